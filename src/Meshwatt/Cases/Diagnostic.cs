@@ -1,0 +1,21 @@
+namespace Meshwatt;
+
+/// <summary>A mistake or doubt in a user's file.</summary>
+/// <param name="File">The file as the user named it.</param>
+/// <param name="Line">The line, from 1.</param>
+/// <param name="Message">What is wrong and how to mend it.</param>
+public sealed record Diagnostic(string File, int Line, string Message)
+{
+    /// <summary>Gives <c>file:line: message</c>.</summary>
+    public override string ToString() => Invariant($"{File}:{Line}: {Message}");
+}
+
+/// <summary>A case cannot be used. It lists every mistake that was found.</summary>
+public sealed class CaseException : Exception
+{
+    internal CaseException(IReadOnlyList<Diagnostic> problems)
+        : base(string.Join(Environment.NewLine, problems)) => Problems = problems;
+
+    /// <summary>The mistakes, in the order of the file.</summary>
+    public IReadOnlyList<Diagnostic> Problems { get; }
+}

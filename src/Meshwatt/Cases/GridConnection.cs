@@ -1,0 +1,31 @@
+namespace Meshwatt.Cases;
+
+internal sealed record GridConnection
+{
+    [Key("The connection's name in outputs; by default `grid`, then `grid-2` and so on.")]
+    public string Name { get; init; } = "";
+
+    [Key("Where it connects; by default the first node.", To = Refers.Node)]
+    public string Node { get; init; } = "";
+
+    [Key("The tariff of its meter. Without one nothing is billed here, and the site may export.", To = Refers.Tariff)]
+    public string? Tariff { get; init; }
+
+    [Key("The most import, in kW.", Allow = Allowed.NotNegative)]
+    public double? ImportLimitKw { get; init; }
+
+    [Key("The most export, in kW.", Allow = Allowed.NotNegative)]
+    public double? ExportLimitKw { get; init; }
+
+    [Key("The most apparent power in either direction, in kVA.", Allow = Allowed.Positive)]
+    public double? Kva { get; init; }
+
+    [Key("The voltage that the utility holds, per unit.", Allow = Allowed.Positive)]
+    public double Voltage { get; init; } = 1;
+
+    [Key("CO₂ per imported kWh, in kg.", Allow = Allowed.NotNegative, Name = "co2_kg_per_kwh")]
+    public Series Co2KgPerKwh { get; init; } = 0;
+
+    [Key("1 in the steps when the grid is there, and 0 when it is not.", Allow = Allowed.ZeroOrOne)]
+    public Series Available { get; init; } = 1;
+}

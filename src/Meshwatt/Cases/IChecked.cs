@@ -1,0 +1,16 @@
+namespace Meshwatt.Cases;
+
+/// <summary>A part of a case with rules that join several of its keys.</summary>
+internal interface IChecked
+{
+    void Check(Site site, IFindings findings);
+}
+
+/// <summary>Takes what a check finds. <c>key</c> is a dotted path from the part being checked, and gives the message its line.</summary>
+internal interface IFindings
+{
+    /// <summary>Reports a mistake. The message says what is wrong and how to mend it.</summary>
+    void Error(string key, string message);
+
+    void Warning(string key, string message);
+}

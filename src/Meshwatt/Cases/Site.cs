@@ -1,0 +1,102 @@
+using System.Collections.ObjectModel;
+
+namespace Meshwatt.Cases;
+
+/// <summary>A case as it was read: checked, with every series laid on the timeline. Maps keep the file's order.</summary>
+internal sealed record Site
+{
+    [Key("The version of the case format.", Required = true)]
+    public int Format { get; init; } = 1;
+
+    [Key("A title for outputs; by default the file's name.")]
+    public string Name { get; init; } = "";
+
+    [Key("The label of every amount of money.")]
+    public string Currency { get; init; } = "USD";
+
+    [Key("The horizon, its steps and the days that are modelled.")]
+    public TimeSettings Time { get; init; } = new();
+
+    [Key("How costs at different times are weighed.")]
+    public Finance Finance { get; init; } = new();
+
+    [Key("Fuels by name.")]
+    public IReadOnlyDictionary<string, Fuel> Fuels { get; init; } = ReadOnlyDictionary<string, Fuel>.Empty;
+
+    [Key("Further grades of heat or cooling by name, such as steam.")]
+    public IReadOnlyDictionary<string, Grade> Carriers { get; init; } = ReadOnlyDictionary<string, Grade>.Empty;
+
+    [Key("Electricity tariffs by name.")]
+    public IReadOnlyDictionary<string, Tariff> Tariffs { get; init; } = ReadOnlyDictionary<string, Tariff>.Empty;
+
+    [Key("The catalogue of equipment by name.")]
+    public IReadOnlyDictionary<string, Technology> Technologies { get; init; } = ReadOnlyDictionary<string, Technology>.Empty;
+
+    [Key("The connection to the utility, or a list of them. Without it the site is isolated.")]
+    public IReadOnlyList<GridConnection> Grid { get; init; } = [];
+
+    [Key("Buildings and junctions by name.", Required = true)]
+    public IReadOnlyDictionary<string, Node> Nodes { get; init; } = ReadOnlyDictionary<string, Node>.Empty;
+
+    [Key("Cables, transformers and pipes.")]
+    public Network Network { get; init; } = new();
+
+    [Key("Limits that the plan must keep.")]
+    public Goals Goals { get; init; } = new();
+
+    [Key("What savings are measured against.")]
+    public Baseline Baseline { get; init; } = new();
+
+    public required Timeline Timeline { get; init; }
+
+    /// <summary>What the reader found doubtful but not wrong.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    /// <summary>Set by <c>--single-node</c>: every carrier has one balance for the whole site.</summary>
+    public bool IsCollapsed { get; init; }
+
+    /// <summary>The carrier at the end of a grade's chain: <c>heat</c> for steam.</summary>
+    public string BaseCarrier(string carrier)
+    {
+        for (var hops = 0; hops < Carriers.Count && Carriers.TryGetValue(carrier, out var grade); hops++)
+        {
+            carrier = grade.Feeds;
+        }
+
+        return carrier;
+    }
+
+    /// <summary>Whether all nodes share one lossless balance of the carrier.</summary>
+    public bool IsPooled(string carrier) => IsCollapsed || (carrier == Carrier.Electricity
+        ? Network.Lines.Count + Network.Transformers.Count == 0
+        : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat);
+}
+
+/// <summary>The carriers that every case has.</summary>
+internal static class Carrier
+{
+    public const string Electricity = "electricity";
+    public const string Heat = "heat";
+    public const string Cooling = "cooling";
+}
+
+internal sealed record Grade
+{
+    [Key("The carrier that this grade can serve; never the reverse.", To = Refers.Carrier, Required = true)]
+    public string Feeds { get; init; } = "";
+}
+
+internal sealed record Goals
+{
+    [Key("The most CO₂ in a year, from fuels and imports, in kg.", Allow = Allowed.NotNegative, Name = "max_co2_kg")]
+    public double? MaxCo2Kg { get; init; }
+}
+
+internal sealed record Baseline
+{
+    [Key("The technologies that the baseline may buy, where nodes list them as candidates.", To = Refers.Technology)]
+    public IReadOnlyList<string>? Candidates { get; init; }
+
+    [Key("The tariff that the baseline pays.", To = Refers.Tariff)]
+    public string? Tariff { get; init; }
+}

@@ -1,0 +1,34 @@
+using NodaTime;
+
+namespace Meshwatt.Cases;
+
+internal sealed record TimeSettings
+{
+    [Key("The date, or date and time, of the first step. By default that of the load files' timestamps, else 2017-01-01.")]
+    public LocalDateTime? Start { get; init; }
+
+    [Key("The length of the horizon; by default one year from `start`.", Allow = Allowed.Positive)]
+    public double? Hours { get; init; }
+
+    [Key("The length of a step, from 5 to 60 minutes; by default 60.", Allow = Allowed.Positive)]
+    public int? StepMinutes { get; init; }
+
+    [Key("An IANA time zone such as America/Chicago. Without it clocks never change.")]
+    public DateTimeZone? Zone { get; init; }
+
+    [Key("Dates that count as weekends.")]
+    public IReadOnlyList<LocalDate> Holidays { get; init; } = [];
+
+    [Key("The days that a plan models: `all`, `typical`, or a CSV file of `date,weight`.")]
+    public DayChoice Days { get; init; } = new DayChoice.All();
+}
+
+internal abstract record DayChoice
+{
+    public sealed record All : DayChoice;
+
+    public sealed record Typical : DayChoice;
+
+    /// <summary>Days of the horizon in order, each with the number of days in a year that it stands for.</summary>
+    public sealed record Given(IReadOnlyList<(LocalDate Date, double Weight)> Days) : DayChoice;
+}

@@ -1,0 +1,33 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Results;
+
+/// <summary>Runs a dispatch through the exact AC power flow. One instance serves any number of threads.</summary>
+internal sealed class AcCheck(Site site)
+{
+    public AcReport Report(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch) => throw new NotImplementedException(site.Name);
+
+    public IReadOnlyList<AcViolation> Violations(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch) => throw new NotImplementedException(site.Name);
+}
+
+/// <summary>A limit that the exact power flow breaks by more than <see cref="AcReport.Tolerance"/>.</summary>
+/// <param name="Kind">Which limit.</param>
+/// <param name="Step">The step of the dispatch's schedule.</param>
+/// <param name="Name">The bus, branch or grid connection.</param>
+/// <param name="Excess">How far beyond the limit: per unit for voltages, a share of the rating for loadings, otherwise kW.</param>
+internal readonly record struct AcViolation(AcLimit Kind, int Step, string Name, double Excess);
+
+internal enum AcLimit
+{
+    LowVoltage,
+    HighVoltage,
+    BranchLoading,
+    GridLoading,
+    GridImport,
+    GridExport,
+
+    /// <summary>The reference must give other power than planned, so the plan has the losses wrong.</summary>
+    Imbalance,
+
+    NoSolution,
+}

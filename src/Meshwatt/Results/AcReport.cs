@@ -1,0 +1,36 @@
+namespace Meshwatt.Results;
+
+/// <summary>The exact AC power flow of every step. Voltages are per unit, and loadings are shares of the rating.</summary>
+internal sealed record AcReport
+{
+    /// <summary>How far a voltage or a loading may pass its limit.</summary>
+    public const double Tolerance = 1e-4;
+
+    /// <summary>Broken limits, steps with no solution, and losses that the plan got wrong; each names the place and time.</summary>
+    public required IReadOnlyList<string> Findings { get; init; }
+
+    public bool Passed => Findings.Count == 0;
+
+    /// <summary>Null where no step has a live bus with a solution.</summary>
+    public double? MinVoltage { get; init; }
+
+    public double? MaxVoltage { get; init; }
+
+    public double MaxLoading { get; init; }
+
+    /// <summary>Over the weighted steps.</summary>
+    public double LossKwh { get; init; }
+
+    /// <summary>The largest difference between the optimiser's voltages and the exact ones; 0 where it models none.</summary>
+    public double MaxVoltageError { get; init; }
+
+    public IReadOnlyList<BusExtremes> Buses { get; init; } = [];
+
+    public IReadOnlyList<BranchExtremes> Branches { get; init; } = [];
+}
+
+/// <summary>A bus's lowest and highest voltage, and when each occurs.</summary>
+internal sealed record BusExtremes(string Name, double MinVoltage, string MinAt, double MaxVoltage, string MaxAt);
+
+/// <summary>A branch's highest flow and when it occurs. <paramref name="MaxLoading"/> is null without a rating.</summary>
+internal sealed record BranchExtremes(string Name, double MaxKva, double? MaxLoading, string MaxAt, double LossKwh);

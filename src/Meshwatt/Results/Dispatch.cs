@@ -1,0 +1,67 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Results;
+
+/// <summary>How the site runs: named traces, each with a value for every step of the schedule. A trace that is absent is zero.</summary>
+internal sealed record Dispatch(Schedule Schedule, IReadOnlyDictionary<TraceKey, double[]> Traces);
+
+/// <summary>Names a trace.</summary>
+/// <param name="Element">The kind of thing that it belongs to.</param>
+/// <param name="Node">Where; a branch or pipe has traces at both ends.</param>
+/// <param name="Name">Which technology, connection, branch, pipe or grade; empty for loads and nodes.</param>
+/// <param name="Quantity">One of <see cref="Results.Quantity"/>.</param>
+/// <param name="Carrier">The carrier of an injection; otherwise empty.</param>
+internal readonly record struct TraceKey(Element Element, string Node, string Name, string Quantity, string Carrier = "");
+
+internal enum Element
+{
+    /// <summary>Equipment, existing and new together.</summary>
+    Device,
+
+    /// <summary>The load as it was asked for: a negative injection.</summary>
+    Load,
+
+    /// <summary>The part of the load that is not served: a positive injection.</summary>
+    Unserved,
+
+    /// <summary>A connection to the utility: imports are positive.</summary>
+    Grid,
+
+    /// <summary>A line or transformer: what it puts into each end. The two ends sum to minus its loss.</summary>
+    Branch,
+
+    /// <summary>A pipe: what it puts into each end.</summary>
+    Pipe,
+
+    /// <summary>A grade serving the carrier that it feeds: negative in the grade, positive in the other.</summary>
+    Downgrade,
+
+    Node,
+}
+
+/// <summary>What traces measure. Each name ends in its unit.</summary>
+internal static class Quantity
+{
+    /// <summary>Power put into a node's carrier. The injections of each balance sum to zero.</summary>
+    public const string Injection = "kw";
+
+    /// <summary>Reactive power put into a node; loads are negative. These sum to zero at each bus too.</summary>
+    public const string Reactive = "kvar";
+
+    public const string Fuel = "fuel_kw";
+
+    /// <summary>At the terminals.</summary>
+    public const string Charge = "charge_kw";
+
+    /// <summary>At the terminals.</summary>
+    public const string Discharge = "discharge_kw";
+
+    /// <summary>The contents at the end of the step.</summary>
+    public const string Stored = "stored_kwh";
+
+    /// <summary>What a reversible heat pump cools in reverse mode, apart from any cooling that comes with its heating.</summary>
+    public const string ReverseCooling = "reverse_cooling_kw";
+
+    /// <summary>A node's voltage in the optimiser's network model.</summary>
+    public const string Voltage = "voltage_pu";
+}

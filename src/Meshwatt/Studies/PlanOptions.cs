@@ -1,0 +1,44 @@
+namespace Meshwatt;
+
+/// <summary>How a plan is searched for.</summary>
+public sealed record PlanOptions
+{
+    /// <summary>The search ends when the plan is proved to be within this share of the optimum.</summary>
+    public double Gap { get; init; } = 0.005;
+
+    /// <summary>When it is reached, the best plan so far is returned.</summary>
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(600);
+
+    /// <summary>How many cores to use; by default all.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How the model is solved.</summary>
+    public SolveMethod Method { get; init; }
+
+    /// <summary>Ignores cables and pipes, as a one-node tool would.</summary>
+    public bool SingleNode { get; init; }
+
+    /// <summary>Runs a design made on the days of a CSV file through the whole year too.</summary>
+    public bool Replay { get; init; }
+}
+
+/// <summary>How the model is solved. Every method gives a valid bound.</summary>
+public enum SolveMethod
+{
+    /// <summary>Chosen by the model's size.</summary>
+    Auto,
+
+    /// <summary>One mixed-integer programme. It suits small cases.</summary>
+    Whole,
+
+    /// <summary>Split by time, and solved on all cores.</summary>
+    Decomposed,
+}
+
+/// <summary>Where the search stands.</summary>
+/// <param name="Stage">What is being solved, in words.</param>
+/// <param name="Cost">The yearly cost of the best plan so far.</param>
+/// <param name="Bound">No plan costs less than this.</param>
+/// <param name="Gap">(cost − bound)/|cost|.</param>
+/// <param name="Elapsed">The time since planning began.</param>
+public sealed record PlanProgress(string Stage, double? Cost, double? Bound, double? Gap, TimeSpan Elapsed);

@@ -1,0 +1,25 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Technologies;
+
+[TechnologyType("boiler", "Makes heat from a fuel or, with `input: electricity`, from power.")]
+internal sealed record Boiler : Technology
+{
+    [Key("What it burns.", To = Refers.Fuel)]
+    public string? Fuel { get; init; }
+
+    [Key("Heat per kWh of fuel or input.", Allow = Allowed.PositiveShare, Required = true)]
+    public double Efficiency { get; init; } = 1;
+
+    public override bool IsConventional(Site site) => true;
+
+    public override void Check(Site site, IFindings findings)
+    {
+        CheckCarrier(site, findings, "input", Input, Carrier.Electricity, Carrier.Heat);
+        CheckCarrier(site, findings, "output", Output, Carrier.Heat);
+        if ((Fuel is null) == (Input is null))
+        {
+            findings.Error("fuel", "a boiler takes one source of energy; give it either a fuel or input: electricity");
+        }
+    }
+}
