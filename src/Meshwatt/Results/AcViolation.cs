@@ -1,14 +1,4 @@
-using Meshwatt.Cases;
-
 namespace Meshwatt.Results;
-
-/// <summary>Runs a dispatch through the exact AC power flow. One instance serves any number of threads.</summary>
-internal sealed class AcCheck(Site site)
-{
-    public AcReport Report(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch) => throw new NotImplementedException(site.Name);
-
-    public IReadOnlyList<AcViolation> Violations(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch) => throw new NotImplementedException(site.Name);
-}
 
 /// <summary>A limit that the exact power flow breaks by more than <see cref="AcReport.Tolerance"/>.</summary>
 /// <param name="Kind">Which limit.</param>

@@ -1,4 +1,6 @@
-namespace Meshwatt.Results;
+using Meshwatt.Results;
+
+namespace Meshwatt.Auditing;
 
 internal static class Audit
 {
