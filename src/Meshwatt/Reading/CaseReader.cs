@@ -1,4 +1,6 @@
-namespace Meshwatt.Cases;
+using Meshwatt.Cases;
+
+namespace Meshwatt.Reading;
 
 internal static class CaseReader
 {

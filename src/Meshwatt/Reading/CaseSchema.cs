@@ -1,0 +1,6 @@
+namespace Meshwatt.Reading;
+
+internal static class CaseSchema
+{
+    public static string Write() => throw new NotImplementedException();
+}
