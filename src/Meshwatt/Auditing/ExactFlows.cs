@@ -1,0 +1,106 @@
+using System.Numerics;
+using Meshwatt.Cases;
+using Meshwatt.Networks;
+using Meshwatt.Results;
+
+namespace Meshwatt.Auditing;
+
+/// <summary>Chooses each island's slack buses, step by step, and solves its power flow. One instance serves any number of threads.</summary>
+internal sealed class ExactFlows
+{
+    /// <summary>Less than this many kW is the optimiser's rounding, and does not make an island live.</summary>
+    private const double NoPower = 1e-5;
+
+    private readonly Site site;
+    private readonly Part[] parts;
+
+    public ExactFlows(Site site)
+    {
+        this.site = site;
+        Circuit = new(site);
+        parts = [.. Island.Split(Circuit).Select(island =>
+        {
+            int[] buses = [.. island.Buses];
+            var connections = site.Grid.Select(grid => new Connection(grid, Array.IndexOf(buses, Circuit.BusOf(grid.Node)))).Where(connection => connection.Bus >= 0);
+            return new Part(island, [.. buses.Select(bus => Circuit.Buses[bus])], new(island), [.. connections]);
+        })];
+    }
+
+    public Circuit Circuit { get; }
+
+    /// <summary>The largest equipment that can hold the voltage of the island around a bus.</summary>
+    public EquipmentSize? FormingSource(IReadOnlyList<EquipmentSize> sizes, int bus) => sizes
+        .Where(size => size.Kw > NoPower && site.Technologies[size.Technology].FormsGrid && Circuit.Islands[Circuit.BusOf(size.Node)] == Circuit.Islands[bus])
+        .MaxBy(size => size.Kw);
+
+    /// <summary>Every live island in every step, in the order of time.</summary>
+    public IEnumerable<IslandFlow> Solve(IReadOnlyList<EquipmentSize> sizes, Schedule schedule, BusPowers powers)
+    {
+        var forming = Array.ConvertAll(parts, part =>
+            FormingSource(sizes, part.Island.Buses[0]) is { } source ? Array.IndexOf(part.Names, Circuit.Buses[Circuit.BusOf(source.Node)]) : (int?)null);
+        for (var step = 0; step < schedule.Steps.Count; step++)
+        {
+            for (var i = 0; i < parts.Length; i++)
+            {
+                if (Solve(parts[i], forming[i], powers, step, schedule.Steps[step]) is { } flow)
+                {
+                    yield return flow;
+                }
+            }
+        }
+    }
+
+    private static IslandFlow? Solve(Part part, int? forming, BusPowers powers, int step, int horizonStep)
+    {
+        var buses = part.Island.Buses;
+        var (power, held) = (new Complex[buses.Count], new double[buses.Count]);
+        var (load, largest, mostGiven) = (0.0, 0, 0.0);
+        for (var bus = 0; bus < buses.Count; bus++)
+        {
+            (power[bus], var taken, var given) = powers.At(buses[bus], step);
+            load += taken;
+            (largest, mostGiven) = given > mostGiven ? (bus, given) : (largest, mostGiven);
+        }
+
+        var feeding = Array.FindAll(part.Connections, connection => connection.Grid.Available[horizonStep] > 0);
+        foreach (var (grid, bus) in feeding)
+        {
+            held[bus] = held[bus] > 0 ? held[bus] : grid.Voltage;
+        }
+
+        var own = forming ?? largest;
+        if (feeding.Length == 0)
+        {
+            if (load <= NoPower && mostGiven <= NoPower && Array.TrueForAll(power, net => net.Magnitude <= NoPower))
+            {
+                return null;
+            }
+
+            held[own] = powers.PlannedVoltage(buses[own], step) ?? 1;
+        }
+
+        var solution = part.PowerFlow.Solve(power, held);
+        var planned = Array.ConvertAll(feeding, connection => powers.Import(buses[connection.Bus], connection.Grid.Name, step));
+        var connections = solution is null ? [] : feeding.Select((connection, i) =>
+            new ConnectionFlow(connection.Grid, planned[i], planned[i] + (Share(feeding, planned, i) * solution.Slack[connection.Bus]))).ToArray();
+        return new(step, part.Island, part.Names, feeding.Length > 0 ? feeding[0].Grid.Name : part.Names[own], load, solution, connections);
+    }
+
+    /// <summary>Physics does not divide a bus's slack among connections at that same bus: they share as planned, else by rating, else equally.</summary>
+    private static double Share(Connection[] feeding, Complex[] planned, int which)
+    {
+        if (feeding.Length == 1)
+        {
+            return 1;
+        }
+
+        int[] together = [.. Enumerable.Range(0, feeding.Length).Where(i => feeding[i].Bus == feeding[which].Bus)];
+        return By(i => planned[i].Magnitude) ?? By(i => feeding[i].Grid.Kva ?? feeding[i].Grid.ImportLimitKw ?? double.NaN) ?? 1.0 / together.Length;
+
+        double? By(Func<int, double> weight) => together.Sum(weight) is > NoPower and var total ? weight(which) / total : null;
+    }
+
+    private sealed record Connection(GridConnection Grid, int Bus);
+
+    private sealed record Part(Island Island, string[] Names, PowerFlow PowerFlow, Connection[] Connections);
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using CSparse;
+using CSparse.Double;
+using CSparse.Double.Factorization;
+using CSparse.Ordering;
+
+namespace Meshwatt.Networks;
+
+/// <summary>
+/// The derivative of the current that leaves each bus by the voltages. Each complex entry is a real block of two by two, since the
+/// current of a load depends on the conjugate of its voltage. The pattern is the same whichever buses are held, so it is ordered once.
+/// </summary>
+internal sealed class Jacobian
+{
+    private const double PivotThreshold = 0.1;
+
+    private readonly (int Row, Complex Admittance)[][] columns;
+    private readonly int[] rows;
+    private readonly int[] starts;
+    private readonly int[] ordering;
+
+    /// <param name="buses">The number of buses.</param>
+    /// <param name="admittances">The bus admittance matrix; entries at the same place add up.</param>
+    public Jacobian(int buses, IEnumerable<(int Row, int Column, Complex Value)> admittances)
+    {
+        var byColumn = admittances.Concat(Enumerable.Range(0, buses).Select(bus => (Row: bus, Column: bus, Value: Complex.Zero))).ToLookup(entry => entry.Column);
+        columns = [.. Enumerable.Range(0, buses).Select(bus => byColumn[bus]
+            .AggregateBy(entry => entry.Row, Complex.Zero, (sum, entry) => sum + entry.Value)
+            .OrderBy(entry => entry.Key).Select(entry => (entry.Key, entry.Value)).ToArray())];
+        rows = [.. Enumerable.Range(0, 2 * buses).SelectMany(column => columns[column / 2].SelectMany(entry => new[] { 2 * entry.Row, (2 * entry.Row) + 1 }))];
+        starts = new int[(2 * buses) + 1];
+        for (var column = 0; column < 2 * buses; column++)
+        {
+            starts[column + 1] = starts[column] + (2 * columns[column / 2].Length);
+        }
+
+        ordering = AMD.Generate(Matrix(new double[rows.Length]), ColumnOrdering.MinimumDegreeAtPlusA);
+    }
+
+    /// <summary>Factors it at the given voltages, with <paramref name="share"/> of the power put in. Null where it is singular.</summary>
+    public SparseLU? Factor(Complex[] voltages, Complex[] power, double share, double[] held)
+    {
+        var values = new double[rows.Length];
+        for (var bus = 0; bus < columns.Length; bus++)
+        {
+            var (real, imaginary) = (starts[2 * bus], starts[(2 * bus) + 1]);
+            foreach (var (row, admittance) in columns[bus])
+            {
+                // The entry maps dV to direct·dV + mirrored·conj(dV).
+                var (direct, mirrored) = held[row] > 0 || held[bus] > 0
+                    ? (row == bus ? Complex.One : Complex.Zero, Complex.Zero)
+                    : (admittance, row == bus ? Complex.Conjugate(share * power[bus] / (voltages[bus] * voltages[bus])) : Complex.Zero);
+                values[real++] = direct.Real + mirrored.Real;
+                values[real++] = direct.Imaginary + mirrored.Imaginary;
+                values[imaginary++] = mirrored.Imaginary - direct.Imaginary;
+                values[imaginary++] = direct.Real - mirrored.Real;
+            }
+        }
+
+        try
+        {
+            return SparseLU.Create(Matrix(values), ordering, PivotThreshold);
+        }
+        catch (Exception singular) when (singular.GetType() == typeof(Exception))
+        {
+            // CSparse reports a missing pivot with the base class.
+            return null;
+        }
+    }
+
+    private SparseMatrix Matrix(double[] values) => new(2 * columns.Length, 2 * columns.Length, values, rows, starts);
+}
