@@ -1,0 +1,78 @@
+using System.CommandLine;
+using Meshwatt.Cases;
+using Meshwatt.Reports;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+
+namespace Meshwatt.Cli;
+
+/// <summary>One run of a command on a case: what was asked, and where the answer goes.</summary>
+internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, Site Site, PlanOptions Options)
+{
+    public string? Folder { get; init; }
+
+    public bool Json { get; init; }
+
+    public bool Quiet { get; init; }
+
+    /// <summary>The case with <c>--single-node</c> applied, for studies that take no options.</summary>
+    public Site SiteAsAsked => Options.SingleNode ? Site with { IsCollapsed = true } : Site;
+
+    /// <summary>Runs a study, prints its result and writes its files. An unusable <c>--out</c> is found before the work starts.</summary>
+    public int Publish(Func<StudyResult> study)
+    {
+        CheckFolder(ResultFiles.All.Select(file => file.Name));
+        var result = study();
+        var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
+        Show(ResultJson.Write(result), Summary.Of(result));
+        Save(files.Select(file => (file.Name, (Action<TextWriter>)(writer => file.Write(result, writer)))));
+        if (Folder is null && !Json)
+        {
+            Terminal.Print("", $"No files were written. Add --out DIR for {Wording.List(files.Select(file => file.Name))}.");
+        }
+
+        if (result.Audit is { Passed: false } audit)
+        {
+            Terminal.Tell($"meshwatt: the plan failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case. First finding: {audit.Findings[0]}");
+            return ExitCode.Fault;
+        }
+
+        return ExitCode.Answer;
+    }
+
+    public void CheckFolder(IEnumerable<string> names)
+    {
+        if (Folder is not null)
+        {
+            OutputFile.CheckFolder(Folder, names);
+        }
+    }
+
+    public void Show(string json, IEnumerable<Section> summary)
+    {
+        Terminal.ClearStatus();
+        if (Json)
+        {
+            Terminal.Output.Write(json);
+        }
+        else
+        {
+            Terminal.Print(PlainText.Lines(summary));
+        }
+    }
+
+    public void Save(IEnumerable<(string Name, Action<TextWriter> Write)> files)
+    {
+        if (Folder is null)
+        {
+            return;
+        }
+
+        var paths = files.Select(file => (Path: Path.Combine(Folder, file.Name), file.Write)).ToList();
+        paths.ForEach(file => OutputFile.Write(file.Path, file.Write));
+        if (!Json)
+        {
+            Terminal.Print("", $"Wrote {Wording.List(paths.Select(file => file.Path))}.");
+        }
+    }
+}

@@ -1,0 +1,10 @@
+using System.CommandLine;
+using Meshwatt.Studies;
+
+namespace Meshwatt.Cli.Commands;
+
+internal static class PowerFlowCommand
+{
+    public static Command Create(Terminal terminal) =>
+        new CaseCommand("powerflow", "Run the exact AC power flow of the loads as they are.", terminal, run => run.Publish(() => PowerFlowStudy.Run(run.SiteAsAsked)));
+}

@@ -1,0 +1,14 @@
+using System.CommandLine;
+using Meshwatt.Reading;
+
+namespace Meshwatt.Cli.Commands;
+
+internal static class SchemaCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("schema", "Print the JSON Schema of case files, for editors.");
+        command.SetAction(_ => terminal.Output.WriteLine(CaseSchema.Write().TrimEnd()));
+        return command;
+    }
+}

@@ -1,0 +1,62 @@
+using Meshwatt.Reports.Documents;
+
+namespace Meshwatt.Cli;
+
+/// <summary>Standard output and standard error. Every line passes through here, so users' names cannot steer the terminal.</summary>
+/// <param name="output">Takes results.</param>
+/// <param name="error">Takes problems and progress.</param>
+/// <param name="width">The width of the screen that shows <paramref name="error"/>; null where that is a file or a pipe.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, Func<int>? width = null)
+{
+    private const int UsualWidth = 80;
+
+    private readonly Lock gate = new();
+    private int statusLength;
+
+    public bool IsInteractive => width is not null;
+
+    /// <summary>For text that is safe as it stands: JSON and help.</summary>
+    public TextWriter Output => output;
+
+    public void Print(params IEnumerable<string> lines) => Write(output, lines);
+
+    public void Tell(params IEnumerable<string> lines) => Write(error, lines);
+
+    /// <summary>Replaces the status line, which the next ordinary line erases.</summary>
+    public void ShowStatus(string text)
+    {
+        // A line that wraps could not be overwritten.
+        var room = (width?.Invoke() is > 1 and var columns ? columns : UsualWidth) - 1;
+        var line = PlainText.Safe(text);
+        line = line[..Math.Min(line.Length, room)];
+        lock (gate)
+        {
+            error.Write($"\r{line.PadRight(Math.Min(statusLength, room))}");
+            statusLength = line.Length;
+        }
+    }
+
+    public void ClearStatus()
+    {
+        lock (gate)
+        {
+            if (statusLength > 0)
+            {
+                error.Write($"\r{new string(' ', statusLength)}\r");
+                statusLength = 0;
+            }
+        }
+    }
+
+    private void Write(TextWriter writer, IEnumerable<string> lines)
+    {
+        lock (gate)
+        {
+            ClearStatus();
+            foreach (var line in lines)
+            {
+                writer.WriteLine(PlainText.Safe(line));
+            }
+        }
+    }
+}

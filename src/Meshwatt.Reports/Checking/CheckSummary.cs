@@ -1,0 +1,121 @@
+using Meshwatt.Cases;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Checking;
+
+/// <summary>What <c>check</c> prints.</summary>
+internal static class CheckSummary
+{
+    private static readonly Func<CaseOverview, Section?>[] Parts = [Basics, Loads, Prices, Equipment, Network, Model, Notes];
+
+    public static IEnumerable<Section> Of(CaseOverview overview) => Parts.Select(part => part(overview)).OfType<Section>();
+
+    private static Section Basics(CaseOverview overview)
+    {
+        var (site, timeline) = (overview.Site, overview.Site.Timeline);
+        var clocks = timeline.Zone is { } zone ? $"in {zone.Id}" : "without clock changes";
+        var repeats = timeline.TimesPerYear == 1 ? "" : $"; they count {Amount(timeline.TimesPerYear)} times to make a year";
+        var days = site.Time.Days switch
+        {
+            DayChoice.Typical => "typical days of each month; the design is then run through every day",
+            DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
+            _ => "all",
+        };
+        var carbon = site.Finance.Co2PricePerKg > 0 ? $"{Amount(site.Finance.Co2PricePerKg)} {site.Currency} per kg" : "no price";
+        var cap = site.Goals.MaxCo2Kg is { } kg ? $"at most {Whole(kg)} kg a year" : "no cap";
+        return new($"{site.Name}: the case is valid", [new Facts(
+        [
+            new("Time", $"{Count(timeline.Steps, "step")} of {Count(timeline.StepMinutes, "minute")} from {timeline.Label(0)}, {clocks}{repeats}"),
+            new("Days", days),
+            new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year"),
+            new("CO2", $"{carbon}, {cap}"),
+        ])]);
+    }
+
+    private static Section Loads(CaseOverview overview) => new("Loads", overview.Loads.Count == 0 ? [new Paragraph("None.")] : [new Table(
+        [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at")],
+        [.. overview.Loads.Select(load => (string[])[load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt])])]);
+
+    private static Section? Prices(CaseOverview overview)
+    {
+        var site = overview.Site;
+        Fact[] facts =
+        [
+            .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", Describe(tariff.Value))),
+            .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", $"{Range(fuel.Value.Price.Min, fuel.Value.Price.Max)} per kWh; {Amount(fuel.Value.Co2KgPerKwh)} kg CO2 per kWh")),
+        ];
+        return facts.Length == 0 ? null : new($"Prices in {site.Currency}", [new Facts(facts)]);
+    }
+
+    private static Section Equipment(CaseOverview overview) => new("Equipment", overview.Equipment.Count == 0 ? [new Paragraph("None.")] : [new Table(
+        [new("Node"), new("Technology"), new("Type"), new("Existing"), new("May buy")],
+        [.. overview.Equipment.Select(item => (string[])[item.Node, item.Technology, item.Type, SizeSection.Describe(item.Existing?.Kw, item.Existing?.Kwh), Describe(item.Candidate)])])]);
+
+    private static Section Network(CaseOverview overview)
+    {
+        var (site, network) = (overview.Site, overview.Site.Network);
+        var shape = overview.Topology == Topology.Meshed ? $"meshed with {Count(overview.Loops, "loop")}" : "radial";
+        var islands = overview.Islands > 1 ? $", in {Count(overview.Islands, "island")}" : "";
+        List<Fact> facts = site.Grid.Count == 0 ? [new("Grid", "none, so the site is isolated")] : [.. site.Grid.Select(grid => new Fact("Grid", Describe(grid)))];
+        if (overview.Topology == Topology.SingleBus)
+        {
+            facts.Add(new("Electric", $"{Count(site.Nodes.Count, "node")} on one bus, without losses or voltage limits"));
+        }
+        else
+        {
+            facts.Add(new("Electric", $"{Count(site.Nodes.Count, "node")}, {Count(network.Lines.Count, "line")} and {Count(network.Transformers.Count, "transformer")}; {shape}{islands}"));
+            facts.Add(new("Model", network.Model == NetworkModel.Ac
+                ? $"AC with losses; voltages from {Range(network.Voltage.Min, network.Voltage.Max)} pu"
+                : "transport: lossless, with ratings only"));
+        }
+
+        if (site.Nodes.Count > 1)
+        {
+            facts.Add(new("Thermal", site.IsCollapsed ? "one pool of each carrier"
+                : network.Heat == HeatSharing.Shared ? $"one pool of heat; {Count(network.Pipes.Count, "pipe")}"
+                : network.Pipes.Count > 0 ? Count(network.Pipes.Count, "pipe")
+                : "no pipes, so heat and cooling stay at their node"));
+        }
+
+        return new("Network", [new Facts(facts)]);
+    }
+
+    private static Section Model(CaseOverview overview)
+    {
+        var model = overview.Model;
+        return new("Model", [new Facts(
+        [
+            new("Size", $"{Count(model.Steps, "step")}, {Count(model.Rows, "constraint")} and {Count(model.Columns, "variable")}, {Whole(model.Integers)} of them integer"),
+            new("Method", model.Method == SolveMethod.Decomposed ? $"decomposed into {Count(model.Blocks, "block")}" : ResultJsonWriter.Word(model.Method)),
+        ])]);
+    }
+
+    private static Section? Notes(CaseOverview overview) => NoteSection.Of(overview.Site, overview.Site.Warnings.Select(warning => warning.ToString()));
+
+    private static string Describe(Tariff tariff) => string.Join("; ", new[]
+    {
+        $"{Range(tariff.Energy.PerKwh.Min, tariff.Energy.PerKwh.Max)} per kWh",
+        tariff.Demand.Count > 0 ? $"demand {List(tariff.Demand.Select(rule => Amount(rule.Rate)))} per kW and month" : null,
+        tariff.FixedPerMonth > 0 ? $"{Amount(tariff.FixedPerMonth)} a month" : null,
+        tariff.Export is { PerKwh: var export } ? $"export earns {Range(export.Min, export.Max)}" : "no export",
+    }.OfType<string>());
+
+    private static string Describe(GridConnection grid) => string.Join("; ", new[]
+    {
+        $"at {grid.Node}, " + (grid.Tariff is null ? "with nothing billed" : $"on tariff {grid.Tariff}"),
+        grid.ImportLimitKw is { } import ? $"import up to {Amount(import)} kW" : null,
+        grid.ExportLimitKw is { } export ? $"export up to {Amount(export)} kW" : null,
+        grid.Kva is { } kva ? $"up to {Amount(kva)} kVA" : null,
+        grid.Available.Min < 1 ? "not always available" : null,
+    }.OfType<string>());
+
+    private static string Describe(Candidate? candidate) => candidate switch
+    {
+        null => "",
+        { MaxKw: null, MaxKwh: null, MaxUnits: null } => "yes",
+        _ => "up to " + SizeSection.Describe(candidate.MaxKw, candidate.MaxKwh, candidate.MaxUnits),
+    };
+}

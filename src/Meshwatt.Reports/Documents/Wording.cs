@@ -1,0 +1,41 @@
+using System.Globalization;
+
+namespace Meshwatt.Reports.Documents;
+
+/// <summary>Numbers and lists as people read them, the same in every locale.</summary>
+internal static class Wording
+{
+    /// <summary>To the nearest whole number, with thousands separators.</summary>
+    public static string Whole(double value) => Fixed(value, 0);
+
+    /// <summary>To four figures, with all the digits before the point.</summary>
+    public static string Amount(double value) => Format(value, Math.Abs(value) switch { >= 1000 => 0, >= 100 => 1, >= 10 => 2, >= 1 => 3, _ => 4 }, '#');
+
+    public static string Fixed(double value, int decimals) => Format(value, decimals, '0');
+
+    public static string Signed(double value) => Math.Round(value) > 0 ? "+" + Whole(value) : Whole(value);
+
+    public static string Percent(double share, int decimals = 1) => Format(share * 100, decimals, '#') + "%";
+
+    /// <summary>Rounded up, so that a proof is never claimed tighter than it is.</summary>
+    public static string Gap(double share) => Percent(Math.Ceiling(Math.Round(share * 1e4, 5)) / 1e4, 2);
+
+    public static string Range(double low, double high) => Amount(low) == Amount(high) ? Amount(low) : $"{Amount(low)} to {Amount(high)}";
+
+    public static string Count(long count, string noun, string? plural = null) => $"{Whole(count)} {(count == 1 ? noun : plural ?? noun + "s")}";
+
+    /// <summary>Gives <c>a, b and c</c>, and counts the items beyond <paramref name="most"/>.</summary>
+    public static string List(IEnumerable<string> items, int most = int.MaxValue)
+    {
+        var words = items.ToList();
+        if (words.Count - 1 > most)
+        {
+            words = [.. words.Take(most), $"{Whole(words.Count - most)} more"];
+        }
+
+        return words.Count < 2 ? string.Concat(words) : $"{string.Join(", ", words[..^1])} and {words[^1]}";
+    }
+
+    private static string Format(double value, int decimals, char digit) =>
+        (Math.Round(value, decimals) + 0.0).ToString("#,0." + new string(digit, decimals), CultureInfo.InvariantCulture);
+}

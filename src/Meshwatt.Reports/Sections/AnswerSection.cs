@@ -1,0 +1,77 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>The answer in a few sentences, with any doubt about it first.</summary>
+internal static class AnswerSection
+{
+    public static Section Of(StudyResult result) =>
+        new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(Answer(result))]);
+
+    public static string Answer(StudyResult result) => result switch
+    {
+        { Cost: { } cost } => $"{Purchase(result)} The site then costs {Money(result, cost.Total)} a year, capital included{Comparison(result)}.",
+        { Ac.Passed: true } => "With the loads as they are, the network keeps every limit in every step.",
+        _ => "With the loads as they are, the network does not pass the AC power flow.",
+    };
+
+    /// <summary>What a reader must know before relying on the answer.</summary>
+    public static IEnumerable<string> Doubts(StudyResult result)
+    {
+        if (result.Audit is { Passed: false })
+        {
+            yield return "Do not use this plan: it failed its audit.";
+        }
+
+        if (result.Proof is not null && (result.Ac is { Passed: false } || result.Year is { Ac.Passed: false }))
+        {
+            yield return "This plan does not pass the exact AC power flow; see the checks.";
+        }
+
+        if (result.Year is { UnservedKwh: >= 0.5 } year)
+        {
+            yield return $"Over the whole year this design leaves {Whole(year.UnservedKwh)} kWh of load unserved.";
+        }
+        else if (result.Energy is { UnservedKwh: >= 0.5 } energy)
+        {
+            yield return $"{Whole(energy.UnservedKwh)} kWh of load is not served.";
+        }
+
+        if (result.Proof is { IsOptimal: false })
+        {
+            yield return "The search ended before it reached the gap asked for, so a cheaper plan may exist.";
+        }
+
+        if (result.Site.IsCollapsed)
+        {
+            yield return "The site is treated as a single node: cables, transformers and pipes are ignored.";
+        }
+    }
+
+    private static string Purchase(StudyResult result)
+    {
+        var items = result.Sizes.Where(SizeSection.IsBought).GroupBy(size => size.Technology).Select(sizes =>
+        {
+            var kwh = sizes.Sum(size => size.NewKwh ?? 0);
+            return $"{(kwh > 0 ? $"{Size(kwh)} kWh" : $"{Size(sizes.Sum(size => size.NewKw))} kW")} of {sizes.Key}";
+        }).ToList();
+        return items.Count == 0 ? "Build nothing new." : $"Build {List(items, most: 6)}, for {Money(result, result.Investment)}.";
+    }
+
+    private static string Comparison(StudyResult result)
+    {
+        if (result is not { Saving: { } saving, Baseline.Cost.Total: var before })
+        {
+            return "";
+        }
+
+        var share = before >= 1 ? $" ({Percent(Math.Abs(saving) / before)})" : "";
+        return Math.Abs(saving) < 0.5 ? ", the same as the baseline" : $": {Money(result, Math.Abs(saving))}{share} {(saving > 0 ? "less" : "more")} than the baseline";
+    }
+
+    private static string Size(double value) => Fixed(value, value < 10 ? 1 : 0);
+
+    private static string Money(StudyResult result, double amount) => $"{Whole(amount)} {result.Site.Currency}";
+}

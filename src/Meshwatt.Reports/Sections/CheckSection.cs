@@ -1,0 +1,78 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>How far the result can be trusted.</summary>
+internal static class CheckSection
+{
+    private const int MostFindings = 8;
+
+    private static readonly Func<StudyResult, Fact?>[] Checks = [Search, Audit, Ac, Year, YearAc];
+
+    public static Section Of(StudyResult result) => new("Checks", [new Facts([.. Checks.Select(check => check(result)).OfType<Fact>()])]);
+
+    private static Fact? Search(StudyResult result)
+    {
+        if (result.Proof is not { } proof)
+        {
+            return null;
+        }
+
+        var status = proof switch
+        {
+            { IsOptimal: true } => "optimal",
+            { Stop: StopReason.TimeLimit } => "feasible, stopped by the time limit",
+            { Stop: StopReason.Cancelled } => "feasible, stopped on request",
+            _ => "feasible, stopped because the bound cannot be raised further",
+        };
+        var gap = proof.Gap is { } share && double.IsFinite(share) ? $"gap {Gap(share)}, " : "";
+        var bound = proof.Bound is { } least && double.IsFinite(least) ? $"no plan costs less than {Whole(Math.Floor(least + 1e-6))}" : "no bound was proved";
+        return new("Search", $"{status}: {gap}{bound} ({proof.Method}, {Fixed(result.Seconds, 1)} s)", proof.IsOptimal ? Tone.Good : Tone.Doubtful);
+    }
+
+    private static Fact? Audit(StudyResult result) => result.Audit is { } audit
+        ? Verdict("Audit", audit.Findings, $"{Count(audit.Checks, "check")} of balances, limits and costs, made without the optimiser")
+        : null;
+
+    private static Fact? Ac(StudyResult result) => result.Ac is { } ac ? Verdict("AC flow", ac.Findings, Describe(ac)) : null;
+
+    private static Fact? Year(StudyResult result)
+    {
+        if (result.Year is not { } year)
+        {
+            return result is { Proof: not null, Dispatch.Schedule.IsSampled: true } ? new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful) : null;
+        }
+
+        var served = year.UnservedKwh < 0.5;
+        var added = year.AddedDays.Count == 0 ? "" : $"; {Count(year.AddedDays.Count, "failing day")} added ({List(year.AddedDays, most: 3)})";
+        var load = served ? "all load served" : $"{Whole(year.UnservedKwh)} kWh unserved";
+        return new("Whole year", $"{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on {SampledDays(result)}{added}", served ? Tone.Good : Tone.Doubtful);
+    }
+
+    private static Fact? YearAc(StudyResult result) =>
+        result.Year is { Ac: var ac } && (ac.Branches.Count > 0 || !ac.Passed) ? Verdict("AC flow, year", ac.Findings, Describe(ac)) : null;
+
+    private static string SampledDays(StudyResult result) => result.Dispatch is { } dispatch ? Count(dispatch.Schedule.Stretches.Count, "sampled day") : "sampled days";
+
+    private static string Describe(AcReport ac)
+    {
+        if (ac is not { MinVoltage: { } low, MaxVoltage: { } high })
+        {
+            return "no step has a live bus with a solution";
+        }
+
+        var loading = ac.MaxLoading > 0 ? $", loading up to {Percent(ac.MaxLoading)}" : "";
+        return ac.Branches.Count == 0
+            ? $"one bus, so no voltage drops or losses{loading}"
+            : $"voltages {Fixed(low, 4)} to {Fixed(high, 4)} pu{loading}, losses {Amount(ac.LossKwh)} kWh";
+    }
+
+    private static Fact Verdict(string label, IReadOnlyList<string> findings, string text) => findings.Count == 0
+        ? new(label, $"passed: {text}", Tone.Good)
+        : new(label, $"FAILED: {text}", Tone.Bad)
+        {
+            Details = findings.Count <= MostFindings ? findings : [.. findings.Take(MostFindings), $"and {Whole(findings.Count - MostFindings)} more, in result.json"],
+        };
+}

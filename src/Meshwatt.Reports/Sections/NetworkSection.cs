@@ -1,0 +1,37 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>The extremes of the exact power flow, worst first.</summary>
+internal static class NetworkSection
+{
+    /// <param name="result">A result; its run through the whole year is shown where it has one.</param>
+    /// <param name="most">How many buses, and how many branches, to list.</param>
+    public static Section? Of(StudyResult result, int most)
+    {
+        if ((result.Year?.Ac ?? result.Ac) is not { Branches.Count: > 0 } ac)
+        {
+            return null;
+        }
+
+        var band = result.Site.Network.Voltage;
+        var buses = ac.Buses.OrderBy(bus => Math.Min(bus.MinVoltage - band.Min, band.Max - bus.MaxVoltage)).Take(most);
+        var branches = ac.Branches.OrderByDescending(branch => branch.MaxLoading).ThenByDescending(branch => branch.MaxKva).Take(most);
+        var steps = result.Year is null ? "every modelled step" : "every step of the year";
+        var error = ac.MaxVoltageError > 0 ? $" The optimiser's own voltages are within {Fixed(Math.Ceiling(ac.MaxVoltageError * 1e5) / 1e5, 5)} pu of these." : "";
+        return new("Network",
+        [
+            new Paragraph($"From the exact AC power flow of {steps}. Voltages must stay within {Range(band.Min, band.Max)} pu.{error}"),
+            new Table(
+                [new(Heading("Bus", ac.Buses.Count, most)), new("Lowest pu", true), new("At"), new("Highest pu", true), new("At")],
+                [.. buses.Select(bus => (string[])[bus.Name, Fixed(bus.MinVoltage, 4), bus.MinAt, Fixed(bus.MaxVoltage, 4), bus.MaxAt])]),
+            new Table(
+                [new(Heading("Branch", ac.Branches.Count, most)), new("Highest kVA", true), new("Loading", true), new("At"), new("Losses, kWh", true)],
+                [.. branches.Select(branch => (string[])[branch.Name, Fixed(branch.MaxKva, 1), branch.MaxLoading is { } loading ? $"{Fixed(100 * loading, 1)}%" : "", branch.MaxAt, Fixed(branch.LossKwh, 1)])]),
+        ]);
+    }
+
+    private static string Heading(string noun, int count, int most) => count > most ? $"{noun} (worst {Whole(most)} of {Whole(count)})" : noun;
+}

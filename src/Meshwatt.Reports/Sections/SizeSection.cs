@@ -1,0 +1,63 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>What to build, and where.</summary>
+internal static class SizeSection
+{
+    /// <summary>A size below this, in kW or kWh, would print as 0.</summary>
+    private const double Negligible = 5e-5;
+
+    public static Section? Of(StudyResult result)
+    {
+        if (result.Proof is null)
+        {
+            return null;
+        }
+
+        var bought = result.Sizes.Where(IsBought).ToList();
+        List<Block> blocks = [bought.Count == 0 ? new Paragraph("Nothing new.") : Purchases(result, bought)];
+        var existing = result.Sizes.Where(size => Existing(size) != "").Select(size => $"{size.Technology} at {size.Node} ({Existing(size)})").ToList();
+        if (existing.Count > 0)
+        {
+            blocks.Add(new Paragraph($"Already there: {List(existing, most: 12)}."));
+        }
+
+        var refused = result.Site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Except(bought.Select(size => size.Technology)).ToList();
+        if (refused.Count > 0)
+        {
+            blocks.Add(new Paragraph($"Considered, but not chosen: {List(refused)}."));
+        }
+
+        return new("What to build", blocks);
+    }
+
+    public static bool IsBought(EquipmentSize size) => size.NewKw > Negligible || size.NewKwh > Negligible;
+
+    /// <summary>Gives the parts that are stated, as in <c>400 kWh, 100 kW</c>.</summary>
+    public static string Describe(double? kw, double? kwh, int? units = null) => string.Join(", ", new[]
+    {
+        kwh is null ? null : $"{Amount(kwh.Value)} kWh",
+        kw is null ? null : $"{Amount(kw.Value)} kW",
+        units is null ? null : Count(units.Value, "unit"),
+    }.OfType<string>());
+
+    private static Table Purchases(StudyResult result, List<EquipmentSize> bought) => new(
+        [new("Node"), new("Technology"), new("Units", true), new("kW", true), new("kWh", true), new($"Investment, {result.Site.Currency}", true)],
+        [
+            .. bought.Select(size => (string[])[size.Node, size.Technology, NewUnits(size), Fixed(size.NewKw, 1), size.NewKwh is { } kwh ? Fixed(kwh, 1) : "", Whole(size.Investment)]),
+            ["Total", "", "", "", "", Whole(result.Investment)],
+        ])
+    { EndsWithTotal = true };
+
+    private static string NewUnits(EquipmentSize size) =>
+        size.Units is { } units ? Amount(units * (size.Kwh > 0 ? (size.NewKwh ?? 0) / size.Kwh.Value : size.NewKw / size.Kw)) : "";
+
+    private static string Existing(EquipmentSize size)
+    {
+        var (kw, kwh) = (size.Kw - size.NewKw, size.Kwh - (size.NewKwh ?? 0));
+        return kw > Negligible || kwh > Negligible ? Describe(kw, kwh) : "";
+    }
+}

@@ -1,0 +1,21 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections;
+using Meshwatt.Results;
+
+namespace Meshwatt.Reports;
+
+/// <summary>The sections of a result that the terminal shows.</summary>
+internal static class Summary
+{
+    private static readonly Func<StudyResult, Section?>[] Parts =
+    [
+        AnswerSection.Of,
+        SizeSection.Of,
+        CostSection.Of,
+        result => result.Cost is null ? NetworkSection.Of(result, most: 10) : null,
+        CheckSection.Of,
+        NoteSection.Of,
+    ];
+
+    public static IEnumerable<Section> Of(StudyResult result) => Parts.Select(part => part(result)).OfType<Section>();
+}

@@ -1,0 +1,17 @@
+namespace Meshwatt.Results;
+
+/// <summary>Figures that follow from a result, so that every output gives the same ones.</summary>
+internal static class ResultFigures
+{
+    extension(StudyResult result)
+    {
+        /// <summary>What all new equipment costs to buy.</summary>
+        public double Investment => result.Sizes.Sum(size => size.Investment);
+
+        /// <summary>The baseline's cost less the plan's; null without a baseline.</summary>
+        public double? Saving => result.Baseline?.Cost?.Total - result.Cost?.Total;
+
+        /// <summary>The case's warnings, then the study's.</summary>
+        public IReadOnlyList<string> AllWarnings => [.. result.Site.Warnings.Select(warning => warning.ToString()), .. result.Warnings];
+    }
+}

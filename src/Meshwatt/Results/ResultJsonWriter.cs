@@ -1,0 +1,114 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Meshwatt.Results;
+
+/// <summary>Writes JSON whose numbers are finite and free of solver noise.</summary>
+internal sealed class ResultJsonWriter
+{
+    /// <summary>The decimals kept of gaps, voltages and other ratios.</summary>
+    public const int Fine = 9;
+
+    private const int Usual = 6;
+
+    private static readonly JsonWriterOptions Readable = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    private readonly Utf8JsonWriter writer;
+
+    private ResultJsonWriter(Utf8JsonWriter writer) => this.writer = writer;
+
+    /// <summary>The text of one object.</summary>
+    public static string Document(Action<ResultJsonWriter> members)
+    {
+        using var stream = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(stream, Readable))
+        {
+            writer.WriteStartObject();
+            members(new(writer));
+            writer.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
+    }
+
+    /// <summary>The name of an enum's member as outputs spell it.</summary>
+    public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    /// <summary>Rounds away solver noise. Adding zero turns −0 into 0.</summary>
+    public static double Clean(double value, int decimals = Usual) => Math.Round(value, decimals) + 0.0;
+
+    /// <summary>Writes null for a number that is missing or not finite.</summary>
+    public void Number(string name, double? value, int decimals = Usual)
+    {
+        writer.WritePropertyName(name);
+        Value(value, decimals);
+    }
+
+    /// <summary>Leaves out a number that does not apply.</summary>
+    public void Optional(string name, double? value)
+    {
+        if (value is not null)
+        {
+            Number(name, value);
+        }
+    }
+
+    public void Text(string name, string? value) => writer.WriteString(name, value);
+
+    public void Flag(string name, bool value) => writer.WriteBoolean(name, value);
+
+    public void Texts(string name, IEnumerable<string> values) => Array(name, values, writer.WriteStringValue);
+
+    public void Numbers(string name, IEnumerable<double> values) => Array(name, values, value => Value(value, Usual));
+
+    public void Object(string name, Action members)
+    {
+        writer.WriteStartObject(name);
+        members();
+        writer.WriteEndObject();
+    }
+
+    /// <summary>An object that holds one object for each item.</summary>
+    public void Map<T>(string name, IEnumerable<T> items, Func<T, string> key, Action<T> members) => Object(name, () => Members(items, key, members));
+
+    /// <summary>The same, two levels deep.</summary>
+    public void Map<T>(string name, IEnumerable<T> items, Func<T, string> outer, Func<T, string> inner, Action<T> members) =>
+        Map(name, items.GroupBy(outer), group => group.Key, group => Members(group, inner, members));
+
+    private void Members<T>(IEnumerable<T> items, Func<T, string> key, Action<T> members)
+    {
+        foreach (var item in items)
+        {
+            Object(key(item), () => members(item));
+        }
+    }
+
+    private void Array<T>(string name, IEnumerable<T> values, Action<T> write)
+    {
+        writer.WriteStartArray(name);
+        foreach (var value in values)
+        {
+            write(value);
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private void Value(double? value, int decimals)
+    {
+        if (value is not { } number || !double.IsFinite(number))
+        {
+            writer.WriteNullValue();
+        }
+        else if (Math.Abs(number) < 1e15)
+        {
+            // A decimal prints without an exponent.
+            writer.WriteNumberValue((decimal)Clean(number, decimals));
+        }
+        else
+        {
+            writer.WriteNumberValue(number);
+        }
+    }
+}
