@@ -1,6 +1,6 @@
 namespace Meshwatt.Cases;
 
-internal sealed record GridConnection
+internal sealed record GridConnection : IChecked
 {
     [Key("The connection's name in outputs; by default `grid`, then `grid-2` and so on.")]
     public string Name { get; init; } = "";
@@ -20,7 +20,7 @@ internal sealed record GridConnection
     [Key("The most apparent power in either direction, in kVA.", Allow = Allowed.Positive)]
     public double? Kva { get; init; }
 
-    [Key("The voltage that the utility holds, per unit.", Allow = Allowed.Positive)]
+    [Key("The voltage that the utility holds, per unit.", Allow = Allowed.Ratio)]
     public double Voltage { get; init; } = 1;
 
     [Key("CO₂ per imported kWh, in kg.", Allow = Allowed.NotNegative, Name = "co2_kg_per_kwh")]
@@ -28,4 +28,13 @@ internal sealed record GridConnection
 
     [Key("1 in the steps when the grid is there, and 0 when it is not.", Allow = Allowed.ZeroOrOne)]
     public Series Available { get; init; } = 1;
+
+    public void Check(Site site, IFindings findings)
+    {
+        var band = site.Network.Voltage;
+        if (site.Network.HasVoltages && band.IsSound && (Voltage < band.Min || Voltage > band.Max))
+        {
+            findings.Error("voltage", Invariant($"the grid's voltage is {Voltage} per unit, outside the network's voltage of [{band.Min}, {band.Max}]; change one of them"));
+        }
+    }
 }

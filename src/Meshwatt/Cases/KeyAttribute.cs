@@ -37,6 +37,9 @@ internal enum Allowed
     Rate,
 
     ZeroOrOne,
+
+    /// <summary>Above 0, and possibly above 1; <c>120%</c> is accepted.</summary>
+    Ratio,
 }
 
 internal enum Refers

@@ -1,6 +1,6 @@
 namespace Meshwatt.Cases;
 
-internal sealed record Network
+internal sealed record Network : IChecked
 {
     [Key("`ac` has losses, reactive power and voltage limits. `transport` is lossless, with ratings only.")]
     public NetworkModel Model { get; init; } = NetworkModel.Ac;
@@ -22,6 +22,39 @@ internal sealed record Network
 
     [Key("`shared` makes one lossless pool of each grade of heat, in place of pipes.")]
     public HeatSharing Heat { get; init; } = HeatSharing.Piped;
+
+    public IEnumerable<Branch> Branches => Lines.Concat<Branch>(Transformers).Concat(Pipes);
+
+    /// <summary>Whether it has an AC power flow, and so voltages.</summary>
+    public bool HasVoltages => Model == NetworkModel.Ac && Lines.Count + Transformers.Count > 0;
+
+    public void Check(Site site, IFindings findings)
+    {
+        if (!Voltage.IsSound)
+        {
+            findings.Error("voltage", "voltage is the lowest and then the highest allowed, per unit and below 2; write it as [0.95, 1.05]");
+        }
+
+        var names = new HashSet<string>();
+        foreach (var (key, branches) in new (string, IEnumerable<Branch>)[] { ("lines", Lines), ("transformers", Transformers), ("pipes", Pipes) })
+        {
+            foreach (var (i, branch) in branches.Index().Where(entry => entry.Item.Name.Length > 0 && !names.Add(entry.Item.Name)))
+            {
+                findings.Error($"{key}.{i}.name", $"another branch is already called '{branch.Name}'; give each a name of its own");
+            }
+        }
+
+        // One message, since a single key mends every line.
+        if (Kv is null && Lines.FirstOrDefault(line => line.LacksKv(site)) is { } first)
+        {
+            findings.Error("kv", $"the line from '{first.From}' to '{first.To}' is given in ohms or amps, which need a voltage; add kv to the network, or to both nodes");
+        }
+
+        if (Heat == HeatSharing.Shared && Pipes.Any(pipe => site.BaseCarrier(pipe.Carries) == Carrier.Heat))
+        {
+            findings.Warning("heat", "heat is shared, so the limits and losses of the heat pipes do not apply; remove one or the other");
+        }
+    }
 }
 
 internal enum NetworkModel
@@ -36,71 +69,7 @@ internal enum HeatSharing
     Shared,
 }
 
-internal readonly record struct VoltageBand(double Min, double Max);
-
-/// <summary>What joins two nodes. After reading, every branch has a name of its own.</summary>
-internal abstract record Branch
+internal readonly record struct VoltageBand(double Min, double Max)
 {
-    [Key("Its name in outputs; by default `FROM-TO`.")]
-    public string Name { get; init; } = "";
-
-    [Key("One end.", To = Refers.Node, Required = true)]
-    public string From { get; init; } = "";
-
-    [Key("The other end.", To = Refers.Node, Required = true)]
-    public string To { get; init; } = "";
-}
-
-internal sealed record Line : Branch
-{
-    [Key("The resistance of one phase, in ohms.", Allow = Allowed.NotNegative)]
-    public double? ROhm { get; init; }
-
-    [Key("The reactance of one phase, in ohms.", Allow = Allowed.NotNegative)]
-    public double? XOhm { get; init; }
-
-    [Key("The length in metres.", Allow = Allowed.NotNegative)]
-    public double? LengthM { get; init; }
-
-    [Key("The resistance per km, with `length_m`.", Allow = Allowed.NotNegative)]
-    public double? ROhmPerKm { get; init; }
-
-    [Key("The reactance per km, with `length_m`.", Allow = Allowed.NotNegative)]
-    public double? XOhmPerKm { get; init; }
-
-    [Key("The most apparent power at either end, in kVA.", Allow = Allowed.Positive)]
-    public double? Kva { get; init; }
-
-    [Key("The most current in amperes, in place of `kva`.", Allow = Allowed.Positive)]
-    public double? Amps { get; init; }
-}
-
-internal sealed record Transformer : Branch
-{
-    [Key("The nameplate rating in kVA.", Allow = Allowed.Positive, Required = true)]
-    public double Kva { get; init; }
-
-    [Key("The resistance, in per cent on its own rating.", Allow = Allowed.NotNegative)]
-    public double RPercent { get; init; }
-
-    [Key("The reactance, in per cent on its own rating.", Allow = Allowed.NotNegative)]
-    public double XPercent { get; init; }
-
-    [Key("The off-nominal turns ratio at the `from` end: without load, the voltage at `to` is that at `from` over `tap`.", Allow = Allowed.Positive)]
-    public double Tap { get; init; } = 1;
-
-    [Key("The share of the nameplate rating that may be used.", Allow = Allowed.Positive)]
-    public double MaxLoading { get; init; } = 1;
-}
-
-internal sealed record Pipe : Branch
-{
-    [Key("Heat, cooling or one of their grades.", To = Refers.Carrier)]
-    public string Carries { get; init; } = Carrier.Heat;
-
-    [Key("The most that may enter at either end, in kW.", Allow = Allowed.NotNegative)]
-    public double? Kw { get; init; }
-
-    [Key("The share of what enters that is lost.", Allow = Allowed.Share)]
-    public double Loss { get; init; }
+    public bool IsSound => Min < Max && Max < 2;
 }

@@ -2,7 +2,7 @@ using System.Collections.ObjectModel;
 
 namespace Meshwatt.Cases;
 
-internal sealed record Node
+internal sealed record Node : IChecked
 {
     [Key("The load of each carrier, in kW.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
     public IReadOnlyDictionary<string, Series> Loads { get; init; } = ReadOnlyDictionary<string, Series>.Empty;
@@ -24,38 +24,26 @@ internal sealed record Node
 
     [Key("Equipment that the plan may buy: a list of technologies, or limits on each one's new size.", To = Refers.Technology)]
     public IReadOnlyDictionary<string, Candidate> Candidates { get; init; } = ReadOnlyDictionary<string, Candidate>.Empty;
-}
 
-/// <summary>
-/// Installed equipment. The reader turns a bare size or <c>units</c> into <see cref="Kw"/>, or <see cref="Kwh"/> for storage,
-/// so that one is always set; storage whose power is sized separately has both.
-/// </summary>
-internal sealed record Existing
-{
-    [Key("The output in kW; for storage without a `c_rate`, its power.", Allow = Allowed.NotNegative)]
-    public double? Kw { get; init; }
+    public void Check(Site site, IFindings findings)
+    {
+        var covered = 0.0;
+        foreach (var (name, technology) in site.Technologies)
+        {
+            var existing = Existing.GetValueOrDefault(name);
+            var candidate = Candidates.GetValueOrDefault(name);
+            existing?.Check(name, technology, findings);
+            candidate?.Check(name, technology, findings);
+            covered += existing?.SizedAs(technology).Kw / technology.RoofDensity ?? 0;
+            if (RoofM2 is not null && (existing is not null || candidate is not null) && technology is { TakesRoof: true, RoofDensity: null })
+            {
+                findings.Error("roof_m2", $"roof_m2 cannot limit '{name}' without the area that it takes; add kw_per_m2 to that technology");
+            }
+        }
 
-    [Key("The capacity of storage in kWh.", Allow = Allowed.NotNegative)]
-    public double? Kwh { get; init; }
-
-    [Key("The number of units, in place of a size.", Allow = Allowed.NotNegative)]
-    public int? Units { get; init; }
-
-    [Key("The share of storage that is full at the start; by default the same as at the end.", Allow = Allowed.Share)]
-    public double? InitialSoc { get; init; }
-
-    [Key("The share of storage that is full at the end; by default the same as at the start.", Allow = Allowed.Share)]
-    public double? FinalSoc { get; init; }
-}
-
-internal sealed record Candidate
-{
-    [Key("The most new size, in kW.", Allow = Allowed.NotNegative)]
-    public double? MaxKw { get; init; }
-
-    [Key("The most new storage, in kWh.", Allow = Allowed.NotNegative)]
-    public double? MaxKwh { get; init; }
-
-    [Key("The most new units.", Allow = Allowed.NotNegative)]
-    public int? MaxUnits { get; init; }
+        if (covered > RoofM2 * (1 + 1e-9))
+        {
+            findings.Error("roof_m2", Invariant($"the existing panels cover {covered:0.#} m², more than roof_m2; it includes their area, so raise it, or check their size and kw_per_m2"));
+        }
+    }
 }

@@ -3,9 +3,9 @@ using System.Collections.ObjectModel;
 namespace Meshwatt.Cases;
 
 /// <summary>A case as it was read: checked, with every series laid on the timeline. Maps keep the file's order.</summary>
-internal sealed record Site
+internal sealed record Site : IChecked
 {
-    [Key("The version of the case format.", Required = true)]
+    [Key("The version of the case format, which is 1.", Required = true)]
     public int Format { get; init; } = 1;
 
     [Key("A title for outputs; by default the file's name.")]
@@ -70,6 +70,28 @@ internal sealed record Site
     public bool IsPooled(string carrier) => IsCollapsed || (carrier == Carrier.Electricity
         ? Network.Lines.Count + Network.Transformers.Count == 0
         : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat);
+
+    public void Check(Site site, IFindings findings)
+    {
+        if (Nodes.Count == 0)
+        {
+            findings.Error("nodes", "nodes is empty; add one, as in nodes: {site: {loads: {electricity: 100}}}");
+        }
+
+        foreach (var (i, grid) in site.Grid.Index())
+        {
+            var earlier = site.Grid.Take(i).ToList();
+            if (earlier.Exists(other => other.Name == grid.Name))
+            {
+                findings.Error($"grid.{i}.name", $"another connection is already called '{grid.Name}'; give each a name of its own");
+            }
+
+            if (Network.HasVoltages && earlier.Exists(other => other.Node == grid.Node))
+            {
+                findings.Error($"grid.{i}.node", $"two connections at '{grid.Node}' leave the AC power flow no way to divide the power; give each a node of its own, joined by a line");
+            }
+        }
+    }
 }
 
 /// <summary>The carriers that every case has.</summary>
@@ -80,10 +102,27 @@ internal static class Carrier
     public const string Cooling = "cooling";
 }
 
-internal sealed record Grade
+internal sealed record Grade : IChecked
 {
     [Key("The carrier that this grade can serve; never the reverse.", To = Refers.Carrier, Required = true)]
     public string Feeds { get; init; } = "";
+
+    public void Check(Site site, IFindings findings)
+    {
+        var name = site.Carriers.First(entry => ReferenceEquals(entry.Value, this)).Key;
+        if (name is Carrier.Electricity or Carrier.Heat or Carrier.Cooling or "either")
+        {
+            findings.Error("", $"{name} is built in; give the grade another name, such as steam or hot-water");
+        }
+        else if (Feeds == Carrier.Electricity)
+        {
+            findings.Error("feeds", $"'{name}' cannot feed electricity; a grade feeds heat, cooling or another grade");
+        }
+        else if (site.Carriers.ContainsKey(site.BaseCarrier(name)) && site.BaseCarrier(name) is not (Carrier.Heat or Carrier.Cooling))
+        {
+            findings.Error("feeds", $"'{name}' feeds '{Feeds}', and that chain runs in a circle; make it end in heat or cooling");
+        }
+    }
 }
 
 internal sealed record Goals

@@ -3,7 +3,7 @@ using NodaTime;
 namespace Meshwatt.Cases;
 
 /// <summary>A part of a tariff that applies at certain times. A step belongs to the time at which it starts.</summary>
-internal abstract record TimeRule
+internal abstract record TimeRule : IChecked
 {
     [Key("The months in which it applies, from 1 to 12; by default all.")]
     public IReadOnlyList<int>? Months { get; init; }
@@ -13,6 +13,23 @@ internal abstract record TimeRule
 
     [Key("`[12, 18]` is 12:00 up to 18:00, and `[22, 6]` wraps; a list of spans works. By default all day.")]
     public IReadOnlyList<HourSpan>? Hours { get; init; }
+
+    public bool HasSoundMonths => Months is null || (Months.Count > 0 && Months.All(month => month is >= 1 and <= 12));
+
+    public virtual void Check(Site site, IFindings findings)
+    {
+        if (!HasSoundMonths)
+        {
+            findings.Error("months", "months are numbered from 1 to 12; list each in which the rule applies, or leave out the key for all");
+        }
+
+        var step = site.Timeline.StepMinutes;
+        bool IsInsideStep(double hour) => Math.Abs(Math.IEEERemainder((hour * 60) - site.Timeline[0].Minute - (site.Timeline[0].Hour * 60), step)) > 0.5;
+        if (Hours?.Any(span => IsInsideStep(span.From) || IsInsideStep(span.To)) == true)
+        {
+            findings.Warning("hours", $"these hours begin or end inside a step of {step} minutes, which is priced by its start; to follow them exactly, lower time.step_minutes");
+        }
+    }
 
     public bool Applies(Timeline timeline, int step) => (Months?.Contains(timeline[step].Month) ?? true) && AppliesInAnyMonth(timeline, step);
 

@@ -2,7 +2,7 @@ using NodaTime;
 
 namespace Meshwatt.Cases;
 
-internal sealed record TimeSettings
+internal sealed record TimeSettings : IChecked
 {
     [Key("The date, or date and time, of the first step. By default that of the load files' timestamps, else 2017-01-01.")]
     public LocalDateTime? Start { get; init; }
@@ -21,6 +21,20 @@ internal sealed record TimeSettings
 
     [Key("The days that a plan models: `all`, `typical`, or a CSV file of `date,weight`.")]
     public DayChoice Days { get; init; } = new DayChoice.All();
+
+    public void Check(Site site, IFindings findings)
+    {
+        if (Days is DayChoice.Given given && given.Days.Sum(day => day.Weight) is (< 360 or > 370) and var total)
+        {
+            findings.Warning("days", Invariant($"the days' weights add up to {total:G6}, so yearly costs and energy stand for that many days; make them add up to 365"));
+        }
+
+        var (first, last) = (site.Timeline.Days[0].Date, site.Timeline.Days[^1].Date);
+        if (Holidays.Count > 0 && Holidays.All(date => date.Year < first.Year || date.Year > last.Year))
+        {
+            findings.Warning("holidays", $"none of the holidays is in {first.Year}, when the horizon starts, so they have no effect; change them or start");
+        }
+    }
 }
 
 internal abstract record DayChoice

@@ -1,10 +1,70 @@
 using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Reading.Shapes;
+using Meshwatt.Reading.Yaml;
 
 namespace Meshwatt.Reading;
 
+/// <summary>Reads a case, and throws one <see cref="CaseException"/> with every mistake that it has.</summary>
 internal static class CaseReader
 {
-    public static Site Read(string path, IReadOnlyList<string> overrides) => throw new NotImplementedException();
+    public const int MaxMegabytes = 32;
 
-    public static Site Parse(string text, string fileName, string folder, IReadOnlyList<string> overrides) => throw new NotImplementedException();
+    public static Site Read(string path, IReadOnlyList<string> overrides)
+    {
+        try
+        {
+            return Parse(TextFile.Read(path, MaxMegabytes), path, Path.GetDirectoryName(path) ?? "", overrides);
+        }
+        catch (BadInputException error)
+        {
+            throw new CaseException([new(path, 0, error.Message)]);
+        }
+    }
+
+    /// <param name="text">YAML or JSON.</param>
+    /// <param name="fileName">What messages call it.</param>
+    /// <param name="folder">The folder that its paths are relative to.</param>
+    /// <param name="overrides">Each <c>KEY=VALUE</c>, applied in order.</param>
+    public static Site Parse(string text, string fileName, string folder, IReadOnlyList<string> overrides)
+    {
+        var problems = new Problems(fileName);
+        YamlMap root;
+        try
+        {
+            root = YamlParser.Parse(text, line => new(fileName, (int)line), problems.Error) as YamlMap
+                ?? throw new BadInputException(fileName, 1, "this is not a case, which has keys such as `format: 1` and `nodes:`; `meshwatt init` writes one to start from");
+        }
+        catch (BadInputException error)
+        {
+            problems.Error(error.Diagnostic!);
+            throw problems.ToException();
+        }
+
+        return Bind(overrides.Aggregate(root, (tree, assignment) => Overrides.Apply(tree, assignment, problems)), fileName, folder, problems);
+    }
+
+    public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems)
+    {
+        // The keys of another format may mean other things, so nothing more is said of them.
+        if (tree.Find("format") is { Value: YamlScalar { IsBlank: false, Text: var format } } entry && NumberShape.Parse(format) != 1)
+        {
+            throw new CaseException([entry.Place.Says($"this version reads format 1, not {Wording.Quote(format)}; write format: 1, or use a newer Meshwatt")]);
+        }
+
+        var root = new Spot(tree.Without("scenarios").Without("$schema"));
+        var binding = new Binding(tree, folder, problems);
+        binding.Timeline = Horizon.Read(root, binding);
+        var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)!;
+        var site = Completion.Of(written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) }, Path.GetFileNameWithoutExtension(fileName));
+        binding.Check(site);
+        ChargeLimits.Check(site, problems.At(root));
+        if (problems.ErrorCount > 0)
+        {
+            throw problems.ToException();
+        }
+
+        Doubts.Raise(site, problems.At(root));
+        return site with { Warnings = problems.Warnings };
+    }
 }

@@ -1,0 +1,147 @@
+namespace Meshwatt.Cases;
+
+/// <summary>What joins two nodes. After reading, every branch has a name of its own.</summary>
+internal abstract record Branch : IChecked
+{
+    [Key("Its name in outputs; by default `FROM-TO`.")]
+    public string Name { get; init; } = "";
+
+    [Key("One end.", To = Refers.Node, Required = true)]
+    public string From { get; init; } = "";
+
+    [Key("The other end.", To = Refers.Node, Required = true)]
+    public string To { get; init; } = "";
+
+    public virtual void Check(Site site, IFindings findings)
+    {
+        if (From == To)
+        {
+            findings.Error("to", $"from and to are both '{To}'; a branch joins two different nodes");
+        }
+    }
+}
+
+internal sealed record Line : Branch
+{
+    [Key("The resistance of one phase, in ohms.", Allow = Allowed.NotNegative)]
+    public double? ROhm { get; init; }
+
+    [Key("The reactance of one phase, in ohms.", Allow = Allowed.NotNegative)]
+    public double? XOhm { get; init; }
+
+    [Key("The length in metres.", Allow = Allowed.NotNegative)]
+    public double? LengthM { get; init; }
+
+    [Key("The resistance per km, with `length_m`.", Allow = Allowed.NotNegative)]
+    public double? ROhmPerKm { get; init; }
+
+    [Key("The reactance per km, with `length_m`.", Allow = Allowed.NotNegative)]
+    public double? XOhmPerKm { get; init; }
+
+    [Key("The most apparent power at either end, in kVA.", Allow = Allowed.Positive)]
+    public double? Kva { get; init; }
+
+    [Key("The most current in amperes, in place of `kva`.", Allow = Allowed.Positive)]
+    public double? Amps { get; init; }
+
+    /// <summary>Whether it needs a voltage that one of its nodes does not state.</summary>
+    public bool LacksKv(Site site) =>
+        (Amps is not null || (site.Network.Model == NetworkModel.Ac && (ROhm > 0 || XOhm > 0 || ROhmPerKm > 0 || XOhmPerKm > 0)))
+        && new[] { From, To }.Any(end => site.Nodes.GetValueOrDefault(end) is { Kv: null });
+
+    public override void Check(Site site, IFindings findings)
+    {
+        base.Check(site, findings);
+        foreach (var (key, whole, perKm) in new[] { ("r_ohm", ROhm, ROhmPerKm), ("x_ohm", XOhm, XOhmPerKm) })
+        {
+            if (whole is not null && perKm is not null)
+            {
+                findings.Error(key, $"{key} and {key}_per_km say the same thing; keep one");
+            }
+        }
+
+        if ((ROhmPerKm ?? XOhmPerKm) is not null && LengthM is null)
+        {
+            findings.Error("length_m", "ohms per km need the line's length; add length_m");
+        }
+
+        if (Kva is not null && Amps is not null)
+        {
+            findings.Error("amps", "kva and amps both rate the line; keep one");
+        }
+
+        if (site.Nodes.TryGetValue(From, out var from) && site.Nodes.TryGetValue(To, out var to)
+            && (from.Kv ?? site.Network.Kv) is { } fromKv && (to.Kv ?? site.Network.Kv) is { } toKv && fromKv != toKv)
+        {
+            findings.Error("to", Invariant($"a line cannot join '{From}' at {fromKv} kV to '{To}' at {toKv} kV; use a transformer, or give both nodes the same kv"));
+        }
+
+        if (LengthM > 0 && (ROhm ?? XOhm ?? ROhmPerKm ?? XOhmPerKm) is null && site.Network.Model == NetworkModel.Ac)
+        {
+            findings.Warning("length_m", "this line has a length but no impedance, so it loses nothing and drops no voltage; add r_ohm_per_km and x_ohm_per_km");
+        }
+    }
+}
+
+internal sealed record Transformer : Branch
+{
+    [Key("The nameplate rating in kVA.", Allow = Allowed.Positive, Required = true)]
+    public double Kva { get; init; }
+
+    [Key("The resistance, in per cent on its own rating.", Allow = Allowed.NotNegative)]
+    public double RPercent { get; init; }
+
+    [Key("The reactance, in per cent on its own rating.", Allow = Allowed.NotNegative)]
+    public double XPercent { get; init; }
+
+    [Key("The off-nominal turns ratio at the `from` end: without load, the voltage at `to` is that at `from` over `tap`.", Allow = Allowed.Ratio)]
+    public double Tap { get; init; } = 1;
+
+    [Key("The share of the nameplate rating that may be used.", Allow = Allowed.Ratio)]
+    public double MaxLoading { get; init; } = 1;
+
+    public override void Check(Site site, IFindings findings)
+    {
+        base.Check(site, findings);
+        if (Tap is < 0.5 or > 1.5)
+        {
+            findings.Warning("tap", Invariant($"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"));
+        }
+
+        if (MaxLoading > 3)
+        {
+            findings.Warning("max_loading", Invariant($"max_loading allows {MaxLoading} times the rating; if it is in per cent, write {MaxLoading}%"));
+        }
+
+        if (XPercent is > 0 and < 0.2)
+        {
+            findings.Warning("x_percent", Invariant($"x_percent is {XPercent}, where a few per cent is usual; if it is per unit, write {XPercent * 100:G6}"));
+        }
+    }
+}
+
+internal sealed record Pipe : Branch
+{
+    [Key("Heat, cooling or one of their grades.", To = Refers.Carrier)]
+    public string Carries { get; init; } = Carrier.Heat;
+
+    [Key("The most that may enter at either end, in kW.", Allow = Allowed.NotNegative)]
+    public double? Kw { get; init; }
+
+    [Key("The share of what enters that is lost.", Allow = Allowed.Share)]
+    public double Loss { get; init; }
+
+    public override void Check(Site site, IFindings findings)
+    {
+        base.Check(site, findings);
+        if (Carries == Carrier.Electricity)
+        {
+            findings.Error("carries", "a pipe carries heat or cooling; for electricity, list it under lines");
+        }
+
+        if (Loss == 1)
+        {
+            findings.Error("loss", "a loss of 1 leaves nothing to deliver; write 1% as 0.01");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text;
+
+namespace Meshwatt.Importers;
+
+/// <summary>Reads text in the encodings that editors and spreadsheets save.</summary>
+internal static class TextFile
+{
+    public static string Read(string path, int maxMegabytes)
+    {
+        var text = Decode(Bytes(path, maxMegabytes));
+        return text.Contains('\0', StringComparison.Ordinal)
+            ? throw new BadInputException($"{path} is not a text file; if it is a workbook or an archive, save what it holds as plain text or CSV")
+            : text;
+    }
+
+    private static ReadOnlySpan<byte> Bytes(string path, int maxMegabytes)
+    {
+        try
+        {
+            // Pipes and devices have no length, so the limit is applied while reading.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var bytes = new MemoryStream();
+            var buffer = new byte[81920];
+            for (int count; (count = file.Read(buffer)) > 0;)
+            {
+                bytes.Write(buffer, 0, count);
+                if (bytes.Length > (long)maxMegabytes << 20)
+                {
+                    throw new BadInputException($"{path} is larger than the limit of {maxMegabytes} MB; cut it down to what the study needs");
+                }
+            }
+
+            return bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new BadInputException($"there is no file {path}; {Neighbour(path)}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException(Directory.Exists(path)
+                ? $"{path} is a folder; name a file in it"
+                : $"{Wording.Quote(path)} cannot be read; check the path, the file's permissions, and that no other program has locked it");
+        }
+    }
+
+    private static string Neighbour(string path)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        var names = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file)) : [];
+        return Wording.Nearest(Path.GetFileName(path), names.Order(StringComparer.Ordinal)) is { } near
+            ? $"did you mean {Wording.Quote(near)}?"
+            : "check the path (those inside a case are relative to the case file)";
+    }
+
+    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes[4..]),
+        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
+        [0xEF, 0xBB, 0xBF, ..] => Decode(bytes[3..]),
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+    };
+}

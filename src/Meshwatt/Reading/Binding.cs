@@ -1,0 +1,75 @@
+using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Reading.Shapes;
+using Meshwatt.Reading.Yaml;
+
+namespace Meshwatt.Reading;
+
+/// <summary>What is known while one case's tree is turned into records.</summary>
+internal sealed class Binding(YamlMap root, string folder, Problems problems)
+{
+    private readonly List<(IChecked Part, Spot Spot)> checks = [];
+    private readonly Dictionary<Refers, IReadOnlyCollection<string>> names = [];
+
+    public Problems Problems { get; } = problems;
+
+    public SeriesFiles Files { get; } = new(folder);
+
+    /// <summary>Null until <c>time</c> is read, and where it has a mistake; the lengths of series are then not judged.</summary>
+    public Timeline? Timeline { get; set; }
+
+    /// <summary>The value at a spot; null after its mistakes were reported.</summary>
+    public object? Read(Shape shape, Spot spot)
+    {
+        object? value = null;
+        try
+        {
+            value = shape.Read(spot, this);
+        }
+        catch (BadInputException error)
+        {
+            Problems.Error(error.Diagnostic ?? spot.Place.Says(error.Message));
+        }
+
+        if (value is null)
+        {
+            Problems.MarkUnread(spot);
+        }
+
+        return value;
+    }
+
+    /// <summary>Keeps a part's checks for when the whole site is known.</summary>
+    public void CheckLater(IChecked part, Spot spot) => checks.Add((part, spot));
+
+    public void Check(Site site) => checks.ForEach(check => check.Part.Check(site, Problems.At(check.Spot)));
+
+    /// <summary>
+    /// Refuses a name that the case does not define. Names come from the tree, so that a part with a mistake of its own can still be named,
+    /// and none is refused while its section is itself unreadable or misspelt.
+    /// </summary>
+    public void Require(Refers kind, string name)
+    {
+        if (kind == Refers.Nothing)
+        {
+            return;
+        }
+
+        var noun = kind.ToString().ToLowerInvariant();
+        var section = kind == Refers.Technology ? "technologies" : noun + "s";
+        if (!names.TryGetValue(kind, out var known))
+        {
+            string[] builtIn = kind == Refers.Carrier ? [Carrier.Electricity, Carrier.Heat, Carrier.Cooling] : [];
+            names[kind] = known = builtIn.Concat((root[section] as YamlMap)?.Entries.Select(entry => entry.Key) ?? []).ToHashSet();
+        }
+
+        if (known.Contains(name) || root[section] is not (null or YamlMap or { IsBlank: true })
+            || (root[section] is null && Wording.Nearest(section, root.Entries.Select(entry => entry.Key)) is not null))
+        {
+            return;
+        }
+
+        throw new BadInputException(NotYet.Value(noun, name) ?? Slips.InKey(name)
+            ?? $"there is no {noun} {Wording.Quote(name)}; {(known.Count == 0 ? $"define it under {section}" : Wording.Choose(name, known))}");
+    }
+}

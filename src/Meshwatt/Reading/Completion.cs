@@ -1,0 +1,45 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Reading;
+
+/// <summary>Fills in the defaults that depend on other keys, so that no later step has to.</summary>
+internal static class Completion
+{
+    public static Site Of(Site site, string defaultName)
+    {
+        var network = site.Network;
+        var branchNames = network.Branches.Select(branch => branch.Name).ToHashSet();
+        T[] Named<T>(IEnumerable<T> branches)
+            where T : Branch => [.. branches.Select(branch => branch.Name.Length > 0 ? branch : branch with { Name = Unused($"{branch.From}-{branch.To}", branchNames) })];
+
+        var gridNames = site.Grid.Select(grid => grid.Name).ToHashSet();
+        return site with
+        {
+            Name = site.Name.Length > 0 ? site.Name : defaultName,
+            Grid = [.. site.Grid.Select(grid => grid with
+            {
+                Name = grid.Name.Length > 0 ? grid.Name : Unused("grid", gridNames),
+                Node = grid.Node.Length > 0 ? grid.Node : site.Nodes.Keys.FirstOrDefault(""),
+            })],
+            Nodes = Map(site.Nodes, (_, node) => node with
+            {
+                Existing = Map(node.Existing, (name, existing) => site.Technologies.TryGetValue(name, out var technology) ? existing.SizedAs(technology) : existing),
+            }),
+            Network = network with { Lines = Named(network.Lines), Transformers = Named(network.Transformers), Pipes = Named(network.Pipes) },
+        };
+    }
+
+    private static string Unused(string stem, HashSet<string> taken)
+    {
+        var name = stem;
+        for (var number = 2; !taken.Add(name); number++)
+        {
+            name = $"{stem}-{number}";
+        }
+
+        return name;
+    }
+
+    private static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
+        new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
+}

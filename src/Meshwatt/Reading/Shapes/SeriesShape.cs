@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Reading.Yaml;
+
+namespace Meshwatt.Reading.Shapes;
+
+/// <summary>A number, a list, a file or a sum, laid on the timeline.</summary>
+internal sealed class SeriesShape(Allowed allow) : Shape
+{
+    private readonly NumberShape number = new(allow);
+    private readonly RecordShape source = RecordShape.Of(typeof(SeriesSource));
+
+    public override string Expects => allow == Allowed.Any ? "a series" : $"a series, each value {number.Range}";
+
+    public override IEnumerable<Shape> Parts => [source];
+
+    /// <summary>The files and columns that a series names, as far as they can be told.</summary>
+    public static IEnumerable<(string File, string? Column)> FilesIn(YamlNode node) => node switch
+    {
+        YamlScalar { Text: var text } when IsFileName(text) => [(text, null)],
+        _ when node["file"] is YamlScalar { IsBlank: false } file => [(file.Text, node["column"] is YamlScalar { IsBlank: false } column ? column.Text : null)],
+        _ when node["sum"] is YamlList parts => parts.Items.SelectMany(FilesIn),
+        _ => [],
+    };
+
+    public override object? Read(Spot spot, Binding binding)
+    {
+        switch (spot.Node)
+        {
+            case YamlScalar { Text: var text } when IsFileName(text):
+                return new SeriesSource { File = text }.Load(number, spot, binding);
+            case YamlScalar { IsBlank: false }:
+                return (Series)number.Number(spot);
+            case YamlList:
+                return FromList(spot, binding);
+            case YamlMap when spot.Node["by_year"] is null:
+                var errors = binding.Problems.ErrorCount;
+                var keys = (SeriesSource)source.Read(spot, binding);
+                return binding.Problems.ErrorCount > errors ? null : keys.Load(number, spot, binding);
+            default:
+                throw Mismatch(spot, "give a number, a list or a file");
+        }
+    }
+
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        definitions.Refer("series", () => AnyOf(OfType("number", "string"), ArrayOf(OfType("number", "string")), source.Schema(definitions)));
+
+    /// <summary>Tells <c>load.csv</c> from a number with a slip in it, such as <c>1.5 kW</c> or <c>0.12/kWh</c>.</summary>
+    private static bool IsFileName(string text) =>
+        Path.GetExtension(text) is ['.', var letter, ..] extension && char.IsAsciiLetter(letter) && extension[1..].All(char.IsAsciiLetterOrDigit)
+        && NumberShape.Parse(text) is null && extension.Length < text.Length;
+
+    private Series? FromList(Spot spot, Binding binding)
+    {
+        var values = new List<double>();
+        foreach (var item in spot.Children)
+        {
+            // One message is enough for a list that is in the wrong unit throughout.
+            if (binding.Read(number, item) is not double value)
+            {
+                return null;
+            }
+
+            values.Add(value);
+        }
+
+        return binding.Timeline is not { } timeline ? null
+            : values.Count == timeline.Steps ? new([.. values])
+            : values.Count == 24 ? Series.Of(timeline.Steps, step => values[timeline[step].Hour])
+            : values.Count == 12 ? Series.Of(timeline.Steps, step => values[timeline[step].Month - 1])
+            : throw new BadInputException($"{spot.Label} has {values.Count} values; give {timeline.Steps}, one for each step, or 24 by hour of the day, or 12 by month");
+    }
+}
