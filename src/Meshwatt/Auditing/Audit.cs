@@ -1,8 +1,70 @@
+using System.Text.Json;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
+/// <summary>
+/// Recomputes a plan's balances, limits and totals from its case, sizes and dispatch. It is written apart from the optimisation model,
+/// on purpose, so that a mistake in either shows as a disagreement.
+/// </summary>
 internal static class Audit
 {
-    public static AuditReport Run(StudyResult result) => throw new NotImplementedException();
+    public static AuditReport Run(StudyResult result)
+    {
+        if (result.Dispatch is not { } dispatch)
+        {
+            return new(1, ["the result has no dispatch to audit"]);
+        }
+
+        if (Malformed(dispatch) is { Count: > 0 } malformed)
+        {
+            return new(dispatch.Traces.Count, malformed);
+        }
+
+        var books = new Books(result.Site, dispatch);
+        foreach (var size in SizeAudit.Run(books, result.Sizes))
+        {
+            new DeviceAudit(books, size).Run();
+        }
+
+        SupplyAudit.Run(books);
+        NetworkAudit.Run(books);
+        books.RejectUnreadTraces();
+        CompareTotals(books, result);
+        return books.Checks.ToReport();
+    }
+
+    private static List<string> Malformed(Dispatch dispatch) => [.. dispatch.Traces
+        .Where(trace => trace.Value.Length != dispatch.Schedule.Steps.Count || !Array.TrueForAll(trace.Value, double.IsFinite))
+        .Select(trace => $"{Books.Describe(trace.Key)} does not have a number for each step")];
+
+    private static void CompareTotals(Books books, StudyResult result)
+    {
+        var checks = books.Checks;
+        if (result is not { Cost: { } cost, Energy: { } energy, Co2Kg: { } co2 })
+        {
+            checks.Require(false, "the result lacks its costs, energy totals or CO₂");
+            return;
+        }
+
+        books.Charge(CostCategory.Co2, books.Site.Finance.Co2PricePerKg * books.Co2Kg);
+        foreach (var category in Enum.GetValues<CostCategory>())
+        {
+            checks.SameTotal($"cost.{JsonNamingPolicy.SnakeCaseLower.ConvertName(category.ToString())}", cost[category], books.Cost(category));
+        }
+
+        checks.SameTotal("energy.import_kwh", energy.ImportKwh, books.ImportKwh);
+        checks.SameTotal("energy.export_kwh", energy.ExportKwh, books.ExportKwh);
+        checks.SameTotal("energy.loss_kwh", energy.LossKwh, books.LossKwh);
+        checks.SameTotal("energy.pipe_loss_kwh", energy.PipeLossKwh, books.PipeLossKwh);
+        checks.SameTotal("energy.fuel_kwh", energy.FuelKwh, books.FuelKwh);
+        checks.SameTotal("energy.unserved_kwh", energy.UnservedKwh, books.UnservedKwh);
+        checks.SameTotal("co2_kg", co2, books.Co2Kg);
+        checks.TotalAtMost("co2_kg", books.Co2Kg, books.Site.Goals.MaxCo2Kg, "goals.max_co2_kg");
+        if (result.Proof is { Bound: { } bound } proof)
+        {
+            checks.TotalAtMost("the bound", bound, cost.Total, "cost.total");
+            checks.TotalAtMost("cost.total", cost.Total, cost.Total == 0 ? null : bound + (proof.Gap * Math.Abs(cost.Total)), "the bound plus the reported gap");
+        }
+    }
 }

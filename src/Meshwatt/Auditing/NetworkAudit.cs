@@ -1,0 +1,113 @@
+using Meshwatt.Cases;
+using Meshwatt.Networks;
+using Meshwatt.Results;
+
+namespace Meshwatt.Auditing;
+
+/// <summary>Checks what moves power between nodes and grades, and then every balance. It runs after the other parts have read their traces.</summary>
+internal static class NetworkAudit
+{
+    public static void Run(Books books)
+    {
+        var site = books.Site;
+        foreach (var branch in books.Circuit.Branches)
+        {
+            CheckBranch(books, branch);
+        }
+
+        foreach (var pipe in site.Network.Pipes.Where(pipe => !site.IsPooled(pipe.Carries)))
+        {
+            CheckPipe(books, pipe);
+        }
+
+        foreach (var node in site.Nodes.Keys)
+        {
+            CheckVoltage(books, node);
+            foreach (var (name, grade) in site.Carriers)
+            {
+                var (taken, given) = (books.Injection(Element.Downgrade, node, name, name), books.Injection(Element.Downgrade, node, name, grade.Feeds));
+                books.Checks.AtLeast($"the {name} used as {grade.Feeds} at {node}", step => -taken[step], 0, "zero");
+                books.Checks.Same($"the {grade.Feeds} made from {name} at {node}", step => given[step], step => -taken[step], $"the {name} used is");
+            }
+        }
+
+        CheckBalances(books);
+    }
+
+    private static void CheckBranch(Books books, CircuitBranch branch)
+    {
+        var (from, to) = (End(branch.From), End(branch.To));
+        CheckLoss("kW", from.Kw, to.Kw);
+        CheckLoss("kvar", from.Kvar, to.Kvar);
+        books.LossKwh += books.Total(step => -from.Kw[step] - to.Kw[step]);
+
+        // A current depends on the exact voltage, which only the AC check knows.
+        books.Checks.AtMost(
+            $"the kVA in branch {branch.Name}",
+            step => Math.Max(double.Hypot(from.Kw[step], from.Kvar[step]), double.Hypot(to.Kw[step], to.Kvar[step])),
+            branch.LimitsCurrent ? null : branch.Kva,
+            "its rating");
+
+        (double[] Kw, double[] Kvar) End(int bus) =>
+            (books.Injection(Element.Branch, books.Circuit.Buses[bus], branch.Name, Carrier.Electricity), books.Reactive(Element.Branch, books.Circuit.Buses[bus], branch.Name));
+
+        void CheckLoss(string unit, double[] a, double[] b)
+        {
+            var (what, leaving, entering) = ($"the {unit} leaving branch {branch.Name}", Leaving(a, b), Entering(a, b));
+            if (books.Site.Network.Model == NetworkModel.Transport)
+            {
+                books.Checks.Same(what, leaving, entering, "it is lossless and takes in");
+            }
+            else
+            {
+                books.Checks.AtMost(what, leaving, entering, "what enters");
+            }
+        }
+    }
+
+    private static void CheckPipe(Books books, Pipe pipe)
+    {
+        var (from, to) = (books.Injection(Element.Pipe, pipe.From, pipe.Name, pipe.Carries), books.Injection(Element.Pipe, pipe.To, pipe.Name, pipe.Carries));
+        var entering = Entering(from, to);
+        books.Checks.AtMost($"the {pipe.Carries} entering pipe {pipe.Name}", entering, pipe.Kw, "its kw");
+        books.Checks.Same($"the {pipe.Carries} leaving pipe {pipe.Name}", Leaving(from, to), step => (1 - pipe.Loss) * entering(step), "its loss leaves");
+        books.PipeLossKwh += books.Total(step => -from[step] - to[step]);
+    }
+
+    private static void CheckVoltage(Books books, string node)
+    {
+        var key = new TraceKey(Element.Node, node, "", Quantity.Voltage);
+        var (voltage, band) = (books.Read(key), books.Site.Network.Voltage);
+        if (books.Has(key) && !books.Site.IsPooled(Carrier.Electricity))
+        {
+            books.Checks.AtLeast($"the voltage at {node}", step => voltage[step], band.Min, "the band");
+            books.Checks.AtMost($"the voltage at {node}", step => voltage[step], band.Max, "the band");
+        }
+    }
+
+    private static void CheckBalances(Books books)
+    {
+        var balances = books.ReadTraces.Where(trace => trace.Key.Quantity is Quantity.Injection or Quantity.Reactive).GroupBy(
+            trace => trace.Key.Quantity == Quantity.Reactive ? Balance("reactive power", Carrier.Electricity, trace.Key.Node) : Balance(trace.Key.Carrier, trace.Key.Carrier, trace.Key.Node),
+            trace => trace.Value);
+        foreach (var balance in balances)
+        {
+            var (supply, use) = (new double[books.Schedule.Steps.Count], new double[books.Schedule.Steps.Count]);
+            foreach (var values in balance)
+            {
+                for (var step = 0; step < values.Length; step++)
+                {
+                    (values[step] > 0 ? supply : use)[step] += Math.Abs(values[step]);
+                }
+            }
+
+            books.Checks.Same($"the supply of {balance.Key.What} {(balance.Key.Node is { } node ? $"at {node}" : "on the site")}", step => supply[step], step => use[step], "its use is");
+        }
+
+        (string What, string? Node) Balance(string what, string carrier, string node) => (what, books.Site.IsPooled(carrier) ? null : node);
+    }
+
+    private static Func<int, double> Entering(double[] a, double[] b) => step => Math.Max(-a[step], 0) + Math.Max(-b[step], 0);
+
+    private static Func<int, double> Leaving(double[] a, double[] b) => step => Math.Max(a[step], 0) + Math.Max(b[step], 0);
+}

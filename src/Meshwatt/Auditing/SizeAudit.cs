@@ -1,0 +1,80 @@
+using Meshwatt.Cases;
+using Meshwatt.Results;
+
+namespace Meshwatt.Auditing;
+
+/// <summary>Checks what is bought, and charges its capital and upkeep.</summary>
+internal static class SizeAudit
+{
+    /// <summary>Gives the sizes that belong to the case, each once.</summary>
+    public static IReadOnlyList<EquipmentSize> Run(Books books, IReadOnlyList<EquipmentSize> sizes)
+    {
+        var (site, checks) = (books.Site, books.Checks);
+        var listed = sizes.ToLookup(size => (size.Node, size.Technology));
+        var known = new List<EquipmentSize>();
+        foreach (var (name, node) in site.Nodes)
+        {
+            var roof = 0.0;
+            foreach (var technology in node.Existing.Keys.Union(node.Candidates.Keys))
+            {
+                var entries = listed[(name, technology)];
+                checks.Require(entries.Count() == 1, Invariant($"{technology} at {name} is among the sizes {entries.Count()} times, not once"));
+                if (entries.FirstOrDefault() is { } size)
+                {
+                    known.Add(size);
+                    Check(books, size, site.Technologies[technology], node.Existing.GetValueOrDefault(technology), node.Candidates.GetValueOrDefault(technology));
+                    roof += size.Kw / site.Technologies[technology].RoofDensity ?? 0;
+                }
+            }
+
+            checks.AtMost($"the roof area used at {name}", roof, node.RoofM2, "roof_m2");
+        }
+
+        foreach (var stray in listed.Select(group => group.Key).Except(known.Select(size => (size.Node, size.Technology))))
+        {
+            checks.Require(false, $"{stray.Technology} at {stray.Node} has a size, but is neither existing nor a candidate there");
+        }
+
+        return known;
+    }
+
+    private static void Check(Books books, EquipmentSize size, Technology technology, Existing? existing, Candidate? candidate)
+    {
+        var (checks, of) = (books.Checks, $"of {size.Technology} at {size.Node}");
+        var storage = technology as StorageTechnology;
+        var (kwh, existingKwh) = (size.Kwh ?? 0, existing?.Kwh ?? 0);
+        var (newKw, newKwh) = (size.Kw - (storage?.KwPerKwh * existingKwh ?? existing?.Kw ?? 0), kwh - existingKwh);
+        if (storage?.KwPerKwh is { } rate)
+        {
+            checks.Same($"the kW {of}", size.Kw, rate * kwh);
+        }
+
+        var bought = Math.Max(newKw, newKwh) > Comparisons.Rounding;
+        checks.Require(!bought || candidate is not null, $"more {of} is bought, but it is no candidate there");
+        CheckNew("kW", size.NewKw, newKw, technology.MinKw, candidate?.MaxKw, technology.UnitKw);
+        CheckNew("kWh", size.NewKwh ?? 0, newKwh, storage?.MinKwh ?? 0, storage is null ? 0 : candidate?.MaxKwh, storage?.UnitKwh);
+        if ((kwh / storage?.UnitKwh ?? size.Kw / technology.UnitKw) is { } units)
+        {
+            checks.Same($"the number of units {of}", size.Units ?? 0, units);
+            checks.AtMost($"the number of new units {of}", newKwh / storage?.UnitKwh ?? newKw / technology.UnitKw ?? 0, candidate?.MaxUnits, "max_units");
+        }
+
+        var investment = (bought ? technology.CostFixed : 0) + (technology.CostPerKw * newKw) + (storage?.CostPerKwh * newKwh ?? 0);
+        checks.SameTotal($"the investment {of}", size.Investment, investment);
+        var r = books.Site.Finance.DiscountRate;
+        books.Charge(CostCategory.Capital, investment * (r == 0 ? 1 / technology.Lifetime : r / (1 - Math.Pow(1 + r, -technology.Lifetime))));
+        books.Charge(CostCategory.Om, (technology.OmPerKwYear * size.Kw) + (storage?.OmPerKwhYear * kwh ?? 0));
+
+        void CheckNew(string measure, double reported, double amount, double least, double? most, double? unit)
+        {
+            var (what, key) = ($"the new {measure} {of}", measure.ToLowerInvariant());
+            checks.Same(what, reported, amount);
+            checks.AtLeast(what, amount, bought ? least : 0, bought && least > 0 ? $"min_{key}" : "zero");
+            checks.AtMost(what, amount, most, $"max_{key}");
+            if (unit is { } each)
+            {
+                checks.Same($"{what}, which comes in whole units,", amount, each * Math.Round(amount / each));
+            }
+        }
+    }
+}
