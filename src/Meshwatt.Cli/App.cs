@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Meshwatt.Cli.Commands;
 
 namespace Meshwatt.Cli;
@@ -10,14 +11,13 @@ internal static class App
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
     {
-        var root = new RootCommand("Plans multi-energy microgrids: what to buy, how large and where, and how to run it.");
-        root.Directives.Clear();
+        var root = new Command("meshwatt", "Plans multi-energy microgrids: what to buy, how large and where, and how to run it.") { new HelpOption(), new VersionOption() };
         foreach (var create in Commands)
         {
             root.Subcommands.Add(create(terminal));
         }
 
-        // Without a replacer, a file whose name starts with @ is a case like any other.
+        // A RootCommand would take the assembly's name. Without a replacer, a file whose name starts with @ is a case like any other.
         var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using Meshwatt.Cases;
 using Meshwatt.Reading;
 
 namespace Meshwatt.Cli;
@@ -9,9 +8,6 @@ namespace Meshwatt.Cli;
 /// <summary>A command that reads a case. All of them take the same options.</summary>
 internal sealed class CaseCommand : Command
 {
-    /// <summary>Timers take at most 2³¹ milliseconds.</summary>
-    private const double LongestSeconds = 2e6;
-
     private static readonly PlanOptions Defaults = new();
 
     private readonly Argument<string> file = new("CASE") { Description = "The case file, in YAML or JSON." };
@@ -69,7 +65,7 @@ internal sealed class CaseCommand : Command
         var options = new PlanOptions
         {
             Gap = parsed.GetValue(gap) ?? Defaults.Gap,
-            TimeLimit = parsed.GetValue(seconds) is { } limit ? TimeSpan.FromSeconds(Math.Clamp(limit, 0.001, LongestSeconds)) : Defaults.TimeLimit,
+            TimeLimit = parsed.GetValue(seconds) is { } limit ? TimeSpan.FromSeconds(Math.Clamp(limit, 0.001, Planner.LongestSearch.TotalSeconds)) : Defaults.TimeLimit,
             Threads = parsed.GetValue(threads) ?? Defaults.Threads,
             Method = parsed.GetValue(method) ?? Defaults.Method,
             SingleNode = parsed.GetValue(singleNode),

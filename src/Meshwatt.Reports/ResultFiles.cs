@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Html;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports;
@@ -8,6 +9,8 @@ internal static class ResultFiles
     public static IReadOnlyList<ResultFile> All { get; } =
     [
         new("result.json", _ => true, (result, writer) => writer.Write(ResultJson.Write(result))),
+        new("dispatch.csv", result => result.Dispatch is not null, DispatchCsv.Write),
+        new("report.html", _ => true, HtmlReport.Write),
     ];
 }
 

@@ -13,42 +13,13 @@ internal static class CheckSummary
 
     public static IEnumerable<Section> Of(CaseOverview overview) => Parts.Select(part => part(overview)).OfType<Section>();
 
-    private static Section Basics(CaseOverview overview)
-    {
-        var (site, timeline) = (overview.Site, overview.Site.Timeline);
-        var clocks = timeline.Zone is { } zone ? $"in {zone.Id}" : "without clock changes";
-        var repeats = timeline.TimesPerYear == 1 ? "" : $"; they count {Amount(timeline.TimesPerYear)} times to make a year";
-        var days = site.Time.Days switch
-        {
-            DayChoice.Typical => "typical days of each month; the design is then run through every day",
-            DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
-            _ => "all",
-        };
-        var carbon = site.Finance.Co2PricePerKg > 0 ? $"{Amount(site.Finance.Co2PricePerKg)} {site.Currency} per kg" : "no price";
-        var cap = site.Goals.MaxCo2Kg is { } kg ? $"at most {Whole(kg)} kg a year" : "no cap";
-        return new($"{site.Name}: the case is valid", [new Facts(
-        [
-            new("Time", $"{Count(timeline.Steps, "step")} of {Count(timeline.StepMinutes, "minute")} from {timeline.Label(0)}, {clocks}{repeats}"),
-            new("Days", days),
-            new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year"),
-            new("CO2", $"{carbon}, {cap}"),
-        ])]);
-    }
+    private static Section Basics(CaseOverview overview) => new($"{overview.Site.Name}: the case is valid", [new Facts(CaseFacts.Basics(overview.Site))]);
 
     private static Section Loads(CaseOverview overview) => new("Loads", overview.Loads.Count == 0 ? [new Paragraph("None.")] : [new Table(
         [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at")],
         [.. overview.Loads.Select(load => (string[])[load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt])])]);
 
-    private static Section? Prices(CaseOverview overview)
-    {
-        var site = overview.Site;
-        Fact[] facts =
-        [
-            .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", Describe(tariff.Value))),
-            .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", $"{Range(fuel.Value.Price.Min, fuel.Value.Price.Max)} per kWh; {Amount(fuel.Value.Co2KgPerKwh)} kg CO2 per kWh")),
-        ];
-        return facts.Length == 0 ? null : new($"Prices in {site.Currency}", [new Facts(facts)]);
-    }
+    private static Section? Prices(CaseOverview overview) => CaseFacts.Prices(overview.Site) is { Count: > 0 } facts ? new($"Prices in {overview.Site.Currency}", [new Facts(facts)]) : null;
 
     private static Section Equipment(CaseOverview overview) => new("Equipment", overview.Equipment.Count == 0 ? [new Paragraph("None.")] : [new Table(
         [new("Node"), new("Technology"), new("Type"), new("Existing"), new("May buy")],
@@ -94,14 +65,6 @@ internal static class CheckSummary
     }
 
     private static Section? Notes(CaseOverview overview) => NoteSection.Of(overview.Site, overview.Site.Warnings.Select(warning => warning.ToString()));
-
-    private static string Describe(Tariff tariff) => string.Join("; ", new[]
-    {
-        $"{Range(tariff.Energy.PerKwh.Min, tariff.Energy.PerKwh.Max)} per kWh",
-        tariff.Demand.Count > 0 ? $"demand {List(tariff.Demand.Select(rule => Amount(rule.Rate)))} per kW and month" : null,
-        tariff.FixedPerMonth > 0 ? $"{Amount(tariff.FixedPerMonth)} a month" : null,
-        tariff.Export is { PerKwh: var export } ? $"export earns {Range(export.Min, export.Max)}" : "no export",
-    }.OfType<string>());
 
     private static string Describe(GridConnection grid) => string.Join("; ", new[]
     {

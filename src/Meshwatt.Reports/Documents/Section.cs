@@ -38,3 +38,9 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<IReadO
 }
 
 internal sealed record Column(string Heading, bool IsNumber = false);
+
+/// <summary>A drawing, which only a page can show.</summary>
+/// <param name="Kind">The function of the page's scripts that draws it.</param>
+/// <param name="Caption">What it shows.</param>
+/// <param name="Data">What that function takes, as an object that becomes JSON.</param>
+internal sealed record Chart(string Kind, string Caption, object Data) : Block;

@@ -1,0 +1,36 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections;
+using Meshwatt.Results;
+
+namespace Meshwatt.Reports.Charts;
+
+/// <summary>Stacked bars of money.</summary>
+internal static class BarCharts
+{
+    public static Chart? Costs(StudyResult result)
+    {
+        if (result.Cost is not { } plan)
+        {
+            return null;
+        }
+
+        (string Name, Costs Cost)[] bars = result.Baseline?.Cost is { } baseline ? [("Baseline", baseline), ("Plan", plan)] : [("Plan", plan)];
+        BarPart[] parts = [.. CostSection.Categories(result).Select((category, i) => new BarPart(CostSection.Name(category), Palette.Hue(i), [.. bars.Select(bar => Math.Round(bar.Cost[category]))]))];
+        return parts.Length == 0 ? null : new("bars", "Yearly cost by category", new Bars(result.Site.Currency, [.. bars.Select(bar => bar.Name)], parts));
+    }
+
+    /// <summary>Null where one bar would only repeat the table.</summary>
+    public static Chart? Investment(StudyResult result)
+    {
+        var bought = result.Sizes.Where(size => size.Investment >= 0.5).ToList();
+        string[] nodes = [.. bought.Select(size => size.Node).Distinct()];
+        var palette = new Palette(result);
+        var parts = bought.GroupBy(size => size.Technology).Select(sizes =>
+            new BarPart(sizes.Key, palette[sizes.Key], [.. nodes.Select(node => Math.Round(sizes.Where(size => size.Node == node).Sum(size => size.Investment)))]));
+        return nodes.Length < 2 ? null : new("bars", "Investment by node", new Bars(result.Site.Currency, nodes, [.. parts]));
+    }
+
+    private sealed record Bars(string Unit, IReadOnlyList<string> Labels, IReadOnlyList<BarPart> Parts);
+
+    private sealed record BarPart(string Name, string Colour, IReadOnlyList<double> Values);
+}

@@ -1,0 +1,56 @@
+using Meshwatt.Cases;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using NodaTime;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Charts;
+
+/// <summary>How the site runs, step by step.</summary>
+internal static class DispatchSection
+{
+    public static Section? Of(StudyResult result)
+    {
+        if (result.Dispatch?.Schedule is not { } schedule || new DispatchPanels(result).Places() is not { Count: > 0 } places)
+        {
+            return null;
+        }
+
+        var sampled = schedule.IsSampled
+            ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, not a continuous record: each stands for several, and storage ends each as it began."
+            : "";
+        var timeline = schedule.Timeline;
+        var data = new Data(schedule.IsSampled, [.. Days(schedule)], [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)], places);
+        return new("How it runs",
+        [
+            new Paragraph($"What supplies a carrier is stacked above zero, and what else draws on it below. The dark line is the load.{sampled}"),
+            new Chart("dispatch", "The figures of every step are in dispatch.csv.", data),
+        ]);
+    }
+
+    private static IEnumerable<ChartDay> Days(Schedule schedule)
+    {
+        var first = 0;
+        foreach (var stretch in schedule.Stretches)
+        {
+            foreach (var day in Enumerable.Range(stretch.First, stretch.Count).GroupBy(step => schedule.Timeline[step].Date))
+            {
+                var count = day.Count();
+                yield return new(first, count, Invariant($"{day.Key:MMM}"), Invariant($"{day.Key:d MMM}"), Title(schedule, stretch, day.Key));
+                first += count;
+            }
+        }
+    }
+
+    private static string Title(Schedule schedule, Stretch stretch, LocalDate date)
+    {
+        var kinds = stretch.Members.Select(step => schedule.Timeline.IsWorkday(schedule.Timeline[step].Date)).Distinct().ToList();
+        var day = stretch.Members.Count == 1 ? Invariant($"{date:ddd d MMM uuuu}")
+            : Invariant($"Mean {(kinds is [true] ? "weekday" : kinds is [false] ? "weekend day" : "day")} of {date:MMM uuuu}");
+        return schedule.IsSampled ? $"{day} (counts {(stretch.Weight == 1 ? "once" : $"{Amount(stretch.Weight)} times")})" : day;
+    }
+
+    private sealed record Data(bool Sampled, IReadOnlyList<ChartDay> Days, IReadOnlyList<int> Minutes, IReadOnlyList<Place> Places);
+
+    private sealed record ChartDay(int First, int Count, string Month, string Tick, string Title);
+}

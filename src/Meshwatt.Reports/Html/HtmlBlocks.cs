@@ -1,0 +1,40 @@
+using System.Net;
+using System.Text.Json;
+using Meshwatt.Reports.Documents;
+
+namespace Meshwatt.Reports.Html;
+
+/// <summary>Turns blocks into markup. All text is encoded here, so whatever users name things stays text.</summary>
+internal static class HtmlBlocks
+{
+    public static string Text(string text) => WebUtility.HtmlEncode(text);
+
+    public static string Markup(Block block) => block switch
+    {
+        Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>",
+        Bullets bullets => List(bullets.Items),
+        Facts facts => $"<dl class=\"facts\">{string.Concat(facts.Items.Select(Markup))}</dl>",
+        Table table => Markup(table.WithoutEmptyColumns()),
+
+        // The serialiser's default encoder escapes < and >, so the data cannot end its element.
+        Chart chart => $"<figure data-chart=\"{chart.Kind}\"><figcaption>{Text(chart.Caption)}</figcaption>"
+            + $"<script type=\"application/json\">{JsonSerializer.Serialize(chart.Data, JsonSerializerOptions.Web)}</script></figure>",
+        _ => throw new ArgumentOutOfRangeException(nameof(block)),
+    };
+
+    private static string List(IReadOnlyList<string> items) => items.Count == 0 ? "" : $"<ul>{string.Concat(items.Select(item => $"<li>{Text(item)}</li>"))}</ul>";
+
+    private static string Markup(Fact fact) =>
+        $"<div class=\"{fact.Tone.ToString().ToLowerInvariant()}\"><dt>{Text(fact.Label)}</dt><dd>{Text(fact.Text)}{List(fact.Details)}</dd></div>";
+
+    private static string Markup(Table table)
+    {
+        var heading = Row("th", table.Columns.Select(column => column.Heading));
+        var rows = table.Rows.Select(row => Row("td", row)).ToList();
+        var (body, total) = table.EndsWithTotal ? (rows[..^1], $"<tfoot>{rows[^1]}</tfoot>") : (rows, "");
+        return $"<div class=\"scroll\"><table><thead>{heading}</thead><tbody>{string.Concat(body)}</tbody>{total}</table></div>";
+
+        string Row(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(table.Columns[i].IsNumber ? " class=\"number\"" : "")}>{Text(cell)}</{tag}>"))}</tr>\n";
+    }
+}

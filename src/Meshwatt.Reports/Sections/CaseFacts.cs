@@ -1,0 +1,45 @@
+using Meshwatt.Cases;
+using Meshwatt.Reports.Documents;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>A case's settings in words, defaults included.</summary>
+internal static class CaseFacts
+{
+    public static IReadOnlyList<Fact> Basics(Site site)
+    {
+        var timeline = site.Timeline;
+        var clocks = timeline.Zone is { } zone ? $"in {zone.Id}" : "without clock changes";
+        var repeats = timeline.TimesPerYear == 1 ? "" : $"; they count {Amount(timeline.TimesPerYear)} times to make a year";
+        var days = site.Time.Days switch
+        {
+            DayChoice.Typical => "typical days of each month; the design is then run through every day",
+            DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
+            _ => "all",
+        };
+        var carbon = site.Finance.Co2PricePerKg > 0 ? $"{Amount(site.Finance.Co2PricePerKg)} {site.Currency} per kg" : "no price";
+        var cap = site.Goals.MaxCo2Kg is { } kg ? $"at most {Whole(kg)} kg a year" : "no cap";
+        return
+        [
+            new("Time", $"{Count(timeline.Steps, "step")} of {Count(timeline.StepMinutes, "minute")} from {timeline.Label(0)}, {clocks}{repeats}"),
+            new("Days", days),
+            new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year"),
+            new("CO2", $"{carbon}, {cap}"),
+        ];
+    }
+
+    public static IReadOnlyList<Fact> Prices(Site site) =>
+    [
+        .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", Describe(tariff.Value))),
+        .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", $"{Range(fuel.Value.Price.Min, fuel.Value.Price.Max)} per kWh; {Amount(fuel.Value.Co2KgPerKwh)} kg CO2 per kWh")),
+    ];
+
+    private static string Describe(Tariff tariff) => string.Join("; ", new[]
+    {
+        $"{Range(tariff.Energy.PerKwh.Min, tariff.Energy.PerKwh.Max)} per kWh",
+        tariff.Demand.Count > 0 ? $"demand {List(tariff.Demand.Select(rule => Amount(rule.Rate)))} per kW and month" : null,
+        tariff.FixedPerMonth > 0 ? $"{Amount(tariff.FixedPerMonth)} a month" : null,
+        tariff.Export is { PerKwh: var export } ? $"export earns {Range(export.Min, export.Max)}" : "no export",
+    }.OfType<string>());
+}

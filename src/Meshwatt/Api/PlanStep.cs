@@ -1,0 +1,16 @@
+namespace Meshwatt;
+
+/// <summary>One step of a plan's dispatch. A power times <see cref="Hours"/> and <see cref="Weight"/> is its share of the year's energy.</summary>
+public sealed class PlanStep
+{
+    internal PlanStep(DateTime start, double hours, double weight) => (Start, Hours, Weight) = (start, hours, weight);
+
+    /// <summary>When it starts, by the site's clock.</summary>
+    public DateTime Start { get; }
+
+    /// <summary>How long it lasts.</summary>
+    public double Hours { get; }
+
+    /// <summary>How many times it counts in a year.</summary>
+    public double Weight { get; }
+}
