@@ -1,0 +1,91 @@
+using Meshwatt.Cases;
+using Meshwatt.Studies;
+using Meshwatt.Tests.Auditing;
+using static Meshwatt.Tests.Auditing.WorkedPlan;
+
+namespace Meshwatt.Tests.Studies;
+
+public class PowerFlowStudyTests
+{
+    [Fact]
+    public void It_reports_the_horizon_as_it_is_with_exact_traces()
+    {
+        var result = PowerFlowStudy.Run(Feeder.With(475, 99));
+
+        Assert.Empty(result.Ac!.Findings);
+        Assert.Empty(result.Warnings);
+        Assert.Equal(300, result.Energy!.ImportKwh, 1e-6);
+        Assert.Equal(13, result.Energy.LossKwh, 1e-6);
+        Assert.Equal([0.95, 0.99], Rounded(result.Dispatch!.Traces[Key("Node far - voltage_pu")]));
+        Assert.Equal([-500, -100], Rounded(result.Dispatch.Traces[Key("Branch near cable kw electricity")]));
+        Assert.Equal([475, 99], Rounded(result.Dispatch.Traces[Key("Branch far cable kw electricity")]));
+    }
+
+    [Fact]
+    public void The_power_factor_loads_a_transformer()
+    {
+        var site = Feeder.With(480);
+        var result = PowerFlowStudy.Run(site with
+        {
+            Nodes = site.Nodes.With("far", site.Nodes["far"] with { PowerFactor = 0.8 }),
+            Network = new() { Transformers = [new() { Name = "t", From = "near", To = "far", Kva = 500, Tap = 0.96 }] },
+        });
+
+        Assert.Equal("2017-01-01 00:00: branch t carries 120% of its rating", Assert.Single(result.Ac!.Findings));
+        Assert.Equal(1 / 0.96, result.Ac.MaxVoltage!.Value, 1e-5);
+        Assert.Equal(360, result.Dispatch!.Traces[Key("Grid near grid kvar")][0], 1e-2);
+    }
+
+    [Fact]
+    public void A_step_with_no_solution_is_named_and_never_passed()
+    {
+        // r = 0.1 pu and a load of 3 pu, on a base of 1 MVA.
+        var result = PowerFlowStudy.Run(Feeder.With(99, 3000));
+
+        Assert.False(result.Ac!.Passed);
+        Assert.Equal("2017-01-01 00:30: the network fed by grid has no AC solution with 3000 kW of load: its voltage collapses", Assert.Single(result.Ac.Findings));
+        Assert.Equal(0.99, result.Ac.MinVoltage!.Value, 1e-9);
+        Assert.Contains("left out of the totals", Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_loaded_island_without_a_source_is_a_finding_and_an_empty_one_is_not()
+    {
+        var site = Feeder.With(99);
+
+        var result = PowerFlowStudy.Run(site with { Nodes = site.Nodes.With("spare", new()).With("shed", new() { Loads = Map<Series>(("electricity", 8)) }) });
+
+        Assert.Equal("2017-01-01 00:00: no grid and no existing grid-forming source feeds the 8 kW of load at shed", Assert.Single(result.Ac!.Findings));
+        Assert.Equal(4, result.Energy!.UnservedKwh);
+        Assert.Equal(["near", "far"], result.Ac.Buses.Select(bus => bus.Name));
+    }
+
+    [Fact]
+    public void An_existing_source_carries_the_island_only_while_the_grid_is_out()
+    {
+        var site = Feeder.With(99, 475);
+
+        var result = PowerFlowStudy.Run(site with
+        {
+            Grid = [Feeder.Grid with { Available = new([1, 0]) }],
+            Nodes = site.Nodes.With("near", new() { Existing = Map(("engine", new Existing { Kw = 600 })) }),
+        });
+
+        Assert.Empty(result.Ac!.Findings);
+        Assert.Equal([0, 500], Rounded(result.Dispatch!.Traces[Key("Device near engine kw electricity")]));
+        Assert.Equal(50, result.Energy!.ImportKwh, 1e-6);
+        Assert.Contains(result.Warnings, warning => warning.Contains("equipment does not run", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning => warning.Contains("up to 500 kW, with a size of 600 kW", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Connections_at_one_bus_share_by_rating()
+    {
+        var result = PowerFlowStudy.Run(Feeder.With(475) with { Grid = [Feeder.Grid with { Kva = 400 }, Feeder.Grid with { Name = "second", Kva = 100 }] });
+
+        Assert.Empty(result.Ac!.Findings);
+        Assert.Equal([100], Rounded(result.Dispatch!.Traces[Key("Grid near second kw electricity")]));
+    }
+
+    private static double[] Rounded(double[] values) => Array.ConvertAll(values, value => Math.Round(value, 6));
+}
