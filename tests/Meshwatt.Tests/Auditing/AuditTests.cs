@@ -58,7 +58,7 @@ public class AuditTests
         ["storage never does both"] = r => r.WithTrace("Device b tank charge_kw", 0, 3).WithTrace("Device b tank discharge_kw", 10, 3),
         ["the final content of tank at b is 15, but the audit finds 20"] = r => WithTank(r, 0.5, null),
         ["12:00: the content of tank at b is 15, but its charging and losses leave 10"] = r => WithTank(r, null, 0.375),
-        ["the content of battery at b is 50, but its charging and losses leave 63.5"] = r => r with { Dispatch = r.Dispatch! with { Schedule = new(r.Site.Timeline, [new(0, 1, 8760, [0]), new(1, 1, 8760, [1])], true) } },
+        ["the content of battery at b is 35, but its charging and losses leave 21.5"] = r => r with { Dispatch = r.Dispatch! with { Schedule = new(r.Site.Timeline, [new(0, 1, 8760, [0]), new(1, 1, 8760, [1])], true) } },
         ["a load without a price must be met"] = r => r.WithNode("b", node => node with { LostLoadPerKwh = Map<double>() }),
         ["the unserved electricity at b is 41, above the load (40)"] = r => r.WithTrace("Unserved b - kw electricity", 20, 41),
         ["the load's kvar at b is 150, but its power factor gives 0"] = r => r.WithNode("b", node => node with { PowerFactor = 1 }),

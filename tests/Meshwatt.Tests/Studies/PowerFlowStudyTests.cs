@@ -1,3 +1,4 @@
+using System.Globalization;
 using Meshwatt.Cases;
 using Meshwatt.Studies;
 using Meshwatt.Tests.Auditing;
@@ -85,6 +86,31 @@ public class PowerFlowStudyTests
 
         Assert.Empty(result.Ac!.Findings);
         Assert.Equal([100], Rounded(result.Dispatch!.Traces[Key("Grid near second kw electricity")]));
+    }
+
+    [Fact]
+    public void The_Baran_and_Wu_feeder_has_its_published_losses_and_lowest_voltage()
+    {
+        var file = File.ReadAllLines(Places.Shared("data/networks/matpower/case33bw.m"));
+        IEnumerable<string[]> Table(string name) => file.SkipWhile(line => !line.StartsWith($"mpc.{name} =", StringComparison.Ordinal)).Skip(1)
+            .TakeWhile(line => !line.StartsWith(']')).Select(line => line.Trim().Split('\t'));
+        static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+        var ac = PowerFlowStudy.Run(Feeder.With(0, 0) with
+        {
+            Grid = [new() { Name = "grid", Node = "1" }],
+            Nodes = Table("bus").ToDictionary(
+                row => row[0],
+                row => new Node { Loads = Map<Series>(("electricity", Number(row[2]))), PowerFactor = Math.Cos(Math.Atan2(Number(row[3]), Number(row[2]))) }),
+            Network = new()
+            {
+                Kv = 12.66,
+                Lines = [.. Table("branch").Where(row => row[10] == "1").Select(row => new Line { Name = row[1], From = row[0], To = row[1], ROhm = Number(row[2]), XOhm = Number(row[3]) })],
+            },
+        }).Ac!;
+
+        Assert.Equal(202.677, ac.LossKwh, 0.001);
+        Assert.Equal(0.91309, ac.Buses.Single(bus => bus.Name == "18").MinVoltage, 0.00001);
     }
 
     private static double[] Rounded(double[] values) => Array.ConvertAll(values, value => Math.Round(value, 6));
