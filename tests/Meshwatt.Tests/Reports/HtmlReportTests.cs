@@ -1,0 +1,99 @@
+using System.Buffers.Binary;
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using CsCheck;
+using Meshwatt.Cases;
+using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Html;
+using Meshwatt.Results;
+using Meshwatt.Tests.Cli;
+
+namespace Meshwatt.Tests.Reports;
+
+public sealed class HtmlReportTests
+{
+    private const string Markup = "</script><script>document.body.id='ran'</script><u>x</u>";
+
+    [Fact]
+    public async Task In_a_browser_the_charts_are_drawn_and_names_stay_text()
+    {
+        var plan = SamplePlan.Create(Markup, "<u>pv</u>");
+        plan = plan with { Sizes = [plan.Sizes[0], new("yard", "<u>pv</u>") { Kw = 5, NewKw = 5, Investment = 5000 }] };
+
+        var page = await Render(plan.Written(HtmlReport.Write));
+
+        // Investment, costs and electricity.
+        Assert.Equal(3, Regex.Count(page, "class=\"[^\"]*js-plotly-plot"));
+        Assert.Contains("class=\"js-fill\" d=\"M", page);
+        Assert.Contains("Sun 1 Jan 2017 to Mon 2 Jan 2017", page);
+        Assert.Matches("<text [^>]*>&lt;/script&gt;&lt;script&gt;", page);
+        Assert.Contains("</i>&lt;u&gt;pv&lt;/u&gt;<b>", page);
+        Assert.DoesNotContain("<u>", page);
+        Assert.DoesNotContain("id=\"ran\"", page);
+    }
+
+    [Fact]
+    public void The_page_loads_nothing()
+    {
+        var page = SamplePlan.Create().Written(HtmlReport.Write);
+
+        Assert.Contains("default-src 'none'", page);
+        Assert.DoesNotMatch("<(link|img|iframe)|src=|href=|url\\(", WithoutScripts(page));
+    }
+
+    [Fact]
+    public void Sampled_days_are_labelled()
+    {
+        var plan = SamplePlan.Create(time: "{start: 2017-01-01, hours: 96}");
+        var days = new Schedule(plan.Site.Timeline, [new(0, 24, 1, [0]), new(24, 24, 3, [24, 48, 72])], reportsYear: true);
+        plan = plan with { Dispatch = new(days, plan.Dispatch!.Traces.ToDictionary(trace => trace.Key, trace => trace.Value[..48])) };
+
+        var page = plan.Written(HtmlReport.Write);
+
+        Assert.All(["2 sampled days side by side", "Sun 1 Jan 2017 (counts once)", "Mean weekday of Jan 2017 (counts 3 times)"], text => Assert.True(page.Contains(text, StringComparison.Ordinal), text));
+    }
+
+    [Fact]
+    public void A_year_of_300_traces_stays_under_15_MB()
+    {
+        var plan = SamplePlan.Create(time: "{start: 2017-01-01}");
+        var values = plan.Dispatch!.Traces.Values.First();
+        var traces = Enumerable.Range(0, 300).ToDictionary(i => new TraceKey(Element.Device, $"node-{i / 30}", $"unit-{i % 30}", Quantity.Injection, Carrier.Heat), _ => values);
+
+        Assert.InRange((plan with { Dispatch = plan.Dispatch with { Traces = traces } }).Written(HtmlReport.Write).Length, 300 * 8760 * 2, 15_000_000);
+    }
+
+    [Fact]
+    public void Packing_keeps_a_series_within_a_ten_thousandth_of_its_peak() => Gen.Double[-1e7, 1e7].Array[1, 50].Sample(
+        values =>
+        {
+            var packed = PackedSeries.Of("", "", values);
+            var room = Math.Max(values.Max(Math.Abs) * 1e-4, 1e-6);
+            return values.Index().All(value => Math.Abs((packed.Scale * BinaryPrimitives.ReadInt16LittleEndian(packed.Steps.AsSpan(2 * value.Index))) - value.Item) <= room);
+        },
+        seed: "0000000000001",
+        threads: 1);
+
+    private static string WithoutScripts(string page) => Regex.Replace(page, "<script.*?</script>", "", RegexOptions.Singleline);
+
+    /// <summary>The page after its scripts have run, without them.</summary>
+    private static async Task<string> Render(string html)
+    {
+        var browser = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        Assert.SkipWhen(browser is null && !Places.InCi, "Needs chromium on the PATH.");
+        using var scratch = new Scratch();
+        string[] arguments =
+        [
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            $"--user-data-dir={scratch["profile"]}", "--dump-dom", new Uri(scratch.Write("report.html", html)).AbsoluteUri,
+        ];
+        using var process = Process.Start(new ProcessStartInfo(browser ?? "chromium", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
+        using var kill = patience.Token.Register(() => process.Kill(entireProcessTree: true));
+        var streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(patience.Token), process.StandardError.ReadToEndAsync(patience.Token));
+        await process.WaitForExitAsync(patience.Token);
+        Assert.True(process.ExitCode == 0, streams[1]);
+        return WithoutScripts(streams[0]);
+    }
+}
