@@ -84,11 +84,11 @@ charts.dispatch = (figure, { sampled, days, minutes, places }) => {
     // An unseen trace through the middle of each step takes the pointer.
     const pointer = { x: ranges.map(([first, last]) => (first + last) / 2), y: ranges.map(() => 0), line: { width: 0 }, hoverinfo: "none" };
     draw(plot, [...areas, ...lines, pointer].map(trace => ({ mode: "lines", hoverinfo: "skip", ...trace })), {
-      height: panel.areas.length ? 250 : 170, margin: { l: 48, r: 12, t: 6, b: 26 }, shapes, hovermode: "x", hoverdistance: -1,
+      height: panel.areas.length ? 250 : 170, margin: { l: 54, r: 12, t: 6, b: 26 }, shapes, hovermode: "x", hoverdistance: -1,
       dragmode: days.length > 1 && !matchMedia("(pointer: coarse)").matches && "zoom",
       xaxis: { ...axis, range: [x[0], x.at(-1)], ticks: "outside", ticklen: 4, tickangle: 0, zeroline: false, showgrid: false,
         showspikes: true, spikemode: "across", spikethickness: 1, spikedash: "solid", spikecolor: "#17232e" },
-      yaxis: { fixedrange: true, rangemode: "tozero", tickformat: ",~f" },
+      yaxis: { fixedrange: true, rangemode: "tozero", tickformat: ",~f", ticksuffix: " " },
     });
   }
 

@@ -7,22 +7,25 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>A case's settings in words, defaults included.</summary>
 internal static class CaseFacts
 {
+    public static Fact Time(Timeline timeline)
+    {
+        var clocks = timeline.Zone is { } zone ? $"in {zone.Id}" : "without clock changes";
+        return new("Time", $"{Count(timeline.Steps, "step")} of {Count(timeline.StepMinutes, "minute")} from {timeline.Label(0)}, {clocks}");
+    }
+
     public static IReadOnlyList<Fact> Basics(Site site)
     {
-        var timeline = site.Timeline;
-        var clocks = timeline.Zone is { } zone ? $"in {zone.Id}" : "without clock changes";
-        var repeats = timeline.TimesPerYear == 1 ? "" : $"; they count {Amount(timeline.TimesPerYear)} times to make a year";
         var days = site.Time.Days switch
         {
             DayChoice.Typical => "typical days of each month; the design is then run through every day",
             DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
-            _ => "all",
+            _ => site.Timeline.TimesPerYear == 1 ? "all" : $"all, counted {Amount(site.Timeline.TimesPerYear)} times to make a year",
         };
         var carbon = site.Finance.Co2PricePerKg > 0 ? $"{Amount(site.Finance.Co2PricePerKg)} {site.Currency} per kg" : "no price";
         var cap = site.Goals.MaxCo2Kg is { } kg ? $"at most {Whole(kg)} kg a year" : "no cap";
         return
         [
-            new("Time", $"{Count(timeline.Steps, "step")} of {Count(timeline.StepMinutes, "minute")} from {timeline.Label(0)}, {clocks}{repeats}"),
+            Time(site.Timeline),
             new("Days", days),
             new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year"),
             new("CO2", $"{carbon}, {cap}"),
