@@ -42,6 +42,11 @@ internal sealed partial class Table
     public static Table Read(string path)
     {
         var text = TextFile.Read(path, MaxMegabytes);
+        if (text.AsSpan().TrimStart() is ['<' or '{', ..])
+        {
+            throw new BadInputException(path, 1, "this looks like XML, HTML or JSON, which this version cannot read as a table; save its values as CSV");
+        }
+
         var separator = SeparatorOf(text);
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
         var rows = new List<Row>();
@@ -51,7 +56,6 @@ internal sealed partial class Table
             using var reader = options.FromText(text);
             foreach (var row in reader)
             {
-                line = row.LineNumberToExcl;
                 var cells = new string[row.ColCount];
                 for (var i = 0; i < cells.Length; i++)
                 {
@@ -61,8 +65,10 @@ internal sealed partial class Table
                 var used = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
                 if (used > 0 && !IsRemark(row.Span))
                 {
-                    rows.Add(new(row.LineNumberFrom, used == cells.Length ? cells : cells[..used]));
+                    rows.Add(new(line, used == cells.Length ? cells : cells[..used]));
                 }
+
+                line = row.LineNumberToExcl;
             }
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)

@@ -63,8 +63,7 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
             names[kind] = known = builtIn.Concat((root[section] as YamlMap)?.Entries.Select(entry => entry.Key) ?? []).ToHashSet();
         }
 
-        if (known.Contains(name) || root[section] is not (null or YamlMap or { IsBlank: true })
-            || (root[section] is null && Wording.Nearest(section, root.Entries.Select(entry => entry.Key)) is not null))
+        if (known.Contains(name) || (Problems.ErrorCount > 0 && IsUnreadable(section)))
         {
             return;
         }
@@ -72,4 +71,8 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
         throw new BadInputException(NotYet.Value(noun, name) ?? Slips.InKey(name)
             ?? $"there is no {noun} {Wording.Quote(name)}; {(known.Count == 0 ? $"define it under {section}" : Wording.Choose(name, known))}");
     }
+
+    private bool IsUnreadable(string section) => root[section] is { } node
+        ? node is not YamlMap && !node.IsBlank
+        : Wording.Nearest(section, root.Entries.Select(entry => entry.Key)) is not null;
 }

@@ -10,6 +10,13 @@ internal static class CaseReader
 {
     public const int MaxMegabytes = 32;
 
+    /// <summary>Keys at the top of a case that are accepted and not read, with their JSON types.</summary>
+    public static IReadOnlyList<(string Key, string Type, string Help)> IgnoredKeys { get; } =
+    [
+        ("scenarios", "object", "Named variants of the case. A single plan ignores them."),
+        ("$schema", "string", "Where an editor finds the schema."),
+    ];
+
     public static Site Read(string path, IReadOnlyList<string> overrides)
     {
         try
@@ -52,7 +59,7 @@ internal static class CaseReader
             throw new CaseException([entry.Place.Says($"this version reads format 1, not {Wording.Quote(format)}; write format: 1, or use a newer Meshwatt")]);
         }
 
-        var root = new Spot(tree.Without("scenarios").Without("$schema"));
+        var root = new Spot(IgnoredKeys.Aggregate(tree, (map, ignored) => map.Without(ignored.Key)));
         var binding = new Binding(tree, folder, problems);
         binding.Timeline = Horizon.Read(root, binding);
         var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)!;

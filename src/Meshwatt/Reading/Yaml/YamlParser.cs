@@ -50,8 +50,8 @@ internal sealed class YamlParser
     private BadInputException Explain(string[] lines, long line, string cause)
     {
         line = Math.Clamp(line, 1, lines.Length);
-        var tabbed = Enumerable.Range((int)line - 1, 2).FirstOrDefault(i => i < lines.Length && lines[i].AsSpan().TrimStart(' ').StartsWith('\t'), -1);
-        if (tabbed >= 0)
+        var tabbed = Array.FindIndex(lines, text => text.AsSpan().TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(text));
+        if (tabbed >= 0 && brackets.Count == 0)
         {
             return Stop(tabbed + 1, "this line is indented with a tab, which YAML forbids; use spaces");
         }
@@ -76,19 +76,19 @@ internal sealed class YamlParser
     private YamlNode Document()
     {
         parser.Consume<StreamStart>();
-        YamlNode root = new YamlScalar(placeOf(1), "");
+        YamlNode? root = null;
         while (parser.TryConsume<DocumentStart>(out var start))
         {
             var next = Node(1);
-            if (!next.IsBlank)
+            if (next is not YamlScalar { IsQuoted: false, Text: "" })
             {
-                root = root.IsBlank ? next : throw Stop(start.Start.Line, "a second YAML document begins here; remove the --- line, or move the rest to a file of its own");
+                root = root is null ? next : throw Stop(start.Start.Line, "a second YAML document begins here; remove the --- line, or move the rest to a file of its own");
             }
 
             parser.Consume<DocumentEnd>();
         }
 
-        return root;
+        return root ?? new YamlScalar(placeOf(1), "");
     }
 
     private YamlNode Node(int depth)
