@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
@@ -96,29 +95,36 @@ internal sealed partial class Table
         return null;
     }
 
-    /// <summary>A column's numbers. A comma is the decimal mark, unless it could as well mark thousands.</summary>
     public double[] Numbers(int column)
     {
-        var withComma = Rows.Where(row => row[column].Contains(',', StringComparison.Ordinal)).ToList();
-        var doubtful = withComma.Count == 0 ? null
-            : Rows.Any(row => row[column].Contains('.', StringComparison.Ordinal)) || (separator != ';' && withComma.All(row => Thousands().IsMatch(row[column]))) ? withComma[0]
-            : null;
-        if (doubtful is not null)
-        {
-            throw new BadInputException(File, doubtful.Line, $"the comma in {Wording.Quote(doubtful[column])} could mark decimals or thousands; write the column's numbers as 1234.5");
-        }
-
-        return [.. Rows.Select(row => Number(row[column]) ?? throw new BadInputException(File, row.Line, row[column].Length == 0
+        var mark = DecimalMark(column);
+        return [.. Rows.Select((row, i) => Numerals.Parse(row[column], mark) ?? throw new BadInputException(File, row.Line, row[column].Length == 0
             ? $"{Describe(column)} has no value in this row; fill the gap"
-            : $"{Wording.Quote(row[column])} in {Describe(column)} is not a number; write it as 1234.5, without a unit"))];
+            : $"{Wording.Quote(row[column])} in {Describe(column)} is not a number; write it as 1234.5, without a unit{(i == 0 ? ", and keep one line of headings above the numbers" : "")}"))];
     }
 
     public string Describe(int column) => Header?[column] is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
 
-    private static double? Number(string cell) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    /// <summary>A comma is the decimal mark unless it could as well mark thousands, which between semicolons it does not.</summary>
+    private char DecimalMark(int column)
+    {
+        var withComma = Rows.Where(row => row[column].Contains(',', StringComparison.Ordinal)).ToList();
+        if (withComma.Count == 0)
+        {
+            return '.';
+        }
 
-    private static bool IsData(string cell) => Number(cell) is not null || Stamp.LooksLikeDate(cell) || Stamp.IsTimeOfDay(cell);
+        if (withComma.Find(row => row[column].Contains('.', StringComparison.Ordinal))?[column] is { } both)
+        {
+            return both[both.LastIndexOfAny([',', '.'])];
+        }
+
+        return Rows.Any(row => row[column].Contains('.', StringComparison.Ordinal)) || (separator != ';' && withComma.All(row => Numerals.Parse(row[column], '.') is not null))
+            ? throw new BadInputException(File, withComma[0].Line, $"the comma in {Wording.Quote(withComma[0][column])} could mark decimals or thousands; write the column's numbers as 1234.5")
+            : ',';
+    }
+
+    private static bool IsData(string cell) => Numerals.IsNumber(cell) || Stamp.LooksLikeDate(cell) || Stamp.IsTimeOfDay(cell);
 
     /// <summary>A comment, or the line in which Excel states the separator. Excel's <c>#N/A</c> is a bad value, not a comment.</summary>
     private static bool IsRemark(ReadOnlySpan<char> line) => line is "#" || line.StartsWith("# ") || (line.Length == 5 && line.StartsWith("sep="));
@@ -141,9 +147,6 @@ internal sealed partial class Table
 
         return ',';
     }
-
-    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+$")]
-    private static partial Regex Thousands();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

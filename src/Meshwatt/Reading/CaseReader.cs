@@ -54,7 +54,7 @@ internal static class CaseReader
     public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems)
     {
         // The keys of another format may mean other things, so nothing more is said of them.
-        if (tree.Find("format") is { Value: YamlScalar { IsBlank: false, Text: var format } } entry && NumberShape.Parse(format) != 1)
+        if (tree.Find("format") is { Value: YamlScalar { IsBlank: false, Text: var format } } entry && Numerals.Plain(format) != 1)
         {
             throw new CaseException([entry.Place.Says($"this version reads format 1, not {Wording.Quote(format)}; write format: 1, or use a newer Meshwatt")]);
         }

@@ -38,7 +38,7 @@ internal sealed record SeriesSource
     /// <summary>The series on the timeline; null where there is no timeline to lay it on.</summary>
     public Series? Load(NumberShape allowed, Spot spot, Binding binding)
     {
-        var unit = Array.Find(Units, unit => unit.Equals(Unit, StringComparison.OrdinalIgnoreCase));
+        var unit = UnitCalled(Unit);
         var problem = (File is null) == (Sum is null or []) ? $"{spot.Label} needs either a file or a sum; write {{file: load.csv}} or {{sum: [a.csv, b.csv]}}"
             : File is null && (Column ?? Unit) is not null ? "column and unit describe a file; move them into the part of the sum that names it"
             : AnnualKwh is not null && PeakKw is not null ? "annual_kwh and peak_kw each fix the scale; keep one"
@@ -73,7 +73,7 @@ internal sealed record SeriesSource
         var isLoad = spot.Path is ["nodes", _, "loads", ..];
         if (isLoad && unit is null && !IsShape && UnitIn(readings.Heading) is { } stated && ToKw(stated, alignment) is not 1 and var needed && Math.Abs((Scale / needed) - 1) > 1e-6)
         {
-            throw new BadInputException($"the heading {Wording.Quote(readings.Heading)} of {readings.File} suggests {stated}, but loads are in kW; write {{file: ..., unit: {stated}}}, or unit: kW if the heading is wrong");
+            throw new BadInputException($"the heading {Wording.Quote(readings.Heading)} of {readings.File} suggests {stated}, but loads are in kW; write {{file: ..., unit: {stated}}}, or unit: kW if that is what it holds");
         }
 
         // A part of a year keeps its place in the year's shape: a week in July is not scaled up to the year's peak.
@@ -128,8 +128,12 @@ internal sealed record SeriesSource
 
     private static double ToKw(string unit, Alignment alignment) => unit[0] switch { 'W' => 0.001, 'M' => 1000, _ => 1 } / (unit[^1] == 'h' ? alignment.RowHours : 1);
 
-    /// <summary>The unit with which a heading ends, as in <c>Usage (kWh)</c> or <c>load_mw</c>.</summary>
-    private static string? UnitIn(string heading) => heading.Split([' ', '_', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries) is [.., var last]
-        ? Array.Find(Units, unit => unit.Equals(last, StringComparison.OrdinalIgnoreCase))
-        : null;
+    private static string? UnitCalled(string? word) => Array.Find(Units, unit => unit.Equals(word, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The unit that a heading states, as in <c>Usage (kWh)</c> or <c>load_mw</c>, or implies by speaking of energy.</summary>
+    private static string? UnitIn(string heading)
+    {
+        var words = heading.ToUpperInvariant().Split([' ', '_', '.', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+        return words.Select(UnitCalled).LastOrDefault(unit => unit is not null) ?? (words.Any(word => word is "ENERGY" or "USAGE" or "CONSUMPTION") ? "kWh" : null);
+    }
 }

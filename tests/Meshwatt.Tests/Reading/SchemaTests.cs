@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
+using Meshwatt.Importers;
 using Meshwatt.Reading;
-using Meshwatt.Reading.Shapes;
 using Meshwatt.Reading.Yaml;
 
 namespace Meshwatt.Tests.Reading;
@@ -70,7 +70,7 @@ public sealed class SchemaTests
         YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
         { IsBlank: true } => null,
         YamlScalar { IsQuoted: false, Text: "true" or "false" } word => word.Text == "true",
-        YamlScalar { IsQuoted: false } scalar when NumberShape.Parse(scalar.Text) is { } number => number,
+        YamlScalar { IsQuoted: false } scalar when Numerals.Plain(scalar.Text) is { } number => number,
         _ => ((YamlScalar)node).Text,
     };
 }

@@ -33,6 +33,9 @@ public sealed class SeriesTests : IDisposable
     [InlineData("sep=;\na;Load;\n0;1,5;\n;;\n0;2;\n0;3,250;", "{file: x.csv, column: load}")]
     [InlineData("a\tload\n0\t1.5\n0\t2\n0\t3.25", "{file: x.csv, column: load}")]
     [InlineData("\"a;b\", \"load\"\n0,\"1,5\"\n0,2\n0,\"3,25\"", "{file: x.csv, column: load}")]
+    [InlineData("load,remark\n1.5,ok\n2,\n3.25,ok", "x.csv")]
+    [InlineData("load\n1,500.0\n2,000\n3250", "{file: x.csv, unit: W}")]
+    [InlineData("load\n1.500,0\n2.000\n3 250", "{file: x.csv, unit: W}")]
     [InlineData("9,1.5\n9,2\n9,3.25", "{file: x.csv, column: 2}")]
     [InlineData("load_W\n1500\n2000\n3250", "{file: x.csv, unit: W}")]
     [InlineData("6\n8\n13", "{file: x.csv, peak_kw: 6.5, scale: 0.5}")]
@@ -55,12 +58,17 @@ public sealed class SeriesTests : IDisposable
     [InlineData("a,b\n1,1\n\n1,\n1,1", "{file: x.csv, column: b}", "x.csv:4: column 'b' has no value")]
     [InlineData("load\n1\n2\n-3", "x.csv", "x.csv:4: electricity must be a number from 0 up, but is -3")]
     [InlineData("load\n1,234\n999\n2,000", "x.csv", "x.csv:2: the comma in '1,234'")]
-    [InlineData("a;b\n1;1.234,5\n1;2\n1;3", "{file: x.csv, column: b}", "x.csv:2: the comma")]
+    [InlineData("a;b\n1;1.234\n1;2,5\n1;3", "{file: x.csv, column: b}", "x.csv:3: the comma")]
+    [InlineData("a;b\n1;1.234,5\n1;2.5\n1;3", "{file: x.csv, column: b}", "x.csv:3: '2.5'")]
+    [InlineData("t,b\n44269,1\n44269.0417,1\n44269.0833,1", "{file: x.csv, column: b}", "x.csv:2: '44269' is not a timestamp")]
+    [InlineData("t,b\n1615680000,1\n1615683600,1\n1615687200,1", "{file: x.csv, column: b}", "x.csv:2: '1615680000' is not a timestamp")]
+    [InlineData("Date,b\nMarch 14 0h,1\nMarch 14 1h,1\nMarch 14 2h,1", "x.csv", "x.csv:2: 'March 14 0h' is not a timestamp")]
     [InlineData("a,b\n1,1\n1,1,5\n1,1", "{file: x.csv, column: b}", "x.csv:3: this row has 3 cells")]
     [InlineData("a,a\n1,1\n1,1\n1,1", "{file: x.csv, column: a}", "x.csv:1: several columns")]
     [InlineData("", "x.csv", "x.csv:1: the file is empty")]
     [InlineData("<?xml version='1.0'?>", "x.csv", "x.csv:1: this looks like XML")]
     [InlineData("1,5\n2,5\n3,5", "x.csv", "if its commas mark decimals")]
+    [InlineData("hour,load\n0,5 kW\n1,5 kW\n2,5 kW", "x.csv", "from: hour, load")]
     [InlineData("heat,cool\n1,1\n1,1\n1,1", "x.csv", "from: heat, cool")]
     [InlineData("heat,cool\n1,1\n1,1\n1,1", "{file: x.csv, column: haet}", "did you mean 'heat'")]
     [InlineData("1\n2", "x.csv", "has 2 rows of numbers, but needs 3")]
@@ -76,13 +84,15 @@ public sealed class SeriesTests : IDisposable
     public void A_doubtful_file_is_refused_with_its_cause(string csv, string series, string words) =>
         Assert.Contains(words, Assert.Single(Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 3", series)).Problems).ToString(), StringComparison.Ordinal);
 
-    [Fact]
-    public void Energy_per_row_becomes_power_and_is_never_taken_for_it()
+    [Theory]
+    [InlineData("kWh delivered")]
+    [InlineData("total.energy_consumption")]
+    public void Energy_per_row_becomes_power_and_is_never_taken_for_it(string heading)
     {
-        const string Csv = "usage_kwh\n1\n2\n3\n4";
+        var csv = heading + "\n1\n2\n3\n4";
 
-        Assert.Equal([4, 8, 12, 16], Load(folder.WithLoad(Csv, "hours: 1, step_minutes: 15", "{file: x.csv, unit: kwh}")));
-        Assert.Contains("unit: kWh", Assert.Throws<CaseException>(() => folder.WithLoad(Csv, "hours: 1, step_minutes: 15")).Message, StringComparison.Ordinal);
+        Assert.Equal([4, 8, 12, 16], Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", "{file: x.csv, unit: kwh}")));
+        Assert.Contains("unit: kWh", Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 1, step_minutes: 15")).Message, StringComparison.Ordinal);
     }
 
     [Fact]

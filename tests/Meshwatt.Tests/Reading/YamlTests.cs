@@ -57,6 +57,7 @@ public sealed class YamlTests
     [InlineData("format: 1\nname: \"C:\\data\"\nnodes: {a: {}}", 2, "backslash")]
     [InlineData("format: 1\nnodes:\n    a: {}\n  b: {}", 4, "indented alike")]
     [InlineData("format: 1\nname: a: b\nnodes: {a: {}}", 2, "in quotes")]
+    [InlineData("format: 1\nname:\u00A0x\nnodes: {a: {}}", 2, "no-break space")]
     [InlineData("format: 1\nnodes: *all", 2, "'&all'")]
     [InlineData("format: 1\nnodes: &n {a: *n}", 2, "no finished anchor")]
     [InlineData("format: 1\nnodes: {a: {}}\n---\nformat: 1", 3, "second YAML document")]

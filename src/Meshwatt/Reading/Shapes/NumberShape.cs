@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Meshwatt.Cases;
+using Meshwatt.Importers;
 
 namespace Meshwatt.Reading.Shapes;
 
@@ -27,10 +27,6 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
 
     private bool TakesPercent => IsFraction || allow == Allowed.Ratio;
 
-    /// <summary>A finite number in plain or exponent form; null for any other text.</summary>
-    public static double? Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
-
     public bool Allows(double value) => Math.Abs(value) <= Largest && allow switch
     {
         Allowed.NotNegative => value >= 0,
@@ -50,7 +46,7 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
 
         // Moving the exponent gives exactly the number that the fraction would, which dividing by 100 does not.
         var isPercent = TakesPercent && text.EndsWith('%');
-        if (Parse(isPercent ? text[..^1].TrimEnd() + "e-2" : text) is not { } value)
+        if (Numerals.Plain(isPercent ? text[..^1].TrimEnd() + "e-2" : text) is not { } value)
         {
             throw Mismatch(spot, text.EndsWith('%') ? "it is not a share, so write it without %"
                 : text.TrimStart('+', '-', '.').ToUpperInvariant() is "INF" or "INFINITY" or "NAN" ? "give a finite number, or leave out a limit that does not apply"

@@ -49,7 +49,7 @@ internal sealed class SeriesShape(Allowed allow) : Shape
     /// <summary>Tells <c>load.csv</c> from a number with a slip in it, such as <c>1.5 kW</c> or <c>0.12/kWh</c>.</summary>
     private static bool IsFileName(string text) =>
         Path.GetExtension(text) is ['.', var letter, ..] extension && char.IsAsciiLetter(letter) && extension[1..].All(char.IsAsciiLetterOrDigit)
-        && NumberShape.Parse(text) is null && extension.Length < text.Length;
+        && Numerals.Plain(text) is null && extension.Length < text.Length;
 
     private Series? FromList(Spot spot, Binding binding)
     {

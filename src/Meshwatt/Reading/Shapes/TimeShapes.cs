@@ -99,7 +99,7 @@ internal sealed class HourSpansShape : Shape
 
     private HourSpan Span(Spot spot)
     {
-        if (spot.Node is not YamlList { Items: [YamlScalar first, YamlScalar last] } || NumberShape.Parse(first.Text) is null || NumberShape.Parse(last.Text) is null)
+        if (spot.Node is not YamlList { Items: [YamlScalar first, YamlScalar last] } || Numerals.Plain(first.Text) is null || Numerals.Plain(last.Text) is null)
         {
             throw new BadInputException("a span of hours is two numbers, its start and its end; write 08:30 to 18:00 as [8.5, 18], and several spans as [[8, 12], [18, 23]]");
         }

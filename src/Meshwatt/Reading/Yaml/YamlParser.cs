@@ -56,6 +56,11 @@ internal sealed class YamlParser
             return Stop(tabbed + 1, "this line is indented with a tab, which YAML forbids; use spaces");
         }
 
+        if (Array.FindIndex(lines, text => text.Contains(":\u00A0", StringComparison.Ordinal) || text.StartsWith('\u00A0')) is >= 0 and var pasted)
+        {
+            return Stop(pasted + 1, "this line has a no-break space, as text pasted from a page may; type ordinary spaces in its place");
+        }
+
         if (cause.Contains("escape", StringComparison.Ordinal) || cause.Contains("hexadecimal", StringComparison.Ordinal))
         {
             return Stop(line, "a backslash between double quotes starts an escape; write paths with / or between single quotes");
