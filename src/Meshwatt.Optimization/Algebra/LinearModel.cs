@@ -1,0 +1,103 @@
+namespace Meshwatt.Optimization;
+
+/// <summary>Names the rows or columns that were added together.</summary>
+/// <param name="Name">The name in an MPS file, before the step.</param>
+/// <param name="Limit">The limit that they impose, in words, for explaining why a model has no solution.</param>
+internal sealed record Family(string Name, string? Limit = null);
+
+/// <summary>One row or column of a family. A scalar has no step.</summary>
+internal readonly record struct Label(Family Family, int Step = -1);
+
+internal readonly record struct Column(Label Label, double Lower, double Upper, double Cost = 0, bool IsInteger = false);
+
+internal sealed record Row(Label Label, int[] Columns, double[] Factors, double Lower, double Upper)
+{
+    /// <summary>Builds a row from terms in any order, merging those of one column.</summary>
+    public static Row Of(Label label, List<(int Column, double Factor)> terms, double lower, double upper)
+    {
+        terms.Sort(static (a, b) => a.Column.CompareTo(b.Column));
+        var count = 0;
+        for (var i = 0; i < terms.Count; i++)
+        {
+            var (column, factor) = terms[i];
+            while (i + 1 < terms.Count && terms[i + 1].Column == column)
+            {
+                factor += terms[++i].Factor;
+            }
+
+            if (factor != 0)
+            {
+                terms[count++] = (column, factor);
+            }
+        }
+
+        var row = new Row(label, new int[count], new double[count], lower, upper);
+        for (var i = 0; i < count; i++)
+        {
+            (row.Columns[i], row.Factors[i]) = terms[i];
+        }
+
+        return row;
+    }
+
+    public double Activity(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Columns.Length; i++)
+        {
+            sum += Factors[i] * values[Columns[i]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The same row in a model that numbers its columns by <paramref name="map"/>.</summary>
+    public Row Mapped(int[] map) => this with { Columns = Array.ConvertAll(Columns, column => map[column]) };
+}
+
+/// <summary>A mixed-integer linear programme that is minimised.</summary>
+internal sealed class LinearModel
+{
+    public List<Column> Columns { get; init; } = [];
+
+    public List<Row> Rows { get; init; } = [];
+
+    public double Offset { get; set; }
+
+    public int Add(Column column)
+    {
+        Columns.Add(column);
+        return Columns.Count - 1;
+    }
+
+    public LinearModel Copy() => new() { Columns = [.. Columns], Rows = [.. Rows], Offset = Offset };
+
+    public void Narrow(Restriction restriction)
+    {
+        var column = Columns[restriction.Column];
+        Columns[restriction.Column] = column with { Lower = Math.Max(column.Lower, restriction.Lower), Upper = Math.Min(column.Upper, restriction.Upper) };
+    }
+
+    public void AddCost(int column, double cost) => Columns[column] = Columns[column] with { Cost = Columns[column].Cost + cost };
+
+    public double Cost(ReadOnlySpan<double> values)
+    {
+        var sum = Offset;
+        for (var column = 0; column < Columns.Count; column++)
+        {
+            sum += Columns[column].Cost * values[column];
+        }
+
+        return sum;
+    }
+}
+
+/// <summary>Narrows a column's bounds.</summary>
+internal readonly record struct Restriction(int Column, double Lower, double Upper)
+{
+    public static Restriction AtMost(int column, double value) => new(column, double.NegativeInfinity, value);
+
+    public static Restriction AtLeast(int column, double value) => new(column, value, double.PositiveInfinity);
+
+    public static Restriction Exactly(int column, double value) => new(column, value, value);
+}

@@ -1,0 +1,53 @@
+namespace Meshwatt.Optimization;
+
+/// <summary>Values that keep every row, rule and either-or of a problem.</summary>
+internal sealed record Solution(double Cost, double[] Shared, IReadOnlyList<Point> Points)
+{
+    /// <summary>The value of a scalar in shared columns.</summary>
+    public double this[Linear expression] => expression.Constant(0) + expression.Terms.Sum(term => term.Factor(0) * Shared[~term.Column(0)]);
+}
+
+/// <summary>How a search ended.</summary>
+/// <param name="Ending">Why.</param>
+/// <param name="Best">The best solution found.</param>
+/// <param name="Bound">No solution costs less.</param>
+internal sealed record Outcome(Ending Ending, Solution? Best, double Bound)
+{
+    /// <summary>Blocks that have no solution whatever the shared columns are, where the search came upon any.</summary>
+    public IReadOnlyList<int> InfeasibleBlocks { get; init; } = [];
+
+    /// <summary>For an unbounded problem, the columns that grow without limit, the most telling first.</summary>
+    public IReadOnlyList<Family> Growing { get; init; } = [];
+}
+
+internal enum Ending
+{
+    GapReached,
+
+    /// <summary>By the time limit or a cancellation.</summary>
+    Stopped,
+
+    /// <summary>Nothing is left to try, though the gap is open.</summary>
+    Exhausted,
+
+    Infeasible,
+    Unbounded,
+}
+
+/// <summary>What a search is asked for, and when it must stop.</summary>
+internal sealed record SolveOptions(double Gap, Budget Budget)
+{
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Ends the search at its first solution.</summary>
+    public bool IsContentWithAny { get; init; }
+
+    /// <summary>Takes the best cost and the bound, either of which may be infinite.</summary>
+    public Action<double, double>? Report { get; init; }
+
+    /// <summary>The relative error that a solution may keep on an approximated curve.</summary>
+    public double Accuracy => Math.Clamp(Gap, 1e-5, 5e-3);
+
+    /// <summary>A bound that reaches this value proves <paramref name="cost"/> to be within the gap.</summary>
+    public double Cutoff(double cost) => double.IsFinite(cost) ? cost - Math.Max(Math.Max(Gap, 1e-9) * Math.Abs(cost), Tolerance.Zero) : cost;
+}

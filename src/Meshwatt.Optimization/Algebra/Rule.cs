@@ -1,0 +1,65 @@
+namespace Meshwatt.Optimization;
+
+/// <summary>A part of a block with too many rows to write out, or one that an exact calculation must confirm.</summary>
+internal abstract class Rule
+{
+    /// <summary>
+    /// Adds rows that the point breaks and that every solution keeps. <paramref name="accuracy"/> is the relative error
+    /// that an approximated curve may keep; hard limits ignore it.
+    /// </summary>
+    public virtual void Separate(Point point, double accuracy, List<Row> rows)
+    {
+    }
+
+    /// <summary>Columns that sit above the convex curve which they should lie on, because wasting pays.</summary>
+    public virtual IEnumerable<int> Inflated(Point point) => [];
+
+    /// <summary>Checks a point that keeps every row.</summary>
+    public virtual Verdict Confirm(Point point) => Verdict.Confirmed;
+}
+
+internal enum Verdict
+{
+    Confirmed,
+
+    /// <summary>The point fails, and the rules have tightened their limits so that the next one may pass.</summary>
+    Tightened,
+
+    Rejected,
+}
+
+/// <summary>Values for a block's columns.</summary>
+/// <param name="Block">The block.</param>
+/// <param name="Values">Its columns, copies included.</param>
+/// <param name="Shared">Shared columns, for those of which it has no copy.</param>
+internal sealed record Point(Block Block, double[] Values, double[] Shared)
+{
+    public double this[Linear expression, int step]
+    {
+        get
+        {
+            var sum = expression.Constant(step);
+            foreach (var term in expression.Terms)
+            {
+                var column = term.Column(step);
+                sum += term.Factor(step) * (column >= 0 ? Values[column] : Block.CopyOf(~column) is { } copy ? Values[copy] : Shared[~column]);
+            }
+
+            return sum;
+        }
+    }
+
+    public double[] this[Linear expression]
+    {
+        get
+        {
+            var values = new double[Block.Steps];
+            for (var step = 0; step < values.Length; step++)
+            {
+                values[step] = this[expression, step];
+            }
+
+            return values;
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using System.Runtime.ExceptionServices;
+using Meshwatt.Optimization.Exact;
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>Solves all blocks for a design, on several threads, and collects their cuts. The answers do not depend on the number of threads.</summary>
+internal sealed class BlockPool(Problem problem, SolveOptions options) : IDisposable
+{
+    private readonly BlockSolver?[] solvers = new BlockSolver?[problem.Blocks.Count];
+    private readonly Evaluation?[] cut = new Evaluation?[problem.Blocks.Count];
+
+    public List<Cut> Cuts { get; } = [];
+
+    public int Rounds { get; private set; }
+
+    public long Work => solvers.Sum(solver => solver?.Work ?? 0);
+
+    /// <exception cref="SearchEndedException">The time ran out, or a block settles the whole problem.</exception>
+    public Trial Evaluate(double[] shared, double[] penalties, double accuracy, Budget budget)
+    {
+        Rounds++;
+        var answers = ForEach(index => (solvers[index] ??= new(problem.Blocks[index])).Evaluate(shared, penalties, accuracy, budget));
+        List<int> With(LpStatus status) => [.. Enumerable.Range(0, answers.Length).Where(index => answers[index].Status == status)];
+        if (With(LpStatus.Infeasible) is [_, ..] infeasible)
+        {
+            throw new SearchEndedException(new(Ending.Infeasible, null, double.PositiveInfinity) { InfeasibleBlocks = infeasible });
+        }
+
+        if (With(LpStatus.Stopped).Count > 0)
+        {
+            throw new SearchEndedException(null);
+        }
+
+        if (With(LpStatus.Unbounded) is [var first, ..] unbounded)
+        {
+            // A block that profits from capacity at its penalty shows only that the penalty is too low.
+            var copied = unbounded.SelectMany(index => problem.Blocks[index].Copies).Select(copy => copy.Shared).Distinct().ToList();
+            if (copied.Count == 0 || copied.Min(column => penalties[column]) > Penalties.Highest)
+            {
+                var growing = Recession.Growing(Flatten([first]), _ => 0, budget);
+                throw new SearchEndedException(new(Ending.Unbounded, null, double.NegativeInfinity) { Growing = growing });
+            }
+
+            copied.ForEach(column => penalties[column] *= 10);
+            return Evaluate(shared, penalties, accuracy, budget);
+        }
+
+        var (most, paid) = ((double[])shared.Clone(), new double[shared.Length]);
+        for (var index = 0; index < answers.Length; index++)
+        {
+            var (answer, copies) = (answers[index], problem.Blocks[index].Copies);
+            for (var i = 0; i < copies.Count; i++)
+            {
+                var column = copies[i].Shared;
+                most[column] = Math.Max(most[column], answer.Copies[i]);
+                paid[column] += Math.Abs(answer.Copies[i] - shared[column]) is > Tolerance.Zero and var miss ? miss * penalties[column] : 0;
+            }
+
+            if (!ReferenceEquals(answer, cut[index]))
+            {
+                Cuts.Add(CutOf(index, cut[index] = answer, shared));
+            }
+        }
+
+        return new(shared, problem.Shared.Cost(shared) + answers.Sum(answer => answer.Cost), most, paid);
+    }
+
+    /// <summary>After an evaluation, a solution of each block that keeps every rule, where one is found.</summary>
+    public Point?[] Realise(Budget budget) => ForEach(index => solvers[index]!.Realise(options with { Budget = budget }));
+
+    /// <summary>Some blocks as one model, with the rows that their rules have asked for.</summary>
+    public FlatModel Flatten(IReadOnlyList<int> blocks)
+    {
+        var flat = FlatModel.Of(problem, blocks.Select(index => problem.Blocks[index]));
+        return flat with { Seeds = [.. blocks.Zip(flat.Parts).SelectMany(each => (solvers[each.First]?.Added ?? []).Select(row => row.Mapped(each.Second.Map)))] };
+    }
+
+    public void Dispose()
+    {
+        foreach (var solver in solvers)
+        {
+            solver?.Dispose();
+        }
+    }
+
+    /// <summary>The block's cost is at least its cost here plus the slopes times the move.</summary>
+    private Cut CutOf(int index, Evaluation answer, double[] shared)
+    {
+        var (terms, floor) = (new List<(int, double)> { (shared.Length + index, 1) }, answer.Cost);
+        foreach (var (copy, slope) in problem.Blocks[index].Copies.Zip(answer.Slopes).Where(each => Math.Abs(each.Second) > 1e-9))
+        {
+            terms.Add((copy.Shared, -slope));
+            floor -= slope * shared[copy.Shared];
+        }
+
+        return new(index, Row.Of(default, terms, floor, double.PositiveInfinity));
+    }
+
+    private T[] ForEach<T>(Func<int, T> solve)
+    {
+        var (results, next) = (new T[solvers.Length], -1);
+        var threads = Math.Clamp(options.Threads, 1, solvers.Length);
+        try
+        {
+            Parallel.For(0, threads, _ =>
+            {
+                for (int index; (index = Interlocked.Increment(ref next)) < results.Length;)
+                {
+                    results[index] = solve(index);
+                }
+            });
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+
+        return results;
+    }
+}
+
+/// <summary>A lower limit on a block's cost, as a row of the master.</summary>
+internal sealed record Cut(int Block, Row Row);
+
+/// <summary>A design, and what the blocks made of it.</summary>
+/// <param name="Shared">The shared columns.</param>
+/// <param name="Cost">Their cost and the blocks', penalties included.</param>
+/// <param name="Most">For each column, the highest of its value and its copies.</param>
+/// <param name="Paid">For each column, the penalty that blocks paid to leave it.</param>
+internal sealed record Trial(double[] Shared, double Cost, double[] Most, double[] Paid);
+
+/// <summary>Ends a decomposed search from deep inside it.</summary>
+internal sealed class SearchEndedException(Outcome? verdict) : Exception
+{
+    /// <summary>Null where the time ran out.</summary>
+    public Outcome? Verdict { get; } = verdict;
+}

@@ -1,0 +1,101 @@
+using Meshwatt.Optimization.Exact;
+
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>
+/// Minimises over a region with integers relaxed. Cuts are only trusted near where they were made, so each trial is the best
+/// that they predict in a box round the best so far. The bound comes from the same cuts without the box.
+/// </summary>
+internal sealed class Descent(SearchState state)
+{
+    private const double FirstRadius = 0.1;
+
+    private readonly Problem problem = state.Problem;
+    private double suspicious = 1e3;
+
+    /// <summary>Descends until the best trial is near the bound, the bound reaches <paramref name="cutoff"/>, or the rounds are used up.</summary>
+    /// <param name="region">Where to search.</param>
+    /// <param name="start">A design near which to begin; it may lie outside.</param>
+    /// <param name="tolerance">How near, as a share of the cost.</param>
+    /// <param name="cutoff">A bound at which the region is of no further interest.</param>
+    /// <param name="rounds">The most trials.</param>
+    /// <param name="onRound">Takes the best trial and the bound after each round.</param>
+    public Descended Run(Region region, double[] start, double tolerance, double cutoff, int rounds = int.MaxValue, Action<Trial, double>? onRound = null)
+    {
+        var box = new Box(problem, FirstRadius);
+        Trial? centre = null;
+        var bound = double.NegativeInfinity;
+        for (var round = 0; ; round++)
+        {
+            var from = centre?.Shared ?? region.Clamp(start);
+            var step = state.Guide.Minimise(box.Around(from, region), state.Budget);
+            var room = centre is null ? 0 : Math.Max(Math.Max(tolerance, 1e-9) * Math.Abs(centre.Cost), 0.1 * Tolerance.Zero);
+            var promised = centre?.Cost - step.Cost;
+
+            // The box can only raise the estimate, so the costly solve without it waits until it could end the descent.
+            if (step.Cost >= cutoff || promised <= room || round % 8 == 7 || round >= rounds)
+            {
+                bound = Math.Max(bound, state.Prover.Minimise(region, state.Budget).Cost);
+            }
+
+            if (centre is not null)
+            {
+                onRound?.Invoke(centre, bound);
+            }
+
+            if (bound >= cutoff || round >= rounds)
+            {
+                return new(centre, bound, IsConverged: false);
+            }
+
+            if (centre is not null && centre.Cost - bound <= room)
+            {
+                if (centre.Paid.Sum() <= room || !state.Penalties.Raise(centre))
+                {
+                    return new(centre, bound, IsConverged: true);
+                }
+
+                centre = state.Evaluate(centre.Shared);
+            }
+            else if (double.IsPositiveInfinity(step.Cost) || step.Cost >= cutoff || promised <= 0.5 * room)
+            {
+                // Nothing worth trying is left in the box, though there may be outside it.
+                if (!box.Widen())
+                {
+                    return new(centre, bound, IsConverged: true);
+                }
+
+                round--;
+            }
+            else
+            {
+                var trial = state.Evaluate(step.Shared);
+                state.Trace($"  round {round} trial {trial.Cost:F0} paid {trial.Paid.Sum():F0} centre {centre?.Cost:F0} promised {promised:F0} bound {bound:F0}");
+                box.Adapt(from, trial.Shared, centre is null ? 0.5 : (centre.Cost - trial.Cost) / promised!.Value);
+                centre = centre is null || trial.Cost < centre.Cost ? trial : centre;
+                CheckBounded(centre);
+            }
+        }
+    }
+
+    /// <summary>When the best design has grown far beyond the site's scale, tests whether growing on in that direction pays for ever.</summary>
+    private void CheckBounded(Trial centre)
+    {
+        double Growth(int column) => problem.Details[column].Role == SharedRole.Capacity && double.IsInfinity(problem.Shared.Columns[column].Upper)
+            ? centre.Shared[column] / problem.Details[column].Scale
+            : 0;
+        var largest = Enumerable.Range(0, centre.Shared.Length).Select(Growth).DefaultIfEmpty().Max();
+        if (largest > suspicious)
+        {
+            suspicious *= 30;
+            var flat = state.Blocks.Flatten([.. Enumerable.Range(0, problem.Blocks.Count)]);
+            if (Recession.Growing(flat, column => Growth(column) > 0.01 * largest ? centre.Shared[column] / centre.Shared.Max() : 0, state.Budget) is [_, ..] growing)
+            {
+                throw new SearchEndedException(new(Ending.Unbounded, null, double.NegativeInfinity) { Growing = growing });
+            }
+        }
+    }
+}
+
+/// <summary>The best trial of a descent, if it made any, and a lower bound for its region.</summary>
+internal sealed record Descended(Trial? Best, double Bound, bool IsConverged);

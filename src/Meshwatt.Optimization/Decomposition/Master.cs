@@ -1,0 +1,157 @@
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>The LP in the shared columns and one cost for each block. Of all cuts, it holds only those that have mattered lately.</summary>
+internal sealed class Master : IDisposable
+{
+    /// <summary>A cut that has been slack for this many solves may be dropped; it returns when it is broken.</summary>
+    private const int IdleSolves = 8;
+
+    private readonly LinearModel model;
+    private readonly List<Cut> cuts;
+    private readonly int[] sharedColumns;
+    private readonly int costRow;
+    private readonly List<(int Cut, int LastUsed)> held = [];
+    private readonly HashSet<int> isHeld = [];
+    private readonly Highs lp;
+    private int seen;
+    private int solves;
+    private int prunedTo;
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="cuts">All cuts; the list may grow.</param>
+    /// <param name="rows">Further rows in the shared columns.</param>
+    public Master(Problem problem, List<Cut> cuts, IEnumerable<Row> rows)
+    {
+        this.cuts = cuts;
+        model = problem.Shared.Copy();
+        sharedColumns = [.. Enumerable.Range(0, model.Columns.Count)];
+        model.Columns.AddRange(problem.Blocks.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity, 1)));
+        model.Rows.AddRange(rows);
+        costRow = model.Rows.Count;
+        model.Rows.Add(Row.Of(default, [.. model.Columns.Select((column, index) => (index, column.Cost))], double.NegativeInfinity, double.PositiveInfinity));
+        lp = new(model);
+        lp.Set("presolve", "off");
+    }
+
+    public long Work => lp.Work;
+
+    /// <summary>The least cost in a region that the cuts allow: +∞ if it is empty, −∞ if they allow any.</summary>
+    public Estimate Minimise(Region region, Budget budget) => Solve(region, budget) switch
+    {
+        LpStatus.Optimal => new(lp.Objective, region.Clamp(lp.Values()[..sharedColumns.Length])),
+        LpStatus.Infeasible => new(double.PositiveInfinity, []),
+        _ => new(double.NegativeInfinity, []),
+    };
+
+    /// <summary>For each column, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.</summary>
+    public double[] Maximise(IReadOnlyList<int> columns, Region region, double cutoff, Budget budget)
+    {
+        int[] all = [.. Enumerable.Range(0, model.Columns.Count)];
+        lp.SetCosts(all, new double[all.Length]);
+        lp.SetRowBounds(costRow, double.NegativeInfinity, cutoff - model.Offset);
+        try
+        {
+            return [.. columns.Select(column =>
+            {
+                lp.SetCosts([column], [-1]);
+                var most = Solve(region, budget) == LpStatus.Optimal ? lp.Values()[column] : double.PositiveInfinity;
+                lp.SetCosts([column], [0]);
+                return most;
+            })];
+        }
+        finally
+        {
+            lp.SetRowBounds(costRow, double.NegativeInfinity, double.PositiveInfinity);
+            lp.SetCosts(all, [.. model.Columns.Select(column => column.Cost)]);
+        }
+    }
+
+    public void Dispose() => lp.Dispose();
+
+    private LpStatus Solve(Region region, Budget budget)
+    {
+        if (region.IsEmpty)
+        {
+            return LpStatus.Infeasible;
+        }
+
+        DropIdleCuts();
+        lp.SetBounds(sharedColumns, region.Lower, region.Upper);
+        var fresh = Math.Min(cuts.Count - seen, 2 * (model.Columns.Count - sharedColumns.Length));
+        Hold(Enumerable.Range(cuts.Count - fresh, fresh));
+        seen = cuts.Count;
+        while (true)
+        {
+            var status = lp.Solve(budget);
+            if (status == LpStatus.Stopped)
+            {
+                throw new SearchEndedException(null);
+            }
+
+            if (status == LpStatus.Infeasible || !Hold(status == LpStatus.Optimal ? MostBroken(lp.Values()) : Enumerable.Range(0, cuts.Count)))
+            {
+                if (status == LpStatus.Optimal)
+                {
+                    Age();
+                }
+
+                return status;
+            }
+        }
+    }
+
+    private IEnumerable<int> MostBroken(double[] values)
+    {
+        var worst = new (double By, int Cut)[values.Length - sharedColumns.Length];
+        for (var index = 0; index < cuts.Count; index++)
+        {
+            var (block, row) = cuts[index];
+            var by = row.Lower - row.Activity(values) - (1e-7 * (1 + (0.01 * Math.Abs(values[sharedColumns.Length + block]))));
+            if (by > worst[block].By && !isHeld.Contains(index))
+            {
+                worst[block] = (by, index);
+            }
+        }
+
+        return worst.Where(each => each.By > 0).Select(each => each.Cut);
+    }
+
+    private bool Hold(IEnumerable<int> indices)
+    {
+        var added = indices.Where(isHeld.Add).ToList();
+        if (added.Count > 0)
+        {
+            held.AddRange(added.Select(index => (index, solves)));
+            lp.AddRows([.. added.Select(index => cuts[index].Row)]);
+        }
+
+        return added.Count > 0;
+    }
+
+    private void Age()
+    {
+        solves++;
+        var (status, first) = (lp.GetBasis().Rows, model.Rows.Count);
+        for (var i = 0; i < held.Count; i++)
+        {
+            held[i] = status[first + i] == Basis.Basic ? held[i] : held[i] with { LastUsed = solves };
+        }
+    }
+
+    private void DropIdleCuts()
+    {
+        if (held.Count > 50 + (1.3 * prunedTo))
+        {
+            bool IsIdle((int Cut, int LastUsed) each) => solves - each.LastUsed > IdleSolves;
+            lp.DeleteRows([.. Enumerable.Range(0, held.Count).Where(i => IsIdle(held[i])).Select(i => model.Rows.Count + i)]);
+            isHeld.ExceptWith(held.Where(IsIdle).Select(each => each.Cut));
+            held.RemoveAll(IsIdle);
+            prunedTo = held.Count;
+        }
+    }
+}
+
+/// <summary>What the cuts say of a region: no design in it costs less than <paramref name="Cost"/>, which they predict for <paramref name="Shared"/>.</summary>
+internal sealed record Estimate(double Cost, double[] Shared);

@@ -1,0 +1,46 @@
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>
+/// What a block pays for each unit by which it leaves a shared column. Low penalties give cuts that hold over a wide range,
+/// so they start just above what would make leaving worthwhile, and rise where it still is.
+/// </summary>
+internal sealed class Penalties
+{
+    public const double Highest = 1e10;
+    private const double MostRise = 1e6;
+
+    private readonly double[] first;
+
+    public Penalties(Problem problem)
+    {
+        first = new double[problem.Shared.Columns.Count];
+        foreach (var block in problem.Blocks)
+        {
+            var prices = block.Model.Columns.Select(column => Math.Abs(column.Cost)).Where(cost => cost > 0).Order().ToList();
+            var price = prices.Count > 0 ? prices[prices.Count * 9 / 10] : 1;
+            foreach (var copy in block.Copies)
+            {
+                first[copy.Shared] = Math.Max(first[copy.Shared], 3 * Math.Max(price, Math.Abs(problem.Shared.Columns[copy.Shared].Cost)));
+            }
+        }
+
+        Values = [.. first];
+    }
+
+    public double[] Values { get; }
+
+    /// <summary>Raises the penalties that a trial paid, and tells whether any could still rise.</summary>
+    public bool Raise(Trial trial)
+    {
+        var raised = false;
+        for (var column = 0; column < Values.Length; column++)
+        {
+            if (trial.Paid[column] > 0 && Values[column] < Math.Min(Highest, MostRise * first[column]))
+            {
+                (Values[column], raised) = (Values[column] * 5, true);
+            }
+        }
+
+        return raised;
+    }
+}

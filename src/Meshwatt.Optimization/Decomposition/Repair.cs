@@ -1,0 +1,116 @@
+using Meshwatt.Optimization.Exact;
+
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>Turns a trial design into a solution: one in which no block leaves a shared column and every rule is kept.</summary>
+internal static class Repair
+{
+    private const int Attempts = 8;
+
+    /// <summary>A joint model beyond this size takes longer than going on with the search.</summary>
+    private const int MostJointRows = 150_000;
+
+    public static Solution? Run(SearchState state, double[] design)
+    {
+        var problem = state.Problem;
+        double[] shared = [.. design.Select((value, column) => Rounded(problem, column, value))];
+        double[] penalties = [.. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? 30 * penalty : penalty)];
+        for (var attempt = 0; ; attempt++)
+        {
+            state.Blocks.Evaluate(shared, penalties, state.Options.Accuracy, state.Budget);
+            var points = state.Blocks.Realise(state.Budget);
+            var solved = points.OfType<Point>().ToList();
+            if (solved.Count == points.Length && Settlement.Settle(problem, solved, shared) is { } solution)
+            {
+                return solution;
+            }
+
+            state.Trace($"  repair {attempt}: off {solved.Count(point => Misses(point, shared).Any())} failed {points.Length - solved.Count} {string.Join(", ", solved.SelectMany(point => Misses(point, shared)).Take(4).Select(miss => problem.Shared.Columns[miss.Column].Label.Family.Name + " " + (miss.Value - shared[miss.Column])))}");
+            var next = Adopt(problem, solved, shared, penalties, attempt);
+            if (attempt == Attempts || solved.Count < points.Length || next is null)
+            {
+                return SolveJointly(state, points, shared);
+            }
+
+            shared = next;
+        }
+    }
+
+    private static double Rounded(Problem problem, int column, double value) =>
+        problem.Shared.Columns[column].IsInteger ? Math.Ceiling(value - Tolerance.Zero) : Math.Abs(value) < Tolerance.Zero ? 0 : value;
+
+    /// <summary>Whether a little more of a column would cost a whole unit or a fixed charge.</summary>
+    private static bool IsLumpy(Problem problem, int column, double value) =>
+        problem.Shared.Columns[column].IsInteger || (value == 0 && problem.Details[column].Role == SharedRole.Capacity);
+
+    private static IEnumerable<(int Column, double Value)> Misses(Point point, double[] shared) => point.Block.Copies
+        .Select(copy => (Column: copy.Shared, Value: point.Values[copy.Local]))
+        .Where(copy => Math.Abs(copy.Value - shared[copy.Column]) > Tolerance.Zero);
+
+    /// <summary>Gives blocks what they took, and makes it dearer for the next block to take it back. Null if none took anything.</summary>
+    private static double[]? Adopt(Problem problem, List<Point> points, double[] shared, double[] penalties, int attempt)
+    {
+        var misses = points.SelectMany(point => Misses(point, shared)).GroupBy(miss => miss.Column, miss => miss.Value).ToList();
+        double[] next = [.. shared];
+        foreach (var values in misses)
+        {
+            var (column, most) = (values.Key, values.Max());
+            var role = problem.Details[column].Role;
+            if (role is SharedRole.Capacity or SharedRole.Ceiling && most > shared[column])
+            {
+                // Overshooting ends a run of ever smaller steps.
+                next[column] = Math.Min(problem.Shared.Columns[column].Upper, Rounded(problem, column, most + (0.25 * attempt * (most - shared[column]))));
+            }
+            else
+            {
+                next[column] = role == SharedRole.Share ? shared[column] : values.MaxBy(value => Math.Abs(value - shared[column]));
+                penalties[column] = Math.Min(Penalties.Highest, penalties[column] * (role == SharedRole.Share ? 30 : 4));
+            }
+        }
+
+        return misses.Count > 0 ? next : null;
+    }
+
+    /// <summary>Solves the blocks that disagree as one model, leaving the others valid, and takes in ever more neighbours until that has a solution.</summary>
+    private static Solution? SolveJointly(SearchState state, Point?[] points, double[] shared)
+    {
+        var problem = state.Problem;
+        var all = Enumerable.Range(0, points.Length).ToList();
+        var troubled = all.Where(index => points[index] is not { } point || Misses(point, shared).Any()).ToList();
+        for (var reach = 1; ; reach *= 3)
+        {
+            var joint = all.Where(index => troubled.DefaultIfEmpty().Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)).ToList();
+            state.Trace($"  joint {joint.Count}");
+            if (joint.Sum(index => problem.Blocks[index].Model.Rows.Count) > MostJointRows || state.Budget.IsSpent)
+            {
+                return null;
+            }
+
+            var flat = state.Blocks.Flatten(joint);
+            foreach (var column in Enumerable.Range(0, shared.Length).Where(column => problem.Details[column].Role == SharedRole.Capacity && IsLumpy(problem, column, shared[column])))
+            {
+                flat.Model.Narrow(Restriction.Exactly(column, shared[column]));
+            }
+
+            if (Settlement.Confine(flat.Model, all.Except(joint).Select(index => points[index]!), shared)
+                && ExactSearch.Run(flat, new(Math.Max(state.Options.Gap, 1e-4), state.Budget.Part(0.5)) { IsContentWithAny = true }).Best is { } values)
+            {
+                var merged = points.ToArray();
+                foreach (var (index, point) in joint.Zip(flat.Points(values)))
+                {
+                    merged[index] = point;
+                }
+
+                if (Settlement.Settle(problem, [.. merged.OfType<Point>()], values[..shared.Length]) is { } solution)
+                {
+                    return solution;
+                }
+            }
+
+            if (joint.Count == points.Length)
+            {
+                return null;
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>Finds a good solution near the relaxed optimum: it rounds the counts one at a time, pays for what is in use, and tries dropping each purchase.</summary>
+internal sealed class Rounding(SearchState state, Descent descent, Choices choices, double tolerance)
+{
+    private const int RoundsPerTry = 4;
+
+    private readonly Problem problem = state.Problem;
+
+    public void Run(Trial relaxed)
+    {
+        var (region, best) = RoundCounts(state.Root, relaxed);
+        best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+        state.Offer(Repair.Run(state, best.Shared));
+        if (DropPurchases(region, best) is { } leaner)
+        {
+            state.Offer(Repair.Run(state, leaner.Shared));
+        }
+    }
+
+    private (Region Region, Trial Best) RoundCounts(Region region, Trial best)
+    {
+        while (choices.Columns.Where(column => !choices.IsSwitch(column) && !IsCountOfSwitches(column) && choices.IsUndecided(column, best.Shared))
+            .OrderByDescending(column => problem.Details[column].Role == SharedRole.Count).ThenByDescending(column => Weight(column, best.Shared))
+            .Select(column => (int?)column).FirstOrDefault() is { } next)
+        {
+            var sides = new[] { choices.Down(next, best.Shared), choices.Up(next, best.Shared) }
+                .Select(side => region.With(side)).Select(side => (Region: side, Bound: state.Prover.Minimise(side, state.Budget).Cost)).OrderBy(side => side.Bound).ToList();
+            (Region Region, Trial Trial)? chosen = null;
+            foreach (var side in sides)
+            {
+                var cutoff = chosen is null ? double.PositiveInfinity : chosen.Value.Trial.Cost - (tolerance * Math.Abs(best.Cost));
+                if (descent.Run(side.Region, best.Shared, tolerance, cutoff, RoundsPerTry).Best is { } trial && (chosen is null || trial.Cost < chosen.Value.Trial.Cost))
+                {
+                    chosen = (side.Region, trial);
+                }
+            }
+
+            if (chosen is null)
+            {
+                break;
+            }
+
+            (region, best) = chosen.Value;
+            state.Trace($"rounded {problem.Shared.Columns[next].Label.Family.Name} to {best.Shared[next]}: {best.Cost:F0}");
+        }
+
+        var counts = choices.Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && Tolerance.IsWhole(best.Shared[column]));
+        return (region.With(counts.Select(column => Restriction.Exactly(column, Math.Round(best.Shared[column])))), best);
+    }
+
+    private Trial? DropPurchases(Region counted, Trial best)
+    {
+        var bought = choices.Columns.Where(choices.IsSwitch).ToDictionary(column => column, column => choices.Use(column, best.Shared) > 0);
+        Region Current() => counted.With(bought.SelectMany(each => choices.Fix(each.Key, each.Value ? 1 : 0)));
+        if (!bought.ContainsValue(true) || descent.Run(Current(), best.Shared, tolerance, double.PositiveInfinity, 1).Best is not { } paid)
+        {
+            return null;
+        }
+
+        var cost = Math.Min(paid.Cost, best.Cost + bought.Sum(each => problem.Shared.Columns[each.Key].Cost * ((each.Value ? 1 : 0) - best.Shared[each.Key])));
+        Trial? leaner = null;
+        foreach (var column in bought.Keys.Where(column => bought[column]).OrderBy(column => choices.Use(column, best.Shared) / (1e-9 + problem.Shared.Columns[column].Cost)).ToList())
+        {
+            bought[column] = false;
+            var tried = descent.Run(Current(), (leaner ?? best).Shared, tolerance, cost, RoundsPerTry);
+            state.Trace($"drop {problem.Shared.Columns[column].Label.Family.Name}: {tried.Best?.Cost:F0} bound {tried.Bound:F0} against {cost:F0}");
+            if (tried.Best is { } trial && trial.Cost < cost)
+            {
+                (leaner, cost) = (trial, trial.Cost);
+            }
+            else
+            {
+                bought[column] = true;
+            }
+        }
+
+        return leaner is null ? null : descent.Run(Current(), leaner.Shared, tolerance, double.PositiveInfinity, 5 * RoundsPerTry).Best is { } last && last.Cost < cost ? last : leaner;
+    }
+
+    private bool IsCountOfSwitches(int column) =>
+        problem.Details[column].Role == SharedRole.Count && problem.Shared.Rows.Exists(row => row.Columns.Contains(column) && Array.Exists(row.Columns, choices.IsSwitch));
+
+    private double Weight(int column, double[] shared) => (1 + problem.Shared.Columns[column].Cost) * (shared[column] - Math.Floor(shared[column]));
+}

@@ -1,0 +1,119 @@
+using Meshwatt.Optimization.Exact;
+
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>What the parts of a decomposed search share: the blocks, their cuts, the best solution and the bound.</summary>
+internal sealed class SearchState : IDisposable
+{
+    private long earlierMasterWork;
+    private double limitedAt = double.PositiveInfinity;
+
+    public SearchState(Problem problem, SolveOptions options)
+    {
+        Problem = problem;
+        Options = options;
+        Budget = options.Budget;
+        Blocks = new(problem, options);
+        Penalties = new(problem);
+        Root = Region.Of(problem.Shared);
+        Accuracy = options.Gap < 1e-4 ? options.Accuracy : Math.Clamp(5 * options.Gap, options.Accuracy, 0.05);
+        BuildMasters();
+    }
+
+    public Problem Problem { get; }
+
+    public SolveOptions Options { get; }
+
+    public Budget Budget { get; set; }
+
+    public BlockPool Blocks { get; }
+
+    public Penalties Penalties { get; }
+
+    /// <summary>Holds every solution that is cheaper than the cutoff.</summary>
+    public Region Root { get; private set; }
+
+    /// <summary>The master for steps inside a box.</summary>
+    public Master Guide { get; private set; } = null!;
+
+    /// <summary>The master for bounds. It is apart so that each keeps a basis near its next answer.</summary>
+    public Master Prover { get; private set; } = null!;
+
+    /// <summary>The accuracy of curves in trials. Coarse rows give valid cuts too, and sooner.</summary>
+    public double Accuracy { get; set; }
+
+    public Solution? Best { get; private set; }
+
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Designs that cannot cost less than this need not be looked at. It is just inside the gap, so that rounding cannot reopen it.</summary>
+    public double Cutoff => Best is null ? double.PositiveInfinity : Best.Cost - (0.99 * (Best.Cost - Options.Cutoff(Best.Cost)));
+
+    public bool IsProved => Best is not null && Bound >= Options.Cutoff(Best.Cost);
+
+    public long MasterWork => earlierMasterWork + Guide.Work + Prover.Work;
+
+    public void Trace(FormattableString text)
+    {
+        if (Tune.Trace)
+        {
+            Console.Error.WriteLine(FormattableString.Invariant($"{Options.Budget.Elapsed.TotalSeconds,6:F1} r{Blocks.Rounds} w{Blocks.Work / 1e6:F0}/{MasterWork / 1e6:F0} ") + FormattableString.Invariant(text));
+        }
+    }
+
+    public Trial Evaluate(double[] shared) => Blocks.Evaluate(shared, Penalties.Values, Accuracy, Budget);
+
+    public void Offer(Solution? solution)
+    {
+        Trace($"offer {solution?.Cost:F0}");
+        if (solution is not null && (Best is null || solution.Cost < Best.Cost))
+        {
+            Best = solution;
+            Prove(Bound);
+        }
+    }
+
+    /// <summary>Takes a lower bound for <see cref="Root"/>.</summary>
+    public void Prove(double bound)
+    {
+        Bound = Math.Min(Math.Max(Bound, Math.Min(bound, limitedAt)), Best?.Cost ?? double.PositiveInfinity);
+        Options.Report?.Invoke(Best?.Cost ?? double.PositiveInfinity, Bound);
+    }
+
+    /// <summary>Shrinks each purchase's limit to the most that the cuts allow below the cutoff, which makes its fixed cost count in the relaxation.</summary>
+    public void ShrinkLimits()
+    {
+        if (Best is null || Problem.Purchases.Count == 0)
+        {
+            return;
+        }
+
+        Root = Root.With(LimitsBelow(limitedAt = Cutoff));
+        earlierMasterWork = MasterWork;
+        Guide.Dispose();
+        Prover.Dispose();
+        BuildMasters();
+    }
+
+    /// <summary>The most of each purchase in any design that costs no more than <paramref name="cost"/>.</summary>
+    public List<Restriction> LimitsBelow(double cost)
+    {
+        List<int> columns = [.. Problem.Purchases.Select(purchase => purchase.Amount).Where(column => Root.Upper[column] > 0).Distinct()];
+        var most = Prover.Maximise(columns, Root, cost + (1e-9 * Math.Abs(cost)), Budget);
+        return [.. columns.Zip(most, (column, limit) => Restriction.AtMost(column, BigM.Loosen(limit, Problem.Shared.Columns[column].IsInteger)))];
+    }
+
+    public void Dispose()
+    {
+        Blocks.Dispose();
+        Guide.Dispose();
+        Prover.Dispose();
+    }
+
+    private void BuildMasters()
+    {
+        var rows = Problem.Purchases.Where(purchase => BigM.IsUsable(Root.Upper[purchase.Amount]))
+            .Select(purchase => BigM.RowOf(purchase, Problem.Shared, Root.Upper[purchase.Amount])).ToList();
+        (Guide, Prover) = (new(Problem, Blocks.Cuts, rows), new(Problem, Blocks.Cuts, rows));
+    }
+}

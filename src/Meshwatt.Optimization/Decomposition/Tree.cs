@@ -1,0 +1,149 @@
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>Branch and bound over the integer decisions, lowest bound first. Cuts made anywhere in the tree hold everywhere in it.</summary>
+internal sealed class Tree(SearchState state, Descent descent, Choices choices, double tolerance)
+{
+    private const int RoundsPerVisit = 3;
+
+    private readonly PriorityQueue<Restriction[], double> open = new();
+    private readonly Dictionary<int, (double Down, double Up, int Times)> gains = [];
+    private readonly HashSet<string> settled = [];
+
+    /// <summary>The lowest bound of any node that was closed.</summary>
+    private double floor = double.PositiveInfinity;
+    private long masterWorkAtCut;
+    private long roundWork;
+
+    /// <summary>Searches until the gap is proved or no node is left.</summary>
+    public void Run(double[] centre)
+    {
+        roundWork = state.Blocks.Work / state.Blocks.Rounds;
+        masterWorkAtCut = state.MasterWork;
+        open.Enqueue([], state.Bound);
+        var shrunkAt = 0;
+        var nodes = 0;
+        while (!state.IsProved && open.TryDequeue(out var node, out var bound))
+        {
+            if (state.Best is not null && state.Blocks.Rounds > 1.2 * shrunkAt)
+            {
+                shrunkAt = state.Blocks.Rounds;
+                state.ShrinkLimits();
+                state.Trace($"shrunk: root {state.Prover.Minimise(state.Root, state.Budget).Cost:F0}");
+            }
+
+            if (++nodes % 200 == 0)
+            {
+                state.Trace($"nodes {nodes} open {open.Count} bound {bound:F0} best {state.Best?.Cost:F0}");
+            }
+
+            Visit(node, bound, centre);
+            state.Prove(open.TryPeek(out _, out var lowest) ? Math.Min(floor, lowest) : floor);
+        }
+    }
+
+    private void Visit(Restriction[] node, double bound, double[] centre)
+    {
+        var region = state.Root.With(node);
+        var estimate = bound >= state.Cutoff ? new(bound, []) : state.Prover.Minimise(region, state.Budget);
+        var cost = Math.Max(bound, estimate.Cost);
+        if (cost >= state.Cutoff)
+        {
+            floor = Math.Min(floor, cost);
+        }
+        else if (double.IsInfinity(estimate.Cost) || state.MasterWork - masterWorkAtCut > Tune.Get("BAL", 1) * RoundsPerVisit * roundWork)
+        {
+            // Branching on poor cuts only multiplies the nodes, so blocks get as much of the effort as the master does.
+            var descended = descent.Run(region, Toward(centre, estimate), tolerance, state.Cutoff, RoundsPerVisit);
+            masterWorkAtCut = state.MasterWork;
+            Reopen(node, Math.Max(cost, descended.Bound), !(descended.IsConverged && double.IsInfinity(descended.Bound)));
+        }
+        else if (cost > bound + (1e-9 * Math.Abs(cost)) && open.TryPeek(out _, out var next) && cost > next)
+        {
+            open.Enqueue(node, cost);
+        }
+        else if (choices.Columns.Where(column => choices.IsUndecided(column, estimate.Shared)).ToList() is [_, ..] undecided)
+        {
+            Branch(node, region, estimate, undecided, cost);
+        }
+        else
+        {
+            Reopen(node, cost, SolveLeaf(region, estimate, centre));
+        }
+    }
+
+    private void Reopen(Restriction[] node, double bound, bool canImprove)
+    {
+        if (canImprove)
+        {
+            open.Enqueue(node, bound);
+        }
+        else
+        {
+            floor = Math.Min(floor, bound);
+        }
+    }
+
+    private static double[] Toward(double[] centre, Estimate estimate) =>
+        estimate.Shared.Length == 0 ? centre : [.. centre.Zip(estimate.Shared, (a, b) => a + (Tune.Get("TOWARD", 0.5) * (b - a)))];
+
+    /// <summary>Solves one choice of all integers, and tells whether that taught the master anything.</summary>
+    private bool SolveLeaf(Region region, Estimate estimate, double[] centre)
+    {
+        var key = string.Join(',', choices.Columns.Select(column => (long)Math.Round(estimate.Shared[column])));
+        if (settled.Contains(key))
+        {
+            return false;
+        }
+
+        var (leaf, start) = (region.With(choices.FixAll(estimate.Shared)), Toward(state.Best?.Shared ?? centre, estimate));
+        for (var attempt = 0; attempt < 3; attempt++)
+        {
+            var descended = descent.Run(leaf, start, tolerance / Math.Pow(5, attempt), state.Cutoff);
+            state.Trace($"leaf {descended.Best?.Cost:F0} bound {descended.Bound:F0} cutoff {state.Cutoff:F0}");
+            if (descended.Best is { } found && (descended.IsConverged || found.Cost < state.Best?.Cost))
+            {
+                state.Offer(Repair.Run(state, start = found.Shared));
+            }
+
+            if (descended.Bound >= state.Cutoff || descended.Best is null)
+            {
+                break;
+            }
+
+            // The solution costs more than the trial did, so the trials must become more like solutions.
+            state.Accuracy = state.Options.Accuracy;
+            state.Penalties.Raise(descended.Best);
+        }
+
+        settled.Add(key);
+        return true;
+    }
+
+    private void Branch(Restriction[] node, Region region, Estimate estimate, List<int> undecided, double bound)
+    {
+        var (shared, least) = (estimate.Shared, 1e-6 * Math.Abs(estimate.Cost));
+        double Score(int column)
+        {
+            var ((down, up), gain) = (choices.Distances(column, shared), gains[column]);
+            return (least + (down * gain.Down / gain.Times)) * (least + (up * gain.Up / gain.Times));
+        }
+
+        var tried = undecided.Where(column => !gains.ContainsKey(column)).ToDictionary(column => column, column => Try(column, region, estimate));
+        var chosen = undecided.MaxBy(Score);
+        var (below, above) = tried.TryGetValue(chosen, out var known) ? known : Try(chosen, region, estimate);
+        open.Enqueue([.. node, .. choices.Down(chosen, shared)], Math.Max(bound, below));
+        open.Enqueue([.. node, .. choices.Up(chosen, shared)], Math.Max(bound, above));
+    }
+
+    /// <summary>Bounds both sides of a split, and remembers what it gained.</summary>
+    private (double Down, double Up) Try(int column, Region region, Estimate estimate)
+    {
+        var below = state.Prover.Minimise(region.With(choices.Down(column, estimate.Shared)), state.Budget).Cost;
+        var above = state.Prover.Minimise(region.With(choices.Up(column, estimate.Shared)), state.Budget).Cost;
+        var most = double.IsFinite(state.Cutoff) ? state.Cutoff - estimate.Cost : Math.Abs(estimate.Cost);
+        var ((down, up), before) = (choices.Distances(column, estimate.Shared), gains.GetValueOrDefault(column));
+        double Gain(double side) => Math.Clamp(side - estimate.Cost, 0, Math.Max(0, most));
+        gains[column] = (before.Down + (Gain(below) / down), before.Up + (Gain(above) / up), before.Times + 1);
+        return (below, above);
+    }
+}

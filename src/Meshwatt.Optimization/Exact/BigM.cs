@@ -1,0 +1,58 @@
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Exact;
+
+/// <summary>Writes purchases and either-ors as rows with binaries. Each limit in them is derived from the model; none is assumed.</summary>
+internal static class BigM
+{
+    /// <summary>The most that each capacity can be in a solution that costs no more than <paramref name="cost"/>; infinite where nothing limits it.</summary>
+    public static List<Restriction> CapacityLimits(FlatModel flat, double cost, Budget budget)
+    {
+        var model = flat.Model;
+        int[] priced = [.. Enumerable.Range(0, model.Columns.Count).Where(column => model.Columns[column].Cost != 0)];
+        var cheaper = new Row(new(new("cheaper")), priced, Array.ConvertAll(priced, column => model.Columns[column].Cost), double.NegativeInfinity, cost - model.Offset + (1e-7 * Math.Abs(cost)));
+        using var lp = new Highs(new() { Columns = [.. model.Columns.Select(column => column with { Cost = 0 })], Rows = [.. model.Rows, .. flat.Seeds, cheaper] });
+        var limits = new List<Restriction>();
+        foreach (var column in flat.Capacities.Union(flat.Purchases.Select(purchase => purchase.Amount)))
+        {
+            lp.SetCosts([column], [-1]);
+            if (lp.Solve(budget) == LpStatus.Optimal)
+            {
+                limits.Add(Restriction.AtMost(column, Loosen(-lp.Objective, model.Columns[column].IsInteger)));
+            }
+
+            lp.SetCosts([column], [0]);
+        }
+
+        return limits;
+    }
+
+    /// <summary>Allows for the solver's tolerance in a limit that it found.</summary>
+    public static double Loosen(double limit, bool integer) => integer ? Math.Floor(limit + 1e-4) : (Math.Max(0, limit) * (1 + 1e-6)) + 1e-4;
+
+    /// <summary>Adds the rows of every purchase, and of the given either-ors, whose columns have a finite limit.</summary>
+    public static void Write(LinearModel model, IEnumerable<Purchase> purchases, IReadOnlyCollection<EitherOr> pairs)
+    {
+        var upper = pairs.Count > 0 ? Propagation.UpperBounds(model) : [.. model.Columns.Select(column => column.Upper)];
+        foreach (var purchase in purchases.Where(purchase => IsUsable(upper[purchase.Amount])))
+        {
+            model.Rows.Add(RowOf(purchase, model, upper[purchase.Amount]));
+        }
+
+        foreach (var pair in pairs.Where(pair => IsUsable(upper[pair.First]) && IsUsable(upper[pair.Second])))
+        {
+            var side = model.Add(new(pair.Label, 0, 1, IsInteger: true));
+            var (first, second) = (Math.Max(0, upper[pair.First]), Math.Max(0, upper[pair.Second]));
+            model.Rows.Add(Row.Of(Suffixed(pair.Label, "first"), [(pair.First, 1), (side, -first)], double.NegativeInfinity, 0));
+            model.Rows.Add(Row.Of(Suffixed(pair.Label, "second"), [(pair.Second, 1), (side, second)], double.NegativeInfinity, second));
+        }
+    }
+
+    public static Row RowOf(Purchase purchase, LinearModel model, double limit) =>
+        Row.Of(Suffixed(model.Columns[purchase.Amount].Label, "if_bought"), [(purchase.Amount, 1), (purchase.Switch, -limit)], double.NegativeInfinity, 0);
+
+    /// <summary>Beyond this a row would only mislead the solver's tolerances, and branching takes its place.</summary>
+    public static bool IsUsable(double limit) => limit < 1e8;
+
+    private static Label Suffixed(Label label, string suffix) => label with { Family = new($"{label.Family.Name}.{suffix}") };
+}

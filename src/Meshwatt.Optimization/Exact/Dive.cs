@@ -1,0 +1,124 @@
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Exact;
+
+/// <summary>Turns a relaxed solution into one that keeps every rule, by fixing its choices and solving again. It proves nothing when it fails.</summary>
+internal sealed class Dive
+{
+    private const int MostRounds = 200;
+    private const int MostSurcharges = 12;
+
+    private readonly Relaxation relaxation;
+    private readonly LinearModel model;
+    private readonly Dictionary<int, double> fixedAt = [];
+    private readonly Dictionary<int, double> surcharges = [];
+
+    private Dive(Relaxation relaxation)
+    {
+        this.relaxation = relaxation;
+        model = relaxation.Flat.Model;
+    }
+
+    /// <summary>Whether a rule tightened its limits, which changes the model for good.</summary>
+    private bool Tightened { get; set; }
+
+    /// <summary>Gives values that keep every rule, or null. The relaxation's bounds and costs are left as they were.</summary>
+    /// <param name="relaxation">The LP to work in.</param>
+    /// <param name="guide">The solution to follow. Fractions in it are rounded up, since more equipment seldom makes a model infeasible.</param>
+    /// <param name="decided">Either-ors whose side the guide has chosen.</param>
+    /// <param name="options">The accuracy and the time.</param>
+    /// <param name="tightened">Whether a rule tightened its limits.</param>
+    public static double[]? Run(Relaxation relaxation, double[] guide, IEnumerable<EitherOr> decided, SolveOptions options, out bool tightened)
+    {
+        var dive = new Dive(relaxation);
+        try
+        {
+            dive.FixChoices(guide, decided);
+            return dive.Descend(options);
+        }
+        finally
+        {
+            tightened = dive.Tightened;
+            relaxation.ResetBounds(dive.fixedAt.Keys);
+            relaxation.ResetCosts(dive.surcharges.Keys);
+        }
+    }
+
+    private void FixChoices(double[] guide, IEnumerable<EitherOr> decided)
+    {
+        var flat = relaxation.Flat;
+        var used = flat.Purchases.Where(purchase => guide[purchase.Amount] > Tolerance.Zero).Select(purchase => purchase.Switch).ToHashSet();
+        var switches = flat.Purchases.Select(purchase => purchase.Switch).ToHashSet();
+        for (var column = 0; column < model.Columns.Count; column++)
+        {
+            if (model.Columns[column].IsInteger && !flat.Totals.Contains(column))
+            {
+                Fix(column, switches.Contains(column) ? used.Contains(column) ? 1 : 0 : Math.Ceiling(guide[column] - Tolerance.Zero));
+            }
+        }
+
+        foreach (var purchase in flat.Purchases.Where(purchase => fixedAt[purchase.Switch] == 0))
+        {
+            Fix(purchase.Amount, 0);
+        }
+
+        foreach (var pair in decided)
+        {
+            CloseSmallerSide(pair, guide);
+        }
+    }
+
+    private double[]? Descend(SolveOptions options)
+    {
+        for (var round = 0; round < MostRounds; round++)
+        {
+            relaxation.SetBounds(fixedAt.Select(entry => Restriction.Exactly(entry.Key, entry.Value)));
+            if (relaxation.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)
+            {
+                return null;
+            }
+
+            var (values, points) = (relaxation.Values, relaxation.Points);
+            var broken = relaxation.Flat.Pairs.Where(pair => pair.IsBrokenBy(values)).ToList();
+            broken.ForEach(pair => CloseSmallerSide(pair, values));
+            var inflated = relaxation.Flat.Parts.Zip(points)
+                .SelectMany(each => each.First.Block.Rules.SelectMany(rule => rule.Inflated(each.Second)).Select(column => each.First.Map[column])).ToList();
+            if (inflated.Count > 0 && !Surcharge(inflated))
+            {
+                return null;
+            }
+
+            if (broken.Count + inflated.Count > 0)
+            {
+                continue;
+            }
+
+            var verdict = points.SelectMany(point => point.Block.Rules.Select(rule => rule.Confirm(point))).DefaultIfEmpty().Max();
+            Tightened |= verdict == Verdict.Tightened;
+            if (verdict != Verdict.Tightened)
+            {
+                return verdict == Verdict.Confirmed ? values : null;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Makes waste dearer until it stops paying. The surcharge steers the search, and is no part of the cost.</summary>
+    private bool Surcharge(List<int> inflated)
+    {
+        var typical = model.Columns.Where(column => column.Label.Step >= 0 && column.Cost != 0).Select(column => Math.Abs(column.Cost)).Order().ToList();
+        var first = 0.02 * (typical.Count > 0 ? typical[typical.Count / 2] : 1);
+        foreach (var column in inflated)
+        {
+            surcharges[column] = surcharges.TryGetValue(column, out var last) ? 4 * last : first;
+        }
+
+        relaxation.SetCosts(inflated, column => model.Columns[column].Cost + surcharges[column]);
+        return surcharges.Values.Max() <= first * Math.Pow(4, MostSurcharges);
+    }
+
+    private void CloseSmallerSide(EitherOr pair, double[] values) => Fix(values[pair.First] < values[pair.Second] ? pair.First : pair.Second, 0);
+
+    private void Fix(int column, double value) => fixedAt[column] = Math.Clamp(value, model.Columns[column].Lower, model.Columns[column].Upper);
+}

@@ -1,0 +1,170 @@
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Exact;
+
+/// <summary>
+/// Solves a flat model with HiGHS's branch and cut. Either-ors get binaries only in the steps that break them, and a choice
+/// for which no limit can be derived is branched on here.
+/// </summary>
+internal sealed class ExactSearch
+{
+    /// <summary>After this many solves, a broken either-or is enforced in all of its steps, since it is only moving between them.</summary>
+    private const int PatientSolves = 3;
+
+    private readonly SolveOptions options;
+    private readonly HashSet<EitherOr> enforced = [];
+    private FlatModel flat;
+    private double limitedAt = double.PositiveInfinity;
+    private bool stopped;
+
+    private ExactSearch(FlatModel flat, SolveOptions options, double[]? start)
+    {
+        this.flat = flat;
+        this.options = options;
+        Offer(start);
+    }
+
+    public Ending Ending { get; private set; }
+
+    public double[]? Best { get; private set; }
+
+    public double Cost { get; private set; } = double.PositiveInfinity;
+
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>The model with the rows that its rules asked for.</summary>
+    public FlatModel Flat => flat;
+
+    /// <param name="flat">The model.</param>
+    /// <param name="options">The gap and the time.</param>
+    /// <param name="start">A solution that is known to keep every rule.</param>
+    public static ExactSearch Run(FlatModel flat, SolveOptions options, double[]? start = null)
+    {
+        var search = new ExactSearch(flat, options, start);
+        var bound = search.Explore([], double.NegativeInfinity);
+        search.Bound = Math.Min(bound, search.Cost);
+        search.Ending = search.Best is not null && search.Bound >= options.Cutoff(search.Cost) ? Ending.GapReached
+            : search.stopped ? Ending.Stopped
+            : double.IsNegativeInfinity(bound) ? Ending.Unbounded
+            : double.IsPositiveInfinity(bound) ? Ending.Infeasible
+            : Ending.Exhausted;
+        return search;
+    }
+
+    /// <summary>Searches the part of the model inside the restrictions, and gives a lower bound for it.</summary>
+    private double Explore(Restriction[] restrictions, double bound)
+    {
+        var model = flat.Model.Copy();
+        Array.ForEach(restrictions, model.Narrow);
+        if (model.Columns.Exists(column => column.Lower > column.Upper))
+        {
+            return double.PositiveInfinity;
+        }
+
+        (Restriction[] First, Restriction[] Second)? split;
+        using (var relaxation = new Relaxation(flat with { Model = model }))
+        {
+            split = Close(relaxation, restrictions.Length == 0, ref bound);
+            flat = flat with { Seeds = [.. relaxation.Added] };
+        }
+
+        return split is var (first, second) ? Math.Min(Explore([.. restrictions, .. first], bound), Explore([.. restrictions, .. second], bound)) : bound;
+    }
+
+    /// <summary>Raises the bound as far as binaries can, and gives the choice to branch on if that is not enough.</summary>
+    private (Restriction[], Restriction[])? Close(Relaxation relaxation, bool isRoot, ref double bound)
+    {
+        var status = relaxation.Solve(options.Accuracy, options.Budget);
+        if (status != LpStatus.Optimal)
+        {
+            stopped |= status == LpStatus.Stopped;
+            bound = status == LpStatus.Infeasible ? double.PositiveInfinity : bound;
+            return null;
+        }
+
+        var (guide, objective) = (relaxation.Values, relaxation.Lp.Objective);
+        bound = Math.Max(bound, objective);
+        var version = relaxation.Version;
+        for (var solves = 0; ; solves++)
+        {
+            Offer(Dive.Run(relaxation, guide, enforced, options with { Budget = options.Budget.WithGrace() }, out var tightened));
+            options.Report?.Invoke(Cost, isRoot ? Math.Min(bound, Cost) : double.NegativeInfinity);
+            stopped |= options.Budget.IsSpent;
+            if (bound >= options.Cutoff(Cost) || stopped || (options.IsContentWithAny && Best is not null))
+            {
+                return null;
+            }
+
+            var changed = Enforce(guide, everywhere: solves >= PatientSolves) | relaxation.Separate(guide, options.Accuracy) | tightened;
+            if (solves > 0 && !changed && relaxation.Version == version)
+            {
+                return Split(guide);
+            }
+
+            version = relaxation.Version;
+            var (solved, values, proved) = SolveMip(relaxation, isRoot ? bound : null);
+            bound = solved == LpStatus.Infeasible ? double.PositiveInfinity : Math.Max(bound, proved);
+            stopped |= solved == LpStatus.Stopped;
+            if (values is null)
+            {
+                return null;
+            }
+
+            guide = values;
+        }
+    }
+
+    private (LpStatus Status, double[]? Values, double Bound) SolveMip(Relaxation relaxation, double? rootBound)
+    {
+        if (Cost < limitedAt && (flat.Purchases.Count > 0 || enforced.Count > 0) && (double.IsInfinity(limitedAt) || limitedAt - Cost > 0.05 * Math.Abs(Cost)))
+        {
+            flat = flat with { Model = flat.Model.Copy() };
+            BigM.CapacityLimits(flat with { Seeds = relaxation.Added }, limitedAt = Cost, options.Budget.Part(0.5)).ForEach(flat.Model.Narrow);
+        }
+
+        var model = relaxation.Flat.Model.Copy();
+        foreach (var column in flat.Capacities)
+        {
+            model.Narrow(Restriction.AtMost(column, Math.Max(flat.Model.Columns[column].Upper, model.Columns[column].Lower)));
+        }
+
+        model.Rows.AddRange(relaxation.Added);
+        BigM.Write(model, flat.Purchases, enforced);
+        var (status, values, bound) = MipRun.Solve(model, options, (cost, proved) =>
+            options.Report?.Invoke(Cost, rootBound is { } known ? Math.Min(Cost, Math.Max(known, proved)) : double.NegativeInfinity));
+        return (status, values?[..flat.Model.Columns.Count], bound);
+    }
+
+    private bool Enforce(double[] values, bool everywhere)
+    {
+        var count = enforced.Count;
+        var broken = flat.Pairs.Where(pair => pair.IsBrokenBy(values)).ToList();
+        var families = broken.Select(pair => pair.Label.Family).ToHashSet();
+        enforced.UnionWith(everywhere ? flat.Pairs.Where(pair => families.Contains(pair.Label.Family)) : broken);
+        return enforced.Count > count;
+    }
+
+    /// <summary>A choice that the values still dodge, because it has no binary or slips through the solver's tolerance.</summary>
+    private (Restriction[], Restriction[])? Split(double[] values)
+    {
+        foreach (var (amount, bought) in flat.Purchases.Where(purchase => values[purchase.Amount] > Tolerance.Zero && values[purchase.Switch] < 0.5))
+        {
+            return ([Restriction.AtLeast(bought, 1)], [Restriction.AtMost(bought, 0), Restriction.AtMost(amount, 0)]);
+        }
+
+        foreach (var pair in flat.Pairs.Where(pair => pair.IsBrokenBy(values)))
+        {
+            return ([Restriction.AtMost(pair.First, 0)], [Restriction.AtMost(pair.Second, 0)]);
+        }
+
+        return null;
+    }
+
+    private void Offer(double[]? values)
+    {
+        if (values is not null && flat.Model.Cost(values) is var cost && cost < Cost)
+        {
+            (Best, Cost) = (values, cost);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace Meshwatt.Optimization.Exact;
+
+/// <summary>Shared columns and blocks in one matrix.</summary>
+/// <param name="Model">The matrix. Shared columns, if it has them, come first.</param>
+/// <param name="Parts">Where each block's columns went.</param>
+/// <param name="Purchases">Switches among its columns.</param>
+/// <param name="Capacities">Columns whose upper bounds limit the others.</param>
+internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, IReadOnlyList<Purchase> Purchases, IReadOnlyList<int> Capacities)
+{
+    /// <summary>Rows that the blocks' rules gave earlier, to start from.</summary>
+    public IReadOnlyList<Row> Seeds { get; init; } = [];
+
+    public int SharedCount { get; init; }
+
+    /// <summary>Integer columns that are sums of others, and so need no rounding of their own.</summary>
+    public IReadOnlySet<int> Totals { get; init; } = new HashSet<int>();
+
+    public IEnumerable<EitherOr> Pairs =>
+        Parts.SelectMany(part => part.Block.Pairs.Select(pair => pair with { First = part.Map[pair.First], Second = part.Map[pair.Second] }));
+
+    /// <summary>The shared columns and rows, with some of the blocks.</summary>
+    public static FlatModel Of(Problem problem, IEnumerable<Block> blocks)
+    {
+        var (model, parts) = (problem.Shared.Copy(), new List<Part>());
+        foreach (var block in blocks)
+        {
+            var map = new int[block.Model.Columns.Count];
+            Array.Fill(map, -1);
+            foreach (var copy in block.Copies)
+            {
+                map[copy.Local] = copy.Shared;
+            }
+
+            for (var column = 0; column < map.Length; column++)
+            {
+                map[column] = map[column] < 0 ? model.Add(block.Model.Columns[column]) : map[column];
+            }
+
+            model.Rows.AddRange(block.Model.Rows.Select(row => row.Mapped(map)));
+            model.Offset += block.Model.Offset;
+            parts.Add(new(block, map));
+        }
+
+        var shared = problem.Shared.Columns.Count;
+        return new(model, parts, problem.Purchases, [.. With(SharedRole.Capacity)]) { SharedCount = shared, Totals = With(SharedRole.Count).ToHashSet() };
+
+        IEnumerable<int> With(SharedRole role) => Enumerable.Range(0, shared).Where(column => problem.Details[column].Role == role);
+    }
+
+    public Point[] Points(double[] values, double[]? shared = null)
+    {
+        shared ??= values[..SharedCount];
+        return [.. Parts.Select(part => new Point(part.Block, Array.ConvertAll(part.Map, column => values[column]), shared))];
+    }
+}
+
+/// <summary>A block, and the column of the flat model that each of its own became.</summary>
+internal sealed record Part(Block Block, int[] Map);

@@ -1,0 +1,131 @@
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Exact;
+
+/// <summary>A flat model's LP, kept alive between solves, with the rows that its rules have asked for so far.</summary>
+internal sealed class Relaxation : IDisposable
+{
+    /// <summary>Rules converge in a few dozen passes; this only stops one that does not.</summary>
+    private const int MostPasses = 500;
+
+    private readonly List<Row> added;
+
+    public Relaxation(FlatModel flat)
+    {
+        Flat = flat;
+        Lp = new(flat.Model);
+        added = [.. flat.Seeds];
+        Lp.AddRows(added);
+    }
+
+    public FlatModel Flat { get; }
+
+    public Highs Lp { get; }
+
+    public IReadOnlyList<Row> Added => added;
+
+    /// <summary>Rises whenever rows are added.</summary>
+    public int Version { get; private set; }
+
+    /// <summary>The last optimal solution.</summary>
+    public double[] Values { get; private set; } = [];
+
+    /// <summary>The shared columns that rules see, for a model that does not hold them.</summary>
+    public double[]? Shared { get; set; }
+
+    public Point[] Points => Flat.Points(Values, Shared);
+
+    /// <summary>Solves, adds the rows that the solution breaks, and repeats. The objective is a lower bound after any number of passes.</summary>
+    public LpStatus Solve(double accuracy, Budget budget, int passes = MostPasses)
+    {
+        for (var pass = 1; ; pass++)
+        {
+            var status = Lp.Solve(budget);
+            if (status != LpStatus.Optimal)
+            {
+                return status;
+            }
+
+            Values = Lp.Values();
+            if (pass == MostPasses)
+            {
+                throw new SolverException("The rows of a curve or limit did not converge.");
+            }
+
+            if (pass == passes || !Separate(Values, accuracy))
+            {
+                return status;
+            }
+        }
+    }
+
+    /// <summary>Adds the rows that the values break, and tells whether there were any.</summary>
+    public bool Separate(double[] values, double accuracy)
+    {
+        if (Flat.Parts.All(part => part.Block.Rules.Count == 0))
+        {
+            return false;
+        }
+
+        var (rows, points) = (new List<Row>(), Flat.Points(values, Shared));
+        foreach (var (part, point) in Flat.Parts.Zip(points))
+        {
+            var first = rows.Count;
+            foreach (var rule in part.Block.Rules)
+            {
+                rule.Separate(point, accuracy, rows);
+            }
+
+            for (var i = first; i < rows.Count; i++)
+            {
+                rows[i] = rows[i].Mapped(part.Map);
+            }
+        }
+
+        Add(rows);
+        return rows.Count > 0;
+    }
+
+    public void Add(IReadOnlyList<Row> rows)
+    {
+        if (rows.Count > 0)
+        {
+            Lp.AddRows(rows);
+            added.AddRange(rows);
+            Version++;
+        }
+    }
+
+    /// <summary>After an optimal solve, drops the added rows that are slack, but for the newest.</summary>
+    public void Prune(int keepNewest)
+    {
+        var (status, first) = (Lp.GetBasis().Rows, Flat.Model.Rows.Count);
+        var slack = Enumerable.Range(0, Math.Max(0, added.Count - keepNewest)).Where(i => status[first + i] == Basis.Basic).ToHashSet();
+        Lp.DeleteRows([.. slack.Order().Select(i => first + i)]);
+        var kept = added.Where((_, i) => !slack.Contains(i)).ToList();
+        added.Clear();
+        added.AddRange(kept);
+    }
+
+    /// <summary>Sets columns' bounds, without changing the flat model.</summary>
+    public void SetBounds(IEnumerable<Restriction> bounds)
+    {
+        var list = bounds.OrderBy(bound => bound.Column).ToList();
+        Lp.SetBounds([.. list.Select(bound => bound.Column)], [.. list.Select(bound => bound.Lower)], [.. list.Select(bound => bound.Upper)]);
+    }
+
+    /// <summary>Puts columns' bounds back to the flat model's.</summary>
+    public void ResetBounds(IEnumerable<int> columns) =>
+        SetBounds(columns.Select(column => new Restriction(column, Flat.Model.Columns[column].Lower, Flat.Model.Columns[column].Upper)));
+
+    /// <summary>Sets columns' costs, without changing the flat model.</summary>
+    public void SetCosts(IEnumerable<int> columns, Func<int, double> cost)
+    {
+        int[] ordered = [.. columns.Order()];
+        Lp.SetCosts(ordered, Array.ConvertAll(ordered, column => cost(column)));
+    }
+
+    public void ResetCosts(IEnumerable<int> columns) => SetCosts(columns, column => Flat.Model.Columns[column].Cost);
+
+    public void Dispose() => Lp.Dispose();
+}

@@ -1,0 +1,243 @@
+using System.Runtime.InteropServices;
+using static Meshwatt.Optimization.Native.HighsApi;
+
+namespace Meshwatt.Optimization.Native;
+
+internal enum LpStatus
+{
+    Optimal,
+    Infeasible,
+    Unbounded,
+    Stopped,
+}
+
+/// <summary>One HiGHS instance with one model. It keeps its basis between solves, and serves one thread at a time.</summary>
+internal sealed unsafe class Highs : IDisposable
+{
+    private const int SimplexInterrupt = 1;
+    private const int IpmInterrupt = 2;
+    private const int MipImprovingSolution = 4;
+    private const int MipInterrupt = 6;
+
+    /// <summary>Smaller LPs end too soon for an interruption to matter.</summary>
+    private const int InterruptibleRows = 5_000;
+
+    private readonly HighsHandle handle = new();
+    private readonly bool isMip;
+    private Budget budget = Budget.Unlimited;
+    private Action<double, double>? report;
+
+    /// <summary>Loads a model; without <paramref name="integers"/>, its relaxation.</summary>
+    public Highs(LinearModel model, bool integers = false)
+    {
+        Check(Highs_setBoolOptionValue(handle, "output_flag", 0));
+        Set("threads", 1);
+        Set("simplex_dual_edge_weight_strategy", integers ? -1 : 1);
+        Set("small_matrix_value", 1e-12);
+        ColumnCount = model.Columns.Count;
+        Check(Highs_addCols(
+            handle, ColumnCount, [.. model.Columns.Select(c => c.Cost)], [.. model.Columns.Select(c => c.Lower)], [.. model.Columns.Select(c => c.Upper)], 0, null, null, null));
+        AddRows(model.Rows);
+        SetOffset(model.Offset);
+        isMip = integers && model.Columns.Exists(column => column.IsInteger);
+        if (isMip)
+        {
+            Check(Highs_changeColsIntegralityByRange(handle, 0, ColumnCount - 1, [.. model.Columns.Select(column => column.IsInteger ? 1 : 0)]));
+        }
+    }
+
+    public int ColumnCount { get; }
+
+    public int RowCount { get; private set; }
+
+    /// <summary>A count of effort that is the same on every run: simplex iterations, and each call's set-up, by the model's size.</summary>
+    public long Work { get; private set; }
+
+    public double Objective => Highs_getObjectiveValue(handle);
+
+    /// <summary>The best solution of a mixed-integer solve, readable while it runs.</summary>
+    public double[]? MipSolution { get; private set; }
+
+    public double MipBound { get; private set; } = double.NegativeInfinity;
+
+    public void Set(string option, int value) => Check(Highs_setIntOptionValue(handle, option, value));
+
+    public void Set(string option, double value) => Check(Highs_setDoubleOptionValue(handle, option, value));
+
+    public void Set(string option, string value) => Check(Highs_setStringOptionValue(handle, option, value));
+
+    public void SetOffset(double offset) => Check(Highs_changeObjectiveOffset(handle, offset));
+
+    public void AddRows(IReadOnlyList<Row> rows)
+    {
+        var (starts, nonzeros) = (new int[rows.Count], 0);
+        for (var i = 0; i < rows.Count; i++)
+        {
+            starts[i] = nonzeros;
+            nonzeros += rows[i].Columns.Length;
+        }
+
+        var (index, value) = (new int[nonzeros], new double[nonzeros]);
+        for (var i = 0; i < rows.Count; i++)
+        {
+            rows[i].Columns.CopyTo(index, starts[i]);
+            rows[i].Factors.CopyTo(value, starts[i]);
+        }
+
+        Check(Highs_addRows(handle, rows.Count, [.. rows.Select(row => row.Lower)], [.. rows.Select(row => row.Upper)], nonzeros, starts, index, value));
+        RowCount += rows.Count;
+    }
+
+    /// <summary>Deletes rows, given in rising order.</summary>
+    public void DeleteRows(int[] rows)
+    {
+        Check(Highs_deleteRowsBySet(handle, rows.Length, rows));
+        RowCount -= rows.Length;
+    }
+
+    public void SetBounds(int[] columns, double[] lower, double[] upper) => Check(Highs_changeColsBoundsBySet(handle, columns.Length, columns, lower, upper));
+
+    public void SetCosts(int[] columns, double[] costs) => Check(Highs_changeColsCostBySet(handle, columns.Length, columns, costs));
+
+    public void SetRowBounds(int row, double lower, double upper) => Check(Highs_changeRowBounds(handle, row, lower, upper));
+
+    public void SetStart(double[] values) => Check(Highs_setSolution(handle, values, null, null, null));
+
+    public double[] Values() => Read(ColumnCount, values => Highs_getSolution(handle, values, null, null, null));
+
+    public double[] ReducedCosts() => Read(ColumnCount, values => Highs_getSolution(handle, null, values, null, null));
+
+    public double[] Duals() => Read(RowCount, values => Highs_getSolution(handle, null, null, null, values));
+
+    public Basis GetBasis()
+    {
+        var basis = new Basis(new int[ColumnCount], new int[RowCount]);
+        Check(Highs_getBasis(handle, basis.Columns, basis.Rows));
+        return basis;
+    }
+
+    public void SetBasis(Basis basis) => Check(Highs_setBasis(handle, basis.Columns, basis.Rows));
+
+    /// <summary>Solves, and tries afresh with other settings where HiGHS gives no verdict.</summary>
+    public LpStatus Solve(Budget limit, Action<double, double>? progress = null)
+    {
+        (budget, report) = (limit, progress);
+        if (Run() is { } status)
+        {
+            return status;
+        }
+
+        // Without presolve the primal simplex method tells infeasible from unbounded.
+        foreach (var (presolve, strategy, solver) in new[] { ("on", 1, "choose"), ("off", 4, "choose"), ("on", 1, isMip ? "choose" : "ipm") })
+        {
+            Check(Highs_clearSolver(handle));
+            Configure(presolve, strategy, solver);
+            var retried = Run();
+            Configure("choose", 1, "choose");
+            if (retried is not null)
+            {
+                return retried.Value;
+            }
+        }
+
+        throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
+    }
+
+    public void Dispose() => handle.Dispose();
+
+    private static double[] Read(int count, Func<double[], int> get)
+    {
+        var values = new double[count];
+        Check(get(values));
+        return values;
+    }
+
+    private static void Check(int status)
+    {
+        if (status < 0)
+        {
+            throw new SolverException("HiGHS refused the model; a number in it is not finite, or above 1e15.");
+        }
+    }
+
+    [UnmanagedCallersOnly]
+    private static void OnCallback(int type, nint message, nint output, int* interrupt, nint state)
+    {
+        var self = (Highs)GCHandle.FromIntPtr(state).Target!;
+        if (type == MipImprovingSolution)
+        {
+            self.MipSolution = new ReadOnlySpan<double>(Highs_getCallbackDataOutItem(output, "mip_solution"), self.ColumnCount).ToArray();
+            return;
+        }
+
+        if (type == MipInterrupt)
+        {
+            self.MipBound = *(double*)Highs_getCallbackDataOutItem(output, "mip_dual_bound");
+            self.report?.Invoke(*(double*)Highs_getCallbackDataOutItem(output, "mip_primal_bound"), self.MipBound);
+        }
+
+        *interrupt = self.budget.IsSpent ? 1 : 0;
+    }
+
+    private void Configure(string presolve, int strategy, string solver)
+    {
+        Set("presolve", presolve);
+        Set("simplex_strategy", strategy);
+        Set("solver", solver);
+    }
+
+    private LpStatus? Run()
+    {
+        if (budget.IsSpent)
+        {
+            return LpStatus.Stopped;
+        }
+
+        var self = GCHandle.Alloc(this);
+        try
+        {
+            if (isMip || RowCount >= InterruptibleRows)
+            {
+                Check(Highs_setCallback(handle, &OnCallback, GCHandle.ToIntPtr(self)));
+                foreach (var type in isMip ? [MipImprovingSolution, MipInterrupt] : new[] { SimplexInterrupt, IpmInterrupt })
+                {
+                    Check(Highs_startCallback(handle, type));
+                }
+            }
+
+            _ = Highs_run(handle);
+        }
+        finally
+        {
+            _ = Highs_setCallback(handle, null, 0);
+            self.Free();
+        }
+
+        _ = Highs_getIntInfoValue(handle, "simplex_iteration_count", out var iterations);
+        Work += (Math.Max(0, iterations) + 30L) * (RowCount + ColumnCount);
+        LpStatus? status = Highs_getModelStatus(handle) switch
+        {
+            7 => LpStatus.Optimal,
+            8 => LpStatus.Infeasible,
+            10 => LpStatus.Unbounded,
+            13 or 17 => LpStatus.Stopped,
+            _ => null,
+        };
+        if (isMip && status == LpStatus.Optimal)
+        {
+            Check(Highs_getDoubleInfoValue(handle, "mip_dual_bound", out var bound));
+            (MipSolution, MipBound) = (Values(), bound);
+        }
+
+        return status;
+    }
+}
+
+/// <summary>HiGHS's status of each column and row.</summary>
+internal sealed record Basis(int[] Columns, int[] Rows)
+{
+    public const int Basic = 1;
+}
+
+/// <summary>The solver failed, which is never the case's fault alone.</summary>
+internal sealed class SolverException(string message) : Exception(message);

@@ -1,0 +1,43 @@
+using Meshwatt.Optimization.Exact;
+
+namespace Meshwatt.Optimization;
+
+/// <summary>Solves a problem as one mixed-integer programme.</summary>
+internal static class WholeSolver
+{
+    public static Outcome Solve(Problem problem, SolveOptions options) => Solve(problem, FlatModel.Of(problem, problem.Blocks), options, null);
+
+    /// <summary>Solves a flat model of all the problem's blocks, from a known solution if there is one.</summary>
+    public static Outcome Solve(Problem problem, FlatModel flat, SolveOptions options, Solution? known)
+    {
+        var search = ExactSearch.Run(flat, options, known is null ? null : Join(flat, known));
+        if (search.Ending == Ending.Unbounded)
+        {
+            return new(Ending.Unbounded, null, double.NegativeInfinity) { Growing = Recession.Growing(search.Flat, null, options.Budget.WithGrace()) };
+        }
+
+        if (search.Best is not { } values)
+        {
+            return new(search.Ending, null, search.Bound);
+        }
+
+        var (shared, points) = (values[..flat.SharedCount], flat.Points(values));
+        var best = Settlement.Settle(problem, points, shared) ?? new(search.Cost, shared, points);
+        return new(search.Bound >= options.Cutoff(best.Cost) ? Ending.GapReached : search.Ending, best, Math.Min(search.Bound, best.Cost));
+    }
+
+    private static double[] Join(FlatModel flat, Solution solution)
+    {
+        var values = new double[flat.Model.Columns.Count];
+        solution.Shared.CopyTo(values, 0);
+        foreach (var (part, point) in flat.Parts.Zip(solution.Points))
+        {
+            for (var column = 0; column < part.Map.Length; column++)
+            {
+                values[part.Map[column]] = point.Values[column];
+            }
+        }
+
+        return values;
+    }
+}
