@@ -25,12 +25,40 @@ internal static class Obstacles
         return (relaxation.Points[0], [.. rows.Concat(columns).Where(label => label.Family.Limit is not null).Select(label => (label.Family.Limit!, label.Step))]);
     }
 
-    /// <summary>The limits on shared columns that a solution has reached.</summary>
-    public static IEnumerable<string> Reached(Problem problem, Solution solution)
+    /// <summary>For a block that has no solution, the fewest named limits that would have to give.</summary>
+    public static IReadOnlyList<(string Limit, int Step)> Conflicting(Problem problem, Block block, Budget budget)
     {
-        static bool IsAt(double value, double limit) => double.IsFinite(limit) && value >= limit - (1e-3 * Math.Abs(limit));
-        var columns = problem.Shared.Columns.Where((column, index) => IsAt(solution.Shared[index], column.Upper)).Select(column => column.Label);
-        var rows = problem.Shared.Rows.Where(row => IsAt(row.Activity(solution.Shared), row.Upper)).Select(row => row.Label);
-        return columns.Concat(rows).Select(label => label.Family.Limit).OfType<string>().Distinct();
+        var strict = FlatModel.Of(problem, [block]).Model;
+        var soft = new LinearModel { Columns = [.. strict.Columns.Select(column => column with { Cost = 0 })] };
+        var rows = strict.Rows.ToList();
+        foreach (var (column, index) in strict.Columns.Select((column, index) => (column, index)).Where(each => each.column.Label is { Family.Limit: not null, Step: >= 0 }))
+        {
+            rows.Add(new(column.Label, [index], [1], column.Lower, column.Upper));
+            soft.Columns[index] = soft.Columns[index] with { Lower = column.Lower == 0 ? 0 : double.NegativeInfinity, Upper = double.PositiveInfinity };
+        }
+
+        int Slack(Label label) => soft.Add(new(label, 0, double.PositiveInfinity, 1));
+        soft.Rows.AddRange(rows.Select(row => row.Label.Family.Limit is null
+            ? row
+            : row with { Columns = [.. row.Columns, Slack(row.Label), Slack(row.Label)], Factors = [.. row.Factors, 1, -1] }));
+        using var lp = new Highs(soft);
+        return lp.Solve(budget) != LpStatus.Optimal ? [] : [.. soft.Columns.Zip(lp.Values()).Skip(strict.Columns.Count)
+            .Where(each => each.Second > Tolerance.Zero).Select(each => (each.First.Label.Family.Limit!, each.First.Label.Step))];
+    }
+
+    /// <summary>The limits on shared columns that a solution has reached.</summary>
+    public static IEnumerable<string> Reached(Problem problem, Solution solution) =>
+        Reached(problem.Shared, solution.Shared, new Dictionary<int, Family>()).Select(label => label.Family.Limit).OfType<string>().Distinct();
+
+    /// <summary>The limits of a block that a point has reached in a step, or failing that in any.</summary>
+    public static IEnumerable<string> Reached(Point point, int step) => Reached(point.Block.Model, point.Values, point.Block.BoundLimits)
+        .OrderBy(label => label.Step != step).Select(label => label.Family.Limit).OfType<string>().Distinct();
+
+    private static IEnumerable<Label> Reached(LinearModel model, double[] values, IReadOnlyDictionary<int, Family> bounds)
+    {
+        static bool IsAt(double value, double limit) => double.IsFinite(limit) && value >= limit - (1e-3 * Math.Abs(limit)) - Tolerance.Zero;
+        var columns = model.Columns.Index().Where(each => IsAt(values[each.Index], each.Item.Upper))
+            .Select(each => each.Item.Label with { Family = bounds.GetValueOrDefault(each.Index, each.Item.Label.Family) });
+        return columns.Concat(model.Rows.Where(row => IsAt(row.Activity(values), row.Upper)).Select(row => row.Label));
     }
 }

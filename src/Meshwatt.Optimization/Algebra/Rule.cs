@@ -14,6 +14,11 @@ internal abstract class Rule
     /// <summary>Columns that sit above the convex curve which they should lie on, because wasting pays.</summary>
     public virtual IEnumerable<int> Inflated(Point point) => [];
 
+    /// <summary>Adds rows that hold inflated columns down, given the <paramref name="range"/> that an expression can take in a step.</summary>
+    public virtual void Cap(Point point, Func<Linear, int, (double Least, double Most)> range, List<Row> rows)
+    {
+    }
+
     /// <summary>Checks a point that keeps every row.</summary>
     public virtual Verdict Confirm(Point point) => Verdict.Confirmed;
 }

@@ -1,5 +1,3 @@
-using Meshwatt.Optimization.Native;
-
 namespace Meshwatt.Optimization.Exact;
 
 /// <summary>Writes purchases and either-ors as rows with binaries. Each limit in them is derived from the model; none is assumed.</summary>
@@ -8,23 +6,9 @@ internal static class BigM
     /// <summary>The most that each capacity can be in a solution that costs no more than <paramref name="cost"/>; infinite where nothing limits it.</summary>
     public static List<Restriction> CapacityLimits(FlatModel flat, double cost, Budget budget)
     {
-        var model = flat.Model;
-        int[] priced = [.. Enumerable.Range(0, model.Columns.Count).Where(column => model.Columns[column].Cost != 0)];
-        var cheaper = new Row(new(new("cheaper")), priced, Array.ConvertAll(priced, column => model.Columns[column].Cost), double.NegativeInfinity, cost - model.Offset + (1e-7 * Math.Abs(cost)));
-        using var lp = new Highs(new() { Columns = [.. model.Columns.Select(column => column with { Cost = 0 })], Rows = [.. model.Rows, .. flat.Seeds, cheaper] });
-        var limits = new List<Restriction>();
-        foreach (var column in flat.Capacities.Union(flat.Purchases.Select(purchase => purchase.Amount)))
-        {
-            lp.SetCosts([column], [-1]);
-            if (lp.Solve(budget) == LpStatus.Optimal)
-            {
-                limits.Add(Restriction.AtMost(column, Loosen(-lp.Objective, model.Columns[column].IsInteger)));
-            }
-
-            lp.SetCosts([column], [0]);
-        }
-
-        return limits;
+        using var cheaper = new CheaperSolutions(flat, cost, budget);
+        return [.. flat.Capacities.Union(flat.Purchases.Select(purchase => purchase.Amount))
+            .Select(column => Restriction.AtMost(column, Loosen(cheaper.Most([column], [1]), flat.Model.Columns[column].IsInteger)))];
     }
 
     /// <summary>Allows for the solver's tolerance in a limit that it found.</summary>

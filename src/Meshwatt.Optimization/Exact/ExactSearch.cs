@@ -11,11 +11,16 @@ internal sealed class ExactSearch
     /// <summary>After this many solves, a broken either-or is enforced in all of its steps, since it is only moving between them.</summary>
     private const int PatientSolves = 3;
 
+    /// <summary>Capping takes six solves for each inflated column, so it is for small models: this limits those columns times the rows.</summary>
+    private const long MostCappingWork = 5_000_000;
+    private const int MostCappings = 30;
+
     private readonly SolveOptions options;
     private readonly HashSet<EitherOr> enforced = [];
     private FlatModel flat;
     private double limitedAt = double.PositiveInfinity;
     private bool stopped;
+    private int cappings;
 
     private ExactSearch(FlatModel flat, SolveOptions options, double[]? start)
     {
@@ -96,6 +101,7 @@ internal sealed class ExactSearch
             }
 
             var changed = Enforce(guide, everywhere: solves >= PatientSolves) | relaxation.Separate(guide, options.Accuracy) | tightened;
+            CapInflation(relaxation, guide, isRoot);
             if (solves > 0 && !changed && relaxation.Version == version)
             {
                 return Split(guide);
@@ -133,6 +139,18 @@ internal sealed class ExactSearch
         var (status, values, bound) = MipRun.Solve(model, options, (cost, proved) =>
             options.Report?.Invoke(Cost, rootBound is { } known ? Math.Min(Cost, Math.Max(known, proved)) : double.NegativeInfinity));
         return (status, values?[..flat.Model.Columns.Count], bound);
+    }
+
+    /// <summary>Holds down columns that sit above their curve, by the range that their arguments have in solutions cheaper than the best.</summary>
+    private void CapInflation(Relaxation relaxation, double[] guide, bool isRoot)
+    {
+        var points = flat.Points(guide);
+        var inflated = points.Sum(point => point.Block.Rules.Sum(rule => rule.Inflated(point).Count()));
+        if (isRoot && inflated > 0 && (long)inflated * flat.Model.Rows.Count <= MostCappingWork && cappings++ < MostCappings)
+        {
+            using var cheaper = new CheaperSolutions(flat with { Seeds = relaxation.Added }, Cost, options.Budget.Part(0.5));
+            relaxation.Add([.. flat.Parts.Zip(points).SelectMany(each => cheaper.Caps(each.First, each.Second))]);
+        }
     }
 
     private bool Enforce(double[] values, bool everywhere)

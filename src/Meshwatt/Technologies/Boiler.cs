@@ -1,9 +1,10 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling;
 
 namespace Meshwatt.Technologies;
 
 [TechnologyType("boiler", "Makes heat from a fuel or, with `input: electricity`, from power.")]
-internal sealed record Boiler : Technology
+internal sealed record Boiler : Technology, IEquipment
 {
     [Key("What it burns.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
@@ -12,6 +13,20 @@ internal sealed record Boiler : Technology
     public double Efficiency { get; init; } = 1;
 
     public override bool IsConventional(Site site) => true;
+
+    public void Operate(Device device)
+    {
+        var heat = device.Output("output");
+        device.Give(Output ?? Carrier.Heat, heat);
+        if (Fuel is not null)
+        {
+            device.Burn(Fuel, heat / Efficiency);
+        }
+        else
+        {
+            device.Take(Input!, heat / Efficiency);
+        }
+    }
 
     public override void Check(Site site, IFindings findings)
     {

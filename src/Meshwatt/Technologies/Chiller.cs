@@ -1,14 +1,22 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling;
 
 namespace Meshwatt.Technologies;
 
 /// <summary>Makes cooling from another carrier.</summary>
-internal abstract record Chiller : Technology
+internal abstract record Chiller : Technology, IEquipment
 {
     [Key("Cooling per kWh of input.", Allow = Allowed.Positive, Required = true)]
     public Series Cop { get; init; } = 1;
 
     protected abstract string UsualInput { get; }
+
+    public void Operate(Device device)
+    {
+        var cooling = device.Output("output");
+        device.Give(Output ?? Carrier.Cooling, cooling);
+        device.Take(Input ?? UsualInput, cooling / device.Values(Cop));
+    }
 
     public override void Check(Site site, IFindings findings)
     {

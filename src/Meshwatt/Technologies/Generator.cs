@@ -1,9 +1,10 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling;
 
 namespace Meshwatt.Technologies;
 
 [TechnologyType("generator", "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` it is a CHP unit, and `output` names the grade of its heat.")]
-internal sealed record Generator : Technology, IElectricSource
+internal sealed record Generator : Technology, IElectricSource, IEquipment
 {
     [Key("What it burns. Without a fuel, `om_per_kwh` is its whole running cost.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
@@ -23,6 +24,22 @@ internal sealed record Generator : Technology, IElectricSource
     public override bool FormsGrid => GridForming;
 
     public override bool IsConventional(Site site) => site.Grid.Count == 0;
+
+    public void Operate(Device device)
+    {
+        var power = device.Output("output");
+        device.Give(Carrier.Electricity, power);
+        device.SupportVoltage(power);
+        if (Fuel is not null)
+        {
+            device.Burn(Fuel, power / Efficiency!.Value);
+        }
+
+        if (HeatPerKwh > 0)
+        {
+            device.Give(Output is null or Carrier.Electricity ? Carrier.Heat : Output, device.Variable("recovered_heat", HeatPerKwh * power));
+        }
+    }
 
     public override void Check(Site site, IFindings findings)
     {

@@ -1,9 +1,10 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling;
 
 namespace Meshwatt.Technologies;
 
 /// <summary>Panels on a roof, whose output follows the sun.</summary>
-internal abstract record SolarCollector : Technology
+internal abstract record SolarCollector : Technology, IEquipment
 {
     [Key("Output in kW per kW of size.", Allow = Allowed.NotNegative, Required = true)]
     public Series Yield { get; init; } = 0;
@@ -16,6 +17,13 @@ internal abstract record SolarCollector : Technology
     public override bool TakesRoof => true;
 
     protected abstract string UsualOutput { get; }
+
+    public void Operate(Device device)
+    {
+        var output = device.Output("output", device.Values(Yield) * device.Capacity);
+        device.Give(Output ?? UsualOutput, output);
+        device.SupportVoltage(output);
+    }
 
     public override void Check(Site site, IFindings findings)
     {

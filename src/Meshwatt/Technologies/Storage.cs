@@ -1,9 +1,11 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Results;
 
 namespace Meshwatt.Technologies;
 
 /// <summary>A store of one carrier. <c>input</c> or <c>output</c> alone names what it holds; both together let it give a lower grade than it takes.</summary>
-internal abstract record Storage : StorageTechnology
+internal abstract record Storage : StorageTechnology, IEquipment
 {
     [Key("The share of what it takes that is stored.", Allow = Allowed.PositiveShare)]
     public double ChargeEfficiency { get; init; } = 1;
@@ -21,6 +23,30 @@ internal abstract record Storage : StorageTechnology
     public double MaxSoc { get; init; } = 1;
 
     protected abstract string UsualCarrier { get; }
+
+    public void Operate(Device device)
+    {
+        var (hours, floor, room) = (device.Period.Hours, MinSoc * device.Kwh, (MaxSoc - MinSoc) * device.Kwh);
+        var (charge, discharge) = (device.Variable("charge"), device.Variable("discharge"));
+        var chargePerDischarge = (ChargeRate ?? CRate) / KwPerKwh ?? 1;
+        device.Require("power_limit", (charge / chargePerDischarge) + discharge <= device.Capacity, device.SizeLimit);
+        device.RequireEither("direction", charge, discharge);
+
+        // Counting from the floor makes it a bound, not a row.
+        var usable = device.Variable("usable_kwh", room, device.SizeLimit);
+        var (initial, final) = (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc, device.Existing?.FinalSoc ?? device.Existing?.InitialSoc);
+        var before = device.Before(usable, room, initial is null ? null : ((initial.Value - MinSoc) * device.Kwh, (final!.Value - MinSoc) * device.Kwh));
+        var retention = Math.Pow(1 - SelfDischarge, hours);
+        device.Require("energy_balance", floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency))));
+
+        device.Take(Input ?? Output ?? UsualCarrier, charge);
+        device.Give(Output ?? Input ?? UsualCarrier, discharge);
+        device.Wear(discharge);
+        device.SupportVoltage(discharge - charge);
+        device.Record(Quantity.Charge, charge);
+        device.Record(Quantity.Discharge, discharge);
+        device.Record(Quantity.Stored, floor + usable);
+    }
 
     public override void Check(Site site, IFindings findings)
     {

@@ -1,0 +1,107 @@
+using Meshwatt.Cases;
+using Meshwatt.Networks;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling;
+
+/// <summary>Every decision that periods share: sizes, monthly peaks, energy handed from one period to the next, and shares of a yearly limit.</summary>
+internal sealed class Design
+{
+    private readonly Dictionary<object, Linear> shared = [];
+    private readonly List<(CostCategory Category, Linear Amount)> costs = [];
+    private readonly bool[] formedIslands;
+
+    public Design(Site site, Schedule schedule, IValuation valuation, ModelSettings settings)
+    {
+        (Site, Schedule, Valuation, Settings) = (site, schedule, valuation, settings);
+        Circuit = new(site);
+        Assets = new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes);
+        foreach (var asset in Assets)
+        {
+            Pay(CostCategory.Capital, valuation.OfInvestment(asset.Technology) * asset.Investment);
+            Pay(CostCategory.Om, asset.Upkeep);
+        }
+
+        ShareRoofs();
+        formedIslands = new bool[Circuit.Buses.Count];
+        foreach (var former in Formers)
+        {
+            formedIslands[IslandOf(former.Node)] = true;
+        }
+    }
+
+    public Problem Problem { get; } = new();
+
+    public Site Site { get; }
+
+    public Schedule Schedule { get; }
+
+    public IValuation Valuation { get; }
+
+    public ModelSettings Settings { get; }
+
+    public Circuit Circuit { get; }
+
+    public IReadOnlyList<Asset> Assets { get; }
+
+    /// <summary>Equipment that could hold up an island.</summary>
+    public IEnumerable<Asset> Formers => Assets.Where(asset => asset.Technology.FormsGrid && !asset.IsAbsent);
+
+    /// <summary>What is paid once a year, already weighed.</summary>
+    public IReadOnlyList<(CostCategory Category, Linear Amount)> Costs => costs;
+
+    public int IslandOf(string node) => Circuit.Islands[Circuit.BusOf(node)];
+
+    public bool CanIsland(string node) => formedIslands[IslandOf(node)];
+
+    /// <summary>Adds a yearly cost.</summary>
+    public void Pay(CostCategory category, Linear amount)
+    {
+        var weighed = Valuation.Of(category) * amount;
+        costs.Add((category, weighed));
+        Problem.Minimise(Settings.CountsCosts ? weighed : 0);
+    }
+
+    /// <summary>The decision that all periods know by <paramref name="key"/>, made when the first of them asks.</summary>
+    public Linear Shared(object key, Func<Linear> create)
+    {
+        if (!shared.TryGetValue(key, out var decision))
+        {
+            shared[key] = decision = create();
+        }
+
+        return decision;
+    }
+
+    private void ShareRoofs()
+    {
+        foreach (var panels in Assets.Where(asset => asset.Technology.RoofDensity is not null).GroupBy(asset => asset.Node))
+        {
+            var area = Linear.Sum(panels.Select(asset => asset.Kw / asset.Technology.RoofDensity!.Value));
+            if (Site.Nodes[panels.Key].RoofM2 is { } roof && !area.IsConstant)
+            {
+                Problem.Require(new($"{panels.Key}.roof", Invariant($"the {roof:G6} m² of roof_m2 at {panels.Key}")), area <= roof);
+            }
+        }
+    }
+}
+
+/// <summary>Which question a model answers.</summary>
+internal sealed record ModelSettings
+{
+    /// <summary>A design to run, in place of one to choose.</summary>
+    public IReadOnlyList<EquipmentSize>? FixedSizes { get; init; }
+
+    /// <summary>A design that is likely to be near the best.</summary>
+    public IReadOnlyList<EquipmentSize> StartSizes { get; init; } = [];
+
+    /// <summary>Lets loads without a price go unserved at this penalty per kWh, to find out where and when a design fails. It is no part of any cost.</summary>
+    public double? ShortfallPenalty { get; init; }
+
+    /// <summary>Likewise lets goals be missed, at this penalty per unit.</summary>
+    public double? GoalPenalty { get; init; }
+
+    /// <summary>False where only the penalties are minimised.</summary>
+    public bool CountsCosts { get; init; } = true;
+}

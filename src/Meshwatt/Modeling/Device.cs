@@ -1,0 +1,75 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling.Flows;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling;
+
+/// <summary>An asset during a period: the words in which a technology writes its equations.</summary>
+internal sealed class Device(Period period, Asset asset) : Component(period, Element.Device, asset.Node, asset.Name)
+{
+    /// <summary>Room for a load's reactive power in a source that holds up an island and states no rating.</summary>
+    private const double IslandKvaPerKw = 1.25;
+
+    public Linear Kwh => asset.Kwh;
+
+    public Existing? Existing => asset.Existing;
+
+    /// <summary>The kW that can run in each step.</summary>
+    public Linear Capacity { get; } = period.Values(asset.Technology.Available) * asset.Kw;
+
+    public string SizeLimit => $"the size of {asset.Name} at {Node}";
+
+    public Linear Values(Series series) => Period.Values(series);
+
+    /// <summary>What it puts out, up to <paramref name="most"/> or else its capacity. Each kWh wears it.</summary>
+    public Linear Output(string what, Linear? most = null)
+    {
+        var output = Variable(what, most ?? Capacity, SizeLimit);
+        Wear(output);
+        return output;
+    }
+
+    public void Wear(Linear kw) => Period.Pay(CostCategory.Om, asset.Technology.OmPerKwh * kw);
+
+    public void Give(string carrier, Linear kw)
+    {
+        Inject(carrier, kw);
+        if (carrier != Carrier.Electricity)
+        {
+            return;
+        }
+
+        Period.CountSupply(kw);
+        if (!Period.Design.CanIsland(Node))
+        {
+            Period.Block.Require(Family("dead_island", $"the lack of a grid_forming source for {asset.Name} at {Node} to follow"), kw <= 0, step => Period.IsIslanded(Node, step));
+        }
+    }
+
+    public void Take(string carrier, Linear kw) => Inject(carrier, -kw);
+
+    public void Burn(string fuel, Linear kw)
+    {
+        Record(Quantity.Fuel, kw);
+        Period.Pay(CostCategory.Fuel, Values(Period.Site.Fuels[fuel].Price) * kw);
+        Period.Emit(Period.Site.Fuels[fuel].Co2KgPerKwh * kw);
+    }
+
+    /// <summary>Lets it supply or absorb reactive power beside <paramref name="kw"/>, where it has a kVA rating or holds up an island.</summary>
+    public void SupportVoltage(Linear kw)
+    {
+        var kvaPerKw = (asset.Technology as IElectricSource)?.KvaPerKw;
+        var able = Period.Each(step => kvaPerKw is not null || (asset.Technology.FormsGrid && Period.IsIslanded(Node, step)) ? double.PositiveInfinity : 0);
+        if (able.Max() > 0 && (kvaPerKw < 1 || ElectricFlow.HasReactivePower(Period.Site)))
+        {
+            var kvar = Signed("kvar", able);
+            InjectReactive(kvar);
+            Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), kw, kvar, (kvaPerKw ?? IslandKvaPerKw) * asset.Kw);
+        }
+    }
+
+    /// <summary>Joins a stored amount to the periods on either side, and gives its value before each step.</summary>
+    public Linear Before(Linear stored, Linear most, (Linear Initial, Linear Final)? ends) => stored.Previous(Period.Carry(
+        $"{Prefix}.stored", stored, most, asset.Scale, ends is var (initial, final) ? (initial, final, $"final_soc of {asset.Name} at {Node}") : null));
+}

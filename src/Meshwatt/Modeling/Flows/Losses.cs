@@ -1,0 +1,78 @@
+using Meshwatt.Optimization;
+
+namespace Meshwatt.Modeling.Flows;
+
+/// <summary>
+/// Keeps each branch's loss on or above |z|·(p² + q²)/v², by tangent planes. That surface is convex and exact,
+/// so no true power flow is ever cut off.
+/// </summary>
+internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
+{
+    /// <summary>A loss may be off by this many kVA, whatever the accuracy.</summary>
+    private const double Negligible = 1e-5;
+
+    /// <summary>A loss that is above the true one by more than this share is invented.</summary>
+    private const double Invented = 0.005;
+
+    public override void Separate(Point point, double accuracy, List<Row> rows)
+    {
+        Span<double> exact = stackalloc double[branches.Count];
+        for (var step = 0; step < point.Block.Steps; step++)
+        {
+            var mean = 0.0;
+            for (var i = 0; i < branches.Count; i++)
+            {
+                mean += (exact[i] = branches[i].Exact(point, step)) / branches.Count;
+            }
+
+            for (var i = 0; i < branches.Count; i++)
+            {
+                // The step's total is what matters, so small branches may be coarser than large ones.
+                var (family, z, p, q, squaredVoltage, loss) = branches[i];
+                if (exact[i] - point[loss, step] > (accuracy * (exact[i] + mean) / 2) + Negligible)
+                {
+                    var v = point[squaredVoltage, step];
+                    var (a, b) = (point[p, step] / v, point[q, step] / v);
+                    rows.Add(point.Block.RowOf(family, step, 0, double.PositiveInfinity, (loss, 1), (p, -2 * z * a), (q, -2 * z * b), (squaredVoltage, z * ((a * a) + (b * b)))));
+                }
+            }
+        }
+    }
+
+    public override IEnumerable<int> Inflated(Point point) => InventedIn(point).Select(each => each.Branch.Loss.Terms[0].Column(each.Step));
+
+    /// <summary>Over a range, a square lies under its chord.</summary>
+    public override void Cap(Point point, Func<Linear, int, (double Least, double Most)> range, List<Row> rows)
+    {
+        foreach (var (branch, step) in InventedIn(point))
+        {
+            var (p, q, factor) = (range(branch.P, step), range(branch.Q, step), branch.Z / range(branch.SquaredVoltage, step).Least);
+            if (factor > 0 && double.IsFinite(p.Least + p.Most + q.Least + q.Most))
+            {
+                var limit = Negligible - (factor * ((p.Least * p.Most) + (q.Least * q.Most)));
+                var row = point.Block.RowOf(
+                    branch.Family, step, double.NegativeInfinity, limit, (branch.Loss, 1), (branch.P, -factor * (p.Least + p.Most)), (branch.Q, -factor * (q.Least + q.Most)));
+                if (row.Activity(point.Values) - row.Upper > 0.01 * (point[branch.Loss, step] - branch.Exact(point, step)))
+                {
+                    rows.Add(row);
+                }
+            }
+        }
+    }
+
+    private IEnumerable<(LossyBranch Branch, int Step)> InventedIn(Point point) =>
+        from branch in branches
+        from step in Enumerable.Range(0, point.Block.Steps)
+        where point[branch.Loss, step] > ((1 + Invented) * branch.Exact(point, step)) + (10 * Negligible)
+        select (branch, step);
+}
+
+/// <summary>A branch's flows and squared voltage at its middle, and the apparent power that its impedance <paramref name="Z"/> takes.</summary>
+internal sealed record LossyBranch(Family Family, double Z, Linear P, Linear Q, Linear SquaredVoltage, Linear Loss)
+{
+    public double Exact(Point point, int step)
+    {
+        var (p, q) = (point[P, step], point[Q, step]);
+        return Z * ((p * p) + (q * q)) / point[SquaredVoltage, step];
+    }
+}

@@ -1,0 +1,39 @@
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling.Flows;
+
+/// <summary>Pipes between nodes, and grades that serve the carrier below them.</summary>
+internal static class ThermalFlow
+{
+    public static void AddPipes(Period period)
+    {
+        foreach (var pipe in period.Site.Network.Pipes.Where(pipe => !period.Site.IsPooled(pipe.Carries)))
+        {
+            var (from, to) = (new Component(period, Element.Pipe, pipe.From, pipe.Name), new Component(period, Element.Pipe, pipe.To, pipe.Name));
+            var (most, limit) = (pipe.Kw ?? double.PositiveInfinity, Invariant($"the {pipe.Kw:G6} kW of pipe {pipe.Name}"));
+            var (forward, backward) = (from.Variable("forward", most, limit), from.Variable("backward", most, limit));
+            from.RequireEither("direction", forward, backward);
+            from.Inject(pipe.Carries, ((1 - pipe.Loss) * backward) - forward);
+            to.Inject(pipe.Carries, ((1 - pipe.Loss) * forward) - backward);
+        }
+    }
+
+    /// <summary>Comes after everything else that injects, since it serves only the places where a grade is found.</summary>
+    public static void AddDowngrades(Period period)
+    {
+        var site = period.Site;
+        var found = new Queue<(string Node, string Grade)>(period.Traces.Keys.Select(key => (key.Node, key.Carrier)));
+        var done = new HashSet<(string, string)>();
+        while (found.TryDequeue(out var next))
+        {
+            if (site.Carriers.TryGetValue(next.Grade, out var grade) && done.Add(next))
+            {
+                var downgrade = new Component(period, Element.Downgrade, next.Node, next.Grade);
+                var kw = downgrade.Variable("downgrade");
+                downgrade.Inject(next.Grade, -kw);
+                downgrade.Inject(grade.Feeds, kw);
+                found.Enqueue((next.Node, grade.Feeds));
+            }
+        }
+    }
+}

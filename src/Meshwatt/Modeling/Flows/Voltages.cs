@@ -1,0 +1,75 @@
+using Meshwatt.Cases;
+using Meshwatt.Networks;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling.Flows;
+
+/// <summary>Each bus's squared voltage, inside the band, and its angle where a loop makes that matter.</summary>
+internal sealed class Voltages
+{
+    /// <summary>Columns hold this many times the per-unit value, which brings their factors near those of flows in kW.</summary>
+    private const double Stretch = 1e4;
+
+    private readonly Period period;
+    private readonly Linear[] rises;
+    private readonly Linear?[] angles;
+    private readonly Dictionary<string, Margin> margins = [];
+
+    public Voltages(Period period)
+    {
+        this.period = period;
+        var (circuit, band) = (period.Design.Circuit, period.Site.Network.Voltage);
+        (rises, angles) = (new Linear[circuit.Buses.Count], new Linear?[circuit.Buses.Count]);
+        foreach (var island in Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]))
+        {
+            var connections = period.Site.Grid.Where(connection => period.Design.IslandOf(connection.Node) == island.Key).ToList();
+            var hasLoop = circuit.Branches.Count(branch => circuit.Islands[branch.From] == island.Key) >= island.Count() || connections.Count > 1;
+            var anchor = Anchor(island.Key);
+            foreach (var bus in island)
+            {
+                var name = circuit.Buses[bus];
+                var own = connections.Find(connection => connection.Node == name);
+                double? Held(int step) => own is not null && period.IsAvailable(own, step) ? own.Voltage
+                    : bus == anchor && period.IsIslanded(name, step) ? Math.Clamp(1, band.Min, band.Max)
+                    : null;
+                var node = new Component(period, Element.Node, name, "");
+                var family = node.Family("voltage", Invariant($"the voltage band of {band.Min:G6} to {band.Max:G6} pu at {name}"));
+                var isHeld = Enumerable.Range(0, period.Steps).All(step => Held(step) is not null);
+                rises[bus] = period.Block.Variable(
+                    isHeld ? node.Family("voltage") : family, period.Each(step => Rise(Held(step) ?? band.Min)), period.Each(step => Rise(Held(step) ?? band.Max)));
+                angles[bus] = hasLoop ? node.Signed("angle", period.Each(step => Held(step) is null ? double.PositiveInfinity : 0)) : null;
+                margins[name] = Margin.Watch(period.Block, family, rises[bus]);
+                node.Record(Quantity.Voltage, Squared(bus));
+            }
+        }
+    }
+
+    public Linear Squared(int bus) => 1 + (rises[bus] / Stretch);
+
+    /// <summary>Ties a branch's ends by the flows at its middle. The magnitudes' equation is exact; the angles' takes the voltages as 1.</summary>
+    public void Tie(Component component, CircuitBranch branch, Linear p, Linear q)
+    {
+        component.Require("voltage_drop", Stretch * ((Squared(branch.From) / (branch.Tap * branch.Tap)) - Squared(branch.To)) == 2 * Stretch * ((branch.R * p) + (branch.X * q)));
+        if ((angles[branch.From], angles[branch.To]) is ({ } from, { } to))
+        {
+            component.Require("angle_drop", from - to == Stretch * ((branch.X * p) - (branch.R * q)));
+        }
+    }
+
+    /// <summary>From now on a bus's voltage in a step must be this much higher, or lower if negative, than at the point.</summary>
+    public void Move(Point point, string bus, int step, double change) => margins[bus].Move(point, step, 2 * Stretch * change);
+
+    private static double Rise(double voltage) => Stretch * ((voltage * voltage) - 1);
+
+    /// <summary>The bus that an island holds at nominal voltage: that of its largest existing grid-forming source, else of its first candidate.</summary>
+    private int? Anchor(int island)
+    {
+        var (design, site) = (period.Design, period.Site);
+        var formers = site.Nodes.Where(node => design.IslandOf(node.Key) == island).SelectMany(node => node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
+            .Where(name => site.Technologies[name].FormsGrid).Select(name => (Node: node.Key, Kw: ExistingKw(site.Technologies[name], node.Value.Existing.GetValueOrDefault(name)))));
+        return formers.OrderByDescending(former => former.Kw).Select(former => (int?)design.Circuit.BusOf(former.Node)).FirstOrDefault();
+    }
+
+    private static double ExistingKw(Technology technology, Existing? existing) => (technology as StorageTechnology)?.KwPerKwh * existing?.Kwh ?? existing?.Kw ?? 0;
+}

@@ -1,0 +1,45 @@
+using Meshwatt.Cases;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling;
+
+/// <summary>What the nodes ask for, and the part of it that may go unserved.</summary>
+internal static class Loads
+{
+    public static void Add(Period period)
+    {
+        foreach (var (name, node) in period.Site.Nodes)
+        {
+            var (load, unserved) = (new Component(period, Element.Load, name, ""), new Component(period, Element.Unserved, name, ""));
+            foreach (var (carrier, series) in node.Loads)
+            {
+                Linear kw = period.Values(series);
+                var dropped = Dropped(unserved, node, carrier, kw);
+                load.Inject(carrier, -kw);
+                unserved.Inject(carrier, dropped);
+                if (carrier == Carrier.Electricity)
+                {
+                    var kvarPerKw = Math.Tan(Math.Acos(node.PowerFactor));
+                    load.InjectReactive(-kvarPerKw * kw);
+                    unserved.InjectReactive(kvarPerKw * dropped);
+                }
+            }
+        }
+    }
+
+    private static Linear Dropped(Component unserved, Node node, string carrier, Linear kw)
+    {
+        var period = unserved.Period;
+        var isPriced = node.LostLoadPerKwh.TryGetValue(carrier, out var price);
+        if (!isPriced && period.Design.Settings.ShortfallPenalty is null)
+        {
+            return 0;
+        }
+
+        var dropped = unserved.Variable(carrier, kw);
+        period.Pay(CostCategory.LostLoad, price * dropped);
+        period.Block.Minimise(isPriced ? 0 : period.Design.Settings.ShortfallPenalty!.Value * period.WeightedHours * dropped);
+        return dropped;
+    }
+}

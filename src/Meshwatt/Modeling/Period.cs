@@ -1,0 +1,141 @@
+using Meshwatt.Cases;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling;
+
+/// <summary>Consecutive steps with one weight. It gathers what its parts put into each balance, and what they cost and emit.</summary>
+internal sealed class Period
+{
+    private readonly Stretch stretch;
+    private readonly int offset;
+    private readonly OrderedDictionary<TraceKey, Linear> traces = [];
+    private readonly List<(CostCategory Category, Linear Amount)> costs = [];
+    private readonly List<Linear> emissions = [];
+    private readonly List<Linear> supplies = [];
+
+    /// <param name="design">What it shares with other periods.</param>
+    /// <param name="stretch">The stretch that it is part of.</param>
+    /// <param name="offset">Its first step within the stretch.</param>
+    /// <param name="steps">Its length.</param>
+    /// <param name="firstStep">Its first step within the schedule.</param>
+    public Period(Design design, Stretch stretch, int offset, int steps, int firstStep)
+    {
+        (Design, this.stretch, this.offset) = (design, stretch, offset);
+        Block = design.Problem.AddBlock(Site.Timeline.Label(HorizonStep(0)), steps, firstStep);
+    }
+
+    public Design Design { get; }
+
+    public Site Site => Design.Site;
+
+    public Block Block { get; }
+
+    public int Steps => Block.Steps;
+
+    /// <summary>The length of a step.</summary>
+    public double Hours => Site.Timeline.StepHours;
+
+    /// <summary>The hours of the year that each step stands for.</summary>
+    public double WeightedHours => Hours * stretch.Weight;
+
+    public IReadOnlyDictionary<TraceKey, Linear> Traces => traces;
+
+    /// <summary>What each step adds to the year's cost, already weighed.</summary>
+    public IReadOnlyList<(CostCategory Category, Linear Amount)> Costs => costs;
+
+    /// <summary>What each step adds to the year's CO₂, in kg.</summary>
+    public Linear Co2 => WeightedHours * Linear.Sum(emissions);
+
+    /// <summary>All the electricity that equipment puts out.</summary>
+    public Linear ElectricSupply => Linear.Sum(supplies);
+
+    /// <summary>These steps alone, as a schedule.</summary>
+    public Schedule Schedule => new(Site.Timeline, [new(HorizonStep(0), Steps, stretch.Weight, [.. stretch.Members.Select(first => first + offset)])], reportsYear: false);
+
+    public int HorizonStep(int step) => stretch.First + offset + step;
+
+    public double[] Values(Series series) => stretch.Values(series, offset, Steps);
+
+    public double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, Steps).Select(value)];
+
+    public bool IsAvailable(GridConnection connection, int step) => connection.Available[HorizonStep(step)] > 0;
+
+    /// <summary>Whether no grid connection reaches the node in a step.</summary>
+    public bool IsIslanded(string node, int step) =>
+        !Site.Grid.Any(connection => Design.IslandOf(connection.Node) == Design.IslandOf(node) && IsAvailable(connection, step));
+
+    /// <summary>Adds to a trace. Injections, active and reactive, thereby enter their node's balance.</summary>
+    public void Record(TraceKey key, Linear value)
+    {
+        if (!value.IsZero)
+        {
+            traces[key] = traces.TryGetValue(key, out var earlier) ? earlier + value : value;
+        }
+    }
+
+    /// <summary>Adds a cost per hour.</summary>
+    public void Pay(CostCategory category, Linear perHour)
+    {
+        if (!perHour.IsZero)
+        {
+            var weighed = Design.Valuation.Of(category) * WeightedHours * perHour;
+            costs.Add((category, weighed));
+            Block.Minimise(Design.Settings.CountsCosts ? weighed : 0);
+        }
+    }
+
+    public void Emit(Linear co2KgPerHour)
+    {
+        emissions.Add(co2KgPerHour);
+        Pay(CostCategory.Co2, Site.Finance.Co2PricePerKg * co2KgPerHour);
+    }
+
+    public void CountSupply(Linear electricity) => supplies.Add(electricity);
+
+    /// <summary>
+    /// Joins a state, such as stored energy, to the periods on either side, and gives its value before the first step.
+    /// Over a stretch it ends where it began, unless <paramref name="ends"/> fixes both.
+    /// </summary>
+    /// <param name="name">Names the state in every period.</param>
+    /// <param name="state">Its value after each step, never negative.</param>
+    /// <param name="most">The most that it can be.</param>
+    /// <param name="scale">A typical value.</param>
+    /// <param name="ends">Its values before and after the stretch, and the limit that they are, in words.</param>
+    public Linear Carry(string name, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
+    {
+        var (isFirst, isLast) = (offset == 0, offset + Steps == stretch.Count);
+        if (isFirst && isLast && ends is null)
+        {
+            return state[^1];
+        }
+
+        var after = isLast && ends is not null ? ends.Value.Final : Boundary((offset + Steps) % stretch.Count);
+        Block.Require(new($"{name}.handover", isLast ? ends?.Limit : null), state == after, step => step == Steps - 1);
+        return isFirst && ends is not null ? ends.Value.Initial : Boundary(offset);
+
+        Linear Boundary(int at) => Design.Shared((name, stretch.First + at), () =>
+        {
+            var family = new Family(Invariant($"{name}.before[{stretch.First + at}]"));
+            var boundary = Design.Problem.Variable(family, new(SharedRole.Link, scale), upper: most.IsConstant ? most.Constant(0) : double.PositiveInfinity);
+            if (!most.IsConstant)
+            {
+                Design.Problem.Require(family, boundary <= most);
+            }
+
+            return boundary;
+        });
+    }
+
+    /// <summary>Requires the injections of each node and carrier, or of a carrier's pool, to sum to zero.</summary>
+    public void Balance()
+    {
+        var balances = traces.Where(trace => trace.Key.Quantity is Quantity.Injection or Quantity.Reactive)
+            .GroupBy(trace => (Place: Site.IsPooled(trace.Key.Quantity == Quantity.Reactive ? Carrier.Electricity : trace.Key.Carrier) ? "site" : trace.Key.Node, trace.Key.Carrier));
+        foreach (var balance in balances)
+        {
+            var name = $"{balance.Key.Place}.{(balance.Key.Carrier.Length > 0 ? balance.Key.Carrier : "reactive")}_balance";
+            Block.Require(new(name), Linear.Sum(balance.Select(trace => trace.Value)) == 0);
+        }
+    }
+}

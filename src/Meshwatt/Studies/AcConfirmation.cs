@@ -1,0 +1,46 @@
+using Meshwatt.Auditing;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Flows;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies;
+
+/// <summary>Runs a period's dispatch through the exact AC power flow, and moves each limit that it breaks inwards, in that step alone.</summary>
+internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow flow, IReadOnlyList<GridLink> links) : Rule
+{
+    /// <summary>A limit moves by a little more than it was passed, so that one correction is usually enough.</summary>
+    private const double Overshoot = 1.1;
+
+    public override Verdict Confirm(Point point)
+    {
+        List<EquipmentSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];
+        var violations = check.Violations(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]));
+        if (violations.Any(violation => violation.Kind is AcLimit.Imbalance or AcLimit.NoSolution))
+        {
+            return Verdict.Rejected;
+        }
+
+        foreach (var (kind, step, name, excess) in violations)
+        {
+            var (by, link) = (Overshoot * excess, links.FirstOrDefault(link => link.Connection.Name == name));
+            switch (kind)
+            {
+                case AcLimit.LowVoltage or AcLimit.HighVoltage:
+                    flow.Voltages!.Move(point, name, step, kind == AcLimit.LowVoltage ? by : -by);
+                    break;
+                case AcLimit.BranchLoading:
+                    flow.Relieve(point, name, step, by);
+                    break;
+                case AcLimit.GridLoading:
+                    link!.Rating!.Tighten(point, step, by);
+                    break;
+                default:
+                    link!.Net.Move(point, step, kind == AcLimit.GridExport ? by : -by);
+                    break;
+            }
+        }
+
+        return violations.Count > 0 ? Verdict.Tightened : Verdict.Confirmed;
+    }
+}

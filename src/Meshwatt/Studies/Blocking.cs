@@ -1,0 +1,36 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+
+namespace Meshwatt.Studies;
+
+/// <summary>Chooses the solve method, and cuts the schedule into blocks to suit it.</summary>
+internal sealed class Blocking
+{
+    /// <summary>Up to this many rows, one programme is solved sooner than rounds of small ones.</summary>
+    private const int MostWholeRows = 3_000;
+
+    /// <summary>Longer blocks hand less on from one to the next, but the simplex method slows faster than they grow.</summary>
+    private const int RowsPerBlock = 4_000;
+    private const int MostDaysPerBlock = 7;
+
+    public Blocking(Design design, SolveMethod method)
+    {
+        var (schedule, circuit) = (design.Schedule, design.Circuit);
+        var rowsPerStep = design.Assets.Where(asset => !asset.IsAbsent).Sum(asset => asset.Technology is StorageTechnology ? 3 : 1)
+            + (5 * circuit.Branches.Count) + design.Site.Nodes.Values.Sum(node => node.Loads.Count) + design.Site.Grid.Count;
+        var rowsPerDay = Math.Max(1, rowsPerStep) * 24 * 60 / schedule.Timeline.StepMinutes;
+        var days = Math.Clamp(RowsPerBlock / rowsPerDay, 1, MostDaysPerBlock);
+        var isSmall = (long)rowsPerStep * schedule.Steps.Count <= MostWholeRows || schedule.Timeline.Hours <= 24;
+        Method = method != SolveMethod.Auto ? method : isSmall ? SolveMethod.Whole : SolveMethod.Decomposed;
+
+        // Even a short horizon is cut where the caller asks for that.
+        days = Math.Min(days, Math.Max(1, schedule.Timeline.Days.Count / 4));
+        Blocks = Method == SolveMethod.Whole || schedule.IsSampled
+            ? [.. schedule.Stretches.Select(stretch => (stretch, 0, stretch.Count))]
+            : [.. schedule.Timeline.Days.Chunk(days).Select(chunk => (schedule.Stretches[0], chunk[0].First, chunk.Sum(day => day.Count)))];
+    }
+
+    public SolveMethod Method { get; }
+
+    public IReadOnlyList<(Stretch Stretch, int Offset, int Steps)> Blocks { get; }
+}

@@ -1,0 +1,108 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Optimization;
+
+namespace Meshwatt.Studies;
+
+/// <summary>Says why a case has no plan: which load cannot be met where and when, and which limits are in the way.</summary>
+internal static class Diagnosis
+{
+    private const int MostLimitsNamed = 6;
+
+    /// <summary>The amounts in a message need not be exact.</summary>
+    private const double Gap = 0.02;
+
+    private static readonly ModelSettings LeastShortfall = new() { ShortfallPenalty = 1, CountsCosts = false };
+
+    public static NoPlanException Unbounded(Solved solved)
+    {
+        var growing = solved.Outcome.Growing;
+        var sizes = growing.Where(family => family.Limit?.StartsWith("max_", StringComparison.Ordinal) ?? false).Select(family => family.Limit!).ToList();
+        return new(NoPlanReason.Unbounded, sizes.Count > 0
+            ? $"The case is unbounded: every further unit pays for itself, so there is no best size. Set {List(sizes, "and")} under the node's candidates, "
+                + "or give the grid an export_limit_kw; and check that costs and prices are in the right units."
+            : $"The case is unbounded: {List(growing.Select(family => family.Name).DefaultIfEmpty("a flow").ToList(), "and")} can earn without limit. "
+                + "Set import_limit_kw or export_limit_kw on the grid, kw on pipes and max_kw on candidates, and check the prices' signs.");
+    }
+
+    /// <summary>Null where nothing is proved to be in the way.</summary>
+    public static NoPlanException? Infeasible(Site site, Schedule schedule, Solved solved, Solver solver)
+    {
+        var withoutGoals = site with { Goals = new() };
+        var message = InOnePeriod(withoutGoals, schedule, solver) ?? MissedGoal(site, schedule, solver) ?? AcrossPeriods(withoutGoals, schedule, solver)
+            ?? (solved.Outcome.Ending == Ending.Infeasible ? "no design keeps every limit, and the search for the cause ended without one; a longer --time-limit may find it." : null);
+        return message is null ? null : new(NoPlanReason.Infeasible, $"The case is infeasible: {message}");
+    }
+
+    /// <summary>Looks for a day that fails whatever is bought and whatever storage holds at its start.</summary>
+    private static string? InOnePeriod(Site site, Schedule schedule, Solver solver)
+    {
+        var model = new SiteModel(site, schedule, SolveMethod.Decomposed, LeastShortfall);
+        var budget = solver.Budget.WithGrace();
+        foreach (var period in model.Periods.TakeWhile(_ => !budget.IsSpent))
+        {
+            if (Obstacles.Of(model.Problem, period.Block, budget) is not var (point, limits))
+            {
+                if (Obstacles.Conflicting(model.Problem, period.Block, budget) is [var first, ..] conflicting)
+                {
+                    return $"at {When(schedule, first.Step)}, even with every load dropped, nothing can keep {Names(conflicting.Select(each => each.Limit))}. Relax that limit.";
+                }
+            }
+            else if (Worst(Shortfall.In(site, Readout.DispatchOf(period.Schedule, [(period, point)]))) is { } worst)
+            {
+                var step = period.Block.FirstStep + worst.Step;
+                return Describe(site, schedule, worst with { Step = step }, limits.OrderBy(each => each.Step == step ? 0 : each.Step < 0 ? 1 : 2).Select(each => each.Limit));
+            }
+        }
+
+        return null;
+    }
+
+    private static string? MissedGoal(Site site, Schedule schedule, Solver solver)
+    {
+        if (site.Goals == new Goals()
+            || solver.Solve("why there is no plan", site, schedule, 0.5, new() { GoalPenalty = 1, CountsCosts = false }, Gap) is not { Outcome: { Best: { } best, Bound: > Tolerance.Zero } } solved)
+        {
+            return null;
+        }
+
+        var missed = solved.Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero)
+            .Select(goal => Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + best[goal.Excess]:N0}"));
+        var reached = Obstacles.Reached(solved.Model.Problem, best).Where(limit => !limit.StartsWith("goals.", StringComparison.Ordinal)).ToList();
+        return $"{string.Join("; ", missed)}.{(reached.Count > 0 ? $" In the way: {Names(reached)}." : "")} Relax the goal, or offer more or larger candidates.";
+    }
+
+    /// <summary>Looks for a shortfall that needs the whole horizon, whole units or either-or rules to show.</summary>
+    private static string? AcrossPeriods(Site site, Schedule schedule, Solver solver)
+    {
+        var solved = solver.Solve("why there is no plan", site, schedule, 0.8, LeastShortfall, Gap);
+        if (solved is { Outcome: { Best: { } best, Bound: > Tolerance.Zero }, Readout: { } readout } && Worst(Shortfall.In(site, readout.Dispatch)) is { } worst)
+        {
+            var period = solved.Model.Periods.Last(period => period.Block.FirstStep <= worst.Step);
+            return Describe(site, schedule, worst, Obstacles.Reached(solved.Model.Problem, best).Concat(Obstacles.Reached(best.Points[solved.Model.Periods.ToList().IndexOf(period)], worst.Step)));
+        }
+
+        return solved.Outcome.Ending == Ending.Infeasible
+            ? "even with every load dropped, storage cannot get from its initial_soc to its final_soc or stay above its min_soc, since energy can be neither dumped nor found. Relax those keys."
+            : null;
+    }
+
+    private static Shortfall? Worst(IEnumerable<Shortfall> shortfalls) => shortfalls.Where(shortfall => !shortfall.IsPriced).MaxBy(shortfall => Math.Round(shortfall.Kw, 4));
+
+    private static string Describe(Site site, Schedule schedule, Shortfall worst, IEnumerable<string> limits)
+    {
+        var (named, remedy) = (limits.ToList(), $"or price the shortfall with lost_load_per_kwh: {{{worst.Carrier}: ...}} at {worst.Node}.");
+        var what = Invariant($"{worst.Node} is {worst.Kw:#,0.###} kW short of {worst.Carrier} at {When(schedule, worst.Step)}");
+        return named.Count > 0 ? $"{what}. In the way: {Names(named)}. Raise a limit, offer equipment that can serve the load there, {remedy}"
+            : $"{what}, and nothing that gives {worst.Carrier} can reach it. Add existing or candidate equipment, "
+                + $"{(worst.Carrier != Carrier.Electricity ? "a pipe" : site.Grid.Count > 0 ? "a line" : "a grid")}, {remedy}";
+    }
+
+    private static string When(Schedule schedule, int step) => schedule.Timeline.Label(schedule.Steps[Math.Max(0, step)]);
+
+    private static string Names(IEnumerable<string> limits) => limits.Distinct().ToList() is var all && all.Count > MostLimitsNamed
+        ? Invariant($"{string.Join("; ", all.Take(MostLimitsNamed))}; and {all.Count - MostLimitsNamed} more")
+        : string.Join("; ", all);
+
+    private static string List(List<string> items, string last) => items.Count == 1 ? items[0] : $"{string.Join(", ", items[..^1])} {last} {items[^1]}";
+}

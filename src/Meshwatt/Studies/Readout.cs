@@ -1,0 +1,55 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies;
+
+/// <summary>A solved model in the terms of a result.</summary>
+internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, double Co2Kg, Dispatch Dispatch)
+{
+    public EnergyTotals Energy => new(
+        Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, kw)),
+        Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, -kw)),
+        Total(key => key is { Element: Element.Branch, Quantity: Quantity.Injection }, kw => -kw),
+        Total(key => key is { Element: Element.Pipe, Quantity: Quantity.Injection }, kw => -kw),
+        Total(key => key.Quantity == Quantity.Fuel, kw => kw),
+        Total(key => key is { Element: Element.Unserved, Quantity: Quantity.Injection }, kw => kw));
+
+    public static Readout Of(SiteModel model, Solution solution)
+    {
+        var solved = model.Periods.Zip(solution.Points, (period, point) => (Period: period, Point: point)).ToList();
+        var yearly = model.Design.Costs.Select(cost => (cost.Category, solution[cost.Amount]));
+        var running = solved.SelectMany(each => each.Period.Costs.Select(cost => (cost.Category, each.Point[cost.Amount].Sum())));
+        return new(
+            [.. model.Design.Assets.Select(asset => asset.SizeIn(size => solution[size]))],
+            new(yearly.Concat(running)),
+            solved.Sum(each => each.Point[each.Period.Co2].Sum()),
+            DispatchOf(model.Design.Schedule, solved));
+    }
+
+    public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)
+    {
+        var (traces, first) = (new OrderedDictionary<TraceKey, double[]>(), 0);
+        foreach (var (period, point) in solved)
+        {
+            foreach (var (key, expression) in period.Traces)
+            {
+                var values = traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count];
+                for (var step = 0; step < period.Steps; step++)
+                {
+                    // The model holds squared voltages.
+                    var value = point[expression, step];
+                    values[first + step] = key.Quantity == Quantity.Voltage ? Math.Sqrt(value) : value;
+                }
+            }
+
+            first += period.Steps;
+        }
+
+        return new(schedule, traces);
+    }
+
+    private double Total(Func<TraceKey, bool> which, Func<double, double> kw) => Dispatch.Schedule.Timeline.StepHours
+        * Dispatch.Traces.Where(trace => which(trace.Key)).Sum(trace => trace.Value.Select((value, step) => kw(value) * Dispatch.Schedule.Weights[step]).Sum());
+}

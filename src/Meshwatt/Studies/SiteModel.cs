@@ -1,0 +1,75 @@
+using Meshwatt.Auditing;
+using Meshwatt.Cases;
+using Meshwatt.Economics;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Flows;
+using Meshwatt.Optimization;
+
+namespace Meshwatt.Studies;
+
+/// <summary>A site over a schedule as an optimisation problem: one design, and a period for each block of steps.</summary>
+internal sealed class SiteModel
+{
+    private readonly List<Period> periods = [];
+    private readonly List<YearlyLimit> goals = [];
+    private readonly AcCheck acCheck;
+
+    public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings)
+    {
+        Design = new(site, schedule, new Annuities(site.Finance.DiscountRate), settings);
+        acCheck = new(site);
+        var blocking = new Blocking(Design, method);
+        Method = blocking.Method;
+        var firstStep = 0;
+        foreach (var (stretch, offset, steps) in blocking.Blocks)
+        {
+            periods.Add(Operate(new(Design, stretch, offset, steps, firstStep)));
+            firstStep += steps;
+        }
+
+        if (site.Goals.MaxCo2Kg is { } cap)
+        {
+            goals.Add(YearlyLimit.Require("max_co2_kg", cap, periods, period => period.Co2));
+        }
+    }
+
+    public Design Design { get; }
+
+    public Problem Problem => Design.Problem;
+
+    /// <summary>Never <see cref="SolveMethod.Auto"/>.</summary>
+    public SolveMethod Method { get; }
+
+    public IReadOnlyList<Period> Periods => periods;
+
+    public IReadOnlyList<YearlyLimit> Goals => goals;
+
+    public Outcome Solve(SolveOptions options) => Method == SolveMethod.Whole ? WholeSolver.Solve(Problem, options) : DecomposedSolver.Solve(Problem, options);
+
+    private Period Operate(Period period)
+    {
+        Loads.Add(period);
+        foreach (var asset in Design.Assets.Where(asset => !asset.IsAbsent))
+        {
+            ((IEquipment)asset.Technology).Operate(new(period, asset));
+        }
+
+        List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];
+        foreach (var link in links.Where(link => link.Tariff is not null))
+        {
+            var supply = period.ElectricSupply + Linear.Sum(links.Where(other => other != link).Select(other => other.Import));
+            TariffEquations.Charge(link, link.Tariff!, link.Import, link.Export, supply);
+        }
+
+        var flow = new ElectricFlow(period);
+        if (flow.Voltages is not null)
+        {
+            period.Block.Require(new AcConfirmation(period, acCheck, flow, links));
+        }
+
+        ThermalFlow.AddPipes(period);
+        ThermalFlow.AddDowngrades(period);
+        period.Balance();
+        return period;
+    }
+}

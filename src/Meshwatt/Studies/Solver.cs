@@ -1,0 +1,46 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Optimization;
+
+namespace Meshwatt.Studies;
+
+/// <summary>Builds and solves the models of one study, with its options, under one clock.</summary>
+internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+{
+    /// <summary>Kept back from the time limit for the checks and the result.</summary>
+    private const double FinishingShare = 0.01;
+
+    public PlanOptions Options => options;
+
+    public Budget Budget { get; } = new((1 - FinishingShare) * options.TimeLimit.TotalSeconds, cancellation);
+
+    public static double? GapOf(double cost, double bound) => !double.IsFinite(cost - bound) ? null
+        : cost - bound <= Tolerance.Zero ? 0
+        : (cost - bound) / Math.Max(Math.Abs(cost), Tolerance.Zero);
+
+    /// <param name="stage">What is being solved, for the progress report.</param>
+    /// <param name="site">The case.</param>
+    /// <param name="schedule">The steps.</param>
+    /// <param name="share">The share of the remaining time that it may take.</param>
+    /// <param name="settings">Which question to answer; by default the plan.</param>
+    /// <param name="gap">The gap, where it is not the study's.</param>
+    public Solved Solve(string stage, Site site, Schedule schedule, double share, ModelSettings? settings = null, double? gap = null)
+    {
+        settings ??= new();
+        var budget = Budget.Part(share);
+        Report(double.NaN, double.NaN);
+
+        // The whole method is asked for to check a plan, not the year that follows it.
+        var method = settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
+        var model = new SiteModel(site, schedule, method, settings);
+        var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null };
+        var outcome = model.Solve(new(gap ?? options.Gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
+        return new(model, outcome, outcome.Best is { } best ? Readout.Of(model, best) : null);
+
+        void Report(double cost, double bound) =>
+            progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));
+    }
+}
+
+/// <summary>A model, how its search ended, and its best solution if there is one.</summary>
+internal sealed record Solved(SiteModel Model, Outcome Outcome, Readout? Readout);

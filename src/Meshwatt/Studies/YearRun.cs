@@ -1,0 +1,63 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+using NodaTime;
+
+namespace Meshwatt.Studies;
+
+/// <summary>A design that was made on sampled days, run through every step of the horizon in order.</summary>
+/// <param name="Readout">How it runs.</param>
+/// <param name="Failures">Load that it drops and should not: what has no price, or what has one if that costs notably more than the sample showed.</param>
+/// <param name="Co2Excess">How far it is above the carbon cap, in kg.</param>
+internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failures, double Co2Excess)
+{
+    /// <summary>The run checks the design and prices it, so the last fraction of a per cent is not worth minutes.</summary>
+    private const double NarrowestGap = 0.001;
+
+    /// <summary>A shortfall weighs this many times the plan's mean cost per kWh, so that it shows only where nothing else can serve the load.</summary>
+    private const double PenaltyMultiple = 1000;
+    private const int MostDaysAdded = 6;
+
+    public bool Passed => Failures.Count == 0 && Co2Excess == 0;
+
+    /// <summary>Null where the time ran out, or the design cannot be run even with load dropped.</summary>
+    public static YearRun? Of(Site site, Readout plan, Solver solver)
+    {
+        var (year, gap) = (Schedule.Year(site.Timeline), Math.Max(solver.Options.Gap / 2, NarrowestGap));
+        var settings = new ModelSettings { FixedSizes = plan.Sizes };
+        var solved = solver.Solve("whole year", site, year, 0.8, settings, gap);
+        if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted })
+        {
+            var loadKwh = site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => year.Values(load).Average()) * 8760;
+            var penalty = PenaltyMultiple * Math.Max(plan.Cost[CostCategory.Capital] + Math.Abs(plan.Cost.Total), 1) / Math.Max(loadKwh, 1);
+            solved = solver.Solve("days that fail", site, year, 0.8, settings with { ShortfallPenalty = penalty, GoalPenalty = penalty / 30 }, gap);
+        }
+
+        if (solved.Readout is not { } run)
+        {
+            return null;
+        }
+
+        var isUnderpriced = run.Cost[CostCategory.LostLoad] - plan.Cost[CostCategory.LostLoad] > gap * Math.Abs(plan.Cost.Total);
+        var excess = run.Co2Kg - site.Goals.MaxCo2Kg ?? 0;
+        return new(run, [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced)], excess > 1e-6 * run.Co2Kg ? excess : 0);
+    }
+
+    /// <summary>
+    /// The worst failing days that are not yet sampled, for each node and carrier in turn. Where they all are,
+    /// storage must have been run down on the way there, so the days before them.
+    /// </summary>
+    public IReadOnlyList<LocalDate> DaysToAdd(Timeline timeline, IReadOnlySet<LocalDate> sampled)
+    {
+        var ranked = Failures.GroupBy(failure => (failure.Node, failure.Carrier)).SelectMany(place =>
+        {
+            var days = place.GroupBy(failure => timeline[failure.Step].Date).ToList();
+            return days.OrderByDescending(day => day.Max(failure => failure.Kw)).Index().Concat(days.OrderByDescending(day => day.Sum(failure => failure.Kw)).Index());
+        });
+        var worst = ranked.OrderBy(each => each.Index).Select(each => each.Item.Key).Distinct().ToList();
+        var fresh = worst.Where(date => !sampled.Contains(date)).ToList();
+        var earlier = worst.Where(date => Failures.Any(failure => !failure.IsPriced)).SelectMany(date => new[] { date.PlusDays(-1), date.PlusDays(-2) });
+        return [.. (fresh.Count > 0 ? fresh : earlier.Where(date => date >= timeline[0].Date && !sampled.Contains(date)).Distinct()).Take(MostDaysAdded)];
+    }
+}
