@@ -34,9 +34,11 @@ internal sealed unsafe class Highs : IDisposable
         Set("threads", 1);
         Set("simplex_dual_edge_weight_strategy", integers ? -1 : 1);
         Set("small_matrix_value", 1e-12);
-        ColumnCount = model.Columns.Count;
-        Check(Highs_addCols(
-            handle, ColumnCount, [.. model.Columns.Select(c => c.Cost)], [.. model.Columns.Select(c => c.Lower)], [.. model.Columns.Select(c => c.Upper)], 0, null, null, null));
+
+        // HiGHS gives no verdict on a model without columns, even if its rows cannot hold.
+        var columns = model.Columns.Count > 0 ? model.Columns : [default];
+        ColumnCount = columns.Count;
+        Check(Highs_addCols(handle, ColumnCount, [.. columns.Select(c => c.Cost)], [.. columns.Select(c => c.Lower)], [.. columns.Select(c => c.Upper)], 0, null, null, null));
         AddRows(model.Rows);
         SetOffset(model.Offset);
         isMip = integers && model.Columns.Exists(column => column.IsInteger);
