@@ -38,6 +38,7 @@ technologies:
     lifetime: 25
     kw_per_m2: 0.18
     # A series is a number, 24 values by hour, 12 by month, or a CSV file with a row for each step.
+    # The braces only mark these values as synthetic; your own can be a plain list, or `yield: pv.csv`.
     yield: {synthetic: true, sum: [[0, 0, 0, 0, 0, 0, 0.03, 0.13, 0.27, 0.41, 0.51, 0.57, 0.57, 0.51, 0.41, 0.27, 0.13, 0.03, 0, 0, 0, 0, 0, 0]]}
   battery:
     type: battery

@@ -17,7 +17,7 @@ internal static class DispatchSection
         }
 
         var sampled = schedule.IsSampled
-            ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, not a continuous record: each stands for several, and storage ends each as it began."
+            ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, not a continuous record: each stands for one or more days, and storage ends each as it began."
             : "";
         var timeline = schedule.Timeline;
         var data = new Data(schedule.IsSampled, [.. Days(schedule)], [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)], places);

@@ -1,32 +1,42 @@
+using Meshwatt.Cases;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Charts;
 
-/// <summary>Gives each technology one colour throughout a report.</summary>
+/// <summary>Gives each technology one colour throughout a report, suggested by what it does: blue cools, red heats, green stores.</summary>
 internal sealed class Palette
 {
     public const string Ink = "#17232e";
     public const string Grid = "#8296a8";
     public const string Network = "#c5cdd4";
-    public const string Alarm = "#d7191c";
+    public const string Alarm = "#e6007e";
 
-    private const string Sun = "#f2c037";
-
-    private static readonly string[] Hues = ["#2a9d8f", "#e07b39", "#8461b5", "#b5495b", "#4a9fdc", "#7fb24d", "#d98cb8", "#8a6548", "#2f5d9e", "#93d3c8", "#a3a03a", "#f0b08a"];
+    private static readonly string[] Sun = ["#f2c037", "#f7e08b"];
+    private static readonly string[] Stores = ["#3fae9a", "#8cc063", "#93d3c8"];
+    private static readonly string[] Power = ["#e8914f", "#b98a63", "#f3bf98"];
+    private static readonly string[] Warm = ["#c95d63", "#e3a1c1", "#9c4a73"];
+    private static readonly string[] Cool = ["#62aee4", "#9583cc", "#3f74b8"];
+    private static readonly string[] Mixed = [Stores[0], Power[0], Cool[1], Warm[0], Cool[0], Stores[1], Warm[1], Power[1], Cool[2], Stores[2], Sun[0], Power[2], Warm[2], Sun[1]];
 
     private readonly Dictionary<string, string> colours = [];
 
     public Palette(StudyResult result)
     {
-        var installed = result.Sizes.Where(size => size.Kw > 0 || size.Kwh > 0).Select(size => size.Technology).ToHashSet();
-        var next = 0;
-        foreach (var (name, technology) in result.Site.Technologies.OrderBy(entry => !installed.Contains(entry.Key)))
+        var running = DispatchColumns.Of(result).Where(column => column.Key.Element == Element.Device).ToLookup(column => column.Key.Name);
+        foreach (var (name, technology) in result.Site.Technologies.OrderBy(entry => !running.Contains(entry.Key)))
         {
-            colours[name] = technology.TakesRoof && !colours.ContainsValue(Sun) ? Sun : Hue(next++);
+            var gives = running[name].Where(column => column.Key.Quantity == Quantity.Injection && column.Values.Sum() > 0).Select(column => result.Site.BaseCarrier(column.Key.Carrier)).ToList();
+            var family = technology.TakesRoof ? Sun
+                : technology is StorageTechnology ? Stores
+                : gives.Contains(Carrier.Electricity) ? Power
+                : gives.Contains(Carrier.Heat) ? Warm
+                : Cool;
+            colours[name] = family.Concat(Mixed).Except(colours.Values).FirstOrDefault(Hue(colours.Count));
         }
     }
 
     public string this[string technology] => colours.GetValueOrDefault(technology, Network);
 
-    public static string Hue(int index) => Hues[index % Hues.Length];
+    /// <summary>Colours for things that are not technologies; neighbours contrast.</summary>
+    public static string Hue(int index) => Mixed[index % Mixed.Length];
 }

@@ -29,6 +29,7 @@ internal static class CheckSummary
     {
         var (site, network) = (overview.Site, overview.Site.Network);
         var shape = overview.Topology == Topology.Meshed ? $"meshed with {Count(overview.Loops, "loop")}" : "radial";
+        var transformers = network.Transformers.Count > 0 ? $", {Count(network.Transformers.Count, "transformer")}" : "";
         var islands = overview.Islands > 1 ? $", in {Count(overview.Islands, "island")}" : "";
         List<Fact> facts = site.Grid.Count == 0 ? [new("Grid", "none, so the site is isolated")] : [.. site.Grid.Select(grid => new Fact("Grid", Describe(grid)))];
         if (overview.Topology == Topology.SingleBus)
@@ -37,7 +38,7 @@ internal static class CheckSummary
         }
         else
         {
-            facts.Add(new("Electric", $"{Count(site.Nodes.Count, "node")}, {Count(network.Lines.Count, "line")} and {Count(network.Transformers.Count, "transformer")}; {shape}{islands}"));
+            facts.Add(new("Electric", $"{Count(site.Nodes.Count, "node")}, {Count(network.Lines.Count, "line")}{transformers}; {shape}{islands}"));
             facts.Add(new("Model", network.Model == NetworkModel.Ac
                 ? $"AC with losses; voltages from {Range(network.Voltage.Min, network.Voltage.Max)} pu"
                 : "transport: lossless, with ratings only"));

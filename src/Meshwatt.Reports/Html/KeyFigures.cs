@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
@@ -21,7 +22,7 @@ internal static class KeyFigures
             yield return ("Losses", Amount(ac.LossKwh), "kWh");
         }
 
-        if (result.Saving is { } saving)
+        if (CostSection.Saving(result) is { } saving)
         {
             yield return (saving > -0.5 ? "Yearly saving" : "Yearly extra cost", Whole(Math.Abs(saving)), $"{currency}, against the baseline");
         }

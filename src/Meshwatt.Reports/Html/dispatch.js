@@ -65,9 +65,9 @@ charts.dispatch = (figure, { sampled, days, minutes, places }) => {
     const hours = bins().map(([step]) => step).filter(step => minutes[step] % 180 === 0);
     const all = shown.length === 1 ? hours.map(step => [step, clock(step)])
       : months.length > 3 ? months.map(day => [day.first, day.month])
-      : shown.map(day => [day.first, sampled ? day.title.replace(/ (of .*|\d{4} .*)/, "") : day.tick]);
+      : shown.map(day => [day.first + day.count / 2, sampled ? day.title.replace(/ (day )?(of .*|\d{4} .*)/, "") : day.tick]);
     const widest = Math.max(...all.map(([, text]) => text.length));
-    const every = Math.ceil(all.length * (7 * widest + 14) / (holder.clientWidth - 50));
+    const every = Math.ceil(all.length * (5 * widest + 24) / (holder.clientWidth - 66));
     const kept = all.filter((_, i) => i % every === 0);
     return { tickvals: kept.map(([step]) => step), ticktext: kept.map(([, text]) => text) };
   }

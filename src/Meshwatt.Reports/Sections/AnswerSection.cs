@@ -52,7 +52,7 @@ internal static class AnswerSection
 
     private static string Purchase(StudyResult result)
     {
-        var items = result.Sizes.Where(SizeSection.IsBought).GroupBy(size => size.Technology).Select(sizes =>
+        var items = result.Sizes.Where(SizeSection.IsBought).GroupBy(size => size.Technology).OrderByDescending(sizes => sizes.Sum(size => size.Investment)).Select(sizes =>
         {
             var kwh = sizes.Sum(size => size.NewKwh ?? 0);
             return $"{(kwh > 0 ? $"{Size(kwh)} kWh" : $"{Size(sizes.Sum(size => size.NewKw))} kW")} of {sizes.Key}";
@@ -62,7 +62,7 @@ internal static class AnswerSection
 
     private static string Comparison(StudyResult result)
     {
-        if (result is not { Saving: { } saving, Baseline.Cost.Total: var before })
+        if (result.Baseline?.Cost?.Total is not { } before || CostSection.Saving(result) is not { } saving)
         {
             return "";
         }

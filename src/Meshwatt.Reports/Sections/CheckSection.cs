@@ -36,7 +36,12 @@ internal static class CheckSection
         ? Verdict("Audit", audit.Findings, $"{Count(audit.Checks, "check")} of balances, limits and costs, made without the optimiser")
         : null;
 
-    private static Fact? Ac(StudyResult result) => result.Ac is { } ac ? Verdict("AC flow", ac.Findings, Describe(ac)) : null;
+    private static Fact? Ac(StudyResult result) => result.Ac switch
+    {
+        null => null,
+        { Passed: true } when result.Site.IsCollapsed => new("AC flow", "the network is ignored, so its voltages and ratings are not tested", Tone.Doubtful),
+        var ac => Verdict("AC flow", ac.Findings, Describe(ac)),
+    };
 
     private static Fact? Year(StudyResult result)
     {

@@ -34,6 +34,9 @@ internal static class CostSection
     public static IEnumerable<CostCategory> Categories(StudyResult result) => Enum.GetValues<CostCategory>()
         .Where(category => Math.Abs(result.Cost?[category] ?? 0) >= 0.5 || Math.Abs(result.Baseline?.Cost?[category] ?? 0) >= 0.5);
 
+    /// <summary>The difference of the rounded totals, so that the printed figures agree.</summary>
+    public static double? Saving(StudyResult result) => result is { Cost: { } plan, Baseline.Cost: { } baseline } ? Math.Round(baseline.Total) - Math.Round(plan.Total) : null;
+
     public static string Name(CostCategory category) => category switch
     {
         CostCategory.Capital => "Capital, annualised",

@@ -19,7 +19,7 @@ internal static class SizeSection
 
         var bought = result.Sizes.Where(IsBought).ToList();
         List<Block> blocks = [bought.Count == 0 ? new Paragraph("Nothing new.") : Purchases(result, bought)];
-        var existing = result.Sizes.Where(size => Existing(size) != "").Select(size => $"{size.Technology} at {size.Node} ({Existing(size)})").ToList();
+        var existing = result.Sizes.Where(size => Existing(size) != "").Select(size => $"{size.Technology}{(HasPlaces(result) ? $" at {size.Node}" : "")} ({Existing(size)})").ToList();
         if (existing.Count > 0)
         {
             blocks.Add(new Paragraph($"Already there: {List(existing, most: 12)}."));
@@ -44,11 +44,14 @@ internal static class SizeSection
         units is null ? null : Count(units.Value, "unit"),
     }.OfType<string>());
 
+    /// <summary>Under <c>--single-node</c> everything stands at one node, which says nothing about where to put it.</summary>
+    private static bool HasPlaces(StudyResult result) => !result.Site.IsCollapsed;
+
     private static Table Purchases(StudyResult result, List<EquipmentSize> bought) => new(
         [new("Node"), new("Technology"), new("Units", true), new("kW", true), new("kWh", true), new($"Investment, {result.Site.Currency}", true)],
         [
-            .. bought.Select(size => (string[])[size.Node, size.Technology, NewUnits(size), Fixed(size.NewKw, 1), size.NewKwh is { } kwh ? Fixed(kwh, 1) : "", Whole(size.Investment)]),
-            ["Total", "", "", "", "", Whole(result.Investment)],
+            .. bought.Select(size => (string[])[HasPlaces(result) ? size.Node : "", size.Technology, NewUnits(size), Fixed(size.NewKw, 1), size.NewKwh is { } kwh ? Fixed(kwh, 1) : "", Whole(size.Investment)]),
+            [HasPlaces(result) ? "Total" : "", HasPlaces(result) ? "" : "Total", "", "", "", Whole(result.Investment)],
         ])
     { EndsWithTotal = true };
 
