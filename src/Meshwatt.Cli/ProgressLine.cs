@@ -47,10 +47,10 @@ internal sealed class ProgressLine : IProgress<PlanProgress>, IDisposable
         var line = string.Join("  ", new[]
         {
             $"{Whole(clock.GetElapsedTime(started).TotalSeconds),4} s",
+            progress?.Stage ?? "building the model",
             Figure("best", progress?.Cost, Whole),
             Figure("bound", progress?.Bound, Whole),
             Figure("gap", progress?.Gap, Gap),
-            progress?.Stage ?? "building the model",
         }.OfType<string>());
         lock (gate)
         {

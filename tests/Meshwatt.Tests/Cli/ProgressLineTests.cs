@@ -8,10 +8,10 @@ public sealed class ProgressLineTests
 
     [Fact]
     public void A_log_gets_the_latest_state_at_each_tick_and_nothing_after_the_end() =>
-        Assert.Equal("   7 s  best 2,000  bound 1,900  gap 5%  searching\n", Shown(width: null));
+        Assert.Equal("   7 s  searching  best 2,000  bound 1,900  gap 5%\n", Shown(width: null));
 
     [Fact]
-    public void A_screen_gets_one_line_that_fits_and_is_erased() => Assert.Equal($"\r   7 s  best 2,000 \r{new string(' ', 19)}\r", Shown(() => 20));
+    public void A_screen_gets_one_line_that_fits_and_is_erased() => Assert.Equal($"\r   7 s  searching  \r{new string(' ', 19)}\r", Shown(() => 20));
 
     private static string Shown(Func<int>? width)
     {
