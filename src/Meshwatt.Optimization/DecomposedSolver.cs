@@ -95,6 +95,9 @@ internal sealed class DecomposedSolver
         relaxed = null;
         if (branch)
         {
+            // This is cheap, so it is worth doing even where the gap is already met.
+            state.ShrinkLimits(state.Best?.Cost ?? double.PositiveInfinity);
+            state.Prove(state.Prover.Minimise(state.Root, state.Budget).Cost);
             new Tree(state, descent, choices, tolerance).Run(centre);
         }
     }

@@ -25,7 +25,7 @@ internal static class Obstacles
         return (relaxation.Points[0], [.. rows.Concat(columns).Where(label => label.Family.Limit is not null).Select(label => (label.Family.Limit!, label.Step))]);
     }
 
-    /// <summary>For a block that has no solution, the fewest named limits that would have to give.</summary>
+    /// <summary>For a block that has no solution, the named limits that cannot all be kept.</summary>
     public static IReadOnlyList<(string Limit, int Step)> Conflicting(Problem problem, Block block, Budget budget)
     {
         var strict = FlatModel.Of(problem, [block]).Model;
@@ -42,8 +42,8 @@ internal static class Obstacles
             ? row
             : row with { Columns = [.. row.Columns, Slack(row.Label), Slack(row.Label)], Factors = [.. row.Factors, 1, -1] }));
         using var lp = new Highs(soft);
-        return lp.Solve(budget) != LpStatus.Optimal ? [] : [.. soft.Columns.Zip(lp.Values()).Skip(strict.Columns.Count)
-            .Where(each => each.Second > Tolerance.Zero).Select(each => (each.First.Label.Family.Limit!, each.First.Label.Step))];
+        return lp.Solve(budget) != LpStatus.Optimal ? [] : [.. rows.Zip(lp.Duals()).Where(each => each.First.Label.Family.Limit is not null && Math.Abs(each.Second) > 1e-7)
+            .OrderByDescending(each => Math.Round(Math.Abs(each.Second), 6)).Select(each => (each.First.Label.Family.Limit!, each.First.Label.Step))];
     }
 
     /// <summary>The limits on shared columns that a solution has reached.</summary>

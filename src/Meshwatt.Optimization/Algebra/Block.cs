@@ -136,7 +136,7 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
             return;
         }
 
-        if (row.Columns is [var only] && Model.Columns[only] is { Label.Step: >= 0 } column)
+        if (row.Columns is [var only] && Model.Columns[only] is { Label.Step: >= 0 } column && (row.Lower != row.Upper || row.Label.Family.Limit is null))
         {
             var (a, b) = (row.Lower / row.Factors[0], row.Upper / row.Factors[0]);
             var narrowed = column with { Lower = Math.Max(column.Lower, Math.Min(a, b)), Upper = Math.Min(column.Upper, Math.Max(a, b)) };

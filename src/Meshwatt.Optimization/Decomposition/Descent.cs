@@ -8,9 +8,12 @@ namespace Meshwatt.Optimization.Decomposition;
 /// </summary>
 internal sealed class Descent(SearchState state)
 {
-    private const double FirstRadius = 0.1;
+    /// <summary>The first box, as a share of each column's scale: wide for the first descent, and narrow for those that start near a good design.</summary>
+    private const double WideRadius = 0.1;
+    private const double NarrowRadius = 0.03;
 
     private readonly Problem problem = state.Problem;
+    private int descents;
     private double suspicious = 1e3;
 
     /// <summary>Descends until the best trial is near the bound, the bound reaches <paramref name="cutoff"/>, or the rounds are used up.</summary>
@@ -22,7 +25,7 @@ internal sealed class Descent(SearchState state)
     /// <param name="onRound">Takes the best trial and the bound after each round.</param>
     public Descended Run(Region region, double[] start, double tolerance, double cutoff, int rounds = int.MaxValue, Action<Trial, double>? onRound = null)
     {
-        var box = new Box(problem, FirstRadius);
+        var box = new Box(problem, descents++ == 0 ? WideRadius : NarrowRadius);
         Trial? centre = null;
         var bound = double.NegativeInfinity;
         for (var round = 0; ; round++)

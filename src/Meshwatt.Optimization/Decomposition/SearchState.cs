@@ -80,15 +80,15 @@ internal sealed class SearchState : IDisposable
         Options.Report?.Invoke(Best?.Cost ?? double.PositiveInfinity, Bound);
     }
 
-    /// <summary>Shrinks each purchase's limit to the most that the cuts allow below the cutoff, which makes its fixed cost count in the relaxation.</summary>
-    public void ShrinkLimits()
+    /// <summary>Shrinks each purchase's limit to the most that the cuts allow up to a cost, which makes its fixed cost count in the relaxation.</summary>
+    public void ShrinkLimits(double cost)
     {
-        if (Best is null || Problem.Purchases.Count == 0)
+        if (double.IsInfinity(cost) || Problem.Purchases.Count == 0)
         {
             return;
         }
 
-        Root = Root.With(LimitsBelow(limitedAt = Cutoff));
+        Root = Root.With(LimitsBelow(limitedAt = Math.Min(limitedAt, cost)));
         earlierMasterWork = MasterWork;
         Guide.Dispose();
         Prover.Dispose();

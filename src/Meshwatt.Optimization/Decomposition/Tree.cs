@@ -27,7 +27,7 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
             if (state.Best is not null && state.Blocks.Rounds > 1.2 * shrunkAt)
             {
                 shrunkAt = state.Blocks.Rounds;
-                state.ShrinkLimits();
+                state.ShrinkLimits(state.Cutoff);
                 state.Trace($"shrunk: root {state.Prover.Minimise(state.Root, state.Budget).Cost:F0}");
             }
 

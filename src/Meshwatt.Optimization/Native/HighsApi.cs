@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace Meshwatt.Optimization.Native;
@@ -8,7 +7,7 @@ internal static unsafe partial class HighsApi
 {
     private const string Library = "highs";
 
-    static HighsApi() => NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, Resolve);
+    static HighsApi() => NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, _, _) => name == Library ? Load() : 0);
 
     [LibraryImport(Library)]
     public static partial nint Highs_create();
@@ -92,18 +91,14 @@ internal static unsafe partial class HighsApi
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial void* Highs_getCallbackDataOutItem(nint data, string item);
 
-    private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)
+    /// <summary>Loads this platform's library from beside the program.</summary>
+    public static nint Load()
     {
-        if (name != Library)
-        {
-            return 0;
-        }
-
         var (system, file) = OperatingSystem.IsWindows() ? ("win", "highs.dll") : OperatingSystem.IsMacOS() ? ("osx", "libhighs.1.dylib") : ("linux", "libhighs.so.1");
         var platform = $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}";
         string[] places = [Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native", file), Path.Combine(AppContext.BaseDirectory, file)];
         return places.FirstOrDefault(File.Exists) is { } path ? NativeLibrary.Load(path)
-            : NativeLibrary.TryLoad(file, assembly, searchPath, out var handle) ? handle
+            : NativeLibrary.TryLoad(file, typeof(HighsApi).Assembly, null, out var handle) ? handle
             : throw new PlatformNotSupportedException($"The HiGHS solver for {platform} was not found; put {file} in {AppContext.BaseDirectory}.");
     }
 }

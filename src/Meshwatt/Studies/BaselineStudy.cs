@@ -44,7 +44,7 @@ internal sealed record BaselineStudy(BaselineReport Report, Readout? Readout)
     private static BaselineStudy None(string reason) => new(new(reason, null, null, []), null);
 
     private static string Describe(Site site, List<string> allowed) =>
-        (allowed.Count == 0 ? "the site as it is" : $"the site buying only {string.Join(", ", allowed)}") + (site.Baseline.Tariff is { } tariff ? $" on tariff {tariff}" : "");
+        (allowed.Count == 0 ? "the site as it is" : $"the site buying only {Prose.List(allowed)}") + (site.Baseline.Tariff is { } tariff ? $" on tariff {tariff}" : "");
 
     /// <summary>Other candidates stay, at a limit of 0, so that the baseline lists the same equipment as the plan.</summary>
     private static Site Restricted(Site site, List<string> allowed) => site with

@@ -19,9 +19,9 @@ internal static class Diagnosis
         var growing = solved.Outcome.Growing;
         var sizes = growing.Where(family => family.Limit?.StartsWith("max_", StringComparison.Ordinal) ?? false).Select(family => family.Limit!).ToList();
         return new(NoPlanReason.Unbounded, sizes.Count > 0
-            ? $"The case is unbounded: every further unit pays for itself, so there is no best size. Set {List(sizes, "and")} under the node's candidates, "
+            ? $"The case is unbounded: every further unit pays for itself, so there is no best size. Set {Prose.List(sizes)} under the node's candidates, "
                 + "or give the grid an export_limit_kw; and check that costs and prices are in the right units."
-            : $"The case is unbounded: {List(growing.Select(family => family.Name).DefaultIfEmpty("a flow").ToList(), "and")} can earn without limit. "
+            : $"The case is unbounded: {Prose.List([.. growing.Select(family => family.Name).DefaultIfEmpty("a flow")])} can earn without limit. "
                 + "Set import_limit_kw or export_limit_kw on the grid, kw on pipes and max_kw on candidates, and check the prices' signs.");
     }
 
@@ -45,7 +45,7 @@ internal static class Diagnosis
             {
                 if (Obstacles.Conflicting(model.Problem, period.Block, budget) is [var first, ..] conflicting)
                 {
-                    return $"at {When(schedule, first.Step)}, even with every load dropped, nothing can keep {Names(conflicting.Select(each => each.Limit))}. Relax that limit.";
+                    return $"at {When(schedule, first.Step)}, even with every load dropped, these limits cannot all be kept: {Names(conflicting.Select(each => each.Limit))}. Relax one of them.";
                 }
             }
             else if (Worst(Shortfall.In(site, Readout.DispatchOf(period.Schedule, [(period, point)]))) is { } worst)
@@ -103,6 +103,4 @@ internal static class Diagnosis
     private static string Names(IEnumerable<string> limits) => limits.Distinct().ToList() is var all && all.Count > MostLimitsNamed
         ? Invariant($"{string.Join("; ", all.Take(MostLimitsNamed))}; and {all.Count - MostLimitsNamed} more")
         : string.Join("; ", all);
-
-    private static string List(List<string> items, string last) => items.Count == 1 ? items[0] : $"{string.Join(", ", items[..^1])} {last} {items[^1]}";
 }

@@ -56,7 +56,7 @@ internal sealed class Planning
         var (schedule, target) = (ScheduleOf(site, added), site);
         var replays = site.Time.Days is DayChoice.Typical || solver.Options.Replay;
         var baseline = BaselineStudy.IsThePlan(site) ? null : BaselineStudy.Run(site, schedule, solver);
-        var plan = Plan(target, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, [], baseline);
+        var plan = Plan(target, ref schedule, replays, [], ref baseline);
         YearRun? year = null;
         while (replays && schedule.IsSampled && (year = solver.Budget.IsSpent ? null : YearRun.Of(site, plan.Readout, solver)) is { Passed: false }
             && site.Time.Days is DayChoice.Typical && !solver.Budget.IsSpent && Widen(year, target) is var (nextSchedule, nextTarget))
@@ -64,7 +64,7 @@ internal sealed class Planning
             var nextBaseline = baseline is null ? null : BaselineStudy.Run(site, nextSchedule, solver);
             try
             {
-                plan = Plan(nextTarget, nextSchedule, nextSchedule.IsSampled ? ShareBeforeYear : 1, plan.Readout.Sizes, nextBaseline);
+                plan = Plan(nextTarget, ref nextSchedule, replays, plan.Readout.Sizes, ref nextBaseline);
             }
             catch (NoPlanException stopped) when (stopped.Reason == NoPlanReason.Stopped)
             {
@@ -95,9 +95,18 @@ internal sealed class Planning
             : null;
     }
 
-    private (Readout Readout, Proof Proof) Plan(Site target, Schedule schedule, double share, IReadOnlyList<EquipmentSize> start, BaselineStudy? baseline)
+    private (Readout Readout, Proof Proof) Plan(Site target, ref Schedule schedule, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
     {
-        var solved = solver.Solve("plan", target, schedule, share, new ModelSettings { StartSizes = start });
+        var solved = solver.Solve("plan", target, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start });
+        var stores = solved.Model.Design.Assets.Any(asset => asset.Technology is StorageTechnology);
+        if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Typical && schedule.IsSampled && stores)
+        {
+            // A day that cannot stand alone may still be met with energy stored on the days before it.
+            schedule = Schedule.Year(site.Timeline);
+            baseline = baseline is null ? null : BaselineStudy.Run(site, schedule, solver);
+            return Plan(site, ref schedule, replays, start, ref baseline);
+        }
+
         if (solved.Outcome.Ending == Ending.Unbounded)
         {
             throw Diagnosis.Unbounded(solved);

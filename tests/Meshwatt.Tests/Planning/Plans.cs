@@ -1,0 +1,31 @@
+using Meshwatt.Reading;
+using Meshwatt.Results;
+
+namespace Meshwatt.Tests.Planning;
+
+/// <summary>Plans small cases exactly.</summary>
+internal static class Plans
+{
+    /// <summary>Six hours of full sun.</summary>
+    public const string Sun = "[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0]";
+
+    /// <summary>One day that stands for a year, without interest.</summary>
+    public const string OneDay = "format: 1\ntime: {hours: 24}\nfinance: {discount_rate: 0}\n";
+
+    public static TheoryData<SolveMethod> Methods => [SolveMethod.Whole, SolveMethod.Decomposed];
+
+    public static StudyResult Run(string yaml, SolveMethod method, params string[] overrides) => Run(yaml, new PlanOptions { Gap = 1e-6, Method = method }, overrides);
+
+    /// <summary>Plans, and insists on the audit.</summary>
+    public static StudyResult Run(string yaml, PlanOptions options, params string[] overrides)
+    {
+        var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, overrides);
+        var result = Meshwatt.Studies.Planning.Run(site, options, null, TestContext.Current.CancellationToken);
+        Assert.True(result.Audit!.Passed, string.Join('\n', result.Audit.Findings) + '\n' + yaml);
+        return result;
+    }
+
+    public static EquipmentSize Size(this StudyResult result, string node, string technology) => result.Sizes.Single(size => (size.Node, size.Technology) == (node, technology));
+
+    public static string List(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(value => FormattableString.Invariant($"{value:0.####}")))}]";
+}
