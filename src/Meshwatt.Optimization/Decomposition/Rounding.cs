@@ -3,7 +3,7 @@ namespace Meshwatt.Optimization.Decomposition;
 /// <summary>Finds a good solution near the relaxed optimum: it rounds the counts one at a time, pays for what is in use, and tries dropping each purchase.</summary>
 internal sealed class Rounding(SearchState state, Descent descent, Choices choices, double tolerance)
 {
-    private const int RoundsPerTry = 4;
+    private const int RoundsPerTry = 3;
 
     private readonly Problem problem = state.Problem;
 
@@ -27,12 +27,14 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             var sides = new[] { choices.Down(next, best.Shared), choices.Up(next, best.Shared) }
                 .Select(side => region.With(side)).Select(side => (Region: side, Bound: state.Prover.Minimise(side, state.Budget).Cost)).OrderBy(side => side.Bound).ToList();
             (Region Region, Trial Trial)? chosen = null;
+            var cutoff = double.PositiveInfinity;
             foreach (var side in sides)
             {
-                var cutoff = chosen is null ? double.PositiveInfinity : chosen.Value.Trial.Cost - (tolerance * Math.Abs(best.Cost));
-                if (descent.Run(side.Region, best.Shared, tolerance, cutoff, RoundsPerTry).Best is { } trial && (chosen is null || trial.Cost < chosen.Value.Trial.Cost))
+                var tried = descent.Run(side.Region, best.Shared, tolerance, cutoff, RoundsPerTry);
+                if (tried.Best is { } trial && (chosen is null || trial.Cost < chosen.Value.Trial.Cost))
                 {
-                    chosen = (side.Region, trial);
+                    // The other side has had no cuts of its own, so it is only worth trying if it still looks clearly better.
+                    (chosen, cutoff) = ((side.Region, trial), Math.Max(side.Bound, tried.Bound) - (tolerance * Math.Abs(trial.Cost)));
                 }
             }
 

@@ -33,7 +33,7 @@ internal static class Wording
             words = [.. words.Take(most), $"{Whole(words.Count - most)} more"];
         }
 
-        return words.Count < 2 ? string.Concat(words) : $"{string.Join(", ", words[..^1])} and {words[^1]}";
+        return Cases.Prose.List(words);
     }
 
     private static string Format(double value, int decimals, char digit) =>
