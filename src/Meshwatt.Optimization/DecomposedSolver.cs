@@ -8,6 +8,9 @@ internal sealed class DecomposedSolver
     /// <summary>The largest model that is handed to the whole solver when cuts cannot close the gap.</summary>
     private const int MostWholeRows = 200_000;
 
+    /// <summary>A trial is made into a plan along the way only if it beats the last by this share.</summary>
+    private const double WorthRepairing = 0.05;
+
     private readonly SearchState state;
     private readonly Descent descent;
     private readonly double tolerance;
@@ -70,10 +73,10 @@ internal sealed class DecomposedSolver
             state.Prove(bound);
 
             // A plan to fall back on, at widening intervals so that it costs little.
-            if (state.Blocks.Rounds > nextRepair)
+            if (state.Blocks.Rounds > nextRepair && !(state.Best?.Cost < best.Cost + (WorthRepairing * Math.Abs(best.Cost))))
             {
                 state.Offer(Repair.Run(state, best.Shared));
-                nextRepair = 30 + (2 * state.Blocks.Rounds);
+                nextRepair = 12 + (1.5 * state.Blocks.Rounds);
             }
         });
         if (double.IsPositiveInfinity(descended.Bound))

@@ -11,7 +11,9 @@ internal static class Summary
     [
         AnswerSection.Of,
         SizeSection.Of,
+        BillSection.Brief,
         CostSection.Of,
+        FinanceSection.Brief,
         result => result.Cost is null ? NetworkSection.Of(result, most: 10) : null,
         CheckSection.Of,
         NoteSection.Of,

@@ -15,6 +15,8 @@ internal static class HtmlReport
         result => With(CostSection.Of(result), BarCharts.Costs(result)),
         CheckSection.Of,
         NoteSection.Of,
+        BillSection.Full,
+        FinanceSection.Full,
         DispatchSection.Of,
         EnergySection.Of,
         result => NetworkSection.Of(result, most: 40),

@@ -96,6 +96,9 @@ internal sealed record ModelSettings
     /// <summary>A design that is likely to be near the best.</summary>
     public IReadOnlyList<EquipmentSize> StartSizes { get; init; } = [];
 
+    /// <summary>The site without the plan, for goals that are measured against it.</summary>
+    public BaselineReport? Baseline { get; init; }
+
     /// <summary>Lets loads without a price go unserved at this penalty per kWh, to find out where and when a design fails. It is no part of any cost.</summary>
     public double? ShortfallPenalty { get; init; }
 

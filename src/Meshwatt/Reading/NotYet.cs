@@ -9,22 +9,17 @@ internal static class NotYet
     public static IReadOnlyList<(string Owner, string Keys)> Keys { get; } =
     [
         (nameof(Site), "weather expansion"),
-        (nameof(Finance), "years tax_rate escalation"),
         (nameof(Fuel), "on_site_kwh available_in_outage"),
-        (nameof(Tariff), "urdb net_metering minimum_per_month read_dates tax_share standby_per_kw"),
-        (nameof(EnergyRule), "tiers"),
-        (nameof(DemandRule), "tiers ratchet"),
-        (nameof(Technology), "tax_credit depreciation bonus_depreciation degradation"),
         ("pv", "tilt azimuth losses dc_ac_ratio"),
         ("solar-thermal", "tilt azimuth losses dc_ac_ratio"),
         ("generator", "min_load start_cost stop_cost cost_per_running_hour min_up_hours min_down_hours ramp_per_hour region om_per_heat_kwh emergency_only max_hours_per_year start_minutes"),
         ("battery", "lifetime_cycles charge_from"),
         (nameof(GridConnection), "failures_per_year repair_hours islanding_cost"),
         (nameof(Node), "critical customers tariff from_year flexibility zones"),
-        (nameof(Existing), "initially_on remaining_years"),
+        (nameof(Existing), "initially_on"),
         (nameof(Network), "file load_shape switching_hours"),
         (nameof(Branch), "cost cost_per_kw lifetime failures_per_year repair_hours emergency_kva switch"),
-        (nameof(Goals), "zero_net_energy min_renewable_share max_capital max_payback_years island_hours n_minus_1_hours max_saidi max_saifi reserve_kw reserve"),
+        (nameof(Goals), "zero_net_energy min_renewable_share island_hours n_minus_1_hours max_saidi max_saifi reserve_kw reserve"),
     ];
 
     /// <summary>Values, by what they are a kind of.</summary>

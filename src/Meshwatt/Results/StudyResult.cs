@@ -3,7 +3,7 @@ using Meshwatt.Cases;
 namespace Meshwatt.Results;
 
 /// <summary>What a study found. Parts that it does not produce are null.</summary>
-internal sealed record StudyResult
+internal sealed partial record StudyResult
 {
     /// <summary>The command: <c>plan</c> or <c>powerflow</c>.</summary>
     public required string Study { get; init; }

@@ -6,8 +6,10 @@ namespace Meshwatt.Studies;
 
 /// <summary>The site without the plan: no goals, and only the purchases that it cannot do without.</summary>
 /// <param name="Report">For the result.</param>
-/// <param name="Readout">Its solution, where that is also a valid plan of the case.</param>
-internal sealed record BaselineStudy(BaselineReport Report, Readout? Readout)
+/// <param name="Site">The case as the baseline has it.</param>
+/// <param name="Readout">Its solution, if it has one.</param>
+/// <param name="AsPlan">The same, where that is also a valid plan of the case.</param>
+internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? Readout, Readout? AsPlan)
 {
     /// <summary>Any error in the baseline's cost is an error in the saving, so it is solved at least this closely.</summary>
     private const double WidestGap = 0.002;
@@ -27,21 +29,21 @@ internal sealed record BaselineStudy(BaselineReport Report, Readout? Readout)
             {
                 var isPlan = site.Goals == new Goals() && site.Baseline.Tariff is null;
                 var open = solved.Outcome.Ending == Ending.GapReached ? "" : ", whose cost is not proved to be its least";
-                return new(new(Describe(site, allowed) + open, readout.Cost, readout.Co2Kg, readout.Sizes), isPlan ? readout : null);
+                return new(new(Describe(site, allowed) + open, readout.Cost, readout.Co2Kg, readout.Sizes), solved.Model.Design.Site, readout, isPlan ? readout : null);
             }
 
             if (solved.Outcome.Ending is Ending.Stopped or Ending.Unbounded)
             {
-                return None(solved.Outcome.Ending == Ending.Stopped ? "the baseline was not solved in its share of the time" : $"{Describe(site, allowed)} has no least cost");
+                return None(site, solved.Outcome.Ending == Ending.Stopped ? "the baseline was not solved in its share of the time" : $"{Describe(site, allowed)} has no least cost");
             }
         }
 
-        return None($"{Describe(site, attempts[^1])} cannot meet its loads within its limits");
+        return None(site, $"{Describe(site, attempts[^1])} cannot meet its loads within its limits");
     }
 
-    public static BaselineReport Of(Site site, Readout plan) => new(Describe(site, []), plan.Cost, plan.Co2Kg, plan.Sizes);
+    public static BaselineStudy Of(Site site, Readout plan) => new(new(Describe(site, []), plan.Cost, plan.Co2Kg, plan.Sizes), site, plan, plan);
 
-    private static BaselineStudy None(string reason) => new(new(reason, null, null, []), null);
+    private static BaselineStudy None(Site site, string reason) => new(new(reason, null, null, []), site, null, null);
 
     private static string Describe(Site site, List<string> allowed) =>
         (allowed.Count == 0 ? "the site as it is" : $"the site buying only {Prose.List(allowed)}") + (site.Baseline.Tariff is { } tariff ? $" on tariff {tariff}" : "");

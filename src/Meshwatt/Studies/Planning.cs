@@ -75,7 +75,7 @@ internal sealed class Planning
         }
 
         warnings.AddRange(Caveats.Of(site, target, plan.Readout, year, expectsYear: replays && schedule.IsSampled));
-        return Finish(plan.Readout, plan.Proof, baseline?.Report ?? BaselineStudy.Of(site, plan.Readout), year);
+        return Finish(plan.Readout, plan.Proof, baseline ?? BaselineStudy.Of(site, plan.Readout), year);
     }
 
     /// <summary>What to plan on next, after the year has failed a design; null where there is nothing left to learn from it.</summary>
@@ -97,7 +97,7 @@ internal sealed class Planning
 
     private (Readout Readout, Proof Proof) Plan(Site target, ref Schedule schedule, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
     {
-        var solved = solver.Solve("plan", target, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start });
+        var solved = solver.Solve("plan", target, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start, Baseline = baseline?.Report });
         var stores = solved.Model.Design.Assets.Any(asset => asset.Technology is StorageTechnology);
         if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Typical && schedule.IsSampled && stores)
         {
@@ -113,7 +113,7 @@ internal sealed class Planning
         }
 
         // Buying nothing more than the baseline does is a plan too.
-        if (new[] { solved.Readout, baseline?.Readout }.OfType<Readout>().MinBy(readout => readout.Cost.Total) is not { } best)
+        if (new[] { solved.Readout, baseline?.AsPlan }.OfType<Readout>().MinBy(readout => readout.Cost.Total) is not { } best)
         {
             throw solved.Outcome.Ending == Ending.Stopped ? Stopped() : Diagnosis.Infeasible(target, schedule, solved, solver) ?? Stopped();
         }
@@ -130,7 +130,7 @@ internal sealed class Planning
         : solver.Budget.SecondsLeft < 0.6 * solver.Options.TimeLimit.TotalSeconds ? "No plan was found within the time limit. Raise --time-limit, or plan on fewer days with time.days: typical."
         : "No plan was found, though none is proved impossible. Try --method whole, or price shortfalls with lost_load_per_kwh.");
 
-    private StudyResult Finish(Readout plan, Proof proof, BaselineReport baseline, YearRun? year)
+    private StudyResult Finish(Readout plan, Proof proof, BaselineStudy baseline, YearRun? year)
     {
         var check = new AcCheck(site);
         var result = new StudyResult
@@ -144,12 +144,13 @@ internal sealed class Planning
             Co2Kg = plan.Co2Kg,
             Dispatch = plan.Dispatch,
             Ac = check.Report(plan.Sizes, plan.Dispatch),
-            Baseline = baseline,
+            Baseline = baseline.Report,
             Year = year?.Readout is { } run
                 ? new(run.Cost.Total, run.Energy.UnservedKwh, run.Co2Kg, [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))], check.Report(plan.Sizes, run.Dispatch))
                 : null,
             Warnings = warnings,
         };
+        result = Appraisal.Add(Billing.Add(result, baseline), baseline);
         return result with { Audit = Audit.Run(result), Seconds = solver.Budget.Elapsed.TotalSeconds };
     }
 }

@@ -11,13 +11,14 @@ namespace Meshwatt.Studies;
 internal sealed class SiteModel
 {
     private readonly List<Period> periods = [];
-    private readonly List<YearlyLimit> goals = [];
     private readonly AcCheck acCheck;
+    private readonly Meters meters;
 
     public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings)
     {
-        Design = new(site, schedule, new Annuities(site.Finance.DiscountRate), settings);
+        Design = new(site, schedule, Valuations.Of(site), settings);
         acCheck = new(site);
+        meters = new(Design);
         var blocking = new Blocking(Design, method);
         Method = blocking.Method;
         var firstStep = 0;
@@ -27,10 +28,8 @@ internal sealed class SiteModel
             firstStep += steps;
         }
 
-        if (site.Goals.MaxCo2Kg is { } cap)
-        {
-            goals.Add(YearlyLimit.Require("max_co2_kg", cap, periods, period => period.Co2));
-        }
+        meters.Close();
+        Goals = GoalEquations.Require(Design, periods);
     }
 
     public Design Design { get; }
@@ -42,7 +41,7 @@ internal sealed class SiteModel
 
     public IReadOnlyList<Period> Periods => periods;
 
-    public IReadOnlyList<YearlyLimit> Goals => goals;
+    public IReadOnlyList<YearlyLimit> Goals { get; }
 
     public Outcome Solve(SolveOptions options) => Method == SolveMethod.Whole ? WholeSolver.Solve(Problem, options) : DecomposedSolver.Solve(Problem, options);
 
@@ -55,12 +54,7 @@ internal sealed class SiteModel
         }
 
         List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];
-        foreach (var link in links.Where(link => link.Tariff is not null))
-        {
-            var supply = period.ElectricSupply + Linear.Sum(links.Where(other => other != link).Select(other => other.Import));
-            TariffEquations.Charge(link, link.Tariff!, link.Import, link.Export, supply);
-        }
-
+        meters.Read(period, links);
         var flow = new ElectricFlow(period);
         if (flow.Voltages is not null)
         {

@@ -1,0 +1,11 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+
+namespace Meshwatt.Reports.Sections;
+
+internal static class BillSection
+{
+    public static Section? Brief(StudyResult result) => null;
+
+    public static Section? Full(StudyResult result) => null;
+}
