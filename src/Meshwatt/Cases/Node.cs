@@ -13,6 +13,9 @@ internal sealed record Node : IChecked
     [Key("The price of load that is not served, by carrier. A load without a price must be met in every step.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
     public IReadOnlyDictionary<string, double> LostLoadPerKwh { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
+    [Key("The tariff of a meter of its own, which measures this node's net power.", To = Refers.Tariff)]
+    public string? Tariff { get; init; }
+
     [Key("The line-to-line voltage in kV, where it is not the network's.", Allow = Allowed.Positive)]
     public double? Kv { get; init; }
 

@@ -51,6 +51,9 @@ internal abstract record Technology : IChecked
     /// <summary>Whether it can hold the voltage and frequency of an island.</summary>
     public virtual bool FormsGrid => false;
 
+    /// <summary>Whether all that it puts out comes from sun or wind.</summary>
+    public virtual bool IsRenewable => false;
+
     /// <summary>Whether the baseline may buy it, when the site cannot meet its loads as it is.</summary>
     public virtual bool IsConventional(Site site) => false;
 

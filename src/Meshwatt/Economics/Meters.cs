@@ -10,6 +10,7 @@ internal sealed class Meters(Design design)
     {
         foreach (var link in links.Where(link => link.Tariff is not null))
         {
+            _ = design;
             var supply = period.ElectricSupply + Linear.Sum(links.Where(other => other != link).Select(other => other.Import));
             TariffEquations.Charge(link, link.Tariff!, link.Import, link.Export, supply);
         }

@@ -9,13 +9,12 @@ internal static class NotYet
     public static IReadOnlyList<(string Owner, string Keys)> Keys { get; } =
     [
         (nameof(Site), "weather expansion"),
-        (nameof(Fuel), "on_site_kwh available_in_outage"),
         ("pv", "tilt azimuth losses dc_ac_ratio"),
         ("solar-thermal", "tilt azimuth losses dc_ac_ratio"),
         ("generator", "min_load start_cost stop_cost cost_per_running_hour min_up_hours min_down_hours ramp_per_hour region om_per_heat_kwh emergency_only max_hours_per_year start_minutes"),
         ("battery", "lifetime_cycles charge_from"),
         (nameof(GridConnection), "failures_per_year repair_hours islanding_cost"),
-        (nameof(Node), "critical customers tariff from_year flexibility zones"),
+        (nameof(Node), "critical customers from_year flexibility zones"),
         (nameof(Existing), "initially_on"),
         (nameof(Network), "file load_shape switching_hours"),
         (nameof(Branch), "cost cost_per_kw lifetime failures_per_year repair_hours emergency_kva switch"),

@@ -16,6 +16,8 @@ internal abstract record SolarCollector : Technology, IEquipment
 
     public override bool TakesRoof => true;
 
+    public override bool IsRenewable => true;
+
     protected abstract string UsualOutput { get; }
 
     public void Operate(Device device)

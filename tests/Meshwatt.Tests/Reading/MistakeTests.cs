@@ -140,9 +140,7 @@ public sealed class MistakeTests
 
     [Theory]
     [InlineData("weather=x.epw", "weather")]
-    [InlineData("tariffs.t.energy=[{tiers: [{rate: 1}]}]", "tiers")]
     [InlineData("technologies.pv={type: pv, tilt: 30}", "tilt")]
-    [InlineData("technologies.pv.tax_credit=0.3", "tax_credit")]
     [InlineData("technologies.pv.type=wind", "wind")]
     [InlineData("nodes.a.loads.either=1", "either")]
     [InlineData("time.days={medoids_per_month: 3}", "medoids_per_month")]
