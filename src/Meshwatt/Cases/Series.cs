@@ -22,9 +22,17 @@ internal sealed class Series
     /// <summary>The values were generated, not measured, and outputs say so.</summary>
     public bool IsSynthetic { get; init; }
 
+    /// <summary>How long the rows of its file last; 0 where it has no file, or one with a row for each step.</summary>
+    public long RowSeconds { get; init; }
+
     public double this[int step] => values[values.Length == 1 ? 0 : step];
 
     public static implicit operator Series(double value) => new([value]);
 
     public static Series Of(int steps, Func<int, double> value) => new([.. Enumerable.Range(0, steps).Select(value)]);
+
+    /// <summary>The longest time that divides the rows of all the series; 0 where none has rows.</summary>
+    public static long CommonRow(IEnumerable<Series> parts) => parts.Aggregate(0L, (seconds, part) => CommonDivisor(seconds, part.RowSeconds));
+
+    public static long CommonDivisor(long a, long b) => b == 0 ? a : CommonDivisor(b, a % b);
 }

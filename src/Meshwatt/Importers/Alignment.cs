@@ -35,7 +35,7 @@ internal sealed class Alignment
     /// <summary>What was assumed about the file, for warnings.</summary>
     public IReadOnlyList<string> Doubts { get; }
 
-    public static Alignment Of(Readings readings, Timeline timeline) => readings.Stamps is null ? ByCount(readings, timeline) : ByStamps(readings, timeline);
+    public static Alignment Of(Readings readings, Timeline timeline, int split) => readings.Stamps is null ? ByCount(readings, timeline, split) : ByStamps(readings, timeline);
 
     public int FirstRow(int step) => (int)(starts[step] / rowSeconds);
 
@@ -67,14 +67,14 @@ internal sealed class Alignment
         }
     }
 
-    private static Alignment ByCount(Readings readings, Timeline timeline)
+    private static Alignment ByCount(Readings readings, Timeline timeline, int split)
     {
         var rows = readings.Values.Count;
         var days = Array.Find([365, 366], days => rows % days == 0 && rows / days >= 24 && 1440 % (rows / days) == 0);
         var fromNewYear = timeline[0] == new LocalDateTime(timeline[0].Year, 1, 1, 0, 0);
-        if (rows == timeline.Steps && (days == 0 || timeline.Hours != days * 24))
+        if (rows * split == timeline.Steps && (days == 0 || timeline.Hours != days * 24))
         {
-            return new(timeline, rows, timeline.StepMinutes * 60, step => step * 60L * timeline.StepMinutes,
+            return new(timeline, rows, timeline.StepMinutes * split * 60, step => step * 60L * timeline.StepMinutes,
                 [days == 0 ? null : $"its {rows} rows are taken as the horizon's steps, though they could be a whole year; if they are, add timestamps"]);
         }
 

@@ -10,6 +10,7 @@ namespace Meshwatt.Reading;
 internal static class Horizon
 {
     public const int MaxHours = 87_840;
+    public const int ShortestStep = 5;
 
     /// <summary>Null where <c>time</c> has a mistake.</summary>
     public static Timeline? Read(Spot root, Binding binding)
@@ -19,7 +20,7 @@ internal static class Horizon
         var time = binding.Read(RecordShape.Of(typeof(TimeSettings)), spot.Node is YamlMap map ? spot.Holding(map.Without("days")) : spot) as TimeSettings ?? new();
         var minutes = time.StepMinutes ?? 60;
         var findings = binding.Problems.At(spot);
-        if (minutes is < 5 or > 60 || 1440 % minutes != 0)
+        if (minutes is < ShortestStep or > 60 || 1440 % minutes != 0)
         {
             findings.Error("step_minutes", $"step_minutes is {minutes}, but a step lasts from 5 to 60 minutes and divides a day; use 5, 10, 15, 20, 30 or 60");
         }
@@ -40,7 +41,7 @@ internal static class Horizon
 
         // A year from 29 February runs to 1 March.
         var hours = time.Hours ?? 24 * (start is { Month: 2, Day: 29 } ? 366 : Period.DaysBetween(start.Date, start.Date.PlusYears(1)));
-        return new(start, (int)Math.Round(hours * 60 / minutes), minutes, time.Zone, time.Holidays);
+        return new(start, (int)Math.Round(hours * 60 / minutes) * binding.Split, minutes / binding.Split, time.Zone, time.Holidays);
     }
 
     /// <summary>The first time that all load files with timestamps cover. Null where one cannot be read, which its own series reports.</summary>

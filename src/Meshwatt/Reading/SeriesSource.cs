@@ -52,19 +52,20 @@ internal sealed record SeriesSource
         var readings = File is null ? null : binding.Files.Read(File, Column);
         return binding.Timeline is not { } timeline ? null
             : readings is null ? FromSum(allowed, spot, timeline)
-            : FromFile(readings, unit, allowed, spot, timeline, binding.Problems);
+            : FromFile(readings, unit, allowed, spot, timeline, binding);
     }
 
     private Series FromSum(NumberShape allowed, Spot spot, Timeline timeline)
     {
         double[] values = [.. Enumerable.Range(0, timeline.Steps).Select(step => Sum!.Sum(part => part[step]))];
         var factor = Factor(1, () => YearlyTotal(values, timeline), values.Max);
-        return Scaled(values, factor, allowed, step => new($"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the parts of the sum"));
+        return Scaled(values, factor, Series.CommonRow(Sum!), allowed, step => new($"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the parts of the sum"));
     }
 
-    private Series FromFile(Readings readings, string? unit, NumberShape allowed, Spot spot, Timeline timeline, Problems problems)
+    private Series FromFile(Readings readings, string? unit, NumberShape allowed, Spot spot, Timeline timeline, Binding binding)
     {
-        var alignment = Alignment.Of(readings, timeline);
+        var problems = binding.Problems;
+        var alignment = Alignment.Of(readings, timeline, binding.Split);
         foreach (var doubt in alignment.Doubts)
         {
             problems.Warning(new(readings.File, readings.Lines[0], doubt));
@@ -83,7 +84,7 @@ internal sealed record SeriesSource
             unit is null ? 1 : ToKw(unit, alignment),
             () => isPartOfYear ? readings.Values.Sum() * alignment.RowHours : YearlyTotal(values, timeline),
             () => isPartOfYear ? readings.Values.Max() : alignment.Peak(readings.Values));
-        var series = Scaled(values, factor, allowed, step => new(
+        var series = Scaled(values, factor, (long)Math.Round(alignment.RowHours * 3600), allowed, step => new(
             readings.File, readings.Lines[alignment.FirstRow(step)], $"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the row, or the series' scale"));
         if (isLoad && alignment.RowHours < timeline.StepHours && alignment.Peak(readings.Values) * factor is var peak && peak > 1.01 * series.Max)
         {
@@ -107,7 +108,7 @@ internal sealed record SeriesSource
             : throw new BadInputException($"the series has nothing above 0 to scale; check its column, or remove {(AnnualKwh is null ? "peak_kw" : "annual_kwh")}");
     }
 
-    private Series Scaled(double[] values, double factor, NumberShape allowed, Func<int, BadInputException> refuse)
+    private Series Scaled(double[] values, double factor, long rowSeconds, NumberShape allowed, Func<int, BadInputException> refuse)
     {
         for (var step = 0; step < values.Length; step++)
         {
@@ -119,7 +120,7 @@ internal sealed record SeriesSource
             }
         }
 
-        return new(values) { IsSynthetic = Synthetic || (Sum?.Any(part => part.IsSynthetic) ?? false) };
+        return new(values) { RowSeconds = rowSeconds, IsSynthetic = Synthetic || (Sum?.Any(part => part.IsSynthetic) ?? false) };
     }
 
     private static string Value(double[] values, int step, Timeline timeline) => Invariant($"is {values[step]:G6} at {timeline.Label(step)}");
