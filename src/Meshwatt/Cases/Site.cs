@@ -52,6 +52,9 @@ internal sealed record Site : IChecked
     /// <summary>What the reader found doubtful but not wrong.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
+    /// <summary>The same case on the steps of its electric load files; null where they are no shorter than its own.</summary>
+    public Reading.MeterStep? MeterStep { get; init; }
+
     /// <summary>Set by <c>--single-node</c>: every carrier has one balance for the whole site.</summary>
     public bool IsCollapsed { get; init; }
 

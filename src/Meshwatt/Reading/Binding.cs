@@ -13,7 +13,10 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
 
     public Problems Problems { get; } = problems;
 
-    public SeriesFiles Files { get; } = new(folder);
+    public SeriesFiles Files { get; init; } = new(folder);
+
+    /// <summary>Into how many steps each of the case's own is split, when it is read again at its meters' step.</summary>
+    public int Split { get; init; } = 1;
 
     /// <summary>Null until <c>time</c> is read, and where it has a mistake; the lengths of series are then not judged.</summary>
     public Timeline? Timeline { get; set; }

@@ -51,7 +51,7 @@ internal static class CaseReader
         return Bind(overrides.Aggregate(root, (tree, assignment) => Overrides.Apply(tree, assignment, problems)), fileName, folder, problems);
     }
 
-    public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems)
+    public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems, SeriesFiles? files = null, int split = 1)
     {
         // The keys of another format may mean other things, so nothing more is said of them.
         if (tree.Find("format") is { Value: YamlScalar { IsBlank: false, Text: var format } } entry && Numerals.Plain(format) != 1)
@@ -60,7 +60,7 @@ internal static class CaseReader
         }
 
         var root = new Spot(IgnoredKeys.Aggregate(tree, (map, ignored) => map.Without(ignored.Key)));
-        var binding = new Binding(tree, folder, problems);
+        var binding = new Binding(tree, folder, problems) { Files = files ?? new(folder), Split = split };
         binding.Timeline = Horizon.Read(root, binding);
         var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)!;
         var site = Completion.Of(written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) }, Path.GetFileNameWithoutExtension(fileName));
@@ -72,6 +72,6 @@ internal static class CaseReader
         }
 
         Doubts.Raise(site, problems.At(root));
-        return site with { Warnings = problems.Warnings };
+        return site with { Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts)) };
     }
 }

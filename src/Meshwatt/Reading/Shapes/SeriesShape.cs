@@ -66,7 +66,7 @@ internal sealed class SeriesShape(Allowed allow) : Shape
         }
 
         return binding.Timeline is not { } timeline ? null
-            : values.Count == timeline.Steps ? new([.. values])
+            : values.Count * binding.Split == timeline.Steps ? Series.Of(timeline.Steps, step => values[step / binding.Split])
             : values.Count == 24 ? Series.Of(timeline.Steps, step => values[timeline[step].Hour])
             : values.Count == 12 ? Series.Of(timeline.Steps, step => values[timeline[step].Month - 1])
             : throw new BadInputException($"{spot.Label} has {values.Count} values; give {timeline.Steps}, one for each step, or 24 by hour of the day, or 12 by month");
