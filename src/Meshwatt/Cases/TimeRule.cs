@@ -14,6 +14,9 @@ internal abstract record TimeRule : IChecked
     [Key("`[12, 18]` is 12:00 up to 18:00, and `[22, 6]` wraps; a list of spans works. By default all day.")]
     public IReadOnlyList<HourSpan>? Hours { get; init; }
 
+    /// <summary>Narrows it further, for a period of a published rate whose hours differ by month or kind of day.</summary>
+    public HourTable? Table { get; init; }
+
     public bool HasSoundMonths => Months is null || (Months.Count > 0 && Months.All(month => month is >= 1 and <= 12));
 
     public virtual void Check(Site site, IFindings findings)
@@ -38,8 +41,14 @@ internal abstract record TimeRule : IChecked
         var time = timeline[step];
         var kind = timeline.IsHoliday(time.Date) ? DayKinds.Holiday : (DayKinds)(1 << (time.DayOfWeek - IsoDayOfWeek.Monday));
         var hour = time.Hour + (time.Minute / 60.0);
-        return (Days & kind) != 0 && (Hours?.Any(span => span.Contains(hour)) ?? true);
+        return (Days & kind) != 0 && (Hours?.Any(span => span.Contains(hour)) ?? true) && (Table?.Holds(time.Month, kind, time.Hour) ?? true);
     }
+}
+
+/// <summary>For each month, the hours of working days and of other days, as bits from 00:00 up.</summary>
+internal sealed record HourTable(IReadOnlyList<int> Weekdays, IReadOnlyList<int> Weekends)
+{
+    public bool Holds(int month, DayKinds kind, int hour) => (((kind & DayKinds.Weekdays) != 0 ? Weekdays : Weekends)[month - 1] & (1 << hour)) != 0;
 }
 
 /// <summary>A holiday is a kind of its own, whatever its day of the week.</summary>

@@ -1,78 +1,84 @@
 using Meshwatt.Cases;
+using Meshwatt.Results;
 using NodaTime;
 
 namespace Meshwatt.Economics;
 
-/// <summary>What one meter pays, month by month. It is plain arithmetic on the metered power, and shares nothing with the optimiser's tariff.</summary>
+/// <summary>What one meter pays, month by month. It is plain arithmetic on the metered power, and shares no equation with the optimiser's tariff.</summary>
 internal sealed record Bill(IReadOnlyList<BillMonth> Months)
 {
-    public double Energy => Months.Sum(month => month.Energy);
+    public double Energy => this[CostCategory.Energy];
 
-    public double Demand => Months.Sum(month => month.Demand.Sum(line => line.Amount));
+    public double Demand => this[CostCategory.Demand];
 
-    public double Fixed => Months.Sum(month => month.Fixed);
+    public double Fixed => this[CostCategory.Fixed];
 
     /// <summary>Negative where exports earn.</summary>
-    public double Export => Months.Sum(month => month.Export);
+    public double Export => this[CostCategory.Export];
 
     public double Total => Months.Sum(month => month.Total);
 
-    /// <summary>Prices the net import in each step of the schedule, in kW. Every amount counts as often as the schedule says.</summary>
-    public static Bill For(Tariff tariff, Schedule schedule, IReadOnlyList<double> netImportKw)
+    public double ImportKwh => Months.Sum(month => month.ImportKwh);
+
+    public double ExportKwh => Months.Sum(month => month.ExportKwh);
+
+    public static IReadOnlyList<CostCategory> Categories { get; } = [CostCategory.Energy, CostCategory.Demand, CostCategory.Fixed, CostCategory.Export];
+
+    public double this[CostCategory category] => Months.Sum(month => month[category]);
+
+    /// <summary>Prices a meter's power. Every amount counts as often as the schedule says.</summary>
+    /// <param name="tariff">What it is charged.</param>
+    /// <param name="schedule">The steps.</param>
+    /// <param name="netImportKw">The net import in each of them.</param>
+    /// <param name="standbyKw">The size of the generators behind it.</param>
+    /// <param name="renewableKw">The output of the PV and wind behind it, which only <see cref="Tariff.SellAll"/> needs.</param>
+    public static Bill For(Tariff tariff, Schedule schedule, IReadOnlyList<double> netImportKw, double standbyKw = 0, IReadOnlyList<double>? renewableKw = null)
     {
-        var timeline = schedule.Timeline;
-        var buying = schedule.Values(tariff.Energy.PerKwh);
-        var selling = schedule.Values(tariff.Export?.PerKwh ?? 0);
-        return new([.. Enumerable.Range(0, schedule.Steps.Count).GroupBy(step => timeline.MonthIndex(schedule.Steps[step])).Select(steps => new BillMonth
-        {
-            Month = timeline[schedule.Steps[steps.First()]].Date.ToYearMonth(),
-            ImportKwh = steps.Sum(Imported),
-            ExportKwh = steps.Sum(Exported),
-            Energy = steps.Sum(step => buying[step] * Imported(step)),
-            Demand = [.. tariff.Demand.Select(rule => Charge(rule, steps)).OfType<DemandLine>()],
-            Fixed = schedule.MonthWeight * tariff.FixedPerMonth,
-            Export = steps.Sum(step => -selling[step] * Exported(step)),
-        })]);
-
-        double Imported(int step) => Math.Max(netImportKw[step], 0) * schedule.Weights[step] * timeline.StepHours;
-
-        double Exported(int step) => Math.Max(-netImportKw[step], 0) * schedule.Weights[step] * timeline.StepHours;
-
-        DemandLine? Charge(DemandRule rule, IEnumerable<int> steps)
-        {
-            int[] metered = [.. steps.Where(step => rule.Applies(timeline, schedule.Steps[step]))];
-            if (metered.Length == 0)
-            {
-                return null;
-            }
-
-            var peak = metered.MaxBy(step => netImportKw[step]);
-            var kw = Math.Max(netImportKw[peak], 0);
-            return new(rule, kw, timeline[schedule.Steps[peak]], schedule.MonthWeight * rule.Rate * kw);
-        }
+        var sold = tariff.SellAll ? renewableKw : null;
+        double[] import = [.. netImportKw.Select((kw, step) => Math.Max(kw + (sold?[step] ?? 0), 0))];
+        double[] export = [.. sold ?? netImportKw.Select(kw => Math.Max(-kw, 0))];
+        return new BillCalculator(tariff, schedule, import, export, standbyKw).Run();
     }
 }
 
-/// <summary>The lines of one calendar month.</summary>
-internal sealed record BillMonth
+/// <summary>The lines of one billing period.</summary>
+internal sealed record BillMonth(BillingPeriod Period, double ImportKwh, double ExportKwh, double PeakKw, IReadOnlyList<BillLine> Lines)
 {
-    public required YearMonth Month { get; init; }
+    public YearMonth Month => Period.Month;
 
-    public required double ImportKwh { get; init; }
+    public double Total => Lines.Sum(line => line.Amount);
 
-    public required double ExportKwh { get; init; }
-
-    public required double Energy { get; init; }
-
-    /// <summary>One line for each rule that applies in some step of the month.</summary>
-    public required IReadOnlyList<DemandLine> Demand { get; init; }
-
-    public required double Fixed { get; init; }
-
-    public required double Export { get; init; }
-
-    public double Total => Energy + Demand.Sum(line => line.Amount) + Fixed + Export;
+    public double this[CostCategory category] => Lines.Where(line => line.Category == category).Sum(line => line.Amount);
 }
 
-/// <summary>A demand charge: the highest import in the rule's hours, and when it first occurs.</summary>
-internal sealed record DemandLine(DemandRule Rule, double PeakKw, LocalDateTime At, double Amount);
+/// <summary>One line of an invoice. A credit has a negative amount.</summary>
+internal sealed record BillLine(LineKind Kind, CostCategory Category, string Label, double Amount)
+{
+    /// <summary>What is priced, in <see cref="Unit"/>, counted as often as the amount is; null for a lump sum.</summary>
+    public double? Quantity { get; init; }
+
+    public string Unit { get; init; } = "";
+
+    /// <summary>The price of one unit; a mean where it changes from step to step.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>How the quantity came about, where the label does not say.</summary>
+    public string Note { get; init; } = "";
+
+    public static BillLine Priced(LineKind kind, CostCategory category, string label, double quantity, string unit, double rate) =>
+        new(kind, category, label, quantity * rate) { Quantity = quantity, Unit = unit, Rate = rate };
+}
+
+internal enum LineKind
+{
+    Energy,
+    NonBypassable,
+    Demand,
+    Standby,
+    Fixed,
+    Export,
+    Minimum,
+    TrueUp,
+    Payout,
+    Tax,
+}

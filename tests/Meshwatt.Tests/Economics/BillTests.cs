@@ -24,7 +24,7 @@ public class BillTests
         Assert.Equal([new(2017, 1), new YearMonth(2017, 2)], bill.Months.Select(month => month.Month));
         Assert.Equal([(100, 40), (70, 0)], bill.Months.Select(month => (month.ImportKwh, month.ExportKwh)));
         Assert.Equal(10 + 1000 + 7 - 2, bill.Months[0].Total, 1e-9);
-        Assert.Equal([(50, 1, 500), (20, 0, 100)], bill.Months[1].Demand.Select(line => (line.PeakKw, line.At.Hour, line.Amount)));
+        Assert.Equal([(50, "01:00", 500), (20, "00:00", 100)], bill.Months[1].Lines.Where(line => line.Kind == LineKind.Demand).Select(line => (line.Quantity ?? 0, line.Note[^5..], line.Amount)));
         Assert.Equal(1015 + 26 + 600 + 7, bill.Total, 1e-9);
     }
 

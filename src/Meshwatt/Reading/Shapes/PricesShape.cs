@@ -33,9 +33,7 @@ internal sealed class PricesShape : Shape
             return null;
         }
 
-        return binding.Timeline is { } timeline
-            ? new Prices(Series.Of(timeline.Steps, step => Array.Find(read, rule => rule.Applies(timeline, step))?.Rate ?? 0), read)
-            : new Prices(0, []);
+        return Prices.Of(read, binding.Timeline);
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(series.Schema(definitions), rules.Schema(definitions));

@@ -1,0 +1,77 @@
+using Meshwatt.Cases;
+using Meshwatt.Results;
+
+namespace Meshwatt.Economics;
+
+/// <summary>Prices a month's kWh, rule by rule and tier by tier.</summary>
+internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Schedule schedule, DemandCharges demand)
+{
+    private readonly double[] prices = schedule.Values(tariff.Energy.PerKwh);
+
+    /// <summary>Sums a power over the steps of each rule that applies in the period.</summary>
+    public IReadOnlyList<EnergyUse> Uses(BillingPeriod period, Func<int, double> kw) =>
+    [
+        .. period.Steps.GroupBy(step => calendar.EnergyRules[step]).OrderBy(steps => steps.Key).Select(steps => new EnergyUse(
+            steps.Key, steps.Sum(step => kw(step) * calendar.Hours[step]), steps.Sum(step => prices[step] * kw(step) * calendar.Hours[step]), prices[steps.First()])),
+    ];
+
+    /// <param name="period">The month.</param>
+    /// <param name="uses">All of its kWh.</param>
+    /// <param name="title">What each label starts with.</param>
+    /// <param name="deduction">The part of every rate that is billed on a line of its own.</param>
+    public IEnumerable<BillLine> Lines(BillingPeriod period, IReadOnlyList<EnergyUse> uses, string title, double deduction = 0)
+    {
+        foreach (var use in uses)
+        {
+            var rule = use.Rule < 0 ? null : tariff.Energy.Rules[use.Rule];
+            var label = RuleLabel.Of(title, rule, isRest: use.Rule > 0);
+            if (rule is not { IsTiered: true })
+            {
+                var amount = use.Cost - (deduction * use.Kwh);
+                var rate = use.Kwh == 0 ? use.FirstPrice - deduction : amount / use.Kwh;
+                yield return new(LineKind.Energy, CostCategory.Energy, label, amount) { Quantity = use.Kwh, Unit = "kWh", Rate = rate, Note = use.Note };
+                continue;
+            }
+
+            var filling = (rule.SharedTiers ? uses.Sum(each => each.Kwh) : use.Kwh) / calendar.Repeats;
+            var days = rule.TiersPer is TierBasis.Day or TierBasis.KwDay ? period.Days : 1;
+            var kw = rule.TiersPer is TierBasis.Kw or TierBasis.KwDay ? demand.Highest(period) : 1;
+            foreach (var (i, block) in rule.Blocks.Index())
+            {
+                var (from, to) = (block.From * days * kw, double.IsFinite(block.To) ? block.To * days * kw : block.To);
+                var share = filling > 0 ? Math.Clamp(filling - from, 0, to - from) / filling : i == 0 ? 1 : 0;
+                if (share > 0)
+                {
+                    var kwh = share * use.Kwh * calendar.PeriodWeight / calendar.Repeats;
+                    string[] notes = [Edge(rule, block, days, kw), rule.SharedTiers && uses.Count > 1 ? "its share of the month's tier" : "", i == 0 ? use.Note : ""];
+                    yield return new(LineKind.Energy, CostCategory.Energy, $"{label}, tier {i + 1}", (kwh * block.Rate) - (deduction * share * use.Kwh))
+                    {
+                        Quantity = kwh,
+                        Unit = "kWh",
+                        Rate = block.Rate - deduction,
+                        Note = string.Join("; ", notes.Where(note => note != "")),
+                    };
+                }
+            }
+        }
+    }
+
+    private static string Edge(EnergyRule rule, TierBlock block, double days, double kw) =>
+        (double.IsFinite(block.To) ? Invariant($"up to {block.To:#,0.###}") : Invariant($"above {block.From:#,0.###}")) + rule.TiersPer switch
+        {
+            TierBasis.Day => Invariant($" kWh a day x {days:0.##} days"),
+            TierBasis.Kw => Invariant($" kWh per kW x {kw:#,0.##} kW"),
+            TierBasis.KwDay => Invariant($" kWh per kW and day x {kw:#,0.##} kW x {days:0.##} days"),
+            _ => " kWh",
+        };
+}
+
+/// <summary>One rule's counted kWh in a month.</summary>
+/// <param name="Rule">Its index; −1 for a series of prices.</param>
+/// <param name="Kwh">Negative where exports are netted and exceed imports.</param>
+/// <param name="Cost">At each step's price, which is 0 for a tiered rule.</param>
+/// <param name="FirstPrice">The price in its first step.</param>
+internal sealed record EnergyUse(int Rule, double Kwh, double Cost, double FirstPrice)
+{
+    public string Note { get; init; } = "";
+}
