@@ -5,5 +5,5 @@ namespace Meshwatt.Economics;
 
 internal static class Valuations
 {
-    public static IValuation Of(Site site) => new Annuities(site.Finance.DiscountRate);
+    public static IValuation Of(Site site) => site.Finance.Years is { } years ? new LifeCycle(site.Finance, years) : new Annuities(site.Finance.DiscountRate);
 }

@@ -1,0 +1,50 @@
+using Meshwatt.Cases;
+using Meshwatt.Economics;
+using Meshwatt.Results;
+
+namespace Meshwatt.Auditing;
+
+/// <summary>Checks the purchases, the cash flows and the goals that limit them. It comes after everything has been charged.</summary>
+internal static class MoneyAudit
+{
+    /// <summary>In years: what the rounding of costs may add to a payback.</summary>
+    private const double PaybackRounding = 1e-3;
+
+    public static void Run(Books books, StudyResult result)
+    {
+        var (checks, goals, accounts) = (books.Checks, books.Site.Goals, books.Accounts);
+        foreach (var name in result.Purchases.Concat(books.OtherOutlays).Select(outlay => outlay.Name).Distinct())
+        {
+            double Price(IEnumerable<Outlay> outlays) => outlays.Where(outlay => outlay.Name == name).Sum(outlay => outlay.Price);
+            checks.SameTotal($"the price of {name}", Price(result.Purchases), Price(books.OtherOutlays));
+        }
+
+        checks.TotalAtMost("the investment", accounts.Investment, goals.MaxCapital, "goals.max_capital");
+        if (result.Finance?.Accounts is { } reported)
+        {
+            checks.SameTotal("finance.life_cycle_cost", reported.LifeCycleCost ?? 0, accounts.LifeCycleCost ?? 0);
+        }
+
+        if (result.Baseline is { Accounts.LevelCost: { } level, Cost: { } cost })
+        {
+            checks.SameTotal("baseline.cost.total", cost.Total, level);
+        }
+
+        if (goals.MaxPaybackYears is { } most)
+        {
+            var payback = result.Baseline?.Accounts is { } baseline ? Profitability.Of(accounts, baseline).PaybackYears : null;
+            checks.Require(payback <= most + PaybackRounding, Invariant($"the plan {(payback is null ? "never pays back" : $"pays back in {payback:0.###} years")}, but goals.max_payback_years is {most}"));
+        }
+    }
+
+    /// <summary>Charges the fixed charge of each fuel that installed equipment burns.</summary>
+    public static void ChargeFuelSupplies(Books books, IReadOnlyList<EquipmentSize> sizes)
+    {
+        var (site, schedule) = (books.Site, books.Schedule);
+        var months = schedule.Steps.GroupBy(site.Timeline.MonthIndex).Sum(_ => schedule.MonthWeight);
+        foreach (var fuel in sizes.Where(size => size.Kw > Comparisons.Rounding).Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel).OfType<string>().Distinct())
+        {
+            books.Charge(CostCategory.Fuel, months * site.Fuels[fuel].FixedPerMonth);
+        }
+    }
+}

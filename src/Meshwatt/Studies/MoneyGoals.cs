@@ -1,0 +1,84 @@
+using Meshwatt.Modeling;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies;
+
+/// <summary><c>max_capital</c> and <c>max_payback_years</c> as limits on the model. They choose a design, so they do not bind the run of one that is fixed.</summary>
+internal static class MoneyGoals
+{
+    public const string Payback = "max_payback_years";
+
+    private const string Budget = "max_capital";
+
+    /// <summary>Comes after every purchase and cost of the model.</summary>
+    public static IEnumerable<YearlyLimit> Require(Design design, IReadOnlyList<Period> periods)
+    {
+        var (goals, limits) = (design.Settings.FixedSizes is null ? design.Site.Goals : new(), new List<YearlyLimit>());
+        if (goals.MaxCapital is { } most)
+        {
+            limits.Add(Keep(design, Budget, most, [design.Capital.Investment - most]));
+        }
+
+        if (goals.MaxPaybackYears is { } years && design.Settings.Baseline?.Accounts is { } baseline)
+        {
+            limits.Add(Keep(design, Payback, years, Arrears(design, periods, years, baseline)));
+        }
+
+        return limits;
+    }
+
+    /// <summary>How far the plan is behind the baseline, at each time when it must not be.</summary>
+    private static List<Linear> Arrears(Design design, IReadOnlyList<Period> periods, double years, Accounts baseline)
+    {
+        var totals = design.Valuation.ToPayBack(years, baseline).ToList();
+        var arrears = totals.ConvertAll(total => Linear.Sum(design.Capital.All.Select(total.Capital)) - total.Baseline);
+
+        // Costs that rise and are taxed alike need only one sum between them.
+        var running = Enum.GetValues<CostCategory>().Where(category => category != CostCategory.Capital);
+        foreach (var alike in running.GroupBy(category => (totals[^1].Running(category), design.Valuation.Of(category))))
+        {
+            var weighed = Sum(design, periods, [.. alike], alike.Sum(category => Math.Abs(baseline.Running[category])));
+            arrears = [.. arrears.Zip(totals, (behind, total) => behind + (total.Running(alike.First()) / design.Valuation.Of(alike.First()) * weighed))];
+        }
+
+        return arrears;
+    }
+
+    /// <summary>At least the year's cost in some categories. Each period's part is a design decision, which keeps the periods apart.</summary>
+    private static Linear Sum(Design design, IReadOnlyList<Period> periods, List<CostCategory> categories, double typical)
+    {
+        Linear Of(IEnumerable<(CostCategory Category, Linear Amount)> costs) => Linear.Sum(costs.Where(cost => categories.Contains(cost.Category)).Select(cost => cost.Amount));
+        var parts = periods.Select(period =>
+        {
+            var cost = Of(period.Costs).Total(period.Steps);
+            if (cost.IsConstant)
+            {
+                return cost;
+            }
+
+            var family = new Family(Invariant($"{Payback}.{ResultJsonWriter.Word(categories[0])}[{period.Block.FirstStep}]"));
+            var share = design.Problem.Variable(family, new(SharedRole.Share, Math.Max(1, typical / periods.Count)) { Start = typical / periods.Count }, lower: double.NegativeInfinity);
+            period.Block.Require(family, cost <= share);
+            return share;
+        });
+        return Linear.Sum([Of(design.Costs), .. parts]);
+    }
+
+    private static YearlyLimit Keep(Design design, string key, double limit, List<Linear> excesses)
+    {
+        Linear allowed = 0;
+        if (design.Settings.GoalPenalty is { } penalty)
+        {
+            allowed = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Choice, Math.Max(1, limit)));
+            design.Problem.Minimise(penalty * allowed);
+        }
+
+        foreach (var (i, excess) in excesses.Index())
+        {
+            design.Problem.Require(new(Invariant($"{key}[{i}]"), $"goals.{key}"), excess <= allowed);
+        }
+
+        return new(key, limit, allowed);
+    }
+}
