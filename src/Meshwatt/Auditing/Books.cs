@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Economics;
 using Meshwatt.Networks;
 using Meshwatt.Results;
 
@@ -9,6 +10,8 @@ internal sealed class Books(Site site, Dispatch dispatch)
 {
     private readonly HashSet<TraceKey> read = [];
     private readonly Dictionary<CostCategory, double> costs = [];
+    private readonly List<Outlay> equipment = [];
+    private readonly List<Outlay> others = [];
     private readonly double[] zeros = new double[dispatch.Schedule.Steps.Count];
 
     public Site Site => site;
@@ -36,6 +39,12 @@ internal sealed class Books(Site site, Dispatch dispatch)
 
     public double Co2Kg { get; set; }
 
+    /// <summary>What is bought besides new equipment.</summary>
+    public IReadOnlyList<Outlay> OtherOutlays => others;
+
+    /// <summary>All that has been bought and charged so far, year by year.</summary>
+    public Accounts Accounts => CashFlows.Of(site.Finance, [.. equipment, .. others], new(costs.Select(cost => (cost.Key, cost.Value))));
+
     public static string Describe(TraceKey key) =>
         $"the trace {string.Join(' ', new[] { key.Element.ToString().ToLowerInvariant(), key.Name, key.Carrier, key.Quantity }.Where(part => part != ""))} at {key.Node}";
 
@@ -55,9 +64,34 @@ internal sealed class Books(Site site, Dispatch dispatch)
     public double Total(Func<int, double> perHour) =>
         Enumerable.Range(0, Schedule.Steps.Count).Sum(step => Schedule.Weights[step] * perHour(step)) * Schedule.Timeline.StepHours;
 
-    public void Charge(CostCategory category, double amount) => costs[category] = Cost(category) + amount;
+    /// <summary>The share of its output, or of a store's kWh, that degradation leaves.</summary>
+    public double Fitness(Technology technology) => CashFlows.MeanFitness(site.Finance, technology);
 
-    public double Cost(CostCategory category) => costs.GetValueOrDefault(category);
+    /// <summary>The share of its kW that can run in each step.</summary>
+    public double[] Availability(Technology technology)
+    {
+        var fitness = technology is StorageTechnology ? 1 : Fitness(technology);
+        return Array.ConvertAll(Schedule.Values(technology.Available), share => fitness * share);
+    }
+
+    /// <summary>Adds a yearly running cost, at today's prices and before tax.</summary>
+    public void Charge(CostCategory category, double amount) => costs[category] = costs.GetValueOrDefault(category) + amount;
+
+    /// <summary>Charges something that is not a technology, under the name that the result gives it.</summary>
+    public void Buy(string name, double price, double lifetime) => Buy(new(name, price, new(lifetime)));
+
+    public void Buy(Outlay outlay) => others.Add(outlay);
+
+    public void BuyEquipment(EquipmentSize size) => equipment.Add(Outlay.Of(site, size));
+
+    /// <summary>The level yearly amount, as <c>cost</c> reports it.</summary>
+    public double Cost(CostCategory category)
+    {
+        var (r, amount) = (site.Finance.DiscountRate, costs.GetValueOrDefault(category));
+        List<Outlay> outlays = category == CostCategory.Capital ? [.. equipment, .. others] : [];
+        return CashFlows.Of(site.Finance, outlays, new([(category, amount)])).LevelCost
+            ?? amount + outlays.Sum(outlay => outlay.Price * (r == 0 ? 1 / outlay.Terms.Lifetime : r / (1 - Math.Pow(1 + r, -outlay.Terms.Lifetime))));
+    }
 
     /// <summary>Without this, a trace that no rule looks at could bring power from nowhere.</summary>
     public void RejectUnreadTraces()

@@ -22,7 +22,8 @@ internal static class SizeAudit
                 if (entries.FirstOrDefault() is { } size)
                 {
                     known.Add(size);
-                    Check(books, size, site.Technologies[technology], node.Existing.GetValueOrDefault(technology), node.Candidates.GetValueOrDefault(technology));
+                    var existing = Renew(books, size, site.Technologies[technology], node.Existing.GetValueOrDefault(technology));
+                    Check(books, size, site.Technologies[technology], existing, node.Candidates.GetValueOrDefault(technology));
                     roof += size.Kw / site.Technologies[technology].RoofDensity ?? 0;
                 }
             }
@@ -35,7 +36,25 @@ internal static class SizeAudit
             checks.Require(false, $"{stray.Technology} at {stray.Node} has a size, but is neither existing nor a candidate there");
         }
 
+        MoneyAudit.ChargeFuelSupplies(books, known);
         return known;
+    }
+
+    /// <summary>Charges for existing equipment that wears out during the study, and gives what the plan keeps.</summary>
+    private static Existing? Renew(Books books, EquipmentSize size, Technology technology, Existing? existing)
+    {
+        var wearsOut = existing?.RemainingYears < books.Site.Finance.Years;
+        books.Checks.Require(wearsOut || !size.IsRetired, $"{size.Technology} at {size.Node} is retired, but it does not wear out during the study");
+        if (wearsOut && !size.IsRetired && existing is { Kw: > 0 } or { Kwh: > 0 })
+        {
+            var (storage, kwh) = (technology as StorageTechnology, existing.Kwh ?? 0);
+            var kw = storage?.KwPerKwh * kwh ?? existing.Kw ?? 0;
+            var price = technology.CostFixed + (technology.CostPerKw * kw) + (storage?.CostPerKwh * kwh ?? 0);
+            var again = Outlay.Of(books.Site, size with { NewKw = kw, NewKwh = kwh, Investment = price });
+            books.Buy(new($"renewal of {again.Name}", price, technology.Terms with { TaxCredit = 0 }) { Start = existing.RemainingYears!.Value, Overhaul = again.Overhaul });
+        }
+
+        return size.IsRetired ? null : existing;
     }
 
     private static void Check(Books books, EquipmentSize size, Technology technology, Existing? existing, Candidate? candidate)
@@ -61,8 +80,7 @@ internal static class SizeAudit
 
         var investment = (bought ? technology.CostFixed : 0) + (technology.CostPerKw * newKw) + (storage?.CostPerKwh * newKwh ?? 0);
         checks.SameTotal($"the investment {of}", size.Investment, investment);
-        var r = books.Site.Finance.DiscountRate;
-        books.Charge(CostCategory.Capital, investment * (r == 0 ? 1 / technology.Lifetime : r / (1 - Math.Pow(1 + r, -technology.Lifetime))));
+        books.BuyEquipment(size with { NewKw = newKw, NewKwh = newKwh, Investment = investment });
         books.Charge(CostCategory.Om, (technology.OmPerKwYear * size.Kw) + (storage?.OmPerKwhYear * kwh ?? 0));
 
         void CheckNew(string measure, double reported, double amount, double least, double? most, double? unit)

@@ -21,6 +21,9 @@ internal sealed record Existing
     [Key("The share of storage that is full at the end; by default the same as at the start.", Allow = Allowed.Share)]
     public double? FinalSoc { get; init; }
 
+    [Key("The years until it wears out. It is then bought again at its technology's price, unless the site does better without it. Needs `finance.years`.", Allow = Allowed.NotNegative)]
+    public double? RemainingYears { get; init; }
+
     /// <summary>A size that was written without a key. It is null once the case is read.</summary>
     public double? BareSize { get; init; }
 

@@ -18,8 +18,26 @@ internal abstract record Technology : IChecked
     [Key("Capital per new kW.", Allow = Allowed.NotNegative)]
     public double CostPerKw { get; init; }
 
-    [Key("The years over which capital is annualised.", Allow = Allowed.Positive)]
+    [Key("The years over which capital is annualised or, with `finance.years`, after which it is bought again.", Allow = Allowed.Positive)]
     public double Lifetime { get; init; } = 20;
+
+    [Key("The share of its first price that comes back in year 1. Half of it comes off the depreciable basis. Needs `finance.years`.", Allow = Allowed.Share)]
+    public double TaxCredit { get; init; }
+
+    [Key("How its price is deducted from taxed income; `straight-line` is over its lifetime. Needs `finance.years`.")]
+    public Depreciation Depreciation { get; init; }
+
+    [Key("The share of the depreciable basis that is deducted in the first year. Needs `finance.years`.", Allow = Allowed.Share)]
+    public double BonusDepreciation { get; init; }
+
+    [Key("An untaxed grant per new kW, paid at the start. Needs `finance.years`.", Allow = Allowed.NotNegative)]
+    public double RebatePerKw { get; init; }
+
+    [Key("The share of its output, or of a store's kWh, that it loses each year. Needs `finance.years`.", Allow = Allowed.Share)]
+    public double Degradation { get; init; }
+
+    [Key("Parts that are replaced once in each life, and deducted as a running cost. Needs `finance.years`.")]
+    public Overhaul? Overhaul { get; init; }
 
     [Key("Upkeep per installed kW and year.", Allow = Allowed.NotNegative)]
     public double OmPerKwYear { get; init; }
@@ -41,6 +59,8 @@ internal abstract record Technology : IChecked
 
     [Key("The carrier that it gives, where that is not the type's usual one.", To = Refers.Carrier)]
     public string? Output { get; init; }
+
+    public CapitalTerms Terms => new(Lifetime) { TaxCredit = TaxCredit, Depreciation = Depreciation, BonusDepreciation = BonusDepreciation, OverhaulAge = Overhaul?.Year };
 
     /// <summary>The kW of size that a m² of roof holds; null for equipment that takes no roof.</summary>
     public virtual double? RoofDensity => null;
@@ -83,6 +103,9 @@ internal abstract record StorageTechnology : Technology
 {
     [Key("Capital per new kWh.", Allow = Allowed.NotNegative)]
     public double CostPerKwh { get; init; }
+
+    [Key("An untaxed grant per new kWh, paid at the start. Needs `finance.years`.", Allow = Allowed.NotNegative)]
+    public double RebatePerKwh { get; init; }
 
     [Key("Upkeep per installed kWh and year.", Allow = Allowed.NotNegative)]
     public double OmPerKwhYear { get; init; }

@@ -37,7 +37,7 @@ internal sealed class Capital(Design design)
 
     /// <summary>What a solution buys besides new equipment.</summary>
     public IReadOnlyList<Outlay> OthersIn(Func<Linear, double> value) =>
-        [.. others.Select(each => new Outlay(each.Name, value(each.Price), each.Terms) { Start = each.Start, Overhaul = value(each.Overhaul) }).Where(each => each.Price > Tolerance.Zero)];
+        [.. others.Select(each => new Outlay(each.Name, value(each.Price), each.Terms) { Start = each.Start, Overhaul = value(each.Overhaul) }).Where(each => each.Price + each.Overhaul > Tolerance.Zero)];
 
     /// <summary>Existing equipment that wears out during the study is bought again, whole, or done without.</summary>
     private Asset Renew(Asset asset, string name)
@@ -49,7 +49,7 @@ internal sealed class Capital(Design design)
 
         var kwh = existing.Kwh ?? 0;
         var again = asset with { NewKw = existing.Kw ?? (asset.Technology as StorageTechnology)?.KwPerKwh * kwh ?? 0, NewKwh = kwh, Bought = 1 };
-        if (again.Investment.IsZero)
+        if (again.Investment.IsZero && again.Overhaul.IsZero)
         {
             return asset;
         }

@@ -17,6 +17,7 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
 
     public static bool IsThePlan(Site site) => site.Goals == new Goals() && site.Baseline.Tariff is null && site.Nodes.Values.All(node => node.Candidates.Count == 0);
 
+    /// <exception cref="NoPlanException">There is no baseline, and a goal is measured against it.</exception>
     public static BaselineStudy Run(Site site, Schedule schedule, Solver solver)
     {
         var offered = site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct().ToList();
@@ -27,36 +28,56 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
             var solved = solver.Solve("baseline", Restricted(site, allowed), schedule, TimeShare, gap: Math.Min(solver.Options.Gap, WidestGap));
             if (solved.Readout is { } readout)
             {
-                var isPlan = site.Goals == new Goals() && site.Baseline.Tariff is null;
                 var open = solved.Outcome.Ending == Ending.GapReached ? "" : ", whose cost is not proved to be its least";
-                return new(new(Describe(site, allowed) + open, readout.Cost, readout.Co2Kg, readout.Sizes), solved.Model.Design.Site, readout, isPlan ? readout : null);
+                var report = ReportOf(site, Describe(site, allowed) + open, readout);
+                return new(report, solved.Model.Design.Site, readout, IsValidPlan(site, report) ? readout : null);
             }
 
-            if (solved.Outcome.Ending is Ending.Stopped or Ending.Unbounded)
+            if (solved.Outcome.Ending == Ending.Stopped)
             {
-                return None(site, solved.Outcome.Ending == Ending.Stopped ? "the baseline was not solved in its share of the time" : $"{Describe(site, allowed)} has no least cost");
+                return None(site, "the baseline was not solved in its share of the time", NoPlanReason.Stopped, "Raise --time-limit");
+            }
+
+            if (solved.Outcome.Ending == Ending.Unbounded)
+            {
+                return None(site, $"{Describe(site, allowed)} has no least cost", NoPlanReason.Unbounded, "Limit its candidates with max_kw");
             }
         }
 
-        return None(site, $"{Describe(site, attempts[^1])} cannot meet its loads within its limits");
+        return None(site, $"{Describe(site, attempts[^1])} cannot meet its loads within its limits", NoPlanReason.Infeasible, "Name what it may buy in baseline.candidates");
     }
 
-    public static BaselineStudy Of(Site site, Readout plan) => new(new(Describe(site, []), plan.Cost, plan.Co2Kg, plan.Sizes), site, plan, plan);
+    public static BaselineStudy Of(Site site, Readout plan) => new(ReportOf(site, Describe(site, []), plan), site, plan, plan);
 
-    private static BaselineStudy None(Site site, string reason) => new(new(reason, null, null, []), site, null, null);
+    private static BaselineReport ReportOf(Site site, string description, Readout readout) =>
+        new(description, readout.Cost, readout.Co2Kg, readout.Sizes, Appraisal.AccountsOf(site, readout.Sizes, readout.Purchases, readout.Cost));
+
+    /// <summary>Against itself, a baseline has always paid back.</summary>
+    private static bool IsValidPlan(Site site, BaselineReport report) =>
+        site.Baseline.Tariff is null && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == new Goals() && !(report.Accounts!.Investment > site.Goals.MaxCapital);
+
+    private static BaselineStudy None(Site site, string why, NoPlanReason reason, string remedy) => site.Goals.MaxPaybackYears is null
+        ? new(new(why, null, null, []), site, null, null)
+        : throw new NoPlanException(reason, $"goals.max_payback_years is measured against the baseline, and there is none: {why}. {remedy}, or remove the goal.");
 
     private static string Describe(Site site, List<string> allowed) =>
         (allowed.Count == 0 ? "the site as it is" : $"the site buying only {Prose.List(allowed)}") + (site.Baseline.Tariff is { } tariff ? $" on tariff {tariff}" : "");
 
     /// <summary>Other candidates stay, at a limit of 0, so that the baseline lists the same equipment as the plan.</summary>
-    private static Site Restricted(Site site, List<string> allowed) => site with
+    private static Site Restricted(Site site, List<string> allowed)
     {
-        Goals = new(),
-        Grid = [.. site.Grid.Select(connection => connection.Tariff is null ? connection : connection with { Tariff = site.Baseline.Tariff ?? connection.Tariff })],
-        Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with
+        var isBilled = site.Grid.Any(connection => connection.Tariff is not null) || site.Nodes.Values.Any(node => node.Tariff is not null);
+        string? Tariff(string? own) => own is null ? null : site.Baseline.Tariff ?? own;
+        return site with
         {
-            Candidates = new OrderedDictionary<string, Candidate>(node.Value.Candidates.Select(
-                each => allowed.Contains(each.Key) ? each : KeyValuePair.Create(each.Key, new Candidate { MaxKw = 0, MaxKwh = 0 }))),
-        }))),
-    };
+            Goals = new(),
+            Grid = [.. site.Grid.Select(connection => connection with { Tariff = isBilled ? Tariff(connection.Tariff) : site.Baseline.Tariff })],
+            Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with
+            {
+                Tariff = Tariff(node.Value.Tariff),
+                Candidates = new OrderedDictionary<string, Candidate>(node.Value.Candidates.Select(
+                    each => allowed.Contains(each.Key) ? each : KeyValuePair.Create(each.Key, new Candidate { MaxKw = 0, MaxKwh = 0 }))),
+            }))),
+        };
+    }
 }

@@ -7,8 +7,7 @@ namespace Meshwatt.Studies;
 /// <summary><c>max_capital</c> and <c>max_payback_years</c> as limits on the model. They choose a design, so they do not bind the run of one that is fixed.</summary>
 internal static class MoneyGoals
 {
-    public const string Payback = "max_payback_years";
-
+    private const string Payback = "max_payback_years";
     private const string Budget = "max_capital";
 
     /// <summary>Comes after every purchase and cost of the model.</summary>
@@ -27,6 +26,10 @@ internal static class MoneyGoals
 
         return limits;
     }
+
+    /// <summary>Words for a payback that cannot be kept, whose excess is money and not years; null for any other goal.</summary>
+    public static string? MissedPayback(YearlyLimit goal) =>
+        goal.Key == Payback ? Invariant($"goals.{Payback} asks for {goal.Limit:G6}, and no plan that keeps the other goals pays back so soon") : null;
 
     /// <summary>How far the plan is behind the baseline, at each time when it must not be.</summary>
     private static List<Linear> Arrears(Design design, IReadOnlyList<Period> periods, double years, Accounts baseline)
