@@ -56,7 +56,7 @@ internal static class AnswerSection
         {
             var kwh = sizes.Sum(size => size.NewKwh ?? 0);
             return $"{(kwh > 0 ? $"{Size(kwh)} kWh" : $"{Size(sizes.Sum(size => size.NewKw))} kW")} of {sizes.Key}";
-        }).ToList();
+        }).Concat(SizeSection.Others(result).Select(outlay => outlay.Name)).ToList();
         return items.Count == 0 ? "Build nothing new." : $"Build {List(items, most: 6)}, for {Money(result, result.Investment)}.";
     }
 

@@ -18,7 +18,7 @@ internal static class SizeSection
         }
 
         var bought = result.Sizes.Where(IsBought).ToList();
-        List<Block> blocks = [bought.Count == 0 ? new Paragraph("Nothing new.") : Purchases(result, bought)];
+        List<Block> blocks = [bought.Count + Others(result).Count == 0 ? new Paragraph("Nothing new.") : Purchases(result, bought)];
         var existing = result.Sizes.Where(size => Existing(size) != "").Select(size => $"{size.Technology}{(HasPlaces(result) ? $" at {size.Node}" : "")} ({Existing(size)})").ToList();
         if (existing.Count > 0)
         {
@@ -33,6 +33,9 @@ internal static class SizeSection
 
         return new("What to build", blocks);
     }
+
+    /// <summary>What is bought at the start besides new equipment.</summary>
+    public static List<Outlay> Others(StudyResult result) => [.. result.Purchases.Where(outlay => outlay.Start == 0)];
 
     public static bool IsBought(EquipmentSize size) => size.NewKw > Negligible || size.NewKwh > Negligible;
 
@@ -51,6 +54,7 @@ internal static class SizeSection
         [new("Node"), new("Technology"), new("Units", true), new("kW", true), new("kWh", true), new($"Investment, {result.Site.Currency}", true)],
         [
             .. bought.Select(size => (string[])[HasPlaces(result) ? size.Node : "", size.Technology, NewUnits(size), Fixed(size.NewKw, 1), size.NewKwh is { } kwh ? Fixed(kwh, 1) : "", Whole(size.Investment)]),
+            .. Others(result).Select(outlay => (string[])["", outlay.Name, "", "", "", Whole(outlay.Price)]),
             [HasPlaces(result) ? "Total" : "", HasPlaces(result) ? "" : "Total", "", "", "", Whole(result.Investment)],
         ])
     { EndsWithTotal = true };

@@ -48,6 +48,7 @@ internal static class Audit
         }
 
         books.Charge(CostCategory.Co2, books.Site.Finance.Co2PricePerKg * books.Co2Kg);
+        MoneyAudit.Run(books, result);
         foreach (var category in Enum.GetValues<CostCategory>())
         {
             checks.SameTotal($"cost.{JsonNamingPolicy.SnakeCaseLower.ConvertName(category.ToString())}", cost[category], books.Cost(category));

@@ -10,7 +10,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
     private const double IslandKvaPerKw = 1.25;
 
     private readonly Technology technology = books.Site.Technologies[size.Technology];
-    private readonly double[] available = books.Schedule.Values(books.Site.Technologies[size.Technology].Available);
+    private readonly double[] available = books.Availability(books.Site.Technologies[size.Technology]);
     private readonly Comparisons checks = books.Checks;
     private readonly string of = $"of {size.Technology} at {size.Node}";
 
@@ -92,6 +92,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         Expect([new(store.Input ?? store.Output ?? usual, step => -charge(step)), new(store.Output ?? store.Input ?? usual, discharge)]);
         checks.FromZeroTo($"the charging {of}", charge, step => available[step] * ((store.ChargeRate ?? store.CRate) * kwh ?? size.Kw), "its power");
         checks.FromZeroTo($"the discharging {of}", discharge, step => available[step] * ((store.DischargeRate ?? store.CRate) * kwh ?? size.Kw), "its power");
+        kwh *= books.Fitness(store);
         checks.Zero($"the lesser of the charging and discharging {of}", step => Math.Min(charge(step), discharge(step)), "storage never does both in one step");
         checks.AtLeast($"the content {of}", stored, store.MinSoc * kwh, "min_soc");
         checks.AtMost($"the content {of}", stored, store.MaxSoc * kwh, "max_soc");

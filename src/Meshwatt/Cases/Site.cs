@@ -132,6 +132,12 @@ internal sealed record Goals
 {
     [Key("The most CO₂ in a year, from fuels and imports, in kg.", Allow = Allowed.NotNegative, Name = "max_co2_kg")]
     public double? MaxCo2Kg { get; init; }
+
+    [Key("The most that may be invested at the start, before rebates, credits and loans.", Allow = Allowed.NotNegative)]
+    public double? MaxCapital { get; init; }
+
+    [Key("The longest payback against the baseline. Without `finance.years` it is simple payback.", Allow = Allowed.NotNegative)]
+    public double? MaxPaybackYears { get; init; }
 }
 
 internal sealed record Baseline
@@ -139,6 +145,6 @@ internal sealed record Baseline
     [Key("The technologies that the baseline may buy, where nodes list them as candidates.", To = Refers.Technology)]
     public IReadOnlyList<string>? Candidates { get; init; }
 
-    [Key("The tariff that the baseline pays.", To = Refers.Tariff)]
+    [Key("The tariff that the baseline pays, at every meter that has one.", To = Refers.Tariff)]
     public string? Tariff { get; init; }
 }

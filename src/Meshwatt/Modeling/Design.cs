@@ -16,13 +16,9 @@ internal sealed class Design
     {
         (Site, Schedule, Valuation, Settings) = (site, schedule, valuation, settings);
         Circuit = new(site);
-        Assets = new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes);
-        foreach (var asset in Assets)
-        {
-            Pay(CostCategory.Capital, valuation.OfInvestment(asset.Technology) * asset.Investment);
-            Pay(CostCategory.Om, asset.Upkeep);
-        }
-
+        Capital = new(this);
+        Assets = [.. new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes).Select(Capital.Acquire)];
+        FuelSupplies.Charge(this);
         ShareRoofs();
         formedIslands = new bool[Circuit.Buses.Count];
         foreach (var former in Formers)
@@ -42,6 +38,8 @@ internal sealed class Design
     public ModelSettings Settings { get; }
 
     public Circuit Circuit { get; }
+
+    public Capital Capital { get; }
 
     public IReadOnlyList<Asset> Assets { get; }
 

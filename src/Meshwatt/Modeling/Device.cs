@@ -11,12 +11,12 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     /// <summary>Room for a load's reactive power in a source that holds up an island and states no rating.</summary>
     private const double IslandKvaPerKw = 1.25;
 
-    public Linear Kwh => asset.Kwh;
+    public Linear Kwh => asset.WorkingKwh;
 
     public Existing? Existing => asset.Existing;
 
     /// <summary>The kW that can run in each step.</summary>
-    public Linear Capacity { get; } = period.Values(asset.Technology.Available) * asset.Kw;
+    public Linear Capacity { get; } = period.Values(asset.Technology.Available) * asset.WorkingKw;
 
     public string SizeLimit => $"the size of {asset.Name} at {Node}";
 

@@ -60,7 +60,7 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
 
         var sizes = dimensions.Zip(columns, (dimension, column) => column * (dimension.Unit ?? 1)).ToList();
         Linear bought = 0;
-        if ((technology.CostFixed > 0 || Array.Exists(dimensions, dimension => dimension.Least > (dimension.Unit ?? 0))) && !columns.TrueForAll(column => column.IsZero))
+        if ((technology.CostFixed > 0 || technology.Overhaul?.CostFixed > 0 || Array.Exists(dimensions, dimension => dimension.Least > (dimension.Unit ?? 0))) && !columns.TrueForAll(column => column.IsZero))
         {
             bought = problem.Switch(new($"{asset.Node}.{asset.Name}.bought"), columns.Where(column => !column.IsZero));
             counts.Add(($"{asset.Name}.sites", bought));

@@ -66,6 +66,7 @@ internal static class CaseReader
         var site = Completion.Of(written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) }, Path.GetFileNameWithoutExtension(fileName));
         binding.Check(site);
         ChargeLimits.Check(site, problems.At(root));
+        FinanceChecks.Run(site, problems.At(root));
         if (problems.ErrorCount > 0)
         {
             throw problems.ToException();

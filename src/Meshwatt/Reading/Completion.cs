@@ -16,6 +16,7 @@ internal static class Completion
         return site with
         {
             Name = site.Name.Length > 0 ? site.Name : defaultName,
+            Fuels = Map(site.Fuels, (_, fuel) => fuel.PricedPerKwh(site.Timeline.Steps)),
             Grid = [.. site.Grid.Select(grid => grid with
             {
                 Name = grid.Name.Length > 0 ? grid.Name : Unused("grid", gridNames),

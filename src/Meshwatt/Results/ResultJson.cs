@@ -92,7 +92,7 @@ internal static class ResultJson
             {
                 Costs(json, cost);
                 json.Optional("co2_kg", baseline.Co2Kg);
-                json.Number("investment", baseline.Sizes.Sum(size => size.Investment));
+                json.Number("investment", baseline.Accounts?.Investment ?? baseline.Sizes.Sum(size => size.Investment));
                 Sizes(json, baseline.Sizes);
             }
         });
@@ -166,6 +166,10 @@ internal static class ResultJson
         json.Number("new_kw", size.NewKw);
         json.Optional("new_kwh", size.NewKwh);
         json.Number("investment", size.Investment);
+        if (size.IsRetired)
+        {
+            json.Flag("retired", true);
+        }
     });
 
     private static void PowerFlow(ResultJsonWriter json, AcReport ac) => json.Object("ac", () =>

@@ -18,6 +18,11 @@ internal sealed partial record StudyResult
     /// <summary>All equipment, existing or candidate, also at size 0.</summary>
     public IReadOnlyList<EquipmentSize> Sizes { get; init; } = [];
 
+    /// <summary>What is bought besides new equipment.</summary>
+    public IReadOnlyList<Outlay> Purchases { get; init; } = [];
+
+    public FinanceReport? Finance { get; init; }
+
     public EnergyTotals? Energy { get; init; }
 
     public double? Co2Kg { get; init; }
@@ -102,6 +107,9 @@ internal sealed record EquipmentSize(string Node, string Technology)
 
     /// <summary>What the new part costs to buy, before it is annualised.</summary>
     public double Investment { get; init; }
+
+    /// <summary>The existing part wears out and is not bought again, so the size leaves it out.</summary>
+    public bool IsRetired { get; init; }
 }
 
 /// <summary>Totals over the weighted steps. <paramref name="LossKwh"/> is that of lines and transformers.</summary>
@@ -116,7 +124,7 @@ internal sealed record AuditReport(long Checks, IReadOnlyList<string> Findings)
 }
 
 /// <summary>The site without the plan. <paramref name="Cost"/> is null where there is no baseline, and the description then gives the reason.</summary>
-internal sealed record BaselineReport(string Description, Costs? Cost, double? Co2Kg, IReadOnlyList<EquipmentSize> Sizes);
+internal sealed record BaselineReport(string Description, Costs? Cost, double? Co2Kg, IReadOnlyList<EquipmentSize> Sizes, Accounts? Accounts = null);
 
 /// <summary>A design made on sampled days, run through every step of the horizon.</summary>
 /// <param name="Cost">The yearly total, capital included.</param>

@@ -29,7 +29,7 @@ internal static class Diagnosis
     public static NoPlanException? Infeasible(Site site, Schedule schedule, Solved solved, Solver solver)
     {
         var withoutGoals = site with { Goals = new() };
-        var message = InOnePeriod(withoutGoals, schedule, solver) ?? MissedGoal(site, schedule, solver) ?? AcrossPeriods(withoutGoals, schedule, solver)
+        var message = InOnePeriod(withoutGoals, schedule, solver) ?? MissedGoal(site, schedule, solved.Model.Design.Settings, solver) ?? AcrossPeriods(withoutGoals, schedule, solver)
             ?? (solved.Outcome.Ending == Ending.Infeasible ? "no design keeps every limit, and the search for the cause ended without one; a longer --time-limit may find it." : null);
         return message is null ? null : new(NoPlanReason.Infeasible, $"The case is infeasible: {message}");
     }
@@ -58,16 +58,16 @@ internal static class Diagnosis
         return null;
     }
 
-    private static string? MissedGoal(Site site, Schedule schedule, Solver solver)
+    private static string? MissedGoal(Site site, Schedule schedule, ModelSettings asked, Solver solver)
     {
         if (site.Goals == new Goals()
-            || solver.Solve("why there is no plan", site, schedule, 0.5, new() { GoalPenalty = 1, CountsCosts = false }, Gap) is not { Outcome: { Best: { } best, Bound: > Tolerance.Zero } } solved)
+            || solver.Solve("why there is no plan", site, schedule, 0.5, asked with { GoalPenalty = 1, CountsCosts = false }, Gap) is not { Outcome: { Best: { } best, Bound: > Tolerance.Zero } } solved)
         {
             return null;
         }
 
         var missed = solved.Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero)
-            .Select(goal => Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + best[goal.Excess]:N0}"));
+            .Select(goal => MoneyGoals.MissedPayback(goal) ?? Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + best[goal.Excess]:N0}"));
         var reached = Obstacles.Reached(solved.Model.Problem, best).Where(limit => !limit.StartsWith("goals.", StringComparison.Ordinal)).ToList();
         return $"{string.Join("; ", missed)}.{(reached.Count > 0 ? $" In the way: {Names(reached)}." : "")} Relax the goal, or offer more or larger candidates.";
     }

@@ -36,8 +36,11 @@ internal sealed class Planning
 
     private static Site Prepare(Site site, PlanOptions options) => options.SingleNode ? OneNode.Collapse(site) : site;
 
-    private static SiteModel ModelOf(Site site, PlanOptions options, SolveMethod method) =>
-        new(Prepare(site, options), ScheduleOf(site, new HashSet<LocalDate>()), method, new());
+    private static SiteModel ModelOf(Site site, PlanOptions options, SolveMethod method)
+    {
+        var (target, schedule) = (Prepare(site, options), ScheduleOf(site, new HashSet<LocalDate>()));
+        return new(target, schedule, method, new() { Baseline = site.Goals.MaxPaybackYears is null ? null : BaselineStudy.Run(target, schedule, new(options, null, default)).Report });
+    }
 
     private static Schedule ScheduleOf(Site site, IReadOnlySet<LocalDate> added)
     {
@@ -140,6 +143,7 @@ internal sealed class Planning
             Proof = proof,
             Cost = plan.Cost,
             Sizes = plan.Sizes,
+            Purchases = plan.Purchases,
             Energy = plan.Energy,
             Co2Kg = plan.Co2Kg,
             Dispatch = plan.Dispatch,

@@ -8,6 +8,8 @@ namespace Meshwatt.Studies;
 /// <summary>A solved model in the terms of a result.</summary>
 internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, double Co2Kg, Dispatch Dispatch)
 {
+    public IReadOnlyList<Outlay> Purchases { get; init; } = [];
+
     public EnergyTotals Energy => new(
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, kw)),
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, -kw)),
@@ -25,7 +27,8 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
             [.. model.Design.Assets.Select(asset => asset.SizeIn(size => solution[size]))],
             new(yearly.Concat(running)),
             solved.Sum(each => each.Point[each.Period.Co2].Sum()),
-            DispatchOf(model.Design.Schedule, solved));
+            DispatchOf(model.Design.Schedule, solved))
+        { Purchases = model.Design.Capital.OthersIn(price => solution[price]) };
     }
 
     public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)

@@ -29,7 +29,7 @@ internal sealed class SiteModel
         }
 
         meters.Close();
-        Goals = GoalEquations.Require(Design, periods);
+        Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
     }
 
     public Design Design { get; }

@@ -4,7 +4,7 @@ using Meshwatt.Modeling;
 namespace Meshwatt.Technologies;
 
 [TechnologyType("boiler", "Makes heat from a fuel or, with `input: electricity`, from power.")]
-internal sealed record Boiler : Technology, IEquipment
+internal sealed record Boiler : Technology, IBurner, IEquipment
 {
     [Key("What it burns.", To = Refers.Fuel)]
     public string? Fuel { get; init; }

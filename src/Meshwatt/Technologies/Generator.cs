@@ -4,7 +4,7 @@ using Meshwatt.Modeling;
 namespace Meshwatt.Technologies;
 
 [TechnologyType("generator", "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` it is a CHP unit, and `output` names the grade of its heat.")]
-internal sealed record Generator : Technology, IElectricSource, IEquipment
+internal sealed record Generator : Technology, IBurner, IElectricSource, IEquipment
 {
     [Key("What it burns. Without a fuel, `om_per_kwh` is its whole running cost.", To = Refers.Fuel)]
     public string? Fuel { get; init; }

@@ -1,5 +1,7 @@
+using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Meshwatt.Cases;
 using Meshwatt.Importers;
 
@@ -34,22 +36,24 @@ internal sealed class SwitchShape : Shape
     public override JsonObject Schema(SchemaDefinitions definitions) => OfType("boolean");
 }
 
-/// <summary>A member of an enum, in lower case with hyphens.</summary>
+/// <summary>A member of an enum, in lower case with hyphens unless it gives its own name.</summary>
 internal sealed class ChoiceShape(Type type) : Shape
 {
     public override string Expects => string.Join(" or ", Choices.Select(word => $"`{word}`"));
 
-    private string[] Choices => [.. Enum.GetNames(type).Select(Spell)];
+    private string[] Choices => [.. Enum.GetNames(type).Select(Word)];
 
     public static string Spell(string member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member);
 
     public override object Read(Spot spot, Binding binding)
     {
         var text = TextOf(spot);
-        return Enum.GetNames(type).FirstOrDefault(member => Spell(member).Equals(text, StringComparison.OrdinalIgnoreCase)) is { } name
+        return Enum.GetNames(type).FirstOrDefault(member => Word(member).Equals(text, StringComparison.OrdinalIgnoreCase)) is { } name
             ? Enum.Parse(type, name)
             : throw new BadInputException($"{spot.Label} cannot be {Wording.Quote(text)}; {Wording.Choose(text, Choices)}");
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OneOfWords(Choices);
+
+    private string Word(string member) => type.GetField(member)!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name ?? Spell(member);
 }
