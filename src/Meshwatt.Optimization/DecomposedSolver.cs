@@ -64,7 +64,7 @@ internal sealed class DecomposedSolver
         var start = state.Root.Clamp([.. problem.Details.Select(detail => detail.Start ?? 0)]);
 
         // What the blocks take when they are given nothing is a design that nearly works.
-        var needed = state.Evaluate(start).Most;
+        var needed = state.Evaluate(start, state.Root, Bands.At(state.Prices)).Most;
         start = [.. start.Select((value, column) => problem.Details[column].Role == SharedRole.Link ? value : needed[column])];
         var nextRepair = 0.0;
         var descended = descent.Run(state.Root, start, tolerance, double.PositiveInfinity, onRound: (best, bound) =>
@@ -75,7 +75,7 @@ internal sealed class DecomposedSolver
             // A plan to fall back on, at widening intervals so that it costs little.
             if (state.Blocks.Rounds > nextRepair && !(state.Best?.Cost < best.Cost + (WorthRepairing * Math.Abs(best.Cost))))
             {
-                state.Offer(Repair.Run(state, best.Shared));
+                state.Offer(Repair.Run(state, best));
                 nextRepair = 12 + (1.5 * state.Blocks.Rounds);
             }
         });
@@ -129,7 +129,7 @@ internal sealed class DecomposedSolver
             state.Budget = state.Options.Budget.WithGrace();
             try
             {
-                state.Offer(Repair.Run(state, relaxed.Shared));
+                state.Offer(Repair.Run(state, relaxed));
             }
             catch (SearchEndedException)
             {

@@ -6,12 +6,18 @@ internal sealed class Problem
     private readonly List<Block> blocks = [];
     private readonly List<SharedColumn> details = [];
     private readonly List<Purchase> purchases = [];
+    private readonly List<Sum> sums = [];
+    private readonly List<Threshold> thresholds = [];
 
     public LinearModel Shared { get; } = new();
 
     public IReadOnlyList<SharedColumn> Details => details;
 
     public IReadOnlyList<Purchase> Purchases => purchases;
+
+    public IReadOnlyList<Sum> Sums => sums;
+
+    public IReadOnlyList<Threshold> Thresholds => thresholds;
 
     public IReadOnlyList<Block> Blocks => blocks;
 
@@ -40,6 +46,21 @@ internal sealed class Problem
         var bought = Variable(family, new(SharedRole.Choice, 1), upper: 1, integer: true);
         purchases.AddRange(variables.Select(variable => new Purchase(ColumnOf(variable), ColumnOf(bought))));
         return bought;
+    }
+
+    /// <summary>A switch that some best solution has at 1 exactly where <paramref name="excess"/> is above 0, which tells the search how to round it.</summary>
+    public Linear Threshold(Family family, Linear excess, params IEnumerable<Linear> variables)
+    {
+        var passed = Switch(family, variables);
+        thresholds.Add(new(ColumnOf(passed), excess));
+        return passed;
+    }
+
+    /// <inheritdoc cref="Sum(Problem, Family, double?)"/>
+    public Sum AddSum(Family family, double? price)
+    {
+        sums.Add(new(this, family, price));
+        return sums[^1];
     }
 
     public void Require(Family family, Constraint constraint)
@@ -80,11 +101,17 @@ internal enum SharedRole
     /// <summary>A block's part of a limit on a sum, which can only be raised at another block's expense.</summary>
     Share,
 
+    /// <summary>A block's part of a sum that is paid for, which is whatever the block makes it.</summary>
+    Part,
+
     /// <summary>A value that blocks must meet exactly, such as the energy handed from one to the next.</summary>
     Link,
 
     /// <summary>A column that only shared rows use.</summary>
     Choice,
+
+    /// <summary>A column that only shared rows use, and that makes other costs up to a minimum.</summary>
+    TopUp,
 
     /// <summary>A sum of like integer columns. Branching on it first avoids trying each of them in turn.</summary>
     Count,
@@ -92,3 +119,10 @@ internal enum SharedRole
 
 /// <summary><paramref name="Amount"/> is 0 unless the binary <paramref name="Switch"/> is 1.</summary>
 internal readonly record struct Purchase(int Amount, int Switch);
+
+/// <summary>A binary that follows from the other shared columns.</summary>
+internal sealed record Threshold(int Switch, Linear Excess)
+{
+    /// <summary>Its value beside the values of the others.</summary>
+    public double At(double[] shared) => Excess.Constant(0) + Excess.Terms.Sum(term => term.Factor(0) * shared[~term.Column(0)]) > Tolerance.Zero ? 1 : 0;
+}

@@ -17,10 +17,11 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
     public long Work => solvers.Sum(solver => solver?.Work ?? 0);
 
     /// <exception cref="SearchEndedException">The time ran out, or a block settles the whole problem.</exception>
-    public Trial Evaluate(double[] shared, double[] penalties, double accuracy, Budget budget)
+    public Trial Evaluate(double[] shared, double[] penalties, Bands bands, double accuracy, Budget budget)
     {
         Rounds++;
-        var answers = ForEach(index => (solvers[index] ??= new(problem.Blocks[index])).Evaluate(shared, penalties, accuracy, budget));
+        var elasticity = Elasticity.Of(problem, penalties, bands);
+        var answers = ForEach(index => (solvers[index] ??= new(problem.Blocks[index], problem)).Evaluate(shared, elasticity, accuracy, budget));
         List<int> With(LpStatus status) => [.. Enumerable.Range(0, answers.Length).Where(index => answers[index].Status == status)];
         if (With(LpStatus.Infeasible) is [_, ..] infeasible)
         {
@@ -43,16 +44,24 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
             }
 
             copied.ForEach(column => penalties[column] *= 10);
-            return Evaluate(shared, penalties, accuracy, budget);
+            double[] Widest(int sign) => [.. problem.Sums.Select(sum => sign * sum.Parts.Select(part => penalties[part]).DefaultIfEmpty().Max())];
+            return Evaluate(shared, penalties, bands.Including(Widest(1)).Including(Widest(-1)), accuracy, budget);
         }
 
-        var (most, paid) = ((double[])shared.Clone(), new double[shared.Length]);
+        double[] most = [.. shared], reached = [.. shared], paid = new double[shared.Length];
+        var blockCost = answers.Sum(answer => answer.Cost);
         for (var index = 0; index < answers.Length; index++)
         {
             var (answer, copies) = (answers[index], problem.Blocks[index].Copies);
             for (var i = 0; i < copies.Count; i++)
             {
                 var column = copies[i].Shared;
+                if (problem.Details[column].Role is SharedRole.Share or SharedRole.Part)
+                {
+                    reached[column] = answer.Copies[i];
+                    blockCost -= elasticity.CostOf(column, answer.Copies[i] - shared[column]);
+                }
+
                 most[column] = Math.Max(most[column], answer.Copies[i]);
                 paid[column] += Math.Abs(answer.Copies[i] - shared[column]) is > Tolerance.Zero and var miss ? miss * penalties[column] : 0;
             }
@@ -63,7 +72,7 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
             }
         }
 
-        return new(shared, problem.Shared.Cost(shared) + answers.Sum(answer => answer.Cost), most, paid);
+        return new(shared, problem.Shared.Cost(shared) + blockCost, most, paid) { BlockCost = blockCost, Reached = reached, Bands = bands, Prices = bands.High };
     }
 
     /// <summary>After an evaluation, a solution of each block that keeps every rule, where one is found.</summary>
@@ -128,7 +137,20 @@ internal sealed record Cut(int Block, Row Row);
 /// <param name="Cost">Their cost and the blocks', penalties included.</param>
 /// <param name="Most">For each column, the highest of its value and its copies.</param>
 /// <param name="Paid">For each column, the penalty that blocks paid to leave it.</param>
-internal sealed record Trial(double[] Shared, double Cost, double[] Most, double[] Paid);
+internal sealed record Trial(double[] Shared, double Cost, double[] Most, double[] Paid)
+{
+    /// <summary>The blocks' cost, without what they paid and earned for leaving their parts of sums.</summary>
+    public required double BlockCost { get; init; }
+
+    /// <summary>The design that was tried, with each part of a sum as its block made it.</summary>
+    public required double[] Reached { get; init; }
+
+    /// <summary>What one more unit of each sum costs here.</summary>
+    public required double[] Prices { get; init; }
+
+    /// <summary>The bands that it was tried with, widened to hold those prices.</summary>
+    public required Bands Bands { get; init; }
+}
 
 /// <summary>Ends a decomposed search from deep inside it.</summary>
 internal sealed class SearchEndedException(Outcome? verdict) : Exception

@@ -10,19 +10,20 @@ namespace Meshwatt.Optimization.Decomposition;
 internal sealed class BlockSolver : IDisposable
 {
     private readonly Block block;
+    private readonly Problem problem;
     private readonly Relaxation relaxation;
     private readonly int firstRow;
     private readonly int firstElastic;
     private readonly double[] targets;
-    private readonly double[] penalties;
+    private readonly (double Up, double Down)[] penalties;
     private double accuracy;
     private int prunedAt;
     private Evaluation? last;
     private Point? realised;
 
-    public BlockSolver(Block block)
+    public BlockSolver(Block block, Problem problem)
     {
-        this.block = block;
+        (this.block, this.problem) = (block, problem);
         var model = block.Model.Copy();
         (firstRow, firstElastic) = (model.Rows.Count, model.Columns.Count);
         var label = new Label(new("elastic"));
@@ -33,7 +34,7 @@ internal sealed class BlockSolver : IDisposable
         }
 
         relaxation = new(new(model, [new(block, [.. Enumerable.Range(0, firstElastic)])], [], []));
-        (targets, penalties) = (new double[block.Copies.Count], new double[block.Copies.Count]);
+        (targets, penalties) = (new double[block.Copies.Count], new (double, double)[block.Copies.Count]);
     }
 
     public long Work => relaxation.Lp.Work;
@@ -42,9 +43,9 @@ internal sealed class BlockSolver : IDisposable
     public IReadOnlyList<Row> Added => relaxation.Added;
 
     /// <summary>Solves for the given shared columns. The same question gets the same object back.</summary>
-    public Evaluation Evaluate(double[] shared, double[] penalty, double wanted, Budget budget)
+    public Evaluation Evaluate(double[] shared, Elasticity elasticity, double wanted, Budget budget)
     {
-        if (!Aim(shared, penalty) && last is { Status: LpStatus.Optimal } && accuracy <= wanted)
+        if (!Aim(shared, elasticity) && last is { Status: LpStatus.Optimal } && accuracy <= wanted)
         {
             return last;
         }
@@ -82,7 +83,7 @@ internal sealed class BlockSolver : IDisposable
         if (hasChoices && !options.Budget.IsSpent && (values is null || evaluation.Cost < closely.Cutoff(flat.Model.Cost(values))))
         {
             var model = flat.Model.Copy();
-            for (var i = 0; i < targets.Length; i++)
+            foreach (var i in Enumerable.Range(0, targets.Length).Where(i => problem.Details[block.Copies[i].Shared].Role != SharedRole.Part))
             {
                 // Limits on the copies give the either-ors theirs.
                 model.Narrow(Restriction.AtMost(block.Copies[i].Local, Math.Max(Math.Max(targets[i], evaluation.Copies[i]), values?[block.Copies[i].Local] ?? 0)));
@@ -98,7 +99,7 @@ internal sealed class BlockSolver : IDisposable
     public void Dispose() => relaxation.Dispose();
 
     /// <summary>Moves the targets and penalties, and tells whether any changed.</summary>
-    private bool Aim(double[] shared, double[] penalty)
+    private bool Aim(double[] shared, Elasticity elasticity)
     {
         var (model, moved, repriced) = (relaxation.Flat.Model, false, new List<int>());
         relaxation.Shared = shared;
@@ -112,12 +113,12 @@ internal sealed class BlockSolver : IDisposable
                 relaxation.Lp.SetRowBounds(firstRow + i, targets[i], targets[i]);
             }
 
-            if (penalties[i] != penalty[column])
+            if (penalties[i] != (elasticity.Up[column], elasticity.Down[column]))
             {
-                penalties[i] = penalty[column];
-                foreach (var elastic in (int[])[firstElastic + (2 * i), firstElastic + (2 * i) + 1])
+                penalties[i] = (elasticity.Up[column], elasticity.Down[column]);
+                foreach (var (elastic, cost) in new[] { (firstElastic + (2 * i), penalties[i].Up), (firstElastic + (2 * i) + 1, penalties[i].Down) })
                 {
-                    model.Columns[elastic] = model.Columns[elastic] with { Cost = penalties[i] };
+                    model.Columns[elastic] = model.Columns[elastic] with { Cost = cost };
                     repriced.Add(elastic);
                 }
             }

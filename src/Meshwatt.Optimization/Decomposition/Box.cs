@@ -3,7 +3,21 @@ namespace Meshwatt.Optimization.Decomposition;
 /// <summary>How far each shared column may move in one step. A column that keeps pressing one way gets more room, and one that swings gets less.</summary>
 internal sealed class Box(Problem problem, double share)
 {
-    private readonly double[] radius = [.. problem.Details.Select(detail => detail.Role is SharedRole.Choice or SharedRole.Count ? double.PositiveInfinity : share * detail.Scale)];
+    private const double Grow = 2;
+    private const double AfterSwing = 0.6;
+    private const double AfterBadStep = 0.5;
+    private const double AfterIdleStep = 0.8;
+
+    /// <summary>The parts of sums follow the other columns, so their box is only there to keep the master bounded.</summary>
+    private const double PartRadius = 10;
+
+    private readonly double[] radius = [.. problem.Details.Select(detail => detail.Role switch
+    {
+        SharedRole.Choice or SharedRole.TopUp or SharedRole.Count => double.PositiveInfinity,
+        SharedRole.Share or SharedRole.Part => PartRadius * detail.Scale,
+        _ => share * detail.Scale,
+    })];
+
     private readonly int[] pressed = new int[problem.Details.Count];
     private int widened;
 
@@ -29,16 +43,21 @@ internal sealed class Box(Problem problem, double share)
         widened = 0;
         for (var column = 0; column < radius.Length; column++)
         {
+            if (problem.Details[column].Role is SharedRole.Share or SharedRole.Part)
+            {
+                continue;
+            }
+
             var move = to[column] - from[column];
             var side = Math.Abs(move) >= 0.99 * radius[column] ? Math.Sign(move) : 0;
             if (achieved > 0)
             {
-                radius[column] *= side != 0 && side == pressed[column] ? Tune.Grow : side * pressed[column] < 0 ? Tune.Swing : 1;
+                radius[column] *= side != 0 && side == pressed[column] ? Grow : side * pressed[column] < 0 ? AfterSwing : 1;
                 pressed[column] = side;
             }
             else
             {
-                radius[column] *= achieved < -1 ? Tune.Bad : Tune.Null;
+                radius[column] *= achieved < -1 ? AfterBadStep : AfterIdleStep;
             }
         }
     }
@@ -48,9 +67,5 @@ internal static class Tune
 {
     public static double Get(string name, double value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 
-    public static readonly double Grow = Get("GROW", 2);
-    public static readonly double Swing = Get("SWING", 0.6);
-    public static readonly double Bad = Get("BAD", 0.5);
-    public static readonly double Null = Get("NULL", 0.8);
     public static readonly bool Trace = Get("TRACE", 0) > 0;
 }

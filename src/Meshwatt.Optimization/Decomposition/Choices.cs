@@ -4,10 +4,14 @@ namespace Meshwatt.Optimization.Decomposition;
 internal sealed class Choices(Problem problem)
 {
     private readonly ILookup<int, int> amounts = problem.Purchases.ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
+    private readonly HashSet<int> thresholds = [.. problem.Thresholds.Select(threshold => threshold.Switch)];
 
     public IReadOnlyList<int> Columns { get; } = [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger)];
 
     public bool IsSwitch(int column) => amounts.Contains(column);
+
+    /// <summary>Whether it is a switch that is chosen, and does not follow from the other columns.</summary>
+    public bool IsPurchase(int column) => IsSwitch(column) && !thresholds.Contains(column);
 
     /// <summary>How much of what a switch allows is in use, in units of its scale.</summary>
     public double Use(int column, double[] shared) =>

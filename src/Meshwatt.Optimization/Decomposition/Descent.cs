@@ -27,7 +27,7 @@ internal sealed class Descent(SearchState state)
     {
         var box = new Box(problem, descents++ == 0 ? WideRadius : NarrowRadius);
         Trial? centre = null;
-        var bound = double.NegativeInfinity;
+        var (bound, bands) = (double.NegativeInfinity, Bands.At(state.Prices));
         for (var round = 0; ; round++)
         {
             var from = centre?.Shared ?? region.Clamp(start);
@@ -58,7 +58,8 @@ internal sealed class Descent(SearchState state)
                     return new(centre, bound, IsConverged: true);
                 }
 
-                centre = state.Evaluate(centre.Shared);
+                centre = state.Evaluate(centre.Shared, region, centre.Bands);
+                bands = centre.Bands;
             }
             else if (double.IsPositiveInfinity(step.Cost) || step.Cost >= cutoff || promised <= 0.5 * room)
             {
@@ -72,10 +73,13 @@ internal sealed class Descent(SearchState state)
             }
             else
             {
-                var trial = state.Evaluate(step.Shared);
+                var trial = state.Evaluate(step.Shared, region, bands.Including(step.Prices));
                 state.Trace($"  round {round} trial {trial.Cost:F0} paid {trial.Paid.Sum():F0} centre {centre?.Cost:F0} promised {promised:F0} bound {bound:F0}");
                 box.Adapt(from, trial.Shared, centre is null ? 0.5 : (centre.Cost - trial.Cost) / promised!.Value);
                 centre = centre is null || trial.Cost < centre.Cost ? trial : centre;
+
+                // The bands widen over a run of failures, until they hold every price at which the cuts could be wrong.
+                bands = ReferenceEquals(centre, trial) ? Bands.At(trial.Prices) : trial.Bands;
                 CheckBounded(centre);
             }
         }

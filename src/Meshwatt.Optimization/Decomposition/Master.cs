@@ -10,6 +10,7 @@ internal sealed class Master : IDisposable
 
     private readonly LinearModel model;
     private readonly List<Cut> cuts;
+    private readonly IReadOnlyList<Sum> sums;
     private readonly int[] sharedColumns;
     private readonly int costRow;
     private readonly List<(int Cut, int LastUsed)> held = [];
@@ -24,7 +25,7 @@ internal sealed class Master : IDisposable
     /// <param name="rows">Further rows in the shared columns.</param>
     public Master(Problem problem, List<Cut> cuts, IEnumerable<Row> rows)
     {
-        this.cuts = cuts;
+        (this.cuts, sums) = (cuts, problem.Sums);
         model = problem.Shared.Copy();
         sharedColumns = [.. Enumerable.Range(0, model.Columns.Count)];
         model.Columns.AddRange(problem.Blocks.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity, 1)));
@@ -40,7 +41,7 @@ internal sealed class Master : IDisposable
     /// <summary>The least cost in a region that the cuts allow: +∞ if it is empty, −∞ if they allow any.</summary>
     public Estimate Minimise(Region region, Budget budget) => Solve(region, budget) switch
     {
-        LpStatus.Optimal => new(lp.Objective, region.Clamp(lp.Values()[..sharedColumns.Length])),
+        LpStatus.Optimal => new(lp.Objective, region.Clamp(lp.Values()[..sharedColumns.Length])) { Prices = Prices() },
         LpStatus.Infeasible => new(double.PositiveInfinity, []),
         _ => new(double.NegativeInfinity, []),
     };
@@ -69,6 +70,8 @@ internal sealed class Master : IDisposable
     }
 
     public void Dispose() => lp.Dispose();
+
+    private double[] Prices() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 
     private LpStatus Solve(Region region, Budget budget)
     {
@@ -154,4 +157,8 @@ internal sealed class Master : IDisposable
 }
 
 /// <summary>What the cuts say of a region: no design in it costs less than <paramref name="Cost"/>, which they predict for <paramref name="Shared"/>.</summary>
-internal sealed record Estimate(double Cost, double[] Shared);
+internal sealed record Estimate(double Cost, double[] Shared)
+{
+    /// <summary>What one more unit of each sum costs there.</summary>
+    public double[] Prices { get; init; } = [];
+}

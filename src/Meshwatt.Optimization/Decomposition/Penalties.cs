@@ -24,6 +24,15 @@ internal sealed class Penalties
             }
         }
 
+        foreach (var sum in problem.Sums.Where(sum => sum.Parts.Count > 0))
+        {
+            var penalty = sum.Price > 0 ? 3 * sum.Price.Value : sum.Parts.Max(part => first[part]) / sum.LargestFactor;
+            foreach (var part in sum.Parts)
+            {
+                first[part] = penalty;
+            }
+        }
+
         Values = [.. first];
     }
 

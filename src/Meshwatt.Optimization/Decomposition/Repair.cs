@@ -10,14 +10,17 @@ internal static class Repair
     /// <summary>A joint model beyond this size takes longer than going on with the search.</summary>
     private const int MostJointRows = 150_000;
 
-    public static Solution? Run(SearchState state, double[] design)
+    /// <summary>Where a sum's price leaves a block indifferent, this share of the penalty holds it to the part that it had in the trial.</summary>
+    private const double Nudge = 1e-3;
+
+    public static Solution? Run(SearchState state, Trial trial)
     {
         var problem = state.Problem;
-        double[] shared = [.. design.Select((value, column) => Rounded(problem, column, value))];
+        double[] shared = [.. trial.Shared.Select((value, column) => Rounded(problem, column, value))];
         double[] penalties = [.. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? 30 * penalty : penalty)];
         for (var attempt = 0; ; attempt++)
         {
-            state.Blocks.Evaluate(shared, penalties, state.Options.Accuracy, state.Budget);
+            state.Blocks.Evaluate(shared, penalties, BandsFor(problem, trial, penalties), state.Options.Accuracy, state.Budget);
             var points = state.Blocks.Realise(state.Budget);
             var solved = points.OfType<Point>().ToList();
             if (solved.Count == points.Length && Settlement.Settle(problem, solved, shared) is { } solution)
@@ -25,7 +28,7 @@ internal static class Repair
                 return solution;
             }
 
-            state.Trace($"  repair {attempt}: off {solved.Count(point => Misses(point, shared).Any())} failed {points.Length - solved.Count} {string.Join(", ", solved.SelectMany(point => Misses(point, shared)).Take(4).Select(miss => problem.Shared.Columns[miss.Column].Label.Family.Name + " " + (miss.Value - shared[miss.Column])))}");
+            state.Trace($"  repair {attempt}: off {solved.Count(point => Misses(problem, point, shared).Any())} failed {points.Length - solved.Count} {string.Join(", ", solved.SelectMany(point => Misses(problem, point, shared)).Take(4).Select(miss => problem.Shared.Columns[miss.Column].Label.Family.Name + " " + (miss.Value - shared[miss.Column])))}");
             var next = Adopt(problem, solved, shared, penalties, attempt);
             if (attempt == Attempts || solved.Count < points.Length || next is null)
             {
@@ -36,6 +39,16 @@ internal static class Repair
         }
     }
 
+    /// <summary>A limited sum must be kept. One that is paid for keeps the trial's prices.</summary>
+    private static Bands BandsFor(Problem problem, Trial trial, double[] penalties)
+    {
+        var bands = problem.Sums.Select((sum, index) => (Sum: sum, Index: index, Penalty: sum.Parts.Select(part => penalties[part]).DefaultIfEmpty().Max()))
+            .Select(each => each.Sum.Price is null
+                ? (Low: 0, High: each.Penalty)
+                : (Low: trial.Bands.Low[each.Index] - (Nudge * each.Penalty), High: trial.Bands.High[each.Index] + (Nudge * each.Penalty))).ToList();
+        return new([.. bands.Select(band => band.Low)], [.. bands.Select(band => band.High)]);
+    }
+
     private static double Rounded(Problem problem, int column, double value) =>
         problem.Shared.Columns[column].IsInteger ? Math.Ceiling(value - Tolerance.Zero) : Math.Abs(value) < Tolerance.Zero ? 0 : value;
 
@@ -43,14 +56,19 @@ internal static class Repair
     private static bool IsLumpy(Problem problem, int column, double value) =>
         problem.Shared.Columns[column].IsInteger || (value == 0 && problem.Details[column].Role == SharedRole.Capacity);
 
-    private static IEnumerable<(int Column, double Value)> Misses(Point point, double[] shared) => point.Block.Copies
+    private static IEnumerable<(int Column, double Value)> Misses(Problem problem, Point point, double[] shared) => point.Block.Copies
         .Select(copy => (Column: copy.Shared, Value: point.Values[copy.Local]))
-        .Where(copy => Math.Abs(copy.Value - shared[copy.Column]) > Tolerance.Zero);
+        .Where(copy => problem.Details[copy.Column].Role switch
+        {
+            SharedRole.Part => false,
+            SharedRole.Share => copy.Value - shared[copy.Column] > Tolerance.Zero,
+            _ => Math.Abs(copy.Value - shared[copy.Column]) > Tolerance.Zero,
+        });
 
     /// <summary>Gives blocks what they took, and makes it dearer for the next block to take it back. Null if none took anything.</summary>
     private static double[]? Adopt(Problem problem, List<Point> points, double[] shared, double[] penalties, int attempt)
     {
-        var misses = points.SelectMany(point => Misses(point, shared)).GroupBy(miss => miss.Column, miss => miss.Value).ToList();
+        var misses = points.SelectMany(point => Misses(problem, point, shared)).GroupBy(miss => miss.Column, miss => miss.Value).ToList();
         double[] next = [.. shared];
         foreach (var values in misses)
         {
@@ -76,7 +94,7 @@ internal static class Repair
     {
         var problem = state.Problem;
         var all = Enumerable.Range(0, points.Length).ToList();
-        var troubled = all.Where(index => points[index] is not { } point || Misses(point, shared).Any()).ToList();
+        var troubled = all.Where(index => points[index] is not { } point || Misses(problem, point, shared).Any()).ToList();
         for (var reach = 1; ; reach *= 3)
         {
             var joint = all.Where(index => troubled.DefaultIfEmpty().Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)).ToList();

@@ -4,18 +4,41 @@ namespace Meshwatt.Optimization.Decomposition;
 internal sealed class Rounding(SearchState state, Descent descent, Choices choices, double tolerance)
 {
     private const int RoundsPerTry = 3;
+    private const int MostThresholdPasses = 4;
 
     private readonly Problem problem = state.Problem;
 
     public void Run(Trial relaxed)
     {
-        var (region, best) = RoundCounts(state.Root, relaxed);
+        var (region, best) = FollowThresholds(relaxed);
+        (region, best) = RoundCounts(region, best);
         best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
-        state.Offer(Repair.Run(state, best.Shared));
+        state.Offer(Repair.Run(state, best));
         if (DropPurchases(region, best) is { } leaner)
         {
-            state.Offer(Repair.Run(state, leaner.Shared));
+            state.Offer(Repair.Run(state, leaner));
         }
+    }
+
+    /// <summary>Holds each threshold on the side where the best solution has it, and descends, until the solution stays on those sides.</summary>
+    private (Region Region, Trial Best) FollowThresholds(Trial best)
+    {
+        var (region, sides) = (state.Root, Array.Empty<double>());
+        for (var pass = 0; pass < MostThresholdPasses && problem.Thresholds.Count > 0; pass++)
+        {
+            var solution = Repair.Run(state, best);
+            state.Offer(solution);
+            double[] next = [.. problem.Thresholds.Select(threshold => threshold.At(solution?.Shared ?? best.Shared))];
+            var held = state.Root.With(problem.Thresholds.Zip(next).SelectMany(each => choices.Fix(each.First.Switch, each.Second)));
+            if (next.SequenceEqual(sides) || state.IsProved || descent.Run(held, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best is not { } trial)
+            {
+                break;
+            }
+
+            (region, best, sides) = (held, trial, next);
+        }
+
+        return (region, best);
     }
 
     private (Region Region, Trial Best) RoundCounts(Region region, Trial best)
@@ -53,7 +76,7 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
 
     private Trial? DropPurchases(Region counted, Trial best)
     {
-        var bought = choices.Columns.Where(choices.IsSwitch).ToDictionary(column => column, column => choices.Use(column, best.Shared) > 0);
+        var bought = choices.Columns.Where(choices.IsPurchase).ToDictionary(column => column, column => choices.Use(column, best.Shared) > 0);
         Region Current() => counted.With(bought.SelectMany(each => choices.Fix(each.Key, each.Value ? 1 : 0)));
         if (!bought.ContainsValue(true) || descent.Run(Current(), best.Shared, tolerance, double.PositiveInfinity, 1).Best is not { } paid)
         {

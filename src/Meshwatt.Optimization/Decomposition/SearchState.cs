@@ -5,6 +5,7 @@ namespace Meshwatt.Optimization.Decomposition;
 /// <summary>What the parts of a decomposed search share: the blocks, their cuts, the best solution and the bound.</summary>
 internal sealed class SearchState : IDisposable
 {
+    private Reckoning? reckoning;
     private long earlierMasterWork;
     private double limitedAt = double.PositiveInfinity;
 
@@ -16,6 +17,7 @@ internal sealed class SearchState : IDisposable
         Blocks = new(problem, options);
         Penalties = new(problem);
         Root = Region.Of(problem.Shared);
+        Prices = new double[problem.Sums.Count];
         Accuracy = options.Gap < 1e-4 ? options.Accuracy : Math.Clamp(5 * options.Gap, options.Accuracy, 0.05);
         BuildMasters();
     }
@@ -42,6 +44,9 @@ internal sealed class SearchState : IDisposable
     /// <summary>The accuracy of curves in trials. Coarse rows give valid cuts too, and sooner.</summary>
     public double Accuracy { get; set; }
 
+    /// <summary>What one more unit of each sum cost in the last trial.</summary>
+    public double[] Prices { get; private set; }
+
     public Solution? Best { get; private set; }
 
     public double Bound { get; private set; } = double.NegativeInfinity;
@@ -61,7 +66,13 @@ internal sealed class SearchState : IDisposable
         }
     }
 
-    public Trial Evaluate(double[] shared) => Blocks.Evaluate(shared, Penalties.Values, Accuracy, Budget);
+    public Trial Evaluate(double[] shared, Region region, Bands bands)
+    {
+        var trial = Blocks.Evaluate(shared, Penalties.Values, bands, Accuracy, Budget);
+        trial = reckoning?.Of(trial, region, Penalties.Values, Budget) ?? trial;
+        Prices = trial.Prices;
+        return trial;
+    }
 
     public void Offer(Solution? solution)
     {
@@ -108,6 +119,7 @@ internal sealed class SearchState : IDisposable
         Blocks.Dispose();
         Guide.Dispose();
         Prover.Dispose();
+        reckoning?.Dispose();
     }
 
     private void BuildMasters()
@@ -115,5 +127,7 @@ internal sealed class SearchState : IDisposable
         var rows = Problem.Purchases.Where(purchase => BigM.IsUsable(Root.Upper[purchase.Amount]))
             .Select(purchase => BigM.RowOf(purchase, Problem.Shared, Root.Upper[purchase.Amount])).ToList();
         (Guide, Prover) = (new(Problem, Blocks.Cuts, rows), new(Problem, Blocks.Cuts, rows));
+        reckoning?.Dispose();
+        reckoning = Problem.Sums.Count > 0 ? new(Problem, rows) : null;
     }
 }

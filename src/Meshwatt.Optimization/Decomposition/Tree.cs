@@ -50,7 +50,7 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
         {
             floor = Math.Min(floor, cost);
         }
-        else if (double.IsInfinity(estimate.Cost) || state.MasterWork - masterWorkAtCut > Tune.Get("BAL", 1) * RoundsPerVisit * roundWork)
+        else if (double.IsInfinity(estimate.Cost) || state.MasterWork - masterWorkAtCut > RoundsPerVisit * roundWork)
         {
             // Branching on poor cuts only multiplies the nodes, so blocks get as much of the effort as the master does.
             var descended = descent.Run(region, Toward(centre, estimate), tolerance, state.Cutoff, RoundsPerVisit);
@@ -84,7 +84,7 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
     }
 
     private static double[] Toward(double[] centre, Estimate estimate) =>
-        estimate.Shared.Length == 0 ? centre : [.. centre.Zip(estimate.Shared, (a, b) => a + (Tune.Get("TOWARD", 0.5) * (b - a)))];
+        estimate.Shared.Length == 0 ? centre : [.. centre.Zip(estimate.Shared, (a, b) => (a + b) / 2)];
 
     /// <summary>Solves one choice of all integers, and tells whether that taught the master anything.</summary>
     private bool SolveLeaf(Region region, Estimate estimate, double[] centre)
@@ -102,7 +102,8 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
             state.Trace($"leaf {descended.Best?.Cost:F0} bound {descended.Bound:F0} cutoff {state.Cutoff:F0}");
             if (descended.Best is { } found && (descended.IsConverged || found.Cost < state.Best?.Cost))
             {
-                state.Offer(Repair.Run(state, start = found.Shared));
+                state.Offer(Repair.Run(state, found));
+                start = found.Shared;
             }
 
             if (descended.Bound >= state.Cutoff || descended.Best is null)

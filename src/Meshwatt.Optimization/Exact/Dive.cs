@@ -57,6 +57,11 @@ internal sealed class Dive
             }
         }
 
+        foreach (var threshold in flat.Thresholds)
+        {
+            Fix(threshold.Switch, threshold.At(guide));
+        }
+
         foreach (var purchase in flat.Purchases.Where(purchase => fixedAt[purchase.Switch] == 0))
         {
             Fix(purchase.Amount, 0);

@@ -129,7 +129,7 @@ internal sealed class ExactSearch
         }
 
         var model = relaxation.Flat.Model.Copy();
-        foreach (var column in flat.Capacities)
+        foreach (var column in flat.Capacities.Union(flat.Purchases.Select(purchase => purchase.Amount)))
         {
             model.Narrow(Restriction.AtMost(column, Math.Max(flat.Model.Columns[column].Upper, model.Columns[column].Lower)));
         }

@@ -15,6 +15,8 @@ internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, I
     /// <summary>Integer columns that are sums of others, and so need no rounding of their own.</summary>
     public IReadOnlySet<int> Totals { get; init; } = new HashSet<int>();
 
+    public IReadOnlyList<Threshold> Thresholds { get; init; } = [];
+
     public IEnumerable<EitherOr> Pairs =>
         Parts.SelectMany(part => part.Block.Pairs.Select(pair => pair with { First = part.Map[pair.First], Second = part.Map[pair.Second] }));
 
@@ -42,7 +44,7 @@ internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, I
         }
 
         var shared = problem.Shared.Columns.Count;
-        return new(model, parts, problem.Purchases, [.. With(SharedRole.Capacity)]) { SharedCount = shared, Totals = With(SharedRole.Count).ToHashSet() };
+        return new(model, parts, problem.Purchases, [.. With(SharedRole.Capacity)]) { SharedCount = shared, Totals = With(SharedRole.Count).ToHashSet(), Thresholds = problem.Thresholds };
 
         IEnumerable<int> With(SharedRole role) => Enumerable.Range(0, shared).Where(column => problem.Details[column].Role == role);
     }

@@ -6,6 +6,9 @@ internal static class Settlement
     /// <summary>Makes a column that costs nothing take its least value.</summary>
     private const double Preference = 1e-6;
 
+    /// <summary>Makes a minimum be reached by its top-up, where raising any other cost would do as well.</summary>
+    private const double TopUpDiscount = 0.01;
+
     /// <summary>Gives the solution, or null where the blocks disagree.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="points">A solution of each block, for any values of its copies.</param>
@@ -78,6 +81,10 @@ internal static class Settlement
             if (model.Columns[column] is { Cost: 0, Lower: >= 0 } && problem.Details[column].Role is SharedRole.Capacity or SharedRole.Ceiling)
             {
                 model.AddCost(column, Preference);
+            }
+            else if (problem.Details[column].Role == SharedRole.TopUp)
+            {
+                model.AddCost(column, -TopUpDiscount * model.Columns[column].Cost);
             }
         }
 

@@ -2,7 +2,7 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling;
 
-/// <summary>A limit on a sum over the whole year. Each period gets a share of it as a design decision, which keeps the periods apart.</summary>
+/// <summary>A limit on a sum over the whole year. A period's share of it may be negative.</summary>
 /// <param name="Key">The goal's key in the case file.</param>
 /// <param name="Limit">The most that the sum may be.</param>
 /// <param name="Excess">How far the sum is above that, where goals may be missed.</param>
@@ -11,22 +11,21 @@ internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
     public static YearlyLimit Require(string key, double limit, IReadOnlyList<Period> periods, Func<Period, Linear> perStep)
     {
         var design = periods[0].Design;
-        var scale = Math.Max(1, Math.Abs(limit) / periods.Count);
-        var shares = periods.Select(period =>
+        var sum = design.Problem.AddSum(new($"{key}.sum"), price: null);
+        var typicalKw = Math.Max(1, design.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
+        foreach (var period in periods)
         {
-            var family = new Family(Invariant($"{key}.share[{period.Block.FirstStep}]"));
-            var share = design.Problem.Variable(family, new(SharedRole.Share, scale) { Start = limit / periods.Count });
-            period.Block.Require(family, perStep(period).Total(period.Steps) <= share);
-            return share;
-        }).ToList();
+            sum.Add(period.Block, perStep(period), typicalKw);
+        }
+
         Linear excess = 0;
         if (design.Settings.GoalPenalty is { } penalty)
         {
-            excess = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Choice, scale));
+            excess = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Choice, 1));
             design.Problem.Minimise(penalty * excess);
         }
 
-        design.Problem.Require(new(key, $"goals.{key}"), Linear.Sum(shares) - excess <= limit);
+        design.Problem.Require(new(key, $"goals.{key}"), sum.Value - excess <= limit);
         return new(key, limit, excess);
     }
 }

@@ -11,7 +11,16 @@ internal sealed record Battery : Storage, IElectricSource
     [Key("Whether it can hold an island's voltage and frequency.")]
     public bool GridForming { get; init; } = true;
 
+    [Key("`renewables` lets it charge only from its own node's PV and wind, and export under net metering.")]
+    public ChargeSource ChargeFrom { get; init; } = ChargeSource.Any;
+
     public override bool FormsGrid => GridForming;
 
     protected override string UsualCarrier => Carrier.Electricity;
+}
+
+internal enum ChargeSource
+{
+    Any,
+    Renewables,
 }

@@ -1,0 +1,59 @@
+namespace Meshwatt.Optimization;
+
+/// <summary>A sum over the steps of several blocks. Each block's part is a shared column, which keeps the blocks apart.</summary>
+internal sealed class Sum
+{
+    private readonly Problem problem;
+    private readonly Family family;
+    private readonly SharedRole role;
+    private readonly List<int> parts = [];
+
+    /// <param name="problem">Takes the columns and rows.</param>
+    /// <param name="family">Names them.</param>
+    /// <param name="price">About the most that a unit of it can cost; null for a sum that is limited from above and not priced.</param>
+    public Sum(Problem problem, Family family, double? price)
+    {
+        (this.problem, this.family, Price) = (problem, family, price);
+        role = price is null ? SharedRole.Share : SharedRole.Part;
+        Value = problem.Variable(family, new(SharedRole.Choice, 1), double.NegativeInfinity);
+        Row = problem.Shared.Rows.Count;
+        problem.Require(family, Value == 0);
+    }
+
+    public Linear Value { get; }
+
+    public double? Price { get; }
+
+    /// <summary>The shared row that sets the value to the parts. Its dual is what one more unit costs.</summary>
+    public int Row { get; }
+
+    public IReadOnlyList<int> Parts => parts;
+
+    /// <summary>The largest factor of a block's column in it, which turns a price for each step into a price for each unit.</summary>
+    public double LargestFactor { get; private set; }
+
+    /// <summary>Adds an amount over all the steps of a block.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="perStep">The amount in each step.</param>
+    /// <param name="typicalValue">A typical value of the columns in it, which only guides the search.</param>
+    public void Add(Block block, Linear perStep, double typicalValue)
+    {
+        var (total, row) = (perStep.Total(block.Steps), problem.Shared.Rows[Row]);
+        if (total.IsConstant)
+        {
+            problem.Shared.Rows[Row] = row with { Lower = row.Lower + total.Constant(0), Upper = row.Upper + total.Constant(0) };
+            return;
+        }
+
+        var largest = total.Terms.Max(term => Math.Abs(term.Factor(0)));
+        var isNeverNegative = total.Constant(0) >= 0 && Array.TrueForAll(total.Terms, term => term.Factor(0) > 0 && LowerOf(term.Column(0)) >= 0);
+        var named = new Family(FormattableString.Invariant($"{family.Name}.part[{block.FirstStep}]"));
+        var part = problem.Variable(named, new(role, Math.Max(1, largest * typicalValue * block.Steps)), isNeverNegative ? 0 : double.NegativeInfinity);
+        block.Require(named, total == part);
+        parts.Add(Problem.ColumnOf(part));
+        problem.Shared.Rows[Row] = row with { Columns = [.. row.Columns, parts[^1]], Factors = [.. row.Factors, -1] };
+        LargestFactor = Math.Max(LargestFactor, largest);
+
+        double LowerOf(int column) => column < 0 ? problem.Shared.Columns[~column].Lower : block.Model.Columns[column].Lower;
+    }
+}

@@ -1,0 +1,33 @@
+using Meshwatt.Cases;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+using Meshwatt.Technologies;
+
+namespace Meshwatt.Modeling;
+
+/// <summary>The electricity that comes from sun and wind, directly or through batteries that take nothing else.</summary>
+internal static class Renewables
+{
+    /// <summary>Holds each node's renewable-only batteries, together, to what its PV and wind put out.</summary>
+    public static void LimitCharging(Period period)
+    {
+        foreach (var stores in period.Design.Assets.Where(asset => IsRenewableStore(asset) && !asset.IsAbsent).GroupBy(asset => asset.Node))
+        {
+            var charge = Linear.Sum(stores.Select(asset => Trace(period, asset, Quantity.Charge, "")));
+            var output = Injection(period, asset => asset.Node == stores.Key && asset.Technology.IsRenewable);
+            period.Block.Require(new($"{stores.Key}.renewable_charge", $"charge_from: renewables of {stores.First().Name} at {stores.Key}"), charge <= output);
+        }
+    }
+
+    /// <summary>What net metering lets a node export, or the whole site where <paramref name="node"/> is null.</summary>
+    public static Linear Exportable(Period period, string? node) =>
+        Injection(period, asset => (node is null || asset.Node == node) && (asset.Technology.IsRenewable || IsRenewableStore(asset)));
+
+    private static bool IsRenewableStore(Asset asset) => asset.Technology is Battery { ChargeFrom: ChargeSource.Renewables };
+
+    private static Linear Injection(Period period, Func<Asset, bool> which) =>
+        Linear.Sum(period.Design.Assets.Where(which).Select(asset => Trace(period, asset, Quantity.Injection, Carrier.Electricity)));
+
+    private static Linear Trace(Period period, Asset asset, string quantity, string carrier) =>
+        period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
+}
