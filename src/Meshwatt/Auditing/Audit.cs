@@ -27,6 +27,7 @@ internal static class Audit
             new DeviceAudit(books, size).Run();
         }
 
+        RenewableAudit.Run(books, result.Sizes);
         SupplyAudit.Run(books);
         NetworkAudit.Run(books);
         books.RejectUnreadTraces();
@@ -62,6 +63,7 @@ internal static class Audit
         checks.SameTotal("energy.unserved_kwh", energy.UnservedKwh, books.UnservedKwh);
         checks.SameTotal("co2_kg", co2, books.Co2Kg);
         checks.TotalAtMost("co2_kg", books.Co2Kg, books.Site.Goals.MaxCo2Kg, "goals.max_co2_kg");
+        checks.TotalAtMost("energy.import_kwh", books.ImportKwh, books.Site.Goals.ZeroNetEnergy ? books.ExportKwh : null, "the exports, which goals.zero_net_energy holds it to");
         if (result.Proof is { Bound: { } bound } proof)
         {
             checks.TotalAtMost("the bound", bound, cost.Total, "cost.total");

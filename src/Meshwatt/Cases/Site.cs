@@ -138,6 +138,9 @@ internal sealed record Goals
 
     [Key("The longest payback against the baseline. Without `finance.years` it is simple payback.", Allow = Allowed.NotNegative)]
     public double? MaxPaybackYears { get; init; }
+
+    [Key("Whether the year's imports from the grid must be no more than its exports.")]
+    public bool ZeroNetEnergy { get; init; }
 }
 
 internal sealed record Baseline

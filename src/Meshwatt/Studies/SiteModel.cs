@@ -53,6 +53,7 @@ internal sealed class SiteModel
             ((IEquipment)asset.Technology).Operate(new(period, asset));
         }
 
+        Renewables.LimitCharging(period);
         List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];
         meters.Read(period, links);
         var flow = new ElectricFlow(period);
