@@ -5,7 +5,7 @@ using Meshwatt.Cases;
 
 namespace Meshwatt.Results;
 
-/// <summary>Finds the series that a case marks as generated, wherever they are.</summary>
+/// <summary>Finds the series and the weather that were generated, wherever they are.</summary>
 internal static class SyntheticInputs
 {
     /// <summary>Their paths in the case file.</summary>
@@ -15,6 +15,7 @@ internal static class SyntheticInputs
     {
         null or string or ValueType => [],
         Series series => series.IsSynthetic ? [path] : [],
+        Weather weather => weather.Year.IsSynthetic ? [path] : [],
         Prices prices => Find(prices.PerKwh, path),
         IDictionary map => map.Keys.Cast<object>().SelectMany(key => Find(map[key], $"{path}.{key}")),
         IEnumerable list => list.Cast<object>().SelectMany((item, i) => Find(item, Invariant($"{path}.{i}"))),

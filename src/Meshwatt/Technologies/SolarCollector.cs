@@ -1,13 +1,22 @@
 using Meshwatt.Cases;
-using Meshwatt.Modeling;
+using Meshwatt.Climate;
 
 namespace Meshwatt.Technologies;
 
 /// <summary>Panels on a roof, whose output follows the sun.</summary>
-internal abstract record SolarCollector : Technology, IEquipment
+internal abstract record SolarCollector : Renewable
 {
-    [Key("Output in kW per kW of size.", Allow = Allowed.NotNegative, Required = true)]
-    public Series Yield { get; init; } = 0;
+    [Key("Degrees from level, up to 90; by default 20.", Allow = Allowed.NotNegative)]
+    public double? Tilt { get; init; }
+
+    [Key("The compass bearing that the panels face: 90 is east and 180 south. By default they face the equator.")]
+    public double? Azimuth { get; init; }
+
+    [Key("The share of output lost to dirt, shade, snow, wiring or pipes, and faults; by default 0.14 for PV and 0.1 for solar thermal.", Allow = Allowed.Share)]
+    public double? Losses { get; init; }
+
+    [Key("The share of light that the ground reflects; by default 0.2.", Allow = Allowed.Share)]
+    public double? Albedo { get; init; }
 
     [Key("The kW that a m² of roof holds; needed at a node with `roof_m2`.", Allow = Allowed.Positive, Name = "kw_per_m2")]
     public double? KwPerM2 { get; init; }
@@ -16,24 +25,46 @@ internal abstract record SolarCollector : Technology, IEquipment
 
     public override bool TakesRoof => true;
 
-    public override bool IsRenewable => true;
+    protected override IEnumerable<(string Key, object? Value)> ModelKeys => [("tilt", Tilt), ("azimuth", Azimuth), ("losses", Losses), ("albedo", Albedo)];
 
-    protected abstract string UsualOutput { get; }
+    /// <summary>The keys of <see cref="OutputIn"/> in words, defaults included.</summary>
+    protected abstract string Basis { get; }
 
-    public void Operate(Device device)
+    public override (Series Yield, string Basis)? Model(Site site)
     {
-        var output = device.Output("output", device.Values(Yield) * device.Capacity);
-        device.Give(Output ?? UsualOutput, output);
-        device.SupportVoltage(output);
+        if (site.Weather is not { } weather)
+        {
+            return null;
+        }
+
+        var plane = new Plane(Tilt ?? 20, Azimuth ?? Equator(weather), Albedo ?? 0.2);
+        return (weather.Lay(row => OutputIn(plane.LightIn(weather.Year, row), row)), Invariant($"tilt {plane.Tilt}°, azimuth {plane.Azimuth}°, albedo {plane.Albedo}, {Basis}"));
     }
 
-    public override void Check(Site site, IFindings findings)
+    /// <summary>The kW per kW of size.</summary>
+    protected abstract double OutputIn(Light light, WeatherRow weather);
+
+    protected override void CheckModel(Site site, IFindings findings)
     {
-        CheckCarrier(site, findings, "input", Input);
-        CheckCarrier(site, findings, "output", Output, UsualOutput);
-        if (Yield.Max > 1.5)
+        if (site.Weather is null)
         {
-            findings.Warning("yield", Invariant($"yield peaks at {Yield.Max:G4}, but it is kW per kW of size and seldom passes 1; if it is in W or for a whole array, add scale or peak_kw"));
+            findings.Error("", "these panels need a yield, or weather to work it out from; add yield to them, or weather: site.epw at the top of the case");
+        }
+
+        if (Tilt > 90)
+        {
+            findings.Error("tilt", "tilt runs from 0 (level) to 90 degrees (upright); to turn the panels, use azimuth");
+        }
+
+        if (Azimuth is < 0 or > 360)
+        {
+            findings.Error("azimuth", "azimuth is a compass bearing from 0 to 360, with east at 90 and south at 180; if yours counts from south, add 180");
+        }
+        else if (Azimuth is { } bearing && Tilt is not < 5 && site.Weather is { Year.Latitude: < -15 or > 15 } weather && Math.Abs(Math.IEEERemainder(bearing - Equator(weather), 360)) > 135)
+        {
+            findings.Warning("azimuth", Invariant($"azimuth {bearing} faces away from the midday sun; it is a compass bearing, so to face the equator here write {Equator(weather)}"));
         }
     }
+
+    private static double Equator(Weather weather) => weather.Year.Latitude < 0 ? 0 : 180;
 }

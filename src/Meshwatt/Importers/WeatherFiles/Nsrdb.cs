@@ -1,0 +1,49 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Importers.WeatherFiles;
+
+/// <summary>The NSRDB's CSV, which is also SAM's: names and values about the site, then rows that sample instants, or without minutes begin their hours.</summary>
+internal static class Nsrdb
+{
+    private const double Missing = -999;
+
+    public static WeatherText.Line? Heading(WeatherText text) => Names(text) is { } names
+        ? text.Head(line => line.Number > names.Number && line.Find("Month") is not null && line.Find("Day") is not null && line.Find("Hour") is not null)
+        : null;
+
+    public static WeatherYear Read(WeatherText text, WeatherText.Line heading, WeatherTable table)
+    {
+        var (year, month, day, hour, minute) = (heading.Find("Year"), heading.Find("Month"), heading.Find("Day"), heading.Find("Hour"), heading.Find("Minute"));
+        int?[] columns =
+        [
+            heading.Find("GHI"), heading.Find("DNI", "Beam"), heading.Find("DHI", "Diffuse"), heading.Find("Temperature", "Tdry", "Dry Bulb"), heading.Find("Wind Speed", "Wspd"),
+        ];
+        foreach (var line in text.Below(heading))
+        {
+            table.Add(
+                line.Number,
+                (year is null ? 2017 : text.Value(line, year), text.Value(line, month), text.Value(line, day)),
+                (text.Value(line, hour) * 60) + (minute is null ? 0 : text.Value(line, minute)),
+                [.. columns.Select(column => text.Value(line, column) is > Missing and var value ? value : double.NaN)]);
+        }
+
+        var names = Names(text)!;
+        var site = text.Lines.First(line => line.Number > names.Number);
+        string Fact(params string[] name) => names.Find(name) is { } column ? site[column] : "";
+        var offset = text.Figure(site, Fact("Time Zone", "tz"), "time zone", 14);
+        var isSatellite = Fact("Source").StartsWith("NSRDB", StringComparison.OrdinalIgnoreCase);
+        return table.Complete(new()
+        {
+            Kind = isSatellite ? "NSRDB weather file" : "SAM weather file",
+            Place = Fact("City").Trim('-'),
+            Latitude = text.Figure(site, Fact("Latitude", "lat"), "latitude", 90),
+            Longitude = text.Figure(site, Fact("Longitude", "lon"), "longitude", 180),
+            UtcOffset = offset,
+            LocalOffset = Fact("Local Time Zone") is { Length: > 0 } local ? text.Figure(site, local, "local time zone", 14) : offset,
+            IsSampled = minute is not null,
+            WindHeightM = isSatellite ? 2 : 10,
+        });
+    }
+
+    private static WeatherText.Line? Names(WeatherText text) => text.Head(line => line.Find("Latitude", "lat") is not null && line.Find("Longitude", "lon") is not null);
+}

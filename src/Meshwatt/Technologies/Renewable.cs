@@ -1,0 +1,56 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+
+namespace Meshwatt.Technologies;
+
+/// <summary>Equipment that gives up to what the sun or the wind allows.</summary>
+internal abstract record Renewable : Technology, IEquipment
+{
+    [Key("Output in kW per kW of size. Without it, the yield is worked out from the weather.", Allow = Allowed.NotNegative, Name = "yield")]
+    public Series? GivenYield { get; init; }
+
+    /// <summary>Output in kW per kW of size. In a case that has been read it is the given one or the model's.</summary>
+    public Series Yield
+    {
+        get => GivenYield ?? 0;
+        init => GivenYield = value;
+    }
+
+    public override bool IsRenewable => true;
+
+    protected abstract string UsualOutput { get; }
+
+    /// <summary>The keys that only the model of its yield uses, with their values where they are given.</summary>
+    protected abstract IEnumerable<(string Key, object? Value)> ModelKeys { get; }
+
+    /// <summary>The yield that its keys and the weather give, and those keys in words; null where there is nothing to work from.</summary>
+    public abstract (Series Yield, string Basis)? Model(Site site);
+
+    public void Operate(Device device)
+    {
+        var output = device.Output("output", device.Values(Yield) * device.Capacity);
+        device.Give(Output ?? UsualOutput, output);
+        device.SupportVoltage(output);
+    }
+
+    public override void Check(Site site, IFindings findings)
+    {
+        CheckCarrier(site, findings, "input", Input);
+        CheckCarrier(site, findings, "output", Output, UsualOutput);
+        if (GivenYield is null)
+        {
+            CheckModel(site, findings);
+        }
+        else if (ModelKeys.Where(key => key.Value is not null).Select(key => key.Key).ToList() is [var first, ..] idle)
+        {
+            findings.Error(first, $"{Prose.List(idle)} cannot change a yield that is given; remove {(idle.Count > 1 ? "them" : "it")}, or remove yield to have it worked out");
+        }
+
+        if (Yield.Max > 1.5)
+        {
+            findings.Warning("yield", Invariant($"yield peaks at {Yield.Max:G4}, but it is kW per kW of size and seldom passes 1; if it is in W or for a whole array, add scale or peak_kw"));
+        }
+    }
+
+    protected abstract void CheckModel(Site site, IFindings findings);
+}
