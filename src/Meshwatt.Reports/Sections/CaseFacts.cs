@@ -29,6 +29,7 @@ internal static class CaseFacts
             new("Days", days),
             new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year"),
             new("CO2", $"{carbon}, {cap}"),
+            .. site.Assumptions.Select(assumption => new Fact(assumption.Key, assumption.Text)),
         ];
     }
 

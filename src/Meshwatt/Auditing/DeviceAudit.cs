@@ -20,6 +20,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         {
             Photovoltaic panels => Collect(panels, Carrier.Electricity),
             SolarThermal panels => Collect(panels, Carrier.Heat),
+            WindTurbine turbine => Collect(turbine, Carrier.Electricity),
             Generator generator => Generate(generator),
             Boiler boiler => Boil(boiler),
             ElectricChiller chiller => Chill(chiller, Carrier.Electricity),
@@ -38,10 +39,10 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         }
     }
 
-    private Func<int, double> Collect(SolarCollector panels, string usual)
+    private Func<int, double> Collect(Renewable source, string usual)
     {
-        var (output, sun) = (Injection(panels.Output ?? usual), books.Schedule.Values(panels.Yield));
-        checks.FromZeroTo($"the output {of}", output, step => available[step] * sun[step] * size.Kw, "its yield");
+        var (output, perKw) = (Injection(source.Output ?? usual), books.Schedule.Values(source.Yield));
+        checks.FromZeroTo($"the output {of}", output, step => available[step] * perKw[step] * size.Kw, "its yield");
         return output;
     }
 

@@ -17,6 +17,9 @@ internal sealed record Site : IChecked
     [Key("The horizon, its steps and the days that are modelled.")]
     public TimeSettings Time { get; init; } = new();
 
+    [Key("A weather file, or the figures for synthetic weather. Yields, COPs and synthetic loads may follow it.")]
+    public Weather? Weather { get; init; }
+
     [Key("How costs at different times are weighed.")]
     public Finance Finance { get; init; } = new();
 
@@ -54,6 +57,9 @@ internal sealed record Site : IChecked
 
     /// <summary>The same case on the steps of its electric load files; null where they are no shorter than its own.</summary>
     public Reading.MeterStep? MeterStep { get; init; }
+
+    /// <summary>How the inputs that the case does not give outright were worked out.</summary>
+    public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
 
     /// <summary>Set by <c>--single-node</c>: every carrier has one balance for the whole site.</summary>
     public bool IsCollapsed { get; init; }

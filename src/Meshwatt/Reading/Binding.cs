@@ -21,6 +21,11 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
     /// <summary>Null until <c>time</c> is read, and where it has a mistake; the lengths of series are then not judged.</summary>
     public Timeline? Timeline { get; set; }
 
+    /// <summary>Null until <c>weather</c> is read, and where it is absent or has a mistake.</summary>
+    public Weather? Weather { get; set; }
+
+    public List<Assumption> Assumptions { get; } = [];
+
     /// <summary>The value at a spot; null after its mistakes were reported.</summary>
     public object? Read(Shape shape, Spot spot)
     {

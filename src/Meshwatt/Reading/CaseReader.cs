@@ -62,7 +62,8 @@ internal static class CaseReader
         var root = new Spot(IgnoredKeys.Aggregate(tree, (map, ignored) => map.Without(ignored.Key)));
         var binding = new Binding(tree, folder, problems) { Files = files ?? new(folder), Split = split };
         binding.Timeline = Horizon.Read(root, binding);
-        var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)!;
+        binding.Weather = WeatherShape.ReadAhead(root, binding);
+        var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)! with { Assumptions = [.. binding.Assumptions.Distinct()] };
         var site = Completion.Of(written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) }, Path.GetFileNameWithoutExtension(fileName));
         binding.Check(site);
         ChargeLimits.Check(site, problems.At(root));

@@ -13,7 +13,7 @@ internal static class Completion
             where T : Branch => [.. branches.Select(branch => branch.Name.Length > 0 ? branch : branch with { Name = Unused($"{branch.From}-{branch.To}", branchNames) })];
 
         var gridNames = site.Grid.Select(grid => grid.Name).ToHashSet();
-        return site with
+        return Yields.Of(site) with
         {
             Name = site.Name.Length > 0 ? site.Name : defaultName,
             Fuels = Map(site.Fuels, (_, fuel) => fuel.PricedPerKwh(site.Timeline.Steps)),

@@ -8,9 +8,7 @@ internal static class NotYet
     /// <summary>Keys, by the record or the <c>type</c> of technology that will hold them.</summary>
     public static IReadOnlyList<(string Owner, string Keys)> Keys { get; } =
     [
-        (nameof(Site), "weather expansion"),
-        ("pv", "tilt azimuth losses dc_ac_ratio"),
-        ("solar-thermal", "tilt azimuth losses dc_ac_ratio"),
+        (nameof(Site), "expansion"),
         ("generator", "min_load start_cost stop_cost cost_per_running_hour min_up_hours min_down_hours ramp_per_hour region om_per_heat_kwh emergency_only max_hours_per_year start_minutes"),
         ("battery", "lifetime_cycles"),
         (nameof(GridConnection), "failures_per_year repair_hours islanding_cost"),
@@ -22,7 +20,7 @@ internal static class NotYet
     ];
 
     /// <summary>Values, by what they are a kind of.</summary>
-    public static IReadOnlyList<(string Kind, string Value)> Values { get; } = [("type", "wind"), ("carrier", "either"), ("days", "medoids_per_month"), ("value", "by_year")];
+    public static IReadOnlyList<(string Kind, string Value)> Values { get; } = [("carrier", "either"), ("days", "medoids_per_month"), ("value", "by_year")];
 
     /// <summary>The keys that a record will have, with those of its base records.</summary>
     public static IEnumerable<string> KeysOf(Type record, string? technologyType)

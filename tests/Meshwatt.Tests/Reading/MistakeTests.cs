@@ -139,9 +139,6 @@ public sealed class MistakeTests
     }
 
     [Theory]
-    [InlineData("weather=x.epw", "weather")]
-    [InlineData("technologies.pv={type: pv, tilt: 30}", "tilt")]
-    [InlineData("technologies.pv.type=wind", "wind")]
     [InlineData("nodes.a.loads.either=1", "either")]
     [InlineData("time.days={medoids_per_month: 3}", "medoids_per_month")]
     [InlineData("fuels.gas.price={by_year: {1: 2}}", "by_year")]

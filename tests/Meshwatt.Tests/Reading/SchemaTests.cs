@@ -38,7 +38,7 @@ public sealed class SchemaTests
     [InlineData("technologies: {a: {type: battery, charge_efficiency: 95}}", false)]
     [InlineData("technologies: {a: {type: battery, cost_pr_kwh: 1}}", false)]
     [InlineData("technologies: {a: {type: battery, yield: 1}}", false)]
-    [InlineData("technologies: {a: {type: pv}}", false)]
+    [InlineData("technologies: {a: {type: boiler}}", false)]
     [InlineData("technologies: {a: {type: watermill}}", false)]
     [InlineData("fuels: {gas: {price: {sum: [1, {file: x.csv, column: 2}]}}}", true)]
     [InlineData("fuels: {gas: {price: {sum: [{fil: x.csv}]}}}", false)]

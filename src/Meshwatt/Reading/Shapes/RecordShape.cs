@@ -11,7 +11,7 @@ namespace Meshwatt.Reading.Shapes;
 /// <summary>A record whose <see cref="KeyAttribute"/> properties are its keys. A key that cannot be read keeps its default, so that the rest is still checked.</summary>
 internal sealed class RecordShape : Shape
 {
-    /// <summary>Stands for what a key that is not supported yet may replace: <c>tiers</c> make <c>rate</c> needless, and <c>tilt</c> does <c>yield</c>.</summary>
+    /// <summary>Stands for what a key that is not supported yet may replace: <c>tiers</c> make <c>rate</c> needless.</summary>
     private const string AnyKey = "*";
 
     private static readonly ConcurrentDictionary<Type, RecordShape> Known = [];

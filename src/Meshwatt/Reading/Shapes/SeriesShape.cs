@@ -13,7 +13,7 @@ internal sealed class SeriesShape(Allowed allow) : Shape
 
     public override string Expects => allow == Allowed.Any ? "a series" : $"a series, each value {number.Range}";
 
-    public override IEnumerable<Shape> Parts => [source];
+    public override IEnumerable<Shape> Parts => [source, .. ModelledSeries.Shapes];
 
     /// <summary>The files and columns that a series names, as far as they can be told.</summary>
     public static IEnumerable<(string File, string? Column)> FilesIn(YamlNode node) => node switch
@@ -34,6 +34,8 @@ internal sealed class SeriesShape(Allowed allow) : Shape
                 return (Series)number.Number(spot);
             case YamlList:
                 return FromList(spot, binding);
+            case YamlMap when ModelledSeries.ShapeOf(spot) is { } model:
+                return ModelledSeries.Read(model, number, spot, binding);
             case YamlMap when spot.Node["by_year"] is null:
                 var errors = binding.Problems.ErrorCount;
                 var keys = (SeriesSource)source.Read(spot, binding);
@@ -44,7 +46,7 @@ internal sealed class SeriesShape(Allowed allow) : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
-        definitions.Refer("series", () => AnyOf(OfType("number", "string"), ArrayOf(OfType("number", "string")), source.Schema(definitions)));
+        definitions.Refer("series", () => AnyOf([OfType("number", "string"), ArrayOf(OfType("number", "string")), .. Parts.Select(part => part.Schema(definitions))]));
 
     /// <summary>Tells <c>load.csv</c> from a number with a slip in it, such as <c>1.5 kW</c> or <c>0.12/kWh</c>.</summary>
     private static bool IsFileName(string text) =>
