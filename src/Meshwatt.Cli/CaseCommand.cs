@@ -33,7 +33,7 @@ internal sealed class CaseCommand : Command
         SetAction(parsed => run(Prepare(parsed, terminal)));
     }
 
-    private static Option<T?> Parsed<T>(string name, string placeholder, string description, Func<string, T?> parse, string expected)
+    public static Option<T?> Parsed<T>(string name, string placeholder, string description, Func<string, T?> parse, string expected)
         where T : struct
     {
         return new(name) { HelpName = placeholder, Description = description, CustomParser = Parse };
@@ -51,7 +51,7 @@ internal sealed class CaseCommand : Command
         }
     }
 
-    private static double? ParseNumber(string text) =>
+    public static double? ParseNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
 
     private static double? ParseGap(string text) => (text.EndsWith('%') ? ParseNumber(text[..^1]) / 100 : ParseNumber(text)) is >= 0 and < 1 and var share ? share : null;

@@ -1,4 +1,5 @@
 using Meshwatt.Reports.Html;
+using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports;
@@ -10,6 +11,7 @@ internal static class ResultFiles
     [
         new("result.json", _ => true, (result, writer) => writer.Write(ResultJson.Write(result))),
         new("dispatch.csv", result => result.Dispatch is not null, DispatchCsv.Write),
+        new("survival.csv", result => result is { Survival: not null, Proof: null }, SurvivalSection.WriteCsv),
         new("report.html", _ => true, HtmlReport.Write),
     ];
 }

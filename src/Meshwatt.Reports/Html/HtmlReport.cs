@@ -13,6 +13,7 @@ internal static class HtmlReport
     [
         result => With(SizeSection.Of(result), BarCharts.Investment(result)),
         result => With(CostSection.Of(result), BarCharts.Costs(result)),
+        SurvivalSection.Full,
         CheckSection.Of,
         NoteSection.Of,
         BillSection.Full,
@@ -23,7 +24,7 @@ internal static class HtmlReport
         BasisSection.Of,
     ];
 
-    private static readonly string[] Scripts = ["plotly.min.js", "charts.js", "dispatch.js"];
+    private static readonly string[] Scripts = ["plotly.min.js", "charts.js", "dispatch.js", "survival.js"];
 
     public static void Write(StudyResult result, TextWriter page)
     {

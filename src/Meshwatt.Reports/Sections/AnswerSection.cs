@@ -13,6 +13,7 @@ internal static class AnswerSection
     public static string Answer(StudyResult result) => result switch
     {
         { Cost: { } cost } => $"{Purchase(result)} The site then costs {Money(result, cost.Total)} a year, capital included{Comparison(result)}.",
+        { Survival: { } survival } => SurvivalSection.Answer(survival),
         { Ac.Passed: true } => "With the loads as they are, the network keeps every limit in every step.",
         _ => "With the loads as they are, the network does not pass the AC power flow.",
     };
@@ -28,6 +29,11 @@ internal static class AnswerSection
         if (result.Proof is not null && (result.Ac is { Passed: false } || result.Year is { Ac.Passed: false }))
         {
             yield return "This plan does not pass the exact AC power flow; see the checks.";
+        }
+
+        if (result is { Proof: not null, Survival: { } survival } && !SurvivalSection.Holds(survival))
+        {
+            yield return "This plan does not survive every outage of island_hours; see the checks.";
         }
 
         if (result.Year is { UnservedKwh: >= 0.5 } year)

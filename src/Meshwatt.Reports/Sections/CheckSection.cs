@@ -9,7 +9,7 @@ internal static class CheckSection
 {
     private const int MostFindings = 8;
 
-    private static readonly Func<StudyResult, Fact?>[] Checks = [Search, Audit, Ac, Year, YearAc];
+    private static readonly Func<StudyResult, Fact?>[] Checks = [Search, Audit, Ac, SurvivalSection.Check, Year, YearAc];
 
     public static Section Of(StudyResult result) => new("Checks", [new Facts([.. Checks.Select(check => check(result)).OfType<Fact>()])]);
 

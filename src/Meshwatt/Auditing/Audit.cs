@@ -28,6 +28,7 @@ internal static class Audit
         }
 
         RenewableAudit.Run(books, result.Sizes);
+        IslandAudit.Run(books, result.Sizes);
         SupplyAudit.Run(books);
         NetworkAudit.Run(books);
         books.RejectUnreadTraces();
@@ -64,6 +65,11 @@ internal static class Audit
         checks.SameTotal("co2_kg", co2, books.Co2Kg);
         checks.TotalAtMost("co2_kg", books.Co2Kg, books.Site.Goals.MaxCo2Kg, "goals.max_co2_kg");
         checks.TotalAtMost("energy.import_kwh", books.ImportKwh, books.Site.Goals.ZeroNetEnergy ? books.ExportKwh : null, "the exports, which goals.zero_net_energy holds it to");
+        if (books.Site.Goals.MinRenewableShare is { } share && RenewableShare.Of(books.Site, result.Dispatch!) is var (used, other))
+        {
+            checks.TotalAtMost("the kWh from the grid and from generators", other, (1 - share) * used, "what goals.min_renewable_share allows");
+        }
+
         if (result.Proof is { Bound: { } bound } proof)
         {
             checks.TotalAtMost("the bound", bound, cost.Total, "cost.total");

@@ -29,6 +29,15 @@ internal sealed record GridConnection : IChecked
     [Key("1 in the steps when the grid is there, and 0 when it is not.", Allow = Allowed.ZeroOrOne)]
     public Series Available { get; init; } = 1;
 
+    [Key("Capital for switchgear and controls, paid if the plan relies on an island.", Allow = Allowed.NotNegative)]
+    public double IslandingCost { get; init; }
+
+    [Key("The years over which `islanding_cost` is annualised.", Allow = Allowed.Positive)]
+    public double IslandingLifetime { get; init; } = 20;
+
+    /// <summary>What outputs call the purchase.</summary>
+    public string IslandingName => $"islanding controls for {Name}";
+
     public void Check(Site site, IFindings findings)
     {
         var band = site.Network.Voltage;

@@ -13,6 +13,9 @@ internal sealed record Node : IChecked
     [Key("The price of load that is not served, by carrier. A load without a price must be met in every step.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
     public IReadOnlyDictionary<string, double> LostLoadPerKwh { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
+    [Key("The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity, and no heat or cooling.")]
+    public CriticalShares? Critical { get; init; }
+
     [Key("The tariff of a meter of its own, which measures this node's net power.", To = Refers.Tariff)]
     public string? Tariff { get; init; }
 
@@ -28,8 +31,15 @@ internal sealed record Node : IChecked
     [Key("Equipment that the plan may buy: a list of technologies, or limits on each one's new size.", To = Refers.Technology)]
     public IReadOnlyDictionary<string, Candidate> Candidates { get; init; } = ReadOnlyDictionary<string, Candidate>.Empty;
 
+    public Series CriticalShare(string carrier) => Critical?.ByCarrier.GetValueOrDefault(carrier) ?? (carrier == Carrier.Electricity ? 1 : 0);
+
     public void Check(Site site, IFindings findings)
     {
+        foreach (var carrier in (Critical?.ByCarrier.Keys ?? []).Where(carrier => carrier != Carrier.Electricity && !Loads.ContainsKey(carrier)))
+        {
+            findings.Warning($"critical.{carrier}", $"this node has no {carrier} among its loads, so none is critical here; move the share to the node that has the load");
+        }
+
         var covered = 0.0;
         foreach (var (name, technology) in site.Technologies)
         {
@@ -50,3 +60,6 @@ internal sealed record Node : IChecked
         }
     }
 }
+
+/// <summary>The shares of a node's loads that are critical, as far as the case states them.</summary>
+internal sealed record CriticalShares(IReadOnlyDictionary<string, Series> ByCarrier);

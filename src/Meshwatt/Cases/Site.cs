@@ -147,6 +147,17 @@ internal sealed record Goals
 
     [Key("Whether the year's imports from the grid must be no more than its exports.")]
     public bool ZeroNetEnergy { get; init; }
+
+    [Key("The critical load survives an outage of the grid this long, from any step, starting from the planned charge.", Allow = Allowed.NotNegative)]
+    public double? IslandHours { get; init; }
+
+    [Key("Whether to plan for the critical loads alone, without the grid, in every step.")]
+    public bool IslandAllYear { get; init; }
+
+    [Key("The least share of the electricity used that comes neither from the grid nor from generators.", Allow = Allowed.Share)]
+    public double? MinRenewableShare { get; init; }
+
+    public bool ReliesOnIsland => IslandHours > 0 || IslandAllYear;
 }
 
 internal sealed record Baseline

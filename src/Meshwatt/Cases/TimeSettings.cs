@@ -41,7 +41,10 @@ internal abstract record DayChoice
 {
     public sealed record All : DayChoice;
 
-    public sealed record Typical : DayChoice;
+    /// <summary>Days that Meshwatt picks, and so tests on the whole year.</summary>
+    public abstract record Picked : DayChoice;
+
+    public sealed record Typical : Picked;
 
     /// <summary>Days of the horizon in order, each with the number of days in a year that it stands for.</summary>
     public sealed record Given(IReadOnlyList<(LocalDate Date, double Weight)> Days) : DayChoice;

@@ -97,6 +97,9 @@ internal sealed record ModelSettings
     /// <summary>The site without the plan, for goals that are measured against it.</summary>
     public BaselineReport? Baseline { get; init; }
 
+    /// <summary>By goal, how far below its limit a yearly sum is held, so that a plan on sampled days keeps it over the whole year.</summary>
+    public IReadOnlyDictionary<string, double> Margins { get; init; } = new Dictionary<string, double>();
+
     /// <summary>Lets loads without a price go unserved at this penalty per kWh, to find out where and when a design fails. It is no part of any cost.</summary>
     public double? ShortfallPenalty { get; init; }
 

@@ -52,6 +52,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     public void Burn(string fuel, Linear kw)
     {
         Record(Quantity.Fuel, kw);
+        Period.CountFuel(fuel, kw);
         Period.Pay(CostCategory.Fuel, Values(Period.Site.Fuels[fuel].Price) * kw);
         Period.Emit(Period.Site.Fuels[fuel].Co2KgPerKwh * kw);
     }
@@ -70,6 +71,9 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     }
 
     /// <summary>Joins a stored amount to the periods on either side, and gives its value before each step.</summary>
-    public Linear Before(Linear stored, Linear most, (Linear Initial, Linear Final)? ends) => stored.Previous(Period.Carry(
-        $"{Prefix}.stored", stored, most, asset.Scale, ends is var (initial, final) ? (initial, final, $"final_soc of {asset.Name} at {Node}") : null));
+    public Linear Before(Linear stored, Linear most, (Linear Initial, Linear Final)? ends) => Period.Before(
+        new(HandoverKind.UsableKwh, Node, asset.Name), stored, most, asset.Scale, ends is var (initial, final) ? (initial, final, $"final_soc of {asset.Name} at {Node}") : null);
+
+    /// <summary>For the first <paramref name="minutes"/> of a failure, holds its output to the kW that were <paramref name="running"/>.</summary>
+    public void Lag(Linear output, Linear running, double minutes) => Period.Lag(new(HandoverKind.RunningKw, Node, asset.Name), output, running, minutes);
 }

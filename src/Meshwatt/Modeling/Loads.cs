@@ -15,16 +15,21 @@ internal static class Loads
             foreach (var (carrier, series) in node.Loads)
             {
                 Linear kw = period.Values(series);
-                var dropped = Dropped(unserved, node, carrier, kw);
-                load.Inject(carrier, -kw);
-                unserved.Inject(carrier, dropped);
-                if (carrier == Carrier.Electricity)
-                {
-                    var kvarPerKw = Math.Tan(Math.Acos(node.PowerFactor));
-                    load.InjectReactive(-kvarPerKw * kw);
-                    unserved.InjectReactive(kvarPerKw * dropped);
-                }
+                Serve(load, unserved, node, carrier, kw, Dropped(unserved, node, carrier, kw));
             }
+        }
+    }
+
+    /// <summary>Takes a load from its node's balances, less the part that is dropped.</summary>
+    public static void Serve(Component load, Component unserved, Node node, string carrier, Linear kw, Linear dropped)
+    {
+        load.Inject(carrier, -kw);
+        unserved.Inject(carrier, dropped);
+        if (carrier == Carrier.Electricity)
+        {
+            var kvarPerKw = Math.Tan(Math.Acos(node.PowerFactor));
+            load.InjectReactive(-kvarPerKw * kw);
+            unserved.InjectReactive(kvarPerKw * dropped);
         }
     }
 

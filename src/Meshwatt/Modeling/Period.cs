@@ -5,7 +5,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling;
 
 /// <summary>Consecutive steps with one weight. It gathers what its parts put into each balance, and what they cost and emit.</summary>
-internal sealed class Period
+internal class Period
 {
     private readonly Stretch stretch;
     private readonly int offset;
@@ -13,6 +13,8 @@ internal sealed class Period
     private readonly List<(CostCategory Category, Linear Amount)> costs = [];
     private readonly List<Linear> emissions = [];
     private readonly List<Linear> supplies = [];
+    private readonly OrderedDictionary<string, Linear> burnt = [];
+    private readonly OrderedDictionary<Handover, Linear> handovers = [];
 
     /// <param name="design">What it shares with other periods.</param>
     /// <param name="stretch">The stretch that it is part of.</param>
@@ -22,8 +24,11 @@ internal sealed class Period
     public Period(Design design, Stretch stretch, int offset, int steps, int firstStep)
     {
         (Design, this.stretch, this.offset) = (design, stretch, offset);
-        Block = design.Problem.AddBlock(Site.Timeline.Label(HorizonStep(0)), steps, firstStep);
+        Block = design.Problem.AddBlock(Site.Timeline.Label(stretch.First + offset), steps, firstStep);
     }
+
+    /// <summary>For steps that are no part of the schedule.</summary>
+    protected Period(Design design, Block block) => (Design, Block, stretch) = (design, block, new(0, block.Steps, 0, []));
 
     public Design Design { get; }
 
@@ -36,6 +41,24 @@ internal sealed class Period
     /// <summary>The length of a step.</summary>
     public double Hours => Site.Timeline.StepHours;
 
+    /// <summary>The length of each step, which a failure may split.</summary>
+    public virtual double[] Lengths => [Hours];
+
+    /// <summary>Whether it is a failure that the plan must survive, and not the plan's own operation.</summary>
+    public virtual bool IsFailure => false;
+
+    /// <summary>The first step of the horizon of each run of steps that it stands for.</summary>
+    public IReadOnlyList<int> StandsFor => [.. stretch.Members.Select(first => first + offset)];
+
+    /// <summary>What a failure in each step would start from.</summary>
+    public IReadOnlyDictionary<Handover, Linear> Handovers => handovers;
+
+    /// <summary>The kW of each fuel that equipment burns.</summary>
+    public IReadOnlyDictionary<string, Linear> Burnt => burnt;
+
+    /// <summary>Whether the grid is out in every step of the stretch that it is part of.</summary>
+    public bool IsNeverConnected => Enumerable.Range(-offset, stretch.Count).All(IsGridOut);
+
     /// <summary>The hours of the year that each step stands for.</summary>
     public double WeightedHours => Hours * stretch.Weight;
 
@@ -47,23 +70,33 @@ internal sealed class Period
     /// <summary>What each step adds to the year's CO₂, in kg.</summary>
     public Linear Co2 => WeightedHours * Linear.Sum(emissions);
 
+    /// <summary>What all connections take from the grid, in kW.</summary>
+    public Linear Imports { get; set; } = 0;
+
     /// <summary>All the electricity that equipment puts out.</summary>
     public Linear ElectricSupply => Linear.Sum(supplies);
 
     /// <summary>These steps alone, as a schedule.</summary>
-    public Schedule Schedule => new(Site.Timeline, [new(HorizonStep(0), Steps, stretch.Weight, [.. stretch.Members.Select(first => first + offset)])], reportsYear: false);
+    public Schedule Schedule => new(Site.Timeline, [new(HorizonStep(0), Steps, stretch.Weight, StandsFor)], reportsYear: false);
 
-    public int HorizonStep(int step) => stretch.First + offset + step;
+    public virtual int HorizonStep(int step) => stretch.First + offset + step;
 
-    public double[] Values(Series series) => stretch.Values(series, offset, Steps);
+    public virtual double[] Values(Series series) => stretch.Values(series, offset, Steps);
 
     public double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, Steps).Select(value)];
 
-    public bool IsAvailable(GridConnection connection, int step) => connection.Available[HorizonStep(step)] > 0;
+    public virtual bool IsAvailable(GridConnection connection, int step) => connection.Available[HorizonStep(step)] > 0;
 
     /// <summary>Whether no grid connection reaches the node in a step.</summary>
     public bool IsIslanded(string node, int step) =>
         !Site.Grid.Any(connection => Design.IslandOf(connection.Node) == Design.IslandOf(node) && IsAvailable(connection, step));
+
+    /// <summary>Whether a step is an outage of the whole grid. A site that has no grid has none, but for a failure.</summary>
+    public bool IsGridOut(int step) => (IsFailure || Site.Grid.Count > 0) && !Site.Grid.Any(connection => IsAvailable(connection, step));
+
+    /// <summary>Whether emergency equipment at a node may run: in a failure, or cut off from a grid that it otherwise has.</summary>
+    public bool IsEmergency(string node, int step) =>
+        IsFailure || (IsIslanded(node, step) && Site.Grid.Any(connection => Design.IslandOf(connection.Node) == Design.IslandOf(node)));
 
     /// <summary>Adds to a trace. Injections, active and reactive, thereby enter their node's balance.</summary>
     public void Record(TraceKey key, Linear value)
@@ -75,7 +108,7 @@ internal sealed class Period
     }
 
     /// <summary>Adds a cost per hour.</summary>
-    public void Pay(CostCategory category, Linear perHour)
+    public virtual void Pay(CostCategory category, Linear perHour)
     {
         if (!perHour.IsZero)
         {
@@ -92,6 +125,23 @@ internal sealed class Period
     }
 
     public void CountSupply(Linear electricity) => supplies.Add(electricity);
+
+    public void CountFuel(string fuel, Linear kw) => burnt[fuel] = burnt.GetValueOrDefault(fuel, Linear.Zero) + kw;
+
+    /// <summary>A stock's value before each step, from its value after each. It is joined to the periods on either side as by <see cref="Carry"/>.</summary>
+    public virtual Linear Before(Handover key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
+    {
+        var before = state.Previous(Carry($"{key.Node}.{key.Name}.stored", state, most, scale, ends));
+        if (key.Kind != HandoverKind.FuelKwh)
+        {
+            handovers[key] = before;
+        }
+
+        return before;
+    }
+
+    /// <summary>In the first minutes of a failure, a unit's output cannot pass what it had running.</summary>
+    public virtual void Lag(Handover key, Linear output, Linear running, double minutes) => handovers[key] = running;
 
     /// <summary>
     /// Joins a state, such as stored energy, to the periods on either side, and gives its value before the first step.

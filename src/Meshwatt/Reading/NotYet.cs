@@ -9,14 +9,14 @@ internal static class NotYet
     public static IReadOnlyList<(string Owner, string Keys)> Keys { get; } =
     [
         (nameof(Site), "expansion"),
-        ("generator", "min_load start_cost stop_cost cost_per_running_hour min_up_hours min_down_hours ramp_per_hour region om_per_heat_kwh emergency_only max_hours_per_year start_minutes"),
+        ("generator", "min_load start_cost stop_cost cost_per_running_hour min_up_hours min_down_hours ramp_per_hour region om_per_heat_kwh max_hours_per_year"),
         ("battery", "lifetime_cycles"),
-        (nameof(GridConnection), "failures_per_year repair_hours islanding_cost"),
-        (nameof(Node), "critical customers from_year flexibility zones"),
+        (nameof(GridConnection), "failures_per_year repair_hours"),
+        (nameof(Node), "customers from_year flexibility zones"),
         (nameof(Existing), "initially_on"),
         (nameof(Network), "file load_shape switching_hours"),
         (nameof(Branch), "cost cost_per_kw lifetime failures_per_year repair_hours emergency_kva switch"),
-        (nameof(Goals), "min_renewable_share island_hours n_minus_1_hours max_saidi max_saifi reserve_kw reserve"),
+        (nameof(Goals), "n_minus_1_hours max_saidi max_saifi reserve_kw reserve"),
     ];
 
     /// <summary>Values, by what they are a kind of.</summary>

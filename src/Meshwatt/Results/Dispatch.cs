@@ -3,7 +3,11 @@ using Meshwatt.Cases;
 namespace Meshwatt.Results;
 
 /// <summary>How the site runs: named traces, each with a value for every step of the schedule. A trace that is absent is zero.</summary>
-internal sealed record Dispatch(Schedule Schedule, IReadOnlyDictionary<TraceKey, double[]> Traces);
+internal sealed record Dispatch(Schedule Schedule, IReadOnlyDictionary<TraceKey, double[]> Traces)
+{
+    /// <summary>What an outage in each step would start from.</summary>
+    public IReadOnlyDictionary<Handover, double[]> Handovers { get; init; } = new Dictionary<Handover, double[]>();
+}
 
 /// <summary>Names a trace.</summary>
 /// <param name="Element">The kind of thing that it belongs to.</param>

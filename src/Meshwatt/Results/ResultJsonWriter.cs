@@ -62,6 +62,13 @@ internal sealed class ResultJsonWriter
 
     public void Numbers(string name, IEnumerable<double> values) => Array(name, values, value => Value(value, Usual));
 
+    /// <summary>A long list of finite numbers, on one line.</summary>
+    public void Series(string name, IEnumerable<double> values)
+    {
+        writer.WritePropertyName(name);
+        writer.WriteRawValue($"[{string.Join(',', values.Select(value => Invariant($"{Clean(value):0.######}")))}]");
+    }
+
     public void Object(string name, Action members)
     {
         writer.WriteStartObject(name);

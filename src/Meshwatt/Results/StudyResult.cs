@@ -5,7 +5,7 @@ namespace Meshwatt.Results;
 /// <summary>What a study found. Parts that it does not produce are null.</summary>
 internal sealed partial record StudyResult
 {
-    /// <summary>The command: <c>plan</c> or <c>powerflow</c>.</summary>
+    /// <summary>The command, such as <c>plan</c>.</summary>
     public required string Study { get; init; }
 
     /// <summary>The case as it was solved, so collapsed under <c>--single-node</c>.</summary>
@@ -36,6 +36,11 @@ internal sealed partial record StudyResult
     public BaselineReport? Baseline { get; init; }
 
     public YearReport? Year { get; init; }
+
+    /// <summary>What the plan hands to an outage: from its run through the whole year, where it has one.</summary>
+    public PlannedState? State { get; init; }
+
+    public SurvivalReport? Survival { get; init; }
 
     /// <summary>What the reader of the result should know, beside the case's own warnings.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];

@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling.Outages;
 using Meshwatt.Networks;
 
 namespace Meshwatt.Studies;
@@ -7,11 +8,11 @@ namespace Meshwatt.Studies;
 internal static class Caveats
 {
     /// <param name="site">The case.</param>
-    /// <param name="target">The case that the sampled days were planned for, whose goals may be stricter.</param>
+    /// <param name="margins">By goal, how much stricter the sampled days were held.</param>
     /// <param name="plan">The plan.</param>
     /// <param name="year">Its run through the whole year.</param>
     /// <param name="expectsYear">Whether there should be one.</param>
-    public static IEnumerable<string> Of(Site site, Site target, Readout plan, YearRun? year, bool expectsYear)
+    public static IEnumerable<string> Of(Site site, IReadOnlyDictionary<string, double> margins, Readout plan, YearRun? year, bool expectsYear)
     {
         var isSampled = plan.Dispatch.Schedule.IsSampled;
         if (site.IsCollapsed)
@@ -24,9 +25,9 @@ internal static class Caveats
             yield return "On sampled days storage ends each day where it began, so this plan cannot see the worth of carrying energy from one day to another. time.days: all can.";
         }
 
-        if (!isSampled && site.Time.Days is DayChoice.Typical && site.Timeline.Days.Count > 1)
+        if (!isSampled && site.Time.Days is DayChoice.Picked && site.Timeline.Days.Count > 1)
         {
-            yield return "No design made on typical days held for the whole horizon, so every day was planned.";
+            yield return "No design made on sampled days held for the whole horizon, so every day was planned.";
         }
 
         if (expectsYear && year is null)
@@ -37,17 +38,27 @@ internal static class Caveats
         if (year?.Failures.Where(failure => !failure.IsPriced).MaxBy(failure => failure.Kw) is { } worst)
         {
             yield return Invariant($"Run through the whole year, the design fails: {worst.Node} is up to {worst.Kw:#,0.###} kW short of {worst.Carrier}, at {site.Timeline.Label(worst.Step)}. ")
-                + "year.cost leaves that load out. " + (site.Time.Days is DayChoice.Typical ? "Raise --time-limit." : "Add that day to the days file, or use time.days: typical.");
+                + "year.cost leaves that load out. " + (site.Time.Days is DayChoice.Picked ? "Raise --time-limit." : "Add that day to the days file, or use time.days: typical.");
         }
 
-        if (year?.Co2Excess > 0)
+        foreach (var (key, excess) in year?.Excesses ?? new Dictionary<string, double>())
         {
-            yield return Invariant($"Run through the whole year, the design is {year.Co2Excess:N0} kg above max_co2_kg.");
+            yield return Invariant($"Run through the whole year, the design misses {key} by {excess:N0} {GoalEquations.Unit(key)}.");
         }
 
-        if (target.Goals.MaxCo2Kg < site.Goals.MaxCo2Kg)
+        foreach (var (key, margin) in margins)
         {
-            yield return Invariant($"For the whole year to keep max_co2_kg, the sampled days were held to {target.Goals.MaxCo2Kg:N0} kg. The bound is for that cap.");
+            yield return Invariant($"For the whole year to keep {key}, the sampled days were held {margin:N0} {GoalEquations.Unit(key)} inside it. The bound is for that stricter goal.");
+        }
+
+        if (site.Goals.IslandAllYear)
+        {
+            yield return "goals.island_all_year: the plan and its baseline serve the critical loads alone, without the grid and without bills.";
+        }
+
+        if (site.Goals.IslandHours is { } hours && IslandGoal.StepsOf(site.Timeline, hours) * site.Timeline.StepHours is var whole && whole > hours + 1e-9)
+        {
+            yield return Invariant($"An outage lasts whole steps, so island_hours of {hours:G6} was planned as {whole:G6}. Shorter step_minutes would meet it exactly.");
         }
 
         foreach (var node in UnformedIslands(site, plan))

@@ -66,8 +66,15 @@ internal static class Diagnosis
             return null;
         }
 
-        var missed = solved.Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero)
-            .Select(goal => MoneyGoals.MissedPayback(goal) ?? Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + best[goal.Excess]:N0}"));
+        var missed = solved.Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero).Select(goal => GoalEquations.Missed(goal, best[goal.Excess])).ToList();
+        if (solved.Model.Island?.Failures(best).MaxBy(failure => Math.Round(failure.Kwh, 3)) is { } outage)
+        {
+            var what = outage.Place is var (node, carrier) ? $"critical {carrier}, most of it at {node}" : "what storage loses";
+            missed.Add(Invariant($"goals.island_hours asks for {site.Goals.IslandHours:G6} hours, and at best an outage from {site.Timeline.Label(outage.Start)} is {outage.Kwh:#,0.###} kWh short of {what}"));
+            missed.AddRange(site.Fuels.Where(fuel => fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)
+                .Select(fuel => Invariant($"it has {fuel.Value.OnSiteKwh ?? 0:N0} kWh of {fuel.Key} (on_site_kwh)")));
+        }
+
         var reached = Obstacles.Reached(solved.Model.Problem, best).Where(limit => !limit.StartsWith("goals.", StringComparison.Ordinal)).ToList();
         return $"{string.Join("; ", missed)}.{(reached.Count > 0 ? $" In the way: {Names(reached)}." : "")} Relax the goal, or offer more or larger candidates.";
     }

@@ -13,10 +13,14 @@ internal sealed class Planning
     /// <summary>The share of the remaining time that a plan may take when a run through the year must follow it.</summary>
     private const double ShareBeforeYear = 0.5;
 
+    /// <summary>After this many stricter goals for the sampled days have failed the year, every day is planned.</summary>
+    private const int MostTightenings = 4;
+
     private readonly Site site;
     private readonly Solver solver;
     private readonly SortedSet<LocalDate> added = [];
     private readonly List<string> warnings = [];
+    private int tightenings;
 
     private Planning(Site site, Solver solver) => (this.site, this.solver) = (site, solver);
 
@@ -34,7 +38,11 @@ internal sealed class Planning
     public static void WriteMps(Site site, PlanOptions options, TextWriter writer) =>
         MpsWriter.Write(ModelOf(site, options, SolveMethod.Decomposed).Problem, new(options.Gap, new(options.TimeLimit.TotalSeconds)) { Threads = options.Threads }, writer);
 
-    private static Site Prepare(Site site, PlanOptions options) => options.SingleNode ? OneNode.Collapse(site) : site;
+    private static Site Prepare(Site site, PlanOptions options)
+    {
+        site = site.Goals.IslandAllYear ? AllYearIsland.Of(site) : site;
+        return options.SingleNode ? OneNode.Collapse(site) : site;
+    }
 
     private static SiteModel ModelOf(Site site, PlanOptions options, SolveMethod method)
     {
@@ -56,58 +64,69 @@ internal sealed class Planning
 
     private StudyResult Run()
     {
-        var (schedule, target) = (ScheduleOf(site, added), site);
-        var replays = site.Time.Days is DayChoice.Typical || solver.Options.Replay;
-        var baseline = BaselineStudy.IsThePlan(site) ? null : BaselineStudy.Run(site, schedule, solver);
-        var plan = Plan(target, ref schedule, replays, [], ref baseline);
+        var trial = new Trial(ScheduleOf(site, added), new Dictionary<string, double>());
+        var replays = site.Time.Days is DayChoice.Picked || solver.Options.Replay;
+        var baseline = BaselineStudy.IsThePlan(site) ? null : BaselineStudy.Run(site, trial.Schedule, solver);
+        var plan = Plan(ref trial, replays, [], ref baseline);
         YearRun? year = null;
-        while (replays && schedule.IsSampled && (year = solver.Budget.IsSpent ? null : YearRun.Of(site, plan.Readout, solver)) is { Passed: false }
-            && site.Time.Days is DayChoice.Typical && !solver.Budget.IsSpent && Widen(year, target) is var (nextSchedule, nextTarget))
+        while (replays && trial.Schedule.IsSampled && (year = solver.Budget.IsSpent ? null : YearRun.Of(site, plan.Readout, solver)) is { Passed: false }
+            && site.Time.Days is DayChoice.Picked && !solver.Budget.IsSpent && Widen(year, trial) is { } next)
         {
-            var nextBaseline = baseline is null ? null : BaselineStudy.Run(site, nextSchedule, solver);
+            var nextBaseline = baseline is null ? null : BaselineStudy.Run(site, next.Schedule, solver);
             try
             {
-                plan = Plan(nextTarget, ref nextSchedule, replays, plan.Readout.Sizes, ref nextBaseline);
+                plan = Plan(ref next, replays, plan.Readout.Sizes, ref nextBaseline);
             }
             catch (NoPlanException stopped) when (stopped.Reason == NoPlanReason.Stopped)
             {
                 break;
             }
 
-            (schedule, target, baseline, year) = (nextSchedule, nextTarget, nextBaseline, null);
+            (trial, baseline, year) = (next, nextBaseline, null);
         }
 
-        warnings.AddRange(Caveats.Of(site, target, plan.Readout, year, expectsYear: replays && schedule.IsSampled));
+        warnings.AddRange(Caveats.Of(site, trial.Margins, plan.Readout, year, expectsYear: replays && trial.Schedule.IsSampled));
         return Finish(plan.Readout, plan.Proof, baseline ?? BaselineStudy.Of(site, plan.Readout), year);
     }
 
     /// <summary>What to plan on next, after the year has failed a design; null where there is nothing left to learn from it.</summary>
-    private (Schedule Schedule, Site Target)? Widen(YearRun year, Site target)
+    private Trial? Widen(YearRun year, Trial last)
     {
         var days = year.DaysToAdd(site.Timeline, added);
         added.UnionWith(days);
         if (days.Count > 0)
         {
-            return (ScheduleOf(site, added), target);
+            return last with { Schedule = ScheduleOf(site, added) };
         }
 
-        // Mean days flatter the sun, so the sample is held below the cap by what the year was above it.
-        var cap = target.Goals.MaxCo2Kg - (1.2 * year.Co2Excess) - (1e-4 * site.Goals.MaxCo2Kg);
-        return year.Failures.Any(failure => !failure.IsPriced) || (year.Co2Excess > 0 && cap < 0.5 * site.Goals.MaxCo2Kg) ? (Schedule.Year(site.Timeline), site)
-            : year.Co2Excess > 0 ? (ScheduleOf(site, added), target with { Goals = target.Goals with { MaxCo2Kg = cap } })
-            : null;
+        if (year.Failures.Any(failure => !failure.IsPriced) || year.Outages.Count > 0 || (year.Excesses.Count > 0 && ++tightenings > MostTightenings))
+        {
+            return WholeYear();
+        }
+
+        // Sampled days flatter the sun, so they are held inside a goal by a little more than the year was outside it.
+        var margins = new Dictionary<string, double>(last.Margins);
+        foreach (var (key, excess) in year.Excesses)
+        {
+            margins[key] = (1.05 * margins.GetValueOrDefault(key)) + (1.2 * excess);
+        }
+
+        return year.Excesses.Count > 0 ? last with { Margins = margins } : null;
     }
 
-    private (Readout Readout, Proof Proof) Plan(Site target, ref Schedule schedule, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
+    private Trial WholeYear() => new(Schedule.Year(site.Timeline), new Dictionary<string, double>());
+
+    private (Readout Readout, Proof Proof) Plan(ref Trial trial, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
     {
-        var solved = solver.Solve("plan", target, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start, Baseline = baseline?.Report });
+        var schedule = trial.Schedule;
+        var solved = solver.Solve("plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start, Baseline = baseline?.Report, Margins = trial.Margins });
         var stores = solved.Model.Design.Assets.Any(asset => asset.Technology is StorageTechnology);
-        if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Typical && schedule.IsSampled && stores)
+        if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Picked && schedule.IsSampled && (stores || trial.Margins.Count > 0))
         {
-            // A day that cannot stand alone may still be met with energy stored on the days before it.
-            schedule = Schedule.Year(site.Timeline);
-            baseline = baseline is null ? null : BaselineStudy.Run(site, schedule, solver);
-            return Plan(site, ref schedule, replays, start, ref baseline);
+            // A day that cannot stand alone may still be met with energy stored on the days before it, and a margin may ask too much.
+            trial = WholeYear();
+            baseline = baseline is null ? null : BaselineStudy.Run(site, trial.Schedule, solver);
+            return Plan(ref trial, replays, start, ref baseline);
         }
 
         if (solved.Outcome.Ending == Ending.Unbounded)
@@ -118,7 +137,7 @@ internal sealed class Planning
         // Buying nothing more than the baseline does is a plan too.
         if (new[] { solved.Readout, baseline?.AsPlan }.OfType<Readout>().MinBy(readout => readout.Cost.Total) is not { } best)
         {
-            throw solved.Outcome.Ending == Ending.Stopped ? Stopped() : Diagnosis.Infeasible(target, schedule, solved, solver) ?? Stopped();
+            throw solved.Outcome.Ending == Ending.Stopped ? Stopped() : Diagnosis.Infeasible(site, schedule, solved, solver) ?? Stopped();
         }
 
         var bound = solved.Outcome.Ending == Ending.Infeasible ? double.NegativeInfinity : Math.Min(solved.Outcome.Bound, best.Cost.Total);
@@ -135,7 +154,7 @@ internal sealed class Planning
 
     private StudyResult Finish(Readout plan, Proof proof, BaselineStudy baseline, YearRun? year)
     {
-        var check = new AcCheck(site);
+        var (check, state) = (new AcCheck(site), PlannedState.Of((year?.Readout ?? plan).Dispatch));
         var result = new StudyResult
         {
             Study = "plan",
@@ -152,11 +171,16 @@ internal sealed class Planning
             Year = year?.Readout is { } run
                 ? new(run.Cost.Total, run.Energy.UnservedKwh, run.Co2Kg, [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))], check.Report(plan.Sizes, run.Dispatch))
                 : null,
+            State = state,
+            Survival = site.Goals.IslandHours is > 0 and var hours ? SurvivalStudy.Run(site, plan.Sizes, state, state.PlannedDays(site.Timeline), hours, new() { MaxDegreeOfParallelism = solver.Options.Threads }) : null,
             Warnings = warnings,
         };
         result = Appraisal.Add(Billing.Add(result, baseline), baseline);
         return result with { Audit = Audit.Run(result), Seconds = solver.Budget.Elapsed.TotalSeconds };
     }
+
+    /// <summary>The steps to plan on, and by how much they are held inside each yearly goal.</summary>
+    private sealed record Trial(Schedule Schedule, IReadOnlyDictionary<string, double> Margins);
 }
 
 /// <summary>How large a plan's model is, and the method that would solve it.</summary>

@@ -33,9 +33,14 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
 
     public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)
     {
-        var (traces, first) = (new OrderedDictionary<TraceKey, double[]>(), 0);
+        var (traces, handovers, first) = (new OrderedDictionary<TraceKey, double[]>(), new OrderedDictionary<Handover, double[]>(), 0);
         foreach (var (period, point) in solved)
         {
+            foreach (var (key, expression) in period.Handovers)
+            {
+                point[expression].CopyTo(handovers.TryGetValue(key, out var begun) ? begun : handovers[key] = new double[schedule.Steps.Count], first);
+            }
+
             foreach (var (key, expression) in period.Traces)
             {
                 var values = traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count];
@@ -50,7 +55,7 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
             first += period.Steps;
         }
 
-        return new(schedule, traces);
+        return new(schedule, traces) { Handovers = handovers };
     }
 
     private double Total(Func<TraceKey, bool> which, Func<double, double> kw) => Dispatch.Schedule.Timeline.StepHours

@@ -3,6 +3,7 @@ using Meshwatt.Cases;
 using Meshwatt.Economics;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Flows;
+using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Studies;
@@ -29,7 +30,9 @@ internal sealed class SiteModel
         }
 
         meters.Close();
+        Islanding.Pay(Design, periods);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
+        Island = site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
     }
 
     public Design Design { get; }
@@ -43,7 +46,14 @@ internal sealed class SiteModel
 
     public IReadOnlyList<YearlyLimit> Goals { get; }
 
-    public Outcome Solve(SolveOptions options) => Method == SolveMethod.Whole ? WholeSolver.Solve(Problem, options) : DecomposedSolver.Solve(Problem, options);
+    public IslandGoal? Island { get; }
+
+    public Outcome Solve(SolveOptions options)
+    {
+        var outcome = Method == SolveMethod.Whole ? WholeSolver.Solve(Problem, options) : DecomposedSolver.Solve(Problem, options);
+        Island?.Release();
+        return outcome;
+    }
 
     private Period Operate(Period period)
     {
@@ -54,7 +64,9 @@ internal sealed class SiteModel
         }
 
         Renewables.LimitCharging(period);
+        FuelStocks.Limit(period);
         List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];
+        period.Imports = Linear.Sum(links.Select(link => link.Import));
         meters.Read(period, links);
         var flow = new ElectricFlow(period);
         if (flow.Voltages is not null)

@@ -1,5 +1,6 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using NodaTime;
@@ -9,8 +10,9 @@ namespace Meshwatt.Studies;
 /// <summary>A design that was made on sampled days, run through every step of the horizon in order.</summary>
 /// <param name="Readout">How it runs.</param>
 /// <param name="Failures">Load that it drops and should not: what has no price, or what has one if that costs notably more than the sample showed.</param>
-/// <param name="Co2Excess">How far it is above the carbon cap, in kg.</param>
-internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failures, double Co2Excess)
+/// <param name="Excesses">By goal, how far the year's sum is above its limit.</param>
+/// <param name="Outages">Outages that it does not survive.</param>
+internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failures, IReadOnlyDictionary<string, double> Excesses, IReadOnlyList<OutageFailure> Outages)
 {
     /// <summary>The run checks the design and prices it, so the last fraction of a per cent is not worth minutes.</summary>
     private const double NarrowestGap = 0.001;
@@ -19,7 +21,7 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
     private const double PenaltyMultiple = 1000;
     private const int MostDaysAdded = 6;
 
-    public bool Passed => Failures.Count == 0 && Co2Excess == 0;
+    public bool Passed => Failures.Count + Excesses.Count + Outages.Count == 0;
 
     /// <summary>Null where the time ran out, or the design cannot be run even with load dropped.</summary>
     public static YearRun? Of(Site site, Readout plan, Solver solver)
@@ -40,8 +42,12 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
         }
 
         var isUnderpriced = run.Cost[CostCategory.LostLoad] - plan.Cost[CostCategory.LostLoad] > gap * Math.Abs(plan.Cost.Total);
-        var excess = run.Co2Kg - site.Goals.MaxCo2Kg ?? 0;
-        return new(run, [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced)], excess > 1e-6 * run.Co2Kg ? excess : 0);
+        var (model, best) = (solved.Model, solved.Outcome.Best!);
+        return new(
+            run,
+            [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced)],
+            model.Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit)).ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
+            model.Design.Settings.GoalPenalty is null ? [] : model.Island?.Failures(best) ?? []);
     }
 
     /// <summary>
@@ -55,7 +61,8 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
             var days = place.GroupBy(failure => timeline[failure.Step].Date).ToList();
             return days.OrderByDescending(day => day.Max(failure => failure.Kw)).Index().Concat(days.OrderByDescending(day => day.Sum(failure => failure.Kw)).Index());
         });
-        var worst = ranked.OrderBy(each => each.Index).Select(each => each.Item.Key).Distinct().ToList();
+        var worst = ranked.OrderBy(each => each.Index).Select(each => each.Item.Key)
+            .Union(Outages.OrderByDescending(outage => outage.Kwh).Select(outage => timeline[outage.Start].Date)).ToList();
         var fresh = worst.Where(date => !sampled.Contains(date)).ToList();
         var earlier = worst.Where(date => Failures.Any(failure => !failure.IsPriced)).SelectMany(date => new[] { date.PlusDays(-1), date.PlusDays(-2) });
         return [.. (fresh.Count > 0 ? fresh : earlier.Where(date => date >= timeline[0].Date && !sampled.Contains(date)).Distinct()).Take(MostDaysAdded)];

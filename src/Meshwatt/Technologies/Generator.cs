@@ -4,7 +4,7 @@ using Meshwatt.Modeling;
 namespace Meshwatt.Technologies;
 
 [TechnologyType("generator", "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` it is a CHP unit, and `output` names the grade of its heat.")]
-internal sealed record Generator : Technology, IBurner, IElectricSource, IEquipment
+internal sealed record Generator : Technology, IBurner, IElectricSource, IEquipment, ISlowToStart
 {
     [Key("What it burns. Without a fuel, `om_per_kwh` is its whole running cost.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
@@ -21,13 +21,25 @@ internal sealed record Generator : Technology, IBurner, IElectricSource, IEquipm
     [Key("Whether it can hold an island's voltage and frequency.")]
     public bool GridForming { get; init; } = true;
 
+    [Key("Whether it may run only while the grid is out.")]
+    public bool EmergencyOnly { get; init; }
+
+    [Key("How long it takes to start in an outage. Until then it gives no more than it was giving.", Allow = Allowed.NotNegative)]
+    public double StartMinutes { get; init; }
+
     public override bool FormsGrid => GridForming;
 
-    public override bool IsConventional(Site site) => site.Grid.Count == 0;
+    public override bool IsConventional(Site site) => site.Grid.Count == 0 && !EmergencyOnly;
 
     public void Operate(Device device)
     {
-        var power = device.Output("output");
+        var permitted = device.Period.Each(step => !EmergencyOnly || device.Period.IsEmergency(device.Node, step) ? 1 : 0);
+        var power = device.Output("output", permitted * device.Capacity);
+        if (StartMinutes > 0)
+        {
+            device.Lag(power, power, StartMinutes);
+        }
+
         device.Give(Carrier.Electricity, power);
         device.SupportVoltage(power);
         if (Fuel is not null)

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Meshwatt.Studies;
+
+namespace Meshwatt.Cli.Commands;
+
+internal static class ReliabilityCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var design = new DesignOption();
+        var longest = CaseCommand.Parsed(
+            "--longest", "HOURS", "The longest outage to try. Default: 336.", text => CaseCommand.ParseNumber(text) is > 0 and <= 8784 and var hours ? hours : (double?)null, "hours from above 0 to 8784, such as 72");
+        return new CaseCommand("reliability", "Find how long the critical load survives an outage from every step.", terminal, run => Test(run, design, run.Arguments.GetValue(longest))) { design, longest };
+    }
+
+    private static int Test(CaseRun run, DesignOption design, double? longestHours)
+    {
+        using var interruption = new Interruption(run.Terminal);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
+        limit.CancelAfter(run.Options.TimeLimit);
+        try
+        {
+            return run.Publish(() => ReliabilityStudy.Run(run.SiteAsAsked, design.Read(run), longestHours, new() { MaxDegreeOfParallelism = run.Options.Threads, CancellationToken = limit.Token }));
+        }
+        catch (OperationCanceledException)
+        {
+            run.Terminal.Tell("meshwatt: stopped before every outage was tried. Raise --time-limit, or lower --longest.");
+            return ExitCode.NoAnswerInTime;
+        }
+    }
+}

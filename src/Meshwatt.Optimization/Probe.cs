@@ -1,0 +1,62 @@
+using Meshwatt.Optimization.Exact;
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization;
+
+/// <summary>The relaxation of a block that is no part of its problem's objective, kept alive to be asked about many designs and bounds.</summary>
+internal sealed class Probe(Block block) : IDisposable
+{
+    private readonly Relaxation relaxation = new(new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], []));
+    private readonly (double Lower, double Upper)[] bounds = [.. block.Model.Columns.Select(column => (column.Lower, column.Upper))];
+    private readonly HashSet<int> moved = [];
+    private double[]? slopes;
+
+    /// <summary>The last solution.</summary>
+    public Point Point => relaxation.Points[0];
+
+    /// <summary>Sets the bounds of a variable in one step.</summary>
+    public void Bound(Linear variable, int step, double lower, double upper) => Bound(variable.Terms[0].Column(step), lower, upper);
+
+    /// <summary>Holds the block's copies at a design.</summary>
+    public void Hold(Func<int, double> shared)
+    {
+        foreach (var copy in block.Copies)
+        {
+            var value = shared(copy.Shared);
+            Bound(copy.Local, value, value);
+        }
+    }
+
+    /// <summary>The least cost; +∞ where there is no solution.</summary>
+    public double Solve(double accuracy)
+    {
+        if (moved.Count > 0)
+        {
+            relaxation.SetBounds(moved.Select(column => new Restriction(column, bounds[column].Lower, bounds[column].Upper)));
+            moved.Clear();
+        }
+
+        slopes = null;
+        return relaxation.Solve(accuracy, Budget.Unlimited) == LpStatus.Optimal ? relaxation.Lp.Objective : double.PositiveInfinity;
+    }
+
+    /// <summary>How the last cost changes with the upper bound of a variable in one step.</summary>
+    public double SlopeOfLimit(Linear variable, int step) => Math.Min(0, Slope(variable.Terms[0].Column(step)));
+
+    /// <summary>How the last cost changes with the design, to first order: 0 at the design that was held.</summary>
+    public Linear Change() => Linear.Sum(block.Copies.Where(copy => Math.Abs(Slope(copy.Local)) > 1e-9)
+        .Select(copy => Slope(copy.Local) * (Linear.Of([~copy.Shared]) - bounds[copy.Local].Lower)));
+
+    public void Dispose() => relaxation.Dispose();
+
+    private double Slope(int column) => (slopes ??= relaxation.Lp.ReducedCosts())[column];
+
+    private void Bound(int column, double lower, double upper)
+    {
+        if (bounds[column] != (lower, upper))
+        {
+            bounds[column] = (lower, upper);
+            moved.Add(column);
+        }
+    }
+}

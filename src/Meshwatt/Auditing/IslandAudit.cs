@@ -1,0 +1,63 @@
+using Meshwatt.Cases;
+using Meshwatt.Results;
+using Meshwatt.Technologies;
+
+namespace Meshwatt.Auditing;
+
+/// <summary>Checks the steps in which the grid is out: what may run, the fuel on site, and the price of being able to island.</summary>
+internal static class IslandAudit
+{
+    public static void Run(Books books, IReadOnlyList<EquipmentSize> sizes)
+    {
+        var site = books.Site;
+        var there = site.Grid.ToDictionary(grid => grid.Name, grid => books.Schedule.OwnValues(grid.Available));
+        int Island(string node) => books.Circuit.Islands[books.Circuit.BusOf(node)];
+        Func<int, bool> CutOff(string node)
+        {
+            var own = site.Grid.Where(grid => Island(grid.Node) == Island(node)).Select(grid => there[grid.Name]).ToList();
+            return step => own.Count > 0 && own.TrueForAll(available => available[step] == 0);
+        }
+
+        double[] Power(EquipmentSize size) => books.Injection(Element.Device, size.Node, size.Technology, Carrier.Electricity);
+        var sources = sizes.Where(size => site.Technologies.GetValueOrDefault(size.Technology) is IElectricSource && site.Nodes.ContainsKey(size.Node)).ToList();
+        foreach (var size in sources.Where(size => site.Technologies[size.Technology] is Generator { EmergencyOnly: true }))
+        {
+            var (kw, isCutOff) = (Power(size), CutOff(size.Node));
+            books.Checks.Zero($"the output of {size.Technology} at {size.Node}", step => isCutOff(step) ? 0 : kw[step], "it is emergency_only, and no grid is out");
+        }
+
+        foreach (var grid in site.Grid.Where(grid => grid.IslandingCost > 0))
+        {
+            var isCutOff = CutOff(grid.Node);
+            if (site.Goals.ReliesOnIsland || sources.Exists(size => Island(size.Node) == Island(grid.Node) && Power(size).Where((_, step) => isCutOff(step)).Any(kw => kw > 2e-6)))
+            {
+                books.Buy(grid.IslandingName, grid.IslandingCost, grid.IslandingLifetime);
+            }
+        }
+
+        foreach (var (name, fuel) in site.Fuels.Where(fuel => site.Grid.Count > 0 && (fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)))
+        {
+            var burners = books.ReadTraces.Where(trace => trace.Key.Quantity == Quantity.Fuel && (site.Technologies[trace.Key.Name] as IBurner)?.Fuel == name).Select(trace => trace.Value).ToList();
+            var burnt = BurntSinceOutage(books.Schedule, step => there.Values.All(available => available[step] == 0), step => burners.Sum(kw => kw[step]));
+            books.Checks.AtMost($"the {name} burnt since the grid went out", step => burnt[step], fuel.OnSiteKwh ?? 0, "what is on site");
+        }
+    }
+
+    /// <summary>An outage at the end of a stretch goes on at its start, unless it is the whole stretch.</summary>
+    private static double[] BurntSinceOutage(Schedule schedule, Func<int, bool> isOut, Func<int, double> kw)
+    {
+        var (burnt, first) = (new double[schedule.Steps.Count], 0);
+        foreach (var stretch in schedule.Stretches)
+        {
+            var (back, sum) = (Enumerable.Range(0, stretch.Count).FirstOrDefault(step => !isOut(first + step)), 0.0);
+            foreach (var step in Enumerable.Range(back, stretch.Count).Select(step => first + (step % stretch.Count)))
+            {
+                burnt[step] = sum = isOut(step) ? sum + (kw(step) * schedule.Timeline.StepHours) : 0;
+            }
+
+            first += stretch.Count;
+        }
+
+        return burnt;
+    }
+}

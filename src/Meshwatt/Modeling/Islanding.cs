@@ -1,0 +1,56 @@
+using Meshwatt.Cases;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling;
+
+/// <summary>What it takes to run without the grid: switchgear and controls, and a source that holds the voltage.</summary>
+internal static class Islanding
+{
+    /// <summary>A source of no size forms no island. This share of the critical peak is enough to make the plan buy one, with its fixed cost and least size.</summary>
+    private const double LeastFormerShare = 0.001;
+
+    public static void Pay(Design design, IReadOnlyList<Period> periods)
+    {
+        foreach (var connection in design.Site.Grid.Where(connection => connection.IslandingCost > 0))
+        {
+            var relies = design.Site.Goals.ReliesOnIsland ? 1 : ReliesOn(design, periods, connection);
+            design.Capital.Buy(connection.IslandingName, connection.IslandingCost * relies, connection.IslandingLifetime);
+        }
+    }
+
+    /// <summary>Where other equipment could serve an outage but none that exists can form the island, one that can must be bought.</summary>
+    public static void RequireFormers(Design design)
+    {
+        foreach (var island in design.Assets.Where(asset => asset.Technology is IElectricSource && !asset.IsAbsent).GroupBy(asset => design.IslandOf(asset.Node)))
+        {
+            var formers = Linear.Sum(island.Where(asset => asset.Technology.FormsGrid).Select(asset => asset.Kw));
+            var peak = design.Site.Nodes.Where(node => design.IslandOf(node.Key) == island.Key)
+                .Sum(node => node.Value.Loads.GetValueOrDefault(Carrier.Electricity, 0).Max * node.Value.CriticalShare(Carrier.Electricity).Max);
+            if (!formers.IsConstant && formers.Constant(0) == 0 && island.Any(asset => !asset.Technology.FormsGrid))
+            {
+                design.Problem.Require(new(Invariant($"island[{island.Key}].formed"), "the need for a grid_forming source"), formers >= LeastFormerShare * peak);
+            }
+        }
+    }
+
+    /// <summary>1 where any equipment gives power while the connection's island has no grid.</summary>
+    private static Linear ReliesOn(Design design, IReadOnlyList<Period> periods, GridConnection connection)
+    {
+        var sources = design.Assets.Where(asset => asset.Technology is IElectricSource && !asset.IsAbsent && design.IslandOf(asset.Node) == design.IslandOf(connection.Node)).ToList();
+        if (connection.Available.Min > 0 || sources.Count == 0)
+        {
+            return 0;
+        }
+
+        var family = new Family($"{connection.Name}.island_kw");
+        var most = design.Problem.Variable(family, new(SharedRole.Capacity, sources.Max(asset => asset.Scale)));
+        foreach (var (period, asset) in periods.SelectMany(period => sources.Select(asset => (period, asset))))
+        {
+            var kw = period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity), Linear.Zero);
+            period.Block.Require(new($"{asset.Node}.{asset.Name}.islanded"), kw <= most, step => period.IsIslanded(connection.Node, step));
+        }
+
+        return design.Problem.Switch(new($"{connection.Name}.islands"), most);
+    }
+}

@@ -1,0 +1,167 @@
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling.Outages;
+
+/// <summary>
+/// Makes a period's critical load survive an outage from each of its steps. What an outage must drop is convex in the sizes and in the
+/// charge that it starts with, so each failure gives a row that every surviving plan keeps, and the plan's bound stays valid.
+/// </summary>
+internal sealed class OutageRule : Rule, IDisposable
+{
+    /// <summary>In kWh. A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
+    private const double Separated = 1e-5;
+    private const double Confirmed = 1e-4;
+
+    /// <summary>During the search, days that keep passing are looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
+    private const int LongestRest = 16;
+
+    private readonly Period period;
+    private readonly int steps;
+    private readonly Linear excess;
+    private readonly IReadOnlyList<Linear> uses;
+    private readonly bool mayRest;
+    private readonly Family family = new("island_hours", "goals.island_hours");
+    private readonly List<Starts> days;
+    private readonly List<Row> known = [];
+
+    /// <param name="period">The period whose steps start outages.</param>
+    /// <param name="steps">How many steps an outage lasts.</param>
+    /// <param name="excess">The kWh that any outage may drop.</param>
+    /// <param name="uses">The design decisions that outages rest on.</param>
+    /// <param name="mayRest">Whether there are too many starts to try them all in every solve.</param>
+    public OutageRule(Period period, int steps, Linear excess, IReadOnlyList<Linear> uses, bool mayRest)
+    {
+        (this.period, this.steps, this.excess, this.uses, this.mayRest) = (period, steps, excess, uses, mayRest);
+        var perDay = 24 * 60 / period.Site.Timeline.StepMinutes;
+        days = [.. from first in period.StandsFor
+                   from chunk in Enumerable.Range(0, period.Steps).Chunk(perDay)
+                   select new Starts(chunk[0], first + chunk[0], chunk.Length)];
+        period.Block.Require(this, [excess, .. uses]);
+    }
+
+    public override void Separate(Point point, double accuracy, List<Row> rows)
+    {
+        var count = known.Count;
+        if (!AddBroken(point, 0, rows))
+        {
+            foreach (var day in days.Where(day => --day.Resting < 0))
+            {
+                // The needs of a long outage change slowly from one start to the next.
+                Try(day, point, Separated, skipAfterFailure: mayRest ? steps / 12 : 0);
+            }
+
+            AddBroken(point, count, rows);
+        }
+    }
+
+    public override Verdict Confirm(Point point)
+    {
+        var count = known.Count;
+        var failed = days.Count(day => !Try(day, point, Confirmed, 0));
+        return failed == 0 ? Verdict.Confirmed : known.Count > count ? Verdict.Tightened : Verdict.Rejected;
+    }
+
+    /// <summary>The outage that drops most at a point, if any drops load.</summary>
+    public OutageFailure? Worst(Point point)
+    {
+        OutageFailure? worst = null;
+        foreach (var day in days)
+        {
+            var (window, kwh) = (Open(day, point), 0.0);
+            foreach (var start in day.Stride.Failures(day.Count, (from, to) => (kwh = Shortfall(day, point, from, to)) <= Math.Max(Confirmed, worst?.Kwh ?? 0)))
+            {
+                worst = new(day.First + start, kwh, double.IsFinite(kwh) ? window.Shortest() : null);
+            }
+
+            day.Close();
+        }
+
+        return worst;
+    }
+
+    public void Dispose() => days.ForEach(day => day.Close());
+
+    private bool AddBroken(Point point, int from, List<Row> rows)
+    {
+        var count = rows.Count;
+        rows.AddRange(known.Skip(from).Where(row => row.Activity(point.Values) > row.Upper + (0.5 * Separated)));
+        return rows.Count > count;
+    }
+
+    /// <summary>Tries a day's starts, notes a row for each that fails, and tells whether all passed.</summary>
+    private bool Try(Starts day, Point point, double tolerance, int skipAfterFailure)
+    {
+        double[] design = [.. uses.Select(use => point[use, 0]), point[excess, 0]];
+        double[] handed = [.. period.Handovers.Values.SelectMany(value => Enumerable.Range(day.Step, day.Count).Select(step => point[value, step]))];
+        if (day.Passed is var (passedDesign, passedHanded) && design.Zip(passedDesign).All(each => Math.Abs(each.First - each.Second) < 1e-9)
+            && handed.Zip(passedHanded).All(each => each.First > each.Second - 1e-9))
+        {
+            return true;
+        }
+
+        var (window, kwh, passed) = (Open(day, point), 0.0, true);
+        foreach (var start in day.Stride.Failures(day.Count, (from, to) => (kwh = Shortfall(day, point, from, to)) <= design[^1] + tolerance, skipAfterFailure))
+        {
+            passed = false;
+            if (double.IsFinite(kwh))
+            {
+                var step = day.Step + start;
+                var least = kwh + window.Change(key => period.Handovers.GetValueOrDefault(key)?[step]);
+                known.Add(period.Block.RowOf(family, step, double.NegativeInfinity, 0, (least, 1), (excess, -1)));
+            }
+        }
+
+        day.Passed = passed ? (design, handed) : day.Passed;
+        day.Resting = day.Rest = passed && mayRest ? Math.Clamp(2 * day.Rest, 1, LongestRest) : 0;
+        if (day.Rest > 2)
+        {
+            day.Close();
+        }
+
+        return passed;
+    }
+
+    private OutageWindow Open(Starts day, Point point)
+    {
+        day.Window ??= new(period.Design, day.First, day.Count + steps - 1);
+        day.Window.Hold(column => Math.Max(0, point[Linear.Of([~column]), 0]));
+        return day.Window;
+    }
+
+    private double Shortfall(Starts day, Point point, int from, int to) =>
+        day.Window!.Shortfall(from, to, to + steps, (key, start) => period.Handovers.TryGetValue(key, out var value) ? point[value, day.Step + start] : null);
+
+    /// <summary>Up to a day of starts: <paramref name="count"/> from <paramref name="step"/> of the period, which stands for <paramref name="first"/> of the horizon.</summary>
+    private sealed class Starts(int step, int first, int count)
+    {
+        public int Step => step;
+
+        public int First => first;
+
+        public int Count => count;
+
+        public Stride Stride { get; } = new();
+
+        public OutageWindow? Window { get; set; }
+
+        /// <summary>The last values with which all of them passed.</summary>
+        public (double[] Design, double[] Handed)? Passed { get; set; }
+
+        public int Rest { get; set; }
+
+        public int Resting { get; set; }
+
+        public void Close()
+        {
+            Window?.Dispose();
+            Window = null;
+        }
+    }
+}
+
+/// <summary>An outage that drops critical load.</summary>
+/// <param name="Start">Its first step of the horizon.</param>
+/// <param name="Kwh">The least that it must drop; +∞ where the network cannot be run at all.</param>
+/// <param name="Place">The load of which most is dropped.</param>
+internal sealed record OutageFailure(int Start, double Kwh, (string Node, string Carrier)? Place);

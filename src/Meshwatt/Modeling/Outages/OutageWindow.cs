@@ -1,0 +1,141 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling.Flows;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling.Outages;
+
+/// <summary>
+/// The least critical load that an outage must drop, for any outage within a run of steps. One linear programme serves them all:
+/// an outage is only a choice of its bounds. Equipment and networks obey the plan's equations.
+/// </summary>
+internal sealed class OutageWindow : IDisposable
+{
+    /// <summary>The relative error of the losses.</summary>
+    private const double Accuracy = 1e-4;
+
+    private readonly OutagePeriod period;
+    private readonly List<CriticalLoad> loads = [];
+    private readonly List<(Inheritance Inheritance, int Step, double Limit)> limits = [];
+    private Probe? probe;
+
+    /// <param name="design">The equipment and the network.</param>
+    /// <param name="first">Its first step of the horizon, from which the steps of <see cref="Shortfall"/> count.</param>
+    /// <param name="count">The number of steps.</param>
+    public OutageWindow(Design design, int first, int count)
+    {
+        period = new(design, first, count);
+        foreach (var (name, node) in design.Site.Nodes)
+        {
+            AddLoads(name, node);
+        }
+
+        foreach (var asset in AssetsOf(design))
+        {
+            ((IEquipment)asset.Technology).Operate(new(period, asset));
+        }
+
+        Renewables.LimitCharging(period);
+        FuelStocks.Limit(period);
+        _ = new ElectricFlow(period);
+        ThermalFlow.AddPipes(period);
+        ThermalFlow.AddDowngrades(period);
+        period.Balance();
+    }
+
+    /// <summary>The design decisions that it rests on.</summary>
+    public IEnumerable<Linear> Uses => period.Block.Copies.Select(copy => Linear.Of([~copy.Shared]));
+
+    private Probe Probe => probe ??= new(period.Block);
+
+    /// <summary>The equipment that can help: all of it where heat or cooling is critical, else the electric sources.</summary>
+    public static IEnumerable<Asset> AssetsOf(Design design)
+    {
+        var isThermal = design.Site.Nodes.Values.Any(node => node.Loads.Keys.Any(carrier => carrier != Carrier.Electricity && node.CriticalShare(carrier).Max > 0));
+        return design.Assets.Where(asset => !asset.IsAbsent && (isThermal || asset.Technology is IElectricSource));
+    }
+
+    public void Hold(Func<int, double> shared) => Probe.Hold(shared);
+
+    /// <summary>
+    /// The least kWh that must be dropped up to step <paramref name="end"/>, by one dispatch that would serve an outage starting in any step from
+    /// <paramref name="from"/> to <paramref name="to"/>. For one start that is exact; for several it is at least each one's.
+    /// </summary>
+    /// <param name="from">The first start.</param>
+    /// <param name="to">The last start.</param>
+    /// <param name="end">The first step with the grid back.</param>
+    /// <param name="planned">What the plan hands over at a start; null where it has no say.</param>
+    public double Shortfall(int from, int to, int end, Func<Handover, int, double?> planned)
+    {
+        var (parts, steps) = (period.Parts, period.Steps);
+        bool IsOut(int step) => step >= from * parts && step < end * parts;
+        foreach (var load in loads)
+        {
+            for (var step = 0; step < steps; step++)
+            {
+                Probe.Bound(load.Asked, step, IsOut(step) ? load.Kw[step] : 0, IsOut(step) ? load.Kw[step] : 0);
+            }
+        }
+
+        limits.Clear();
+        var most = new double[steps];
+        foreach (var inheritance in period.Inherited)
+        {
+            Array.Fill(most, double.PositiveInfinity);
+            for (var start = from; start <= to; start++)
+            {
+                var limit = Math.Max(0, planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
+                var until = period.MinutesBefore(start * parts) + inheritance.Minutes - 1e-9;
+                for (var step = start * parts; step == start * parts || (step < steps && period.MinutesBefore(step) < until); step++)
+                {
+                    most[step] = Math.Min(most[step], limit);
+                    limits.Add((inheritance, step, limit));
+                }
+            }
+
+            for (var step = 0; step < steps; step++)
+            {
+                Probe.Bound(inheritance.Limited, step, 0, most[step]);
+                if (inheritance.Given is { } given)
+                {
+                    Probe.Bound(given, step, 0, IsOut(step) && IsOut(step - 1) ? 0 : double.PositiveInfinity);
+                }
+            }
+        }
+
+        return Probe.Solve(Accuracy);
+    }
+
+    /// <summary>After <see cref="Shortfall"/> for one start, how that changes with the design and with what is handed over. The true change is never less.</summary>
+    public Linear Change(Func<Handover, Linear?> planned) => Probe.Change() + Linear.Sum(
+        from limit in limits
+        let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
+        let handed = slope < -1e-9 ? planned(limit.Inheritance.Key) : null
+        where handed is not null
+        select slope * (handed - limit.Limit));
+
+    /// <summary>After a finite <see cref="Shortfall"/>, the load of which most is dropped; null where only a store's leak is not made up.</summary>
+    public (string Node, string Carrier)? Shortest()
+    {
+        var point = Probe.Point;
+        return loads.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
+            .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place).FirstOrDefault();
+    }
+
+    public void Dispose() => probe?.Dispose();
+
+    private void AddLoads(string name, Node node)
+    {
+        var (load, unserved) = (new Component(period, Element.Load, name, ""), new Component(period, Element.Unserved, name, ""));
+        foreach (var (carrier, series) in node.Loads.Where(each => node.CriticalShare(each.Key).Max > 0))
+        {
+            double[] kw = [.. period.Values(series).Zip(period.Values(node.CriticalShare(carrier)), (whole, share) => whole * share)];
+            var (asked, dropped) = (load.Variable(carrier), unserved.Variable(carrier, kw));
+            Loads.Serve(load, unserved, node, carrier, asked, dropped);
+            period.Block.Minimise(period.Lengths * dropped);
+            loads.Add(new(name, carrier, kw, asked, dropped));
+        }
+    }
+
+    private sealed record CriticalLoad(string Node, string Carrier, double[] Kw, Linear Asked, Linear Dropped);
+}
