@@ -1,11 +1,66 @@
+using Meshwatt.Economics;
+using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Sections;
 
+/// <summary>A plan's electricity bills, before and after.</summary>
 internal static class BillSection
 {
-    public static Section? Brief(StudyResult result) => null;
+    /// <summary>Null for a single meter, whose bill the costs already show.</summary>
+    public static Section? Brief(StudyResult result) => result.Bills.Count < 2 ? null : new(Title(result), [ByMeter(result.Bills)]);
 
-    public static Section? Full(StudyResult result) => null;
+    public static Section? Full(StudyResult result)
+    {
+        if (result.Bills.Count == 0)
+        {
+            return null;
+        }
+
+        var note = (result.Bills[0].Before is null ? "" : "Before is the baseline, and after is the plan. ") + "bill.csv has every line.";
+        var counted = result.Site.Timeline.TimesPerYear == 1 ? "" : " The horizon stands for a year, so each month is counted as often as that takes.";
+        List<Block> blocks = [ByMeter(result.Bills), BillChart.Of(result), ByMonth(result.Bills), new Paragraph(note + counted)];
+        return new(Title(result), blocks);
+    }
+
+    private static string Title(StudyResult result) => $"Electricity bills, {result.Site.Currency} a year";
+
+    private static Table ByMeter(IReadOnlyList<MeterBill> bills)
+    {
+        string[] Row(string name, string tariff, IReadOnlyList<MeterBill> some) =>
+            [name, tariff, .. Change(some.Sum(each => each.Bill.Total), some[0].Before is null ? null : some.Sum(each => each.Before?.Bill.Total ?? 0))];
+        var rows = bills.Select(each => Row(each.Meter.Name, each.Before?.Meter.Tariff is { } old && old != each.Meter.Tariff ? $"{old}, then {each.Meter.Tariff}" : each.Meter.Tariff, [each]));
+        return new([new("Meter"), new("Tariff"), new("Before", true), new("After", true), new("Change", true)], [.. bills.Count > 1 ? rows.Append(Row("Total", "", bills)) : rows])
+        {
+            EndsWithTotal = bills.Count > 1,
+        };
+    }
+
+    private static Table ByMonth(IReadOnlyList<MeterBill> bills)
+    {
+        var months = BillChart.Months(bills);
+        var hasPeak = bills.Count == 1;
+        string[] Row(string name, IReadOnlyList<BillMonth> before, IReadOnlyList<BillMonth> after)
+        {
+            string Figure(IReadOnlyList<BillMonth> some, Func<IReadOnlyList<BillMonth>, double> of) => some.Count == 0 ? "" : Whole(of(some));
+            return
+            [
+                name,
+                .. new[] { before, after }.Select(some => Figure(some, all => all.Sum(month => month.ImportKwh))),
+                .. new[] { before, after }.Select(some => hasPeak ? Figure(some, all => all.Max(month => month.PeakKw)) : ""),
+                .. Change(after.Sum(month => month.Total), before.Count == 0 ? null : before.Sum(month => month.Total)),
+            ];
+        }
+
+        return new(
+            [new("Month"), new("kWh before", true), new("kWh after", true), new("Peak kW before", true), new("Peak kW after", true), new("Bill before", true), new("Bill after", true), new("Change", true)],
+            [.. months.Select(month => Row(month.Label, month.Before, month.After)), Row("Year", [.. months.SelectMany(month => month.Before)], [.. months.SelectMany(month => month.After)])])
+        {
+            EndsWithTotal = true,
+        };
+    }
+
+    private static string[] Change(double after, double? before) => before is { } old ? [Whole(old), Whole(after), Signed(Math.Round(after) - Math.Round(old))] : ["", Whole(after), ""];
 }

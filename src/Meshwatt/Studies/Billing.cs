@@ -1,8 +1,46 @@
+using Meshwatt.Cases;
+using Meshwatt.Economics;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies;
 
+/// <summary>Gives a result each meter's bill, beside the baseline's, and says what those bills cannot see.</summary>
 internal static class Billing
 {
-    public static StudyResult Add(StudyResult plan, BaselineStudy baseline) => plan;
+    private const double ShortestMonth = 28;
+
+    public static StudyResult Add(StudyResult plan, BaselineStudy baseline)
+    {
+        var before = baseline.Readout is { } run ? Metering.Bills(baseline.Site, run.Dispatch, run.Sizes) : [];
+        var bills = Metering.Bills(plan.Site, plan.Dispatch!, plan.Sizes);
+        return WithHiddenDemand(
+            plan with
+            {
+                Bills = [.. bills.Select(each => each with { Before = before.FirstOrDefault(other => other.Meter.Name == each.Meter.Name) })],
+                Warnings = [.. plan.Warnings, .. bills.DistinctBy(each => each.Meter.Tariff).Select(each => ShortTiers(plan.Site, each)).OfType<string>()],
+            },
+            Schedule.Year);
+    }
+
+    /// <summary>Adds the demand charge that is lost by averaging the load files to the study's step.</summary>
+    public static StudyResult WithHiddenDemand(StudyResult result, Func<Timeline, Schedule> schedule)
+    {
+        var site = result.Site;
+        if (site.MeterStep is not { } own || result.Bills.All(each => site.Tariffs[each.Meter.Tariff].Demand.Count == 0))
+        {
+            return result;
+        }
+
+        double Demand(Site at) => new LoadsAsTheyAre(at with { IsCollapsed = site.IsCollapsed }, schedule(at.Timeline)).Bills().Sum(each => each.Bill.Demand);
+        var hidden = Demand(own.Site) - Demand(site);
+        var warning = Invariant($"Averaging the loads to steps of {site.Timeline.StepMinutes} minutes hides {hidden:N2} {site.Currency}{(result.IsBill ? "" : " a year")} of demand charges, ")
+            + Invariant($"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: {own.Minutes} counts them.");
+        return result with { HiddenDemandCharge = hidden, Warnings = hidden >= 0.005 ? [.. result.Warnings, warning] : result.Warnings };
+    }
+
+    private static string? ShortTiers(Site site, MeterBill each) =>
+        site.Tariffs[each.Meter.Tariff].Energy.HasTiers && site.Timeline.TimesPerYear != 1 && each.Bill.Months.Min(month => month.Period.Days) is < ShortestMonth - 1e-6 and var days
+            ? Invariant($"Tariff {each.Meter.Tariff} has energy tiers, which are billed by the month, and the horizon holds only {days:0.#} of one month's days. ")
+                + "Those days' kWh stand for the whole month, so the energy charge is too low. Plan on whole months."
+            : null;
 }

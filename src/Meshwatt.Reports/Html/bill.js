@@ -1,0 +1,19 @@
+"use strict";
+
+charts.bill = (figure, { unit, labels, parts }) => {
+  const plot = element("div");
+  figure.append(plot, element("div", { className: "legend" }, ...parts.map(part => legendEntry(part.name, part.colour))));
+  const places = labels.map((_, place) => place);
+  const columns = (part, values, shift, width, opacity, when) => ({
+    type: "bar", x: places.map(place => place + shift), y: values, width, marker: { color: part.colour, opacity }, hoverinfo: "text",
+    hovertext: values.map((value, place) => plain(`${labels[place]}${when}, ${part.name}: ${value.toLocaleString("en-US")} ${unit}`)),
+  });
+  const traces = parts.flatMap(part => part.before
+    ? [columns(part, part.before, -0.19, 0.36, 0.45, " before"), columns(part, part.after, 0.19, 0.36, 1, " after")]
+    : [columns(part, part.after, 0, 0.6, 1, "")]);
+  draw(plot, traces, {
+    barmode: "relative", height: 300, margin: { l: 10, r: 10, t: 6, b: 10 },
+    xaxis: { tickvals: places, ticktext: labels.map(plain), automargin: true, fixedrange: true, zeroline: false },
+    yaxis: { title: { text: plain(unit), standoff: 6, font: { size: 12 } }, automargin: true, fixedrange: true },
+  });
+};

@@ -1,0 +1,132 @@
+using Meshwatt.Cases;
+using Meshwatt.Economics;
+using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>The calculator's result: each meter's months, and each month's lines.</summary>
+internal static class InvoiceSections
+{
+    /// <summary>With more meters than this, the terminal shows their totals only.</summary>
+    private const int MostInTerminal = 3;
+
+    public static string Answer(StudyResult result)
+    {
+        var days = result.Site.Timeline.Days;
+        var meters = result.Bills.Count > 1 ? $"The {Whole(result.Bills.Count)} meters' bills come" : "The bill comes";
+        return Invariant($"{meters} to {Money(result.Cost!.Total)} {result.Site.Currency} from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}, ")
+            + $"with the loads as they are, on steps of {Count(result.Site.Timeline.StepMinutes, "minute")}.";
+    }
+
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    {
+        var kwh = result.Bills.Sum(each => each.Bill.ImportKwh);
+        yield return ("Total", Money(result.Cost!.Total), result.Site.Currency);
+        yield return ("Metered import", Whole(kwh), "kWh");
+        if (result.Bills is [var only])
+        {
+            yield return ("Highest demand", Amount(only.Bill.PeakKw), "kW");
+        }
+
+        if (kwh > 0)
+        {
+            yield return ("Mean price", Amount(result.Cost.Total / kwh), $"{result.Site.Currency} per imported kWh");
+        }
+    }
+
+    /// <summary>The totals come last, where a long invoice leaves them on the screen.</summary>
+    public static IEnumerable<Section> ForTerminal(StudyResult result)
+    {
+        var shown = result.Bills.Count > MostInTerminal ? [] : result.Bills;
+        Section?[] sections =
+        [
+            .. shown.Select(each => Lines(result, each, inOneTable: false)),
+            .. shown.Select(each => Months(result, each)),
+            Meters(result),
+            NoteSection.Of(result),
+            AnswerSection.Of(result),
+        ];
+        return sections.OfType<Section>();
+    }
+
+    public static IEnumerable<Section> ForPage(StudyResult result)
+    {
+        var site = result.Site;
+        Section?[] sections =
+        [
+            new("Charges", [BillChart.Of(result)]),
+            Meters(result),
+            NoteSection.Of(result),
+            .. result.Bills.SelectMany(each => new[] { Months(result, each), Lines(result, each, inOneTable: true) }),
+            new("Basis", [new Facts([CaseFacts.Time(site.Timeline), .. result.Bills.Select(each => each.Meter.Tariff).Distinct().Select(name => new Fact($"Tariff {name}", TariffWords.Line(site.Tariffs[name])))])]),
+        ];
+        return sections.OfType<Section>();
+    }
+
+    private static Section? Meters(StudyResult result) => result.Bills.Count < 2 ? null : new($"Meters, {result.Site.Currency}",
+    [
+        Totals("Meter", [.. result.Bills.Select(each => (each.Meter.Name, each.Bill.Months))], peaksAdd: false),
+        .. result.Bills.Count > MostInTerminal ? [new Paragraph("bill.csv and report.html have every meter's months and lines.")] : Array.Empty<Block>(),
+    ]);
+
+    private static Section Months(StudyResult result, MeterBill each) => new(
+        $"{Heading(each)}: months, {result.Site.Currency}",
+        [Totals("Period", [.. each.Bill.Months.Select(month => (Period(result, each, month), (IReadOnlyList<BillMonth>)[month]))], peaksAdd: true)]);
+
+    private static Table Totals(string heading, List<(string Name, IReadOnlyList<BillMonth> Months)> rows, bool peaksAdd)
+    {
+        IReadOnlyList<BillMonth> all = [.. rows.SelectMany(row => row.Months)];
+        var categories = Bill.Categories.Where(category => all.Any(month => Math.Abs(month[category]) >= 0.005)).ToList();
+        string[] Row(string name, IReadOnlyList<BillMonth> months, bool hasPeak) =>
+        [
+            name,
+            Whole(months.Sum(month => month.ImportKwh)),
+            all.Any(month => month.ExportKwh > 0) ? Whole(months.Sum(month => month.ExportKwh)) : "",
+            hasPeak ? Fixed(months.Max(month => month.PeakKw), 1) : "",
+            .. categories.Select(category => Money(months.Sum(month => month[category]))),
+            Money(months.Sum(month => month.Total)),
+        ];
+        return new(
+            [new(heading), new("kWh in", true), new("kWh out", true), new("Peak kW", true), .. categories.Select(category => new Column(category.ToString(), true)), new("Total", true)],
+            [.. rows.Select(row => Row(row.Name, row.Months, true)), Row("Total", all, peaksAdd)])
+        {
+            EndsWithTotal = true,
+        };
+    }
+
+    /// <summary>A terminal has no room for a column of periods, so there each has a row of its own.</summary>
+    private static Section Lines(StudyResult result, MeterBill each, bool inOneTable)
+    {
+        var rows = new List<IReadOnlyList<string>>();
+        foreach (var month in each.Bill.Months)
+        {
+            var (period, indent) = (Period(result, each, month), inOneTable ? "" : "  ");
+            rows.AddRange(inOneTable ? [] : [["", period, "", "", "", "", ""]]);
+            rows.AddRange(month.Lines.Select((line, i) => (string[])
+            [
+                inOneTable && i == 0 ? period : "",
+                indent + line.Label,
+                line.Quantity is { } quantity ? Fixed(quantity, 2) : "",
+                line.Unit,
+                line.Rate is { } rate ? Invariant($"{Math.Round(rate, 6) + 0.0:#,0.00####}") : "",
+                Money(line.Amount),
+                line.Note,
+            ]));
+            rows.Add(["", $"{indent}Total for {period}", "", "", "", Money(month.Total), ""]);
+        }
+
+        var table = new Table([new("Period"), new("Line"), new("Quantity", true), new(""), new("Rate", true), new("Amount", true), new("Note")], rows);
+        return new($"{Heading(each)}: lines, {result.Site.Currency}", result.Site.Tariffs[each.Meter.Tariff].Source is { } source ? [new Paragraph(source), table] : [table]);
+    }
+
+    private static string Heading(MeterBill each) => $"Meter {each.Meter.Name} on tariff {each.Meter.Tariff}";
+
+    private static string Period(StudyResult result, MeterBill each, BillMonth month) => result.Site.Tariffs[each.Meter.Tariff].ReadDates.Count > 0
+        ? Invariant($"{month.Period.First:uuuu-MM-dd} to {month.Period.Last:MM-dd}")
+        : BillChart.Label(month.Month);
+
+    private static string Money(double amount) => Fixed(amount, 2);
+}

@@ -1,0 +1,47 @@
+using Meshwatt.Cases;
+using Meshwatt.Economics;
+using Meshwatt.Results;
+
+namespace Meshwatt.Auditing;
+
+/// <summary>Checks what each meter exports against its tariff, and charges its bill as the calculator gives it.</summary>
+internal static class BillAudit
+{
+    public static void Run(Books books, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes)
+    {
+        foreach (var (meter, bill) in Metering.Bills(books.Site, dispatch, sizes))
+        {
+            CheckExport(books, dispatch, meter);
+            foreach (var category in Bill.Categories)
+            {
+                books.Charge(category, bill[category]);
+            }
+        }
+    }
+
+    private static void CheckExport(Books books, Dispatch dispatch, Meter meter)
+    {
+        var (tariff, kw) = (books.Site.Tariffs[meter.Tariff], Metering.NetImport(meter, dispatch));
+        var what = meter.IsGrid ? $"the export at connection {meter.Name}" : $"the export at the meter of {meter.Node}";
+        if (!tariff.MayExport)
+        {
+            books.Checks.Zero(what, Export, $"tariff {meter.Tariff} allows none");
+        }
+        else if (tariff.NetMetering is not null)
+        {
+            Limit(technology => technology.IsRenewable, "the output of PV, wind and renewable-only batteries, which is all that net metering takes");
+        }
+        else if (tariff.SellAll)
+        {
+            Limit(Metering.IsSold, "the output of PV and wind, which is all that sell_all takes");
+        }
+
+        double Export(int step) => Math.Max(-kw[step], 0);
+
+        void Limit(Func<Technology, bool> counts, string name)
+        {
+            var output = Metering.Output(meter, books.Site, dispatch, counts);
+            books.Checks.AtMost(what, Export, step => output[step], name);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using NodaTime;
+
+namespace Meshwatt.Importers.Urdb;
+
+/// <summary>One record of a URDB file, and what tells it from the others.</summary>
+internal sealed record UrdbRate(UrdbValue Record)
+{
+    public string Label => Record["label"]?.Text ?? "";
+
+    public string Name => Record["name"]?.Text ?? "";
+
+    public string Utility => Record["utility"]?.Text ?? "";
+
+    public LocalDate? Start => Record["startdate"]?.Date;
+
+    public LocalDate? End => Record["enddate"]?.Date;
+
+    /// <summary>Its utility and name.</summary>
+    public string Title => string.Join(": ", new[] { Utility, Name }.Where(part => part != "")) is { Length: > 0 } title ? title : "a rate without a name";
+
+    /// <summary>When it is in force; empty where it does not say.</summary>
+    public string Period => (Start, End) switch
+    {
+        (null, null) => "",
+        (_, null) => Invariant($"from {Start:uuuu-MM-dd}"),
+        (null, _) => Invariant($"until {End:uuuu-MM-dd}"),
+        _ => Invariant($"{Start:uuuu-MM-dd} to {End:uuuu-MM-dd}"),
+    };
+
+    /// <summary>All that tells it apart, on one line.</summary>
+    public string Summary => Title + (string.Join(", ", new[] { Period, Label == "" ? "" : $"label {Label}" }.Where(part => part != "")) is { Length: > 0 } more ? $" ({more})" : "");
+
+    public bool IsInForceOn(LocalDate date) => !(Start > date) && !(End < date);
+}
