@@ -41,7 +41,7 @@ internal static class BillAudit
         void Limit(Func<Technology, bool> counts, string name)
         {
             var output = Metering.Output(meter, books.Site, dispatch, counts);
-            books.Checks.AtMost(what, Export, step => output[step], name);
+            books.Checks.AtMost(what, Export, step => Math.Max(output[step], 0), name);
         }
     }
 }

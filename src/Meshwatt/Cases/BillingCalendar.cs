@@ -22,7 +22,7 @@ internal sealed class BillingCalendar
         (this.tariff, this.schedule, timeline) = (tariff, schedule, schedule.Timeline);
         Hours = [.. schedule.Weights.Select(weight => weight * timeline.StepHours)];
         EnergyRules = [.. schedule.Steps.Select(step => tariff.Energy.RuleAt(timeline, step))];
-        var reportsYear = schedule.MonthWeight != 1;
+        var reportsYear = schedule.ReportsYear;
         var (numbers, shares) = (new int[timeline.Steps], new double[timeline.Steps]);
         var start = timeline.Days[0].Date;
         foreach (var day in timeline.Days)

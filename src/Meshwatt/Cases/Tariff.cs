@@ -18,6 +18,9 @@ namespace Meshwatt.Cases;
 /// </remarks>
 internal sealed record Tariff : IChecked
 {
+    [Key("A rate from the OpenEI Utility Rate Database. Each other key beside it replaces that part of the rate.")]
+    public UrdbChoice? Urdb { get; init; }
+
     [Key("The price of an imported kWh: a series, or rules of which the first that matches applies.")]
     public Prices Energy { get; init; } = new(0, []);
 

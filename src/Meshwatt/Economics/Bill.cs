@@ -22,6 +22,8 @@ internal sealed record Bill(IReadOnlyList<BillMonth> Months)
 
     public double ExportKwh => Months.Sum(month => month.ExportKwh);
 
+    public double PeakKw => Months.Max(month => month.PeakKw);
+
     public static IReadOnlyList<CostCategory> Categories { get; } = [CostCategory.Energy, CostCategory.Demand, CostCategory.Fixed, CostCategory.Export];
 
     public double this[CostCategory category] => Months.Sum(month => month[category]);

@@ -31,7 +31,7 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
 
         var coverage = calendar.Coverage(rule, period);
         note += coverage < 1 - 1e-9 ? Invariant($"; for {coverage * period.Days:0.#} of {period.Days:0.#} days") : "";
-        var label = RuleLabel.Of("Demand", rule, isRest: false);
+        var label = RuleLabel.Of("Demand", rule, period.Month.Month, isRest: false);
         foreach (var (i, block) in rule.Blocks.Index().Where(tier => tier.Index == 0 || kw > tier.Item.From))
         {
             var billed = calendar.PeriodWeight * (Math.Min(kw, block.To) - block.From);

@@ -24,7 +24,7 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
         foreach (var use in uses)
         {
             var rule = use.Rule < 0 ? null : tariff.Energy.Rules[use.Rule];
-            var label = RuleLabel.Of(title, rule, isRest: use.Rule > 0);
+            var label = RuleLabel.Of(title, rule, period.Month.Month, isRest: use != uses[0]);
             if (rule is not { IsTiered: true })
             {
                 var amount = use.Cost - (deduction * use.Kwh);

@@ -10,7 +10,7 @@ internal static class Metering
     public static bool PaysStandby(Technology technology) => technology is Generator;
 
     /// <summary>Whether it is PV or wind, whose output a tariff may buy in full.</summary>
-    public static bool IsSold(Technology technology) => technology is IElectricSource and { IsRenewable: true } and not StorageTechnology;
+    public static bool IsSold(Technology technology) => technology is Renewable and IElectricSource;
 
     /// <summary>The grid connections that have a tariff, then the nodes that have one.</summary>
     public static IReadOnlyList<Meter> Of(Site site)
@@ -38,9 +38,9 @@ internal static class Metering
         ? Sum(dispatch, key => key.Element == Element.Grid && key.Name == meter.Name, kw => kw)
         : Sum(dispatch, key => key.Node == meter.Node && key.Element is not (Element.Grid or Element.Branch), kw => -kw);
 
-    /// <summary>What some of the equipment behind a meter puts out; charging does not count against it.</summary>
+    /// <summary>What some of the equipment behind a meter puts out, less what it takes.</summary>
     public static double[] Output(Meter meter, Site site, Dispatch dispatch, Func<Technology, bool> counts) => Sum(
-        dispatch, key => key.Element == Element.Device && meter.Covers(key.Node) && site.Technologies.TryGetValue(key.Name, out var technology) && counts(technology), kw => Math.Max(kw, 0));
+        dispatch, key => key.Element == Element.Device && meter.Covers(key.Node) && site.Technologies.TryGetValue(key.Name, out var technology) && counts(technology), kw => kw);
 
     public static double StandbyKw(Meter meter, Site site, IEnumerable<EquipmentSize> sizes) =>
         sizes.Where(size => meter.Covers(size.Node) && site.Technologies.TryGetValue(size.Technology, out var technology) && PaysStandby(technology)).Sum(size => size.Kw);

@@ -7,14 +7,21 @@ internal static class RuleLabel
 {
     /// <param name="title">The kind of charge.</param>
     /// <param name="rule">Null for a series of prices.</param>
-    /// <param name="isRest">Whether earlier rules may have taken some of its times.</param>
-    public static string Of(string title, PricedRule? rule, bool isRest)
+    /// <param name="month">The month billed, from 1 to 12.</param>
+    /// <param name="isRest">Whether earlier rules took some of its times.</param>
+    public static string Of(string title, PricedRule? rule, int month, bool isRest)
     {
-        var times = rule is null ? "" : rule.Name != "" ? rule.Name : Times(rule) is { Length: > 0 } own ? own : isRest ? "other times" : "";
+        var times = rule switch
+        {
+            null => "",
+            { Table: { } table } when Times(table.Weekdays[month - 1], table.Weekends[month - 1]) is { Length: > 0 and < 30 } hours => $"{rule.Name} ({hours})",
+            { Name.Length: > 0 } => rule.Name,
+            _ => Times(rule) is { Length: > 0 } own ? own : isRest ? "other times" : "",
+        };
         return times == "" ? title : $"{title}, {times}";
     }
 
-    public static string Times(TimeRule rule)
+    private static string Times(TimeRule rule)
     {
         var days = rule.Days switch
         {
@@ -24,6 +31,18 @@ internal static class RuleLabel
             var some => string.Join('/', Enum.GetValues<DayKinds>().Where(kind => int.IsPow2((int)kind) && some.HasFlag(kind))),
         };
         return $"{days} {string.Join(" and ", rule.Hours?.Select(span => $"{Clock(span.From)}-{Clock(span.To)}") ?? [])}".Trim();
+    }
+
+    private static string Times(int weekdays, int weekends) => weekdays == weekends
+        ? Spans(weekdays)
+        : string.Join(", ", new[] { ("weekdays", weekdays), ("weekends", weekends) }.Where(days => days.Item2 != 0).Select(days => $"{days.Item1} {Spans(days.Item2)}".Trim()));
+
+    /// <summary>The runs of hours in a day's bits, which may wrap; nothing for all of them.</summary>
+    private static string Spans(int bits)
+    {
+        bool Has(int hour) => (bits & (1 << ((hour + 24) % 24))) != 0;
+        return string.Join(", ", Enumerable.Range(0, 24).Where(hour => Has(hour) && !Has(hour - 1))
+            .Select(from => Invariant($"{from}-{((Enumerable.Range(from, 24).First(hour => !Has(hour)) - 1) % 24) + 1}")));
     }
 
     private static string Clock(double hour) => Invariant($"{(int)Math.Round(hour * 60) / 60:00}:{(int)Math.Round(hour * 60) % 60:00}");

@@ -45,7 +45,7 @@ internal sealed class LoadsAsTheyAre
         var outputs = new List<double[]>();
         foreach (var size in Sizes.Where(size => size.Node == name))
         {
-            if (site.Technologies[size.Technology] is SolarCollector source && Metering.IsSold(source))
+            if (site.Technologies[size.Technology] is Renewable source && Metering.IsSold(source))
             {
                 outputs.Add([.. schedule.Values(source.Yield).Zip(schedule.Values(source.Available), (yield, available) => size.Kw * yield * available)]);
                 traces[new(Element.Device, name, size.Technology, Quantity.Injection, Carrier.Electricity)] = outputs[^1];

@@ -57,7 +57,8 @@ internal sealed class UrdbFile : IDisposable
     /// <summary>Database dumps hold one record after another, with no list round them.</summary>
     private List<JsonElement> Parse(byte[] text)
     {
-        var (reader, roots) = (new Utf8JsonReader(text, Lenient), new List<JsonElement>());
+        var reader = new Utf8JsonReader(text, Lenient);
+        var roots = new List<JsonElement>();
         while (reader.Read())
         {
             var start = (int)reader.TokenStartIndex;
