@@ -20,7 +20,7 @@ internal static class DispatchCsv
         }
     }
 
-    private static void WriteRow(SepWriter writer, string[] cells)
+    public static void WriteRow(SepWriter writer, string[] cells)
     {
         using var row = writer.NewRow();
         for (var i = 0; i < cells.Length; i++)
@@ -36,5 +36,5 @@ internal static class DispatchCsv
     private static string Number(double value) => double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
 
     /// <summary>A spreadsheet would run a cell that starts like a formula.</summary>
-    private static string AsText(string name) => name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + name : name;
+    public static string AsText(string name) => name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + name : name;
 }

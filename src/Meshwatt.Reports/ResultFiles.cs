@@ -12,6 +12,7 @@ internal static class ResultFiles
         new("result.json", _ => true, (result, writer) => writer.Write(ResultJson.Write(result))),
         new("dispatch.csv", result => result.Dispatch is not null, DispatchCsv.Write),
         new("survival.csv", result => result is { Survival: not null, Proof: null }, SurvivalSection.WriteCsv),
+        new("bill.csv", result => result.Bills.Count > 0, BillCsv.Write),
         new("report.html", _ => true, HtmlReport.Write),
     ];
 }

@@ -20,5 +20,5 @@ internal static class Summary
         NoteSection.Of,
     ];
 
-    public static IEnumerable<Section> Of(StudyResult result) => Parts.Select(part => part(result)).OfType<Section>();
+    public static IEnumerable<Section> Of(StudyResult result) => result.IsBill ? InvoiceSections.ForTerminal(result) : Parts.Select(part => part(result)).OfType<Section>();
 }

@@ -12,6 +12,7 @@ internal static class AnswerSection
 
     public static string Answer(StudyResult result) => result switch
     {
+        { IsBill: true } => InvoiceSections.Answer(result),
         { Cost: { } cost } => $"{Purchase(result)} The site then costs {Money(result, cost.Total)} a year, capital included{Comparison(result)}.",
         { Survival: { } survival } => SurvivalSection.Answer(survival),
         { Ac.Passed: true } => "With the loads as they are, the network keeps every limit in every step.",

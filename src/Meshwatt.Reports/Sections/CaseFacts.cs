@@ -35,15 +35,7 @@ internal static class CaseFacts
 
     public static IReadOnlyList<Fact> Prices(Site site) =>
     [
-        .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", Describe(tariff.Value))),
+        .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", TariffWords.Line(tariff.Value))),
         .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", $"{Range(fuel.Value.Price.Min, fuel.Value.Price.Max)} per kWh; {Amount(fuel.Value.Co2KgPerKwh)} kg CO2 per kWh")),
     ];
-
-    private static string Describe(Tariff tariff) => string.Join("; ", new[]
-    {
-        $"{Range(tariff.Energy.PerKwh.Min, tariff.Energy.PerKwh.Max)} per kWh",
-        tariff.Demand.Count > 0 ? $"demand {List(tariff.Demand.Select(rule => Amount(rule.Rate)))} per kW and month" : null,
-        tariff.FixedPerMonth > 0 ? $"{Amount(tariff.FixedPerMonth)} a month" : null,
-        tariff.Export is { PerKwh: var export } ? $"export earns {Range(export.Min, export.Max)}" : "no export",
-    }.OfType<string>());
 }

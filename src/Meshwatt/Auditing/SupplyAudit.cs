@@ -1,10 +1,9 @@
 using Meshwatt.Cases;
-using Meshwatt.Economics;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>Checks the loads and the grid connections, and charges lost load and the bills.</summary>
+/// <summary>Checks the loads and the grid connections, and charges lost load.</summary>
 internal static class SupplyAudit
 {
     public static void Run(Books books)
@@ -61,22 +60,6 @@ internal static class SupplyAudit
         books.ImportKwh += books.Total(Import);
         books.ExportKwh += books.Total(Export);
         books.Co2Kg += books.Total(step => co2[step] * Import(step));
-        if (grid.Tariff is null)
-        {
-            return;
-        }
-
-        var tariff = books.Site.Tariffs[grid.Tariff];
-        if (tariff.Export is null)
-        {
-            checks.Zero($"the export {at}", Export, $"tariff {grid.Tariff} allows none");
-        }
-
-        var bill = Bill.For(tariff, books.Schedule, kw);
-        books.Charge(CostCategory.Energy, bill.Energy);
-        books.Charge(CostCategory.Demand, bill.Demand);
-        books.Charge(CostCategory.Fixed, bill.Fixed);
-        books.Charge(CostCategory.Export, bill.Export);
 
         double Import(int step) => Math.Max(kw[step], 0);
 

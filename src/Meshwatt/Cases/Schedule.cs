@@ -10,6 +10,7 @@ internal sealed class Schedule
     {
         Timeline = timeline;
         Stretches = stretches;
+        ReportsYear = reportsYear;
         Steps = [.. stretches.SelectMany(stretch => Enumerable.Range(stretch.First, stretch.Count))];
         Weights = [.. stretches.SelectMany(stretch => Enumerable.Repeat(stretch.Weight, stretch.Count))];
         MonthWeight = reportsYear ? 12.0 / Steps.Select(timeline.MonthIndex).Distinct().Count() : 1;
@@ -24,6 +25,9 @@ internal sealed class Schedule
 
     /// <summary>How many times each modelled step counts.</summary>
     public IReadOnlyList<double> Weights { get; }
+
+    /// <summary>Whether it stands for a year, and not for the horizon as it is.</summary>
+    public bool ReportsYear { get; }
 
     /// <summary>How many times the monthly terms of each month touched count.</summary>
     public double MonthWeight { get; }

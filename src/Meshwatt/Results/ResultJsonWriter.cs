@@ -76,6 +76,14 @@ internal sealed class ResultJsonWriter
         writer.WriteEndObject();
     }
 
+    /// <summary>An array that holds one object for each item.</summary>
+    public void Objects<T>(string name, IEnumerable<T> items, Action<T> members) => Array(name, items, item =>
+    {
+        writer.WriteStartObject();
+        members(item);
+        writer.WriteEndObject();
+    });
+
     /// <summary>An object that holds one object for each item.</summary>
     public void Map<T>(string name, IEnumerable<T> items, Func<T, string> key, Action<T> members) => Object(name, () => Members(items, key, members));
 
