@@ -53,7 +53,7 @@ internal sealed record OutdoorSeries : IModelledSeries
 
     private (Func<double, double> Value, string How) Cop(Spot spot)
     {
-        var machine = spot.Parent?.Parent?.Node[spot.Parent.Key];
+        var machine = spot.Parent?.Parent?.Node[spot.Parent.Key] is { } written ? Catalogue.Expand(written) : null;
         var heats = (spot.Key, (machine?["type"] as YamlScalar)?.Text.ToLowerInvariant()) switch
         {
             ("cop", "heat-pump") when machine!["input"] is null or YamlScalar { Text: Carrier.Electricity } => true,

@@ -8,6 +8,7 @@ internal static class ModelledSeries
     private static readonly (RecordShape Shape, string[] Keys)[] Kinds =
     [
         (RecordShape.Of(typeof(OutdoorSeries)), ["by_outdoor_c", "rated", "rated_outdoor_c", "supply_c"]),
+        (RecordShape.Of(typeof(BuildingSeries)), ["building", "monthly_kwh"]),
     ];
 
     public static IEnumerable<RecordShape> Shapes => Kinds.Select(kind => kind.Shape);

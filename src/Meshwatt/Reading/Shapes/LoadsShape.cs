@@ -1,0 +1,35 @@
+using System.Text.Json.Nodes;
+using Meshwatt.Cases;
+
+namespace Meshwatt.Reading.Shapes;
+
+/// <summary>A node's loads by carrier, or one synthetic building that gives them all.</summary>
+internal sealed class LoadsShape : Shape
+{
+    private readonly MapShape byCarrier = new(typeof(Series), new SeriesShape(Allowed.NotNegative), Refers.Carrier);
+    private readonly RecordShape building = RecordShape.Of(typeof(BuildingLoads));
+
+    public override string Expects => $"{byCarrier.Expects}; or {building.Expects}";
+
+    public override IEnumerable<Shape> Parts => [byCarrier, building];
+
+    public override object? Read(Spot spot, Binding binding)
+    {
+        if (spot.Node["building"] is null)
+        {
+            return byCarrier.Read(spot, binding);
+        }
+
+        if (spot.Children.FirstOrDefault(entry => entry.Key is Carrier.Electricity or Carrier.Heat or Carrier.Cooling) is { } load)
+        {
+            binding.Problems.Error(load, $"building gives all of this node's loads, so {load.Key} cannot stand beside it; give each load by itself, as in electricity: {{building: office, annual_kwh: 500000}}");
+            return null;
+        }
+
+        var errors = binding.Problems.ErrorCount;
+        var keys = (BuildingLoads)building.Read(spot, binding);
+        return binding.Problems.ErrorCount > errors ? null : keys.Load(spot, binding);
+    }
+
+    public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(byCarrier.Schema(definitions), building.Schema(definitions));
+}
