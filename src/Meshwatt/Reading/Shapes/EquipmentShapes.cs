@@ -16,7 +16,7 @@ internal sealed class TechnologyShape : Shape
             .OrderBy(record => record.Name, StringComparer.Ordinal),
     ];
 
-    public override string Expects => "a `type` and its keys";
+    public override string Expects => "a `type` or a `catalogue` entry, and its keys";
 
     public override IEnumerable<Shape> Parts => Types;
 
@@ -24,6 +24,7 @@ internal sealed class TechnologyShape : Shape
 
     public override object? Read(Spot spot, Binding binding)
     {
+        spot = Catalogue.Apply(spot, binding);
         if (spot.Node is not YamlMap map || map["type"] is not YamlScalar { IsBlank: false, Text: var type })
         {
             throw new BadInputException($"{Wording.Quote(spot.Key)} needs the key type, as in {{type: {Wording.Nearest(spot.Key, Names) ?? "pv"}, ...}}; use one of: {Wording.List(Names)}");
@@ -42,11 +43,11 @@ internal sealed class TechnologyShape : Shape
     public override JsonObject Schema(SchemaDefinitions definitions) => definitions.Refer("technology", () => new()
     {
         ["type"] = "object",
-        ["required"] = Words(["type"]),
-        ["properties"] = new JsonObject { ["type"] = OneOfWords(Names) },
+        ["anyOf"] = new JsonArray(new JsonObject { ["required"] = Words(["type"]) }, new JsonObject { ["required"] = Words([Catalogue.Key]) }),
+        ["properties"] = new JsonObject { ["type"] = OneOfWords(Names), [Catalogue.Key] = OneOfWords(Catalogue.Entries.Select(entry => entry.Name)) },
         ["allOf"] = new JsonArray([.. Types.Select(record => new JsonObject
         {
-            ["if"] = new JsonObject { ["required"] = Words(["type"]), ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = record.Name } } },
+            ["if"] = new JsonObject { ["required"] = Words(["type"]), ["not"] = new JsonObject { ["required"] = Words([Catalogue.Key]) }, ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = record.Name } } },
             ["then"] = record.Schema(definitions),
         })]),
     });
