@@ -45,7 +45,7 @@ internal static class DispatchSection
     private static string Title(Schedule schedule, Stretch stretch, LocalDate date)
     {
         var kinds = stretch.Members.Select(step => schedule.Timeline.IsWorkday(schedule.Timeline[step].Date)).Distinct().ToList();
-        var day = stretch.Members.Count == 1 ? Invariant($"{date:ddd d MMM uuuu}")
+        var day = stretch.Members.Count == 1 || stretch.KeepsShape ? Invariant($"{date:ddd d MMM uuuu}")
             : Invariant($"Mean {(kinds is [true] ? "weekday" : kinds is [false] ? "weekend day" : "day")} of {date:MMM uuuu}");
         return schedule.IsSampled ? $"{day} (counts {(stretch.Weight == 1 ? "once" : $"{Amount(stretch.Weight)} times")})" : day;
     }

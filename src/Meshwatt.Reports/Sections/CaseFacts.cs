@@ -18,6 +18,7 @@ internal static class CaseFacts
         var days = site.Time.Days switch
         {
             DayChoice.Typical => "typical days of each month; the design is then run through every day",
+            DayChoice.Medoids medoids => $"{Count(medoids.PerMonth, "medoid")} for each month, and peak days; the design is then run through every day",
             DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
             _ => site.Timeline.TimesPerYear == 1 ? "all" : $"all, counted {Amount(site.Timeline.TimesPerYear)} times to make a year",
         };

@@ -52,10 +52,25 @@ internal sealed class Schedule
 /// <param name="First">Its first step of the horizon.</param>
 /// <param name="Count">The number of steps.</param>
 /// <param name="Weight">How many times it counts.</param>
-/// <param name="Members">The first steps of the days whose mean it is; only <paramref name="First"/> for a real day or the whole horizon.</param>
+/// <param name="Members">The first steps of the days that it stands for; only <paramref name="First"/> for a real day or the whole horizon.</param>
 internal sealed record Stretch(int First, int Count, double Weight, IReadOnlyList<int> Members)
 {
-    public double[] Values(Series series, int offset, int count)
+    /// <summary>Whether it is a medoid, which has its own day's shape and its members' mean total, and not their mean in every step.</summary>
+    public bool KeepsShape { get; init; }
+
+    public double[] Values(Series series, int offset, int count) => KeepsShape && !series.IsConstant ? Shaped(series)[offset..(offset + count)] : Mean(series, offset, count);
+
+    /// <summary>Moves its own day toward the members' highest or lowest value in each step until it has their total, so that no value is invented.</summary>
+    private double[] Shaped(Series series)
+    {
+        double[] own = [.. Enumerable.Range(First, Count).Select(step => series[step])];
+        var missing = Mean(series, 0, Count).Sum() - own.Sum();
+        double[] room = [.. own.Select((value, i) => (missing > 0 ? Members.Max(first => series[first + i]) : Members.Min(first => series[first + i])) - value)];
+        var share = room.Sum() is not 0 and var total ? Math.Clamp(missing / total, 0, 1) : 0;
+        return [.. own.Zip(room, (value, toward) => value + (share * toward))];
+    }
+
+    private double[] Mean(Series series, int offset, int count)
     {
         var values = new double[count];
         for (var i = 0; i < count; i++)

@@ -19,7 +19,7 @@ internal sealed record TimeSettings : IChecked
     [Key("Dates that count as weekends.")]
     public IReadOnlyList<LocalDate> Holidays { get; init; } = [];
 
-    [Key("The days that a plan models: `all`, `typical`, or a CSV file of `date,weight`.")]
+    [Key("The days that a plan models: `all`, `typical`, `{medoids_per_month: 3}`, or a CSV file of `date,weight`.")]
     public DayChoice Days { get; init; } = new DayChoice.All();
 
     public void Check(Site site, IFindings findings)
@@ -45,6 +45,15 @@ internal abstract record DayChoice
     public abstract record Picked : DayChoice;
 
     public sealed record Typical : Picked;
+
+    public sealed record Medoids : Picked
+    {
+        [Key("How many days stand for each month, beside its peak days.", Allow = Allowed.Positive, Required = true, Name = "medoids_per_month")]
+        public int PerMonth { get; init; } = 1;
+
+        [Key("Seeds the search for them. The same seed gives the same days.")]
+        public int Seed { get; init; } = 1;
+    }
 
     /// <summary>Days of the horizon in order, each with the number of days in a year that it stands for.</summary>
     public sealed record Given(IReadOnlyList<(LocalDate Date, double Weight)> Days) : DayChoice;

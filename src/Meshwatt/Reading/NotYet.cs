@@ -20,7 +20,7 @@ internal static class NotYet
     ];
 
     /// <summary>Values, by what they are a kind of.</summary>
-    public static IReadOnlyList<(string Kind, string Value)> Values { get; } = [("carrier", "either"), ("days", "medoids_per_month"), ("value", "by_year")];
+    public static IReadOnlyList<(string Kind, string Value)> Values { get; } = [("carrier", "either"), ("value", "by_year")];
 
     /// <summary>The keys that a record will have, with those of its base records.</summary>
     public static IEnumerable<string> KeysOf(Type record, string? technologyType)

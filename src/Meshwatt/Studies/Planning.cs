@@ -3,6 +3,7 @@ using Meshwatt.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Sampling;
 using NodaTime;
 
 namespace Meshwatt.Studies;
@@ -57,6 +58,7 @@ internal sealed class Planning
         return site.Time.Days switch
         {
             DayChoice.Typical => TypicalDays.Pick(site, added),
+            DayChoice.Medoids medoids => MedoidDays.Pick(site, medoids, added),
             DayChoice.Given given => new(timeline, [.. given.Days.Join(timeline.Days, each => each.Date, day => day.Date, (each, day) => Given(day, each.Weight))], reportsYear: true),
             _ => Schedule.Year(timeline),
         };

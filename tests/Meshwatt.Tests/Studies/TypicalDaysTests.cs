@@ -1,6 +1,6 @@
 using CsCheck;
 using Meshwatt.Cases;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Sampling;
 using NodaTime;
 using static Meshwatt.Tests.Auditing.WorkedPlan;
 

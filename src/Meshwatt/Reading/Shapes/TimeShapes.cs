@@ -44,13 +44,17 @@ internal sealed class DayChoiceShape : Shape
 {
     private static readonly string[] Choices = ["all", "typical"];
 
-    public override string Expects => "`all`, `typical` or a CSV file";
+    private readonly RecordShape medoids = RecordShape.Of(typeof(DayChoice.Medoids));
+
+    public override string Expects => $"`all`, `typical`, a CSV file, or {medoids.Expects}";
+
+    public override IEnumerable<Shape> Parts => [medoids];
 
     public override object Read(Spot spot, Binding binding)
     {
-        if (spot.Node is YamlMap { Entries: [var first, ..] } && NotYet.Value("days", first.Key) is { } notYet)
+        if (spot.Node is YamlMap)
         {
-            throw new BadInputException(notYet);
+            return medoids.Read(spot, binding);
         }
 
         var text = TextOf(spot);
@@ -63,7 +67,7 @@ internal sealed class DayChoiceShape : Shape
         };
     }
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(OneOfWords(Choices), new JsonObject { ["type"] = "string", ["pattern"] = @"\." });
+    public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(OneOfWords(Choices), new JsonObject { ["type"] = "string", ["pattern"] = @"\." }, medoids.Schema(definitions));
 }
 
 internal sealed class DayKindsShape : Shape
