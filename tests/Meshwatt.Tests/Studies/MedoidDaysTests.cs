@@ -67,8 +67,8 @@ public sealed class MedoidDaysTests
             time: {hours: 240, days: {medoids_per_month: 2}}
             technologies: {engine: {type: generator, cost_per_kw: 100, om_per_kwh: 0.1}}
             nodes:
-              a: {loads: {electricity: {{{Plans.List(Load(2))}}}}, candidates: [engine]}
-              b: {loads: {electricity: {{{Plans.List(Load(4))}}}}}
+              a: {loads: {electricity: {{{Plans.List(Load(2))}}} }, candidates: [engine]}
+              b: {loads: {electricity: {{{Plans.List(Load(4))}}} } }
             """, SolveMethod.Auto);
 
         Assert.Equal(160, result.Size("a", "engine").Kw, 1e-4);
@@ -79,7 +79,7 @@ public sealed class MedoidDaysTests
 
     private static Site Site(int perMonth, double[][] loads, params string[] overrides) => CaseReader.Parse($$$"""
         format: 1
-        time: {hours: {{{Steps}}}, days: {medoids_per_month: {{{perMonth}}}}}
+        time: {hours: {{{Steps}}}, days: {medoids_per_month: {{{perMonth}}} }}
         tariffs: {t: {energy: [{rate: 0.3, days: weekdays, hours: [12, 18]}, {rate: 0.1}], demand: [{rate: 10}]}}
         grid: {}
         nodes:

@@ -23,9 +23,9 @@ public sealed class SurvivalTests
             time: {hours: 48}
             grid: {}
             technologies:
-              pv: {type: pv, yield: {{{Plans.List(sun)}}}}
+              pv: {type: pv, yield: {{{Plans.List(sun)}}} }
               battery: {type: battery, c_rate: 0.3, min_soc: 0.2, charge_efficiency: 0.9, discharge_efficiency: 0.8}
-            nodes: {a: {loads: {electricity: {{{Plans.List(load)}}}}, critical: 0.7, existing: {pv: {{{pv}}}, battery: {kwh: {{{kwh}}}, initial_soc: {{{soc}}}}}}}
+            nodes: {a: {loads: {electricity: {{{Plans.List(load)}}} }, critical: 0.7, existing: {pv: {{{pv}}}, battery: {kwh: {{{kwh}}}, initial_soc: {{{soc}}} } } } }
             """), "case.yaml", Places.Root, []);
         double Simulated(int start)
         {
@@ -57,19 +57,19 @@ public sealed class SurvivalTests
         using var scratch = new Scratch();
         var path = scratch.Write("case.yaml", $$$"""
             format: 1
-            time: {hours: 72, days: {{{(seed % 3 == 0 ? "typical" : "all")}}}}
+            time: {hours: 72, days: {{{(seed % 3 == 0 ? "typical" : "all")}}} }
             tariffs: {t: {energy: [{rate: 0.4, hours: [16, 21]}, {rate: 0.08}], demand: [{rate: 15}]}}
             grid: {tariff: t}
-            fuels: {diesel: {price: 0.1, on_site_kwh: {{{random.Next(2000)}}}}}
+            fuels: {diesel: {price: 0.1, on_site_kwh: {{{random.Next(2000)}}} }}
             technologies:
-              pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: {{{random.Next(800, 3000)}}}}
-              battery: {type: battery, c_rate: 0.5, min_soc: 0.1, charge_efficiency: 0.9, self_discharge: 0.001, cost_per_kwh: {{{random.Next(100, 600)}}}}
+              pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: {{{random.Next(800, 3000)}}} }
+              battery: {type: battery, c_rate: 0.5, min_soc: 0.1, charge_efficiency: 0.9, self_discharge: 0.001, cost_per_kwh: {{{random.Next(100, 600)}}} }
               engine: {type: generator, fuel: diesel, efficiency: 0.3, emergency_only: true, start_minutes: {{{10 * random.Next(2)}}}, cost_per_kw: 400}
               pump: {type: heat-pump, cop: 3, cost_per_kw: 300}
             nodes:
-              a: {loads: {electricity: {{{Series(20, 100)}}}}, critical: 0.6, power_factor: 0.9, candidates: [pv, battery, engine]}
-              b: {loads: {heat: {{{Series(0, 80)}}}}, critical: {heat: 0.5}, candidates: [pump]}
-            goals: {island_hours: {{{hours}}}}
+              a: {loads: {electricity: {{{Series(20, 100)}}} }, critical: 0.6, power_factor: 0.9, candidates: [pv, battery, engine]}
+              b: {loads: {heat: {{{Series(0, 80)}}} }, critical: {heat: 0.5}, candidates: [pump]}
+            goals: {island_hours: {{{hours}}} }
             """);
         var folder = Path.Combine(Path.GetDirectoryName(path)!, "plan");
         double Cost(string method) => (double)CommandRun.Of("plan", path, "--out", folder, "--json", "--gap", "0.001", "--method", method).Json["cost"]!["total"]!;
