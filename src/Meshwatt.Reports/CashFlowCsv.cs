@@ -1,0 +1,20 @@
+using System.Globalization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Reports;
+
+/// <summary>Gives <c>cash_flows.csv</c>: a row for each year. It holds no text of the user's, so nothing needs quoting.</summary>
+internal static class CashFlowCsv
+{
+    public static bool Applies(StudyResult result) => result.Finance?.Accounts.Years.Count > 0;
+
+    public static void Write(StudyResult result, TextWriter text)
+    {
+        var columns = CashFlowColumns.Of(result);
+        text.WriteLine(string.Join(',', columns.Select(column => column.Name)));
+        foreach (var year in result.Finance!.Accounts.Years)
+        {
+            text.WriteLine(string.Join(',', columns.Select(column => ResultJsonWriter.Clean(column.Values[year.Year]).ToString("0.######", CultureInfo.InvariantCulture))));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>A row for each year, and a last row of present values.</summary>
+internal static class CashFlowTables
+{
+    /// <summary>The last row gives both life-cycle costs and the NPV.</summary>
+    public static Table Savings(StudyResult result)
+    {
+        var years = result.Finance!.Accounts.Years;
+        List<Amounts> columns = [new("Plan pays", [.. years.Select(year => year.Total)])];
+        if (result is { Finance.Returns: { } returns, Baseline.Accounts: { } baseline })
+        {
+            columns.AddRange(new("Baseline pays", [.. baseline.Years.Select(year => year.Total)]), new("Saving", returns.Savings), new("Running total", returns.RunningTotal, Adds: false));
+        }
+
+        return Of(years, columns);
+    }
+
+    public static Table Payments(Accounts accounts) => Of(accounts.Years, [
+        .. Enum.GetValues<CashLine>().Select(line => new Amounts(Name(line), [.. accounts.Years.Select(year => year[line])])).Where(column => column.Values.Any(value => Math.Abs(value) >= 0.5)),
+        new("Total", [.. accounts.Years.Select(year => year.Total)]),
+    ]);
+
+    private static Table Of(IReadOnlyList<CashFlowYear> years, List<Amounts> columns) => new(
+        [new("Year"), .. columns.Select(column => new Column(column.Heading, true))],
+        [
+            .. years.Select(year => (string[])[Whole(year.Year), .. columns.Select(column => Whole(column.Values[year.Year]))]),
+            ["Present value", .. columns.Select(column => column.Adds ? Whole(years.Sum(year => year.Discount * column.Values[year.Year])) : "")],
+        ])
+    { EndsWithTotal = true };
+
+    private static string Name(CashLine line) => line switch
+    {
+        CashLine.TaxCredit => "Tax credit",
+        CashLine.Om => "Upkeep",
+        CashLine.Imputed => "CO2 and lost load",
+        CashLine.DepreciationRelief => "Depreciation relief",
+        CashLine.Tax => "Other tax",
+        _ => line.ToString(),
+    };
+
+    private sealed record Amounts(string Heading, IReadOnlyList<double> Values, bool Adds = true);
+}
