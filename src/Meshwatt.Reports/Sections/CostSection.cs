@@ -27,6 +27,11 @@ internal static class CostSection
             blocks.Add(new Paragraph($"{(before is null ? "No savings are given" : "Baseline")}: {baseline.Description.TrimEnd('.')}."));
         }
 
+        if (result.Site.Finance.Years is { } years)
+        {
+            blocks.Add(new Paragraph($"Each is the level amount with the same present value as {Count(years, "year")} of payments, after escalation and tax. It is not this year's bill."));
+        }
+
         return new($"Cost, {result.Site.Currency} a year", blocks);
     }
 

@@ -41,31 +41,30 @@ internal static class MoneyGoals
         var running = Enum.GetValues<CostCategory>().Where(category => category != CostCategory.Capital);
         foreach (var alike in running.GroupBy(category => (totals[^1].Running(category), design.Valuation.Of(category))))
         {
-            var weighed = Sum(design, periods, [.. alike], alike.Sum(category => Math.Abs(baseline.Running[category])));
+            var weighed = Sum(design, periods, [.. alike]);
             arrears = [.. arrears.Zip(totals, (behind, total) => behind + (total.Running(alike.First()) / design.Valuation.Of(alike.First()) * weighed))];
         }
 
         return arrears;
     }
 
-    /// <summary>At least the year's cost in some categories. Each period's part is a design decision, which keeps the periods apart.</summary>
-    private static Linear Sum(Design design, IReadOnlyList<Period> periods, List<CostCategory> categories, double typical)
+    /// <summary>The year's cost in some categories, as the objective weighs it.</summary>
+    private static Linear Sum(Design design, IReadOnlyList<Period> periods, List<CostCategory> categories)
     {
         Linear Of(IEnumerable<(CostCategory Category, Linear Amount)> costs) => Linear.Sum(costs.Where(cost => categories.Contains(cost.Category)).Select(cost => cost.Amount));
-        var parts = periods.Select(period =>
+        if (periods.All(period => Of(period.Costs).IsZero))
         {
-            var cost = Of(period.Costs).Total(period.Steps);
-            if (cost.IsConstant)
-            {
-                return cost;
-            }
+            return Of(design.Costs);
+        }
 
-            var family = new Family(Invariant($"{Payback}.{ResultJsonWriter.Word(categories[0])}[{period.Block.FirstStep}]"));
-            var share = design.Problem.Variable(family, new(SharedRole.Share, Math.Max(1, typical / periods.Count)) { Start = typical / periods.Count }, lower: double.NegativeInfinity);
-            period.Block.Require(family, cost <= share);
-            return share;
-        });
-        return Linear.Sum([Of(design.Costs), .. parts]);
+        var sum = design.Problem.AddSum(new($"{Payback}.{ResultJsonWriter.Word(categories[0])}"), price: null);
+        var typicalKw = Math.Max(1, design.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
+        foreach (var period in periods)
+        {
+            sum.Add(period.Block, Of(period.Costs), typicalKw);
+        }
+
+        return Of(design.Costs) + sum.Value;
     }
 
     private static YearlyLimit Keep(Design design, string key, double limit, List<Linear> excesses)
