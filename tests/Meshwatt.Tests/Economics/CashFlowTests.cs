@@ -40,7 +40,7 @@ public sealed class CashFlowTests
 
     [Fact]
     public void The_optimisers_coefficients_are_the_present_values_and_running_totals_of_the_cash_flows() =>
-        Seeded.Sample(Gen.Select(Rules, Terms, Gen.OneOfConst(0, 0, 0.5, 3), Gen.Double[0, 100].Array[13]), 1000, sample =>
+        Seeded.Sample(Gen.Select(Rules, Terms, Gen.Int[-3, 6].Select(halves => Math.Max(0, halves / 2.0)), Gen.Double[0, 100].Array[13]), 1000, sample =>
         {
             var (finance, terms, start, amounts) = sample;
             var running = Enum.GetValues<CostCategory>().Skip(1).Zip(amounts).ToList();
