@@ -13,6 +13,7 @@ internal static class ResultFiles
         new("dispatch.csv", result => result.Dispatch is not null, DispatchCsv.Write),
         new("survival.csv", result => result is { Survival: not null, Proof: null }, SurvivalSection.WriteCsv),
         new("bill.csv", result => result.Bills.Count > 0, BillCsv.Write),
+        new("cash_flows.csv", CashFlowCsv.Applies, CashFlowCsv.Write),
         new("report.html", _ => true, HtmlReport.Write),
     ];
 }

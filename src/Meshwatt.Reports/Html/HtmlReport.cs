@@ -24,7 +24,7 @@ internal static class HtmlReport
         BasisSection.Of,
     ];
 
-    private static readonly string[] Scripts = ["plotly.min.js", "charts.js", "bill.js", "dispatch.js", "survival.js"];
+    private static readonly string[] Scripts = ["plotly.min.js", "charts.js", "bill.js", "cashflows.js", "dispatch.js", "survival.js"];
 
     public static void Write(StudyResult result, TextWriter page)
     {

@@ -27,6 +27,11 @@ internal static class KeyFigures
             yield return (saving > -0.5 ? "Yearly saving" : "Yearly extra cost", Whole(Math.Abs(saving)), $"{currency}, against the baseline");
         }
 
+        foreach (var figure in FinanceSection.KeyFigures(result))
+        {
+            yield return figure;
+        }
+
         if (result is { Co2Kg: { } co2 } && Math.Max(co2, result.Baseline?.Co2Kg ?? 0) >= 0.5)
         {
             var change = result.Baseline?.Co2Kg is { } before && before >= 0.5 ? $", {Percent(Math.Abs(co2 - before) / before)} {(co2 > before ? "more" : "less")} than the baseline" : "";
