@@ -7,7 +7,8 @@ namespace Meshwatt.Auditing;
 /// <summary>Holds an exact power flow against the site's limits, and against the plan.</summary>
 internal static class AcLimits
 {
-    private const double ToleranceKw = 0.001;
+    public const double ToleranceKw = 0.001;
+
     private const double ShareOfLosses = 0.03;
     private const double ShareOfLoad = 0.0001;
     private const double ConnectionShareOfLoad = 0.01;
@@ -89,5 +90,6 @@ internal static class AcLimits
         }
     }
 
-    private static double? Beyond(double value, double? limit) => value > (limit * (1 + AcReport.Tolerance)) + ToleranceKw ? value - limit : null;
+    /// <summary>How far a value passes its limit; null where that is within the tolerance.</summary>
+    public static double? Beyond(double value, double? limit) => value > (limit * (1 + AcReport.Tolerance)) + ToleranceKw ? value - limit : null;
 }

@@ -8,7 +8,7 @@ namespace Meshwatt.Auditing;
 internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, BusPowers powers)
 {
     private readonly (Peak Lowest, Peak Highest)?[] buses = new (Peak, Peak)?[circuit.Buses.Count];
-    private readonly Dictionary<string, (Peak Duty, double Kva, double LossKwh)> branches = [];
+    private readonly Dictionary<string, Usage> branches = [];
     private readonly SortedDictionary<AcLimit, Breach> breaches = [];
     private double voltageError;
     private double gridLoading;
@@ -37,8 +37,13 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
         foreach (var (branch, carried) in flow.Island.Branches.Zip(solution.Branches))
         {
             var now = new Peak(AcLimits.Duty(branch, carried, solution), flow.Step);
-            var (duty, kva, lossKwh) = branches.GetValueOrDefault(branch.Name, (now, 0, 0));
-            branches[branch.Name] = (now.Value > duty.Value ? now : duty, Math.Max(kva, carried.Kva), lossKwh + (hours * carried.LossKw));
+            var (duty, kva, reverseKva, lossKwh, hoursOver) = branches.GetValueOrDefault(branch.Name, new(now, 0, 0, 0, 0));
+            branches[branch.Name] = new(
+                now.Value > duty.Value ? now : duty,
+                Math.Max(kva, carried.Kva),
+                Math.Max(reverseKva, carried.AtFrom.Real < -AcLimits.ToleranceKw ? carried.Kva : 0),
+                lossKwh + (hours * carried.LossKw),
+                hoursOver + (AcLimits.Beyond(now.Value, branch.Kva) is null ? 0 : hours));
         }
 
         foreach (var connection in flow.Connections)
@@ -56,8 +61,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
         })];
         BranchExtremes[] flows = [.. circuit.Branches.Where(branch => branches.ContainsKey(branch.Name)).Select(branch =>
         {
-            var (duty, kva, lossKwh) = branches[branch.Name];
-            return new BranchExtremes(branch.Name, kva, duty.Value / branch.Kva, When(duty.Step), lossKwh);
+            var (duty, kva, reverseKva, lossKwh, hoursOver) = branches[branch.Name];
+            return new BranchExtremes(branch.Name, kva, duty.Value / branch.Kva, When(duty.Step), lossKwh) { MaxReverseKva = reverseKva, OverloadedHours = hoursOver };
         })];
         return new()
         {
@@ -113,6 +118,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
     private string When(int step) => schedule.Timeline.Label(schedule.Steps[step]);
 
     private readonly record struct Peak(double Value, int Step);
+
+    private readonly record struct Usage(Peak Duty, double Kva, double ReverseKva, double LossKwh, double HoursOver);
 
     private sealed record Breach(AcViolation Worst, IslandFlow Flow, HashSet<int> Steps, SortedSet<string> Places);
 }

@@ -5,7 +5,7 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>The electric traces of a dispatch, sorted by bus.</summary>
+/// <summary>The electric traces of a dispatch, sorted by bus. Branches and shunts are left out, since the power flow finds their power itself.</summary>
 internal sealed class BusPowers
 {
     private readonly List<(TraceKey Key, double[] Values)>?[] traces;
@@ -21,7 +21,7 @@ internal sealed class BusPowers
             {
                 voltages[circuit.BusOf(key.Node)] = values;
             }
-            else if (key.Element != Element.Branch && key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
+            else if (key.Element is not (Element.Branch or Element.Shunt) && key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
             {
                 (traces[circuit.BusOf(key.Node)] ??= []).Add((key, values));
             }
@@ -45,7 +45,7 @@ internal sealed class BusPowers
             }
 
             kw += value;
-            if (key.Element == Element.Device && value > 0)
+            if (key.Element is Element.Device or Element.Injection && value > 0)
             {
                 given += value;
             }

@@ -18,11 +18,13 @@ internal sealed class ExactFlows
     {
         this.site = site;
         Circuit = new(site);
+        var regulators = site.Network.Injections.ToLookup(injection => Circuit.BusOf(injection.Node), injection => injection.Voltage);
         parts = [.. Island.Split(Circuit).Select(island =>
         {
             int[] buses = [.. island.Buses];
             var connections = site.Grid.Select(grid => new Connection(grid, Array.IndexOf(buses, Circuit.BusOf(grid.Node)))).Where(connection => connection.Bus >= 0);
-            return new Part(island, [.. buses.Select(bus => Circuit.Buses[bus])], new(island), [.. connections]);
+            double[] regulated = [.. buses.Select(bus => regulators[bus].Max() ?? 0)];
+            return new Part(island, [.. buses.Select(bus => Circuit.Buses[bus])], new(island), [.. connections], regulated.Max() > 0 ? regulated : null);
         })];
     }
 
@@ -50,7 +52,12 @@ internal sealed class ExactFlows
         }
     }
 
-    private static IslandFlow? Solve(Part part, int? forming, BusPowers powers, int step, int horizonStep)
+    /// <summary>The islands that a grid feeds in one step, with further kW put in at each bus of the circuit.</summary>
+    public IEnumerable<IslandFlow> SolveWith(double[] addedKw, Schedule schedule, BusPowers powers, int step, Func<Island, bool> which) => parts
+        .Where(part => which(part.Island) && Array.Exists(part.Connections, connection => connection.Grid.Available[schedule.Steps[step]] > 0))
+        .Select(part => Solve(part, null, powers, step, schedule.Steps[step], addedKw)!);
+
+    private static IslandFlow? Solve(Part part, int? forming, BusPowers powers, int step, int horizonStep, double[]? addedKw = null)
     {
         var buses = part.Island.Buses;
         var (power, held) = (new Complex[buses.Count], new double[buses.Count]);
@@ -58,6 +65,7 @@ internal sealed class ExactFlows
         for (var bus = 0; bus < buses.Count; bus++)
         {
             (power[bus], var taken, var given) = powers.At(buses[bus], step);
+            power[bus] += addedKw?[buses[bus]] ?? 0;
             load += taken;
             (largest, mostGiven) = given > mostGiven ? (bus, given) : (largest, mostGiven);
         }
@@ -79,7 +87,9 @@ internal sealed class ExactFlows
             held[own] = powers.PlannedVoltage(buses[own], step) ?? 1;
         }
 
-        var solution = part.PowerFlow.Solve(power, held);
+        // Injections trip without a grid, and at a connection's own bus the utility holds the voltage.
+        double[]? regulated = feeding.Length > 0 && part.Regulated is { } voltages ? [.. voltages.Select((voltage, bus) => held[bus] > 0 ? 0 : voltage)] : null;
+        var solution = part.PowerFlow.Solve(power, held, regulated);
         var planned = Array.ConvertAll(feeding, connection => powers.Import(buses[connection.Bus], connection.Grid.Name, step));
         var connections = solution is null ? [] : feeding.Select((connection, i) =>
             new ConnectionFlow(connection.Grid, planned[i], planned[i] + (Share(feeding, planned, i) * solution.Slack[connection.Bus]))).ToArray();
@@ -102,5 +112,5 @@ internal sealed class ExactFlows
 
     private sealed record Connection(GridConnection Grid, int Bus);
 
-    private sealed record Part(Island Island, string[] Names, PowerFlow PowerFlow, Connection[] Connections);
+    private sealed record Part(Island Island, string[] Names, PowerFlow PowerFlow, Connection[] Connections, double[]? Regulated);
 }

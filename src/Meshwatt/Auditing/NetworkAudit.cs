@@ -15,11 +15,17 @@ internal static class NetworkAudit
             CheckBranch(books, branch);
         }
 
-        foreach (var pipe in site.Network.Pipes.Where(pipe => !site.IsPooled(pipe.Carries)))
+        foreach (var pipe in site.Network.InService().OfType<Pipe>().Where(pipe => !site.IsPooled(pipe.Carries)))
         {
             CheckPipe(books, pipe);
         }
 
+        foreach (var branch in site.Network.Branches)
+        {
+            CheckPurchase(books, branch);
+        }
+
+        FixedPowerAudit.Run(books);
         foreach (var node in site.Nodes.Keys)
         {
             CheckVoltage(books, node);
@@ -37,39 +43,60 @@ internal static class NetworkAudit
     private static void CheckBranch(Books books, CircuitBranch branch)
     {
         var (from, to) = (End(branch.From), End(branch.To));
-        CheckLoss("kW", from.Kw, to.Kw);
-        CheckLoss("kvar", from.Kvar, to.Kvar);
+        var (atFrom, atTo) = (FixedPowerAudit.SquaredVoltage(books, branch.From), FixedPowerAudit.SquaredVoltage(books, branch.To));
+        var isFed = FixedPowerAudit.Fed(books, branch.From);
+        CheckLoss("kW", from.Kw, to.Kw, branch.R, branch.EndShunt.Real);
+        CheckLoss("kvar", from.Kvar, to.Kvar, branch.X, branch.EndShunt.Imaginary);
         books.LossKwh += books.Total(step => -from.Kw[step] - to.Kw[step]);
 
         // A current depends on the exact voltage, which only the AC check knows.
         books.Checks.AtMost(
             $"the kVA in branch {branch.Name}",
             step => Math.Max(double.Hypot(from.Kw[step], from.Kvar[step]), double.Hypot(to.Kw[step], to.Kvar[step])),
-            branch.LimitsCurrent ? null : branch.Kva,
+            branch.LimitsCurrent || branch.IsRatingIgnored ? null : branch.Kva,
             "its rating");
 
         (double[] Kw, double[] Kvar) End(int bus) =>
             (books.Injection(Element.Branch, books.Circuit.Buses[bus], branch.Name, Carrier.Electricity), books.Reactive(Element.Branch, books.Circuit.Buses[bus], branch.Name));
 
-        void CheckLoss(string unit, double[] a, double[] b)
+        void CheckLoss(string unit, double[] a, double[] b, double series, double shunt)
         {
             var (what, leaving, entering) = ($"the {unit} leaving branch {branch.Name}", Leaving(a, b), Entering(a, b));
             if (books.Site.Network.Model == NetworkModel.Transport)
             {
                 books.Checks.Same(what, leaving, entering, "it is lossless and takes in");
             }
-            else
+            else if (series >= 0)
             {
-                books.Checks.AtMost(what, leaving, entering, "what enters");
+                books.Checks.AtMost(what, leaving, step => entering(step) - LeastTaken(step), shunt == 0 ? "what enters" : "what enters, less what its shunts take");
             }
+
+            // An island may be dead, and its shunts then neither take nor give.
+            double LeastTaken(int step) => shunt == 0 || (shunt > 0 && !isFed(step)) ? 0 : shunt * ((atFrom(step) / (branch.Tap * branch.Tap)) + atTo(step));
         }
+    }
+
+    /// <summary>A branch that is not built is no part of the circuit, so any flow in it is a trace that nothing accounts for.</summary>
+    private static void CheckPurchase(Books books, Branch branch)
+    {
+        if (branch.Choice is not { Built: true } choice)
+        {
+            return;
+        }
+
+        var rivals = books.Site.Network.Branches.Count(other => other is { Choice.Built: true, Replaces: not null } && other.Replaces == branch.Replaces);
+        books.Checks.Require(rivals <= 1, $"more than one branch replaces {branch.Replaces}");
+        books.Checks.Require(!branch.IsSized || choice.Kw >= 0, $"branch {branch.Name} is built without a size");
+        books.Checks.AtMost($"the size of branch {branch.Name}", choice.Kw ?? 0, branch.StatedRating(books.Site), "its stated rating");
+        var r = books.Site.Finance.DiscountRate;
+        books.Charge(CostCategory.Capital, branch.Investment * (r == 0 ? 1 / branch.Lifetime : r / (1 - Math.Pow(1 + r, -branch.Lifetime))));
     }
 
     private static void CheckPipe(Books books, Pipe pipe)
     {
         var (from, to) = (books.Injection(Element.Pipe, pipe.From, pipe.Name, pipe.Carries), books.Injection(Element.Pipe, pipe.To, pipe.Name, pipe.Carries));
         var entering = Entering(from, to);
-        books.Checks.AtMost($"the {pipe.Carries} entering pipe {pipe.Name}", entering, pipe.Kw, "its kw");
+        books.Checks.AtMost($"the {pipe.Carries} entering pipe {pipe.Name}", entering, pipe.Rating(books.Site), "its kw");
         books.Checks.Same($"the {pipe.Carries} leaving pipe {pipe.Name}", Leaving(from, to), step => (1 - pipe.Loss) * entering(step), "its loss leaves");
         books.PipeLossKwh += books.Total(step => -from[step] - to[step]);
     }

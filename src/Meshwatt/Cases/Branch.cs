@@ -1,3 +1,5 @@
+using Meshwatt.Importers;
+
 namespace Meshwatt.Cases;
 
 /// <summary>What joins two nodes. After reading, every branch has a name of its own.</summary>
@@ -12,13 +14,79 @@ internal abstract record Branch : IChecked
     [Key("The other end.", To = Refers.Node, Required = true)]
     public string To { get; init; } = "";
 
+    [Key("Its normal state. An open branch carries nothing.")]
+    public SwitchState? Switch { get; init; }
+
+    [Key("What it costs to build. It makes the branch a candidate, which the plan builds or not.", Allow = Allowed.NotNegative)]
+    public double? Cost { get; init; }
+
+    [Key("What each kW or kVA of its rating costs. It makes the branch a candidate whose rating the plan chooses, up to the stated one.", Allow = Allowed.NotNegative)]
+    public double? CostPerKw { get; init; }
+
+    [Key("The years that a candidate lasts.", Allow = Allowed.Positive)]
+    public double Lifetime { get; init; } = 20;
+
+    [Key("The name of an existing branch between the same nodes, which is taken out if this candidate is built.")]
+    public string? Replaces { get; init; }
+
+    /// <summary>Null for an existing branch, and for a candidate until a plan has decided on it.</summary>
+    public BranchChoice? Choice { get; init; }
+
+    public bool IsCandidate => Cost is not null || CostPerKw is not null;
+
+    /// <summary>Whether the plan chooses its rating.</summary>
+    public bool IsSized => CostPerKw > 0;
+
+    public double Investment => Choice is { Built: true } ? (Cost ?? 0) + (CostPerKw * Choice.Kw ?? 0) : 0;
+
+    /// <summary>Its kW or kVA as the case states it; null for no limit.</summary>
+    public abstract double? StatedRating(Site site);
+
+    /// <summary>Its kW or kVA, as chosen where a plan has sized it.</summary>
+    public double? Rating(Site site) => IsSized && Choice is { Built: true } ? Choice.Kw : StatedRating(site);
+
     public virtual void Check(Site site, IFindings findings)
     {
+        if (Replaces is not null)
+        {
+            CheckReplaced(site, Replaces, findings);
+        }
+
+        if (!IsCandidate && Lifetime != 20)
+        {
+            findings.Warning("lifetime", "lifetime has no effect on a branch that is already there; add cost to make it a candidate");
+        }
+
         if (From == To)
         {
             findings.Error("to", $"from and to are both '{To}'; a branch joins two different nodes");
         }
     }
+
+    private void CheckReplaced(Site site, string name, IFindings findings)
+    {
+        var old = site.Network.Branches.FirstOrDefault(branch => branch.Name == name);
+        var mistake = old switch
+        {
+            _ when !IsCandidate => "replaces needs a cost, so that the plan can weigh the change; add cost, or remove the old branch",
+            null => $"there is no branch {Wording.Quote(name)}; {Wording.Choose(name, [.. site.Network.Branches.Where(branch => !branch.IsCandidate).Select(branch => branch.Name)])}",
+            { IsCandidate: true } => $"'{name}' is itself a candidate; replaces names a branch that is already there",
+            _ when (old as Pipe)?.Carries != (this as Pipe)?.Carries => $"'{name}' carries something else; replaces names a branch of the same carrier",
+            _ when (old.From, old.To) != (From, To) && (old.From, old.To) != (To, From) => $"'{name}' joins '{old.From}' and '{old.To}'; give its replacement the same from and to",
+            _ when Switch == SwitchState.Open && old.Switch != SwitchState.Open => $"'{name}' is closed, so its replacement cannot be open; remove switch",
+            _ => null,
+        };
+        if (mistake is not null)
+        {
+            findings.Error("replaces", mistake);
+        }
+    }
+}
+
+internal enum SwitchState
+{
+    Closed,
+    Open,
 }
 
 internal sealed record Line : Branch
@@ -44,6 +112,14 @@ internal sealed record Line : Branch
     [Key("The most current in amperes, in place of `kva`.", Allow = Allowed.Positive)]
     public double? Amps { get; init; }
 
+    [Key("The kvar that its capacitance gives at 1 pu, half at each end.")]
+    public double ChargingKvar { get; init; }
+
+    [Key("The kW that leaks through its insulation at 1 pu, half at each end.", Allow = Allowed.NotNegative)]
+    public double LeakageKw { get; init; }
+
+    public override double? StatedRating(Site site) => Kva ?? Math.Sqrt(3) * (site.Nodes.GetValueOrDefault(From)?.Kv ?? site.Network.Kv) * Amps;
+
     /// <summary>Whether it needs a voltage that one of its nodes does not state.</summary>
     public bool LacksKv(Site site) =>
         (Amps is not null || (site.Network.Model == NetworkModel.Ac && (ROhm > 0 || XOhm > 0 || ROhmPerKm > 0 || XOhmPerKm > 0)))
@@ -68,6 +144,11 @@ internal sealed record Line : Branch
         if (Kva is not null && Amps is not null)
         {
             findings.Error("amps", "kva and amps both rate the line; keep one");
+        }
+
+        if (IsSized && Amps is not null)
+        {
+            findings.Error("amps", "cost_per_kw sizes the line in kVA; give its largest size as kva, in place of amps");
         }
 
         if (site.Nodes.TryGetValue(From, out var from) && site.Nodes.TryGetValue(To, out var to)
@@ -100,9 +181,28 @@ internal sealed record Transformer : Branch
     [Key("The share of the nameplate rating that may be used.", Allow = Allowed.Ratio)]
     public double MaxLoading { get; init; } = 1;
 
+    [Key("The degrees by which the voltage at `to` lags that at `from` without load. It matters only in a loop. A replacement takes the old unit's; otherwise it is 0.")]
+    public double? ShiftDegrees { get; init; }
+
+    [Key("The iron loss at 1 pu, in kW.", Allow = Allowed.NotNegative)]
+    public double NoLoadKw { get; init; }
+
+    [Key("The kvar that magnetises it at 1 pu.")]
+    public double NoLoadKvar { get; init; }
+
+    /// <summary>A network file gave it no rating, and <see cref="Kva"/> is only the base of its impedance.</summary>
+    public bool IsUnrated { get; init; }
+
+    public override double? StatedRating(Site site) => IsUnrated ? null : Kva;
+
     public override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
+        if (IsSized && RPercent + XPercent > 0 && site.Network.Model == NetworkModel.Ac)
+        {
+            findings.Warning("cost_per_kw", "the impedance stays that of the full kva whatever size is chosen; to have each size's own, list one candidate for each, with cost");
+        }
+
         if (Tap is < 0.5 or > 1.5)
         {
             findings.Warning("tap", Invariant($"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"));
@@ -130,6 +230,8 @@ internal sealed record Pipe : Branch
 
     [Key("The share of what enters that is lost.", Allow = Allowed.Share)]
     public double Loss { get; init; }
+
+    public override double? StatedRating(Site site) => Kw;
 
     public override void Check(Site site, IFindings findings)
     {

@@ -11,11 +11,26 @@ internal sealed record Network : IChecked
     [Key("The lowest and highest voltage at any node, per unit.")]
     public VoltageBand Voltage { get; init; } = new(0.95, 1.05);
 
+    [Key("A MATPOWER, pandapower or OpenDSS file that gives nodes, branches, sources and nominal loads.")]
+    public string? File { get; init; }
+
+    [Key("Multiplies the loads of `file`.", Allow = Allowed.NotNegative)]
+    public Series? LoadShape { get; init; }
+
+    [Key("`ignored` plans as if existing lines and transformers had no ratings. The result still says which of them overload.")]
+    public Ratings Ratings { get; init; } = Ratings.Kept;
+
     [Key("Cables and overhead lines.")]
     public IReadOnlyList<Line> Lines { get; init; } = [];
 
     [Key("Transformers.")]
     public IReadOnlyList<Transformer> Transformers { get; init; } = [];
+
+    [Key("Capacitor banks and reactors.")]
+    public IReadOnlyList<Shunt> Shunts { get; init; } = [];
+
+    [Key("Power that enters whatever the plan does, such as other owners' generators.")]
+    public IReadOnlyList<Injection> Injections { get; init; } = [];
 
     [Key("Heat and cooling pipes.")]
     public IReadOnlyList<Pipe> Pipes { get; init; } = [];
@@ -28,8 +43,39 @@ internal sealed record Network : IChecked
     /// <summary>Whether it has an AC power flow, and so voltages.</summary>
     public bool HasVoltages => Model == NetworkModel.Ac && Lines.Count + Transformers.Count > 0;
 
+    /// <summary>Whether a plan has branches to decide on.</summary>
+    public bool HasOpenChoices => Branches.Any(branch => branch is { IsCandidate: true, Choice: null });
+
+    /// <summary>The same network with every candidate decided. Those that <paramref name="choices"/> does not name are not built.</summary>
+    public Network With(IReadOnlyDictionary<string, BranchChoice> choices)
+    {
+        T[] Decided<T>(IEnumerable<T> branches)
+            where T : Branch => [.. branches.Select(branch => branch.IsCandidate ? branch with { Choice = choices.GetValueOrDefault(branch.Name, BranchChoice.NotBuilt) } : branch)];
+
+        return this with { Lines = Decided(Lines), Transformers = Decided(Transformers), Pipes = Decided(Pipes) };
+    }
+
+    /// <summary>The network as it is today: no candidate is built.</summary>
+    public Network WithoutPurchases() => With(new Dictionary<string, BranchChoice>());
+
+    /// <summary>The branches that are there, not replaced and not open; with <paramref name="orMayBe"/>, also the candidates that are not yet decided.</summary>
+    public IEnumerable<Branch> InService(bool orMayBe = false)
+    {
+        var replaced = Branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).ToHashSet();
+        return Branches.Where(branch => branch.Switch != SwitchState.Open && (branch.IsCandidate ? branch.Choice?.Built ?? orMayBe : !replaced.Contains(branch.Name)));
+    }
+
     public void Check(Site site, IFindings findings)
     {
+        if (LoadShape is not null && File is null)
+        {
+            findings.Error("load_shape", "load_shape multiplies the loads of a network file; add file, or give each node its own series");
+        }
+        else if (LoadShape?.Max > 10)
+        {
+            findings.Warning("load_shape", Invariant($"load_shape peaks at {LoadShape.Max:G6}, but it multiplies each nominal load; if it is a load in kW, add peak_kw: 1 to its file"));
+        }
+
         if (!Voltage.IsSound)
         {
             findings.Error("voltage", "voltage is the lowest and then the highest allowed, per unit and below 2; write it as [0.95, 1.05]");
@@ -61,6 +107,12 @@ internal enum NetworkModel
 {
     Ac,
     Transport,
+}
+
+internal enum Ratings
+{
+    Kept,
+    Ignored,
 }
 
 internal enum HeatSharing

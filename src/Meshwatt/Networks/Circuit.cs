@@ -1,3 +1,4 @@
+using System.Numerics;
 using Meshwatt.Cases;
 
 namespace Meshwatt.Networks;
@@ -14,13 +15,18 @@ internal sealed class Circuit
 
     private readonly Dictionary<string, int> buses;
 
-    public Circuit(Site site)
+    /// <param name="site">The case. Its open branches, and candidates that are not built, are left out.</param>
+    /// <param name="withCandidates">Whether to take in the candidates that are not yet decided, beside the branches that they would replace.</param>
+    public Circuit(Site site, bool withCandidates = false)
     {
         var pooled = site.IsPooled(Carrier.Electricity);
         buses = site.Nodes.Keys.Select((name, i) => KeyValuePair.Create(name, pooled ? 0 : i)).ToDictionary();
         Buses = pooled ? [site.Grid.Count > 0 ? site.Grid[0].Node : site.Nodes.Keys.First()] : [.. site.Nodes.Keys];
-        Branches = pooled ? [] : [.. site.Network.Lines.Select(line => Of(site, line)), .. site.Network.Transformers.Select(Of)];
-        Islands = FindIslands();
+        var inService = site.Network.InService(withCandidates).Where(branch => !pooled && branch is not Pipe);
+        Branches = PhaseShifts.Reduced([.. inService.Select(branch => branch is Line line ? Of(site, line) : Of(site, (Transformer)branch))], site.Grid.Select(grid => buses[grid.Node]));
+        Shunts = [.. site.Network.Shunts.GroupBy(shunt => (shunt.Node, shunt.Name))
+            .Select(same => new CircuitShunt(same.Key.Node, same.Key.Name, buses[same.Key.Node], new(same.Sum(shunt => shunt.Kw), -same.Sum(shunt => shunt.Kvar))))];
+        Islands = Join(Buses.Count, Branches);
     }
 
     /// <summary>The name of each bus.</summary>
@@ -28,37 +34,22 @@ internal sealed class Circuit
 
     public IReadOnlyList<CircuitBranch> Branches { get; }
 
+    public IReadOnlyList<CircuitShunt> Shunts { get; }
+
     /// <summary>For each bus, the lowest bus that it is connected with.</summary>
     public IReadOnlyList<int> Islands { get; }
 
-    public int BusOf(string node) => buses[node];
-
-    private CircuitBranch Of(Site site, Line line)
+    /// <summary>For each bus, the lowest bus that the given branches connect it with.</summary>
+    public static int[] Join(int buses, IEnumerable<CircuitBranch> branches)
     {
-        var kv = site.Nodes[line.From].Kv ?? site.Network.Kv;
-        var km = (line.LengthM ?? 0) / 1000;
-        var (r, x) = (line.ROhm ?? line.ROhmPerKm * km ?? 0, line.XOhm ?? line.XOhmPerKm * km ?? 0);
-        var perOhm = 1 / (1000 * kv * kv) ?? 0;
-        return Create(line, r * perOhm, x * perOhm, line.Kva ?? Math.Sqrt(3) * kv * line.Amps) with { LimitsCurrent = line.Kva is null && line.Amps is not null };
-    }
-
-    private CircuitBranch Of(Transformer unit) =>
-        Create(unit, unit.RPercent / 100 / unit.Kva, unit.XPercent / 100 / unit.Kva, unit.Kva * unit.MaxLoading) with { Tap = unit.Tap };
-
-    private CircuitBranch Create(Branch branch, double r, double x, double? kva) => r == 0 && x == 0
-        ? new(branch.Name, buses[branch.From], buses[branch.To], 0, IdealReactance / (kva ?? UnratedKva), kva) { IsIdeal = true }
-        : new(branch.Name, buses[branch.From], buses[branch.To], r, x, kva);
-
-    private int[] FindIslands()
-    {
-        var parent = Enumerable.Range(0, Buses.Count).ToArray();
-        foreach (var branch in Branches)
+        var parent = Enumerable.Range(0, buses).ToArray();
+        foreach (var branch in branches)
         {
             var (a, b) = (Root(branch.From), Root(branch.To));
             parent[Math.Max(a, b)] = Math.Min(a, b);
         }
 
-        return [.. Enumerable.Range(0, Buses.Count).Select(Root)];
+        return [.. Enumerable.Range(0, buses).Select(Root)];
 
         int Root(int bus)
         {
@@ -70,9 +61,52 @@ internal sealed class Circuit
             return bus;
         }
     }
+
+    public int BusOf(string node) => buses[node];
+
+    private static double ShiftDegrees(Site site, Transformer unit) => unit.ShiftDegrees
+        ?? (unit.Replaces is not null && site.Network.Transformers.FirstOrDefault(other => other.Name == unit.Replaces) is { ShiftDegrees: { } old } replaced
+            ? (replaced.From == unit.From ? old : -old)
+            : 0);
+
+    private CircuitBranch Of(Site site, Line line)
+    {
+        var kv = site.Nodes[line.From].Kv ?? site.Network.Kv;
+        var km = (line.LengthM ?? 0) / 1000;
+        var (r, x) = (line.ROhm ?? line.ROhmPerKm * km ?? 0, line.XOhm ?? line.XOhmPerKm * km ?? 0);
+        var perOhm = 1 / (1000 * kv * kv) ?? 0;
+        return Create(site, line, r * perOhm, x * perOhm, 1) with
+        {
+            LimitsCurrent = line.Kva is null && line.Amps is not null,
+            EndShunt = new(line.LeakageKw / 2, -line.ChargingKvar / 2),
+        };
+    }
+
+    private CircuitBranch Of(Site site, Transformer unit) => Create(site, unit, unit.RPercent / 100 / unit.Kva, unit.XPercent / 100 / unit.Kva, unit.MaxLoading) with
+    {
+        Tap = unit.Tap,
+        Shift = double.DegreesToRadians(ShiftDegrees(site, unit)),
+        EndShunt = new(unit.NoLoadKw / 2, unit.NoLoadKvar / 2),
+    };
+
+    private CircuitBranch Create(Site site, Branch branch, double r, double x, double maxLoading)
+    {
+        var kva = branch.Rating(site) * maxLoading;
+
+        // The ac model fixes impedances before it chooses sizes.
+        var sharedBy = site.Network.Model == NetworkModel.Ac ? branch.StatedRating(site) * maxLoading : kva;
+        var created = new CircuitBranch(branch.Name, buses[branch.From], buses[branch.To], r, x, kva)
+        {
+            IsRatingIgnored = site.Network.Ratings == Ratings.Ignored && !branch.IsCandidate,
+        };
+        return r == 0 && x == 0 ? created with { X = IdealReactance / (sharedBy ?? UnratedKva), IsIdeal = true } : created;
+    }
 }
 
-/// <summary>An ideal tap at the <paramref name="From"/> bus, then a series impedance.</summary>
+/// <summary>An admittance at a bus, given as the kW + j·kvar that it <paramref name="Takes"/> at 1 pu.</summary>
+internal sealed record CircuitShunt(string Node, string Name, int Bus, Complex Takes);
+
+/// <summary>An ideal tap at the <paramref name="From"/> bus, then a series impedance with a shunt on either side.</summary>
 /// <param name="Name">The line's or transformer's name.</param>
 /// <param name="From">The bus at the tap.</param>
 /// <param name="To">The other bus.</param>
@@ -83,7 +117,16 @@ internal sealed record CircuitBranch(string Name, int From, int To, double R, do
 {
     public double Tap { get; init; } = 1;
 
+    /// <summary>The radians by which the tap turns the voltage back.</summary>
+    public double Shift { get; init; }
+
+    /// <summary>The kW + j·kvar that each of its two shunts takes at 1 pu.</summary>
+    public Complex EndShunt { get; init; }
+
     public bool LimitsCurrent { get; init; }
+
+    /// <summary>A plan may overload it, and the result then says so.</summary>
+    public bool IsRatingIgnored { get; init; }
 
     /// <summary>It states no impedance, and <see cref="X"/> is a negligible stand-in.</summary>
     public bool IsIdeal { get; init; }

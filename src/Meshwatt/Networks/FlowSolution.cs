@@ -5,7 +5,7 @@ namespace Meshwatt.Networks;
 /// <summary>The exact state of an island. Powers are kW + j·kvar.</summary>
 /// <param name="Voltages">At each bus, per unit.</param>
 /// <param name="Branches">The flow in each branch.</param>
-/// <param name="Slack">What each bus must put in beyond its given power; zero except where the voltage is held.</param>
+/// <param name="Slack">What each bus must put in beyond its given power; zero except where the voltage is held or regulated.</param>
 internal sealed record FlowSolution(IReadOnlyList<Complex> Voltages, IReadOnlyList<BranchFlow> Branches, IReadOnlyList<Complex> Slack)
 {
     public double LossKw => Branches.Sum(branch => branch.LossKw);

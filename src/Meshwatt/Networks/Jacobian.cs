@@ -37,8 +37,9 @@ internal sealed class Jacobian
         ordering = AMD.Generate(Matrix(new double[rows.Length]), ColumnOrdering.MinimumDegreeAtPlusA);
     }
 
-    /// <summary>Factors it at the given voltages, with <paramref name="share"/> of the power put in. Null where it is singular.</summary>
-    public SparseLU? Factor(Complex[] voltages, Complex[] power, double share, double[] held)
+    /// <summary>Factors it at the given voltages, with the given power put in. Null where it is singular.</summary>
+    /// <remarks>The two rows of a regulated bus are the part of its current that is in phase with its voltage, and the magnitude of that voltage.</remarks>
+    public SparseLU? Factor(Complex[] voltages, Complex[] power, double[] held, double[]? regulated)
     {
         var values = new double[rows.Length];
         for (var bus = 0; bus < columns.Length; bus++)
@@ -49,11 +50,19 @@ internal sealed class Jacobian
                 // The entry maps dV to direct·dV + mirrored·conj(dV).
                 var (direct, mirrored) = held[row] > 0 || held[bus] > 0
                     ? (row == bus ? Complex.One : Complex.Zero, Complex.Zero)
-                    : (admittance, row == bus ? Complex.Conjugate(share * power[bus] / (voltages[bus] * voltages[bus])) : Complex.Zero);
-                values[real++] = direct.Real + mirrored.Real;
-                values[real++] = direct.Imaginary + mirrored.Imaginary;
-                values[imaginary++] = mirrored.Imaginary - direct.Imaginary;
-                values[imaginary++] = direct.Real - mirrored.Real;
+                    : (admittance, row == bus ? Complex.Conjugate(power[bus] / (voltages[bus] * voltages[bus])) : Complex.Zero);
+                var (byReal, byImaginary) = (direct + mirrored, new Complex(mirrored.Imaginary - direct.Imaginary, direct.Real - mirrored.Real));
+                if (regulated?[row] > 0)
+                {
+                    var phase = voltages[row] / voltages[row].Magnitude;
+                    byReal = new((byReal / phase).Real, row == bus ? phase.Real : 0);
+                    byImaginary = new((byImaginary / phase).Real, row == bus ? phase.Imaginary : 0);
+                }
+
+                values[real++] = byReal.Real;
+                values[real++] = byReal.Imaginary;
+                values[imaginary++] = byImaginary.Real;
+                values[imaginary++] = byImaginary.Imaginary;
             }
         }
 

@@ -32,22 +32,39 @@ internal sealed class PowerFlow
 
     private readonly CircuitBranch[] branches;
     private readonly Complex[] admittances;
+
+    /// <summary>The voltage behind each tap over that before it.</summary>
+    private readonly Complex[] ratios;
+
+    /// <summary>The admittance from each bus to earth, that of the branches' ends included.</summary>
+    private readonly Complex[] shunts;
     private readonly Jacobian jacobian;
 
     public PowerFlow(Island island)
     {
         branches = [.. island.Branches];
         admittances = [.. branches.Select(branch => Complex.Reciprocal(new(branch.R, branch.X)))];
-        jacobian = new(island.Buses.Count, branches.Zip(admittances).SelectMany(pair => Entries(pair.First, pair.Second)));
+        ratios = [.. branches.Select(branch => Complex.FromPolarCoordinates(1 / branch.Tap, -branch.Shift))];
+        shunts = new Complex[island.Buses.Count];
+        foreach (var (bus, takes) in island.Shunts.Select(shunt => (shunt.Bus, shunt.Takes))
+            .Concat(branches.SelectMany(branch => new[] { (branch.From, branch.EndShunt / (branch.Tap * branch.Tap)), (branch.To, branch.EndShunt) })))
+        {
+            shunts[bus] += Complex.Conjugate(takes);
+        }
+
+        jacobian = new(shunts.Length, branches.SelectMany((branch, i) => Entries(branch, admittances[i], ratios[i])).Concat(shunts.Select((y, bus) => (bus, bus, y))));
     }
 
     /// <summary>Null where the network cannot carry the power.</summary>
     /// <param name="power">What is put in at each bus, in kW + j·kvar.</param>
     /// <param name="held">The voltage of each slack bus, at angle 0; zero for the other buses. At least one is held.</param>
-    public FlowSolution? Solve(Complex[] power, double[] held)
+    /// <param name="regulated">The magnitude that reactive power keeps at a bus that is not held; zero for the other buses.</param>
+    public FlowSolution? Solve(Complex[] power, double[] held, double[]? regulated = null)
     {
-        var state = FlatStart(held);
-        if (!Converge(state, power, 0, held))
+        // With its regulated buses held too, the unloaded network is linear.
+        var pinned = regulated is null ? held : [.. held.Zip(regulated, Math.Max)];
+        var state = FlatStart(pinned);
+        if (!Converge(state, new Complex[power.Length], pinned, null))
         {
             return null;
         }
@@ -56,7 +73,8 @@ internal sealed class PowerFlow
         for (double reached = 0, stage = 1; reached < 1;)
         {
             var (trial, share) = (state.Copy(), Math.Min(1, reached + stage));
-            if (Converge(trial, power, share, held) && (IsNear(trial.Voltages, unloaded) || IsStable(trial.Voltages, power, share, held)))
+            var staged = Array.ConvertAll(power, each => share * each);
+            if (Converge(trial, staged, held, regulated) && (IsNear(trial.Voltages, unloaded) || IsStable(trial.Voltages, staged, pinned)))
             {
                 (state, reached) = (trial, share);
             }
@@ -66,18 +84,20 @@ internal sealed class PowerFlow
             }
         }
 
-        return Describe(state, power, held);
+        return Describe(state, power, pinned);
     }
 
-    private static (int, int, Complex)[] Entries(CircuitBranch branch, Complex y) =>
+    private static (int, int, Complex)[] Entries(CircuitBranch branch, Complex y, Complex ratio) =>
     [
         (branch.From, branch.From, y / (branch.Tap * branch.Tap)),
-        (branch.From, branch.To, -y / branch.Tap),
-        (branch.To, branch.From, -y / branch.Tap),
+        (branch.From, branch.To, -y * Complex.Conjugate(ratio)),
+        (branch.To, branch.From, -y * ratio),
         (branch.To, branch.To, y),
     ];
 
     private static double Size(Complex value) => Math.Abs(value.Real) + Math.Abs(value.Imaginary);
+
+    private static double Squared(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
     private static bool IsNear(Complex[] voltages, Complex[] unloaded) =>
         voltages.Zip(unloaded).All(bus => Size(bus.First - bus.Second) < Near * Size(bus.Second));
@@ -86,9 +106,9 @@ internal sealed class PowerFlow
         factors.Solve(MemoryMarshal.Cast<Complex, double>(currents.AsSpan()), MemoryMarshal.Cast<Complex, double>(voltages.AsSpan()));
 
     /// <summary>A change of voltage changes the loads' currents, and they the voltages again. At a collapsed solution this echo grows.</summary>
-    private bool IsStable(Complex[] voltages, Complex[] power, double share, double[] held)
+    private bool IsStable(Complex[] voltages, Complex[] power, double[] held)
     {
-        if (jacobian.Factor(voltages, power, 0, held) is not { } network)
+        if (jacobian.Factor(voltages, new Complex[power.Length], held, null) is not { } network)
         {
             return false;
         }
@@ -96,7 +116,7 @@ internal sealed class PowerFlow
         var (echo, growth) = (Array.ConvertAll(power, _ => Complex.One), 1.0);
         for (var round = 0; round < MostIterations && growth > 0; round++)
         {
-            Solve(network, [.. echo.Select((change, bus) => held[bus] > 0 ? 0 : Complex.Conjugate(share * power[bus] * change / (growth * voltages[bus] * voltages[bus])))], echo);
+            Solve(network, [.. echo.Select((change, bus) => held[bus] > 0 ? 0 : Complex.Conjugate(power[bus] * change / (growth * voltages[bus] * voltages[bus])))], echo);
             growth = echo.Max(change => change.Magnitude);
         }
 
@@ -111,19 +131,19 @@ internal sealed class PowerFlow
         return state;
     }
 
-    private bool Converge(State state, Complex[] power, double share, double[] held)
+    private bool Converge(State state, Complex[] power, double[] held, double[]? regulated)
     {
         var (mismatch, step) = (new Complex[power.Length], new Complex[power.Length]);
         var last = double.PositiveInfinity;
         SparseLU? factors = null;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
-            if (Balances(state, power, share, held, mismatch))
+            if (Balances(state, power, held, regulated, mismatch))
             {
                 return true;
             }
 
-            factors = last < SmallStep ? factors : jacobian.Factor(state.Voltages, power, share, held);
+            factors = last < SmallStep ? factors : jacobian.Factor(state.Voltages, power, held, regulated);
             if (factors is null)
             {
                 return false;
@@ -143,18 +163,21 @@ internal sealed class PowerFlow
         return false;
     }
 
-    /// <summary>Fills in the current that is left over at each free bus, and says whether all of it is negligible.</summary>
-    private bool Balances(State state, Complex[] power, double share, double[] held, Complex[] mismatch)
+    /// <summary>
+    /// Fills in the current that is left over at each free bus, and says whether all of it is negligible.
+    /// A regulated bus is given the reactive power that the network takes there, and its error in voltage stands in that place.
+    /// </summary>
+    private bool Balances(State state, Complex[] power, double[] held, double[]? regulated, Complex[] mismatch)
     {
         for (var bus = 0; bus < power.Length; bus++)
         {
-            mismatch[bus] = Complex.Conjugate(share * power[bus] / state.Voltages[bus]);
+            mismatch[bus] = Complex.Conjugate(power[bus] / state.Voltages[bus]) - (shunts[bus] * state.Voltages[bus]);
         }
 
         var flowing = 1.0;
         for (var i = 0; i < branches.Length; i++)
         {
-            mismatch[branches[i].From] -= state.Currents[i] / branches[i].Tap;
+            mismatch[branches[i].From] -= state.Currents[i] * Complex.Conjugate(ratios[i]);
             mismatch[branches[i].To] += state.Currents[i];
             flowing = Math.Max(flowing, Size(state.Currents[i]));
         }
@@ -162,7 +185,18 @@ internal sealed class PowerFlow
         var worst = 0.0;
         for (var bus = 0; bus < power.Length; bus++)
         {
-            mismatch[bus] = held[bus] > 0 ? Complex.Zero : mismatch[bus];
+            if (held[bus] > 0)
+            {
+                mismatch[bus] = Complex.Zero;
+            }
+            else if (regulated?[bus] > 0)
+            {
+                var (spare, magnitude) = (state.Voltages[bus] * Complex.Conjugate(mismatch[bus]), state.Voltages[bus].Magnitude);
+                power[bus] -= new Complex(0, spare.Imaginary);
+                mismatch[bus] = new(spare.Real / magnitude, regulated[bus] - magnitude);
+                worst = Math.Max(worst, flowing * Math.Abs(mismatch[bus].Imaginary));
+            }
+
             worst = Math.Max(worst, Size(mismatch[bus]));
         }
 
@@ -179,20 +213,22 @@ internal sealed class PowerFlow
 
         for (var i = 0; i < branches.Length; i++)
         {
-            state.Currents[i] += admittances[i] * ((step[branches[i].From] / branches[i].Tap) - step[branches[i].To]);
+            state.Currents[i] += admittances[i] * ((step[branches[i].From] * ratios[i]) - step[branches[i].To]);
         }
     }
 
     private FlowSolution Describe(State state, Complex[] power, double[] held)
     {
         var flows = new BranchFlow[branches.Length];
-        var slack = Array.ConvertAll(power, Complex.Negate);
+        Complex[] slack = [.. power.Select((given, bus) => (Complex.Conjugate(shunts[bus]) * Squared(state.Voltages[bus])) - given)];
         for (var i = 0; i < branches.Length; i++)
         {
             var (branch, current) = (branches[i], Complex.Conjugate(state.Currents[i]));
-            flows[i] = new(state.Voltages[branch.From] / branch.Tap * current, -state.Voltages[branch.To] * current, branch.R * (current * state.Currents[i]).Real);
-            slack[branch.From] += flows[i].AtFrom;
-            slack[branch.To] += flows[i].AtTo;
+            var (from, to) = (state.Voltages[branch.From] * ratios[i], state.Voltages[branch.To]);
+            var (atFrom, atTo) = (branch.EndShunt * Squared(from), branch.EndShunt * Squared(to));
+            flows[i] = new((from * current) + atFrom, atTo - (to * current), (branch.R * Squared(current)) + atFrom.Real + atTo.Real);
+            slack[branch.From] += from * current;
+            slack[branch.To] -= to * current;
         }
 
         return new(state.Voltages, flows, [.. slack.Select((value, bus) => held[bus] > 0 ? value : Complex.Zero)]);

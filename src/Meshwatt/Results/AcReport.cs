@@ -33,4 +33,11 @@ internal sealed record AcReport
 internal sealed record BusExtremes(string Name, double MinVoltage, string MinAt, double MaxVoltage, string MaxAt);
 
 /// <summary>A branch's highest flow and when it occurs. <paramref name="MaxLoading"/> is null without a rating.</summary>
-internal sealed record BranchExtremes(string Name, double MaxKva, double? MaxLoading, string MaxAt, double LossKwh);
+internal sealed record BranchExtremes(string Name, double MaxKva, double? MaxLoading, string MaxAt, double LossKwh)
+{
+    /// <summary>The highest flow while active power runs toward its <c>from</c> end.</summary>
+    public double MaxReverseKva { get; init; }
+
+    /// <summary>How long it is above its rating, over the weighted steps.</summary>
+    public double OverloadedHours { get; init; }
+}

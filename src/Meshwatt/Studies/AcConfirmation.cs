@@ -15,7 +15,10 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
     public override Verdict Confirm(Point point)
     {
         List<EquipmentSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];
-        var violations = check.Violations(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]));
+        var branches = period.Design.Branches;
+        var asBuilt = branches.HasOpenChoices ? new AcCheck(period.Site with { Network = period.Site.Network.With(branches.ChoicesIn(value => point[value, 0])) }) : check;
+        var violations = asBuilt.Violations(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]))
+            .Where(violation => violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name)).ToList();
         if (violations.Any(violation => violation.Kind is AcLimit.Imbalance or AcLimit.NoSolution))
         {
             return Verdict.Rejected;

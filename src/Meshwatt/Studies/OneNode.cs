@@ -15,7 +15,7 @@ internal static class OneNode
         var nodes = site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Key == hub
             ? node.Value with { Candidates = candidates, RoofM2 = roofs.Count > 0 ? Sum(roofs) + Covered(site, node.Value) : node.Value.RoofM2 }
             : node.Value with { Candidates = ReadOnlyDictionary<string, Candidate>.Empty }));
-        return site with { IsCollapsed = true, Nodes = new OrderedDictionary<string, Node>(nodes) };
+        return site with { IsCollapsed = true, Network = site.Network.WithoutPurchases(), Nodes = new OrderedDictionary<string, Node>(nodes) };
     }
 
     private static Candidate Merge(Technology technology, List<Candidate> offers)

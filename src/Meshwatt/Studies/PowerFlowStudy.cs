@@ -14,6 +14,7 @@ internal sealed class PowerFlowStudy
     private readonly Schedule schedule;
     private readonly ExactFlows flows;
     private readonly EquipmentSize[] existing;
+    private readonly Injection[] regulators;
     private readonly Dictionary<int, EquipmentSize?> sourceOfIsland;
     private readonly Dictionary<TraceKey, double[]> traces = [];
 
@@ -26,15 +27,26 @@ internal sealed class PowerFlowStudy
         {
             Kw = (site.Technologies[unit.Key] as StorageTechnology)?.KwPerKwh * unit.Value.Kwh ?? unit.Value.Kw ?? 0,
         }))];
+        regulators = [.. site.Network.Injections.Where(injection => injection.Voltage is not null).DistinctBy(injection => injection.Node)];
         sourceOfIsland = flows.Circuit.Islands.Distinct().ToDictionary(island => island, island => flows.FormingSource(existing, island));
     }
 
     public static StudyResult Run(Site site) => new PowerFlowStudy(site).Solve();
 
+    /// <summary>The loads and injections alone, as traces.</summary>
+    public static Dictionary<TraceKey, double[]> Demands(Site site)
+    {
+        var study = new PowerFlowStudy(site);
+        study.AddLoads();
+        study.AddInjections();
+        return study.traces;
+    }
+
     private StudyResult Solve()
     {
         var clock = Stopwatch.StartNew();
         AddLoads();
+        AddInjections();
         var powers = new BusPowers(flows.Circuit, new(schedule, traces));
         var summary = new AcSummary(site, flows.Circuit, schedule, powers);
         var collapsed = false;
@@ -80,8 +92,34 @@ internal sealed class PowerFlowStudy
         }
     }
 
+    private void AddInjections()
+    {
+        foreach (var injection in site.Network.Injections)
+        {
+            var grids = site.Grid.Where(grid => IslandOf(grid.Node) == IslandOf(injection.Node)).ToList();
+            foreach (var step in schedule.Steps.Where(step => grids.Exists(grid => grid.Available[step] > 0)))
+            {
+                Put(Element.Injection, injection.Node, injection.Name, step, new(injection.Kw[step], injection.Kvar[step]));
+            }
+        }
+    }
+
     private void Record(IslandFlow flow, FlowSolution solution)
     {
+        foreach (var shunt in flow.Island.Shunts)
+        {
+            Put(Element.Shunt, shunt.Node, shunt.Name, flow.Step, -shunt.Takes * Math.Pow(solution.Voltages[shunt.Bus].Magnitude, 2));
+        }
+
+        foreach (var regulator in regulators.Where(regulator => flow.Connections.Count > 0 && IslandOf(regulator.Node) == flow.Island.Buses[0]))
+        {
+            var bus = flows.Circuit.BusOf(regulator.Node);
+            if (flow.Connections.All(connection => flows.Circuit.BusOf(connection.Grid.Node) != bus))
+            {
+                Put(Element.Injection, regulator.Node, regulator.Name, flow.Step, new(0, solution.Slack[flow.Island.Buses.TakeWhile(other => other != bus).Count()].Imaginary));
+            }
+        }
+
         foreach (var (bus, voltage) in flow.Buses.Zip(solution.Voltages))
         {
             Trace(new(Element.Node, bus, "", Quantity.Voltage))[flow.Step] = voltage.Magnitude;
@@ -118,6 +156,11 @@ internal sealed class PowerFlowStudy
         if (site.Nodes.Values.Any(node => node.Existing.Count + node.Candidates.Count > 0))
         {
             yield return "The power flow is of the electric loads alone: the case's equipment does not run. A plan checks the network with its equipment running.";
+        }
+
+        if (site.Network.Branches.Any(branch => branch is { IsCandidate: true } and not Pipe))
+        {
+            yield return "The power flow is of the network as it is: its candidate branches are not built.";
         }
 
         foreach (var (key, kw) in Injections(Element.Device))

@@ -11,11 +11,14 @@ internal sealed class ElectricFlow
     private readonly Period period;
     private readonly Dictionary<string, Circle[]> ratings = [];
     private readonly List<LossyBranch> lossy = [];
+    private readonly FixedPowers fixedPowers;
 
     public ElectricFlow(Period period)
     {
         this.period = period;
         Voltages = IsAc(period.Site) ? new(period) : null;
+        fixedPowers = new(period, Voltages);
+        period.Design.Branches.Separation?.Apply(period);
         var reactive = HasReactivePower(period.Site);
         foreach (var branch in period.Design.Circuit.Branches)
         {
@@ -34,7 +37,10 @@ internal sealed class ElectricFlow
     public static bool IsAc(Site site) => site.Network.Model == NetworkModel.Ac && !site.IsPooled(Carrier.Electricity);
 
     /// <summary>Whether anything takes reactive power.</summary>
-    public static bool HasReactivePower(Site site) => IsAc(site) || site.Nodes.Values.Any(node => node.PowerFactor < 1);
+    public static bool HasReactivePower(Site site) => IsAc(site) || site.Nodes.Values.Any(node => node.PowerFactor < 1) || site.Network.Shunts.Count + site.Network.Injections.Count > 0;
+
+    /// <summary>Whether the model keeps a branch within a rating.</summary>
+    public bool Limits(string branch) => ratings.ContainsKey(branch);
 
     /// <summary>From now on a branch's loading in a step must be lower than at the point, by a share of its rating.</summary>
     public void Relieve(Point point, string branch, int step, double share)
@@ -49,34 +55,54 @@ internal sealed class ElectricFlow
     {
         var (buses, band) = (period.Design.Circuit.Buses, period.Site.Network.Voltage);
         var (from, to) = (new Component(period, Element.Branch, buses[branch.From], branch.Name), new Component(period, Element.Branch, buses[branch.To], branch.Name));
+        var (choice, kva) = (period.Design.Branches[branch.Name], branch.IsRatingIgnored ? null : branch.Kva);
         var limit = Invariant($"the {branch.Kva:G6} kVA rating of {branch.Name}");
         var followsVoltage = branch.LimitsCurrent && Voltages is not null;
-        var most = branch.Kva * (followsVoltage ? band.Max : 1) ?? double.PositiveInfinity;
-        var (p, q) = (from.Signed("kw", most, limit), reactive ? from.Signed("kvar", most, limit) : 0);
-        Voltages?.Tie(from, branch, p, q);
-        var (lossKw, lossKvar) = Voltages is null || branch.IsIdeal ? (Linear.Zero, Linear.Zero) : Loss(from, branch, p, q, most);
-        (Component End, int Bus, Linear Kw, Linear Kvar)[] ends = [(from, branch.From, -p - (lossKw / 2), -q - (lossKvar / 2)), (to, branch.To, p - (lossKw / 2), q - (lossKvar / 2))];
-        foreach (var (end, _, kw, kvar) in ends)
-        {
-            end.Inject(Carrier.Electricity, kw);
-            end.InjectReactive(kvar);
-        }
 
-        if (branch.Kva is { } kva && reactive)
+        // Its shunts may give some of what passes its middle.
+        var (atEnds, shunted) = (followsVoltage ? band.Max : 1, Voltages is null ? 0 : branch.EndShunt.Magnitude * band.Max * band.Max / Math.Min(branch.Tap * branch.Tap, 1));
+        var (most, isThere) = ((kva * atEnds) + shunted ?? double.PositiveInfinity, choice?.IsThere ?? 1);
+        var (p, q) = (Flow("kw"), reactive ? Flow("kvar") : 0);
+        Voltages?.Tie(from, branch, p, q, isThere);
+        var (lossKw, lossKvar) = Voltages is null || branch.IsIdeal ? (Linear.Zero, Linear.Zero) : Loss(from, branch, p, q, most, isThere);
+        (int Bus, Linear Kw, Linear Kvar)[] ends = [End(from, branch.From, -1, 1 / (branch.Tap * branch.Tap)), End(to, branch.To, 1, 1)];
+        if (reactive && (choice is { IsSized: true } ? choice.Carries : kva is null ? null : (Linear)kva.Value) is { } rating)
         {
             // A current limit is kVA times the voltage, and over the band the chord of the square root lies just under it.
-            Linear Radius(int bus) => followsVoltage ? kva * (Voltages!.Squared(bus) + (band.Min * band.Max)) / (band.Min + band.Max) : kva;
+            Linear Radius(int bus) => followsVoltage ? rating * (Voltages!.Squared(bus) + (band.Min * band.Max)) / (band.Min + band.Max) : rating;
             ratings[branch.Name] = [.. ends.Take(Voltages is null ? 1 : 2).Select(end => Circle.Require(period.Block, from.Family("rating", limit), end.Kw, end.Kvar, Radius(end.Bus)))];
+        }
+
+        Linear Flow(string what)
+        {
+            var flow = from.Signed(what, most, limit);
+            if (choice is not null)
+            {
+                var room = (atEnds * choice.Carries) + (shunted * isThere);
+                from.Require($"{what}_forward", flow <= room, kva is null ? null : limit);
+                from.Require($"{what}_backward", flow >= -room, kva is null ? null : limit);
+            }
+
+            return flow;
+        }
+
+        (int, Linear, Linear) End(Component end, int bus, int direction, double ratio)
+        {
+            var squared = Voltages is null || branch.EndShunt == 0 ? 0 : ratio * fixedPowers.LiveSquaredVoltage(from, direction < 0 ? "from" : "to", bus, isThere);
+            var (kw, kvar) = ((direction * p) - (lossKw / 2) - (branch.EndShunt.Real * squared), (direction * q) - (lossKvar / 2) - (branch.EndShunt.Imaginary * squared));
+            end.Inject(Carrier.Electricity, kw);
+            end.InjectReactive(kvar);
+            return (bus, kw, kvar);
         }
     }
 
-    private (Linear Kw, Linear Kvar) Loss(Component component, CircuitBranch branch, Linear p, Linear q, double mostKva)
+    private (Linear Kw, Linear Kvar) Loss(Component component, CircuitBranch branch, Linear p, Linear q, double mostKva, Linear isThere)
     {
         var (z, band) = (Math.Sqrt((branch.R * branch.R) + (branch.X * branch.X)), period.Site.Network.Voltage);
 
         // The current is at most the rating over the lowest voltage. Past a drop of that whole voltage, a flow has no stable solution.
-        var mostCurrent = Math.Min(mostKva / band.Min, band.Min / z);
-        var loss = component.Variable("loss_kva", z * mostCurrent * mostCurrent);
+        var mostCurrent = Math.Min(mostKva * Math.Max(branch.Tap, 1) / band.Min, band.Min / z);
+        var loss = component.Variable("loss_kva", z * mostCurrent * mostCurrent * isThere);
         var middle = (((Voltages!.Squared(branch.From) / (branch.Tap * branch.Tap)) + Voltages.Squared(branch.To)) / 2) - (z * loss / 4);
         lossy.Add(new(component.Family("loss"), z, p, q, middle, loss));
         return (branch.R / z * loss, branch.X / z * loss);

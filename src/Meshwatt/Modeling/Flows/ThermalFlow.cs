@@ -1,3 +1,4 @@
+using Meshwatt.Cases;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Flows;
@@ -7,10 +8,11 @@ internal static class ThermalFlow
 {
     public static void AddPipes(Period period)
     {
-        foreach (var pipe in period.Site.Network.Pipes.Where(pipe => !period.Site.IsPooled(pipe.Carries)))
+        foreach (var pipe in period.Site.Network.InService(orMayBe: true).OfType<Pipe>().Where(pipe => !period.Site.IsPooled(pipe.Carries)))
         {
             var (from, to) = (new Component(period, Element.Pipe, pipe.From, pipe.Name), new Component(period, Element.Pipe, pipe.To, pipe.Name));
-            var (most, limit) = (pipe.Kw ?? double.PositiveInfinity, Invariant($"the {pipe.Kw:G6} kW of pipe {pipe.Name}"));
+            var kw = pipe.Rating(period.Site);
+            var (most, limit) = (period.Design.Branches[pipe.Name]?.Carries ?? kw ?? double.PositiveInfinity, kw is null ? null : Invariant($"the {kw:G6} kW of pipe {pipe.Name}"));
             var (forward, backward) = (from.Variable("forward", most, limit), from.Variable("backward", most, limit));
             from.RequireEither("direction", forward, backward);
             from.Inject(pipe.Carries, ((1 - pipe.Loss) * backward) - forward);

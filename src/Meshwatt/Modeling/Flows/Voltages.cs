@@ -24,7 +24,7 @@ internal sealed class Voltages
         foreach (var island in Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]))
         {
             var connections = period.Site.Grid.Where(connection => period.Design.IslandOf(connection.Node) == island.Key).ToList();
-            var hasLoop = circuit.Branches.Count(branch => circuit.Islands[branch.From] == island.Key) >= island.Count() || connections.Count > 1;
+            var hasLoop = circuit.Branches.Count(branch => circuit.Islands[branch.From] == island.Key && !period.Design.Branches.IsInPlaceOfAnother(branch.Name)) >= island.Count() || connections.Count > 1;
             var anchor = Anchor(island.Key);
             foreach (var bus in island)
             {
@@ -48,14 +48,58 @@ internal sealed class Voltages
     public Linear Squared(int bus) => 1 + (rises[bus] / Stretch);
 
     /// <summary>Ties a branch's ends by the flows at its middle. The magnitudes' equation is exact; the angles' takes the voltages as 1.</summary>
-    public void Tie(Component component, CircuitBranch branch, Linear p, Linear q)
+    /// <param name="component">Names the rows.</param>
+    /// <param name="branch">The branch.</param>
+    /// <param name="p">Its active flow.</param>
+    /// <param name="q">Its reactive flow.</param>
+    /// <param name="isThere">1 while it is in service. At 0 its ends may differ by all that the band and the other branches allow.</param>
+    public void Tie(Component component, CircuitBranch branch, Linear p, Linear q, Linear isThere)
     {
-        component.Require("voltage_drop", Stretch * ((Squared(branch.From) / (branch.Tap * branch.Tap)) - Squared(branch.To)) == 2 * Stretch * ((branch.R * p) + (branch.X * q)));
+        var (band, ratio) = (period.Site.Network.Voltage, 1 / (branch.Tap * branch.Tap));
+        var (low, high) = (band.Min * band.Min, band.Max * band.Max);
+        Hold("voltage_drop", Stretch * ((ratio * Squared(branch.From)) - Squared(branch.To) - (2 * ((branch.R * p) + (branch.X * q)))), () => Math.Max((ratio * high) - low, high - (ratio * low)));
         if ((angles[branch.From], angles[branch.To]) is ({ } from, { } to))
         {
-            component.Require("angle_drop", from - to == Stretch * ((branch.X * p) - (branch.R * q)));
+            Hold("angle_drop", from - to - (Stretch * (branch.Shift + (branch.Tap * ((branch.X * p) - (branch.R * q))))), () => period.Design.Circuit.Branches.Sum(WidestAngle));
         }
+
+        void Hold(string what, Linear error, Func<double> widest)
+        {
+            if (isThere.IsConstant)
+            {
+                component.Require(what, error == 0);
+                return;
+            }
+
+            var room = Stretch * widest() * (1 - isThere);
+            component.Require($"{what}_most", error <= room);
+            component.Require($"{what}_least", error >= -room);
+        }
+
+        // The limit on a branch's loss keeps |z|·|s| below the product of the band's edges.
+        double WidestAngle(CircuitBranch each) => Math.Abs(each.Shift)
+            + (each.Tap * band.Max / Math.Min(each.Tap, 1) * Math.Min(band.Min, double.Hypot(each.R, each.X) * (each.IsRatingIgnored ? null : each.Kva) * band.Max / band.Min ?? band.Min));
     }
+
+    /// <summary>A bus's squared voltage where <paramref name="isOn"/> is 1, and 0 where it is 0.</summary>
+    public Linear SquaredIf(Component component, string what, int bus, Linear isOn)
+    {
+        if (isOn.IsConstant)
+        {
+            return isOn * Squared(bus);
+        }
+
+        var band = period.Site.Network.Voltage;
+        var (low, high, product) = (band.Min * band.Min, band.Max * band.Max, component.Variable(what) / Stretch);
+        component.Require($"{what}_on_most", Stretch * product <= Stretch * (Squared(bus) - (low * (1 - isOn))));
+        component.Require($"{what}_on_least", Stretch * product >= Stretch * (Squared(bus) - (high * (1 - isOn))));
+        component.Require($"{what}_off_most", Stretch * product <= Stretch * high * isOn);
+        component.Require($"{what}_off_least", Stretch * product >= Stretch * low * isOn);
+        return product;
+    }
+
+    /// <summary>Keeps a bus at a voltage in the steps that <paramref name="where"/> picks.</summary>
+    public void Regulate(Family family, int bus, double voltage, Func<int, bool> where) => period.Block.Require(family, rises[bus] == Rise(voltage), where);
 
     /// <summary>From now on a bus's voltage in a step must be this much higher, or lower if negative, than at the point.</summary>
     public void Move(Point point, string bus, int step, double change) => margins[bus].Move(point, step, 2 * Stretch * change);

@@ -1,0 +1,19 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Results;
+
+/// <summary>How hard a transformer works in the exact power flow.</summary>
+/// <param name="Unit">The transformer.</param>
+/// <param name="Kva">Its nameplate rating, as built; null where it has none.</param>
+/// <param name="Flow">Its extremes.</param>
+internal sealed record TransformerLoading(Transformer Unit, double? Kva, BranchExtremes Flow)
+{
+    /// <summary>Its highest flow as a share of the nameplate rating.</summary>
+    public double? Loading => Flow.MaxKva / Kva;
+
+    public bool IsOverloaded => Flow.OverloadedHours > 0;
+
+    /// <summary>Each transformer in service, over the whole year where the design was run through it.</summary>
+    public static IReadOnlyList<TransformerLoading> Of(StudyResult result) =>
+        [.. result.Site.Network.Transformers.Join((result.Year?.Ac ?? result.Ac)?.Branches ?? [], unit => unit.Name, flow => flow.Name, (unit, flow) => new TransformerLoading(unit, unit.Rating(result.Site), flow))];
+}
