@@ -88,8 +88,10 @@ internal static class NetworkAudit
         books.Checks.Require(rivals <= 1, $"more than one branch replaces {branch.Replaces}");
         books.Checks.Require(!branch.IsSized || choice.Kw >= 0, $"branch {branch.Name} is built without a size");
         books.Checks.AtMost($"the size of branch {branch.Name}", choice.Kw ?? 0, branch.StatedRating(books.Site), "its stated rating");
-        var r = books.Site.Finance.DiscountRate;
-        books.Charge(CostCategory.Capital, branch.Investment * (r == 0 ? 1 / branch.Lifetime : r / (1 - Math.Pow(1 + r, -branch.Lifetime))));
+        if (branch.Investment > 0)
+        {
+            books.Buy(branch.Title, branch.Investment, branch.Lifetime);
+        }
     }
 
     private static void CheckPipe(Books books, Pipe pipe)

@@ -39,6 +39,9 @@ internal abstract record Branch : IChecked
 
     public double Investment => Choice is { Built: true } ? (Cost ?? 0) + (CostPerKw * Choice.Kw ?? 0) : 0;
 
+    /// <summary>What a list of purchases calls it.</summary>
+    public string Title => $"{GetType().Name.ToLowerInvariant()} {Name}{(Replaces is null ? "" : $" in place of {Replaces}")}";
+
     /// <summary>Its kW or kVA as the case states it; null for no limit.</summary>
     public abstract double? StatedRating(Site site);
 

@@ -81,6 +81,15 @@ internal sealed record Network : IChecked
             findings.Error("voltage", "voltage is the lowest and then the highest allowed, per unit and below 2; write it as [0.95, 1.05]");
         }
 
+        if (Injections.Any(injection => injection.Voltage is not null) && HasOpenChoices && HasVoltages)
+        {
+            var (today, atBest) = (Reached(site, orMayBe: false), Reached(site, orMayBe: true));
+            foreach (var node in Injections.Where(injection => injection.Voltage is not null).Select(injection => injection.Node).Intersect(atBest).Except(today))
+            {
+                findings.Error("injections", $"an injection holds the voltage at '{node}', which only candidate branches join to the grid; give it kvar in place of voltage");
+            }
+        }
+
         var names = new HashSet<string>();
         foreach (var (key, branches) in new (string, IEnumerable<Branch>)[] { ("lines", Lines), ("transformers", Transformers), ("pipes", Pipes) })
         {
@@ -100,6 +109,19 @@ internal sealed record Network : IChecked
         {
             findings.Warning("heat", "heat is shared, so the limits and losses of the heat pipes do not apply; remove one or the other");
         }
+    }
+
+    /// <summary>The nodes that lines and transformers join to a grid.</summary>
+    private HashSet<string> Reached(Site site, bool orMayBe)
+    {
+        var neighbours = InService(orMayBe).Where(branch => branch is not Pipe).SelectMany(branch => new[] { (branch.From, branch.To), (From: branch.To, To: branch.From) }).ToLookup(link => link.From, link => link.To);
+        var reached = site.Grid.Select(grid => grid.Node).ToHashSet();
+        for (var next = new Queue<string>(reached); next.TryDequeue(out var node);)
+        {
+            neighbours[node].Where(reached.Add).ToList().ForEach(next.Enqueue);
+        }
+
+        return reached;
     }
 }
 

@@ -1,7 +1,6 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling.Flows;
 using Meshwatt.Optimization;
-using Meshwatt.Results;
 
 namespace Meshwatt.Modeling;
 
@@ -19,15 +18,11 @@ internal sealed class BranchDesign
         this.design = design;
         var site = design.Site;
         typicalKw = Math.Max(1, site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
-        var investments = new List<Linear>();
         foreach (var branch in site.Network.Branches.Where(branch => branch.IsCandidate))
         {
-            var investment = branch.Choice is null ? Choose(branch) : branch.Investment;
-            design.Pay(CostCategory.Capital, design.Valuation.OfInvestment(new Technologies.Boiler { Lifetime = branch.Lifetime }) * investment);
-            investments.Add(investment);
+            design.Capital.Buy(branch.Title, branch.Choice is null ? Choose(branch) : branch.Investment, branch.Lifetime);
         }
 
-        Investment = Linear.Sum(investments);
         foreach (var rivals in open.Where(each => each.Branch.Replaces is not null).GroupBy(each => each.Branch.Replaces!))
         {
             var (old, kept) = (site.Network.Branches.First(branch => branch.Name == rivals.Key), 1 - Linear.Sum(rivals.Select(each => each.Built)));
@@ -40,9 +35,6 @@ internal sealed class BranchDesign
     }
 
     public bool HasOpenChoices => open.Count > 0;
-
-    /// <summary>What all new branches cost to build.</summary>
-    public Linear Investment { get; }
 
     /// <summary>Null where no part of the network depends on a candidate to reach the grid.</summary>
     public Separation? Separation { get; }

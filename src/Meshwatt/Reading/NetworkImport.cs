@@ -16,8 +16,11 @@ internal sealed class NetworkImport
 
     private NetworkImport(ImportedNetwork file, Place place, YamlMap written, Problems problems) => (this.file, this.place, this.written, this.problems) = (file, place, written, problems);
 
+    /// <summary>The file was given in place of a case.</summary>
+    private bool IsAlone { get; init; }
+
     /// <summary>Null for a case without a network file. One that cannot be read ends the reading, since most other messages would follow from it.</summary>
-    public static NetworkImport? Of(YamlMap tree, string folder, Problems problems)
+    public static NetworkImport? Of(YamlMap tree, string fileName, string folder, Problems problems)
     {
         if ((tree["network"] as YamlMap)?.Find("file") is not { Value: YamlScalar { IsBlank: false, Text: var name } } entry)
         {
@@ -29,7 +32,7 @@ internal sealed class NetworkImport
         {
             var file = NetworkFile.Read(path, tree["network"]!["kv"] is YamlScalar kv && Numerals.Plain(kv.Text) is > 0 and var stated ? stated : null);
             file.Notes.ToList().ForEach(note => problems.Warning(new(path, 0, note)));
-            return new(file, entry.Place, tree, problems);
+            return new(file, entry.Place, tree, problems) { IsAlone = Path.GetFileName(fileName) == name && entry.Place.Line == 0 };
         }
         catch (BadInputException error)
         {
@@ -39,10 +42,11 @@ internal sealed class NetworkImport
     }
 
     /// <summary>The case that a network file stands for: one hour at its nominal loads.</summary>
-    public static YamlMap CaseOf(string path)
+    public static Site ReadAlone(string path, IReadOnlyList<string> overrides)
     {
-        var place = new Place(path, 0);
-        return Map(place, ("format", Number(place, 1)), ("time", Map(place, ("hours", Number(place, 1)))), ("network", Map(place, ("file", Text(place, Path.GetFileName(path))))));
+        var (place, problems) = (new Place(path, 0), new Problems(path));
+        var tree = Map(place, ("format", Number(place, 1)), ("time", Map(place, ("hours", Number(place, 1)))), ("network", Map(place, ("file", Text(place, Path.GetFileName(path))))));
+        return CaseReader.Bind(overrides.Aggregate(tree, (changed, assignment) => Overrides.Apply(changed, assignment, problems)), path, Path.GetDirectoryName(path) ?? "", problems);
     }
 
     /// <summary>The case with an entry for each of the file's nodes and sources.</summary>
@@ -57,7 +61,7 @@ internal sealed class NetworkImport
         }
 
         // A file on its own is held to its own limits.
-        if (place.Line == 0 && place.File.EndsWith(((YamlScalar)written["network"]!["file"]!).Text, StringComparison.Ordinal) && written["network"] is YamlMap network && network["voltage"] is null)
+        if (IsAlone && written["network"] is YamlMap network && network["voltage"] is null)
         {
             var band = file.Band is { IsSound: true, Min: > 0 } stated ? stated : new Network().Voltage;
             var edges = new YamlList(place, [Number(place, Math.Min(band.Min, file.Sources.Values.Min())), Number(place, Math.Max(band.Max, file.Sources.Values.Max()))]);

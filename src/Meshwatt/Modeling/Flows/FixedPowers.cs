@@ -59,7 +59,7 @@ internal sealed class FixedPowers
     {
         var component = new Component(period, Element.Injection, injection.Node, injection.Name);
         bool Runs(int step) => !period.IsIslanded(injection.Node, step);
-        Linear runs = period.Each(step => Runs(step) ? 1 : 0);
+        var runs = (Linear)period.Each(step => Runs(step) ? 1 : 0) * (period.Design.Branches.Separation?.IsReached(period.Design.Circuit.BusOf(injection.Node)) ?? 1);
         component.Inject(Carrier.Electricity, runs * period.Values(injection.Kw));
         component.InjectReactive(runs * period.Values(injection.Kvar));
         period.CountSupply(runs * Array.ConvertAll(period.Values(injection.Kw), kw => Math.Max(kw, 0)));
@@ -89,7 +89,7 @@ internal sealed class FixedPowers
             return liveIslands[island] = 1 - (Linear)isOut;
         }
 
-        if (period.Site.Grid.All(grid => design.IslandOf(grid.Node) != island))
+        if (!period.IsFailure && period.Site.Grid.All(grid => design.IslandOf(grid.Node) != island))
         {
             return liveIslands[island] = 1;
         }
@@ -98,7 +98,14 @@ internal sealed class FixedPowers
         var (isDead, served) = (component.Variable("dead", isOut), component.Variable("served"));
         var loads = period.Traces.Where(trace => trace.Key is { Element: Element.Load or Element.Unserved, Carrier: Carrier.Electricity } && design.IslandOf(trace.Key.Node) == island);
         component.Require("served_load", served == -Linear.Sum(loads.Select(trace => trace.Value)));
+        component.Require("served_if_live", served <= MostLoad(island) * (1 - isDead));
         component.RequireEither("dead_or_serving", isDead, served);
         return liveIslands[island] = 1 - isDead;
     }
+
+    /// <summary>The electric load that an island is asked to serve, which in a failure is its critical part.</summary>
+    private Linear MostLoad(int island) => Linear.Sum(
+        from node in period.Site.Nodes
+        where period.Design.IslandOf(node.Key) == island && node.Value.Loads.ContainsKey(Carrier.Electricity)
+        select (Linear)period.Values(node.Value.Loads[Carrier.Electricity]) * (period.IsFailure ? period.Values(node.Value.CriticalShare(Carrier.Electricity)) : (Linear)1));
 }

@@ -58,12 +58,16 @@ internal sealed class Separation
         var parts = Circuit.Join(circuit.Buses.Count, circuit.Branches.Where(branch => built(branch.Name) is null));
         List<(int, int, Linear)> links = [.. circuit.Branches.Where(branch => parts[branch.From] != parts[branch.To]).Select(branch => (parts[branch.From], parts[branch.To], built(branch.Name)!))];
         var withGrid = design.Site.Grid.Select(grid => parts[circuit.BusOf(grid.Node)]).ToHashSet();
-        var matters = design.Assets.Any(asset => asset is { IsAbsent: false, Technology: IElectricSource }) || circuit.Shunts.Count > 0 || circuit.Branches.Any(branch => branch.EndShunt != 0);
+        var matters = design.Assets.Any(asset => asset is { IsAbsent: false, Technology: IElectricSource }) || circuit.Shunts.Count + design.Site.Network.Injections.Count > 0
+            || circuit.Branches.Any(branch => branch.EndShunt != 0);
         return links.Count > 0 && matters ? new(design, parts, links, withGrid, typicalKw) : null;
     }
 
     /// <summary>1 where built branches join a bus to the grid or to a grid-forming source; null where it has one in any case.</summary>
     public Linear? IsLive(int bus) => live.GetValueOrDefault(parts[bus]);
+
+    /// <summary>1 where built branches join a bus to the grid; null where it is joined in any case.</summary>
+    public Linear? IsReached(int bus) => reached.GetValueOrDefault(parts[bus]);
 
     /// <summary>Comes after the equipment has put in its power.</summary>
     public void Apply(Period period)
