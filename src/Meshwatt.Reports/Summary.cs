@@ -16,6 +16,7 @@ internal static class Summary
         FinanceSection.Brief,
         SurvivalSection.Brief,
         result => result.Cost is null ? NetworkSection.Of(result, most: 10) : null,
+        result => TransformerSection.Of(result, most: 5),
         CheckSection.Of,
         NoteSection.Of,
     ];

@@ -20,6 +20,7 @@ internal static class HtmlReport
         FinanceSection.Full,
         DispatchSection.Of,
         EnergySection.Of,
+        result => TransformerSection.Of(result, most: int.MaxValue),
         result => NetworkSection.Of(result, most: 40),
         BasisSection.Of,
     ];

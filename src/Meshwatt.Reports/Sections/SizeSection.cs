@@ -25,7 +25,8 @@ internal static class SizeSection
             blocks.Add(new Paragraph($"Already there: {List(existing, most: 12)}."));
         }
 
-        var refused = result.Site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Except(bought.Select(size => size.Technology)).ToList();
+        var refused = result.Site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Except(bought.Select(size => size.Technology))
+            .Concat(result.Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && HasPlaces(result)).Select(branch => branch.Title)).ToList();
         if (refused.Count > 0)
         {
             blocks.Add(new Paragraph($"Considered, but not chosen: {List(refused)}."));

@@ -15,10 +15,11 @@ internal sealed class Design
     public Design(Site site, Schedule schedule, IValuation valuation, ModelSettings settings)
     {
         (Site, Schedule, Valuation, Settings) = (site, schedule, valuation, settings);
-        Circuit = new(site);
+        Circuit = new(site, withCandidates: true);
         Capital = new(this);
         Assets = [.. new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes).Select(Capital.Acquire)];
         FuelSupplies.Charge(this);
+        Branches = new(this);
         ShareRoofs();
         formedIslands = new bool[Circuit.Buses.Count];
         foreach (var former in Formers)
@@ -42,6 +43,8 @@ internal sealed class Design
     public Capital Capital { get; }
 
     public IReadOnlyList<Asset> Assets { get; }
+
+    public BranchDesign Branches { get; }
 
     /// <summary>Equipment that could hold up an island.</summary>
     public IEnumerable<Asset> Formers => Assets.Where(asset => asset.Technology.FormsGrid && !asset.IsAbsent);

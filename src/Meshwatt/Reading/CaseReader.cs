@@ -1,5 +1,6 @@
 using Meshwatt.Cases;
 using Meshwatt.Importers;
+using Meshwatt.Networks.Files;
 using Meshwatt.Reading.Shapes;
 using Meshwatt.Reading.Yaml;
 
@@ -21,7 +22,8 @@ internal static class CaseReader
     {
         try
         {
-            return Parse(TextFile.Read(path, MaxMegabytes), path, Path.GetDirectoryName(path) ?? "", overrides);
+            var (text, folder) = (TextFile.Read(path, MaxMegabytes), Path.GetDirectoryName(path) ?? "");
+            return NetworkFile.Recognises(path, text) ? NetworkImport.ReadAlone(path, overrides) : Parse(text, path, folder, overrides);
         }
         catch (BadInputException error)
         {
@@ -59,12 +61,15 @@ internal static class CaseReader
             throw new CaseException([entry.Place.Says($"this version reads format 1, not {Wording.Quote(format)}; write format: 1, or use a newer Meshwatt")]);
         }
 
-        var root = new Spot(IgnoredKeys.Aggregate(tree, (map, ignored) => map.Without(ignored.Key)));
-        var binding = new Binding(tree, folder, problems) { Files = files ?? new(folder), Split = split };
+        var import = NetworkImport.Of(tree, fileName, folder, problems);
+        var named = import?.Named() ?? tree;
+        var root = new Spot(IgnoredKeys.Aggregate(named, (map, ignored) => map.Without(ignored.Key)));
+        var binding = new Binding(named, folder, problems) { Files = files ?? new(folder), Split = split };
         binding.Timeline = Horizon.Read(root, binding);
         binding.Weather = WeatherShape.ReadAhead(root, binding);
         var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)! with { Assumptions = [.. binding.Assumptions.Distinct()] };
-        var site = Completion.Of(written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) }, Path.GetFileNameWithoutExtension(fileName));
+        var timed = written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) };
+        var site = Completion.Of(import?.Merge(timed) ?? timed, Path.GetFileNameWithoutExtension(fileName));
         binding.Check(site);
         ChargeLimits.Check(site, problems.At(root));
         FinanceChecks.Run(site, problems.At(root));
@@ -73,7 +78,7 @@ internal static class CaseReader
             throw problems.ToException();
         }
 
-        Doubts.Raise(site, problems.At(root));
+        Doubts.Raise(site, import?.Sparing(problems.At(root)) ?? problems.At(root));
         return site with { Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts)) };
     }
 }

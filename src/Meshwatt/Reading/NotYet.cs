@@ -14,8 +14,8 @@ internal static class NotYet
         (nameof(GridConnection), "failures_per_year repair_hours"),
         (nameof(Node), "customers from_year flexibility zones"),
         (nameof(Existing), "initially_on"),
-        (nameof(Network), "file load_shape switching_hours"),
-        (nameof(Branch), "cost cost_per_kw lifetime failures_per_year repair_hours emergency_kva switch"),
+        (nameof(Network), "switching_hours"),
+        (nameof(Branch), "failures_per_year repair_hours emergency_kva"),
         (nameof(Goals), "n_minus_1_hours max_saidi max_saifi reserve_kw reserve"),
     ];
 

@@ -62,6 +62,7 @@ internal sealed class SavedDesign
 
         return site with
         {
+            Network = SavedBranches.In(root, site),
             Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node =>
                 KeyValuePair.Create(node.Key, node.Value with { Existing = installed[node.Key], Candidates = new Dictionary<string, Candidate>() }))),
         };

@@ -41,6 +41,12 @@ internal enum Element
     Downgrade,
 
     Node,
+
+    /// <summary>A capacitor bank or reactor.</summary>
+    Shunt,
+
+    /// <summary>Power that enters the network whatever the plan does.</summary>
+    Injection,
 }
 
 /// <summary>What traces measure. Each name ends in its unit.</summary>

@@ -9,7 +9,7 @@ internal static class ResultJson
     public const int Format = 1;
 
     /// <summary>Each part writes nothing where the study did not produce it.</summary>
-    private static readonly Action<ResultJsonWriter, StudyResult>[] Parts = [Proof, Cost, Design, Energy, Baseline, BillJson.Write, FinanceJson.Write, Ac, Audit, Year, SurvivalJson.Write, Notes, SurvivalJson.WriteState];
+    private static readonly Action<ResultJsonWriter, StudyResult>[] Parts = [Proof, Cost, Design, NetworkJson.Write, Energy, Baseline, BillJson.Write, FinanceJson.Write, Ac, Audit, Year, SurvivalJson.Write, Notes, SurvivalJson.WriteState];
 
     /// <summary>The version of Meshwatt.</summary>
     public static string Version { get; } = typeof(ResultJson).Assembly.GetName().Version!.ToString(3);
@@ -193,6 +193,7 @@ internal static class ResultJson
             json.Number("max_kva", branch.MaxKva);
             json.Number("max_loading", branch.MaxLoading, Fine);
             json.Text("max_at", branch.MaxAt);
+            json.Number("overloaded_hours", branch.OverloadedHours);
             json.Number("loss_kwh", branch.LossKwh);
         });
     });

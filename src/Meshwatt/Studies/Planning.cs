@@ -87,7 +87,7 @@ internal sealed class Planning
             (trial, baseline, year) = (next, nextBaseline, null);
         }
 
-        warnings.AddRange(Caveats.Of(site, trial.Margins, plan.Readout, year, expectsYear: replays && trial.Schedule.IsSampled));
+        warnings.AddRange(Caveats.Of(plan.Readout.AsBuilt(site), trial.Margins, plan.Readout, year, expectsYear: replays && trial.Schedule.IsSampled));
         return Finish(plan.Readout, plan.Proof, baseline ?? BaselineStudy.Of(site, plan.Readout), year);
     }
 
@@ -156,11 +156,12 @@ internal sealed class Planning
 
     private StudyResult Finish(Readout plan, Proof proof, BaselineStudy baseline, YearRun? year)
     {
-        var (check, state) = (new AcCheck(site), PlannedState.Of((year?.Readout ?? plan).Dispatch));
+        var built = plan.AsBuilt(site);
+        var (check, state) = (new AcCheck(built), PlannedState.Of((year?.Readout ?? plan).Dispatch));
         var result = new StudyResult
         {
             Study = "plan",
-            Site = site,
+            Site = built,
             Proof = proof,
             Cost = plan.Cost,
             Sizes = plan.Sizes,
@@ -174,7 +175,7 @@ internal sealed class Planning
                 ? new(run.Cost.Total, run.Energy.UnservedKwh, run.Co2Kg, [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))], check.Report(plan.Sizes, run.Dispatch))
                 : null,
             State = state,
-            Survival = site.Goals.IslandHours is > 0 and var hours ? SurvivalStudy.Run(site, plan.Sizes, state, state.PlannedDays(site.Timeline), hours, new() { MaxDegreeOfParallelism = solver.Options.Threads }) : null,
+            Survival = site.Goals.IslandHours is > 0 and var hours ? SurvivalStudy.Run(built, plan.Sizes, state, state.PlannedDays(site.Timeline), hours, new() { MaxDegreeOfParallelism = solver.Options.Threads }) : null,
             Warnings = warnings,
         };
         result = Appraisal.Add(Billing.Add(result, baseline), baseline);

@@ -10,6 +10,9 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
 {
     public IReadOnlyList<Outlay> Purchases { get; init; } = [];
 
+    /// <summary>What is decided about each candidate branch.</summary>
+    public IReadOnlyDictionary<string, BranchChoice> Branches { get; init; } = new Dictionary<string, BranchChoice>();
+
     public EnergyTotals Energy => new(
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, kw)),
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, -kw)),
@@ -28,8 +31,11 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
             new(yearly.Concat(running)),
             solved.Sum(each => each.Point[each.Period.Co2].Sum()),
             DispatchOf(model.Design.Schedule, solved))
-        { Purchases = model.Design.Capital.OthersIn(price => solution[price]) };
+        { Purchases = model.Design.Capital.OthersIn(price => solution[price]), Branches = model.Design.Branches.ChoicesIn(value => solution[value]) };
     }
+
+    /// <summary>The case with its network as this solution builds it.</summary>
+    public Site AsBuilt(Site site) => site with { Network = site.Network.With(Branches) };
 
     public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)
     {

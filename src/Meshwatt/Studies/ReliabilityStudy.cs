@@ -16,7 +16,7 @@ internal static class ReliabilityStudy
     {
         var clock = Stopwatch.StartNew();
         var state = design?.StateOn(site.Timeline);
-        site = design?.AsExisting(site) ?? site;
+        site = design?.AsExisting(site) ?? site with { Network = site.Network.WithoutPurchases() };
         var longest = longestHours ?? Math.Max(SurvivalStudy.UsualLongestHours, site.Goals.IslandHours ?? 0);
         return new()
         {
@@ -36,7 +36,7 @@ internal static class ReliabilityStudy
             yield return "--single-node ignores every cable, transformer and pipe, so the real site may fail sooner.";
         }
 
-        if (design is null && site.Nodes.Values.Any(node => node.Candidates.Count > 0))
+        if (design is null && (site.Nodes.Values.Any(node => node.Candidates.Count > 0) || site.Network.Branches.Any(branch => branch.IsCandidate)))
         {
             yield return "Candidates are left out. To test a plan, add --design with its result.json.";
         }

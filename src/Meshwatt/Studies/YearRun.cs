@@ -26,6 +26,7 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
     /// <summary>Null where the time ran out, or the design cannot be run even with load dropped.</summary>
     public static YearRun? Of(Site site, Readout plan, Solver solver)
     {
+        site = plan.AsBuilt(site);
         var (year, gap) = (Schedule.Year(site.Timeline), Math.Max(solver.Options.Gap / 2, NarrowestGap));
         var settings = new ModelSettings { FixedSizes = plan.Sizes };
         var solved = solver.Solve("whole year", site, year, 0.8, settings, gap);
