@@ -1,6 +1,7 @@
 using Meshwatt.Cases;
 using Meshwatt.Economics;
 using Meshwatt.Results;
+using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -29,7 +30,7 @@ internal static class BillAudit
         }
         else if (tariff.NetMetering is not null)
         {
-            Limit(technology => technology.IsRenewable, "the output of PV, wind and renewable-only batteries, which is all that net metering takes");
+            Limit(technology => technology is { IsRenewable: true } or Battery { ChargeFrom: ChargeSource.Renewables }, "the output of PV, wind and renewable-only batteries, which is all that net metering takes");
         }
         else if (tariff.SellAll)
         {

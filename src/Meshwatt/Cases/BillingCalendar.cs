@@ -34,9 +34,9 @@ internal sealed class BillingCalendar
 
         // A year that a plan repeats has no stubs: where it starts inside a period, its last days complete its first.
         var isYear = timeline.TimesPerYear == 1;
-        var startsInside = tariff.ReadDates.Count > 0 ? !tariff.ReadDates.Contains(start) && !tariff.ReadDates.Contains(start.PlusYears(1)) : numbers[^1] == 12;
-        var inFirstYear = numbers[timeline.Days.Last(day => day.Date < start.PlusYears(1)).First] + (startsInside ? 0 : 1);
-        perYear = tariff.ReadDates.Count > 0 && timeline.Hours >= 8760 ? Math.Max(1, inFirstYear) : 12;
+        perYear = tariff.ReadDates.Count > 0 && timeline.Hours >= 8760
+            ? WholePeriods([.. timeline.Days.Where(day => day.Date < start.PlusYears(1)).CountBy(day => numbers[day.First]).Select(period => period.Value)])
+            : 12;
         wraps = tariff.ReadDates.Count == 0 || timeline.Hours >= 8760;
         var groups = Enumerable.Range(0, schedule.Steps.Count)
             .GroupBy(step => numbers[schedule.Steps[step]] % (reportsYear && isYear ? perYear : int.MaxValue)).OrderBy(group => group.Key).ToList();
@@ -116,6 +116,9 @@ internal sealed class BillingCalendar
         int? Holder(BillingPeriod of, int hour) => of.Steps.Where(step => Clock(step).Hour == hour && timeline.IsWorkday(Clock(step).Date)).Select(step => (int?)EnergyRules[step]).FirstOrDefault();
         return BankHours.Where(hour => Holder(period, hour) == rule).Select(hour => Holder(next, hour)).FirstOrDefault() ?? rule;
     }
+
+    /// <summary>The number of periods in a year, given their days. The first and the last are one where together they are about as long as the others.</summary>
+    private static int WholePeriods(int[] days) => days.Length > 2 && days[0] + days[^1] < 1.5 * days[1..^1].Average() ? days.Length - 1 : days.Length;
 
     private LocalDateTime Clock(int step) => timeline[schedule.Steps[step]];
 

@@ -29,7 +29,7 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
         foreach (var i in Enumerable.Range(0, rules.Count).Except(chosen))
         {
             // A last rule for all other times is a safeguard, even where the others leave it nothing.
-            var isSafeguard = i == rules.Count - 1 && rules[i] is { Months: null, Hours: null, Days: DayKinds.All };
+            var isSafeguard = i == rules.Count - 1 && rules[i] is { Months: null, Hours: null, Days: DayKinds.All, Except: null };
             if (!isSafeguard && Enumerable.Range(0, timeline.Steps).Any(step => rules[i].Applies(timeline, step)))
             {
                 findings.Warning($"{key}.{i}", "this rule never applies, since earlier ones take all its times; the first that matches wins, so move it up");

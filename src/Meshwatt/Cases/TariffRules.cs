@@ -44,7 +44,7 @@ internal abstract record PricedRule : TimeRule
             {
                 findings.Error($"tiers.{i}.up_to", Invariant($"up_to is cumulative, so it must be above the {Tiers[i - 1].UpTo} of the tier before; write where the tier ends, not its width"));
             }
-            else if (i == Tiers.Count - 1 && Tiers[i].UpTo < Tier.Endless)
+            else if (i == Tiers.Count - 1 && Tiers[i].UpTo is not null)
             {
                 findings.Warning($"tiers.{i}.up_to", "the last tier's rate also applies beyond its up_to; remove that, or add a tier for the rest");
             }
@@ -55,7 +55,7 @@ internal abstract record PricedRule : TimeRule
 internal sealed record Tier
 {
     /// <summary>An edge from here on is a way to write "no limit".</summary>
-    public const double Endless = 1e9;
+    public const double Endless = 1e12;
 
     [Key("Where the tier ends, counted from 0 and not from the tier before. The last tier has no end.", Allow = Allowed.Positive)]
     public double? UpTo { get; init; }

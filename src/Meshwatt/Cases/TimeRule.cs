@@ -14,6 +14,9 @@ internal abstract record TimeRule : IChecked
     [Key("`[12, 18]` is 12:00 up to 18:00, and `[22, 6]` wraps; a list of spans works. By default all day.")]
     public IReadOnlyList<HourSpan>? Hours { get; init; }
 
+    [Key("Times to leave out, as in `{days: weekdays, hours: [15, 20]}` for a charge on all but the peak hours.")]
+    public Times? Except { get; init; }
+
     /// <summary>Narrows it further, for a period of a published rate whose hours differ by month or kind of day.</summary>
     public HourTable? Table { get; init; }
 
@@ -41,9 +44,12 @@ internal abstract record TimeRule : IChecked
         var time = timeline[step];
         var kind = timeline.IsHoliday(time.Date) ? DayKinds.Holiday : (DayKinds)(1 << (time.DayOfWeek - IsoDayOfWeek.Monday));
         var hour = time.Hour + (time.Minute / 60.0);
-        return (Days & kind) != 0 && (Hours?.Any(span => span.Contains(hour)) ?? true) && (Table?.Holds(time.Month, kind, time.Hour) ?? true);
+        return (Days & kind) != 0 && (Hours?.Any(span => span.Contains(hour)) ?? true) && (Table?.Holds(time.Month, kind, time.Hour) ?? true) && Except?.Applies(timeline, step) != true;
     }
 }
+
+/// <summary>Times without a price.</summary>
+internal sealed record Times : TimeRule;
 
 /// <summary>For each month, the hours of working days and of other days, as bits from 00:00 up.</summary>
 internal sealed record HourTable(IReadOnlyList<int> Weekdays, IReadOnlyList<int> Weekends)

@@ -30,7 +30,9 @@ internal static class RuleLabel
             DayKinds.Weekends => "weekends",
             var some => string.Join('/', Enum.GetValues<DayKinds>().Where(kind => int.IsPow2((int)kind) && some.HasFlag(kind))),
         };
-        return $"{days} {string.Join(" and ", rule.Hours?.Select(span => $"{Clock(span.From)}-{Clock(span.To)}") ?? [])}".Trim();
+        var hours = string.Join(" and ", rule.Hours?.Select(span => $"{Clock(span.From)}-{Clock(span.To)}") ?? []);
+        var except = rule.Except is not null && Times(rule.Except) is { Length: > 0 } left ? $"except {left}" : "";
+        return string.Join(' ', new[] { days, hours, except }.Where(part => part != ""));
     }
 
     private static string Times(int weekdays, int weekends) => weekdays == weekends

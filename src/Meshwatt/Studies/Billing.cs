@@ -32,7 +32,16 @@ internal static class Billing
         }
 
         double Demand(Site at) => new LoadsAsTheyAre(at with { IsCollapsed = site.IsCollapsed }, schedule(at.Timeline)).Bills().Sum(each => each.Bill.Demand);
-        var hidden = Demand(own.Site) - Demand(site);
+        double hidden;
+        try
+        {
+            hidden = Demand(own.Site) - Demand(site);
+        }
+        catch (CaseException unreadable)
+        {
+            return result with { Warnings = [.. result.Warnings, $"The demand charge that averaging hides is unknown, since the case cannot be read at its files' own step: {unreadable.Problems[0]}"] };
+        }
+
         var warning = Invariant($"Averaging the loads to steps of {site.Timeline.StepMinutes} minutes hides {hidden:N2} {site.Currency}{(result.IsBill ? "" : " a year")} of demand charges, ")
             + Invariant($"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: {own.Minutes} counts them.");
         return result with { HiddenDemandCharge = hidden, Warnings = hidden >= 0.005 ? [.. result.Warnings, warning] : result.Warnings };

@@ -43,7 +43,7 @@ internal sealed class UrdbFile : IDisposable
         {
             throw new BadInputException(path, (int)(error.LineNumber ?? 0) + 1, "this is not complete JSON, which a URDB file must be; download the rate again as JSON, or mend this line");
         }
-        catch (InvalidOperationException error) when (error.Source == typeof(JsonElement).Assembly.GetName().Name || error.InnerException is DecoderFallbackException)
+        catch (InvalidOperationException error) when (error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true)
         {
             throw new BadInputException(path, 1, "this JSON holds text with a broken \\u escape; download the rate again");
         }

@@ -76,9 +76,12 @@ internal sealed class TariffShape : Shape
             _ => $"{rates.Count} rates in {file.Path} fit this choice; narrow it with label, name or date",
         };
         var listed = rates.Count > 0 ? rates : named.Count > 0 ? named : file.Rates;
-        return problem is null ? rates[0] : throw new BadInputException(
-            $"{problem}: {string.Join("; ", listed.Take(MostListed).Select(rate => rate.Summary))}{(listed.Count > MostListed ? "; … (meshwatt check FILE lists them all)" : "")}");
+        return problem is null ? rates[0] : throw new BadInputException($"{problem}: {List(listed)}");
     }
+
+    private static string List(IReadOnlyList<UrdbRate> rates) => rates.Count > 1 && rates.DistinctBy(rate => (rate.Title, rate.Label)).Count() == 1
+        ? $"{rates[0].Title}, in force {string.Join("; ", rates.Select(rate => rate.Period))}"
+        : string.Join("; ", rates.Take(MostListed).Select(rate => rate.Summary)) + (rates.Count > MostListed ? "; … (meshwatt check FILE lists them all)" : "");
 }
 
 /// <summary>A file's name, or keys that also choose among its rates.</summary>
@@ -98,4 +101,19 @@ internal sealed class UrdbChoiceShape : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(OfType("string"), keys.Schema(definitions));
+}
+
+/// <summary>A tier. Other tools end the last one at 1e38, which is read as no end.</summary>
+internal sealed class TierShape : Shape
+{
+    private readonly RecordShape keys = RecordShape.Of(typeof(Tier));
+
+    public override string Expects => keys.Expects;
+
+    public override IEnumerable<Shape> Parts => [keys];
+
+    public override object Read(Spot spot, Binding binding) => keys.Read(
+        spot.Node is YamlMap map && map["up_to"] is YamlScalar edge && Numerals.Plain(edge.Text) >= Tier.Endless ? spot.Holding(map.Without("up_to")) : spot, binding);
+
+    public override JsonObject Schema(SchemaDefinitions definitions) => keys.Schema(definitions);
 }
