@@ -27,6 +27,7 @@ internal abstract class Shape
         var t when t == typeof(Curve) => new CurveShape(key.Allow),
         var t when t == typeof(CriticalShares) => new CriticalShape(),
         var t when t == typeof(Tariff) => new TariffShape(),
+        var t when t == typeof(Tier) => new TierShape(),
         var t when t == typeof(UrdbChoice) => new UrdbChoiceShape(),
         var t when t == typeof(Prices) => new PricesShape(),
         var t when t == typeof(LocalDate) => new DateShape(withTime: false),
