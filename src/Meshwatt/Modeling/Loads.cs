@@ -31,6 +31,19 @@ internal static class Loads
             load.InjectReactive(-kvarPerKw * kw);
             unserved.InjectReactive(kvarPerKw * dropped);
         }
+        else if (carrier == Carrier.Either)
+        {
+            MeetWithEither(new(load.Period, Element.Either, load.Node, ""), kw - dropped);
+        }
+    }
+
+    private static void MeetWithEither(Component choice, Linear kw)
+    {
+        var (electricity, heat) = (choice.Variable(Carrier.Electricity), choice.Variable(Carrier.Heat));
+        choice.Inject(Carrier.Electricity, -electricity);
+        choice.Inject(Carrier.Heat, -heat);
+        choice.Inject(Carrier.Either, kw);
+        choice.Require("met", electricity + heat == kw);
     }
 
     private static Linear Dropped(Component unserved, Node node, string carrier, Linear kw)
