@@ -30,6 +30,7 @@ internal static class Audit
         RenewableAudit.Run(books, result.Sizes);
         IslandAudit.Run(books, result.Sizes);
         SupplyAudit.Run(books);
+        DemandAudit.Run(books);
         BillAudit.Run(books, dispatch, result.Sizes);
         NetworkAudit.Run(books);
         books.RejectUnreadTraces();

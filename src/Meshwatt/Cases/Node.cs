@@ -4,7 +4,7 @@ namespace Meshwatt.Cases;
 
 internal sealed record Node : IChecked
 {
-    [Key("The load of each carrier, in kW.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
+    [Key("The load of each carrier, in kW. `either` is met by electricity or heat, kWh for kWh.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
     public IReadOnlyDictionary<string, Series> Loads { get; init; } = ReadOnlyDictionary<string, Series>.Empty;
 
     [Key("The power factor of the electric load, lagging.", Allow = Allowed.PositiveShare)]

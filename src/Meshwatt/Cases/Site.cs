@@ -109,6 +109,9 @@ internal static class Carrier
     public const string Electricity = "electricity";
     public const string Heat = "heat";
     public const string Cooling = "cooling";
+
+    /// <summary>Only a load can name it: electricity or heat meets it, kWh for kWh.</summary>
+    public const string Either = "either";
 }
 
 internal sealed record Grade : IChecked
@@ -119,7 +122,7 @@ internal sealed record Grade : IChecked
     public void Check(Site site, IFindings findings)
     {
         var name = site.Carriers.First(entry => ReferenceEquals(entry.Value, this)).Key;
-        if (name is Carrier.Electricity or Carrier.Heat or Carrier.Cooling or "either")
+        if (name is Carrier.Electricity or Carrier.Heat or Carrier.Cooling or Carrier.Either)
         {
             findings.Error("", $"{name} is built in; give the grade another name, such as steam or hot-water");
         }

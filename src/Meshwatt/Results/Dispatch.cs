@@ -40,6 +40,9 @@ internal enum Element
     /// <summary>A grade serving the carrier that it feeds: negative in the grade, positive in the other.</summary>
     Downgrade,
 
+    /// <summary>What meets a load that takes either: negative in electricity and heat, positive in <c>either</c>.</summary>
+    Either,
+
     Node,
 
     /// <summary>A capacitor bank or reactor.</summary>

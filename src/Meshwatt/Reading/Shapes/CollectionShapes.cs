@@ -69,7 +69,8 @@ internal sealed class MapShape(Type valueType, Shape value, Refers names) : Shap
     {
         try
         {
-            binding.Require(names, entry.Key);
+            // Maps by carrier are about loads, which may take either.
+            binding.Require((names, entry.Key) is (Refers.Carrier, Carrier.Either) ? Refers.Nothing : names, entry.Key);
             return string.IsNullOrWhiteSpace(entry.Key) || entry.Key.Any(char.IsControl) ? $"{Wording.Quote(entry.Key)} cannot be a name; use visible characters on one line" : null;
         }
         catch (BadInputException error)
