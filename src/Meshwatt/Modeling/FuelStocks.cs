@@ -1,3 +1,4 @@
+using Meshwatt.Cases;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -6,6 +7,9 @@ namespace Meshwatt.Modeling;
 /// <summary>Limits what is burnt while the grid is out to the fuel on site. The stock is full again whenever the grid is back.</summary>
 internal static class FuelStocks
 {
+    /// <summary>The kWh that one outage can burn; null for no limit.</summary>
+    public static double? InOutage(Fuel fuel) => fuel.OnSiteKwh ?? (fuel.AvailableInOutage ? null : 0);
+
     /// <summary>Comes after all equipment.</summary>
     public static void Limit(Period period)
     {
@@ -17,7 +21,7 @@ internal static class FuelStocks
         foreach (var (name, burnt) in period.Burnt)
         {
             var fuel = period.Site.Fuels[name];
-            if ((fuel.OnSiteKwh ?? (fuel.AvailableInOutage ? null : 0)) is not { } stock)
+            if (InOutage(fuel) is not { } stock)
             {
                 continue;
             }

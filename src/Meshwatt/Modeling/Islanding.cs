@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -22,7 +23,7 @@ internal static class Islanding
     /// <summary>Where other equipment could serve an outage but none that exists can form the island, one that can must be bought.</summary>
     public static void RequireFormers(Design design)
     {
-        foreach (var island in design.Assets.Where(asset => asset.Technology is IElectricSource && !asset.IsAbsent).GroupBy(asset => design.IslandOf(asset.Node)))
+        foreach (var island in OutageWindow.AssetsOf(design).Where(asset => asset.Technology is IElectricSource).GroupBy(asset => design.IslandOf(asset.Node)))
         {
             var formers = Linear.Sum(island.Where(asset => asset.Technology.FormsGrid).Select(asset => asset.Kw));
             var peak = design.Site.Nodes.Where(node => design.IslandOf(node.Key) == island.Key)

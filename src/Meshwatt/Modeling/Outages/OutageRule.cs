@@ -13,8 +13,8 @@ internal sealed class OutageRule : Rule, IDisposable
     private const double Separated = 1e-5;
     private const double Confirmed = 1e-4;
 
-    /// <summary>During the search, days that keep passing are looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
-    private const int LongestRest = 16;
+    /// <summary>In a large search each day is looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
+    private const int LongestRest = 32;
 
     private readonly Period period;
     private readonly int steps;
@@ -47,8 +47,9 @@ internal sealed class OutageRule : Rule, IDisposable
         {
             foreach (var day in days.Where(day => --day.Resting < 0))
             {
-                // The needs of a long outage change slowly from one start to the next.
-                Try(day, point, Separated, skipAfterFailure: mayRest ? steps / 12 : 0);
+                // While the design is far off, a few starts of a long outage teach as much as all.
+                var passed = Try(day, point, Separated, skipAfterFailure: mayRest && day.Rest < 8 ? steps / 6 : 0);
+                day.Resting = day.Rest = mayRest ? Math.Clamp((passed ? 4 : 2) * day.Rest, 1, LongestRest) : 0;
             }
 
             AddBroken(point, count, rows);
@@ -68,10 +69,10 @@ internal sealed class OutageRule : Rule, IDisposable
         OutageFailure? worst = null;
         foreach (var day in days)
         {
-            var (window, kwh) = (Open(day, point), 0.0);
+            var kwh = 0.0;
             foreach (var start in day.Stride.Failures(day.Count, (from, to) => (kwh = Shortfall(day, point, from, to)) <= Math.Max(Confirmed, worst?.Kwh ?? 0)))
             {
-                worst = new(day.First + start, kwh, double.IsFinite(kwh) ? window.Shortest() : null);
+                worst = new(day.First + start, kwh, double.IsFinite(kwh) ? day.Window!.Shortest() : null);
             }
 
             day.Close();
@@ -93,28 +94,38 @@ internal sealed class OutageRule : Rule, IDisposable
     private bool Try(Starts day, Point point, double tolerance, int skipAfterFailure)
     {
         double[] design = [.. uses.Select(use => point[use, 0]), point[excess, 0]];
-        double[] handed = [.. period.Handovers.Values.SelectMany(value => Enumerable.Range(day.Step, day.Count).Select(step => point[value, step]))];
-        if (day.Passed is var (passedDesign, passedHanded) && design.Zip(passedDesign).All(each => Math.Abs(each.First - each.Second) < 1e-9)
-            && handed.Zip(passedHanded).All(each => each.First > each.Second - 1e-9))
+        if (day.Design is null || design.Zip(day.Design).Any(each => Math.Abs(each.First - each.Second) > 1e-9))
         {
+            (day.Design, day.Passed) = (design, new double[day.Count][]);
+        }
+
+        double[][] handed = [.. Enumerable.Range(day.Step, day.Count).Select(step => period.Handovers.Values.Select(value => point[value, step]).ToArray())];
+        var (kwh, passed) = (0.0, true);
+        bool HasPassed(int start) => day.Passed[start]?.Zip(handed[start]).All(each => each.First < each.Second + 1e-9) ?? false;
+        bool Passes(int from, int to)
+        {
+            var open = Enumerable.Range(from, to - from + 1).Where(start => !HasPassed(start)).ToList();
+            if (open.Count > 0 && (kwh = Shortfall(day, point, open[0], open[^1])) > design[^1] + tolerance)
+            {
+                return false;
+            }
+
+            open.ForEach(start => day.Passed[start] = handed[start]);
             return true;
         }
 
-        var (window, kwh, passed) = (Open(day, point), 0.0, true);
-        foreach (var start in day.Stride.Failures(day.Count, (from, to) => (kwh = Shortfall(day, point, from, to)) <= design[^1] + tolerance, skipAfterFailure))
+        foreach (var start in day.Stride.Failures(day.Count, Passes, skipAfterFailure))
         {
             passed = false;
             if (double.IsFinite(kwh))
             {
                 var step = day.Step + start;
-                var least = kwh + window.Change(key => period.Handovers.GetValueOrDefault(key)?[step]);
+                var least = kwh + day.Window!.Change(key => period.Handovers.GetValueOrDefault(key)?[step]);
                 known.Add(period.Block.RowOf(family, step, double.NegativeInfinity, 0, (least, 1), (excess, -1)));
             }
         }
 
-        day.Passed = passed ? (design, handed) : day.Passed;
-        day.Resting = day.Rest = passed && mayRest ? Math.Clamp(2 * day.Rest, 1, LongestRest) : 0;
-        if (day.Rest > 2)
+        if (mayRest && passed)
         {
             day.Close();
         }
@@ -122,15 +133,12 @@ internal sealed class OutageRule : Rule, IDisposable
         return passed;
     }
 
-    private OutageWindow Open(Starts day, Point point)
+    private double Shortfall(Starts day, Point point, int from, int to)
     {
         day.Window ??= new(period.Design, day.First, day.Count + steps - 1);
         day.Window.Hold(column => Math.Max(0, point[Linear.Of([~column]), 0]));
-        return day.Window;
+        return day.Window.Shortfall(from, to, to + steps, (key, start) => period.Handovers.TryGetValue(key, out var value) ? point[value, day.Step + start] : null);
     }
-
-    private double Shortfall(Starts day, Point point, int from, int to) =>
-        day.Window!.Shortfall(from, to, to + steps, (key, start) => period.Handovers.TryGetValue(key, out var value) ? point[value, day.Step + start] : null);
 
     /// <summary>Up to a day of starts: <paramref name="count"/> from <paramref name="step"/> of the period, which stands for <paramref name="first"/> of the horizon.</summary>
     private sealed class Starts(int step, int first, int count)
@@ -145,8 +153,11 @@ internal sealed class OutageRule : Rule, IDisposable
 
         public OutageWindow? Window { get; set; }
 
-        /// <summary>The last values with which all of them passed.</summary>
-        public (double[] Design, double[] Handed)? Passed { get; set; }
+        /// <summary>The design that was last tried.</summary>
+        public double[]? Design { get; set; }
+
+        /// <summary>For each start that has passed with that design, what it was handed. More is never worse.</summary>
+        public double[]?[] Passed { get; set; } = [];
 
         public int Rest { get; set; }
 

@@ -48,11 +48,12 @@ internal sealed class OutageWindow : IDisposable
 
     private Probe Probe => probe ??= new(period.Block);
 
-    /// <summary>The equipment that can help: all of it where heat or cooling is critical, else the electric sources.</summary>
+    /// <summary>The equipment that can help: all of it where heat or cooling is critical, else the electric sources; but none that has no fuel.</summary>
     public static IEnumerable<Asset> AssetsOf(Design design)
     {
         var isThermal = design.Site.Nodes.Values.Any(node => node.Loads.Keys.Any(carrier => carrier != Carrier.Electricity && node.CriticalShare(carrier).Max > 0));
-        return design.Assets.Where(asset => !asset.IsAbsent && (isThermal || asset.Technology is IElectricSource));
+        return design.Assets.Where(asset => !asset.IsAbsent && (isThermal || asset.Technology is IElectricSource)
+            && !(asset.Technology is IBurner { Fuel: { } fuel } && FuelStocks.InOutage(design.Site.Fuels[fuel]) == 0));
     }
 
     public void Hold(Func<int, double> shared) => Probe.Hold(shared);
