@@ -7,7 +7,6 @@ from scipy.optimize import least_squares
 from reference import CITIES, COP, DATA, FITTED, HOLIDAYS, TYPES, loads
 
 SUN_C_PER_W = 0.005
-PEAK_WEIGHT = 0.5
 
 standard = [datetime(2017, 1, 1) + timedelta(hours=hour) for hour in range(8760)]
 clock = [time + timedelta(hours=datetime(2017, 3, 12, 2) <= time < datetime(2017, 11, 5, 1)) for time in standard]
@@ -22,14 +21,14 @@ def by_city(values):
     return values.reshape(len(FITTED), -1)
 
 
-def fit(model, target, start, low, high):
+def fit(model, target, start, low, high, peak_weight=1.2):
     """Least squares on every hour, with each city's total and peak counted too. Each city weighs the same."""
     scale = np.sqrt((by_city(target) ** 2).mean(axis=1))
 
     def errors(x):
         made, real = by_city(model(*x)), by_city(target)
         hourly = (made - real) / scale[:, None] / np.sqrt(8760)
-        return np.concatenate([hourly.ravel(), (made - real).mean(axis=1) / scale, PEAK_WEIGHT * (made.max(axis=1) / real.max(axis=1) - 1)])
+        return np.concatenate([hourly.ravel(), (made - real).mean(axis=1) / scale, peak_weight * (made.max(axis=1) / real.max(axis=1) - 1)])
 
     return least_squares(errors, start, bounds=(low, high), x_scale="jac", max_nfev=60).x
 
@@ -53,7 +52,7 @@ for kind in TYPES:
     heat = fit(lambda at, *terms: demand(at - air, *terms), space + water, [15, 0.03, 0.03, 0.03, 0.01], [0] * 5, [24, 9, 9, 9, 9])
     cool = fit(lambda at, *terms: demand(feels - at, *terms), cooling, [15, 0.03, 0.1, 0.01, 0.01], [0] * 5, [28, 9, 9, 9, 9])
     others = idle + (1 - idle) * use + demand(feels - cool[0], *cool[1:]) / COP
-    power = fit(lambda at, *terms: others + demand(at - air, *terms, 0), meter, [10, 0.002, 0.002, 0.002], [0] * 4, [18, 1, 1, 1])
+    power = fit(lambda at, *terms: others + demand(at - air, *terms, 0), meter, [10, 0.002, 0.002, 0.002], [0] * 4, [18, 1, 1, 1], peak_weight=0.5)
 
     def response(at, *terms):
         return "Response.None" if max(terms) < 5e-5 else f"new({at:.1f}, {', '.join(f'{round(value, 4):g}' for value in terms)})"
