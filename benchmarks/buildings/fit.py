@@ -21,7 +21,7 @@ def by_city(values):
     return values.reshape(len(FITTED), -1)
 
 
-def fit(model, target, start, low, high, peak_weight=1.2):
+def fit(model, target, start, low, high, peak_weight=0.5):
     """Least squares on every hour, with each city's total and peak counted too. Each city weighs the same."""
     scale = np.sqrt((by_city(target) ** 2).mean(axis=1))
 
@@ -50,9 +50,9 @@ for kind in TYPES:
         return (empty * (1 - use) + busy * use + start * rise) * np.maximum(degrees, 0) + steady * (idle + (1 - idle) * use)
 
     heat = fit(lambda at, *terms: demand(at - air, *terms), space + water, [15, 0.03, 0.03, 0.03, 0.01], [0] * 5, [24, 9, 9, 9, 9])
-    cool = fit(lambda at, *terms: demand(feels - at, *terms), cooling, [15, 0.03, 0.1, 0.01, 0.01], [0] * 5, [28, 9, 9, 9, 9])
+    cool = fit(lambda at, *terms: demand(feels - at, *terms), cooling, [15, 0.03, 0.1, 0.01, 0.01], [0] * 5, [28, 9, 9, 9, 9], peak_weight=1)
     others = idle + (1 - idle) * use + demand(feels - cool[0], *cool[1:]) / COP
-    power = fit(lambda at, *terms: others + demand(at - air, *terms, 0), meter, [10, 0.002, 0.002, 0.002], [0] * 4, [18, 1, 1, 1], peak_weight=0.5)
+    power = fit(lambda at, *terms: others + demand(at - air, *terms, 0), meter, [10, 0.002, 0.002, 0.002], [0] * 4, [18, 1, 1, 1])
 
     def response(at, *terms):
         return "Response.None" if max(terms) < 5e-5 else f"new({at:.1f}, {', '.join(f'{round(value, 4):g}' for value in terms)})"

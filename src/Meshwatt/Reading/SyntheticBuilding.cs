@@ -19,6 +19,9 @@ internal sealed class SyntheticBuilding
 {
     private const double UsualLatitude = 40;
 
+    /// <summary>A month's heat or cooling is scaled at most this many times as much as the year's.</summary>
+    private const double MostStretch = 2;
+
     /// <summary>The nodes of one case share their types and their weather.</summary>
     private static readonly ConditionalWeakTable<Binding, Setting> Settings = [];
 
@@ -53,22 +56,26 @@ internal sealed class SyntheticBuilding
         return setting.Buildings.TryGetValue(type.Name, out var building) ? building : setting.Buildings[type.Name] = new(type, setting);
     }
 
-    /// <summary>What a load must be multiplied by in each month, to reach the year's total or the twelve months'.</summary>
-    public double[] Factors(BuildingLoad load, double? annualKwh, IReadOnlyList<double>? monthlyKwh)
+    /// <summary>How a load is scaled in each month, to reach the year's total or the twelve months'.</summary>
+    public Scaling[] Factors(BuildingLoad load, double? annualKwh, IReadOnlyList<double>? monthlyKwh)
     {
-        var months = new double[12];
-        foreach (var (step, kw) in Values(year, load).Index())
-        {
-            months[setting.Year[step].Month - 1] += kw * setting.Year.StepHours;
-        }
+        var (months, steady) = (Monthly(load), Monthly(BuildingLoad.Power));
+        var total = annualKwh ?? monthlyKwh!.Sum();
+        var usual = total == 0 ? 0 : months.Sum() > 0 ? total / months.Sum()
+            : throw new BadInputException($"in this weather the {type.Name} model has none of this load, so there is nothing to scale; remove the load, or give a series of your own");
 
-        double Factor(double wanted, double now, string when) => wanted == 0 ? 0 : now > 0 ? wanted / now
-            : throw new BadInputException($"in this weather the {type.Name} model has none of this load {when}, so there is nothing to scale; give annual_kwh, a total of 0, or a series of your own");
-        return [.. months.Select((kwh, month) => monthlyKwh is null ? Factor(annualKwh!.Value, months.Sum(), "all year") : Factor(monthlyKwh[month], kwh, $"in month {month + 1}"))];
+        // A month in which the model hardly heats or cools would get its whole total in a few hours.
+        var most = load is BuildingLoad.Heat or BuildingLoad.Cooling ? MostStretch * usual : double.MaxValue;
+        return [.. months.Select((kwh, month) => monthlyKwh?[month] switch
+        {
+            null => new Scaling(usual, 0),
+            { } wanted when wanted < most * kwh => new(wanted / kwh, 0),
+            { } wanted => new(most, (wanted - (most * kwh)) / steady[month]),
+        })];
     }
 
-    public Series Scaled(BuildingLoad load, double[] factors) =>
-        new([.. Values(horizon, load).Select((kw, step) => kw * factors[setting.Horizon[step].Month - 1])]) { IsSynthetic = true };
+    public Series Scaled(BuildingLoad load, Scaling[] months) =>
+        new([.. Values(horizon, load).Select((kw, step) => months[setting.Horizon[step].Month - 1].Of(kw, horizon.Power[step]))]) { IsSynthetic = true };
 
     public void Say(string how, Binding binding)
     {
@@ -97,6 +104,23 @@ internal sealed class SyntheticBuilding
         binding.Problems.Warning(spot.Place.Says(Invariant(
             $"the case has no weather, so its buildings follow a made-up temperate year at {UsualLatitude}° N; add weather: site.epw, or weather: {{latitude: ..., winter_c: ..., summer_c: ...}}")));
         return new WeatherSource { Latitude = UsualLatitude }.Load(spot, binding)!;
+    }
+
+    private double[] Monthly(BuildingLoad load)
+    {
+        var months = new double[12];
+        foreach (var (step, kw) in Values(year, load).Index())
+        {
+            months[setting.Year[step].Month - 1] += kw * setting.Year.StepHours;
+        }
+
+        return months;
+    }
+
+    /// <summary>A multiple of the model's load, plus one of its electricity for what that cannot hold.</summary>
+    internal readonly record struct Scaling(double Own, double Steady)
+    {
+        public double Of(double own, double power) => (Own * own) + (Steady * power);
     }
 
     private sealed class Setting

@@ -35,6 +35,17 @@ public sealed class BuildingTests
     }
 
     [Fact]
+    public void Heat_in_a_month_that_needs_none_is_spread_over_it()
+    {
+        var site = With("{heat: {building: retail, monthly_kwh: [9000, 8000, 6000, 3000, 1000, 744, 744, 744, 1000, 3000, 6000, 0]}}");
+        double[] July(double[] year) => year[(181 * 24)..(212 * 24)];
+
+        Assert.Equal(744, July(Load(site, "heat")).Sum(), 1e-6);
+        Assert.InRange(July(Load(site, "heat")).Max(), 1, 20);
+        Assert.Equal(39232, Load(site, "heat").Sum(), 1e-6);
+    }
+
+    [Fact]
     public void Cooling_is_counted_once()
     {
         var whole = Load(With($"{{electricity: {Office}}}"), "electricity");

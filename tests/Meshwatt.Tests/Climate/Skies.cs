@@ -15,7 +15,7 @@ internal static class Skies
     public const string Greensboro = "tmy3_723170TYA.CSV";
     public const string Denver = "nsrdb_39.7_-105.1_psm3-tmy_60_tmy.csv";
     public const string Piedmont = "pvgis_tmy_45.000_8.000_2005_2023.csv";
-    public const string PvWatts = "pvwatts_8760_rackmount.csv";
+    public const string Golden = "pvwatts_8760_rackmount.csv";
 
     public const string Coast = "{latitude: 34, winter_c: 13, summer_c: 21, sun_kwh_per_m2: 1825}";
 

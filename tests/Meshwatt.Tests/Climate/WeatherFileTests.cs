@@ -23,7 +23,7 @@ public sealed class WeatherFileTests : IDisposable
     [InlineData(Greensboro, "TMY3", 1566, 36.1, -79.95, -5)]
     [InlineData(Denver, "NSRDB", 1686, 39.69, -105.1, -7)]
     [InlineData(Piedmont, "PVGIS", 1436, 45, 8, 0)]
-    [InlineData(PvWatts, "PVWatts", null, 39.73, -105.18, -7)]
+    [InlineData(Golden, "PVWatts", null, 39.73, -105.18, -7)]
     public void A_public_file_reads_to_its_figures(string file, string kind, int? sun, double latitude, double longitude, double offset)
     {
         var facts = WeatherFile.Describe(Shared(file));
@@ -39,7 +39,7 @@ public sealed class WeatherFileTests : IDisposable
     [Fact]
     public void The_columns_of_a_PVWatts_file_add_up_to_its_totals()
     {
-        var rows = WeatherFile.Read(Shared(PvWatts)).Year.Rows;
+        var rows = WeatherFile.Read(Shared(Golden)).Year.Rows;
 
         Assert.Equal((2041421, 550373, 59796, 16645), (rows.Sum(row => row.Beam), rows.Sum(row => row.Diffuse), rows.Sum(row => row.AirC), rows.Sum(row => row.Wind)));
     }
@@ -58,7 +58,7 @@ public sealed class WeatherFileTests : IDisposable
     [InlineData(Greensboro)]
     [InlineData(Denver)]
     [InlineData(Piedmont)]
-    [InlineData(PvWatts)]
+    [InlineData(Golden)]
     public void A_file_that_a_European_spreadsheet_saved_reads_the_same(string file)
     {
         var clean = string.Join('\n', File.ReadLines(Shared(file)).Take(200));

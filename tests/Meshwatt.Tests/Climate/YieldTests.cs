@@ -31,8 +31,8 @@ public sealed class YieldTests : IDisposable
     [Fact]
     public void PV_is_within_2_percent_of_the_year_of_PVWatts_and_4_of_each_month()
     {
-        var site = Read(Shared(PvWatts), "{type: pv, tilt: 20, azimuth: 180, losses: 14.08%, dc_ac_ratio: 1.2}");
-        var published = File.ReadLines(Shared(PvWatts)).Skip(18).Take(8760).Select(line => double.Parse(line.Split(',')[10], CultureInfo.InvariantCulture) / 4000).ToArray();
+        var site = Read(Shared(Golden), "{type: pv, tilt: 20, azimuth: 180, losses: 14.08%, dc_ac_ratio: 1.2}");
+        var published = File.ReadLines(Shared(Golden)).Skip(18).Take(8760).Select(line => double.Parse(line.Split(',')[10], CultureInfo.InvariantCulture) / 4000).ToArray();
         var (yield, weather) = (site.Yield(), site.Weather!.Year);
 
         Assert.Equal(6023.67, 4 * yield.Sum(), 0.02 * 6023.67);
