@@ -8,7 +8,7 @@ internal static partial class Pvgis
 {
     public const string OffsetLabel = "Irradiance Time Offset";
 
-    public static WeatherText.Line? Heading(WeatherText text) => text.Head(line => line.Find("time") == 0 && line.Find("T2m") is not null);
+    public static WeatherText.Line? Heading(WeatherText text) => text.Head(line => line.Find("time") is not null && line.Find("T2m") is not null);
 
     public static WeatherYear Read(WeatherText text, WeatherText.Line heading, WeatherTable table)
     {
@@ -17,10 +17,11 @@ internal static partial class Pvgis
             throw text.Mistake(heading, "this PVGIS file holds the sunshine on one tilted plane, not the weather; download the TMY in its place");
         }
 
+        var time = heading.Find("time")!.Value;
         int?[] columns = [heading.Find("G(h)"), heading.Find("Gb(n)"), heading.Find("Gd(h)"), heading.Find("T2m"), heading.Find("WS10m")];
         foreach (var line in text.Below(heading))
         {
-            var stamp = Stamps().Match(line[0]);
+            var stamp = Stamps().Match(line[time]);
             double Part(int group) => Numerals.Plain(stamp.Groups[group].Value) ?? double.NaN;
             table.Add(line.Number, (Part(1), Part(2), Part(3)), (Part(4) * 60) + Part(5), [.. columns.Select(column => text.Value(line, column))]);
         }

@@ -11,7 +11,7 @@ internal static class Tmy3
 
     public static WeatherYear Read(WeatherText text, WeatherText.Line heading, WeatherTable table)
     {
-        var site = text.Lines.LastOrDefault(line => line.Number < heading.Number)
+        var site = text.Lines.LastOrDefault(line => line.Number < heading.Number && Numerals.IsNumber(line[4]))
             ?? throw text.Mistake(heading, "a TMY3 file begins with its station's number, name, state, time zone, latitude and longitude; put that line back");
         var (date, time) = (heading.Find("Date")!.Value, heading.Find("Time") ?? 1);
         int?[] columns = [heading.Find("GHI"), heading.Find("DNI"), heading.Find("DHI"), heading.Find("Dry-bulb"), heading.Find("Wspd")];

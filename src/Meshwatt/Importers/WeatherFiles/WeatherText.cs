@@ -48,7 +48,7 @@ internal sealed class WeatherText
     public IReadOnlyList<Line> Below(Line heading)
     {
         List<Line> rest = [.. Lines.Where(line => line.Number > heading.Number)];
-        var count = rest.FindLastIndex(line => line[0] is [>= '0' and <= '9', ..]) + 1;
+        var count = rest.FindLastIndex(line => line.Find("Totals") is null && line.Cells.Count(Numerals.IsNumber) > 1) + 1;
         return count > 1 ? rest[..count] : throw Mistake(heading, "no rows of weather follow this line; download the file again");
     }
 
