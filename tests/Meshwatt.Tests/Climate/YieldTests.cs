@@ -60,6 +60,15 @@ public sealed class YieldTests : IDisposable
         Assert.InRange(Read(Coast, "{type: pv, mounting: flush}").Yield().Sum() / Read(Coast).Yield().Sum(), 0.92, 0.98);
     }
 
+    [Fact]
+    public void Standby_draw_in_a_given_yield_counts_as_nothing()
+    {
+        var site = Read(Mild(), "{type: pv, yield: [-0.0003, 0.5]}", "start: 2017-03-20, hours: 2");
+
+        Assert.Equal([0, 0.5], site.Yield());
+        Assert.Contains("standby", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);
+    }
+
     /// <summary>500 W/m² of diffuse light, 30 K above the air: (0.75·500 − 3.5·30 − 0.015·900)·0.9 / 700.</summary>
     [Fact]
     public void A_collector_follows_its_efficiency_curve()
@@ -126,6 +135,7 @@ public sealed class YieldTests : IDisposable
 
     [Theory]
     [InlineData("{type: pv, yield: 0.2, tilt: 30}", "tilt cannot change a yield that is given")]
+    [InlineData("{type: pv, yield: -0.2}", "from 0 up")]
     [InlineData("{type: pv, tilt: 180}", "tilt runs from 0")]
     [InlineData("{type: pv, azimuth: -90}", "add 180")]
     [InlineData("{type: pv, losses: 14}", "write 0.14")]
