@@ -22,12 +22,19 @@ internal static class BillChart
             new Columns(result.Site.Currency, [.. months.Select(month => month.Label)], [.. parts.Where(part => part.After.Concat(part.Before ?? []).Any(amount => amount != 0))]));
     }
 
-    /// <summary>The billing periods of all meters, gathered by the month of their middle day.</summary>
+    /// <summary>The billing periods of all meters. Where they are read on different days, periods are gathered by the month of their middle day.</summary>
     public static IReadOnlyList<(string Label, IReadOnlyList<BillMonth> Before, IReadOnlyList<BillMonth> After)> Months(IReadOnlyList<MeterBill> bills)
     {
-        var before = bills.SelectMany(each => each.Before?.Bill.Months ?? []).ToLookup(month => month.Month);
-        var after = bills.SelectMany(each => each.Bill.Months).ToLookup(month => month.Month);
-        return [.. after.Concat(before).Select(group => group.Key).Distinct().Order().Select(month => (Label(month), (IReadOnlyList<BillMonth>)[.. before[month]], (IReadOnlyList<BillMonth>)[.. after[month]]))];
+        List<Bill> old = [.. bills.Select(each => each.Before?.Bill).OfType<Bill>()], now = [.. bills.Select(each => each.Bill)];
+        static IEnumerable<LocalDate> Starts(Bill bill) => bill.Months.Select(month => month.Period.First);
+        var byReading = Starts(now[0]).Skip(1).Any(date => date.Day != 1) && old.Concat(now).All(bill => Starts(bill).SequenceEqual(Starts(now[0])));
+        ILookup<LocalDate, BillMonth> Gather(List<Bill> some) => some.SelectMany(bill => bill.Months).ToLookup(month => byReading ? month.Period.First : month.Month.OnDayOfMonth(1));
+        var (before, after) = (Gather(old), Gather(now));
+        return
+        [
+            .. after.Concat(before).Select(group => group.Key).Distinct().Order().Select(start => (
+                byReading ? Invariant($"from {start:d MMM uuuu}") : Label(start.ToYearMonth()), (IReadOnlyList<BillMonth>)[.. before[start]], (IReadOnlyList<BillMonth>)[.. after[start]])),
+        ];
     }
 
     public static string Label(YearMonth month) => Invariant($"{month.OnDayOfMonth(1):MMM uuuu}");

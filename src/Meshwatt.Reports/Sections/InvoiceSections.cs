@@ -13,6 +13,8 @@ internal static class InvoiceSections
     /// <summary>With more meters than this, the terminal shows their totals only.</summary>
     private const int MostInTerminal = 3;
 
+    private static readonly Column[] Figures = [new("Quantity", true), new(""), new("Rate", true), new("Amount", true)];
+
     public static string Answer(StudyResult result)
     {
         var days = result.Site.Timeline.Days;
@@ -24,7 +26,7 @@ internal static class InvoiceSections
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
     {
         var kwh = result.Bills.Sum(each => each.Bill.ImportKwh);
-        yield return ("Total", Money(result.Cost!.Total), result.Site.Currency);
+        yield return ("Total", Fixed(result.Cost!.Total, Math.Abs(result.Cost.Total) < 1e5 ? 2 : 0), result.Site.Currency);
         yield return ("Metered import", Whole(kwh), "kWh");
         if (result.Bills is [var only])
         {
@@ -43,7 +45,7 @@ internal static class InvoiceSections
         var shown = result.Bills.Count > MostInTerminal ? [] : result.Bills;
         Section?[] sections =
         [
-            .. shown.Select(each => Lines(result, each, inOneTable: false)),
+            .. shown.Select(each => Lines(result, each, [Listing(result, each)])),
             .. shown.Select(each => Months(result, each)),
             Meters(result),
             NoteSection.Of(result),
@@ -60,7 +62,7 @@ internal static class InvoiceSections
             new("Charges", [BillChart.Of(result)]),
             Meters(result),
             NoteSection.Of(result),
-            .. result.Bills.SelectMany(each => new[] { Months(result, each), Lines(result, each, inOneTable: true) }),
+            .. result.Bills.SelectMany(each => new[] { Months(result, each), Lines(result, each, each.Bill.Months.Select(month => Invoice(Period(result, each, month), month))) }),
             new("Basis", [new Facts([CaseFacts.Time(site.Timeline), .. result.Bills.Select(each => each.Meter.Tariff).Distinct().Select(name => new Fact($"Tariff {name}", TariffWords.Line(site.Tariffs[name])))])]),
         ];
         return sections.OfType<Section>();
@@ -97,30 +99,31 @@ internal static class InvoiceSections
         };
     }
 
-    /// <summary>A terminal has no room for a column of periods, so there each has a row of its own.</summary>
-    private static Section Lines(StudyResult result, MeterBill each, bool inOneTable)
-    {
-        var rows = new List<IReadOnlyList<string>>();
-        foreach (var month in each.Bill.Months)
-        {
-            var (period, indent) = (Period(result, each, month), inOneTable ? "" : "  ");
-            rows.AddRange(inOneTable ? [] : [["", period, "", "", "", "", ""]]);
-            rows.AddRange(month.Lines.Select((line, i) => (string[])
-            [
-                inOneTable && i == 0 ? period : "",
-                indent + line.Label,
-                line.Quantity is { } quantity ? Fixed(quantity, 2) : "",
-                line.Unit,
-                line.Rate is { } rate ? Invariant($"{Math.Round(rate, 6) + 0.0:#,0.00####}") : "",
-                Money(line.Amount),
-                line.Note,
-            ]));
-            rows.Add(["", $"{indent}Total for {period}", "", "", "", Money(month.Total), ""]);
-        }
+    private static Section Lines(StudyResult result, MeterBill each, IEnumerable<Table> tables) =>
+        new($"{Heading(each)}: lines, {result.Site.Currency}", result.Site.Tariffs[each.Meter.Tariff].Source is { } source ? [new Paragraph(source), .. tables] : [.. tables]);
 
-        var table = new Table([new("Period"), new("Line"), new("Quantity", true), new(""), new("Rate", true), new("Amount", true), new("Note")], rows);
-        return new($"{Heading(each)}: lines, {result.Site.Currency}", result.Site.Tariffs[each.Meter.Tariff].Source is { } source ? [new Paragraph(source), table] : [table]);
-    }
+    /// <summary>All periods in one table, so that a terminal lines them up.</summary>
+    private static Table Listing(StudyResult result, MeterBill each) => new(
+        [new("Line"), .. Figures, new("Note")],
+        [
+            .. each.Bill.Months.SelectMany(IEnumerable<string[]> (month) =>
+            [
+                [Period(result, each, month), "", "", "", "", ""],
+                .. month.Lines.Select(line => (string[])["  " + line.Label, .. Cells(line), line.Note]),
+                ["  Total", "", "", "", Money(month.Total), ""],
+            ]),
+        ]);
+
+    /// <summary>One period for a page, where only the first column can wrap.</summary>
+    private static Table Invoice(string period, BillMonth month) => new(
+        [new(period), .. Figures],
+        [.. month.Lines.Select(line => (string[])[line.Note == "" ? line.Label : $"{line.Label}: {line.Note}", .. Cells(line)]), ["Total", "", "", "", Money(month.Total)]])
+    {
+        EndsWithTotal = true,
+    };
+
+    private static string[] Cells(BillLine line) =>
+        [line.Quantity is { } quantity ? Fixed(quantity, 2) : "", line.Unit, line.Rate is { } rate ? Invariant($"{Math.Round(rate, 6) + 0.0:#,0.00####}") : "", Money(line.Amount)];
 
     private static string Heading(MeterBill each) => $"Meter {each.Meter.Name} on tariff {each.Meter.Tariff}";
 

@@ -18,7 +18,7 @@ public sealed class BillCommandTests : IDisposable
           engine: {type: generator, om_per_kwh: 9}
         nodes:
           shop: {tariff: shop, loads: {electricity: [30, 50]}, existing: {pv: 40, engine: 5}}
-          "=home": {tariff: home, loads: {electricity: 10}, existing: {pv: 30}}
+          "=home": {tariff: home, loads: {electricity: 10}, existing: {pv: 30}, candidates: {pv: {max_kw: 10}}}
         """;
 
     private const string Spiky = """
@@ -47,7 +47,7 @@ public sealed class BillCommandTests : IDisposable
     [Fact]
     public void A_connections_meter_sees_the_sum_within_its_export_limit()
     {
-        var json = Run("bill", Street, "--set", "grid={tariff: home, export_limit_kw: 8}", "--set", "nodes.shop.tariff=null", "--set", "nodes={shop: {loads: {electricity: [30, 50]}, existing: {pv: 40}}, b: {existing: {pv: 5}}}").Json;
+        var json = Run("bill", Street, "--set", "grid={tariff: home, export_limit_kw: 8}", "--set", "nodes={shop: {loads: {electricity: [30, 50]}, existing: {pv: 40}}, b: {existing: {pv: 5}}}").Json;
 
         Assert.Equal(10 - 0.4, At(json, "bills.grid.total"), 1e-9);
     }
@@ -80,7 +80,7 @@ public sealed class BillCommandTests : IDisposable
     [Fact]
     public void A_plan_gives_each_buildings_bill_before_and_after()
     {
-        var json = Run("plan", Street, "--set", "nodes.=home.candidates={pv: {max_kw: 10}}", "--out", scratch["out"]).Json;
+        var json = Run("plan", Street, "--out", scratch["out"]).Json;
 
         // Two hours count 4,380 times, and 10 kW more PV earns 0.50 in them.
         Assert.Equal((4380, 2190, 2190), (At(json, "bills.=home.before.total"), At(json, "bills.=home.total"), At(json, "bills.=home.saving")));

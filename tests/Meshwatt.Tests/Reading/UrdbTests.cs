@@ -179,7 +179,7 @@ public sealed class UrdbTests : IDisposable
         var one = UrdbFacts.Describe(folder.Write("one.json", $$"""{{{Flat}}, "fixedmonthlycharge": 9, "demandreactivepowercharge": 1}"""));
         var several = UrdbFacts.Describe(folder.Write("several.json", Versions));
 
-        Assert.Equal(["1", "a rate without a name", "0.1 per kWh", "9 a month", "no export"], one.Facts.Select(fact => fact.Text));
+        Assert.Equal(["1", "one.json", "0.1 per kWh", "9 a month", "no export"], one.Facts.Select(fact => fact.Text));
         Assert.Single(one.Warnings);
         Assert.Equal((3, "North: Small (2016-01-01 to 2017-01-01, label a1)"), (several.Facts[0].Number, several.Facts[1].Text));
     }

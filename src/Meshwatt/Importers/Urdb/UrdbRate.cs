@@ -15,8 +15,8 @@ internal sealed record UrdbRate(UrdbValue Record)
 
     public LocalDate? End => Record["enddate"]?.Date;
 
-    /// <summary>Its utility and name.</summary>
-    public string Title => string.Join(": ", new[] { Utility, Name }.Where(part => part != "")) is { Length: > 0 } title ? title : "a rate without a name";
+    /// <summary>Its utility and name, or else its file's name.</summary>
+    public string Title => string.Join(": ", new[] { Utility, Name }.Where(part => part != "")) is { Length: > 0 } title ? title : Path.GetFileName(Record.File.Path);
 
     /// <summary>When it is in force; empty where it does not say.</summary>
     public string Period => (Start, End) switch
