@@ -104,6 +104,12 @@ internal sealed record DemandRule : PricedRule
     [Key("Bills at least a share of the peaks of other months.")]
     public Ratchet? Ratchet { get; init; }
 
+    /// <summary>
+    /// For a run that follows earlier days: the least kW that a period is billed, and the kW that those days have paid for, which is no more.
+    /// The charge is then T(max(billed kW, floor)) − T(paid).
+    /// </summary>
+    public Func<BillingPeriod, (double FloorKw, double PaidKw)>? Past { get; init; }
+
     public override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);

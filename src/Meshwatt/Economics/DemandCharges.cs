@@ -29,12 +29,15 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
             note = Invariant($"ratchet: {ratchet.Share * 100:0.##}% of {highest.Kw:#,0.##} kW at {schedule.Timeline.Label(highest.Step)}; metered {metered.Kw:#,0.##} kW");
         }
 
+        var (floor, paid) = rule.Past?.Invoke(period) ?? default;
+        (kw, note) = floor > kw ? (floor, Invariant($"set by earlier days; metered {metered.Kw:#,0.##} kW")) : (kw, note);
+        note += paid > 0 ? Invariant($"; above the {paid:#,0.##} kW already paid") : "";
         var coverage = calendar.Coverage(rule, period);
         note += coverage < 1 - 1e-9 ? Invariant($"; for {coverage * period.Days:0.#} of {period.Days:0.#} days") : "";
         var label = RuleLabel.Of("Demand", rule, period.Month.Month, isRest: false);
         foreach (var (i, block) in rule.Blocks.Index().Where(tier => tier.Index == 0 || kw > tier.Item.From))
         {
-            var billed = calendar.PeriodWeight * (Math.Min(kw, block.To) - block.From);
+            var billed = calendar.PeriodWeight * Math.Max(0, Math.Min(kw, block.To) - Math.Max(block.From, paid));
             var line = BillLine.Priced(LineKind.Demand, CostCategory.Demand, rule.IsTiered ? $"{label}, tier {i + 1}" : label, billed, "kW", coverage * block.Rate);
             yield return line with { Note = i == 0 ? note.TrimStart(';', ' ') : "" };
         }

@@ -79,6 +79,17 @@ public class TariffRuleTests
         Bills.Of("demand: [{rate: 1, ratchet: {share: 0.5, previous_months: 1}}]", "start: 2017-01-01, hours: 17520", time => time is { Year: 2017, Month: 12 } ? 100 : 10)
             .Monthly().Where((_, i) => i is 12 or 13 or 23));
 
+    [Theory]
+    [InlineData(150, (20 * 10) + (50 * 5))]
+    [InlineData(50, 10 * 10)]
+    public void A_run_after_earlier_days_pays_for_what_they_have_not(double kw, double expected)
+    {
+        var site = Bills.Site("demand: [{tiers: [{up_to: 100, rate: 10}, {rate: 5}]}]", "hours: 1");
+        var tariff = site.Tariffs["t"] with { Demand = [site.Tariffs["t"].Demand[0] with { Past = _ => (90, 80) }] };
+
+        Assert.Equal(expected, Bill.For(tariff, Schedule.Horizon(site.Timeline), [kw]).Total);
+    }
+
     [Fact]
     public void A_minimum_is_tested_month_by_month()
     {
