@@ -23,7 +23,12 @@ internal static class WholeSolver
 
         var (shared, points) = (values[..flat.SharedCount], flat.Points(values));
         var best = Settlement.Settle(problem, points, shared) ?? new(search.Cost, shared, points);
-        return new(search.Bound >= options.Cutoff(best.Cost) ? Ending.GapReached : search.Ending, best, Math.Min(search.Bound, best.Cost));
+
+        // A solution costs more than the search thought where it has columns that the search could only relax.
+        var isDearer = best.Cost > search.Cost + Math.Max(Tolerance.Zero, 1e-8 * Math.Abs(search.Cost));
+        var ending = search.Bound >= options.Cutoff(best.Cost) ? Ending.GapReached : isDearer && search.Ending == Ending.GapReached ? Ending.Exhausted : search.Ending;
+        best = known?.Cost < best.Cost ? known : best;
+        return new(ending, best, Math.Min(search.Bound, best.Cost));
     }
 
     private static double[] Join(FlatModel flat, Solution solution)

@@ -4,7 +4,7 @@ namespace Meshwatt.Optimization;
 internal sealed record Solution(double Cost, double[] Shared, IReadOnlyList<Point> Points)
 {
     /// <summary>The value of a scalar in shared columns.</summary>
-    public double this[Linear expression] => expression.Constant(0) + expression.Terms.Sum(term => term.Factor(0) * Shared[~term.Column(0)]);
+    public double this[Linear expression] => Problem.ValueOf(expression, Shared);
 }
 
 /// <summary>How a search ended.</summary>

@@ -8,6 +8,7 @@ internal sealed class Problem
     private readonly List<Purchase> purchases = [];
     private readonly List<Sum> sums = [];
     private readonly List<Threshold> thresholds = [];
+    private readonly List<Definition> definitions = [];
 
     public LinearModel Shared { get; } = new();
 
@@ -19,6 +20,8 @@ internal sealed class Problem
 
     public IReadOnlyList<Threshold> Thresholds => thresholds;
 
+    public IReadOnlyList<Definition> Definitions => definitions;
+
     public IReadOnlyList<Block> Blocks => blocks;
 
     public long RowCount => Shared.Rows.Count + blocks.Sum(block => (long)block.Model.Rows.Count);
@@ -27,6 +30,9 @@ internal sealed class Problem
 
     /// <summary>The number of the one shared column that an expression holds.</summary>
     public static int ColumnOf(Linear variable) => ~variable.Terms.Single().Column(0);
+
+    /// <summary>The value of a scalar in shared columns.</summary>
+    public static double ValueOf(Linear expression, double[] shared) => expression.Constant(0) + expression.Terms.Sum(term => term.Factor(0) * shared[~term.Column(0)]);
 
     public Block AddBlock(string name, int steps, int firstStep = 0)
     {
@@ -48,12 +54,37 @@ internal sealed class Problem
         return bought;
     }
 
-    /// <summary>A switch that some best solution has at 1 exactly where <paramref name="excess"/> is above 0, which tells the search how to round it.</summary>
-    public Linear Threshold(Family family, Linear excess, params IEnumerable<Linear> variables)
+    /// <summary>A switch for <paramref name="above"/>, which is max(0, <paramref name="excess"/>). Knowing that tells the search how to round it.</summary>
+    public Linear Threshold(Family family, Linear excess, Linear above)
     {
-        var passed = Switch(family, variables);
+        var passed = Switch(family, above);
         thresholds.Add(new(ColumnOf(passed), excess));
         return passed;
+    }
+
+    /// <summary>Lets only one of <paramref name="above"/> and <paramref name="below"/>, whose difference is <paramref name="excess"/>, be above 0.</summary>
+    public void Threshold(Family family, Linear excess, Linear above, Linear below)
+    {
+        var (passed, missed) = (Switch(family, above), Switch(family with { Name = $"{family.Name}.not" }, below));
+        thresholds.Add(new(ColumnOf(passed), excess) { Opposite = ColumnOf(missed) });
+        Require(family, passed + missed == 1);
+    }
+
+    /// <summary>A column that the search takes as free, within its rows, and that every solution has at a value which is not linear in the others.</summary>
+    public Linear Defined(Family family, Func<Func<Linear, double>, double> value)
+    {
+        var column = Variable(family, new(SharedRole.Choice, 1), double.NegativeInfinity);
+        definitions.Add(new(ColumnOf(column), value));
+        return column;
+    }
+
+    /// <summary>Adds to the <see cref="SharedColumn.Worth"/> of a variable; a constant has none.</summary>
+    public void AddWorth(Linear variable, double worth)
+    {
+        if (!variable.IsConstant && ColumnOf(variable) is var column)
+        {
+            details[column] = details[column] with { Worth = details[column].Worth + worth };
+        }
     }
 
     /// <inheritdoc cref="Sum(Problem, Family, double?)"/>
@@ -81,13 +112,19 @@ internal sealed class Problem
     }
 }
 
-/// <summary>What the search may assume about a shared column. None of it changes the optimum.</summary>
+/// <summary>What the search may assume about a shared column.</summary>
 /// <param name="Role">How blocks use it.</param>
 /// <param name="Scale">A typical value, which sets the first step of the search.</param>
 internal readonly record struct SharedColumn(SharedRole Role, double Scale)
 {
     /// <summary>A good value to start from.</summary>
     public double? Start { get; init; }
+
+    /// <summary>About what a unit of it costs through other columns, where its own cost does not tell.</summary>
+    public double Worth { get; init; }
+
+    /// <summary>Whether a solution has this ceiling as low as its blocks allow, even where a higher one would cost less.</summary>
+    public bool IsMeasured { get; init; }
 }
 
 internal enum SharedRole
@@ -123,6 +160,15 @@ internal readonly record struct Purchase(int Amount, int Switch);
 /// <summary>A binary that follows from the other shared columns.</summary>
 internal sealed record Threshold(int Switch, Linear Excess)
 {
+    /// <summary>Well inside the solver's tolerance, so that either side is feasible where it matters.</summary>
+    private const double Noise = 1e-9;
+
+    /// <summary>The switch of the other side, if that has one.</summary>
+    public int? Opposite { get; init; }
+
     /// <summary>Its value beside the values of the others.</summary>
-    public double At(double[] shared) => Excess.Constant(0) + Excess.Terms.Sum(term => term.Factor(0) * shared[~term.Column(0)]) > Tolerance.Zero ? 1 : 0;
+    public double At(double[] shared) => Problem.ValueOf(Excess, shared) > Noise ? 1 : 0;
 }
+
+/// <summary>A column, and how to work it out from the values of expressions in the others.</summary>
+internal sealed record Definition(int Column, Func<Func<Linear, double>, double> Value);

@@ -4,14 +4,17 @@ namespace Meshwatt.Optimization.Decomposition;
 internal sealed class Choices(Problem problem)
 {
     private readonly ILookup<int, int> amounts = problem.Purchases.ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
-    private readonly HashSet<int> thresholds = [.. problem.Thresholds.Select(threshold => threshold.Switch)];
+
+    /// <summary>Each switch of a threshold, with the switch of its other side.</summary>
+    private readonly Dictionary<int, int?> thresholds = problem.Thresholds.Select(threshold => (threshold.Switch, threshold.Opposite))
+        .Concat(problem.Thresholds.Where(threshold => threshold.Opposite is not null).Select(threshold => (threshold.Opposite!.Value, (int?)threshold.Switch))).ToDictionary();
 
     public IReadOnlyList<int> Columns { get; } = [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger)];
 
     public bool IsSwitch(int column) => amounts.Contains(column);
 
     /// <summary>Whether it is a switch that is chosen, and does not follow from the other columns.</summary>
-    public bool IsPurchase(int column) => IsSwitch(column) && !thresholds.Contains(column);
+    public bool IsPurchase(int column) => IsSwitch(column) && !thresholds.ContainsKey(column);
 
     /// <summary>How much of what a switch allows is in use, in units of its scale.</summary>
     public double Use(int column, double[] shared) =>
@@ -21,10 +24,10 @@ internal sealed class Choices(Problem problem)
 
     public Restriction[] Down(int column, double[] shared) => IsSwitch(column) ? Fix(column, 0) : [Restriction.AtMost(column, Math.Floor(shared[column]))];
 
-    public Restriction[] Up(int column, double[] shared) => [Restriction.AtLeast(column, IsSwitch(column) ? 1 : Math.Ceiling(shared[column]))];
+    public Restriction[] Up(int column, double[] shared) => IsSwitch(column) ? Fix(column, 1) : [Restriction.AtLeast(column, Math.Ceiling(shared[column]))];
 
     public Restriction[] Fix(int column, double value) =>
-        [Restriction.Exactly(column, value), .. amounts[column].Where(_ => value == 0).Select(amount => Restriction.AtMost(amount, 0))];
+        thresholds.GetValueOrDefault(column) is { } opposite ? [.. Hold(column, value), .. Hold(opposite, 1 - value)] : Hold(column, value);
 
     /// <summary>Holds every decision as a decided design has it.</summary>
     public IEnumerable<Restriction> FixAll(double[] shared) => Columns.SelectMany(column => Fix(column, Math.Round(shared[column])));
@@ -35,4 +38,7 @@ internal sealed class Choices(Problem problem)
         var fraction = shared[column] - Math.Floor(shared[column]);
         return (Math.Max(1e-4, IsSwitch(column) ? Use(column, shared) : fraction), Math.Max(1e-4, 1 - fraction));
     }
+
+    private Restriction[] Hold(int column, double value) =>
+        [Restriction.Exactly(column, value), .. amounts[column].Where(_ => value == 0).Select(amount => Restriction.AtMost(amount, 0))];
 }

@@ -20,7 +20,7 @@ internal sealed class Penalties
             var price = prices.Count > 0 ? prices[prices.Count * 9 / 10] : 1;
             foreach (var copy in block.Copies)
             {
-                first[copy.Shared] = Math.Max(first[copy.Shared], 3 * Math.Max(price, Math.Abs(problem.Shared.Columns[copy.Shared].Cost)));
+                first[copy.Shared] = Math.Max(first[copy.Shared], 3 * Math.Max(Math.Max(price, problem.Details[copy.Shared].Worth), Math.Abs(problem.Shared.Columns[copy.Shared].Cost)));
             }
         }
 

@@ -78,7 +78,11 @@ internal static class Settlement
 
         for (var column = 0; column < model.Columns.Count; column++)
         {
-            if (model.Columns[column] is { Cost: 0, Lower: >= 0 } && problem.Details[column].Role is SharedRole.Capacity or SharedRole.Ceiling)
+            if (problem.Details[column].IsMeasured)
+            {
+                model.Narrow(Restriction.AtMost(column, model.Columns[column].Lower));
+            }
+            else if (model.Columns[column] is { Cost: 0, Lower: >= 0 } && problem.Details[column].Role is SharedRole.Capacity or SharedRole.Ceiling)
             {
                 model.AddCost(column, Preference);
             }
@@ -86,6 +90,17 @@ internal static class Settlement
             {
                 model.AddCost(column, -TopUpDiscount * model.Columns[column].Cost);
             }
+        }
+
+        var shared = ExactSearch.Run(flat, new(0, Budget.Unlimited)).Best;
+        if (shared is null || problem.Definitions.Count == 0)
+        {
+            return shared;
+        }
+
+        foreach (var (column, value) in problem.Definitions)
+        {
+            model.Narrow(Restriction.Exactly(column, value(expression => Problem.ValueOf(expression, shared))));
         }
 
         return ExactSearch.Run(flat, new(0, Budget.Unlimited)).Best;

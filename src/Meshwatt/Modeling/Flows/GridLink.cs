@@ -12,7 +12,7 @@ internal sealed class GridLink : Component
     {
         Connection = connection;
         Tariff = connection.Tariff is null ? null : period.Site.Tariffs[connection.Tariff];
-        var mayExport = Tariff is null || Tariff.Export is not null;
+        var mayExport = Tariff is null || (Tariff.MayExport && (Tariff.NetMetering is null || !Renewables.Exportable(period, null).IsZero));
         Import = Direction("import", connection.ImportLimitKw);
         Export = mayExport ? Direction("export", connection.ExportLimitKw) : 0;
         if (mayExport)
