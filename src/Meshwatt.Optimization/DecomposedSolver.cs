@@ -1,4 +1,5 @@
 using Meshwatt.Optimization.Decomposition;
+using Meshwatt.Optimization.Exact;
 
 namespace Meshwatt.Optimization;
 
@@ -25,6 +26,7 @@ internal sealed class DecomposedSolver
 
     public static Outcome Solve(Problem problem, SolveOptions options)
     {
+        ThresholdLimits.Apply(problem);
         using var state = new SearchState(problem, options);
         var solver = new DecomposedSolver(state);
         try
@@ -101,6 +103,7 @@ internal sealed class DecomposedSolver
             // This is cheap, so it is worth doing even where the gap is already met.
             state.ShrinkLimits(state.Best?.Cost ?? double.PositiveInfinity);
             state.Prove(state.Prover.Minimise(state.Root, state.Budget).Cost);
+            ThresholdRanges.Narrow(state);
             new Tree(state, descent, choices, tolerance).Run(centre);
         }
     }

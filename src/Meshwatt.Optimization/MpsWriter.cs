@@ -9,6 +9,7 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
     /// <summary>Writes the whole model with the rows that its rules ask for at the relaxed optimum, and derived limits behind its purchases.</summary>
     public static void Write(Problem problem, SolveOptions options, TextWriter writer)
     {
+        ThresholdLimits.Apply(problem);
         var flat = FlatModel.Of(problem, problem.Blocks);
         var unlimited = flat.Purchases.Any(purchase => !BigM.IsUsable(flat.Model.Columns[purchase.Amount].Upper));
         var model = flat.Model;

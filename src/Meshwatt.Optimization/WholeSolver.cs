@@ -5,7 +5,11 @@ namespace Meshwatt.Optimization;
 /// <summary>Solves a problem as one mixed-integer programme.</summary>
 internal static class WholeSolver
 {
-    public static Outcome Solve(Problem problem, SolveOptions options) => Solve(problem, FlatModel.Of(problem, problem.Blocks), options, null);
+    public static Outcome Solve(Problem problem, SolveOptions options)
+    {
+        ThresholdLimits.Apply(problem);
+        return Solve(problem, FlatModel.Of(problem, problem.Blocks), options, null);
+    }
 
     /// <summary>Solves a flat model of all the problem's blocks, from a known solution if there is one.</summary>
     public static Outcome Solve(Problem problem, FlatModel flat, SolveOptions options, Solution? known)

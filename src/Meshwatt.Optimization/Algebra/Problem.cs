@@ -54,20 +54,20 @@ internal sealed class Problem
         return bought;
     }
 
-    /// <summary>A switch for <paramref name="above"/>, which is max(0, <paramref name="excess"/>). Knowing that tells the search how to round it.</summary>
-    public Linear Threshold(Family family, Linear excess, Linear above)
+    /// <summary>Exactly max(0, <paramref name="excess"/>), by a choice between the two sides of 0. It needs no limit on either.</summary>
+    /// <param name="family">Names it.</param>
+    /// <param name="excess">A scalar in shared columns.</param>
+    /// <param name="scale">A typical size, which only guides the search.</param>
+    /// <param name="least">What the excess is never below, if that is known.</param>
+    public Linear Above(Family family, Linear excess, double scale, double least = double.NegativeInfinity)
     {
-        var passed = Switch(family, above);
-        thresholds.Add(new(ColumnOf(passed), excess));
-        return passed;
-    }
-
-    /// <summary>Lets only one of <paramref name="above"/> and <paramref name="below"/>, whose difference is <paramref name="excess"/>, be above 0.</summary>
-    public void Threshold(Family family, Linear excess, Linear above, Linear below)
-    {
-        var (passed, missed) = (Switch(family, above), Switch(family with { Name = $"{family.Name}.not" }, below));
-        thresholds.Add(new(ColumnOf(passed), excess) { Opposite = ColumnOf(missed) });
-        Require(family, passed + missed == 1);
+        var above = Variable(family, new(SharedRole.Choice, scale));
+        var below = Variable(new($"{family.Name}.below"), new(SharedRole.Choice, scale), upper: -least);
+        var (isAbove, isBelow) = (Switch(new($"{family.Name}.is_above"), above), Switch(new($"{family.Name}.is_below"), below));
+        Require(family, above - below == excess);
+        Require(new($"{family.Name}.side"), isAbove + isBelow == 1);
+        thresholds.Add(new(excess, ColumnOf(above), ColumnOf(below), ColumnOf(isAbove), ColumnOf(isBelow)));
+        return above;
     }
 
     /// <summary>A column that the search takes as free, within its rows, and that every solution has at a value which is not linear in the others.</summary>
@@ -123,8 +123,8 @@ internal readonly record struct SharedColumn(SharedRole Role, double Scale)
     /// <summary>About what a unit of it costs through other columns, where its own cost does not tell.</summary>
     public double Worth { get; init; }
 
-    /// <summary>Whether a solution has this ceiling as low as its blocks allow, even where a higher one would cost less.</summary>
-    public bool IsMeasured { get; init; }
+    /// <summary>Whether it stands for the least that its rows allow, as a peak does. A solution has such a ceiling there even where a higher one would cost less.</summary>
+    public bool IsLeast { get; init; }
 }
 
 internal enum SharedRole
@@ -157,17 +157,14 @@ internal enum SharedRole
 /// <summary><paramref name="Amount"/> is 0 unless the binary <paramref name="Switch"/> is 1.</summary>
 internal readonly record struct Purchase(int Amount, int Switch);
 
-/// <summary>A binary that follows from the other shared columns.</summary>
-internal sealed record Threshold(int Switch, Linear Excess)
+/// <summary>An amount as the difference of two columns, each with a switch, of which one is on. The switches follow from the other shared columns.</summary>
+internal sealed record Threshold(Linear Excess, int Above, int Below, int Switch, int Opposite)
 {
     /// <summary>Well inside the solver's tolerance, so that either side is feasible where it matters.</summary>
     private const double Noise = 1e-9;
 
-    /// <summary>The switch of the other side, if that has one.</summary>
-    public int? Opposite { get; init; }
-
-    /// <summary>Its value beside the values of the others.</summary>
-    public double At(double[] shared) => Problem.ValueOf(Excess, shared) > Noise ? 1 : 0;
+    /// <summary>The value of <see cref="Switch"/> beside the values of the others.</summary>
+    public double At(double[] shared) => shared[Above] - shared[Below] > Noise ? 1 : 0;
 }
 
 /// <summary>A column, and how to work it out from the values of expressions in the others.</summary>

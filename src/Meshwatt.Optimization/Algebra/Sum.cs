@@ -32,6 +32,9 @@ internal sealed class Sum
     /// <summary>The largest factor of a block's column in it, which turns a price for each step into a price for each unit.</summary>
     public double LargestFactor { get; private set; }
 
+    /// <summary>Its penalty among those of the shared columns; all its parts have the same.</summary>
+    public double PenaltyIn(double[] penalties) => parts.Count > 0 ? parts.Max(part => penalties[part]) : 0;
+
     /// <summary>Adds an amount over all the steps of a block.</summary>
     /// <param name="block">The block.</param>
     /// <param name="perStep">The amount in each step.</param>

@@ -44,7 +44,7 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
             }
 
             copied.ForEach(column => penalties[column] *= 10);
-            double[] Widest(int sign) => [.. problem.Sums.Select(sum => sign * sum.Parts.Select(part => penalties[part]).DefaultIfEmpty().Max())];
+            double[] Widest(int sign) => [.. problem.Sums.Select(sum => sign * sum.PenaltyIn(penalties))];
             return Evaluate(shared, penalties, bands.Including(Widest(1)).Including(Widest(-1)), accuracy, budget);
         }
 

@@ -6,8 +6,7 @@ internal sealed class Choices(Problem problem)
     private readonly ILookup<int, int> amounts = problem.Purchases.ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
 
     /// <summary>Each switch of a threshold, with the switch of its other side.</summary>
-    private readonly Dictionary<int, int?> thresholds = problem.Thresholds.Select(threshold => (threshold.Switch, threshold.Opposite))
-        .Concat(problem.Thresholds.Where(threshold => threshold.Opposite is not null).Select(threshold => (threshold.Opposite!.Value, (int?)threshold.Switch))).ToDictionary();
+    private readonly Dictionary<int, int> thresholds = problem.Thresholds.SelectMany(each => new[] { (each.Switch, each.Opposite), (each.Opposite, each.Switch) }).ToDictionary();
 
     public IReadOnlyList<int> Columns { get; } = [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger)];
 
@@ -27,7 +26,7 @@ internal sealed class Choices(Problem problem)
     public Restriction[] Up(int column, double[] shared) => IsSwitch(column) ? Fix(column, 1) : [Restriction.AtLeast(column, Math.Ceiling(shared[column]))];
 
     public Restriction[] Fix(int column, double value) =>
-        thresholds.GetValueOrDefault(column) is { } opposite ? [.. Hold(column, value), .. Hold(opposite, 1 - value)] : Hold(column, value);
+        thresholds.TryGetValue(column, out var opposite) ? [.. Hold(column, value), .. Hold(opposite, 1 - value)] : Hold(column, value);
 
     /// <summary>Holds every decision as a decided design has it.</summary>
     public IEnumerable<Restriction> FixAll(double[] shared) => Columns.SelectMany(column => Fix(column, Math.Round(shared[column])));

@@ -1,3 +1,4 @@
+using Meshwatt.Optimization.Exact;
 using Meshwatt.Optimization.Native;
 
 namespace Meshwatt.Optimization.Decomposition;
@@ -46,21 +47,21 @@ internal sealed class Master : IDisposable
         _ => new(double.NegativeInfinity, []),
     };
 
-    /// <summary>For each column, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.</summary>
-    public double[] Maximise(IReadOnlyList<int> columns, Region region, double cutoff, Budget budget)
+    /// <summary>For each column and each side of a threshold, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.</summary>
+    public List<Restriction> Limits(IEnumerable<int> columns, IReadOnlyList<Threshold> thresholds, Region region, double cutoff, Budget budget)
     {
         int[] all = [.. Enumerable.Range(0, model.Columns.Count)];
         lp.SetCosts(all, new double[all.Length]);
         lp.SetRowBounds(costRow, double.NegativeInfinity, cutoff - model.Offset);
         try
         {
-            return [.. columns.Select(column =>
+            return BigM.Limits(model, columns, thresholds, (terms, factors) =>
             {
-                lp.SetCosts([column], [-1]);
-                var most = Solve(region, budget) == LpStatus.Optimal ? lp.Values()[column] : double.PositiveInfinity;
-                lp.SetCosts([column], [0]);
+                lp.SetCosts(terms, Array.ConvertAll(factors, factor => -factor));
+                var most = Solve(region, budget) == LpStatus.Optimal && lp.Values() is var values ? terms.Zip(factors).Sum(term => values[term.First] * term.Second) : double.PositiveInfinity;
+                lp.SetCosts(terms, new double[terms.Length]);
                 return most;
-            })];
+            });
         }
         finally
         {

@@ -42,9 +42,8 @@ internal sealed class Reckoning : IDisposable
     public Trial Of(Trial trial, Region region, double[] penalties, Budget budget)
     {
         double[] Bounds(double[] free) => [.. columns.Select(column => isCopied[column] ? trial.Reached[column] : free[column])];
-        double PenaltyOf(Sum sum) => sum.Parts.Count > 0 ? penalties[sum.Parts[0]] : 0;
         lp.SetBounds(columns, Bounds(region.Lower), Bounds(region.Upper));
-        lp.SetCosts(misses, [.. problem.Sums.SelectMany(sum => new[] { PenaltyOf(sum), PenaltyOf(sum) })]);
+        lp.SetCosts(misses, [.. problem.Sums.SelectMany(sum => Enumerable.Repeat(sum.PenaltyIn(penalties), 2))]);
         var status = lp.Solve(budget);
         if (status == LpStatus.Stopped)
         {

@@ -42,7 +42,7 @@ internal static class Repair
     /// <summary>A limited sum must be kept. One that is paid for keeps the trial's prices.</summary>
     private static Bands BandsFor(Problem problem, Trial trial, double[] penalties)
     {
-        var bands = problem.Sums.Select((sum, index) => (Sum: sum, Index: index, Penalty: sum.Parts.Select(part => penalties[part]).DefaultIfEmpty().Max()))
+        var bands = problem.Sums.Select((sum, index) => (Sum: sum, Index: index, Penalty: sum.PenaltyIn(penalties)))
             .Select(each => each.Sum.Price is null
                 ? (Low: 0, High: each.Penalty)
                 : (Low: trial.Bands.Low[each.Index] - (Nudge * each.Penalty), High: trial.Bands.High[each.Index] + (Nudge * each.Penalty))).ToList();

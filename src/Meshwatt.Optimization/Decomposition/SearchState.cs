@@ -109,9 +109,8 @@ internal sealed class SearchState : IDisposable
     /// <summary>The most of each purchase in any design that costs no more than <paramref name="cost"/>.</summary>
     public List<Restriction> LimitsBelow(double cost)
     {
-        List<int> columns = [.. Problem.Purchases.Select(purchase => purchase.Amount).Where(column => Root.Upper[column] > 0).Distinct()];
-        var most = Prover.Maximise(columns, Root, cost + (1e-9 * Math.Abs(cost)), Budget);
-        return [.. columns.Zip(most, (column, limit) => Restriction.AtMost(column, BigM.Loosen(limit, Problem.Shared.Columns[column].IsInteger)))];
+        var columns = Problem.Purchases.Select(purchase => purchase.Amount).Where(column => Root.Upper[column] > 0);
+        return Prover.Limits(columns, Problem.Thresholds, Root, cost + (1e-9 * Math.Abs(cost)), Budget);
     }
 
     public void Dispose()

@@ -7,9 +7,17 @@ internal static class BigM
     public static List<Restriction> CapacityLimits(FlatModel flat, double cost, Budget budget)
     {
         using var cheaper = new CheaperSolutions(flat, cost, budget);
-        return [.. flat.Capacities.Union(flat.Purchases.Select(purchase => purchase.Amount))
-            .Select(column => Restriction.AtMost(column, Loosen(cheaper.Most([column], [1]), flat.Model.Columns[column].IsInteger)))];
+        return Limits(flat.Model, flat.Capacities.Union(flat.Purchases.Select(purchase => purchase.Amount)), flat.Thresholds, cheaper.Most);
     }
+
+    /// <summary>Limits on some columns and on both sides of each threshold, given the most that a sum of columns times factors can be.</summary>
+    public static List<Restriction> Limits(LinearModel model, IEnumerable<int> columns, IReadOnlyList<Threshold> thresholds, Func<int[], double[], double> most) =>
+    [
+        .. columns.Except(thresholds.SelectMany(each => new[] { each.Above, each.Below }))
+            .Select(column => Restriction.AtMost(column, Loosen(most([column], [1]), model.Columns[column].IsInteger))),
+        .. thresholds.SelectMany(each => new[] { (each.Above, 1), (each.Below, -1) }
+            .Select(side => Restriction.AtMost(side.Item1, Loosen(most([each.Above, each.Below], [side.Item2, -side.Item2]), integer: false)))),
+    ];
 
     /// <summary>Allows for the solver's tolerance in a limit that it found.</summary>
     public static double Loosen(double limit, bool integer) => integer ? Math.Floor(limit + 1e-4) : (Math.Max(0, limit) * (1 + 1e-6)) + 1e-4;
@@ -17,7 +25,7 @@ internal static class BigM
     /// <summary>Adds the rows of every purchase, and of the given either-ors, whose columns have a finite limit.</summary>
     public static void Write(LinearModel model, IEnumerable<Purchase> purchases, IReadOnlyCollection<EitherOr> pairs)
     {
-        var upper = pairs.Count > 0 ? Propagation.UpperBounds(model) : [.. model.Columns.Select(column => column.Upper)];
+        var upper = pairs.Count > 0 ? Propagation.Bounds(model).Upper : [.. model.Columns.Select(column => column.Upper)];
         foreach (var purchase in purchases.Where(purchase => IsUsable(upper[purchase.Amount])))
         {
             model.Rows.Add(RowOf(purchase, model, upper[purchase.Amount]));

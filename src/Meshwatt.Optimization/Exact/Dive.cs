@@ -60,10 +60,7 @@ internal sealed class Dive
         foreach (var threshold in flat.Thresholds)
         {
             Fix(threshold.Switch, threshold.At(guide));
-            if (threshold.Opposite is { } opposite)
-            {
-                Fix(opposite, 1 - fixedAt[threshold.Switch]);
-            }
+            Fix(threshold.Opposite, 1 - fixedAt[threshold.Switch]);
         }
 
         foreach (var purchase in flat.Purchases.Where(purchase => fixedAt[purchase.Switch] == 0))

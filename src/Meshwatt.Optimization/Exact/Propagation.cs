@@ -1,11 +1,11 @@
 namespace Meshwatt.Optimization.Exact;
 
-/// <summary>Derives upper bounds on columns from the rows and the other columns' bounds.</summary>
+/// <summary>Derives bounds on columns from the rows and the other columns' bounds.</summary>
 internal static class Propagation
 {
     private const int Passes = 8;
 
-    public static double[] UpperBounds(LinearModel model)
+    public static (double[] Lower, double[] Upper) Bounds(LinearModel model)
     {
         double[] lower = [.. model.Columns.Select(column => column.Lower)];
         double[] upper = [.. model.Columns.Select(column => column.Upper)];
@@ -18,7 +18,7 @@ internal static class Propagation
             }
         }
 
-        return upper;
+        return (lower, upper);
     }
 
     /// <summary>Uses sign·row ≤ limit.</summary>

@@ -78,7 +78,7 @@ internal static class Settlement
 
         for (var column = 0; column < model.Columns.Count; column++)
         {
-            if (problem.Details[column].IsMeasured)
+            if (problem.Details[column] is { IsLeast: true, Role: SharedRole.Ceiling })
             {
                 model.Narrow(Restriction.AtMost(column, model.Columns[column].Lower));
             }

@@ -47,7 +47,7 @@ internal sealed class DemandEquations(Meter meter, Ramps ramps)
             return floors.Max(floor => floor.Constant(0));
         }
 
-        var billed = problem.Variable(meter.Family(name), new(SharedRole.Choice, meter.TypicalKw));
+        var billed = problem.Variable(meter.Family(name), new(SharedRole.Choice, meter.TypicalKw) { IsLeast = true });
         floors.ForEach(floor => problem.Require(meter.Family($"{name}.ratchet"), billed >= floor));
         return billed;
 

@@ -81,7 +81,7 @@ internal sealed class Meter(Design design, string name, string? node, Tariff tar
         Linear kw = means.Max(mean => mean.Kw.Constant(0));
         if (!means.TrueForAll(mean => mean.Kw.IsConstant))
         {
-            kw = design.Problem.Variable(family, new(SharedRole.Ceiling, TypicalKw) { IsMeasured = true });
+            kw = design.Problem.Variable(family, new(SharedRole.Ceiling, TypicalKw) { IsLeast = true });
             foreach (var (block, step, mean) in means)
             {
                 block.Model.Rows.Add(block.RowOf(family, step, double.NegativeInfinity, 0, (mean, 1), (kw, -1)));

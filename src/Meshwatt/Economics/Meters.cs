@@ -81,7 +81,8 @@ internal sealed class Meters(Design design)
         {
             // Until a step's direction is enforced, this stops the meter from buying without limit in order to sell.
             var (earned, price) = (period.Values(rates.PerKwh), period.Values(tariff.Energy.PerKwh));
-            var isPlain = !tariff.Energy.HasTiers && tariff is { CarryForward: null, MinimumPerMonth: 0, MinimumPerDay: 0, MinimumPerYear: 0 };
+            var isPlain = !tariff.Energy.HasTiers && !tariff.Demand.Any(rule => rule.IsTiered)
+                && tariff is { CarryForward: null, MinimumPerMonth: 0, MinimumPerDay: 0, MinimumPerYear: 0 };
             period.Block.Require(place.Family("export_is_supplied"), export <= most, step => !isPlain || earned[step] > (1 + (price[step] < 0 ? tariff.TaxShare : 0)) * price[step]);
         }
 

@@ -15,7 +15,7 @@ internal sealed class Ramps(Meter meter)
             return Math.Max(0, x.Constant(0));
         }
 
-        var above = problem.Variable(meter.Family(what), new(role, 1));
+        var above = problem.Variable(meter.Family(what), new(role, 1) { IsLeast = true });
         problem.Require(meter.Family(what), above >= x);
         return above;
     }
@@ -33,19 +33,7 @@ internal sealed class Ramps(Meter meter)
             return x.IsConstant ? Math.Max(0, x.Constant(0)) : x;
         }
 
-        var (family, side) = (meter.Family(what), meter.Family($"{what}.side"));
-        var above = problem.Variable(family, new(SharedRole.Choice, scale));
-        var below = problem.Variable(meter.Family($"{what}.below"), new(SharedRole.Choice, scale));
-        problem.Require(family, above - below == x);
-        if (double.IsFinite(least))
-        {
-            problem.Require(side, below <= -least * (1 - problem.Threshold(side, x, above)));
-        }
-        else
-        {
-            problem.Threshold(side, x, above, below);
-        }
-
+        var above = problem.Above(meter.Family(what), x, scale, least);
         if (most is not null)
         {
             problem.Require(meter.Family($"{what}.most"), above <= most());

@@ -1,5 +1,6 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Optimization;
 using Meshwatt.Results;
 
 namespace Meshwatt.Technologies;
@@ -26,7 +27,7 @@ internal abstract record Storage : StorageTechnology, IEquipment
 
     public void Operate(Device device)
     {
-        var (hours, floor, room) = (device.Period.Hours, MinSoc * device.Kwh, (MaxSoc - MinSoc) * device.Kwh);
+        var (hours, floor, room) = ((Linear)device.Period.Lengths, MinSoc * device.Kwh, (MaxSoc - MinSoc) * device.Kwh);
         var (charge, discharge) = (device.Variable("charge"), device.Variable("discharge"));
         var chargePerDischarge = (ChargeRate ?? CRate) / KwPerKwh ?? 1;
         device.Require("power_limit", (charge / chargePerDischarge) + discharge <= device.Capacity, device.SizeLimit);
@@ -36,7 +37,7 @@ internal abstract record Storage : StorageTechnology, IEquipment
         var usable = device.Variable("usable_kwh", room, device.SizeLimit);
         var (initial, final) = (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc, device.Existing?.FinalSoc ?? device.Existing?.InitialSoc);
         var before = device.Before(usable, room, initial is null ? null : ((initial.Value - MinSoc) * device.Kwh, (final!.Value - MinSoc) * device.Kwh));
-        var retention = Math.Pow(1 - SelfDischarge, hours);
+        Linear retention = Array.ConvertAll(device.Period.Lengths, length => Math.Pow(1 - SelfDischarge, length));
         device.Require("energy_balance", floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency))));
 
         device.Take(Input ?? Output ?? UsualCarrier, charge);
