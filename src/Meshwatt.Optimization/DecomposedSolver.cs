@@ -1,4 +1,5 @@
 using Meshwatt.Optimization.Decomposition;
+using Meshwatt.Optimization.Districts;
 using Meshwatt.Optimization.Exact;
 
 namespace Meshwatt.Optimization;
@@ -27,10 +28,18 @@ internal sealed class DecomposedSolver
     public static Outcome Solve(Problem problem, SolveOptions options)
     {
         ThresholdLimits.Apply(problem);
+        var split = DistrictSearch.Run(problem, options);
+        if (split is { Ending: not Ending.Exhausted })
+        {
+            return split;
+        }
+
         using var state = new SearchState(problem, options);
         var solver = new DecomposedSolver(state);
         try
         {
+            state.Offer(split?.Best);
+            state.Prove(split?.Bound ?? double.NegativeInfinity);
             solver.Search();
         }
         catch (SearchEndedException ended)
@@ -39,7 +48,9 @@ internal sealed class DecomposedSolver
             return ended.Verdict is { } verdict && (state.Best is null || verdict.Ending == Ending.Unbounded) ? verdict : solver.Conclude(ended.Verdict is null);
         }
 
-        return state.IsProved || problem.RowCount > MostWholeRows || options.Budget.IsSpent ? solver.Conclude(options.Budget.IsSpent) : solver.HandOver();
+        // The whole solver relaxes defined columns just as the cuts do, so on a large model it would take long to get no further.
+        var mostRows = problem.Definitions.Count > 0 ? MostWholeRows / 10 : MostWholeRows;
+        return state.IsProved || problem.RowCount > mostRows || options.Budget.IsSpent ? solver.Conclude(options.Budget.IsSpent) : solver.HandOver();
     }
 
     /// <summary>Searches for a first good solution, and gives what that taught about the whole model: limits on sizes that keep it, and the rules' rows.</summary>
@@ -122,7 +133,7 @@ internal sealed class DecomposedSolver
         }
 
         bound = Math.Min(Math.Max(bound, whole.Bound), whole.Best.Cost);
-        return whole with { Bound = bound, Ending = bound >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
+        return whole with { Bound = bound, Margins = whole.Margins ?? state.Margins(), Ending = bound >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
     }
 
     private Outcome Conclude(bool stopped)
@@ -140,6 +151,6 @@ internal sealed class DecomposedSolver
             }
         }
 
-        return new(state.IsProved ? Ending.GapReached : stopped ? Ending.Stopped : Ending.Exhausted, state.Best, state.Bound);
+        return new(state.IsProved ? Ending.GapReached : stopped ? Ending.Stopped : Ending.Exhausted, state.Best, state.Bound) { Margins = state.Margins() };
     }
 }

@@ -18,7 +18,15 @@ internal sealed record Outcome(Ending Ending, Solution? Best, double Bound)
 
     /// <summary>For an unbounded problem, the columns that grow without limit, the most telling first.</summary>
     public IReadOnlyList<Family> Growing { get; init; } = [];
+
+    /// <summary>The prices at the best solution, with its whole numbers and purchases held; null where none are known.</summary>
+    public Margins? Margins { get; init; }
 }
+
+/// <summary>By how much the least cost rises when a limit rises by 1. An upper limit that binds has a negative price, and NaN stands for one that is not known.</summary>
+/// <param name="Rows">For each shared row.</param>
+/// <param name="Columns">For each shared column, at whichever of its bounds it has reached.</param>
+internal sealed record Margins(double[] Rows, double[] Columns);
 
 internal enum Ending
 {

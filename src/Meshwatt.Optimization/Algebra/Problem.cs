@@ -24,6 +24,9 @@ internal sealed class Problem
 
     public IReadOnlyList<Block> Blocks => blocks;
 
+    /// <summary>Where the model falls into districts that few rows join, gives expressions whose columns mark them out. It does not change the optimum.</summary>
+    public Func<IReadOnlyList<Anchor>>? Anchors { get; set; }
+
     public long RowCount => Shared.Rows.Count + blocks.Sum(block => (long)block.Model.Rows.Count);
 
     public long ColumnCount => Shared.Columns.Count + blocks.Sum(block => (long)block.Model.Columns.Count - block.Copies.Count);
@@ -166,6 +169,9 @@ internal sealed record Threshold(Linear Excess, int Above, int Below, int Switch
     /// <summary>The value of <see cref="Switch"/> beside the values of the others.</summary>
     public double At(double[] shared) => shared[Above] - shared[Below] > Noise ? 1 : 0;
 }
+
+/// <summary>Puts an expression's columns into a district, counted from 1, or with 0 into the hub that joins them. A later anchor overrules an earlier.</summary>
+internal sealed record Anchor(int Group, Block Block, Linear Value);
 
 /// <summary>A column, and how to work it out from the values of expressions in the others.</summary>
 internal sealed record Definition(int Column, Func<Func<Linear, double>, double> Value);

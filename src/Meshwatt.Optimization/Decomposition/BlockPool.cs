@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Meshwatt.Optimization.Exact;
 using Meshwatt.Optimization.Native;
 
@@ -106,27 +105,7 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
         return new(index, Row.Of(default, terms, floor, double.PositiveInfinity));
     }
 
-    private T[] ForEach<T>(Func<int, T> solve)
-    {
-        var (results, next) = (new T[solvers.Length], -1);
-        var threads = Math.Clamp(options.Threads, 1, solvers.Length);
-        try
-        {
-            Parallel.For(0, threads, _ =>
-            {
-                for (int index; (index = Interlocked.Increment(ref next)) < results.Length;)
-                {
-                    results[index] = solve(index);
-                }
-            });
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
-
-        return results;
-    }
+    private T[] ForEach<T>(Func<int, T> solve) => Workers.Map(solvers.Length, options.Threads, solve);
 }
 
 /// <summary>A lower limit on a block's cost, as a row of the master.</summary>

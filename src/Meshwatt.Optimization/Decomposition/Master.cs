@@ -70,6 +70,10 @@ internal sealed class Master : IDisposable
         }
     }
 
+    /// <summary>The prices that the cuts give the shared rows and columns at their least cost in a region.</summary>
+    public Margins? MarginsIn(Region region, int rows, Budget budget) =>
+        Solve(region, budget) == LpStatus.Optimal ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length]) : null;
+
     public void Dispose() => lp.Dispose();
 
     private double[] Prices() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];

@@ -113,6 +113,25 @@ internal sealed class SearchState : IDisposable
         return Prover.Limits(columns, Problem.Thresholds, Root, cost + (1e-9 * Math.Abs(cost)), Budget);
     }
 
+    /// <summary>The prices that the cuts give with the best solution's choices held. The limits that the search derived have no part in them.</summary>
+    public Margins? Margins()
+    {
+        if (Best is null)
+        {
+            return null;
+        }
+
+        using var master = new Master(Problem, Blocks.Cuts, []);
+        try
+        {
+            return master.MarginsIn(Region.Of(Problem.Shared).With(new Choices(Problem).FixAll(Best.Shared)), Problem.Shared.Rows.Count, Options.Budget.WithGrace());
+        }
+        catch (SearchEndedException)
+        {
+            return null;
+        }
+    }
+
     public void Dispose()
     {
         Blocks.Dispose();

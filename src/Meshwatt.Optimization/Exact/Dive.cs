@@ -103,6 +103,7 @@ internal sealed class Dive
             Tightened |= verdict == Verdict.Tightened;
             if (verdict != Verdict.Tightened)
             {
+                relaxation.Dived = relaxation.KeepsMargins && surcharges.Count == 0 ? new(relaxation.Lp.Duals(), relaxation.Lp.ReducedCosts()) : null;
                 return verdict == Verdict.Confirmed ? values : null;
             }
         }

@@ -26,12 +26,15 @@ internal sealed class ExactSearch
     {
         this.flat = flat;
         this.options = options;
-        Offer(start);
+        Offer(start, null);
     }
 
     public Ending Ending { get; private set; }
 
     public double[]? Best { get; private set; }
+
+    /// <summary>The prices of all rows and columns at <see cref="Best"/>, with its choices held, where they are known.</summary>
+    public Margins? Margins { get; private set; }
 
     public double Cost { get; private set; } = double.PositiveInfinity;
 
@@ -67,7 +70,7 @@ internal sealed class ExactSearch
         }
 
         (Restriction[] First, Restriction[] Second)? split;
-        using (var relaxation = new Relaxation(flat with { Model = model }))
+        using (var relaxation = new Relaxation(flat with { Model = model }) { KeepsMargins = flat.SharedCount > 0 })
         {
             split = Close(relaxation, restrictions.Length == 0, ref bound);
             flat = flat with { Seeds = [.. relaxation.Added] };
@@ -92,7 +95,7 @@ internal sealed class ExactSearch
         var version = relaxation.Version;
         for (var solves = 0; ; solves++)
         {
-            Offer(Dive.Run(relaxation, guide, enforced, options with { Budget = options.Budget.WithGrace() }, out var tightened));
+            Offer(Dive.Run(relaxation, guide, enforced, options with { Budget = options.Budget.WithGrace() }, out var tightened), relaxation.Dived);
             options.Report?.Invoke(Cost, isRoot ? Math.Min(bound, Cost) : double.NegativeInfinity);
             stopped |= options.Budget.IsSpent;
             if (bound >= options.Cutoff(Cost) || stopped || (options.IsContentWithAny && Best is not null))
@@ -178,11 +181,11 @@ internal sealed class ExactSearch
         return null;
     }
 
-    private void Offer(double[]? values)
+    private void Offer(double[]? values, Margins? margins)
     {
         if (values is not null && flat.Model.Cost(values) is var cost && cost < Cost)
         {
-            (Best, Cost) = (values, cost);
+            (Best, Cost, Margins) = (values, cost, margins);
         }
     }
 }

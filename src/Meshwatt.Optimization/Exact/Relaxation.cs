@@ -33,6 +33,11 @@ internal sealed class Relaxation : IDisposable
     /// <summary>The shared columns that rules see, for a model that does not hold them.</summary>
     public double[]? Shared { get; set; }
 
+    /// <summary>The duals and reduced costs at the end of the last dive that succeeded, where <see cref="KeepsMargins"/> asks for them.</summary>
+    public Margins? Dived { get; set; }
+
+    public bool KeepsMargins { get; init; }
+
     public Point[] Points => Flat.Points(Values, Shared);
 
     /// <summary>Solves, adds the rows that the solution breaks, and repeats. The objective is a lower bound after any number of passes.</summary>

@@ -52,7 +52,7 @@ internal static class ThresholdLimits
                     var excess = threshold.Excess * sign;
                     var reach = excess.Constant(0) + excess.Terms.Where(term => term.Factor(0) != 0).Sum(term => term.Factor(0) * (term.Factor(0) > 0 ? most : least)[~term.Column(0)]);
                     most[side] = Math.Min(most[side], reach < -Slack ? 0 : BigM.Loosen(reach + Slack, integer: false));
-                    problem.Shared.Narrow(Restriction.AtMost(side, BigM.IsUsable(most[side]) ? BigM.Loosen(most[side], integer: false) : double.PositiveInfinity));
+                    problem.Shared.Narrow(Restriction.AtMost(side, most[side] == 0 ? 0 : BigM.IsUsable(most[side]) ? BigM.Loosen(most[side], integer: false) : double.PositiveInfinity));
                 }
             }
         }

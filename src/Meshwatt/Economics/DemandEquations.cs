@@ -5,7 +5,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Economics;
 
 /// <summary>A meter's demand and standby charges. The peaks are design decisions, since several periods share a month.</summary>
-internal sealed class DemandEquations(Meter meter, Ramps ramps)
+internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
 {
     private readonly BillingCalendar calendar = meter.Calendar;
     private readonly Timeline timeline = meter.Design.Site.Timeline;

@@ -6,13 +6,13 @@ namespace Meshwatt.Economics;
 /// <summary>A meter's energy prices: the part that each step pays by itself, and what tiers add to that in a month.</summary>
 internal sealed class EnergyEquations
 {
-    private readonly Meter meter;
+    private readonly MeterModel meter;
     private readonly Ramps ramps;
     private readonly BillingCalendar calendar;
     private readonly IReadOnlyList<EnergyRule> rules;
     private readonly bool isExact;
 
-    public EnergyEquations(Meter meter, Ramps ramps, bool isExact)
+    public EnergyEquations(MeterModel meter, Ramps ramps, bool isExact)
     {
         (this.meter, this.ramps, this.isExact, calendar, rules) = (meter, ramps, isExact, meter.Calendar, meter.Tariff.Energy.Rules);
         double?[] first = [.. rules.Select(rule => rule.IsTiered ? TierWeight * rule.Blocks[0].Rate : (double?)null)];

@@ -9,11 +9,13 @@ namespace Meshwatt.Economics;
 /// <summary>The meters of grid connections and of nodes: what each measures in every period, and what it may export. The bills follow once all are read.</summary>
 internal sealed class Meters(Design design)
 {
-    private readonly OrderedDictionary<(string Name, string? Node), Meter> meters = [];
+    private readonly OrderedDictionary<(string Name, string? Node), MeterModel> meters = [];
     private readonly Dictionary<Tariff, BillingCalendar> calendars = new(ReferenceEqualityComparer.Instance);
+    private readonly List<Period> periods = [];
 
     public void Read(Period period, IReadOnlyList<GridLink> links)
     {
+        periods.Add(period);
         foreach (var link in links.Where(link => link.Tariff is not null))
         {
             var others = links.Where(other => other != link).ToList();
@@ -37,6 +39,8 @@ internal sealed class Meters(Design design)
         {
             new TariffEquations(meter).Charge();
         }
+
+        design.Problem.Anchors = () => MeterDistricts.Of(design, periods);
     }
 
     /// <summary>All that the equipment at a node puts out.</summary>
@@ -64,7 +68,7 @@ internal sealed class Meters(Design design)
     }
 
     /// <summary>Takes a period's import and export. No more can be exported than <paramref name="most"/>.</summary>
-    private void Add(Component place, Meter meter, Linear import, Linear export, Linear most)
+    private void Add(Component place, MeterModel meter, Linear import, Linear export, Linear most)
     {
         var (period, tariff) = (place.Period, meter.Tariff);
         if (tariff.SellAll)
@@ -89,7 +93,7 @@ internal sealed class Meters(Design design)
         meter.Add(period, import, export);
     }
 
-    private Meter MeterOf(string name, string? node, Tariff tariff)
+    private MeterModel MeterOf(string name, string? node, Tariff tariff)
     {
         if (!meters.TryGetValue((name, node), out var meter))
         {

@@ -3,7 +3,7 @@ using Meshwatt.Optimization;
 namespace Meshwatt.Economics;
 
 /// <summary>Writes max(0, x), of which every tier, minimum and bank of credit is made.</summary>
-internal sealed class Ramps(Meter meter)
+internal sealed class Ramps(MeterModel meter)
 {
     private readonly Problem problem = meter.Design.Problem;
 

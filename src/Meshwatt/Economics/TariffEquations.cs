@@ -10,7 +10,7 @@ namespace Meshwatt.Economics;
 /// </summary>
 internal sealed class TariffEquations
 {
-    private readonly Meter meter;
+    private readonly MeterModel meter;
     private readonly Tariff tariff;
     private readonly BillingCalendar calendar;
     private readonly Ramps ramps;
@@ -22,7 +22,7 @@ internal sealed class TariffEquations
     /// <summary>What each month has been charged beside its steps' prices, before tax.</summary>
     private readonly Linear[] charged;
 
-    public TariffEquations(Meter meter)
+    public TariffEquations(MeterModel meter)
     {
         (this.meter, tariff, calendar, ramps) = (meter, meter.Tariff, meter.Calendar, new(meter));
         var isBanked = meter.Exports && (tariff.CarryForward is not null || (tariff.NetMetering?.Carry == Carried.Money && calendar.Periods.Any(IsMinimumAboveFixed)));

@@ -8,6 +8,9 @@ namespace Meshwatt.Modeling;
 /// <param name="Excess">How far the sum is above that, where goals may be missed.</param>
 internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
 {
+    /// <summary>Its place among the shared rows; null where it has none.</summary>
+    public int? Row { get; init; }
+
     public static YearlyLimit Require(string key, double limit, IReadOnlyList<Period> periods, Func<Period, Linear> perStep)
     {
         var design = periods[0].Design;
@@ -26,6 +29,9 @@ internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
         }
 
         design.Problem.Require(new(key, $"goals.{key}"), sum.Value - excess <= limit);
-        return new(key, limit, excess);
+        return new(key, limit, excess) { Row = design.Problem.Shared.Rows.Count - 1 };
     }
+
+    /// <summary>What the year would save if the limit were one unit higher; null where the search does not know.</summary>
+    public double? PriceIn(Outcome outcome) => Row is { } row && outcome.Margins?.Rows[row] is { } price && !double.IsNaN(price) ? Math.Max(0, -price) : null;
 }

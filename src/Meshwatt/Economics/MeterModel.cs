@@ -11,7 +11,7 @@ namespace Meshwatt.Economics;
 /// <param name="node">Its node; null for a grid connection, which has the whole site behind it.</param>
 /// <param name="tariff">What it is charged.</param>
 /// <param name="calendar">The tariff on the schedule.</param>
-internal sealed class Meter(Design design, string name, string? node, Tariff tariff, BillingCalendar calendar)
+internal sealed class MeterModel(Design design, string name, string? node, Tariff tariff, BillingCalendar calendar)
 {
     private readonly List<(Period Period, Linear Import, Linear Export)> readings = [];
     private readonly Dictionary<string, Linear> sums = [];

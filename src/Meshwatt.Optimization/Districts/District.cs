@@ -1,0 +1,108 @@
+using Meshwatt.Optimization.Decomposition;
+using Meshwatt.Optimization.Exact;
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Districts;
+
+/// <summary>One district's LP over all steps, kept alive. It answers prices on the joint rows with proposals.</summary>
+internal sealed class District : IDisposable
+{
+    /// <summary>A size without a limit is held to this many times its scale, so that every price has an answer. An answer that presses on that proves nothing.</summary>
+    private const double Fence = 100;
+
+    private readonly Row[] joints;
+    private readonly double[] costs;
+    private readonly int[] fenced;
+    private readonly Relaxation relaxation;
+
+    public District(Partition partition, int group)
+    {
+        Excerpt = new(partition, group);
+        var model = Excerpt.Flat.Model;
+        joints = [.. partition.Joints.Select(row => Excerpt.Within(row, null))];
+        costs = [.. model.Columns.Select(column => column.Cost)];
+        fenced = [.. Excerpt.Flat.Capacities.Where(column => double.IsInfinity(model.Columns[column].Upper))];
+        Array.ForEach(fenced, column => model.Narrow(Restriction.AtMost(column, Math.Ceiling(Fence * partition.Problem.Details[Excerpt.Columns[column]].Scale))));
+        relaxation = new(Excerpt.Flat);
+        relaxation.Lp.Set("simplex_strategy", (int)Tune.Get("STRAT", 1));
+    }
+
+    public Excerpt Excerpt { get; }
+
+    public List<Proposal> Proposals { get; set; } = [];
+
+    public IReadOnlyList<Row> Added => relaxation.Added;
+
+    private LinearModel Model => Excerpt.Flat.Model;
+
+    /// <summary>Proposes its relaxation's best answer, and gives a lower bound on what any costs at these prices.</summary>
+    /// <param name="prices">What each unit put into each joint row earns.</param>
+    /// <param name="weight">What its own costs count for.</param>
+    /// <param name="options">The accuracy and the time.</param>
+    public (LpStatus Status, double Bound) Propose(double[] prices, double weight, SolveOptions options)
+    {
+        Price(prices, weight);
+        var status = relaxation.Solve(options.Accuracy, options.Budget);
+        if (status != LpStatus.Optimal)
+        {
+            return (status, double.NegativeInfinity);
+        }
+
+        Proposals.Add(ProposalOf(relaxation.Values));
+        var reduced = fenced.Length > 0 ? relaxation.Lp.ReducedCosts() : [];
+        return (status, Array.Exists(fenced, column => reduced[column] < -Tolerance.Zero) ? double.NegativeInfinity : relaxation.Lp.Objective);
+    }
+
+    /// <summary>Makes the choices that a guide suggests, and keeps only proposals that share them and break no either-or. Tells whether any is left.</summary>
+    public bool Decide(double[] guide, double[] prices, SolveOptions options)
+    {
+        Price(prices, 1);
+        if (Dive.Run(relaxation, guide, [], options, out _) is not { } decided)
+        {
+            return false;
+        }
+
+        var kept = Proposals.Select(proposal => proposal.Values.Select((value, column) => Model.Columns[column].IsInteger ? decided[column] : value).ToArray()).Where(IsValid);
+        Proposals = [.. kept.Append(decided).Select(ProposalOf)];
+        return true;
+    }
+
+    /// <summary>Solves with every choice, and gives the best values that it found and a lower bound at these prices.</summary>
+    public (double[]? Best, double Bound) Search(double[] prices, SolveOptions options)
+    {
+        Price(prices, 1);
+        var open = Model.Copy();
+        Array.ForEach(fenced, column => open.Columns[column] = open.Columns[column] with { Upper = double.PositiveInfinity });
+        var search = ExactSearch.Run(Excerpt.Flat with { Model = open, Seeds = [.. Added] }, options);
+        return (search.Best, search.Bound);
+    }
+
+    public bool BreaksEitherOr(double[] values) => Excerpt.Flat.Parts[0].Block.Pairs.Any(pair => pair.IsBrokenBy(values));
+
+    public void Dispose() => relaxation.Dispose();
+
+    private bool IsValid(double[] values) => !BreaksEitherOr(values)
+        && Excerpt.Flat.Purchases.All(purchase => values[purchase.Switch] > 0.5 || values[purchase.Amount] <= Tolerance.Zero)
+        && Model.Rows.TrueForAll(row => row.Activity(values) is var activity && activity >= row.Lower - Tolerance.Zero && activity <= row.Upper + Tolerance.Zero);
+
+    private Proposal ProposalOf(double[] values) => new(values, costs.Select((cost, column) => cost * values[column]).Sum(), Array.ConvertAll(joints, row => row.Activity(values)));
+
+    private void Price(double[] prices, double weight)
+    {
+        var priced = Array.ConvertAll(costs, cost => weight * cost);
+        foreach (var (row, price) in joints.Zip(prices))
+        {
+            for (var i = 0; i < row.Columns.Length; i++)
+            {
+                priced[row.Columns[i]] -= price * row.Factors[i];
+            }
+        }
+
+        List<int> changed = [.. Enumerable.Range(0, priced.Length).Where(column => priced[column] != Model.Columns[column].Cost)];
+        changed.ForEach(column => Model.Columns[column] = Model.Columns[column] with { Cost = priced[column] });
+        relaxation.ResetCosts(changed);
+    }
+}
+
+/// <summary>A way to run a district, with its own cost and what it puts into each joint row.</summary>
+internal sealed record Proposal(double[] Values, double Cost, double[] Activities);

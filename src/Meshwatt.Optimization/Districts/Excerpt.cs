@@ -1,0 +1,85 @@
+using Meshwatt.Optimization.Exact;
+
+namespace Meshwatt.Optimization.Districts;
+
+/// <summary>Some groups of a partition as a model of their own, with their choices and rules.</summary>
+internal sealed class Excerpt : Rule
+{
+    private readonly Partition partition;
+    private readonly Dictionary<int, int> local;
+    private readonly List<(Part Part, Rule[] Rules, (int Own, int Local)[] Columns)> rules;
+
+    public Excerpt(Partition partition, params int[] groups)
+    {
+        var whole = partition.Flat;
+        (this.partition, Columns) = (partition, [.. groups.SelectMany(group => partition.Columns[group])]);
+        local = Columns.Index().ToDictionary(each => each.Item, each => each.Index);
+        rules = [.. groups.SelectMany(group => partition.Rules[group]).Distinct().GroupBy(each => each.Part, each => each.Rule).Select(part => (
+            part.Key, part.ToArray(), part.Key.Map.Index().Where(each => local.ContainsKey(each.Item)).Select(each => (each.Index, local[each.Item])).ToArray()))];
+        var model = new LinearModel { Columns = [.. Columns.Select(column => whole.Model.Columns[column])], Rows = [.. groups.SelectMany(group => partition.Rows[group]).Select(row => Within(row, null))] };
+        var block = new Block(partition.Problem, "", 1, 0);
+        block.Require(this);
+        foreach (var pair in groups.SelectMany(group => partition.Pairs[group]))
+        {
+            block.RequireEither(pair.Label.Family, Linear.Of([local[pair.First]]), Linear.Of([local[pair.Second]]));
+        }
+
+        List<Purchase> purchases = [.. whole.Purchases.Where(each => local.ContainsKey(each.Amount)).Select(each => new Purchase(local[each.Amount], local[each.Switch]))];
+        BigM.Write(model, purchases, []);
+        Flat = new(model, [new(block, [.. Enumerable.Range(0, Columns.Length)])], purchases, [.. Locals(whole.Capacities)])
+        {
+            Totals = Locals(whole.Totals).ToHashSet(),
+            Thresholds = [.. whole.Thresholds.Where(each => local.ContainsKey(each.Above))
+                .Select(each => each with { Above = local[each.Above], Below = local[each.Below], Switch = local[each.Switch], Opposite = local[each.Opposite] })],
+        };
+    }
+
+    /// <summary>For each of its columns, the column of the whole model.</summary>
+    public int[] Columns { get; }
+
+    public FlatModel Flat { get; }
+
+    /// <summary>A row of the whole model in its own columns. The others are held at <paramref name="values"/>, or else at 0.</summary>
+    public Row Within(Row row, double[]? values)
+    {
+        var (terms, outside) = (new List<(int, double)>(row.Columns.Length), 0.0);
+        for (var i = 0; i < row.Columns.Length; i++)
+        {
+            if (local.TryGetValue(row.Columns[i], out var own))
+            {
+                terms.Add((own, row.Factors[i]));
+            }
+            else
+            {
+                outside += row.Factors[i] * (values?[row.Columns[i]] ?? 0);
+            }
+        }
+
+        return Row.Of(row.Label, terms, row.Lower - outside, row.Upper - outside);
+    }
+
+    public double[] Gather(double[] values) => Array.ConvertAll(Columns, column => values[column]);
+
+    public void Scatter(double[] own, double[] values)
+    {
+        for (var i = 0; i < Columns.Length; i++)
+        {
+            values[Columns[i]] = own[i];
+        }
+    }
+
+    public override void Separate(Point point, double accuracy, List<Row> rows)
+    {
+        var (found, shared) = (new List<Row>(), new double[partition.Flat.SharedCount]);
+        foreach (var (part, own, columns) in rules)
+        {
+            var values = new double[part.Map.Length];
+            Array.ForEach(columns, column => values[column.Own] = point.Values[column.Local]);
+            found.Clear();
+            Array.ForEach(own, rule => rule.Separate(new(part.Block, values, shared), accuracy, found));
+            rows.AddRange(found.Select(row => row.Mapped(part.Map)).Where(row => Array.TrueForAll(row.Columns, local.ContainsKey)).Select(row => Within(row, null)));
+        }
+    }
+
+    private IEnumerable<int> Locals(IEnumerable<int> columns) => columns.Where(local.ContainsKey).Select(column => local[column]);
+}

@@ -1,0 +1,106 @@
+using Meshwatt.Optimization.Exact;
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Districts;
+
+/// <summary>The LP that blends each district's proposals, with the hub's own columns, so as to keep the joint rows. It may miss them at a penalty.</summary>
+internal sealed class Hub
+{
+    private readonly Partition partition;
+    private readonly Row[] joints;
+    private readonly double[] penalties;
+
+    public Hub(Partition partition)
+    {
+        (this.partition, Excerpt) = (partition, new(partition, 0));
+        joints = [.. partition.Joints.Select(row => Excerpt.Within(row, null))];
+        var columns = partition.Flat.Model.Columns;
+        var prices = columns.Skip(partition.Flat.SharedCount).Select(column => Math.Abs(column.Cost)).Where(cost => cost > 0).Order().ToList();
+        var price = prices.Count > 0 ? prices[prices.Count * 9 / 10] : 1;
+
+        // A miss is first priced like as much of the row's own columns.
+        penalties = [.. partition.Joints.Select(row => Math.Max(price * row.Columns.Length, row.Columns.Sum(column => Math.Abs(columns[column].Cost))) / row.Factors.Sum(Math.Abs))];
+    }
+
+    public Excerpt Excerpt { get; }
+
+    /// <summary>The rows that its rules have asked for.</summary>
+    public IReadOnlyList<Row> Added { get; private set; } = [];
+
+    /// <summary>How many times the first penalties a miss costs.</summary>
+    public double Sternness { get; set; } = 1;
+
+    /// <summary>Null where it has no optimum, or the time ran out.</summary>
+    /// <param name="districts">Their proposals.</param>
+    /// <param name="weight">What costs count for beside the penalties.</param>
+    /// <param name="options">The accuracy and the time.</param>
+    public Blend? Solve(IReadOnlyList<District> districts, double weight, SolveOptions options)
+    {
+        var own = Excerpt.Flat.Model;
+        var model = new LinearModel { Columns = [.. own.Columns.Select(column => column with { Cost = weight * column.Cost })], Rows = [.. own.Rows], Offset = weight * partition.Flat.Model.Offset };
+        var offers = districts.Select(district => district.Proposals.Select(proposal => (Proposal: proposal, Column: model.Add(new(default, 0, double.PositiveInfinity, weight * proposal.Cost)))).ToList()).ToList();
+        var (all, firstMiss) = (offers.SelectMany(each => each).ToList(), model.Columns.Count);
+        foreach (var (i, row) in joints.Index())
+        {
+            var miss = new Column(default, 0, double.PositiveInfinity, Sternness * penalties[i]);
+            var blended = all.Where(offer => Math.Abs(offer.Proposal.Activities[i]) > 1e-9).Select(offer => (offer.Column, offer.Proposal.Activities[i]));
+            model.Rows.Add(Row.Of(row.Label, [.. row.Columns.Zip(row.Factors), .. blended, (model.Add(miss), 1), (model.Add(miss), -1)], row.Lower, row.Upper));
+        }
+
+        model.Rows.AddRange(offers.Select(each => Row.Of(default, [.. each.Select(offer => (offer.Column, 1.0))], 1, 1)));
+        using var relaxation = new Relaxation(Excerpt.Flat with { Model = model, Seeds = Added });
+        if (relaxation.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)
+        {
+            return null;
+        }
+
+        var (values, duals, whole) = (relaxation.Values, relaxation.Lp.Duals(), new double[partition.Flat.Model.Columns.Count]);
+        Added = [.. relaxation.Added];
+        Excerpt.Scatter(values, whole);
+        foreach (var (district, each) in districts.Zip(offers))
+        {
+            foreach (var (proposal, column) in each.Where(offer => values[offer.Column] > 0))
+            {
+                for (var i = 0; i < proposal.Values.Length; i++)
+                {
+                    whole[district.Excerpt.Columns[i]] += values[column] * proposal.Values[i];
+                }
+            }
+        }
+
+        var first = own.Rows.Count;
+        return new(relaxation.Lp.Objective, whole, duals[first..(first + joints.Length)], duals[(first + joints.Length)..model.Rows.Count].Sum(), values[firstMiss..].Sum() > Tolerance.Zero)
+        {
+            Mixed = [.. Enumerable.Range(0, offers.Count).Where(index => offers[index].Count(offer => values[offer.Column] > 0) > 1)],
+            Margins = MarginsOf(duals, relaxation.Lp.ReducedCosts()),
+        };
+    }
+
+    /// <summary>The hub knows the prices of its own rows and columns, and of the joint rows.</summary>
+    private Margins MarginsOf(double[] duals, double[] reduced)
+    {
+        var own = Excerpt.Flat.Model.Rows.Count;
+        var rows = partition.Rows[0].Zip(duals).Concat(partition.Joints.Zip(duals.Skip(own))).ToDictionary(each => (object)each.First, each => each.Second, ReferenceEqualityComparer.Instance);
+        var columns = Excerpt.Columns.Zip(reduced).ToDictionary();
+        return new(
+            [.. partition.Problem.Shared.Rows.Select(row => rows.GetValueOrDefault(row, double.NaN))],
+            [.. Enumerable.Range(0, partition.Flat.SharedCount).Select(column => columns.GetValueOrDefault(column, double.NaN))]);
+    }
+}
+
+/// <summary>The best blend of the proposals so far.</summary>
+/// <param name="Cost">With its penalties.</param>
+/// <param name="Values">The columns of the whole model.</param>
+/// <param name="Prices">What each unit put into each joint row earns.</param>
+/// <param name="DistrictCost">What the districts' proposals cost at those prices.</param>
+/// <param name="Misses">Whether it breaks a joint row.</param>
+internal sealed record Blend(double Cost, double[] Values, double[] Prices, double DistrictCost, bool Misses)
+{
+    /// <summary>The districts that have more than one proposal in it.</summary>
+    public required IReadOnlyList<int> Mixed { get; init; }
+
+    public required Margins Margins { get; init; }
+
+    /// <summary>A lower bound for the whole model, from one on what the districts can cost at these prices.</summary>
+    public double BoundFrom(double districtBound) => Cost - DistrictCost + districtBound;
+}
