@@ -34,6 +34,7 @@ internal static class WholeSolver
         best = known?.Cost < best.Cost ? known : best;
         return new(ending, best, Math.Min(search.Bound, best.Cost))
         {
+            Rows = search.Flat.Seeds,
             Margins = search.Margins is var (rows, columns) ? new(rows[..problem.Shared.Rows.Count], columns[..flat.SharedCount]) : null,
         };
     }

@@ -19,6 +19,9 @@ internal sealed record Outcome(Ending Ending, Solution? Best, double Bound)
     /// <summary>For an unbounded problem, the columns that grow without limit, the most telling first.</summary>
     public IReadOnlyList<Family> Growing { get; init; } = [];
 
+    /// <summary>From the whole method, the rows that rules added, in the columns of the flat model.</summary>
+    public IReadOnlyList<Row> Rows { get; init; } = [];
+
     /// <summary>The prices at the best solution, with its whole numbers and purchases held; null where none are known.</summary>
     public Margins? Margins { get; init; }
 }
