@@ -14,6 +14,7 @@ internal static class Summary
         BillSection.Brief,
         CostSection.Of,
         FinanceSection.Brief,
+        GoalSection.Of,
         SurvivalSection.Brief,
         result => result.Cost is null ? NetworkSection.Of(result, most: 10) : null,
         result => TransformerSection.Of(result, most: 5),

@@ -15,6 +15,11 @@ internal static class KeyFigures
             yield return ("Investment", Whole(result.Investment), $"{currency}, once");
             yield return ("Yearly cost", Whole(cost.Total), $"{currency}, capital included");
         }
+        else if (result.Survival is { } survival)
+        {
+            yield return ("Shortest survival", Amount(survival.Worst.Hours), "hours");
+            yield return ("Mean survival", Amount(Math.Round(survival.MeanHours, 1)), $"hours, trying up to {Amount(survival.LongestHours)}");
+        }
         else if (result.Ac is { MinVoltage: { } low, MaxVoltage: { } high } ac)
         {
             yield return ("Lowest voltage", Fixed(low, 4), "per unit");

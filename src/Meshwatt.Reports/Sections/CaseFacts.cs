@@ -30,6 +30,7 @@ internal static class CaseFacts
             new("Days", days),
             new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year"),
             new("CO2", $"{carbon}, {cap}"),
+            .. GoalSection.Asked(site.Goals),
             .. site.Assumptions.Select(assumption => new Fact(assumption.Key, assumption.Text)),
         ];
     }

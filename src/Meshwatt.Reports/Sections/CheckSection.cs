@@ -11,7 +11,7 @@ internal static class CheckSection
 
     private static readonly Func<StudyResult, Fact?>[] Checks = [Search, Audit, Ac, SurvivalSection.Check, Year, YearAc];
 
-    public static Section Of(StudyResult result) => new("Checks", [new Facts([.. Checks.Select(check => check(result)).OfType<Fact>()])]);
+    public static Section? Of(StudyResult result) => Checks.Select(check => check(result)).OfType<Fact>().ToList() is [_, ..] facts ? new("Checks", [new Facts(facts)]) : null;
 
     private static Fact? Search(StudyResult result)
     {

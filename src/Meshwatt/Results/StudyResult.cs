@@ -42,6 +42,8 @@ internal sealed partial record StudyResult
 
     public SurvivalReport? Survival { get; init; }
 
+    public IReadOnlyList<GoalReport> Goals { get; init; } = [];
+
     /// <summary>What the reader of the result should know, beside the case's own warnings.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -179,7 +179,7 @@ internal sealed class Planning
             Warnings = warnings,
         };
         result = Appraisal.Add(Billing.Add(result, baseline), baseline);
-        return result with { Audit = Audit.Run(result), Seconds = solver.Budget.Elapsed.TotalSeconds };
+        return result with { Goals = GoalStandings.Of(result, plan.GoalPrices), Audit = Audit.Run(result), Seconds = solver.Budget.Elapsed.TotalSeconds };
     }
 
     /// <summary>The steps to plan on, and by how much they are held inside each yearly goal.</summary>

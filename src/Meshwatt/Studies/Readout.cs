@@ -13,6 +13,9 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
     /// <summary>What is decided about each candidate branch.</summary>
     public IReadOnlyDictionary<string, BranchChoice> Branches { get; init; } = new Dictionary<string, BranchChoice>();
 
+    /// <summary>By goal, what the year would save if its limit were one unit higher, where the search knows.</summary>
+    public IReadOnlyDictionary<string, double> GoalPrices { get; init; } = new Dictionary<string, double>();
+
     public EnergyTotals Energy => new(
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, kw)),
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, -kw)),

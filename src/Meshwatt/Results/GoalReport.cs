@@ -1,0 +1,23 @@
+namespace Meshwatt.Results;
+
+/// <summary>A goal of the case, and how the plan stands to it.</summary>
+/// <param name="Key">Its key under <c>goals</c>.</param>
+/// <param name="Limit">What it asks for.</param>
+/// <param name="Reached">What the plan has; null where that is not defined, as for a payback that never comes.</param>
+/// <param name="Unit">The unit of both; empty for a share.</param>
+/// <param name="MarginalCost">The yearly cost of making it one unit stricter, with purchases and whole units held; null where that is not known.</param>
+internal sealed record GoalReport(string Key, double Limit, double? Reached, string Unit, double? MarginalCost)
+{
+    public static void Write(ResultJsonWriter json, StudyResult result)
+    {
+        if (result.Goals.Count > 0)
+        {
+            json.Map("goals", result.Goals, goal => goal.Key, goal =>
+            {
+                json.Number("limit", goal.Limit);
+                json.Number("reached", goal.Reached);
+                json.Number("marginal_cost", goal.MarginalCost);
+            });
+        }
+    }
+}
