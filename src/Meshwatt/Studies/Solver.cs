@@ -35,7 +35,8 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         var model = new SiteModel(site, schedule, method, settings);
         var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null };
         var outcome = model.Solve(new(gap ?? options.Gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
-        return new(model, outcome, outcome.Best is { } best ? Readout.Of(model, best) : null);
+        var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
+        return new(model, outcome, outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices } : null);
 
         void Report(double cost, double bound) =>
             progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));

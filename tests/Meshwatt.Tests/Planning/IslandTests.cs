@@ -151,6 +151,10 @@ public sealed class IslandTests
         var result = Plans.Run(Clinic, method, "goals={min_renewable_share: 20%}", "tariffs.t.export=0", "nodes.clinic.candidates=[pv]", $"technologies.pv={{type: pv, yield: {Plans.Sun}, cost_per_kw: 9000}}");
 
         Assert.Equal(80, result.Size("clinic", "pv").Kw, 1e-3);
+        Assert.Equal(0.2, result.Goals.Single().Reached!.Value, 1e-6);
+
+        // The whole load would take 400 kW, each costing 450 a year and saving 219.
+        Assert.Equal(400 * (450 - 219), result.Goals.Single().MarginalCost!.Value, 1.0);
     }
 
     [Fact]

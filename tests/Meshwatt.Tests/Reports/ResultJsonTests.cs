@@ -69,7 +69,7 @@ public sealed class ResultJsonTests
             CultureInfo.CurrentCulture = before;
         }
 
-        static string[] Files() => [.. Meshwatt.Reports.ResultFiles.All.Select(file => Plan.Written(file.Write))];
+        static string[] Files() => [.. Meshwatt.Reports.ResultFiles.All.Where(file => file.Applies(Plan)).Select(file => Plan.Written(file.Write))];
     }
 
     private static JsonNode Json(StudyResult result) => JsonNode.Parse(ResultJson.Write(result))!;
