@@ -14,7 +14,34 @@ internal static class DemandAudit
             {
                 CheckEither(books, name, books.Schedule.Values(load));
             }
+
+            if (node.Flexibility is { } flexibility)
+            {
+                new FlexibilityAudit(books, name, node).Run(flexibility);
+            }
+
+            foreach (var (fleetName, fleet) in node.Vehicles)
+            {
+                new FleetAudit(books, name, fleetName, fleet).Run();
+            }
+
+            foreach (var zone in node.Zones.Keys)
+            {
+                new ZoneAudit(books, name, zone).Run();
+            }
         }
+    }
+
+    /// <summary>Checks and charges what a zone or a fleet does not get, and gives it.</summary>
+    public static double[] Unserved(Books books, string node, string part, string carrier, Func<int, double> asked)
+    {
+        var kw = books.Injection(Element.Unserved, node, part, carrier);
+        var isPriced = books.Site.Nodes[node].LostLoadPerKwh.TryGetValue(carrier, out var price);
+        books.Checks.FromZeroTo($"the unserved {carrier} of {part} at {node}", step => kw[step], step => isPriced ? asked(step) : 0, isPriced ? "its load" : "what a load without a price may lack");
+        var kwh = books.Total(step => kw[step]);
+        books.UnservedKwh += kwh;
+        books.Charge(CostCategory.LostLoad, price * kwh);
+        return kw;
     }
 
     private static void CheckEither(Books books, string node, double[] asked)

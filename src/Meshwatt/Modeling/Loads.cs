@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling.Demand;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -15,9 +16,58 @@ internal static class Loads
             foreach (var (carrier, series) in node.Loads)
             {
                 Linear kw = period.Values(series);
-                Serve(load, unserved, node, carrier, kw, Dropped(unserved, node, carrier, kw));
+                var dropped = Dropped(unserved, carrier, kw);
+                Serve(load, unserved, node, carrier, kw, dropped);
+                if (carrier == Carrier.Electricity && node.Flexibility is { } flexibility)
+                {
+                    new FlexibleLoad(period, name, node).Add(flexibility, dropped);
+                }
+            }
+
+            foreach (var (fleetName, fleet) in node.Vehicles)
+            {
+                Vehicles.Add(period, name, fleetName, fleet);
+            }
+
+            if (node.Zones.Count > 0)
+            {
+                new Zones(period, name).Add();
             }
         }
+    }
+
+    public static double KvarPerKw(Node node) => Math.Tan(Math.Acos(node.PowerFactor));
+
+    /// <summary>No less than the electricity that a node's loads can take in each step.</summary>
+    public static Linear MostElectric(Period period, string name)
+    {
+        var node = period.Site.Nodes[name];
+        Linear Asked(string carrier) => period.Values(node.Loads.GetValueOrDefault(carrier) ?? 0) * (period.IsFailure ? period.Values(node.CriticalShare(carrier)) : (Linear)1);
+        var (plain, either) = (Asked(Carrier.Electricity), Asked(Carrier.Either));
+        if (period.IsFailure)
+        {
+            return plain + either;
+        }
+
+        // A day has 25 hours at most, and all that moves in it could land in one step.
+        var moved = node.Flexibility?.Shift is { } shift ? Math.Min(shift.MaxAddedKw ?? double.PositiveInfinity, shift.Share.Max * (node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0) * 25 / period.Hours) : 0;
+        return plain + either + moved + node.Vehicles.Values.Sum(fleet => fleet.MostChargeKw);
+    }
+
+    /// <summary>The part of a load that goes unserved, at its node's price; 0 where it must be met.</summary>
+    public static Linear Dropped(Component unserved, string carrier, Linear kw)
+    {
+        var (period, settings) = (unserved.Period, unserved.Period.Design.Settings);
+        var isPriced = period.Site.Nodes[unserved.Node].LostLoadPerKwh.TryGetValue(carrier, out var price) && !settings.Zones.SeeksWaysBack;
+        if (!isPriced && settings.ShortfallPenalty is null)
+        {
+            return 0;
+        }
+
+        var dropped = unserved.Variable(carrier, kw);
+        period.Pay(CostCategory.LostLoad, price * dropped);
+        period.Block.Minimise(isPriced ? 0 : settings.ShortfallPenalty!.Value * period.WeightedHours * dropped);
+        return dropped;
     }
 
     /// <summary>Takes a load from its node's balances, less the part that is dropped.</summary>
@@ -27,7 +77,7 @@ internal static class Loads
         unserved.Inject(carrier, dropped);
         if (carrier == Carrier.Electricity)
         {
-            var kvarPerKw = Math.Tan(Math.Acos(node.PowerFactor));
+            var kvarPerKw = KvarPerKw(node);
             load.InjectReactive(-kvarPerKw * kw);
             unserved.InjectReactive(kvarPerKw * dropped);
         }
@@ -44,20 +94,5 @@ internal static class Loads
         choice.Inject(Carrier.Heat, -heat);
         choice.Inject(Carrier.Either, kw);
         choice.Require("met", electricity + heat == kw);
-    }
-
-    private static Linear Dropped(Component unserved, Node node, string carrier, Linear kw)
-    {
-        var period = unserved.Period;
-        var isPriced = node.LostLoadPerKwh.TryGetValue(carrier, out var price);
-        if (!isPriced && period.Design.Settings.ShortfallPenalty is null)
-        {
-            return 0;
-        }
-
-        var dropped = unserved.Variable(carrier, kw);
-        period.Pay(CostCategory.LostLoad, price * dropped);
-        period.Block.Minimise(isPriced ? 0 : period.Design.Settings.ShortfallPenalty!.Value * period.WeightedHours * dropped);
-        return dropped;
     }
 }

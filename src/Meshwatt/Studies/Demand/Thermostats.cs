@@ -1,0 +1,88 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Demand;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Demand;
+
+/// <summary>Settles what a model takes as given about its zones: the thermostats that it does not set, and the way back for a zone that starts outside its band.</summary>
+internal static class Thermostats
+{
+    /// <summary>In °C: keeps the way back within reach of a second solve, whose rounding differs.</summary>
+    private const double Leeway = 1e-6;
+
+    /// <summary>Adds the runs of the zones that are on setback or optimised first.</summary>
+    /// <exception cref="NoPlanException">Such a zone cannot keep its limits.</exception>
+    public static ModelSettings Set(Site site, Schedule schedule, ModelSettings settings)
+    {
+        var (runs, terms) = (new Dictionary<(int, ZoneId), ZoneRun>(), new DemandTerms(site, schedule));
+        foreach (var (name, node) in site.Nodes.Where(node => !settings.Zones.SeeksWaysBack && node.Value.Zones.Count > 0))
+        {
+            foreach (var stretch in node.Zones.Values.Any(zone => zone.ControlIn(site) == ZoneControl.Setback) ? schedule.Stretches : [])
+            {
+                var zones = terms.ZonesOf(stretch, name).Where(zone => zone.Zone.ControlIn(site) == ZoneControl.Setback).ToList();
+                foreach (var (zone, run) in zones.Zip(Setback.Run(zones, settings.Zones)))
+                {
+                    runs[(stretch.First, zone.Id)] = Checked(site.Timeline, stretch, zone, run, settings.Zones);
+                }
+            }
+
+            if (node.Zones.Where(zone => zone.Value.ControlIn(site) == ZoneControl.TwoLayer).Select(zone => zone.Key).ToList() is [_, ..] first)
+            {
+                var layer = new FirstLayer(site, name, first, SuppliesAt(site, name, settings.FixedSizes, mayBuy: schedule.ReportsYear), settings.Zones);
+                foreach (var (key, run) in layer.Run(schedule, settings.Zones.Budget))
+                {
+                    runs[key] = run;
+                }
+            }
+        }
+
+        return settings with { Zones = settings.Zones with { Runs = runs } };
+    }
+
+    public static Dictionary<string, ThermalSupply> SuppliesAt(Site site, string node, IReadOnlyList<EquipmentSize>? sizes, bool mayBuy) =>
+        ((string[])[Carrier.Heat, Carrier.Cooling]).ToDictionary(carrier => carrier, carrier => new ThermalSupply(site, node, carrier, sizes, mayBuy));
+
+    /// <summary>Finds how soon the equipment can bring each zone that starts outside its band into it, whatever that costs. The band holds from then on.</summary>
+    public static ModelSettings FindWaysBack(Site site, Schedule schedule, ModelSettings settings, SolveOptions options)
+    {
+        settings = settings with { Zones = settings.Zones with { Budget = options.Budget } };
+        var terms = new DemandTerms(site, schedule);
+        var outside = site.Nodes.Keys.Where(_ => !schedule.ReportsYear).SelectMany(node => terms.ZonesOf(schedule.Stretches[0], node)).Where(zone => zone.StartsOutside != 0).ToList();
+        if (outside.Count == 0)
+        {
+            return settings;
+        }
+
+        // A kWh that warms a zone counts in each later hour at most, so at this penalty none is taken from another load.
+        var hours = schedule.Steps.Count * site.Timeline.StepHours;
+        var model = new SiteModel(site, schedule, SolveMethod.Auto, settings with { Zones = new() { SeeksWaysBack = true }, CountsCosts = false, ShortfallPenalty = 20 * hours });
+        if (model.Solve(options with { Gap = 1e-6 }).Best is not { } best)
+        {
+            return settings;
+        }
+
+        var dispatch = Readout.Of(model, best).Dispatch;
+        IReadOnlyList<double> WayBack(ZoneTerms zone) => [.. dispatch.OfLoad(zone.Id.Node, DemandTraces.Zone(zone.Id.Name), DemandTraces.Temperature)
+            .TakeWhile((celsius, step) => zone.StartsOutside < 0 ? celsius < zone.Band.Low[step] - Leeway : celsius > zone.Band.High[step] + Leeway)
+            .Select(celsius => celsius + (zone.StartsOutside * Leeway))];
+        return settings with { Zones = settings.Zones with { WaysBack = outside.ToDictionary(zone => zone.Id, WayBack) } };
+    }
+
+    private static ZoneRun Checked(Timeline timeline, Stretch stretch, ZoneTerms zone, ZoneRun run, ZoneSettings settings)
+    {
+        var (low, high) = zone.BandAround(settings.WaysBack.GetValueOrDefault(zone.Id));
+        for (var step = 0; step < stretch.Count; step++)
+        {
+            var (now, last) = (run.Celsius[step], step > 0 ? run.Celsius[step - 1] : zone.Start?[0] ?? run.Celsius[^1]);
+            if (Math.Max(Math.Max(low[step] - now, now - high[step]), Math.Abs(now - last) - zone.MostChange) > 10 * Leeway)
+            {
+                throw new NoPlanException(NoPlanReason.Infeasible, Invariant($"The case is infeasible: on setback, {zone.Id} goes from {last:0.##} to {now:0.##} °C at {timeline.Label(stretch.First + step)}, ")
+                    + "which breaks its band or its max_change_c_per_hour. Raise that, its max_heat_kw or its max_cooling_kw, or widen the band.");
+            }
+        }
+
+        return run;
+    }
+}
