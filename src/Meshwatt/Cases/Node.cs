@@ -13,7 +13,7 @@ internal sealed record Node : IChecked
     [Key("The price of load that is not served, by carrier. A load without a price must be met in every step.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
     public IReadOnlyDictionary<string, double> LostLoadPerKwh { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    [Key("The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity, and no heat or cooling.")]
+    [Key("The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity but its flexible shares, and no heat or cooling.")]
     public CriticalShares? Critical { get; init; }
 
     [Key("The tariff of a meter of its own, which measures this node's net power.", To = Refers.Tariff)]
@@ -31,7 +31,16 @@ internal sealed record Node : IChecked
     [Key("Equipment that the plan may buy: a list of technologies, or limits on each one's new size.", To = Refers.Technology)]
     public IReadOnlyDictionary<string, Candidate> Candidates { get; init; } = ReadOnlyDictionary<string, Candidate>.Empty;
 
-    public Series CriticalShare(string carrier) => Critical?.ByCarrier.GetValueOrDefault(carrier) ?? (carrier == Carrier.Electricity ? 1 : 0);
+    [Key("How far its electric load may be moved or dropped.")]
+    public Flexibility? Flexibility { get; init; }
+
+    [Key("Fleets of electric vehicles that charge here, by name.")]
+    public IReadOnlyDictionary<string, Fleet> Vehicles { get; init; } = ReadOnlyDictionary<string, Fleet>.Empty;
+
+    [Key("Parts of the building with a thermostat, by name. Their heat and cooling add to its loads.")]
+    public IReadOnlyDictionary<string, ThermalZone> Zones { get; init; } = ReadOnlyDictionary<string, ThermalZone>.Empty;
+
+    public Series CriticalShare(string carrier) => Critical?.ByCarrier.GetValueOrDefault(carrier) ?? (carrier == Carrier.Electricity ? Flexibility?.Firm ?? 1 : 0);
 
     public void Check(Site site, IFindings findings)
     {
@@ -40,6 +49,8 @@ internal sealed record Node : IChecked
             findings.Warning($"critical.{carrier}", $"this node has no {carrier} among its loads, so none is critical here; move the share to the node that has the load");
         }
 
+        Flexibility?.Check(site, this, findings);
+        ZoneChecks.Run(site, this, findings);
         var covered = 0.0;
         foreach (var (name, technology) in site.Technologies)
         {

@@ -44,6 +44,9 @@ internal sealed record Site : IChecked
     [Key("Cables, transformers and pipes.")]
     public Network Network { get; init; } = new();
 
+    [Key("How the thermostats of zones are set.")]
+    public Hvac Hvac { get; init; } = new();
+
     [Key("Limits that the plan must keep.")]
     public Goals Goals { get; init; } = new();
 
@@ -60,6 +63,9 @@ internal sealed record Site : IChecked
 
     /// <summary>How the inputs that the case does not give outright were worked out.</summary>
     public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
+
+    /// <summary>Null unless the run is part of a longer one.</summary>
+    public DemandState? DemandState { get; init; }
 
     /// <summary>Set by <c>--single-node</c>: every carrier has one balance for the whole site.</summary>
     public bool IsCollapsed { get; init; }

@@ -16,6 +16,7 @@ internal sealed class Design
     {
         (Site, Schedule, Valuation, Settings) = (site, schedule, valuation, settings);
         Circuit = new(site, withCandidates: true);
+        Demand = new(site, schedule);
         Capital = new(this);
         Assets = [.. new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes).Select(Capital.Acquire)];
         FuelSupplies.Charge(this);
@@ -39,6 +40,8 @@ internal sealed class Design
     public ModelSettings Settings { get; }
 
     public Circuit Circuit { get; }
+
+    public Demand.DemandTerms Demand { get; init; }
 
     public Capital Capital { get; }
 
@@ -108,6 +111,8 @@ internal sealed record ModelSettings
 
     /// <summary>Likewise lets goals be missed, at this penalty per unit.</summary>
     public double? GoalPenalty { get; init; }
+
+    public Demand.ZoneSettings Zones { get; init; } = new();
 
     /// <summary>False where only the penalties are minimised.</summary>
     public bool CountsCosts { get; init; } = true;

@@ -40,7 +40,7 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
         return assets;
     }
 
-    private static double Peak(Node node) => node.Loads.Values.Select(load => load.Max).DefaultIfEmpty().Max();
+    private static double Peak(Node node) => node.Loads.Values.Select(load => load.Max).DefaultIfEmpty().Max() + node.Vehicles.Values.Sum(fleet => fleet.MostChargeKw) + node.Zones.Values.Sum(zone => zone.TypicalKw);
 
     private static Asset Fixed(Asset asset, EquipmentSize? size) =>
         size is null ? asset : asset with { NewKw = size.NewKw, NewKwh = size.NewKwh ?? 0, Bought = size.NewKw > 0 || size.NewKwh > 0 ? 1 : 0 };

@@ -24,6 +24,7 @@ internal static class Completion
             })],
             Nodes = Map(site.Nodes, (_, node) => node with
             {
+                Flexibility = node.Flexibility?.On(site.Timeline),
                 Existing = Map(node.Existing, (name, existing) => site.Technologies.TryGetValue(name, out var technology) ? existing.SizedAs(technology) : existing),
             }),
             Network = network with { Lines = Named(network.Lines), Transformers = Named(network.Transformers), Pipes = Named(network.Pipes) },

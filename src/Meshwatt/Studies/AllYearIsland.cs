@@ -21,6 +21,6 @@ internal static class AllYearIsland
             loads[carrier] = new([.. Enumerable.Range(0, timeline.Steps).Select(step => load[step] * share[step])]) { IsSynthetic = load.IsSynthetic };
         }
 
-        return node with { Loads = loads, Tariff = null, Critical = new(loads.ToDictionary(load => load.Key, _ => (Series)1)) };
+        return node with { Loads = loads, Tariff = null, Flexibility = null, Vehicles = new Node().Vehicles, Zones = new Node().Zones, Critical = new(loads.ToDictionary(load => load.Key, _ => (Series)1)) };
     }
 }

@@ -17,7 +17,7 @@ internal sealed class SiteModel
 
     public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings)
     {
-        Design = new(site, schedule, Valuations.Of(site), settings);
+        Design = new(site, schedule, Valuations.Of(site), Demand.Thermostats.Set(site, schedule, settings));
         acCheck = new(site);
         meters = new(Design);
         var blocking = new Blocking(Design, method);

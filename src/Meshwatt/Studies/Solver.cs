@@ -32,7 +32,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
 
         // The whole method is asked for to check a plan, not the year that follows it.
         var method = settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
-        var model = new SiteModel(site, schedule, method, settings);
+        var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }));
         var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null };
         var outcome = model.Solve(new(gap ?? options.Gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);

@@ -16,7 +16,7 @@ internal sealed record DaySorting(IReadOnlyList<Day> Alone, IReadOnlyList<Day[]>
     public static DaySorting Of(Site site, IReadOnlySet<LocalDate> asked)
     {
         var timeline = site.Timeline;
-        HashSet<Day> alone = [.. timeline.Days.Where(day => asked.Contains(day.Date) || day.Count * timeline.StepMinutes != 24 * 60), .. PeakDays.Of(site)];
+        HashSet<Day> alone = [.. timeline.Days.Where(day => asked.Contains(day.Date) || day.Count * timeline.StepMinutes != 24 * 60), .. PeakDays.Of(FlexibleDays.WithLikelyLoads(site))];
         if (timeline.Days.Where(day => Outages(site, day).Contains('0', StringComparison.Ordinal)).ToList() is { Count: <= MostOutageDays } outages)
         {
             alone.UnionWith(outages);
@@ -25,11 +25,13 @@ internal sealed record DaySorting(IReadOnlyList<Day> Alone, IReadOnlyList<Day[]>
         var tariffs = site.Grid.Select(grid => grid.Tariff).Concat(site.Nodes.Values.Select(node => node.Tariff)).Append(site.Baseline.Tariff)
             .OfType<string>().Distinct().Select(name => site.Tariffs[name]).ToList();
         TimeRule[] rules = [.. tariffs.SelectMany(IEnumerable<TimeRule> (tariff) => [.. tariff.Energy.Rules, .. tariff.Demand, .. tariff.Export?.Rules ?? []])];
+        var kinds = FlexibleDays.Kinds(site);
         var alike = timeline.Days.Where(day => !alone.Contains(day)).GroupBy(day => (
             Month: timeline.MonthIndex(day.First),
             Readings: tariffs.Sum(tariff => tariff.ReadDates.Count(date => date <= day.Date)),
             timeline[day.First].TimeOfDay,
             Rules: Pattern(rules.SelectMany(rule => Steps(day).Select(step => rule.Applies(timeline, step)))),
+            Demand: kinds[day],
             Grid: Outages(site, day)));
         return new([.. alone], [.. alike.Select(group => group.ToArray())]);
     }

@@ -63,7 +63,7 @@ internal static class MedoidDays
     private static List<(Series Series, double Weight)> Features(Site site)
     {
         static List<Series> Varying(IEnumerable<Series> series) => [.. series.Where(each => !each.IsConstant).Distinct()];
-        var loads = Varying(site.Nodes.Values.SelectMany(node => node.Loads.Values));
+        var loads = Varying(FlexibleDays.WithLikelyLoads(site).Nodes.Values.SelectMany(node => node.Loads.Values));
         var offered = site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys)).Select(name => site.Technologies[name]);
         List<Series>[] others = [Varying(offered.OfType<Technologies.Renewable>().Select(source => source.Yield)), Varying(site.Tariffs.Values.Select(tariff => tariff.Energy.PerKwh))];
         var loadRange = Math.Sqrt(loads.Sum(load => Math.Pow(load.Max - load.Min, 2)));
