@@ -20,8 +20,10 @@ internal static class CashFlowTables
         return Of(years, columns);
     }
 
+    /// <summary>Like lines share a column, so that the table fits a page.</summary>
     public static Table Payments(Accounts accounts) => Of(accounts.Years, [
-        .. Enum.GetValues<CashLine>().Select(line => new Amounts(Name(line), [.. accounts.Years.Select(year => year[line])])).Where(column => column.Values.Any(value => Math.Abs(value) >= 0.5)),
+        .. Enum.GetValues<CashLine>().GroupBy(Heading).Select(lines => new Amounts(lines.Key, [.. accounts.Years.Select(year => lines.Sum(line => year[line]))]))
+            .Where(column => column.Values.Any(value => Math.Abs(value) >= 0.5)),
         new("Total", [.. accounts.Years.Select(year => year.Total)]),
     ]);
 
@@ -33,13 +35,14 @@ internal static class CashFlowTables
         ])
     { EndsWithTotal = true };
 
-    private static string Name(CashLine line) => line switch
+    private static string Heading(CashLine line) => line switch
     {
-        CashLine.TaxCredit => "Tax credit",
+        CashLine.Investment or CashLine.Replacement or CashLine.Overhaul or CashLine.Salvage => "Equipment",
+        CashLine.Rebate or CashLine.TaxCredit => "Incentives",
+        CashLine.Interest => "Loan",
         CashLine.Om => "Upkeep",
-        CashLine.Imputed => "CO2 and lost load",
-        CashLine.DepreciationRelief => "Depreciation relief",
-        CashLine.Tax => "Other tax",
+        CashLine.Imputed => "CO2, lost load",
+        CashLine.DepreciationRelief => "Tax",
         _ => line.ToString(),
     };
 

@@ -22,7 +22,7 @@ internal static class FinanceSection
             .. Overview(result, finance),
             .. Chart(result, finance),
             CashFlowTables.Savings(result),
-            new Paragraph("What the plan pays at the end of each year. What it receives is negative."),
+            new Paragraph("What the plan pays at the end of each year. What it receives is negative; cash_flows.csv has each line apart."),
             CashFlowTables.Payments(finance.Accounts),
             new Facts([.. Assumptions(result)]),
         ]),
