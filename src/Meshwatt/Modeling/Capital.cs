@@ -56,9 +56,19 @@ internal sealed class Capital(Design design)
 
         var kept = design.Settings.FixedSizes is { } sizes
             ? (Linear)(sizes.Any(size => size.IsRetired && (size.Node, size.Technology) == (asset.Node, asset.Name)) ? 0 : 1)
-            : design.Problem.Variable(new($"{asset.Node}.{asset.Name}.bought_again"), new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true);
+            : Choice(new($"{asset.Node}.{asset.Name}.bought_again"));
         Pay(others, new($"renewal of {name}", kept * again.Investment, asset.Technology.Terms with { TaxCredit = 0 }) { Start = left, Overhaul = kept * again.Overhaul });
         return asset with { Kept = kept };
+    }
+
+    /// <summary>Half a renewal is far from either real choice, so its count has the search settle it before the sizes.</summary>
+    private Linear Choice(Family family)
+    {
+        var problem = design.Problem;
+        var choice = problem.Variable(family, new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true);
+        var count = new Family($"{family.Name}.count");
+        problem.Require(count, problem.Variable(count, new(SharedRole.Count, 1), integer: true) == choice);
+        return choice;
     }
 
     private void Pay(List<Acquisition> list, Acquisition acquisition)

@@ -39,6 +39,8 @@ internal static class FinanceChecks
             {
                 CheckLife(site, name, technology, findings);
             }
+
+            CheckOtherLives(site, findings);
         }
     }
 
@@ -58,9 +60,8 @@ internal static class FinanceChecks
     private static void CheckLife(Site site, string name, Technology technology, IFindings findings)
     {
         var (at, finance) = ($"technologies.{name}", site.Finance);
-        if (technology.Lifetime < 1)
+        if (!LastsAYear($"{at}.lifetime", name, technology.Lifetime, findings))
         {
-            findings.Error($"{at}.lifetime", Invariant($"the lifetime of '{name}' is {technology.Lifetime} years, but cash flows go by the year; make it at least 1, or count the cost as upkeep"));
             return;
         }
 
@@ -96,6 +97,32 @@ internal static class FinanceChecks
                 findings.Warning($"nodes.{node.Key}.existing.{name}.remaining_years", $"'{name}' has no price, so it is bought again for nothing; add its {(store is null ? "cost_per_kw" : "cost_per_kwh")}");
             }
         }
+    }
+
+    private static void CheckOtherLives(Site site, IFindings findings)
+    {
+        foreach (var (key, branches) in new (string, IEnumerable<Branch>)[] { ("lines", site.Network.Lines), ("transformers", site.Network.Transformers), ("pipes", site.Network.Pipes) })
+        {
+            foreach (var (i, branch) in branches.Index())
+            {
+                LastsAYear(Invariant($"network.{key}.{i}.lifetime"), branch.Name, branch.Lifetime, findings);
+            }
+        }
+
+        foreach (var (i, grid) in site.Grid.Index())
+        {
+            LastsAYear(site.Grid.Count == 1 ? "grid.islanding_lifetime" : Invariant($"grid.{i}.islanding_lifetime"), grid.Name, grid.IslandingLifetime, findings);
+        }
+    }
+
+    private static bool LastsAYear(string key, string name, double lifetime, IFindings findings)
+    {
+        if (lifetime < 1)
+        {
+            findings.Error(key, Invariant($"the lifetime of '{name}' is {lifetime} years, but cash flows go by the year; make it at least 1"));
+        }
+
+        return lifetime >= 1;
     }
 
     private static void WarnOfUnused(Site site, IFindings findings)

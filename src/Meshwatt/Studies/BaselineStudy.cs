@@ -15,7 +15,8 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
     private const double WidestGap = 0.002;
     private const double TimeShare = 0.2;
 
-    public static bool IsThePlan(Site site) => site.Goals == new Goals() && site.Baseline.Tariff is null && site.Nodes.Values.All(node => node.Candidates.Count == 0);
+    public static bool IsThePlan(Site site) =>
+        site.Goals == new Goals() && site.Baseline.Tariff is null && !site.Network.HasOpenChoices && site.Nodes.Values.All(node => node.Candidates.Count == 0);
 
     /// <exception cref="NoPlanException">There is no baseline, and a goal is measured against it.</exception>
     public static BaselineStudy Run(Site site, Schedule schedule, Solver solver)
@@ -71,6 +72,7 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
         return site with
         {
             Goals = new(),
+            Network = site.Network.WithoutPurchases(),
             Grid = [.. site.Grid.Select(connection => connection with { Tariff = isBilled ? Tariff(connection.Tariff) : site.Baseline.Tariff })],
             Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with
             {

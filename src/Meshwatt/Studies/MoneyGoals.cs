@@ -16,7 +16,7 @@ internal static class MoneyGoals
         var (goals, limits) = (design.Settings.FixedSizes is null ? design.Site.Goals : new(), new List<YearlyLimit>());
         if (goals.MaxCapital is { } most)
         {
-            limits.Add(Keep(design, Budget, most, [design.Capital.Investment - most]));
+            limits.Add(Keep(design, Budget, most, [design.Capital.Investment - most]) with { Row = design.Problem.Shared.Rows.Count - 1 });
         }
 
         if (goals.MaxPaybackYears is { } years && design.Settings.Baseline?.Accounts is { } baseline)

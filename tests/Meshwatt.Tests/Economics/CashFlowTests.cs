@@ -74,6 +74,15 @@ public sealed class CashFlowTests
     public void Every_rate_of_return_is_found(double[] rates, double[] flows) => Assert.Equal(rates, Profitability.Irrs(flows).Select(rate => Math.Round(rate, 9)));
 
     [Fact]
+    public void The_example_in_the_manual_plans_without_warnings()
+    {
+        var page = File.ReadAllText(Path.Combine(Places.Root, "docs", "finance.md"));
+        var plan = Planning.Plans.Run(page.Split("```")[1]["yaml".Length..], SolveMethod.Auto);
+        Assert.Equal(500_000, plan.Investment, 0.01);
+        Assert.Empty(plan.AllWarnings);
+    }
+
+    [Fact]
     public void The_csv_adds_up_to_the_figures_of_the_result()
     {
         using var scratch = new Scratch();

@@ -13,6 +13,8 @@ public sealed class FinanceMistakeTests
     [InlineData("needs the key rate", "finance.loan={years: 10}")]
     [InlineData("macrs-5", "technologies.pv.depreciation=macrs5")]
     [InlineData("make it at least 1", "technologies.pv.lifetime=1e-9")]
+    [InlineData("make it at least 1", "grid.islanding_lifetime=1e-9")]
+    [InlineData("make it at least 1", "network.lines.0.lifetime=0.5")]
     [InlineData("replaced whole after its lifetime", "technologies.pv.overhaul={year: 20, cost_per_kw: 100}")]
     [InlineData("cost_per_kwh is for storage", "technologies.pv.overhaul={year: 10, cost_per_kwh: 100}")]
     [InlineData("earns money even if it never runs", "technologies.pv.rebate_per_kw=1001")]

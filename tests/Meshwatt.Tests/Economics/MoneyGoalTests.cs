@@ -1,3 +1,4 @@
+using CsCheck;
 using Meshwatt.Auditing;
 using Meshwatt.Results;
 using Meshwatt.Tests.Planning;
@@ -86,6 +87,31 @@ public sealed class MoneyGoalTests
         var findings = Audit.Run(plan with { Site = plan.Site with { Goals = new() { MaxCapital = 90_000, MaxPaybackYears = 2 } } }).Findings;
         Assert.Equal(["the investment is 100000, above goals.max_capital (90000)", "the plan pays back in 2.283 years, but goals.max_payback_years is 2"], findings);
     }
+
+    [Fact]
+    public void A_candidate_pipe_counts_in_the_budget_and_the_cash_flows_and_not_in_the_baseline()
+    {
+        // The pipe brings heat that costs nothing in place of 8,760 a year of it.
+        const string Pipe = OneDay + """
+            technologies:
+              free: {type: solar-thermal, yield: 1}
+              dear: {type: solar-thermal, yield: 1, om_per_kwh: 0.1}
+            nodes: {a: {existing: {free: 10}}, b: {loads: {heat: 10}, existing: {dear: 10}}}
+            network: {pipes: [{from: a, to: b, kw: 10, cost: 12000, lifetime: 2}]}
+            """;
+        var plan = Run(Pipe, SolveMethod.Whole, "finance.years=3");
+        Assert.Equal([-12_000, 8_760, 8_760 - 12_000, 8_760 + 6_000], plan.Finance!.Returns!.Savings.Select(saving => Math.Round(saving, 2)));
+        Assert.Equal(8_760, Run(Pipe, SolveMethod.Whole, "goals.max_capital=11000").Cost!.Total, 0.01);
+    }
+
+    [Fact]
+    public void Decomposed_equals_whole_under_a_payback_limit() => Seeded.Sample(Gen.Int[0, 1_000_000].Select(seed => new RandomCase(seed).Write()), 4, yaml =>
+    {
+        string[] goal = ["finance={years: 20, tax_rate: 0.2, escalation: {electricity: 0.02, fuel: 0.04}}", "goals.max_payback_years=4"];
+        var (whole, decomposed) = (Run(yaml, new PlanOptions { Gap = 1e-3, Method = SolveMethod.Whole }, goal), Run(yaml, new PlanOptions { Gap = 1e-3, Method = SolveMethod.Decomposed }, goal));
+        Assert.True(whole.Proof!.IsOptimal && decomposed.Proof!.IsOptimal, yaml);
+        Assert.True(Math.Max(whole.Proof.Bound!.Value, decomposed.Proof.Bound!.Value) <= Math.Min(whole.Cost!.Total, decomposed.Cost!.Total) * (1 + 2e-5), yaml);
+    });
 
     [Fact]
     public void The_baseline_has_no_goals()
