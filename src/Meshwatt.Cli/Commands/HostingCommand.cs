@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Meshwatt.Studies.Hosting;
+
+namespace Meshwatt.Cli.Commands;
+
+internal static class HostingCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var design = new DesignOption();
+        var pv = new Option<string>("--pv") { HelpName = "NAME", Description = "The pv technology whose yield to use. Default: the first that is a candidate, else the first." };
+        return new CaseCommand("hosting", "Find the most PV that each node, and the whole network, can take.", terminal, run => Find(run, design, run.Arguments.GetValue(pv))) { pv, design };
+    }
+
+    private static int Find(CaseRun run, DesignOption design, string? technology)
+    {
+        var known = HostingStudy.Technologies(run.Site).ToList();
+        if (technology is not null && !known.Contains(technology))
+        {
+            throw new UsageException($"--pv cannot be {Importers.Wording.Quote(technology)}; {(known.Count == 0 ? "the case has no technology of type pv" : Importers.Wording.Choose(technology, known))}");
+        }
+
+        if (run.Site.Grid.All(grid => grid.Available.Max == 0))
+        {
+            throw new UsageException("hosting capacity is what a network can send to the grid, and this case has none; add grid, or size an isolated site's PV with meshwatt plan");
+        }
+
+        using var interruption = new Interruption(run.Terminal);
+        var site = design.Read(run)?.AsExisting(run.SiteAsAsked) ?? run.SiteAsAsked;
+        return run.Publish(() => HostingStudy.Run(site, technology ?? known.FirstOrDefault(), run.Options, interruption.Token));
+    }
+}
