@@ -100,7 +100,7 @@ internal sealed record Network : IChecked
         }
 
         // One message, since a single key mends every line.
-        if (Kv is null && Lines.FirstOrDefault(line => line.LacksKv(site)) is { } first)
+        if (site.Network.Kv is null && Lines.FirstOrDefault(line => line.LacksKv(site)) is { } first)
         {
             findings.Error("kv", $"the line from '{first.From}' to '{first.To}' is given in ohms or amps, which need a voltage; add kv to the network, or to both nodes");
         }

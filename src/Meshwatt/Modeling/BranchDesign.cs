@@ -45,6 +45,9 @@ internal sealed class BranchDesign
     /// <summary>Whether it is never in service beside the branch that it replaces, and so closes no loop.</summary>
     public bool IsInPlaceOfAnother(string branch) => inPlaceOfAnother.Contains(branch);
 
+    /// <summary>Whether each candidate is wholly built or not at all, as it may not be in a relaxation.</summary>
+    public bool AreDecidedIn(Func<Linear, double> value) => open.TrueForAll(each => Tolerance.IsWhole(value(each.Built)));
+
     /// <summary>What a solution decides about every candidate.</summary>
     public IReadOnlyDictionary<string, BranchChoice> ChoicesIn(Func<Linear, double> value)
     {
@@ -81,7 +84,7 @@ internal sealed class BranchDesign
         var (problem, key) = (design.Problem, branch is Pipe ? "kw" : "kva");
         var family = new Family($"{branch.Name}.{key}", $"the {key} of {branch.Name}");
         var amount = problem.Variable(family, new(SharedRole.Capacity, Math.Min(typicalKw, most ?? typicalKw)), upper: most ?? double.PositiveInfinity);
-        problem.Require(new($"{branch.Name}.if_there"), most is { } limit ? amount <= limit * isThere : problem.Switch(new($"{branch.Name}.used"), amount) == isThere);
+        problem.Require(new($"{branch.Name}.if_there"), most is { } limit ? amount <= limit * isThere : problem.Switch(new($"{branch.Name}.used"), amount) <= isThere);
         return amount;
     }
 }

@@ -16,6 +16,12 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
     {
         List<EquipmentSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];
         var branches = period.Design.Branches;
+        if (!branches.AreDecidedIn(value => point[value, 0]))
+        {
+            // Half a line has no power flow, and limits moved for one would cut off true plans.
+            return Verdict.Rejected;
+        }
+
         var asBuilt = branches.HasOpenChoices ? new AcCheck(period.Site with { Network = period.Site.Network.With(branches.ChoicesIn(value => point[value, 0])) }) : check;
         var violations = asBuilt.Violations(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]))
             .Where(violation => violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name)).ToList();

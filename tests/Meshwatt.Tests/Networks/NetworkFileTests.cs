@@ -59,7 +59,7 @@ public sealed class NetworkFileTests : IDisposable
         Refused(folder.Write("x.m", Matpower.Replace(old, changed, StringComparison.Ordinal)), line, words);
 
     [Theory]
-    [InlineData("r1=0.1", "r1=(1 10 /) ! r1=5")]
+    [InlineData("c0=0", "c0=0 r1=(1 10 /) ! r1=5")]
     [InlineData("r1=0.1 x1=0", "\n~ r1 = 0.05, x1=0 len=2")]
     [InlineData("New Line.L bus1=A bus2=B r1=0.1 x1=0 c1=0 c0=0", "New LineCode.C units=km rmatrix=[.3|.1 .3|.1 .1 .3] xmatrix=[0|0 0|0 0 0] c1=0 c0=0\nnew line.l a.1.2.3 b c 500 units=m")]
     [InlineData("bus2=B r1=0.1", "bus2=B.2 phases=1 r1=(0.1 3 /)")]

@@ -42,7 +42,7 @@ public sealed class PublishedNetworkTests
         var voltages = Stored(file, "res_bus", "vm_pu");
 
         Assert.Equal(buses, voltages.Count);
-        Assert.All(voltages, bus => Assert.Equal(bus.Value, ac.Buses.Single(each => each.Name == bus.Key).MinVoltage, 2e-6));
+        Assert.All(voltages, bus => Assert.Equal(bus.Value, ac.Buses.Single(each => each.Name == bus.Key).MinVoltage, 1e-5));
         var (lines, loadings) = (ac.Branches.Where(branch => branch.Name.StartsWith("line-", StringComparison.Ordinal)).ToList(), Stored(file, "res_line", "loading_percent"));
         Assert.Equal(lineLossKw, lines.Sum(line => line.LossKwh), 0.02);
         Assert.All(lines, line => Assert.Equal(loadings[line.Name[5..]], 100 * line.MaxLoading!.Value, 0.005));

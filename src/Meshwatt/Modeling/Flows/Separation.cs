@@ -43,7 +43,7 @@ internal sealed class Separation
         Linear OnlyIf(string name, Linear condition)
         {
             var amount = design.Problem.Variable(new(name), new(SharedRole.Capacity, typicalKw));
-            design.Problem.Require(new($"{name}.only_if"), design.Problem.Switch(new($"{name}.used"), amount) == condition);
+            design.Problem.Require(new($"{name}.only_if"), design.Problem.Switch(new($"{name}.used"), amount) <= condition);
             return amount;
         }
     }
