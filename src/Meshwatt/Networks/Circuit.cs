@@ -13,6 +13,9 @@ internal sealed class Circuit
     private const double IdealReactance = 1e-6;
     private const double UnratedKva = 10_000;
 
+    /// <summary>Switchgear at high voltage carries far more, and must be as negligible there.</summary>
+    private const double UnratedKvaPerSquaredKv = 10;
+
     private readonly Dictionary<string, int> buses;
 
     /// <param name="site">The case. Its open branches, and candidates that are not built, are left out.</param>
@@ -99,7 +102,8 @@ internal sealed class Circuit
         {
             IsRatingIgnored = site.Network.Ratings == Ratings.Ignored && !branch.IsCandidate,
         };
-        return r == 0 && x == 0 ? created with { X = IdealReactance / (sharedBy ?? UnratedKva), IsIdeal = true } : created;
+        var kv = site.Nodes[branch.From].Kv ?? site.Network.Kv ?? 0;
+        return r == 0 && x == 0 ? created with { X = IdealReactance / (sharedBy ?? Math.Max(UnratedKva, UnratedKvaPerSquaredKv * kv * kv)), IsIdeal = true } : created;
     }
 }
 

@@ -65,7 +65,13 @@ internal sealed class HostingStudy
         var (even, placedShares, placed) = Together(Shares(evenShares.Select(each => (circuit.BusOf(each.Key), each.Value))), [.. sites.Select(circuit.BusOf).Distinct().Select(bus => (bus, alone[bus]))], guess);
         var hosting = new HostingReport(technology, [.. nodes.Select(Row)], even, placed);
         warnings.AddRange(Caveats(hosting, [.. site.Nodes.Keys.Except(nodes)]));
-        return new() { Study = "hosting", Site = site, Hosting = hosting, Ac = Proof(Growth.Times(placedShares, placed.Kw ?? 0)), Warnings = warnings, Seconds = budget.Elapsed.TotalSeconds };
+        var ac = Proof(Growth.Times(placedShares, placed.Kw ?? 0));
+        if (!ac.Passed && placed.IsProved)
+        {
+            warnings.Add("The limits that the AC flow finds broken are broken without new PV too, and none of these amounts makes them worse. meshwatt powerflow shows them.");
+        }
+
+        return new() { Study = "hosting", Site = site, Hosting = hosting, Ac = ac, Warnings = warnings, Seconds = budget.Elapsed.TotalSeconds };
 
         // Nodes without lines between them share one bus, and so its part.
         NodeHosting Row(string node) => evenShares.TryGetValue(node, out var part)
