@@ -78,13 +78,38 @@ public sealed class NetworkFileTests : IDisposable
 
     [Theory]
     [InlineData("r1=0.1", "linecode=none", 2, "no linecode 'none'")]
-    [InlineData("r1=0.1", "geometry=poles", 2, "geometry")]
+    [InlineData("r1=0.1", "cncables=[a b c]", 2, "cable data")]
     [InlineData("kW=475", "kW=lots", 3, "kw must be a number")]
     [InlineData("pf=1", "pf=1\nRedirect x.dss", 4, "redirects to itself")]
     [InlineData("pf=1", "pf=1\nRedirect gone.dss", 4, "no file")]
     [InlineData("Circuit.two", "Monitor.two", 0, "master file")]
     public void An_OpenDss_script_that_cannot_be_read_as_written_is_refused_at_its_line(string old, string changed, int line, string words) =>
         Refused(folder.Write("x.dss", Dss.Replace(old, changed, StringComparison.Ordinal)), line, words);
+
+    /// <summary>The IEEE 13-node feeder publishes configurations 601 and 605 both as poles and as matrices, in ohms and microsiemens per mile.</summary>
+    [Theory]
+    [InlineData("geometry=601", 0.18597, 0.59677, 7.285)]
+    [InlineData("spacing=510 wires=[one one]", 3 * 1.3292, 3 * 1.3475, 4.5193 / 3)]
+    public void A_line_on_poles_has_its_published_impedance(string poles, double r, double x, double microsiemens)
+    {
+        var line = NetworkFile.Read(folder.Write("x.dss", $"""
+            New Circuit.poles basekv=10 bus1=a
+            New WireData.big diam=0.927 gmrac=0.3756 rac=0.1859 runits=mi radunits=in gmrunits=in
+            New WireData.four diam=0.563 gmrac=0.00814 rac=0.592 runits=mi radunits=in gmrunits=ft
+            New WireData.one diam=0.398 gmrac=0.00446 rac=1.12 runits=mi radunits=in gmrunits=ft
+            New LineSpacing.510 nconds=2 nphases=1 x=[0.5 0] h=[29 24]
+            New LineGeometry.601 nconds=4 nphases=3 reduce=y
+            ~ cond=1 wire=big x=2.5 h=28 units=ft
+            ~ cond=2 wire=big x=0 h=28
+            ~ cond=3 wire=big x=7 h=28
+            ~ cond=4 wire=four x=4 h=24
+            New Line.l bus1=a bus2=b {poles} length=5280 units=ft
+            """)).Lines.Single();
+
+        Assert.Equal(r, line.ROhm!.Value, 0.001 * r);
+        Assert.Equal(x, line.XOhm!.Value, 0.001 * x);
+        Assert.Equal(microsiemens, 10 * line.ChargingKvar, 0.02 * microsiemens);
+    }
 
     [Fact]
     public void Single_phase_regulators_form_one_bank_that_settles_in_its_band()

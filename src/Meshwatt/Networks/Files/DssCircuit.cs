@@ -15,7 +15,7 @@ internal sealed class DssCircuit
 
     /// <summary>Classes that measure, protect or hold data, and take no part in a power flow at nominal load.</summary>
     private static readonly string[] Passive =
-        ["energymeter", "monitor", "sensor", "loadshape", "growthshape", "tshape", "priceshape", "xycurve", "spectrum", "tcc_curve", "wiredata", "cndata", "tsdata", "linegeometry", "linespacing"];
+        ["energymeter", "monitor", "sensor", "loadshape", "growthshape", "tshape", "priceshape", "xycurve", "spectrum", "tcc_curve", "cndata", "tsdata"];
 
     private readonly ImportedNetwork network;
     private readonly DssScript script;

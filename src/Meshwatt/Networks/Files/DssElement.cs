@@ -31,6 +31,20 @@ internal sealed record DssValue(string Property, string Text, string File, int L
 {
     private static readonly char[] Separators = [' ', '\t', ',', '|'];
 
+    private static readonly Dictionary<string, double?> Lengths = new()
+    {
+        ["none"] = null,
+        ["mi"] = 1609.344,
+        ["kft"] = 304.8,
+        ["km"] = 1000,
+        ["m"] = 1,
+        ["meter"] = 1,
+        ["ft"] = 0.3048,
+        ["in"] = 0.0254,
+        ["cm"] = 0.01,
+        ["mm"] = 0.001,
+    };
+
     public string Word => Text.Trim().ToLowerInvariant();
 
     public bool IsYes => Word is ['y' or 't', ..];
@@ -66,6 +80,9 @@ internal sealed record DssValue(string Property, string Text, string File, int L
     }
 
     public double Positive => Number > 0 ? Number : throw Mistake("a number above 0");
+
+    /// <summary>The metres in a unit of length; null for <c>none</c>.</summary>
+    public double? Metres => Lengths.TryGetValue(Word, out var metres) ? metres : throw Mistake($"one of {string.Join(", ", Lengths.Keys)}");
 
     public int Count(int least, int most) => Number is var number && double.IsInteger(number) && number >= least && number <= most ? (int)number : throw Mistake(Invariant($"a whole number from {least} to {most}"));
 

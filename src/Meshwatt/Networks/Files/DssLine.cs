@@ -6,22 +6,9 @@ namespace Meshwatt.Networks.Files;
 /// <summary>An OpenDSS line, and the three-phase line that loses as much, and drops as much voltage, with the same power shared evenly by its phases.</summary>
 internal sealed class DssLine
 {
-    private static readonly Dictionary<string, double?> Metres = new()
-    {
-        ["none"] = null,
-        ["mi"] = 1609.344,
-        ["kft"] = 304.8,
-        ["km"] = 1000,
-        ["m"] = 1,
-        ["meter"] = 1,
-        ["ft"] = 0.3048,
-        ["in"] = 0.0254,
-        ["cm"] = 0.01,
-        ["mm"] = 0.001,
-    };
-
     private readonly DssElement element;
     private readonly double hertz;
+    private readonly DssGeometry? geometry;
 
     /// <summary>Ohms and nanofarads per unit of length, starting at OpenDSS's defaults.</summary>
     private readonly Dictionary<string, double> sequence = new() { ["r1"] = 0.058, ["x1"] = 0.1206, ["r0"] = 0.1784, ["x0"] = 0.4047, ["c1"] = 3.4, ["c0"] = 1.6 };
@@ -51,6 +38,18 @@ internal sealed class DssLine
                 Apply(value, isCode: false);
             }
         }
+
+        geometry = isSwitch ? null : element["geometry", "spacing", "linecode", "r1", "rmatrix"] switch
+        {
+            { Property: "geometry" } named => DssGeometry.Of(script.Named("linegeometry", named), script),
+            { Property: "spacing" } named when element.Required("wires").Items is [_, ..] wires =>
+                DssGeometry.Of(element, script.Named("linespacing", named), [.. wires.Select(wire => script.Named("wiredata", wire))]),
+            _ => null,
+        };
+        if (geometry is not null)
+        {
+            (conductors, impedanceMetres, amps) = (geometry.Conductors, 1, amps ?? (geometry.Amps > 0 ? geometry.Amps : null));
+        }
     }
 
     public string From => element.Required("bus1").Bus;
@@ -59,33 +58,26 @@ internal sealed class DssLine
 
     public string Label => element.Label;
 
-    public int Phases => Math.Clamp(isReduced ? conductors - 1 : conductors, 1, 3);
+    public int Phases => Math.Clamp(geometry?.Phases ?? (isReduced ? conductors - 1 : conductors), 1, 3);
 
     /// <param name="kv">The line-to-line voltage of its buses.</param>
     /// <param name="isSplitPhase">Whether two phases there are the halves of a centre-tapped winding, and so opposite.</param>
     public Line Balanced(double kv, bool isSplitPhase)
     {
-        var (span, share) = (length * (lengthMetres / impedanceMetres ?? 1), Phases / 3.0);
-        var z = new Complex[conductors, conductors];
-        var (r, x, c) = (Matrix('r'), Matrix('x'), Matrix('c'));
-        foreach (var (i, j) in Pairs(conductors))
+        if (geometry?.Phases > 3 || (geometry is not null && lengthMetres is null))
         {
-            z[i, j] = new(r(i, j), x(i, j) * hertz / baseHertz);
+            throw element.Mistake(lengthMetres is null ? "has a geometry, so its length needs a unit; add units" : "has more than three phases, which is not handled; write each circuit as a line of its own");
         }
 
-        // Neutral conductors are earthed, so Kron's reduction removes them.
-        for (var neutral = conductors - 1; neutral >= Phases; neutral--)
-        {
-            foreach (var (i, j) in Pairs(neutral))
-            {
-                z[i, j] -= z[i, neutral] * z[neutral, j] / z[neutral, neutral];
-            }
-        }
+        var (span, share) = (length * (lengthMetres / impedanceMetres ?? 1), Phases / 3.0);
+        var (r, x, c) = geometry is null ? (Matrix('r'), Matrix('x'), Matrix('c')) : default;
+        var z = Reduced((i, j) => geometry?.Impedance(i, j, hertz, element.Number("rho", 100)) ?? new(r(i, j), x(i, j) * hertz / baseHertz));
+        var ohms = PerPhase(z) * span / share;
+        var nanofarads = geometry is null ? PerPhase((i, j) => c(i, j)).Real : 1e9 / PerPhase(Reduced((i, j) => geometry.Potential(i, j))).Real;
 
         // A neighbour's current is a third of a turn away, or half a turn, and counts by the cosine of that.
         Complex PerPhase(Func<int, int, Complex> matrix) =>
             Pairs(Phases).Aggregate(Complex.Zero, (sum, at) => sum + (matrix(at.I, at.J) * (at.I == at.J ? 1 : isSplitPhase ? -1 : -0.5))) / Phases;
-        var ohms = PerPhase((i, j) => z[i, j]) * span / share;
         return new()
         {
             Name = Label,
@@ -93,13 +85,33 @@ internal sealed class DssLine
             To = To,
             ROhm = ohms.Real,
             XOhm = ohms.Imaginary,
-            ChargingKvar = 2e-6 * Math.PI * hertz * PerPhase((i, j) => c(i, j)).Real * span * share * kv * kv,
+            ChargingKvar = 2e-6 * Math.PI * hertz * nanofarads * span * share * kv * kv,
             Amps = amps * share,
             Switch = !element.IsOn ? SwitchState.Open : isSwitch ? SwitchState.Closed : null,
         };
     }
 
     private static IEnumerable<(int I, int J)> Pairs(int size) => Enumerable.Range(0, size * size).Select(at => (at / size, at % size));
+
+    /// <summary>Neutral conductors are earthed, so Kron's reduction removes them from a matrix.</summary>
+    private Func<int, int, Complex> Reduced(Func<int, int, Complex> whole)
+    {
+        var matrix = new Complex[conductors, conductors];
+        foreach (var (i, j) in Pairs(conductors))
+        {
+            matrix[i, j] = whole(i, j);
+        }
+
+        for (var neutral = conductors - 1; neutral >= Phases; neutral--)
+        {
+            foreach (var (i, j) in Pairs(neutral))
+            {
+                matrix[i, j] -= matrix[i, neutral] * matrix[neutral, j] / matrix[neutral, neutral];
+            }
+        }
+
+        return (i, j) => matrix[i, j];
+    }
 
     private void Apply(DssValue value, bool isCode)
     {
@@ -119,8 +131,7 @@ internal sealed class DssLine
                 impedanceMetres = isCode ? impedanceMetres : null;
                 break;
             case "units":
-                var metres = Metres.TryGetValue(value.Word, out var known) ? known : throw value.Mistake($"one of {string.Join(", ", Metres.Keys)}");
-                (impedanceMetres, lengthMetres) = isCode ? (metres, lengthMetres) : (impedanceMetres, metres);
+                (impedanceMetres, lengthMetres) = isCode ? (value.Metres, lengthMetres) : (impedanceMetres, value.Metres);
                 break;
             case "switch" when value.IsYes:
                 (sequence["r1"], sequence["x1"], sequence["r0"], sequence["x0"], sequence["c1"], sequence["c0"]) = (1, 1, 1, 1, 1.1, 1);
@@ -142,8 +153,8 @@ internal sealed class DssLine
             case "basefreq":
                 baseHertz = value.Positive;
                 break;
-            case "geometry" or "spacing" or "wires" or "cncables" or "tscables":
-                throw element.Mistake($"takes its impedance from {value.Property}, which is not handled; give it a linecode (OpenDSS writes them with Show LineConstants)");
+            case "cncables" or "tscables":
+                throw DssGeometry.Cable(element);
         }
     }
 

@@ -13,6 +13,9 @@ internal static class DssProperties
         ["vsource"] = "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 scantype sequence bus2 z1 z0 z2 puz1 puz0 puz2 basemva yearly daily duty model puzideal" + Conversion,
         ["linecode"] = "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps emergamps faultrate pctperm repair kron rg xg rho neutral b1 b0 seasons ratings linetype like",
         ["line"] = "bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix cmatrix switch rg xg rho geometry units spacing wires earthmodel cncables tscables b1 b0 seasons ratings linetype" + Delivery,
+        ["wiredata"] = "rdc rac runits gmrac gmrunits radius radunits normamps emergamps diam seasons ratings capradius like",
+        ["linespacing"] = "nconds nphases x h units like",
+        ["linegeometry"] = "nconds nphases cond wire x h units normamps emergamps reduce spacing wires cncable tscable cncables tscables seasons ratings linetype like",
         ["transformer"] = "phases windings wdg bus conn" + Windings + " buses conns" + Ratings
             + " sub maxtap mintap numtaps subname %imag ppm_antifloat %rs bank xfmrcode xrconst x12 x13 x23 leadlag wdgcurrents core rdcohms seasons ratings" + Delivery,
         ["xfmrcode"] = "phases windings wdg conn" + Windings + " conns" + Ratings + " maxtap mintap numtaps %imag ppm_antifloat %rs x12 x13 x23 rdcohms seasons ratings like",

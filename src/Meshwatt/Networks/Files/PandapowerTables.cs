@@ -9,6 +9,8 @@ internal sealed partial class PandapowerTables
 {
     private const string Remedy = "load it with a recent pandapower and write it again with to_json";
 
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
     private readonly string path;
     private readonly Dictionary<string, JsonElement> members = [];
 
@@ -25,7 +27,7 @@ internal sealed partial class PandapowerTables
     /// <summary>The names of the tables that may hold elements.</summary>
     public IEnumerable<string> Names => members.Where(member => IsTable(member.Value) && !member.Key.TrimStart('_').StartsWith("res_", StringComparison.Ordinal)).Select(member => member.Key);
 
-    public double? Number(string name) => members.GetValueOrDefault(name) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
+    public double? Number(string name) => Numerals.Plain(members.GetValueOrDefault(name).ToString());
 
     /// <summary>The rows of a table; none where it is absent.</summary>
     public List<PandapowerRow> Rows(string table)
@@ -73,7 +75,7 @@ internal sealed partial class PandapowerTables
     {
         try
         {
-            var value = JsonElement.Parse(TextOrNotANumber().Replace(text, match => match.ValueSpan[0] == '"' ? match.Value : "null"));
+            var value = JsonElement.Parse(TextOrNotANumber().Replace(text, match => match.ValueSpan[0] == '"' ? match.Value : "null"), Lenient);
             return value.ValueKind == JsonValueKind.Object ? value : throw new JsonException();
         }
         catch (JsonException error)
