@@ -15,6 +15,7 @@ internal static class HtmlReport
         result => With(CostSection.Of(result), BarCharts.Costs(result)),
         GoalSection.Of,
         SurvivalSection.Full,
+        HostingSection.Full,
         CheckSection.Of,
         NoteSection.Of,
         BillSection.Full,
@@ -31,7 +32,7 @@ internal static class HtmlReport
     public static void Write(StudyResult result, TextWriter page)
     {
         var sections = (result.IsBill ? InvoiceSections.ForPage(result) : Parts.Select(part => part(result)).OfType<Section>()).ToList();
-        var kind = result.IsBill ? "Electricity bill" : result.Study == "reliability" ? "Reliability" : result.Cost is null ? "Power flow" : "Microgrid plan";
+        var kind = result.IsBill ? "Electricity bill" : result.Study == "reliability" ? "Reliability" : result.Hosting is not null ? "Hosting capacity" : result.Cost is null ? "Power flow" : "Microgrid plan";
         page.WriteLine($"""
             <!DOCTYPE html>
             <html lang="en">

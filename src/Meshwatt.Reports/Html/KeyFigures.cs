@@ -20,6 +20,13 @@ internal static class KeyFigures
             yield return ("Shortest survival", Amount(survival.Worst.Hours), "hours");
             yield return ("Mean survival", Amount(Math.Round(survival.MeanHours, 1)), $"hours, trying up to {Amount(survival.LongestHours)}");
         }
+        else if (result.Hosting is { } hosting)
+        {
+            foreach (var figure in HostingSection.KeyFigures(hosting))
+            {
+                yield return figure;
+            }
+        }
         else if (result.Ac is { MinVoltage: { } low, MaxVoltage: { } high } ac)
         {
             yield return ("Lowest voltage", Fixed(low, 4), "per unit");

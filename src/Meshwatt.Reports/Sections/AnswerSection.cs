@@ -15,6 +15,7 @@ internal static class AnswerSection
         { IsBill: true } => InvoiceSections.Answer(result),
         { Cost: { } cost } => $"{Purchase(result)} The site then costs {Money(result, cost.Total)} a year, capital included{Comparison(result)}.",
         { Survival: { } survival } => SurvivalSection.Answer(survival),
+        { Hosting: { } hosting } => HostingSection.Answer(hosting),
         { Ac.Passed: true } => "With the loads as they are, the network keeps every limit in every step.",
         _ => "With the loads as they are, the network does not pass the AC power flow.",
     };
