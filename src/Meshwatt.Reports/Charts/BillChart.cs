@@ -14,8 +14,11 @@ internal static class BillChart
         var months = Months(result.Bills);
         var hasBefore = months.Any(month => month.Before.Count > 0);
         static double[] Amounts(IEnumerable<IReadOnlyList<BillMonth>> each, CostCategory category) => [.. each.Select(some => Math.Round(some.Sum(month => month[category]), 2))];
-        var parts = Bill.Categories.Select((category, i) => new Part(
-            CostSection.Name(category), Palette.Hue(i), hasBefore ? Amounts(months.Select(month => month.Before), category) : null, Amounts(months.Select(month => month.After), category)));
+
+        // The same colours as in the chart of all costs.
+        var order = CostSection.Categories(result).Union(Bill.Categories).ToList();
+        var parts = Bill.Categories.Select(category => new Part(
+            CostSection.Name(category), Palette.Hue(order.IndexOf(category)), hasBefore ? Amounts(months.Select(month => month.Before), category) : null, Amounts(months.Select(month => month.After), category)));
         return new(
             "bill",
             hasBefore ? "The bill of each month: before (left, pale) and after (right)" : "The bill of each month",

@@ -21,8 +21,9 @@ internal static class BillSection
 
         var note = (result.Bills[0].Before is null ? "" : "Before is the baseline, and after is the plan. ") + "bill.csv has every line.";
         var counted = result.Site.Timeline.TimesPerYear == 1 ? "" : " The horizon stands for a year, so each month is counted as often as that takes.";
+        var sampled = result.Dispatch?.Schedule.IsSampled == true ? " They are the bills of the sampled days; other days, such as cloudy ones, may set higher peaks." : "";
         var prices = result.Site.Finance.Years is null ? "" : " Bills are at today's prices, before escalation and income tax.";
-        return new(Title(result), [ByMeter(result.Bills), BillChart.Of(result), ByMonth(result.Bills), new Paragraph(note + counted + prices)]);
+        return new(Title(result), [ByMeter(result.Bills), BillChart.Of(result), ByMonth(result.Bills), new Paragraph(note + counted + sampled + prices)]);
     }
 
     private static string Title(StudyResult result) => $"Electricity bills, {result.Site.Currency} a year";

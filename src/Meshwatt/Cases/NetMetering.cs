@@ -18,6 +18,9 @@ internal sealed record NetMetering : IChecked
     [Key("The month, from 1 to 12, whose bill settles the year; by default the horizon's last.")]
     public int? TrueUpMonth { get; init; }
 
+    /// <summary>It comes from a published rate that names net metering without its terms, so results that rest on it say so.</summary>
+    public bool IsAssumed { get; init; }
+
     public void Check(Site site, IFindings findings) => CarryForward.CheckMonth(TrueUpMonth, findings);
 }
 

@@ -95,7 +95,7 @@ internal sealed record Prices(Series PerKwh, IReadOnlyList<EnergyRule> Rules)
     public bool HasTiers => Rules.Any(rule => rule.IsTiered);
 
     /// <summary>The lowest and the highest price, those of tiers included.</summary>
-    public (double Min, double Max) Range => HasTiers
+    public (double Min, double Max) Range => Rules.Count > 0
         ? (Rules.Min(rule => rule.Blocks.Min(block => block.Rate)), Rules.Max(rule => rule.Blocks.Max(block => block.Rate)))
         : (PerKwh.Min, PerKwh.Max);
 

@@ -43,11 +43,7 @@ internal static class TariffWords
         _ => "no export",
     };
 
-    private static string Span(Prices prices)
-    {
-        double[] rates = prices.Rules.Count > 0 ? [.. prices.Rules.SelectMany(rule => rule.Blocks).Select(block => block.Rate)] : [prices.PerKwh.Min, prices.PerKwh.Max];
-        return string.Join(" to ", new[] { Number(rates.Min()), Number(rates.Max()) }.Distinct());
-    }
+    private static string Span(Prices prices) => string.Join(" to ", new[] { Number(prices.Range.Min), Number(prices.Range.Max) }.Distinct());
 
     private static string Number(double value) => Invariant($"{Math.Round(value, Math.Abs(value) < 1 ? 5 : 3) + 0.0:#,0.#####}");
 }

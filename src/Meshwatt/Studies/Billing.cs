@@ -17,7 +17,7 @@ internal static class Billing
             plan with
             {
                 Bills = [.. bills.Select(each => each with { Before = before.FirstOrDefault(other => other.Meter.Name == each.Meter.Name) })],
-                Warnings = [.. plan.Warnings, .. bills.DistinctBy(each => each.Meter.Tariff).Select(each => ShortTiers(plan.Site, each)).OfType<string>()],
+                Warnings = [.. plan.Warnings, .. bills.DistinctBy(each => each.Meter.Tariff).Select(each => ShortTiers(plan.Site, each)).OfType<string>(), .. Assumptions(plan.Site, bills)],
             },
             Schedule.Year);
     }
@@ -46,6 +46,10 @@ internal static class Billing
             + Invariant($"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: {own.Minutes} counts them.");
         return result with { HiddenDemandCharge = hidden, Warnings = hidden >= 0.005 ? [.. result.Warnings, warning] : result.Warnings };
     }
+
+    public static IEnumerable<string> Assumptions(Site site, IEnumerable<MeterBill> bills) => bills
+        .Where(each => site.Tariffs[each.Meter.Tariff].NetMetering is { IsAssumed: true } && each.Bill.ExportKwh >= 0.5).Select(each => each.Meter.Tariff).Distinct()
+        .Select(name => $"Tariff {name} credits exports at the full energy rate, because its URDB record names net metering. If the site has other terms, write export or net_metering beside urdb.");
 
     private static string? ShortTiers(Site site, MeterBill each) =>
         site.Tariffs[each.Meter.Tariff].Energy.HasTiers && site.Timeline.TimesPerYear != 1 && each.Bill.Months.Min(month => month.Period.Days) is < ShortestMonth - 1e-6 and var days

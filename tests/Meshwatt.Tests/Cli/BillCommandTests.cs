@@ -89,6 +89,16 @@ public sealed class BillCommandTests : IDisposable
     }
 
     [Fact]
+    public void Net_metering_that_a_published_rate_only_names_is_announced_once_it_matters()
+    {
+        scratch.Write("rate.json", """{"energyratestructure": [[{"rate": 0.2}]], "dgrules": "Net Metering"}""");
+        string Warnings(int pvKw) => Run("bill", Street.Replace("{pv: 30}", $"{{pv: {pvKw}}}", StringComparison.Ordinal), "--set", "tariffs.home={urdb: rate.json}").Json["warnings"]!.ToJsonString();
+
+        Assert.Contains("names net metering", Warnings(30), StringComparison.Ordinal);
+        Assert.DoesNotContain("names net metering", Warnings(5), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_case_without_a_meter_is_refused()
     {
         var run = Run("bill", "format: 1\ngrid: {}\nnodes: {a: {loads: {electricity: 1}}}");

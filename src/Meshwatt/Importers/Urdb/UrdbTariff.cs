@@ -144,7 +144,7 @@ internal sealed class UrdbTariff
 
         return selling.Count > 0 || isSold
             ? tariff with { Export = selling.Count > 0 ? Prices.Of(selling, timeline) : new(0, []), SellAll = maySellAll ? rule == "buy all sell all" : tariff.SellAll }
-            : tariff with { NetMetering = rule == "net metering" ? new() : null };
+            : tariff with { NetMetering = rule == "net metering" ? new() { IsAssumed = true } : null };
     }
 
     private void NameTheRest()
