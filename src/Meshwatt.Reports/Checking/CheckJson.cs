@@ -7,12 +7,13 @@ namespace Meshwatt.Reports.Checking;
 /// <summary>What <c>check --json</c> prints.</summary>
 internal static class CheckJson
 {
-    private static readonly Action<ResultJsonWriter, CaseOverview>[] Parts = [Time, Loads, Money, Equipment, Network, Model];
+    private static readonly Action<ResultJsonWriter, CaseOverview>[] Parts = [Time, Loads, Files, Money, Equipment, Network, Model];
 
     public static string Write(CaseOverview overview) => Document(json =>
     {
         ResultJson.Heading(json, "check", overview.Site);
         Array.ForEach(Parts, part => part(json, overview));
+        json.Object("assumptions", () => overview.Site.Assumptions.DistinctBy(assumed => assumed.Key).ToList().ForEach(assumed => json.Text(assumed.Key, assumed.Text)));
         json.Texts("synthetic", SyntheticInputs.Of(overview.Site));
         json.Texts("warnings", overview.Site.Warnings.Select(warning => warning.ToString()));
     });
@@ -25,7 +26,7 @@ internal static class CheckJson
         json.Number("step_minutes", timeline.StepMinutes);
         json.Number("steps", timeline.Steps);
         json.Text("zone", timeline.Zone?.Id);
-        json.Text("days", overview.Site.Time.Days switch { DayChoice.All => "all", DayChoice.Typical => "typical", _ => "given" });
+        json.Text("days", overview.Site.Time.Days switch { DayChoice.All => "all", DayChoice.Typical => "typical", DayChoice.Medoids => "medoids", _ => "given" });
     });
 
     private static void Loads(ResultJsonWriter json, CaseOverview overview) => json.Map("loads", overview.Loads, load => load.Node, load => load.Carrier, load =>
@@ -33,6 +34,12 @@ internal static class CheckJson
         json.Number("peak_kw", load.PeakKw);
         json.Text("peak_at", load.PeakAt);
         json.Number("annual_kwh", load.AnnualKwh);
+    });
+
+    private static void Files(ResultJsonWriter json, CaseOverview overview) => json.Map("files", overview.Site.FilesRead.DistinctBy(read => read.Key), read => read.Key, read =>
+    {
+        json.Text("file", read.File);
+        json.Text("read_as", read.How);
     });
 
     private static void Money(ResultJsonWriter json, CaseOverview overview)
@@ -43,11 +50,11 @@ internal static class CheckJson
             json.Number("discount_rate", site.Finance.DiscountRate);
             json.Number("co2_price_per_kg", site.Finance.Co2PricePerKg);
         });
-        json.Map("fuels", site.Fuels, fuel => fuel.Key, fuel => Range(json, "price", fuel.Value.Price));
+        json.Map("fuels", site.Fuels, fuel => fuel.Key, fuel => Range(json, "price", (fuel.Value.Price.Min, fuel.Value.Price.Max)));
         json.Map("tariffs", site.Tariffs, tariff => tariff.Key, tariff =>
         {
-            Range(json, "energy", tariff.Value.Energy.PerKwh);
-            Range(json, "export", tariff.Value.Export?.PerKwh);
+            Range(json, "energy", tariff.Value.Energy.Range);
+            Range(json, "export", tariff.Value.Export?.Range);
             json.Numbers("demand_rates", tariff.Value.Demand.Select(rule => rule.Rate));
             json.Number("fixed_per_month", tariff.Value.FixedPerMonth);
         });
@@ -78,6 +85,9 @@ internal static class CheckJson
         json.Number("lines", network.Lines.Count);
         json.Number("transformers", network.Transformers.Count);
         json.Number("pipes", network.Pipes.Count);
+        json.Number("candidate_branches", network.Branches.Count(branch => branch.IsCandidate));
+        json.Number("shunts", network.Shunts.Count);
+        json.Number("injections", network.Injections.Count);
         json.Number("loops", overview.Loops);
         json.Number("islands", overview.Islands);
         json.Numbers("voltage", [network.Voltage.Min, network.Voltage.Max]);
@@ -94,14 +104,14 @@ internal static class CheckJson
         json.Text("method", Word(model.Method));
     });
 
-    private static void Range(ResultJsonWriter json, string name, Series? series)
+    private static void Range(ResultJsonWriter json, string name, (double Min, double Max)? range)
     {
-        if (series is not null)
+        if (range is var (min, max))
         {
             json.Object(name, () =>
             {
-                json.Number("min", series.Min);
-                json.Number("max", series.Max);
+                json.Number("min", min);
+                json.Number("max", max);
             });
         }
     }

@@ -9,7 +9,9 @@ namespace Meshwatt.Reports.Checking;
 /// <summary>What <c>check</c> prints.</summary>
 internal static class CheckSummary
 {
-    private static readonly Func<CaseOverview, Section?>[] Parts = [Basics, Loads, Prices, Equipment, Network, Model, Notes];
+    private const int MostSeriesOfFile = 3;
+
+    private static readonly Func<CaseOverview, Section?>[] Parts = [Basics, Loads, Files, Prices, Equipment, Network, Model, Notes];
 
     public static IEnumerable<Section> Of(CaseOverview overview) => Parts.Select(part => part(overview)).OfType<Section>();
 
@@ -18,6 +20,13 @@ internal static class CheckSummary
     private static Section Loads(CaseOverview overview) => new("Loads", overview.Loads.Count == 0 ? [new Paragraph("None.")] : [new Table(
         [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at")],
         [.. overview.Loads.Select(load => (string[])[load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt])])]);
+
+    /// <summary>The first series of each file says how it was read; a case may take a hundred columns from one.</summary>
+    private static Section? Files(CaseOverview overview) => overview.Site.FilesRead.Count == 0 ? null : new("Files", [new Bullets(
+    [
+        .. overview.Site.FilesRead.GroupBy(read => read.File).SelectMany(file => file.Take(MostSeriesOfFile).Select(read => $"{read.Key}: {read.File}: {read.How}")
+            .Concat(file.Count() > MostSeriesOfFile ? [$"{Count(file.Count() - MostSeriesOfFile, "more series", "more series")} from {file.Key}; --json lists them all"] : [])),
+    ])]);
 
     private static Section? Prices(CaseOverview overview) => CaseFacts.Prices(overview.Site) is { Count: > 0 } facts ? new($"Prices in {overview.Site.Currency}", [new Facts(facts)]) : null;
 
@@ -42,6 +51,17 @@ internal static class CheckSummary
             facts.Add(new("Model", network.Model == NetworkModel.Ac
                 ? $"AC with losses; voltages from {Range(network.Voltage.Min, network.Voltage.Max)} pu"
                 : "transport: lossless, with ratings only"));
+        }
+
+        (int Count, string Noun, string Plural)[] extras =
+        [
+            (network.Branches.Count(branch => branch.IsCandidate), "candidate branch", "candidate branches"),
+            (network.Shunts.Count, "shunt", "shunts"),
+            (network.Injections.Count, "fixed injection", "fixed injections"),
+        ];
+        if (extras.Any(extra => extra.Count > 0))
+        {
+            facts.Add(new("With", List(extras.Where(extra => extra.Count > 0).Select(extra => Count(extra.Count, extra.Noun, extra.Plural)))));
         }
 
         if (site.Nodes.Count > 1)

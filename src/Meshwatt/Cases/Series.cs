@@ -25,6 +25,15 @@ internal sealed class Series
     /// <summary>How long the rows of its file last; 0 where it has no file, or one with a row for each step.</summary>
     public long RowSeconds { get; init; }
 
+    /// <summary>The key <c>metered</c> of a load. In a case that has been read, such a load is already converted.</summary>
+    public bool? IsMetered { get; init; }
+
+    /// <summary>Whether its file is a utility's download or a whole building's total.</summary>
+    public bool IsFromMeter { get; init; }
+
+    /// <summary>The power of the existing chillers and heaters that was taken out of a metered electric load. A study that does not run them adds it back.</summary>
+    public Series? TakenOut { get; init; }
+
     public double this[int step] => values[values.Length == 1 ? 0 : step];
 
     public static implicit operator Series(double value) => new([value]);

@@ -1,7 +1,7 @@
 namespace Meshwatt.Importers;
 
 /// <summary>One value or file cannot be used. The reader notes it and goes on to find the other mistakes.</summary>
-internal sealed class BadInputException : Exception
+internal class BadInputException : Exception
 {
     /// <summary>A mistake that is mended at the key being read.</summary>
     public BadInputException(string message)
@@ -15,3 +15,10 @@ internal sealed class BadInputException : Exception
 
     public Diagnostic? Diagnostic { get; }
 }
+
+/// <summary>A file holds several series, and a key must say which is meant.</summary>
+/// <param name="file">The file.</param>
+/// <param name="key">The key that chooses.</param>
+/// <param name="choices">Its possible values.</param>
+internal sealed class ChoiceException(string file, string key, IReadOnlyList<string> choices)
+    : BadInputException($"{file} has several {key}s; choose one with {{file: ..., {key}: ...}} from: {Wording.List(choices)}");

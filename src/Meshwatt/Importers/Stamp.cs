@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace Meshwatt.Importers;
 
-/// <summary>A clock time as a file gives it, with its offset from UTC if it states one.</summary>
+/// <summary>A clock time as a case gives it, with its offset from UTC if it states one.</summary>
 internal readonly partial record struct Stamp(LocalDateTime Clock, Offset? Offset)
 {
     /// <summary>Reads a date, year first, with an optional time and offset. Null for anything else.</summary>
@@ -31,19 +31,8 @@ internal readonly partial record struct Stamp(LocalDateTime Clock, Offset? Offse
             sign.Success ? NodaTime.Offset.FromSeconds(sign.ValueSpan is "-" ? -offset : offset) : null);
     }
 
-    /// <summary>Whether the text starts as a date does, in any order of day, month and year.</summary>
-    public static bool LooksLikeDate(string text) => AnyDate().IsMatch(text);
-
-    public static bool IsTimeOfDay(string text) => TimeOfDay().IsMatch(text);
-
     public override string ToString() => Invariant($"{Clock:uuuu-MM-dd HH:mm}");
 
     [GeneratedRegex(@"^([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})(?:(?:T| +)([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9])(?:\.0+)?)? ?(?:(Z|UTC|[-+](?=[0-9]))(?:([0-9]{2}):?([0-5][0-9])?)?)?)?$")]
     private static partial Regex YearFirst();
-
-    [GeneratedRegex(@"^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}|[0-9]{1,2}[-/ ][A-Za-z]{3}[-/ ][0-9]{2}|[0-9]{1,2}/[0-9]{1,2} +[0-9]{1,2}:)")]
-    private static partial Regex AnyDate();
-
-    [GeneratedRegex("^[0-9]{1,2}:[0-9]{2}")]
-    private static partial Regex TimeOfDay();
 }

@@ -1,155 +1,152 @@
-using System.Text.RegularExpressions;
-using nietras.SeparatedValues;
+using Meshwatt.Importers.Tables;
 
 namespace Meshwatt.Importers;
 
-/// <summary>The cells of a CSV file, separated by commas, semicolons or tabs, with or without a header. Empty rows are left out.</summary>
-internal sealed partial class Table
+/// <summary>The header and rows of a CSV file or a sheet. Titles, totals and empty rows are left out.</summary>
+internal sealed class Table
 {
     public const int MaxMegabytes = 256;
 
-    private readonly char separator;
+    private readonly Cells cells;
+    private readonly Layout layout;
 
-    private Table(string file, char separator, List<Row> rows)
+    public Table(Cells cells)
     {
-        File = file;
-        this.separator = separator;
-        var first = rows[0];
-        Header = first.Cells.Any(cell => cell.Length > 0 && !IsData(cell)) ? first : null;
-        Rows = Header is null ? rows : rows[1..];
-        Width = first.Cells.Length;
-        if (Rows.Count == 0)
+        this.cells = cells;
+        layout = new(cells);
+        Header = layout.Header is { } header ? RowAt(header) : null;
+        Units = layout.Units is { } units ? RowAt(units) : null;
+        var first = Header ?? RowAt(layout.Body[0]);
+        Width = Header is null ? layout.Body.Take(100).Max(cells.Width) : first.Cells.Length;
+        if (layout.Body.FindIndex(row => cells.Width(row) > Width) is >= 0 and var wide)
         {
-            throw new BadInputException(file, first.Line, "there are no rows of numbers; put one value on each line below the header");
-        }
-
-        if (Rows.FirstOrDefault(row => row.Cells.Length > Width) is { } wide)
-        {
-            throw new BadInputException(file, wide.Line, $"this row has {wide.Cells.Length} cells, but line {first.Line} has {Width}; "
-                + "remove any title above the header, name every column, and write numbers as 1234.5");
+            throw new BadInputException(File, Line(wide), $"this row has {cells.Width(layout.Body[wide])} cells, but line {first.Line} has {Width}; name every column, and write numbers as 1234.5");
         }
     }
 
-    public string File { get; }
+    public string File => cells.File;
+
+    /// <summary>The lines above the header.</summary>
+    public string Title => layout.Title;
 
     public Row? Header { get; }
 
-    public IReadOnlyList<Row> Rows { get; }
+    /// <summary>A row of units below the header.</summary>
+    public Row? Units { get; }
+
+    /// <summary>The line of a row of totals that was left out.</summary>
+    public int? TotalLine => layout.Total is { } row ? cells.Line(row) : null;
+
+    /// <summary>Headers that come again, each with the first row below it.</summary>
+    public IEnumerable<(int From, Row Header)> Sections => layout.Sections.Select(section => (section.From, RowAt(section.Header)));
+
+    /// <summary>The rows as strings. For large tables, use the indexer.</summary>
+    public IReadOnlyList<Row> Rows => field ??= [.. layout.Body.Select(RowAt)];
+
+    public int Count => layout.Body.Count;
 
     public int Width { get; }
 
-    public static Table Read(string path)
-    {
-        var text = TextFile.Read(path, MaxMegabytes);
-        if (text.AsSpan().TrimStart() is ['<' or '{', ..])
-        {
-            throw new BadInputException(path, 1, "this looks like XML, HTML or JSON, which this version cannot read as a table; save its values as CSV");
-        }
+    public ReadOnlySpan<char> this[int row, int column] => cells[layout.Body[row], column];
 
-        var separator = SeparatorOf(text);
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
-        var rows = new List<Row>();
-        var line = 1;
-        try
-        {
-            using var reader = options.FromText(text);
-            foreach (var row in reader)
-            {
-                var cells = new string[row.ColCount];
-                for (var i = 0; i < cells.Length; i++)
-                {
-                    cells[i] = row[i].Span.Trim().ToString();
-                }
+    public static Table Read(string path) => Of(path, TextFile.Bytes(path, MaxMegabytes));
 
-                var used = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
-                if (used > 0 && !IsRemark(row.Span))
-                {
-                    rows.Add(new(line, used == cells.Length ? cells : cells[..used]));
-                }
+    public static Table Of(string path, ArraySegment<byte> bytes, string? sheet = null, bool hasDecimalCommas = false) => new(
+        Workbook.Recognises(bytes) ? Workbook.Read(path, bytes, sheet)
+        : sheet is null ? Csv.Split(path, TextFile.Text(path, bytes), hasDecimalCommas)
+        : throw new BadInputException($"{path} is not a workbook, so it has no sheets; remove sheet"));
 
-                line = row.LineNumberToExcl;
-            }
-        }
-        catch (Exception error) when (error is NotSupportedException or InvalidDataException)
-        {
-            throw new BadInputException(path, line, "this row never ends; close its quotation mark, and put each row on a line of its own");
-        }
+    public int Line(int row) => cells.Line(layout.Body[row]);
 
-        return rows.Count > 0 ? new(path, separator, rows) : throw new BadInputException(path, 1, "the file is empty; put one value on each line");
-    }
-
-    /// <summary>The column with this name; letter case counts only where it tells two columns apart.</summary>
+    /// <summary>The column with this name. Letter case, spaces and punctuation count only where they tell two columns apart.</summary>
     public int? Find(string name)
     {
-        foreach (var comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        static string Bare(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        static string Stem(string text) => Bare(text.Split('(', '[')[0]);
+        name = name.Trim();
+        Func<int, bool>[] tests =
+        [
+            column => Header![column] == name,
+            column => Header![column].Equals(name, StringComparison.OrdinalIgnoreCase),
+            column => Bare(name).Length > 0 && Bare(Header![column]) == Bare(name),
+            column => Bare(name).Length > 0 && (Stem(Header![column]) == Bare(name) || Bare(Units?[column] ?? "") == Bare(name)),
+        ];
+        foreach (var test in Header is null ? [] : tests)
         {
-            switch (Enumerable.Range(0, Width).Where(column => string.Equals(Header?[column], name.Trim(), comparison)).ToArray())
+            switch (Enumerable.Range(0, Width).Where(test).ToArray())
             {
                 case [var only]:
                     return only;
-                case [_, _, ..]:
-                    throw new BadInputException(File, Header!.Line, $"several columns are called {Wording.Quote(name)}; give each a name of its own");
+                case [var one, var other, ..]:
+                    throw new BadInputException(File, Header!.Line, $"several columns are called {Wording.Quote(name)}; write the heading in full, or choose by position, as column: {one + 1} or column: {other + 1}");
             }
         }
 
         return null;
     }
 
+    /// <summary>A column with a number in every row.</summary>
     public double[] Numbers(int column)
     {
-        var mark = DecimalMark(column);
-        return [.. Rows.Select((row, i) => Numerals.Parse(row[column], mark) ?? throw new BadInputException(File, row.Line, row[column].Length == 0
-            ? $"{Describe(column)} has no value in this row; fill the gap"
-            : $"{Wording.Quote(row[column])} in {Describe(column)} is not a number; write it as 1234.5, without a unit{(i == 0 ? ", and keep one line of headings above the numbers" : "")}"))];
+        var numbers = Numbers(column, DecimalMark([column]));
+        return Array.FindIndex(numbers, double.IsNaN) is >= 0 and var row
+            ? throw new BadInputException(File, Line(row), $"{Describe(column)} has no value in this row; fill the gap")
+            : numbers;
+    }
+
+    /// <summary>A column's numbers, with NaN where one is missing.</summary>
+    public double[] Numbers(int column, char mark)
+    {
+        var numbers = new double[Count];
+        for (var row = 0; row < numbers.Length; row++)
+        {
+            var cell = this[row, column];
+            numbers[row] = Numerals.Parse(cell, mark) ?? (Numerals.IsMissing(cell) ? double.NaN
+                : throw new BadInputException(File, Line(row), $"{Wording.Quote(cell.ToString())} in {Describe(column)} is not a number; write it as 1234{mark}5, without a unit, or leave the cell empty"));
+        }
+
+        return numbers;
     }
 
     public string Describe(int column) => Header?[column] is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
 
-    /// <summary>A comma is the decimal mark unless it could as well mark thousands, which between semicolons it does not.</summary>
-    private char DecimalMark(int column)
+    /// <summary>A comma is the decimal mark unless it could as well mark thousands, which between semicolons it does not; there a point could.</summary>
+    public char DecimalMark(IReadOnlyList<int> columns)
     {
-        var withComma = Rows.Where(row => row[column].Contains(',', StringComparison.Ordinal)).ToList();
-        if (withComma.Count == 0)
+        (int Row, int Column)? comma = null, point = null;
+        var (commaIsDecimal, pointIsDecimal, hasHundreds) = (false, false, false);
+        foreach (var column in columns)
         {
-            return '.';
-        }
-
-        if (withComma.Find(row => row[column].Contains('.', StringComparison.Ordinal))?[column] is { } both)
-        {
-            return both[both.LastIndexOfAny([',', '.'])];
-        }
-
-        return Rows.Any(row => row[column].Contains('.', StringComparison.Ordinal)) || (separator != ';' && withComma.All(row => Numerals.Parse(row[column], '.') is not null))
-            ? throw new BadInputException(File, withComma[0].Line, $"the comma in {Wording.Quote(withComma[0][column])} could mark decimals or thousands; write the column's numbers as 1234.5")
-            : ',';
-    }
-
-    private static bool IsData(string cell) => Numerals.IsNumber(cell) || Stamp.LooksLikeDate(cell) || Stamp.IsTimeOfDay(cell);
-
-    /// <summary>A comment, or the line in which Excel states the separator. Excel's <c>#N/A</c> is a bad value, not a comment.</summary>
-    private static bool IsRemark(ReadOnlySpan<char> line) => line is "#" || line.StartsWith("# ") || (line.Length == 5 && line.StartsWith("sep="));
-
-    private static char SeparatorOf(string text)
-    {
-        foreach (var line in text.AsSpan().EnumerateLines())
-        {
-            if (line.IsWhiteSpace() || IsRemark(line))
+            for (var row = 0; row < Count; row++)
             {
-                continue;
+                var cell = this[row, column];
+                switch (cell.Contains(','), cell.Contains('.'))
+                {
+                    case (true, true):
+                        return cell[cell.LastIndexOfAny(',', '.')];
+                    case (true, false):
+                        comma ??= (row, column);
+                        commaIsDecimal = commaIsDecimal || Numerals.Parse(cell, '.') is null;
+                        break;
+                    case (false, true):
+                        point ??= (row, column);
+                        pointIsDecimal = pointIsDecimal || Numerals.Parse(cell, ',') is null;
+                        break;
+                    default:
+                        hasHundreds |= cell is [>= '1' and <= '9', _, _];
+                        break;
+                }
             }
-
-            // A lone heading means one column, so that commas below it stay inside their numbers.
-            var bare = Quoted().Replace(line.Trim().ToString(), "");
-            return bare.Contains('\t', StringComparison.Ordinal) ? '\t'
-                : bare.Contains(';', StringComparison.Ordinal) ? ';'
-                : bare.Contains(',', StringComparison.Ordinal) ? ',' : '\t';
         }
 
-        return ',';
+        BadInputException Unclear(string mark, (int Row, int Column) at) => new(File, Line(at.Row),
+            $"the {mark} in {Wording.Quote(this[at.Row, at.Column].ToString())} could mark decimals or thousands; say which is the decimal mark, with decimal: point or decimal: comma beside the file");
+        return comma is { } withComma ? (point is null && (commaIsDecimal || cells.Separator == ';') ? ',' : throw Unclear("comma", withComma))
+            : point is { } withPoint && !pointIsDecimal && hasHundreds && cells.Separator == ';' ? throw Unclear("point", withPoint)
+            : '.';
     }
 
-    [GeneratedRegex("\"[^\"]*\"")]
-    private static partial Regex Quoted();
+    private Row RowAt(int row) => new(cells.Line(row), cells.Texts(row));
 
     internal sealed record Row(int Line, string[] Cells)
     {

@@ -5,32 +5,39 @@ namespace Meshwatt.Importers;
 /// <summary>Reads text in the encodings that editors and spreadsheets save.</summary>
 internal static class TextFile
 {
-    public static string Read(string path, int maxMegabytes)
+    public static string Read(string path, int maxMegabytes) => Text(path, Bytes(path, maxMegabytes));
+
+    public static string Text(string path, ReadOnlySpan<byte> bytes)
     {
-        var text = Decode(Bytes(path, maxMegabytes));
+        var text = Decode(bytes);
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new BadInputException($"{path} is not a text file; if it is a workbook or an archive, save what it holds as plain text or CSV")
             : text;
     }
 
-    private static ReadOnlySpan<byte> Bytes(string path, int maxMegabytes)
+    /// <summary>Enough of a file's text to tell its kind.</summary>
+    public static string Beginning(ReadOnlySpan<byte> bytes) => Decode(bytes[..Math.Min(bytes.Length, 4096)]);
+
+    public static ArraySegment<byte> Bytes(string path, int maxMegabytes)
     {
         try
         {
             // Pipes and devices have no length, so the limit is applied while reading.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            using var bytes = new MemoryStream();
+            var limit = (long)maxMegabytes << 20;
+            var length = file.CanSeek ? file.Length : 0;
+            using var bytes = new MemoryStream(length > limit ? 0 : (int)length);
             var buffer = new byte[81920];
             for (int count; (count = file.Read(buffer)) > 0;)
             {
                 bytes.Write(buffer, 0, count);
-                if (bytes.Length > (long)maxMegabytes << 20)
+                if (Math.Max(length, bytes.Length) > limit)
                 {
                     throw new BadInputException($"{path} is larger than the limit of {maxMegabytes} MB; cut it down to what the study needs");
                 }
             }
 
-            return bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+            return new(bytes.GetBuffer(), 0, (int)bytes.Length);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -18,6 +18,8 @@ internal static class Wording
         ? $"did you mean {Quote(near)}?"
         : $"use one of: {List(known)}";
 
+    public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
     public static string List(IReadOnlyCollection<string> words) =>
         string.Join(", ", words.Take(LongestList).Select(word => Quote(word)[1..^1])) + (words.Count > LongestList ? ", …" : "");
 

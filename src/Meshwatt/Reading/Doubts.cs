@@ -21,6 +21,7 @@ internal sealed class Doubts(Site site, IFindings findings)
         doubts.Carbon();
         doubts.Voltages();
         doubts.Loads();
+        CoolingTwice.Warn(site, findings);
         doubts.Equipment();
         doubts.Billing();
     }
@@ -153,7 +154,7 @@ internal sealed class Doubts(Site site, IFindings findings)
                 findings.Warning($"technologies.{name}.lifetime", Invariant($"'{name}' lasts {technology.Lifetime} years; if that counts hours or cycles, convert it to years"));
             }
 
-            if (technology is SolarCollector { Yield: { IsConstant: false } sun } && site.Timeline.Hours >= 24
+            if (technology is SolarCollector { Yield: { IsConstant: false } sun } && site.Timeline.Hours >= 24 && site.Assumptions.All(assumed => assumed.Key != $"Yield {name}")
                 && Mean(sun, step => site.Timeline[step].Hour is >= 23 or < 3) > 0.1 * Mean(sun))
             {
                 findings.Warning($"technologies.{name}.yield", $"'{name}' yields between 23:00 and 03:00; if its series is in UTC, give it timestamps with offsets and set time.zone, or shift it to local time");
@@ -163,7 +164,7 @@ internal sealed class Doubts(Site site, IFindings findings)
 
     private void Billing()
     {
-        if (site.Tariffs.Count > 0 && site.Grid.All(grid => grid.Tariff is null))
+        if (site.Tariffs.Count > 0 && site.Grid.All(grid => grid.Tariff is null) && site.Nodes.Values.All(node => node.Tariff is null))
         {
             var cause = site.Grid.Count == 0 ? "the case has no grid, so the site is isolated" : "the grid names none, so its electricity is free";
             findings.Warning("tariffs", $"no tariff is used: {cause}; to pay one, write grid: {{tariff: {site.Tariffs.Keys.First()}}}");

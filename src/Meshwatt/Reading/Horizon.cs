@@ -1,5 +1,6 @@
 using Meshwatt.Cases;
 using Meshwatt.Importers;
+using Meshwatt.Importers.TimeSeries;
 using Meshwatt.Reading.Shapes;
 using Meshwatt.Reading.Yaml;
 using NodaTime;
@@ -11,10 +12,20 @@ internal static class Horizon
 {
     public const int MaxHours = 87_840;
     public const int ShortestStep = 5;
+    public const int MaxNodes = 20_000;
+
+    /// <summary>The most values in all loads together.</summary>
+    public const long MaxLoadValues = 500_000_000;
 
     /// <summary>Null where <c>time</c> has a mistake.</summary>
     public static Timeline? Read(Spot root, Binding binding)
     {
+        var nodes = root.Find("nodes");
+        if (nodes.Children.Count() > MaxNodes)
+        {
+            throw new CaseException([nodes.Place.Says(Invariant($"the case has more than the limit of {MaxNodes:N0} nodes; join neighbouring ones, or plan one part at a time"))]);
+        }
+
         var errors = binding.Problems.ErrorCount;
         var spot = root.Find("time");
         var time = binding.Read(RecordShape.Of(typeof(TimeSettings)), spot.Node is YamlMap map ? spot.Holding(map.Without("days")) : spot) as TimeSettings ?? new();
@@ -41,21 +52,39 @@ internal static class Horizon
 
         // A year from 29 February runs to 1 March.
         var hours = time.Hours ?? 24 * (start is { Month: 2, Day: 29 } ? 366 : Period.DaysBetween(start.Date, start.Date.PlusYears(1)));
+        if (hours * 60 / minutes * nodes.Children.Sum(node => node.Find("loads").Children.Count(load => load.Node is not YamlScalar scalar || SeriesShape.IsFileName(scalar.Text))) > MaxLoadValues)
+        {
+            throw new CaseException([spot.Place.Says(Invariant($"the loads times the steps pass the limit of {MaxLoadValues:N0} values; use fewer hours, longer steps or fewer nodes"))]);
+        }
+
         return new(start, (int)Math.Round(hours * 60 / minutes) * binding.Split, minutes / binding.Split, time.Zone, time.Holidays);
     }
 
-    /// <summary>The first time that all load files with timestamps cover. Null where one cannot be read, which its own series reports.</summary>
+    /// <summary>
+    /// The start of the load files' timestamps. Where they differ, it is the first time that those of the electric loads cover, and files of less than a year
+    /// count before those that can lend their days to another. Null where one cannot be read, which its own series reports.
+    /// </summary>
     private static LocalDateTime? StartOfLoads(Spot root, DateTimeZone? zone, Binding binding)
     {
-        var starts = new List<LocalDateTime>();
+        var starts = new List<(int Rank, long Clock)>();
         var isKnown = true;
-        foreach (var (file, column) in root.Find("nodes").Children.SelectMany(node => node.Find("loads").Children).SelectMany(load => SeriesShape.FilesIn(load.Node)))
+        foreach (var spot in root.Find("nodes").Children.SelectMany(node => node.Find("loads").Children).SelectMany(FilesIn))
         {
+            // The keys are read again with their series, which reports their mistakes.
+            var aside = new Binding((YamlMap)root.Node, "", new(""));
+            var keys = spot.Node is YamlScalar name ? new ReadingKeys { File = name.Text } : (ReadingKeys)RecordShape.Of(typeof(SeriesSource)).Read(spot, aside);
+            var purpose = new SeriesUse(spot).Purpose;
             try
             {
-                if (binding.Files.Read(file, column) is { Stamps: not null } readings)
+                if (aside.Problems.ErrorCount > 0 || keys.File is null)
                 {
-                    starts.Add(Cadence.Of(readings, zone).Start);
+                    isKnown = false;
+                }
+                else if (binding.Files.Read(keys, purpose) is { Stamps: { } stamps } readings)
+                {
+                    var rows = Cadence.Of(readings, keys, zone, null);
+                    var rank = rows.End - rows.Start < Alignment.NearlyYear ? 3 : !stamps.HasYear ? 0 : purpose == Purpose.Electricity ? 2 : 1;
+                    starts.Add((rank, stamps.FormatOffset is null ? rows.Rules.ClockAt(rows.Start) : stamps.Clocks.Min() - (rows.IsEndStamped ? rows.Step : 0)));
                 }
             }
             catch (BadInputException error)
@@ -68,6 +97,13 @@ internal static class Horizon
             }
         }
 
-        return starts.Count > 0 ? starts.Max() : isKnown ? new(2017, 1, 1, 0, 0) : null;
+        return starts.Count > 0 ? Clock.Local(starts.Max().Clock) : isKnown ? new(2017, 1, 1, 0, 0) : null;
     }
+
+    private static IEnumerable<Spot> FilesIn(Spot series) => series.Node switch
+    {
+        YamlScalar { Text: var text } => SeriesShape.IsFileName(text) ? [series] : [],
+        var node when node["file"] is YamlScalar { IsBlank: false } => [series],
+        _ => series.Find("sum").Children.SelectMany(FilesIn),
+    };
 }

@@ -1,23 +1,13 @@
 using Meshwatt.Cases;
 using Meshwatt.Importers;
+using Meshwatt.Importers.TimeSeries;
 using Meshwatt.Reading.Shapes;
 
 namespace Meshwatt.Reading;
 
 /// <summary>A series that comes from a file or a sum, and how it is scaled.</summary>
-internal sealed record SeriesSource
+internal sealed record SeriesSource : ReadingKeys
 {
-    private static readonly string[] Units = ["W", "kW", "MW", "Wh", "kWh", "MWh"];
-
-    [Key("A CSV file, relative to the case file.")]
-    public string? File { get; init; }
-
-    [Key("The file's column, by name or by position from 1; needed where it has several.")]
-    public string? Column { get; init; }
-
-    [Key("The file's unit: `W`, `kW` or `MW` for mean power, or `Wh`, `kWh` or `MWh` for the energy of each row. Without it numbers are taken as they are.")]
-    public string? Unit { get; init; }
-
     [Key("Series to add up, in place of a file.")]
     public IReadOnlyList<Series>? Sum { get; init; }
 
@@ -30,6 +20,9 @@ internal sealed record SeriesSource
     [Key("Multiplies every value, after any other scaling.")]
     public double Scale { get; init; } = 1;
 
+    [Key("Marks a load as what a meter saw: electricity that includes the node's existing chillers and is net of its existing PV and wind, the fuel of its boilers for heat, or its chillers' electricity for cooling.")]
+    public bool? Metered { get; init; }
+
     [Key("Marks values that were generated and not measured, so that outputs say so.")]
     public bool Synthetic { get; init; }
 
@@ -38,68 +31,97 @@ internal sealed record SeriesSource
     /// <summary>The series on the timeline; null where there is no timeline to lay it on.</summary>
     public Series? Load(NumberShape allowed, Spot spot, Binding binding)
     {
-        var unit = UnitCalled(Unit);
+        var use = new SeriesUse(spot);
         var problem = (File is null) == (Sum is null or []) ? $"{spot.Label} needs either a file or a sum; write {{file: load.csv}} or {{sum: [a.csv, b.csv]}}"
-            : File is null && (Column ?? Unit) is not null ? "column and unit describe a file; move them into the part of the sum that names it"
+            : File is null && RecordShape.Of(typeof(ReadingKeys)).Keys.FirstOrDefault(key => key.Property.GetValue(this) is not null) is { } stray
+                ? $"{stray.Name} describes a file; move it into the part of the sum that names it"
             : AnnualKwh is not null && PeakKw is not null ? "annual_kwh and peak_kw each fix the scale; keep one"
-            : Unit is not null && unit is null ? $"there is no unit {Wording.Quote(Unit)}; use one of {Wording.List(Units)}, or convert with scale"
+            : Unit is not null && Importers.TimeSeries.Unit.Named(Unit) is null ? $"there is no unit {Wording.Quote(Unit)}; use one such as {Importers.TimeSeries.Unit.Examples}, or convert with scale"
+            : Metered is not null && (!use.IsLoad || use.Whole != spot) ? "metered describes a whole load; " + (use.IsLoad ? "move it beside sum" : "remove it")
             : null;
         if (problem is not null)
         {
             throw new BadInputException(problem);
         }
 
-        var readings = File is null ? null : binding.Files.Read(File, Column);
+        // A meter's net power may be negative until the generation behind it is added back.
+        allowed = Metered == true && use.Purpose == Purpose.Electricity ? new(Allowed.Any) : allowed;
+        var readings = File is null ? null : binding.Files.Read(this, use.Purpose);
         return binding.Timeline is not { } timeline ? null
             : readings is null ? FromSum(allowed, spot, timeline)
-            : FromFile(readings, unit, allowed, spot, timeline, binding);
+            : FromFile(readings, allowed, spot, use, timeline, binding);
     }
 
     private Series FromSum(NumberShape allowed, Spot spot, Timeline timeline)
     {
         double[] values = [.. Enumerable.Range(0, timeline.Steps).Select(step => Sum!.Sum(part => part[step]))];
-        var factor = Factor(1, () => YearlyTotal(values, timeline), values.Max);
-        return Scaled(values, factor, Series.CommonRow(Sum!), allowed, step => new($"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the parts of the sum"));
+        Multiply(values, Factor(() => YearlyTotal(values, timeline), values.Max), allowed, step => new($"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the parts of the sum"));
+        return new(values)
+        {
+            RowSeconds = Series.CommonRow(Sum!),
+            IsSynthetic = Synthetic || Sum!.Any(part => part.IsSynthetic),
+            IsMetered = Metered,
+            IsFromMeter = Sum!.Any(part => part.IsFromMeter),
+        };
     }
 
-    private Series FromFile(Readings readings, string? unit, NumberShape allowed, Spot spot, Timeline timeline, Binding binding)
+    private Series FromFile(Readings readings, NumberShape allowed, Spot spot, SeriesUse use, Timeline timeline, Binding binding)
     {
-        var problems = binding.Problems;
-        var alignment = Alignment.Of(readings, timeline, binding.Split);
-        foreach (var doubt in alignment.Doubts)
+        LaidSeries Lay(Readings column) => new(column, this, use.Purpose, IsShape ? null : Scale, timeline, binding.Split);
+        var laid = Lay(readings);
+        var (values, rows) = (laid.Values, laid.Rows);
+        var isNet = readings.Export is not null && (use.IsMetered == true || (Column is not null && TwoWay.SideCalled(Column) == TwoWay.Side.Net));
+        var export = isNet ? Lay(readings.Export!) : null;
+        for (var step = 0; export is not null && step < values.Length; step++)
         {
-            problems.Warning(new(readings.File, readings.Lines[0], doubt));
+            values[step] -= export.Values[step];
         }
 
-        var isLoad = spot.Path is ["nodes", _, "loads", ..];
-        if (isLoad && unit is null && !IsShape && UnitIn(readings.Heading) is { } stated && ToKw(stated, alignment) is not 1 and var needed && Math.Abs((Scale / needed) - 1) > 1e-6)
+        foreach (var doubt in laid.Doubts.Union(export?.Doubts ?? []).Concat(MeterDoubts(readings, use, isNet)))
         {
-            throw new BadInputException($"the heading {Wording.Quote(readings.Heading)} of {readings.File} suggests {stated}, but loads are in kW; write {{file: ..., unit: {stated}}}, or unit: kW if that is what it holds");
+            binding.Problems.Warning(new(readings.File, readings.Lines[0], doubt));
         }
 
         // A part of a year keeps its place in the year's shape: a week in July is not scaled up to the year's peak.
-        var values = alignment.Resample(readings.Values);
-        var isPartOfYear = alignment.IsYear && timeline.Hours < 8760;
-        var factor = Factor(
-            unit is null ? 1 : ToKw(unit, alignment),
-            () => isPartOfYear ? readings.Values.Sum() * alignment.RowHours : YearlyTotal(values, timeline),
-            () => isPartOfYear ? readings.Values.Max() : alignment.Peak(readings.Values));
-        var series = Scaled(values, factor, (long)Math.Round(alignment.RowHours * 3600), allowed, step => new(
-            readings.File, readings.Lines[alignment.FirstRow(step)], $"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the row, or the series' scale"));
-        if (isLoad && alignment.RowHours < timeline.StepHours && alignment.Peak(readings.Values) * factor is var peak && peak > 1.01 * series.Max)
+        var isPartOfYear = rows.IsYear && timeline.Hours < 8760 && !isNet;
+        var factor = Factor(() => isPartOfYear ? rows.Integral() : YearlyTotal(values, timeline), () => isPartOfYear ? rows.Values.Max() : laid.Peak)
+            * (laid.Conversion.Unit is { Kind: UnitKind.Rate } ? use.Per ?? 1 : 1);
+        Multiply(values, factor, allowed, step => new(readings.File, laid.LineOf(step), $"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the row, or the series' scale"
+            + (use.Purpose == Purpose.Electricity && values[step] < 0 ? ", or add metered: true if the meter is net of the node's existing generation" : "")));
+        var series = new Series(values) { RowSeconds = rows.Step, IsSynthetic = Synthetic, IsMetered = Metered, IsFromMeter = readings.IsMeter };
+        if (use.IsLoad && !isNet && rows.Step < timeline.StepMinutes * 60 && laid.Peak * factor is var peak && peak > 1.01 * series.Max)
         {
-            problems.Warning(spot.Place.Says(Invariant(
-                $"averaging {readings.File} over {timeline.StepMinutes} minutes lowers its peak from {peak:G5} to {series.Max:G5} kW, and demand charges with it; to keep the peak, lower time.step_minutes")));
+            binding.Problems.Warning(spot.Place.Says(Invariant(
+                $"averaging {readings.File} over {timeline.StepMinutes} minutes lowers its peak from {peak:G5} to {series.Max:G5} kW{(use.Purpose == Purpose.Electricity ? ", and demand charges with it" : "")}; to keep the peak, lower time.step_minutes")));
         }
 
+        binding.FilesRead.Add(new(string.Join('.', spot.Path), readings.File, SeriesFacts.Line(laid, isNet)));
         return series;
     }
 
-    private double Factor(double toKw, Func<double> yearlyTotal, Func<double> peak)
+    private IEnumerable<string> MeterDoubts(Readings readings, SeriesUse use, bool isNet)
+    {
+        if (use.Purpose == Purpose.Electricity && readings.IsGas && Column is null && !IsShape)
+        {
+            throw new BadInputException($"{readings.File} holds gas, not electricity; give it as heat: {{file: ..., metered: true}}");
+        }
+
+        if (use.Purpose is Purpose.Heat or Purpose.Load && readings.IsGas && use.IsMetered is null && !IsShape && Scale == 1)
+        {
+            yield return "it holds fuel, but is taken as the heat itself; add metered: true beside the file to apply the existing boiler's efficiency, or metered: false if it is heat";
+        }
+
+        if (use.IsLoad && !isNet && use.IsMetered is null && readings.Export?.Values.Any(value => value > 0) == true)
+        {
+            yield return "only its import is read, but the meter also exports, so the site's own generation hides part of the load; list that under existing and add metered: true beside the file, or add column: import";
+        }
+    }
+
+    private double Factor(Func<double> yearlyTotal, Func<double> peak)
     {
         if ((AnnualKwh ?? PeakKw) is not { } target)
         {
-            return toKw * Scale;
+            return Scale;
         }
 
         var now = AnnualKwh is null ? peak() : yearlyTotal();
@@ -108,7 +130,7 @@ internal sealed record SeriesSource
             : throw new BadInputException($"the series has nothing above 0 to scale; check its column, or remove {(AnnualKwh is null ? "peak_kw" : "annual_kwh")}");
     }
 
-    private Series Scaled(double[] values, double factor, long rowSeconds, NumberShape allowed, Func<int, BadInputException> refuse)
+    private static void Multiply(double[] values, double factor, NumberShape allowed, Func<int, BadInputException> refuse)
     {
         for (var step = 0; step < values.Length; step++)
         {
@@ -119,22 +141,9 @@ internal sealed record SeriesSource
                 throw refuse(step);
             }
         }
-
-        return new(values) { RowSeconds = rowSeconds, IsSynthetic = Synthetic || (Sum?.Any(part => part.IsSynthetic) ?? false) };
     }
 
     private static string Value(double[] values, int step, Timeline timeline) => Invariant($"is {values[step]:G6} at {timeline.Label(step)}");
 
     private static double YearlyTotal(double[] values, Timeline timeline) => values.Sum() * timeline.StepHours * timeline.TimesPerYear;
-
-    private static double ToKw(string unit, Alignment alignment) => unit[0] switch { 'W' => 0.001, 'M' => 1000, _ => 1 } / (unit[^1] == 'h' ? alignment.RowHours : 1);
-
-    private static string? UnitCalled(string? word) => Array.Find(Units, unit => unit.Equals(word, StringComparison.OrdinalIgnoreCase));
-
-    /// <summary>The unit that a heading states, as in <c>Usage (kWh)</c> or <c>load_mw</c>, or implies by speaking of energy.</summary>
-    private static string? UnitIn(string heading)
-    {
-        var words = heading.ToUpperInvariant().Split([' ', '_', '.', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
-        return words.Select(UnitCalled).LastOrDefault(unit => unit is not null) ?? (words.Any(word => word is "ENERGY" or "USAGE" or "CONSUMPTION") ? "kWh" : null);
-    }
 }

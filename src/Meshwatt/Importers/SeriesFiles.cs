@@ -1,0 +1,53 @@
+using Meshwatt.Importers.TimeSeries;
+
+namespace Meshwatt.Importers;
+
+/// <summary>A file that holds one or more series.</summary>
+internal interface ISeriesFile
+{
+    /// <summary>Its series, each with the value of <c>column</c> that picks it.</summary>
+    IReadOnlyList<(string Key, string Heading)> Columns { get; }
+
+    Readings Read(ReadingKeys keys, Purpose purpose);
+}
+
+/// <summary>The series files of one case. It picks each file's format, and reads it once however many series name it.</summary>
+internal sealed class SeriesFiles(string folder)
+{
+    private readonly Dictionary<(string Path, string? Sheet, DecimalMark?, DateOrder?, StampMarks?, int? Year), Lazy<ISeriesFile>> files = [];
+
+    /// <summary>Cases move between systems, so either slash divides a path.</summary>
+    public string Locate(string file) => Path.Combine(folder, file.Replace('\\', '/'));
+
+    public Readings Read(ReadingKeys keys, Purpose purpose)
+    {
+        if (keys.Year is < 1900 or > 2200)
+        {
+            throw new BadInputException($"year is {keys.Year}; write it in full, as in 2017");
+        }
+
+        var readings = Open(keys).Read(keys, purpose);
+        return readings.Stamps is null && keys.Year is { } year ? Unstamped.InYear(readings, year) : readings;
+    }
+
+    public ISeriesFile Open(ReadingKeys keys)
+    {
+        var path = Locate(keys.File!);
+        var key = (path, keys.Sheet, keys.Decimal, keys.DateOrder, keys.Stamps, keys.Year);
+        if (!files.TryGetValue(key, out var opened))
+        {
+            // Lazy remembers a failure too, so a bad file is not read again.
+            files[key] = opened = new(() => Open(path, keys));
+        }
+
+        return opened.Value;
+    }
+
+    private static ISeriesFile Open(string path, ReadingKeys keys)
+    {
+        var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
+        return TextFile.Beginning(bytes).AsSpan().TrimStart().StartsWith('<')
+            ? new GreenButton(path, TextFile.Text(path, bytes))
+            : new SeriesTable(Table.Of(path, bytes, keys.Sheet, keys.Decimal == DecimalMark.Comma), keys);
+    }
+}

@@ -1,0 +1,222 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Meshwatt.Importers.TimeSeries;
+
+/// <summary>The series in a table: it picks the rows and the column, and notes what the table says of them.</summary>
+internal sealed partial class SeriesTable : ISeriesFile
+{
+    private readonly Table table;
+    private readonly TimeColumns times;
+    private readonly DayRows? dayRows;
+    private readonly int[] all;
+    private readonly int[] quantities;
+
+    public SeriesTable(Table table, ReadingKeys keys)
+    {
+        this.table = table;
+        times = new(table, keys);
+        dayRows = times.Stamps is null ? null : DayRows.Of(table, times.Stamps);
+        all = [.. Enumerable.Range(0, table.Width).Except(times.Used).Except(dayRows?.Columns ?? [])];
+        int[] numeric = [.. all.Where(IsQuantity)];
+        quantities = Array.FindAll(numeric, column => !Headings.IsLabel(Heading(column))) is { Length: > 0 } measured ? measured : numeric;
+    }
+
+    public IReadOnlyList<(string Key, string Heading)> Columns => dayRows is null ? [.. quantities.Select(column => (Invariant($"{column + 1}"), Heading(column)))] : [];
+
+    public Readings Read(ReadingKeys keys, Purpose purpose)
+    {
+        var rows = Rows(keys);
+        var wanted = keys.Column is { } name && table.Find(name) is null ? TwoWay.SideCalled(name) : null;
+        var column = wanted is null ? keys.Column : null;
+        if (ExportRows(rows) is { } isExport)
+        {
+            int? index = dayRows is null ? Choose(column, purpose) : null;
+            Readings? Side(bool export) => rows.FindAll(row => isExport(row) == export) is { Count: > 0 } some ? Read(index, some, keys) : null;
+            return TwoWay.Join(Side(false), Side(true), wanted);
+        }
+
+        if (dayRows is null && column is null && TwoWayColumns() is var (import, export))
+        {
+            return TwoWay.Join(Read(import, rows, keys), Read(export, rows, keys), wanted);
+        }
+
+        return Read(dayRows is null ? Choose(keys.Column, purpose) : null, rows, keys);
+    }
+
+    private string Heading(int column) => table.Header?[column] ?? "";
+
+    /// <summary>Not an unnamed index or remarks. Badly written numbers count, so that another column is never taken in their place.</summary>
+    private bool IsQuantity(int column)
+    {
+        static bool IsNumeric(ReadOnlySpan<char> cell) => cell.TrimStart("-+−(=\"$€£ .,") is [>= '0' and <= '9', ..] && (Numerals.IsNumber(cell.ToString()) || !Serial().IsMatch(cell));
+        return table.Header?[column] != "" && Enumerable.Range(0, table.Count).Any(row => IsNumeric(table[row, column]));
+    }
+
+    private List<int> Rows(ReadingKeys keys)
+    {
+        List<int> rows = [.. Enumerable.Range(0, table.Count)];
+        foreach (var (name, value) in keys.Where ?? new Dictionary<string, string>())
+        {
+            var column = Named(name, [.. all.Select(Heading)]);
+            rows = rows.FindAll(row => table[row, column].Equals(value.Trim(), StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } kept ? kept
+                : throw new BadInputException($"no row of {table.File} has {Wording.Quote(value)} in {table.Describe(column)}; {Wording.Choose(value, Labels(column, rows, 100))}");
+        }
+
+        return rows;
+    }
+
+    /// <summary>The different texts in a column, up to a limit.</summary>
+    private HashSet<string> Labels(int column, List<int> rows, int most)
+    {
+        var labels = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var lookup = labels.GetAlternateLookup<ReadOnlySpan<char>>();
+        for (var i = 0; i < rows.Count && labels.Count < most; i++)
+        {
+            lookup.Add(table[rows[i], column]);
+        }
+
+        labels.Remove("");
+        return labels;
+    }
+
+    /// <summary>Tells the rows of a two-way meter apart, by a column that labels them or by the header above them; null for any other table.</summary>
+    private Func<int, bool>? ExportRows(List<int> rows)
+    {
+        foreach (var column in times.Stamps is null ? [] : all.Except(quantities))
+        {
+            if (Labels(column, rows, 20) is var labels && labels.Any(Headings.IsExport) && labels.All(label => Headings.IsImport(label) || Headings.IsExport(label)))
+            {
+                labels.RemoveWhere(Headings.IsImport);
+                return row => labels.GetAlternateLookup<ReadOnlySpan<char>>().Contains(table[row, column]);
+            }
+        }
+
+        var sections = table.Sections.Prepend((From: 0, Header: table.Header!)).Where(section => section.Header is not null)
+            .Select(section => (section.From, IsExport: section.Header.Cells.Any(Headings.IsExport))).ToList();
+        int[] starts = [.. sections.Select(section => section.From)];
+        return sections.DistinctBy(section => section.IsExport).Count() < 2 ? null
+            : row => sections[Array.BinarySearch(starts, row) is var found && found >= 0 ? found : ~found - 1].IsExport;
+    }
+
+    private (int Import, int Export)? TwoWayColumns() =>
+        Array.FindAll(quantities, column => !Headings.IsBesideLoad(Heading(column)) && !Headings.Has(Heading(column), "NET")).OrderBy(column => Headings.IsExport(Heading(column))).ToArray() is [var import, var export]
+        && Headings.IsImport(Heading(import)) && Headings.IsExport(Heading(export)) && !Headings.IsPrice(Heading(import)) ? (import, export) : null;
+
+    private int Choose(string? column, Purpose purpose)
+    {
+        string[] headings = [.. quantities.Select(Heading)];
+        int? Only(Func<string, bool> test) => Array.FindAll(quantities, other => test(Heading(other))) is [var only] ? only : null;
+        return column is not null ? Named(column, headings) : quantities switch
+        {
+            [var only] => only,
+            [] => throw new BadInputException(table.File, table.Line(0), "no column holds numbers; write them as 1234.5, without a unit, and separate columns with commas, semicolons or tabs"),
+            _ when table.Header is null => throw new BadInputException(
+                $"{table.File} has {table.Width} columns and no header; choose one by position, as in {{file: ..., column: {table.Width}}}, or, if its commas mark decimals, add decimal: comma"),
+            _ => (purpose is Purpose.Electricity or Purpose.Any ? Only(heading => Headings.IsTotalOf(heading, isGas: false)) : null)
+                ?? (purpose is Purpose.Heat ? Only(heading => Headings.IsTotalOf(heading, isGas: true)) : null)
+                ?? (purpose is Purpose.Rate or Purpose.Number ? null : Only(heading => !Headings.IsBesideLoad(heading)))
+                ?? (purpose is Purpose.Rate or Purpose.Any && headings.All(heading => Headings.IsPrice(heading) || Unit.In(heading)?.Kind == UnitKind.Rate) ? Only(Headings.IsPrice) : null)
+                ?? throw new ChoiceException(table.File, "column", headings),
+        };
+    }
+
+    private int Named(string column, string[] headings)
+    {
+        if (table.Find(column) is { } index)
+        {
+            return index;
+        }
+
+        if (int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out var position) && position >= 1 && position <= table.Width)
+        {
+            return position - 1;
+        }
+
+        throw new BadInputException($"{table.File} has no column {Wording.Quote(column)}; "
+            + (table.Header is null ? $"it has no header, so give a position from 1 to {table.Width}" : Wording.Choose(column, headings)));
+    }
+
+    /// <param name="column">Null in a table with a row a day.</param>
+    private Readings Read(int? column, List<int> rows, ReadingKeys keys)
+    {
+        var mark = keys.Decimal switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => table.DecimalMark(column is null ? dayRows!.Columns : [column.Value]) };
+        var readings = column is null ? dayRows!.Unfold(table, times.Stamps!, mark, rows) : InColumn(column.Value, mark, rows);
+        var unit = (Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null ? null : UnitColumn(rows)) ?? (column is null ? null : table.Units?[column.Value]);
+        var labels = string.Join(' ', all.Except(quantities).Where(other => Headings.Has(Heading(other), "TYPE COMMODITY SERVICE FUEL")).Select(other => table[rows[0], other].ToString()));
+        readings = readings with
+        {
+            UnitText = unit is not null && Unit.In(unit) is not null ? unit : Unit.In(readings.Heading) is null && !Headings.IsBesideLoad(readings.Heading) ? UnitInTitle() : null,
+            IsGas = Headings.IsGas($"{readings.Heading} {unit} {labels}"),
+            IsMeter = dayRows is not null || (times.Stamps is not null && (Headings.IsImport(readings.Heading) || times.Stamps.Lengths is not null)) || Headings.IsTotalOf(readings.Heading, isGas: false),
+            Difference = Difference,
+            Doubts = table.TotalLine is { } line ? [$"the row of totals on line {line} is left out"] : [],
+        };
+        return InFormat(readings);
+    }
+
+    private Readings InColumn(int column, char mark, List<int> rows)
+    {
+        var values = table.Numbers(column, mark);
+        if (Array.Find(all, other => Headings.Has(Heading(other), "STATUS VALIDATIESTATUS")) is > 0 and var status)
+        {
+            // Fluvius leaves the value out where nothing was used.
+            rows.FindAll(row => double.IsNaN(values[row]) && Headings.Is(table[row, status].ToString(), "NOCONSUMPTION GEENVERBRUIK")).ForEach(row => values[row] = 0);
+        }
+
+        var readings = new Readings(table.File, "table", Heading(column), values, [.. Enumerable.Range(0, table.Count).Select(table.Line)], times.Stamps);
+        return rows.Count == table.Count ? readings : readings.Only(rows);
+    }
+
+    /// <summary>Adds what is known of the formats that do not state it.</summary>
+    private Readings InFormat(Readings readings) => readings.Stamps switch
+    {
+        null => readings,
+        var stamps when Headings.IsEnergyPlus(readings.Heading) => readings with
+        {
+            Kind = "EnergyPlus output",
+            Stamps = stamps with { IsStandardTime = true, Marks = stamps.Marks ?? (stamps.Clocks[0] % Clock.Day == 0 ? StampMarks.Start : StampMarks.End) },
+        },
+        var stamps when Headings.IsComStock(readings.Heading) => readings with
+        {
+            Kind = "ComStock or ResStock output",
+            UnitText = Unit.In(readings.Heading) is null ? "kWh" : null,
+            Stamps = stamps with { Marks = stamps.Clocks[0] % Clock.Day == 0 ? StampMarks.Start : StampMarks.End, FormatOffset = -5 * 3600 },
+        },
+        _ when dayRows is not null && Headings.Is(Heading(0), "GIORNO") => readings with { Kind = "E-Distribuzione download, with a row a day", UnitText = readings.UnitText ?? "kWh" },
+        _ when all.Any(column => Headings.Has(Heading(column), "DELIVERED RECEIVED")) && times.Used.Any(column => Heading(column).Contains("time period", StringComparison.OrdinalIgnoreCase)) =>
+            readings with { Kind = "SCE download", UnitText = readings.UnitText ?? (Unit.In(readings.Heading) is null ? "kWh" : null) },
+        _ when Headings.IsPrice(readings.Heading) => readings with { Kind = "table of prices" },
+        _ => readings.IsMeter && dayRows is null ? readings with { Kind = "meter download" } : readings,
+    };
+
+    private string? UnitColumn(List<int> rows)
+    {
+        if (all.Where(column => Headings.Is(Heading(column), "UNIT UNITS UOM UNITOFMEASURE EENHEID EINHEIT UNITÉ")).ToArray() is not [var column, ..])
+        {
+            return null;
+        }
+
+        var units = Labels(column, rows, 10);
+        return units.Count <= 1 ? units.FirstOrDefault()
+            : throw new BadInputException($"the rows of {table.File} have several units, {Wording.List(units)}; keep those of one, as in where: {{{Wording.Quote(Heading(column))}: {Wording.Quote(units.First())}}}");
+    }
+
+    /// <summary>A line such as <c>UOM,kWh</c> or <c>Load in MW</c>. Others may speak of a rate's name or a plant's size.</summary>
+    private string? UnitInTitle() => table.Title.Split('\n')
+        .Where(line => Headings.Has(line, "UNIT UNITS UOM IN EINHEIT") || line.AsSpan().ContainsAny('(', '['))
+        .Where(line => !line.Any(char.IsAsciiDigit) || line.AsSpan().ContainsAny('(', '['))
+        .Select(line => Unit.In(line)?.Name).OfType<string>().Distinct().ToArray() is [var only] ? only : null;
+
+    private (string, string)? Difference(int line, int otherLine)
+    {
+        int RowOn(int wanted) => Enumerable.Range(0, table.Count).First(row => table.Line(row) == wanted);
+        var (one, other) = (RowOn(line), RowOn(otherLine));
+        return all.Except(quantities).Where(column => Heading(column).Length > 0 && !table[one, column].SequenceEqual(table[other, column])).OrderBy(IsQuantity).ToArray() is [var column, ..]
+            ? (Heading(column), table[one, column].ToString())
+            : null;
+    }
+
+    [GeneratedRegex("[A-Za-z][0-9]{3}|^[0-9]+-[0-9]+[:.-]")]
+    private static partial Regex Serial();
+}

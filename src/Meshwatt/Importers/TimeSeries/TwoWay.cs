@@ -1,0 +1,26 @@
+namespace Meshwatt.Importers.TimeSeries;
+
+/// <summary>The registers of a meter that counts both ways.</summary>
+internal static class TwoWay
+{
+    public enum Side
+    {
+        Import,
+        Export,
+        Net,
+    }
+
+    public static Side? SideCalled(string? column) => column?.Trim().ToUpperInvariant() switch { "IMPORT" => Side.Import, "EXPORT" => Side.Export, "NET" => Side.Net, _ => null };
+
+    /// <summary>The side that is asked for. Otherwise the import, which carries the export so that it can be taken off or reported.</summary>
+    public static Readings Join(Readings? import, Readings? export, Side? wanted)
+    {
+        var file = (import ?? export)!.File;
+        return wanted switch
+        {
+            Side.Export => export ?? throw new BadInputException($"{file} holds no export; remove column"),
+            _ when import is null => wanted is null ? export! : throw new BadInputException($"{file} holds only export; remove column"),
+            _ => import with { Kind = import.Kind == "table" ? "meter download" : import.Kind, IsMeter = true, Export = wanted == Side.Import ? null : export },
+        };
+    }
+}
