@@ -58,6 +58,9 @@ internal sealed record Site : IChecked
     /// <summary>What the reader found doubtful but not wrong.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
+    /// <summary>How each series was read from its file.</summary>
+    public IReadOnlyList<Importers.TimeSeries.FileRead> FilesRead { get; init; } = [];
+
     /// <summary>The same case on the steps of its electric load files; null where they are no shorter than its own.</summary>
     public Reading.MeterStep? MeterStep { get; init; }
 

@@ -50,7 +50,7 @@ internal static class CaseReader
             throw problems.ToException();
         }
 
-        return Bind(overrides.Aggregate(root, (tree, assignment) => Overrides.Apply(tree, assignment, problems)), fileName, folder, problems);
+        return Bind(overrides.Aggregate(KeyCase.Fold(root), (tree, assignment) => Overrides.Apply(tree, assignment, problems)), fileName, folder, problems);
     }
 
     public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems, SeriesFiles? files = null, int split = 1)
@@ -73,6 +73,7 @@ internal static class CaseReader
         binding.Check(site);
         ChargeLimits.Check(site, problems.At(root));
         FinanceChecks.Run(site, problems.At(root));
+        site = problems.ErrorCount > 0 ? site : MeteredLoads.Convert(site with { FilesRead = binding.FilesRead }, problems.At(root));
         if (problems.ErrorCount > 0)
         {
             throw problems.ToException();

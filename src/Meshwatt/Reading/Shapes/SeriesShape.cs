@@ -15,15 +15,6 @@ internal sealed class SeriesShape(Allowed allow) : Shape
 
     public override IEnumerable<Shape> Parts => [source, .. ModelledSeries.Shapes];
 
-    /// <summary>The files and columns that a series names, as far as they can be told.</summary>
-    public static IEnumerable<(string File, string? Column)> FilesIn(YamlNode node) => node switch
-    {
-        YamlScalar { Text: var text } when IsFileName(text) => [(text, null)],
-        _ when node["file"] is YamlScalar { IsBlank: false } file => [(file.Text, node["column"] is YamlScalar { IsBlank: false } column ? column.Text : null)],
-        _ when node["sum"] is YamlList parts => parts.Items.SelectMany(FilesIn),
-        _ => [],
-    };
-
     public override object? Read(Spot spot, Binding binding)
     {
         switch (spot.Node)
@@ -49,7 +40,7 @@ internal sealed class SeriesShape(Allowed allow) : Shape
         definitions.Refer("series", () => AnyOf([OfType("number", "string"), ArrayOf(OfType("number", "string")), .. Parts.Select(part => part.Schema(definitions))]));
 
     /// <summary>Tells <c>load.csv</c> from a number with a slip in it, such as <c>1.5 kW</c> or <c>0.12/kWh</c>.</summary>
-    private static bool IsFileName(string text) =>
+    public static bool IsFileName(string text) =>
         Path.GetExtension(text) is ['.', var letter, ..] extension && char.IsAsciiLetter(letter) && extension[1..].All(char.IsAsciiLetterOrDigit)
         && Numerals.Plain(text) is null && extension.Length < text.Length;
 
