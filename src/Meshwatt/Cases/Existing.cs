@@ -21,6 +21,15 @@ internal sealed record Existing
     [Key("The share of storage that is full at the end; by default the same as at the start.", Allow = Allowed.Share)]
     public double? FinalSoc { get; init; }
 
+    [Key("Whether all its units are running before the first step, and have run for their minimum time.")]
+    public bool InitiallyOn { get; init; }
+
+    [Key("With `initially_on`, the output from which `ramp_per_hour` starts; by default any.", Allow = Allowed.NotNegative)]
+    public double? InitialKw { get; init; }
+
+    [Key("The hours that its units together have run this year, which `dispatch` counts against `max_hours_per_year`.", Allow = Allowed.NotNegative)]
+    public double HoursRun { get; init; }
+
     [Key("The years until it wears out. It is then bought again at its technology's price, unless the site does better without it. Needs `finance.years`.", Allow = Allowed.NotNegative)]
     public double? RemainingYears { get; init; }
 

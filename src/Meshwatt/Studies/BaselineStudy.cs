@@ -24,9 +24,12 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
         var offered = site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct().ToList();
         var conventional = offered.Where(name => site.Technologies[name].IsConventional(site)).ToList();
         List<List<string>> attempts = site.Baseline.Candidates is { } named ? [[.. offered.Intersect(named)]] : conventional.Count > 0 ? [[], conventional] : [[]];
+
+        // A plan could spend several years of that error and still seem to pay back.
+        var gap = Math.Min(solver.Options.Gap, site.Goals.MaxPaybackYears is null ? WidestGap : WidestGap / 10);
         foreach (var allowed in attempts)
         {
-            var solved = solver.Solve("baseline", Restricted(site, allowed), schedule, TimeShare, gap: Math.Min(solver.Options.Gap, WidestGap));
+            var solved = solver.Solve("baseline", Restricted(site, allowed), schedule, TimeShare, gap: gap);
             if (solved.Readout is { } readout)
             {
                 var open = solved.Outcome.Ending == Ending.GapReached ? "" : ", whose cost is not proved to be its least";

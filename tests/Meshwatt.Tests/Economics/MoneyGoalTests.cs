@@ -81,6 +81,14 @@ public sealed class MoneyGoalTests
     }
 
     [Fact]
+    public void A_payback_limit_that_the_best_plan_keeps_changes_nothing() =>
+        Assert.Equal(1000, Run(Roof, SolveMethod.Auto, "goals.max_payback_years=8").Size("site", "pv").Kw, 0.001);
+
+    [Fact]
+    public void A_payback_limit_bounds_what_would_otherwise_grow_for_ever() =>
+        Assert.Equal(131_400 / 562.0, Run(Roof, SolveMethod.Auto, "goals.max_payback_years=4", "nodes.site.candidates=[pv]").Size("site", "pv").Kw, 0.01);
+
+    [Fact]
     public void The_audit_notices_a_broken_goal()
     {
         var plan = Run(Roof, SolveMethod.Whole, "nodes.site.candidates.pv.max_kw=100");
@@ -107,10 +115,12 @@ public sealed class MoneyGoalTests
     [Fact]
     public void Decomposed_equals_whole_under_a_payback_limit() => Seeded.Sample(Gen.Int[0, 1_000_000].Select(seed => new RandomCase(seed).Write()), 4, yaml =>
     {
-        string[] goal = ["finance={years: 20, tax_rate: 0.2, escalation: {electricity: 0.02, fuel: 0.04}}", "goals.max_payback_years=4"];
+        string[] goal = ["finance={years: 20, tax_rate: 0.2, escalation: {electricity: 0.02, fuel: 0.04}}", "goals.max_payback_years=4", "network.model=transport"];
         var (whole, decomposed) = (Run(yaml, new PlanOptions { Gap = 1e-3, Method = SolveMethod.Whole }, goal), Run(yaml, new PlanOptions { Gap = 1e-3, Method = SolveMethod.Decomposed }, goal));
         Assert.True(whole.Proof!.IsOptimal && decomposed.Proof!.IsOptimal, yaml);
-        Assert.True(Math.Max(whole.Proof.Bound!.Value, decomposed.Proof.Bound!.Value) <= Math.Min(whole.Cost!.Total, decomposed.Cost!.Total) * (1 + 2e-5), yaml);
+
+        // Each has its own baseline, found to within 0.02%, and so a slightly different limit.
+        Assert.True(Math.Max(whole.Proof.Bound!.Value, decomposed.Proof.Bound!.Value) <= Math.Min(whole.Cost!.Total, decomposed.Cost!.Total) * (1 + 4e-4), yaml);
     });
 
     [Fact]
