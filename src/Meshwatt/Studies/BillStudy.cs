@@ -39,7 +39,9 @@ internal static class BillStudy
             yield return Invariant($"{loads.UnfedKwh:#,0.#} kWh of load has no grid connection available, and passes no connection's meter.");
         }
 
-        if (loads.Sizes.Select(size => size.Technology).Distinct().Where(name => !Metering.IsSold(site.Technologies[name])).ToList() is { Count: > 0 } idle)
+        // A metered load already holds what its node's equipment did.
+        var unmetered = loads.Sizes.Where(size => site.Nodes[size.Node].Loads.GetValueOrDefault(Carrier.Electricity)?.IsMetered != true);
+        if (unmetered.Select(size => size.Technology).Distinct().Where(name => !Metering.IsSold(site.Technologies[name])).ToList() is { Count: > 0 } idle)
         {
             yield return $"The bill does not run {Prose.List(idle)}, so any electricity that this equipment gives or takes is left out. meshwatt plan runs it.";
         }

@@ -40,7 +40,8 @@ internal sealed class LoadsAsTheyAre
     private Premises Place(string name)
     {
         var node = site.Nodes[name];
-        var load = schedule.Values(node.Loads.GetValueOrDefault(Carrier.Electricity) ?? 0);
+        var electric = node.Loads.GetValueOrDefault(Carrier.Electricity) ?? 0;
+        double[] load = [.. schedule.Values(electric).Zip(schedule.Values(electric.TakenOut ?? 0), (rest, chillers) => rest + chillers)];
         traces[new(Element.Load, name, "", Quantity.Injection, Carrier.Electricity)] = [.. load.Select(kw => -kw)];
         var outputs = new List<double[]>();
         foreach (var size in Sizes.Where(size => size.Node == name))

@@ -99,6 +99,22 @@ public sealed class BillCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_metered_load_is_billed_as_its_meter_read_it()
+    {
+        const string Cooled = """
+            format: 1
+            time: {hours: 2}
+            tariffs: {t: {energy: 1}}
+            grid: {tariff: t}
+            technologies: {chiller: {type: electric-chiller, cop: 4}, pv: {type: pv, yield: 0.5}}
+            nodes: {a: {loads: {electricity: {file: load.csv, metered: true}, cooling: 80}, existing: {chiller: 100, pv: 10}}}
+            """;
+        scratch.Write("load.csv", "kW\n100\n60\n");
+
+        Assert.Equal(160, At(Run("bill", Cooled).Json, "cost.total"));
+    }
+
+    [Fact]
     public void A_case_without_a_meter_is_refused()
     {
         var run = Run("bill", "format: 1\ngrid: {}\nnodes: {a: {loads: {electricity: 1}}}");

@@ -14,7 +14,7 @@ internal static class UrdbFacts
     private static FileFacts One(UrdbRate rate)
     {
         var (tariff, warnings) = Import(rate);
-        return new(Kind, [Count(1), new("rate", "Rate", rate.Summary), .. TariffWords.Of(tariff).Select(part => new FileFact(part.Key, part.Label, part.Text))], [.. warnings]);
+        return new(Kind, [Count(1), new("rate", "Rate", rate.Summary), .. TariffWords.Of(tariff).Select(part => new FileFact(part.Key, part.Label, part.Text.Replace($"{part.Key} ", "", StringComparison.Ordinal)))], [.. warnings]);
     }
 
     private static FileFacts Several(IReadOnlyList<UrdbRate> rates) => new(
