@@ -13,6 +13,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
     private readonly double[] available = books.Availability(books.Site.Technologies[size.Technology]);
     private readonly Comparisons checks = books.Checks;
     private readonly string of = $"of {size.Technology} at {size.Node}";
+    private UnitAudit? units;
 
     public void Run()
     {
@@ -32,6 +33,11 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
             _ => null,
         };
         checks.Require(output is not null, $"the audit has no rules for {size.Technology}, a {technology.GetType().Name}");
+        if (technology is Switched switched && output is not null && (switched.IsCommitted(books.Site) || switched.Rules.RampPerHour is not null))
+        {
+            (units ??= new(books, size, output, _ => 0)).Run();
+        }
+
         books.Charge(CostCategory.Om, technology.OmPerKwh * books.Total(output ?? (_ => 0)));
         if (technology is IElectricSource source)
         {
@@ -50,8 +56,14 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
     {
         var output = WithinSize(Injection(Carrier.Electricity));
         var heat = Injection(generator.Output is null or Carrier.Electricity ? Carrier.Heat : generator.Output);
-        checks.FromZeroTo($"the heat {of}", heat, step => generator.HeatPerKwh * output(step), "what can be recovered");
-        Burn(generator.Fuel, output, generator.Efficiency ?? 1);
+        if (generator.Region is null)
+        {
+            checks.FromZeroTo($"the heat {of}", heat, step => generator.HeatPerKwh * output(step), "what can be recovered");
+        }
+
+        units = new(books, size, output, heat);
+        Burn(generator.Fuel, generator.EfficiencyCurve is null ? output : units.Fuel, generator.Efficiency ?? 1);
+        books.Charge(CostCategory.Om, generator.OmPerHeatKwh * books.Total(heat));
         return output;
     }
 
@@ -99,15 +111,16 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         checks.AtMost($"the content {of}", stored, store.MaxSoc * kwh, "max_soc");
 
         var existing = books.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology);
-        var before = new List<double>();
+        var (before, ends, name) = (new List<double>(), books.Site.Ends, RunState.StockOf(size.Node, size.Technology));
+        double? Content(IReadOnlyDictionary<string, double> usable) => usable.TryGetValue(name, out var value) ? (store.MinSoc * kwh) + value : null;
         foreach (var stretch in books.Schedule.Stretches)
         {
             var (first, last) = (before.Count, before.Count + stretch.Count - 1);
-            before.Add((existing?.InitialSoc ?? existing?.FinalSoc) * kwh ?? stored(last));
+            before.Add(Content(ends.Opening.Carried) ?? (existing?.InitialSoc ?? existing?.FinalSoc) * kwh ?? stored(last));
             before.AddRange(Enumerable.Range(first, stretch.Count - 1).Select(stored));
-            if ((existing?.FinalSoc ?? existing?.InitialSoc) is { } share)
+            if (!ends.IsOpen && ((existing?.FinalSoc ?? existing?.InitialSoc) * kwh ?? Content(ends.Targets) ?? Content(ends.Opening.Carried)) is { } final)
             {
-                checks.Same($"{books.Schedule.Timeline.Label(books.Schedule.Steps[last])}: the final content {of}", stored(last), share * kwh);
+                checks.Same($"{books.Schedule.Timeline.Label(books.Schedule.Steps[last])}: the final content {of}", stored(last), final);
             }
         }
 
@@ -127,7 +140,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         var island = circuit.Islands[circuit.BusOf(size.Node)];
         var grids = books.Site.Grid.Where(grid => circuit.Islands[circuit.BusOf(grid.Node)] == island).Select(grid => books.Schedule.OwnValues(grid.Available)).ToArray();
         double?[] kva = [.. Enumerable.Range(0, available.Length).Select(step =>
-            size.Kw * (source.KvaPerKw ?? (technology.FormsGrid && Array.TrueForAll(grids, on => on[step] == 0) ? IslandKvaPerKw : null)))];
+            size.Kw * (units?.RunningShare(step) ?? 1) * (source.KvaPerKw ?? (technology.FormsGrid && Array.TrueForAll(grids, on => on[step] == 0) ? IslandKvaPerKw : null)))];
         checks.Zero($"the kvar {of}", step => kva[step] is null ? kvar(step) : 0, "it runs at unity power factor");
         checks.AtMost($"the kVA {of}", step => kva[step] is null ? 0 : double.Hypot(kw(step), kvar(step)), step => kva[step] ?? 0, "its rating");
     }

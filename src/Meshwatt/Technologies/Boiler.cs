@@ -1,10 +1,11 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Commitment;
 
 namespace Meshwatt.Technologies;
 
 [TechnologyType("boiler", "Makes heat from a fuel or, with `input: electricity`, from power.")]
-internal sealed record Boiler : Technology, IBurner, IEquipment
+internal sealed record Boiler : Switched, IBurner, IEquipment
 {
     [Key("What it burns.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
@@ -16,7 +17,7 @@ internal sealed record Boiler : Technology, IBurner, IEquipment
 
     public void Operate(Device device)
     {
-        var heat = device.Output("output");
+        var heat = Units.Of(device)?.Output ?? device.Output("output");
         device.Give(Output ?? Carrier.Heat, heat);
         if (Fuel is not null)
         {

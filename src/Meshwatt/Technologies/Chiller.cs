@@ -1,10 +1,11 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Commitment;
 
 namespace Meshwatt.Technologies;
 
 /// <summary>Makes cooling from another carrier.</summary>
-internal abstract record Chiller : Technology, IEquipment
+internal abstract record Chiller : Switched, IEquipment
 {
     [Key("Cooling per kWh of input.", Allow = Allowed.Positive, Required = true)]
     public Series Cop { get; init; } = 1;
@@ -13,7 +14,7 @@ internal abstract record Chiller : Technology, IEquipment
 
     public void Operate(Device device)
     {
-        var cooling = device.Output("output");
+        var cooling = Units.Of(device)?.Output ?? device.Output("output");
         device.Give(Output ?? Carrier.Cooling, cooling);
         device.Take(Input ?? UsualInput, cooling / device.Values(Cop));
     }

@@ -1,21 +1,54 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Commitment;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
 
 namespace Meshwatt.Technologies;
 
-[TechnologyType("generator", "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` it is a CHP unit, and `output` names the grade of its heat.")]
-internal sealed record Generator : Technology, IBurner, IElectricSource, IEquipment, ISlowToStart
+[TechnologyType("generator", "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` or a `region` it is a CHP unit, and `output` names the grade of its heat.")]
+internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipment, ISlowToStart
 {
     [Key("What it burns. Without a fuel, `om_per_kwh` is its whole running cost.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
 
-    [Key("Electricity per kWh of fuel; needed with `fuel`.", Allow = Allowed.PositiveShare)]
+    [Key("Electricity per kWh of fuel; with `fuel`, this or `efficiency_curve` is needed.", Allow = Allowed.PositiveShare)]
     public double? Efficiency { get; init; }
+
+    [Key("The efficiency at shares of full load, up to 1. Fuel use is straight between the points, and goes on so below the first.", Allow = Allowed.PositiveShare)]
+    public Curve? EfficiencyCurve { get; init; }
 
     [Key("Heat that can be recovered per electric kWh; the rest is vented.", Allow = Allowed.NotNegative)]
     public double HeatPerKwh { get; init; }
 
-    [Key("The alternator's kVA per kW, which lets it supply or absorb reactive power. 1.25 in an island unless stated.", Allow = Allowed.Positive)]
+    [Key("The power and heat that one running unit can give together, in place of `heat_per_kwh`. It need not be convex, and its heat cannot be vented.")]
+    public OperatingRegion? Region { get; init; }
+
+    [Key("The cost of each kWh of heat that it gives.", Allow = Allowed.NotNegative)]
+    public double OmPerHeatKwh { get; init; }
+
+    [Key("Paid each time that a unit starts.", Allow = Allowed.NotNegative)]
+    public double StartCost { get; init; }
+
+    [Key("Paid each time that a unit stops.", Allow = Allowed.NotNegative)]
+    public double StopCost { get; init; }
+
+    [Key("Paid for each hour that a unit runs, whatever its output.", Allow = Allowed.NotNegative)]
+    public double CostPerRunningHour { get; init; }
+
+    [Key("The least time that a unit runs once started.", Allow = Allowed.NotNegative)]
+    public double MinUpHours { get; init; }
+
+    [Key("The least time that a unit rests once stopped.", Allow = Allowed.NotNegative)]
+    public double MinDownHours { get; init; }
+
+    [Key("The most that a unit's output changes in an hour, as a share of its size. It may always start at, and stop from, its `min_load`.", Allow = Allowed.Ratio)]
+    public double? RampPerHour { get; init; }
+
+    [Key("The most hours that each unit runs in a year. The units at a node share the sum.", Allow = Allowed.NotNegative)]
+    public double? MaxHoursPerYear { get; init; }
+
+    [Key("The alternator's kVA per kW, which lets it supply or absorb reactive power while it runs. 1.25 in an island unless stated.", Allow = Allowed.Positive)]
     public double? KvaPerKw { get; init; }
 
     [Key("Whether it can hold an island's voltage and frequency.")]
@@ -24,51 +57,88 @@ internal sealed record Generator : Technology, IBurner, IElectricSource, IEquipm
     [Key("Whether it may run only while the grid is out.")]
     public bool EmergencyOnly { get; init; }
 
-    [Key("How long it takes to start in an outage. Until then it gives no more than it was giving.", Allow = Allowed.NotNegative)]
+    [Key("How long it takes to start in an outage. Until then it gives no more than the units that were running can or, if nothing commits it, than it was giving.", Allow = Allowed.NotNegative)]
     public double StartMinutes { get; init; }
 
     public override bool FormsGrid => GridForming;
 
+    public override UnitRules Rules => base.Rules with
+    {
+        StartCost = StartCost,
+        StopCost = StopCost,
+        CostPerRunningHour = CostPerRunningHour,
+        MinUpHours = MinUpHours,
+        MinDownHours = MinDownHours,
+        RampPerHour = RampPerHour,
+        MaxHoursPerYear = MaxHoursPerYear,
+    };
+
+    private string HeatCarrier => Output is null or Carrier.Electricity ? Carrier.Heat : Output;
+
     public override bool IsConventional(Site site) => site.Grid.Count == 0 && !EmergencyOnly;
+
+    public override bool IsCommitted(Site site) => MinLoad > 0 || Rules.CountsUnits || Region is not null || EfficiencyCurve is not null || site.Goals.Reserve is { LargestUnit: true };
+
+    /// <summary>1 in the steps in which it may run, else 0.</summary>
+    public double[] Permitted(Device device) => device.Period.Each(step => !EmergencyOnly || device.Period.IsEmergency(device.Node, step) ? 1 : 0);
 
     public void Operate(Device device)
     {
-        var permitted = device.Period.Each(step => !EmergencyOnly || device.Period.IsEmergency(device.Node, step) ? 1 : 0);
-        var power = device.Output("output", permitted * device.Capacity);
+        var permitted = Permitted(device);
+        var units = Units.Of(device, permitted, unitKw => Region is not null ? Envelope.Of(Region, unitKw)
+            : EfficiencyCurve is not null ? Envelope.Of(FuelCurve(), device.Period.Site.Fuels[Fuel!].Price.Min > 0)
+            : null);
+        var power = units?.Output ?? device.Output("output", permitted * device.Capacity);
+        var committed = units is { IsCommitted: true } ? units : null;
         if (StartMinutes > 0)
         {
-            device.Lag(power, power, StartMinutes);
+            device.Lag(power, committed?.Ceiling ?? power, StartMinutes);
         }
 
         device.Give(Carrier.Electricity, power);
-        device.SupportVoltage(power);
+        device.SupportVoltage(power, committed is null ? null : committed.Running / device.Asset.Fitness);
         if (Fuel is not null)
         {
-            device.Burn(Fuel, power / Efficiency!.Value);
+            device.Burn(Fuel, EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1)));
         }
 
-        if (HeatPerKwh > 0)
-        {
-            device.Give(Output is null or Carrier.Electricity ? Carrier.Heat : Output, device.Variable("recovered_heat", HeatPerKwh * power));
-        }
+        var heat = Region is not null ? units?.Heat ?? HeatInFailure(device, power, Region) : HeatPerKwh > 0 ? device.Variable("recovered_heat", HeatPerKwh * power) : 0;
+        device.Give(HeatCarrier, heat);
+        device.Period.Pay(CostCategory.Om, OmPerHeatKwh * heat);
     }
 
     public override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input);
         CheckCarrier(site, findings, "output", Output, Carrier.Heat, Carrier.Electricity);
-        if (Fuel is not null && Efficiency is null)
+        GeneratorChecks.Run(this, site, findings);
+    }
+
+    public override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    {
+        base.CheckAt(name, existing, candidate, site, findings);
+        if (Region is not null && UnitKw is null && (candidate is not null || existing?.SizedAs(this).Kw is > 0 and var kw && kw < Region.MostKw))
         {
-            findings.Error("fuel", "a generator with a fuel needs its efficiency; add one such as efficiency: 0.35");
+            findings.Error($"{(candidate is null ? "existing" : "candidates")}.{name}", Invariant($"the region of '{name}' is that of one unit of {Region.MostKw} kW; give the technology that unit_kw, and a whole number of units here"));
         }
-        else if (Fuel is null && Efficiency is not null)
-        {
-            findings.Error("efficiency", "efficiency has no effect without a fuel; add fuel, or remove efficiency and give the running cost as om_per_kwh");
-        }
-        else if (Efficiency * (1 + HeatPerKwh) is > 1.11 and var total)
-        {
-            // Condensing units reach 111% of the lower heating value of natural gas.
-            findings.Warning("heat_per_kwh", Invariant($"electricity and heat add up to {total * 100:F0}% of the fuel; heat_per_kwh is heat per electric kWh"));
-        }
+    }
+
+    /// <summary>Fuel against output, both per kW of size, from the least load to the full one.</summary>
+    private Curve FuelCurve()
+    {
+        var curve = new Curve([.. EfficiencyCurve!.Points.Select(point => (point.X, point.X / point.Y))]);
+        var ((x0, y0), (x1, y1)) = (curve.Points[0], curve.Points[1]);
+        var least = MinLoad < x0 ? Math.Max(MinLoad, y0 - ((x0 - MinLoad) * (y1 - y0) / (x1 - x0))) : curve.At(MinLoad);
+        return new([(MinLoad, least), .. curve.Points.Where(point => point.X > MinLoad)]);
+    }
+
+    /// <summary>In a failure any share of the units may run, and heat may be vented.</summary>
+    private Linear HeatInFailure(Device device, Linear power, OperatingRegion region)
+    {
+        var unitKw = UnitKw ?? device.Existing!.Kw!.Value;
+        var shares = region.Corners.Select((corner, i) => (Corner: corner, Kw: device.Variable(Invariant($"corner{i}")))).ToList();
+        device.Require("region", Linear.Sum(shares.Select(each => each.Kw)) <= device.Capacity);
+        device.Require("region_power", Linear.Sum(shares.Select(each => each.Corner.Kw / unitKw * each.Kw)) == power);
+        return device.Variable("recovered_heat", Linear.Sum(shares.Select(each => each.Corner.HeatKw / unitKw * each.Kw)));
     }
 }

@@ -1,0 +1,94 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Commitment;
+using Meshwatt.Optimization;
+
+namespace Meshwatt.Studies.Dispatching;
+
+/// <summary>
+/// Solves a model whose units are switched on and off. A small one is solved as it is. A large one is solved with fractions of units, which gives the bound;
+/// its units are then committed day by day; and it is solved once more with that commitment, which gives a solution that keeps every rule.
+/// </summary>
+internal sealed class Committing(Solver solver, string stage, Site site, Schedule schedule, ModelSettings settings, double gap, double share)
+{
+    /// <summary>Up to this many steps times buses, and for any single day, the exact model comes first.</summary>
+    private const int MostExactFirst = 200;
+
+    /// <summary>Up to this many, it is tried where the gap stays open.</summary>
+    private const int MostExactLast = 1_000;
+
+    private readonly Budget budget = solver.Budget.Part(share);
+    private readonly CommitmentSettings exact = new() { StartsFree = site.Time.Days is DayChoice.Picked && schedule is { IsSampled: true, ReportsYear: true } };
+
+    public Budget Budget => budget;
+
+    public static bool IsNeeded(Site site) => site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
+        .Any(name => site.Technologies[name] is Switched technology && technology.IsCommitted(site));
+
+    public Solved Solve()
+    {
+        var (work, method) = (schedule.Steps.Count * (1 + site.Network.Lines.Count + site.Network.Transformers.Count), settings.FixedSizes is null ? solver.Options.Method : SolveMethod.Auto);
+        var isDay = schedule.Steps.Count * site.Timeline.StepHours <= 25;
+        if (method == SolveMethod.Whole || isDay || (method == SolveMethod.Auto && work <= MostExactFirst))
+        {
+            return Exactly();
+        }
+
+        var relaxed = Run(site, $"{stage}, with fractions of units", settings with { Commitment = exact with { IsRelaxed = true } }, 0.5, gap / 4);
+        var best = relaxed.Readout is null ? relaxed : Commit(relaxed);
+        if (relaxed.Readout is null || best.Outcome.Ending == Ending.GapReached || work > MostExactLast || budget.IsSpent)
+        {
+            return best;
+        }
+
+        var whole = Exactly();
+        return whole.Outcome.Ending == Ending.Infeasible && best.Readout is null ? whole
+            : Bounded(Cheaper(best, whole), Math.Max(relaxed.Outcome.Bound, whole.Readout is null ? double.NegativeInfinity : whole.Outcome.Bound));
+    }
+
+    /// <summary>Solves with a share of the time that is left to this search.</summary>
+    public Solved Run(Site target, string name, ModelSettings asked, double part, double within, Schedule? steps = null) =>
+        solver.Solve(name, target, steps ?? schedule, budget.SecondsLeft / solver.Budget.SecondsLeft is >= 0 and <= 1 and var left ? part * left : part, asked, within);
+
+    private static Solved Cheaper(Solved first, Solved second) => first.Outcome.Best is null || second.Outcome.Best?.Cost < first.Outcome.Best.Cost ? second : first;
+
+    private Solved Exactly()
+    {
+        var solved = Run(site, stage, settings with { Commitment = exact }, 0.95, gap);
+        if (solved.Readout is not { } design || !solved.Model.Periods.Any(period => period.Operation.IsLoose))
+        {
+            return solved;
+        }
+
+        var run = Run(design.AsBuilt(site), $"{stage}, unit by unit", settings with { Commitment = exact, FixedSizes = design.Sizes }, 1, gap / 2);
+        return run.Readout is null ? Commit(solved) : Bounded(run, solved.Outcome.Bound);
+    }
+
+    private Solved Commit(Solved guide)
+    {
+        var bound = guide.Outcome.Bound;
+        if (new DayByDay(this, stage, guide, settings with { Commitment = exact }, gap).Commit() is not var (decisions, sizes))
+        {
+            return Bounded(guide with { Outcome = guide.Outcome with { Best = null }, Readout = null }, bound);
+        }
+
+        var given = settings with { Commitment = exact with { Given = decisions, GivenSizes = sizes }, StartSizes = sizes };
+        var room = gap / 8;
+        var best = Bounded(Run(guide.Readout!.AsBuilt(site), $"{stage}, as committed", given with { FixedSizes = sizes }, settings.FixedSizes is null ? 0.5 : 1, room), bound);
+
+        // Other sizes may suit whole units better, or be needed to keep a goal with them.
+        return best.Outcome.Ending == Ending.GapReached || settings.FixedSizes is not null || site.Nodes.Values.All(node => node.Candidates.Count == 0) || budget.IsSpent
+            ? best
+            : Bounded(Cheaper(best, Run(site, $"{stage}, sized for that commitment", given, 0.9, room)), bound);
+    }
+
+    /// <summary>A solution of a narrower model, with the bound of the whole one.</summary>
+    private Solved Bounded(Solved solved, double bound)
+    {
+        var cost = solved.Outcome.Best?.Cost ?? double.PositiveInfinity;
+        var ending = double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Ending.GapReached
+            : budget.IsSpent || solved.Outcome.Ending == Ending.Stopped ? Ending.Stopped
+            : Ending.Exhausted;
+        return solved with { Outcome = solved.Outcome with { Ending = ending, Bound = Math.Min(bound, cost) } };
+    }
+}

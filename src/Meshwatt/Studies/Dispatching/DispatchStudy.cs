@@ -1,0 +1,134 @@
+using Meshwatt.Auditing;
+using Meshwatt.Cases;
+using Meshwatt.Economics;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Dispatching;
+
+/// <summary>Schedules the existing equipment over some steps: in one solve, or window by window, each starting from the state that the last one left.</summary>
+internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+{
+    /// <summary>A window of up to this many hours is solved as one programme.</summary>
+    private const double LongestWholeHours = 72;
+
+    private readonly List<Proof> proofs = [];
+    private readonly List<string> missedTargets = [];
+
+    /// <exception cref="NoPlanException">A window is infeasible or unbounded, or its search was stopped before it had a schedule.</exception>
+    public static StudyResult Run(Site site, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
+        new DispatchStudy(OperatedSite.Of(options.SingleNode ? OneNode.Collapse(site) : site), run, options, progress, cancellation).Run();
+
+    private StudyResult Run()
+    {
+        var clock = new Budget(double.PositiveInfinity);
+        var (opening, windows) = (Opening(), run.Windows(site.Timeline));
+        var (state, ledger, ends) = (opening, new Ledger(run.Schedule(site.Timeline)), new RunEnds());
+        foreach (var (first, keep, count) in windows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (solved, isOpen, solver) = Solve(ends with { Opening = state }, first, count, isLast: first + keep == run.End && keep == count);
+            if (first == run.First)
+            {
+                // What the case leaves free to start anywhere ends, from now on, where it did start.
+                var (period, point) = (solved.Model.Periods[0], solved.Outcome.Best!.Points[0]);
+                opening = opening with { Carried = period.Operation.Carried.ToDictionary(each => each.Key, each => point[each.Value.Before, 0]) };
+                ends = new() { Targets = Closing.Aims(solved) };
+            }
+
+            ledger.Add(solved, keep, new(options.Gap, solver.Budget.WithGrace()) { Threads = options.Threads });
+            state = Closing.Of(solved, keep) with { Peaks = Peaks.After(site, state.Peaks, solved.Readout!.Dispatch, keep) };
+            ends = first + keep < run.End ? ends : ends with { IsOpen = isOpen || keep < count };
+        }
+
+        var whole = Peaks.Paid(site, opening.Peaks) with { Ends = ends with { Opening = opening } };
+        var isOne = windows is [var only] && only.Keep == only.Count;
+        var readout = ledger.Total(whole, isOne);
+        var result = new StudyResult
+        {
+            Study = "dispatch",
+            Site = whole,
+            Proof = isOne ? proofs[0] : new(false, null, null, "rolling", proofs.Max(proof => proof.Stop)),
+            Cost = readout.Cost,
+            Sizes = readout.Sizes,
+            Energy = readout.Energy,
+            Co2Kg = readout.Co2Kg,
+            Dispatch = readout.Dispatch,
+            Ac = new AcCheck(whole).Report(readout.Sizes, readout.Dispatch),
+            Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
+            Operation = new(ledger.Prices, state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
+            Warnings = [.. Warnings(isOne)],
+        };
+        return result with { Audit = Audit.Run(result), Seconds = clock.Elapsed.TotalSeconds };
+    }
+
+    /// <summary>The saved state, and for what that leaves out, the case's.</summary>
+    private RunState Opening()
+    {
+        var state = run.State ?? new();
+        var stated = site.Nodes.SelectMany(node => node.Value.Existing.Select(each => KeyValuePair.Create(RunState.NameOf(node.Key, each.Key), each.Value.HoursRun)));
+        var full = Closing.FuelOnSite(site).Select(fuel => KeyValuePair.Create(RunState.StockOf("", fuel.Name), fuel.Kwh));
+        return state with
+        {
+            Carried = state.Carried.UnionBy(full, each => each.Key).ToDictionary(),
+            HoursRun = state.HoursRun.UnionBy(stated, each => each.Key).ToDictionary(),
+            Peaks = run.State is null ? [.. Peaks.Stated(site, site.Timeline[run.First].Date)] : state.Peaks,
+        };
+    }
+
+    private (Solved Solved, bool IsOpen, Solver Solver) Solve(RunEnds ends, int first, int count, bool isLast)
+    {
+        var timeline = site.Timeline;
+        var method = options.Method == SolveMethod.Auto && count * timeline.StepHours <= LongestWholeHours ? SolveMethod.Whole : options.Method;
+        var solver = new Solver(options with { Method = method }, progress, cancellation);
+        var (paid, schedule) = (Peaks.Paid(site, ends.Opening.Peaks), new Schedule(timeline, [new(first, count, 1, [first])], reportsYear: false));
+        var stage = $"dispatch from {timeline.Label(first)}";
+        var solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9);
+
+        // Only the case's own final charge, asked of a run in one piece, is worth failing for.
+        var mayMiss = !isLast || first > run.First || run.State is not null;
+        if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && mayMiss)
+        {
+            ends = ends with { IsOpen = true };
+            solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9);
+            missedTargets.Add(timeline.Label(first));
+        }
+
+        if (solved is not { Outcome: { Best: not null } outcome })
+        {
+            throw solved.Outcome.Ending == Ending.Unbounded ? Diagnosis.Unbounded(solved)
+                : (solved.Outcome.Ending == Ending.Stopped ? null : Diagnosis.Infeasible(paid with { Ends = ends }, schedule, solved, solver))
+                ?? new(NoPlanReason.Stopped, $"No schedule from {timeline.Label(first)} was found, though none is proved impossible. Raise --time-limit, use --roll, or price shortfalls with lost_load_per_kwh.");
+        }
+
+        var (bound, isOptimal) = (Math.Min(outcome.Bound, solved.Readout!.Cost.Total), outcome.Ending == Ending.GapReached);
+        var stop = isOptimal ? StopReason.GapReached : outcome.Ending != Ending.Stopped ? StopReason.Exhausted : solver.Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
+        proofs.Add(new(isOptimal, double.IsFinite(bound) ? bound : null, Solver.GapOf(solved.Readout.Cost.Total, bound), ResultJsonWriter.Word(solved.Model.Method), stop));
+        return (solved, ends.IsOpen, solver);
+    }
+
+    private IEnumerable<string> Warnings(bool isOne)
+    {
+        if (missedTargets.Count > 0)
+        {
+            yield return $"Storage could not reach its final charge in the window from {missedTargets[0]}{(missedTargets.Count > 1 ? Invariant($" and in {missedTargets.Count - 1} more") : "")}, so its end was left free.";
+        }
+
+        if (run.State is not null && Peaks.Stated(site, site.Timeline[run.First].Date).Any())
+        {
+            yield return "peak_so_far_kw is not used, since the saved state has the peaks.";
+        }
+
+        var monthly = Metering.Of(site).Select(meter => meter.Tariff).Distinct()
+            .Where(name => site.Tariffs[name] is { Energy.HasTiers: true } or { NetMetering: not null } or { CarryForward: not null } or { MinimumPerMonth: > 0 }).ToList();
+        if (monthly.Count > 0 && (!isOne || run.Steps * site.Timeline.StepHours < 28 * 24))
+        {
+            yield return $"Tariff {Prose.List(monthly)} has tiers, credits or a minimum that depend on the whole month or year. Each solve sees only its own steps, as if they were the whole bill.";
+        }
+
+        if (!isOne && site.Nodes.Values.SelectMany(node => node.Existing.Keys).Any(name => site.Technologies[name] is Switched { Rules.MaxHoursPerYear: not null }))
+        {
+            yield return "A rolling run spends max_hours_per_year as soon as that pays, and keeps none for later days.";
+        }
+    }
+}

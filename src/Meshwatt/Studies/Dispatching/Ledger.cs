@@ -1,0 +1,76 @@
+using Meshwatt.Cases;
+using Meshwatt.Economics;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Dispatching;
+
+/// <summary>Gathers the steps that each window keeps. It holds on to no model.</summary>
+internal sealed class Ledger(Schedule schedule)
+{
+    private readonly OrderedDictionary<TraceKey, double[]> traces = [];
+    private readonly OrderedDictionary<(string Node, string Carrier), double[]> prices = [];
+    private readonly Dictionary<CostCategory, double> costs = [];
+    private Readout? last;
+    private double co2Kg;
+    private int filled;
+
+    public IReadOnlyDictionary<(string Node, string Carrier), double[]> Prices => prices;
+
+    public void Add(Solved solved, int keep, SolveOptions pricing)
+    {
+        var (model, best) = (solved.Model, solved.Outcome.Best!);
+        last = solved.Readout!;
+        foreach (var (key, values) in last.Dispatch.Traces)
+        {
+            Array.Copy(values, 0, traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count], filled, keep);
+        }
+
+        var marginal = Pricing.Of(model.Problem, solved.Outcome, [.. model.Periods.Select(period => period.Operation.Probes.Values)], pricing);
+        foreach (var (period, point, block) in model.Periods.Zip(best.Points, marginal).Where(each => each.First.Block.FirstStep < keep))
+        {
+            var kept = Math.Min(period.Steps, keep - period.Block.FirstStep);
+            co2Kg += point[period.Co2].Take(kept).Sum();
+            foreach (var (category, amount) in period.Costs)
+            {
+                costs[category] = costs.GetValueOrDefault(category) + point[amount].Take(kept).Sum();
+            }
+
+            foreach (var ((place, carrier), values) in period.Operation.Probes.Keys.Zip(block))
+            {
+                foreach (var node in period.Site.IsPooled(carrier) ? Users(period.Site, last.Dispatch, carrier) : [place])
+                {
+                    var all = prices.TryGetValue((node, carrier), out var begun) ? begun : prices[(node, carrier)] = [.. schedule.Steps.Select(_ => double.NaN)];
+                    Array.ConvertAll(values[..kept], price => price / period.Hours).CopyTo(all, filled + period.Block.FirstStep);
+                }
+            }
+        }
+
+        filled += keep;
+    }
+
+    /// <summary>The whole run. Over several windows, what is billed by the month comes from the calculator, since each window saw only its part of it.</summary>
+    public Readout Total(Site site, bool isOneWindow)
+    {
+        var (dispatch, sizes) = (new Dispatch(schedule, traces), last!.Sizes);
+        if (isOneWindow)
+        {
+            return last;
+        }
+
+        var bills = Metering.Bills(site, dispatch, sizes);
+        var supplies = sizes.Where(size => size.Kw > 0).Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel).OfType<string>().Distinct().Sum(fuel => site.Fuels[fuel].FixedPerMonth);
+        return new(
+            sizes,
+            new([
+                .. costs.Where(cost => !Bill.Categories.Contains(cost.Key)).Select(cost => (cost.Key, cost.Value)),
+                .. Bill.Categories.Select(category => (category, bills.Sum(each => each.Bill[category]))),
+                (CostCategory.Fuel, supplies * schedule.Steps.Select(site.Timeline.MonthIndex).Distinct().Count()),
+            ]),
+            co2Kg,
+            dispatch);
+    }
+
+    private static IEnumerable<string> Users(Site site, Dispatch dispatch, string carrier) =>
+        site.Nodes.Keys.Intersect(dispatch.Traces.Keys.Where(key => key.Carrier == carrier).Select(key => key.Node));
+}

@@ -1,0 +1,22 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Studies.Dispatching;
+
+/// <summary>A case as its operator sees it: nothing to buy, no goal but reserve, and no cost that does not depend on the day.</summary>
+internal static class OperatedSite
+{
+    public static Site Of(Site site) => site with
+    {
+        Time = site.Time with { Days = new DayChoice.All() },
+        Finance = new() { Co2PricePerKg = site.Finance.Co2PricePerKg },
+        Goals = ReserveOf(site.Goals),
+        Grid = [.. site.Grid.Select(grid => grid with { IslandingCost = 0 })],
+        Nodes = Map(site.Nodes, (_, node) => node with { Candidates = new Dictionary<string, Candidate>() }),
+        Technologies = Map(site.Technologies, (_, technology) => (technology is StorageTechnology store ? store with { OmPerKwhYear = 0 } : technology) with { OmPerKwYear = 0 }),
+    };
+
+    public static Goals ReserveOf(Goals goals) => new() { ReserveKw = goals.ReserveKw, Reserve = goals.Reserve };
+
+    public static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
+        new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
+}
