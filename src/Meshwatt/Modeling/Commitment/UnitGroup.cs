@@ -19,7 +19,7 @@ internal sealed class UnitGroup
     {
         (this.units, device, prefix) = (units, units.Device, number is null ? "" : Invariant($"unit{number}_"));
         (Name, Count, MostCount, MostKw) = (RunState.NameOf(device.Node, device.Asset.Name, number), count, mostCount, device.Asset.Fitness * mostKw);
-        var available = device.Values(device.Asset.Technology.Available);
+        var available = device.Period.Values(device.Asset.Technology.Available);
         Able = device.Period.Each(step => available[step] > 0 ? units.Permitted[step] : 0);
         Opening = OpeningOf(number);
         (On, Running) = Switch();

@@ -57,7 +57,7 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
             Ac = new AcCheck(whole).Report(readout.Sizes, readout.Dispatch),
             Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
             Operation = new(ledger.Prices, state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
-            Warnings = [.. Warnings(isOne)],
+            Warnings = [.. Warnings(isOne, state)],
         };
         return result with { Audit = Audit.Run(result), Seconds = clock.Elapsed.TotalSeconds };
     }
@@ -107,8 +107,13 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
         return (solved, ends.IsOpen, solver);
     }
 
-    private IEnumerable<string> Warnings(bool isOne)
+    private IEnumerable<string> Warnings(bool isOne, RunState closing)
     {
+        if (run.State is { } saved && closing.Units.Keys.Except(saved.Units.Keys).Concat(closing.Carried.Keys.Except(saved.Carried.Keys).Where(name => name.EndsWith(".stored", StringComparison.Ordinal)).Select(name => name[..^7].TrimStart('.'))).ToList() is [_, ..] missing)
+        {
+            yield return $"The saved state says nothing of {Prose.List(missing)}, so the case's initial values hold there.";
+        }
+
         if (missedTargets.Count > 0)
         {
             yield return $"Storage could not reach its final charge in the window from {missedTargets[0]}{(missedTargets.Count > 1 ? Invariant($" and in {missedTargets.Count - 1} more") : "")}, so its end was left free.";

@@ -11,6 +11,7 @@ internal static class OperatedSite
         Finance = new() { Co2PricePerKg = site.Finance.Co2PricePerKg },
         Goals = ReserveOf(site.Goals),
         Grid = [.. site.Grid.Select(grid => grid with { IslandingCost = 0 })],
+        Network = site.Network with { Lines = Paid(site.Network.Lines), Transformers = Paid(site.Network.Transformers), Pipes = Paid(site.Network.Pipes) },
         Nodes = Map(site.Nodes, (_, node) => node with { Candidates = new Dictionary<string, Candidate>() }),
         Technologies = Map(site.Technologies, (_, technology) => (technology is StorageTechnology store ? store with { OmPerKwhYear = 0 } : technology) with { OmPerKwYear = 0 }),
     };
@@ -19,4 +20,8 @@ internal static class OperatedSite
 
     public static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
         new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
+
+    /// <summary>A candidate is there only if a design has built it, and then costs nothing more.</summary>
+    private static T[] Paid<T>(IEnumerable<T> branches)
+        where T : Branch => [.. branches.Select(branch => branch.IsCandidate ? branch with { Choice = branch.Choice ?? BranchChoice.NotBuilt, Cost = 0 * branch.Cost, CostPerKw = 0 * branch.CostPerKw } : branch)];
 }
