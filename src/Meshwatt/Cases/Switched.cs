@@ -11,8 +11,21 @@ internal abstract record Switched : Technology
     /// <summary>Whether it matters which units run, so that the optimiser decides it.</summary>
     public virtual bool IsCommitted(Site site) => MinLoad > 0;
 
-    /// <summary>Checks what a node has of it, and reports from the node.</summary>
-    public virtual void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    /// <summary>Checks the keys of commitment in what a node has of any technology, and reports from the node.</summary>
+    public static void Check(string name, Technology technology, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    {
+        if (technology is Switched switched)
+        {
+            switched.CheckAt(name, existing, candidate, site, findings);
+        }
+        else if (existing is { InitiallyOn: true } or { InitialKw: not null } or { HoursRun: > 0 })
+        {
+            var key = existing.InitiallyOn ? "initially_on" : existing.HoursRun > 0 ? "hours_run" : "initial_kw";
+            findings.Error($"existing.{name}.{key}", $"{key} is for equipment that is switched on and off, which '{name}' is not; remove the key");
+        }
+    }
+
+    protected virtual void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
     {
         var kw = existing?.SizedAs(this).Kw;
         if (IsCommitted(site) && kw / UnitKw is { } units && Math.Abs(units - Math.Round(units)) > 1e-6)

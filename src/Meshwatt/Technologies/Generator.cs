@@ -114,7 +114,7 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         GeneratorChecks.Run(this, site, findings);
     }
 
-    public override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    protected override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
     {
         base.CheckAt(name, existing, candidate, site, findings);
         if (Region is not null && UnitKw is null && (candidate is not null || existing?.SizedAs(this).Kw is > 0 and var kw && kw < Region.MostKw))

@@ -24,6 +24,11 @@ internal static class Closing
                 site.Ends.Opening.Carried.GetValueOrDefault(key, stock), (left, step) => first.IsGridOut(step.Index) ? Math.Max(0, left - (first.Hours * step.Item)) : stock);
         }
 
+        foreach (var (name, value) in new Demand.DemandHandover(site, solved.Readout!.Dispatch).After(steps))
+        {
+            carried[name] = value;
+        }
+
         var (units, hours) = (new Dictionary<string, UnitState>(), new Dictionary<string, double>());
         var year = timeline.InstantAt(first.HorizonStep(steps)).InZone(timeline.Zone ?? NodaTime.DateTimeZone.Utc).Year;
         foreach (var (i, fleet) in first.Operation.Fleets.Index())

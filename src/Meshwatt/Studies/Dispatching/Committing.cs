@@ -77,9 +77,13 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
         var best = Bounded(Run(guide.Readout!.AsBuilt(site), $"{stage}, as committed", given with { FixedSizes = sizes }, settings.FixedSizes is null ? 0.5 : 1, room), bound);
 
         // Other sizes may suit whole units better, or be needed to keep a goal with them.
-        return best.Outcome.Ending == Ending.GapReached || settings.FixedSizes is not null || site.Nodes.Values.All(node => node.Candidates.Count == 0) || budget.IsSpent
-            ? best
-            : Bounded(Cheaper(best, Run(site, $"{stage}, sized for that commitment", given, 0.9, room)), bound);
+        if (best.Outcome.Ending != Ending.GapReached && settings.FixedSizes is null && site.Nodes.Values.Any(node => node.Candidates.Count > 0) && !budget.IsSpent)
+        {
+            best = Bounded(Cheaper(best, Run(site, $"{stage}, sized for that commitment", given, 0.9, room)), bound);
+        }
+
+        // With sizes and units held, a goal's price would be that of the dispatch alone.
+        return best with { Readout = best.Readout is { } readout ? readout with { GoalPrices = guide.Readout.GoalPrices } : null };
     }
 
     /// <summary>A solution of a narrower model, with the bound of the whole one.</summary>

@@ -87,6 +87,7 @@ internal sealed class DayByDay
                 state = isWhole ? site.Ends.Opening : site.Ends.Opening with { Carried = carried.ToDictionary(each => each.Key, each => each.Value.Before) };
             }
 
+            var window = isWhole ? site : site with { DemandState = steps.First == stretch.First ? site.DemandState ?? new(state.Carried) : new(state.Carried) };
             var last = steps.First + steps.Count - 1;
             var targets = isWhole ? site.Ends.Targets : carried.ToDictionary(each => each.Key, each => each.Value.After[last]);
             var guided = new RunEnds { Opening = state with { HoursRun = Rationed(used, last) }, Targets = targets };
@@ -96,11 +97,11 @@ internal sealed class DayByDay
             // Under a yearly goal, the guide holds back units that would pay on the day.
             (RunEnds Ends, ModelSettings Settings)[] attempts = [(guided, hasYearlyGoals ? asked with { Commitment = asked.Commitment with { Ceilings = ceilings } } : asked), (free, asked), (free with { IsOpen = true }, asked)];
             var solved = attempts.Select((each, attempt) => search.Run(
-                site with { Ends = each.Ends }, $"{stage}, committing {site.Timeline.Label(steps.First)[..10]}", each.Settings, Math.Min(0.5, (attempt == 0 ? 2.0 : 20) / (windows.Count - i)), gap, new(site.Timeline, [steps], reportsYear: false)))
+                window with { Ends = each.Ends }, $"{stage}, committing {site.Timeline.Label(steps.First)[..10]}", each.Settings, Math.Min(0.5, (attempt == 0 ? 1.5 : 20) / ((1.5 * windows.Count) - i)), gap, new(site.Timeline, [steps], reportsYear: false)))
                 .FirstOrDefault(each => each.Readout is not null);
             if (solved is null)
             {
-                return (site with { Ends = free }, steps);
+                return (window with { Ends = free }, steps);
             }
 
             var (period, point) = (solved.Model.Periods[0], solved.Outcome.Best!.Points[0]);

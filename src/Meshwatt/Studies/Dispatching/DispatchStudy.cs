@@ -24,15 +24,20 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
         var clock = new Budget(double.PositiveInfinity);
         var (opening, windows) = (Opening(), run.Windows(site.Timeline));
         var (state, ledger, ends) = (opening, new Ledger(run.Schedule(site.Timeline)), new RunEnds());
+        var isOne = windows is [var only] && only.Keep == only.Count;
         foreach (var (first, keep, count) in windows)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (solved, isOpen, solver) = Solve(ends with { Opening = state }, first, count, isLast: first + keep == run.End && keep == count);
+            var (solved, isOpen, solver) = Solve(From(state, isOne), ends with { Opening = state }, first, count, isLast: first + keep == run.End && keep == count);
             if (first == run.First)
             {
                 // What the case leaves free to start anywhere ends, from now on, where it did start.
                 var (period, point) = (solved.Model.Periods[0], solved.Outcome.Best!.Points[0]);
-                opening = opening with { Carried = period.Operation.Carried.ToDictionary(each => each.Key, each => point[each.Value.Before, 0]) };
+                opening = opening with
+                {
+                    Carried = opening.Carried.Concat(period.Operation.Carried.Select(each => KeyValuePair.Create(each.Key, point[each.Value.Before, 0])))
+                        .Concat(new Demand.DemandHandover(period.Site, solved.Readout!.Dispatch).Before()).DistinctBy(each => each.Key).ToDictionary(),
+                };
                 ends = new() { Targets = Closing.Aims(solved) };
             }
 
@@ -41,8 +46,7 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
             ends = first + keep < run.End ? ends : ends with { IsOpen = isOpen || keep < count };
         }
 
-        var whole = Peaks.Paid(site, opening.Peaks) with { Ends = ends with { Opening = opening } };
-        var isOne = windows is [var only] && only.Keep == only.Count;
+        var whole = From(opening, isOne) with { Ends = ends with { Opening = opening } };
         var readout = ledger.Total(whole, isOne);
         var result = new StudyResult
         {
@@ -76,12 +80,15 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
         };
     }
 
-    private (Solved Solved, bool IsOpen, Solver Solver) Solve(RunEnds ends, int first, int count, bool isLast)
+    /// <summary>The site with the peaks that a state has paid for. Flexible demand wraps round only in a run that stands alone.</summary>
+    private Site From(RunState state, bool isOne) => Peaks.Paid(site, state.Peaks) with { DemandState = isOne && run.State is null ? null : new(state.Carried) };
+
+    private (Solved Solved, bool IsOpen, Solver Solver) Solve(Site paid, RunEnds ends, int first, int count, bool isLast)
     {
         var timeline = site.Timeline;
         var method = options.Method == SolveMethod.Auto && count * timeline.StepHours <= LongestWholeHours ? SolveMethod.Whole : options.Method;
         var solver = new Solver(options with { Method = method }, progress, cancellation);
-        var (paid, schedule) = (Peaks.Paid(site, ends.Opening.Peaks), new Schedule(timeline, [new(first, count, 1, [first])], reportsYear: false));
+        var schedule = new Schedule(timeline, [new(first, count, 1, [first])], reportsYear: false);
         var stage = $"dispatch from {timeline.Label(first)}";
         var solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9);
 
