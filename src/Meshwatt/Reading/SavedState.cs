@@ -75,7 +75,8 @@ internal sealed record SavedState(string Time, RunState State)
     private static UnitState Units(Site site, string name, UnitState? state)
     {
         var (whole, dot) = (Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name), name.LastIndexOf(".unit", StringComparison.Ordinal));
-        var found = whole.Technology is null && dot > 0 ? Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name[..dot]) : whole;
+        var found = whole.Technology is null && dot > 0 ? Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name[..dot]
+            && each.Existing.Kw / each.Technology.UnitKw is > 1.5 and var units && Enumerable.Range(1, (int)Math.Round(units)).Any(unit => RunState.NameOf(each.Node, each.Name, unit) == name)) : whole;
         if (found is not { Technology: Switched technology, Existing.Kw: { } kw } || state is null)
         {
             throw new BadInputException($"the case has no units {Wording.Quote(name)}, named as NODE.TECHNOLOGY, or their state is empty; {Remedy}");
