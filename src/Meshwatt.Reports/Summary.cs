@@ -23,5 +23,7 @@ internal static class Summary
         NoteSection.Of,
     ];
 
-    public static IEnumerable<Section> Of(StudyResult result) => result.IsBill ? InvoiceSections.ForTerminal(result) : Parts.Select(part => part(result)).OfType<Section>();
+    public static IEnumerable<Section> Of(StudyResult result) => result.IsBill ? InvoiceSections.ForTerminal(result)
+        : result.Operation is not null ? ScheduleSections.ForTerminal(result)
+        : Parts.Select(part => part(result)).OfType<Section>();
 }

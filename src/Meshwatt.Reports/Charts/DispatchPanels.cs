@@ -32,7 +32,7 @@ internal sealed class DispatchPanels(StudyResult result)
             .OrderBy(carrier => carriers.IndexOf(carrier.Key)).Select(carrier => Balance(carrier.Key, [.. carrier], wholeSite));
         var stores = columns.Where(column => column.Key.Quantity == Quantity.Stored).GroupBy(column => column.Key.Name)
             .Select(store => Pack(store.Key, palette[store.Key], Sum(store))).OfType<PackedSeries>();
-        return [.. balances.Append(new("Stored after each step", "kWh", [], [.. stores])).Where(panel => panel.Areas.Count + panel.Lines.Count > 0)];
+        return [.. balances.Append(new("Stored after each step", "kWh", [], [.. stores])).Concat(OperationPanels.Of(result, columns, palette)).Where(panel => panel.Areas.Count + panel.Lines.Count > 0)];
     }
 
     private Panel Balance(string carrier, IReadOnlyList<DispatchColumn> injections, bool wholeSite)

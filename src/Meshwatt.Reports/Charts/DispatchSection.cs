@@ -16,17 +16,20 @@ internal static class DispatchSection
             return null;
         }
 
-        var sampled = schedule.IsSampled
+        var sampled = IsSampled(schedule)
             ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, not a continuous record: each stands for one or more days, and storage ends each as it began."
             : "";
         var timeline = schedule.Timeline;
-        var data = new Data(schedule.IsSampled, [.. Days(schedule)], [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)], places);
+        var data = new Data(IsSampled(schedule), [.. Days(schedule)], [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)], places);
         return new("How it runs",
         [
             new Paragraph($"What supplies a carrier is stacked above zero, and what else draws on it below. The dark line is the load.{sampled}"),
             new Chart("dispatch", "The figures of every step are in dispatch.csv.", data),
         ]);
     }
+
+    /// <summary>A dispatch may cover only a part of the horizon, but its steps are real ones.</summary>
+    private static bool IsSampled(Schedule schedule) => schedule is { IsSampled: true, ReportsYear: true };
 
     private static IEnumerable<ChartDay> Days(Schedule schedule)
     {
@@ -47,7 +50,7 @@ internal static class DispatchSection
         var kinds = stretch.Members.Select(step => schedule.Timeline.IsWorkday(schedule.Timeline[step].Date)).Distinct().ToList();
         var day = stretch.Members.Count == 1 || stretch.KeepsShape ? Invariant($"{date:ddd d MMM uuuu}")
             : Invariant($"Mean {(kinds is [true] ? "weekday" : kinds is [false] ? "weekend day" : "day")} of {date:MMM uuuu}");
-        return schedule.IsSampled ? $"{day} (counts {(stretch.Weight == 1 ? "once" : $"{Amount(stretch.Weight)} times")})" : day;
+        return IsSampled(schedule) ? $"{day} (counts {(stretch.Weight == 1 ? "once" : $"{Amount(stretch.Weight)} times")})" : day;
     }
 
     private sealed record Data(bool Sampled, IReadOnlyList<ChartDay> Days, IReadOnlyList<int> Minutes, IReadOnlyList<Place> Places);

@@ -31,8 +31,8 @@ internal static class HtmlReport
 
     public static void Write(StudyResult result, TextWriter page)
     {
-        var sections = (result.IsBill ? InvoiceSections.ForPage(result) : Parts.Select(part => part(result)).OfType<Section>()).ToList();
-        var kind = result.IsBill ? "Electricity bill" : result.Study == "reliability" ? "Reliability" : result.Hosting is not null ? "Hosting capacity" : result.Cost is null ? "Power flow" : "Microgrid plan";
+        var sections = (result.IsBill ? InvoiceSections.ForPage(result) : result.Operation is not null ? ScheduleSections.ForPage(result) : Parts.Select(part => part(result)).OfType<Section>()).ToList();
+        var kind = result.IsBill ? "Electricity bill" : result.Operation is not null ? "Dispatch schedule" : result.Study == "reliability" ? "Reliability" : result.Hosting is not null ? "Hosting capacity" : result.Cost is null ? "Power flow" : "Microgrid plan";
         page.WriteLine($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -49,7 +49,7 @@ internal static class HtmlReport
             <h1>{Text(result.Site.Name)}</h1>
             {string.Concat(AnswerSection.Doubts(result).Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>"))}
             <p class="answer">{Text(AnswerSection.Answer(result))}</p>
-            <dl class="figures">{string.Concat((result.IsBill ? InvoiceSections.KeyFigures(result) : KeyFigures.Of(result)).Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
+            <dl class="figures">{string.Concat((result.IsBill ? InvoiceSections.KeyFigures(result) : result.Operation is not null ? ScheduleSections.KeyFigures(result) : KeyFigures.Of(result)).Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
             {(SyntheticInputs.Of(result.Site).Count > 0 ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "")}
             </header>
             <main>

@@ -13,6 +13,7 @@ internal static class AnswerSection
     public static string Answer(StudyResult result) => result switch
     {
         { IsBill: true } => InvoiceSections.Answer(result),
+        { Operation: not null } => ScheduleSections.Answer(result),
         { Cost: { } cost } => $"{Purchase(result)} The site then costs {Money(result, cost.Total)} a year, capital included{Comparison(result)}.",
         { Survival: { } survival } => SurvivalSection.Answer(survival),
         { Hosting: { } hosting } => HostingSection.Answer(hosting),
@@ -47,7 +48,7 @@ internal static class AnswerSection
             yield return $"{Whole(energy.UnservedKwh)} kWh of load is not served.";
         }
 
-        if (result.Proof is { IsOptimal: false })
+        if (result.Proof is { IsOptimal: false } && result.Operation?.Rolling is not { Unproved: 0 })
         {
             yield return "The search ended before it reached the gap asked for, so a cheaper plan may exist.";
         }

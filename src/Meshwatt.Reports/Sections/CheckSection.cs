@@ -9,7 +9,7 @@ internal static class CheckSection
 {
     private const int MostFindings = 8;
 
-    private static readonly Func<StudyResult, Fact?>[] Checks = [Search, Audit, Ac, SurvivalSection.Check, Year, YearAc];
+    private static readonly Func<StudyResult, Fact?>[] Checks = [result => ScheduleSections.Search(result) ?? Search(result), Audit, Ac, ScheduleSections.Reserve, SurvivalSection.Check, Year, YearAc];
 
     public static Section? Of(StudyResult result) => Checks.Select(check => check(result)).OfType<Fact>().ToList() is [_, ..] facts ? new("Checks", [new Facts(facts)]) : null;
 
@@ -47,7 +47,7 @@ internal static class CheckSection
     {
         if (result.Year is not { } year)
         {
-            return result is { Proof: not null, Dispatch.Schedule.IsSampled: true } ? new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful) : null;
+            return result is { Proof: not null, Dispatch.Schedule: { IsSampled: true, ReportsYear: true } } ? new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful) : null;
         }
 
         var served = year.UnservedKwh < 0.5;

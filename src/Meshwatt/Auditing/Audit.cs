@@ -28,6 +28,7 @@ internal static class Audit
         }
 
         RenewableAudit.Run(books, result.Sizes);
+        ReserveAudit.Run(books, dispatch, result.Sizes);
         IslandAudit.Run(books, result.Sizes);
         SupplyAudit.Run(books);
         DemandAudit.Run(books);

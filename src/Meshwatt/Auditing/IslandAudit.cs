@@ -38,18 +38,19 @@ internal static class IslandAudit
         foreach (var (name, fuel) in site.Fuels.Where(fuel => site.Grid.Count > 0 && (fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)))
         {
             var burners = books.ReadTraces.Where(trace => trace.Key.Quantity == Quantity.Fuel && (site.Technologies[trace.Key.Name] as IBurner)?.Fuel == name).Select(trace => trace.Value).ToList();
-            var burnt = BurntSinceOutage(books.Schedule, step => there.Values.All(available => available[step] == 0), step => burners.Sum(kw => kw[step]));
+            var burnt = BurntSinceOutage(books.Schedule, step => there.Values.All(available => available[step] == 0), step => burners.Sum(kw => kw[step]),
+                site.Ends.Opening.Carried.TryGetValue(RunState.StockOf("", name), out var left) ? (fuel.OnSiteKwh ?? 0) - left : null);
             books.Checks.AtMost($"the {name} burnt since the grid went out", step => burnt[step], fuel.OnSiteKwh ?? 0, "what is on site");
         }
     }
 
-    /// <summary>An outage at the end of a stretch goes on at its start, unless it is the whole stretch.</summary>
-    private static double[] BurntSinceOutage(Schedule schedule, Func<int, bool> isOut, Func<int, double> kw)
+    /// <summary>An outage at the end of a stretch goes on at its start, unless it is the whole stretch or what was burnt <paramref name="earlier"/> is known.</summary>
+    private static double[] BurntSinceOutage(Schedule schedule, Func<int, bool> isOut, Func<int, double> kw, double? earlier)
     {
         var (burnt, first) = (new double[schedule.Steps.Count], 0);
         foreach (var stretch in schedule.Stretches)
         {
-            var (back, sum) = (Enumerable.Range(0, stretch.Count).FirstOrDefault(step => !isOut(first + step)), 0.0);
+            var (back, sum) = earlier is { } known ? (0, known) : (Enumerable.Range(0, stretch.Count).FirstOrDefault(step => !isOut(first + step)), 0.0);
             foreach (var step in Enumerable.Range(back, stretch.Count).Select(step => first + (step % stretch.Count)))
             {
                 burnt[step] = sum = isOut(step) ? sum + (kw(step) * schedule.Timeline.StepHours) : 0;

@@ -11,6 +11,9 @@ internal sealed record GridConnection : IChecked
     [Key("The tariff of its meter. Without one nothing is billed here, and the site may export.", To = Refers.Tariff)]
     public string? Tariff { get; init; }
 
+    [Key("For `dispatch`: this meter's highest import so far in the month, which is already paid for.")]
+    public PeakSoFar? PeakSoFarKw { get; init; }
+
     [Key("The most import, in kW.", Allow = Allowed.NotNegative)]
     public double? ImportLimitKw { get; init; }
 
@@ -40,6 +43,7 @@ internal sealed record GridConnection : IChecked
 
     public void Check(Site site, IFindings findings)
     {
+        PeakSoFarKw?.Check(Tariff, site, findings);
         var band = site.Network.Voltage;
         if (site.Network.HasVoltages && band.IsSound && (Voltage < band.Min || Voltage > band.Max))
         {

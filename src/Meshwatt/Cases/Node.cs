@@ -19,6 +19,9 @@ internal sealed record Node : IChecked
     [Key("The tariff of a meter of its own, which measures this node's net power.", To = Refers.Tariff)]
     public string? Tariff { get; init; }
 
+    [Key("For `dispatch`: this meter's highest import so far in the month, which is already paid for.")]
+    public PeakSoFar? PeakSoFarKw { get; init; }
+
     [Key("The line-to-line voltage in kV, where it is not the network's.", Allow = Allowed.Positive)]
     public double? Kv { get; init; }
 
@@ -51,6 +54,7 @@ internal sealed record Node : IChecked
 
         Flexibility?.Check(site, this, findings);
         ZoneChecks.Run(site, this, findings);
+        PeakSoFarKw?.Check(Tariff, site, findings);
         var covered = 0.0;
         foreach (var (name, technology) in site.Technologies)
         {
@@ -58,6 +62,7 @@ internal sealed record Node : IChecked
             var candidate = Candidates.GetValueOrDefault(name);
             existing?.Check(name, technology, findings);
             candidate?.Check(name, technology, findings);
+            Switched.Check(name, technology, existing, candidate, site, findings);
             covered += existing?.SizedAs(technology).Kw / technology.RoofDensity ?? 0;
             if (RoofM2 is not null && (existing is not null || candidate is not null) && technology is { TakesRoof: true, RoofDensity: null })
             {

@@ -70,6 +70,9 @@ internal sealed record Site : IChecked
     /// <summary>Null unless the run is part of a longer one.</summary>
     public DemandState? DemandState { get; init; }
 
+    /// <summary>How the steps that are solved begin and end, where they are part of a longer run.</summary>
+    public RunEnds Ends { get; init; } = new();
+
     /// <summary>Set by <c>--single-node</c>: every carrier has one balance for the whole site.</summary>
     public bool IsCollapsed { get; init; }
 
@@ -168,6 +171,12 @@ internal sealed record Goals
 
     [Key("The least share of the electricity used that comes neither from the grid nor from generators.", Allow = Allowed.Share)]
     public double? MinRenewableShare { get; init; }
+
+    [Key("The kW to hold ready on running generators and on batteries that have the energy, never the grid's. It binds `dispatch` too.", Allow = Allowed.NotNegative)]
+    public Series? ReserveKw { get; init; }
+
+    [Key("Further reserve, which follows the load, the sun, the wind and the largest running unit.")]
+    public ReserveRule? Reserve { get; init; }
 
     public bool ReliesOnIsland => IslandHours > 0 || IslandAllYear;
 }

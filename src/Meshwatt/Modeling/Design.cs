@@ -114,6 +114,9 @@ internal sealed record ModelSettings
 
     public Demand.ZoneSettings Zones { get; init; } = new();
 
+    /// <summary>How units are switched on and off; null where the study leaves that to the solver.</summary>
+    public Commitment.CommitmentSettings? Commitment { get; init; }
+
     /// <summary>False where only the penalties are minimised.</summary>
     public bool CountsCosts { get; init; } = true;
 }

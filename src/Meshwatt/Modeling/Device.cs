@@ -11,6 +11,8 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     /// <summary>Room for a load's reactive power in a source that holds up an island and states no rating.</summary>
     private const double IslandKvaPerKw = 1.25;
 
+    public Asset Asset => asset;
+
     public Linear Kwh => asset.WorkingKwh;
 
     public Existing? Existing => asset.Existing;
@@ -58,7 +60,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     }
 
     /// <summary>Lets it supply or absorb reactive power beside <paramref name="kw"/>, where it has a kVA rating or holds up an island.</summary>
-    public void SupportVoltage(Linear kw)
+    public void SupportVoltage(Linear kw, Linear? runningKw = null)
     {
         var kvaPerKw = (asset.Technology as IElectricSource)?.KvaPerKw;
         var able = Period.Each(step => kvaPerKw is not null || (asset.Technology.FormsGrid && Period.IsIslanded(Node, step)) ? double.PositiveInfinity : 0);
@@ -66,7 +68,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         {
             var kvar = Signed("kvar", able);
             InjectReactive(kvar);
-            Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), kw, kvar, (kvaPerKw ?? IslandKvaPerKw) * asset.Kw);
+            Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), kw, kvar, (kvaPerKw ?? IslandKvaPerKw) * (runningKw ?? asset.Kw));
         }
     }
 

@@ -38,6 +38,13 @@ internal class Period
 
     public int Steps => Block.Steps;
 
+    public Commitment.Operation Operation { get; } = new();
+
+    /// <summary>Whether it starts its stretch.</summary>
+    public bool IsFirst => offset == 0;
+
+    public bool IsLast => offset + Steps == stretch.Count;
+
     /// <summary>The length of a step.</summary>
     public double Hours => Site.Timeline.StepHours;
 
@@ -131,7 +138,7 @@ internal class Period
     /// <summary>A stock's value before each step, from its value after each. It is joined to the periods on either side as by <see cref="Carry"/>.</summary>
     public virtual Linear Before(Handover key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
     {
-        var before = state.Previous(Carry($"{key.Node}.{key.Name}.stored", state, most, scale, ends));
+        var before = state.Previous(Carry(RunState.StockOf(key.Node, key.Name), state, most, scale, ends, mayEndAnywhere: key.Kind == HandoverKind.FuelKwh));
         if (key.Kind != HandoverKind.FuelKwh)
         {
             handovers[key] = before;
@@ -145,24 +152,31 @@ internal class Period
 
     /// <summary>
     /// Joins a state, such as stored energy, to the periods on either side, and gives its value before the first step.
-    /// Over a stretch it ends where it began, unless <paramref name="ends"/> fixes both.
+    /// Over a stretch it ends where it began, unless <paramref name="ends"/> fixes both, or the site's <see cref="Site.Ends"/> have an opening value for it.
     /// </summary>
     /// <param name="name">Names the state in every period.</param>
     /// <param name="state">Its value after each step, never negative.</param>
     /// <param name="most">The most that it can be.</param>
     /// <param name="scale">A typical value.</param>
     /// <param name="ends">Its values before and after the stretch, and the limit that they are, in words.</param>
-    public Linear Carry(string name, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
+    /// <param name="mayEndAnywhere">Whether it has no value to end at, once it has an opening one.</param>
+    public Linear Carry(string name, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends, bool mayEndAnywhere = false)
     {
-        var (isFirst, isLast) = (offset == 0, offset + Steps == stretch.Count);
-        if (isFirst && isLast && ends is null)
+        var isOpened = Site.Ends.Opening.Carried.TryGetValue(name, out var opening);
+        if (isOpened)
         {
-            return state[^1];
+            ends = (opening, Site.Ends.Targets.TryGetValue(name, out var target) ? target : ends?.Final ?? opening, ends?.Limit ?? $"the need for {name} to end where it began");
         }
 
-        var after = isLast && ends is not null ? ends.Value.Final : Boundary((offset + Steps) % stretch.Count);
-        Block.Require(new($"{name}.handover", isLast ? ends?.Limit : null), state == after, step => step == Steps - 1);
-        return isFirst && ends is not null ? ends.Value.Initial : Boundary(offset);
+        if (IsFirst && IsLast && ends is null)
+        {
+            return (Operation.Carried[name] = (state[^1], state, state[^1])).Before;
+        }
+
+        var after = IsLast && ends is not null ? ends.Value.Final : Boundary((offset + Steps) % stretch.Count);
+        var isFree = IsLast && (Site.Ends.IsOpen || (isOpened && mayEndAnywhere));
+        Block.Require(new($"{name}.handover", IsLast ? ends?.Limit : null), state == after, step => step == Steps - 1 && !isFree);
+        return (Operation.Carried[name] = (IsFirst && ends is not null ? ends.Value.Initial : Boundary(offset), state, after)).Before;
 
         Linear Boundary(int at) => Design.Shared((name, stretch.First + at), () =>
         {
@@ -185,7 +199,8 @@ internal class Period
         foreach (var balance in balances)
         {
             var name = $"{balance.Key.Place}.{(balance.Key.Carrier.Length > 0 ? balance.Key.Carrier : "reactive")}_balance";
-            Block.Require(new(name), Linear.Sum(balance.Select(trace => trace.Value)) == 0);
+            var isPriced = !IsFailure && !Design.Schedule.ReportsYear && balance.Key.Carrier.Length > 0;
+            Block.Require(new(name), Linear.Sum(balance.Select(trace => trace.Value)) == (isPriced ? Operation.Probes[balance.Key] = Block.Variable(new($"{name}.probe"), 0, 0) : 0));
         }
     }
 }

@@ -67,6 +67,7 @@ internal static class Diagnosis
         }
 
         var missed = solved.Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero).Select(goal => GoalEquations.Missed(goal, best[goal.Excess])).ToList();
+        missed.AddRange(Reserve.Missed(site, solved.Readout!.Dispatch));
         if (solved.Model.Island?.Failures(best).MaxBy(failure => Math.Round(failure.Kwh, 3)) is { } outage)
         {
             var what = outage.Place is var (node, carrier) ? $"critical {carrier}, most of it at {node}" : "what storage loses";

@@ -37,7 +37,7 @@ internal sealed class Planning
     }
 
     public static void WriteMps(Site site, PlanOptions options, TextWriter writer) =>
-        MpsWriter.Write(ModelOf(site, options, SolveMethod.Decomposed).Problem, new(options.Gap, new(options.TimeLimit.TotalSeconds)) { Threads = options.Threads }, writer);
+        MpsWriter.Write(ModelOf(site, options, Dispatching.Committing.IsNeeded(site) ? SolveMethod.Whole : SolveMethod.Decomposed).Problem, new(options.Gap, new(options.TimeLimit.TotalSeconds)) { Threads = options.Threads }, writer);
 
     private static Site Prepare(Site site, PlanOptions options)
     {

@@ -30,6 +30,7 @@ internal sealed class SiteModel
         }
 
         meters.Close();
+        Modeling.Commitment.RunningHours.Limit(Design, periods);
         Islanding.Pay(Design, periods);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
         Island = site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
@@ -65,6 +66,7 @@ internal sealed class SiteModel
 
         Renewables.LimitCharging(period);
         FuelStocks.Limit(period);
+        Reserve.Require(period);
         List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];
         period.Imports = Linear.Sum(links.Select(link => link.Import));
         meters.Read(period, links);

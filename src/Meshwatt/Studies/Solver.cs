@@ -27,13 +27,19 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     public Solved Solve(string stage, Site site, Schedule schedule, double share, ModelSettings? settings = null, double? gap = null)
     {
         settings ??= new();
+        if (settings.Commitment is null && Dispatching.Committing.IsNeeded(site))
+        {
+            return new Dispatching.Committing(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
+        }
+
         var budget = Budget.Part(share);
         Report(double.NaN, double.NaN);
 
         // The whole method is asked for to check a plan, not the year that follows it.
-        var method = settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
+        var method = settings.Commitment is { IsExact: true } ? SolveMethod.Whole : settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
         var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }));
-        var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null };
+        model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
+        var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
         var outcome = model.Solve(new(gap ?? options.Gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
         return new(model, outcome, outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices } : null);

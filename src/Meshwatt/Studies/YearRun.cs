@@ -46,7 +46,7 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
         var (model, best) = (solved.Model, solved.Outcome.Best!);
         return new(
             run,
-            [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced)],
+            [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced), .. Reserve.Shortfalls(run.Dispatch)],
             model.Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit)).ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
             model.Design.Settings.GoalPenalty is null ? [] : model.Island?.Failures(best) ?? []);
     }

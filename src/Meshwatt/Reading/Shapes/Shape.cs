@@ -24,6 +24,8 @@ internal abstract class Shape
         var t when t == typeof(bool) => new SwitchShape(),
         var t when t == typeof(Series) => new SeriesShape(key.Allow),
         var t when t == typeof(Weather) => new WeatherShape(),
+        var t when t == typeof(OperatingRegion) => new RegionShape(),
+        var t when t == typeof(PeakSoFar) => new PeakSoFarShape(),
         var t when t == typeof(Curve) => new CurveShape(key.Allow),
         var t when t == typeof(CriticalShares) => new CriticalShape(),
         var t when t == typeof(Tariff) => new TariffShape(),
