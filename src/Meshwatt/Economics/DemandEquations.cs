@@ -29,30 +29,41 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
         var (name, blocks, coverage) = (Invariant($"demand_{index}[{month.Index}]"), rule.Blocks, calendar.Coverage(rule, month));
         var worth = calendar.PeriodWeight * coverage * blocks.Max(block => block.Rate) * meter.Taxed(CostCategory.Demand) * meter.Design.Valuation.Of(CostCategory.Demand);
         meter.Design.Problem.AddWorth(metered, worth);
-        var billed = rule.Ratchet is { Share: > 0 } ? Ratcheted(name, index, rule, month, metered, worth) : metered;
+        var (floorKw, paidKw) = rule.Past?.Invoke(month) ?? default;
+        var billed = Highest(name, [metered, .. Ratcheted(index, rule, month, worth), .. floorKw > 0 ? [floorKw] : Array.Empty<Linear>()]);
+        var paid = blocks.Sum(block => block.Rate * Math.Max(0, Math.Min(paidKw, block.To) - block.From));
         var steps = blocks.Skip(1).Select((block, i) => ((Linear)block.From, block.Rate - blocks[i].Rate)).ToList();
-        return coverage * ((blocks[0].Rate * billed) + ramps.Tiers(name, new(billed, meter.TypicalKw), steps, isExact: false));
+        return coverage * ((blocks[0].Rate * billed) + ramps.Tiers(name, new(billed, meter.TypicalKw), steps, isExact: false) - paid);
     }
 
-    private Linear Ratcheted(string name, int index, DemandRule rule, BillingPeriod month, Linear metered, double worth)
+    /// <summary>The floors that a rule's ratchet sets for a month.</summary>
+    private List<Linear> Ratcheted(int index, DemandRule rule, BillingPeriod month, double worth)
     {
-        var (problem, share) = (meter.Design.Problem, rule.Ratchet!.Share);
-        var peaks = calendar.LookBack(rule.Ratchet, month).Select(InAnyMonth).OfType<Linear>().ToList();
-
-        // One month sets the floor of all that look at it, so each may be worth far more than its own charge.
-        peaks.ForEach(peak => problem.AddWorth(peak, share * worth / 3));
-        List<Linear> floors = [metered, .. peaks.Select(peak => share * peak)];
-        if (floors.TrueForAll(floor => floor.IsConstant))
+        if (rule.Ratchet is not { Share: > 0 and var share } ratchet)
         {
-            return floors.Max(floor => floor.Constant(0));
+            return [];
         }
 
-        var billed = problem.Variable(meter.Family(name), new(SharedRole.Choice, meter.TypicalKw) { IsLeast = true });
-        floors.ForEach(floor => problem.Require(meter.Family($"{name}.ratchet"), billed >= floor));
-        return billed;
+        // One month sets the floor of all that look at it, so each may be worth far more than its own charge.
+        var peaks = calendar.LookBack(ratchet, month).Select(InAnyMonth).OfType<Linear>().ToList();
+        peaks.ForEach(peak => meter.Design.Problem.AddWorth(peak, share * worth / 3));
+        return [.. peaks.Select(peak => share * peak)];
 
         Linear? InAnyMonth(BillingPeriod other) => lookedAt.TryGetValue((index, other.Index), out var peak)
             ? peak
             : lookedAt[(index, other.Index)] = meter.Peak(other, step => rule.AppliesInAnyMonth(timeline, step));
+    }
+
+    private Linear Highest(string name, List<Linear> floors)
+    {
+        if (floors.Count == 1 || floors.TrueForAll(floor => floor.IsConstant))
+        {
+            return floors.MaxBy(floor => floor.Constant(0))!;
+        }
+
+        var problem = meter.Design.Problem;
+        var billed = problem.Variable(meter.Family(name), new(SharedRole.Choice, meter.TypicalKw) { IsLeast = true });
+        floors.ForEach(floor => problem.Require(meter.Family($"{name}.floor"), billed >= floor));
+        return billed;
     }
 }
