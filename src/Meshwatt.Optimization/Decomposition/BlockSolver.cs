@@ -82,6 +82,7 @@ internal sealed class BlockSolver : IDisposable
         var closely = options with { Gap = options.Gap / 4, Report = null };
         if (hasChoices && !options.Budget.IsSpent && (values is null || evaluation.Cost < closely.Cutoff(flat.Model.Cost(values))))
         {
+            if (Tune.Trace) Console.Error.WriteLine($"mip {block.Name} {evaluation.Cost:F2} {(values is null ? 0 : flat.Model.Cost(values)):F2}");
             var model = flat.Model.Copy();
             foreach (var i in Enumerable.Range(0, targets.Length).Where(i => problem.Details[block.Copies[i].Shared].Role != SharedRole.Part))
             {

@@ -21,7 +21,9 @@ internal static class Repair
         for (var attempt = 0; ; attempt++)
         {
             state.Blocks.Evaluate(shared, penalties, BandsFor(problem, trial, penalties), state.Options.Accuracy, state.Budget);
+            state.Trace($"evaluated");
             var points = state.Blocks.Realise(state.Budget);
+            state.Trace($"realised");
             var solved = points.OfType<Point>().ToList();
             if (solved.Count == points.Length && Settlement.Settle(problem, solved, shared) is { } solution)
             {

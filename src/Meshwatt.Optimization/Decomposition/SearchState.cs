@@ -58,11 +58,14 @@ internal sealed class SearchState : IDisposable
 
     public long MasterWork => earlierMasterWork + Guide.Work + Prover.Work;
 
+    /// <summary>The amounts behind switches that are chosen, and do not follow from other columns.</summary>
+    private IEnumerable<int> Bought => Problem.Purchases.Select(purchase => purchase.Amount).Except(Problem.Thresholds.SelectMany(each => new[] { each.Above, each.Below }));
+
     public void Trace(FormattableString text)
     {
         if (Tune.Trace)
         {
-            Console.Error.WriteLine(FormattableString.Invariant($"{Options.Budget.Elapsed.TotalSeconds,6:F1} r{Blocks.Rounds} w{Blocks.Work / 1e6:F0}/{MasterWork / 1e6:F0} ") + FormattableString.Invariant(text));
+            Console.Error.WriteLine(FormattableString.Invariant($"{Environment.CpuUsage.UserTime.TotalSeconds,6:F1} r{Blocks.Rounds} w{Blocks.Work / 1e6:F0}/{MasterWork / 1e6:F0} ") + FormattableString.Invariant(text));
         }
     }
 
@@ -94,12 +97,18 @@ internal sealed class SearchState : IDisposable
     /// <summary>Shrinks each purchase's limit to the most that the cuts allow up to a cost, which makes its fixed cost count in the relaxation.</summary>
     public void ShrinkLimits(double cost)
     {
-        if (double.IsInfinity(cost) || Problem.Purchases.Count == 0)
+        if (double.IsInfinity(cost) || !Bought.Any())
         {
             return;
         }
 
-        Root = Root.With(LimitsBelow(limitedAt = Math.Min(limitedAt, cost)));
+        Narrow(LimitsBelow(Math.Min(limitedAt, cost)), cost);
+    }
+
+    /// <summary>Takes restrictions that every design keeps which costs less than <paramref name="cost"/>, and ties each purchase to its new limit.</summary>
+    public void Narrow(IEnumerable<Restriction> restrictions, double cost)
+    {
+        (Root, limitedAt) = (Root.With(restrictions), Math.Min(limitedAt, cost));
         earlierMasterWork = MasterWork;
         Guide.Dispose();
         Prover.Dispose();
@@ -109,8 +118,8 @@ internal sealed class SearchState : IDisposable
     /// <summary>The most of each purchase in any design that costs no more than <paramref name="cost"/>.</summary>
     public List<Restriction> LimitsBelow(double cost)
     {
-        var columns = Problem.Purchases.Select(purchase => purchase.Amount).Where(column => Root.Upper[column] > 0);
-        return Prover.Limits(columns, Problem.Thresholds, Root, cost + (1e-9 * Math.Abs(cost)), Budget);
+        var columns = Bought.Where(column => Root.Upper[column] > 0).ToList();
+        return Prover.Limits(columns, [], Root, cost + (1e-9 * Math.Abs(cost)), Budget);
     }
 
     /// <summary>The prices that the cuts give with the best solution's choices held. The limits that the search derived have no part in them.</summary>

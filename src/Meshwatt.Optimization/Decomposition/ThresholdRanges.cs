@@ -5,7 +5,7 @@ internal static class ThresholdRanges
 {
     /// <summary>Penalties this many times the usual make a cut that is nearly a limit.</summary>
     private const double Stiffness = 30;
-    private const int MostPasses = 8;
+    private const int MostPasses = 16;
 
     /// <summary>Another pass follows one that closed this share of the gap.</summary>
     private const double WorthRepeating = 0.1;
@@ -19,17 +19,41 @@ internal static class ThresholdRanges
 
         Probe(state, state.Best.Shared, -1);
         Probe(state, state.Best.Shared, 1);
-        for (var pass = 0; pass < MostPasses && !state.IsProved; pass++)
+        state.Trace($"probed");
+        var (choices, isShrinking) = (new Choices(state.Problem), false);
+        for (var pass = 0; pass < MostPasses; pass++)
         {
-            var before = state.Bound;
-            state.ShrinkLimits(state.Best.Cost);
-            state.Prove(state.Prover.Minimise(state.Root, state.Budget).Cost);
-            state.Trace($"narrowed {state.Bound:F0}");
-            if (state.Bound - before < WorthRepeating * (state.Cutoff - before))
+            var (before, estimate) = (state.Bound, state.Prover.Minimise(state.Root, state.Budget));
+            state.Prove(estimate.Cost);
+            state.Trace($"narrowed {state.Bound:F0} {isShrinking}");
+
+            // Ruling sides out is cheap, so it goes on for as long as it helps. Shrinking ranges must earn each pass.
+            var isStuck = pass > 0 && state.Bound - before <= (isShrinking ? WorthRepeating * (state.Cutoff - before) : 0);
+            if (state.IsProved || estimate.Shared.Length == 0 || (isStuck && isShrinking))
             {
                 return;
             }
+
+            var open = state.Problem.Thresholds.Where(each => Math.Min(estimate.Shared[each.Above], estimate.Shared[each.Below]) > Tolerance.Zero).ToList();
+            isShrinking = isStuck;
+            state.Narrow(isShrinking ? state.Prover.Limits([], open, state.Root, state.Cutoff, state.Budget) : Settled(state, choices, open), state.Cutoff);
         }
+    }
+
+    /// <summary>Holds each threshold on the best solution's side, where the other side cannot be cheaper.</summary>
+    private static List<Restriction> Settled(SearchState state, Choices choices, List<Threshold> open)
+    {
+        List<Restriction> settled = [];
+        foreach (var threshold in open)
+        {
+            var side = threshold.At(state.Best!.Shared);
+            if (state.Prover.Minimise(state.Root.With([.. settled, .. choices.Fix(threshold.Switch, 1 - side)]), state.Budget).Cost >= state.Cutoff)
+            {
+                settled.AddRange(choices.Fix(threshold.Switch, side));
+            }
+        }
+
+        return settled;
     }
 
     /// <summary>Asks the blocks for sums and peaks far to one side, so that the cuts tell how far they can go.</summary>

@@ -25,7 +25,7 @@ internal sealed class Meters(Design design)
             Add(link, MeterOf($"{link.Node}.{link.Connection.Name}", null, link.Tariff), link.Import, link.Export, most);
         }
 
-        var drawn = period.Traces.Where(trace => trace.Key is { Element: Element.Load or Element.Unserved or Element.Device, Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
+        var drawn = period.Traces.Where(trace => trace.Key is { Element: not (Element.Grid or Element.Branch), Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
             .ToLookup(trace => trace.Key.Node, trace => -trace.Value);
         foreach (var (name, node) in design.Site.Nodes.Where(node => node.Value.Tariff is not null))
         {
@@ -43,11 +43,12 @@ internal sealed class Meters(Design design)
         design.Problem.Anchors = () => MeterDistricts.Of(design, periods);
     }
 
-    /// <summary>All that the equipment at a node puts out.</summary>
+    /// <summary>All that the equipment and vehicles at a node put out.</summary>
     private static Linear Supply(Period period, string node) => Linear.Sum(period.Design.Assets.Where(asset => asset.Node == node && asset.Technology is IElectricSource)
         .Select(asset => asset.Technology is StorageTechnology
             ? new TraceKey(Element.Device, node, asset.Name, Quantity.Discharge)
             : new TraceKey(Element.Device, node, asset.Name, Quantity.Injection, Carrier.Electricity))
+        .Concat(period.Traces.Keys.Where(key => key is { Element: Element.Load, Quantity: Quantity.Discharge } && key.Node == node))
         .Select(key => period.Traces.GetValueOrDefault(key, Linear.Zero)));
 
     private void ReadNode(Component place, Tariff tariff, Linear net)
