@@ -99,7 +99,6 @@ internal sealed class DecomposedSolver
 
         state.Prove(descended.Bound);
         relaxed = descended.Best;
-        state.Trace($"relaxed {relaxed?.Cost:F0} bound {descended.Bound:F0}");
         if (relaxed is null || (state.Best is null && relaxed.Paid.Sum() > 0.01 * Math.Abs(relaxed.Cost) && tolerance < 0.01))
         {
             return;

@@ -9,6 +9,7 @@ internal sealed class Problem
     private readonly List<Sum> sums = [];
     private readonly List<Threshold> thresholds = [];
     private readonly List<Definition> definitions = [];
+    private readonly List<int> reserves = [];
 
     public LinearModel Shared { get; } = new();
 
@@ -21,6 +22,8 @@ internal sealed class Problem
     public IReadOnlyList<Threshold> Thresholds => thresholds;
 
     public IReadOnlyList<Definition> Definitions => definitions;
+
+    public IReadOnlyList<int> Reserves => reserves;
 
     public IReadOnlyList<Block> Blocks => blocks;
 
@@ -88,6 +91,14 @@ internal sealed class Problem
         {
             details[column] = details[column] with { Worth = details[column].Worth + worth };
         }
+    }
+
+    /// <summary>The unused part of a limit, to be added to what is limited. The search holds some back where a solution needs the room.</summary>
+    public Linear Reserve(Family family)
+    {
+        var reserve = Variable(family, new(SharedRole.Choice, 1));
+        reserves.Add(ColumnOf(reserve));
+        return reserve;
     }
 
     /// <inheritdoc cref="Sum(Problem, Family, double?)"/>

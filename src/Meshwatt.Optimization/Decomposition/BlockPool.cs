@@ -74,8 +74,8 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
         return new(shared, problem.Shared.Cost(shared) + blockCost, most, paid) { BlockCost = blockCost, Reached = reached, Bands = bands, Prices = bands.High };
     }
 
-    /// <summary>After an evaluation, a solution of each block that keeps every rule, where one is found.</summary>
-    public Point?[] Realise(Budget budget) => ForEach(index => solvers[index]!.Realise(options with { Budget = budget }));
+    /// <summary>After an evaluation of about this cost, a solution of each block that keeps every rule, where one is found.</summary>
+    public Point?[] Realise(double cost, Budget budget) => ForEach(index => solvers[index]!.Realise(options with { Budget = budget }, Math.Abs(cost) / solvers.Length));
 
     /// <summary>Some blocks as one model, with the rows that their rules have asked for.</summary>
     public FlatModel Flatten(IReadOnlyList<int> blocks)

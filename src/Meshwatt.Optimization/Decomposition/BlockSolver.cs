@@ -69,7 +69,9 @@ internal sealed class BlockSolver : IDisposable
     }
 
     /// <summary>After an evaluation, a solution near it that keeps every rule, with copies that may be off their targets; or null.</summary>
-    public Point? Realise(SolveOptions options)
+    /// <param name="options">The gap and the time.</param>
+    /// <param name="typicalCost">A block's share of the whole cost, of which it may lose a part of the gap even if its own is less.</param>
+    public Point? Realise(SolveOptions options, double typicalCost)
     {
         if (realised is not null || last is not { Status: LpStatus.Optimal } evaluation)
         {
@@ -79,10 +81,9 @@ internal sealed class BlockSolver : IDisposable
         var flat = relaxation.Flat;
         var values = Dive.Run(relaxation, relaxation.Values, [], options, out var tightened);
         var hasChoices = block.Pairs.Count > 0 || flat.Model.Columns.Exists(column => column.IsInteger);
-        var closely = options with { Gap = options.Gap / 4, Report = null };
+        var closely = options with { Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20), Report = null };
         if (hasChoices && !options.Budget.IsSpent && (values is null || evaluation.Cost < closely.Cutoff(flat.Model.Cost(values))))
         {
-            if (Tune.Trace) Console.Error.WriteLine($"mip {block.Name} {evaluation.Cost:F2} {(values is null ? 0 : flat.Model.Cost(values)):F2}");
             var model = flat.Model.Copy();
             foreach (var i in Enumerable.Range(0, targets.Length).Where(i => problem.Details[block.Copies[i].Shared].Role != SharedRole.Part))
             {

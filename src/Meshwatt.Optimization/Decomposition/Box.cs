@@ -62,10 +62,3 @@ internal sealed class Box(Problem problem, double share)
         }
     }
 }
-
-internal static class Tune
-{
-    public static double Get(string name, double value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
-
-    public static readonly bool Trace = Get("TRACE", 0) > 0;
-}

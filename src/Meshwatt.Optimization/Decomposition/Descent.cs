@@ -74,7 +74,6 @@ internal sealed class Descent(SearchState state)
             else
             {
                 var trial = state.Evaluate(step.Shared, region, bands.Including(step.Prices));
-                state.Trace($"  round {round} trial {trial.Cost:F0} paid {trial.Paid.Sum():F0} centre {centre?.Cost:F0} promised {promised:F0} bound {bound:F0}");
                 box.Adapt(from, trial.Shared, centre is null ? 0.5 : (centre.Cost - trial.Cost) / promised!.Value);
                 centre = centre is null || trial.Cost < centre.Cost ? trial : centre;
 

@@ -21,16 +21,13 @@ internal static class Repair
         for (var attempt = 0; ; attempt++)
         {
             state.Blocks.Evaluate(shared, penalties, BandsFor(problem, trial, penalties), state.Options.Accuracy, state.Budget);
-            state.Trace($"evaluated");
-            var points = state.Blocks.Realise(state.Budget);
-            state.Trace($"realised");
+            var points = state.Blocks.Realise(trial.Cost - trial.Paid.Sum(), state.Budget);
             var solved = points.OfType<Point>().ToList();
             if (solved.Count == points.Length && Settlement.Settle(problem, solved, shared) is { } solution)
             {
                 return solution;
             }
 
-            state.Trace($"  repair {attempt}: off {solved.Count(point => Misses(problem, point, shared).Any())} failed {points.Length - solved.Count} {string.Join(", ", solved.SelectMany(point => Misses(problem, point, shared)).Take(4).Select(miss => problem.Shared.Columns[miss.Column].Label.Family.Name + " " + (miss.Value - shared[miss.Column])))}");
             var next = Adopt(problem, solved, shared, penalties, attempt);
             if (attempt == Attempts || solved.Count < points.Length || next is null)
             {
@@ -100,8 +97,7 @@ internal static class Repair
         for (var reach = 1; ; reach *= 3)
         {
             var joint = all.Where(index => troubled.DefaultIfEmpty().Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)).ToList();
-            state.Trace($"  joint {joint.Count}");
-            if (joint.Sum(index => problem.Blocks[index].Model.Rows.Count) > MostJointRows || state.Budget.IsSpent)
+            if (joint.Sum(index => problem.Blocks[index].Model.Rows.Count) > (problem.Reserves.Count > 0 ? MostJointRows / 10 : MostJointRows) || state.Budget.IsSpent)
             {
                 return null;
             }

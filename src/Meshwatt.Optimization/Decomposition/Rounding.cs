@@ -7,16 +7,17 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     private const int MostThresholdPasses = 4;
 
     private readonly Problem problem = state.Problem;
+    private readonly Retreat retreat = new(state, descent, choices, tolerance);
 
     public void Run(Trial relaxed)
     {
         var (region, best) = FollowThresholds(relaxed);
         (region, best) = RoundCounts(region, best);
         best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
-        state.Offer(Repair.Run(state, best));
+        state.Offer(retreat.Repaired(best));
         if (DropPurchases(region, best) is { } leaner)
         {
-            state.Offer(Repair.Run(state, leaner));
+            state.Offer(retreat.Repaired(leaner));
         }
     }
 
@@ -67,7 +68,6 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             }
 
             (region, best) = chosen.Value;
-            state.Trace($"rounded {problem.Shared.Columns[next].Label.Family.Name} to {best.Shared[next]}: {best.Cost:F0}");
         }
 
         var counts = choices.Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && Tolerance.IsWhole(best.Shared[column]));
@@ -89,7 +89,6 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
         {
             bought[column] = false;
             var tried = descent.Run(Current(), (leaner ?? best).Shared, tolerance, cost, RoundsPerTry);
-            state.Trace($"drop {problem.Shared.Columns[column].Label.Family.Name}: {tried.Best?.Cost:F0} bound {tried.Bound:F0} against {cost:F0}");
             if (tried.Best is { } trial && trial.Cost < cost)
             {
                 (leaner, cost) = (trial, trial.Cost);

@@ -61,14 +61,6 @@ internal sealed class SearchState : IDisposable
     /// <summary>The amounts behind switches that are chosen, and do not follow from other columns.</summary>
     private IEnumerable<int> Bought => Problem.Purchases.Select(purchase => purchase.Amount).Except(Problem.Thresholds.SelectMany(each => new[] { each.Above, each.Below }));
 
-    public void Trace(FormattableString text)
-    {
-        if (Tune.Trace)
-        {
-            Console.Error.WriteLine(FormattableString.Invariant($"{Environment.CpuUsage.UserTime.TotalSeconds,6:F1} r{Blocks.Rounds} w{Blocks.Work / 1e6:F0}/{MasterWork / 1e6:F0} ") + FormattableString.Invariant(text));
-        }
-    }
-
     public Trial Evaluate(double[] shared, Region region, Bands bands)
     {
         var trial = Blocks.Evaluate(shared, Penalties.Values, bands, Accuracy, Budget);
@@ -79,7 +71,6 @@ internal sealed class SearchState : IDisposable
 
     public void Offer(Solution? solution)
     {
-        Trace($"offer {solution?.Cost:F0}");
         if (solution is not null && (Best is null || solution.Cost < Best.Cost))
         {
             Best = solution;

@@ -10,6 +10,9 @@ internal static class ThresholdRanges
     /// <summary>Another pass follows one that closed this share of the gap.</summary>
     private const double WorthRepeating = 0.1;
 
+    /// <summary>It may take a quarter of the work that the blocks have done, or this much, which is about a second's.</summary>
+    private const long LeastWork = 30_000_000;
+
     public static void Narrow(SearchState state)
     {
         if (state.Problem.Thresholds.Count == 0 || state.Best is null || state.IsProved)
@@ -19,13 +22,11 @@ internal static class ThresholdRanges
 
         Probe(state, state.Best.Shared, -1);
         Probe(state, state.Best.Shared, 1);
-        state.Trace($"probed");
-        var (choices, isShrinking) = (new Choices(state.Problem), false);
+        var (choices, isShrinking, mostWork) = (new Choices(state.Problem), false, state.MasterWork + Math.Max(LeastWork, state.Blocks.Work / 4));
         for (var pass = 0; pass < MostPasses; pass++)
         {
             var (before, estimate) = (state.Bound, state.Prover.Minimise(state.Root, state.Budget));
             state.Prove(estimate.Cost);
-            state.Trace($"narrowed {state.Bound:F0} {isShrinking}");
 
             // Ruling sides out is cheap, so it goes on for as long as it helps. Shrinking ranges must earn each pass.
             var isStuck = pass > 0 && state.Bound - before <= (isShrinking ? WorthRepeating * (state.Cutoff - before) : 0);
@@ -36,12 +37,13 @@ internal static class ThresholdRanges
 
             var open = state.Problem.Thresholds.Where(each => Math.Min(estimate.Shared[each.Above], estimate.Shared[each.Below]) > Tolerance.Zero).ToList();
             isShrinking = isStuck;
-            state.Narrow(isShrinking ? state.Prover.Limits([], open, state.Root, state.Cutoff, state.Budget) : Settled(state, choices, open), state.Cutoff);
+            var affordable = open.TakeWhile(_ => state.MasterWork < mostWork);
+            state.Narrow(isShrinking ? [.. affordable.SelectMany(each => state.Prover.Limits([], [each], state.Root, state.Cutoff, state.Budget))] : Settled(state, choices, affordable), state.Cutoff);
         }
     }
 
     /// <summary>Holds each threshold on the best solution's side, where the other side cannot be cheaper.</summary>
-    private static List<Restriction> Settled(SearchState state, Choices choices, List<Threshold> open)
+    private static List<Restriction> Settled(SearchState state, Choices choices, IEnumerable<Threshold> open)
     {
         List<Restriction> settled = [];
         foreach (var threshold in open)

@@ -21,19 +21,12 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
         masterWorkAtCut = state.MasterWork;
         open.Enqueue([], state.Bound);
         var shrunkAt = 0;
-        var nodes = 0;
         while (!state.IsProved && open.TryDequeue(out var node, out var bound))
         {
             if (state.Best is not null && state.Blocks.Rounds > 1.2 * shrunkAt)
             {
                 shrunkAt = state.Blocks.Rounds;
                 state.ShrinkLimits(state.Cutoff);
-                state.Trace($"shrunk: root {state.Prover.Minimise(state.Root, state.Budget).Cost:F0}");
-            }
-
-            if (++nodes % 200 == 0)
-            {
-                state.Trace($"nodes {nodes} open {open.Count} bound {bound:F0} best {state.Best?.Cost:F0}");
             }
 
             Visit(node, bound, centre);
@@ -99,10 +92,9 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
         for (var attempt = 0; attempt < 3; attempt++)
         {
             var descended = descent.Run(leaf, start, tolerance / Math.Pow(5, attempt), state.Cutoff);
-            state.Trace($"leaf {descended.Best?.Cost:F0} bound {descended.Bound:F0} cutoff {state.Cutoff:F0}");
             if (descended.Best is { } found && (descended.IsConverged || found.Cost < state.Best?.Cost))
             {
-                state.Offer(Repair.Run(state, found));
+                state.Offer(new Retreat(state, descent, choices, tolerance).Repaired(found));
                 start = found.Shared;
             }
 

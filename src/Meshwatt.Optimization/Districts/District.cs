@@ -1,4 +1,3 @@
-using Meshwatt.Optimization.Decomposition;
 using Meshwatt.Optimization.Exact;
 using Meshwatt.Optimization.Native;
 
@@ -24,7 +23,6 @@ internal sealed class District : IDisposable
         fenced = [.. Excerpt.Flat.Capacities.Where(column => double.IsInfinity(model.Columns[column].Upper))];
         Array.ForEach(fenced, column => model.Narrow(Restriction.AtMost(column, Math.Ceiling(Fence * partition.Problem.Details[Excerpt.Columns[column]].Scale))));
         relaxation = new(Excerpt.Flat);
-        relaxation.Lp.Set("simplex_strategy", (int)Tune.Get("STRAT", 1));
     }
 
     public Excerpt Excerpt { get; }

@@ -1,4 +1,3 @@
-using Meshwatt.Optimization.Decomposition;
 using Meshwatt.Optimization.Exact;
 using Meshwatt.Optimization.Native;
 
@@ -24,9 +23,14 @@ internal sealed class DistrictSearch : IDisposable
     /// <summary>The share of the time in which prices are sought; the rest is kept for making a solution.</summary>
     private const double PricingShare = 0.7;
 
+    /// <summary>The share of the gap that the blend may keep from the bound; the rest is for the districts' choices.</summary>
+    private const double RelaxedShare = 0.3;
+
     private readonly Partition partition;
     private readonly SolveOptions options;
+    private readonly Action<double, double>? report;
     private readonly Hub hub;
+    private readonly List<int> groups;
     private readonly District[] districts;
     private Solution? best;
     private double bound = double.NegativeInfinity;
@@ -35,14 +39,10 @@ internal sealed class DistrictSearch : IDisposable
     private DistrictSearch(Partition partition, SolveOptions options)
     {
         (this.partition, this.options, hub) = (partition, options with { Report = null }, new(partition));
-        List<int> groups = [.. Enumerable.Range(1, partition.Columns.Length - 1).Where(group => partition.Columns[group].Count > 0)];
-        (Groups, Report) = (groups, options.Report);
+        groups = [.. Enumerable.Range(1, partition.Columns.Length - 1).Where(group => partition.Columns[group].Count > 0)];
+        report = options.Report;
         districts = Workers.Map(groups.Count, options.Threads, index => new District(partition, groups[index]));
     }
-
-    private List<int> Groups { get; }
-
-    private Action<double, double>? Report { get; }
 
     private bool IsProved => best is not null && bound >= options.Cutoff(best.Cost);
 
@@ -89,8 +89,8 @@ internal sealed class DistrictSearch : IDisposable
     /// <summary>Prices and blends until the blend is near the bound.</summary>
     private Blend? Relax(SolveOptions timed)
     {
-        var (tolerance, isSuspicious) = (Math.Max(Tune.Get("TOL", 0.3) * options.Gap, 1e-8), false);
-        var blend = Propose(new double[partition.Joints.Count], 1, timed) is { } first ? hub.Solve(districts, 1, timed) : null;
+        var (tolerance, isSuspicious) = (Math.Max(RelaxedShare * options.Gap, 1e-8), false);
+        var blend = Propose(new double[partition.Joints.Count], 1, timed) is not null ? hub.Solve(districts, 1, timed) : null;
         for (var round = 0; round < MostRounds && blend is not null; round++)
         {
             if (Propose(blend.Prices, 1, timed) is not { } answered)
@@ -100,13 +100,16 @@ internal sealed class DistrictSearch : IDisposable
 
             Prove(blend.BoundFrom(answered));
             var next = hub.Solve(districts, 1, timed);
-            if (Tune.Trace) Console.Error.WriteLine($"{System.Diagnostics.Process.GetCurrentProcess().UserProcessorTime.TotalSeconds:F1} round {round} blend {blend.Cost:F0} next {next?.Cost:F0} {next?.Misses} bound {bound:F0} price {blend.Prices.Max(Math.Abs):G4}");
             if (next is { Misses: true })
             {
                 hub.Sternness *= PenaltyRise;
-                if (hub.Sternness > Suspicious && !isSuspicious && (isSuspicious = true) && (isInfeasible = MustMiss(timed)))
+                if (hub.Sternness > Suspicious && !isSuspicious)
                 {
-                    return null;
+                    (isSuspicious, isInfeasible) = (true, MustMiss(timed));
+                    if (isInfeasible)
+                    {
+                        return null;
+                    }
                 }
 
                 next = hub.Solve(districts, 1, timed);
@@ -157,12 +160,10 @@ internal sealed class DistrictSearch : IDisposable
             }
 
             blend = next;
-            if (Tune.Trace) Console.Error.WriteLine($"{System.Diagnostics.Process.GetCurrentProcess().UserProcessorTime.TotalSeconds:F1} decided {blend.Cost:F0} {blend.Misses} mixed {blend.Mixed.Count}");
             if (!blend.Misses && Mend(blend, timed) is { } solution && !(best?.Cost <= solution.Cost))
             {
                 best = solution;
                 Prove(bound);
-                if (Tune.Trace) Console.Error.WriteLine($"{System.Diagnostics.Process.GetCurrentProcess().UserProcessorTime.TotalSeconds:F1} solution {best.Cost:F0}");
             }
 
             // The same prices would bring the same proposals.
@@ -202,7 +203,7 @@ internal sealed class DistrictSearch : IDisposable
     /// <summary>Solves the hub and a district as one, with the others held, and tells whether that gave values which keep every choice.</summary>
     private bool Join(int? index, double[] values, SolveOptions timed)
     {
-        var joint = index is null ? new Excerpt(partition, 0) : new Excerpt(partition, 0, Groups[index.Value]);
+        var joint = index is null ? new Excerpt(partition, 0) : new Excerpt(partition, 0, groups[index.Value]);
         joint.Flat.Model.Rows.AddRange(partition.Joints.Select(row => joint.Within(row, values)));
         int[] after = [.. Enumerable.Range(hub.Excerpt.Columns.Length, joint.Columns.Length - hub.Excerpt.Columns.Length)];
         using var relaxation = new Relaxation(joint.Flat with { Seeds = [.. hub.Added, .. index is null ? [] : districts[index.Value].Added.Select(row => row.Mapped(after))] });
@@ -218,7 +219,7 @@ internal sealed class DistrictSearch : IDisposable
     private void Prove(double proved)
     {
         bound = Math.Max(bound, proved);
-        Report?.Invoke(best?.Cost ?? double.PositiveInfinity, Math.Min(bound, best?.Cost ?? double.PositiveInfinity));
+        report?.Invoke(best?.Cost ?? double.PositiveInfinity, Math.Min(bound, best?.Cost ?? double.PositiveInfinity));
     }
 
     private T[] Each<T>(Func<District, T> ask) => Workers.Map(districts.Length, options.Threads, index => ask(districts[index]));

@@ -69,7 +69,7 @@ internal sealed class Meters(Design design)
     }
 
     /// <summary>Takes a period's import and export. No more can be exported than <paramref name="most"/>.</summary>
-    private void Add(Component place, MeterModel meter, Linear import, Linear export, Linear most)
+    private static void Add(Component place, MeterModel meter, Linear import, Linear export, Linear most)
     {
         var (period, tariff) = (place.Period, meter.Tariff);
         if (tariff.SellAll)

@@ -28,7 +28,7 @@ internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
             design.Problem.Minimise(penalty * excess);
         }
 
-        design.Problem.Require(new(key, $"goals.{key}"), sum.Value - excess <= limit);
+        design.Problem.Require(new(key, $"goals.{key}"), sum.Value + design.Problem.Reserve(new($"{key}.reserve")) - excess <= limit);
         return new(key, limit, excess) { Row = design.Problem.Shared.Rows.Count - 1 };
     }
 

@@ -17,20 +17,26 @@ internal sealed class Blocking
     {
         var (schedule, circuit) = (design.Schedule, design.Circuit);
         var rowsPerStep = design.Assets.Where(asset => !asset.IsAbsent).Sum(asset => asset.Technology is StorageTechnology ? 3 : 1)
-            + (5 * circuit.Branches.Count) + design.Site.Nodes.Values.Sum(node => node.Loads.Count) + design.Site.Grid.Count;
+            + (5 * circuit.Branches.Count) + design.Site.Nodes.Values.Sum(node => node.Loads.Count + (3 * node.Zones.Count) + node.Vehicles.Count + (node.Flexibility is null ? 0 : 1))
+            + design.Site.Grid.Count;
         var rowsPerDay = Math.Max(1, rowsPerStep) * 24 * 60 / schedule.Timeline.StepMinutes;
         var days = Math.Clamp(RowsPerBlock / rowsPerDay, 1, MostDaysPerBlock);
         var isSmall = (long)rowsPerStep * schedule.Steps.Count <= MostWholeRows || schedule.Timeline.Hours <= 24;
         Method = method != SolveMethod.Auto ? method : isSmall ? SolveMethod.Whole : SolveMethod.Decomposed;
-
-        // Even a short horizon is cut where the caller asks for that.
-        days = Math.Min(days, Math.Max(1, schedule.Timeline.Days.Count / 4));
-        Blocks = Method == SolveMethod.Whole || schedule.IsSampled
+        Blocks = Method == SolveMethod.Whole || schedule.Stretches is not [var only] || only.Members.Count > 1
             ? [.. schedule.Stretches.Select(stretch => (stretch, 0, stretch.Count))]
-            : [.. schedule.Timeline.Days.Chunk(days).Select(chunk => (schedule.Stretches[0], chunk[0].First, chunk.Sum(day => day.Count)))];
+            : Cut(only, schedule.Timeline, days);
     }
 
     public SolveMethod Method { get; }
 
     public IReadOnlyList<(Stretch Stretch, int Offset, int Steps)> Blocks { get; }
+
+    private static List<(Stretch, int, int)> Cut(Stretch stretch, Timeline timeline, int mostDays)
+    {
+        var days = timeline.Days.Select(day => (From: Math.Max(0, day.First - stretch.First), To: Math.Min(stretch.Count, day.First + day.Count - stretch.First))).Where(day => day.From < day.To).ToList();
+
+        // Even a short horizon is cut where the caller asks for that.
+        return [.. days.Chunk(Math.Clamp(days.Count / 4, 1, mostDays)).Select(chunk => (stretch, chunk[0].From, chunk[^1].To - chunk[0].From))];
+    }
 }
