@@ -58,7 +58,7 @@ internal sealed class Master : IDisposable
             return BigM.Limits(model, columns, thresholds, (terms, factors) =>
             {
                 lp.SetCosts(terms, Array.ConvertAll(factors, factor => -factor));
-                var most = Solve(region, budget) == LpStatus.Optimal && lp.Values() is var values ? terms.Zip(factors).Sum(term => values[term.First] * term.Second) : double.PositiveInfinity;
+                var most = Solve(region, budget, mayFail: true) == LpStatus.Optimal && lp.Values() is var values ? terms.Zip(factors).Sum(term => values[term.First] * term.Second) : double.PositiveInfinity;
                 lp.SetCosts(terms, new double[terms.Length]);
                 return most;
             });
@@ -72,13 +72,14 @@ internal sealed class Master : IDisposable
 
     /// <summary>The prices that the cuts give the shared rows and columns at their least cost in a region.</summary>
     public Margins? MarginsIn(Region region, int rows, Budget budget) =>
-        Solve(region, budget) == LpStatus.Optimal ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length]) : null;
+        Solve(region, budget, mayFail: true) == LpStatus.Optimal ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length]) : null;
 
     public void Dispose() => lp.Dispose();
 
     private double[] Prices() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 
-    private LpStatus Solve(Region region, Budget budget)
+    /// <summary>Where it <paramref name="mayFail"/>, because the search can do without the answer, a failure of the solver gives null.</summary>
+    private LpStatus? Solve(Region region, Budget budget, bool mayFail = false)
     {
         if (region.IsEmpty)
         {
@@ -92,13 +93,13 @@ internal sealed class Master : IDisposable
         seen = cuts.Count;
         while (true)
         {
-            var status = lp.Solve(budget);
+            var status = mayFail ? lp.TrySolve(budget) : lp.Solve(budget);
             if (status == LpStatus.Stopped)
             {
                 throw new SearchEndedException(null);
             }
 
-            if (status == LpStatus.Infeasible || !Hold(status == LpStatus.Optimal ? MostBroken(lp.Values()) : Enumerable.Range(0, cuts.Count)))
+            if (status is null or LpStatus.Infeasible || !Hold(status == LpStatus.Optimal ? MostBroken(lp.Values()) : Enumerable.Range(0, cuts.Count)))
             {
                 if (status == LpStatus.Optimal)
                 {

@@ -20,7 +20,7 @@ internal sealed class CheaperSolutions : IDisposable
     public double Most(int[] columns, double[] factors)
     {
         lp.SetCosts(columns, Array.ConvertAll(factors, factor => -factor));
-        var most = lp.Solve(budget) == LpStatus.Optimal ? -lp.Objective : double.PositiveInfinity;
+        var most = lp.TrySolve(budget) == LpStatus.Optimal ? -lp.Objective : double.PositiveInfinity;
         lp.SetCosts(columns, new double[columns.Length]);
         return most;
     }

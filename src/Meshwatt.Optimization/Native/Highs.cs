@@ -120,8 +120,11 @@ internal sealed unsafe class Highs : IDisposable
 
     public void SetBasis(Basis basis) => Check(Highs_setBasis(handle, basis.Columns, basis.Rows));
 
-    /// <summary>Solves, and tries afresh with other settings where HiGHS gives no verdict.</summary>
-    public LpStatus Solve(Budget limit, Action<double, double>? progress = null)
+    public LpStatus Solve(Budget limit, Action<double, double>? progress = null) =>
+        TrySolve(limit, progress) ?? throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
+
+    /// <summary>Solves, and tries afresh with other settings where HiGHS gives no verdict. Null where none gives one.</summary>
+    public LpStatus? TrySolve(Budget limit, Action<double, double>? progress = null)
     {
         (budget, report) = (limit, progress);
         if (Run() is { } status)
@@ -142,7 +145,7 @@ internal sealed unsafe class Highs : IDisposable
             }
         }
 
-        throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
+        return null;
     }
 
     public void Dispose() => handle.Dispose();
