@@ -7,7 +7,18 @@ namespace Meshwatt.Cli;
 /// <summary>The <c>meshwatt</c> command: it picks a subcommand, and turns what goes wrong into a message and an exit code.</summary>
 internal static class App
 {
-    private static readonly Func<Terminal, Command>[] Commands = [InitCommand.Create, CheckCommand.Create, BillCommand.Create, PlanCommand.Create, DispatchCommand.Create, PowerFlowCommand.Create, HostingCommand.Create, ReliabilityCommand.Create, SchemaCommand.Create];
+    private static readonly Func<Terminal, Command>[] Commands =
+    [
+        InitCommand.Create,
+        CheckCommand.Create,
+        BillCommand.Create,
+        PlanCommand.Create,
+        DispatchCommand.Create,
+        PowerFlowCommand.Create,
+        HostingCommand.Create,
+        ReliabilityCommand.Create,
+        SchemaCommand.Create,
+    ];
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
     {

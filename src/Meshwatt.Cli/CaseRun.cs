@@ -24,7 +24,7 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, Site Si
         CheckFolder(ResultFiles.All.Select(file => file.Name));
         var result = study();
         var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
-        Show(ResultJson.Write(result), Summary.Of(result));
+        Show(ResultJson.Write(result), Layout.Of(result).Terminal(result));
         Save(files.Select(file => (file.Name, (Action<TextWriter>)(writer => file.Write(result, writer)))));
         if (Folder is null && !Json)
         {

@@ -1,4 +1,3 @@
-using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
@@ -9,30 +8,16 @@ namespace Meshwatt.Reports.Html;
 /// <summary>Gives <c>report.html</c>: one file that needs no network.</summary>
 internal static class HtmlReport
 {
-    private static readonly Func<StudyResult, Section?>[] Parts =
+    /// <summary>The first two are what the others draw with.</summary>
+    private static readonly string[] Scripts =
     [
-        result => With(SizeSection.Of(result), BarCharts.Investment(result)),
-        result => With(CostSection.Of(result), BarCharts.Costs(result)),
-        GoalSection.Of,
-        SurvivalSection.Full,
-        HostingSection.Full,
-        CheckSection.Of,
-        NoteSection.Of,
-        BillSection.Full,
-        FinanceSection.Full,
-        DispatchSection.Of,
-        EnergySection.Of,
-        result => TransformerSection.Of(result, most: int.MaxValue),
-        result => NetworkSection.Of(result, most: 40),
-        BasisSection.Of,
+        .. ((string[])["plotly.min.js", "charts.js"]).Union(typeof(HtmlReport).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal)).Order(StringComparer.Ordinal)),
     ];
-
-    private static readonly string[] Scripts = ["plotly.min.js", "charts.js", "bill.js", "cashflows.js", "dispatch.js", "survival.js"];
 
     public static void Write(StudyResult result, TextWriter page)
     {
-        var sections = (result.IsBill ? InvoiceSections.ForPage(result) : result.Operation is not null ? ScheduleSections.ForPage(result) : Parts.Select(part => part(result)).OfType<Section>()).ToList();
-        var kind = result.IsBill ? "Electricity bill" : result.Operation is not null ? "Dispatch schedule" : result.Study == "reliability" ? "Reliability" : result.Hosting is not null ? "Hosting capacity" : result.Cost is null ? "Power flow" : "Microgrid plan";
+        var layout = Layout.Of(result);
+        var (kind, sections) = (layout.Kind, layout.Page(result).ToList());
         page.WriteLine($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -48,8 +33,8 @@ internal static class HtmlReport
             <p class="kind">{kind}</p>
             <h1>{Text(result.Site.Name)}</h1>
             {string.Concat(AnswerSection.Doubts(result).Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>"))}
-            <p class="answer">{Text(AnswerSection.Answer(result))}</p>
-            <dl class="figures">{string.Concat((result.IsBill ? InvoiceSections.KeyFigures(result) : result.Operation is not null ? ScheduleSections.KeyFigures(result) : KeyFigures.Of(result)).Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
+            <p class="answer">{Text(layout.Answer(result))}</p>
+            <dl class="figures">{string.Concat(layout.Figures(result).Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
             {(SyntheticInputs.Of(result.Site).Count > 0 ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "")}
             </header>
             <main>
@@ -67,8 +52,6 @@ internal static class HtmlReport
 
         page.WriteLine("</body>\n</html>");
     }
-
-    private static Section? With(Section? section, Chart? chart) => section is null || chart is null ? section : section with { Blocks = [.. section.Blocks, chart] };
 
     private static string Resource(string name)
     {

@@ -7,19 +7,17 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The answer in a few sentences, with any doubt about it first.</summary>
 internal static class AnswerSection
 {
-    public static Section Of(StudyResult result) =>
-        new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(Answer(result))]);
+    /// <summary>A year that costs this much more than its sample is said before the answer.</summary>
+    private const double NotableShare = 0.02;
 
-    public static string Answer(StudyResult result) => result switch
-    {
-        { IsBill: true } => InvoiceSections.Answer(result),
-        { Operation: not null } => ScheduleSections.Answer(result),
-        { Cost: { } cost } => $"{Purchase(result)} The site then costs {Money(result, cost.Total)} a year, capital included{Comparison(result)}.",
-        { Survival: { } survival } => SurvivalSection.Answer(survival),
-        { Hosting: { } hosting } => HostingSection.Answer(hosting),
-        { Ac.Passed: true } => "With the loads as they are, the network keeps every limit in every step.",
-        _ => "With the loads as they are, the network does not pass the AC power flow.",
-    };
+    public static Section Of(StudyResult result) =>
+        new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(Layout.Of(result).Answer(result))]);
+
+    public static string OfPlan(StudyResult result) => $"{Purchase(result)} The site then costs {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
+
+    public static string OfPowerFlow(StudyResult result) => result.Ac is { Passed: true }
+        ? "With the loads as they are, the network keeps every limit in every step."
+        : "With the loads as they are, the network does not pass the AC power flow.";
 
     /// <summary>What a reader must know before relying on the answer.</summary>
     public static IEnumerable<string> Doubts(StudyResult result)
@@ -46,6 +44,11 @@ internal static class AnswerSection
         else if (result.Energy is { UnservedKwh: >= 0.5 } energy)
         {
             yield return $"{Whole(energy.UnservedKwh)} kWh of load is not served.";
+        }
+
+        if (result is { Year: { } run, Cost: { } cost } && run.Cost - cost.Total > NotableShare * Math.Abs(cost.Total))
+        {
+            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} a year. time.days: all plans for that.";
         }
 
         if (result.Proof is { IsOptimal: false } && result.Operation?.Rolling is not { Unproved: 0 })

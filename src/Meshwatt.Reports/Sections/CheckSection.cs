@@ -9,7 +9,16 @@ internal static class CheckSection
 {
     private const int MostFindings = 8;
 
-    private static readonly Func<StudyResult, Fact?>[] Checks = [result => ScheduleSections.Search(result) ?? Search(result), Audit, Ac, ScheduleSections.Reserve, SurvivalSection.Check, Year, YearAc];
+    private static readonly Func<StudyResult, Fact?>[] Checks =
+    [
+        result => ScheduleSections.Search(result) ?? Search(result),
+        Audit,
+        Ac,
+        ScheduleSections.Reserve,
+        SurvivalSection.Check,
+        Year,
+        YearAc,
+    ];
 
     public static Section? Of(StudyResult result) => Checks.Select(check => check(result)).OfType<Fact>().ToList() is [_, ..] facts ? new("Checks", [new Facts(facts)]) : null;
 

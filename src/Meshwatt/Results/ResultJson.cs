@@ -9,7 +9,26 @@ internal static class ResultJson
     public const int Format = 1;
 
     /// <summary>Each part writes nothing where the study did not produce it.</summary>
-    private static readonly Action<ResultJsonWriter, StudyResult>[] Parts = [Proof, Cost, Design, HostingJson.Write, NetworkJson.Write, Energy, OperationJson.Write, Baseline, BillJson.Write, FinanceJson.Write, GoalReport.Write, Ac, Audit, Year, SurvivalJson.Write, Notes, SurvivalJson.WriteState];
+    private static readonly Action<ResultJsonWriter, StudyResult>[] Parts =
+    [
+        Proof,
+        Cost,
+        Design,
+        HostingJson.Write,
+        NetworkJson.Write,
+        Energy,
+        OperationJson.Write,
+        Baseline,
+        BillJson.Write,
+        FinanceJson.Write,
+        GoalReport.Write,
+        Ac,
+        Audit,
+        Year,
+        SurvivalJson.Write,
+        Notes,
+        SurvivalJson.WriteState,
+    ];
 
     /// <summary>The version of Meshwatt.</summary>
     public static string Version { get; } = typeof(ResultJson).Assembly.GetName().Version!.ToString(3);

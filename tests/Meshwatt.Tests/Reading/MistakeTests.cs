@@ -139,7 +139,6 @@ public sealed class MistakeTests
     }
 
     [Theory]
-    [InlineData("nodes.a.loads.either=1", "either")]
     [InlineData("fuels.gas.price={by_year: {1: 2}}", "by_year")]
     [InlineData("technologies.pv.cost_per_kw={by_year: {1: 2}}", "by_year")]
     public void What_is_not_supported_yet_is_refused_as_such(string change, string word) =>

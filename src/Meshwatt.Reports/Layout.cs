@@ -1,0 +1,95 @@
+using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections;
+using Meshwatt.Results;
+
+namespace Meshwatt.Reports;
+
+/// <summary>What the terminal and the page show of one kind of study.</summary>
+/// <param name="Kind">The page's heading.</param>
+/// <param name="Answer">The answer in a sentence or two.</param>
+/// <param name="Figures">The few numbers at the top of the page.</param>
+/// <param name="Terminal">The sections of the terminal, the answer first.</param>
+/// <param name="Page">The sections of the page, below the answer.</param>
+internal sealed record Layout(
+    string Kind,
+    Func<StudyResult, string> Answer,
+    Func<StudyResult, IEnumerable<(string Label, string Value, string Note)>> Figures,
+    Func<StudyResult, IEnumerable<Section>> Terminal,
+    Func<StudyResult, IEnumerable<Section>> Page)
+{
+    private static readonly Layout Plan = new(
+        "Microgrid plan",
+        AnswerSection.OfPlan,
+        KeyFigures.OfPlan,
+        Parts(
+            AnswerSection.Of,
+            SizeSection.Of,
+            BillSection.Brief,
+            CostSection.Of,
+            FinanceSection.Brief,
+            GoalSection.Of,
+            FewTransformers,
+            CheckSection.Of,
+            NoteSection.Of),
+        Parts(
+            result => With(SizeSection.Of(result), BarCharts.Investment(result)),
+            result => With(CostSection.Of(result), BarCharts.Costs(result)),
+            GoalSection.Of,
+            CheckSection.Of,
+            NoteSection.Of,
+            BillSection.Full,
+            FinanceSection.Full,
+            DispatchSection.Of,
+            EnergySection.Of,
+            AllTransformers,
+            Network,
+            BasisSection.Of));
+
+    private static readonly Layout Bill = new("Electricity bill", InvoiceSections.Answer, InvoiceSections.KeyFigures, InvoiceSections.ForTerminal, InvoiceSections.ForPage);
+
+    private static readonly Layout Schedule = new("Dispatch schedule", ScheduleSections.Answer, ScheduleSections.KeyFigures, ScheduleSections.ForTerminal, ScheduleSections.ForPage);
+
+    private static readonly Layout Reliability = new(
+        "Reliability",
+        result => SurvivalSection.Answer(result.Survival!),
+        KeyFigures.OfSurvival,
+        Parts(AnswerSection.Of, SurvivalSection.Brief, CheckSection.Of, NoteSection.Of),
+        Parts(SurvivalSection.Full, CheckSection.Of, NoteSection.Of, BasisSection.Of));
+
+    private static readonly Layout Hosting = new(
+        "Hosting capacity",
+        result => HostingSection.Answer(result.Hosting!),
+        result => HostingSection.KeyFigures(result.Hosting!),
+        Parts(AnswerSection.Of, HostingSection.Brief, FewTransformers, CheckSection.Of, NoteSection.Of),
+        Parts(HostingSection.Full, CheckSection.Of, NoteSection.Of, DispatchSection.Of, EnergySection.Of, AllTransformers, Network, BasisSection.Of));
+
+    private static readonly Layout PowerFlow = new(
+        "Power flow",
+        AnswerSection.OfPowerFlow,
+        KeyFigures.OfPowerFlow,
+        Parts(AnswerSection.Of, result => NetworkSection.Of(result, most: 10), FewTransformers, CheckSection.Of, NoteSection.Of),
+        Parts(CheckSection.Of, NoteSection.Of, DispatchSection.Of, EnergySection.Of, AllTransformers, Network, BasisSection.Of));
+
+    public static Layout Of(StudyResult result) => result.Study switch
+    {
+        "plan" => Plan,
+        "bill" => Bill,
+        "dispatch" => Schedule,
+        "reliability" => Reliability,
+        "hosting" => Hosting,
+        "powerflow" => PowerFlow,
+        _ => throw new ArgumentException($"There is no layout for {result.Study}.", nameof(result)),
+    };
+
+    /// <summary>A part gives nothing where the result has nothing for it.</summary>
+    private static Func<StudyResult, IEnumerable<Section>> Parts(params Func<StudyResult, Section?>[] parts) => result => parts.Select(part => part(result)).OfType<Section>();
+
+    private static Section? With(Section? section, Chart? chart) => section is null || chart is null ? section : section with { Blocks = [.. section.Blocks, chart] };
+
+    private static Section? FewTransformers(StudyResult result) => TransformerSection.Of(result, most: 5);
+
+    private static Section? AllTransformers(StudyResult result) => TransformerSection.Of(result, most: int.MaxValue);
+
+    private static Section? Network(StudyResult result) => NetworkSection.Of(result, most: 40);
+}
