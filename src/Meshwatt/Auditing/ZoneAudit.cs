@@ -7,6 +7,7 @@ namespace Meshwatt.Auditing;
 internal sealed class ZoneAudit(Books books, string node, string name)
 {
     private readonly ThermalZone zone = books.Site.Nodes[node].Zones[name];
+    private readonly Comfort comfort = books.Site.Nodes[node].Zones[name].ComfortOn(books.Site.Timeline);
     private readonly double[] celsius = TemperatureOf(books, node, name);
     private readonly string what = $"zone {name} at {node}";
 
@@ -28,7 +29,6 @@ internal sealed class ZoneAudit(Books books, string node, string name)
         checks.Same($"the cooling less the heat of {what}", step => heat[step] - cooling[step], zone.Regression is { } fit ? Fitted(fit) : Physical(before), "its temperatures take");
         checks.AtMost($"the change of temperature in {what}", step => Math.Abs(celsius[step] - before[step]), zone.MaxChangeCPerHour * hours, "what max_change_c_per_hour allows");
 
-        var comfort = zone.ComfortOn(books.Site.Timeline);
         CheckBand(books.Schedule.Values(comfort.MinC), books.Schedule.Values(comfort.MaxC));
         var wages = books.Schedule.Values(comfort.WagesPerHour);
         books.Charge(CostCategory.Comfort, books.Total(step => wages[step] * (1 - Performance(celsius[step]))));
@@ -55,7 +55,7 @@ internal sealed class ZoneAudit(Books books, string node, string name)
 
     private Func<int, double> Physical(double[] before)
     {
-        var (outdoor, gains) = (books.Schedule.Values(zone.OutdoorIn(books.Site)), books.Schedule.Values(zone.GainsKw));
+        var (outdoor, gains) = (books.Schedule.Values(zone.OutdoorIn(books.Site)), books.Schedule.Values(comfort.GainsKw));
         var walls = zone.Neighbours.Concat(books.Site.Nodes[node].Zones.Where(other => other.Value.Neighbours.ContainsKey(name)).Select(other => KeyValuePair.Create(other.Key, other.Value.Neighbours[name])))
             .DistinctBy(wall => wall.Key).Select(wall => (KwPerC: wall.Value, Celsius: TemperatureOf(books, node, wall.Key))).ToList();
         return step => (zone.KwPerC * (outdoor[step] - celsius[step])) + gains[step] + walls.Sum(wall => wall.KwPerC * (wall.Celsius[step] - celsius[step]))
@@ -67,7 +67,7 @@ internal sealed class ZoneAudit(Books books, string node, string name)
         List<(double Factor, double[] Values)> terms =
         [
             (fit.PerOutdoorC, books.Schedule.Values(zone.OutdoorIn(books.Site))),
-            (fit.PerGainKw, books.Schedule.Values(zone.GainsKw)),
+            (fit.PerGainKw, books.Schedule.Values(comfort.GainsKw)),
             .. fit.PerOwnC.Select((factor, lag) => (factor, Earlier(lag))),
             .. fit.PerNeighbourC.Select(other => (other.Value, TemperatureOf(books, node, other.Key))),
         ];

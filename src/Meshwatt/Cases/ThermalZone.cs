@@ -35,6 +35,9 @@ internal sealed record ThermalZone
     [Key("When people are in. At other times the vacant band applies, and no wages are paid.")]
     public Occupancy? Occupied { get; init; }
 
+    [Key("With `occupied`: further gains while people are in.")]
+    public Series? OccupiedGainsKw { get; init; }
+
     [Key("With `occupied`: the lowest temperature at other times.")]
     public Series? VacantMinC { get; init; }
 
@@ -66,18 +69,19 @@ internal sealed record ThermalZone
     public Series? SetbackCoolC { get; init; }
 
     /// <summary>The size of its load, to guide a search.</summary>
-    public double TypicalKw => GainsKw.Max + (10 * Math.Abs(Regression?.PerOutdoorC ?? KwPerC));
+    public double TypicalKw => GainsKw.Max + (OccupiedGainsKw?.Max ?? 0) + (10 * Math.Abs(Regression?.PerOutdoorC ?? KwPerC));
 
     public ZoneControl ControlIn(Site site) => Control ?? site.Hvac.Control;
 
     public Series OutdoorIn(Site site) => OutdoorC ?? site.Weather?.OutdoorC ?? 0;
 
-    /// <summary>The band, the wages and the ordinary thermostat in each step.</summary>
+    /// <summary>The band, the wages, the ordinary thermostat and the gains in each step.</summary>
     public Comfort ComfortOn(Timeline timeline)
     {
         Series When(Series occupied, Series vacant) => Occupied is null ? occupied : Series.Of(timeline.Steps, step => Occupied.Applies(timeline, step) ? occupied[step] : vacant[step]);
         return new(
-            When(MinC ?? Coldest, VacantMinC ?? Coldest), When(MaxC ?? Hottest, VacantMaxC ?? Hottest), When(WagesPerHour, 0), When(SetbackHeatC ?? Coldest, Coldest), When(SetbackCoolC ?? Hottest, Hottest));
+            When(MinC ?? Coldest, VacantMinC ?? Coldest), When(MaxC ?? Hottest, VacantMaxC ?? Hottest), When(WagesPerHour, 0), When(SetbackHeatC ?? Coldest, Coldest), When(SetbackCoolC ?? Hottest, Hottest),
+            OccupiedGainsKw is { } more ? When(Series.Of(timeline.Steps, step => GainsKw[step] + more[step]), GainsKw) : GainsKw);
     }
 
     /// <summary>The temperatures before a schedule's first step, the latest first; null where it ends as it began.</summary>
@@ -88,5 +92,5 @@ internal sealed record ThermalZone
 /// <summary>The times at which people are in a zone.</summary>
 internal sealed record Occupancy : TimeRule;
 
-/// <summary>What a zone's occupants ask for in each step.</summary>
-internal sealed record Comfort(Series MinC, Series MaxC, Series WagesPerHour, Series HeatBelowC, Series CoolAboveC);
+/// <summary>What a zone's occupants ask for and give off in each step.</summary>
+internal sealed record Comfort(Series MinC, Series MaxC, Series WagesPerHour, Series HeatBelowC, Series CoolAboveC, Series GainsKw);

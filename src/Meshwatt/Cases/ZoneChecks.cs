@@ -21,9 +21,9 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
         CheckModel();
         CheckNeighbours("neighbours", zone.Neighbours.Keys);
         CheckNeighbours("regression.per_neighbour_c", zone.Regression?.PerNeighbourC.Keys ?? []);
-        if (zone.Occupied is null && (zone.VacantMinC ?? zone.VacantMaxC) is not null)
+        if (zone.Occupied is null && (zone.VacantMinC ?? zone.VacantMaxC ?? zone.OccupiedGainsKw) is not null)
         {
-            Error(zone.VacantMinC is null ? "vacant_max_c" : "vacant_min_c", "the zone is never vacant without occupied; add its times, as in occupied: {days: weekdays, hours: [8, 18]}");
+            Error(zone.VacantMinC is not null ? "vacant_min_c" : zone.VacantMaxC is not null ? "vacant_max_c" : "occupied_gains_kw", "the zone is never vacant without occupied; add its times, as in occupied: {days: weekdays, hours: [8, 18]}");
         }
 
         (string Key, Series? Value)[] temperatures =

@@ -13,7 +13,7 @@ internal sealed class ZoneTerms
         double[] Values(Series series) => stretch.Values(series, 0, stretch.Count);
         var (zones, timeline) = (site.Nodes[id.Node].Zones, site.Timeline);
         var zone = Zone = zones[id.Name];
-        var (outdoor, gains) = (Values(zone.OutdoorIn(site)), Values(zone.GainsKw));
+        var (outdoor, gains) = (Values(zone.OutdoorIn(site)), Values(comfort.GainsKw));
         (Id, Start, Wages) = (id, zone.Start(site, schedule, id.Node, id.Name), Values(comfort.WagesPerHour));
         var lowest = Values(comfort.MinC);
         (Band, Thermostat) = ((lowest, [.. Values(comfort.MaxC).Zip(lowest, Math.Max)]), (Values(comfort.HeatBelowC), Values(comfort.CoolAboveC)));

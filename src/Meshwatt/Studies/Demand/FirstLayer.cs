@@ -13,7 +13,7 @@ internal sealed class FirstLayer
     private readonly Site alone;
     private readonly string node;
     private readonly ZoneSettings settings;
-    private readonly (string Carrier, Series? Price, Series? SpareKw)[] supplies;
+    private readonly (string Carrier, ThermalSupply Supply, Series? SpareKw)[] supplies;
 
     public FirstLayer(Site site, string node, IEnumerable<string> zones, IReadOnlyDictionary<string, ThermalSupply> supplies, ZoneSettings settings)
     {
@@ -27,7 +27,7 @@ internal sealed class FirstLayer
             Nodes = new Dictionary<string, Node> { [node] = own },
         };
         (this.node, this.settings) = (node, new() { WaysBack = settings.WaysBack });
-        this.supplies = [.. supplies.Select(supply => (supply.Key, supply.Value.Price, supply.Value.SpareKw))];
+        this.supplies = [.. supplies.Select(supply => (supply.Key, supply.Value, supply.Value.SpareKw))];
     }
 
     /// <exception cref="NoPlanException">No set-points keep the zones' own limits, or the time ran out.</exception>
@@ -55,17 +55,17 @@ internal sealed class FirstLayer
         var design = new Design(alone, schedule, Valuations.Of(alone), new() { Zones = settings }) { Demand = terms };
         var period = new Period(design, stretch, 0, stretch.Count, 0);
         new Zones(period, node).Add();
-        var unpriced = new List<(string Carrier, Linear Kw)>();
-        foreach (var (carrier, price, spare) in supplies)
+        var unpriced = new List<(ThermalSupply Supply, Linear Kw)>();
+        foreach (var (carrier, supply, spare) in supplies)
         {
             var kw = -Linear.Sum(period.Traces.Where(trace => trace.Key.Carrier == carrier).Select(trace => trace.Value));
-            period.Pay(CostCategory.Energy, period.Values(price ?? 0) * kw);
+            period.Pay(CostCategory.Energy, period.Values(supply.Price ?? 0) * kw);
             if (keepsToSpare && spare is not null)
             {
                 period.Block.Require(new($"{node}.spare_{carrier}"), kw <= period.Values(spare));
             }
 
-            unpriced.AddRange(price is null && spare?.Max != 0 ? [(carrier, kw)] : []);
+            unpriced.AddRange(supply.Price is null && spare?.Max != 0 ? [(supply, kw)] : []);
         }
 
         var outcome = WholeSolver.Solve(design.Problem, new(1e-7, budget));
@@ -75,7 +75,6 @@ internal sealed class FirstLayer
                 : throw new NoPlanException(NoPlanReason.Stopped, $"The search was stopped before the thermostats at {node} were set. Raise --time-limit.");
         }
 
-        return unpriced.Find(each => point[each.Kw].Max() > Tolerance.Zero).Carrier is not { } used ? (period, point) : throw new CaseException([new(alone.Name, 0,
-            $"the thermostats at '{node}' are set against a price, and no tariff or fuel gives that of its {used}; add hvac: {{{used}_price: ...}}, or hvac: {{price: ...}} for electricity")]);
+        return unpriced.Find(each => point[each.Kw].Max() > Tolerance.Zero).Supply is { } used ? throw used.Unpriced() : (period, point);
     }
 }

@@ -43,15 +43,22 @@ internal sealed class ThermalSupply
     /// <summary>The electricity that the cheapest source takes.</summary>
     public Series ElectricKwPerKw { get; }
 
+    /// <summary>Whether it has a stated price, and no equipment.</summary>
+    public bool IsBought => sources.Count == 0 && Price is not null;
+
     /// <summary>What the node's other load leaves of its equipment, where that is all there is and all there will be.</summary>
-    public Series? SpareKw => sources.Count == 0 ? (Price is null ? 0 : (Series?)null)
-        : isShared || !sources.TrueForAll(source => double.IsFinite(source.Kw) && source.Technology is Boiler or Chiller or HeatPump) ? null
+    public Series? SpareKw => IsBought || (isShared && sources.Count > 0) || !sources.TrueForAll(source => double.IsFinite(source.Kw) && source.Technology is Boiler or Chiller or HeatPump) ? null
         : Series.Of(site.Timeline.Steps, step => Math.Max(0, sources.Sum(source => source.Kw * source.Technology.Available[step]) - (site.Nodes[node].Loads.GetValueOrDefault(carrier)?[step] ?? 0)));
 
     /// <summary>A tiered rate counts at its last tier.</summary>
     private Series? Electricity => site.Hvac.Price ?? ((site.Nodes[node].Tariff ?? site.Grid.Select(grid => grid.Tariff).OfType<string>().FirstOrDefault()) is { } tariff && site.Tariffs[tariff].Energy is var energy
         ? energy.HasTiers ? Series.Of(site.Timeline.Steps, step => energy.RuleAt(site.Timeline, step) is >= 0 and var rule ? energy.Rules[rule].Blocks[^1].Rate : 0) : energy.PerKwh
         : null);
+
+    /// <summary>The error where a zone needs it and it has no price.</summary>
+    public CaseException Unpriced() => new([new(site.Name, 0, sources.Count == 0
+        ? $"the zones at '{node}' need {carrier}, and no equipment gives it; add some, widen their bands, or state its price with hvac: {{{carrier}_price: ...}}"
+        : $"the thermostats at '{node}' are set against a price, and no tariff or fuel gives that of its {carrier}; add hvac: {{{carrier}_price: ...}}, or hvac: {{price: ...}} for electricity")]);
 
     private bool Gives(Technology technology) => technology switch
     {

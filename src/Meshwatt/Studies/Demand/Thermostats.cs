@@ -16,30 +16,28 @@ internal static class Thermostats
     /// <exception cref="NoPlanException">Such a zone cannot keep its limits.</exception>
     public static ModelSettings Set(Site site, Schedule schedule, ModelSettings settings)
     {
-        var (runs, terms) = (new Dictionary<(int, ZoneId), ZoneRun>(), new DemandTerms(site, schedule));
+        var (runs, terms) = (new List<((int, ZoneId), ZoneRun)>(), new DemandTerms(site, schedule));
         foreach (var (name, node) in site.Nodes.Where(node => !settings.Zones.SeeksWaysBack && node.Value.Zones.Count > 0))
         {
             foreach (var stretch in node.Zones.Values.Any(zone => zone.ControlIn(site) == ZoneControl.Setback) ? schedule.Stretches : [])
             {
                 var zones = terms.ZonesOf(stretch, name).Where(zone => zone.Zone.ControlIn(site) == ZoneControl.Setback).ToList();
-                foreach (var (zone, run) in zones.Zip(Setback.Run(zones, settings.Zones)))
-                {
-                    runs[(stretch.First, zone.Id)] = Checked(site.Timeline, stretch, zone, run, settings.Zones);
-                }
+                runs.AddRange(OnSetback(site.Timeline, stretch, zones, settings.Zones));
             }
 
             if (node.Zones.Where(zone => zone.Value.ControlIn(site) == ZoneControl.TwoLayer).Select(zone => zone.Key).ToList() is [_, ..] first)
             {
                 var layer = new FirstLayer(site, name, first, SuppliesAt(site, name, settings.FixedSizes, mayBuy: schedule.ReportsYear), settings.Zones);
-                foreach (var (key, run) in layer.Run(schedule, settings.Zones.Budget))
-                {
-                    runs[key] = run;
-                }
+                runs.AddRange(layer.Run(schedule, settings.Zones.Budget));
             }
         }
 
-        return settings with { Zones = settings.Zones with { Runs = runs } };
+        return settings with { Zones = settings.Zones with { Runs = runs.ToDictionary() } };
     }
+
+    /// <exception cref="NoPlanException">A zone cannot keep its limits.</exception>
+    public static IEnumerable<((int First, ZoneId Zone) Key, ZoneRun Run)> OnSetback(Timeline timeline, Stretch stretch, IReadOnlyList<ZoneTerms> zones, ZoneSettings settings) =>
+        zones.Zip(Setback.Run(zones, settings), (zone, run) => ((stretch.First, zone.Id), Checked(timeline, stretch, zone, run, settings)));
 
     public static Dictionary<string, ThermalSupply> SuppliesAt(Site site, string node, IReadOnlyList<EquipmentSize>? sizes, bool mayBuy) =>
         ((string[])[Carrier.Heat, Carrier.Cooling]).ToDictionary(carrier => carrier, carrier => new ThermalSupply(site, node, carrier, sizes, mayBuy));
@@ -64,11 +62,14 @@ internal static class Thermostats
         }
 
         var dispatch = Readout.Of(model, best).Dispatch;
-        IReadOnlyList<double> WayBack(ZoneTerms zone) => [.. dispatch.OfLoad(zone.Id.Node, DemandTraces.Zone(zone.Id.Name), DemandTraces.Temperature)
-            .TakeWhile((celsius, step) => zone.StartsOutside < 0 ? celsius < zone.Band.Low[step] - Leeway : celsius > zone.Band.High[step] + Leeway)
-            .Select(celsius => celsius + (zone.StartsOutside * Leeway))];
-        return settings with { Zones = settings.Zones with { WaysBack = outside.ToDictionary(zone => zone.Id, WayBack) } };
+        var ways = outside.ToDictionary(zone => zone.Id, zone => WayBack(zone, dispatch.OfLoad(zone.Id.Node, DemandTraces.Zone(zone.Id.Name), DemandTraces.Temperature)));
+        return settings with { Zones = settings.Zones with { WaysBack = ways } };
     }
+
+    /// <summary>A zone's temperatures until it is first in its band.</summary>
+    public static IReadOnlyList<double> WayBack(ZoneTerms zone, double[] temperatures) => [.. temperatures
+        .TakeWhile((celsius, step) => zone.StartsOutside < 0 ? celsius < zone.Band.Low[step] - Leeway : celsius > zone.Band.High[step] + Leeway)
+        .Select(celsius => celsius + (zone.StartsOutside * Leeway))];
 
     private static ZoneRun Checked(Timeline timeline, Stretch stretch, ZoneTerms zone, ZoneRun run, ZoneSettings settings)
     {

@@ -1,0 +1,15 @@
+using System.CommandLine;
+using Meshwatt.Studies.Demand;
+
+namespace Meshwatt.Cli.Commands;
+
+internal static class HvacCommand
+{
+    public static Command Create(Terminal terminal) => new CaseCommand("hvac", "Find the zones' best set-points against a price, beside ordinary setback.", terminal, Compare);
+
+    private static int Compare(CaseRun run)
+    {
+        using var interruption = new Interruption(run.Terminal);
+        return run.Publish(() => HvacStudy.Run(run.SiteAsAsked, run.Options, interruption.Token));
+    }
+}

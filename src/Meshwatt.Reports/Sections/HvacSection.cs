@@ -1,0 +1,73 @@
+using System.Globalization;
+using Meshwatt.Cases;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using nietras.SeparatedValues;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>The optimal set-points beside ordinary thermostats.</summary>
+internal static class HvacSection
+{
+    public static string Answer(StudyResult result)
+    {
+        var (before, after) = (result.Hvac!.Setback.Cost, result.Hvac.Optimal.Cost);
+        var change = Amount(before) == Amount(after) ? "the same as" : $"{(before > 0 ? Percent(Math.Abs(after - before) / before) : Amount(Math.Abs(after - before)))} {(after < before ? "less" : "more")} than";
+        return $"Over {Amount(result.Site.Timeline.Hours)} hours the optimal set-points cost {Amount(after)} {result.Site.Currency} in energy and lost work, {change} setback.";
+    }
+
+    public static Section? Of(StudyResult result)
+    {
+        if (result.Hvac is not var (setback, optimal))
+        {
+            return null;
+        }
+
+        string[] Row(string label, Func<HvacRun, double> figure) => (figure(setback), figure(optimal)) is var (before, after) && Math.Max(Math.Abs(before), Math.Abs(after)) > 1e-4
+            ? [label, Amount(before), Amount(after), before > 1e-4 ? (Math.Round((after - before) / before, 3) > 0 ? "+" : "") + Percent((after - before) / before) : ""]
+            : [];
+        var uses = ((string[])[Carrier.Heat, Carrier.Cooling, Carrier.Electricity]).SelectMany(carrier => new[]
+        {
+            Row($"{char.ToUpperInvariant(carrier[0])}{carrier[1..]}, kWh", run => run.Use(carrier).Kwh), Row($"Peak {carrier}, kW", run => run.Use(carrier).PeakKw),
+        });
+        var currency = result.Site.Currency;
+        string[][] rows = [.. uses, Row($"Energy, {currency}", run => run.EnergyCost), Row($"Lost work, {currency}", run => run.ComfortCost), Row($"Total, {currency}", run => run.Cost)];
+        return new("Setback and optimal set-points",
+        [
+            new Table([new("All zones"), new("Setback", IsNumber: true), new("Optimal", IsNumber: true), new("Change", IsNumber: true)], [.. rows.Where(row => row.Length > 0)]) { EndsWithTotal = rows[^1].Length > 0 },
+            new Paragraph("Only energy is priced here. dispatch and plan count demand charges and the equipment too."),
+        ]);
+    }
+
+    /// <summary>Gives <c>setpoints.csv</c>, whose columns a case can read as series.</summary>
+    public static void WriteCsv(StudyResult result, TextWriter text)
+    {
+        var timeline = result.Site.Timeline;
+        List<(string Name, double[] Values)> columns = [.. Columns(result.Site, result.Hvac!.Optimal, ""), .. Columns(result.Site, result.Hvac.Setback, "setback.")];
+        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
+        DispatchCsv.WriteRow(writer, ["time", .. columns.Select(column => DispatchCsv.AsText(column.Name))]);
+        for (var step = 0; step < timeline.Steps; step++)
+        {
+            var time = timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
+            DispatchCsv.WriteRow(writer, [time, .. columns.Select(column => Invariant($"{ResultJsonWriter.Clean(column.Values[step]):0.######}"))]);
+        }
+    }
+
+    private static IEnumerable<(string Name, double[] Values)> Columns(Site site, HvacRun run, string prefix)
+    {
+        foreach (var (node, electric) in run.ElectricKw)
+        {
+            foreach (var zone in site.Nodes[node].Zones.Keys)
+            {
+                yield return ($"{prefix}{node}.{zone}.setpoint_c", run.Dispatch.OfLoad(node, DemandTraces.Zone(zone), DemandTraces.Temperature));
+                foreach (var carrier in (string[])[Carrier.Heat, Carrier.Cooling])
+                {
+                    yield return ($"{prefix}{node}.{zone}.{carrier}_kw", Array.ConvertAll(run.Dispatch.Injection(node, DemandTraces.Zone(zone), carrier), kw => -kw));
+                }
+            }
+
+            yield return ($"{prefix}{node}.electricity_kw", electric);
+        }
+    }
+}
