@@ -48,8 +48,10 @@ nodes:
         gains_kw: 50
         occupied_gains_kw: 200
         wages_per_hour: 1200
+        max_heat_kw: 950
+        max_cooling_kw: 650
         neighbours: {core: 30}
-      core: {<<: *office, kw_per_c: 6, kwh_per_c: 500, gains_kw: 60, occupied_gains_kw: 180, wages_per_hour: 1500}
+      core: {<<: *office, kw_per_c: 6, kwh_per_c: 500, gains_kw: 60, occupied_gains_kw: 180, wages_per_hour: 1500, max_heat_kw: 500, max_cooling_kw: 450}
   apartments-1:
     loads: {electricity: {building: apartment, annual_kwh: 1399000}}                    # table I
     power_factor: 0.95
@@ -65,8 +67,8 @@ nodes:
     existing: {boiler: 1200}
     candidates: *offers
     zones:
-      perimeter: {<<: *office, kw_per_c: 18, kwh_per_c: 320, gains_kw: 40, occupied_gains_kw: 160, wages_per_hour: 1000, neighbours: {core: 24}}
-      core: {<<: *office, kw_per_c: 5, kwh_per_c: 400, gains_kw: 50, occupied_gains_kw: 145, wages_per_hour: 1200}
+      perimeter: {<<: *office, kw_per_c: 18, kwh_per_c: 320, gains_kw: 40, occupied_gains_kw: 160, wages_per_hour: 1000, max_heat_kw: 760, max_cooling_kw: 520, neighbours: {core: 24}}
+      core: {<<: *office, kw_per_c: 5, kwh_per_c: 400, gains_kw: 50, occupied_gains_kw: 145, wages_per_hour: 1200, max_heat_kw: 400, max_cooling_kw: 360}
   apartments-2:
     loads: {electricity: {building: apartment, annual_kwh: 644000}}                     # table I
     power_factor: 0.95

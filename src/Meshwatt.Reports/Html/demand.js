@@ -39,7 +39,8 @@ charts.demand = (figure, { days, shown, stepHours, minutes, nodes }) => {
   function update() {
     holder.querySelectorAll(".js-plotly-plot").forEach(plot => Plotly.purge(plot));
     holder.replaceChildren();
-    nodes[place.selectedIndex]?.views.forEach(view => panel(view, days[date.selectedIndex]));
+    const day = days[date.selectedIndex];
+    nodes[place.selectedIndex]?.views.filter(view => view.band.length || view.lines.some(line => unpack(line, day).some(Boolean))).forEach(view => panel(view, day));
   }
 
   update();

@@ -1,0 +1,127 @@
+using Meshwatt.Cases;
+using Meshwatt.Importers;
+using NodaTime;
+
+namespace Meshwatt.Fitting;
+
+/// <summary>Both models of a zone, each fitted on three days in four and tested on the fourth.</summary>
+internal sealed class ZoneFit
+{
+    private const int LeastDays = 7;
+    private const int Folds = 5;
+
+    /// <summary>A parameter whose standard error is a larger share of it than this is not identified.</summary>
+    private const double WidestError = 0.25;
+
+    /// <summary>In °C: a smaller spread is a sensor's noise.</summary>
+    private const double LeastSpread = 0.1;
+
+    private readonly Dictionary<LocalDate, int> days;
+
+    /// <param name="log">The record.</param>
+    /// <param name="stepMinutes">The steps of the cases that the models are for.</param>
+    /// <exception cref="BadInputException">The record identifies neither model.</exception>
+    public ZoneFit(TrendLog log, int stepMinutes)
+    {
+        (Log, days) = (log, log.Rows.Select(row => row.Start.Date).Distinct().Index().ToDictionary(day => day.Item, day => day.Index));
+        var hours = log.Rows.Count * log.StepMinutes / 60.0;
+        var problem = hours < 24 * LeastDays - 1 ? Invariant($"the log has {hours / 24:0.#} days of usable rows, and a fit needs {LeastDays}; record for longer, best for some weeks")
+            : stepMinutes % log.StepMinutes != 0 ? Invariant($"the rows last {log.StepMinutes} minutes, which do not make up steps of {stepMinutes}; choose a multiple with --step-minutes")
+            : Spread(row => row.Celsius) < LeastSpread ? $"the zone's temperature hardly moves, so the log cannot show its thermal mass; {Remedy}"
+            : Spread(row => row.CoolingKw) <= 0.01 * log.Rows.Average(row => Math.Abs(row.CoolingKw)) ? $"the heat and cooling never change, so the log cannot show what a kW does; {Remedy}"
+            : null;
+        if (problem is not null)
+        {
+            throw new BadInputException(problem);
+        }
+
+        var steps = log.Every(stepMinutes);
+        var regression = new RegressionFit(steps, IsFitted);
+        var tested = regression.Usable.Where(row => !IsFitted(steps.Rows[row].Start.Date)).ToList();
+        LoadError? Test(Func<int, double> predicted) => tested.Count == 0 ? null
+            : new(Rms(tested.Select(row => predicted(row) - steps.Rows[row].CoolingKw)), tested.Average(row => Math.Abs(steps.Rows[row].CoolingKw)));
+        (RegressionRefusal, Regression) = (regression.Refusal, regression.Refusal is null ? new(regression.Model(), Test(regression.CoolingKw)) : null);
+
+        var physical = PhysicalFit.Of(log, [.. log.Rows.Where(row => IsFitted(row.Start.Date))]);
+        var errors = StandardErrors();
+        PhysicalRefusal = Doubt(physical, errors);
+        Physical = PhysicalRefusal is null ? new(physical, errors, TemperatureError(physical), Test(row => physical.CoolingKw(steps.Rows[row], steps.Rows[row - 1].Celsius, stepMinutes / 60.0))) : null;
+        if (Physical is null && Regression is null)
+        {
+            throw new BadInputException($"the log identifies neither model. For the physical one, {PhysicalRefusal}. For the regression, {RegressionRefusal}. Check the columns, or {Remedy}");
+        }
+    }
+
+    public TrendLog Log { get; }
+
+    public int FittedDays => days.Keys.Count(IsFitted);
+
+    public int TestedDays => days.Count - FittedDays;
+
+    /// <summary>Null where <see cref="PhysicalRefusal"/> says why.</summary>
+    public TestedPhysics? Physical { get; }
+
+    public string? PhysicalRefusal { get; }
+
+    /// <summary>Null where <see cref="RegressionRefusal"/> says why.</summary>
+    public TestedRegression? Regression { get; }
+
+    public string? RegressionRefusal { get; }
+
+    private static string Remedy => "record weeks in which the set-point moves by a few degrees, at different hours on different days";
+
+    private static double Rms(IEnumerable<double> errors) => Math.Sqrt(errors.Select(error => error * error).DefaultIfEmpty(double.NaN).Average());
+
+    private static double[] Parameters(PhysicalFit fit) => [fit.KwPerC, fit.KwhPerC, .. fit.Neighbours];
+
+    /// <summary>Four is prime to seven, so every day of the week is both fitted and tested.</summary>
+    private bool IsFitted(LocalDate date) => days[date] % 4 != 3;
+
+    private double Spread(Func<TrendRow, double> value) => Log.Rows.Average(value) is var mean ? Rms(Log.Rows.Select(row => value(row) - mean)) : 0;
+
+    /// <summary>By the jackknife, which leaves out a fifth of the days in turn. It does not assume that one step's error is independent of the next's.</summary>
+    private double[] StandardErrors()
+    {
+        var fitted = days.Keys.Where(IsFitted).Index().ToDictionary(day => day.Item, day => day.Index * Folds / FittedDays);
+        var fits = Enumerable.Range(0, Folds).Select(fold => Parameters(PhysicalFit.Of(Log, [.. Log.Rows.Where(row => fitted.GetValueOrDefault(row.Start.Date, fold) != fold)]))).ToList();
+        return [.. fits[0].Select((_, j) => fits.Average(fit => fit[j])).Select((mean, j) => Math.Sqrt(Folds - 1) * Rms(fits.Select(fit => fit[j] - mean)))];
+    }
+
+    private string? Doubt(PhysicalFit fit, double[] errors)
+    {
+        string[] names = ["kw_per_c", "kwh_per_c", .. Log.Neighbours.Select(name => $"the flow to {name}")];
+        var (values, all) = (Parameters(fit), fit.KwPerC + fit.Neighbours.Sum());
+
+        // One wall may pass next to nothing, so each is judged against all of them together.
+        var unsure = Enumerable.Range(0, names.Length).FirstOrDefault(j => !(values[j] >= (j == 1 ? 0 : -2 * errors[j]) && errors[j] <= WidestError * (j == 1 ? values[j] : all)), -1);
+        return !Array.TrueForAll(values, double.IsFinite) ? "the heat and cooling have no effect that the hour of the day does not explain"
+            : unsure >= 0 ? Invariant($"{names[unsure]} comes out as {values[unsure]:G3} ± {errors[unsure]:G2}")
+            : fit.TimeConstantHours is <= PhysicalFit.Fastest or >= PhysicalFit.Slowest ? Invariant($"its time constant is not between {PhysicalFit.Fastest} and {PhysicalFit.Slowest} hours")
+            : null;
+    }
+
+    /// <summary>Each day that was left out is simulated from the reading before it.</summary>
+    private double TemperatureError(PhysicalFit fit)
+    {
+        var (errors, celsius) = (new List<double>(), double.NaN);
+        foreach (var (earlier, row) in Log.Rows.Zip(Log.Rows.Skip(1)))
+        {
+            var isTested = !IsFitted(row.Start.Date) && Log.Follows(row, earlier);
+            celsius = isTested ? fit.Celsius(row, double.IsNaN(celsius) ? earlier.Celsius : celsius, Log.StepMinutes / 60.0) : double.NaN;
+            errors.AddRange(isTested ? [celsius - row.Celsius] : []);
+        }
+
+        return Rms(errors);
+    }
+}
+
+/// <summary>How far a model's cooling less heat is from the measured one on the days left out, as a root mean square, with the mean size of that load.</summary>
+internal sealed record LoadError(double Kw, double MeanKw)
+{
+    public double Share => Kw / MeanKw;
+}
+
+/// <summary>The physical model, with the standard errors of <c>kw_per_c</c>, <c>kwh_per_c</c> and each neighbour, and its errors on the days left out.</summary>
+internal sealed record TestedPhysics(PhysicalFit Model, double[] StandardErrors, double ErrorC, LoadError? Error);
+
+internal sealed record TestedRegression(ZoneRegression Model, LoadError? Error);
