@@ -40,7 +40,7 @@ internal static class HvacSection
         ]);
     }
 
-    /// <summary>Gives <c>setpoints.csv</c>, whose columns a case can read as series.</summary>
+    /// <summary>Gives <c>thermostats.csv</c>, whose columns a case can read as series.</summary>
     public static void WriteCsv(StudyResult result, TextWriter text)
     {
         var timeline = result.Site.Timeline;
