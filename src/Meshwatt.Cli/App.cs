@@ -14,6 +14,7 @@ internal static class App
         BillCommand.Create,
         PlanCommand.Create,
         DispatchCommand.Create,
+        HvacCommand.Create,
         PowerFlowCommand.Create,
         HostingCommand.Create,
         ReliabilityCommand.Create,

@@ -29,6 +29,7 @@ internal sealed record Layout(
             CostSection.Of,
             FinanceSection.Brief,
             GoalSection.Of,
+            DemandSection.Brief,
             FewTransformers,
             CheckSection.Of,
             NoteSection.Of),
@@ -40,6 +41,7 @@ internal sealed record Layout(
             NoteSection.Of,
             BillSection.Full,
             FinanceSection.Full,
+            DemandSection.Full,
             DispatchSection.Of,
             EnergySection.Of,
             AllTransformers,
@@ -64,6 +66,13 @@ internal sealed record Layout(
         Parts(AnswerSection.Of, HostingSection.Brief, FewTransformers, CheckSection.Of, NoteSection.Of),
         Parts(HostingSection.Full, CheckSection.Of, NoteSection.Of, DispatchSection.Of, EnergySection.Of, AllTransformers, Network, BasisSection.Of));
 
+    private static readonly Layout Thermostats = new(
+        "Thermostats",
+        HvacSection.Answer,
+        _ => [],
+        Parts(AnswerSection.Of, HvacSection.Of, DemandSection.Brief, CheckSection.Of, NoteSection.Of),
+        Parts(HvacSection.Of, DemandSection.Full, CheckSection.Of, NoteSection.Of, DispatchSection.Of, BasisSection.Of));
+
     private static readonly Layout PowerFlow = new(
         "Power flow",
         AnswerSection.OfPowerFlow,
@@ -78,6 +87,7 @@ internal sealed record Layout(
         "dispatch" => Schedule,
         "reliability" => Reliability,
         "hosting" => Hosting,
+        "hvac" => Thermostats,
         "powerflow" => PowerFlow,
         _ => throw new ArgumentException($"There is no layout for {result.Study}.", nameof(result)),
     };

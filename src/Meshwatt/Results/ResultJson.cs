@@ -18,6 +18,7 @@ internal static class ResultJson
         NetworkJson.Write,
         Energy,
         OperationJson.Write,
+        DemandJson.Write,
         Baseline,
         BillJson.Write,
         FinanceJson.Write,
