@@ -57,7 +57,8 @@ internal static class MoneyGoals
             return Of(design.Costs);
         }
 
-        var sum = design.Problem.AddSum(new($"{Payback}.{ResultJsonWriter.Word(categories[0])}"), price: null);
+        // A block already spends as little as it can, so it cannot be held to a part; the design must give way.
+        var sum = design.Problem.AddSum(new($"{Payback}.{ResultJsonWriter.Word(categories[0])}"), price: 1);
         var typicalKw = Math.Max(1, design.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
         foreach (var period in periods)
         {
@@ -76,9 +77,10 @@ internal static class MoneyGoals
             design.Problem.Minimise(penalty * allowed);
         }
 
+        var reserve = design.Problem.Reserve(new($"{key}.reserve"));
         foreach (var (i, excess) in excesses.Index())
         {
-            design.Problem.Require(new(Invariant($"{key}[{i}]"), $"goals.{key}"), excess <= allowed);
+            design.Problem.Require(new(Invariant($"{key}[{i}]"), $"goals.{key}"), excess + reserve <= allowed);
         }
 
         return new(key, limit, allowed);
