@@ -1,6 +1,10 @@
 using CsCheck;
 using Meshwatt.Auditing;
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies;
 using Meshwatt.Tests.Planning;
 using static Meshwatt.Tests.Planning.Plans;
 
@@ -115,12 +119,15 @@ public sealed class MoneyGoalTests
     [Fact]
     public void Decomposed_equals_whole_under_a_payback_limit() => Seeded.Sample(Gen.Int[0, 1_000_000].Select(seed => new RandomCase(seed).Write()), 4, yaml =>
     {
-        string[] goal = ["finance={years: 20, tax_rate: 0.2, escalation: {electricity: 0.02, fuel: 0.04}}", "goals.max_payback_years=4", "network.model=transport"];
-        var (whole, decomposed) = (Run(yaml, new PlanOptions { Gap = 1e-3, Method = SolveMethod.Whole }, goal), Run(yaml, new PlanOptions { Gap = 1e-3, Method = SolveMethod.Decomposed }, goal));
-        Assert.True(whole.Proof!.IsOptimal && decomposed.Proof!.IsOptimal, yaml);
+        var site = Reading.CaseFolder.Parse(yaml, "finance={years: 20, tax_rate: 0.2, escalation: {electricity: 0.02, fuel: 0.04}}", "goals.max_payback_years=4", "network.model=transport");
+        var year = Schedule.Year(site.Timeline);
+        Solver By(SolveMethod method) => new(new() { Gap = 2e-3, Method = method, Threads = 1 }, null, TestContext.Current.CancellationToken);
 
-        // Each has its own baseline, found to within 0.02%, and so a slightly different limit.
-        Assert.True(Math.Max(whole.Proof.Bound!.Value, decomposed.Proof.Bound!.Value) <= Math.Min(whole.Cost!.Total, decomposed.Cost!.Total) * (1 + 4e-4), yaml);
+        // Two baselines of equal cost may differ in their investment, and so in the limit.
+        var settings = new ModelSettings { Baseline = BaselineStudy.Run(site, year, By(SolveMethod.Whole)).Report };
+        Outcome[] both = [.. new[] { SolveMethod.Whole, SolveMethod.Decomposed }.Select(method => By(method).Solve("plan", site, year, 1, settings).Outcome)];
+        Assert.True(both.All(outcome => outcome.Ending == Ending.GapReached), yaml);
+        Assert.True(both.Max(outcome => outcome.Bound) <= both.Min(outcome => outcome.Best!.Cost) * (1 + 2e-5), yaml);
     });
 
     [Fact]
