@@ -28,7 +28,7 @@ internal static class CaseFacts
         [
             Time(site.Timeline),
             new("Days", days),
-            new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year"),
+            new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year{(site.Finance.Years is { } years ? $" over {Count(years, "year")}, taxed at {Percent(site.Finance.TaxRate, 3)}" : "")}"),
             new("CO2", $"{carbon}, {cap}"),
             .. GoalSection.Asked(site.Goals),
             .. site.Assumptions.Select(assumption => new Fact(assumption.Key, assumption.Text)),
@@ -38,6 +38,9 @@ internal static class CaseFacts
     public static IReadOnlyList<Fact> Prices(Site site) =>
     [
         .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", TariffWords.Line(tariff.Value))),
-        .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", $"{Range(fuel.Value.Price.Min, fuel.Value.Price.Max)} per kWh; {Amount(fuel.Value.Co2KgPerKwh)} kg CO2 per kWh")),
+        .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", Describe(fuel.Value))),
     ];
+
+    private static string Describe(Fuel fuel) => (fuel.Unit == FuelUnit.Kwh ? "" : $"{Range(fuel.Content * fuel.Price.Min, fuel.Content * fuel.Price.Max)} per {fuel.UnitName}, which is ")
+        + $"{Range(fuel.Price.Min, fuel.Price.Max)} per kWh; {(fuel.FixedPerMonth > 0 ? $"{Amount(fuel.FixedPerMonth)} a month; " : "")}{Amount(fuel.Co2KgPerKwh)} kg CO2 per kWh";
 }

@@ -121,7 +121,7 @@ internal sealed class Planning
     private (Readout Readout, Proof Proof) Plan(ref Trial trial, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
     {
         var schedule = trial.Schedule;
-        var solved = solver.Solve("plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start, Baseline = baseline?.Report, Margins = trial.Margins });
+        var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start, Baseline = baseline?.Report, Margins = trial.Margins });
         var stores = solved.Model.Design.Assets.Any(asset => asset.Technology is StorageTechnology);
         if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Picked && schedule.IsSampled && (stores || trial.Margins.Count > 0))
         {
