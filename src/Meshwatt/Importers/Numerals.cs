@@ -31,6 +31,13 @@ internal static partial class Numerals
 
     public static bool IsNumber(string text) => (Parse(text, '.') ?? Parse(text, ',')) is not null;
 
+    /// <summary>Whether a number with this mark in it is spelt as 1,234 or 12,345,678 is.</summary>
+    public static bool MayMarkThousands(ReadOnlySpan<char> text, char mark)
+    {
+        text = text.Trim("-+−($€£ )");
+        return text.IndexOf(mark) is >= 1 and <= 3 and var first && text[0] != '0' && text.Length - first == 4 * text.Count(mark) && !text.ContainsAny('e', 'E');
+    }
+
     /// <summary>Whether a cell is empty, or says in one of the usual ways that it has no value.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text)
     {

@@ -14,6 +14,9 @@ internal interface ISeriesFile
 /// <summary>The series files of one case. It picks each file's format, and reads it once however many series name it.</summary>
 internal sealed class SeriesFiles(string folder)
 {
+    private const double Largest = 1e20;
+
+    private readonly Dictionary<(ISeriesFile File, string? Column, IReadOnlyDictionary<string, string>? Where, Purpose), Readings> columns = [];
     private readonly Dictionary<(string Path, string? Sheet, DecimalMark?, DateOrder?, StampMarks?, int? Year), Lazy<ISeriesFile>> files = [];
 
     /// <summary>Cases move between systems, so either slash divides a path.</summary>
@@ -26,7 +29,19 @@ internal sealed class SeriesFiles(string folder)
             throw new BadInputException($"year is {keys.Year}; write it in full, as in 2017");
         }
 
-        var readings = Open(keys).Read(keys, purpose);
+        // The horizon needs a load's timestamps before the load is read, so each column is kept.
+        var key = (File: Open(keys), keys.Column, keys.Where, purpose);
+        if (!columns.TryGetValue(key, out var readings))
+        {
+            readings = key.File.Read(keys, purpose);
+            if (Array.FindIndex(readings.Values, value => Math.Abs(value) > Largest) is >= 0 and var row)
+            {
+                throw readings.At(row, Invariant($"{readings.Values[row]:G4} is too large to be a reading; if it stands for a missing one, leave the cell empty"));
+            }
+
+            columns[key] = readings;
+        }
+
         return readings.Stamps is null && keys.Year is { } year ? Unstamped.InYear(readings, year) : readings;
     }
 

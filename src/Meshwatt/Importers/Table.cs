@@ -126,11 +126,11 @@ internal sealed class Table
                         return cell[cell.LastIndexOfAny(',', '.')];
                     case (true, false):
                         comma ??= (row, column);
-                        commaIsDecimal = commaIsDecimal || Numerals.Parse(cell, '.') is null;
+                        commaIsDecimal = commaIsDecimal || !Numerals.MayMarkThousands(cell, ',');
                         break;
                     case (false, true):
                         point ??= (row, column);
-                        pointIsDecimal = pointIsDecimal || Numerals.Parse(cell, ',') is null;
+                        pointIsDecimal = pointIsDecimal || !Numerals.MayMarkThousands(cell, '.');
                         break;
                     default:
                         hasHundreds |= cell is [>= '1' and <= '9', _, _];

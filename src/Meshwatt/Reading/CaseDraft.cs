@@ -74,11 +74,10 @@ internal sealed record CaseDraft(string Path)
     private static IEnumerable<string> Time(SeriesFacts? meter, DateTimeZone? zone, List<string> guesses)
     {
         yield return "time:";
-        var isYear = true;
         if (meter is { Readings.Stamps: { } stamps, Rows: var rows })
         {
             var (from, to) = (rows.Rules.ClockAt(rows.Start), rows.Rules.ClockAt(rows.End));
-            isYear = rows.End - rows.Start >= Alignment.NearlyYear;
+            var isYear = rows.End - rows.Start >= Alignment.NearlyYear;
             var latest = Clock.Of(Clock.Local(to).Date.With(DateAdjusters.StartOfMonth).PlusYears(-1).AtMidnight());
             if (latest > from && stamps.HasYear)
             {
@@ -87,13 +86,13 @@ internal sealed record CaseDraft(string Path)
             else if (!isYear)
             {
                 var hours = (zone is null ? to - from : rows.End - rows.Start) / Clock.Hour;
-                guesses.Add($"The meter covers only {Clock.Span(hours * Clock.Hour)}, which the plan counts as if all the year were like them.");
+                guesses.Add($"The meter covers only {Clock.Span(hours < 72 ? hours * Clock.Hour : hours / 24 * Clock.Day)}, which the plan counts as if all the year were like them.");
                 yield return Invariant($"  hours: {hours}                                   # all that the meter covers");
             }
         }
 
         yield return zone is null ? "  # zone: America/Chicago                       # without the site's zone, clocks never change" : $"  zone: {zone.Id}";
-        yield return isYear ? "  days: typical                                 # quick, and then checked on every day; `all` plans on every day" : "  days: all";
+        yield return "  days: all                                     # `typical` is quicker, and less exact";
         yield return "";
     }
 

@@ -47,6 +47,6 @@ internal static class CoolingTwice
             }
         }
 
-        return timeline.Days.Count >= 28 && xx > 0 && xy > 0.75 * xx && xy * xy > 0.3 * xx * yy && Enumerable.Range(0, timeline.Steps).Count(step => Chiller(step) > power[step]) < 0.01 * timeline.Steps;
+        return timeline.Days.Count >= 28 && xx > 0 && xy > 0.6 * xx && 3 * xy * xy > xx * yy && Enumerable.Range(0, timeline.Steps).Count(step => Chiller(step) > power[step]) < 0.01 * timeline.Steps;
     }
 }

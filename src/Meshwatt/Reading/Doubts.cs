@@ -44,7 +44,7 @@ internal sealed class Doubts(Site site, IFindings findings)
             if (Mean(fuel.Price) is > 0.5 and var price)
             {
                 findings.Warning($"fuels.{name}.price", Invariant(
-                    $"'{name}' costs {price:G4} {site.Currency} per kWh of fuel; divide a price per therm by 29.3, per MMBtu by 293, per MWh by 1000, or per litre of diesel or m³ of gas by about 10"));
+                    $"'{name}' costs {price:G4} {site.Currency} per kWh of fuel; if that is per therm, MMBtu, m³ or litre, say so with unit, as in unit: therm"));
             }
         }
 

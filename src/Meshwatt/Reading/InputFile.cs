@@ -33,7 +33,8 @@ internal static partial class InputFile
             return InputKind.Case;
         }
 
-        return Reporting(path, () =>
+        // Only the URDB's bulk download may be larger than a table.
+        return extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20 ? InputKind.Tariff : Reporting(path, () =>
         {
             var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
             var text = Workbook.Recognises(bytes) ? null : TextFile.Text(path, bytes);
@@ -78,7 +79,7 @@ internal static partial class InputFile
         }
         catch (BadInputException error)
         {
-            var problem = error.Diagnostic ?? new(path, 0, error.Message);
+            var problem = error.Diagnostic ?? new(path, 0, error.Message.StartsWith(path + " ", StringComparison.Ordinal) ? "it" + error.Message[path.Length..] : error.Message);
             throw new CaseException([NamesKey().IsMatch(problem.Message) ? problem with { Message = problem.Message + keyHint } : problem]);
         }
     }
@@ -94,7 +95,7 @@ internal static partial class InputFile
         {
             main = new(files, keys);
         }
-        catch (ChoiceException)
+        catch (ChoiceException) when (columns.Count > 0)
         {
             (main, isChoice) = (new(files, keys with { Column = columns[0].Key }), true);
         }
@@ -113,7 +114,7 @@ internal static partial class InputFile
 
         var facts = main.Describe();
         var others = columns.Where(column => column.Heading != main.Readings.Heading && column.Heading != main.Export?.Readings.Heading || column.Heading.Length == 0).ToList();
-        return columns.Count < 2 ? facts : facts with
+        return others.Count == 0 || (columns.Count == 1 && main.Readings.Heading.Length == 0) ? facts : facts with
         {
             Facts =
             [

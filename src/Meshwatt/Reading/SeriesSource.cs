@@ -67,11 +67,11 @@ internal sealed record SeriesSource : ReadingKeys
 
     private Series FromFile(Readings readings, NumberShape allowed, Spot spot, SeriesUse use, Timeline timeline, Binding binding)
     {
-        LaidSeries Lay(Readings column) => new(column, this, use.Purpose, IsShape ? null : Scale, timeline, binding.Split);
-        var laid = Lay(readings);
+        LaidSeries Lay(Readings column, Purpose purpose) => new(column, this, purpose, IsShape ? null : Scale, timeline, binding.Split);
+        var laid = Lay(readings, use.Purpose);
         var (values, rows) = (laid.Values, laid.Rows);
         var isNet = readings.Export is not null && (use.IsMetered == true || (Column is not null && TwoWay.SideCalled(Column) == TwoWay.Side.Net));
-        var export = isNet ? Lay(readings.Export!) : null;
+        var export = isNet ? Lay(readings.Export!, use.IsLoad ? Purpose.Load : use.Purpose) : null;
         for (var step = 0; export is not null && step < values.Length; step++)
         {
             values[step] -= export.Values[step];

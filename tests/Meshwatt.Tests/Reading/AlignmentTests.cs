@@ -58,6 +58,10 @@ public sealed class AlignmentTests : IDisposable
     }
 
     [Fact]
+    public void A_missing_value_does_not_hide_the_hour_that_comes_twice() =>
+        Assert.Equal([5, 5, 6, 7], Load(folder.WithLoad("2023-11-05 00:00,\n2023-11-05 01:00,5\n2023-11-05 01:00,6\n2023-11-05 02:00,7", "hours: 4, zone: America/Chicago")));
+
+    [Fact]
     public void Zeros_that_pad_the_skipped_hour_are_no_readings() =>
         Assert.Equal([5, 6, 7], Load(folder.WithLoad("2023-03-12 00:00,5\n2023-03-12 01:00,6\n2023-03-12 02:00,0\n2023-03-12 03:00,7", "hours: 3, zone: America/Chicago")));
 
@@ -119,6 +123,16 @@ public sealed class AlignmentTests : IDisposable
     [InlineData("mean", 2)]
     public void Duplicates_are_joined_as_asked(string rule, double kw) =>
         Assert.Equal([kw, 9], Load(folder.WithLoad("2020-01-01 00:00,1\n2020-01-01 01:00,9\n2020-01-01 00:00,3", "hours: 2", $"{{file: x.csv, duplicates: {rule}}}")));
+
+    [Theory]
+    [InlineData(1, 9999, "9999 kW at line 242")]
+    [InlineData(48, 0, "reads 0 for 2 days from 2021-02-11 00:00")]
+    public void Readings_that_look_like_faults_are_reported(int hours, double kw, string words)
+    {
+        var csv = "time,Usage (kWh)\n" + Rows(new(2021, 2, 1), 600, 60, time => (time - new DateTime(2021, 2, 11)).TotalHours is >= 0 and var into && into < hours ? kw : 10);
+
+        Assert.Contains(words, Assert.Single(folder.WithLoad(csv, "hours: 600").Warnings).Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_meter_that_changes_its_step_keeps_its_power()

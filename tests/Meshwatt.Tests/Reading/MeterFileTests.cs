@@ -29,6 +29,9 @@ public sealed class MeterFileTests : IDisposable
     [InlineData("Date,Time,kWh\n2021-01-13,00:00-00:15,1\n2021-01-13,00:15-00:30,2\n2021-01-13,00:30-00:45,3")]
     [InlineData("Year,Month,Day,Hour,Minute,kW\n2021,1,13,0,0,4\n2021,1,13,0,15,8\n2021,1,13,0,30,12")]
     [InlineData("Report\nAccount,123\n\nDATE,USAGE\n,(kWh)\n2021-01-13 00:00,1\n\n,\n2021-01-13 00:15,2\n2021-01-13 00:30,3\nPrinted by the portal")]
+    [InlineData("time,kWh\nMain building\n2021-01-13 00:00,1\n2021-01-13 00:15,2\n2021-01-13 00:30,3")]
+    [InlineData("Campus in Ohio (5 MW)\ntime,load (2 MW)\n2021-01-13 00:00,4\n2021-01-13 00:15,8\n2021-01-13 00:30,12")]
+    [InlineData("Load in W\ntime,hall\n2021-01-13 00:00,4000\n2021-01-13 00:15,8000\n2021-01-13 00:30,12000")]
     [InlineData("Name,A\nMeter Number,05\nReading Start,1/13/2021 00:00\nUOM,kWh\nMeter Number,Date,Start Time,Duration,Consumption,Generation,Net\n"
         + "05,1/13/2021,12:00 AM,15,1,0,1\n05,1/13/2021,12:15 AM,15,2,0,2\n05,1/13/2021,12:30 AM,15,3,0,3")]
     [InlineData("Energy Usage Information\n\"For location: 1 MAIN ST\"\n\nDate,Energy Consumption time Period Start,Energy Consumption time Period End,Delivered,Received\n"
@@ -116,6 +119,15 @@ public sealed class MeterFileTests : IDisposable
         var site = CaseReader.Parse($"format: 1\ntime: {{hours: 1}}\ntariffs: {{t: {{energy: {{file: p.csv, {keys}}}}}}}\nnodes: {{a: {{}}}}", "case.yaml", folder.Path, []);
 
         Assert.Equal(perKwh, site.Tariffs["t"].Energy.PerKwh[0], 1e-12);
+    }
+
+    [Fact]
+    public void Only_an_electric_load_takes_the_import_column_unasked()
+    {
+        folder.Write("p.csv", "import,export\n0.2,0.05");
+        const string Text = "format: 1\ntime: {hours: 1}\ntariffs: {t: {energy: 0.2, export: p.csv}}\nnodes: {a: {}}";
+
+        Assert.Contains("from: import, export", Assert.Throws<CaseException>(() => CaseReader.Parse(Text, "case.yaml", folder.Path, [])).Message, StringComparison.Ordinal);
     }
 
     [Fact]

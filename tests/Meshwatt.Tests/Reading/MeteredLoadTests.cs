@@ -43,10 +43,10 @@ public sealed class MeteredLoadTests
     [Fact]
     public void A_bill_is_of_the_meter_with_its_chillers()
     {
-        var site = Parse(Building);
-        var load = site.Nodes["a"].Loads[Carrier.Electricity];
+        using var folder = new CaseFolder();
+        var energy = Cli.CommandRun.Of("bill", folder.Write("case.yaml", Building), "--json").Json["energy"]!;
 
-        Assert.Equal([10, 20], Values(site, load.TakenOut!));
+        Assert.Equal((60, 30), ((double)energy["import_kwh"]!, (double)energy["export_kwh"]!));
     }
 
     [Theory]

@@ -87,8 +87,8 @@ public sealed class PublishedSeriesTests
     }
 
     [Theory]
-    [InlineData("Chicago_LargeOffice", 6_800_000, 700_000)]
-    [InlineData("Baltimore_SecondarySchool", 3_200_000, 900_000)]
+    [InlineData("Chicago_LargeOffice", 6_369_028, 533_117)]
+    [InlineData("Baltimore_SecondarySchool", 2_698_987, 469_545)]
     public void A_reference_building_with_its_chillers_in_the_load_is_warned_of(string building, int totalKwh, int chillerKwh)
     {
         string Part(string folder, int kwh) => $"{{file: loads/{folder}/crb8760_norm_{building}.dat, annual_kwh: {kwh}}}";

@@ -20,7 +20,8 @@ internal sealed partial class Layout
             end--;
         }
 
-        if (end == 0)
+        // Details of an account above a header that has nothing below it are no table.
+        if (end == 0 || (end < Math.Min(cells.Count, 20) && IsWords(cells.Count - 1) && !IsTotal(cells.Count - 1) && cells.Width(cells.Count - 1) > Math.Max(3, cells.Width(end - 1))))
         {
             throw cells.Count == 0 ? new BadInputException(cells.File, 1, "the file is empty; put one value on each line")
                 : new BadInputException(cells.File, cells.Line(0), "there are no rows of numbers; put one value on each line below the header, as 1234.5 without a unit, and separate columns with commas, semicolons or tabs");
@@ -35,6 +36,13 @@ internal sealed partial class Layout
 
         var first = Enumerable.Range(0, Math.Min(end, LongestTitle)).FirstOrDefault(IsLikeModel, Math.Min(end, LongestTitle) - 1);
         var above = HeaderAbove(first);
+        var body = above + 1;
+        if (above > 0 && cells.Width(above) == 1 && model.Length > 1 && IsWords(above - 1) && cells.Width(above - 1) >= model.Length && !IsUnits(above))
+        {
+            // A subtitle between the header and the rows.
+            above--;
+        }
+
         if (above > 0 && IsUnits(above) && IsWords(above - 1) && cells.Width(above - 1) >= cells.Width(above))
         {
             (Header, Units) = (above - 1, above);
@@ -46,7 +54,7 @@ internal sealed partial class Layout
 
         Title = string.Join('\n', Enumerable.Range(0, Header ?? above + 1).Select(row => string.Join(' ', cells.Texts(row))));
         Total = Enumerable.Range(end, cells.Count - end).Where(IsTotal).Cast<int?>().FirstOrDefault();
-        ReadBody(above + 1, end);
+        ReadBody(body, end);
     }
 
     private enum Kind

@@ -27,7 +27,7 @@ internal sealed class Cadence
         var present = InOrder(readings, Written);
         var spacing = RowOrder.Usual(present.Length - 1, i => Written(present[i + 1]) - Written(present[i]));
         var sorted = readings.Only(present);
-        if (spacing >= 55)
+        if (spacing >= 55 && Array.Exists(sorted.Stamps!.Clocks, time => time % 60 != 0))
         {
             // Loggers are a second early or late, and spreadsheets round their fractions of a day.
             sorted = sorted with { Stamps = sorted.Stamps! with { Clocks = Array.ConvertAll(sorted.Stamps.Clocks, Clock.ToMinute) } };

@@ -73,10 +73,10 @@ internal sealed record FileClock(long?[] Instants, ClockRules Rules, bool IsEndS
     private static int Evidence(Readings rows, ClockRules rules, long step, long shift, List<int>? padding)
     {
         var (clocks, score) = (rows.Stamps!.Clocks, 0);
-        foreach (var (from, to, isRepeated) in rules.Changes.Where(change => step <= Clock.Hour && clocks[0] < change.From + shift && clocks[^1] >= change.To + shift))
+        foreach (var (from, to, isRepeated) in rules.Changes.Where(change => step <= Clock.Hour && clocks[0] < change.From + shift + (change.IsRepeated ? 1 : 0) && clocks[^1] >= change.To + shift))
         {
             var (first, next) = (FirstFrom(clocks, from + shift), FirstFrom(clocks, to + shift));
-            var times = clocks[first..next].Distinct().Count() * (first - FirstFrom(clocks, clocks[first - 1]));
+            var times = clocks[first..next].Distinct().Count() * (FirstFrom(clocks, clocks[next] + 1) - next);
             var isPadded = padding is not null && !isRepeated && next > first && rows.Values[first..next].All(value => value == 0) && rows.Values[first - 1] != 0 && rows.Values[next] != 0;
             padding?.AddRange(Enumerable.Range(first, isPadded ? next - first : 0));
             score += isRepeated ? (times == 0 ? 0 : next - first == 2 * times ? 2 : next - first == times ? -1 : 0)

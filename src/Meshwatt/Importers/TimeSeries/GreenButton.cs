@@ -53,7 +53,7 @@ internal sealed class GreenButton : ISeriesFile
         List<Channel> Prefer(List<Channel> some, Predicate<Channel> test) => some.FindAll(test) is { Count: > 0 } kept ? kept : some;
         var fitting = Prefer(Prefer(channels, channel => channel.Readings.IsGas == (purpose == Purpose.Heat)), channel => Unit.Named(channel.Readings.UnitText!)?.Kind == UnitKind.Energy);
         return (fitting.FindAll(channel => !channel.IsExport), fitting.FindAll(channel => channel.IsExport)) is ({ Count: <= 1 } import, { Count: <= 1 } export)
-            ? TwoWay.Join(import.FirstOrDefault()?.Readings, export.FirstOrDefault()?.Readings, side)
+            ? TwoWay.Join(import.FirstOrDefault()?.Readings, export.FirstOrDefault()?.Readings, side, purpose)
             : throw new ChoiceException(file, "column", Names);
     }
 

@@ -40,6 +40,9 @@ internal static partial class Headings
 
     public static bool IsEnergyPlus(string heading) => EnergyPlus().IsMatch(heading);
 
+    /// <summary>A column that EnergyPlus fills only once a month or a run, beside the hourly ones.</summary>
+    public static bool IsEnergyPlusTotal(string heading) => IsEnergyPlus(heading) && Has(heading[heading.LastIndexOf('(')..], "MONTHLY RUN RUNPERIOD ANNUAL");
+
     public static bool IsComStock(string heading) => heading.StartsWith("out.", StringComparison.OrdinalIgnoreCase) && heading.Contains(".energy_consumption", StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex("(?<=[a-z]{2})(?=[A-Z][a-z])")]

@@ -31,7 +31,7 @@ internal sealed class LaidSeries
             isLoad && readings.Stamps is not { HasYear: true } ? Weekends(timeline) : null,
             isLoad && Rows.Step > Clock.Hour ? $"its rows of {Clock.Span(Rows.Step)} are spread evenly, so the load has no peaks within them, and demand charges and sizes will be too low; hourly data or a synthetic building gives it a shape" : null,
         ];
-        Doubts = [.. Rows.Doubts, .. placement.Doubts, .. others.OfType<string>()];
+        Doubts = [.. Rows.Doubts, .. placement.Doubts, .. purpose == Purpose.Electricity && readings.Stamps is not null ? MeterFaults.In(Rows, readings.IsMeter) : [], .. others.OfType<string>()];
     }
 
     public Readings Readings { get; }

@@ -27,7 +27,7 @@ internal sealed record Readings(string File, string Kind, string Heading, double
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
     /// <summary>The same quantity in some of its rows.</summary>
-    public Readings Only(IReadOnlyList<int> rows) => this with
+    public Readings Only(ReadOnlySpan<int> rows) => IsEvery(rows) ? this : this with
     {
         Values = Pick(Values, rows),
         Lines = Pick(Lines, rows),
@@ -41,9 +41,20 @@ internal sealed record Readings(string File, string Kind, string Heading, double
 
     public BadInputException At(int row, string message) => new(File, Lines[row], message);
 
-    private static T[] Pick<T>(T[] all, IReadOnlyList<int> rows)
+    private bool IsEvery(ReadOnlySpan<int> rows)
     {
-        var picked = new T[rows.Count];
+        var row = 0;
+        while (row < rows.Length && rows[row] == row)
+        {
+            row++;
+        }
+
+        return row == Values.Length;
+    }
+
+    private static T[] Pick<T>(T[] all, ReadOnlySpan<int> rows)
+    {
+        var picked = new T[rows.Length];
         for (var i = 0; i < picked.Length; i++)
         {
             picked[i] = all[rows[i]];

@@ -77,6 +77,6 @@ internal static class RowOrder
             Duplicates.Sum => rows.Values[from..to].Sum(),
             _ => rows.Values[from..to].Average(),
         };
-        return rows.Only(firsts) with { Values = [.. firsts.Select((first, i) => Joined(first, i + 1 < firsts.Count ? firsts[i + 1] : times.Length))] };
+        return rows.Only([.. firsts]) with { Values = [.. firsts.Select((first, i) => Joined(first, i + 1 < firsts.Count ? firsts[i + 1] : times.Length))] };
     }
 }

@@ -7,11 +7,11 @@ internal sealed class SeriesFacts
 
     /// <summary>Reads the column that the keys name, or the one that the file is mainly about.</summary>
     public SeriesFacts(SeriesFiles files, ReadingKeys keys, Purpose purpose = Purpose.Any)
-        : this(files.Read(keys, purpose), keys)
+        : this(files.Read(keys, purpose), keys, keys.Column is not null && TwoWay.SideCalled(keys.Column) == TwoWay.Side.Export)
     {
     }
 
-    private SeriesFacts(Readings readings, ReadingKeys keys)
+    private SeriesFacts(Readings readings, ReadingKeys keys, bool isExport)
     {
         Readings = readings;
         var days = Unstamped.DaysOf(readings.Values.Length);
@@ -37,7 +37,12 @@ internal sealed class SeriesFacts
             doubts.Add(Gaps.Explain(Rows, gaps.MaxBy(Rows.Length), readings.Stamps is not null) + (gaps.Count > 1 ? $"; it is the longest of {gaps.Count} such gaps" : ""));
         }
 
-        Export = readings.Export is null ? null : new(readings.Export, keys);
+        if (readings is { IsMeter: true, IsGas: false, Stamps: not null } && !isExport)
+        {
+            doubts.AddRange(MeterFaults.In(Rows, isMeter: true));
+        }
+
+        Export = readings.Export is null ? null : new(readings.Export, keys, isExport: true);
     }
 
     public Readings Readings { get; }

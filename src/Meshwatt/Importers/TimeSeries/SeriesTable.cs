@@ -22,7 +22,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         quantities = Array.FindAll(numeric, column => !Headings.IsLabel(Heading(column))) is { Length: > 0 } measured ? measured : numeric;
     }
 
-    public IReadOnlyList<(string Key, string Heading)> Columns => dayRows is null ? [.. quantities.Select(column => (Invariant($"{column + 1}"), Heading(column)))] : [];
+    public IReadOnlyList<(string Key, string Heading)> Columns => dayRows is null ? [.. quantities.Where(column => !Headings.IsEnergyPlusTotal(Heading(column))).Select(column => (Invariant($"{column + 1}"), Heading(column)))] : [];
 
     public Readings Read(ReadingKeys keys, Purpose purpose)
     {
@@ -33,12 +33,12 @@ internal sealed partial class SeriesTable : ISeriesFile
         {
             int? index = dayRows is null ? Choose(column, purpose) : null;
             Readings? Side(bool export) => rows.FindAll(row => isExport(row) == export) is { Count: > 0 } some ? Read(index, some, keys) : null;
-            return TwoWay.Join(Side(false), Side(true), wanted);
+            return TwoWay.Join(Side(false), Side(true), wanted, purpose);
         }
 
-        if (dayRows is null && column is null && TwoWayColumns() is var (import, export))
+        if (dayRows is null && column is null && (wanted is not null || purpose is Purpose.Electricity or Purpose.Any) && TwoWayColumns() is var (import, export))
         {
-            return TwoWay.Join(Read(import, rows, keys), Read(export, rows, keys), wanted);
+            return TwoWay.Join(Read(import, rows, keys), Read(export, rows, keys), wanted, purpose);
         }
 
         return Read(dayRows is null ? Choose(keys.Column, purpose) : null, rows, keys);
@@ -165,7 +165,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         }
 
         var readings = new Readings(table.File, "table", Heading(column), values, [.. Enumerable.Range(0, table.Count).Select(table.Line)], times.Stamps);
-        return rows.Count == table.Count ? readings : readings.Only(rows);
+        return rows.Count == table.Count ? readings : readings.Only([.. rows]);
     }
 
     /// <summary>Adds what is known of the formats that do not state it.</summary>
@@ -198,15 +198,14 @@ internal sealed partial class SeriesTable : ISeriesFile
         }
 
         var units = Labels(column, rows, 10);
-        return units.Count <= 1 ? units.FirstOrDefault()
+        return units.DistinctBy(unit => Unit.Named(unit)?.Name ?? unit).Count() <= 1 ? units.FirstOrDefault()
             : throw new BadInputException($"the rows of {table.File} have several units, {Wording.List(units)}; keep those of one, as in where: {{{Wording.Quote(Heading(column))}: {Wording.Quote(units.First())}}}");
     }
 
     /// <summary>A line such as <c>UOM,kWh</c> or <c>Load in MW</c>. Others may speak of a rate's name or a plant's size.</summary>
     private string? UnitInTitle() => table.Title.Split('\n')
         .Where(line => Headings.Has(line, "UNIT UNITS UOM IN EINHEIT") || line.AsSpan().ContainsAny('(', '['))
-        .Where(line => !line.Any(char.IsAsciiDigit) || line.AsSpan().ContainsAny('(', '['))
-        .Select(line => Unit.In(line)?.Name).OfType<string>().Distinct().ToArray() is [var only] ? only : null;
+        .Select(line => Unit.In(Amount().Replace(line, ""))?.Name).OfType<string>().Distinct().ToArray() is [var only] ? only : null;
 
     private (string, string)? Difference(int line, int otherLine)
     {
@@ -216,6 +215,9 @@ internal sealed partial class SeriesTable : ISeriesFile
             ? (Heading(column), table[one, column].ToString())
             : null;
     }
+
+    [GeneratedRegex(@"[0-9] ?\p{L}+")]
+    private static partial Regex Amount();
 
     [GeneratedRegex("[A-Za-z][0-9]{3}|^[0-9]+-[0-9]+[:.-]")]
     private static partial Regex Serial();

@@ -74,7 +74,7 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
             return whole;
         }
 
-        var words = WordsOf(text);
+        var words = WordsOf(Size().Replace(text, ""));
         for (var i = 0; i < words.Length; i++)
         {
             var (before, after) = (i > 0 ? words[i - 1] : "", words.Skip(i + 1).Take(2).ToArray());
@@ -106,7 +106,7 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
     {
         var (name, factor) = above.Select(word => word switch
         {
-            "C" or "CT" or "¢" or "CENT" or "CENTS" or "P" or "PENCE" or "RP" or "ÖRE" or "ØRE" when word.Length > 1 || word == "¢" || word == above.LastOrDefault(other => other != "PER") => ("cents", 0.01),
+            "C" or "CT" or "¢" or "CENT" or "CENTS" or "P" or "PENCE" or "RP" or "ÖRE" or "ØRE" when word.Length > 1 || word == "¢" || word == above.LastOrDefault(other => other is not ("PER" or "CO2" or "CO2E" or "CO2EQ" or "CO₂")) => ("cents", 0.01),
             "LB" or "LBS" => ("lb", Pound),
             "G" or "GCO2" or "GCO2E" or "GCO2EQ" or "GRAMS" => ("g", 1e-3),
             "KG" or "KGCO2" or "KGCO2E" => ("kg", 1),
@@ -121,6 +121,9 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
 
     [GeneratedRegex(@"[(\[（]([^()\[\]（）]*)[)\]）]")]
     private static partial Regex Brackets();
+
+    [GeneratedRegex(@"[(\[][0-9.,]+ ?[kM]?W[)\]]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Size();
 
     [GeneratedRegex(@"[\p{L}\p{N}]+|[/¢]")]
     private static partial Regex Word();

@@ -53,7 +53,7 @@ internal static class Unstamped
 
         if (days == 0)
         {
-            throw new BadInputException($"{readings.File} has {rows} rows of numbers, but needs {timeline.Steps / split}, one for each step of {timeline.StepMinutes * split} minutes, "
+            throw new BadInputException($"{readings.File} has {rows} rows of numbers{(readings.Heading.Any(char.IsDigit) || readings.Heading.StartsWith('#') ? $" below the heading {Wording.Quote(readings.Heading)}" : "")}, but needs {timeline.Steps / split}, one for each step of {timeline.StepMinutes * split} minutes, "
                 + "or a whole year from 1 January (8760 hourly rows, 35040 of 15 minutes); mend the file, add timestamps, or change time.hours or time.step_minutes");
         }
 

@@ -31,7 +31,7 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
         cursor.Skip(" \u00A0,T_-");
         var seconds = cursor.Time();
         cursor.At = seconds is null ? afterDate : cursor.At;
-        var offset = seconds is null ? null : cursor.Offset(hasDate: first > 0, seconds.Value);
+        var offset = seconds is null || cursor.At == text.Length ? null : cursor.Offset(hasDate: first > 0, seconds.Value);
         if (seconds is null && (first == 0 || year == 0))
         {
             return null;
