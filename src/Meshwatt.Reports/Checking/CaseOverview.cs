@@ -46,7 +46,10 @@ internal sealed class CaseOverview
         var timeline = Site.Timeline;
         var steps = Enumerable.Range(0, timeline.Steps);
         var peak = steps.MaxBy(step => load[step]);
-        return new(node, carrier, load[peak], timeline.Label(peak), steps.Sum(step => load[step]) * timeline.StepHours * timeline.TimesPerYear);
+        return new(node, carrier, load[peak], timeline.Label(peak), steps.Sum(step => load[step]) * timeline.StepHours * timeline.TimesPerYear)
+        {
+            Critical = Site.Nodes[node].Critical is null ? null : Site.Nodes[node].CriticalShare(carrier),
+        };
     }
 }
 
@@ -57,7 +60,11 @@ internal enum Topology
     Meshed,
 }
 
-internal sealed record LoadFigures(string Node, string Carrier, double PeakKw, string PeakAt, double AnnualKwh);
+internal sealed record LoadFigures(string Node, string Carrier, double PeakKw, string PeakAt, double AnnualKwh)
+{
+    /// <summary>The share that is critical, where the node states any.</summary>
+    public Series? Critical { get; init; }
+}
 
 /// <summary>A technology at a node, where it exists, may be bought, or both.</summary>
 internal sealed record Placement(string Node, string Technology, string Type, Existing? Existing, Candidate? Candidate);

@@ -34,6 +34,7 @@ internal static class CheckJson
         json.Number("peak_kw", load.PeakKw);
         json.Text("peak_at", load.PeakAt);
         json.Number("annual_kwh", load.AnnualKwh);
+        Range(json, "critical", load.Critical is { } share ? (share.Min, share.Max) : null);
     });
 
     private static void Files(ResultJsonWriter json, CaseOverview overview) => json.Map("files", overview.Site.FilesRead.DistinctBy(read => read.Key), read => read.Key, read =>

@@ -18,8 +18,10 @@ internal static class CheckSummary
     private static Section Basics(CaseOverview overview) => new($"{overview.Site.Name}: the case is valid", [new Facts(CaseFacts.Basics(overview.Site))]);
 
     private static Section Loads(CaseOverview overview) => new("Loads", overview.Loads.Count == 0 ? [new Paragraph("None.")] : [new Table(
-        [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at")],
-        [.. overview.Loads.Select(load => (string[])[load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt])])]);
+        [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at"), new("Critical")],
+        [.. overview.Loads.Select(load => (string[])[load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt, Share(load.Critical)])]).WithoutEmptyColumns()]);
+
+    private static string Share(Series? share) => share is null ? "" : share.IsConstant ? Percent(share.Max) : $"{Percent(share.Min)} to {Percent(share.Max)}";
 
     /// <summary>The first series of each file says how it was read; a case may take a hundred columns from one.</summary>
     private static Section? Files(CaseOverview overview) => overview.Site.FilesRead.Count == 0 ? null : new("Files", [new Bullets(

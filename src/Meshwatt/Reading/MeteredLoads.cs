@@ -80,6 +80,11 @@ internal sealed class MeteredLoads
             findings.Warning(Key(Carrier.Electricity), $"how '{unit.Name}' ran is not known, so its power is not added back to the meter's; if it ran, add its recorded output with sum");
         }
 
+        if (site.Nodes[name].Zones.Count > 0)
+        {
+            findings.Warning(Key(Carrier.Electricity), $"what the zones of '{name}' took for heating and cooling is not known, so it stays in the meter's load and the plan adds it again; take it out of the series first");
+        }
+
         if (rest.Min < -1e-9)
         {
             var (lacking, worst) = (Kwh(Series.Of(Steps, step => Math.Max(0, -rest[step]))), Enumerable.Range(0, Steps).MinBy(step => rest[step]));

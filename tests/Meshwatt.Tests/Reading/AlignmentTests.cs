@@ -75,9 +75,9 @@ public sealed class AlignmentTests : IDisposable
 
     [Fact]
     public void Any_rows_in_any_zone_keep_their_energy_through_both_clock_changes() =>
-        Gen.Select(Gen.OneOf("America/Chicago", "Europe/Rome", "Australia/Sydney"), Gen.OneOf(30, 60), Gen.Bool, Gen.Bool, Gen.Bool).Sample(
-            (id, minutes, isEnds, isNewestFirst, hasZone) =>
+        Seeded.Sample(Gen.Select(Gen.OneOf("America/Chicago", "Europe/Rome", "Australia/Sydney"), Gen.OneOf(30, 60), Gen.Bool, Gen.Bool, Gen.Bool), 16, sample =>
             {
+                var (id, minutes, isEnds, isNewestFirst, hasZone) = sample;
                 var zone = DateTimeZoneProviders.Tzdb[id];
                 var start = zone.AtStartOfDay(new(2023, 3, 1)).ToInstant();
                 var count = 260 * 1440 / minutes;
@@ -86,10 +86,7 @@ public sealed class AlignmentTests : IDisposable
 
                 Assert.Equal(Enumerable.Range(0, count).Sum(row => row % 11), load.Sum() * minutes / 60, 1e-6);
                 Assert.True(!hasZone || load.Select((kw, row) => kw * minutes / 60 == row % 11).All(isSame => isSame));
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 16,
-            threads: 1);
+            });
 
     [Theory]
     [InlineData("2020-01-01 00:00,1\n2020-01-01 01:00,2\n2020-01-01 04:00,5", "1 gap of 2 hours, at line 3")]

@@ -65,6 +65,8 @@ public sealed class MeterFileTests : IDisposable
     [InlineData("time,kW\n2021-01-13 00:00,4\n2021-01-13 00:15,1\n2021-01-13 00:15,1\n2021-01-13 00:30,8", "duplicates: first")]
     [InlineData("time,kW\n2021-01-13 00:00,4\n2021-01-13 05:00,1\n2021-01-13 05:15,1\n2021-01-13 05:30,8", "max_gap_hours: 5")]
     [InlineData("time,kW\n2021-01-13 00:00,4\n2021-01-13 00:15,1\n2021-01-13 00:30,1\n2021-01-13 00:50,8", "x.csv:5: this row comes 20 minutes after line 4")]
+    [InlineData("Datum;kW\n13 Okt 2021 00:00;1\n13 Okt 2021 00:15;1\n13 Okt 2021 00:30;1", "x.csv:2: '13 Okt 2021 00:00' is not a timestamp")]
+    [InlineData("when,kW\nfirst,1\n2021-01-13 00:15,1\n2021-01-13 00:30,1", "x.csv:2: 'first' is not a timestamp")]
     [InlineData("time,kVA\n2021-01-13 00:00,4\n2021-01-13 00:15,1\n2021-01-13 00:30,1", "real power")]
     [InlineData("time,Usage (ccf)\n2021-01-13 00:00,4\n2021-01-13 00:15,1\n2021-01-13 00:30,1", "depends on the fuel")]
     [InlineData("time,therms\n2021-01-13 00:00,4\n2021-01-13 00:15,1\n2021-01-13 00:30,1", "holds gas, not electricity")]

@@ -35,7 +35,7 @@ public sealed class MeteredLoadTests
     [Fact]
     public void Running_the_existing_equipment_gives_the_meters_back()
     {
-        var result = Planner.Plan(new Case(Parse(Building)), new() { Threads = 1 });
+        var result = Planner.Plan(new Case(Parse(Building)), new() { Threads = 1 }, null, TestContext.Current.CancellationToken);
 
         Assert.Equal(4380 * ((0.1 * (60 - 30)) + (0.03 * (100 + 50))), result.TotalCost, 0.01);
     }

@@ -117,8 +117,20 @@ internal sealed class GreenButton : ISeriesFile
         double Field(string name) => type.Fields.TryGetValue(name, out var text) ? Numerals.Plain(text) ?? double.NaN : 0;
         var unit = Field("uom") switch
         {
-            31 => "J", 38 => "W", 72 => "Wh", 132 => "Btu", 133 => "Btu/h", 169 => "therm", 42 or 166 or 167 => "m3", 119 => "ft3", 128 => "gal", 134 => "litres",
-            61 => "kVA", 63 => "kvar", 71 => "kVAh", 73 => "kvarh",
+            31 => "J",
+            38 => "W",
+            72 => "Wh",
+            132 => "Btu",
+            133 => "Btu/h",
+            169 => "therm",
+            42 or 166 or 167 => "m3",
+            119 => "ft3",
+            128 => "gal",
+            134 => "litres",
+            61 => "kVA",
+            63 => "kvar",
+            71 => "kVAh",
+            73 => "kvarh",
             _ => null,
         };
         if (unit is null || Field("powerOfTenMultiplier") is not (>= -12 and <= 12))

@@ -37,8 +37,11 @@ internal sealed class TimeColumns
 
     private string Heading(int column) => table.Header?[column] ?? "";
 
-    private WrittenTime? First(int column) => WrittenTime.Scan(table[0, column]) is { } time && (table[0, column].Length != 8 || !Numerals.IsNumber(table[0, column].ToString()) || Headings.IsTime(Heading(column)))
-        ? time : null;
+    /// <summary>How a column spells its times. The last row is asked too, so that a slip in the first is reported and the column not passed over.</summary>
+    private WrittenTime? First(int column) => TimeIn(0, column) ?? TimeIn(table.Count - 1, column);
+
+    /// <summary>Eight digits are a date only under a heading that says so.</summary>
+    private WrittenTime? TimeIn(int row, int column) => Numerals.IsNumber(table[row, column].ToString()) && !Headings.IsTime(Heading(column)) ? null : WrittenTime.Scan(table[row, column]);
 
     private bool Varies(int column) => Enumerable.Range(1, table.Count - 1).Any(row => !table[row, column].SequenceEqual(table[0, column]));
 
@@ -187,7 +190,7 @@ internal sealed class TimeColumns
                 > 25_000 and < 80_000 when isTime || step is > 0 and < 0.05 => (1.0 / Clock.Day, 25_569.0),
                 > 5e8 and < 4e9 when isTime || (step > 0 && step % 60 == 0 && step <= Clock.Hour) => (1, 0),
                 > 5e11 and < 4e12 when isTime || (step > 0 && step % 60_000 == 0 && step <= 1000 * Clock.Hour) => (1000, 0),
-                null when Headings.Is(Heading(column), "TIME DATE TIMESTAMP DATETIME") => throw new BadInputException(
+                null when Headings.Is(Heading(column), "TIME DATE TIMESTAMP DATETIME") || (table[0, column].ToString().Count(char.IsDigit) >= 5 && (isTime || table[0, column].Contains(':'))) => throw new BadInputException(
                     table.File, table.Line(0), $"{Wording.Quote(table[0, column].ToString())} is not a timestamp that can be read; write it as in 2017-01-31 17:00"),
                 _ => (0, 0),
             };
