@@ -78,7 +78,7 @@ internal sealed class Master : IDisposable
 
     private double[] Prices() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 
-    /// <summary>Where it <paramref name="mayFail"/>, because the search can do without the answer, a failure of the solver gives null.</summary>
+    /// <summary>Where it <paramref name="mayFail"/>, because the search can do without the answer, a solve that stalls or fails gives null.</summary>
     private LpStatus? Solve(Region region, Budget budget, bool mayFail = false)
     {
         if (region.IsEmpty)
@@ -93,7 +93,7 @@ internal sealed class Master : IDisposable
         seen = cuts.Count;
         while (true)
         {
-            var status = mayFail ? lp.TrySolve(budget) : lp.Solve(budget);
+            var status = mayFail ? lp.SolveBriefly(budget) : lp.Solve(budget);
             if (status == LpStatus.Stopped)
             {
                 throw new SearchEndedException(null);

@@ -22,15 +22,16 @@ internal static class ThresholdRanges
 
         Probe(state, state.Best.Shared, -1);
         Probe(state, state.Best.Shared, 1);
-        var (choices, isShrinking, mostWork) = (new Choices(state.Problem), false, state.MasterWork + Math.Max(LeastWork, state.Blocks.Work / 4));
+        var allowed = Math.Max(LeastWork, state.Blocks.Work / 4);
+        var (choices, isShrinking, mostWork) = (new Choices(state.Problem), false, state.MasterWork + allowed);
         for (var pass = 0; pass < MostPasses; pass++)
         {
             var (before, estimate) = (state.Bound, state.Prover.Minimise(state.Root, state.Budget));
             state.Prove(estimate.Cost);
 
-            // Ruling sides out is cheap, so it goes on for as long as it helps. Shrinking ranges must earn each pass.
+            // Ruling sides out is cheap, so it goes on for as long as it helps. Shrinking ranges is far dearer, and must earn each pass.
             var isStuck = pass > 0 && state.Bound - before <= (isShrinking ? WorthRepeating * (state.Cutoff - before) : 0);
-            if (state.IsProved || estimate.Shared.Length == 0 || (isStuck && isShrinking))
+            if (state.IsProved || estimate.Shared.Length == 0 || (isStuck && (isShrinking || state.MasterWork > mostWork - (0.75 * allowed))))
             {
                 return;
             }

@@ -22,6 +22,8 @@ internal sealed unsafe class Highs : IDisposable
     /// <summary>Smaller LPs end too soon for an interruption to matter.</summary>
     private const int InterruptibleRows = 5_000;
 
+    private const int BriefIterations = 3;
+
     private readonly HighsHandle handle = new();
     private readonly bool isMip;
     private Budget budget = Budget.Unlimited;
@@ -146,6 +148,16 @@ internal sealed unsafe class Highs : IDisposable
         }
 
         return null;
+    }
+
+    /// <summary>One solve of a few iterations for each row and column, for an answer that the caller can do without. Null where that gives no verdict.</summary>
+    public LpStatus? SolveBriefly(Budget limit)
+    {
+        (budget, report) = (limit, null);
+        Set("simplex_iteration_limit", BriefIterations * (RowCount + ColumnCount));
+        var status = Run();
+        Set("simplex_iteration_limit", int.MaxValue);
+        return status;
     }
 
     public void Dispose() => handle.Dispose();
