@@ -22,7 +22,9 @@ internal sealed unsafe class Highs : IDisposable
     /// <summary>Smaller LPs end too soon for an interruption to matter.</summary>
     private const int InterruptibleRows = 5_000;
 
+    /// <summary>For each row and column. An LP that takes more than the most is cycling, and nothing else would stop a small one.</summary>
     private const int BriefIterations = 3;
+    private const int MostIterations = 50;
 
     private readonly HighsHandle handle = new();
     private readonly bool isMip;
@@ -154,10 +156,7 @@ internal sealed unsafe class Highs : IDisposable
     public LpStatus? SolveBriefly(Budget limit)
     {
         (budget, report) = (limit, null);
-        Set("simplex_iteration_limit", BriefIterations * (RowCount + ColumnCount));
-        var status = Run();
-        Set("simplex_iteration_limit", int.MaxValue);
-        return status;
+        return Run(BriefIterations);
     }
 
     public void Dispose() => handle.Dispose();
@@ -203,11 +202,16 @@ internal sealed unsafe class Highs : IDisposable
         Set("solver", solver);
     }
 
-    private LpStatus? Run()
+    private LpStatus? Run(int iterations = MostIterations)
     {
         if (budget.IsSpent)
         {
             return LpStatus.Stopped;
+        }
+
+        if (!isMip)
+        {
+            Set("simplex_iteration_limit", (int)Math.Min(int.MaxValue, iterations * (100L + RowCount + ColumnCount)));
         }
 
         var self = GCHandle.Alloc(this);
@@ -230,8 +234,8 @@ internal sealed unsafe class Highs : IDisposable
             self.Free();
         }
 
-        _ = Highs_getIntInfoValue(handle, "simplex_iteration_count", out var iterations);
-        Work += (Math.Max(0, iterations) + 30L) * (RowCount + ColumnCount);
+        _ = Highs_getIntInfoValue(handle, "simplex_iteration_count", out var taken);
+        Work += (Math.Max(0, taken) + 30L) * (RowCount + ColumnCount);
         LpStatus? status = Highs_getModelStatus(handle) switch
         {
             7 => LpStatus.Optimal,
