@@ -179,6 +179,9 @@ internal sealed record Threshold(Linear Excess, int Above, int Below, int Switch
 
     /// <summary>The value of <see cref="Switch"/> beside the values of the others.</summary>
     public double At(double[] shared) => shared[Above] - shared[Below] > Noise ? 1 : 0;
+
+    /// <summary>Whether both sides are above 0, as only a relaxation can have them.</summary>
+    public bool IsDodgedBy(double[] shared) => Math.Min(shared[Above], shared[Below]) > Tolerance.Zero;
 }
 
 /// <summary>Puts an expression's columns into a district, counted from 1, or with 0 into the hub that joins them. A later anchor overrules an earlier.</summary>

@@ -1,14 +1,13 @@
 namespace Meshwatt.Optimization.Decomposition;
 
-/// <summary>The integer decisions among the shared columns, and how to split on one.</summary>
+/// <summary>The integer decisions among the shared columns, and how to split on one. The two switches of a threshold are one decision.</summary>
 internal sealed class Choices(Problem problem)
 {
     private readonly ILookup<int, int> amounts = problem.Purchases.ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
+    private readonly Dictionary<int, Threshold> thresholds = problem.Thresholds.ToDictionary(threshold => threshold.Switch);
 
-    /// <summary>Each switch of a threshold, with the switch of its other side.</summary>
-    private readonly Dictionary<int, int> thresholds = problem.Thresholds.SelectMany(each => new[] { (each.Switch, each.Opposite), (each.Opposite, each.Switch) }).ToDictionary();
-
-    public IReadOnlyList<int> Columns { get; } = [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger)];
+    public IReadOnlyList<int> Columns { get; } =
+        [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger).Except(problem.Thresholds.Select(threshold => threshold.Opposite))];
 
     public bool IsSwitch(int column) => amounts.Contains(column);
 
@@ -19,23 +18,29 @@ internal sealed class Choices(Problem problem)
     public double Use(int column, double[] shared) =>
         amounts[column].Where(amount => shared[amount] > Tolerance.Zero).Sum(amount => shared[amount] / problem.Details[amount].Scale);
 
-    public bool IsUndecided(int column, double[] shared) => !Tolerance.IsWhole(shared[column]) || (shared[column] < 0.5 && Use(column, shared) > 0);
+    public bool IsUndecided(int column, double[] shared) => thresholds.TryGetValue(column, out var threshold)
+        ? threshold.IsDodgedBy(shared)
+        : !Tolerance.IsWhole(shared[column]) || (shared[column] < 0.5 && Use(column, shared) > 0);
+
+    /// <summary>A decision as a decided design has it.</summary>
+    public double Decided(int column, double[] shared) => thresholds.TryGetValue(column, out var threshold) ? threshold.At(shared) : Math.Round(shared[column]);
 
     public Restriction[] Down(int column, double[] shared) => IsSwitch(column) ? Fix(column, 0) : [Restriction.AtMost(column, Math.Floor(shared[column]))];
 
     public Restriction[] Up(int column, double[] shared) => IsSwitch(column) ? Fix(column, 1) : [Restriction.AtLeast(column, Math.Ceiling(shared[column]))];
 
     public Restriction[] Fix(int column, double value) =>
-        thresholds.TryGetValue(column, out var opposite) ? [.. Hold(column, value), .. Hold(opposite, 1 - value)] : Hold(column, value);
+        thresholds.TryGetValue(column, out var threshold) ? [.. Hold(column, value), .. Hold(threshold.Opposite, 1 - value)] : Hold(column, value);
 
     /// <summary>Holds every decision as a decided design has it.</summary>
-    public IEnumerable<Restriction> FixAll(double[] shared) => Columns.SelectMany(column => Fix(column, Math.Round(shared[column])));
+    public IEnumerable<Restriction> FixAll(double[] shared) => Columns.SelectMany(column => Fix(column, Decided(column, shared)));
 
     /// <summary>How far a split moves the design each way, which its effect on the bound is roughly proportional to.</summary>
     public (double Down, double Up) Distances(int column, double[] shared)
     {
         var fraction = shared[column] - Math.Floor(shared[column]);
-        return (Math.Max(1e-4, IsSwitch(column) ? Use(column, shared) : fraction), Math.Max(1e-4, 1 - fraction));
+        var up = thresholds.TryGetValue(column, out var threshold) ? Use(threshold.Opposite, shared) : 1 - fraction;
+        return (Math.Max(1e-4, IsSwitch(column) ? Use(column, shared) : fraction), Math.Max(1e-4, up));
     }
 
     private Restriction[] Hold(int column, double value) =>

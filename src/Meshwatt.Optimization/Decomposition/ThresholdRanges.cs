@@ -36,7 +36,7 @@ internal static class ThresholdRanges
                 return;
             }
 
-            var open = state.Problem.Thresholds.Where(each => Math.Min(estimate.Shared[each.Above], estimate.Shared[each.Below]) > Tolerance.Zero).ToList();
+            var open = state.Problem.Thresholds.Where(each => each.IsDodgedBy(estimate.Shared)).ToList();
             isShrinking = isStuck;
             var affordable = open.TakeWhile(_ => state.MasterWork < mostWork);
             state.Narrow(isShrinking ? [.. affordable.SelectMany(each => state.Prover.Limits([], [each], state.Root, state.Cutoff, state.Budget))] : Settled(state, choices, affordable), state.Cutoff);

@@ -82,7 +82,7 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
     /// <summary>Solves one choice of all integers, and tells whether that taught the master anything.</summary>
     private bool SolveLeaf(Region region, Estimate estimate, double[] centre)
     {
-        var key = string.Join(',', choices.Columns.Select(column => (long)Math.Round(estimate.Shared[column])));
+        var key = string.Join(',', choices.Columns.Select(column => (long)choices.Decided(column, estimate.Shared)));
         if (settled.Contains(key))
         {
             return false;

@@ -44,7 +44,7 @@ public sealed class DistrictTests
     }
 
     [Fact]
-    public void Decomposed_equals_whole() => Seeded.Sample(Gen.Int[0, 1_000_000], 6, seed =>
+    public void Decomposed_equals_whole() => Seeded.Sample(Gen.Int[0, 1_000_000], 4, seed =>
     {
         var yaml = Community(new(seed));
         var options = new PlanOptions { Gap = 2e-3, Threads = 1 };

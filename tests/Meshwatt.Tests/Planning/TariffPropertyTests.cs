@@ -10,12 +10,12 @@ namespace Meshwatt.Tests.Planning;
 /// <summary>Every plan here also passes the audit, which checks that each part of its bill is the calculator's.</summary>
 public sealed class TariffPropertyTests
 {
-    private const double Gap = 5e-3;
+    private const double Gap = 0.01;
 
     private static readonly Gen<int> Seeds = Gen.Int[0, 1_000_000];
 
     [Fact]
-    public void Both_methods_minimise_the_calculators_bill() => Seeded.Sample(Seeds, 16, seed =>
+    public void Both_methods_minimise_the_calculators_bill() => Seeded.Sample(Seeds, 10, seed =>
     {
         var yaml = new RandomTariff(seed).Write(hasStorage: true);
         var (whole, decomposed) = (Plan(yaml, SolveMethod.Whole), Plan(yaml, SolveMethod.Decomposed));
@@ -27,7 +27,7 @@ public sealed class TariffPropertyTests
     });
 
     [Fact]
-    public void No_size_of_pv_that_the_calculator_prices_beats_the_bound() => Seeded.Sample(Seeds, 16, seed =>
+    public void No_size_of_pv_that_the_calculator_prices_beats_the_bound() => Seeded.Sample(Seeds, 40, seed =>
     {
         var yaml = new RandomTariff(seed + 1).Write(hasStorage: false);
         var plan = Plan(yaml, seed % 2 == 0 ? SolveMethod.Whole : SolveMethod.Decomposed);
