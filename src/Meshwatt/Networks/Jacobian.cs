@@ -15,6 +15,7 @@ internal sealed class Jacobian
     private const double PivotThreshold = 0.1;
 
     private readonly (int Row, Complex Admittance)[][] columns;
+    private readonly double[] weights;
     private readonly int[] rows;
     private readonly int[] starts;
     private readonly int[] ordering;
@@ -27,6 +28,7 @@ internal sealed class Jacobian
         columns = [.. Enumerable.Range(0, buses).Select(bus => byColumn[bus]
             .AggregateBy(entry => entry.Row, Complex.Zero, (sum, entry) => sum + entry.Value)
             .OrderBy(entry => entry.Key).Select(entry => (entry.Key, entry.Value)).ToArray())];
+        weights = Array.ConvertAll(columns, column => 1 + column.Sum(entry => entry.Admittance.Magnitude));
         rows = [.. Enumerable.Range(0, 2 * buses).SelectMany(column => columns[column / 2].SelectMany(entry => new[] { 2 * entry.Row, (2 * entry.Row) + 1 }))];
         starts = new int[(2 * buses) + 1];
         for (var column = 0; column < 2 * buses; column++)
@@ -36,6 +38,9 @@ internal sealed class Jacobian
 
         ordering = AMD.Generate(Matrix(new double[rows.Length]), ColumnOrdering.MinimumDegreeAtPlusA);
     }
+
+    /// <summary>What multiplies the row of a regulated bus's magnitude. It makes that row the pivot, which keeps the factors sparse.</summary>
+    public double Weight(int bus) => weights[bus];
 
     /// <summary>Factors it at the given voltages, with the given power put in. Null where it is singular.</summary>
     /// <remarks>The two rows of a regulated bus are the part of its current that is in phase with its voltage, and the magnitude of that voltage.</remarks>
@@ -55,8 +60,8 @@ internal sealed class Jacobian
                 if (regulated?[row] > 0)
                 {
                     var phase = voltages[row] / voltages[row].Magnitude;
-                    byReal = new((byReal / phase).Real, row == bus ? phase.Real : 0);
-                    byImaginary = new((byImaginary / phase).Real, row == bus ? phase.Imaginary : 0);
+                    byReal = new((byReal / phase).Real, row == bus ? weights[bus] * phase.Real : 0);
+                    byImaginary = new((byImaginary / phase).Real, row == bus ? weights[bus] * phase.Imaginary : 0);
                 }
 
                 values[real++] = byReal.Real;

@@ -193,11 +193,13 @@ internal sealed class PowerFlow
             {
                 var (spare, magnitude) = (state.Voltages[bus] * Complex.Conjugate(mismatch[bus]), state.Voltages[bus].Magnitude);
                 power[bus] -= new Complex(0, spare.Imaginary);
-                mismatch[bus] = new(spare.Real / magnitude, regulated[bus] - magnitude);
-                worst = Math.Max(worst, flowing * Math.Abs(mismatch[bus].Imaginary));
+                mismatch[bus] = new(spare.Real / magnitude, jacobian.Weight(bus) * (regulated[bus] - magnitude));
+                worst = Math.Max(worst, Math.Abs(mismatch[bus].Real) + (flowing * Math.Abs(regulated[bus] - magnitude)));
             }
-
-            worst = Math.Max(worst, Size(mismatch[bus]));
+            else
+            {
+                worst = Math.Max(worst, Size(mismatch[bus]));
+            }
         }
 
         return worst <= Accuracy * flowing;

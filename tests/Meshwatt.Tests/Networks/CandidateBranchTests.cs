@@ -132,6 +132,26 @@ public sealed class CandidateBranchTests
         Assert.Equal(0.2 * 876_000, formed.Cost!.Total, 1.0);
     }
 
+    [Theory]
+    [InlineData(9000, 0)]
+    [InlineData(900_000, 4 * 92)]
+    public void An_outage_is_met_over_a_new_line_or_from_storage(double cost, double kwh)
+    {
+        // Four hours of 90 kW, and 2 kW of iron loss at the nominal voltage that the battery holds.
+        var result = Run(
+            Lab + "goals: {island_hours: 4}",
+            new PlanOptions { Gap = 1e-4, Threads = 1 },
+            "time.hours=6",
+            "technologies={store: {type: battery, c_rate: 1, cost_per_kwh: 200}, engine: {type: generator, om_per_kwh: 0.3}}",
+            "nodes={substation: {}, lab: {loads: {electricity: 90}, candidates: [store]}, far: {existing: {engine: 300}}}",
+            "network.transformers=[{from: substation, to: lab, kva: 100, no_load_kw: 2}]",
+            Invariant($"network.lines=[{{name: l, from: far, to: lab, r_ohm: 0.01, charging_kvar: 5, kva: 200, cost: {cost}}}]"));
+
+        Assert.Equal(kwh == 0, Choice(result, "l").Built);
+        Assert.Equal(kwh, result.Size("lab", "store").Kwh!.Value, 0.05);
+        Assert.Equal(4, result.Survival!.Worst.Hours);
+    }
+
     [Fact]
     public void The_whole_year_runs_on_the_network_as_built()
     {

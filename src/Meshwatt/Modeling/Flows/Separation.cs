@@ -19,6 +19,7 @@ internal sealed class Separation
     private readonly Dictionary<int, Linear> live = [];
     private readonly List<(Asset Asset, Linear Kvar)> formers = [];
     private readonly List<(Asset Asset, Linear Kw)> followers = [];
+    private readonly List<(int Bus, Linear JoinsEarlier)> anchors = [];
 
     private Separation(Design design, int[] parts, List<(int From, int To, Linear Built)> links, HashSet<int> withGrid, double typicalKw)
     {
@@ -27,6 +28,19 @@ internal sealed class Separation
         var apart = parts.Distinct().Where(part => !withGrid.Contains(part)).ToList();
         Connect("reached", reached, apart, links);
         Connect("live", live, [.. apart.Except(formed)], links);
+        var earlier = new List<int>();
+        foreach (var bus in ElectricFlow.IsAc(design.Site) ? Voltages.Anchors(design).DistinctBy(bus => parts[bus]) : [])
+        {
+            var joined = new Dictionary<int, Linear>();
+            if (earlier.Exists(part => design.Circuit.Islands[part] == design.Circuit.Islands[bus]))
+            {
+                Connect(Invariant($"anchored{earlier.Count}"), joined, [.. parts.Distinct().Where(part => design.Circuit.Islands[part] == design.Circuit.Islands[bus]).Except(earlier)], links);
+            }
+
+            anchors.Add((bus, joined.GetValueOrDefault(parts[bus], 0)));
+            earlier.Add(parts[bus]);
+        }
+
         foreach (var asset in design.Assets.Where(asset => asset is { IsAbsent: false, Technology: IElectricSource }))
         {
             var (part, name) = (PartOf(asset.Node), $"{asset.Node}.{asset.Name}");
@@ -68,6 +82,10 @@ internal sealed class Separation
 
     /// <summary>1 where built branches join a bus to the grid; null where it is joined in any case.</summary>
     public Linear? IsReached(int bus) => reached.GetValueOrDefault(parts[bus]);
+
+    /// <summary>The bus of each part that would hold its voltage, with what is at least 1 while a grid or a larger source does that in its place.</summary>
+    public IEnumerable<(int Bus, Linear IsFree)> AnchorsIn(Period period) => anchors.Select(anchor =>
+        (anchor.Bus, anchor.JoinsEarlier + ((Linear)period.Each(step => period.IsIslanded(design.Circuit.Buses[anchor.Bus], step) ? 0 : 1) * (IsReached(anchor.Bus) ?? 1))));
 
     /// <summary>Comes after the equipment has put in its power.</summary>
     public void Apply(Period period)

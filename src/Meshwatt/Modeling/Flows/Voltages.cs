@@ -21,17 +21,18 @@ internal sealed class Voltages
         this.period = period;
         var (circuit, band) = (period.Design.Circuit, period.Site.Network.Voltage);
         (rises, angles) = (new Linear[circuit.Buses.Count], new Linear?[circuit.Buses.Count]);
+        var anchors = Anchors(period.Design);
         foreach (var island in Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]))
         {
             var connections = period.Site.Grid.Where(connection => period.Design.IslandOf(connection.Node) == island.Key).ToList();
             var hasLoop = circuit.Branches.Count(branch => circuit.Islands[branch.From] == island.Key && !period.Design.Branches.IsInPlaceOfAnother(branch.Name)) >= island.Count() || connections.Count > 1;
-            var anchor = Anchor(island.Key);
+            var anchor = anchors.Where(bus => circuit.Islands[bus] == island.Key).Select(bus => (int?)bus).FirstOrDefault();
             foreach (var bus in island)
             {
                 var name = circuit.Buses[bus];
                 var own = connections.Find(connection => connection.Node == name);
                 double? Held(int step) => own is not null && period.IsAvailable(own, step) ? own.Voltage
-                    : bus == anchor && period.IsIslanded(name, step) ? Math.Clamp(1, band.Min, band.Max)
+                    : bus == anchor && period.IsIslanded(name, step) ? Nominal
                     : null;
                 var node = new Component(period, Element.Node, name, "");
                 var family = node.Family("voltage", Invariant($"the voltage band of {band.Min:G6} to {band.Max:G6} pu at {name}"));
@@ -43,6 +44,24 @@ internal sealed class Voltages
                 node.Record(Quantity.Voltage, Squared(bus));
             }
         }
+
+        foreach (var (bus, isFree) in period.Design.Branches.Separation?.AnchorsIn(period) ?? [])
+        {
+            var (node, room) = (new Component(period, Element.Node, circuit.Buses[bus], ""), (Rise(band.Max) - Rise(band.Min)) * isFree);
+            node.Require("anchor_most", rises[bus] - Rise(Nominal) <= room);
+            node.Require("anchor_least", rises[bus] - Rise(Nominal) >= -room);
+        }
+    }
+
+    private double Nominal => Math.Clamp(1, period.Site.Network.Voltage.Min, period.Site.Network.Voltage.Max);
+
+    /// <summary>The buses with grid-forming sources, the largest existing one first and candidates last. An island holds its first at nominal voltage.</summary>
+    public static List<int> Anchors(Design design)
+    {
+        var site = design.Site;
+        var formers = site.Nodes.SelectMany(node => node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
+            .Where(name => site.Technologies[name].FormsGrid).Select(name => (Node: node.Key, Kw: ExistingKw(site.Technologies[name], node.Value.Existing.GetValueOrDefault(name)))));
+        return [.. formers.OrderByDescending(former => former.Kw).Select(former => design.Circuit.BusOf(former.Node))];
     }
 
     public Linear Squared(int bus) => 1 + (rises[bus] / Stretch);
@@ -105,15 +124,6 @@ internal sealed class Voltages
     public void Move(Point point, string bus, int step, double change) => margins[bus].Move(point, step, 2 * Stretch * change);
 
     private static double Rise(double voltage) => Stretch * ((voltage * voltage) - 1);
-
-    /// <summary>The bus that an island holds at nominal voltage: that of its largest existing grid-forming source, else of its first candidate.</summary>
-    private int? Anchor(int island)
-    {
-        var (design, site) = (period.Design, period.Site);
-        var formers = site.Nodes.Where(node => design.IslandOf(node.Key) == island).SelectMany(node => node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
-            .Where(name => site.Technologies[name].FormsGrid).Select(name => (Node: node.Key, Kw: ExistingKw(site.Technologies[name], node.Value.Existing.GetValueOrDefault(name)))));
-        return formers.OrderByDescending(former => former.Kw).Select(former => (int?)design.Circuit.BusOf(former.Node)).FirstOrDefault();
-    }
 
     private static double ExistingKw(Technology technology, Existing? existing) => (technology as StorageTechnology)?.KwPerKwh * existing?.Kwh ?? existing?.Kw ?? 0;
 }
