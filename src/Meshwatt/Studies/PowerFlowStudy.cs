@@ -78,7 +78,9 @@ internal sealed class PowerFlowStudy
     {
         foreach (var (name, node) in site.Nodes.Where(node => node.Value.Loads.ContainsKey(Carrier.Electricity)))
         {
-            var (load, island) = (node.Loads[Carrier.Electricity], IslandOf(name));
+            // No chiller runs here, so a metered load keeps what its chillers took.
+            var (own, island) = (node.Loads[Carrier.Electricity], IslandOf(name));
+            var load = own.TakenOut is { } chillers ? Series.Of(site.Timeline.Steps, step => own[step] + chillers[step]) : own;
             var grids = site.Grid.Where(grid => IslandOf(grid.Node) == island).ToList();
             var perKw = new Complex(1, Math.Tan(Math.Acos(node.PowerFactor)));
             for (var step = 0; step < site.Timeline.Steps; step++)

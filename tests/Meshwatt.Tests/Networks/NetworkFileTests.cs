@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
+using CsCheck;
 using Meshwatt.Cases;
 using Meshwatt.Networks.Files;
 using Meshwatt.Reading;
@@ -28,6 +30,17 @@ public sealed class NetworkFileTests : IDisposable
         New Circuit.two basekv=1 bus1=A MVAsc3=1e9
         New Line.L bus1=A bus2=B r1=0.1 x1=0 c1=0 c0=0
         New Load.D bus1=B kW=475 pf=1
+        """;
+
+    private const string MoreDss = """
+
+        New Transformer.T phases=3 windings=2 buses=[B C] conns=[delta wye] kvs=[1 0.4] kvas=[500 500] xhl=4 numtaps=32
+        New RegControl.R transformer=T winding=2 vreg=120 band=2 ptratio=1.92 ctprim=100 r=1
+        New Capacitor.K bus1=C kvar=[10 10] states=[1 0] kv=0.4
+        New LineCode.W nphases=2 rmatrix=[1|0.1 1] kron=y units=km
+        New Line.M C.1 D.1 W 10 units=m
+        New Generator.G bus1=D kw=1 pf=0.9
+        Set VoltageBases=[1 0.4]
         """;
 
     private readonly CaseFolder folder = new();
@@ -122,6 +135,34 @@ public sealed class NetworkFileTests : IDisposable
         // Eight steps of 5/8% lift 0.95 pu to 0.9975, the first that is within half a volt of 120.
         Assert.Equal(1500, Assert.Single(result.Site.Network.Transformers).Kva);
         Assert.Equal(0.9975, result.Ac!.Buses.Single(bus => bus.Name == "c").MinVoltage, 1e-5);
+    }
+
+    /// <summary>Each has 10% of resistance on 1,000 kVA between the source and the load.</summary>
+    [Theory]
+    [InlineData("buses=[A B] kvs=[1 0.4] kvas=[500 500] %loadloss=5 xhl=0")]
+    [InlineData("phases=1 windings=3 buses=[A.1 B.1.0 B.0.2] kvs=[0.57735027 0.12 0.12] kvas=[1000 1000 1000] %rs=[5 10 10] xhl=0 xht=0 xlt=0")]
+    [InlineData("windings=3 buses=[A B C] kvs=[1 0.4 0.6] kvas=[1000 600 400] %rs=[3 7 9] xhl=0 xht=0 xlt=0")]
+    public void A_transformer_of_any_build_has_the_loss_of_its_windings(string windings) =>
+        Assert.Equal(25, LossOf(folder.Write("x.dss", Dss.Replace("Line.L bus1=A bus2=B r1=0.1 x1=0 c1=0 c0=0", $"Transformer.T {windings}", StringComparison.Ordinal))), 1e-4);
+
+    [Theory]
+    [InlineData("x.m")]
+    [InlineData("x.dss")]
+    [InlineData("x.json")]
+    public void A_damaged_file_is_read_or_refused_but_never_crashes(string name)
+    {
+        var text = name switch { "x.m" => Matpower, "x.dss" => Dss + MoreDss, _ => File.ReadAllText(Pandapower(("load", ["bus", "p_mw", "scaling"], [[1, 1, 1]]))) };
+        var words = Regex.Matches(text, @"[\w.%]+|\S");
+        string[] slips = ["", "0", "-1", "1e308", "null", "x", "[]", "(", "]", "\n", "2", "3", "'", "="];
+        var refused = 0;
+        Seeded.Sample(Gen.Select(Gen.Int[0, words.Count - 1], Gen.Int[0, slips.Length - 1]), 150, slip =>
+        {
+            var changed = text.Remove(words[slip.Item1].Index, words[slip.Item1].Length).Insert(words[slip.Item1].Index, slips[slip.Item2]);
+            var error = Record.Exception(() => LossOf(folder.Write(name, changed)));
+            Assert.True(error is null or CaseException, $"{changed}\n{error}");
+            refused += error is null ? 0 : 1;
+        });
+        Assert.NotEqual(0, refused);
     }
 
     [Fact]
