@@ -15,17 +15,18 @@ internal sealed class CaseCommand : Command
     private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON, and nothing else, on standard output." };
     private readonly Option<double?> gap = Parsed("--gap", "GAP", "Stop once the plan is proved this close to the optimum. Default: 0.5%.", ParseGap, "a share from 0 to below 1, such as 0.005 or 0.5%");
     private readonly Option<double?> seconds = Parsed("--time-limit", "SECONDS", "Then give the best plan so far. Default: 600.", text => ParseNumber(text) is > 0 and var value ? value : (double?)null, "seconds above 0, such as 60");
-    private readonly Option<int?> threads = Parsed("--threads", "N", "How many cores to use. Default: all.", ParseThreads, "a whole number from 1");
+    private readonly Option<int?> threads = Parsed("--threads", "N", "How many cores to use. Default: all.", ParseCount, "a whole number from 1");
     private readonly Option<SolveMethod?> method = Parsed("--method", "auto|whole|decomposed", "How to solve the model. Default: auto.", ParseMethod, "auto, whole or decomposed");
     private readonly Option<bool> singleNode = new("--single-node") { Description = "Ignore cables and pipes, as a one-node tool would." };
     private readonly Option<string[]> overrides = new("--set") { HelpName = "KEY=VALUE", Arity = ArgumentArity.OneOrMore, Description = "Change a key of the case, as in fuels.gas.price=0.05. May be repeated." };
+    private readonly Option<string> scenario = new("--scenario") { HelpName = "NAME", Description = "Apply one of the case's scenarios." };
     private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress." };
 
     public CaseCommand(string name, string description, Terminal terminal, Func<CaseRun, int> run)
         : base(name, description)
     {
         Arguments.Add(file);
-        foreach (var option in (Option[])[folder, json, gap, seconds, threads, method, singleNode, overrides, quiet])
+        foreach (var option in (Option[])[folder, json, gap, seconds, threads, method, singleNode, overrides, scenario, quiet])
         {
             Options.Add(option);
         }
@@ -56,7 +57,7 @@ internal sealed class CaseCommand : Command
 
     private static double? ParseGap(string text) => (text.EndsWith('%') ? ParseNumber(text[..^1]) / 100 : ParseNumber(text)) is >= 0 and < 1 and var share ? share : null;
 
-    private static int? ParseThreads(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count > 0 ? count : null;
+    public static int? ParseCount(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count > 0 ? count : null;
 
     private static SolveMethod? ParseMethod(string text) => text.All(char.IsAsciiLetter) && Enum.TryParse<SolveMethod>(text, ignoreCase: true, out var value) ? value : null;
 
@@ -70,7 +71,10 @@ internal sealed class CaseCommand : Command
             Method = parsed.GetValue(method) ?? Defaults.Method,
             SingleNode = parsed.GetValue(singleNode),
         };
-        var site = CaseReader.Read(parsed.GetRequiredValue(file), parsed.GetValue(overrides) ?? []);
-        return new(parsed, terminal, site, options) { Folder = parsed.GetValue(folder), Json = parsed.GetValue(json), Quiet = parsed.GetValue(quiet) };
+        var (changes, chosen) = (parsed.GetValue(overrides) ?? [], parsed.GetValue(scenario));
+
+        // What is typed beside --scenario wins over it.
+        var source = new CaseFile(parsed.GetRequiredValue(file), changes) { Scenario = chosen, Finally = chosen is null ? [] : changes };
+        return new(parsed, terminal, source, options) { Folder = parsed.GetValue(folder), Json = parsed.GetValue(json), Quiet = parsed.GetValue(quiet) };
     }
 }

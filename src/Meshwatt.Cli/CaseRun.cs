@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Meshwatt.Cases;
+using Meshwatt.Reading;
 using Meshwatt.Reports;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
@@ -7,8 +8,11 @@ using Meshwatt.Results;
 namespace Meshwatt.Cli;
 
 /// <summary>One run of a command on a case: what was asked, and where the answer goes.</summary>
-internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, Site Site, PlanOptions Options)
+internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFile File, PlanOptions Options)
 {
+    /// <summary>The case, which is read when it is first needed.</summary>
+    public Site Site { get => field ??= File.Read(); init; }
+
     public string? Folder { get; init; }
 
     public bool Json { get; init; }
@@ -21,6 +25,7 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, Site Si
     /// <summary>Runs a study, prints its result and writes its files. An unusable <c>--out</c> is found before the work starts.</summary>
     public int Publish(Func<StudyResult> study)
     {
+        _ = Site;
         CheckFolder(ResultFiles.All.Select(file => file.Name));
         var result = study();
         var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();

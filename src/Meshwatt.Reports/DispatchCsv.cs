@@ -33,7 +33,7 @@ internal static class DispatchCsv
     private static string Time(Timeline timeline, int step) =>
         timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
 
-    private static string Number(double value) => double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
+    public static string Number(double value) => double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
 
     /// <summary>A spreadsheet would run a cell that starts like a formula.</summary>
     public static string AsText(string name) => name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + name : name;

@@ -17,7 +17,13 @@ internal static class HtmlReport
     public static void Write(StudyResult result, TextWriter page)
     {
         var layout = Layout.Of(result);
-        var (kind, sections) = (layout.Kind, layout.Page(result).ToList());
+        var content = new PageContent(layout.Kind, result.Site.Name, AnswerSection.Doubts(result), layout.Answer(result), layout.Figures(result), [.. layout.Page(result)]);
+        Write(content with { IsSynthetic = SyntheticInputs.Of(result.Site).Count > 0 }, page);
+    }
+
+    public static void Write(PageContent content, TextWriter page)
+    {
+        var (kind, name, doubts, answer, figures, sections) = content;
         page.WriteLine($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -25,17 +31,17 @@ internal static class HtmlReport
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
-            <title>{Text(result.Site.Name)}: {kind}</title>
+            <title>{Text(name)}: {kind}</title>
             <style>{Resource("report.css")}</style>
             </head>
             <body>
             <header>
             <p class="kind">{kind}</p>
-            <h1>{Text(result.Site.Name)}</h1>
-            {string.Concat(AnswerSection.Doubts(result).Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>"))}
-            <p class="answer">{Text(layout.Answer(result))}</p>
-            <dl class="figures">{string.Concat(layout.Figures(result).Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
-            {(SyntheticInputs.Of(result.Site).Count > 0 ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "")}
+            <h1>{Text(name)}</h1>
+            {string.Concat(doubts.Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>"))}
+            <p class="answer">{Text(answer)}</p>
+            <dl class="figures">{string.Concat(figures.Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
+            {(content.IsSynthetic ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "")}
             </header>
             <main>
             """);
@@ -47,7 +53,7 @@ internal static class HtmlReport
         page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultJson.Version}.</footer>");
         if (sections.Any(section => section.Blocks.Any(block => block is Chart)))
         {
-            page.WriteLine($"<noscript>The charts need JavaScript.</noscript>\n{string.Join('\n', Scripts.Select(name => $"<script>{Resource(name)}</script>"))}");
+            page.WriteLine($"<noscript>The charts need JavaScript.</noscript>\n{string.Join('\n', Scripts.Select(script => $"<script>{Resource(script)}</script>"))}");
         }
 
         page.WriteLine("</body>\n</html>");
@@ -58,4 +64,11 @@ internal static class HtmlReport
         using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
+}
+
+/// <summary>What a page says, from its top down.</summary>
+internal sealed record PageContent(
+    string Kind, string Name, IEnumerable<string> Doubts, string Answer, IEnumerable<(string Label, string Value, string Note)> Figures, IReadOnlyList<Section> Sections)
+{
+    public bool IsSynthetic { get; init; }
 }

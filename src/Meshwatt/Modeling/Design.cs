@@ -117,6 +117,9 @@ internal sealed record ModelSettings
     /// <summary>How units are switched on and off; null where the study leaves that to the solver.</summary>
     public Commitment.CommitmentSettings? Commitment { get; init; }
 
+    /// <summary>A yearly goal whose sum is minimised, and not limited.</summary>
+    public string? Minimised { get; init; }
+
     /// <summary>False where only the penalties are minimised.</summary>
     public bool CountsCosts { get; init; } = true;
 }

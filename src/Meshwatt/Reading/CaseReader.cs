@@ -14,22 +14,17 @@ internal static class CaseReader
     /// <summary>Keys at the top of a case that are accepted and not read, with their JSON types.</summary>
     public static IReadOnlyList<(string Key, string Type, string Help)> IgnoredKeys { get; } =
     [
-        ("scenarios", "object", "Named variants of the case. A single plan ignores them."),
+        (Scenario.Section, "object", "Named variants of the case, each `{set: {KEY: VALUE}}`. Only `compare` and `--scenario` read them."),
         ("$schema", "string", "Where an editor finds the schema."),
     ];
 
-    public static Site Read(string path, IReadOnlyList<string> overrides)
+    public static Site Read(string path, IReadOnlyList<string> overrides) => Guard(path, () =>
     {
-        try
-        {
-            var (text, folder) = (TextFile.Read(path, MaxMegabytes), Path.GetDirectoryName(path) ?? "");
-            return NetworkFile.Recognises(path, text) ? NetworkImport.ReadAlone(path, overrides) : Parse(text, path, folder, overrides);
-        }
-        catch (BadInputException error)
-        {
-            throw new CaseException([new(path, 0, error.Message)]);
-        }
-    }
+        var text = Text(path);
+        return NetworkFile.Recognises(path, text) ? NetworkImport.ReadAlone(path, overrides) : Parse(text, path, Path.GetDirectoryName(path) ?? "", overrides);
+    });
+
+    public static string Text(string path) => Guard(path, () => TextFile.Read(path, MaxMegabytes));
 
     /// <param name="text">YAML or JSON.</param>
     /// <param name="fileName">What messages call it.</param>
@@ -38,6 +33,12 @@ internal static class CaseReader
     public static Site Parse(string text, string fileName, string folder, IReadOnlyList<string> overrides)
     {
         var problems = new Problems(fileName);
+        return Bind(Tree(text, fileName, overrides, problems), fileName, folder, problems);
+    }
+
+    /// <summary>The case as it is written, with its overrides.</summary>
+    public static YamlMap Tree(string text, string fileName, IReadOnlyList<string> overrides, Problems problems)
+    {
         YamlMap root;
         try
         {
@@ -50,7 +51,7 @@ internal static class CaseReader
             throw problems.ToException();
         }
 
-        return Bind(overrides.Aggregate(KeyCase.Fold(root), (tree, assignment) => Overrides.Apply(tree, assignment, problems)), fileName, folder, problems);
+        return overrides.Aggregate(KeyCase.Fold(root), (tree, assignment) => Overrides.Apply(tree, assignment, problems));
     }
 
     public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems, SeriesFiles? files = null, int split = 1)
@@ -81,5 +82,17 @@ internal static class CaseReader
 
         Doubts.Raise(site, import?.Sparing(problems.At(root)) ?? problems.At(root));
         return site with { Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts)) };
+    }
+
+    private static T Guard<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (BadInputException error)
+        {
+            throw new CaseException([new(path, 0, error.Message)]);
+        }
     }
 }

@@ -69,6 +69,15 @@ internal sealed class ResultJsonWriter
         writer.WriteRawValue($"[{string.Join(',', values.Select(value => Invariant($"{Clean(value):0.######}")))}]");
     }
 
+    /// <summary>Fields of another document, as they are.</summary>
+    public void Copy(IEnumerable<JsonProperty> fields)
+    {
+        foreach (var field in fields)
+        {
+            field.WriteTo(writer);
+        }
+    }
+
     public void Object(string name, Action members)
     {
         writer.WriteStartObject(name);

@@ -21,7 +21,12 @@ internal static class GoalEquations
             (NetZero, goals.ZeroNetEnergy ? 0 : null, NetImportKwh),
             (Renewable, goals.MinRenewableShare is null ? null : 0, period => ExcessOfOtherKwh(period, goals.MinRenewableShare!.Value)),
         ];
-        return [.. limits.Where(each => each.Limit is not null).Select(each => YearlyLimit.Require(each.Key, each.Limit!.Value - design.Settings.Margins.GetValueOrDefault(each.Key), periods, each.PerStep))];
+        foreach (var (period, goal) in periods.SelectMany(period => limits.Where(each => each.Key == design.Settings.Minimised).Select(goal => (period, goal))))
+        {
+            period.Block.Minimise(goal.PerStep(period));
+        }
+
+        return [.. limits.Where(each => each.Limit is not null && each.Key != design.Settings.Minimised).Select(each => YearlyLimit.Require(each.Key, each.Limit!.Value - design.Settings.Margins.GetValueOrDefault(each.Key), periods, each.PerStep))];
     }
 
     /// <summary>The unit in which a goal's sum is measured.</summary>

@@ -26,8 +26,12 @@ internal sealed class Planning
     private Planning(Site site, Solver solver) => (this.site, this.solver) = (site, solver);
 
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search was stopped before it had a plan.</exception>
-    public static StudyResult Run(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
-        new Planning(Prepare(site, options), new(options, progress, cancellation)).Run();
+    public static StudyResult Run(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation, IReadOnlyList<EquipmentSize>? start = null) =>
+        new Planning(Prepare(site, options), new(options, progress, cancellation)).Run(start ?? []);
+
+    /// <summary>The design that comes nearest to one of the yearly goals while it keeps the others, whatever it costs.</summary>
+    public static Solved Nearest(Site site, string goal, PlanOptions options, CancellationToken cancellation) =>
+        new Solver(options, null, cancellation).Solve("the far end", Prepare(site, options), ScheduleOf(site, new HashSet<LocalDate>()), 1, new() { CountsCosts = false, Minimised = goal });
 
     public static ModelSize Measure(Site site, PlanOptions options)
     {
@@ -64,12 +68,12 @@ internal sealed class Planning
         };
     }
 
-    private StudyResult Run()
+    private StudyResult Run(IReadOnlyList<EquipmentSize> start)
     {
         var trial = new Trial(ScheduleOf(site, added), new Dictionary<string, double>());
         var replays = site.Time.Days is DayChoice.Picked || solver.Options.Replay;
         var baseline = BaselineStudy.IsThePlan(site) ? null : BaselineStudy.Run(site, trial.Schedule, solver);
-        var plan = Plan(ref trial, replays, [], ref baseline);
+        var plan = Plan(ref trial, replays, start, ref baseline);
         YearRun? year = null;
         while (replays && trial.Schedule.IsSampled && (year = solver.Budget.IsSpent ? null : YearRun.Of(site, plan.Readout, solver)) is { Passed: false }
             && site.Time.Days is DayChoice.Picked && !solver.Budget.IsSpent && Widen(year, trial) is { } next)

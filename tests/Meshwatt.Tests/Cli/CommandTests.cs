@@ -162,5 +162,5 @@ public sealed class CommandTests : IDisposable
     }
 
     private static CommandRun Publish(Func<Results.StudyResult> study, string? folder = null) => CommandRun.Of(terminal =>
-        App.Guard(terminal, () => new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, SamplePlan.Create().Site, new()) { Folder = folder }.Publish(study)));
+        App.Guard(terminal, () => new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new()) { Site = SamplePlan.Create().Site, Folder = folder }.Publish(study)));
 }

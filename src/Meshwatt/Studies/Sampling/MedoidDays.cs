@@ -31,7 +31,7 @@ internal static class MedoidDays
         var best = Enumerable.Range(0, Starts).Select(start =>
         {
             // The first day of each kind comes first, so that every day has a medoid.
-            var shuffled = all.OrderBy(day => Scramble(choice.Seed, start, day)).ToList();
+            var shuffled = all.OrderBy(day => Scramble.Of(choice.Seed, start, day)).ToList();
             int[] medoids = [.. shuffled.DistinctBy(day => days[day].Kind).Union(shuffled).Take(Math.Max(choice.PerMonth, kinds.Length))];
             while (Swaps(medoids, all).MinBy(Spread) is { } swapped && Spread(swapped) < Spread(medoids) * (1 - 1e-12))
             {
@@ -46,15 +46,6 @@ internal static class MedoidDays
 
     private static IEnumerable<int[]> Swaps(int[] medoids, List<int> all) =>
         from leaving in medoids from entering in all.Except(medoids) select Array.ConvertAll(medoids, medoid => medoid == leaving ? entering : medoid);
-
-    /// <summary>SplitMix64's finaliser, since the runtime does not promise that <see cref="Random"/> stays the same.</summary>
-    private static ulong Scramble(int seed, int start, int day)
-    {
-        var bits = (((ulong)(uint)seed << 32) + ((ulong)start << 16) + (ulong)day + 1) * 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
-    }
 
     private static double Distance(Day a, Day b, List<(Series Series, double Weight)> features) =>
         Math.Sqrt(features.Sum(feature => Enumerable.Range(0, a.Count).Sum(step => Math.Pow(feature.Weight * (feature.Series[a.First + step] - feature.Series[b.First + step]), 2))));

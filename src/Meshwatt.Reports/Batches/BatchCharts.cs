@@ -1,0 +1,61 @@
+using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using Numerals = Meshwatt.Importers.Numerals;
+
+namespace Meshwatt.Reports.Batches;
+
+/// <summary>The chart that suits a batch: a front, a curve over one key, a map over two, a tornado, or bars.</summary>
+internal static class BatchCharts
+{
+    private const int MostBars = 40;
+
+    public static IReadOnlyList<Block> Of(BatchResult batch)
+    {
+        var (runs, unit) = (batch.Planned.ToList(), $"{batch.Currency} a year");
+        Chart Curve(string axis, Func<BatchRun, double> x) =>
+            new("curve", $"Yearly cost against {axis}", new CurveData(axis, unit, [.. runs.OrderBy(x).Select(run => new Spot(x(run), run.Plan!.Cost, run.Name))]));
+        return batch switch
+        {
+            _ when runs.Count < 2 => [],
+            { Against: Tradeoff.Co2 } => [Curve("tonnes of CO₂ a year", run => run.Plan!.Co2Kg / 1000)],
+            { Against: Tradeoff.RenewableShare } => [Curve("renewable share, %", run => 100 * run.Plan!.Reached(Tradeoff.RenewableShare))],
+            { Against: Tradeoff.IslandHours } => [Curve("hours islanded", run => run.Plan!.Reached(Tradeoff.IslandHours))],
+            { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit)],
+            { IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => Numerals.Plain(run.Values[0].Text) is not null) => [Curve(key, run => Numerals.Plain(run.Values[0].Text)!.Value)],
+            { IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
+            _ => runs.Count > MostBars ? [] : [BarCharts.Categories([.. runs.Select(run => (run.Name, Parts(run.Plan!)))], batch.Currency)],
+        };
+    }
+
+    private static Costs Parts(SavedPlan plan) => new(Enum.GetValues<CostCategory>().Select(category => (category, plan.Number("cost", ResultJsonWriter.Word(category)) ?? 0)));
+
+    private static Chart Tornado(List<BatchRun> runs, string unit)
+    {
+        Spot End(BatchRun run) => new(run.Plan!.Cost - runs[0].Plan!.Cost, 0, run.Values[0].Text);
+        var swings = runs.Skip(1).GroupBy(run => run.Values[0].Key).Select(key => new Swing(key.Key, End(key.MinBy(run => run.Plan!.Cost)!), End(key.MaxBy(run => run.Plan!.Cost)!)));
+        return new("tornado", "How far each key alone moves the yearly cost, with the values that give each end",
+            new TornadoData(unit, [.. swings.OrderByDescending(swing => Math.Max(swing.High.X, 0) - Math.Min(swing.Low.X, 0))]));
+    }
+
+    private static Chart Map(BatchResult batch, List<BatchRun> runs, string unit)
+    {
+        var technologies = BatchSections.Technologies(batch).ConvertAll(each => each.Name);
+        object Value(BatchRun run, int key) => runs.TrueForAll(other => Numerals.Plain(other.Values[key].Text) is not null) ? Numerals.Plain(run.Values[key].Text)!.Value : run.Values[key].Text;
+        var designs = runs.GroupBy(run => string.Join(" + ", technologies.Where(name => BatchSections.Buys(run.Plan!, name)).DefaultIfEmpty("nothing new"))).Select((design, i) => new Design(
+            design.Key, Palette.Hue(i), [.. design.Select(run => Value(run, 0))], [.. design.Select(run => Value(run, 1))], [.. design.Select(run => $"{Wording.Whole(run.Plan!.Cost)} {unit}")]));
+        return new("designMap", "What the best plan buys", new MapData(batch.Keys, [.. designs]));
+    }
+
+    private sealed record Spot(double X, double Y, string Name);
+
+    private sealed record CurveData(string Axis, string Unit, IReadOnlyList<Spot> Spots);
+
+    private sealed record Swing(string Key, Spot Low, Spot High);
+
+    private sealed record TornadoData(string Unit, IReadOnlyList<Swing> Swings);
+
+    private sealed record Design(string Name, string Colour, IReadOnlyList<object> X, IReadOnlyList<object> Y, IReadOnlyList<string> Costs);
+
+    private sealed record MapData(IReadOnlyList<string> Keys, IReadOnlyList<Design> Designs);
+}

@@ -1,0 +1,37 @@
+using Meshwatt.Reports.Html;
+using Meshwatt.Results;
+using nietras.SeparatedValues;
+using static Meshwatt.Reports.DispatchCsv;
+
+namespace Meshwatt.Reports.Batches;
+
+/// <summary>The files that <c>--out</c> holds for a batch.</summary>
+internal static class BatchFiles
+{
+    public static IReadOnlyList<(string Name, Action<BatchResult, TextWriter> Write)> All { get; } =
+    [
+        ("result.json", (batch, writer) => writer.Write(batch.ToJson())),
+        ("runs.csv", WriteCsv),
+        ("report.html", (batch, writer) => HtmlReport.Write(new(BatchSections.Kind(batch), batch.Name, BatchSections.Doubts(batch), BatchSections.Answer(batch), [], [.. BatchSections.ForPage(batch)]), writer)),
+    ];
+
+    /// <summary>A row for each run, and a column for each key, figure and technology.</summary>
+    private static void WriteCsv(BatchResult batch, TextWriter text)
+    {
+        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
+        var (keys, bought) = (batch.Keys, BatchSections.Technologies(batch));
+        string[] figures = ["cost.total", "bound", "gap", "investment", "co2_kg", "energy.import_kwh", "energy.export_kwh", "energy.unserved_kwh"];
+        WriteRow(writer, ["run", .. keys.Select(AsText), "status", .. figures, .. bought.Select(each => AsText($"{each.Name}.new_{each.Unit.ToLowerInvariant()}"))]);
+        foreach (var run in batch.Runs)
+        {
+            WriteRow(writer,
+            [
+                Cell(run.Name), .. keys.Select(key => Cell(run.Values.FirstOrDefault(value => value.Key == key)?.Text ?? "")),
+                run.Plan is null ? "failed" : run.Plan.IsOptimal ? "optimal" : "feasible",
+                .. figures.Select(path => run.Plan?.Number(path.Split('.'))).Concat(bought.Select(each => run.Plan?.Bought(each.Name))).Select(value => Number(value ?? double.NaN)),
+            ]);
+        }
+    }
+
+    private static string Cell(string text) => Importers.Numerals.Plain(text) is null ? AsText(text) : text;
+}

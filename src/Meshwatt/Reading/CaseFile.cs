@@ -1,0 +1,95 @@
+using System.Security.Cryptography;
+using System.Text;
+using Meshwatt.Importers;
+using Meshwatt.Reading.Yaml;
+
+namespace Meshwatt.Reading;
+
+/// <summary>A case file with the changes that one run makes to it.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Overrides">Each <c>KEY=VALUE</c> of <c>--set</c>.</param>
+internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
+{
+    /// <summary>The scenario that is applied after <see cref="Overrides"/>.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>Each <c>KEY=VALUE</c> that is applied last, over the scenario.</summary>
+    public IReadOnlyList<string> Finally { get; init; } = [];
+
+    private string Folder => System.IO.Path.GetDirectoryName(Path) ?? "";
+
+    /// <exception cref="CaseException">The case has mistakes.</exception>
+    public Cases.Site Read()
+    {
+        if (Scenario is null)
+        {
+            return CaseReader.Read(Path, [.. Overrides, .. Finally]);
+        }
+
+        var problems = new Problems(Path);
+        return CaseReader.Bind(Tree(problems), Path, Folder, problems);
+    }
+
+    /// <exception cref="CaseException">The scenarios have mistakes, or there are none.</exception>
+    public IReadOnlyList<Scenario> Scenarios()
+    {
+        var problems = new Problems(Path);
+        return ScenariosIn((this with { Scenario = null }).Tree(problems), problems);
+    }
+
+    /// <summary>A hash of all that the run reads: the changed case, and each file that it names.</summary>
+    /// <param name="salt">Whatever else shapes the result.</param>
+    public string Fingerprint(string salt)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Add(salt + System.IO.Path.GetFileName(Path));
+        Visit(Tree(new(Path)).Without(Reading.Scenario.Section));
+        return Convert.ToHexStringLower(hash.GetHashAndReset())[..32];
+
+        void Add(string text) => hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{text.Length}:{text}")));
+
+        void Visit(YamlNode node)
+        {
+            Add(node switch { YamlScalar scalar => (scalar.IsQuoted ? "'" : "=") + scalar.Text, YamlList list => Invariant($"[{list.Items.Count}"), _ => Invariant($"{{{((YamlMap)node).Entries.Count}") });
+            foreach (var (key, child) in (node as YamlMap)?.Entries.Select(entry => (entry.Key, entry.Value)) ?? (node as YamlList)?.Items.Select(item => ("", item)) ?? [])
+            {
+                Add(key);
+                Visit(child);
+            }
+
+            foreach (var file in FilesNamedBy(node))
+            {
+                using var stream = File.OpenRead(file);
+                hash.AppendData(SHA256.HashData(stream));
+            }
+        }
+    }
+
+    /// <summary>An OpenDSS script reads others beside it.</summary>
+    private IEnumerable<string> FilesNamedBy(YamlNode node) =>
+        node is not YamlScalar { Text: var text } || Numerals.Plain(text) is not null || System.IO.Path.Combine(Folder, text) is var file && !File.Exists(file) ? []
+        : file.EndsWith(".dss", StringComparison.OrdinalIgnoreCase)
+            ? Directory.GetFiles(new FileInfo(file).DirectoryName!, "*.dss", new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive }).Order(StringComparer.Ordinal)
+            : [file];
+
+    private YamlMap Tree(Problems problems)
+    {
+        var tree = CaseReader.Tree(CaseReader.Text(Path), Path, Overrides, problems);
+        if (Scenario is not null)
+        {
+            var all = ScenariosIn(tree, problems);
+            tree = all.FirstOrDefault(scenario => scenario.Name == Scenario)?.ApplyTo(tree, problems)
+                ?? throw new CaseException([tree.Find(Reading.Scenario.Section)!.Place.Says($"there is no scenario {Wording.Quote(Scenario)}; {Wording.Choose(Scenario, [.. all.Select(scenario => scenario.Name)])}")]);
+        }
+
+        return Finally.Aggregate(tree, (changed, assignment) => Reading.Overrides.Apply(changed, assignment, problems));
+    }
+
+    private IReadOnlyList<Scenario> ScenariosIn(YamlMap tree, Problems problems)
+    {
+        var all = Reading.Scenario.In(tree, problems);
+        return problems.ErrorCount > 0 ? throw problems.ToException()
+            : all.Count > 0 ? all
+            : throw new CaseException([new(Path, tree.Find(Reading.Scenario.Section)?.Place.Line ?? 1, "this case has no scenarios; add some, as in scenarios: {today: {}, dear-gas: {set: {fuels.gas.price: 0.06}}}")]);
+    }
+}

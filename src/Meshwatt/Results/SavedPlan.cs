@@ -1,0 +1,61 @@
+using System.Text.Json;
+
+namespace Meshwatt.Results;
+
+/// <summary>A plan's <c>result.json</c>, with the few figures that are compared.</summary>
+internal sealed class SavedPlan
+{
+    /// <exception cref="KeyNotFoundException">It is not the result of a plan.</exception>
+    /// <exception cref="InvalidOperationException">A field has the wrong type.</exception>
+    public SavedPlan(JsonElement json)
+    {
+        Json = json;
+        (Name, Currency) = (json.GetProperty("name").ToString(), json.GetProperty("currency").ToString());
+        (Cost, Investment, Co2Kg) = (json.GetProperty("cost").GetProperty("total").GetDouble(), json.GetProperty("investment").GetDouble(), json.GetProperty("co2_kg").GetDouble());
+        (IsOptimal, IsAudited) = (json.GetProperty("status").ValueEquals("optimal"), json.GetProperty("audit").GetProperty("passed").GetBoolean());
+        PassesAc = At("ac", "passed")?.ValueKind != JsonValueKind.False && At("year", "ac", "passed")?.ValueKind != JsonValueKind.False;
+        Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())];
+        Sizes = [.. from node in json.GetProperty("sizes").EnumerateObject()
+                    from size in node.Value.EnumerateObject()
+                    select new EquipmentSize(node.Name, size.Name)
+                    {
+                        Kw = size.Value.GetProperty("kw").GetDouble(),
+                        NewKw = size.Value.GetProperty("new_kw").GetDouble(),
+                        NewKwh = Number("sizes", node.Name, size.Name, "new_kwh"),
+                    }];
+    }
+
+    public JsonElement Json { get; }
+
+    public string Name { get; }
+
+    public string Currency { get; }
+
+    public double Cost { get; }
+
+    public double Investment { get; }
+
+    public double Co2Kg { get; }
+
+    public double? Gap => Number("gap");
+
+    public bool IsOptimal { get; }
+
+    public bool IsAudited { get; }
+
+    public bool PassesAc { get; }
+
+    public IReadOnlyList<EquipmentSize> Sizes { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
+    public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
+
+    public double Reached(Tradeoff tradeoff) => tradeoff == Tradeoff.Co2 ? Co2Kg : Number("goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached") ?? 0;
+
+    public double? Number(params string[] path) => At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
+
+    private JsonElement? At(params string[] path) =>
+        path.Aggregate((JsonElement?)Json, (node, key) => node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null);
+}

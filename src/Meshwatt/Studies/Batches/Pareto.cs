@@ -1,0 +1,80 @@
+using Meshwatt.Auditing;
+using Meshwatt.Cases;
+using Meshwatt.Reading;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Batches;
+
+/// <summary>Plans from the cheapest design to the best one by another measure, with that as a goal in even steps.</summary>
+/// <param name="Against">The other measure.</param>
+/// <param name="Points">How many plans, both ends included.</param>
+/// <param name="To">The far end; null for the best that can be reached, or the case's own <c>island_hours</c>.</param>
+internal sealed record Pareto(Tradeoff Against, int Points, double? To)
+{
+    /// <summary>The far end is eased by this share of the way, since a goal that can only just be met leaves the solver no room.</summary>
+    private const double Ease = 1e-6;
+
+    private string Key => Against switch { Tradeoff.Co2 => "goals.max_co2_kg", Tradeoff.RenewableShare => "goals.min_renewable_share", _ => "goals.island_hours" };
+
+    public BatchResult Run(CaseFile file, Batch batch)
+    {
+        var site = file.Read();
+        if (Against == Tradeoff.IslandHours && !((To ?? site.Goals.IslandHours) > 0))
+        {
+            throw new CaseException([new(file.Path, 0, "a front of island hours needs its far end; add --to HOURS, or goals.island_hours")]);
+        }
+
+        List<BatchRun> runs = [batch.Run("cheapest", file, [new(Key, Against == Tradeoff.Co2 ? "null" : "0")])];
+        List<string> warnings = [];
+        if (runs[0].Plan?.Reached(Against) is { } from)
+        {
+            var to = To ?? (Against == Tradeoff.IslandHours ? site.Goals.IslandHours : from + ((1 - Ease) * (Utmost(site, batch, warnings) - from))) ?? from;
+            var goals = Enumerable.Range(1, Points - 1).Select(point => Round(from + ((to - from) * point / (Points - 1)), site.Timeline)).Distinct();
+            runs.AddRange(goals.Where(goal => Gain(goal, from) > 1e-6 * Math.Abs(from)).Select(goal => batch.Run(Name(goal), file, [new(Key, Invariant($"{goal:R}"))])));
+        }
+
+        var dominated = runs.Index().Where(each => runs.Index().Any(other => Beats(other.Item, each.Item, other.Index < each.Index))).Select(each => each.Item).ToList();
+        warnings.AddRange(dominated.Select(run => $"'{run.Name}' is left out, since another plan costs no more and is at least as good."));
+        return Batch.Result("pareto", file, [.. runs.Except(dominated)]) with { Against = Against, Warnings = warnings };
+    }
+
+    /// <summary>The best that any design reaches while it serves every load, whatever it costs.</summary>
+    private double? Utmost(Site site, Batch batch, List<string> warnings)
+    {
+        var goals = Against == Tradeoff.Co2 ? site.Goals with { MaxCo2Kg = 0 } : site.Goals with { MinRenewableShare = 1 };
+        var served = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with { LostLoadPerKwh = new Dictionary<string, double>() })));
+        var key = Key["goals.".Length..];
+        var solved = Planning.Nearest(site with { Goals = goals, Nodes = served }, key, batch.Options, batch.Cancellation) is { Readout: not null } all
+            ? all
+            : Planning.Nearest(site with { Goals = goals }, key, batch.Options, batch.Cancellation);
+        if (solved.Outcome.Ending != Optimization.Ending.GapReached)
+        {
+            warnings.Add($"The far end of the front was not {(solved.Readout is null ? "found" : "proved to be the best")}. Raise --time-limit, or give it with --to.");
+        }
+
+        return solved.Readout is not { } best ? null : Against == Tradeoff.Co2 ? best.Co2Kg : RenewableShare.Of(site, best.Dispatch).Share;
+    }
+
+    private double Round(double goal, Timeline timeline) => Against == Tradeoff.IslandHours ? Modeling.Outages.IslandGoal.StepsOf(timeline, goal) * timeline.StepHours : goal;
+
+    private double Gain(double value, double over) => Against == Tradeoff.Co2 ? over - value : value - over;
+
+    /// <summary>Of two plans that are alike, the earlier stays.</summary>
+    private bool Beats(BatchRun run, BatchRun other, bool isEarlier)
+    {
+        if ((run.Plan, other.Plan) is not ({ } a, { } b))
+        {
+            return false;
+        }
+
+        var (saves, gains) = ((b.Cost - a.Cost) / Math.Max(Math.Abs(b.Cost), 1), Gain(a.Reached(Against), b.Reached(Against)) / Math.Max(b.Reached(Against), 1));
+        return Math.Min(saves, gains) > -1e-9 && (isEarlier || Math.Max(saves, gains) > 1e-9);
+    }
+
+    private string Name(double goal) => Against switch
+    {
+        Tradeoff.Co2 => Invariant($"{goal:N0} kg"),
+        Tradeoff.RenewableShare => Invariant($"{100 * goal:0.#}% renewable"),
+        _ => Invariant($"{goal:0.##} hours"),
+    };
+}

@@ -1,0 +1,106 @@
+using System.Text.RegularExpressions;
+using Meshwatt.Importers;
+using Meshwatt.Reading;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Batches;
+
+/// <summary>Plans a case over the values of some of its keys.</summary>
+/// <param name="Varied">Each <c>KEY=1,2,3</c>, <c>KEY=1..5/3</c> for even steps, or <c>KEY=1..5</c> for samples.</param>
+internal sealed partial record Sweep(IReadOnlyList<string> Varied)
+{
+    public const int MostRuns = 10_000;
+
+    /// <summary>Whether each key is changed alone, and not in every combination.</summary>
+    public bool IsOneAtATime { get; init; }
+
+    /// <summary>How many combinations to draw; null for all.</summary>
+    public int? Samples { get; init; }
+
+    public int Seed { get; init; } = 1;
+
+    public BatchResult Run(CaseFile file, Batch batch)
+    {
+        var runs = Points().Select(values => batch.Run(values.Count == 0 ? "as it is" : string.Join(", ", values.Select(value => Varied.Count == 1 ? value.Text : value.ToString())), file, values));
+        return Batch.Result("sweep", file, [.. runs]) with { IsOneAtATime = IsOneAtATime };
+    }
+
+    /// <exception cref="CaseException">A key or its values cannot be read.</exception>
+    public IReadOnlyList<IReadOnlyList<Setting>> Points()
+    {
+        var axes = Varied.Select(Parse).ToList();
+        if (axes.GroupBy(axis => axis.Key).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            throw Mistake(twice.Key, "this key is varied twice; give all its values in one list");
+        }
+
+        if ((Samples ?? (IsOneAtATime ? axes.Sum(axis => (double)axis.Values.Count) : axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count))) > MostRuns)
+        {
+            throw Mistake(axes[0].Key, Invariant($"that makes more than {MostRuns:N0} runs; give fewer values, or draw some with --samples"));
+        }
+
+        return Samples is { } count ? Drawn(axes, count)
+            : IsOneAtATime ? [[], .. axes.SelectMany(axis => axis.Values.Select(value => new[] { new Setting(axis.Key, value) }))]
+            : [.. axes.Aggregate((IEnumerable<Setting[]>)[[]], (points, axis) => points.SelectMany(point => axis.Values.Select(Setting[] (value) => [.. point, new(axis.Key, value)])))];
+    }
+
+    private static CaseException Mistake(string key, string message) => new([new($"--vary {key}", 0, message)]);
+
+    private static string Text(double value) => Invariant($"{value:G10}");
+
+    /// <summary>Splits at the commas that are outside brackets, so that a value may be a list or a map.</summary>
+    private static List<string> Split(string text)
+    {
+        var (values, depth, from) = (new List<string>(), 0, 0);
+        foreach (var (i, letter) in (text + ",").Index())
+        {
+            depth += letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0;
+            if (letter == ',' && (depth == 0 || i == text.Length))
+            {
+                values.Add(text[from..i].Trim());
+                from = i + 1;
+            }
+        }
+
+        return values;
+    }
+
+    [GeneratedRegex(@"^([^/,]+?)\.\.([^/,]+)(?:/([0-9]{1,9}))?$")]
+    private static partial Regex Span();
+
+    private Axis Parse(string assignment)
+    {
+        if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var text])
+        {
+            throw Mistake(assignment, "the values are missing; write KEY=1,2,3, or KEY=1..5/9 for nine even steps");
+        }
+
+        if (Span().Match(text) is not { Success: true } span || Numerals.Plain(span.Groups[1].Value) is not { } low || Numerals.Plain(span.Groups[2].Value) is not { } high)
+        {
+            return Split(text) is var values && values.Contains("") ? throw Mistake(key, "one of the values is empty; write them as 1,2,3") : new(key, values);
+        }
+
+        return Numerals.Plain(span.Groups[3].Value) switch
+        {
+            null when Samples is not null => new(key, []) { Range = (low, high) },
+            >= 2 and <= MostRuns and var count => new(key, [.. Enumerable.Range(0, (int)count).Select(i => Text(low + ((high - low) * i / (count - 1))))]),
+            _ => throw Mistake(key, Invariant($"a range needs a number of values from 2 to {MostRuns:N0}, as in {low}..{high}/5, or --samples")),
+        };
+    }
+
+    /// <summary>A Latin hypercube: each key's range is cut into as many parts as there are samples, and each part is drawn once.</summary>
+    private Setting[][] Drawn(List<Axis> axes, int count)
+    {
+        var columns = axes.Select((axis, column) => Enumerable.Range(0, count).OrderBy(part => Sampling.Scramble.Of(Seed, 2 * column, part)).Select(part =>
+        {
+            var share = (part + Sampling.Scramble.Share(Seed, (2 * column) + 1, part)) / count;
+            return new Setting(axis.Key, axis.Range is var (low, high) ? Invariant($"{low + (share * (high - low)):G6}") : axis.Values[(int)(share * axis.Values.Count)]);
+        }).ToList()).ToList();
+        return [.. Enumerable.Range(0, count).Select(row => columns.Select(column => column[row]).ToArray())];
+    }
+
+    private sealed record Axis(string Key, IReadOnlyList<string> Values)
+    {
+        public (double Low, double High)? Range { get; init; }
+    }
+}

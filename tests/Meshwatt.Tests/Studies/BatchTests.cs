@@ -1,0 +1,134 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Meshwatt.Studies.Batches;
+using Meshwatt.Tests.Cli;
+using Meshwatt.Tests.Planning;
+
+namespace Meshwatt.Tests.Studies;
+
+public sealed class BatchTests : IDisposable
+{
+    /// <summary>A kW of PV gives 2,190 kWh a year for 100, and the load takes the first 100 kW.</summary>
+    private const string Site = Plans.OneDay + $$$"""
+        tariffs: {t: {energy: 0.2}}
+        grid: {tariff: t, co2_kg_per_kwh: 0.5}
+        technologies:
+          pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
+          battery: {type: battery, c_rate: 1, cost_per_kwh: 2000}
+        nodes: {site: {loads: {electricity: load.csv}, candidates: [pv]}}
+        scenarios:
+          today: {}
+          "=cheap": {set: {tariffs.t.energy: 0.1}}
+          walled: {set: {grid.import_limit_kw: 10}}
+        """;
+
+    private readonly Scratch scratch = new();
+    private readonly string path;
+
+    public BatchTests()
+    {
+        path = scratch.Write("site.yaml", Site);
+        WriteLoad(100);
+    }
+
+    [Fact]
+    public void A_run_that_fails_is_reported_and_the_rest_go_on()
+    {
+        var runs = Runs("compare", path, "--out", scratch["out"]);
+
+        Assert.Equal(["optimal", "optimal", "failed"], runs.Select(run => (string)run!["status"]!));
+        Assert.Contains("import_limit_kw", (string)runs[2]!["error"]!, StringComparison.Ordinal);
+        Assert.StartsWith("'=cheap,optimal,75700,", File.ReadAllLines(scratch["out/runs.csv"])[2], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_batch_plans_again_only_what_has_changed()
+    {
+        int KeptAfter(string prices)
+        {
+            Runs("sweep", path, "--vary", $"tariffs.t.energy={prices}", "--out", scratch["out"]);
+            return Directory.GetFiles(scratch["out/runs"]).Length;
+        }
+
+        Assert.Equal(2, KeptAfter("0.1,0.2"));
+        foreach (var file in Directory.GetFiles(scratch["out/runs"]))
+        {
+            File.WriteAllText(file, File.ReadAllText(file).Replace("\"warnings\": [", "\"kept\": true, \"warnings\": [", StringComparison.Ordinal));
+        }
+
+        Assert.Equal(3, KeptAfter("0.1,0.2,0.3"));
+        Assert.Equal([true, true, false], JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!["runs"]!.AsArray().Select(run => run!["kept"] is not null));
+        WriteLoad(50);
+        Assert.Equal(4, KeptAfter("0.1"));
+    }
+
+    [Fact]
+    public void A_scenario_can_be_planned_alone_and_finished_results_compared()
+    {
+        CommandRun.Of("plan", path, "--out", scratch["a"]);
+        CommandRun.Of("plan", path, "--scenario", "=cheap", "--out", scratch["b"]);
+
+        Assert.Equal([141_400, 75_700], Runs("compare", scratch["a/result.json"], scratch["b"]).Select(Cost));
+        Assert.Equal(141_400, Cost(CommandRun.Of("plan", path, "--scenario", "=cheap", "--set", "tariffs.t.energy=0.2", "--json").Json));
+    }
+
+    [Fact]
+    public void A_sweep_says_where_a_technology_leaves() => Assert.Contains(
+        "pv leaves the plan as technologies.pv.cost_per_kw rises from 4000 to 5000.", CommandRun.Of("sweep", path, "--vary", "technologies.pv.cost_per_kw=3000..6000/4").Output, StringComparison.Ordinal);
+
+    [Fact]
+    public void Fronts_reach_the_best_share_and_the_hours_asked_for()
+    {
+        // Without storage the sun can serve a quarter of the day. An hour's outage takes 100 kWh, at 100 a year each.
+        var shares = Runs("pareto", path, "--against", "renewable-share", "--points", "3", "--set", "tariffs.t.energy=0.01");
+        var hours = Runs("pareto", path, "--against", "island-hours", "--to", "4", "--points", "3", "--set", "nodes.site.candidates=[battery]");
+
+        Assert.Equal([0, 50, 100], shares.Select(run => Math.Round((double)run!["sizes"]!["site"]!["pv"]!["kw"]!, 2)));
+        Assert.Equal([175_200, 195_200, 215_200], hours.Select(Cost));
+    }
+
+    [Fact]
+    public void A_front_whose_cheapest_plan_is_the_cleanest_has_one_point() => Assert.Single(Runs("pareto", path));
+
+    [Fact]
+    public void Values_are_combined_changed_alone_or_drawn()
+    {
+        static string[] Points(Sweep sweep) => [.. sweep.Points().Select(point => string.Join(' ', point))];
+        var drawn = new Sweep(["a=0..10"]) { Samples = 10 };
+
+        Assert.Equal(["a=1 b=[x, y]", "a=1 b={}", "a=2 b=[x, y]", "a=2 b={}"], Points(new(["a=1..2/2", "b=[x, y], {}"])));
+        Assert.Equal(["", "a=1", "a=2", "b=3"], Points(new(["a=1,2", "b=3"]) { IsOneAtATime = true }));
+        Assert.Equal(Enumerable.Range(0, 10), drawn.Points().Select(point => (int)double.Parse(point[0].Text, CultureInfo.InvariantCulture)).Order());
+        Assert.Equal(Points(drawn), Points(drawn));
+        Assert.NotEqual(Points(drawn), Points(drawn with { Seed = 2 }));
+    }
+
+    [Theory]
+    [InlineData("sweep --vary a", "the values are missing")]
+    [InlineData("sweep --vary a=1..2", "a range needs a number of values")]
+    [InlineData("sweep --vary a=1..2/200 --vary b=1..2/200", "more than 10,000 runs")]
+    [InlineData("sweep --vary technologies.pv.cost_pr_kw=1,2", "did you mean 'cost_per_kw'")]
+    [InlineData("plan --scenario todya", "there is no scenario 'todya'")]
+    [InlineData("compare --set scenarios={}", "this case has no scenarios")]
+    [InlineData("compare --set scenarios.today.sett={}", "did you mean 'set'")]
+    [InlineData("compare --set scenarios.today.weight=-1", "weight must be")]
+    [InlineData("compare --set scenarios.walled.set.nmae=x", "'nmae'")]
+    [InlineData("pareto --against island-hours", "needs its far end")]
+    public void A_mistake_is_bad_input(string command, string message)
+    {
+        var words = command.Split(' ');
+
+        var run = CommandRun.Of([words[0], path, .. words[1..]]);
+
+        Assert.Equal(2, run.Exit);
+        Assert.Contains(message, run.Error, StringComparison.Ordinal);
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static JsonArray Runs(params string[] arguments) => CommandRun.Of([.. arguments, "--json", "--gap", "0.000001"]).Json["runs"]!.AsArray();
+
+    private static double Cost(JsonNode? run) => Math.Round((double)run!["cost"]!["total"]!, 1);
+
+    private void WriteLoad(int kw) => scratch.Write("load.csv", string.Join('\n', Enumerable.Repeat(kw, 24)));
+}
