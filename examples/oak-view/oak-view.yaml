@@ -112,3 +112,12 @@ network:
     - {name: T11, from: feeder, to: b31, kva: 25}
 
 goals: {zero_net_energy: true}
+
+# The paper's six. The case as it stands is the fourth. A dense panel lifts the roofs' limit.
+scenarios:
+  any-roof-unrated: {set: {technologies.pv.kw_per_m2: 1000, network.ratings: ignored}}
+  any-roof: {set: {technologies.pv.kw_per_m2: 1000}}
+  roofs-unrated: {set: {network.ratings: ignored}}
+  roofs: {}
+  island-unrated: {set: {goals: {island_all_year: true}, network.ratings: ignored}}
+  island: {set: {goals: {island_all_year: true}}}

@@ -31,6 +31,11 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
         var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
         Show(ResultJson.Write(result), Layout.Of(result).Terminal(result));
         Save(files.Select(file => (file.Name, (Action<TextWriter>)(writer => file.Write(result, writer)))));
+        if (Folder is not null && ResultFiles.All.Except(files).Select(file => file.Name).Where(name => Path.Exists(Path.Combine(Folder, name))).ToList() is [_, ..] stale)
+        {
+            Terminal.Tell($"meshwatt: {Folder} still holds {Wording.List(stale)} from an earlier run.");
+        }
+
         if (Folder is null && !Json)
         {
             Terminal.Print("", $"No files were written. Add --out DIR for {Wording.List(files.Select(file => file.Name))}.");

@@ -12,7 +12,7 @@ internal static class BatchFiles
     [
         ("result.json", (batch, writer) => writer.Write(batch.ToJson())),
         ("runs.csv", WriteCsv),
-        ("report.html", (batch, writer) => HtmlReport.Write(new(BatchSections.Kind(batch), batch.Name, BatchSections.Doubts(batch), BatchSections.Answer(batch), [], [.. BatchSections.ForPage(batch)]), writer)),
+        ("report.html", (batch, writer) => HtmlReport.Write(new PageContent(BatchSections.Kind(batch), batch.Name, BatchSections.Doubts(batch), BatchSections.Answer(batch), [], [.. BatchSections.ForPage(batch)]), writer)),
     ];
 
     /// <summary>A row for each run, and a column for each key, figure and technology.</summary>

@@ -92,6 +92,17 @@ public sealed class SurvivalTests
     public void Survival_is_counted_in_whole_steps(string change, double hours) =>
         Assert.Equal(hours, ReliabilityStudy.Run(CaseReader.Parse(Shed, "case.yaml", Places.Root, [change]), null, null, new()).Survival!.MeanHours, 1e-9);
 
+    [Fact]
+    public void The_design_is_not_overwritten()
+    {
+        using var scratch = new Scratch();
+        var design = scratch.Write("result.json", """{"sizes": {}}""");
+
+        var run = CommandRun.Of("reliability", scratch.Write("case.yaml", Shed), "--design", design, "--out", Path.GetDirectoryName(design)!);
+
+        Assert.Equal((2, """{"sizes": {}}"""), (run.Exit, File.ReadAllText(design)));
+    }
+
     [Theory]
     [InlineData("{", "not valid JSON")]
     [InlineData("[]", "has no sizes")]
