@@ -96,16 +96,11 @@ internal sealed class FixedPowers
 
         var component = new Component(period, Element.Node, node, "");
         var (isDead, served) = (component.Variable("dead", isOut), component.Variable("served"));
-        var loads = period.Traces.Where(trace => trace.Key is { Element: Element.Load or Element.Unserved, Carrier: Carrier.Electricity } && design.IslandOf(trace.Key.Node) == island);
+        var loads = period.Traces.Where(trace => trace.Key is { Element: Element.Load or Element.Unserved or Element.Either, Carrier: Carrier.Electricity } && design.IslandOf(trace.Key.Node) == island);
         component.Require("served_load", served == -Linear.Sum(loads.Select(trace => trace.Value)));
-        component.Require("served_if_live", served <= MostLoad(island) * (1 - isDead));
+        var most = Linear.Sum(period.Site.Nodes.Keys.Where(name => design.IslandOf(name) == island).Select(name => Loads.MostElectric(period, name)));
+        component.Require("served_if_live", served <= most * (1 - isDead));
         component.RequireEither("dead_or_serving", isDead, served);
         return liveIslands[island] = 1 - isDead;
     }
-
-    /// <summary>The electric load that an island is asked to serve, which in a failure is its critical part.</summary>
-    private Linear MostLoad(int island) => Linear.Sum(
-        from node in period.Site.Nodes
-        where period.Design.IslandOf(node.Key) == island && node.Value.Loads.ContainsKey(Carrier.Electricity)
-        select (Linear)period.Values(node.Value.Loads[Carrier.Electricity]) * (period.IsFailure ? period.Values(node.Value.CriticalShare(Carrier.Electricity)) : (Linear)1));
 }
