@@ -17,6 +17,14 @@ internal static class HvacSection
         return $"Over {Amount(result.Site.Timeline.Hours)} hours the optimal set-points cost {Amount(after)} {result.Site.Currency} in energy and lost work, {change} setback.";
     }
 
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    {
+        var (setback, optimal) = result.Hvac!;
+        yield return ("On setback", Amount(setback.Cost), result.Site.Currency);
+        yield return ("Optimal", Amount(optimal.Cost), result.Site.Currency);
+        yield return ("Peak electricity", Amount(optimal.Use(Carrier.Electricity).PeakKw), $"kW, from {Amount(setback.Use(Carrier.Electricity).PeakKw)}");
+    }
+
     public static Section? Of(StudyResult result)
     {
         if (result.Hvac is not var (setback, optimal))

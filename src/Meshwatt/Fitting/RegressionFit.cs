@@ -12,7 +12,7 @@ namespace Meshwatt.Fitting;
 /// </summary>
 internal sealed class RegressionFit
 {
-    private const int Lags = ZoneRegression.MostLags;
+    private const int Lags = ZoneRegression.MostLags, OutdoorTerm = 24, OwnTerm = 25;
 
     /// <summary>A term that the others explain but for less than this share of its spread has no factor of its own.</summary>
     private const double LeastOwnSpread = 0.003;
@@ -64,7 +64,10 @@ internal sealed class RegressionFit
 
         factors = qr.Solve(Vector<double>.Build.Dense(fitted.Count, i => rows[fitted[i]].CoolingKw));
         var model = Model();
-        Refusal = model.PerOwnC[0] >= 0 || model.PerOwnC.Sum() > 0 ? "the fit has a warmer zone need more cooling, so an optimiser would exploit it"
+        var scatter = Math.Sqrt(fitted.Sum(i => Math.Pow(CoolingKw(i) - rows[i].CoolingKw, 2)) / (fitted.Count - terms.Count));
+        var error = scatter * qr.R.Inverse().Row(OwnTerm).L2Norm();
+        Refusal = error > ZoneFit.WidestError * Math.Abs(model.PerOwnC[0]) ? Invariant($"the factor of the zone's temperature comes out as {model.PerOwnC[0]:G3} ± {error:G2}")
+            : model.PerOwnC[0] >= 0 || model.PerOwnC.Sum() > 0 ? "the fit has a warmer zone need more cooling, so an optimiser would exploit it"
             : FindRoots.Polynomial([.. model.PerOwnC.Reverse()]).Any(root => root.Magnitude > 1) ? "the fit's temperature would swing ever wider with the cooling off"
             : null;
     }
@@ -86,8 +89,8 @@ internal sealed class RegressionFit
             StepMinutes = log.StepMinutes,
             ConstantKw = constant,
             ByHourKw = [.. factors.Take(24).Select(kw => kw - constant)],
-            PerOutdoorC = factors[24],
-            PerOwnC = [.. factors.Skip(25).Take(Lags + 1)],
+            PerOutdoorC = factors[OutdoorTerm],
+            PerOwnC = [.. factors.Skip(OwnTerm).Take(Lags + 1)],
             PerGainKw = Factor("the gains"),
             PerNeighbourC = log.Neighbours.ToDictionary(name => name, _ => Factor("the neighbours' temperature")),
         };

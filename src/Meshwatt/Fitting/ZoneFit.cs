@@ -7,11 +7,11 @@ namespace Meshwatt.Fitting;
 /// <summary>Both models of a zone, each fitted on three days in four and tested on the fourth.</summary>
 internal sealed class ZoneFit
 {
+    /// <summary>A parameter whose standard error is a larger share of it than this is not identified.</summary>
+    public const double WidestError = 0.25;
+
     private const int LeastDays = 7;
     private const int Folds = 5;
-
-    /// <summary>A parameter whose standard error is a larger share of it than this is not identified.</summary>
-    private const double WidestError = 0.25;
 
     /// <summary>In °C: a smaller spread is a sensor's noise.</summary>
     private const double LeastSpread = 0.1;
@@ -25,10 +25,11 @@ internal sealed class ZoneFit
     {
         (Log, days) = (log, log.Rows.Select(row => row.Start.Date).Distinct().Index().ToDictionary(day => day.Item, day => day.Index));
         var hours = log.Rows.Count * log.StepMinutes / 60.0;
-        var problem = hours < 24 * LeastDays - 1 ? Invariant($"the log has {hours / 24:0.#} days of usable rows, and a fit needs {LeastDays}; record for longer, best for some weeks")
+        var apart = log.HasGains ? "" : " apart from the same daily pattern";
+        var problem = hours < (24 * LeastDays) - 1 ? Invariant($"the log has {hours / 24:0.#} days of usable rows, and a fit needs {LeastDays}; record for longer, best for some weeks")
             : stepMinutes % log.StepMinutes != 0 ? Invariant($"the rows last {log.StepMinutes} minutes, which do not make up steps of {stepMinutes}; choose a multiple with --step-minutes")
-            : Spread(row => row.Celsius) < LeastSpread ? $"the zone's temperature hardly moves, so the log cannot show its thermal mass; {Remedy}"
-            : Spread(row => row.CoolingKw) <= 0.01 * log.Rows.Average(row => Math.Abs(row.CoolingKw)) ? $"the heat and cooling never change, so the log cannot show what a kW does; {Remedy}"
+            : Spread(row => row.Celsius) < LeastSpread ? $"the zone's temperature hardly moves{apart}, so the log cannot show its thermal mass; {Remedy}"
+            : Spread(row => row.CoolingKw) <= 0.01 * log.Rows.Average(row => Math.Abs(row.CoolingKw)) ? $"the heat and cooling never change{apart}, so the log cannot show what a kW does; {Remedy}"
             : null;
         if (problem is not null)
         {
@@ -77,7 +78,13 @@ internal sealed class ZoneFit
     /// <summary>Four is prime to seven, so every day of the week is both fitted and tested.</summary>
     private bool IsFitted(LocalDate date) => days[date] % 4 != 3;
 
-    private double Spread(Func<TrendRow, double> value) => Log.Rows.Average(value) is var mean ? Rms(Log.Rows.Select(row => value(row) - mean)) : 0;
+    /// <summary>Unknown gains can explain whatever happens at the same time on every day, so that does not count.</summary>
+    private double Spread(Func<TrendRow, double> value) => Rms(
+        from row in Log.Rows
+        group value(row) by Log.HasGains ? LocalTime.Midnight : row.Start.TimeOfDay into alike
+        let mean = alike.Average()
+        from each in alike
+        select each - mean);
 
     /// <summary>By the jackknife, which leaves out a fifth of the days in turn. It does not assume that one step's error is independent of the next's.</summary>
     private double[] StandardErrors()

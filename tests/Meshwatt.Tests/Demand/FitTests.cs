@@ -74,7 +74,7 @@ public sealed class FitTests : IDisposable
     [InlineData("short", "a fit needs 7")]
     [InlineData("steady", "hardly moves")]
     [InlineData("off", "never change")]
-    [InlineData("same days", "identifies neither")]
+    [InlineData("same days", "apart from the same daily pattern")]
     [InlineData("unrelated", "identifies neither")]
     public void A_log_that_cannot_identify_the_zone_is_refused(string fault, string message)
     {

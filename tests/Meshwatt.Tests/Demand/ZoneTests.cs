@@ -53,6 +53,17 @@ public class ZoneTests
         Assert.Equal(day, Runs.Horizon(Building + zone).Temperatures()[..24], (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
+    [Fact]
+    public void Setback_starts_earlier_beside_a_cold_neighbour()
+    {
+        // At 20 °C it loses 2·20 kW outdoors and about 19 through the store, so its 70 kW warm it by only half a degree an hour.
+        var zones = "      z: {kw_per_c: 2, kwh_per_c: 25, outdoor_c: 0, occupied: {hours: [8, 18]}, min_c: 20, vacant_min_c: 16, max_heat_kw: 70}\n"
+            + "      store: {kw_per_c: 20, kwh_per_c: 5, outdoor_c: 0, neighbours: {z: 1}}";
+        var celsius = Runs.Horizon(Building + zones, SolveMethod.Whole, "hvac.control=setback").Temperatures();
+        Assert.InRange(celsius[8], 20 - 1e-6, 20.5);
+        Assert.Equal(16, celsius.Min(), 1e-6);
+    }
+
     [Theory]
     [InlineData("nodes.a.existing.boiler=10", "joint")]
     [InlineData("nodes.a.existing.boiler=10", "two-layer")]

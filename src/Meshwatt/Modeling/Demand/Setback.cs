@@ -10,11 +10,11 @@ internal sealed class Setback
 
     /// <summary>Bounds the repetition of a stretch until it ends where it began. What is left over then shows as load.</summary>
     private const int MostStepsRepeated = 200_000;
-    private const int MostSweeps = 500;
+    private const int MostSweeps = 500, MostEarlierStarts = 60;
 
     private readonly IReadOnlyList<ZoneTerms> zones;
     private readonly (int Zone, double KwPerC)[][] walls;
-    private readonly (double[] Low, double[] High)[] targets;
+    private readonly (double[] Low, double[] High)[] bands, targets;
     private readonly double[][] celsius;
     private readonly int steps;
 
@@ -23,7 +23,8 @@ internal sealed class Setback
         (this.zones, steps) = (zones, zones[0].DriveKw.Length);
         var numbers = zones.Index().ToDictionary(zone => zone.Item.Id.Name, zone => zone.Index);
         walls = [.. zones.Select(zone => zone.PerNeighbourC.Select(wall => (numbers[wall.Key], wall.Value)).ToArray())];
-        targets = [.. zones.Select(zone => Targets(zone, zone.BandAround(settings.WaysBack.GetValueOrDefault(zone.Id))))];
+        bands = [.. zones.Select(zone => zone.BandAround(settings.WaysBack.GetValueOrDefault(zone.Id)))];
+        targets = [.. zones.Zip(bands, Targets)];
         celsius = [.. targets.Select(target => target.Low.Zip(target.High, (low, high) => Math.Max(low, Math.Min(22, high))).ToArray())];
     }
 
@@ -52,13 +53,43 @@ internal sealed class Setback
 
     private ZoneRun[] Run()
     {
-        var change = double.PositiveInfinity;
-        for (var pass = 0; change > Settled && pass < Math.Max(4, MostStepsRepeated / steps); pass++)
+        for (var (tries, isMoved) = (0, true); isMoved; tries++)
         {
-            change = Enumerable.Range(0, steps).Max(Advance);
+            var change = double.PositiveInfinity;
+            for (var pass = 0; change > Settled && pass < Math.Max(4, MostStepsRepeated / steps); pass++)
+            {
+                change = Enumerable.Range(0, steps).Max(Advance);
+            }
+
+            isMoved = tries < MostEarlierStarts && Enumerable.Range(0, zones.Count).Sum(z => Enumerable.Range(0, steps).Count(step => StartEarlier(z, step))) > 0;
         }
 
         return [.. celsius.Select((own, z) => new ZoneRun(own, [.. own.Select((value, step) => Rest(z, step) + (zones[z].PerOwnC[0] * value)).Select(kw => Math.Abs(kw) < 1e-6 ? 0 : kw)]))];
+    }
+
+    /// <summary>
+    /// The targets take no account of what neighbours and earlier steps really do. Where a zone misses its band for that,
+    /// this moves the set-point of the last step in which it still had something to spare.
+    /// </summary>
+    private bool StartEarlier(int z, int missed)
+    {
+        var (zone, own, band) = (zones[z], celsius[z], bands[z]);
+        var lack = Math.Clamp(own[missed], band.Low[missed], band.High[missed]) - own[missed];
+        for (var back = 1; Math.Abs(lack) > 1e-7 && back < (zone.Start is null ? steps : missed + 1); back++)
+        {
+            var (step, sign) = ((missed - back + steps) % steps, Math.Sign(lack));
+            var kw = -sign * (Rest(z, step) + (zone.PerOwnC[0] * own[step]));
+            var isSpent = kw > (sign > 0 ? zone.Zone.MaxHeatKw : zone.Zone.MaxCoolingKw) - 1e-6 || sign * (own[step] - Earlier(z, step - 1)) > zone.MostChange - 1e-9;
+            if (!isSpent)
+            {
+                var point = Math.Clamp(own[step] + (1.5 * lack) + (0.01 * sign), band.Low[step], band.High[step]);
+                var (low, high) = targets[z];
+                (low[step], high[step]) = sign > 0 ? (Math.Max(low[step], point), Math.Max(high[step], point)) : (Math.Min(low[step], point), Math.Min(high[step], point));
+                return Math.Abs(point - own[step]) > 1e-9;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Sets the zones' temperatures in a step, each in turn until they agree, and gives the largest change.</summary>
