@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using Meshwatt.Fitting;
 using Meshwatt.Importers;
 using Meshwatt.Importers.TimeSeries;
@@ -38,6 +40,7 @@ internal sealed class HvacFitCommand : Command
             Options.Add(option);
         }
 
+        Options.Add(new HelpOption { Action = new HelpWithoutCase() });
         SetAction(parsed => Publish(parsed, terminal));
     }
 
@@ -109,6 +112,22 @@ internal sealed class HvacFitCommand : Command
             var problem = error.Diagnostic ?? new(keys.File, 0, error.Message);
             var message = ((string[])["date_order", "decimal", "sheet", "stamps"]).Aggregate(problem.Message, (text, key) => text.Replace($"{key}: ", $"--{key.Replace('_', '-')} ", StringComparison.Ordinal));
             throw new CaseException([problem with { Message = message.Replace(" beside the file", "", StringComparison.Ordinal) }]);
+        }
+    }
+
+    /// <summary>The usual help would show the argument of <c>hvac</c> as one of this command's.</summary>
+    private sealed class HelpWithoutCase : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            foreach (var parent in parseResult.CommandResult.Command.Parents.OfType<Command>())
+            {
+                parent.Arguments.Clear();
+            }
+
+            return new HelpAction().Invoke(parseResult);
         }
     }
 }

@@ -14,6 +14,11 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
         {
             new ZoneChecks(site, node, name, findings).Run();
         }
+
+        if (node.Zones.Count > 0 && node.Loads.GetValueOrDefault(Carrier.Electricity) is { IsFromMeter: true } or { IsMetered: true })
+        {
+            findings.Warning("zones", "the zones' heat and cooling add to this node's loads, but its meter may already hold what they took; give the electric load without it");
+        }
     }
 
     private void Run()

@@ -49,5 +49,11 @@ public sealed class HvacCommandTests : IDisposable
         Assert.Contains(message, run.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void The_help_of_fit_asks_for_no_case() => Assert.Contains("meshwatt hvac fit <LOG>", CommandRun.Of("hvac", "fit", "--help").Output, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_bill_says_that_it_leaves_the_zones_out() => Assert.Contains("are left out, at a", Run("bill", "--set", "nodes.a.loads.electricity=10").Output, StringComparison.Ordinal);
+
     private CommandRun Run(string command, params string[] options) => CommandRun.Of([command, scratch.Write("case.yaml", Case), "--json", .. options]);
 }
