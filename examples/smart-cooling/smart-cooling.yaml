@@ -59,7 +59,7 @@ nodes:
     existing: {boiler: 1200}
     candidates: *offers
     zones:
-      homes: {<<: &home {min_c: 21, max_c: 24, max_change_c_per_hour: 2}, kw_per_c: 26, kwh_per_c: 900, gains_kw: 190}
+      homes: {<<: &home {min_c: 21, max_c: 24, max_change_c_per_hour: 2}, kw_per_c: 26, kwh_per_c: 900, gains_kw: 190, max_heat_kw: 1100, max_cooling_kw: 600}
   office-2:
     loads: {electricity: {building: office, annual_kwh: 1450000}}                       # table I
     power_factor: 0.95
@@ -76,7 +76,7 @@ nodes:
     existing: {boiler: 600}
     candidates: *offers
     zones:
-      homes: {<<: *home, kw_per_c: 13, kwh_per_c: 420, gains_kw: 90}
+      homes: {<<: *home, kw_per_c: 13, kwh_per_c: 420, gains_kw: 90, max_heat_kw: 560, max_cooling_kw: 300}
   substation:
 
 network:

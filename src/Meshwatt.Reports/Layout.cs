@@ -69,7 +69,7 @@ internal sealed record Layout(
     private static readonly Layout Thermostats = new(
         "Thermostats",
         HvacSection.Answer,
-        _ => [],
+        HvacSection.KeyFigures,
         Parts(AnswerSection.Of, HvacSection.Of, DemandSection.Brief, CheckSection.Of, NoteSection.Of),
         Parts(HvacSection.Of, DemandSection.Full, CheckSection.Of, NoteSection.Of, DispatchSection.Of, BasisSection.Of));
 

@@ -81,7 +81,7 @@ internal static class CaseReader
         }
 
         Doubts.Raise(site, import?.Sparing(problems.At(root)) ?? problems.At(root));
-        return site with { Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts)) };
+        return site with { Assumptions = [.. site.Assumptions, .. DemandFacts.Of(site)], Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts)) };
     }
 
     private static T Guard<T>(string path, Func<T> read)

@@ -22,7 +22,7 @@ internal static class BillStudy
             Bills = bills,
             Cost = new(bills.SelectMany(each => Bill.Categories.Select(category => (category, each.Bill[category])))),
             Energy = new(grids.Sum(kw => Math.Max(kw, 0)) * site.Timeline.StepHours, grids.Sum(kw => Math.Max(-kw, 0)) * site.Timeline.StepHours, 0, 0, 0, 0),
-            Warnings = [.. Warnings(site, loads, bills), .. Billing.Assumptions(site, bills)],
+            Warnings = [.. Warnings(site, loads, bills), .. DemandFacts.LeftOut(site), .. Billing.Assumptions(site, bills)],
         };
         return Billing.WithHiddenDemand(result, Schedule.Horizon) with { Seconds = clock.Elapsed.TotalSeconds };
     }
