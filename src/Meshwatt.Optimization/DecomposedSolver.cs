@@ -132,7 +132,7 @@ internal sealed class DecomposedSolver
         }
 
         bound = Math.Min(Math.Max(bound, whole.Bound), whole.Best.Cost);
-        return whole with { Bound = bound, Margins = whole.Margins ?? state.Margins(), Ending = bound >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
+        return whole with { Bound = bound, Margins = whole.Margins ?? new(state.Margins), Ending = bound >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
     }
 
     private Outcome Conclude(bool stopped)
@@ -150,6 +150,6 @@ internal sealed class DecomposedSolver
             }
         }
 
-        return new(state.IsProved ? Ending.GapReached : stopped ? Ending.Stopped : Ending.Exhausted, state.Best, state.Bound) { Margins = state.Margins() };
+        return new(state.IsProved ? Ending.GapReached : stopped ? Ending.Stopped : Ending.Exhausted, state.Best, state.Bound) { Margins = new(state.Margins) };
     }
 }

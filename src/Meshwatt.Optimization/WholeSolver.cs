@@ -35,7 +35,7 @@ internal static class WholeSolver
         return new(ending, best, Math.Min(search.Bound, best.Cost))
         {
             Rows = search.Flat.Seeds,
-            Margins = search.Margins is var (rows, columns) ? new(rows[..problem.Shared.Rows.Count], columns[..flat.SharedCount]) : null,
+            Margins = search.Margins is var (rows, columns) ? new(new Margins(rows[..problem.Shared.Rows.Count], columns[..flat.SharedCount])) : null,
         };
     }
 

@@ -22,8 +22,8 @@ internal sealed record Outcome(Ending Ending, Solution? Best, double Bound)
     /// <summary>From the whole method, the rows that rules added, in the columns of the flat model.</summary>
     public IReadOnlyList<Row> Rows { get; init; } = [];
 
-    /// <summary>The prices at the best solution, with its whole numbers and purchases held; null where none are known.</summary>
-    public Margins? Margins { get; init; }
+    /// <summary>The prices at the best solution, with its whole numbers and purchases held; null where none are known. They may take a solve.</summary>
+    public Lazy<Margins?>? Margins { get; init; }
 }
 
 /// <summary>By how much the least cost rises when a limit rises by 1. An upper limit that binds has a negative price, and NaN stands for one that is not known.</summary>

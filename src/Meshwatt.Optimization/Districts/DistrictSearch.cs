@@ -58,7 +58,7 @@ internal sealed class DistrictSearch : IDisposable
         using var search = new DistrictSearch(partition, options);
         var margins = search.Search();
         var ending = search.isInfeasible ? Ending.Infeasible : search.IsProved ? Ending.GapReached : options.Budget.IsSpent ? Ending.Stopped : Ending.Exhausted;
-        return new(ending, search.best, search.isInfeasible ? double.PositiveInfinity : Math.Min(search.bound, search.best?.Cost ?? double.PositiveInfinity)) { Margins = margins };
+        return new(ending, search.best, search.isInfeasible ? double.PositiveInfinity : Math.Min(search.bound, search.best?.Cost ?? double.PositiveInfinity)) { Margins = new(margins) };
     }
 
     public void Dispose() => Array.ForEach(districts, district => district.Dispose());

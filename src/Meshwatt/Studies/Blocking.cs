@@ -1,6 +1,5 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Studies;
 
@@ -18,7 +17,7 @@ internal sealed class Blocking
     {
         var (schedule, circuit) = (design.Schedule, design.Circuit);
         var rowsPerStep = design.Assets.Where(asset => !asset.IsAbsent)
-            .Sum(asset => asset.Technology is StorageTechnology ? 3 : asset.Technology is Generator generator && generator.IsCommitted(design.Site) ? 5 : 1)
+            .Sum(asset => asset.Technology is StorageTechnology ? 3 : asset.Technology is Switched switched && switched.IsCommitted(design.Site) ? 5 : 1)
             + (5 * circuit.Branches.Count) + design.Site.Nodes.Values.Sum(node => node.Loads.Count + (3 * node.Zones.Count) + node.Vehicles.Count + (node.Flexibility is null ? 0 : 1))
             + design.Site.Grid.Count;
         var rowsPerDay = Math.Max(1, rowsPerStep) * 24 * 60 / schedule.Timeline.StepMinutes;
