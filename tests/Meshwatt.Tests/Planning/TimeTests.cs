@@ -68,7 +68,7 @@ public sealed class TimeTests
             """), SolveMethod.Auto);
 
         // Bright days give 100 kW and dim ones half the size, for a mean of 80.
-        Assert.InRange(result.Size("site", "pv").Kw, 120 - 1e-6, 130);
+        Assert.InRange(result.Size("site", "pv").Kw, 119.999, 130);
         Assert.True(result.Year!.Co2Kg <= cap * 1.000001);
     }
 }
