@@ -91,7 +91,7 @@ internal sealed partial class Layout
 
         // Headings may be numbers or times, as in a row a day; such a header lies right above the data, and is as wide.
         var isMixed = first > 0 && words < first - 1 && cells.Width(first - 1) >= model.Length && Kinds(first - 1) is var kinds
-            && kinds.Contains(Kind.Text) && !kinds.Contains(Kind.Date) && (words < 0 || cells.Width(words) < model.Length || model.Contains(Kind.Date));
+            && kinds.Contains(Kind.Text) && !kinds.Contains(Kind.Date) && (words < 0 || cells.Width(words) < model.Length);
         return isMixed ? first - 1 : words;
     }
 
