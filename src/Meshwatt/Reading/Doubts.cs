@@ -9,6 +9,9 @@ internal sealed class Doubts(Site site, IFindings findings)
     /// <summary>Prices are judged only in currencies worth about a dollar; 25 yen per kWh is no slip.</summary>
     private static readonly string[] DollarLike = ["USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD", "$", "€", "£"];
 
+    private readonly ILookup<string, double?> branchRatings = site.Network.Branches.Where(branch => branch is not Pipe)
+        .SelectMany(branch => new[] { (Node: branch.From, Branch: branch), (Node: branch.To, Branch: branch) }).ToLookup(end => end.Node, end => end.Branch.StatedRating(site));
+
     public static void Raise(Site site, IFindings findings)
     {
         var doubts = new Doubts(site, findings);
@@ -128,8 +131,7 @@ internal sealed class Doubts(Site site, IFindings findings)
         double?[] ratings =
         [
             .. site.Grid.Where(grid => grid.Node == node).Select(grid => grid.Kva ?? grid.ImportLimitKw),
-            .. site.Network.Lines.Where(line => line.From == node || line.To == node).Select(line => line.Kva),
-            .. site.Network.Transformers.Where(unit => unit.From == node || unit.To == node).Select(unit => (double?)unit.Kva),
+            .. branchRatings[node],
         ];
         return ratings.Contains(null) || ratings.Sum() == 0 ? null : ratings.Sum();
     }
