@@ -5,8 +5,8 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Outages;
 
 /// <summary>
-/// Real steps of the horizon without the grid, wrapping from its end to its start. It has no costs, and it is no block of the plan.
-/// A step is split where a slow generator could come on within it.
+/// Steps of the horizon during a failure, wrapping from its end to its start. It has no costs, and it is no block of the plan.
+/// A step is split where a slow generator could come on within it, or the switching or the repair could end.
 /// </summary>
 internal sealed class OutagePeriod : Period
 {
@@ -18,20 +18,22 @@ internal sealed class OutagePeriod : Period
 
     private readonly int first;
     private readonly double[] cuts;
+    private readonly OutageTerms terms;
     private readonly List<Inheritance> inherited = [];
 
     /// <param name="design">The equipment and the network.</param>
     /// <param name="first">Its first step of the horizon.</param>
     /// <param name="count">The number of whole steps.</param>
-    public OutagePeriod(Design design, int first, int count)
-        : this(design, first, count, CutsOf(design))
+    /// <param name="terms">The kind of outage.</param>
+    public OutagePeriod(Design design, int first, int count, OutageTerms terms)
+        : this(design, first, count, terms, CutsOf(design, terms))
     {
     }
 
-    private OutagePeriod(Design design, int first, int count, double[] cuts)
+    private OutagePeriod(Design design, int first, int count, OutageTerms terms, double[] cuts)
         : base(design, new Block(design.Problem, "outage", count * cuts.Length, 0))
     {
-        (this.first, this.cuts) = (first, cuts);
+        (this.first, this.cuts, this.terms) = (first, cuts, terms);
         Lengths = Each(step => (MinutesBefore(step + 1) - MinutesBefore(step)) / 60);
     }
 
@@ -48,9 +50,10 @@ internal sealed class OutagePeriod : Period
 
     public override int HorizonStep(int step) => (first + (step / Parts)) % Site.Timeline.Steps;
 
-    public override double[] Values(Series series) => Each(step => series[HorizonStep(step)]);
+    public override double[] Values(Series series) => Each(step => series.IsConstant ? series.Min : terms.Value?.Invoke(series, step / Parts) ?? series[HorizonStep(step)]);
 
-    public override bool IsAvailable(GridConnection connection, int step) => false;
+    public override bool IsAvailable(GridConnection connection, int step) =>
+        terms.KeepsGrid && (connection.Available.Min > 0 || (terms.Value?.Invoke(connection.Available, step / Parts) ?? connection.Available[HorizonStep(step)]) > 0.5);
 
     public override void Pay(CostCategory category, Linear perHour)
     {
@@ -73,10 +76,11 @@ internal sealed class OutagePeriod : Period
         inherited.Add(new(key, allowed, 0) { Minutes = minutes });
     }
 
-    private static double[] CutsOf(Design design) =>
+    private static double[] CutsOf(Design design, OutageTerms terms) =>
     [
         .. design.Assets.Where(asset => !asset.IsAbsent).Select(asset => asset.Technology).OfType<ISlowToStart>()
-            .Select(unit => unit.StartMinutes % design.Site.Timeline.StepMinutes).Append(0).Distinct().Order(),
+            .Select(unit => unit.StartMinutes).Concat([0, terms.BeginMinutes, -terms.EarlyMinutes])
+            .Select(minutes => Math.Round(minutes - (Math.Floor(minutes / design.Site.Timeline.StepMinutes) * design.Site.Timeline.StepMinutes), 9) % design.Site.Timeline.StepMinutes).Distinct().Order(),
     ];
 }
 

@@ -6,7 +6,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Outages;
 
 /// <summary>
-/// The least critical load that an outage must drop, for any outage within a run of steps. One linear programme serves them all:
+/// The least load that an outage must drop, for any outage within a run of steps. One linear programme serves them all:
 /// an outage is only a choice of its bounds. Equipment and networks obey the plan's equations.
 /// </summary>
 internal sealed class OutageWindow : IDisposable
@@ -15,21 +15,20 @@ internal sealed class OutageWindow : IDisposable
     private const double Accuracy = 1e-4;
 
     private readonly OutagePeriod period;
-    private readonly List<CriticalLoad> loads = [];
+    private readonly OutageTerms terms;
+    private readonly IOutageLoads loads;
     private readonly List<(Inheritance Inheritance, int Step, double Limit)> limits = [];
     private Probe? probe;
 
     /// <param name="design">The equipment and the network.</param>
     /// <param name="first">Its first step of the horizon, from which the steps of <see cref="Shortfall"/> count.</param>
     /// <param name="count">The number of steps.</param>
-    public OutageWindow(Design design, int first, int count)
+    /// <param name="terms">The kind of outage; by default that of the whole grid, with the critical load to serve.</param>
+    public OutageWindow(Design design, int first, int count, OutageTerms? terms = null)
     {
-        period = new(design, first, count);
-        foreach (var (name, node) in design.Site.Nodes)
-        {
-            AddLoads(name, node);
-        }
-
+        this.terms = terms ??= new();
+        period = new(design, first, count, terms);
+        loads = terms.Loads(period);
         foreach (var asset in AssetsOf(design))
         {
             ((IEquipment)asset.Technology).Operate(new(period, asset));
@@ -37,6 +36,12 @@ internal sealed class OutageWindow : IDisposable
 
         Renewables.LimitCharging(period);
         FuelStocks.Limit(period);
+        if (terms.KeepsGrid)
+        {
+            _ = design.Site.Grid.Select(connection => new GridLink(period, connection)).ToList();
+            Islanding.LimitFollowers(period);
+        }
+
         _ = new ElectricFlow(period);
         ThermalFlow.AddPipes(period);
         ThermalFlow.AddDowngrades(period);
@@ -45,6 +50,13 @@ internal sealed class OutageWindow : IDisposable
 
     /// <summary>The design decisions that it rests on.</summary>
     public IEnumerable<Linear> Uses => period.Block.Copies.Select(copy => Linear.Of([~copy.Shared]));
+
+    public OutagePeriod Period => period;
+
+    public IOutageLoads Loads => loads;
+
+    /// <summary>The last solution.</summary>
+    public Point Point => Probe.Point;
 
     private Probe Probe => probe ??= new(period.Block);
 
@@ -69,8 +81,9 @@ internal sealed class OutageWindow : IDisposable
     public double Shortfall(int from, int to, int end, Func<Handover, int, double?> planned)
     {
         var (parts, steps) = (period.Parts, period.Steps);
-        bool IsOut(int step) => step >= from * parts && step < end * parts;
-        foreach (var load in loads)
+        var (begin, early) = (StepsIn(terms.BeginMinutes), Enumerable.Range(0, parts).Count(part => period.MinutesBefore(part) > period.Site.Timeline.StepMinutes - terms.EarlyMinutes - 1e-6));
+        bool IsOut(int step) => step >= (from * parts) + begin && step < (end * parts) - early;
+        foreach (var load in loads.All)
         {
             for (var step = 0; step < steps; step++)
             {
@@ -87,7 +100,7 @@ internal sealed class OutageWindow : IDisposable
             {
                 var limit = Math.Max(0, planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
                 var until = period.MinutesBefore(start * parts) + inheritance.Minutes - 1e-9;
-                for (var step = start * parts; step == start * parts || (step < steps && period.MinutesBefore(step) < until); step++)
+                for (var step = (start * parts) + begin; step < steps && (inheritance.Given is null ? period.MinutesBefore(step) < until : step == (start * parts) + begin); step++)
                 {
                     most[step] = Math.Min(most[step], limit);
                     limits.Add((inheritance, step, limit));
@@ -119,24 +132,11 @@ internal sealed class OutageWindow : IDisposable
     public (string Node, string Carrier)? Shortest()
     {
         var point = Probe.Point;
-        return loads.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
+        return loads.All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
             .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place).FirstOrDefault();
     }
 
     public void Dispose() => probe?.Dispose();
 
-    private void AddLoads(string name, Node node)
-    {
-        var (load, unserved) = (new Component(period, Element.Load, name, ""), new Component(period, Element.Unserved, name, ""));
-        foreach (var (carrier, series) in node.Loads.Where(each => node.CriticalShare(each.Key).Max > 0))
-        {
-            double[] kw = [.. period.Values(series).Zip(period.Values(node.CriticalShare(carrier)), (whole, share) => whole * share)];
-            var (asked, dropped) = (load.Variable(carrier), unserved.Variable(carrier, kw));
-            Loads.Serve(load, unserved, node, carrier, asked, dropped);
-            period.Block.Minimise(period.Lengths * dropped);
-            loads.Add(new(name, carrier, kw, asked, dropped));
-        }
-    }
-
-    private sealed record CriticalLoad(string Node, string Carrier, double[] Kw, Linear Asked, Linear Dropped);
+    private int StepsIn(double minutes) => Enumerable.Range(0, period.Steps).Count(step => period.MinutesBefore(step) < minutes - 1e-6);
 }

@@ -1,0 +1,27 @@
+using Meshwatt.Cases;
+using Meshwatt.Results;
+
+namespace Meshwatt.Auditing;
+
+/// <summary>Charges the interruptions that were worked out anew for the finished design, and holds them to the prices in the case.</summary>
+internal static class InterruptionAudit
+{
+    public static void Run(Books books, StudyResult result)
+    {
+        if (result.Reliability is not { Total: { } total } report)
+        {
+            return;
+        }
+
+        books.Charge(CostCategory.Interruption, report.Contingencies.Sum(each => each.Cost));
+        books.Checks.SameTotal("reliability.unserved_kwh", total.UnservedKwh, report.Contingencies.Sum(each => each.UnservedKwh));
+        foreach (var node in report.Nodes.Where(_ => books.Site.Network.InterruptionFactor is null))
+        {
+            var prices = books.Site.Nodes[node.Node].LostLoadPerKwh;
+            if (prices.Keys.All(carrier => carrier == Carrier.Electricity))
+            {
+                books.Checks.SameTotal($"the cost of interruptions at {node.Node}", node.Cost, node.UnservedKwh * prices.GetValueOrDefault(Carrier.Electricity));
+            }
+        }
+    }
+}

@@ -1,0 +1,165 @@
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Modeling.Failures;
+
+/// <summary>
+/// Holds a period to what failures do. What a failure drops is convex in the sizes and in what is handed over, so each trial gives a row that every plan keeps,
+/// and the plan's bound stays valid. A row that rests on which branches are built is let go, by all that could be dropped, in designs that build others.
+/// </summary>
+internal abstract class FailureRule : Rule, IDisposable
+{
+    /// <summary>In a large search a failure that has passed is looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
+    private const int LongestRest = 32;
+
+    private readonly IReadOnlyList<Linear> uses;
+    private readonly List<Watch> watches;
+    private readonly List<Row> known = [];
+    private readonly Dictionary<double, Screen> screens = [];
+
+    /// <param name="period">The period whose steps start failures.</param>
+    /// <param name="contingencies">The failures.</param>
+    /// <param name="uses">The design decisions that they rest on.</param>
+    /// <param name="isLarge">Whether there are too many to try them all in every solve.</param>
+    protected FailureRule(Period period, IEnumerable<Contingency> contingencies, IReadOnlyList<Linear> uses, bool isLarge)
+    {
+        (Period, this.uses, IsLarge) = (period, uses, isLarge);
+        Days = [.. DayOfStarts.Of(period.Design.Schedule, period.StandsFor, period.Steps, 0, period.WeightedHours / period.Hours)];
+        watches = [.. contingencies.Select((contingency, i) => new Watch(contingency, i))];
+        period.Block.Require(this, uses);
+    }
+
+    protected Period Period { get; }
+
+    protected IReadOnlyList<DayOfStarts> Days { get; }
+
+    protected bool IsLarge { get; }
+
+    public override void Separate(Point point, double accuracy, List<Row> rows)
+    {
+        var count = known.Count;
+        if (!AddBroken(point, 0, rows))
+        {
+            var trial = TrialOf(point, accuracy, confirms: false);
+            foreach (var watch in watches.Where(watch => --watch.Resting < 0))
+            {
+                var passed = Try(watch, trial);
+                watch.Resting = watch.Rest = IsLarge && passed && watch.IsHarmless ? Math.Clamp(4 * watch.Rest, 2, LongestRest) : 0;
+            }
+
+            AddBroken(point, count, rows);
+        }
+    }
+
+    public override Verdict Confirm(Point point)
+    {
+        if (known.Exists(row => row.Activity(point.Values) > row.Upper + (100 * Exposure.Noise) + (1e-6 * Math.Abs(row.Upper))))
+        {
+            return Verdict.Tightened;
+        }
+
+        var (count, trial) = (known.Count, TrialOf(point, 0, confirms: true));
+        var failed = watches.Count(watch => !Try(watch, trial));
+        return failed == 0 ? Verdict.Confirmed : known.Count > count ? Verdict.Tightened : Verdict.Rejected;
+    }
+
+    public void Dispose() => watches.ForEach(watch => watch.Close());
+
+    /// <summary>Tries a failure, notes rows where the point is wrong about it, and tells whether it was right.</summary>
+    protected abstract bool Test(Watch watch, Aftermath aftermath, Trial trial);
+
+    /// <summary>Notes that <paramref name="amount"/> is no more than <paramref name="limit"/>.</summary>
+    protected void Note(Family family, int step, Linear amount, Linear limit) => known.Add(Period.Block.RowOf(family, step, double.NegativeInfinity, 0, (amount, 1), (limit, -1)));
+
+    /// <summary>While a loss is held, what is never more than it is in any design, and equals it in this one.</summary>
+    protected Linear Tangent(Exposure exposure, Loss loss, Trial trial) => loss.Amount + (loss.Unit * exposure.Window.Change(key =>
+        Period.Handovers.TryGetValue(key, out var handed)
+            ? handed[exposure.Day.Place + loss.From] - exposure.Aftermath.Lost(key, trial.Point[handed, exposure.Day.Place + loss.From])
+            : null));
+
+    /// <summary>Whether the worst step that the period could have clears a failure.</summary>
+    protected bool IsCleared(Aftermath aftermath, bool isWhole, double hours, Trial trial)
+    {
+        var screen = screens.TryGetValue(hours, out var made) ? made : screens[hours] = new(Period.Site.Timeline, Days, hours);
+        return screen.Clears(aftermath, isWhole, trial.Value, key => Period.Handovers.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null);
+    }
+
+    protected Trial TrialOf(Point point, double accuracy, bool confirms) => new(point, accuracy, confirms)
+    {
+        Handed = (key, place) => Period.Handovers.TryGetValue(key, out var handed) ? point[handed, place] : null,
+        Design = [.. uses.Select(use => point[use, 0])],
+        State = [.. Period.Handovers.Values.SelectMany(handed => point[handed])],
+    };
+
+    private bool Try(Watch watch, Trial trial)
+    {
+        if (watch.Contingency.In(trial.Value) is not { } aftermath)
+        {
+            return true;
+        }
+
+        // More stored is never worse.
+        if (watch.IsHarmless && watch.Passed is { } last && last.Design.Zip(trial.Design).All(each => Math.Abs(each.First - each.Second) < 1e-9) && last.State.Zip(trial.State).All(each => each.First < each.Second + 1e-9))
+        {
+            return true;
+        }
+
+        if (watch.Exposures.Count > 0 && watch.Exposures[0].Aftermath != aftermath)
+        {
+            watch.Close();
+            watch.Exposures.Clear();
+        }
+
+        var passed = Test(watch, aftermath, trial);
+        watch.Passed = passed ? (trial.Design, trial.State) : null;
+        if (IsLarge && passed)
+        {
+            watch.Close();
+        }
+
+        return passed;
+    }
+
+    private bool AddBroken(Point point, int from, List<Row> rows)
+    {
+        var count = rows.Count;
+        rows.AddRange(known.Skip(from).Where(row => row.Activity(point.Values) > row.Upper + (0.5 * Exposure.Noise) + (1e-9 * Math.Abs(row.Upper))));
+        return rows.Count > count;
+    }
+
+    /// <summary>A point that is being tried, to what relative accuracy, and whether for the last time.</summary>
+    protected sealed record Trial(Point Point, double Accuracy, bool Confirms)
+    {
+        public required Handed Handed { get; init; }
+
+        public required double[] Design { get; init; }
+
+        public required double[] State { get; init; }
+
+        /// <summary>What has been found of failures that leave the same as others.</summary>
+        public HashSet<string> Cleared { get; } = [];
+
+        public double Value(Linear decision) => Point[decision, 0];
+    }
+
+    /// <summary>What is remembered of one failure.</summary>
+    protected sealed class Watch(Contingency contingency, int number)
+    {
+        public Contingency Contingency => contingency;
+
+        public int Number => number;
+
+        public List<Exposure> Exposures { get; } = [];
+
+        /// <summary>Whether the last trial dropped nothing that the point must answer for.</summary>
+        public bool IsHarmless { get; set; }
+
+        public (double[] Design, double[] State)? Passed { get; set; }
+
+        public int Rest { get; set; }
+
+        public int Resting { get; set; }
+
+        public void Close() => Exposures.ForEach(exposure => exposure.Dispose());
+    }
+}

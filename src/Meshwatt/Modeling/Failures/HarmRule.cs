@@ -1,0 +1,81 @@
+using Meshwatt.Optimization;
+
+namespace Meshwatt.Modeling.Failures;
+
+/// <summary>Holds a variable for each failure up to what that does in a year, from the starts of one period.</summary>
+internal sealed class HarmRule : FailureRule
+{
+    /// <summary>The relative error of each variable in a plan that is confirmed.</summary>
+    private const double Confirmed = 2e-4;
+    private const double Finest = 1e-6;
+
+    private readonly Measure measure;
+    private readonly double scale;
+    private readonly Family family;
+    private readonly Linear[] harms;
+    private readonly Dictionary<Aftermath, double> certain = [];
+    private readonly HashSet<(Aftermath, int)> noted = [];
+
+    /// <param name="period">The period.</param>
+    /// <param name="name">Names the rows and columns.</param>
+    /// <param name="contingencies">The failures.</param>
+    /// <param name="weight">What counts, and what that is multiplied by.</param>
+    /// <param name="uses">The design decisions that failures rest on.</param>
+    /// <param name="isLarge">Whether there are too many to try them all in every solve.</param>
+    public HarmRule(Period period, string name, IReadOnlyList<Contingency> contingencies, (Measure Measure, double Scale) weight, IReadOnlyList<Linear> uses, bool isLarge)
+        : base(period, contingencies, uses, isLarge)
+    {
+        ((measure, scale), family) = (weight, new(name));
+
+        // Variables come a step at a time, so each step holds other failures.
+        harms = [.. contingencies.Chunk(period.Steps).Select((chunk, i) => period.Block.Variable(new(Invariant($"{name}.{i}")), 0, period.Each(step => step < chunk.Length ? double.PositiveInfinity : 0)))];
+    }
+
+    /// <summary>Summed over the steps, the period's part of the year's harm.</summary>
+    public Linear Harm => Linear.Sum(harms);
+
+    protected override bool Test(Watch watch, Aftermath aftermath, Trial trial)
+    {
+        var (count, fewer) = watch.Contingency.CountIn(trial.Value);
+        var (hours, times) = (aftermath.Failure.RepairHours!.Value, scale * count * aftermath.Failure.PerYear * Days[0].Share);
+        if (watch.Exposures.Count == 0)
+        {
+            watch.Exposures.AddRange(Days.Select(day => new Exposure(aftermath, day, measure, hours, mayJoin: true)));
+        }
+
+        if (!certain.TryGetValue(aftermath, out var least))
+        {
+            certain[aftermath] = least = watch.Exposures.Sum(exposure => Enumerable.Range(0, exposure.Day.Count).Sum(start => exposure.Certain(start).Sum(each => measure.Of(each.Harm))));
+        }
+
+        var (tangents, amount, most) = (new List<Linear> { least }, least, least);
+        foreach (var exposure in count == 0 || (IsLarge && IsCleared(aftermath, isWhole: true, hours, trial)) ? [] : watch.Exposures)
+        {
+            foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => Exposure.Noise))
+            {
+                if (!double.IsFinite(loss.Amount))
+                {
+                    return watch.IsHarmless = false;
+                }
+
+                tangents.Add(Tangent(exposure, loss, trial));
+                (amount, most) = (amount + loss.Amount, most + loss.Most);
+            }
+        }
+
+        var (harm, otherwise) = (harms[watch.Number / Period.Steps][watch.Number % Period.Steps], aftermath.Otherwise + fewer);
+        var error = (trial.Confirms ? Confirmed : Math.Max(trial.Accuracy, Finest)) * times * amount;
+        var passed = (times * (amount - (most * trial.Value(otherwise)))) - trial.Value(harm) <= error + ((trial.Confirms ? 10 : 1) * Exposure.Noise);
+        if (!passed)
+        {
+            Note(family, 0, times * (Linear.Sum(tangents) - (most * otherwise)), harm);
+        }
+        else if (least > 0 && tangents.Count == 1 && noted.Add((aftermath, count)))
+        {
+            Note(family, 0, times * least * (1 - otherwise), harm);
+        }
+
+        watch.IsHarmless = tangents.Count == 1;
+        return passed;
+    }
+}

@@ -1,0 +1,6 @@
+namespace Meshwatt.Results;
+
+internal sealed partial record StudyResult
+{
+    public ReliabilityReport? Reliability { get; init; }
+}

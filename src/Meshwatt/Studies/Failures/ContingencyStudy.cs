@@ -1,0 +1,116 @@
+using Meshwatt.Auditing;
+using Meshwatt.Cases;
+using Meshwatt.Modeling.Failures;
+using Meshwatt.Modeling.Outages;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Failures;
+
+/// <summary>Tries a finished design against every contingency from every start, and puts the worst start of each through the exact AC power flow.</summary>
+internal static class ContingencyStudy
+{
+    /// <summary>In kWh: ten times what a plan may leave, so that sizes rounded in a file still pass.</summary>
+    private const double Noise = 1e-3;
+
+    /// <summary>Beside 1 for a dropped kWh, what picks a dispatch with true losses and no needless flows out of the many that serve the load.</summary>
+    private const double Tidiness = 1e-3;
+
+    /// <summary>Null for a plan with neither N-1 nor failure rates.</summary>
+    /// <param name="site">The case as it is built.</param>
+    /// <param name="plan">The plan.</param>
+    /// <param name="run">Its dispatch: through the whole year, where it has been run so.</param>
+    /// <param name="threads">How many to use.</param>
+    public static ReliabilityReport? OfPlan(Site site, Readout plan, Dispatch run, int threads)
+    {
+        if (!(site.Goals.NMinus1Hours > 0))
+        {
+            return plan.Reliability is { } rated ? rated with { Contingencies = [.. rated.Contingencies.Where(each => each.Failure.IsRated)] } : null;
+        }
+
+        var (design, parallel) = (new FailedDesign(site, plan.Sizes, run.Schedule, run.Handovers), new ParallelOptions { MaxDegreeOfParallelism = threads });
+        return Test(design, plan.Reliability ?? Interruptions.Of(design, parallel), parallel);
+    }
+
+    public static ReliabilityReport Run(FailedDesign design, ParallelOptions parallel) => Test(design, Interruptions.Of(design, parallel), parallel);
+
+    /// <summary>For a solution that misses N-1, the contingency that drops most, in words.</summary>
+    public static string Missed(Site site, Readout readout, int threads)
+    {
+        var built = readout.AsBuilt(site);
+        var asked = Invariant($"goals.n_minus_1_hours asks for {site.Goals.NMinus1Hours:G6} hours");
+        if (OfPlan(built, readout, readout.Dispatch, threads)!.Tested.MaxBy(each => Math.Round(each.Test!.ShortKwh, 3)) is not { Test: { Shortest: var (node, carrier) } test } worst)
+        {
+            return $"{asked}, and no design lasts them";
+        }
+
+        var hint = worst.Dead.Count > 0 ? $" (it has no switch, so the fault keeps {Prose.List([.. worst.Dead.Take(4)])} dead; switch: closed isolates a branch)"
+            : worst.Failure.Kind == FailureKind.Unit && site.Technologies[worst.Failure.Name].UnitKw is null ? " (it has no unit_kw, so it fails whole)"
+            : "";
+        return Invariant($"{asked}, and at best the loss of {worst.Failure.Title} at {test.WorstStart} leaves {test.ShortKwh:#,0.###} kWh of critical {carrier} unserved, most of it at {node}{hint}");
+    }
+
+    private static ReliabilityReport Test(FailedDesign design, ReliabilityReport report, ParallelOptions parallel)
+    {
+        var (site, days) = (design.Site, design.Days.SelectMany(day => day.RealDays()).ToList());
+        var loads = site.Nodes.Values.Where(node => node.Loads.ContainsKey(Carrier.Electricity)).Select(node => (Kw: node.Loads[Carrier.Electricity], Share: node.CriticalShare(Carrier.Electricity))).ToList();
+        var peak = days.SelectMany(day => Enumerable.Range(0, day.Count).Select(start => Single(day, start))).MaxBy(start => loads.Sum(load => load.Kw[start.Firsts[0]] * load.Share[start.Firsts[0]]))!;
+        double Hours(Failure failure) => site.Timeline.StepHours * Math.Max(1, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours is > 0 and var goal ? goal : failure.RepairHours ?? 0));
+        var alike = design.Failures.Select(each => each.Aftermath).Where(each => each.Failure.IsContingency).GroupBy(each => (each.Remains, Hours: Hours(each.Failure))).ToList();
+        var tests = new ContingencyTest[alike.Count];
+        Parallel.For(0, alike.Count, parallel, i => tests[i] = Worst(design, alike[i].First(), alike[i].Key.Hours, days, peak, parallel.CancellationToken));
+        var byFailure = alike.Zip(tests).SelectMany(each => each.First.Select(aftermath => (aftermath.Failure, each.Second))).ToDictionary();
+        return report with { Contingencies = [.. report.Contingencies.Select(each => each with { Test = byFailure.GetValueOrDefault(each.Failure) })] };
+    }
+
+    private static DayOfStarts Single(DayOfStarts day, int start) => new([day.Firsts[0] + start], 1, day.Place + start, day.Share);
+
+    private static ContingencyTest Worst(FailedDesign design, Aftermath aftermath, double hours, List<DayOfStarts> days, DayOfStarts peak, CancellationToken cancellation)
+    {
+        var (worst, most, doubtful) = (peak, Noise, design.Doubtful(aftermath, isWhole: false, hours, days).ToHashSet());
+        var isCutOff = design.Site.Nodes.Keys.Any(node => !aftermath.Critical.CanBeLive(node));
+
+        // A bad day comes first, so that most others need only be shown to be no worse.
+        foreach (var day in days.Where(day => isCutOff || doubtful.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0])))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false);
+            double[] kwh = [.. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))];
+            var certain = kwh.Max();
+            foreach (var loss in doubtful.Contains(day) ? exposure.Losses(FailedDesign.Value, design.Handed, () => Math.Max(Noise, most - certain)) : [])
+            {
+                Consider(loss.From, kwh[loss.From] + loss.Amount);
+            }
+
+            Consider(Array.IndexOf(kwh, certain), certain);
+
+            void Consider(int start, double amount) => (worst, most) = amount > most + (Noise / 10) ? (Single(day, start), amount) : (worst, most);
+        }
+
+        return Flow(design, aftermath, hours, worst, most > Noise ? most : 0);
+    }
+
+    private static ContingencyTest Flow(FailedDesign design, Aftermath aftermath, double hours, DayOfStarts start, double kwh)
+    {
+        var (failed, test) = (aftermath.Critical, new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh));
+        using var exposure = new Exposure(aftermath, start, null, hours, mayJoin: false);
+        var period = exposure.Window.Period;
+        foreach (var (key, kw) in period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }))
+        {
+            period.Block.Minimise(Tidiness * (Linear)period.Lengths * (key.Element == Element.Branch ? -kw : key.Element == Element.Device && !failed.Site.Network.HasVoltages ? kw : 0));
+        }
+
+        if (!double.IsFinite(exposure.Shortfall(0, 0, design.Handed)))
+        {
+            return test with { ShortKwh = double.PositiveInfinity };
+        }
+
+        var cutOff = exposure.Certain(0).Where(each => each.Harm.CriticalKwh > 0).OrderByDescending(each => each.Harm.CriticalKwh).Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
+        var schedule = new Schedule(design.Site.Timeline, [.. Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Select(step => new Stretch(step, 1, 1, [step]))], reportsYear: false);
+        var (check, dispatch) = (new AcCheck(failed.Site), Readout.DispatchOf(schedule, [(period, exposure.Window.Point)]));
+        List<EquipmentSize> formers = [.. failed.Formers.Select(asset => asset.SizeIn(FailedDesign.Value))];
+        var ac = check.Report(formers, dispatch);
+        var isIgnored = ac.Passed || check.Violations(formers, dispatch).All(broken => broken.Kind == AcLimit.BranchLoading && failed.Circuit.Branches.Any(branch => branch.Name == broken.Name && branch.IsRatingIgnored));
+        return test with { Shortest = kwh > 0 ? cutOff.FirstOrDefault() ?? exposure.Window.Shortest() : null, Ac = isIgnored ? ac with { Findings = [] } : ac };
+    }
+}
