@@ -10,7 +10,7 @@ internal static class ReliabilityCommand
         var design = new DesignOption();
         var longest = CaseCommand.Parsed(
             "--longest", "HOURS", "The longest outage to try. Default: 336.", text => CaseCommand.ParseNumber(text) is > 0 and <= 8784 and var hours ? hours : (double?)null, "hours from above 0 to 8784, such as 72");
-        return new CaseCommand("reliability", "Find how long the critical load survives an outage from every step.", terminal, run => Test(run, design, run.Arguments.GetValue(longest))) { design, longest };
+        return new CaseCommand("reliability", "Find how long outages are survived, what each single failure does, and SAIDI and SAIFI.", terminal, run => Test(run, design, run.Arguments.GetValue(longest))) { design, longest };
     }
 
     private static int Test(CaseRun run, DesignOption design, double? longestHours)

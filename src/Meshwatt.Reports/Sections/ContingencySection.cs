@@ -43,6 +43,10 @@ internal static class ContingencySection
             Details = [.. tested.Where(each => !each.Test!.Passed).Take(MostInTerminal).Select(each => $"{each.Failure.Title} at {each.Test!.WorstStart}: {(each.Test.ShortKwh > 0 ? Outcome(each.Test) : each.Test.Ac!.Findings[0])}")],
         };
 
+    public static Section? FewIndices(StudyResult result) => Indices(result, MostInTerminal);
+
+    public static Section? AllIndices(StudyResult result) => Indices(result, int.MaxValue);
+
     public static Section? Indices(StudyResult result, int most)
     {
         if (result.Reliability is not { Total: { } total } report)

@@ -52,7 +52,7 @@ internal sealed record Failure(FailureKind Kind, string Name, double PerYear, do
     public static double? UnitKwOf(Technology technology) => technology is StorageTechnology ? null : technology.UnitKw;
 
     /// <summary>The most units that may be bought; null for no limit.</summary>
-    public static int? MostUnits(Candidate candidate, double unitKw) => new[] { candidate.MaxUnits, (int?)(candidate.MaxKw is { } kw ? Math.Min((kw / unitKw) + 1e-9, int.MaxValue) : null) }.Min();
+    public static int? MostUnits(Candidate candidate, double unitKw) => new[] { candidate.MaxUnits, candidate.MaxKw is { } kw ? (int)((kw / unitKw) + 1e-9) : null }.Min();
 
     private static FailureKind KindOf(Branch branch) => branch switch
     {

@@ -74,6 +74,9 @@ internal sealed record ContingencyReport(Failure Failure, IReadOnlyList<string> 
 /// <param name="ShortKwh">The critical load that is dropped from there; +∞ where the network cannot be run at all.</param>
 internal sealed record ContingencyTest(double Hours, string WorstStart, double ShortKwh)
 {
+    /// <summary>The worst start as a step of the horizon.</summary>
+    public int WorstStep { get; init; }
+
     /// <summary>The load of which most is dropped.</summary>
     public (string Node, string Carrier)? Shortest { get; init; }
 

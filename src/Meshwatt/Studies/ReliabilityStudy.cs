@@ -23,6 +23,7 @@ internal static class ReliabilityStudy
             Study = "reliability",
             Site = site,
             Survival = SurvivalStudy.Run(site, [], state, site.Timeline.Days, longest, parallel),
+            Reliability = Failures.ContingencyStudy.Run(new(site, [], Schedule.Horizon(site.Timeline), state?.Values, state?.Places(site.Timeline)), parallel),
             Warnings = [.. Caveats(site, design, state)],
             Seconds = clock.Elapsed.TotalSeconds,
         };

@@ -55,11 +55,12 @@ internal sealed class FailureGoals
             .Select(goal => YearlyLimit.Require(goal.Key, IndexScale * goal.Limit, periods, period => Harm(period, goal.Key, goal.Measure, IndexScale / customers))));
     }
 
-    /// <summary>Null where failures have no say. Those with rates shape only a design that is being chosen.</summary>
+    /// <summary>Null where failures have no say. Those with rates count only over a year.</summary>
     public static FailureGoals? Of(Design design, IReadOnlyList<Period> periods)
     {
         var site = design.Site;
-        var counts = design.Schedule.ReportsYear && design.Settings.FixedSizes is null && (site.Goals.LimitsIndices || (design.Settings.CountsCosts && Failure.AnyIsPriced(site)));
+        var counts = design.Schedule.ReportsYear && design.Settings is { CountsInterruptions: true, Commitment: null or { IsPart: false } }
+            && (site.Goals.LimitsIndices || (design.Settings.CountsCosts && Failure.AnyIsPriced(site)));
         return counts || site.Goals.NMinus1Hours > 0 ? new(design, periods, counts) : null;
     }
 

@@ -34,20 +34,26 @@ internal static class ContingencyStudy
 
     public static ReliabilityReport Run(FailedDesign design, ParallelOptions parallel) => Test(design, Interruptions.Of(design, parallel), parallel);
 
-    /// <summary>For a solution that misses N-1, the contingency that drops most, in words.</summary>
-    public static string Missed(Site site, Readout readout, int threads)
-    {
-        var built = readout.AsBuilt(site);
-        var asked = Invariant($"goals.n_minus_1_hours asks for {site.Goals.NMinus1Hours:G6} hours");
-        if (OfPlan(built, readout, readout.Dispatch, threads)!.Tested.MaxBy(each => Math.Round(each.Test!.ShortKwh, 3)) is not { Test: { Shortest: var (node, carrier) } test } worst)
-        {
-            return $"{asked}, and no design lasts them";
-        }
+    /// <summary>Where goals may be missed, the worst start of each contingency that a solution fails.</summary>
+    public static IEnumerable<OutageFailure> Failing(Solved solved, int threads) => Failed(solved, threads).Select(each => new OutageFailure(each.Test!.WorstStep, each.Test.ShortKwh, each.Test.Shortest));
 
+    /// <summary>Where goals may be missed, those about failures that a solution misses, in words.</summary>
+    public static IEnumerable<string> Missed(Solved solved, int threads) =>
+        Failed(solved, threads).OrderByDescending(each => Math.Round(each.Test!.ShortKwh, 3)).Take(1).Select(worst => Describe(solved.Model.Design.Site, worst))
+            .Concat(solved.Model.Failures?.Missed(solved.Outcome.Best!) ?? []);
+
+    private static IEnumerable<ContingencyReport> Failed(Solved solved, int threads) => solved.Readout is { } readout && (solved.Model.Failures?.IsInsecure(solved.Outcome.Best!) ?? false)
+        ? OfPlan(readout.AsBuilt(solved.Model.Design.Site), readout, readout.Dispatch, threads)!.Tested.Where(each => each.Test!.ShortKwh > 0)
+        : [];
+
+    private static string Describe(Site site, ContingencyReport worst)
+    {
+        var (test, asked) = (worst.Test!, Invariant($"goals.n_minus_1_hours asks for {site.Goals.NMinus1Hours:G6} hours"));
+        var what = test.Shortest is var (node, carrier) ? $"critical {carrier} unserved, most of it at {node}" : "what storage loses unmet";
         var hint = worst.Dead.Count > 0 ? $" (it has no switch, so the fault keeps {Prose.List([.. worst.Dead.Take(4)])} dead; switch: closed isolates a branch)"
             : worst.Failure.Kind == FailureKind.Unit && site.Technologies[worst.Failure.Name].UnitKw is null ? " (it has no unit_kw, so it fails whole)"
             : "";
-        return Invariant($"{asked}, and at best the loss of {worst.Failure.Title} at {test.WorstStart} leaves {test.ShortKwh:#,0.###} kWh of critical {carrier} unserved, most of it at {node}{hint}");
+        return Invariant($"{asked}, and at best the loss of {worst.Failure.Title} at {test.WorstStart} leaves {test.ShortKwh:#,0.###} kWh of {what}{hint}");
     }
 
     private static ReliabilityReport Test(FailedDesign design, ReliabilityReport report, ParallelOptions parallel)
@@ -92,7 +98,7 @@ internal static class ContingencyStudy
 
     private static ContingencyTest Flow(FailedDesign design, Aftermath aftermath, double hours, DayOfStarts start, double kwh)
     {
-        var (failed, test) = (aftermath.Critical, new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh));
+        var (failed, test) = (aftermath.Critical, new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] });
         using var exposure = new Exposure(aftermath, start, null, hours, mayJoin: false);
         var period = exposure.Window.Period;
         foreach (var (key, kw) in period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }))
