@@ -68,8 +68,27 @@ internal abstract class FailureRule : Rule, IDisposable
     /// <summary>Tries a failure, notes rows where the point is wrong about it, and tells whether it was right.</summary>
     protected abstract bool Test(Watch watch, Aftermath aftermath, Trial trial);
 
-    /// <summary>Notes that <paramref name="amount"/> is no more than <paramref name="limit"/>.</summary>
-    protected void Note(Family family, int step, Linear amount, Linear limit) => known.Add(Period.Block.RowOf(family, step, double.NegativeInfinity, 0, (amount, 1), (limit, -1)));
+    /// <summary>Notes that <paramref name="amount"/> is no more than <paramref name="limit"/>, and tells whether the point breaks that by more than <paramref name="error"/>.</summary>
+    protected bool Note(Family family, Linear amount, Linear limit, Trial trial, double error = 0)
+    {
+        var row = Period.Block.RowOf(family, 0, double.NegativeInfinity, 0, (amount, 1), (limit, -1));
+        var isBroken = row.Activity(trial.Point.Values) > row.Upper + error;
+        if (isBroken)
+        {
+            known.Add(row);
+        }
+
+        return isBroken;
+    }
+
+    /// <summary>A tangent that is brought to 0 or below, by no more than it takes, wherever <paramref name="otherwise"/> is 1 or more. No design loses over <paramref name="most"/>.</summary>
+    protected Linear Unless(Linear tangent, double most, Linear otherwise)
+    {
+        // No size, choice or charge is negative.
+        var row = Period.Block.RowOf(new("tangent"), 0, 0, 0, (tangent, 1));
+        var highest = row.Columns.Zip(row.Factors, (column, factor) => factor > 0 ? factor * Period.Block.Model.Columns[column].Upper : 0).Sum() - row.Upper;
+        return tangent - (Math.Min(most, highest) * otherwise);
+    }
 
     /// <summary>While a loss is held, what is never more than it is in any design, and equals it in this one.</summary>
     protected Linear Tangent(Exposure exposure, Loss loss, Trial trial) => loss.Amount + (loss.Unit * exposure.Window.Change(key =>

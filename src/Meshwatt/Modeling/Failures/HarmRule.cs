@@ -65,14 +65,12 @@ internal sealed class HarmRule : FailureRule
 
         var (harm, otherwise) = (harms[watch.Number / Period.Steps][watch.Number % Period.Steps], aftermath.Otherwise + fewer);
         var error = (trial.Confirms ? Confirmed : Math.Max(trial.Accuracy, Finest)) * times * amount;
-        var passed = (times * (amount - (most * trial.Value(otherwise)))) - trial.Value(harm) <= error + ((trial.Confirms ? 10 : 1) * Exposure.Noise);
-        if (!passed)
+        var row = times * Unless(Linear.Sum(tangents), most, otherwise);
+        var passed = !Note(family, row, harm, trial, error + ((trial.Confirms ? 10 : 1) * Exposure.Noise));
+        if (passed && least > 0 && tangents.Count == 1 && noted.Add((aftermath, count)))
         {
-            Note(family, 0, times * (Linear.Sum(tangents) - (most * otherwise)), harm);
-        }
-        else if (least > 0 && tangents.Count == 1 && noted.Add((aftermath, count)))
-        {
-            Note(family, 0, times * least * (1 - otherwise), harm);
+            // A failure that no dispatch is needed for is not tried again, so its row must be known.
+            Note(family, row, harm, trial, double.NegativeInfinity);
         }
 
         watch.IsHarmless = tangents.Count == 1;

@@ -40,7 +40,7 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
         var certain = isCutOff ? watch.Exposures.Max(exposure => Enumerable.Range(0, exposure.Day.Count).Max(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))) : 0;
         if (certain > allowed)
         {
-            Note(family, 0, certain * (1 - aftermath.Otherwise), excess);
+            Note(family, certain * (1 - aftermath.Otherwise), excess, trial);
             return false;
         }
 
@@ -57,7 +57,7 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
                 passed = false;
                 if (double.IsFinite(loss.Amount))
                 {
-                    Note(family, exposure.Day.Place + loss.From, Tangent(exposure, loss, trial) - (loss.Most * aftermath.Otherwise), excess);
+                    Note(family, Unless(Tangent(exposure, loss, trial), loss.Most, aftermath.Otherwise), excess, trial);
                 }
             }
 
