@@ -29,6 +29,7 @@ internal sealed record Layout(
             CostSection.Of,
             FinanceSection.Brief,
             GoalSection.Of,
+            ContingencySection.FewIndices,
             DemandSection.Brief,
             FewTransformers,
             CheckSection.Of,
@@ -39,6 +40,8 @@ internal sealed record Layout(
             GoalSection.Of,
             CheckSection.Of,
             NoteSection.Of,
+            ContingencySection.AllIndices,
+            ContingencySection.Full,
             BillSection.Full,
             FinanceSection.Full,
             DemandSection.Full,
@@ -54,10 +57,10 @@ internal sealed record Layout(
 
     private static readonly Layout Reliability = new(
         "Reliability",
-        result => SurvivalSection.Answer(result.Survival!),
+        result => SurvivalSection.Answer(result.Survival!) + ContingencySection.Answer(result.Reliability),
         KeyFigures.OfSurvival,
-        Parts(AnswerSection.Of, SurvivalSection.Brief, CheckSection.Of, NoteSection.Of),
-        Parts(SurvivalSection.Full, CheckSection.Of, NoteSection.Of, BasisSection.Of));
+        Parts(AnswerSection.Of, SurvivalSection.Brief, ContingencySection.FewIndices, ContingencySection.Brief, CheckSection.Of, NoteSection.Of),
+        Parts(SurvivalSection.Full, ContingencySection.AllIndices, ContingencySection.Full, CheckSection.Of, NoteSection.Of, BasisSection.Of));
 
     private static readonly Layout Hosting = new(
         "Hosting capacity",

@@ -37,6 +37,11 @@ internal static class AnswerSection
             yield return "This plan does not survive every outage of island_hours; see the checks.";
         }
 
+        foreach (var doubt in ContingencySection.Doubts(result))
+        {
+            yield return doubt;
+        }
+
         if (result.Year is { UnservedKwh: >= 0.5 } year)
         {
             yield return $"Over the whole year this design leaves {Whole(year.UnservedKwh)} kWh of load unserved.";

@@ -16,6 +16,7 @@ internal static class CheckSection
         Ac,
         ScheduleSections.Reserve,
         SurvivalSection.Check,
+        ContingencySection.Check,
         Year,
         YearAc,
     ];

@@ -23,6 +23,10 @@ internal static class GoalSection
             goals.ZeroNetEnergy ? "zero net energy" : null,
             goals.MinRenewableShare is { } share ? $"at least {Percent(share)} renewable electricity" : null,
             goals.IslandHours is { } hours ? $"the critical load survives outages of {Amount(hours)} hours" : null,
+            goals.NMinus1Hours is { } secure ? $"the critical load survives any one failure for {Amount(secure)} hours" : null,
+            goals.MaxSaidi is { } saidi ? $"SAIDI of at most {Amount(saidi)} hours" : null,
+            goals.MaxSaifi is { } saifi ? $"SAIFI of at most {Amount(saifi)}" : null,
+            goals.WeightedIndex?.Max is { } index ? $"a weighted index of at most {Amount(index)}" : null,
             goals.IslandAllYear ? "the critical load alone, islanded all year" : null,
             goals.MaxCapital is { } capital ? $"at most {Whole(capital)} invested" : null,
             goals.MaxPaybackYears is { } years ? $"payback within {Amount(years)} years" : null,
@@ -30,7 +34,7 @@ internal static class GoalSection
         return words.Any(word => word is not null) ? [new("Goals", string.Join("; ", words.OfType<string>()))] : [];
     }
 
-    private static string Value(GoalReport goal, double value) => goal.Unit == "" ? Percent(value) : $"{Amount(Math.Round(value, goal.Unit is "hours" or "years" ? 2 : 0))} {goal.Unit}";
+    private static string Value(GoalReport goal, double value) => goal.Unit == "" ? Percent(value) : $"{Amount(Math.Round(value, goal.Unit is "hours" or "years" or "interruptions" or "points" ? 3 : 0))} {goal.Unit}";
 
     private static string Margin(GoalReport goal, string currency) => goal.MarginalCost switch
     {

@@ -34,6 +34,7 @@ internal static class Audit
         DemandAudit.Run(books);
         BillAudit.Run(books, dispatch, result.Sizes);
         NetworkAudit.Run(books);
+        InterruptionAudit.Run(books, result);
         books.RejectUnreadTraces();
         CompareTotals(books, result);
         return books.Checks.ToReport();

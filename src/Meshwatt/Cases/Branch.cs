@@ -14,7 +14,7 @@ internal abstract record Branch : IChecked
     [Key("The other end.", To = Refers.Node, Required = true)]
     public string To { get; init; } = "";
 
-    [Key("Its normal state. An open branch carries nothing.")]
+    [Key("The normal state of a switch that opens at both ends. An open branch carries nothing. A `breaker` is closed, and opens by itself on a fault.")]
     public SwitchState? Switch { get; init; }
 
     [Key("What it costs to build. It makes the branch a candidate, which the plan builds or not.", Allow = Allowed.NotNegative)]
@@ -28,6 +28,15 @@ internal abstract record Branch : IChecked
 
     [Key("The name of an existing branch between the same nodes, which is taken out if this candidate is built.")]
     public string? Replaces { get; init; }
+
+    [Key("How often it fails.", Allow = Allowed.NotNegative)]
+    public double FailuresPerYear { get; init; }
+
+    [Key("The hours from a failure until it is back in service.", Allow = Allowed.NotNegative)]
+    public double? RepairHours { get; init; }
+
+    [Key("What a line or transformer may carry while something else has failed, in kVA; by default its usual limit.", Allow = Allowed.Positive)]
+    public double? EmergencyKva { get; init; }
 
     /// <summary>Null for an existing branch, and for a candidate until a plan has decided on it.</summary>
     public BranchChoice? Choice { get; init; }
@@ -90,6 +99,7 @@ internal enum SwitchState
 {
     Closed,
     Open,
+    Breaker,
 }
 
 internal sealed record Line : Branch

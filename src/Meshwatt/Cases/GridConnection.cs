@@ -32,6 +32,12 @@ internal sealed record GridConnection : IChecked
     [Key("1 in the steps when the grid is there, and 0 when it is not.", Allow = Allowed.ZeroOrOne)]
     public Series Available { get; init; } = 1;
 
+    [Key("How often it fails without warning.", Allow = Allowed.NotNegative)]
+    public double FailuresPerYear { get; init; }
+
+    [Key("The hours from a failure until it is back in service.", Allow = Allowed.NotNegative)]
+    public double? RepairHours { get; init; }
+
     [Key("Capital for switchgear and controls, paid if the plan relies on an island.", Allow = Allowed.NotNegative)]
     public double IslandingCost { get; init; }
 

@@ -38,6 +38,12 @@ internal sealed record Network : IChecked
     [Key("`shared` makes one lossless pool of each grade of heat, in place of pipes.")]
     public HeatSharing Heat { get; init; } = HeatSharing.Piped;
 
+    [Key("The hours from a fault until it is isolated, open switches have closed and islands may start.", Allow = Allowed.NotNegative)]
+    public double SwitchingHours { get; init; } = 1;
+
+    [Key("By the hours since a failure, the multiple of `lost_load_per_kwh` that a kWh then costs. By default 1 throughout.", Allow = Allowed.NotNegative)]
+    public Curve? InterruptionFactor { get; init; }
+
     public IEnumerable<Branch> Branches => Lines.Concat<Branch>(Transformers).Concat(Pipes);
 
     /// <summary>Whether it has an AC power flow, and so voltages.</summary>

@@ -16,6 +16,9 @@ internal sealed record Node : IChecked
     [Key("The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity but its flexible shares, and no heat or cooling.")]
     public CriticalShares? Critical { get; init; }
 
+    [Key("How many customers it counts for in SAIDI and SAIFI; by default 1 if it has an electric load, else 0.", Allow = Allowed.NotNegative)]
+    public double? Customers { get; init; }
+
     [Key("The tariff of a meter of its own, which measures this node's net power.", To = Refers.Tariff)]
     public string? Tariff { get; init; }
 
@@ -42,6 +45,8 @@ internal sealed record Node : IChecked
 
     [Key("Parts of the building with a thermostat, by name. Their heat and cooling add to its loads.")]
     public IReadOnlyDictionary<string, ThermalZone> Zones { get; init; } = ReadOnlyDictionary<string, ThermalZone>.Empty;
+
+    public double CustomerCount => Customers ?? (Loads.GetValueOrDefault(Carrier.Electricity)?.Max > 0 ? 1 : 0);
 
     public Series CriticalShare(string carrier) => Critical?.ByCarrier.GetValueOrDefault(carrier) ?? (carrier == Carrier.Electricity ? Flexibility?.Firm ?? 1 : 0);
 

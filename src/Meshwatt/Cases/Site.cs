@@ -94,6 +94,7 @@ internal sealed record Site : IChecked
 
     public void Check(Site site, IFindings findings)
     {
+        FailureChecks.Run(site, findings);
         if (Nodes.Count == 0)
         {
             findings.Error("nodes", "nodes is empty; add one, as in nodes: {site: {loads: {electricity: 100}}}");
@@ -177,6 +178,20 @@ internal sealed record Goals
 
     [Key("Further reserve, which follows the load, the sun, the wind and the largest running unit.")]
     public ReserveRule? Reserve { get; init; }
+
+    [Key("The critical load survives the loss of any one line, transformer, generating unit or grid connection this long, from any step.", Allow = Allowed.NotNegative, Name = "n_minus_1_hours")]
+    public double? NMinus1Hours { get; init; }
+
+    [Key("The most hours that the mean customer is out in a year.", Allow = Allowed.NotNegative)]
+    public double? MaxSaidi { get; init; }
+
+    [Key("The most interruptions that the mean customer has in a year.", Allow = Allowed.NotNegative)]
+    public double? MaxSaifi { get; init; }
+
+    [Key("A weighted sum of SAIDI and SAIFI, and a limit on it.")]
+    public WeightedIndex? WeightedIndex { get; init; }
+
+    public bool LimitsIndices => (MaxSaidi ?? MaxSaifi ?? WeightedIndex?.Max) is not null;
 
     public bool ReliesOnIsland => IslandHours > 0 || IslandAllYear;
 }

@@ -54,6 +54,12 @@ internal abstract record Technology : IChecked
     [Key("The share of its size that can run in each step.", Allow = Allowed.Share)]
     public Series Available { get; init; } = 1;
 
+    [Key("How often each unit fails. Storage, and equipment without `unit_kw`, fails whole.", Allow = Allowed.NotNegative)]
+    public double FailuresPerYear { get; init; }
+
+    [Key("The hours from a failure until it is back in service.", Allow = Allowed.NotNegative)]
+    public double? RepairHours { get; init; }
+
     [Key("The carrier that it takes, where that is not the type's usual one.", To = Refers.Carrier)]
     public string? Input { get; init; }
 

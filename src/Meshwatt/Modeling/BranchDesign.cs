@@ -5,7 +5,7 @@ using Meshwatt.Optimization;
 namespace Meshwatt.Modeling;
 
 /// <summary>Decides which candidate branches to build and how large, and pays for them, as for those that are already decided.</summary>
-internal sealed class BranchDesign
+internal sealed partial class BranchDesign
 {
     private readonly Design design;
     private readonly List<(Branch Branch, Linear Built, Linear? Size)> open = [];

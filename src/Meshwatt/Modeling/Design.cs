@@ -6,7 +6,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling;
 
 /// <summary>Every decision that periods share: sizes, monthly peaks, energy handed from one period to the next, and shares of a yearly limit.</summary>
-internal sealed class Design
+internal sealed partial class Design
 {
     private readonly Dictionary<object, Linear> shared = [];
     private readonly List<(CostCategory Category, Linear Amount)> costs = [];
@@ -119,6 +119,9 @@ internal sealed record ModelSettings
 
     /// <summary>A yearly goal whose sum is minimised, and not limited.</summary>
     public string? Minimised { get; init; }
+
+    /// <summary>False where failures with rates are left out, because the plan has priced them already.</summary>
+    public bool CountsInterruptions { get; init; } = true;
 
     /// <summary>False where only the penalties are minimised.</summary>
     public bool CountsCosts { get; init; } = true;

@@ -15,7 +15,7 @@ internal static class Islanding
     {
         foreach (var connection in design.Site.Grid.Where(connection => connection.IslandingCost > 0))
         {
-            var relies = design.Site.Goals.ReliesOnIsland ? 1 : ReliesOn(design, periods, connection);
+            var relies = design.Site.Goals.ReliesOnIsland ? 1 : Failure.ShapePlan(design.Site) ? HasFormer(design, connection) : ReliesOn(design, periods, connection);
             design.Capital.Buy(connection.IslandingName, connection.IslandingCost * relies, connection.IslandingLifetime);
         }
     }
@@ -33,6 +33,28 @@ internal static class Islanding
                 design.Problem.Require(new(Invariant($"island[{island.Key}].formed"), "the need for a grid_forming source"), formers >= LeastFormerShare * peak);
             }
         }
+    }
+
+    /// <summary>After a failure, holds what follows an island's voltage to nothing unless a source that forms it is bought. Comes after all equipment.</summary>
+    public static void LimitFollowers(Period period)
+    {
+        foreach (var island in OutageWindow.AssetsOf(period.Design).Where(asset => asset.Technology is IElectricSource).GroupBy(asset => period.Design.IslandOf(asset.Node)))
+        {
+            var formers = Linear.Sum(island.Where(asset => asset.Technology.FormsGrid).Select(asset => asset.Kw));
+            var followers = Linear.Sum(island.Where(asset => !asset.Technology.FormsGrid)
+                .Select(asset => period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity), Linear.Zero)));
+            if (!formers.IsConstant && formers.Constant(0) <= 0 && !followers.IsConstant)
+            {
+                period.Block.Require(new(Invariant($"island[{island.Key}].formed")), LeastFormerShare * followers <= formers, step => period.IsIslanded(island.First().Node, step));
+            }
+        }
+    }
+
+    /// <summary>1 where the connection's network has a source that could form an island.</summary>
+    private static Linear HasFormer(Design design, GridConnection connection)
+    {
+        var kw = Linear.Sum(design.Formers.Where(asset => design.IslandOf(asset.Node) == design.IslandOf(connection.Node)).Select(asset => asset.Kw));
+        return kw.Constant(0) > Tolerance.Zero ? 1 : kw.IsConstant ? 0 : design.Problem.Switch(new($"{connection.Name}.islands"), kw.Terms.Select(term => Linear.Of([term.Column(0)])));
     }
 
     /// <summary>1 where any equipment gives power while the connection's island has no grid.</summary>

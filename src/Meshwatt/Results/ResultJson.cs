@@ -27,6 +27,7 @@ internal static class ResultJson
         Audit,
         Year,
         SurvivalJson.Write,
+        ReliabilityJson.Write,
         Notes,
         SurvivalJson.WriteState,
     ];

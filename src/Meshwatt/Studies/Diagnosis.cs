@@ -76,6 +76,7 @@ internal static class Diagnosis
                 .Select(fuel => Invariant($"it has {fuel.Value.OnSiteKwh ?? 0:N0} kWh of {fuel.Key} (on_site_kwh)")));
         }
 
+        missed.AddRange(Failures.ContingencyStudy.Missed(solved, solver.Options.Threads));
         var reached = Obstacles.Reached(solved.Model.Problem, best).Where(limit => !limit.StartsWith("goals.", StringComparison.Ordinal)).ToList();
         return $"{string.Join("; ", missed)}.{(reached.Count > 0 ? $" In the way: {Names(reached)}." : "")} Relax the goal, or offer more or larger candidates.";
     }

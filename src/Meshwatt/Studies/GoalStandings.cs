@@ -20,6 +20,9 @@ internal static class GoalStandings
             Standing("zero_net_energy", goals.ZeroNetEnergy ? 0 : null, result.Energy?.ImportKwh - result.Energy?.ExportKwh, "kWh"),
             Standing("min_renewable_share", goals.MinRenewableShare, renewable?.Share, "", renewable?.UsedKwh),
             Standing("island_hours", goals.IslandHours, result.Survival?.Worst.Hours, "hours"),
+            Standing("max_saidi", goals.MaxSaidi, result.Reliability?.Total?.Saidi, "hours"),
+            Standing("max_saifi", goals.MaxSaifi, result.Reliability?.Total?.Saifi, "interruptions"),
+            Standing("weighted_index", goals.WeightedIndex?.Max, result.Reliability?.Total?.Weighted(goals.WeightedIndex), "points"),
             Standing("max_capital", goals.MaxCapital, result.Investment, result.Site.Currency),
             Standing("max_payback_years", goals.MaxPaybackYears, result.Finance?.Returns?.PaybackYears, "years", rowUnits: null),
         ];

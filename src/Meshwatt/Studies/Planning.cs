@@ -176,9 +176,10 @@ internal sealed class Planning
             Ac = check.Report(plan.Sizes, plan.Dispatch),
             Baseline = baseline.Report,
             Year = year?.Readout is { } run
-                ? new(run.Cost.Total, run.Energy.UnservedKwh, run.Co2Kg, [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))], check.Report(plan.Sizes, run.Dispatch))
+                ? new(run.Cost.Total + plan.Cost[CostCategory.Interruption], run.Energy.UnservedKwh, run.Co2Kg, [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))], check.Report(plan.Sizes, run.Dispatch))
                 : null,
             State = state,
+            Reliability = Failures.ContingencyStudy.OfPlan(built, plan, (year?.Readout ?? plan).Dispatch, solver.Options.Threads),
             Survival = site.Goals.IslandHours is > 0 and var hours ? SurvivalStudy.Run(built, plan.Sizes, state, state.PlannedDays(site.Timeline), hours, new() { MaxDegreeOfParallelism = solver.Options.Threads }) : null,
             Warnings = warnings,
         };

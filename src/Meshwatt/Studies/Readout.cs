@@ -16,6 +16,9 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
     /// <summary>By goal, what the year would save if its limit were one unit higher, where the search knows.</summary>
     public IReadOnlyDictionary<string, double> GoalPrices { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>What the failures that have rates do to it; null where none has.</summary>
+    public ReliabilityReport? Reliability { get; init; }
+
     public EnergyTotals Energy => new(
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, kw)),
         Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, -kw)),

@@ -34,6 +34,7 @@ internal sealed class SiteModel
         Islanding.Pay(Design, periods);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
         Island = site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
+        Failures = Modeling.Failures.FailureGoals.Of(Design, periods);
     }
 
     public Design Design { get; }
@@ -49,10 +50,13 @@ internal sealed class SiteModel
 
     public IslandGoal? Island { get; }
 
+    public Modeling.Failures.FailureGoals? Failures { get; }
+
     public Outcome Solve(SolveOptions options)
     {
         var outcome = Method == SolveMethod.Whole ? WholeSolver.Solve(Problem, options) : DecomposedSolver.Solve(Problem, options);
         Island?.Release();
+        Failures?.Release();
         return outcome;
     }
 

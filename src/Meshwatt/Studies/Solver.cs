@@ -42,7 +42,9 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
         var outcome = model.Solve(new(gap ?? options.Gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
-        return new(model, outcome, outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices } : null);
+        var readout = outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary() } : null;
+        var isFinal = isMoney && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
+        return new(model, outcome, readout is not null && isFinal ? Failures.Interruptions.Reprice(site, readout, options.Threads) : readout);
 
         void Report(double cost, double bound) =>
             progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));

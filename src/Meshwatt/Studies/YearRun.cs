@@ -28,7 +28,7 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
     {
         site = plan.AsBuilt(site);
         var (year, gap) = (Schedule.Year(site.Timeline), Math.Max(solver.Options.Gap / 2, NarrowestGap));
-        var settings = new ModelSettings { FixedSizes = plan.Sizes };
+        var settings = new ModelSettings { FixedSizes = plan.Sizes, CountsInterruptions = false };
         var solved = solver.Solve("whole year", site, year, 0.8, settings, gap);
         if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted })
         {
@@ -48,7 +48,7 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
             run,
             [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced), .. Reserve.Shortfalls(run.Dispatch)],
             model.Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit)).ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
-            model.Design.Settings.GoalPenalty is null ? [] : model.Island?.Failures(best) ?? []);
+            model.Design.Settings.GoalPenalty is null ? [] : [.. model.Island?.Failures(best) ?? [], .. Studies.Failures.ContingencyStudy.Failing(solved, solver.Options.Threads)]);
     }
 
     /// <summary>
