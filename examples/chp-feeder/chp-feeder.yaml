@@ -34,7 +34,7 @@ technologies:
 nodes:
   '1':
     loads:
-      heat: {building: hospital, annual_kwh: 24000000}
+      heat: {sum: [3200, {building: hospital, annual_kwh: 12000000}]}
     lost_load_per_kwh: {heat: 2}
     existing: {boiler: 10000}
   '2': {loads: {electricity: {building: retail, annual_kwh: 450000}}, power_factor: 0.857, lost_load_per_kwh: &lost {electricity: 5}}

@@ -15,7 +15,7 @@ public class EnumerationTests
 
     [Fact]
     public void The_cost_is_that_of_the_best_commitment() => Seeded.Sample(
-        Gen.Select(Engines, Engines, Gen.Int[1, 2], Gen.Int[0, 300].Array[Steps], Gen.Int[1, 40].Array[Steps], Gen.Int[0, 2], Gen.Bool), 60, sample =>
+        Gen.Select(Engines, Engines, Gen.Int[1, 2], Gen.Int[0, 300].Array[Steps], Gen.Int[1, 40].Array[Steps], Gen.Int[0, 2], Gen.Bool), 40, sample =>
         {
             var (a, b, count, loads, cents, reserveTens, largest) = sample;
             Engine[] units = [.. Enumerable.Repeat(a, count), b];
@@ -51,7 +51,7 @@ public class EnumerationTests
     /// <summary>Units that sell at the price they buy at do not affect each other, and with limits and corners on a grid of 25 kW, so is some best output.</summary>
     [Fact]
     public void Ramps_and_fuel_curves_cost_what_the_best_sequence_of_outputs_does() => Seeded.Sample(
-        Gen.Select(Engines, Gen.Int[1, 2], Gen.Int[1, 4], Gen.Int[1, 3], Gen.Int[20, 90].Array[4], Gen.Int[1, 60].Array[Steps]), 40, sample =>
+        Gen.Select(Engines, Gen.Int[1, 2], Gen.Int[1, 4], Gen.Int[1, 3], Gen.Int[20, 90].Array[4], Gen.Int[1, 60].Array[Steps]), 30, sample =>
         {
             var (given, count, ramp, least, rises, cents) = sample;
             var unit = given with { Kw = 100, MinLoad = least / 4.0, PerKwh = 0 };

@@ -2,6 +2,7 @@ using Meshwatt.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
 using Meshwatt.Optimization;
+using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Dispatching;
 
@@ -24,6 +25,9 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
 
     public static bool IsNeeded(Site site) => site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
         .Any(name => site.Technologies[name] is Switched technology && technology.IsCommitted(site));
+
+    /// <summary>The flows and voltages of a period, which are most of its model and have little say in which units run.</summary>
+    public static IEnumerable<Linear> NetworkOf(Period period) => period.Traces.Where(trace => trace.Key is { Element: Element.Branch } or { Quantity: Quantity.Voltage }).Select(trace => trace.Value);
 
     public Solved Solve()
     {

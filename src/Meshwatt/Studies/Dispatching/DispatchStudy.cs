@@ -41,7 +41,7 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
                 ends = new() { Targets = Closing.Aims(solved) };
             }
 
-            ledger.Add(solved, keep, new(options.Gap, solver.Budget.WithGrace()) { Threads = options.Threads });
+            ledger.Add(solved, keep, new(options.Gap, new(Math.Max(solver.Budget.SecondsLeft, 0.1 * options.TimeLimit.TotalSeconds), cancellation)) { Threads = options.Threads });
             state = Closing.Of(solved, keep) with { Peaks = Peaks.After(site, state.Peaks, solved.Readout!.Dispatch, keep) };
             ends = first + keep < run.End ? ends : ends with { IsOpen = isOpen || keep < count };
         }
@@ -60,7 +60,7 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
             Dispatch = readout.Dispatch,
             Ac = new AcCheck(whole).Report(readout.Sizes, readout.Dispatch),
             Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
-            Operation = new(ledger.Prices, state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
+            Operation = new(ledger.Prices(), state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
             Warnings = [.. Warnings(isOne, state)],
         };
         return result with { Audit = Audit.Run(result), Seconds = clock.Elapsed.TotalSeconds };

@@ -5,17 +5,22 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Dispatching;
 
-/// <summary>Gathers the steps that each window keeps. It holds on to no model.</summary>
+/// <summary>Gathers the steps that each window keeps. It holds on to no model but the last.</summary>
 internal sealed class Ledger(Schedule schedule)
 {
     private readonly OrderedDictionary<TraceKey, double[]> traces = [];
     private readonly OrderedDictionary<(string Node, string Carrier), double[]> prices = [];
     private readonly Dictionary<CostCategory, double> costs = [];
+    private Task priced = Task.CompletedTask;
     private Readout? last;
     private double co2Kg;
     private int filled;
 
-    public IReadOnlyDictionary<(string Node, string Carrier), double[]> Prices => prices;
+    public IReadOnlyDictionary<(string Node, string Carrier), double[]> Prices()
+    {
+        priced.GetAwaiter().GetResult();
+        return prices;
+    }
 
     public void Add(Solved solved, int keep, SolveOptions pricing)
     {
@@ -26,8 +31,7 @@ internal sealed class Ledger(Schedule schedule)
             Array.Copy(values, 0, traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count], filled, keep);
         }
 
-        var marginal = Pricing.Of(model.Problem, solved.Outcome, [.. model.Periods.Select(period => period.Operation.Probes.Values)], pricing);
-        foreach (var (period, point, block) in model.Periods.Zip(best.Points, marginal).Where(each => each.First.Block.FirstStep < keep))
+        foreach (var (period, point) in model.Periods.Zip(best.Points).Where(each => each.First.Block.FirstStep < keep))
         {
             var kept = Math.Min(period.Steps, keep - period.Block.FirstStep);
             co2Kg += point[period.Co2].Take(kept).Sum();
@@ -35,18 +39,17 @@ internal sealed class Ledger(Schedule schedule)
             {
                 costs[category] = costs.GetValueOrDefault(category) + point[amount].Take(kept).Sum();
             }
-
-            foreach (var ((place, carrier), values) in period.Operation.Probes.Keys.Zip(block))
-            {
-                foreach (var node in period.Site.IsPooled(carrier) ? Users(period.Site, last.Dispatch, carrier) : [place])
-                {
-                    var all = prices.TryGetValue((node, carrier), out var begun) ? begun : prices[(node, carrier)] = [.. schedule.Steps.Select(_ => double.NaN)];
-                    Array.ConvertAll(values[..kept], price => price / period.Hours).CopyTo(all, filled + period.Block.FirstStep);
-                }
-            }
         }
 
+        // With a core to spare, one window is priced while the next is solved.
+        var first = filled;
         filled += keep;
+        priced.GetAwaiter().GetResult();
+        priced = Task.Run(() => Price(solved, first, keep, pricing));
+        if (pricing.Threads == 1)
+        {
+            priced.GetAwaiter().GetResult();
+        }
     }
 
     /// <summary>The whole run. Over several windows, what is billed by the month comes from the calculator, since each window saw only its part of it.</summary>
@@ -73,4 +76,21 @@ internal sealed class Ledger(Schedule schedule)
 
     private static IEnumerable<string> Users(Site site, Dispatch dispatch, string carrier) =>
         site.Nodes.Keys.Intersect(dispatch.Traces.Keys.Where(key => key.Carrier == carrier).Select(key => key.Node));
+
+    private void Price(Solved solved, int first, int keep, SolveOptions options)
+    {
+        var periods = solved.Model.Periods;
+        var marginal = Pricing.Of(solved.Model.Problem, solved.Outcome, [.. periods.Select(period => period.Operation.Probes.Values)], options);
+        foreach (var (period, block) in periods.Zip(marginal).Where(each => each.First.Block.FirstStep < keep))
+        {
+            foreach (var ((place, carrier), values) in period.Operation.Probes.Keys.Zip(block))
+            {
+                foreach (var node in period.Site.IsPooled(carrier) ? Users(period.Site, solved.Readout!.Dispatch, carrier) : [place])
+                {
+                    var all = prices.TryGetValue((node, carrier), out var begun) ? begun : prices[(node, carrier)] = [.. schedule.Steps.Select(_ => double.NaN)];
+                    values.Take(keep - period.Block.FirstStep).Select(price => price / period.Hours).ToArray().CopyTo(all, first + period.Block.FirstStep);
+                }
+            }
+        }
+    }
 }
