@@ -14,11 +14,12 @@ internal static class ScheduleSections
     private const int MostSpans = 3;
 
     public static IEnumerable<Section> ForTerminal(StudyResult result) =>
-        new[] { AnswerSection.Of(result), Equipment(result), Costs(result), CheckSection.Of(result), NoteSection.Of(result) }.OfType<Section>();
+        new[] { AnswerSection.Of(result), Equipment(result), DemandSection.Brief(result), Costs(result), CheckSection.Of(result), NoteSection.Of(result) }.OfType<Section>();
 
     public static IEnumerable<Section> ForPage(StudyResult result) => new[]
     {
-        Equipment(result), DispatchSection.Of(result), Costs(result), CheckSection.Of(result), NoteSection.Of(result), EnergySection.Of(result), NetworkSection.Of(result, most: 40),
+        Equipment(result), DispatchSection.Of(result), DemandSection.Full(result), Costs(result), CheckSection.Of(result), NoteSection.Of(result),
+        EnergySection.Of(result), NetworkSection.Of(result, most: 40),
         new("Basis", [new Facts([CaseFacts.Time(result.Site.Timeline), .. result.Site.Assumptions.Select(each => new Fact(each.Key, each.Text)), .. CaseFacts.Prices(result.Site)])]),
     }.OfType<Section>();
 
