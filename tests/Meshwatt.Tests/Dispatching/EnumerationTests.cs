@@ -80,6 +80,28 @@ public class EnumerationTests
         });
 
     [Fact]
+    public void On_a_network_the_condensed_search_agrees_with_branching_on_the_whole_model() => Seeded.Sample(
+        Gen.Select(Engines, Engines, Gen.Int[100, 500].Array[Steps], Gen.Int[5, 40].Array[Steps]), 10, sample =>
+        {
+            var (a, b, loads, cents) = sample;
+            var result = Schedules.Run(Invariant($$"""
+                time: {hours: {{Steps}} }
+                tariffs: {t: {energy: {{Plans.List(cents.Select(price => price / 100.0))}} } }
+                grid: {node: top, tariff: t}
+                technologies: {a: {{a.Keys}}, b: {{b.Keys}} }
+                nodes:
+                  top: {}
+                  mid: {loads: {electricity: 300}, existing: {a: {units: 2} } }
+                  end: {loads: {electricity: {{Plans.List(loads.Select(kw => (double)kw))}} }, power_factor: 0.9, lost_load_per_kwh: {electricity: 2}, existing: {b: {units: 1} } }
+                network: {kv: 10, lines: [{from: top, to: mid, r_ohm: 4, x_ohm: 2}, {from: mid, to: end, r_ohm: 4, x_ohm: 2, kva: 400}]}
+                """));
+            var whole = new Meshwatt.Studies.SiteModel(result.Site, result.Dispatch!.Schedule, SolveMethod.Whole, new()).Solve(new(1e-7, Optimization.Budget.Unlimited)).Best!.Cost;
+
+            Assert.Equal(whole, result.Cost!.Total, 1e-4 * whole);
+            Assert.InRange(result.Proof!.Bound!.Value, (1 - 1e-4) * whole, (1 + 1e-5) * whole);
+        });
+
+    [Fact]
     public void The_convex_parts_of_a_region_have_its_area() => Seeded.Sample(Gen.Int[1, 6].Array[3, 12], 200, radii =>
     {
         // Corners in order of angle round a point make a polygon that does not cross itself.

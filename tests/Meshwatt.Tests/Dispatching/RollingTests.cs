@@ -56,6 +56,18 @@ public class RollingTests
     }
 
     [Fact]
+    public void A_long_run_in_one_piece_has_a_bound()
+    {
+        // Each of ten days starts the engine for its last two hours, and all but the last run it for two more.
+        var prices = Plans.List(Enumerable.Range(0, 24).Select(hour => hour >= 22 ? 0.5 : 0.05));
+        var result = Schedules.Run(LateStart["format: 1".Length..], run => run with { First = 24, Steps = 240 }, "time.hours=300", $"tariffs.t.energy={prices}", "nodes.site.existing.battery=0");
+
+        Assert.Equal((10 * 140) + (9 * 10), result.Cost!.Total, 1e-4);
+        Assert.True(result.Proof!.IsOptimal);
+        Assert.Equal(0.05, result.Operation!.Prices[("site", "electricity")][230], 1e-6);
+    }
+
+    [Fact]
     public void Looking_ahead_stores_energy_for_the_next_day()
     {
         // 90 kWh are bought at 0.05 on the first day, in place of 0.5 on the second, and the battery ends as it began.
