@@ -54,7 +54,9 @@ internal sealed class SiteModel
 
     public Outcome Solve(SolveOptions options)
     {
-        var outcome = Method == SolveMethod.Whole ? WholeSolver.Solve(Problem, options) : DecomposedSolver.Solve(Problem, options);
+        var outcome = Method != SolveMethod.Whole ? DecomposedSolver.Solve(Problem, options)
+            : Design.Settings.Commitment is { IsExact: true } ? CondensedSolver.Solve(Problem, periods.Select(Dispatching.Committing.NetworkOf), options)
+            : WholeSolver.Solve(Problem, options);
         Island?.Release();
         Failures?.Release();
         return outcome;
