@@ -25,6 +25,8 @@ internal sealed record SavedState(string Time, RunState State)
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
         AllowDuplicateProperties = false,
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
     };
 
     /// <param name="path">The file, or the folder that holds it.</param>
@@ -36,6 +38,11 @@ internal sealed record SavedState(string Time, RunState State)
         try
         {
             var saved = JsonSerializer.Deserialize<Contents>(TextFile.Read(path, MaxMegabytes), Strict) ?? throw new BadInputException($"this is empty; {Remedy}");
+            if (!LocalDatePattern.Iso.Parse(saved.Time[..Math.Min(saved.Time.Length, "2017-01-31".Length)]).Success)
+            {
+                throw new BadInputException($"time is {Wording.Quote(saved.Time)}; write it as 2017-01-31 18:00");
+            }
+
             return saved.Format != ResultJson.Format ? throw new BadInputException($"this version reads states of format 1, not {saved.Format}; use a newer Meshwatt") : new(saved.Time, new()
             {
                 Carried = saved.StoredKwh.Select(each => Stored(site, each.Key, each.Value)).Concat(saved.FuelKwh.Select(each => Fuel(site, each.Key, each.Value)))
@@ -51,7 +58,7 @@ internal sealed record SavedState(string Time, RunState State)
         }
         catch (JsonException error)
         {
-            var where = error.Path is null or "$" ? "this is not a saved state" : $"{Wording.Quote(error.Path.TrimStart('$', '.'))} is no key of a saved state, or its value is incomplete or of the wrong kind";
+            var where = error.Path is null or "$" ? "this is not a saved state, which is JSON with at least format and time" : $"{Wording.Quote(error.Path.TrimStart('$', '.'))} is no key of a saved state, or its value is incomplete or of the wrong kind (counts are written as 1, not 1.0 or \"1\")";
             throw new CaseException([new(path, (int)(error.LineNumber ?? 0) + 1, $"{where}; {Remedy}")]);
         }
     }

@@ -164,6 +164,7 @@ public class RollingTests
 
     [Theory]
     [InlineData("""{"format": 1, "time": "2017-01-05 00:00"}""", "time.start")]
+    [InlineData("""{"format": 1, "time": "02/01/2017 00:00",}""", "write it as")]
     [InlineData("""{"format": 1}""", "not a saved state")]
     [InlineData("""{"format": 1, "time": "2017-01-02 00:00", "stored": {}}""", "no key of a saved state")]
     [InlineData("""{"format": 1, "time": "2017-01-02 00:00", "stored_kwh": {"site.engine": 1}}""", "no store")]
