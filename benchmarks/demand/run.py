@@ -1,5 +1,5 @@
 """
-Plans the smart-cooling example under each control, and prints the tables of its README and the time of the joint plan.
+Plans the smart-cooling example under each control, and prints the table of its README and the time of the joint plan.
 
     python3 benchmarks/demand/run.py dotnet artifacts/cli/Meshwatt.Cli.dll
 
@@ -49,7 +49,8 @@ def print_table(results):
     print("| A year | Setback | Two layers | Joint |\n|---|--:|--:|--:|")
     for name, figure in rows.items():
         print(f"| {name} | " + " | ".join(f"{figure(result):,.0f}" for result in results) + " |")
-    print("| Saving on setback | | " + " | ".join(f"{1 - result['cost']['total'] / results[0]['cost']['total']:.1%}" for result in results[1:]) + " |")
+    for name, cost in {"Saving on setback": lambda r: r["cost"]["total"], "The same without lost work": lambda r: r["cost"]["total"] - r["cost"]["comfort"]}.items():
+        print(f"| {name} | | " + " | ".join(f"{1 - cost(result) / cost(results[0]):.1%}" for result in results[1:]) + " |")
 
 
 def main():
