@@ -9,18 +9,12 @@ internal static class NotYet
     public static IReadOnlyList<(string Owner, string Keys)> Keys { get; } =
     [
         (nameof(Site), "expansion"),
-        ("generator", "min_load start_cost stop_cost cost_per_running_hour min_up_hours min_down_hours ramp_per_hour region om_per_heat_kwh max_hours_per_year"),
         ("battery", "lifetime_cycles"),
-        (nameof(GridConnection), "failures_per_year repair_hours"),
-        (nameof(Node), "customers from_year flexibility zones"),
-        (nameof(Existing), "initially_on"),
-        (nameof(Network), "switching_hours"),
-        (nameof(Branch), "failures_per_year repair_hours emergency_kva"),
-        (nameof(Goals), "n_minus_1_hours max_saidi max_saifi reserve_kw reserve"),
+        (nameof(Node), "from_year"),
     ];
 
     /// <summary>Values, by what they are a kind of.</summary>
-    public static IReadOnlyList<(string Kind, string Value)> Values { get; } = [("carrier", "either"), ("value", "by_year")];
+    public static IReadOnlyList<(string Kind, string Value)> Values { get; } = [("value", "by_year")];
 
     /// <summary>The keys that a record will have, with those of its base records.</summary>
     public static IEnumerable<string> KeysOf(Type record, string? technologyType)
