@@ -1,0 +1,122 @@
+using Meshwatt.Cases;
+using Meshwatt.Economics;
+using Meshwatt.Reading.Yaml;
+using Meshwatt.Results;
+
+namespace Meshwatt.Reading;
+
+/// <summary>Reads a case once for each stage of its expansion, so that nothing else has to know of years.</summary>
+internal static class Staging
+{
+    public static bool Applies(YamlMap tree) => tree["expansion"] is { IsNull: false } || ByYear.In(new(tree)).Any();
+
+    /// <summary>The site of year 1, which holds all the stages.</summary>
+    /// <param name="tree">The case as it was written.</param>
+    /// <param name="problems">Takes mistakes and doubts.</param>
+    /// <param name="read">Reads a tree as the given year.</param>
+    public static Site Read(YamlMap tree, Problems problems, Func<YamlMap, int, Site> read)
+    {
+        var (root, earlier) = (new Spot(tree), problems.ErrorCount);
+        var changes = new List<YamlEntry>();
+        foreach (var spot in ByYear.In(root))
+        {
+            if (tree["expansion"] is { IsNull: false })
+            {
+                changes.AddRange(ByYear.Check(spot, problems));
+            }
+            else
+            {
+                problems.Error(spot, "by_year needs the years of an expansion; add expansion: {years: 10}, or write one value");
+            }
+        }
+
+        var first = problems.ErrorCount > earlier ? throw problems.ToException() : read(ByYear.At(tree, 1), 1);
+        var expansion = first.Expansion ?? throw new CaseException([tree.Find("expansion")!.Place.Says("expansion needs its length; write it as expansion: {years: 10}")]);
+        var years = expansion.StageYears;
+        List<Stage> stages = [.. years.Select((year, i) => new Stage(year, i + 1 < years.Count ? years[i + 1] - 1 : first.Finance.Years ?? expansion.Years, i == 0 ? first : read(ByYear.At(tree, year), year)))];
+        foreach (var change in changes.Where(change => !years.Contains(ByYear.YearOf(change))))
+        {
+            problems.Warning(change.Place.Says(Late("this value", ByYear.YearOf(change), years)));
+        }
+
+        Check(stages, problems.At(root));
+        return problems.ErrorCount > 0 ? throw problems.ToException() : first with { Stages = stages, Warnings = problems.Warnings };
+    }
+
+    /// <summary>The site with its loads grown, and without those that have not begun.</summary>
+    public static Site InYear(Site site, int? year, IFindings findings)
+    {
+        if (site.Expansion is not { } expansion || year is null)
+        {
+            foreach (var node in site.Nodes.Where(node => node.Value.FromYear > 1))
+            {
+                findings.Warning($"nodes.{node.Key}.from_year", "from_year has no effect without expansion, so these loads are there from the start; add expansion: {years: 10}");
+            }
+
+            return site;
+        }
+
+        var (growth, empty) = (Math.Pow(1 + expansion.LoadGrowth, year.Value - 1), new Node());
+        Series Grown(Series load) => growth == 1 ? load : new([.. Enumerable.Range(0, load.IsConstant ? 1 : site.Timeline.Steps).Select(step => growth * load[step])])
+        {
+            IsSynthetic = load.IsSynthetic,
+            RowSeconds = load.RowSeconds,
+            IsMetered = load.IsMetered,
+            IsFromMeter = load.IsFromMeter,
+            TakenOut = load.TakenOut is null ? null : Grown(load.TakenOut),
+        };
+        Node Then(Node node) => node.FromYear <= year
+            ? node with { Loads = new OrderedDictionary<string, Series>(node.Loads.Select(load => KeyValuePair.Create(load.Key, Grown(load.Value)))) }
+            : node with { Loads = empty.Loads, Vehicles = empty.Vehicles, Zones = empty.Zones, Flexibility = null, Critical = null, Tariff = node.Existing.Count + node.Candidates.Count > 0 ? node.Tariff : null };
+        return site with { Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, Then(node.Value)))) };
+    }
+
+    private static string Late(string what, int year, IReadOnlyList<int> stages) => stages.FirstOrDefault(stage => stage > year) is > 0 and var next
+        ? Invariant($"no stage begins in year {year}, so {what} counts from year {next} at the earliest; add {year} to expansion.stages")
+        : Invariant($"no stage begins in or after year {year}, so {what} never counts; add such a stage to expansion");
+
+    private static void Check(List<Stage> stages, IFindings findings)
+    {
+        var (site, years) = (stages[0].Site, stages.ConvertAll(stage => stage.Year));
+        foreach (var (name, node) in site.Nodes.Where(node => !years.Contains(node.Value.FromYear)))
+        {
+            findings.Warning($"nodes.{name}.from_year", Late($"the load of '{name}'", node.FromYear, years));
+        }
+
+        if (stages.Exists(stage => stage.Site.Goals.MaxPaybackYears is not null))
+        {
+            findings.Error("goals.max_payback_years", "an expansion invests at several times, so it has no one payback to limit; limit each stage with max_capital, or remove expansion");
+        }
+
+        if (site.Finance is { Years: not null, Loan: not null } && stages.Count > 1)
+        {
+            findings.Warning("finance.loan", "the loan covers only what is built in year 1, and later stages pay cash, so a cheap loan brings purchases forward");
+        }
+
+        foreach (var branch in site.Network.Branches.Where(branch => stages.Exists(
+            stage => stage.Site.Network.Branches.First(same => same.Name == branch.Name) is var then && (then.IsCandidate, then.IsSized) != (branch.IsCandidate, branch.IsSized))))
+        {
+            findings.Error("network", $"'{branch.Name}' has a cost or a cost_per_kw in some years only; give it one in every year, and keep cost_per_kw above 0");
+        }
+
+        foreach (var name in site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct())
+        {
+            if (stages.Skip(1).FirstOrDefault(stage => EarnsIdle(stage, name)) is { } late)
+            {
+                findings.Error($"technologies.{name}", Invariant($"buying '{name}' in year {late.Year} earns money even if it never runs, since its incentives and salvage are worth more than its price; ")
+                    + "raise finance.years, or set finance.salvage: none");
+            }
+        }
+    }
+
+    private static bool EarnsIdle(Stage stage, string name)
+    {
+        var technology = stage.Site.Technologies[name];
+        var store = technology as StorageTechnology;
+        (double Price, double Rebate)[] parts = store?.KwPerKwh is { } kw
+            ? [(store.CostPerKwh + (kw * store.CostPerKw), store.RebatePerKwh + (kw * store.RebatePerKw)), (store.CostFixed, 0)]
+            : [(technology.CostPerKw, technology.RebatePerKw), (store?.CostPerKwh ?? 0, store?.RebatePerKwh ?? 0), (technology.CostFixed, 0)];
+        return Array.Exists(parts, part =>
+            CashFlows.Of(stage.Site.Finance, [new Outlay(name, part.Price, technology.Terms) { Start = stage.Start, Rebate = part.Rebate }], new([])).LifeCycleCost < -1e-9 * part.Price);
+    }
+}
