@@ -1,0 +1,104 @@
+using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>An expansion: what to build in which year, and how each stage runs.</summary>
+internal static class ExpansionSections
+{
+    public static string Answer(StudyResult result)
+    {
+        var (builds, currency, cost) = (Builds(result), result.Site.Currency, result.Cost!.Total);
+        var (first, years) = (builds.Where(build => build.Year == 1).Sum(build => build.Outlay.Price), builds.Select(build => build.Year).Distinct().ToList());
+        var purchase = builds.Count == 0 ? "Build nothing new."
+            : $"Build in year{(years.Count > 1 ? "s" : "")} {List(years.Select(year => Whole(year)), most: 8)}, for {Whole(builds.Sum(build => build.Outlay.Price))} {currency}"
+                + (years is [1, _, ..] ? $", of which {Whole(first)} in year 1." : ".");
+        var comparison = CostSection.Saving(result) is not { } saving ? ""
+            : Math.Abs(saving) < 0.5 ? ", the same as the baseline"
+            : $": {Whole(Math.Abs(saving))} {currency}{(result.Baseline!.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "")} {(saving > 0 ? "less" : "more")} than the baseline";
+        return $"{purchase} Over {Length(result)} the site then costs {Whole(cost)} {currency} at present value, capital included{comparison}.";
+    }
+
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    {
+        var (currency, last) = (result.Site.Currency, result.Stages[^1]);
+        yield return ("Investment", Whole(Builds(result).Sum(build => build.Outlay.Price)), $"{currency}, {Whole(result.Stages[0].Investment)} of it in year 1");
+        yield return ("Present cost", Whole(result.Cost!.Total), $"{currency} over {Length(result)}");
+        if (CostSection.Saving(result) is { } saving)
+        {
+            yield return (saving > -0.5 ? "Present saving" : "Present extra cost", Whole(Math.Abs(saving)), $"{currency}, against the baseline");
+        }
+
+        if (result.Co2Kg is >= 0.5 and var co2)
+        {
+            yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes, from year {Whole(last.Stage.Year)}");
+        }
+    }
+
+    public static Section Timeline(StudyResult result)
+    {
+        var (builds, rows) = (Builds(result), new List<string[]>());
+        string Place(string? node) => result.Site.IsCollapsed ? "" : node ?? "";
+        string Size(double? size) => size is null ? "" : Fixed(size.Value, 1);
+        foreach (var (i, stage) in result.Stages.Index())
+        {
+            rows.AddRange(stage.Sizes.Where((size, at) => size.IsRetired && (i == 0 || !result.Stages[i - 1].Sizes[at].IsRetired))
+                .Select(size => (string[])[Whole(stage.Stage.Year), Place(size.Node), $"retire the old {size.Technology}", "", "", "", ""]));
+            rows.AddRange(stage.Builds.Select(build => (string[])
+            [
+                Whole(build.Year), Place(build.Node), build.Technology is null ? build.Outlay.Name : build.IsRenewal ? $"renew the old {build.Technology}" : build.Technology,
+                Units(stage, build), Size(build.Kw), Size(build.Kwh), Whole(build.Outlay.Price),
+            ]));
+        }
+
+        List<Block> blocks = [rows.Count == 0 ? new Paragraph("Nothing new.") : new Table(
+            [new("Year"), new("Node"), new("What"), new("Units", true), new("kW", true), new("kWh", true), new($"Price, {result.Site.Currency}", true)],
+            [.. rows, ["Total", "", "", "", "", "", Whole(builds.Sum(build => build.Outlay.Price))]])
+        { EndsWithTotal = true }];
+        var refused = result.Site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Except(builds.Where(build => !build.IsRenewal).Select(build => build.Technology).OfType<string>())
+            .Concat(result.Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && !result.Site.IsCollapsed).Select(branch => branch.Title)).ToList();
+        return new("What to build, and when", refused.Count == 0 ? blocks : [.. blocks, new Paragraph($"Considered, but not chosen: {List(refused, most: 12)}.")]);
+    }
+
+    public static Section Stages(StudyResult result)
+    {
+        string IfAny(Func<StageResult, double> of, StageResult stage, Func<double, string> format) => result.Stages.Any(each => of(each) > 1e-3) ? format(of(stage)) : "";
+        var hasVoltages = result.Site.Network.HasVoltages && !result.Site.IsCollapsed;
+        return new("Stages", [
+            new Table(
+                [new("Years"), new("Investment", true), new("Running cost", true), new("Baseline's", true), new("Import MWh", true), new("CO2 t", true), new("Lowest pu", true), new("Loading", true), new("Checks")],
+                [.. result.Stages.Select(stage => (string[])
+                [
+                    Years(stage), Whole(stage.Investment), Whole(stage.Running.Total), stage.BaselineRunning is { } before ? Whole(before.Total) : "",
+                    IfAny(each => each.Run.Energy!.ImportKwh / 1000, stage, Amount), IfAny(each => each.Run.Co2Kg!.Value / 1000, stage, Amount),
+                    hasVoltages && stage.Run.Ac!.MinVoltage is { } low ? Fixed(low, 4) : "", IfAny(each => each.Run.Ac!.MaxLoading, stage, share => Percent(share)),
+                    stage.Run is { Audit.Passed: true, Ac.Passed: true, Year: null or { Ac.Passed: true } } ? "passed" : "FAILED",
+                ])]),
+            new Paragraph($"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
+                + $"Bills, dispatch and flows, here and in the files, are those of year {Whole(result.Stages[^1].Stage.Year)}."),
+        ]);
+    }
+
+    public static Section Cost(StudyResult result) =>
+        new($"Cost over {Length(result)}, {result.Site.Currency} at present value", [.. CostSection.Of(result)!.Blocks.Take(2)]);
+
+    public static Section? Goals(StudyResult result) =>
+        (from stage in result.Stages
+         from row in GoalSection.Of(stage.Run with { Goals = [.. stage.Goals] })?.Blocks.OfType<Table>().Single().Rows ?? []
+         select (string[])[Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]).ToList() is [_, ..] rows
+            ? new("Goals", [new Table([new("Years"), new("Goal"), new("Limit", true), new("Plan", true)], rows)])
+            : null;
+
+    public static Section? Networks(StudyResult result) => StageCharts.Networks(result) is { } chart ? new("The network in each stage", [chart]) : null;
+
+    public static string Years(StageResult stage) => stage.Stage.Year == stage.Stage.LastYear ? Whole(stage.Stage.Year) : $"{Whole(stage.Stage.Year)} to {Whole(stage.Stage.LastYear)}";
+
+    private static List<Build> Builds(StudyResult result) => [.. result.Stages.SelectMany(stage => stage.Builds)];
+
+    private static string Length(StudyResult result) => Count(result.Stages[^1].Stage.LastYear, "year");
+
+    private static string Units(StageResult stage, Build build) => build.Technology is { } name && stage.Stage.Site.Technologies[name] is var technology
+        && (build.Kwh / (technology as Cases.StorageTechnology)?.UnitKwh ?? build.Kw / technology.UnitKw) is { } units ? Amount(units) : "";
+}
