@@ -68,13 +68,14 @@ internal static class ExpansionSections
         var hasVoltages = result.Site.Network.HasVoltages && !result.Site.IsCollapsed;
         return new("Stages", [
             new Table(
-                [new("Years"), new("Investment", true), new("Running cost", true), new("Baseline's", true), new("Import MWh", true), new("CO2 t", true), new("Lowest pu", true), new("Loading", true), new("Checks")],
+                [new("Years"), new("Investment", true), new("Running", true), new("Baseline's", true), new("Import MWh", true), new("CO2 t", true), new("Lowest pu", true), new("Loading", true), new("SAIDI", true), new("Checks")],
                 [.. result.Stages.Select(stage => (string[])
                 [
                     Years(stage), Whole(stage.Investment), Whole(stage.Running.Total), stage.BaselineRunning is { } before ? Whole(before.Total) : "",
                     IfAny(each => each.Run.Energy!.ImportKwh / 1000, stage, Amount), IfAny(each => each.Run.Co2Kg!.Value / 1000, stage, Amount),
                     hasVoltages && stage.Run.Ac!.MinVoltage is { } low ? Fixed(low, 4) : "", IfAny(each => each.Run.Ac!.MaxLoading, stage, share => Percent(share)),
-                    stage.Run is { Audit.Passed: true, Ac.Passed: true, Year: null or { Ac.Passed: true } } ? "passed" : "FAILED",
+                    stage.Run.Reliability?.Total?.Saidi is { } saidi ? Amount(saidi) : "",
+                    stage.Run is { Audit.Passed: true, Ac.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } } ? "passed" : "FAILED",
                 ])]),
             new Paragraph($"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
                 + $"Bills, dispatch and flows, here and in the files, are those of year {Whole(result.Stages[^1].Stage.Year)}."),

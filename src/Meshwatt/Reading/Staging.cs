@@ -67,7 +67,7 @@ internal static class Staging
         };
         Node Then(Node node) => node.FromYear <= year
             ? node with { Loads = new OrderedDictionary<string, Series>(node.Loads.Select(load => KeyValuePair.Create(load.Key, Grown(load.Value)))) }
-            : node with { Loads = empty.Loads, Vehicles = empty.Vehicles, Zones = empty.Zones, Flexibility = null, Critical = null, Tariff = node.Existing.Count + node.Candidates.Count > 0 ? node.Tariff : null };
+            : node with { Loads = empty.Loads, Vehicles = empty.Vehicles, Zones = empty.Zones, Flexibility = null, Critical = null, Customers = null, Tariff = node.Existing.Count + node.Candidates.Count > 0 ? node.Tariff : null };
         return site with { Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, Then(node.Value)))) };
     }
 

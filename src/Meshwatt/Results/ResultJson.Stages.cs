@@ -43,10 +43,12 @@ internal static partial class ResultJson
         });
         json.Optional("baseline_running_cost", stage.BaselineRunning?.Total);
         Energy(json, run);
+        Pollution.Write(json, run);
         GoalReport.Write(json, run with { Goals = [.. stage.Goals] });
         Ac(json, run);
         Audit(json, run);
         SurvivalJson.Write(json, run);
+        ReliabilityJson.Write(json, run);
         if (run.Year is { } year)
         {
             json.Object("whole_year", () =>

@@ -35,12 +35,7 @@ internal sealed class JointModel(SolveMethod method)
         return model;
     }
 
-    public Outcome Solve(SolveOptions options)
-    {
-        var outcome = members[0].Model.Solve(options);
-        members.ForEach(member => member.Model.Release());
-        return outcome;
-    }
+    public Outcome Solve(SolveOptions options) => SiteModel.Solve(Models, options);
 
     /// <summary>One model's part of a solution, as its own methods expect it.</summary>
     public Solution PartOf(int index, Solution solution) => solution with { Points = [.. solution.Points.Take(members[index].Blocks)] };

@@ -103,6 +103,18 @@ public sealed class ExpansionTests
         Assert.Equal([0, 120_000, 0], result.Stages.Select(stage => Math.Round(stage.Investment)));
     }
 
+    [Theory]
+    [MemberData(nameof(Methods), MemberType = typeof(Plans))]
+    public void Failures_are_survived_and_priced_in_every_stage(SolveMethod method)
+    {
+        // Half of the load must outlast the loss of the grid. The other half is lost for two hours a year, which at 10 a kWh is cheaper than engines.
+        var result = Run(Growing, method, "grid={tariff: t, failures_per_year: 1, repair_hours: 2}", "network.switching_hours=0", "goals.n_minus_1_hours=2",
+            "nodes.site.critical=0.5", "nodes.site.lost_load_per_kwh={electricity: 10}");
+        AssertKw([50, 75, 112.5], result);
+        Assert.Equal(10 * 475, result.Cost![CostCategory.Interruption], 1.0);
+        Assert.All(result.Stages, stage => Assert.True(stage.Run.Reliability is { IsSecure: true, Contingencies.Count: > 0 }));
+    }
+
     [Fact]
     public void Units_are_committed_in_every_stage()
     {

@@ -29,14 +29,15 @@ internal static class StagedResult
             Finance = site.Finance.Years is null ? null : Appraise(site.Finance, plan, before),
             Goals = [],
             Ac = Worst(stages, run => run.Ac),
-            Survival = stages.Select(stage => stage.Run.Survival).OfType<SurvivalReport>().LastOrDefault(),
+            Survival = (stages.FirstOrDefault(stage => stage.Run.Survival?.Worst.Hours < stage.Stage.Site.Goals.IslandHours) ?? last).Run.Survival,
+            Reliability = (stages.FirstOrDefault(stage => stage.Run.Reliability is { IsSecure: false }) ?? last).Run.Reliability,
             Year = stages.Any(stage => stage.Run.Year is null && stage.Run.Dispatch!.Schedule.IsSampled) || years.All(year => year is null) ? null : new(
-                StagedSolver.CostOf(plan.Builds, [.. plan.Years.Zip(years, (stage, year) => (stage.Stage, (year?.Readout ?? stage.Readout).Cost))]).Total,
+                StagedSolver.CostOf(plan.Builds, [.. plan.Years.Zip(years, (stage, year) => (stage.Stage, CostOfYear(stage.Readout, year)))]).Total,
                 stages.Max(stage => stage.Run.Year?.UnservedKwh ?? 0),
                 last.Run.Year?.Co2Kg ?? last.Run.Co2Kg!.Value,
                 [.. stages.SelectMany(stage => stage.Run.Year?.AddedDays ?? []).Distinct().Order(StringComparer.Ordinal)],
                 Worst(stages, run => run.Year?.Ac)),
-            Warnings = [.. Warnings(stages)],
+            Warnings = [.. Warnings(stages), .. Flattery(plan, before)],
         };
         return result with { Audit = StageAudit.Run(result) };
     }
@@ -53,6 +54,18 @@ internal static class StagedResult
             MaxLoading = all.Max(each => each.Ac.MaxLoading),
             MaxVoltageError = all.Max(each => each.Ac.MaxVoltageError),
         };
+    }
+
+    /// <summary>A run through the year leaves interruptions to the plan.</summary>
+    private static Costs CostOfYear(Readout plan, YearRun? year) =>
+        new(Enum.GetValues<CostCategory>().Select(category => (category, (category == CostCategory.Interruption ? plan : year?.Readout ?? plan).Cost[category])));
+
+    private static IEnumerable<string> Flattery(StagedPlan plan, StagedPlan? baseline)
+    {
+        if (baseline?.Cost[CostCategory.LostLoad] - plan.Cost[CostCategory.LostLoad] is { } lost && lost > 0.01 * Math.Abs(plan.Cost.Total))
+        {
+            yield return Invariant($"The baseline builds no branch and little else, so it leaves load unserved. {lost:N0} of the saving is the price of that load.");
+        }
     }
 
     private static Accounts AccountsOf(Finance finance, StagedPlan plan) =>

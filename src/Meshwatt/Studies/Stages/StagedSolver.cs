@@ -74,6 +74,10 @@ internal sealed class StagedSolver(Solver solver, IProgress<PlanProgress>? progr
 
                 (year, outcome) = (year with { Readout = run.Readout }, outcome.Ending == Ending.GapReached ? outcome with { Ending = Ending.Exhausted } : outcome);
             }
+            else
+            {
+                year = year with { Readout = Failures.Interruptions.Reprice(year.Site, year.Readout, options.Threads) };
+            }
 
             years.Add(year);
         }
