@@ -22,9 +22,9 @@ internal static class DesignLimits
         {
             // Counted in the loudest turbines, so that the solver's tolerance is a tiny part of one.
             if (design.Site.Nodes[assets.Key].Noise is { } noise && assets.Max(asset => noise.SharePerKw(asset.Technology) * asset.Technology.UnitKw) is > 0 and var loudest
-                && Linear.Sum(assets.Select(asset => noise.SharePerKw(asset.Technology) / loudest.Value * asset.Kw)) is { IsConstant: false } sound)
+                && Linear.Sum(assets.Select(asset => noise.SharePerKw(asset.Technology) / loudest * asset.Kw)) is { IsConstant: false } sound)
             {
-                design.Problem.Require(new($"{assets.Key}.noise", Invariant($"the noise limit of {noise.MaxDb:G6} dB(A) at {assets.Key}")), sound <= 1 / loudest.Value);
+                design.Problem.Require(new($"{assets.Key}.noise", Invariant($"the noise limit of {noise.MaxDb:G6} dB(A) at {assets.Key}")), sound <= 1 / loudest);
             }
         }
     }
