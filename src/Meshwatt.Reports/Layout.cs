@@ -29,6 +29,7 @@ internal sealed record Layout(
             CostSection.Of,
             FinanceSection.Brief,
             GoalSection.Of,
+            EmissionSection.Of,
             ContingencySection.FewIndices,
             DemandSection.Brief,
             FewTransformers,
@@ -38,6 +39,7 @@ internal sealed record Layout(
             result => With(SizeSection.Of(result), BarCharts.Investment(result)),
             result => With(CostSection.Of(result), BarCharts.Costs(result)),
             GoalSection.Of,
+            EmissionSection.Of,
             CheckSection.Of,
             NoteSection.Of,
             ContingencySection.AllIndices,
@@ -50,6 +52,31 @@ internal sealed record Layout(
             AllTransformers,
             Network,
             BasisSection.Of));
+
+    private static readonly Layout Expansion = new(
+        "Expansion plan",
+        ExpansionSections.Answer,
+        ExpansionSections.KeyFigures,
+        Parts(AnswerSection.Of, ExpansionSections.Timeline, ExpansionSections.Stages, ExpansionSections.Cost, FinanceSection.Brief, ExpansionSections.Goals, EmissionSection.Of, CheckSection.Of, NoteSection.Of),
+        Parts(
+            result => With(ExpansionSections.Timeline(result), StageCharts.Timeline(result)),
+            ExpansionSections.Stages,
+            ExpansionSections.Networks,
+            result => With(ExpansionSections.Cost(result), BarCharts.Costs(result)),
+            ExpansionSections.Goals,
+            EmissionSection.Of,
+            CheckSection.Of,
+            NoteSection.Of,
+            FinanceSection.Full,
+            Last(ContingencySection.AllIndices),
+            Last(ContingencySection.Full),
+            Last(BillSection.Full),
+            Last(DemandSection.Full),
+            Last(DispatchSection.Of),
+            Last(EnergySection.Of),
+            Last(AllTransformers),
+            Last(Network),
+            Last(BasisSection.Of)));
 
     private static readonly Layout Bill = new("Electricity bill", InvoiceSections.Answer, InvoiceSections.KeyFigures, InvoiceSections.ForTerminal, InvoiceSections.ForPage);
 
@@ -85,7 +112,7 @@ internal sealed record Layout(
 
     public static Layout Of(StudyResult result) => result.Study switch
     {
-        "plan" => Plan,
+        "plan" => result.Stages.Count > 0 ? Expansion : Plan,
         "bill" => Bill,
         "dispatch" => Schedule,
         "reliability" => Reliability,
@@ -97,6 +124,10 @@ internal sealed record Layout(
 
     /// <summary>A part gives nothing where the result has nothing for it.</summary>
     private static Func<StudyResult, IEnumerable<Section>> Parts(params Func<StudyResult, Section?>[] parts) => result => parts.Select(part => part(result)).OfType<Section>();
+
+    /// <summary>A part of a plan of one year, for the last stage of an expansion.</summary>
+    private static Func<StudyResult, Section?> Last(Func<StudyResult, Section?> part) =>
+        result => part(result.Stages[^1].Run) is { } section ? section with { Title = $"{section.Title}, year {Wording.Whole(result.Stages[^1].Stage.Year)}" } : null;
 
     private static Section? With(Section? section, Chart? chart) => section is null || chart is null ? section : section with { Blocks = [.. section.Blocks, chart] };
 

@@ -12,9 +12,9 @@ internal static class BatchCharts
 
     public static IReadOnlyList<Block> Of(BatchResult batch)
     {
-        var (runs, unit) = (batch.Planned.ToList(), $"{batch.Currency} a year");
+        var (runs, unit) = (batch.Planned.ToList(), $"{batch.Currency} {batch.CostBasis}");
         Chart Curve(string axis, Func<BatchRun, double> x) =>
-            new("curve", $"Yearly cost against {axis}", new CurveData(axis, unit, [.. runs.OrderBy(x).Select(run => new Spot(x(run), run.Plan!.Cost, run.Name))]));
+            new("curve", $"Cost against {axis}", new CurveData(axis, unit, [.. runs.OrderBy(x).Select(run => new Spot(x(run), run.Plan!.Cost, run.Name))]));
         return batch switch
         {
             _ when runs.Count < 2 => [],
@@ -34,7 +34,7 @@ internal static class BatchCharts
     {
         Spot End(BatchRun run) => new(run.Plan!.Cost - runs[0].Plan!.Cost, 0, run.Values[0].Text);
         var swings = runs.Skip(1).GroupBy(run => run.Values[0].Key).Select(key => new Swing(key.Key, End(key.MinBy(run => run.Plan!.Cost)!), End(key.MaxBy(run => run.Plan!.Cost)!)));
-        return new("tornado", "How far each key alone moves the yearly cost, with the values that give each end",
+        return new("tornado", "How far each key alone moves the cost, with the values that give each end",
             new TornadoData(unit, [.. swings.OrderByDescending(swing => Math.Max(swing.High.X, 0) - Math.Min(swing.Low.X, 0))]));
     }
 

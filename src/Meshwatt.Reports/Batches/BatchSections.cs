@@ -17,8 +17,8 @@ internal static class BatchSections
     {
         var (cheapest, dearest) = (batch.Planned.MinBy(run => run.Plan!.Cost), batch.Planned.MaxBy(run => run.Plan!.Cost));
         return cheapest is null || dearest is null ? "No run has a plan."
-            : Whole(cheapest.Plan!.Cost) == Whole(dearest.Plan!.Cost) ? $"{(batch.Planned.Count() == 1 ? "The one plan costs" : "Every plan costs")} {Whole(cheapest.Plan.Cost)} {batch.Currency} a year."
-            : $"The {Count(batch.Planned.Count(), "plan")} cost from {Whole(cheapest.Plan.Cost)} {batch.Currency} a year ({cheapest.Name}) to {Whole(dearest.Plan.Cost)} ({dearest.Name}).";
+            : Whole(cheapest.Plan!.Cost) == Whole(dearest.Plan!.Cost) ? $"{(batch.Planned.Count() == 1 ? "The one plan costs" : "Every plan costs")} {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis}."
+            : $"The {Count(batch.Planned.Count(), "plan")} cost from {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis} ({cheapest.Name}) to {Whole(dearest.Plan.Cost)} ({dearest.Name}).";
     }
 
     public static IEnumerable<string> Doubts(BatchResult batch)
@@ -52,7 +52,7 @@ internal static class BatchSections
     private static Section? Costs(BatchResult batch)
     {
         var (runs, hasCo2) = (batch.Planned.ToList(), batch.Planned.Any(run => run.Plan!.Co2Kg >= 0.5));
-        Column[] columns = [new(Heading(batch)), new("A year", true), new("Change", true), new("Investment", true), new("CO2, t", true), new("Gap", true), new(StepHeading(batch), true)];
+        Column[] columns = [new(Heading(batch)), new(batch.CostBasis == "a year" ? "A year" : "Cost", true), new("Change", true), new("Investment", true), new("CO2, t", true), new("Gap", true), new(StepHeading(batch), true)];
         var rows = runs.Select((run, i) => new[]
         {
             run.Name, Whole(run.Plan!.Cost), i == 0 ? "" : Signed(run.Plan.Cost - runs[0].Plan!.Cost), Whole(run.Plan.Investment), hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",

@@ -15,14 +15,14 @@ internal static class BarCharts
         }
 
         (string Name, Costs Cost)[] bars = result.Baseline?.Cost is { } baseline ? [("Baseline", baseline), ("Plan", plan)] : [("Plan", plan)];
-        return CostSection.Categories(result).Any() ? Categories(bars, result.Site.Currency) : null;
+        return CostSection.Categories(result).Any() ? Categories(bars, result.Site.Currency, result.Stages.Count > 0) : null;
     }
 
-    public static Chart Categories(IReadOnlyList<(string Name, Costs Cost)> bars, string currency)
+    public static Chart Categories(IReadOnlyList<(string Name, Costs Cost)> bars, string currency, bool isPresent = false)
     {
         var parts = Enum.GetValues<CostCategory>().Where(category => bars.Any(bar => Math.Abs(bar.Cost[category]) >= 0.5))
-            .Select((category, i) => new BarPart(CostSection.Name(category), Palette.Hue(i), [.. bars.Select(bar => Math.Round(bar.Cost[category]))]));
-        return new("bars", "Yearly cost by category", new Bars(currency, [.. bars.Select(bar => bar.Name)], [.. parts]));
+            .Select((category, i) => new BarPart(CostSection.Name(category, isPresent), Palette.Hue(i), [.. bars.Select(bar => Math.Round(bar.Cost[category]))]));
+        return new("bars", $"{(isPresent ? "Present" : "Yearly")} cost by category", new Bars(currency, [.. bars.Select(bar => bar.Name)], [.. parts]));
     }
 
     /// <summary>Null where one bar would only repeat the table.</summary>

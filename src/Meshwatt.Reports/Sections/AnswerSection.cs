@@ -37,7 +37,7 @@ internal static class AnswerSection
             yield return "This plan does not survive every outage of island_hours; see the checks.";
         }
 
-        foreach (var doubt in ContingencySection.Doubts(result))
+        foreach (var doubt in result.Stages.Select(stage => stage.Run).DefaultIfEmpty(result).SelectMany(ContingencySection.Doubts).Distinct())
         {
             yield return doubt;
         }

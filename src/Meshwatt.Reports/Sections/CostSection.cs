@@ -19,7 +19,7 @@ internal static class CostSection
         [
             new Table(
                 [new("Category"), new("Plan", true), new("Baseline", true), new("Change", true)],
-                [.. Categories(result).Select(category => Row(Name(category), cost[category], before?[category])), Row("Total", cost.Total, before?.Total)])
+                [.. Categories(result).Select(category => Row(Name(category, result.Stages.Count > 0), cost[category], before?[category])), Row("Total", cost.Total, before?.Total)])
             { EndsWithTotal = true },
         ];
         if (result.Baseline is { } baseline)
@@ -42,6 +42,8 @@ internal static class CostSection
     /// <summary>The difference of the rounded totals, so that the printed figures agree.</summary>
     public static double? Saving(StudyResult result) => result is { Cost: { } plan, Baseline.Cost: { } baseline } ? Math.Round(baseline.Total) - Math.Round(plan.Total) : null;
 
+    public static string Name(CostCategory category, bool isPresent) => category == CostCategory.Capital && isPresent ? "Capital" : Name(category);
+
     public static string Name(CostCategory category) => category switch
     {
         CostCategory.Capital => "Capital, annualised",
@@ -50,6 +52,7 @@ internal static class CostSection
         CostCategory.Demand => "Demand charges",
         CostCategory.Fixed => "Fixed charges",
         CostCategory.Co2 => "CO2",
+        CostCategory.Pollution => "SO2 and NOx",
         CostCategory.LostLoad => "Lost load",
         _ => category.ToString(),
     };

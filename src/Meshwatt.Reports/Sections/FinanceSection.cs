@@ -64,7 +64,7 @@ internal static class FinanceSection
         yield return new Table(
             [new(""), new("Plan", true), new("Baseline", true)],
             [
-                Row("Investment", accounts => accounts.Investment),
+                Row(result.Stages.Count > 0 ? "Investment in year 1" : "Investment", accounts => accounts.Investment),
                 Row("Running cost a year, today, before tax", accounts => accounts.Running.Total),
                 Row("Life-cycle cost", accounts => accounts.LifeCycleCost!.Value),
                 ["Levelised cost per kWh of load", PerKwh(finance.LevelisedCost), PerKwh(finance.BaselineLevelisedCost)],

@@ -31,6 +31,7 @@ internal static class Audit
         ReserveAudit.Run(books, dispatch, result.Sizes);
         IslandAudit.Run(books, result.Sizes);
         SupplyAudit.Run(books);
+        EnvironmentAudit.Run(books, dispatch, result.Sizes);
         DemandAudit.Run(books);
         BillAudit.Run(books, dispatch, result.Sizes);
         NetworkAudit.Run(books);

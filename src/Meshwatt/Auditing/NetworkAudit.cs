@@ -99,6 +99,11 @@ internal static class NetworkAudit
         var (from, to) = (books.Injection(Element.Pipe, pipe.From, pipe.Name, pipe.Carries), books.Injection(Element.Pipe, pipe.To, pipe.Name, pipe.Carries));
         var entering = Entering(from, to);
         books.Checks.AtMost($"the {pipe.Carries} entering pipe {pipe.Name}", entering, pipe.Rating(books.Site), "its kw");
+        if (pipe.MinKw > 0)
+        {
+            books.Checks.AtLeast($"the {pipe.Carries} entering pipe {pipe.Name}", step => entering(step) > Comparisons.Rounding ? entering(step) : pipe.MinKw, pipe.MinKw, "its min_kw");
+        }
+
         books.Checks.Same($"the {pipe.Carries} leaving pipe {pipe.Name}", Leaving(from, to), step => (1 - pipe.Loss) * entering(step), "its loss leaves");
         books.PipeLossKwh += books.Total(step => -from[step] - to[step]);
     }

@@ -20,6 +20,9 @@ internal abstract record Branch : IChecked
     [Key("What it costs to build. It makes the branch a candidate, which the plan builds or not.", Allow = Allowed.NotNegative)]
     public double? Cost { get; init; }
 
+    [Key("What each metre of `length_m` adds to `cost`. It makes the branch a candidate.", Allow = Allowed.NotNegative)]
+    public double? CostPerM { get; init; }
+
     [Key("What each kW or kVA of its rating costs. It makes the branch a candidate whose rating the plan chooses, up to the stated one.", Allow = Allowed.NotNegative)]
     public double? CostPerKw { get; init; }
 
@@ -28,6 +31,9 @@ internal abstract record Branch : IChecked
 
     [Key("The name of an existing branch between the same nodes, which is taken out if this candidate is built.")]
     public string? Replaces { get; init; }
+
+    [Key("A name that candidates share when they are sizes for one route. At most one of them is built.")]
+    public string? Route { get; init; }
 
     [Key("How often it fails.", Allow = Allowed.NotNegative)]
     public double FailuresPerYear { get; init; }
@@ -41,12 +47,15 @@ internal abstract record Branch : IChecked
     /// <summary>Null for an existing branch, and for a candidate until a plan has decided on it.</summary>
     public BranchChoice? Choice { get; init; }
 
-    public bool IsCandidate => Cost is not null || CostPerKw is not null;
+    public bool IsCandidate => Cost is not null || CostPerM is not null || CostPerKw is not null;
 
     /// <summary>Whether the plan chooses its rating.</summary>
     public bool IsSized => CostPerKw > 0;
 
     public double Investment => Choice is { Built: true } ? (Cost ?? 0) + (CostPerKw * Choice.Kw ?? 0) : 0;
+
+    /// <summary>Its length, where it states one.</summary>
+    public virtual double? Metres => null;
 
     /// <summary>What a list of purchases calls it.</summary>
     public string Title => $"{GetType().Name.ToLowerInvariant()} {Name}{(Replaces is null ? "" : $" in place of {Replaces}")}";
@@ -67,6 +76,16 @@ internal abstract record Branch : IChecked
         if (!IsCandidate && Lifetime != 20)
         {
             findings.Warning("lifetime", "lifetime has no effect on a branch that is already there; add cost to make it a candidate");
+        }
+
+        if (CostPerM is not null && Metres is null)
+        {
+            findings.Error("cost_per_m", this is Transformer ? "a transformer has no length; use cost" : "cost_per_m needs the branch's length; add length_m");
+        }
+
+        if (Route is not null && !IsCandidate)
+        {
+            findings.Error("route", "route joins candidates of which one may be built; add cost, or for a branch that is already there, name it in their replaces");
         }
 
         if (From == To)
@@ -130,6 +149,8 @@ internal sealed record Line : Branch
 
     [Key("The kW that leaks through its insulation at 1 pu, half at each end.", Allow = Allowed.NotNegative)]
     public double LeakageKw { get; init; }
+
+    public override double? Metres => LengthM;
 
     public override double? StatedRating(Site site) => Kva ?? Math.Sqrt(3) * (site.Nodes.GetValueOrDefault(From)?.Kv ?? site.Network.Kv) * Amps;
 
@@ -244,6 +265,14 @@ internal sealed record Pipe : Branch
     [Key("The share of what enters that is lost.", Allow = Allowed.Share)]
     public double Loss { get; init; }
 
+    [Key("The least that enters while anything does, in kW.", Allow = Allowed.NotNegative)]
+    public double MinKw { get; init; }
+
+    [Key("The length in metres, for `cost_per_m`.", Allow = Allowed.NotNegative)]
+    public double? LengthM { get; init; }
+
+    public override double? Metres => LengthM;
+
     public override double? StatedRating(Site site) => Kw;
 
     public override void Check(Site site, IFindings findings)
@@ -252,6 +281,11 @@ internal sealed record Pipe : Branch
         if (Carries == Carrier.Electricity)
         {
             findings.Error("carries", "a pipe carries heat or cooling; for electricity, list it under lines");
+        }
+
+        if (MinKw > Kw)
+        {
+            findings.Error("min_kw", "min_kw is above kw, so the pipe could carry nothing; lower it");
         }
 
         if (Loss == 1)

@@ -8,6 +8,12 @@ internal sealed record Finance
     [Key("The price of CO₂ from fuels and imports, per kg.", Allow = Allowed.NotNegative, Name = "co2_price_per_kg")]
     public double Co2PricePerKg { get; init; }
 
+    [Key("The price of SO₂ from fuels and imports, per kg.", Allow = Allowed.NotNegative, Name = "so2_price_per_kg")]
+    public double So2PricePerKg { get; init; }
+
+    [Key("The price of NOx from fuels and imports, per kg.", Allow = Allowed.NotNegative)]
+    public double NoxPricePerKg { get; init; }
+
     [Key("The length of the study, up to 100. It turns on life-cycle accounting; without it capital is a plain annuity.", Allow = Allowed.Positive)]
     public int? Years { get; init; }
 
@@ -35,7 +41,7 @@ internal sealed record Escalation
     [Key("Of upkeep and wear.", Allow = Allowed.Rate)]
     public double Om { get; init; }
 
-    [Key("Of the price of CO₂.", Allow = Allowed.Rate, Name = "co2")]
+    [Key("Of the prices of CO₂, SO₂ and NOx.", Allow = Allowed.Rate, Name = "co2")]
     public double Co2 { get; init; }
 }
 

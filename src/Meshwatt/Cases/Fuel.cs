@@ -21,6 +21,12 @@ internal sealed record Fuel : IChecked
     [Key("CO₂ per kWh of fuel, in kg.", Allow = Allowed.NotNegative, Name = "co2_kg_per_kwh")]
     public double Co2KgPerKwh { get; init; }
 
+    [Key("SO₂ per kWh of fuel, in kg.", Allow = Allowed.NotNegative, Name = "so2_kg_per_kwh")]
+    public double So2KgPerKwh { get; init; }
+
+    [Key("NOx per kWh of fuel, in kg, for equipment that states none.", Allow = Allowed.NotNegative)]
+    public double NoxKgPerKwh { get; init; }
+
     [Key("The fuel that is kept on site for an outage, in kWh. Where it is given, an outage can burn no more.", Allow = Allowed.NotNegative)]
     public double? OnSiteKwh { get; init; }
 
@@ -98,4 +104,7 @@ internal enum FuelUnit
 internal interface IBurner
 {
     string? Fuel { get; }
+
+    /// <summary>Per kWh of fuel; null for the fuel's own factor.</summary>
+    double? NoxKgPerKwh { get; }
 }

@@ -29,6 +29,12 @@ internal sealed record GridConnection : IChecked
     [Key("CO₂ per imported kWh, in kg.", Allow = Allowed.NotNegative, Name = "co2_kg_per_kwh")]
     public Series Co2KgPerKwh { get; init; } = 0;
 
+    [Key("SO₂ per kWh imported, in kg.", Allow = Allowed.NotNegative, Name = "so2_kg_per_kwh")]
+    public Series So2KgPerKwh { get; init; } = 0;
+
+    [Key("NOx per kWh imported, in kg.", Allow = Allowed.NotNegative)]
+    public Series NoxKgPerKwh { get; init; } = 0;
+
     [Key("1 in the steps when the grid is there, and 0 when it is not.", Allow = Allowed.ZeroOrOne)]
     public Series Available { get; init; } = 1;
 

@@ -31,11 +31,17 @@ internal sealed record Node : IChecked
     [Key("The roof area that PV and solar thermal share, existing panels included, in m².", Allow = Allowed.NotNegative, Name = "roof_m2")]
     public double? RoofM2 { get; init; }
 
+    [Key("A limit on the sound of its wind turbines, existing ones included.")]
+    public NoiseLimit? Noise { get; init; }
+
     [Key("Equipment that is already there, by technology: a size in kW (kWh for storage), or the keys below.", To = Refers.Technology)]
     public IReadOnlyDictionary<string, Existing> Existing { get; init; } = ReadOnlyDictionary<string, Existing>.Empty;
 
     [Key("Equipment that the plan may buy: a list of technologies, or limits on each one's new size.", To = Refers.Technology)]
     public IReadOnlyDictionary<string, Candidate> Candidates { get; init; } = ReadOnlyDictionary<string, Candidate>.Empty;
+
+    [Key("The year of an `expansion` in which its loads begin.", Allow = Allowed.Positive)]
+    public int FromYear { get; init; } = 1;
 
     [Key("How far its electric load may be moved or dropped.")]
     public Flexibility? Flexibility { get; init; }
@@ -60,6 +66,7 @@ internal sealed record Node : IChecked
         Flexibility?.Check(site, this, findings);
         ZoneChecks.Run(site, this, findings);
         PeakSoFarKw?.Check(Tariff, site, findings);
+        Noise?.Check(site, this, findings);
         var covered = 0.0;
         foreach (var (name, technology) in site.Technologies)
         {

@@ -53,7 +53,13 @@ internal sealed record Site : IChecked
     [Key("What savings are measured against.")]
     public Baseline Baseline { get; init; } = new();
 
+    [Key("Plans what to build in which year, as loads and prices change.")]
+    public Expansion? Expansion { get; init; }
+
     public required Timeline Timeline { get; init; }
+
+    /// <summary>The case in each stage of its expansion, which a plan reads in place of this one. Every other study takes year 1, which this is.</summary>
+    public IReadOnlyList<Stage> Stages { get; init; } = [];
 
     /// <summary>What the reader found doubtful but not wrong.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];

@@ -122,6 +122,9 @@ internal abstract record StorageTechnology : Technology
     [Key("Bought at least this large in kWh, or not at all.", Allow = Allowed.NotNegative)]
     public double MinKwh { get; init; }
 
+    [Key("The full cycles that it lasts. A plan draws at most this many times its kWh over its `lifetime`, evenly by year.", Allow = Allowed.Positive)]
+    public double? LifetimeCycles { get; init; }
+
     [Key("kW at the terminals per kWh, both ways. Without a rate, kW is sized separately.", Allow = Allowed.Positive)]
     public double? CRate { get; init; }
 

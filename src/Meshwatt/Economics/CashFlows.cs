@@ -134,7 +134,7 @@ internal sealed class CashFlows
             {
                 CostCategory.Om or CostCategory.Commitment => (CashLine.Om, rates.Om),
                 CostCategory.Fuel => (CashLine.Fuel, rates.Fuel),
-                CostCategory.Co2 => (CashLine.Imputed, rates.Co2),
+                CostCategory.Co2 or CostCategory.Pollution => (CashLine.Imputed, rates.Co2),
                 CostCategory.Comfort => (CashLine.Imputed, rates.Om),
                 CostCategory.LostLoad or CostCategory.Interruption => (CashLine.Imputed, rates.Electricity),
                 _ => (CashLine.Electricity, rates.Electricity),

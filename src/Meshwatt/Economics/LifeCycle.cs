@@ -54,10 +54,10 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
         {
             CostCategory.Om or CostCategory.Commitment or CostCategory.Comfort => rises.Om,
             CostCategory.Fuel => rises.Fuel,
-            CostCategory.Co2 => rises.Co2,
+            CostCategory.Co2 or CostCategory.Pollution => rises.Co2,
             _ => rises.Electricity,
         };
-        var isPaid = category is not (CostCategory.Co2 or CostCategory.LostLoad or CostCategory.Interruption or CostCategory.Comfort);
+        var isPaid = category is not (CostCategory.Co2 or CostCategory.Pollution or CostCategory.LostLoad or CostCategory.Interruption or CostCategory.Comfort);
         return (isPaid ? 1 - finance.TaxRate : 1) * Sum(year => Math.Pow(1 + growth, year) * weight(year));
     }
 

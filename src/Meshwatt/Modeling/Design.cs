@@ -12,13 +12,14 @@ internal sealed partial class Design
     private readonly List<(CostCategory Category, Linear Amount)> costs = [];
     private readonly bool[] formedIslands;
 
-    public Design(Site site, Schedule schedule, IValuation valuation, ModelSettings settings)
+    public Design(Site site, Schedule schedule, IValuation valuation, ModelSettings settings, ModelPart? part = null)
     {
-        (Site, Schedule, Valuation, Settings) = (site, schedule, valuation, settings);
+        (Site, Schedule, Valuation, Settings) = (site, schedule, part?.Weigh(valuation) ?? valuation, settings);
+        Problem = part?.Problem ?? new();
         Circuit = new(site, withCandidates: true);
         Demand = new(site, schedule);
         Capital = new(this);
-        Assets = [.. new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes).Select(Capital.Acquire)];
+        Assets = [.. new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes).Select(asset => Capital.Acquire(part?.Adapt(asset) ?? asset))];
         FuelSupplies.Charge(this);
         Branches = new(this);
         ShareRoofs();
@@ -29,7 +30,7 @@ internal sealed partial class Design
         }
     }
 
-    public Problem Problem { get; } = new();
+    public Problem Problem { get; }
 
     public Site Site { get; }
 

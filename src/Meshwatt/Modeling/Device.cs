@@ -57,6 +57,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         Period.CountFuel(fuel, kw);
         Period.Pay(CostCategory.Fuel, Values(Period.Site.Fuels[fuel].Price) * kw);
         Period.Emit(Period.Site.Fuels[fuel].Co2KgPerKwh * kw);
+        Period.Pollute(kw, Period.Site.Fuels[fuel].So2KgPerKwh, (asset.Technology as IBurner)?.NoxKgPerKwh ?? Period.Site.Fuels[fuel].NoxKgPerKwh);
     }
 
     /// <summary>Lets it supply or absorb reactive power beside <paramref name="kw"/>, where it has a kVA rating or holds up an island.</summary>

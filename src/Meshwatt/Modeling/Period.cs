@@ -131,6 +131,15 @@ internal class Period
         Pay(CostCategory.Co2, Site.Finance.Co2PricePerKg * co2KgPerHour);
     }
 
+    /// <summary>Pays for the SO₂ and NOx of a flow, given their kg per kWh.</summary>
+    public void Pollute(Linear kw, Series so2, Series nox)
+    {
+        if (Site.Finance is var prices && (prices.So2PricePerKg * so2.Max) + (prices.NoxPricePerKg * nox.Max) > 0)
+        {
+            Pay(CostCategory.Pollution, ((prices.So2PricePerKg * (Linear)Values(so2)) + (prices.NoxPricePerKg * (Linear)Values(nox))) * kw);
+        }
+    }
+
     public void CountSupply(Linear electricity) => supplies.Add(electricity);
 
     public void CountFuel(string fuel, Linear kw) => burnt[fuel] = burnt.GetValueOrDefault(fuel, Linear.Zero) + kw;

@@ -54,12 +54,18 @@ internal static class CaseReader
         return overrides.Aggregate(KeyCase.Fold(root), (tree, assignment) => Overrides.Apply(tree, assignment, problems));
     }
 
-    public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems, SeriesFiles? files = null, int split = 1)
+    public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems, SeriesFiles? files = null, int split = 1, int? year = null)
     {
         // The keys of another format may mean other things, so nothing more is said of them.
         if (tree.Find("format") is { Value: YamlScalar { IsBlank: false, Text: var format } } entry && Numerals.Plain(format) != 1)
         {
             throw new CaseException([entry.Place.Says($"this version reads format 1, not {Wording.Quote(format)}; write format: 1, or use a newer Meshwatt")]);
+        }
+
+        if (year is null && Staging.Applies(tree))
+        {
+            files ??= new(folder);
+            return Staging.Read(tree, problems, (then, stage) => Bind(then, fileName, folder, problems, files, split, stage));
         }
 
         var import = NetworkImport.Of(tree, fileName, folder, problems);
@@ -81,7 +87,8 @@ internal static class CaseReader
         }
 
         Doubts.Raise(site, import?.Sparing(problems.At(root)) ?? problems.At(root));
-        return site with { Assumptions = [.. site.Assumptions, .. DemandFacts.Of(site)], Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts)) };
+        site = Staging.InYear(site, year, problems.At(root));
+        return site with { Assumptions = [.. site.Assumptions, .. DemandFacts.Of(site)], Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts, year)) };
     }
 
     private static T Guard<T>(string path, Func<T> read)

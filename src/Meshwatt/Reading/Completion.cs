@@ -10,7 +10,7 @@ internal static class Completion
         var network = site.Network;
         var branchNames = network.Branches.Select(branch => branch.Name).ToHashSet();
         T[] Named<T>(IEnumerable<T> branches)
-            where T : Branch => [.. branches.Select(branch => branch.Name.Length > 0 ? branch : branch with { Name = Unused($"{branch.From}-{branch.To}", branchNames) })];
+            where T : Branch => [.. branches.Select(Priced).Select(branch => branch.Name.Length > 0 ? branch : branch with { Name = Unused($"{branch.From}-{branch.To}", branchNames) })];
 
         var gridNames = site.Grid.Select(grid => grid.Name).ToHashSet();
         return Yields.Of(site) with
@@ -30,6 +30,9 @@ internal static class Completion
             Network = network with { Lines = Named(network.Lines), Transformers = Named(network.Transformers), Pipes = Named(network.Pipes) },
         };
     }
+
+    private static T Priced<T>(T branch)
+        where T : Branch => branch.CostPerM is null ? branch : branch with { Cost = (branch.Cost ?? 0) + (branch.CostPerM * branch.Metres ?? 0), CostPerM = null };
 
     private static string Unused(string stem, HashSet<string> taken)
     {

@@ -90,7 +90,7 @@ internal static class FinanceChecks
             findings.Warning($"{at}.degradation", Invariant($"'{name}' loses {100 * technology.Degradation:G4}% each year; for {technology.Degradation}%, write {technology.Degradation / 100:G6}"));
         }
 
-        if (technology.CostFixed == 0 && Array.TrueForAll(parts, part => part.Price == 0))
+        if (site.Expansion is null && technology.CostFixed == 0 && Array.TrueForAll(parts, part => part.Price == 0))
         {
             foreach (var node in site.Nodes.Where(node => node.Value.Existing.GetValueOrDefault(name)?.RemainingYears < finance.Years))
             {
@@ -144,7 +144,7 @@ internal static class FinanceChecks
 
         foreach (var (node, name, existing) in site.Nodes.SelectMany(node => node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))))
         {
-            Warn($"nodes.{node}.existing.{name}", ("remaining_years", existing.RemainingYears is not null));
+            Warn($"nodes.{node}.existing.{name}", ("remaining_years", existing.RemainingYears is not null && site.Expansion is null));
         }
 
         void Warn(string owner, params (string Key, bool IsGiven)[] keys)

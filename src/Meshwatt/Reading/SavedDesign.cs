@@ -42,6 +42,8 @@ internal sealed class SavedDesign
     /// <exception cref="CaseException">The design has equipment that the case does not know.</exception>
     public Site AsExisting(Site site) => Guard(() =>
     {
+        // The sizes of an expansion are those of its last stage.
+        site = site.Stages is [.., var last] && root.TryGetProperty("stages", out _) ? last.Site with { Warnings = site.Warnings, IsCollapsed = site.IsCollapsed } : site;
         var installed = site.Nodes.ToDictionary(node => node.Key, node => new OrderedDictionary<string, Existing>(node.Value.Existing));
         foreach (var (node, name, size) in Entries(root.GetProperty("sizes")))
         {

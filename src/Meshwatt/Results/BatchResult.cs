@@ -16,6 +16,14 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
 
     public IEnumerable<BatchRun> Planned => Runs.Where(run => run.Plan is not null);
 
+    /// <summary>What the plans' costs are for. Those of an expansion are present values.</summary>
+    public string CostBasis => Planned.Select(run => run.Plan!.Json.TryGetProperty("stages", out _)).Distinct().ToList() switch
+    {
+        [true] => "at present value",
+        [_, _] => "a year, or at present value for an expansion",
+        _ => "a year",
+    };
+
     public string Currency => Planned.Select(run => run.Plan!.Currency).FirstOrDefault("");
 
     public IReadOnlyList<string> Keys => [.. Runs.SelectMany(run => run.Values.Select(value => value.Key)).Distinct()];

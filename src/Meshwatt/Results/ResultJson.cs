@@ -4,7 +4,7 @@ using static Meshwatt.Results.ResultJsonWriter;
 namespace Meshwatt.Results;
 
 /// <summary>Gives <c>result.json</c>. Its names are a promise: fields are added, but never renamed or given a new meaning.</summary>
-internal static class ResultJson
+internal static partial class ResultJson
 {
     public const int Format = 1;
 
@@ -14,9 +14,11 @@ internal static class ResultJson
         Proof,
         Cost,
         Design,
+        Stages,
         HostingJson.Write,
         NetworkJson.Write,
         Energy,
+        Pollution.Write,
         OperationJson.Write,
         DemandJson.Write,
         Baseline,

@@ -84,6 +84,9 @@ internal enum CostCategory
     Flexibility,
     Comfort,
     Interruption,
+
+    /// <summary>The prices put on SO₂ and NOx.</summary>
+    Pollution,
 }
 
 /// <summary>Amounts by category; export is negative.</summary>

@@ -21,9 +21,7 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
     /// <exception cref="NoPlanException">There is no baseline, and a goal is measured against it.</exception>
     public static BaselineStudy Run(Site site, Schedule schedule, Solver solver)
     {
-        var offered = site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct().ToList();
-        var conventional = offered.Where(name => site.Technologies[name].IsConventional(site)).ToList();
-        List<List<string>> attempts = site.Baseline.Candidates is { } named ? [[.. offered.Intersect(named)]] : conventional.Count > 0 ? [[], conventional] : [[]];
+        var attempts = Attempts(site);
 
         // A plan could spend several years of that error and still seem to pay back.
         var gap = Math.Min(solver.Options.Gap, site.Goals.MaxPaybackYears is null ? WidestGap : WidestGap / 10);
@@ -51,6 +49,14 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
         return None(site, $"{Describe(site, attempts[^1])} cannot meet its loads within its limits", NoPlanReason.Infeasible, "Name what it may buy in baseline.candidates");
     }
 
+    /// <summary>The technologies that it may buy, in the order in which they are tried.</summary>
+    public static List<List<string>> Attempts(Site site)
+    {
+        var offered = site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct().ToList();
+        var conventional = offered.Where(name => site.Technologies[name].IsConventional(site)).ToList();
+        return site.Baseline.Candidates is { } named ? [[.. offered.Intersect(named)]] : conventional.Count > 0 ? [[], conventional] : [[]];
+    }
+
     public static BaselineStudy Of(Site site, Readout plan) => new(ReportOf(site, Describe(site, []), plan), site, plan, plan);
 
     private static BaselineReport ReportOf(Site site, string description, Readout readout) =>
@@ -64,11 +70,11 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
         ? new(new(why, null, null, []), site, null, null)
         : throw new NoPlanException(reason, $"goals.max_payback_years is measured against the baseline, and there is none: {why}. {remedy}, or remove the goal.");
 
-    private static string Describe(Site site, List<string> allowed) =>
+    public static string Describe(Site site, List<string> allowed) =>
         (allowed.Count == 0 ? "the site as it is" : $"the site buying only {Prose.List(allowed)}") + (site.Baseline.Tariff is { } tariff ? $" on tariff {tariff}" : "");
 
     /// <summary>Other candidates stay, at a limit of 0, so that the baseline lists the same equipment as the plan.</summary>
-    private static Site Restricted(Site site, List<string> allowed)
+    public static Site Restricted(Site site, List<string> allowed)
     {
         var isBilled = site.Grid.Any(connection => connection.Tariff is not null) || site.Nodes.Values.Any(node => node.Tariff is not null);
         string? Tariff(string? own) => own is null ? null : site.Baseline.Tariff ?? own;

@@ -9,7 +9,7 @@ using NodaTime;
 namespace Meshwatt.Studies;
 
 /// <summary>Chooses, sizes and sites equipment: the baseline, the plan, the year that tests a plan made on sampled days, and the checks.</summary>
-internal sealed class Planning
+internal sealed partial class Planning
 {
     /// <summary>The share of the remaining time that a plan may take when a run through the year must follow it.</summary>
     private const double ShareBeforeYear = 0.5;
@@ -27,7 +27,7 @@ internal sealed class Planning
 
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search was stopped before it had a plan.</exception>
     public static StudyResult Run(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation, IReadOnlyList<EquipmentSize>? start = null) =>
-        new Planning(Prepare(site, options), new(options, progress, cancellation)).Run(start ?? []);
+        site.Stages.Count > 0 ? new InStages(site, options, progress, cancellation).Run() : new Planning(Prepare(site, options), new(options, progress, cancellation)).Run(start ?? []);
 
     /// <summary>The design that comes nearest to one of the yearly goals while it keeps the others, whatever it costs.</summary>
     public static Solved Nearest(Site site, string goal, PlanOptions options, CancellationToken cancellation) =>
@@ -46,11 +46,16 @@ internal sealed class Planning
     private static Site Prepare(Site site, PlanOptions options)
     {
         site = site.Goals.IslandAllYear ? AllYearIsland.Of(site) : site;
-        return options.SingleNode ? OneNode.Collapse(site) : site;
+        return options.SingleNode ? OneNode.Collapse(NoiseLimit.AsCandidateLimits(site)) : site;
     }
 
     private static SiteModel ModelOf(Site site, PlanOptions options, SolveMethod method)
     {
+        if (site.Stages.Count > 0)
+        {
+            return InStages.ModelOf(site, options, method);
+        }
+
         var (target, schedule) = (Prepare(site, options), ScheduleOf(site, new HashSet<LocalDate>()));
         return new(target, schedule, method, new() { Baseline = site.Goals.MaxPaybackYears is null ? null : BaselineStudy.Run(target, schedule, new(options, null, default)).Report });
     }

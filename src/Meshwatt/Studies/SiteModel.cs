@@ -15,9 +15,9 @@ internal sealed class SiteModel
     private readonly AcCheck acCheck;
     private readonly Meters meters;
 
-    public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings)
+    public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings, ModelPart? part = null)
     {
-        Design = new(site, schedule, Valuations.Of(site), Demand.Thermostats.Set(site, schedule, settings));
+        Design = new(site, schedule, Valuations.Of(site), Demand.Thermostats.Set(site, schedule, settings), part);
         acCheck = new(site);
         meters = new(Design);
         var blocking = new Blocking(Design, method);
@@ -30,6 +30,7 @@ internal sealed class SiteModel
         }
 
         meters.Close();
+        DesignLimits.Require(Design, periods);
         Modeling.Commitment.RunningHours.Limit(Design, periods);
         Islanding.Pay(Design, periods);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
@@ -52,15 +53,23 @@ internal sealed class SiteModel
 
     public Modeling.Failures.FailureGoals? Failures { get; }
 
-    public Outcome Solve(SolveOptions options)
+    /// <summary>Solves the problem that the models share.</summary>
+    public static Outcome Solve(IReadOnlyList<SiteModel> models, SolveOptions options)
     {
-        var outcome = Method != SolveMethod.Whole ? DecomposedSolver.Solve(Problem, options)
-            : Design.Settings.Commitment is { IsExact: true } ? CondensedSolver.Solve(Problem, periods.Select(Dispatching.Committing.NetworkOf), options)
-            : WholeSolver.Solve(Problem, options);
-        Island?.Release();
-        Failures?.Release();
+        var first = models[0];
+        var outcome = first.Method != SolveMethod.Whole ? DecomposedSolver.Solve(first.Problem, options)
+            : first.Design.Settings.Commitment is { IsExact: true } ? CondensedSolver.Solve(first.Problem, models.SelectMany(model => model.periods).Select(Dispatching.Committing.NetworkOf), options)
+            : WholeSolver.Solve(first.Problem, options);
+        foreach (var model in models)
+        {
+            model.Island?.Release();
+            model.Failures?.Release();
+        }
+
         return outcome;
     }
+
+    public Outcome Solve(SolveOptions options) => Solve([this], options);
 
     private Period Operate(Period period)
     {
@@ -75,6 +84,7 @@ internal sealed class SiteModel
         Reserve.Require(period);
         List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];
         period.Imports = Linear.Sum(links.Select(link => link.Import));
+        links.ForEach(link => period.Pollute(link.Import, link.Connection.So2KgPerKwh, link.Connection.NoxKgPerKwh));
         meters.Read(period, links);
         var flow = new ElectricFlow(period);
         if (flow.Voltages is not null)

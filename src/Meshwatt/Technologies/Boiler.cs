@@ -10,6 +10,9 @@ internal sealed record Boiler : Switched, IBurner, IEquipment
     [Key("What it burns.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
 
+    [Key("NOx per kWh of fuel, in kg, in place of the fuel's.", Allow = Allowed.NotNegative)]
+    public double? NoxKgPerKwh { get; init; }
+
     [Key("Heat per kWh of fuel or input.", Allow = Allowed.PositiveShare, Required = true)]
     public double Efficiency { get; init; } = 1;
 

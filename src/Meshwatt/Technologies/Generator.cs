@@ -12,6 +12,9 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     [Key("What it burns. Without a fuel, `om_per_kwh` is its whole running cost.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
 
+    [Key("NOx per kWh of fuel, in kg, in place of the fuel's.", Allow = Allowed.NotNegative)]
+    public double? NoxKgPerKwh { get; init; }
+
     [Key("Electricity per kWh of fuel; with `fuel`, this or `efficiency_curve` is needed.", Allow = Allowed.PositiveShare)]
     public double? Efficiency { get; init; }
 

@@ -35,6 +35,18 @@ internal sealed record WindTurbine : Renewable, IElectricSource
     [Key("The converter's kVA per kW, which lets it supply or absorb reactive power.", Allow = Allowed.Positive)]
     public double? KvaPerKw { get; init; }
 
+    [Key("The sound power of one turbine in dB(A), for a node's `noise`.", Allow = Allowed.Positive)]
+    public double? SoundPowerDb { get; init; }
+
+    [Key("The radius of its rotor in metres. With `rpm` it gives the sound power, where that is not stated.", Allow = Allowed.Positive)]
+    public double? RotorRadiusM { get; init; }
+
+    [Key("The turns of its rotor in a minute, at rated output.", Allow = Allowed.Positive)]
+    public double? Rpm { get; init; }
+
+    /// <summary>In dB(A): as stated, or from the speed of the blades' tips and their length.</summary>
+    public double? SoundPower => SoundPowerDb ?? ((Rpm, RotorRadiusM) is ({ } rpm, { } radius) ? (50 * Math.Log10(rpm * Math.PI / 30 * radius)) + (10 * Math.Log10(radius)) - 1 : null);
+
     protected override string UsualOutput => Carrier.Electricity;
 
     protected override IEnumerable<(string Key, object? Value)> ModelKeys =>

@@ -141,8 +141,8 @@ public sealed class MistakeTests
     [Theory]
     [InlineData("fuels.gas.price={by_year: {1: 2}}", "by_year")]
     [InlineData("technologies.pv.cost_per_kw={by_year: {1: 2}}", "by_year")]
-    public void What_is_not_supported_yet_is_refused_as_such(string change, string word) =>
-        Assert.StartsWith($"'{word}' is part of format 1", Assert.Single(Mistakes(Sound, change)).Message, StringComparison.Ordinal);
+    public void A_value_by_year_needs_an_expansion(string change, string word) =>
+        Assert.StartsWith($"{word} needs the years of an expansion", Assert.Single(Mistakes(Sound, change)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void No_supported_key_is_listed_as_unsupported()

@@ -15,6 +15,15 @@ internal static class ThermalFlow
             var (most, limit) = (period.Design.Branches[pipe.Name]?.Carries ?? kw ?? double.PositiveInfinity, kw is null ? null : Invariant($"the {kw:G6} kW of pipe {pipe.Name}"));
             var (forward, backward) = (from.Variable("forward", most, limit), from.Variable("backward", most, limit));
             from.RequireEither("direction", forward, backward);
+            if (pipe.MinKw > 0)
+            {
+                // It carries nothing, or falls short of its minimum by nothing.
+                var (entering, lacking) = (from.Variable("entering", most, limit), from.Variable("below_minimum", pipe.MinKw));
+                from.Require("entering_kw", entering == forward + backward);
+                from.Require("minimum", entering + lacking >= pipe.MinKw, Invariant($"the min_kw of {pipe.MinKw:G6} kW of pipe {pipe.Name}"));
+                from.RequireEither("shut_or_flowing", entering, lacking);
+            }
+
             from.Inject(pipe.Carries, ((1 - pipe.Loss) * backward) - forward);
             to.Inject(pipe.Carries, ((1 - pipe.Loss) * forward) - backward);
         }

@@ -19,6 +19,11 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
     public BatchResult Run(CaseFile file, Batch batch)
     {
         var site = file.Read();
+        if (site.Stages.Count > 0)
+        {
+            throw new CaseException([new(file.Path, 0, $"a front is drawn for one year, and this case has an expansion; use meshwatt sweep with --vary {Key}=...")]);
+        }
+
         if (Against == Tradeoff.IslandHours && !((To ?? site.Goals.IslandHours) > 0))
         {
             throw new CaseException([new(file.Path, 0, "a front of island hours needs its far end; add --to HOURS, or goals.island_hours")]);

@@ -8,7 +8,7 @@ internal static class OperatedSite
     public static Site Of(Site site) => site with
     {
         Time = site.Time with { Days = new DayChoice.All() },
-        Finance = new() { Co2PricePerKg = site.Finance.Co2PricePerKg },
+        Finance = new() { Co2PricePerKg = site.Finance.Co2PricePerKg, So2PricePerKg = site.Finance.So2PricePerKg, NoxPricePerKg = site.Finance.NoxPricePerKg },
         Goals = ReserveOf(site.Goals),
         Grid = [.. site.Grid.Select(grid => grid with { IslandingCost = 0 })],
         Network = site.Network with { Lines = Paid(site.Network.Lines), Transformers = Paid(site.Network.Transformers), Pipes = Paid(site.Network.Pipes) },
