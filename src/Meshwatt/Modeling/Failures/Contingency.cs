@@ -15,6 +15,8 @@ internal sealed class Contingency
     private readonly List<Linear> units = [];
     private readonly List<BranchDecision> choices;
     private readonly ConcurrentDictionary<string, Aftermath?> found = [];
+    private readonly ConcurrentDictionary<string, Aftermath> distinct = [];
+    private readonly ConcurrentDictionary<(string, bool), bool> harmless = [];
 
     private Contingency(Design design, Failure failure, Asset? asset, bool counts)
     {
@@ -45,13 +47,31 @@ internal sealed class Contingency
     }
 
     /// <summary>What it leaves of the design nearest to some values; null where that design lacks the thing that fails.</summary>
-    public Aftermath? In(Func<Linear, double> value) => found.GetOrAdd(string.Concat(choices.Select(choice => value(choice.IsThere) > 0.5 ? '1' : '0')), _ =>
+    public Aftermath? In(Func<Linear, double> value) => found.GetOrAdd(PatternOf(value), _ =>
     {
         var site = design.Site;
         var replaced = site.Network.Branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).ToHashSet();
         bool IsThere(Branch branch) => design.Branches[branch.Name] is { } choice ? value(choice.IsThere) > 0.5 : branch.IsCandidate ? branch.Choice is { Built: true } : !replaced.Contains(branch.Name);
         var isBranch = failure.Kind is not (FailureKind.Grid or FailureKind.Unit);
-        return isBranch && !IsThere(site.Network.Branches.First(branch => branch.Name == failure.Name)) ? null : new(design, failure, new(site, failure, IsThere), asset, firmKw, IsThere);
+        if (isBranch && !IsThere(site.Network.Branches.First(branch => branch.Name == failure.Name)))
+        {
+            return null;
+        }
+
+        var fault = new Fault(site, failure, IsThere);
+        string[] all = [fault.Remains, .. fault.Dead.Order(StringComparer.Ordinal), "", .. fault.Tripped.Order(StringComparer.Ordinal), .. fault.Premises.SelectMany(premise => premise.Branches.Prepend($"{premise.IsThere}"))];
+        return distinct.GetOrAdd(string.Join('\n', all), _ => new(design, failure, fault, asset, firmKw, IsThere));
+    });
+
+    /// <summary>Whether the branches of the nearest design serve all that can be served, all year, with no equipment bought and none stored.</summary>
+    /// <param name="aftermath">What it leaves of that design.</param>
+    /// <param name="isWhole">Whether more than the critical load counts.</param>
+    /// <param name="year">A screen of every step.</param>
+    /// <param name="value">The design.</param>
+    public bool NeedsNoEquipment(Aftermath aftermath, bool isWhole, Screen year, Func<Linear, double> value) => harmless.GetOrAdd((PatternOf(value), isWhole), _ =>
+    {
+        var built = choices.SelectMany(choice => choice.IsThere.Terms).Select(term => term.Column(0)).ToHashSet();
+        return year.Clears(aftermath, isWhole, column => built.Contains(column.Terms[0].Column(0)) && value(column) > 0.5 ? 1 : 0, _ => 0);
     });
 
     /// <summary>How many like things can fail, and what is at least 1 in every design that has fewer.</summary>
@@ -62,6 +82,8 @@ internal sealed class Contingency
     }
 
     private static IEnumerable<Linear> Columns(Linear size) => size.Terms.Select(term => term.Column(0)).Distinct().Select(column => Linear.Of([column]));
+
+    private string PatternOf(Func<Linear, double> value) => string.Concat(choices.Select(choice => value(choice.IsThere) > 0.5 ? '1' : '0'));
 
     /// <summary>The kW that is left without one unit.</summary>
     private Linear Firm(Asset whole, double unit)

@@ -23,7 +23,8 @@ internal sealed class FailureGoals
         var all = Contingency.Of(design, failure => (isSecure && failure.IsContingency) || (counts && failure.IsRated), counts);
         var branches = site.Network.Branches.Select(branch => design.Branches[branch.Name]).OfType<BranchDecision>().SelectMany(choice => new[] { choice.IsThere, choice.Carries });
         List<Linear> uses = [.. design.Assets.SelectMany(asset => new[] { asset.Kw, asset.Kwh }).Concat(branches).Concat(all.SelectMany(each => each.Uses)).Where(use => !use.IsConstant)];
-        bool IsLarge(int failures, double steps) => failures * steps * site.Timeline.StepHours / 24 > FewTrials;
+        var year = new Screen(site.Timeline, [new([0], site.Timeline.Steps, 0, 0)], 0);
+        Screen? IfLarge(int failures, double steps) => failures * steps * site.Timeline.StepHours / 24 > FewTrials ? year : null;
         if (isSecure)
         {
             if (design.Settings.GoalPenalty is { } penalty)
@@ -33,14 +34,14 @@ internal sealed class FailureGoals
             }
 
             var secured = all.FindAll(each => each.Failure.IsContingency);
-            var isLarge = IsLarge(secured.Count, periods.Sum(period => period.Steps * period.StandsFor.Count));
-            rules.AddRange(periods.Select(period => new SecurityRule(period, secured, excess, uses, isLarge)));
+            var screen = IfLarge(secured.Count, periods.Sum(period => period.Steps * period.StandsFor.Count));
+            rules.AddRange(periods.Select(period => new SecurityRule(period, secured, excess, uses, screen)));
         }
 
         var rated = all.FindAll(each => counts && each.Failure.IsRated);
         Linear Harm(Period period, string name, Measure measure, double scale)
         {
-            var rule = new HarmRule(period, name, rated, (measure, scale), uses, IsLarge(rated.Count, design.Schedule.Steps.Count));
+            var rule = new HarmRule(period, name, rated, (measure, scale), uses, IfLarge(rated.Count, design.Schedule.Steps.Count));
             rules.Add(rule);
             return rule.Harm;
         }

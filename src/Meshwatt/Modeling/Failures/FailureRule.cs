@@ -12,18 +12,24 @@ internal abstract class FailureRule : Rule, IDisposable
     /// <summary>In a large search a failure that has passed is looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
     private const int LongestRest = 32;
 
+    /// <summary>While a large search asks for no better accuracy than this, a solve has few trials. Its bound holds with any number.</summary>
+    private const double Coarse = 0.01;
+    private const int CoarseTrials = 2;
+
     private readonly IReadOnlyList<Linear> uses;
     private readonly List<Watch> watches;
     private readonly List<Row> known = [];
     private readonly Dictionary<double, Screen> screens = [];
+    private readonly Screen? year;
+    private int trials;
 
     /// <param name="period">The period whose steps start failures.</param>
     /// <param name="contingencies">The failures.</param>
     /// <param name="uses">The design decisions that they rest on.</param>
-    /// <param name="isLarge">Whether there are too many to try them all in every solve.</param>
-    protected FailureRule(Period period, IEnumerable<Contingency> contingencies, IReadOnlyList<Linear> uses, bool isLarge)
+    /// <param name="year">Where there are too many to try them all in every solve, a screen of every step.</param>
+    protected FailureRule(Period period, IEnumerable<Contingency> contingencies, IReadOnlyList<Linear> uses, Screen? year)
     {
-        (Period, this.uses, IsLarge) = (period, uses, isLarge);
+        (Period, this.uses, this.year) = (period, uses, year);
         Days = [.. DayOfStarts.Of(period.Design.Schedule, period.StandsFor, period.Steps, 0, period.WeightedHours / period.Hours)];
         watches = [.. contingencies.Select((contingency, i) => new Watch(contingency, i))];
         period.Block.Require(this, uses);
@@ -33,22 +39,28 @@ internal abstract class FailureRule : Rule, IDisposable
 
     protected IReadOnlyList<DayOfStarts> Days { get; }
 
-    protected bool IsLarge { get; }
+    protected bool IsLarge => year is not null;
 
     public override void Separate(Point point, double accuracy, List<Row> rows)
     {
+        // Trials are dear, so they wait until the point keeps every other row.
         var count = known.Count;
-        if (!AddBroken(point, 0, rows))
+        if (AddBroken(point, 0, rows) || rows.Count > 0)
+        {
+            return;
+        }
+
+        if (!IsLarge || accuracy < Coarse || trials < CoarseTrials)
         {
             var trial = TrialOf(point, accuracy, confirms: false);
             foreach (var watch in watches.Where(watch => --watch.Resting < 0))
             {
                 var passed = Try(watch, trial);
-                watch.Resting = watch.Rest = IsLarge && passed && watch.IsHarmless ? Math.Clamp(4 * watch.Rest, 2, LongestRest) : 0;
+                watch.Resting = watch.Rest = IsLarge && passed && watch.IsHarmless ? Math.Clamp(2 * watch.Rest, 2, LongestRest) : 0;
             }
-
-            AddBroken(point, count, rows);
         }
+
+        trials = AddBroken(point, count, rows) ? trials + 1 : 0;
     }
 
     public override Verdict Confirm(Point point)
@@ -97,10 +109,16 @@ internal abstract class FailureRule : Rule, IDisposable
             : null));
 
     /// <summary>Whether the worst step that the period could have clears a failure.</summary>
-    protected bool IsCleared(Aftermath aftermath, bool isWhole, double hours, Trial trial)
+    protected bool IsCleared(Watch watch, Aftermath aftermath, bool isWhole, double hours, Trial trial)
     {
+        if (year is null || (trial.Confirms && !Screen.IsProof(aftermath)))
+        {
+            return false;
+        }
+
         var screen = screens.TryGetValue(hours, out var made) ? made : screens[hours] = new(Period.Site.Timeline, Days, hours);
-        return screen.Clears(aftermath, isWhole, trial.Value, key => Period.Handovers.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null);
+        return watch.Contingency.NeedsNoEquipment(aftermath, isWhole, year, trial.Value)
+            || (watch.IsHarmless && screen.Clears(aftermath, isWhole, trial.Value, key => Period.Handovers.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null));
     }
 
     protected Trial TrialOf(Point point, double accuracy, bool confirms) => new(point, accuracy, confirms)
@@ -130,8 +148,8 @@ internal abstract class FailureRule : Rule, IDisposable
         }
 
         var passed = Test(watch, aftermath, trial);
-        watch.Passed = passed ? (trial.Design, trial.State) : null;
-        if (IsLarge && passed)
+        watch.Passed = passed && (trial.Confirms || !IsLarge) ? (trial.Design, trial.State) : null;
+        if (IsLarge && watch.IsHarmless)
         {
             watch.Close();
         }
@@ -171,7 +189,7 @@ internal abstract class FailureRule : Rule, IDisposable
         public List<Exposure> Exposures { get; } = [];
 
         /// <summary>Whether the last trial dropped nothing that the point must answer for.</summary>
-        public bool IsHarmless { get; set; }
+        public bool IsHarmless { get; set; } = true;
 
         public (double[] Design, double[] State)? Passed { get; set; }
 

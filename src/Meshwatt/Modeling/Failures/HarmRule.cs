@@ -7,6 +7,7 @@ internal sealed class HarmRule : FailureRule
 {
     /// <summary>The relative error of each variable in a plan that is confirmed.</summary>
     private const double Confirmed = 2e-4;
+    private const double Loosest = 2.5e-3;
     private const double Finest = 1e-6;
 
     private readonly Measure measure;
@@ -15,15 +16,16 @@ internal sealed class HarmRule : FailureRule
     private readonly Linear[] harms;
     private readonly Dictionary<Aftermath, double> certain = [];
     private readonly HashSet<(Aftermath, int)> noted = [];
+    private double accuracy;
 
     /// <param name="period">The period.</param>
     /// <param name="name">Names the rows and columns.</param>
     /// <param name="contingencies">The failures.</param>
     /// <param name="weight">What counts, and what that is multiplied by.</param>
     /// <param name="uses">The design decisions that failures rest on.</param>
-    /// <param name="isLarge">Whether there are too many to try them all in every solve.</param>
-    public HarmRule(Period period, string name, IReadOnlyList<Contingency> contingencies, (Measure Measure, double Scale) weight, IReadOnlyList<Linear> uses, bool isLarge)
-        : base(period, contingencies, uses, isLarge)
+    /// <param name="year">Where there are too many to try them all in every solve, a screen of every step.</param>
+    public HarmRule(Period period, string name, IReadOnlyList<Contingency> contingencies, (Measure Measure, double Scale) weight, IReadOnlyList<Linear> uses, Screen? year)
+        : base(period, contingencies, uses, year)
     {
         ((measure, scale), family) = (weight, new(name));
 
@@ -49,7 +51,7 @@ internal sealed class HarmRule : FailureRule
         }
 
         var (tangents, amount, most) = (new List<Linear> { least }, least, least);
-        foreach (var exposure in count == 0 || (IsLarge && IsCleared(aftermath, isWhole: true, hours, trial)) ? [] : watch.Exposures)
+        foreach (var exposure in count == 0 || IsCleared(watch, aftermath, isWhole: true, hours, trial) ? [] : watch.Exposures)
         {
             foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => Exposure.Noise))
             {
@@ -64,7 +66,10 @@ internal sealed class HarmRule : FailureRule
         }
 
         var (harm, otherwise) = (harms[watch.Number / Period.Steps][watch.Number % Period.Steps], aftermath.Otherwise + fewer);
-        var error = (trial.Confirms ? Confirmed : Math.Max(trial.Accuracy, Finest)) * times * amount;
+        accuracy = trial.Confirms ? accuracy : Math.Max(trial.Accuracy / 4, Finest);
+
+        // A large plan's money need only be as near as the gap, since it is worked out anew for the result.
+        var error = (!trial.Confirms ? accuracy : IsLarge && measure.Money > 0 ? Math.Clamp(2 * accuracy, Confirmed, Loosest) : Confirmed) * times * amount;
         var row = times * Unless(Linear.Sum(tangents), most, otherwise);
         var passed = !Note(family, row, harm, trial, error + ((trial.Confirms ? 10 : 1) * Exposure.Noise));
         if (passed && least > 0 && tangents.Count == 1 && noted.Add((aftermath, count)))

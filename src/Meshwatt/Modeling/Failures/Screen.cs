@@ -7,7 +7,7 @@ namespace Meshwatt.Modeling.Failures;
 
 /// <summary>
 /// Clears a failure for many starts with one step that is worse than any of theirs: every load at its highest, every yield at its lowest,
-/// and an even part of the least that is stored. In a loop one load can relieve the line to another, so a network with loops is not cleared this way.
+/// and an even part of the least that is stored. In a loop one load can relieve the line to another, so with loops it is only a good guess.
 /// </summary>
 internal sealed class Screen
 {
@@ -25,6 +25,16 @@ internal sealed class Screen
         steps = [.. days.SelectMany(day => day.Firsts.SelectMany(first => Enumerable.Range(first, day.Count + length - 1))).Select(step => step % timeline.Steps).Distinct()];
     }
 
+    /// <summary>Whether less load is never harder to serve, so that what <see cref="Clears"/> says is proof.</summary>
+    public static bool IsProof(Aftermath aftermath)
+    {
+        var (design, site, circuit) = (aftermath.Critical, aftermath.Critical.Site, aftermath.Critical.Circuit);
+        var routes = circuit.Branches.Select(branch => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To))).Distinct().Count();
+        var isRadial = routes == circuit.Buses.Count - circuit.Islands.Distinct().Count() && site.Grid.DistinctBy(grid => design.IslandOf(grid.Node)).Count() == site.Grid.Count;
+        return site.Network.Injections.Count + site.Network.Shunts.Count == 0
+            && (!site.Network.HasVoltages || (isRadial && site.Grid.All(grid => grid.Available.IsConstant) && circuit.Branches.All(branch => branch.Tap == 1)));
+    }
+
     /// <summary>Whether no start drops load that anything could serve.</summary>
     /// <param name="aftermath">The failure.</param>
     /// <param name="isWhole">Whether more than the critical load counts.</param>
@@ -36,11 +46,6 @@ internal sealed class Screen
         if (!design.Site.Nodes.Any(node => node.Value.Loads.Keys.Any(carrier => node.Value.CriticalShare(carrier).Max > 0 && Exposure.CanServe(design, node.Key, carrier))))
         {
             return true;
-        }
-
-        if (!IsSimple(design))
-        {
-            return false;
         }
 
         using var window = new OutageWindow(design, steps[0], 1, new()
@@ -55,16 +60,6 @@ internal sealed class Screen
         var (part, unplanned) = (Math.Pow(1 - leak, length * design.Site.Timeline.StepHours) / length, window.Period.Inherited.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0)));
         return window.Shortfall(0, 0, 1, (key, _) => (least(key) ?? unplanned[key]) is var amount && key.Kind == HandoverKind.RunningKw ? amount - aftermath.Lost(key, amount) : part * amount)
             <= Exposure.Noise / length;
-    }
-
-    /// <summary>Whether less load is never harder to serve.</summary>
-    private static bool IsSimple(Design design)
-    {
-        var (site, circuit) = (design.Site, design.Circuit);
-        var routes = circuit.Branches.Select(branch => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To))).Distinct().Count();
-        var isRadial = routes == circuit.Buses.Count - circuit.Islands.Distinct().Count() && site.Grid.DistinctBy(grid => design.IslandOf(grid.Node)).Count() == site.Grid.Count;
-        return site.Network.Injections.Count + site.Network.Shunts.Count == 0 && site.Grid.All(grid => grid.Available.IsConstant)
-            && (!site.Network.HasVoltages || (isRadial && circuit.Branches.All(branch => branch.Tap == 1)));
     }
 
     private static double Remember<TKey>(Dictionary<TKey, double> known, TKey key, Func<double> find)

@@ -7,21 +7,24 @@ namespace Meshwatt.Modeling.Failures;
 /// <param name="contingencies">The failures.</param>
 /// <param name="excess">The kWh that any of them may drop.</param>
 /// <param name="uses">The design decisions that they rest on.</param>
-/// <param name="isLarge">Whether there are too many to try them all in every solve.</param>
-internal sealed class SecurityRule(Period period, IEnumerable<Contingency> contingencies, Linear excess, IReadOnlyList<Linear> uses, bool isLarge)
-    : FailureRule(period, contingencies, [excess, .. uses], isLarge)
+/// <param name="year">Where there are too many to try them all in every solve, a screen of every step.</param>
+internal sealed class SecurityRule(Period period, IEnumerable<Contingency> contingencies, Linear excess, IReadOnlyList<Linear> uses, Screen? year)
+    : FailureRule(period, contingencies, [excess, .. uses], year)
 {
     /// <summary>A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
     private const double Confirmed = 1e-4;
 
     private readonly Family family = new("n_minus_1_hours", "goals.n_minus_1_hours");
+    private readonly Dictionary<Aftermath, double> cutOff = [];
+    private List<DayOfStarts>? heaviestFirst;
 
     protected override bool Test(Watch watch, Aftermath aftermath, Trial trial)
     {
         var hours = Period.Site.Goals.NMinus1Hours!.Value;
         if (watch.Exposures.Count == 0)
         {
-            watch.Exposures.AddRange(Days.SelectMany(day => day.RealDays()).Select(day => new Exposure(aftermath, day, null, hours, mayJoin: excess.IsZero)));
+            heaviestFirst ??= [.. Days.SelectMany(day => day.RealDays()).OrderByDescending(Peak)];
+            watch.Exposures.AddRange(heaviestFirst.Select(day => new Exposure(aftermath, day, null, hours, mayJoin: excess.IsZero)));
         }
 
         watch.IsHarmless = trial.Cleared.Contains(aftermath.Remains) || Survives(watch, aftermath, hours, trial);
@@ -33,23 +36,30 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
         return watch.IsHarmless;
     }
 
+    private double Peak(DayOfStarts day) =>
+        Enumerable.Range(0, day.Count).Max(step => Period.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => day.At(load, step, Period.Site.Timeline)));
+
     private bool Survives(Watch watch, Aftermath aftermath, double hours, Trial trial)
     {
         var allowed = trial.Value(excess) + (trial.Confirms ? Confirmed : Exposure.Noise);
-        var isCutOff = aftermath.Intact.Nodes.Keys.Any(node => !aftermath.Critical.CanBeLive(node));
-        var certain = isCutOff ? watch.Exposures.Max(exposure => Enumerable.Range(0, exposure.Day.Count).Max(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))) : 0;
+        if (!cutOff.TryGetValue(aftermath, out var certain) && aftermath.Intact.Nodes.Keys.Any(node => !aftermath.Critical.CanBeLive(node)))
+        {
+            cutOff[aftermath] = certain = watch.Exposures.Max(exposure => Enumerable.Range(0, exposure.Day.Count).Max(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh)));
+        }
+
         if (certain > allowed)
         {
             Note(family, certain * (1 - aftermath.Otherwise), excess, trial);
             return false;
         }
 
-        if (watch.Exposures.Count > 1 && IsCleared(aftermath, isWhole: false, hours, trial))
+        if (IsCleared(watch, aftermath, isWhole: false, hours, trial))
         {
             return true;
         }
 
-        foreach (var exposure in watch.Exposures)
+        // The search tries the likeliest day to fail, and a plan is confirmed on all.
+        foreach (var exposure in watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue))
         {
             var passed = true;
             foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => allowed, skip: IsLarge && !trial.Confirms ? 3 : 0))

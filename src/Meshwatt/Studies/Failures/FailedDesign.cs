@@ -45,7 +45,7 @@ internal sealed class FailedDesign
     public IEnumerable<DayOfStarts> Doubtful(Aftermath aftermath, bool isWhole, double hours, IReadOnlyList<DayOfStarts> days)
     {
         double? Least(Handover key) => days.DistinctBy(day => day.Place).SelectMany(day => Enumerable.Range(day.Place, day.Count)).Min(place => Handed(key, place));
-        return days.Count < 2 ? days
+        return days.Count < 2 || !Screen.IsProof(aftermath) ? days
             : new Screen(Site.Timeline, days, hours).Clears(aftermath, isWhole, Value, Least) ? []
             : days.Count <= 16 ? days
             : days.Chunk((days.Count + 4) / 5).SelectMany(chunk => Doubtful(aftermath, isWhole, hours, chunk));
