@@ -10,6 +10,9 @@ internal sealed class WeighedLoads : IOutageLoads
     /// <summary>Small beside the least weight that counts, and large beside the solver's tolerance.</summary>
     private const double Tie = 1e-4;
 
+    /// <summary>Whether a part of a load is critical.</summary>
+    private static readonly bool[] Tiers = [true, false];
+
     private readonly OutagePeriod period;
     private readonly Aftermath aftermath;
     private readonly double factor;
@@ -28,7 +31,7 @@ internal sealed class WeighedLoads : IOutageLoads
             foreach (var (carrier, series) in node.Loads.Where(load => node.CriticalShare(load.Key).Max > 0 && Exposure.CanServe(period.Design, name, load.Key)))
             {
                 var (whole, critical) = (period.Values(series), measure.BreaksTies ? period.Values(aftermath.Intact.Nodes[name].CriticalShare(carrier)) : period.Each(_ => 1));
-                parts.AddRange(from isCritical in new[] { true, false }
+                parts.AddRange(from isCritical in Tiers
                                let kw = period.Each(step => whole[step] * (isCritical ? critical[step] : 1 - critical[step]))
                                where kw.Max() > 0
                                select (OutageLoad.Add(period, name, carrier, kw), whole, isCritical));
