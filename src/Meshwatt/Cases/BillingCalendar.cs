@@ -68,6 +68,9 @@ internal sealed class BillingCalendar
     /// <summary>For each step, the index of its energy rule; −1 where the price is a series.</summary>
     public IReadOnlyList<int> EnergyRules { get; }
 
+    /// <summary>What a counted kWh of an energy rule is billed for. Tiers make a rule's whole rate a monthly term, which a short horizon repeats less or more often than a step.</summary>
+    public double WeightOf(int rule) => rule >= 0 && tariff.Energy.Rules[rule].IsTiered ? PeriodWeight / Repeats : 1;
+
     /// <summary>The period's counted fixed charge, monthly and daily.</summary>
     public double FixedCharge(BillingPeriod period) => (PeriodWeight * tariff.FixedPerMonth) + (Repeats * period.Days * tariff.FixedPerDay);
 
@@ -103,7 +106,7 @@ internal sealed class BillingCalendar
     {
         var ago = period.Number - other.Number;
         var wrapped = ago <= 0 && wraps && other.Number < perYear ? ago + perYear : ago;
-        var isRecent = ratchet.PreviousMonths is { } count ? wrapped > 0 && wrapped <= count : other.Number / perYear == period.Number / perYear || timeline.TimesPerYear == 1;
+        var isRecent = ratchet.PreviousMonths is { } count ? wrapped > 0 && wrapped <= count : IsInYearOf(other, period);
         return isRecent && (ratchet.Months?.Contains(other.Month.Month) ?? true);
     });
 
@@ -120,6 +123,13 @@ internal sealed class BillingCalendar
     /// <summary>The number of periods in a year, given their days. The first and the last are one where together they are about as long as the others.</summary>
     private static int WholePeriods(int[] days) => days.Length > 2 && days[0] + days[^1] < 1.5 * days[1..^1].Average() ? days.Length - 1 : days.Length;
 
+    /// <summary>A horizon of up to a year is one year. Where a longer one ends inside a year, that year is completed by the periods before it.</summary>
+    private bool IsInYearOf(BillingPeriod other, BillingPeriod period)
+    {
+        var first = Math.Min(period.Number / perYear * perYear, Periods[^1].Number + 1 - perYear);
+        return timeline.TimesPerYear >= 1 || (other.Number >= first && other.Number < first + perYear);
+    }
+
     private LocalDateTime Clock(int step) => timeline[schedule.Steps[step]];
 
     private BillingPeriod Lay(int index, int number, int[] steps, int[] numbers)
@@ -131,10 +141,10 @@ internal sealed class BillingCalendar
 
     private BillingYear[] Split(bool reportsYear, bool isYear)
     {
-        BillingYear Year(IReadOnlyList<BillingPeriod> periods, bool isSettled) => new(periods, isYear && periods.Count == Periods.Count ? 1 : periods.Count * PeriodWeight / perYear, isSettled);
+        BillingYear Year(IReadOnlyList<BillingPeriod> periods, bool isSettled) => new(periods, isYear && periods.Count == Periods.Count ? 1 : Math.Min(1, periods.Count * PeriodWeight / perYear), isSettled);
         bool IsTrueUp(BillingPeriod period) => tariff.TrueUpMonth is { } month
             ? Reaches(period, month) && (period == Periods[^1] || !Reaches(Periods[period.Index + 1], month) || Periods[period.Index + 1].Month.Year > period.Month.Year)
-            : !isYear && (period.Number + 1) % perYear == 0;
+            : !isYear && (period.Number + 1) % perYear == 0 && timeline.Days[^1].Date >= timeline.Days[0].Date.PlusYears((period.Number + 1) / perYear);
 
         if (reportsYear && timeline.TimesPerYear >= 1)
         {

@@ -28,7 +28,7 @@ internal enum Carried
 {
     /// <summary>
     /// A month's balance is its energy charge on net kWh (imports less exports, step by step and in tiers alike), less NonBypassable × its net kWh.
-    /// Each billing year pays max(0, the sum of its balances), and earns SurplusRate × max(0, its exports − its imports).
+    /// Each billing year pays max(0, the sum of its balances), and one that <see cref="BillingYear.IsSettled"/> earns SurplusRate × max(0, its exports − its imports).
     /// </summary>
     Money,
 

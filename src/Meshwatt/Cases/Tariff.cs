@@ -53,7 +53,7 @@ internal sealed record Tariff : IChecked
     public double MinimumPerYear { get; init; }
 
     /// <summary>A monthly term, on the installed kW of the equipment for which <c>Metering.PaysStandby</c> holds: at the meter's node or, for a grid connection, at all nodes.</summary>
-    [Key("A monthly charge for each kW of generators behind the meter. PV, wind and storage do not pay it.", Allow = Allowed.NotNegative)]
+    [Key("A monthly charge for each kW of generators behind the meter. PV, wind, storage and `emergency_only` generators do not pay it.", Allow = Allowed.NotNegative)]
     public double StandbyPerKw { get; init; }
 
     [Key("A tax on every charge, as a share of it. What exports earn is not taxed.", Allow = Allowed.Share)]

@@ -95,7 +95,8 @@ internal sealed class BillCalculator
             Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period) - Math.Min(own, 0));
         }
 
-        return (balance < 0 ? new(LineKind.TrueUp, CostCategory.Energy, "True-up: unused credit is lost", -balance) : null, Surplus(surplus, rule));
+        var unused = year.IsSettled ? "True-up: unused credit is lost" : "Credit carried forward";
+        return (balance < 0 ? new(LineKind.TrueUp, CostCategory.Energy, unused, -balance) : null, year.IsSettled ? Surplus(surplus, rule) : null);
     }
 
     private BillLine? NetKwh(BillingYear year, NetMetering rule)
@@ -129,8 +130,11 @@ internal sealed class BillCalculator
     private static BillLine? Surplus(double kwh, NetMetering rule) =>
         kwh > 0 && rule.SurplusRate > 0 ? BillLine.Priced(LineKind.Payout, CostCategory.Export, "True-up: surplus paid out", kwh, "kWh", -rule.SurplusRate) : null;
 
-    private void NonBypassable(BillingPeriod period, NetMetering rule) =>
-        Add(period, rule.NonBypassable > 0 ? BillLine.Priced(LineKind.NonBypassable, CostCategory.Energy, "Non-bypassable charge", Kwh(period, import), "kWh", rule.NonBypassable) : null);
+    private void NonBypassable(BillingPeriod period, NetMetering rule)
+    {
+        var kwh = energy.Uses(period, step => import[step]).Sum(use => use.Kwh * calendar.WeightOf(use.Rule));
+        Add(period, rule.NonBypassable > 0 ? BillLine.Priced(LineKind.NonBypassable, CostCategory.Energy, "Non-bypassable charge", kwh, "kWh", rule.NonBypassable) : null);
+    }
 
     /// <summary>The charges that no export offsets.</summary>
     private void Standing(BillingPeriod period)

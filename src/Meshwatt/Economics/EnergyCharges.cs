@@ -42,9 +42,9 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
                 var share = filling > 0 ? Math.Clamp(filling - from, 0, to - from) / filling : i == 0 ? 1 : 0;
                 if (share > 0)
                 {
-                    var kwh = share * use.Kwh * calendar.PeriodWeight / calendar.Repeats;
+                    var kwh = share * use.Kwh * calendar.WeightOf(use.Rule);
                     string[] notes = [Edge(rule, block, days, kw), rule.SharedTiers && uses.Count > 1 ? "its share of the month's tier" : "", i == 0 ? use.Note : ""];
-                    yield return new(LineKind.Energy, CostCategory.Energy, $"{label}, tier {i + 1}", (kwh * block.Rate) - (deduction * share * use.Kwh))
+                    yield return new(LineKind.Energy, CostCategory.Energy, $"{label}, tier {i + 1}", kwh * (block.Rate - deduction))
                     {
                         Quantity = kwh,
                         Unit = "kWh",

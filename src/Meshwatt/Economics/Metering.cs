@@ -7,7 +7,8 @@ namespace Meshwatt.Economics;
 /// <summary>A site's meters, what they measure in a dispatch, and how tariffs tell equipment apart.</summary>
 internal static class Metering
 {
-    public static bool PaysStandby(Technology technology) => technology is Generator;
+    /// <summary>A generator for emergencies never takes load off the grid, so the utility keeps nothing in reserve for it.</summary>
+    public static bool PaysStandby(Technology technology) => technology is Generator { EmergencyOnly: false };
 
     /// <summary>Whether it is PV or wind, whose output a tariff may buy in full.</summary>
     public static bool IsSold(Technology technology) => technology is Renewable and IElectricSource;

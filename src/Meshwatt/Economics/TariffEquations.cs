@@ -32,11 +32,11 @@ internal sealed class TariffEquations
         charged = [.. calendar.Periods.Select(_ => Linear.Zero)];
     }
 
-    private StepRates Buying => new(step => energy.Prices[step], step => tariff.NetMetering is null ? 0 : nonBypassable - energy.Prices[step]);
+    private StepRates Buying => new(step => energy.Prices[step], step => tariff.NetMetering is null ? 0 : -Bypassable(step));
 
     private StepRates Selling => new(_ => 0, step => -selling[step]);
 
-    private bool CanCredit => meter.Exports || tariff.Energy.Range.Min < nonBypassable || energy.Prices.Min() < nonBypassable;
+    private bool CanCredit => meter.Exports || tariff.Energy.Range.Min < nonBypassable;
 
     public void Charge()
     {
@@ -97,7 +97,7 @@ internal sealed class TariffEquations
     /// <summary>Charges and credits cancel over the year, down to 0. Gives what the surplus earns.</summary>
     private Linear NetMoney(string name, BillingYear year)
     {
-        var bypassable = new StepRates(step => energy.Prices[step] - nonBypassable, step => nonBypassable - energy.Prices[step]);
+        var bypassable = new StepRates(Bypassable, step => -Bypassable(step));
         var (steps, isByMonth, balance) = (year.Periods.SelectMany(month => month.Steps).ToList(), year.Periods.Any(IsMinimumAboveFixed), Linear.Zero);
         foreach (var month in year.Periods)
         {
@@ -109,7 +109,7 @@ internal sealed class TariffEquations
             if (IsMinimumAboveFixed(month))
             {
                 var due = ramps.Exactly($"{Name(month)}.due", own, MoneyScale(month), least: CanCredit ? double.NegativeInfinity : 0);
-                var imports = nonBypassable > 0 ? meter.Sum($"{Name(month)}.import_kwh", month.Steps, StepRates.Imports, energy.TopPrice + nonBypassable) : 0;
+                var imports = nonBypassable > 0 ? meter.Sum($"{Name(month)}.import_kwh", month.Steps, new(WeightAt, _ => 0), energy.TopPrice + nonBypassable) : 0;
                 Lift($"{Name(month)}.minimum", month, calendar.Minimum(month) - standing - due - (nonBypassable * imports));
             }
         }
@@ -120,7 +120,7 @@ internal sealed class TariffEquations
             Add(year.Periods[^1], CostCategory.Energy, ramps.AtLeast($"{name}.lost_credit", -balance));
         }
 
-        return tariff.NetMetering!.SurplusRate > 0 && meter.Exports ? tariff.NetMetering.SurplusRate * Surplus(name, steps, 0) : 0;
+        return year.IsSettled && tariff.NetMetering!.SurplusRate > 0 && meter.Exports ? tariff.NetMetering.SurplusRate * Surplus(name, steps, 0) : 0;
     }
 
     /// <summary>Each rule's spare kWh pass to the next month. Gives what the surplus earns.</summary>
@@ -150,7 +150,7 @@ internal sealed class TariffEquations
         banks[use.Rule] = before + billed - net;
 
         // The steps were charged for their net kWh.
-        Add(month, CostCategory.Energy, (use.Price - nonBypassable) * (billed - net));
+        Add(month, CostCategory.Energy, (use.Price - (nonBypassable * calendar.WeightOf(use.Rule))) * (billed - net));
         return use with { Kwh = () => billed, Imports = null };
     }
 
@@ -187,6 +187,11 @@ internal sealed class TariffEquations
             meter.Design.Pay(category, meter.Taxed(category) * amount);
         }
     }
+
+    private double WeightAt(int step) => calendar.WeightOf(calendar.EnergyRules[step]);
+
+    /// <summary>The part of a step's price that net metering credits.</summary>
+    private double Bypassable(int step) => energy.Prices[step] - (nonBypassable * WeightAt(step));
 
     private bool IsMinimumAboveFixed(BillingPeriod month) => calendar.Minimum(month) > calendar.FixedCharge(month);
 

@@ -67,6 +67,35 @@ public class NetMeteringTests
     public void Each_year_of_a_long_horizon_is_settled_by_itself() =>
         Assert.Equal(876, Bills.Of("energy: 0.1, net_metering: {}", "start: 2017-01-01, hours: 17520", time => time.Year == 2017 ? -1 : 1).Total, 1e-6);
 
+    [Theory]
+    [InlineData(8736)]
+    [InlineData(17520)]
+    public void The_last_days_of_a_year_that_starts_inside_a_month_share_its_credit(int hours) =>
+        Assert.Equal(0, Bills.Of("energy: 0.1, net_metering: {}", $"start: 2017-01-15, hours: {hours}", time => time.Month == 1 ? 1 : -1).Total, 1e-6);
+
+    [Fact]
+    public void A_surplus_is_not_paid_before_its_true_up()
+    {
+        // January's 744 kWh are paid in January. Those of February and March wait for the next.
+        var bill = Bills.Of("energy: 0.1, net_metering: {surplus_rate: 0.05, true_up_month: 1}", Quarter, _ => -1);
+
+        Assert.Equal(-37.2, bill.Total, 1e-9);
+        Assert.Contains(bill.Months[^1].Lines, line => line.Label == "Credit carried forward");
+    }
+
+    [Theory]
+    [InlineData("money")]
+    [InlineData("kwh")]
+    public void A_day_of_tiered_energy_stands_for_a_month_with_its_non_bypassable_part(string carry)
+    {
+        // 180 kWh in and 60 out: 100 at 0.18 and 20 at 0.28, and 180 at 0.02.
+        var bill = Bills.Site($"energy: [{{tiers: [{{up_to: 100, rate: 0.2}}, {{rate: 0.3}}]}}], net_metering: {{non_bypassable: 0.02, carry: {carry}}}", "hours: 24")
+            .Bill(time => time.Hour is >= 10 and < 16 ? -10 : 10, Schedule.Year);
+
+        Assert.Equal(12 * (18 + 5.6 + 3.6), bill.Total, 1e-9);
+        Assert.All(bill.Months[0].Lines, line => Assert.Equal(line.Quantity!.Value * line.Rate!.Value, line.Amount, 1e-9));
+    }
+
     [Fact]
     public void Selling_all_buys_the_whole_load()
     {

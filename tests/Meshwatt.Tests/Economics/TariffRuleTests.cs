@@ -68,6 +68,16 @@ public class TariffRuleTests
     public void A_ratchet_looks_back_round_the_year_or_at_named_months(string where, double[] expected) =>
         Assert.Equal(expected, Bills.Of($"demand: [{{rate: 1, ratchet: {{share: 0.5, {where}}}}}]", Year, time => time.Month switch { 7 => 100, 12 => 200, _ => 10 }).Monthly());
 
+    [Theory]
+    [InlineData("start: 2017-01-15, hours: 8736", 13)]
+    [InlineData("start: 2017-01-01, hours: 10000", 14)]
+    public void Months_past_the_twelfth_remember_the_named_months_before_them(string time, int months) => Assert.Equal(
+        Enumerable.Repeat(100.0, months), Bills.Of("demand: [{rate: 1, ratchet: {share: 1, months: [7]}}]", time, clock => clock.Month == 7 ? 100 : 0).Monthly());
+
+    [Fact]
+    public void A_yearly_minimum_is_paid_once_where_a_year_touches_thirteen_months() =>
+        Assert.Equal(120, Bills.Of("minimum_per_year: 120", "start: 2017-01-15, hours: 8736", _ => 1).Total, 1e-9);
+
     [Fact]
     public void A_ratchet_looks_at_its_rules_hours_in_every_month() => Assert.Equal(
         40,
