@@ -27,6 +27,7 @@ internal sealed record Layout(
             SizeSection.Of,
             BillSection.Brief,
             CostSection.Of,
+            FutureSection.Of,
             FinanceSection.Brief,
             GoalSection.Of,
             EmissionSection.Of,
@@ -38,6 +39,7 @@ internal sealed record Layout(
         Parts(
             result => With(SizeSection.Of(result), BarCharts.Investment(result)),
             result => With(CostSection.Of(result), BarCharts.Costs(result)),
+            FutureSection.Of,
             GoalSection.Of,
             EmissionSection.Of,
             CheckSection.Of,

@@ -14,7 +14,7 @@ internal static class CaseReader
     /// <summary>Keys at the top of a case that are accepted and not read, with their JSON types.</summary>
     public static IReadOnlyList<(string Key, string Type, string Help)> IgnoredKeys { get; } =
     [
-        (Scenario.Section, "object", "Named variants of the case, each `{set: {KEY: VALUE}}`. Only `compare` and `--scenario` read them."),
+        (Scenario.Section, "object", "Named variants of the case, each `{set: {KEY: VALUE}, weight: 1}`. Only `compare`, `--scenario` and `--across-scenarios` read them."),
         ("$schema", "string", "Where an editor finds the schema."),
     ];
 

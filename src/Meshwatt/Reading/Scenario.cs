@@ -9,7 +9,8 @@ namespace Meshwatt.Reading;
 /// <param name="Name">Its key under <c>scenarios</c>.</param>
 /// <param name="Weight">How likely it is, before weights are divided by their sum.</param>
 /// <param name="Changes">Paths and their new values, as for <c>--set</c>.</param>
-internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEntry> Changes)
+/// <param name="Place">Where it is written.</param>
+internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEntry> Changes, Place Place)
 {
     public const string Section = "scenarios";
 
@@ -40,7 +41,7 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
             }
         }
 
-        return new(entry.Key, weight, Entries(keys.FirstOrDefault(key => key.Key == "set"), "write it as {fuels.gas.price: 0.06}", problems));
+        return new(entry.Key, weight, Entries(keys.FirstOrDefault(key => key.Key == "set"), "write it as {fuels.gas.price: 0.06}", problems), entry.Place);
     }
 
     private static IReadOnlyList<YamlEntry> Entries(YamlEntry? entry, string remedy, Problems problems)

@@ -11,6 +11,16 @@ internal sealed record AcReport
 
     public bool Passed => Findings.Count == 0;
 
+    /// <summary>The last report's buses and branches, with the findings and extremes of all.</summary>
+    public static AcReport Worst(IReadOnlyList<(string Name, AcReport Ac)> all) => all[^1].Ac with
+    {
+        Findings = [.. all.SelectMany(each => each.Ac.Findings.Select(finding => $"{each.Name}: {finding}"))],
+        MinVoltage = all.Min(each => each.Ac.MinVoltage),
+        MaxVoltage = all.Max(each => each.Ac.MaxVoltage),
+        MaxLoading = all.Max(each => each.Ac.MaxLoading),
+        MaxVoltageError = all.Max(each => each.Ac.MaxVoltageError),
+    };
+
     /// <summary>Null where no step has a live bus with a solution.</summary>
     public double? MinVoltage { get; init; }
 

@@ -15,6 +15,7 @@ internal static partial class ResultJson
         Cost,
         Design,
         Stages,
+        Futures,
         HostingJson.Write,
         NetworkJson.Write,
         Energy,

@@ -42,6 +42,9 @@ internal sealed partial record StudyResult
 
     public SurvivalReport? Survival { get; init; }
 
+    /// <summary>Empty but for a design that several scenarios share.</summary>
+    public IReadOnlyList<FutureResult> Futures { get; init; } = [];
+
     public IReadOnlyList<GoalReport> Goals { get; init; } = [];
 
     /// <summary>What the reader of the result should know, beside the case's own warnings.</summary>

@@ -79,14 +79,7 @@ internal sealed partial class Planning
                 throw (outcome.Ending == Ending.Stopped ? null : StagedDiagnosis.Infeasible(asked, outcome, staged)) ?? each[0].Stopped();
             }
 
-            var bound = outcome.Ending == Ending.Infeasible ? double.NegativeInfinity : Math.Min(outcome.Bound, best.Cost.Total);
-            var gap = Solver.GapOf(best.Cost.Total, bound);
-            var isOptimal = gap <= solver.Options.Gap + Tolerance.Zero;
-            var stop = isOptimal ? StopReason.GapReached
-                : outcome.Ending != Ending.Stopped ? StopReason.Exhausted
-                : solver.Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-            var proof = new Proof(isOptimal, double.IsFinite(bound) ? bound : null, gap, solved.Model.Joint.Method.ToString().ToLowerInvariant(), stop);
-            return new(trials, best, proof, baseline ?? new(BaselineStudy.Describe(site, []), best));
+            return new(trials, best, solver.ProofOf(outcome, best.Cost.Total, solved.Model.Joint.Method), baseline ?? new(BaselineStudy.Describe(site, []), best));
         }
 
         private StageResult Finish(Round round, int i, YearRun? year)

@@ -151,12 +151,7 @@ internal sealed partial class Planning
             throw solved.Outcome.Ending == Ending.Stopped ? Stopped() : Diagnosis.Infeasible(site, schedule, solved, solver) ?? Stopped();
         }
 
-        var bound = solved.Outcome.Ending == Ending.Infeasible ? double.NegativeInfinity : Math.Min(solved.Outcome.Bound, best.Cost.Total);
-        var isOptimal = solved.Outcome.Ending == Ending.GapReached || Solver.GapOf(best.Cost.Total, bound) <= solver.Options.Gap;
-        var stop = isOptimal ? StopReason.GapReached
-            : solved.Outcome.Ending != Ending.Stopped ? StopReason.Exhausted
-            : solver.Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-        return (best, new(isOptimal, double.IsFinite(bound) ? bound : null, Solver.GapOf(best.Cost.Total, bound), solved.Model.Method.ToString().ToLowerInvariant(), stop));
+        return (best, solver.ProofOf(solved.Outcome, best.Cost.Total, solved.Model.Method));
     }
 
     private NoPlanException Stopped() => new(NoPlanReason.Stopped, solver.Budget.IsCancelled ? "The search was cancelled before it had found a plan."

@@ -1,6 +1,7 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
+using Meshwatt.Results;
 
 namespace Meshwatt.Studies;
 
@@ -33,21 +34,32 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         }
 
         var budget = Budget.Part(share);
-        Report(double.NaN, double.NaN);
+        Report(stage, double.NaN, double.NaN);
 
         // The whole method is asked for to check a plan, not the year that follows it.
         var method = settings.Commitment is { IsExact: true } ? SolveMethod.Whole : settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
         var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }));
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
-        var outcome = model.Solve(new(gap ?? options.Gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
+        var outcome = model.Solve(new(gap ?? options.Gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? (cost, bound) => Report(stage, cost, bound) : null });
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
         var readout = outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary() } : null;
         var isFinal = isMoney && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
         return new(model, outcome, readout is not null && isFinal ? Failures.Interruptions.Reprice(site, readout, options.Threads) : readout);
+    }
 
-        void Report(double cost, double bound) =>
-            progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));
+    public void Report(string stage, double cost, double bound) =>
+        progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));
+
+    /// <summary>What a search proves about a plan that costs <paramref name="cost"/>, which may be more than the search itself counted.</summary>
+    public Proof ProofOf(Outcome outcome, double cost, SolveMethod method)
+    {
+        var bound = outcome.Ending == Ending.Infeasible ? double.NegativeInfinity : Math.Min(outcome.Bound, cost);
+        var isOptimal = GapOf(cost, bound) <= options.Gap + Tolerance.Zero;
+        var stop = isOptimal ? StopReason.GapReached
+            : outcome.Ending != Ending.Stopped ? StopReason.Exhausted
+            : Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
+        return new(isOptimal, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), method.ToString().ToLowerInvariant(), stop);
     }
 }
 

@@ -42,19 +42,8 @@ internal static class StagedResult
         return result with { Audit = StageAudit.Run(result) };
     }
 
-    /// <summary>The last stage's buses and branches, with the findings and extremes of all.</summary>
-    private static AcReport Worst(IReadOnlyList<StageResult> stages, Func<StudyResult, AcReport?> of)
-    {
-        var all = stages.Where(stage => of(stage.Run) is not null).Select(stage => (stage.Stage.Year, Ac: of(stage.Run)!)).ToList();
-        return all[^1].Ac with
-        {
-            Findings = [.. all.SelectMany(each => each.Ac.Findings.Select(finding => Invariant($"year {each.Year}: {finding}")))],
-            MinVoltage = all.Min(each => each.Ac.MinVoltage),
-            MaxVoltage = all.Max(each => each.Ac.MaxVoltage),
-            MaxLoading = all.Max(each => each.Ac.MaxLoading),
-            MaxVoltageError = all.Max(each => each.Ac.MaxVoltageError),
-        };
-    }
+    private static AcReport Worst(IReadOnlyList<StageResult> stages, Func<StudyResult, AcReport?> of) =>
+        AcReport.Worst([.. stages.Where(stage => of(stage.Run) is not null).Select(stage => (Invariant($"year {stage.Stage.Year}"), of(stage.Run)!))]);
 
     /// <summary>A run through the year leaves interruptions to the plan.</summary>
     private static Costs CostOfYear(Readout plan, YearRun? year) =>

@@ -1,0 +1,51 @@
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Futures;
+
+/// <summary>One result for a shared design: its expected costs and energy, and the checks of every future.</summary>
+internal static class ExpectedResult
+{
+    public static Costs Mean(IEnumerable<(double Weight, Costs Cost)> futures) =>
+        new(futures.SelectMany(future => Enum.GetValues<CostCategory>().Select(category => (category, future.Weight * future.Cost[category]))));
+
+    public static StudyResult Of(IReadOnlyList<FutureResult> futures, Proof proof)
+    {
+        double Expected(Func<StudyResult, double?> value) => futures.Sum(future => future.Weight * value(future.Run) ?? 0);
+        var first = futures[0].Run;
+        var missing = futures.FirstOrDefault(future => future.Run.Baseline?.Cost is null);
+        return new()
+        {
+            Study = "plan",
+            Site = first.Site,
+            Futures = futures,
+            Proof = proof,
+            Cost = Mean(futures.Select(future => (future.Weight, future.Run.Cost!))),
+            Sizes = [.. first.Sizes.Select(size => size with { Investment = Expected(run => run.Sizes.FirstOrDefault(own => (own.Node, own.Technology) == (size.Node, size.Technology))?.Investment) })],
+            Purchases = [.. futures.SelectMany(future => future.Run.Purchases).DistinctBy(outlay => outlay.Name)
+                .Select(outlay => outlay with { Price = Expected(run => run.Purchases.FirstOrDefault(own => own.Name == outlay.Name)?.Price) })],
+            Energy = new(
+                Expected(run => run.Energy!.ImportKwh),
+                Expected(run => run.Energy!.ExportKwh),
+                Expected(run => run.Energy!.LossKwh),
+                Expected(run => run.Energy!.PipeLossKwh),
+                Expected(run => run.Energy!.FuelKwh),
+                Expected(run => run.Energy!.UnservedKwh)),
+            Co2Kg = Expected(run => run.Co2Kg),
+            Baseline = missing is not null
+                ? new($"in {missing.Name}, {missing.Run.Baseline!.Description}", null, null, [])
+                : first.Baseline! with { Cost = Mean(futures.Select(future => (future.Weight, future.Run.Baseline!.Cost!))), Co2Kg = Expected(run => run.Baseline!.Co2Kg) },
+            Ac = AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Ac!))]),
+            Year = futures.Any(future => future.Run.Year is null) ? null : new(
+                Expected(run => run.Year!.Cost),
+                Expected(run => run.Year!.UnservedKwh),
+                Expected(run => run.Year!.Co2Kg),
+                [.. futures.SelectMany(future => future.Run.Year!.AddedDays).Distinct().Order(StringComparer.Ordinal)],
+                AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Year!.Ac))])),
+            Survival = futures.Select(future => future.Run.Survival).OfType<SurvivalReport>().MinBy(survival => survival.Worst.Hours - survival.LongestHours),
+            Reliability = futures.Select(future => future.Run.Reliability).FirstOrDefault(report => report is { IsSecure: false }),
+            Audit = new(futures.Sum(future => future.Run.Audit!.Checks), [.. futures.SelectMany(future => future.Run.Audit!.Findings.Select(finding => $"{future.Name}: {finding}"))]),
+            Warnings = [.. futures.SelectMany(future => future.Run.Warnings.Distinct().Select(text => (future.Name, Text: text))).GroupBy(each => each.Text, each => each.Name)
+                .Select(names => names.Count() == futures.Count ? names.Key : $"{Cases.Prose.List([.. names])}: {names.Key}")],
+        };
+    }
+}

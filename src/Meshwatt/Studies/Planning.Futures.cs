@@ -1,0 +1,113 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Commitment;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+using Meshwatt.Studies.Futures;
+
+namespace Meshwatt.Studies;
+
+internal sealed partial class Planning
+{
+    /// <summary>Plans one design for several futures, at the least expected cost. Each future picks its own days, is run through its own year, and is checked by itself.</summary>
+    /// <exception cref="NoPlanException">No design serves them all, or the search was stopped before it had one.</exception>
+    public static StudyResult Run(IReadOnlyList<Future> futures, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
+        new AcrossFutures(futures, new(options, progress, cancellation), progress).Run();
+
+    private sealed class AcrossFutures(IReadOnlyList<Future> futures, Solver solver, IProgress<PlanProgress>? progress)
+    {
+        private readonly List<Planning> each = [.. futures.Select(future => new Planning(Prepare(future.Site, solver.Options), solver))];
+
+        public StudyResult Run()
+        {
+            var round = Plan([.. each.Select(future => new Trial(ScheduleOf(future.site, future.added), new Dictionary<string, double>()))], []);
+            var years = RunYears(round);
+            while (!solver.Budget.IsSpent
+                && years.Select((year, i) => year is { Passed: false } && each[i].site.Time.Days is DayChoice.Picked ? each[i].Widen(year, round.Trials[i]) : null).ToList() is var wider
+                && wider.Exists(trial => trial is not null))
+            {
+                try
+                {
+                    round = Plan([.. wider.Zip(round.Trials, (next, last) => next ?? last)], round.Runs[0].Sizes);
+                }
+                catch (NoPlanException stopped) when (stopped.Reason == NoPlanReason.Stopped)
+                {
+                    break;
+                }
+
+                years = RunYears(round);
+            }
+
+            return ExpectedResult.Of([.. each.Select((_, i) => Finish(round, i, years[i]))], round.Proof) with { Seconds = solver.Budget.Elapsed.TotalSeconds };
+        }
+
+        private bool Replays(int i, Trial trial) => trial.Schedule.IsSampled && (each[i].site.Time.Days is DayChoice.Picked || solver.Options.Replay);
+
+        private List<YearRun?> RunYears(Round round) =>
+            [.. round.Runs.Select((run, i) => Replays(i, round.Trials[i]) && !solver.Budget.IsSpent ? YearRun.Of(each[i].site, run, solver) : null)];
+
+        private Round Plan(List<Trial> trials, IReadOnlyList<EquipmentSize> start)
+        {
+            List<BaselineStudy> baselines = [.. each.Select((future, i) => BaselineStudy.Run(future.site, trials[i].Schedule, solver))];
+            List<ModelSettings> settings = [.. trials.Select((trial, i) => new ModelSettings { StartSizes = start, Margins = trial.Margins, Baseline = baselines[i].Report })];
+            var (joint, budget) = (new JointModel(solver.Options.Method), solver.Budget.Part(ShareBeforeYear));
+            foreach (var (i, future) in each.Index())
+            {
+                // Units are switched on and off once the design is fixed. Leaving that out here keeps the bound valid.
+                var relaxed = settings[i] with { Commitment = Dispatching.Committing.IsNeeded(future.site) ? new CommitmentSettings { IsRelaxed = true } : null };
+                var ready = Demand.Thermostats.FindWaysBack(future.site, trials[i].Schedule, relaxed, new(0, budget) { Threads = solver.Options.Threads });
+                joint.Add(futures[i].Name, future.site, trials[i].Schedule, ready, _ => futures[i].Weight);
+            }
+
+            SharedDesign.Tie(joint);
+            var outcome = joint.Solve(new(solver.Options.Gap, budget) { Threads = solver.Options.Threads, Report = progress is null ? null : (cost, bound) => solver.Report("plan", cost, bound) });
+            if (outcome.Best is not { } best)
+            {
+                return outcome.Ending is Ending.Infeasible or Ending.Exhausted && each.Exists(future => future.site.Time.Days is DayChoice.Picked) && trials.Exists(trial => trial.Schedule.IsSampled)
+                    ? Plan(each.ConvertAll(future => future.WholeYear()), start)
+                    : throw Explain(joint, outcome, trials, settings);
+            }
+
+            List<Readout> runs = [.. each.Select((_, i) => RunOf(i, joint.ReadoutOf(i, best), trials[i], settings[i]))];
+            var cost = ExpectedResult.Mean(runs.Select((run, i) => (futures[i].Weight, run.Cost))).Total;
+            return new(trials, runs, baselines, solver.ProofOf(outcome, cost, joint.Method));
+        }
+
+        private Readout RunOf(int i, Readout chosen, Trial trial, ModelSettings settings) => !Dispatching.Committing.IsNeeded(each[i].site)
+            ? Failures.Interruptions.Reprice(each[i].site, chosen, solver.Options.Threads)
+            : solver.Solve($"units in {futures[i].Name}", chosen.AsBuilt(each[i].site), trial.Schedule, 0.5 / (each.Count - i), settings with { FixedSizes = chosen.Sizes }).Readout
+                ?? throw new NoPlanException(NoPlanReason.Stopped, $"The shared design could not be run in {futures[i].Name} within its units' minimum loads and times. Price shortfalls with lost_load_per_kwh, or offer storage.");
+
+        private NoPlanException Explain(JointModel joint, Outcome outcome, List<Trial> trials, List<ModelSettings> settings)
+        {
+            if (outcome.Ending is Ending.Unbounded or Ending.Stopped)
+            {
+                return outcome.Ending == Ending.Stopped ? each[0].Stopped() : Diagnosis.Unbounded(new(joint.Models[0], outcome, null));
+            }
+
+            foreach (var (i, future) in each.Index())
+            {
+                if (solver.Solve($"{futures[i].Name} alone", future.site, trials[i].Schedule, 0.5, settings[i], gap: 0.5) is { Readout: null } alone
+                    && Diagnosis.Infeasible(future.site, trials[i].Schedule, alone, solver) is { } why)
+                {
+                    return new(why.Reason, $"In scenario {futures[i].Name}: {why.Message}");
+                }
+            }
+
+            return outcome.Ending != Ending.Infeasible ? each[0].Stopped()
+                : new(NoPlanReason.Infeasible, "The case is infeasible: no one design keeps the limits and goals of every scenario. Look for a budget or a limit on a size in one that another must pass.");
+        }
+
+        private FutureResult Finish(Round round, int i, YearRun? year)
+        {
+            var (future, trial, run) = (each[i], round.Trials[i], round.Runs[i]);
+            future.warnings.AddRange(Caveats.Of(run.AsBuilt(future.site), trial.Margins, run, year, Replays(i, trial)));
+            var settings = new ModelSettings { StartSizes = run.Sizes, Margins = trial.Margins, Baseline = round.Baselines[i].Report };
+            var alone = solver.Budget.IsSpent ? null : solver.Solve($"{futures[i].Name} alone", future.site, trial.Schedule, 1.0 / (each.Count - i), settings).Readout;
+            var result = future.Finish(run, round.Proof with { Bound = null, Gap = null }, round.Baselines[i], year);
+            return new(futures[i].Name, futures[i].Weight, result, alone is null ? null : Math.Min(alone.Cost.Total, run.Cost.Total));
+        }
+
+        private sealed record Round(List<Trial> Trials, List<Readout> Runs, List<BaselineStudy> Baselines, Proof Proof);
+    }
+}
