@@ -21,6 +21,7 @@ internal sealed partial class Planning
     private readonly Solver solver;
     private readonly SortedSet<LocalDate> added = [];
     private readonly List<string> warnings = [];
+    private readonly Dictionary<string, (double Margin, double Excess)> missed = [];
     private int tightenings;
 
     private Planning(Site site, Solver solver) => (this.site, this.solver) = (site, solver);
@@ -119,7 +120,10 @@ internal sealed partial class Planning
         var margins = new Dictionary<string, double>(last.Margins);
         foreach (var (key, excess) in year.Excesses)
         {
-            margins[key] = (1.05 * margins.GetValueOrDefault(key)) + (1.2 * excess);
+            // The year may have gained less than the sample from the last tightening, and will again.
+            var margin = margins.GetValueOrDefault(key);
+            var gain = missed.TryGetValue(key, out var before) ? Math.Clamp((before.Excess - excess) / (margin - before.Margin), 0.1, 1) : 1;
+            (missed[key], margins[key]) = ((margin, excess), margin + (1.2 * excess / gain));
         }
 
         return year.Excesses.Count > 0 ? last with { Margins = margins } : null;
