@@ -78,7 +78,7 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
             return;
         }
 
-        throw new BadInputException(NotYet.Value(noun, name) ?? Slips.InKey(name)
+        throw new BadInputException(Slips.InKey(name)
             ?? $"there is no {noun} {Wording.Quote(name)}; {(known.Count == 0 ? $"define it under {section}" : Wording.Choose(name, known))}");
     }
 

@@ -40,12 +40,6 @@ internal static class CaseReference
             Table(type.Name, type.TechnologyType!.Help, type.Keys.Except(common).Except(storage), type.Defaults());
         }
 
-        text.Append("\n## Not supported yet\n\nFormat 1 has these too. A case that uses one is refused.\n\n| In | Keys or values |\n|---|---|\n");
-        foreach (var (owner, keys) in NotYet.Keys.Concat(NotYet.Values))
-        {
-            text.Append(CultureInfo.InvariantCulture, $"| {ChoiceShape.Spell(owner)} | {string.Join(", ", keys.Split(' ').Select(key => $"`{key}`"))} |\n");
-        }
-
         return text.ToString();
     }
 

@@ -144,15 +144,6 @@ public sealed class MistakeTests
     public void A_value_by_year_needs_an_expansion(string change, string word) =>
         Assert.StartsWith($"{word} needs the years of an expansion", Assert.Single(Mistakes(Sound, change)).Message, StringComparison.Ordinal);
 
-    [Fact]
-    public void No_supported_key_is_listed_as_unsupported()
-    {
-        var records = typeof(CaseReader).Assembly.GetTypes().Where(type => NotYet.Keys.Any(entry => entry.Owner == type.Name)).Select(RecordShape.Of).Concat(TechnologyShape.Types).ToList();
-
-        Assert.All(NotYet.Keys, entry => Assert.Contains(records, record => record.Type.Name == entry.Owner || record.Name == entry.Owner));
-        Assert.All(records, record => Assert.Empty(record.Keys.Select(key => key.Name).Intersect(NotYet.KeysOf(record.Type, record.TechnologyType?.Type))));
-    }
-
     [Theory]
     [InlineData("tariffs.t.energy=12", "cents")]
     [InlineData("fuels.gas.price=0.9", "therm")]

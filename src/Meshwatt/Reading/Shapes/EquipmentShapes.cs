@@ -35,7 +35,7 @@ internal sealed class TechnologyShape : Shape
             return shape.Read(spot.Holding(map.Without("type")), binding);
         }
 
-        binding.Problems.Error(spot.Find("type"), NotYet.Value("type", type) ?? $"there is no type {Wording.Quote(type)}; {Wording.Choose(type, Names)}");
+        binding.Problems.Error(spot.Find("type"), $"there is no type {Wording.Quote(type)}; {Wording.Choose(type, Names)}");
         return null;
     }
 

@@ -11,9 +11,6 @@ namespace Meshwatt.Reading.Shapes;
 /// <summary>A record whose <see cref="KeyAttribute"/> properties are its keys. A key that cannot be read keeps its default, so that the rest is still checked.</summary>
 internal sealed class RecordShape : Shape
 {
-    /// <summary>Stands for what a key that is not supported yet may replace: <c>tiers</c> make <c>rate</c> needless.</summary>
-    private const string AnyKey = "*";
-
     private static readonly ConcurrentDictionary<Type, RecordShape> Known = [];
 
     private readonly Lazy<RecordKey[]> keys;
@@ -71,7 +68,7 @@ internal sealed class RecordShape : Shape
                     key.Property.SetValue(record, value);
                 }
             }
-            else if (meant.Contains(key.Name) || (key.Attribute.Required && meant.Contains(AnyKey)))
+            else if (meant.Contains(key.Name))
             {
                 binding.Problems.MarkUnread(spot.Find(key.Name));
             }
@@ -122,16 +119,10 @@ internal sealed class RecordShape : Shape
     private string? Refuse(Spot entry, Binding binding)
     {
         string[] names = [.. Keys.Select(key => key.Name)];
-        string[] later = [.. NotYet.KeysOf(Type, TechnologyType?.Type)];
-        if (later.Contains(entry.Key))
-        {
-            binding.Problems.Error(entry.Place.Says(NotYet.Message(entry.Key)));
-            return AnyKey;
-        }
 
         // A key without its unit, such as roof for roof_m2, is too far off to pass for a slip of the hand.
         var word = entry.Key.Split(':')[0];
-        var near = Wording.Nearest(word, [.. names, .. later])
+        var near = Wording.Nearest(word, names)
             ?? (names.Where(name => name.StartsWith(word + "_", StringComparison.Ordinal) || word.StartsWith(name + "_", StringComparison.Ordinal)).ToArray() is [var only] ? only : null);
         var owner = Type == typeof(Site) ? "at the top of a case" : $"for {Name}";
         binding.Problems.Error(entry.Place.Says(Slips.InNumber(entry) ?? Slips.InKey(entry.Key)

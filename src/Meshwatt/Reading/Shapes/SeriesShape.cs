@@ -27,7 +27,7 @@ internal sealed class SeriesShape(Allowed allow) : Shape
                 return FromList(spot, binding);
             case YamlMap when ModelledSeries.ShapeOf(spot) is { } model:
                 return ModelledSeries.Read(model, number, spot, binding);
-            case YamlMap when spot.Node["by_year"] is null:
+            case YamlMap:
                 var errors = binding.Problems.ErrorCount;
                 var keys = (SeriesSource)source.Read(spot, binding);
                 return binding.Problems.ErrorCount > errors ? null : keys.Load(number, spot, binding);

@@ -70,11 +70,6 @@ internal abstract class Shape
 
     protected BadInputException Mismatch(Spot spot, string? remedy = null)
     {
-        if (spot.Node is YamlMap { Entries: [var first, ..] } && NotYet.Value("value", first.Key) is { } notYet)
-        {
-            return new(notYet);
-        }
-
         var found = spot.Node switch
         {
             YamlScalar { Text: { Length: > 0 } text } => $"is {Wording.Quote(text)}",
