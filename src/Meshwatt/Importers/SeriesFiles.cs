@@ -63,6 +63,7 @@ internal sealed class SeriesFiles(string folder)
         var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
         return TextFile.Beginning(bytes).AsSpan().TrimStart().StartsWith('<')
             ? new GreenButton(path, TextFile.Text(path, bytes))
+            : Nem12.Recognises(TextFile.Beginning(bytes)) ? new Nem12(path, TextFile.Text(path, bytes))
             : new SeriesTable(Table.Of(path, bytes, keys.Sheet, keys.Decimal == DecimalMark.Comma), keys);
     }
 }

@@ -29,6 +29,9 @@ internal sealed class Table
     /// <summary>The lines above the header.</summary>
     public string Title => layout.Title;
 
+    /// <summary>The comments above the first row.</summary>
+    public string Remarks => string.Join('\n', cells.Remarks);
+
     public Row? Header { get; }
 
     /// <summary>A row of units below the header.</summary>

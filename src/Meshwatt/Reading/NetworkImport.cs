@@ -19,6 +19,10 @@ internal sealed class NetworkImport
     /// <summary>The file was given in place of a case.</summary>
     private bool IsAlone { get; init; }
 
+    private bool HasGridKey => written["grid"] is { IsBlank: false };
+
+    private string FedByFile => $"the case has no grid key, but the site is not isolated: the network file feeds it at {Prose.List([.. file.Sources.Keys])}, and nothing is billed there";
+
     /// <summary>Null for a case without a network file. One that cannot be read ends the reading, since most other messages would follow from it.</summary>
     public static NetworkImport? Of(YamlMap tree, string fileName, string folder, Problems problems)
     {
@@ -86,6 +90,7 @@ internal sealed class NetworkImport
         return site with
         {
             Nodes = merged,
+            Assumptions = HasGridKey || IsAlone ? site.Assumptions : [.. site.Assumptions, new("Supply", FedByFile + "; grid: [] isolates it")],
             Network = network with
             {
                 Kv = network.Kv ?? (file.Nodes.Values.Distinct().ToList() is [var only] ? only : null),
@@ -147,9 +152,9 @@ internal sealed class NetworkImport
         {
             problems.Warning(grid.Place.Says($"the file has a source at {Prose.List([.. free])}, which grid does not list, so nothing feeds there; list it, or give grid no node"));
         }
-        else if (written["grid"] is null && written["technologies"] is not null && written["tariffs"] is null)
+        else if (!HasGridKey && (written["technologies"] ?? written["tariffs"]) is not null)
         {
-            problems.Warning(place.Says("the file's source is the grid, and its electricity is free; give grid a tariff, or write grid: [] for an isolated site"));
+            problems.Warning(place.Says($"{FedByFile}, so its electricity is free; give grid a tariff, or write grid: [] for an isolated site"));
         }
 
         return grid is not YamlList && connections is [var single] ? single : new YamlList(grid.Place, connections);

@@ -69,7 +69,7 @@ internal sealed class PowerFlowStudy
             Dispatch = new(schedule, traces),
             Ac = ac with { Findings = [.. Unfed(), .. ac.Findings] },
             Energy = new(Kwh(Element.Grid, 1), Kwh(Element.Grid, -1), ac.LossKwh, 0, 0, Kwh(Element.Unserved, 1)),
-            Warnings = [.. Warnings(collapsed)],
+            Warnings = [.. Warnings(collapsed), .. DemandFacts.LeftOut(site)],
             Seconds = clock.Elapsed.TotalSeconds,
         };
     }

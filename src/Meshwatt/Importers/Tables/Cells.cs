@@ -16,6 +16,9 @@ internal sealed class Cells(string file, char separator, int capacity)
     /// <summary>What divided the columns, which hints at the decimal mark.</summary>
     public char Separator { get; } = separator;
 
+    /// <summary>The comments above the first row.</summary>
+    public List<string> Remarks { get; } = [];
+
     public int Count => lines.Count;
 
     /// <summary>Empty beyond the row's last cell.</summary>

@@ -37,6 +37,10 @@ internal static partial class Csv
 
                     cells.EndRow(line);
                 }
+                else if (cells.Count == 0)
+                {
+                    cells.Remarks.Add(row.Span.ToString());
+                }
 
                 // An inch mark in a remark would otherwise take the rows below it into one cell.
                 line = row.LineNumberToExcl > line + 1 && row.Span.Count('"') % 2 == 1 ? throw new InvalidDataException() : row.LineNumberToExcl;

@@ -37,6 +37,11 @@ internal sealed class Cadence
         step = sorted.Stamps!.Lengths is { } lengths && RowOrder.Usual(lengths.Length, row => lengths[row]) is > 0 and var stated ? stated : spacing;
         var marks = keys.Stamps ?? stamps.Marks;
         clock = FileClock.Of(sorted, step, marks != StampMarks.Start, keys.Zone, zone);
+        if (keys.Zone is null && stamps.Offsets is null && stamps.Named?.Doubt(zone, clock.Rules.Standard) is { } otherClock)
+        {
+            doubts.Add(otherClock);
+        }
+
         var kept = RowOrder.Sorted([.. Enumerable.Range(0, present.Length).Where(row => clock.Instants[row] is not null)], row => clock.Instants[row]!.Value);
         var placed = sorted with { Stamps = sorted.Stamps with { Clocks = Array.ConvertAll(clock.Instants, instant => instant ?? 0), Offsets = null } };
         rows = RowOrder.Single(placed.Only(kept), keys.Duplicates, clock.Rules, zone is not null || stamps.Offsets is not null, doubts);

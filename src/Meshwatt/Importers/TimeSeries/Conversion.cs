@@ -41,6 +41,11 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
 
         if ((stated ?? named) is not { } unit)
         {
+            if (purpose is not (Purpose.Rate or Purpose.Number or Purpose.Power) && scale == 1 && rows.Step == Clock.Hour && !Headings.IsBesideLoad(readings.Heading) && Unit.Bracketed(readings.Heading) is { } unknown)
+            {
+                return new(null, $"{Wording.Quote(unknown)} in its heading is no unit that is known, so its values are taken as kW; write unit: kW, and as scale the kW in one of its units");
+            }
+
             return purpose is Purpose.Rate or Purpose.Number or Purpose.Power || rows.Step == Clock.Hour ? new(Unit: null) : Unstated(readings, rows, scale.Value);
         }
 
@@ -86,7 +91,8 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
     private static Conversion Unstated(Readings readings, Intervals rows, double scale)
     {
         var question = $"does not say whether its rows of {Clock.Span(rows.Step)} hold kW or kWh";
-        var isPower = readings.Heading.Length == 0 || readings.Stamps is null || Headings.Has(readings.Heading, "LOAD POWER DEMAND ELECTRICITY HEAT COOLING LEISTUNG LAST");
+        var isPower = Unit.Bracketed(readings.Heading) is null
+            && (readings.Heading.Length == 0 || readings.Stamps is null || Headings.Has(readings.Heading, "LOAD POWER DEMAND ELECTRICITY HEAT COOLING LEISTUNG LAST"));
         return Math.Abs((scale * rows.Step / Clock.Hour) - 1) < 1e-6 ? new(Unit: null)
             : Headings.IsEnergy(readings.Heading) || readings.IsMeter || (rows.Step >= Clock.Day && !Headings.Has(readings.Heading, "POWER DEMAND"))
                 ? throw new BadInputException($"{readings.File} {question}; write {{file: ..., unit: kWh}} if each is the energy of its row, as meters give it, or unit: kW for mean power")

@@ -28,7 +28,7 @@ internal static partial class Headings
     public static bool IsPrice(string heading) => Has(heading, "PRICE LBMP LMP RRP SPP PREIS PRIJS PRIX PREZZO PRECIO");
 
     /// <summary>Whether a column of numbers names or counts its rows.</summary>
-    public static bool IsLabel(string heading) => Unit.In(heading) is null && (Has(heading, "ID PTID EAN MPAN NMI ACCOUNT NUMBER CODE INDEX DURATION QUALITY STATUS FLAG UNNAMED")
+    public static bool IsLabel(string heading) => Unit.In(heading) is null && (Has(heading, "ID PTID EAN MPAN MPRN NMI ESIID PRM SERIAL ACCOUNT NUMBER CODE INDEX DURATION QUALITY STATUS FLAG UNNAMED")
         || Is(heading, "YEAR MONTH DAY HOUR HOURS MINUTE WEEKDAY STEP ROW NO TIME TIMESTAMP TIMESTEP PERIOD INTERVAL HOUROFYEAR METER"));
 
     /// <summary>Whether a column that comes with a meter's readings is plainly not one of them.</summary>

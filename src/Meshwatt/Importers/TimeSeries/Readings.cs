@@ -80,6 +80,9 @@ internal sealed record Stamps(long[] Clocks)
     /// <summary>The site's clock, where the file describes it.</summary>
     public ClockRules? SiteClock { get; init; }
 
+    /// <summary>The clock that a heading or a title names.</summary>
+    public NamedClock? Named { get; init; }
+
     /// <summary>Whether the format keeps to standard time, as simulations do.</summary>
     public bool IsStandardTime { get; init; }
 

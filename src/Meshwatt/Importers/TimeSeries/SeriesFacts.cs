@@ -111,7 +111,7 @@ internal sealed class SeriesFacts
         return
         [
             Unit is { Kind: UnitKind.Rate } ? null : Number("total", "Sum of rows", values.Sum(), unit),
-            Unit is null && HasStep && Rows.Step == Clock.Hour ? Number("total_kwh", "As a load", Rows.Integral(), " kWh") : null,
+            Unit is null && HasStep && Rows.Step == Clock.Hour && !Headings.IsPrice(Readings.Heading) ? Number("total_kwh", "As a load", Rows.Integral(), " kWh") : null,
             Number("mean", "Mean", values.Average(), unit),
             Number("lowest", "Lowest", values.Min(), unit),
             Number("peak", "Peak", Written.Values[Written.RowAt(Rows.Edges[peak])] is var own && !double.IsNaN(own) ? own : values.Max(), unit),

@@ -111,6 +111,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         {
             [var only] => only,
             [] => throw new BadInputException(table.File, table.Line(0), "no column holds numbers; write them as 1234.5, without a unit, and separate columns with commas, semicolons or tabs"),
+            [var import, var net] when Headings.IsImport(Heading(import)) && Headings.Is(Heading(net), "NET") && Enumerable.Range(0, table.Count).All(row => table[row, import].SequenceEqual(table[row, net])) => import,
             _ when table.Header is null => throw new BadInputException(
                 $"{table.File} has {table.Width} columns and no header; choose one by position, as in {{file: ..., column: {table.Width}}}, or, if its commas mark decimals, add decimal: comma"),
             _ => (purpose is Purpose.Electricity or Purpose.Any ? Only(heading => Headings.IsTotalOf(heading, isGas: false)) : null)
@@ -142,7 +143,7 @@ internal sealed partial class SeriesTable : ISeriesFile
     {
         var mark = keys.Decimal switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => table.DecimalMark(column is null ? dayRows!.Columns : [column.Value]) };
         var readings = column is null ? dayRows!.Unfold(table, times.Stamps!, mark, rows) : InColumn(column.Value, mark, rows);
-        var unit = (Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null ? null : UnitColumn(rows)) ?? (column is null ? null : table.Units?[column.Value]);
+        var unit = (Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null ? null : UnitColumn(rows) ?? UnitInType(rows)) ?? (column is null ? null : table.Units?[column.Value]);
         var labels = string.Join(' ', all.Except(quantities).Where(other => Headings.Has(Heading(other), "TYPE COMMODITY SERVICE FUEL")).Select(other => table[rows[0], other].ToString()));
         readings = readings with
         {
@@ -150,9 +151,22 @@ internal sealed partial class SeriesTable : ISeriesFile
             IsGas = Headings.IsGas($"{readings.Heading} {unit} {labels}"),
             IsMeter = dayRows is not null || (times.Stamps is not null && (Headings.IsImport(readings.Heading) || times.Stamps.Lengths is not null)) || Headings.IsTotalOf(readings.Heading, isGas: false),
             Difference = Difference,
-            Doubts = table.TotalLine is { } line ? [$"the row of totals on line {line} is left out"] : [],
+            Doubts = [.. Doubts(readings)],
         };
         return InFormat(readings);
+    }
+
+    private IEnumerable<string> Doubts(Readings readings)
+    {
+        if (table.TotalLine is { } line)
+        {
+            yield return $"the row of totals on line {line} is left out";
+        }
+
+        if (Array.FindIndex(readings.Values, value => value is -999 or -9999 or -99_999 or -999_999) is >= 0 and var row)
+        {
+            yield return Invariant($"{readings.Values[row]} on line {readings.Lines[row]} is taken as a reading; if it stands for a missing one, leave such cells empty");
+        }
     }
 
     private Readings InColumn(int column, char mark, List<int> rows)
@@ -199,13 +213,21 @@ internal sealed partial class SeriesTable : ISeriesFile
 
         var units = Labels(column, rows, 10);
         return units.DistinctBy(unit => Unit.Named(unit)?.Name ?? unit).Count() <= 1 ? units.FirstOrDefault()
-            : throw new BadInputException($"the rows of {table.File} have several units, {Wording.List(units)}; keep those of one, as in where: {{{Wording.Quote(Heading(column))}: {Wording.Quote(units.First())}}}");
+            : throw new BadInputException($"the rows of {table.File} have several units, {Wording.List(units)}; keep those of one, as in where: {{{Wording.Quote(Heading(column))}: {Wording.Quote(units.MaxBy(unit => Unit.Named(unit)?.Kind is UnitKind.Energy or UnitKind.Power)!)}}}");
     }
+
+    /// <summary>A label of every row, such as <c>Active Import Interval (kW)</c>.</summary>
+    private string? UnitInType(List<int> rows) => all.Except(quantities).Where(column => Headings.Has(Heading(column), "TYPE"))
+        .SelectMany(column => Labels(column, rows, 10)).Select(label => Unit.Named(Unit.Bracketed(label) ?? "")?.Name).Distinct().ToArray() is [var only] ? only : null;
 
     /// <summary>A line such as <c>UOM,kWh</c> or <c>Load in MW</c>. Others may speak of a rate's name or a plant's size.</summary>
     private string? UnitInTitle() => table.Title.Split('\n')
         .Where(line => Headings.Has(line, "UNIT UNITS UOM IN EINHEIT") || line.AsSpan().ContainsAny('(', '['))
-        .Select(line => Unit.In(Amount().Replace(line, ""))?.Name).OfType<string>().Distinct().ToArray() is [var only] ? only : null;
+        .Select(line => Unit.In(Amount().Replace(line, ""))?.Name).OfType<string>().Distinct().ToArray() is [var only] ? only : UnitBelowLabel();
+
+    /// <summary>A title of two lines, with names above their values.</summary>
+    private string? UnitBelowLabel() => table.Title.Split('\n') is var lines && lines.Zip(lines.Skip(1)).Where(pair => Headings.Has(pair.First, "UNIT UNITE UNITÉ UOM EINHEIT"))
+        .SelectMany(pair => Amount().Replace(pair.Second, "").Split(' ')).Select(word => Unit.Named(word)?.Name).OfType<string>().Distinct().ToArray() is [var only] ? only : null;
 
     private (string, string)? Difference(int line, int otherLine)
     {
@@ -216,7 +238,7 @@ internal sealed partial class SeriesTable : ISeriesFile
             : null;
     }
 
-    [GeneratedRegex(@"[0-9] ?\p{L}+")]
+    [GeneratedRegex(@"[0-9] ?\p{L}+|(?:/|per )day", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Amount();
 
     [GeneratedRegex("[A-Za-z][0-9]{3}|^[0-9]+-[0-9]+[:.-]")]

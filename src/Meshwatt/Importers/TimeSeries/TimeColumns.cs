@@ -43,6 +43,8 @@ internal sealed class TimeColumns
     /// <summary>Eight digits are a date only under a heading that says so.</summary>
     private WrittenTime? TimeIn(int row, int column) => Numerals.IsNumber(table[row, column].ToString()) && !Headings.IsTime(Heading(column)) ? null : WrittenTime.Scan(table[row, column]);
 
+    private bool IsLocal(int column) => Headings.Has(Heading(column), "LOCAL");
+
     private bool Varies(int column) => Enumerable.Range(1, table.Count - 1).Any(row => !table[row, column].SequenceEqual(table[0, column]));
 
     private int? Named(string names) => all.Where(column => Headings.Is(Heading(column), names)).Cast<int?>().FirstOrDefault();
@@ -66,6 +68,11 @@ internal sealed class TimeColumns
         List<(int Column, int? Time)> moments = [.. stamped.Select(column => (column, (int?)null))];
         moments.AddRange(times.Where(time => days.Length > 0 && !Headings.Has(Heading(time), "DURATION")).Select(time => (DayOf(time), (int?)time)));
         moments = moments.FindAll(moment => Varies(moment.Time ?? moment.Column)) is { Count: > 0 } varying ? varying : moments;
+        if (moments.Count == 0 && (Named("TIME ENDTIME STARTTIME") ?? Named(Hours)) is { } digits && WithoutColons(Dates(days[0]).Clocks, digits) is { } joined)
+        {
+            return joined;
+        }
+
         if (moments.Count == 0 && (Named(Hours) ?? Named(Periods)) is { } counter)
         {
             return Counted(Dates(days[0]).Clocks, counter);
@@ -73,7 +80,10 @@ internal sealed class TimeColumns
 
         moments = moments.Count > 0 ? moments : [.. days.Select(day => (day, (int?)null))];
         StampMarks? Marks((int Column, int? Time) moment) => Headings.Marks(Heading(moment.Time ?? moment.Column));
-        moments = [.. moments.OrderBy(moment => Marks(moment) switch { StampMarks.Start => 0, null => 1, _ => 2 })];
+        bool IsExact(int column) => Headings.Has(Heading(column), "UTC GMT") || First(column)!.Value.Offset is not null;
+
+        // Beside a local time, a time that names no clock is on another.
+        moments = [.. moments.OrderBy(moment => Marks(moment) switch { StampMarks.Start => 0, null => 1, _ => 2 }).ThenBy(moment => !IsExact(moment.Column) && !IsLocal(moment.Time ?? moment.Column))];
         var (main, stamps) = (moments[0], Moment(moments[0]));
         var isDates = main.Time is null && !Dates(main.Column).HasTimes;
         if (stamps.Lengths is null && Marks(main) != StampMarks.End && moments.FindIndex(moment => Marks(moment) == StampMarks.End) is > 0 and var end)
@@ -88,6 +98,7 @@ internal sealed class TimeColumns
             Lengths = stamps.Lengths is null ? null : Exclusive(stamps.Lengths, stamps.Clocks, isDates),
             Marks = stamps.Lengths is not null ? StampMarks.Start : Marks(main) ?? stamps.Marks,
             Offsets = isUtc ? new int[table.Count] : stamps.Offsets,
+            Named = IsLocal(main.Time ?? main.Column) ? null : NamedClock.In($"{Heading(main.Column)} {Heading(main.Time ?? main.Column)}", $"{table.Title}\n{table.Remarks}"),
         };
     }
 
@@ -120,13 +131,41 @@ internal sealed class TimeColumns
         return days with { Clocks = clocks, Lengths = lengths, Offsets = offsets, Marks = has2400 ? StampMarks.End : null };
     }
 
+    /// <summary>Times written as 15, 30, 45, 100 and on to 2400; null where the column holds anything else.</summary>
+    private Stamps? WithoutColons(long[] days, int column)
+    {
+        int[] times = [.. Enumerable.Range(0, table.Count).Select(row => Numerals.Parse(table[row, column], '.') is >= 0 and <= 2400 and var number && double.IsInteger(number) && number % 100 < 60 ? (int)number : -1)];
+        if (times.Contains(-1) || times.Max() < 2300)
+        {
+            return null;
+        }
+
+        used.Add(column);
+        return new([.. days.Zip(times, (day, time) => day + (time / 100 * Clock.Hour) + (time % 100 * 60))]) { Marks = times.Contains(2400) ? StampMarks.End : Headings.Marks(Heading(column)) };
+    }
+
+    /// <summary>The minutes at which the numbered parts of an hour begin; null where no column numbers them.</summary>
+    private int[]? PartsOfHour()
+    {
+        if (Named("DELIVERYINTERVAL INTERVAL") is not { } column
+            || Enumerable.Range(0, table.Count).Select(row => (int)(Numerals.Parse(table[row, column], '.') ?? 0)).ToArray() is var parts && (parts.Min() != 1 || parts.Max() is not (2 or 4 or 6 or 12)))
+        {
+            return null;
+        }
+
+        used.Add(column);
+        var length = 60 / parts.Max();
+        return Array.ConvertAll(parts, part => (part - 1) * length);
+    }
+
     /// <summary>A date, and the number of the hour or of the period within it.</summary>
     private Stamps Counted(long[] days, int column)
     {
         used.Add(column);
         var numbers = Whole(column);
         var isHours = Headings.Is(Heading(column), Hours);
-        var minutes = isHours && Named("MINUTE MINUTES MIN") is { } minute && used.Add(minute) ? Whole(minute) : null;
+        var parts = isHours ? PartsOfHour() : null;
+        var minutes = isHours && Named("MINUTE MINUTES MIN") is { } minute && used.Add(minute) ? Whole(minute) : parts;
         var length = isHours ? Clock.Hour : numbers.Max() switch { <= 25 => Clock.Hour, <= 50 => 1800, <= 100 => 900, _ => 300 };
         if (Array.FindIndex(numbers, number => number * length > 25 * Clock.Hour) is >= 0 and var late)
         {
@@ -148,7 +187,7 @@ internal sealed class TimeColumns
         }
 
         long[] starts = [.. Enumerable.Range(0, days.Length).Select(Start)];
-        return keys.Stamps == StampMarks.End && from == 1 && minutes is null ? new([.. starts.Select(start => start + length)]) : new(starts) { Marks = minutes is null || from == 0 ? StampMarks.Start : null };
+        return keys.Stamps == StampMarks.End && from == 1 && minutes is null ? new([.. starts.Select(start => start + length)]) : new(starts) { Marks = minutes == parts || from == 0 ? StampMarks.Start : null };
     }
 
     /// <summary>Columns for the year, the month, the day and the hour.</summary>
@@ -185,7 +224,10 @@ internal sealed class TimeColumns
             var isTime = Headings.IsTime(Heading(column)) && Unit.In(Heading(column)) is null;
             var sample = Enumerable.Range(0, Math.Min(3, table.Count)).Select(row => Numerals.Plain(table[row, column].ToString().Replace(',', '.'))).ToArray();
             var step = sample is [{ } a, { } b, { } c] && Math.Abs(c - b - (b - a)) < 0.05 * Math.Abs(b - a) ? Math.Abs(b - a) : 0;
-            var (perSecond, from) = sample[0] switch
+
+            // 030524 is 5 March or 3 May, and no spreadsheet's day number.
+            var isSixDigits = Headings.Is(Heading(column), "DATE") && (table[0, column] is ['0', _, _, _, _, _] || sample[0] is (>= 10_000 and <= 25_000) or (>= 80_000 and < 1e6));
+            var (perSecond, from) = (isSixDigits ? null : sample[0]) switch
             {
                 > 25_000 and < 80_000 when isTime || step is > 0 and < 0.05 => (1.0 / Clock.Day, 25_569.0),
                 > 5e8 and < 4e9 when isTime || (step > 0 && step % 60 == 0 && step <= Clock.Hour) => (1, 0),

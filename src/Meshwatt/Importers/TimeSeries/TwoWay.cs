@@ -16,6 +16,11 @@ internal static class TwoWay
     public static Readings Join(Readings? import, Readings? export, Side? wanted, Purpose purpose)
     {
         var file = (import ?? export)!.File;
+        if (export is not null && Array.Exists(export.Values, value => value < 0) && !Array.Exists(export.Values, value => value > 0))
+        {
+            export = export with { Values = Array.ConvertAll(export.Values, Math.Abs), Doubts = [.. export.Doubts, "its export is written below 0, and is taken as what went to the grid"] };
+        }
+
         return wanted switch
         {
             Side.Export => export ?? throw new BadInputException($"{file} holds no export; remove column"),

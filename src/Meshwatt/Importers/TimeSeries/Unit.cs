@@ -14,18 +14,25 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
     /// <summary>Each with its other spellings, in capitals.</summary>
     private static readonly (Unit Unit, string Spellings)[] Known =
     [
-        (new("W", UnitKind.Power, 1e-3), "WATT WATTS"),
-        (new("kW", UnitKind.Power, 1), "KILOWATT KILOWATTS"),
-        (new("MW", UnitKind.Power, 1e3), "MEGAWATT MEGAWATTS"),
+        (new("W", UnitKind.Power, 1e-3), "WATT WATTS ВТ"),
+        (new("kW", UnitKind.Power, 1), "KILOWATT KILOWATTS КВТ KWE KWTH"),
+        (new("MW", UnitKind.Power, 1e3), "MEGAWATT MEGAWATTS МВТ MWE MWTH"),
+        (new("GW", UnitKind.Power, 1e6), ""),
+        (new("Btuh", UnitKind.Power, Btu), ""),
+        (new("MBH", UnitKind.Power, 1e3 * Btu), "KBTUH"),
+        (new("MMBH", UnitKind.Power, 1e6 * Btu), "MMBTUH"),
         (new("tons", UnitKind.Power, 12_000 * Btu), ""),
         (new("Wh", UnitKind.Energy, 1e-3), "WATTHOUR WATTHOURS"),
-        (new("kWh", UnitKind.Energy, 1), "KWHR KWHS KILOWATTHOUR KILOWATTHOURS"),
-        (new("MWh", UnitKind.Energy, 1e3), "MWHR MEGAWATTHOUR MEGAWATTHOURS"),
+        (new("kWh", UnitKind.Energy, 1), "KWHR KWHS KILOWATTHOUR KILOWATTHOURS КВТЧ"),
+        (new("MWh", UnitKind.Energy, 1e3), "MWHR MEGAWATTHOUR MEGAWATTHOURS МВТЧ"),
         (new("GWh", UnitKind.Energy, 1e6), ""),
         (new("J", UnitKind.Energy, 1 / 3.6e6), "JOULE JOULES"),
         (new("kJ", UnitKind.Energy, 1 / 3.6e3), ""),
         (new("MJ", UnitKind.Energy, 1 / 3.6), ""),
         (new("GJ", UnitKind.Energy, 1e3 / 3.6), ""),
+        (new("kcal", UnitKind.Energy, 1.163e-3), ""),
+        (new("Mcal", UnitKind.Energy, 1.163), ""),
+        (new("Gcal", UnitKind.Energy, 1163), "ГКАЛ"),
         (new("Btu", UnitKind.Energy, Btu), "BTUS"),
         (new("kBtu", UnitKind.Energy, 1e3 * Btu), ""),
         (new("therm", UnitKind.Energy, 1e5 * Btu), "THERMS THM"),
@@ -58,7 +65,7 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
         var parts = Per().Split(text.Trim(), 2);
         Unit? Simple(string part) => Spelt.GetValueOrDefault(string.Concat(part.Where(char.IsLetterOrDigit)).ToUpperInvariant());
         return parts is not [var above, var below] ? Simple(text)
-            : Simple(above) is { Kind: UnitKind.Energy } energy && below.ToUpperInvariant() is "H" or "HR" or "HOUR" ? new(energy.Name + "/h", UnitKind.Power, energy.Factor)
+            : Simple(above) is { Kind: UnitKind.Energy } energy && PerTime(energy, below.ToUpperInvariant()) is { } power ? power
             : Simple(above) is null && above.Length <= 8 && Simple(below) is { Kind: UnitKind.Energy } per ? Rate(WordsOf(above), per)
             : null;
     }
@@ -83,10 +90,11 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
                 continue;
             }
 
+            unit = unit.Kind == UnitKind.Energy && before is "1000" or "X1000" or "000" or "THOUSAND" or "THOUSANDS" ? new($"1000 {unit.Name}", unit.Kind, 1000 * unit.Factor) : unit;
             return (unit.Kind, after) switch
             {
                 (UnitKind.Energy, _) when isRate || before == "PER" => Rate(words[..i], unit),
-                (UnitKind.Energy, ["PER", "H" or "HR" or "HOUR"]) => new(unit.Name + "/h", UnitKind.Power, unit.Factor),
+                (UnitKind.Energy, ["PER", var time]) when PerTime(unit, time) is { } power => power,
                 (UnitKind.Energy or UnitKind.Power, ["PER", var size]) when Spelt.GetValueOrDefault(size.TrimEnd('P')) is { Kind: UnitKind.Power } per => unit with { Factor = unit.Factor / per.Factor },
                 _ => unit,
             };
@@ -95,8 +103,19 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
         return null;
     }
 
+    /// <summary>What stands in a heading's last brackets, if it is short enough to be a unit.</summary>
+    public static string? Bracketed(string text) => Brackets().Matches(text).Select(match => match.Groups[1].Value.Trim())
+        .LastOrDefault(inside => inside.Length <= 8 && inside.Any(char.IsLetter) && !char.IsAsciiDigit(inside[0]) && !inside.Contains(' ', StringComparison.Ordinal) && (inside.Length <= 4 || inside.Contains('/', StringComparison.Ordinal)));
+
     /// <summary>The words of a heading in capitals, with a slash as PER.</summary>
     public static string[] WordsOf(string text) => [.. Word().Matches(text).Select(match => match.Value == "/" ? "PER" : match.Value.ToUpperInvariant())];
+
+    private static Unit? PerTime(Unit energy, string time) => time switch
+    {
+        "H" or "HR" or "HOUR" or "Ч" => new(energy.Name + "/h", UnitKind.Power, energy.Factor),
+        "D" or "DAY" => new(energy.Name + "/day", UnitKind.Power, energy.Factor / 24),
+        _ => null,
+    };
 
     /// <summary>A size, as in <c>PV 5 MW</c>, or a name, as in <c>wing_w</c>.</summary>
     private static bool IsSomethingElse(string word, string before, string[] after) => (before is [>= '0' and <= '9', ..] && before.All(char.IsAsciiDigit) && word is "W" or "KW" or "MW" && after.Length > 0)

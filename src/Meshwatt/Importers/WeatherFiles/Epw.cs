@@ -22,7 +22,7 @@ internal static class Epw
             table.Add(line.Number, (Field(0), Field(1), Field(2)), ((Field(3) - 1) * 60) + minute, Field(13, 9999), Field(14, 9999), Field(15, 9999), Field(6, 99.9), Field(21, 999));
         }
 
-        var site = Location(text)!;
+        var site = WithOnePlace(Location(text)!);
         var offset = text.Figure(site, site[8], "time zone", 14);
         var sampledAt = text.Labelled(Pvgis.OffsetLabel);
         var year = table.Complete(new()
@@ -42,6 +42,12 @@ internal static class Epw
         var isFromPvgis = sampledAt is not null || site[4].StartsWith("ECMWF/ERA", StringComparison.OrdinalIgnoreCase);
         return isFromPvgis && Math.Abs(Sun.Lag(inUtc) ?? 0) < Math.Abs(Sun.Lag(year) ?? 0) ? inUtc : year;
     }
+
+    /// <summary>The line has ten cells, unless the place's name holds commas.</summary>
+    private static WeatherText.Line WithOnePlace(WeatherText.Line site) => Array.FindLastIndex(site.Cells, cell => cell.Length > 0) - 9 is > 0 and var extra && site.Cells[(6 + extra)..(10 + extra)].All(Numerals.IsNumber)
+        && !(Math.Abs(Numerals.Plain(site[6]) ?? 99) <= 90 && Math.Abs(Numerals.Plain(site[8]) ?? 99) <= 14)
+        ? site with { Cells = [site[0], string.Join(", ", site.Cells[1..(2 + extra)]), .. site.Cells[(2 + extra)..]] }
+        : site;
 
     private static WeatherText.Line? Location(WeatherText text) => text.Head(line => line.Find("LOCATION") == 0);
 }

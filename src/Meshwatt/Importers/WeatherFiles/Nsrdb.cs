@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Meshwatt.Cases;
 
 namespace Meshwatt.Importers.WeatherFiles;
 
 /// <summary>The NSRDB's CSV, which is also SAM's: names and values about the site, then rows that sample instants, or without minutes begin their hours.</summary>
-internal static class Nsrdb
+internal static partial class Nsrdb
 {
     private const double Missing = -999;
 
@@ -18,6 +19,11 @@ internal static class Nsrdb
         [
             heading.Find("GHI"), heading.Find("DNI", "Beam"), heading.Find("DHI", "Diffuse"), heading.Find("Temperature", "Tdry", "Dry Bulb"), heading.Find("Wind Speed", "Wspd"),
         ];
+        if (columns.OfType<int>().Select(column => heading[column]).FirstOrDefault(OtherUnit().IsMatch) is { } other)
+        {
+            throw text.Mistake(heading, $"{Wording.Quote(other)} is not in this format's units; convert the columns to W/m², °C and m/s");
+        }
+
         foreach (var line in text.Below(heading))
         {
             table.Add(
@@ -46,4 +52,7 @@ internal static class Nsrdb
     }
 
     private static WeatherText.Line? Names(WeatherText text) => text.Head(line => line.Find("Latitude", "lat") is not null && line.Find("Longitude", "lon") is not null);
+
+    [GeneratedRegex(@"\(\s*(?:mph|km/?h|kph|kn|kts?|knots|ft/s|(?:°|deg ?)?F|k?J.*|MJ.*|kW.*|Btu.*)\s*\)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OtherUnit();
 }

@@ -52,8 +52,13 @@ internal static class WeatherFile
         {
             table.Warnings.Add("it has no wind speeds, so panels are taken to be cooled by 1 m/s");
         }
+        else if (year.Rows.All(row => row.Wind == 0))
+        {
+            table.Warnings.Add("its wind speed is 0 in every row, so turbines yield nothing and panels run hot; if it was not measured, leave the column empty");
+        }
 
-        return (WeatherTable.WithAllLight(year), table.Warnings);
+        year = WeatherTable.WithAllLight(year);
+        return (year, Sunshine.Check(path, year) is { } odd ? [.. table.Warnings, odd] : table.Warnings);
     }
 
     public static FileFacts Describe(string path)

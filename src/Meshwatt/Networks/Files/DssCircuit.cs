@@ -178,7 +178,40 @@ internal sealed class DssCircuit
             { Property: "kwh" } kwh => kwh.Number / (24 * load.Number("kwhdays", 30)) * load.Number("cfactor", 4),
             var given => given.Number,
         };
-        return WithKvar(load, kw, 0.88) * (load["status"]?.Word is ['f' or 'e', ..] ? 1 : script.Option("loadmult")?.Number ?? 1);
+        return AtLastPowerFactor(load, WithKvar(load, kw, 0.88)) * Growth(load) * (load["status"]?.Word is ['f' or 'e', ..] ? 1 : script.Option("loadmult")?.Number ?? 1);
+    }
+
+    /// <summary>A kW that is set after the kvar keeps the load's power factor, and not its kvar.</summary>
+    private Complex AtLastPowerFactor(DssElement load, Complex power)
+    {
+        if (load["kvar", "pf"]?.Property != "kvar" || load["kw", "kvar"]!.Property != "kw")
+        {
+            return power;
+        }
+
+        if (load.Values[..load.Values.FindLastIndex(value => value.Property == "kvar")].FindLast(value => value.Property == "kw") is { Number: not 0 } before)
+        {
+            return new(power.Real, power.Imaginary * power.Real / before.Number);
+        }
+
+        network.Note("Loads with kvar before kW keep that kvar here, where OpenDSS may fall back on its default power factor; write kW first", load.Label);
+        return power;
+    }
+
+    /// <summary>Loads grow from year 1 to the year that is set.</summary>
+    private double Growth(DssElement load)
+    {
+        if (script.Options.FindLast(option => option.Property == "year")?.Count(0, 200) is not (> 0 and var year))
+        {
+            return 1;
+        }
+
+        if (load["growth"] is not null)
+        {
+            network.Note("Growth shapes are not read, so these grow by the circuit's %growth", load.Label);
+        }
+
+        return Math.Pow(1 + ((script.Option("%growth")?.Number ?? 2.5) / 100), year - 1);
     }
 
     private void AddShunt(DssElement shunt, string bus)

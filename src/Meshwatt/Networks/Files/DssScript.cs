@@ -118,6 +118,11 @@ internal sealed partial class DssScript
                 break;
             case "set" or "solve":
                 Options.AddRange(words);
+                foreach (var factor in words.Where(word => word.Property is "allocationfactors" or "cfactors"))
+                {
+                    All("load").ToList().ForEach(load => Set(load, [factor with { Property = factor.Property[..^1] }]));
+                }
+
                 break;
             case "clear" or "clearall":
                 elements.Clear();

@@ -71,7 +71,7 @@ internal sealed class HostingStudy
             warnings.Add("The limits that the AC flow finds broken are broken without new PV too, and none of these amounts makes them worse. meshwatt powerflow shows them.");
         }
 
-        return new() { Study = "hosting", Site = site, Hosting = hosting, Ac = ac, Warnings = warnings, Seconds = budget.Elapsed.TotalSeconds };
+        return new() { Study = "hosting", Site = site, Hosting = hosting, Ac = ac, Warnings = [.. warnings, .. DemandFacts.LeftOut(site)], Seconds = budget.Elapsed.TotalSeconds };
 
         // Nodes without lines between them share one bus, and so its part.
         NodeHosting Row(string node) => evenShares.TryGetValue(node, out var part)
