@@ -1,4 +1,6 @@
 using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Importers.TimeSeries;
 using Meshwatt.Reading;
 using static System.FormattableString;
 using static Meshwatt.Tests.Reading.CaseFolder;
@@ -85,6 +87,18 @@ public sealed class OtherMeterTests : IDisposable
     [Fact]
     public void A_code_for_a_missing_value_is_reported() =>
         Assert.Contains(Doubts(folder.WithLoad("kW\n1\n-9999", "hours: 2", "{file: x.csv, scale: 0}")), warning => warning.StartsWith("-9999 on line 3", StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("00:15")]
+    [InlineData("01:00")]
+    public void Prices_are_not_described_as_a_load(string second)
+    {
+        folder.Write("x.csv", $"time,Price\n2021-01-13 00:00,40\n2021-01-13 {second},50");
+        var facts = new SeriesFacts(new SeriesFiles(folder.Path), new() { File = "x.csv" }).Describe();
+
+        Assert.Empty(facts.Warnings);
+        Assert.DoesNotContain(facts.Facts, fact => fact.Key == "total_kwh");
+    }
 
     [Fact]
     public void Of_several_units_the_remedy_keeps_the_energy() =>

@@ -46,7 +46,9 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
                 return new(null, $"{Wording.Quote(unknown)} in its heading is no unit that is known, so its values are taken as kW; write unit: kW, and as scale the kW in one of its units");
             }
 
-            return purpose is Purpose.Rate or Purpose.Number or Purpose.Power || rows.Step == Clock.Hour ? new(Unit: null) : Unstated(readings, rows, scale.Value);
+            return purpose is Purpose.Rate or Purpose.Number or Purpose.Power || rows.Step == Clock.Hour || (purpose == Purpose.Any && Headings.IsPrice(readings.Heading))
+                ? new(Unit: null)
+                : Unstated(readings, rows, scale.Value);
         }
 
         // A case may convert by hand, with scale, and must not then be converted twice.
