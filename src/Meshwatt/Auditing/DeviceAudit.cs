@@ -113,12 +113,15 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         var existing = books.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology);
         var (before, ends, name) = (new List<double>(), books.Site.Ends, RunState.StockOf(size.Node, size.Technology));
         double? Content(IReadOnlyDictionary<string, double> usable) => usable.TryGetValue(name, out var value) ? (store.MinSoc * kwh) + value : null;
+
+        // What is bought beside existing storage ends where it began.
+        var unmoved = (existing?.InitialSoc - existing?.FinalSoc ?? 0) * (size.NewKwh ?? 0) * books.Fitness(store);
         foreach (var stretch in books.Schedule.Stretches)
         {
             var (first, last) = (before.Count, before.Count + stretch.Count - 1);
             before.Add(Content(ends.Opening.Carried) ?? (existing?.InitialSoc ?? existing?.FinalSoc) * kwh ?? stored(last));
             before.AddRange(Enumerable.Range(first, stretch.Count - 1).Select(stored));
-            if (!ends.IsOpen && ((existing?.FinalSoc ?? existing?.InitialSoc) * kwh ?? Content(ends.Targets) ?? Content(ends.Opening.Carried)) is { } final)
+            if (!ends.IsOpen && (((existing?.FinalSoc ?? existing?.InitialSoc) * kwh) + unmoved ?? Content(ends.Targets) ?? Content(ends.Opening.Carried)) is { } final)
             {
                 checks.Same($"{books.Schedule.Timeline.Label(books.Schedule.Steps[last])}: the final content {of}", stored(last), final);
             }

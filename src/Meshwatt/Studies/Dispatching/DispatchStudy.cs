@@ -16,8 +16,18 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
     private readonly List<string> missedTargets = [];
 
     /// <exception cref="NoPlanException">A window is infeasible or unbounded, or its search was stopped before it had a schedule.</exception>
-    public static StudyResult Run(Site site, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
-        new DispatchStudy(OperatedSite.Of(options.SingleNode ? OneNode.Collapse(site) : site), run, options, progress, cancellation).Run();
+    public static StudyResult Run(Site site, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+    {
+        try
+        {
+            var result = new DispatchStudy(OperatedSite.Of(options.SingleNode ? OneNode.Collapse(site) : site), run, options, progress, cancellation).Run();
+            return result with { Warnings = [.. result.Warnings, .. LeftOut.Warnings(site)] };
+        }
+        catch (NoPlanException failure) when (failure.Reason == NoPlanReason.Infeasible)
+        {
+            throw LeftOut.Explain(failure, site);
+        }
+    }
 
     private StudyResult Run()
     {
@@ -61,7 +71,7 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
             Ac = new AcCheck(whole).Report(readout.Sizes, readout.Dispatch),
             Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
             Operation = new(ledger.Prices(), state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
-            Warnings = [.. Warnings(isOne, state)],
+            Warnings = [.. Warnings(isOne, state), .. IdleFormers.Warnings(whole, readout.Sizes, readout.Dispatch)],
         };
         return result with { Audit = Audit.Run(result), Seconds = clock.Elapsed.TotalSeconds };
     }
