@@ -25,11 +25,25 @@ internal sealed class DispatchPanels(StudyResult result)
 
     private static PackedSeries? Pack(string name, string colour, double[] values) => values.Any(value => Math.Abs(value) > Negligible) ? PackedSeries.Of(name, colour, values) : null;
 
+    /// <summary>Which carrier met the loads that take either.</summary>
+    private static Panel Choice(IReadOnlyList<DispatchColumn> columns)
+    {
+        PackedSeries? Part(string name, string colour, Element element, string carrier, double sign = -1) =>
+            Pack(name, colour, Sum(columns.Where(column => (column.Key.Element, column.Key.Quantity, column.Key.Carrier) == (element, Quantity.Injection, carrier)), sign));
+        PackedSeries?[] areas =
+        [
+            Part("From electricity", Palette.Grid, Element.Either, Carrier.Electricity),
+            Part("From heat", Palette.Either, Element.Either, Carrier.Heat),
+            Part("Not served", Palette.Alarm, Element.Unserved, Carrier.Either, 1),
+        ];
+        return new("Load on electricity or heat", "kW", [.. areas.OfType<PackedSeries>()], Part("Load", Palette.Ink, Element.Load, Carrier.Either) is { } load ? [load] : []);
+    }
+
     private List<Panel> Panels(IReadOnlyList<DispatchColumn> columns, bool wholeSite)
     {
-        List<string> carriers = [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. result.Site.Carriers.Keys];
+        List<string> carriers = [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. result.Site.Carriers.Keys, Carrier.Either];
         var balances = columns.Where(column => column.Key.Quantity == Quantity.Injection).GroupBy(column => column.Key.Carrier)
-            .OrderBy(carrier => carriers.IndexOf(carrier.Key)).Select(carrier => Balance(carrier.Key, [.. carrier], wholeSite));
+            .OrderBy(carrier => carriers.IndexOf(carrier.Key)).Select(carrier => carrier.Key == Carrier.Either ? Choice(columns) : Balance(carrier.Key, [.. carrier], wholeSite));
         var stores = columns.Where(column => column.Key.Quantity == Quantity.Stored).GroupBy(column => column.Key.Name)
             .Select(store => Pack(store.Key, palette[store.Key], Sum(store))).OfType<PackedSeries>();
         return [.. balances.Append(new("Stored after each step", "kWh", [], [.. stores])).Concat(OperationPanels.Of(result, columns, palette)).Where(panel => panel.Areas.Count + panel.Lines.Count > 0)];
@@ -58,6 +72,7 @@ internal sealed class DispatchPanels(StudyResult result)
         Element.Branch => (wholeSite ? "Network losses" : "Network", Palette.Network),
         Element.Pipe => (wholeSite ? "Pipe losses" : "Pipes", Palette.Network),
         Element.Unserved => ("Not served", Palette.Alarm),
+        Element.Either => ("Load on electricity or heat", Palette.Either),
         Element.Downgrade => (key.Name == key.Carrier ? "To a lower grade" : $"From {key.Name}", Palette.Grid),
         _ => ($"{key.Element} {key.Name}".TrimEnd(), Palette.Network),
     };

@@ -9,6 +9,7 @@ internal sealed class Palette
     public const string Ink = "#17232e";
     public const string Grid = "#8296a8";
     public const string Network = "#c5cdd4";
+    public const string Either = "#7a5c3e";
     public const string Alarm = "#e6007e";
 
     private static readonly string[] Sun = ["#f2c037", "#f7e08b"];

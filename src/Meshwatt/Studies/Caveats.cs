@@ -65,6 +65,11 @@ internal static class Caveats
         {
             yield return $"The plan runs equipment at {node} without the grid, but buys no grid_forming source to hold the voltage there. Give one as existing, or a min_kw and a duty.";
         }
+
+        foreach (var warning in Dispatching.IdleFormers.Warnings(site, plan.Sizes, plan.Dispatch))
+        {
+            yield return warning;
+        }
     }
 
     private static IEnumerable<string> UnformedIslands(Site site, Readout plan)

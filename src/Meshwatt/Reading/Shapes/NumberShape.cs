@@ -50,6 +50,7 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
         {
             throw Mismatch(spot, text.EndsWith('%') ? "it is not a share, so write it without %"
                 : text.TrimStart('+', '-', '.').ToUpperInvariant() is "INF" or "INFINITY" or "NAN" ? "give a finite number, or leave out a limit that does not apply"
+                : text.Split(':') is [{ Length: 1 or 2 } hour, { Length: 2 } minute] && Numerals.Plain(hour) + (Numerals.Plain(minute) / 60) is { } hours ? Invariant($"if that is a time, write it in hours, as {hours:0.####}")
                 : "write digits alone, as in 1234.5, with a decimal point and no unit or thousands separator");
         }
 
