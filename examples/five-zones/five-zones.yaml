@@ -117,6 +117,7 @@ nodes:
 
 network:
   kv: 20
+  model: transport   # the cables are short, and the exact AC flow still checks every stage
   switching_hours: 1
   lines:
     - {<<: &main {switch: breaker, r_ohm_per_km: 0.13, x_ohm_per_km: 0.11, kva: 8000, emergency_kva: 9600, failures_per_year: 0.08, repair_hours: 6}, from: utility, to: z1, length_m: 600}
