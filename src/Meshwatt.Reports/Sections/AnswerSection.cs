@@ -53,7 +53,7 @@ internal static class AnswerSection
 
         if (result is { Year: { } run, Cost: { } cost } && run.Cost - cost.Total > NotableShare * Math.Abs(cost.Total))
         {
-            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} a year. time.days: all plans for that.";
+            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} {(result.Stages.Count > 0 ? "at present value" : "a year")}. time.days: all plans for that.";
         }
 
         if (result.Proof is { IsOptimal: false } && result.Operation?.Rolling is not { Unproved: 0 })

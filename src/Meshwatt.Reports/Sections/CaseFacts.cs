@@ -28,6 +28,8 @@ internal static class CaseFacts
         [
             Time(site.Timeline),
             new("Days", days),
+            .. site.Stages.Count == 0 ? [] : (Fact[])[new("Expansion", $"stages in year{(site.Stages.Count > 1 ? "s" : "")} {List(site.Stages.Select(stage => Whole(stage.Year)), most: 10)}, "
+                + $"with loads growing {Percent(site.Expansion!.LoadGrowth, 3)} a year; the figures here are year 1's")],
             new("Money", $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year{(site.Finance.Years is { } years ? $" over {Count(years, "year")}, taxed at {Percent(site.Finance.TaxRate, 3)}" : "")}"),
             new("CO2", $"{carbon}, {cap}"),
             .. GoalSection.Asked(site.Goals),
