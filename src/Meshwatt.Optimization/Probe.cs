@@ -27,8 +27,8 @@ internal sealed class Probe(Block block) : IDisposable
         }
     }
 
-    /// <summary>The least cost; +∞ where there is no solution.</summary>
-    public double Solve(double accuracy)
+    /// <summary>The least cost; +∞ where there is no solution. With a limit on the passes of its rules, it is a lower bound.</summary>
+    public double Solve(double accuracy, int? passes = null)
     {
         if (moved.Count > 0)
         {
@@ -37,7 +37,8 @@ internal sealed class Probe(Block block) : IDisposable
         }
 
         slopes = null;
-        return relaxation.Solve(accuracy, Budget.Unlimited) == LpStatus.Optimal ? relaxation.Lp.Objective : double.PositiveInfinity;
+        var status = passes is { } most ? relaxation.Solve(accuracy, Budget.Unlimited, most) : relaxation.Solve(accuracy, Budget.Unlimited);
+        return status == LpStatus.Optimal ? relaxation.Lp.Objective : double.PositiveInfinity;
     }
 
     /// <summary>How the last cost changes with the upper bound of a variable in one step.</summary>

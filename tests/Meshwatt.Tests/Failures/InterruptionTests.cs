@@ -81,6 +81,26 @@ public sealed class InterruptionTests
     }
 
     [Theory]
+    [InlineData("grid.failures_per_year=2", 300)]
+    [InlineData("goals.n_minus_1_hours=4", 490)]
+    public void Many_days_are_screened_without_changing_the_answer(string change, double kwh)
+    {
+        // Three hours take 300 kWh, and each saves 2 × 20 a year for 30. Four that hold the one peak take 490, of which the last 190 do not pay.
+        var result = Plans.Run($$"""
+            format: 1
+            time: {hours: 1512}
+            finance: {discount_rate: 0}
+            grid: {failures_per_year: 2, repair_hours: 3}
+            technologies: {battery: {type: battery, c_rate: 1, cost_per_kwh: 30, lifetime: 1} }
+            nodes: {a: {loads: {electricity: {{Plans.List(Enumerable.Range(0, 1512).Select(step => step == 1000 ? 190.0 : 100))}} }, lost_load_per_kwh: {electricity: 20}, candidates: [battery]} }
+            network: {switching_hours: 0}
+            """, new PlanOptions { Gap = 0.002, Threads = 1 }, change);
+
+        Assert.Equal(1, result.Size("a", "battery").Kwh!.Value / kwh, 0.01);
+        Assert.True(result.Proof!.IsOptimal && result.Reliability!.IsSecure);
+    }
+
+    [Theory]
     [InlineData(9000, 100)]
     [InlineData(11000, 0)]
     public void Backup_must_also_earn_the_islanding_cost(double cost, double kw) =>

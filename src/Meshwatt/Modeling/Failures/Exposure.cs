@@ -14,6 +14,8 @@ internal sealed class Exposure : IDisposable
     /// <summary>In kWh.</summary>
     public const double Noise = 1e-5;
 
+    private const int FewStarts = 3;
+
     private readonly Aftermath aftermath;
     private readonly Measure? measure;
     private readonly Stride stride = new();
@@ -21,24 +23,32 @@ internal sealed class Exposure : IDisposable
     private readonly double hours;
     private readonly int steps;
     private OutageWindow? window;
+    private int worstStart;
+    private int turn;
 
     /// <param name="aftermath">The failure.</param>
     /// <param name="day">The starts.</param>
     /// <param name="measure">What counts until the repair; null for the critical kWh, with no time for switching.</param>
     /// <param name="hours">How long it lasts. Without a measure that is rounded up to whole steps.</param>
     /// <param name="mayJoin">Whether the harm of all starts may be found together, where no step depends on another.</param>
-    public Exposure(Aftermath aftermath, DayOfStarts day, Measure? measure, double hours, bool mayJoin)
+    /// <param name="mayPool">Whether it may be even where they do, which gives a lower bound.</param>
+    public Exposure(Aftermath aftermath, DayOfStarts day, Measure? measure, double hours, bool mayJoin, bool mayPool = false)
     {
         (this.aftermath, Day, this.measure, timeline) = (aftermath, day, measure, aftermath.Intact.Timeline);
         steps = Math.Max(1, IslandGoal.StepsOf(timeline, hours));
         this.hours = measure is null ? steps * timeline.StepHours : hours;
-        IsJoint = mayJoin && !(measure?.Customers > 0) && !OutageWindow.AssetsOf(Design).Any(asset => asset.Technology is StorageTechnology or ISlowToStart { StartMinutes: > 0 }
+        var remembers = OutageWindow.AssetsOf(Design).Any(asset => asset.Technology is StorageTechnology or ISlowToStart { StartMinutes: > 0 }
             || (asset.Technology is IBurner { Fuel: { } fuel } && Design.Site.Fuels[fuel].OnSiteKwh is not null));
+        IsJoint = mayJoin && !(measure?.Customers > 0) && (mayPool || !remembers);
+        IsPooled = IsJoint && remembers;
     }
 
     public Aftermath Aftermath => aftermath;
 
     public DayOfStarts Day { get; }
+
+    /// <summary>Whether it gives only a lower bound.</summary>
+    public bool IsPooled { get; }
 
     public OutageWindow Window => window ??= new(Design, Day.Firsts[0], Day.Count + steps - 1, new()
     {
@@ -47,7 +57,8 @@ internal sealed class Exposure : IDisposable
         EarlyMinutes = Math.Max(0, (steps * timeline.StepMinutes) - (60 * hours)),
         Value = (series, step) => Day.At(series, step, timeline),
         Loads = period => measure is null ? new CriticalLoads(period, (node, carrier) => CanServe(Design, node, carrier))
-            : new WeighedLoads(period, aftermath, measure, period.Each(step => IsJoint ? Enumerable.Range(0, Day.Count).Count(start => IsOut(period, start, step)) : 1)),
+            : new WeighedLoads(period, aftermath, measure, Times(period)),
+        Pooled = IsPooled ? Times : null,
     });
 
     private bool IsJoint { get; }
@@ -79,8 +90,8 @@ internal sealed class Exposure : IDisposable
     /// <param name="value">The design.</param>
     /// <param name="handed">What the plan hands over.</param>
     /// <param name="allowed">What a start may drop unremarked.</param>
-    /// <param name="skip">How many starts to pass over after each that is given.</param>
-    public IEnumerable<Loss> Losses(Func<Linear, double> value, Handed handed, Func<double> allowed, int skip = 0)
+    /// <param name="isRough">Whether lower bounds will do. Of critical load they are then for a few starts: the one that dropped most last time, and others in turn.</param>
+    public IEnumerable<Loss> Losses(Func<Linear, double> value, Handed handed, Func<double> allowed, bool isRough = false)
     {
         if (Begin >= hours)
         {
@@ -89,10 +100,13 @@ internal sealed class Exposure : IDisposable
 
         var (dropped, last) = (0.0, Day.Count - 1);
         Window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
+        Window.IsRough = isRough;
         bool Passes(int from, int to) => (dropped = Shortfall(from, to, handed)) <= allowed();
         var unit = (Window.Loads as WeighedLoads)?.Unit ?? 1;
-        foreach (var (from, to) in IsJoint ? (Passes(0, last) ? [] : [(0, last)]) : stride.Failures(Day.Count, Passes, skip).Select(start => (start, start)))
+        var (worst, starts) = (0.0, isRough && measure is null ? Few().Where(start => !Passes(start, start)) : stride.Failures(Day.Count, Passes));
+        foreach (var (from, to) in IsJoint ? (Passes(0, last) ? [] : [(0, last)]) : starts.Select(start => (start, start)))
         {
+            (worst, worstStart) = dropped > worst ? (dropped, from) : (worst, worstStart);
             var most = (Window.Loads as WeighedLoads)?.Most ?? Window.Loads.All.Sum(load => Enumerable.Range(Span(from).First, Span(to).End - Span(from).First).Sum(step => load.Kw[step] * Window.Period.Lengths[step]));
             yield return new(from, to, unit * dropped, Math.Max(most, unit * dropped), unit);
         }
@@ -111,6 +125,14 @@ internal sealed class Exposure : IDisposable
         window?.Dispose();
         window = null;
     }
+
+    private IEnumerable<int> Few()
+    {
+        var (apart, first) = ((Day.Count + FewStarts - 1) / FewStarts, turn += 3);
+        return Enumerable.Range(0, FewStarts).Select(i => (first + (i * apart)) % Day.Count).Prepend(worstStart).Distinct().Order();
+    }
+
+    private double[] Times(OutagePeriod period) => period.Each(step => IsJoint ? Enumerable.Range(0, Day.Count).Count(start => IsOut(period, start, step)) : 1);
 
     private bool IsOut(OutagePeriod period, int start, int step) =>
         (period.MinutesBefore(step) / 60) - (start * timeline.StepHours) + 1e-7 is var since && since >= Begin && since < hours;

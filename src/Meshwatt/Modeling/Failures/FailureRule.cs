@@ -105,7 +105,7 @@ internal abstract class FailureRule : Rule, IDisposable
     /// <summary>While a loss is held, what is never more than it is in any design, and equals it in this one.</summary>
     protected Linear Tangent(Exposure exposure, Loss loss, Trial trial) => loss.Amount + (loss.Unit * exposure.Window.Change(key =>
         Period.Handovers.TryGetValue(key, out var handed)
-            ? handed[exposure.Day.Place + loss.From] - exposure.Aftermath.Lost(key, trial.Point[handed, exposure.Day.Place + loss.From])
+            ? Linear.Sum(Enumerable.Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1).Select(step => handed[step] - exposure.Aftermath.Lost(key, trial.Point[handed, step])))
             : null));
 
     /// <summary>Whether the worst step that the period could have clears a failure.</summary>
@@ -120,6 +120,9 @@ internal abstract class FailureRule : Rule, IDisposable
         return watch.Contingency.NeedsNoEquipment(aftermath, isWhole, year, trial.Value)
             || (watch.IsHarmless && screen.Clears(aftermath, isWhole, trial.Value, key => Period.Handovers.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null));
     }
+
+    /// <summary>Whether a quick lower bound will do.</summary>
+    protected bool IsRough(Trial trial) => IsLarge && trial.Accuracy >= Coarse;
 
     protected Trial TrialOf(Point point, double accuracy, bool confirms) => new(point, accuracy, confirms)
     {

@@ -9,6 +9,7 @@ internal sealed class HarmRule : FailureRule
     private const double Confirmed = 2e-4;
     private const double Loosest = 2.5e-3;
     private const double Finest = 1e-6;
+    private const int ExactOnceIn = 8;
 
     private readonly Measure measure;
     private readonly double scale;
@@ -16,6 +17,7 @@ internal sealed class HarmRule : FailureRule
     private readonly Linear[] harms;
     private readonly Dictionary<Aftermath, double> certain = [];
     private readonly HashSet<(Aftermath, int)> noted = [];
+    private readonly int[] confirmations;
     private double accuracy;
 
     /// <param name="period">The period.</param>
@@ -27,7 +29,7 @@ internal sealed class HarmRule : FailureRule
     public HarmRule(Period period, string name, IReadOnlyList<Contingency> contingencies, (Measure Measure, double Scale) weight, IReadOnlyList<Linear> uses, Screen? year)
         : base(period, contingencies, uses, year)
     {
-        ((measure, scale), family) = (weight, new(name));
+        ((measure, scale), family, confirmations) = (weight, new(name), new int[contingencies.Count]);
 
         // Variables come a step at a time, so each step holds other failures.
         harms = [.. contingencies.Chunk(period.Steps).Select((chunk, i) => period.Block.Variable(new(Invariant($"{name}.{i}")), 0, period.Each(step => step < chunk.Length ? double.PositiveInfinity : 0)))];
@@ -42,7 +44,7 @@ internal sealed class HarmRule : FailureRule
         var (hours, times) = (aftermath.Failure.RepairHours!.Value, scale * count * aftermath.Failure.PerYear * Days[0].Share);
         if (watch.Exposures.Count == 0)
         {
-            watch.Exposures.AddRange(Days.Select(day => new Exposure(aftermath, day, measure, hours, mayJoin: true)));
+            watch.Exposures.AddRange(Days.Select(day => new Exposure(aftermath, day, measure, hours, mayJoin: true, mayPool: IsLarge)));
         }
 
         if (!certain.TryGetValue(aftermath, out var least))
@@ -51,9 +53,15 @@ internal sealed class HarmRule : FailureRule
         }
 
         var (tangents, amount, most) = (new List<Linear> { least }, least, least);
-        foreach (var exposure in count == 0 || IsCleared(watch, aftermath, isWhole: true, hours, trial) ? [] : watch.Exposures)
+        var isOpen = count > 0 && !IsCleared(watch, aftermath, isWhole: true, hours, trial);
+
+        // A limit must hold exactly. Money is worked out anew for the result, so rows from every start are needed only now and then.
+        var isExact = isOpen && (measure.Money > 0 ? trial.Confirms && confirmations[watch.Number]++ % ExactOnceIn == 1 : !IsRough(trial));
+        foreach (var kept in isOpen ? watch.Exposures : [])
         {
-            foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => Exposure.Noise))
+            using var exact = isExact && kept.IsPooled ? new Exposure(aftermath, kept.Day, measure, hours, mayJoin: false) : null;
+            var exposure = exact ?? kept;
+            foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => Exposure.Noise, IsRough(trial)))
             {
                 if (!double.IsFinite(loss.Amount))
                 {

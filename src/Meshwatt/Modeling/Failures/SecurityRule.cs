@@ -62,7 +62,7 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
         foreach (var exposure in watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue))
         {
             var passed = true;
-            foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => allowed, skip: IsLarge && !trial.Confirms ? 3 : 0))
+            foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => allowed, IsRough(trial)))
             {
                 passed = false;
                 if (double.IsFinite(loss.Amount))

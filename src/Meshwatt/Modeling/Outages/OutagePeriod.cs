@@ -63,14 +63,26 @@ internal sealed class OutagePeriod : Period
     {
         Linear Variable(string what) => Block.Variable(new($"{key.Node}.{key.Name}.{what}"), 0, double.PositiveInfinity);
         var (carried, given, rescued) = (Variable("carried"), Variable("given"), Variable("rescued"));
-        Block.Require(new($"{key.Node}.{key.Name}.carry"), carried <= state.Previous(0) + given);
         Block.Minimise(RescueWeight * rescued);
+        if (terms.Pooled is { } times)
+        {
+            Block.Require(new($"{key.Node}.{key.Name}.pool"), ((times(this) * (carried - state)) - rescued).Total(Steps) <= given[0]);
+            inherited.Add(new(key, given, ends?.Initial ?? most));
+            return carried;
+        }
+
+        Block.Require(new($"{key.Node}.{key.Name}.carry"), carried <= state.Previous(0) + given);
         inherited.Add(new(key, carried, ends?.Initial ?? most) { Given = given });
         return carried + rescued;
     }
 
     public override void Lag(Handover key, Linear output, Linear running, double minutes)
     {
+        if (terms.Pooled is not null)
+        {
+            return;
+        }
+
         var allowed = Block.Variable(new($"{key.Node}.{key.Name}.allowed"), 0, double.PositiveInfinity);
         Block.Require(new($"{key.Node}.{key.Name}.start"), output <= allowed);
         inherited.Add(new(key, allowed, 0) { Minutes = minutes });

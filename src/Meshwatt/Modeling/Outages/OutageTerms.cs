@@ -19,6 +19,12 @@ internal sealed record OutageTerms
     /// <summary>A series in each whole step, where that is not the horizon's own value.</summary>
     public Func<Series, int, double>? Value { get; init; }
 
+    /// <summary>
+    /// Where one dispatch stands for the mean of those from several starts, how many of them each step is part of.
+    /// Stocks are then held only to the sum of what all starts are handed, and units start at once, so it drops no more than they do together.
+    /// </summary>
+    public Func<OutagePeriod, double[]>? Pooled { get; init; }
+
     public Func<OutagePeriod, IOutageLoads> Loads { get; init; } = period => new CriticalLoads(period, (_, _) => true);
 }
 

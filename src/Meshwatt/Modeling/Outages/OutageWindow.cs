@@ -13,6 +13,8 @@ internal sealed class OutageWindow : IDisposable
 {
     /// <summary>The relative error of the losses.</summary>
     private const double Accuracy = 1e-4;
+    private const double RoughAccuracy = 0.05;
+    private const int RoughPasses = 3;
 
     private readonly OutagePeriod period;
     private readonly OutageTerms terms;
@@ -50,6 +52,9 @@ internal sealed class OutageWindow : IDisposable
 
     /// <summary>The design decisions that it rests on.</summary>
     public IEnumerable<Linear> Uses => period.Block.Copies.Select(copy => Linear.Of([~copy.Shared]));
+
+    /// <summary>Whether a quick lower bound will do.</summary>
+    public bool IsRough { get; set; }
 
     public OutagePeriod Period => period;
 
@@ -95,10 +100,18 @@ internal sealed class OutageWindow : IDisposable
         var most = new double[steps];
         foreach (var inheritance in period.Inherited)
         {
+            double Limit(int start) => Math.Max(0, planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
+            if (terms.Pooled is not null)
+            {
+                limits.Add((inheritance, 0, Enumerable.Range(from, to - from + 1).Sum(Limit)));
+                Probe.Bound(inheritance.Limited, 0, 0, limits[^1].Limit);
+                continue;
+            }
+
             Array.Fill(most, double.PositiveInfinity);
             for (var start = from; start <= to; start++)
             {
-                var limit = Math.Max(0, planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
+                var limit = Limit(start);
                 var until = period.MinutesBefore(start * parts) + inheritance.Minutes - 1e-9;
                 for (var step = (start * parts) + begin; step < steps && (inheritance.Given is null ? period.MinutesBefore(step) < until : step == (start * parts) + begin); step++)
                 {
@@ -117,7 +130,7 @@ internal sealed class OutageWindow : IDisposable
             }
         }
 
-        return Probe.Solve(Accuracy);
+        return IsRough ? Probe.Solve(RoughAccuracy, RoughPasses) : Probe.Solve(Accuracy);
     }
 
     /// <summary>After <see cref="Shortfall"/> for one start, how that changes with the design and with what is handed over. The true change is never less.</summary>
