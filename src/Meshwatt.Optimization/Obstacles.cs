@@ -10,11 +10,12 @@ internal static class Obstacles
     public static (Point Point, IReadOnlyList<(string Limit, int Step)> Limits)? Of(Problem problem, Block block, Budget budget)
     {
         using var relaxation = new Relaxation(FlatModel.Of(problem, [block]));
-        if (relaxation.Solve(1e-3, budget) != LpStatus.Optimal)
-        {
-            return null;
-        }
+        return relaxation.Solve(1e-3, budget) == LpStatus.Optimal ? (relaxation.Points[0], Priced(relaxation, block)) : null;
+    }
 
+    /// <summary>The named limits that have a price in the solved relaxation of one block.</summary>
+    public static IReadOnlyList<(string Limit, int Step)> Priced(Relaxation relaxation, Block block)
+    {
         var (model, map) = (relaxation.Flat.Model, relaxation.Flat.Parts[0].Map);
         var bounds = block.BoundLimits.ToDictionary(each => map[each.Key], each => each.Value);
         var rows = model.Rows.Concat(relaxation.Added).Zip(relaxation.Lp.Duals()).Where(each => Math.Abs(each.Second) > 1e-7).Select(each => each.First.Label);
@@ -22,7 +23,7 @@ internal static class Obstacles
         var columns = Enumerable.Range(0, reduced.Length)
             .Where(column => reduced[column] < -1e-7 || (reduced[column] > 1e-7 && model.Columns[column].Lower != 0))
             .Select(column => model.Columns[column].Label with { Family = bounds.GetValueOrDefault(column, model.Columns[column].Label.Family) });
-        return (relaxation.Points[0], [.. rows.Concat(columns).Where(label => label.Family.Limit is not null).Select(label => (label.Family.Limit!, label.Step))]);
+        return [.. rows.Concat(columns).Where(label => label.Family.Limit is not null).Select(label => (label.Family.Limit!, label.Step))];
     }
 
     /// <summary>For a block that has no solution, the named limits that cannot all be kept.</summary>

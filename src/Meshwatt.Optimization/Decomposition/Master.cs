@@ -51,13 +51,16 @@ internal sealed class Master : IDisposable
     public List<Restriction> Limits(IEnumerable<int> columns, IReadOnlyList<Threshold> thresholds, Region region, double cutoff, Budget budget)
     {
         int[] all = [.. Enumerable.Range(0, model.Columns.Count)];
+
+        // The dual of a steep cut is the weight over its slope. Under the solver's tolerance, it would pass for optimal a point that the cut only holds back.
+        var weight = Math.Max(1, 1e-3 * cuts.SelectMany(cut => cut.Row.Factors).Select(Math.Abs).DefaultIfEmpty().Max());
         lp.SetCosts(all, new double[all.Length]);
         lp.SetRowBounds(costRow, double.NegativeInfinity, cutoff - model.Offset);
         try
         {
             return BigM.Limits(model, columns, thresholds, (terms, factors) =>
             {
-                lp.SetCosts(terms, Array.ConvertAll(factors, factor => -factor));
+                lp.SetCosts(terms, Array.ConvertAll(factors, factor => -weight * factor));
                 var most = Solve(region, budget, mayFail: true) == LpStatus.Optimal && lp.Values() is var values ? terms.Zip(factors).Sum(term => values[term.First] * term.Second) : double.PositiveInfinity;
                 lp.SetCosts(terms, new double[terms.Length]);
                 return most;

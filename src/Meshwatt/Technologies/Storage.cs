@@ -35,8 +35,7 @@ internal abstract record Storage : StorageTechnology, IEquipment
 
         // Counting from the floor makes it a bound, not a row.
         var usable = device.Variable("usable_kwh", room, device.SizeLimit);
-        var (initial, final) = (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc, device.Existing?.FinalSoc ?? device.Existing?.InitialSoc);
-        var before = device.Before(usable, room, initial is null ? null : ((initial.Value - MinSoc) * device.Kwh, (final!.Value - MinSoc) * device.Kwh));
+        var before = device.Before(usable, room, Ends(device));
         Linear retention = Array.ConvertAll(device.Period.Lengths, length => Math.Pow(1 - SelfDischarge, length));
         device.Require("energy_balance", floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency))));
 
@@ -67,6 +66,18 @@ internal abstract record Storage : StorageTechnology, IEquipment
         {
             findings.Error("unit_kw", "the rate already fixes a unit's kW; remove unit_kw, or remove the rate");
         }
+    }
+
+    /// <summary>The usable kWh at the start and at the end, where the case fixes them. The new part ends where it began, or buying it would bring free energy.</summary>
+    private (Linear Initial, Linear Final)? Ends(Device device)
+    {
+        if ((device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not { } initial)
+        {
+            return null;
+        }
+
+        var final = device.Existing?.FinalSoc ?? initial;
+        return ((initial - MinSoc) * device.Kwh, ((final - MinSoc) * device.Kwh) + ((initial - final) * device.Asset.Fitness * device.Asset.NewKwh));
     }
 }
 
