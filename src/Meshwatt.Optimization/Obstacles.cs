@@ -13,17 +13,14 @@ internal static class Obstacles
         return relaxation.Solve(1e-3, budget) == LpStatus.Optimal ? (relaxation.Points[0], Priced(relaxation, block)) : null;
     }
 
-    /// <summary>The named limits that have a price in the solved relaxation of one block.</summary>
-    public static IReadOnlyList<(string Limit, int Step)> Priced(Relaxation relaxation, Block block)
+    /// <summary>Solves a block alone within further bounds, and gives the limits in its steps that have a price, and the columns of which more would help.</summary>
+    public static (IReadOnlyList<string> Limits, HashSet<int> Lacking)? Within(Block block, IEnumerable<(int Column, double Lower, double Upper)> bounds)
     {
-        var (model, map) = (relaxation.Flat.Model, relaxation.Flat.Parts[0].Map);
-        var bounds = block.BoundLimits.ToDictionary(each => map[each.Key], each => each.Value);
-        var rows = model.Rows.Concat(relaxation.Added).Zip(relaxation.Lp.Duals()).Where(each => Math.Abs(each.Second) > 1e-7).Select(each => each.First.Label);
-        var reduced = relaxation.Lp.ReducedCosts();
-        var columns = Enumerable.Range(0, reduced.Length)
-            .Where(column => reduced[column] < -1e-7 || (reduced[column] > 1e-7 && model.Columns[column].Lower != 0))
-            .Select(column => model.Columns[column].Label with { Family = bounds.GetValueOrDefault(column, model.Columns[column].Label.Family) });
-        return [.. rows.Concat(columns).Where(label => label.Family.Limit is not null).Select(label => (label.Family.Limit!, label.Step))];
+        using var relaxation = new Relaxation(new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], []));
+        relaxation.SetBounds(bounds.Select(each => new Restriction(each.Column, each.Lower, each.Upper)));
+        return relaxation.Solve(1e-3, Budget.Unlimited) != LpStatus.Optimal ? null : (
+            [.. Priced(relaxation, block).Where(each => each.Step >= 0).Select(each => each.Limit).Distinct()],
+            [.. relaxation.Lp.ReducedCosts().Index().Where(each => each.Item < -1e-7).Select(each => each.Index)]);
     }
 
     /// <summary>For a block that has no solution, the named limits that cannot all be kept.</summary>
@@ -54,6 +51,19 @@ internal static class Obstacles
     /// <summary>The limits of a block that a point has reached in a step, or failing that in any.</summary>
     public static IEnumerable<string> Reached(Point point, int step) => Reached(point.Block.Model, point.Values, point.Block.BoundLimits)
         .OrderBy(label => label.Step != step).Select(label => label.Family.Limit).OfType<string>().Distinct();
+
+    /// <summary>The named limits that have a price in the solved relaxation of one block.</summary>
+    private static IReadOnlyList<(string Limit, int Step)> Priced(Relaxation relaxation, Block block)
+    {
+        var (model, map) = (relaxation.Flat.Model, relaxation.Flat.Parts[0].Map);
+        var bounds = block.BoundLimits.ToDictionary(each => map[each.Key], each => each.Value);
+        var rows = model.Rows.Concat(relaxation.Added).Zip(relaxation.Lp.Duals()).Where(each => Math.Abs(each.Second) > 1e-7).Select(each => each.First.Label);
+        var reduced = relaxation.Lp.ReducedCosts();
+        var columns = Enumerable.Range(0, reduced.Length)
+            .Where(column => reduced[column] < -1e-7 || (reduced[column] > 1e-7 && model.Columns[column].Lower != 0))
+            .Select(column => model.Columns[column].Label with { Family = bounds.GetValueOrDefault(column, model.Columns[column].Label.Family) });
+        return [.. rows.Concat(columns).Where(label => label.Family.Limit is not null).Select(label => (label.Family.Limit!, label.Step))];
+    }
 
     private static IEnumerable<Label> Reached(LinearModel model, double[] values, IReadOnlyDictionary<int, Family> bounds)
     {

@@ -17,17 +17,17 @@ internal static class GoalObstacles
                                      where first <= outage.Start && outage.Start < first + each.First.Steps
                                      select (each.First, each.Second, outage.Start - first)).First();
         using var window = new OutageWindow(design, outage.Start, steps);
-        using var probe = new Probe(window.Period.Block);
-        probe.Hold(column => Math.Max(0, best.Shared[column]));
-        var inherited = Start(window, probe, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);
-        if (!double.IsFinite(probe.Solve(1e-3)))
+        var block = window.Period.Block;
+        var bounds = block.Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Math.Max(0, best.Shared[copy.Shared]))).ToList();
+        var inherited = Start(window, bounds, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);
+        if (Obstacles.Within(block, bounds) is not var (limits, columns))
         {
             return ([], true);
         }
 
-        var lacking = inherited.Where(each => probe.SlopeOfLimit(each.Inheritance.Limited, each.Step) < -1e-7).Select(each => each.Inheritance.Key).ToList();
+        var lacking = inherited.Where(each => columns.Contains(each.Column)).Select(each => each.Key).ToList();
         var slow = lacking.Where(key => key.Kind == HandoverKind.RunningKw).Select(key => $"the start_minutes of {key.Name} at {key.Node}, which storage must bridge");
-        return ([.. slow, .. probe.Limits], !probe.Change().IsConstant || lacking.Exists(key => key.Kind == HandoverKind.UsableKwh));
+        return ([.. slow, .. limits], block.Copies.Any(copy => columns.Contains(copy.Local)) || lacking.Exists(key => key.Kind == HandoverKind.UsableKwh));
     }
 
     /// <summary>Where zero net energy is missed, what keeps the site from exporting.</summary>
@@ -44,27 +44,28 @@ internal static class GoalObstacles
             .Concat(site.Grid.Where(grid => grid.ExportLimitKw is not null).Select(grid => Invariant($"the export_limit_kw of {grid.ExportLimitKw:G6} kW of {grid.Name}")));
     }
 
-    /// <summary>Makes the whole window one outage, and gives the steps in which what the plan hands over is a limit.</summary>
-    private static List<(Inheritance Inheritance, int Step)> Start(OutageWindow window, Probe probe, Func<Handover, double?> planned)
+    /// <summary>Adds the bounds that make the whole window one outage, and gives the columns that are limited by what the plan hands over.</summary>
+    private static List<(Handover Key, int Column)> Start(OutageWindow window, List<(int, double, double)> bounds, Func<Handover, double?> planned)
     {
-        List<(Inheritance, int)> limited = [];
+        List<(Handover, int)> limited = [];
+        void Bound(Linear variable, int step, double lower, double upper) => bounds.Add((variable.Terms[0].Column(step), lower, upper));
         for (var step = 0; step < window.Period.Steps; step++)
         {
             foreach (var load in window.Loads.All)
             {
-                probe.Bound(load.Asked, step, load.Kw[step], load.Kw[step]);
+                Bound(load.Asked, step, load.Kw[step], load.Kw[step]);
             }
 
             foreach (var inheritance in window.Period.Inherited)
             {
                 if (inheritance.Given is { } given && step > 0)
                 {
-                    probe.Bound(given, step, 0, 0);
+                    Bound(given, step, 0, 0);
                 }
                 else if (inheritance.Given is not null || window.Period.MinutesBefore(step) < inheritance.Minutes - 1e-9)
                 {
-                    probe.Bound(inheritance.Limited, step, 0, Math.Max(0, planned(inheritance.Key) ?? inheritance.Unplanned.Constant(0)));
-                    limited.Add((inheritance, step));
+                    Bound(inheritance.Limited, step, 0, Math.Max(0, planned(inheritance.Key) ?? inheritance.Unplanned.Constant(0)));
+                    limited.Add((inheritance.Key, inheritance.Limited.Terms[0].Column(step)));
                 }
             }
         }
