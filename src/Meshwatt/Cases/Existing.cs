@@ -18,7 +18,7 @@ internal sealed record Existing
     [Key("The share of storage that is full at the start; by default the same as at the end.", Allow = Allowed.Share)]
     public double? InitialSoc { get; init; }
 
-    [Key("The share of storage that is full at the end; by default the same as at the start.", Allow = Allowed.Share)]
+    [Key("The share of storage that is full at the end; by default the same as at the start. Storage bought beside it ends at `initial_soc`.", Allow = Allowed.Share)]
     public double? FinalSoc { get; init; }
 
     [Key("Whether all its units are running before the first step, and have run for their minimum time.")]

@@ -101,6 +101,7 @@ internal sealed record Site : IChecked
     public void Check(Site site, IFindings findings)
     {
         FailureChecks.Run(site, findings);
+        CommunityChecks.Run(site, findings);
         if (Nodes.Count == 0)
         {
             findings.Error("nodes", "nodes is empty; add one, as in nodes: {site: {loads: {electricity: 100}}}");

@@ -68,17 +68,21 @@ internal static class Diagnosis
 
         var missed = solved.Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero).Select(goal => GoalEquations.Missed(goal, best[goal.Excess])).ToList();
         missed.AddRange(Reserve.Missed(site, solved.Readout!.Dispatch));
+        missed.AddRange(Failures.ContingencyStudy.Missed(solved, solver.Options.Threads));
+        var reached = Obstacles.Reached(solved.Model.Problem, best);
         if (solved.Model.Island?.Failures(best).MaxBy(failure => Math.Round(failure.Kwh, 3)) is { } outage)
         {
+            // Nothing is paid for here, so a size may sit at its limit although more of it would not help.
+            var (limits, sizesMatter) = GoalObstacles.OfOutage(solved.Model, best, outage);
+            reached = sizesMatter || missed.Count > 0 ? reached.Concat(limits) : limits;
             var what = outage.Place is var (node, carrier) ? $"critical {carrier}, most of it at {node}" : "what storage loses";
             missed.Add(Invariant($"goals.island_hours asks for {site.Goals.IslandHours:G6} hours, and at best an outage from {site.Timeline.Label(outage.Start)} is {outage.Kwh:#,0.###} kWh short of {what}"));
             missed.AddRange(site.Fuels.Where(fuel => fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)
                 .Select(fuel => Invariant($"it has {fuel.Value.OnSiteKwh ?? 0:N0} kWh of {fuel.Key} (on_site_kwh)")));
         }
 
-        missed.AddRange(Failures.ContingencyStudy.Missed(solved, solver.Options.Threads));
-        var reached = Obstacles.Reached(solved.Model.Problem, best).Where(limit => !limit.StartsWith("goals.", StringComparison.Ordinal)).ToList();
-        return $"{string.Join("; ", missed)}.{(reached.Count > 0 ? $" In the way: {Names(reached)}." : "")} Relax the goal, or offer more or larger candidates.";
+        var named = reached.Concat(GoalObstacles.ToExport(site, solved.Model, best)).Where(limit => !missed.Exists(text => text.StartsWith(limit, StringComparison.Ordinal))).ToList();
+        return $"{string.Join("; ", missed)}.{(named.Count > 0 ? $" In the way: {Names(named)}." : "")} Relax the goal or what is in its way, or offer more or larger candidates.";
     }
 
     /// <summary>Looks for a shortfall that needs the whole horizon, whole units or either-or rules to show.</summary>

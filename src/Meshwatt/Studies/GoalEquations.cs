@@ -8,8 +8,8 @@ namespace Meshwatt.Studies;
 /// <summary>The case's goals for the year's energy and carbon, as limits on the model.</summary>
 internal static class GoalEquations
 {
+    public const string NetZero = "zero_net_energy";
     private const string Co2 = "max_co2_kg";
-    private const string NetZero = "zero_net_energy";
     private const string Renewable = "min_renewable_share";
 
     public static IReadOnlyList<YearlyLimit> Require(Design design, IReadOnlyList<Period> periods)
