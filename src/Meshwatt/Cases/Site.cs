@@ -35,7 +35,7 @@ internal sealed record Site : IChecked
     [Key("The catalogue of equipment by name.")]
     public IReadOnlyDictionary<string, Technology> Technologies { get; init; } = ReadOnlyDictionary<string, Technology>.Empty;
 
-    [Key("The connection to the utility, or a list of them. Without it the site is isolated.")]
+    [Key("The connection to the utility, or a list of them. Without it the site is isolated, unless `network.file` has a source.")]
     public IReadOnlyList<GridConnection> Grid { get; init; } = [];
 
     [Key("Buildings and junctions by name.", Required = true)]
