@@ -1,7 +1,7 @@
 # Oak View, after table 3 of Novoa, Flores and Brouwer (2019). README.md says which inputs are the paper's. The loads and the weather are synthetic.
 format: 1
 name: Oak View
-time: {start: 2018-01-01, days: {medoids_per_month: 3}}
+time: {start: 2018-01-01, days: days.csv}
 weather: {latitude: 33.7, longitude: -118, winter_c: 13, summer_c: 21, daily_swing_c: 7, sun_kwh_per_m2: 1900}
 finance: {discount_rate: 0.08}
 
