@@ -155,10 +155,7 @@ internal sealed partial class Planning
             throw solved.Outcome.Ending == Ending.Stopped ? Stopped() : Diagnosis.Infeasible(site, schedule, solved, solver) ?? Stopped();
         }
 
-        // Interruptions are worked out anew for the finished design, and may come to more than the search took them for.
-        var isDearer = best.Reliability is not null && best.Cost.Total > solved.Outcome.Best?.Cost + (1e-5 * Math.Abs(best.Cost.Total));
-        var outcome = isDearer && solved.Outcome.Ending == Ending.GapReached ? solved.Outcome with { Ending = Ending.Exhausted } : solved.Outcome;
-        return (best, solver.ProofOf(outcome, best.Cost.Total, solved.Model.Method));
+        return (best, solver.ProofOf(solved.Outcome, best.Cost.Total, solved.Model.Method));
     }
 
     private NoPlanException Stopped() => new(NoPlanReason.Stopped, solver.Budget.IsCancelled ? "The search was cancelled before it had found a plan."
