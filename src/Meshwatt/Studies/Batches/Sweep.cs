@@ -21,7 +21,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
     public BatchResult Run(CaseFile file, Batch batch)
     {
-        var runs = Points().Select(values => batch.Run(values.Count == 0 ? "as it is" : string.Join(", ", values.Select(value => Varied.Count == 1 ? value.Text : value.ToString())), file, values));
+        var runs = Points().Select(values => batch.Run(values.Count == 0 ? "as it is" : string.Join(", ", values.Select(Label)), file, values));
         return Batch.Result("sweep", file, [.. runs]) with { IsOneAtATime = IsOneAtATime };
     }
 
@@ -67,6 +67,9 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
     [GeneratedRegex(@"^([^/,]+?)\.\.([^/,]+)(?:/([0-9]{1,9}))?$")]
     private static partial Regex Span();
+
+    /// <summary>With one key the value is enough, and with several the section at the top says little.</summary>
+    private string Label(Setting value) => Varied.Count == 1 ? value.Text : value.Key.Split('.', 3) is [_, var name, var rest] ? $"{name}.{rest}={value.Text}" : value.ToString();
 
     private Axis Parse(string assignment)
     {
