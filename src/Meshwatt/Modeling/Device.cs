@@ -67,7 +67,8 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         var able = Period.Each(step => kvaPerKw is not null || (asset.Technology.FormsGrid && Period.IsIslanded(Node, step)) ? double.PositiveInfinity : 0);
         if (able.Max() > 0 && (kvaPerKw < 1 || ElectricFlow.HasReactivePower(Period.Site)))
         {
-            var kvar = Signed("kvar", able);
+            // Without voltages or capacitors, absorbing it helps nothing, and only lets the solver wander from circle to circle.
+            var kvar = ElectricFlow.HasSpareReactivePower(Period.Site) ? Signed("kvar", able) : Variable("kvar", able);
             InjectReactive(kvar);
             Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), kw, kvar, (kvaPerKw ?? IslandKvaPerKw) * (runningKw ?? asset.Kw));
         }

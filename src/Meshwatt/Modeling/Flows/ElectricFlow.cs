@@ -37,7 +37,10 @@ internal sealed class ElectricFlow
     public static bool IsAc(Site site) => site.Network.Model == NetworkModel.Ac && !site.IsPooled(Carrier.Electricity);
 
     /// <summary>Whether anything takes reactive power.</summary>
-    public static bool HasReactivePower(Site site) => IsAc(site) || site.Nodes.Values.Any(node => node.PowerFactor < 1) || site.Network.Shunts.Count + site.Network.Injections.Count > 0;
+    public static bool HasReactivePower(Site site) => HasSpareReactivePower(site) || site.Nodes.Values.Any(node => node.PowerFactor < 1);
+
+    /// <summary>Whether equipment may have a reason to absorb reactive power.</summary>
+    public static bool HasSpareReactivePower(Site site) => IsAc(site) || site.Network.Shunts.Count + site.Network.Injections.Count > 0;
 
     /// <summary>Whether the model keeps a branch within a rating.</summary>
     public bool Limits(string branch) => ratings.ContainsKey(branch);
