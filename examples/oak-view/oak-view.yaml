@@ -119,5 +119,19 @@ scenarios:
   any-roof: {set: {technologies.pv.kw_per_m2: 1000}}
   roofs-unrated: {set: {network.ratings: ignored}}
   roofs: {}
-  island-unrated: {set: {goals: {island_all_year: true}, network.ratings: ignored}}
-  island: {set: {goals: {island_all_year: true}}}
+  # Each day must stand alone, and the roofs cannot carry the darkest ones, so critical load has a price.
+  # With nothing to export to, a solar battery is only a worse battery, and is not offered.
+  island:
+    set: &island {
+      nodes.b1.lost_load_per_kwh: &price {electricity: 5}, nodes.b2.lost_load_per_kwh: *price, nodes.b3.lost_load_per_kwh: *price, nodes.b4.lost_load_per_kwh: *price,
+      nodes.b5.lost_load_per_kwh: *price, nodes.b6.lost_load_per_kwh: *price, nodes.b7.lost_load_per_kwh: *price, nodes.b8.lost_load_per_kwh: *price,
+      nodes.b9.lost_load_per_kwh: *price, nodes.b29.lost_load_per_kwh: *price,
+      nodes.b1.candidates: &plain [pv, battery], nodes.b2.candidates: *plain, nodes.b3.candidates: *plain, nodes.b4.candidates: *plain, nodes.b5.candidates: *plain,
+      nodes.b6.candidates: *plain, nodes.b7.candidates: *plain, nodes.b8.candidates: *plain, nodes.b9.candidates: *plain, nodes.b10.candidates: *plain,
+      nodes.b11.candidates: *plain, nodes.b12.candidates: *plain, nodes.b13.candidates: *plain, nodes.b14.candidates: *plain, nodes.b15.candidates: *plain,
+      nodes.b16.candidates: *plain, nodes.b17.candidates: *plain, nodes.b18.candidates: *plain, nodes.b19.candidates: *plain, nodes.b20.candidates: *plain,
+      nodes.b21.candidates: *plain, nodes.b22.candidates: *plain, nodes.b23.candidates: *plain, nodes.b24.candidates: *plain, nodes.b25.candidates: *plain,
+      nodes.b26.candidates: *plain, nodes.b27.candidates: *plain, nodes.b28.candidates: *plain, nodes.b29.candidates: *plain, nodes.b30.candidates: *plain,
+      nodes.b31.candidates: *plain,
+      goals: {island_all_year: true}}
+  island-unrated: {set: {<<: *island, network.ratings: ignored}}

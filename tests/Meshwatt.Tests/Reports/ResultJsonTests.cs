@@ -31,7 +31,7 @@ public sealed class ResultJsonTests
 
     [Fact]
     public void Every_cost_category_is_present() => Assert.Equal(
-        "total capital om fuel energy demand fixed export co2 lost_load commitment flexibility comfort interruption",
+        "total capital om fuel energy demand fixed export co2 lost_load commitment flexibility comfort interruption pollution",
         string.Join(' ', Json(Plan)["cost"]!.AsObject().Select(entry => entry.Key)));
 
     [Fact]
