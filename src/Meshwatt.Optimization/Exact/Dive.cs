@@ -8,10 +8,14 @@ internal sealed class Dive
     private const int MostRounds = 200;
     private const int MostSurcharges = 12;
 
+    /// <summary>Many updates of one factorisation can leave a row this far out, and more, while HiGHS still takes it for kept.</summary>
+    private const double Drift = 2e-5;
+
     private readonly Relaxation relaxation;
     private readonly LinearModel model;
     private readonly Dictionary<int, double> fixedAt = [];
     private readonly Dictionary<int, double> surcharges = [];
+    private int refreshes;
 
     private Dive(Relaxation relaxation)
     {
@@ -96,6 +100,12 @@ internal sealed class Dive
 
             if (broken.Count + inflated.Count > 0)
             {
+                continue;
+            }
+
+            if (refreshes < 2 && model.Rows.Exists(row => row.Activity(values) is var sum && Math.Max(row.Lower - sum, sum - row.Upper) > Drift + (1e-9 * Math.Abs(sum))))
+            {
+                relaxation.Lp.Refresh(keepsBasis: refreshes++ == 0);
                 continue;
             }
 

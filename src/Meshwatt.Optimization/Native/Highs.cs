@@ -122,6 +122,17 @@ internal sealed unsafe class Highs : IDisposable
         return basis;
     }
 
+    /// <summary>Makes the next solve work out its values anew: from the same basis, or from nothing.</summary>
+    public void Refresh(bool keepsBasis)
+    {
+        var basis = keepsBasis ? GetBasis() : null;
+        Check(Highs_clearSolver(handle));
+        if (basis is not null)
+        {
+            SetBasis(basis);
+        }
+    }
+
     public void SetBasis(Basis basis) => Check(Highs_setBasis(handle, basis.Columns, basis.Rows));
 
     public LpStatus Solve(Budget limit, Action<double, double>? progress = null) =>
