@@ -37,6 +37,7 @@ class Benchmark:
     seconds: float
     reference: tuple[float, float] | None = None  # No plan is cheaper than the first, and no bound is above the second.
     changes: tuple[str, ...] = ()
+    scenario: str | None = None
 
 
 BENCHMARKS = [
@@ -47,7 +48,7 @@ BENCHMARKS = [
     Benchmark("campus-year", SHARED / "campus-year.yaml", 0.01, 300, (2_875_000, 2_970_000)),
     Benchmark("outages", SHARED / "site-year.yaml", 0.01, 300, changes=tuple(OUTAGES)),
     Benchmark("outages-without-gas", SHARED / "site-year.yaml", 0.01, 300, changes=(*OUTAGES, "fuels.gas.available_in_outage=false")),
-    Benchmark("oak-view-island", ROOT / "examples/oak-view/oak-view.yaml", 0.01, 300, changes=("goals={island_all_year: true}",)),
+    Benchmark("oak-view-island", ROOT / "examples/oak-view/oak-view.yaml", 0.01, 300, scenario="island"),
 ]
 
 
@@ -85,6 +86,7 @@ def main() -> int:
     for each in (each for each in BENCHMARKS if each.name in (arguments.only or [each.name])):
         limit = arguments.patience * each.seconds
         options = ["--json", "--quiet", "--gap", str(each.gap), "--time-limit", str(limit), "--threads", arguments.threads, "--method", arguments.method]
+        options += ["--scenario", each.scenario] if each.scenario else []
         result, seconds, megabytes = measure([*arguments.meshwatt, "plan", str(each.case), *options, *(f"--set={change}" for change in each.changes)], 2 * limit)
         row = f"| {each.name} | {each.gap:.0%} in {each.seconds:.0f} s | {seconds:.1f} | {megabytes:,.0f} |"
         if result is None:
