@@ -91,7 +91,7 @@ internal sealed class BlockSolver : IDisposable
                 model.Narrow(Restriction.AtMost(block.Copies[i].Local, Math.Max(Math.Max(targets[i], evaluation.Copies[i]), values?[block.Copies[i].Local] ?? 0)));
             }
 
-            values = ExactSearch.Run(flat with { Model = model, Seeds = [.. relaxation.Added] }, closely with { Budget = options.Budget.Part(0.1) }, values).Best;
+            values = ExactSearch.Run(flat with { Model = model, Outside = relaxation.Shared, Seeds = [.. relaxation.Added] }, closely with { Budget = options.Budget.Part(0.1) }, values).Best;
         }
 
         last = tightened ? null : last;

@@ -12,6 +12,9 @@ internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, I
 
     public int SharedCount { get; init; }
 
+    /// <summary>The shared columns that rules see, for a model that does not hold them.</summary>
+    public double[]? Outside { get; init; }
+
     /// <summary>Integer columns that are sums of others, and so need no rounding of their own.</summary>
     public IReadOnlySet<int> Totals { get; init; } = new HashSet<int>();
 
@@ -51,7 +54,7 @@ internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, I
 
     public Point[] Points(double[] values, double[]? shared = null)
     {
-        shared ??= values[..SharedCount];
+        shared ??= Outside ?? values[..SharedCount];
         return [.. Parts.Select(part => new Point(part.Block, Array.ConvertAll(part.Map, column => values[column]), shared))];
     }
 }
