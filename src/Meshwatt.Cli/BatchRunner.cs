@@ -1,4 +1,4 @@
-using Meshwatt.Reading;
+using System.Runtime.ExceptionServices;
 using Meshwatt.Reports.Batches;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
@@ -15,12 +15,21 @@ internal static class BatchRunner
         BatchResult result;
         using (var line = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System))
         {
-            result = study(new(run.Options, run.Folder is null ? null : new RunFolder(Path.Combine(run.Folder, "runs")), name => line is null ? null : new Named(name, line), interruption.Token));
+            var store = run.Folder is null ? null : new RunFolder(Path.Combine(run.Folder, "runs"), warning => run.Terminal.Tell(warning));
+            var batch = new Batch(run.Options, store, name => line is null ? null : new Named(name, line), interruption.Token)
+            {
+                Elsewhere = (run.Arguments.RootCommandResult.Command as ISendsRuns)?.Runners(run, line),
+            };
+            result = study(batch);
+            if (batch.Reused > 0 && !run.Quiet)
+            {
+                run.Terminal.Tell(Invariant($"meshwatt: {batch.Reused:N0} of the runs had been kept from before."));
+            }
         }
 
         if (!result.Planned.Any())
         {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(result.Runs[0].Failure!);
+            ExceptionDispatchInfo.Throw(result.Runs[0].Failure!);
         }
 
         run.Show(result.ToJson(), BatchSections.ForTerminal(result));
@@ -31,6 +40,12 @@ internal static class BatchRunner
             return ExitCode.Fault;
         }
 
+        if (result.Runs.FirstOrDefault(each => each.Failure is not (null or CaseException or NoPlanException or OperationCanceledException)) is { } broken)
+        {
+            run.Terminal.Tell($"meshwatt: the run {broken.Name} broke down; the others are not affected.");
+            ExceptionDispatchInfo.Throw(broken.Failure!);
+        }
+
         return ExitCode.Answer;
     }
 
@@ -38,24 +53,10 @@ internal static class BatchRunner
     {
         public void Report(PlanProgress value) => line.Report(value with { Stage = $"{name}: {value.Stage}" });
     }
+}
 
-    private sealed class RunFolder(string folder) : IRunStore
-    {
-        /// <summary>A file that cannot be read is planned again.</summary>
-        public SavedPlan? Find(string key)
-        {
-            try
-            {
-                return File.Exists(PathOf(key)) ? SavedDesign.Read(PathOf(key)).AsPlan() : null;
-            }
-            catch (CaseException)
-            {
-                return null;
-            }
-        }
-
-        public void Keep(string key, string json) => OutputFile.Write(PathOf(key), writer => writer.Write(json));
-
-        private string PathOf(string key) => Path.Combine(folder, key + ".json");
-    }
+/// <summary>The top command of a tool whose batches run on other machines.</summary>
+internal interface ISendsRuns
+{
+    IRunners Runners(CaseRun run, IProgress<PlanProgress>? progress);
 }

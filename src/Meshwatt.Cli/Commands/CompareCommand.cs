@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Meshwatt.Reading;
 using Meshwatt.Results;
+using Meshwatt.Studies.Batches;
 
 namespace Meshwatt.Cli.Commands;
 
@@ -8,19 +9,32 @@ internal static class CompareCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var others = new Argument<string[]>("RESULTS") { Arity = ArgumentArity.ZeroOrMore, Description = "With these, CASE is a result.json too, and nothing is planned." };
-        return new CaseCommand("compare", "Plan each scenario of a case, or set finished results side by side.", terminal, run =>
-            BatchRunner.Publish(run, batch => run.Arguments.GetValue(others) is [_, ..] paths ? Finished([run.File.Path, .. paths]) : batch.Compare(run.File)))
+        var others = new Argument<string[]>("MORE") { Arity = ArgumentArity.ZeroOrMore, Description = "More cases, folders of cases, or plans' result.json files, to set beside CASE, which may then be any of these." };
+        return new CaseCommand("compare", "Plan each scenario of a case, or set several cases or finished results side by side.", terminal, run => BatchRunner.Publish(run, batch =>
+            run.Arguments.GetValue(others) is [_, ..] || HoldsCases(run.File.Path) ? SideBySide([run.File.Path, .. run.Arguments.GetValue(others) ?? []], run.File, batch) : batch.Compare(run.File)))
         { others };
     }
 
-    private static BatchResult Finished(string[] paths)
+    private static BatchResult SideBySide(string[] given, CaseFile changes, Batch batch)
     {
-        var result = new BatchResult("compare", "Finished plans", [.. paths.Select(path => new BatchRun(NameOf(path), [], SavedDesign.Read(path).AsPlan(), null))]);
-        return result.Runs.Select(run => run.Plan!.Currency).Distinct().ToList() is [var one, var other, ..]
-            ? throw new UsageException($"these results are in {one} and in {other}; compare plans of one currency.")
+        var paths = given.SelectMany(path => HoldsCases(path) ? CasesIn(path) : [path]).ToList();
+        var finished = paths.Where(path => !IsCase(path)).Distinct().ToDictionary(path => path, path => new BatchRun(NameOf(path), [], SavedDesign.Read(path).AsPlan(), null));
+        var cases = paths.Where(IsCase).Distinct().ToList();
+        var planned = cases.Zip(batch.RunAll([.. cases.Select(path => new RunOrder(path, changes with { Path = path }, []))])).ToDictionary();
+        var result = new BatchResult("compare", cases.Count == 0 ? "Finished plans" : "Cases", [.. paths.Select(path => (IsCase(path) ? planned : finished)[path])]);
+        return result.Planned.DistinctBy(run => run.Plan!.Currency).ToList() is [var one, var other, ..]
+            ? throw new UsageException($"these results are in {one.Plan!.Currency} and in {other.Plan!.Currency} ({one.Name}, {other.Name}); compare plans of one currency.")
             : result;
     }
+
+    private static bool IsCase(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
+
+    private static bool HoldsCases(string path) => Directory.Exists(path) && !File.Exists(Path.Combine(path, "result.json"));
+
+    private static List<string> CasesIn(string folder) =>
+        Directory.EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true }).Where(IsCase).Order(StringComparer.Ordinal).ToList() is [_, ..] cases
+            ? cases
+            : throw new UsageException($"{folder} holds neither a result.json nor any .yaml file; name a folder of cases, or one that `meshwatt plan --out` wrote.");
 
     private static string NameOf(string path) => Path.GetFileName(path) == "result.json" && Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : path;
 }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Meshwatt.Importers;
+using Meshwatt.Networks.Files;
 using Meshwatt.Reading.Yaml;
 
 namespace Meshwatt.Reading;
@@ -37,16 +38,32 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
         return ScenariosIn((this with { Scenario = null }).Tree(problems), problems);
     }
 
-    /// <summary>A hash of all that the run reads: the changed case, and each file that it names.</summary>
+    /// <summary>A hash of all that the run reads: the changed case without its comments and other scenarios, and every other file.</summary>
     /// <param name="salt">Whatever else shapes the result.</param>
-    public string Fingerprint(string salt)
+    /// <param name="read">The snapshot during which <see cref="Read"/> ran.</param>
+    public string Fingerprint(string salt, Snapshot read)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        Add(salt + System.IO.Path.GetFileName(Path));
-        Visit(Tree(new(Path)).Without(Reading.Scenario.Section));
+        Add(salt);
+        Add(System.IO.Path.GetFileName(Path));
+        var text = read.During(() => CaseReader.Text(Path));
+        if (NetworkFile.Recognises(Path, text))
+        {
+            Array.ForEach([text, .. Overrides, .. Finally], Add);
+        }
+        else
+        {
+            Visit(read.During(() => Tree(new(Path))).Without(Reading.Scenario.Section));
+        }
+
+        foreach (var (_, bytes) in read.Files.Where(file => file.Key != Path))
+        {
+            hash.AppendData(SHA256.HashData(bytes));
+        }
+
         return Convert.ToHexStringLower(hash.GetHashAndReset())[..32];
 
-        void Add(string text) => hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{text.Length}:{text}")));
+        void Add(string part) => hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{part.Length}:{part}")));
 
         void Visit(YamlNode node)
         {
@@ -56,21 +73,8 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
                 Add(key);
                 Visit(child);
             }
-
-            foreach (var file in FilesNamedBy(node))
-            {
-                using var stream = File.OpenRead(file);
-                hash.AppendData(SHA256.HashData(stream));
-            }
         }
     }
-
-    /// <summary>An OpenDSS script reads others beside it.</summary>
-    private IEnumerable<string> FilesNamedBy(YamlNode node) =>
-        node is not YamlScalar { Text: var text } || Numerals.Plain(text) is not null || System.IO.Path.Combine(Folder, text) is var file && !File.Exists(file) ? []
-        : file.EndsWith(".dss", StringComparison.OrdinalIgnoreCase)
-            ? Directory.GetFiles(new FileInfo(file).DirectoryName!, "*.dss", new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive }).Order(StringComparer.Ordinal)
-            : [file];
 
     private YamlMap Tree(Problems problems)
     {

@@ -1,46 +1,67 @@
-using System.Text.Json;
-using Meshwatt.Optimization.Native;
+using Meshwatt.Optimization;
 using Meshwatt.Reading;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;
 
-/// <summary>Plans variants of a case one after another, each from the design before it. One that fails does not stop the rest.</summary>
-/// <param name="options">For each run.</param>
-/// <param name="store">Keeps finished runs; null for none.</param>
+/// <summary>Plans variants of a case, or many cases. One that fails does not stop the rest.</summary>
+/// <param name="options">For each run. Runs that go side by side share its threads.</param>
+/// <param name="store">Keeps finished runs; null for none. Several threads use it at once.</param>
 /// <param name="progress">Takes each run's name, and gives what follows its search.</param>
-/// <param name="cancellation">Ends the run that is going with its best plan, and skips the rest.</param>
+/// <param name="cancellation">Ends the runs that are going with their best plans, and skips the rest.</param>
 internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, IProgress<PlanProgress>?> progress, CancellationToken cancellation)
 {
-    private IReadOnlyList<EquipmentSize> start = [];
+    /// <summary>Small runs gain little from each other, so their chains are short and many.</summary>
+    private const int LongestSmallChain = 4;
+
+    /// <summary>No more runs go side by side than have this much memory each.</summary>
+    private const long BytesPerRun = 2L << 30;
+
+    private readonly Chain chain = new();
+    private int reused;
 
     public PlanOptions Options => options;
 
+    public IRunStore? Store => store;
+
     public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Runs the orders in place of this machine.</summary>
+    public IRunners? Elsewhere { get; init; }
+
+    /// <summary>How many runs were found in the store.</summary>
+    public int Reused => reused;
+
+    public static BatchResult Result(string study, CaseFile file, IReadOnlyList<BatchRun> runs) =>
+        new(study, runs.Select(run => run.Plan?.Name).OfType<string>().FirstOrDefault(Path.GetFileNameWithoutExtension(file.Path)), runs);
 
     public BatchResult Compare(CaseFile file)
     {
         // A slip in the last scenario is better found before the first has taken its ten minutes.
         var variants = file.Scenarios().Select(scenario => file with { Scenario = scenario.Name }).ToList();
         var mistakes = variants.SelectMany(MistakesIn).Distinct().ToList();
-        return mistakes.Count > 0 ? throw new CaseException(mistakes) : Result("compare", file, [.. variants.Select(variant => Run(variant.Scenario!, variant, []))]);
+        return mistakes.Count > 0 ? throw new CaseException(mistakes) : Result("compare", file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))]));
     }
 
-    public static BatchResult Result(string study, CaseFile file, IReadOnlyList<BatchRun> runs) =>
-        new(study, runs.Select(run => run.Plan?.Name).OfType<string>().FirstOrDefault(Path.GetFileNameWithoutExtension(file.Path)), runs);
+    /// <summary>One run, for a study that chooses it from those before it. It follows them in the batch's chain.</summary>
+    public BatchRun Run(string name, CaseFile file, IReadOnlyList<Setting> values) => RunAll([new(name, file, values)])[0];
 
-    public BatchRun Run(string name, CaseFile file, IReadOnlyList<Setting> values)
+    /// <summary>Runs that do not depend on each other, with their results in the same order. List neighbours next to each other.</summary>
+    public IReadOnlyList<BatchRun> RunAll(IReadOnlyList<RunOrder> orders)
     {
-        try
+        if (Elsewhere is not null)
         {
-            var plan = Plan(name, file with { Finally = [.. file.Finally, .. values.Select(value => value.ToString())] });
-            start = plan.Sizes;
-            return new(name, values, plan, null);
+            return Elsewhere.RunAll(orders, this);
         }
-        catch (Exception failure) when (failure is CaseException or NoPlanException or SolverException)
+
+        var (stretches, begun) = (Stretches(orders), 0);
+        var lanes = (int)Math.Max(1, Math.Min(Math.Min(options.Threads, stretches.Count), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerRun));
+        var each = options with { Threads = options.Threads / lanes };
+        return [.. Workers.Map(stretches.Count, lanes, index =>
         {
-            return new(name, values, null, failure);
-        }
+            var own = index == 0 ? chain : new();
+            return Array.ConvertAll(stretches[index], order => Run(order, orders.Count == 1 ? order.Name : Invariant($"{Interlocked.Increment(ref begun)} of {orders.Count}, {order.Name}"), each, own));
+        }).SelectMany(runs => runs)];
     }
 
     private static IEnumerable<Diagnostic> MistakesIn(CaseFile file)
@@ -56,31 +77,61 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
         }
     }
 
-    private SavedPlan Plan(string name, CaseFile file)
+    /// <summary>Cuts the orders into chains. The cuts do not depend on the number of cores, so neither do the plans.</summary>
+    private List<RunOrder[]> Stretches(IReadOnlyList<RunOrder> orders)
     {
-        var site = file.Read();
-        var key = store is null ? "" : file.Fingerprint(Invariant($"{typeof(Batch).Module.ModuleVersionId} {options.Gap:R} {options.Method} {options.SingleNode} {options.Replay}"));
-        if (store?.Find(key) is { } kept)
+        List<RunOrder[]> stretches = [];
+        for (var first = 0; first < orders.Count;)
         {
-            return kept;
+            var alike = orders.Skip(first).TakeWhile(order => order.File.Path == orders[first].File.Path).ToArray();
+            stretches.AddRange(alike.Chunk(alike.Length > 2 && IsSmall(alike[0]) ? Math.Min(LongestSmallChain, (int)Math.Ceiling(Math.Sqrt(alike.Length))) : alike.Length));
+            first += alike.Length;
         }
 
-        if (cancellation.IsCancellationRequested)
-        {
-            throw new NoPlanException(NoPlanReason.Stopped, "The batch was stopped before this run.");
-        }
-
-        var json = ResultJson.Write(Planning.Run(site, options, progress(name), cancellation, start));
-        var plan = new SavedPlan(JsonElement.Parse(json));
-
-        // A run that was cut short may do better next time.
-        if (plan is { IsOptimal: true, IsAudited: true } && !cancellation.IsCancellationRequested)
-        {
-            store?.Keep(key, json);
-        }
-
-        return plan;
+        return stretches;
     }
+
+    /// <summary>A model that is solved whole keeps one core busy, and a decomposed one all of them.</summary>
+    private bool IsSmall(RunOrder order)
+    {
+        try
+        {
+            return Planning.Measure(order.Changed.Read(), options).Method == SolveMethod.Whole;
+        }
+        catch (Exception)
+        {
+            // The run itself will report it.
+            return false;
+        }
+    }
+
+    private BatchRun Run(RunOrder order, string label, PlanOptions each, Chain own)
+    {
+        try
+        {
+            // With nothing to find in a store, a stopped batch need not read the rest of its cases.
+            var run = store is null && cancellation.IsCancellationRequested ? throw RunOrder.Skipped() : new PreparedRun(order.Changed, each, new());
+            if (run.Keys.FindIn(store) is { } kept)
+            {
+                Interlocked.Increment(ref reused);
+                own.Follow(kept);
+                return order.Planned(kept);
+            }
+
+            return cancellation.IsCancellationRequested ? order.Failed(RunOrder.Skipped()) : order.Planned(run.Plan(own, store, progress(label), cancellation));
+        }
+        catch (Exception failure)
+        {
+            return order.Failed(failure);
+        }
+    }
+}
+
+/// <summary>Other machines that run a batch's orders.</summary>
+internal interface IRunners
+{
+    /// <returns>A run for each order, in the same order.</returns>
+    IReadOnlyList<BatchRun> RunAll(IReadOnlyList<RunOrder> orders, Batch batch);
 }
 
 /// <summary>Finished runs, under a hash of their inputs.</summary>

@@ -1,0 +1,16 @@
+using Meshwatt.Cases;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Batches;
+
+/// <summary>What each run of a case hands to the next. It serves one run at a time.</summary>
+internal sealed class Chain
+{
+    private IReadOnlyList<EquipmentSize> design = [];
+
+    public StudyResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
+        Planning.Run(site, options, progress, cancellation, design);
+
+    /// <summary>Takes a run that was planned just now, or kept from before.</summary>
+    public void Follow(SavedPlan plan) => design = plan.Sizes;
+}
