@@ -23,7 +23,7 @@ internal static class TextFile
         try
         {
             // Pipes and devices have no length, so the limit is applied while reading.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var file = new FileStream(Fence.Admit(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             var limit = (long)maxMegabytes << 20;
             var length = file.CanSeek ? file.Length : 0;
             using var bytes = new MemoryStream(length > limit ? 0 : (int)length);
@@ -54,7 +54,7 @@ internal static class TextFile
     private static string Neighbour(string path)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path));
-        var names = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file)) : [];
+        var names = folder is not null && Fence.Allows(folder) && Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file)) : [];
         return Wording.Nearest(Path.GetFileName(path), names.Order(StringComparer.Ordinal)) is { } near
             ? $"did you mean {Wording.Quote(near)}?"
             : "check the path (those inside a case are relative to the case file)";

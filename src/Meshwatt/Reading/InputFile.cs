@@ -28,7 +28,7 @@ internal static partial class InputFile
     public static InputKind KindOf(string path)
     {
         var extension = Path.GetExtension(path).ToUpperInvariant();
-        if (extension is ".YAML" or ".YML" || !File.Exists(path) || (extension.Length == 0 && new FileInfo(path).Length == 0))
+        if (extension is ".YAML" or ".YML" || !Fence.Allows(path) || !File.Exists(path) || (extension.Length == 0 && new FileInfo(path).Length == 0))
         {
             return InputKind.Case;
         }

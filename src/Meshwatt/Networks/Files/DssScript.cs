@@ -46,7 +46,7 @@ internal sealed partial class DssScript
         foreach (var part in written[(Path.GetPathRoot(written)?.Length ?? 0)..].Split('/', '\\'))
         {
             var (folder, exact) = (path.Length > 0 ? path : ".", Path.Combine(path, part));
-            var alike = Path.Exists(exact) || !Directory.Exists(folder) ? null
+            var alike = !Fence.Allows(folder) || Path.Exists(exact) || !Directory.Exists(folder) ? null
                 : Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()).Select(Path.GetFileName).Order(StringComparer.Ordinal).FirstOrDefault(name => part.Equals(name, StringComparison.OrdinalIgnoreCase));
             path = alike is null ? exact : Path.Combine(path, alike);
         }

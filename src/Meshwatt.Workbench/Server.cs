@@ -1,0 +1,85 @@
+using System.Net;
+using System.Net.Sockets;
+using Meshwatt.Importers;
+using Meshwatt.Workbench.Hosting;
+using Meshwatt.Workbench.Shell;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Meshwatt.Workbench;
+
+/// <summary>What <c>meshwatt serve</c> was asked for.</summary>
+internal sealed record ServerSettings(string Folder, int? Port);
+
+/// <summary>The workbench's web server.</summary>
+internal static class Server
+{
+    private const int UsualPort = 8760;
+
+    /// <summary>Serves until Ctrl-C or SIGTERM.</summary>
+    /// <exception cref="WorkspaceException">The folder or the port cannot be used.</exception>
+    public static async Task RunAsync(ServerSettings settings, Action<string> print, Action<string> complain)
+    {
+        var workspace = new Workspace(settings.Folder);
+        Fence.AroundProcess = new(workspace.Folder);
+        var gate = new Gate();
+        await using var app = Build(workspace, gate, settings.Port ?? (IsFree(UsualPort) ? UsualPort : 0), complain);
+        try
+        {
+            await app.StartAsync();
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            throw new WorkspaceException($"port {settings.Port ?? UsualPort} is taken or not allowed; give another --port, or leave it out.");
+        }
+
+        print($"The workbench for {workspace.Folder} is at");
+        print($"{app.Urls.Single()}/?token={gate.Token}");
+        print("Open that address in a browser. Press Ctrl-C to stop.");
+        await app.WaitForShutdownAsync();
+    }
+
+    private static WebApplication Build(Workspace workspace, Gate gate, int port, Action<string> complain)
+    {
+        // An empty builder reads no settings from the environment or the folder, so nothing can move the server off loopback.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Server).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(IPAddress.Loopback, port);
+            kestrel.AddServerHeader = false;
+        });
+        builder.Logging.AddProvider(new FaultLog(complain));
+        builder.Services.AddRouting().AddSingleton(workspace);
+        builder.Services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInMemory());
+
+        // The text of a case comes from the browser in one message.
+        builder.Services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 2L * Reading.CaseReader.MaxMegabytes << 20);
+
+        var app = builder.Build();
+        app.Use(gate.CheckAsync);
+        app.UseRouting();
+        Assets.Map(app);
+
+        // The gate's check of Origin does the work of antiforgery tokens, and sets the policy on frames.
+        app.MapRazorComponents<Document>().AddInteractiveServerRenderMode(blazor => (blazor.ContentSecurityFrameAncestorsPolicy, blazor.DisableWebSocketCompression) = (null, true)).DisableAntiforgery();
+        return app;
+    }
+
+    private static bool IsFree(int port)
+    {
+        try
+        {
+            using var listener = new TcpListener(IPAddress.Loopback, port);
+            listener.Start();
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+}
