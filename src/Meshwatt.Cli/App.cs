@@ -32,12 +32,17 @@ internal static class App
             root.Subcommands.Add(create(terminal));
         }
 
+        return Run(root, arguments, terminal);
+    }
+
+    public static int Run(Command root, IReadOnlyList<string> arguments, Terminal terminal)
+    {
         // A RootCommand would take the assembly's name. Without a replacer, a file whose name starts with @ is a case like any other.
         var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command;
-            terminal.Tell([.. parsed.Errors.Select(error => $"meshwatt: {error.Message}"), $"See meshwatt {(command == root ? "" : command.Name + " ")}--help."]);
+            terminal.Tell([.. parsed.Errors.Select(error => $"meshwatt: {error.Message}"), $"See {root.Name} {(command == root ? "" : command.Name + " ")}--help."]);
             return ExitCode.BadInput;
         }
 

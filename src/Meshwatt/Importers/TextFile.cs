@@ -18,7 +18,9 @@ internal static class TextFile
     /// <summary>Enough of a file's text to tell its kind.</summary>
     public static string Beginning(ReadOnlySpan<byte> bytes) => Decode(bytes[..Math.Min(bytes.Length, 4096)]);
 
-    public static ArraySegment<byte> Bytes(string path, int maxMegabytes)
+    public static ArraySegment<byte> Bytes(string path, int maxMegabytes) => Snapshot.Read(path, () => FromDisk(path, maxMegabytes));
+
+    private static ArraySegment<byte> FromDisk(string path, int maxMegabytes)
     {
         try
         {

@@ -35,7 +35,7 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
         {
             var to = To ?? (Against == Tradeoff.IslandHours ? site.Goals.IslandHours : from + ((1 - Ease) * (Utmost(site, batch, warnings) - from))) ?? from;
             var goals = Enumerable.Range(1, Points - 1).Select(point => Round(from + ((to - from) * point / (Points - 1)), site.Timeline)).Distinct();
-            runs.AddRange(goals.Where(goal => Gain(goal, from) > 1e-6 * Math.Abs(from)).Select(goal => batch.Run(Name(goal), file, [new(Key, Invariant($"{goal:R}"))])));
+            runs.AddRange(batch.RunAll([.. goals.Where(goal => Gain(goal, from) > 1e-6 * Math.Abs(from)).Select(goal => new RunOrder(Name(goal), file, [new(Key, Invariant($"{goal:R}"))]))]));
         }
 
         var dominated = runs.Index().Where(each => runs.Index().Any(other => Beats(other.Item, each.Item, other.Index < each.Index))).Select(each => each.Item).ToList();

@@ -21,7 +21,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
     public BatchResult Run(CaseFile file, Batch batch)
     {
-        var runs = Points().Select(values => batch.Run(values.Count == 0 ? "as it is" : string.Join(", ", values.Select(Label)), file, values));
+        var runs = batch.RunAll([.. Points().Select(values => new RunOrder(values.Count == 0 ? "as it is" : string.Join(", ", values.Select(Label)), file, values))]);
         return Batch.Result("sweep", file, [.. runs]) with { IsOneAtATime = IsOneAtATime };
     }
 
