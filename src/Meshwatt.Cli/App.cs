@@ -21,6 +21,7 @@ internal static class App
         PowerFlowCommand.Create,
         HostingCommand.Create,
         ReliabilityCommand.Create,
+        ServeCommand.Create,
         SchemaCommand.Create,
     ];
 
