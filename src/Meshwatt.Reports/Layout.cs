@@ -1,4 +1,5 @@
 using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Diagrams;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
@@ -36,81 +37,87 @@ internal sealed record Layout(
             FewTransformers,
             CheckSection.Of,
             NoteSection.Of),
-        Parts(
-            result => With(SizeSection.Of(result), BarCharts.Investment(result)),
-            result => With(CostSection.Of(result), BarCharts.Costs(result)),
-            FutureSection.Of,
-            GoalSection.Of,
-            EmissionSection.Of,
-            CheckSection.Of,
-            NoteSection.Of,
-            ContingencySection.AllIndices,
-            ContingencySection.Full,
-            BillSection.Full,
-            FinanceSection.Full,
-            DemandSection.Full,
-            DispatchSection.Of,
-            EnergySection.Of,
-            AllTransformers,
-            Network,
-            BasisSection.Of));
+        Chapters(
+            Chapter("What to build", result => With(SizeSection.Of(result), BarCharts.Investment(result)), OneLineDiagram.Of),
+            Chapter("Costs and savings", result => With(CostSection.Of(result), BarCharts.Costs(result)), FutureSection.Of, BillSection.Full, FinanceSection.Full),
+            Chapter("Goals and resilience", GoalSection.Of, ContingencySection.AllIndices, ContingencySection.Full),
+            Chapter("How it runs", DispatchSection.Of, EnergySection.Of, EmissionSection.Of, UseSection.Of, DemandSection.Full),
+            Chapter("Network", AllTransformers, Network),
+            Chapter("Checks", CheckSection.Of, NoteSection.Of),
+            Chapter("Basis", BasisSection.Of)));
 
     private static readonly Layout Expansion = new(
         "Expansion plan",
         ExpansionSections.Answer,
         ExpansionSections.KeyFigures,
         Parts(AnswerSection.Of, ExpansionSections.Timeline, ExpansionSections.Stages, ExpansionSections.Cost, FinanceSection.Brief, ExpansionSections.Goals, EmissionSection.Of, CheckSection.Of, NoteSection.Of),
-        Parts(
-            result => With(ExpansionSections.Timeline(result), StageCharts.Timeline(result)),
-            ExpansionSections.Stages,
-            ExpansionSections.Networks,
-            result => With(ExpansionSections.Cost(result), BarCharts.Costs(result)),
-            ExpansionSections.Goals,
-            EmissionSection.Of,
-            CheckSection.Of,
-            NoteSection.Of,
-            FinanceSection.Full,
-            Last(ContingencySection.AllIndices),
-            Last(ContingencySection.Full),
-            Last(BillSection.Full),
-            Last(DemandSection.Full),
-            Last(DispatchSection.Of),
-            Last(EnergySection.Of),
-            Last(AllTransformers),
-            Last(Network),
-            Last(BasisSection.Of)));
+        Chapters(
+            Chapter("What to build, and when", result => With(ExpansionSections.Timeline(result), StageCharts.Timeline(result)), ExpansionSections.Stages, OneLineDiagram.Stages),
+            Chapter("Costs and savings", result => With(ExpansionSections.Cost(result), BarCharts.Costs(result)), FinanceSection.Full, Last(BillSection.Full)),
+            Chapter("Goals and resilience", ExpansionSections.Goals, Last(ContingencySection.AllIndices), Last(ContingencySection.Full)),
+            Chapter("How it runs", Last(DispatchSection.Of), Last(EnergySection.Of), EmissionSection.Of, Last(UseSection.Of), Last(DemandSection.Full)),
+            Chapter("Network", Last(OneLineDiagram.Of), Last(AllTransformers), Last(Network)),
+            Chapter("Checks", CheckSection.Of, NoteSection.Of),
+            Chapter("Basis", Last(BasisSection.Of))));
 
     private static readonly Layout Bill = new("Electricity bill", InvoiceSections.Answer, InvoiceSections.KeyFigures, InvoiceSections.ForTerminal, InvoiceSections.ForPage);
 
-    private static readonly Layout Schedule = new("Dispatch schedule", ScheduleSections.Answer, ScheduleSections.KeyFigures, ScheduleSections.ForTerminal, ScheduleSections.ForPage);
+    private static readonly Layout Schedule = new(
+        "Dispatch schedule",
+        ScheduleSections.Answer,
+        ScheduleSections.KeyFigures,
+        ScheduleSections.ForTerminal,
+        Chapters(
+            Chapter("How it runs", ScheduleSections.Equipment, DispatchSection.Of, EnergySection.Of, UseSection.Of, DemandSection.Full),
+            Chapter("Cost", ScheduleSections.Costs),
+            Chapter("Network", OneLineDiagram.Of, AllTransformers, Network),
+            Chapter("Checks", CheckSection.Of, NoteSection.Of),
+            Chapter("Basis", ScheduleSections.Basis)));
 
     private static readonly Layout Reliability = new(
         "Reliability",
         result => SurvivalSection.Answer(result.Survival!) + ContingencySection.Answer(result.Reliability),
         KeyFigures.OfSurvival,
         Parts(AnswerSection.Of, SurvivalSection.Brief, ContingencySection.FewIndices, ContingencySection.Brief, CheckSection.Of, NoteSection.Of),
-        Parts(SurvivalSection.Full, ContingencySection.AllIndices, ContingencySection.Full, CheckSection.Of, NoteSection.Of, BasisSection.Of));
+        Chapters(
+            Chapter("Outage survival", SurvivalSection.Full),
+            Chapter("Failures", ContingencySection.AllIndices, ContingencySection.Full),
+            Chapter("Network", OneLineDiagram.Of),
+            Chapter("Checks", CheckSection.Of, NoteSection.Of),
+            Chapter("Basis", BasisSection.Of)));
 
     private static readonly Layout Hosting = new(
         "Hosting capacity",
         result => HostingSection.Answer(result.Hosting!),
         result => HostingSection.KeyFigures(result.Hosting!),
         Parts(AnswerSection.Of, HostingSection.Brief, FewTransformers, CheckSection.Of, NoteSection.Of),
-        Parts(HostingSection.Full, CheckSection.Of, NoteSection.Of, DispatchSection.Of, EnergySection.Of, AllTransformers, Network, BasisSection.Of));
+        Chapters(
+            Chapter("Hosting capacity", HostingSection.Full),
+            Chapter("Network", OneLineDiagram.Of, AllTransformers, Network),
+            Chapter("Checks", CheckSection.Of, NoteSection.Of),
+            Chapter("Basis", BasisSection.Of)));
 
     private static readonly Layout Thermostats = new(
         "Thermostats",
         HvacSection.Answer,
         HvacSection.KeyFigures,
         Parts(AnswerSection.Of, HvacSection.Of, DemandSection.Brief, CheckSection.Of, NoteSection.Of),
-        Parts(HvacSection.Of, DemandSection.Full, CheckSection.Of, NoteSection.Of, DispatchSection.Of, BasisSection.Of));
+        Chapters(
+            Chapter("Set-points", HvacSection.Of, DemandSection.Full),
+            Chapter("How it runs", DispatchSection.Of),
+            Chapter("Checks", CheckSection.Of, NoteSection.Of),
+            Chapter("Basis", BasisSection.Of)));
 
     private static readonly Layout PowerFlow = new(
         "Power flow",
         AnswerSection.OfPowerFlow,
         KeyFigures.OfPowerFlow,
         Parts(AnswerSection.Of, result => NetworkSection.Of(result, most: 10), FewTransformers, CheckSection.Of, NoteSection.Of),
-        Parts(CheckSection.Of, NoteSection.Of, DispatchSection.Of, EnergySection.Of, AllTransformers, Network, BasisSection.Of));
+        Chapters(
+            Chapter("Network", OneLineDiagram.Of, AllTransformers, Network),
+            Chapter("How it runs", DispatchSection.Of, EnergySection.Of),
+            Chapter("Checks", CheckSection.Of, NoteSection.Of),
+            Chapter("Basis", BasisSection.Of)));
 
     public static Layout Of(StudyResult result) => result.Study switch
     {
@@ -126,6 +133,11 @@ internal sealed record Layout(
 
     /// <summary>A part gives nothing where the result has nothing for it.</summary>
     private static Func<StudyResult, IEnumerable<Section>> Parts(params Func<StudyResult, Section?>[] parts) => result => parts.Select(part => part(result)).OfType<Section>();
+
+    private static Func<StudyResult, IEnumerable<Section>> Chapters(params Func<StudyResult, IEnumerable<Section>>[] chapters) => result => chapters.SelectMany(chapter => chapter(result));
+
+    private static Func<StudyResult, IEnumerable<Section>> Chapter(string title, params Func<StudyResult, Section?>[] parts) =>
+        result => Parts(parts)(result).Select(section => section with { Chapter = title });
 
     /// <summary>A part of a plan of one year, for the last stage of an expansion.</summary>
     private static Func<StudyResult, Section?> Last(Func<StudyResult, Section?> part) =>

@@ -13,15 +13,22 @@ internal static class BillChart
     {
         var months = Months(result.Bills);
         var hasBefore = months.Any(month => month.Before.Count > 0);
-        static double[] Amounts(IEnumerable<IReadOnlyList<BillMonth>> each, CostCategory category) => [.. each.Select(some => Math.Round(some.Sum(month => month[category]), 2))];
+        var unused = UnusedCredit(result.Bills.SelectMany(each => new[] { each.Bill, each.Before?.Bill }).OfType<Bill>());
+        Part Series(string name, string colour, Func<BillMonth, double> amount)
+        {
+            double[] Amounts(IEnumerable<IReadOnlyList<BillMonth>> each) => [.. each.Select(some => Math.Round(some.Sum(amount), 2))];
+            return new(name, colour, hasBefore ? Amounts(months.Select(month => month.Before)) : null, Amounts(months.Select(month => month.After)));
+        }
 
         // The same colours as in the chart of all costs.
         var order = CostSection.Categories(result).Union(Bill.Categories).ToList();
-        var parts = Bill.Categories.Select(category => new Part(
-            CostSection.Name(category), Palette.Hue(order.IndexOf(category)), hasBefore ? Amounts(months.Select(month => month.Before), category) : null, Amounts(months.Select(month => month.After), category)));
+        var parts = Bill.Categories.Select(category => Series(CostSection.Name(category), Palette.Hue(order.IndexOf(category)), month => month[category]
+                + (category == CostCategory.Energy && unused.TryGetValue(month, out var share) ? share - TrueUp(month) : 0)))
+            .Append(Series("Credit that is not used", Palette.Grid, month => -unused.GetValueOrDefault(month)) with { IsHollow = true });
+        var note = unused.Count == 0 ? "" : ". Hollow bars are credit that the true-up takes back, drawn in the months that earned it; the solid bars add up to the year's bill";
         return new(
             "bill",
-            hasBefore ? "The bill of each month: before (left, pale) and after (right)" : "The bill of each month",
+            (hasBefore ? "The bill of each month: before (left, pale) and after (right)" : "The bill of each month") + note,
             new Columns(result.Site.Currency, [.. months.Select(month => month.Label)], [.. parts.Where(part => part.After.Concat(part.Before ?? []).Any(amount => amount != 0))]));
     }
 
@@ -42,7 +49,32 @@ internal static class BillChart
 
     public static string Label(YearMonth month) => Invariant($"{month.OnDayOfMonth(1):MMM uuuu}");
 
+    private static double TrueUp(BillMonth month) => month.Lines.Where(line => line.Kind == LineKind.TrueUp).Sum(line => line.Amount);
+
+    /// <summary>Shares each true-up among the months that it settles, in proportion to their credit. A plan's year repeats, so its last months belong to its first true-up.</summary>
+    private static Dictionary<BillMonth, double> UnusedCredit(IEnumerable<Bill> bills)
+    {
+        static double Credit(BillMonth month) => Math.Max(0, -month.Lines.Where(line => line.Kind == LineKind.Energy).Sum(line => line.Amount));
+        var shares = new Dictionary<BillMonth, double>(ReferenceEqualityComparer.Instance);
+        foreach (var months in bills.Select(bill => bill.Months).Where(months => months.Any(month => TrueUp(month) > 0)))
+        {
+            foreach (var year in months.Index().GroupBy(each => months.Skip(each.Index).Concat(months).First(month => TrueUp(month) > 0), each => each.Item))
+            {
+                var credit = year.Sum(Credit);
+                foreach (var month in year.Where(_ => credit > 0))
+                {
+                    shares[month] = TrueUp(year.Key) * Credit(month) / credit;
+                }
+            }
+        }
+
+        return shares;
+    }
+
     private sealed record Columns(string Unit, IReadOnlyList<string> Labels, IReadOnlyList<Part> Parts);
 
-    private sealed record Part(string Name, string Colour, IReadOnlyList<double>? Before, IReadOnlyList<double> After);
+    private sealed record Part(string Name, string Colour, IReadOnlyList<double>? Before, IReadOnlyList<double> After)
+    {
+        public bool IsHollow { get; init; }
+    }
 }

@@ -11,6 +11,13 @@ internal sealed class DispatchPanels(StudyResult result)
 
     private readonly Palette palette = new(result);
 
+    public static string Title(string carrier) => carrier switch
+    {
+        Carrier.Electricity or Carrier.Heat or Carrier.Cooling => char.ToUpperInvariant(carrier[0]) + carrier[1..],
+        Carrier.Either => "Electricity or heat",
+        _ => carrier,
+    };
+
     public IReadOnlyList<Place> Places()
     {
         var columns = DispatchColumns.Of(result);
@@ -60,7 +67,7 @@ internal sealed class DispatchPanels(StudyResult result)
         // A pooled carrier has no branches to show what a node gives to the others.
         var pool = !wholeSite && result.Site.IsPooled(carrier) ? Pack("Rest of the site", Palette.Network, Sum(injections, -1)) : null;
         var load = Pack("Load", Palette.Ink, Sum(injections.Where(column => column.Key.Element == Element.Load), -1));
-        return new(carrier is Carrier.Electricity or Carrier.Heat or Carrier.Cooling ? char.ToUpperInvariant(carrier[0]) + carrier[1..] : carrier, "kW", [.. areas.Append(pool).OfType<PackedSeries>()], load is null ? [] : [load]);
+        return new(Title(carrier), "kW", [.. areas.Append(pool).OfType<PackedSeries>()], load is null ? [] : [load]);
     }
 
     private static double Swing(double[] values) => values.Zip(values.Skip(1), (a, b) => Math.Abs(b - a)).Sum() / (values.Sum(Math.Abs) + Negligible);

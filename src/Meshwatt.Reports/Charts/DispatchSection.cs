@@ -19,19 +19,18 @@ internal static class DispatchSection
         var sampled = IsSampled(schedule)
             ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, not a continuous record: each stands for one or more days, and storage ends each as it began."
             : "";
-        var timeline = schedule.Timeline;
-        var data = new Data(IsSampled(schedule), [.. Days(schedule)], [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)], places);
-        return new("How it runs",
+        var data = new Data(IsSampled(schedule), [.. Days(schedule)], Minutes(schedule), places);
+        return new("Dispatch",
         [
             new Paragraph($"What supplies a carrier is stacked above zero, and what else draws on it below. The dark line is the load.{sampled}"),
             new Chart("dispatch", "The figures of every step are in dispatch.csv.", data),
         ]);
     }
 
-    /// <summary>A dispatch may cover only a part of the horizon, but its steps are real ones.</summary>
-    private static bool IsSampled(Schedule schedule) => schedule is { IsSampled: true, ReportsYear: true };
+    /// <summary>When each modelled step starts, after midnight.</summary>
+    public static int[] Minutes(Schedule schedule) => [.. schedule.Steps.Select(step => (schedule.Timeline[step].Hour * 60) + schedule.Timeline[step].Minute)];
 
-    private static IEnumerable<ChartDay> Days(Schedule schedule)
+    public static IEnumerable<ChartDay> Days(Schedule schedule)
     {
         var first = 0;
         foreach (var stretch in schedule.Stretches)
@@ -45,6 +44,9 @@ internal static class DispatchSection
         }
     }
 
+    /// <summary>A dispatch may cover only a part of the horizon, but its steps are real ones.</summary>
+    private static bool IsSampled(Schedule schedule) => schedule is { IsSampled: true, ReportsYear: true };
+
     private static string Title(Schedule schedule, Stretch stretch, LocalDate date)
     {
         var kinds = stretch.Members.Select(step => schedule.Timeline.IsWorkday(schedule.Timeline[step].Date)).Distinct().ToList();
@@ -54,6 +56,7 @@ internal static class DispatchSection
     }
 
     private sealed record Data(bool Sampled, IReadOnlyList<ChartDay> Days, IReadOnlyList<int> Minutes, IReadOnlyList<Place> Places);
-
-    private sealed record ChartDay(int First, int Count, string Month, string Tick, string Title);
 }
+
+/// <summary>The modelled steps of one day, and what charts call it.</summary>
+internal sealed record ChartDay(int First, int Count, string Month, string Tick, string Title);

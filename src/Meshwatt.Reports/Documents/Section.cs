@@ -1,7 +1,11 @@
 namespace Meshwatt.Reports.Documents;
 
 /// <summary>A titled part of an output. It holds plain text only, and each renderer makes that safe for its medium.</summary>
-internal sealed record Section(string Title, IReadOnlyList<Block> Blocks);
+internal sealed record Section(string Title, IReadOnlyList<Block> Blocks)
+{
+    /// <summary>The heading under which a page gathers it with its neighbours.</summary>
+    public string? Chapter { get; init; }
+}
 
 internal abstract record Block;
 

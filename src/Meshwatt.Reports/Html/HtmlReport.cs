@@ -8,22 +8,26 @@ namespace Meshwatt.Reports.Html;
 /// <summary>Gives <c>report.html</c>: one file that needs no network.</summary>
 internal static class HtmlReport
 {
+    private const string PageScript = "page.js";
+
     /// <summary>The first two are what the others draw with.</summary>
-    private static readonly string[] Scripts =
+    private static readonly string[] ChartScripts =
     [
-        .. ((string[])["plotly.min.js", "charts.js"]).Union(typeof(HtmlReport).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal)).Order(StringComparer.Ordinal)),
+        .. ((string[])["plotly.min.js", "charts.js"])
+            .Union(typeof(HtmlReport).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && name != PageScript).Order(StringComparer.Ordinal)),
     ];
 
     public static void Write(StudyResult result, TextWriter page)
     {
         var layout = Layout.Of(result);
         var content = new PageContent(layout.Kind, result.Site.Name, AnswerSection.Doubts(result), layout.Answer(result), layout.Figures(result), [.. layout.Page(result)]);
-        Write(content with { IsSynthetic = SyntheticInputs.Of(result.Site).Count > 0 }, page);
+        Write(content with { IsSynthetic = SyntheticInputs.Of(result.Site).Count > 0, Highlights = Highlights.Of(result) }, page);
     }
 
     public static void Write(PageContent content, TextWriter page)
     {
         var (kind, name, doubts, answer, figures, sections) = content;
+        var chapters = Chapters(sections);
         page.WriteLine($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -31,33 +35,63 @@ internal static class HtmlReport
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
-            <title>{Text(name)}: {kind}</title>
+            <title>{Text(name)}: {Text(kind)}</title>
             <style>{Resource("report.css")}</style>
             </head>
             <body>
-            <header>
-            <p class="kind">{kind}</p>
+            <header id="summary">
+            <p class="kind">{Text(kind)}</p>
             <h1>{Text(name)}</h1>
             {string.Concat(doubts.Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>"))}
             <p class="answer">{Text(answer)}</p>
             <dl class="figures">{string.Concat(figures.Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
+            {(content.Highlights.Count > 0 ? Markup(new Facts(content.Highlights)) : "")}
             {(content.IsSynthetic ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "")}
             </header>
+            <nav aria-label="Contents"><b>Contents</b><a href="#summary">Summary</a>
+            <ol>{string.Concat(chapters.Select((chapter, i) => Invariant($"<li><a href=\"#part-{i + 1}\">{Text(chapter.Title)}</a>{Topics(chapter)}</li>")))}</ol>
+            </nav>
             <main>
             """);
-        foreach (var section in sections)
+        foreach (var (i, (title, parts)) in chapters.Index())
         {
-            page.WriteLine($"<section>\n<h2>{Text(section.Title)}</h2>\n{string.Join('\n', section.Blocks.Select(Markup))}\n</section>");
+            page.WriteLine(Invariant($"<section id=\"part-{i + 1}\">\n<h2>{Text(title)}</h2>"));
+            foreach (var part in parts)
+            {
+                page.WriteLine($"{(part.Title == title ? "" : $"<h3>{Text(part.Title)}</h3>")}\n{string.Join('\n', part.Blocks.Select(Markup))}");
+            }
+
+            page.WriteLine("</section>");
         }
 
-        page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultJson.Version}.</footer>");
+        page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultJson.Version}.</footer>\n<script>{Resource(PageScript)}</script>");
         if (sections.Any(section => section.Blocks.Any(block => block is Chart)))
         {
-            page.WriteLine($"<noscript>The charts need JavaScript.</noscript>\n{string.Join('\n', Scripts.Select(script => $"<script>{Resource(script)}</script>"))}");
+            page.WriteLine($"<noscript>The charts need JavaScript.</noscript>\n{string.Join('\n', ChartScripts.Select(script => $"<script>{Resource(script)}</script>"))}");
         }
 
         page.WriteLine("</body>\n</html>");
     }
+
+    /// <summary>Gathers neighbours that name the same chapter. A section that names none is a chapter by itself.</summary>
+    private static List<(string Title, List<Section> Parts)> Chapters(IEnumerable<Section> sections)
+    {
+        List<(string Title, List<Section> Parts)> chapters = [];
+        foreach (var section in sections)
+        {
+            if (chapters.Count == 0 || chapters[^1].Title != section.Chapter)
+            {
+                chapters.Add((section.Chapter ?? section.Title, []));
+            }
+
+            chapters[^1].Parts.Add(section);
+        }
+
+        return chapters;
+    }
+
+    private static string Topics((string Title, List<Section> Parts) chapter) =>
+        $"<small>{Text(string.Join(" · ", chapter.Parts.Select(part => part.Title).Where(title => title != chapter.Title)))}</small>";
 
     private static string Resource(string name)
     {
@@ -71,4 +105,7 @@ internal sealed record PageContent(
     string Kind, string Name, IEnumerable<string> Doubts, string Answer, IEnumerable<(string Label, string Value, string Note)> Figures, IReadOnlyList<Section> Sections)
 {
     public bool IsSynthetic { get; init; }
+
+    /// <summary>The statements that follow the figures.</summary>
+    public IReadOnlyList<Fact> Highlights { get; init; } = [];
 }

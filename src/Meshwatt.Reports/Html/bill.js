@@ -1,11 +1,13 @@
 "use strict";
 
 charts.bill = (figure, { unit, labels, parts }) => {
+  const hollow = "#f3f6f8";
   const plot = element("div");
-  figure.append(plot, element("div", { className: "legend" }, ...parts.map(part => legendEntry(part.name, part.colour))));
+  figure.append(plot, element("div", { className: "legend" }, ...parts.map((part, i) => legendEntry(part.name, part.isHollow ? hollow : part.colour, part.isHollow ? 0 : i))));
   const places = labels.map((_, place) => place);
   const columns = (part, values, shift, width, opacity, when) => ({
-    type: "bar", x: places.map(place => place + shift), y: values, width, marker: { color: part.colour, opacity }, hoverinfo: "text",
+    type: "bar", x: places.map(place => place + shift), y: values, width, hoverinfo: "text",
+    marker: part.isHollow ? { color: hollow, line: { color: part.colour, width: 1 } } : { color: part.colour, opacity, pattern: hatch(parts.indexOf(part), part.colour) },
     hovertext: values.map((value, place) => plain(`${labels[place]}${when}, ${part.name}: ${value.toLocaleString("en-US")} ${unit}`)),
   });
   const traces = parts.flatMap(part => part.before

@@ -2,7 +2,7 @@
 
 charts.cashFlows = (figure, { unit, savings, totals, colours }) => {
   const plot = element("div");
-  const legend = [legendEntry("Saving in the year", colours.gain), legendEntry("Extra cost in the year", colours.loss), legendEntry("Running total", colours.total)];
+  const legend = [legendEntry("Saving in the year", colours.gain), legendEntry("Extra cost in the year", colours.loss), legendEntry("Running total", colours.total, 0, true)];
   figure.append(plot, element("div", { className: "legend" }, ...legend));
   const x = savings.map((_, year) => year);
   const hover = (name, values) => ({ hoverinfo: "text", hovertext: values.map((value, year) => plain(`Year ${year}, ${name}: ${value.toLocaleString("en-US")} ${unit}`)) });

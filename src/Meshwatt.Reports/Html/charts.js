@@ -13,24 +13,53 @@ function element(tag, properties, ...children) {
 // Plotly reads a little HTML in its labels.
 const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-function legendEntry(name, colour, className = "") {
-  const swatch = element("i", { className });
-  swatch.style.background = colour;
-  return element("span", {}, swatch, name, element("b"));
+const clock = minutes => [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, "0")).join(":");
+
+// The values of a PackedSeries, decoded when they are first needed.
+function unpack(series) {
+  if (!series.values) {
+    const bytes = atob(series.steps);
+    series.values = new Float64Array(bytes.length / 2).map((_, step) => series.scale * ((bytes.charCodeAt(2 * step) | bytes.charCodeAt(2 * step + 1) << 8) << 16 >> 16));
+  }
+  return series.values;
+}
+
+// Hatches and dashes tell a chart's series apart without colour.
+const hatches = [["", ""], ["/", "M-1 5L5 -1M3 9L9 3"], [".", "M4 4h0.1"], ["\\", "M-1 3L5 9M3 -1L9 5"], ["-", "M0 4H8"], ["x", "M0 0L8 8M8 0L0 8"], ["|", "M4 0V8"], ["+", "M0 4H8M4 0V8"]];
+const dashes = [["solid", "none"], ["7px,3px", "7 3"], ["2px,2px", "2 2"], ["9px,2px,2px,2px", "9 2 2 2"]];
+const hatch = (i, colour) => ({ shape: hatches[i % hatches.length][0], fillmode: "overlay", bgcolor: colour, fgcolor: "#fff", fgopacity: 0.55, size: 8, solidity: 0.12 });
+const dash = i => dashes[i % dashes.length][0];
+
+// A legend's entry for the i-th area of a chart, or for its i-th line.
+function legendEntry(name, colour, i = 0, isLine = false) {
+  const marks = isLine ? [shape("path", { d: "M0 8H24", stroke: colour, "stroke-width": 2.5, "stroke-dasharray": dashes[i % dashes.length][1] })]
+    : [shape("rect", { width: 24, height: 16, fill: colour }), ...[0, 1, 2, 3, 4, 5].map(tile => shape("path", {
+      d: hatches[i % hatches.length][1], stroke: "#fff", "stroke-width": i % hatches.length === 2 ? 2.5 : 1, "stroke-linecap": "round", opacity: 0.7, transform: `translate(${8 * (tile % 3)} ${8 * (tile % 2)})`,
+    }))];
+  return element("span", {}, shape("svg", { viewBox: "0 0 24 16", width: 21, height: 14, "aria-hidden": true }, ...marks), name, element("b"));
 }
 
 function draw(plot, traces, layout) {
   plot.style.height = `${layout.height}px`;
-  const common = { showlegend: false, font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#566573" } };
-  return Plotly.react(plot, traces, { ...common, ...layout }, { displayModeBar: false, responsive: true, doubleClick: false, showTips: false });
+  const common = { width: plot.clientWidth, showlegend: false, font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#566573" } };
+  return Plotly.react(plot, traces, { ...common, ...layout }, { displayModeBar: false, doubleClick: false, showTips: false });
+}
+
+// Plotly's own resizing waits for a timer, which would be too late for paper.
+for (const event of ["resize", "refit"]) {
+  addEventListener(event, () => {
+    for (const plot of document.querySelectorAll(".js-plotly-plot")) {
+      if (plot.clientWidth > 0 && plot.clientWidth !== plot.layout.width) Plotly.relayout(plot, { width: plot.clientWidth });
+    }
+  });
 }
 
 charts.bars = (figure, { unit, labels, parts }) => {
   const plot = element("div");
-  figure.append(plot, element("div", { className: "legend" }, ...parts.map(part => legendEntry(part.name, part.colour))));
+  figure.append(plot, element("div", { className: "legend" }, ...parts.map((part, i) => legendEntry(part.name, part.colour, i))));
   const rows = labels.map((_, row) => row);
-  const traces = parts.map(part => ({
-    type: "bar", orientation: "h", x: part.values, y: rows, marker: { color: part.colour }, hoverinfo: "text",
+  const traces = parts.map((part, i) => ({
+    type: "bar", orientation: "h", x: part.values, y: rows, marker: { color: part.colour, pattern: hatch(i, part.colour) }, hoverinfo: "text",
     hovertext: part.values.map(value => plain(`${part.name}: ${value.toLocaleString("en-US")} ${unit}`)),
   }));
   draw(plot, traces, {
@@ -42,6 +71,11 @@ charts.bars = (figure, { unit, labels, parts }) => {
 
 addEventListener("DOMContentLoaded", () => {
   for (const figure of document.querySelectorAll("figure[data-chart]")) {
-    charts[figure.dataset.chart](figure, JSON.parse(figure.querySelector("script").textContent));
+    // One chart that fails must not take the others with it.
+    try {
+      charts[figure.dataset.chart](figure, JSON.parse(figure.querySelector("script").textContent));
+    } catch (error) {
+      figure.append(element("p", { className: "doubt" }, `This chart could not be drawn: ${error}`));
+    }
   }
 });

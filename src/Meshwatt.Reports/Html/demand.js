@@ -8,24 +8,19 @@ charts.demand = (figure, { days, shown, stepHours, minutes, nodes }) => {
   date.selectedIndex = shown;
   figure.append(element("div", { className: "controls" }, place, date), holder);
 
-  function unpack(series, { first, count }) {
-    const bytes = new DataView(Uint8Array.from(atob(series.steps), character => character.charCodeAt(0)).buffer);
-    return Array.from({ length: count }, (_, step) => series.scale * bytes.getInt16(2 * (first + step), true));
-  }
-
-  const clock = total => [Math.floor(total / 60), total % 60].map(part => String(part).padStart(2, "0")).join(":");
+  const during = (series, { first, count }) => [...unpack(series).subarray(first, first + count)];
 
   // The x axis counts steps. A power holds through its step, and a temperature is that at its end.
   function panel(view, day) {
     const plot = element("div");
-    const keys = [...view.lines.map(line => legendEntry(line.name, line.colour, "line")), ...view.band.slice(1).map(edge => legendEntry(edge.name, edge.colour))];
-    holder.append(element("div", { className: "panel" }, element("h3", {}, view.title, element("span", {}, view.unit)), plot, element("div", { className: "legend" }, ...keys)));
+    const keys = [...view.lines.map((line, i) => legendEntry(line.name, line.colour, i, true)), ...view.band.slice(1).map(edge => legendEntry(edge.name, edge.colour))];
+    holder.append(element("div", { className: "panel" }, element("h4", {}, view.title, element("span", {}, view.unit)), plot, element("div", { className: "legend" }, ...keys)));
     const edges = Array.from({ length: day.count + 1 }, (_, step) => step);
-    const held = series => { const y = unpack(series, day); return { x: edges, y: [...y, y.at(-1)] }; };
+    const held = series => { const y = during(series, day); return { x: edges, y: [...y, y.at(-1)] }; };
     const band = view.band.map((edge, i) => ({ ...held(edge), mode: "lines", line: { shape: "hv", width: 0 }, fill: i ? "tonexty" : "none", fillcolor: edge.colour, hoverinfo: "skip" }));
-    const lines = view.lines.map(line => ({
-      ...(band.length ? { x: edges.slice(1), y: unpack(line, day) } : held(line)), mode: band.length && day.count <= 25 ? "lines+markers" : "lines", marker: { size: 4 }, cliponaxis: false,
-      line: { color: line.colour, width: 2, shape: band.length ? "linear" : "hv" }, hovertemplate: `${line.name}: %{y:,.1f} ${view.unit}<extra></extra>`,
+    const lines = view.lines.map((line, i) => ({
+      ...(band.length ? { x: edges.slice(1), y: during(line, day) } : held(line)), mode: band.length && day.count <= 25 ? "lines+markers" : "lines", marker: { size: 4 }, cliponaxis: false,
+      line: { color: line.colour, width: 2, dash: dash(i), shape: band.length ? "linear" : "hv" }, hovertemplate: `${plain(line.name)}: %{y:,.1f} ${view.unit}<extra></extra>`,
     }));
     const ticks = edges.filter(step => step % Math.ceil(day.count / 8) === 0);
     const minuteAt = step => (step < day.count ? minutes[day.first + step] : minutes[day.first + step - 1] + Math.round(60 * stepHours));
@@ -40,7 +35,7 @@ charts.demand = (figure, { days, shown, stepHours, minutes, nodes }) => {
     holder.querySelectorAll(".js-plotly-plot").forEach(plot => Plotly.purge(plot));
     holder.replaceChildren();
     const day = days[date.selectedIndex];
-    nodes[place.selectedIndex]?.views.filter(view => view.band.length || view.lines.some(line => unpack(line, day).some(Boolean))).forEach(view => panel(view, day));
+    nodes[place.selectedIndex]?.views.filter(view => view.band.length || view.lines.some(line => during(line, day).some(Boolean))).forEach(view => panel(view, day));
   }
 
   update();

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -26,6 +27,7 @@ internal static class EnergySection
             ("CO2 of the baseline", result.Baseline?.Co2Kg ?? 0, "kg"),
         ];
         List<string[]> rows = [.. totals.Where(total => total.Value >= 0.5).Select(total => (string[])[total.Name, Whole(total.Value), total.Unit])];
-        return rows.Count == 0 ? null : new("Energy and emissions", [new Table([new("Quantity"), new(result.Study == "plan" ? "In a year" : "In the horizon", true), new("Unit")], rows)]);
+        Block?[] blocks = [EnergyFlows.Sankey(result), rows.Count == 0 ? null : new Table([new("Quantity"), new(result.Study == "plan" ? "In a year" : "In the horizon", true), new("Unit")], rows)];
+        return blocks is [null, null] ? null : new("Energy and emissions", [.. blocks.OfType<Block>()]);
     }
 }

@@ -1,4 +1,3 @@
-using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -91,8 +90,6 @@ internal static class ExpansionSections
          select (string[])[Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]).ToList() is [_, ..] rows
             ? new("Goals", [new Table([new("Years"), new("Goal"), new("Limit", true), new("Plan", true)], rows)])
             : null;
-
-    public static Section? Networks(StudyResult result) => StageCharts.Networks(result) is { } chart ? new("The network in each stage", [chart]) : null;
 
     public static string Years(StageResult stage) => stage.Stage.Year == stage.Stage.LastYear ? Whole(stage.Stage.Year) : $"{Whole(stage.Stage.Year)} to {Whole(stage.Stage.LastYear)}";
 

@@ -62,7 +62,11 @@ internal static class InvoiceSections
             new("Charges", [BillChart.Of(result)]),
             Meters(result),
             NoteSection.Of(result),
-            .. result.Bills.SelectMany(each => new[] { Months(result, each), Lines(result, each, each.Bill.Months.Select(month => Invoice(Period(result, each, month), month))) }),
+            .. result.Bills.SelectMany(each => new[]
+            {
+                Months(result, each) with { Chapter = $"Meter {each.Meter.Name}" },
+                Lines(result, each, each.Bill.Months.Select(month => Invoice(Period(result, each, month), month))) with { Chapter = $"Meter {each.Meter.Name}" },
+            }),
             new("Basis", [new Facts([CaseFacts.Time(site.Timeline), .. result.Bills.Select(each => each.Meter.Tariff).Distinct().Select(name => new Fact($"Tariff {name}", TariffWords.Line(site.Tariffs[name])))])]),
         ];
         return sections.OfType<Section>();

@@ -26,6 +26,11 @@ internal static class KeyFigures
             yield return (saving > -0.5 ? "Yearly saving" : "Yearly extra cost", Whole(Math.Abs(saving)), $"{currency}, against the baseline");
         }
 
+        if (Highlights.Repayment(result)?.PaybackYears is { } years)
+        {
+            yield return ("Payback", Fixed(years, 1), "years");
+        }
+
         foreach (var figure in FinanceSection.KeyFigures(result))
         {
             yield return figure;

@@ -1,6 +1,5 @@
 using Meshwatt.Auditing;
 using Meshwatt.Cases;
-using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -16,12 +15,8 @@ internal static class ScheduleSections
     public static IEnumerable<Section> ForTerminal(StudyResult result) =>
         new[] { AnswerSection.Of(result), Equipment(result), DemandSection.Brief(result), Costs(result), CheckSection.Of(result), NoteSection.Of(result) }.OfType<Section>();
 
-    public static IEnumerable<Section> ForPage(StudyResult result) => new[]
-    {
-        Equipment(result), DispatchSection.Of(result), DemandSection.Full(result), Costs(result), CheckSection.Of(result), NoteSection.Of(result),
-        EnergySection.Of(result), NetworkSection.Of(result, most: 40),
-        new("Basis", [new Facts([CaseFacts.Time(result.Site.Timeline), .. result.Site.Assumptions.Select(each => new Fact(each.Key, each.Text)), .. CaseFacts.Prices(result.Site)])]),
-    }.OfType<Section>();
+    public static Section Basis(StudyResult result) =>
+        new("Basis", [new Facts([CaseFacts.Time(result.Site.Timeline), .. result.Site.Assumptions.Select(each => new Fact(each.Key, each.Text)), .. CaseFacts.Prices(result.Site)])]);
 
     public static string Answer(StudyResult result)
     {
@@ -67,7 +62,7 @@ internal static class ScheduleSections
         return new("Reserve", text, held[step] >= needed[step] - 0.01 ? Tone.Good : Tone.Bad);
     }
 
-    private static Section? Equipment(StudyResult result)
+    public static Section? Equipment(StudyResult result)
     {
         var (dispatch, units) = (result.Dispatch!, UnitUse.Of(result));
         List<string[]> rows = [.. result.Sizes.Where(size => size.Kw > 0).Select(size =>
@@ -101,7 +96,7 @@ internal static class ScheduleSections
             : $"{Amount(hours)} unit-hours";
     }
 
-    private static Section Costs(StudyResult result)
+    public static Section Costs(StudyResult result)
     {
         var cost = result.Cost!;
         List<string[]> rows = [.. Enum.GetValues<CostCategory>().Where(category => Math.Abs(cost[category]) >= 0.005).Select(category => (string[])[Name(category), Fixed(cost[category], 2)])];

@@ -52,6 +52,12 @@ internal sealed record Node : IChecked
     [Key("Parts of the building with a thermostat, by name. Their heat and cooling add to its loads.")]
     public IReadOnlyDictionary<string, ThermalZone> Zones { get; init; } = ReadOnlyDictionary<string, ThermalZone>.Empty;
 
+    [Key("Where diagrams draw it, from west to east, in any unit. They follow `x` and `y` only if every node has both.")]
+    public double? X { get; init; }
+
+    [Key("Where diagrams draw it, from south to north, in the unit of `x`.")]
+    public double? Y { get; init; }
+
     public double CustomerCount => Customers ?? (Loads.GetValueOrDefault(Carrier.Electricity)?.Max > 0 ? 1 : 0);
 
     public Series CriticalShare(string carrier) => Critical?.ByCarrier.GetValueOrDefault(carrier) ?? (carrier == Carrier.Electricity ? Flexibility?.Firm ?? 1 : 0);
@@ -61,6 +67,11 @@ internal sealed record Node : IChecked
         foreach (var carrier in (Critical?.ByCarrier.Keys ?? []).Where(carrier => carrier != Carrier.Electricity && !Loads.ContainsKey(carrier)))
         {
             findings.Warning($"critical.{carrier}", $"this node has no {carrier} among its loads, so none is critical here; move the share to the node that has the load");
+        }
+
+        if (X is null != Y is null)
+        {
+            findings.Warning(X is null ? "y" : "x", $"a place on the diagram needs both x and y; add {(X is null ? "x" : "y")}, or the network is laid out automatically");
         }
 
         Flexibility?.Check(site, this, findings);

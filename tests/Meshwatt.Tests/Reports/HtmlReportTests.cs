@@ -27,7 +27,7 @@ public sealed class HtmlReportTests
         Assert.Contains("class=\"js-fill\" d=\"M", page);
         Assert.Contains("Sun 1 Jan 2017 to Mon 2 Jan 2017", page);
         Assert.Matches("<text [^>]*>&lt;/script&gt;&lt;script&gt;", page);
-        Assert.Contains("</i>&lt;u&gt;pv&lt;/u&gt;<b>", page);
+        Assert.Contains("</svg>&lt;u&gt;pv&lt;/u&gt;<b>", page);
         Assert.DoesNotContain("<u>", page);
         Assert.DoesNotContain("id=\"ran\"", page);
     }
@@ -38,7 +38,7 @@ public sealed class HtmlReportTests
         var page = SamplePlan.Create().Written(HtmlReport.Write);
 
         Assert.Contains("default-src 'none'", page);
-        Assert.DoesNotMatch("<(link|img|iframe)|src=|href=|url\\(", WithoutScripts(page));
+        Assert.DoesNotMatch("<(link|img|iframe)|src=|href=\"[^#]|url\\(", WithoutScripts(page));
     }
 
     [Fact]

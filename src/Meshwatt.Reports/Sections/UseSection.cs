@@ -1,0 +1,54 @@
+using Meshwatt.Cases;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>How much each piece of equipment is used.</summary>
+internal static class UseSection
+{
+    /// <summary>Less than this share of its size does not count as running.</summary>
+    private const double Idle = 1e-4;
+
+    public static Section? Of(StudyResult result)
+    {
+        if (result.Dispatch is not { Schedule: var schedule } dispatch)
+        {
+            return null;
+        }
+
+        var traces = dispatch.Traces.Where(trace => trace.Key.Element == Element.Device).ToLookup(trace => (trace.Key.Node, trace.Key.Name));
+        double Total(IEnumerable<double> values) => schedule.Timeline.StepHours * values.Zip(schedule.Weights, (value, weight) => value * weight).Sum();
+        var hours = schedule.Timeline.StepHours * schedule.Weights.Sum();
+        List<string[]> rows = [.. result.Sizes.Where(size => size.Kw > 1e-3).Select(size =>
+        {
+            var kw = Output(result.Site, [.. traces[(size.Node, size.Technology)]], schedule.Steps.Count);
+            var kwh = Total(kw);
+            return (string[])
+            [
+                result.Site.Nodes.Count > 1 ? size.Node : "", size.Technology, Fixed(size.Kw, 1), Whole(kwh), $"{Fixed(100 * kwh / (size.Kw * hours), 1)}%",
+                Whole(Total(kw.Select(value => value > Idle * size.Kw ? 1.0 : 0))), size.Kwh > 0 ? Fixed(kwh / size.Kwh.Value, 1) : "",
+            ];
+        })];
+        return rows.Count == 0 ? null : new("Capacity factors",
+        [
+            new Table([new("Node"), new("Technology"), new("Size, kW", true), new("Output, kWh", true), new("Capacity factor", true), new("Hours running", true), new("Full cycles", true)], rows),
+            new Paragraph($"The capacity factor is the output as a share of what the size would give in all {Whole(hours)} hours. A generator's output is its electricity, and a store's is what it gives back."),
+        ]);
+    }
+
+    /// <summary>The output that a size is stated in: electricity, else heat, else cooling. Running in reverse uses the same capacity.</summary>
+    private static double[] Output(Site site, List<KeyValuePair<TraceKey, double[]>> traces, int steps)
+    {
+        double[] Sum(Func<TraceKey, bool> which)
+        {
+            var some = traces.FindAll(trace => which(trace.Key));
+            return [.. Enumerable.Range(0, steps).Select(step => some.Sum(trace => Math.Max(trace.Value[step], 0)))];
+        }
+
+        var reverse = Sum(key => key.Quantity == Quantity.ReverseCooling);
+        var outputs = new[] { Carrier.Electricity, Carrier.Heat, Carrier.Cooling }.Select(carrier => Sum(key => key.Quantity == Quantity.Injection && site.BaseCarrier(key.Carrier) == carrier)).ToList();
+        return outputs[..2].Find(kw => kw.Sum() > Idle) is { } main ? [.. main.Zip(reverse, (forward, back) => forward + back)] : outputs[2];
+    }
+}
