@@ -16,6 +16,7 @@ internal static class App
         CompareCommand.Create,
         SweepCommand.Create,
         ParetoCommand.Create,
+        AlternativesCommand.Create,
         DispatchCommand.Create,
         HvacCommand.Create,
         PowerFlowCommand.Create,

@@ -10,7 +10,18 @@ internal static class BatchCharts
 {
     private const int MostBars = 40;
 
-    public static IReadOnlyList<Block> Of(BatchResult batch)
+    public static IReadOnlyList<Block> Of(BatchResult batch) => [.. Overview(batch), .. Investments(batch)];
+
+    /// <summary>What each run spends on each technology. A map or a tornado has too many runs, in no telling order.</summary>
+    private static IEnumerable<Block> Investments(BatchResult batch)
+    {
+        var runs = batch.Planned.ToList();
+        var parts = BatchSections.Technologies(batch).Select((each, i) => new Part(each.Name, Palette.Hue(i), [.. runs.Select(run => Math.Round(run.Plan!.InvestedIn(each.Name)))])).Where(part => part.Values.Any(value => value > 0)).ToList();
+        return parts.Count == 0 || runs.Count is < 2 or > MostBars || batch is { Study: "sweep", Keys.Count: > 1 } ? []
+            : [new Chart("bars", "Investment by technology", new Stacks(batch.Currency, [.. runs.Select(run => run.Name)], parts))];
+    }
+
+    private static IReadOnlyList<Block> Overview(BatchResult batch)
     {
         var (runs, unit) = (batch.Planned.ToList(), $"{batch.Currency} {batch.CostBasis}");
         Chart Curve(string axis, Func<BatchRun, double> x) =>
@@ -22,9 +33,9 @@ internal static class BatchCharts
             { Against: Tradeoff.RenewableShare } => [Curve("renewable share, %", run => 100 * run.Plan!.Reached(Tradeoff.RenewableShare))],
             { Against: Tradeoff.IslandHours } => [Curve("hours islanded", run => run.Plan!.Reached(Tradeoff.IslandHours))],
             { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit)],
-            { IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => Numerals.Plain(run.Values[0].Text) is not null) => [Curve(key, run => Numerals.Plain(run.Values[0].Text)!.Value)],
-            { IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
-            _ => runs.Count > MostBars ? [] : [BarCharts.Categories([.. runs.Select(run => (run.Name, Parts(run.Plan!)))], batch.Currency)],
+            { Study: "sweep", IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => Numerals.Plain(run.Values[0].Text) is not null) => [Curve(key, run => Numerals.Plain(run.Values[0].Text)!.Value)],
+            { Study: "sweep", IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
+            _ => runs.Count > MostBars ? [] : [BarCharts.Categories([.. runs.Select(run => (run.Name, Parts(run.Plan!)))], batch.Currency, batch.CostBasis == "at present value")],
         };
     }
 
@@ -42,10 +53,14 @@ internal static class BatchCharts
     {
         var technologies = BatchSections.Technologies(batch).ConvertAll(each => each.Name);
         object Value(BatchRun run, int key) => runs.TrueForAll(other => Numerals.Plain(other.Values[key].Text) is not null) ? Numerals.Plain(run.Values[key].Text)!.Value : run.Values[key].Text;
-        var designs = runs.GroupBy(run => string.Join(" + ", technologies.Where(name => BatchSections.Buys(run.Plan!, name)).DefaultIfEmpty("nothing new"))).Select((design, i) => new Design(
+        var designs = runs.GroupBy(run => string.Join(" + ", technologies.Where(name => run.Plan!.Buys(name)).DefaultIfEmpty("nothing new"))).Select((design, i) => new Design(
             design.Key, Palette.Hue(i), [.. design.Select(run => Value(run, 0))], [.. design.Select(run => Value(run, 1))], [.. design.Select(run => $"{Wording.Whole(run.Plan!.Cost)} {unit}")]));
         return new("designMap", "What the best plan buys", new MapData(batch.Keys, [.. designs]));
     }
+
+    private sealed record Part(string Name, string Colour, IReadOnlyList<double> Values);
+
+    private sealed record Stacks(string Unit, IReadOnlyList<string> Labels, IReadOnlyList<Part> Parts);
 
     private sealed record Spot(double X, double Y, string Name);
 

@@ -1,22 +1,21 @@
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
-using Numerals = Meshwatt.Importers.Numerals;
 
 namespace Meshwatt.Reports.Batches;
 
 /// <summary>The runs of a batch, in words and tables.</summary>
 internal static class BatchSections
 {
-    /// <summary>In kW or kWh.</summary>
-    private const double Negligible = 0.05;
+    private const int MostColumns = 8;
 
-    public static string Kind(BatchResult batch) => batch.Study switch { "compare" => "Comparison", "sweep" => "Sweep", _ => "Trade-off" };
+    public static string Kind(BatchResult batch) => batch.Study switch { "compare" => "Comparison", "sweep" => "Sweep", "alternatives" => "Alternatives", _ => "Trade-off" };
 
     public static string Answer(BatchResult batch)
     {
         var (cheapest, dearest) = (batch.Planned.MinBy(run => run.Plan!.Cost), batch.Planned.MaxBy(run => run.Plan!.Cost));
         return cheapest is null || dearest is null ? "No run has a plan."
+            : batch.Within is not null ? AlternativeSections.Answer(batch)
             : Whole(cheapest.Plan!.Cost) == Whole(dearest.Plan!.Cost) ? $"{(batch.Planned.Count() == 1 ? "The one plan costs" : "Every plan costs")} {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis}."
             : $"The {Count(batch.Planned.Count(), "plan")} cost from {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis} ({cheapest.Name}) to {Whole(dearest.Plan.Cost)} ({dearest.Name}).";
     }
@@ -36,27 +35,32 @@ internal static class BatchSections
 
     public static IEnumerable<Section> ForTerminal(BatchResult batch) => Tables(batch).Prepend(new(batch.Name, [.. Doubts(batch).Append(Answer(batch)).Select(text => new Paragraph(text))]));
 
-    public static IEnumerable<Section> ForPage(BatchResult batch) => BatchCharts.Of(batch) is [_, ..] charts ? Tables(batch).Prepend(new("Overview", charts)) : Tables(batch);
+    public static IEnumerable<Section> ForPage(BatchResult batch) =>
+        new[] { BatchCharts.Of(batch) is [_, ..] charts ? new Section("Overview", charts) : null, Costs(batch), Designs(batch), Places(batch) }.OfType<Section>().Concat(Findings(batch));
 
     /// <summary>The technologies that any run buys, each with the unit of its size.</summary>
     public static List<(string Name, string Unit)> Technologies(BatchResult batch) =>
     [
-        .. batch.Planned.SelectMany(run => run.Plan!.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > Negligible).DistinctBy(size => size.Technology)
+        .. batch.Planned.SelectMany(run => run.Plan!.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => size.Technology)
             .Select(size => (size.Technology, size.NewKwh is null ? "kW" : "kWh")),
     ];
 
-    public static bool Buys(SavedPlan plan, string technology) => plan.Bought(technology) > Negligible;
+    private static IEnumerable<Section> Tables(BatchResult batch) => new[] { Costs(batch), Designs(batch) }.OfType<Section>().Concat(Findings(batch));
 
-    private static IEnumerable<Section> Tables(BatchResult batch) => new[] { Costs(batch), Designs(batch), Entries(batch), Notes(batch) }.OfType<Section>();
+    private static IEnumerable<Section> Findings(BatchResult batch) => new[] { Entries(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
 
     private static Section? Costs(BatchResult batch)
     {
         var (runs, hasCo2) = (batch.Planned.ToList(), batch.Planned.Any(run => run.Plan!.Co2Kg >= 0.5));
-        Column[] columns = [new(Heading(batch)), new(batch.CostBasis == "a year" ? "A year" : "Cost", true), new("Change", true), new("Investment", true), new("CO2, t", true), new("Gap", true), new(StepHeading(batch), true)];
+        Column[] columns =
+        [
+            new(Heading(batch)), new(batch.CostBasis == "a year" ? "A year" : "Cost", true), new("Change", true), new("Investment", true), new("CO2, t", true), new("Gap", true),
+            new(batch.Against switch { Tradeoff.RenewableShare => "Renewable", Tradeoff.IslandHours => "Island hours", _ => "Differs by" }, true), new(StepHeading(batch), true),
+        ];
         var rows = runs.Select((run, i) => new[]
         {
             run.Name, Whole(run.Plan!.Cost), i == 0 ? "" : Signed(run.Plan.Cost - runs[0].Plan!.Cost), Whole(run.Plan.Investment), hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
-            run.Plan.Gap is { } gap ? Gap(gap) : "", i > 0 && batch.Against is { } against ? Step(runs[i - 1].Plan!, run.Plan, against) : "",
+            run.Plan.Gap is { } gap ? Gap(gap) : "", Reached(batch, run.Plan), batch.StepCost(run) is { } step ? Amount(step) : "",
         });
         return runs.Count == 0 ? null : new($"Cost, {batch.Currency}", [new Table(columns, [.. rows]).WithoutEmptyColumns()]);
     }
@@ -65,32 +69,47 @@ internal static class BatchSections
 
     private static string StepHeading(BatchResult batch) => batch.Against switch { Tradeoff.Co2 => "Per further t", Tradeoff.RenewableShare => "Per further %", _ => "Per further hour" };
 
-    private static string Step(SavedPlan before, SavedPlan plan, Tradeoff against) =>
-        Amount((plan.Cost - before.Cost) / Math.Abs(plan.Reached(against) - before.Reached(against)) * against switch { Tradeoff.Co2 => 1000, Tradeoff.RenewableShare => 0.01, _ => 1 });
-
-    private static Section? Designs(BatchResult batch) => Technologies(batch) is not [_, ..] bought ? null : new("What each builds",
-    [
-        new Table(
-            [new(Heading(batch)), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true))],
-            [.. batch.Planned.Select(IReadOnlyList<string> (run) => [run.Name, .. bought.Select(each => Buys(run.Plan!, each.Name) ? Amount(run.Plan!.Bought(each.Name)) : "-")])]),
-    ]);
-
-    /// <summary>Along one key, the neighbouring values between which a technology starts or stops being bought.</summary>
-    private static Section? Entries(BatchResult batch)
+    /// <summary>How far a plan gets by the batch's own measure, where the other columns do not show it.</summary>
+    private static string Reached(BatchResult batch, SavedPlan plan) => batch switch
     {
-        if (batch is not { Study: "sweep", Keys: [var key] })
-        {
-            return null;
-        }
+        { Against: Tradeoff.RenewableShare } => Percent(plan.Reached(Tradeoff.RenewableShare)),
+        { Against: Tradeoff.IslandHours } => Amount(plan.Reached(Tradeoff.IslandHours)),
+        { Within: not null, Runs: [{ Plan: { } best }, ..] } when best != plan => Percent(Studies.Batches.Alternatives.Difference(best, plan), 0),
+        _ => "",
+    };
 
-        var runs = batch.Planned.Where(run => run.Values is [var value] && Numerals.Plain(value.Text) is not null).OrderBy(run => Numerals.Plain(run.Values[0].Text)).ToList();
-        List<string> lines = [.. from technology in Technologies(batch)
-                                 from pair in runs.Zip(runs.Skip(1))
-                                 let buys = Buys(pair.First.Plan!, technology.Name)
-                                 where buys != Buys(pair.Second.Plan!, technology.Name)
-                                 select $"{technology.Name} {(buys ? "leaves" : "enters")} the plan as {key} rises from {pair.First.Values[0].Text} to {pair.Second.Values[0].Text}."];
-        return lines.Count == 0 ? null : new("Break-even", [new Bullets(lines)]);
+    private static Section? Designs(BatchResult batch)
+    {
+        var (bought, hasBranches) = (Technologies(batch), batch.Planned.Any(run => run.Plan!.Branches.Count > 0));
+        string Branches(SavedPlan plan) => plan.Branches.Count > 0 ? List(plan.Branches.Select(branch => branch.Name), most: 4) : hasBranches ? "-" : "";
+        return bought.Count == 0 && !hasBranches ? null : new("What each builds",
+        [
+            new Table(
+                [new(Heading(batch)), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true)), new("Branches")],
+                [.. batch.Planned.Select(IReadOnlyList<string> (run) => [run.Name, .. bought.Select(each => Size(run.Plan!.Bought(each.Name))), Branches(run.Plan!)])]).WithoutEmptyColumns(),
+        ]);
     }
+
+    /// <summary>Each purchase at its node, where there are several nodes and few runs.</summary>
+    private static Section? Places(BatchResult batch)
+    {
+        var runs = batch.Planned.ToList();
+        var places = runs.SelectMany(run => run.Plan!.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => (size.Node, size.Technology)).GroupBy(size => size.Node).ToList();
+        string At(BatchRun run, EquipmentSize place) => Size(run.Plan!.Sizes.Where(size => (size.Node, size.Technology) == (place.Node, place.Technology)).Sum(size => size.NewKwh ?? size.NewKw));
+        return places.Count < 2 || runs.Count > MostColumns ? null : new("Where each builds it",
+        [
+            new Table(
+                [new("Node"), new("Technology"), .. runs.Select(run => new Column(run.Name, true))],
+                [.. places.SelectMany(node => node).Select(IReadOnlyList<string> (place) => [place.Node, $"{place.Technology}, {(place.NewKwh is null ? "kW" : "kWh")}", .. runs.Select(run => At(run, place))])]),
+        ]);
+    }
+
+    private static string Size(double size) => size > SavedPlan.Negligible ? Amount(size) : "-";
+
+    private static Section? Entries(BatchResult batch) => batch.BreakEvens.Count == 0 ? null : new("Break-even",
+    [
+        new Bullets([.. batch.BreakEvens.Select(each => Invariant($"{each.Technology} {(each.Enters ? "enters" : "leaves")} the plan as {each.Key} rises from {each.From:G10} to {each.To:G10}."))]),
+    ]);
 
     private static Section? Notes(BatchResult batch)
     {

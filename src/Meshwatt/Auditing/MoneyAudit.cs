@@ -20,6 +20,13 @@ internal static class MoneyAudit
         }
 
         checks.TotalAtMost("the investment", accounts.Investment, goals.MaxCapital, "goals.max_capital");
+        foreach (var name in result.Study == "plan" ? goals.MinNew.Keys.Union(goals.MaxNew.Keys) : [])
+        {
+            var bought = result.Sizes.Where(size => size.Technology == name).Sum(size => size.NewKwh ?? size.NewKw);
+            checks.AtLeast($"the new size of {name}", bought, goals.MinNew.GetValueOrDefault(name), "goals.min_new");
+            checks.AtMost($"the new size of {name}", bought, goals.MaxNew.GetValueOrDefault(name, bought), "goals.max_new");
+        }
+
         if (result.Finance?.Accounts is { } reported)
         {
             checks.SameTotal("finance.life_cycle_cost", reported.LifeCycleCost ?? 0, accounts.LifeCycleCost ?? 0);

@@ -1,6 +1,8 @@
+using System.Collections.ObjectModel;
+
 namespace Meshwatt.Cases;
 
-internal sealed record Goals
+internal sealed record Goals : IChecked
 {
     [Key("The most CO₂ in a year, from fuels and imports, in kg.", Allow = Allowed.NotNegative, Name = "max_co2_kg")]
     public double? MaxCo2Kg { get; init; }
@@ -10,6 +12,12 @@ internal sealed record Goals
 
     [Key("The longest payback against the baseline. Without `finance.years` it is simple payback.", Allow = Allowed.NotNegative)]
     public double? MaxPaybackYears { get; init; }
+
+    [Key("The least to buy of each technology over all nodes, in kW (kWh for storage).", To = Refers.Technology, Allow = Allowed.NotNegative)]
+    public IReadOnlyDictionary<string, double> MinNew { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    [Key("The most to buy of each technology over all nodes, in kW (kWh for storage).", To = Refers.Technology, Allow = Allowed.NotNegative)]
+    public IReadOnlyDictionary<string, double> MaxNew { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
     [Key("Whether the year's imports from the grid must be no more than its exports.")]
     public bool ZeroNetEnergy { get; init; }
@@ -44,6 +52,26 @@ internal sealed record Goals
     public bool LimitsIndices => (MaxSaidi ?? MaxSaifi ?? WeightedIndex?.Max) is not null;
 
     public bool ReliesOnIsland => IslandHours > 0 || IslandAllYear;
+
+    public void Check(Site site, IFindings findings)
+    {
+        if (site.Expansion is not null && MinNew.Count + MaxNew.Count > 0)
+        {
+            findings.Error(MinNew.Count > 0 ? "min_new" : "max_new", "min_new and max_new are for a plan of one year; with an expansion, limit each node's candidates");
+        }
+
+        foreach (var (name, least) in MinNew.Where(each => each.Value > 0 && site.Technologies.ContainsKey(each.Key)))
+        {
+            if (least > MaxNew.GetValueOrDefault(name, least))
+            {
+                findings.Error($"min_new.{name}", $"min_new of '{name}' is above its max_new; lower the one or raise the other");
+            }
+            else if (!site.Nodes.Values.Any(node => node.Candidates.ContainsKey(name)))
+            {
+                findings.Error($"min_new.{name}", $"min_new asks for '{name}', which is not among any node's candidates; add it to one");
+            }
+        }
+    }
 }
 
 internal sealed record Baseline

@@ -1,7 +1,7 @@
 namespace Meshwatt.Results;
 
 /// <summary>Several plans, side by side.</summary>
-/// <param name="Study">The command: <c>compare</c>, <c>sweep</c> or <c>pareto</c>.</param>
+/// <param name="Study">The command: <c>compare</c>, <c>sweep</c>, <c>pareto</c> or <c>alternatives</c>.</param>
 /// <param name="Name">The case's name.</param>
 /// <param name="Runs">In the order asked for.</param>
 internal sealed record BatchResult(string Study, string Name, IReadOnlyList<BatchRun> Runs)
@@ -11,6 +11,18 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
 
     /// <summary>For a sweep, whether each run changes one key and leaves the others as the case has them. The first run then changes none.</summary>
     public bool IsOneAtATime { get; init; }
+
+    /// <summary>For a sweep, where technologies start or stop being bought.</summary>
+    public IReadOnlyList<BreakEven> BreakEvens { get; init; } = [];
+
+    /// <summary>For alternatives, the share by which they may cost more than the first run.</summary>
+    public double? Within { get; init; }
+
+    /// <summary>For alternatives, the runs that were too dear, too like another, or impossible.</summary>
+    public IReadOnlyList<BatchRun> Rejected { get; init; } = [];
+
+    /// <summary>The most that an alternative may cost.</summary>
+    public double? CostLimit => Within is { } share && Runs[0].Plan is { } best ? best.Cost + (share * Math.Abs(best.Cost)) : null;
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -28,29 +40,69 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
 
     public IReadOnlyList<string> Keys => [.. Runs.SelectMany(run => run.Values.Select(value => value.Key)).Distinct()];
 
+    /// <summary>On a front, what a run pays for each tonne, percentage point or hour that it gains on the plan before it.</summary>
+    public double? StepCost(BatchRun run) => Against is { } against && run.Plan is { } plan && Planned.TakeWhile(other => !ReferenceEquals(other, run)).LastOrDefault()?.Plan is { } before
+        ? (plan.Cost - before.Cost) / Math.Abs(plan.Reached(against) - before.Reached(against)) * against switch { Tradeoff.Co2 => 1000, Tradeoff.RenewableShare => 0.01, _ => 1 }
+        : null;
+
     public string ToJson() => ResultJsonWriter.Document(json =>
     {
         json.Number("format", ResultJson.Format);
         json.Text("version", ResultJson.Version);
         json.Text("study", Study);
         json.Text("name", Name);
-        json.Objects("runs", Runs, run =>
+        json.Optional("cost_limit", CostLimit);
+        if (Against is { } measure)
         {
-            json.Text("name", run.Name);
-            json.Object("set", () => run.Values.ToList().ForEach(value => json.Text(value.Key, value.Text)));
-            if (run.Plan is { } plan)
+            json.Text("against", ResultJsonWriter.Word(measure));
+        }
+
+        json.Objects("runs", Runs, run => Write(json, run, field => field is not ("name" or "planned_state")));
+        if (Study == "sweep")
+        {
+            json.Objects("break_even", BreakEvens, each =>
             {
-                json.Copy(plan.Json.EnumerateObject().Where(field => field.Name is not ("name" or "planned_state")));
-            }
-            else
-            {
-                json.Text("status", "failed");
-                json.Text("error", run.Failure!.Message);
-            }
-        });
+                json.Text("technology", each.Technology);
+                json.Text("key", each.Key);
+                json.Flag("enters", each.Enters);
+                json.Number("from", each.From, ResultJsonWriter.Fine);
+                json.Number("to", each.To, ResultJsonWriter.Fine);
+            });
+        }
+
+        if (Within is not null)
+        {
+            json.Objects("rejected", Rejected, run => Write(json, run, field => field is "status" or "gap" or "bound" or "cost"));
+        }
+
         json.Texts("warnings", Warnings);
     });
+
+    private void Write(ResultJsonWriter json, BatchRun run, Func<string, bool> keeps)
+    {
+        json.Text("name", run.Name);
+        json.Object("set", () => run.Values.ToList().ForEach(value => json.Text(value.Key, value.Text)));
+        if (run.Plan is { } plan)
+        {
+            json.Optional("reached", Against is { } against ? plan.Reached(against) : null);
+            json.Optional("step_cost", StepCost(run));
+            json.Copy(plan.Json.EnumerateObject().Where(field => keeps(field.Name)));
+        }
+        else
+        {
+            json.Text("status", "failed");
+            json.Text("error", run.Failure!.Message);
+        }
+    }
 }
+
+/// <summary>Two values of a key, at only one of which the plan buys a technology.</summary>
+/// <param name="Technology">Its name.</param>
+/// <param name="Key">The key.</param>
+/// <param name="Enters">Whether it is bought at the higher value.</param>
+/// <param name="From">The lower value.</param>
+/// <param name="To">The higher value.</param>
+internal sealed record BreakEven(string Technology, string Key, bool Enters, double From, double To);
 
 /// <summary>One run of a batch: a plan, or why there is none.</summary>
 internal sealed record BatchRun(string Name, IReadOnlyList<Setting> Values, SavedPlan? Plan, Exception? Failure);

@@ -14,6 +14,37 @@ internal static partial class ResultJson
                 json.Number("regret", future.Regret);
                 Array.ForEach([Cost, Energy, FinanceJson.Write, GoalReport.Write, SurvivalJson.Write, ReliabilityJson.Write, Year], (Action<ResultJsonWriter, StudyResult> part) => part(json, future.Run));
             });
+            json.Objects("designs", result.Designs, design => Tried(json, result, design));
         }
+
+        if (result.Risk is { } risk && result.Designs[0].CostsIn(result.Futures) is { } costs)
+        {
+            json.Object("risk", () =>
+            {
+                json.Number("weight", risk.Weight);
+                json.Number("tail", risk.Tail);
+                json.Number("cvar", risk.Worst(costs));
+                json.Number("objective", risk.Objective(costs));
+            });
+        }
+    }
+
+    private static void Tried(ResultJsonWriter json, StudyResult result, TriedDesign design)
+    {
+        json.Text("made_for", ResultJsonWriter.Word(design.Purpose));
+        json.Text("scenario", design.Scenario);
+        json.Number("expected_cost", design.ExpectedCost(result.Futures));
+        json.Optional("cvar", design.CostsIn(result.Futures) is { } costs ? result.Risk?.Worst(costs) : null);
+        json.Objects("futures", result.Futures.Zip(design.Fates), each =>
+        {
+            json.Text("name", each.First.Name);
+            json.Number("cost", each.Second.Cost);
+            json.Number("regret", each.Second.Cost - each.First.Foresight);
+            if (each.Second.Cost is null)
+            {
+                json.Text("error", each.Second.Failure ?? "there was no time to run it");
+            }
+        });
+        Sizes(json, design.Sizes);
     }
 }

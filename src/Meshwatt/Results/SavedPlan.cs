@@ -5,6 +5,9 @@ namespace Meshwatt.Results;
 /// <summary>A plan's <c>result.json</c>, with the few figures that are compared.</summary>
 internal sealed class SavedPlan
 {
+    /// <summary>In kW or kWh: no more than this is not counted as a purchase.</summary>
+    public const double Negligible = 0.05;
+
     /// <exception cref="KeyNotFoundException">It is not the result of a plan.</exception>
     /// <exception cref="InvalidOperationException">A field has the wrong type.</exception>
     public SavedPlan(JsonElement json)
@@ -22,7 +25,10 @@ internal sealed class SavedPlan
                         Kw = size.Value.GetProperty("kw").GetDouble(),
                         NewKw = size.Value.GetProperty("new_kw").GetDouble(),
                         NewKwh = Number("sizes", node.Name, size.Name, "new_kwh"),
+                        Investment = Number("sizes", node.Name, size.Name, "investment") ?? 0,
                     }];
+        Branches = At("branches") is not { ValueKind: JsonValueKind.Object } branches ? []
+            : [.. branches.EnumerateObject().Where(branch => At("branches", branch.Name, "built")?.ValueKind == JsonValueKind.True).Select(branch => (branch.Name, Number("branches", branch.Name, "investment") ?? 0))];
     }
 
     public JsonElement Json { get; }
@@ -47,10 +53,17 @@ internal sealed class SavedPlan
 
     public IReadOnlyList<EquipmentSize> Sizes { get; }
 
+    /// <summary>The candidate lines, transformers and pipes that it builds.</summary>
+    public IReadOnlyList<(string Name, double Investment)> Branches { get; }
+
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
     public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
+
+    public bool Buys(string technology) => Bought(technology) > Negligible;
+
+    public double InvestedIn(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.Investment);
 
     public double Reached(Tradeoff tradeoff) => tradeoff == Tradeoff.Co2 ? Co2Kg : Number("goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached") ?? 0;
 

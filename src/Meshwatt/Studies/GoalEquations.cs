@@ -37,7 +37,7 @@ internal static class GoalEquations
     {
         NetZero => Invariant($"goals.{NetZero} asks for no more imports than exports, and at best they are about {excess:N0} kWh a year more"),
         Renewable => Invariant($"goals.{Renewable} cannot be reached; at best about {excess:N0} kWh a year too many come from the grid and from generators"),
-        _ => MoneyGoals.MissedPayback(goal) ?? Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + excess:N0}"),
+        _ => MoneyGoals.MissedPayback(goal) ?? SizeGoals.Missed(goal, excess) ?? Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + excess:N0}"),
     };
 
     private static Linear NetImportKwh(Period period) => period.WeightedHours * Electricity(period, key => key.Element == Element.Grid);

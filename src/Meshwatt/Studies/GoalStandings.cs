@@ -14,6 +14,8 @@ internal static class GoalStandings
         var renewable = goals.MinRenewableShare is null ? null : RenewableShare.Of(result.Site, result.Dispatch!);
         GoalReport? Standing(string key, double? limit, double? reached, string unit, double? rowUnits = 1) =>
             limit is null ? null : new(key, limit.Value, reached, unit, prices.TryGetValue(key, out var price) ? price * rowUnits : null);
+        GoalReport? Size(string goal, string name, double limit) =>
+            Standing($"{goal}.{name}", limit, result.Sizes.Where(size => size.Technology == name).Sum(size => size.NewKwh ?? size.NewKw), result.Site.Technologies[name] is Cases.StorageTechnology ? "kWh" : "kW");
         GoalReport?[] all =
         [
             Standing("max_co2_kg", goals.MaxCo2Kg, result.Co2Kg, "kg"),
@@ -25,6 +27,8 @@ internal static class GoalStandings
             Standing("weighted_index", goals.WeightedIndex?.Max, result.Reliability?.Total?.Weighted(goals.WeightedIndex), "points"),
             Standing("max_capital", goals.MaxCapital, result.Investment, result.Site.Currency),
             Standing("max_payback_years", goals.MaxPaybackYears, result.Finance?.Returns?.PaybackYears, "years", rowUnits: null),
+            .. goals.MinNew.Select(each => Size("min_new", each.Key, each.Value)),
+            .. goals.MaxNew.Select(each => Size("max_new", each.Key, each.Value)),
         ];
         return [.. all.OfType<GoalReport>()];
     }

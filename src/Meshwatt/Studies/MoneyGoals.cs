@@ -24,7 +24,7 @@ internal static class MoneyGoals
             limits.Add(Keep(design, Payback, years, Arrears(design, periods, years, baseline)));
         }
 
-        return limits;
+        return [.. limits, .. SizeGoals.Require(design, goals)];
     }
 
     /// <summary>Words for a payback that cannot be kept, whose excess is money and not years; null for any other goal.</summary>
@@ -68,7 +68,8 @@ internal static class MoneyGoals
         return Of(design.Costs) + sum.Value;
     }
 
-    private static YearlyLimit Keep(Design design, string key, double limit, List<Linear> excesses)
+    /// <summary>Holds each excess at 0 or below, unless goals may be missed.</summary>
+    public static YearlyLimit Keep(Design design, string key, double limit, List<Linear> excesses)
     {
         Linear allowed = 0;
         if (design.Settings.GoalPenalty is { } penalty)

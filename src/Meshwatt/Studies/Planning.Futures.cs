@@ -9,12 +9,12 @@ namespace Meshwatt.Studies;
 
 internal sealed partial class Planning
 {
-    /// <summary>Plans one design for several futures, at the least expected cost. Each future picks its own days, is run through its own year, and is checked by itself.</summary>
+    /// <summary>Plans one design for several futures, at the least expected cost, or with a weight on the dearest. Each future picks its own days, is run through its own year, and is checked by itself.</summary>
     /// <exception cref="NoPlanException">No design serves them all, or the search was stopped before it had one.</exception>
-    public static StudyResult Run(IReadOnlyList<Future> futures, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
-        new AcrossFutures(futures, new(options, progress, cancellation), progress).Run();
+    public static StudyResult Run(IReadOnlyList<Future> futures, Risk? risk, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
+        new AcrossFutures(futures, risk, new(options, progress, cancellation), progress).Run();
 
-    private sealed class AcrossFutures(IReadOnlyList<Future> futures, Solver solver, IProgress<PlanProgress>? progress)
+    private sealed partial class AcrossFutures(IReadOnlyList<Future> futures, Risk? risk, Solver solver, IProgress<PlanProgress>? progress)
     {
         private readonly List<Planning> each = [.. futures.Select(future => new Planning(Prepare(future.Site, solver.Options), solver))];
 
@@ -38,7 +38,10 @@ internal sealed partial class Planning
                 years = RunYears(round);
             }
 
-            return ExpectedResult.Of([.. each.Select((_, i) => Finish(round, i, years[i]))], round.Proof) with { Seconds = solver.Budget.Elapsed.TotalSeconds };
+            List<StudyResult> results = [.. each.Select((_, i) => Finish(round, i, years[i]))];
+            var (designs, foresight) = Rivals(round);
+            List<FutureResult> fates = [.. futures.Select((future, i) => new FutureResult(future.Name, future.Weight, results[i], foresight[i]))];
+            return ExpectedResult.Of(fates, round.Proof) with { Designs = designs, Risk = risk, Seconds = solver.Budget.Elapsed.TotalSeconds };
         }
 
         private bool Replays(int i, Trial trial) => trial.Schedule.IsSampled && (each[i].site.Time.Days is DayChoice.Picked || solver.Options.Replay);
@@ -60,6 +63,7 @@ internal sealed partial class Planning
             }
 
             SharedDesign.Tie(joint);
+            WorstCases.Weigh(joint, futures, risk);
             var outcome = joint.Solve(new(solver.Options.Gap, budget) { Threads = solver.Options.Threads, Report = progress is null ? null : (cost, bound) => solver.Report("plan", cost, bound) });
             if (outcome.Best is not { } best)
             {
@@ -69,14 +73,21 @@ internal sealed partial class Planning
             }
 
             List<Readout> runs = [.. each.Select((_, i) => RunOf(i, joint.ReadoutOf(i, best), trials[i], settings[i]))];
-            var cost = ExpectedResult.Mean(runs.Select((run, i) => (futures[i].Weight, run.Cost))).Total;
-            return new(trials, runs, baselines, solver.ProofOf(outcome, cost, joint.Method));
+            List<(double, double)> costs = [.. runs.Select((run, i) => (futures[i].Weight, run.Cost.Total))];
+            return new(trials, runs, baselines, solver.ProofOf(outcome, risk?.Objective(costs) ?? Risk.Mean(costs), joint.Method));
         }
 
-        private Readout RunOf(int i, Readout chosen, Trial trial, ModelSettings settings) => !Dispatching.Committing.IsNeeded(each[i].site)
-            ? Failures.Interruptions.Reprice(each[i].site, chosen, solver.Options.Threads)
-            : solver.Solve($"units in {futures[i].Name}", chosen.AsBuilt(each[i].site), trial.Schedule, 0.5 / (each.Count - i), settings with { FixedSizes = chosen.Sizes }).Readout
+        /// <summary>The joint search has little reason to run a future well that counts for little, so each is run again by itself.</summary>
+        private Readout RunOf(int i, Readout chosen, Trial trial, ModelSettings settings)
+        {
+            var joint = Dispatching.Committing.IsNeeded(each[i].site) ? null : Failures.Interruptions.Reprice(each[i].site, chosen, solver.Options.Threads);
+            var alone = joint is not null && solver.Budget.IsSpent ? null : Operate($"the design in {futures[i].Name}", i, chosen, trial, settings, 0.5 / (each.Count - i)).Readout;
+            return new[] { joint, alone is null ? null : alone with { GoalPrices = chosen.GoalPrices } }.OfType<Readout>().MinBy(run => run.Cost.Total)
                 ?? throw new NoPlanException(NoPlanReason.Stopped, $"The shared design could not be run in {futures[i].Name} within its units' minimum loads and times. Price shortfalls with lost_load_per_kwh, or offer storage.");
+        }
+
+        private Solved Operate(string stage, int i, Readout design, Trial trial, ModelSettings settings, double share) =>
+            solver.Solve(stage, design.AsBuilt(each[i].site), trial.Schedule, share, settings with { FixedSizes = design.Sizes }, solver.Options.Gap / 2);
 
         private NoPlanException Explain(JointModel joint, Outcome outcome, List<Trial> trials, List<ModelSettings> settings)
         {
@@ -98,14 +109,11 @@ internal sealed partial class Planning
                 : new(NoPlanReason.Infeasible, "The case is infeasible: no one design keeps the limits and goals of every scenario. Look for a budget or a limit on a size in one that another must pass.");
         }
 
-        private FutureResult Finish(Round round, int i, YearRun? year)
+        private StudyResult Finish(Round round, int i, YearRun? year)
         {
             var (future, trial, run) = (each[i], round.Trials[i], round.Runs[i]);
             future.warnings.AddRange(Caveats.Of(run.AsBuilt(future.site), trial.Margins, run, year, Replays(i, trial)));
-            var settings = new ModelSettings { StartSizes = run.Sizes, Margins = trial.Margins, Baseline = round.Baselines[i].Report };
-            var alone = solver.Budget.IsSpent ? null : solver.Solve($"{futures[i].Name} alone", future.site, trial.Schedule, 1.0 / (each.Count - i), settings).Readout;
-            var result = future.Finish(run, round.Proof with { Bound = null, Gap = null }, round.Baselines[i], year);
-            return new(futures[i].Name, futures[i].Weight, result, alone is null ? null : Math.Min(alone.Cost.Total, run.Cost.Total));
+            return future.Finish(run, round.Proof with { Bound = null, Gap = null }, round.Baselines[i], year);
         }
 
         private sealed record Round(List<Trial> Trials, List<Readout> Runs, List<BaselineStudy> Baselines, Proof Proof);

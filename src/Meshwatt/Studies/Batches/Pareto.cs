@@ -29,6 +29,11 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             throw new CaseException([new(file.Path, 0, "a front of island hours needs its far end; add --to HOURS, or goals.island_hours")]);
         }
 
+        if (Against == Tradeoff.RenewableShare && To > 1)
+        {
+            throw new CaseException([new("--to", 0, "a share is at most 1; write it as 0.8 or 80%")]);
+        }
+
         List<BatchRun> runs = [batch.Run("cheapest", file, [new(Key, Against == Tradeoff.Co2 ? "null" : "0")])];
         List<string> warnings = [];
         if (runs[0].Plan?.Reached(Against) is { } from)
@@ -36,6 +41,11 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             var to = To ?? (Against == Tradeoff.IslandHours ? site.Goals.IslandHours : from + ((1 - Ease) * (Utmost(site, batch, warnings) - from))) ?? from;
             var goals = Enumerable.Range(1, Points - 1).Select(point => Round(from + ((to - from) * point / (Points - 1)), site.Timeline)).Distinct();
             runs.AddRange(batch.RunAll([.. goals.Where(goal => Gain(goal, from) > 1e-6 * Math.Abs(from)).Select(goal => new RunOrder(Name(goal), file, [new(Key, Invariant($"{goal:R}"))]))]));
+        }
+
+        if (runs is [{ Plan: not null }] && warnings.Count == 0)
+        {
+            warnings.Add(To is null ? "The cheapest plan is also the best by this measure, so there is nothing to trade." : "The cheapest plan already reaches the value of --to, so there is nothing to trade.");
         }
 
         var dominated = runs.Index().Where(each => runs.Index().Any(other => Beats(other.Item, each.Item, other.Index < each.Index))).Select(each => each.Item).ToList();
@@ -67,7 +77,7 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
     /// <summary>Of two plans that are alike, the earlier stays.</summary>
     private bool Beats(BatchRun run, BatchRun other, bool isEarlier)
     {
-        if ((run.Plan, other.Plan) is not ({ } a, { } b))
+        if ((run.Plan, other.Plan) is not ({ IsAudited: true } a, { } b) || (b.PassesAc && !a.PassesAc))
         {
             return false;
         }

@@ -19,10 +19,14 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
     public int Seed { get; init; } = 1;
 
+    /// <summary>Whether further runs close in on each break-even.</summary>
+    public bool Refines { get; init; }
+
     public BatchResult Run(CaseFile file, Batch batch)
     {
         var runs = batch.RunAll([.. Points().Select(values => new RunOrder(values.Count == 0 ? "as it is" : string.Join(", ", values.Select(Label)), file, values))]);
-        return Batch.Result("sweep", file, [.. runs]) with { IsOneAtATime = IsOneAtATime };
+        var result = Batch.Result("sweep", file, [.. runs]) with { IsOneAtATime = IsOneAtATime };
+        return BreakEvenSearch.Add(result, Refines ? value => batch.Run($"break-even, {Label(value)}", file, [value]) : null);
     }
 
     /// <exception cref="CaseException">A key or its values cannot be read.</exception>
@@ -32,6 +36,16 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
         if (axes.GroupBy(axis => axis.Key).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw Mistake(twice.Key, "this key is varied twice; give all its values in one list");
+        }
+
+        if (Refines && axes.Count > 1 && !IsOneAtATime)
+        {
+            throw Mistake(axes[1].Key, "--break-even follows one key at a time; add --one-at-a-time, or vary one key");
+        }
+
+        if (Refines && axes.Find(axis => axis.Range is null && axis.Values.Count(value => Numerals.Plain(value) is not null) < 2) is { } lone)
+        {
+            throw Mistake(lone.Key, "--break-even looks between numbers; give two or more, as in 200,800");
         }
 
         if ((Samples ?? (IsOneAtATime ? axes.Sum(axis => (double)axis.Values.Count) : axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count))) > MostRuns)

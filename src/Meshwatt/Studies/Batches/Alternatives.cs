@@ -1,0 +1,143 @@
+using Meshwatt.Cases;
+using Meshwatt.Reading;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Batches;
+
+/// <summary>Looks for designs that cost nearly as little as the best and spend the money on other things. Each is the cheapest plan under one stated restriction.</summary>
+/// <param name="Within">The share by which they may cost more.</param>
+/// <param name="Count">How many to give, beside the best.</param>
+internal sealed record Alternatives(double Within, int Count)
+{
+    /// <summary>Two designs are really different from this <see cref="Difference"/> on.</summary>
+    public const double LeastDifference = 0.2;
+
+    /// <summary>A purchase below this share of the investment is not worth a run without it.</summary>
+    private const double Minor = 0.05;
+
+    /// <summary>A technology is tried with this share of the best plan's investment more.</summary>
+    private const double Push = 0.5;
+
+    /// <summary>A second try aims at this share of the room, since each plan may be a gap above its least cost.</summary>
+    private const double Aim = 0.9;
+
+    /// <summary>The share of two plans' investments that they do not have in common, from 0 to 1. What only stands at another node counts half.</summary>
+    public static double Difference(SavedPlan one, SavedPlan other)
+    {
+        static IEnumerable<(string Name, string Node, double Price)> Purchases(SavedPlan plan, int sign) =>
+            plan.Sizes.Select(size => (size.Technology, size.Node, sign * size.Investment)).Concat(plan.Branches.Select(branch => (branch.Name, "", sign * branch.Investment)));
+        var all = Purchases(one, 1).Concat(Purchases(other, -1)).ToList();
+        double Apart(Func<(string Name, string Node, double Price), (string, string)> key) => all.GroupBy(key).Sum(same => Math.Abs(same.Sum(each => each.Price)));
+        double Share(double apart) => 2 * apart / Math.Max(all.Sum(each => Math.Abs(each.Price)) + apart, 1);
+        return (Share(Apart(each => (each.Name, ""))) + Share(Apart(each => (each.Name, each.Node)))) / 2;
+    }
+
+    public BatchResult Run(CaseFile file, Batch batch)
+    {
+        var site = file.Read();
+        if (site.Stages.Count > 0)
+        {
+            throw new CaseException([new(file.Path, 0, "alternatives are sought for one year, and this case has an expansion; remove it, or use meshwatt compare with scenarios that leave candidates out")]);
+        }
+
+        var result = Batch.Result("alternatives", file, [batch.Run("best", file, [])]) with { Within = Within };
+        if (result is not { Runs: [{ Plan: { } best }], CostLimit: { } limit })
+        {
+            return result;
+        }
+
+        List<BatchRun> tried = [];
+        List<(Move Move, BatchRun Run)> Try(IEnumerable<Move> moves)
+        {
+            var wanted = Chosen(result, tried).Count > Count ? [] : moves.ToList();
+            var runs = wanted.Count == 0 ? [] : batch.RunAll(wanted.ConvertAll(move => new RunOrder(move.Name, file, [move.Setting])));
+            tried.AddRange(runs);
+            return [.. wanted.Zip(runs)];
+        }
+
+        var offers = new Offers(site, best);
+        var bold = Try([.. offers.Without(), .. offers.More(bought: false), .. batch.Options.SingleNode ? [] : offers.Elsewhere()]);
+        Try(bold.Select(each => offers.Milder(each.Move, each.Run.Plan, limit)).OfType<Move>());
+        var more = Try(offers.More(bought: true));
+        Try(more.Select(each => offers.Milder(each.Move, each.Run.Plan, limit)).OfType<Move>());
+
+        var chosen = Chosen(result, tried);
+        return result with { Runs = [chosen[0], .. chosen.Skip(1).OrderBy(run => run.Plan!.Cost)], Rejected = [.. tried.Except(chosen)] };
+    }
+
+    /// <summary>The best plan, and then each time the one that is furthest from all those before it.</summary>
+    private List<BatchRun> Chosen(BatchResult result, List<BatchRun> tried)
+    {
+        List<BatchRun> chosen = [result.Runs[0]];
+        var usable = tried.FindAll(run => run.Plan is { IsAudited: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc));
+        double Distance(BatchRun run) => chosen.Min(other => Difference(run.Plan!, other.Plan!));
+        while (chosen.Count <= Count && usable.MaxBy(Distance) is { } next && Distance(next) >= LeastDifference)
+        {
+            chosen.Add(next);
+        }
+
+        return chosen;
+    }
+
+    /// <summary>A restriction. One on a technology's total size has that size, and can be eased.</summary>
+    private sealed record Move(string Name, Setting Setting, string Technology, double? Size);
+
+    /// <summary>The restrictions that would lead away from the best plan.</summary>
+    private sealed class Offers(Site site, SavedPlan best)
+    {
+        private readonly List<string> names = [.. site.Nodes.Values.SelectMany(node => node.Candidates.Where(each => IsOpen(each.Value)).Select(each => each.Key)).Distinct().OrderByDescending(best.InvestedIn)];
+
+        public IEnumerable<Move> Without() => names.Where(IsMajor).Select(name => To(name, site.Goals.MinNew.GetValueOrDefault(name))).OfType<Move>();
+
+        /// <summary>Where the best plan buys next to nothing, a year's cost sets the scale.</summary>
+        public IEnumerable<Move> More(bool bought) =>
+            (from name in names
+             let technology = site.Technologies[name]
+             let price = technology is StorageTechnology store ? store.CostPerKwh + (store.CostPerKw * (store.KwPerKwh ?? 0)) : technology.CostPerKw
+             where IsMajor(name) == bought && price > 0
+             select To(name, Math.Min(best.Bought(name) + Math.Max(Push * Math.Max(best.Investment, Math.Abs(best.Cost)) / price, UnitOf(name) ?? 0), Most(name)))).OfType<Move>();
+
+        public IEnumerable<Move> Elsewhere() =>
+            from size in best.Sizes
+            where size.Investment > 0 && size.Investment >= 2 * LeastDifference * best.Investment && site.Nodes.Values.Count(node => node.Candidates.TryGetValue(size.Technology, out var offer) && IsOpen(offer)) > 1
+            select new Move($"no {size.Technology} at {size.Node}", new($"nodes.{size.Node}.candidates.{size.Technology}.max_kw", "0"), size.Technology, null);
+
+        /// <summary>A shorter step for a move that went too far. Where cost is convex in size, the straight line to its plan cannot understate the cost on the way.</summary>
+        public Move? Milder(Move move, SavedPlan? plan, double limit)
+        {
+            if (move.Size is not { } size || plan?.Cost <= limit)
+            {
+                return null;
+            }
+
+            var (from, share) = (best.Bought(move.Technology), plan is null ? 0.5 : Aim * (limit - best.Cost) / (plan.Cost - best.Cost));
+            return To(move.Technology, from + (share * (size - from))) is { } milder && milder.Setting != move.Setting ? milder : null;
+        }
+
+        private static bool IsOpen(Candidate offer) => offer is not ({ MaxKw: 0 } or { MaxKwh: 0 } or { MaxUnits: 0 });
+
+        private bool IsMajor(string name) => best.Buys(name) && best.InvestedIn(name) >= Minor * best.Investment;
+
+        private double? UnitOf(string name) => site.Technologies[name] is StorageTechnology store ? store.UnitKwh : site.Technologies[name].UnitKw;
+
+        /// <summary>The most of a technology that its candidates, the roofs and the goals allow.</summary>
+        private double Most(string name)
+        {
+            var (technology, store) = (site.Technologies[name], site.Technologies[name] as StorageTechnology);
+            double? Roof(Node node) => (node.RoofM2 - node.Existing.Sum(each => each.Value.Kw / site.Technologies[each.Key].RoofDensity ?? 0)) * technology.RoofDensity;
+            double At(Node node, Candidate offer) => new[] { store is null ? offer.MaxKw : offer.MaxKw / store.KwPerKwh, offer.MaxKwh, offer.MaxUnits * UnitOf(name), Roof(node) }.Min() ?? double.PositiveInfinity;
+            return Math.Min(site.Nodes.Values.Sum(node => node.Candidates.TryGetValue(name, out var offer) && IsOpen(offer) ? At(node, offer) : 0), site.Goals.MaxNew.GetValueOrDefault(name, double.PositiveInfinity));
+        }
+
+        /// <summary>Rounds the size toward the best plan's, to whole units or two figures; null where that leaves no step.</summary>
+        private Move? To(string name, double size)
+        {
+            var (from, step) = (best.Bought(name), UnitOf(name) ?? Math.Pow(10, Math.Floor(Math.Log10(Math.Max(size, 1))) - 1));
+            var isMore = size > from;
+            size = (step * (isMore ? Math.Floor((size / step) + 1e-6) : Math.Ceiling((size / step) - 1e-6))) + 0.0;
+            var amount = Invariant($"{size:#,0.###} {(site.Technologies[name] is StorageTechnology ? "kWh" : "kW")} of {name}");
+            return (isMore ? size - from : from - size) <= SavedPlan.Negligible ? null
+                : new(isMore ? $"at least {amount}" : size > 0 ? $"at most {amount}" : $"no {name}", new($"goals.{(isMore ? "min" : "max")}_new.{name}", Invariant($"{size:G10}")), name, size);
+        }
+    }
+}
