@@ -92,3 +92,9 @@ network:
     - {name: hotel-hospital-heat, from: hotel, to: hospital, carries: heat, kw: 3000, loss: 4%}
     - {name: hotel-apartments-heat, from: hotel, to: apartments, carries: heat, kw: 3000, loss: 4%}
     - {name: apartments-office-heat, from: apartments, to: office, carries: heat, kw: 3000, loss: 5%}
+
+# Not from the paper: three prices of gas, for `meshwatt compare` and `meshwatt plan --across-scenarios`.
+scenarios:
+  today: {weight: 0.5}
+  cheap-gas: {weight: 0.25, set: {fuels.gas.price: 0.02}}
+  double-gas: {weight: 0.25, set: {fuels.gas.price: 0.06}}

@@ -113,3 +113,9 @@ network:
     - {from: '30', to: '31', r_ohm: 0.9744, x_ohm: 0.9630, kva: 3000}
     - {from: '31', to: '32', r_ohm: 0.3105, x_ohm: 0.3619, kva: 3000}
     - {from: '32', to: '33', r_ohm: 0.3410, x_ohm: 0.5302, kva: 3000}
+
+# What the flexible load at bus 24 takes.
+scenarios:
+  electricity: {set: {nodes.24.loads.either.scale: 0, nodes.24.loads.electricity.sum.0.scale: 1}}
+  heat: {set: {nodes.24.loads.either.scale: 0, nodes.24.loads.heat.scale: 1}}
+  either: {}

@@ -86,3 +86,8 @@ network:
     - {from: office-1, to: apartments-1, length_m: 300, r_ohm_per_km: 0.3, x_ohm_per_km: 0.12, kva: 4000}
     - {from: substation, to: office-2, length_m: 500, r_ohm_per_km: 0.3, x_ohm_per_km: 0.12, kva: 4000}
     - {from: office-2, to: apartments-2, length_m: 300, r_ohm_per_km: 0.3, x_ohm_per_km: 0.12, kva: 4000}
+
+scenarios:
+  setback: {set: {hvac.control: setback}}
+  two-layer: {set: {hvac.control: two-layer}}
+  joint: {}

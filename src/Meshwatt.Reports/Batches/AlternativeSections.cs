@@ -11,7 +11,7 @@ internal static class AlternativeSections
     public static string Answer(BatchResult batch)
     {
         var (others, share) = (batch.Runs.Skip(1).Select(run => run.Name).ToList(), Percent(batch.Within!.Value, 2));
-        return $"The best plan costs {Whole(batch.Runs[0].Plan!.Cost)} {batch.Currency} a year. " + (others.Count == 0
+        return $"The cheapest plan found costs {Whole(batch.LeastCost!.Value)} {batch.Currency} a year. " + (others.Count == 0
             ? $"No really different design was found within {share} of that; try a wider --within."
             : $"{Count(others.Count, "really different design")} {(others.Count == 1 ? "is" : "are")} within {share} of that: {string.Join("; ", others)}.");
     }

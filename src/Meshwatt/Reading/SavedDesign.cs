@@ -71,7 +71,7 @@ internal sealed class SavedDesign
     });
 
     /// <exception cref="CaseException">It is the result of another study.</exception>
-    public SavedPlan AsPlan() => Guard(() => root.GetProperty("study").ValueEquals("plan") ? new SavedPlan(root) : throw new BadInputException($"this is not the result of a plan; {Remedy}"));
+    public SavedPlan AsPlan() => Guard(() => root.GetProperty("study").GetString() is "plan" or "dispatch" ? new SavedPlan(root) : throw new BadInputException($"this is not the result of a plan or a dispatch; {Remedy}"));
 
     /// <summary>The planned charge; null where the result has none.</summary>
     /// <exception cref="CaseException">It was planned on other steps.</exception>

@@ -15,14 +15,17 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
     /// <summary>For a sweep, where technologies start or stop being bought.</summary>
     public IReadOnlyList<BreakEven> BreakEvens { get; init; } = [];
 
-    /// <summary>For alternatives, the share by which they may cost more than the first run.</summary>
+    /// <summary>For alternatives, the share by which they may cost more than the cheapest plan.</summary>
     public double? Within { get; init; }
 
     /// <summary>For alternatives, the runs that were too dear, too like another, or impossible.</summary>
     public IReadOnlyList<BatchRun> Rejected { get; init; } = [];
 
+    /// <summary>The cost of the cheapest sound plan. Within the gap, a restricted run may beat the unrestricted one.</summary>
+    public double? LeastCost => Runs.Take(1).Concat(Runs.Concat(Rejected).Where(run => run.Plan is { IsAudited: true, PassesAc: true })).Min(run => run.Plan?.Cost);
+
     /// <summary>The most that an alternative may cost.</summary>
-    public double? CostLimit => Within is { } share && Runs[0].Plan is { } best ? best.Cost + (share * Math.Abs(best.Cost)) : null;
+    public double? CostLimit => Within is { } share && LeastCost is { } least ? least + (share * Math.Abs(least)) : null;
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -33,7 +36,7 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
     {
         [true] => "at present value",
         [_, _] => "a year, or at present value for an expansion",
-        _ => "a year",
+        _ => Planned.FirstOrDefault()?.Plan!.Horizon is null ? "a year" : "over the horizon",
     };
 
     public string Currency => Planned.Select(run => run.Plan!.Currency).FirstOrDefault("");

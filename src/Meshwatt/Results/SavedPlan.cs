@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Meshwatt.Results;
 
-/// <summary>A plan's <c>result.json</c>, with the few figures that are compared.</summary>
+/// <summary>A plan's or a dispatch's <c>result.json</c>, with the few figures that are compared.</summary>
 internal sealed class SavedPlan
 {
     /// <summary>In kW or kWh: no more than this is not counted as a purchase.</summary>
@@ -42,6 +42,9 @@ internal sealed class SavedPlan
     public double Investment { get; }
 
     public double Co2Kg { get; }
+
+    /// <summary>For a dispatch, the time that its figures cover; null for a plan.</summary>
+    public string? Horizon => At("study")?.ToString() == "dispatch" ? $"from {At("start")} to {At("end")}" : null;
 
     public double? Gap => Number("gap");
 

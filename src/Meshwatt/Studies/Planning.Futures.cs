@@ -113,9 +113,13 @@ internal sealed partial class Planning
         {
             var (future, trial, run) = (each[i], round.Trials[i], round.Runs[i]);
             future.warnings.AddRange(Caveats.Of(run.AsBuilt(future.site), trial.Margins, run, year, Replays(i, trial)));
-            return future.Finish(run, round.Proof with { Bound = null, Gap = null }, round.Baselines[i], year);
+            return future.Finish(run, round.ProofOfOne, round.Baselines[i], year);
         }
 
-        private sealed record Round(List<Trial> Trials, List<Readout> Runs, List<BaselineStudy> Baselines, Proof Proof);
+        private sealed record Round(List<Trial> Trials, List<Readout> Runs, List<BaselineStudy> Baselines, Proof Proof)
+        {
+            /// <summary>The bound is for all futures together, and says nothing of one.</summary>
+            public Proof ProofOfOne => Proof with { Bound = null, Gap = null };
+        }
     }
 }

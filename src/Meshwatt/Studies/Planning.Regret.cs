@@ -64,7 +64,7 @@ internal sealed partial class Planning
                 return new(null, solved?.Outcome.Ending is null or Ending.Stopped ? null : "no way was found to meet the loads and goals with it");
             }
 
-            var audit = each[i].Finish(run, round.Proof, round.Baselines[i], null).Audit!;
+            var audit = each[i].Finish(run, round.ProofOfOne, round.Baselines[i], null).Audit!;
             return audit.Passed ? new(run.Cost.Total) : new(null, audit.Findings[0]);
         }
     }

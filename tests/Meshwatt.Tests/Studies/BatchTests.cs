@@ -76,6 +76,28 @@ public sealed class BatchTests : IDisposable
     public void A_sweep_says_where_a_technology_leaves() => Assert.Contains(
         "pv leaves the plan as technologies.pv.cost_per_kw rises from 4000 to 5000.", CommandRun.Of("sweep", path, "--vary", "technologies.pv.cost_per_kw=3000..6000/4").Output, StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("technologies.pv.cost_per_kw=1000,9000", false, 4380)]
+    [InlineData("tariffs.t.energy=0,0.3", true, 100.0 / 2190)]
+    public void Further_runs_close_in_on_a_break_even(string values, bool enters, double exactly)
+    {
+        var sweep = CommandRun.Of("sweep", path, "--vary", values, "--break-even", "--json").Json;
+
+        var found = Assert.Single(sweep["break_even"]!.AsArray())!;
+        Assert.Equal((2, enters), (sweep["runs"]!.AsArray().Count, (bool)found["enters"]!));
+        Assert.InRange((double)found["from"]!, 0.99 * exactly, exactly);
+        Assert.InRange((double)found["to"]!, exactly, 1.011 * exactly);
+    }
+
+    [Fact]
+    public void A_break_even_in_whole_numbers_ends_at_two_neighbours()
+    {
+        var sweep = CommandRun.Of("sweep", path, "--set", "technologies.pv.unit_kw=10", "--vary", "nodes.site.candidates.pv.max_units=0,7", "--break-even", "--json").Json;
+
+        Assert.Equal((0, 1), ((double)sweep["break_even"]![0]!["from"]!, (double)sweep["break_even"]![0]!["to"]!));
+        Assert.Empty(sweep["warnings"]!.AsArray());
+    }
+
     [Fact]
     public void Fronts_reach_the_best_share_and_the_hours_asked_for()
     {
@@ -85,6 +107,8 @@ public sealed class BatchTests : IDisposable
 
         Assert.Equal([0, 50, 100], shares.Select(run => Math.Round((double)run!["sizes"]!["site"]!["pv"]!["kw"]!, 2)));
         Assert.Equal([175_200, 195_200, 215_200], hours.Select(Cost));
+        Assert.Equal([0, 2, 4], hours.Select(run => (double)run!["reached"]!));
+        Assert.All(hours.Skip(1), run => Assert.Equal(10_000, (double)run!["step_cost"]!, 0.5));
     }
 
     [Fact]
@@ -113,6 +137,9 @@ public sealed class BatchTests : IDisposable
     [InlineData("compare --set scenarios.today.sett={}", "did you mean 'set'")]
     [InlineData("compare --set scenarios.today.weight=-1", "weight must be")]
     [InlineData("compare --set scenarios.walled.set.nmae=x", "'nmae'")]
+    [InlineData("sweep --vary a=1,2 --vary b=1,2 --break-even", "one key at a time")]
+    [InlineData("sweep --vary a=x,y --break-even", "looks between numbers")]
+    [InlineData("pareto --against renewable-share --to 80", "write it as 0.8 or 80%")]
     [InlineData("pareto --against island-hours", "needs its far end")]
     public void A_mistake_is_bad_input(string command, string message)
     {

@@ -40,36 +40,34 @@ internal sealed record Alternatives(double Within, int Count)
             throw new CaseException([new(file.Path, 0, "alternatives are sought for one year, and this case has an expansion; remove it, or use meshwatt compare with scenarios that leave candidates out")]);
         }
 
-        var result = Batch.Result("alternatives", file, [batch.Run("best", file, [])]) with { Within = Within };
-        if (result is not { Runs: [{ Plan: { } best }], CostLimit: { } limit })
+        var result = Batch.Result("alternatives", file, [batch.Run("unrestricted", file, [])]) with { Within = Within };
+        if (result is not { Runs: [{ Plan: { } best }] })
         {
             return result;
         }
 
-        List<BatchRun> tried = [];
-        List<(Move Move, BatchRun Run)> Try(IEnumerable<Move> moves)
+        // Each wave of runs is made only while designs are still wanted.
+        var offers = new Offers(site, best);
+        List<Move> Try(List<Move> moves)
         {
-            var wanted = Chosen(result, tried).Count > Count ? [] : moves.ToList();
-            var runs = wanted.Count == 0 ? [] : batch.RunAll(wanted.ConvertAll(move => new RunOrder(move.Name, file, [move.Setting])));
-            tried.AddRange(runs);
-            return [.. wanted.Zip(runs)];
+            var runs = moves.Count == 0 || Chosen(result).Count > Count ? [] : batch.RunAll(moves.ConvertAll(move => new RunOrder(move.Name, file, [move.Setting])));
+            result = result with { Rejected = [.. result.Rejected, .. runs] };
+            return [.. moves.Zip(runs, (move, run) => offers.Milder(move, run.Plan, result.CostLimit!.Value)).OfType<Move>()];
         }
 
-        var offers = new Offers(site, best);
-        var bold = Try([.. offers.Without(), .. offers.More(bought: false), .. batch.Options.SingleNode ? [] : offers.Elsewhere()]);
-        Try(bold.Select(each => offers.Milder(each.Move, each.Run.Plan, limit)).OfType<Move>());
-        var more = Try(offers.More(bought: true));
-        Try(more.Select(each => offers.Milder(each.Move, each.Run.Plan, limit)).OfType<Move>());
+        var milder = Try([.. offers.Without(), .. offers.More(bought: false), .. batch.Options.SingleNode ? [] : offers.Elsewhere()]);
+        milder = Try([.. milder, .. offers.More(bought: true)]);
+        Try(milder);
 
-        var chosen = Chosen(result, tried);
-        return result with { Runs = [chosen[0], .. chosen.Skip(1).OrderBy(run => run.Plan!.Cost)], Rejected = [.. tried.Except(chosen)] };
+        var chosen = Chosen(result);
+        return result with { Runs = [chosen[0], .. chosen.Skip(1).OrderBy(run => run.Plan!.Cost)], Rejected = [.. result.Rejected.Except(chosen)] };
     }
 
     /// <summary>The best plan, and then each time the one that is furthest from all those before it.</summary>
-    private List<BatchRun> Chosen(BatchResult result, List<BatchRun> tried)
+    private List<BatchRun> Chosen(BatchResult result)
     {
         List<BatchRun> chosen = [result.Runs[0]];
-        var usable = tried.FindAll(run => run.Plan is { IsAudited: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc));
+        var usable = result.Rejected.Where(run => run.Plan is { IsAudited: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc)).ToList();
         double Distance(BatchRun run) => chosen.Min(other => Difference(run.Plan!, other.Plan!));
         while (chosen.Count <= Count && usable.MaxBy(Distance) is { } next && Distance(next) >= LeastDifference)
         {
@@ -105,7 +103,7 @@ internal sealed record Alternatives(double Within, int Count)
         /// <summary>A shorter step for a move that went too far. Where cost is convex in size, the straight line to its plan cannot understate the cost on the way.</summary>
         public Move? Milder(Move move, SavedPlan? plan, double limit)
         {
-            if (move.Size is not { } size || plan?.Cost <= limit)
+            if (move.Size is not { } size || plan?.Cost <= limit || limit <= best.Cost)
             {
                 return null;
             }
