@@ -51,7 +51,7 @@ public class YamlTextTests
     public void What_cannot_be_done_is_refused_with_the_reason()
     {
         Assert.Contains("already a 'b'", Assert.Throws<EditException>(() => new YamlText("a: 1\nb: 2\n").Rename(new("a"), "b")).Message, StringComparison.Ordinal);
-        Assert.Contains("Line 2", Assert.Throws<EditException>(() => new YamlText("a: 1\nb: {\n").Set(new("a"), Values.Number(2))).Message, StringComparison.Ordinal);
+        Assert.Contains("Line 2", Assert.Throws<EditException>(() => new YamlText("a: 1\na: 2\n").Set(new("a"), Values.Number(2))).Message, StringComparison.Ordinal);
     }
 
     [Fact]

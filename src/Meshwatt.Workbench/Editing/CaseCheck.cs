@@ -1,0 +1,104 @@
+using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Networks.Files;
+using Meshwatt.Reading;
+using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Yaml;
+
+namespace Meshwatt.Workbench.Editing;
+
+/// <summary>A mistake or a doubt, and the value that it is about.</summary>
+/// <param name="Path">Null where that is not known.</param>
+/// <param name="Line">Its line in the case; 0 for none.</param>
+internal sealed record Finding(KeyPath? Path, int Line, string Message, bool IsError);
+
+/// <summary>What the reader makes of a text. Several keys may share a line, so each value is read under a line number of its own, which leads back to it.</summary>
+internal sealed class CaseCheck
+{
+    /// <summary>Each is read like a case, after every edit.</summary>
+    private const int MostScenarios = 12;
+
+    private readonly List<(KeyPath Path, int Line, string? Text)> places = [];
+    private readonly Workspace workspace;
+    private readonly string file;
+
+    public CaseCheck(Workspace workspace, string file, YamlText text)
+    {
+        (this.workspace, this.file, Text) = (workspace, file, text);
+        Findings = text.Mistake is { } mistake ? [new(null, mistake.Line, mistake.Message, IsError: true)] : workspace.Confined(Read);
+    }
+
+    public YamlText Text { get; }
+
+    /// <summary>Null where the case has a mistake.</summary>
+    public Site? Site { get; private set; }
+
+    /// <summary>What <c>network.file</c> holds, even where the rest of the case has mistakes.</summary>
+    public ImportedNetwork? Imported { get; private set; }
+
+    public IReadOnlyList<Finding> Findings { get; }
+
+    private List<Finding> Read()
+    {
+        var folder = Path.GetDirectoryName(workspace.Resolve(file))!;
+        var (tree, files, problems) = ((YamlMap)Number(Text.Root, KeyPath.Top, Mark(KeyPath.Top, Text.Root.Place, Text.Root)), new SeriesFiles(folder), new Problems(file));
+        var found = new List<Finding>();
+        void Attempt(Action read, string prefix = "")
+        {
+            try
+            {
+                read();
+            }
+            catch (CaseException mistakes)
+            {
+                found.AddRange(mistakes.Problems.Select(problem => Locate(problem, isError: true)).Select(finding => finding with { Message = prefix + finding.Message }));
+            }
+        }
+
+        Attempt(() => Site = CaseReader.Bind(tree, file, folder, new(file), files));
+        var scenarios = Scenario.In(tree, problems);
+        Attempt(() => _ = problems.ErrorCount > 0 ? throw problems.ToException() : 0);
+        foreach (var scenario in scenarios.Where(scenario => Site is not null && scenario.Changes.Count > 0).Take(MostScenarios))
+        {
+            var own = new Problems(file);
+            Attempt(() => CaseReader.Bind(scenario.ApplyTo(tree, own), file, folder, own, files), $"in the scenario {Wording.Quote(scenario.Name)}, ");
+        }
+
+        try
+        {
+            Imported = Values.TextOf(tree["network"]?["file"]) is { } name ? NetworkFile.Read(files.Locate(name)) : null;
+        }
+        catch (BadInputException)
+        {
+            // The case's reader has reported it.
+        }
+
+        return [.. found, .. (Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false))];
+    }
+
+    private Finding Locate(Diagnostic found, bool isError)
+    {
+        var problem = workspace.Local(found);
+        if (problem.File == file)
+        {
+            var (path, line, _) = places.ElementAtOrDefault(problem.Line - 1);
+            return new(path, line, problem.Message, isError);
+        }
+
+        var naming = places.Find(place => place.Text is { Length: > 0 } name && ("/" + problem.File).EndsWith("/" + name, StringComparison.Ordinal));
+        return new(naming.Path, naming.Line, problem.ToString(), isError);
+    }
+
+    private Place Mark(KeyPath path, Place written, YamlNode value)
+    {
+        places.Add((path, written.Line, (value as YamlScalar)?.Text));
+        return new(file, places.Count);
+    }
+
+    private YamlNode Number(YamlNode node, KeyPath path, Place place) => node switch
+    {
+        YamlMap map => new YamlMap(place, [.. map.Entries.Select(entry => Mark(path / entry.Key, entry.Place, entry.Value) is var own ? new YamlEntry(entry.Key, own, Number(entry.Value, path / entry.Key, own)) : entry)]),
+        YamlList list => new YamlList(place, [.. list.Items.Select((item, i) => Number(item, path / i, Mark(path / i, item.Place, item)))]),
+        _ => new YamlScalar(place, ((YamlScalar)node).Text, ((YamlScalar)node).IsQuoted),
+    };
+}

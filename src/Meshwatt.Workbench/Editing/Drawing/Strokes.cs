@@ -1,0 +1,49 @@
+using System.Numerics;
+using Meshwatt.Cases;
+using Meshwatt.Reading.Shapes;
+using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Forms;
+using Meshwatt.Workbench.Editing.Yaml;
+
+namespace Meshwatt.Workbench.Editing.Drawing;
+
+/// <summary>What drawing does to a case's text.</summary>
+internal static class Strokes
+{
+    /// <summary>Puts a node, old or new, at a place. The others are given the places at which they are drawn, or they would jump.</summary>
+    public static YamlText Place(YamlText text, Sketch sketch, View view, string name, Complex at)
+    {
+        YamlText Put(YamlText edited, (string Name, Complex At) dot)
+        {
+            var (path, x, y) = (new KeyPath("nodes", dot.Name), Values.Number(view.Round(dot.At.Real)), Values.Number(view.Round(dot.At.Imaginary)));
+            return edited[path] is YamlMap ? edited.Set(path / "x", x).Set(path / "y", y) : edited.Set(path, Values.Map(("x", x), ("y", y)));
+        }
+
+        return sketch.Dots.Where(dot => !dot.IsPlaced).Select(dot => (dot.Name, dot.At)).Append((name, at)).Aggregate(text, Put);
+    }
+
+    /// <summary>Adds a branch with nothing but its ends, and a name if theirs is taken. The case's reader asks for the rest.</summary>
+    public static YamlText Join(YamlText text, Sketch sketch, string kind, string from, string to)
+    {
+        var name = Names.Free($"{from}-{to}", sketch.Links.Select(link => link.Name));
+        var ends = Values.Map(("from", Values.Text(from)), ("to", Values.Text(to)));
+        return text.Append(Sketch.ListOf(kind), name == $"{from}-{to}" ? ends : ends.With(new("name", default, Values.Text(name))));
+    }
+
+    /// <summary>Moves a single connection to a node, or adds one to a list.</summary>
+    public static YamlText ConnectGrid(YamlText text, string node) =>
+        text.Root["grid"] is YamlList ? text.Append(new("grid"), Values.Map(("node", Values.Text(node)))) : text.Set(new("grid", "node"), Values.Text(node));
+
+    /// <summary>Writes a branch of the network file into the case, where it takes the place of the file's.</summary>
+    public static YamlText Restate(YamlText text, string kind, Branch branch)
+    {
+        var shape = RecordShape.Of(branch.GetType());
+        var defaults = shape.Defaults();
+        var keys = shape.Keys.Select(key => (key.Name, Value: key.Property.GetValue(branch), Usual: key.Property.GetValue(defaults))).Where(key => key.Value is not null && !key.Value.Equals(key.Usual));
+        return text.Append(Sketch.ListOf(kind), Values.Map(keys.Select(key => (key.Name, (YamlNode)Values.Text(key.Value is Enum word ? word.ToString().ToLowerInvariant() : Invariant($"{key.Value}"))))));
+    }
+
+    public static YamlText Erase(YamlText text, Item item) => item is Dot { IsFromFile: true } or Link { Imported: not null }
+        ? throw new EditException($"{item.Title} comes from the network file, so the case cannot remove it. A branch can be opened by its switch.")
+        : Names.Delete(text, item.Path);
+}

@@ -1,0 +1,84 @@
+using Meshwatt.Cases;
+using Meshwatt.Importers.TimeSeries;
+using Meshwatt.Reading;
+using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Forms;
+using Meshwatt.Workbench.Editing.Yaml;
+
+namespace Meshwatt.Workbench.Editing.Files;
+
+/// <summary>One thing that a file can be in a case.</summary>
+/// <param name="Title">In the user's words.</param>
+/// <param name="Path">Where its name is written.</param>
+/// <param name="Prepare">What else that takes.</param>
+internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>? Prepare = null)
+{
+    private static readonly KeyPath Grid = new("grid");
+
+    public bool IsAtNode { get; private init; }
+
+    /// <summary>The uses that the case has for a file, the likeliest first.</summary>
+    public static List<Use> Of(DataFile file, string name, Draft draft, string node) => file.Kind switch
+    {
+        InputKind.Weather => [new("The site's weather", new("weather"))],
+        InputKind.Network => [new("The network, with its nodes, sources and loads", new("network", "file"), text => MakeRoom(text, [.. file.Network!.Nodes.Keys]))],
+        InputKind.Tariff => [.. Tariffs(draft, Names.Free(System.IO.Path.GetFileNameWithoutExtension(name), draft.NamesOf(Refers.Tariff)), node)],
+        _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft), .. Powers(draft, node, isGas: false)],
+        _ => [.. Powers(draft, node, file.Series?.Readings.IsGas == true), .. Rates(draft)],
+    };
+
+    /// <summary>The places that name a file.</summary>
+    public static IEnumerable<KeyPath> Places(string name, YamlNode node, KeyPath path) =>
+        Values.TextOf(node) == name ? [path] : KeyPath.Children(node).SelectMany(child => Places(name, child.Value, path / child.Step));
+
+    public YamlText Apply(YamlText text, string name, YamlMap keys) => (Prepare?.Invoke(text) ?? text)
+        .Set(Path, keys.Entries.Count == 0 && Reading.Shapes.SeriesShape.IsFileName(name) || Path.Last == "file" ? Values.Text(name) : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]));
+
+    private static IEnumerable<(string Title, KeyPath Path)> Connections(Draft draft) => draft.Text[Grid] is YamlList list
+        ? list.Items.Select((item, i) => (Invariant($"grid connection {Values.TextOf(item["name"]) ?? $"{i + 1}"}"), Grid / i))
+        : [("the grid connection", Grid)];
+
+    private static IEnumerable<Use> Tariffs(Draft draft, string tariff, string node)
+    {
+        var path = new KeyPath("tariffs", tariff, "urdb");
+        return
+        [
+            .. Connections(draft).Select(grid => new Use($"The tariff of {grid.Title}", path, text => text.Set(grid.Path / "tariff", Values.Text(tariff)))),
+            new("The tariff of a node's own meter", path, text => text.Set(new("nodes", node, "tariff"), Values.Text(tariff))) { IsAtNode = true },
+            new("A tariff to keep for later", path),
+        ];
+    }
+
+    private static IEnumerable<Use> Powers(Draft draft, string node, bool isGas)
+    {
+        var (root, loads) = (draft.Text.Root, new KeyPath("nodes", node, "loads"));
+        YamlText Separate(YamlText text) => text[loads / "building"] is null ? text : text.Set(loads, Values.Map());
+        return
+        [
+            .. draft.NamesOf(Refers.Carrier).OrderBy(carrier => isGas && carrier != Carrier.Heat).Select(carrier => new Use($"A node's {carrier} load", loads / carrier, Separate) { IsAtNode = true }),
+            .. draft.NamesOf(Refers.Technology).Where(name => Values.TextOf(Catalogue.Expand(root["technologies"]![name]!)["type"]) is "pv" or "wind" or "solar-thermal")
+                .Select(name => new Use($"The yield of {name}, per kW", new("technologies", name, "yield"))),
+            .. root["network"]?["file"] is null ? [] : new Use[] { new("The shape of the network file's loads", new("network", "load_shape")) },
+        ];
+    }
+
+    private static IEnumerable<Use> Rates(Draft draft) =>
+    [
+        .. draft.NamesOf(Refers.Tariff).SelectMany(name => new Use[] { new($"The energy price of tariff {name}", new("tariffs", name, "energy")), new($"The export price of tariff {name}", new("tariffs", name, "export")) }),
+        .. Connections(draft).Select(grid => new Use($"The CO₂ of {grid.Title}", grid.Path / "co2_kg_per_kwh")),
+        .. draft.NamesOf(Refers.Fuel).Select(name => new Use($"The price of {name}", new("fuels", name, "price"))),
+    ];
+
+    /// <summary>Takes out the empty nodes of a case that has no network yet, and lets the grid find the file's source.</summary>
+    private static YamlText MakeRoom(YamlText text, HashSet<string> nodes)
+    {
+        if (text.Root["network"] is { IsBlank: false })
+        {
+            return text;
+        }
+
+        text = Values.TextOf(text[Grid / "node"]) is { } fed && !nodes.Contains(fed) ? text.Remove(Grid / "node") : text;
+        return KeyPath.Children(text.Root["nodes"] as YamlMap).Where(node => KeyPath.Children(node.Value).All(key => key.Value.IsBlank || (key.Value is not YamlScalar && !KeyPath.Children(key.Value).Any())))
+            .Aggregate(text, (edited, node) => edited.Remove(new("nodes", node.Step)));
+    }
+}

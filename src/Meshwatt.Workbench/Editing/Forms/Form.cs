@@ -1,0 +1,73 @@
+using Meshwatt.Cases;
+using Meshwatt.Reading.Yaml;
+
+namespace Meshwatt.Workbench.Editing.Forms;
+
+/// <summary>How a value of a case is asked for. <see cref="CaseForms"/> makes one from each of the reader's shapes.</summary>
+internal abstract record Form
+{
+    /// <summary>The form that suits what is written, where that decides.</summary>
+    public virtual Form For(YamlNode? node) => this;
+}
+
+/// <summary>One line of text, which a user types or picks.</summary>
+/// <param name="Hint">What to type, where the key's help may not say.</param>
+internal sealed record Entry(Notation Notation, string Hint = "") : Form
+{
+    /// <summary>The only words that it takes, if there is such a list.</summary>
+    public IReadOnlyList<string>? Choices { get; init; }
+
+    public IReadOnlyList<string> Suggestions { get; init; } = [];
+
+    /// <summary>What it names, or each of its words does.</summary>
+    public Refers Refers { get; init; }
+
+    public bool IsFile { get; init; }
+}
+
+/// <summary>A record's keys.</summary>
+/// <param name="Read">Gives the keys on demand, since a record may hold its own kind.</param>
+internal sealed record KeysForm(string Name, Func<IReadOnlyList<FormKey>> Read) : Form
+{
+    public IReadOnlyList<FormKey> Keys => field ??= Read();
+
+    /// <summary>The key that a single value in place of the record stands for.</summary>
+    public string? Short { get; init; }
+}
+
+/// <param name="Default">As it would be typed; null where there is none.</param>
+internal sealed record FormKey(string Name, string Help, Form Form, string? Default = null, bool IsRequired = false)
+{
+    /// <summary>Its unit, where the name does not give it.</summary>
+    public string? Unit { get; init; }
+}
+
+internal sealed record ListForm(Form Item) : Form;
+
+/// <summary>Values by name.</summary>
+internal sealed record MapForm(Form Value, Refers Names = Refers.Nothing) : Form
+{
+    /// <summary>Whether a list of names may stand for entries without keys.</summary>
+    public bool TakesList { get; init; }
+
+    /// <summary>Whether its names are paths into the case.</summary>
+    public bool HoldsPaths { get; init; }
+}
+
+/// <summary>A value that may be given in several ways, of which the first is the plainest.</summary>
+internal sealed record WaysForm(params Way[] Ways) : Form
+{
+    public Way WayOf(YamlNode? node) => node is null or { IsBlank: true } ? Ways[0] : Array.Find(Ways, way => way.Fits?.Invoke(node) == true) ?? Ways[0];
+
+    public override Form For(YamlNode? node) => WayOf(node).Form.For(node);
+}
+
+/// <param name="Fits">Whether a value is written in this way.</param>
+/// <param name="Start">The value to begin with, from the one that it replaces; null for none.</param>
+internal sealed record Way(string Label, Form Form, Func<YamlNode, bool>? Fits = null, Func<Slot, YamlNode?>? Start = null);
+
+/// <summary>A record whose keys depend on some of them.</summary>
+internal sealed record VaryingForm(Func<YamlNode?, Form> Choose) : Form
+{
+    public override Form For(YamlNode? node) => Choose(node);
+}

@@ -1,0 +1,132 @@
+using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Reading;
+using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Yaml;
+
+namespace Meshwatt.Workbench.Editing.Forms;
+
+/// <summary>Adds, renames and deletes what a case names, together with the places that use the name.</summary>
+internal static class Names
+{
+    /// <summary>The names that the case defines for a kind.</summary>
+    public static IEnumerable<string> Of(YamlMap root, Refers kind) =>
+        KeyPath.Children(root[Section(kind)] as YamlMap).Select(entry => entry.Step);
+
+    /// <summary>The stem, or else the first of <c>stem-2</c>, <c>stem-3</c> and so on that is not taken.</summary>
+    public static string Free(string stem, IEnumerable<string> taken) =>
+        Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : Invariant($"{stem}-{number}")).Except(taken).First();
+
+    public static YamlText Add(YamlText text, KeyPath map, MapForm form, string name)
+    {
+        Require(name);
+        if (form.TakesList && text[map] is not YamlMap)
+        {
+            return KeyPath.Children(text[map]).Any(item => Values.TextOf(item.Value) == name) ? text : text.Append(map, Values.Text(name));
+        }
+
+        return text[map / name] is not null ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
+            : text.Set(map / name, form.Value.For(null) is KeysForm ? Values.Map() : Values.Null);
+    }
+
+    /// <summary>Takes a name out of a map, or out of the list of names that stands for one.</summary>
+    public static YamlText Drop(YamlText text, KeyPath map, string name) => text[map] is YamlList list
+        ? text.Remove(map / list.Items.Select(Values.TextOf).ToList().IndexOf(name))
+        : text.Remove(map / name);
+
+    public static YamlText Rename(YamlText text, KeyPath path, string name)
+    {
+        Require(name);
+        text = text.Rename(path, name);
+        if (KindOf(path) is not { } kind)
+        {
+            return text;
+        }
+
+        // A scenario's change is a path with dots, and the uses inside its value are found by the form at that path.
+        foreach (var (change, target) in Changes(text))
+        {
+            var steps = new List<string>();
+            Form? form = CaseForms.Site;
+            foreach (var step in Steps(target, text.Root, path))
+            {
+                steps.Add(step == path.Last && (steps.SequenceEqual(path.Parent.Steps) || (form as MapForm)?.Names == kind) ? name : step);
+                form = Inside(form, step)?.For(new KeyPath([.. steps]).In(text.Root));
+            }
+
+            text = Uses(form, text[change], change, kind, path.Last).Aggregate(text, Retitle).Rename(change, string.Join('.', steps));
+        }
+
+        return Uses(CaseForms.Site, text.Root, KeyPath.Top, kind, path.Last).Aggregate(text, Retitle);
+
+        YamlText Retitle(YamlText edited, (KeyPath Path, bool IsKey) use) => use.IsKey ? edited.Rename(use.Path, name) : edited.Set(use.Path, Values.Text(name));
+    }
+
+    /// <summary>A node takes its branches along, and a technology leaves the nodes that list it. Any other use stays as a mistake, so that nothing becomes free unnoticed.</summary>
+    public static YamlText Delete(YamlText text, KeyPath path)
+    {
+        var kind = KindOf(path);
+        var along = Uses(CaseForms.Site, text.Root, KeyPath.Top, kind ?? Refers.Nothing, path.Last)
+            .Select(use => kind == Refers.Technology ? use.Path : kind == Refers.Node && use.Path.Steps is ["network", _, _, _] ? use.Path.Parent : null);
+        return along.OfType<KeyPath>().Distinct().Reverse().Aggregate(text, (edited, use) => edited.Remove(use)).Remove(path);
+    }
+
+    /// <summary>The path with dots of each single value, for a scenario to change.</summary>
+    public static IEnumerable<string> Paths(YamlNode node, KeyPath path) => node is YamlScalar || (node is YamlList list && list.Items.All(item => item is YamlScalar)) ? [path.ToString()]
+        : KeyPath.Children(node).Where(child => path.Steps.Length > 0 || child.Step is not (Scenario.Section or "format")).SelectMany(child => Paths(child.Value, path / child.Step));
+
+    private static string Section(Refers kind) => kind == Refers.Technology ? "technologies" : kind.ToString().ToLowerInvariant() + "s";
+
+    private static Refers? KindOf(KeyPath path) => Enum.GetValues<Refers>().Where(kind => path.Steps is [var section, _] && Section(kind) == section).Cast<Refers?>().FirstOrDefault();
+
+    private static void Require(string name)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            throw new EditException("Type a name first.");
+        }
+    }
+
+    private static List<(KeyPath Change, string Target)> Changes(YamlText text) =>
+    [
+        .. KeyPath.Children(text.Root[Scenario.Section]).SelectMany(scenario => KeyPath.Children(scenario.Value["set"] as YamlMap).Select(change => (new KeyPath(Scenario.Section, scenario.Step, "set", change.Step), change.Step))),
+    ];
+
+    /// <summary>Splits a path at its dots, but for those within the renamed name or another that the case has.</summary>
+    private static IEnumerable<string> Steps(string dotted, YamlNode? node, KeyPath renamed)
+    {
+        while (dotted.Length > 0)
+        {
+            var step = (dotted + ".").StartsWith(renamed.Last + ".", StringComparison.Ordinal) && (node as YamlMap)?.FindStartOf(dotted)?.Key.Length is var length && !(length > renamed.Last.Length) ? renamed.Last
+                : (node as YamlMap)?.FindStartOf(dotted)?.Key ?? dotted.Split('.')[0];
+            yield return step;
+            (dotted, node) = (dotted[Math.Min(step.Length + 1, dotted.Length)..], KeyPath.Child(node, step));
+        }
+    }
+
+    private static Form? Inside(Form? form, string step) => form switch
+    {
+        KeysForm keys => keys.Keys.FirstOrDefault(key => key.Name == step)?.Form,
+        MapForm map => map.Value,
+        ListForm list => list.Item,
+        Entry => form,
+        _ => null,
+    };
+
+    private static List<(KeyPath Path, bool IsKey)> Uses(Form? form, YamlNode? node, KeyPath path, Refers kind, string name)
+    {
+        form = kind == Refers.Nothing ? null : form?.For(node);
+        if (form is MapForm { TakesList: true } listed && node is YamlList)
+        {
+            form = new Entry(Notation.Names) { Refers = listed.Names };
+        }
+
+        return form is null ? []
+            : node is YamlScalar scalar ? (form as Entry)?.Refers == kind && scalar.Text == name ? [(path, false)] : []
+            :
+            [
+                .. KeyPath.Children(node).SelectMany(child => Uses(Inside(form, child.Step), child.Value, path / child.Step, kind, name)),
+                .. (form as MapForm)?.Names == kind && node?[name] is not null ? [(path / name, true)] : Array.Empty<(KeyPath, bool)>(),
+            ];
+    }
+}

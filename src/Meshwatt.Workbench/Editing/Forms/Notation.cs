@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+using Meshwatt.Importers;
+using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Yaml;
+
+namespace Meshwatt.Workbench.Editing.Forms;
+
+/// <summary>How a value is typed on one line. What makes no sense is stored as text, for the case's reader to explain.</summary>
+internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string, YamlNode> Read)
+{
+    public static Notation Text { get; } = new(Plainly, Values.Text);
+
+    /// <summary>Words or numbers, typed with commas or pasted from a spreadsheet. A comma that is not followed by a space divides only where nothing else does, so that 1,234 is never two numbers among others.</summary>
+    public static Notation Words { get; } = new(Plainly, text => Values.List((Gap().Split(text) is { Length: > 1 } words ? words : text.Split(',')).Where(word => word.Length > 0).Select(Values.Text)));
+
+    /// <summary>Names, which may hold spaces.</summary>
+    public static Notation Names { get; } = new(Plainly, text => Values.List(text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Values.Text)));
+
+    public static Notation OneOrWords { get; } = new(Plainly, text => Words.Read(text) is YamlList { Items: [var only] } ? only : Words.Read(text));
+
+    /// <summary>Spans such as <c>8:30-12, 18-23</c>.</summary>
+    public static Notation Hours { get; } = new(
+        node => string.Join(", ", (node is YamlList { Items: [YamlList, ..] } spans ? spans.Items : [node]).Select(span => span is YamlList ends ? string.Join('-', ends.Items.Select(Plainly)) : Plainly(span))),
+        text => text.Split(',').Select(span => Values.List(span.Split(['-', '–'], StringSplitOptions.TrimEntries).Select(Hour))).ToList() switch
+        {
+            var spans when spans.Exists(span => span.Items.Count != 2) => throw new EditException($"{Wording.Quote(text)} is not a span of hours; type it as 16-21, or several as 8:30-12, 18-23."),
+            [var only] => only,
+            var spans => Values.List(spans),
+        });
+
+    /// <summary>Any value, as YAML on one line.</summary>
+    public static Notation Yaml { get; } = new(node => node is YamlScalar ? Plainly(node) : new YamlWriter().Inline(node), text =>
+    {
+        try
+        {
+            return text[0] is '[' or '{' ? Values.Parse(text) : Values.Text(text);
+        }
+        catch (BadInputException error)
+        {
+            throw new EditException($"{Wording.Quote(text)} was not taken: {error.Message}.");
+        }
+    });
+
+    private static string Plainly(YamlNode node) => node switch
+    {
+        YamlScalar => Values.TextOf(node) ?? "",
+        YamlList list when list.Items.All(item => item is YamlScalar) => string.Join(", ", list.Items.Select(Plainly)),
+        _ => new YamlWriter().Inline(node),
+    };
+
+    private static YamlNode Hour(string text) =>
+        text.Split(':') is [var hour, { Length: 2 } minute] && Numerals.Plain(hour) + (Numerals.Plain(minute) / 60) is { } hours ? Values.Number(hours) : Values.Text(text);
+
+    [GeneratedRegex(@"[,;]?\s+|;")]
+    private static partial Regex Gap();
+}
