@@ -15,7 +15,7 @@ internal static class BatchRunner
         BatchResult result;
         using (var line = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System))
         {
-            var store = run.Folder is null ? null : new RunFolder(Path.Combine(run.Folder, "runs"), warning => run.Terminal.Tell(warning));
+            var store = run.Folder is null ? null : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, "runs"), warning => run.Terminal.Tell(warning));
             var batch = new Batch(run.Options, store, name => line is null ? null : new Named(name, line), interruption.Token)
             {
                 Elsewhere = (run.Arguments.RootCommandResult.Command as ISendsRuns)?.Runners(run, line),

@@ -61,6 +61,7 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     public void Show(string json, IEnumerable<Section> summary)
     {
         Terminal.ClearStatus();
+        Terminal.Supervisor?.Report(summary);
         if (Json)
         {
             Terminal.Output.Write(json);

@@ -27,7 +27,11 @@ internal sealed class ProgressLine : IProgress<PlanProgress>, IDisposable
         timer = clock.CreateTimer(_ => Show(), null, terminal.IsInteractive ? Redraw : FirstLogLine, terminal.IsInteractive ? Redraw : BetweenLogLines);
     }
 
-    public void Report(PlanProgress value) => Volatile.Write(ref latest, value);
+    public void Report(PlanProgress value)
+    {
+        Volatile.Write(ref latest, value);
+        terminal.Supervisor?.Report(value);
+    }
 
     public void Dispose()
     {
@@ -58,7 +62,7 @@ internal sealed class ProgressLine : IProgress<PlanProgress>, IDisposable
             {
                 terminal.ShowStatus(line);
             }
-            else if (!ended)
+            else if (!ended && terminal.Supervisor is null)
             {
                 terminal.Tell(line);
             }

@@ -13,6 +13,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<int>? w
     private readonly Lock gate = new();
     private int statusLength;
 
+    /// <summary>The workbench, where it has started this command.</summary>
+    public Supervisor? Supervisor { get; init; }
+
     public bool IsInteractive => width is not null;
 
     /// <summary>For text that is safe as it stands: JSON and help.</summary>

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Meshwatt.Importers;
 using Meshwatt.Workbench.Hosting;
+using Meshwatt.Workbench.Runs;
 using Meshwatt.Workbench.Shell;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
@@ -13,7 +14,7 @@ using Microsoft.Extensions.Logging;
 namespace Meshwatt.Workbench;
 
 /// <summary>What <c>meshwatt serve</c> was asked for.</summary>
-internal sealed record ServerSettings(string Folder, int? Port);
+internal sealed record ServerSettings(string Folder, int? Port, ICommandLine CommandLine);
 
 /// <summary>The workbench's web server.</summary>
 internal static class Server
@@ -27,7 +28,9 @@ internal static class Server
         var workspace = new Workspace(settings.Folder);
         Fence.AroundProcess = new(workspace.Folder);
         var gate = new Gate();
-        await using var app = Build(workspace, gate, settings.Port ?? (IsFree(UsualPort) ? UsualPort : 0), complain);
+        using var store = new RunStore(workspace);
+        await using var queue = new RunQueue(store, new(settings.CommandLine, workspace), complain);
+        await using var app = Build(workspace, queue, gate, settings.Port ?? (IsFree(UsualPort) ? UsualPort : 0), complain);
         try
         {
             await app.StartAsync();
@@ -37,13 +40,14 @@ internal static class Server
             throw new WorkspaceException($"port {settings.Port ?? UsualPort} is taken or not allowed; give another --port, or leave it out.");
         }
 
+        queue.Start(app.Lifetime.ApplicationStopping);
         print($"The workbench for {workspace.Folder} is at");
         print($"{app.Urls.Single()}/?token={gate.Token}");
         print("Open that address in a browser. Press Ctrl-C to stop.");
         await app.WaitForShutdownAsync();
     }
 
-    private static WebApplication Build(Workspace workspace, Gate gate, int port, Action<string> complain)
+    private static WebApplication Build(Workspace workspace, RunQueue queue, Gate gate, int port, Action<string> complain)
     {
         // An empty builder reads no settings from the environment or the folder, so nothing can move the server off loopback.
         var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Server).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
@@ -51,9 +55,11 @@ internal static class Server
         {
             kestrel.Listen(IPAddress.Loopback, port);
             kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Api.MaxRequestBytes;
         });
         builder.Logging.AddProvider(new FaultLog(complain));
-        builder.Services.AddRouting().AddSingleton(workspace);
+        builder.Services.AddRouting().AddSingleton(workspace).AddSingleton(queue);
+        Api.Describe(builder.Services);
         builder.Services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInMemory());
 
         // The text of a case comes from the browser in one message.
@@ -63,6 +69,7 @@ internal static class Server
         app.Use(gate.CheckAsync);
         app.UseRouting();
         Assets.Map(app);
+        Api.Map(app);
 
         // The gate's check of Origin does the work of antiforgery tokens, and sets the policy on frames.
         app.MapRazorComponents<Document>().AddInteractiveServerRenderMode(blazor => (blazor.ContentSecurityFrameAncestorsPolicy, blazor.DisableWebSocketCompression) = (null, true)).DisableAntiforgery();

@@ -61,6 +61,10 @@ internal sealed class Workspace
                 : Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative))) ?? throw outside;
     }
 
+    /// <summary>The full path of something that the workbench itself names. A folder may come from anyone, so its links are checked there too.</summary>
+    public string Own(string relative) =>
+        Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative))) ?? throw new WorkspaceException($"{relative} leads outside the workbench's folder; remove the link.");
+
     public string Relative(string full) => Path.GetRelativePath(Folder, full).Replace(Path.DirectorySeparatorChar, '/');
 
     public bool Exists(string relative) => File.Exists(Resolve(relative));
@@ -106,7 +110,7 @@ internal sealed class Workspace
         var (path, bytes) = (Resolve(relative), Encoding.UTF8.GetBytes(text));
         if (bytes.Length > CaseReader.MaxMegabytes << 20)
         {
-            throw TooLarge(relative, CaseReader.MaxMegabytes);
+            throw new TooLargeException(relative, CaseReader.MaxMegabytes);
         }
 
         var saved = Attempt(relative, () =>
@@ -133,7 +137,7 @@ internal sealed class Workspace
             var buffer = new byte[81920];
             for (int count; (count = await content.ReadAsync(buffer, cancellation)) > 0;)
             {
-                await file.Stream.WriteAsync(file.Stream.Position + count > MaxUploadBytes ? throw TooLarge(relative, MaxUploadMegabytes) : buffer.AsMemory(0, count), cancellation);
+                await file.Stream.WriteAsync(file.Stream.Position + count > MaxUploadBytes ? throw new TooLargeException(relative, MaxUploadMegabytes) : buffer.AsMemory(0, count), cancellation);
             }
 
             lock (saving)
@@ -182,8 +186,6 @@ internal sealed class Workspace
 
     /// <summary>Saving through a link changes the file and keeps the link.</summary>
     private static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
-
-    private static WorkspaceException TooLarge(string relative, int megabytes) => new($"{relative} is larger than the limit of {megabytes} MB; cut it down to what the study needs.");
 
     private static WorkspaceException Refused(string name, Exception error) => new($"cannot use {name}: {error.Message.TrimEnd('.')}.");
 

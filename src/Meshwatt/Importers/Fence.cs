@@ -14,11 +14,8 @@ internal sealed class Fence(string folder)
     /// <summary>The folder, with its links followed.</summary>
     public string Folder { get; } = Followed(Path.GetFullPath(folder)) ?? Path.GetFullPath(folder);
 
-    /// <summary>The folder that this one is a copy of. A path into it is read from the copy.</summary>
-    public string? Original { get; init; }
-
-    /// <summary>Hears the full path of each file that is let through.</summary>
-    public Action<string>? Admitted { get; init; }
+    /// <summary>Takes the full path of each file that is let through, and gives the one to open in its place.</summary>
+    public Func<string, string>? Substitute { get; init; }
 
     private static Fence? Current => Local.Value ?? AroundProcess;
 
@@ -32,8 +29,7 @@ internal sealed class Fence(string folder)
         }
 
         var inside = fence.Inside(path) ?? throw new BadInputException($"{path} is outside the workbench's folder; put the file in the folder, and name it by a relative path");
-        fence.Admitted?.Invoke(inside);
-        return inside;
+        return fence.Substitute?.Invoke(inside) ?? inside;
     }
 
     /// <summary>Whether code may look at a path, even only to see if it exists.</summary>
@@ -68,7 +64,6 @@ internal sealed class Fence(string folder)
 
         // The spelling is judged first, so that a path to another machine is never touched.
         var full = Path.GetFullPath(path.Length > 0 ? path : ".");
-        full = Original is not null && Path.IsPathRooted(path) && !Holds(Folder, full) && Holds(Original, full) ? Path.Combine(Folder, Path.GetRelativePath(Original, full)) : full;
         return Holds(Folder, full) && Followed(full) is { } real && Holds(Folder, real) ? full : null;
     }
 

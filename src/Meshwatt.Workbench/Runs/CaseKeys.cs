@@ -1,0 +1,38 @@
+using Meshwatt.Reading;
+using Meshwatt.Reading.Yaml;
+
+namespace Meshwatt.Workbench.Runs;
+
+/// <summary>What a case's text says, key by key as <c>--set</c> names them.</summary>
+internal sealed class CaseKeys
+{
+    private const int MostKeys = 20_000;
+
+    private readonly YamlMap? tree;
+
+    /// <summary>A text that is no case has no keys.</summary>
+    public CaseKeys(string text)
+    {
+        try
+        {
+            tree = CaseReader.Tree(text, "", [], new(""));
+        }
+        catch (CaseException)
+        {
+            tree = null;
+        }
+    }
+
+    public IReadOnlyList<string> Scenarios => [.. (tree?[Scenario.Section] as YamlMap)?.Entries.Select(entry => entry.Key) ?? []];
+
+    /// <summary>A list of plain values counts as one value.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Values => tree is null ? [] : [.. Flatten("", tree).Take(MostKeys).DistinctBy(pair => pair.Key)];
+
+    private static IEnumerable<KeyValuePair<string, string>> Flatten(string path, YamlNode node) => node switch
+    {
+        YamlMap { Entries: [_, ..] } map => map.Entries.SelectMany(entry => Flatten(path.Length == 0 ? entry.Key : $"{path}.{entry.Key}", entry.Value)),
+        YamlList list when list.Items.All(item => item is YamlScalar) => [new(path, $"[{string.Join(", ", list.Items.Cast<YamlScalar>().Select(item => item.Text))}]")],
+        YamlList list => list.Items.SelectMany((item, i) => Flatten(Invariant($"{path}.{i}"), item)),
+        _ => [new(path, (node as YamlScalar)?.Text ?? "{}")],
+    };
+}
