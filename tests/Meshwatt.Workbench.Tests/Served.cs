@@ -77,6 +77,9 @@ public sealed class Served : IAsyncDisposable
         Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(Address, "/"), Timeout = Patience, DefaultRequestHeaders = { Authorization = new("Bearer", Token) } };
     }
 
+    /// <summary>The processes that the server has started, on Linux.</summary>
+    public List<string> Children() => !OperatingSystem.IsLinux() ? [] : [.. Directory.EnumerateDirectories("/proc").Select(entry => Path.GetFileName(entry)).Where(id => id.All(char.IsAsciiDigit) && IsChild(id))];
+
     /// <summary>Ends the server alone, with no chance to tidy up.</summary>
     public async Task KillAsync()
     {
@@ -93,5 +96,17 @@ public sealed class Served : IAsyncDisposable
         process.Dispose();
         Directory.Delete(Path.GetDirectoryName(Folder)!, recursive: true);
         Assert.False(Complaints.Contains("internal error", StringComparison.Ordinal), Complaints);
+    }
+
+    private bool IsChild(string id)
+    {
+        try
+        {
+            return File.ReadLines($"/proc/{id}/status").Contains($"PPid:\t{process.Id}");
+        }
+        catch (IOException)
+        {
+            return false;
+        }
     }
 }
