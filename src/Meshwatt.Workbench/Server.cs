@@ -67,6 +67,7 @@ internal static class Server
 
         var app = builder.Build();
         app.Use(gate.CheckAsync);
+        app.UseStatusCodePages(page => Gate.Refuse(page.HttpContext, page.HttpContext.Response.StatusCode, Unexplained(page.HttpContext.Response.StatusCode)));
         app.UseRouting();
         Assets.Map(app);
         Api.Map(app);
@@ -75,6 +76,14 @@ internal static class Server
         app.MapRazorComponents<Document>().AddInteractiveServerRenderMode(blazor => (blazor.ContentSecurityFrameAncestorsPolicy, blazor.DisableWebSocketCompression) = (null, true)).DisableAntiforgery();
         return app;
     }
+
+    private static string Unexplained(int status) => status switch
+    {
+        404 or 405 => "The workbench has no such address. Its pages start at /, and /api/openapi.json describes its API.",
+        413 => "The request is larger than the limit.",
+        415 => "Send the body as JSON, with Content-Type: application/json.",
+        _ => "The workbench cannot answer this request.",
+    };
 
     private static bool IsFree(int port)
     {

@@ -71,6 +71,11 @@ public sealed class GuardTests
             await IsOutsideAsync($$"""{"case": "{{path}}"}""");
         }
 
+        server.Write("../lines.dss", "new circuit.outer basekv=12\n");
+        server.Write("feeder.dss", "redirect ../lines.dss\n");
+        await IsOutsideAsync("""{"case": "feeder.dss", "study": "powerflow"}""");
+        File.Delete(Path.Combine(outside, "lines.dss"));
+
         Assert.Contains("no option 'mps'", await server.RefusalAsync("""{"case": "shop.yaml", "options": {"mps": "../model.mps"}}"""), StringComparison.Ordinal);
         Assert.Contains("no option 'out'", await server.RefusalAsync("""{"case": "shop.yaml", "options": {"out": ".."}}"""), StringComparison.Ordinal);
         Assert.Contains("cannot be '--mps=../model.mps'", await server.RefusalAsync("""{"case": "shop.yaml", "options": {"gap": "--mps=../model.mps"}}"""), StringComparison.Ordinal);

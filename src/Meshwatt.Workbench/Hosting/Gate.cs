@@ -52,7 +52,7 @@ internal sealed class Gate
                 : next(context);
     }
 
-    private static Task Refuse(HttpContext context, int status, string message)
+    public static Task Refuse(HttpContext context, int status, string message)
     {
         if (status == StatusCodes.Status401Unauthorized)
         {

@@ -66,7 +66,7 @@ internal sealed record Run(int Id, Order Order, RunState State, DateTimeOffset S
     public bool HasAnswer => State is RunState.Finished or RunState.Stopped;
 }
 
-internal sealed record Headline(string Currency, double Cost, double Investment, double Co2Kg, double? Gap, bool Optimal, bool PassesChecks);
+internal sealed record Headline(string Currency, [property: Description("What the cost is for: a year, at present value, or over the horizon.")] string Basis, double Cost, double Investment, double Co2Kg, double? Gap, bool Optimal, bool PassesChecks);
 
 /// <summary>The search at one moment. In a batch, the stage starts with the name of the plan.</summary>
 internal sealed record Progress(double Seconds, string Stage, double? Cost, double? Bound, double? Gap);
