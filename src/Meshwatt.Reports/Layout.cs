@@ -31,6 +31,7 @@ internal sealed record Layout(
             FutureSection.Of,
             FinanceSection.Brief,
             GoalSection.Of,
+            WhySection.Brief,
             EmissionSection.Of,
             ContingencySection.FewIndices,
             DemandSection.Brief,

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Meshwatt.Results;
 using Meshwatt.Studies;
 using Meshwatt.Studies.Futures;
+using Meshwatt.Studies.Why;
 
 namespace Meshwatt.Cli.Commands;
 
@@ -12,13 +13,18 @@ internal static class PlanCommand
         var replay = new Option<bool>("--replay") { Description = "Run a design made on the days of a CSV file through the whole year too." };
         var mps = new Option<string>("--mps") { HelpName = "FILE", Description = "Write the whole model to this file as MPS before solving it." };
         var across = new Option<bool>("--across-scenarios") { Description = "Find one design for all the case's scenarios, at the least expected cost." };
+        var why = new Option<bool>("--why") { Description = "Take longer over why the plan is as it is, and try each rejected candidate in a design." };
         var weight = CaseCommand.Parsed(
             "--risk-weight", "SHARE", "With --across-scenarios: how much the dearest futures' mean cost (CVaR) counts beside the expected cost. Default: 0.", text => Shares.Parse(text) is >= 0 and <= 1 and var share ? share : (double?)null, "a share from 0 to 1, such as 0.5 or 50%");
         var tail = CaseCommand.Parsed(
             "--risk-tail", "SHARE", "The probability of those dearest futures together. Default: 10%.", text => Shares.Parse(text) is >= 0.001 and < 1 and var share ? share : (double?)null, "a share from 0.1% to below 1, such as 0.2 or 20%");
         return new CaseCommand("plan", "Choose, size and site equipment, with its dispatch.", terminal, run => Plan(
-            run, run.Options with { Replay = run.Arguments.GetValue(replay) }, run.Arguments.GetValue(mps), run.Arguments.GetValue(across), RiskOf(run.Arguments.GetValue(weight), run.Arguments.GetValue(tail))))
-        { replay, mps, across, weight, tail };
+            run,
+            run.Options with { Replay = run.Arguments.GetValue(replay), Why = run.Arguments.GetValue(why) ? WhyEffort.Full : WhyEffort.Brief },
+            run.Arguments.GetValue(mps),
+            run.Arguments.GetValue(across),
+            RiskOf(run.Arguments.GetValue(weight), run.Arguments.GetValue(tail))))
+        { replay, why, mps, across, weight, tail };
     }
 
     private static Risk? RiskOf(double? weight, double? tail) => weight is { } given ? new(given, tail ?? Risk.UsualTail)

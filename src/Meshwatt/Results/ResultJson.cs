@@ -26,6 +26,7 @@ internal static partial class ResultJson
         BillJson.Write,
         FinanceJson.Write,
         GoalReport.Write,
+        WhyReport.Write,
         Ac,
         Audit,
         Year,

@@ -20,6 +20,8 @@ public sealed record PlanOptions
 
     /// <summary>Runs a design made on the days of a CSV file through the whole year too.</summary>
     public bool Replay { get; init; }
+
+    internal Studies.Why.WhyEffort Why { get; init; }
 }
 
 /// <summary>How the model is solved. Every method gives a valid bound.</summary>

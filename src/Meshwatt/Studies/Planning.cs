@@ -98,7 +98,8 @@ internal sealed partial class Planning
         }
 
         warnings.AddRange(Caveats.Of(plan.Readout.AsBuilt(site), trial.Margins, plan.Readout, year, expectsYear: replays && trial.Schedule.IsSampled));
-        return Finish(plan.Readout, plan.Proof, baseline ?? BaselineStudy.Of(site, plan.Readout), year);
+        var result = Finish(plan.Readout, plan.Proof, baseline ?? BaselineStudy.Of(site, plan.Readout), year);
+        return result with { Why = Why.Explanation.Of(plan.Search, result, solver), Seconds = solver.Budget.Elapsed.TotalSeconds };
     }
 
     /// <summary>What to plan on next, after the year has failed a design; null where there is nothing left to learn from it.</summary>
@@ -131,7 +132,7 @@ internal sealed partial class Planning
 
     private Trial WholeYear() => new(Schedule.Year(site.Timeline), new Dictionary<string, double>());
 
-    private (Readout Readout, Proof Proof) Plan(ref Trial trial, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
+    private (Readout Readout, Proof Proof, Solved Search) Plan(ref Trial trial, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
     {
         var schedule = trial.Schedule;
         var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start, Baseline = baseline?.Report, Margins = trial.Margins });
@@ -155,7 +156,7 @@ internal sealed partial class Planning
             throw solved.Outcome.Ending == Ending.Stopped ? Stopped() : Diagnosis.Infeasible(site, schedule, solved, solver) ?? Stopped();
         }
 
-        return (best, solver.ProofOf(solved.Outcome, best.Cost.Total, solved.Model.Method));
+        return (best, solver.ProofOf(solved.Outcome, best.Cost.Total, solved.Model.Method), solved);
     }
 
     private NoPlanException Stopped() => new(NoPlanReason.Stopped, solver.Budget.IsCancelled ? "The search was cancelled before it had found a plan."

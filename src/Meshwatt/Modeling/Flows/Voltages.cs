@@ -64,6 +64,9 @@ internal sealed class Voltages
         return [.. formers.OrderByDescending(former => former.Kw).Select(former => design.Circuit.BusOf(former.Node))];
     }
 
+    /// <summary>How fast a bus's column rises with its voltage.</summary>
+    public static double Slope(double voltage) => 2 * Stretch * voltage;
+
     public Linear Squared(int bus) => 1 + (rises[bus] / Stretch);
 
     /// <summary>Ties a branch's ends by the flows at its middle. The magnitudes' equation is exact; the angles' takes the voltages as 1.</summary>

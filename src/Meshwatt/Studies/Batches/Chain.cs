@@ -9,7 +9,7 @@ internal sealed class Chain
     private IReadOnlyList<EquipmentSize> design = [];
 
     public StudyResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
-        Planning.Run(site, options, progress, cancellation, design);
+        Planning.Run(site, options with { Why = Why.WhyEffort.None }, progress, cancellation, design);
 
     /// <summary>Takes a run that was planned just now, or kept from before.</summary>
     public void Follow(SavedPlan plan) => design = plan.Sizes;
