@@ -32,8 +32,9 @@ internal static class BatchRunner
             ExceptionDispatchInfo.Throw(result.Runs[0].Failure!);
         }
 
+        result = result with { Inputs = run.InputsOf(CaseOf(run), [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
         run.Show(result.ToJson(), BatchSections.ForTerminal(result));
-        run.Save(BatchFiles.All.Select(file => (file.Name, (Action<TextWriter>)(writer => file.Write(result, writer)))));
+        run.Save(BatchFiles.All.Select(file => (file.Name, (Action<StreamWriter>)(writer => file.Write(result, writer)))));
         if (result.Planned.FirstOrDefault(each => !each.Plan!.IsAudited) is { } faulty)
         {
             run.Terminal.Tell($"meshwatt: the plan of {faulty.Name} failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case.");
@@ -47,6 +48,19 @@ internal static class BatchRunner
         }
 
         return ExitCode.Answer;
+    }
+
+    /// <summary>The case before the runs change it. Several cases have none in common, and one may be complete only with a run's changes.</summary>
+    private static Reading.CaseInputs? CaseOf(CaseRun run)
+    {
+        try
+        {
+            return run.Arguments.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().Sum(argument => argument.Tokens.Count) == 1 ? run.Site.Inputs : null;
+        }
+        catch (CaseException)
+        {
+            return null;
+        }
     }
 
     private sealed class Named(string name, IProgress<PlanProgress> line) : IProgress<PlanProgress>

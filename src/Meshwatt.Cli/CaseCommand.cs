@@ -31,7 +31,7 @@ internal sealed class CaseCommand : Command
             Options.Add(option);
         }
 
-        SetAction(parsed => run(Prepare(parsed, terminal)));
+        SetAction(parsed => Importers.Snapshot.Ensure(() => run(Prepare(parsed, terminal))));
     }
 
     public static Option<T?> Parsed<T>(string name, string placeholder, string description, Func<string, T?> parse, string expected)

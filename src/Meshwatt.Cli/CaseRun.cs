@@ -27,10 +27,10 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     {
         _ = Site;
         CheckFolder(ResultFiles.All.Select(file => file.Name));
-        var result = study();
+        var result = study() with { Inputs = InputsOf(Site.Inputs, Site.Inputs?.Files() ?? []) };
         var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
         Show(ResultJson.Write(result), Layout.Of(result).Terminal(result));
-        Save(files.Select(file => (file.Name, (Action<TextWriter>)(writer => file.Write(result, writer)))));
+        Save(files.Select(file => (file.Name, (Action<StreamWriter>)(writer => file.Write(result, writer)))));
         if (Folder is not null && ResultFiles.All.Except(files).Select(file => file.Name).Where(name => Path.Exists(Path.Combine(Folder, name))).ToList() is [_, ..] stale)
         {
             Terminal.Tell($"meshwatt: {Folder} still holds {Wording.List(stale)} from an earlier run.");
@@ -49,6 +49,8 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
 
         return ExitCode.Answer;
     }
+
+    public Provenance InputsOf(CaseInputs? inputs, IReadOnlyList<FileHash> files) => new(inputs, files) { Command = RepeatCommand.Of(Arguments, inputs), Options = Options };
 
     public void CheckFolder(IEnumerable<string> names)
     {
@@ -72,7 +74,7 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
         }
     }
 
-    public void Save(IEnumerable<(string Name, Action<TextWriter> Write)> files)
+    public void Save(IEnumerable<(string Name, Action<StreamWriter> Write)> files)
     {
         if (Folder is null)
         {

@@ -19,7 +19,7 @@ internal static class OutputFile
         }
     });
 
-    public static void Write(string path, Action<TextWriter> write, bool overwrite = true) => Attempt(path, () =>
+    public static void Write(string path, Action<StreamWriter> write, bool overwrite = true) => Attempt(path, () =>
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
         var draft = Draft(folder.FullName);

@@ -30,7 +30,7 @@ internal static class DispatchCsv
     }
 
     /// <summary>The offset tells apart the two hours that share a clock time in autumn.</summary>
-    private static string Time(Timeline timeline, int step) =>
+    public static string Time(Timeline timeline, int step) =>
         timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
 
     public static string Number(double value) => double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";

@@ -41,6 +41,7 @@ internal sealed record Layout(
         Chapters(
             Chapter("What to build", result => With(SizeSection.Of(result), BarCharts.Investment(result)), OneLineDiagram.Of),
             Chapter("Costs and savings", result => With(CostSection.Of(result), BarCharts.Costs(result)), FutureSection.Of, BillSection.Full, FinanceSection.Full),
+            Chapter(WhySection.Title, WhySection.Full),
             Chapter("Goals and resilience", GoalSection.Of, ContingencySection.AllIndices, ContingencySection.Full),
             Chapter("How it runs", DispatchSection.Of, EnergySection.Of, EmissionSection.Of, UseSection.Of, DemandSection.Full),
             Chapter("Network", AllTransformers, Network),

@@ -19,7 +19,8 @@ internal static class ResultFiles
         new("bill.csv", result => result.Bills.Count > 0, BillCsv.Write),
         new("cash_flows.csv", CashFlowCsv.Applies, CashFlowCsv.Write),
         new("report.html", _ => true, HtmlReport.Write),
+        new("report.xlsx", _ => true, (result, writer) => Workbooks.WorkbookReport.Write(result, writer.BaseStream)),
     ];
 }
 
-internal sealed record ResultFile(string Name, Func<StudyResult, bool> Applies, Action<StudyResult, TextWriter> Write);
+internal sealed record ResultFile(string Name, Func<StudyResult, bool> Applies, Action<StudyResult, StreamWriter> Write);

@@ -8,12 +8,16 @@ namespace Meshwatt.Reports.Batches;
 /// <summary>The files that <c>--out</c> holds for a batch.</summary>
 internal static class BatchFiles
 {
-    public static IReadOnlyList<(string Name, Action<BatchResult, TextWriter> Write)> All { get; } =
+    public static IReadOnlyList<(string Name, Action<BatchResult, StreamWriter> Write)> All { get; } =
     [
         ("result.json", (batch, writer) => writer.Write(batch.ToJson())),
         ("runs.csv", WriteCsv),
-        ("report.html", (batch, writer) => HtmlReport.Write(new PageContent(BatchSections.Kind(batch), batch.Name, BatchSections.Doubts(batch), BatchSections.Answer(batch), [], [.. BatchSections.ForPage(batch)]), writer)),
+        ("report.html", (batch, writer) => HtmlReport.Write(ContentOf(batch), writer)),
+        ("report.xlsx", (batch, writer) => Workbooks.WorkbookReport.Write(ContentOf(batch), batch.Inputs, writer.BaseStream)),
     ];
+
+    private static PageContent ContentOf(BatchResult batch) =>
+        new(BatchSections.Kind(batch), batch.Name, BatchSections.Doubts(batch), BatchSections.Answer(batch), [], [.. BatchSections.ForPage(batch), .. Sections.InputSection.Of(batch.Inputs, isSearch: true)]);
 
     /// <summary>A row for each run, and a column for each key, figure and technology.</summary>
     private static void WriteCsv(BatchResult batch, TextWriter text)

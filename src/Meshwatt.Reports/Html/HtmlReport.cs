@@ -17,11 +17,13 @@ internal static class HtmlReport
             .Union(typeof(HtmlReport).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && name != PageScript).Order(StringComparer.Ordinal)),
     ];
 
-    public static void Write(StudyResult result, TextWriter page)
+    public static void Write(StudyResult result, TextWriter page) => Write(ContentOf(result), page);
+
+    public static PageContent ContentOf(StudyResult result)
     {
         var layout = Layout.Of(result);
-        var content = new PageContent(layout.Kind, result.Site.Name, AnswerSection.Doubts(result), layout.Answer(result), layout.Figures(result), [.. layout.Page(result)]);
-        Write(content with { IsSynthetic = SyntheticInputs.Of(result.Site).Count > 0, Highlights = Highlights.Of(result) }, page);
+        var content = new PageContent(layout.Kind, result.Site.Name, AnswerSection.Doubts(result), layout.Answer(result), layout.Figures(result), [.. layout.Page(result), .. InputSection.Of(result)]);
+        return content with { IsSynthetic = SyntheticInputs.Of(result.Site).Count > 0, Highlights = Highlights.Of(result) };
     }
 
     public static void Write(PageContent content, TextWriter page)

@@ -64,6 +64,9 @@ internal sealed record Site : IChecked
     /// <summary>What the reader found doubtful but not wrong.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
+    /// <summary>What it was read from; null for a site that was made in code.</summary>
+    public Reading.CaseInputs? Inputs { get; init; }
+
     /// <summary>How each series was read from its file.</summary>
     public IReadOnlyList<Importers.TimeSeries.FileRead> FilesRead { get; init; } = [];
 

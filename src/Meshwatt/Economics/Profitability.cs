@@ -15,7 +15,7 @@ internal static class Profitability
 
     public static Returns Of(Accounts plan, Accounts baseline)
     {
-        var noise = 0.005 + (Noise * Math.Max(Turnover(plan), Turnover(baseline)));
+        var noise = NoiseOf(plan, baseline);
         if (plan.Years.Count == 0)
         {
             var (extra, saving) = (plan.Investment - baseline.Investment, baseline.Running.Total - plan.Running.Total);
@@ -31,6 +31,9 @@ internal static class Profitability
             Irr = rates.Count > 0 && Array.Find(clear, saving => saving != 0) < 0 ? rates[^1] : null,
         };
     }
+
+    /// <summary>A yearly difference that is too small to count.</summary>
+    public static double NoiseOf(Accounts plan, Accounts baseline) => 0.005 + (Noise * Math.Max(Turnover(plan), Turnover(baseline)));
 
     /// <summary>When the running total last turns positive, within the year; null if it ends negative.</summary>
     /// <param name="flows">What is gained in each year, from year 0.</param>

@@ -10,6 +10,9 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
     private readonly Lock gate = new();
     private readonly OrderedDictionary<string, ArraySegment<byte>> files = [];
 
+    /// <summary>The one during which this work runs.</summary>
+    public static Snapshot? Open => Current.Value;
+
     /// <summary>In the order in which they were first read.</summary>
     public IReadOnlyList<KeyValuePair<string, ArraySegment<byte>>> Files
     {
@@ -35,6 +38,9 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
             return snapshot.files.TryGetValue(path, out var bytes) ? bytes : snapshot.files[path] = snapshot.source is { } given ? given(path) : fromDisk();
         }
     }
+
+    /// <summary>Runs work during the open snapshot, or else a new one.</summary>
+    public static T Ensure<T>(Func<T> work) => (Open ?? new()).During(work);
 
     public T During<T>(Func<T> work)
     {

@@ -26,6 +26,8 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
 
     public List<Assumption> Assumptions { get; } = [];
 
+    public List<RecordRead> Records { get; } = [];
+
     public List<Importers.TimeSeries.FileRead> FilesRead { get; } = [];
 
     /// <summary>The value at a spot; null after its mistakes were reported.</summary>

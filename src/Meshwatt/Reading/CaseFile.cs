@@ -28,7 +28,7 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
         }
 
         var problems = new Problems(Path);
-        return CaseReader.Bind(Tree(problems), Path, Folder, problems);
+        return Snapshot.Ensure(() => CaseReader.Bind(Tree(problems), Path, Folder, problems));
     }
 
     /// <exception cref="CaseException">The scenarios have mistakes, or there are none.</exception>

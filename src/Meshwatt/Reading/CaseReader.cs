@@ -18,11 +18,11 @@ internal static class CaseReader
         ("$schema", "string", "Where an editor finds the schema."),
     ];
 
-    public static Site Read(string path, IReadOnlyList<string> overrides) => Guard(path, () =>
+    public static Site Read(string path, IReadOnlyList<string> overrides) => Guard(path, () => Snapshot.Ensure(() =>
     {
         var text = Text(path);
         return NetworkFile.Recognises(path, text) ? NetworkImport.ReadAlone(path, overrides) : Parse(text, path, Path.GetDirectoryName(path) ?? "", overrides);
-    });
+    }));
 
     public static string Text(string path) => Guard(path, () => TextFile.Read(path, MaxMegabytes));
 
@@ -65,7 +65,9 @@ internal static class CaseReader
         if (year is null && Staging.Applies(tree))
         {
             files ??= new(folder);
-            return Staging.Read(tree, problems, (then, stage) => Bind(then, fileName, folder, problems, files, split, stage));
+            return Staging.Read(tree, problems, (then, stage) => AsWritten(Bind(then, fileName, folder, problems, files, split, stage)));
+
+            Site AsWritten(Site stage) => stage with { Inputs = stage.Inputs! with { Written = tree } };
         }
 
         var import = NetworkImport.Of(tree, fileName, folder, problems);
@@ -74,7 +76,7 @@ internal static class CaseReader
         var binding = new Binding(named, folder, problems) { Files = files ?? new(folder), Split = split };
         binding.Timeline = Horizon.Read(root, binding);
         binding.Weather = WeatherShape.ReadAhead(root, binding);
-        var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)! with { Assumptions = [.. binding.Assumptions.Distinct()] };
+        var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)! with { Assumptions = [.. binding.Assumptions.Distinct()], Inputs = new(fileName, tree, binding.Records, Snapshot.Open) };
         var timed = written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) };
         var site = Completion.Of(import?.Merge(timed) ?? timed, Path.GetFileNameWithoutExtension(fileName));
         binding.Check(site);

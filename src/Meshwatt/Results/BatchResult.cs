@@ -29,6 +29,8 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    public Provenance? Inputs { get; init; }
+
     public IEnumerable<BatchRun> Planned => Runs.Where(run => run.Plan is not null);
 
     /// <summary>What the plans' costs are for. Those of an expansion are present values.</summary>
@@ -60,7 +62,7 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
             json.Text("against", ResultJsonWriter.Word(measure));
         }
 
-        json.Objects("runs", Runs, run => Write(json, run, field => field is not ("name" or "planned_state")));
+        json.Objects("runs", Runs, run => Write(json, run, field => field is not ("name" or "planned_state" or "inputs")));
         if (Study == "sweep")
         {
             json.Objects("break_even", BreakEvens, each =>
@@ -79,6 +81,7 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
         }
 
         json.Texts("warnings", Warnings);
+        Provenance.Write(json, Inputs);
     });
 
     private void Write(ResultJsonWriter json, BatchRun run, Func<string, bool> keeps)

@@ -33,6 +33,7 @@ internal static partial class ResultJson
         SurvivalJson.Write,
         ReliabilityJson.Write,
         Notes,
+        (json, result) => Provenance.Write(json, result.Inputs),
         SurvivalJson.WriteState,
     ];
 

@@ -82,7 +82,7 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(0, run.Exit);
         Assert.True((double)run.Json["savings"]!["cost"]! > 0);
-        Assert.Equal(["bill.csv", "dispatch.csv", "report.html", "result.json"], scratch.Names("out"));
+        Assert.Equal(["bill.csv", "dispatch.csv", "report.html", "report.xlsx", "result.json"], scratch.Names("out"));
         Assert.Equal(2, CommandRun.Of("init", Site).Exit);
         Assert.Equal(Ring, File.ReadAllText(scratch["ring.yaml"]));
     }

@@ -54,10 +54,12 @@ internal static class SamplePlan
         };
     }
 
-    public static string Written(this StudyResult result, Action<StudyResult, TextWriter> write)
+    public static string Written(this StudyResult result, Action<StudyResult, StreamWriter> write)
     {
-        using var writer = new StringWriter { NewLine = "\n" };
+        using var bytes = new MemoryStream();
+        using var writer = new StreamWriter(bytes) { NewLine = "\n" };
         write(result, writer);
-        return writer.ToString();
+        writer.Flush();
+        return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
     }
 }

@@ -57,6 +57,7 @@ internal sealed class RecordShape : Shape
         }
 
         var record = Defaults();
+        binding.Records.Add(new(spot, this));
         var given = spot.Children.Where(entry => !entry.Node.IsNull || Keys.All(key => key.Name != entry.Key)).ToDictionary(entry => entry.Key);
         var meant = given.Values.Where(entry => Keys.All(key => key.Name != entry.Key)).Select(entry => Refuse(entry, binding)).ToList();
         foreach (var key in Keys)

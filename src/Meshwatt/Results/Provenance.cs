@@ -1,0 +1,34 @@
+using Meshwatt.Reading;
+
+namespace Meshwatt.Results;
+
+/// <summary>What it takes to repeat a study.</summary>
+/// <param name="Case">Null where the study has no one case.</param>
+/// <param name="Files">Every file that was read.</param>
+internal sealed record Provenance(CaseInputs? Case, IReadOnlyList<FileHash> Files)
+{
+    /// <summary>As it would be typed in the case's folder; null where no command was given.</summary>
+    public string? Command { get; init; }
+
+    /// <summary>Null where they are not known.</summary>
+    public PlanOptions? Options { get; init; }
+
+    public static Provenance? Of(CaseInputs? inputs) => inputs is null ? null : new(inputs, inputs.Files());
+
+    public static void Write(ResultJsonWriter json, Provenance? inputs)
+    {
+        if (inputs is { Files.Count: > 0 })
+        {
+            json.Object("inputs", () =>
+            {
+                json.Text("command", inputs.Command);
+                json.Objects("files", inputs.Files, file =>
+                {
+                    json.Text("path", file.Path);
+                    json.Number("bytes", file.Bytes);
+                    json.Text("sha256", file.Sha256);
+                });
+            });
+        }
+    }
+}
