@@ -19,6 +19,7 @@ internal sealed class Alternatives : IDisposable
     private readonly Problem problem;
     private readonly IReadOnlyList<Offer> offers;
     private readonly Rerun rerun;
+    private readonly Followers followers;
     private readonly double[] plan;
     private readonly Column[] free;
     private readonly Column[] held;
@@ -35,14 +36,15 @@ internal sealed class Alternatives : IDisposable
     /// <param name="options">The accuracy, the threads and the time.</param>
     public Alternatives(Problem problem, double[] plan, double cost, IReadOnlyList<Offer> offers, bool isJoint, SolveOptions options)
     {
-        (this.problem, this.offers, this.plan, tolerance) = (problem, offers, WithTotals(plan, offers), 1e-6 * Math.Max(1, Math.Abs(cost)));
-        rerun = new(problem, [.. offers.Select(offer => offer.Price)], isJoint, options);
         var choices = new Choices(problem);
+        followers = new(problem, choices, offers);
+        (this.problem, this.offers, this.plan, tolerance) = (problem, offers, WithTotals(followers.Settle(plan), offers), 1e-6 * Math.Max(1, Math.Abs(cost)));
+        rerun = new(problem, [.. offers.Select(offer => offer.Price)], isJoint, options);
         amounts = problem.Purchases.Where(purchase => choices.IsPurchase(purchase.Switch) && choices.Columns.Contains(purchase.Switch)).ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
-        lumps = [.. choices.Columns.Where(column => amounts.Contains(column) || problem.Details[column].Role == SharedRole.Capacity)];
+        lumps = [.. choices.Columns.Except(followers.Columns).Where(column => amounts.Contains(column) || problem.Details[column].Role == SharedRole.Capacity)];
         free = [.. problem.Shared.Columns, .. offers.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity))];
         held = [.. free];
-        foreach (var (column, lower, upper) in choices.FixAll(plan).Where(each => problem.Details[each.Column].Role != SharedRole.Count))
+        foreach (var (column, lower, upper) in choices.FixAll(this.plan).Where(each => problem.Details[each.Column].Role != SharedRole.Count))
         {
             held[column] = held[column] with { Lower = Math.Max(held[column].Lower, Math.Min(lower, held[column].Upper)), Upper = Math.Max(held[column].Lower, Math.Min(held[column].Upper, upper)) };
         }
@@ -80,7 +82,7 @@ internal sealed class Alternatives : IDisposable
     }
 
     /// <summary>What one more of a whole column saves, beyond its cap; null where that could not be run.</summary>
-    public double? OneMore(int column) => unchanged.Value?.Cost - Solve(Fixed(held, [(column, plan[column] + 1)]), plan, tolerance)?.Cost is { } saving ? Math.Max(0, saving) : null;
+    public double? OneMore(int column) => unchanged.Value?.Cost - Followed(Fixed(held, [(column, plan[column] + 1)]), plan, tolerance)?.Cost is { } saving ? Math.Max(0, saving) : null;
 
     /// <summary>
     /// The highest share of its price at which a design with the offer was found to cost no more than the plan, and that design.
@@ -142,11 +144,15 @@ internal sealed class Alternatives : IDisposable
         }
 
         var within = Math.Max(tolerance, 1e-3 * offers[index].Price.Terms.Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale));
-        var guide = Solve(loose, start, within);
         int[] whole = [.. own.Where(column => free[column].IsInteger)];
-        if (guide is null || bought.Length + whole.Length == 0)
+        if (bought.Length + whole.Length == 0)
         {
-            return guide;
+            return Followed(open, start, within);
+        }
+
+        if (Solve(Unfollowed(loose), start, within) is not { } guide)
+        {
+            return null;
         }
 
         List<(int, double)> Rounded(Func<double, double>? round)
@@ -157,7 +163,32 @@ internal sealed class Alternatives : IDisposable
         }
 
         return new[] { Rounded(Math.Round), Rounded(value => Math.Floor(value + 1e-4)), Rounded(null) }.DistinctBy(design => string.Join(' ', design))
-            .Select(design => Solve(Fixed(open, design), guide.Shared, within)).OfType<Answer>().MinBy(answer => answer.Cost);
+            .Select(design => Followed(Fixed(open, design), guide.Shared, within)).OfType<Answer>().MinBy(answer => answer.Cost);
+    }
+
+    /// <summary>Solves to see where the followers go, and again with them held there.</summary>
+    private Answer? Followed(Column[] columns, double[] start, double within)
+    {
+        var loose = Unfollowed(columns);
+        var guide = Solve(loose, start, within);
+        if (guide is null || followers.Columns.Count == 0)
+        {
+            return guide;
+        }
+
+        var settled = followers.Settle(guide.Shared);
+        return Solve(Fixed(loose, followers.Columns.Select(column => (column, settled[column]))), settled, within);
+    }
+
+    private Column[] Unfollowed(Column[] columns)
+    {
+        var changed = columns.ToArray();
+        foreach (var column in followers.Columns.SelectMany(follower => amounts[follower].Append(follower)))
+        {
+            changed[column] = free[column];
+        }
+
+        return changed;
     }
 
     private Column[] Fixed(Column[] columns, IEnumerable<(int Column, double Value)> values)

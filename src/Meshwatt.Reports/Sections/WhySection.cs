@@ -69,8 +69,9 @@ internal static class WhySection
     private static string? Hint(WhyReport why) => why.Precision switch
     {
         WhyPrecision.None => "The limits and candidates were not priced, since the time ran out or the solver could not; a longer --time-limit may help.",
-        WhyPrecision.Rough => "These are rough estimates; plan --why takes longer and refines them.",
-        _ => why.Rejected.Any(rejection => rejection.Cut is null) ? "Some candidates were not priced: plan --why tries each one that fits within the case's limits." : null,
+        WhyPrecision.Rough => why.IsFull ? "These are rough estimates: the prices were still moving when their rounds or the time ran out." : "These are rough estimates; plan --why takes longer and refines them.",
+        _ when why.Rejected.All(rejection => rejection.Cut is not null) => null,
+        _ => why.IsFull ? "For a candidate that is not priced, no design near the plan was found that keeps the case's limits, or the time ran out." : "Some candidates were not priced; plan --why tries each in a design.",
     };
 
     private static IEnumerable<Block> Limits(WhyReport why, string currency, int most) => why.Limits.Count == 0

@@ -32,13 +32,14 @@ internal static class WorkbookReport
         [
             .. content.Doubts.Append(content.Answer).Select(text => new Paragraph(text)),
             new Table([new("Figure"), new("Value", IsNumber: true), new("Note")], [.. content.Figures.Select(figure => new[] { figure.Label, figure.Value, figure.Note })]),
+            new Facts(content.Highlights),
             new Paragraph((content.IsSynthetic ? "Some of the inputs are synthetic; see the warnings. " : "")
                 + $"Made with Meshwatt {ResultJson.Version}. Tables are rounded as in report.html, which also has the charts; result.json has every digit."),
         ]),
     ]);
 
     private static IEnumerable<Sheet?> Chapters(PageContent content) => content.Sections.Where(section => section.Title != InputSection.Title)
-        .GroupBy(section => section.Title).Select(chapter => SheetLayout.Of(chapter.Key, chapter.Key, chapter));
+        .GroupBy(section => section.Chapter ?? section.Title).Select(chapter => SheetLayout.Of(chapter.Key, chapter.Key, chapter));
 
     private static Sheet? Dispatch(StudyResult result)
     {

@@ -9,6 +9,9 @@ internal sealed record WhyReport(IReadOnlyList<BindingLimit> Limits, IReadOnlyLi
     /// <summary>Whether units that are switched on and off were run in fractions.</summary>
     public bool HasFractionalUnits { get; init; }
 
+    /// <summary>Whether every candidate was to be tried in a design.</summary>
+    public bool IsFull { get; init; }
+
     public static void Write(ResultJsonWriter json, StudyResult result)
     {
         if (result.Why is not { } why)

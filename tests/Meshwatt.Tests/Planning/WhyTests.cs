@@ -80,6 +80,7 @@ public sealed class WhyTests
         Assert.Equal(1 - (438_000 / 600_000.0), lumpy.Cut!.Value, 0.002);
         Assert.Equal(CutBasis.Trial, lumpy.Basis);
         Assert.Equal(100, lumpy.Kw!.Value, 1.0);
+        Assert.Equal(1 - (219_000 / 550_000.0), Explain(Solar, method, isJoint, "technologies.pv.cost_fixed=500000", "nodes.site.candidates.pv.max_kw=50").Rejected.Single().Cut!.Value, 0.002);
 
         // A whole unit of 400 kW wastes three quarters.
         Assert.Equal(1 - (438_000 / 800_000.0), Explain(Solar, method, isJoint, "technologies.pv.unit_kw=400", "technologies.pv.cost_per_kw=2000").Rejected.Single().Cut!.Value, 0.002);
@@ -92,6 +93,16 @@ public sealed class WhyTests
     {
         var why = Explain(Feeder, method, isJoint, "network.lines.0.cost=30000000", "network.lines.0.lifetime=20", "technologies.engine.grid_forming=true");
         Assert.Equal(1 - (500 * ImportWorth / 1_500_000), why.Rejected.Single().Cut!.Value, 0.005);
+        Assert.Empty(why.Limits);
+    }
+
+    [Theory]
+    [MemberData(nameof(Ways))]
+    public void A_candidate_behind_a_line_that_the_plan_builds_earns_as_any_other(SolveMethod method, bool isJoint)
+    {
+        var why = Explain(
+            Feeder, method, isJoint, "network.lines.0.cost=1000", "network.lines.0.lifetime=20", $"technologies.pv={{type: pv, yield: {Sun}, cost_per_kw: 6000, lifetime: 20}}", "nodes.far.candidates=[pv]");
+        Assert.Equal(1 - (4380 / 6000.0), why.Rejected.Single().Cut!.Value, 0.002);
     }
 
     [Theory]

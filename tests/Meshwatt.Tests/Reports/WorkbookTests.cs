@@ -32,16 +32,16 @@ public sealed class WorkbookTests
         Assert.Equal(40_000, 8760 * (1 - Math.Pow(1 + irr, -10)) / irr, 0.01);
         Assert.Contains("IRR(E17:E27,", Figure(sheet, "Internal rate of return").FormulaA1, StringComparison.Ordinal);
 
-        Figure(sheet, "Discount rate").Value = 0.1;
+        Edit(Figure(sheet, "Discount rate"), 0.1);
         Assert.Equal((8760 * 6.1445671) - 40_000, Figure(sheet, "Net present value").GetDouble(), 0.01);
-        Figure(sheet, "Escalation of electricity").Value = 0.1;
+        Edit(Figure(sheet, "Escalation of electricity"), 0.1);
         Assert.Equal(87_600 - 40_000, Figure(sheet, "Net present value").GetDouble(), 0.01);
-        Figure(sheet, "Escalation of electricity").Value = 0;
+        Edit(Figure(sheet, "Escalation of electricity"), 0);
 
         var investment = sheet.CellsUsed().First(cell => !cell.HasFormula && cell.Value.Equals("Plan: Investment")).CellBelow();
-        investment.Value = 21_900;
+        Edit(investment, 21_900);
         Assert.Equal(2.5, Figure(sheet, "Payback, years").GetDouble(), 1e-6);
-        investment.Value = 90_000;
+        Edit(investment, 90_000);
         Assert.Equal("never", Figure(sheet, "Payback, years").GetText());
     }
 
@@ -53,8 +53,8 @@ public sealed class WorkbookTests
         AssertCachedAsCalculated(sheet);
         Assert.Equal(8760 - 4000, Figure(sheet, "Saving a year, capital included").GetDouble(), 0.01);
 
-        Figure(sheet, "Discount rate").Value = 0.1;
-        Figure(sheet, "pv at =1+1").Value = 21_900;
+        Edit(Figure(sheet, "Discount rate"), 0.1);
+        Edit(Figure(sheet, "pv at =1+1"), 21_900);
 
         Assert.Equal(8760 - (21_900 / 6.1445671), Figure(sheet, "Saving a year, capital included").GetDouble(), 0.01);
         Assert.Equal(2.5, Figure(sheet, "Payback, years").GetDouble(), 1e-6);
@@ -128,6 +128,13 @@ public sealed class WorkbookTests
     }
 
     private static IXLCell Figure(IXLWorksheet sheet, string label) => sheet.Column(1).CellsUsed().First(cell => cell.Value.Equals(label)).CellRight();
+
+    /// <summary>ClosedXML trusts the values that it loaded until it is told not to.</summary>
+    private static void Edit(IXLCell cell, double value)
+    {
+        cell.Value = value;
+        cell.Worksheet.CellsUsed(each => each.HasFormula).ToList().ForEach(each => each.InvalidateFormula());
+    }
 
     private static void AssertCachedAsCalculated(IXLWorksheet sheet)
     {

@@ -27,10 +27,11 @@ internal sealed class Explanation
     private readonly double[] plan;
     private readonly List<Candidate> candidates;
     private readonly StudyResult result;
+    private readonly bool isFull;
 
-    private Explanation(Solved solved, StudyResult result)
+    private Explanation(Solved solved, StudyResult result, bool isFull)
     {
-        this.result = result;
+        (this.result, this.isFull) = (result, isFull);
 
         // A plan with whole running units ends on a model whose sizes or units are given, and which could use nothing new.
         var design = solved.Model.Design;
@@ -54,13 +55,13 @@ internal sealed class Explanation
         solver.Report("why", double.NaN, double.NaN);
         var (isFull, left) = (solver.Options.Why == WhyEffort.Full, solver.Budget.SecondsLeft);
         var share = isFull || left <= 0 ? 0.9 : Math.Min(0.9, Math.Max(BriefSeconds, BriefShare * solver.Budget.Elapsed.TotalSeconds) / left);
-        var explanation = new Explanation(solved, result);
+        var explanation = new Explanation(solved, result, isFull);
         var problem = explanation.model.Problem;
         try
         {
             var options = new SolveOptions(isFull ? Math.Min(solver.Options.Gap, 1e-3) : solver.Options.Gap, solver.Budget.Part(share)) { Threads = solver.Options.Threads };
             return options.Budget.IsSpent ? explanation.Unpriced()
-                : explanation.Priced(problem.RowCount <= mostJointRows || problem.Blocks.Count == 1, isFull, problem == solved.Model.Problem && problem.Sums.Count > 0 ? solved.Outcome.Margins?.Value : null, options);
+                : explanation.Priced(problem.RowCount <= mostJointRows || problem.Blocks.Count == 1, problem == solved.Model.Problem && problem.Sums.Count > 0 ? solved.Outcome.Margins?.Value : null, options);
         }
         catch (SolverException)
         {
@@ -78,7 +79,7 @@ internal sealed class Explanation
 
     private WhyReport Unpriced() => Report(null, _ => null, candidates.Select(candidate => candidate.Rejection));
 
-    private WhyReport Priced(bool isJoint, bool isFull, Margins? known, SolveOptions options)
+    private WhyReport Priced(bool isJoint, Margins? known, SolveOptions options)
     {
         using var alternatives = new Alternatives(model.Problem, plan, result.Cost!.Total, candidates.ConvertAll(candidate => candidate.Offer), isJoint, options);
         if (alternatives.AtTheMargin(isFull ? FullRounds : BriefRounds, known) is not var (answer, losses))
@@ -102,10 +103,13 @@ internal sealed class Explanation
     }
 
     private WhyReport Report(Answer? answer, Func<int, double?> oneMore, IEnumerable<Rejection> rejections) => new(
-        [.. LimitPrices.OfGoals(result.Goals, model.Problem, answer), .. LimitPrices.OfDesign(model.Problem, plan, answer, oneMore), .. answer is null ? [] : LimitPrices.OfSteps(model.Design.Site, answer)],
+        [.. LimitPrices.OfGoals(result.Goals, model.Problem, answer), .. LimitPrices.OfDesign(model.Problem, plan, answer, oneMore), .. answer is null ? [] : LimitPrices.OfSteps(model.Design.Site, answer, Unrated())],
         [.. rejections.OrderBy(rejection => Math.Round(rejection.Cut ?? 2, 4))],
         answer is null ? WhyPrecision.None : answer.IsSettled ? WhyPrecision.Settled : WhyPrecision.Rough)
-    { HasFractionalUnits = model.Design.Settings.Commitment is not null };
+    { HasFractionalUnits = model.Design.Settings.Commitment is not null, IsFull = isFull };
+
+    private HashSet<string> Unrated() =>
+        [.. model.Design.Site.Network.Branches.Where(branch => branch.IsSized || Problem.ValueOf(model.Design.Branches[branch.Name]?.IsThere ?? 1, plan) < 0.5).Select(branch => branch.Name)];
 
     /// <summary>A lower price also leaves more of <c>max_capital</c> for other things: this much, for each unit that it saves itself.</summary>
     private double BudgetRelief(Candidate candidate, Answer answer) =>

@@ -59,8 +59,12 @@ internal static class LimitPrices
     }
 
     /// <summary>The ratings, bands and other limits in single steps that have a price, each eased in all its steps at once.</summary>
-    public static IEnumerable<BindingLimit> OfSteps(Site site, Answer answer) =>
+    /// <param name="site">The site.</param>
+    /// <param name="answer">The prices.</param>
+    /// <param name="unrated">The branches whose rating is no limit of the case's: those that the plan sizes or leaves out.</param>
+    public static IEnumerable<BindingLimit> OfSteps(Site site, Answer answer, IReadOnlySet<string> unrated) =>
         from each in answer.Limits
+        where !unrated.Contains(each.Key.Family.Name[..Math.Max(0, each.Key.Family.Name.LastIndexOf('.'))])
         let eased = Eased(site, each.Key)
         where eased is not null
         group each.Value * eased.Value.Factor by (eased.Value.Name, eased.Value.Per) into same
@@ -72,10 +76,9 @@ internal static class LimitPrices
     private static (string Name, string Per, double Factor)? Eased(Site site, LimitSide side)
     {
         var (limit, edge) = (side.Family.Limit!, side.IsUpper ? "top" : "bottom");
-        var isSized = site.Network.Branches.Any(branch => branch.IsSized && side.Family.Name == $"{branch.Name}.{Ending(side.Family)}");
         return Ending(side.Family) switch
         {
-            _ when isSized || limit.StartsWith("the outage of ", StringComparison.Ordinal) || limit.StartsWith("the size of ", StringComparison.Ordinal) => null,
+            _ when limit.StartsWith("the outage of ", StringComparison.Ordinal) || limit.StartsWith("the size of ", StringComparison.Ordinal) => null,
             "kw" or "kvar" or "rating" or "import_kva" or "export_kva" or "kw_forward" or "kw_backward" or "kvar_forward" or "kvar_backward" => (limit, "kVA", 1),
             "import_limit" or "export_limit" or "margin" or "forward" or "backward" or "entering" or "forward_limit" or "backward_limit" or "entering_limit" => (limit, "kW", 1),
             "charge" when limit.StartsWith("the chargers of ", StringComparison.Ordinal) => (limit, "kW", 1),
