@@ -97,9 +97,9 @@ internal sealed record Site : IChecked
     }
 
     /// <summary>Whether all nodes share one lossless balance of the carrier.</summary>
-    public bool IsPooled(string carrier) => IsCollapsed || (carrier == Carrier.Electricity
+    public bool IsPooled(string carrier) => carrier != Carrier.Either && (IsCollapsed || (carrier == Carrier.Electricity
         ? Network.Lines.Count + Network.Transformers.Count == 0
-        : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat);
+        : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat));
 
     public void Check(Site site, IFindings findings)
     {

@@ -83,16 +83,15 @@ internal static class Loads
         }
         else if (carrier == Carrier.Either)
         {
-            MeetWithEither(new(load.Period, Element.Either, load.Node, ""), kw - dropped);
+            MeetWithEither(new(load.Period, Element.Either, load.Node, ""));
         }
     }
 
-    private static void MeetWithEither(Component choice, Linear kw)
+    private static void MeetWithEither(Component choice)
     {
         var (electricity, heat) = (choice.Variable(Carrier.Electricity), choice.Variable(Carrier.Heat));
         choice.Inject(Carrier.Electricity, -electricity);
         choice.Inject(Carrier.Heat, -heat);
-        choice.Inject(Carrier.Either, kw);
-        choice.Require("met", electricity + heat == kw);
+        choice.Inject(Carrier.Either, electricity + heat);
     }
 }

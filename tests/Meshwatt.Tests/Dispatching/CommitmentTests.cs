@@ -126,6 +126,21 @@ public class CommitmentTests
     }
 
     [Fact]
+    public void A_load_on_either_carrier_has_the_price_of_the_cheaper()
+    {
+        var result = Schedules.Run("""
+            time: {hours: 2}
+            tariffs: {t: {energy: [0.05, 0.15]}}
+            grid: {tariff: t}
+            fuels: {gas: {price: 0.1}}
+            technologies: {boiler: {type: boiler, fuel: gas, efficiency: 1}}
+            nodes: {site: {loads: {either: 100}, existing: {boiler: 200}}}
+            """);
+
+        Assert.Equal([0.05, 0.1], result.Operation!.Prices[("site", "either")].Select(price => Math.Round(price, 6)));
+    }
+
+    [Fact]
     public void Losses_raise_the_price_at_the_far_end()
     {
         // With r = 0.01 pu and a load p of 1 pu, the import is (1 - sqrt(1 - 4rp))/(2r), whose slope is 1/sqrt(1 - 4rp).
