@@ -70,8 +70,8 @@ internal sealed record Layout(
         ScheduleSections.KeyFigures,
         ScheduleSections.ForTerminal,
         Chapters(
+            Parts(ScheduleSections.Costs),
             Chapter("How it runs", ScheduleSections.Equipment, DispatchSection.Of, EnergySection.Of, UseSection.Of, DemandSection.Full),
-            Chapter("Cost", ScheduleSections.Costs),
             Chapter("Network", OneLineDiagram.Of, AllTransformers, Network),
             Chapter("Checks", CheckSection.Of, NoteSection.Of),
             Chapter("Basis", ScheduleSections.Basis)));
@@ -151,5 +151,5 @@ internal sealed record Layout(
 
     private static Section? AllTransformers(StudyResult result) => TransformerSection.Of(result, most: int.MaxValue);
 
-    private static Section? Network(StudyResult result) => NetworkSection.Of(result, most: 40);
+    private static Section? Network(StudyResult result) => NetworkSection.Of(result, most: 40) is { } section ? section with { Title = "Voltages and flows" } : null;
 }

@@ -13,7 +13,13 @@ internal static class BillChart
     {
         var months = Months(result.Bills);
         var hasBefore = months.Any(month => month.Before.Count > 0);
-        var unused = UnusedCredit(result.Bills.SelectMany(each => new[] { each.Bill, each.Before?.Bill }).OfType<Bill>());
+        List<Bill> bills = [.. result.Bills.SelectMany(each => new[] { each.Bill, each.Before?.Bill }).OfType<Bill>()];
+        var repeats = result.Study == "plan";
+        var unused = Spread(bills, repeats, LineKind.TrueUp, month => -Amount(month, LineKind.Energy));
+        var paid = Spread(bills, repeats, LineKind.Payout, month => month.ExportKwh);
+        double Moved(BillMonth month, CostCategory category) =>
+            category == CostCategory.Energy && unused.TryGetValue(month, out var lost) ? lost - Amount(month, LineKind.TrueUp)
+            : category == CostCategory.Export && paid.TryGetValue(month, out var earned) ? earned - Amount(month, LineKind.Payout) : 0;
         Part Series(string name, string colour, Func<BillMonth, double> amount)
         {
             double[] Amounts(IEnumerable<IReadOnlyList<BillMonth>> each) => [.. each.Select(some => Math.Round(some.Sum(amount), 2))];
@@ -22,10 +28,10 @@ internal static class BillChart
 
         // The same colours as in the chart of all costs.
         var order = CostSection.Categories(result).Union(Bill.Categories).ToList();
-        var parts = Bill.Categories.Select(category => Series(CostSection.Name(category), Palette.Hue(order.IndexOf(category)), month => month[category]
-                + (category == CostCategory.Energy && unused.TryGetValue(month, out var share) ? share - TrueUp(month) : 0)))
+        var parts = Bill.Categories.Select(category => Series(CostSection.Name(category), Palette.Hue(order.IndexOf(category)), month => month[category] + Moved(month, category)))
             .Append(Series("Credit that is not used", Palette.Grid, month => -unused.GetValueOrDefault(month)) with { IsHollow = true });
-        var note = unused.Count == 0 ? "" : ". Hollow bars are credit that the true-up takes back, drawn in the months that earned it; the solid bars add up to the year's bill";
+        var note = unused.Count + paid.Count == 0 ? ""
+            : ". What the true-up settles is drawn in the months that earned it." + (unused.Count == 0 ? "" : " The solid bars add up to the whole bill.");
         return new(
             "bill",
             (hasBefore ? "The bill of each month: before (left, pale) and after (right)" : "The bill of each month") + note,
@@ -49,21 +55,24 @@ internal static class BillChart
 
     public static string Label(YearMonth month) => Invariant($"{month.OnDayOfMonth(1):MMM uuuu}");
 
-    private static double TrueUp(BillMonth month) => month.Lines.Where(line => line.Kind == LineKind.TrueUp).Sum(line => line.Amount);
+    private static double Amount(BillMonth month, LineKind kind) => month.Lines.Where(line => line.Kind == kind).Sum(line => line.Amount);
 
-    /// <summary>Shares each true-up among the months that it settles, in proportion to their credit. A plan's year repeats, so its last months belong to its first true-up.</summary>
-    private static Dictionary<BillMonth, double> UnusedCredit(IEnumerable<Bill> bills)
+    /// <summary>Shares each line of a true-up among the months that it settles, where it would otherwise stand as one month's spike.</summary>
+    /// <param name="bills">The bills.</param>
+    /// <param name="repeats">Whether the year repeats, so that its last months belong to its first true-up.</param>
+    /// <param name="kind">The line.</param>
+    /// <param name="weight">Each month with a positive one takes a share in proportion.</param>
+    private static Dictionary<BillMonth, double> Spread(List<Bill> bills, bool repeats, LineKind kind, Func<BillMonth, double> weight)
     {
-        static double Credit(BillMonth month) => Math.Max(0, -month.Lines.Where(line => line.Kind == LineKind.Energy).Sum(line => line.Amount));
         var shares = new Dictionary<BillMonth, double>(ReferenceEqualityComparer.Instance);
-        foreach (var months in bills.Select(bill => bill.Months).Where(months => months.Any(month => TrueUp(month) > 0)))
+        foreach (var months in bills.Select(bill => bill.Months))
         {
-            foreach (var year in months.Index().GroupBy(each => months.Skip(each.Index).Concat(months).First(month => TrueUp(month) > 0), each => each.Item))
+            var years = months.Index().GroupBy(each => months.Skip(each.Index).Concat(repeats ? months : []).FirstOrDefault(month => Amount(month, kind) != 0), each => each.Item);
+            foreach (var year in years)
             {
-                var credit = year.Sum(Credit);
-                foreach (var month in year.Where(_ => credit > 0))
+                if (year.Key is { } last && year.Sum(month => Math.Max(0, weight(month))) is > 0 and var whole)
                 {
-                    shares[month] = TrueUp(year.Key) * Credit(month) / credit;
+                    year.ToList().ForEach(month => shares[month] = Amount(last, kind) * Math.Max(0, weight(month)) / whole);
                 }
             }
         }

@@ -27,6 +27,7 @@ internal static class OneLineDiagram
         string?[] notes =
         [
             result.Ac is { Branches.Count: > 0 } ? "Voltages and the loadings of cables are from the exact AC power flow." : null,
+            result.Year is { Ac.Branches.Count: > 0 } && states is not null ? "They are those of the sampled days; the table of voltages and flows covers the whole year." : null,
             result.Hosting is null ? null : "The best placed PV is in place.",
             days.Count < all.Length ? $"To keep this file small, the diagram holds {Count(days.Count, "day")}, those of the extremes among them." : null,
         ];

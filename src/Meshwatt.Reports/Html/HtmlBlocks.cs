@@ -7,6 +7,9 @@ namespace Meshwatt.Reports.Html;
 /// <summary>Turns blocks into markup. All text is encoded here, so whatever users name things stays text.</summary>
 internal static class HtmlBlocks
 {
+    /// <summary>A cell with more characters than this may wrap.</summary>
+    private const int LongestUnbroken = 22;
+
     public static string Text(string text) => WebUtility.HtmlEncode(text);
 
     public static string Markup(Block block) => block switch
@@ -35,6 +38,6 @@ internal static class HtmlBlocks
         return $"<div class=\"scroll\"><table><thead>{heading}</thead><tbody>{string.Concat(body)}</tbody>{total}</table></div>";
 
         string Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(table.Columns[i].IsNumber ? " class=\"number\"" : "")}>{Text(cell)}</{tag}>"))}</tr>\n";
+            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(table.Columns[i].IsNumber ? " class=\"number\"" : cell.Length > LongestUnbroken ? " class=\"long\"" : "")}>{Text(cell)}</{tag}>"))}</tr>\n";
     }
 }

@@ -60,7 +60,7 @@ internal static class HtmlReport
             page.WriteLine(Invariant($"<section id=\"part-{i + 1}\">\n<h2>{Text(title)}</h2>"));
             foreach (var part in parts)
             {
-                page.WriteLine($"{(part.Title == title ? "" : $"<h3>{Text(part.Title)}</h3>")}\n{string.Join('\n', part.Blocks.Select(Markup))}");
+                page.WriteLine($"{(part == parts[0] && part.Title == title ? "" : $"<h3>{Text(part.Title)}</h3>")}\n{string.Join('\n', part.Blocks.Select(Markup))}");
             }
 
             page.WriteLine("</section>");

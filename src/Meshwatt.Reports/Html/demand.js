@@ -22,12 +22,12 @@ charts.demand = (figure, { days, shown, stepHours, minutes, nodes }) => {
       ...(band.length ? { x: edges.slice(1), y: during(line, day) } : held(line)), mode: band.length && day.count <= 25 ? "lines+markers" : "lines", marker: { size: 4 }, cliponaxis: false,
       line: { color: line.colour, width: 2, dash: dash(i), shape: band.length ? "linear" : "hv" }, hovertemplate: `${plain(line.name)}: %{y:,.1f} ${view.unit}<extra></extra>`,
     }));
-    const ticks = edges.filter(step => step % Math.ceil(day.count / 8) === 0);
+    const ticks = edges.filter(step => step % Math.ceil(day.count / (holder.clientWidth < 500 ? 4 : 8)) === 0);
     const minuteAt = step => (step < day.count ? minutes[day.first + step] : minutes[day.first + step - 1] + Math.round(60 * stepHours));
     draw(plot, [...band, ...lines], {
-      height: 180, margin: { l: 50, r: 24, t: 6, b: 24 },
-      xaxis: { tickvals: ticks, ticktext: ticks.map(step => clock(minuteAt(step))), range: [0, day.count], fixedrange: true, zeroline: false },
-      yaxis: { rangemode: band.length ? "normal" : "tozero", fixedrange: true },
+      height: 180, margin: { l: 50, r: 24, t: 6, b: 28 },
+      xaxis: { ticks: "outside", ticklen: 4, tickvals: ticks, ticktext: ticks.map(step => clock(minuteAt(step))), range: [0, day.count], fixedrange: true, zeroline: false },
+      yaxis: { rangemode: band.length ? "normal" : "tozero", ticksuffix: " ", fixedrange: true },
     });
   }
 

@@ -29,7 +29,7 @@ function networkDrawing({ nodes, branches, band }, { asMap, isBrief }) {
     ...equipment.map(device => ({ ...device, text: `${shorten(device.name, 18)} ${device.size}`, note: novelty(device) })),
   ]);
   const boxes = nodes.map((node, i) => ({
-    head: textWidth(shorten(node.name, 24) + (node.extremes ? "  0.000!" : "")),
+    head: textWidth(shorten(node.name, 24) + (node.extremes ? "  0.000 pu!" : "")),
     body: isBrief ? 18 * entries[i].length : 14 + Math.max(0, ...entries[i].map(({ text, note }) => 0.94 * textWidth(`${text} ${note}`))),
     lines: isBrief ? Math.min(1, entries[i].length) : entries[i].length,
   }));
@@ -87,7 +87,7 @@ function networkDrawing({ nodes, branches, band }, { asMap, isBrief }) {
     const grade = gradeOf(voltage ? strain(voltage, band) : 0, 2e-4 / (band[1] - band[0]));
     body.setAttribute("stroke", grade.colour);
     body.setAttribute("stroke-width", 3 + 0.7 * grade.width);
-    reading.textContent = voltage ? voltage.toFixed(3) + (grade === grades.at(-1) ? "!" : "") : voltage === 0 ? "dead" : "";
+    reading.textContent = voltage ? `${voltage.toFixed(3)} pu` + (grade === grades.at(-1) ? "!" : "") : voltage === 0 ? "dead" : "";
     return { name: node.name, voltages: step === null ? node.extremes ?? [] : voltage ? [voltage] : [] };
   }
 
@@ -106,7 +106,7 @@ function networkKey(networks, band, withEquipment) {
   const [nodes, branches] = ["nodes", "branches"].map(part => networks.flatMap(network => network[part]));
   const entry = (text, ...parts) => element("span", {}, shape("svg", { viewBox: "-13 -9 26 18", width: 26, height: 18, "aria-hidden": true }, ...parts), text);
   const stroke = (colour, width, dashes = "none") => shape("path", { d: "M-12 0H12", stroke: colour, "stroke-width": width, "stroke-dasharray": dashes });
-  const limits = [branches.some(branch => branch.limit) && "a branch's rating", nodes.some(node => node.extremes) && `the way from nominal voltage to a limit (${band.join(" or ")} pu)`].filter(Boolean);
+  const limits = [branches.some(branch => branch.limit && branch.peak !== null) && "a branch's rating", nodes.some(node => node.extremes) && `the way from nominal voltage to a limit (${band.join(" or ")} pu)`].filter(Boolean);
   const devices = new Map(nodes.flatMap(node => node.equipment).map(device => [device.name, { ...device, isNew: false }]));
   const kinds = [
     branches.some(branch => branch.kind === "Pipe") && entry("pipe", stroke(grades[0].colour, 4.5), stroke("#fff", 2)),

@@ -11,10 +11,13 @@
   mark();
 }
 
-// What scrolls sideways must take the keyboard's focus.
-for (const event of ["load", "resize"]) {
+// What scrolls sideways must take the keyboard's focus, and says that there is more. Controls redraw diagrams, so they count too.
+for (const event of ["load", "resize", "click"]) {
   addEventListener(event, () => document.querySelectorAll(".scroll").forEach(box => box.tabIndex = box.scrollWidth > box.clientWidth + 1 ? 0 : -1));
 }
+
+// For the foot of each printed page.
+document.documentElement.style.setProperty("--title", `"${CSS.escape(document.title)}"`);
 
 // Paper cannot scroll, so the page takes the paper's width before it is printed, and a table that is still too wide shrinks.
 for (const [event, isPaper] of [["beforeprint", true], ["afterprint", false]]) {

@@ -23,7 +23,13 @@ internal static class BillSection
         var counted = result.Site.Timeline.TimesPerYear == 1 ? "" : " The horizon stands for a year, so each month is counted as often as that takes.";
         var sampled = result.Dispatch?.Schedule.IsSampled == true ? " They are the bills of the sampled days; other days, such as cloudy ones, may set higher peaks." : "";
         var prices = result.Site.Finance.Years is null ? "" : " Bills are at today's prices, before escalation and income tax.";
-        return new(Title(result), [ByMeter(result.Bills), BillChart.Of(result), ByMonth(result.Bills), new Paragraph(note + counted + sampled + prices)]);
+        var months = BillChart.Months(result.Bills);
+        var settled = months.Where(month => month.Before.Concat(month.After).SelectMany(each => each.Lines).Any(line => line.Kind is LineKind.TrueUp or LineKind.Payout)).Select(month => month.Label).ToList();
+        var trueUp = settled.Count == 0 || months.Count == 1 ? "" : $" In the table, {List(settled)} also settle{(settled.Count == 1 ? "s" : "")} the year's credit and surplus.";
+
+        // One month that stands for the year has nothing to compare itself with.
+        Block[] chart = months.Count == 1 ? [] : [BillChart.Of(result)];
+        return new(Title(result), [ByMeter(result.Bills), .. chart, ByMonth(result.Bills), new Paragraph(note + trueUp + counted + sampled + prices)]);
     }
 
     private static string Title(StudyResult result) => $"Electricity bills, {result.Site.Currency} a year";
@@ -56,8 +62,8 @@ internal static class BillSection
         }
 
         return new(
-            [new("Month"), new("kWh before", true), new("kWh after", true), new("Peak kW before", true), new("Peak kW after", true), new("Bill before", true), new("Bill after", true), new("Change", true)],
-            [.. months.Select(month => Row(month.Label, month.Before, month.After)), Row("Year", [.. months.SelectMany(month => month.Before)], [.. months.SelectMany(month => month.After)])])
+            [new("Period"), new("kWh before", true), new("kWh after", true), new("Peak kW before", true), new("Peak kW after", true), new("Bill before", true), new("Bill after", true), new("Change", true)],
+            [.. months.Where(_ => months.Count > 1).Select(month => Row(month.Label, month.Before, month.After)), Row("Year", [.. months.SelectMany(month => month.Before)], [.. months.SelectMany(month => month.After)])])
         {
             EndsWithTotal = true,
         };

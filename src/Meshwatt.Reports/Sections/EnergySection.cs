@@ -23,8 +23,8 @@ internal static class EnergySection
             ("Lost in cables and transformers", energy.LossKwh, "kWh"),
             ("Lost in pipes", energy.PipeLossKwh, "kWh"),
             ("Load not served", energy.UnservedKwh, "kWh"),
-            ("CO2", result.Co2Kg ?? 0, "kg"),
-            ("CO2 of the baseline", result.Baseline?.Co2Kg ?? 0, "kg"),
+            ("CO₂", result.Co2Kg ?? 0, "kg"),
+            ("CO₂ of the baseline", result.Baseline?.Co2Kg ?? 0, "kg"),
         ];
         List<string[]> rows = [.. totals.Where(total => total.Value >= 0.5).Select(total => (string[])[total.Name, Whole(total.Value), total.Unit])];
         Block?[] blocks = [EnergyFlows.Sankey(result), rows.Count == 0 ? null : new Table([new("Quantity"), new(result.Study == "plan" ? "In a year" : "In the horizon", true), new("Unit")], rows)];

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Diagrams;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -9,13 +10,27 @@ internal static class Highlights
 {
     public static IReadOnlyList<Fact> Of(StudyResult result)
     {
-        Fact?[] facts = result.Study == "plan" ? [Payback(result), Carbon(result), Resilience(result), .. Assurance(result)] : Assurance(result);
+        Fact?[] facts = result.Study == "plan" ? [Builds(result), Payback(result), Carbon(result), Resilience(result), .. Assurance(result)] : Assurance(result);
         return [.. facts.OfType<Fact>()];
     }
 
     /// <summary>Null where the plan invests no more than its baseline, so that there is nothing to pay back.</summary>
     public static Returns? Repayment(StudyResult result) =>
         result is { Finance: { Returns: { } returns } finance, Baseline.Accounts: { } baseline } && finance.Accounts.Investment - baseline.Investment >= 0.5 ? finance.WithoutLoan ?? returns : null;
+
+    /// <summary>A plan of one year names its purchases in its answer, and an expansion has too many for a sentence.</summary>
+    private static Fact? Builds(StudyResult result)
+    {
+        static string Item(IGrouping<string, Build> same) => same.First().Technology is null ? same.Key
+            : same.Sum(build => build.Kwh) is > 0 and var kwh ? $"{DrawnDevice.Round(kwh)} kWh of {same.Key}"
+            : $"{DrawnDevice.Round(same.Sum(build => build.Kw ?? 0))} kW of {same.Key}";
+        List<string> years = [.. result.Stages.SelectMany(stage => stage.Builds).GroupBy(build => build.Year).OrderBy(year => year.Key).Select(year =>
+        {
+            var items = year.GroupBy(build => build.Technology ?? build.Outlay.Name).OrderByDescending(same => same.Sum(build => build.Outlay.Price)).Select(Item);
+            return $"In year {Whole(year.Key)}: {List(items, most: 5)}.";
+        })];
+        return years.Count == 0 ? null : new("To build", string.Join(' ', years));
+    }
 
     private static Fact? Payback(StudyResult result)
     {
@@ -66,7 +81,7 @@ internal static class Highlights
                 : SurvivalSection.Holds(survival) ? $"The critical load is served through a grid outage of {Amount(survival.LongestHours)} hours, from each of the {Count(survival.Starts.Count, "start")} tried."
                 : $"At worst the critical load lasts {Amount(survival.Worst.Hours)} hours of a grid outage, short of the {Amount(survival.LongestHours)} asked for.",
             tested.Count == 0 ? null
-                : $"The critical load survives {Whole(tested.Count(each => each.Test!.Passed))} of {Count(tested.Count, "single failure")} for {Amount(tested[0].Test!.Hours)} hours.",
+                : $"The critical load survives {Whole(tested.Count(each => each.Test!.Passed))} of {Count(tested.Count, "single failure")} tried.",
             report?.Total is { Saifi: { } saifi, Saidi: { } saidi } ? $"In a year a customer can expect {Amount(saifi)} interruptions, lasting {Amount(saidi)} hours in all." : null,
         ];
         return sentences.Any(sentence => sentence is not null)
@@ -82,12 +97,16 @@ internal static class Highlights
     private static Fact? Optimality(StudyResult result) => result.Proof is not { } proof || result.Operation?.Rolling is not null ? null : new(
         "Least cost",
         proof.Gap is not { } gap || !double.IsFinite(gap) ? "Not proved: the search ended before it had a bound."
-            : gap < 1e-9 ? "Proved: with these inputs, nothing is cheaper."
-            : $"{(proof.IsOptimal ? "Proved" : "The search ended early")}: with these inputs, nothing is more than {Gap(gap)} cheaper.",
+            : gap < 1e-9 ? $"Proved: {Scope(result)}, nothing is cheaper."
+            : $"{(proof.IsOptimal ? "Proved" : "The search ended early")}: {Scope(result)}, nothing is more than {Gap(gap)} cheaper.",
         proof.IsOptimal ? Tone.Good : Tone.Doubtful);
 
+    private static bool IsSampled(StudyResult result) => result.Dispatch?.Schedule is { IsSampled: true, ReportsYear: true };
+
+    private static string Scope(StudyResult result) => IsSampled(result) ? "with these inputs, on the sampled days" : "with these inputs";
+
     private static Fact? Audit(StudyResult result) => result.Audit is not { } audit ? null
-        : audit.Passed ? new("Audit", $"Passed: {Count(audit.Checks, "balance, limit or cost", "balances, limits and costs")}, worked out again without the optimiser, all agree.", Tone.Good)
+        : audit.Passed ? new("Audit", $"Passed: {Count(audit.Checks, "check")} of balances, limits and costs, made without the optimiser.", Tone.Good)
         : new("Audit", "Failed: worked out again without the optimiser, the figures do not agree.", Tone.Bad);
 
     private static Fact? Network(StudyResult result)
@@ -97,7 +116,7 @@ internal static class Highlights
             return null;
         }
 
-        var steps = result.Year is not null ? "every step of the year" : result.Dispatch?.Schedule is { IsSampled: true, ReportsYear: true } ? "every step of the sampled days" : "every step";
+        var steps = result.Year is not null ? "every step of the year" : IsSampled(result) ? "every step of the sampled days" : "every step";
         return ac.Passed && result.Year is not { Ac.Passed: false }
             ? new("AC check", $"Passed: an exact power flow of {steps} keeps {(result.Site.Network.HasVoltages ? "every voltage and rating" : "every rating")} within its limit.", Tone.Good)
             : new("AC check", $"Failed: {(ac.Passed ? result.Year!.Ac : ac).Findings[0]}.", Tone.Bad);

@@ -10,6 +10,9 @@ internal static class KeyFigures
     [
         ("Shortest survival", Amount(result.Survival!.Worst.Hours), "hours"),
         ("Mean survival", Amount(Math.Round(result.Survival.MeanHours, 1)), $"hours, trying up to {Amount(result.Survival.LongestHours)}"),
+        .. result.Reliability?.Total is { Saifi: { } saifi, Saidi: { } saidi }
+            ? [("SAIFI", Amount(saifi), "interruptions a customer and year"), ("SAIDI", Amount(saidi), "hours a customer and year")]
+            : Array.Empty<(string, string, string)>(),
     ];
 
     public static IEnumerable<(string Label, string Value, string Note)> OfPowerFlow(StudyResult result) => result.Ac is { MinVoltage: { } low, MaxVoltage: { } high } ac
@@ -38,7 +41,9 @@ internal static class KeyFigures
 
         if (result is { Co2Kg: { } co2 } && Math.Max(co2, result.Baseline?.Co2Kg ?? 0) >= 0.5)
         {
-            var change = result.Baseline?.Co2Kg is { } before && before >= 0.5 ? $", {Percent(Math.Abs(co2 - before) / before)} {(co2 > before ? "more" : "less")} than the baseline" : "";
+            var change = result.Baseline?.Co2Kg is { } before && before >= 0.5 && Math.Abs(co2 - before) >= 0.5
+                ? $", {Percent(Math.Abs(co2 - before) / before)} {(co2 > before ? "more" : "less")} than the baseline"
+                : "";
             yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes{change}");
         }
     }

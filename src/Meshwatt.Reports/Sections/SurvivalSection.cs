@@ -32,6 +32,11 @@ internal static class SurvivalSection
             return null;
         }
 
+        if (survival.MaxHours == 0)
+        {
+            return new("Outage survival", [new Paragraph($"{Answer(survival)} That holds for each of the {Count(survival.Starts.Count, "start")} tried.")]);
+        }
+
         var months = survival.ByMonth.Select(month => month.Key).ToList();
         var cells = survival.Starts.ToLookup(start => (survival.Timeline[start.Step].Month, survival.Timeline[start.Step].Hour), start => start.Hours);
         double?[][] means = [.. months.Select(month => Enumerable.Range(0, 24).Select(hour => cells.Contains((month, hour)) ? Math.Round(cells[(month, hour)].Average(), 1) : (double?)null).ToArray())];

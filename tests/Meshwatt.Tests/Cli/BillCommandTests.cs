@@ -85,7 +85,7 @@ public sealed class BillCommandTests : IDisposable
         // Two hours count 4,380 times, and 10 kW more PV earns 0.50 in them.
         Assert.Equal((4380, 2190, 2190), (At(json, "bills.=home.before.total"), At(json, "bills.=home.total"), At(json, "bills.=home.saving")));
         Assert.Equal(0, At(json, "bills.shop.saving"), 1e-3);
-        Assert.Contains("data-chart=\"bill\"", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
+        Assert.Contains("<td class=\"number\">-2,190</td>", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
     }
 
     [Fact]

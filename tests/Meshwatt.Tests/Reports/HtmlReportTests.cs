@@ -1,12 +1,10 @@
 using System.Buffers.Binary;
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using CsCheck;
 using Meshwatt.Cases;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Html;
 using Meshwatt.Results;
-using Meshwatt.Tests.Cli;
 
 namespace Meshwatt.Tests.Reports;
 
@@ -20,7 +18,7 @@ public sealed class HtmlReportTests
         var plan = SamplePlan.Create(Markup, "<u>pv</u>");
         plan = plan with { Sizes = [plan.Sizes[0], new("yard", "<u>pv</u>") { Kw = 5, NewKw = 5, Investment = 5000 }] };
 
-        var page = await Render(plan.Written(HtmlReport.Write));
+        var page = await Browser.Render(plan.Written(HtmlReport.Write));
 
         // Investment, costs and electricity.
         Assert.Equal(3, Regex.Count(page, "class=\"[^\"]*js-plotly-plot"));
@@ -33,12 +31,33 @@ public sealed class HtmlReportTests
     }
 
     [Fact]
+    public async Task The_keyboard_zooms_from_the_year_to_a_day_and_reads_its_values()
+    {
+        const string Keys = """
+            const holder = document.querySelector("[role=application]");
+            for (const key of ["+", "PageDown", "+", "+", ...Array(8).fill("ArrowRight"), "-"]) {
+              holder.dispatchEvent(new KeyboardEvent("keydown", { key }));
+              note(holder.previousSibling.value + " | " + document.querySelector(".unseen").value);
+            }
+            """;
+
+        var notes = Browser.Notes(await Browser.Render(SamplePlan.Create(time: "{start: 2017-01-01}").Written(HtmlReport.Write), Keys));
+
+        Assert.Equal(
+            ["Sun 1 Jan 2017 to Tue 31 Jan 2017", "Wed 1 Feb 2017 to Tue 28 Feb 2017", "Wed 1 Feb 2017 to Tue 7 Feb 2017", "Wed 1 Feb 2017"],
+            notes[..4].Select(note => note.Split(" | ")[0].Replace("Whole site: ", "", StringComparison.Ordinal)));
+        Assert.EndsWith("07:00. Electricity, kW: Load 100, pv 0, Grid 100", notes[10], StringComparison.Ordinal);
+        Assert.EndsWith("08:00. Electricity, kW: Load 100, pv 60, Grid 40", notes[11], StringComparison.Ordinal);
+        Assert.Contains("to Tue 7 Feb 2017", notes[12], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_page_loads_nothing()
     {
         var page = SamplePlan.Create().Written(HtmlReport.Write);
 
         Assert.Contains("default-src 'none'", page);
-        Assert.DoesNotMatch("<(link|img|iframe)|src=|href=\"[^#]|url\\(", WithoutScripts(page));
+        Assert.DoesNotMatch("<(link|img|iframe)|src=|href=\"[^#]|url\\(", Browser.WithoutScripts(page));
     }
 
     [Fact]
@@ -73,27 +92,4 @@ public sealed class HtmlReportTests
         },
         seed: "0000000000001",
         threads: 1);
-
-    private static string WithoutScripts(string page) => Regex.Replace(page, "<script.*?</script>", "", RegexOptions.Singleline);
-
-    /// <summary>The page after its scripts have run, without them.</summary>
-    private static async Task<string> Render(string html)
-    {
-        var browser = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(browser is null && !Places.InCi, "Needs chromium on the PATH.");
-        using var scratch = new Scratch();
-        string[] arguments =
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            $"--user-data-dir={scratch["profile"]}", "--dump-dom", new Uri(scratch.Write("report.html", html)).AbsoluteUri,
-        ];
-        using var process = Process.Start(new ProcessStartInfo(browser ?? "chromium", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
-        using var kill = patience.Token.Register(() => process.Kill(entireProcessTree: true));
-        var streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(patience.Token), process.StandardError.ReadToEndAsync(patience.Token));
-        await process.WaitForExitAsync(patience.Token);
-        Assert.True(process.ExitCode == 0, streams[1]);
-        return WithoutScripts(streams[0]);
-    }
 }
