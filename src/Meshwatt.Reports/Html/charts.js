@@ -26,7 +26,7 @@ function unpack(series) {
 
 // Hatches and dashes tell a chart's series apart without colour.
 const hatches = [["", ""], ["/", "M-1 5L5 -1M3 9L9 3"], [".", "M4 4h0.1"], ["\\", "M-1 3L5 9M3 -1L9 5"], ["-", "M0 4H8"], ["x", "M0 0L8 8M8 0L0 8"], ["|", "M4 0V8"], ["+", "M0 4H8M4 0V8"]];
-const dashes = [["solid", "none"], ["7px,3px", "7 3"], ["2px,2px", "2 2"], ["9px,2px,2px,2px", "9 2 2 2"]];
+const dashes = [["solid", "none"], ["7px,3px", "7 3"], ["2px,2px", "2 2"], ["9px,2px,2px,2px", "9 2 2 2"], ["4px,6px", "4 6"], ["14px,4px", "14 4"]];
 const hatch = (i, colour) => ({ shape: hatches[i % hatches.length][0], fillmode: "overlay", bgcolor: colour, fgcolor: "#fff", fgopacity: 0.55, size: 8, solidity: 0.12 });
 const dash = i => dashes[i % dashes.length][0];
 

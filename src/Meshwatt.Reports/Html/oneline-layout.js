@@ -70,7 +70,7 @@ function treeLayout(nodes, branches, boxes, tags, turned) {
     routes.set(branch, { path: [...start, ...middle === undefined ? [] : [point(first, middle), point(last, middle)], ...end.reverse()] });
   }
 
-  return { width, height, indent, turned, routes, places: nodes.map((_, i) => ({ at: point(across(i), along(i)), bar: [point(across(i) - 16, along(i)), point(reach[i], along(i))] })) };
+  return { width, height, indent, lift: 8, turned, routes, places: nodes.map((_, i) => ({ at: point(across(i), along(i)), bar: [point(across(i) - 16, along(i)), point(reach[i], along(i))] })) };
 }
 
 // To scale, with north up, and large enough that most neighbours' labels are clear of each other.
@@ -95,12 +95,13 @@ function mapLayout(nodes, branches, boxes) {
     return [branch, { path: ends[0] === branch.from ? path : path.reverse() }];
   }));
   const width = Math.max(...places.map(({ at }, i) => at[0] + 24 + Math.max(30, boxes[i].head, boxes[i].body)));
-  return { width, height: 60 + scale * tall + 44, indent: 20, routes, places };
+  const labels = places.flatMap(({ at: [x, y] }, i) => [{ x: x + 8 + boxes[i].head / 2, y: y - 19, width: boxes[i].head }, { x: x + 12 + boxes[i].body / 2, y: y + 19, width: boxes[i].body }]);
+  return { width, height: 60 + scale * tall + 44, indent: 20, lift: 15, routes, places, labels };
 }
 
 // Gives each label that has no spot the first clear one along its branch, and each the direction of the branch there.
-function placeTags(routes, tags) {
-  const taken = [];
+function placeTags({ routes, labels = [] }, tags) {
+  const taken = [...labels];
   for (const [branch, route] of [...routes].sort(([, a], [, b]) => !a.spot - !b.spot)) {
     const legs = route.path.slice(1).map(([x, y], i) => ({ from: route.path[i], step: [x - route.path[i][0], y - route.path[i][1]] }))
       .map(leg => ({ ...leg, length: Math.hypot(...leg.step) || 1 })).sort((a, b) => b.length - a.length).filter((leg, i) => i === 0 || leg.length > 44);

@@ -36,7 +36,7 @@ function networkDrawing({ nodes, branches, band }, { asMap, isBrief }) {
   const tags = new Map(branches.map(branch => [branch, flowText(branch, branch.peak) ? 10 + 0.88 * textWidth(flowText(branch, branch.peak)) : 0]));
   const layout = asMap ? mapLayout(nodes, branches, boxes)
     : [false, true].map(turned => treeLayout(nodes, branches, boxes, tags, turned)).reduce((down, across) => down.width <= Math.max(820, across.width) ? down : across);
-  placeTags(layout.routes, tags);
+  placeTags(layout, tags);
   const trace = points => `M${points.join("L")}`;
 
   const lines = [...layout.routes].map(([branch, route]) => {
@@ -53,7 +53,7 @@ function networkDrawing({ nodes, branches, band }, { asMap, isBrief }) {
     const body = bar ? shape("path", { d: trace(bar), "stroke-linecap": "round" }) : shape("circle", { cx: x, cy: y, r: 4, fill: "#fff" });
     const [reading, icon] = [shape("tspan", { dx: 6 }), x + layout.indent];
     const stem = layout.turned ? x : icon - 13;
-    const equipment = entries[i].flatMap((entry, line) => isBrief ? [symbol(entry, icon + 18 * line, y + 15)] : [
+    const equipment = entries[i].flatMap((entry, line) => isBrief ? [symbol(entry, icon + 18 * line, y + (asMap ? 19 : 15))] : [
       shape("path", { d: `M${stem} ${y}V${y + 15 + 17 * line}H${icon - 4}`, fill: "none", stroke: "#8d9aa5" }), symbol(entry, icon, y + 15 + 17 * line),
       words(icon + 12, y + 19 + 17 * line, entry.role === "Load" ? "soft" : "", entry.text, shape("tspan", { class: "new", dx: 4 }, entry.note))]);
     const [gx, gy] = layout.turned ? [x - 38, y] : [x, y - 38];
@@ -61,7 +61,7 @@ function networkDrawing({ nodes, branches, band }, { asMap, isBrief }) {
       shape("rect", { x: gx - 10, y: gy - 10, width: 20, height: 20, fill: "#fff" }), symbol({ role: "Grid" }, gx, gy, 1.35),
       words(...layout.turned ? [gx, gy + 25, "middle"] : [gx + 16, gy + 4, ""], shorten(node.grids.join(", "), 20))];
     const about = [node.name, ...node.loads.map(load => `${load.carrier} load, up to ${load.peak} kW`), ...node.equipment.map(device => `${device.name} ${device.size} ${novelty(device)}`)];
-    return { node, body, reading, group: shape("g", {}, tip(about.join("\n")), ...grid, ...equipment, body, words(x + 8, y - 8, "strong", shorten(node.name, 24), reading)) };
+    return { node, body, reading, group: shape("g", {}, tip(about.join("\n")), ...grid, ...equipment, body, words(x + 8, y - layout.lift, "strong", shorten(node.name, 24), reading)) };
   });
 
   const box = sheet(layout.width, layout.height, "One-line diagram", ...lines.map(line => line.group), ...buses.map(bus => bus.group), ...lines.map(line => line.marks));
