@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Meshwatt.Cases;
 using Meshwatt.Importers;
 using Meshwatt.Networks.Files;
@@ -13,7 +14,7 @@ namespace Meshwatt.Workbench.Editing;
 internal sealed record Finding(KeyPath? Path, int Line, string Message, bool IsError);
 
 /// <summary>What the reader makes of a text. Several keys may share a line, so each value is read under a line number of its own, which leads back to it.</summary>
-internal sealed class CaseCheck
+internal sealed partial class CaseCheck
 {
     /// <summary>Each is read like a case, after every edit.</summary>
     private const int MostScenarios = 12;
@@ -82,7 +83,10 @@ internal sealed class CaseCheck
         if (problem.File == file)
         {
             var (path, line, _) = places.ElementAtOrDefault(problem.Line - 1);
-            return new(path, line, problem.Message, isError);
+
+            // A key that is missing has a field, where its help is already.
+            return path is null || MissingKey().Match(problem.Message) is not { Success: true, Groups: [var words, var key] } ? new(path, line, problem.Message, isError)
+                : new(path / key.Value, line, key.Value == "nodes" ? "the case has no node yet; attach a meter or network file under Files, or add a node under Network" : words.Value, isError);
         }
 
         var naming = places.Find(place => place.Text is { Length: > 0 } name && ("/" + problem.File).EndsWith("/" + name, StringComparison.Ordinal));
@@ -101,4 +105,7 @@ internal sealed class CaseCheck
         YamlList list => new YamlList(place, [.. list.Items.Select((item, i) => Number(item, path / i, Mark(path / i, item.Place, item)))]),
         _ => new YamlScalar(place, ((YamlScalar)node).Text, ((YamlScalar)node).IsQuoted),
     };
+
+    [GeneratedRegex(@"^.* needs the key (\w+)(?=; add it)")]
+    private static partial Regex MissingKey();
 }

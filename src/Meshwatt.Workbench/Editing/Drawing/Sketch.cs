@@ -24,7 +24,7 @@ internal sealed record Dot(string Name, Complex At) : Item(new("nodes", Name), $
 
     public bool HasGrid { get; init; }
 
-    /// <summary>What is there, in a few words.</summary>
+    /// <summary>Whether it has a load, its equipment, and with a plus what it may buy.</summary>
     public string Holds { get; init; } = "";
 }
 
@@ -100,10 +100,10 @@ public sealed class Sketch
     private static IEnumerable<string> Grids(YamlNode? grid, IEnumerable<string> usual, bool isImplied) => grid is null or { IsBlank: true } ? isImplied ? usual : []
         : ((grid as YamlList)?.Items ?? [grid]).SelectMany(connection => Values.TextOf(connection["node"]) is { } node ? [node] : usual);
 
-    private static string Holds(YamlNode? node, bool hasFileLoad) => string.Join(", ", new[]
-    {
-        hasFileLoad || KeyPath.Children(node?["loads"]).Any() ? "load" : null,
-        KeyPath.Children(node?["existing"]).Any() ? "plant" : null,
-        KeyPath.Children(node?["candidates"]).Any() ? "options" : null,
-    }.OfType<string>());
+    private static string Holds(YamlNode? node, bool hasFileLoad) => string.Join(", ", (string[])
+    [
+        .. hasFileLoad || KeyPath.Children(node?["loads"]).Any() ? ["load"] : Array.Empty<string>(),
+        .. KeyPath.Children(node?["existing"]).Select(unit => unit.Step),
+        .. KeyPath.Children(node?["candidates"]).Select(unit => "+" + (Values.TextOf(unit.Value) ?? unit.Step)),
+    ]);
 }

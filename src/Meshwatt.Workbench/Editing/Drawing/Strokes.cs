@@ -40,7 +40,7 @@ internal static class Strokes
         var shape = RecordShape.Of(branch.GetType());
         var defaults = shape.Defaults();
         var keys = shape.Keys.Select(key => (key.Name, Value: key.Property.GetValue(branch), Usual: key.Property.GetValue(defaults))).Where(key => key.Value is not null && !key.Value.Equals(key.Usual));
-        return text.Append(Sketch.ListOf(kind), Values.Map(keys.Select(key => (key.Name, (YamlNode)Values.Text(key.Value is Enum word ? word.ToString().ToLowerInvariant() : Invariant($"{key.Value}"))))));
+        return text.Append(Sketch.ListOf(kind), Values.Map(keys.Select(key => (key.Name, (YamlNode)Values.Text(key.Value is Enum word ? word.ToString().ToLowerInvariant() : Invariant($"{key.Value:G12}"))))));
     }
 
     public static YamlText Erase(YamlText text, Item item) => item is Dot { IsFromFile: true } or Link { Imported: not null }

@@ -37,19 +37,37 @@ internal readonly record struct View(double Scale, Complex Corner)
 /// <summary>Keeps a view still while its sketch is edited, for as long as all of that is within it.</summary>
 internal sealed class Lens
 {
+    private const int MostUpClose = 15;
+    private const double Step = 1.4;
+
     private View? view;
+    private int count;
+
+    /// <summary>1 where labels have all the room that they need.</summary>
+    public double Zoom { get; private set; } = 1;
+
+    /// <summary>Whether nodes are drawn as their names alone.</summary>
+    public bool IsFar => Zoom < 0.75;
 
     public View On(Sketch sketch)
     {
+        // Another network, as from a file, is looked at afresh.
+        (view, count) = (Math.Abs(sketch.Dots.Count - count) > 1 ? null : view, sketch.Dots.Count);
         var pixels = view is { } old ? sketch.Dots.Select(dot => old.Pixel(dot.At)).ToList() : [];
         if (pixels.Count == 0 || pixels.Exists(at => at.Magnitude > 4 * View.Largest) || pixels.Exists(at => at.Real < 60 || at.Imaginary < 40))
         {
             var fresh = View.Of([.. sketch.Dots.Select(dot => dot.At)]);
-            view = pixels.Count > 0 && pixels.TrueForAll(at => at.Magnitude <= 4 * View.Largest) ? fresh with { Scale = view!.Value.Scale } : fresh;
+            Zoom = pixels.Count == 0 ? sketch.Dots.Count > MostUpClose ? 1 / Math.Pow(Step, 3) : 1 : Zoom;
+            view = fresh with { Scale = pixels.Count > 0 && pixels.TrueForAll(at => at.Magnitude <= 4 * View.Largest) ? view!.Value.Scale : fresh.Scale * Zoom };
         }
 
         return view!.Value;
     }
 
-    public void Zoom(double factor) => view = view is { } old ? old with { Scale = old.Scale * factor } : null;
+    /// <param name="steps">In, or out if below 0.</param>
+    public void Turn(int steps)
+    {
+        var zoom = Math.Clamp(Zoom * Math.Pow(Step, steps), 1 / Math.Pow(Step, 7), Step * Step);
+        (view, Zoom) = (view is { } old ? old with { Scale = old.Scale * zoom / Zoom } : null, zoom);
+    }
 }

@@ -7,6 +7,7 @@ using Meshwatt.Networks.Files;
 using Meshwatt.Reading;
 using Meshwatt.Reading.Yaml;
 using Meshwatt.Workbench.Editing.Drawing;
+using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Plots;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -43,6 +44,9 @@ internal sealed class DataFile
             Error = refusal.Message;
         }
     }
+
+    /// <summary>The keys that say how to read a series.</summary>
+    public static KeysForm Options { get; } = CaseForms.Of(typeof(ReadingKeys));
 
     public YamlMap Keys { get; }
 

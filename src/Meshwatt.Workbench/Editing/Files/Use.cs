@@ -22,7 +22,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     {
         InputKind.Weather => [new("The site's weather", new("weather"))],
         InputKind.Network => [new("The network, with its nodes, sources and loads", new("network", "file"), text => MakeRoom(text, [.. file.Network!.Nodes.Keys]))],
-        InputKind.Tariff => [.. Tariffs(draft, Names.Free(System.IO.Path.GetFileNameWithoutExtension(name), draft.NamesOf(Refers.Tariff)), node)],
+        InputKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
         _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft), .. Powers(draft, node, isGas: false)],
         _ => [.. Powers(draft, node, file.Series?.Readings.IsGas == true), .. Rates(draft)],
     };
@@ -31,8 +31,26 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     public static IEnumerable<KeyPath> Places(string name, YamlNode node, KeyPath path) =>
         Values.TextOf(node) == name ? [path] : KeyPath.Children(node).SelectMany(child => Places(name, child.Value, path / child.Step));
 
-    public YamlText Apply(YamlText text, string name, YamlMap keys) => (Prepare?.Invoke(text) ?? text)
-        .Set(Path, keys.Entries.Count == 0 && Reading.Shapes.SeriesShape.IsFileName(name) || Path.Last == "file" ? Values.Text(name) : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]));
+    /// <summary>Where the file is there already, only the keys that say how to read it change, and so its scaling stays.</summary>
+    public YamlText Apply(YamlText text, string name, YamlMap keys)
+    {
+        text = Prepare?.Invoke(text) ?? text;
+        if (Values.TextOf(text[Path / "file"]) != name)
+        {
+            return text.Set(Path, Path.Last == "file" ? Values.Text(name) : Written(name, keys));
+        }
+
+        return DataFile.Options.Keys.Select(key => key.Name).Where(key => key != "file")
+            .Aggregate(text, (edited, key) => keys[key] is { } value ? edited.Set(Path / key, value) : edited.Remove(Path / key));
+    }
+
+    private static YamlNode Written(string name, YamlMap keys) =>
+        keys.Entries.Count == 0 && Reading.Shapes.SeriesShape.IsFileName(name) ? Values.Text(name) : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]);
+
+    /// <summary>The tariff that is this rate already, or else a new one.</summary>
+    private static string TariffName(DataFile file, string name, Draft draft) =>
+        draft.NamesOf(Refers.Tariff).FirstOrDefault(tariff => Values.Same(draft.Text[new("tariffs", tariff, "urdb")], Written(name, file.Keys)))
+            ?? Names.Free(System.IO.Path.GetFileNameWithoutExtension(name), draft.NamesOf(Refers.Tariff));
 
     private static IEnumerable<(string Title, KeyPath Path)> Connections(Draft draft) => draft.Text[Grid] is YamlList list
         ? list.Items.Select((item, i) => (Invariant($"grid connection {Values.TextOf(item["name"]) ?? $"{i + 1}"}"), Grid / i))

@@ -31,10 +31,7 @@ internal static class CaseForms
     private static KeysForm Of(RecordShape record) => Records.GetOrAdd(record, _ => new(record.Name, () =>
     {
         var defaults = record.Defaults();
-        return [.. record.Keys.Select(key => new FormKey(key.Name, key.Attribute.Help, Of(key.Shape, key), Typed(key.Default(defaults)), key.Attribute.Required)
-        {
-            Unit = key.Shape is NumberShape && key.Attribute.Allow is Allowed.Share or Allowed.PositiveShare or Allowed.Rate ? "fraction, or with %" : null,
-        })];
+        return [.. record.Keys.Select(key => new FormKey(key.Name, key.Attribute.Help, Of(key.Shape, key), Typed(key.Default(defaults)), key.Attribute.Required))];
     }));
 
     private static string? Typed(JsonNode? value) => value is JsonArray items ? string.Join(", ", items) : value?.ToString();
@@ -45,7 +42,8 @@ internal static class CaseForms
         return shape switch
         {
             RecordShape record => Of(record),
-            NumberShape => new Entry(Notation.Text),
+            NumberShape => new Entry(Notation.Text, key.Attribute.Allow switch { Allowed.Share or Allowed.PositiveShare => "Type it as 0.5 or 50%.", Allowed.Rate => "Type it as 0.05 or 5%.", _ => "" }),
+            TextShape when key.Name == "building" => new Entry(Notation.Text) { Choices = [.. Climate.BuildingType.All.Select(type => type.Name)] },
             TextShape => new Entry(Notation.Text) { Refers = key.Property.PropertyType.GenericTypeArguments.Length == 2 ? Refers.Nothing : refers, IsFile = key.Name == "file" },
             SwitchShape => new Entry(Notation.Text) { Choices = ["true", "false"] },
             ChoiceShape => new Entry(Notation.Text) { Choices = [.. shape.Schema(new())["enum"]!.AsArray().Select(word => word!.ToString())] },
@@ -82,7 +80,7 @@ internal static class CaseForms
         ],
         (DayChoiceShape, [var medoids]) =>
         [
-            new("All, typical or a file", new Entry(Notation.Text) { Suggestions = ["all", "typical"] }),
+            new("Named", new Entry(Notation.Text) { Suggestions = ["all", "typical"] }),
             new("Sampled from each month", medoids, node => node is YamlMap, _ => Values.Map()),
         ],
         (ExistingShape, [var keys]) => [new("Its size", new Entry(Notation.Text, "In kW, or kWh for storage.")), new("In detail", keys, node => node is YamlMap, Sized)],

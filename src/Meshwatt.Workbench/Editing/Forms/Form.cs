@@ -36,11 +36,7 @@ internal sealed record KeysForm(string Name, Func<IReadOnlyList<FormKey>> Read) 
 }
 
 /// <param name="Default">As it would be typed; null where there is none.</param>
-internal sealed record FormKey(string Name, string Help, Form Form, string? Default = null, bool IsRequired = false)
-{
-    /// <summary>Its unit, where the name does not give it.</summary>
-    public string? Unit { get; init; }
-}
+internal sealed record FormKey(string Name, string Help, Form Form, string? Default = null, bool IsRequired = false);
 
 internal sealed record ListForm(Form Item) : Form;
 

@@ -52,6 +52,31 @@ internal static partial class Labels
         ["kva"] = "Rating (kVA)",
         ["kv"] = "Voltage (kV)",
         ["set"] = "Changes",
+        ["r_ohm"] = "Resistance (Ω)",
+        ["x_ohm"] = "Reactance (Ω)",
+        ["r_ohm_per_km"] = "Resistance (Ω per km)",
+        ["x_ohm_per_km"] = "Reactance (Ω per km)",
+        ["r_percent"] = "Resistance (%)",
+        ["x_percent"] = "Reactance (%)",
+        ["zone"] = "Time zone",
+        ["kw"] = "Power (kW)",
+        ["kwh"] = "Capacity (kWh)",
+        ["x"] = "x",
+        ["y"] = "y",
+    };
+
+    /// <summary>The units that a key's name does not give, by its record and name. The currency is ¤.</summary>
+    private static readonly Dictionary<(string Record, string Key), string> Unspoken = new()
+    {
+        [("node", "loads")] = "kW",
+        [("tariff", "energy")] = "¤ per kWh",
+        [("tariff", "export")] = "¤ per kWh",
+        [("energy-rule", "rate")] = "¤ per kWh",
+        [("demand-rule", "rate")] = "¤ per kW and month",
+        [("fuel", "price")] = "¤ per unit",
+        [("technology", "yield")] = "kW per kW",
+        [("network", "voltage")] = "per unit",
+        [("grid-connection", "voltage")] = "per unit",
     };
 
     /// <summary>The keys that most users of a record want, where it has too many to show at once. Required keys and written ones are shown too.</summary>
@@ -65,21 +90,22 @@ internal static partial class Labels
         ["fuel"] = ["price", "unit", "co2_kg_per_kwh"],
         ["grid-connection"] = ["node", "tariff", "import_limit_kw", "co2_kg_per_kwh"],
         ["series-source"] = ["file", "column", "unit"],
+        ["sum"] = ["sum"],
         ["reading-keys"] = ["column", "unit"],
         ["weather-source"] = ["file", "latitude"],
         ["network"] = ["kv", "model", "voltage"],
-        ["line"] = ["length_m", "r_ohm_per_km", "x_ohm_per_km", "kva"],
-        ["transformer"] = ["r_percent", "x_percent"],
-        ["pipe"] = ["carries", "kw", "loss"],
+        ["line"] = ["from", "to", "kva", "length_m", "r_ohm_per_km", "x_ohm_per_km"],
+        ["transformer"] = ["from", "to", "kva", "r_percent", "x_percent"],
+        ["pipe"] = ["from", "to", "carries", "kw", "loss"],
     };
 
     /// <summary><c>max_kw</c> is "Max (kW)", and <c>cost_per_kw</c> "Cost per kW (USD)".</summary>
-    public static string Of(FormKey key, string currency)
+    public static string Of(string record, FormKey key, string currency)
     {
         var parts = key.Name.Split('_');
         var at = Array.FindIndex(parts, Units.ContainsKey) is > 0 and var first && !parts[..first].Contains("per") ? first : parts.Length;
         var name = Whole.GetValueOrDefault(key.Name) ?? (Units.ContainsKey(parts[0]) ? Spell(parts) : Capital(Spell(parts[..at])));
-        var unit = Whole.ContainsKey(key.Name) || at == parts.Length ? key.Unit ?? (Money().IsMatch(key.Name) ? currency : null) : Spell(parts[at..]);
+        var unit = Whole.ContainsKey(key.Name) || at == parts.Length ? Unspoken.GetValueOrDefault((record, key.Name))?.Replace("¤", currency, StringComparison.Ordinal) ?? (Money().IsMatch(key.Name) ? currency : null) : Spell(parts[at..]);
         return unit is null ? name : $"{name} ({unit})";
     }
 

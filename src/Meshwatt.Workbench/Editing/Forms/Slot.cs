@@ -46,7 +46,7 @@ public sealed class Slot
     {
         ListForm => Invariant($"{Labels.Capital(parent.Noun)} {KeyPath.Index(Path.Last) + 1}"),
         MapForm => Path.Last,
-        _ => Labels.Of(Key, Values.TextOf(Draft.Text.Root["currency"]) ?? "USD"),
+        _ => Labels.Of((parent?.Shown as KeysForm)?.Name ?? "", Key, Values.TextOf(Draft.Text.Root["currency"]) ?? "USD"),
     };
 
     /// <summary>What its items or entries are called.</summary>

@@ -44,7 +44,7 @@ public sealed record Plot(string Caption, string Unit, string? Times, IReadOnlyL
     }
 
     internal static Plot Loads(Node node, Timeline timeline) =>
-        new("Its loads", "kW", Dated, [.. node.Loads.Select(load => Trace.Of(load.Key, timeline.Steps, step => Time(timeline[step]), step => load.Value[step]))]);
+        new(node.Loads.Count == 1 ? $"Its {node.Loads.Keys.First()} load" : "Its loads", "kW", Dated, [.. node.Loads.Select(load => Trace.Of(load.Key, timeline.Steps, step => Time(timeline[step]), step => load.Value[step]))]);
 
     /// <summary>A year of prices is a blur, so rules are shown for the first week, and for the week half a year later.</summary>
     internal static Plot Prices(Tariff tariff, Timeline timeline)

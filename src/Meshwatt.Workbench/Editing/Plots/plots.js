@@ -18,7 +18,7 @@ function zoomButtons(area, { x, y }, write) {
   const midnight = Math.floor(peak / day) * day;
   const show = (from, to) => Plotly.relayout(area, { "xaxis.range": [write(from), write(to)] });
   function shift(by) {
-    const [from, to] = area.layout.xaxis.range.map(area._fullLayout.xaxis.r2l);
+    const [from, to] = area.layout.xaxis.range.map(time => Date.parse(`${time.replace(" ", "T")}${time.length > 10 ? "" : "T00:00"}Z`));
     show(from + by * (to - from), to + by * (to - from));
   }
 
@@ -39,14 +39,24 @@ editor.plot = (figure, { caption, unit, times, traces }) => {
   const span = traces[0].x.at(-1) - traces[0].x[0];
   figure.replaceChildren(element("figcaption", {}, element("b", {}, `${caption} (${unit})`), ...times && span > 8 * day ? zoomButtons(area, traces[0], write) : []), area);
   const short = times?.startsWith("%a") ? "%a" : "%d %b";
+
+  // Dashes cannot tell dense lines apart, so each of those has a named row of its own.
+  const isDense = traces[0].x.length > 1000;
+  const rows = isDense ? traces.length : 1;
+  const height = 140 + 100 * rows;
+  const axes = Array.from({ length: rows }, (_, i) => [`yaxis${i ? i + 1 : ""}`, {
+    automargin: true, fixedrange: true, rangemode: "tozero", domain: [1 - (i + 1) / rows + (i < rows - 1 ? 0.04 : 0), 1 - i / rows], title: { text: rows > 1 ? plain(traces[i].name) : "", font: { size: 12 } },
+  }]);
+  area.style.height = `${height}px`;
+
+  // The last value lasts as long as the one before it.
   Plotly.newPlot(area, traces.map(({ name, x, y }, i) => ({
-    name: plain(name), x: x.map(write), y, mode: x.length > 1 ? "lines" : "markers", hovertemplate: "%{y:,.5~r}" + (traces.length > 1 ? "" : "<extra></extra>"),
-    // Dashes over a dense line are slow to draw and cannot be seen, so its name in the legend hides and shows it.
-    line: { shape: "hv", width: x.length > 1000 ? 1 : 2, color: strokes[i % 4][0], dash: x.length > 1000 ? "solid" : strokes[i % 4][1] },
+    name: plain(name), x: [...x, 2 * x.at(-1) - (x.at(-2) ?? x[0] - day / 24)].map(write), y: [...y, y.at(-1)], mode: "lines", yaxis: rows > 1 && i ? `y${i + 1}` : "y",
+    hovertemplate: "%{y:,.5~r}" + (traces.length > 1 ? "" : "<extra></extra>"), line: { shape: "hv", width: isDense ? 1 : 2, color: strokes[i % 4][0], dash: isDense ? "solid" : strokes[i % 4][1] },
   })), {
-    height: 240, margin: { l: 10, r: 10, t: 8, b: 10 }, hovermode: "x unified", showlegend: traces.length > 1, legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    height, margin: { l: 10, r: 10, t: 8, b: 10 }, hovermode: "x unified", showlegend: traces.length > rows, legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     font: { family: getComputedStyle(figure).fontFamily, size: 12, color: "#566573" },
-    xaxis: { automargin: true, ...times && { type: "date", hoverformat: times, tickformatstops: [{ dtickrange: [null, day - 1], value: `%H:%M<br>${short}` }, { dtickrange: [day, null], value: times.includes("%Y") ? `${short}<br>%Y` : short }] } },
-    yaxis: { automargin: true, fixedrange: true, rangemode: "tozero" },
+    xaxis: { automargin: true, ticks: "outside", anchor: rows > 1 ? `y${rows}` : "y", ...times && { type: "date", hoverformat: times, tickformatstops: [{ dtickrange: [null, day - 1], value: `%H:%M<br>${short}` }, { dtickrange: [day, null], value: times.includes("%Y") ? `${short}<br>%Y` : short }] } },
+    ...Object.fromEntries(axes),
   }, { displayModeBar: false, responsive: true, showTips: false });
 };

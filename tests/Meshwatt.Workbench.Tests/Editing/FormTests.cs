@@ -1,0 +1,145 @@
+using Meshwatt.Tests;
+using Meshwatt.Workbench.Editing;
+using Meshwatt.Workbench.Editing.Drawing;
+using Meshwatt.Workbench.Editing.Files;
+using Meshwatt.Workbench.Editing.Forms;
+using Meshwatt.Workbench.Editing.Plots;
+using Meshwatt.Workbench.Editing.Yaml;
+
+namespace Meshwatt.Workbench.Tests.Editing;
+
+public sealed class FormTests : IDisposable
+{
+    private const string Pair = """
+        format: 1
+        time: {hours: 24}
+        tariffs: {flat: {energy: 0.1}}
+        grid: {node: a, tariff: flat}   # the utility
+        technologies: {a: {type: pv, yield: 0.2, cost_per_kw: 900}}
+        nodes:
+          a: {candidates: [a]}
+          b: {loads: {electricity: 5}}
+        network:
+          model: transport
+          lines: [{from: a, to: b, kva: 10}]
+        scenarios:
+          roof: {set: {nodes.a.power_factor: 0.9, grid.node: a}}
+        """;
+
+    private readonly Workspace workspace = new(Directory.CreateTempSubdirectory("meshwatt-").FullName);
+
+    public static TheoryData<string> Examples => [.. Directory.GetFiles(Path.Combine(Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Places.Root, path))];
+
+    public void Dispose() => Directory.Delete(workspace.Folder, recursive: true);
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void Each_value_of_an_example_has_a_field_that_reads_back_what_it_shows(string example)
+    {
+        static IEnumerable<Slot> Fields(Slot slot) => slot.Shown is Entry ? [slot] : slot.Members.SelectMany(Fields);
+        var fields = Fields(new(new(new(File.ReadAllText(Path.Combine(Places.Root, example)))), CaseForms.Site)).Where(slot => !slot.IsEmpty).ToList();
+        Assert.True(fields.Count > 20);
+        Assert.All(fields, slot =>
+        {
+            var notation = ((Entry)slot.Shown).Notation;
+            Assert.True(slot.IsMember || slot.Key.Help.Length > 0, $"{slot.Path} is not a key of its form.");
+            Assert.True(Values.Same(slot.Node, notation.Read(slot.Typed)) || slot.Typed == notation.Show(notation.Read(slot.Typed)), $"{slot.Path} changes when '{slot.Typed}' is typed again.");
+        });
+    }
+
+    [Fact]
+    public void A_mistake_is_shown_at_its_own_key_among_those_of_a_line()
+    {
+        var finding = Assert.Single(new CaseCheck(workspace, "case.yaml", new(Pair.Replace("kva: 10", "kva: -10", StringComparison.Ordinal))).Findings);
+        Assert.Equal((new KeyPath("network", "lines", "0", "kva"), 11, true), (finding.Path, finding.Line, finding.IsError));
+    }
+
+    [Theory]
+    [InlineData("to: b, ", "", "network.lines.0.to")]
+    [InlineData("electricity: 5", "electricity: null", "nodes.b.loads.electricity")]
+    public void A_field_that_must_be_filled_says_so(string written, string left, string field) =>
+        Assert.Contains(new CaseCheck(workspace, "case.yaml", new(Pair.Replace(written, left, StringComparison.Ordinal))).Findings, finding => finding.IsError && finding.Path?.ToString() == field);
+
+    [Fact]
+    public void Renaming_a_node_follows_its_uses_and_leaves_a_technology_of_the_same_name()
+    {
+        var expected = Pair.Replace("node: a", "node: hub", StringComparison.Ordinal).Replace("  a: {cand", "  hub: {cand", StringComparison.Ordinal)
+            .Replace("from: a", "from: hub", StringComparison.Ordinal).Replace("nodes.a.", "nodes.hub.", StringComparison.Ordinal);
+        Assert.Equal(expected, Names.Rename(new(Pair), new("nodes", "a"), "hub").Text);
+    }
+
+    [Fact]
+    public void Removing_a_node_takes_its_branches_and_leaves_the_grid_as_a_mistake()
+    {
+        var text = Names.Delete(new(Pair), new("nodes", "a"));
+        Assert.Empty(KeyPath.Children(text[new("network", "lines")]));
+        Assert.Contains(new CaseCheck(workspace, "case.yaml", text).Findings, finding => finding.IsError && new KeyPath("grid", "node").Equals(finding.Path));
+    }
+
+    [Fact]
+    public void Moving_a_node_on_a_map_keeps_the_unit_and_the_other_nodes()
+    {
+        var text = new YamlText("nodes:\n  a: {x: -122.401, y: 37.7}\n  b: {x: -122.4, y: 37.7}\n");
+        var sketch = new Sketch(text.Root, null);
+        var view = new Lens().On(sketch);
+        var (a, b) = (view.Pixel(sketch.Dots[0].At), view.Pixel(sketch.Dots[1].At));
+
+        // As far below b as b is right of a.
+        var moved = Strokes.Place(text, sketch, view, "b", view.Place(b + new System.Numerics.Complex(0, (b - a).Real)));
+        Assert.Equal("nodes:\n  a: {x: -122.401, y: 37.7}\n  b: {x: -122.4, y: 37.699}\n", moved.Text);
+    }
+
+    [Fact]
+    public void A_network_file_is_attached_drawn_and_restated_without_a_change()
+    {
+        var draft = Attach("networks/matpower/case33bw.m", "format: 1\ntime: {hours: 1}\nnodes: {site: {}}\ngrid: {node: site}\n");
+        var before = new CaseCheck(workspace, "case.yaml", draft.Text);
+        var sketch = new Sketch(draft.Text.Root, before.Imported);
+
+        // Baran and Wu's feeder has 32 lines and 5 open ties.
+        Assert.Equal((33, 37, 5, "1"), (sketch.Dots.DistinctBy(dot => dot.At).Count(), sketch.Links.Count, sketch.Links.Count(link => link.IsOpen), sketch.Dots.Single(dot => dot.HasGrid).Name));
+        var restated = sketch.Links.Aggregate(draft.Text, (text, link) => Strokes.Restate(text, link.Kind, link.Imported!));
+
+        // The file gives its ohms to four decimals.
+        var lines = before.Site!.Network.Lines.Select(line => line with { ROhm = Math.Round(line.ROhm!.Value, 4), XOhm = Math.Round(line.XOhm!.Value, 4) });
+        Assert.Equal(lines, new CaseCheck(workspace, "case.yaml", restated).Site!.Network.Lines);
+    }
+
+    [Theory]
+    [InlineData("meters/pge_hourly_2017.csv", "nodes.site.loads.electricity")]
+    [InlineData("weather/pvgis_tmy_45.000_8.000_2005_2023.csv", "weather")]
+    [InlineData("tariffs/sce_tou8_b_2015_2019.json", "tariffs.sce_tou8_b_2015_2019.urdb.file")]
+    public void A_real_file_is_attached_where_it_belongs(string file, string place)
+    {
+        var draft = Attach(file, "format: 1\nnodes: {site: {loads: {electricity: 1}}}\ngrid: {}\n");
+        Assert.Equal(place, Use.Places(Path.GetFileName(file), draft.Text.Root, KeyPath.Top).Single().ToString());
+        Assert.DoesNotContain(new CaseCheck(workspace, "case.yaml", draft.Text).Findings, finding => finding.IsError);
+    }
+
+    [Fact]
+    public void Attaching_a_file_again_changes_how_it_is_read_and_keeps_its_scaling()
+    {
+        var text = new Use("", new("load")).Apply(new("load: {file: a.csv, unit: W, year: 2020, scale: 2}"), "a.csv", Values.Map(("unit", Values.Text("kW"))));
+        Assert.Equal("load: {file: a.csv, unit: kW, scale: 2}", text.Text);
+    }
+
+    [Fact]
+    public void A_long_series_is_thinned_without_losing_its_peak()
+    {
+        var trace = Trace.Of("", 500_000, row => row, row => row == 123_457 ? 9 : row % 2);
+        Assert.InRange(trace.X.Count, 1000, 36_000);
+        Assert.Contains((123_457.0, (double?)9), trace.X.Zip(trace.Y));
+    }
+
+    /// <summary>Makes the first choice and takes the first use, as a user who accepts what is offered.</summary>
+    private Draft Attach(string shared, string text)
+    {
+        var (name, draft) = (Path.GetFileName(shared), new Draft(new(text)));
+        File.Copy(Places.Shared("data/" + shared), workspace.Resolve(name));
+        var file = new DataFile(workspace, name, Values.Map());
+        file = file.Facts is null ? new(workspace, name, file.Choices[0].Keys) : file;
+        Assert.True(file.Plots.Count > 0 || file.Sketch is not null, file.Error);
+        Assert.True(draft.Edit(old => Use.Of(file, name, draft, "site")[0].Apply(old, name, file.Keys)));
+        return draft;
+    }
+}
