@@ -74,7 +74,10 @@ internal sealed partial class CaseCheck
             // The case's reader has reported it.
         }
 
-        return [.. found, .. (Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false))];
+        // The reader takes a load without a value for none, but in a form it is one that was added and not yet filled.
+        var blank = places.Where(place => place.Path.Steps is ["nodes", _, "loads", _] && Text[place.Path] is { IsNull: true } && !found.Exists(finding => place.Path.Equals(finding.Path)))
+            .Select(place => new Finding(place.Path, place.Line, $"{place.Path.Last} has no value, so the node has no such load; give one, or remove it", IsError: false));
+        return [.. found, .. blank, .. (Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false))];
     }
 
     private Finding Locate(Diagnostic found, bool isError)

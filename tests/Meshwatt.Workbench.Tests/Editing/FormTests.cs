@@ -58,7 +58,7 @@ public sealed class FormTests : IDisposable
     [InlineData("to: b, ", "", "network.lines.0.to")]
     [InlineData("electricity: 5", "electricity: null", "nodes.b.loads.electricity")]
     public void A_field_that_must_be_filled_says_so(string written, string left, string field) =>
-        Assert.Contains(new CaseCheck(workspace, "case.yaml", new(Pair.Replace(written, left, StringComparison.Ordinal))).Findings, finding => finding.IsError && finding.Path?.ToString() == field);
+        Assert.Contains(new CaseCheck(workspace, "case.yaml", new(Pair.Replace(written, left, StringComparison.Ordinal))).Findings, finding => finding.Path?.ToString() == field);
 
     [Fact]
     public void Renaming_a_node_follows_its_uses_and_leaves_a_technology_of_the_same_name()

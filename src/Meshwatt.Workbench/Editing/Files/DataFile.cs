@@ -107,7 +107,11 @@ internal sealed class DataFile
     {
         if (file.Rates.Count > 1)
         {
-            Choices = [.. file.Rates.Select(rate => (rate.Summary, rate.Label.Length > 0 ? Pick(("label", rate.Label)) : Pick(("name", rate.Name), ("date", Invariant($"{rate.Start:uuuu-MM-dd}")))))];
+            // The versions of a rate may share its label.
+            var labelled = file.Rates.ToLookup(rate => rate.Label);
+            Choices = [.. file.Rates.Select(rate => (rate.Summary, Pick(
+                rate.Label.Length > 0 ? ("label", rate.Label) : ("name", rate.Title),
+                ("date", rate.Label.Length > 0 && labelled[rate.Label].Count() == 1 ? null : Invariant($"{rate.Start:uuuu-MM-dd}")))))];
         }
 
         if (file.Rates.ElementAtOrDefault(file.Rates.Count > 1 ? Chosen : 0) is not { } chosen)
