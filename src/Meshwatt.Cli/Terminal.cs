@@ -1,3 +1,4 @@
+using System.Text;
 using Meshwatt.Reports.Documents;
 
 namespace Meshwatt.Cli;
@@ -20,6 +21,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<int>? w
 
     /// <summary>For text that is safe as it stands: JSON and help.</summary>
     public TextWriter Output => output;
+
+    public static Terminal OfConsole()
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new(StandardOutput.Reserve(), Console.Error, interactive ? () => Console.WindowWidth : null);
+    }
 
     public void Print(params IEnumerable<string> lines) => Write(output, lines);
 

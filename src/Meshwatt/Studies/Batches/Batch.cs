@@ -14,7 +14,6 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
     /// <summary>Small runs gain little from each other, so their chains are short and many.</summary>
     private const int LongestSmallChain = 4;
 
-    /// <summary>No more runs go side by side than have this much memory each.</summary>
     private const long BytesPerRun = 2L << 30;
 
     private readonly Chain chain = new();
@@ -34,6 +33,14 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
 
     public static BatchResult Result(string study, CaseFile file, IReadOnlyList<BatchRun> runs) =>
         new(study, runs.Select(run => run.Plan?.Name).OfType<string>().FirstOrDefault(Path.GetFileNameWithoutExtension(file.Path)), runs);
+
+    /// <summary>How many of so many runs this machine has the memory to plan side by side.</summary>
+    public static int Lanes(int wanted) => (int)Math.Max(1, Math.Min(wanted, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerRun));
+
+    /// <summary>Does work that reads cases or results, on as many cores as runs would get.</summary>
+    public T[] Map<T>(int count, Func<int, T> work) => Workers.Map(count, Lanes(options.Threads), work);
+
+    public void CountReused() => Interlocked.Increment(ref reused);
 
     public BatchResult Compare(CaseFile file)
     {
@@ -55,7 +62,7 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
         }
 
         var (stretches, begun) = (Stretches(orders), 0);
-        var lanes = (int)Math.Max(1, Math.Min(Math.Min(options.Threads, stretches.Count), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerRun));
+        var lanes = Lanes(Math.Min(options.Threads, stretches.Count));
         var each = options with { Threads = options.Threads / lanes };
         return [.. Workers.Map(stretches.Count, lanes, index =>
         {
@@ -113,7 +120,7 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
             var run = store is null && cancellation.IsCancellationRequested ? throw RunOrder.Skipped() : new PreparedRun(order.Changed, each, new());
             if (run.Keys.FindIn(store) is { } kept)
             {
-                Interlocked.Increment(ref reused);
+                CountReused();
                 own.Follow(kept);
                 return order.Planned(kept);
             }
