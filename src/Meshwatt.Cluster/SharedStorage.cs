@@ -1,0 +1,117 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Meshwatt.Cli;
+using Meshwatt.Importers;
+using Meshwatt.Reading;
+using Meshwatt.Studies.Batches;
+
+namespace Meshwatt.Cluster;
+
+/// <summary>
+/// The folder that every machine mounts, each at a path of its own. It holds all that is too large or too private for Temporal's history.
+/// Files appear whole, and most are named by a hash, so writing one twice does no harm.
+/// </summary>
+internal sealed class SharedStorage
+{
+    private readonly string folder;
+
+    public SharedStorage(string folder)
+    {
+        // Making a missing folder would hide a share that is not mounted.
+        this.folder = Directory.Exists(folder) ? folder : throw new UsageException($"there is no folder {folder}; make it, or mount the one that the other machines use.");
+        Runs = new RunFolder(Path.Combine(folder, "runs"));
+        var marker = Path.Combine(folder, "storage-id");
+        Add(marker, path => OutputFile.Write(path, writer => writer.WriteLine(Guid.NewGuid().ToString("N")), overwrite: false));
+        OutputFile.CheckFolder(folder, []);
+        Id = Guid.TryParse(File.ReadAllText(marker), out var id) ? id.ToString("N")[..12] : throw new UsageException($"{marker} is damaged; delete it, and start the workers again.");
+    }
+
+    /// <summary>The same on every machine that sees this folder.</summary>
+    public string Id { get; }
+
+    public IRunStore Runs { get; }
+
+    /// <summary>Stores a run with every file that it reads, so that a worker needs nothing else and later edits do not reach it.</summary>
+    public void AddOrder(RunKeys keys, CaseFile file, PlanOptions options, Snapshot inputs)
+    {
+        var hashes = new Dictionary<string, string>();
+        foreach (var (path, bytes) in inputs.Files)
+        {
+            var hash = hashes[Portable(path)] = Convert.ToHexStringLower(SHA256.HashData(bytes));
+            Add(InputPath(hash), target => OutputFile.Write(target, writer => ((StreamWriter)writer).BaseStream.Write(bytes)));
+        }
+
+        var order = new Order(file with { Path = Portable(file.Path) }, options, hashes);
+        Add(OrderPath(keys.Timed), target => OutputFile.Write(target, writer => writer.Write(JsonSerializer.Serialize(order))));
+    }
+
+    /// <exception cref="InvalidDataException">What is stored is not what was hashed.</exception>
+    public PreparedRun ReadOrder(string key, int threads)
+    {
+        var damaged = new InvalidDataException($"The stored inputs of this run are damaged; delete the folders inputs and orders in {folder}, and run the batch again.");
+        try
+        {
+            var order = JsonSerializer.Deserialize<Order>(File.ReadAllText(OrderPath(key))) ?? throw damaged;
+
+            // An OpenDSS script may spell a path in any letter case.
+            var run = new PreparedRun(order.File, order.Options with { Threads = threads }, new(path => File.ReadAllBytes(InputPath(order.Inputs.GetValueOrDefault(Portable(path))
+                ?? order.Inputs.FirstOrDefault(input => input.Key.Equals(Portable(path), StringComparison.OrdinalIgnoreCase)).Value ?? throw damaged))));
+            return run.Keys.Timed == key ? run : throw damaged;
+        }
+        catch (Exception error) when (error is JsonException or CaseException)
+        {
+            // The case was read without a mistake before it was stored.
+            throw damaged;
+        }
+    }
+
+    /// <summary>Lists the runs of one submission, so that Temporal need only count.</summary>
+    public Guid AddList(IEnumerable<string> keys)
+    {
+        var list = Guid.NewGuid();
+        OutputFile.Write(ListPath(list), writer => writer.WriteLine(string.Join('\n', keys)));
+        return list;
+    }
+
+    public bool HasList(Guid list) => File.Exists(ListPath(list));
+
+    public IEnumerable<string> KeysIn(Guid list) => File.ReadLines(ListPath(list));
+
+    public void End(Guid list, string key, Ending ending) => OutputFile.Write(EndingPath(list, key), writer => writer.Write(JsonSerializer.Serialize(ending)));
+
+    public int CountEnded(Guid list) => Directory.EnumerateFiles(FolderOf(list), "*.json").Count();
+
+    public Ending? EndingOf(Guid list, string key) => File.Exists(EndingPath(list, key)) ? JsonSerializer.Deserialize<Ending>(File.ReadAllText(EndingPath(list, key))) : null;
+
+    private static string Portable(string path) => path.Replace(Path.DirectorySeparatorChar, '/');
+
+    private static void Add(string path, Action<string> write)
+    {
+        try
+        {
+            if (!File.Exists(path))
+            {
+                write(path);
+            }
+        }
+        catch (UsageException) when (File.Exists(path))
+        {
+            // Another process was first.
+        }
+    }
+
+    private string InputPath(string hash) => Path.Combine(folder, "inputs", Path.GetFileName(hash));
+
+    private string OrderPath(string key) => Path.Combine(folder, "orders", Path.GetFileName(key) + ".json");
+
+    private string FolderOf(Guid list) => Path.Combine(folder, "batches", list.ToString("N"));
+
+    private string ListPath(Guid list) => Path.Combine(FolderOf(list), "runs.txt");
+
+    private string EndingPath(Guid list, string key) => Path.Combine(FolderOf(list), Path.GetFileName(key) + ".json");
+
+    /// <param name="File">The case and its changes.</param>
+    /// <param name="Options">The batch's.</param>
+    /// <param name="Inputs">The hash of each file, by the path under which the case reads it.</param>
+    private sealed record Order(CaseFile File, PlanOptions Options, Dictionary<string, string> Inputs);
+}
