@@ -22,7 +22,7 @@ internal sealed class ClusterCommand : Command, ISendsRuns
         Options.Add(new HelpOption());
         Options.Add(new VersionOption());
         Include(WorkerCommand.Create(terminal, Open), storage, address);
-        foreach (var batch in (Command[])[CompareCommand.Create(terminal), SweepCommand.Create(terminal), ParetoCommand.Create(terminal)])
+        foreach (var batch in (Command[])[CompareCommand.Create(terminal), SweepCommand.Create(terminal), ParetoCommand.Create(terminal), AlternativesCommand.Create(terminal)])
         {
             Include(batch, storage, address, heartbeat);
         }
