@@ -101,6 +101,9 @@ internal sealed class Doubts(Site site, IFindings findings)
 
     private void Loads()
     {
+        // A house on a long feeder is tiny beside its line. It is in doubt only if its neighbours are far larger, or all of them together are tiny too.
+        var peaks = site.Nodes.Values.Select(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0).Where(peak => peak > 0).Order().ToList();
+        bool IsTiny(double peak, double? rating) => peak > 0 && peak < rating / 1000 && (peak < peaks[peaks.Count / 2] / 20 || peaks.Sum() < rating / 100);
         foreach (var (name, node) in site.Nodes)
         {
             foreach (var (carrier, load) in node.Loads)
@@ -108,7 +111,7 @@ internal sealed class Doubts(Site site, IFindings findings)
                 var rating = carrier == Carrier.Electricity ? Supply(name) : null;
                 var doubt = load.Max > 1e6 ? "; if it is in W, add unit: W to its file or divide it by 1000"
                     : load.Max > 20 * rating ? Invariant($", but what feeds the node is rated {rating:G6} kVA; if the load is in W, or the rating in MVA, convert it")
-                    : load.Max > 0 && load.Max < rating / 1000 ? Invariant($", but what feeds the node is rated {rating:G6} kVA; if the load is in MW, or is a shape that needs annual_kwh, convert it")
+                    : IsTiny(load.Max, rating) ? Invariant($", but what feeds the node is rated {rating:G6} kVA; if the load is in MW, or is a shape that needs annual_kwh, convert it")
                     : !load.IsConstant && load.Max < 0.01 ? "; if it is a shape, add annual_kwh or peak_kw"
                     : null;
                 if (doubt is not null)

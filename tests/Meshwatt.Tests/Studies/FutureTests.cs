@@ -54,34 +54,148 @@ public sealed class FutureTests
     }
 
     [Fact]
-    public void The_shared_design_is_the_best_of_all_and_lies_between_foresight_and_the_design_for_the_mean() => Seeded.Sample(Gen.Int, 6, seed =>
+    public void Each_design_is_run_in_each_future()
+    {
+        // The mean load is 130 kW. An idle kW costs 300, and a missing one 138.
+        var designs = Plan(Engines, "--across-scenarios")["designs"]!.AsArray();
+
+        Assert.Equal(["shared", "mean", "own", "own"], designs.Select(design => (string)design!["made_for"]!));
+        Assert.Equal([100, 130, 100, 200], designs.Select(design => Math.Round((double)design!["sizes"]!["site"]!["engine"]!["kw"]!, 2)));
+        Assert.Equal([0, 13_800, 9_000, 9_660, 0, 13_800, 30_000, 0], designs.SelectMany(design => design!["futures"]!.AsArray().Select(future => Math.Round((double)future!["regret"]!, 1))));
+    }
+
+    [Theory]
+    [InlineData("grid.import_limit_kw=50", 1, "no way was found")]
+    [InlineData("scenarios.flat.set={goals.max_capital: 300000}", 0, "goals.max_capital")]
+    public void A_design_that_a_future_cannot_use_has_no_cost_there(string change, int future, string reason)
+    {
+        var other = Plan(Engines, "--across-scenarios", "--set", change)["designs"]![3 - future]!;
+
+        Assert.Null(other["expected_cost"]);
+        Assert.Contains(reason, (string)other["futures"]![future]!["error"]!, StringComparison.Ordinal);
+    }
+
+    /// <summary>The second 100 kW cost 30,000 and save 43,800 in growth, so they pay once growth counts for 0.685: 0.3 of the expected cost, and all of a tail of up to 0.3.</summary>
+    [Theory]
+    [InlineData("0.5", "30%", 100, 161_400, 130_740)]
+    [InlineData("0.6", "10%", 200, 147_600, 135_336)]
+    [InlineData("1", "50%", 100, 126_360, 126_360)]
+    [InlineData("1", "40%", 200, 136_650, 136_650)]
+    public void A_weight_on_the_worst_cases_buys_for_them(string weight, string tail, double kw, double cvar, double objective)
+    {
+        foreach (var method in (string[])["whole", "decomposed"])
+        {
+            var plan = Plan(Engines, "--across-scenarios", "--risk-weight", weight, "--risk-tail", tail, "--method", method);
+
+            Assert.Equal("optimal", (string)plan["status"]!);
+            Assert.Equal(kw, (double)plan["sizes"]!["site"]!["engine"]!["kw"]!, 0.01);
+            Assert.Equal(cvar, (double)plan["risk"]!["cvar"]!, 1.0);
+            Assert.Equal(objective, (double)plan["risk"]!["objective"]!, 1.0);
+            Assert.InRange((double)plan["bound"]!, objective - 1, objective + 0.01);
+        }
+    }
+
+    [Theory]
+    [InlineData("--risk-weight 0.5", "add --across-scenarios")]
+    [InlineData("--across-scenarios --risk-tail 0.5", "add --risk-weight")]
+    [InlineData("--across-scenarios --risk-weight 50", "a share from 0 to 1")]
+    [InlineData("--across-scenarios --risk-weight 1 --risk-tail 0", "a share from 0.1%")]
+    public void A_mistaken_risk_is_bad_input(string options, string message)
+    {
+        using var scratch = new Scratch();
+
+        var run = CommandRun.Of(["plan", scratch.Write("case.yaml", Engines), .. options.Split(' ')]);
+
+        Assert.Equal(2, run.Exit);
+        Assert.Contains(message, run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Futures_may_be_different_years()
+    {
+        // A kW of PV costs 100 a year, and saves 438 in the bright year and 219 in the dull one while the load takes it. The mean yield of 0.75 asks for 133 kW.
+        var plan = Plan(Plans.OneDay + $$$"""
+            tariffs: {t: {energy: 0.2}}
+            grid: {tariff: t}
+            technologies:
+              pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
+            nodes: {site: {loads: {electricity: 100}, candidates: [pv]}}
+            scenarios:
+              bright: {set: {time.start: 2016-02-28, time.hours: 48}}
+              dull: {set: {time.start: 2019-02-28, time.step_minutes: 30, technologies.pv.yield: {sum: [{{{Plans.Sun}}}], scale: 0.5} }}
+            """, "--across-scenarios");
+
+        Assert.Equal([200, 133.33, 100, 200], plan["designs"]!.AsArray().Select(design => Math.Round((double)design!["sizes"]!["site"]!["pv"]!["kw"]!, 2)));
+        Assert.Equal(151_400, (double)plan["cost"]!["total"]!, 1.0);
+    }
+
+    [Fact]
+    public void The_shared_design_is_the_best_of_all_designs() => Seeded.Sample(Gen.Int, 6, seed =>
     {
         var random = new Random(seed);
-        double[][] loads = [.. Enumerable.Range(0, 3).Select(_ => random.Next(50, 300)).Select(top => Enumerable.Range(0, 24).Select(_ => (double)random.Next(top)).ToArray())];
-        var price = random.Next(1000, 9000);
+        double[][] loads = [.. Enumerable.Range(0, 4).Select(_ => random.Next(50, 300)).Select(top => Enumerable.Range(0, 24).Select(_ => (double)random.Next(top)).ToArray())];
+        var (price, weight) = (random.Next(1000, 9000), random.Next(3));
         var yaml = Plans.OneDay + $$$"""
             technologies:
               engine: {type: generator, om_per_kwh: 0.1, unit_kw: 50, cost_per_kw: {{{price}}}, cost_fixed: 20000, lifetime: 10}
-            nodes: {site: {loads: {electricity: {{{Plans.List(Enumerable.Range(0, 24).Select(hour => loads.Average(load => load[hour])))}}} }, lost_load_per_kwh: {electricity: 0.6}, candidates: [engine]}}
+            nodes: {site: {loads: {electricity: 0}, lost_load_per_kwh: {electricity: 0.6}, candidates: [engine]}}
             scenarios:
             {{{string.Join('\n', loads.Select((load, i) => $"  s{i}: {{set: {{nodes.site.loads.electricity: {Plans.List(load)}}}}}"))}}}
             """;
-        double Expected(int units) => (((50.0 * units * price) + (units > 0 ? 20_000 : 0)) / 10)
-            + (365 * loads.Average(load => load.Sum(kw => (0.1 * Math.Min(kw, 50 * units)) + (0.6 * Math.Max(0, kw - (50 * units))))));
-        var best = Enumerable.Range(0, 8).Min(Expected);
+        double Cost(int units, IEnumerable<double> load) => (((50.0 * units * price) + (units > 0 ? 20_000 : 0)) / 10) + (365 * load.Sum(kw => (0.1 * Math.Min(kw, 50 * units)) + (0.6 * Math.Max(0, kw - (50 * units)))));
+        double Expected(int units) => loads.Average(load => Cost(units, load));
+        var best = Enumerable.Range(0, 8).Min(units => ((1 - (weight / 2.0)) * Expected(units)) + (weight / 2.0 * loads.Select(load => Cost(units, load)).OrderDescending().Take(2).Average()));
+        var forTheMean = Enumerable.Range(0, 8).MinBy(units => Cost(units, Enumerable.Range(0, 24).Select(hour => loads.Average(load => load[hour]))));
 
         foreach (var method in (string[])["whole", "decomposed"])
         {
-            var shared = Plan(yaml, "--across-scenarios", "--method", method);
-            Assert.Equal(best, (double)shared["cost"]!["total"]!, 1e-5 * best);
-            Assert.InRange(best, shared["futures"]!.AsArray().Average(future => (double)future!["foresight_cost"]!) - 1, Expected((int)(double)Plan(yaml)["sizes"]!["site"]!["engine"]!["units"]!));
+            var shared = Plan(yaml, "--across-scenarios", "--method", method, "--risk-weight", $"{50 * weight}%", "--risk-tail", "50%");
+            Assert.Equal(best, (double)shared["risk"]!["objective"]!, 1e-5 * best);
+            Assert.InRange((double)shared["bound"]!, best * (1 - 1e-5), best * (1 + 1e-7));
+            Assert.Equal(Expected(forTheMean), (double)shared["designs"]![1]!["expected_cost"]!, 1e-5 * best);
+            Assert.All(loads.Zip(shared["futures"]!.AsArray()), each => Assert.Equal(Enumerable.Range(0, 8).Min(units => Cost(units, each.First)), (double)each.Second!["foresight_cost"]!, 1e-5 * best));
         }
     });
+
+    [Fact]
+    public void The_shared_design_equals_the_whole_models_and_lies_between_foresight_and_the_design_for_the_mean() => Seeded.Sample(SmallCases, 4, seed =>
+    {
+        const double Gap = 0.002;
+        var plans = BothMethods(seed, "--gap", "0.002");
+        foreach (var plan in plans)
+        {
+            var (shared, foresight) = ((double)plan["cost"]!["total"]!, plan["futures"]!.AsArray().Sum(future => (double)future!["weight"]! * (double)future["foresight_cost"]!));
+            Assert.All(plans, other => Assert.InRange((double)other["bound"]!, shared * (1 - (2 * Gap)), shared * (1 + 2e-5)));
+            Assert.InRange(shared, foresight * (1 - 1e-6), (double)plan["designs"]![1]!["expected_cost"]! * (1 + Gap + 2e-5));
+        }
+    });
+
+    [Fact]
+    public void Both_methods_prove_the_same_objective_with_a_weight_on_the_worst_cases() => Seeded.Sample(SmallCases, 3, seed =>
+    {
+        var plans = BothMethods(seed, "--gap", "0.002", "--risk-weight", seed % 2 == 0 ? "0.4" : "1", "--risk-tail", "0.3");
+
+        Assert.All(plans, plan => Assert.All(plans, other => Assert.InRange((double)other["bound"]! / (double)plan["risk"]!["objective"]!, 0.996, 1 + 2e-5)));
+    });
+
+    /// <summary>The seeds of cases with no more than two days of one node, or one day of two.</summary>
+    private static Gen<int> SmallCases => Gen.Int[0, 1_000_000].Where(seed => new RandomCase(seed).Write().Count(letter => letter == ',') < 220);
+
+    /// <summary>A random case with lost load priced, and three futures of its prices and loads, each solved to the gap.</summary>
+    private static List<JsonNode> BothMethods(int seed, params string[] options)
+    {
+        var random = new Random(seed);
+        var yaml = new RandomCase(seed).Write().Replace("power_factor:", "lost_load_per_kwh: {electricity: 3, heat: 1}, power_factor:", StringComparison.Ordinal) + "scenarios:\n" + string.Concat(
+            Enumerable.Range(0, 3).Select(i => $"  s{i}: {{weight: {random.Next(1, 5)}, set: {{fuels.gas.price: 0.0{random.Next(10, 99)}, tariffs.t.energy.1.rate: 0.{random.Next(10, 25)}, nodes.n0.loads.heat: {random.Next(200)}}}}}\n"));
+        List<JsonNode> plans = [.. ((string[])["whole", "decomposed"]).Select(method => Plan(yaml, ["--across-scenarios", "--method", method, .. options]))];
+        Assert.All(plans, plan => Assert.True((string)plan["status"]! == "optimal", yaml));
+        return plans;
+    }
 
     private static JsonNode Plan(string yaml, params string[] options)
     {
         using var scratch = new Scratch();
-        var run = CommandRun.Of(["plan", scratch.Write("case.yaml", yaml), "--json", "--gap", "0.000001", .. options]);
+        var run = CommandRun.Of(["plan", scratch.Write("case.yaml", yaml), "--json", .. options.Contains("--gap") ? options : [.. options, "--gap", "0.000001"]]);
         Assert.True(run.Exit == 0, run.Error);
         return run.Json;
     }
