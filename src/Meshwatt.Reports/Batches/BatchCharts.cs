@@ -1,11 +1,10 @@
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
-using Numerals = Meshwatt.Importers.Numerals;
 
 namespace Meshwatt.Reports.Batches;
 
-/// <summary>The chart that suits a batch: a front, a curve over one key, a map over two, a tornado, or bars.</summary>
+/// <summary>The chart that suits a batch: a front, a curve over one key, a map over two, a tornado, bars, or the spread of many runs.</summary>
 internal static class BatchCharts
 {
     private const int MostBars = 40;
@@ -33,11 +32,15 @@ internal static class BatchCharts
             { Against: Tradeoff.RenewableShare } => [Curve("renewable share, %", run => 100 * run.Plan!.Reached(Tradeoff.RenewableShare))],
             { Against: Tradeoff.IslandHours } => [Curve("hours islanded", run => run.Plan!.Reached(Tradeoff.IslandHours))],
             { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit)],
-            { Study: "sweep", IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => Numerals.Plain(run.Values[0].Text) is not null) => [Curve(key, run => Numerals.Plain(run.Values[0].Text)!.Value)],
+            { Study: "sweep", IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => run.Values[0].Number is not null) => [Curve(key, run => run.Values[0].Number!.Value)],
             { Study: "sweep", IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
-            _ => runs.Count > MostBars ? [] : [BarCharts.Categories([.. runs.Select(run => (run.Name, Parts(run.Plan!)))], batch.Currency, batch.CostBasis == "at present value")],
+            _ when runs.Count > MostBars || batch is { Study: "sweep", IsOneAtATime: false, Keys.Count: > 2 } => [Spread(runs, unit)],
+            _ => [BarCharts.Categories([.. runs.Select(run => (run.Name, Parts(run.Plan!)))], batch.Currency, batch.CostBasis == "at present value") with { Caption = $"Cost by category, {unit}" }],
         };
     }
+
+    private static Chart Spread(List<BatchRun> runs, string unit) => new("curve", "The runs from the cheapest to the dearest",
+        new CurveData("share of the runs that cost no more, %", unit, [.. runs.OrderBy(run => run.Plan!.Cost).Select((run, i) => new Spot(100.0 * (i + 1) / runs.Count, run.Plan!.Cost, run.Name))]));
 
     private static Costs Parts(SavedPlan plan) => new(Enum.GetValues<CostCategory>().Select(category => (category, plan.Number("cost", ResultJsonWriter.Word(category)) ?? 0)));
 
@@ -52,7 +55,7 @@ internal static class BatchCharts
     private static Chart Map(BatchResult batch, List<BatchRun> runs, string unit)
     {
         var technologies = BatchSections.Technologies(batch).ConvertAll(each => each.Name);
-        object Value(BatchRun run, int key) => runs.TrueForAll(other => Numerals.Plain(other.Values[key].Text) is not null) ? Numerals.Plain(run.Values[key].Text)!.Value : run.Values[key].Text;
+        object Value(BatchRun run, int key) => runs.TrueForAll(other => other.Values[key].Number is not null) ? run.Values[key].Number!.Value : run.Values[key].Text;
         var designs = runs.GroupBy(run => string.Join(" + ", technologies.Where(name => run.Plan!.Buys(name)).DefaultIfEmpty("nothing new"))).Select((design, i) => new Design(
             design.Key, Palette.Hue(i), [.. design.Select(run => Value(run, 0))], [.. design.Select(run => Value(run, 1))], [.. design.Select(run => $"{Wording.Whole(run.Plan!.Cost)} {unit}")]));
         return new("designMap", "What the best plan buys", new MapData(batch.Keys, [.. designs]));

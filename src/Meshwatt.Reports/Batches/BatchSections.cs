@@ -17,7 +17,7 @@ internal static class BatchSections
         return cheapest is null || dearest is null ? "No run has a plan."
             : batch.Within is not null ? AlternativeSections.Answer(batch)
             : Whole(cheapest.Plan!.Cost) == Whole(dearest.Plan!.Cost) ? $"{(batch.Planned.Count() == 1 ? "The one plan costs" : "Every plan costs")} {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis}."
-            : $"The {Count(batch.Planned.Count(), "plan")} cost from {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis} ({cheapest.Name}) to {Whole(dearest.Plan.Cost)} ({dearest.Name}).";
+            : $"The {Count(batch.Planned.Count(), "plan")} cost from {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis} ({Which(batch, cheapest)}) to {Whole(dearest.Plan.Cost)} ({Which(batch, dearest)}).";
     }
 
     public static IEnumerable<string> Doubts(BatchResult batch)
@@ -36,7 +36,7 @@ internal static class BatchSections
     public static IEnumerable<Section> ForTerminal(BatchResult batch) => Tables(batch).Prepend(new(batch.Name, [.. Doubts(batch).Append(Answer(batch)).Select(text => new Paragraph(text))]));
 
     public static IEnumerable<Section> ForPage(BatchResult batch) =>
-        new[] { BatchCharts.Of(batch) is [_, ..] charts ? new Section("Overview", charts) : null, Costs(batch), Designs(batch), Places(batch) }.OfType<Section>().Concat(Findings(batch));
+        new[] { BatchCharts.Of(batch) is [_, ..] charts ? new Section("Overview", charts) : null, SpreadSection.Of(batch), Costs(batch), Designs(batch), Places(batch) }.OfType<Section>().Concat(Findings(batch));
 
     /// <summary>The technologies that any run buys, each with the unit of its size.</summary>
     public static List<(string Name, string Unit)> Technologies(BatchResult batch) =>
@@ -45,7 +45,7 @@ internal static class BatchSections
             .Select(size => (size.Technology, size.NewKwh is null ? "kW" : "kWh")),
     ];
 
-    private static IEnumerable<Section> Tables(BatchResult batch) => new[] { Costs(batch), Designs(batch) }.OfType<Section>().Concat(Findings(batch));
+    private static IEnumerable<Section> Tables(BatchResult batch) => new[] { SpreadSection.Of(batch), Costs(batch), Designs(batch) }.OfType<Section>().Concat(Findings(batch));
 
     private static IEnumerable<Section> Findings(BatchResult batch) => new[] { Entries(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
 
@@ -54,18 +54,25 @@ internal static class BatchSections
         var (runs, hasCo2) = (batch.Planned.ToList(), batch.Planned.Any(run => run.Plan!.Co2Kg >= 0.5));
         Column[] columns =
         [
-            new(Heading(batch)), new(batch.CostBasis == "a year" ? "A year" : "Cost", true), new("Change", true), new("Investment", true), new("CO2, t", true), new("Gap", true),
+            .. Headings(batch), new(batch.CostBasis == "a year" ? "A year" : "Cost", true), new("Change", true), new("Investment", true), new("CO2, t", true), new("Gap", true),
             new(batch.Against switch { Tradeoff.RenewableShare => "Renewable", Tradeoff.IslandHours => "Island hours", _ => "Differs by" }, true), new(StepHeading(batch), true),
         ];
-        var rows = runs.Select((run, i) => new[]
-        {
-            run.Name, Whole(run.Plan!.Cost), i == 0 ? "" : Signed(run.Plan.Cost - runs[0].Plan!.Cost), Whole(run.Plan.Investment), hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
+        var rows = runs.Select(IReadOnlyList<string> (run, i) =>
+        [
+            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Signed(run.Plan.Cost - runs[0].Plan!.Cost), Whole(run.Plan.Investment), hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
             run.Plan.Gap is { } gap ? Gap(gap) : "", Reached(batch, run.Plan), batch.StepCost(run) is { } step ? Amount(step) : "",
-        });
+        ]);
         return runs.Count == 0 ? null : new($"Cost, {batch.Currency}", [new Table(columns, [.. rows]).WithoutEmptyColumns()]);
     }
 
-    private static string Heading(BatchResult batch) => batch is { Study: "sweep", IsOneAtATime: false, Keys: [var key] } ? key : "Run";
+    /// <summary>Whether each run sets every key, so that its values name it.</summary>
+    private static bool IsGrid(BatchResult batch) => batch is { Study: "sweep", IsOneAtATime: false };
+
+    private static IEnumerable<Column> Headings(BatchResult batch) => IsGrid(batch) ? batch.Runs[0].Values.Select(value => new Column(batch.Runs[0].Values.Count == 1 ? value.Key : value.ShortKey)) : [new("Run")];
+
+    private static IEnumerable<string> Names(BatchResult batch, BatchRun run) => IsGrid(batch) ? run.Values.Select(value => value.Text) : [run.Name];
+
+    private static string Which(BatchResult batch, BatchRun run) => IsGrid(batch) && run.Values is [var only] ? $"{only.ShortKey}={only.Text}" : run.Name;
 
     private static string StepHeading(BatchResult batch) => batch.Against switch { Tradeoff.Co2 => "Per further t", Tradeoff.RenewableShare => "Per further %", _ => "Per further hour" };
 
@@ -85,8 +92,8 @@ internal static class BatchSections
         return bought.Count == 0 && !hasBranches ? null : new("What each builds",
         [
             new Table(
-                [new(Heading(batch)), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true)), new("Branches")],
-                [.. batch.Planned.Select(IReadOnlyList<string> (run) => [run.Name, .. bought.Select(each => Size(run.Plan!.Bought(each.Name))), Branches(run.Plan!)])]).WithoutEmptyColumns(),
+                [.. Headings(batch), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true)), new("Branches")],
+                [.. batch.Planned.Select(IReadOnlyList<string> (run) => [.. Names(batch, run), .. bought.Select(each => Size(run.Plan!.Bought(each.Name))), Branches(run.Plan!)])]).WithoutEmptyColumns(),
         ]);
     }
 

@@ -13,7 +13,8 @@ internal static class AnswerSection
     public static Section Of(StudyResult result) =>
         new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(Layout.Of(result).Answer(result))]);
 
-    public static string OfPlan(StudyResult result) => $"{Purchase(result)} The site then costs {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
+    public static string OfPlan(StudyResult result) =>
+        $"{Purchase(result)} {(result.Futures.Count > 1 ? $"On average over {Count(result.Futures.Count, "scenario")}, the" : "The")} site then costs {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
 
     public static string OfPowerFlow(StudyResult result) => result.Ac is { Passed: true }
         ? "With the loads as they are, the network keeps every limit in every step."

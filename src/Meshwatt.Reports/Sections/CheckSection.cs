@@ -38,7 +38,8 @@ internal static class CheckSection
             _ => "feasible, stopped because the bound cannot be raised further",
         };
         var gap = proof.Gap is { } share && double.IsFinite(share) ? $"gap {Gap(share)}, " : "";
-        var bound = proof.Bound is { } least && double.IsFinite(least) ? $"no plan costs less than {Whole(Math.Floor(least + 1e-6))}" : "no bound was proved";
+        var measure = result.Risk is { Weight: > 0 } ? "with the weight on the dearest futures " : "";
+        var bound = proof.Bound is { } least && double.IsFinite(least) ? $"{measure}no plan costs less than {Whole(Math.Floor(least + 1e-6))}" : "no bound was proved";
         return new("Search", $"{status}: {gap}{bound} ({proof.Method}, {Fixed(result.Seconds, 1)} s)", proof.IsOptimal ? Tone.Good : Tone.Doubtful);
     }
 

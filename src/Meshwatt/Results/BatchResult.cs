@@ -12,6 +12,9 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
     /// <summary>For a sweep, whether each run changes one key and leaves the others as the case has them. The first run then changes none.</summary>
     public bool IsOneAtATime { get; init; }
 
+    /// <summary>For a sweep, whether its values were drawn at random.</summary>
+    public bool IsDrawn { get; init; }
+
     /// <summary>For a sweep, where technologies start or stop being bought.</summary>
     public IReadOnlyList<BreakEven> BreakEvens { get; init; } = [];
 
@@ -116,6 +119,12 @@ internal sealed record BatchRun(string Name, IReadOnlyList<Setting> Values, Save
 /// <summary>A key of the case and its value, as written after <c>--set</c>.</summary>
 internal sealed record Setting(string Key, string Text)
 {
+    /// <summary>The key without the section at its top, where that leaves a name and a key.</summary>
+    public string ShortKey => Key.Split('.', 3) is [_, var name, var rest] ? $"{name}.{rest}" : Key;
+
+    /// <summary>The value, where it is a number or a percentage.</summary>
+    public double? Number => Text.EndsWith('%') ? Importers.Numerals.Plain(Text[..^1]) / 100 : Importers.Numerals.Plain(Text);
+
     public override string ToString() => $"{Key}={Text}";
 }
 

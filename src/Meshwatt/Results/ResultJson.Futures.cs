@@ -25,6 +25,7 @@ internal static partial class ResultJson
                 json.Number("tail", risk.Tail);
                 json.Number("cvar", risk.Worst(costs));
                 json.Number("objective", risk.Objective(costs));
+                json.Number("bound", result.Proof!.Bound);
             });
         }
     }

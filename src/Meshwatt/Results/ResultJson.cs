@@ -63,7 +63,7 @@ internal static partial class ResultJson
         {
             json.Text("status", proof.IsOptimal ? "optimal" : "feasible");
             json.Number("gap", proof.Gap, Fine);
-            json.Number("bound", proof.Bound);
+            json.Number("bound", result.Risk is { Weight: > 0 } ? null : proof.Bound);
             json.Text("stop", Word(proof.Stop));
             json.Text("method", proof.Method);
         }

@@ -115,12 +115,32 @@ public sealed class BatchTests : IDisposable
     public void A_front_whose_cheapest_plan_is_the_cleanest_has_one_point() => Assert.Single(Runs("pareto", path));
 
     [Fact]
+    public void A_grid_is_planned_in_a_snake_and_reported_as_it_was_asked_for()
+    {
+        Assert.Equal([0, 1, 2, 5, 4, 3], Tour.Through(new Sweep(["a=x,y", "b=1,2,3"]).Points()));
+
+        // 100 kW of PV leave 657,000 kWh to buy.
+        Assert.Equal([75_700, 141_400, 85_700, 151_400], Runs("sweep", path, "--vary", "technologies.pv.cost_per_kw=1000,2000", "--vary", "tariffs.t.energy=0.1,0.2").Select(Cost));
+    }
+
+    [Fact]
+    public void Samples_are_summed_up_by_rank()
+    {
+        // Each price is drawn twice, and PV does not pay at the last.
+        var output = CommandRun.Of("sweep", path, "--samples", "6", "--vary", "technologies.pv.cost_per_kw=1000,2000,9000").Output;
+
+        Assert.Matches("Cost, USD a year +141,400 +141,400 +151,400 +175,200 +175,200", output);
+        Assert.Matches("pv, kW +0 +0 +100 +100 +100 +4 of 6", output);
+    }
+
+    [Fact]
     public void Values_are_combined_changed_alone_or_drawn()
     {
         static string[] Points(Sweep sweep) => [.. sweep.Points().Select(point => string.Join(' ', point))];
         var drawn = new Sweep(["a=0..10"]) { Samples = 10 };
 
         Assert.Equal(["a=1 b=[x, y]", "a=1 b={}", "a=2 b=[x, y]", "a=2 b={}"], Points(new(["a=1..2/2", "b=[x, y], {}"])));
+        Assert.Equal(["a=0.03", "a=0.06", "a=0.09"], Points(new(["a=3%..9%/3"])));
         Assert.Equal(["", "a=1", "a=2", "b=3"], Points(new(["a=1,2", "b=3"]) { IsOneAtATime = true }));
         Assert.Equal(Enumerable.Range(0, 10), drawn.Points().Select(point => (int)double.Parse(point[0].Text, CultureInfo.InvariantCulture)).Order());
         Assert.Equal(Points(drawn), Points(drawn));

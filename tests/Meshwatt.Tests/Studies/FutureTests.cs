@@ -91,7 +91,8 @@ public sealed class FutureTests
             Assert.Equal(kw, (double)plan["sizes"]!["site"]!["engine"]!["kw"]!, 0.01);
             Assert.Equal(cvar, (double)plan["risk"]!["cvar"]!, 1.0);
             Assert.Equal(objective, (double)plan["risk"]!["objective"]!, 1.0);
-            Assert.InRange((double)plan["bound"]!, objective - 1, objective + 0.01);
+            Assert.InRange((double)plan["risk"]!["bound"]!, objective - 1, objective + 0.01);
+            Assert.False((double?)plan["bound"] > (double)plan["cost"]!["total"]! + 0.01);
         }
     }
 
@@ -151,7 +152,7 @@ public sealed class FutureTests
         {
             var shared = Plan(yaml, "--across-scenarios", "--method", method, "--risk-weight", $"{50 * weight}%", "--risk-tail", "50%");
             Assert.Equal(best, (double)shared["risk"]!["objective"]!, 1e-5 * best);
-            Assert.InRange((double)shared["bound"]!, best * (1 - 1e-5), best * (1 + 1e-7));
+            Assert.InRange((double)shared["risk"]!["bound"]!, best * (1 - 1e-5), best * (1 + 1e-7));
             Assert.Equal(Expected(forTheMean), (double)shared["designs"]![1]!["expected_cost"]!, 1e-5 * best);
             Assert.All(loads.Zip(shared["futures"]!.AsArray()), each => Assert.Equal(Enumerable.Range(0, 8).Min(units => Cost(units, each.First)), (double)each.Second!["foresight_cost"]!, 1e-5 * best));
         }
@@ -175,7 +176,7 @@ public sealed class FutureTests
     {
         var plans = BothMethods(seed, "--gap", "0.002", "--risk-weight", seed % 2 == 0 ? "0.4" : "1", "--risk-tail", "0.3");
 
-        Assert.All(plans, plan => Assert.All(plans, other => Assert.InRange((double)other["bound"]! / (double)plan["risk"]!["objective"]!, 0.996, 1 + 2e-5)));
+        Assert.All(plans, plan => Assert.All(plans, other => Assert.InRange((double)other["risk"]!["bound"]! / (double)plan["risk"]!["objective"]!, 0.996, 1 + 2e-5)));
     });
 
     /// <summary>The seeds of cases with no more than two days of one node, or one day of two.</summary>

@@ -1,4 +1,3 @@
-using Meshwatt.Importers;
 using Meshwatt.Reading;
 using Meshwatt.Results;
 
@@ -26,8 +25,8 @@ internal static class BreakEvenSearch
     }
 
     private static IEnumerable<BreakEven> Brackets(BatchResult sweep) =>
-        from key in sweep.Planned.Where(run => run.Values is [var value] && Numerals.Plain(value.Text) is not null).GroupBy(run => run.Values[0].Key)
-        let runs = key.Select(run => (Value: Numerals.Plain(run.Values[0].Text)!.Value, Plan: run.Plan!)).OrderBy(run => run.Value).ToList()
+        from key in sweep.Planned.Where(run => run.Values is [{ Number: not null }]).GroupBy(run => run.Values[0].Key)
+        let runs = key.Select(run => (Value: run.Values[0].Number!.Value, Plan: run.Plan!)).OrderBy(run => run.Value).ToList()
         from pair in runs.Zip(runs.Skip(1))
         from technology in pair.First.Plan.Sizes.Concat(pair.Second.Plan.Sizes).Select(size => size.Technology).Distinct()
         where pair.First.Plan.Buys(technology) != pair.Second.Plan.Buys(technology)

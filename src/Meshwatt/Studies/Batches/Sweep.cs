@@ -24,8 +24,10 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
     public BatchResult Run(CaseFile file, Batch batch)
     {
-        var runs = batch.RunAll([.. Points().Select(values => new RunOrder(values.Count == 0 ? "as it is" : string.Join(", ", values.Select(Label)), file, values))]);
-        var result = Batch.Result("sweep", file, [.. runs]) with { IsOneAtATime = IsOneAtATime };
+        var points = Points();
+        var tour = IsOneAtATime || Varied.Count == 1 ? [.. Enumerable.Range(0, points.Count)] : Tour.Through(points);
+        var runs = batch.RunAll([.. tour.Select(i => new RunOrder(points[i].Count == 0 ? "as it is" : string.Join(", ", points[i].Select(Label)), file, points[i]))]);
+        var result = Batch.Result("sweep", file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with { IsOneAtATime = IsOneAtATime, IsDrawn = Samples is not null };
         return BreakEvenSearch.Add(result, Refines ? value => batch.Run($"break-even, {Label(value)}", file, [value]) : null);
     }
 
@@ -43,7 +45,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
             throw Mistake(axes[1].Key, "--break-even follows one key at a time; add --one-at-a-time, or vary one key");
         }
 
-        if (Refines && axes.Find(axis => axis.Range is null && axis.Values.Count(value => Numerals.Plain(value) is not null) < 2) is { } lone)
+        if (Refines && axes.Find(axis => axis.Range is null && axis.Values.Count(value => new Setting(axis.Key, value).Number is not null) < 2) is { } lone)
         {
             throw Mistake(lone.Key, "--break-even looks between numbers; give two or more, as in 200,800");
         }
@@ -83,7 +85,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     private static partial Regex Span();
 
     /// <summary>With one key the value is enough, and with several the section at the top says little.</summary>
-    private string Label(Setting value) => Varied.Count == 1 ? value.Text : value.Key.Split('.', 3) is [_, var name, var rest] ? $"{name}.{rest}={value.Text}" : value.ToString();
+    private string Label(Setting value) => Varied.Count == 1 ? value.Text : $"{value.ShortKey}={value.Text}";
 
     private Axis Parse(string assignment)
     {
@@ -92,7 +94,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
             throw Mistake(assignment, "the values are missing; write KEY=1,2,3, or KEY=1..5/9 for nine even steps");
         }
 
-        if (Span().Match(text) is not { Success: true } span || Numerals.Plain(span.Groups[1].Value) is not { } low || Numerals.Plain(span.Groups[2].Value) is not { } high)
+        if (Span().Match(text) is not { Success: true } span || new Setting(key, span.Groups[1].Value).Number is not { } low || new Setting(key, span.Groups[2].Value).Number is not { } high)
         {
             return Split(text) is var values && values.Contains("") ? throw Mistake(key, "one of the values is empty; write them as 1,2,3") : new(key, values);
         }
@@ -105,10 +107,10 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
         };
     }
 
-    /// <summary>A Latin hypercube: each key's range is cut into as many parts as there are samples, and each part is drawn once.</summary>
+    /// <summary>A Latin hypercube: each key's range is cut into as many parts as there are samples, and each part is drawn once. The first key rises.</summary>
     private Setting[][] Drawn(List<Axis> axes, int count)
     {
-        var columns = axes.Select((axis, column) => Enumerable.Range(0, count).OrderBy(part => Sampling.Scramble.Of(Seed, 2 * column, part)).Select(part =>
+        var columns = axes.Select((axis, column) => Enumerable.Range(0, count).OrderBy(part => column == 0 ? 0 : Sampling.Scramble.Of(Seed, 2 * column, part)).Select(part =>
         {
             var share = (part + Sampling.Scramble.Share(Seed, (2 * column) + 1, part)) / count;
             return new Setting(axis.Key, axis.Range is var (low, high) ? Invariant($"{low + (share * (high - low)):G6}") : axis.Values[(int)(share * axis.Values.Count)]);
