@@ -28,6 +28,9 @@ internal sealed class Alternatives : IDisposable
     private readonly double tolerance;
     private readonly Lazy<Answer?> unchanged;
 
+    /// <summary>What a trial must match. A plan is only within its gap, so dropping one of its lumps may pay with no offer at all.</summary>
+    private readonly Lazy<Answer?> rival;
+
     /// <param name="problem">The problem.</param>
     /// <param name="plan">The shared columns of a solution.</param>
     /// <param name="cost">About what that costs.</param>
@@ -50,6 +53,8 @@ internal sealed class Alternatives : IDisposable
         }
 
         unchanged = new(() => rerun.Solve(new(held, this.plan, 4 * TrialRounds, tolerance) { IsStartFeasible = true }));
+        rival = new(() => unchanged.Value is not { } kept ? null
+            : lumps.Any(column => plan[column] > 0.5) && Shrunk(held, [], [], kept.Shared, tolerance) is { } less && less.Cost < kept.Cost ? less : kept);
     }
 
     public long Work => rerun.Work;
@@ -94,7 +99,7 @@ internal sealed class Alternatives : IDisposable
     {
         (double Share, double[] Shared)? best = null;
         var share = Math.Clamp(guess, LeastShare, 1);
-        for (var attempt = 0; attempt < MostPrices && unchanged.Value is { } before && Cheapest(index, share, best?.Shared ?? before.Shared) is { } with; attempt++)
+        for (var attempt = 0; attempt < MostPrices && rival.Value is { } before && Cheapest(index, share, best?.Shared ?? before.Shared) is { } with; attempt++)
         {
             var price = with.Shared[TotalOf(index)];
             if (price <= 10 * tolerance)
@@ -102,7 +107,7 @@ internal sealed class Alternatives : IDisposable
                 break;
             }
 
-            var pays = share + ((before.Cost - with.Cost) / price);
+            var pays = offers[index].Columns.Any(column => with.Shared[column] > 1e-4) ? share + ((before.Cost - with.Cost) / price) : 0;
             best = best?.Share >= pays ? best : (pays, with.Shared);
             var next = Math.Clamp(best.Value.Share, LeastShare, 1);
             if (Math.Abs(next - share) < 0.005)
@@ -130,7 +135,13 @@ internal sealed class Alternatives : IDisposable
         var open = Fixed(held, switches.Select(column => (column, 1.0)));
         Array.ForEach(own, column => open[column] = free[column] with { Lower = free[column].IsInteger ? 1 : 0 });
         open[TotalOf(index)] = free[TotalOf(index)] with { Cost = share - 1 };
+        var within = Math.Max(tolerance, 1e-3 * offers[index].Price.Terms.Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale));
+        return Shrunk(open, switches, [.. own.Where(column => free[column].IsInteger)], start, within);
+    }
 
+    /// <summary>A cheap design in which the plan's lumps may shrink, but for some switches, and which has whole numbers in some more columns.</summary>
+    private Answer? Shrunk(Column[] open, int[] switches, int[] whole, double[] start, double within)
+    {
         // First the plan's lumps may shrink by fractions, each fixed cost with the size that it goes with.
         int[] bought = [.. lumps.Where(column => plan[column] > 0.5).Except(switches)];
         var loose = open.ToArray();
@@ -143,8 +154,6 @@ internal sealed class Alternatives : IDisposable
             }
         }
 
-        var within = Math.Max(tolerance, 1e-3 * offers[index].Price.Terms.Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale));
-        int[] whole = [.. own.Where(column => free[column].IsInteger)];
         if (bought.Length + whole.Length == 0)
         {
             return Followed(open, start, within);
@@ -166,7 +175,7 @@ internal sealed class Alternatives : IDisposable
             .Select(design => Followed(Fixed(open, design), guide.Shared, within)).OfType<Answer>().MinBy(answer => answer.Cost);
     }
 
-    /// <summary>Solves to see where the followers go, and again with them held there.</summary>
+    /// <summary>Solves to see where the followers go, and again with them held there, or else as the plan has them.</summary>
     private Answer? Followed(Column[] columns, double[] start, double within)
     {
         var loose = Unfollowed(columns);
@@ -177,7 +186,7 @@ internal sealed class Alternatives : IDisposable
         }
 
         var settled = followers.Settle(guide.Shared);
-        return Solve(Fixed(loose, followers.Columns.Select(column => (column, settled[column]))), settled, within);
+        return Solve(Fixed(loose, followers.Columns.Select(column => (column, settled[column]))), settled, within) ?? Solve(columns, start, within);
     }
 
     private Column[] Unfollowed(Column[] columns)

@@ -129,6 +129,18 @@ public sealed class WhyTests
     }
 
     [Fact]
+    public void A_candidate_gets_no_credit_for_the_gap_of_the_plan()
+    {
+        // The third unit of 45 kW earns 10 × 219 and costs 2,250, so a plan that has it is 60 too dear. The engine never runs.
+        var site = CaseReader.Parse(Solar, "case.yaml", "", ["technologies.pv.unit_kw=45", "technologies.engine={type: generator, om_per_kwh: 0.3, cost_fixed: 2000, cost_per_kw: 100, lifetime: 20}", "nodes.site.candidates.engine={}"]);
+        var options = new PlanOptions { Gap = 1e-6, Why = WhyEffort.Full };
+        var (solved, result) = Solve(site, options);
+        var dearer = result with { Sizes = [.. result.Sizes.Select(size => size.Technology == "pv" ? size with { NewKw = 135 } : size)] };
+
+        Assert.Equal(1, Explanation.Of(solved, dearer, new(options, null, TestContext.Current.CancellationToken))!.Rejected.Single().Cut);
+    }
+
+    [Fact]
     public void Without_time_it_names_what_it_can_and_prices_nothing()
     {
         var site = CaseReader.Parse(Solar, "case.yaml", "", ["nodes.site.candidates.pv.max_kw=40"]);
