@@ -33,16 +33,17 @@ internal sealed class Alternatives : IDisposable
 
     /// <param name="problem">The problem.</param>
     /// <param name="plan">The shared columns of a solution.</param>
+    /// <param name="near">How its blocks run, where that is known.</param>
     /// <param name="cost">About what that costs.</param>
     /// <param name="offers">What it does not buy.</param>
     /// <param name="isJoint">Whether to solve one LP, or block by block.</param>
     /// <param name="options">The accuracy, the threads and the time.</param>
-    public Alternatives(Problem problem, double[] plan, double cost, IReadOnlyList<Offer> offers, bool isJoint, SolveOptions options)
+    public Alternatives(Problem problem, double[] plan, IReadOnlyList<Point> near, double cost, IReadOnlyList<Offer> offers, bool isJoint, SolveOptions options)
     {
         var choices = new Choices(problem);
         followers = new(problem, choices, offers);
         (this.problem, this.offers, this.plan, tolerance) = (problem, offers, WithTotals(followers.Settle(plan), offers), 1e-6 * Math.Max(1, Math.Abs(cost)));
-        rerun = new(problem, [.. offers.Select(offer => offer.Price)], isJoint, options);
+        rerun = new(problem, [.. offers.Select(offer => offer.Price)], isJoint, options) { Near = near };
         amounts = problem.Purchases.Where(purchase => choices.IsPurchase(purchase.Switch) && choices.Columns.Contains(purchase.Switch)).ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
         lumps = [.. choices.Columns.Except(followers.Columns).Where(column => amounts.Contains(column) || problem.Details[column].Role == SharedRole.Capacity)];
         free = [.. problem.Shared.Columns, .. offers.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity))];

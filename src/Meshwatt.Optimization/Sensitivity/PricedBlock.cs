@@ -7,10 +7,13 @@ internal sealed class PricedBlock : IDisposable
 {
     private readonly Block block;
     private readonly PricedLp lp;
+    private Point? near;
 
-    public PricedBlock(Block block)
+    /// <param name="block">The block.</param>
+    /// <param name="near">How it runs in the plan, if that is known. The first solve then has little to do.</param>
+    public PricedBlock(Block block, Point? near)
     {
-        this.block = block;
+        (this.block, this.near) = (block, near);
         var model = block.Model.Copy();
         foreach (var (_, local) in block.Copies)
         {
@@ -37,6 +40,12 @@ internal sealed class PricedBlock : IDisposable
         }
 
         relaxation.Lp.SetCosts([.. Enumerable.Range(firstMiss, 2 * copies.Count)], [.. copies.Select(copy => prices(copy.Shared)).SelectMany(price => new[] { price.Above, price.Below })]);
+        if (near is not null)
+        {
+            relaxation.Lp.SetStart([.. near.Values, .. new double[2 * copies.Count]]);
+            near = null;
+        }
+
         if (lp.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)
         {
             return null;

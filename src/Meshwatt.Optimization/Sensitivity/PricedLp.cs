@@ -11,9 +11,18 @@ internal sealed class PricedLp(FlatModel flat) : IDisposable
 
     private readonly HashSet<int> shut = [];
     private readonly EitherOr[] pairs = [.. flat.Pairs];
-    private readonly (int Column, Family Family)[] named = [.. flat.Parts.SelectMany(Named)];
+    private readonly (int Column, Family Family)[] named = [.. flat.Parts.SelectMany(part => Named(part.Block).Select(each => (part.Map[each.Index], each.Family)))];
 
     public Relaxation Relaxation { get; } = new(flat);
+
+    /// <summary>The named limits in its steps that a point is at, leaving aside those of rules. No other can have a price.</summary>
+    public static IEnumerable<Family> Reached(Point point)
+    {
+        static bool IsAt(double value, double limit) => double.IsFinite(limit) && Math.Abs(value - limit) <= (1e-3 * Math.Abs(limit)) + Tolerance.Zero;
+        var (model, values) = (point.Block.Model, point.Values);
+        return model.Rows.Where(row => row.Label is { Step: >= 0, Family.Limit: not null } && row.Activity(values) is var level && (IsAt(level, row.Lower) || IsAt(level, row.Upper))).Select(row => row.Label.Family)
+            .Concat(Named(point.Block).Where(each => model.Columns[each.Index] is var column && (IsAt(values[each.Index], column.Upper) || (column.Lower != 0 && IsAt(values[each.Index], column.Lower)))).Select(each => each.Family));
+    }
 
     /// <summary>Solves, and shuts the smaller side of each either-or that is broken, until none is.</summary>
     public LpStatus Solve(double accuracy, Budget budget)
@@ -44,11 +53,12 @@ internal sealed class PricedLp(FlatModel flat) : IDisposable
     {
         var (limits, reduced) = (new Dictionary<LimitSide, double>(), Relaxation.Lp.ReducedCosts());
         void Add(Family family, double price) => limits[new(family, price < 0)] = limits.GetValueOrDefault(new(family, price < 0)) + Math.Abs(price);
-        foreach (var (row, dual) in flat.Model.Rows.Concat(Relaxation.Added).Zip(Relaxation.Lp.Duals()))
+        var (duals, own) = (Relaxation.Lp.Duals(), flat.Model.Rows);
+        for (var i = 0; i < duals.Length; i++)
         {
-            if (Math.Abs(dual) > Noise && row.Label is { Step: >= 0, Family.Limit: not null })
+            if (Math.Abs(duals[i]) > Noise && (i < own.Count ? own[i] : Relaxation.Added[i - own.Count]).Label is { Step: >= 0, Family.Limit: not null } label)
             {
-                Add(row.Label.Family, dual);
+                Add(label.Family, duals[i]);
             }
         }
 
@@ -67,11 +77,17 @@ internal sealed class PricedLp(FlatModel flat) : IDisposable
     public void Dispose() => Relaxation.Dispose();
 
     /// <summary>The columns whose bounds are named limits. One that is simply held at a value has none.</summary>
-    private static IEnumerable<(int, Family)> Named(Part part) =>
-        from each in part.Block.Model.Columns.Index()
-        let family = part.Block.BoundLimits.GetValueOrDefault(each.Index) ?? (each.Item.Lower < each.Item.Upper ? each.Item.Label.Family : null)
-        where each.Item.Label.Step >= 0 && family?.Limit is not null
-        select (part.Map[each.Index], family);
+    private static IEnumerable<(int Index, Family Family)> Named(Block block)
+    {
+        for (var i = 0; i < block.Model.Columns.Count; i++)
+        {
+            var column = block.Model.Columns[i];
+            if (column.Label.Step >= 0 && (block.BoundLimits.GetValueOrDefault(i) ?? (column.Lower < column.Upper ? column.Label.Family : null)) is { Limit: not null } family)
+            {
+                yield return (i, family);
+            }
+        }
+    }
 }
 
 /// <summary>The upper or the lower side of a family of limits.</summary>

@@ -52,6 +52,9 @@ internal sealed class Rerun : IDisposable
     /// <summary>The effort so far of a problem that is one LP.</summary>
     public long Work => master.Relaxation.Lp.Work;
 
+    /// <summary>How blocks run in the plan.</summary>
+    public IReadOnlyList<Point> Near { get; init; } = [];
+
     /// <summary>Null where the question has no answer, or the time ran out before there was any.</summary>
     public Answer? Solve(Question question)
     {
@@ -129,7 +132,7 @@ internal sealed class Rerun : IDisposable
         (double, double) Prices(int column) => !sumOf.TryGetValue(column, out var sum) ? (penalties[column], penalties[column])
             : question.SumPrices.TryGetValue(sum, out var price) ? (price, -price)
             : (penalties[column], sum.Price is null ? 0 : penalties[column]);
-        var runs = Workers.Map(blocks.Length, options.Threads, index => (blocks[index] ??= new(problem.Blocks[index])).Run(shared, Prices, options));
+        var runs = Workers.Map(blocks.Length, options.Threads, index => (blocks[index] ??= new(problem.Blocks[index], Near.FirstOrDefault(point => point.Block == problem.Blocks[index]))).Run(shared, Prices, options));
         if (runs.Contains(null))
         {
             return null;

@@ -140,6 +140,19 @@ public sealed class WhyTests
         Assert.Equal(1, Explanation.Of(solved, dearer, new(options, null, TestContext.Current.CancellationToken))!.Rejected.Single().Cut);
     }
 
+    [Theory]
+    [InlineData(Solar, "nodes.site.roof_m2=200", "roof_m2", 0.2 * (219 - 50), "m²")]
+    [InlineData(Feeder, "grid.import_limit_kw=300", "import_limit_kw", ImportWorth, "kW")]
+    public void A_large_model_gets_the_same_prices_briefly(string yaml, string change, string name, double worth, string per)
+    {
+        var options = new PlanOptions { Gap = 1e-5, Method = SolveMethod.Decomposed, Threads = 1 };
+        var (solved, result) = Solve(CaseReader.Parse(yaml, "case.yaml", "", [change, "network.model=transport"]), options);
+
+        var why = Explanation.Of(solved, result, new(options, null, TestContext.Current.CancellationToken), mostJointRows: 0)!;
+
+        Binds(why, name, worth, per);
+    }
+
     [Fact]
     public void Without_time_it_names_what_it_can_and_prices_nothing()
     {

@@ -13,7 +13,7 @@ internal sealed class Explanation
     private const int MostJointRows = 6_000;
 
     /// <summary>How often the blocks of a larger one are run.</summary>
-    private const int BriefRounds = 10;
+    private const int BriefRounds = 8;
     private const int FullRounds = 150;
 
     /// <summary>A brief explanation tries whole designs only up to this much <see cref="Highs.Work"/>, which takes about a tenth of a second.</summary>
@@ -25,6 +25,7 @@ internal sealed class Explanation
 
     private readonly SiteModel model;
     private readonly double[] plan;
+    private readonly IReadOnlyList<Point> points;
     private readonly List<Candidate> candidates;
     private readonly StudyResult result;
     private readonly bool isFull;
@@ -37,7 +38,7 @@ internal sealed class Explanation
         var design = solved.Model.Design;
         model = design.Settings.Commitment is not { } commitment ? solved.Model
             : new(design.Site, design.Schedule, solved.Model.Method, design.Settings with { FixedSizes = null, Commitment = new() { IsRelaxed = true, StartsFree = commitment.StartsFree } });
-        plan = PlanIn(solved);
+        (plan, points) = (PlanIn(solved), solved.Outcome.Best!.Points);
         candidates = [.. Equipment(), .. Branches()];
     }
 
@@ -60,8 +61,10 @@ internal sealed class Explanation
         try
         {
             var options = new SolveOptions(isFull ? Math.Min(solver.Options.Gap, 1e-3) : solver.Options.Gap, solver.Budget.Part(share)) { Threads = solver.Options.Threads };
+            var known = problem == solved.Model.Problem ? solved.Outcome.Margins : null;
             return options.Budget.IsSpent ? explanation.Unpriced()
-                : explanation.Priced(problem.RowCount <= mostJointRows || problem.Blocks.Count == 1, problem == solved.Model.Problem && problem.Sums.Count > 0 ? solved.Outcome.Margins?.Value : null, options);
+                : (isFull || problem.RowCount <= mostJointRows ? null : explanation.FromTheSearch(known))
+                    ?? explanation.Priced(problem.RowCount <= mostJointRows || problem.Blocks.Count == 1, problem.Sums.Count > 0 ? known?.Value : null, options);
         }
         catch (SolverException)
         {
@@ -79,9 +82,23 @@ internal sealed class Explanation
 
     private WhyReport Unpriced() => Report(null, _ => null, candidates.Select(candidate => candidate.Rejection));
 
+    /// <summary>Where only caps, roofs and goals bind and nothing is rejected, the search has the prices already. Null where it does not.</summary>
+    private WhyReport? FromTheSearch(Lazy<Margins?>? known)
+    {
+        if (candidates.Exists(candidate => candidate.Offer.IsDivisible)
+            || points.Any(point => point.Block.Rules.Count > 0 || PricedLp.Reached(point).Distinct().Any(family => LimitPrices.IsListed(model.Design.Site, family)))
+            || known?.Value is not { } margins)
+        {
+            return null;
+        }
+
+        var report = Report(new(result.Cost!.Total, plan, margins, new Dictionary<LimitSide, double>(), IsSettled: false), _ => null, candidates.Select(candidate => candidate.Rejection));
+        return report.Limits.Count == 0 ? report with { Precision = WhyPrecision.Settled } : report.Limits.All(limit => limit.Worth is null or > 0) ? report : null;
+    }
+
     private WhyReport Priced(bool isJoint, Margins? known, SolveOptions options)
     {
-        using var alternatives = new Alternatives(model.Problem, plan, result.Cost!.Total, candidates.ConvertAll(candidate => candidate.Offer), isJoint, options);
+        using var alternatives = new Alternatives(model.Problem, plan, points, result.Cost!.Total, candidates.ConvertAll(candidate => candidate.Offer), isJoint, options);
         if (alternatives.AtTheMargin(isFull ? FullRounds : BriefRounds, known) is not var (answer, losses))
         {
             return Unpriced();

@@ -72,6 +72,9 @@ internal static class LimitPrices
         orderby same.Key.Per descending, same.Sum() descending, same.Key.Name
         select new BindingLimit(same.Key.Name, same.Sum(), same.Key.Per);
 
+    /// <summary>Whether a limit in single steps would be listed if it had a price.</summary>
+    public static bool IsListed(Site site, Family family) => family.Limit!.StartsWith(Goal, StringComparison.Ordinal) || Eased(site, new(family, IsUpper: true)) is not null;
+
     /// <summary>A limit's words, the step by which a user would ease it, and that step in the model's units. Null for what the case cannot ease, such as a size that the plan chose.</summary>
     private static (string Name, string Per, double Factor)? Eased(Site site, LimitSide side)
     {
