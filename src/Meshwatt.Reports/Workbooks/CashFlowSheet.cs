@@ -32,11 +32,16 @@ internal sealed class CashFlowSheet
     private readonly Returns? returns;
     private readonly double noise;
 
+    /// <summary>The lines that have a column.</summary>
+    private readonly List<CashLine> planLines;
+    private readonly List<CashLine> baselineLines;
+
     private CashFlowSheet(StudyResult result, FinanceReport report)
     {
         (finance, plan, returns) = (result.Site.Finance, report.Accounts, report.Returns);
         baseline = returns is null ? null : result.Baseline!.Accounts;
         noise = baseline is null ? 0 : Profitability.NoiseOf(plan, baseline);
+        (planLines, baselineLines) = (LinesOf(plan), baseline is null ? [] : LinesOf(baseline));
     }
 
     private int LastRow => FirstRow + plan.Years.Count - 1;
@@ -56,13 +61,17 @@ internal sealed class CashFlowSheet
 
     public static Cell Heading(string text) => new(text) { Look = Look.Heading, IsRight = true };
 
+    private List<CashLine> LinesOf(Accounts accounts) => [.. Enum.GetValues<CashLine>()
+        .Where(line => line is CashLine.Investment or CashLine.Om || (line == CashLine.Tax && finance.TaxRate > 0) || accounts.Years.Any(year => year[line] != 0))];
+
     private Sheet Build(string currency)
     {
-        var (owners, rates) = (baseline is null ? ["Plan"] : new[] { "Plan", "Baseline" }, finance.Escalation);
+        var rates = finance.Escalation;
         Cell?[] headings =
         [
             Heading("Year"), Heading("Discount factor"), Heading("Plan pays"), .. ((string[])["Baseline pays", "Saving", "Running total", "Paid back at"]).Select(text => Heading(baseline is null ? "" : text)),
-            .. owners.SelectMany(owner => Headings.Select(line => Heading($"{owner}: {line}"))),
+            .. planLines.Select(line => Heading($"Plan: {Headings[(int)line]}")),
+            .. baselineLines.Select(line => Heading($"Baseline: {Headings[(int)line]}")),
         ];
         Cell?[][] top =
         [
@@ -104,15 +113,15 @@ internal sealed class CashFlowSheet
         [
             Cell.Of(year.Year),
             Live($"1/(1+$B${RateRow})^A{row}", year.Discount, "0.0000"),
-            Total(year, FirstLine),
+            Total(year, FirstLine, planLines),
             .. baseline is null ? new Cell?[FirstLine - BaselineTotal] : Against(baseline.Years[year.Year]),
-            .. Lines(year, FirstLine),
-            .. baseline is null ? [] : Lines(baseline.Years[year.Year], FirstLine + Headings.Length),
+            .. Lines(year, FirstLine, planLines),
+            .. baseline is null ? [] : Lines(baseline.Years[year.Year], FirstLine + planLines.Count, baselineLines),
         ];
     }
 
-    private static Cell Total(CashFlowYear year, int first) =>
-        Live($"SUM({Sheet.Address(first, FirstRow + year.Year)}:{Sheet.Address(first + Headings.Length - 1, FirstRow + year.Year)})", year.Total);
+    private static Cell Total(CashFlowYear year, int first, List<CashLine> lines) =>
+        Live($"SUM({Sheet.Address(first, FirstRow + year.Year)}:{Sheet.Address(first + lines.Count - 1, FirstRow + year.Year)})", year.Total);
 
     /// <summary>The last cell says when the running total last turned positive, as far as this year knows.</summary>
     private Cell?[] Against(CashFlowYear before)
@@ -122,19 +131,19 @@ internal sealed class CashFlowSheet
         var turned = year == 0 ? "0" : Invariant($"IF(ISNUMBER({known}),{known},A{row - 1}+IF({saving}>-{earlier},-{earlier}/{saving},1))");
         return
         [
-            Total(before, FirstLine + Headings.Length),
+            Total(before, FirstLine + planLines.Count, baselineLines),
             Live($"{Sheet.Address(BaselineTotal, row)}-{Sheet.Address(PlanTotal, row)}", savings[year]),
             Live($"SUM({Sheet.Address(Saving, FirstRow)}:{saving})", savings.Take(year + 1).Sum()),
             Live($"IF({total}<{-noise * (year + 1):0.######},\"never\",{turned})", Profitability.Payback([.. savings.Take(year + 1)], noise), "never", "0.0"),
         ];
     }
 
-    private IEnumerable<Cell?> Lines(CashFlowYear year, int first)
+    private IEnumerable<Cell?> Lines(CashFlowYear year, int first, List<CashLine> lines)
     {
         var (row, rates) = (FirstRow + year.Year, finance.Escalation);
         Cell Rising(CashLine line, double rate, int below) => Live($"{year[line] / Math.Pow(1 + rate, year.Year):0.#########}*(1+$B${RateRow + below})^$A{row}", year[line]);
-        CashLine[] deducted = [CashLine.Overhaul, CashLine.Interest, CashLine.Electricity, CashLine.Fuel, CashLine.Om];
-        return Enum.GetValues<CashLine>().Select(line => line switch
+        var deducted = lines.FindAll(line => line is CashLine.Overhaul or CashLine.Interest or CashLine.Electricity or CashLine.Fuel or CashLine.Om);
+        return lines.Select(line => line switch
         {
             CashLine.Electricity when year[line] != 0 => Rising(line, rates.Electricity, 1),
             CashLine.Fuel when year[line] != 0 => Rising(line, rates.Fuel, 2),
@@ -142,7 +151,7 @@ internal sealed class CashFlowSheet
 
             // The first term is the tax on salvage.
             CashLine.Tax when finance.TaxRate > 0 => Live(
-                $"{ResultJsonWriter.Clean(year[line] + (finance.TaxRate * deducted.Sum(each => year[each]))):0.######}-{finance.TaxRate:0.#########}*({string.Join('+', deducted.Select(each => Sheet.Address(first + (int)each, row)))})",
+                $"{ResultJsonWriter.Clean(year[line] + (finance.TaxRate * deducted.Sum(each => year[each]))):0.######}-{finance.TaxRate:0.#########}*({string.Join('+', deducted.Select(each => Sheet.Address(first + lines.IndexOf(each), row)))})",
                 year[line]),
             _ => Cell.Of(year[line], Money),
         });

@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 
 namespace Meshwatt.Reports.Workbooks;
 
-/// <summary>Lays sections out on a sheet, one below the other. Drawings are left to the page.</summary>
+/// <summary>Lays sections out on a sheet, one below the other. Drawings are left to the page, with the words that only describe them.</summary>
 internal static class SheetLayout
 {
     /// <summary>In characters.</summary>
@@ -14,7 +14,8 @@ internal static class SheetLayout
     /// <summary>Null where there is nothing that a sheet can show.</summary>
     public static Sheet? Of(string name, string title, IEnumerable<Section> sections)
     {
-        var shown = sections.Select(section => section with { Blocks = [.. section.Blocks.Select(Shown).OfType<Block>()] }).Where(section => section.Blocks.Count > 0).ToList();
+        var shown = sections.Where(section => !section.Blocks.Any(block => block is Chart) || section.Blocks.Any(block => block is not (Chart or Paragraph)))
+            .Select(section => section with { Blocks = [.. section.Blocks.Select(Shown).OfType<Block>()] }).Where(section => section.Blocks.Count > 0).ToList();
         var widths = Widths(shown.SelectMany(section => section.Blocks));
         List<Cell?[]> rows = [[new(title) { Look = Look.Title, Span = widths.Count }]];
         foreach (var section in shown)
