@@ -18,9 +18,10 @@ internal sealed partial class BranchDesign
         this.design = design;
         var site = design.Site;
         typicalKw = Math.Max(1, site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
+        var needed = NeededBranches.Of(design);
         foreach (var branch in site.Network.Branches.Where(branch => branch.IsCandidate))
         {
-            design.Capital.Buy(branch.Title, branch.Choice is null ? Choose(branch) : branch.Investment, branch.Lifetime);
+            design.Capital.Buy(branch.Title, branch.Choice is null ? Choose(branch, needed.Contains(branch.Name)) : branch.Investment, branch.Lifetime);
         }
 
         foreach (var rivals in open.Where(each => each.Branch.Replaces is not null).GroupBy(each => each.Branch.Replaces!))
@@ -31,7 +32,7 @@ internal sealed partial class BranchDesign
             inPlaceOfAnother.UnionWith(rivals.Select(each => each.Branch.Name).Skip(old.Switch == SwitchState.Open ? 1 : 0));
         }
 
-        Separation = HasOpenChoices ? Separation.Of(design, branch => IsInPlaceOfAnother(branch) || open.TrueForAll(each => each.Branch.Name != branch) ? null : decisions[branch].IsThere, typicalKw) : null;
+        Separation = HasOpenChoices ? Separation.Of(design, branch => IsInPlaceOfAnother(branch) || needed.Contains(branch) || open.TrueForAll(each => each.Branch.Name != branch) ? null : decisions[branch].IsThere, typicalKw) : null;
     }
 
     public bool HasOpenChoices => open.Count > 0;
@@ -64,9 +65,9 @@ internal sealed partial class BranchDesign
 
     private static double Usable(Branch branch) => (branch as Transformer)?.MaxLoading ?? 1;
 
-    private Linear Choose(Branch branch)
+    private Linear Choose(Branch branch, bool isNeeded)
     {
-        var built = design.Problem.Variable(new($"{branch.Name}.built"), new(SharedRole.Capacity, 1), upper: 1, integer: true);
+        var built = isNeeded ? 1 : design.Problem.Variable(new($"{branch.Name}.built"), new(SharedRole.Capacity, 1), upper: 1, integer: true);
         var size = branch.IsSized ? Amount(branch, branch.StatedRating(design.Site), built) : null;
         open.Add((branch, built, size));
         decisions[branch.Name] = size is null ? new(built, Carries(branch, built)) : new(built, Usable(branch) * size) { IsSized = true };

@@ -8,19 +8,19 @@ namespace Meshwatt.Networks;
 /// </summary>
 internal sealed class Fault
 {
+    private readonly Topology topology;
     private readonly Site site;
     private readonly Func<Branch, bool> isThere;
     private readonly List<Branch> all;
     private readonly HashSet<Branch> removed = new(ReferenceEqualityComparer.Instance);
     private readonly List<Premise> premises = [];
 
-    /// <param name="site">The case.</param>
+    /// <param name="topology">The case's network.</param>
     /// <param name="failure">What fails, which must be there.</param>
     /// <param name="isThere">Whether a branch is built and not replaced.</param>
-    public Fault(Site site, Failure failure, Func<Branch, bool> isThere)
+    public Fault(Topology topology, Failure failure, Func<Branch, bool> isThere)
     {
-        (this.site, this.isThere) = (site, isThere);
-        all = site.IsPooled(Carrier.Electricity) ? [] : [.. site.Network.Branches.Where(branch => branch is not Pipe)];
+        (this.topology, site, all, this.isThere) = (topology, topology.Site, topology.Branches, isThere);
         var faulted = failure.Kind is FailureKind.Grid or FailureKind.Unit ? null : site.Network.Branches.First(branch => branch.Name == failure.Name);
         string[] ends = faulted is null or Pipe ? [] : [faulted.From, faulted.To];
         if (faulted is not null)
@@ -35,7 +35,7 @@ internal sealed class Fault
         Opened = [.. site.Network.Branches.Where(branch => branch is not Pipe && removed.Contains(branch) && branch.Switch is SwitchState.Closed or SwitchState.Breaker && isThere(branch)
             && !(Dead.Contains(branch.From) && Dead.Contains(branch.To)))];
         Tripped = Trip(failure, faulted, ends);
-        Ties = ends.Length > 0 || faulted is null ? TiesFor(ends) : [];
+        Ties = ends.Length > 0 || faulted is null ? TiesFor(faulted) : [];
         Settle();
     }
 
@@ -55,6 +55,9 @@ internal sealed class Fault
     public IReadOnlyList<Branch> Ties { get; }
 
     public IReadOnlyList<Premise> Premises => premises;
+
+    /// <summary>The branches that are left in the network though they are not there, and so carry nothing.</summary>
+    public IEnumerable<Branch> Absent => all.Where(branch => !isThere(branch) && IsLeft(branch));
 
     /// <summary>The same for two faults that leave the same network.</summary>
     public string Remains => string.Join('\n', [.. removed.Select(branch => branch.Name).Order(StringComparer.Ordinal), "", .. Ties.Select(tie => tie.Name), "", .. Grid.Select(grid => grid.Name)]);
@@ -109,19 +112,21 @@ internal sealed class Fault
         if (!together.IsSubsetOf(tripped))
         {
             _ = Spread(first, branch => branch.Switch != SwitchState.Open && (together.Contains(branch.From) || together.Contains(branch.To)), notes: true);
-            premises.AddRange(all.Where(branch => Carries(branch) && !isThere(branch) && together.Contains(branch.From) != together.Contains(branch.To)).Select(branch => new Premise([branch.Name], false)));
+            premises.AddRange(all.Where(branch => Carries(branch) && together.Contains(branch.From) != together.Contains(branch.To) && !isThere(branch) && !topology.IsIdle(branch))
+                .Select(branch => new Premise([branch.Name], false)));
         }
 
         return [.. together.Union(tripped)];
     }
 
-    /// <summary>A tie closes if it reaches a part without a grid. Where the fault only opens a loop, all do. Candidates have no say, so that the rule is the same in every design.</summary>
-    private List<Branch> TiesFor(string[] ends)
+    /// <summary>A tie closes if it reaches a part without a grid. Where the fault only opens a loop, those do that can share one with it. Candidates have no say, so that the rule is the same in every design.</summary>
+    private List<Branch> TiesFor(Branch? faulted)
     {
         var ties = all.FindAll(branch => branch.Switch == SwitchState.Open && !removed.Contains(branch));
         var parts = ties.Count == 0 ? [] : Parts(branch => !branch.IsCandidate && branch.Switch != SwitchState.Open && !removed.Contains(branch));
         var fed = ties.Count == 0 ? [] : Grid.Select(grid => parts[grid.Node]).ToHashSet();
-        return ties.FindAll(tie => (ends.Length > 0 && parts[ends[0]] == parts[ends[1]]) || (parts[tie.From] != parts[tie.To] && !(fed.Contains(parts[tie.From]) && fed.Contains(parts[tie.To]))));
+        return ties.FindAll(tie => (faulted is not null && parts[faulted.From] == parts[faulted.To] && topology.ShareLoop(tie, faulted))
+            || (parts[tie.From] != parts[tie.To] && !(fed.Contains(parts[tie.From]) && fed.Contains(parts[tie.To]))));
     }
 
     /// <summary>Which parts are islands decides what may run in them, so it must not hang on a candidate.</summary>
@@ -135,16 +140,14 @@ internal sealed class Fault
         var parts = Parts(branch => IsLeft(branch) && isThere(branch));
         foreach (var branch in all.Where(branch => IsLeft(branch) && parts[branch.From] != parts[branch.To]).ToList())
         {
-            premises.Add(new([branch.Name], false));
+            premises.AddRange(topology.IsIdle(branch) ? [] : [new([branch.Name], false)]);
             removed.Add(branch);
         }
 
         // Cut off by a candidate that is not built, a source would give reactive power, and a shunt would take none.
         var sure = Parts(branch => IsLeft(branch) && !branch.IsCandidate);
         var isReactive = site.Network.Model == NetworkModel.Ac || site.Nodes.Values.Any(node => node.PowerFactor < 1);
-        var isFixed = site.Network.Shunts.Count + site.Network.Injections.Count > 0
-            || all.Exists(branch => branch is Line { ChargingKvar: not 0 } or Line { LeakageKw: > 0 } or Transformer { NoLoadKw: > 0 } or Transformer { NoLoadKvar: not 0 });
-        var loose = site.Nodes.Where(node => !Grid.Any(grid => sure[grid.Node] == sure[node.Key]) && (isFixed || (isReactive && Grid.Any(grid => parts[grid.Node] == parts[node.Key])
+        var loose = site.Nodes.Where(node => !Grid.Any(grid => sure[grid.Node] == sure[node.Key]) && (topology.HasFixedPowers || (isReactive && Grid.Any(grid => parts[grid.Node] == parts[node.Key])
             && node.Value.Existing.Keys.Union(node.Value.Candidates.Keys).Any(name => site.Technologies[name] is IElectricSource { KvaPerKw: null } and Technology { FormsGrid: true }))));
         foreach (var node in loose.DistinctBy(node => parts[node.Key]))
         {
@@ -186,9 +189,8 @@ internal sealed class Fault
     /// <summary>For each node, a number that it shares with those that the branches join it to.</summary>
     private Dictionary<string, int> Parts(Func<Branch, bool> joins)
     {
-        var places = site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index);
-        var parts = Circuit.Join(places.Count, all.Where(joins).Select(branch => new CircuitBranch(branch.Name, places[branch.From], places[branch.To], 0, 0, null)));
-        return places.ToDictionary(place => place.Key, place => parts[place.Value]);
+        var parts = topology.Parts(joins);
+        return topology.Places.ToDictionary(place => place.Key, place => parts[place.Value]);
     }
 }
 

@@ -19,6 +19,7 @@ internal static class ReliabilityJson
             if (report.Total is { } total)
             {
                 Write(json, total);
+                json.Number("added_running_cost", report.RunningCost);
                 json.Optional("weighted_index", total.Weighted(site.Goals.WeightedIndex));
                 json.Map("nodes", report.Nodes, node => node.Node, node => Write(json, node));
             }
@@ -59,6 +60,7 @@ internal static class ReliabilityJson
             json.Object("hours_out", () => report.HoursOut.ToList().ForEach(each => json.Number(each.Node, each.Hours)));
             json.Number("unserved_kwh", report.UnservedKwh);
             json.Number("cost", report.Cost);
+            json.Number("added_running_cost", report.RunningCost);
         }
 
         if (report.Test is { } test)

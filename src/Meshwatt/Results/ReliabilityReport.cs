@@ -14,8 +14,11 @@ internal sealed record ReliabilityReport(IReadOnlyList<ContingencyReport> Contin
     {
         UnservedKwh = Nodes.Sum(node => node.UnservedKwh),
         CriticalKwh = Nodes.Sum(node => node.CriticalKwh),
-        Cost = Nodes.Sum(node => node.Cost),
+        Cost = Nodes.Sum(node => node.Cost) + RunningCost,
     };
+
+    /// <summary>The part of the year's cost that failures add to the running cost. No node's cost has it.</summary>
+    public double RunningCost => Contingencies.Sum(each => each.RunningCost);
 
     public IEnumerable<ContingencyReport> Tested => Contingencies.Where(each => each.Test is not null);
 
@@ -63,6 +66,9 @@ internal sealed record ContingencyReport(Failure Failure, IReadOnlyList<string> 
 
     /// <summary>In a year.</summary>
     public double Cost { get; init; }
+
+    /// <summary>The part of <see cref="Cost"/> that it adds to the running cost.</summary>
+    public double RunningCost { get; init; }
 
     /// <summary>Null for what N-1 does not cover.</summary>
     public ContingencyTest? Test { get; init; }

@@ -9,19 +9,20 @@ namespace Meshwatt.Modeling.Failures;
 internal sealed class Contingency
 {
     private readonly Design design;
+    private readonly Topology topology;
     private readonly Failure failure;
     private readonly Asset? asset;
     private readonly Linear firmKw = 0;
     private readonly List<Linear> units = [];
-    private readonly List<BranchDecision> choices;
-    private readonly ConcurrentDictionary<string, Aftermath?> found = [];
+    private readonly Branch? own;
+    private readonly ConcurrentDictionary<string, Aftermath> found = [];
     private readonly ConcurrentDictionary<string, Aftermath> distinct = [];
     private readonly ConcurrentDictionary<(string, bool), bool> harmless = [];
 
-    private Contingency(Design design, Failure failure, Asset? asset, bool counts)
+    private Contingency(Design design, Topology topology, Failure failure, Asset? asset, bool counts)
     {
-        (this.design, this.failure, this.asset) = (design, failure, asset);
-        choices = [.. design.Site.Network.Branches.Select(branch => design.Branches[branch.Name]).OfType<BranchDecision>()];
+        (this.design, this.topology, this.failure, this.asset) = (design, topology, failure, asset);
+        own = failure.Kind is FailureKind.Grid or FailureKind.Unit ? null : design.Site.Network.Branches.First(branch => branch.Name == failure.Name);
         if (asset is not null)
         {
             firmKw = Failure.UnitKwOf(asset.Technology) is { } unit ? Firm(asset, unit) : 0;
@@ -39,28 +40,37 @@ internal sealed class Contingency
     /// <param name="counts">Whether their rates matter.</param>
     public static List<Contingency> Of(Design design, Func<Failure, bool> which, bool counts)
     {
-        var assets = design.Assets.Where(asset => !asset.IsAbsent).ToDictionary(asset => (asset.Node, asset.Name));
+        var (assets, topology) = (design.Assets.Where(asset => !asset.IsAbsent).ToDictionary(asset => (asset.Node, asset.Name)), new Topology(design.Site));
         return [.. from failure in Failure.All(design.Site).Where(which)
                    let asset = assets.GetValueOrDefault((failure.Node, failure.Name))
                    where failure.Kind != FailureKind.Unit || asset is not null
-                   select new Contingency(design, failure, asset, counts)];
+                   select new Contingency(design, topology, failure, asset, counts)];
     }
 
-    /// <summary>What it leaves of the design nearest to some values; null where that design lacks the thing that fails.</summary>
-    public Aftermath? In(Func<Linear, double> value) => found.GetOrAdd(PatternOf(value), _ =>
+    /// <summary>Whether the grid serves every load with only the branches that all designs have, so that no loss of equipment matters.</summary>
+    public static bool SparesEquipment(Design design)
     {
-        var site = design.Site;
-        var replaced = site.Network.Branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).ToHashSet();
-        bool IsThere(Branch branch) => design.Branches[branch.Name] is { } choice ? value(choice.IsThere) > 0.5 : branch.IsCandidate ? branch.Choice is { Built: true } : !replaced.Contains(branch.Name);
-        var isBranch = failure.Kind is not (FailureKind.Grid or FailureKind.Unit);
-        if (isBranch && !IsThere(site.Network.Branches.First(branch => branch.Name == failure.Name)))
-        {
-            return null;
-        }
+        var (failure, isThere) = (new Failure(FailureKind.Unit, "", 0, null), IsThere(design, decision => decision.IsConstant ? decision.Constant(0) : 0));
+        var aftermath = new Aftermath(design, failure, new(new(design.Site), failure, isThere), null, 0, isThere);
+        return !aftermath.CutsOff && aftermath.Left(isWhole: true).IsEmpty && aftermath.Left(isWhole: false).IsEmpty;
+    }
 
-        var fault = new Fault(site, failure, IsThere);
-        string[] all = [fault.Remains, .. fault.Dead.Order(StringComparer.Ordinal), "", .. fault.Tripped.Order(StringComparer.Ordinal), .. fault.Premises.SelectMany(premise => premise.Branches.Prepend($"{premise.IsThere}"))];
-        return distinct.GetOrAdd(string.Join('\n', all), _ => new(design, failure, fault, asset, firmKw, IsThere));
+    /// <summary>Which lines and transformers the design nearest to some values has.</summary>
+    public static string PatternOf(Design design, Func<Linear, double> value) => PatternOf(design, value, branch => branch is not Pipe);
+
+    /// <summary>What it leaves of the design nearest to some values; null where that design lacks the thing that fails.</summary>
+    /// <param name="value">The values.</param>
+    /// <param name="pattern">Their <see cref="PatternOf(Design, Func{Linear, double})"/>.</param>
+    public Aftermath? In(Func<Linear, double> value, string pattern) => own is not null && design.Branches[own.Name] is { } choice && value(choice.IsThere) <= 0.5 ? null : found.GetOrAdd(pattern, _ =>
+    {
+        var isThere = IsThere(design, value);
+        var fault = new Fault(topology, failure, isThere);
+        string[] all =
+        [
+            fault.Remains, .. fault.Dead.Order(StringComparer.Ordinal), "", .. fault.Tripped.Order(StringComparer.Ordinal), "", .. fault.Absent.Select(branch => branch.Name),
+            .. fault.Premises.SelectMany(premise => premise.Branches.Prepend($"{premise.IsThere}")),
+        ];
+        return distinct.GetOrAdd(string.Join('\n', all), _ => new(design, failure, fault, asset, firmKw, isThere));
     });
 
     /// <summary>Whether the branches of the nearest design serve all that can be served, all year, with no equipment bought and none stored.</summary>
@@ -68,9 +78,9 @@ internal sealed class Contingency
     /// <param name="isWhole">Whether more than the critical load counts.</param>
     /// <param name="year">A screen of every step.</param>
     /// <param name="value">The design.</param>
-    public bool NeedsNoEquipment(Aftermath aftermath, bool isWhole, Screen year, Func<Linear, double> value) => harmless.GetOrAdd((PatternOf(value), isWhole), _ =>
+    public bool NeedsNoEquipment(Aftermath aftermath, bool isWhole, Screen year, Func<Linear, double> value) => harmless.GetOrAdd((PatternOf(design, value, _ => true), isWhole), _ =>
     {
-        var built = choices.SelectMany(choice => choice.IsThere.Terms).Select(term => term.Column(0)).ToHashSet();
+        var built = design.Site.Network.Branches.SelectMany(branch => design.Branches[branch.Name]?.IsThere.Terms ?? []).Select(term => term.Column(0)).ToHashSet();
         return year.Clears(aftermath, isWhole, column => built.Contains(column.Terms[0].Column(0)) && value(column) > 0.5 ? 1 : 0, _ => 0);
     });
 
@@ -83,7 +93,17 @@ internal sealed class Contingency
 
     private static IEnumerable<Linear> Columns(Linear size) => size.Terms.Select(term => term.Column(0)).Distinct().Select(column => Linear.Of([column]));
 
-    private string PatternOf(Func<Linear, double> value) => string.Concat(choices.Select(choice => value(choice.IsThere) > 0.5 ? '1' : '0'));
+    private static string PatternOf(Design design, Func<Linear, double> value, Func<Branch, bool> which) =>
+        string.Concat(design.Site.Network.Branches.Where(which).Select(branch => design.Branches[branch.Name]).OfType<BranchDecision>().Select(choice => value(choice.IsThere) > 0.5 ? '1' : '0'));
+
+    /// <summary>Whether a branch is built and not replaced.</summary>
+    private static Func<Branch, bool> IsThere(Design design, Func<Linear, double> value)
+    {
+        var branches = design.Site.Network.Branches;
+        var absent = branches.Where(branch => design.Branches[branch.Name] is { } choice ? value(choice.IsThere) <= 0.5 : branch is { IsCandidate: true, Choice: not { Built: true } }).Select(branch => branch.Name)
+            .Concat(branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).OfType<string>()).ToHashSet();
+        return branch => !absent.Contains(branch.Name);
+    }
 
     /// <summary>The kW that is left without one unit.</summary>
     private Linear Firm(Asset whole, double unit)

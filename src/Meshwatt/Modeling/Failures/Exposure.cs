@@ -17,6 +17,7 @@ internal sealed class Exposure : IDisposable
     private const int FewStarts = 3;
 
     private readonly Aftermath aftermath;
+    private readonly Remnant left;
     private readonly Measure? measure;
     private readonly Stride stride = new();
     private readonly Timeline timeline;
@@ -32,12 +33,14 @@ internal sealed class Exposure : IDisposable
     /// <param name="hours">How long it lasts. Without a measure that is rounded up to whole steps.</param>
     /// <param name="mayJoin">Whether the harm of all starts may be found together, where no step depends on another.</param>
     /// <param name="mayPool">Whether it may be even where they do, which gives a lower bound.</param>
-    public Exposure(Aftermath aftermath, DayOfStarts day, Measure? measure, double hours, bool mayJoin, bool mayPool = false)
+    /// <param name="left">What the dispatch works with, where that is not the least that will do.</param>
+    public Exposure(Aftermath aftermath, DayOfStarts day, Measure? measure, double hours, bool mayJoin, bool mayPool = false, Remnant? left = null)
     {
+        this.left = left ?? aftermath.Left(isWhole: measure is not null);
         (this.aftermath, Day, this.measure, timeline) = (aftermath, day, measure, aftermath.Intact.Timeline);
         steps = Math.Max(1, IslandGoal.StepsOf(timeline, hours));
         this.hours = measure is null ? steps * timeline.StepHours : hours;
-        var remembers = OutageWindow.AssetsOf(Design).Any(asset => asset.Technology is StorageTechnology or ISlowToStart { StartMinutes: > 0 }
+        var remembers = !this.left.IsEmpty && OutageWindow.AssetsOf(Design).Any(asset => asset.Technology is StorageTechnology or ISlowToStart { StartMinutes: > 0 }
             || (asset.Technology is IBurner { Fuel: { } fuel } && Design.Site.Fuels[fuel].OnSiteKwh is not null));
         IsJoint = mayJoin && !(measure?.Customers > 0) && (mayPool || !remembers);
         IsPooled = IsJoint && remembers;
@@ -56,27 +59,22 @@ internal sealed class Exposure : IDisposable
         BeginMinutes = 60 * Begin,
         EarlyMinutes = Math.Max(0, (steps * timeline.StepMinutes) - (60 * hours)),
         Value = (series, step) => Day.At(series, step, timeline),
-        Loads = period => measure is null ? new CriticalLoads(period, (node, carrier) => CanServe(Design, node, carrier))
-            : new WeighedLoads(period, aftermath, measure, Times(period)),
+        Loads = period => measure is null ? new CriticalLoads(period, Day.Count == 1 ? left.Loads : left.Merged) : new WeighedLoads(period, aftermath, measure, Times(period)),
         Pooled = IsPooled ? Times : null,
     });
 
     private bool IsJoint { get; }
 
-    private Design Design => measure is null ? aftermath.Critical : aftermath.Whole;
+    private Design Design => left.Design;
 
     private double Begin => measure is null ? 0 : aftermath.TrippedHours;
-
-    /// <summary>Whether any design could serve a load after a failure.</summary>
-    public static bool CanServe(Design failed, string node, string carrier) => carrier != Carrier.Electricity || failed.CanBeLive(node);
 
     /// <summary>The harm from one start that no dispatch can help: that of the trip, and that to nodes which nothing can feed.</summary>
     public IEnumerable<(string Node, Harm Harm)> Certain(int start)
     {
-        var site = aftermath.Intact;
-        foreach (var (name, node) in site.Nodes)
+        foreach (var (name, node) in aftermath.Struck)
         {
-            var (tripped, isCutOff) = (aftermath.Fault.Tripped.Contains(name) ? Begin : 0, !Design.CanBeLive(name));
+            var (tripped, isCutOff) = (aftermath.Fault.Tripped.Contains(name) ? Begin : 0, aftermath.IsCutOff(name));
             if (tripped > 0 || isCutOff)
             {
                 var (first, rest) = (Lose(node, start, 0, tripped), Lose(node, start, Begin, isCutOff ? hours : Begin));
@@ -93,7 +91,7 @@ internal sealed class Exposure : IDisposable
     /// <param name="isRough">Whether lower bounds will do. Of critical load they are then for a few starts: the one that dropped most last time, and others in turn.</param>
     public IEnumerable<Loss> Losses(Func<Linear, double> value, Handed handed, Func<double> allowed, bool isRough = false)
     {
-        if (Begin >= hours)
+        if (Begin >= hours || left.IsEmpty)
         {
             yield break;
         }

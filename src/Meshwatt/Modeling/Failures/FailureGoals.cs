@@ -20,7 +20,8 @@ internal sealed class FailureGoals
     private FailureGoals(Design design, IReadOnlyList<Period> periods, bool counts)
     {
         var (site, isSecure) = (design.Site, design.Site.Goals.NMinus1Hours > 0);
-        var all = Contingency.Of(design, failure => (isSecure && failure.IsContingency) || (counts && failure.IsRated), counts);
+        var isSpared = Contingency.SparesEquipment(design);
+        var all = Contingency.Of(design, failure => ((isSecure && failure.IsContingency) || (counts && failure.IsRated)) && !(isSpared && failure.Kind == FailureKind.Unit), counts);
         var branches = site.Network.Branches.Select(branch => design.Branches[branch.Name]).OfType<BranchDecision>().SelectMany(choice => new[] { choice.IsThere, choice.Carries });
         List<Linear> uses = [.. design.Assets.SelectMany(asset => new[] { asset.Kw, asset.Kwh }).Concat(branches).Concat(all.SelectMany(each => each.Uses)).Where(use => !use.IsConstant)];
         var year = new Screen(site.Timeline, [new([0], site.Timeline.Steps, 0, 0)], 0);
@@ -46,7 +47,7 @@ internal sealed class FailureGoals
             return rule.Harm;
         }
 
-        foreach (var period in periods.Where(_ => counts && design.Settings.CountsCosts && Failure.AnyIsPriced(site)))
+        foreach (var period in periods.Where(_ => rated.Count > 0 && design.Settings.CountsCosts && Failure.AnyIsPriced(site)))
         {
             period.Pay(CostCategory.Interruption, Harm(period, "interruption", Measure.Cost, 1) / period.WeightedHours);
         }

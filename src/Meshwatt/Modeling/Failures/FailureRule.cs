@@ -111,6 +111,11 @@ internal abstract class FailureRule : Rule, IDisposable
     /// <summary>Whether the worst step that the period could have clears a failure.</summary>
     protected bool IsCleared(Watch watch, Aftermath aftermath, bool isWhole, double hours, Trial trial)
     {
+        if (aftermath.Left(isWhole).IsEmpty)
+        {
+            return true;
+        }
+
         if (year is null || (trial.Confirms && !Screen.IsProof(aftermath)))
         {
             return false;
@@ -127,13 +132,14 @@ internal abstract class FailureRule : Rule, IDisposable
     protected Trial TrialOf(Point point, double accuracy, bool confirms) => new(point, accuracy, confirms)
     {
         Handed = (key, place) => Period.Handovers.TryGetValue(key, out var handed) ? point[handed, place] : null,
+        Pattern = Contingency.PatternOf(Period.Design, decision => point[decision, 0]),
         Design = [.. uses.Select(use => point[use, 0])],
         State = [.. Period.Handovers.Values.SelectMany(handed => point[handed])],
     };
 
     private bool Try(Watch watch, Trial trial)
     {
-        if (watch.Contingency.In(trial.Value) is not { } aftermath)
+        if (watch.Contingency.In(trial.Value, trial.Pattern) is not { } aftermath)
         {
             return true;
         }
@@ -171,6 +177,8 @@ internal abstract class FailureRule : Rule, IDisposable
     protected sealed record Trial(Point Point, double Accuracy, bool Confirms)
     {
         public required Handed Handed { get; init; }
+
+        public required string Pattern { get; init; }
 
         public required double[] Design { get; init; }
 

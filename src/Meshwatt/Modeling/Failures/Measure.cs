@@ -7,7 +7,7 @@ internal sealed record Measure(double Money, double CustomerHours, double Custom
 {
     public static Measure Cost { get; } = new(1, 0, 0);
 
-    /// <summary>Whether, of two dispatches that it counts alike, the one that serves critical load, then customers, then kWh is taken.</summary>
+    /// <summary>Whether load is dropped by rank, then by price, then by customers. A measure without money comes before the ranks.</summary>
     public bool BreaksTies { get; init; }
 
     /// <summary>The goals that limit an index. A measure over the number of customers gives the index.</summary>
@@ -34,7 +34,10 @@ internal sealed record Measure(double Money, double CustomerHours, double Custom
         return corners.Zip(corners.Skip(1), (a, b) => (b - a) * curve.At((a + b) / 2)).Sum() / (toHours - fromHours);
     }
 
-    public double Of(Harm harm) => (Money * harm.Money) + (CustomerHours * harm.CustomerHours) + (Customers * harm.Customers);
+    /// <summary>Whether what a failure adds to the running cost is worked out. That takes a price on some load.</summary>
+    public bool CountsRunning(Site site) => (Money > 0 || BreaksTies) && site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0));
+
+    public double Of(Harm harm) => (Money * (harm.Money + harm.Running)) + (CustomerHours * harm.CustomerHours) + (Customers * harm.Customers);
 }
 
 /// <summary>What failures do to a node, or to all.</summary>
@@ -48,10 +51,18 @@ internal readonly record struct Harm(double Money, double Kwh, double CriticalKw
     /// <summary>The hours out, whether there are customers or not. Part of a load counts in part.</summary>
     public double Hours { get; init; }
 
-    public static Harm operator +(Harm a, Harm b) =>
-        new(a.Money + b.Money, a.Kwh + b.Kwh, a.CriticalKwh + b.CriticalKwh, a.CustomerHours + b.CustomerHours, a.Customers + b.Customers) { Hours = a.Hours + b.Hours };
+    /// <summary>What it adds to the running cost.</summary>
+    public double Running { get; init; }
 
-    public static Harm operator *(double times, Harm a) => new(times * a.Money, times * a.Kwh, times * a.CriticalKwh, times * a.CustomerHours, times * a.Customers) { Hours = times * a.Hours };
+    public static Harm operator +(Harm a, Harm b) =>
+        new(a.Money + b.Money, a.Kwh + b.Kwh, a.CriticalKwh + b.CriticalKwh, a.CustomerHours + b.CustomerHours, a.Customers + b.Customers)
+        {
+            Hours = a.Hours + b.Hours,
+            Running = a.Running + b.Running,
+        };
+
+    public static Harm operator *(double times, Harm a) =>
+        new(times * a.Money, times * a.Kwh, times * a.CriticalKwh, times * a.CustomerHours, times * a.Customers) { Hours = times * a.Hours, Running = times * a.Running };
 
     public static Harm Sum(IEnumerable<Harm> parts) => parts.Aggregate(default(Harm), (sum, part) => sum + part);
 }

@@ -28,33 +28,39 @@ internal sealed class Screen
     /// <summary>Whether less load is never harder to serve, so that what <see cref="Clears"/> says is proof.</summary>
     public static bool IsProof(Aftermath aftermath)
     {
-        var (design, site, circuit) = (aftermath.Critical, aftermath.Critical.Site, aftermath.Critical.Circuit);
+        var design = aftermath.Left(isWhole: false).Design;
+        var (site, circuit) = (design.Site, design.Circuit);
         var routes = circuit.Branches.Select(branch => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To))).Distinct().Count();
         var isRadial = routes == circuit.Buses.Count - circuit.Islands.Distinct().Count() && site.Grid.DistinctBy(grid => design.IslandOf(grid.Node)).Count() == site.Grid.Count;
         return site.Network.Injections.Count + site.Network.Shunts.Count == 0
             && (!site.Network.HasVoltages || (isRadial && site.Grid.All(grid => grid.Available.IsConstant) && circuit.Branches.All(branch => branch.Tap == 1)));
     }
 
-    /// <summary>Whether no start drops load that anything could serve.</summary>
+    /// <summary>Whether no start drops load that anything could serve, or adds to the running cost.</summary>
     /// <param name="aftermath">The failure.</param>
     /// <param name="isWhole">Whether more than the critical load counts.</param>
     /// <param name="value">The design.</param>
     /// <param name="least">The least that any start is handed; null where the plan has no say.</param>
     public bool Clears(Aftermath aftermath, bool isWhole, Func<Linear, double> value, Func<Handover, double?> least)
     {
-        var design = isWhole ? aftermath.Whole : aftermath.Critical;
-        if (!design.Site.Nodes.Any(node => node.Value.Loads.Keys.Any(carrier => node.Value.CriticalShare(carrier).Max > 0 && Exposure.CanServe(design, node.Key, carrier))))
+        var left = aftermath.Left(isWhole);
+        if (left.IsEmpty)
         {
             return true;
         }
 
+        var design = left.Design;
         using var window = new OutageWindow(design, steps[0], 1, new()
         {
             KeepsGrid = true,
             Value = (series, _) => Remember(lowest, series, () => steps.Min(step => series[step])),
-            Loads = period => new CriticalLoads(
-                period, (node, carrier) => Exposure.CanServe(design, node, carrier), (load, share) => share.IsConstant ? share.Min * Highest(load, null) : Highest(load, share)),
+            Loads = period => new CriticalLoads(period, left.Merged, (load, share) => share.IsConstant ? share.Min * Highest(load, null) : Highest(load, share)),
         });
+        if (isWhole && Measure.Cost.CountsRunning(aftermath.Intact))
+        {
+            window.Period.Block.Minimise(Linear.Sum(RunningCosts.StandIns(window.Period, aftermath.Intact).Select(each => each.Kw)));
+        }
+
         window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
         var leak = design.Assets.Select(asset => (asset.Technology as Technologies.Storage)?.SelfDischarge ?? 0).DefaultIfEmpty().Max();
         var (part, unplanned) = (Math.Pow(1 - leak, length * design.Site.Timeline.StepHours) / length, window.Period.Inherited.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0)));

@@ -21,6 +21,11 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
     protected override bool Test(Watch watch, Aftermath aftermath, Trial trial)
     {
         var hours = Period.Site.Goals.NMinus1Hours!.Value;
+        if (!aftermath.CutsOff && aftermath.Left(isWhole: false).IsEmpty)
+        {
+            return watch.IsHarmless = true;
+        }
+
         if (watch.Exposures.Count == 0)
         {
             heaviestFirst ??= [.. Days.SelectMany(day => day.RealDays()).OrderByDescending(Peak)];
@@ -42,7 +47,7 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
     private bool Survives(Watch watch, Aftermath aftermath, double hours, Trial trial)
     {
         var allowed = trial.Value(excess) + (trial.Confirms ? Confirmed : Exposure.Noise);
-        if (!cutOff.TryGetValue(aftermath, out var certain) && aftermath.Intact.Nodes.Keys.Any(node => !aftermath.Critical.CanBeLive(node)))
+        if (!cutOff.TryGetValue(aftermath, out var certain) && aftermath.CutsOff)
         {
             cutOff[aftermath] = certain = watch.Exposures.Max(exposure => Enumerable.Range(0, exposure.Day.Count).Max(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh)));
         }

@@ -10,13 +10,15 @@ internal sealed class WeighedLoads : IOutageLoads
     /// <summary>Small beside the least weight that counts, and large beside the solver's tolerance.</summary>
     private const double Tie = 1e-4;
 
-    /// <summary>Whether a part of a load is critical.</summary>
-    private static readonly bool[] Tiers = [true, false];
+    /// <summary>What a kWh weighs more than one of the rank below, where no price weighs more than 1.</summary>
+    private const double RankWeight = 2;
 
     private readonly OutagePeriod period;
     private readonly Aftermath aftermath;
+    private readonly Measure measure;
     private readonly double factor;
-    private readonly List<(OutageLoad Load, double[] WholeKw, bool IsCritical)> parts = [];
+    private readonly List<(string Name, OutageLoad Load, double[] WholeKw, Rank Rank)> parts = [];
+    private readonly List<(string Node, Linear Kw, double[] PerKwh)> running = [];
 
     /// <param name="period">The window.</param>
     /// <param name="aftermath">The failure.</param>
@@ -24,22 +26,28 @@ internal sealed class WeighedLoads : IOutageLoads
     /// <param name="times">For each step, how many starts it serves at once.</param>
     public WeighedLoads(OutagePeriod period, Aftermath aftermath, Measure measure, double[] times)
     {
-        (this.period, this.aftermath, Times) = (period, aftermath, times);
+        (this.period, this.aftermath, this.measure, Times) = (period, aftermath, measure, times);
         factor = Measure.Factor(period.Site, aftermath.TrippedHours, aftermath.Failure.RepairHours!.Value);
-        foreach (var (name, node) in period.Site.Nodes)
+        var left = aftermath.Left(isWhole: true);
+        foreach (var load in measure == Measure.Cost ? left.Merged : left.Loads)
         {
-            foreach (var (carrier, series) in node.Loads.Where(load => node.CriticalShare(load.Key).Max > 0 && Exposure.CanServe(period.Design, name, load.Key)))
-            {
-                var (whole, critical) = (period.Values(series), measure.BreaksTies ? period.Values(aftermath.Intact.Nodes[name].CriticalShare(carrier)) : period.Each(_ => 1));
-                parts.AddRange(from isCritical in Tiers
-                               let kw = period.Each(step => whole[step] * (isCritical ? critical[step] : 1 - critical[step]))
-                               where kw.Max() > 0
-                               select (OutageLoad.Add(period, name, carrier, kw), whole, isCritical));
-            }
+            var whole = period.Values(load.Kw);
+            parts.AddRange(from share in Shares(load)
+                           let kw = period.Each(step => whole[step] * share.Of[step])
+                           where kw.Max() > 0
+                           select (load.Name, OutageLoad.Add(period, load, kw), whole, share.Rank));
         }
 
         All = [.. parts.Select(part => part.Load)];
-        Weigh(measure);
+    }
+
+    /// <summary>The order in which load is dropped.</summary>
+    private enum Rank
+    {
+        Controllable,
+        Deferrable,
+        Other,
+        Critical,
     }
 
     public IReadOnlyList<OutageLoad> All { get; }
@@ -57,46 +65,52 @@ internal sealed class WeighedLoads : IOutageLoads
     /// <param name="spans">For each start that it serves, the steps in which that is out.</param>
     public IEnumerable<(string Node, Harm Harm)> Harms(Point? point, IReadOnlyList<(int First, int End)> spans)
     {
-        foreach (var node in parts.GroupBy(part => part.Load.Node))
+        foreach (var node in parts.GroupBy(part => part.Name))
         {
             var (perStep, shares) = (new Harm[period.Steps], new double[period.Steps]);
-            foreach (var (load, whole, isCritical) in node)
+            foreach (var (name, load, whole, rank) in node)
             {
                 foreach (var (step, kw) in (point?[load.Dropped] ?? load.Kw).Index().Where(each => each.Item > Tolerance.Zero))
                 {
-                    perStep[step] += kw * period.Lengths[step] * PerKwh(load, whole[step], isCritical);
+                    perStep[step] += kw * period.Lengths[step] * PerKwh(name, load, whole[step], rank);
                     shares[step] += load.Carrier == Carrier.Electricity ? kw / whole[step] : 0;
                 }
             }
 
             yield return (node.Key, Harm.Sum(spans.Select(span => Harm.Sum(perStep[span.First..span.End]) with { Customers = Uncounted(node.Key) * shares[span.First..span.End].DefaultIfEmpty().Max() })));
         }
+
+        foreach (var (node, kw, perKwh) in point is null ? [] : running)
+        {
+            var cost = point![(Linear)perKwh * period.Lengths * kw];
+            yield return (node, new() { Running = spans.Sum(span => cost[span.First..span.End].Sum()) });
+        }
     }
 
-    private double Customers(string node) => aftermath.Failure.RepairHours > Aftermath.MomentaryHours ? period.Site.Nodes[node].CustomerCount : 0;
-
-    /// <summary>The customers that the trip has not interrupted already.</summary>
-    private double Uncounted(string node) => aftermath.Interrupts(node) ? 0 : Customers(node);
-
-    private Harm PerKwh(OutageLoad load, double wholeKw, bool isCritical)
+    public void Weigh()
     {
-        var (price, hours) = (factor * period.Site.Nodes[load.Node].LostLoadPerKwh.GetValueOrDefault(load.Carrier), wholeKw > Tolerance.Zero ? 1 / wholeKw : 0);
-        return load.Carrier == Carrier.Electricity ? new(price, 1, isCritical ? 1 : 0, Customers(load.Node) * hours, 0) { Hours = hours } : new(price, 0, 0, 0, 0);
-    }
-
-    private void Weigh(Measure measure)
-    {
-        var harms = parts.ConvertAll(part => Array.ConvertAll(part.WholeKw, kw => PerKwh(part.Load, kw, part.IsCritical)));
-        var electric = parts.Where(part => part.Load.Carrier == Carrier.Electricity).GroupBy(part => part.Load.Node).Where(node => measure.Customers * Uncounted(node.Key) > 0).ToList();
+        running.AddRange(measure.CountsRunning(aftermath.Intact) ? RunningCosts.In(period, aftermath.Intact) : []);
+        var harms = parts.ConvertAll(part => Array.ConvertAll(part.WholeKw, kw => PerKwh(part.Name, part.Load, kw, part.Rank)));
+        var electric = parts.Where(part => part.Load.Carrier == Carrier.Electricity).GroupBy(part => part.Name).Where(node => measure.Customers * Uncounted(node.Key) > 0).ToList();
         var counted = harms.SelectMany(each => each.Select(measure.Of)).Concat(electric.Select(node => measure.Customers * Uncounted(node.Key) / node.First().WholeKw.Max()))
-            .Where(weight => weight > 0).DefaultIfEmpty(1).ToList();
+            .Concat(running.Select(each => measure.Money * each.PerKwh.Max())).Where(weight => weight > 0).DefaultIfEmpty(1).ToList();
         var (tie, densest) = (measure.BreaksTies ? Tie * Math.Max(counted.Min(), 0.1 * counted.Max()) : 0, harms.SelectMany(each => each).Select(harm => harm.CustomerHours).Append(1e-9).Max());
         Unit = counted.Max();
-        foreach (var ((load, _, isCritical), harm) in parts.Zip(harms))
+
+        // Where the ranks come first, no load is dropped to save fuel either.
+        var ranks = parts.Select(part => part.Rank).Distinct().Order().ToList();
+        var (perRank, least) = !measure.BreaksTies ? (0, 0) : measure.Money > 0 ? (RankWeight * Unit, running.Count > 0 ? Unit : 0) : (RankWeight * tie, 0.0);
+        foreach (var ((_, load, _, rank), harm) in parts.Zip(harms))
         {
-            var weights = period.Each(step => Times[step] * period.Lengths[step] * (measure.Of(harm[step]) + (tie * ((isCritical ? 3 : 1) + (harm[step].CustomerHours / densest)))));
+            var order = (perRank * ranks.IndexOf(rank)) + (load.Carrier == Carrier.Electricity ? least : 0);
+            var weights = period.Each(step => Times[step] * period.Lengths[step] * (measure.Of(harm[step]) + order + (tie * (1 + (harm[step].CustomerHours / densest)))));
             period.Block.Minimise(weights / (Linear)Unit * load.Dropped);
             Most += weights.Zip(load.Kw, (weight, kw) => weight * kw).Sum();
+        }
+
+        foreach (var (_, kw, perKwh) in running)
+        {
+            period.Block.Minimise(period.Each(step => Times[step] * period.Lengths[step] * ((measure.Money > 0 ? measure.Money : tie / (2 * perKwh.Max())) * perKwh[step]) / Unit) * kw);
         }
 
         foreach (var node in electric)
@@ -107,5 +121,33 @@ internal sealed class WeighedLoads : IOutageLoads
             period.Block.Minimise(measure.Customers * Uncounted(node.Key) / Unit * peak);
             Most += measure.Customers * Uncounted(node.Key);
         }
+    }
+
+    /// <summary>The share of a load in each rank. Critical load is never counted as flexible.</summary>
+    private IEnumerable<(Rank Rank, double[] Of)> Shares(AskedLoad load)
+    {
+        var (rest, flexibility) = (period.Each(_ => 1), load.Carrier == Carrier.Electricity ? load.Node.Flexibility : null);
+        (Rank, Series?)[] stated = measure.BreaksTies
+            ? [(Rank.Critical, load.Node.CriticalShare(load.Carrier)), (Rank.Controllable, flexibility?.DirectControl?.Share), (Rank.Deferrable, flexibility?.Shift?.Share)]
+            : [];
+        foreach (var (rank, share) in stated.Where(each => each.Item2 is not null))
+        {
+            double[] taken = [.. period.Values(share!).Zip(rest, Math.Min)];
+            rest = [.. rest.Zip(taken, (had, part) => had - part < 1e-9 ? 0 : had - part)];
+            yield return (rank, taken);
+        }
+
+        yield return (Rank.Other, rest);
+    }
+
+    private double Customers(string node) => aftermath.Failure.RepairHours > Aftermath.MomentaryHours ? period.Site.Nodes[node].CustomerCount : 0;
+
+    /// <summary>The customers that the trip has not interrupted already.</summary>
+    private double Uncounted(string node) => aftermath.Interrupts(node) ? 0 : Customers(node);
+
+    private Harm PerKwh(string node, OutageLoad load, double wholeKw, Rank rank)
+    {
+        var (price, hours) = (factor * period.Site.Nodes[node].LostLoadPerKwh.GetValueOrDefault(load.Carrier), wholeKw > Tolerance.Zero ? 1 / wholeKw : 0);
+        return load.Carrier == Carrier.Electricity ? new(price, 1, rank == Rank.Critical ? 1 : 0, Customers(node) * hours, 0) { Hours = hours } : new(price, 0, 0, 0, 0);
     }
 }

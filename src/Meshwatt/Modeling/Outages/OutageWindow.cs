@@ -48,6 +48,7 @@ internal sealed class OutageWindow : IDisposable
         ThermalFlow.AddPipes(period);
         ThermalFlow.AddDowngrades(period);
         period.Balance();
+        loads.Weigh();
     }
 
     /// <summary>The design decisions that it rests on.</summary>

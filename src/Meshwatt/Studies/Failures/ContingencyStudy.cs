@@ -74,7 +74,7 @@ internal static class ContingencyStudy
     private static ContingencyTest Worst(FailedDesign design, Aftermath aftermath, double hours, List<DayOfStarts> days, DayOfStarts peak, CancellationToken cancellation)
     {
         var (worst, most, doubtful) = (peak, Noise, design.Doubtful(aftermath, isWhole: false, hours, days).ToHashSet());
-        var isCutOff = design.Site.Nodes.Keys.Any(node => !aftermath.Critical.CanBeLive(node));
+        var isCutOff = aftermath.CutsOff;
 
         // A bad day comes first, so that most others need only be shown to be no worse.
         foreach (var day in days.Where(day => isCutOff || doubtful.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0])))
@@ -98,8 +98,9 @@ internal static class ContingencyStudy
 
     private static ContingencyTest Flow(FailedDesign design, Aftermath aftermath, double hours, DayOfStarts start, double kwh)
     {
-        var (failed, test) = (aftermath.Critical, new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] });
-        using var exposure = new Exposure(aftermath, start, null, hours, mayJoin: false);
+        var left = aftermath.Unreduced();
+        var (failed, test) = (left.Design, new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] });
+        using var exposure = new Exposure(aftermath, start, null, hours, mayJoin: false, left: left);
         var period = exposure.Window.Period;
         foreach (var (key, kw) in period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }))
         {

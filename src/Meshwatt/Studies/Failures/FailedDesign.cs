@@ -25,7 +25,7 @@ internal sealed class FailedDesign
         // What the search leaves of a size that is not bought can neither fail nor form an island.
         EquipmentSize[] bought = [.. sizes.Select(size => size.NewKw > 10 * Tolerance.Zero || size.NewKwh > 10 * Tolerance.Zero ? size : size with { NewKw = 0, NewKwh = 0 })];
         var design = new Design(site, schedule, Valuations.Of(site), new() { FixedSizes = bought });
-        Failures = [.. Contingency.Of(design, _ => true, counts: true).Select(each => (each.In(Value)!, each.CountIn(Value).Count))];
+        Failures = [.. Contingency.Of(design, _ => true, counts: true).Select(each => (each.In(Value, "")!, each.CountIn(Value).Count))];
         Days = DayOfStarts.Of(schedule);
     }
 
@@ -45,7 +45,8 @@ internal sealed class FailedDesign
     public IEnumerable<DayOfStarts> Doubtful(Aftermath aftermath, bool isWhole, double hours, IReadOnlyList<DayOfStarts> days)
     {
         double? Least(Handover key) => days.DistinctBy(day => day.Place).SelectMany(day => Enumerable.Range(day.Place, day.Count)).Min(place => Handed(key, place));
-        return days.Count < 2 || !Screen.IsProof(aftermath) ? days
+        return aftermath.Left(isWhole).IsEmpty ? []
+            : days.Count < 2 || !Screen.IsProof(aftermath) ? days
             : new Screen(Site.Timeline, days, hours).Clears(aftermath, isWhole, Value, Least) ? []
             : days.Count <= 16 ? days
             : days.Chunk((days.Count + 4) / 5).SelectMany(chunk => Doubtful(aftermath, isWhole, hours, chunk));

@@ -55,7 +55,8 @@ internal static class Interruptions
             HoursOut = [.. nodes.Where(node => node.Value.CustomerCount > 0 || node.Value.Loads.ContainsKey(Carrier.Electricity))
                 .Select(node => (node.Key, harms.GetValueOrDefault(node.Key).Hours)).Where(each => each.Hours > 1e-6)],
             UnservedKwh = year.Kwh,
-            Cost = year.Money,
+            Cost = year.Money + year.Running,
+            RunningCost = year.Running,
         };
     }
 

@@ -1,0 +1,57 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling.Outages;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+using Meshwatt.Technologies;
+
+namespace Meshwatt.Modeling.Failures;
+
+/// <summary>What a failure adds to the running cost: each kWh from a generator that stands in for the usual supply costs what it is dearer by.</summary>
+internal static class RunningCosts
+{
+    /// <summary>Each generator that stands in, its output, and what a kWh of that adds in each step. Comes after all equipment.</summary>
+    /// <param name="period">The failure.</param>
+    /// <param name="intact">The case before it.</param>
+    public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, Site intact) =>
+        from each in StandIns(period, intact)
+        let added = PerKwh(period, each.Generator).Zip(Usual(period, intact, each.Node), (own, usual) => Math.Max(0, own - usual)).ToArray()
+        where added.Max() > 0
+        select (each.Node, each.Kw, added);
+
+    /// <summary>The generators that run only in an emergency, and those that the failure has parted from the grid.</summary>
+    public static IEnumerable<(string Node, Generator Generator, Linear Kw)> StandIns(OutagePeriod period, Site intact) =>
+        from asset in period.Design.Assets
+        let generator = asset.Technology as Generator
+        where generator is not null && (generator.EmergencyOnly || (intact.Grid.Count > 0 && !period.Site.Grid.Any(grid => period.Design.IslandOf(grid.Node) == period.Design.IslandOf(asset.Node))))
+        select (asset.Node, generator, period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity), Linear.Zero));
+
+    /// <summary>A kWh from the grid at the energy price of the node's meter; without a grid, one from the cheapest generator that may always run.</summary>
+    private static double[] Usual(OutagePeriod period, Site intact, string node)
+    {
+        if (intact.Grid is not [var grid, ..])
+        {
+            var regular = intact.Nodes.Values.SelectMany(each => each.Existing.Keys.Concat(each.Candidates.Keys)).Select(name => intact.Technologies[name]).OfType<Generator>()
+                .Where(generator => !generator.EmergencyOnly).Select(generator => PerKwh(period, generator)).ToList();
+            return period.Each(step => regular.Select(cost => cost[step]).DefaultIfEmpty().Min());
+        }
+
+        var energy = (intact.Nodes[node].Tariff ?? grid.Tariff) is { } tariff ? intact.Tariffs[tariff].Energy : new(0, []);
+        var (price, co2, so2, nox) = (period.Values(energy.PerKwh), period.Values(grid.Co2KgPerKwh), period.Values(grid.So2KgPerKwh), period.Values(grid.NoxKgPerKwh));
+        return period.Each(step => (energy.HasTiers && price[step] == 0 ? energy.Range.Min : price[step]) + Emitted(intact.Finance, co2[step], so2[step], nox[step]));
+    }
+
+    /// <summary>At full load.</summary>
+    private static double[] PerKwh(OutagePeriod period, Generator generator)
+    {
+        if (generator.Fuel is null)
+        {
+            return period.Each(_ => generator.OmPerKwh);
+        }
+
+        var fuel = period.Site.Fuels[generator.Fuel];
+        var emitted = Emitted(period.Site.Finance, fuel.Co2KgPerKwh, fuel.So2KgPerKwh, generator.NoxKgPerKwh ?? fuel.NoxKgPerKwh);
+        return Array.ConvertAll(period.Values(fuel.Price), price => generator.OmPerKwh + ((price + emitted) / (generator.Efficiency ?? generator.EfficiencyCurve!.At(1))));
+    }
+
+    private static double Emitted(Finance prices, double co2, double so2, double nox) => (prices.Co2PricePerKg * co2) + (prices.So2PricePerKg * so2) + (prices.NoxPricePerKg * nox);
+}
