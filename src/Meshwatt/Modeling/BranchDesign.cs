@@ -1,5 +1,6 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling.Flows;
+using Meshwatt.Networks;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling;
@@ -18,7 +19,8 @@ internal sealed partial class BranchDesign
         this.design = design;
         var site = design.Site;
         typicalKw = Math.Max(1, site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
-        var needed = NeededBranches.Of(design);
+        var topology = site.Network.HasOpenChoices ? new Topology(site) : null;
+        var needed = topology is null ? [] : NeededBranches.Of(design, topology);
         foreach (var branch in site.Network.Branches.Where(branch => branch.IsCandidate))
         {
             design.Capital.Buy(branch.Title, branch.Choice is null ? Choose(branch, needed.Contains(branch.Name)) : branch.Investment, branch.Lifetime);
@@ -32,7 +34,8 @@ internal sealed partial class BranchDesign
             inPlaceOfAnother.UnionWith(rivals.Select(each => each.Branch.Name).Skip(old.Switch == SwitchState.Open ? 1 : 0));
         }
 
-        Separation = HasOpenChoices ? Separation.Of(design, branch => IsInPlaceOfAnother(branch) || needed.Contains(branch) || open.TrueForAll(each => each.Branch.Name != branch) ? null : decisions[branch].IsThere, typicalKw) : null;
+        var joining = open.Select(each => each.Branch).Where(branch => !IsInPlaceOfAnother(branch.Name) && !needed.Contains(branch.Name) && !topology!.IsIdle(branch)).Select(branch => branch.Name).ToHashSet();
+        Separation = HasOpenChoices ? Separation.Of(design, branch => joining.Contains(branch) ? decisions[branch].IsThere : null, typicalKw) : null;
     }
 
     public bool HasOpenChoices => open.Count > 0;

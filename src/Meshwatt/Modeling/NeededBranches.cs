@@ -9,15 +9,14 @@ namespace Meshwatt.Modeling;
 /// </summary>
 internal static class NeededBranches
 {
-    public static HashSet<string> Of(Design design)
+    public static HashSet<string> Of(Design design, Topology topology)
     {
         var site = design.Site;
-        if (!site.Network.HasOpenChoices || design.Settings.ShortfallPenalty is not null)
+        if (design.Settings.ShortfallPenalty is not null)
         {
             return [];
         }
 
-        var topology = new Topology(site);
         var suppliers = design.Assets.Where(asset => asset is { IsAbsent: false, Technology: IElectricSource }).Select(asset => asset.Node).Concat(site.Grid.Select(grid => grid.Node))
             .Concat(site.Network.Injections.Select(injection => injection.Node)).Concat(site.Nodes.Where(node => node.Value.Vehicles.Count > 0).Select(node => node.Key)).ToList();
         var loaded = site.Nodes.Where(node => MustBeMet(design.Schedule, node.Value)).Select(node => node.Key).ToList();

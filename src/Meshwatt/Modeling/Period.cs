@@ -77,6 +77,9 @@ internal class Period
     /// <summary>What each step adds to the year's CO₂, in kg.</summary>
     public Linear Co2 => WeightedHours * Linear.Sum(emissions);
 
+    /// <summary>The nodes whose electricity and reactive power sum to zero whatever the columns are.</summary>
+    public HashSet<string> BalancedNodes { get; } = [];
+
     /// <summary>What all connections take from the grid, in kW.</summary>
     public Linear Imports { get; set; } = 0;
 
@@ -205,7 +208,7 @@ internal class Period
     {
         var balances = traces.Where(trace => trace.Key.Quantity is Quantity.Injection or Quantity.Reactive)
             .GroupBy(trace => (Place: Site.IsPooled(trace.Key.Quantity == Quantity.Reactive ? Carrier.Electricity : trace.Key.Carrier) ? "site" : trace.Key.Node, trace.Key.Carrier));
-        foreach (var balance in balances)
+        foreach (var balance in balances.Where(balance => !(balance.Key.Carrier is Carrier.Electricity or "" && BalancedNodes.Contains(balance.Key.Place))))
         {
             var name = $"{balance.Key.Place}.{(balance.Key.Carrier.Length > 0 ? balance.Key.Carrier : "reactive")}_balance";
             var isPriced = !IsFailure && !Design.Schedule.ReportsYear && balance.Key.Carrier.Length > 0;

@@ -47,7 +47,7 @@ internal sealed class Topology
     private void FindIdle()
     {
         var links = Branches.SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, branch.Name), (Near: branch.To, Far: branch.From, branch.Name) }).ToLookup(link => link.Near);
-        bool IsEmpty(string name) => Site.Nodes[name] is { Loads.Count: 0, Existing.Count: 0, Candidates.Count: 0, CustomerCount: 0 } && !Site.Grid.Any(grid => grid.Node == name);
+        bool IsEmpty(string name) => Site.Nodes[name] is { Loads.Count: 0, Existing.Count: 0, Candidates.Count: 0, Vehicles.Count: 0, Zones.Count: 0, CustomerCount: 0 } && !Site.Grid.Any(grid => grid.Node == name);
         for (var next = new Queue<string>(Site.Nodes.Keys); next.TryDequeue(out var node);)
         {
             if (IsEmpty(node) && links[node].Where(link => !idle.Contains(link.Name)).Select(link => link.Far).Distinct().ToList() is [var only])

@@ -8,6 +8,9 @@ namespace Meshwatt.Modeling.Flows;
 /// </summary>
 internal sealed class Circle : Rule
 {
+    /// <summary>The polygon lies outside this share of the radius.</summary>
+    public const double Inside = 0.998;
+
     private const int Sides = 64;
     private const double Sector = 2 * Math.PI / Sides;
 

@@ -20,7 +20,7 @@ internal sealed class ElectricFlow
         fixedPowers = new(period, Voltages);
         period.Design.Branches.Separation?.Apply(period);
         var reactive = HasReactivePower(period.Site);
-        foreach (var branch in period.Design.Circuit.Branches)
+        foreach (var branch in Voltages is null ? Feeders.Fold(period) : period.Design.Circuit.Branches)
         {
             Add(branch, reactive);
         }
