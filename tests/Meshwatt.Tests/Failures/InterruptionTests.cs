@@ -1,3 +1,4 @@
+using Meshwatt.Auditing;
 using Meshwatt.Cases;
 using Meshwatt.Reading;
 using Meshwatt.Results;
@@ -135,6 +136,52 @@ public sealed class InterruptionTests
             """).Total!;
 
         Assert.Equal((240, 0), (Math.Round(total.UnservedKwh, 3), Math.Round(total.CriticalKwh, 3)));
+    }
+
+    [Theory]
+    [InlineData(190, 10, 0)]
+    [InlineData(160, 30, 10)]
+    [InlineData(110, 30, 60)]
+    public void Controllable_load_is_dropped_first_and_deferrable_load_next(double engineKw, double atShop, double atMill)
+    {
+        // Price alone would drop the mill's load before any of the shop's.
+        var report = Study(Plans.OneDay + """
+            grid: {failures_per_year: 1, repair_hours: 1}
+            technologies: {engine: {type: generator}}
+            nodes:
+              shop: {loads: {electricity: 100}, lost_load_per_kwh: {electricity: 9}, flexibility: {direct_control: {share: 0.3, payment_per_kwh: 0}}}
+              mill: {loads: {electricity: 100}, lost_load_per_kwh: {electricity: 2}, flexibility: {shift: {share: 0.4}}}
+            network: {switching_hours: 0}
+            """, FormattableString.Invariant($"nodes.mill.existing={{engine: {engineKw}}}"));
+
+        Assert.Equal([atShop, atMill], report.Nodes.Select(node => Math.Round(node.UnservedKwh, 3)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Backup_pays_for_its_fuel_and_saves_the_grids_energy(SolveMethod method)
+    {
+        // Ten hours a year at 100 kW, each kWh for 0.1 / 0.25 + 0.05 in place of 0.15.
+        string[] fuelled = ["fuels.oil.price=0.1", "technologies.engine.fuel=oil", "technologies.engine.efficiency=0.25", "technologies.engine.om_per_kwh=0.05", "tariffs.t.energy=0.15", "grid.tariff=t"];
+        var result = Plans.Run(Backup, method, fuelled);
+
+        Assert.Equal(300, result.Cost![CostCategory.Interruption], 2);
+        Assert.Equal(300, result.Reliability!.RunningCost, 2);
+
+        // A kW costs 100 a year, and saves ten kWh at 10.2 less 0.3.
+        Assert.Equal(0, Plans.Run(Backup, method, [.. fuelled, "nodes.site.lost_load_per_kwh.electricity=10.2"]).Size("site", "engine").Kw, 2);
+    }
+
+    [Theory]
+    [InlineData(0.9, "below what its trip and its islands must lose (260)")]
+    [InlineData(2, "above all the load until its repair (500)")]
+    public void The_audit_finds_a_wrong_amount_of_lost_energy(double times, string finding)
+    {
+        // An hour of 100 kW, and four more of the 40 that the engine lacks.
+        var result = Plans.Run(Backup, SolveMethod.Whole, "network.switching_hours=1", "nodes.site.candidates.engine.max_kw=60");
+        var wrong = result.Reliability! with { Contingencies = [.. result.Reliability.Contingencies.Select(each => each with { UnservedKwh = times * each.UnservedKwh })] };
+
+        Assert.Contains(Audit.Run(result with { Reliability = wrong }).Findings, each => each.Contains(finding, StringComparison.Ordinal));
     }
 
     [Theory]
