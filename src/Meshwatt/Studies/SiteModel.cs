@@ -35,7 +35,7 @@ internal sealed class SiteModel
         Islanding.Pay(Design, periods);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
         Island = site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
-        Failures = Modeling.Failures.FailureGoals.Of(Design, periods);
+        Failures = Modeling.Failures.FailureGoals.Of(Design, periods, Studies.Failures.ExactTrial.Tightened);
     }
 
     public Design Design { get; }

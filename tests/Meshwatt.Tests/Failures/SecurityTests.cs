@@ -1,3 +1,4 @@
+using System.Numerics;
 using CsCheck;
 using Meshwatt.Results;
 using Meshwatt.Studies;
@@ -16,6 +17,26 @@ public sealed class SecurityTests
             - {name: one, from: plant, to: clinic, kva: 80, r_ohm: 0.02, x_ohm: 0.01, switch: closed}
             - {name: two, from: plant, to: clinic, kva: 80, r_ohm: 0.02, x_ohm: 0.01, switch: closed}
         goals: {n_minus_1_hours: 4}
+
+        """;
+
+    private const string Ring = """
+        format: 1
+        time: {hours: 2}
+        finance: {discount_rate: 0}
+        technologies:
+          set: {type: generator, om_per_kwh: 0.1, unit_kw: 600}
+          engine: {type: generator, om_per_kwh: 0.2, cost_per_kw: 100, lifetime: 1, grid_forming: false}
+        nodes: {plant: {existing: {set: 1200}}, mid: {loads: {electricity: 100}}, hall: {loads: {electricity: 200}, candidates: [engine]}}
+        network:
+          kv: 0.4
+          voltage: [0.85, 1.05]
+          lines:
+            - {name: main, from: plant, to: hall, kva: 900, r_ohm: 0.001, x_ohm: 0.001, switch: closed}
+            - {name: near, from: plant, to: mid, kva: 900, r_ohm: 0.1, x_ohm: 0.02, switch: closed}
+            - {name: far, from: mid, to: hall, kva: 900, r_ohm: 0.01, x_ohm: 0.1, switch: closed}
+            - {name: weak, from: plant, to: hall, kva: 100, emergency_kva: 120, r_ohm: 0.1, x_ohm: 0.1, switch: closed}
+        goals: {n_minus_1_hours: 1}
 
         """;
 
@@ -54,6 +75,29 @@ public sealed class SecurityTests
 
         Assert.True(result.Ac!.Passed);
         Assert.False(result.Reliability!.IsSecure);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_design_whose_contingency_fails_the_exact_flow_is_corrected(SolveMethod method)
+    {
+        // The linear flow round the ring is 0.7% too kind to the weak line, and would do with 1.4 kW less. The polygon and the margin give up 0.2% of its rating.
+        var least = Enumerable.Range(0, 10_000).Select(i => i / 100.0).First(kw => WeakLineKva(kw) <= 120);
+
+        Assert.All([Plans.Run(Ring, method), Plans.Run(Ring, method, "network.lines.3.cost=1")], result =>
+        {
+            Assert.True(result.Reliability!.IsSecure);
+            Assert.InRange(result.Size("hall", "engine").Kw, least - 0.05, least + 0.45);
+        });
+    }
+
+    [Fact]
+    public void Where_no_correction_is_enough_the_exact_flow_is_blamed()
+    {
+        var refusal = Assert.Throws<NoPlanException>(() => Plans.Run(Ring, SolveMethod.Whole, "nodes.hall.candidates={engine: {max_kw: 50}}"));
+
+        Assert.True(WeakLineKva(50) > 120.1);
+        Assert.Contains("the loss of line main fails the exact AC power flow", refusal.Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -108,6 +152,19 @@ public sealed class SecurityTests
         Assert.True(Math.Abs(best - result.Cost![CostCategory.Capital]) < 0.5, $"{best} and {result.Cost[CostCategory.Capital]}\n{yaml}");
         Assert.All(result.Reliability!.Tested, each => Assert.Equal(0, each.Test!.ShortKwh));
     });
+
+    /// <summary>The ring without its main line, by Gauss-Seidel iteration in kV, MW and ohms.</summary>
+    private static double WeakLineKva(double engineKw)
+    {
+        Complex near = 1 / new Complex(0.1, 0.02), far = 1 / new Complex(0.01, 0.1), weak = 1 / new Complex(0.1, 0.1), mid = 0.4, hall = 0.4;
+        for (var i = 0; i < 60; i++)
+        {
+            mid = ((0.4 * near) + (hall * far) - (0.1 / Complex.Conjugate(mid))) / (near + far);
+            hall = ((0.4 * weak) + (mid * far) - ((200 - engineKw) / 1000 / Complex.Conjugate(hall))) / (weak + far);
+        }
+
+        return 400 * ((0.4 - hall) * weak).Magnitude;
+    }
 
     /// <summary>By the max-flow min-cut theorem, loads can be met if no set of nodes needs more than its own units and the lines into it can give.</summary>
     private static bool IsSecure(int[] loads, List<Link> links, int[] units)

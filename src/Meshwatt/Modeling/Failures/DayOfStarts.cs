@@ -33,6 +33,17 @@ internal sealed record DayOfStarts(IReadOnlyList<int> Firsts, int Count, int Pla
         return days;
     }
 
+    /// <summary>Of some real days, the first start with the most critical electric load.</summary>
+    public static (DayOfStarts Start, double Kw) Heaviest(Site site, IEnumerable<DayOfStarts> days)
+    {
+        var loads = site.Nodes.Values.Where(node => node.Loads.ContainsKey(Carrier.Electricity)).Select(node => (Kw: node.Loads[Carrier.Electricity], Share: node.CriticalShare(Carrier.Electricity))).ToList();
+        return days.SelectMany(day => Enumerable.Range(0, day.Count).Select(day.Only))
+            .Select(start => (Start: start, Kw: loads.Sum(load => load.Kw[start.Firsts[0]] * load.Share[start.Firsts[0]]))).MaxBy(each => each.Kw);
+    }
+
+    /// <summary>One start of a real day.</summary>
+    public DayOfStarts Only(int start) => new([Firsts[0] + start], 1, Place + start, Share);
+
     /// <summary>Each of the real days that it stands for.</summary>
     public IEnumerable<DayOfStarts> RealDays() => Firsts.Select(first => this with { Firsts = [first], Share = Share / Firsts.Count });
 

@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling.Flows;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -17,7 +18,7 @@ internal sealed class FailureGoals
     private readonly List<YearlyLimit> limits = [];
     private readonly Linear excess = 0;
 
-    private FailureGoals(Design design, IReadOnlyList<Period> periods, bool counts)
+    private FailureGoals(Design design, IReadOnlyList<Period> periods, bool counts, ExactCheck exact)
     {
         var (site, isSecure) = (design.Site, design.Site.Goals.NMinus1Hours > 0);
         var isSpared = Contingency.SparesEquipment(design);
@@ -37,6 +38,10 @@ internal sealed class FailureGoals
             var secured = all.FindAll(each => each.Failure.IsContingency);
             var screen = IfLarge(secured.Count, periods.Sum(period => period.Steps * period.StandsFor.Count));
             rules.AddRange(periods.Select(period => new SecurityRule(period, secured, excess, uses, screen)));
+            if (ElectricFlow.IsAc(site))
+            {
+                rules.OfType<SecurityRule>().MaxBy(rule => rule.Heaviest.Kw)!.Exact = exact;
+            }
         }
 
         var rated = all.FindAll(each => counts && each.Failure.IsRated);
@@ -58,12 +63,12 @@ internal sealed class FailureGoals
     }
 
     /// <summary>Null where failures have no say. Those with rates count only over a year.</summary>
-    public static FailureGoals? Of(Design design, IReadOnlyList<Period> periods)
+    public static FailureGoals? Of(Design design, IReadOnlyList<Period> periods, ExactCheck exact)
     {
         var site = design.Site;
         var counts = design.Schedule.ReportsYear && design.Settings is { CountsInterruptions: true, Commitment: null or { IsPart: false } }
             && (site.Goals.LimitsIndices || (design.Settings.CountsCosts && Failure.AnyIsPriced(site)));
-        return counts || site.Goals.NMinus1Hours > 0 ? new(design, periods, counts) : null;
+        return counts || site.Goals.NMinus1Hours > 0 ? new(design, periods, counts, exact) : null;
     }
 
     /// <summary>Where goals may be missed, whether a solution drops critical load in a contingency.</summary>

@@ -126,6 +126,9 @@ internal abstract class FailureRule : Rule, IDisposable
             || (watch.IsHarmless && screen.Clears(aftermath, isWhole, trial.Value, key => Period.Handovers.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null));
     }
 
+    /// <summary>What each failure that the design can have leaves of it.</summary>
+    protected IEnumerable<Aftermath> AftermathsIn(Trial trial) => watches.Select(watch => watch.Contingency.In(trial.Value, trial.Pattern)).OfType<Aftermath>();
+
     /// <summary>Whether a quick lower bound will do.</summary>
     protected bool IsRough(Trial trial) => IsLarge && trial.Accuracy >= Coarse;
 

@@ -2,6 +2,9 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Failures;
 
+/// <summary>Where the exact AC power flow fails a contingency from one start, that start with the broken limits moved inward; else null.</summary>
+internal delegate Exposure? ExactCheck(Aftermath aftermath, DayOfStarts start, double hours, Func<Linear, double> value, Handed handed);
+
 /// <summary><c>goals.n_minus_1_hours</c>: no contingency drops critical load, from any step of the real days that a period stands for.</summary>
 /// <param name="period">The period.</param>
 /// <param name="contingencies">The failures.</param>
@@ -12,11 +15,37 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
     : FailureRule(period, contingencies, [excess, .. uses], year)
 {
     /// <summary>A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
-    private const double Confirmed = 1e-4;
+    public const double Confirmed = 1e-4;
 
     private readonly Family family = new("n_minus_1_hours", "goals.n_minus_1_hours");
     private readonly Dictionary<Aftermath, double> cutOff = [];
     private List<DayOfStarts>? heaviestFirst;
+
+    /// <summary>Where it is set, a plan is also held to it from the <see cref="Heaviest"/> start.</summary>
+    public ExactCheck? Exact { get; set; }
+
+    public (DayOfStarts Start, double Kw) Heaviest => DayOfStarts.Heaviest(Period.Site, Days.SelectMany(day => day.RealDays()));
+
+    public override Verdict Confirm(Point point)
+    {
+        var verdict = base.Confirm(point);
+        if (verdict != Verdict.Confirmed || Exact is null || !Period.Design.Branches.AreDecidedIn(decision => point[decision, 0]))
+        {
+            return verdict;
+        }
+
+        var (trial, start) = (TrialOf(point, 0, confirms: true), Heaviest.Start);
+        foreach (var aftermath in AftermathsIn(trial).DistinctBy(each => each.Remains))
+        {
+            using var exposure = Exact(aftermath, start, Period.Site.Goals.NMinus1Hours!.Value, trial.Value, trial.Handed);
+            foreach (var loss in exposure?.Losses(trial.Value, trial.Handed, () => trial.Value(excess) + Confirmed).Where(loss => double.IsFinite(loss.Amount)) ?? [])
+            {
+                verdict = Note(family, Unless(Tangent(exposure!, loss, trial), loss.Most, aftermath.Otherwise), excess, trial) ? Verdict.Tightened : verdict;
+            }
+        }
+
+        return verdict;
+    }
 
     protected override bool Test(Watch watch, Aftermath aftermath, Trial trial)
     {

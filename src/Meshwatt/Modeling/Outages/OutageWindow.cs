@@ -40,11 +40,11 @@ internal sealed class OutageWindow : IDisposable
         FuelStocks.Limit(period);
         if (terms.KeepsGrid)
         {
-            _ = design.Site.Grid.Select(connection => new GridLink(period, connection)).ToList();
+            Links = [.. design.Site.Grid.Select(connection => new GridLink(period, connection))];
             Islanding.LimitFollowers(period);
         }
 
-        _ = new ElectricFlow(period);
+        Flow = new(period);
         ThermalFlow.AddPipes(period);
         ThermalFlow.AddDowngrades(period);
         period.Balance();
@@ -58,6 +58,10 @@ internal sealed class OutageWindow : IDisposable
     public bool IsRough { get; set; }
 
     public OutagePeriod Period => period;
+
+    public ElectricFlow Flow { get; }
+
+    public IReadOnlyList<GridLink> Links { get; } = [];
 
     public IOutageLoads Loads => loads;
 

@@ -1,8 +1,6 @@
-using Meshwatt.Auditing;
 using Meshwatt.Cases;
 using Meshwatt.Modeling.Failures;
 using Meshwatt.Modeling.Outages;
-using Meshwatt.Optimization;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Failures;
@@ -12,9 +10,6 @@ internal static class ContingencyStudy
 {
     /// <summary>In kWh: ten times what a plan may leave, so that sizes rounded in a file still pass.</summary>
     private const double Noise = 1e-3;
-
-    /// <summary>Beside 1 for a dropped kWh, what picks a dispatch with true losses and no needless flows out of the many that serve the load.</summary>
-    private const double Tidiness = 1e-3;
 
     /// <summary>Null for a plan with neither N-1 nor failure rates.</summary>
     /// <param name="site">The case as it is built.</param>
@@ -35,7 +30,8 @@ internal static class ContingencyStudy
     public static ReliabilityReport Run(FailedDesign design, ParallelOptions parallel) => Test(design, Interruptions.Of(design, parallel), parallel);
 
     /// <summary>Where goals may be missed, the worst start of each contingency that a solution fails.</summary>
-    public static IEnumerable<OutageFailure> Failing(Solved solved, int threads) => Failed(solved, threads).Select(each => new OutageFailure(each.Test!.WorstStep, each.Test.ShortKwh, each.Test.Shortest));
+    public static IEnumerable<OutageFailure> Failing(Solved solved, int threads) => Failed(solved, threads).Where(each => each.Test!.ShortKwh > 0)
+        .Select(each => new OutageFailure(each.Test!.WorstStep, each.Test.ShortKwh, each.Test.Shortest));
 
     /// <summary>Where goals may be missed, those about failures that a solution misses, in words.</summary>
     public static IEnumerable<string> Missed(Solved solved, int threads) =>
@@ -43,12 +39,17 @@ internal static class ContingencyStudy
             .Concat(solved.Model.Failures?.Missed(solved.Outcome.Best!) ?? []);
 
     private static IEnumerable<ContingencyReport> Failed(Solved solved, int threads) => solved.Readout is { } readout && (solved.Model.Failures?.IsInsecure(solved.Outcome.Best!) ?? false)
-        ? OfPlan(readout.AsBuilt(solved.Model.Design.Site), readout, readout.Dispatch, threads)!.Tested.Where(each => each.Test!.ShortKwh > 0)
+        ? OfPlan(readout.AsBuilt(solved.Model.Design.Site), readout, readout.Dispatch, threads)!.Tested.Where(each => !each.Test!.Passed)
         : [];
 
     private static string Describe(Site site, ContingencyReport worst)
     {
         var (test, asked) = (worst.Test!, Invariant($"goals.n_minus_1_hours asks for {site.Goals.NMinus1Hours:G6} hours"));
+        if (test.ShortKwh == 0)
+        {
+            return $"{asked}, and at best the loss of {worst.Failure.Title} fails the exact AC power flow: {test.Ac!.Findings[0]}";
+        }
+
         var what = test.Shortest is var (node, carrier) ? $"critical {carrier} unserved, most of it at {node}" : "what storage loses unmet";
         var hint = worst.Dead.Count > 0 ? $" (it has no switch, so the fault keeps {Prose.List([.. worst.Dead.Take(4)])} dead; switch: closed isolates a branch)"
             : worst.Failure.Kind == FailureKind.Unit && site.Technologies[worst.Failure.Name].UnitKw is null ? " (it has no unit_kw, so it fails whole)"
@@ -59,8 +60,7 @@ internal static class ContingencyStudy
     private static ReliabilityReport Test(FailedDesign design, ReliabilityReport report, ParallelOptions parallel)
     {
         var (site, days) = (design.Site, design.Days.SelectMany(day => day.RealDays()).ToList());
-        var loads = site.Nodes.Values.Where(node => node.Loads.ContainsKey(Carrier.Electricity)).Select(node => (Kw: node.Loads[Carrier.Electricity], Share: node.CriticalShare(Carrier.Electricity))).ToList();
-        var peak = days.SelectMany(day => Enumerable.Range(0, day.Count).Select(start => Single(day, start))).MaxBy(start => loads.Sum(load => load.Kw[start.Firsts[0]] * load.Share[start.Firsts[0]]))!;
+        var peak = DayOfStarts.Heaviest(site, days).Start;
         double Hours(Failure failure) => site.Timeline.StepHours * Math.Max(1, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours is > 0 and var goal ? goal : failure.RepairHours ?? 0));
         var alike = design.Failures.Select(each => each.Aftermath).Where(each => each.Failure.IsContingency).GroupBy(each => (each.Remains, Hours: Hours(each.Failure))).ToList();
         var tests = new ContingencyTest[alike.Count];
@@ -68,8 +68,6 @@ internal static class ContingencyStudy
         var byFailure = alike.Zip(tests).SelectMany(each => each.First.Select(aftermath => (aftermath.Failure, each.Second))).ToDictionary();
         return report with { Contingencies = [.. report.Contingencies.Select(each => each with { Test = byFailure.GetValueOrDefault(each.Failure) })] };
     }
-
-    private static DayOfStarts Single(DayOfStarts day, int start) => new([day.Firsts[0] + start], 1, day.Place + start, day.Share);
 
     private static ContingencyTest Worst(FailedDesign design, Aftermath aftermath, double hours, List<DayOfStarts> days, DayOfStarts peak, CancellationToken cancellation)
     {
@@ -90,7 +88,7 @@ internal static class ContingencyStudy
 
             Consider(Array.IndexOf(kwh, certain), certain);
 
-            void Consider(int start, double amount) => (worst, most) = amount > most + (Noise / 10) ? (Single(day, start), amount) : (worst, most);
+            void Consider(int start, double amount) => (worst, most) = amount > most + (Noise / 10) ? (day.Only(start), amount) : (worst, most);
         }
 
         return Flow(design, aftermath, hours, worst, most > Noise ? most : 0);
@@ -98,26 +96,14 @@ internal static class ContingencyStudy
 
     private static ContingencyTest Flow(FailedDesign design, Aftermath aftermath, double hours, DayOfStarts start, double kwh)
     {
-        var left = aftermath.Unreduced();
-        var (failed, test) = (left.Design, new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] });
-        using var exposure = new Exposure(aftermath, start, null, hours, mayJoin: false, left: left);
-        var period = exposure.Window.Period;
-        foreach (var (key, kw) in period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }))
-        {
-            period.Block.Minimise(Tidiness * (Linear)period.Lengths * (key.Element == Element.Branch ? -kw : key.Element == Element.Device && !failed.Site.Network.HasVoltages ? kw : 0));
-        }
-
-        if (!double.IsFinite(exposure.Shortfall(0, 0, design.Handed)))
+        var test = new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] };
+        using var trial = new ExactTrial(aftermath, start, hours);
+        if (trial.Run(FailedDesign.Value, design.Handed, kwh > 0 ? null : Noise) is not { } ac)
         {
             return test with { ShortKwh = double.PositiveInfinity };
         }
 
-        var cutOff = exposure.Certain(0).Where(each => each.Harm.CriticalKwh > 0).OrderByDescending(each => each.Harm.CriticalKwh).Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
-        var schedule = new Schedule(design.Site.Timeline, [.. Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Select(step => new Stretch(step, 1, 1, [step]))], reportsYear: false);
-        var (check, dispatch) = (new AcCheck(failed.Site), Readout.DispatchOf(schedule, [(period, exposure.Window.Point)]));
-        List<EquipmentSize> formers = [.. failed.Formers.Select(asset => asset.SizeIn(FailedDesign.Value))];
-        var ac = check.Report(formers, dispatch);
-        var isIgnored = ac.Passed || check.Violations(formers, dispatch).All(broken => broken.Kind == AcLimit.BranchLoading && failed.Circuit.Branches.Any(branch => branch.Name == broken.Name && branch.IsRatingIgnored));
-        return test with { Shortest = kwh > 0 ? cutOff.FirstOrDefault() ?? exposure.Window.Shortest() : null, Ac = isIgnored ? ac with { Findings = [] } : ac };
+        var cutOff = trial.Exposure.Certain(0).Where(each => each.Harm.CriticalKwh > 0).OrderByDescending(each => each.Harm.CriticalKwh).Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
+        return test with { Shortest = kwh > 0 ? cutOff.FirstOrDefault() ?? trial.Exposure.Window.Shortest() : null, Ac = ac };
     }
 }
