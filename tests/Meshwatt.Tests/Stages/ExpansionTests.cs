@@ -46,6 +46,25 @@ public sealed class ExpansionTests
         Assert.Equal(Energy + 25_000, dear.Cost!.Total, 0.5);
     }
 
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(144, false)]
+    public void Units_are_switched_on_and_off_in_every_stage(int hours, bool isExact)
+    {
+        // Every other hour needs 10, 50 and then 125 kW more than the grid has. A running unit gives at least 80 kW, at 0.2 more than the grid's price.
+        var result = Run(
+            Growing, SolveMethod.Auto, $"time.hours={hours}", $"nodes.site.loads.electricity={List(Enumerable.Range(0, hours).Select(hour => hour % 2 == 0 ? 100.0 : 20))}",
+            "grid.import_limit_kw={by_year: {1: 90, 2: 100}}", "technologies.engine={type: generator, om_per_kwh: 0.3, unit_kw: 100, min_load: 0.8, start_cost: 1, cost_per_kw: 1000, lifetime: 10}");
+        var least = (438 * 1.2 * 475) + (4 * 10_000) + (4 * 4380) + (0.2 * 4380 * (80 + 80 + 160));
+
+        AssertKw([100, 100, 200], result);
+        Assert.Equal(least, result.Cost!.Total, 1.0);
+        Assert.Equal(isExact, result.Proof!.IsOptimal);
+
+        // With fractions of units, only the 185 kW that are needed start and run.
+        Assert.Equal(isExact ? least : (438 * 1.2 * 475) + (4 * 10_000) + (1.85 * 4380) + (0.2 * 4380 * 185), result.Proof.Bound!.Value, 1.0);
+    }
+
     [Fact]
     public void A_year_is_operated_like_the_stage_before_it()
     {
