@@ -31,135 +31,392 @@ technologies:
     {type: battery, unit_kwh: 100, c_rate: 0.25, charge_efficiency: 0.866, discharge_efficiency: 0.866, cost_per_kwh: 250, lifetime: 10, lifetime_cycles: 3500}
   tank: {type: cold-storage, c_rate: 0.2, self_discharge: 0.002, cost_per_kwh: 30, lifetime: 25}
 
-# A zone's own node has its plant, all its heat and cooling, and its main building. Two feeders leave it, and the last building of each opens later.
+# Each zone has its plant, with all its heat and cooling, at z1 to z5. z1-main is its main building. Each other building, such as z1-a2, has a
+# substation, z1-sa2, on one of the zone's two feeders, a and b. The five new ones, n1 to n5, open later, each on a spur.
 nodes:
   utility: {}
   z1:
-    <<: &z1-terms {power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
-    loads:
-      electricity: {building: large-office, annual_kwh: 5600000}
-      heat: {building: large-office, annual_kwh: 8400000}
-      cooling: {building: large-office, annual_kwh: 12600000}
+    loads: {heat: {building: large-office, annual_kwh: 8400000}, cooling: {building: large-office, annual_kwh: 12600000}}
     roof_m2: 45000
     noise: {max_db: 46, distance_m: 60}
-    flexibility: &control {direct_control: {share: 0.25, payment_per_kwh: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.15, 0.15, 0.15, 0, 0, 0, 0, 0, 0, 0]}}
     candidates: &all {boiler: {}, chiller: {}, turbine: {max_units: 3}, absorber: {}, pv: {}, wind: {}, battery: {max_units: 100}, tank: {}}
-  z1a1: &z1 {<<: *z1-terms, loads: {electricity: {building: large-office, annual_kwh: 1400000}}}
-  z1a2: *z1
-  z1a3: {<<: *z1, critical: 0, lost_load_per_kwh: {}, from_year: 2}
-  z1b1: *z1
-  z1b2: *z1
-  z1b3: {<<: *z1, critical: 0, lost_load_per_kwh: {}, from_year: 3}
+  z1-main:
+    <<: &z1-terms {kv: 0.4, power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
+    loads: {electricity: {building: large-office, annual_kwh: 5600000}}
+    flexibility: &control {direct_control: {share: 0.25, payment_per_kwh: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.15, 0.15, 0.15, 0, 0, 0, 0, 0, 0, 0]}}
+  z1-a1: &z1 {<<: *z1-terms, loads: {electricity: {building: large-office, annual_kwh: 700000}}}
+  z1-a2: *z1
+  z1-a3: *z1
+  z1-a4: *z1
+  z1-b1: *z1
+  z1-b2: *z1
+  z1-b3: *z1
+  z1-b4: *z1
+  z1-n1: {<<: &z1-new {<<: *z1, critical: 0, lost_load_per_kwh: {}}, from_year: 2}
+  z1-n2: {<<: *z1-new, from_year: 2}
+  z1-n3: {<<: *z1-new, from_year: 3}
+  z1-n4: {<<: *z1-new, from_year: 4}
+  z1-n5: {<<: *z1-new, from_year: 5}
+  z1-sa1: {}
+  z1-sa2: {}
+  z1-sa3: {}
+  z1-sa4: {}
+  z1-sb1: {}
+  z1-sb2: {}
+  z1-sb3: {}
+  z1-sb4: {}
+  z1-sn1: {}
+  z1-sn2: {}
+  z1-sn3: {}
+  z1-sn4: {}
+  z1-sn5: {}
   z2:
-    <<: &z2-terms {power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
-    loads:
-      electricity: {building: hospital, annual_kwh: 4800000}
-      heat: {building: hospital, annual_kwh: 7200000}
-      cooling: {building: hospital, annual_kwh: 10800000}
+    loads: {heat: {building: hospital, annual_kwh: 7200000}, cooling: {building: hospital, annual_kwh: 10800000}}
     roof_m2: 40000
     noise: {max_db: 46, distance_m: 60}
-    flexibility: *control
     candidates: *all
-  z2a1: &z2 {<<: *z2-terms, loads: {electricity: {building: hospital, annual_kwh: 1200000}}}
-  z2a2: *z2
-  z2a3: {<<: *z2, critical: 0, lost_load_per_kwh: {}, from_year: 4}
-  z2b1: *z2
-  z2b2: *z2
-  z2b3: {<<: *z2, critical: 0, lost_load_per_kwh: {}, from_year: 5}
+  z2-main:
+    <<: &z2-terms {kv: 0.4, power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
+    loads: {electricity: {building: hospital, annual_kwh: 4800000}}
+    flexibility: *control
+  z2-a1: &z2 {<<: *z2-terms, loads: {electricity: {building: hospital, annual_kwh: 600000}}}
+  z2-a2: *z2
+  z2-a3: *z2
+  z2-a4: *z2
+  z2-b1: *z2
+  z2-b2: *z2
+  z2-b3: *z2
+  z2-b4: *z2
+  z2-n1: {<<: &z2-new {<<: *z2, critical: 0, lost_load_per_kwh: {}}, from_year: 2}
+  z2-n2: {<<: *z2-new, from_year: 3}
+  z2-n3: {<<: *z2-new, from_year: 4}
+  z2-n4: {<<: *z2-new, from_year: 4}
+  z2-n5: {<<: *z2-new, from_year: 5}
+  z2-sa1: {}
+  z2-sa2: {}
+  z2-sa3: {}
+  z2-sa4: {}
+  z2-sb1: {}
+  z2-sb2: {}
+  z2-sb3: {}
+  z2-sb4: {}
+  z2-sn1: {}
+  z2-sn2: {}
+  z2-sn3: {}
+  z2-sn4: {}
+  z2-sn5: {}
   z3:
-    <<: &z3-terms {power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 9}}
-    loads:
-      electricity: {building: apartment, annual_kwh: 2000000}
-      heat: {building: apartment, annual_kwh: 3000000}
-      cooling: {building: apartment, annual_kwh: 4500000}
+    loads: {heat: {building: apartment, annual_kwh: 3000000}, cooling: {building: apartment, annual_kwh: 4500000}}
     roof_m2: 40000
     noise: {max_db: 46, distance_m: 85}
-    flexibility: *control
     candidates: *all
-  z3a1: &z3 {<<: *z3-terms, loads: {electricity: {building: apartment, annual_kwh: 500000}}}
-  z3a2: *z3
-  z3a3: {<<: *z3, critical: 0, lost_load_per_kwh: {}, from_year: 2}
-  z3b1: *z3
-  z3b2: *z3
-  z3b3: {<<: *z3, critical: 0, lost_load_per_kwh: {}, from_year: 3}
+  z3-main:
+    <<: &z3-terms {kv: 0.4, power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 9}}
+    loads: {electricity: {building: apartment, annual_kwh: 2000000}}
+    flexibility: *control
+  z3-a1: &z3 {<<: *z3-terms, loads: {electricity: {building: apartment, annual_kwh: 250000}}}
+  z3-a2: *z3
+  z3-a3: *z3
+  z3-a4: *z3
+  z3-b1: *z3
+  z3-b2: *z3
+  z3-b3: *z3
+  z3-n1: {<<: &z3-new {<<: *z3, critical: 0, lost_load_per_kwh: {}}, from_year: 2}
+  z3-n2: {<<: *z3-new, from_year: 3}
+  z3-n3: {<<: *z3-new, from_year: 3}
+  z3-n4: {<<: *z3-new, from_year: 4}
+  z3-n5: {<<: *z3-new, from_year: 5}
+  z3-sa1: {}
+  z3-sa2: {}
+  z3-sa3: {}
+  z3-sa4: {}
+  z3-sb1: {}
+  z3-sb2: {}
+  z3-sb3: {}
+  z3-sn1: {}
+  z3-sn2: {}
+  z3-sn3: {}
+  z3-sn4: {}
+  z3-sn5: {}
   z4:
-    <<: &z4-terms {power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
-    loads:
-      electricity: {building: hotel, annual_kwh: 4400000}
-      heat: {building: hotel, annual_kwh: 6600000}
-      cooling: {building: hotel, annual_kwh: 9900000}
+    loads: {heat: {building: hotel, annual_kwh: 6600000}, cooling: {building: hotel, annual_kwh: 9900000}}
     roof_m2: 40000
     noise: {max_db: 46, distance_m: 60}
-    flexibility: *control
     candidates: *all
-  z4a1: &z4 {<<: *z4-terms, loads: {electricity: {building: hotel, annual_kwh: 1100000}}}
-  z4a2: *z4
-  z4a3: {<<: *z4, critical: 0, lost_load_per_kwh: {}, from_year: 4}
-  z4b1: *z4
-  z4b2: *z4
-  z4b3: {<<: *z4, critical: 0, lost_load_per_kwh: {}, from_year: 5}
+  z4-main:
+    <<: &z4-terms {kv: 0.4, power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
+    loads: {electricity: {building: hotel, annual_kwh: 4400000}}
+    flexibility: *control
+  z4-a1: &z4 {<<: *z4-terms, loads: {electricity: {building: hotel, annual_kwh: 550000}}}
+  z4-a2: *z4
+  z4-a3: *z4
+  z4-a4: *z4
+  z4-b1: *z4
+  z4-b2: *z4
+  z4-b3: *z4
+  z4-n1: {<<: &z4-new {<<: *z4, critical: 0, lost_load_per_kwh: {}}, from_year: 2}
+  z4-n2: {<<: *z4-new, from_year: 3}
+  z4-n3: {<<: *z4-new, from_year: 4}
+  z4-n4: {<<: *z4-new, from_year: 5}
+  z4-n5: {<<: *z4-new, from_year: 5}
+  z4-sa1: {}
+  z4-sa2: {}
+  z4-sa3: {}
+  z4-sa4: {}
+  z4-sb1: {}
+  z4-sb2: {}
+  z4-sb3: {}
+  z4-sn1: {}
+  z4-sn2: {}
+  z4-sn3: {}
+  z4-sn4: {}
+  z4-sn5: {}
   z5:
-    <<: &z5-terms {power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
-    loads:
-      electricity: {building: office, annual_kwh: 3600000}
-      heat: {building: office, annual_kwh: 5400000}
-      cooling: {building: office, annual_kwh: 8100000}
+    loads: {heat: {building: office, annual_kwh: 5400000}, cooling: {building: office, annual_kwh: 8100000}}
     roof_m2: 40000
     noise: {max_db: 46, distance_m: 60}
-    flexibility: *control
     candidates: *all
-  z5a1: &z5 {<<: *z5-terms, loads: {electricity: {building: office, annual_kwh: 900000}}}
-  z5a2: *z5
-  z5a3: {<<: *z5, critical: 0, lost_load_per_kwh: {}, from_year: 2}
-  z5b1: *z5
-  z5b2: *z5
-  z5b3: {<<: *z5, critical: 0, lost_load_per_kwh: {}, from_year: 3}
+  z5-main:
+    <<: &z5-terms {kv: 0.4, power_factor: 0.95, critical: 0.3, lost_load_per_kwh: {electricity: 10}}
+    loads: {electricity: {building: office, annual_kwh: 3600000}}
+    flexibility: *control
+  z5-a1: &z5 {<<: *z5-terms, loads: {electricity: {building: office, annual_kwh: 450000}}}
+  z5-a2: *z5
+  z5-a3: *z5
+  z5-a4: *z5
+  z5-b1: *z5
+  z5-b2: *z5
+  z5-b3: *z5
+  z5-n1: {<<: &z5-new {<<: *z5, critical: 0, lost_load_per_kwh: {}}, from_year: 2}
+  z5-n2: {<<: *z5-new, from_year: 3}
+  z5-n3: {<<: *z5-new, from_year: 3}
+  z5-n4: {<<: *z5-new, from_year: 4}
+  z5-n5: {<<: *z5-new, from_year: 5}
+  z5-sa1: {}
+  z5-sa2: {}
+  z5-sa3: {}
+  z5-sa4: {}
+  z5-sb1: {}
+  z5-sb2: {}
+  z5-sb3: {}
+  z5-sn1: {}
+  z5-sn2: {}
+  z5-sn3: {}
+  z5-sn4: {}
+  z5-sn5: {}
 
 network:
   kv: 20
-  model: transport   # the cables are short, and the exact AC flow still checks every stage
+  model: transport   # the cables are short, and the exact AC flow still checks every stage and every contingency
   switching_hours: 1
   lines:
     - {<<: &main {switch: breaker, r_ohm_per_km: 0.13, x_ohm_per_km: 0.11, kva: 8000, emergency_kva: 9600, failures_per_year: 0.08, repair_hours: 6}, from: utility, to: z1, length_m: 600}
-    - {<<: &cable {switch: closed, r_ohm_per_km: 0.32, x_ohm_per_km: 0.12, length_m: 200, kva: 3000, emergency_kva: 3600, failures_per_year: 0.03, repair_hours: 5}, from: z1, to: z1a1, switch: breaker}
-    - {<<: *cable, from: z1a1, to: z1a2}
-    - {<<: *cable, from: z1a2, to: z1a3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z1, to: z1b1, switch: breaker}
-    - {<<: *cable, from: z1b1, to: z1b2}
-    - {<<: *cable, from: z1b2, to: z1b3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z1a2, to: z1b2, switch: open, cost_per_m: 110, lifetime: 40}
+    - {<<: &cable {switch: closed, r_ohm_per_km: 0.32, x_ohm_per_km: 0.12, length_m: 100, kva: 3000, emergency_kva: 3600, failures_per_year: 0.015, repair_hours: 5}, from: z1, to: z1-sa1, switch: breaker}
+    - {<<: *cable, from: z1-sa1, to: z1-sa2}
+    - {<<: *cable, from: z1-sa2, to: z1-sa3}
+    - {<<: *cable, from: z1-sa3, to: z1-sa4}
+    - {<<: *cable, from: z1, to: z1-sb1, switch: breaker}
+    - {<<: *cable, from: z1-sb1, to: z1-sb2}
+    - {<<: *cable, from: z1-sb2, to: z1-sb3}
+    - {<<: *cable, from: z1-sb3, to: z1-sb4}
+    - {<<: &new {<<: *cable, cost_per_m: 110, lifetime: 40}, from: z1-sa4, to: z1-sb4, switch: open}
+    - {<<: *new, from: z1-sa2, to: z1-sn1}
+    - {<<: *new, from: z1-sb2, to: z1-sn2}
+    - {<<: *new, from: z1-sa3, to: z1-sn3}
+    - {<<: *new, from: z1-sb3, to: z1-sn4}
+    - {<<: *new, from: z1-sa4, to: z1-sn5}
     - {<<: *main, from: utility, to: z2, length_m: 800}
-    - {<<: *cable, from: z2, to: z2a1, switch: breaker}
-    - {<<: *cable, from: z2a1, to: z2a2}
-    - {<<: *cable, from: z2a2, to: z2a3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z2, to: z2b1, switch: breaker}
-    - {<<: *cable, from: z2b1, to: z2b2}
-    - {<<: *cable, from: z2b2, to: z2b3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z2a2, to: z2b2, switch: open, cost_per_m: 110, lifetime: 40}
+    - {<<: *cable, from: z2, to: z2-sa1, switch: breaker}
+    - {<<: *cable, from: z2-sa1, to: z2-sa2}
+    - {<<: *cable, from: z2-sa2, to: z2-sa3}
+    - {<<: *cable, from: z2-sa3, to: z2-sa4}
+    - {<<: *cable, from: z2, to: z2-sb1, switch: breaker}
+    - {<<: *cable, from: z2-sb1, to: z2-sb2}
+    - {<<: *cable, from: z2-sb2, to: z2-sb3}
+    - {<<: *cable, from: z2-sb3, to: z2-sb4}
+    - {<<: *new, from: z2-sa4, to: z2-sb4, switch: open}
+    - {<<: *new, from: z2-sa2, to: z2-sn1}
+    - {<<: *new, from: z2-sb2, to: z2-sn2}
+    - {<<: *new, from: z2-sa3, to: z2-sn3}
+    - {<<: *new, from: z2-sb3, to: z2-sn4}
+    - {<<: *new, from: z2-sa4, to: z2-sn5}
     - {<<: *main, from: utility, to: z3, length_m: 1000}
-    - {<<: *cable, from: z3, to: z3a1, switch: breaker}
-    - {<<: *cable, from: z3a1, to: z3a2}
-    - {<<: *cable, from: z3a2, to: z3a3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z3, to: z3b1, switch: breaker}
-    - {<<: *cable, from: z3b1, to: z3b2}
-    - {<<: *cable, from: z3b2, to: z3b3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z3a2, to: z3b2, switch: open, cost_per_m: 110, lifetime: 40}
+    - {<<: *cable, from: z3, to: z3-sa1, switch: breaker}
+    - {<<: *cable, from: z3-sa1, to: z3-sa2}
+    - {<<: *cable, from: z3-sa2, to: z3-sa3}
+    - {<<: *cable, from: z3-sa3, to: z3-sa4}
+    - {<<: *cable, from: z3, to: z3-sb1, switch: breaker}
+    - {<<: *cable, from: z3-sb1, to: z3-sb2}
+    - {<<: *cable, from: z3-sb2, to: z3-sb3}
+    - {<<: *new, from: z3-sa4, to: z3-sb3, switch: open}
+    - {<<: *new, from: z3-sa2, to: z3-sn1}
+    - {<<: *new, from: z3-sb2, to: z3-sn2}
+    - {<<: *new, from: z3-sa3, to: z3-sn3}
+    - {<<: *new, from: z3-sb3, to: z3-sn4}
+    - {<<: *new, from: z3-sa4, to: z3-sn5}
     - {<<: *main, from: utility, to: z4, length_m: 1200}
-    - {<<: *cable, from: z4, to: z4a1, switch: breaker}
-    - {<<: *cable, from: z4a1, to: z4a2}
-    - {<<: *cable, from: z4a2, to: z4a3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z4, to: z4b1, switch: breaker}
-    - {<<: *cable, from: z4b1, to: z4b2}
-    - {<<: *cable, from: z4b2, to: z4b3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z4a2, to: z4b2, switch: open, cost_per_m: 110, lifetime: 40}
+    - {<<: *cable, from: z4, to: z4-sa1, switch: breaker}
+    - {<<: *cable, from: z4-sa1, to: z4-sa2}
+    - {<<: *cable, from: z4-sa2, to: z4-sa3}
+    - {<<: *cable, from: z4-sa3, to: z4-sa4}
+    - {<<: *cable, from: z4, to: z4-sb1, switch: breaker}
+    - {<<: *cable, from: z4-sb1, to: z4-sb2}
+    - {<<: *cable, from: z4-sb2, to: z4-sb3}
+    - {<<: *new, from: z4-sa4, to: z4-sb3, switch: open}
+    - {<<: *new, from: z4-sa2, to: z4-sn1}
+    - {<<: *new, from: z4-sb2, to: z4-sn2}
+    - {<<: *new, from: z4-sa3, to: z4-sn3}
+    - {<<: *new, from: z4-sb3, to: z4-sn4}
+    - {<<: *new, from: z4-sa4, to: z4-sn5}
     - {<<: *main, from: utility, to: z5, length_m: 1400}
-    - {<<: *cable, from: z5, to: z5a1, switch: breaker}
-    - {<<: *cable, from: z5a1, to: z5a2}
-    - {<<: *cable, from: z5a2, to: z5a3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z5, to: z5b1, switch: breaker}
-    - {<<: *cable, from: z5b1, to: z5b2}
-    - {<<: *cable, from: z5b2, to: z5b3, cost_per_m: 110, lifetime: 40}
-    - {<<: *cable, from: z5a2, to: z5b2, switch: open, cost_per_m: 110, lifetime: 40}
+    - {<<: *cable, from: z5, to: z5-sa1, switch: breaker}
+    - {<<: *cable, from: z5-sa1, to: z5-sa2}
+    - {<<: *cable, from: z5-sa2, to: z5-sa3}
+    - {<<: *cable, from: z5-sa3, to: z5-sa4}
+    - {<<: *cable, from: z5, to: z5-sb1, switch: breaker}
+    - {<<: *cable, from: z5-sb1, to: z5-sb2}
+    - {<<: *cable, from: z5-sb2, to: z5-sb3}
+    - {<<: *new, from: z5-sa4, to: z5-sb3, switch: open}
+    - {<<: *new, from: z5-sa2, to: z5-sn1}
+    - {<<: *new, from: z5-sb2, to: z5-sn2}
+    - {<<: *new, from: z5-sa3, to: z5-sn3}
+    - {<<: *new, from: z5-sb3, to: z5-sn4}
+    - {<<: *new, from: z5-sa4, to: z5-sn5}
+  transformers:   # two for each building
+    - {<<: &z1-large {<<: &unit {switch: breaker, r_percent: 1, x_percent: 4, failures_per_year: 0.01, repair_hours: 24}, kva: 1600, emergency_kva: 2080}, name: z1-main-t1, from: z1, to: z1-main}
+    - {<<: *z1-large, name: z1-main-t2, from: z1, to: z1-main}
+    - {<<: &z1-small {<<: *unit, kva: 250, emergency_kva: 325}, name: z1-a1-t1, from: z1-sa1, to: z1-a1}
+    - {<<: *z1-small, name: z1-a1-t2, from: z1-sa1, to: z1-a1}
+    - {<<: *z1-small, name: z1-a2-t1, from: z1-sa2, to: z1-a2}
+    - {<<: *z1-small, name: z1-a2-t2, from: z1-sa2, to: z1-a2}
+    - {<<: *z1-small, name: z1-a3-t1, from: z1-sa3, to: z1-a3}
+    - {<<: *z1-small, name: z1-a3-t2, from: z1-sa3, to: z1-a3}
+    - {<<: *z1-small, name: z1-a4-t1, from: z1-sa4, to: z1-a4}
+    - {<<: *z1-small, name: z1-a4-t2, from: z1-sa4, to: z1-a4}
+    - {<<: *z1-small, name: z1-b1-t1, from: z1-sb1, to: z1-b1}
+    - {<<: *z1-small, name: z1-b1-t2, from: z1-sb1, to: z1-b1}
+    - {<<: *z1-small, name: z1-b2-t1, from: z1-sb2, to: z1-b2}
+    - {<<: *z1-small, name: z1-b2-t2, from: z1-sb2, to: z1-b2}
+    - {<<: *z1-small, name: z1-b3-t1, from: z1-sb3, to: z1-b3}
+    - {<<: *z1-small, name: z1-b3-t2, from: z1-sb3, to: z1-b3}
+    - {<<: *z1-small, name: z1-b4-t1, from: z1-sb4, to: z1-b4}
+    - {<<: *z1-small, name: z1-b4-t2, from: z1-sb4, to: z1-b4}
+    - {<<: *z1-small, name: z1-n1-t1, from: z1-sn1, to: z1-n1}
+    - {<<: *z1-small, name: z1-n1-t2, from: z1-sn1, to: z1-n1}
+    - {<<: *z1-small, name: z1-n2-t1, from: z1-sn2, to: z1-n2}
+    - {<<: *z1-small, name: z1-n2-t2, from: z1-sn2, to: z1-n2}
+    - {<<: *z1-small, name: z1-n3-t1, from: z1-sn3, to: z1-n3}
+    - {<<: *z1-small, name: z1-n3-t2, from: z1-sn3, to: z1-n3}
+    - {<<: *z1-small, name: z1-n4-t1, from: z1-sn4, to: z1-n4}
+    - {<<: *z1-small, name: z1-n4-t2, from: z1-sn4, to: z1-n4}
+    - {<<: *z1-small, name: z1-n5-t1, from: z1-sn5, to: z1-n5}
+    - {<<: *z1-small, name: z1-n5-t2, from: z1-sn5, to: z1-n5}
+    - {<<: &z2-large {<<: *unit, kva: 1000, emergency_kva: 1300}, name: z2-main-t1, from: z2, to: z2-main}
+    - {<<: *z2-large, name: z2-main-t2, from: z2, to: z2-main}
+    - {<<: &z2-small {<<: *unit, kva: 160, emergency_kva: 208}, name: z2-a1-t1, from: z2-sa1, to: z2-a1}
+    - {<<: *z2-small, name: z2-a1-t2, from: z2-sa1, to: z2-a1}
+    - {<<: *z2-small, name: z2-a2-t1, from: z2-sa2, to: z2-a2}
+    - {<<: *z2-small, name: z2-a2-t2, from: z2-sa2, to: z2-a2}
+    - {<<: *z2-small, name: z2-a3-t1, from: z2-sa3, to: z2-a3}
+    - {<<: *z2-small, name: z2-a3-t2, from: z2-sa3, to: z2-a3}
+    - {<<: *z2-small, name: z2-a4-t1, from: z2-sa4, to: z2-a4}
+    - {<<: *z2-small, name: z2-a4-t2, from: z2-sa4, to: z2-a4}
+    - {<<: *z2-small, name: z2-b1-t1, from: z2-sb1, to: z2-b1}
+    - {<<: *z2-small, name: z2-b1-t2, from: z2-sb1, to: z2-b1}
+    - {<<: *z2-small, name: z2-b2-t1, from: z2-sb2, to: z2-b2}
+    - {<<: *z2-small, name: z2-b2-t2, from: z2-sb2, to: z2-b2}
+    - {<<: *z2-small, name: z2-b3-t1, from: z2-sb3, to: z2-b3}
+    - {<<: *z2-small, name: z2-b3-t2, from: z2-sb3, to: z2-b3}
+    - {<<: *z2-small, name: z2-b4-t1, from: z2-sb4, to: z2-b4}
+    - {<<: *z2-small, name: z2-b4-t2, from: z2-sb4, to: z2-b4}
+    - {<<: *z2-small, name: z2-n1-t1, from: z2-sn1, to: z2-n1}
+    - {<<: *z2-small, name: z2-n1-t2, from: z2-sn1, to: z2-n1}
+    - {<<: *z2-small, name: z2-n2-t1, from: z2-sn2, to: z2-n2}
+    - {<<: *z2-small, name: z2-n2-t2, from: z2-sn2, to: z2-n2}
+    - {<<: *z2-small, name: z2-n3-t1, from: z2-sn3, to: z2-n3}
+    - {<<: *z2-small, name: z2-n3-t2, from: z2-sn3, to: z2-n3}
+    - {<<: *z2-small, name: z2-n4-t1, from: z2-sn4, to: z2-n4}
+    - {<<: *z2-small, name: z2-n4-t2, from: z2-sn4, to: z2-n4}
+    - {<<: *z2-small, name: z2-n5-t1, from: z2-sn5, to: z2-n5}
+    - {<<: *z2-small, name: z2-n5-t2, from: z2-sn5, to: z2-n5}
+    - {<<: &z3-large {<<: *unit, kva: 630, emergency_kva: 819}, name: z3-main-t1, from: z3, to: z3-main}
+    - {<<: *z3-large, name: z3-main-t2, from: z3, to: z3-main}
+    - {<<: &z3-small {<<: *unit, kva: 100, emergency_kva: 130}, name: z3-a1-t1, from: z3-sa1, to: z3-a1}
+    - {<<: *z3-small, name: z3-a1-t2, from: z3-sa1, to: z3-a1}
+    - {<<: *z3-small, name: z3-a2-t1, from: z3-sa2, to: z3-a2}
+    - {<<: *z3-small, name: z3-a2-t2, from: z3-sa2, to: z3-a2}
+    - {<<: *z3-small, name: z3-a3-t1, from: z3-sa3, to: z3-a3}
+    - {<<: *z3-small, name: z3-a3-t2, from: z3-sa3, to: z3-a3}
+    - {<<: *z3-small, name: z3-a4-t1, from: z3-sa4, to: z3-a4}
+    - {<<: *z3-small, name: z3-a4-t2, from: z3-sa4, to: z3-a4}
+    - {<<: *z3-small, name: z3-b1-t1, from: z3-sb1, to: z3-b1}
+    - {<<: *z3-small, name: z3-b1-t2, from: z3-sb1, to: z3-b1}
+    - {<<: *z3-small, name: z3-b2-t1, from: z3-sb2, to: z3-b2}
+    - {<<: *z3-small, name: z3-b2-t2, from: z3-sb2, to: z3-b2}
+    - {<<: *z3-small, name: z3-b3-t1, from: z3-sb3, to: z3-b3}
+    - {<<: *z3-small, name: z3-b3-t2, from: z3-sb3, to: z3-b3}
+    - {<<: *z3-small, name: z3-n1-t1, from: z3-sn1, to: z3-n1}
+    - {<<: *z3-small, name: z3-n1-t2, from: z3-sn1, to: z3-n1}
+    - {<<: *z3-small, name: z3-n2-t1, from: z3-sn2, to: z3-n2}
+    - {<<: *z3-small, name: z3-n2-t2, from: z3-sn2, to: z3-n2}
+    - {<<: *z3-small, name: z3-n3-t1, from: z3-sn3, to: z3-n3}
+    - {<<: *z3-small, name: z3-n3-t2, from: z3-sn3, to: z3-n3}
+    - {<<: *z3-small, name: z3-n4-t1, from: z3-sn4, to: z3-n4}
+    - {<<: *z3-small, name: z3-n4-t2, from: z3-sn4, to: z3-n4}
+    - {<<: *z3-small, name: z3-n5-t1, from: z3-sn5, to: z3-n5}
+    - {<<: *z3-small, name: z3-n5-t2, from: z3-sn5, to: z3-n5}
+    - {<<: &z4-large {<<: *unit, kva: 1000, emergency_kva: 1300}, name: z4-main-t1, from: z4, to: z4-main}
+    - {<<: *z4-large, name: z4-main-t2, from: z4, to: z4-main}
+    - {<<: &z4-small {<<: *unit, kva: 160, emergency_kva: 208}, name: z4-a1-t1, from: z4-sa1, to: z4-a1}
+    - {<<: *z4-small, name: z4-a1-t2, from: z4-sa1, to: z4-a1}
+    - {<<: *z4-small, name: z4-a2-t1, from: z4-sa2, to: z4-a2}
+    - {<<: *z4-small, name: z4-a2-t2, from: z4-sa2, to: z4-a2}
+    - {<<: *z4-small, name: z4-a3-t1, from: z4-sa3, to: z4-a3}
+    - {<<: *z4-small, name: z4-a3-t2, from: z4-sa3, to: z4-a3}
+    - {<<: *z4-small, name: z4-a4-t1, from: z4-sa4, to: z4-a4}
+    - {<<: *z4-small, name: z4-a4-t2, from: z4-sa4, to: z4-a4}
+    - {<<: *z4-small, name: z4-b1-t1, from: z4-sb1, to: z4-b1}
+    - {<<: *z4-small, name: z4-b1-t2, from: z4-sb1, to: z4-b1}
+    - {<<: *z4-small, name: z4-b2-t1, from: z4-sb2, to: z4-b2}
+    - {<<: *z4-small, name: z4-b2-t2, from: z4-sb2, to: z4-b2}
+    - {<<: *z4-small, name: z4-b3-t1, from: z4-sb3, to: z4-b3}
+    - {<<: *z4-small, name: z4-b3-t2, from: z4-sb3, to: z4-b3}
+    - {<<: *z4-small, name: z4-n1-t1, from: z4-sn1, to: z4-n1}
+    - {<<: *z4-small, name: z4-n1-t2, from: z4-sn1, to: z4-n1}
+    - {<<: *z4-small, name: z4-n2-t1, from: z4-sn2, to: z4-n2}
+    - {<<: *z4-small, name: z4-n2-t2, from: z4-sn2, to: z4-n2}
+    - {<<: *z4-small, name: z4-n3-t1, from: z4-sn3, to: z4-n3}
+    - {<<: *z4-small, name: z4-n3-t2, from: z4-sn3, to: z4-n3}
+    - {<<: *z4-small, name: z4-n4-t1, from: z4-sn4, to: z4-n4}
+    - {<<: *z4-small, name: z4-n4-t2, from: z4-sn4, to: z4-n4}
+    - {<<: *z4-small, name: z4-n5-t1, from: z4-sn5, to: z4-n5}
+    - {<<: *z4-small, name: z4-n5-t2, from: z4-sn5, to: z4-n5}
+    - {<<: &z5-large {<<: *unit, kva: 1250, emergency_kva: 1625}, name: z5-main-t1, from: z5, to: z5-main}
+    - {<<: *z5-large, name: z5-main-t2, from: z5, to: z5-main}
+    - {<<: &z5-small {<<: *unit, kva: 200, emergency_kva: 260}, name: z5-a1-t1, from: z5-sa1, to: z5-a1}
+    - {<<: *z5-small, name: z5-a1-t2, from: z5-sa1, to: z5-a1}
+    - {<<: *z5-small, name: z5-a2-t1, from: z5-sa2, to: z5-a2}
+    - {<<: *z5-small, name: z5-a2-t2, from: z5-sa2, to: z5-a2}
+    - {<<: *z5-small, name: z5-a3-t1, from: z5-sa3, to: z5-a3}
+    - {<<: *z5-small, name: z5-a3-t2, from: z5-sa3, to: z5-a3}
+    - {<<: *z5-small, name: z5-a4-t1, from: z5-sa4, to: z5-a4}
+    - {<<: *z5-small, name: z5-a4-t2, from: z5-sa4, to: z5-a4}
+    - {<<: *z5-small, name: z5-b1-t1, from: z5-sb1, to: z5-b1}
+    - {<<: *z5-small, name: z5-b1-t2, from: z5-sb1, to: z5-b1}
+    - {<<: *z5-small, name: z5-b2-t1, from: z5-sb2, to: z5-b2}
+    - {<<: *z5-small, name: z5-b2-t2, from: z5-sb2, to: z5-b2}
+    - {<<: *z5-small, name: z5-b3-t1, from: z5-sb3, to: z5-b3}
+    - {<<: *z5-small, name: z5-b3-t2, from: z5-sb3, to: z5-b3}
+    - {<<: *z5-small, name: z5-n1-t1, from: z5-sn1, to: z5-n1}
+    - {<<: *z5-small, name: z5-n1-t2, from: z5-sn1, to: z5-n1}
+    - {<<: *z5-small, name: z5-n2-t1, from: z5-sn2, to: z5-n2}
+    - {<<: *z5-small, name: z5-n2-t2, from: z5-sn2, to: z5-n2}
+    - {<<: *z5-small, name: z5-n3-t1, from: z5-sn3, to: z5-n3}
+    - {<<: *z5-small, name: z5-n3-t2, from: z5-sn3, to: z5-n3}
+    - {<<: *z5-small, name: z5-n4-t1, from: z5-sn4, to: z5-n4}
+    - {<<: *z5-small, name: z5-n4-t2, from: z5-sn4, to: z5-n4}
+    - {<<: *z5-small, name: z5-n5-t1, from: z5-sn5, to: z5-n5}
+    - {<<: *z5-small, name: z5-n5-t2, from: z5-sn5, to: z5-n5}
   pipes:
     - {name: z1-z2-heat, from: z1, to: z2, carries: heat, loss: 18%, kw: 1900, length_m: 300, cost_per_m: 400, lifetime: 30}
     - {name: z1-z2-cooling, from: z1, to: z2, carries: cooling, loss: 7%, kw: 1900, length_m: 300, cost_per_m: 400, lifetime: 30}
@@ -174,11 +431,11 @@ scenarios:
   1-utility:
     set:
       <<: &no-control
-        nodes.z1.flexibility: null
-        nodes.z2.flexibility: null
-        nodes.z3.flexibility: null
-        nodes.z4.flexibility: null
-        nodes.z5.flexibility: null
+        nodes.z1-main.flexibility: null
+        nodes.z2-main.flexibility: null
+        nodes.z3-main.flexibility: null
+        nodes.z4-main.flexibility: null
+        nodes.z5-main.flexibility: null
       grid.tariff: flat
       goals.n_minus_1_hours: null
       network.pipes: []
