@@ -26,7 +26,7 @@ internal sealed class Penalties
 
         foreach (var sum in problem.Sums.Where(sum => sum.Parts.Count > 0))
         {
-            var penalty = sum.Price > 0 ? 3 * sum.Price.Value : sum.Parts.Max(part => first[part]) / sum.LargestFactor;
+            var penalty = sum.Price > 0 ? 3 * sum.Price.Value : Math.Min(sum.Parts.Max(part => first[part]) / sum.LargestFactor, 3 * Relief(problem, sum));
             foreach (var part in sum.Parts)
             {
                 first[part] = penalty;
@@ -52,4 +52,13 @@ internal sealed class Penalties
 
         return raised;
     }
+
+    /// <summary>What a unit more of a limited sum costs where a larger size raises the limit, as a store's does that on its cycles; else +∞.</summary>
+    private static double Relief(Problem problem, Sum sum) =>
+        (from row in problem.Shared.Rows
+         let own = Array.IndexOf(row.Columns, Problem.ColumnOf(sum.Value))
+         where own >= 0
+         from term in row.Columns.Zip(row.Factors, (column, factor) => (Column: column, Units: -row.Factors[own] / factor))
+         where term.Units > 0 && problem.Details[term.Column].Role == SharedRole.Capacity && problem.Shared.Columns[term.Column].Cost > 0
+         select term.Units * problem.Shared.Columns[term.Column].Cost).DefaultIfEmpty(double.PositiveInfinity).Min();
 }
