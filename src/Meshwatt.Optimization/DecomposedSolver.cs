@@ -105,7 +105,11 @@ internal sealed class DecomposedSolver
         }
 
         var choices = new Choices(problem);
-        new Rounding(state, descent, choices, tolerance).Run(relaxed);
+        if (!new Proposals(state, descent, choices, tolerance).Run(relaxed))
+        {
+            new Rounding(state, descent, choices, tolerance).Run(relaxed);
+        }
+
         var centre = relaxed.Shared;
         relaxed = null;
         if (branch)

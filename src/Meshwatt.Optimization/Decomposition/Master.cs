@@ -47,6 +47,21 @@ internal sealed class Master : IDisposable
         _ => new(double.NegativeInfinity, []),
     };
 
+    /// <summary>A lower limit on the cost in a region with some columns whole, by all the cuts, and the best such design that was found, if any.</summary>
+    public Estimate MinimiseWhole(Region region, IReadOnlySet<int> whole, SolveOptions options)
+    {
+        var mip = model.Copy();
+        mip.Rows.RemoveAt(costRow);
+        mip.Rows.AddRange(cuts.Select(cut => cut.Row));
+        foreach (var column in sharedColumns)
+        {
+            mip.Columns[column] = mip.Columns[column] with { Lower = region.Lower[column], Upper = region.Upper[column], IsInteger = whole.Contains(column) };
+        }
+
+        var (status, values, bound) = MipRun.Solve(mip, options, (_, _) => { });
+        return status is LpStatus.Optimal or LpStatus.Stopped ? new(bound, values is null ? [] : region.Clamp(values[..sharedColumns.Length])) : new(double.NegativeInfinity, []);
+    }
+
     /// <summary>For each column and each side of a threshold, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.</summary>
     public List<Restriction> Limits(IEnumerable<int> columns, IReadOnlyList<Threshold> thresholds, Region region, double cutoff, Budget budget)
     {
