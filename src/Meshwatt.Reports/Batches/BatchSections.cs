@@ -59,7 +59,8 @@ internal static class BatchSections
         ];
         var rows = runs.Select(IReadOnlyList<string> (run, i) =>
         [
-            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Signed(run.Plan.Cost - runs[0].Plan!.Cost), Whole(run.Plan.Investment), hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
+            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Signed(run.Plan.Cost - runs[0].Plan!.Cost), run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
+            hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
             run.Plan.Gap is { } gap ? Gap(gap) : "", Reached(batch, run.Plan), batch.StepCost(run) is { } step ? Amount(step) : "",
         ]);
         return runs.Count == 0 ? null : new($"Cost, {batch.Currency}", [new Table(columns, [.. rows]).WithoutEmptyColumns()]);
