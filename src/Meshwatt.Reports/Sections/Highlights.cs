@@ -103,7 +103,8 @@ internal static class Highlights
 
     private static bool IsSampled(StudyResult result) => result.Dispatch?.Schedule is { IsSampled: true, ReportsYear: true };
 
-    private static string Scope(StudyResult result) => IsSampled(result) ? "with these inputs, on the sampled days" : "with these inputs";
+    private static string Scope(StudyResult result) =>
+        $"with these inputs{(result.Risk is { Weight: > 0 } ? " and the weight on the dearest futures" : "")}{(IsSampled(result) ? ", on the sampled days" : "")}";
 
     private static Fact? Audit(StudyResult result) => result.Audit is not { } audit ? null
         : audit.Passed ? new("Audit", $"Passed: {Count(audit.Checks, "check")} of balances, limits and costs, made without the optimiser.", Tone.Good)
