@@ -107,6 +107,8 @@ public sealed class FormTests : IDisposable
 
     [Theory]
     [InlineData("meters/pge_hourly_2017.csv", "nodes.site.loads.electricity")]
+    [InlineData("prices/AVERT_2023_CO2_lb_per_kwh.csv", "grid.co2_kg_per_kwh.file")]
+    [InlineData("prices/nyiso_dam_nyc_2017.csv", "tariffs.nyiso_dam_nyc_2017.energy")]
     [InlineData("weather/pvgis_tmy_45.000_8.000_2005_2023.csv", "weather")]
     [InlineData("tariffs/sce_tou8_b_2015_2019.json", "tariffs.sce_tou8_b_2015_2019.urdb.file")]
     public void A_real_file_is_attached_where_it_belongs(string file, string place)
@@ -121,6 +123,22 @@ public sealed class FormTests : IDisposable
     {
         var text = new Use("", new("load")).Apply(new("load: {file: a.csv, unit: W, year: 2020, scale: 2}"), "a.csv", Values.Map(("unit", Values.Text("kW"))));
         Assert.Equal("load: {file: a.csv, unit: kW, scale: 2}", text.Text);
+    }
+
+    [Fact]
+    public void Overwriting_replaces_only_the_version_that_was_shown()
+    {
+        var version = workspace.Save("case.yaml", "name: first\n", null);
+        var open = new OpenCase(workspace, "case.yaml");
+        open.Top["name"].Enter("mine");
+        version = workspace.Save("case.yaml", "name: second\n", version);
+        open.Save(overwrite: false);
+        workspace.Save("case.yaml", "name: third\n", version);
+
+        open.Save(overwrite: true);
+        Assert.Equal(("name: third\n", "name: third\n"), (workspace.Read("case.yaml").Text, open.Conflict?.Theirs?.Text));
+        open.Save(overwrite: true);
+        Assert.Equal("name: mine\n", workspace.Read("case.yaml").Text);
     }
 
     [Fact]

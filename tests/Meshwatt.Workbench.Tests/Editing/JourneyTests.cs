@@ -26,10 +26,10 @@ public sealed class JourneyTests(Chromium chromium)
         await page.Button("Create").ClickAsync();
 
         await page.UploadAsync("meter.csv", meter);
-        await Expect(page.Locator(".facts")).ToContainTextAsync("876,000 kWh");
+        await Expect(page.Locator(".preview dl")).ToContainTextAsync("876,000 kWh");
         await page.Button("Attach").ClickAsync();
         await page.UploadAsync("rate.json", tariff);
-        await Expect(page.Locator(".facts")).ToContainTextAsync("0.1 to 0.3 per kWh");
+        await Expect(page.Locator(".preview dl")).ToContainTextAsync("0.1 to 0.3 per kWh");
         await page.Button("Attach").ClickAsync();
 
         await AddPanelsAsync(page, cost: "1000", yield: "0.2");

@@ -72,7 +72,7 @@ public sealed class Board
     {
         var name = Names.Free("node", Sketch.Dots.Select(dot => dot.Name));
         var view = View;
-        var below = (Find(Selected) as Dot ?? Sketch.Dots.LastOrDefault()) is { } near ? view.Pixel(near.At) + new Complex(0, Sketch.RowHeight * Lens.Zoom) : View.Margin;
+        var below = (Find(Selected) as Dot ?? Sketch.Dots.MinBy(dot => dot.At.Imaginary)) is { } near ? view.Pixel(near.At) + new Complex(0, Sketch.RowHeight * Lens.Zoom) : View.Margin;
         pixel ??= Enumerable.Range(0, int.MaxValue).Select(column => below + (column * Sketch.ColumnWidth * Lens.Zoom)).First(spot => Sketch.Dots.All(dot => (view.Pixel(dot.At) - spot).Magnitude > 80 * Lens.Zoom));
         Selected = Draft.Sought = new("nodes", name);
         Edit(text => Sketch.Dots.Count > Sketch.MostNodes ? text.Set(Selected, Values.Map()) : Strokes.Place(text, Sketch, view, name, At(pixel.Value)));

@@ -23,8 +23,8 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         InputKind.Weather => [new("The site's weather", new("weather"))],
         InputKind.Network => [new("The network, with its nodes, sources and loads", new("network", "file"), text => MakeRoom(text, [.. file.Network!.Nodes.Keys]))],
         InputKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
-        _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft), .. Powers(draft, node, isGas: false)],
-        _ => [.. Powers(draft, node, file.Series?.Readings.IsGas == true), .. Rates(draft)],
+        _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft, name, IsMass(file.Series?.Unit)), .. Powers(draft, node, isGas: false)],
+        _ => [.. Powers(draft, node, file.Series?.Readings.IsGas == true), .. Rates(draft, name, isMass: false)],
     };
 
     /// <summary>The places that name a file.</summary>
@@ -80,12 +80,20 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         ];
     }
 
-    private static IEnumerable<Use> Rates(Draft draft) =>
-    [
-        .. draft.NamesOf(Refers.Tariff).SelectMany(name => new Use[] { new($"The energy price of tariff {name}", new("tariffs", name, "energy")), new($"The export price of tariff {name}", new("tariffs", name, "export")) }),
-        .. Connections(draft).Select(grid => new Use($"The CO₂ of {grid.Title}", grid.Path / "co2_kg_per_kwh")),
-        .. draft.NamesOf(Refers.Fuel).Select(name => new Use($"The price of {name}", new("fuels", name, "price"))),
-    ];
+    private static bool IsMass(Unit? unit) => unit?.Name.Split('/')[0] is "g" or "kg" or "lb" or "t";
+
+    private static IEnumerable<Use> Rates(Draft draft, string file, bool isMass)
+    {
+        var own = Names.Free(System.IO.Path.GetFileNameWithoutExtension(file), draft.NamesOf(Refers.Tariff));
+        var emissions = Connections(draft).Select(grid => new Use($"The CO₂ of {grid.Title}", grid.Path / "co2_kg_per_kwh"));
+        Use[] prices =
+        [
+            .. draft.NamesOf(Refers.Tariff).SelectMany(name => new Use[] { new($"The energy price of tariff {name}", new("tariffs", name, "energy")), new($"The export price of tariff {name}", new("tariffs", name, "export")) }),
+            .. Connections(draft).Select(grid => new Use($"A new tariff for {grid.Title}", new("tariffs", own, "energy"), text => text.Set(grid.Path / "tariff", Values.Text(own)))),
+            .. draft.NamesOf(Refers.Fuel).Select(name => new Use($"The price of {name}", new("fuels", name, "price"))),
+        ];
+        return isMass ? emissions.Concat(prices) : prices.Concat(emissions);
+    }
 
     /// <summary>Takes out the empty nodes of a case that has no network yet, and lets the grid find the file's source.</summary>
     private static YamlText MakeRoom(YamlText text, HashSet<string> nodes)

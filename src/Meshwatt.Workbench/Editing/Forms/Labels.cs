@@ -103,7 +103,7 @@ internal static partial class Labels
     public static string Of(string record, FormKey key, string currency)
     {
         var parts = key.Name.Split('_');
-        var at = Array.FindIndex(parts, Units.ContainsKey) is > 0 and var first && !parts[..first].Contains("per") ? first : parts.Length;
+        var at = Array.FindIndex(parts, Units.ContainsKey) is > 0 and var first && !parts.Take(first).Contains("per") ? first : parts.Length;
         var name = Whole.GetValueOrDefault(key.Name) ?? (Units.ContainsKey(parts[0]) ? Spell(parts) : Capital(Spell(parts[..at])));
         var unit = Whole.ContainsKey(key.Name) || at == parts.Length ? Unspoken.GetValueOrDefault((record, key.Name))?.Replace("¤", currency, StringComparison.Ordinal) ?? (Money().IsMatch(key.Name) ? currency : null) : Spell(parts[at..]);
         return unit is null ? name : $"{name} ({unit})";
