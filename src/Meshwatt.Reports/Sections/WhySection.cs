@@ -20,6 +20,7 @@ internal static class WhySection
 
         // One line for each technology, at the place where it comes nearest to paying.
         var nearest = why.Rejected.Where(rejection => rejection.Cut is not null).DistinctBy(rejection => rejection.Name).ToList();
+        var lumpy = nearest.FindAll(rejection => rejection is { Cut: 0, Basis: CutBasis.Margin }) is [_, _, ..] several ? several : [];
         var limits = why.Limits.OrderBy(limit => limit.Worth == 0).ToList();
         List<string> lines =
         [
@@ -29,9 +30,10 @@ internal static class WhySection
                 0 => $"{Capital(limit.Name)} is reached, but easing it alone saves nothing.",
                 { } worth => $"{Capital(limit.Name)} binds: easing it saves up to {Rough(worth)} {result.Site.Currency} a year per {limit.Per}.",
             }),
-            .. nearest.Take(MostInTerminal).Select(rejection => $"Not bought: {Name(rejection)} {Verdict(rejection)}."),
+            .. lumpy.Count == 0 ? [] : new[] { $"Not bought, though their first kW would pay: {List(lumpy.Select(Name))}. Fixed costs, unit sizes or the gap keep them out." },
+            .. nearest.Except(lumpy).Take(MostInTerminal).Select(rejection => $"Not bought: {Name(rejection)} {Verdict(rejection)}."),
         ];
-        var (rest, hint) = (why.Limits.Count + why.Rejected.Count - lines.Count, Hint(why));
+        var (rest, hint) = (why.Limits.Count + why.Rejected.Count - lines.Count - Math.Max(0, lumpy.Count - 1), Hint(why));
         string[] ending = [.. rest > 0 ? [$"report.html has {Whole(rest)} more."] : Array.Empty<string>(), .. hint is null ? [] : new[] { hint }];
         return new(Title, [new Bullets(lines), .. ending.Length > 0 ? [new Paragraph(string.Join(' ', ending))] : Array.Empty<Block>()]);
     }
@@ -69,9 +71,10 @@ internal static class WhySection
     private static string? Hint(WhyReport why) => why.Precision switch
     {
         WhyPrecision.None => "The limits and candidates were not priced, since the time ran out or the solver could not; a longer --time-limit may help.",
-        WhyPrecision.Rough => why.IsFull ? "These are rough estimates: the prices were still moving when their rounds or the time ran out." : "These are rough estimates; plan --why takes longer and refines them.",
+        _ when why.IsCutShort => $"The time ran out before {(why.Precision == WhyPrecision.Rough ? "these rough estimates were refined" : "every candidate was tried in a design")}; raise --time-limit for more.",
+        WhyPrecision.Rough => why.IsFull ? "These are rough estimates: the prices were still moving when their rounds ran out." : "These are rough estimates; plan --why takes longer and refines them.",
         _ when why.Rejected.All(rejection => rejection.Cut is not null) => null,
-        _ => why.IsFull ? "For a candidate that is not priced, no design near the plan was found that keeps the case's limits, or the time ran out." : "Some candidates were not priced; plan --why tries each in a design.",
+        _ => why.IsFull ? "For a candidate that is not priced, no design near the plan was found that keeps the case's limits." : "Some candidates were not priced; plan --why tries each in a design.",
     };
 
     private static IEnumerable<Block> Limits(WhyReport why, string currency, int most) => why.Limits.Count == 0
@@ -104,8 +107,8 @@ internal static class WhySection
     private static string Verdict(Rejection rejection) => rejection switch
     {
         { Cut: null } => "was not priced",
-        { Cut: >= 1 } => "would not pay even if it were free",
-        { Cut: 0, Basis: CutBasis.Margin } => "pays on its first kW, so its fixed cost, its least size or the gap keeps it out",
+        { Cut: >= 1 } => "would not pay beside this plan even if it were free",
+        { Cut: 0, Basis: CutBasis.Margin } => "pays on its first kW, so its fixed cost, its unit size or the gap keeps it out",
         { Cut: 0 } => "pays already, by less than the plan's gap",
         { Cut: { } cut } => $"would have to be about {Share(cut)} cheaper{(rejection.Basis == CutBasis.Margin ? " for its first kW to pay" : "")}",
     };

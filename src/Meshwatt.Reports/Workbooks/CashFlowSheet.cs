@@ -90,7 +90,7 @@ internal sealed class CashFlowSheet
             Figure("Baseline's life-cycle cost", PresentValue(BaselineTotal, baseline?.LifeCycleCost)),
             Figure("Net present value", PresentValue(Saving, returns?.Npv)),
             Figure("Internal rate of return", Irr()),
-            Figure("Payback, years", returns is null ? null : Live($"{Sheet.Address(PaidBack, LastRow)}", returns.PaybackYears, "never", "0.0")),
+            Figure("Payback, years", returns is null ? null : Live($"IF(ISNUMBER({Sheet.Address(PaidBack, LastRow)}),{Sheet.Address(PaidBack, LastRow)},\"never\")", returns.PaybackYears, "never", "0.0")),
             finance.Loan is null || returns is null ? [] : [new("These returns are those of the owner's own money, with the loan.") { Span = FirstLine }],
             [],
             headings,
@@ -134,7 +134,7 @@ internal sealed class CashFlowSheet
             Total(before, FirstLine + planLines.Count, baselineLines),
             Live($"{Sheet.Address(BaselineTotal, row)}-{Sheet.Address(PlanTotal, row)}", savings[year]),
             Live($"SUM({Sheet.Address(Saving, FirstRow)}:{saving})", savings.Take(year + 1).Sum()),
-            Live($"IF({total}<{-noise * (year + 1):0.######},\"never\",{turned})", Profitability.Payback([.. savings.Take(year + 1)], noise), "never", "0.0"),
+            Live($"IF({total}<{-noise * (year + 1):0.######},\"not yet\",{turned})", Profitability.Payback([.. savings.Take(year + 1)], noise), "not yet", "0.0"),
         ];
     }
 

@@ -12,6 +12,9 @@ internal sealed record WhyReport(IReadOnlyList<BindingLimit> Limits, IReadOnlyLi
     /// <summary>Whether every candidate was to be tried in a design.</summary>
     public bool IsFull { get; init; }
 
+    /// <summary>Whether the time ran out before the last of those trials.</summary>
+    public bool IsCutShort { get; init; }
+
     public static void Write(ResultJsonWriter json, StudyResult result)
     {
         if (result.Why is not { } why)

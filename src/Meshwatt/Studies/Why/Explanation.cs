@@ -116,7 +116,7 @@ internal sealed class Explanation
                 ? candidate.Sized(shared) with { Cut = Math.Clamp(1 - share, 0, 1), Basis = CutBasis.Trial }
                 : candidate.Rejection with { Cut = margin is { } cut ? Math.Clamp(cut, 0, 1) : null, Basis = margin is null ? null : CutBasis.Margin };
         });
-        return Report(answer, column => MayTry() ? alternatives.OneMore(column) : null, rejections);
+        return Report(answer, column => MayTry() ? alternatives.OneMore(column) : null, rejections) with { IsCutShort = isFull && options.Budget.IsSpent };
     }
 
     private WhyReport Report(Answer? answer, Func<int, double?> oneMore, IEnumerable<Rejection> rejections) => new(
