@@ -74,11 +74,17 @@ internal sealed partial class CaseCheck
             // The case's reader has reported it.
         }
 
-        // The reader takes a load without a value for none, but in a form it is one that was added and not yet filled.
-        var blank = places.Where(place => place.Path.Steps is ["nodes", _, "loads", _] && Text[place.Path] is { IsNull: true } && !found.Exists(finding => place.Path.Equals(finding.Path)))
-            .Select(place => new Finding(place.Path, place.Line, $"{place.Path.Last} has no value, so the node has no such load; give one, or remove it", IsError: false));
+        var blank = places.Select(place => Unfilled(place.Path) is { } doubt ? new Finding(place.Path, place.Line, doubt, IsError: false) : null).OfType<Finding>();
         return [.. found, .. blank, .. (Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false))];
     }
+
+    /// <summary>What the reader accepts, but in a form was most likely added and then forgotten.</summary>
+    private string? Unfilled(KeyPath path) => path.Steps switch
+    {
+        ["nodes", _, "loads", var carrier] when Text[path] is { IsNull: true } => $"{carrier} has no value, so the node has no such load; give one, or remove it",
+        ["fuels", var fuel] when Text[path / "price"] is null or { IsBlank: true } => $"{Wording.Quote(fuel)} has no price, so it is free; give one, or type 0 if that is meant",
+        _ => null,
+    };
 
     private Finding Locate(Diagnostic found, bool isError)
     {

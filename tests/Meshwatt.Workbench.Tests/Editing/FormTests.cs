@@ -57,6 +57,7 @@ public sealed class FormTests : IDisposable
     [Theory]
     [InlineData("to: b, ", "", "network.lines.0.to")]
     [InlineData("electricity: 5", "electricity: null", "nodes.b.loads.electricity")]
+    [InlineData("format: 1", "format: 1\nfuels: {diesel: {}}", "fuels.diesel")]
     public void A_field_that_must_be_filled_says_so(string written, string left, string field) =>
         Assert.Contains(new CaseCheck(workspace, "case.yaml", new(Pair.Replace(written, left, StringComparison.Ordinal))).Findings, finding => finding.Path?.ToString() == field);
 
