@@ -64,6 +64,7 @@ public sealed class ApiTests
             ("""{"case": null}""", "not an order"),
             ("{}", "not an order"),
             ("{", "not an order"),
+            ("", "not an order"),
         ];
         foreach (var (order, answer) in refusals)
         {

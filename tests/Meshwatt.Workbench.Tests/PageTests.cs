@@ -92,6 +92,11 @@ public sealed class PageTests(Chromium chromium)
         page = await chromium.OpenAsync(server, "runs/1");
         await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("Interrupted");
         await Chromium.ShootAsync(page, "interrupted");
+
+        await Press(page, AriaRole.Button, "Delete…");
+        await Press(page, AriaRole.Button, "Delete it and its files for good");
+        await Expect(page).ToHaveURLAsync("/");
+        Assert.Equal(0, (await server.GetAsync("api/runs")).GetArrayLength());
     }
 
     private static Task Press(IPage page, AriaRole role, string name) => page.GetByRole(role, new() { Name = name, Exact = true }).PressAsync("Enter");

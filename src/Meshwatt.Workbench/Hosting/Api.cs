@@ -1,7 +1,6 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Meshwatt.Results;
 using Meshwatt.Workbench.Runs;
 using Microsoft.AspNetCore.Builder;
@@ -28,7 +27,7 @@ internal static class Api
     private static readonly TimeSpan BetweenEvents = TimeSpan.FromSeconds(0.2);
 
     public static void Describe(IServiceCollection services) => services
-        .ConfigureHttpJsonOptions(json => RunJson.Configure(json.SerializerOptions).UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow)
+        .ConfigureHttpJsonOptions(json => RunJson.Configure(json.SerializerOptions))
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .AddOpenApi("openapi", options => options.AddDocumentTransformer((document, _, _) =>
         {
@@ -57,7 +56,7 @@ internal static class Api
         var one = api.MapGroup("/runs/{id:int}").ProducesProblem(Status404NotFound);
         one.MapGet("", (int id, RunQueue queue) => queue.Get(id)).Named("getRun", "Give a run's state, and the names of its files.");
         one.MapGet("/events", (int id, RunQueue queue, IHostApplicationLifetime server, CancellationToken cancellation) => TypedResults.ServerSentEvents(EventsAsync(queue, queue.Get(id), server.ApplicationStopping, cancellation)))
-            .Named("followRun", "Follow a run to its end. A `progress` event has seconds, stage, cost, bound and gap; a `run` event has the run, at the start and at each change.");
+            .Produces<string>(contentType: "text/event-stream").Named("followRun", "Follow a run to its end. A `progress` event has seconds, stage, cost, bound and gap; a `run` event has the run, at the start and at each change.");
         one.MapPost("/stop", (int id, RunQueue queue) => queue.Stop(id)).Named("stopRun", "Cancel a run that waits, or end a search with its best plan. A second request ends it at once.");
         one.MapDelete("", Delete).Named("deleteRun", "Delete a run that has ended, with its files.", Status409Conflict);
         one.MapGet("/files/{name}", Fetch).Produces<Stream>(contentType: "application/octet-stream").Named("fetchFile", "Fetch one of a run's files, such as result.json or report.html.");
@@ -81,8 +80,8 @@ internal static class Api
                 RunBusyException or StaleVersionException => (Status409Conflict, error.Message),
                 TooLargeException => (Status413PayloadTooLarge, error.Message),
                 CaseException mistakes => (Status400BadRequest, string.Join('\n', mistakes.Problems)),
-                BadHttpRequestException { InnerException: JsonException json } =>
-                    (Status400BadRequest, $"the body is not an order, at {json.Path ?? "$"}; send JSON such as {{\"case\": \"site.yaml\", \"study\": \"plan\", \"options\": {{\"gap\": \"1%\"}}}}."),
+                BadHttpRequestException { StatusCode: Status400BadRequest } bad when HttpMethods.IsPost(context.Request.Method) =>
+                    (Status400BadRequest, $"the body is not an order, at {(bad.InnerException as JsonException)?.Path ?? "$"}; send JSON such as {{\"case\": \"site.yaml\", \"study\": \"plan\", \"options\": {{\"gap\": \"1%\"}}}}."),
                 BadHttpRequestException bad => (bad.StatusCode, error.Message),
                 _ => (Status400BadRequest, error.Message),
             };

@@ -5,6 +5,7 @@ using System.Text.Json.Serialization;
 namespace Meshwatt.Workbench.Runs;
 
 /// <summary>A study of a case, as it was asked for.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record Order(
     [property: Description("The case's path in the folder, with forward slashes.")] string Case,
     [property: Description("One of the names that /api/studies lists.")] string Study = "plan",

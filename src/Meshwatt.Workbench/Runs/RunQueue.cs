@@ -111,7 +111,7 @@ internal sealed class RunQueue : IAsyncDisposable
     }
 
     /// <summary>Cancels a run that waits, and ends a search with its best plan. Asked again, it ends the run at once.</summary>
-    public Run Stop(int id)
+    public Run Stop(int id, bool mayKill = true)
     {
         lock (gate)
         {
@@ -121,7 +121,7 @@ internal sealed class RunQueue : IAsyncDisposable
                 return Put(run with { State = RunState.Cancelled, StopRequested = true, Ended = Now() });
             }
 
-            if (current is not { } going || going.Id != id)
+            if (current is not { } going || going.Id != id || (run.StopRequested && !mayKill))
             {
                 return run;
             }
