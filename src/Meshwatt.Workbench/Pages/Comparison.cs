@@ -16,7 +16,6 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
     private static readonly (string Label, string Path)[] Figures =
     [
         ("Cost, $", "cost.total"),
-        ("Bound, $", "bound"),
         ("Investment, $", "investment"),
         ("Saving on the baseline, $", "savings.cost"),
         ("CO₂, kg", "co2_kg"),
