@@ -70,6 +70,7 @@ internal sealed class StudyMenu
         ["risk-weight"] = "Weight on the worst futures",
         ["risk-tail"] = "Share of futures that are worst",
         ["replay"] = "Replay the whole year",
+        ["why"] = "Explain why",
         ["vary"] = "Inputs to vary",
         ["one-at-a-time"] = "One at a time",
         ["break-even"] = "Find break-even values",
