@@ -80,6 +80,9 @@ internal sealed class Explanation
 
     private static int[] ColumnsOf(params Linear[] sizes) => [.. sizes.SelectMany(size => size.Terms).Where(term => term.Factor(0) != 0).Select(term => ~term.Column(0)).Distinct()];
 
+    /// <summary>What earns next to nothing would otherwise read as 100% cheaper.</summary>
+    private static double Clamped(double cut) => cut > 0.999 ? 1 : Math.Max(0, cut);
+
     private WhyReport Unpriced() => Report(null, _ => null, candidates.Select(candidate => candidate.Rejection));
 
     /// <summary>Where only caps, roofs and goals bind and nothing is rejected, the search has the prices already. Null where it does not.</summary>
@@ -113,8 +116,8 @@ internal sealed class Explanation
 
             // Where any size can be bought for the same price per kW, the first pays best, unless a larger one puts a lump of the plan out.
             return trial is var (share, shared) && !(candidate.IsSmooth && margin <= 1 - share + 1e-4)
-                ? candidate.Sized(shared) with { Cut = Math.Clamp(1 - share, 0, 1), Basis = CutBasis.Trial }
-                : candidate.Rejection with { Cut = margin is { } cut ? Math.Clamp(cut, 0, 1) : null, Basis = margin is null ? null : CutBasis.Margin };
+                ? candidate.Sized(shared) with { Cut = Clamped(1 - share), Basis = CutBasis.Trial }
+                : candidate.Rejection with { Cut = margin is { } cut ? Clamped(cut) : null, Basis = margin is null ? null : CutBasis.Margin };
         });
         return Report(answer, column => MayTry() ? alternatives.OneMore(column) : null, rejections) with { IsCutShort = isFull && options.Budget.IsSpent };
     }
