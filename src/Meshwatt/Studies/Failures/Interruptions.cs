@@ -10,6 +10,9 @@ internal static class Interruptions
     /// <summary>How far an index may pass its limit, as a share of it: a little more than a plan may leave.</summary>
     private const double Rounding = 5e-4;
 
+    /// <summary>The gap to search for, with room for <see cref="Reprice"/> to add a little.</summary>
+    public static double SearchGap(Site site, double gap) => Failure.AnyIsPriced(site) ? 0.97 * gap : gap;
+
     /// <summary>A solution with its interruptions worked out anew from its sizes and charge, in place of what the search held them to.</summary>
     public static Readout Reprice(Site site, Readout readout, int threads)
     {

@@ -53,7 +53,7 @@ internal sealed class StagedSolver(Solver solver, IProgress<PlanProgress>? progr
         }
 
         var model = new StagedModel([.. trials.Select(Ready)], commits && isExact ? SolveMethod.Whole : options.Method);
-        var outcome = model.Joint.Solve(new(commits && !isExact ? gap / 4 : gap, budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
+        var outcome = model.Joint.Solve(new(commits && !isExact ? gap / 4 : Failures.Interruptions.SearchGap(site, gap), budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
         if (outcome.Best is not { } best || !isMoney)
         {
             return new(model, outcome, null);
