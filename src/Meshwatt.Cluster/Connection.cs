@@ -24,7 +24,7 @@ internal static partial class Connection
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             // A parser's further lines quote the file, which may hold a key.
-            throw new UsageException($"Temporal's settings cannot be read: {error.Message.Split('\n')[0].TrimEnd('.')}. Check the TEMPORAL_ variables and temporal.toml.");
+            throw new UsageException($"Temporal's settings cannot be read: {error.Message.Split('\n')[0].Replace("Configuration loading error: ", "", StringComparison.Ordinal).TrimEnd('.')}. Check the TEMPORAL_ variables and temporal.toml.");
         }
 
         options.TargetHost = address ?? options.TargetHost;

@@ -38,7 +38,7 @@ internal sealed class SharedStorage
         foreach (var (path, bytes) in inputs.Files)
         {
             var hash = hashes[Portable(path)] = Convert.ToHexStringLower(SHA256.HashData(bytes));
-            Add(InputPath(hash), target => OutputFile.Write(target, writer => ((StreamWriter)writer).BaseStream.Write(bytes)));
+            Add(InputPath(hash), target => OutputFile.Write(target, writer => writer.BaseStream.Write(bytes)));
         }
 
         var order = new Order(file with { Path = Portable(file.Path) }, options, hashes);

@@ -77,8 +77,8 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
     private async Task<WorkflowExecutionStatus> StepAsync(Stretch batch, bool isCancelled)
     {
         list ??= await StartAsync(batch);
-        var status = (await handle.DescribeAsync()).Status;
         report(Invariant($"{pool.Storage.CountEnded(list.Value):N0} of {count:N0} runs have ended"));
+        var status = (await handle.DescribeAsync()).Status;
         if (status != WorkflowExecutionStatus.Running)
         {
             return status;
