@@ -7,11 +7,11 @@ namespace Meshwatt.Optimization.Decomposition;
 internal sealed class Proposals(SearchState state, Descent descent, Choices choices, double tolerance)
 {
     private const int FewSmall = 16;
-    private const int MostProposals = 12;
+    private const int MostProposals = 30;
     private const int Rounds = 10;
 
     /// <summary>The shares of the gap and of the remaining time that one proposal may take.</summary>
-    private const double GapShare = 0.2;
+    private const double GapShare = 0.1;
     private const double TimeShare = 0.15;
 
     private readonly Problem problem = state.Problem;
