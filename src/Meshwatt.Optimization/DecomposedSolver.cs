@@ -10,19 +10,29 @@ internal sealed class DecomposedSolver
     /// <summary>The largest model that is handed to the whole solver when cuts cannot close the gap.</summary>
     private const int MostWholeRows = 200_000;
 
-    /// <summary>A trial is made into a plan along the way only if it beats the last by this share.</summary>
-    private const double WorthRepairing = 0.05;
+    /// <summary>Until it is this near the relaxed optimum, a search follows curves only to the second share.</summary>
+    private const double FarTolerance = 0.015;
+    private const double FarAccuracy = 0.4;
+
+    /// <summary>A start is good if its plan is within this much more than the gap of the relaxation, which fixed costs keep lower.</summary>
+    private const double GoodStart = 0.01;
 
     private readonly SearchState state;
+    private readonly Fallback fallback;
     private readonly Descent descent;
+    private readonly Choices choices;
+    private readonly Rounding rounding;
     private readonly double tolerance;
     private Trial? relaxed;
 
     private DecomposedSolver(SearchState state)
     {
         this.state = state;
-        descent = new(state);
-        tolerance = Math.Min(0.3 * state.Options.Gap, 1e-3);
+        fallback = new(state);
+        descent = new(state, fallback);
+        tolerance = Math.Min(0.25 * state.Options.Gap, 2.5e-3);
+        choices = new(state.Problem);
+        rounding = new(state, descent, choices, tolerance);
     }
 
     public static Outcome Solve(Problem problem, SolveOptions options)
@@ -38,9 +48,11 @@ internal sealed class DecomposedSolver
         var solver = new DecomposedSolver(state);
         try
         {
+            state.Blocks.Cuts.AddRange(options.Cuts?.For(problem) ?? []);
             state.Offer(split?.Best);
             state.Prove(split?.Bound ?? double.NegativeInfinity);
             solver.Search();
+            options.Cuts?.Keep(problem, state.Blocks.Cuts);
         }
         catch (SearchEndedException ended)
         {
@@ -76,22 +88,15 @@ internal sealed class DecomposedSolver
         var problem = state.Problem;
         var start = state.Root.Clamp([.. problem.Details.Select(detail => detail.Start ?? 0)]);
 
-        // What the blocks take when they are given nothing is a design that nearly works.
-        var needed = state.Evaluate(start, state.Root, Bands.At(state.Prices)).Most;
-        start = [.. start.Select((value, column) => problem.Details[column].Role == SharedRole.Link ? value : needed[column])];
-        var nextRepair = 0.0;
-        var descended = descent.Run(state.Root, start, tolerance, double.PositiveInfinity, onRound: (best, bound) =>
-        {
-            relaxed = best;
-            state.Prove(bound);
+        var (isNear, accuracy) = (problem.Details.Any(detail => detail.Start > 0), state.Accuracy);
 
-            // A plan to fall back on, at widening intervals so that it costs little.
-            if (state.Blocks.Rounds > nextRepair && !(state.Best?.Cost < best.Cost + (WorthRepairing * Math.Abs(best.Cost))))
-            {
-                state.Offer(Repair.Run(state, best));
-                nextRepair = 12 + (1.5 * state.Blocks.Rounds);
-            }
-        });
+        // Far from the optimum, rough curves point the same way as fine ones.
+        state.Accuracy = isNear ? accuracy : FarAccuracy;
+        start = Completed(start);
+        start = (isNear ? rounding.Follow(start) : descent.Run(state.Root, start, FarTolerance, double.PositiveInfinity, onRound: OnRound, isFar: true).Best)?.Shared ?? start;
+        state.Accuracy = accuracy;
+        var followed = isNear ? state.Best : null;
+        var descended = descent.Run(state.Root, start, tolerance, followed is null ? double.PositiveInfinity : state.Cutoff, onRound: OnRound);
         if (double.IsPositiveInfinity(descended.Bound))
         {
             throw new SearchEndedException(new(Ending.Infeasible, null, descended.Bound));
@@ -104,22 +109,36 @@ internal sealed class DecomposedSolver
             return;
         }
 
-        var choices = new Choices(problem);
-        if (!new Proposals(state, descent, choices, tolerance).Run(relaxed))
+
+        // The tree mends a good start sooner than rounding finds another.
+        if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)) && !new Proposals(state, descent, choices, tolerance).Run(relaxed))
         {
-            new Rounding(state, descent, choices, tolerance).Run(relaxed);
+            rounding.Run(relaxed);
         }
 
         var centre = relaxed.Shared;
-        relaxed = null;
-        if (branch)
+        (relaxed, fallback.IsNeeded) = (null, state.Best is null);
+        if (branch && (followed is null || !state.IsProved))
         {
-            // This is cheap, so it is worth doing even where the gap is already met.
+            // Beside a search from nothing this is cheap, so it is worth doing even where the gap is already met.
             state.ShrinkLimits(state.Best?.Cost ?? double.PositiveInfinity);
             state.Prove(state.Prover.Minimise(state.Root, state.Budget).Cost);
             ThresholdRanges.Narrow(state);
             new Tree(state, descent, choices, tolerance).Run(centre);
         }
+    }
+
+    /// <summary>What the blocks take beyond a start makes it a design that nearly works.</summary>
+    private double[] Completed(double[] start)
+    {
+        var needed = state.Evaluate(start, state.Root, Bands.At(state.Prices)).Most;
+        return [.. start.Select((value, column) => state.Problem.Details[column] is { Role: SharedRole.Link } or { Start: not null } ? value : needed[column])];
+    }
+
+    private void OnRound(Trial best, double bound)
+    {
+        relaxed = best;
+        state.Prove(bound);
     }
 
     /// <summary>Cuts come from the blocks' relaxations, so they cannot close a gap that the blocks' own either-ors leave.</summary>
@@ -141,12 +160,12 @@ internal sealed class DecomposedSolver
 
     private Outcome Conclude(bool stopped)
     {
-        if (stopped && relaxed is not null && !(state.Best?.Cost <= relaxed.Cost))
+        if (stopped && (rounding.Latest ?? relaxed) is { } trial && !(state.Best?.Cost <= trial.Cost))
         {
             state.Budget = state.Options.Budget.WithGrace();
             try
             {
-                state.Offer(Repair.Run(state, relaxed));
+                state.Offer(Repair.Run(state, trial));
             }
             catch (SearchEndedException)
             {

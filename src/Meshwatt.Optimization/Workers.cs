@@ -4,6 +4,13 @@ namespace Meshwatt.Optimization;
 
 internal static class Workers
 {
+    /// <summary>Works on each item, on up to so many threads.</summary>
+    public static void Each<T>(IReadOnlyList<T> items, int threads, Action<T> work) => _ = Map(items.Count, threads, index =>
+    {
+        work(items[index]);
+        return true;
+    });
+
     /// <summary>Works out a result for each index, on up to so many threads. The results do not depend on their number.</summary>
     public static T[] Map<T>(int count, int threads, Func<int, T> solve)
     {

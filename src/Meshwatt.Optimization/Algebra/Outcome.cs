@@ -50,6 +50,12 @@ internal sealed record SolveOptions(double Gap, Budget Budget)
 {
     public int Threads { get; init; } = 1;
 
+    /// <summary>HiGHS keeps about 3 kB for each row. Blocks beyond this many rows are loaded anew for each question.</summary>
+    public int MostLiveRows { get; init; } = 300_000;
+
+    /// <summary>Cuts from earlier searches, to which this one adds its own.</summary>
+    public Decomposition.CutStore? Cuts { get; init; }
+
     /// <summary>Ends the search at its first solution.</summary>
     public bool IsContentWithAny { get; init; }
 

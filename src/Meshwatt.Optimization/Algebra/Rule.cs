@@ -3,6 +3,9 @@ namespace Meshwatt.Optimization;
 /// <summary>A part of a block with too many rows to write out, or one that an exact calculation must confirm.</summary>
 internal abstract class Rule
 {
+    /// <summary>All that its rows are made from, so that two rules with equal data have the same rows. Null where that cannot be said.</summary>
+    public virtual IEnumerable<Linear>? Data => null;
+
     /// <summary>
     /// Adds rows that the point breaks and that every solution keeps. <paramref name="accuracy"/> is the relative error
     /// that an approximated curve may keep; hard limits ignore it.
@@ -10,6 +13,17 @@ internal abstract class Rule
     public virtual void Separate(Point point, double accuracy, List<Row> rows)
     {
     }
+
+    /// <summary>Whether the point is near enough for a trial, whose cost only guides the search, though it may break some rows.</summary>
+    public virtual bool IsNearlyKept(Point point, double accuracy)
+    {
+        var rows = new List<Row>();
+        Separate(point, accuracy, rows);
+        return rows.Count == 0;
+    }
+
+    /// <summary>A row that every solution keeps and that is like one from another block, which has been put into this block's columns and steps; or null.</summary>
+    public virtual Row? RowLike(Block block, Row other) => null;
 
     /// <summary>Columns that sit above the convex curve which they should lie on, because wasting pays.</summary>
     public virtual IEnumerable<int> Inflated(Point point) => [];

@@ -6,21 +6,41 @@ namespace Meshwatt.Optimization.Decomposition;
 /// <summary>Solves all blocks for a design, on several threads, and collects their cuts. The answers do not depend on the number of threads.</summary>
 internal sealed class BlockPool(Problem problem, SolveOptions options) : IDisposable
 {
+    /// <summary>In the first round the blocks form chains, in which each starts from the basis of the one before.</summary>
+    private const int Chains = 4;
+    private const int LongestChain = 16;
+
+    private readonly long rowsPerBlock = problem.RowCount / Math.Max(1, problem.Blocks.Count);
+    private readonly Screening screening = new(problem, options.Threads);
     private readonly BlockSolver?[] solvers = new BlockSolver?[problem.Blocks.Count];
     private readonly Evaluation?[] cut = new Evaluation?[problem.Blocks.Count];
 
-    public List<Cut> Cuts { get; } = [];
+    public List<Cut> Cuts => screening.Cuts;
 
     public int Rounds { get; private set; }
 
     public long Work => solvers.Sum(solver => solver?.Work ?? 0);
 
+    /// <summary>Solves the blocks for a design, but only as many as it takes to show that it costs more than <paramref name="ceiling"/>.</summary>
     /// <exception cref="SearchEndedException">The time ran out, or a block settles the whole problem.</exception>
-    public Trial Evaluate(double[] shared, double[] penalties, Bands bands, double accuracy, Budget budget)
+    public Trial Evaluate(double[] shared, double[] penalties, Bands bands, double accuracy, Budget budget, double ceiling = double.PositiveInfinity)
     {
         Rounds++;
         var elasticity = Elasticity.Of(problem, penalties, bands);
-        var answers = ForEach(index => (solvers[index] ??= new(problem.Blocks[index], problem)).Evaluate(shared, elasticity, accuracy, budget));
+        var answers = new Evaluation[solvers.Length];
+        void Solve(int index, BlockSolver? neighbour) =>
+            answers[index] = Ask(index, solver => solver.Evaluate(shared, elasticity, accuracy, budget, neighbour));
+        if (Rounds == 1)
+        {
+            var chains = Enumerable.Range(0, solvers.Length).Chunk(Math.Clamp((solvers.Length + Chains - 1) / Chains, 1, LongestChain)).ToList();
+            Workers.Each(chains, options.Threads, chain => Array.ForEach(chain, index => Solve(index, index == chain[0] ? null : solvers[index - 1])));
+        }
+        else if (screening.Run(shared, ceiling, batch => Workers.Each(batch, options.Threads, index => Solve(index, null)), answers) is { } least)
+        {
+            AddCuts(answers, shared);
+            return new(shared, least, shared, new double[shared.Length]) { BlockCost = 0, Reached = shared, Bands = bands, Prices = bands.High, Share = answers.Count(answer => answer is not null) / (double)answers.Length };
+        }
+
         List<int> With(LpStatus status) => [.. Enumerable.Range(0, answers.Length).Where(index => answers[index].Status == status)];
         if (With(LpStatus.Infeasible) is [_, ..] infeasible)
         {
@@ -64,18 +84,22 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
                 most[column] = Math.Max(most[column], answer.Copies[i]);
                 paid[column] += Math.Abs(answer.Copies[i] - shared[column]) is > Tolerance.Zero and var miss ? miss * penalties[column] : 0;
             }
-
-            if (!ReferenceEquals(answer, cut[index]))
-            {
-                Cuts.Add(CutOf(index, cut[index] = answer, shared));
-            }
         }
 
+        AddCuts(answers, shared);
         return new(shared, problem.Shared.Cost(shared) + blockCost, most, paid) { BlockCost = blockCost, Reached = reached, Bands = bands, Prices = bands.High };
     }
 
     /// <summary>After an evaluation of about this cost, a solution of each block that keeps every rule, where one is found.</summary>
-    public Point?[] Realise(double cost, Budget budget) => ForEach(index => solvers[index]!.Realise(options with { Budget = budget }, Math.Abs(cost) / solvers.Length));
+    public Point?[] Realise(double cost, Budget budget, bool mayMissLinks) =>
+        Workers.Map(solvers.Length, options.Threads, index => Ask(index, solver => solver.Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks)));
+
+    /// <summary>The same for one block, which is first given a design of its own.</summary>
+    public Point? RealiseOne(int index, double[] shared, Elasticity elasticity, double cost, Budget budget) => Ask(index, solver =>
+    {
+        solver.Evaluate(shared, elasticity, options.Accuracy, budget, null);
+        return solver.Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks: true);
+    });
 
     /// <summary>Some blocks as one model, with the rows that their rules have asked for.</summary>
     public FlatModel Flatten(IReadOnlyList<int> blocks)
@@ -92,6 +116,29 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
         }
     }
 
+    private T Ask<T>(int index, Func<BlockSolver, T> question)
+    {
+        var solver = solvers[index] ??= new(problem.Blocks[index], problem, options);
+        var answer = question(solver);
+        if ((index + 1L) * rowsPerBlock > options.MostLiveRows)
+        {
+            solver.Park();
+        }
+
+        return answer;
+    }
+
+    private void AddCuts(Evaluation?[] answers, double[] shared)
+    {
+        for (var index = 0; index < answers.Length; index++)
+        {
+            if (answers[index] is { } answer && !ReferenceEquals(answer, cut[index]))
+            {
+                Cuts.Add(CutOf(index, cut[index] = answer, shared));
+            }
+        }
+    }
+
     /// <summary>The block's cost is at least its cost here plus the slopes times the move.</summary>
     private Cut CutOf(int index, Evaluation answer, double[] shared)
     {
@@ -104,8 +151,6 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
 
         return new(index, Row.Of(default, terms, floor, double.PositiveInfinity));
     }
-
-    private T[] ForEach<T>(Func<int, T> solve) => Workers.Map(solvers.Length, options.Threads, solve);
 }
 
 /// <summary>A lower limit on a block's cost, as a row of the master.</summary>
@@ -118,6 +163,9 @@ internal sealed record Cut(int Block, Row Row);
 /// <param name="Paid">For each column, the penalty that blocks paid to leave it.</param>
 internal sealed record Trial(double[] Shared, double Cost, double[] Most, double[] Paid)
 {
+    /// <summary>The share of the blocks that were solved. Below 1 the trial was given up, and its cost is only a lower limit.</summary>
+    public double Share { get; init; } = 1;
+
     /// <summary>The blocks' cost, without what they paid and earned for leaving their parts of sums.</summary>
     public required double BlockCost { get; init; }
 

@@ -4,134 +4,177 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization.Decomposition;
 
 /// <summary>
-/// One block's LP, kept alive. Each copy of a shared column may leave the value that it is given, at a penalty, so the LP has a solution
-/// for every design, and its cost is a lower bound on the block's true cost whatever the penalty is.
+/// Answers one block's questions. It holds copies rigid where it can, and frees each that would pay its penalty to move,
+/// so its answers are those of the LP in which all are free.
 /// </summary>
-internal sealed class BlockSolver : IDisposable
+internal sealed class BlockSolver(Block block, Problem problem, SolveOptions options) : IDisposable
 {
-    private readonly Block block;
-    private readonly Problem problem;
-    private readonly Relaxation relaxation;
-    private readonly int firstRow;
-    private readonly int firstElastic;
-    private readonly double[] targets;
-    private readonly (double Up, double Down)[] penalties;
+    /// <summary>
+    /// At a size of 0 every price fits a store's columns, and most give a weak cut. At this share of its scale only those fit that a little of it would have.
+    /// The cost is then right to about that share, so searches for a smaller gap do without.
+    /// </summary>
+    private const double Sliver = 1e-5;
+
+    /// <summary>Loading the LP anew pays where it saves this share of the rows.</summary>
+    private const double WorthLoading = 0.08;
+
+    private readonly ElasticLp lp = new(block, problem);
+    private readonly double[] targets = new double[block.Copies.Count];
+
+    /// <summary>For each copy, the size below which the block last wanted more.</summary>
+    private readonly double[] wanted = new double[block.Copies.Count];
+    private double[] design = [];
     private double accuracy;
     private int prunedAt;
     private Evaluation? last;
     private Point? realised;
 
-    public BlockSolver(Block block, Problem problem)
-    {
-        (this.block, this.problem) = (block, problem);
-        var model = block.Model.Copy();
-        (firstRow, firstElastic) = (model.Rows.Count, model.Columns.Count);
-        var label = new Label(new("elastic"));
-        foreach (var copy in block.Copies)
-        {
-            var (up, down) = (model.Add(new(label, 0, double.PositiveInfinity)), model.Add(new(label, 0, double.PositiveInfinity)));
-            model.Rows.Add(new(label, [copy.Local, up, down], [1, -1, 1], 0, 0));
-        }
-
-        relaxation = new(new(model, [new(block, [.. Enumerable.Range(0, firstElastic)])], [], []));
-        (targets, penalties) = (new double[block.Copies.Count], new (double, double)[block.Copies.Count]);
-    }
-
-    public long Work => relaxation.Lp.Work;
+    public long Work => lp.Work;
 
     /// <summary>The rows that its rules have asked for, in the block's own columns.</summary>
-    public IReadOnlyList<Row> Added => relaxation.Added;
+    public IReadOnlyList<Row> Added => lp.Added;
+
+    private IEnumerable<int> Copies => Enumerable.Range(0, targets.Length);
 
     /// <summary>Solves for the given shared columns. The same question gets the same object back.</summary>
-    public Evaluation Evaluate(double[] shared, Elasticity elasticity, double wanted, Budget budget)
+    /// <param name="shared">The design.</param>
+    /// <param name="elasticity">The penalties.</param>
+    /// <param name="asked">The accuracy of curves.</param>
+    /// <param name="budget">The time.</param>
+    /// <param name="neighbour">A block that has just answered the same question, whose basis a first solve starts from.</param>
+    public Evaluation Evaluate(double[] shared, Elasticity elasticity, double asked, Budget budget, BlockSolver? neighbour)
     {
-        if (!Aim(shared, elasticity) && last is { Status: LpStatus.Optimal } && accuracy <= wanted)
+        var moved = false;
+        foreach (var (i, (column, _)) in block.Copies.Index())
+        {
+            moved |= lp.Aim(i, targets[i] = shared[column], elasticity.Up[column], elasticity.Down[column]);
+        }
+
+        lp.Show(design = shared);
+        if (!moved && last is { Status: LpStatus.Optimal } && accuracy <= asked)
         {
             return last;
         }
 
-        (accuracy, realised) = (wanted, null);
-        var status = relaxation.Solve(wanted, budget);
-        if (status != LpStatus.Optimal)
+        (accuracy, realised) = (asked, null);
+        Prepare(neighbour);
+        last = Solve(elasticity, budget);
+        if (last.Status == LpStatus.Optimal && Added.Count > 100 + (1.3 * prunedAt))
         {
-            return last = new(status, 0, [], []);
-        }
-
-        var values = relaxation.Values;
-        last = new(status, relaxation.Lp.Objective, relaxation.Lp.Duals()[firstRow..(firstRow + targets.Length)], [.. block.Copies.Select(copy => values[copy.Local])]);
-        if (relaxation.Added.Count > 100 + (1.3 * prunedAt))
-        {
-            relaxation.Prune(keepNewest: relaxation.Added.Count / 3);
-            prunedAt = relaxation.Added.Count;
+            lp.Relaxation.Prune(keepNewest: Added.Count / 3);
+            prunedAt = Added.Count;
         }
 
         return last;
     }
 
     /// <summary>After an evaluation, a solution near it that keeps every rule, with copies that may be off their targets; or null.</summary>
-    /// <param name="options">The gap and the time.</param>
+    /// <param name="budget">The time.</param>
     /// <param name="typicalCost">A block's share of the whole cost, of which it may lose a part of the gap even if its own is less.</param>
-    public Point? Realise(SolveOptions options, double typicalCost)
+    /// <param name="mayMissLinks">Whether a solution that leaves a link will do, with no search for one that keeps it.</param>
+    public Point? Realise(Budget budget, double typicalCost, bool mayMissLinks)
     {
         if (realised is not null || last is not { Status: LpStatus.Optimal } evaluation)
         {
             return realised;
         }
 
-        var flat = relaxation.Flat;
-        var values = Dive.Run(relaxation, relaxation.Values, [], options, out var tightened);
+        var (flat, guide, now, tightened) = (lp.Flat, lp.Relaxation.Values, options with { Budget = budget }, false);
+        var values = lp.Bound([.. targets]) ? Dive.Run(lp.Relaxation, guide, [], now, out tightened) : null;
+        if (values is null && lp.Folding.Count > 0 && !budget.IsSpent)
+        {
+            lp.Load(new bool[targets.Length]);
+            values = Dive.Run(lp.Relaxation, guide, [], now, out var again);
+            tightened |= again;
+        }
+
         var hasChoices = block.Pairs.Count > 0 || flat.Model.Columns.Exists(column => column.IsInteger);
-        var closely = options with { Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20), Report = null };
-        if (hasChoices && !options.Budget.IsSpent && (values is null || evaluation.Cost < closely.Cutoff(flat.Model.Cost(values))))
+        var closely = now with { Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20), Report = null };
+        if (mayMissLinks && values is not null && Copies.Any(i => problem.Details[block.Copies[i].Shared].Role == SharedRole.Link && Math.Abs(values[block.Copies[i].Local] - targets[i]) > Tolerance.Zero))
+        {
+            last = null;
+            return new(block, values[..block.Model.Columns.Count], design);
+        }
+
+        if (hasChoices && !budget.IsSpent && (values is null || evaluation.Cost < closely.Cutoff(flat.Model.Cost(values))))
         {
             var model = flat.Model.Copy();
-            foreach (var i in Enumerable.Range(0, targets.Length).Where(i => problem.Details[block.Copies[i].Shared].Role != SharedRole.Part))
+            foreach (var i in Copies.Where(i => problem.Details[block.Copies[i].Shared].Role != SharedRole.Part))
             {
                 // Limits on the copies give the either-ors theirs.
                 model.Narrow(Restriction.AtMost(block.Copies[i].Local, Math.Max(Math.Max(targets[i], evaluation.Copies[i]), values?[block.Copies[i].Local] ?? 0)));
             }
 
-            values = ExactSearch.Run(flat with { Model = model, Outside = relaxation.Shared, Seeds = [.. relaxation.Added] }, closely with { Budget = options.Budget.Part(0.1) }, values).Best;
+            values = ExactSearch.Run(flat with { Model = model, Outside = design, Seeds = [.. Added] }, closely with { Budget = budget.Part(0.1) }, values).Best;
         }
 
         last = tightened ? null : last;
-        return realised = values is null ? null : new(block, values[..firstElastic], relaxation.Shared ?? []);
+        return realised = values is null ? null : new(block, values[..block.Model.Columns.Count], design);
     }
 
-    public void Dispose() => relaxation.Dispose();
+    /// <inheritdoc cref="ElasticLp.Park"/>
+    public void Park() => lp.Park();
 
-    /// <summary>Moves the targets and penalties, and tells whether any changed.</summary>
-    private bool Aim(double[] shared, Elasticity elasticity)
+    public void Dispose() => lp.Dispose();
+
+    /// <summary>Holds rigid the copies that are likely to stay at their targets.</summary>
+    private void Prepare(BlockSolver? neighbour)
     {
-        var (model, moved, repriced) = (relaxation.Flat.Model, false, new List<int>());
-        relaxation.Shared = shared;
-        for (var i = 0; i < targets.Length; i++)
+        var isCarried = !lp.IsLoaded && neighbour is { last.Status: LpStatus.Optimal };
+        foreach (var i in Copies.Where(_ => isCarried))
         {
-            var column = block.Copies[i].Shared;
-            if (targets[i] != shared[column])
-            {
-                (targets[i], moved) = (shared[column], true);
-                model.Rows[firstRow + i] = model.Rows[firstRow + i] with { Lower = targets[i], Upper = targets[i] };
-                relaxation.Lp.SetRowBounds(firstRow + i, targets[i], targets[i]);
-            }
-
-            if (penalties[i] != (elasticity.Up[column], elasticity.Down[column]))
-            {
-                penalties[i] = (elasticity.Up[column], elasticity.Down[column]);
-                foreach (var (elastic, cost) in new[] { (firstElastic + (2 * i), penalties[i].Up), (firstElastic + (2 * i) + 1, penalties[i].Down) })
-                {
-                    model.Columns[elastic] = model.Columns[elastic] with { Cost = cost };
-                    repriced.Add(elastic);
-                }
-            }
+            var other = neighbour!.lp.Block.Copies.Select(copy => copy.Shared).ToList().IndexOf(block.Copies[i].Shared);
+            wanted[i] = other < 0 ? 0 : neighbour.wanted[other];
         }
 
-        if (repriced.Count > 0)
+        bool[] isRigid = [.. Copies.Select(i => lp.CanFold[i] && targets[i] >= wanted[i] && (lp.IsLoaded || isCarried))];
+        if (isCarried)
         {
-            relaxation.ResetCosts(repriced);
+            lp.Load(isRigid, Likeness.Carry(neighbour!.lp, lp));
         }
+        else if (!lp.IsLoaded || Copies.Any(i => lp.Folding.IsRigid[i] && !isRigid[i]) || lp.Saving(isRigid) > WorthLoading * lp.RowCount)
+        {
+            lp.Load(isRigid);
+        }
+    }
 
-        return moved || repriced.Count > 0;
+    private Evaluation Solve(Elasticity elasticity, Budget budget)
+    {
+        var sliver = options.Gap >= 10 * Sliver ? Sliver : 0;
+        double[] sizes = [.. Copies.Select(i => Math.Max(targets[i], sliver * problem.Details[block.Copies[i].Shared].Scale))];
+        while (true)
+        {
+            var isRigid = lp.Folding.IsRigid;
+            var status = lp.Bound(sizes) ? lp.Relaxation.Solve(accuracy, budget, isRough: accuracy > options.Accuracy) : LpStatus.Infeasible;
+            if (status == LpStatus.Stopped || (status != LpStatus.Optimal && !isRigid.Contains(true)))
+            {
+                return new(status, 0, [], []);
+            }
+
+            if (status != LpStatus.Optimal)
+            {
+                lp.Load(new bool[targets.Length]);
+                continue;
+            }
+
+            var (values, bounds) = (lp.Relaxation.Values, lp.Folding.Slopes(lp.Relaxation.Lp.ReducedCosts()));
+            double[] slopes = [.. lp.RowSlopes().Zip(bounds, (a, b) => a + b)];
+            bool WouldMove(int i) => isRigid[i] && (-slopes[i] > elasticity.Up[block.Copies[i].Shared] || (slopes[i] > elasticity.Down[block.Copies[i].Shared] && targets[i] > 0));
+            if (Copies.Where(WouldMove).Union(lp.Folding.Exceeded(values)).ToList() is [_, ..] freed)
+            {
+                lp.Load([.. Copies.Select(i => isRigid[i] && !freed.Contains(i))]);
+                continue;
+            }
+
+            double[] copies = [.. block.Copies.Select(copy => values[copy.Local])];
+            foreach (var i in Copies)
+            {
+                wanted[i] = copies[i] > targets[i] + Tolerance.Zero ? 1.01 * copies[i] : Math.Min(wanted[i], targets[i]);
+            }
+
+            // The prices hold at any size, so the cut is valid at the true ones.
+            return new(status, lp.Relaxation.Lp.Objective + Copies.Sum(i => bounds[i] * (targets[i] - sizes[i])), slopes, copies);
+        }
     }
 }
 

@@ -6,14 +6,13 @@ namespace Meshwatt.Optimization.Decomposition;
 /// Minimises over a region with integers relaxed. Cuts are only trusted near where they were made, so each trial is the best
 /// that they predict in a box round the best so far. The bound comes from the same cuts without the box.
 /// </summary>
-internal sealed class Descent(SearchState state)
+internal sealed class Descent(SearchState state, Fallback fallback)
 {
-    /// <summary>The first box, as a share of each column's scale: wide for the first descent, and narrow for those that start near a good design.</summary>
+    /// <summary>The first box, as a share of each column's scale: wide far from a good design, and narrow near one.</summary>
     private const double WideRadius = 0.1;
     private const double NarrowRadius = 0.03;
 
     private readonly Problem problem = state.Problem;
-    private int descents;
     private double suspicious = 1e3;
 
     /// <summary>Descends until the best trial is near the bound, the bound reaches <paramref name="cutoff"/>, or the rounds are used up.</summary>
@@ -23,9 +22,10 @@ internal sealed class Descent(SearchState state)
     /// <param name="cutoff">A bound at which the region is of no further interest.</param>
     /// <param name="rounds">The most trials.</param>
     /// <param name="onRound">Takes the best trial and the bound after each round.</param>
-    public Descended Run(Region region, double[] start, double tolerance, double cutoff, int rounds = int.MaxValue, Action<Trial, double>? onRound = null)
+    /// <param name="isFar">Whether the start may be far from the best design.</param>
+    public Descended Run(Region region, double[] start, double tolerance, double cutoff, int rounds = int.MaxValue, Action<Trial, double>? onRound = null, bool isFar = false)
     {
-        var box = new Box(problem, descents++ == 0 ? WideRadius : NarrowRadius);
+        var box = new Box(problem, isFar ? WideRadius : NarrowRadius);
         Trial? centre = null;
         var (bound, bands) = (double.NegativeInfinity, Bands.At(state.Prices));
         for (var round = 0; ; round++)
@@ -44,6 +44,7 @@ internal sealed class Descent(SearchState state)
             if (centre is not null)
             {
                 onRound?.Invoke(centre, bound);
+                fallback.Consider(centre);
             }
 
             if (bound >= cutoff || round >= rounds)
@@ -53,7 +54,7 @@ internal sealed class Descent(SearchState state)
 
             if (centre is not null && centre.Cost - bound <= room)
             {
-                if (centre.Paid.Sum() <= room || !state.Penalties.Raise(centre))
+                if (isFar || centre.Paid.Sum() <= room || !state.Penalties.Raise(centre))
                 {
                     return new(centre, bound, IsConverged: true);
                 }
@@ -73,7 +74,7 @@ internal sealed class Descent(SearchState state)
             }
             else
             {
-                var trial = state.Evaluate(step.Shared, region, bands.Including(step.Prices));
+                var trial = state.Evaluate(step.Shared, region, bands.Including(step.Prices), centre?.Cost ?? double.PositiveInfinity);
                 box.Adapt(from, trial.Shared, centre is null ? 0.5 : (centre.Cost - trial.Cost) / promised!.Value);
                 centre = centre is null || trial.Cost < centre.Cost ? trial : centre;
 

@@ -7,6 +7,10 @@ internal static class Repair
 {
     private const int Attempts = 8;
 
+    /// <summary>With this many blocks and at least this gap, links are first settled by a <see cref="Relay"/>, which is quick but not the cheapest.</summary>
+    private const int ManyBlocks = 30;
+    private const double LeastRelayGap = 5e-4;
+
     /// <summary>A joint model beyond this size takes longer than going on with the search.</summary>
     private const int MostJointRows = 150_000;
 
@@ -20,8 +24,15 @@ internal static class Repair
         double[] penalties = [.. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? 30 * penalty : penalty)];
         for (var attempt = 0; ; attempt++)
         {
-            state.Blocks.Evaluate(shared, penalties, BandsFor(problem, trial, penalties), state.Options.Accuracy, state.Budget);
-            var points = state.Blocks.Realise(trial.Cost - trial.Paid.Sum(), state.Budget);
+            var (bands, cost) = (BandsFor(problem, trial, penalties), trial.Cost - trial.Paid.Sum());
+            var relays = attempt < Attempts / 2 && problem.Blocks.Count >= ManyBlocks && state.Options.Gap >= LeastRelayGap;
+            state.Blocks.Evaluate(shared, penalties, bands, state.Options.Accuracy, state.Budget);
+            var points = state.Blocks.Realise(cost, state.Budget, mayMissLinks: relays);
+            if (relays)
+            {
+                Relay.Run(state, points, shared = [.. shared], penalties, bands, cost);
+            }
+
             var solved = points.OfType<Point>().ToList();
             if (solved.Count == points.Length && Settlement.Settle(problem, solved, shared) is { } solution)
             {

@@ -6,20 +6,56 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     private const int RoundsPerTry = 3;
     private const int MostThresholdPasses = 4;
 
+    /// <summary>Once a trial is within this share of the gap, only purchases below the second share of their scale are questioned.</summary>
+    private const double SafeShare = 0.8;
+    private const double SmallUse = 0.02;
+
     private readonly Problem problem = state.Problem;
     private readonly Retreat retreat = new(state, descent, choices, tolerance);
+
+    /// <summary>The trial that is nearest to a good solution, for a search that is stopped. Null once it has been repaired.</summary>
+    public Trial? Latest { get; private set; }
 
     public void Run(Trial relaxed)
     {
         var (region, best) = FollowThresholds(relaxed);
         (region, best) = RoundCounts(region, best);
         best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
-        state.Offer(retreat.Repaired(best));
+        Latest = best;
+        var paid = CostWithPurchases(best);
         if (DropPurchases(region, best) is { } leaner)
         {
-            state.Offer(retreat.Repaired(leaner));
+            state.Offer(retreat.Repaired(Latest = leaner));
         }
+
+        if (!(state.Best?.Cost <= paid))
+        {
+            state.Offer(retreat.Repaired(best));
+        }
+
+        Latest = null;
     }
+
+    /// <summary>Makes a solution that buys what the start does, in sizes that suit this problem. Gives the trial behind it.</summary>
+    public Trial? Follow(double[] start)
+    {
+        var told = problem.Purchases.Where(purchase => problem.Details[purchase.Amount].Start is not null).Select(purchase => purchase.Switch).ToHashSet();
+        var region = state.Root.With(choices.Columns.SelectMany(column => told.Contains(column) ? choices.Fix(column, Math.Sign(choices.Use(column, start)))
+            : problem.Details[column].Start is null ? []
+            : choices.Fix(column, Math.Round(start[column]))));
+        if (descent.Run(region, start, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best is not { } best || best.Paid.Sum() > 0.01 * Math.Abs(best.Cost))
+        {
+            return null;
+        }
+
+        state.Offer(retreat.Repaired(Latest = best));
+        Latest = null;
+        return best;
+    }
+
+    /// <summary>What a trial costs once it pays the whole fixed cost of all that it uses.</summary>
+    private double CostWithPurchases(Trial trial) =>
+        trial.Cost + choices.Columns.Where(choices.IsPurchase).Sum(column => problem.Shared.Columns[column].Cost * (Math.Sign(choices.Use(column, trial.Shared)) - trial.Shared[column]));
 
     /// <summary>Holds each threshold on the side where the best solution has it, and descends, until the solution stays on those sides.</summary>
     private (Region Region, Trial Best) FollowThresholds(Trial best)
@@ -83,15 +119,20 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             return null;
         }
 
-        var cost = Math.Min(paid.Cost, best.Cost + bought.Sum(each => problem.Shared.Columns[each.Key].Cost * ((each.Value ? 1 : 0) - best.Shared[each.Key])));
+        var cost = Math.Min(paid.Cost, CostWithPurchases(best));
         Trial? leaner = null;
         foreach (var column in bought.Keys.Where(column => bought[column]).OrderBy(column => choices.Use(column, best.Shared) / (1e-9 + problem.Shared.Columns[column].Cost)).ToList())
         {
+            if (state.Bound >= cost - (SafeShare * (cost - state.Options.Cutoff(cost))) && choices.Use(column, (leaner ?? best).Shared) > SmallUse)
+            {
+                continue;
+            }
+
             bought[column] = false;
             var tried = descent.Run(Current(), (leaner ?? best).Shared, tolerance, cost, RoundsPerTry);
             if (tried.Best is { } trial && trial.Cost < cost)
             {
-                (leaner, cost) = (trial, trial.Cost);
+                (leaner, Latest, cost) = (trial, trial, trial.Cost);
             }
             else
             {

@@ -61,9 +61,10 @@ internal sealed class SearchState : IDisposable
     /// <summary>The amounts behind switches that are chosen, and do not follow from other columns.</summary>
     private IEnumerable<int> Bought => Problem.Purchases.Select(purchase => purchase.Amount).Except(Problem.Thresholds.SelectMany(each => new[] { each.Above, each.Below }));
 
-    public Trial Evaluate(double[] shared, Region region, Bands bands)
+    /// <summary>Tries a design, and may give it up once it costs more than <paramref name="ceiling"/>. Sums need every block's part, so with them it never does.</summary>
+    public Trial Evaluate(double[] shared, Region region, Bands bands, double ceiling = double.PositiveInfinity)
     {
-        var trial = Blocks.Evaluate(shared, Penalties.Values, bands, Accuracy, Budget);
+        var trial = Blocks.Evaluate(shared, Penalties.Values, bands, Accuracy, Budget, reckoning is null ? ceiling : double.PositiveInfinity);
         trial = reckoning?.Of(trial, region, Penalties.Values, Budget) ?? trial;
         Prices = trial.Prices;
         return trial;

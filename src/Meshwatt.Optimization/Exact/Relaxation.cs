@@ -28,7 +28,7 @@ internal sealed class Relaxation : IDisposable
     public int Version { get; private set; }
 
     /// <summary>The last optimal solution.</summary>
-    public double[] Values { get; private set; } = [];
+    public double[] Values { get; set; } = [];
 
     /// <summary>The shared columns that rules see, for a model that does not hold them.</summary>
     public double[]? Shared { get; set; }
@@ -41,7 +41,8 @@ internal sealed class Relaxation : IDisposable
     public Point[] Points => Flat.Points(Values, Shared);
 
     /// <summary>Solves, adds the rows that the solution breaks, and repeats. The objective is a lower bound after any number of passes.</summary>
-    public LpStatus Solve(double accuracy, Budget budget, int passes = MostPasses)
+    /// <remarks>A solve that <paramref name="isRough"/> ends once each rule is nearly kept.</remarks>
+    public LpStatus Solve(double accuracy, Budget budget, int passes = MostPasses, bool isRough = false)
     {
         for (var pass = 1; ; pass++)
         {
@@ -57,7 +58,7 @@ internal sealed class Relaxation : IDisposable
                 throw new SolverException("The rows of a curve or limit did not converge.");
             }
 
-            if (pass == passes || !Separate(Values, accuracy))
+            if (pass == passes || (isRough && IsNearlyKept(accuracy)) || !Separate(Values, accuracy))
             {
                 return status;
             }
@@ -133,4 +134,6 @@ internal sealed class Relaxation : IDisposable
     public void ResetCosts(IEnumerable<int> columns) => SetCosts(columns, column => Flat.Model.Columns[column].Cost);
 
     public void Dispose() => Lp.Dispose();
+
+    private bool IsNearlyKept(double accuracy) => Array.TrueForAll(Points, point => point.Block.Rules.All(rule => rule.IsNearlyKept(point, accuracy)));
 }

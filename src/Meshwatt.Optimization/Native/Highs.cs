@@ -59,6 +59,9 @@ internal sealed unsafe class Highs : IDisposable
     /// <summary>A count of effort that is the same on every run: simplex iterations, and each call's set-up, by the model's size.</summary>
     public long Work { get; private set; }
 
+    /// <summary>Whether the last solve left a basis, as one that presolve ends does not.</summary>
+    public bool HasBasis { get; private set; }
+
     public double Objective => Highs_getObjectiveValue(handle);
 
     /// <summary>The best solution of a mixed-integer solve, readable while it runs.</summary>
@@ -133,7 +136,12 @@ internal sealed unsafe class Highs : IDisposable
         }
     }
 
-    public void SetBasis(Basis basis) => Check(Highs_setBasis(handle, basis.Columns, basis.Rows));
+    /// <summary>Starts the next solve from a basis. HiGHS completes or thins one that does not fit.</summary>
+    public void SetBasis(Basis basis)
+    {
+        Check(Highs_setBasis(handle, basis.Columns, basis.Rows));
+        HasBasis = true;
+    }
 
     public LpStatus Solve(Budget limit, Action<double, double>? progress = null) =>
         TrySolve(limit, progress) ?? throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
@@ -246,6 +254,7 @@ internal sealed unsafe class Highs : IDisposable
         }
 
         _ = Highs_getIntInfoValue(handle, "simplex_iteration_count", out var taken);
+        HasBasis = Highs_getIntInfoValue(handle, "basis_validity", out var valid) == 0 && valid == 1;
         Work += (Math.Max(0, taken) + 30L) * (RowCount + ColumnCount);
         LpStatus? status = Highs_getModelStatus(handle) switch
         {
@@ -269,6 +278,10 @@ internal sealed unsafe class Highs : IDisposable
 internal sealed record Basis(int[] Columns, int[] Rows)
 {
     public const int Basic = 1;
+    public const int AtUpper = 2;
+
+    /// <summary>At a bound, whichever suits.</summary>
+    public const int Nonbasic = 4;
 }
 
 /// <summary>The solver failed, which is never the case's fault alone.</summary>

@@ -40,6 +40,9 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
         }
     }
 
+    /// <summary>It has no rows of its own.</summary>
+    public override IEnumerable<Linear> Data => [];
+
     public override Verdict Confirm(Point point)
     {
         List<EquipmentSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];

@@ -79,7 +79,7 @@ internal sealed partial class Planning
         var trial = new Trial(ScheduleOf(site, added), new Dictionary<string, double>());
         var replays = site.Time.Days is DayChoice.Picked || solver.Options.Replay;
         var baseline = BaselineStudy.IsThePlan(site) ? null : BaselineStudy.Run(site, trial.Schedule, solver);
-        var plan = Plan(ref trial, replays, start, ref baseline);
+        var plan = Plan(ref trial, replays, start.Count > 0 ? start : FirstDesign.For(site, trial.Schedule, solver), ref baseline);
         YearRun? year = null;
         while (replays && trial.Schedule.IsSampled && (year = solver.Budget.IsSpent ? null : YearRun.Of(site, plan.Readout, solver)) is { Passed: false }
             && site.Time.Days is DayChoice.Picked && !solver.Budget.IsSpent && Widen(year, trial) is { } next)

@@ -26,6 +26,8 @@ internal sealed class Circle : Rule
         margins = new double[steps];
     }
 
+    public override IEnumerable<Linear> Data => [p, q, radius, margins];
+
     public static Circle Require(Block block, Family family, Linear p, Linear q, Linear radius)
     {
         var circle = new Circle(family, p, q, radius, block.Steps);

@@ -14,6 +14,11 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
     /// <summary>A loss that is above the true one by more than this share is invented.</summary>
     private const double Invented = 0.005;
 
+    /// <summary>In a trial, one step may miss this many times what the mean step may.</summary>
+    private const double WorstStep = 5;
+
+    public override IEnumerable<Linear> Data => branches.SelectMany(branch => new[] { branch.Z, branch.P, branch.Q, branch.SquaredVoltage, branch.Loss });
+
     public override void Separate(Point point, double accuracy, List<Row> rows)
     {
         Span<double> exact = stackalloc double[branches.Count];
@@ -28,15 +33,45 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
             for (var i = 0; i < branches.Count; i++)
             {
                 // The step's total is what matters, so small branches may be coarser than large ones.
-                var (family, z, p, q, squaredVoltage, loss) = branches[i];
-                if (exact[i] - point[loss, step] > (accuracy * (exact[i] + mean) / 2) + Negligible)
+                var branch = branches[i];
+                if (exact[i] - point[branch.Loss, step] > (accuracy * (exact[i] + mean) / 2) + Negligible)
                 {
-                    var v = point[squaredVoltage, step];
-                    var (a, b) = (point[p, step] / v, point[q, step] / v);
-                    rows.Add(point.Block.RowOf(family, step, 0, double.PositiveInfinity, (loss, 1), (p, -2 * z * a), (q, -2 * z * b), (squaredVoltage, z * ((a * a) + (b * b)))));
+                    var v = point[branch.SquaredVoltage, step];
+                    rows.Add(branch.Tangent(point.Block, step, point[branch.P, step] / v, point[branch.Q, step] / v));
                 }
             }
         }
+    }
+
+    /// <summary>A trial's cost follows the total loss, so single branches and steps may be further off.</summary>
+    public override bool IsNearlyKept(Point point, double accuracy)
+    {
+        var (total, missing, worst) = (0.0, 0.0, 0.0);
+        for (var step = 0; step < point.Block.Steps; step++)
+        {
+            var before = missing;
+            foreach (var branch in branches)
+            {
+                var exact = branch.Exact(point, step);
+                (total, missing) = (total + exact, missing + Math.Max(0, exact - point[branch.Loss, step]));
+            }
+
+            worst = Math.Max(worst, missing - before);
+        }
+
+        return missing <= accuracy * total && worst <= WorstStep * accuracy * total / point.Block.Steps;
+    }
+
+    public override Row? RowLike(Block block, Row other)
+    {
+        var step = other.Label.Step - block.FirstStep;
+        if (step >= block.Steps || branches.FirstOrDefault(each => each.Family == other.Label.Family) is not { } branch)
+        {
+            return null;
+        }
+
+        double Current(Linear flow) => !flow.IsConstant && Array.IndexOf(other.Columns, flow.Terms[0].Column(step)) is >= 0 and var i ? -other.Factors[i] / (2 * branch.Z) : 0;
+        return branch.Tangent(block, step, Current(branch.P), Current(branch.Q));
     }
 
     public override IEnumerable<int> Inflated(Point point) => InventedIn(point).Select(each => each.Branch.Loss.Terms[0].Column(each.Step));
@@ -70,6 +105,10 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
 /// <summary>A branch's flows and squared voltage at its middle, and the apparent power that its impedance <paramref name="Z"/> takes.</summary>
 internal sealed record LossyBranch(Family Family, double Z, Linear P, Linear Q, Linear SquaredVoltage, Linear Loss)
 {
+    /// <summary>The plane that touches its loss wherever its flows over the squared voltage are <paramref name="a"/> and <paramref name="b"/>.</summary>
+    public Row Tangent(Block block, int step, double a, double b) =>
+        block.RowOf(Family, step, 0, double.PositiveInfinity, (Loss, 1), (P, -2 * Z * a), (Q, -2 * Z * b), (SquaredVoltage, Z * ((a * a) + (b * b))));
+
     public double Exact(Point point, int step)
     {
         var (p, q) = (point[P, step], point[Q, step]);

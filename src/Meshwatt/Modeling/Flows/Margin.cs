@@ -11,6 +11,8 @@ internal sealed class Margin : Rule
 
     private Margin(Family family, Linear quantity) => (this.family, this.quantity) = (family, quantity);
 
+    public override IEnumerable<Linear>? Data => limits.Count == 0 ? [] : null;
+
     public static Margin Watch(Block block, Family family, Linear quantity)
     {
         var margin = new Margin(family, quantity);

@@ -14,6 +14,9 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
     /// <summary>Small runs gain little from each other, so their chains are short and many.</summary>
     private const int LongestSmallChain = 4;
 
+    /// <summary>Large runs form two chains where each has this many, so that one's blocks use the cores while the other's master works alone.</summary>
+    private const int ShortestLargeChain = 6;
+
     private const long BytesPerRun = 2L << 30;
 
     private readonly Chain chain = new();
@@ -91,7 +94,8 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
         for (var first = 0; first < orders.Count;)
         {
             var alike = orders.Skip(first).TakeWhile(order => order.File.Path == orders[first].File.Path).ToArray();
-            stretches.AddRange(alike.Chunk(alike.Length > 2 && IsSmall(alike[0]) ? Math.Min(LongestSmallChain, (int)Math.Ceiling(Math.Sqrt(alike.Length))) : alike.Length));
+            stretches.AddRange(alike.Chunk(alike.Length > 2 && IsSmall(alike[0]) ? Math.Min(LongestSmallChain, (int)Math.Ceiling(Math.Sqrt(alike.Length)))
+                : alike.Length < 2 * ShortestLargeChain ? alike.Length : (alike.Length + 1) / 2));
             first += alike.Length;
         }
 

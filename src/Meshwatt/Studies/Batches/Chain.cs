@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Optimization.Decomposition;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;
@@ -8,8 +9,13 @@ internal sealed class Chain
 {
     private IReadOnlyList<EquipmentSize> design = [];
 
-    public StudyResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
-        Planning.Run(site, options with { Why = Why.WhyEffort.None }, progress, cancellation, design);
+    public CutStore Cuts { get; } = new();
+
+    public StudyResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+    {
+        Cuts.Turn();
+        return Planning.Run(site, options with { Why = Why.WhyEffort.None, Cuts = Cuts }, progress, cancellation, design);
+    }
 
     /// <summary>Takes a run that was planned just now, or kept from before.</summary>
     public void Follow(SavedPlan plan) => design = plan.Sizes;

@@ -1,0 +1,161 @@
+using Meshwatt.Optimization.Exact;
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>
+/// One block's LP, kept alive. Each copy of a shared column may leave the value that it is given, at a penalty, so the LP has a solution
+/// for every design, and its cost is a lower bound on the block's true cost whatever the penalty is. Copies that have no use for that freedom
+/// can be held rigid, which makes the LP smaller.
+/// </summary>
+internal sealed class ElasticLp : IDisposable
+{
+    private readonly List<SizeRow> sizeRows;
+    private readonly int firstElastic;
+    private Relaxation? relaxation;
+    private Folding? folding;
+    private Parked? parked;
+    private double[]? design;
+    private long earlierWork;
+
+    public ElasticLp(Block block, Problem problem)
+    {
+        (Block, Full, firstElastic) = (block, block.Model.Copy(), block.Model.Columns.Count);
+        foreach (var copy in block.Copies)
+        {
+            Label Named(string what) => new(new($"{Full.Columns[copy.Local].Label.Family.Name}.{what}"));
+            var (up, down) = (Full.Add(new(Named("up"), 0, double.PositiveInfinity)), Full.Add(new(Named("down"), 0, double.PositiveInfinity)));
+            Full.Rows.Add(new(Named("elastic"), [copy.Local, up, down], [1, -1, 1], 0, 0));
+        }
+
+        sizeRows = SizeRow.In(block, problem);
+        CanFold = new bool[block.Copies.Count];
+        foreach (var (copy, _) in sizeRows.SelectMany(row => row.Copies))
+        {
+            CanFold[copy] = true;
+        }
+    }
+
+    public Block Block { get; }
+
+    /// <summary>The LP with every row, and with no copy rigid.</summary>
+    public LinearModel Full { get; }
+
+    public FlatModel Flat => new(Full, [new(Block, [.. Enumerable.Range(0, firstElastic)])], [], []);
+
+    /// <summary>For each copy, whether holding it rigid saves rows.</summary>
+    public bool[] CanFold { get; }
+
+    /// <summary>The LP in the solver, into which it is put again if it was parked.</summary>
+    public Relaxation Relaxation
+    {
+        get
+        {
+            if (relaxation is null && parked is var (basis, added, values))
+            {
+                (relaxation, parked) = (new(Flat with { Model = Folding.Model, Seeds = added }) { Values = values, Shared = design }, null);
+                if (basis is not null)
+                {
+                    relaxation.Lp.SetBasis(basis);
+                }
+            }
+
+            return relaxation ?? throw new InvalidOperationException("The LP is not loaded.");
+        }
+    }
+
+    public Folding Folding => folding ?? throw new InvalidOperationException("The LP is not loaded.");
+
+    public bool IsLoaded => folding is not null;
+
+    public int RowCount => Folding.Model.Rows.Count + Added.Count;
+
+    /// <summary>The rows that its rules have asked for, in the block's own columns.</summary>
+    public IReadOnlyList<Row> Added => relaxation?.Added ?? parked?.Added ?? [];
+
+    public long Work => earlierWork + (relaxation?.Lp.Work ?? 0);
+
+    /// <summary>By how many rows the LP would shrink with these copies rigid.</summary>
+    public int Saving(bool[] isRigid) => sizeRows.Count(row => row.Folds(isRigid)) - Folding.Count;
+
+    /// <summary>The basis, as one of <see cref="Full"/> and the added rows.</summary>
+    public Basis? Basis() => OwnBasis() is { } basis ? Folding.Unfold(basis) : null;
+
+    /// <summary>Loads the LP with these copies rigid, from its own basis or from the one that is given.</summary>
+    public void Load(bool[] isRigid, (Basis? Basis, List<Row> Added)? start = null)
+    {
+        var (basis, added) = start ?? (Basis(), [.. Added]);
+        Dispose();
+        folding = new(Full, sizeRows, isRigid);
+        foreach (var column in Enumerable.Range(firstElastic, 2 * isRigid.Length).Where(column => isRigid[(column - firstElastic) / 2]))
+        {
+            folding.Model.Columns[column] = Full.Columns[column] with { Upper = 0 };
+        }
+
+        parked = new(basis is null ? null : folding.Fold(basis), added, []);
+    }
+
+    /// <summary>Frees the solver's memory, which is many times that of the basis.</summary>
+    public void Park()
+    {
+        parked = relaxation is null ? parked : new(OwnBasis(), [.. Added], relaxation.Values);
+        Dispose();
+    }
+
+    /// <summary>Sets the shared columns that rules see.</summary>
+    public void Show(double[] shared)
+    {
+        design = shared;
+        relaxation?.Shared = shared;
+    }
+
+    /// <summary>Sets a copy's target and penalties, and tells whether any changed.</summary>
+    public bool Aim(int copy, double target, double up, double down)
+    {
+        var (row, column) = (Block.Model.Rows.Count + copy, firstElastic + (2 * copy));
+        var (moved, repriced) = (Full.Rows[row].Lower != target, (Full.Columns[column].Cost, Full.Columns[column + 1].Cost) != (up, down));
+        if (moved)
+        {
+            Full.Rows[row] = Full.Rows[row] with { Lower = target, Upper = target };
+            if (folding is not null)
+            {
+                folding.Model.Rows[row - folding.Count] = Full.Rows[row];
+                relaxation?.Lp.SetRowBounds(row - folding.Count, target, target);
+            }
+        }
+
+        if (repriced)
+        {
+            foreach (var columns in new[] { Full.Columns, folding?.Model.Columns }.OfType<List<Column>>())
+            {
+                (columns[column], columns[column + 1]) = (columns[column] with { Cost = up }, columns[column + 1] with { Cost = down });
+            }
+
+            relaxation?.ResetCosts([column, column + 1]);
+        }
+
+        return moved || repriced;
+    }
+
+    /// <summary>Bounds the columns under rigid copies of these sizes, and tells whether each is left a value.</summary>
+    public bool Bound(double[] sizes)
+    {
+        var changed = Folding.Bound(sizes);
+        relaxation?.ResetBounds(changed ?? []);
+        return changed is not null;
+    }
+
+    /// <summary>After an optimal solve, how the cost changes with each copy's target through the rows.</summary>
+    public double[] RowSlopes() => Relaxation.Lp.Duals().AsSpan(Block.Model.Rows.Count - Folding.Count, Block.Copies.Count).ToArray();
+
+    public void Dispose()
+    {
+        earlierWork = Work;
+        relaxation?.Dispose();
+        relaxation = null;
+    }
+
+    private Basis? OwnBasis() => relaxation is null ? parked?.Basis : relaxation.Lp.HasBasis ? relaxation.Lp.GetBasis() : null;
+
+    private sealed record Parked(Basis? Basis, List<Row> Added, double[] Values);
+}

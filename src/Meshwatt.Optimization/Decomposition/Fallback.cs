@@ -1,0 +1,37 @@
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>
+/// Makes plans of trials along the way, so that a search which is stopped has one. A repair costs several rounds, so it does this only
+/// at widening intervals in a long search, and as the time runs out.
+/// </summary>
+internal sealed class Fallback(SearchState state)
+{
+    /// <summary>About a minute of the blocks' work.</summary>
+    private const double LongWork = 2e10;
+
+    /// <summary>A trial is repaired only if it beats the best plan by this share.</summary>
+    private const double WorthRepairing = 0.02;
+
+    /// <summary>The shares of the time that are left when a plan is made whatever the work.</summary>
+    private readonly Queue<double> late = new([0.4, 0.15]);
+    private readonly double seconds = state.Budget.SecondsLeft;
+    private double nextWork = LongWork;
+
+    /// <summary>False once the search makes plans by itself.</summary>
+    public bool IsNeeded { get; set; } = true;
+
+    public void Consider(Trial trial)
+    {
+        var isDue = state.Blocks.Work > nextWork;
+        while (late.TryPeek(out var share) && state.Budget.SecondsLeft < share * seconds)
+        {
+            isDue = late.TryDequeue(out _);
+        }
+
+        if (IsNeeded && isDue && !(state.Best?.Cost < trial.Cost + (WorthRepairing * Math.Abs(trial.Cost))))
+        {
+            state.Offer(Repair.Run(state, trial));
+            nextWork = Math.Max(nextWork, 2.0 * state.Blocks.Work);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Meshwatt.Optimization.Native;
+
+namespace Meshwatt.Optimization.Decomposition;
+
+/// <summary>
+/// A block's LP with some copies held rigid. A row that only keeps a column under such copies becomes a bound on it, which the simplex method
+/// handles for free. About half of a block's rows are of that kind.
+/// </summary>
+internal sealed class Folding
+{
+    private readonly LinearModel full;
+    private readonly int[] keptRows;
+    private readonly SizeRow[] folded;
+
+    /// <summary>For each column, the row that gave its upper bound, if one did.</summary>
+    private readonly SizeRow?[] source;
+    private readonly int[] bounded;
+    private double[] sizes = [];
+
+    /// <param name="full">The LP with every row.</param>
+    /// <param name="rows">Its rows that could be bounds.</param>
+    /// <param name="isRigid">For each copy, whether it stays at its target.</param>
+    public Folding(LinearModel full, IReadOnlyList<SizeRow> rows, bool[] isRigid)
+    {
+        (this.full, IsRigid) = (full, isRigid);
+        folded = [.. rows.Where(row => row.Folds(isRigid))];
+        var isFolded = new bool[full.Rows.Count];
+        Array.ForEach(folded, row => isFolded[row.Index] = true);
+        keptRows = [.. Enumerable.Range(0, full.Rows.Count).Where(row => !isFolded[row])];
+        bounded = [.. folded.SelectMany(row => row.Own).Select(term => term.Column).Distinct()];
+        source = new SizeRow?[full.Columns.Count];
+        Model = new() { Columns = [.. full.Columns], Rows = [.. keptRows.Select(row => full.Rows[row])], Offset = full.Offset };
+    }
+
+    public LinearModel Model { get; }
+
+    public bool[] IsRigid { get; }
+
+    public int Count => folded.Length;
+
+    /// <summary>Sets the bounds in <see cref="Model"/> for these sizes of the copies, and gives the columns that changed. Null if a column is left no value.</summary>
+    public List<int>? Bound(double[] values)
+    {
+        var upper = new double[source.Length];
+        sizes = values;
+        foreach (var column in bounded)
+        {
+            (upper[column], source[column]) = (full.Columns[column].Upper, null);
+        }
+
+        foreach (var row in folded)
+        {
+            var room = row.Room(sizes);
+            foreach (var (column, factor) in row.Own)
+            {
+                if (room / factor < upper[column])
+                {
+                    (upper[column], source[column]) = (room / factor, row);
+                }
+            }
+        }
+
+        if (Array.Exists(bounded, column => upper[column] < full.Columns[column].Lower))
+        {
+            return null;
+        }
+
+        List<int> changed = [.. bounded.Where(column => upper[column] != Model.Columns[column].Upper)];
+        changed.ForEach(column => Model.Columns[column] = Model.Columns[column] with { Upper = upper[column] });
+        return changed;
+    }
+
+    /// <summary>How the LP's cost changes with each copy through the bounds.</summary>
+    public double[] Slopes(double[] reducedCosts)
+    {
+        var slopes = new double[IsRigid.Length];
+        foreach (var column in bounded)
+        {
+            if (reducedCosts[column] < 0 && source[column] is { } row)
+            {
+                var dual = reducedCosts[column] / row.FactorOf(column);
+                foreach (var (copy, factor) in row.Copies)
+                {
+                    slopes[copy] -= dual * factor;
+                }
+            }
+        }
+
+        return slopes;
+    }
+
+    /// <summary>The copies in rows that the values break, as they can where two columns share a row and each keeps its own bound.</summary>
+    public IEnumerable<int> Exceeded(double[] values) => folded
+        .Where(row => row.Own is [var a, var b] && (a.Factor * values[a.Column]) + (b.Factor * values[b.Column]) > row.Room(sizes) + Tolerance.Zero)
+        .SelectMany(row => row.Copies).Select(term => term.Copy);
+
+    /// <summary>A basis of <see cref="Model"/> as one of the full LP. Rows that were added later keep their places at the end.</summary>
+    public Basis Unfold(Basis basis)
+    {
+        var unfolded = new Basis([.. basis.Columns], [.. Enumerable.Repeat(Basis.Basic, full.Rows.Count), .. basis.Rows[keptRows.Length..]]);
+        for (var i = 0; i < keptRows.Length; i++)
+        {
+            unfolded.Rows[keptRows[i]] = basis.Rows[i];
+        }
+
+        foreach (var column in bounded)
+        {
+            if (basis.Columns[column] == Basis.AtUpper && source[column] is { } row && unfolded.Rows[row.Index] == Basis.Basic)
+            {
+                (unfolded.Columns[column], unfolded.Rows[row.Index]) = (Basis.Basic, Basis.Nonbasic);
+            }
+        }
+
+        return unfolded;
+    }
+
+    /// <summary>A basis of the full LP as one of <see cref="Model"/>. HiGHS completes it where the two do not correspond.</summary>
+    public Basis Fold(Basis basis)
+    {
+        int[] columns = [.. basis.Columns];
+        foreach (var row in folded.Where(row => basis.Rows[row.Index] != Basis.Basic))
+        {
+            if (Array.FindIndex(row.Own, term => columns[term.Column] == Basis.Basic) is >= 0 and var held)
+            {
+                columns[row.Own[held].Column] = Basis.AtUpper;
+            }
+        }
+
+        return new(columns, [.. keptRows.Select(row => basis.Rows[row]), .. basis.Rows[full.Rows.Count..]]);
+    }
+}
