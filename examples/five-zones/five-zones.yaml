@@ -206,6 +206,7 @@ nodes:
   z5-sn5: {}
 
 network:
+  failure_running_cost: true
   kv: 20
   model: transport   # the cables are short, and the exact AC flow still checks every stage and every contingency
   switching_hours: 1

@@ -61,7 +61,8 @@ internal static class ContingencySection
         [
             nodes.Count > 0 && nodes.Count < report.Nodes.Count ? $"These are the {Whole(most)} nodes that are out longest; result.json has all." : null,
             total.Weighted(result.Site.Goals.WeightedIndex) is { } weighted ? $"The weighted index is {Amount(weighted)}." : null,
-            report.RunningCost >= 0.5 ? $"The site's cost includes {Whole(report.RunningCost)} {result.Site.Currency} for running generators in place of the usual supply." : null,
+            report.RunningCost >= 0.5 ? $"The site's cost includes {Whole(report.RunningCost)} {result.Site.Currency} for running generators in place of the usual supply."
+                : report.Total?.Cost > 0 && !result.Site.Network.FailureRunningCost ? "The cost leaves out what generators burn in a failure; network.failure_running_cost counts it." : null,
             report.Favours is { } goal ? $"Load is dropped so as to keep goals.{goal}, and not in the usual order." : null,
         ];
         var table = new Table(

@@ -44,6 +44,9 @@ internal sealed record Network : IChecked
     [Key("By the hours since a failure, the multiple of `lost_load_per_kwh` that a kWh then costs. By default 1 throughout.", Allow = Allowed.NotNegative)]
     public Curve? InterruptionFactor { get; init; }
 
+    [Key("Whether `cost.interruption` also counts what generators cost in a failure beyond the supply that they stand in for.")]
+    public bool FailureRunningCost { get; init; }
+
     public IEnumerable<Branch> Branches => Lines.Concat<Branch>(Transformers).Concat(Pipes);
 
     /// <summary>Whether it has an AC power flow, and so voltages.</summary>

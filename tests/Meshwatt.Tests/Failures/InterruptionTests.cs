@@ -163,6 +163,8 @@ public sealed class InterruptionTests
     {
         // Ten hours a year at 100 kW, each kWh for 0.1 / 0.25 + 0.05 in place of 0.15.
         string[] fuelled = ["fuels.oil.price=0.1", "technologies.engine.fuel=oil", "technologies.engine.efficiency=0.25", "technologies.engine.om_per_kwh=0.05", "tariffs.t.energy=0.15", "grid.tariff=t"];
+        Assert.Equal(0, Plans.Run(Backup, method, fuelled).Cost![CostCategory.Interruption], 2);
+        fuelled = [.. fuelled, "network.failure_running_cost=true"];
         var result = Plans.Run(Backup, method, fuelled);
 
         Assert.Equal(300, result.Cost![CostCategory.Interruption], 2);

@@ -35,7 +35,7 @@ internal sealed record Measure(double Money, double CustomerHours, double Custom
     }
 
     /// <summary>Whether what a failure adds to the running cost is worked out. That takes a price on some load.</summary>
-    public bool CountsRunning(Site site) => (Money > 0 || BreaksTies) && site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0));
+    public bool CountsRunning(Site site) => site.Network.FailureRunningCost && (Money > 0 || BreaksTies) && site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0));
 
     public double Of(Harm harm) => (Money * (harm.Money + harm.Running)) + (CustomerHours * harm.CustomerHours) + (Customers * harm.Customers);
 }
