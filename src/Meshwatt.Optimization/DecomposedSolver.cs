@@ -17,6 +17,9 @@ internal sealed class DecomposedSolver
     /// <summary>A start is good if its plan is within this much more than the gap of the relaxation, which fixed costs keep lower.</summary>
     private const double GoodStart = 0.01;
 
+    /// <summary>With more links than this, a bound takes the master longer than a round takes the blocks, so rounding does without.</summary>
+    private const int ManyLinks = 1500;
+
     private readonly SearchState state;
     private readonly Fallback fallback;
     private readonly Descent descent;
@@ -32,7 +35,7 @@ internal sealed class DecomposedSolver
         descent = new(state, fallback);
         tolerance = Math.Min(0.25 * state.Options.Gap, 2.5e-3);
         choices = new(state.Problem);
-        rounding = new(state, descent, choices, tolerance);
+        rounding = new(state, new(state, fallback) { IsLocal = state.Problem.Details.Count(detail => detail.Role == SharedRole.Link) > ManyLinks }, choices, tolerance);
     }
 
     public static Outcome Solve(Problem problem, SolveOptions options)
@@ -93,9 +96,10 @@ internal sealed class DecomposedSolver
         // Far from the optimum, rough curves point the same way as fine ones.
         state.Accuracy = isNear ? accuracy : FarAccuracy;
         start = Completed(start);
-        start = (isNear ? rounding.Follow(start) : descent.Run(state.Root, start, FarTolerance, double.PositiveInfinity, onRound: OnRound, isFar: true).Best)?.Shared ?? start;
+        var nearer = !isNear ? descent.Run(state.Root, start, FarTolerance, double.PositiveInfinity, onRound: OnRound, isFar: true).Best : state.Options.IsStartRough ? null : rounding.Follow(start);
+        start = nearer?.Shared ?? start;
         state.Accuracy = accuracy;
-        var followed = isNear ? state.Best : null;
+        var followed = isNear && nearer is not null ? state.Best : null;
         var descended = descent.Run(state.Root, start, tolerance, followed is null ? double.PositiveInfinity : state.Cutoff, onRound: OnRound);
         if (double.IsPositiveInfinity(descended.Bound))
         {

@@ -53,6 +53,9 @@ internal sealed record SolveOptions(double Gap, Budget Budget)
     /// <summary>HiGHS keeps about 3 kB for each row. Blocks beyond this many rows are loaded anew for each question.</summary>
     public int MostLiveRows { get; init; } = 300_000;
 
+    /// <summary>Whether the shared columns' starts give only about the right sizes, and not what to buy.</summary>
+    public bool IsStartRough { get; init; }
+
     /// <summary>Cuts from earlier searches, to which this one adds its own.</summary>
     public Decomposition.CutStore? Cuts { get; init; }
 

@@ -15,6 +15,15 @@ internal sealed class Descent(SearchState state, Fallback fallback)
     private readonly Problem problem = state.Problem;
     private double suspicious = 1e3;
 
+    /// <summary>Whether its bounds are only what the cuts allow near the design. Such a descent finds solutions sooner, and proves nothing.</summary>
+    public bool IsLocal { get; init; }
+
+    /// <summary>The least cost in a region by the cuts; in a local descent, only near a design.</summary>
+    public double Estimate(Region region, double[] near) =>
+        IsLocal && state.Guide.Minimise(new Box(problem, WideRadius).Around(region.Clamp(near), region), state.Budget).Cost is var cost && double.IsFinite(cost)
+            ? cost
+            : state.Prover.Minimise(region, state.Budget).Cost;
+
     /// <summary>Descends until the best trial is near the bound, the bound reaches <paramref name="cutoff"/>, or the rounds are used up.</summary>
     /// <param name="region">Where to search.</param>
     /// <param name="start">A design near which to begin; it may lie outside.</param>
@@ -36,9 +45,13 @@ internal sealed class Descent(SearchState state, Fallback fallback)
             var promised = centre?.Cost - step.Cost;
 
             // The box can only raise the estimate, so the costly solve without it waits until it could end the descent.
-            if (step.Cost >= cutoff || promised <= room || round % 8 == 7 || round >= rounds)
+            if (IsLocal && (promised <= room || round >= rounds))
             {
-                bound = Math.Max(bound, state.Prover.Minimise(region, state.Budget).Cost);
+                bound = step.Cost;
+            }
+            else if (step.Cost >= cutoff || promised <= room || (round % 8 == 7 && !IsLocal) || round >= rounds)
+            {
+                bound = Math.Max(bound, Estimate(region, from));
             }
 
             if (centre is not null)

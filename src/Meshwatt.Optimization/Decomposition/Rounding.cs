@@ -85,7 +85,7 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             .Select(column => (int?)column).FirstOrDefault() is { } next)
         {
             var sides = new[] { choices.Down(next, best.Shared), choices.Up(next, best.Shared) }
-                .Select(side => region.With(side)).Select(side => (Region: side, Bound: state.Prover.Minimise(side, state.Budget).Cost)).OrderBy(side => side.Bound).ToList();
+                .Select(side => region.With(side)).Select(side => (Region: side, Bound: descent.Estimate(side, best.Shared))).OrderBy(side => side.Bound).ToList();
             (Region Region, Trial Trial)? chosen = null;
             var cutoff = double.PositiveInfinity;
             foreach (var side in sides)

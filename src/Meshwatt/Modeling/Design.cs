@@ -101,6 +101,9 @@ internal sealed record ModelSettings
     /// <summary>A design that is likely to be near the best.</summary>
     public IReadOnlyList<EquipmentSize> StartSizes { get; init; } = [];
 
+    /// <summary>Whether they come from a coarser model, which may buy quite other things.</summary>
+    public bool IsStartRough { get; init; }
+
     /// <summary>The site without the plan, for goals that are measured against it.</summary>
     public BaselineReport? Baseline { get; init; }
 

@@ -79,7 +79,7 @@ internal sealed partial class Planning
         var trial = new Trial(ScheduleOf(site, added), new Dictionary<string, double>());
         var replays = site.Time.Days is DayChoice.Picked || solver.Options.Replay;
         var baseline = BaselineStudy.IsThePlan(site) ? null : BaselineStudy.Run(site, trial.Schedule, solver);
-        var plan = Plan(ref trial, replays, start.Count > 0 ? start : FirstDesign.For(site, trial.Schedule, solver), ref baseline);
+        var plan = Plan(ref trial, replays, start, ref baseline);
         YearRun? year = null;
         while (replays && trial.Schedule.IsSampled && (year = solver.Budget.IsSpent ? null : YearRun.Of(site, plan.Readout, solver)) is { Passed: false }
             && site.Time.Days is DayChoice.Picked && !solver.Budget.IsSpent && Widen(year, trial) is { } next)
@@ -135,7 +135,8 @@ internal sealed partial class Planning
     private (Readout Readout, Proof Proof, Solved Search) Plan(ref Trial trial, bool replays, IReadOnlyList<EquipmentSize> start, ref BaselineStudy? baseline)
     {
         var schedule = trial.Schedule;
-        var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, new ModelSettings { StartSizes = start, Baseline = baseline?.Report, Margins = trial.Margins });
+        var settings = new ModelSettings { StartSizes = start.Count > 0 ? start : FirstDesign.For(site, schedule, solver), IsStartRough = start.Count == 0, Baseline = baseline?.Report, Margins = trial.Margins };
+        var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, settings);
         var stores = solved.Model.Design.Assets.Any(asset => asset.Technology is StorageTechnology);
         if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Picked && schedule.IsSampled && (stores || trial.Margins.Count > 0))
         {

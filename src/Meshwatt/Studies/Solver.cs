@@ -41,7 +41,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }));
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
-        var outcome = model.Solve(new(Failures.Interruptions.SearchGap(site, gap ?? options.Gap), budget) { Threads = options.Threads, Cuts = options.Cuts, Report = progress is not null && isMoney ? (cost, bound) => Report(stage, cost, bound) : null });
+        var outcome = model.Solve(new(Failures.Interruptions.SearchGap(site, gap ?? options.Gap), budget) { Threads = options.Threads, Cuts = options.Cuts, IsStartRough = settings.IsStartRough, Report = progress is not null && isMoney ? (cost, bound) => Report(stage, cost, bound) : null });
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
         var readout = outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary() } : null;
         var isFinal = isMoney && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
