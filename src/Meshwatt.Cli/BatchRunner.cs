@@ -32,6 +32,11 @@ internal static class BatchRunner
             ExceptionDispatchInfo.Throw(result.Runs[0].Failure!);
         }
 
+        if (result.Planned.DistinctBy(each => each.Plan!.Currency).ToList() is [var one, var other, ..])
+        {
+            throw new UsageException($"these results are in {one.Plan!.Currency} and in {other.Plan!.Currency} ({one.Name}, {other.Name}); compare plans of one currency.");
+        }
+
         result = result with { Inputs = run.InputsOf(CaseOf(run), [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
         run.Show(result.ToJson(), BatchSections.ForTerminal(result));
         run.Save(BatchFiles.All.Select(file => (file.Name, (Action<StreamWriter>)(writer => file.Write(result, writer)))));

@@ -11,7 +11,7 @@ internal static class CompareCommand
     {
         var others = new Argument<string[]>("MORE") { Arity = ArgumentArity.ZeroOrMore, Description = "More cases, folders of cases, or result.json files of plans or dispatches, to set beside CASE, which may then be any of these." };
         return new CaseCommand("compare", "Plan each scenario of a case, or set several cases or finished results side by side.", terminal, run => BatchRunner.Publish(run, batch =>
-            run.Arguments.GetValue(others) is [_, ..] || HoldsCases(run.File.Path) ? SideBySide([run.File.Path, .. run.Arguments.GetValue(others) ?? []], run.File, batch) : batch.Compare(run.File)))
+            run.Arguments.GetValue(others) is [_, ..] || Directory.Exists(run.File.Path) ? SideBySide([run.File.Path, .. run.Arguments.GetValue(others) ?? []], run.File, batch) : batch.Compare(run.File)))
         { others };
     }
 
@@ -22,13 +22,8 @@ internal static class CompareCommand
         var cases = paths.Where(IsCase).Distinct().ToList();
         var planned = cases.Zip(batch.RunAll([.. cases.Select(path => new RunOrder(path, changes with { Path = path }, []))])).ToDictionary();
         var result = new BatchResult("compare", cases.Count == 0 ? "Finished plans" : "Cases", [.. paths.Select(path => (IsCase(path) ? planned : finished)[path])]);
-        if (result.Planned.DistinctBy(run => run.Plan!.Horizon).ToList() is [var first, var second, ..])
-        {
-            throw new UsageException($"{Described(first)}, and {Described(second)}; compare plans with plans, and dispatches of one horizon.");
-        }
-
-        return result.Planned.DistinctBy(run => run.Plan!.Currency).ToList() is [var one, var other, ..]
-            ? throw new UsageException($"these results are in {one.Plan!.Currency} and in {other.Plan!.Currency} ({one.Name}, {other.Name}); compare plans of one currency.")
+        return result.Planned.DistinctBy(run => run.Plan!.Horizon).ToList() is [var first, var second, ..]
+            ? throw new UsageException($"{Described(first)}, and {Described(second)}; compare plans with plans, and dispatches of one horizon.")
             : result;
     }
 

@@ -45,7 +45,9 @@ internal static class BatchSections
             .Select(size => (size.Technology, size.NewKwh is null ? "kW" : "kWh")),
     ];
 
-    private static IEnumerable<Section> Tables(BatchResult batch) => new[] { SpreadSection.Of(batch), Costs(batch), Designs(batch) }.OfType<Section>().Concat(Findings(batch));
+    /// <summary>Alternatives may differ only in where things stand.</summary>
+    private static IEnumerable<Section> Tables(BatchResult batch) =>
+        new[] { SpreadSection.Of(batch), Costs(batch), Designs(batch), batch.Within is null ? null : Places(batch) }.OfType<Section>().Concat(Findings(batch));
 
     private static IEnumerable<Section> Findings(BatchResult batch) => new[] { Entries(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
 

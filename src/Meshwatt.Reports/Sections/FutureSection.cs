@@ -57,12 +57,19 @@ internal static class FutureSection
             ])]).WithoutEmptyColumns();
 
         static double New(IEnumerable<EquipmentSize> sizes, string technology) => sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
-        if (designs.SelectMany(design => design.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => size.Technology).ToList() is [_, ..] bought)
+        static string Laid(Cases.BranchChoice? choice) => choice is not { Built: true } ? "-" : choice.Kw is { } kw ? Amount(kw) : "built";
+        var bought = designs.SelectMany(design => design.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => size.Technology).ToList();
+        var laid = result.Site.Network.Branches.Where(branch => designs.Any(design => design.Branches.GetValueOrDefault(branch.Name) is { Built: true })).ToList();
+        if (bought.Count + laid.Count > 0)
         {
             yield return new Paragraph("What each builds:");
             yield return new Table(
-                [new("Design"), .. bought.Select(size => new Column($"{size.Technology}, {(size.NewKwh is null ? "kW" : "kWh")}", true))],
-                [.. designs.Select(IReadOnlyList<string> (design) => [Name(design), .. bought.Select(size => New(design.Sizes, size.Technology) is > SavedPlan.Negligible and var total ? Amount(total) : "-")])]);
+                [new("Design"), .. bought.Select(size => new Column($"{size.Technology}, {(size.NewKwh is null ? "kW" : "kWh")}", true)), .. laid.Select(branch => new Column($"{branch.Title}, rating", true))],
+                [.. designs.Select(IReadOnlyList<string> (design) =>
+                [
+                    Name(design), .. bought.Select(size => New(design.Sizes, size.Technology) is > SavedPlan.Negligible and var total ? Amount(total) : "-"),
+                    .. laid.Select(branch => Laid(design.Branches.GetValueOrDefault(branch.Name))),
+                ])]);
         }
 
         List<string> failures = [.. from design in designs

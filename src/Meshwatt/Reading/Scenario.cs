@@ -22,6 +22,13 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
 
     public YamlMap ApplyTo(YamlMap root, Problems problems) => Changes.Aggregate(root, (tree, change) => Overrides.Set(tree, change.Key, change.Place, () => change.Value, problems));
 
+    /// <summary>A warning for each <c>--set</c> that this scenario sets again, where it is applied last.</summary>
+    public IEnumerable<Diagnostic> Overrules(IEnumerable<string> assignments) =>
+        from key in assignments.Select(assignment => assignment.Split('=')[0].Trim()).Distinct()
+        from change in Changes
+        where $"{key}.".StartsWith($"{change.Key}.", StringComparison.Ordinal)
+        select change.Place.Says($"the scenario {Wording.Quote(Name)} sets {change.Key} itself, so --set {key} does not reach it; edit the scenario to change it there too");
+
     private static Scenario Read(YamlEntry entry, Problems problems)
     {
         var keys = Entries(entry, "write it as {set: {KEY: VALUE}}, or {} for the case as it is", problems);

@@ -18,6 +18,9 @@ internal sealed record FutureResult(string Name, double Weight, StudyResult Run,
 /// <param name="Fates">How it fares, in the order of the scenarios.</param>
 internal sealed record TriedDesign(DesignPurpose Purpose, string? Scenario, IReadOnlyList<EquipmentSize> Sizes, IReadOnlyList<Fate> Fates)
 {
+    /// <summary>What it decides about each candidate branch.</summary>
+    public required IReadOnlyDictionary<string, Cases.BranchChoice> Branches { get; init; }
+
     /// <summary>Each scenario's probability and cost; null where one has no cost.</summary>
     public IReadOnlyList<(double Weight, double Cost)>? CostsIn(IReadOnlyList<FutureResult> futures) =>
         Fates.Any(fate => fate.Cost is null) ? null : [.. futures.Zip(Fates, (future, fate) => (future.Weight, fate.Cost!.Value))];

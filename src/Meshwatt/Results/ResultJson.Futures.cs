@@ -47,5 +47,13 @@ internal static partial class ResultJson
             }
         });
         Sizes(json, design.Sizes);
+        if (design.Branches.Count > 0)
+        {
+            json.Map("branches", design.Branches, branch => branch.Key, branch =>
+            {
+                json.Flag("built", branch.Value.Built);
+                json.Number("kw", branch.Value.Kw);
+            });
+        }
     }
 }

@@ -17,16 +17,16 @@ internal sealed partial class Planning
         {
             List<Readout?> own = [.. each.Select((future, i) => solver.Budget.IsSpent ? null
                 : solver.Solve($"{futures[i].Name} alone", future.site, round.Trials[i].Schedule, 1.0 / (each.Count - i + 2), SettingsOf(round, i)).Readout)];
-            List<TriedDesign> designs = [new(DesignPurpose.Shared, null, round.Runs[0].Sizes, [.. round.Runs.Select(run => new Fate(run.Cost.Total))])];
+            List<TriedDesign> designs = [new(DesignPurpose.Shared, null, round.Runs[0].Sizes, [.. round.Runs.Select(run => new Fate(run.Cost.Total))]) { Branches = round.Runs[0].Branches }];
             if (each.Count > 1 && ForTheMean(round) is { } mean)
             {
-                designs.Add(new(DesignPurpose.Mean, null, mean.Sizes, [.. each.Select((_, i) => FateOf("the design for the mean", mean, round, i))]));
+                designs.Add(new(DesignPurpose.Mean, null, mean.Sizes, [.. each.Select((_, i) => FateOf("the design for the mean", mean, round, i))]) { Branches = mean.Branches });
             }
 
             foreach (var (maker, design) in own.Index().Where(design => design.Item is not null && each.Count is > 1 and <= MostCrossed))
             {
                 var name = futures[maker].Name;
-                designs.Add(new(DesignPurpose.Own, name, design!.Sizes, [.. each.Select((_, i) => i == maker ? new(design.Cost.Total) : FateOf($"the design for {name}", design, round, i))]));
+                designs.Add(new(DesignPurpose.Own, name, design!.Sizes, [.. each.Select((_, i) => i == maker ? new(design.Cost.Total) : FateOf($"the design for {name}", design, round, i))]) { Branches = design.Branches });
             }
 
             return (designs, [.. own.Select((design, i) => design is null ? null : designs.Select(tried => tried.Fates[i].Cost).Append(design.Cost.Total).Min())]);

@@ -41,6 +41,16 @@ public sealed class BatchTests : IDisposable
         Assert.StartsWith("'=cheap,optimal,75700,", File.ReadAllLines(scratch["out/runs.csv"])[2], StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("compare")]
+    [InlineData("plan", "--across-scenarios", "--set", "scenarios.walled.weight=0")]
+    public void A_change_that_a_scenario_overrules_is_named(params string[] command)
+    {
+        var warnings = CommandRun.Of([.. command, path, "--json", "--set", "tariffs.t.energy=0.3"]).Json["warnings"]!.AsArray();
+
+        Assert.Contains("'=cheap' sets tariffs.t.energy itself", Assert.Single(warnings.Select(warning => (string)warning!), warning => warning.Contains("--set", StringComparison.Ordinal)), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_batch_plans_again_only_what_has_changed()
     {
@@ -161,6 +171,10 @@ public sealed class BatchTests : IDisposable
     [InlineData("sweep --vary a=x,y --break-even", "looks between numbers")]
     [InlineData("pareto --against renewable-share --to 80", "write it as 0.8 or 80%")]
     [InlineData("pareto --against island-hours", "needs its far end")]
+    [InlineData("pareto --to 50%", "cannot be a percentage")]
+    [InlineData("compare --scenario today", "plans every scenario")]
+    [InlineData("compare --set scenarios.today.set.currency=EUR", "of one currency")]
+    [InlineData("sweep --vary scenarios.today.weight=1,2", "does not reach a sweep's plans")]
     public void A_mistake_is_bad_input(string command, string message)
     {
         var words = command.Split(' ');

@@ -28,6 +28,17 @@ public sealed class FutureTests
     }
 
     [Fact]
+    public void Each_design_says_which_branches_it_builds()
+    {
+        // Beside the old 120 kW, growth needs 80 more, and the mean load of 130 needs 10.
+        var designs = Plan(
+            Engines, "--across-scenarios", "--set", "nodes={gate: {}, site: {loads: {electricity: 100}}}",
+            "--set", "network={model: transport, lines: [{from: gate, to: site, kva: 120}, {name: new, from: gate, to: site, cost_per_kw: 50}]}")["designs"]!.AsArray();
+
+        Assert.Equal([80, 10, 0, 80], designs.Select(design => Math.Round((double)design!["branches"]!["new"]!["kw"]!, 1)));
+    }
+
+    [Fact]
     public void The_summary_and_the_report_name_each_scenario()
     {
         using var scratch = new Scratch();

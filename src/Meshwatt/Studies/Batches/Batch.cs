@@ -47,10 +47,19 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
 
     public BatchResult Compare(CaseFile file)
     {
+        if (file.Scenario is not null)
+        {
+            throw new CaseException([new("--scenario", 0, "compare plans every scenario of one case; leave this out, or plan that one with meshwatt plan")]);
+        }
+
         // A slip in the last scenario is better found before the first has taken its ten minutes.
-        var variants = file.Scenarios().Select(scenario => file with { Scenario = scenario.Name }).ToList();
+        var scenarios = file.Scenarios();
+        var variants = scenarios.Select(scenario => file with { Scenario = scenario.Name }).ToList();
         var mistakes = variants.SelectMany(MistakesIn).Distinct().ToList();
-        return mistakes.Count > 0 ? throw new CaseException(mistakes) : Result("compare", file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))]));
+        return mistakes.Count > 0 ? throw new CaseException(mistakes) : Result("compare", file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))])) with
+        {
+            Warnings = [.. scenarios.SelectMany(scenario => scenario.Overrules(file.Overrides)).Select(warning => warning.ToString())],
+        };
     }
 
     /// <summary>One run, for a study that chooses it from those before it. It follows them in the batch's chain.</summary>

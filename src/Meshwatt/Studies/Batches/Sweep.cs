@@ -40,6 +40,11 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
             throw Mistake(twice.Key, "this key is varied twice; give all its values in one list");
         }
 
+        if (axes.Find(axis => axis.Key.Split('.')[0] == Scenario.Section) is { } idle)
+        {
+            throw Mistake(idle.Key, "a change to the scenarios does not reach a sweep's plans; vary the key of the case itself, with --scenario NAME to start from a scenario");
+        }
+
         if (Refines && axes.Count > 1 && !IsOneAtATime)
         {
             throw Mistake(axes[1].Key, "--break-even follows one key at a time; add --one-at-a-time, or vary one key");

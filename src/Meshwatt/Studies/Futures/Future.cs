@@ -27,7 +27,7 @@ internal sealed record Future(string Name, double Weight, Site Site)
                 throw Mistake(scenario, $"only one of '{first.Name}' and '{scenario.Name}' has {odd}, so they cannot share a design; give every scenario the same candidates and currency");
             }
 
-            futures.Add(new(scenario.Name, scenario.Weight / total, site));
+            futures.Add(new(scenario.Name, scenario.Weight / total, site with { Warnings = [.. site.Warnings, .. scenario.Overrules(file.Overrides)] }));
         }
 
         return futures;
