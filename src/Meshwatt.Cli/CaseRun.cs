@@ -27,7 +27,8 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     {
         _ = Site;
         CheckFolder(ResultFiles.All.Select(file => file.Name));
-        var result = study() with { Inputs = InputsOf(Site.Inputs, Site.Inputs?.Files() ?? []) };
+        var result = study();
+        result = result with { Inputs = InputsOf(Site.Inputs, [.. result.Futures.Select(future => future.Run.Site).Prepend(Site).SelectMany(site => site.Inputs?.Files() ?? []).Distinct()]) };
         var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
         Show(ResultJson.Write(result), Layout.Of(result).Terminal(result));
         Save(files.Select(file => (file.Name, (Action<StreamWriter>)(writer => file.Write(result, writer)))));

@@ -39,6 +39,21 @@ public sealed class FutureTests
     }
 
     [Fact]
+    public void The_files_and_doubts_of_every_scenario_are_reported()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("more.csv", string.Join('\n', Enumerable.Repeat(200, 24)));
+
+        var result = CommandRun.Of(
+            "plan", scratch.Write("case.yaml", Engines), "--across-scenarios", "--json",
+            "--set", "scenarios.growth.set={nodes.site.loads.electricity: {file: more.csv, synthetic: true}, technologies.idle: {type: battery}}").Json;
+
+        Assert.Equal(["case.yaml", "more.csv"], result["inputs"]!["files"]!.AsArray().Select(file => (string)file!["path"]!));
+        Assert.Contains(result["warnings"]!.AsArray(), warning => ((string)warning!).Contains("no node has 'idle'", StringComparison.Ordinal));
+        Assert.Contains(result["warnings"]!.AsArray(), warning => ((string)warning!).StartsWith("growth: These inputs are synthetic", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void The_summary_and_the_report_name_each_scenario()
     {
         using var scratch = new Scratch();

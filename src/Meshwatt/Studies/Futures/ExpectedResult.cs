@@ -16,7 +16,7 @@ internal static class ExpectedResult
         return new()
         {
             Study = "plan",
-            Site = first.Site,
+            Site = first.Site with { Warnings = [.. futures.SelectMany(future => future.Run.Site.Warnings).Distinct()] },
             Futures = futures,
             Proof = proof,
             Cost = Mean(futures.Select(future => (future.Weight, future.Run.Cost!))),
@@ -44,8 +44,12 @@ internal static class ExpectedResult
             Survival = futures.Select(future => future.Run.Survival).OfType<SurvivalReport>().MinBy(survival => survival.Worst.Hours - survival.LongestHours),
             Reliability = futures.Select(future => future.Run.Reliability).FirstOrDefault(report => report is { IsSecure: false }),
             Audit = new(futures.Sum(future => future.Run.Audit!.Checks), [.. futures.SelectMany(future => future.Run.Audit!.Findings.Select(finding => $"{future.Name}: {finding}"))]),
-            Warnings = [.. futures.SelectMany(future => future.Run.Warnings.Distinct().Select(text => (future.Name, Text: text))).GroupBy(each => each.Text, each => each.Name)
+            Warnings = [.. futures.SelectMany(future => future.Run.Warnings.Concat(Synthetic(future.Run.Site, first.Site)).Distinct().Select(text => (future.Name, Text: text))).GroupBy(each => each.Text, each => each.Name)
                 .Select(names => names.Count() == futures.Count ? names.Key : $"{Cases.Prose.List([.. names])}: {names.Key}")],
         };
     }
+
+    /// <summary>The result's own list of synthetic inputs is that of the first future.</summary>
+    private static string[] Synthetic(Cases.Site site, Cases.Site first) =>
+        SyntheticInputs.Of(site).Except(SyntheticInputs.Of(first)).ToList() is [_, ..] own ? [$"These inputs are synthetic, not measured: {Cases.Prose.List([.. own])}."] : [];
 }
