@@ -18,7 +18,8 @@ internal static class ContingencySection
     public static string Answer(ReliabilityReport? report)
     {
         var (tested, passed) = (report?.Tested.Count() ?? 0, report?.Tested.Count(each => each.Test!.Passed) ?? 0);
-        return (tested > 1 ? $" It survives {(passed == tested ? "all" : $"{Whole(passed)} of")} {Whole(tested)} contingencies for {Amount(report!.Tested.First().Test!.Hours)} h." : "")
+        var span = report?.Tested.Select(each => each.Test!.Hours).Distinct().ToList() is [var hours] ? $" for {Amount(hours)} h" : ", each for the time that it lasts";
+        return (tested > 1 ? $" It survives {(passed == tested ? "all" : $"{Whole(passed)} of")} {Whole(tested)} contingencies{span}." : "")
             + (report?.Total is { Saifi: { } saifi, Saidi: { } saidi } ? $" In a year a customer has {Amount(saifi)} interruptions, and is out for {Amount(saidi)} hours in all." : "");
     }
 

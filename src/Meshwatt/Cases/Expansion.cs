@@ -10,13 +10,18 @@ internal sealed record Expansion : IChecked
     [Key("The years in which it may build, from 1; by default all. Any other year is operated like the stage before it.", Allow = Allowed.Positive)]
     public IReadOnlyList<int>? Stages { get; init; }
 
-    [Key("The yearly growth of every load. Year 1 has the loads as they are given.", Allow = Allowed.Rate)]
+    [Key("The yearly growth of every load. Year 1 has the loads as they are given.", Allow = Allowed.Growth)]
     public double LoadGrowth { get; init; }
 
     public IReadOnlyList<int> StageYears => Stages ?? [.. Enumerable.Range(1, Years)];
 
     public void Check(Site site, IFindings findings)
     {
+        if (LoadGrowth == 1)
+        {
+            findings.Warning("load_growth", "a load_growth of 1 doubles every load each year; for one percent, write 1%");
+        }
+
         if (Years > MostYears)
         {
             findings.Error("years", Invariant($"years is {Years}, but it is the length of the expansion, and at most {MostYears}; write a number such as 10"));

@@ -36,6 +36,9 @@ internal enum Allowed
     /// <summary>A yearly rate above −1 and below 1; <c>8%</c> is accepted.</summary>
     Rate,
 
+    /// <summary>A <see cref="Rate"/> that may also be 1, which doubles.</summary>
+    Growth,
+
     ZeroOrOne,
 
     /// <summary>Above 0, and possibly above 1; <c>120%</c> is accepted.</summary>

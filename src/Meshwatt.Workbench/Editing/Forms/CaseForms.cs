@@ -42,7 +42,7 @@ internal static class CaseForms
         return shape switch
         {
             RecordShape record => Of(record),
-            NumberShape => new Entry(Notation.Text, key.Attribute.Allow switch { Allowed.Share or Allowed.PositiveShare => "Type it as 0.5 or 50%.", Allowed.Rate => "Type it as 0.05 or 5%.", _ => "" }),
+            NumberShape => new Entry(Notation.Text, key.Attribute.Allow switch { Allowed.Share or Allowed.PositiveShare => "Type it as 0.5 or 50%.", Allowed.Rate or Allowed.Growth => "Type it as 0.05 or 5%.", _ => "" }),
             TextShape when key.Name == "building" => new Entry(Notation.Text) { Choices = [.. Climate.BuildingType.All.Select(type => type.Name)] },
             TextShape => new Entry(Notation.Text) { Refers = key.Property.PropertyType.GenericTypeArguments.Length == 2 ? Refers.Nothing : refers, IsFile = key.Name == "file" },
             SwitchShape => new Entry(Notation.Text) { Choices = ["true", "false"] },

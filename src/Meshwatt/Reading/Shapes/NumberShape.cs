@@ -19,11 +19,12 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
         Allowed.Share => "from 0 to 1",
         Allowed.PositiveShare => "above 0 and up to 1",
         Allowed.Rate => "between -1 and 1",
+        Allowed.Growth => "above -1 and up to 1",
         Allowed.ZeroOrOne => "0 or 1",
         _ => "",
     };
 
-    private bool IsFraction => allow is Allowed.Share or Allowed.PositiveShare or Allowed.Rate;
+    private bool IsFraction => allow is Allowed.Share or Allowed.PositiveShare or Allowed.Rate or Allowed.Growth;
 
     private bool TakesPercent => IsFraction || allow == Allowed.Ratio;
 
@@ -34,6 +35,7 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
         Allowed.Share => value is >= 0 and <= 1,
         Allowed.PositiveShare => value is > 0 and <= 1,
         Allowed.Rate => value is > -1 and < 1,
+        Allowed.Growth => value is > -1 and <= 1,
         Allowed.ZeroOrOne => value is 0 or 1,
         _ => true,
     };
@@ -68,7 +70,7 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
         var number = OfType(isWhole || allow == Allowed.ZeroOrOne ? "integer" : "number");
         if (allow != Allowed.Any)
         {
-            var least = allow == Allowed.Rate ? -1 : 0;
+            var least = allow is Allowed.Rate or Allowed.Growth ? -1 : 0;
             number[Allows(least) ? "minimum" : "exclusiveMinimum"] = least;
         }
 
