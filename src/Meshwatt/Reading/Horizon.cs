@@ -68,7 +68,7 @@ internal static class Horizon
     {
         var starts = new List<(int Rank, long Clock)>();
         var isKnown = true;
-        foreach (var spot in root.Find("nodes").Children.SelectMany(node => node.Find("loads").Children).SelectMany(FilesIn))
+        foreach (var spot in root.Find("nodes").Children.SelectMany(node => node.Find("loads").Children).Append(root.Find("network").Find("load_shape")).SelectMany(FilesIn))
         {
             // The keys are read again with their series, which reports their mistakes.
             var aside = new Binding((YamlMap)root.Node, "", new(""));

@@ -67,7 +67,7 @@ internal sealed record SeriesSource : ReadingKeys
 
     private Series FromFile(Readings readings, NumberShape allowed, Spot spot, SeriesUse use, Timeline timeline, Binding binding)
     {
-        LaidSeries Lay(Readings column, Purpose purpose) => new(column, this, purpose, IsShape ? null : Scale, timeline, binding.Split);
+        LaidSeries Lay(Readings column, Purpose purpose) => new(column, this, purpose, use.FollowsWeek, IsShape ? null : Scale, timeline, binding.Split);
         var laid = Lay(readings, use.Purpose);
         var (values, rows) = (laid.Values, laid.Rows);
         var isNet = readings.Export is not null && (use.IsMetered == true || (Column is not null && TwoWay.SideCalled(Column) == TwoWay.Side.Net));

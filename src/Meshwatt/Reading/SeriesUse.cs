@@ -39,6 +39,9 @@ internal sealed class SeriesUse
 
     public bool IsLoad => Purpose is Purpose.Electricity or Purpose.Heat or Purpose.Load;
 
+    /// <summary>Whether it comes from people's week, as loads and prices do, and so keeps its weekdays in another year.</summary>
+    public bool FollowsWeek => Purpose is not (Purpose.Power or Purpose.Number) || Whole.Path is ["network", "load_shape"];
+
     /// <summary>The key <c>metered</c> of the whole, which its parts are read before.</summary>
     public bool? IsMetered => Whole.Node["metered"] is YamlScalar { IsBlank: false, Text: var text } ? text.ToUpperInvariant() is "TRUE" or "YES" or "ON" : null;
 }

@@ -9,10 +9,9 @@ internal sealed class LaidSeries
 
     /// <param name="scale">The key <c>scale</c>; null for a shape.</param>
     /// <param name="split">How many steps make one of those that the case was written for.</param>
-    public LaidSeries(Readings readings, ReadingKeys keys, Purpose purpose, double? scale, Timeline timeline, int split)
+    public LaidSeries(Readings readings, ReadingKeys keys, Purpose purpose, bool followsWeek, double? scale, Timeline timeline, int split)
     {
         Readings = readings;
-        var followsWeek = purpose is not (Purpose.Power or Purpose.Number);
         var (written, byCount) = readings.Stamps is null ? Unstamped.Place(readings, timeline, split) : (Cadence.Of(readings, keys, timeline.Zone, timeline[0]), null);
         Conversion = Conversion.Of(readings, written, keys.Unit is null ? null : Unit.Named(keys.Unit), purpose, scale);
         Rows = Gaps.Fill(Conversion.Apply(written), readings.File, keys.MaxGapHours);
