@@ -92,7 +92,11 @@ internal static class Highlights
                 : "Outages were not studied, so this plan promises nothing during one.");
     }
 
-    private static Fact?[] Assurance(StudyResult result) => [Optimality(result), Audit(result), Network(result)];
+    private static Fact?[] Assurance(StudyResult result) => [Optimality(result), Audit(result), Network(result), Warnings(result)];
+
+    private static Fact? Warnings(StudyResult result) => result.AllWarnings.Count is > 0 and var count
+        ? new("Warnings", $"This report lists {Count(count, "warning")}, which may bear on these figures.", Tone.Doubtful)
+        : null;
 
     private static Fact? Optimality(StudyResult result) => result.Proof is not { } proof || result.Operation?.Rolling is not null ? null : new(
         "Least cost",
