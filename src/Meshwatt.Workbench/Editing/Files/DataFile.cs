@@ -71,6 +71,9 @@ internal sealed class DataFile
     /// <summary>The index of the choice that the keys make, or −1.</summary>
     public int Chosen => Choices.ToList().FindIndex(choice => choice.Keys.Entries.All(key => Values.Same(key.Value, Keys[key.Key])));
 
+    /// <summary>The keys that pick the column that is plotted; null where there is no other.</summary>
+    public YamlMap? Plotted => Choices.FirstOrDefault(choice => choice.Title == Series?.Readings.Heading).Keys;
+
     private static YamlMap Pick(params (string Key, string? Value)[] keys) => Values.Map(keys.Where(key => !string.IsNullOrEmpty(key.Value)).Select(key => (key.Key, (YamlNode)Values.Text(key.Value!))));
 
     private FileFacts? ReadSeries(string path)

@@ -17,14 +17,17 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
 
     public bool IsAtNode { get; private init; }
 
+    /// <summary>What it needs beside the file's name, unless the user has given that key.</summary>
+    private YamlMap Needs { get; init; } = Values.Map();
+
     /// <summary>The uses that the case has for a file, the likeliest first.</summary>
     public static List<Use> Of(DataFile file, string name, Draft draft, string node) => file.Kind switch
     {
         InputKind.Weather => [new("The site's weather", new("weather"))],
         InputKind.Network => [new("The network, with its nodes, sources and loads", new("network", "file"), text => MakeRoom(text, [.. file.Network!.Nodes.Keys]))],
         InputKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
-        _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft, name, IsMass(file.Series?.Unit)), .. Powers(draft, node, isGas: false)],
-        _ => [.. Powers(draft, node, file.Series?.Readings.IsGas == true), .. Rates(draft, name, isMass: false)],
+        _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft, name, IsMass(file.Series?.Unit)), .. Powers(draft, node, file)],
+        _ => [.. Powers(draft, node, file), .. Rates(draft, name, isMass: false)],
     };
 
     /// <summary>The places that name a file.</summary>
@@ -35,6 +38,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     public YamlText Apply(YamlText text, string name, YamlMap keys)
     {
         text = Prepare?.Invoke(text) ?? text;
+        keys = Values.Map(KeyPath.Children(keys).Concat(KeyPath.Children(Needs)).DistinctBy(key => key.Step));
         if (Values.TextOf(text[Path / "file"]) != name)
         {
             return text.Set(Path, Path.Last == "file" ? Values.Text(name) : Written(name, keys));
@@ -67,18 +71,24 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         ];
     }
 
-    private static IEnumerable<Use> Powers(Draft draft, string node, bool isGas)
+    private static IEnumerable<Use> Powers(Draft draft, string node, DataFile file)
     {
-        var (root, loads) = (draft.Text.Root, new KeyPath("nodes", node, "loads"));
+        var (root, loads, isGas) = (draft.Text.Root, new KeyPath("nodes", node, "loads"), file.Series?.Readings.IsGas == true);
         YamlText Separate(YamlText text) => text[loads / "building"] is null ? text : text.Set(loads, Values.Map());
         return
         [
             .. draft.NamesOf(Refers.Carrier).OrderBy(carrier => isGas && carrier != Carrier.Heat).Select(carrier => new Use($"A node's {carrier} load", loads / carrier, Separate) { IsAtNode = true }),
             .. draft.NamesOf(Refers.Technology).Where(name => Values.TextOf(Catalogue.Expand(root["technologies"]![name]!)["type"]) is "pv" or "wind" or "solar-thermal")
                 .Select(name => new Use($"The yield of {name}, per kW", new("technologies", name, "yield"))),
-            .. root["network"]?["file"] is null ? [] : new Use[] { new("The shape of the network file's loads", new("network", "load_shape")) },
+            .. root["network"]?["file"] is null ? [] : new[] { LoadShape(file) },
         ];
     }
+
+    /// <summary>A shape multiplies nominal loads, so a meter's kW are scaled to a peak of 1. The reader guesses no column for a plain number.</summary>
+    private static Use LoadShape(DataFile file) => new("The shape of the network file's loads", new("network", "load_shape"))
+    {
+        Needs = Values.Map([.. KeyPath.Children(file.Plotted), .. file.Series?.Unit?.Kind is UnitKind.Power or UnitKind.Energy ? [("peak_kw", Values.Number(1))] : Array.Empty<(string, YamlNode)>()]),
+    };
 
     private static bool IsMass(Unit? unit) => unit?.Name.Split('/')[0] is "g" or "kg" or "lb" or "t";
 
