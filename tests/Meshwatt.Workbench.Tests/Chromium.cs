@@ -38,8 +38,10 @@ public sealed class Chromium : IAsyncDisposable
     {
         Assert.SkipWhen(Program is null && !Places.InCi, "Needs chromium on the PATH.");
         Assert.NotNull(Program);
-        var page = await (await started.Value).Browser.NewPageAsync(new() { BaseURL = new Uri(server.Address, "/").AbsoluteUri, ViewportSize = new() { Width = 1280, Height = 800 } });
-        page.SetDefaultTimeout(Patience);
+        var window = await (await started.Value).Browser.NewContextAsync(new() { BaseURL = new Uri(server.Address, "/").AbsoluteUri, ViewportSize = new() { Width = 1280, Height = 800 } });
+        server.Windows.Add(window);
+        window.SetDefaultTimeout(Patience);
+        var page = await window.NewPageAsync();
         await page.GotoAsync($"/{address}{(address.Contains('?', StringComparison.Ordinal) ? '&' : '?')}token={server.Token}");
         await page.Locator("main").WaitForAsync();
         return page;

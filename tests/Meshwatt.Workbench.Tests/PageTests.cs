@@ -56,6 +56,8 @@ public sealed class PageTests(Chromium chromium)
 
         var download = await page.RunAndWaitForDownloadAsync(() => Press(page, AriaRole.Link, "Download the report"));
         Assert.Equal(server.Read(".meshwatt/runs/2/out/report.html"), await File.ReadAllTextAsync((await download.PathAsync())!, Calls.Cancellation));
+        download = await page.RunAndWaitForDownloadAsync(() => Press(page, AriaRole.Link, "Download the workbook"));
+        Assert.Equal("report.xlsx", download.SuggestedFilename);
         var report = await page.RunAndWaitForPopupAsync(() => Press(page, AriaRole.Link, "Open the report"));
         await Expect(report.Locator(".js-plotly-plot").First).ToBeAttachedAsync();
         await report.CloseAsync();

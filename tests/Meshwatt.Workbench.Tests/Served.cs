@@ -30,6 +30,9 @@ public sealed class Served : IAsyncDisposable
     /// <summary>What the server wrote to standard error.</summary>
     public string Complaints => string.Join('\n', complaints);
 
+    /// <summary>Its browser windows. They close with it, or they would go on calling its port.</summary>
+    public ConcurrentBag<IAsyncDisposable> Windows { get; } = [];
+
     /// <param name="prepare">Fills the folder before the server starts.</param>
     public static async Task<Served> StartAsync(Action<Served>? prepare = null)
     {
@@ -91,6 +94,11 @@ public sealed class Served : IAsyncDisposable
     /// <summary>Fails the test if the server met a fault of its own.</summary>
     public async ValueTask DisposeAsync()
     {
+        foreach (var window in Windows)
+        {
+            await window.DisposeAsync();
+        }
+
         process.Kill(entireProcessTree: true);
         await KillAsync();
         process.Dispose();

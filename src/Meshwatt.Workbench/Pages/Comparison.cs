@@ -48,9 +48,10 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
                     select ($"{size.Name} at {node.Name}, {unit}", (string[])["sizes", node.Name, size.Name, unit.ToLowerInvariant()]);
         var costs = results.SelectMany(result => Members(At(result, "cost"))).Where(part => part.Name != "total")
             .Select(part => (part.Name switch { "om" => "Upkeep", "co2" => "CO₂", var name => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ') }, (string[])["cost", part.Name]));
+        var hasNetwork = results.Any(result => Members(At(result, "ac", "branches")).Count > 0);
         Section?[] sections =
         [
-            Numbers("Figures", Figures.Select(figure => (figure.Label.Replace("$", currency, StringComparison.Ordinal), figure.Path.Split('.')))),
+            Numbers("Figures", Figures.Where(figure => hasNetwork || !figure.Path.StartsWith("ac.", StringComparison.Ordinal)).Select(figure => (figure.Label.Replace("$", currency, StringComparison.Ordinal), figure.Path.Split('.')))),
             Numbers("Equipment, existing and new", sizes),
             Numbers($"Cost by kind, {currency}", costs),
             Changes(),
@@ -74,10 +75,16 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
                                   let pair = results.Select(result => At(result, figure.Path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble()
                                       : figure.Path[0] == "sizes" && At(result, "sizes") is not null ? 0 : (double?)null).ToArray()
                                   where pair.Any(value => value is { } known && Amount(known) != "0")
-                                  select (string[])[figure.Label, .. pair.Select(value => value is { } known ? Amount(known) : "unknown"), subtracts && pair[1] - pair[0] is { } change ? Change(change) : ""]];
+                                  select (string[])[figure.Label, .. pair.Select(value => value is { } known ? Amount(known) : "unknown"), subtracts && pair is [{ } before, { } after] ? Change(before, after) : ""]];
         return rows.Count == 0 ? null : new(title, [new Table([new(""), new($"Run {first.Id}", true), new($"Run {second.Id}", true), new("Change", true)], rows)]);
 
-        static string Change(double change) => Amount(change) is var text && change > 0 && text != "0" ? "+" + text : text;
+        // A change is no finer than the four figures of what changed.
+        static string Change(double before, double after)
+        {
+            var decimals = Math.Clamp(3 - (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(before), Math.Abs(after)))), 0, 6);
+            var change = Math.Round(after - before, decimals);
+            return change == 0 ? "0" : (change > 0 ? "+" : "") + Amount(change);
+        }
     }
 
     private Section Changes()

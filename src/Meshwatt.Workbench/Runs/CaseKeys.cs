@@ -28,6 +28,24 @@ internal sealed class CaseKeys
     /// <summary>A list of plain values counts as one value.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Values => tree is null ? [] : [.. Flatten("", tree).Take(MostKeys).DistinctBy(pair => pair.Key)];
 
+    /// <summary>The numbers that a run may change: those written, and then those that the catalogue or a default gives a case without mistakes.</summary>
+    public static IEnumerable<KeyValuePair<string, string>> Numbers(Workspace workspace, string file)
+    {
+        var text = workspace.Read(file).Text;
+        IEnumerable<CaseValue> unwritten;
+        try
+        {
+            unwritten = workspace.ReadCase(file, text).Inputs!.Values().Where(value => value.Source is "catalogue" or CaseValue.Default);
+        }
+        catch (CaseException)
+        {
+            unwritten = [];
+        }
+
+        return new CaseKeys(text).Values.Concat(unwritten.Select(value => KeyValuePair.Create(value.Path, value.Text))).DistinctBy(pair => pair.Key)
+            .Where(pair => Importers.Numerals.Plain(pair.Value.TrimEnd('%')) is not null && pair.Key != "format" && !pair.Key.StartsWith($"{Scenario.Section}.", StringComparison.Ordinal));
+    }
+
     private static IEnumerable<KeyValuePair<string, string>> Flatten(string path, YamlNode node) => node switch
     {
         YamlMap { Entries: [_, ..] } map => map.Entries.SelectMany(entry => Flatten(path.Length == 0 ? entry.Key : $"{path}.{entry.Key}", entry.Value)),

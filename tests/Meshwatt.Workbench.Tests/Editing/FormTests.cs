@@ -119,6 +119,30 @@ public sealed class FormTests : IDisposable
         Assert.DoesNotContain(new CaseCheck(workspace, "case.yaml", draft.Text).Findings, finding => finding.IsError);
     }
 
+    /// <summary>The meter's 2 and 4 kW are half and all of its peak, so the network file's 300 kW become 150 on Sundays and 300 on other days, in any year.</summary>
+    [Theory]
+    [InlineData("", 2021)]
+    [InlineData("time: {start: 2018-01-01}\n", 2018)]
+    public void A_meter_shapes_a_network_files_loads_and_keeps_their_peak_and_weekdays(string time, int year)
+    {
+        var hours = Enumerable.Range(0, 8760).Select(hour => new DateTime(2021, 1, 1).AddHours(hour));
+        workspace.Save("feeder.dss", "new circuit.feeder basekv=12.47 bus1=a\nnew line.ab bus1=a bus2=b r1=0.1 x1=0.1 length=1\nnew load.shop bus1=b kv=12.47 kw=300 pf=1\n", null);
+        workspace.Save("meter.csv", "Time,Usage (kWh),Cost\n" + string.Concat(hours.Select(hour => FormattableString.Invariant($"{hour:yyyy-MM-dd HH:mm},{(hour.DayOfWeek == DayOfWeek.Sunday ? 2 : 4)},0.3\n"))), null);
+        var (draft, file) = (new Draft(new(time + "format: 1\nnetwork: {file: feeder.dss}\ntariffs: {flat: {energy: 0.1}}\ngrid: {tariff: flat}\n")), new DataFile(workspace, "meter.csv", Values.Map()));
+        var text = Use.Of(file, "meter.csv", draft, "a").Single(use => use.Path.Last == "load_shape").Apply(draft.Text, "meter.csv", file.Keys);
+        var load = workspace.ReadCase("case.yaml", text.Text).Nodes["b"].Loads[Cases.Carrier.Electricity];
+        Assert.All(Enumerable.Range(0, 365), day => Assert.Equal(new DateTime(year, 1, 1).AddDays(day).DayOfWeek == DayOfWeek.Sunday ? 150 : 300, load[(24 * day) + 12], 1e-9));
+    }
+
+    [Fact]
+    public void A_run_is_offered_the_numbers_that_the_catalogue_and_the_defaults_give()
+    {
+        workspace.Save("case.yaml", Pair.Replace("type: pv, yield: 0.2, cost_per_kw: 900", "catalogue: battery", StringComparison.Ordinal), null);
+        var keys = Runs.CaseKeys.Numbers(workspace, "case.yaml").ToList();
+        Assert.All(["network.lines.0.kva", "technologies.a.cost_per_kw", "finance.discount_rate"], key => Assert.Contains(key, keys.Select(pair => pair.Key)));
+        Assert.All(keys, pair => new Reading.CaseFile(workspace.Resolve("case.yaml"), [$"{pair.Key}={pair.Value}"]).Read());
+    }
+
     [Fact]
     public void Attaching_a_file_again_changes_how_it_is_read_and_keeps_its_scaling()
     {
