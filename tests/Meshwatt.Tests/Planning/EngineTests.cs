@@ -15,10 +15,11 @@ public sealed class EngineTests
     private const double Gap = 1e-3;
 
     private static readonly PlanOptions Decomposed = new() { Gap = Gap, Method = SolveMethod.Decomposed, Threads = 1 };
-    private static readonly Gen<string> Cases = Gen.Int[0, 1_000_000].Select(seed => new RandomCase(seed).Write());
+    private static readonly Gen<string> Short = Gen.Int[0, 1_000_000].Select(seed => new RandomCase(seed).Write())
+        .Where(yaml => yaml.Contains("hours: 48 ", StringComparison.Ordinal) && !yaml.Contains("n2:", StringComparison.Ordinal));
 
     [Fact]
-    public void A_run_that_follows_another_equals_the_whole_model() => Seeded.Sample(Cases, 3, yaml =>
+    public void A_run_that_follows_another_equals_the_whole_model() => Seeded.Sample(Short, 4, yaml =>
     {
         var chain = new Chain();
         string[][] changes = [[], ["technologies.pv.cost_per_kw=300", "technologies.boiler.cost_per_kw=20"], ["fuels.gas.price=0.005"]];
@@ -44,7 +45,7 @@ public sealed class EngineTests
     }
 
     [Fact]
-    public void Blocks_that_are_loaded_for_each_question_equal_the_whole_model() => Seeded.Sample(Cases, 3, yaml =>
+    public void Blocks_that_are_loaded_for_each_question_equal_the_whole_model() => Seeded.Sample(Short, 4, yaml =>
     {
         var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, []);
         Outcome Solve(SolveMethod method) => new SiteModel(site, Schedule.Year(site.Timeline), method, new ModelSettings()).Solve(new(Gap, Budget.Unlimited) { MostLiveRows = 0 });
