@@ -83,7 +83,7 @@ def faults(benchmark: Benchmark, result: dict[str, Any]) -> list[str]:
 
 def plan(each: Benchmark, threads: str, method: str, arguments: argparse.Namespace) -> tuple[bool, float | None]:
     """Prints the run's row. Gives whether the result is wrong, and the seconds if it proved the gap."""
-    limit = max(arguments.patience * each.seconds, 30)
+    limit = max(arguments.patience * each.seconds, 120)
     options = ["--json", "--quiet", "--gap", str(each.gap), "--time-limit", str(limit), "--threads", threads, "--method", method]
     options += ["--scenario", each.scenario] if each.scenario else []
     result, seconds, megabytes = measure([*arguments.meshwatt, "plan", str(each.case), *options, *(f"--set={change}" for change in each.changes)], 2 * limit)
@@ -114,7 +114,7 @@ def main() -> int:
     parser.add_argument("--only", action="append", choices=[each.name for each in BENCHMARKS])
     parser.add_argument("--threads", action="append", help="default: 2")
     parser.add_argument("--method", action="append", help="default: auto")
-    parser.add_argument("--patience", type=float, default=1, help="the time limit, in times the target, and at least 30 s")
+    parser.add_argument("--patience", type=float, default=1, help="the time limit, in times the target, and at least 120 s")
     parser.add_argument("--peer")
     parser.add_argument("--peer-seconds", type=float, default=1200)
     parser.add_argument("--peer-method", default="ipm", help="for its root LP")

@@ -115,7 +115,7 @@ internal sealed class DecomposedSolver
 
 
         // The tree mends a good start sooner than rounding finds another.
-        if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)) && !new Proposals(state, descent, choices, tolerance).Run(relaxed))
+        if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)) && !new Proposals(state, descent, choices, Math.Min(tolerance, 1e-3)).Run(relaxed))
         {
             rounding.Run(relaxed);
         }

@@ -20,7 +20,7 @@ internal static class PlanCommand
             "--risk-tail", "SHARE", "The probability of those dearest futures together. Default: 10%.", text => Shares.Parse(text) is >= 0.001 and < 1 and var share ? share : (double?)null, "a share from 0.1% to below 1, such as 0.2 or 20%");
         return new CaseCommand("plan", "Choose, size and site equipment, with its dispatch.", terminal, run => Plan(
             run,
-            run.Options with { Replay = run.Arguments.GetValue(replay), Why = run.Arguments.GetValue(why) ? WhyEffort.Full : WhyEffort.Brief },
+            run.Options with { Replay = run.Arguments.GetValue(replay), Why = run.Arguments.GetValue(why) ? WhyEffort.Full : run.Folder is null ? WhyEffort.IfSmall : WhyEffort.Brief },
             run.Arguments.GetValue(mps),
             run.Arguments.GetValue(across),
             RiskOf(run.Arguments.GetValue(weight), run.Arguments.GetValue(tail))))

@@ -48,7 +48,7 @@ internal sealed class Explanation
     /// <param name="mostJointRows">The largest model that is priced as one LP.</param>
     public static WhyReport? Of(Solved solved, StudyResult result, Solver solver, int mostJointRows = MostJointRows)
     {
-        if (solved.Outcome.Best is null || solver.Options.Why == WhyEffort.None)
+        if (solved.Outcome.Best is null || solver.Options.Why == WhyEffort.None || (solver.Options.Why == WhyEffort.IfSmall && solved.Model.Problem.RowCount > mostJointRows))
         {
             return null;
         }
@@ -202,6 +202,9 @@ internal enum WhyEffort
     Brief,
 
     None,
+
+    /// <summary>Brief where the model is small, and none where that would take seconds.</summary>
+    IfSmall,
 
     /// <summary>What it takes to try each rejected candidate in a design, within the time limit.</summary>
     Full,
