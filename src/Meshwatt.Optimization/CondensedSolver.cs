@@ -45,7 +45,7 @@ internal sealed class CondensedSolver
             return WholeSolver.Solve(problem, options);
         }
 
-        using var relaxation = new Relaxation(flat);
+        var relaxation = new Relaxation(flat);
         var solver = new CondensedSolver(relaxation, inner, options);
         solver.Search();
         var found = solver.best is { } values ? Settlement.Settle(problem, flat.Points(values), values[..flat.SharedCount]) : null;

@@ -47,7 +47,7 @@ internal sealed class DecomposedSolver
             return split;
         }
 
-        using var state = new SearchState(problem, options);
+        var state = new SearchState(problem, options);
         var solver = new DecomposedSolver(state);
         try
         {
@@ -71,7 +71,7 @@ internal sealed class DecomposedSolver
     /// <summary>Searches for a first good solution, and gives what that taught about the whole model: limits on sizes that keep it, and the rules' rows.</summary>
     public static (bool Found, List<Restriction> Limits, IReadOnlyList<Row> Rows) Explore(Problem problem, SolveOptions options)
     {
-        using var state = new SearchState(problem, options);
+        var state = new SearchState(problem, options);
         List<Restriction> limits = [];
         try
         {
@@ -113,7 +113,6 @@ internal sealed class DecomposedSolver
             return;
         }
 
-
         // The tree mends a good start sooner than rounding finds another.
         if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)) && !new Proposals(state, descent, choices, Math.Min(tolerance, 1e-3)).Run(relaxed))
         {
@@ -150,7 +149,6 @@ internal sealed class DecomposedSolver
     {
         var (problem, bound) = (state.Problem, state.Bound);
         var flat = state.Blocks.Flatten([.. Enumerable.Range(0, problem.Blocks.Count)]);
-        state.Blocks.Dispose();
         var options = state.Options with { Report = (cost, proved) => state.Options.Report?.Invoke(cost, Math.Max(bound, proved)) };
         var whole = WholeSolver.Solve(problem, flat, options, state.Best);
         if (whole.Best is null)

@@ -9,14 +9,14 @@ internal static class Obstacles
     /// <summary>Solves one block's relaxation with the shared columns free, and gives its solution and the limits that have a price in it.</summary>
     public static (Point Point, IReadOnlyList<(string Limit, int Step)> Limits)? Of(Problem problem, Block block, Budget budget)
     {
-        using var relaxation = new Relaxation(FlatModel.Of(problem, [block]));
+        var relaxation = new Relaxation(FlatModel.Of(problem, [block]));
         return relaxation.Solve(1e-3, budget) == LpStatus.Optimal ? (relaxation.Points[0], Priced(relaxation, block)) : null;
     }
 
     /// <summary>Solves a block alone within further bounds, and gives the limits in its steps that have a price, and the columns of which more would help.</summary>
     public static (IReadOnlyList<string> Limits, HashSet<int> Lacking)? Within(Block block, IEnumerable<(int Column, double Lower, double Upper)> bounds)
     {
-        using var relaxation = new Relaxation(new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], []));
+        var relaxation = new Relaxation(new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], []));
         relaxation.SetBounds(bounds.Select(each => new Restriction(each.Column, each.Lower, each.Upper)));
         return relaxation.Solve(1e-3, Budget.Unlimited) != LpStatus.Optimal ? null : (
             [.. Priced(relaxation, block).Where(each => each.Step >= 0).Select(each => each.Limit).Distinct()],

@@ -58,7 +58,7 @@ internal static class Pricing
 
         var reward = Reward * Math.Max(1, columns.Max(column => Math.Abs(column.Cost)));
         Array.ForEach(probes, column => columns[column] = columns[column] with { Upper = Nudge, Cost = -reward });
-        using var relaxation = new Relaxation(flat);
+        var relaxation = new Relaxation(flat);
         for (var round = 0; round < MostRounds && relaxation.Solve(options.Accuracy, options.Budget) == LpStatus.Optimal; round++)
         {
             var values = relaxation.Values;

@@ -4,7 +4,7 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization;
 
 /// <summary>The relaxation of a block that is no part of its problem's objective, kept alive to be asked about many designs and bounds.</summary>
-internal sealed class Probe(Block block) : IDisposable
+internal sealed class Probe(Block block)
 {
     private readonly Relaxation relaxation = new(new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], []));
     private readonly (double Lower, double Upper)[] bounds = [.. block.Model.Columns.Select(column => (column.Lower, column.Upper))];
@@ -47,8 +47,6 @@ internal sealed class Probe(Block block) : IDisposable
     /// <summary>How the last cost changes with the design, to first order: 0 at the design that was held.</summary>
     public Linear Change() => Linear.Sum(block.Copies.Where(copy => Math.Abs(Slope(copy.Local)) > 1e-9)
         .Select(copy => Slope(copy.Local) * (Linear.Of([~copy.Shared]) - bounds[copy.Local].Lower)));
-
-    public void Dispose() => relaxation.Dispose();
 
     private double Slope(int column) => (slopes ??= relaxation.Lp.ReducedCosts())[column];
 

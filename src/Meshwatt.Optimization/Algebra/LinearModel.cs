@@ -12,6 +12,9 @@ internal readonly record struct Column(Label Label, double Lower, double Upper, 
 
 internal sealed record Row(Label Label, int[] Columns, double[] Factors, double Lower, double Upper)
 {
+    /// <summary>In a tangent, the place among <see cref="Columns"/> of the one that it keeps on or above a curve; else −1.</summary>
+    public int Height { get; init; } = -1;
+
     /// <summary>Builds a row from terms in any order, merging those of one column.</summary>
     public static Row Of(Label label, List<(int Column, double Factor)> terms, double lower, double upper)
     {

@@ -13,9 +13,6 @@ internal sealed record Solution(double Cost, double[] Shared, IReadOnlyList<Poin
 /// <param name="Bound">No solution costs less.</param>
 internal sealed record Outcome(Ending Ending, Solution? Best, double Bound)
 {
-    /// <summary>Blocks that have no solution whatever the shared columns are, where the search came upon any.</summary>
-    public IReadOnlyList<int> InfeasibleBlocks { get; init; } = [];
-
     /// <summary>For an unbounded problem, the columns that grow without limit, the most telling first.</summary>
     public IReadOnlyList<Family> Growing { get; init; } = [];
 
@@ -49,9 +46,6 @@ internal enum Ending
 internal sealed record SolveOptions(double Gap, Budget Budget)
 {
     public int Threads { get; init; } = 1;
-
-    /// <summary>HiGHS keeps about 3 kB for each row. Blocks beyond this many rows are loaded anew for each question.</summary>
-    public int MostLiveRows { get; init; } = 300_000;
 
     /// <summary>Whether the shared columns' starts give only about the right sizes, and not what to buy.</summary>
     public bool IsStartRough { get; init; }

@@ -4,13 +4,12 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization.Decomposition;
 
 /// <summary>Solves all blocks for a design, on several threads, and collects their cuts. The answers do not depend on the number of threads.</summary>
-internal sealed class BlockPool(Problem problem, SolveOptions options) : IDisposable
+internal sealed class BlockPool(Problem problem, SolveOptions options)
 {
     /// <summary>In the first round the blocks form chains, in which each starts from the basis of the one before.</summary>
     private const int Chains = 4;
     private const int LongestChain = 16;
 
-    private readonly long rowsPerBlock = problem.RowCount / Math.Max(1, problem.Blocks.Count);
     private readonly Screening screening = new(problem, options.Threads);
     private readonly BlockSolver?[] solvers = new BlockSolver?[problem.Blocks.Count];
     private readonly Evaluation?[] cut = new Evaluation?[problem.Blocks.Count];
@@ -28,8 +27,7 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
         Rounds++;
         var elasticity = Elasticity.Of(problem, penalties, bands);
         var answers = new Evaluation[solvers.Length];
-        void Solve(int index, BlockSolver? neighbour) =>
-            answers[index] = Ask(index, solver => solver.Evaluate(shared, elasticity, accuracy, budget, neighbour));
+        void Solve(int index, BlockSolver? neighbour) => answers[index] = SolverOf(index).Evaluate(shared, elasticity, accuracy, budget, neighbour);
         if (Rounds == 1)
         {
             var chains = Enumerable.Range(0, solvers.Length).Chunk(Math.Clamp((solvers.Length + Chains - 1) / Chains, 1, LongestChain)).ToList();
@@ -38,13 +36,13 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
         else if (screening.Run(shared, ceiling, batch => Workers.Each(batch, options.Threads, index => Solve(index, null)), answers) is { } least)
         {
             AddCuts(answers, shared);
-            return new(shared, least, shared, new double[shared.Length]) { BlockCost = 0, Reached = shared, Bands = bands, Prices = bands.High, Share = answers.Count(answer => answer is not null) / (double)answers.Length };
+            return new(shared, least, shared, new double[shared.Length]) { BlockCost = 0, Reached = shared, Bands = bands, Prices = bands.High };
         }
 
         List<int> With(LpStatus status) => [.. Enumerable.Range(0, answers.Length).Where(index => answers[index].Status == status)];
-        if (With(LpStatus.Infeasible) is [_, ..] infeasible)
+        if (With(LpStatus.Infeasible) is [_, ..])
         {
-            throw new SearchEndedException(new(Ending.Infeasible, null, double.PositiveInfinity) { InfeasibleBlocks = infeasible });
+            throw new SearchEndedException(new(Ending.Infeasible, null, double.PositiveInfinity));
         }
 
         if (With(LpStatus.Stopped).Count > 0)
@@ -92,14 +90,14 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
 
     /// <summary>After an evaluation of about this cost, a solution of each block that keeps every rule, where one is found.</summary>
     public Point?[] Realise(double cost, Budget budget, bool mayMissLinks) =>
-        Workers.Map(solvers.Length, options.Threads, index => Ask(index, solver => solver.Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks)));
+        Workers.Map(solvers.Length, options.Threads, index => SolverOf(index).Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks));
 
     /// <summary>The same for one block, which is first given a design of its own.</summary>
-    public Point? RealiseOne(int index, double[] shared, Elasticity elasticity, double cost, Budget budget) => Ask(index, solver =>
+    public Point? RealiseOne(int index, double[] shared, Elasticity elasticity, double cost, Budget budget)
     {
-        solver.Evaluate(shared, elasticity, options.Accuracy, budget, null);
-        return solver.Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks: true);
-    });
+        SolverOf(index).Evaluate(shared, elasticity, options.Accuracy, budget, null);
+        return SolverOf(index).Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks: true);
+    }
 
     /// <summary>Some blocks as one model, with the rows that their rules have asked for.</summary>
     public FlatModel Flatten(IReadOnlyList<int> blocks)
@@ -108,25 +106,7 @@ internal sealed class BlockPool(Problem problem, SolveOptions options) : IDispos
         return flat with { Seeds = [.. blocks.Zip(flat.Parts).SelectMany(each => (solvers[each.First]?.Added ?? []).Select(row => row.Mapped(each.Second.Map)))] };
     }
 
-    public void Dispose()
-    {
-        foreach (var solver in solvers)
-        {
-            solver?.Dispose();
-        }
-    }
-
-    private T Ask<T>(int index, Func<BlockSolver, T> question)
-    {
-        var solver = solvers[index] ??= new(problem.Blocks[index], problem, options);
-        var answer = question(solver);
-        if ((index + 1L) * rowsPerBlock > options.MostLiveRows)
-        {
-            solver.Park();
-        }
-
-        return answer;
-    }
+    private BlockSolver SolverOf(int index) => solvers[index] ??= new(problem.Blocks[index], problem, options);
 
     private void AddCuts(Evaluation?[] answers, double[] shared)
     {
@@ -158,14 +138,11 @@ internal sealed record Cut(int Block, Row Row);
 
 /// <summary>A design, and what the blocks made of it.</summary>
 /// <param name="Shared">The shared columns.</param>
-/// <param name="Cost">Their cost and the blocks', penalties included.</param>
+/// <param name="Cost">Their cost and the blocks', penalties included; for a trial that was given up, only a lower limit.</param>
 /// <param name="Most">For each column, the highest of its value and its copies.</param>
 /// <param name="Paid">For each column, the penalty that blocks paid to leave it.</param>
 internal sealed record Trial(double[] Shared, double Cost, double[] Most, double[] Paid)
 {
-    /// <summary>The share of the blocks that were solved. Below 1 the trial was given up, and its cost is only a lower limit.</summary>
-    public double Share { get; init; } = 1;
-
     /// <summary>The blocks' cost, without what they paid and earned for leaving their parts of sums.</summary>
     public required double BlockCost { get; init; }
 

@@ -7,7 +7,7 @@ namespace Meshwatt.Optimization.Decomposition;
 /// Answers one block's questions. It holds copies rigid where it can, and frees each that would pay its penalty to move,
 /// so its answers are those of the LP in which all are free.
 /// </summary>
-internal sealed class BlockSolver(Block block, Problem problem, SolveOptions options) : IDisposable
+internal sealed class BlockSolver(Block block, Problem problem, SolveOptions options)
 {
     /// <summary>
     /// At a size of 0 every price fits a store's columns, and most give a weak cut. At this share of its scale only those fit that a little of it would have.
@@ -111,11 +111,6 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
         last = tightened ? null : last;
         return realised = values is null ? null : new(block, values[..block.Model.Columns.Count], design);
     }
-
-    /// <inheritdoc cref="ElasticLp.Park"/>
-    public void Park() => lp.Park();
-
-    public void Dispose() => lp.Dispose();
 
     /// <summary>Holds rigid the copies that are likely to stay at their targets.</summary>
     private void Prepare(BlockSolver? neighbour)

@@ -8,13 +8,12 @@ namespace Meshwatt.Optimization.Decomposition;
 /// for every design, and its cost is a lower bound on the block's true cost whatever the penalty is. Copies that have no use for that freedom
 /// can be held rigid, which makes the LP smaller.
 /// </summary>
-internal sealed class ElasticLp : IDisposable
+internal sealed class ElasticLp
 {
     private readonly List<SizeRow> sizeRows;
     private readonly int firstElastic;
     private Relaxation? relaxation;
     private Folding? folding;
-    private Parked? parked;
     private double[]? design;
     private long earlierWork;
 
@@ -46,23 +45,7 @@ internal sealed class ElasticLp : IDisposable
     /// <summary>For each copy, whether holding it rigid saves rows.</summary>
     public bool[] CanFold { get; }
 
-    /// <summary>The LP in the solver, into which it is put again if it was parked.</summary>
-    public Relaxation Relaxation
-    {
-        get
-        {
-            if (relaxation is null && parked is var (basis, added, values))
-            {
-                (relaxation, parked) = (new(Flat with { Model = Folding.Model, Seeds = added }) { Values = values, Shared = design }, null);
-                if (basis is not null)
-                {
-                    relaxation.Lp.SetBasis(basis);
-                }
-            }
-
-            return relaxation ?? throw new InvalidOperationException("The LP is not loaded.");
-        }
-    }
+    public Relaxation Relaxation => relaxation ?? throw new InvalidOperationException("The LP is not loaded.");
 
     public Folding Folding => folding ?? throw new InvalidOperationException("The LP is not loaded.");
 
@@ -71,7 +54,7 @@ internal sealed class ElasticLp : IDisposable
     public int RowCount => Folding.Model.Rows.Count + Added.Count;
 
     /// <summary>The rows that its rules have asked for, in the block's own columns.</summary>
-    public IReadOnlyList<Row> Added => relaxation?.Added ?? parked?.Added ?? [];
+    public IReadOnlyList<Row> Added => relaxation?.Added ?? [];
 
     public long Work => earlierWork + (relaxation?.Lp.Work ?? 0);
 
@@ -79,27 +62,20 @@ internal sealed class ElasticLp : IDisposable
     public int Saving(bool[] isRigid) => sizeRows.Count(row => row.Folds(isRigid)) - Folding.Count;
 
     /// <summary>The basis, as one of <see cref="Full"/> and the added rows.</summary>
-    public Basis? Basis() => OwnBasis() is { } basis ? Folding.Unfold(basis) : null;
+    public Basis? Basis() => relaxation is { Lp: { HasBasis: true } lp } ? Folding.Unfold(lp.GetBasis()) : null;
 
     /// <summary>Loads the LP with these copies rigid, from its own basis or from the one that is given.</summary>
     public void Load(bool[] isRigid, (Basis? Basis, List<Row> Added)? start = null)
     {
         var (basis, added) = start ?? (Basis(), [.. Added]);
-        Dispose();
-        folding = new(Full, sizeRows, isRigid);
+        (earlierWork, folding) = (Work, new(Full, sizeRows, isRigid));
         foreach (var column in Enumerable.Range(firstElastic, 2 * isRigid.Length).Where(column => isRigid[(column - firstElastic) / 2]))
         {
             folding.Model.Columns[column] = Full.Columns[column] with { Upper = 0 };
         }
 
-        parked = new(basis is null ? null : folding.Fold(basis), added, []);
-    }
-
-    /// <summary>Frees the solver's memory, which is many times that of the basis.</summary>
-    public void Park()
-    {
-        parked = relaxation is null ? parked : new(OwnBasis(), [.. Added], relaxation.Values);
-        Dispose();
+        relaxation = new(Flat with { Model = folding.Model, Seeds = added }) { Shared = design };
+        relaxation.Lp.SetBasis(basis is null ? null : folding.Fold(basis));
     }
 
     /// <summary>Sets the shared columns that rules see.</summary>
@@ -147,15 +123,4 @@ internal sealed class ElasticLp : IDisposable
 
     /// <summary>After an optimal solve, how the cost changes with each copy's target through the rows.</summary>
     public double[] RowSlopes() => Relaxation.Lp.Duals().AsSpan(Block.Model.Rows.Count - Folding.Count, Block.Copies.Count).ToArray();
-
-    public void Dispose()
-    {
-        earlierWork = Work;
-        relaxation?.Dispose();
-        relaxation = null;
-    }
-
-    private Basis? OwnBasis() => relaxation is null ? parked?.Basis : relaxation.Lp.HasBasis ? relaxation.Lp.GetBasis() : null;
-
-    private sealed record Parked(Basis? Basis, List<Row> Added, double[] Values);
 }

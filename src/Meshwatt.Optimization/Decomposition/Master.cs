@@ -4,7 +4,7 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization.Decomposition;
 
 /// <summary>The LP in the shared columns and one cost for each block. Of all cuts, it holds only those that have mattered lately.</summary>
-internal sealed class Master : IDisposable
+internal sealed class Master
 {
     /// <summary>A cut that has been slack for this many solves may be dropped; it returns when it is broken.</summary>
     private const int IdleSolves = 8;
@@ -16,7 +16,7 @@ internal sealed class Master : IDisposable
     private readonly int costRow;
     private readonly List<(int Cut, int LastUsed)> held = [];
     private readonly HashSet<int> isHeld = [];
-    private readonly Highs lp;
+    private readonly Lp lp;
     private int seen;
     private int solves;
     private int prunedTo;
@@ -33,8 +33,7 @@ internal sealed class Master : IDisposable
         model.Rows.AddRange(rows);
         costRow = model.Rows.Count;
         model.Rows.Add(Row.Of(default, [.. model.Columns.Select((column, index) => (index, column.Cost))], double.NegativeInfinity, double.PositiveInfinity));
-        lp = new(model);
-        lp.Set("presolve", "off");
+        lp = new(model) { Presolves = false };
     }
 
     public long Work => lp.Work;
@@ -91,8 +90,6 @@ internal sealed class Master : IDisposable
     /// <summary>The prices that the cuts give the shared rows and columns at their least cost in a region.</summary>
     public Margins? MarginsIn(Region region, int rows, Budget budget) =>
         Solve(region, budget, mayFail: true) == LpStatus.Optimal ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length]) : null;
-
-    public void Dispose() => lp.Dispose();
 
     private double[] Prices() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 

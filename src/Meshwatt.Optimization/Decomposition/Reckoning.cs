@@ -6,13 +6,13 @@ namespace Meshwatt.Optimization.Decomposition;
 /// Prices a trial by the sums that the blocks reached, in place of the parts that they were given: what one is above its part, another may be below.
 /// Only what a whole sum misses of a limit pays a penalty.
 /// </summary>
-internal sealed class Reckoning : IDisposable
+internal sealed class Reckoning
 {
     private readonly Problem problem;
     private readonly int[] columns;
     private readonly int[] misses;
     private readonly bool[] isCopied;
-    private readonly Highs lp;
+    private readonly Lp lp;
 
     /// <param name="problem">The problem.</param>
     /// <param name="rows">Further rows in the shared columns.</param>
@@ -74,6 +74,4 @@ internal sealed class Reckoning : IDisposable
         double[] prices = isReckoned ? [.. problem.Sums.Select(sum => duals[sum.Row])] : trial.Bands.High;
         return trial with { Shared = shared, Cost = cost + trial.BlockCost, Most = most, Paid = paid, Prices = prices, Bands = trial.Bands.Including(prices) };
     }
-
-    public void Dispose() => lp.Dispose();
 }

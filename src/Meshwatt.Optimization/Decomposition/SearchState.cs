@@ -3,7 +3,7 @@ using Meshwatt.Optimization.Exact;
 namespace Meshwatt.Optimization.Decomposition;
 
 /// <summary>What the parts of a decomposed search share: the blocks, their cuts, the best solution and the bound.</summary>
-internal sealed class SearchState : IDisposable
+internal sealed class SearchState
 {
     private Reckoning? reckoning;
     private long earlierMasterWork;
@@ -102,8 +102,6 @@ internal sealed class SearchState : IDisposable
     {
         (Root, limitedAt) = (Root.With(restrictions), Math.Min(limitedAt, cost));
         earlierMasterWork = MasterWork;
-        Guide.Dispose();
-        Prover.Dispose();
         BuildMasters();
     }
 
@@ -122,7 +120,7 @@ internal sealed class SearchState : IDisposable
             return null;
         }
 
-        using var master = new Master(Problem, Blocks.Cuts, []);
+        var master = new Master(Problem, Blocks.Cuts, []);
         try
         {
             return master.MarginsIn(Region.Of(Problem.Shared).With(new Choices(Problem).FixAll(Best.Shared)), Problem.Shared.Rows.Count, Options.Budget.WithGrace());
@@ -133,20 +131,11 @@ internal sealed class SearchState : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        Blocks.Dispose();
-        Guide.Dispose();
-        Prover.Dispose();
-        reckoning?.Dispose();
-    }
-
     private void BuildMasters()
     {
         var rows = Problem.Purchases.Where(purchase => BigM.IsUsable(Root.Upper[purchase.Amount]))
             .Select(purchase => BigM.RowOf(purchase, Problem.Shared, Root.Upper[purchase.Amount])).ToList();
         (Guide, Prover) = (new(Problem, Blocks.Cuts, rows), new(Problem, Blocks.Cuts, rows));
-        reckoning?.Dispose();
         reckoning = Problem.Sums.Count > 0 ? new(Problem, rows) : null;
     }
 }

@@ -4,7 +4,7 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization.Districts;
 
 /// <summary>One district's LP over all steps, kept alive. It answers prices on the joint rows with proposals.</summary>
-internal sealed class District : IDisposable
+internal sealed class District
 {
     /// <summary>A size without a limit is held to this many times its scale, so that every price has an answer. An answer that presses on that proves nothing.</summary>
     private const double Fence = 100;
@@ -76,8 +76,6 @@ internal sealed class District : IDisposable
     }
 
     public bool BreaksEitherOr(double[] values) => Excerpt.Flat.Parts[0].Block.Pairs.Any(pair => pair.IsBrokenBy(values));
-
-    public void Dispose() => relaxation.Dispose();
 
     private bool IsValid(double[] values) => !BreaksEitherOr(values)
         && Excerpt.Flat.Purchases.All(purchase => values[purchase.Switch] > 0.5 || values[purchase.Amount] <= Tolerance.Zero)

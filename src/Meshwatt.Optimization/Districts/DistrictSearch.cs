@@ -7,7 +7,7 @@ namespace Meshwatt.Optimization.Districts;
 /// Solves a problem district by district, by Dantzig-Wolfe decomposition: the hub prices the few rows that join them, and blends their answers.
 /// It suits many meters behind one connection, whose sizes, peaks and balances would swamp the master of a split by time.
 /// </summary>
-internal sealed class DistrictSearch : IDisposable
+internal sealed class DistrictSearch
 {
     /// <summary>A few districts that are each larger than this are solved sooner block by block.</summary>
     private const int MostDistrictRows = 40_000;
@@ -55,13 +55,11 @@ internal sealed class DistrictSearch : IDisposable
             return null;
         }
 
-        using var search = new DistrictSearch(partition, options);
+        var search = new DistrictSearch(partition, options);
         var margins = search.Search();
         var ending = search.isInfeasible ? Ending.Infeasible : search.IsProved ? Ending.GapReached : options.Budget.IsSpent ? Ending.Stopped : Ending.Exhausted;
         return new(ending, search.best, search.isInfeasible ? double.PositiveInfinity : Math.Min(search.bound, search.best?.Cost ?? double.PositiveInfinity)) { Margins = new(margins) };
     }
-
-    public void Dispose() => Array.ForEach(districts, district => district.Dispose());
 
     private Margins? Search()
     {
@@ -206,7 +204,7 @@ internal sealed class DistrictSearch : IDisposable
         var joint = index is null ? new Excerpt(partition, 0) : new Excerpt(partition, 0, groups[index.Value]);
         joint.Flat.Model.Rows.AddRange(partition.Joints.Select(row => joint.Within(row, values)));
         int[] after = [.. Enumerable.Range(hub.Excerpt.Columns.Length, joint.Columns.Length - hub.Excerpt.Columns.Length)];
-        using var relaxation = new Relaxation(joint.Flat with { Seeds = [.. hub.Added, .. index is null ? [] : districts[index.Value].Added.Select(row => row.Mapped(after))] });
+        var relaxation = new Relaxation(joint.Flat with { Seeds = [.. hub.Added, .. index is null ? [] : districts[index.Value].Added.Select(row => row.Mapped(after))] });
         if (Dive.Run(relaxation, joint.Gather(values), [], timed, out _) is not { } own)
         {
             return false;

@@ -48,7 +48,7 @@ internal sealed class Hub
         }
 
         model.Rows.AddRange(offers.Select(each => Row.Of(default, [.. each.Select(offer => (offer.Column, 1.0))], 1, 1)));
-        using var relaxation = new Relaxation(Excerpt.Flat with { Model = model, Seeds = Added });
+        var relaxation = new Relaxation(Excerpt.Flat with { Model = model, Seeds = Added });
         if (relaxation.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)
         {
             return null;

@@ -105,7 +105,7 @@ internal sealed class Dive
 
             if (refreshes < 2 && model.Rows.Exists(row => row.Activity(values) is var sum && Math.Max(row.Lower - sum, sum - row.Upper) > Drift + (1e-9 * Math.Abs(sum))))
             {
-                relaxation.Lp.Refresh(keepsBasis: refreshes++ == 0);
+                relaxation.Lp.SetBasis(refreshes++ == 0 ? relaxation.Lp.GetBasis() : null);
                 continue;
             }
 

@@ -69,13 +69,9 @@ internal sealed class ExactSearch
             return double.PositiveInfinity;
         }
 
-        (Restriction[] First, Restriction[] Second)? split;
-        using (var relaxation = new Relaxation(flat with { Model = model }) { KeepsMargins = flat.SharedCount > 0 })
-        {
-            split = Close(relaxation, restrictions.Length == 0, ref bound);
-            flat = flat with { Seeds = [.. relaxation.Added] };
-        }
-
+        var relaxation = new Relaxation(flat with { Model = model }) { KeepsMargins = flat.SharedCount > 0 };
+        var split = Close(relaxation, restrictions.Length == 0, ref bound);
+        flat = flat with { Seeds = [.. relaxation.Added] };
         return split is var (first, second) ? Math.Min(Explore([.. restrictions, .. first], bound), Explore([.. restrictions, .. second], bound)) : bound;
     }
 

@@ -3,7 +3,7 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization.Exact;
 
 /// <summary>A flat model's LP, kept alive between solves, with the rows that its rules have asked for so far.</summary>
-internal sealed class Relaxation : IDisposable
+internal sealed class Relaxation
 {
     /// <summary>Rules converge in a few dozen passes; this only stops one that does not.</summary>
     private const int MostPasses = 500;
@@ -20,7 +20,7 @@ internal sealed class Relaxation : IDisposable
 
     public FlatModel Flat { get; }
 
-    public Highs Lp { get; }
+    public Lp Lp { get; }
 
     public IReadOnlyList<Row> Added => added;
 
@@ -97,6 +97,11 @@ internal sealed class Relaxation : IDisposable
         if (rows.Count > 0)
         {
             Lp.AddRows(rows);
+            if (Lp.HasBasis && rows.Any(row => row.Height >= 0))
+            {
+                Lp.SetBasis(Tangents.TakingOver(Lp.GetBasis(), added, rows));
+            }
+
             added.AddRange(rows);
             Version++;
         }
@@ -132,8 +137,6 @@ internal sealed class Relaxation : IDisposable
     }
 
     public void ResetCosts(IEnumerable<int> columns) => SetCosts(columns, column => Flat.Model.Columns[column].Cost);
-
-    public void Dispose() => Lp.Dispose();
 
     private bool IsNearlyKept(double accuracy) => Array.TrueForAll(Points, point => point.Block.Rules.All(rule => rule.IsNearlyKept(point, accuracy)));
 }

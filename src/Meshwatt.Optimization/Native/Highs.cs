@@ -97,24 +97,11 @@ internal sealed unsafe class Highs : IDisposable
         RowCount += rows.Count;
     }
 
-    /// <summary>Deletes rows, given in rising order.</summary>
-    public void DeleteRows(int[] rows)
-    {
-        Check(Highs_deleteRowsBySet(handle, rows.Length, rows));
-        RowCount -= rows.Length;
-    }
-
-    public void SetBounds(int[] columns, double[] lower, double[] upper) => Check(Highs_changeColsBoundsBySet(handle, columns.Length, columns, lower, upper));
-
     public void SetCosts(int[] columns, double[] costs) => Check(Highs_changeColsCostBySet(handle, columns.Length, columns, costs));
-
-    public void SetRowBounds(int row, double lower, double upper) => Check(Highs_changeRowBounds(handle, row, lower, upper));
 
     public void SetStart(double[] values) => Check(Highs_setSolution(handle, values, null, null, null));
 
     public double[] Values() => Read(ColumnCount, values => Highs_getSolution(handle, values, null, null, null));
-
-    public double[] ReducedCosts() => Read(ColumnCount, values => Highs_getSolution(handle, null, values, null, null));
 
     public double[] Duals() => Read(RowCount, values => Highs_getSolution(handle, null, null, null, values));
 
@@ -123,17 +110,6 @@ internal sealed unsafe class Highs : IDisposable
         var basis = new Basis(new int[ColumnCount], new int[RowCount]);
         Check(Highs_getBasis(handle, basis.Columns, basis.Rows));
         return basis;
-    }
-
-    /// <summary>Makes the next solve work out its values anew: from the same basis, or from nothing.</summary>
-    public void Refresh(bool keepsBasis)
-    {
-        var basis = keepsBasis ? GetBasis() : null;
-        Check(Highs_clearSolver(handle));
-        if (basis is not null)
-        {
-            SetBasis(basis);
-        }
     }
 
     /// <summary>Starts the next solve from a basis. HiGHS completes or thins one that does not fit.</summary>

@@ -38,19 +38,10 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_addRows(HighsHandle highs, int count, double[] lower, double[] upper, int nonzeros, int[] starts, int[] index, double[] value);
 
     [LibraryImport(Library)]
-    public static partial int Highs_deleteRowsBySet(HighsHandle highs, int count, int[] rows);
-
-    [LibraryImport(Library)]
     public static partial int Highs_changeColsIntegralityByRange(HighsHandle highs, int from, int to, int[] integrality);
 
     [LibraryImport(Library)]
-    public static partial int Highs_changeColsBoundsBySet(HighsHandle highs, int count, int[] columns, double[] lower, double[] upper);
-
-    [LibraryImport(Library)]
     public static partial int Highs_changeColsCostBySet(HighsHandle highs, int count, int[] columns, double[] costs);
-
-    [LibraryImport(Library)]
-    public static partial int Highs_changeRowBounds(HighsHandle highs, int row, double lower, double upper);
 
     [LibraryImport(Library)]
     public static partial int Highs_getSolution(HighsHandle highs, [Out] double[]? values, [Out] double[]? reducedCosts, [Out] double[]? activities, [Out] double[]? duals);

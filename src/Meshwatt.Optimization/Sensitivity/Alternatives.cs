@@ -3,7 +3,7 @@ using Meshwatt.Optimization.Decomposition;
 namespace Meshwatt.Optimization.Sensitivity;
 
 /// <summary>Asks what would change near a plan: with a limit eased, or with something that it does not buy on offer for less.</summary>
-internal sealed class Alternatives : IDisposable
+internal sealed class Alternatives
 {
     /// <summary>A sliver is this share of a column's scale. Its price is that of more, whereas a price at 0 may be that of less, which says nothing.</summary>
     private const double Sliver = 1e-3;
@@ -121,8 +121,6 @@ internal sealed class Alternatives : IDisposable
 
         return best;
     }
-
-    public void Dispose() => rerun.Dispose();
 
     private static double[] WithTotals(double[] shared, IReadOnlyList<Offer> offers) => [.. shared, .. offers.Select(offer => Problem.ValueOf(offer.Price, shared))];
 

@@ -3,7 +3,7 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization.Sensitivity;
 
 /// <summary>One block, run again and again for designs near a plan. It may take more or less of a shared column than it is given, at a price.</summary>
-internal sealed class PricedBlock : IDisposable
+internal sealed class PricedBlock
 {
     private readonly Block block;
     private readonly PricedLp lp;
@@ -58,8 +58,6 @@ internal sealed class PricedBlock : IDisposable
             [.. copies.Where(copy => Math.Abs(values[copy.Local] - shared[copy.Shared]) > 10 * Tolerance.Zero).Select(copy => copy.Shared)],
             lp.Limits());
     }
-
-    public void Dispose() => lp.Dispose();
 }
 
 /// <summary>What a block makes of one design.</summary>

@@ -4,7 +4,7 @@ using Meshwatt.Optimization.Native;
 namespace Meshwatt.Optimization.Sensitivity;
 
 /// <summary>A relaxation that keeps its either-ors, and tells what the named limits in its steps cost.</summary>
-internal sealed class PricedLp(FlatModel flat) : IDisposable
+internal sealed class PricedLp(FlatModel flat)
 {
     private const int MostRounds = 20;
     private const double Noise = 1e-7;
@@ -73,8 +73,6 @@ internal sealed class PricedLp(FlatModel flat) : IDisposable
 
         return limits;
     }
-
-    public void Dispose() => Relaxation.Dispose();
 
     /// <summary>The columns whose bounds are named limits. One that is simply held at a value has none.</summary>
     private static IEnumerable<(int Index, Family Family)> Named(Block block)

@@ -8,7 +8,7 @@ namespace Meshwatt.Optimization.Sensitivity;
 /// Solves a problem's relaxation again and again near a plan, with other bounds and costs on the shared columns. A small problem is one LP.
 /// In a large one each block stands for itself by cuts, and its limits have the prices of its cuts, mixed as the cuts' own duals say.
 /// </summary>
-internal sealed class Rerun : IDisposable
+internal sealed class Rerun
 {
     private const double NarrowestBox = 0.002;
     private const int MostRises = 6;
@@ -107,12 +107,6 @@ internal sealed class Rerun : IDisposable
         }
 
         return answer;
-    }
-
-    public void Dispose()
-    {
-        master.Dispose();
-        Array.ForEach(blocks, block => block?.Dispose());
     }
 
     /// <summary>The cheapest design that the master sees in a box, whose radius is a share of each column's scale.</summary>

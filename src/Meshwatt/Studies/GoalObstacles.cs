@@ -16,7 +16,7 @@ internal static class GoalObstacles
                                      from first in each.First.StandsFor
                                      where first <= outage.Start && outage.Start < first + each.First.Steps
                                      select (each.First, each.Second, outage.Start - first)).First();
-        using var window = new OutageWindow(design, outage.Start, steps);
+        var window = new OutageWindow(design, outage.Start, steps);
         var block = window.Period.Block;
         var bounds = block.Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Math.Max(0, best.Shared[copy.Shared]))).ToList();
         var inherited = Start(window, bounds, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);

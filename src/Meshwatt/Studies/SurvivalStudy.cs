@@ -82,7 +82,6 @@ internal sealed class SurvivalStudy
             }
 
             found.AddRange(steps.Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours)));
-            windows.Values.ToList().ForEach(window => window.Dispose());
         }
 
         return found;
@@ -91,7 +90,7 @@ internal sealed class SurvivalStudy
     private (string, string)? Cause(Survival worst)
     {
         var steps = (int)Math.Round(worst.Hours / design.Site.Timeline.StepHours) + 1;
-        using var window = new OutageWindow(design, worst.Step, steps);
+        var window = new OutageWindow(design, worst.Step, steps);
         return double.IsFinite(window.Shortfall(0, 0, steps, (key, _) => Planned(key, worst.Step))) ? window.Shortest() : null;
     }
 

@@ -44,16 +44,6 @@ public sealed class EngineTests
         Assert.Equal(passes, chain.Cuts.Taken > before);
     }
 
-    [Fact]
-    public void Blocks_that_are_loaded_for_each_question_equal_the_whole_model() => Seeded.Sample(Short, 4, yaml =>
-    {
-        var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, []);
-        Outcome Solve(SolveMethod method) => new SiteModel(site, Schedule.Year(site.Timeline), method, new ModelSettings()).Solve(new(Gap, Budget.Unlimited) { MostLiveRows = 0 });
-        var (parked, whole) = (Solve(SolveMethod.Decomposed), Solve(SolveMethod.Whole));
-        Assert.Equal(Ending.GapReached, parked.Ending);
-        Assert.True(parked.Bound <= whole.Best!.Cost * (1 + 2e-5) && whole.Bound <= parked.Best!.Cost * (1 + 2e-5), yaml);
-    });
-
     /// <summary>The design has a store lose 2 kWh a step, which it can only by charging and discharging at once, since nothing takes its output.</summary>
     [Fact]
     public void A_store_hands_on_what_it_cannot_waste()
@@ -71,7 +61,7 @@ public sealed class EngineTests
             block.Minimise(bought);
         }
 
-        using var state = new SearchState(problem, new(Gap, Budget.Unlimited));
+        var state = new SearchState(problem, new(Gap, Budget.Unlimited));
         double[] shared = [.. Enumerable.Range(0, Count).Select(index => 100.0 - (2 * index))];
         var trial = state.Evaluate([.. shared], state.Root, Bands.At([]));
         var points = state.Blocks.Realise(trial.Cost, state.Budget, mayMissLinks: true);

@@ -9,7 +9,7 @@ namespace Meshwatt.Modeling.Failures;
 internal delegate double? Handed(Handover key, int place);
 
 /// <summary>What one failure drops, from each start of one day. The part that no dispatch can help is worked out apart from the rest.</summary>
-internal sealed class Exposure : IDisposable
+internal sealed class Exposure
 {
     /// <summary>In kWh.</summary>
     public const double Noise = 1e-5;
@@ -118,11 +118,8 @@ internal sealed class Exposure : IDisposable
     public IEnumerable<(string Node, Harm Harm)> Harms(Loss loss) =>
         ((WeighedLoads)Window.Loads).Harms(double.IsFinite(loss.Amount) ? Window.Point : null, [.. Enumerable.Range(loss.From, loss.To - loss.From + 1).Select(Span)]);
 
-    public void Dispose()
-    {
-        window?.Dispose();
-        window = null;
-    }
+    /// <summary>Frees the window's memory, until it is next asked for.</summary>
+    public void Release() => window = null;
 
     private IEnumerable<int> Few()
     {

@@ -83,5 +83,5 @@ internal sealed class FailureGoals
         limits.Where(limit => limit.PriceIn(outcome) is not null).Select(limit => KeyValuePair.Create(limit.Key, IndexScale * limit.PriceIn(outcome)!.Value));
 
     /// <summary>Frees the programmes that the search kept alive.</summary>
-    public void Release() => rules.ForEach(rule => rule.Dispose());
+    public void Release() => rules.ForEach(rule => rule.Release());
 }

@@ -7,7 +7,7 @@ namespace Meshwatt.Modeling.Failures;
 /// Holds a period to what failures do. What a failure drops is convex in the sizes and in what is handed over, so each trial gives a row that every plan keeps,
 /// and the plan's bound stays valid. A row that rests on which branches are built is let go, by all that could be dropped, in designs that build others.
 /// </summary>
-internal abstract class FailureRule : Rule, IDisposable
+internal abstract class FailureRule : Rule
 {
     /// <summary>In a large search a failure that has passed is looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
     private const int LongestRest = 32;
@@ -75,7 +75,7 @@ internal abstract class FailureRule : Rule, IDisposable
         return failed == 0 ? Verdict.Confirmed : known.Count > count ? Verdict.Tightened : Verdict.Rejected;
     }
 
-    public void Dispose() => watches.ForEach(watch => watch.Close());
+    public void Release() => watches.ForEach(watch => watch.Close());
 
     /// <summary>Tries a failure, notes rows where the point is wrong about it, and tells whether it was right.</summary>
     protected abstract bool Test(Watch watch, Aftermath aftermath, Trial trial);
@@ -211,6 +211,6 @@ internal abstract class FailureRule : Rule, IDisposable
 
         public int Resting { get; set; }
 
-        public void Close() => Exposures.ForEach(exposure => exposure.Dispose());
+        public void Close() => Exposures.ForEach(exposure => exposure.Release());
     }
 }

@@ -59,7 +59,7 @@ internal sealed class HarmRule : FailureRule
         var isExact = isOpen && (measure.Money > 0 ? trial.Confirms && confirmations[watch.Number]++ % ExactOnceIn == 1 : !IsRough(trial));
         foreach (var kept in isOpen ? watch.Exposures : [])
         {
-            using var exact = isExact && kept.IsPooled ? new Exposure(aftermath, kept.Day, measure, hours, mayJoin: false) : null;
+            var exact = isExact && kept.IsPooled ? new Exposure(aftermath, kept.Day, measure, hours, mayJoin: false) : null;
             var exposure = exact ?? kept;
             foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => Exposure.Noise, IsRough(trial)))
             {

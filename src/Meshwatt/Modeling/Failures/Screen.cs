@@ -50,7 +50,7 @@ internal sealed class Screen
         }
 
         var design = left.Design;
-        using var window = new OutageWindow(design, steps[0], 1, new()
+        var window = new OutageWindow(design, steps[0], 1, new()
         {
             KeepsGrid = true,
             Value = (series, _) => Remember(lowest, series, () => steps.Min(step => series[step])),

@@ -37,7 +37,7 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
         var (trial, start) = (TrialOf(point, 0, confirms: true), Heaviest.Start);
         foreach (var aftermath in AftermathsIn(trial).DistinctBy(each => each.Remains))
         {
-            using var exposure = Exact(aftermath, start, Period.Site.Goals.NMinus1Hours!.Value, trial.Value, trial.Handed);
+            var exposure = Exact(aftermath, start, Period.Site.Goals.NMinus1Hours!.Value, trial.Value, trial.Handed);
             foreach (var loss in exposure?.Losses(trial.Value, trial.Handed, () => trial.Value(excess) + Confirmed).Where(loss => double.IsFinite(loss.Amount)) ?? [])
             {
                 verdict = Note(family, Unless(Tangent(exposure!, loss, trial), loss.Most, aftermath.Otherwise), excess, trial) ? Verdict.Tightened : verdict;
@@ -115,7 +115,7 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
 
             if (IsLarge)
             {
-                exposure.Dispose();
+                exposure.Release();
             }
         }
 

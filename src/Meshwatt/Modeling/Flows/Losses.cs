@@ -106,8 +106,11 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
 internal sealed record LossyBranch(Family Family, double Z, Linear P, Linear Q, Linear SquaredVoltage, Linear Loss)
 {
     /// <summary>The plane that touches its loss wherever its flows over the squared voltage are <paramref name="a"/> and <paramref name="b"/>.</summary>
-    public Row Tangent(Block block, int step, double a, double b) =>
-        block.RowOf(Family, step, 0, double.PositiveInfinity, (Loss, 1), (P, -2 * Z * a), (Q, -2 * Z * b), (SquaredVoltage, Z * ((a * a) + (b * b))));
+    public Row Tangent(Block block, int step, double a, double b)
+    {
+        var row = block.RowOf(Family, step, 0, double.PositiveInfinity, (Loss, 1), (P, -2 * Z * a), (Q, -2 * Z * b), (SquaredVoltage, Z * ((a * a) + (b * b))));
+        return row with { Height = Array.IndexOf(row.Columns, Loss.Terms[0].Column(step)) };
+    }
 
     public double Exact(Point point, int step)
     {

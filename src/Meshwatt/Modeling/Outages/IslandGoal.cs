@@ -21,7 +21,7 @@ internal sealed class IslandGoal
         }
 
         // A step at night does not show that panels matter, so the sizes are added to what one step uses.
-        using var sample = new OutageWindow(design, 0, 1);
+        var sample = new OutageWindow(design, 0, 1);
         List<Linear> uses = [.. OutageWindow.AssetsOf(design).SelectMany(asset => new[] { asset.Kw, asset.Kwh }).Where(size => !size.IsConstant), .. sample.Uses];
         var mayRest = periods.Sum(period => period.Steps * period.StandsFor.Count) > FewStarts;
         rules = [.. periods.Select(period => new OutageRule(period, StepsOf(design.Site.Timeline, hours), excess, uses, mayRest))];
@@ -35,5 +35,5 @@ internal sealed class IslandGoal
         [.. rules.Zip(solution.Points).AsParallel().AsOrdered().Select(each => each.First.Worst(each.Second)).OfType<OutageFailure>()];
 
     /// <summary>Frees the programmes that the search kept alive.</summary>
-    public void Release() => rules.ForEach(rule => rule.Dispose());
+    public void Release() => rules.ForEach(rule => rule.Release());
 }

@@ -7,7 +7,7 @@ namespace Meshwatt.Modeling.Outages;
 /// Makes a period's critical load survive an outage from each of its steps. What an outage must drop is convex in the sizes and in the
 /// charge that it starts with, so each failure gives a row that every surviving plan keeps, and the plan's bound stays valid.
 /// </summary>
-internal sealed class OutageRule : Rule, IDisposable
+internal sealed class OutageRule : Rule
 {
     /// <summary>In kWh. A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
     private const double Separated = 1e-5;
@@ -81,7 +81,7 @@ internal sealed class OutageRule : Rule, IDisposable
         return worst;
     }
 
-    public void Dispose() => days.ForEach(day => day.Close());
+    public void Release() => days.ForEach(day => day.Close());
 
     private bool AddBroken(Point point, int from, List<Row> rows)
     {
@@ -163,11 +163,7 @@ internal sealed class OutageRule : Rule, IDisposable
 
         public int Resting { get; set; }
 
-        public void Close()
-        {
-            Window?.Dispose();
-            Window = null;
-        }
+        public void Close() => Window = null;
     }
 }
 

@@ -9,7 +9,7 @@ namespace Meshwatt.Modeling.Outages;
 /// The least load that an outage must drop, for any outage within a run of steps. One linear programme serves them all:
 /// an outage is only a choice of its bounds. Equipment and networks obey the plan's equations.
 /// </summary>
-internal sealed class OutageWindow : IDisposable
+internal sealed class OutageWindow
 {
     /// <summary>The relative error of the losses.</summary>
     private const double Accuracy = 1e-4;
@@ -153,8 +153,6 @@ internal sealed class OutageWindow : IDisposable
         return loads.All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
             .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place).FirstOrDefault();
     }
-
-    public void Dispose() => probe?.Dispose();
 
     private int StepsIn(double minutes) => Enumerable.Range(0, period.Steps).Count(step => period.MinutesBefore(step) < minutes - 1e-6);
 }

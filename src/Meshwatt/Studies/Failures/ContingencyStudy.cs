@@ -78,7 +78,7 @@ internal static class ContingencyStudy
         foreach (var day in days.Where(day => isCutOff || doubtful.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0])))
         {
             cancellation.ThrowIfCancellationRequested();
-            using var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false);
+            var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false);
             double[] kwh = [.. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))];
             var certain = kwh.Max();
             foreach (var loss in doubtful.Contains(day) ? exposure.Losses(FailedDesign.Value, design.Handed, () => Math.Max(Noise, most - certain)) : [])
@@ -97,7 +97,7 @@ internal static class ContingencyStudy
     private static ContingencyTest Flow(FailedDesign design, Aftermath aftermath, double hours, DayOfStarts start, double kwh)
     {
         var test = new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] };
-        using var trial = new ExactTrial(aftermath, start, hours);
+        var trial = new ExactTrial(aftermath, start, hours);
         if (trial.Run(FailedDesign.Value, design.Handed, kwh > 0 ? null : Noise) is not { } ac)
         {
             return test with { ShortKwh = double.PositiveInfinity };

@@ -13,7 +13,7 @@ namespace Meshwatt.Studies.Failures;
 /// Puts one start of a contingency through the exact AC power flow. With the <c>ac</c> model, each limit that the flow breaks is moved inward
 /// and the dispatch is made again, until it passes or must drop more load.
 /// </summary>
-internal sealed class ExactTrial : IDisposable
+internal sealed class ExactTrial
 {
     private const int MostCorrections = 8;
 
@@ -42,7 +42,7 @@ internal sealed class ExactTrial : IDisposable
     /// <summary>An <see cref="ExactCheck"/>.</summary>
     public static Exposure? Tightened(Aftermath aftermath, DayOfStarts start, double hours, Func<Linear, double> value, Handed handed)
     {
-        using var trial = new ExactTrial(aftermath, start, hours);
+        var trial = new ExactTrial(aftermath, start, hours);
         if (trial.Run(value, handed, SecurityRule.Confirmed) is not { Passed: false } || trial.corrections.Count == 0)
         {
             return null;
@@ -88,8 +88,6 @@ internal sealed class ExactTrial : IDisposable
 
         return first;
     }
-
-    public void Dispose() => Exposure.Dispose();
 
     private static void Move(OutageWindow window, Point point, IReadOnlyList<AcViolation> broken) => AcConfirmation.Move(window.Flow, window.Links, point, broken);
 

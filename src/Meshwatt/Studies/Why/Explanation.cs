@@ -101,7 +101,7 @@ internal sealed class Explanation
 
     private WhyReport Priced(bool isJoint, Margins? known, SolveOptions options)
     {
-        using var alternatives = new Alternatives(model.Problem, plan, points, result.Cost!.Total, candidates.ConvertAll(candidate => candidate.Offer), isJoint, options);
+        var alternatives = new Alternatives(model.Problem, plan, points, result.Cost!.Total, candidates.ConvertAll(candidate => candidate.Offer), isJoint, options);
         if (alternatives.AtTheMargin(isFull ? FullRounds : BriefRounds, known) is not var (answer, losses))
         {
             return Unpriced();
