@@ -20,6 +20,9 @@ internal sealed class DecomposedSolver
     /// <summary>With more links than this, a bound takes the master longer than a round takes the blocks, so rounding does without.</summary>
     private const int ManyLinks = 1500;
 
+    /// <summary>A unit is small if it costs less than this share of the whole.</summary>
+    private const double SmallUnit = 1e-3;
+
     private readonly SearchState state;
     private readonly Fallback fallback;
     private readonly Descent descent;
@@ -113,8 +116,11 @@ internal sealed class DecomposedSolver
             return;
         }
 
+        choices.SetAside(relaxed.Shared, Math.Min(tolerance, SmallUnit) * Math.Abs(relaxed.Cost));
+        state.Penalties.Harden();
+
         // The tree mends a good start sooner than rounding finds another.
-        if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)) && !new Proposals(state, descent, choices, Math.Min(tolerance, 1e-3)).Run(relaxed))
+        if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)))
         {
             rounding.Run(relaxed);
         }

@@ -29,6 +29,9 @@ internal sealed class Lp
 
     public bool HasBasis => basis is not null;
 
+    /// <summary>Another LP that starts as this one now is, but has done no work.</summary>
+    public Lp Copy() => new(model) { Presolves = Presolves, basis = basis };
+
     /// <summary>The cost of the last optimum.</summary>
     public double Objective { get; private set; }
 

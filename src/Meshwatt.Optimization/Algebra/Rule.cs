@@ -25,6 +25,9 @@ internal abstract class Rule
     /// <summary>A row that every solution keeps and that is like one from another block, which has been put into this block's columns and steps; or null.</summary>
     public virtual Row? RowLike(Block block, Row other) => null;
 
+    /// <summary>Each column that is further from its curve than the accuracy allows, and by how much it would have to rise.</summary>
+    public virtual IEnumerable<(int Column, double By)> Misses(Point point, double accuracy) => [];
+
     /// <summary>Columns that sit above the convex curve which they should lie on, because wasting pays.</summary>
     public virtual IEnumerable<int> Inflated(Point point) => [];
 

@@ -27,7 +27,17 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
         Rounds++;
         var elasticity = Elasticity.Of(problem, penalties, bands);
         var answers = new Evaluation[solvers.Length];
-        void Solve(int index, BlockSolver? neighbour) => answers[index] = SolverOf(index).Evaluate(shared, elasticity, accuracy, budget, neighbour);
+        Evaluation? infeasible = null;
+        void Solve(int index, BlockSolver? neighbour)
+        {
+            // One block that has no solution settles the whole problem.
+            answers[index] = infeasible ?? SolverOf(index).Evaluate(shared, elasticity, accuracy, budget, neighbour);
+            if (answers[index].Status == LpStatus.Infeasible)
+            {
+                infeasible = answers[index];
+            }
+        }
+
         if (Rounds == 1)
         {
             var chains = Enumerable.Range(0, solvers.Length).Chunk(Math.Clamp((solvers.Length + Chains - 1) / Chains, 1, LongestChain)).ToList();
@@ -40,7 +50,7 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
         }
 
         List<int> With(LpStatus status) => [.. Enumerable.Range(0, answers.Length).Where(index => answers[index].Status == status)];
-        if (With(LpStatus.Infeasible) is [_, ..])
+        if (infeasible is not null)
         {
             throw new SearchEndedException(new(Ending.Infeasible, null, double.PositiveInfinity));
         }

@@ -80,7 +80,7 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
         }
 
         var (flat, guide, now, tightened) = (lp.Flat, lp.Relaxation.Values, options with { Budget = budget }, false);
-        var values = lp.Bound([.. targets]) ? Dive.Run(lp.Relaxation, guide, [], now, out tightened) : null;
+        var values = lp.Bound([.. targets]) ? Dive.Run(lp.Relaxation, guide, [], now, out tightened, lifts: accuracy > options.Accuracy) : null;
         if (values is null && lp.Folding.Count > 0 && !budget.IsSpent)
         {
             lp.Load(new bool[targets.Length]);

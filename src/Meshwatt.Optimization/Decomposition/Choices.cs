@@ -3,11 +3,32 @@ namespace Meshwatt.Optimization.Decomposition;
 /// <summary>The integer decisions among the shared columns, and how to split on one. The two switches of a threshold are one decision.</summary>
 internal sealed class Choices(Problem problem)
 {
+    private const int FewSmall = 16;
+
     private readonly ILookup<int, int> amounts = problem.Purchases.ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
     private readonly Dictionary<int, Threshold> thresholds = problem.Thresholds.ToDictionary(threshold => threshold.Switch);
 
     public IReadOnlyList<int> Columns { get; } =
         [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger).Except(problem.Thresholds.Select(threshold => threshold.Opposite))];
+
+    /// <summary>Numbers of units that each cost little, and their totals, where so many are open that they are best rounded together.</summary>
+    public IReadOnlySet<int> Small { get; private set; } = new HashSet<int>();
+
+    /// <summary>Picks <see cref="Small"/> from the units that cost less than <paramref name="little"/>, by a relaxed design.</summary>
+    public void SetAside(double[] shared, double little)
+    {
+        var small = Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && !IsSwitch(column)
+            && problem.Shared.Columns[column] is { Upper: > 1, Cost: > 0 and var cost } && cost < little).ToHashSet();
+        if (small.Count(column => IsUndecided(column, shared)) > FewSmall)
+        {
+            var totals = problem.Shared.Rows.Where(row => Array.Exists(row.Columns, small.Contains)).SelectMany(row => row.Columns).Where(column => problem.Details[column].Role == SharedRole.Count);
+            Small = small.Union(totals).ToHashSet();
+        }
+    }
+
+    /// <summary>Holds each small number of units at the nearest whole one.</summary>
+    public IEnumerable<Restriction> RoundSmall(double[] shared) =>
+        Small.Where(column => problem.Details[column].Role != SharedRole.Count).Select(column => Restriction.Exactly(column, Math.Round(shared[column])));
 
     public bool IsSwitch(int column) => amounts.Contains(column);
 

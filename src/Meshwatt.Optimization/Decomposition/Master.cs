@@ -17,6 +17,7 @@ internal sealed class Master
     private readonly List<(int Cut, int LastUsed)> held = [];
     private readonly HashSet<int> isHeld = [];
     private readonly Lp lp;
+    private long forkWork;
     private int seen;
     private int solves;
     private int prunedTo;
@@ -36,7 +37,22 @@ internal sealed class Master
         lp = new(model) { Presolves = false };
     }
 
-    public long Work => lp.Work;
+    private Master(Master other)
+    {
+        (model, cuts, sums, sharedColumns, costRow, lp) = (other.model, other.cuts, other.sums, other.sharedColumns, other.costRow, other.lp.Copy());
+        (held, isHeld, seen, solves, prunedTo) = ([.. other.held], [.. other.isHeld], other.seen, other.solves, other.prunedTo);
+    }
+
+    public long Work => lp.Work + forkWork;
+
+    /// <summary>Asks each question of a copy of this master, on up to so many threads. The answers do not depend on their number.</summary>
+    public TAnswer[] AskEach<TQuestion, TAnswer>(IReadOnlyList<TQuestion> questions, int threads, Func<Master, TQuestion, TAnswer> ask) => Workers.Map(questions.Count, threads, index =>
+    {
+        var fork = new Master(this);
+        var answer = ask(fork, questions[index]);
+        Interlocked.Add(ref forkWork, fork.Work);
+        return answer;
+    });
 
     /// <summary>The least cost in a region that the cuts allow: +∞ if it is empty, −∞ if they allow any.</summary>
     public Estimate Minimise(Region region, Budget budget) => Solve(region, budget) switch
@@ -45,21 +61,6 @@ internal sealed class Master
         LpStatus.Infeasible => new(double.PositiveInfinity, []),
         _ => new(double.NegativeInfinity, []),
     };
-
-    /// <summary>A lower limit on the cost in a region with some columns whole, by all the cuts, and the best such design that was found, if any.</summary>
-    public Estimate MinimiseWhole(Region region, IReadOnlySet<int> whole, SolveOptions options)
-    {
-        var mip = model.Copy();
-        mip.Rows.RemoveAt(costRow);
-        mip.Rows.AddRange(cuts.Select(cut => cut.Row));
-        foreach (var column in sharedColumns)
-        {
-            mip.Columns[column] = mip.Columns[column] with { Lower = region.Lower[column], Upper = region.Upper[column], IsInteger = whole.Contains(column) };
-        }
-
-        var (status, values, bound) = MipRun.Solve(mip, options, (_, _) => { });
-        return status is LpStatus.Optimal or LpStatus.Stopped ? new(bound, values is null ? [] : region.Clamp(values[..sharedColumns.Length])) : new(double.NegativeInfinity, []);
-    }
 
     /// <summary>For each column and each side of a threshold, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.</summary>
     public List<Restriction> Limits(IEnumerable<int> columns, IReadOnlyList<Threshold> thresholds, Region region, double cutoff, Budget budget)

@@ -8,8 +8,10 @@ internal sealed class Penalties
 {
     public const double Highest = 1e10;
     private const double MostRise = 1e6;
+    private const double Hardening = 10;
 
     private readonly double[] first;
+    private readonly int[] binaries;
 
     public Penalties(Problem problem)
     {
@@ -34,9 +36,13 @@ internal sealed class Penalties
         }
 
         Values = [.. first];
+        binaries = [.. Enumerable.Range(0, first.Length).Where(column => problem.Shared.Columns[column] is { IsInteger: true, Upper: 1 })];
     }
 
     public double[] Values { get; }
+
+    /// <summary>Before choices are made whole. A tenth of a pipe is often all that a block wants, and it would rather pay for that than do without one that is not built.</summary>
+    public void Harden() => Array.ForEach(binaries, column => Values[column] = Math.Min(Highest, Math.Max(Values[column], Hardening * first[column])));
 
     /// <summary>Raises the penalties that a trial paid, and tells whether any could still rise.</summary>
     public bool Raise(Trial trial)

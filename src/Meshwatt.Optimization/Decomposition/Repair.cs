@@ -17,16 +17,22 @@ internal static class Repair
     /// <summary>Where a sum's price leaves a block indifferent, this share of the penalty holds it to the part that it had in the trial.</summary>
     private const double Nudge = 1e-3;
 
+    /// <summary>A column that is bought in lumps costs a block this many times more to leave, and so much more again in each of the first attempts that nibbles at it.</summary>
+    private const double Lumpiness = 30;
+    private const int Refusals = 2;
+    private const double Nibble = 0.02;
+
     public static Solution? Run(SearchState state, Trial trial)
     {
         var problem = state.Problem;
         double[] shared = [.. trial.Shared.Select((value, column) => Rounded(problem, column, value))];
-        double[] penalties = [.. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? 30 * penalty : penalty)];
+        double[] penalties = [.. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? Lumpiness * penalty : penalty)];
+        Solution? best = null;
         for (var attempt = 0; ; attempt++)
         {
             var (bands, cost) = (BandsFor(problem, trial, penalties), trial.Cost - trial.Paid.Sum());
             var relays = attempt < Attempts / 2 && problem.Blocks.Count >= ManyBlocks && state.Options.Gap >= LeastRelayGap;
-            state.Blocks.Evaluate(shared, penalties, bands, state.Options.Accuracy, state.Budget);
+            state.Blocks.Evaluate(shared, penalties, bands, Math.Min(state.Accuracy, state.TrialAccuracy), state.Budget);
             var points = state.Blocks.Realise(cost, state.Budget, mayMissLinks: relays);
             if (relays)
             {
@@ -34,15 +40,23 @@ internal static class Repair
             }
 
             var solved = points.OfType<Point>().ToList();
-            if (solved.Count == points.Length && Settlement.Settle(problem, solved, shared) is { } solution)
+            var solution = solved.Count == points.Length ? Settlement.Settle(problem, solved, shared) : null;
+            best = solution is null || best?.Cost <= solution.Cost ? best : solution;
+            if (attempt < Refusals && Nibbled(problem, solved, shared) is [_, ..] nibbled)
             {
-                return solution;
+                nibbled.ForEach(column => penalties[column] = Math.Min(Penalties.Highest, Lumpiness * penalties[column]));
+                continue;
+            }
+
+            if (solution is not null)
+            {
+                return best;
             }
 
             var next = Adopt(problem, solved, shared, penalties, attempt);
             if (attempt == Attempts || solved.Count < points.Length || next is null)
             {
-                return SolveJointly(state, points, shared);
+                return best ?? SolveJointly(state, points, shared);
             }
 
             shared = next;
@@ -74,6 +88,14 @@ internal static class Repair
             SharedRole.Share => copy.Value - shared[copy.Column] > Tolerance.Zero,
             _ => Math.Abs(copy.Value - shared[copy.Column]) > Tolerance.Zero,
         });
+
+    /// <summary>The columns of which blocks took so little more that another lump is unlikely to be the cheapest answer.</summary>
+    private static List<int> Nibbled(Problem problem, List<Point> points, double[] shared) =>
+    [
+        .. points.SelectMany(point => Misses(problem, point, shared)).Where(miss => problem.Details[miss.Column].Role == SharedRole.Capacity && IsLumpy(problem, miss.Column, shared[miss.Column]))
+            .GroupBy(miss => miss.Column, miss => (miss.Value - shared[miss.Column]) / (problem.Shared.Columns[miss.Column].IsInteger ? 1 : problem.Details[miss.Column].Scale))
+            .Where(taken => taken.Max() is > 0 and < Nibble).Select(taken => taken.Key),
+    ];
 
     /// <summary>Gives blocks what they took, and makes it dearer for the next block to take it back. Null if none took anything.</summary>
     private static double[]? Adopt(Problem problem, List<Point> points, double[] shared, double[] penalties, int attempt)

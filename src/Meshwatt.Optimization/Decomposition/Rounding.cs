@@ -21,6 +21,12 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
         var (region, best) = FollowThresholds(relaxed);
         (region, best) = RoundCounts(region, best);
         best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+        if (choices.Small.Count > 0)
+        {
+            region = region.With(choices.RoundSmall(best.Shared));
+            best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+        }
+
         Latest = best;
         var paid = CostWithPurchases(best);
         if (DropPurchases(region, best) is { } leaner)
@@ -80,7 +86,7 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
 
     private (Region Region, Trial Best) RoundCounts(Region region, Trial best)
     {
-        while (choices.Columns.Where(column => !choices.IsSwitch(column) && !IsCountOfSwitches(column) && choices.IsUndecided(column, best.Shared))
+        while (choices.Columns.Where(column => !choices.IsSwitch(column) && !IsCountOfSwitches(column) && !choices.Small.Contains(column) && choices.IsUndecided(column, best.Shared))
             .OrderByDescending(column => problem.Details[column].Role == SharedRole.Count).ThenByDescending(column => Weight(column, best.Shared))
             .Select(column => (int?)column).FirstOrDefault() is { } next)
         {
@@ -106,7 +112,7 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             (region, best) = chosen.Value;
         }
 
-        var counts = choices.Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && Tolerance.IsWhole(best.Shared[column]));
+        var counts = choices.Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && !choices.Small.Contains(column) && Tolerance.IsWhole(best.Shared[column]));
         return (region.With(counts.Select(column => Restriction.Exactly(column, Math.Round(best.Shared[column])))), best);
     }
 

@@ -5,6 +5,9 @@ namespace Meshwatt.Optimization.Decomposition;
 /// <summary>What the parts of a decomposed search share: the blocks, their cuts, the best solution and the bound.</summary>
 internal sealed class SearchState
 {
+    /// <summary>Limits are found in this many runs, so that threads can share them.</summary>
+    private const int LimitParts = 8;
+
     private Reckoning? reckoning;
     private long earlierMasterWork;
     private double limitedAt = double.PositiveInfinity;
@@ -18,7 +21,7 @@ internal sealed class SearchState
         Penalties = new(problem);
         Root = Region.Of(problem.Shared);
         Prices = new double[problem.Sums.Count];
-        Accuracy = options.Gap < 1e-4 ? options.Accuracy : Math.Clamp(5 * options.Gap, options.Accuracy, 0.05);
+        Accuracy = TrialAccuracy = options.Gap < 1e-4 ? options.Accuracy : Math.Clamp(10 * options.Gap, options.Accuracy, 0.2);
         BuildMasters();
     }
 
@@ -43,6 +46,9 @@ internal sealed class SearchState
 
     /// <summary>The accuracy of curves in trials. Coarse rows give valid cuts too, and sooner.</summary>
     public double Accuracy { get; set; }
+
+    /// <summary>The coarsest <see cref="Accuracy"/> at which a trial's cost is right to a small part of the gap.</summary>
+    public double TrialAccuracy { get; }
 
     /// <summary>What one more unit of each sum cost in the last trial.</summary>
     public double[] Prices { get; private set; }
@@ -109,7 +115,9 @@ internal sealed class SearchState
     public List<Restriction> LimitsBelow(double cost)
     {
         var columns = Bought.Where(column => Root.Upper[column] > 0).ToList();
-        return Prover.Limits(columns, [], Root, cost + (1e-9 * Math.Abs(cost)), Budget);
+        var parts = columns.Chunk(Math.Max(1, (columns.Count + LimitParts - 1) / LimitParts)).ToList();
+        Prover.Minimise(Root, Budget);
+        return [.. Prover.AskEach(parts, Options.Threads, (master, part) => master.Limits(part, [], Root, cost + (1e-9 * Math.Abs(cost)), Budget)).SelectMany(limits => limits)];
     }
 
     /// <summary>The prices that the cuts give with the best solution's choices held. The limits that the search derived have no part in them.</summary>

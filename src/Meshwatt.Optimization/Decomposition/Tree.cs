@@ -56,7 +56,15 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
         }
         else if (choices.Columns.Where(column => choices.IsUndecided(column, estimate.Shared)).ToList() is [_, ..] undecided)
         {
-            Branch(node, region, estimate, undecided, cost);
+            var large = undecided.FindAll(column => !choices.Small.Contains(column));
+            if (large.Count == 0 && TrySmall(region, estimate, centre))
+            {
+                open.Enqueue(node, cost);
+            }
+            else
+            {
+                Branch(node, region, estimate, large.Count > 0 ? large : undecided, cost);
+            }
         }
         else
         {
@@ -78,6 +86,26 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
 
     private static double[] Toward(double[] centre, Estimate estimate) =>
         estimate.Shared.Length == 0 ? centre : [.. centre.Zip(estimate.Shared, (a, b) => (a + b) / 2)];
+
+    /// <summary>Once for each choice of the large decisions, solves it and rounds the small ones together. Tells whether it has.</summary>
+    private bool TrySmall(Region region, Estimate estimate, double[] centre)
+    {
+        var large = choices.Columns.Except(choices.Small).ToList();
+        if (!settled.Add(string.Join(',', large.Select(column => (long)choices.Decided(column, estimate.Shared)))))
+        {
+            return false;
+        }
+
+        var held = region.With(large.SelectMany(column => choices.Fix(column, choices.Decided(column, estimate.Shared))));
+        Trial? Improved(Region within, double[] start) =>
+            descent.Run(within, start, tolerance, state.Best?.Cost ?? double.PositiveInfinity, 30).Best is { } trial && !(trial.Cost >= state.Best?.Cost) ? trial : null;
+        if (Improved(held, Toward(state.Best?.Shared ?? centre, estimate)) is { } free && Improved(held.With(choices.RoundSmall(free.Shared)), free.Shared) is { } rounded)
+        {
+            state.Offer(new Retreat(state, descent, choices, tolerance).Repaired(rounded));
+        }
+
+        return true;
+    }
 
     /// <summary>Solves one choice of all integers, and tells whether that taught the master anything.</summary>
     private bool SolveLeaf(Region region, Estimate estimate, double[] centre)

@@ -8,18 +8,19 @@ internal sealed class Dive
     private const int MostRounds = 200;
     private const int MostSurcharges = 12;
 
-    /// <summary>Many updates of one factorisation can leave a row this far out, and more, while HiGHS still takes it for kept.</summary>
+    /// <summary>Many updates of one factorisation can leave a row this far out, and more, while the solver still takes it for kept.</summary>
     private const double Drift = 2e-5;
 
     private readonly Relaxation relaxation;
     private readonly LinearModel model;
     private readonly Dictionary<int, double> fixedAt = [];
     private readonly Dictionary<int, double> surcharges = [];
+    private readonly Lifts? lifts;
     private int refreshes;
 
-    private Dive(Relaxation relaxation)
+    private Dive(Relaxation relaxation, Lifts? lifts)
     {
-        this.relaxation = relaxation;
+        (this.relaxation, this.lifts) = (relaxation, lifts);
         model = relaxation.Flat.Model;
     }
 
@@ -32,9 +33,10 @@ internal sealed class Dive
     /// <param name="decided">Either-ors whose side the guide has chosen.</param>
     /// <param name="options">The accuracy and the time.</param>
     /// <param name="tightened">Whether a rule tightened its limits.</param>
-    public static double[]? Run(Relaxation relaxation, double[] guide, IEnumerable<EitherOr> decided, SolveOptions options, out bool tightened)
+    /// <param name="lifts">Whether the tangents that the LP has are near enough for its cost, so that <see cref="Lifts"/> may do the rest.</param>
+    public static double[]? Run(Relaxation relaxation, double[] guide, IEnumerable<EitherOr> decided, SolveOptions options, out bool tightened, bool lifts = false)
     {
-        var dive = new Dive(relaxation);
+        var dive = new Dive(relaxation, lifts ? new(relaxation) : null);
         try
         {
             dive.FixChoices(guide, decided);
@@ -43,6 +45,7 @@ internal sealed class Dive
         finally
         {
             tightened = dive.Tightened;
+            dive.lifts?.GiveUp();
             relaxation.ResetBounds(dive.fixedAt.Keys);
             relaxation.ResetCosts(dive.surcharges.Keys);
         }
@@ -83,7 +86,7 @@ internal sealed class Dive
         for (var round = 0; round < MostRounds; round++)
         {
             relaxation.SetBounds(fixedAt.Select(entry => Restriction.Exactly(entry.Key, entry.Value)));
-            if (relaxation.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)
+            if (Solve(options) != LpStatus.Optimal)
             {
                 return null;
             }
@@ -119,6 +122,24 @@ internal sealed class Dive
         }
 
         return null;
+    }
+
+    private LpStatus Solve(SolveOptions options)
+    {
+        while (lifts is { IsActive: true })
+        {
+            var status = relaxation.Solve(options.Accuracy, options.Budget, passes: 1);
+            if (status != LpStatus.Optimal)
+            {
+                lifts.GiveUp();
+            }
+            else if (!lifts.Follow(options.Accuracy) && !relaxation.Separate(relaxation.Values, options.Accuracy))
+            {
+                return status;
+            }
+        }
+
+        return relaxation.Solve(options.Accuracy, options.Budget);
     }
 
     /// <summary>Makes waste dearer until it stops paying. The surcharge steers the search, and is no part of the cost.</summary>

@@ -18,7 +18,7 @@ internal static class GoalObstacles
                                      select (each.First, each.Second, outage.Start - first)).First();
         var window = new OutageWindow(design, outage.Start, steps);
         var block = window.Period.Block;
-        var bounds = block.Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Math.Max(0, best.Shared[copy.Shared]))).ToList();
+        var bounds = block.Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Roomy(best.Shared[copy.Shared]))).ToList();
         var inherited = Start(window, bounds, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);
         if (Obstacles.Within(block, bounds) is not var (limits, columns))
         {
@@ -44,6 +44,9 @@ internal static class GoalObstacles
             .Concat(site.Grid.Where(grid => grid.ExportLimitKw is not null).Select(grid => Invariant($"the export_limit_kw of {grid.ExportLimitKw:G6} kW of {grid.Name}")));
     }
 
+    /// <summary>The best design has no more than it can use, so its sizes tie with the limits that hold it back. With a little room, only those have a price.</summary>
+    private static double Roomy(double amount) => 1.001 * Math.Max(0, amount);
+
     /// <summary>Adds the bounds that make the whole window one outage, and gives the columns that are limited by what the plan hands over.</summary>
     private static List<(Handover Key, int Column)> Start(OutageWindow window, List<(int, double, double)> bounds, Func<Handover, double?> planned)
     {
@@ -64,7 +67,7 @@ internal static class GoalObstacles
                 }
                 else if (inheritance.Given is not null || window.Period.MinutesBefore(step) < inheritance.Minutes - 1e-9)
                 {
-                    Bound(inheritance.Limited, step, 0, Math.Max(0, planned(inheritance.Key) ?? inheritance.Unplanned.Constant(0)));
+                    Bound(inheritance.Limited, step, 0, Roomy(planned(inheritance.Key) ?? inheritance.Unplanned.Constant(0)));
                     limited.Add((inheritance.Key, inheritance.Limited.Terms[0].Column(step)));
                 }
             }

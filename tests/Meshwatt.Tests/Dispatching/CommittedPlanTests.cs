@@ -124,7 +124,8 @@ public class CommittedPlanTests
             return (double)json["cost"]!["total"]!;
         }
 
-        var either = Cost();
+        // Each cost is within the gap of its least.
+        var either = 0.999 * Cost();
 
         Assert.True(either <= Cost("nodes.24.loads.either.scale=0", "nodes.24.loads.heat.scale=1"));
         Assert.True(either <= Cost("nodes.24.loads.either.scale=0", "nodes.24.loads.electricity.sum.0.scale=1"));

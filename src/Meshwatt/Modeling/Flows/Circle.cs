@@ -42,8 +42,8 @@ internal sealed class Circle : Rule
     {
         for (var step = 0; step < margins.Length; step++)
         {
-            var (distance, angle) = Reach(point, step);
-            if (distance > ((1 - margins[step]) * point[radius, step]) + Tolerance.Zero)
+            var (x, y, most) = (point[p, step], point[q, step], (1 - margins[step]) * point[radius, step]);
+            if (Math.Sqrt((x * x) + (y * y)) > Inside * most && Reach(point, step) is var (distance, angle) && distance > most + Tolerance.Zero)
             {
                 var apothem = (1 - margins[step]) * Math.Cos(Sector / 2);
                 rows.Add(point.Block.RowOf(family, step, double.NegativeInfinity, 0, (p, Math.Cos(angle)), (q, Math.Sin(angle)), (radius, -apothem)));

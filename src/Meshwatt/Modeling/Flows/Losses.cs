@@ -21,27 +21,14 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
 
     public override void Separate(Point point, double accuracy, List<Row> rows)
     {
-        Span<double> exact = stackalloc double[branches.Count];
-        for (var step = 0; step < point.Block.Steps; step++)
+        foreach (var (branch, step, _) in Off(point, accuracy).Where(each => each.By > 0))
         {
-            var mean = 0.0;
-            for (var i = 0; i < branches.Count; i++)
-            {
-                mean += (exact[i] = branches[i].Exact(point, step)) / branches.Count;
-            }
-
-            for (var i = 0; i < branches.Count; i++)
-            {
-                // The step's total is what matters, so small branches may be coarser than large ones.
-                var branch = branches[i];
-                if (exact[i] - point[branch.Loss, step] > (accuracy * (exact[i] + mean) / 2) + Negligible)
-                {
-                    var v = point[branch.SquaredVoltage, step];
-                    rows.Add(branch.Tangent(point.Block, step, point[branch.P, step] / v, point[branch.Q, step] / v));
-                }
-            }
+            var v = point[branch.SquaredVoltage, step];
+            rows.Add(branch.Tangent(point.Block, step, point[branch.P, step] / v, point[branch.Q, step] / v));
         }
     }
+
+    public override IEnumerable<(int Column, double By)> Misses(Point point, double accuracy) => Off(point, accuracy).Select(each => (each.Branch.Loss.Terms[0].Column(each.Step), each.By));
 
     /// <summary>A trial's cost follows the total loss, so single branches and steps may be further off.</summary>
     public override bool IsNearlyKept(Point point, double accuracy)
@@ -95,11 +82,33 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
         }
     }
 
-    private IEnumerable<(LossyBranch Branch, int Step)> InventedIn(Point point) =>
-        from branch in branches
-        from step in Enumerable.Range(0, point.Block.Steps)
-        where point[branch.Loss, step] > ((1 + Invented) * branch.Exact(point, step)) + (10 * Negligible)
-        select (branch, step);
+    private IEnumerable<(LossyBranch Branch, int Step)> InventedIn(Point point) => Off(point, 0).Where(each => each.By < 0).Select(each => (each.Branch, each.Step));
+
+    /// <summary>The losses that are too low for the accuracy, or invented, and by how much each would have to rise.</summary>
+    private List<(LossyBranch Branch, int Step, double By)> Off(Point point, double accuracy)
+    {
+        var (off, exact) = (new List<(LossyBranch, int, double)>(), new double[branches.Count]);
+        for (var step = 0; step < point.Block.Steps; step++)
+        {
+            var mean = 0.0;
+            for (var i = 0; i < branches.Count; i++)
+            {
+                mean += (exact[i] = branches[i].Exact(point, step)) / branches.Count;
+            }
+
+            for (var i = 0; i < branches.Count; i++)
+            {
+                // The step's total is what matters, so small branches may be coarser than large ones.
+                var by = exact[i] - point[branches[i].Loss, step];
+                if (by > (accuracy * (exact[i] + mean) / 2) + Negligible || -by > (Invented * exact[i]) + (10 * Negligible))
+                {
+                    off.Add((branches[i], step, by));
+                }
+            }
+        }
+
+        return off;
+    }
 }
 
 /// <summary>A branch's flows and squared voltage at its middle, and the apparent power that its impedance <paramref name="Z"/> takes.</summary>
