@@ -126,7 +126,7 @@ internal sealed class Lp
         }
 
         var status = takeOver(highs);
-        (Work, start, basis) = (Work + highs.Work, null, highs.HasBasis && model.Columns.Count > 0 ? highs.GetBasis() : null);
+        (Work, start, basis) = (Work + highs.Work, null, highs.HasBasis && model.Columns.Count > 0 ? highs.GetBasis() : basis);
         return status == LpStatus.Optimal ? Take(new(highs.Values()[..model.Columns.Count], highs.Duals())) : status;
     }
 

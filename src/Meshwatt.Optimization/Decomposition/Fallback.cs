@@ -6,8 +6,8 @@ namespace Meshwatt.Optimization.Decomposition;
 /// </summary>
 internal sealed class Fallback(SearchState state)
 {
-    /// <summary>About a minute of the blocks' work.</summary>
-    private const double LongWork = 2e10;
+    /// <summary>A minute or a few of the blocks' work.</summary>
+    private const double LongWork = 6e10;
 
     /// <summary>A trial is repaired only if it beats the best plan by this share.</summary>
     private const double WorthRepairing = 0.02;

@@ -97,6 +97,11 @@ internal sealed class Relaxation
         if (rows.Count > 0)
         {
             Lp.AddRows(rows);
+            if (Lp.HasBasis && rows.Any(row => row.Height >= 0))
+            {
+                Lp.SetBasis(Tangents.TakingOver(Lp.GetBasis(), added, rows));
+            }
+
             added.AddRange(rows);
             Version++;
         }

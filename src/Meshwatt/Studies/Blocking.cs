@@ -13,6 +13,10 @@ internal sealed class Blocking
     private const int RowsPerBlock = 4_000;
     private const int MostDaysPerBlock = 7;
 
+    /// <summary>Each store's charge between two blocks is a column of the master, which slows far faster than they grow. Blocks may be larger to keep those few.</summary>
+    private const int MostLinks = 600;
+    private const int MostRowsPerBlock = 20_000;
+
     public Blocking(Design design, SolveMethod method)
     {
         var (schedule, circuit) = (design.Schedule, design.Circuit);
@@ -21,7 +25,9 @@ internal sealed class Blocking
             + (5 * circuit.Branches.Count) + design.Site.Nodes.Values.Sum(node => node.Loads.Count + (3 * node.Zones.Count) + node.Vehicles.Count + (node.Flexibility is null ? 0 : 1))
             + design.Site.Grid.Count;
         var rowsPerDay = Math.Max(1, rowsPerStep) * 24 * 60 / schedule.Timeline.StepMinutes;
-        var days = Math.Clamp(RowsPerBlock / rowsPerDay, 1, MostDaysPerBlock);
+        var stores = design.Assets.Count(asset => asset is { IsAbsent: false, Technology: StorageTechnology });
+        var forLinks = Math.Min((int)Math.Ceiling(stores * schedule.Steps.Count * schedule.Timeline.StepHours / 24 / MostLinks), MostRowsPerBlock / rowsPerDay);
+        var days = Math.Clamp(Math.Max(RowsPerBlock / rowsPerDay, forLinks), 1, MostDaysPerBlock);
         var isSmall = (long)rowsPerStep * schedule.Steps.Count <= MostWholeRows || schedule.Timeline.Hours <= 24;
         Method = method != SolveMethod.Auto ? method : isSmall ? SolveMethod.Whole : SolveMethod.Decomposed;
         Blocks = Method == SolveMethod.Whole || schedule.Stretches is not [var only] || only.Members.Count > 1
