@@ -111,13 +111,13 @@ internal sealed class DecomposedSolver
 
         state.Prove(descended.Bound);
         relaxed = descended.Best;
-        if (relaxed is null || (state.Best is null && relaxed.Paid.Sum() > 0.01 * Math.Abs(relaxed.Cost) && tolerance < 0.01))
+        if (relaxed is null || (state.Best is null && relaxed.PaysMuch && tolerance < 0.01))
         {
             return;
         }
 
         choices.SetAside(relaxed.Shared, Math.Min(tolerance, SmallUnit) * Math.Abs(relaxed.Cost));
-        state.Penalties.Harden();
+        state.Penalties.Harden([.. choices.Columns.Except(choices.Small)]);
 
         // The tree mends a good start sooner than rounding finds another.
         if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)))
@@ -133,7 +133,7 @@ internal sealed class DecomposedSolver
             state.ShrinkLimits(state.Best?.Cost ?? double.PositiveInfinity);
             state.Prove(state.Prover.Minimise(state.Root, state.Budget).Cost);
             ThresholdRanges.Narrow(state);
-            new Tree(state, descent, choices, tolerance).Run(centre);
+            new Tree(state, descent, rounding, choices, tolerance).Run(centre);
         }
     }
 

@@ -153,6 +153,9 @@ internal sealed record Cut(int Block, Row Row);
 /// <param name="Paid">For each column, the penalty that blocks paid to leave it.</param>
 internal sealed record Trial(double[] Shared, double Cost, double[] Most, double[] Paid)
 {
+    /// <summary>Whether its blocks are far from making do with the design.</summary>
+    public bool PaysMuch => Paid.Sum() > 0.01 * Math.Abs(Cost);
+
     /// <summary>The blocks' cost, without what they paid and earned for leaving their parts of sums.</summary>
     public required double BlockCost { get; init; }
 

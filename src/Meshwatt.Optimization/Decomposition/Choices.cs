@@ -56,6 +56,9 @@ internal sealed class Choices(Problem problem)
     /// <summary>Holds every decision as a decided design has it.</summary>
     public IEnumerable<Restriction> FixAll(double[] shared) => Columns.SelectMany(column => Fix(column, Decided(column, shared)));
 
+    /// <summary>A decision as a design has it that pays for all that it uses.</summary>
+    public Restriction[] Keep(int column, double[] shared) => Fix(column, IsPurchase(column) ? Math.Sign(Use(column, shared)) : Decided(column, shared));
+
     /// <summary>How far a split moves the design each way, which its effect on the bound is roughly proportional to.</summary>
     public (double Down, double Up) Distances(int column, double[] shared)
     {

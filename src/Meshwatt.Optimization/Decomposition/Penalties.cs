@@ -11,7 +11,6 @@ internal sealed class Penalties
     private const double Hardening = 10;
 
     private readonly double[] first;
-    private readonly int[] binaries;
 
     public Penalties(Problem problem)
     {
@@ -36,13 +35,12 @@ internal sealed class Penalties
         }
 
         Values = [.. first];
-        binaries = [.. Enumerable.Range(0, first.Length).Where(column => problem.Shared.Columns[column] is { IsInteger: true, Upper: 1 })];
     }
 
     public double[] Values { get; }
 
-    /// <summary>Before choices are made whole. A tenth of a pipe is often all that a block wants, and it would rather pay for that than do without one that is not built.</summary>
-    public void Harden() => Array.ForEach(binaries, column => Values[column] = Math.Min(Highest, Math.Max(Values[column], Hardening * first[column])));
+    /// <summary>Before choices are made whole. A tenth of a pipe or an engine is often all that a block wants, and it would rather pay for that than do without one that is not bought.</summary>
+    public void Harden(List<int> columns) => columns.ForEach( column => Values[column] = Math.Min(Highest, Math.Max(Values[column], Hardening * first[column])));
 
     /// <summary>Raises the penalties that a trial paid, and tells whether any could still rise.</summary>
     public bool Raise(Trial trial)

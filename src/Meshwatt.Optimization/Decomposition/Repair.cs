@@ -156,7 +156,8 @@ internal static class Repair
                 }
             }
 
-            if (joint.Count == points.Length)
+            // A block that has no solution even where it may leave every shared column gains nothing from further neighbours.
+            if (joint.Count == points.Length || points.Contains(null))
             {
                 return null;
             }

@@ -17,8 +17,7 @@ internal sealed class Retreat(SearchState state, Descent descent, Choices choice
     public Solution? Repaired(Trial trial)
     {
         var solution = Repair.Run(state, trial);
-        var held = state.Root.With(choices.Columns.SelectMany(column =>
-            choices.Fix(column, choices.IsPurchase(column) ? Math.Sign(choices.Use(column, trial.Shared)) : choices.Decided(column, trial.Shared))));
+        var held = state.Root.With(choices.Columns.SelectMany(column => choices.Keep(column, trial.Shared)));
         for (var attempt = 0; solution is null && problem.Reserves.Count > 0 && attempt < Attempts && trial.Paid.Sum() <= MostPaid * Math.Abs(trial.Cost); attempt++)
         {
             var inside = held.With([.. problem.Reserves.Select(reserve => Costing(held, reserve, Math.Pow(3, attempt) * tolerance * Math.Abs(trial.Cost)))]);

@@ -16,15 +16,22 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     /// <summary>The trial that is nearest to a good solution, for a search that is stopped. Null once it has been repaired.</summary>
     public Trial? Latest { get; private set; }
 
-    public void Run(Trial relaxed)
+    /// <param name="relaxed">The best trial with no choice whole.</param>
+    /// <param name="within">A part of the tree to stay in.</param>
+    public void Run(Trial relaxed, Region? within = null)
     {
-        var (region, best) = FollowThresholds(relaxed);
+        var (region, best) = within is null ? FollowThresholds(relaxed) : (within, relaxed);
         (region, best) = RoundCounts(region, best);
         best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
         if (choices.Small.Count > 0)
         {
             region = region.With(choices.RoundSmall(best.Shared));
             best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+        }
+
+        if (within is not null && best.Cost >= state.Best?.Cost)
+        {
+            return;
         }
 
         Latest = best;
@@ -46,10 +53,10 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     public Trial? Follow(double[] start)
     {
         var told = problem.Purchases.Where(purchase => problem.Details[purchase.Amount].Start is not null).Select(purchase => purchase.Switch).ToHashSet();
-        var region = state.Root.With(choices.Columns.SelectMany(column => told.Contains(column) ? choices.Fix(column, Math.Sign(choices.Use(column, start)))
+        var region = state.Root.With(choices.Columns.SelectMany(column => told.Contains(column) ? choices.Keep(column, start)
             : problem.Details[column].Start is null ? []
             : choices.Fix(column, Math.Round(start[column]))));
-        if (descent.Run(region, start, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best is not { } best || best.Paid.Sum() > 0.01 * Math.Abs(best.Cost))
+        if (descent.Run(region, start, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best is not { } best || best.PaysMuch)
         {
             return null;
         }
@@ -99,8 +106,8 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
                 var tried = descent.Run(side.Region, best.Shared, tolerance, cutoff, RoundsPerTry);
                 if (tried.Best is { } trial && (chosen is null || trial.Cost < chosen.Value.Trial.Cost))
                 {
-                    // The other side has had no cuts of its own, so it is only worth trying if it still looks clearly better.
-                    (chosen, cutoff) = ((side.Region, trial), Math.Max(side.Bound, tried.Bound) - (tolerance * Math.Abs(trial.Cost)));
+                    // The other side has had no cuts of its own, so it is only worth trying if it still looks clearly better, or this one may not work at all.
+                    (chosen, cutoff) = ((side.Region, trial), trial.PaysMuch ? trial.Cost : Math.Max(side.Bound, tried.Bound) - (tolerance * Math.Abs(trial.Cost)));
                 }
             }
 

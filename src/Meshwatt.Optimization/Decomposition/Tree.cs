@@ -1,7 +1,7 @@
 namespace Meshwatt.Optimization.Decomposition;
 
 /// <summary>Branch and bound over the integer decisions, lowest bound first. Cuts made anywhere in the tree hold everywhere in it.</summary>
-internal sealed class Tree(SearchState state, Descent descent, Choices choices, double tolerance)
+internal sealed class Tree(SearchState state, Descent descent, Rounding rounding, Choices choices, double tolerance)
 {
     private const int RoundsPerVisit = 3;
 
@@ -20,13 +20,20 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
         roundWork = state.Blocks.Work / state.Blocks.Rounds;
         masterWorkAtCut = state.MasterWork;
         open.Enqueue([], state.Bound);
-        var shrunkAt = 0;
+        var (shrunkAt, roundedAt) = (0, state.MasterWork + state.Blocks.Work);
         while (!state.IsProved && open.TryDequeue(out var node, out var bound))
         {
             if (state.Best is not null && state.Blocks.Rounds > 1.2 * shrunkAt)
             {
                 shrunkAt = state.Blocks.Rounds;
                 state.ShrinkLimits(state.Cutoff);
+            }
+
+            // The lowest bound is seldom near a leaf, and the cuts now know far more than at the last rounding.
+            if (state.MasterWork + state.Blocks.Work > 2 * roundedAt && state.Problem.Thresholds.Count == 0)
+            {
+                RoundWithin(state.Root.With(node), centre);
+                (roundedAt, masterWorkAtCut) = (state.MasterWork + state.Blocks.Work, state.MasterWork);
             }
 
             Visit(node, bound, centre);
@@ -72,6 +79,14 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
         }
     }
 
+    private void RoundWithin(Region region, double[] centre)
+    {
+        if (descent.Run(region, Toward(centre, state.Prover.Minimise(region, state.Budget)), tolerance, state.Cutoff, RoundsPerVisit).Best is { } trial)
+        {
+            rounding.Run(trial, region);
+        }
+    }
+
     private void Reopen(Restriction[] node, double bound, bool canImprove)
     {
         if (canImprove)
@@ -96,9 +111,9 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
             return false;
         }
 
-        var held = region.With(large.SelectMany(column => choices.Fix(column, choices.Decided(column, estimate.Shared))));
+        var held = region.With(large.SelectMany(column => choices.Keep(column, estimate.Shared)));
         Trial? Improved(Region within, double[] start) =>
-            descent.Run(within, start, tolerance, state.Best?.Cost ?? double.PositiveInfinity, 30).Best is { } trial && !(trial.Cost >= state.Best?.Cost) ? trial : null;
+            descent.Run(within, start, tolerance, state.Best?.Cost ?? double.PositiveInfinity, 10 * RoundsPerVisit).Best is { } trial && !(trial.Cost >= state.Best?.Cost) ? trial : null;
         if (Improved(held, Toward(state.Best?.Shared ?? centre, estimate)) is { } free && Improved(held.With(choices.RoundSmall(free.Shared)), free.Shared) is { } rounded)
         {
             state.Offer(new Retreat(state, descent, choices, tolerance).Repaired(rounded));
@@ -133,7 +148,10 @@ internal sealed class Tree(SearchState state, Descent descent, Choices choices, 
 
             // The solution costs more than the trial did, so the trials must become more like solutions.
             state.Accuracy = state.Options.Accuracy;
-            state.Penalties.Raise(descended.Best);
+            if (!state.Penalties.Raise(descended.Best) && attempt > 0 && state.Best is null)
+            {
+                break;
+            }
         }
 
         settled.Add(key);

@@ -11,9 +11,6 @@ internal sealed partial class Planning
     /// <summary>Plans an expansion. The stages are solved together; each picks its own days, is run through its own year, and is checked like a plan of one year.</summary>
     private sealed class InStages
     {
-        /// <summary>The share of the remaining time that a plan may take when each stage must then be tried against its contingencies.</summary>
-        private const double ShareBeforeContingencies = 0.88;
-
         private readonly Site site;
         private readonly Solver solver;
         private readonly StagedSolver staged;
@@ -65,7 +62,7 @@ internal sealed partial class Planning
             List<StageTrial> asked = [.. trials.Select((trial, i) => new StageTrial(stages[i], trial.Schedule, new() { Margins = trial.Margins, StartSizes = start?.Years[i].Readout.Sizes ?? [] }))];
             var isSampled = trials.Exists(trial => trial.Schedule.IsSampled);
             var baseline = stages.TrueForAll(stage => BaselineStudy.IsThePlan(stage.Site)) ? null : StagedBaseline.Run(asked, staged);
-            var solved = staged.Solve("plan", asked, replays && isSampled ? ShareBeforeYear : stages.Exists(stage => stage.Site.Goals.NMinus1Hours > 0) ? ShareBeforeContingencies : 1, solver.Options.Gap);
+            var solved = staged.Solve("plan", asked, replays && isSampled ? ShareBeforeYear : Failures.ContingencyStudy.ShareBefore(stages.Select(stage => stage.Site), solver), solver.Options.Gap);
             var (outcome, stores) = (solved.Outcome, site.Technologies.Values.Any(technology => technology is StorageTechnology));
             if (outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Picked && isSampled && (stores || trials.Exists(trial => trial.Margins.Count > 0)))
             {

@@ -136,7 +136,7 @@ internal sealed partial class Planning
     {
         var schedule = trial.Schedule;
         var settings = new ModelSettings { StartSizes = start.Count > 0 ? start : FirstDesign.For(site, schedule, solver), IsStartRough = start.Count == 0, Baseline = baseline?.Report, Margins = trial.Margins };
-        var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : 1, settings);
+        var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : Failures.ContingencyStudy.ShareBefore([site], solver), settings);
         var stores = solved.Model.Design.Assets.Any(asset => asset.Technology is StorageTechnology);
         if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Picked && schedule.IsSampled && (stores || trial.Margins.Count > 0))
         {

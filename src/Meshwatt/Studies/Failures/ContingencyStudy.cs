@@ -11,6 +11,15 @@ internal static class ContingencyStudy
     /// <summary>In kWh: ten times what a plan may leave, so that sizes rounded in a file still pass.</summary>
     private const double Noise = 1e-3;
 
+    /// <summary>The study cannot be cut short. It takes about this many seconds of one core for each branch and node, since each failure has a model and a power flow.</summary>
+    private const double SecondsPerPair = 2.5e-4;
+
+    /// <summary>The share of the time that is left which a search may take, so that these sites can still be studied after it.</summary>
+    public static double ShareBefore(IEnumerable<Site> sites, Solver solver) =>
+        sites.Where(site => site.Goals.NMinus1Hours > 0).ToList() is [_, ..] studied
+            ? Math.Clamp(1 - (SecondsPerPair * studied.Sum(site => (double)site.Network.Branches.Count() * site.Nodes.Count) / Math.Min(2, solver.Options.Threads) / (solver.Budget.SecondsLeft + 1)), 0.4, 0.9)
+            : 1;
+
     /// <summary>Null for a plan with neither N-1 nor failure rates.</summary>
     /// <param name="site">The case as it is built.</param>
     /// <param name="plan">The plan.</param>
