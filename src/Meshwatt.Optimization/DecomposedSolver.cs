@@ -14,9 +14,6 @@ internal sealed class DecomposedSolver
     private const double FarTolerance = 0.015;
     private const double FarAccuracy = 0.4;
 
-    /// <summary>A start is good if its plan is within this much more than the gap of the relaxation, which fixed costs keep lower.</summary>
-    private const double GoodStart = 0.01;
-
     /// <summary>With more links than this, a bound takes the master longer than a round takes the blocks, so rounding does without.</summary>
     private const int ManyLinks = 1500;
 
@@ -66,8 +63,8 @@ internal sealed class DecomposedSolver
             return ended.Verdict is { } verdict && (state.Best is null || verdict.Ending == Ending.Unbounded) ? verdict : solver.Conclude(ended.Verdict is null);
         }
 
-        // The whole solver relaxes defined columns just as the cuts do, so on a large model it would take long to get no further.
-        var mostRows = problem.Definitions.Count > 0 ? MostWholeRows / 10 : MostWholeRows;
+        // The whole solver relaxes defined columns and curves just as the blocks do, so on a large model it would take long to get no further.
+        var mostRows = problem.Definitions.Count > 0 || (state.HasStuckBlock && state.Best is null) ? MostWholeRows / 10 : MostWholeRows;
         return state.IsProved || problem.RowCount > mostRows || options.Budget.IsSpent ? solver.Conclude(options.Budget.IsSpent) : solver.HandOver();
     }
 
@@ -119,8 +116,8 @@ internal sealed class DecomposedSolver
         choices.SetAside(relaxed.Shared, Math.Min(tolerance, SmallUnit) * Math.Abs(relaxed.Cost));
         state.Penalties.Harden([.. choices.Columns.Except(choices.Small)]);
 
-        // The tree mends a good start sooner than rounding finds another.
-        if (!(followed?.Cost - state.Bound <= (state.Options.Gap + GoodStart) * Math.Abs(relaxed.Cost)))
+        // The tree mends a start sooner than rounding finds another.
+        if (followed is null)
         {
             rounding.Run(relaxed);
         }

@@ -74,7 +74,7 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
     /// <param name="mayMissLinks">Whether a solution that leaves a link will do, with no search for one that keeps it.</param>
     public Point? Realise(Budget budget, double typicalCost, bool mayMissLinks)
     {
-        if (realised is not null || last is not { Status: LpStatus.Optimal } evaluation)
+        if (realised is not null || budget.IsSpent || last is not { Status: LpStatus.Optimal } evaluation)
         {
             return realised;
         }

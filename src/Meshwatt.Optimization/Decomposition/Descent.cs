@@ -19,20 +19,10 @@ internal sealed class Descent(SearchState state, Fallback fallback)
     public bool IsLocal { get; init; }
 
     /// <summary>The least cost in a region by the cuts; in a local descent, only near a design.</summary>
-    public double Estimate(Region region, double[] near)
-    {
-        try
-        {
-            return IsLocal && state.Guide.Minimise(new Box(problem, WideRadius).Around(region.Clamp(near), region), state.Budget).Cost is var cost && double.IsFinite(cost)
-                ? cost
-                : state.Prover.Minimise(region, state.Budget).Cost;
-        }
-        catch (Native.SolverException)
-        {
-            // While the cuts are few, the master without a box is nearly unbounded, and HiGHS may fail on it. No bound is a valid bound.
-            return double.NegativeInfinity;
-        }
-    }
+    public double Estimate(Region region, double[] near) =>
+        IsLocal && state.Guide.Minimise(new Box(problem, WideRadius).Around(region.Clamp(near), region), state.Budget).Cost is var cost && double.IsFinite(cost)
+            ? cost
+            : state.Prover.Minimise(region, state.Budget).Cost;
 
     /// <summary>Descends until the best trial is near the bound, the bound reaches <paramref name="cutoff"/>, or the rounds are used up.</summary>
     /// <param name="region">Where to search.</param>

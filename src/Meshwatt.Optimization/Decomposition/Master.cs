@@ -15,6 +15,8 @@ internal sealed class Master
     private readonly int[] sharedColumns;
     private readonly int costRow;
     private readonly List<(int Cut, int LastUsed)> held = [];
+
+    /// <summary>Also has those that are banned.</summary>
     private readonly HashSet<int> isHeld = [];
     private readonly Lp lp;
     private long forkWork;
@@ -109,7 +111,13 @@ internal sealed class Master
         seen = cuts.Count;
         while (true)
         {
-            var status = mayFail ? lp.SolveBriefly(budget) : lp.Solve(budget);
+            var status = mayFail ? lp.SolveBriefly(budget) : held.Count == 0 ? lp.Solve(budget) : lp.TrySolve(budget);
+            if (status is null && !mayFail)
+            {
+                BanSteepCuts();
+                continue;
+            }
+
             if (status == LpStatus.Stopped)
             {
                 throw new SearchEndedException(null);
@@ -162,6 +170,18 @@ internal sealed class Master
         for (var i = 0; i < held.Count; i++)
         {
             held[i] = status[first + i] == Basis.Basic ? held[i] : held[i] with { LastUsed = solves };
+        }
+    }
+
+    /// <summary>Where no solver can cope, the steepest tenth of the cuts go for good. The bound holds with any of them.</summary>
+    private void BanSteepCuts()
+    {
+        int[] steep = [.. Enumerable.Range(0, held.Count).OrderByDescending(i => cuts[held[i].Cut].Row.Factors.Max(Math.Abs)).Take(1 + (held.Count / 10)).Order()];
+        lp.DeleteRows([.. steep.Select(i => model.Rows.Count + i)]);
+        lp.SetBasis(null);
+        foreach (var i in steep.Reverse())
+        {
+            held.RemoveAt(i);
         }
     }
 

@@ -22,17 +22,24 @@ internal static class Repair
     private const int Refusals = 2;
     private const double Nibble = 0.02;
 
+    /// <summary>A lump that costs less than this share of the gap is simply bought.</summary>
+    private const double Negligible = 0.1;
+
     public static Solution? Run(SearchState state, Trial trial)
     {
         var problem = state.Problem;
         double[] shared = [.. trial.Shared.Select((value, column) => Rounded(problem, column, value))];
         double[] penalties = [.. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? Lumpiness * penalty : penalty)];
-        Solution? best = null;
+        var (best, hasRefused) = ((Solution?)null, false);
         for (var attempt = 0; ; attempt++)
         {
             var (bands, cost) = (BandsFor(problem, trial, penalties), trial.Cost - trial.Paid.Sum());
             var relays = attempt < Attempts / 2 && problem.Blocks.Count >= ManyBlocks && state.Options.Gap >= LeastRelayGap;
+            var known = state.Blocks.Cuts.Count;
             state.Blocks.Evaluate(shared, penalties, bands, Math.Min(state.Accuracy, state.TrialAccuracy), state.Budget);
+
+            // Cuts at such penalties are too steep for the master's arithmetic.
+            state.Blocks.Cuts.RemoveRange(known, hasRefused ? state.Blocks.Cuts.Count - known : 0);
             var points = state.Blocks.Realise(cost, state.Budget, mayMissLinks: relays);
             if (relays)
             {
@@ -42,8 +49,9 @@ internal static class Repair
             var solved = points.OfType<Point>().ToList();
             var solution = solved.Count == points.Length ? Settlement.Settle(problem, solved, shared) : null;
             best = solution is null || best?.Cost <= solution.Cost ? best : solution;
-            if (attempt < Refusals && Nibbled(problem, solved, shared) is [_, ..] nibbled)
+            if (attempt < Refusals && !(solution?.Cost < trial.Cost + (Negligible * state.Options.Gap * Math.Abs(trial.Cost))) && Nibbled(problem, solved, shared) is [_, ..] nibbled)
             {
+                hasRefused = true;
                 nibbled.ForEach(column => penalties[column] = Math.Min(Penalties.Highest, Lumpiness * penalties[column]));
                 continue;
             }
@@ -127,10 +135,15 @@ internal static class Repair
         var problem = state.Problem;
         var all = Enumerable.Range(0, points.Length).ToList();
         var troubled = all.Where(index => points[index] is not { } point || Misses(problem, point, shared).Any()).ToList();
+
+        // A block that has no solution even where it may leave every shared column has little to gain from its neighbours.
+        var isStuck = points.Contains(null);
+        var mostRows = isStuck ? MostJointRows / 50 : problem.Reserves.Count > 0 ? MostJointRows / 10 : MostJointRows;
+        state.HasStuckBlock |= isStuck;
         for (var reach = 1; ; reach *= 3)
         {
             var joint = all.Where(index => troubled.DefaultIfEmpty().Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)).ToList();
-            if (joint.Sum(index => problem.Blocks[index].Model.Rows.Count) > (problem.Reserves.Count > 0 ? MostJointRows / 10 : MostJointRows) || state.Budget.IsSpent)
+            if (joint.Sum(index => problem.Blocks[index].Model.Rows.Count) > mostRows || state.Budget.IsSpent)
             {
                 return null;
             }
@@ -156,8 +169,7 @@ internal static class Repair
                 }
             }
 
-            // A block that has no solution even where it may leave every shared column gains nothing from further neighbours.
-            if (joint.Count == points.Length || points.Contains(null))
+            if (joint.Count == points.Length)
             {
                 return null;
             }

@@ -148,7 +148,7 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
 
             // The solution costs more than the trial did, so the trials must become more like solutions.
             state.Accuracy = state.Options.Accuracy;
-            if (!state.Penalties.Raise(descended.Best) && attempt > 0 && state.Best is null)
+            if (!state.Penalties.Raise(descended.Best) && (attempt > 0 || state.HasStuckBlock) && state.Best is null)
             {
                 break;
             }
