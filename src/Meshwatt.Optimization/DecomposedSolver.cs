@@ -78,6 +78,11 @@ internal sealed class DecomposedSolver
             new DecomposedSolver(state).Search(branch: false);
             limits = state.Best is null ? [] : state.LimitsBelow(state.Best.Cost);
         }
+        catch (SearchEndedException ended) when (ended.Verdict?.Ending == Ending.Infeasible && state.Best is null)
+        {
+            // Which blocks had been solved by then depends on the threads.
+            return (false, [], []);
+        }
         catch (SearchEndedException)
         {
             // What was learnt so far still holds.

@@ -10,7 +10,7 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
     private const int Chains = 4;
     private const int LongestChain = 16;
 
-    private readonly Screening screening = new(problem, options.Threads);
+    private readonly Screening screening = new(problem);
     private readonly BlockSolver?[] solvers = new BlockSolver?[problem.Blocks.Count];
     private readonly Evaluation?[] cut = new Evaluation?[problem.Blocks.Count];
 

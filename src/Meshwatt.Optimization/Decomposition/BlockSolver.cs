@@ -108,7 +108,7 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
             values = ExactSearch.Run(flat with { Model = model, Outside = design, Seeds = [.. Added] }, closely with { Budget = budget.Part(0.1) }, values).Best;
         }
 
-        last = tightened ? null : last;
+        last = tightened || values is null ? null : last;
         return realised = values is null ? null : new(block, values[..block.Model.Columns.Count], design);
     }
 

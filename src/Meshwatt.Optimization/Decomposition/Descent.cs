@@ -41,6 +41,12 @@ internal sealed class Descent(SearchState state, Fallback fallback)
         {
             var from = centre?.Shared ?? region.Clamp(start);
             var step = state.Guide.Minimise(box.Around(from, region), state.Budget);
+            if (double.IsNegativeInfinity(step.Cost))
+            {
+                // The solvers have failed on the master, so there is no step to try.
+                return new(centre, bound, IsConverged: true);
+            }
+
             var room = centre is null ? 0 : Math.Max(Math.Max(tolerance, 1e-9) * Math.Abs(centre.Cost), 0.1 * Tolerance.Zero);
             var promised = centre?.Cost - step.Cost;
 

@@ -114,7 +114,7 @@ internal sealed class Folding
         return unfolded;
     }
 
-    /// <summary>A basis of the full LP as one of <see cref="Model"/>. HiGHS completes it where the two do not correspond.</summary>
+    /// <summary>A basis of the full LP as one of <see cref="Model"/>. The solver completes it where the two do not correspond.</summary>
     public Basis Fold(Basis basis)
     {
         int[] columns = [.. basis.Columns];

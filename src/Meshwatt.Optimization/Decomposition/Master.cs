@@ -8,6 +8,7 @@ internal sealed class Master
 {
     /// <summary>A cut that has been slack for this many solves may be dropped; it returns when it is broken.</summary>
     private const int IdleSolves = 8;
+    private const double MostBanned = 0.5;
 
     private readonly LinearModel model;
     private readonly List<Cut> cuts;
@@ -15,6 +16,7 @@ internal sealed class Master
     private readonly int[] sharedColumns;
     private readonly int costRow;
     private readonly List<(int Cut, int LastUsed)> held = [];
+    private readonly List<int> banned = [];
 
     /// <summary>Also has those that are banned.</summary>
     private readonly HashSet<int> isHeld = [];
@@ -42,7 +44,7 @@ internal sealed class Master
     private Master(Master other)
     {
         (model, cuts, sums, sharedColumns, costRow, lp) = (other.model, other.cuts, other.sums, other.sharedColumns, other.costRow, other.lp.Copy());
-        (held, isHeld, seen, solves, prunedTo) = ([.. other.held], [.. other.isHeld], other.seen, other.solves, other.prunedTo);
+        (held, isHeld, seen, solves, prunedTo) = ([.. other.held], [.. other.isHeld.Except(other.banned)], other.seen, other.solves, other.prunedTo);
     }
 
     public long Work => lp.Work + forkWork;
@@ -56,7 +58,7 @@ internal sealed class Master
         return answer;
     });
 
-    /// <summary>The least cost in a region that the cuts allow: +∞ if it is empty, −∞ if they allow any.</summary>
+    /// <summary>The least cost in a region that the cuts allow: +∞ if it is empty, −∞ if they allow any or no solver can tell.</summary>
     public Estimate Minimise(Region region, Budget budget) => Solve(region, budget) switch
     {
         LpStatus.Optimal => new(lp.Objective, region.Clamp(lp.Values()[..sharedColumns.Length])) { Prices = Prices() },
@@ -96,7 +98,7 @@ internal sealed class Master
 
     private double[] Prices() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 
-    /// <summary>Where it <paramref name="mayFail"/>, because the search can do without the answer, a solve that stalls or fails gives null.</summary>
+    /// <summary>Null where the solvers fail. Where it <paramref name="mayFail"/>, because the search can do without the answer, they try only briefly.</summary>
     private LpStatus? Solve(Region region, Budget budget, bool mayFail = false)
     {
         if (region.IsEmpty)
@@ -104,6 +106,8 @@ internal sealed class Master
             return LpStatus.Infeasible;
         }
 
+        isHeld.ExceptWith(banned);
+        banned.Clear();
         DropIdleCuts();
         lp.SetBounds(sharedColumns, region.Lower, region.Upper);
         var fresh = Math.Min(cuts.Count - seen, 2 * (model.Columns.Count - sharedColumns.Length));
@@ -111,8 +115,8 @@ internal sealed class Master
         seen = cuts.Count;
         while (true)
         {
-            var status = mayFail ? lp.SolveBriefly(budget) : held.Count == 0 ? lp.Solve(budget) : lp.TrySolve(budget);
-            if (status is null && !mayFail)
+            var status = mayFail ? lp.SolveBriefly(budget) : lp.TrySolve(budget);
+            if (status is null && !mayFail && banned.Count < MostBanned * held.Count)
             {
                 BanSteepCuts();
                 continue;
@@ -173,7 +177,7 @@ internal sealed class Master
         }
     }
 
-    /// <summary>Where no solver can cope, the steepest tenth of the cuts go for good. The bound holds with any of them.</summary>
+    /// <summary>Where no solver can cope, the steepest tenth of the cuts sit out this solve. The bound holds with any of them.</summary>
     private void BanSteepCuts()
     {
         int[] steep = [.. Enumerable.Range(0, held.Count).OrderByDescending(i => cuts[held[i].Cut].Row.Factors.Max(Math.Abs)).Take(1 + (held.Count / 10)).Order()];
@@ -181,6 +185,7 @@ internal sealed class Master
         lp.SetBasis(null);
         foreach (var i in steep.Reverse())
         {
+            banned.Add(held[i].Cut);
             held.RemoveAt(i);
         }
     }

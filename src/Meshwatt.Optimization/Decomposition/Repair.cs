@@ -51,6 +51,8 @@ internal static class Repair
             best = solution is null || best?.Cost <= solution.Cost ? best : solution;
             if (attempt < Refusals && !(solution?.Cost < trial.Cost + (Negligible * state.Options.Gap * Math.Abs(trial.Cost))) && Nibbled(problem, solved, shared) is [_, ..] nibbled)
             {
+                // The time may run out before there is a better one.
+                state.Offer(solution);
                 hasRefused = true;
                 nibbled.ForEach(column => penalties[column] = Math.Min(Penalties.Highest, Lumpiness * penalties[column]));
                 continue;
@@ -139,7 +141,7 @@ internal static class Repair
         // A block that has no solution even where it may leave every shared column has little to gain from its neighbours.
         var isStuck = points.Contains(null);
         var mostRows = isStuck ? MostJointRows / 50 : problem.Reserves.Count > 0 ? MostJointRows / 10 : MostJointRows;
-        state.HasStuckBlock |= isStuck;
+        state.HasStuckBlock = isStuck;
         for (var reach = 1; ; reach *= 3)
         {
             var joint = all.Where(index => troubled.DefaultIfEmpty().Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)).ToList();

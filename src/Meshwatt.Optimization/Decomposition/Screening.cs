@@ -6,7 +6,7 @@ namespace Meshwatt.Optimization.Decomposition;
 /// Solves blocks in batches, first those whose cuts were lately most wrong, and gives a design up once the batches so far and the cuts of the rest
 /// show it to be too dear. A design that fails usually does so on a few days.
 /// </summary>
-internal sealed class Screening(Problem problem, int threads)
+internal sealed class Screening(Problem problem)
 {
     private const int Batches = 6;
     private const int SmallestBatch = 4;
@@ -24,7 +24,7 @@ internal sealed class Screening(Problem problem, int threads)
         var (count, predicted) = (surprise.Length, Predict(shared));
         int[] order = [.. Enumerable.Range(0, count).OrderByDescending(index => surprise[index])];
         var (least, errors) = (problem.Shared.Cost(shared) + predicted.Sum(), new Dictionary<int, double>());
-        var size = double.IsFinite(ceiling) ? Math.Max(Math.Max(SmallestBatch, threads), 2 * (count / (2 * Batches))) : count;
+        var size = double.IsFinite(ceiling) ? Math.Max(SmallestBatch, 2 * (count / (2 * Batches))) : count;
         foreach (var batch in order.Chunk(Math.Max(1, size)))
         {
             solve(batch);

@@ -53,7 +53,7 @@ internal sealed class SearchState
     /// <summary>What one more unit of each sum cost in the last trial.</summary>
     public double[] Prices { get; private set; }
 
-    /// <summary>Whether a block's relaxation has had solutions of which none could be made to keep its rules.</summary>
+    /// <summary>Whether the last repair that failed had a block of which no solution was found that keeps its rules.</summary>
     public bool HasStuckBlock { get; set; }
 
     public Solution? Best { get; private set; }

@@ -126,10 +126,10 @@ internal sealed class Dive
 
     private LpStatus Solve(SolveOptions options)
     {
-        while (lifts is { IsActive: true })
+        for (var pass = 0; lifts is { IsActive: true }; pass++)
         {
             var status = relaxation.Solve(options.Accuracy, options.Budget, passes: 1);
-            if (status != LpStatus.Optimal)
+            if (status != LpStatus.Optimal || pass == MostRounds)
             {
                 lifts.GiveUp();
             }

@@ -28,7 +28,7 @@ internal sealed class Relaxation
     public int Version { get; private set; }
 
     /// <summary>The last optimal solution.</summary>
-    public double[] Values { get; set; } = [];
+    public double[] Values { get; private set; } = [];
 
     /// <summary>The shared columns that rules see, for a model that does not hold them.</summary>
     public double[]? Shared { get; set; }

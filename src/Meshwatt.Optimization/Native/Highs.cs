@@ -44,7 +44,7 @@ internal sealed unsafe class Highs : IDisposable
         ColumnCount = columns.Count;
         Check(Highs_addCols(handle, ColumnCount, [.. columns.Select(c => c.Cost)], [.. columns.Select(c => c.Lower)], [.. columns.Select(c => c.Upper)], 0, null, null, null));
         AddRows(model.Rows);
-        SetOffset(model.Offset);
+        Check(Highs_changeObjectiveOffset(handle, model.Offset));
         isMip = integers && model.Columns.Exists(column => column.IsInteger);
         if (isMip)
         {
@@ -74,8 +74,6 @@ internal sealed unsafe class Highs : IDisposable
     public void Set(string option, double value) => Check(Highs_setDoubleOptionValue(handle, option, value));
 
     public void Set(string option, string value) => Check(Highs_setStringOptionValue(handle, option, value));
-
-    public void SetOffset(double offset) => Check(Highs_changeObjectiveOffset(handle, offset));
 
     public void AddRows(IReadOnlyList<Row> rows)
     {
