@@ -40,7 +40,7 @@ internal sealed class Penalties
     public double[] Values { get; }
 
     /// <summary>Before choices are made whole. A tenth of a pipe or an engine is often all that a block wants, and it would rather pay for that than do without one that is not bought.</summary>
-    public void Harden(List<int> columns) => columns.ForEach( column => Values[column] = Math.Min(Highest, Math.Max(Values[column], Hardening * first[column])));
+    public void Harden(List<int> columns) => columns.ForEach(column => Values[column] = Math.Min(Highest, Math.Max(Values[column], Hardening * first[column])));
 
     /// <summary>Raises the penalties that a trial paid, and tells whether any could still rise.</summary>
     public bool Raise(Trial trial)
