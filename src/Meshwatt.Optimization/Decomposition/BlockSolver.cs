@@ -89,7 +89,7 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
         }
 
         var hasChoices = block.Pairs.Count > 0 || flat.Model.Columns.Exists(column => column.IsInteger);
-        var closely = now with { Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20), Report = null };
+        var closely = now with { Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20), Report = null, SeeksBound = false };
         if (mayMissLinks && values is not null && Copies.Any(i => problem.Details[block.Copies[i].Shared].Role == SharedRole.Link && Math.Abs(values[block.Copies[i].Local] - targets[i]) > Tolerance.Zero))
         {
             last = null;

@@ -145,7 +145,7 @@ internal sealed class ExactSearch
     {
         var points = flat.Points(guide);
         var inflated = points.Sum(point => point.Block.Rules.Sum(rule => rule.Inflated(point).Count()));
-        if (isRoot && inflated > 0 && (long)inflated * flat.Model.Rows.Count <= MostCappingWork && cappings++ < MostCappings)
+        if (isRoot && options.SeeksBound && inflated > 0 && (long)inflated * flat.Model.Rows.Count <= MostCappingWork && cappings++ < MostCappings)
         {
             using var cheaper = new CheaperSolutions(flat with { Seeds = relaxation.Added }, Cost, options.Budget.Part(0.5));
             relaxation.Add([.. flat.Parts.Zip(points).SelectMany(each => cheaper.Caps(each.First, each.Second))]);
