@@ -1,5 +1,5 @@
 """
-Times a sweep of the campus against the same points as separate runs, and compares their costs.
+Times a sweep of the campus in ../shared/benchmarks against the same points as separate runs, and compares their costs.
 
     python3 benchmarks/sweep/run.py [--case FILE] [--key KEY --low A --high B] [--points N] dotnet artifacts/cli/Meshwatt.Cli.dll
 
@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-CAMPUS = Path(__file__).resolve().parents[2] / "examples" / "campus" / "campus.yaml"
+CAMPUS = Path(__file__).absolute().parents[2].parent / "shared" / "benchmarks" / "campus.yaml"
 MOST_SHARE = 0.5
 ROUNDING = 1e-6
 
@@ -48,7 +48,7 @@ def main() -> int:
     parser.add_argument("--low", default="0.02")
     parser.add_argument("--high", default="0.058")
     parser.add_argument("--points", type=int, default=20)
-    parser.add_argument("--gap", type=float, default=0.005)
+    parser.add_argument("--gap", type=float, default=0.01)
     parser.add_argument("--threads", default="2")
     parser.add_argument("meshwatt", nargs="+")
     given = parser.parse_args()
