@@ -118,7 +118,7 @@ internal sealed class DecomposedSolver
             return;
         }
 
-        choices.SetAside(relaxed.Shared, Math.Min(tolerance, SmallUnit) * Math.Abs(relaxed.Cost));
+        choices.SetAside(Math.Min(tolerance, SmallUnit) * Math.Abs(relaxed.Cost));
         state.Penalties.Harden([.. choices.Columns.Except(choices.Small)]);
 
         // The tree mends a start sooner than rounding finds another.

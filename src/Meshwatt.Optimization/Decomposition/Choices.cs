@@ -11,15 +11,15 @@ internal sealed class Choices(Problem problem)
     public IReadOnlyList<int> Columns { get; } =
         [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger).Except(problem.Thresholds.Select(threshold => threshold.Opposite))];
 
-    /// <summary>Numbers of units that each cost little, and their totals, where so many are open that they are best rounded together.</summary>
+    /// <summary>Numbers of units that each cost little, and their totals, where there are so many that they are best rounded together.</summary>
     public IReadOnlySet<int> Small { get; private set; } = new HashSet<int>();
 
-    /// <summary>Picks <see cref="Small"/> from the units that cost less than <paramref name="little"/>, by a relaxed design.</summary>
-    public void SetAside(double[] shared, double little)
+    /// <summary>Picks <see cref="Small"/> from the units that cost less than <paramref name="little"/>.</summary>
+    public void SetAside(double little)
     {
         var small = Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && !IsSwitch(column)
             && problem.Shared.Columns[column] is { Upper: > 1, Cost: > 0 and var cost } && cost < little).ToHashSet();
-        if (small.Count(column => IsUndecided(column, shared)) > FewSmall)
+        if (small.Count > FewSmall)
         {
             var totals = problem.Shared.Rows.Where(row => Array.Exists(row.Columns, small.Contains)).SelectMany(row => row.Columns).Where(column => problem.Details[column].Role == SharedRole.Count);
             Small = small.Union(totals).ToHashSet();

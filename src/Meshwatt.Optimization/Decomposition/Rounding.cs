@@ -10,6 +10,10 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     private const double SafeShare = 0.8;
     private const double SmallUse = 0.02;
 
+    /// <summary>Roundings that leave the blocks short, and cost this share more than the relaxation, are taken back, at most so many times.</summary>
+    private const double DeadEnd = 0.05;
+    private const int MostReleases = 8;
+
     private readonly Problem problem = state.Problem;
     private readonly Retreat retreat = new(state, descent, choices, tolerance);
 
@@ -93,8 +97,9 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
 
     private (Region Region, Trial Best) RoundCounts(Region region, Trial best)
     {
+        var (upper, tooDear, releases) = (region.Upper, best.Cost + (DeadEnd * Math.Abs(best.Cost)), 0);
         while (choices.Columns.Where(column => !choices.IsSwitch(column) && !IsCountOfSwitches(column) && !choices.Small.Contains(column) && choices.IsUndecided(column, best.Shared))
-            .OrderByDescending(column => problem.Details[column].Role == SharedRole.Count).ThenByDescending(column => Weight(column, best.Shared))
+            .OrderByDescending(column => problem.Details[column].Role == SharedRole.Count == (releases == 0)).ThenByDescending(column => Weight(column, best.Shared))
             .Select(column => (int?)column).FirstOrDefault() is { } next)
         {
             var sides = new[] { choices.Down(next, best.Shared), choices.Up(next, best.Shared) }
@@ -114,6 +119,14 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             if (chosen is null)
             {
                 break;
+            }
+
+            if (chosen.Value.Trial.PaysMuch && descent.Estimate(chosen.Value.Region, best.Shared) > tooDear && releases++ < MostReleases)
+            {
+                // An earlier rounding down has left too little. The cuts now know that, so all of those are made again, and totals last.
+                region = region with { Upper = upper };
+                best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+                continue;
             }
 
             (region, best) = chosen.Value;
