@@ -17,6 +17,9 @@ internal sealed partial class Planning
     /// <summary>After this many stricter goals for the sampled days have failed the year, every day is planned.</summary>
     private const int MostTightenings = 4;
 
+    /// <summary>About what the audit and the AC check take for each node and step.</summary>
+    private const double CheckingSeconds = 1e-5;
+
     private readonly Site site;
     private readonly Solver solver;
     private readonly SortedSet<LocalDate> added = [];
@@ -136,7 +139,7 @@ internal sealed partial class Planning
     {
         var schedule = trial.Schedule;
         var settings = new ModelSettings { StartSizes = start.Count > 0 ? start : FirstDesign.For(site, schedule, solver), IsStartRough = start.Count == 0, Baseline = baseline?.Report, Margins = trial.Margins };
-        var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : Failures.ContingencyStudy.ShareBefore([site], solver), settings);
+        var solved = PaybackSearch.Solve(solver, "plan", site, schedule, replays && schedule.IsSampled ? ShareBeforeYear : ShareBeforeChecks(schedule), settings);
         var stores = solved.Model.Design.Assets.Any(asset => asset.Technology is StorageTechnology);
         if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && site.Time.Days is DayChoice.Picked && schedule.IsSampled && (stores || trial.Margins.Count > 0))
         {
@@ -159,6 +162,9 @@ internal sealed partial class Planning
 
         return (best, solver.ProofOf(solved.Outcome, best.Cost.Total, solved.Model.Method), solved);
     }
+
+    private double ShareBeforeChecks(Schedule schedule) =>
+        Failures.ContingencyStudy.ShareBefore([site], solver) * Math.Max(0.8, 1 - (CheckingSeconds * site.Nodes.Count * schedule.Steps.Count / (solver.Budget.SecondsLeft + 1)));
 
     private NoPlanException Stopped() => new(NoPlanReason.Stopped, solver.Budget.IsCancelled ? "The search was cancelled before it had found a plan."
         : solver.Budget.SecondsLeft < 0.6 * solver.Options.TimeLimit.TotalSeconds ? "No plan was found within the time limit. Raise --time-limit, or plan on fewer days with time.days: typical."
