@@ -31,7 +31,7 @@ class Ladder:
 
 
 LADDERS = {
-    "nodes": Ladder("10 to 1,000 nodes, 36 days", 0.02, [Size(nodes) for nodes in (10, 30, 100, 300, 1000)]),
+    "nodes": Ladder("More and more nodes, 36 days", 0.02, [Size(nodes) for nodes in (10, 30, 100, 300, 1000)]),
     "steps": Ladder("10 nodes, 36 days to a year of quarter hours", 0.02, [Size(10), Size(10, 120), Size(10, 365), Size(10, 365, 15)]),
     "building": Ladder("One building, 36 days to a year of quarter hours", 0.001, [Size(1), Size(1, 365), Size(1, 365, 15)]),
     "year": Ladder("30 to 1,000 nodes, a year of quarter hours", 0.02, [Size(nodes, 365, 15) for nodes in (30, 100, 300, 1000)]),
