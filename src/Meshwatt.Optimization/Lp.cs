@@ -101,7 +101,7 @@ internal sealed class Lp
         {
             var (from, size) = (GetBasis(), RowCount + model.Columns.Count);
             var (found, reached, steps) = Restart.Run(model, from.Columns, from.Rows, 200 + size, budget);
-            Work += (steps + 30L) * size;
+            Work += Highs.WorkOf(steps, size);
             if (found is not null)
             {
                 basis = reached;

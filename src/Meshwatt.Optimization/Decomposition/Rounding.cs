@@ -26,11 +26,11 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     {
         var (region, best) = within is null ? FollowThresholds(relaxed) : (within, relaxed);
         (region, best) = RoundCounts(region, best);
-        best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+        best = Refined(region, best);
         if (choices.Small.Count > 0)
         {
             region = region.With(choices.RoundSmall(best.Shared));
-            best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+            best = Refined(region, best);
         }
 
         if (within is not null && best.Cost >= state.Best?.Cost)
@@ -70,6 +70,8 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
         return best;
     }
 
+    private Trial Refined(Region region, Trial from) => descent.Run(region, from.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? from;
+
     /// <summary>What a trial costs once it pays the whole fixed cost of all that it uses.</summary>
     private double CostWithPurchases(Trial trial) =>
         trial.Cost + choices.Columns.Where(choices.IsPurchase).Sum(column => problem.Shared.Columns[column].Cost * (Math.Sign(choices.Use(column, trial.Shared)) - trial.Shared[column]));
@@ -99,7 +101,7 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     {
         var (upper, tooDear, releases) = (region.Upper, best.Cost + (DeadEnd * Math.Abs(best.Cost)), 0);
         while (choices.Columns.Where(column => !choices.IsSwitch(column) && !IsCountOfSwitches(column) && !choices.Small.Contains(column) && choices.IsUndecided(column, best.Shared))
-            .OrderByDescending(column => problem.Details[column].Role == SharedRole.Count == (releases == 0)).ThenByDescending(column => Weight(column, best.Shared))
+            .OrderByDescending(column => releases == 0 ? IsTotal(column) : !IsTotal(column)).ThenByDescending(column => Weight(column, best.Shared))
             .Select(column => (int?)column).FirstOrDefault() is { } next)
         {
             var sides = new[] { choices.Down(next, best.Shared), choices.Up(next, best.Shared) }
@@ -125,7 +127,7 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             {
                 // An earlier rounding down has left too little. The cuts now know that, so all of those are made again, and totals last.
                 region = region with { Upper = upper };
-                best = descent.Run(region, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? best;
+                best = Refined(region, best);
                 continue;
             }
 
@@ -169,8 +171,10 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
         return leaner is null ? null : descent.Run(Current(), leaner.Shared, tolerance, double.PositiveInfinity, 5 * RoundsPerTry).Best is { } last && last.Cost < cost ? last : leaner;
     }
 
+    private bool IsTotal(int column) => problem.Details[column].Role == SharedRole.Count;
+
     private bool IsCountOfSwitches(int column) =>
-        problem.Details[column].Role == SharedRole.Count && problem.Shared.Rows.Exists(row => row.Columns.Contains(column) && Array.Exists(row.Columns, choices.IsSwitch));
+        IsTotal(column) && problem.Shared.Rows.Exists(row => row.Columns.Contains(column) && Array.Exists(row.Columns, choices.IsSwitch));
 
     private double Weight(int column, double[] shared) => (1 + problem.Shared.Columns[column].Cost) * (shared[column] - Math.Floor(shared[column]));
 }

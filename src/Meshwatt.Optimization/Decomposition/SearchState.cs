@@ -67,6 +67,8 @@ internal sealed class SearchState
 
     public long MasterWork => earlierMasterWork + Guide.Work + Prover.Work;
 
+    public long Work => MasterWork + Blocks.Work;
+
     /// <summary>The amounts behind switches that are chosen, and do not follow from other columns.</summary>
     private IEnumerable<int> Bought => Problem.Purchases.Select(purchase => purchase.Amount).Except(Problem.Thresholds.SelectMany(each => new[] { each.Above, each.Below }));
 

@@ -20,7 +20,7 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
         roundWork = state.Blocks.Work / state.Blocks.Rounds;
         masterWorkAtCut = state.MasterWork;
         open.Enqueue([], state.Bound);
-        var (shrunkAt, roundedAt) = (0, state.MasterWork + state.Blocks.Work);
+        var (shrunkAt, roundedAt) = (0, state.Work);
         while (!state.IsProved && open.TryDequeue(out var node, out var bound))
         {
             if (state.Best is not null && state.Blocks.Rounds > 1.2 * shrunkAt)
@@ -30,10 +30,10 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
             }
 
             // The lowest bound is seldom near a leaf, and the cuts now know far more than at the last rounding.
-            if (state.MasterWork + state.Blocks.Work > 2 * roundedAt && state.Problem.Thresholds.Count == 0)
+            if (state.Work > 2 * roundedAt && state.Problem.Thresholds.Count == 0)
             {
                 RoundWithin(state.Root.With(node), centre);
-                (roundedAt, masterWorkAtCut) = (state.MasterWork + state.Blocks.Work, state.MasterWork);
+                (roundedAt, masterWorkAtCut) = (state.Work, state.MasterWork);
             }
 
             Visit(node, bound, centre);
@@ -102,11 +102,13 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
     private static double[] Toward(double[] centre, Estimate estimate) =>
         estimate.Shared.Length == 0 ? centre : [.. centre.Zip(estimate.Shared, (a, b) => (a + b) / 2)];
 
+    private string KeyOf(IEnumerable<int> columns, Estimate estimate) => string.Join(',', columns.Select(column => (long)choices.Decided(column, estimate.Shared)));
+
     /// <summary>Once for each choice of the large decisions, solves it and rounds the small ones together. Tells whether it has.</summary>
     private bool TrySmall(Region region, Estimate estimate, double[] centre)
     {
         var large = choices.Columns.Except(choices.Small).ToList();
-        if (!settled.Add(string.Join(',', large.Select(column => (long)choices.Decided(column, estimate.Shared)))))
+        if (!settled.Add(KeyOf(large, estimate)))
         {
             return false;
         }
@@ -125,7 +127,7 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
     /// <summary>Solves one choice of all integers, and tells whether that taught the master anything.</summary>
     private bool SolveLeaf(Region region, Estimate estimate, double[] centre)
     {
-        var key = string.Join(',', choices.Columns.Select(column => (long)choices.Decided(column, estimate.Shared)));
+        var key = KeyOf(choices.Columns, estimate);
         if (settled.Contains(key))
         {
             return false;

@@ -16,12 +16,18 @@ internal sealed class Lifts(Relaxation relaxation)
     /// <summary>Lifts the tangents to the curves at the last solution, and tells whether that changed the LP. Where it does not settle, it gives up.</summary>
     public bool Follow(double accuracy)
     {
-        var misses = !IsActive ? [] : relaxation.Flat.Parts.Zip(relaxation.Points)
+        var misses = relaxation.Flat.Parts.Zip(relaxation.Points)
             .SelectMany(each => each.First.Block.Rules.SelectMany(rule => rule.Misses(each.Second, accuracy)).Select(miss => (Column: each.First.Map[miss.Column], miss.By)))
             .Where(miss => miss.By > 0 || heights.GetValueOrDefault(miss.Column) > 0).ToList();
-        if (misses.Count == 0 || ++passes > MostPasses)
+        if (misses.Count == 0)
         {
-            return misses.Count > 0 && GiveUp();
+            return false;
+        }
+
+        if (++passes > MostPasses)
+        {
+            GiveUp();
+            return true;
         }
 
         misses.ForEach(miss => heights[miss.Column] = Math.Max(0, heights.GetValueOrDefault(miss.Column) + miss.By));
@@ -29,18 +35,16 @@ internal sealed class Lifts(Relaxation relaxation)
         return true;
     }
 
-    /// <summary>Puts every tangent back for good, and tells whether any was lifted.</summary>
-    public bool GiveUp()
+    /// <summary>Puts every tangent back for good.</summary>
+    public void GiveUp()
     {
-        var wasLifted = heights.Count > 0;
-        if (wasLifted)
+        if (heights.Count > 0)
         {
             Apply(0);
         }
 
         heights.Clear();
         passes = MostPasses + 1;
-        return wasLifted;
     }
 
     private void Apply(double share)

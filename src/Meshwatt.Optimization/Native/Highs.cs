@@ -69,6 +69,9 @@ internal sealed unsafe class Highs : IDisposable
 
     public double MipBound { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>The <see cref="Work"/> of one solve of a model with <paramref name="size"/> rows and columns.</summary>
+    public static long WorkOf(int iterations, int size) => (iterations + 30L) * size;
+
     public void Set(string option, int value) => Check(Highs_setIntOptionValue(handle, option, value));
 
     public void Set(string option, double value) => Check(Highs_setDoubleOptionValue(handle, option, value));
@@ -229,7 +232,7 @@ internal sealed unsafe class Highs : IDisposable
 
         _ = Highs_getIntInfoValue(handle, "simplex_iteration_count", out var taken);
         HasBasis = Highs_getIntInfoValue(handle, "basis_validity", out var valid) == 0 && valid == 1;
-        Work += (Math.Max(0, taken) + 30L) * (RowCount + ColumnCount);
+        Work += WorkOf(Math.Max(0, taken), RowCount + ColumnCount);
         LpStatus? status = Highs_getModelStatus(handle) switch
         {
             7 => LpStatus.Optimal,

@@ -82,7 +82,7 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
         }
     }
 
-    private IEnumerable<(LossyBranch Branch, int Step)> InventedIn(Point point) => Off(point, 0).Where(each => each.By < 0).Select(each => (each.Branch, each.Step));
+    private IEnumerable<(LossyBranch Branch, int Step)> InventedIn(Point point) => Off(point, double.PositiveInfinity).Select(each => (each.Branch, each.Step));
 
     /// <summary>The losses that are too low for the accuracy, or invented, and by how much each would have to rise.</summary>
     private List<(LossyBranch Branch, int Step, double By)> Off(Point point, double accuracy)
