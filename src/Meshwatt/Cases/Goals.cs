@@ -51,6 +51,11 @@ internal sealed record Goals : IChecked
 
     public bool LimitsIndices => (MaxSaidi ?? MaxSaifi ?? WeightedIndex?.Max) is not null;
 
+    /// <summary>The reserve alone, which is how the site runs with or without a plan.</summary>
+    public Goals ReserveAlone() => new() { ReserveKw = ReserveKw, Reserve = Reserve };
+
+    public bool HoldsReserve => ReserveKw is not null || Reserve is not null;
+
     public bool ReliesOnIsland => IslandHours > 0 || IslandAllYear;
 
     public void Check(Site site, IFindings findings)

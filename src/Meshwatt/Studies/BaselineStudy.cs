@@ -4,7 +4,7 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies;
 
-/// <summary>The site without the plan: no goals, and only the purchases that it cannot do without.</summary>
+/// <summary>The site without the plan: no goals but its reserve, and only the purchases that it cannot do without.</summary>
 /// <param name="Report">For the result.</param>
 /// <param name="Site">The case as the baseline has it.</param>
 /// <param name="Readout">Its solution, if it has one.</param>
@@ -16,23 +16,23 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
     private const double TimeShare = 0.2;
 
     public static bool IsThePlan(Site site) =>
-        site.Goals == new Goals() && site.Baseline.Tariff is null && !site.Network.HasOpenChoices && site.Nodes.Values.All(node => node.Candidates.Count == 0);
+        site.Goals == site.Goals.ReserveAlone() && site.Baseline.Tariff is null && !site.Network.HasOpenChoices && site.Nodes.Values.All(node => node.Candidates.Count == 0);
 
     /// <exception cref="NoPlanException">There is no baseline, and a goal is measured against it.</exception>
     public static BaselineStudy Run(Site site, Schedule schedule, Solver solver)
     {
-        var attempts = Attempts(site);
+        var attempts = BaselineAttempt.For(site, site.Goals.HoldsReserve);
 
         // A plan could spend several years of that error and still seem to pay back.
         var gap = Math.Min(solver.Options.Gap, site.Goals.MaxPaybackYears is null ? WidestGap : WidestGap / 10);
-        foreach (var allowed in attempts)
+        foreach (var attempt in attempts)
         {
-            var solved = solver.Solve("baseline", Restricted(site, allowed), schedule, TimeShare, gap: gap);
+            var solved = solver.Solve("baseline", attempt.Restrict(site), schedule, TimeShare, gap: gap);
             if (solved.Readout is { } readout)
             {
                 var open = solved.Outcome.Ending == Ending.GapReached ? "" : ", whose cost is not proved to be its least";
-                var report = ReportOf(site, Describe(site, allowed) + open, readout);
-                return new(report, solved.Model.Design.Site, readout, IsValidPlan(site, report) ? readout : null);
+                var report = ReportOf(site, attempt.Describe(site) + open, readout);
+                return new(report, solved.Model.Design.Site, readout, attempt.HoldsReserve && IsValidPlan(site, report) ? readout : null);
             }
 
             if (solved.Outcome.Ending == Ending.Stopped)
@@ -42,53 +42,24 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
 
             if (solved.Outcome.Ending == Ending.Unbounded)
             {
-                return None(site, $"{Describe(site, allowed)} has no least cost", NoPlanReason.Unbounded, "Limit its candidates with max_kw");
+                return None(site, $"{attempt.Describe(site)} has no least cost", NoPlanReason.Unbounded, "Limit its candidates with max_kw");
             }
         }
 
-        return None(site, $"{Describe(site, attempts[^1])} cannot meet its loads within its limits", NoPlanReason.Infeasible, "Name what it may buy in baseline.candidates");
+        return None(site, $"{attempts[^1].Buying(site)} cannot meet its loads within its limits", NoPlanReason.Infeasible, "Name what it may buy in baseline.candidates");
     }
 
-    /// <summary>The technologies that it may buy, in the order in which they are tried.</summary>
-    public static List<List<string>> Attempts(Site site)
-    {
-        var offered = site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct().ToList();
-        var conventional = offered.Where(name => site.Technologies[name].IsConventional(site)).ToList();
-        return site.Baseline.Candidates is { } named ? [[.. offered.Intersect(named)]] : conventional.Count > 0 ? [[], conventional] : [[]];
-    }
-
-    public static BaselineStudy Of(Site site, Readout plan) => new(ReportOf(site, Describe(site, []), plan), site, plan, plan);
+    public static BaselineStudy Of(Site site, Readout plan) => new(ReportOf(site, BaselineAttempt.AsItIs.Describe(site), plan), site, plan, plan);
 
     private static BaselineReport ReportOf(Site site, string description, Readout readout) =>
         new(description, readout.Cost, readout.Co2Kg, readout.Sizes, Appraisal.AccountsOf(site, readout.Sizes, readout.Purchases, readout.Cost));
 
     /// <summary>Against itself, a baseline has always paid back.</summary>
     private static bool IsValidPlan(Site site, BaselineReport report) =>
-        site.Baseline.Tariff is null && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == new Goals() && !(report.Accounts!.Investment > site.Goals.MaxCapital);
+        site.Baseline.Tariff is null && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == site.Goals.ReserveAlone()
+        && !(report.Accounts!.Investment > site.Goals.MaxCapital);
 
     private static BaselineStudy None(Site site, string why, NoPlanReason reason, string remedy) => site.Goals.MaxPaybackYears is null
         ? new(new(why, null, null, []), site, null, null)
         : throw new NoPlanException(reason, $"goals.max_payback_years is measured against the baseline, and there is none: {why}. {remedy}, or remove the goal.");
-
-    public static string Describe(Site site, List<string> allowed) =>
-        (allowed.Count == 0 ? "the site as it is" : $"the site buying only {Prose.List(allowed)}") + (site.Baseline.Tariff is { } tariff ? $" on tariff {tariff}" : "");
-
-    /// <summary>Other candidates stay, at a limit of 0, so that the baseline lists the same equipment as the plan.</summary>
-    public static Site Restricted(Site site, List<string> allowed)
-    {
-        var isBilled = site.Grid.Any(connection => connection.Tariff is not null) || site.Nodes.Values.Any(node => node.Tariff is not null);
-        string? Tariff(string? own) => own is null ? null : site.Baseline.Tariff ?? own;
-        return site with
-        {
-            Goals = new(),
-            Network = site.Network.WithoutPurchases(),
-            Grid = [.. site.Grid.Select(connection => connection with { Tariff = isBilled ? Tariff(connection.Tariff) : site.Baseline.Tariff })],
-            Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with
-            {
-                Tariff = Tariff(node.Value.Tariff),
-                Candidates = new OrderedDictionary<string, Candidate>(node.Value.Candidates.Select(
-                    each => allowed.Contains(each.Key) ? each : KeyValuePair.Create(each.Key, new Candidate { MaxKw = 0, MaxKwh = 0 }))),
-            }))),
-        };
-    }
 }

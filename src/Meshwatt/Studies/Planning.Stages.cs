@@ -79,7 +79,7 @@ internal sealed partial class Planning
                 throw (outcome.Ending == Ending.Stopped ? null : StagedDiagnosis.Infeasible(asked, outcome, staged)) ?? each[0].Stopped();
             }
 
-            return new(trials, best, solver.ProofOf(outcome, best.Cost.Total, solved.Model.Joint.Method), baseline ?? new(BaselineStudy.Describe(site, []), best));
+            return new(trials, best, solver.ProofOf(outcome, best.Cost.Total, solved.Model.Joint.Method), baseline ?? new(BaselineAttempt.AsItIs.Describe(site), best));
         }
 
         private StageResult Finish(Round round, int i, YearRun? year)

@@ -21,7 +21,7 @@ internal sealed class Reserve
     /// <summary>Comes after all loads and equipment.</summary>
     public static void Require(Period period)
     {
-        if (period.Site.Goals is not { ReserveKw: null, Reserve: null })
+        if (period.Site.Goals.HoldsReserve)
         {
             new Reserve(period).Require();
         }

@@ -33,7 +33,7 @@ internal sealed class DayByDay
         (schedule, guideSizes, hasYearlyGoals) = (guide.Model.Design.Schedule, guide.Readout!.Sizes, guide.Model.Goals.Count > 0);
         var whole = guide.Readout.AsBuilt(guide.Model.Design.Site);
         var peaks = Peaks.After(whole, whole.Ends.Opening.Peaks, guide.Readout.Dispatch, schedule.Steps.Count);
-        site = Peaks.Paid(whole with { Goals = OperatedSite.ReserveOf(whole.Goals) }, peaks);
+        site = Peaks.Paid(whole with { Goals = whole.Goals.ReserveAlone() }, peaks);
         var steps = schedule.Timeline.Steps;
         foreach (var (period, point) in guide.Model.Periods.Zip(guide.Outcome.Best!.Points))
         {

@@ -9,14 +9,12 @@ internal static class OperatedSite
     {
         Time = site.Time with { Days = new DayChoice.All() },
         Finance = new() { Co2PricePerKg = site.Finance.Co2PricePerKg, So2PricePerKg = site.Finance.So2PricePerKg, NoxPricePerKg = site.Finance.NoxPricePerKg },
-        Goals = ReserveOf(site.Goals),
+        Goals = site.Goals.ReserveAlone(),
         Grid = [.. site.Grid.Select(grid => grid with { IslandingCost = 0 })],
         Network = site.Network with { Lines = Paid(site.Network.Lines), Transformers = Paid(site.Network.Transformers), Pipes = Paid(site.Network.Pipes) },
         Nodes = Map(site.Nodes, (_, node) => node with { Candidates = new Dictionary<string, Candidate>() }),
         Technologies = Map(site.Technologies, (_, technology) => (technology is StorageTechnology store ? store with { OmPerKwhYear = 0 } : technology) with { OmPerKwYear = 0 }),
     };
-
-    public static Goals ReserveOf(Goals goals) => new() { ReserveKw = goals.ReserveKw, Reserve = goals.Reserve };
 
     public static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
         new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));

@@ -11,18 +11,23 @@ internal sealed record StagedBaseline(string Description, StagedPlan? Plan)
     private const double WidestGap = 0.002;
     private const double TimeShare = 0.2;
 
+    private bool HoldsReserve { get; init; } = true;
+
     public static StagedBaseline Run(IReadOnlyList<StageTrial> trials, StagedSolver solver)
     {
         var site = trials[0].Stage.Site;
-        var attempts = BaselineStudy.Attempts(site);
-        foreach (var allowed in attempts)
+        var attempts = BaselineAttempt.For(site, trials.Any(trial => trial.Stage.Site.Goals.HoldsReserve));
+        foreach (var attempt in attempts)
         {
-            var restricted = trials.Select(trial => new StageTrial(trial.Stage with { Site = BaselineStudy.Restricted(trial.Stage.Site, allowed) }, trial.Schedule, new()));
+            var restricted = trials.Select(trial => new StageTrial(trial.Stage with { Site = attempt.Restrict(trial.Stage.Site) }, trial.Schedule, new()));
             var (_, outcome, plan) = solver.Solve("baseline", [.. restricted], TimeShare, Math.Min(solver.Solver.Options.Gap, WidestGap));
-            var what = BaselineStudy.Describe(site, allowed);
+            var what = attempt.Describe(site);
             if (plan is not null)
             {
-                return new(outcome.Ending == Ending.GapReached || Solver.GapOf(plan.Cost.Total, outcome.Bound) <= WidestGap ? what : $"{what}, whose cost is not proved to be its least", plan);
+                return new(outcome.Ending == Ending.GapReached || Solver.GapOf(plan.Cost.Total, outcome.Bound) <= WidestGap ? what : $"{what}, whose cost is not proved to be its least", plan)
+                {
+                    HoldsReserve = attempt.HoldsReserve,
+                };
             }
 
             if (outcome.Ending is Ending.Stopped or Ending.Unbounded)
@@ -31,11 +36,12 @@ internal sealed record StagedBaseline(string Description, StagedPlan? Plan)
             }
         }
 
-        return new($"{BaselineStudy.Describe(site, attempts[^1])} cannot meet its loads within its limits in every stage", null);
+        return new($"{attempts[^1].Buying(site)} cannot meet its loads within its limits in every stage", null);
     }
 
     /// <summary>The baseline, where it is also a valid plan of the case.</summary>
-    public StagedPlan? AsPlanOf(IReadOnlyList<Stage> stages) => Plan is not null && stages.All(stage => stage.Site.Goals == new Goals() && stage.Site.Baseline.Tariff is null) ? Plan : null;
+    public StagedPlan? AsPlanOf(IReadOnlyList<Stage> stages) =>
+        HoldsReserve && stages.All(stage => stage.Site.Goals == stage.Site.Goals.ReserveAlone() && stage.Site.Baseline.Tariff is null) ? Plan : null;
 
     public BaselineStudy In(int stage, Site site) => Plan?.Years[stage] is { } year && BaselineStudy.Of(year.Site, year.Readout) is var study
         ? study with { Report = study.Report with { Description = Description } }
