@@ -13,7 +13,8 @@ internal sealed record Node : IChecked
     [Key("The price of load that is not served, by carrier. A load without a price must be met in every step.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
     public IReadOnlyDictionary<string, double> LostLoadPerKwh { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    [Key("The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity but its flexible shares, and no heat or cooling.")]
+    [Key("The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity but its flexible shares, and no heat or cooling. "
+        + "A share of `metered` electricity also covers the heat and cooling that it made, unless they have shares of their own.")]
     public CriticalShares? Critical { get; init; }
 
     [Key("How many customers it counts for in SAIDI and SAIFI; by default 1 if it has an electric load, else 0.", Allow = Allowed.NotNegative)]

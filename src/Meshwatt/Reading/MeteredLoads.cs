@@ -16,6 +16,9 @@ internal sealed class MeteredLoads
     private readonly OrderedDictionary<string, Series> loads;
     private readonly List<(string Name, double Kw, Technology Technology)> existing;
 
+    /// <summary>By carrier, the kW that the electric meter's equipment made.</summary>
+    private readonly OrderedDictionary<string, Series> madeElectrically = [];
+
     private MeteredLoads(Site site, string name, IFindings findings, List<Assumption> notes)
     {
         (this.site, this.name, this.findings, this.notes) = (site, name, findings, notes);
@@ -30,11 +33,11 @@ internal sealed class MeteredLoads
     {
         var notes = new List<Assumption>();
         OrderedDictionary<string, Node> nodes = new(site.Nodes.Select(node => KeyValuePair.Create(node.Key,
-            node.Value.Loads.Values.Any(load => load.IsMetered == true) ? node.Value with { Loads = new MeteredLoads(site, node.Key, findings, notes).Loads() } : node.Value)));
+            node.Value.Loads.Values.Any(load => load.IsMetered == true) ? new MeteredLoads(site, node.Key, findings, notes).Converted() : node.Value)));
         return site with { Nodes = nodes, Assumptions = [.. site.Assumptions, .. notes] };
     }
 
-    private OrderedDictionary<string, Series> Loads()
+    private Node Converted()
     {
         // Heat and cooling come first, since the electric meter holds the power that made them.
         foreach (var (carrier, meter) in loads.Where(load => load.Value.IsMetered == true).OrderBy(load => load.Key == Carrier.Electricity).ToList())
@@ -42,8 +45,27 @@ internal sealed class MeteredLoads
             loads[carrier] = carrier == Carrier.Electricity ? Electricity(meter) : Thermal(carrier, meter);
         }
 
-        return loads;
+        return site.Nodes[name] with { Loads = loads, Critical = Critical(site.Nodes[name].Critical) };
     }
+
+    /// <summary>A critical share of a meter is a share of all that it saw, so it covers the heat and cooling that its power made.</summary>
+    private CriticalShares? Critical(CriticalShares? stated)
+    {
+        var shares = new OrderedDictionary<string, Series>(stated?.ByCarrier ?? new Dictionary<string, Series>());
+        var share = shares.GetValueOrDefault(Carrier.Electricity) ?? 1;
+        foreach (var (carrier, made) in madeElectrically.Where(each => each.Value.Max > 0))
+        {
+            // Boilers that an outage does not stop go on with their own load, and so cannot stand in for the heaters.
+            var busy = BoilerKw(carrier, boiler => site.Fuels[boiler.Fuel!] is { AvailableInOutage: true, OnSiteKwh: null });
+            double Critical(int step) => made[step] * share[step] > 0 ? Math.Min(1, (busy + (share[step] * made[step])) / loads[carrier][step]) : 0;
+            shares.TryAdd(carrier, Series.Of(Steps, Critical));
+        }
+
+        return shares.Count == 0 ? stated : new(shares);
+    }
+
+    private double BoilerKw(string carrier, Func<Boiler, bool> counts) => site.BaseCarrier(carrier) == Carrier.Cooling ? 0
+        : existing.Where(unit => unit.Technology is Boiler { Fuel: not null } boiler && counts(boiler)).Sum(unit => unit.Kw);
 
     private Series Thermal(string carrier, Series meter)
     {
@@ -125,8 +147,9 @@ internal sealed class MeteredLoads
             findings.Warning(Key(Carrier.Electricity), $"how '{makers[0].Name}' and '{rival}' shared the {carrier} load is not known, so the electric equipment is taken to have run {(isCooling ? "first" : "only for what the other could not give")}");
         }
 
-        var (capacity, before) = (makers.Sum(unit => unit.Kw), isCooling ? 0 : existing.Where(unit => unit.Technology is Boiler { Fuel: not null }).Sum(unit => unit.Kw));
-        return Series.Of(Steps, step => Math.Clamp(loads[carrier][step] - before, 0, capacity) * InputPerKw(makers, step));
+        var (capacity, before) = (makers.Sum(unit => unit.Kw), BoilerKw(carrier, _ => true));
+        var made = madeElectrically[carrier] = Series.Of(Steps, step => Math.Clamp(loads[carrier][step] - before, 0, capacity));
+        return Series.Of(Steps, step => made[step] * InputPerKw(makers, step));
     }
 
     private List<(string Name, double Kw, Series Ratio)> ElectricMakers(string carrier) =>
