@@ -51,11 +51,11 @@ internal sealed class CondensedSolver
         var found = solver.best is { } values ? Settlement.Settle(problem, flat.Points(values), values[..flat.SharedCount]) : null;
         if (found is not null && (solver.bound >= options.Cutoff(found.Cost) || options.Budget.IsSpent))
         {
-            return new(solver.bound >= options.Cutoff(found.Cost) ? Ending.GapReached : Ending.Stopped, found, Math.Min(solver.bound, found.Cost)) { Rows = [.. relaxation.Added] };
+            return new(solver.bound >= options.Cutoff(found.Cost) ? Ending.GapReached : Ending.Stopped, found, solver.bound) { Rows = [.. relaxation.Added] };
         }
 
         var whole = WholeSolver.Solve(problem, flat with { Seeds = [.. relaxation.Added] }, options, found);
-        var proved = Math.Min(Math.Max(solver.bound, whole.Bound), whole.Best?.Cost ?? whole.Bound);
+        var proved = Math.Max(solver.bound, whole.Bound);
         return whole with { Bound = proved, Ending = whole.Best is not null && proved >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
     }
 
@@ -83,7 +83,7 @@ internal sealed class CondensedSolver
                 return;
             }
 
-            options.Report?.Invoke(cost, Math.Min(bound, cost));
+            options.Report?.Invoke(cost, bound);
         }
     }
 
@@ -128,7 +128,7 @@ internal sealed class CondensedSolver
             var (values, decided) = (relaxation.Values, enforced.ToList());
             Condense();
             enforced.UnionWith(flat.Pairs.Where(pair => pair.IsBrokenBy(values)));
-            if (relaxation.Lp.Objective < cost && Dive.Run(relaxation, choice[..columns.Count], decided, closely, out _) is { } found && flat.Model.Cost(found) < cost)
+            if (relaxation.Lp.Objective < cost && Dive.Run(relaxation, choice[..columns.Count], decided, closely).Values is { } found && flat.Model.Cost(found) < cost)
             {
                 (best, cost) = (found, flat.Model.Cost(found));
             }

@@ -59,7 +59,6 @@ internal sealed class DecomposedSolver
         }
         catch (SearchEndedException ended)
         {
-            // Margins that the exact checks added can shut out every design, even one that has already passed them.
             return ended.Verdict is { } verdict && (state.Best is null || verdict.Ending == Ending.Unbounded) ? verdict : solver.Conclude(ended.Verdict is null);
         }
 
@@ -164,7 +163,7 @@ internal sealed class DecomposedSolver
             return whole;
         }
 
-        bound = Math.Min(Math.Max(bound, whole.Bound), whole.Best.Cost);
+        bound = Math.Max(bound, whole.Bound);
         return whole with { Bound = bound, Margins = whole.Margins ?? new(state.Margins), Ending = bound >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
     }
 
@@ -183,6 +182,10 @@ internal sealed class DecomposedSolver
             }
         }
 
-        return new(state.IsProved ? Ending.GapReached : stopped ? Ending.Stopped : Ending.Exhausted, state.Best, state.Bound) { Margins = new(state.Margins) };
+        var ending = state.IsProved ? Ending.GapReached
+            : double.IsPositiveInfinity(state.Bound) ? Ending.Infeasible
+            : stopped ? Ending.Stopped
+            : Ending.Exhausted;
+        return new(ending, state.Best, state.Bound) { Margins = new(state.Margins) };
     }
 }

@@ -17,6 +17,9 @@ internal sealed class Probe(Block block)
     /// <summary>Sets the bounds of a variable in one step.</summary>
     public void Bound(Linear variable, int step, double lower, double upper) => Bound(variable.Terms[0].Column(step), lower, upper);
 
+    /// <summary>Adds rows in the block's own columns.</summary>
+    public void Add(IReadOnlyList<Row> rows) => relaxation.Add(rows);
+
     /// <summary>Holds the block's copies at a design.</summary>
     public void Hold(Func<int, double> shared)
     {

@@ -32,7 +32,7 @@ internal static class WholeSolver
         var isDearer = best.Cost > search.Cost + Math.Max(Tolerance.Zero, 1e-8 * Math.Abs(search.Cost));
         var ending = search.Bound >= options.Cutoff(best.Cost) ? Ending.GapReached : isDearer && search.Ending == Ending.GapReached ? Ending.Exhausted : search.Ending;
         best = known?.Cost < best.Cost ? known : best;
-        return new(ending, best, Math.Min(search.Bound, best.Cost))
+        return new(ending, best, search.Bound)
         {
             Rows = search.Flat.Seeds,
             Margins = search.Margins is var (rows, columns) ? new(new Margins(rows[..problem.Shared.Rows.Count], columns[..flat.SharedCount])) : null,

@@ -56,7 +56,7 @@ internal sealed record SolveOptions(double Gap, Budget Budget)
     /// <summary>Ends the search at its first solution.</summary>
     public bool IsContentWithAny { get; init; }
 
-    /// <summary>False where only the solution is wanted, so that nothing is done for the bound alone.</summary>
+    /// <summary>False where only the solution is wanted. Nothing is then done for the bound alone, and back-offs stay in the model, so there is no bound.</summary>
     public bool SeeksBound { get; init; } = true;
 
     /// <summary>Takes the best cost and the bound, either of which may be infinite.</summary>

@@ -40,6 +40,10 @@ internal sealed class Problem
     /// <summary>The value of a scalar in shared columns.</summary>
     public static double ValueOf(Linear expression, double[] shared) => expression.Constant(0) + expression.Terms.Sum(term => term.Factor(0) * shared[~term.Column(0)]);
 
+    /// <summary>The most that a scalar in shared columns can be, by their bounds alone.</summary>
+    public double Most(Linear expression) => expression.Constant(0) + expression.Terms.Where(term => term.Factor(0) != 0)
+        .Sum(term => term.Factor(0) * (term.Factor(0) > 0 ? Shared.Columns[~term.Column(0)].Upper : Shared.Columns[~term.Column(0)].Lower));
+
     public Block AddBlock(string name, int steps, int firstStep = 0)
     {
         blocks.Add(new(this, name, steps, firstStep));

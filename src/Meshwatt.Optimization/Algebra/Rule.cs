@@ -37,15 +37,21 @@ internal abstract class Rule
     }
 
     /// <summary>Checks a point that keeps every row.</summary>
-    public virtual Verdict Confirm(Point point) => Verdict.Confirmed;
+    /// <param name="point">The point.</param>
+    /// <param name="backOffs">Takes rows that steer this design toward a point that passes. They may cut off true solutions, so no bound rests on them.</param>
+    public virtual Verdict Confirm(Point point, List<Row> backOffs) => Verdict.Confirmed;
 }
 
+/// <summary>From best to worst.</summary>
 internal enum Verdict
 {
     Confirmed,
 
-    /// <summary>The point fails, and the rules have tightened their limits so that the next one may pass.</summary>
-    Tightened,
+    /// <summary>The point fails, and there are back-offs to try.</summary>
+    BackedOff,
+
+    /// <summary>The point fails, and the rule now knows rows that cut it off and that every solution keeps.</summary>
+    CutOff,
 
     Rejected,
 }
@@ -83,5 +89,13 @@ internal sealed record Point(Block Block, double[] Values, double[] Shared)
 
             return values;
         }
+    }
+
+    /// <summary>The row that holds a quantity in one step this much higher than it is here, or lower if the change is negative.</summary>
+    public Row Moving(Family family, Linear quantity, int step, double change)
+    {
+        var moved = this[quantity, step] + change;
+        var (least, most) = change > 0 ? (moved, double.PositiveInfinity) : (double.NegativeInfinity, moved);
+        return Block.RowOf(family, step, least, most, (quantity, 1));
     }
 }

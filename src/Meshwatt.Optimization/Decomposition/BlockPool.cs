@@ -20,6 +20,9 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
 
     public long Work => solvers.Sum(solver => solver?.Work ?? 0);
 
+    /// <inheritdoc cref="BlockSolver.HasBackedOff"/>
+    public bool HasBackedOff => Array.Exists(solvers, solver => solver is { HasBackedOff: true });
+
     /// <summary>Solves the blocks for a design, but only as many as it takes to show that it costs more than <paramref name="ceiling"/>.</summary>
     /// <exception cref="SearchEndedException">The time ran out, or a block settles the whole problem.</exception>
     public Trial Evaluate(double[] shared, double[] penalties, Bands bands, double accuracy, Budget budget, double ceiling = double.PositiveInfinity)

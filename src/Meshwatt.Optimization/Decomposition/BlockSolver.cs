@@ -31,6 +31,9 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
 
     public long Work => lp.Work;
 
+    /// <summary>Whether an exact check has refused a point that its LP allows.</summary>
+    public bool HasBackedOff { get; private set; }
+
     /// <summary>The rows that its rules have asked for, in the block's own columns.</summary>
     public IReadOnlyList<Row> Added => lp.Added;
 
@@ -79,13 +82,20 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
             return realised;
         }
 
-        var (flat, guide, now, tightened) = (lp.Flat, lp.Relaxation.Values, options with { Budget = budget }, false);
-        var values = lp.Bound([.. targets]) ? Dive.Run(lp.Relaxation, guide, [], now, out tightened, lifts: accuracy > options.Accuracy) : null;
+        var (flat, guide, now, hasNewCuts) = (lp.Flat, lp.Relaxation.Values, options with { Budget = budget }, false);
+        double[]? Dived(bool lifts)
+        {
+            var dived = Dive.Run(lp.Relaxation, guide, [], now, lifts);
+            hasNewCuts |= dived.HasNewCuts;
+            HasBackedOff |= dived.BackOffs.Count > 0;
+            return dived.Values;
+        }
+
+        var values = lp.Bound([.. targets]) ? Dived(lifts: accuracy > options.Accuracy) : null;
         if (values is null && lp.Folding.Count > 0 && !budget.IsSpent)
         {
             lp.Load(new bool[targets.Length]);
-            values = Dive.Run(lp.Relaxation, guide, [], now, out var again);
-            tightened |= again;
+            values = Dived(lifts: false);
         }
 
         var hasChoices = block.Pairs.Count > 0 || flat.Model.Columns.Exists(column => column.IsInteger);
@@ -108,7 +118,7 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
             values = ExactSearch.Run(flat with { Model = model, Outside = design, Seeds = [.. Added] }, closely with { Budget = budget.Part(0.1) }, values).Best;
         }
 
-        last = tightened || values is null ? null : last;
+        last = hasNewCuts || values is null ? null : last;
         return realised = values is null ? null : new(block, values[..block.Model.Columns.Count], design);
     }
 

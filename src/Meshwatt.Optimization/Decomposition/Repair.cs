@@ -157,7 +157,7 @@ internal static class Repair
             }
 
             if (Settlement.Confine(flat.Model, all.Except(joint).Select(index => points[index]!), shared)
-                && ExactSearch.Run(flat, new(Math.Max(state.Options.Gap, 1e-4), state.Budget.Part(0.5)) { IsContentWithAny = true }).Best is { } values)
+                && ExactSearch.Run(flat, new(Math.Max(state.Options.Gap, 1e-4), state.Budget.Part(0.5)) { IsContentWithAny = true, SeeksBound = false }).Best is { } values)
             {
                 var merged = points.ToArray();
                 foreach (var (index, point) in joint.Zip(flat.Points(values)))

@@ -90,10 +90,10 @@ internal sealed class SearchState
         }
     }
 
-    /// <summary>Takes a lower bound for <see cref="Root"/>.</summary>
+    /// <summary>Takes a lower bound for <see cref="Root"/>. The designs outside that cost at least what it was narrowed at.</summary>
     public void Prove(double bound)
     {
-        Bound = Math.Min(Math.Max(Bound, Math.Min(bound, limitedAt)), Best?.Cost ?? double.PositiveInfinity);
+        Bound = Math.Max(Bound, Math.Min(bound, limitedAt));
         Options.Report?.Invoke(Best?.Cost ?? double.PositiveInfinity, Bound);
     }
 

@@ -5,6 +5,9 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
 {
     private const int RoundsPerVisit = 3;
 
+    /// <summary>The search moves on from at most this many designs that an exact check has made dearer than their bound.</summary>
+    private const int MostRefusedDesigns = 16;
+
     private readonly PriorityQueue<Restriction[], double> open = new();
     private readonly Dictionary<int, (double Down, double Up, int Times)> gains = [];
     private readonly HashSet<string> settled = [];
@@ -13,6 +16,7 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
     private double floor = double.PositiveInfinity;
     private long masterWorkAtCut;
     private long roundWork;
+    private int refusedDesigns;
 
     /// <summary>Searches until the gap is proved or no node is left.</summary>
     public void Run(double[] centre)
@@ -73,9 +77,30 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
                 Branch(node, region, estimate, large.Count > 0 ? large : undecided, cost);
             }
         }
+        else if (SolveLeaf(region, estimate, centre))
+        {
+            open.Enqueue(node, cost);
+        }
         else
         {
-            Reopen(node, cost, SolveLeaf(region, estimate, centre));
+            floor = Math.Min(floor, cost);
+            MoveOn(node, region, estimate, cost);
+        }
+    }
+
+    /// <summary>Opens the rest of a node whose best design by the cuts has no plan near its bound.</summary>
+    private void MoveOn(Restriction[] node, Region region, Estimate estimate, double bound)
+    {
+        if (!state.Blocks.HasBackedOff || refusedDesigns++ >= MostRefusedDesigns)
+        {
+            return;
+        }
+
+        var integers = choices.Columns.Where(column => choices.IsPurchase(column) || state.Problem.Details[column].Role == SharedRole.Capacity)
+            .Select(column => (new Restriction(column, region.Lower[column], region.Upper[column]), choices.Decided(column, estimate.Shared)));
+        foreach (var other in Exact.OtherDesigns.Than(integers, state.Problem.Purchases))
+        {
+            open.Enqueue([.. node, .. other], bound);
         }
     }
 

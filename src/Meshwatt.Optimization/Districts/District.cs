@@ -55,7 +55,7 @@ internal sealed class District
     public bool Decide(double[] guide, double[] prices, SolveOptions options)
     {
         Price(prices, 1);
-        if (Dive.Run(relaxation, guide, [], options, out _) is not { } decided)
+        if (Dive.Run(relaxation, guide, [], options).Values is not { } decided)
         {
             return false;
         }

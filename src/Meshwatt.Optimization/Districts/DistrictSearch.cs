@@ -58,7 +58,7 @@ internal sealed class DistrictSearch
         var search = new DistrictSearch(partition, options);
         var margins = search.Search();
         var ending = search.isInfeasible ? Ending.Infeasible : search.IsProved ? Ending.GapReached : options.Budget.IsSpent ? Ending.Stopped : Ending.Exhausted;
-        return new(ending, search.best, search.isInfeasible ? double.PositiveInfinity : Math.Min(search.bound, search.best?.Cost ?? double.PositiveInfinity)) { Margins = new(margins) };
+        return new(ending, search.best, search.isInfeasible ? double.PositiveInfinity : search.bound) { Margins = new(margins) };
     }
 
     private Margins? Search()
@@ -205,7 +205,7 @@ internal sealed class DistrictSearch
         joint.Flat.Model.Rows.AddRange(partition.Joints.Select(row => joint.Within(row, values)));
         int[] after = [.. Enumerable.Range(hub.Excerpt.Columns.Length, joint.Columns.Length - hub.Excerpt.Columns.Length)];
         var relaxation = new Relaxation(joint.Flat with { Seeds = [.. hub.Added, .. index is null ? [] : districts[index.Value].Added.Select(row => row.Mapped(after))] });
-        if (Dive.Run(relaxation, joint.Gather(values), [], timed, out _) is not { } own)
+        if (Dive.Run(relaxation, joint.Gather(values), [], timed).Values is not { } own)
         {
             return false;
         }
@@ -217,7 +217,7 @@ internal sealed class DistrictSearch
     private void Prove(double proved)
     {
         bound = Math.Max(bound, proved);
-        report?.Invoke(best?.Cost ?? double.PositiveInfinity, Math.Min(bound, best?.Cost ?? double.PositiveInfinity));
+        report?.Invoke(best?.Cost ?? double.PositiveInfinity, bound);
     }
 
     private T[] Each<T>(Func<District, T> ask) => Workers.Map(districts.Length, options.Threads, index => ask(districts[index]));

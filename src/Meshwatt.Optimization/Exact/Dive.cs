@@ -17,6 +17,7 @@ internal sealed class Dive
     private readonly Dictionary<int, double> surcharges = [];
     private readonly Lifts? lifts;
     private int refreshes;
+    private bool hasNewCuts;
 
     private Dive(Relaxation relaxation, Lifts? lifts)
     {
@@ -24,31 +25,31 @@ internal sealed class Dive
         model = relaxation.Flat.Model;
     }
 
-    /// <summary>Whether a rule tightened its limits, which changes the model for good.</summary>
-    private bool Tightened { get; set; }
-
-    /// <summary>Gives values that keep every rule, or null. The relaxation's bounds and costs are left as they were.</summary>
+    /// <summary>Looks for values that keep every rule. The relaxation is left with the bounds and costs that it had, and with no back-off.</summary>
     /// <param name="relaxation">The LP to work in.</param>
     /// <param name="guide">The solution to follow. Fractions in it are rounded up, since more equipment seldom makes a model infeasible.</param>
     /// <param name="decided">Either-ors whose side the guide has chosen.</param>
     /// <param name="options">The accuracy and the time.</param>
-    /// <param name="tightened">Whether a rule tightened its limits.</param>
     /// <param name="lifts">Whether the tangents that the LP has are near enough for its cost, so that <see cref="Lifts"/> may do the rest.</param>
-    public static double[]? Run(Relaxation relaxation, double[] guide, IEnumerable<EitherOr> decided, SolveOptions options, out bool tightened, bool lifts = false)
+    public static Dived Run(Relaxation relaxation, double[] guide, IEnumerable<EitherOr> decided, SolveOptions options, bool lifts = false)
     {
         var dive = new Dive(relaxation, lifts ? new(relaxation) : null);
+        double[]? values;
+        List<Row> backOffs;
         try
         {
             dive.FixChoices(guide, decided);
-            return dive.Descend(options);
+            values = dive.Descend(options);
         }
         finally
         {
-            tightened = dive.Tightened;
             dive.lifts?.GiveUp();
+            backOffs = relaxation.DropBackOffs();
             relaxation.ResetBounds(dive.fixedAt.Keys);
             relaxation.ResetCosts(dive.surcharges.Keys);
         }
+
+        return new(values, dive.hasNewCuts, backOffs);
     }
 
     private void FixChoices(double[] guide, IEnumerable<EitherOr> decided)
@@ -112,9 +113,7 @@ internal sealed class Dive
                 continue;
             }
 
-            var verdict = points.SelectMany(point => point.Block.Rules.Select(rule => rule.Confirm(point))).DefaultIfEmpty().Max();
-            Tightened |= verdict == Verdict.Tightened;
-            if (verdict != Verdict.Tightened)
+            if (Confirm(points) is var verdict && verdict is Verdict.Confirmed or Verdict.Rejected)
             {
                 relaxation.Dived = relaxation.KeepsMargins && surcharges.Count == 0 ? new(relaxation.Lp.Duals(), relaxation.Lp.ReducedCosts()) : null;
                 return verdict == Verdict.Confirmed ? values : null;
@@ -122,6 +121,22 @@ internal sealed class Dive
         }
 
         return null;
+    }
+
+    /// <summary>The worst verdict of any rule. Back-offs are taken only where no cut is known that would move the point anyway.</summary>
+    private Verdict Confirm(Point[] points)
+    {
+        var (verdicts, backOffs) = (new List<Verdict> { Verdict.Confirmed }, new List<Row>());
+        foreach (var (part, point) in relaxation.Flat.Parts.Zip(points))
+        {
+            var own = new List<Row>();
+            verdicts.AddRange(part.Block.Rules.Select(rule => rule.Confirm(point, own)));
+            backOffs.AddRange(own.Select(row => row.Mapped(part.Map)));
+        }
+
+        hasNewCuts |= verdicts.Contains(Verdict.CutOff);
+        relaxation.BackOff(verdicts.Max() == Verdict.BackedOff ? backOffs : []);
+        return verdicts.Max();
     }
 
     private LpStatus Solve(SolveOptions options)
@@ -160,3 +175,9 @@ internal sealed class Dive
 
     private void Fix(int column, double value) => fixedAt[column] = Math.Clamp(value, model.Columns[column].Lower, model.Columns[column].Upper);
 }
+
+/// <summary>What a <see cref="Dive"/> found.</summary>
+/// <param name="Values">Values that keep every rule, if it found any.</param>
+/// <param name="HasNewCuts">Whether a rule learnt rows that every solution keeps.</param>
+/// <param name="BackOffs">The rows by which it moved away from points that failed an exact check.</param>
+internal sealed record Dived(double[]? Values, bool HasNewCuts, IReadOnlyList<Row> BackOffs);

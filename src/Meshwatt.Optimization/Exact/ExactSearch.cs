@@ -15,12 +15,20 @@ internal sealed class ExactSearch
     private const long MostCappingWork = 5_000_000;
     private const int MostCappings = 30;
 
+    /// <summary>Designs beside those whose plans cost more than their bound are searched in at most this many parts.</summary>
+    private const int MostOtherParts = 200;
+
     private readonly SolveOptions options;
     private readonly HashSet<EitherOr> enforced = [];
     private FlatModel flat;
     private double limitedAt = double.PositiveInfinity;
+    private double cappedAt = double.PositiveInfinity;
+
+    /// <summary>The lowest bound of any design that the search has moved on from.</summary>
+    private double floor = double.PositiveInfinity;
     private bool stopped;
     private int cappings;
+    private int otherParts;
 
     private ExactSearch(FlatModel flat, SolveOptions options, double[]? start)
     {
@@ -49,8 +57,7 @@ internal sealed class ExactSearch
     public static ExactSearch Run(FlatModel flat, SolveOptions options, double[]? start = null)
     {
         var search = new ExactSearch(flat, options, start);
-        var bound = search.Explore([], double.NegativeInfinity);
-        search.Bound = Math.Min(bound, search.Cost);
+        var bound = search.Bound = Math.Min(search.Explore([], double.NegativeInfinity), search.floor);
         search.Ending = search.Best is not null && search.Bound >= options.Cutoff(search.Cost) ? Ending.GapReached
             : search.stopped ? Ending.Stopped
             : double.IsNegativeInfinity(bound) ? Ending.Unbounded
@@ -70,45 +77,50 @@ internal sealed class ExactSearch
         }
 
         var relaxation = new Relaxation(flat with { Model = model }) { KeepsMargins = flat.SharedCount > 0 };
-        var split = Close(relaxation, restrictions.Length == 0, ref bound);
+        var parts = Close(relaxation, restrictions.Length == 0, ref bound);
         flat = flat with { Seeds = [.. relaxation.Added] };
-        return split is var (first, second) ? Math.Min(Explore([.. restrictions, .. first], bound), Explore([.. restrictions, .. second], bound)) : bound;
+        return parts is not [_, ..] ? bound : parts.Min(part => stopped || bound >= options.Cutoff(Cost) ? bound : Explore([.. restrictions, .. part], bound));
     }
 
-    /// <summary>Raises the bound as far as binaries can, and gives the choice to branch on if that is not enough.</summary>
-    private (Restriction[], Restriction[])? Close(Relaxation relaxation, bool isRoot, ref double bound)
+    /// <summary>Takes a bound for the model as it has been narrowed. The solutions outside that cost at least what it was narrowed at.</summary>
+    private double Raised(double bound, double proved) => Math.Max(bound, Math.Min(proved, Math.Min(limitedAt, cappedAt)));
+
+    /// <summary>Raises the bound as far as binaries can, and gives the parts to branch into if that is not enough.</summary>
+    private List<Restriction[]>? Close(Relaxation relaxation, bool isRoot, ref double bound)
     {
         var status = relaxation.Solve(options.Accuracy, options.Budget);
         if (status != LpStatus.Optimal)
         {
             stopped |= status == LpStatus.Stopped;
-            bound = status == LpStatus.Infeasible ? double.PositiveInfinity : bound;
+            bound = status == LpStatus.Infeasible ? Raised(bound, double.PositiveInfinity) : bound;
             return null;
         }
 
         var (guide, objective) = (relaxation.Values, relaxation.Lp.Objective);
-        bound = Math.Max(bound, objective);
+        bound = Raised(bound, objective);
         var version = relaxation.Version;
         for (var solves = 0; ; solves++)
         {
-            Offer(Dive.Run(relaxation, guide, enforced, options with { Budget = options.Budget.WithGrace() }, out var tightened), relaxation.Dived);
-            options.Report?.Invoke(Cost, isRoot ? Math.Min(bound, Cost) : double.NegativeInfinity);
+            var dived = Dive.Run(relaxation, guide, enforced, options with { Budget = options.Budget.WithGrace() });
+            Offer(dived.Values, relaxation.Dived);
+            options.Report?.Invoke(Cost, isRoot ? bound : double.NegativeInfinity);
             stopped |= options.Budget.IsSpent;
             if (bound >= options.Cutoff(Cost) || stopped || (options.IsContentWithAny && Best is not null))
             {
                 return null;
             }
 
-            var changed = Enforce(guide, everywhere: solves >= PatientSolves) | relaxation.Separate(guide, options.Accuracy) | tightened;
+            var changed = Enforce(guide, everywhere: solves >= PatientSolves) | relaxation.Separate(guide, options.Accuracy) | dived.HasNewCuts;
+            relaxation.Add(options.SeeksBound ? [] : dived.BackOffs);
             CapInflation(relaxation, guide, isRoot);
             if (solves > 0 && !changed && relaxation.Version == version)
             {
-                return Split(guide);
+                return Split(guide) ?? MoveOn(relaxation, guide, dived, bound);
             }
 
             version = relaxation.Version;
             var (solved, values, proved) = SolveMip(relaxation, isRoot ? bound : null);
-            bound = solved == LpStatus.Infeasible ? double.PositiveInfinity : Math.Max(bound, proved);
+            bound = Raised(bound, solved == LpStatus.Infeasible ? double.PositiveInfinity : proved);
             stopped |= solved == LpStatus.Stopped;
             if (values is null)
             {
@@ -117,6 +129,31 @@ internal sealed class ExactSearch
 
             guide = values;
         }
+    }
+
+    /// <summary>The relaxation's best design has no plan near its bound. Looks for one with its back-offs kept, and gives the parts that hold the other designs.</summary>
+    private List<Restriction[]>? MoveOn(Relaxation relaxation, double[] guide, Dived dived, double bound)
+    {
+        if (!options.SeeksBound)
+        {
+            return null;
+        }
+
+        if (dived.BackOffs.Count > 0)
+        {
+            var backedOff = relaxation.Flat with { Seeds = [.. relaxation.Added, .. dived.BackOffs] };
+            var search = Run(backedOff, options with { SeeksBound = false, Report = null, Budget = options.Budget.Part(0.5) }, Best);
+            Offer(search.Best, search.Margins);
+        }
+
+        floor = Math.Min(floor, bound);
+        var columns = relaxation.Flat.Model.Columns;
+        var integers = Enumerable.Range(0, flat.SharedCount).Where(column => columns[column].IsInteger)
+            .Except(flat.Totals).Except(flat.Thresholds.SelectMany(each => new[] { each.Switch, each.Opposite }))
+            .Select(column => (new Restriction(column, columns[column].Lower, columns[column].Upper), Math.Round(guide[column])));
+        var parts = OtherDesigns.Than(integers, flat.Purchases).Take(MostOtherParts - otherParts).ToList();
+        otherParts += parts.Count;
+        return parts;
     }
 
     private (LpStatus Status, double[]? Values, double Bound) SolveMip(Relaxation relaxation, double? rootBound)
@@ -136,7 +173,7 @@ internal sealed class ExactSearch
         model.Rows.AddRange(relaxation.Added);
         BigM.Write(model, flat.Purchases, enforced);
         var (status, values, bound) = MipRun.Solve(model, options, (cost, proved) =>
-            options.Report?.Invoke(Cost, rootBound is { } known ? Math.Min(Cost, Math.Max(known, proved)) : double.NegativeInfinity));
+            options.Report?.Invoke(Cost, rootBound is { } known ? Raised(known, proved) : double.NegativeInfinity));
         return (status, values?[..flat.Model.Columns.Count], bound);
     }
 
@@ -147,7 +184,7 @@ internal sealed class ExactSearch
         var inflated = points.Sum(point => point.Block.Rules.Sum(rule => rule.Inflated(point).Count()));
         if (isRoot && options.SeeksBound && inflated > 0 && (long)inflated * flat.Model.Rows.Count <= MostCappingWork && cappings++ < MostCappings)
         {
-            using var cheaper = new CheaperSolutions(flat with { Seeds = relaxation.Added }, Cost, options.Budget.Part(0.5));
+            using var cheaper = new CheaperSolutions(flat with { Seeds = relaxation.Added }, cappedAt = Cost, options.Budget.Part(0.5));
             relaxation.Add([.. flat.Parts.Zip(points).SelectMany(each => cheaper.Caps(each.First, each.Second))]);
         }
     }
@@ -162,16 +199,16 @@ internal sealed class ExactSearch
     }
 
     /// <summary>A choice that the values still dodge, because it has no binary or slips through the solver's tolerance.</summary>
-    private (Restriction[], Restriction[])? Split(double[] values)
+    private List<Restriction[]>? Split(double[] values)
     {
         foreach (var (amount, bought) in flat.Purchases.Where(purchase => values[purchase.Amount] > Tolerance.Zero && values[purchase.Switch] < 0.5))
         {
-            return ([Restriction.AtLeast(bought, 1)], [Restriction.AtMost(bought, 0), Restriction.AtMost(amount, 0)]);
+            return [[Restriction.AtLeast(bought, 1)], [Restriction.AtMost(bought, 0), Restriction.AtMost(amount, 0)]];
         }
 
         foreach (var pair in flat.Pairs.Where(pair => pair.IsBrokenBy(values)))
         {
-            return ([Restriction.AtMost(pair.First, 0)], [Restriction.AtMost(pair.Second, 0)]);
+            return [[Restriction.AtMost(pair.First, 0)], [Restriction.AtMost(pair.Second, 0)]];
         }
 
         return null;

@@ -9,6 +9,8 @@ internal sealed class Relaxation
     private const int MostPasses = 500;
 
     private readonly List<Row> added;
+    private readonly HashSet<Row> backOffs = new(ReferenceEqualityComparer.Instance);
+    private Basis? beforeBackOffs;
 
     public Relaxation(FlatModel flat)
     {
@@ -111,11 +113,35 @@ internal sealed class Relaxation
     public void Prune(int keepNewest)
     {
         var (status, first) = (Lp.GetBasis().Rows, Flat.Model.Rows.Count);
-        var slack = Enumerable.Range(0, Math.Max(0, added.Count - keepNewest)).Where(i => status[first + i] == Basis.Basic).ToHashSet();
-        Lp.DeleteRows([.. slack.Order().Select(i => first + i)]);
-        var kept = added.Where((_, i) => !slack.Contains(i)).ToList();
-        added.Clear();
-        added.AddRange(kept);
+        Delete(i => i < added.Count - keepNewest && status[first + i] == Basis.Basic);
+    }
+
+    /// <summary>Adds rows that may cut off true solutions. Until <see cref="DropBackOffs"/>, the LP bounds nothing.</summary>
+    public void BackOff(IReadOnlyList<Row> rows)
+    {
+        if (rows.Count > 0)
+        {
+            beforeBackOffs ??= Lp.GetBasis();
+            Lp.AddRows(rows);
+            added.AddRange(rows);
+            backOffs.UnionWith(rows);
+        }
+    }
+
+    /// <summary>Makes the LP a relaxation again, and gives the rows that it took out.</summary>
+    public List<Row> DropBackOffs()
+    {
+        if (beforeBackOffs is null)
+        {
+            return [];
+        }
+
+        var dropped = added.FindAll(backOffs.Contains);
+        Delete(i => backOffs.Contains(added[i]));
+        Lp.SetBasis(beforeBackOffs);
+        backOffs.Clear();
+        beforeBackOffs = null;
+        return dropped;
     }
 
     /// <summary>Sets columns' bounds, without changing the flat model.</summary>
@@ -137,6 +163,15 @@ internal sealed class Relaxation
     }
 
     public void ResetCosts(IEnumerable<int> columns) => SetCosts(columns, column => Flat.Model.Columns[column].Cost);
+
+    private void Delete(Func<int, bool> isGone)
+    {
+        var gone = Enumerable.Range(0, added.Count).Where(isGone).ToHashSet();
+        Lp.DeleteRows([.. gone.Order().Select(i => Flat.Model.Rows.Count + i)]);
+        var kept = added.Where((_, i) => !gone.Contains(i)).ToList();
+        added.Clear();
+        added.AddRange(kept);
+    }
 
     private bool IsNearlyKept(double accuracy) => Array.TrueForAll(Points, point => point.Block.Rules.All(rule => rule.IsNearlyKept(point, accuracy)));
 }

@@ -14,7 +14,7 @@ internal static class MeterDistricts
     {
         var site = design.Site;
         if (site.Grid is not [{ Tariff: null } grid] || site.IsCollapsed || site.Network.Pipes.Count > 0 || site.Network.Heat == HeatSharing.Shared
-            || periods.Any(period => period.Block.Rules.Any(rule => rule is not (Circle or Margin))))
+            || periods.Any(period => period.Block.Rules.Any(rule => rule is not Circle)))
         {
             return [];
         }

@@ -6,7 +6,7 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies;
 
-/// <summary>Runs a period's dispatch through the exact AC power flow, and moves each limit that it breaks inwards, in that step alone.</summary>
+/// <summary>Runs a period's dispatch through the exact AC power flow, and backs off from each limit that it breaks, in that step alone.</summary>
 internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow flow, IReadOnlyList<GridLink> links) : Rule
 {
     /// <summary>A limit moves by a little more than it was passed, so that one correction is usually enough.</summary>
@@ -16,40 +16,31 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
     public static bool CanMove(ElectricFlow flow, AcViolation violation) =>
         violation.Kind is not (AcLimit.Imbalance or AcLimit.NoSolution) && (violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name));
 
-    /// <summary>Moves each broken limit inward from where the point has it.</summary>
-    public static void Move(ElectricFlow flow, IReadOnlyList<GridLink> links, Point point, IEnumerable<AcViolation> violations)
+    /// <summary>Rows that move each broken limit inward from where the point has it.</summary>
+    public static List<Row> BackOffs(ElectricFlow flow, IReadOnlyList<GridLink> links, Point point, IEnumerable<AcViolation> violations)
     {
-        foreach (var (kind, step, name, excess) in violations)
+        GridLink Link(string name) => links.First(link => link.Connection.Name == name);
+        IEnumerable<Row> Rows(AcLimit kind, int step, string name, double by) => kind switch
         {
-            var (by, link) = (Overshoot * excess, links.FirstOrDefault(link => link.Connection.Name == name));
-            switch (kind)
-            {
-                case AcLimit.LowVoltage or AcLimit.HighVoltage:
-                    flow.Voltages!.Move(point, name, step, kind == AcLimit.LowVoltage ? by : -by);
-                    break;
-                case AcLimit.BranchLoading:
-                    flow.Relieve(point, name, step, by);
-                    break;
-                case AcLimit.GridLoading:
-                    link!.Rating!.Tighten(point, step, by);
-                    break;
-                default:
-                    link!.Net.Move(point, step, kind == AcLimit.GridExport ? by : -by);
-                    break;
-            }
-        }
+            AcLimit.LowVoltage => [flow.Voltages!.BackOff(point, name, step, by)],
+            AcLimit.HighVoltage => [flow.Voltages!.BackOff(point, name, step, -by)],
+            AcLimit.BranchLoading => flow.BackOff(point, name, step, by),
+            AcLimit.GridLoading => Link(name).Rating!.BackOff(point, step, by),
+            _ => [Link(name).BackOff(point, step, kind == AcLimit.GridExport ? by : -by)],
+        };
+        return [.. violations.SelectMany(each => Rows(each.Kind, each.Step, each.Name, Overshoot * each.Excess))];
     }
 
     /// <summary>It has no rows of its own.</summary>
     public override IEnumerable<Linear> Data => [];
 
-    public override Verdict Confirm(Point point)
+    public override Verdict Confirm(Point point, List<Row> backOffs)
     {
         List<EquipmentSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];
         var branches = period.Design.Branches;
         if (!branches.AreDecidedIn(value => point[value, 0]))
         {
-            // Half a line has no power flow, and limits moved for one would cut off true plans.
+            // Half a line has no power flow.
             return Verdict.Rejected;
         }
 
@@ -61,7 +52,7 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
             return Verdict.Rejected;
         }
 
-        Move(flow, links, point, violations);
-        return violations.Count > 0 ? Verdict.Tightened : Verdict.Confirmed;
+        backOffs.AddRange(BackOffs(flow, links, point, violations));
+        return violations.Count > 0 ? Verdict.BackedOff : Verdict.Confirmed;
     }
 }

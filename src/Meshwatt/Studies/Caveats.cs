@@ -51,11 +51,6 @@ internal static class Caveats
             yield return Invariant($"For the whole year to keep {key}, the sampled days were held {margin:N0} {GoalEquations.Unit(key)} inside it. The bound is for that stricter goal.");
         }
 
-        if (Failure.ShapePlan(site) && plan.Sizes.Any(size => site.Technologies[size.Technology] is Technologies.Generator { StartMinutes: > 0, EmergencyOnly: false, UnitKw: not null }))
-        {
-            yield return "The loss of a running unit with start_minutes is modelled as that of a whole unit's output, even where less was running. The bound is for that stricter rule.";
-        }
-
         if (site.Goals.IslandAllYear)
         {
             yield return "goals.island_all_year: the plan and its baseline serve the critical loads alone, without the grid and without bills.";

@@ -16,6 +16,7 @@ internal sealed class Aftermath
     private readonly List<Asset> left;
     private readonly Handover? weakened;
     private readonly double unitKw;
+    private readonly double mostKw;
     private readonly HashSet<string> cutOff;
     private readonly Remnant critical;
     private readonly Remnant whole;
@@ -36,6 +37,7 @@ internal sealed class Aftermath
         Linear There(Premise premise) => Linear.Sum(premise.Branches.Select(name => intact.Branches[name]?.IsThere ?? (isThere(branches[name]) ? 1 : 0)));
         Otherwise = Linear.Sum(fault.Premises.DistinctBy(premise => (premise.IsThere, string.Join('\n', premise.Branches))).Select(premise => premise.IsThere ? 1 - There(premise) : There(premise)));
         (weakened, unitKw) = failed is null ? (null, 0) : ((Handover?)new(HandoverKind.RunningKw, failed.Node, failed.Name), failed.Fitness * failed.Technology.UnitKw ?? 0);
+        mostKw = failed is null ? 0 : intact.Problem.Most(failed.Kw);
         Remains = failed is null ? fault.Remains : failure.Title;
 
         var site = Intact with { Network = fault.After(), Grid = fault.Grid };
@@ -86,6 +88,12 @@ internal sealed class Aftermath
 
     /// <summary>How much of what the plan hands over goes with the failure. The unit that fails is one that was running.</summary>
     public double Lost(Handover key, double handed) => key == weakened && handed > Tolerance.Zero ? Math.Min(unitKw, handed) : 0;
+
+    /// <summary>Whether <see cref="Lost"/> takes from this handover. What is left of it is then not concave, so tangents to it are no valid cuts.</summary>
+    public bool Weakens(Handover key) => key == weakened && unitKw > 0;
+
+    /// <summary>The most that is left of a handover, as a share of it. That is reached with all units running.</summary>
+    public double MostShareLeft(Handover key) => Weakens(key) ? 1 - (unitKw / Math.Max(mostKw, unitKw)) : 1;
 
     private static OrderedDictionary<string, T> Map<T>(IEnumerable<KeyValuePair<string, T>> map, Func<string, T, T> change) =>
         new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));

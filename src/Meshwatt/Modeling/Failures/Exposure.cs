@@ -53,6 +53,9 @@ internal sealed class Exposure
     /// <summary>Whether it gives only a lower bound.</summary>
     public bool IsPooled { get; }
 
+    /// <summary>Whether a failed unit takes only its share of what runs. That is never more than it does take, so the losses are lower bounds.</summary>
+    public bool IsRelaxed { get; set; }
+
     public OutageWindow Window => window ??= new(Design, Day.Firsts[0], Day.Count + steps - 1, new()
     {
         KeepsGrid = true,
@@ -112,7 +115,10 @@ internal sealed class Exposure
 
     /// <summary>The window's least objective for a run of starts, with the design that it holds.</summary>
     public double Shortfall(int from, int to, Handed handed) =>
-        Window.Shortfall(from, to, to + steps, (key, start) => handed(key, Day.Place + start) is { } amount ? amount - aftermath.Lost(key, amount) : null);
+        Window.Shortfall(from, to, to + steps, (key, start) => handed(key, Day.Place + start) is { } amount ? Left(key, amount, amount).Constant(0) : null);
+
+    /// <summary>What the failure leaves of a handover, to first order near an amount.</summary>
+    public Linear Left(Handover key, Linear handed, double near) => IsRelaxed ? aftermath.MostShareLeft(key) * handed : handed - aftermath.Lost(key, near);
 
     /// <summary>While a loss is held, what it does to each node. A network that cannot be run drops all.</summary>
     public IEnumerable<(string Node, Harm Harm)> Harms(Loss loss) =>

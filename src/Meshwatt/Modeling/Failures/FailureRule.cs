@@ -63,16 +63,20 @@ internal abstract class FailureRule : Rule
         trials = AddBroken(point, count, rows) ? trials + 1 : 0;
     }
 
-    public override Verdict Confirm(Point point)
+    public override Verdict Confirm(Point point, List<Row> backOffs)
     {
         if (known.Exists(row => row.Activity(point.Values) > row.Upper + (100 * Exposure.Noise) + (1e-6 * Math.Abs(row.Upper))))
         {
-            return Verdict.Tightened;
+            return Verdict.CutOff;
         }
 
         var (count, trial) = (known.Count, TrialOf(point, 0, confirms: true));
         var failed = watches.Count(watch => !Try(watch, trial));
-        return failed == 0 ? Verdict.Confirmed : known.Count > count ? Verdict.Tightened : Verdict.Rejected;
+        backOffs.AddRange(trial.BackOffs);
+        return failed == 0 ? Verdict.Confirmed
+            : known.Count > count ? Verdict.CutOff
+            : trial.BackOffs.Count > 0 ? Verdict.BackedOff
+            : Verdict.Rejected;
     }
 
     public void Release() => watches.ForEach(watch => watch.Close());
@@ -81,13 +85,13 @@ internal abstract class FailureRule : Rule
     protected abstract bool Test(Watch watch, Aftermath aftermath, Trial trial);
 
     /// <summary>Notes that <paramref name="amount"/> is no more than <paramref name="limit"/>, and tells whether the point breaks that by more than <paramref name="error"/>.</summary>
-    protected bool Note(Family family, Linear amount, Linear limit, Trial trial, double error = 0)
+    protected bool Note(Family family, Linear amount, Linear limit, Trial trial, double error = 0, bool isBackOff = false)
     {
         var row = Period.Block.RowOf(family, 0, double.NegativeInfinity, 0, (amount, 1), (limit, -1));
         var isBroken = row.Activity(trial.Point.Values) > row.Upper + error;
         if (isBroken)
         {
-            known.Add(row);
+            (isBackOff ? trial.BackOffs : known).Add(row);
         }
 
         return isBroken;
@@ -105,8 +109,11 @@ internal abstract class FailureRule : Rule
     /// <summary>While a loss is held, what is never more than it is in any design, and equals it in this one.</summary>
     protected Linear Tangent(Exposure exposure, Loss loss, Trial trial) => loss.Amount + (loss.Unit * exposure.Window.Change(key =>
         Period.Handovers.TryGetValue(key, out var handed)
-            ? Linear.Sum(Enumerable.Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1).Select(step => handed[step] - exposure.Aftermath.Lost(key, trial.Point[handed, step])))
+            ? Linear.Sum(Enumerable.Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1).Select(step => exposure.Left(key, handed[step], trial.Point[handed, step])))
             : null));
+
+    /// <summary>Whether a failure takes a running unit from what is handed over. The search then relaxes that, and a plan backs off from what it really takes.</summary>
+    protected bool Weakens(Aftermath aftermath) => Period.Handovers.Keys.Any(aftermath.Weakens);
 
     /// <summary>Whether the worst step that the period could have clears a failure.</summary>
     protected bool IsCleared(Watch watch, Aftermath aftermath, bool isWhole, double hours, Trial trial)
@@ -160,7 +167,7 @@ internal abstract class FailureRule : Rule
         }
 
         var passed = Test(watch, aftermath, trial);
-        watch.Passed = passed && (trial.Confirms || !IsLarge) ? (trial.Design, trial.State) : null;
+        watch.Passed = passed && (trial.Confirms || !(IsLarge || Weakens(aftermath))) ? (trial.Design, trial.State) : null;
         if (IsLarge && watch.IsHarmless)
         {
             watch.Close();
@@ -189,6 +196,8 @@ internal abstract class FailureRule : Rule
 
         /// <summary>What has been found of failures that leave the same as others.</summary>
         public HashSet<string> Cleared { get; } = [];
+
+        public List<Row> BackOffs { get; } = [];
 
         public double Value(Linear decision) => Point[decision, 0];
     }

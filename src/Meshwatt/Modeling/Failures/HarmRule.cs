@@ -61,6 +61,7 @@ internal sealed class HarmRule : FailureRule
         {
             var exact = isExact && kept.IsPooled ? new Exposure(aftermath, kept.Day, measure, hours, mayJoin: false) : null;
             var exposure = exact ?? kept;
+            exposure.IsRelaxed = !trial.Confirms;
             foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => Exposure.Noise, IsRough(trial)))
             {
                 if (!double.IsFinite(loss.Amount))
@@ -79,7 +80,8 @@ internal sealed class HarmRule : FailureRule
         // A large plan's money need only be as near as the gap, since it is worked out anew for the result.
         var error = (!trial.Confirms ? accuracy : IsLarge && measure.Money > 0 ? Math.Clamp(2 * accuracy, Confirmed, Loosest) : Confirmed) * times * amount;
         var row = times * Unless(Linear.Sum(tangents), most, otherwise);
-        var passed = !Note(family, row, harm, trial, error + ((trial.Confirms ? 10 : 1) * Exposure.Noise));
+        var isBackOff = trial.Confirms && tangents.Count > 1 && Weakens(aftermath);
+        var passed = !Note(family, row, harm, trial, error + ((trial.Confirms ? 10 : 1) * Exposure.Noise), isBackOff);
         if (passed && least > 0 && tangents.Count == 1 && noted.Add((aftermath, count)))
         {
             // A failure that no dispatch is needed for is not tried again, so its row must be known.

@@ -64,7 +64,7 @@ internal sealed class Reduction
         var grids = site.Grid.Where(grid => grid.Available.Min > 0).DistinctBy(grid => circuit.BusOf(grid.Node)).ToDictionary(grid => circuit.BusOf(grid.Node));
         var (carried, overloaded) = Feed(grids.Keys, _ => true);
         return overloaded.Concat(Enumerable.Range(0, peaks.Length).Where(bus => peaks[bus] != 0 && !carried.ContainsKey(bus)))
-            .Concat(grids.Where(grid => carried[grid.Key].Real > grid.Value.ImportLimitKw || carried[grid.Key].Magnitude > Circle.Inside * grid.Value.Kva).Select(grid => grid.Key))
+            .Concat(grids.Where(grid => carried[grid.Key].Real > grid.Value.ImportLimitKw || carried[grid.Key].Magnitude > grid.Value.Kva).Select(grid => grid.Key))
             .Select(bus => circuit.Islands[bus]);
     }
 
@@ -103,7 +103,7 @@ internal sealed class Reduction
         foreach (var (bus, parent) in Enumerable.Reverse(order).Where(each => each.Bus != each.Parent))
         {
             carried[parent] += carried[bus];
-            if (carried[bus].Magnitude > Circle.Inside * routes[bus].Sum(route => route.Far == parent ? route.Kva : 0))
+            if (carried[bus].Magnitude > routes[bus].Sum(route => route.Far == parent ? route.Kva : 0))
             {
                 overloaded.Add(bus);
             }

@@ -26,9 +26,9 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
 
     public (DayOfStarts Start, double Kw) Heaviest => DayOfStarts.Heaviest(Period.Site, Days.SelectMany(day => day.RealDays()));
 
-    public override Verdict Confirm(Point point)
+    public override Verdict Confirm(Point point, List<Row> backOffs)
     {
-        var verdict = base.Confirm(point);
+        var verdict = base.Confirm(point, backOffs);
         if (verdict != Verdict.Confirmed || Exact is null || !Period.Design.Branches.AreDecidedIn(decision => point[decision, 0]))
         {
             return verdict;
@@ -40,11 +40,12 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
             var exposure = Exact(aftermath, start, Period.Site.Goals.NMinus1Hours!.Value, trial.Value, trial.Handed);
             foreach (var loss in exposure?.Losses(trial.Value, trial.Handed, () => trial.Value(excess) + Confirmed).Where(loss => double.IsFinite(loss.Amount)) ?? [])
             {
-                verdict = Note(family, Unless(Tangent(exposure!, loss, trial), loss.Most, aftermath.Otherwise), excess, trial) ? Verdict.Tightened : verdict;
+                Note(family, Unless(Tangent(exposure!, loss, trial), loss.Most, aftermath.Otherwise), excess, trial, isBackOff: true);
             }
         }
 
-        return verdict;
+        backOffs.AddRange(trial.BackOffs);
+        return trial.BackOffs.Count > 0 ? Verdict.BackedOff : Verdict.Confirmed;
     }
 
     protected override bool Test(Watch watch, Aftermath aftermath, Trial trial)
@@ -96,12 +97,14 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
         foreach (var exposure in watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue))
         {
             var passed = true;
+            exposure.IsRelaxed = !trial.Confirms;
             foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => allowed, IsRough(trial)))
             {
                 passed = false;
                 if (double.IsFinite(loss.Amount))
                 {
-                    Note(family, Unless(Tangent(exposure, loss, trial), loss.Most, aftermath.Otherwise), excess, trial);
+                    var dropped = Unless(Tangent(exposure, loss, trial), loss.Most, aftermath.Otherwise);
+                    Note(family, dropped, excess, trial, isBackOff: trial.Confirms && Weakens(aftermath));
                 }
             }
 

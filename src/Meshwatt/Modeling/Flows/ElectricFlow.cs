@@ -45,14 +45,8 @@ internal sealed class ElectricFlow
     /// <summary>Whether the model keeps a branch within a rating.</summary>
     public bool Limits(string branch) => ratings.ContainsKey(branch);
 
-    /// <summary>From now on a branch's loading in a step must be lower than at the point, by a share of its rating.</summary>
-    public void Relieve(Point point, string branch, int step, double share)
-    {
-        foreach (var end in ratings[branch])
-        {
-            end.Tighten(point, step, share);
-        }
-    }
+    /// <summary>Rows that hold a branch's loading in a step lower than at the point, by a share of its rating.</summary>
+    public IEnumerable<Row> BackOff(Point point, string branch, int step, double share) => ratings[branch].SelectMany(end => end.BackOff(point, step, share));
 
     private void Add(CircuitBranch branch, bool reactive)
     {
@@ -71,9 +65,12 @@ internal sealed class ElectricFlow
         (int Bus, Linear Kw, Linear Kvar)[] ends = [End(from, branch.From, -1, 1 / (branch.Tap * branch.Tap)), End(to, branch.To, 1, 1)];
         if (reactive && (choice is { IsSized: true } ? choice.Carries : kva is null ? null : (Linear)kva.Value) is { } rating)
         {
-            // A current limit is kVA times the voltage, and over the band the chord of the square root lies just under it.
-            Linear Radius(int bus) => followsVoltage ? rating * (Voltages!.Squared(bus) + (band.Min * band.Max)) / (band.Min + band.Max) : rating;
-            ratings[branch.Name] = [.. ends.Take(Voltages is null ? 1 : 2).Select(end => Circle.Require(period.Block, from.Family("rating", limit), end.Kw, end.Kvar, Radius(end.Bus)))];
+            var family = from.Family("rating", limit);
+            ratings[branch.Name] =
+            [
+                .. ends.Take(Voltages is null ? 1 : 2)
+                    .Select(end => Circle.Require(period.Block, family, end.Kw, end.Kvar, rating, followsVoltage ? Voltages!.Squared(end.Bus) : null)),
+            ];
         }
 
         Linear Flow(string what)

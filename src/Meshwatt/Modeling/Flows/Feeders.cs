@@ -59,7 +59,7 @@ internal static class Feeders
         var ratings = route.ConvertAll(branch => (branch.IsRatingIgnored ? null : branch.Kva) ?? double.PositiveInfinity);
         var (total, unrated) = (ratings.Sum(), ratings.Count(double.IsInfinity));
         return peakKva == 0 ? new double[route.Count]
-            : peakKva > Circle.Inside * total || route.Exists(branch => design.Branches[branch.Name] is { } choice && !choice.Carries.IsConstant) ? null
+            : peakKva > total || route.Exists(branch => design.Branches[branch.Name] is { } choice && !choice.Carries.IsConstant) ? null
             : [.. ratings.Select(kva => unrated == 0 ? kva / total : double.IsInfinity(kva) ? 1.0 / unrated : 0)];
     }
 

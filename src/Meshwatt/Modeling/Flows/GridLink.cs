@@ -22,7 +22,6 @@ internal sealed class GridLink : Component
 
         Inject(Carrier.Electricity, Import - Export);
         period.Emit(period.Values(connection.Co2KgPerKwh) * Import);
-        Net = Margin.Watch(period.Block, Family("margin", $"the import and export limits of {connection.Name}"), Import - Export);
         if (ElectricFlow.HasReactivePower(period.Site))
         {
             var kvar = Signed("kvar", WhileAvailable(connection.Kva), KvaLimit);
@@ -39,13 +38,14 @@ internal sealed class GridLink : Component
 
     public Linear Export { get; }
 
-    public Margin Net { get; }
-
     public Circle? Rating { get; }
 
     private string KvaLimit => Connection.Kva is { } kva ? Invariant($"the {kva:G6} kVA of {Connection.Name}") : Outage;
 
     private string Outage => $"the outage of {Connection.Name} (its available is 0)";
+
+    /// <summary>The row that holds the net import in a step this much higher than at the point, or lower if negative.</summary>
+    public Row BackOff(Point point, int step, double change) => point.Moving(Family("back_off"), Import - Export, step, change);
 
     private Linear Direction(string direction, double? limitKw)
     {

@@ -14,7 +14,6 @@ internal sealed class Voltages
     private readonly Period period;
     private readonly Linear[] rises;
     private readonly Linear?[] angles;
-    private readonly Dictionary<string, Margin> margins = [];
 
     public Voltages(Period period)
     {
@@ -40,7 +39,6 @@ internal sealed class Voltages
                 rises[bus] = period.Block.Variable(
                     isHeld ? node.Family("voltage") : family, period.Each(step => Rise(Held(step) ?? band.Min)), period.Each(step => Rise(Held(step) ?? band.Max)));
                 angles[bus] = hasLoop ? node.Signed("angle", period.Each(step => Held(step) is null ? double.PositiveInfinity : 0)) : null;
-                margins[name] = Margin.Watch(period.Block, family, rises[bus]);
                 node.Record(Quantity.Voltage, Squared(bus));
             }
         }
@@ -123,8 +121,9 @@ internal sealed class Voltages
     /// <summary>Keeps a bus at a voltage in the steps that <paramref name="where"/> picks.</summary>
     public void Regulate(Family family, int bus, double voltage, Func<int, bool> where) => period.Block.Require(family, rises[bus] == Rise(voltage), where);
 
-    /// <summary>From now on a bus's voltage in a step must be this much higher, or lower if negative, than at the point.</summary>
-    public void Move(Point point, string bus, int step, double change) => margins[bus].Move(point, step, 2 * Stretch * change);
+    /// <summary>The row that holds a bus's voltage in a step this much higher than at the point, or lower if negative.</summary>
+    public Row BackOff(Point point, string bus, int step, double change) =>
+        point.Moving(new($"{bus}.voltage_back_off"), rises[period.Design.Circuit.BusOf(bus)], step, 2 * Stretch * change);
 
     private static double Rise(double voltage) => Stretch * ((voltage * voltage) - 1);
 

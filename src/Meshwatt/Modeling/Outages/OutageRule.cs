@@ -56,11 +56,11 @@ internal sealed class OutageRule : Rule
         }
     }
 
-    public override Verdict Confirm(Point point)
+    public override Verdict Confirm(Point point, List<Row> backOffs)
     {
         var count = known.Count;
         var failed = days.Count(day => !Try(day, point, Confirmed, 0));
-        return failed == 0 ? Verdict.Confirmed : known.Count > count ? Verdict.Tightened : Verdict.Rejected;
+        return failed == 0 ? Verdict.Confirmed : known.Count > count ? Verdict.CutOff : Verdict.Rejected;
     }
 
     /// <summary>The outage that drops most at a point, if any drops load.</summary>

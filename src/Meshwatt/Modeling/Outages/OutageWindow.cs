@@ -80,6 +80,9 @@ internal sealed class OutageWindow
 
     public void Hold(Func<int, double> shared) => Probe.Hold(shared);
 
+    /// <summary>Adds rows for good. Its shortfalls are then no lower bounds.</summary>
+    public void BackOff(IReadOnlyList<Row> rows) => Probe.Add(rows);
+
     /// <summary>
     /// The least kWh that must be dropped up to step <paramref name="end"/>, by one dispatch that would serve an outage starting in any step from
     /// <paramref name="from"/> to <paramref name="to"/>. For one start that is exact; for several it is at least each one's.

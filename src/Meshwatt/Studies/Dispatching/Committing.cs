@@ -97,6 +97,6 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
         var ending = double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Ending.GapReached
             : budget.IsSpent || solved.Outcome.Ending == Ending.Stopped ? Ending.Stopped
             : Ending.Exhausted;
-        return solved with { Outcome = solved.Outcome with { Ending = ending, Bound = Math.Min(bound, cost) } };
+        return solved with { Outcome = solved.Outcome with { Ending = ending, Bound = bound } };
     }
 }

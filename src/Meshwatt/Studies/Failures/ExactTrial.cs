@@ -21,7 +21,7 @@ internal sealed class ExactTrial
     private const double Tidiness = 1e-3;
 
     private readonly Remnant left;
-    private readonly List<(Point Point, IReadOnlyList<AcViolation> Broken)> corrections = [];
+    private readonly List<List<Row>> corrections = [];
 
     /// <param name="aftermath">The failure.</param>
     /// <param name="start">One start.</param>
@@ -50,7 +50,7 @@ internal sealed class ExactTrial
 
         // It has the same columns, and only the dropped load in its objective.
         var exposure = new Exposure(aftermath, start, null, hours, mayJoin: false, left: trial.left);
-        trial.corrections.ForEach(each => Move(exposure.Window, each.Point, each.Broken));
+        trial.corrections.ForEach(exposure.Window.BackOff);
         return exposure;
     }
 
@@ -82,14 +82,12 @@ internal sealed class ExactTrial
                 break;
             }
 
-            corrections.Add((window.Point, broken));
-            Move(window, window.Point, broken);
+            corrections.Add(AcConfirmation.BackOffs(window.Flow, window.Links, window.Point, broken));
+            window.BackOff(corrections[^1]);
         }
 
         return first;
     }
-
-    private static void Move(OutageWindow window, Point point, IReadOnlyList<AcViolation> broken) => AcConfirmation.Move(window.Flow, window.Links, point, broken);
 
     /// <summary>The failed network, with the candidates that the design builds at their emergency ratings.</summary>
     private Site AsBuilt(Func<Linear, double> value)
