@@ -8,6 +8,8 @@ namespace Meshwatt.Cases;
 /// </summary>
 internal sealed class BillingCalendar
 {
+    private const int ShortestMonth = 28;
+
     private static readonly int[] BankHours = [0, 5, 11, 17];
 
     private readonly Tariff tariff;
@@ -16,6 +18,7 @@ internal sealed class BillingCalendar
     private readonly double[] dayShares;
     private readonly int perYear;
     private readonly bool wraps;
+    private readonly bool hasPartMonth;
 
     public BillingCalendar(Tariff tariff, Schedule schedule)
     {
@@ -48,6 +51,7 @@ internal sealed class BillingCalendar
         dayShares = [.. schedule.Steps.Select((step, i) => shares[step] * schedule.Weights[i] / Repeats)];
         Periods = [.. groups.Select((group, index) => Lay(index, group.Key, [.. group], numbers))];
         Years = Split(reportsYear, isYear);
+        hasPartMonth = reportsYear && coversHorizon && !isYear && Periods.Any(IsPartial);
     }
 
     /// <summary>The periods that hold a modelled step, in the order of time.</summary>
@@ -62,14 +66,23 @@ internal sealed class BillingCalendar
     /// <summary>The hours that each step counts for; kW times this is counted kWh.</summary>
     public IReadOnlyList<double> Hours { get; }
 
-    /// <summary>Counted kWh over this is the kWh of one month, which fills tiers. It is 1 for a whole year, sampled or not, unless given days skip months.</summary>
+    /// <summary>How many times each day of a period counts. It is 1 for a whole year, sampled or not, unless given days skip months.</summary>
     public double Repeats { get; }
 
     /// <summary>For each step, the index of its energy rule; −1 where the price is a series.</summary>
     public IReadOnlyList<int> EnergyRules { get; }
 
-    /// <summary>What a counted kWh of an energy rule is billed for. Tiers make a rule's whole rate a monthly term, which a short horizon repeats less or more often than a step.</summary>
-    public double WeightOf(int rule) => rule >= 0 && tariff.Energy.Rules[rule].IsTiered ? PeriodWeight / Repeats : 1;
+    /// <summary>What a counted kWh in a tier is billed for. Whole months are monthly terms, which count less or more often than their steps.</summary>
+    public double TierWeight => hasPartMonth ? 1 : PeriodWeight / Repeats;
+
+    /// <summary>What a counted kWh of an energy rule is billed for.</summary>
+    public double WeightOf(int rule) => rule >= 0 && tariff.Energy.Rules[rule].IsTiered ? TierWeight : 1;
+
+    /// <summary>How many months' tiers the period's counted kWh fill. In a plan, part of a month repeats until it makes a month of mean length.</summary>
+    public double MonthsOf(BillingPeriod period) => hasPartMonth && IsPartial(period) ? Repeats * period.Days * perYear / 365 : Repeats;
+
+    /// <summary>The days of each of those months.</summary>
+    public double DaysOf(BillingPeriod period) => period.Days * (Repeats / MonthsOf(period));
 
     /// <summary>The period's counted fixed charge, monthly and daily.</summary>
     public double FixedCharge(BillingPeriod period) => (PeriodWeight * tariff.FixedPerMonth) + (Repeats * period.Days * tariff.FixedPerDay);
@@ -129,6 +142,9 @@ internal sealed class BillingCalendar
         var first = Math.Min(period.Number / perYear * perYear, Periods[^1].Number + 1 - perYear);
         return timeline.TimesPerYear >= 1 || (other.Number >= first && other.Number < first + perYear);
     }
+
+    private bool IsPartial(BillingPeriod period) =>
+        period.Days + 1e-6 < (tariff.ReadDates.Count > 0 ? ShortestMonth : period.Month.ToDateInterval().Length);
 
     private LocalDateTime Clock(int step) => timeline[schedule.Steps[step]];
 

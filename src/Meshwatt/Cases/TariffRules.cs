@@ -67,9 +67,9 @@ internal sealed record Tier
 internal readonly record struct TierBlock(double From, double To, double Rate);
 
 /// <summary>
-/// Without tiers, a price for each step. With tiers, the month pays PeriodWeight × T(q), where q is the rule's kWh over <see cref="BillingCalendar.Repeats"/>
+/// Without tiers, a price for each step. With tiers, each month that counts pays T(q), where q is the rule's kWh over <see cref="BillingCalendar.MonthsOf"/>
 /// and T fills <see cref="PricedRule.Blocks"/> in order, their edges scaled as <see cref="TiersPer"/> says. Below 0, T goes on at the first tier's rate.
-/// With <see cref="SharedTiers"/> it pays PeriodWeight × q × T(Q) / Q, where Q is the same sum over all rules, tiered or not; at Q ≤ 0 that is the first tier's rate.
+/// With <see cref="SharedTiers"/> it pays q × T(Q) / Q, where Q is the same sum over all rules, tiered or not; at Q ≤ 0 that is the first tier's rate.
 /// </summary>
 internal sealed record EnergyRule : PricedRule
 {
@@ -84,7 +84,7 @@ internal enum TierBasis
 {
     Month,
 
-    /// <summary>Edges are multiplied by <see cref="BillingPeriod.Days"/>.</summary>
+    /// <summary>Edges are multiplied by <see cref="BillingCalendar.DaysOf"/>.</summary>
     Day,
 
     /// <summary>Edges are multiplied by the month's highest demand at any hour, as metered: no ratchet applies.</summary>

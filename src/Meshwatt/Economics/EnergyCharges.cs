@@ -33,8 +33,8 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
                 continue;
             }
 
-            var filling = (rule.SharedTiers ? uses.Sum(each => each.Kwh) : use.Kwh) / calendar.Repeats;
-            var days = rule.TiersPer is TierBasis.Day or TierBasis.KwDay ? period.Days : 1;
+            var filling = (rule.SharedTiers ? uses.Sum(each => each.Kwh) : use.Kwh) / calendar.MonthsOf(period);
+            var days = rule.TiersPer is TierBasis.Day or TierBasis.KwDay ? calendar.DaysOf(period) : 1;
             var kw = rule.TiersPer is TierBasis.Kw or TierBasis.KwDay ? demand.Highest(period) : 1;
             foreach (var (i, block) in rule.Blocks.Index())
             {

@@ -27,8 +27,7 @@ internal sealed class EnergyEquations
     /// <summary>About the most that a kWh can add to the bill.</summary>
     public double TopPrice { get; }
 
-    /// <summary>Tiers fill with one month's kWh, and their charge counts as a monthly term.</summary>
-    private double TierWeight => calendar.PeriodWeight / calendar.Repeats;
+    private double TierWeight => calendar.TierWeight;
 
     /// <summary>The counted kWh of each rule in a month, as the meter has them. Under net metering they are net of exports.</summary>
     public IReadOnlyList<RuleKwh> Metered(BillingPeriod month) => [.. month.Steps.GroupBy(step => calendar.EnergyRules[step]).Select(steps =>
@@ -64,7 +63,9 @@ internal sealed class EnergyEquations
 
     /// <summary>The counted kWh that each unit of an edge stands for.</summary>
     private Linear Unit(BillingPeriod month, TierBasis basis) =>
-        calendar.Repeats * (basis is TierBasis.Day or TierBasis.KwDay ? month.Days : 1) * (basis is TierBasis.Kw or TierBasis.KwDay ? meter.Peak(month, _ => true)! : 1);
+        calendar.MonthsOf(month)
+        * (basis is TierBasis.Day or TierBasis.KwDay ? calendar.DaysOf(month) : 1)
+        * (basis is TierBasis.Kw or TierBasis.KwDay ? meter.Peak(month, _ => true)! : 1);
 
     /// <summary>Tiers that fill with all of the month's kWh. Where the rate changes alike for every rule, they are ordinary tiers.</summary>
     private Linear Shared(string name, BillingPeriod month, TierBasis basis, List<RuleKwh> sharing, IReadOnlyList<RuleKwh> uses)

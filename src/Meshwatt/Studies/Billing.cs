@@ -7,8 +7,6 @@ namespace Meshwatt.Studies;
 /// <summary>Gives a result each meter's bill, beside the baseline's, and says what those bills cannot see.</summary>
 internal static class Billing
 {
-    private const double ShortestMonth = 28;
-
     public static StudyResult Add(StudyResult plan, BaselineStudy baseline)
     {
         var before = baseline.Readout is { } run ? Metering.Bills(baseline.Site, run.Dispatch, run.Sizes) : [];
@@ -17,7 +15,7 @@ internal static class Billing
             plan with
             {
                 Bills = [.. bills.Select(each => each with { Before = before.FirstOrDefault(other => other.Meter.Name == each.Meter.Name) })],
-                Warnings = [.. plan.Warnings, .. bills.DistinctBy(each => each.Meter.Tariff).Select(each => ShortTiers(plan.Site, each)).OfType<string>(), .. Assumptions(plan.Site, bills)],
+                Warnings = [.. plan.Warnings, .. Assumptions(plan.Site, bills)],
             },
             Schedule.Year);
     }
@@ -50,10 +48,4 @@ internal static class Billing
     public static IEnumerable<string> Assumptions(Site site, IEnumerable<MeterBill> bills) => bills
         .Where(each => site.Tariffs[each.Meter.Tariff].NetMetering is { IsAssumed: true } && each.Bill.ExportKwh >= 0.5).Select(each => each.Meter.Tariff).Distinct()
         .Select(name => $"Tariff {name} credits exports at the full energy rate, because its URDB record names net metering. If the site has other terms, write export or net_metering beside urdb.");
-
-    private static string? ShortTiers(Site site, MeterBill each) =>
-        site.Tariffs[each.Meter.Tariff].Energy.HasTiers && site.Timeline.TimesPerYear != 1 && each.Bill.Months.Min(month => month.Period.Days) is < ShortestMonth - 1e-6 and var days
-            ? Invariant($"Tariff {each.Meter.Tariff} has energy tiers, which are billed by the month, and the horizon holds only {days:0.#} of one month's days. ")
-                + "Those days' kWh stand for the whole month, so the energy charge is too low. Plan on whole months."
-            : null;
 }
