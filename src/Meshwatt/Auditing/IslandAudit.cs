@@ -30,7 +30,8 @@ internal static class IslandAudit
         {
             var isCutOff = CutOff(grid.Node);
             var formsAfterFailure = Failure.ShapePlan(site) && sources.Exists(size => Island(size.Node) == Island(grid.Node) && site.Technologies[size.Technology].FormsGrid && size.Kw > 2e-6);
-            if (site.Goals.ReliesOnIsland || formsAfterFailure || sources.Exists(size => Island(size.Node) == Island(grid.Node) && Power(size).Where((_, step) => isCutOff(step)).Any(kw => kw > 2e-6)))
+            if (grid.OwnsIslanding == true || site.Goals.ReliesOnIsland || formsAfterFailure
+                || sources.Exists(size => Island(size.Node) == Island(grid.Node) && Power(size).Where((_, step) => isCutOff(step)).Any(kw => kw > 2e-6)))
             {
                 books.Buy(grid.IslandingName, grid.IslandingCost, grid.IslandingLifetime);
             }

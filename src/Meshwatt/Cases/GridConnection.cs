@@ -51,6 +51,9 @@ internal sealed record GridConnection : IChecked
     public double IslandingLifetime { get; init; } = 20;
 
     /// <summary>What outputs call the purchase.</summary>
+    /// <summary>Whether a design has bought what <see cref="IslandingCost"/> pays for; null while that is open.</summary>
+    public bool? OwnsIslanding { get; init; }
+
     public string IslandingName => $"islanding controls for {Name}";
 
     public void Check(Site site, IFindings findings)

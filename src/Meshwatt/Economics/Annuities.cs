@@ -17,6 +17,8 @@ internal sealed class Annuities(double discountRate) : IValuation
 
     public double Fitness(Technology technology) => 1;
 
+    public double LeastFitness(Technology technology) => 1;
+
     /// <summary>Simple payback. The second total keeps a plan that starts ahead from falling behind later.</summary>
     public IEnumerable<RunningTotal> ToPayBack(double years, Accounts baseline) =>
     [

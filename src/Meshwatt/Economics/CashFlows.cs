@@ -21,7 +21,8 @@ internal sealed class CashFlows
     /// <param name="finance">The rules.</param>
     /// <param name="outlays">All that is bought.</param>
     /// <param name="running">One year's other costs, at today's prices and before tax.</param>
-    public static Accounts Of(Finance finance, IReadOnlyList<Outlay> outlays, Costs running)
+    /// <param name="additions">Those of the outlays that later stages build, which are borrowed for too.</param>
+    public static Accounts Of(Finance finance, IReadOnlyList<Outlay> outlays, Costs running, IReadOnlyList<Outlay>? additions = null)
     {
         var investment = outlays.Where(outlay => outlay.Start == 0).Sum(outlay => outlay.Price);
         if (finance.Years is not { } years)
@@ -31,7 +32,8 @@ internal sealed class CashFlows
 
         var flows = new CashFlows(finance, years);
         outlays.ToList().ForEach(flows.Own);
-        flows.Borrow(investment);
+        flows.Borrow(0, investment);
+        additions?.ToList().ForEach(addition => flows.Borrow((int)addition.Start, addition.Price));
         flows.Run(running);
         return new(investment, running, [.. flows.table.Select((amounts, year) => new CashFlowYear(year, 1 / Math.Pow(1 + finance.DiscountRate, year), amounts))]);
     }
@@ -106,17 +108,17 @@ internal sealed class CashFlows
         return book;
     }
 
-    private void Borrow(double investment)
+    private void Borrow(int lent, double investment)
     {
         if (finance.Loan is not { } loan)
         {
             return;
         }
 
-        var (owed, term) = (investment * (1 - loan.EquityShare), loan.Years ?? last);
+        var (owed, term) = (investment * (1 - loan.EquityShare), Math.Min(loan.Years ?? last, last - lent));
         var payment = owed / Enumerable.Range(1, term).Sum(year => Math.Pow(1 + loan.Rate, -year));
-        Pay(0, CashLine.Loan, -owed);
-        for (var year = 1; year <= term; year++)
+        Pay(lent, CashLine.Loan, -owed);
+        for (var year = lent + 1; year <= lent + term; year++)
         {
             var interest = loan.Rate * owed;
             Pay(year, CashLine.Interest, interest, isDeducted: true);

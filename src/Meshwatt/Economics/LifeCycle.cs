@@ -29,10 +29,12 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
             return 1;
         }
 
-        int[] purchases = [.. Lives(0, technology.Lifetime).Select(YearOf)];
         double Worth(int year) => Math.Pow(1 + finance.Escalation.Electricity, year) * Discount(year);
-        return Sum(year => Worth(year) * Math.Pow(1 - technology.Degradation, year - 1 - purchases.Last(bought => bought < year))) / Sum(Worth);
+        return Sum(year => Worth(year) * FitnessIn(year, technology)) / Sum(Worth);
     }
+
+    public double LeastFitness(Technology technology) =>
+        technology.Degradation == 0 ? 1 : Enumerable.Range(1, years).Min(year => FitnessIn(year, technology));
 
     /// <summary>The total at the limit, and at the end of each later year, since a replacement can undo a payback.</summary>
     public IEnumerable<RunningTotal> ToPayBack(double limit, Accounts baseline) =>
@@ -41,6 +43,9 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
         select new RunningTotal(acquisition => Weigh(acquisition, share), category => Weigh(category, share), baseline.Years.Sum(year => share(year.Year) * year.Total));
 
     private static int YearOf(double time) => (int)Math.Ceiling(time - Instant);
+
+    private double FitnessIn(int year, Technology technology) =>
+        Math.Pow(1 - technology.Degradation, year - 1 - Lives(0, technology.Lifetime).Select(YearOf).Last(bought => bought < year));
 
     private double Discount(int year) => Math.Pow(1 + finance.DiscountRate, -year);
 
@@ -65,7 +70,8 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
     {
         var (terms, start) = (acquisition.Terms, acquisition.Start);
         var lives = Lives(start, terms.Lifetime).ToList();
-        var price = lives.Index().Sum(life => Life(terms, life.Item, life.Index == 0 ? terms.TaxCredit : 0, weight)) + (start == 0 ? Borrowing(weight) : 0);
+        var price = lives.Index().Sum(life => Life(terms, life.Item, life.Index == 0 ? terms.TaxCredit : 0, weight));
+        price += acquisition.IsRenewal && start > 0 ? 0 : Borrowing(YearOf(start), weight);
         var overhauls = lives.Select(bought => bought + terms.OverhaulAge).OfType<double>().Where(time => time < years - Instant).Sum(time => weight(YearOf(time)));
         return (price * acquisition.Price) + ((1 - finance.TaxRate) * overhauls * acquisition.Overhaul) - (weight(YearOf(start)) * acquisition.Rebate);
     }
@@ -88,16 +94,16 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
     }
 
     /// <summary>What the loan adds to an investment of 1: the payments after the tax that their interest saves, less the sum lent.</summary>
-    private double Borrowing(Func<int, double> weight)
+    private double Borrowing(int lent, Func<int, double> weight)
     {
         if (finance.Loan is not { } loan)
         {
             return 0;
         }
 
-        var term = loan.Years ?? years;
+        var term = Math.Min(loan.Years ?? years, years - lent);
         double InterestShare(int year) => 1 - Math.Pow(1 + loan.Rate, year - term - 1);
-        var payments = Annuities.Recovery(loan.Rate, term) * Enumerable.Range(1, term).Sum(year => (1 - (finance.TaxRate * InterestShare(year))) * weight(year));
-        return (1 - loan.EquityShare) * (payments - weight(0));
+        var payments = Annuities.Recovery(loan.Rate, term) * Enumerable.Range(1, term).Sum(year => (1 - (finance.TaxRate * InterestShare(year))) * weight(lent + year));
+        return (1 - loan.EquityShare) * (payments - weight(lent));
     }
 }

@@ -12,14 +12,15 @@ internal static class StageAccounts
     /// <param name="stages">Each stage's last year, and its yearly running costs before escalation and tax.</param>
     public static Accounts Of(Finance finance, IReadOnlyList<Build> builds, IReadOnlyList<(int LastYear, Costs Running)> stages)
     {
-        var capital = CashFlows.Of(finance, [.. builds.Select(build => build.Outlay)], new([]));
+        List<Outlay> additions = [.. builds.Where(build => !build.IsRenewal && build.Outlay.Start > 0).Select(build => build.Outlay)];
+        var capital = CashFlows.Of(finance, [.. builds.Select(build => build.Outlay)], new([]), additions);
         var running = stages.Select(stage => (stage.LastYear, CashFlows.Of(finance, [], stage.Running).Years)).ToList();
         CashFlowYear Joined(CashFlowYear year)
         {
             double[] amounts = [.. year.Amounts.Zip(running.First(stage => year.Year <= stage.LastYear).Years[year.Year].Amounts, (bought, run) => bought + run)];
 
             // A single plan buys nothing new after year 0, so its books call any later purchase a replacement.
-            var added = builds.Where(build => !build.IsRenewal && build.Outlay.Start > 0 && build.Outlay.Start == year.Year).Sum(build => build.Outlay.Price);
+            var added = additions.Where(outlay => outlay.Start == year.Year).Sum(outlay => outlay.Price);
             amounts[(int)CashLine.Investment] += added;
             amounts[(int)CashLine.Replacement] -= added;
             return year with { Amounts = amounts };

@@ -57,7 +57,12 @@ internal sealed class Capital(Design design)
         var kept = design.Settings.FixedSizes is { } sizes
             ? (Linear)(sizes.Any(size => size.IsRetired && (size.Node, size.Technology) == (asset.Node, asset.Name)) ? 0 : 1)
             : Choice(new($"{asset.Node}.{asset.Name}.bought_again"));
-        Pay(others, new($"renewal of {name}", kept * again.Investment, asset.Technology.Terms with { TaxCredit = 0 }) { Start = left, Overhaul = kept * again.Overhaul });
+        Pay(others, new($"renewal of {name}", kept * again.Investment, asset.Technology.Terms with { TaxCredit = 0 })
+        {
+            Start = left,
+            Overhaul = kept * again.Overhaul,
+            IsRenewal = true,
+        });
         return asset with { Kept = kept };
     }
 

@@ -16,6 +16,9 @@ internal interface IValuation
     /// <summary>The share of its size that ageing equipment has in the one year that stands for all.</summary>
     double Fitness(Technology technology);
 
+    /// <summary>The share that it has in its weakest year.</summary>
+    double LeastFitness(Technology technology);
+
     /// <summary>The running totals in which a plan must not be behind its baseline, to have paid back within so many years.</summary>
     IEnumerable<RunningTotal> ToPayBack(double years, Accounts baseline);
 }
@@ -31,6 +34,9 @@ internal sealed record Acquisition(string Name, Linear Price, CapitalTerms Terms
 {
     /// <summary>When it is first bought, in years from the start.</summary>
     public double Start { get; init; }
+
+    /// <summary>Whether it takes the place of existing equipment that wears out. After the start, that is paid in cash.</summary>
+    public bool IsRenewal { get; init; }
 
     public Linear Rebate { get; init; } = 0;
 

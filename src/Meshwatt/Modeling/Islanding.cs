@@ -11,12 +11,18 @@ internal static class Islanding
     /// <summary>A source of no size forms no island. This share of the critical peak is enough to make the plan buy one, with its fixed cost and least size.</summary>
     private const double LeastFormerShare = 0.001;
 
-    public static void Pay(Design design, IReadOnlyList<Period> periods)
+    public static void Pay(Design design, IReadOnlyList<Period> periods, ModelPart? part)
     {
         foreach (var connection in design.Site.Grid.Where(connection => connection.IslandingCost > 0))
         {
             var relies = design.Site.Goals.ReliesOnIsland ? 1 : Failure.ShapePlan(design.Site) ? HasFormer(design, connection) : ReliesOn(design, periods, connection);
-            design.Capital.Buy(connection.IslandingName, connection.IslandingCost * relies, connection.IslandingLifetime);
+            if (connection.OwnsIslanding == false && !relies.IsConstant)
+            {
+                design.Problem.Require(new($"{connection.Name}.cannot_island", $"the lack of {connection.IslandingName}"), relies <= 0);
+            }
+
+            var owns = connection.OwnsIslanding == true ? 1 : part?.Owns(connection.IslandingName, relies) ?? relies;
+            design.Capital.Buy(connection.IslandingName, connection.IslandingCost * owns, connection.IslandingLifetime);
         }
     }
 

@@ -88,11 +88,6 @@ internal static class Staging
             findings.Error("goals.max_payback_years", "an expansion invests at several times, so it has no one payback to limit; limit each stage with max_capital, or remove expansion");
         }
 
-        if (site.Finance is { Years: not null, Loan: not null } && stages.Count > 1)
-        {
-            findings.Warning("finance.loan", "the loan covers only what is built in year 1, and later stages pay cash, so a cheap loan brings purchases forward");
-        }
-
         foreach (var branch in site.Network.Branches.Where(branch => stages.Exists(
             stage => stage.Site.Network.Branches.First(same => same.Name == branch.Name) is var then && (then.IsCandidate, then.IsSized) != (branch.IsCandidate, branch.IsSized))))
         {

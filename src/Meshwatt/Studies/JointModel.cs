@@ -6,8 +6,11 @@ using Meshwatt.Results;
 namespace Meshwatt.Studies;
 
 /// <summary>Several sites' models in one problem, each with a weight on its costs. The caller ties their designs together.</summary>
-internal sealed class JointModel(SolveMethod method)
+/// <param name="method">How it is to be solved.</param>
+/// <param name="isOneDesign">Whether all pay for what any of them needs.</param>
+internal sealed class JointModel(SolveMethod method, bool isOneDesign = false)
 {
+    private readonly Dictionary<string, Linear> owned = [];
     private readonly List<Member> members = [];
 
     public Problem Problem { get; } = new();
@@ -26,7 +29,8 @@ internal sealed class JointModel(SolveMethod method)
     public SiteModel Add(string prefix, Site site, Schedule schedule, ModelSettings settings, Func<CostCategory, double> weight, Func<Asset, Asset>? adapt = null)
     {
         var (columns, rows, blocks) = (Problem.Shared.Columns.Count, Problem.Shared.Rows.Count, Problem.Blocks.Count);
-        var model = new SiteModel(site, schedule, Method, settings, new(Problem, weight) { Adapt = adapt ?? (asset => asset) });
+        var part = new ModelPart(Problem, weight) { Adapt = adapt ?? (asset => asset) };
+        var model = new SiteModel(site, schedule, Method, settings, isOneDesign ? part with { Owns = Own } : part);
         members.Add(new(prefix, model, weight, columns..Problem.Shared.Columns.Count, rows..Problem.Shared.Rows.Count, blocks..Problem.Blocks.Count));
         Method = model.Method;
 
@@ -72,6 +76,17 @@ internal sealed class JointModel(SolveMethod method)
         {
             model.Rows[i] = model.Rows[i] with { Label = Named(model.Rows[i].Label) };
         }
+    }
+
+    private Linear Own(string name, Linear needed)
+    {
+        if (!owned.TryGetValue(name, out var owns))
+        {
+            owned[name] = owns = Problem.Variable(new(name), new(SharedRole.Choice, 1), upper: 1, integer: true);
+        }
+
+        Problem.Require(new(name), needed <= owns);
+        return owns;
     }
 
     private sealed record Member(string Prefix, SiteModel Model, Func<CostCategory, double> Weight, Range Columns, Range Rows, Range Blocks);

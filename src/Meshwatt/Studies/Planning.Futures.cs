@@ -53,7 +53,7 @@ internal sealed partial class Planning
         {
             List<BaselineStudy> baselines = [.. each.Select((future, i) => BaselineStudy.Run(future.site, trials[i].Schedule, solver))];
             List<ModelSettings> settings = [.. trials.Select((trial, i) => new ModelSettings { StartSizes = start, Margins = trial.Margins, Baseline = baselines[i].Report })];
-            var (joint, budget) = (new JointModel(solver.Options.Method), solver.Budget.Part(ShareBeforeYear));
+            var (joint, budget) = (new JointModel(solver.Options.Method, isOneDesign: true), solver.Budget.Part(ShareBeforeYear));
             foreach (var (i, future) in each.Index())
             {
                 // Units are switched on and off once the design is fixed. Leaving that out here keeps the bound valid.
@@ -87,7 +87,7 @@ internal sealed partial class Planning
         }
 
         private Solved Operate(string stage, int i, Readout design, Trial trial, ModelSettings settings, double share) =>
-            solver.Solve(stage, design.AsBuilt(each[i].site), trial.Schedule, share, settings with { FixedSizes = design.Sizes }, solver.Options.Gap / 2);
+            solver.Solve(stage, SharedDesign.BuiltIn(each[i].site, design), trial.Schedule, share, settings with { FixedSizes = design.Sizes }, solver.Options.Gap / 2);
 
         private NoPlanException Explain(JointModel joint, Outcome outcome, List<Trial> trials, List<ModelSettings> settings)
         {

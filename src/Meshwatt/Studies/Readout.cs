@@ -41,7 +41,11 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
     }
 
     /// <summary>The case with its network as this solution builds it.</summary>
-    public Site AsBuilt(Site site) => site with { Network = site.Network.With(Branches) };
+    public Site AsBuilt(Site site) => site with
+    {
+        Network = site.Network.With(Branches),
+        Grid = [.. site.Grid.Select(grid => Purchases.Any(each => each.Name == grid.IslandingName) ? grid with { OwnsIslanding = true } : grid)],
+    };
 
     public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)
     {

@@ -32,7 +32,7 @@ internal sealed class SiteModel
         meters.Close();
         DesignLimits.Require(Design, periods);
         Modeling.Commitment.RunningHours.Limit(Design, periods);
-        Islanding.Pay(Design, periods);
+        Islanding.Pay(Design, periods, part);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
         Island = site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
         Failures = Modeling.Failures.FailureGoals.Of(Design, periods, Studies.Failures.ExactTrial.Tightened);

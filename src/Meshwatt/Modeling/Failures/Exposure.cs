@@ -59,6 +59,7 @@ internal sealed class Exposure
     public OutageWindow Window => window ??= new(Design, Day.Firsts[0], Day.Count + steps - 1, new()
     {
         KeepsGrid = true,
+        IsAtWeakest = measure is null,
         BeginMinutes = 60 * Begin,
         EarlyMinutes = Math.Max(0, (steps * timeline.StepMinutes) - (60 * hours)),
         Value = (series, step) => Day.At(series, step, timeline),

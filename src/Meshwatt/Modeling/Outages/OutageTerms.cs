@@ -10,6 +10,9 @@ internal sealed record OutageTerms
     /// <summary>Whether the connections that the design has are in service.</summary>
     public bool KeepsGrid { get; init; }
 
+    /// <summary>Whether equipment is as in its weakest year, which a guarantee needs, or as in the mean year, which an expected cost does.</summary>
+    public bool IsAtWeakest { get; init; } = true;
+
     /// <summary>How long after its start the dispatch begins.</summary>
     public double BeginMinutes { get; init; }
 

@@ -33,7 +33,7 @@ internal sealed class OutageWindow
         loads = terms.Loads(period);
         foreach (var asset in AssetsOf(design))
         {
-            ((IEquipment)asset.Technology).Operate(new(period, asset));
+            ((IEquipment)asset.Technology).Operate(new(period, terms.IsAtWeakest ? Ageing.AtWeakest(design, asset) : asset));
         }
 
         Renewables.LimitCharging(period);
@@ -108,7 +108,8 @@ internal sealed class OutageWindow
         var most = new double[steps];
         foreach (var inheritance in period.Inherited)
         {
-            double Limit(int start) => Math.Max(0, planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
+            var share = ShareLeft(inheritance.Key);
+            double Limit(int start) => Math.Max(0, share * planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
             if (terms.Pooled is not null)
             {
                 limits.Add((inheritance, 0, Enumerable.Range(from, to - from + 1).Sum(Limit)));
@@ -147,7 +148,7 @@ internal sealed class OutageWindow
         let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
         let handed = slope < -1e-9 ? planned(limit.Inheritance.Key) : null
         where handed is not null
-        select slope * (handed - limit.Limit));
+        select slope * ((ShareLeft(limit.Inheritance.Key) * handed) - limit.Limit));
 
     /// <summary>After a finite <see cref="Shortfall"/>, the load of which most is dropped; null where only a store's leak is not made up.</summary>
     public (string Node, string Carrier)? Shortest()
@@ -156,6 +157,8 @@ internal sealed class OutageWindow
         return loads.All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
             .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place).FirstOrDefault();
     }
+
+    private double ShareLeft(Handover key) => terms.IsAtWeakest ? Ageing.ShareLeft(period.Design, key) : 1;
 
     private int StepsIn(double minutes) => Enumerable.Range(0, period.Steps).Count(step => period.MinutesBefore(step) < minutes - 1e-6);
 }

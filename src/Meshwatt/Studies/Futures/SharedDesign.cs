@@ -1,3 +1,4 @@
+using Meshwatt.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 
@@ -15,6 +16,13 @@ internal static class SharedDesign
                 joint.Problem.Require(new($"{same.Key}.shared"), other == same.First());
             }
         }
+    }
+
+    /// <summary>A future with a design built in it, to which it can add no switchgear of its own.</summary>
+    public static Site BuiltIn(Site future, Readout design)
+    {
+        var built = design.AsBuilt(future);
+        return built with { Grid = [.. built.Grid.Select(grid => grid with { OwnsIslanding = grid.OwnsIslanding ?? false })] };
     }
 
     private static IEnumerable<(string Name, Linear Value)> Decisions(Design design)

@@ -30,7 +30,12 @@ internal sealed class Investments(Problem problem)
             var again = asset with { Technology = technology, NewKw = existing.Kw ?? (technology as StorageTechnology)?.KwPerKwh * kwh ?? 0, NewKwh = kwh, Bought = 1 };
             kept[(asset.Node, asset.Name)] = isKept = again.Investment.IsZero ? 0
                 : problem.Variable(new($"{asset.Node}.{asset.Name}.bought_again"), new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true);
-            var renewal = new Acquisition($"renewal of {asset.Name} at {asset.Node}", isKept * again.Investment, technology.Terms with { TaxCredit = 0 }) { Start = left, Overhaul = isKept * again.Overhaul };
+            var renewal = new Acquisition($"renewal of {asset.Name} at {asset.Node}", isKept * again.Investment, technology.Terms with { TaxCredit = 0 })
+            {
+                Start = left,
+                Overhaul = isKept * again.Overhaul,
+                IsRenewal = true,
+            };
             all.Add(new(renewal, isKept * again.NewKw, technology is StorageTechnology ? isKept * kwh : null, build => build with { Node = asset.Node, Technology = asset.Name, IsRenewal = true }));
         }
 
