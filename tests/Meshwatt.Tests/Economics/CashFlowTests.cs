@@ -44,8 +44,12 @@ public sealed class CashFlowTests
         {
             var (finance, terms, start, amounts) = sample;
             var running = Enum.GetValues<CostCategory>().Skip(1).Zip(amounts).ToList();
-            var accounts = CashFlows.Of(finance, start < finance.Years ? [new("x", 1000, terms) { Start = start, Rebate = 70, Overhaul = 200 }] : [], new(running));
-            var acquisition = start < finance.Years ? new Acquisition("x", 1000, terms) { Start = start, Rebate = 70, Overhaul = 200 } : new("x", 0, terms);
+            var isStage = start is 1 or 3;
+            List<Outlay> outlays = start < finance.Years ? [new("x", 1000, terms) { Start = start, Rebate = 70, Overhaul = 200 }] : [];
+            var accounts = CashFlows.Of(finance, outlays, new(running), additions: isStage ? outlays : []);
+            var acquisition = start < finance.Years
+                ? new Acquisition("x", 1000, terms) { Start = start, Rebate = 70, Overhaul = 200, IsRenewal = !isStage }
+                : new("x", 0, terms);
             var model = new LifeCycle(finance, finance.Years!.Value);
             Assert.Equal(accounts.LevelCost!.Value, model.Of(acquisition).Constant(0) + running.Sum(cost => model.Of(cost.First) * cost.Second), 1e-6);
             Assert.All(model.ToPayBack(amounts[^1] / 3, accounts), total =>

@@ -86,13 +86,13 @@ public class NetMeteringTests
     [Theory]
     [InlineData("money")]
     [InlineData("kwh")]
-    public void A_day_of_tiered_energy_stands_for_a_month_with_its_non_bypassable_part(string carry)
+    public void A_day_of_tiered_energy_repeats_for_a_month_with_its_non_bypassable_part(string carry)
     {
-        // 180 kWh in and 60 out: 100 at 0.18 and 20 at 0.28, and 180 at 0.02.
+        // 180 kWh in and 60 out make a net 3,650 in a mean month: 100 at 0.18 and 3,550 at 0.28. Each day pays 0.02 on its 180.
         var bill = Bills.Site($"energy: [{{tiers: [{{up_to: 100, rate: 0.2}}, {{rate: 0.3}}]}}], net_metering: {{non_bypassable: 0.02, carry: {carry}}}", "hours: 24")
             .Bill(time => time.Hour is >= 10 and < 16 ? -10 : 10, Schedule.Year);
 
-        Assert.Equal(12 * (18 + 5.6 + 3.6), bill.Total, 1e-9);
+        Assert.Equal((12 * (18 + 994)) + (365 * 3.6), bill.Total, 1e-9);
         Assert.All(bill.Months[0].Lines, line => Assert.Equal(line.Quantity!.Value * line.Rate!.Value, line.Amount, 1e-9));
     }
 
