@@ -40,7 +40,9 @@ internal sealed class Probe(Block block)
         }
 
         slopes = null;
-        var status = passes is { } most ? relaxation.Solve(accuracy, Budget.Unlimited, most) : relaxation.Solve(accuracy, Budget.Unlimited);
+        var budget = Interruptible.Budget;
+        var status = passes is { } most ? relaxation.Solve(accuracy, budget, most) : relaxation.Solve(accuracy, budget);
+        Interruptible.Check();
         return status == LpStatus.Optimal ? relaxation.Lp.Objective : double.PositiveInfinity;
     }
 

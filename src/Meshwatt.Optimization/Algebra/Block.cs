@@ -34,6 +34,7 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     /// <summary>A column for each step. The bounds are constants.</summary>
     public Linear Variable(Family family, Linear lower, Linear upper, bool integer = false)
     {
+        Interruptible.Check();
         var columns = new int[steps];
         for (var step = 0; step < steps; step++)
         {
@@ -46,6 +47,7 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     /// <summary>Adds a row for each step of the constraint, or for those that <paramref name="where"/> picks.</summary>
     public void Require(Family family, Constraint constraint, Func<int, bool>? where = null)
     {
+        Interruptible.Check();
         var count = where is null ? constraint.Body.Length : steps;
         for (var step = 0; step < count; step++)
         {

@@ -2,18 +2,27 @@ using System.Diagnostics;
 
 namespace Meshwatt.Optimization;
 
-/// <summary>A deadline and a way to cancel.</summary>
+/// <summary>A deadline and a way to cancel. Its parts and graces all end once the whole is <see cref="IsOverdue"/>.</summary>
 internal sealed class Budget
 {
+    /// <summary>How long after its deadline a budget is overdue: so many seconds, or this share of it if that is more.</summary>
+    private const double OverdueSeconds = 1.5;
+    private const double OverdueShare = 0.03;
+    private const double OverdueSecondsAfterCancelling = 4;
+
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly double seconds;
     private readonly CancellationToken cancellation;
+    private readonly Budget whole;
+    private long cancelledAt;
 
     public Budget(double seconds, CancellationToken cancellation = default)
+        : this(seconds, null, cancellation)
     {
-        this.seconds = seconds;
-        this.cancellation = cancellation;
     }
+
+    private Budget(double seconds, Budget? whole, CancellationToken cancellation) =>
+        (this.seconds, this.whole, this.cancellation) = (seconds, whole ?? this, cancellation);
 
     public static Budget Unlimited { get; } = new(double.PositiveInfinity);
 
@@ -23,11 +32,25 @@ internal sealed class Budget
 
     public bool IsCancelled => cancellation.IsCancellationRequested;
 
-    public bool IsSpent => IsCancelled || SecondsLeft == 0;
+    public bool IsSpent => IsCancelled || SecondsLeft == 0 || (whole != this && IsOverdue);
+
+    /// <summary>Whether the whole budget has been spent for so long that even work which is nearly done must be dropped.</summary>
+    public bool IsOverdue => whole.Elapsed.TotalSeconds > whole.seconds + Math.Max(OverdueSeconds, OverdueShare * whole.seconds)
+        || (whole.IsCancelled && whole.SecondsSinceCancelling() > OverdueSecondsAfterCancelling);
 
     /// <summary>A share of the time that is left.</summary>
-    public Budget Part(double share) => new(SecondsLeft * share, cancellation);
+    public Budget Part(double share) => new(SecondsLeft * share, whole, cancellation);
 
     /// <summary>Once the budget is spent, a moment more to turn what the search holds into a solution.</summary>
-    public Budget WithGrace() => IsSpent ? new(Math.Max(1, double.IsFinite(seconds) && !IsCancelled ? 0.02 * seconds : 3)) : this;
+    public Budget WithGrace() => IsSpent ? new(Math.Max(1, double.IsFinite(seconds) && !IsCancelled ? 0.02 * seconds : 3), whole, default) : this;
+
+    /// <summary>A budget that is spent when this one is overdue.</summary>
+    public Budget UntilOverdue() => new(double.PositiveInfinity, whole, default);
+
+    /// <summary>Counted from when it was first noticed.</summary>
+    private double SecondsSinceCancelling()
+    {
+        Interlocked.CompareExchange(ref cancelledAt, Stopwatch.GetTimestamp(), 0);
+        return Stopwatch.GetElapsedTime(cancelledAt).TotalSeconds;
+    }
 }

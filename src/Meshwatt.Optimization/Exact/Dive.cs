@@ -34,12 +34,12 @@ internal sealed class Dive
     public static Dived Run(Relaxation relaxation, double[] guide, IEnumerable<EitherOr> decided, SolveOptions options, bool lifts = false)
     {
         var dive = new Dive(relaxation, lifts ? new(relaxation) : null);
-        double[]? values;
+        double[]? values = null;
         List<Row> backOffs;
         try
         {
             dive.FixChoices(guide, decided);
-            values = dive.Descend(options);
+            Interruptible.Try(options.Budget.UntilOverdue(), () => values = dive.Descend(options));
         }
         finally
         {

@@ -110,7 +110,13 @@ internal sealed class ExactSearch
                 return null;
             }
 
-            var changed = Enforce(guide, everywhere: solves >= PatientSolves) | relaxation.Separate(guide, options.Accuracy) | dived.HasNewCuts;
+            var changed = Enforce(guide, everywhere: solves >= PatientSolves) | dived.HasNewCuts;
+            if (!Interruptible.Try(options.Budget.UntilOverdue(), () => changed |= relaxation.Separate(guide, options.Accuracy)))
+            {
+                stopped = true;
+                return null;
+            }
+
             relaxation.Add(options.SeeksBound ? [] : dived.BackOffs);
             CapInflation(relaxation, guide, isRoot);
             if (solves > 0 && !changed && relaxation.Version == version)

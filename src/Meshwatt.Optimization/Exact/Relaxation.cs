@@ -60,7 +60,13 @@ internal sealed class Relaxation
                 throw new SolverException("The rows of a curve or limit did not converge.");
             }
 
-            if (pass == passes || (isRough && IsNearlyKept(accuracy)) || !Separate(Values, accuracy))
+            var isDone = pass == passes;
+            if (!isDone && !Interruptible.Try(budget.UntilOverdue(), () => isDone = (isRough && IsNearlyKept(accuracy)) || !Separate(Values, accuracy)))
+            {
+                return LpStatus.Stopped;
+            }
+
+            if (isDone)
             {
                 return status;
             }

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using static Meshwatt.Optimization.Native.HighsApi;
 
@@ -19,17 +20,19 @@ internal sealed unsafe class Highs : IDisposable
     private const int MipImprovingSolution = 4;
     private const int MipInterrupt = 6;
 
-    /// <summary>Smaller LPs end too soon for an interruption to matter.</summary>
-    private const int InterruptibleRows = 5_000;
+    /// <summary>On larger models HiGHS can go for minutes without looking at the clock.</summary>
+    private const int PromptLpRows = 5_000;
+    private const int PromptMipRows = 1_000;
 
-    /// <summary>For each row and column. An LP that takes more than the most is cycling, and nothing else would stop a small one.</summary>
+    /// <summary>For each row and column. An LP that takes more than the most is cycling.</summary>
     private const int BriefIterations = 3;
     private const int MostIterations = 50;
 
     private readonly HighsHandle handle = new();
     private readonly bool isMip;
     private Budget budget = Budget.Unlimited;
-    private Action<double, double>? report;
+    private volatile Action<double, double>? report;
+    private Exception? callbackFailure;
 
     /// <summary>Loads a model; without <paramref name="integers"/>, its relaxation.</summary>
     public Highs(LinearModel model, bool integers = false)
@@ -176,19 +179,33 @@ internal sealed unsafe class Highs : IDisposable
     private static void OnCallback(int type, nint message, nint output, int* interrupt, nint state)
     {
         var self = (Highs)GCHandle.FromIntPtr(state).Target!;
+        try
+        {
+            self.Note(type, output);
+        }
+        catch (Exception failure)
+        {
+            // An exception that reached native code would end the process.
+            self.callbackFailure ??= failure;
+        }
+
+        if (type != MipImprovingSolution)
+        {
+            *interrupt = self.budget.IsSpent || self.callbackFailure is not null ? 1 : 0;
+        }
+    }
+
+    private void Note(int type, nint output)
+    {
         if (type == MipImprovingSolution)
         {
-            self.MipSolution = new ReadOnlySpan<double>(Highs_getCallbackDataOutItem(output, "mip_solution"), self.ColumnCount).ToArray();
-            return;
+            MipSolution = new ReadOnlySpan<double>(Highs_getCallbackDataOutItem(output, "mip_solution"), ColumnCount).ToArray();
         }
-
-        if (type == MipInterrupt)
+        else if (type == MipInterrupt)
         {
-            self.MipBound = *(double*)Highs_getCallbackDataOutItem(output, "mip_dual_bound");
-            self.report?.Invoke(*(double*)Highs_getCallbackDataOutItem(output, "mip_primal_bound"), self.MipBound);
+            MipBound = *(double*)Highs_getCallbackDataOutItem(output, "mip_dual_bound");
+            report?.Invoke(*(double*)Highs_getCallbackDataOutItem(output, "mip_primal_bound"), MipBound);
         }
-
-        *interrupt = self.budget.IsSpent ? 1 : 0;
     }
 
     private void Configure(string presolve, int strategy, string solver)
@@ -210,24 +227,17 @@ internal sealed unsafe class Highs : IDisposable
             Set("simplex_iteration_limit", (int)Math.Min(int.MaxValue, iterations * (100L + RowCount + ColumnCount)));
         }
 
-        var self = GCHandle.Alloc(this);
-        try
+        // Presolve and the heuristics make no callbacks. The limit is on all the runs of an instance together.
+        Set("time_limit", Highs_getRunTime(handle) + Math.Max(0.01, budget.SecondsLeft));
+        if (!RunOnTime())
         {
-            if (isMip || RowCount >= InterruptibleRows)
-            {
-                Check(Highs_setCallback(handle, &OnCallback, GCHandle.ToIntPtr(self)));
-                foreach (var type in isMip ? [MipImprovingSolution, MipInterrupt] : new[] { SimplexInterrupt, IpmInterrupt })
-                {
-                    Check(Highs_startCallback(handle, type));
-                }
-            }
-
-            _ = Highs_run(handle);
+            HasBasis = false;
+            return LpStatus.Stopped;
         }
-        finally
+
+        if (callbackFailure is not null)
         {
-            _ = Highs_setCallback(handle, null, 0);
-            self.Free();
+            ExceptionDispatchInfo.Throw(callbackFailure);
         }
 
         _ = Highs_getIntInfoValue(handle, "simplex_iteration_count", out var taken);
@@ -248,6 +258,48 @@ internal sealed unsafe class Highs : IDisposable
         }
 
         return status;
+    }
+
+    /// <summary>False where HiGHS is still running when the budget is spent. It stops at its next look, and may until then only be disposed of.</summary>
+    private bool RunOnTime()
+    {
+        if (RowCount < (isMip ? PromptMipRows : PromptLpRows))
+        {
+            RunWithCallbacks();
+            return true;
+        }
+
+        var run = Task.Factory.StartNew(RunWithCallbacks, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (Task.WaitAny([run], 50) < 0)
+        {
+            if (budget.IsSpent)
+            {
+                report = null;
+                return false;
+            }
+        }
+
+        run.GetAwaiter().GetResult();
+        return true;
+    }
+
+    private void RunWithCallbacks()
+    {
+        var self = GCHandle.Alloc(this);
+        try
+        {
+            Check(Highs_setCallback(handle, &OnCallback, GCHandle.ToIntPtr(self)));
+            foreach (var type in isMip ? [MipImprovingSolution, MipInterrupt] : new[] { SimplexInterrupt, IpmInterrupt })
+            {
+                Check(Highs_startCallback(handle, type));
+            }
+
+            _ = Highs_run(handle);
+        }
+        finally
+        {
+            self.Free();
+        }
     }
 }
 

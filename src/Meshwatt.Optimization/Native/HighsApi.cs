@@ -19,6 +19,9 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_run(HighsHandle highs);
 
     [LibraryImport(Library)]
+    public static partial double Highs_getRunTime(HighsHandle highs);
+
+    [LibraryImport(Library)]
     public static partial int Highs_clearSolver(HighsHandle highs);
 
     [LibraryImport(Library)]

@@ -7,8 +7,9 @@ namespace Meshwatt.Studies;
 
 /// <summary>Several sites' models in one problem, each with a weight on its costs. The caller ties their designs together.</summary>
 /// <param name="method">How it is to be solved.</param>
+/// <param name="budget">The time for building it.</param>
 /// <param name="isOneDesign">Whether all pay for what any of them needs.</param>
-internal sealed class JointModel(SolveMethod method, bool isOneDesign = false)
+internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool isOneDesign = false)
 {
     private readonly Dictionary<string, Linear> owned = [];
     private readonly List<Member> members = [];
@@ -30,7 +31,7 @@ internal sealed class JointModel(SolveMethod method, bool isOneDesign = false)
     {
         var (columns, rows, blocks) = (Problem.Shared.Columns.Count, Problem.Shared.Rows.Count, Problem.Blocks.Count);
         var part = new ModelPart(Problem, weight) { Adapt = adapt ?? (asset => asset) };
-        var model = new SiteModel(site, schedule, Method, settings, isOneDesign ? part with { Owns = Own } : part);
+        var model = new SiteModel(site, schedule, Method, settings, isOneDesign ? part with { Owns = Own } : part, budget);
         members.Add(new(prefix, model, weight, columns..Problem.Shared.Columns.Count, rows..Problem.Shared.Rows.Count, blocks..Problem.Blocks.Count));
         Method = model.Method;
 

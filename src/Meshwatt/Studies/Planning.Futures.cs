@@ -53,7 +53,8 @@ internal sealed partial class Planning
         {
             List<BaselineStudy> baselines = [.. each.Select((future, i) => BaselineStudy.Run(future.site, trials[i].Schedule, solver))];
             List<ModelSettings> settings = [.. trials.Select((trial, i) => new ModelSettings { StartSizes = start, Margins = trial.Margins, Baseline = baselines[i].Report })];
-            var (joint, budget) = (new JointModel(solver.Options.Method, isOneDesign: true), solver.Budget.Part(ShareBeforeYear));
+            var budget = solver.Budget.Part(ShareBeforeYear);
+            var joint = new JointModel(solver.Options.Method, budget, isOneDesign: true);
             foreach (var (i, future) in each.Index())
             {
                 // Units are switched on and off once the design is fixed. Leaving that out here keeps the bound valid.

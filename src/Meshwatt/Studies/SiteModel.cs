@@ -14,28 +14,17 @@ internal sealed class SiteModel
     private readonly List<Period> periods = [];
     private readonly AcCheck acCheck;
     private readonly Meters meters;
+    private readonly bool isComplete;
 
-    public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings, ModelPart? part = null)
+    /// <summary>Builds the model, or as much of it as the <paramref name="budget"/> has time for. One that is cut short is never solved.</summary>
+    public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings, ModelPart? part = null, Budget? budget = null)
     {
         Design = new(site, schedule, Valuations.Of(site), Demand.Thermostats.Set(site, schedule, settings), part);
         acCheck = new(site);
         meters = new(Design);
         var blocking = new Blocking(Design, method);
         Method = blocking.Method;
-        var firstStep = 0;
-        foreach (var (stretch, offset, steps) in blocking.Blocks)
-        {
-            periods.Add(Operate(new(Design, stretch, offset, steps, firstStep)));
-            firstStep += steps;
-        }
-
-        meters.Close();
-        DesignLimits.Require(Design, periods);
-        Modeling.Commitment.RunningHours.Limit(Design, periods);
-        Islanding.Pay(Design, periods, part);
-        Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
-        Island = site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
-        Failures = Modeling.Failures.FailureGoals.Of(Design, periods, Studies.Failures.ExactTrial.Tightened);
+        isComplete = Interruptible.Try(budget ?? Budget.Unlimited, () => Build(blocking, part));
     }
 
     public Design Design { get; }
@@ -47,15 +36,20 @@ internal sealed class SiteModel
 
     public IReadOnlyList<Period> Periods => periods;
 
-    public IReadOnlyList<YearlyLimit> Goals { get; }
+    public IReadOnlyList<YearlyLimit> Goals { get; private set; } = [];
 
-    public IslandGoal? Island { get; }
+    public IslandGoal? Island { get; private set; }
 
-    public Modeling.Failures.FailureGoals? Failures { get; }
+    public Modeling.Failures.FailureGoals? Failures { get; private set; }
 
     /// <summary>Solves the problem that the models share.</summary>
     public static Outcome Solve(IReadOnlyList<SiteModel> models, SolveOptions options)
     {
+        if (!models.All(model => model.isComplete))
+        {
+            return new(Ending.Stopped, null, double.NegativeInfinity);
+        }
+
         var first = models[0];
         var outcome = first.Method != SolveMethod.Whole ? DecomposedSolver.Solve(first.Problem, options)
             : first.Design.Settings.Commitment is { IsExact: true } ? CondensedSolver.Solve(first.Problem, models.SelectMany(model => model.periods).Select(Dispatching.Committing.NetworkOf), options)
@@ -70,6 +64,24 @@ internal sealed class SiteModel
     }
 
     public Outcome Solve(SolveOptions options) => Solve([this], options);
+
+    private void Build(Blocking blocking, ModelPart? part)
+    {
+        var firstStep = 0;
+        foreach (var (stretch, offset, steps) in blocking.Blocks)
+        {
+            periods.Add(Operate(new(Design, stretch, offset, steps, firstStep)));
+            firstStep += steps;
+        }
+
+        meters.Close();
+        DesignLimits.Require(Design, periods);
+        Modeling.Commitment.RunningHours.Limit(Design, periods);
+        Islanding.Pay(Design, periods, part);
+        Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
+        Island = Design.Site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
+        Failures = Modeling.Failures.FailureGoals.Of(Design, periods, Studies.Failures.ExactTrial.Tightened);
+    }
 
     private Period Operate(Period period)
     {

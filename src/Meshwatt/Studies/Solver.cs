@@ -38,7 +38,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
 
         // The whole method is asked for to check a plan, not the year that follows it.
         var method = settings.Commitment is { IsExact: true } ? SolveMethod.Whole : settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
-        var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }));
+        var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }), budget: budget);
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
         var outcome = model.Solve(new(Failures.Interruptions.SearchGap(site, gap ?? options.Gap), budget) { Threads = options.Threads, Cuts = options.Cuts, IsStartRough = settings.IsStartRough, Report = progress is not null && isMoney ? (cost, bound) => Report(stage, cost, bound) : null });

@@ -55,7 +55,8 @@ internal static class Thermostats
 
         // A kWh that warms a zone counts in each later hour at most, so at this penalty none is taken from another load.
         var hours = schedule.Steps.Count * site.Timeline.StepHours;
-        var model = new SiteModel(site, schedule, SolveMethod.Auto, settings with { Zones = new() { SeeksWaysBack = true }, CountsCosts = false, ShortfallPenalty = 20 * hours });
+        var seeking = settings with { Zones = new() { SeeksWaysBack = true }, CountsCosts = false, ShortfallPenalty = 20 * hours };
+        var model = new SiteModel(site, schedule, SolveMethod.Auto, seeking, budget: options.Budget);
         if (model.Solve(options with { Gap = 1e-6 }).Best is not { } best)
         {
             return settings;

@@ -51,7 +51,7 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
                 ends = new() { Targets = Closing.Aims(solved) };
             }
 
-            ledger.Add(solved, keep, new(options.Gap, new(Math.Max(solver.Budget.SecondsLeft, 0.1 * options.TimeLimit.TotalSeconds), cancellation)) { Threads = options.Threads });
+            ledger.Add(solved, keep, new(options.Gap, new(Math.Max(solver.Budget.SecondsLeft, 0.02 * options.TimeLimit.TotalSeconds), cancellation)) { Threads = options.Threads });
             state = Closing.Of(solved, keep) with { Peaks = Peaks.After(site, state.Peaks, solved.Readout!.Dispatch, keep) };
             ends = first + keep < run.End ? ends : ends with { IsOpen = isOpen || keep < count };
         }

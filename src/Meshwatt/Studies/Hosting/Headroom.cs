@@ -25,7 +25,8 @@ internal sealed class Headroom
     /// <param name="site">The case.</param>
     /// <param name="dispatch">Everything but the new PV.</param>
     /// <param name="sun">The kW that each new kW gives in each step.</param>
-    public Headroom(Site site, Dispatch dispatch, double[] sun)
+    /// <param name="onFlow">Is called after each flow without new PV, and may end the study.</param>
+    public Headroom(Site site, Dispatch dispatch, double[] sun, Action? onFlow = null)
     {
         (this.site, schedule, this.sun, flows) = (site, dispatch.Schedule, sun, new(site));
         powers = new(Circuit, dispatch);
@@ -35,6 +36,7 @@ internal sealed class Headroom
         var (none, taken) = (new double[Circuit.Buses.Count], new Dictionary<int, double>());
         foreach (var flow in Steps.SelectMany(step => Flows(none, step, _ => true)))
         {
+            onFlow?.Invoke();
             taken[flow.Step] = taken.GetValueOrDefault(flow.Step) + flow.Connections.Sum(connection => connection.Exact.Real);
             if (flow.Solution is null)
             {

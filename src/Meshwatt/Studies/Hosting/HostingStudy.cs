@@ -15,14 +15,19 @@ internal sealed class HostingStudy
     /// <summary>Where the search for an amount starts, if no load suggests a size.</summary>
     private const double UsualKw = 100;
 
+    private const double LeastSearchShare = 0.5;
+
     private readonly Site site;
     private readonly Headroom headroom;
+    private readonly Budget clock;
+
+    /// <summary>What is left for the search, once time is kept back for the AC check of every step.</summary>
     private readonly Budget budget;
     private readonly List<string> warnings = [];
 
-    private HostingStudy(Site site, string? technology, Budget budget)
+    private HostingStudy(Site site, string? technology, Budget clock)
     {
-        (this.site, this.budget) = (site, budget);
+        (this.site, this.clock) = (site, clock);
         var (schedule, traces) = (Schedule.Horizon(site.Timeline), PowerFlowStudy.Demands(site));
         double[] Output(Renewable source, double kw) => [.. schedule.Steps.Select(step => kw * source.Yield[step] * source.Available[step])];
         foreach (var (node, name, existing) in site.Nodes.SelectMany(node => node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))))
@@ -33,7 +38,10 @@ internal sealed class HostingStudy
             }
         }
 
-        headroom = new(site, new(schedule, traces), technology is null ? [.. schedule.Steps.Select(_ => 1.0)] : Output((Renewable)site.Technologies[technology], 1));
+        double[] sun = technology is null ? [.. schedule.Steps.Select(_ => 1.0)] : Output((Renewable)site.Technologies[technology], 1);
+        headroom = new(site, new(schedule, traces), sun, StopIfOverdue);
+        var checkingSeconds = clock.Elapsed.TotalSeconds * schedule.Steps.Count / Math.Max(1, headroom.Steps.Count);
+        budget = clock.Part(Math.Max(LeastSearchShare, 1 - (checkingSeconds / (clock.SecondsLeft + 1))));
     }
 
     /// <summary>The PV technologies of a case, those that are candidates first.</summary>
@@ -57,7 +65,11 @@ internal sealed class HostingStudy
         // Time is kept back for the network as a whole.
         var (alone, share) = (new HostingCapacity[circuit.Buses.Count], budget.Part(0.7));
         var guess = nodes.Select(Peak).Where(peak => peak > 0).DefaultIfEmpty(UsualKw).Average();
-        Parallel.ForEach(buses, new() { MaxDegreeOfParallelism = threads }, bus => alone[bus] = new Growth(headroom, headroom.Likeliest, share).Largest(Shares([(bus, 1)]), guess));
+        Workers.Each(buses, threads, bus =>
+        {
+            StopIfOverdue();
+            alone[bus] = new Growth(headroom, headroom.Likeliest, share).Largest(Shares([(bus, 1)]), guess);
+        });
 
         var sites = Sites(nodes, node => alone[circuit.BusOf(node)].Kw is not null);
         var byLoad = sites.Exists(node => Peak(node) > 0);
@@ -71,12 +83,22 @@ internal sealed class HostingStudy
             warnings.Add("The limits that the AC flow finds broken are broken without new PV too, and none of these amounts makes them worse. meshwatt powerflow shows them.");
         }
 
-        return new() { Study = "hosting", Site = site, Hosting = hosting, Ac = ac, Warnings = [.. warnings, .. DemandFacts.LeftOut(site)], Seconds = budget.Elapsed.TotalSeconds };
+        return new() { Study = "hosting", Site = site, Hosting = hosting, Ac = ac, Warnings = [.. warnings, .. DemandFacts.LeftOut(site)], Seconds = clock.Elapsed.TotalSeconds };
 
         // Nodes without lines between them share one bus, and so its part.
         NodeHosting Row(string node) => evenShares.TryGetValue(node, out var part)
             ? new(node, alone[circuit.BusOf(node)], part * even.Kw, (circuit.Buses.Count == 1 ? part : placedShares[circuit.BusOf(node)]) * placed.Kw)
             : new(node, alone[circuit.BusOf(node)], null, null);
+    }
+
+    private void StopIfOverdue()
+    {
+        if (clock.IsOverdue)
+        {
+            throw new NoPlanException(NoPlanReason.Stopped, clock.IsCancelled
+                ? "The study was stopped before every node had been tried."
+                : "The time limit came before every node had been tried. Raise --time-limit, or shorten time.hours.");
+        }
     }
 
     private double Peak(string node) => site.Nodes[node].Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0;

@@ -11,10 +11,10 @@ internal sealed class StagedModel
 {
     private readonly Investments investments;
 
-    public StagedModel(IReadOnlyList<StageTrial> trials, SolveMethod method)
+    public StagedModel(IReadOnlyList<StageTrial> trials, SolveMethod method, Budget? time = null)
     {
         var (values, settings) = (new PresentValues(trials[0].Stage.Site.Finance, trials[^1].Stage.LastYear), trials[0].Settings);
-        Joint = new(method);
+        Joint = new(method, time);
         investments = new(Joint.Problem);
         Design? before = null;
         foreach (var (stage, schedule, asked) in trials)

@@ -52,7 +52,7 @@ internal sealed class StagedSolver(Solver solver, IProgress<PlanProgress>? progr
             return trial with { Settings = Demand.Thermostats.FindWaysBack(OperatingSite.Of(trial.Stage.Site), trial.Schedule, settings, new(0, budget) { Threads = options.Threads }) };
         }
 
-        var model = new StagedModel([.. trials.Select(Ready)], commits && isExact ? SolveMethod.Whole : options.Method);
+        var model = new StagedModel([.. trials.Select(Ready)], commits && isExact ? SolveMethod.Whole : options.Method, budget);
         var outcome = model.Joint.Solve(new(commits && !isExact ? gap / 4 : Failures.Interruptions.SearchGap(site, gap), budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
         if (outcome.Best is not { } best || !isMoney)
         {
