@@ -13,6 +13,13 @@ internal static class Obstacles
         return relaxation.Solve(1e-3, budget) == LpStatus.Optimal ? (relaxation.Points[0], Priced(relaxation, block)) : null;
     }
 
+    /// <summary>Solves one block with the shared columns free, keeping its whole numbers, either-ors and rules.</summary>
+    public static (Ending Ending, Point? Point, double Cost, double Bound) Exactly(Problem problem, Block block, SolveOptions options)
+    {
+        var search = ExactSearch.Run(FlatModel.Of(problem, [block]), options);
+        return (search.Ending, search.Best is { } values ? search.Flat.Points(values)[0] : null, search.Cost, search.Bound);
+    }
+
     /// <summary>Solves a block alone within further bounds, and gives the limits in its steps that have a price, and the columns of which more would help.</summary>
     public static (IReadOnlyList<string> Limits, HashSet<int> Lacking)? Within(Block block, IEnumerable<(int Column, double Lower, double Upper)> bounds)
     {

@@ -1,18 +1,21 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Flows;
 using Meshwatt.Optimization;
+using Meshwatt.Studies.Causes;
+using static Meshwatt.Studies.Causes.Complaint;
 
 namespace Meshwatt.Studies;
 
 /// <summary>Says why a case has no plan: which load cannot be met where and when, and which limits are in the way.</summary>
 internal static class Diagnosis
 {
-    private const int MostLimitsNamed = 6;
+    private const string NoCause = "no design keeps every limit, and the search for the cause ended without one; a longer --time-limit may find it.";
 
     /// <summary>The amounts in a message need not be exact.</summary>
     private const double Gap = 0.02;
 
-    private static readonly ModelSettings LeastShortfall = new() { ShortfallPenalty = 1, CountsCosts = false };
+    public static ModelSettings LeastShortfall { get; } = new() { ShortfallPenalty = 1, CountsCosts = false };
 
     public static NoPlanException Unbounded(Solved solved)
     {
@@ -25,13 +28,22 @@ internal static class Diagnosis
                 + "Set import_limit_kw or export_limit_kw on the grid, kw on pipes and max_kw on candidates, and check the prices' signs.");
     }
 
-    /// <summary>Null where nothing is proved to be in the way.</summary>
+    /// <summary>Null where nothing is found to be in the way.</summary>
     public static NoPlanException? Infeasible(Site site, Schedule schedule, Solved solved, Solver solver)
     {
+        // A least size is no rule of running, but it may be what cannot be run.
+        var periods = new PeriodTrials(site with { Goals = new() { MinNew = site.Goals.MinNew } }, schedule, solver);
         var withoutGoals = site with { Goals = new() };
-        var message = InOnePeriod(withoutGoals, schedule, solver) ?? MissedGoal(site, schedule, solved.Model.Design.Settings, solver) ?? AcrossPeriods(withoutGoals, schedule, solver)
-            ?? (solved.Outcome.Ending == Ending.Infeasible ? "no design keeps every limit, and the search for the cause ended without one; a longer --time-limit may find it." : null);
-        return message is null ? null : new(NoPlanReason.Infeasible, $"The case is infeasible: {message}");
+        var isProved = solved.Outcome.Ending == Ending.Infeasible;
+        var message = InOnePeriod(withoutGoals, schedule, solver)
+            ?? periods.AmongLikeliest()
+            ?? MissedGoal(site, schedule, solved.Model.Design.Settings, solver)
+            ?? AcrossPeriods(withoutGoals, schedule, solver)
+            ?? periods.AmongOthers()
+            ?? (isProved ? periods.Unproved ?? NoCause : null);
+        return message is not null ? new(NoPlanReason.Infeasible, $"The case is infeasible: {message}")
+            : periods.Unproved is { } cause ? new(NoPlanReason.Stopped, $"No plan was found, though none is proved impossible: {cause}")
+            : null;
     }
 
     /// <summary>Looks for a day that fails whatever is bought and whatever storage holds at its start.</summary>
@@ -45,7 +57,9 @@ internal static class Diagnosis
             {
                 if (Obstacles.Conflicting(model.Problem, period.Block, budget) is [var first, ..] conflicting)
                 {
-                    return $"at {When(schedule, first.Step)}, even with every load dropped, these limits cannot all be kept: {Names(conflicting.Select(each => each.Limit))}. Relax one of them.";
+                    // The relaxation wastes power to move a voltage, and so reaches ratings that are no part of the cause.
+                    var causes = ElectricFlow.IsAc(site) ? Elimination.In(period, solver, double.PositiveInfinity).Causes() : [];
+                    return CannotRun($"at {When(schedule, first.Step)}", causes.Count > 0 ? causes : conflicting.Select(each => each.Limit));
                 }
             }
             else if (Worst(Shortfall.In(site, Readout.DispatchOf(period.Schedule, [(period, point)]))) is { } worst)
@@ -77,8 +91,14 @@ internal static class Diagnosis
             reached = sizesMatter || missed.Count > 0 ? reached.Concat(limits) : limits;
             var what = outage.Place is var (node, carrier) ? $"critical {carrier}, most of it at {node}" : "what storage loses";
             missed.Add(Invariant($"goals.island_hours asks for {site.Goals.IslandHours:G6} hours, and at best an outage from {site.Timeline.Label(outage.Start)} is {outage.Kwh:#,0.###} kWh short of {what}"));
-            missed.AddRange(site.Fuels.Where(fuel => fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)
+            var burnt = solved.Model.Design.Assets.Where(asset => !asset.IsAbsent).Select(asset => (asset.Technology as IBurner)?.Fuel).ToHashSet();
+            missed.AddRange(site.Fuels.Where(fuel => FuelStocks.InOutage(fuel.Value) is not null && burnt.Contains(fuel.Key))
                 .Select(fuel => Invariant($"it has {fuel.Value.OnSiteKwh ?? 0:N0} kWh of {fuel.Key} (on_site_kwh)")));
+        }
+
+        if (missed.Count == 0)
+        {
+            return null;
         }
 
         var named = reached.Concat(GoalObstacles.ToExport(site, solved.Model, best)).Where(limit => !missed.Exists(text => text.StartsWith(limit, StringComparison.Ordinal))).ToList();
@@ -96,24 +116,8 @@ internal static class Diagnosis
         }
 
         return solved.Outcome.Ending == Ending.Infeasible
-            ? "even with every load dropped, storage cannot get from its initial_soc to its final_soc or stay above its min_soc, since energy can be neither dumped nor found. Relax those keys."
+            && new Elimination(site, schedule, LeastShortfall, solver, double.PositiveInfinity).Causes() is [_, ..] causes
+            ? CannotRun("over the horizon", causes)
             : null;
     }
-
-    private static Shortfall? Worst(IEnumerable<Shortfall> shortfalls) => shortfalls.Where(shortfall => !shortfall.IsPriced).MaxBy(shortfall => Math.Round(shortfall.Kw, 4));
-
-    private static string Describe(Site site, Schedule schedule, Shortfall worst, IEnumerable<string> limits)
-    {
-        var (named, remedy) = (limits.ToList(), $"or price the shortfall with lost_load_per_kwh: {{{worst.Carrier}: ...}} at {worst.Node}.");
-        var what = Invariant($"{worst.Node} is {worst.Kw:#,0.###} kW short of {worst.Carrier} at {When(schedule, worst.Step)}");
-        return named.Count > 0 ? $"{what}. In the way: {Names(named)}. Raise a limit, offer equipment that can serve the load there, {remedy}"
-            : $"{what}, and nothing that gives {worst.Carrier} can reach it. Add existing or candidate equipment, "
-                + $"{(worst.Carrier != Carrier.Electricity ? "a pipe" : site.Grid.Count > 0 ? "a line" : "a grid")}, {remedy}";
-    }
-
-    private static string When(Schedule schedule, int step) => schedule.Timeline.Label(schedule.Steps[Math.Max(0, step)]);
-
-    private static string Names(IEnumerable<string> limits) => limits.Distinct().ToList() is var all && all.Count > MostLimitsNamed
-        ? Invariant($"{string.Join("; ", all.Take(MostLimitsNamed))}; and {all.Count - MostLimitsNamed} more")
-        : string.Join("; ", all);
 }

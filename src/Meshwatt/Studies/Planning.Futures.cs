@@ -20,6 +20,11 @@ internal sealed partial class Planning
 
         public StudyResult Run()
         {
+            foreach (var (future, planning) in futures.Zip(each))
+            {
+                Causes.Stranding.Refuse(planning.site, $" in scenario {future.Name}");
+            }
+
             var round = Plan([.. each.Select(future => new Trial(ScheduleOf(future.site, future.added), new Dictionary<string, double>()))], []);
             var years = RunYears(round);
             while (!solver.Budget.IsSpent
@@ -84,7 +89,9 @@ internal sealed partial class Planning
             var joint = Dispatching.Committing.IsNeeded(each[i].site) ? null : Failures.Interruptions.Reprice(each[i].site, chosen, solver.Options.Threads);
             var alone = joint is not null && solver.Budget.IsSpent ? null : Operate($"the design in {futures[i].Name}", i, chosen, trial, settings, 0.5 / (each.Count - i)).Readout;
             return new[] { joint, alone is null ? null : alone with { GoalPrices = chosen.GoalPrices } }.OfType<Readout>().MinBy(run => run.Cost.Total)
-                ?? throw new NoPlanException(NoPlanReason.Stopped, $"The shared design could not be run in {futures[i].Name} within its units' minimum loads and times. Price shortfalls with lost_load_per_kwh, or offer storage.");
+                ?? throw WhyNotAlone(i, trial, settings) ?? new NoPlanException(
+                    NoPlanReason.Stopped,
+                    $"The shared design could not be run in {futures[i].Name} with whole units. Price shortfalls with lost_load_per_kwh, or offer storage.");
         }
 
         private Solved Operate(string stage, int i, Readout design, Trial trial, ModelSettings settings, double share) =>
@@ -97,18 +104,21 @@ internal sealed partial class Planning
                 return outcome.Ending == Ending.Stopped ? each[0].Stopped() : Diagnosis.Unbounded(new(joint.Models[0], outcome, null));
             }
 
-            foreach (var (i, future) in each.Index())
+            if (trials.Select((trial, i) => WhyNotAlone(i, trial, settings[i])).FirstOrDefault(why => why is not null) is { } cause)
             {
-                if (solver.Solve($"{futures[i].Name} alone", future.site, trials[i].Schedule, 0.5, settings[i], gap: 0.5) is { Readout: null } alone
-                    && Diagnosis.Infeasible(future.site, trials[i].Schedule, alone, solver) is { } why)
-                {
-                    return new(why.Reason, $"In scenario {futures[i].Name}: {why.Message}");
-                }
+                return cause;
             }
 
             return outcome.Ending != Ending.Infeasible ? each[0].Stopped()
                 : new(NoPlanReason.Infeasible, "The case is infeasible: no one design keeps the limits and goals of every scenario. Look for a budget or a limit on a size in one that another must pass.");
         }
+
+        /// <summary>Null where a future has a plan by itself, or no cause is found.</summary>
+        private NoPlanException? WhyNotAlone(int i, Trial trial, ModelSettings settings) =>
+            solver.Solve($"{futures[i].Name} alone", each[i].site, trial.Schedule, 0.5, settings, gap: 0.5) is { Readout: null } alone
+            && Diagnosis.Infeasible(each[i].site, trial.Schedule, alone, solver) is { } why
+                ? new(why.Reason, $"In scenario {futures[i].Name}: {why.Message}")
+                : null;
 
         private StudyResult Finish(Round round, int i, YearRun? year)
         {

@@ -31,6 +31,7 @@ internal sealed partial class Planning
 
         public StudyResult Run()
         {
+            stages.ForEach(stage => Causes.Stranding.Refuse(stage.Site, Invariant($" in year {stage.Year}")));
             var round = Plan([.. each.Select(stage => new Trial(ScheduleOf(stage.site, stage.added), new Dictionary<string, double>()))], null);
             var years = RunYears(round);
             while (site.Time.Days is DayChoice.Picked && !solver.Budget.IsSpent

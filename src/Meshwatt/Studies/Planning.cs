@@ -79,6 +79,7 @@ internal sealed partial class Planning
 
     private StudyResult Run(IReadOnlyList<EquipmentSize> start)
     {
+        Causes.Stranding.Refuse(site);
         var trial = new Trial(ScheduleOf(site, added), new Dictionary<string, double>());
         var replays = site.Time.Days is DayChoice.Picked || solver.Options.Replay;
         var baseline = BaselineStudy.IsThePlan(site) ? null : BaselineStudy.Run(site, trial.Schedule, solver);

@@ -23,14 +23,31 @@ internal static class StagedDiagnosis
             var alone = solver.Solve(Invariant($"why there is no plan, year {stage.Year}"), site, schedule, 0.3, new() { CountsCosts = false }, Gap);
             if (alone.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && Diagnosis.Infeasible(site, schedule, alone, solver) is { } cause)
             {
-                return new(NoPlanReason.Infeasible, cause.Message.Replace(Opening, Invariant($"{Opening} in year {stage.Year}"), StringComparison.Ordinal));
+                return new(cause.Reason, cause.Message.Insert(cause.Message.IndexOf(':', StringComparison.Ordinal), Invariant($" in year {stage.Year}")));
             }
         }
 
         return OverBudget(trials, staged) is { } budgets ? new(NoPlanReason.Infeasible, $"{Opening}: {budgets}. Raise that budget or an earlier one, or relax the other goals.")
             : outcome.Ending != Ending.Infeasible ? null
             : new(NoPlanReason.Infeasible, $"{Opening}: each stage has a design by itself, but what one stage builds stays, and no design grows from each into the next. "
-                + "Check for limits of candidates that fall by year, min_kw and min_kwh against those limits, roofs, and branches that exclude each other.");
+                + $"Check {Prose.List([.. trials.SelectMany(trial => Lasting(trial.Stage.Site)).Distinct()])}.");
+    }
+
+    /// <summary>What a stage has that can keep it from building on an earlier one.</summary>
+    private static IEnumerable<string> Lasting(Site site)
+    {
+        var offered = site.Nodes.Values.SelectMany(node => node.Candidates).ToList();
+        var technologies = offered.ConvertAll(each => site.Technologies[each.Key]);
+        (bool IsThere, string Words)[] all =
+        [
+            (true, "what changes by year"),
+            (offered.Exists(each => (each.Value.MaxKw ?? each.Value.MaxKwh ?? each.Value.MaxUnits) is not null), "the limits of candidates"),
+            (technologies.Exists(each => each.MinKw > 0 || each is StorageTechnology { MinKwh: > 0 }), "their least sizes"),
+            (technologies.Exists(each => each is Switched { MinLoad: > 0 }), "their min_load"),
+            (site.Nodes.Values.Any(node => node.RoofM2 is not null), "roof_m2"),
+            (site.Network.Branches.Any(branch => (branch.Route ?? branch.Replaces) is not null), "branches that exclude each other"),
+        ];
+        return all.Where(each => each.IsThere).Select(each => each.Words);
     }
 
     /// <summary>The stage with all the existing equipment that could have been bought again.</summary>

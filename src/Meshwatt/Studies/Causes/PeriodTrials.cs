@@ -1,0 +1,63 @@
+using Meshwatt.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Flows;
+using Meshwatt.Optimization;
+using static Meshwatt.Studies.Causes.Complaint;
+
+namespace Meshwatt.Studies.Causes;
+
+/// <summary>
+/// Looks for a period that fractions of units, or made-up losses, could run and a real site cannot.
+/// Each is solved exactly, with any design and from any state, so one that fails proves that there is no plan.
+/// </summary>
+internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
+{
+    private const int Likeliest = 3;
+    private const double TimeShare = 0.1;
+    private const double Gap = 0.2;
+
+    private readonly Lazy<SiteModel> model = new(() => new(site, schedule, SolveMethod.Decomposed, Diagnosis.LeastShortfall));
+
+    /// <summary>What is in the way of a period for which there is neither a solution nor a proof that it has none.</summary>
+    public string? Unproved { get; private set; }
+
+    public string? AmongLikeliest() => Ordered().Take(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
+
+    public string? AmongOthers() => Unproved is not null ? null : Ordered().Skip(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
+
+    /// <summary>Those with an outage come first, and then those in which least takes power.</summary>
+    private IEnumerable<Period> Ordered() => !Dispatching.Committing.IsNeeded(site) && !ElectricFlow.IsAc(site) ? [] : model.Value.Periods
+        .OrderByDescending(period => Enumerable.Range(0, period.Steps).Any(period.IsGridOut))
+        .ThenBy(period => Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Min(NetLoad))
+        .TakeWhile(_ => !solver.Budget.IsSpent);
+
+    private double NetLoad(int step) => site.Nodes.Values.Sum(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?[step] ?? 0)
+        - site.Network.Injections.Sum(injection => injection.Kw[step]);
+
+    private string? Try(Period period)
+    {
+        // Where even fractions fail, a goal asks for more than can be bought.
+        var (problem, budget) = (model.Value.Problem, solver.Budget.Part(TimeShare));
+        if (Obstacles.Of(problem, period.Block, budget) is null)
+        {
+            return null;
+        }
+
+        var (ending, point, cost, bound) = Obstacles.Exactly(problem, period.Block, new(Gap, budget));
+        var isProved = bound > Tolerance.Zero;
+        var worst = point is null ? null : Worst(Shortfall.In(site, Readout.DispatchOf(period.Schedule, [(period, point)])));
+        if ((point is not null && worst is null) || (!isProved && (ending == Ending.Stopped || Unproved is not null)))
+        {
+            return null;
+        }
+
+        var causes = Elimination.In(period, solver, cost).Causes();
+        var first = period.Block.FirstStep;
+        var words = worst is not null
+            ? Describe(site, schedule, worst with { Step = first + worst.Step }, causes.Count > 0 ? causes : Obstacles.Reached(point!, first + worst.Step))
+            : causes.Count > 0 ? CannotRun($"from {When(schedule, first)} to {When(schedule, first + period.Steps - 1)}", causes)
+            : null;
+        Unproved ??= isProved ? null : words;
+        return isProved ? words : null;
+    }
+}
