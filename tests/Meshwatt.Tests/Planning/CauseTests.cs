@@ -53,11 +53,11 @@ public sealed class CauseTests
         var path = scratch.Write("case.yaml", yaml + "scenarios: {now: {}, dear: {set: {tariffs.t.energy: 0.2}}}\n");
         var words = study.Split(' ');
 
-        var (exit, _, error) = Tool.Run([words[0], path, .. words[1..]]);
+        var done = CommandRun.Of([words[0], path, .. words[1..]]);
 
-        Assert.True(exit == 3, error);
-        Assert.All(named, cause => Assert.Contains(cause, error, StringComparison.Ordinal));
-        Assert.All((string[])["storage", "_soc", "rating"], other => Assert.DoesNotContain(other, error, StringComparison.Ordinal));
+        Assert.True(done.Exit == 3, done.Error);
+        Assert.All(named, cause => Assert.Contains(cause, done.Error, StringComparison.Ordinal));
+        Assert.All((string[])["storage", "_soc", "rating"], other => Assert.DoesNotContain(other, done.Error, StringComparison.Ordinal));
     }
 
     [Theory]
