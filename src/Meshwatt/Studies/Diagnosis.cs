@@ -35,14 +35,16 @@ internal static class Diagnosis
         var periods = new PeriodTrials(site with { Goals = new() { MinNew = site.Goals.MinNew } }, schedule, solver);
         var withoutGoals = site with { Goals = new() };
         var isProved = solved.Outcome.Ending == Ending.Infeasible;
+        var goal = new Lazy<(string Words, bool IsProved)?>(() => MissedGoal(site, schedule, solved.Model.Design.Settings, solver));
+        string? Unproved() => periods.Unproved ?? goal.Value?.Words;
         var message = InOnePeriod(withoutGoals, schedule, solver)
             ?? periods.AmongLikeliest()
-            ?? MissedGoal(site, schedule, solved.Model.Design.Settings, solver)
+            ?? (goal.Value is (var words, true) ? words : null)
             ?? AcrossPeriods(withoutGoals, schedule, solver)
             ?? periods.AmongOthers()
-            ?? (isProved ? periods.Unproved ?? NoCause : null);
+            ?? (isProved ? Unproved() ?? NoCause : null);
         return message is not null ? new(NoPlanReason.Infeasible, $"The case is infeasible: {message}")
-            : periods.Unproved is { } cause ? new(NoPlanReason.Stopped, $"No plan was found, though none is proved impossible: {cause}")
+            : Unproved() is { } cause ? new(NoPlanReason.Stopped, $"No plan was found, though none is proved impossible: {cause}")
             : null;
     }
 
@@ -72,10 +74,10 @@ internal static class Diagnosis
         return null;
     }
 
-    private static string? MissedGoal(Site site, Schedule schedule, ModelSettings asked, Solver solver)
+    private static (string Words, bool IsProved)? MissedGoal(Site site, Schedule schedule, ModelSettings asked, Solver solver)
     {
         if (site.Goals == new Goals()
-            || solver.Solve("why there is no plan", site, schedule, 0.5, asked with { GoalPenalty = 1, CountsCosts = false }, Gap) is not { Outcome: { Best: { } best, Bound: > Tolerance.Zero } } solved)
+            || solver.Solve("why there is no plan", site, schedule, 0.5, asked with { GoalPenalty = 1, CountsCosts = false }, Gap) is not { Outcome.Best: { Cost: > Tolerance.Zero } best } solved)
         {
             return null;
         }
@@ -102,7 +104,8 @@ internal static class Diagnosis
         }
 
         var named = reached.Concat(GoalObstacles.ToExport(site, solved.Model, best)).Where(limit => !missed.Exists(text => text.StartsWith(limit, StringComparison.Ordinal))).ToList();
-        return $"{string.Join("; ", missed)}.{(named.Count > 0 ? $" In the way: {Names(named)}." : "")} Relax the goal or what is in its way, or offer more or larger candidates.";
+        var words = $"{string.Join("; ", missed)}.{(named.Count > 0 ? $" In the way: {Names(named)}." : "")}";
+        return ($"{words} Relax the goal or what is in its way, or offer more or larger candidates.", solved.Outcome.Bound > Tolerance.Zero);
     }
 
     /// <summary>Looks for a shortfall that needs the whole horizon, whole units or either-or rules to show.</summary>

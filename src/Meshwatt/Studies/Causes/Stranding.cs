@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling.Outages;
 using Meshwatt.Networks;
 
 namespace Meshwatt.Studies.Causes;
@@ -39,8 +40,8 @@ internal static class Stranding
 
             if (faulted is { Switch: null } && critical.FindAll(new Fault(topology, failure, IsSure).Dead.Contains) is [_, ..] dead)
             {
-                return $"{failure.Title} has no switch, so a fault on it keeps the critical load at {Names(dead)} dead until the repair, "
-                    + "whatever is bought. Give the branches switch: closed or switch: breaker, or set critical: 0 at those nodes.";
+                return $"{failure.Title} has no switch, so a fault on it keeps {Names(dead)} dead until the repair, and {Unserved(site, dead)}. "
+                    + "Give the branches switch: closed or switch: breaker, or set critical: 0 at those nodes.";
             }
 
             var parts = topology.Parts(branch => faulted is null || (branch.Name != faulted.Name && branch.Replaces != faulted.Name));
@@ -49,7 +50,7 @@ internal static class Stranding
             var fed = grids.Concat(formers).Select(PartOf).ToHashSet();
             if (critical.FindAll(node => !fed.Contains(PartOf(node))) is [_, ..] cutOff)
             {
-                return $"after the loss of {failure.Title} no grid and no grid_forming source can reach the critical load at {Names(cutOff)}. "
+                return $"after the loss of {failure.Title} no grid and no grid_forming source can reach {Names(cutOff)}, so {Unserved(site, cutOff)}. "
                     + "Offer a generator, a battery or a second feed there, or set critical: 0 at those nodes.";
             }
         }
@@ -57,8 +58,19 @@ internal static class Stranding
         return null;
     }
 
-    private static bool HasCriticalLoad(Node node, Timeline timeline) => node.Loads.TryGetValue(Carrier.Electricity, out var load)
-        && node.CriticalShare(Carrier.Electricity) is var share && Enumerable.Range(0, timeline.Steps).Any(step => load[step] * share[step] > 0);
+    private static string Unserved(Site site, List<string> nodes)
+    {
+        var (timeline, steps) = (site.Timeline, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours!.Value));
+        var kw = Series.Of(timeline.Steps, step => nodes.Sum(node => CriticalKw(site.Nodes[node], step)));
+        var worst = Enumerable.Range(0, timeline.Steps).Max(start => Enumerable.Range(start, steps).Sum(step => kw[step % timeline.Steps]));
+        return Invariant($"up to {worst * timeline.StepHours:#,0.###} kWh of critical electricity go unserved whatever is bought");
+    }
+
+    private static double CriticalKw(Node node, int step) =>
+        (node.Loads.GetValueOrDefault(Carrier.Electricity)?[step] ?? 0) * node.CriticalShare(Carrier.Electricity)[step];
+
+    private static bool HasCriticalLoad(Node node, Timeline timeline) => node.Loads.ContainsKey(Carrier.Electricity)
+        && node.CriticalShare(Carrier.Electricity).Max > 0 && Enumerable.Range(0, timeline.Steps).Any(step => CriticalKw(node, step) > 0);
 
     private static bool MayFormGrid(Node node, Site site) => node.Existing.Keys.Union(node.Candidates.Keys).Any(name => site.Technologies[name].FormsGrid);
 
