@@ -26,6 +26,11 @@ internal static class IslandAudit
             books.Checks.Zero($"the output of {size.Technology} at {size.Node}", step => isCutOff(step) ? 0 : kw[step], "it is emergency_only, and no grid is out");
         }
 
+        foreach (var island in sources.GroupBy(size => Island(size.Node)))
+        {
+            CheckFormed(books, [.. island]);
+        }
+
         foreach (var grid in site.Grid.Where(grid => grid.IslandingCost > 0))
         {
             var isCutOff = CutOff(grid.Node);
@@ -43,6 +48,23 @@ internal static class IslandAudit
             var burnt = BurntSinceOutage(books.Schedule, step => there.Values.All(available => available[step] == 0), step => burners.Sum(kw => kw[step]),
                 site.Ends.Opening.Carried.TryGetValue(RunState.StockOf("", name), out var left) ? (fuel.OnSiteKwh ?? 0) - left : null);
             books.Checks.AtMost($"the {name} burnt since the grid went out", step => burnt[step], fuel.OnSiteKwh ?? 0, "what is on site");
+        }
+    }
+
+    /// <summary>Without a grid, the sources of an island that follow its voltage need one that forms it.</summary>
+    private static void CheckFormed(Books books, List<EquipmentSize> sources)
+    {
+        var (technologies, isFed) = (books.Site.Technologies, FixedPowerAudit.Fed(books, books.Circuit.BusOf(sources[0].Node)));
+        var formers = sources.Where(size => technologies[size.Technology].FormsGrid && size is { Kw: > 0, Kwh: null or > 0 })
+            .Select(size => books.Schedule.Values(technologies[size.Technology].Available))
+            .ToList();
+        foreach (var size in sources.Where(size => !technologies[size.Technology].FormsGrid))
+        {
+            var kw = books.Injection(Element.Device, size.Node, size.Technology, Carrier.Electricity);
+            books.Checks.Zero(
+                $"the output of {size.Technology} at {size.Node}",
+                step => isFed(step) || formers.Exists(available => available[step] > 0) ? 0 : kw[step],
+                "it has no grid, and no grid_forming source to follow");
         }
     }
 

@@ -12,13 +12,12 @@ internal sealed partial class BranchDesign
     private readonly List<(Branch Branch, Linear Built, Linear? Size)> open = [];
     private readonly Dictionary<string, BranchDecision> decisions = [];
     private readonly HashSet<string> inPlaceOfAnother = [];
-    private readonly double typicalKw;
 
     public BranchDesign(Design design)
     {
         this.design = design;
         var site = design.Site;
-        typicalKw = Math.Max(1, site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
+        TypicalKw = Math.Max(1, site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
         var topology = site.Network.HasOpenChoices ? new Topology(site) : null;
         var needed = topology is null ? [] : NeededBranches.Of(design, topology);
         foreach (var branch in site.Network.Branches.Where(branch => branch.IsCandidate))
@@ -34,14 +33,21 @@ internal sealed partial class BranchDesign
             inPlaceOfAnother.UnionWith(rivals.Select(each => each.Branch.Name).Skip(old.Switch == SwitchState.Open ? 1 : 0));
         }
 
-        var joining = open.Select(each => each.Branch).Where(branch => !IsInPlaceOfAnother(branch.Name) && !needed.Contains(branch.Name) && !topology!.IsIdle(branch)).Select(branch => branch.Name).ToHashSet();
-        Separation = HasOpenChoices ? Separation.Of(design, branch => joining.Contains(branch) ? decisions[branch].IsThere : null, typicalKw) : null;
+        // Of a branch and those that would replace it one is there, so their ends are joined unless that one may be open.
+        var routes = site.Network.Branches.Where(branch => decisions.ContainsKey(branch.Name)).GroupBy(branch => branch.Replaces ?? branch.Name);
+        var joining = routes.Where(route => route.Count() == 1 || route.Any(branch => branch.Switch == SwitchState.Open))
+            .SelectMany(route => route)
+            .Where(branch => !needed.Contains(branch.Name) && !topology!.IsIdle(branch))
+            .ToDictionary(branch => branch.Name, branch => decisions[branch.Name]);
+        Separation = new(design, joining.GetValueOrDefault);
     }
 
     public bool HasOpenChoices => open.Count > 0;
 
-    /// <summary>Null where no part of the network depends on a candidate to reach the grid.</summary>
-    public Separation? Separation { get; }
+    /// <summary>The sum of the peaks of all loads.</summary>
+    public double TypicalKw { get; }
+
+    public Separation Separation { get; }
 
     /// <summary>Null for a branch that no decision touches.</summary>
     public BranchDecision? this[string branch] => decisions.GetValueOrDefault(branch);
@@ -87,7 +93,7 @@ internal sealed partial class BranchDesign
     {
         var (problem, key) = (design.Problem, branch is Pipe ? "kw" : "kva");
         var family = new Family($"{branch.Name}.{key}", $"the {key} of {branch.Name}");
-        var amount = problem.Variable(family, new(SharedRole.Capacity, Math.Min(typicalKw, most ?? typicalKw)), upper: most ?? double.PositiveInfinity);
+        var amount = problem.Variable(family, new(SharedRole.Capacity, Math.Min(TypicalKw, most ?? TypicalKw)), upper: most ?? double.PositiveInfinity);
         problem.Require(new($"{branch.Name}.if_there"), most is { } limit ? amount <= limit * isThere : problem.Switch(new($"{branch.Name}.used"), amount) <= isThere);
         return amount;
     }

@@ -43,10 +43,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         }
 
         Period.CountSupply(kw);
-        if (!Period.Design.CanIsland(Node))
-        {
-            Period.Block.Require(Family("dead_island", $"the lack of a grid_forming source for {asset.Name} at {Node} to follow"), kw <= 0, step => Period.IsIslanded(Node, step));
-        }
+        Period.Forming.Gives(asset, kw);
     }
 
     public void Take(string carrier, Linear kw) => Inject(carrier, -kw);
@@ -60,17 +57,30 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         Period.Pollute(kw, Period.Site.Fuels[fuel].So2KgPerKwh, (asset.Technology as IBurner)?.NoxKgPerKwh ?? Period.Site.Fuels[fuel].NoxKgPerKwh);
     }
 
-    /// <summary>Lets it supply or absorb reactive power beside <paramref name="kw"/>, where it has a kVA rating or holds up an island.</summary>
-    public void SupportVoltage(Linear kw, Linear? runningKw = null)
+    /// <summary>Lets it hold up an island, if it is of that kind, and supply or absorb reactive power then or where it has a kVA rating.</summary>
+    /// <param name="kw">Its active power.</param>
+    /// <param name="runningKw">The size of its units that run, where those are counted.</param>
+    /// <param name="readyKw">The size that is there to hold the voltage, where that is not all of it.</param>
+    public void SupportVoltage(Linear kw, Linear? runningKw = null, Linear? readyKw = null)
     {
+        Period.Forming.Offers(asset, readyKw ?? asset.Kw);
         var kvaPerKw = (asset.Technology as IElectricSource)?.KvaPerKw;
-        var able = Period.Each(step => kvaPerKw is not null || (asset.Technology.FormsGrid && Period.IsIslanded(Node, step)) ? double.PositiveInfinity : 0);
-        if (able.Max() > 0 && (kvaPerKw < 1 || ElectricFlow.HasReactivePower(Period.Site)))
+        var able = kvaPerKw is null && asset.Technology.FormsGrid ? Period.Grid.MayBeCutOff(Node) : Period.Each(_ => kvaPerKw is null ? 0 : 1);
+        if (able.Max() == 0 || !(kvaPerKw < 1 || ElectricFlow.HasReactivePower(Period.Site)))
         {
-            // Without voltages or capacitors, absorbing it helps nothing, and only lets the solver wander from circle to circle.
-            var kvar = ElectricFlow.HasSpareReactivePower(Period.Site) ? Signed("kvar", able) : Variable("kvar", able);
-            InjectReactive(kvar);
-            Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), kw, kvar, (kvaPerKw ?? IslandKvaPerKw) * (runningKw ?? asset.Kw));
+            return;
+        }
+
+        // Without voltages or capacitors, absorbing it helps nothing, and only lets the solver wander from circle to circle.
+        var most = Array.ConvertAll(able, each => each > 0 ? double.PositiveInfinity : 0);
+        var kvar = ElectricFlow.HasSpareReactivePower(Period.Site) ? Signed("kvar", most) : Variable("kvar", most);
+        InjectReactive(kvar);
+        Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), kw, kvar, (kvaPerKw ?? IslandKvaPerKw) * (runningKw ?? asset.Kw));
+        if (kvaPerKw is null && Period.Grid.IsFed(Node) is { IsConstant: false } isFed)
+        {
+            var room = IslandKvaPerKw * Period.Grid.KwWhileCutOff(asset);
+            Period.Block.Require(Family("island_kvar_most"), kvar <= room, step => !isFed[step].IsConstant);
+            Period.Block.Require(Family("island_kvar_least"), kvar >= -room, step => !isFed[step].IsConstant);
         }
     }
 

@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Modeling.Flows;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -39,6 +40,10 @@ internal class Period
     public int Steps => Block.Steps;
 
     public Commitment.Operation Operation { get; } = new();
+
+    public GridReach Grid => field ??= new(this);
+
+    public GridForming Forming => field ??= new(this);
 
     /// <summary>Whether it starts its stretch.</summary>
     public bool IsFirst => offset == 0;
@@ -97,16 +102,8 @@ internal class Period
 
     public virtual bool IsAvailable(GridConnection connection, int step) => connection.Available[HorizonStep(step)] > 0;
 
-    /// <summary>Whether no grid connection reaches the node in a step.</summary>
-    public bool IsIslanded(string node, int step) =>
-        !Site.Grid.Any(connection => Design.IslandOf(connection.Node) == Design.IslandOf(node) && IsAvailable(connection, step));
-
     /// <summary>Whether a step is an outage of the whole grid. A site that has no grid has none, but for a failure.</summary>
     public bool IsGridOut(int step) => (IsFailure || Site.Grid.Count > 0) && !Site.Grid.Any(connection => IsAvailable(connection, step));
-
-    /// <summary>Whether emergency equipment at a node may run: in a failure, or cut off from a grid that it otherwise has.</summary>
-    public bool IsEmergency(string node, int step) =>
-        IsFailure || (IsIslanded(node, step) && Site.Grid.Any(connection => Design.IslandOf(connection.Node) == Design.IslandOf(node)));
 
     /// <summary>Adds to a trace. Injections, active and reactive, thereby enter their node's balance.</summary>
     public void Record(TraceKey key, Linear value)

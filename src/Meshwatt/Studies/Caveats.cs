@@ -1,6 +1,5 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling.Outages;
-using Meshwatt.Networks;
 
 namespace Meshwatt.Studies;
 
@@ -61,25 +60,9 @@ internal static class Caveats
             yield return Invariant($"An outage lasts whole steps, so island_hours of {hours:G6} was planned as {whole:G6}. Shorter step_minutes would meet it exactly.");
         }
 
-        foreach (var node in UnformedIslands(site, plan))
-        {
-            yield return $"The plan runs equipment at {node} without the grid, but buys no grid_forming source to hold the voltage there. Give one as existing, or a min_kw and a duty.";
-        }
-
         foreach (var warning in Dispatching.IdleFormers.Warnings(site, plan.Sizes, plan.Dispatch))
         {
             yield return warning;
         }
-    }
-
-    private static IEnumerable<string> UnformedIslands(Site site, Readout plan)
-    {
-        var circuit = new Circuit(site);
-        int Island(string node) => circuit.Islands[circuit.BusOf(node)];
-        var formed = plan.Sizes.Where(size => size.Kw > 0 && site.Technologies[size.Technology].FormsGrid).Select(size => Island(size.Node)).ToHashSet();
-        var steps = plan.Dispatch.Schedule.Steps;
-        bool IsIslanded(string node, int step) => !site.Grid.Any(grid => Island(grid.Node) == Island(node) && grid.Available[steps[step]] > 0);
-        return plan.Dispatch.Traces.Where(trace => trace.Key is { Element: Results.Element.Device, Carrier: Carrier.Electricity } && !formed.Contains(Island(trace.Key.Node))
-            && trace.Value.Index().Any(each => each.Item > 1e-4 && IsIslanded(trace.Key.Node, each.Index))).Select(trace => trace.Key.Node).Distinct();
     }
 }

@@ -67,7 +67,7 @@ internal sealed class Reserve
     {
         var output = Trace(device, Quantity.Injection, Carrier.Electricity);
         var units = period.Operation.Fleets.Find(each => each.Device.Asset == device.Asset);
-        var usable = generator.Permitted(device) * device.Capacity;
+        var usable = generator.Usable(device);
         List<Linear> limits = units is { IsCommitted: true } ? generator.Available.Min < 1 ? [units.Ceiling, usable] : [units.Ceiling] : [usable];
         if (generator.KvaPerKw is < 1 and var kva)
         {

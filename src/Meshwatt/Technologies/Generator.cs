@@ -82,8 +82,14 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
 
     public override bool IsCommitted(Site site) => MinLoad > 0 || Rules.CountsUnits || Region is not null || EfficiencyCurve is not null || site.Goals.Reserve is { LargestUnit: true };
 
-    /// <summary>1 in the steps in which it may run, else 0.</summary>
-    public double[] Permitted(Device device) => device.Period.Each(step => !EmergencyOnly || device.Period.IsEmergency(device.Node, step) ? 1 : 0);
+    /// <summary>1 in the steps in which some design lets it run, else 0.</summary>
+    public double[] Permitted(Device device) => EmergencyOnly ? device.Period.Grid.MayBeEmergency(device.Node) : device.Period.Each(_ => 1);
+
+    /// <summary>The part of its size that may run in each step.</summary>
+    public Linear PermittedKw(Device device) => EmergencyOnly ? device.Period.Grid.KwInEmergency(device.Asset) : device.Asset.Kw;
+
+    /// <summary>The kW that it may give in each step.</summary>
+    public Linear Usable(Device device) => device.Values(Available) * device.Asset.Fitness * PermittedKw(device);
 
     public void Operate(Device device)
     {
@@ -91,15 +97,21 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         var units = Units.Of(device, permitted, unitKw => Region is not null ? Envelope.Of(Region, unitKw)
             : EfficiencyCurve is not null ? Envelope.Of(FuelCurve(), device.Period.Site.Fuels[Fuel!].Price.Min > 0)
             : null);
-        var power = units?.Output ?? device.Output("output", permitted * device.Capacity);
+        var power = units?.Output ?? device.Output("output", Usable(device));
         var committed = units is { IsCommitted: true } ? units : null;
+        if (units is not null && EmergencyOnly && device.Period.Grid.IsEmergency(device.Node) is { IsConstant: false } isEmergency)
+        {
+            var running = committed?.Running ?? power;
+            device.Period.Block.Require(device.Family("emergency"), running <= device.Asset.Fitness * PermittedKw(device), step => !isEmergency[step].IsConstant);
+        }
+
         if (StartMinutes > 0)
         {
             device.Lag(power, committed?.Ceiling ?? power, StartMinutes);
         }
 
         device.Give(Carrier.Electricity, power);
-        device.SupportVoltage(power, committed is null ? null : committed.Running / device.Asset.Fitness);
+        device.SupportVoltage(power, committed is null ? null : committed.Running / device.Asset.Fitness, HasFuel(device.Period) * PermittedKw(device));
         if (Fuel is not null)
         {
             device.Burn(Fuel, EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1)));
@@ -125,6 +137,10 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
             findings.Error($"{(candidate is null ? "existing" : "candidates")}.{name}", Invariant($"the region of '{name}' is that of one unit of {Region.MostKw} kW; give the technology that unit_kw, and a whole number of units here"));
         }
     }
+
+    /// <summary>0 in the steps in which an outage leaves it nothing to burn, else 1.</summary>
+    private double[] HasFuel(Period period) =>
+        period.Each(step => Fuel is not null && FuelStocks.InOutage(period.Site.Fuels[Fuel]) == 0 && period.IsGridOut(step) ? 0 : 1);
 
     /// <summary>Fuel against output, both per kW of size, from the least load to the full one.</summary>
     private Curve FuelCurve()

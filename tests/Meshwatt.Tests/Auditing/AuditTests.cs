@@ -152,8 +152,9 @@ public class AuditTests
         var findings = Audit.Run(result.WithTrace("Device a engine kw electricity", 75).WithTrace("Device a engine kvar", 100)
             .WithTrace("Load b - kw electricity", -75).WithTrace("Load b - kvar", -100)).Findings;
 
-        Assert.Equal(finding is null ? 0 : 1, findings.Count);
-        Assert.All(findings, text => Assert.EndsWith(finding, text, StringComparison.Ordinal));
+        string?[] expected = [finding, forms ? null : "no grid_forming source to follow"];
+        Assert.Equal(expected.OfType<string>().Count(), findings.Count);
+        Assert.All(expected.OfType<string>(), end => Assert.Contains(findings, text => text.EndsWith(end, StringComparison.Ordinal)));
     }
 
     private static StudyResult WithTank(StudyResult result, double? initial, double? final) =>

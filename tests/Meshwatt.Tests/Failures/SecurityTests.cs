@@ -30,7 +30,7 @@ public sealed class SecurityTests
         nodes: {plant: {existing: {set: 1200}}, mid: {loads: {electricity: 100}}, hall: {loads: {electricity: 200}, candidates: [engine]}}
         network:
           kv: 0.4
-          voltage: [0.85, 1.05]
+          voltage: [0.85, 1]
           lines:
             - {name: main, from: plant, to: hall, kva: 900, r_ohm: 0.001, x_ohm: 0.001, switch: closed}
             - {name: near, from: plant, to: mid, kva: 900, r_ohm: 0.1, x_ohm: 0.02, switch: closed}
@@ -51,9 +51,9 @@ public sealed class SecurityTests
         var report = Plans.Run(Twin, method, Emergency).Reliability!;
         var refusal = Assert.Throws<NoPlanException>(() => Plans.Run(Twin, method));
 
-        // One line takes 100 kW and loses about 0.02 Ω × (100 kW / (0.987 × 0.4 kV))² = 1.283 kW and 0.64 kvar.
+        // From 1.05 pu, one line takes 100 kW and loses about 0.02 Ω × (100 kW / (1.038 × 0.4 kV))² = 1.160 kW and 0.58 kvar.
         Assert.True(report.IsSecure);
-        Assert.Equal(101.285 / 110, report.Contingencies.Single(each => each.Failure.Name == "one").Test!.Ac!.MaxLoading, 1e-3);
+        Assert.Equal(101.162 / 110, report.Contingencies.Single(each => each.Failure.Name == "one").Test!.Ac!.MaxLoading, 1e-3);
         Assert.Equal(NoPlanReason.Infeasible, refusal.Reason);
         Assert.Contains("the loss of line", refusal.Message, StringComparison.Ordinal);
     }

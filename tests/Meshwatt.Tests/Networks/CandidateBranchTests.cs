@@ -134,10 +134,10 @@ public sealed class CandidateBranchTests
 
     [Theory]
     [InlineData(9000, 0)]
-    [InlineData(900_000, 4 * 92)]
+    [InlineData(900_000, 4 * (90 + (2 * 0.95 * 0.95)))]
     public void An_outage_is_met_over_a_new_line_or_from_storage(double cost, double kwh)
     {
-        // Four hours of 90 kW, and 2 kW of iron loss at the nominal voltage that the battery holds.
+        // Four hours of 90 kW, and an iron loss of 2 kW at 1 pu, which is least where the battery holds 0.95.
         var result = Run(
             Lab + "goals: {island_hours: 4}",
             new PlanOptions { Gap = 1e-4, Threads = 1 },

@@ -77,7 +77,7 @@ public sealed class NetworkElementTests
 
     [Theory]
     [InlineData(0.01, 0)]
-    [InlineData(1000, 12)]
+    [InlineData(1000, 10 + (2 * 0.95 * 0.95))]
     public void Iron_losses_are_paid_in_an_outage_only_where_the_island_serves_load(double lostLoadPrice, double engineKw)
     {
         var result = Run(OneDay + $$"""

@@ -109,9 +109,11 @@ public sealed class NetworkTests
             nodes: {near: {candidates: [engine]}, far: {loads: {electricity: 475}}}
             network: {kv: 1, voltage: [0.9, 1.1], lines: [{from: near, to: far, r_ohm: 0.1, x_ohm: 0}]}
             """;
-        var result = Run(Case, method);
-        Assert.Equal(500, result.Size("near", "engine").Kw, 0.1);
-        Assert.Equal(0.95, result.Ac!.MinVoltage!.Value, 4);
+
+        // It holds the top of the band, and the far end's kV solve V (1.1 - V) / 0.1 Ω = 0.475 MW.
+        var (result, far) = (Run(Case, method), (1.1 + Math.Sqrt(1.21 - 0.19)) / 2);
+        Assert.Equal(475 * 1.1 / far, result.Size("near", "engine").Kw, 0.1);
+        Assert.Equal(far, result.Ac!.MinVoltage!.Value, 4);
 
         // 475 kW at 0.5 are 950 kVA, which at 1.25 kVA per kW take 760 kW.
         Assert.InRange(Run(Case, method, "network.model=transport", "nodes.far.power_factor=0.5").Size("near", "engine").Kw, 760, 761);

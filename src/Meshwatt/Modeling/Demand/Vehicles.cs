@@ -38,7 +38,7 @@ internal static class Vehicles
     private static Linear FeedBack(Component part, Fleet fleet, double[] plugged, Linear charge)
     {
         var period = part.Period;
-        var feedBack = part.Variable("feed_back", period.Each(step => period.IsEmergency(part.Node, step) ? 0 : plugged[step] * fleet.MostFeedBackKw));
+        var feedBack = part.Variable("feed_back", fleet.MostFeedBackKw * (Linear)plugged * (1 - period.Grid.IsEmergency(part.Node)));
         part.RequireEither("one_way", charge, feedBack);
         part.Record(Quantity.Discharge, feedBack);
         period.CountSupply(feedBack);

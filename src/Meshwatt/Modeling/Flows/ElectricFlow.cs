@@ -18,7 +18,7 @@ internal sealed class ElectricFlow
         this.period = period;
         Voltages = IsAc(period.Site) ? new(period) : null;
         fixedPowers = new(period, Voltages);
-        period.Design.Branches.Separation?.Apply(period);
+        period.Forming.Require();
         var reactive = HasReactivePower(period.Site);
         foreach (var branch in Voltages is null ? Feeders.Fold(period) : period.Design.Circuit.Branches)
         {

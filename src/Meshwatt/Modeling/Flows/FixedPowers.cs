@@ -9,7 +9,7 @@ internal sealed class FixedPowers
 {
     private readonly Period period;
     private readonly Voltages? voltages;
-    private readonly Dictionary<int, Linear> liveIslands = [];
+    private readonly Dictionary<int, Linear> liveParts = [];
 
     public FixedPowers(Period period, Voltages? voltages)
     {
@@ -32,13 +32,7 @@ internal sealed class FixedPowers
     /// <summary>What multiplies a shunt's power at 1 pu: the squared voltage while its bus is live and <paramref name="isThere"/> is 1, else 0.</summary>
     public Linear LiveSquaredVoltage(Component component, string what, int bus, Linear isThere)
     {
-        var isLive = IsLive(bus);
-        if (period.Design.Branches.Separation?.IsLive(bus) is { } isReached)
-        {
-            isLive = Both(component, $"{what}_reached", isLive, isReached);
-        }
-
-        var isOn = Both(component, $"{what}_there", isLive, isThere);
+        var isOn = Both(component, $"{what}_there", IsLive(period.Design.Circuit.Buses[bus]), isThere);
         return voltages?.SquaredIf(component, $"{what}_live", bus, isOn) ?? isOn;
     }
 
@@ -58,49 +52,71 @@ internal sealed class FixedPowers
     private void Add(Injection injection, bool regulates)
     {
         var component = new Component(period, Element.Injection, injection.Node, injection.Name);
-        bool Runs(int step) => !period.IsIslanded(injection.Node, step);
-        var runs = (Linear)period.Each(step => Runs(step) ? 1 : 0) * (period.Design.Branches.Separation?.IsReached(period.Design.Circuit.BusOf(injection.Node)) ?? 1);
+        var runs = period.Grid.IsFed(injection.Node);
         component.Inject(Carrier.Electricity, runs * period.Values(injection.Kw));
         component.InjectReactive(runs * period.Values(injection.Kvar));
         period.CountSupply(runs * Array.ConvertAll(period.Values(injection.Kw), kw => Math.Max(kw, 0)));
         if (regulates && voltages is not null)
         {
             // At a connection's own node the utility holds the voltage.
-            bool Holds(int step) => Runs(step) && !period.Site.Grid.Any(grid => grid.Node == injection.Node && period.IsAvailable(grid, step));
+            var holds = runs * period.Each(step => period.Site.Grid.Any(grid => grid.Node == injection.Node && period.IsAvailable(grid, step)) ? 0 : 1);
             var family = component.Family("voltage", Invariant($"the {injection.Voltage:G6} pu that an injection holds at {injection.Node}"));
-            voltages.Regulate(family, period.Design.Circuit.BusOf(injection.Node), injection.Voltage!.Value, Holds);
-            component.InjectReactive(component.Signed("kvar", period.Each(step => Holds(step) ? double.PositiveInfinity : 0)));
+            voltages.Regulate(family, period.Design.Circuit.BusOf(injection.Node), injection.Voltage!.Value, holds);
+            var kvar = component.Signed("kvar", period.Each(step => holds[step].IsZero ? 0 : double.PositiveInfinity));
+            var most = period.Grid.AnyIfFed(injection.Node, "regulating_kvar", period.Design.Branches.TypicalKw);
+            period.Block.Require(component.Family("kvar_most"), kvar <= most, step => !holds[step].IsConstant);
+            period.Block.Require(component.Family("kvar_least"), kvar >= -most, step => !holds[step].IsConstant);
+            component.InjectReactive(kvar);
         }
     }
 
-    /// <summary>A grid keeps an island live, and so does the equipment of an isolated site. In an outage it may go dead, but only by serving no load.</summary>
-    private Linear IsLive(int bus)
+    /// <summary>A grid keeps an island live. Without one it may be dead, but only while it serves no load and its equipment gives nothing.</summary>
+    private Linear IsLive(string node)
     {
-        var (design, island) = (period.Design, period.Design.Circuit.Islands[bus]);
-        if (liveIslands.TryGetValue(island, out var known))
+        var (separation, buses) = (period.Design.Branches.Separation, period.Design.Circuit.Buses);
+        var part = separation.PartOf(node);
+        if (liveParts.TryGetValue(part, out var known))
         {
             return known;
         }
 
-        var node = design.Circuit.Buses[island];
-        var isOut = period.Each(step => period.IsIslanded(node, step) ? 1 : 0);
-        if (isOut.Max() == 0 || !design.CanIsland(node))
+        if (!period.Design.CanIsland(node))
         {
-            return liveIslands[island] = 1 - (Linear)isOut;
+            return liveParts[part] = period.Grid.IsFed(node);
         }
 
-        if (!period.IsFailure && period.Site.Grid.All(grid => design.IslandOf(grid.Node) != island))
+        separation.Around(part).ForEach(each => liveParts[each] = 1 - IsDead(each));
+        foreach (var (name, from, to, decision) in separation.LinksAround(part))
         {
-            return liveIslands[island] = 1;
+            var (link, difference) = (new Component(period, Element.Branch, buses[from], name), liveParts[from] - liveParts[to]);
+            link.Require("live_forward", difference <= 1 - decision.IsThere);
+            link.Require("live_backward", difference >= decision.IsThere - 1);
+        }
+
+        return liveParts[part];
+    }
+
+    private Linear IsDead(int part)
+    {
+        var (separation, node) = (period.Design.Branches.Separation, period.Design.Circuit.Buses[part]);
+        var load = -Linear.Sum(
+            from trace in period.Traces
+            where trace.Key is { Element: Element.Load or Element.Unserved or Element.Either, Carrier: Carrier.Electricity }
+            where separation.PartOf(trace.Key.Node) == part
+            select trace.Value);
+        var mayBeCutOff = period.Grid.MayBeCutOff(node);
+        var mayBeDead = period.Each(step => load.IsConstant && load.Constant(step) > 0 ? 0 : mayBeCutOff[step]);
+        if (mayBeDead.Max() == 0)
+        {
+            return 0;
         }
 
         var component = new Component(period, Element.Node, node, "");
-        var (isDead, served) = (component.Variable("dead", isOut), component.Variable("served"));
-        var loads = period.Traces.Where(trace => trace.Key is { Element: Element.Load or Element.Unserved or Element.Either, Carrier: Carrier.Electricity } && design.IslandOf(trace.Key.Node) == island);
-        component.Require("served_load", served == -Linear.Sum(loads.Select(trace => trace.Value)));
-        var most = Linear.Sum(period.Site.Nodes.Keys.Where(name => design.IslandOf(name) == island).Select(name => Loads.MostElectric(period, name)));
-        component.Require("served_if_live", served <= most * (1 - isDead));
-        component.RequireEither("dead_or_serving", isDead, served);
-        return liveIslands[island] = 1 - isDead;
+        var (isDead, active) = (component.Variable("dead", mayBeDead), component.Variable("active"));
+        var most = Linear.Sum(period.Site.Nodes.Keys.Where(name => separation.PartOf(name) == part).Select(name => Loads.MostElectric(period, name)));
+        component.Require("served_if_live", load <= most * (1 - isDead));
+        period.Block.Require(component.Family("active_power"), active == load + period.Forming.GivenIn(part), step => mayBeDead[step] > 0);
+        component.RequireEither("dead_or_active", isDead, active);
+        return isDead;
     }
 }

@@ -1,11 +1,13 @@
-using Meshwatt.Cases;
 using Meshwatt.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Flows;
 
-/// <summary>Each bus's squared voltage, inside the band, and its angle where a loop makes that matter.</summary>
+/// <summary>
+/// Each bus's squared voltage, inside the band, and its angle where a loop makes that matter. Only a grid fixes a voltage:
+/// an island's set-point is the plan's to choose, so it does not matter which of its sources holds it.
+/// </summary>
 internal sealed class Voltages
 {
     /// <summary>Columns hold this many times the per-unit value, which brings their factors near those of flows in kW.</summary>
@@ -20,46 +22,25 @@ internal sealed class Voltages
         this.period = period;
         var (circuit, band) = (period.Design.Circuit, period.Site.Network.Voltage);
         (rises, angles) = (new Linear[circuit.Buses.Count], new Linear?[circuit.Buses.Count]);
-        var anchors = Anchors(period.Design);
         foreach (var island in Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]))
         {
             var connections = period.Site.Grid.Where(connection => period.Design.IslandOf(connection.Node) == island.Key).ToList();
             var hasLoop = circuit.Branches.Count(branch => circuit.Islands[branch.From] == island.Key && !period.Design.Branches.IsInPlaceOfAnother(branch.Name)) >= island.Count() || connections.Count > 1;
-            var anchor = anchors.Where(bus => circuit.Islands[bus] == island.Key).Select(bus => (int?)bus).FirstOrDefault();
             foreach (var bus in island)
             {
                 var name = circuit.Buses[bus];
                 var own = connections.Find(connection => connection.Node == name);
-                double? Held(int step) => own is not null && period.IsAvailable(own, step) ? own.Voltage
-                    : bus == anchor && period.IsIslanded(name, step) ? Nominal
-                    : null;
+                double? Held(int step) => own is not null && period.IsAvailable(own, step) ? own.Voltage : null;
+                bool IsReference(int step) => Held(step) is not null || (bus == island.Key && !connections.Exists(each => period.IsAvailable(each, step)));
                 var node = new Component(period, Element.Node, name, "");
                 var family = node.Family("voltage", Invariant($"the voltage band of {band.Min:G6} to {band.Max:G6} pu at {name}"));
                 var isHeld = Enumerable.Range(0, period.Steps).All(step => Held(step) is not null);
                 rises[bus] = period.Block.Variable(
                     isHeld ? node.Family("voltage") : family, period.Each(step => Rise(Held(step) ?? band.Min)), period.Each(step => Rise(Held(step) ?? band.Max)));
-                angles[bus] = hasLoop ? node.Signed("angle", period.Each(step => Held(step) is null ? double.PositiveInfinity : 0)) : null;
+                angles[bus] = hasLoop ? node.Signed("angle", period.Each(step => IsReference(step) ? 0 : double.PositiveInfinity)) : null;
                 node.Record(Quantity.Voltage, Squared(bus));
             }
         }
-
-        foreach (var (bus, isFree) in period.Design.Branches.Separation?.AnchorsIn(period) ?? [])
-        {
-            var (node, room) = (new Component(period, Element.Node, circuit.Buses[bus], ""), (Rise(band.Max) - Rise(band.Min)) * isFree);
-            node.Require("anchor_most", rises[bus] - Rise(Nominal) <= room);
-            node.Require("anchor_least", rises[bus] - Rise(Nominal) >= -room);
-        }
-    }
-
-    private double Nominal => Math.Clamp(1, period.Site.Network.Voltage.Min, period.Site.Network.Voltage.Max);
-
-    /// <summary>The buses with grid-forming sources, the largest existing one first and candidates last. An island holds its first at nominal voltage.</summary>
-    public static List<int> Anchors(Design design)
-    {
-        var site = design.Site;
-        var formers = site.Nodes.SelectMany(node => node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
-            .Where(name => site.Technologies[name].FormsGrid).Select(name => (Node: node.Key, Kw: ExistingKw(site.Technologies[name], node.Value.Existing.GetValueOrDefault(name)))));
-        return [.. formers.OrderByDescending(former => former.Kw).Select(former => design.Circuit.BusOf(former.Node))];
     }
 
     /// <summary>How fast a bus's column rises with its voltage.</summary>
@@ -118,14 +99,20 @@ internal sealed class Voltages
         return product;
     }
 
-    /// <summary>Keeps a bus at a voltage in the steps that <paramref name="where"/> picks.</summary>
-    public void Regulate(Family family, int bus, double voltage, Func<int, bool> where) => period.Block.Require(family, rises[bus] == Rise(voltage), where);
+    /// <summary>Keeps a bus at a voltage where <paramref name="isHeld"/> is 1.</summary>
+    public void Regulate(Family family, int bus, double voltage, Linear isHeld)
+    {
+        var band = period.Site.Network.Voltage;
+        var (off, isFree) = (rises[bus] - Rise(voltage), 1 - isHeld);
+        period.Block.Require(family, off == 0, step => isFree[step].IsZero);
+        bool IsOpen(int step) => !isFree[step].IsConstant;
+        period.Block.Require(family with { Name = $"{family.Name}_most" }, off <= (Rise(band.Max) - Rise(voltage)) * isFree, IsOpen);
+        period.Block.Require(family with { Name = $"{family.Name}_least" }, off >= (Rise(band.Min) - Rise(voltage)) * isFree, IsOpen);
+    }
 
     /// <summary>The row that holds a bus's voltage in a step this much higher than at the point, or lower if negative.</summary>
     public Row BackOff(Point point, string bus, int step, double change) =>
         point.Moving(new($"{bus}.voltage_back_off"), rises[period.Design.Circuit.BusOf(bus)], step, 2 * Stretch * change);
 
     private static double Rise(double voltage) => Stretch * ((voltage * voltage) - 1);
-
-    private static double ExistingKw(Technology technology, Existing? existing) => (technology as StorageTechnology)?.KwPerKwh * existing?.Kwh ?? existing?.Kw ?? 0;
 }

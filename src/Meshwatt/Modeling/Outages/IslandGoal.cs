@@ -12,7 +12,6 @@ internal sealed class IslandGoal
 
     public IslandGoal(Design design, IReadOnlyList<Period> periods, double hours)
     {
-        Islanding.RequireFormers(design);
         Linear excess = 0;
         if (design.Settings.GoalPenalty is { } penalty)
         {

@@ -41,7 +41,6 @@ internal sealed class OutageWindow
         if (terms.KeepsGrid)
         {
             Links = [.. design.Site.Grid.Select(connection => new GridLink(period, connection))];
-            Islanding.LimitFollowers(period);
         }
 
         Flow = new(period);
