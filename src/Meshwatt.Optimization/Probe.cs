@@ -10,6 +10,7 @@ internal sealed class Probe(Block block)
     private readonly (double Lower, double Upper)[] bounds = [.. block.Model.Columns.Select(column => (column.Lower, column.Upper))];
     private readonly HashSet<int> moved = [];
     private double[]? slopes;
+    private Linear? surcharge;
 
     /// <summary>The last solution.</summary>
     public Point Point => relaxation.Points[0];
@@ -19,6 +20,19 @@ internal sealed class Probe(Block block)
 
     /// <summary>Adds rows in the block's own columns.</summary>
     public void Add(IReadOnlyList<Row> rows) => relaxation.Add(rows);
+
+    /// <summary>Adds a cost in each step, on the block's own columns, in place of the last that was added; null for none.</summary>
+    public void Surcharge(Linear? cost)
+    {
+        if (ReferenceEquals(cost, surcharge))
+        {
+            return;
+        }
+
+        relaxation.ResetCosts(CostsOf(surcharge).Select(column => column.Key));
+        var added = CostsOf(surcharge = cost);
+        relaxation.SetCosts(added.Select(column => column.Key), column => block.Model.Columns[column].Cost + added[column].Sum());
+    }
 
     /// <summary>Holds the block's copies at a design.</summary>
     public void Hold(Func<int, double> shared)
@@ -52,6 +66,10 @@ internal sealed class Probe(Block block)
     /// <summary>How the last cost changes with the design, to first order: 0 at the design that was held.</summary>
     public Linear Change() => Linear.Sum(block.Copies.Where(copy => Math.Abs(Slope(copy.Local)) > 1e-9)
         .Select(copy => Slope(copy.Local) * (Linear.Of([~copy.Shared]) - bounds[copy.Local].Lower)));
+
+    private ILookup<int, double> CostsOf(Linear? cost) => (cost?.Terms ?? [])
+        .SelectMany(term => Enumerable.Range(0, block.Steps).Select(step => (Column: term.Column(step), Cost: term.Factor(step))))
+        .ToLookup(each => each.Column, each => each.Cost);
 
     private double Slope(int column) => (slopes ??= relaxation.Lp.ReducedCosts())[column];
 

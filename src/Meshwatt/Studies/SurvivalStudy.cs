@@ -18,6 +18,12 @@ internal sealed class SurvivalStudy
     /// <summary>Days that one thread takes in a row, each starting from the answer of the one before.</summary>
     private const int DaysInBatch = 8;
 
+    /// <summary>The share of an outage's length that may be missed for want of a better way to run the sets.</summary>
+    private const double Slack = 0.015;
+
+    /// <summary>Where that way has long been as good as a new one, a new one is sought once in this many starts.</summary>
+    private const int LongestRest = 12;
+
     private readonly Design design;
     private readonly PlannedState? state;
     private readonly int[] places;
@@ -51,7 +57,7 @@ internal sealed class SurvivalStudy
     private static int Largest(int guess, int most, Func<int, bool> passes)
     {
         var (passed, failed) = (0, most + 1);
-        for (var (next, jump) = (Math.Clamp(guess, 1, most), 1); failed - passed > 1; jump *= 2)
+        for (var (next, jump) = (Math.Max(1, Math.Min(guess, most)), 1); failed - passed > 1; jump *= 2)
         {
             (passed, failed, next) = passes(next) ? (next, failed, next + jump) : (passed, next, next - jump);
             next = next > passed && next < failed ? next : failed > most && next > most ? most : (passed + failed) / 2;
@@ -63,22 +69,38 @@ internal sealed class SurvivalStudy
     private List<Survival> Search(Day[] days, CancellationToken cancellation)
     {
         var (found, last, stride) = (new List<Survival>(), longest, new Stride());
+        var (renewed, rest, resting) = (longest, 0, 0);
         foreach (var day in days)
         {
             cancellation.ThrowIfCancellationRequested();
             var windows = new Dictionary<int, OutageWindow>();
-            bool Passes(int from, int to, int steps)
+            bool Passes(int from, int to, int steps, SetCare care = SetCare.Quick)
             {
                 // A short outage is tried in a short programme.
                 var reach = Math.Min(longest, (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(steps, 16)));
                 var window = windows.TryGetValue(reach, out var kept) ? kept : windows[reach] = new(design, day.First, day.Count + reach - 1);
-                return window.Shortfall(from, to, to + steps, (key, start) => Planned(key, day.First + start)) <= Noise;
+                care = steps == longest ? SetCare.Verdict : care;
+                return window.WholeShortfall(from, to, to + steps, (key, start) => Planned(key, day.First + start), Noise, care) <= Noise;
+            }
+
+            // The sets run as they did from earlier starts, which beside a store may not suit this one.
+            int Renewed(int start, int count)
+            {
+                var next = count + 1 + (int)(Slack * count);
+                if (next > longest || !windows.Values.First().SetsAreCoupled || (count >= (1 - Slack) * renewed && --resting >= 0))
+                {
+                    return count;
+                }
+
+                var gains = Passes(start, start, next, SetCare.Verdict);
+                resting = rest = gains ? 0 : Math.Min((2 * rest) + 1, Math.Min(LongestRest, count / 8));
+                return renewed = !gains ? count : next + Largest(1, longest - next, more => Passes(start, start, next + more, SetCare.Verdict));
             }
 
             var steps = Enumerable.Repeat(longest, day.Count).ToArray();
             foreach (var start in stride.Failures(day.Count, (from, to) => last == longest && Passes(from, to, longest)))
             {
-                steps[start] = last = Largest(last, longest, count => Passes(start, start, count));
+                steps[start] = last = Renewed(start, Largest(last, longest, count => Passes(start, start, count)));
             }
 
             found.AddRange(steps.Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours)));
@@ -91,7 +113,8 @@ internal sealed class SurvivalStudy
     {
         var steps = (int)Math.Round(worst.Hours / design.Site.Timeline.StepHours) + 1;
         var window = new OutageWindow(design, worst.Step, steps);
-        return double.IsFinite(window.Shortfall(0, 0, steps, (key, _) => Planned(key, worst.Step))) ? window.Shortest() : null;
+        var kwh = window.WholeShortfall(0, 0, steps, (key, _) => Planned(key, worst.Step), 0, SetCare.Amount);
+        return double.IsFinite(kwh) ? window.Shortest() : null;
     }
 
     private double? Planned(Handover key, int step) =>

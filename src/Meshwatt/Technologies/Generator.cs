@@ -1,6 +1,7 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -91,6 +92,10 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     /// <summary>The kW that it may give in each step.</summary>
     public Linear Usable(Device device) => device.Values(Available) * device.Asset.Fitness * PermittedKw(device);
 
+    /// <summary>Whether it burns more for each kWh at part load, and from a tank that an outage can empty.</summary>
+    public bool RationsFuel(Site site) => Fuel is not null && site.Fuels[Fuel].OnSiteKwh > 0
+        && (EfficiencyCurve is not null || MinLoad > 0 || Region?.Corners.Min(corner => corner.Kw) > 0);
+
     public void Operate(Device device)
     {
         var permitted = Permitted(device);
@@ -105,16 +110,18 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
             device.Period.Block.Require(device.Family("emergency"), running <= device.Asset.Fitness * PermittedKw(device), step => !isEmergency[step].IsConstant);
         }
 
+        var sets = SetsInOutage(device, power);
         if (StartMinutes > 0)
         {
             device.Lag(power, committed?.Ceiling ?? power, StartMinutes);
         }
 
+        var runningKw = committed?.Running ?? sets?.RunningKw;
         device.Give(Carrier.Electricity, power);
-        device.SupportVoltage(power, committed is null ? null : committed.Running / device.Asset.Fitness, HasFuel(device.Period) * PermittedKw(device));
+        device.SupportVoltage(power, runningKw is null ? null : runningKw / device.Asset.Fitness, HasFuel(device.Period) * PermittedKw(device));
         if (Fuel is not null)
         {
-            device.Burn(Fuel, EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1)));
+            device.Burn(Fuel, sets?.Fuel ?? (EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1))));
         }
 
         var heat = Region is not null ? units?.Heat ?? HeatInFailure(device, power, Region) : HeatPerKwh > 0 ? device.Variable("recovered_heat", HeatPerKwh * power) : 0;
@@ -141,6 +148,20 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     /// <summary>0 in the steps in which an outage leaves it nothing to burn, else 1.</summary>
     private double[] HasFuel(Period period) =>
         period.Each(step => Fuel is not null && FuelStocks.InOutage(period.Site.Fuels[Fuel]) == 0 && period.IsGridOut(step) ? 0 : 1);
+
+    /// <summary>Null outside a failure, and where it does not matter how many units run in one.</summary>
+    private GeneratorSets? SetsInOutage(Device device, Linear power)
+    {
+        if (device.Period is not OutagePeriod outage || !RationsFuel(outage.Site))
+        {
+            return null;
+        }
+
+        var least = Math.Max(MinLoad, Region?.Corners.Min(corner => corner.Kw) / (UnitKw ?? device.Existing?.Kw) ?? 0);
+        var fuel = Efficiency is { } efficiency ? new([(least, least / efficiency), (1, 1 / efficiency)]) : FuelCurve();
+        outage.Sets.Add(new(device, power, Envelope.Of(fuel, isFuelDear: true)));
+        return outage.Sets[^1];
+    }
 
     /// <summary>Fuel against output, both per kW of size, from the least load to the full one.</summary>
     private Curve FuelCurve()

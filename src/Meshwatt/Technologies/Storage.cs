@@ -38,6 +38,11 @@ internal abstract record Storage : StorageTechnology, IEquipment
         var before = device.Before(usable, room, Ends(device));
         Linear retention = Array.ConvertAll(device.Period.Lengths, length => Math.Pow(1 - SelfDischarge, length));
         device.Require("energy_balance", floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency))));
+        if (device.Period.IsFailure && Modeling.Outages.GeneratorSets.AreIn(device.Period.Design))
+        {
+            // Else a store with no room could charge and discharge at once, and so let a fraction of a unit carry the load.
+            device.Require("room_for_charge", (retention * floor) + (hours * ChargeEfficiency * charge) <= floor + usable);
+        }
 
         device.Take(Input ?? Output ?? UsualCarrier, charge);
         device.Give(Output ?? Input ?? UsualCarrier, discharge);

@@ -56,6 +56,9 @@ internal sealed class Exposure
     /// <summary>Whether a failed unit takes only its share of what runs. That is never more than it does take, so the losses are lower bounds.</summary>
     public bool IsRelaxed { get; set; }
 
+    /// <summary>How its losses run whole generator sets; null for fractions of them, which gives lower bounds.</summary>
+    public SetCare? Sets { get; set; }
+
     public OutageWindow Window => window ??= new(Design, Day.Firsts[0], Day.Count + steps - 1, new()
     {
         KeepsGrid = true,
@@ -103,7 +106,9 @@ internal sealed class Exposure
         var (dropped, last) = (0.0, Day.Count - 1);
         Window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
         Window.IsRough = isRough;
-        bool Passes(int from, int to) => (dropped = Shortfall(from, to, handed)) <= allowed();
+        bool Passes(int from, int to) => allowed() is var enough && (dropped = Sets is { } care
+            ? Window.WholeShortfall(from, to, to + steps, Planned(handed), enough, care)
+            : Shortfall(from, to, handed)) <= enough;
         var unit = (Window.Loads as WeighedLoads)?.Unit ?? 1;
         var (worst, starts) = (0.0, isRough && measure is null ? Few().Where(start => !Passes(start, start)) : stride.Failures(Day.Count, Passes));
         foreach (var (from, to) in IsJoint ? (Passes(0, last) ? [] : [(0, last)]) : starts.Select(start => (start, start)))
@@ -115,8 +120,16 @@ internal sealed class Exposure
     }
 
     /// <summary>The window's least objective for a run of starts, with the design that it holds.</summary>
-    public double Shortfall(int from, int to, Handed handed) =>
-        Window.Shortfall(from, to, to + steps, (key, start) => handed(key, Day.Place + start) is { } amount ? Left(key, amount, amount).Constant(0) : null);
+    public double Shortfall(int from, int to, Handed handed) => Window.Shortfall(from, to, to + steps, Planned(handed));
+
+    /// <summary>Makes the window's slopes those of a loss. Whole sets have none, so they are then those of saving fuel.</summary>
+    public void FindSlopes(Loss loss, Handed handed)
+    {
+        if (Sets is not null && Window.Period.Sets.Count > 0)
+        {
+            Window.RunShortOfFuel(loss.From, loss.To, loss.To + steps, Planned(handed));
+        }
+    }
 
     /// <summary>What the failure leaves of a handover, to first order near an amount.</summary>
     public Linear Left(Handover key, Linear handed, double near) => IsRelaxed ? aftermath.MostShareLeft(key) * handed : handed - aftermath.Lost(key, near);
@@ -127,6 +140,9 @@ internal sealed class Exposure
 
     /// <summary>Frees the window's memory, until it is next asked for.</summary>
     public void Release() => window = null;
+
+    private Func<Handover, int, double?> Planned(Handed handed) =>
+        (key, start) => handed(key, Day.Place + start) is { } amount ? Left(key, amount, amount).Constant(0) : null;
 
     private IEnumerable<int> Few()
     {

@@ -41,6 +41,9 @@ internal abstract class FailureRule : Rule
 
     protected bool IsLarge => year is not null;
 
+    /// <summary>Whether the search runs fractions of generator sets, so that a plan must be tried again with whole ones.</summary>
+    protected bool HasSets => Outages.GeneratorSets.AreIn(Period.Design);
+
     public override void Separate(Point point, double accuracy, List<Row> rows)
     {
         // Trials are dear, so they wait until the point keeps every other row.
@@ -107,10 +110,15 @@ internal abstract class FailureRule : Rule
     }
 
     /// <summary>While a loss is held, what is never more than it is in any design, and equals it in this one.</summary>
-    protected Linear Tangent(Exposure exposure, Loss loss, Trial trial) => loss.Amount + (loss.Unit * exposure.Window.Change(key =>
-        Period.Handovers.TryGetValue(key, out var handed)
-            ? Linear.Sum(Enumerable.Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1).Select(step => exposure.Left(key, handed[step], trial.Point[handed, step])))
-            : null));
+    /// <remarks>With whole generator sets it is only a guess at that, for a back-off.</remarks>
+    protected Linear Tangent(Exposure exposure, Loss loss, Trial trial)
+    {
+        exposure.FindSlopes(loss, trial.Handed);
+        return loss.Amount + (loss.Unit * exposure.Window.Change(key =>
+            Period.Handovers.TryGetValue(key, out var handed)
+                ? Linear.Sum(Enumerable.Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1).Select(step => exposure.Left(key, handed[step], trial.Point[handed, step])))
+                : null));
+    }
 
     /// <summary>Whether a failure takes a running unit from what is handed over. The search then relaxes that, and a plan backs off from what it really takes.</summary>
     protected bool Weakens(Aftermath aftermath) => Period.Handovers.Keys.Any(aftermath.Weakens);
@@ -167,7 +175,7 @@ internal abstract class FailureRule : Rule
         }
 
         var passed = Test(watch, aftermath, trial);
-        watch.Passed = passed && (trial.Confirms || !(IsLarge || Weakens(aftermath))) ? (trial.Design, trial.State) : null;
+        watch.Passed = passed && (trial.Confirms || !(IsLarge || HasSets || Weakens(aftermath))) ? (trial.Design, trial.State) : null;
         if (IsLarge && watch.IsHarmless)
         {
             watch.Close();

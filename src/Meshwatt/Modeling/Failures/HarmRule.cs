@@ -57,11 +57,12 @@ internal sealed class HarmRule : FailureRule
 
         // A limit must hold exactly. Money is worked out anew for the result, so rows from every start are needed only now and then.
         var isExact = isOpen && (measure.Money > 0 ? trial.Confirms && confirmations[watch.Number]++ % ExactOnceIn == 1 : !IsRough(trial));
+        var isWhole = trial.Confirms && measure.Money == 0 && HasSets;
         foreach (var kept in isOpen ? watch.Exposures : [])
         {
             var exact = isExact && kept.IsPooled ? new Exposure(aftermath, kept.Day, measure, hours, mayJoin: false) : null;
             var exposure = exact ?? kept;
-            exposure.IsRelaxed = !trial.Confirms;
+            (exposure.IsRelaxed, exposure.Sets) = (!trial.Confirms, isWhole ? Outages.SetCare.Promise : null);
             foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => Exposure.Noise, IsRough(trial)))
             {
                 if (!double.IsFinite(loss.Amount))
@@ -80,7 +81,7 @@ internal sealed class HarmRule : FailureRule
         // A large plan's money need only be as near as the gap, since it is worked out anew for the result.
         var error = (!trial.Confirms ? accuracy : IsLarge && measure.Money > 0 ? Math.Clamp(2 * accuracy, Confirmed, Loosest) : Confirmed) * times * amount;
         var row = times * Unless(Linear.Sum(tangents), most, otherwise);
-        var isBackOff = trial.Confirms && tangents.Count > 1 && Weakens(aftermath);
+        var isBackOff = trial.Confirms && tangents.Count > 1 && (isWhole || Weakens(aftermath));
         var passed = !Note(family, row, harm, trial, error + ((trial.Confirms ? 10 : 1) * Exposure.Noise), isBackOff);
         if (passed && least > 0 && tangents.Count == 1 && noted.Add((aftermath, count)))
         {

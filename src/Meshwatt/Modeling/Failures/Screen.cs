@@ -64,8 +64,10 @@ internal sealed class Screen
         window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
         var leak = design.Assets.Select(asset => (asset.Technology as Technologies.Storage)?.SelfDischarge ?? 0).DefaultIfEmpty().Max();
         var (part, unplanned) = (Math.Pow(1 - leak, length * design.Site.Timeline.StepHours) / length, window.Period.Inherited.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0)));
-        return window.Shortfall(0, 0, 1, (key, _) => (least(key) ?? unplanned[key]) is var amount && key.Kind == HandoverKind.RunningKw ? amount - aftermath.Lost(key, amount) : part * amount)
-            <= Exposure.Noise / length;
+        double? Handed(Handover key, int _) =>
+            (least(key) ?? unplanned[key]) is var amount && key.Kind == HandoverKind.RunningKw ? amount - aftermath.Lost(key, amount) : part * amount;
+
+        return window.WholeShortfall(0, 0, 1, Handed, Exposure.Noise / length, SetCare.Promise) <= Exposure.Noise / length;
     }
 
     private static double Remember<TKey>(Dictionary<TKey, double> known, TKey key, Func<double> find)

@@ -1,3 +1,4 @@
+using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Failures;
@@ -94,17 +95,18 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
         }
 
         // The search tries the likeliest day to fail, and a plan is confirmed on all.
-        foreach (var exposure in watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue))
+        SetCare?[] cares = trial.Confirms && HasSets ? [null, SetCare.Promise] : [null];
+        foreach (var (care, exposure) in cares.SelectMany(care => watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue).Select(each => (care, each))))
         {
             var passed = true;
-            exposure.IsRelaxed = !trial.Confirms;
+            (exposure.IsRelaxed, exposure.Sets) = (!trial.Confirms, care);
             foreach (var loss in exposure.Losses(trial.Value, trial.Handed, () => allowed, IsRough(trial)))
             {
                 passed = false;
                 if (double.IsFinite(loss.Amount))
                 {
                     var dropped = Unless(Tangent(exposure, loss, trial), loss.Most, aftermath.Otherwise);
-                    Note(family, dropped, excess, trial, isBackOff: trial.Confirms && Weakens(aftermath));
+                    Note(family, dropped, excess, trial, isBackOff: care is not null || (trial.Confirms && Weakens(aftermath)));
                 }
             }
 

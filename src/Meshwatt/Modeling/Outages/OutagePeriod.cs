@@ -42,6 +42,9 @@ internal sealed class OutagePeriod : Period
 
     public IReadOnlyList<Inheritance> Inherited => inherited;
 
+    /// <summary>The generators for which it matters how many units run.</summary>
+    public List<GeneratorSets> Sets { get; } = [];
+
     public override bool IsFailure => true;
 
     public override double[] Lengths { get; }

@@ -13,6 +13,10 @@ internal sealed class OutageRule : Rule
     private const double Separated = 1e-5;
     private const double Confirmed = 1e-4;
 
+    /// <summary>A back-off asks for this share and these kWh more than is lacking, so that few are needed.</summary>
+    private const double Overshoot = 0.1;
+    private const double LeastBackOff = 0.01;
+
     /// <summary>In a large search each day is looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
     private const int LongestRest = 32;
 
@@ -60,7 +64,14 @@ internal sealed class OutageRule : Rule
     {
         var count = known.Count;
         var failed = days.Count(day => !Try(day, point, Confirmed, 0));
-        return failed == 0 ? Verdict.Confirmed : known.Count > count ? Verdict.CutOff : Verdict.Rejected;
+        if (failed > 0)
+        {
+            return known.Count > count ? Verdict.CutOff : Verdict.Rejected;
+        }
+
+        count = backOffs.Count;
+        failed = GeneratorSets.AreIn(period.Design) ? days.Count(day => !Try(day, point, Confirmed, steps / 6, backOffs)) : 0;
+        return failed == 0 ? Verdict.Confirmed : backOffs.Count > count ? Verdict.BackedOff : Verdict.Rejected;
     }
 
     /// <summary>The outage that drops most at a point, if any drops load.</summary>
@@ -70,7 +81,8 @@ internal sealed class OutageRule : Rule
         foreach (var day in days)
         {
             var kwh = 0.0;
-            foreach (var start in day.Stride.Failures(day.Count, (from, to) => (kwh = Shortfall(day, point, from, to)) <= Math.Max(Confirmed, worst?.Kwh ?? 0)))
+            bool Passes(int from, int to) => Math.Max(Confirmed, worst?.Kwh ?? 0) is var most && (kwh = Shortfall(day, point, from, to, most)) <= most;
+            foreach (var start in day.Stride.Failures(day.Count, Passes))
             {
                 worst = new(day.First + start, kwh, double.IsFinite(kwh) ? day.Window!.Shortest() : null);
             }
@@ -91,26 +103,28 @@ internal sealed class OutageRule : Rule
     }
 
     /// <summary>Tries a day's starts, notes a row for each that fails, and tells whether all passed.</summary>
-    private bool Try(Starts day, Point point, double tolerance, int skipAfterFailure)
+    /// <remarks>With <paramref name="backOffs"/> generator sets run whole, which is not convex, so the rows only steer this design.</remarks>
+    private bool Try(Starts day, Point point, double tolerance, int skipAfterFailure, List<Row>? backOffs = null)
     {
         double[] design = [.. uses.Select(use => point[use, 0]), point[excess, 0]];
         if (day.Design is null || design.Zip(day.Design).Any(each => Math.Abs(each.First - each.Second) > 1e-9))
         {
-            (day.Design, day.Passed) = (design, new double[day.Count][]);
+            (day.Design, day.Passed, day.PassedWhole) = (design, new double[day.Count][], new double[day.Count][]);
         }
 
         double[][] handed = [.. Enumerable.Range(day.Step, day.Count).Select(step => period.Handovers.Values.Select(value => point[value, step]).ToArray())];
-        var (kwh, passed) = (0.0, true);
-        bool HasPassed(int start) => day.Passed[start]?.Zip(handed[start]).All(each => each.First < each.Second + 1e-9) ?? false;
+        var (kwh, passed, allowed) = (0.0, true, design[^1] + tolerance);
+        var (record, whole) = backOffs is null ? (day.Passed, (double?)null) : (day.PassedWhole, allowed);
+        bool HasPassed(int start) => record[start]?.Zip(handed[start]).All(each => each.First < each.Second + 1e-9) ?? false;
         bool Passes(int from, int to)
         {
             var open = Enumerable.Range(from, to - from + 1).Where(start => !HasPassed(start)).ToList();
-            if (open.Count > 0 && (kwh = Shortfall(day, point, open[0], open[^1])) > design[^1] + tolerance)
+            if (open.Count > 0 && (kwh = Shortfall(day, point, open[0], open[^1], whole)) > allowed)
             {
                 return false;
             }
 
-            open.ForEach(start => day.Passed[start] = handed[start]);
+            open.ForEach(start => record[start] = handed[start]);
             return true;
         }
 
@@ -120,8 +134,14 @@ internal sealed class OutageRule : Rule
             if (double.IsFinite(kwh))
             {
                 var step = day.Step + start;
+                if (backOffs is not null)
+                {
+                    day.Window!.RunShortOfFuel(start, start, start + steps, Planned(day, point));
+                    kwh += (Overshoot * (kwh - design[^1])) + LeastBackOff;
+                }
+
                 var least = kwh + day.Window!.Change(key => period.Handovers.GetValueOrDefault(key)?[step]);
-                known.Add(period.Block.RowOf(family, step, double.NegativeInfinity, 0, (least, 1), (excess, -1)));
+                (backOffs ?? known).Add(period.Block.RowOf(family, step, double.NegativeInfinity, 0, (least, 1), (excess, -1)));
             }
         }
 
@@ -133,12 +153,18 @@ internal sealed class OutageRule : Rule
         return passed;
     }
 
-    private double Shortfall(Starts day, Point point, int from, int to)
+    /// <summary>With fractions of generator sets or, given an amount that is <paramref name="enough"/>, with whole ones.</summary>
+    private double Shortfall(Starts day, Point point, int from, int to, double? enough)
     {
         day.Window ??= new(period.Design, day.First, day.Count + steps - 1);
         day.Window.Hold(column => Math.Max(0, point[Linear.Of([~column]), 0]));
-        return day.Window.Shortfall(from, to, to + steps, (key, start) => period.Handovers.TryGetValue(key, out var value) ? point[value, day.Step + start] : null);
+        return enough is { } kwh
+            ? day.Window.WholeShortfall(from, to, to + steps, Planned(day, point), kwh, SetCare.Promise)
+            : day.Window.Shortfall(from, to, to + steps, Planned(day, point));
     }
+
+    private Func<Handover, int, double?> Planned(Starts day, Point point) =>
+        (key, start) => period.Handovers.TryGetValue(key, out var value) ? point[value, day.Step + start] : null;
 
     /// <summary>Up to a day of starts: <paramref name="count"/> from <paramref name="step"/> of the period, which stands for <paramref name="first"/> of the horizon.</summary>
     private sealed class Starts(int step, int first, int count)
@@ -158,6 +184,9 @@ internal sealed class OutageRule : Rule
 
         /// <summary>For each start that has passed with that design, what it was handed. More is never worse.</summary>
         public double[]?[] Passed { get; set; } = [];
+
+        /// <summary>The same with whole generator sets.</summary>
+        public double[]?[] PassedWhole { get; set; } = [];
 
         public int Rest { get; set; }
 

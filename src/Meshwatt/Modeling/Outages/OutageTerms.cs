@@ -53,13 +53,16 @@ internal sealed record AskedLoad(string Name, Node Node, string Carrier, Series 
 /// <summary>A load, a variable that is held to it during an outage, and the part that is dropped.</summary>
 internal sealed record OutageLoad(string Node, string Carrier, double[] Kw, Linear Asked, Linear Dropped)
 {
+    /// <summary>The node whose balance it is taken from.</summary>
+    public required string At { get; init; }
+
     public static OutageLoad Add(Period period, AskedLoad wanted, double[] kw)
     {
         var name = wanted.At == wanted.Name ? "" : wanted.Name;
         var (load, unserved) = (new Component(period, Element.Load, wanted.At, name), new Component(period, Element.Unserved, wanted.At, name));
         var (asked, dropped) = (load.Variable(wanted.Carrier), unserved.Variable(wanted.Carrier, kw));
         Loads.Serve(load, unserved, wanted.Node, wanted.Carrier, asked, dropped);
-        return new(wanted.Name, wanted.Carrier, kw, asked, dropped);
+        return new(wanted.Name, wanted.Carrier, kw, asked, dropped) { At = wanted.At };
     }
 }
 

@@ -16,11 +16,20 @@ internal sealed class OutageWindow
     private const double RoughAccuracy = 0.05;
     private const int RoughPasses = 3;
 
+    /// <summary>What a kWh from a tank weighs where every dropped kWh weighs 1, and where some weigh far less.</summary>
+    private const double FuelWeight = 1e-3;
+    private const double SlightFuelWeight = 2e-5;
+
+    /// <summary>The share of each tank that a plan may count on, where another try at running the sets could burn a little more.</summary>
+    private const double SureShare = 0.995;
+
     private readonly OutagePeriod period;
     private readonly OutageTerms terms;
     private readonly IOutageLoads loads;
     private readonly List<(Inheritance Inheritance, int Step, double Limit)> limits = [];
     private Probe? probe;
+    private WholeSets? whole;
+    private Func<int, double> held = _ => 0;
 
     /// <param name="design">The equipment and the network.</param>
     /// <param name="first">Its first step of the horizon, from which the steps of <see cref="Shortfall"/> count.</param>
@@ -38,6 +47,7 @@ internal sealed class OutageWindow
 
         Renewables.LimitCharging(period);
         FuelStocks.Limit(period);
+        LoadCover.Require(period, loads.All);
         if (terms.KeepsGrid)
         {
             Links = [.. design.Site.Grid.Select(connection => new GridLink(period, connection))];
@@ -67,6 +77,9 @@ internal sealed class OutageWindow
     /// <summary>The last solution.</summary>
     public Point Point => Probe.Point;
 
+    /// <summary>Whether how the sets best run in one step can depend on other steps, through a store or a second tank.</summary>
+    public bool SetsAreCoupled => period.Sets.Count > 0 && period.Inherited.Count > 1;
+
     private Probe Probe => probe ??= new(period.Block);
 
     /// <summary>The equipment that can help: all of it where heat or cooling is critical, else the electric sources; but none that has no fuel.</summary>
@@ -77,7 +90,7 @@ internal sealed class OutageWindow
             && !(asset.Technology is IBurner { Fuel: { } fuel } && FuelStocks.InOutage(design.Site.Fuels[fuel]) == 0));
     }
 
-    public void Hold(Func<int, double> shared) => Probe.Hold(shared);
+    public void Hold(Func<int, double> shared) => Probe.Hold(held = shared);
 
     /// <summary>Adds rows for good. Its shortfalls are then no lower bounds.</summary>
     public void BackOff(IReadOnlyList<Row> rows) => Probe.Add(rows);
@@ -85,12 +98,67 @@ internal sealed class OutageWindow
     /// <summary>
     /// The least kWh that must be dropped up to step <paramref name="end"/>, by one dispatch that would serve an outage starting in any step from
     /// <paramref name="from"/> to <paramref name="to"/>. For one start that is exact; for several it is at least each one's.
+    /// Fractions of generator sets may run, so it is convex in the design, and no more than <see cref="WholeShortfall"/>.
     /// </summary>
     /// <param name="from">The first start.</param>
     /// <param name="to">The last start.</param>
     /// <param name="end">The first step with the grid back.</param>
     /// <param name="planned">What the plan hands over at a start; null where it has no say.</param>
     public double Shortfall(int from, int to, int end, Func<Handover, int, double?> planned)
+    {
+        Start(from, to, end, planned, 1);
+        return Relaxed();
+    }
+
+    /// <summary>As <see cref="Shortfall"/>, for a dispatch with whole generator sets. Up to <paramref name="enough"/> it need not be the least.</summary>
+    public double WholeShortfall(int from, int to, int end, Func<Handover, int, double?> planned, double enough, SetCare care)
+    {
+        var steps = Start(from, to, end, planned, care == SetCare.Promise && SetsAreCoupled ? SureShare : 1);
+        if (period.Sets.Count == 0 || terms.Pooled is not null)
+        {
+            return Relaxed();
+        }
+
+        whole ??= new(period, Probe, loads is CriticalLoads ? FuelWeight : SlightFuelWeight, Accuracy);
+        whole.Size(size => size.Constant(0) + size.Terms.Sum(term => term.Factor(0) * held(~term.Column(0))));
+        var isQuick = care == SetCare.Quick || from < to;
+        return (isQuick || whole.HasDecided) && whole.AsBefore(steps, enough) is var kwh && (isQuick || kwh <= enough)
+            ? kwh
+            : whole.Afresh(steps, enough, care == SetCare.Verdict ? enough : double.PositiveInfinity);
+    }
+
+    /// <summary>Solves with fractions of sets and so little fuel that more load is dropped. <see cref="Change"/> then tells what saves fuel.</summary>
+    public void RunShortOfFuel(int from, int to, int end, Func<Handover, int, double?> planned)
+    {
+        var before = Shortfall(from, to, end, planned);
+        for (var lack = 0.02; lack < 1; lack *= 1.7)
+        {
+            Start(from, to, end, planned, 1 - lack);
+            if (Relaxed() > before + (100 * Accuracy))
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>After <see cref="Shortfall"/> for one start, how that changes with the design and with what is handed over. The true change is never less.</summary>
+    public Linear Change(Func<Handover, Linear?> planned) => Probe.Change() + Linear.Sum(
+        from limit in limits
+        let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
+        let handed = slope < -1e-9 ? planned(limit.Inheritance.Key) : null
+        where handed is not null
+        select slope * ((ShareLeft(limit.Inheritance.Key) * handed) - limit.Limit));
+
+    /// <summary>After a finite <see cref="Shortfall"/>, the load of which most is dropped; null where only a store's leak is not made up.</summary>
+    public (string Node, string Carrier)? Shortest()
+    {
+        var point = Probe.Point;
+        return loads.All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
+            .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place).FirstOrDefault();
+    }
+
+    /// <summary>Sets the bounds of an outage that has a share of each tank, and gives its steps.</summary>
+    private List<int> Start(int from, int to, int end, Func<Handover, int, double?> planned, double tankShare)
     {
         var (parts, steps) = (period.Parts, period.Steps);
         var (begin, early) = (StepsIn(terms.BeginMinutes), Enumerable.Range(0, parts).Count(part => period.MinutesBefore(part) > period.Site.Timeline.StepMinutes - terms.EarlyMinutes - 1e-6));
@@ -108,7 +176,8 @@ internal sealed class OutageWindow
         foreach (var inheritance in period.Inherited)
         {
             var share = ShareLeft(inheritance.Key);
-            double Limit(int start) => Math.Max(0, share * planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
+            var left = inheritance.Key.Kind == HandoverKind.FuelKwh ? tankShare : 1;
+            double Limit(int start) => left * Math.Max(0, share * planned(inheritance.Key, start) ?? inheritance.Unplanned.Constant(0));
             if (terms.Pooled is not null)
             {
                 limits.Add((inheritance, 0, Enumerable.Range(from, to - from + 1).Sum(Limit)));
@@ -138,26 +207,32 @@ internal sealed class OutageWindow
             }
         }
 
-        return IsRough ? Probe.Solve(RoughAccuracy, RoughPasses) : Probe.Solve(Accuracy);
+        return [.. Enumerable.Range(0, steps).Where(IsOut)];
     }
 
-    /// <summary>After <see cref="Shortfall"/> for one start, how that changes with the design and with what is handed over. The true change is never less.</summary>
-    public Linear Change(Func<Handover, Linear?> planned) => Probe.Change() + Linear.Sum(
-        from limit in limits
-        let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
-        let handed = slope < -1e-9 ? planned(limit.Inheritance.Key) : null
-        where handed is not null
-        select slope * ((ShareLeft(limit.Inheritance.Key) * handed) - limit.Limit));
-
-    /// <summary>After a finite <see cref="Shortfall"/>, the load of which most is dropped; null where only a store's leak is not made up.</summary>
-    public (string Node, string Carrier)? Shortest()
+    private double Relaxed()
     {
-        var point = Probe.Point;
-        return loads.All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
-            .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place).FirstOrDefault();
+        whole?.Relax();
+        return IsRough ? Probe.Solve(RoughAccuracy, RoughPasses) : Probe.Solve(Accuracy);
     }
 
     private double ShareLeft(Handover key) => terms.IsAtWeakest ? Ageing.ShareLeft(period.Design, key) : 1;
 
     private int StepsIn(double minutes) => Enumerable.Range(0, period.Steps).Count(step => period.MinutesBefore(step) < minutes - 1e-6);
+}
+
+/// <summary>How hard an outage looks for a way to run whole generator sets.</summary>
+internal enum SetCare
+{
+    /// <summary>Steps that an earlier outage of the window has decided stay so. A failure says nothing of the amount.</summary>
+    Quick,
+
+    /// <summary>Where that fails, all are decided anew.</summary>
+    Verdict,
+
+    /// <summary>As that, and a failure gives what is dropped.</summary>
+    Amount,
+
+    /// <summary>As that, with enough fuel kept back for a later verdict to agree.</summary>
+    Promise,
 }

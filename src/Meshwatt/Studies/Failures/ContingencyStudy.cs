@@ -87,7 +87,7 @@ internal static class ContingencyStudy
         foreach (var day in days.Where(day => isCutOff || doubtful.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0])))
         {
             cancellation.ThrowIfCancellationRequested();
-            var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false);
+            var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false) { Sets = SetCare.Amount };
             double[] kwh = [.. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))];
             var certain = kwh.Max();
             foreach (var loss in doubtful.Contains(day) ? exposure.Losses(FailedDesign.Value, design.Handed, () => Math.Max(Noise, most - certain)) : [])
@@ -103,6 +103,9 @@ internal static class ContingencyStudy
         return Flow(design, aftermath, hours, worst, most > Noise ? most : 0);
     }
 
+    private static (string, string)? ShortestWithWholeSets(FailedDesign design, Exposure exposure) =>
+        exposure.Losses(FailedDesign.Value, design.Handed, () => 0).Select(_ => exposure.Window.Shortest()).FirstOrDefault();
+
     private static ContingencyTest Flow(FailedDesign design, Aftermath aftermath, double hours, DayOfStarts start, double kwh)
     {
         var test = new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] };
@@ -113,6 +116,9 @@ internal static class ContingencyStudy
         }
 
         var cutOff = trial.Exposure.Certain(0).Where(each => each.Harm.CriticalKwh > 0).OrderByDescending(each => each.Harm.CriticalKwh).Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
-        return test with { Shortest = kwh > 0 ? cutOff.FirstOrDefault() ?? trial.Exposure.Window.Shortest() : null, Ac = ac };
+        (string, string)? Shortest() => cutOff.FirstOrDefault() ?? trial.Exposure.Window.Shortest()
+            ?? ShortestWithWholeSets(design, new(aftermath, start, null, hours, mayJoin: false, left: aftermath.Unreduced()) { Sets = SetCare.Amount });
+
+        return test with { Shortest = kwh > 0 ? Shortest() : null, Ac = ac };
     }
 }

@@ -76,7 +76,7 @@ internal static class Interruptions
         foreach (var day in design.Days)
         {
             cancellation.ThrowIfCancellationRequested();
-            var exposure = new Exposure(aftermath, day, measure, hours, mayJoin: true);
+            var exposure = new Exposure(aftermath, day, measure, hours, mayJoin: true) { Sets = Modeling.Outages.SetCare.Amount };
             var helped = doubtful.Contains(day) ? exposure.Losses(FailedDesign.Value, design.Handed, () => Exposure.Noise / 1000).SelectMany(exposure.Harms) : [];
             foreach (var (node, harm) in Enumerable.Range(0, day.Count).SelectMany(exposure.Certain).Concat(helped))
             {
