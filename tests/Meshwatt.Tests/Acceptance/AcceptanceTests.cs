@@ -36,7 +36,7 @@ public sealed partial class AcceptanceTests
             path = scratch.Write(Path.GetFileName(file), text.Replace(SharedData, Places.Shared("").Replace('\\', '/') + "/", StringComparison.Ordinal));
         }
 
-        var words = command.Split(' ');
+        string[] words = [.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(command)];
         var expectations = Parse(text).Single(run => run.Command == command).Expectations;
         if (!expectations.Any(expectation => expectation.StartsWith("exit ", StringComparison.Ordinal)))
         {
