@@ -11,7 +11,8 @@ internal sealed record CapitalTerms(double Lifetime)
     /// <summary>Earned by the first purchase only.</summary>
     public double TaxCredit { get; init; }
 
-    public Depreciation Depreciation { get; init; }
+    /// <summary>Null where the owner's applies.</summary>
+    public Depreciation? Depreciation { get; init; }
 
     public double BonusDepreciation { get; init; }
 
@@ -19,7 +20,15 @@ internal sealed record CapitalTerms(double Lifetime)
     public int? OverhaulAge { get; init; }
 
     /// <summary>The share of the basis that MACRS deducts in each year, by the half-year convention; empty for other methods.</summary>
-    public IReadOnlyList<double> Macrs => Depreciation switch { Depreciation.Macrs5 => FiveYears, Depreciation.Macrs7 => SevenYears, _ => [] };
+    public IReadOnlyList<double> Macrs => Depreciation switch
+    {
+        Cases.Depreciation.Macrs5 => FiveYears,
+        Cases.Depreciation.Macrs7 => SevenYears,
+        _ => [],
+    };
+
+    /// <summary>With the owner's depreciation, where it has none of its own.</summary>
+    public CapitalTerms Under(Finance finance) => this with { Depreciation = Depreciation ?? finance.Depreciation };
 }
 
 internal enum Depreciation

@@ -24,8 +24,9 @@ internal abstract record Technology : IChecked
     [Key("The share of its first price that comes back in year 1. Half of it comes off the depreciable basis. Needs `finance.years`.", Allow = Allowed.Share)]
     public double TaxCredit { get; init; }
 
-    [Key("How its price is deducted from taxed income; `straight-line` is over its lifetime. Needs `finance.years`.")]
-    public Depreciation Depreciation { get; init; }
+    [Key("How its price is deducted from taxed income; `straight-line` is over its lifetime. By default `finance.depreciation`, "
+        + "which is `straight-line`. Needs `finance.years`.")]
+    public Depreciation? Depreciation { get; init; }
 
     [Key("The share of the depreciable basis that is deducted in the first year. Needs `finance.years`.", Allow = Allowed.Share)]
     public double BonusDepreciation { get; init; }

@@ -63,7 +63,7 @@ internal sealed class CashFlows
 
     private void Own(Outlay outlay)
     {
-        var (terms, price) = (outlay.Terms, outlay.Price);
+        var (terms, price) = (outlay.Terms.Under(finance), outlay.Price);
         var (due, overhaulDue, bookValue) = (outlay.Start, double.PositiveInfinity, 0.0);
         var (credit, rebate) = (terms.TaxCredit * price, outlay.Rebate);
         for (var year = 0; year <= last; year++)

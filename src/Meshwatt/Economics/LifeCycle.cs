@@ -68,7 +68,7 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
 
     private Linear Weigh(Acquisition acquisition, Func<int, double> weight)
     {
-        var (terms, start) = (acquisition.Terms, acquisition.Start);
+        var (terms, start) = (acquisition.Terms.Under(finance), acquisition.Start);
         var lives = Lives(start, terms.Lifetime).ToList();
         var price = lives.Index().Sum(life => Life(terms, life.Item, life.Index == 0 ? terms.TaxCredit : 0, weight));
         price += acquisition.IsRenewal && start > 0 ? 0 : Borrowing(YearOf(start), weight);

@@ -75,12 +75,12 @@ internal static class FinanceChecks
             findings.Error(at, $"buying '{name}' earns money even if it never runs, since its rebate, credit, tax relief, loan and salvage are worth more than its price; lower one of them");
         }
 
-        if (technology is { BonusDepreciation: > 0 and < 1, Depreciation: Depreciation.None })
+        if (technology.Terms.Under(finance) is { BonusDepreciation: > 0 and < 1, Depreciation: Depreciation.None })
         {
             findings.Warning($"{at}.bonus_depreciation", $"only the bonus share of '{name}' is ever deducted; for the rest, add depreciation: macrs-5, macrs-7 or straight-line");
         }
 
-        if (finance.TaxRate == 0 && (technology.Depreciation != Depreciation.None || technology.BonusDepreciation > 0))
+        if (finance.TaxRate == 0 && (technology.Depreciation is not (null or Depreciation.None) || technology.BonusDepreciation > 0))
         {
             findings.Warning(at, $"the depreciation of '{name}' saves nothing without tax; add finance.tax_rate");
         }
@@ -128,13 +128,19 @@ internal static class FinanceChecks
     private static void WarnOfUnused(Site site, IFindings findings)
     {
         var finance = site.Finance;
-        Warn("finance", ("tax_rate", finance.TaxRate > 0), ("escalation", finance.Escalation != new Escalation()), ("salvage", finance.Salvage != default), ("loan", finance.Loan is not null));
+        Warn(
+            "finance",
+            ("tax_rate", finance.TaxRate > 0),
+            ("depreciation", finance.Depreciation is Depreciation.Macrs5 or Depreciation.Macrs7),
+            ("escalation", finance.Escalation != new Escalation()),
+            ("salvage", finance.Salvage != default),
+            ("loan", finance.Loan is not null));
         foreach (var (name, each) in site.Technologies)
         {
             Warn(
                 $"technologies.{name}",
                 ("tax_credit", each.TaxCredit > 0),
-                ("depreciation", each.Depreciation != default),
+                ("depreciation", each.Depreciation is not (null or Depreciation.None)),
                 ("bonus_depreciation", each.BonusDepreciation > 0),
                 ("degradation", each.Degradation > 0),
                 ("overhaul", each.Overhaul is not null),

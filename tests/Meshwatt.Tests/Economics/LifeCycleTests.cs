@@ -136,11 +136,11 @@ public sealed class LifeCycleTests
     [Fact]
     public void A_loan_spreads_the_investment_and_its_interest_is_deducted()
     {
-        // 84,000 at 10% takes two payments of 48,400, with 8,400 and 4,400 of interest.
+        // 84,000 at 10% takes two payments of 48,400, with 8,400 and 4,400 of interest. Depreciation saves 2,500 a year.
         var finance = Run(Roof, SolveMethod.Whole, "finance.tax_rate=0.25", "finance.loan={rate: 10%, years: 2, equity_share: 16%}").Finance!;
-        Assert.Equal([-16_000, 32_850 - 48_400 + 2_100, 32_850 - 48_400 + 1_100, 32_850], finance.Returns!.Savings.Take(4).Select(saving => Math.Round(saving, 2)));
-        Assert.Equal(228_500, finance.WithoutLoan!.Npv!.Value, 0.01);
-        Assert.Equal(228_500 - 9_600, finance.Returns.Npv!.Value, 0.01);
+        Assert.Equal([-16_000, 35_350 - 48_400 + 2_100, 35_350 - 48_400 + 1_100, 35_350], finance.Returns!.Savings.Take(4).Select(saving => Math.Round(saving, 2)));
+        Assert.Equal(253_500, finance.WithoutLoan!.Npv!.Value, 0.01);
+        Assert.Equal(253_500 - 9_600, finance.Returns.Npv!.Value, 0.01);
     }
 
     [Fact]

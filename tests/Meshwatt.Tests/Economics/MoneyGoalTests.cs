@@ -49,7 +49,8 @@ public sealed class MoneyGoalTests
     {
         var plan = Run(Roof, method, Days, "goals.max_payback_years=2.5", "finance={years: 20, tax_rate: 0.2, escalation: {electricity: 0.1}}", "technologies.pv.tax_credit=0.3");
         var times = 0.8 * (1.1 + 1.21 + (1.331 / 2));
-        Assert.Equal(times * 32_850 / (700 - (times * 109.5)), plan.Size("site", "pv").Kw, 0.01);
+        var relief = 2.5 * 0.2 * 850 / 20;
+        Assert.Equal(times * 32_850 / (700 - relief - (times * 109.5)), plan.Size("site", "pv").Kw, 0.01);
         Assert.Equal(2.5, plan.Finance!.Returns!.PaybackYears!.Value, 0.001);
     }
 
