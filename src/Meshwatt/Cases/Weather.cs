@@ -28,13 +28,20 @@ internal sealed class Weather
 
         var (rowSeconds, stepSeconds) = (year.StepMinutes * 60L, timeline.StepMinutes * 60L);
         var shift = (long)Math.Round(((year.UtcOffset - (timeline.Zone is null ? standardOffset : 0)) * 3600) - (year.DelayMinutes * 60));
+        LocalDateTime SlotAt(long second) => Instant.FromUnixTimeSeconds(second).InUtc().LocalDateTime;
+
+        // Rows in turn are counted from the middle of the first day, which has the horizon's date in any zone.
+        var anchor = (timeline.Start.ToUnixTimeSeconds() + shift + (NodaConstants.SecondsPerDay / 2)) / rowSeconds * rowSeconds;
+        var isOwnYear = timeline.Days.Count(day => dated.ContainsKey(day.Date.AtMidnight())) > timeline.Days.Count / 2;
+        IsInTurn = year.Hours is 8760 or 8784 && year.Hours == timeline.Hours && !isOwnYear && RowAt(SlotAt(anchor)) is not null;
+        var anchorRow = RowAt(SlotAt(anchor)) + year.Rows.Count;
         firstParts = new int[timeline.Steps + 1];
         for (var step = 0; step < timeline.Steps; step++)
         {
             var from = timeline.InstantAt(step).ToUnixTimeSeconds() + shift;
             for (var start = (long)Math.Floor((double)from / rowSeconds) * rowSeconds; start < from + stepSeconds; start += rowSeconds)
             {
-                var row = RowAt(Instant.FromUnixTimeSeconds(start).InUtc().LocalDateTime);
+                var row = IsInTurn ? (anchorRow + (int)((start - anchor) / rowSeconds)) % year.Rows.Count : RowAt(SlotAt(start));
                 FirstUncovered ??= row is null ? step : null;
                 parts.Add((row ?? 0, (double)(Math.Min(start + rowSeconds, from + stepSeconds) - Math.Max(start, from)) / stepSeconds));
             }
@@ -48,6 +55,9 @@ internal sealed class Weather
     public WeatherYear Year { get; }
 
     public double StandardOffset { get; }
+
+    /// <summary>Whether it is another year than the horizon's, and as long, so that each row is taken once whatever the leap days.</summary>
+    public bool IsInTurn { get; }
 
     /// <summary>The first step whose date the rows lack, which makes the weather unusable.</summary>
     public int? FirstUncovered { get; }

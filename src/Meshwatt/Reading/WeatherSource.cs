@@ -100,7 +100,8 @@ internal sealed record WeatherSource
             : year.UtcOffset == weather.StandardOffset ? "in standard time all year"
             : $"moved from {WeatherYear.Clock(year.UtcOffset)} to {WeatherYear.Clock(weather.StandardOffset)}";
         var lacksLeapDay = timeline.Days.Any(day => day.Date is { Month: 2, Day: 29 }) && !year.Rows.Any(row => row.Slot is { Month: 2, Day: 29 });
-        return $"laid by date, {clock}{(lacksLeapDay ? "; 29 February repeats 28 February" : "")}";
+        var leapDay = weather.IsInTurn ? "; from 29 February on, each day takes the file's next" : "; 29 February repeats 28 February";
+        return $"laid by date, {clock}{(lacksLeapDay ? leapDay : "")}";
     }
 
     private (WeatherYear Year, string Origin) Read(Binding binding)

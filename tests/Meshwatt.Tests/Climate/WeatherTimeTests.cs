@@ -23,6 +23,9 @@ public sealed class WeatherTimeTests : IDisposable
     [InlineData(2017, "start: 2030-12-31, hours: 48, step_minutes: 15", "2031-01-01 00:45", 1.00)]
     [InlineData(2017, "start: 2017-01-01, hours: 24, zone: UTC", "2017-01-01 02:00", 31.18)]
     [InlineData(2017, "start: 2017-01-05, hours: 24, zone: Asia/Kolkata", "2017-01-05 20:00", 5.065)]
+    [InlineData(2017, "start: 2024-01-01, hours: 8760", "2024-02-29 09:00", 1.09)]
+    [InlineData(2017, "start: 2024-01-01, hours: 8760, zone: America/Los_Angeles", "2024-12-30 23:00", 31.23)]
+    [InlineData(2017, "start: 2024-01-01, hours: 8760, zone: UTC", "2024-01-01 02:00", 31.18)]
     public void Each_step_gets_the_weather_of_its_date_and_instant(int fileYear, string time, string clock, double mark)
     {
         var path = folder.Write("x.epw", Epw(new(fileYear, 1, 1), DateTime.IsLeapYear(fileYear) ? 366 : 365));

@@ -128,6 +128,15 @@ public sealed class SeriesTests : IDisposable
     }
 
     [Theory]
+    [InlineData(8760, "start: 2024-01-01, hours: 8760")]
+    [InlineData(8760, "start: 2024-01-01, hours: 8760, step_minutes: 15")]
+    [InlineData(35040, "start: 2024-01-01, hours: 8760")]
+    [InlineData(8760, "start: 2023-07-01, hours: 8760, zone: Europe/Berlin")]
+    [InlineData(8784, "start: 2017-01-01, hours: 8784")]
+    public void A_horizon_as_long_as_a_year_without_stamps_takes_each_row_once(int rows, string time) =>
+        Assert.Equal((rows - 1) / 2.0, Load(folder.WithLoad(Rows(rows, row => row), time)).Average(), 1e-6);
+
+    [Theory]
     [InlineData("start: 2024-01-01", "annual_kwh: 8784", 1)]
     [InlineData("hours: 24", "annual_kwh: 8760", 8760.0 / (8760 + 24))]
     [InlineData("hours: 24", "peak_kw: 10", 5)]

@@ -75,10 +75,13 @@ internal static class Unstamped
             return seconds % (days * Clock.Day);
         }
 
-        long[] positions = [.. Enumerable.Range(0, timeline.Steps).Select(Position)];
+        // A horizon as long as the file takes each row once, whether or not either has a 29 February.
+        var (isAsLong, first) = (timeline.Hours == days * 24, Position(0));
+        long InTurn(int step) => (first + (step * stepSeconds)) % (days * Clock.Day);
+        long[] positions = [.. Enumerable.Range(0, timeline.Steps).Select(step => isAsLong ? InTurn(step) : Position(step))];
         string?[] doubts =
         [
-            leapDay is null ? null : $"{leapDay}, and the days after it keep their dates but not their weekdays",
+            leapDay is null || isAsLong ? null : $"{leapDay}, and the days after it keep their dates but not their weekdays",
             timeline[0] == new LocalDateTime(timeline[0].Year, 1, 1, 0, 0) ? null
                 : $"it has no timestamps, so it is taken as a year from 1 January and read from {timeline.Label(0)[5..]} on; if it begins on another day, add timestamps",
         ];
