@@ -67,6 +67,8 @@ internal sealed class StageAudit
         var technology = stage.Site.Technologies[size.Technology];
         var (kw, kwh) = (size.NewKw - (before?.NewKw ?? 0), (size.NewKwh ?? 0) - (before?.NewKwh ?? 0));
         var isBought = Math.Max(kw, kwh) > Comparisons.Rounding;
+        var isWithdrawn = stage.Site.Nodes[size.Node].Candidates.GetValueOrDefault(size.Technology) is { IsWithdrawn: true };
+        checks.Require(!(isBought && isWithdrawn), $"{size.Technology} is added at {size.Node} {when}, when it is not offered");
         checks.AtLeast($"the kW of {size.Technology} added at {size.Node} {when}", kw, isBought ? technology.MinKw : 0, "the least that can be");
         checks.AtLeast($"the kWh of {size.Technology} added at {size.Node} {when}", kwh, isBought ? (technology as StorageTechnology)?.MinKwh ?? 0 : 0, "the least that can be");
         due.Add(new(Outlay.Of(stage.Site, size with { NewKw = kw, NewKwh = kwh, Investment = PriceOf(technology, kw, kwh) }) with { Start = stage.Start }));

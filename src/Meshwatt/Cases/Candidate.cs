@@ -2,6 +2,9 @@ namespace Meshwatt.Cases;
 
 internal sealed record Candidate
 {
+    /// <summary>What <c>null</c> stands for.</summary>
+    public static Candidate Withdrawn { get; } = new() { MaxKw = 0, MaxKwh = 0, IsWithdrawn = true };
+
     [Key("The most new size, in kW.", Allow = Allowed.NotNegative)]
     public double? MaxKw { get; init; }
 
@@ -11,11 +14,14 @@ internal sealed record Candidate
     [Key("The most new units.", Allow = Allowed.NotNegative)]
     public int? MaxUnits { get; init; }
 
+    /// <summary>Whether it is not offered. Only the stages of an expansion keep such a one, for what earlier stages bought.</summary>
+    public bool IsWithdrawn { get; init; }
+
     /// <summary>Checks the limits against the technology, and reports from the node.</summary>
     public void Check(string name, Technology technology, IFindings findings)
     {
         var store = technology as StorageTechnology;
-        if (MaxKwh is not null && store is null)
+        if (MaxKwh is not null && store is null && !IsWithdrawn)
         {
             findings.Error($"candidates.{name}.max_kwh", $"max_kwh is for storage, which '{name}' is not; limit it with max_kw");
         }

@@ -24,6 +24,8 @@ internal static class Completion
             })],
             Nodes = Map(site.Nodes, (_, node) => node with
             {
+                Candidates = new OrderedDictionary<string, Candidate>(node.Candidates.Where(
+                    each => !each.Value.IsWithdrawn || (site.Expansion is not null && site.Technologies.ContainsKey(each.Key)))),
                 Flexibility = node.Flexibility?.On(site.Timeline),
                 Existing = Map(node.Existing, (name, existing) => site.Technologies.TryGetValue(name, out var technology) ? existing.SizedAs(technology) : existing),
             }),
@@ -45,6 +47,6 @@ internal static class Completion
         return name;
     }
 
-    private static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
+    public static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
         new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
 }

@@ -70,8 +70,9 @@ internal static class Overrides
                 var item = Put(list.Items.ElementAtOrDefault(index), here, rest, place, value);
                 return new YamlList(list.Place, [.. list.Items.Take(index), item, .. list.Items.Skip(index + 1)]);
             case YamlList list when !isIndex && above.EndsWith(".candidates", StringComparison.Ordinal) && above != "baseline.candidates" && list.Items.All(name => name is YamlScalar):
-                YamlEntry[] names = [.. list.Items.Select(name => new YamlEntry(((YamlScalar)name).Text, name.Place, new YamlMap(name.Place, [])))];
-                return Put(new YamlMap(list.Place, names), above, path, place, value);
+                var names = list.Items.Where(name => !name.IsNull)
+                    .Select(name => new YamlEntry(((YamlScalar)name).Text, name.Place, new YamlMap(name.Place, [])));
+                return Put(new YamlMap(list.Place, [.. names]), above, path, place, value);
             case YamlList list:
                 throw new BadInputException($"{above} is a list of {list.Items.Count}; follow it with an index counted from 0, or with {list.Items.Count} to add an item");
             default:

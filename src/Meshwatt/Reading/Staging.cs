@@ -34,6 +34,11 @@ internal static class Staging
         var expansion = first.Expansion ?? throw new CaseException([tree.Find("expansion")!.Place.Says("expansion needs its length; write it as expansion: {years: 10}")]);
         var years = expansion.StageYears;
         List<Stage> stages = [.. years.Select((year, i) => new Stage(year, i + 1 < years.Count ? years[i + 1] - 1 : first.Finance.Years ?? expansion.Years, i == 0 ? first : read(ByYear.At(tree, year), year)))];
+        for (var i = 1; i < stages.Count; i++)
+        {
+            stages[i] = stages[i] with { Site = After(stages[i - 1].Site, stages[i].Site) };
+        }
+
         foreach (var change in changes.Where(change => !years.Contains(ByYear.YearOf(change))))
         {
             problems.Warning(change.Place.Says(Late("this value", ByYear.YearOf(change), years)));
@@ -69,6 +74,18 @@ internal static class Staging
             ? node with { Loads = new OrderedDictionary<string, Series>(node.Loads.Select(load => KeyValuePair.Create(load.Key, Grown(load.Value)))) }
             : node with { Loads = empty.Loads, Vehicles = empty.Vehicles, Zones = empty.Zones, Flexibility = null, Critical = null, Customers = null, Tariff = node.Existing.Count + node.Candidates.Count > 0 ? node.Tariff : null };
         return site with { Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, Then(node.Value)))) };
+    }
+
+    /// <summary>A candidate that is no longer offered keeps the limits that it had, since what was bought within them stays.</summary>
+    private static Site After(Site before, Site site)
+    {
+        Candidate Kept(string node, string name, Candidate now) =>
+            now.IsWithdrawn ? before.Nodes[node].Candidates[name] with { IsWithdrawn = true } : now;
+        return site with
+        {
+            Nodes = Completion.Map(site.Nodes, (name, node) =>
+                node with { Candidates = Completion.Map(node.Candidates, (technology, candidate) => Kept(name, technology, candidate)) }),
+        };
     }
 
     private static string Late(string what, int year, IReadOnlyList<int> stages) => stages.FirstOrDefault(stage => stage > year) is > 0 and var next

@@ -23,7 +23,12 @@ internal static class OneNode
         var storage = technology as StorageTechnology;
         double? Kwh(Candidate offer) => Least(offer.MaxKwh, offer.MaxUnits * storage?.UnitKwh, Kw(offer) / storage?.KwPerKwh);
         double? Kw(Candidate offer) => Least(offer.MaxKw, offer.MaxUnits * technology.UnitKw);
-        return offers.Count == 1 ? offers[0] : new() { MaxKw = Sum(offers.Select(Kw)), MaxKwh = storage is null ? null : Sum(offers.Select(Kwh)) };
+        return offers.Count == 1 ? offers[0] : new()
+        {
+            MaxKw = Sum(offers.Select(Kw)),
+            MaxKwh = storage is null ? null : Sum(offers.Select(Kwh)),
+            IsWithdrawn = offers.TrueForAll(offer => offer.IsWithdrawn),
+        };
     }
 
     private static double Covered(Site site, Node node) => node.Existing.Sum(each => each.Value.Kw / site.Technologies[each.Key].RoofDensity ?? 0);

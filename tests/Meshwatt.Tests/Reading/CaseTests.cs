@@ -77,9 +77,20 @@ public sealed class CaseTests
     {
         var site = Parse(Sound, "nodes.a.candidates.store.max_kwh=9", "nodes.a.candidates.pv=null", "grid=null");
 
-        Assert.Equal([new Candidate(), new Candidate { MaxKwh = 9 }, new Candidate()], site.Nodes["a"].Candidates.Values);
+        Assert.Equal([new("store", new() { MaxKwh = 9 }), new("engine", new())], site.Nodes["a"].Candidates.ToArray());
         Assert.Empty(site.Grid);
     }
+
+    [Theory]
+    [InlineData("pv,engine", "nodes.a.candidates.1=null")]
+    [InlineData("pv", "nodes.a.candidates={pv: , store: null, engine: ~}")]
+    [InlineData("store,engine", "technologies.pv=null", "nodes.a.candidates.pv=null")]
+    public void Null_withdraws_a_candidate_and_a_blank_does_not(string left, params string[] changes) =>
+        Assert.Equal(left.Split(','), Parse(Sound, changes).Nodes["a"].Candidates.Keys);
+
+    [Fact]
+    public void A_misspelt_candidate_cannot_be_withdrawn() =>
+        Assert.Contains("'engine'", Assert.Single(Mistakes(Sound, "nodes.a.candidates.engin=null")).Message, StringComparison.Ordinal);
 
     [Fact]
     public void A_mistake_in_an_override_names_it() =>

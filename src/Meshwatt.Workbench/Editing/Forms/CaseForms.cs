@@ -54,7 +54,7 @@ internal static class CaseForms
             PeakSoFarShape => new Entry(Notation.OneOrWords),
             VoltageBandShape => new Entry(Notation.Words),
             SeriesShape => new WaysForm(Series()),
-            TariffShape or TierShape => Of(part, key),
+            TariffShape or TierShape or CandidateShape => Of(part, key),
             WeatherShape or UrdbChoiceShape => Of((RecordShape)part) with { Short = "file" },
             TechnologyShape => new VaryingForm(Technology),
             ListShape when Of(part, key) is var item => item is Entry ? new Entry(refers == Refers.Nothing ? Notation.Words : Notation.Names, "Separate them by commas.") { Refers = refers } : new ListForm(item),

@@ -25,7 +25,8 @@ internal static class Names
             return KeyPath.Children(text[map]).Any(item => Values.TextOf(item.Value) == name) ? text : text.Append(map, Values.Text(name));
         }
 
-        return text[map / name] is not null ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
+        var isWithdrawn = form.TakesList && text[map / name] is { IsNull: true };
+        return text[map / name] is not null && !isWithdrawn ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
             : text.Set(map / name, form.Value.For(null) is KeysForm ? Values.Map() : Values.Null);
     }
 

@@ -48,7 +48,7 @@ internal sealed class MapShape(Type valueType, Shape value, Refers names) : Shap
         }
 
         var map = (IDictionary)Activator.CreateInstance(typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), valueType))!;
-        foreach (var entry in spot.Children.Where(entry => value is RecordShape || !entry.Node.IsNull))
+        foreach (var entry in spot.Children.Where(entry => value is RecordShape or CandidateShape || !entry.Node.IsNull))
         {
             if (Refusal(entry, binding) is { } problem)
             {
@@ -110,10 +110,10 @@ internal sealed class OneOrListShape(Type record) : Shape
 }
 
 /// <summary>Records by name, where a list of names stands for records with the defaults.</summary>
-internal sealed class NamesOrMapShape(Type record, Refers names) : Shape
+internal sealed class NamesOrMapShape(Type record, Shape value, Refers names) : Shape
 {
     private readonly TextShape name = new(names);
-    private readonly MapShape map = new(record, RecordShape.Of(record), names);
+    private readonly MapShape map = new(record, value, names);
 
     public override string Expects => $"a list of names, or {map.Expects}";
 
@@ -127,7 +127,7 @@ internal sealed class NamesOrMapShape(Type record, Refers names) : Shape
         }
 
         var entries = new List<YamlEntry>();
-        foreach (var item in spot.Children)
+        foreach (var item in spot.Children.Where(item => !item.Node.IsNull))
         {
             if (item.Node is not YamlScalar { Text: var text })
             {

@@ -68,6 +68,20 @@ internal sealed class ExistingShape : Shape
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(size.Schema(definitions), keys.Schema(definitions));
 }
 
+/// <summary>An offer's limits, or <c>null</c> for no offer.</summary>
+internal sealed class CandidateShape : Shape
+{
+    private readonly RecordShape keys = RecordShape.Of(typeof(Candidate));
+
+    public override string Expects => keys.Expects;
+
+    public override IEnumerable<Shape> Parts => [keys];
+
+    public override object Read(Spot spot, Binding binding) => spot.Node.IsNull ? Candidate.Withdrawn : keys.Read(spot, binding);
+
+    public override JsonObject Schema(SchemaDefinitions definitions) => keys.Schema(definitions);
+}
+
 internal sealed class VoltageBandShape : Shape
 {
     private readonly NumberShape limit = new(Allowed.Ratio);

@@ -104,6 +104,12 @@ internal sealed class Investments(Problem problem)
             return 0;
         }
 
+        if (stage.Site.Nodes[asset.Node].Candidates.GetValueOrDefault(asset.Name) is { IsWithdrawn: true })
+        {
+            problem.Require(Family(stage, $"{name}.not_offered"), Linear.Sum(growths) <= 0);
+            return 0;
+        }
+
         var bought = isLumpy ? problem.Switch(Family(stage, $"{name}.bought"), growths.Where(growth => !growth.IsZero)) : 0;
         foreach (var (key, added, least) in new[] { ("kw", kw, minKw), ("kwh", kwh, minKwh) }.Where(each => isLumpy && each.Item3 > 0))
         {
