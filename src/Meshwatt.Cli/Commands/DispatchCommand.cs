@@ -26,7 +26,7 @@ internal sealed class DispatchCommand
         var own = new DispatchCommand();
         return new CaseCommand("dispatch", "Schedule the existing equipment: what runs when, at what output.", terminal, own.Schedule)
         {
-            own.design, own.start, own.hours, own.days, own.roll, own.lookAhead, own.state,
+            own.design, own.design.AsWritten, own.start, own.hours, own.days, own.roll, own.lookAhead, own.state,
         };
     }
 
@@ -50,7 +50,8 @@ internal sealed class DispatchCommand
 
     private int Schedule(CaseRun run)
     {
-        var site = design.Read(run)?.AsExisting(run.Site) ?? run.Site;
+        (run, var saved) = design.Apply(run);
+        var site = saved?.AsExisting(run.Site) ?? run.Site;
         var asked = Asked(run.Arguments, site);
         using var interruption = new Interruption(run.Terminal);
         return run.Publish(() =>

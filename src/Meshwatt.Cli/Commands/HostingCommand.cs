@@ -9,11 +9,13 @@ internal static class HostingCommand
     {
         var design = new DesignOption();
         var pv = new Option<string>("--pv") { HelpName = "NAME", Description = "The pv technology whose yield to use. Default: the first that is a candidate, else the first." };
-        return new CaseCommand("hosting", "Find the most PV that each node, and the whole network, can take.", terminal, run => Find(run, design, run.Arguments.GetValue(pv))) { pv, design };
+        return new CaseCommand("hosting", "Find the most PV that each node, and the whole network, can take.", terminal, run => Find(run, design, run.Arguments.GetValue(pv)))
+        { pv, design, design.AsWritten };
     }
 
     private static int Find(CaseRun run, DesignOption design, string? technology)
     {
+        (run, var saved) = design.Apply(run);
         var known = HostingStudy.Technologies(run.Site).ToList();
         if (technology is not null && !known.Contains(technology))
         {
@@ -26,7 +28,7 @@ internal static class HostingCommand
         }
 
         using var interruption = new Interruption(run.Terminal);
-        var site = design.Read(run)?.AsExisting(run.SiteAsAsked) ?? run.SiteAsAsked;
+        var site = saved?.AsExisting(run.SiteAsAsked) ?? run.SiteAsAsked;
         return run.Publish(() => HostingStudy.Run(site, technology ?? known.FirstOrDefault(), run.Options, interruption.Token));
     }
 }

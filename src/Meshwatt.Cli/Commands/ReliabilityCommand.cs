@@ -10,17 +10,19 @@ internal static class ReliabilityCommand
         var design = new DesignOption();
         var longest = CaseCommand.Parsed(
             "--longest", "HOURS", "The longest outage to try. Default: 336.", text => CaseCommand.ParseNumber(text) is > 0 and <= 8784 and var hours ? hours : (double?)null, "hours from above 0 to 8784, such as 72");
-        return new CaseCommand("reliability", "Find how long outages are survived, what each single failure does, and SAIDI and SAIFI.", terminal, run => Test(run, design, run.Arguments.GetValue(longest))) { design, longest };
+        return new CaseCommand("reliability", "Find how long outages are survived, what each single failure does, and SAIDI and SAIFI.", terminal, run => Test(run, design, run.Arguments.GetValue(longest)))
+        { design, design.AsWritten, longest };
     }
 
     private static int Test(CaseRun run, DesignOption design, double? longestHours)
     {
+        (run, var saved) = design.Apply(run);
         using var interruption = new Interruption(run.Terminal);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
         limit.CancelAfter(run.Options.TimeLimit);
         try
         {
-            return run.Publish(() => ReliabilityStudy.Run(run.SiteAsAsked, design.Read(run), longestHours, new() { MaxDegreeOfParallelism = run.Options.Threads, CancellationToken = limit.Token }));
+            return run.Publish(() => ReliabilityStudy.Run(run.SiteAsAsked, saved, longestHours, new() { MaxDegreeOfParallelism = run.Options.Threads, CancellationToken = limit.Token }));
         }
         catch (OperationCanceledException)
         {

@@ -82,6 +82,7 @@ internal sealed class StudyMenu
         ["within"] = "Within",
         ["count"] = "How many",
         ["design"] = "Design",
+        ["as-written"] = "Without the design's scenario and changes",
         ["state"] = "Continue from",
         ["start"] = "Start",
         ["hours"] = "Hours",

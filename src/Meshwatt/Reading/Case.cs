@@ -25,7 +25,7 @@ public sealed class Case
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(overrides);
-        return new(CaseReader.Read(path, [.. overrides]));
+        return new(new CaseFile(path, [.. overrides]).Read());
     }
 
     /// <summary>Reads a case from text.</summary>

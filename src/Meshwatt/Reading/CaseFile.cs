@@ -22,14 +22,15 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
     /// <exception cref="CaseException">The case has mistakes.</exception>
     public Cases.Site Read()
     {
-        if (Scenario is null)
-        {
-            return CaseReader.Read(Path, [.. Overrides, .. Finally]);
-        }
-
         var problems = new Problems(Path);
-        return Snapshot.Ensure(() => CaseReader.Bind(Tree(problems), Path, Folder, problems));
+        var site = Scenario is null
+            ? CaseReader.Read(Path, [.. Overrides, .. Finally])
+            : Snapshot.Ensure(() => CaseReader.Bind(Tree(problems), Path, Folder, problems));
+        return site with { Inputs = site.Inputs! with { Source = this } };
     }
+
+    /// <summary>The values that the changed case states, by path. It need not be a sound case.</summary>
+    public IReadOnlyDictionary<string, string> Written() => CaseInputs.Stated(Tree(new(Path)));
 
     /// <exception cref="CaseException">The scenarios have mistakes, or there are none.</exception>
     public IReadOnlyList<Scenario> Scenarios()

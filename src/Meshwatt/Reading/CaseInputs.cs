@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json.Nodes;
 using Meshwatt.Importers;
 using Meshwatt.Reading.Shapes;
@@ -14,6 +15,22 @@ namespace Meshwatt.Reading;
 internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyList<RecordRead> Records, Snapshot? Read)
 {
     private const string ByDefault = "by default ";
+
+    /// <summary>A longer value, such as a series, is known by its hash.</summary>
+    private const int LongestStated = 60;
+
+    /// <summary>The file with this run's changes; null for a case that was given as text.</summary>
+    public CaseFile? Source { get; init; }
+
+    /// <summary>The values that a tree states, by path, without the scenarios that it only defines.</summary>
+    public static IReadOnlyDictionary<string, string> Stated(YamlMap tree)
+    {
+        var values = new OrderedDictionary<string, string>();
+        string Short(string text) => text.Length <= LongestStated ? text
+            : $"{string.Concat(text.EnumerateRunes().Take(LongestStated / 3))}… #{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12]}";
+        Flatten(new(tree.Without("$schema").Without(Scenario.Section)), _ => "", value => values.TryAdd(value.Path, Short(value.Text)));
+        return values;
+    }
 
     /// <summary>The files read so far, the case first. Their paths start from the case's folder, so they say nothing of the machine.</summary>
     public IReadOnlyList<FileHash> Files() =>

@@ -38,6 +38,9 @@ internal sealed class SavedDesign
         }
     }
 
+    /// <summary>What it was planned on; null where the result does not say.</summary>
+    public PlannedCase? PlannedOn() => root.TryGetProperty("inputs", out var inputs) ? Guard(() => new PlannedCase(path, inputs)) : null;
+
     /// <summary>The case with the design as its existing equipment, and no candidates.</summary>
     /// <exception cref="CaseException">The design has equipment that the case does not know.</exception>
     public Site AsExisting(Site site) => Guard(() =>

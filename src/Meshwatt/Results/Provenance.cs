@@ -22,6 +22,14 @@ internal sealed record Provenance(CaseInputs? Case, IReadOnlyList<FileHash> File
             json.Object("inputs", () =>
             {
                 json.Text("command", inputs.Command);
+                if (inputs.Case is { Source: { } source } read)
+                {
+                    json.Texts("set", source.Overrides);
+                    json.Text("scenario", source.Scenario);
+                    json.Texts("set_last", source.Finally);
+                    json.Object("values", () => CaseInputs.Stated(read.Written).ToList().ForEach(value => json.Text(value.Key, value.Value)));
+                }
+
                 json.Objects("files", inputs.Files, file =>
                 {
                     json.Text("path", file.Path);
