@@ -25,6 +25,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     public BatchResult Run(CaseFile file, Batch batch)
     {
         var points = Points();
+        Varied.ToList().ForEach(assignment => RefuseFraction(assignment, file));
         var tour = IsOneAtATime || Varied.Count == 1 ? [.. Enumerable.Range(0, points.Count)] : Tour.Through(points);
         var runs = batch.RunAll([.. tour.Select(i => new RunOrder(points[i].Count == 0 ? "as it is" : string.Join(", ", points[i].Select(Label)), file, points[i]))]);
         var result = Batch.Result("sweep", file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with { IsOneAtATime = IsOneAtATime, IsDrawn = Samples is not null };
@@ -67,6 +68,22 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
     private static CaseException Mistake(string key, string message) => new([new($"--vary {key}", 0, message)]);
 
+    private static CaseException Ambiguous(string key, string number) =>
+        Mistake(key, $"a comma in {Wording.Quote(number)} may be part of a number; {Commas.Remedy}, as in --vary '{key}=1, 500'");
+
+    /// <summary>Only the case can tell whether <c>0,5</c> is a half: it may be, where the key's own value is a fraction.</summary>
+    private static void RefuseFraction(string assignment, CaseFile file)
+    {
+        if (Fraction().Match(assignment) is { Success: true, Groups: [_, var key, var number] }
+            && Numerals.Plain(file.Written().GetValueOrDefault(key.Value, "")) is > 0 and < 1)
+        {
+            throw Ambiguous(key.Value, number.Value);
+        }
+    }
+
+    [GeneratedRegex(@"^\s*([^=]+?)\s*=\s*(0,(?!1\s*$)[0-9]+)\s*$")]
+    private static partial Regex Fraction();
+
     private static string Text(double value) => Invariant($"{value:G10}");
 
     /// <summary>Splits at the commas that are outside brackets, so that a value may be a list or a map.</summary>
@@ -101,7 +118,10 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
         if (Span().Match(text) is not { Success: true } span || new Setting(key, span.Groups[1].Value).Number is not { } low || new Setting(key, span.Groups[2].Value).Number is not { } high)
         {
-            return Split(text) is var values && values.Contains("") ? throw Mistake(key, "one of the values is empty; write them as 1,2,3") : new(key, values);
+            var values = Split(text);
+            return values.Contains("") ? throw Mistake(key, "one of the values is empty; write them as 1,2,3")
+                : text.AsSpan().IndexOfAny('[', '{') < 0 && Commas.InSteps(text) is { } number ? throw Ambiguous(key, number)
+                : new(key, values);
         }
 
         return Numerals.Plain(span.Groups[3].Value) switch
