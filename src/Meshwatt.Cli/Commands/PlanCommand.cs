@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Meshwatt.Reading;
 using Meshwatt.Results;
 using Meshwatt.Studies;
 using Meshwatt.Studies.Futures;
@@ -45,14 +46,15 @@ internal static class PlanCommand
 
         if (mps is not null)
         {
-            OutputFile.Write(mps, writer => Planning.WriteMps(run.Site, options, writer));
+            OutputFile.Write(mps, writer => Planning.WriteMps(GridSupply.Priced(run.Site), options, writer));
         }
 
         using var interruption = new Interruption(run.Terminal);
         return run.Publish(() =>
         {
             using var progress = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System);
-            return isShared ? Planning.Run(Future.In(run.File), risk, options, progress, interruption.Token) : Planning.Run(run.Site, options, progress, interruption.Token);
+            return isShared ? Planning.Run(Future.In(run.File), risk, options, progress, interruption.Token)
+                : Planning.Run(GridSupply.Priced(run.Site), options, progress, interruption.Token);
         });
     }
 }

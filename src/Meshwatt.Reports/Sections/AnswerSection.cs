@@ -33,6 +33,11 @@ internal static class AnswerSection
             yield return "This plan does not pass the exact AC power flow; see the checks.";
         }
 
+        foreach (var island in Reservations.OfIslands(result))
+        {
+            yield return island;
+        }
+
         if (result is { Proof: not null, Survival: { } survival } && !SurvivalSection.Holds(survival))
         {
             yield return "This plan does not survive every outage of island_hours; see the checks.";
@@ -60,6 +65,11 @@ internal static class AnswerSection
         if (result.Proof is { IsOptimal: false } && result.Operation?.Rolling is not { Unproved: 0 })
         {
             yield return "The search ended before it reached the gap asked for, so a cheaper plan may exist.";
+        }
+
+        foreach (var reservation in Reservations.OfSaving(result))
+        {
+            yield return reservation;
         }
 
         if (result.Site.IsCollapsed)

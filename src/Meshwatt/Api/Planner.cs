@@ -12,6 +12,7 @@ public static class Planner
     /// <param name="cancellationToken">Ends the search early. The best plan so far is then returned.</param>
     /// <returns>The best plan found. Look at <see cref="PlanResult.Audit"/> and <see cref="PlanResult.Ac"/> before relying on it.</returns>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
+    /// <exception cref="CaseException">The case has equipment to buy and a grid, but no tariff.</exception>
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search ended before it found any plan.</exception>
     public static PlanResult Plan(Case @case, PlanOptions? options = null, IProgress<PlanProgress>? progress = null, CancellationToken cancellationToken = default)
     {
@@ -26,7 +27,7 @@ public static class Planner
             options = options with { TimeLimit = LongestSearch };
         }
 
-        return new(Planning.Run(@case.Site, options, progress, cancellationToken));
+        return new(Planning.Run(Reading.GridSupply.Priced(@case.Site), options, progress, cancellationToken));
 
         static void Require(bool holds, object value, string message)
         {

@@ -27,6 +27,7 @@ internal sealed class Doubts(Site site, IFindings findings)
         CoolingTwice.Warn(site, findings);
         doubts.Equipment();
         doubts.Billing();
+        doubts.Islands();
     }
 
     private void Prices()
@@ -169,10 +170,23 @@ internal sealed class Doubts(Site site, IFindings findings)
 
     private void Billing()
     {
-        if (site.Tariffs.Count > 0 && site.Grid.All(grid => grid.Tariff is null) && site.Nodes.Values.All(node => node.Tariff is null))
+        if (GridSupply.IsFree(site))
         {
-            var cause = site.Grid.Count == 0 ? "the case has no grid, so the site is isolated" : "the grid names none, so its electricity is free";
-            findings.Warning("tariffs", $"no tariff is used: {cause}; to pay one, write grid: {{tariff: {site.Tariffs.Keys.First()}}}");
+            findings.Warning("grid", $"no tariff is used: the grid names none, so its electricity is free; {GridSupply.RemedyOfFree(site)}");
+        }
+        else if (site.Tariffs.Count > 0 && site.Grid.Count == 0 && site.Nodes.Values.All(node => node.Tariff is null))
+        {
+            findings.Warning("tariffs", "no tariff is used: the case has no grid, so the site is isolated; "
+                + $"to pay one, write grid: {{tariff: {site.Tariffs.Keys.First()}}}");
+        }
+    }
+
+    private void Islands()
+    {
+        if (site.Grid.Count > 0 && GridSupply.CutOff(site, withCandidates: true) is [var first, .. var rest])
+        {
+            var others = rest.Count > 0 ? $", as {(rest.Count == 1 ? "is" : "are")} {Importers.Wording.Count(rest.Count, "other loaded node")}" : "";
+            findings.Warning($"nodes.{first}", $"'{first}' has no path to a grid, so it is an island{others}; if that is not meant, add or close a line");
         }
     }
 

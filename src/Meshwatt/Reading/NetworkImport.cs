@@ -102,8 +102,10 @@ internal sealed class NetworkImport
         };
     }
 
-    /// <summary>Passes on all findings except doubts about the units of what the file gave.</summary>
-    public IFindings Sparing(IFindings findings) => new Spared(findings, [.. file.Nodes.Keys.SelectMany(node =>
+    /// <summary>Passes on all findings except doubts about the units of what the file gave, and the tariff that a file alone cannot have.</summary>
+    public IFindings Sparing(IFindings findings) => new Spared(findings, [
+        .. IsAlone ? ["grid"] : Array.Empty<string>(),
+        .. file.Nodes.Keys.SelectMany(node =>
         Stated(node, "loads")?[Carrier.Electricity] is null ? new[] { $"nodes.{node}.kv", $"nodes.{node}.loads.{Carrier.Electricity}" } : [$"nodes.{node}.kv"])]);
 
     private static YamlMap Map(Place place, params (string Key, YamlNode Value)[] entries) => new(place, [.. entries.Select(entry => new YamlEntry(entry.Key, place, entry.Value))]);

@@ -90,7 +90,7 @@ public sealed class BuildingTests
     [Fact]
     public void Without_weather_a_temperate_year_is_made_up_and_warned_of_once()
     {
-        var site = CaseFolder.Parse($"format: 1\ngrid: {{}}\nnodes: {{a: {{loads: {{electricity: {Office}}}}}, b: {{loads: {{electricity: {Office}}}}}}}");
+        var site = CaseFolder.Parse($"format: 1\nnodes: {{a: {{loads: {{electricity: {Office}}}}}, b: {{loads: {{electricity: {Office}}}}}}}");
 
         Assert.Equal(1e6, Load(site, "electricity").Sum(), 1e-3);
         Assert.Contains("made-up temperate year", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);

@@ -22,7 +22,8 @@ internal static class Skies
     public static string Shared(string file) => Places.Shared($"data/weather/{file}");
 
     public static string Case(string weather, string technology = "{type: pv}", string time = "") =>
-        $"format: 1\ntime: {{{time}}}\nweather: {(weather[0] == '{' ? weather : $"'{weather}'")}\ngrid: {{}}\ntechnologies:\n  x: {technology}\nnodes: {{a: {{existing: {{x: 1}}}}}}";
+        $"format: 1\ntime: {{{time}}}\nweather: {(weather[0] == '{' ? weather : $"'{weather}'")}\ngrid: {{tariff: free}}\n"
+        + $"technologies:\n  x: {technology}\nnodes: {{a: {{existing: {{x: 1}}}}}}\ntariffs: {{free: {{energy: 0, export: 0}}}}";
 
     public static Site Read(string weather, string technology = "{type: pv}", string time = "") => CaseReader.Parse(Case(weather, technology, time), "case.yaml", "", []);
 

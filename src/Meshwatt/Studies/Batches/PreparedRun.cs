@@ -18,7 +18,7 @@ internal sealed class PreparedRun
     public PreparedRun(CaseFile file, PlanOptions options, Snapshot inputs)
     {
         (this.options, this.inputs) = (options, inputs);
-        site = inputs.During(file.Read);
+        site = GridSupply.Priced(inputs.During(file.Read));
         Keys = new(file.Fingerprint(Build + JsonSerializer.Serialize(options with { Threads = 1, TimeLimit = default }), inputs), options.TimeLimit);
     }
 

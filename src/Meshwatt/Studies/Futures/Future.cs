@@ -16,7 +16,7 @@ internal sealed record Future(string Name, double Weight, Site Site)
         var futures = new List<Future>();
         foreach (var scenario in scenarios.Where(scenario => scenario.Weight > 0))
         {
-            var site = (file with { Scenario = scenario.Name }).Read();
+            var site = GridSupply.Priced((file with { Scenario = scenario.Name }).Read());
             if (site.Stages.Count > 0)
             {
                 throw Mistake(scenario, "an expansion cannot be planned across scenarios; remove expansion, or plan each scenario with meshwatt compare");

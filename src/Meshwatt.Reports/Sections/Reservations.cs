@@ -1,0 +1,47 @@
+using Meshwatt.Reading;
+using Meshwatt.Results;
+using static Meshwatt.Reports.Documents.Wording;
+
+namespace Meshwatt.Reports.Sections;
+
+/// <summary>What is true of a sound answer, and would mislead a reader who did not know it.</summary>
+internal static class Reservations
+{
+    /// <summary>Salvage above this share of the NPV is said.</summary>
+    private const double NotableSalvage = 0.05;
+
+    public static IEnumerable<string> OfIslands(StudyResult result)
+    {
+        if (result.Site.Goals.IslandAllYear || GridSupply.CutOff(result.Site, withCandidates: false) is not [_, ..] nodes)
+        {
+            return [];
+        }
+
+        return [result.Site.Grid.Count == 0 ? "The case has no grid, so the site is an island."
+            : nodes.Count == 1 ? $"{nodes[0]} has no path to a grid, so it is an island."
+            : $"{List(nodes, most: 5)} have no path to a grid, so they run as islands."];
+    }
+
+    public static IEnumerable<string> OfSaving(StudyResult result)
+    {
+        var currency = result.Site.Currency;
+        if (result is { Finance: { Returns.Npv: { } npv, Accounts: var plan }, Baseline.Accounts: { } baseline }
+            && Salvage(plan) - Salvage(baseline) is >= 0.5 and var salvage && salvage > NotableSalvage * Math.Abs(npv))
+        {
+            yield return $"The net present value of {Whole(npv)} {currency} counts {Whole(salvage)} of salvage, for the life that equipment "
+                + $"has left after year {Whole(plan.Years[^1].Year)}. Without it, this design's is {Whole(npv - salvage)}.";
+        }
+
+        if (result is { Proof.Bound: { } bound, Cost.Total: var cost } && CostSection.Saving(result) is { } saving
+            && cost - bound is >= 1 and var open && open > Math.Abs(saving) && HasChoices(result))
+        {
+            yield return $"The gap is larger than the {(saving < 0 ? "extra cost" : "saving")}: a design that costs up to {Whole(open)} "
+                + $"{currency} less {(result.Stages.Count > 0 ? "at present value" : "a year")} is not ruled out. A smaller --gap settles that.";
+        }
+    }
+
+    private static double Salvage(Accounts accounts) => -accounts.Years.Sum(year => year.Discount * year[CashLine.Salvage]);
+
+    private static bool HasChoices(StudyResult result) =>
+        result.Site.Nodes.Values.Any(node => node.Candidates.Count > 0) || result.Site.Network.Branches.Any(branch => branch.IsCandidate);
+}

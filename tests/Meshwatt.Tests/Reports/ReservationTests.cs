@@ -1,0 +1,51 @@
+using Meshwatt.Reports.Sections;
+using Meshwatt.Results;
+using static Meshwatt.Tests.Planning.Plans;
+
+namespace Meshwatt.Tests.Reports;
+
+/// <summary>An engine for 100,000 spares a bill of 17,520 a year.</summary>
+public sealed class ReservationTests
+{
+    private const string Case = OneDay + """
+        tariffs: {t: {energy: 0.02}}
+        grid: {tariff: t}
+        technologies:
+          engine: {type: generator, cost_per_kw: 1000, lifetime: 20}
+        nodes:
+          gate: {}
+          hall: {loads: {electricity: 100}, candidates: [engine]}
+          shed: {}
+        """;
+
+    [Theory]
+    [InlineData("{from: gate, to: shed, kva: 500}", "hall has no path to a grid, so it is an island.")]
+    [InlineData("{from: gate, to: hall, kva: 500, cost: 1000000}", "hall has no path to a grid, so it is an island.")]
+    [InlineData("{from: gate, to: hall, kva: 500}", null)]
+    public void The_summary_leads_with_a_loaded_node_that_no_built_line_joins_to_a_grid(string line, string? lead) =>
+        Assert.Equal(lead, AnswerSection.Doubts(Plan($"network.lines=[{line}]")).FirstOrDefault());
+
+    [Fact]
+    public void Salvage_is_said_where_it_is_more_than_a_twentieth_of_the_npv()
+    {
+        // After 10 years half is left: 175,200 - 100,000 + 50,000. After 19 it is 5,000 of 237,880.
+        var said = Assert.Single(AnswerSection.Doubts(Plan("finance.years=10")));
+
+        Assert.Matches("125,200 USD counts 50,000 of salvage.* 75,200", said);
+        Assert.Empty(AnswerSection.Doubts(Plan("finance.years=19")));
+    }
+
+    [Theory]
+    [InlineData(12_000, false)]
+    [InlineData(13_000, true)]
+    public void A_gap_is_said_where_it_is_larger_than_the_saving_of_12520(double open, bool isSaid)
+    {
+        var plan = Plan();
+
+        var doubts = AnswerSection.Doubts(plan with { Proof = plan.Proof! with { Bound = plan.Cost!.Total - open } });
+
+        Assert.Equal(isSaid, doubts.Any(doubt => doubt.StartsWith("The gap is larger than the saving", StringComparison.Ordinal)));
+    }
+
+    private static StudyResult Plan(params string[] overrides) => Run(Case, SolveMethod.Whole, overrides);
+}
