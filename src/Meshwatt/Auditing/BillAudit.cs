@@ -20,6 +20,8 @@ internal static class BillAudit
         }
     }
 
+    private static bool IsRenewable(Technology technology) => technology is { IsRenewable: true } or Battery { ChargeFrom: PowerSource.Renewables };
+
     private static void CheckExport(Books books, Dispatch dispatch, Meter meter)
     {
         var (tariff, kw) = (books.Site.Tariffs[meter.Tariff], Metering.NetImport(meter, dispatch));
@@ -28,9 +30,19 @@ internal static class BillAudit
         {
             books.Checks.Zero(what, Export, $"tariff {meter.Tariff} allows none");
         }
-        else if (tariff.NetMetering is not null)
+        else if (tariff.ExportsStoredRenewables)
         {
-            Limit(technology => technology is { IsRenewable: true } or Battery { ChargeFrom: ChargeSource.Renewables }, "the output of PV, wind and renewable-only batteries, which is all that net metering takes");
+            var direct = Metering.Output(meter, books.Site, dispatch, IsRenewable);
+            var stored = dispatch.Traces.Where(trace => trace.Key.Quantity == Quantity.Renewable && meter.Covers(trace.Key.Node)).ToList();
+            books.Checks.AtMost(
+                what,
+                Export,
+                step => direct[step] + stored.Sum(trace => trace.Value[step]),
+                "the output of PV and wind with what batteries take and give of it, which is all that export_from: renewables allows");
+        }
+        else if (tariff.ExportsOnlyRenewables)
+        {
+            Limit(IsRenewable, "the output of PV, wind and renewable-only batteries, which is all that net metering takes");
         }
         else if (tariff.SellAll)
         {

@@ -134,6 +134,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
             stored,
             step => (kept * before[step]) + (hours * ((store.ChargeEfficiency * charge(step)) - (discharge(step) / store.DischargeEfficiency))),
             "its charging and losses leave");
+        StoredRenewableAudit.Run(books, size, store, store.MinSoc * kwh);
         return discharge;
     }
 

@@ -12,7 +12,7 @@ internal static class RenewableAudit
         var technologies = books.Site.Technologies;
         foreach (var node in sizes.Where(size => technologies.ContainsKey(size.Technology)).GroupBy(size => size.Node, size => size.Technology))
         {
-            var charges = node.Where(name => technologies[name] is Battery { ChargeFrom: ChargeSource.Renewables })
+            var charges = node.Where(name => technologies[name] is Battery { ChargeFrom: PowerSource.Renewables })
                 .Select(name => books.Read(new(Element.Device, node.Key, name, Quantity.Charge))).ToList();
             if (charges.Count > 0)
             {

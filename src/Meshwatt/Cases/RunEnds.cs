@@ -35,6 +35,9 @@ internal sealed record RunState
 
     /// <summary>The name under which periods carry what a store holds above its <c>min_soc</c>, or with no node, the fuel on site.</summary>
     public static string StockOf(string node, string name) => $"{node}.{name}.stored";
+
+    /// <summary>The name of the part of a stock that came from renewables.</summary>
+    public static string RenewablePartOf(string stock) => $"{stock}_renewable";
 }
 
 /// <summary>Like units at one moment.</summary>

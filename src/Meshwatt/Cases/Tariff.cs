@@ -76,15 +76,31 @@ internal sealed record Tariff : IChecked
     [Key("Credits exports at the energy rate, in place of `export`.")]
     public NetMetering? NetMetering { get; init; }
 
+    [Key("Whose kWh may be exported. `renewables` is PV, wind and what batteries took from them. By default `renewables` with `urdb`, "
+        + "else `any`, or under `net_metering` only PV, wind and batteries with `charge_from: renewables`.")]
+    public PowerSource? ExportFrom { get; init; }
+
     /// <summary>The published rate that it was read from, in words; null where the case spells it out.</summary>
     public string? Source { get; init; }
 
     public bool MayExport => Export is not null || NetMetering is not null;
 
+    /// <summary>Whether what generators and the grid gave may not be exported. <see cref="SellAll"/> has a rule of its own.</summary>
+    public bool ExportsOnlyRenewables => ExportsStoredRenewables || (ExportFrom is null && NetMetering is not null);
+
+    /// <summary>Whether a battery that also charges from the grid may export the part that it took from renewables.</summary>
+    public bool ExportsStoredRenewables => ExportFrom == PowerSource.Renewables && MayExport && !SellAll;
+
     /// <summary>The month that ends a billing year; null for every twelfth from the horizon's start.</summary>
     public int? TrueUpMonth => NetMetering?.TrueUpMonth ?? CarryForward?.TrueUpMonth;
 
     public void Check(Site site, IFindings findings) => new TariffChecks(this, site.Timeline, findings).Run();
+}
+
+internal enum PowerSource
+{
+    Any,
+    Renewables,
 }
 
 /// <summary>The price of a kWh in each step, and the rules that it came from, if any.</summary>

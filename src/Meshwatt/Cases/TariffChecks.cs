@@ -44,6 +44,11 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
             findings.Error("net_metering", "net_metering credits exports at the energy rate, and export gives them another; remove one");
         }
 
+        if (tariff is { SellAll: true, ExportFrom: PowerSource.Any })
+        {
+            findings.Error("export_from", "sell_all sells the output of PV and wind alone, and export_from: any says otherwise; remove one");
+        }
+
         if (tariff.Export is { HasTiers: true })
         {
             findings.Error("export", "export rules take a rate and no tiers; give each its price per kWh");

@@ -12,7 +12,7 @@ internal static class TariffWords
         ("standby", "Standby", tariff.StandbyPerKw > 0 ? $"standby {Number(tariff.StandbyPerKw)} per kW of generators and month" : null),
         ("tax", "Tax", tariff.TaxShare > 0 ? $"{Number(100 * tariff.TaxShare)}% tax" : null),
         ("read_dates", "Periods", tariff.ReadDates.Count > 0 ? "billed by read dates" : null),
-        ("export", "Export", Export(tariff)),
+        ("export", "Export", Export(tariff) + (tariff.ExportsStoredRenewables ? ", for renewables only" : "")),
     }.Where(part => part.Text is not null).Select(part => (part.Key, part.Label, part.Text!));
 
     public static string Line(Tariff tariff) => (tariff.Source is { } source ? source + ": " : "") + string.Join("; ", Of(tariff).Select(part => part.Text));

@@ -19,9 +19,13 @@ internal sealed class Meters(Design design)
         foreach (var link in links.Where(link => link.Tariff is not null))
         {
             var others = links.Where(other => other != link).ToList();
-            var most = link.Tariff!.NetMetering is null
-                ? period.ElectricSupply + Linear.Sum(others.Select(other => other.Import))
-                : Renewables.Exportable(period, null) - Linear.Sum(others.Where(other => other.Tariff?.NetMetering is not null).Select(other => other.Export));
+
+            // Connections share the renewables, but what batteries hold of them is no concern of one that cannot export it.
+            var sharing = others.Where(other => other.Tariff is { ExportsOnlyRenewables: true }
+                && (link.Tariff!.ExportsStoredRenewables || !other.Tariff.ExportsStoredRenewables));
+            var most = link.Tariff!.ExportsOnlyRenewables
+                ? Renewables.Exportable(period, null, link.Tariff) - Linear.Sum(sharing.Select(other => other.Export))
+                : period.ElectricSupply + Linear.Sum(others.Select(other => other.Import));
             Add(link, MeterOf($"{link.Node}.{link.Connection.Name}", null, link.Tariff), link.Import, link.Export, most);
         }
 
@@ -53,7 +57,9 @@ internal sealed class Meters(Design design)
 
     private void ReadNode(Component place, Tariff tariff, Linear net)
     {
-        var most = !tariff.MayExport ? 0 : tariff.NetMetering is null ? Supply(place.Period, place.Node) : Renewables.Exportable(place.Period, place.Node);
+        var most = !tariff.MayExport ? 0
+            : tariff.ExportsOnlyRenewables ? Renewables.Exportable(place.Period, place.Node, tariff)
+            : Supply(place.Period, place.Node);
         Linear import = net, export = 0;
         if (!net.IsConstant)
         {
@@ -78,9 +84,15 @@ internal sealed class Meters(Design design)
             (import, export) = (import - export + sold, sold);
             place.Require("sells_only_renewables", import >= 0, $"sell_all at {place.Node}, under which only PV and wind may export");
         }
+        else if (tariff.ExportsOnlyRenewables && !export.IsZero)
+        {
+            place.Require("export_is_renewable", export <= most, tariff.ExportsStoredRenewables
+                ? $"export_from: renewables at {place.Node}, under which only PV, wind and what batteries took from them may be exported"
+                : $"net_metering at {place.Node}, under which only PV, wind and renewable-only batteries may export");
+        }
         else if (tariff.NetMetering is not null && !export.IsZero)
         {
-            place.Require("export_is_renewable", export <= most, $"net_metering at {place.Node}, under which only PV, wind and renewable-only batteries may export");
+            place.Require("export_is_supplied", export <= most);
         }
         else if (tariff.Export is { } rates && !export.IsZero)
         {

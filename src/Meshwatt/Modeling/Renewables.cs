@@ -21,15 +21,20 @@ internal static class Renewables
     /// <summary>What the PV and wind of a node put out, or of the whole site where <paramref name="node"/> is null.</summary>
     public static Linear Output(Period period, string? node) => Injection(period, asset => (node is null || asset.Node == node) && asset.Technology.IsRenewable);
 
-    /// <summary>What net metering lets a node export, or the whole site where <paramref name="node"/> is null.</summary>
-    public static Linear Exportable(Period period, string? node) =>
-        Injection(period, asset => (node is null || asset.Node == node) && (asset.Technology.IsRenewable || IsRenewableStore(asset)));
+    /// <summary>What a tariff for renewables lets a node export, or the whole site where <paramref name="node"/> is null.</summary>
+    public static Linear Exportable(Period period, string? node, Tariff tariff)
+    {
+        bool IsBehind(Asset asset) => node is null || asset.Node == node;
+        var stores = period.Design.Assets.Where(asset => tariff.ExportsStoredRenewables && IsBehind(asset));
+        return Injection(period, asset => IsBehind(asset) && (asset.Technology.IsRenewable || IsRenewableStore(asset)))
+            + Linear.Sum(stores.Select(asset => Trace(period, asset, Quantity.Renewable, "")));
+    }
 
-    private static bool IsRenewableStore(Asset asset) => asset.Technology is Battery { ChargeFrom: ChargeSource.Renewables };
+    public static Linear Trace(Period period, Asset asset, string quantity, string carrier) =>
+        period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
+
+    private static bool IsRenewableStore(Asset asset) => asset.Technology is Battery { ChargeFrom: PowerSource.Renewables };
 
     private static Linear Injection(Period period, Func<Asset, bool> which) =>
         Linear.Sum(period.Design.Assets.Where(which).Select(asset => Trace(period, asset, Quantity.Injection, Carrier.Electricity)));
-
-    private static Linear Trace(Period period, Asset asset, string quantity, string carrier) =>
-        period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
 }

@@ -45,8 +45,7 @@ internal sealed record SavedState(string Time, RunState State)
 
             return saved.Format != ResultJson.Format ? throw new BadInputException($"this version reads states of format 1, not {saved.Format}; use a newer Meshwatt") : new(saved.Time, new()
             {
-                Carried = saved.StoredKwh.Select(each => Stored(site, each.Key, each.Value)).Concat(saved.FuelKwh.Select(each => Fuel(site, each.Key, each.Value)))
-                    .UnionBy(saved.Other.Select(each => (each.Key, Within(each.Key, each.Value, -1e15, 1e15))), each => each.Item1).ToDictionary(),
+                Carried = Carried(site, saved),
                 Units = saved.Units.ToDictionary(each => each.Key, each => Units(site, each.Key, each.Value)),
                 HoursRun = saved.HoursRun.ToDictionary(each => each.Key, each => Within($"hours_run of {Wording.Quote(each.Key)}", each.Value, 0, 1e9)),
                 Peaks = [.. saved.Peaks.Select(peak => Peak(site, peak))],
@@ -61,6 +60,24 @@ internal sealed record SavedState(string Time, RunState State)
             var where = error.Path is null or "$" ? "this is not a saved state, which is JSON with at least format and time" : $"{Wording.Quote(error.Path.TrimStart('$', '.'))} is no key of a saved state, or its value is incomplete or of the wrong kind (counts are written as 1, not 1.0 or \"1\")";
             throw new CaseException([new(path, (int)(error.LineNumber ?? 0) + 1, $"{where}; {Remedy}")]);
         }
+    }
+
+    private static Dictionary<string, double> Carried(Site site, Contents saved)
+    {
+        var stocks = saved.StoredKwh.Select(each => Stored(site, each.Key, each.Value)).ToList();
+        var carried = stocks.Concat(saved.FuelKwh.Select(each => Fuel(site, each.Key, each.Value)))
+            .UnionBy(saved.Other.Select(each => (each.Key, Within(each.Key, each.Value, -1e15, 1e15))), each => each.Item1).ToDictionary();
+
+        // A measured charge may be less than the part of it that was scheduled to come from renewables.
+        foreach (var (stock, kwh) in stocks)
+        {
+            if (RunState.RenewablePartOf(stock) is var part && carried.TryGetValue(part, out var renewable))
+            {
+                carried[part] = Math.Clamp(renewable, 0, kwh);
+            }
+        }
+
+        return carried;
     }
 
     private static double Within(string what, double value, double least, double most) => value >= least - Rounding && value <= most + Rounding

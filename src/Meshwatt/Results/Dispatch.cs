@@ -72,6 +72,12 @@ internal static class Quantity
     /// <summary>The contents at the end of the step.</summary>
     public const string Stored = "stored_kwh";
 
+    /// <summary>The part of a battery's output that came from renewables; negative where it takes them.</summary>
+    public const string Renewable = "renewable_kw";
+
+    /// <summary>The part of its contents that it may export, at the end of the step.</summary>
+    public const string RenewableStored = "renewable_kwh";
+
     /// <summary>What a reversible heat pump cools in reverse mode, apart from any cooling that comes with its heating.</summary>
     public const string ReverseCooling = "reverse_cooling_kw";
 

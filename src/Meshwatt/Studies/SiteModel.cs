@@ -92,6 +92,7 @@ internal sealed class SiteModel
         }
 
         Renewables.LimitCharging(period);
+        StoredRenewables.Count(period);
         FuelStocks.Limit(period);
         Reserve.Require(period);
         List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];

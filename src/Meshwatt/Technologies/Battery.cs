@@ -12,15 +12,9 @@ internal sealed record Battery : Storage, IElectricSource
     public bool GridForming { get; init; } = true;
 
     [Key("`renewables` lets it charge only from its own node's PV and wind, and export under net metering.")]
-    public ChargeSource ChargeFrom { get; init; } = ChargeSource.Any;
+    public PowerSource ChargeFrom { get; init; } = PowerSource.Any;
 
     public override bool FormsGrid => GridForming;
 
     protected override string UsualCarrier => Carrier.Electricity;
-}
-
-internal enum ChargeSource
-{
-    Any,
-    Renewables,
 }

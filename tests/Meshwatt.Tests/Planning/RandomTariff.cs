@@ -52,6 +52,7 @@ internal sealed class RandomTariff(int seed)
             4 => $"net_metering: {{{netting}, carry: kwh}}",
             _ => $"net_metering: {{{netting}}}",
         });
+        Maybe(keys[^1].Contains("sell_all", StringComparison.Ordinal) ? 0 : 0.5, $"export_from: {(Chance(0.75) ? "renewables" : "any")}");
         return string.Join(", ", keys);
 
         void Maybe(double chance, string key) => keys.AddRange(Chance(chance) ? [key] : []);

@@ -112,10 +112,11 @@ public sealed class UrdbTests : IDisposable
 
     [Theory]
     [InlineData("", "", "", "no export")]
-    [InlineData("", "Net Metering", "", "net metering")]
-    [InlineData("", "Net Metering", "export: 0.02", "export earns 0.02")]
+    [InlineData("", "Net Metering", "", "net metering, for renewables only")]
+    [InlineData("", "Net Metering", "export_from: any", "net metering")]
+    [InlineData("", "Net Metering", "export: 0.02", "export earns 0.02, for renewables only")]
     [InlineData("", "Net Metering", "net_metering: null", "no export")]
-    [InlineData(", \"sell\": 0.04", "Net Metering", "", "export earns 0.04")]
+    [InlineData(", \"sell\": 0.04", "Net Metering", "", "export earns 0.04, for renewables only")]
     [InlineData(", \"sell\": 0.04", "Buy All Sell All", "", "all PV and wind output earns 0.04")]
     public void Exports_follow_the_sell_rates_or_else_dgrules(string sell, string rule, string keys, string words) => Assert.EndsWith(
         "; " + words, TariffWords.Line(Read($$"""{"energyratestructure": [[{"rate": 0.1{{sell}}}]], "dgrules": "{{rule}}"}""", $"urdb: x.json, {keys}").Tariffs["t"]), StringComparison.Ordinal);

@@ -84,7 +84,7 @@ internal static partial class Labels
     {
         ["node"] = ["loads", "existing", "candidates", "roof_m2"],
         ["technology"] = ["type", "cost_fixed", "cost_per_kw", "cost_per_kwh", "om_per_kw_year", "lifetime", "efficiency", "cop", "yield"],
-        ["tariff"] = ["energy", "demand", "fixed_per_month", "export"],
+        ["tariff"] = ["energy", "demand", "fixed_per_month", "export", "export_from"],
         ["energy-rule"] = ["rate", "months", "days", "hours"],
         ["demand-rule"] = ["rate", "months", "days", "hours"],
         ["fuel"] = ["price", "unit", "co2_kg_per_kwh"],

@@ -39,7 +39,7 @@ internal sealed class UrdbTariff
     public static (Tariff Tariff, IReadOnlyList<string> Warnings) Read(UrdbRate rate, Tariff written, IReadOnlySet<string> given, Timeline? timeline)
     {
         var import = new UrdbTariff(rate.Record);
-        var tariff = written with { Source = rate.Summary };
+        var tariff = written with { Source = rate.Summary, ExportFrom = written.ExportFrom ?? PowerSource.Renewables };
         bool IsOpen(params string[] keys) => !keys.Any(given.Contains);
         tariff = IsOpen("demand") ? tariff with { Demand = new UrdbDemand(rate.Record, import.warnings.Add).Rules() } : tariff;
         tariff = IsOpen("energy") ? import.Energy(tariff, rate, timeline) : tariff;

@@ -12,7 +12,8 @@ internal sealed class GridLink : Component
     {
         Connection = connection;
         Tariff = connection.Tariff is null ? null : period.Site.Tariffs[connection.Tariff];
-        var mayExport = Tariff is null || (Tariff.MayExport && (Tariff.NetMetering is null || !Renewables.Exportable(period, null).IsZero));
+        var mayExport = Tariff is null
+            || (Tariff.MayExport && !(Tariff.ExportsOnlyRenewables && Renewables.Exportable(period, null, Tariff).IsZero));
         Import = Direction("import", connection.ImportLimitKw);
         Export = mayExport ? Direction("export", connection.ExportLimitKw) : 0;
         if (mayExport)
