@@ -70,6 +70,7 @@ internal static class App
         AggregateException { InnerException: { } inner } => Explain(inner),
         CaseException mistakes => (ExitCode.BadInput, mistakes.Problems.Select(problem => problem.ToString())),
         UsageException => (ExitCode.BadInput, [$"meshwatt: {exception.Message}"]),
+        NoPlanException { Reason: NoPlanReason.TooLarge } => (ExitCode.BadInput, LinesOf(exception.Message)),
         NoPlanException { Reason: var reason } => (reason == NoPlanReason.Stopped ? ExitCode.NoAnswerInTime : ExitCode.Impossible, LinesOf(exception.Message)),
         OperationCanceledException => (ExitCode.NoAnswerInTime, ["meshwatt: stopped before any plan was found."]),
         OutOfMemoryException => (ExitCode.Fault, ["meshwatt: out of memory. Try time.days: typical, longer steps, or --method decomposed."]),

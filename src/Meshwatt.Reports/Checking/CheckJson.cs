@@ -103,6 +103,9 @@ internal static class CheckJson
         json.Number("columns", model.Columns);
         json.Number("integers", model.Integers);
         json.Text("method", Word(model.Method));
+        json.Flag("estimated", model.IsEstimate);
+        json.Number("least_memory_mb", Math.Ceiling(model.LeastBytes / 1e6));
+        json.Flag("fits_in_memory", model.Fits);
     });
 
     private static void Range(ResultJsonWriter json, string name, (double Min, double Max)? range)

@@ -24,6 +24,9 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
     /// <summary>Null until <c>weather</c> is read, and where it is absent or has a mistake.</summary>
     public Weather? Weather { get; set; }
 
+    /// <summary>Lists that have been laid on the timeline, which their aliases share.</summary>
+    public Dictionary<(YamlList List, Allowed Allow), Series?> Lists { get; } = [];
+
     public List<Assumption> Assumptions { get; } = [];
 
     public List<RecordRead> Records { get; } = [];

@@ -14,7 +14,7 @@ internal static class Horizon
     public const int ShortestStep = 5;
     public const int MaxNodes = 20_000;
 
-    /// <summary>The most values in all loads together.</summary>
+    /// <summary>The most values in all loads together, and in all that aliases repeat.</summary>
     public const long MaxLoadValues = 500_000_000;
 
     /// <summary>Null where <c>time</c> has a mistake.</summary>
@@ -55,6 +55,13 @@ internal static class Horizon
         if (hours * 60 / minutes * nodes.Children.Sum(node => node.Find("loads").Children.Count(load => load.Node is not YamlScalar scalar || SeriesShape.IsFileName(scalar.Text))) > MaxLoadValues)
         {
             throw new CaseException([spot.Place.Says(Invariant($"the loads times the steps pass the limit of {MaxLoadValues:N0} values; use fewer hours, longer steps or fewer nodes"))]);
+        }
+
+        if (RepeatedSeries.In(root.Node) is var repeated && hours * 60 / minutes * repeated > MaxLoadValues)
+        {
+            throw new CaseException([root.Place.Says(
+                Invariant($"aliases repeat {repeated:N0} files and parts of sums, which times the steps passes the limit of {MaxLoadValues:N0} values; ")
+                + "multiply a series with scale in place of repeating it, or add the parts up in one file")]);
         }
 
         return new(start, (int)Math.Round(hours * 60 / minutes) * binding.Split, minutes / binding.Split, time.Zone, time.Holidays);

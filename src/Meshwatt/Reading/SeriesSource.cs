@@ -54,7 +54,15 @@ internal sealed record SeriesSource : ReadingKeys
 
     private Series FromSum(NumberShape allowed, Spot spot, Timeline timeline)
     {
-        double[] values = [.. Enumerable.Range(0, timeline.Steps).Select(step => Sum!.Sum(part => part[step]))];
+        var values = new double[timeline.Steps];
+        foreach (var part in Sum!)
+        {
+            for (var step = 0; step < values.Length; step++)
+            {
+                values[step] += part[step];
+            }
+        }
+
         Multiply(values, Factor(() => YearlyTotal(values, timeline), values.Max), allowed, step => new($"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the parts of the sum"));
         return new(values)
         {

@@ -21,4 +21,7 @@ public enum NoPlanReason
 
     /// <summary>The time limit or a cancellation came before any plan was found.</summary>
     Stopped,
+
+    /// <summary>The model would not fit in the memory that this process may use.</summary>
+    TooLarge,
 }

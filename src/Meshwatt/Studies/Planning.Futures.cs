@@ -25,6 +25,7 @@ internal sealed partial class Planning
                 Causes.Stranding.Refuse(planning.site, $" in scenario {future.Name}");
             }
 
+            RequireMemory(futures.Select(future => future.Site), solver.Options);
             var round = Plan([.. each.Select(future => new Trial(ScheduleOf(future.site, future.added), new Dictionary<string, double>()))], []);
             var years = RunYears(round);
             while (!solver.Budget.IsSpent

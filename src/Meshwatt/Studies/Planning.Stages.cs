@@ -18,12 +18,12 @@ internal sealed partial class Planning
         private readonly List<Planning> each;
         private readonly bool replays;
 
-        public InStages(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+        public InStages(Site site, Solver solver, IProgress<PlanProgress>? progress)
         {
-            (this.site, solver, stages) = (site, new(options, progress, cancellation), Prepared(site, options));
+            (this.site, this.solver, stages) = (site, solver, Prepared(site, solver.Options));
             staged = new(solver, progress);
             each = stages.ConvertAll(stage => new Planning(stage.Site, solver));
-            replays = site.Time.Days is DayChoice.Picked || options.Replay;
+            replays = site.Time.Days is DayChoice.Picked || solver.Options.Replay;
         }
 
         public static SiteModel ModelOf(Site site, PlanOptions options, SolveMethod method) =>

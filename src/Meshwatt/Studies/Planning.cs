@@ -30,19 +30,16 @@ internal sealed partial class Planning
     private Planning(Site site, Solver solver) => (this.site, this.solver) = (site, solver);
 
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search was stopped before it had a plan.</exception>
-    public static StudyResult Run(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation, IReadOnlyList<EquipmentSize>? start = null) =>
-        site.Stages.Count > 0 ? new InStages(site, options, progress, cancellation).Run() : new Planning(Prepare(site, options), new(options, progress, cancellation)).Run(start ?? []);
+    public static StudyResult Run(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation, IReadOnlyList<EquipmentSize>? start = null)
+    {
+        var solver = new Solver(options, progress, cancellation);
+        RequireMemory([site], options);
+        return site.Stages.Count > 0 ? new InStages(site, solver, progress).Run() : new Planning(Prepare(site, options), solver).Run(start ?? []);
+    }
 
     /// <summary>The design that comes nearest to one of the yearly goals while it keeps the others, whatever it costs.</summary>
     public static Solved Nearest(Site site, string goal, PlanOptions options, CancellationToken cancellation) =>
         new Solver(options, null, cancellation).Solve("the far end", Prepare(site, options), ScheduleOf(site, new HashSet<LocalDate>()), 1, new() { CountsCosts = false, Minimised = goal });
-
-    public static ModelSize Measure(Site site, PlanOptions options)
-    {
-        var model = ModelOf(site, options, options.Method);
-        var problem = model.Problem;
-        return new(model.Design.Schedule.Steps.Count, problem.Blocks.Count, problem.RowCount, problem.ColumnCount, problem.Shared.Columns.Count(column => column.IsInteger), model.Method);
-    }
 
     public static void WriteMps(Site site, PlanOptions options, TextWriter writer) =>
         MpsWriter.Write(ModelOf(site, options, Dispatching.Committing.IsNeeded(site) ? SolveMethod.Whole : SolveMethod.Decomposed).Problem, new(options.Gap, new(options.TimeLimit.TotalSeconds)) { Threads = options.Threads }, writer);
@@ -57,6 +54,7 @@ internal sealed partial class Planning
     {
         if (site.Stages.Count > 0)
         {
+            RequireMemory([site], options);
             return InStages.ModelOf(site, options, method);
         }
 
@@ -203,6 +201,3 @@ internal sealed partial class Planning
     /// <summary>The steps to plan on, and by how much they are held inside each yearly goal.</summary>
     private sealed record Trial(Schedule Schedule, IReadOnlyDictionary<string, double> Margins);
 }
-
-/// <summary>How large a plan's model is, and the method that would solve it.</summary>
-internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns, int Integers, SolveMethod Method);

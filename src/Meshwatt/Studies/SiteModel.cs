@@ -14,17 +14,31 @@ internal sealed class SiteModel
     private readonly List<Period> periods = [];
     private readonly AcCheck acCheck;
     private readonly Meters meters;
+    private readonly Blocking blocking;
     private readonly bool isComplete;
 
     /// <summary>Builds the model, or as much of it as the <paramref name="budget"/> has time for. One that is cut short is never solved.</summary>
+    /// <exception cref="NoPlanException">It would not fit in the memory.</exception>
     public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings, ModelPart? part = null, Budget? budget = null)
+        : this(DesignOf(site, schedule, settings, part), method)
     {
-        Design = new(site, schedule, Valuations.Of(site), Demand.Thermostats.Set(site, schedule, settings), part);
-        acCheck = new(site);
-        meters = new(Design);
-        var blocking = new Blocking(Design, method);
-        Method = blocking.Method;
-        isComplete = Interruptible.Try(budget ?? Budget.Unlimited, () => Build(blocking, part));
+        isComplete = Interruptible.Try(budget ?? Budget.Unlimited, () =>
+        {
+            if (!ModelSize.SurelyFits(ModelSize.AtMost(site, schedule.Steps.Count)))
+            {
+                new SiteModel(new(site, schedule, Valuations.Of(site), Design.Settings), method).Sample().RequireMemory(schedule.ReportsYear);
+            }
+
+            Build(part);
+        });
+    }
+
+    private SiteModel(Design design, SolveMethod method)
+    {
+        Design = design;
+        acCheck = new(design.Site);
+        meters = new(design);
+        blocking = new(design, method);
     }
 
     public Design Design { get; }
@@ -32,7 +46,7 @@ internal sealed class SiteModel
     public Problem Problem => Design.Problem;
 
     /// <summary>Never <see cref="SolveMethod.Auto"/>.</summary>
-    public SolveMethod Method { get; }
+    public SolveMethod Method => blocking.Method;
 
     public IReadOnlyList<Period> Periods => periods;
 
@@ -41,6 +55,10 @@ internal sealed class SiteModel
     public IslandGoal? Island { get; private set; }
 
     public Modeling.Failures.FailureGoals? Failures { get; private set; }
+
+    /// <summary>The size that a model would have, without building it.</summary>
+    public static ModelSize Estimate(Site site, Schedule schedule, SolveMethod method, ModelSettings settings) =>
+        new SiteModel(DesignOf(site, schedule, settings, null), method).Sample();
 
     /// <summary>Solves the problem that the models share.</summary>
     public static Outcome Solve(IReadOnlyList<SiteModel> models, SolveOptions options)
@@ -65,7 +83,22 @@ internal sealed class SiteModel
 
     public Outcome Solve(SolveOptions options) => Solve([this], options);
 
-    private void Build(Blocking blocking, ModelPart? part)
+    private static Design DesignOf(Site site, Schedule schedule, ModelSettings settings, ModelPart? part) =>
+        new(site, schedule, Valuations.Of(site), Demand.Thermostats.Set(site, schedule, settings), part);
+
+    /// <summary>Builds the steps up to the first midnight that is half a day away, and scales their size to the schedule.</summary>
+    private ModelSize Sample()
+    {
+        var (schedule, stretch) = (Design.Schedule, Design.Schedule.Stretches[0]);
+        var steps = schedule.Timeline.Days.Select(day => day.First + day.Count - stretch.First)
+            .Where(count => count * schedule.Timeline.StepHours >= 12).Append(stretch.Count).Min();
+        var (block, times) = (Operate(new(Design, stretch, 0, steps, 0)).Block, (double)schedule.Steps.Count / steps);
+        var (rows, columns) = ((long)(times * block.Model.Rows.Count), (long)(times * (block.Model.Columns.Count - block.Copies.Count)));
+        var integers = Problem.Shared.Columns.Count(column => column.IsInteger);
+        return new(schedule.Steps.Count, blocking.Blocks.Count, rows, columns, integers, Method) { IsEstimate = true };
+    }
+
+    private void Build(ModelPart? part)
     {
         var firstStep = 0;
         foreach (var (stretch, offset, steps) in blocking.Blocks)

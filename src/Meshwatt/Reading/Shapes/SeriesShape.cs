@@ -23,8 +23,8 @@ internal sealed class SeriesShape(Allowed allow) : Shape
                 return new SeriesSource { File = text }.Load(number, spot, binding);
             case YamlScalar { IsBlank: false }:
                 return (Series)number.Number(spot);
-            case YamlList:
-                return FromList(spot, binding);
+            case YamlList list:
+                return binding.Lists[(list, allow)] = binding.Lists.GetValueOrDefault((list, allow)) ?? FromList(spot, binding);
             case YamlMap when ModelledSeries.ShapeOf(spot) is { } model:
                 return ModelledSeries.Read(model, number, spot, binding);
             case YamlMap:

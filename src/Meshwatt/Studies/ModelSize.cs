@@ -1,0 +1,52 @@
+using Meshwatt.Cases;
+
+namespace Meshwatt.Studies;
+
+/// <summary>How large a model is, and the method that would solve it.</summary>
+internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns, int Integers, SolveMethod Method)
+{
+    /// <summary>For each row and column, less than any measured solve holds at its peak, so that no model which fits is refused.</summary>
+    private const double LeastBytesEach = 150;
+
+    /// <summary>More rows and columns than a load, a device or a branch has in a step.</summary>
+    private const int MostPerElement = 50;
+
+    /// <summary>What the runtime may use: the machine's memory, or less under a container's limit or <c>DOTNET_GCHeapHardLimit</c>.</summary>
+    public static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Whether the counts are those of one day, scaled up.</summary>
+    public bool IsEstimate { get; init; }
+
+    public double LeastBytes => LeastBytesEach * (Rows + Columns);
+
+    public bool Fits => LeastBytes <= AvailableBytes;
+
+    /// <summary>What it needs beside what there is, in words.</summary>
+    public string Memory => $"at least {InUnits(LeastBytes)} of memory, and {InUnits(AvailableBytes)} can be had here";
+
+    /// <summary>More than the rows and columns of a site's model, from the case alone.</summary>
+    public static double AtMost(Site site, int steps) => (double)MostPerElement * steps * (site.Network.Branches.Count() + site.Grid.Count
+        + site.Nodes.Values.Sum(node => node.Loads.Count + node.Existing.Count + node.Candidates.Count + node.Zones.Count + node.Vehicles.Count));
+
+    public static bool SurelyFits(double rowsAndColumns) => LeastBytesEach * rowsAndColumns <= AvailableBytes;
+
+    /// <summary>The size of both in one problem.</summary>
+    public ModelSize Plus(ModelSize other) =>
+        this with { Blocks = Blocks + other.Blocks, Rows = Rows + other.Rows, Columns = Columns + other.Columns, Integers = Integers + other.Integers };
+
+    /// <param name="isPlan">Whether it is a plan's model, which can do with fewer days, and not a dispatch's.</param>
+    /// <exception cref="NoPlanException">It does not fit in the memory.</exception>
+    public void RequireMemory(bool isPlan)
+    {
+        if (!Fits)
+        {
+            throw new NoPlanException(
+                NoPlanReason.TooLarge,
+                Invariant($"The model is too large: with about {Rows:N0} constraints and {Columns:N0} variables it needs {Memory}. ")
+                + (isPlan ? "Plan on fewer days with time.days" : "Solve it window by window with --roll 24")
+                + ", lengthen time.step_minutes, join neighbouring nodes, or use a machine with more memory.");
+        }
+    }
+
+    private static string InUnits(double bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:N0} MB") : Invariant($"{bytes / 1e9:N1} GB");
+}
