@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Meshwatt.Cli.Output;
 using Meshwatt.Reports.Batches;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
@@ -15,7 +16,7 @@ internal static class BatchRunner
         BatchResult result;
         using (var line = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System))
         {
-            var store = run.Folder is null ? null : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, "runs"), warning => run.Terminal.Tell(warning));
+            var store = run.Folder is null ? null : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, OutFolder.Runs), warning => run.Terminal.Tell(warning));
             var batch = new Batch(run.Options, store, name => line is null ? null : new Named(name, line), interruption.Token)
             {
                 Elsewhere = (run.Arguments.RootCommandResult.Command as ISendsRuns)?.Runners(run, line),
@@ -39,7 +40,7 @@ internal static class BatchRunner
 
         result = result with { Inputs = run.InputsOf(CaseOf(run), [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
         run.Show(result.ToJson(), BatchSections.ForTerminal(result));
-        run.Save(BatchFiles.All.Select(file => (file.Name, (Action<StreamWriter>)(writer => file.Write(result, writer)))));
+        run.Announce(run.Out?.ReplaceWithBatch(BatchFiles.All.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)))));
         if (result.Planned.FirstOrDefault(each => !each.Plan!.IsAudited) is { } faulty)
         {
             run.Terminal.Tell($"meshwatt: the plan of {faulty.Name} failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case.");

@@ -31,8 +31,15 @@ internal sealed class CaseCommand : Command
             Options.Add(option);
         }
 
-        SetAction(parsed => Importers.Snapshot.Ensure(() => run(Prepare(parsed, terminal))));
+        SetAction(parsed => Importers.Snapshot.Ensure(() =>
+        {
+            var asked = Prepare(parsed, terminal);
+            return ReplacesRun && asked.Out is { } output ? output.During(() => run(asked)) : run(asked);
+        }));
     }
+
+    /// <summary>Whether its files take the place of the run that <c>--out</c> holds.</summary>
+    public bool ReplacesRun { get; init; } = true;
 
     public static Option<T?> Parsed<T>(string name, string placeholder, string description, Func<string, T?> parse, string expected)
         where T : struct

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Meshwatt.Cases;
+using Meshwatt.Cli.Output;
 using Meshwatt.Reading;
 using Meshwatt.Reports;
 using Meshwatt.Reports.Documents;
@@ -14,6 +15,8 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     public Site Site { get => field ??= File.Read(); init; }
 
     public string? Folder { get; init; }
+
+    public OutFolder? Out => Folder is null ? null : new(Folder, Arguments, Terminal);
 
     public bool Json { get; init; }
 
@@ -31,12 +34,7 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
         result = result with { Inputs = InputsOf(Site.Inputs, [.. result.Futures.Select(future => future.Run.Site).Prepend(Site).SelectMany(site => site.Inputs?.Files() ?? []).Distinct()]) };
         var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
         Show(ResultJson.Write(result), Layout.Of(result).Terminal(result));
-        Save(files.Select(file => (file.Name, (Action<StreamWriter>)(writer => file.Write(result, writer)))));
-        if (Folder is not null && ResultFiles.All.Except(files).Select(file => file.Name).Where(name => Path.Exists(Path.Combine(Folder, name))).ToList() is [_, ..] stale)
-        {
-            Terminal.Tell($"meshwatt: {Folder} still holds {Wording.List(stale)} from an earlier run.");
-        }
-
+        Announce(Out?.Replace(files.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)))));
         if (Folder is null && !Json)
         {
             Terminal.Print("", $"No files were written. Add --out DIR for {Wording.List(files.Select(file => file.Name))}.");
@@ -75,18 +73,12 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
         }
     }
 
-    public void Save(IEnumerable<(string Name, Action<StreamWriter> Write)> files)
+    /// <summary>Names the files that were written, if any were.</summary>
+    public void Announce(IEnumerable<string>? paths)
     {
-        if (Folder is null)
+        if (paths is not null && !Json)
         {
-            return;
-        }
-
-        var paths = files.Select(file => (Path: Path.Combine(Folder, file.Name), file.Write)).ToList();
-        paths.ForEach(file => OutputFile.Write(file.Path, file.Write));
-        if (!Json)
-        {
-            Terminal.Print("", $"Wrote {Wording.List(paths.Select(file => file.Path))}.");
+            Terminal.Print("", $"Wrote {Wording.List(paths)}.");
         }
     }
 }

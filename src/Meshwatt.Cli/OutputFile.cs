@@ -19,31 +19,51 @@ internal static class OutputFile
         }
     });
 
-    public static void Write(string path, Action<StreamWriter> write, bool overwrite = true) => Attempt(path, () =>
+    public static void Write(string path, Action<StreamWriter> write, bool overwrite = true)
     {
-        var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
-        var draft = Draft(folder.FullName);
+        var draft = WriteDraft(path, write);
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew))
-            using (var writer = new StreamWriter(stream) { NewLine = "\n" })
-            {
-                write(writer);
-                writer.Flush();
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, path, overwrite);
+            Attempt(path, () => File.Move(draft, path, overwrite));
         }
         finally
         {
             File.Delete(draft);
         }
-    });
+    }
 
-    private static string Draft(string folder) => Path.Combine(folder, $".meshwatt-{Guid.NewGuid():N}.tmp");
+    /// <summary>Writes what a file is to hold to a hidden one beside it, and gives that one's path.</summary>
+    public static string WriteDraft(string path, Action<StreamWriter> write)
+    {
+        string? draft = null;
+        try
+        {
+            Attempt(path, () =>
+            {
+                var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
+                using var stream = new FileStream(Draft(folder.FullName), FileMode.CreateNew);
+                draft = stream.Name;
+                using var writer = new StreamWriter(stream) { NewLine = "\n" };
+                write(writer);
+                writer.Flush();
+                stream.Flush(flushToDisk: true);
+            });
+            return draft!;
+        }
+        catch when (draft is not null)
+        {
+            File.Delete(draft);
+            throw;
+        }
+    }
 
-    private static void Attempt(string path, Action action)
+    public static void RemoveDrafts(string folder) => Array.ForEach(Directory.GetFiles(folder, ".meshwatt-*.tmp"), File.Delete);
+
+    /// <summary>Whether a write failed for want of space or quota, by the codes of Linux, macOS and Windows.</summary>
+    public static bool IsDiskFull(IOException failure) => (uint)failure.HResult is 28 or 69 or 122 or 0x80070027 or 0x80070070;
+
+    /// <summary>Turns a failure to write into a message about the path.</summary>
+    public static void Attempt(string path, Action action)
     {
         if (string.IsNullOrWhiteSpace(path))
         {
@@ -60,7 +80,11 @@ internal static class OutputFile
         }
         catch (IOException exception)
         {
-            throw new UsageException($"cannot write to {path}: {exception.Message.TrimEnd('.')}. Choose another place.");
+            throw new UsageException(IsDiskFull(exception)
+                ? $"cannot write to {path}: the disk is full. Free some space, or choose another place."
+                : $"cannot write to {path}: {exception.Message.TrimEnd('.')}. Choose another place.");
         }
     }
+
+    private static string Draft(string folder) => Path.Combine(folder, $".meshwatt-{Guid.NewGuid():N}.tmp");
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Meshwatt.Reading;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
@@ -7,8 +8,11 @@ namespace Meshwatt.Cli;
 /// <summary>Keeps each run as a plan's <c>result.json</c>, named by its key.</summary>
 /// <param name="folder">It is made when the first run is kept.</param>
 /// <param name="warn">Takes the news that a run could not be written; without it, that is an error.</param>
-internal sealed class RunFolder(string folder, Action<string>? warn = null) : IRunStore
+internal sealed partial class RunFolder(string folder, Action<string>? warn = null) : IRunStore
 {
+    /// <summary>The file that marks a folder as the storage of a cluster, whose kept runs serve other people too.</summary>
+    public const string SharedMark = "storage-id";
+
     /// <summary>A file that cannot be read is planned again.</summary>
     public SavedPlan? Find(string key)
     {
@@ -33,6 +37,25 @@ internal sealed class RunFolder(string folder, Action<string>? warn = null) : IR
             warn($"meshwatt: a run is not kept; {refusal.Message}");
         }
     }
+
+    /// <summary>Removes the kept runs, and the folder if it holds nothing else.</summary>
+    public void Clear(Func<string, bool> spare)
+    {
+        if (!Directory.Exists(folder) || File.Exists(Path.Combine(folder, "..", SharedMark)))
+        {
+            return;
+        }
+
+        var kept = Directory.EnumerateFiles(folder).Where(path => KeptName().IsMatch(Path.GetFileName(path)) && !spare(path)).ToList();
+        kept.ForEach(File.Delete);
+        if (kept.Count > 0 && !Directory.EnumerateFileSystemEntries(folder).Any())
+        {
+            Directory.Delete(folder);
+        }
+    }
+
+    [GeneratedRegex(@"^[0-9a-f]{32}(-[0-9.]+s)?\.json$")]
+    private static partial Regex KeptName();
 
     private string PathOf(string key) => Path.Combine(folder, key + ".json");
 }

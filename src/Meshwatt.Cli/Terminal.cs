@@ -31,7 +31,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<int>? w
 
     public void Print(params IEnumerable<string> lines) => Write(output, lines);
 
-    public void Tell(params IEnumerable<string> lines) => Write(error, lines);
+    public void Tell(params IEnumerable<string> lines) => IfPossible(() => Write(error, lines));
 
     /// <summary>Replaces the status line, which the next ordinary line erases.</summary>
     public void ShowStatus(string text)
@@ -42,7 +42,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<int>? w
         line = line[..Math.Min(line.Length, room)];
         lock (gate)
         {
-            error.Write($"\r{line.PadRight(Math.Min(statusLength, room))}");
+            IfPossible(() => error.Write($"\r{line.PadRight(Math.Min(statusLength, room))}"));
             statusLength = line.Length;
         }
     }
@@ -53,9 +53,21 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<int>? w
         {
             if (statusLength > 0)
             {
-                error.Write($"\r{new string(' ', statusLength)}\r");
+                IfPossible(() => error.Write($"\r{new string(' ', statusLength)}\r"));
                 statusLength = 0;
             }
+        }
+    }
+
+    /// <summary>A message that cannot be written has nowhere else to go, and must not cost the result.</summary>
+    private static void IfPossible(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (IOException)
+        {
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class SharedStorage
         // Making a missing folder would hide a share that is not mounted.
         this.folder = Directory.Exists(folder) ? folder : throw new UsageException($"there is no folder {folder}; make it, or mount the one that the other machines use.");
         Runs = new RunFolder(Path.Combine(folder, "runs"));
-        var marker = Path.Combine(folder, "storage-id");
+        var marker = Path.Combine(folder, RunFolder.SharedMark);
         Add(marker, path => OutputFile.Write(path, writer => writer.WriteLine(Guid.NewGuid().ToString("N")), overwrite: false));
         OutputFile.CheckFolder(folder, []);
         Id = Guid.TryParse(File.ReadAllText(marker), out var id) ? id.ToString("N")[..12] : throw new UsageException($"{marker} is damaged; delete it, and start the workers again.");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Meshwatt.Cli.Output;
 using Meshwatt.Reading;
 using Meshwatt.Reports.Checking;
 using Meshwatt.Reports.Documents;
@@ -8,12 +9,13 @@ namespace Meshwatt.Cli.Commands;
 
 internal static class CheckCommand
 {
-    /// <summary>Not <c>result.json</c>, which may hold a plan.</summary>
-    private const string FileName = "check.json";
-
     public static Command Create(Terminal terminal)
     {
-        var command = new CaseCommand("check", "Read a case, or a meter, price, weather, tariff or network file, and say what was understood.", terminal, Check);
+        var command = new CaseCommand("check", "Read a case, or a meter, price, weather, tariff or network file, and say what was understood.", terminal, Check)
+        {
+            // The folder may hold a plan.
+            ReplacesRun = false,
+        };
         command.Arguments[0].Description = "The case, or any file that a case can name.";
         var checkCase = (System.CommandLine.Invocation.SynchronousCommandLineAction)command.Action!;
         command.SetAction(parsed => CheckFile(parsed, terminal) ?? checkCase.Invoke(parsed));
@@ -22,18 +24,20 @@ internal static class CheckCommand
 
     private static int Check(CaseRun run)
     {
-        run.CheckFolder([FileName]);
+        run.CheckFolder([OutFolder.Check]);
         var overview = new CaseOverview(run.SiteAsAsked, Planning.Measure(run.Site, run.Options));
         var json = CheckJson.Write(overview);
         run.Show(json, CheckSummary.Of(overview));
-        run.Save([(FileName, writer => writer.Write(json))]);
+        run.Announce(run.Out?.Add(new(OutFolder.Check, writer => writer.Write(json))));
         return ExitCode.Answer;
     }
 
     /// <summary>Null where the file is a case.</summary>
     private static int? CheckFile(ParseResult parsed, Terminal terminal)
     {
-        var path = parsed.GetRequiredValue<string>("CASE");
+        var (path, folder) = (parsed.GetRequiredValue<string>("CASE"), parsed.GetValue<string>("--out"));
+        var output = folder is null ? null : new OutFolder(folder, parsed, terminal);
+        output?.Remove(OutFolder.Check);
         if (InputFile.Describe(path, parsed.GetValue<string[]>("--set") ?? []) is not { } facts)
         {
             return null;
@@ -41,11 +45,10 @@ internal static class CheckCommand
 
         var (json, isJson) = (FileReport.Json(path, facts), parsed.GetValue<bool>("--json"));
         string[] written = [];
-        if (parsed.GetValue<string>("--out") is { } folder)
+        if (output is not null)
         {
-            OutputFile.CheckFolder(folder, [FileName]);
-            OutputFile.Write(Path.Combine(folder, FileName), writer => writer.Write(json));
-            written = ["", $"Wrote {Path.Combine(folder, FileName)}."];
+            OutputFile.CheckFolder(folder!, [OutFolder.Check]);
+            written = ["", $"Wrote {output.Add(new(OutFolder.Check, writer => writer.Write(json)))[0]}."];
         }
 
         if (isJson)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Meshwatt.Cli.Output;
 using Meshwatt.Fitting;
 using Meshwatt.Importers;
 using Meshwatt.Importers.TimeSeries;
@@ -41,7 +42,11 @@ internal sealed class HvacFitCommand : Command
         }
 
         Options.Add(new HelpOption { Action = new HelpWithoutCase() });
-        SetAction(parsed => Publish(parsed, terminal));
+        SetAction(parsed =>
+        {
+            var output = parsed.GetValue(folder) is { } place ? new OutFolder(place, parsed, terminal) : null;
+            return output?.During(() => Publish(parsed, terminal, output)) ?? Publish(parsed, terminal, null);
+        });
     }
 
     private static Option<string> Column(string name, string what) => new(name) { HelpName = "COLUMN", Description = $"The heading or position of {what}." };
@@ -53,16 +58,16 @@ internal sealed class HvacFitCommand : Command
         return CaseCommand.Parsed(name, string.Join('|', words.Keys), description, words.GetValueOrDefault, string.Join(" or ", words.Keys));
     }
 
-    private int Publish(ParseResult parsed, Terminal terminal)
+    private int Publish(ParseResult parsed, Terminal terminal, OutFolder? output)
     {
-        var (report, place) = (new FitReport(Fit(parsed), parsed.GetValue(zone) ?? "zone"), parsed.GetValue(folder));
-        List<(string Name, string Text)> files = place is null ? [] : [("result.json", report.Json), .. report.Yaml];
-        if (place is not null)
+        var report = new FitReport(Fit(parsed), parsed.GetValue(zone) ?? "zone");
+        List<(string Name, string Text)> files = [(OutFolder.Result, report.Json), .. report.Yaml];
+        if (parsed.GetValue(folder) is { } place)
         {
             OutputFile.CheckFolder(place, files.Select(each => each.Name));
-            files.ForEach(each => OutputFile.Write(Path.Combine(place, each.Name), writer => writer.Write(each.Text)));
         }
 
+        var written = output?.Replace(files.Select(each => new OutFile(each.Name, writer => writer.Write(each.Text))));
         if (parsed.GetValue(json))
         {
             terminal.Output.Write(report.Json);
@@ -71,7 +76,7 @@ internal sealed class HvacFitCommand : Command
 
         terminal.Print([.. PlainText.Lines(report.Sections), "", "Paste one model under the zone's node, and add its band:"]);
         terminal.Print(report.Yaml.SelectMany(model => (string[])["", $"# {model.Name}", .. model.Text.TrimEnd().Split('\n')]));
-        terminal.Print(place is null ? [] : ["", $"Wrote {Reports.Documents.Wording.List(files.Select(each => Path.Combine(place, each.Name)))}."]);
+        terminal.Print(written is null ? [] : ["", $"Wrote {Reports.Documents.Wording.List(written)}."]);
         return ExitCode.Answer;
     }
 

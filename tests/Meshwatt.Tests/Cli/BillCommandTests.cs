@@ -58,7 +58,7 @@ public sealed class BillCommandTests : IDisposable
         var run = CommandRun.Of("bill", scratch.Write("case.yaml", Street), "--out", scratch["out"]);
         var rows = File.ReadAllLines(scratch["out/bill.csv"]).Skip(1).Select(line => line.Split(',')).ToList();
 
-        Assert.Equal(["bill.csv", "report.html", "report.xlsx", "result.json"], scratch.Names("out"));
+        Assert.Equal([".meshwatt-files.json", "bill.csv", "report.html", "report.xlsx", "result.json"], scratch.Names("out"));
         Assert.Matches(@"Demand +50\.00 +kW +10\.00 +500\.00 +peak at 2017-01-01 01:00", run.Output);
         Assert.Equal(516, rows.Sum(row => double.Parse(row[11], CultureInfo.InvariantCulture)));
         Assert.Equal(["shop", "'=home"], rows.Select(row => row[1]).Distinct());

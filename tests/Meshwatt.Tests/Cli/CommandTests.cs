@@ -82,7 +82,7 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(0, run.Exit);
         Assert.True((double)run.Json["savings"]!["cost"]! > 0);
-        Assert.Equal(["bill.csv", "dispatch.csv", "report.html", "report.xlsx", "result.json"], scratch.Names("out"));
+        Assert.Equal([".meshwatt-files.json", "bill.csv", "dispatch.csv", "report.html", "report.xlsx", "result.json"], scratch.Names("out"));
         Assert.Equal(2, CommandRun.Of("init", Site).Exit);
         Assert.Equal(Ring, File.ReadAllText(scratch["ring.yaml"]));
     }
@@ -133,6 +133,7 @@ public sealed class CommandTests : IDisposable
     [InlineData(NoPlanReason.Infeasible, 3)]
     [InlineData(NoPlanReason.Unbounded, 3)]
     [InlineData(NoPlanReason.Stopped, 4)]
+    [InlineData(NoPlanReason.TooLarge, 2)]
     public void No_plan_has_its_exit_code_and_a_safe_message(NoPlanReason reason, int exit) =>
         Assert.Equal(new(exit, "", "at \\u001b[2J\nand more\n"), Publish(() => throw new NoPlanException(reason, "at \e[2J\nand more")));
 

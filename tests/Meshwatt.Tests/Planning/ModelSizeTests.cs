@@ -1,0 +1,64 @@
+using Meshwatt.Cases;
+using Meshwatt.Studies;
+using Meshwatt.Tests.Cli;
+
+namespace Meshwatt.Tests.Planning;
+
+public sealed class ModelSizeTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("{hours: 480}", SolveMethod.Whole)]
+    [InlineData("{hours: 480, start: '2017-03-01T23:00', step_minutes: 30}", SolveMethod.Decomposed)]
+    public void One_day_scaled_up_is_near_the_size_of_the_built_model(string time, SolveMethod method)
+    {
+        var site = Case.Parse(Feeder(5, time)).Site;
+        var built = new SiteModel(site, Schedule.Year(site.Timeline), method, new()).Problem;
+
+        var size = SiteModel.Estimate(site, Schedule.Year(site.Timeline), method, new());
+
+        Assert.InRange((double)(size.Rows + size.Columns) / (built.RowCount + built.ColumnCount), 0.95, 1.02);
+        Assert.True(ModelSize.AtMost(site, site.Timeline.Steps) > built.RowCount + built.ColumnCount);
+    }
+
+    /// <summary>Ten years of 5-minute steps on 200 nodes are 3 billion rows and columns, or a terabyte.</summary>
+    [Theory]
+    [InlineData("plan", "time.days")]
+    [InlineData("dispatch", "--roll 24")]
+    public void A_model_that_cannot_fit_is_refused_with_its_size(string command, string remedy)
+    {
+        var run = CommandRun.Of(command, scratch.Write("huge.yaml", Feeder(200, "{hours: 87600, step_minutes: 5}")), "--quiet");
+
+        Assert.Equal(2, run.Exit);
+        Assert.Matches(@"about [\d,]+ constraints .* at least [\d,.]+ GB of memory", run.Error);
+        Assert.Contains(remedy, run.Error);
+    }
+
+    [Fact]
+    public void Sums_that_aliases_multiply_are_added_up_within_a_limit_and_refused_past_it()
+    {
+        static string Nested(int levels) => "format: 1\ngrid: {}\nnodes:\n  n:\n    loads:\n      electricity:\n        sum:\n        - &a0 {sum: [1]}\n"
+            + string.Concat(Enumerable.Range(1, levels).Select(i => $"        - &a{i} {{sum: [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 8))}]}}\n"));
+
+        Assert.Equal(1 + 8 + 64, Case.Parse(Nested(2)).Site.Nodes["n"].Loads["electricity"].Max);
+        Assert.Contains("aliases repeat", Assert.Throws<CaseException>(() => Case.Parse(Nested(5))).Message);
+    }
+
+    private static string Feeder(int nodes, string time) => $$$"""
+        format: 1
+        time: {{{time}}}
+        tariffs: {flat: {energy: 0.1}}
+        grid: {node: n0, tariff: flat}
+        technologies: {store: {type: battery, c_rate: 0.5, cost_per_kwh: 350}}
+        nodes:
+          n0: {candidates: [store]}
+        {{{string.Concat(Enumerable.Range(1, nodes).Select(i => $"  n{i}: {{loads: {{electricity: 1}}, existing: {{store: {{kwh: 5}}}}}}\n"))}}}
+        network:
+          kv: 12
+          lines:
+        {{{string.Concat(Enumerable.Range(1, nodes).Select(i => $"  - {{from: n0, to: n{i}, r_ohm: 0.1, x_ohm: 0.1}}\n"))}}}
+        """;
+}
