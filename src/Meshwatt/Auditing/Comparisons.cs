@@ -52,11 +52,6 @@ internal sealed class Comparisons(Schedule schedule)
         }
     }
 
-    /// <summary>A kVA rating has the same tolerance as in the AC check.</summary>
-    public void WithinKva(string what, Func<int, double> kva, Func<int, double?> rating, string ratingName) => EachStep(
-        step => rating(step) is { } most ? Excess(kva(step), most, Rounding + (AcReport.Tolerance * most)) : 0,
-        step => Invariant($"{what} is {kva(step):0.####}, above {ratingName} ({rating(step):0.####})"));
-
     public void AtLeast(string what, Func<int, double> value, double limit, string limitName) => EachStep(
         step => Excess(limit, value(step), Rounding),
         step => Invariant($"{what} is {value(step):0.####}, below {limitName} ({limit:0.####})"));

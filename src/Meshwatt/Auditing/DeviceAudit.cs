@@ -146,7 +146,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         double?[] kva = [.. Enumerable.Range(0, available.Length).Select(step =>
             size.Kw * (units?.RunningShare(step) ?? 1) * (source.KvaPerKw ?? (technology.FormsGrid && Array.TrueForAll(grids, on => on[step] == 0) ? IslandKvaPerKw : null)))];
         checks.Zero($"the kvar {of}", step => kva[step] is null ? kvar(step) : 0, "it runs at unity power factor");
-        checks.WithinKva($"the kVA {of}", step => double.Hypot(kw(step), kvar(step)), step => kva[step], "its rating");
+        checks.AtMost($"the kVA {of}", step => kva[step] is null ? 0 : double.Hypot(kw(step), kvar(step)), step => kva[step] ?? 0, "its rating");
     }
 
     private void Burn(string? name, Func<int, double> output, double efficiency)

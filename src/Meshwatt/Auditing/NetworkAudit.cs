@@ -50,10 +50,10 @@ internal static class NetworkAudit
         books.LossKwh += books.Total(step => -from.Kw[step] - to.Kw[step]);
 
         // A current depends on the exact voltage, which only the AC check knows.
-        books.Checks.WithinKva(
+        books.Checks.AtMost(
             $"the kVA in branch {branch.Name}",
             step => Math.Max(double.Hypot(from.Kw[step], from.Kvar[step]), double.Hypot(to.Kw[step], to.Kvar[step])),
-            _ => branch.LimitsCurrent || branch.IsRatingIgnored ? null : branch.Kva,
+            branch.LimitsCurrent || branch.IsRatingIgnored ? null : branch.Kva,
             "its rating");
 
         (double[] Kw, double[] Kvar) End(int bus) =>

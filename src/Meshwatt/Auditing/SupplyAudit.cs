@@ -54,7 +54,7 @@ internal static class SupplyAudit
         var (kw, kvar) = (books.Injection(Element.Grid, grid.Node, grid.Name, Carrier.Electricity), books.Reactive(Element.Grid, grid.Node, grid.Name));
         var (available, co2) = (books.Schedule.OwnValues(grid.Available), books.Schedule.Values(grid.Co2KgPerKwh));
         checks.Zero($"the kVA {at}", step => available[step] > 0 ? 0 : Kva(step), "the grid is out");
-        checks.WithinKva($"the kVA {at}", Kva, _ => grid.Kva, "its kva");
+        checks.AtMost($"the kVA {at}", Kva, grid.Kva, "its kva");
         checks.AtMost($"the import {at}", Import, grid.ImportLimitKw, "import_limit_kw");
         checks.AtMost($"the export {at}", Export, grid.ExportLimitKw, "export_limit_kw");
         books.ImportKwh += books.Total(Import);

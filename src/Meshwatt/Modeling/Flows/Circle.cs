@@ -4,11 +4,11 @@ namespace Meshwatt.Modeling.Flows;
 
 /// <summary>
 /// Keeps p² + q² within a radius, by a regular polygon round the circle whose sides are added as they are crossed.
-/// It cuts off no true flow, and allows at most 0.004% more, which is inside the tolerance of the AC check.
+/// It cuts off no true flow, and allows less than a millionth more.
 /// </summary>
 internal sealed class Circle : Rule
 {
-    private const int Sides = 512;
+    private const int Sides = 4096;
     private const double Sector = 2 * Math.PI / Sides;
 
     /// <summary>A back-off has this many sides to the left and to the right of the one that faces the point.</summary>
@@ -70,7 +70,7 @@ internal sealed class Circle : Rule
     private Row Side(Point point, int step, double angle, Linear distance) =>
         point.Block.RowOf(family, step, double.NegativeInfinity, 0, (p, Math.Round(Math.Cos(angle), 12)), (q, Math.Round(Math.Sin(angle), 12)), (distance, -1));
 
-    /// <summary>The radius, with the voltage as the tangent to the square root at the nearest 0.01 pu, which lies on or above it.</summary>
+    /// <summary>The radius, with the voltage as the tangent to the square root at the nearest 0.001 pu, which lies on or above it.</summary>
     private Linear RadiusNear(Point point, int step)
     {
         if (squaredVoltage.IsConstant)
@@ -78,7 +78,7 @@ internal sealed class Circle : Rule
             return radius;
         }
 
-        var voltage = Math.Round(Math.Sqrt(point[squaredVoltage, step]), 2);
+        var voltage = Math.Round(Math.Sqrt(point[squaredVoltage, step]), 3);
         return radius * ((voltage / 2) + (squaredVoltage / (2 * voltage)));
     }
 }
