@@ -55,11 +55,15 @@ internal sealed class DecomposedSolver
             state.Offer(split?.Best);
             state.Prove(split?.Bound ?? double.NegativeInfinity);
             solver.Search();
-            options.Cuts?.Keep(problem, state.Blocks.Cuts);
+            solver.DropSlivers();
         }
         catch (SearchEndedException ended)
         {
             return ended.Verdict is { } verdict && (state.Best is null || verdict.Ending == Ending.Unbounded) ? verdict : solver.Conclude(ended.Verdict is null);
+        }
+        finally
+        {
+            options.Cuts?.Keep(problem, state.Blocks.Cuts);
         }
 
         // The whole solver relaxes defined columns and curves just as the blocks do, so on a large model it would take long to get no further.
@@ -136,6 +140,12 @@ internal sealed class DecomposedSolver
             ThresholdRanges.Narrow(state);
             new Tree(state, descent, rounding, choices, tolerance).Run(centre);
         }
+    }
+
+    private void DropSlivers()
+    {
+        fallback.IsNeeded = false;
+        new SliverPass(state, descent, choices, tolerance).Run();
     }
 
     /// <summary>What the blocks take beyond a start makes it a design that nearly works.</summary>

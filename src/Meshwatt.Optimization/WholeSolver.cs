@@ -25,8 +25,10 @@ internal static class WholeSolver
             return new(search.Ending, null, search.Bound);
         }
 
+        var isExact = search.Cost - search.Bound <= Tolerance.Zero * Math.Abs(search.Cost);
+        values = isExact || Slivers.In(search.Flat, values).Count == 0 ? values : Slivers.Drop(new(search.Flat), values, options);
         var (shared, points) = (values[..flat.SharedCount], flat.Points(values));
-        var best = Settlement.Settle(problem, points, shared) ?? new(search.Cost, shared, points);
+        var best = Settlement.Settle(problem, points, shared) ?? new(flat.Model.Cost(values), shared, points);
 
         // A solution costs more than the search thought where it has columns that the search could only relax.
         var isDearer = best.Cost > search.Cost + Math.Max(Tolerance.Zero, 1e-8 * Math.Abs(search.Cost));

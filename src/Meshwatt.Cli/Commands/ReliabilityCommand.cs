@@ -26,7 +26,9 @@ internal static class ReliabilityCommand
         }
         catch (OperationCanceledException)
         {
-            run.Terminal.Tell("meshwatt: stopped before every outage was tried. Raise --time-limit, or lower --longest.");
+            run.Terminal.Tell(interruption.Token.IsCancellationRequested
+                ? "meshwatt: stopped on request before every outage was tried."
+                : "meshwatt: stopped before every outage was tried. Raise --time-limit, or lower --longest.");
             return ExitCode.NoAnswerInTime;
         }
     }

@@ -23,13 +23,18 @@ internal sealed class CutStore
 
     public List<Cut> For(Problem problem)
     {
+        if (older.Count + newer.Count == 0)
+        {
+            return [];
+        }
+
         List<Cut> cuts = [.. Enumerable.Range(0, problem.Blocks.Count).SelectMany(
             index => KeyOf(problem, index) is { } key ? newer.GetValueOrDefault(key) ?? older.GetValueOrDefault(key) ?? [] : [], (index, row) => new Cut(index, row))];
         Taken += cuts.Count;
         return cuts;
     }
 
-    /// <summary>Takes a search's cuts at its end, when its blocks show any limits that it moved.</summary>
+    /// <summary>Takes a search's cuts at its end.</summary>
     public void Keep(Problem problem, IEnumerable<Cut> cuts)
     {
         foreach (var rows in cuts.GroupBy(cut => cut.Block, cut => cut.Row))

@@ -60,6 +60,7 @@ internal sealed class District
             return false;
         }
 
+        decided = Slivers.Drop(relaxation, decided, options);
         var kept = Proposals.Select(proposal => proposal.Values.Select((value, column) => Model.Columns[column].IsInteger ? decided[column] : value).ToArray()).Where(IsValid);
         Proposals = [.. kept.Append(decided).Select(ProposalOf)];
         return true;

@@ -29,6 +29,7 @@ internal sealed class Excerpt : Rule
         Flat = new(model, [new(block, [.. Enumerable.Range(0, Columns.Length)])], purchases, [.. Locals(whole.Capacities)])
         {
             Totals = Locals(whole.Totals).ToHashSet(),
+            ScaleOf = column => whole.ScaleOf(Columns[column]),
             Thresholds = [.. whole.Thresholds.Where(each => local.ContainsKey(each.Above))
                 .Select(each => each with { Above = local[each.Above], Below = local[each.Below], Switch = local[each.Switch], Opposite = local[each.Opposite] })],
         };

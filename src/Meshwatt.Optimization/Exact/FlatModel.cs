@@ -20,6 +20,9 @@ internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, I
 
     public IReadOnlyList<Threshold> Thresholds { get; init; } = [];
 
+    /// <summary>A typical value of a shared column.</summary>
+    public Func<int, double> ScaleOf { get; init; } = _ => 0;
+
     public IEnumerable<EitherOr> Pairs =>
         Parts.SelectMany(part => part.Block.Pairs.Select(pair => pair with { First = part.Map[pair.First], Second = part.Map[pair.Second] }));
 
@@ -47,7 +50,13 @@ internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, I
         }
 
         var shared = problem.Shared.Columns.Count;
-        return new(model, parts, problem.Purchases, [.. With(SharedRole.Capacity)]) { SharedCount = shared, Totals = With(SharedRole.Count).ToHashSet(), Thresholds = problem.Thresholds };
+        return new(model, parts, problem.Purchases, [.. With(SharedRole.Capacity)])
+        {
+            SharedCount = shared,
+            Totals = With(SharedRole.Count).ToHashSet(),
+            Thresholds = problem.Thresholds,
+            ScaleOf = column => problem.Details[column].Scale,
+        };
 
         IEnumerable<int> With(SharedRole role) => Enumerable.Range(0, shared).Where(column => problem.Details[column].Role == role);
     }

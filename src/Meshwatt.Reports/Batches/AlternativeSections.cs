@@ -28,6 +28,7 @@ internal static class AlternativeSections
         { Failure: NoPlanException { Reason: NoPlanReason.Infeasible } } => "no plan can keep it",
         { Plan: null } => "no plan was found",
         { Plan.IsAudited: false } => "it failed its audit",
+        { Plan.FailsChecks: true } => "it fails its checks",
         { Plan: var plan } when plan.Number("bound") > batch.CostLimit => "proved too dear",
         { Plan: var plan } when plan.Cost > batch.CostLimit => "too dear, though not proved so",
         { Plan.PassesAc: false } when batch.Runs[0].Plan!.PassesAc => "it fails the AC power flow",

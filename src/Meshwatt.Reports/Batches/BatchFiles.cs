@@ -31,7 +31,7 @@ internal static class BatchFiles
             WriteRow(writer,
             [
                 Cell(run.Name), .. keys.Select(key => Cell(run.Values.FirstOrDefault(value => value.Key == key)?.Text ?? "")),
-                run.Plan is null ? "failed" : run.Plan.IsOptimal ? "optimal" : "feasible",
+                run.Plan?.Status ?? "failed",
                 .. figures.Select(path => run.Plan?.Number(path.Split('.'))).Concat(bought.Select(each => run.Plan?.Bought(each.Name))).Select(value => Number(value ?? double.NaN)),
             ]);
         }

@@ -25,8 +25,9 @@ internal static class BatchSections
         (Func<BatchRun, bool> Applies, string Text)[] doubts =
         [
             (run => run.Plan is { IsAudited: false }, "Do not use these plans, which failed their audit"),
+            (run => run.Plan is { IsAudited: true, FailsChecks: true }, "Do not build these plans, which fail their checks"),
             (run => run.Plan is { PassesAc: false }, "These plans do not pass the exact AC power flow"),
-            (run => run.Plan is { IsOptimal: false }, "These searches ended before the gap asked for, so cheaper plans may exist"),
+            (run => run.Plan is { IsOptimal: false, FailsChecks: false }, "These searches ended before the gap asked for, so cheaper plans may exist"),
             (run => (run.Plan?.Number("year", "unserved_kwh") ?? run.Plan?.Number("energy", "unserved_kwh")) >= 0.5, "These plans leave load unserved"),
             (run => run.Plan is null, "These runs have no plan"),
         ];

@@ -10,6 +10,8 @@ internal static class AnswerSection
     /// <summary>A year that costs this much more than its sample is said before the answer.</summary>
     private const double NotableShare = 0.02;
 
+    private const int MostFailedChecks = 3;
+
     public static Section Of(StudyResult result) =>
         new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(Layout.Of(result).Answer(result))]);
 
@@ -23,29 +25,18 @@ internal static class AnswerSection
     /// <summary>What a reader must know before relying on the answer.</summary>
     public static IEnumerable<string> Doubts(StudyResult result)
     {
-        if (result.Audit is { Passed: false })
+        if (result.FailedChecks is [_, ..] failed)
         {
-            yield return "Do not use this plan: it failed its audit.";
+            yield return $"Do not use this plan: {string.Join("; ", failed.Take(MostFailedChecks))}{(failed.Count > MostFailedChecks ? "; and more" : "")}.";
         }
-
-        if (result.Proof is not null && (result.Ac is { Passed: false } || result.Year is { Ac.Passed: false }))
+        else if (result.Proof is not null && (result.Ac is { Passed: false } || result.Year is { Ac.Passed: false } || result.Reliability is { IsSecure: false }))
         {
-            yield return "This plan does not pass the exact AC power flow; see the checks.";
+            yield return "This plan does not pass the exact AC power flow, in a way that the case asks to ignore; see the checks.";
         }
 
         foreach (var island in Reservations.OfIslands(result))
         {
             yield return island;
-        }
-
-        if (result is { Proof: not null, Survival: { } survival } && !SurvivalSection.Holds(survival))
-        {
-            yield return "This plan does not survive every outage of island_hours; see the checks.";
-        }
-
-        foreach (var doubt in result.Stages.Select(stage => stage.Run).DefaultIfEmpty(result).SelectMany(ContingencySection.Doubts).Distinct())
-        {
-            yield return doubt;
         }
 
         if (result.Year is { UnservedKwh: >= 0.5 } year)
@@ -62,9 +53,9 @@ internal static class AnswerSection
             yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} {(result.Stages.Count > 0 ? "at present value" : "a year")}. time.days: all plans for that.";
         }
 
-        if (result.Proof is { IsOptimal: false } && result.Operation?.Rolling is not { Unproved: 0 })
+        if (result.Status == PlanStatus.Feasible && result.Operation?.Rolling is not { Unproved: 0 })
         {
-            yield return "The search ended before it reached the gap asked for, so a cheaper plan may exist.";
+            yield return "The search ended before it had proved this plan to the gap asked for, so a cheaper one may exist.";
         }
 
         foreach (var reservation in Reservations.OfSaving(result))

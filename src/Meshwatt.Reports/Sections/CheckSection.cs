@@ -23,6 +23,13 @@ internal static class CheckSection
 
     public static Section? Of(StudyResult result) => Checks.Select(check => check(result)).OfType<Fact>().ToList() is [_, ..] facts ? new("Checks", [new Facts(facts)]) : null;
 
+    public static Tone ToneOf(PlanStatus? status) => status switch
+    {
+        PlanStatus.Optimal => Tone.Good,
+        PlanStatus.FailsChecks => Tone.Bad,
+        _ => Tone.Doubtful,
+    };
+
     private static Fact? Search(StudyResult result)
     {
         if (result.Proof is not { } proof)
@@ -32,6 +39,7 @@ internal static class CheckSection
 
         var status = proof switch
         {
+            _ when result.Status == PlanStatus.FailsChecks => "no plan was found that passes its checks",
             { IsOptimal: true } => "optimal",
             { Stop: StopReason.TimeLimit } => "feasible, stopped by the time limit",
             { Stop: StopReason.Cancelled } => "feasible, stopped on request",
@@ -40,7 +48,7 @@ internal static class CheckSection
         var gap = proof.Gap is { } share && double.IsFinite(share) ? $"gap {Gap(share)}, " : "";
         var measure = result.Risk is { Weight: > 0 } ? "with the weight on the dearest futures " : "";
         var bound = proof.Bound is { } least && double.IsFinite(least) ? $"{measure}no plan costs less than {Whole(Math.Floor(least + 1e-6))}" : "no bound was proved";
-        return new("Search", $"{status}: {gap}{bound} ({proof.Method}, {Fixed(result.Seconds, 1)} s)", proof.IsOptimal ? Tone.Good : Tone.Doubtful);
+        return new("Search", $"{status}: {gap}{bound} ({proof.Method}, {Fixed(result.Seconds, 1)} s)", ToneOf(result.Status));
     }
 
     private static Fact? Audit(StudyResult result) => result.Audit is { } audit

@@ -11,9 +11,6 @@ internal static class ContingencySection
     private const int MostInTerminal = 10;
     private const int MostNames = 3;
 
-    /// <summary>How far an index may pass its limit, as a share of it.</summary>
-    private const double Rounding = 1e-3;
-
     /// <summary>What follows the answer of <c>meshwatt reliability</c>.</summary>
     public static string Answer(ReliabilityReport? report)
     {
@@ -21,19 +18,6 @@ internal static class ContingencySection
         var span = report?.Tested.Select(each => each.Test!.Hours).Distinct().ToList() is [var hours] ? $" for {Amount(hours)} h" : ", each for the time that it lasts";
         return (tested > 1 ? $" It survives {(passed == tested ? "all" : $"{Whole(passed)} of")} {Whole(tested)} contingencies{span}." : "")
             + (report?.Total is { Saifi: { } saifi, Saidi: { } saidi } ? $" In a year a customer has {Amount(saifi)} interruptions, and is out for {Amount(saidi)} hours in all." : "");
-    }
-
-    public static IEnumerable<string> Doubts(StudyResult result)
-    {
-        if (result is { Proof: not null, Reliability.IsSecure: false })
-        {
-            yield return "This plan is not secure against every contingency; see the checks.";
-        }
-
-        foreach (var goal in result.Goals.Where(goal => goal.Key is "max_saidi" or "max_saifi" or "weighted_index" && goal.Reached > (goal.Limit * (1 + Rounding)) + 1e-5))
-        {
-            yield return $"This plan misses goals.{goal.Key}: no one order of dropping load keeps all the limits.";
-        }
     }
 
     /// <summary>A plan's test of its <c>n_minus_1_hours</c>.</summary>

@@ -33,7 +33,7 @@ internal static class FutureSection
                 + $"gives {Whole(risk.Objective(costs))}, which is what the design minimises and what the gap and the bound are for.";
         }
 
-        yield return futures.Any(future => future.Regret is null) ? "There was no time to plan every scenario alone; raise --time-limit for their regrets."
+        yield return futures.Any(future => future.Regret is null) ? "Some regrets are missing: the study was stopped, on request or by its --time-limit, before every scenario was planned alone."
             : $"Knowing the future beforehand would save {Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} a year on average.";
         if (result.Designs.FirstOrDefault(design => design.Purpose == DesignPurpose.Mean)?.ExpectedCost(futures) - expected is { } more)
         {

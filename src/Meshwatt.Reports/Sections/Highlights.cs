@@ -100,10 +100,11 @@ internal static class Highlights
 
     private static Fact? Optimality(StudyResult result) => result.Proof is not { } proof || result.Operation?.Rolling is not null ? null : new(
         "Least cost",
-        proof.Gap is not { } gap || !double.IsFinite(gap) ? "Not proved: the search ended before it had a bound."
+        result.Status == PlanStatus.FailsChecks ? "Not proved: the plan fails its checks."
+            : proof.Gap is not { } gap || !double.IsFinite(gap) ? "Not proved: the search ended before it had a bound."
             : gap < 1e-9 ? $"Proved: {Scope(result)}, nothing is cheaper."
-            : $"{(proof.IsOptimal ? "Proved" : "The search ended early")}: {Scope(result)}, nothing is more than {Gap(gap)} cheaper.",
-        proof.IsOptimal ? Tone.Good : Tone.Doubtful);
+            : $"{(proof.IsOptimal ? "Proved" : "Not proved to the gap asked for")}: {Scope(result)}, nothing is more than {Gap(gap)} cheaper.",
+        CheckSection.ToneOf(result.Status));
 
     private static bool IsSampled(StudyResult result) => result.Dispatch?.Schedule is { IsSampled: true, ReportsYear: true };
 

@@ -70,8 +70,8 @@ internal static class WhySection
 
     private static string? Hint(WhyReport why) => why.Precision switch
     {
-        WhyPrecision.None => "The limits and candidates were not priced, since the time ran out or the solver could not; a longer --time-limit may help.",
-        _ when why.IsCutShort => $"The time ran out before {(why.Precision == WhyPrecision.Rough ? "these rough estimates were refined" : "every candidate was tried in a design")}; raise --time-limit for more.",
+        WhyPrecision.None => "The limits and candidates were not priced, since the study was stopped first or the solver could not price them.",
+        _ when why.IsCutShort => $"The study was stopped, on request or by its --time-limit, before {(why.Precision == WhyPrecision.Rough ? "these rough estimates were refined" : "every candidate was tried in a design")}.",
         WhyPrecision.Rough => why.IsFull ? "These are rough estimates: the prices were still moving when their rounds ran out." : "These are rough estimates; plan --why takes longer and refines them.",
         _ when why.Rejected.All(rejection => rejection.Cut is not null) => null,
         _ => why.IsFull ? "For a candidate that is not priced, no design near the plan was found that keeps the case's limits." : "Some candidates were not priced; plan --why tries each in a design.",

@@ -171,7 +171,7 @@ internal sealed class RunQueue : IAsyncDisposable
 
     private static Headline? HeadlineOf(JsonElement? result) =>
         result is { } json && json.GetProperty("study").GetString() is "plan" or "dispatch" && new SavedPlan(json) is var plan
-            ? new(plan.Currency, new BatchResult("", "", [new("", [], plan, null)]).CostBasis, plan.Cost, plan.Investment, plan.Co2Kg, plan.Gap, plan.IsOptimal, plan.IsAudited && plan.PassesAc)
+            ? new(plan.Currency, new BatchResult("", "", [new("", [], plan, null)]).CostBasis, plan.Cost, plan.Investment, plan.Co2Kg, plan.Gap, plan.IsOptimal, plan.IsUsable && plan.PassesAc)
             : null;
 
     private void CopyInputs(Run run)

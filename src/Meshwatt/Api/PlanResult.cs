@@ -16,7 +16,8 @@ public sealed class PlanResult
         }
 
         this.result = result;
-        IsOptimal = proof.IsOptimal;
+        Status = result.Status!.Value;
+        FailedChecks = result.FailedChecks;
         Gap = proof.Gap;
         Bound = proof.Bound;
         TotalCost = cost.Total;
@@ -29,8 +30,14 @@ public sealed class PlanResult
         dispatch = new(() => DispatchColumns.Of(result).ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values.AsReadOnly()).AsReadOnly());
     }
 
-    /// <summary>Whether the plan is proved to be within the gap that was asked for. Otherwise it is only feasible.</summary>
-    public bool IsOptimal { get; }
+    /// <summary>How far the plan can be relied on.</summary>
+    public PlanStatus Status { get; }
+
+    /// <summary>Whether the plan passes every check, and is proved to be within the gap that was asked for.</summary>
+    public bool IsOptimal => Status == PlanStatus.Optimal;
+
+    /// <summary>Why the plan must not be built as it is; empty unless its status is <see cref="PlanStatus.FailsChecks"/>.</summary>
+    public IReadOnlyList<string> FailedChecks { get; }
 
     /// <summary>(cost − bound)/|cost|; null without a bound.</summary>
     public double? Gap { get; }

@@ -67,6 +67,7 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
         return new()
         {
             Findings = [.. breaches.Values.Select(breach => Describe(breach.Worst, breach.Flow) + Others(breach))],
+            Breach = breaches.Values.Where(IsHeeded).Select(breach => Describe(breach.Worst, breach.Flow)).FirstOrDefault(),
             MinVoltage = voltages.Min(bus => (double?)bus.MinVoltage),
             MaxVoltage = voltages.Max(bus => (double?)bus.MaxVoltage),
             MaxLoading = Math.Max(gridLoading, flows.Max(branch => branch.MaxLoading) ?? 0),
@@ -85,6 +86,9 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
         var places = others.Length > 0 ? $"also at {string.Join(", ", others.Take(3))}{more}" : null;
         return (steps ?? places) is null ? "" : $" ({string.Join("; ", new[] { steps, places }.OfType<string>())})";
     }
+
+    private bool IsHeeded(Breach breach) => breach.Worst.Kind != AcLimit.BranchLoading
+        || circuit.Branches.Any(branch => !branch.IsRatingIgnored && breach.Places.Contains(branch.Name));
 
     private void Note(IslandFlow flow, AcViolation violation)
     {

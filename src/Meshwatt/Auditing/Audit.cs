@@ -75,10 +75,6 @@ internal static class Audit
             checks.TotalAtMost("the kWh from the grid and from generators", other, (1 - share) * used, "what goals.min_renewable_share allows");
         }
 
-        if (result.Proof is { Bound: { } bound } proof)
-        {
-            checks.TotalAtMost("the bound", bound, cost.Total, "cost.total");
-            checks.TotalAtMost("cost.total", cost.Total, cost.Total == 0 ? null : bound + (proof.Gap * Math.Abs(cost.Total)), "the bound plus the reported gap");
-        }
+        BoundAudit.Run(checks, result);
     }
 }

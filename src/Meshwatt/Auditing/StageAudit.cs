@@ -116,6 +116,6 @@ internal sealed class StageAudit
         }
 
         checks.SameTotal("finance.life_cycle_cost", result.Finance?.Accounts.LifeCycleCost ?? cost.Total, cost.Total);
-        checks.TotalAtMost("the bound", result.Proof?.Bound ?? cost.Total, cost.Total, "cost.total");
+        BoundAudit.Run(checks, result);
     }
 }

@@ -127,6 +127,12 @@ internal sealed record ModelSettings
     /// <summary>False where failures with rates are left out, because the plan has priced them already.</summary>
     public bool CountsInterruptions { get; init; } = true;
 
+    /// <summary>False where a solution need not pass the exact AC power flow.</summary>
+    public bool ConfirmsAc { get; init; } = true;
+
+    /// <summary>Whether the same blocks may be searched again, so that their cuts are worth keeping.</summary>
+    public bool KeepsCuts { get; init; }
+
     /// <summary>False where only the penalties are minimised.</summary>
     public bool CountsCosts { get; init; } = true;
 }

@@ -11,10 +11,14 @@ internal sealed record AcReport
 
     public bool Passed => Findings.Count == 0;
 
+    /// <summary>The first finding that is not about a rating which the case asks to ignore.</summary>
+    public string? Breach { get; init; }
+
     /// <summary>The last report's buses and branches, with the findings and extremes of all.</summary>
     public static AcReport Worst(IReadOnlyList<(string Name, AcReport Ac)> all) => all[^1].Ac with
     {
         Findings = [.. all.SelectMany(each => each.Ac.Findings.Select(finding => $"{each.Name}: {finding}"))],
+        Breach = all.Where(each => each.Ac.Breach is not null).Select(each => $"{each.Name}: {each.Ac.Breach}").FirstOrDefault(),
         MinVoltage = all.Min(each => each.Ac.MinVoltage),
         MaxVoltage = all.Max(each => each.Ac.MaxVoltage),
         MaxLoading = all.Max(each => each.Ac.MaxLoading),

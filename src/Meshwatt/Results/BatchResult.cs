@@ -25,7 +25,7 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
     public IReadOnlyList<BatchRun> Rejected { get; init; } = [];
 
     /// <summary>The cost of the cheapest sound plan. Within the gap, a restricted run may beat the unrestricted one.</summary>
-    public double? LeastCost => Runs.Take(1).Concat(Runs.Concat(Rejected).Where(run => run.Plan is { IsAudited: true, PassesAc: true })).Min(run => run.Plan?.Cost);
+    public double? LeastCost => Runs.Take(1).Concat(Runs.Concat(Rejected).Where(run => run.Plan is { IsUsable: true, PassesAc: true })).Min(run => run.Plan?.Cost);
 
     /// <summary>The most that an alternative may cost.</summary>
     public double? CostLimit => Within is { } share && LeastCost is { } least ? least + (share * Math.Abs(least)) : null;

@@ -8,6 +8,11 @@ namespace Meshwatt.Results;
 /// <param name="MarginalCost">The yearly cost of making it one unit stricter, with purchases and whole units held; null where that is not known.</param>
 internal sealed record GoalReport(string Key, double Limit, double? Reached, string Unit, double? MarginalCost)
 {
+    /// <summary>How far an index may pass its limit, as a share of it.</summary>
+    private const double Rounding = 1e-3;
+
+    public bool IsMissedIndex => Key is "max_saidi" or "max_saifi" or "weighted_index" && Reached > (Limit * (1 + Rounding)) + 1e-5;
+
     public static void Write(ResultJsonWriter json, StudyResult result)
     {
         if (result.Goals.Count > 0)

@@ -61,7 +61,8 @@ internal static partial class ResultJson
     {
         if (result.Proof is { } proof)
         {
-            json.Text("status", proof.IsOptimal ? "optimal" : "feasible");
+            json.Text("status", Word(result.Status!.Value));
+            json.Texts("failed_checks", result.FailedChecks);
             json.Number("gap", proof.Gap, Fine);
             json.Number("bound", result.Risk is { Weight: > 0 } ? null : proof.Bound);
             json.Text("stop", Word(proof.Stop));

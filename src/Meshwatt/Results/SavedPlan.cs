@@ -15,7 +15,7 @@ internal sealed class SavedPlan
         Json = json;
         (Name, Currency) = (json.GetProperty("name").ToString(), json.GetProperty("currency").ToString());
         (Cost, Investment, Co2Kg) = (json.GetProperty("cost").GetProperty("total").GetDouble(), json.GetProperty("investment").GetDouble(), json.GetProperty("co2_kg").GetDouble());
-        (IsOptimal, IsAudited) = (json.GetProperty("status").ValueEquals("optimal"), json.GetProperty("audit").GetProperty("passed").GetBoolean());
+        (Status, IsAudited) = (json.GetProperty("status").GetString()!, json.GetProperty("audit").GetProperty("passed").GetBoolean());
         PassesAc = At("ac", "passed")?.ValueKind != JsonValueKind.False && At("year", "ac", "passed")?.ValueKind != JsonValueKind.False;
         Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())];
         Files = At("inputs", "files") is not { } files ? []
@@ -50,7 +50,14 @@ internal sealed class SavedPlan
 
     public double? Gap => Number("gap");
 
-    public bool IsOptimal { get; }
+    public string Status { get; }
+
+    public bool IsOptimal => Status == ResultJsonWriter.Word(PlanStatus.Optimal);
+
+    public bool FailsChecks => Status == ResultJsonWriter.Word(PlanStatus.FailsChecks);
+
+    /// <summary>Whether it may be built: it has failed neither its audit nor any other check.</summary>
+    public bool IsUsable => IsAudited && !FailsChecks;
 
     public bool IsAudited { get; }
 

@@ -59,7 +59,11 @@ internal sealed partial record StudyResult
 /// <param name="Gap">(cost − bound)/|cost|.</param>
 /// <param name="Method"><c>whole</c> or <c>decomposed</c>.</param>
 /// <param name="Stop">Why the search ended.</param>
-internal sealed record Proof(bool IsOptimal, double? Bound, double? Gap, string Method, StopReason Stop);
+internal sealed record Proof(bool IsOptimal, double? Bound, double? Gap, string Method, StopReason Stop)
+{
+    /// <summary>The bound is for all stages or futures together, and says nothing of one.</summary>
+    public Proof OfOnePart => this with { Bound = null, Gap = null };
+}
 
 internal enum StopReason
 {

@@ -37,7 +37,9 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
 
             if (solved.Outcome.Ending == Ending.Stopped)
             {
-                return None(site, "the baseline was not solved in its share of the time", NoPlanReason.Stopped, "Raise --time-limit");
+                return solver.Budget.IsCancelled
+                    ? None(site, "the study was stopped before the baseline was solved", NoPlanReason.Stopped, "Let it run")
+                    : None(site, "the baseline was not solved in its share of the time", NoPlanReason.Stopped, "Raise --time-limit");
             }
 
             if (solved.Outcome.Ending == Ending.Unbounded)

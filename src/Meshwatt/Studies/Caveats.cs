@@ -6,12 +6,36 @@ namespace Meshwatt.Studies;
 /// <summary>What a plan cannot see or does not keep, in words for its reader.</summary>
 internal static class Caveats
 {
+    /// <summary>About the run of a plan on sampled days through the whole year.</summary>
     /// <param name="site">The case.</param>
     /// <param name="margins">By goal, how much stricter the sampled days were held.</param>
-    /// <param name="plan">The plan.</param>
-    /// <param name="year">Its run through the whole year.</param>
+    /// <param name="year">The run.</param>
     /// <param name="expectsYear">Whether there should be one.</param>
-    public static IEnumerable<string> Of(Site site, IReadOnlyDictionary<string, double> margins, Readout plan, YearRun? year, bool expectsYear)
+    /// <param name="isCancelled">Whether the user stopped the study.</param>
+    public static IEnumerable<string> OfYear(Site site, IReadOnlyDictionary<string, double> margins, YearRun? year, bool expectsYear, bool isCancelled)
+    {
+        var remedy = site.Time.Days is DayChoice.Given && year is not null ? "Add the days that fail to the days file, or use time.days: typical."
+            : isCancelled ? "The study was stopped on request."
+            : "Raise --time-limit, or plan with time.days: all.";
+        if (expectsYear && year is null)
+        {
+            yield return $"The design was not run through the whole year, so days outside the sample may fail. {remedy}";
+        }
+
+        if (year?.Misses(site).Any() == true)
+        {
+            var unpriced = year.Failures.Any(failure => !failure.IsPriced) ? ", and year.cost leaves out the load that it drops" : "";
+            yield return $"Run through the whole year, the design fails{unpriced}. {remedy}";
+        }
+
+        foreach (var (key, margin) in margins)
+        {
+            yield return Invariant($"For the whole year to keep {key}, its limit was lowered by {margin:N0} {GoalEquations.Unit(key)} on the sampled days. ")
+                + "The bound is for the goal as given.";
+        }
+    }
+
+    public static IEnumerable<string> Of(Site site, Readout plan)
     {
         var isSampled = plan.Dispatch.Schedule.IsSampled;
         if (site.IsCollapsed)
@@ -27,27 +51,6 @@ internal static class Caveats
         if (!isSampled && site.Time.Days is DayChoice.Picked && site.Timeline.Days.Count > 1)
         {
             yield return "No design made on sampled days held for the whole horizon, so every day was planned.";
-        }
-
-        if (expectsYear && year is null)
-        {
-            yield return "The design was not run through the whole year, so days outside the sample may fail. Raise --time-limit, or plan with time.days: all.";
-        }
-
-        if (year?.Failures.Where(failure => !failure.IsPriced).MaxBy(failure => failure.Kw) is { } worst)
-        {
-            yield return Invariant($"Run through the whole year, the design fails: {worst.Node} is up to {worst.Kw:#,0.###} kW short of {worst.Carrier}, at {site.Timeline.Label(worst.Step)}. ")
-                + "year.cost leaves that load out. " + (site.Time.Days is DayChoice.Picked ? "Raise --time-limit." : "Add that day to the days file, or use time.days: typical.");
-        }
-
-        foreach (var (key, excess) in year?.Excesses ?? new Dictionary<string, double>())
-        {
-            yield return Invariant($"Run through the whole year, the design misses {key} by {excess:N0} {GoalEquations.Unit(key)}.");
-        }
-
-        foreach (var (key, margin) in margins)
-        {
-            yield return Invariant($"For the whole year to keep {key}, the sampled days were held {margin:N0} {GoalEquations.Unit(key)} inside it. The bound is for that stricter goal.");
         }
 
         if (site.Goals.IslandAllYear)

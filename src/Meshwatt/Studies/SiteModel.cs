@@ -133,7 +133,7 @@ internal sealed class SiteModel
         links.ForEach(link => period.Pollute(link.Import, link.Connection.So2KgPerKwh, link.Connection.NoxKgPerKwh));
         meters.Read(period, links);
         var flow = new ElectricFlow(period);
-        if (flow.Voltages is not null)
+        if (flow.Voltages is not null && Design.Settings.ConfirmsAc)
         {
             period.Block.Require(new AcConfirmation(period, acCheck, flow, links));
         }

@@ -1,6 +1,7 @@
 using Meshwatt.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Decomposition;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies;
@@ -11,10 +12,16 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <summary>Kept back from the time limit for the checks and the result.</summary>
     private const double FinishingShare = 0.01;
 
+    private readonly CutStore cuts = new();
+
     public PlanOptions Options => options;
 
     public Budget Budget { get; } = new((1 - FinishingShare) * options.TimeLimit.TotalSeconds, cancellation);
 
+    /// <summary>What ended a search that was stopped.</summary>
+    public StopReason Interruption => Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
+
+    /// <summary>By how much of the cost another plan may be cheaper. The audit fails a bound that is above the cost.</summary>
     public static double? GapOf(double cost, double bound) => !double.IsFinite(cost - bound) ? null
         : cost - bound <= Tolerance.Zero ? 0
         : (cost - bound) / Math.Max(Math.Abs(cost), Tolerance.Zero);
@@ -40,27 +47,48 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         var method = settings.Commitment is { IsExact: true } ? SolveMethod.Whole : settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
         var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }), budget: budget);
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
-        var isMoney = settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
-        var outcome = model.Solve(new(Failures.Interruptions.SearchGap(site, gap ?? options.Gap), budget) { Threads = options.Threads, Cuts = options.Cuts, IsStartRough = settings.IsStartRough, Report = progress is not null && isMoney ? (cost, bound) => Report(stage, cost, bound) : null });
+        var outcome = model.Solve(OptionsFor(stage, [settings], Failures.Interruptions.SearchGap(site, gap ?? options.Gap), budget));
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
         var readout = outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary() } : null;
-        var isFinal = isMoney && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
+        var isFinal = IsMoney(settings) && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
         return new(model, outcome, readout is not null && isFinal ? Failures.Interruptions.Reprice(site, readout, options.Threads) : readout);
     }
 
     public void Report(string stage, double cost, double bound) =>
         progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));
 
-    /// <summary>What a search proves about a plan that costs <paramref name="cost"/>, which may be more than the search itself counted.</summary>
-    public Proof ProofOf(Outcome outcome, double cost, SolveMethod method)
+    /// <summary>For a search of the models that have these settings. It reports no bound where they are stricter than the case.</summary>
+    public SolveOptions OptionsFor(string stage, IReadOnlyList<ModelSettings> settings, double gap, Budget budget)
     {
-        var bound = outcome.Ending == Ending.Infeasible ? double.NegativeInfinity : Math.Min(outcome.Bound, cost);
-        var isOptimal = GapOf(cost, bound) <= options.Gap + Tolerance.Zero;
-        var stop = isOptimal ? StopReason.GapReached
-            : outcome.Ending != Ending.Stopped ? StopReason.Exhausted
-            : Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-        return new(isOptimal, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), method.ToString().ToLowerInvariant(), stop);
+        var isTightened = settings.Any(each => each.Margins.Count > 0);
+        return new(gap, budget)
+        {
+            Threads = options.Threads,
+            Cuts = (settings.Count == 1 ? options.Cuts : null) ?? (settings[0].KeepsCuts ? cuts : null),
+            IsStartRough = settings[0].IsStartRough,
+            Report = progress is not null && IsMoney(settings[0]) ? (cost, bound) => Report(stage, cost, isTightened ? double.NaN : bound) : null,
+        };
     }
+
+    /// <summary>What a search proves about a plan that costs <paramref name="cost"/>, which may be more than the search itself counted.</summary>
+    public Proof ProofOf(Ending ending, double bound, double cost, SolveMethod method)
+    {
+        var isOptimal = GapOf(cost, bound) <= options.Gap + Tolerance.Zero;
+        var stop = isOptimal ? StopReason.GapReached : ending == Ending.Stopped ? Interruption : StopReason.Exhausted;
+        return new(isOptimal, double.IsNegativeInfinity(bound) ? null : bound, GapOf(cost, bound), ResultJsonWriter.Word(method), stop);
+    }
+
+    /// <summary>Says truly why a search that proved nothing has no answer.</summary>
+    /// <param name="ending">How it ended.</param>
+    /// <param name="what">What it looked for.</param>
+    /// <param name="quicker">A way to make the search shorter.</param>
+    public NoPlanException NoPlan(Ending ending, string what = "plan", string quicker = "plan on fewer days with time.days: typical") => new(
+        NoPlanReason.Stopped,
+        Budget.IsCancelled ? $"The search was cancelled before it had found a {what}."
+            : ending == Ending.Stopped ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker}."
+            : $"No {what} was found, though none is proved impossible, and more time would not help. Price shortfalls with lost_load_per_kwh, or offer more equipment.");
+
+    private static bool IsMoney(ModelSettings settings) => settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
 }
 
 /// <summary>A model, how its search ended, and its best solution if there is one.</summary>

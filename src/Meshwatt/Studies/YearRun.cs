@@ -8,11 +8,11 @@ using NodaTime;
 namespace Meshwatt.Studies;
 
 /// <summary>A design that was made on sampled days, run through every step of the horizon in order.</summary>
-/// <param name="Readout">How it runs.</param>
+/// <param name="Readout">How it runs; null where no way was found to run it, even with load dropped.</param>
 /// <param name="Failures">Load that it drops and should not: what has no price, or what has one if that costs notably more than the sample showed.</param>
 /// <param name="Excesses">By goal, how far the year's sum is above its limit.</param>
 /// <param name="Outages">Outages that it does not survive.</param>
-internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failures, IReadOnlyDictionary<string, double> Excesses, IReadOnlyList<OutageFailure> Outages)
+internal sealed record YearRun(Readout? Readout, IReadOnlyList<Shortfall> Failures, IReadOnlyDictionary<string, double> Excesses, IReadOnlyList<OutageFailure> Outages)
 {
     /// <summary>The run checks the design and prices it, so the last fraction of a per cent is not worth minutes.</summary>
     private const double NarrowestGap = 0.001;
@@ -21,9 +21,9 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
     private const double PenaltyMultiple = 1000;
     private const int MostDaysAdded = 6;
 
-    public bool Passed => Failures.Count + Excesses.Count + Outages.Count == 0;
+    public bool Passed => Readout is not null && Failures.Count + Excesses.Count + Outages.Count == 0;
 
-    /// <summary>Null where the time ran out, or the design cannot be run even with load dropped.</summary>
+    /// <summary>Null where the search was stopped.</summary>
     public static YearRun? Of(Site site, Readout plan, Solver solver)
     {
         site = plan.AsBuilt(site);
@@ -39,7 +39,7 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
 
         if (solved.Readout is not { } run)
         {
-            return null;
+            return solved.Outcome.Ending == Ending.Stopped ? null : new(null, [], new Dictionary<string, double>(), []);
         }
 
         var isUnderpriced = run.Cost[CostCategory.LostLoad] - plan.Cost[CostCategory.LostLoad] > gap * Math.Abs(plan.Cost.Total);
@@ -49,6 +49,25 @@ internal sealed record YearRun(Readout Readout, IReadOnlyList<Shortfall> Failure
             [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced), .. Reserve.Shortfalls(run.Dispatch)],
             model.Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit)).ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
             model.Design.Settings.GoalPenalty is null ? [] : [.. model.Island?.Failures(best) ?? [], .. Studies.Failures.ContingencyStudy.Failing(solved, solver.Options.Threads)]);
+    }
+
+    /// <summary>What it fails to do that the case demands, each as a clause.</summary>
+    public IEnumerable<string> Misses(Site site)
+    {
+        if (Readout is null)
+        {
+            yield return "no way was found to run it through the whole year, even with load dropped";
+        }
+
+        if (Failures.Where(failure => !failure.IsPriced).MaxBy(failure => failure.Kw) is var (node, carrier, step, kw, _))
+        {
+            yield return Invariant($"over the whole year {node} is up to {kw:#,0.###} kW short of {carrier}, at {site.Timeline.Label(step)}");
+        }
+
+        foreach (var (key, excess) in Excesses)
+        {
+            yield return Invariant($"over the whole year it misses {key} by {excess:N0} {GoalEquations.Unit(key)}");
+        }
     }
 
     /// <summary>

@@ -81,23 +81,25 @@ public sealed class SecurityTests
     [MemberData(nameof(Methods))]
     public void A_design_whose_contingency_fails_the_exact_flow_is_corrected(SolveMethod method)
     {
-        // The linear flow round the ring is 0.7% too kind to the weak line, and would do with 1.4 kW less. The polygon and the margin give up 0.2% of its rating.
+        // The linear flow round the ring is 0.7% too kind to the weak line, and would do with less. The back-off gives up a tenth of that again.
         var least = Enumerable.Range(0, 10_000).Select(i => i / 100.0).First(kw => WeakLineKva(kw) <= 120);
 
         Assert.All([Plans.Run(Ring, method), Plans.Run(Ring, method, "network.lines.3.cost=1")], result =>
         {
             Assert.True(result.Reliability!.IsSecure);
-            Assert.InRange(result.Size("hall", "engine").Kw, least - 0.05, least + 0.45);
+            Assert.InRange(result.Size("hall", "engine").Kw, least - 0.05, least + 0.25);
+            Assert.True(result.Proof!.Bound <= result.Cost!.Total - (100 * (result.Size("hall", "engine").Kw - least)));
         });
     }
 
     [Fact]
     public void Where_no_correction_is_enough_the_exact_flow_is_blamed()
     {
-        var refusal = Assert.Throws<NoPlanException>(() => Plans.Run(Ring, SolveMethod.Whole, "nodes.hall.candidates={engine: {max_kw: 50}}"));
+        var result = Plans.Run(Ring, SolveMethod.Whole, "nodes.hall.candidates={engine: {max_kw: 50}}");
 
         Assert.True(WeakLineKva(50) > 120.1);
-        Assert.Contains("the loss of line main fails the exact AC power flow", refusal.Message, StringComparison.Ordinal);
+        Assert.Equal(PlanStatus.FailsChecks, result.Status);
+        Assert.StartsWith("the loss of line main fails the exact AC power flow", Assert.Single(result.FailedChecks), StringComparison.Ordinal);
     }
 
     [Theory]

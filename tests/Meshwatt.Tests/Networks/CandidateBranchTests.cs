@@ -85,7 +85,7 @@ public sealed class CandidateBranchTests
     {
         var result = Run(Lab, method, model, "network.lines.0.cost_per_kw=50", "nodes.lab.power_factor=0.8");
 
-        Assert.InRange(Choice(result, "l").Kw!.Value, 125 - 1e-4, 125 * 1.01);
+        Assert.Equal(125, Choice(result, "l").Kw!.Value, 1e-4);
         Assert.Equal(30_000 + (50 * Choice(result, "l").Kw!.Value), result.Investment, 1e-3);
         Assert.True(result.Ac!.Passed);
     }

@@ -25,14 +25,14 @@ public sealed class TransformerTests
     [Theory]
     [InlineData("ac")]
     [InlineData("transport")]
-    public void Export_from_several_buildings_fills_the_circle_to_within_one_per_cent_and_never_leaves_it(string model) =>
+    public void Export_from_several_buildings_fills_the_circle_to_within_a_millionth(string model) =>
         Seeded.Sample(Gen.Select(Gen.Double[0.6, 1], Gen.Double[0.8, 1.3]), 6, pair =>
         {
             var (factor, allowed) = (Math.Round(pair.Item1, 3), Math.Round(pair.Item2, 3));
             var result = Run(Street, SolveMethod.Whole, $"network.model={model}", Set("nodes.shop.power_factor", factor), Set("network.transformers.0.max_loading", allowed));
 
             var kva = double.Hypot(result.Size("shop", "pv").Kw - 50, 30 * Math.Tan(Math.Acos(factor)));
-            Assert.InRange(kva, 99 * allowed, (100 * allowed) + 1e-6);
+            Assert.Equal(100 * allowed, kva, 1e-4 * allowed);
             Assert.Equal(kva / 100, Assert.Single(TransformerLoading.Of(result)).Loading!.Value, 1e-5);
         });
 
@@ -44,7 +44,7 @@ public sealed class TransformerTests
         // At a power factor of 0.8, 100 kVA serve 80 kW.
         var result = Run(Street, SolveMethod.Whole, $"network.model={model}", "nodes.shop={}", "nodes.flats={loads: {electricity: 90}, power_factor: 0.8, lost_load_per_kwh: {electricity: 5}}");
 
-        Assert.InRange(90 - (result.Energy!.UnservedKwh / 8760), 0.99 * 80, 80 + 1e-6);
+        Assert.Equal(80, 90 - (result.Energy!.UnservedKwh / 8760), 80e-6);
     }
 
     [Theory]

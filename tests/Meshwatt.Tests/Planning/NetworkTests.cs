@@ -96,7 +96,7 @@ public sealed class NetworkTests
             nodes: {near: {}, far: {loads: {electricity: 500}, candidates: [engine]} }
             network: {kv: 1, lines: [{from: near, to: far, r_ohm: 0.1, x_ohm: 0, amps: {{amps}}}]}
             """, SolveMethod.Auto);
-        Assert.InRange(result.Size("far", "engine").Kw, 116, 117);
+        Assert.Equal(116, result.Size("far", "engine").Kw, 1e-3);
         Assert.True(result.Ac!.Passed);
     }
 
@@ -116,7 +116,7 @@ public sealed class NetworkTests
         Assert.Equal(far, result.Ac!.MinVoltage!.Value, 4);
 
         // 475 kW at 0.5 are 950 kVA, which at 1.25 kVA per kW take 760 kW.
-        Assert.InRange(Run(Case, method, "network.model=transport", "nodes.far.power_factor=0.5").Size("near", "engine").Kw, 760, 761);
+        Assert.Equal(760, Run(Case, method, "network.model=transport", "nodes.far.power_factor=0.5").Size("near", "engine").Kw, 1e-3);
     }
 
     [Theory]

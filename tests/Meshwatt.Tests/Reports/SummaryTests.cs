@@ -37,9 +37,10 @@ public sealed class SummaryTests
     [Fact]
     public void Failed_checks_come_before_the_answer()
     {
-        var text = Text(Plan with { Audit = new(96, ["heat is short"]), Year = new(81_000, 42, 3000, [], new() { Findings = ["far is at 0.9 pu"] }) });
+        var ac = new AcReport { Findings = ["far is at 0.9 pu"], Breach = "far is at 0.9 pu" };
+        var text = Text(Plan with { Audit = new(96, ["heat is short"]), Year = new(81_000, 42, 3000, [], ac) });
 
-        Assert.Matches("failed its audit.*does not pass the exact AC.*42 kWh of load unserved.*Build 100 kW.*heat is short.*far is at 0.9 pu", text);
+        Assert.Matches("failed its audit.*fails the exact AC.*42 kWh of load unserved.*Build 100 kW.*heat is short.*far is at 0.9 pu", text);
     }
 
     [Fact]

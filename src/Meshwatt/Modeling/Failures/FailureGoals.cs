@@ -38,7 +38,7 @@ internal sealed class FailureGoals
             var secured = all.FindAll(each => each.Failure.IsContingency);
             var screen = IfLarge(secured.Count, periods.Sum(period => period.Steps * period.StandsFor.Count));
             rules.AddRange(periods.Select(period => new SecurityRule(period, secured, excess, uses, screen)));
-            if (ElectricFlow.IsAc(site))
+            if (ElectricFlow.IsAc(site) && design.Settings.ConfirmsAc)
             {
                 rules.OfType<SecurityRule>().MaxBy(rule => rule.Heaviest.Kw)!.Exact = exact;
             }

@@ -38,11 +38,14 @@ internal sealed class Circle : Rule
         return circle;
     }
 
+    /// <summary>As a share of the radius.</summary>
+    public double Loading(Point point, int step) => double.Hypot(point[p, step], point[q, step]) / point[RadiusNear(point, step), step];
+
     /// <summary>Rows that keep a step further inside than the point is, by a share of the radius.</summary>
     public IEnumerable<Row> BackOff(Point point, int step, double share)
     {
         var (x, y, most) = (point[p, step], point[q, step], RadiusNear(point, step));
-        var shrunk = (double.Hypot(x, y) / point[most, step]) - share;
+        var shrunk = Loading(point, step) - share;
 
         // The sides reach as far round as the point could slide along the first before it met the circle.
         var apart = Math.Sqrt(2 * Math.Min(share, 1)) / BackOffReach;

@@ -45,8 +45,9 @@ internal sealed class ElectricFlow
     /// <summary>Whether the model keeps a branch within a rating.</summary>
     public bool Limits(string branch) => ratings.ContainsKey(branch);
 
-    /// <summary>Rows that hold a branch's loading in a step lower than at the point, by a share of its rating.</summary>
-    public IEnumerable<Row> BackOff(Point point, string branch, int step, double share) => ratings[branch].SelectMany(end => end.BackOff(point, step, share));
+    /// <summary>Rows that hold a branch's loading at its worse end lower than at the point, by a share of its rating.</summary>
+    public IEnumerable<Row> BackOff(Point point, string branch, int step, double share) =>
+        ratings[branch].MaxBy(end => end.Loading(point, step))!.BackOff(point, step, share);
 
     private void Add(CircuitBranch branch, bool reactive)
     {

@@ -67,7 +67,7 @@ internal sealed record Alternatives(double Within, int Count)
     private List<BatchRun> Chosen(BatchResult result)
     {
         List<BatchRun> chosen = [result.Runs[0]];
-        var usable = result.Rejected.Where(run => run.Plan is { IsAudited: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc)).ToList();
+        var usable = result.Rejected.Where(run => run.Plan is { IsUsable: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc)).ToList();
         double Distance(BatchRun run) => chosen.Min(other => Difference(run.Plan!, other.Plan!));
         while (chosen.Count <= Count && usable.MaxBy(Distance) is { } next && Distance(next) >= LeastDifference)
         {

@@ -64,7 +64,9 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             : Planning.Nearest(site with { Goals = goals }, key, batch.Options, batch.Cancellation);
         if (solved.Outcome.Ending != Optimization.Ending.GapReached)
         {
-            warnings.Add($"The far end of the front was not {(solved.Readout is null ? "found" : "proved to be the best")}. Raise --time-limit, or give it with --to.");
+            var isOutOfTime = solved.Outcome.Ending == Optimization.Ending.Stopped && !batch.Cancellation.IsCancellationRequested;
+            var remedy = isOutOfTime ? "Raise --time-limit, or give it with --to." : "Give it with --to.";
+            warnings.Add($"The far end of the front was not {(solved.Readout is null ? "found" : "proved to be the best")}. {remedy}");
         }
 
         return solved.Readout is not { } best ? null : Against == Tradeoff.Co2 ? best.Co2Kg : RenewableShare.Of(site, best.Dispatch).Share;
@@ -77,7 +79,7 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
     /// <summary>Of two plans that are alike, the earlier stays.</summary>
     private bool Beats(BatchRun run, BatchRun other, bool isEarlier)
     {
-        if ((run.Plan, other.Plan) is not ({ IsAudited: true } a, { } b) || (b.PassesAc && !a.PassesAc))
+        if ((run.Plan, other.Plan) is not ({ IsUsable: true } a, { } b) || (b.PassesAc && !a.PassesAc))
         {
             return false;
         }

@@ -72,7 +72,7 @@ internal sealed class FirstLayer
         if (outcome.Best?.Points[0] is not { } point)
         {
             return outcome.Ending != Ending.Stopped ? null
-                : throw new NoPlanException(NoPlanReason.Stopped, $"The search was stopped before the thermostats at {node} were set. Raise --time-limit.");
+                : throw new NoPlanException(NoPlanReason.Stopped, $"The search was stopped before the thermostats at {node} were set.{(budget.IsCancelled ? "" : " Raise --time-limit.")}");
         }
 
         return unpriced.Find(each => point[each.Kw].Max() > Tolerance.Zero).Supply is { } used ? throw used.Unpriced() : (period, point);

@@ -111,16 +111,19 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
             missedTargets.Add(timeline.Label(first));
         }
 
+        if (solved.Outcome is { Best: null, Ending: Ending.Exhausted } && site.Network.HasVoltages)
+        {
+            solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9, new() { ConfirmsAc = false });
+        }
+
         if (solved is not { Outcome: { Best: not null } outcome })
         {
             throw solved.Outcome.Ending == Ending.Unbounded ? Diagnosis.Unbounded(solved)
                 : (solved.Outcome.Ending == Ending.Stopped ? null : Diagnosis.Infeasible(paid with { Ends = ends }, schedule, solved, solver))
-                ?? new(NoPlanReason.Stopped, $"No schedule from {timeline.Label(first)} was found, though none is proved impossible. Raise --time-limit, use --roll, or price shortfalls with lost_load_per_kwh.");
+                ?? solver.NoPlan(solved.Outcome.Ending, $"schedule from {timeline.Label(first)}", "use --roll");
         }
 
-        var (bound, isOptimal) = (Math.Min(outcome.Bound, solved.Readout!.Cost.Total), outcome.Ending == Ending.GapReached);
-        var stop = isOptimal ? StopReason.GapReached : outcome.Ending != Ending.Stopped ? StopReason.Exhausted : solver.Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-        proofs.Add(new(isOptimal, double.IsFinite(bound) ? bound : null, Solver.GapOf(solved.Readout.Cost.Total, bound), ResultJsonWriter.Word(solved.Model.Method), stop));
+        proofs.Add(solver.ProofOf(outcome.Ending, outcome.Bound, solved.Readout!.Cost.Total, solved.Model.Method));
         return (solved, ends.IsOpen, solver);
     }
 

@@ -73,7 +73,7 @@ internal sealed class ExactTrial
             var broken = ac.Passed ? [] : check.Violations(formers, dispatch).Where(each => each.Kind != AcLimit.BranchLoading || !failed.Circuit.Branches.Any(branch => branch.Name == each.Name && branch.IsRatingIgnored)).ToList();
             if (broken.Count == 0)
             {
-                return ac with { Findings = [] };
+                return ac with { Findings = [], Breach = null };
             }
 
             (first, allowed) = first is null ? (ac, Dropped() + noise.GetValueOrDefault()) : (first, allowed);

@@ -1,3 +1,4 @@
+using Meshwatt.Auditing;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Futures;
@@ -8,17 +9,18 @@ internal static class ExpectedResult
     public static Costs Mean(IEnumerable<(double Weight, Costs Cost)> futures) =>
         new(futures.SelectMany(future => Enum.GetValues<CostCategory>().Select(category => (category, future.Weight * future.Cost[category]))));
 
-    public static StudyResult Of(IReadOnlyList<FutureResult> futures, Proof proof)
+    public static StudyResult Of(IReadOnlyList<FutureResult> futures, Proof proof, Risk? risk)
     {
         double Expected(Func<StudyResult, double?> value) => futures.Sum(future => future.Weight * value(future.Run) ?? 0);
         var first = futures[0].Run;
         var missing = futures.FirstOrDefault(future => future.Run.Baseline?.Cost is null);
-        return new()
+        var result = new StudyResult
         {
             Study = "plan",
             Site = first.Site with { Warnings = [.. futures.SelectMany(future => future.Run.Site.Warnings).Distinct()] },
             Futures = futures,
             Proof = proof,
+            Risk = risk,
             Cost = Mean(futures.Select(future => (future.Weight, future.Run.Cost!))),
             Sizes = [.. first.Sizes.Select(size => size with { Investment = Expected(run => run.Sizes.FirstOrDefault(own => (own.Node, own.Technology) == (size.Node, size.Technology))?.Investment) })],
             Purchases = [.. futures.SelectMany(future => future.Run.Purchases).DistinctBy(outlay => outlay.Name)
@@ -43,10 +45,19 @@ internal static class ExpectedResult
                 AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Year!.Ac))])),
             Survival = futures.Select(future => future.Run.Survival).OfType<SurvivalReport>().MinBy(survival => survival.Worst.Hours - survival.LongestHours),
             Reliability = futures.Select(future => future.Run.Reliability).FirstOrDefault(report => report is { IsSecure: false }),
-            Audit = new(futures.Sum(future => future.Run.Audit!.Checks), [.. futures.SelectMany(future => future.Run.Audit!.Findings.Select(finding => $"{future.Name}: {finding}"))]),
             Warnings = [.. futures.SelectMany(future => future.Run.Warnings.Concat(Synthetic(future.Run.Site, first.Site)).Distinct().Select(text => (future.Name, Text: text))).GroupBy(each => each.Text, each => each.Name)
                 .Select(names => names.Count() == futures.Count ? names.Key : $"{Cases.Prose.List([.. names])}: {names.Key}")],
         };
+        return result with { Audit = AuditOf(result) };
+    }
+
+    private static AuditReport AuditOf(StudyResult result)
+    {
+        var checks = new Comparisons(result.Futures[0].Run.Dispatch!.Schedule);
+        BoundAudit.Run(checks, result);
+        var (own, futures) = (checks.ToReport(), result.Futures);
+        var findings = futures.SelectMany(future => future.Run.Audit!.Findings.Select(finding => $"{future.Name}: {finding}"));
+        return new(own.Checks + futures.Sum(future => future.Run.Audit!.Checks), [.. findings, .. own.Findings]);
     }
 
     /// <summary>The result's own list of synthetic inputs is that of the first future.</summary>

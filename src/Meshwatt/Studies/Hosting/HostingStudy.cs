@@ -185,13 +185,14 @@ internal sealed class HostingStudy
             yield return "Candidate branches are not built. To test a plan's network, add --design with its result.json.";
         }
 
+        var (cause, remedy) = budget.IsCancelled ? ("The study was stopped on request", "") : ("The time ran out", " Raise --time-limit.");
         if (hosting.Nodes.Select(node => node.Alone).Append(hosting.Even).Append(hosting.Placed).Any(capacity => !capacity.IsProved))
         {
-            yield return "The time ran out, so the amounts that are marked as not proved were tested only on the steps likeliest to fail, and may be too high. Raise --time-limit.";
+            yield return $"{cause}, so the amounts that are marked as not proved were tested only on the steps likeliest to fail, and may be too high.{remedy}";
         }
         else if (budget.IsSpent)
         {
-            yield return "The time ran out while PV was being placed, so the network may take more in all. Raise --time-limit.";
+            yield return $"{cause} while PV was being placed, so the network may take more in all.{remedy}";
         }
     }
 

@@ -8,7 +8,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Studies.Stages;
 
 /// <summary>Solves the stages together, and reads each one's year as a plan of its own.</summary>
-internal sealed class StagedSolver(Solver solver, IProgress<PlanProgress>? progress)
+internal sealed class StagedSolver(Solver solver)
 {
     /// <summary>Up to this many steps times buses over all stages, units are switched on and off in the model that chooses the sizes.</summary>
     private const int MostExact = 400;
@@ -44,7 +44,7 @@ internal sealed class StagedSolver(Solver solver, IProgress<PlanProgress>? progr
         var commits = trials.Any(trial => Dispatching.Committing.IsNeeded(trial.Stage.Site));
         var isExact = options.Method == SolveMethod.Whole || trials.Sum(trial => trial.Schedule.Steps.Count) * (1 + site.Network.Lines.Count + site.Network.Transformers.Count) <= MostExact;
         var budget = solver.Budget.Part(commits ? 0.6 * share : share);
-        Report(double.NaN, double.NaN);
+        solver.Report(name, double.NaN, double.NaN);
         StageTrial Ready(StageTrial trial)
         {
             var commitment = new CommitmentSettings { IsRelaxed = !isExact, StartsFree = site.Time.Days is DayChoice.Picked && trial.Schedule.IsSampled };
@@ -53,7 +53,8 @@ internal sealed class StagedSolver(Solver solver, IProgress<PlanProgress>? progr
         }
 
         var model = new StagedModel([.. trials.Select(Ready)], commits && isExact ? SolveMethod.Whole : options.Method, budget);
-        var outcome = model.Joint.Solve(new(commits && !isExact ? gap / 4 : Failures.Interruptions.SearchGap(site, gap), budget) { Threads = options.Threads, Report = progress is not null && isMoney ? Report : null });
+        var searchGap = commits && !isExact ? gap / 4 : Failures.Interruptions.SearchGap(site, gap);
+        var outcome = model.Joint.Solve(solver.OptionsFor(name, [.. trials.Select(trial => trial.Settings)], searchGap, budget));
         if (outcome.Best is not { } best || !isMoney)
         {
             return new(model, outcome, null);
@@ -83,9 +84,6 @@ internal sealed class StagedSolver(Solver solver, IProgress<PlanProgress>? progr
         }
 
         return new(model, outcome, new(years, builds, CostOf(builds, [.. years.Select(year => (year.Stage, year.Readout.Cost))])));
-
-        void Report(double cost, double bound) =>
-            progress?.Report(new(name, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, Solver.GapOf(cost, bound), solver.Budget.Elapsed));
     }
 
     private static Acquisition Bought(Outlay outlay) => new(outlay.Name, outlay.Price, outlay.Terms) { Start = outlay.Start, Rebate = outlay.Rebate, Overhaul = outlay.Overhaul };
