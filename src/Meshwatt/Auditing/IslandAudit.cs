@@ -56,16 +56,25 @@ internal static class IslandAudit
     {
         var (technologies, isFed) = (books.Site.Technologies, FixedPowerAudit.Fed(books, books.Circuit.BusOf(sources[0].Node)));
         var formers = sources.Where(size => technologies[size.Technology].FormsGrid && size is { Kw: > 0, Kwh: null or > 0 })
-            .Select(size => books.Schedule.Values(technologies[size.Technology].Available))
+            .Select(size => Running(books, size))
             .ToList();
         foreach (var size in sources.Where(size => !technologies[size.Technology].FormsGrid))
         {
             var kw = books.Injection(Element.Device, size.Node, size.Technology, Carrier.Electricity);
             books.Checks.Zero(
                 $"the output of {size.Technology} at {size.Node}",
-                step => isFed(step) || formers.Exists(available => available[step] > 0) ? 0 : kw[step],
+                step => isFed(step) || formers.Exists(running => running[step] > 0) ? 0 : kw[step],
                 "it has no grid, and no grid_forming source to follow");
         }
+    }
+
+    /// <summary>Above 0 in the steps in which a source runs. One that nothing commits runs whenever it is available.</summary>
+    private static double[] Running(Books books, EquipmentSize size)
+    {
+        var technology = books.Site.Technologies[size.Technology];
+        return technology is Switched switched && switched.IsCommitted(books.Site)
+            ? books.Read(new(Element.Device, size.Node, size.Technology, UnitQuantity.On))
+            : books.Schedule.Values(technology.Available);
     }
 
     /// <summary>An outage at the end of a stretch goes on at its start, unless it is the whole stretch or what was burnt <paramref name="earlier"/> is known.</summary>

@@ -18,7 +18,8 @@ internal sealed class Fault
     /// <param name="topology">The case's network.</param>
     /// <param name="failure">What fails, which must be there.</param>
     /// <param name="isThere">Whether a branch is built and not replaced.</param>
-    public Fault(Topology topology, Failure failure, Func<Branch, bool> isThere)
+    /// <param name="formers">The nodes with a grid-forming source that is there, or may yet be bought.</param>
+    public Fault(Topology topology, Failure failure, Func<Branch, bool> isThere, IEnumerable<string> formers)
     {
         (this.topology, site, all, this.isThere) = (topology, topology.Site, topology.Branches, isThere);
         var faulted = failure.Kind is FailureKind.Grid or FailureKind.Unit ? null : site.Network.Branches.First(branch => branch.Name == failure.Name);
@@ -34,7 +35,7 @@ internal sealed class Fault
         Grid = [.. site.Grid.Where(grid => !Dead.Contains(grid.Node) && !(failure.Kind == FailureKind.Grid && grid.Name == failure.Name))];
         Opened = [.. site.Network.Branches.Where(branch => branch is not Pipe && removed.Contains(branch) && branch.Switch is SwitchState.Closed or SwitchState.Breaker && isThere(branch)
             && !(Dead.Contains(branch.From) && Dead.Contains(branch.To)))];
-        Tripped = Trip(failure, faulted, ends);
+        Tripped = Trip(failure, faulted, ends, formers);
         Ties = ends.Length > 0 || faulted is null ? TiesFor(faulted) : [];
         Settle();
     }
@@ -88,7 +89,7 @@ internal sealed class Fault
     private bool IsLeft(Branch branch) => !removed.Contains(branch) && (branch.Switch != SwitchState.Open || Ties.Contains(branch));
 
     /// <summary>A fault trips all up to the nearest breakers, and what was fed through that.</summary>
-    private HashSet<string> Trip(Failure failure, Branch? faulted, string[] ends)
+    private HashSet<string> Trip(Failure failure, Branch? faulted, string[] ends, IEnumerable<string> formers)
     {
         if (failure.Kind is FailureKind.Unit or FailureKind.Pipe)
         {
@@ -105,8 +106,7 @@ internal sealed class Fault
         }
 
         // Without any grid, a part rides through if it has a source of its own.
-        var sources = site.Grid.Any(grid => together.Contains(grid.Node)) ? Grid.Select(grid => grid.Node)
-            : site.Nodes.Where(node => node.Value.Existing.Keys.Union(node.Value.Candidates.Keys).Any(name => site.Technologies[name].FormsGrid)).Select(node => node.Key);
+        var sources = site.Grid.Any(grid => together.Contains(grid.Node)) ? Grid.Select(grid => grid.Node) : formers;
         var fed = Spread(sources.Except(tripped), Carries, notes: false);
         together.ExceptWith(fed);
         if (!together.IsSubsetOf(tripped))

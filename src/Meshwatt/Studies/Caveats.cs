@@ -62,10 +62,5 @@ internal static class Caveats
         {
             yield return Invariant($"An outage lasts whole steps, so island_hours of {hours:G6} was planned as {whole:G6}. Shorter step_minutes would meet it exactly.");
         }
-
-        foreach (var warning in Dispatching.IdleFormers.Warnings(site, plan.Sizes, plan.Dispatch))
-        {
-            yield return warning;
-        }
     }
 }

@@ -104,10 +104,9 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
             : null);
         var power = units?.Output ?? device.Output("output", Usable(device));
         var committed = units is { IsCommitted: true } ? units : null;
-        if (units is not null && EmergencyOnly && device.Period.Grid.IsEmergency(device.Node) is { IsConstant: false } isEmergency)
+        if (units is { MayBeRelieved: true })
         {
-            var running = committed?.Running ?? power;
-            device.Period.Block.Require(device.Family("emergency"), running <= device.Asset.Fitness * PermittedKw(device), step => !isEmergency[step].IsConstant);
+            device.Require("emergency", (committed?.Running ?? power) <= device.Asset.Fitness * PermittedKw(device));
         }
 
         var sets = SetsInOutage(device, power);
@@ -116,9 +115,9 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
             device.Lag(power, committed?.Ceiling ?? power, StartMinutes);
         }
 
-        var runningKw = committed?.Running ?? sets?.RunningKw;
+        var runningKw = (committed?.Running ?? sets?.RunningKw) is { } running ? running / device.Asset.Fitness : null;
         device.Give(Carrier.Electricity, power);
-        device.SupportVoltage(power, runningKw is null ? null : runningKw / device.Asset.Fitness, HasFuel(device.Period) * PermittedKw(device));
+        device.SupportVoltage(power, runningKw, HasFuel(device.Period) * (runningKw ?? PermittedKw(device)));
         if (Fuel is not null)
         {
             device.Burn(Fuel, sets?.Fuel ?? (EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1))));

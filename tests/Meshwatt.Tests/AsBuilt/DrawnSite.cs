@@ -108,7 +108,7 @@ internal sealed class DrawnSite
 
     private string Line(string from, string to, double ohm)
     {
-        var fails = feature == Feature.Failures ? """, "switch": "closed", "failures_per_year": 20, "repair_hours": 2""" : "";
+        var fails = feature == Feature.Failures ? $", \"switch\": \"{Pick("closed", "breaker")}\", \"failures_per_year\": 20, \"repair_hours\": 2" : "";
         return Invariant($$"""{"from": "{{from}}", "to": "{{to}}", "r_ohm": {{ohm}}, "x_ohm": 0.03, "kva": 400{{fails}} }""");
     }
 
@@ -133,6 +133,20 @@ internal sealed class DrawnSite
         if (Chance(0.2))
         {
             bare["network"]!["shunts"] = JsonNode.Parse("""[{"node": "south", "kw": 2, "kvar": 10}]""");
+        }
+
+        if (Chance(0.15))
+        {
+            bare["goals"]!["reserve_kw"] = JsonNode.Parse("[0, 0, 0, 20, 0, 0]");
+        }
+
+        if (Chance(0.3))
+        {
+            bare["technologies"]!["old"] = JsonNode.Parse(Pick(
+                """{"type": "pv", "yield": [0, 0.3, 0.8, 0.7, 0.2, 0]}""",
+                """{"type": "generator", "om_per_kwh": 0.3}""",
+                """{"type": "generator", "om_per_kwh": 0.05, "emergency_only": true}"""));
+            bare["nodes"]![Pick("middle", "south")]!["existing"] = new JsonObject { ["old"] = 120 };
         }
     }
 
@@ -161,7 +175,7 @@ internal sealed class DrawnSite
             case Feature.Commitment:
                 technologies["engine"]!["min_load"] = Pick(0.2, 0.5);
                 technologies["engine"]!["start_cost"] = Pick(0, 5);
-                technologies["engine"]!["min_up_hours"] = Pick(0, 3);
+                technologies["engine"]![Pick("min_up_hours", "ramp_per_hour")] = Pick(0.4, 3);
                 break;
         }
     }

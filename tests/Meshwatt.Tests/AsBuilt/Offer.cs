@@ -23,6 +23,9 @@ internal abstract record Offer(string Name)
 /// <summary>Equipment, in one unit or in any size up to twice the usual one. A battery is sized in kWh.</summary>
 internal sealed record EquipmentOffer(string Name, string Node, double Size, double Each, double Fixed, bool IsWhole) : Offer(Name)
 {
+    /// <summary>A plan's losses are right only to its gap, so a size that just covers them needs this much room in another run.</summary>
+    private const double Rounding = 1 + 1e-4;
+
     public override double Usual => Size;
 
     public override double Price(double size) => Fixed + (Each * size);
@@ -38,7 +41,7 @@ internal sealed record EquipmentOffer(string Name, string Node, double Size, dou
 
     public override double BoughtIn(StudyResult plan, IReadOnlyList<EquipmentSize> sizes) =>
         sizes.Single(size => (size.Node, size.Technology) == (Node, Name)) is var own && (own.Kwh ?? own.Kw) is > 1e-6 and var bought
-            ? IsWhole ? Size : bought
+            ? IsWhole ? Size : Rounding * bought
             : 0;
 
     private (JsonNode Technology, string Unit) Describe(JsonNode site)

@@ -20,16 +20,14 @@ public class AdviceTests
         """;
 
     [Fact]
-    public void An_island_on_sun_alone_is_pointed_out()
+    public void An_island_does_not_run_on_sun_alone()
     {
-        const string Said = "At 2017-01-01 01:00, power flows without the grid while no grid_forming source runs (engine at site)";
-
-        Assert.StartsWith(Said, Assert.Single(Schedules.Run(Island).Warnings), StringComparison.Ordinal);
-        Assert.Contains(Plans.Run("format: 1\n" + Island, SolveMethod.Whole).Warnings, warning => warning.StartsWith(Said, StringComparison.Ordinal));
+        // The engine stays on through the outage, at its least load of 30 kW.
+        Assert.Equal(30 * 0.3, Schedules.Run(Island).Cost!.Total, 4);
+        Assert.Equal(4380 * 30 * 0.3, Plans.Run("format: 1\n" + Island, SolveMethod.Whole).Cost!.Total, 0.01);
     }
 
     [Theory]
-    [InlineData("goals.reserve_kw=[0, 1]", 9)]
     [InlineData("technologies.engine.min_load=0", 0)]
     [InlineData("nodes.site.existing.battery={kwh: 10, kw: 10}", 0)]
     public void A_running_source_holds_the_island(string change, double cost)

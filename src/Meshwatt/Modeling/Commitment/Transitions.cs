@@ -12,6 +12,9 @@ internal sealed class Transitions(Units units, UnitGroup group)
     /// <summary>Whether the state before the first step is the opening one.</summary>
     private bool Opens => period.IsFirst && !units.Settings.StartsFree;
 
+    /// <summary>The kW of emergency units that a grid reaches over a new line, and that stop at once.</summary>
+    private Linear RelievedKw => units.MayBeRelieved ? period.Grid.KwWhileFed(device.Asset) : 0;
+
     public void Require()
     {
         var rules = units.Rules;
@@ -47,7 +50,9 @@ internal sealed class Transitions(Units units, UnitGroup group)
         var resting = period.Each(step => Within(opening.StoppedHoursAgo, units.Rules.MinDownHours, step));
         if (units.Rules.MinUpHours > period.Hours || units.Ramp is not null)
         {
-            device.Require(group.What("min_up"), Recent(starts, units.Rules.MinUpHours, units.Permitted) + bound <= group.On, units.Rules.MinUpHours > 0 ? group.Limit("min_up_hours") : null);
+            var relieved = units.UnitKw is { } unit ? RelievedKw / unit : units.MayBeRelieved ? period.Grid.IsFed(device.Node) : 0;
+            var held = Recent(starts, units.Rules.MinUpHours, units.Permitted) + bound;
+            device.Require(group.What("min_up"), held <= group.On + relieved, units.Rules.MinUpHours > 0 ? group.Limit("min_up_hours") : null);
         }
 
         if (units.Rules.MinDownHours > period.Hours || units.Ramp is not null)
@@ -100,7 +105,7 @@ internal sealed class Transitions(Units units, UnitGroup group)
             period.Block.Require(device.Family(group.What(kind + "ramp_up"), group.Limit("ramp_per_hour")), change <= up, step => (step > 0 || before is not null) && group.Able[step] > 0);
             period.Block.Require(
                 device.Family(group.What(kind + "ramp_down"), group.Limit("ramp_per_hour")),
-                -change <= down,
+                -change <= down + RelievedKw,
                 step => units.Permitted[step] > 0 && (step > 0 || (before is not null && (!Opens || available[0] == 1))));
         }
     }

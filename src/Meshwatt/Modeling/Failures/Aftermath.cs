@@ -57,6 +57,9 @@ internal sealed class Aftermath
     /// <summary>The case before the failure.</summary>
     public Site Intact => intact.Site;
 
+    /// <summary>The equipment before the failure.</summary>
+    public IEnumerable<Asset> Equipment => intact.Assets.Where(asset => !asset.IsAbsent);
+
     public IReadOnlyList<Branch> Closed { get; }
 
     /// <summary>The nodes with a load or customers that trip, or that nothing can feed.</summary>

@@ -51,7 +51,7 @@ internal sealed class Contingency
     public static bool SparesEquipment(Design design)
     {
         var (failure, isThere) = (new Failure(FailureKind.Unit, "", 0, null), IsThere(design, decision => decision.IsConstant ? decision.Constant(0) : 0));
-        var aftermath = new Aftermath(design, failure, new(new(design.Site), failure, isThere), null, 0, isThere);
+        var aftermath = new Aftermath(design, failure, new(new(design.Site), failure, isThere, []), null, 0, isThere);
         return !aftermath.CutsOff && aftermath.Left(isWhole: true).IsEmpty && aftermath.Left(isWhole: false).IsEmpty;
     }
 
@@ -64,7 +64,7 @@ internal sealed class Contingency
     public Aftermath? In(Func<Linear, double> value, string pattern) => own is not null && design.Branches[own.Name] is { } choice && value(choice.IsThere) <= 0.5 ? null : found.GetOrAdd(pattern, _ =>
     {
         var isThere = IsThere(design, value);
-        var fault = new Fault(topology, failure, isThere);
+        var fault = new Fault(topology, failure, isThere, design.Formers.Select(asset => asset.Node));
         string[] all =
         [
             fault.Remains, .. fault.Dead.Order(StringComparer.Ordinal), "", .. fault.Tripped.Order(StringComparer.Ordinal), "", .. fault.Absent.Select(branch => branch.Name),

@@ -11,10 +11,10 @@ internal static class RunningCosts
 {
     /// <summary>Each generator that stands in, its output, and what a kWh of that adds in each step. Comes after all equipment.</summary>
     /// <param name="period">The failure.</param>
-    /// <param name="intact">The case before it.</param>
-    public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, Site intact) =>
-        from each in StandIns(period, intact)
-        let added = PerKwh(period, each.Generator).Zip(Usual(period, intact, each.Node), (own, usual) => Math.Max(0, own - usual)).ToArray()
+    /// <param name="aftermath">What fails.</param>
+    public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, Aftermath aftermath) =>
+        from each in StandIns(period, aftermath.Intact)
+        let added = PerKwh(period, each.Generator).Zip(Usual(period, aftermath, each.Node), (own, usual) => Math.Max(0, own - usual)).ToArray()
         where added.Max() > 0
         select (each.Node, each.Kw, added);
 
@@ -26,13 +26,16 @@ internal static class RunningCosts
         select (asset.Node, generator, period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity), Linear.Zero));
 
     /// <summary>A kWh from the grid at the energy price of the node's meter; without a grid, one from the cheapest generator that may always run.</summary>
-    private static double[] Usual(OutagePeriod period, Site intact, string node)
+    private static double[] Usual(OutagePeriod period, Aftermath aftermath, string node)
     {
+        var intact = aftermath.Intact;
         if (intact.Grid is not [var grid, ..])
         {
-            var regular = intact.Nodes.Values.SelectMany(each => each.Existing.Keys.Concat(each.Candidates.Keys)).Select(name => intact.Technologies[name]).OfType<Generator>()
-                .Where(generator => !generator.EmergencyOnly).Select(generator => PerKwh(period, generator)).ToList();
-            return period.Each(step => regular.Select(cost => cost[step]).DefaultIfEmpty().Min());
+            var regular = aftermath.Equipment.Where(asset => asset.Technology is Generator { EmergencyOnly: false })
+                .ToLookup(asset => asset.Kw.Constant(0) > 0, asset => PerKwh(period, (Generator)asset.Technology));
+
+            // While none is sure to be there, the dearest on offer stands for it, so that no design is charged more than its due.
+            return period.Each(step => regular[true].Min(cost => (double?)cost[step]) ?? regular[false].Max(cost => (double?)cost[step]) ?? 0);
         }
 
         var energy = (intact.Nodes[node].Tariff ?? grid.Tariff) is { } tariff ? intact.Tariffs[tariff].Energy : new(0, []);

@@ -89,7 +89,7 @@ internal sealed class WeighedLoads : IOutageLoads
 
     public void Weigh()
     {
-        running.AddRange(measure.CountsRunning(aftermath.Intact) ? RunningCosts.In(period, aftermath.Intact) : []);
+        running.AddRange(measure.CountsRunning(aftermath.Intact) ? RunningCosts.In(period, aftermath) : []);
         var harms = parts.ConvertAll(part => Array.ConvertAll(part.WholeKw, kw => PerKwh(part.Name, part.Load, kw, part.Rank)));
         var electric = parts.Where(part => part.Load.Carrier == Carrier.Electricity).GroupBy(part => part.Name).Where(node => measure.Customers * Uncounted(node.Key) > 0).ToList();
         var counted = harms.SelectMany(each => each.Select(measure.Of)).Concat(electric.Select(node => measure.Customers * Uncounted(node.Key) / node.First().WholeKw.Max()))

@@ -38,7 +38,7 @@ internal static class Stranding
                 continue;
             }
 
-            if (faulted is { Switch: null } && critical.FindAll(new Fault(topology, failure, IsSure).Dead.Contains) is [_, ..] dead)
+            if (faulted is { Switch: null } && critical.FindAll(new Fault(topology, failure, IsSure, []).Dead.Contains) is [_, ..] dead)
             {
                 return $"{failure.Title} has no switch, so a fault on it keeps {Names(dead)} dead until the repair, and {Unserved(site, dead)}. "
                     + "Give the branches switch: closed or switch: breaker, or set critical: 0 at those nodes.";

@@ -71,7 +71,7 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
             Ac = new AcCheck(whole).Report(readout.Sizes, readout.Dispatch),
             Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
             Operation = new(ledger.Prices(), state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
-            Warnings = [.. Warnings(isOne, state), .. IdleFormers.Warnings(whole, readout.Sizes, readout.Dispatch)],
+            Warnings = [.. Warnings(isOne, state)],
         };
         return result with { Audit = Audit.Run(result), Seconds = clock.Elapsed.TotalSeconds };
     }
