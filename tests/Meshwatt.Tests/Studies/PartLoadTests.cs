@@ -122,6 +122,9 @@ public sealed class PartLoadTests
             """);
         var burn = LeastBurn(sets);
 
+        // Without a battery, a set must run for the PV to follow.
+        burn[0] = batteryKwh > 0 ? 0 : sets.Min(set => set.Running(0));
+
         var survival = ReliabilityStudy.Run(CaseReader.Parse(yaml, "case.yaml", Places.Root, []), null, Longest, new()).Survival!;
 
         Assert.All(survival.Starts, start =>
@@ -169,13 +172,15 @@ public sealed class PartLoadTests
 
         private string Points => string.Join(", ", Efficiency.Select((each, i) => FormattableString.Invariant($"{(i + 1) / 4.0}: {each}")));
 
+        public double Burn(int kw) => kw == 0 ? 0 : Running(kw);
+
         /// <summary>Straight between the points and on below the first, and never less than at the least load.</summary>
-        public double Burn(int kw)
+        public double Running(int kw)
         {
             var quarters = 4 * Math.Max(MinLoad, (double)kw / Kw);
             var below = Math.Clamp((int)quarters, 1, 3);
             double At(int quarter) => Kw * quarter / 4.0 / Efficiency[quarter - 1];
-            return kw == 0 ? 0 : At(below) + ((quarters - below) * (At(below + 1) - At(below)));
+            return At(below) + ((quarters - below) * (At(below + 1) - At(below)));
         }
     }
 }

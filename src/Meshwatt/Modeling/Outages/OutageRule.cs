@@ -136,7 +136,10 @@ internal sealed class OutageRule : Rule
                 var step = day.Step + start;
                 if (backOffs is not null)
                 {
-                    day.Window!.RunShortOfFuel(start, start, start + steps, Planned(day, point));
+                    // A set that cannot even idle takes its followers down, so the last step may be lost whole for want of little fuel.
+                    var lastKwh = day.Window!.Loads.All.Sum(load => load.Kw[((start + steps) * day.Window.Period.Parts) - 1]) * period.Hours;
+                    kwh -= kwh - design[^1] >= lastKwh - Confirmed ? lastKwh / 2 : 0;
+                    day.Window.RunShortOfFuel(start, start, start + steps, Planned(day, point));
                     kwh += (Overshoot * (kwh - design[^1])) + LeastBackOff;
                 }
 
