@@ -40,8 +40,8 @@ public class AdviceTests
 
     [Fact]
     public void Candidates_and_outage_goals_are_not_dropped_in_silence() => Assert.Collection(
-        Schedules.Run(Island, "grid.available=1", "goals.island_hours=1", "nodes.site.candidates=[pv]").Warnings,
-        warning => Assert.Contains("does not keep goals.island_hours", warning, StringComparison.Ordinal),
+        Schedules.Run(Island, "grid.available=1", "goals.island_hours=1", "nodes.site.loads.electricity=300", "nodes.site.candidates=[pv]").Warnings,
+        warning => Assert.Contains("No schedule was found that keeps goals.island_hours", warning, StringComparison.Ordinal),
         warning => Assert.Contains("--design", warning, StringComparison.Ordinal));
 
     [Fact]

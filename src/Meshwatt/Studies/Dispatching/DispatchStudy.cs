@@ -7,20 +7,21 @@ using Meshwatt.Results;
 namespace Meshwatt.Studies.Dispatching;
 
 /// <summary>Schedules the existing equipment over some steps: in one solve, or window by window, each starting from the state that the last one left.</summary>
-internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
 {
     /// <summary>A window of up to this many hours is solved as one programme.</summary>
     private const double LongestWholeHours = 72;
 
     private readonly List<Proof> proofs = [];
     private readonly List<string> missedTargets = [];
+    private readonly Readiness readiness = new(goals);
 
     /// <exception cref="NoPlanException">A window is infeasible or unbounded, or its search was stopped before it had a schedule.</exception>
     public static StudyResult Run(Site site, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
     {
         try
         {
-            var result = new DispatchStudy(OperatedSite.Of(options.SingleNode ? OneNode.Collapse(site) : site), run, options, progress, cancellation).Run();
+            var result = new DispatchStudy(OperatedSite.Of(options.SingleNode ? OneNode.Collapse(site) : site), site.Goals, run, options, progress, cancellation).Run();
             return result with { Warnings = [.. result.Warnings, .. LeftOut.Warnings(site)] };
         }
         catch (NoPlanException failure) when (failure.Reason == NoPlanReason.Infeasible)
@@ -100,14 +101,20 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
         var solver = new Solver(options with { Method = method }, progress, cancellation);
         var schedule = new Schedule(timeline, [new(first, count, 1, [first])], reportsYear: false);
         var stage = $"dispatch from {timeline.Label(first)}";
-        var solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9);
 
         // Only the case's own final charge, asked of a run in one piece, is worth failing for.
         var mayMiss = !isLast || first > run.First || run.State is not null;
-        if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && mayMiss)
+        Solved Attempt(Site ready)
+        {
+            var closed = solver.Solve(stage, ready with { Ends = ends }, schedule, 0.9);
+            var opens = mayMiss && closed.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted };
+            return opens ? solver.Solve(stage, ready with { Ends = ends with { IsOpen = true } }, schedule, 0.9) : closed;
+        }
+
+        var solved = readiness.Keep(paid, timeline.Label(first), Attempt);
+        if (solved.Model.Design.Site.Ends.IsOpen)
         {
             ends = ends with { IsOpen = true };
-            solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9);
             missedTargets.Add(timeline.Label(first));
         }
 
@@ -132,6 +139,11 @@ internal sealed class DispatchStudy(Site site, DispatchRun run, PlanOptions opti
         if (run.State is { } saved && closing.Units.Keys.Except(saved.Units.Keys).Concat(closing.Carried.Keys.Except(saved.Carried.Keys).Where(name => name.EndsWith(".stored", StringComparison.Ordinal)).Select(name => name[..^7].TrimStart('.'))).ToList() is [_, ..] missing)
         {
             yield return $"The saved state says nothing of {Prose.List(missing)}, so the case's initial values hold there.";
+        }
+
+        foreach (var warning in readiness.Warnings)
+        {
+            yield return warning;
         }
 
         if (missedTargets.Count > 0)

@@ -5,20 +5,7 @@ namespace Meshwatt.Studies.Dispatching;
 /// <summary>Tells the operator which parts of a case a schedule does not use.</summary>
 internal static class LeftOut
 {
-    public static IEnumerable<string> Warnings(Site site)
-    {
-        var goals = site.Goals;
-        (string Key, bool IsSet)[] outages = [("island_hours", goals.IslandHours > 0), ("n_minus_1_hours", goals.NMinus1Hours > 0)];
-        if (outages.Where(goal => goal.IsSet).Select(goal => $"goals.{goal.Key}").ToList() is [_, ..] keys)
-        {
-            yield return $"A schedule does not keep {Prose.List(keys)}, so it may spend the charge that an outage would need. Hold that back with min_soc or goals.reserve_kw.";
-        }
-
-        if (HasCandidates(site))
-        {
-            yield return Candidates;
-        }
-    }
+    public static IEnumerable<string> Warnings(Site site) => HasCandidates(site) ? [Candidates] : [];
 
     /// <summary>The advice for a plan is to offer candidates, which would change nothing here.</summary>
     public static NoPlanException Explain(NoPlanException failure, Site site) => new(failure.Reason, failure.Message
