@@ -232,11 +232,6 @@ internal sealed record Transformer : Branch
     public override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
-        if (IsSized && RPercent + XPercent > 0 && site.Network.Model == NetworkModel.Ac)
-        {
-            findings.Warning("cost_per_kw", "the impedance stays that of the full kva whatever size is chosen; to have each size's own, list one candidate for each, with cost");
-        }
-
         if (Tap is < 0.5 or > 1.5)
         {
             findings.Warning("tap", Invariant($"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"));

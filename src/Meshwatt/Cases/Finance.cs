@@ -29,8 +29,11 @@ internal sealed record Finance
     [Key("How the unused life of purchases counts in the last year: `untaxed`, `taxed` on the gain over book value, or `none`.")]
     public Salvage Salvage { get; init; }
 
-    [Key("A loan for the investment at the start, repaid in equal yearly payments.")]
+    [Key("A loan for the investment at the start and in each later stage, repaid in equal yearly payments.")]
     public Loan? Loan { get; init; }
+
+    /// <summary>Whether the modelled year has each machine as in its weakest year, and not its mean one.</summary>
+    public bool IsAtWeakest { get; init; }
 }
 
 internal sealed record Escalation

@@ -24,9 +24,9 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
     /// <summary>Each year's loss weighs as much as that year's electricity. Equipment is as new after each replacement.</summary>
     public double Fitness(Technology technology)
     {
-        if (technology.Degradation == 0)
+        if (technology.Degradation == 0 || finance.IsAtWeakest)
         {
-            return 1;
+            return LeastFitness(technology);
         }
 
         double Worth(int year) => Math.Pow(1 + finance.Escalation.Electricity, year) * Discount(year);

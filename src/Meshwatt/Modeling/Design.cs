@@ -133,6 +133,9 @@ internal sealed record ModelSettings
     /// <summary>Whether the same blocks may be searched again, so that their cuts are worth keeping.</summary>
     public bool KeepsCuts { get; init; }
 
+    /// <summary>Whether ageing equipment need only serve the loads as it is in the mean year.</summary>
+    public bool IsMeanYearAlone { get; init; }
+
     /// <summary>False where only the penalties are minimised.</summary>
     public bool CountsCosts { get; init; } = true;
 }

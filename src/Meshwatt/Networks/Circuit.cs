@@ -85,12 +85,17 @@ internal sealed class Circuit
         };
     }
 
-    private CircuitBranch Of(Site site, Transformer unit) => Create(site, unit, unit.RPercent / 100 / unit.Kva, unit.XPercent / 100 / unit.Kva, unit.MaxLoading) with
+    private CircuitBranch Of(Site site, Transformer unit)
     {
-        Tap = unit.Tap,
-        Shift = double.DegreesToRadians(ShiftDegrees(site, unit)),
-        EndShunt = new(unit.NoLoadKw / 2, unit.NoLoadKvar / 2),
-    };
+        // Its per cents are on the rating that it is built with.
+        var kva = unit.Rating(site) ?? unit.Kva;
+        return Create(site, unit, unit.RPercent / 100 / kva, unit.XPercent / 100 / kva, unit.MaxLoading) with
+        {
+            Tap = unit.Tap,
+            Shift = double.DegreesToRadians(ShiftDegrees(site, unit)),
+            EndShunt = new(unit.NoLoadKw / 2, unit.NoLoadKvar / 2),
+        };
+    }
 
     private CircuitBranch Create(Site site, Branch branch, double r, double x, double maxLoading)
     {

@@ -46,7 +46,9 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
 
         var asBuilt = branches.HasOpenChoices ? new AcCheck(period.Site with { Network = period.Site.Network.With(branches.ChoicesIn(value => point[value, 0])) }) : check;
         var violations = asBuilt.Violations(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]))
-            .Where(violation => violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name)).ToList();
+            .Where(violation => violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name))
+            .Where(violation => violation.Kind != AcLimit.Imbalance || !SizedTransformers.AnyOpen(period.Site))
+            .ToList();
         if (!violations.TrueForAll(violation => CanMove(flow, violation)))
         {
             return Verdict.Rejected;

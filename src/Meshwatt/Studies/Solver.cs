@@ -35,6 +35,11 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     public Solved Solve(string stage, Site site, Schedule schedule, double share, ModelSettings? settings = null, double? gap = null)
     {
         settings ??= new();
+        if (WeakestYear.Matters(site, settings))
+        {
+            return new WeakestYear(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
+        }
+
         if (settings.Commitment is null && Dispatching.Committing.IsNeeded(site))
         {
             return new Dispatching.Committing(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
@@ -51,8 +56,12 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
         var readout = outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary() } : null;
         var isFinal = IsMoney(settings) && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
-        return new(model, outcome, readout is not null && isFinal ? Failures.Interruptions.Reprice(site, readout, options.Threads) : readout);
+        var solved = new Solved(model, outcome, readout is not null && isFinal ? Failures.Interruptions.Reprice(site, readout, options.Threads) : readout);
+        return readout is not null && isFinal && SizedTransformers.AnyOpen(site) ? SizedTransformers.Rerun(this, stage, solved, gap ?? options.Gap, budget) : solved;
     }
+
+    /// <summary>The share of the study's remaining time that is left to a part of it.</summary>
+    public double ShareOf(Budget part) => part.SecondsLeft / Budget.SecondsLeft is >= 0 and <= 1 and var left ? left : 1;
 
     public void Report(string stage, double cost, double bound) =>
         progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));
@@ -92,4 +101,15 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
 }
 
 /// <summary>A model, how its search ended, and its best solution if there is one.</summary>
-internal sealed record Solved(SiteModel Model, Outcome Outcome, Readout? Readout);
+internal sealed record Solved(SiteModel Model, Outcome Outcome, Readout? Readout)
+{
+    /// <summary>This solution of a narrower model, with the bound of the whole one.</summary>
+    public Solved Under(double bound, double gap, Budget budget)
+    {
+        var cost = Outcome.Best?.Cost ?? double.PositiveInfinity;
+        var ending = double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Ending.GapReached
+            : budget.IsSpent || Outcome.Ending == Ending.Stopped ? Ending.Stopped
+            : Ending.Exhausted;
+        return this with { Outcome = Outcome with { Ending = ending, Bound = bound } };
+    }
+}

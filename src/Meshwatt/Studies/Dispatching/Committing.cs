@@ -52,7 +52,7 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
 
     /// <summary>Solves with a share of the time that is left to this search.</summary>
     public Solved Run(Site target, string name, ModelSettings asked, double part, double within, Schedule? steps = null) =>
-        solver.Solve(name, target, steps ?? schedule, budget.SecondsLeft / solver.Budget.SecondsLeft is >= 0 and <= 1 and var left ? part * left : part, asked, within);
+        solver.Solve(name, target, steps ?? schedule, part * solver.ShareOf(budget), asked, within);
 
     private static Solved Cheaper(Solved first, Solved second) => first.Outcome.Best is null || second.Outcome.Best?.Cost < first.Outcome.Best.Cost ? second : first;
 
@@ -90,13 +90,5 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
         return best with { Readout = best.Readout is { } readout ? readout with { GoalPrices = guide.Readout.GoalPrices } : null };
     }
 
-    /// <summary>A solution of a narrower model, with the bound of the whole one.</summary>
-    private Solved Bounded(Solved solved, double bound)
-    {
-        var cost = solved.Outcome.Best?.Cost ?? double.PositiveInfinity;
-        var ending = double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Ending.GapReached
-            : budget.IsSpent || solved.Outcome.Ending == Ending.Stopped ? Ending.Stopped
-            : Ending.Exhausted;
-        return solved with { Outcome = solved.Outcome with { Ending = ending, Bound = bound } };
-    }
+    private Solved Bounded(Solved solved, double bound) => solved.Under(bound, gap, budget);
 }
