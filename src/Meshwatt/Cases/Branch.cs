@@ -232,6 +232,12 @@ internal sealed record Transformer : Branch
     public override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
+        if (IsSized && RPercent + XPercent > 0 && site.Network.Model == NetworkModel.Ac && site.Expansion is not null)
+        {
+            findings.Warning("cost_per_kw", "an expansion is planned with the impedance of the full kva, so a smaller unit may fail the AC check; "
+                + "list one candidate for each size, with cost");
+        }
+
         if (Tap is < 0.5 or > 1.5)
         {
             findings.Warning("tap", Invariant($"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"));

@@ -31,7 +31,7 @@ internal sealed class StagedSolver(Solver solver)
                       from category in Enum.GetValues<CostCategory>()
                       where category != CostCategory.Capital
                       select (category, values.Of(each.Stage, category) * each.Year[category]);
-        return new(running.Append((CostCategory.Capital, builds.Sum(build => values.Of(Bought(build.Outlay)).Constant(0)))));
+        return new(running.Append((CostCategory.Capital, builds.Sum(build => values.Of(Bought(build.Outlay) with { IsRenewal = build.IsRenewal }).Constant(0)))));
     }
 
     /// <param name="name">What is being solved, for the progress report.</param>

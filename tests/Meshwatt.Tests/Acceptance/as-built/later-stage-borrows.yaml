@@ -9,6 +9,9 @@
 # Repaid in one year: 100,000 / 1.1^3.
 # run: plan --set finance.loan.years=1
 # expect: cost.capital = 75131.48
+# An existing engine that wears out then is bought again in cash.
+# run: plan --set nodes.lab.candidates=[] --set nodes.lab.existing.engine.kw=100 --set nodes.lab.existing.engine.remaining_years=2
+# expect: cost.capital = 82644.63
 format: 1
 time: {hours: 24}
 finance: {years: 4, discount_rate: 10%, loan: {rate: 0}}
