@@ -14,7 +14,7 @@ internal sealed class DesignOption : Option<string>
         Description = "With --design: leave out the scenario and --set values that it was planned with.",
     };
 
-    /// <summary>The design, and the run on the case that it was planned on. Whatever differs from that is among the case's warnings.</summary>
+    /// <summary>The design, and the run on the case that it was planned on, with a warning of whatever differs.</summary>
     public (CaseRun Run, SavedDesign? Design) Apply(CaseRun run)
     {
         var design = Read(run);

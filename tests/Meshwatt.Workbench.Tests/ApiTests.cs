@@ -23,6 +23,8 @@ public sealed class ApiTests
         // The planned plant meets the whole load, so a day buys nothing.
         var day = await server.ResultAsync(await server.SubmitAsync($$$"""{"case": "north/-shop.yaml", "study": "dispatch", "options": {"design": {{{id}}}}}"""));
         Assert.Equal(0, day.GetProperty("energy").GetProperty("import_kwh").GetDouble(), 1e-6);
+        Assert.Contains("planned with --scenario dear", day.GetProperty("warnings").ToString(), StringComparison.Ordinal);
+        Assert.DoesNotContain("is not the one", day.GetProperty("warnings").ToString(), StringComparison.Ordinal);
 
         using var report = await server.Http.GetAsync($"api/runs/{id}/files/report.html", Calls.Cancellation);
         Assert.StartsWith("sandbox ", report.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);

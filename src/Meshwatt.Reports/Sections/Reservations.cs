@@ -1,3 +1,4 @@
+using Meshwatt.Cases;
 using Meshwatt.Reading;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -10,37 +11,46 @@ internal static class Reservations
     /// <summary>Salvage above this share of the NPV is said.</summary>
     private const double NotableSalvage = 0.05;
 
+    /// <summary>In an expansion, each set of islands is said for the first year that has it.</summary>
     public static IEnumerable<string> OfIslands(StudyResult result)
     {
-        if (result.Site.Goals.IslandAllYear || GridSupply.CutOff(result.Site, withCandidates: false) is not [_, ..] nodes)
-        {
-            return [];
-        }
-
-        return [result.Site.Grid.Count == 0 ? "The case has no grid, so the site is an island."
-            : nodes.Count == 1 ? $"{nodes[0]} has no path to a grid, so it is an island."
-            : $"{List(nodes, most: 5)} have no path to a grid, so they run as islands."];
+        var years = result.Stages.Count == 0
+            ? [(When: "", Text: Islands(result.Site))]
+            : result.Stages.Select(stage => (When: $" in year {Whole(stage.Stage.Year)}", Text: Islands(stage.Run.Site))).ToList();
+        var isAlways = years.TrueForAll(year => year.Text == years[0].Text);
+        return years.Where(year => year.Text is not null).DistinctBy(year => year.Text)
+            .Select(year => $"{year.Text}{(isAlways ? "" : year.When)}.");
     }
 
     public static IEnumerable<string> OfSaving(StudyResult result)
     {
         var currency = result.Site.Currency;
         if (result is { Finance: { Returns.Npv: { } npv, Accounts: var plan }, Baseline.Accounts: { } baseline }
-            && Salvage(plan) - Salvage(baseline) is >= 0.5 and var salvage && salvage > NotableSalvage * Math.Abs(npv))
+            && SalvageOf(plan) - SalvageOf(baseline) is >= 0.5 and var salvage && salvage > NotableSalvage * Math.Abs(npv))
         {
-            yield return $"The net present value of {Whole(npv)} {currency} counts {Whole(salvage)} of salvage, for the life that equipment "
-                + $"has left after year {Whole(plan.Years[^1].Year)}. Without it, this design's is {Whole(npv - salvage)}.";
+            yield return $"The net present value of {Whole(npv)} {currency} counts {Whole(salvage)} of salvage, "
+                + $"for the life that equipment has left after year {Whole(plan.Years[^1].Year)}. "
+                + $"Without it, this design's is {Whole(npv - salvage)}.";
         }
 
         if (result is { Proof.Bound: { } bound, Cost.Total: var cost } && CostSection.Saving(result) is { } saving
             && cost - bound is >= 1 and var open && open > Math.Abs(saving) && HasChoices(result))
         {
             yield return $"The gap is larger than the {(saving < 0 ? "extra cost" : "saving")}: a design that costs up to {Whole(open)} "
-                + $"{currency} less {(result.Stages.Count > 0 ? "at present value" : "a year")} is not ruled out. A smaller --gap settles that.";
+                + $"{currency} less {(result.Stages.Count > 0 ? "at present value" : "a year")} is not ruled out. "
+                + "A smaller --gap settles that.";
         }
     }
 
-    private static double Salvage(Accounts accounts) => -accounts.Years.Sum(year => year.Discount * year[CashLine.Salvage]);
+    private static string? Islands(Site site) => GridSupply.CutOff(site, withCandidates: false) switch
+    {
+        var nodes when nodes.Count == 0 || site.Goals.IslandAllYear => null,
+        _ when site.Grid.Count == 0 => "The case has no grid, so the site is an island",
+        [var only] => $"{only} has no path to a grid, so it is an island",
+        var nodes => $"{List(nodes, most: 5)} have no path to a grid, so they run as islands",
+    };
+
+    private static double SalvageOf(Accounts accounts) => -accounts.Years.Sum(year => year.Discount * year[CashLine.Salvage]);
 
     private static bool HasChoices(StudyResult result) =>
         result.Site.Nodes.Values.Any(node => node.Candidates.Count > 0) || result.Site.Network.Branches.Any(branch => branch.IsCandidate);

@@ -20,7 +20,8 @@ internal static class BillAudit
         }
     }
 
-    private static bool IsRenewable(Technology technology) => technology is { IsRenewable: true } or Battery { ChargeFrom: PowerSource.Renewables };
+    private static bool IsRenewable(Technology technology) =>
+        technology is { IsRenewable: true } or Battery { ChargeFrom: PowerSource.Renewables };
 
     private static void CheckExport(Books books, Dispatch dispatch, Meter meter)
     {

@@ -20,7 +20,8 @@ internal static class StoredRenewableAudit
         }
 
         var (kw, held) = (books.Read(Key(Quantity.Renewable)), books.Read(Key(Quantity.RenewableStored)));
-        var (charge, discharge, stored) = (books.Read(Key(Quantity.Charge)), books.Read(Key(Quantity.Discharge)), books.Read(Key(Quantity.Stored)));
+        var (charge, discharge) = (books.Read(Key(Quantity.Charge)), books.Read(Key(Quantity.Discharge)));
+        var stored = books.Read(Key(Quantity.Stored));
         var (checks, of) = (books.Checks, $"of {size.Technology} at {size.Node}");
         checks.AtMost($"the renewable charging {of}", step => -kw[step], step => charge[step], "all its charging");
         checks.AtMost($"the renewable discharging {of}", step => kw[step], step => discharge[step], "all its discharging");

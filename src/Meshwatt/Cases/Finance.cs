@@ -20,7 +20,8 @@ internal sealed record Finance
     [Key("The owner's rate of income tax. Running costs, depreciation and interest are deducted at it.", Allow = Allowed.Share)]
     public double TaxRate { get; init; }
 
-    [Key("How the price of lines, transformers, pipes, islanding controls and technologies without their own is deducted from taxed income.")]
+    [Key("How the price of lines, transformers, pipes, islanding controls and technologies without their own "
+        + "is deducted from taxed income.")]
     public Depreciation Depreciation { get; init; } = Depreciation.StraightLine;
 
     [Key("How fast running costs rise each year. Year 1 has already risen once.")]

@@ -46,7 +46,7 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
 
         if (tariff is { SellAll: true, ExportFrom: PowerSource.Any })
         {
-            findings.Error("export_from", "sell_all sells the output of PV and wind alone, and export_from: any says otherwise; remove one");
+            findings.Error("export_from", "sell_all sells only PV and wind output, and export_from: any says otherwise; remove one");
         }
 
         if (tariff.Export is { HasTiers: true })

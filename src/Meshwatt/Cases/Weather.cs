@@ -56,7 +56,7 @@ internal sealed class Weather
 
     public double StandardOffset { get; }
 
-    /// <summary>Whether it is another year than the horizon's, and as long, so that each row is taken once whatever the leap days.</summary>
+    /// <summary>Whether each row is taken once, whatever the leap days: the file is another year, as long as the horizon.</summary>
     public bool IsInTurn { get; }
 
     /// <summary>The first step whose date the rows lack, which makes the weather unusable.</summary>

@@ -11,11 +11,12 @@ internal static partial class Commas
     /// <summary>Neighbours this far apart, as in 1,500 and unlike 50,100, are more likely one number.</summary>
     private const double Leap = 20;
 
-    /// <summary>The first two values that look like one number, such as <c>1,000</c>, <c>0,05</c> or <c>2,500</c>; null if none do.</summary>
+    /// <summary>The first two values that look like one number, such as <c>1,000</c> or <c>0,05</c>; null if none do.</summary>
     public static string? InNumber(string list) => Pair().Matches(list)
         .Select(pair => (Head: pair.Groups[1].Value, Tail: pair.Groups[2].Value))
         .Where(pair => (IsPadded(pair.Tail) && !IsPadded(pair.Head))
-            || (pair is { Head: [not '0'] or [not '0', _], Tail.Length: 3 } && Numerals.Plain(pair.Tail) >= Leap * Numerals.Plain(pair.Head)))
+            || (pair is { Head: [not '0'] or [not '0', _], Tail.Length: 3 }
+                && Numerals.Plain(pair.Tail) >= Leap * Numerals.Plain(pair.Head)))
         .Select(pair => $"{pair.Head},{pair.Tail}")
         .FirstOrDefault();
 

@@ -15,7 +15,8 @@ internal static class StoredRenewables
     {
         foreach (var asset in period.Design.Assets)
         {
-            if (asset is { Technology: Battery { ChargeFrom: PowerSource.Any } battery, IsAbsent: false } && MayExport(period.Design, asset.Node))
+            if (asset is { Technology: Battery { ChargeFrom: PowerSource.Any } battery, IsAbsent: false }
+                && MayExport(period.Design, asset.Node))
             {
                 Count(new(period, asset), battery);
             }
@@ -24,23 +25,28 @@ internal static class StoredRenewables
 
     private static bool MayExport(Design design, string node)
     {
-        bool Allows(string? tariff, string? place) => tariff is not null && design.Site.Tariffs[tariff].ExportsStoredRenewables
-            && design.Assets.Any(asset => asset is { Technology: Renewable and IElectricSource, IsAbsent: false } && (place ?? asset.Node) == asset.Node);
-        return Allows(design.Site.Nodes[node].Tariff, node) || design.Site.Grid.Any(grid => Allows(grid.Tariff, null));
+        var sources = design.Assets.Where(asset => asset is { Technology: Renewable and IElectricSource, IsAbsent: false });
+        bool Allows(string? tariff) => tariff is not null && design.Site.Tariffs[tariff].ExportsStoredRenewables;
+        return (Allows(design.Site.Nodes[node].Tariff) && sources.Any(source => source.Node == node))
+            || (design.Site.Grid.Any(grid => Allows(grid.Tariff)) && sources.Any());
     }
 
     private static void Count(Device device, Battery battery)
     {
-        var (period, limit) = (device.Period, $"export_from: renewables, under which {device.Asset.Name} exports only what it took from them");
+        var period = device.Period;
+        var limit = $"export_from: renewables, under which {device.Asset.Name} exports only what it took from them";
         Linear Trace(string quantity) => Renewables.Trace(period, device.Asset, quantity, "");
-        var (taken, given) = (device.Variable("renewable_charge", Trace(Quantity.Charge)), device.Variable("renewable_discharge", Trace(Quantity.Discharge)));
+        var taken = device.Variable("renewable_charge", Trace(Quantity.Charge));
+        var given = device.Variable("renewable_discharge", Trace(Quantity.Discharge));
         var held = device.Variable("renewable_kwh", Trace(Quantity.Stored) - (battery.MinSoc * device.Kwh));
 
         // A stated charge is of unknown origin. The count may always fall, so it can always end at 0.
         var stock = RunState.StockOf(device.Node, device.Asset.Name);
-        var isStated = (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null || period.Site.Ends.Opening.Carried.ContainsKey(stock);
+        var isStated = (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null
+            || period.Site.Ends.Opening.Carried.ContainsKey(stock);
         var room = (battery.MaxSoc - battery.MinSoc) * device.Kwh;
-        var first = period.Carry(RunState.RenewablePartOf(stock), held, room, device.Asset.Scale, isStated ? (0, 0, limit) : null, mayEndAnywhere: true);
+        var first = period.Carry(
+            RunState.RenewablePartOf(stock), held, room, device.Asset.Scale, isStated ? (0, 0, limit) : null, mayEndAnywhere: true);
 
         var kept = Math.Pow(1 - battery.SelfDischarge, period.Hours) * held.Previous(first);
         var gained = period.Hours * ((battery.ChargeEfficiency * taken) - (given / battery.DischargeEfficiency));

@@ -19,7 +19,9 @@ internal static class ByYear
     {
         var entries = (spot.Node[Key] as YamlMap)?.Entries ?? [];
         var isListedCandidate = spot is { IsItem: true, Parent.Key: "candidates" };
-        var mistake = !MayChange(spot.Path) || isListedCandidate ? $"{spot.Label} cannot change by year; by_year is for prices, equipment costs, emission factors, goals, loads and the limits of candidates and the grid"
+        var mistake = !MayChange(spot.Path) || isListedCandidate
+            ? $"{spot.Label} cannot change by year; by_year is for prices, equipment costs, emission factors, goals, loads, "
+                + "each candidate of a map, and the limits of the grid"
             : ((YamlMap)spot.Node).Entries.FirstOrDefault(entry => entry.Key != Key) is { } other ? $"by_year stands for the whole value; move {Wording.Quote(other.Key)} into each year's"
             : entries.Count == 0 ? "by_year gives a value for each year in which it changes; write it as {by_year: {1: 0.10, 4: 0.12}}"
             : entries.FirstOrDefault(entry => YearOf(entry) is < 1 or > 100) is { } odd ? $"{Wording.Quote(odd.Key)} is no year of the expansion; count them from 1, as in {{by_year: {{1: ..., 4: ...}}}}"
@@ -59,7 +61,8 @@ internal static class ByYear
         ["technologies", _, var key] => key.Split('_') is ["cost" or "om" or "rebate", ..] or [_, "cost"] or ["tax", "credit"] || IsFactor(key),
         ["technologies", _, "overhaul", var key] => key.StartsWith("cost", StringComparison.Ordinal),
         ["network", _, _, var key] => key.StartsWith("cost", StringComparison.Ordinal),
-        ["nodes", _, "loads" or "lost_load_per_kwh", _, ..] or ["nodes", _, "tariff" or "customers"] or ["nodes", _, "candidates", _, ..] => true,
+        ["nodes", _, "loads" or "lost_load_per_kwh", _, ..] or ["nodes", _, "tariff" or "customers"] => true,
+        ["nodes", _, "candidates", _, ..] => true,
         ["nodes", _, "flexibility", _, "cost_per_kwh" or "payment_per_kwh"] => true,
         _ => false,
     };

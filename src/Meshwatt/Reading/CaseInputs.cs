@@ -26,8 +26,9 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
     public static IReadOnlyDictionary<string, string> Stated(YamlMap tree)
     {
         var values = new OrderedDictionary<string, string>();
-        string Short(string text) => text.Length <= LongestStated ? text
-            : $"{string.Concat(text.EnumerateRunes().Take(LongestStated / 3))}… #{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12]}";
+        string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];
+        string Short(string text) =>
+            text.Length <= LongestStated ? text : $"{string.Concat(text.EnumerateRunes().Take(LongestStated / 3))}… #{Hash(text)}";
         Flatten(new(tree.Without("$schema").Without(Scenario.Section)), _ => "", value => values.TryAdd(value.Path, Short(value.Text)));
         return values;
     }

@@ -172,7 +172,8 @@ internal sealed class Doubts(Site site, IFindings findings)
     {
         if (GridSupply.IsFree(site))
         {
-            findings.Warning("grid", $"no tariff is used: the grid names none, so its electricity is free; {GridSupply.RemedyOfFree(site)}");
+            var remedy = GridSupply.RemedyOfFree(site);
+            findings.Warning("grid", $"no tariff is used: the grid names none, so its electricity is free; {remedy}");
         }
         else if (site.Tariffs.Count > 0 && site.Grid.Count == 0 && site.Nodes.Values.All(node => node.Tariff is null))
         {
@@ -185,8 +186,9 @@ internal sealed class Doubts(Site site, IFindings findings)
     {
         if (site.Grid.Count > 0 && GridSupply.CutOff(site, withCandidates: true) is [var first, .. var rest])
         {
-            var others = rest.Count > 0 ? $", as {(rest.Count == 1 ? "is" : "are")} {Importers.Wording.Count(rest.Count, "other loaded node")}" : "";
-            findings.Warning($"nodes.{first}", $"'{first}' has no path to a grid, so it is an island{others}; if that is not meant, add or close a line");
+            var others = rest.Count > 0 ? $", like {Importers.Wording.Count(rest.Count, "other loaded node")}" : "";
+            var doubt = $"'{first}' has no path to a grid, so it is an island{others}; if that is not meant, add or close a line";
+            findings.Warning($"nodes.{first}", doubt);
         }
     }
 

@@ -3,7 +3,7 @@ using Meshwatt.Networks;
 
 namespace Meshwatt.Reading;
 
-/// <summary>What a case says of its supply by saying nothing: a grid without a tariff is free, and a node without a path to one is an island.</summary>
+/// <summary>What a case implies by omission: a grid without a tariff is free, and a node with no path to one is an island.</summary>
 internal static class GridSupply
 {
     /// <summary>Whether the site can draw on a grid, and no meter has a tariff.</summary>
@@ -16,7 +16,7 @@ internal static class GridSupply
         : "add one, as in tariffs: {utility: {energy: 0.15}} and grid: {tariff: utility}; energy: 0 says that power is free";
 
     /// <summary>The same site, where it can be planned.</summary>
-    /// <exception cref="CaseException">It has equipment to buy, which would be weighed against electricity that nobody has priced.</exception>
+    /// <exception cref="CaseException">It has equipment to buy, and electricity that nobody has priced.</exception>
     public static Site Priced(Site site)
     {
         List<Site> years = [.. site.Stages.Select(stage => stage.Site).DefaultIfEmpty(site)];
@@ -24,7 +24,8 @@ internal static class GridSupply
         if (years.TrueForAll(IsFree) && offers.Any(offer => offer is { MaxKw: not 0, MaxKwh: not 0, MaxUnits: not 0 }))
         {
             var place = site.Inputs?.Written.Find("grid")?.Place ?? new(site.Inputs?.FileName ?? site.Name, 0);
-            throw new CaseException([place.Says($"no meter has a tariff, so all that the plan may buy would compete with free electricity; {RemedyOfFree(site)}")]);
+            const string Cause = "no meter has a tariff, so all that the plan may buy would compete with free electricity";
+            throw new CaseException([place.Says($"{Cause}; {RemedyOfFree(site)}")]);
         }
 
         return site;

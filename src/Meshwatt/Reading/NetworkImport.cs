@@ -102,7 +102,7 @@ internal sealed class NetworkImport
         };
     }
 
-    /// <summary>Passes on all findings except doubts about the units of what the file gave, and the tariff that a file alone cannot have.</summary>
+    /// <summary>Passes on all findings but doubts about the file's units, and about the tariff that a file alone lacks.</summary>
     public IFindings Sparing(IFindings findings) => new Spared(findings, [
         .. IsAlone ? ["grid"] : Array.Empty<string>(),
         .. file.Nodes.Keys.SelectMany(node =>

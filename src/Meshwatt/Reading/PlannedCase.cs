@@ -19,6 +19,9 @@ internal sealed partial class PlannedCase
     /// <summary>Null where the result has only its command and the hashes of its files.</summary>
     private readonly Dictionary<string, string>? values;
 
+    /// <summary>Whether it has not even a command.</summary>
+    private readonly bool isUnrecorded;
+
     /// <param name="path">The result, for messages.</param>
     /// <param name="inputs">Its <c>inputs</c>.</param>
     public PlannedCase(string path, JsonElement inputs)
@@ -36,7 +39,7 @@ internal sealed partial class PlannedCase
             string[] words = [.. ShellWord().Matches(Text(inputs, "command")).Select(word => Unquoted(word.Value))];
             string[] After(string option) => [.. words.Zip(words.Skip(1)).Where(pair => pair.First == option).Select(pair => pair.Second)];
             (set, scenario) = (After("--set"), After("--scenario").LastOrDefault());
-            setLast = scenario is null ? [] : set;
+            (setLast, isUnrecorded) = (scenario is null ? [] : set, words.Length == 0);
         }
     }
 
@@ -48,7 +51,7 @@ internal sealed partial class PlannedCase
         return asked with { Overrides = [.. set, .. asked.Overrides], Scenario = chosen, Finally = last };
     }
 
-    /// <summary>Says what <see cref="Under"/> adds to a run; null where it adds nothing.</summary>
+    /// <summary>Says what <see cref="Under"/> adds to a run; null where there is nothing to add.</summary>
     public Diagnostic? Brought(CaseFile asked)
     {
         string[] changes =
@@ -56,7 +59,8 @@ internal sealed partial class PlannedCase
             .. scenario is not null && asked.Scenario is null ? [$"--scenario {scenario}"] : Array.Empty<string>(),
             .. set.Union(setLast).Except(asked.Overrides).Select(assignment => $"--set {assignment}"),
         ];
-        return changes.Length == 0 ? null
+        return isUnrecorded ? new(path, 0, "this result does not record its --scenario and --set values; repeat any that it had")
+            : changes.Length == 0 ? null
             : new(path, 0, $"the design was planned with {Prose.List(changes)}, and so is this run; add --as-written to leave that out");
     }
 
@@ -78,7 +82,8 @@ internal sealed partial class PlannedCase
 
     private static string Text(JsonElement owner, string name) => owner.GetProperty(name).ToString();
 
-    private static string Unquoted(string word) => word is ['\'', .., '\''] ? word[1..^1].Replace(@"'\''", "'", StringComparison.Ordinal) : word;
+    private static string Unquoted(string word) =>
+        word is ['\'', .., '\''] ? word[1..^1].Replace(@"'\''", "'", StringComparison.Ordinal) : word;
 
     [GeneratedRegex(@"(?:'[^']*'|\\'|[^\s'])+")]
     private static partial Regex ShellWord();
@@ -93,7 +98,8 @@ internal sealed partial class PlannedCase
     private IEnumerable<string> ChangedUnknown(CaseFile source, IEnumerable<FileHash> caseFile) =>
     [
         .. caseFile.Where(file => !files.Exists(then => then.Hash == file.Sha256)).Select(file => $"{file.Path} has changed"),
-        .. source.Scenario != scenario ? [$"the scenario was {scenario ?? "none"} and is {source.Scenario ?? "none"}"] : Array.Empty<string>(),
+        .. source.Scenario == scenario ? Array.Empty<string>()
+            : [$"the scenario was {scenario ?? "none"} and is {source.Scenario ?? "none"}"],
         .. source.Overrides.Except(set).Select(assignment => $"--set {assignment} is new"),
         .. set.Except(source.Overrides).Select(assignment => $"--set {assignment} is left out"),
     ];

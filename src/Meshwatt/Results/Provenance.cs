@@ -27,7 +27,8 @@ internal sealed record Provenance(CaseInputs? Case, IReadOnlyList<FileHash> File
                     json.Texts("set", source.Overrides);
                     json.Text("scenario", source.Scenario);
                     json.Texts("set_last", source.Finally);
-                    json.Object("values", () => CaseInputs.Stated(read.Written).ToList().ForEach(value => json.Text(value.Key, value.Value)));
+                    var values = CaseInputs.Stated(read.Written).ToList();
+                    json.Object("values", () => values.ForEach(value => json.Text(value.Key, value.Value)));
                 }
 
                 json.Objects("files", inputs.Files, file =>

@@ -20,7 +20,8 @@ public sealed class DesignTests : IDisposable
           small tank: {set: {fuels.diesel.on_site_kwh: 6000}}
         """;
 
-    private static readonly string[] Changes = ["--scenario", "small tank", "--set", "nodes.site.loads.electricity={file: load.csv, scale: 2}"];
+    private static readonly string[] Changes =
+        ["--scenario", "small tank", "--set", "nodes.site.loads.electricity={file: load.csv, scale: 2}"];
 
     private readonly Scratch scratch = new();
 

@@ -26,6 +26,15 @@ public sealed class ReservationTests
         Assert.Equal(lead, AnswerSection.Doubts(Plan($"network.lines=[{line}]")).FirstOrDefault());
 
     [Fact]
+    public void An_expansion_says_in_which_year_a_node_is_an_island()
+    {
+        var line = "network.lines=[{from: gate, to: hall, kva: 500, cost: {by_year: {1: 1000000, 2: 1}}}]";
+        var plan = Plan(line, "expansion={years: 2, stages: [1, 2]}", "technologies.engine.om_per_kwh=0.03");
+
+        Assert.Equal("hall has no path to a grid, so it is an island in year 1.", AnswerSection.Doubts(plan).First());
+    }
+
+    [Fact]
     public void Salvage_is_said_where_it_is_more_than_a_twentieth_of_the_npv()
     {
         // After 10 years half is left: 175,200 - 100,000 + 50,000. After 19 it is 5,000 of 237,880.

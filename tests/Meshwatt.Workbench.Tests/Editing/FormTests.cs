@@ -32,6 +32,22 @@ public sealed class FormTests : IDisposable
 
     public void Dispose() => Directory.Delete(workspace.Folder, recursive: true);
 
+    [Fact]
+    public void A_thousands_mark_is_not_taken_for_two_values()
+    {
+        Assert.Contains("'1,500'", Assert.Throws<EditException>(() => Notation.OneOrWords.Read("1,500")).Message, StringComparison.Ordinal);
+        Assert.Equal("11, 12, 1", Notation.Words.Show(Notation.Words.Read("11,12,1")));
+    }
+
+    [Fact]
+    public void A_candidate_that_is_null_can_be_offered_again()
+    {
+        var text = new YamlText(Pair.Replace("[a]", "{a: null}", StringComparison.Ordinal));
+        var slot = new Slot(new(text), CaseForms.Site)["nodes"]["a"]["candidates"];
+
+        Assert.IsType<Reading.Yaml.YamlMap>(Names.Add(text, slot.Path, (MapForm)slot.Shown, "a")[slot.Path / "a"]);
+    }
+
     [Theory]
     [MemberData(nameof(Examples))]
     public void Each_value_of_an_example_has_a_field_that_reads_back_what_it_shows(string example)

@@ -104,6 +104,7 @@ public sealed class Sketch
     [
         .. hasFileLoad || KeyPath.Children(node?["loads"]).Any() ? ["load"] : Array.Empty<string>(),
         .. KeyPath.Children(node?["existing"]).Select(unit => unit.Step),
-        .. KeyPath.Children(node?["candidates"]).Where(unit => !unit.Value.IsNull).Select(unit => "+" + (Values.TextOf(unit.Value) ?? unit.Step)),
+        .. KeyPath.Children(node?["candidates"]).Where(unit => !unit.Value.IsNull)
+            .Select(unit => "+" + (Values.TextOf(unit.Value) ?? unit.Step)),
     ]);
 }

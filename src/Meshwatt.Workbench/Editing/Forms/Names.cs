@@ -26,7 +26,8 @@ internal static class Names
         }
 
         var isWithdrawn = form.TakesList && text[map / name] is { IsNull: true };
-        return text[map / name] is not null && !isWithdrawn ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
+        return text[map / name] is not null && !isWithdrawn
+            ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
             : text.Set(map / name, form.Value.For(null) is KeysForm ? Values.Map() : Values.Null);
     }
 

@@ -11,7 +11,8 @@ internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string
     public static Notation Text { get; } = new(Plainly, Values.Text);
 
     /// <summary>Words or numbers, typed with commas or pasted from a spreadsheet. A comma that is not followed by a space divides only where nothing else does, so that 1,234 is never two numbers among others.</summary>
-    public static Notation Words { get; } = new(Plainly, text => Values.List(Split(text).Where(word => word.Length > 0).Select(Values.Text)));
+    public static Notation Words { get; } =
+        new(Plainly, text => Values.List(Split(text).Where(word => word.Length > 0).Select(Values.Text)));
 
     /// <summary>Names, which may hold spaces.</summary>
     public static Notation Names { get; } = new(Plainly, text => Values.List(text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Values.Text)));
@@ -42,7 +43,8 @@ internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string
     });
 
     private static string[] Split(string text) => Gap().Split(text) is { Length: > 1 } words ? words
-        : Commas.InNumber(text) is { } number ? throw new EditException($"{Wording.Quote(number)} may be one number or two; {Commas.Remedy}.")
+        : Commas.InNumber(text) is { } number
+            ? throw new EditException($"{Wording.Quote(number)} may be one number or two; {Commas.Remedy}.")
         : text.Split(',');
 
     private static string Plainly(YamlNode node) => node switch

@@ -42,7 +42,8 @@ internal abstract class Shape
         var t when t == typeof(Technology) => new TechnologyShape(),
         var t when t == typeof(Existing) => new ExistingShape(),
         var t when t == typeof(IReadOnlyList<GridConnection>) => new OneOrListShape(typeof(GridConnection)),
-        var t when t == typeof(IReadOnlyDictionary<string, Candidate>) => new NamesOrMapShape(typeof(Candidate), new CandidateShape(), key.To),
+        var t when t == typeof(IReadOnlyDictionary<string, Candidate>) =>
+            new NamesOrMapShape(typeof(Candidate), new CandidateShape(), key.To),
         var t when t == typeof(IReadOnlyDictionary<string, Series>) && key is { To: Refers.Carrier, Allow: Allowed.NotNegative } => new LoadsShape(),
         { IsEnum: true } t => new ChoiceShape(t),
         { GenericTypeArguments: [var item] } t when t.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) => new ListShape(item, For(item, key)),
