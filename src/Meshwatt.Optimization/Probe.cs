@@ -60,6 +60,30 @@ internal sealed class Probe(Block block)
         return status == LpStatus.Optimal ? relaxation.Lp.Objective : double.PositiveInfinity;
     }
 
+    /// <summary>The best solution that a search of a few nodes finds with some variables at whole multiples; null where it finds none.</summary>
+    public Point? SolveWhole(IEnumerable<(Linear Variable, int Step, double Unit)> multiples, int nodes)
+    {
+        var (model, added) = (block.Model.Copy(), CostsOf(surcharge));
+        foreach (var (i, column) in block.Model.Columns.Index())
+        {
+            model.Columns[i] = column with { Lower = bounds[i].Lower, Upper = bounds[i].Upper, Cost = column.Cost + added[i].Sum() };
+        }
+
+        model.Rows.AddRange(relaxation.Added);
+        foreach (var (variable, step, unit) in multiples)
+        {
+            var column = variable.Terms[0].Column(step);
+            var label = model.Columns[column].Label;
+            model.Rows.Add(new(label, [column, model.Add(new(label, 0, double.PositiveInfinity, IsInteger: true))], [1, -unit], 0, 0));
+        }
+
+        using var mip = new Highs(model, integers: true);
+        mip.Set("mip_max_nodes", nodes);
+        _ = mip.SolveBriefly(Interruptible.Budget);
+        Interruptible.Check();
+        return mip.MipSolution is { } values ? new(block, values[..block.Model.Columns.Count], []) : null;
+    }
+
     /// <summary>How the last cost changes with the upper bound of a variable in one step.</summary>
     public double SlopeOfLimit(Linear variable, int step) => Math.Min(0, Slope(variable.Terms[0].Column(step)));
 

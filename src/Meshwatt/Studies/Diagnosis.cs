@@ -41,10 +41,20 @@ internal static class Diagnosis
             ?? periods.AmongLikeliest()
             ?? (goal.Value is (var words, true) ? words : null)
             ?? AcrossPeriods(withoutGoals, schedule, solver)
+            ?? SizedForFailures(site, schedule, solver)?.AmongLikeliest()
             ?? periods.AmongOthers()
             ?? (isProved ? Unproved() ?? NoCause : null);
         return message is not null ? new(NoPlanReason.Infeasible, $"The case is infeasible: {message}")
             : Unproved() is { } cause ? new(NoPlanReason.Stopped, $"No plan was found, though none is proved impossible: {cause}")
+            : null;
+    }
+
+    /// <summary>A unit that is large enough for a failure may be too large to run. Null where the case has no such goal or unit.</summary>
+    private static PeriodTrials? SizedForFailures(Site site, Schedule schedule, Solver solver)
+    {
+        var goals = new Goals { MinNew = site.Goals.MinNew, IslandHours = site.Goals.IslandHours, NMinus1Hours = site.Goals.NMinus1Hours };
+        return (goals.IslandHours > 0 || goals.NMinus1Hours > 0) && Dispatching.Committing.IsNeeded(site)
+            ? new(site with { Goals = goals }, schedule, solver)
             : null;
     }
 

@@ -28,6 +28,7 @@ internal sealed class SurvivalStudy
     private readonly PlannedState? state;
     private readonly int[] places;
     private readonly int longest;
+    private readonly int goal;
 
     private SurvivalStudy(Site site, IReadOnlyList<EquipmentSize> sizes, PlannedState? state, double longestHours)
     {
@@ -35,6 +36,7 @@ internal sealed class SurvivalStudy
         this.state = state;
         places = state?.Places(site.Timeline) ?? [];
         longest = IslandGoal.StepsOf(site.Timeline, longestHours);
+        goal = Math.Min(longest, IslandGoal.StepsOf(site.Timeline, site.Goals.IslandHours ?? 0));
     }
 
     /// <param name="site">The case.</param>
@@ -79,7 +81,7 @@ internal sealed class SurvivalStudy
                 // A short outage is tried in a short programme.
                 var reach = Math.Min(longest, (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(steps, 16)));
                 var window = windows.TryGetValue(reach, out var kept) ? kept : windows[reach] = new(design, day.First, day.Count + reach - 1);
-                care = steps == longest ? SetCare.Verdict : care;
+                care = steps == longest && care == SetCare.Quick ? SetCare.Verdict : care;
                 return window.WholeShortfall(from, to, to + steps, (key, start) => Planned(key, day.First + start), Noise, care) <= Noise;
             }
 
@@ -100,7 +102,9 @@ internal sealed class SurvivalStudy
             var steps = Enumerable.Repeat(longest, day.Count).ToArray();
             foreach (var start in stride.Failures(day.Count, (from, to) => last == longest && Passes(from, to, longest)))
             {
-                steps[start] = last = Renewed(start, Largest(last, longest, count => Passes(start, start, count)));
+                last = Renewed(start, Largest(last, longest, count => Passes(start, start, count)));
+                var isNearMiss = last < goal && last >= ((1 - (4 * Slack)) * goal) - 1 && windows.Values.First().SetsAreCoupled;
+                steps[start] = last = isNearMiss && Passes(start, start, goal, SetCare.Proof) ? goal : last;
             }
 
             found.AddRange(steps.Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours)));

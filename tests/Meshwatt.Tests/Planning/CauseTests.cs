@@ -74,6 +74,37 @@ public sealed class CauseTests
     }
 
     [Fact]
+    public void A_unit_that_an_outage_needs_may_be_too_large_to_run()
+    {
+        // 1,000 kW at midnight set its size, and half of that is more than the 150 kW of the planned outage.
+        var load = Plans.List(Enumerable.Range(0, 24).Select(hour => hour == 0 ? 1000.0 : 150));
+
+        var refusal = Assert.Throws<NoPlanException>(() => Plans.Run(
+            Engine,
+            SolveMethod.Decomposed,
+            "time.hours=1200",
+            $"nodes.a={{loads: {{electricity: {load} }}, candidates: {{engine: {{max_kw: 2000}} }} }}",
+            "goals.island_hours=4"));
+
+        Assert.Equal(NoPlanReason.Infeasible, refusal.Reason);
+        Assert.Contains("the min_load of engine", refusal.Message, StringComparison.Ordinal);
+        Assert.Contains("goals.island_hours", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Storage_is_named_where_it_is_the_cause()
+    {
+        // Nothing takes the 100 kWh that it must lose, and it cannot charge and discharge at once to waste them.
+        var refusal = Assert.Throws<NoPlanException>(() => Plans.Run(Head + """
+            grid: {tariff: t}
+            technologies: {battery: {type: battery, c_rate: 1, charge_efficiency: 0.9}}
+            nodes: {a: {loads: {electricity: 0}, existing: {battery: {kwh: 100, initial_soc: 1, final_soc: 0}}}}
+            """, SolveMethod.Whole));
+
+        Assert.Contains("final_soc of battery at a", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_line_without_a_switch_may_be_replaced_by_one_with()
     {
         var result = Plans.Run(Secure + """

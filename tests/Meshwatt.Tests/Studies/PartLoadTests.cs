@@ -87,6 +87,29 @@ public sealed class PartLoadTests
     }
 
     [Fact]
+    public void A_plan_with_a_battery_lasts_its_hours_by_the_hourly_calculation() => Seeded.Sample(Gen.Int, 4, seed =>
+    {
+        var random = new Random(seed);
+        int[] load = [.. Enumerable.Range(0, 24).Select(_ => Grain * random.Next(20, 50))];
+        var set = new Set(1200, 1, 0.25 * random.Next(2), Curves[random.Next(3)]);
+        var tank = 0.93 * Enumerable.Range(0, 24).Max(start => Enumerable.Range(start, 12).Sum(hour => set.Burn(load[hour % 24])));
+        var plan = Plans.Run(
+            Standby,
+            new PlanOptions { Gap = 0.02, Method = seed % 2 == 0 ? SolveMethod.Whole : SolveMethod.Decomposed },
+            $"technologies.set={set.Yaml}",
+            "technologies.battery={type: battery, c_rate: 1, cost_per_kwh: 5000}",
+            $"nodes.a={{loads: {{electricity: {Plans.List(load.Select(kw => (double)kw))} }}, existing: {{set: 1200}}, candidates: [battery]}}",
+            FormattableString.Invariant($"fuels.diesel.on_site_kwh={tank}"),
+            "goals.island_hours=12");
+
+        var (burn, room) = (LeastBurn([set]), (int)Math.Ceiling(plan.Size("a", "battery").Kwh!.Value / Grain));
+        int Worst(int grains) => Enumerable.Range(0, 24).Min(start => Lasts(hour => load[(start + hour) % 24] / Grain, burn, grains, tank));
+        Assert.Equal(12, plan.Survival!.Worst.Hours);
+        Assert.True(Worst(room) >= 12);
+        Assert.True(Worst((int)(0.7 * room)) < 12, $"A battery of {0.7 * room * Grain} kWh would do.");
+    });
+
+    [Fact]
     public void A_contingency_and_the_expected_loss_count_part_load()
     {
         var site = CaseReader.Parse(Standby, "case.yaml", Places.Root, ["nodes.a.existing={big: 1500}", "grid.failures_per_year=1", "grid.repair_hours=10", "network.switching_hours=0"]);

@@ -94,7 +94,7 @@ internal abstract class FailureRule : Rule
         var isBroken = row.Activity(trial.Point.Values) > row.Upper + error;
         if (isBroken)
         {
-            (isBackOff ? trial.BackOffs : known).Add(row);
+            (isBackOff ? trial.BackOffs : known).Add(isBackOff ? Period.Block.WithinReach(row, trial.Point.Values) : row);
         }
 
         return isBroken;

@@ -144,7 +144,8 @@ internal sealed class OutageRule : Rule
                 }
 
                 var least = kwh + day.Window!.Change(key => period.Handovers.GetValueOrDefault(key)?[step]);
-                (backOffs ?? known).Add(period.Block.RowOf(family, step, double.NegativeInfinity, 0, (least, 1), (excess, -1)));
+                var row = period.Block.RowOf(family, step, double.NegativeInfinity, 0, (least, 1), (excess, -1));
+                (backOffs ?? known).Add(backOffs is null ? row : period.Block.WithinReach(row, point.Values));
             }
         }
 

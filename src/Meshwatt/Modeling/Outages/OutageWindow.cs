@@ -20,8 +20,8 @@ internal sealed class OutageWindow
     private const double FuelWeight = 1e-3;
     private const double SlightFuelWeight = 2e-5;
 
-    /// <summary>The share of each tank that a plan may count on, where another try at running the sets could burn a little more.</summary>
-    private const double SureShare = 0.995;
+    /// <summary>Another try at running the sets could burn a little more, so a plan keeps this share of each tank back, and a run of its design half of it.</summary>
+    private const double KeptBack = 0.001;
 
     private readonly OutagePeriod period;
     private readonly OutageTerms terms;
@@ -113,7 +113,8 @@ internal sealed class OutageWindow
     /// <summary>As <see cref="Shortfall"/>, for a dispatch with whole generator sets. Up to <paramref name="enough"/> it need not be the least.</summary>
     public double WholeShortfall(int from, int to, int end, Func<Handover, int, double?> planned, double enough, SetCare care)
     {
-        var steps = Start(from, to, end, planned, care == SetCare.Promise && SetsAreCoupled ? SureShare : 1);
+        var keptBack = care != SetCare.Promise || !SetsAreCoupled ? 0 : period.Design.Settings.FixedSizes is null ? KeptBack : KeptBack / 2;
+        var steps = Start(from, to, end, planned, 1 - keptBack);
         if (period.Sets.Count == 0 || terms.Pooled is not null)
         {
             return Relaxed();
@@ -122,9 +123,20 @@ internal sealed class OutageWindow
         whole ??= new(period, Probe, loads is CriticalLoads ? FuelWeight : SlightFuelWeight, Accuracy);
         whole.Size(size => size.Constant(0) + size.Terms.Sum(term => term.Factor(0) * held(~term.Column(0))));
         var isQuick = care == SetCare.Quick || from < to;
-        return (isQuick || whole.HasDecided) && whole.AsBefore(steps, enough) is var kwh && (isQuick || kwh <= enough)
-            ? kwh
-            : whole.Afresh(steps, enough, care == SetCare.Verdict ? enough : double.PositiveInfinity);
+        if ((isQuick || whole.HasDecided) && whole.AsBefore(steps, enough) is var before && (isQuick || before <= enough))
+        {
+            return before;
+        }
+
+        double Afresh() => whole.Afresh(steps, enough, care == SetCare.Verdict ? enough : double.PositiveInfinity);
+        var kwh = Afresh();
+        if (kwh <= enough || !SetsAreCoupled || care != SetCare.Proof)
+        {
+            return kwh;
+        }
+
+        // The window must end holding the better of the two.
+        return whole.Together(steps, enough) is { } together && together <= kwh ? together : Afresh();
     }
 
     /// <summary>Solves with fractions of sets and so little fuel that more load is dropped. <see cref="Change"/> then tells what saves fuel.</summary>
@@ -233,6 +245,9 @@ internal enum SetCare
     /// <summary>As that, and a failure gives what is dropped.</summary>
     Amount,
 
-    /// <summary>As that, with enough fuel kept back for a later verdict to agree.</summary>
+    /// <summary>As that, and a near miss is searched further, since a goal rests on it.</summary>
+    Proof,
+
+    /// <summary>As <see cref="Amount"/>, with enough fuel kept back for a later verdict to agree.</summary>
     Promise,
 }

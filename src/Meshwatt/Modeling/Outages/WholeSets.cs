@@ -11,6 +11,8 @@ internal sealed class WholeSets
     /// <summary>Once a step has a choice, the search for a better one ends after this many solves.</summary>
     private const int MostSolves = 24;
 
+    private const int MostNodes = 50;
+
     private readonly Probe probe;
     private readonly double accuracy;
     private readonly List<(GeneratorSets Sets, Linear Running)> parts;
@@ -89,6 +91,27 @@ internal sealed class WholeSets
         Free();
         Array.Clear(decided);
         return Decide(steps, fractions, hopeless);
+    }
+
+    /// <summary>What is dropped with all steps decided together, which is slow; null where fractions drop too much, or nothing is found.</summary>
+    public double? Together(IReadOnlyList<int> steps, double enough)
+    {
+        Free();
+        var multiples = from step in steps
+                        from part in parts.Zip(sizes)
+                        where part.Second.Unit > Tolerance.Zero
+                        select (part.First.Running, step, part.Second.Unit);
+        if (!(Solve()?.Dropped <= enough) || probe.SolveWhole(multiples, MostNodes) is not { } found)
+        {
+            return null;
+        }
+
+        foreach (var step in steps)
+        {
+            Hold(step, decided[step] = Array.ConvertAll(UnitsIn(found, step), Math.Round));
+        }
+
+        return Solve()?.Dropped;
     }
 
     private double Decide(IReadOnlyList<int> steps, Trial last, double hopeless)

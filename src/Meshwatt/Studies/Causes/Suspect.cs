@@ -14,7 +14,8 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
     /// <summary>Stands for the voltage band, which is lifted to where a feeder still has a solution.</summary>
     public static Suspect Band { get; } = new("the voltage band", site => site with { Network = site.Network with { Voltage = new(0.7, 1.3) } });
 
-    public static IEnumerable<Suspect> Of(Site site) => OfNetwork(site).Concat(OfEquipment(site)).Concat(OfDemand(site)).Concat(OfGrid(site));
+    public static IEnumerable<Suspect> Of(Site site) =>
+        OfNetwork(site).Concat(OfEquipment(site)).Concat(OfDemand(site)).Concat(OfGrid(site)).Concat(OfGoals(site));
 
     private static IEnumerable<Suspect> OfNetwork(Site site)
     {
@@ -87,6 +88,19 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
                 Existing Free(string each, Existing own) => each == store ? own with { InitialSoc = null, FinalSoc = null } : own;
                 yield return new($"the initial_soc and final_soc of {store} at {name}", At(name, own => own with { Existing = Map(own.Existing, Free) }));
             }
+        }
+    }
+
+    private static IEnumerable<Suspect> OfGoals(Site site)
+    {
+        if (site.Goals.IslandHours > 0)
+        {
+            yield return new("goals.island_hours", all => all with { Goals = all.Goals with { IslandHours = null } });
+        }
+
+        if (site.Goals.NMinus1Hours > 0)
+        {
+            yield return new("goals.n_minus_1_hours", all => all with { Goals = all.Goals with { NMinus1Hours = null } });
         }
 
         if (Few(site.Goals.MinNew.Where(each => each.Value > 0).Select(each => Invariant($"{each.Value:N0} for {each.Key}"))) is { } least)

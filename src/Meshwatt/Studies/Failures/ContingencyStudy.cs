@@ -87,7 +87,8 @@ internal static class ContingencyStudy
         foreach (var day in days.Where(day => isCutOff || doubtful.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0])))
         {
             cancellation.ThrowIfCancellationRequested();
-            var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false) { Sets = SetCare.Amount };
+            var care = design.Site.Goals.NMinus1Hours > 0 && most == Noise ? SetCare.Proof : SetCare.Amount;
+            var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false) { Sets = care };
             double[] kwh = [.. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))];
             var certain = kwh.Max();
             foreach (var loss in doubtful.Contains(day) ? exposure.Losses(FailedDesign.Value, design.Handed, () => Math.Max(Noise, most - certain)) : [])
