@@ -31,6 +31,13 @@ internal static class Diagnosis
     /// <summary>Null where nothing is found to be in the way.</summary>
     public static NoPlanException? Infeasible(Site site, Schedule schedule, Solved solved, Solver solver)
     {
+        if (solved.Model.Design.Site.Finance.IsAtWeakest && !site.Finance.IsAtWeakest)
+        {
+            return Infeasible(WeakestYear.Of(site), schedule, solved, solver) is { } aged
+                ? new(aged.Reason, $"{aged.Message} That is with each machine as degradation leaves it in its weakest year.")
+                : null;
+        }
+
         // A least size is no rule of running, but it may be what cannot be run.
         var periods = new PeriodTrials(site with { Goals = new() { MinNew = site.Goals.MinNew } }, schedule, solver);
         var withoutGoals = site with { Goals = new() };

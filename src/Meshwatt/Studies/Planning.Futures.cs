@@ -50,27 +50,46 @@ internal sealed partial class Planning
                 : [.. Each.Select((future, i) => BaselineStudy.Run(future.site, trials[i].Schedule, Solver))];
             List<ModelSettings> settings = [.. trials.Select((trial, i) => trial.Settings with { StartSizes = last?.Plan.Runs[0].Sizes ?? [], Baseline = baselines[i].Report })];
             var budget = Solver.Budget.Part(Math.Min(share(), MostJointShare));
-            var joint = new JointModel(Solver.Options.Method, budget, isOneDesign: true);
-            foreach (var (i, future) in Each.Index())
+            List<int> ageing = [.. Enumerable.Range(0, Each.Count).Where(i => WeakestYear.Matters(Each[i].site, settings[i]))];
+            var (joint, outcome) = SolveJointly(trials, settings, ageing.Count > 0 ? budget.Part(WeakestYear.MeanShare) : budget, isAtWeakest: false);
+            var fallsShort = outcome.Best is { } mean
+                && ageing.Exists(i => WeakestYear.FallsShort(Solver, Each[i].site, joint.ReadoutOf(i, mean), Solver.ShareOf(budget) / (1 + ageing.Count)));
+            if (fallsShort)
             {
-                // Units are switched on and off once the design is fixed. Leaving that out here keeps the bound valid.
-                var relaxed = settings[i] with { Commitment = Dispatching.Committing.IsNeeded(future.site) ? new CommitmentSettings { IsRelaxed = true } : null };
-                var ready = Demand.Thermostats.FindWaysBack(future.site, trials[i].Schedule, relaxed, new(0, budget) { Threads = Solver.Options.Threads });
-                joint.Add(futures[i].Name, future.site, trials[i].Schedule, ready, _ => futures[i].Weight);
+                (joint, var larger) = SolveJointly(trials, settings, budget, isAtWeakest: true);
+                outcome = WeakestYear.Unproved(larger, outcome);
             }
 
-            SharedDesign.Tie(joint);
-            WorstCases.Weigh(joint, futures, risk);
-            var outcome = joint.Solve(Solver.OptionsFor("plan", settings, Solver.Options.Gap, budget));
-            List<Readout>? runs = outcome.Best is { } best ? [.. Each.Select((_, i) => RunOf(i, joint.ReadoutOf(i, best), trials[i], settings[i]))] : null;
+            List<Readout>? runs = outcome.Best is { } best
+                ? [.. Each.Select((_, i) => RunOf(i, joint.ReadoutOf(i, best), trials[i], settings[i], isAsBuilt: !fallsShort))]
+                : null;
             List<(double, double)> costs = [.. runs?.Select((run, i) => (futures[i].Weight, run.Cost.Total)) ?? [(1, double.PositiveInfinity)]];
             return new(runs is null ? null : new(runs, baselines), risk?.Objective(costs) ?? Risk.Mean(costs), outcome, joint.Method, () => Explain(joint, outcome, trials, settings));
         }
 
-        /// <summary>The joint search has little reason to run a future well that counts for little, so each is run again by itself.</summary>
-        private Readout RunOf(int i, Readout chosen, Trial trial, ModelSettings settings)
+        private (JointModel Joint, Outcome Outcome) SolveJointly(IReadOnlyList<Trial> trials, List<ModelSettings> settings, Budget budget, bool isAtWeakest)
         {
-            var joint = Dispatching.Committing.IsNeeded(Each[i].site) ? null : Failures.Interruptions.Reprice(Each[i].site, chosen, Solver.Options.Threads);
+            var joint = new JointModel(Solver.Options.Method, budget, isOneDesign: true);
+            foreach (var (i, site) in Each.Select(future => isAtWeakest ? WeakestYear.Of(future.site) : future.site).Index())
+            {
+                // Units are switched on and off once the design is fixed. Leaving that out here keeps the bound valid.
+                var relaxed = settings[i] with { Commitment = Dispatching.Committing.IsNeeded(site) ? new CommitmentSettings { IsRelaxed = true } : null };
+                var ready = Demand.Thermostats.FindWaysBack(site, trials[i].Schedule, relaxed, new(0, budget) { Threads = Solver.Options.Threads });
+                joint.Add(futures[i].Name, site, trials[i].Schedule, ready, _ => futures[i].Weight);
+            }
+
+            SharedDesign.Tie(joint);
+            WorstCases.Weigh(joint, futures, risk);
+            return (joint, joint.Solve(Solver.OptionsFor("plan", settings, Solver.Options.Gap, budget)));
+        }
+
+        /// <summary>
+        /// The joint search has little reason to run a future well that counts for little, so each is run again by itself.
+        /// The search's own dispatch counts only where it is that of the design as built.
+        /// </summary>
+        private Readout RunOf(int i, Readout chosen, Trial trial, ModelSettings settings, bool isAsBuilt)
+        {
+            var joint = !isAsBuilt || Dispatching.Committing.IsNeeded(Each[i].site) ? null : Failures.Interruptions.Reprice(Each[i].site, chosen, Solver.Options.Threads);
             var alone = joint is not null && Solver.Budget.IsSpent ? null : Operate($"the design in {futures[i].Name}", i, chosen, trial, settings, 0.5 / (Each.Count - i)).Readout;
             return new[] { joint, alone is null ? null : alone with { GoalPrices = chosen.GoalPrices } }.OfType<Readout>().MinBy(run => run.Cost.Total)
                 ?? throw WhyNotAlone(i, trial, settings) ?? new NoPlanException(

@@ -41,8 +41,7 @@ internal sealed partial class Planning
 
             // Buying nothing more than the baseline does is a plan too.
             var best = new[] { solved.Readout, baseline?.AsPlan }.OfType<Readout>().MinBy(readout => readout.Cost.Total);
-            NoPlanException? Explain() => solved.Outcome.Ending == Ending.Unbounded ? Diagnosis.Unbounded(solved)
-                : WeakestYear.Diagnose(solved, Solver) ?? Diagnosis.Infeasible(Site, schedule, solved, Solver);
+            NoPlanException? Explain() => solved.Outcome.Ending == Ending.Unbounded ? Diagnosis.Unbounded(solved) : Diagnosis.Infeasible(Site, schedule, solved, Solver);
             return new(best is null ? null : new(best, solved, baseline), best?.Cost.Total ?? double.PositiveInfinity, solved.Outcome, solved.Model.Method, Explain);
         }
     }

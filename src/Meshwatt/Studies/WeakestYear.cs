@@ -11,11 +11,14 @@ namespace Meshwatt.Studies;
 /// </summary>
 internal sealed class WeakestYear(Solver solver, string stage, Site site, Schedule schedule, ModelSettings settings, double gap, double share)
 {
+    /// <summary>The share of a search's time that the mean year may take.</summary>
+    public const double MeanShare = 0.7;
+
     /// <summary>Any dispatch shows that a design can run.</summary>
     private const double AnyGap = 0.9;
 
     private readonly Budget budget = solver.Budget.Part(share);
-    private readonly Site aged = site with { Finance = site.Finance with { IsAtWeakest = true } };
+    private readonly Site aged = Of(site);
 
     /// <summary>Whether a design is to be chosen, and its loads may depend on equipment that ages.</summary>
     public static bool Matters(Site site, ModelSettings settings)
@@ -31,16 +34,29 @@ internal sealed class WeakestYear(Solver solver, string stage, Site site, Schedu
         return site.Technologies.Values.Any(technology => technology.Degradation > 0 && !(gridServesAll && GivesOnlyPower(technology)));
     }
 
-    /// <summary>Why the weakest year has no plan; null where the search failed in another.</summary>
-    public static NoPlanException? Diagnose(Solved failed, Solver solver) =>
-        failed.Model.Design is { Site.Finance.IsAtWeakest: true } design && Diagnosis.Infeasible(design.Site, design.Schedule, failed, solver) is { } cause
-            ? new(cause.Reason, $"{cause.Message} That is with each machine as degradation leaves it in its weakest year.")
-            : null;
+    public static Site Of(Site site) => site with { Finance = site.Finance with { IsAtWeakest = true } };
+
+    /// <summary>Whether a design for the mean year is found unable to serve the loads in the weakest, within a share of the remaining time.</summary>
+    public static bool FallsShort(Solver solver, Site site, Readout design, double share)
+    {
+        var fixedDesign = new ModelSettings
+        {
+            FixedSizes = design.Sizes,
+            CountsInterruptions = false,
+            Commitment = Dispatching.Committing.IsNeeded(site) ? new() { IsRelaxed = true } : null,
+        };
+        var tried = solver.Solve("the weakest year", design.AsBuilt(LoadsAlone(Of(site))), design.Dispatch.Schedule, share, fixedDesign, AnyGap);
+        return tried.Outcome is { Best: null, Ending: not Ending.Stopped };
+    }
+
+    /// <summary>A search of several sites in their weakest year asks more than the case does, so it proves nothing of the case.</summary>
+    public static Outcome Unproved(Outcome weakest, Outcome mean) =>
+        weakest with { Bound = mean.Bound, Ending = weakest.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted };
 
     public Solved Solve()
     {
-        var mean = Run(stage, site, settings with { IsMeanYearAlone = true }, 0.7, gap);
-        if (mean.Readout is not { } design || !FallsShort(design))
+        var mean = Run(stage, site, settings with { IsMeanYearAlone = true }, MeanShare, gap);
+        if (mean.Readout is not { } design || !FallsShort(solver, site, design, 0.5 * solver.ShareOf(budget)))
         {
             return mean;
         }
@@ -66,18 +82,6 @@ internal sealed class WeakestYear(Solver solver, string stage, Site site, Schedu
         technology is IElectricSource and not (Generator { HeatPerKwh: > 0 } or Generator { Region: not null });
 
     private static Site LoadsAlone(Site site) => site with { Goals = site.Goals.ReserveAlone() };
-
-    private bool FallsShort(Readout design)
-    {
-        var fixedDesign = new ModelSettings
-        {
-            FixedSizes = design.Sizes,
-            CountsInterruptions = false,
-            Commitment = Dispatching.Committing.IsNeeded(site) ? new() { IsRelaxed = true } : null,
-        };
-        var tried = Run($"{stage}, tried in the weakest year", design.AsBuilt(LoadsAlone(aged)), fixedDesign, 0.5, AnyGap);
-        return tried.Outcome is { Best: null, Ending: not Ending.Stopped };
-    }
 
     /// <summary>Solves with a part of the time that is left to this search.</summary>
     private Solved Run(string name, Site target, ModelSettings asked, double part, double within) =>

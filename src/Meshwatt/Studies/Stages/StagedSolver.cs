@@ -40,13 +40,34 @@ internal sealed class StagedSolver(Solver solver)
     /// <param name="gap">The gap to reach.</param>
     public StagedSolution Solve(string name, IReadOnlyList<StageTrial> trials, double share, double gap)
     {
+        if (!trials.Any(trial => WeakestYear.Matters(trial.Stage.Site, trial.Settings)))
+        {
+            return Search(name, trials, share, gap, isAtWeakest: false);
+        }
+
+        var budget = solver.Budget.Part(share);
+        var mean = Search(name, trials, WeakestYear.MeanShare * share, gap, isAtWeakest: false);
+        bool FallsShort(StageYear year) => WeakestYear.FallsShort(solver, year.Site, year.Readout, solver.ShareOf(budget) / (1 + trials.Count));
+        if (mean.Plan is null || !mean.Plan.Years.Any(FallsShort))
+        {
+            return mean;
+        }
+
+        var larger = Search($"{name}, for the weakest year", trials, solver.ShareOf(budget), gap, isAtWeakest: true);
+        return larger with { Outcome = WeakestYear.Unproved(larger.Outcome, mean.Outcome) };
+    }
+
+    /// <summary>Sizes for the weakest year are priced in the mean one.</summary>
+    private StagedSolution Search(string name, IReadOnlyList<StageTrial> trials, double share, double gap, bool isAtWeakest)
+    {
         var (site, options, isMoney) = (trials[0].Stage.Site, solver.Options, trials[0].Settings.CountsCosts);
         var commits = trials.Any(trial => Dispatching.Committing.IsNeeded(trial.Stage.Site));
         var isExact = options.Method == SolveMethod.Whole || trials.Sum(trial => trial.Schedule.Steps.Count) * (1 + site.Network.Lines.Count + site.Network.Transformers.Count) <= MostExact;
-        var budget = solver.Budget.Part(commits ? 0.6 * share : share);
+        var budget = solver.Budget.Part(commits || isAtWeakest ? 0.6 * share : share);
         solver.Report(name, double.NaN, double.NaN);
         StageTrial Ready(StageTrial trial)
         {
+            trial = isAtWeakest ? trial with { Stage = trial.Stage with { Site = WeakestYear.Of(trial.Stage.Site) } } : trial;
             var commitment = new CommitmentSettings { IsRelaxed = !isExact, StartsFree = site.Time.Days is DayChoice.Picked && trial.Schedule.IsSampled };
             var settings = trial.Settings with { Commitment = commits ? commitment : null };
             return trial with { Settings = Demand.Thermostats.FindWaysBack(OperatingSite.Of(trial.Stage.Site), trial.Schedule, settings, new(0, budget) { Threads = options.Threads }) };
@@ -64,10 +85,10 @@ internal sealed class StagedSolver(Solver solver)
         foreach (var (i, trial) in trials.Index())
         {
             var year = YearOf(trial.Stage, model.Joint.ReadoutOf(i, best), builds);
-            if (commits && (!isExact || model.Joint.Models[i].Periods.Any(period => period.Operation.IsLoose)))
+            if (isAtWeakest || (commits && (!isExact || model.Joint.Models[i].Periods.Any(period => period.Operation.IsLoose))))
             {
                 var settings = trial.Settings with { FixedSizes = year.Readout.Sizes };
-                var run = solver.Solve(Invariant($"{name}, units of year {trial.Stage.Year}"), year.Readout.AsBuilt(year.Site), trial.Schedule, share / (trials.Count - i), settings, gap / 2);
+                var run = solver.Solve(Invariant($"{name}, running year {trial.Stage.Year}"), year.Readout.AsBuilt(year.Site), trial.Schedule, share / (trials.Count - i), settings, gap / 2);
                 if (run.Readout is null)
                 {
                     return new(model, outcome with { Best = null, Ending = run.Outcome.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted }, null);

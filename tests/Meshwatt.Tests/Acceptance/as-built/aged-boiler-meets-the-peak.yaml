@@ -9,6 +9,14 @@
 # run: plan --set nodes.school.candidates.boiler.max_kw=115
 # expect: exit = 3
 # expect: stderr has weakest year
+# One design for both futures has 200 / 0.81 kW, and burns 150 kW on average.
+# run: plan --across-scenarios
+# expect: sizes.school.boiler.kw = 246.914
+# expect: cost.total = 156091.36
+# An expansion's cost is that of all three years.
+# run: plan --set expansion.years=3 --set expansion.stages=[1]
+# expect: sizes.school.boiler.kw = 123.457
+# expect: cost.total = 299837.04
 format: 1
 time: {hours: 24}
 finance: {years: 3, discount_rate: 0}
@@ -18,3 +26,6 @@ technologies:
   boiler: {type: boiler, fuel: gas, efficiency: 1, cost_per_kw: 300, lifetime: 3, degradation: 10%}
 nodes:
   school: {loads: {heat: 100}, candidates: {boiler: {max_kw: 500}}}
+scenarios:
+  mild: {}
+  cold: {set: {nodes.school.loads.heat: 200}}
