@@ -12,12 +12,12 @@ internal static class BatchRunner
     public static int Publish(CaseRun run, Func<Batch, BatchResult> study)
     {
         run.CheckFolder(BatchFiles.All.Select(file => file.Name));
-        using var interruption = new Interruption(run.Terminal);
+        var common = CaseOf(run);
         BatchResult result;
         using (var line = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System))
         {
             var store = run.Folder is null ? null : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, OutFolder.Runs), warning => run.Terminal.Tell(warning));
-            var batch = new Batch(run.Options, store, name => line is null ? null : new Named(name, line), interruption.Token)
+            var batch = new Batch(run.Options, store, name => line is null ? null : new Named(name, line), run.Cancellation)
             {
                 Elsewhere = (run.Arguments.RootCommandResult.Command as ISendsRuns)?.Runners(run, line),
             };
@@ -38,7 +38,7 @@ internal static class BatchRunner
             throw new UsageException($"these results are in {one.Plan!.Currency} and in {other.Plan!.Currency} ({one.Name}, {other.Name}); compare plans of one currency.");
         }
 
-        result = result with { Inputs = run.InputsOf(CaseOf(run), [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
+        result = result with { Inputs = run.InputsOf(common, [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
         run.Show(result.ToJson(), BatchSections.ForTerminal(result));
         run.Announce(run.Out?.ReplaceWithBatch(BatchFiles.All.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)))));
         if (result.Planned.FirstOrDefault(each => !each.Plan!.IsAudited) is { } faulty)

@@ -33,7 +33,8 @@ internal sealed class CaseCommand : Command
 
         SetAction(parsed => Importers.Snapshot.Ensure(() =>
         {
-            var asked = Prepare(parsed, terminal);
+            using var interruption = new Interruption(terminal);
+            var asked = Prepare(parsed, terminal) with { Cancellation = interruption.Token };
             return ReplacesRun && asked.Out is { } output ? output.During(() => run(asked)) : run(asked);
         }));
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Meshwatt.Cases;
 using Meshwatt.Cli.Output;
 using Meshwatt.Reading;
@@ -11,8 +12,22 @@ namespace Meshwatt.Cli;
 /// <summary>One run of a command on a case: what was asked, and where the answer goes.</summary>
 internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFile File, PlanOptions Options)
 {
+    /// <summary>Reading that takes no longer than this is not taken off the search's time.</summary>
+    private static readonly TimeSpan FreeReading = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>Work with nothing to show until it is done may pass the time limit by this much.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
+
+    private readonly long started = Stopwatch.GetTimestamp();
+
     /// <summary>The case, which is read when it is first needed.</summary>
-    public Site Site { get => field ??= File.Read(); init; }
+    public Site Site { get => field ??= Read(File.Read); init; }
+
+    /// <summary>Ctrl-C, SIGTERM or the workbench's Stop.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The options, with the time that reading has left.</summary>
+    public PlanOptions OptionsNow => Options with { TimeLimit = TimeSpan.FromTicks(Math.Clamp((Left + FreeReading).Ticks, 0, Options.TimeLimit.Ticks)) };
 
     public string? Folder { get; init; }
 
@@ -24,6 +39,8 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
 
     /// <summary>The case with <c>--single-node</c> applied, for studies that take no options.</summary>
     public Site SiteAsAsked => Options.SingleNode ? Site with { IsCollapsed = true } : Site;
+
+    private TimeSpan Left => Options.TimeLimit - Stopwatch.GetElapsedTime(started);
 
     /// <summary>Runs a study, prints its result and writes its files. An unusable <c>--out</c> is found before the work starts.</summary>
     public int Publish(Func<StudyResult> study)
@@ -47,6 +64,22 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
         }
 
         return ExitCode.Answer;
+    }
+
+    public T Read<T>(Func<T> read) => UnlessStopped("the case was read", read);
+
+    /// <summary>Does work that has nothing to show until it is done, and leaves it behind on Ctrl-C or once the time limit is past.</summary>
+    /// <param name="done">What has happened when it is done.</param>
+    /// <param name="work">The work.</param>
+    /// <param name="isTimed">False where it keeps to the time limit by itself.</param>
+    public T UnlessStopped<T>(string done, Func<T> work, bool isTimed = true)
+    {
+        var run = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var wait = isTimed ? TimeSpan.FromTicks(Math.Max(0, (Left + Grace).Ticks)) : Timeout.InfiniteTimeSpan;
+        return Task.WaitAny(run, Task.Delay(wait, Cancellation)) == 0 ? run.GetAwaiter().GetResult()
+            : throw new NoPlanException(NoPlanReason.Stopped, Cancellation.IsCancellationRequested
+                ? $"Stopped on request before {done}."
+                : $"The time limit came before {done}. Raise --time-limit.");
     }
 
     public Provenance InputsOf(CaseInputs? inputs, IReadOnlyList<FileHash> files) => new(inputs, files) { Command = RepeatCommand.Of(Arguments, inputs), Options = Options };

@@ -26,7 +26,7 @@ internal sealed class DesignOption : Option<string>
         var (file, brought) = run.Arguments.GetValue(AsWritten) ? (run.File, null) : (planned.Under(run.File), planned.Brought(run.File));
         try
         {
-            var site = file.Read();
+            var site = run.Read(file.Read);
             Diagnostic?[] notes = [brought, planned.Changes(site.Inputs!)];
             return (run with { File = file, Site = site with { Warnings = [.. notes.OfType<Diagnostic>(), .. site.Warnings] } }, design);
         }

@@ -19,7 +19,7 @@ internal sealed class Interruption : IDisposable
             if (Interlocked.Increment(ref signals) == 1)
             {
                 context.Cancel = true;
-                terminal.Tell("Stopping with the best plan so far. Press Ctrl-C again to quit at once.");
+                terminal.Tell("Stopping, with the best plan so far if there is one. Press Ctrl-C again to quit at once.");
                 _ = source.CancelAsync();
             }
         }

@@ -25,7 +25,8 @@ internal static class CheckCommand
     private static int Check(CaseRun run)
     {
         run.CheckFolder([OutFolder.Check]);
-        var overview = new CaseOverview(run.SiteAsAsked, Planning.Measure(run.Site, run.Options));
+        var site = run.SiteAsAsked;
+        var overview = run.UnlessStopped("the case was checked", () => new CaseOverview(site, Planning.Measure(run.Site, run.Options)));
         var json = CheckJson.Write(overview);
         run.Show(json, CheckSummary.Of(overview));
         run.Announce(run.Out?.Add(new(OutFolder.Check, writer => writer.Write(json))));

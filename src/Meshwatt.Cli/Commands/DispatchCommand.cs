@@ -53,11 +53,10 @@ internal sealed class DispatchCommand
         (run, var saved) = design.Apply(run);
         var site = saved?.AsExisting(run.Site) ?? run.Site;
         var asked = Asked(run.Arguments, site);
-        using var interruption = new Interruption(run.Terminal);
         return run.Publish(() =>
         {
             using var progress = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System);
-            return DispatchStudy.Run(site, asked, run.Options, progress, interruption.Token);
+            return DispatchStudy.Run(site, asked, run.Options, progress, run.Cancellation);
         });
     }
 

@@ -27,8 +27,7 @@ internal static class HostingCommand
             throw new UsageException("hosting capacity is what a network can send to the grid, and this case has none; add grid, or size an isolated site's PV with meshwatt plan");
         }
 
-        using var interruption = new Interruption(run.Terminal);
         var site = saved?.AsExisting(run.SiteAsAsked) ?? run.SiteAsAsked;
-        return run.Publish(() => HostingStudy.Run(site, technology ?? known.FirstOrDefault(), run.Options, interruption.Token));
+        return run.Publish(() => HostingStudy.Run(site, technology ?? known.FirstOrDefault(), run.OptionsNow, run.Cancellation));
     }
 }

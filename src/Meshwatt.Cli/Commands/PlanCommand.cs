@@ -46,15 +46,23 @@ internal static class PlanCommand
 
         if (mps is not null)
         {
-            OutputFile.Write(mps, writer => Planning.WriteMps(GridSupply.Priced(run.Site), options, writer));
+            var site = GridSupply.Priced(run.Site);
+            OutputFile.Write(mps, writer => run.UnlessStopped("the model was written", () =>
+            {
+                Planning.WriteMps(site, options, writer);
+                return mps;
+            }, isTimed: false));
         }
 
-        using var interruption = new Interruption(run.Terminal);
         return run.Publish(() =>
         {
             using var progress = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System);
-            return isShared ? Planning.Run(Future.In(run.File), risk, options, progress, interruption.Token)
-                : Planning.Run(GridSupply.Priced(run.Site), options, progress, interruption.Token);
+            var futures = isShared ? run.Read(() => Future.In(run.File)) : null;
+
+            // The model's file has had a time limit of its own.
+            var left = mps is null ? options with { TimeLimit = run.OptionsNow.TimeLimit } : options;
+            return futures is not null ? Planning.Run(futures, risk, left, progress, run.Cancellation)
+                : Planning.Run(GridSupply.Priced(run.Site), left, progress, run.Cancellation);
         });
     }
 }

@@ -17,12 +17,13 @@ internal static class ReliabilityCommand
     private static int Test(CaseRun run, DesignOption design, double? longestHours)
     {
         (run, var saved) = design.Apply(run);
-        using var interruption = new Interruption(run.Terminal);
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
-        limit.CancelAfter(run.Options.TimeLimit);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
+        limit.CancelAfter(run.OptionsNow.TimeLimit);
+        var site = run.SiteAsAsked;
+        ParallelOptions parallel = new() { MaxDegreeOfParallelism = run.Options.Threads, CancellationToken = limit.Token };
         try
         {
-            return run.Publish(() => ReliabilityStudy.Run(run.SiteAsAsked, saved, longestHours, new() { MaxDegreeOfParallelism = run.Options.Threads, CancellationToken = limit.Token }));
+            return run.Publish(() => run.UnlessStopped("every outage was tried", () => ReliabilityStudy.Run(site, saved, longestHours, parallel)));
         }
         catch (OperationCanceledException)
         {

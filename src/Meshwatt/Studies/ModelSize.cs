@@ -5,14 +5,14 @@ namespace Meshwatt.Studies;
 /// <summary>How large a model is, and the method that would solve it.</summary>
 internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns, int Integers, SolveMethod Method)
 {
-    /// <summary>For each row and column, less than any measured solve holds at its peak, so that no model which fits is refused.</summary>
-    private const double LeastBytesEach = 150;
+    /// <summary>For each row and column, what the leanest measured solve needs. Most need more, but no model which fits may be refused.</summary>
+    private const double LeastBytesEach = 350;
 
     /// <summary>More rows and columns than a load, a device or a branch has in a step.</summary>
     private const int MostPerElement = 50;
 
-    /// <summary>What the runtime may use: the machine's memory, or less under a container's limit or <c>DOTNET_GCHeapHardLimit</c>.</summary>
-    public static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    /// <summary>What the runtime may use: most of the machine's memory, or less under a container's limit or <c>DOTNET_GCHeapHardLimit</c>.</summary>
+    public static long AvailableBytes => Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes);
 
     /// <summary>Whether the counts are those of one day, scaled up.</summary>
     public bool IsEstimate { get; init; }
@@ -43,7 +43,7 @@ internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns,
             throw new NoPlanException(
                 NoPlanReason.TooLarge,
                 Invariant($"The model is too large: with about {Rows:N0} constraints and {Columns:N0} variables it needs {Memory}. ")
-                + (isPlan ? "Plan on fewer days with time.days" : "Solve it window by window with --roll 24")
+                + (isPlan ? "Plan on fewer days with time.days: typical" : "Solve it window by window with --roll 24")
                 + ", lengthen time.step_minutes, join neighbouring nodes, or use a machine with more memory.");
         }
     }

@@ -1,7 +1,9 @@
 using Meshwatt.Cases;
+using Meshwatt.Cli;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Native;
 using Meshwatt.Studies;
+using Meshwatt.Tests.Cli;
 
 namespace Meshwatt.Tests.Planning;
 
@@ -29,6 +31,22 @@ public sealed class StoppingTests
             Assert.Equal(0, model.Problem.RowCount);
             Assert.Equal(new(Ending.Stopped, null, double.NegativeInfinity), model.Solve(new(0, Budget.Unlimited)));
         });
+    }
+
+    [Fact]
+    public void Work_that_never_looks_at_the_clock_is_left_behind_on_a_stop()
+    {
+        using var stop = new CancellationTokenSource();
+        var never = new TaskCompletionSource<int>();
+        var run = CommandRun.Of(terminal => App.Guard(terminal, () =>
+            new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new()) { Cancellation = stop.Token }.Read(() =>
+            {
+                stop.Cancel();
+                return never.Task.GetAwaiter().GetResult();
+            })));
+        never.SetResult(0);
+
+        Assert.Equal(new(4, "", "Stopped on request before the case was read.\n"), run);
     }
 
     [Fact]

@@ -55,7 +55,7 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
         // A slip in the last scenario is better found before the first has taken its ten minutes.
         var scenarios = file.Scenarios();
         var variants = scenarios.Select(scenario => file with { Scenario = scenario.Name }).ToList();
-        var mistakes = variants.SelectMany(MistakesIn).Distinct().ToList();
+        var mistakes = variants.TakeWhile(_ => !cancellation.IsCancellationRequested).SelectMany(MistakesIn).Distinct().ToList();
         return mistakes.Count > 0 ? throw new CaseException(mistakes) : Result("compare", file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))])) with
         {
             Warnings = [.. scenarios.SelectMany(scenario => scenario.Overrules(file.Overrides)).Select(warning => warning.ToString())],
