@@ -27,7 +27,7 @@ internal static class ReliabilityCommand
         }
         catch (OperationCanceledException)
         {
-            run.Terminal.Tell(interruption.Token.IsCancellationRequested
+            run.Terminal.Tell(run.Cancellation.IsCancellationRequested
                 ? "meshwatt: stopped on request before every outage was tried."
                 : "meshwatt: stopped before every outage was tried. Raise --time-limit, or lower --longest.");
             return ExitCode.NoAnswerInTime;

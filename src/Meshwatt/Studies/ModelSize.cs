@@ -17,12 +17,17 @@ internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns,
     /// <summary>Whether the counts are those of one day, scaled up.</summary>
     public bool IsEstimate { get; init; }
 
-    public double LeastBytes => LeastBytesEach * (Rows + Columns);
+    /// <summary>The model that runs a design made on sampled days through the whole year, if one follows.</summary>
+    public ModelSize? Year { get; init; }
+
+    public double LeastBytes => LeastBytesEach * (Largest.Rows + Largest.Columns);
 
     public bool Fits => LeastBytes <= AvailableBytes;
 
     /// <summary>What it needs beside what there is, in words.</summary>
     public string Memory => $"at least {InUnits(LeastBytes)} of memory, and {InUnits(AvailableBytes)} can be had here";
+
+    private ModelSize Largest => Year is { } year && year.Rows + year.Columns > Rows + Columns ? year : this;
 
     /// <summary>More than the rows and columns of a site's model, from the case alone.</summary>
     public static double AtMost(Site site, int steps) => (double)MostPerElement * steps * (site.Network.Branches.Count() + site.Grid.Count
@@ -40,11 +45,11 @@ internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns,
     {
         if (!Fits)
         {
+            var remedy = isPlan ? "Name a CSV file of days in time.days, which need no run through the whole year" : "Solve it in windows with --roll 24";
             throw new NoPlanException(
                 NoPlanReason.TooLarge,
-                Invariant($"The model is too large: with about {Rows:N0} constraints and {Columns:N0} variables it needs {Memory}. ")
-                + (isPlan ? "Plan on fewer days with time.days: typical" : "Solve it window by window with --roll 24")
-                + ", lengthen time.step_minutes, join neighbouring nodes, or use a machine with more memory.");
+                Invariant($"The model is too large: with about {Largest.Rows:N0} constraints and {Largest.Columns:N0} variables it needs {Memory}. ")
+                + $"{remedy}, lengthen time.step_minutes, join neighbouring nodes, or use a machine with more memory.");
         }
     }
 

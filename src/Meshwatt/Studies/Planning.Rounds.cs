@@ -124,7 +124,7 @@ internal sealed partial class Planning
 
                 return round.Ending == Ending.Stopped && HasTimeToResume ? Resumed(round) : null;
             }
-            catch (NoPlanException stopped) when (stopped.Reason == NoPlanReason.Stopped)
+            catch (NoPlanException stopped) when (stopped.Reason is NoPlanReason.Stopped or NoPlanReason.TooLarge)
             {
                 return null;
             }

@@ -39,7 +39,15 @@ internal sealed partial class Planning
 
     private static double AtMost(List<Site> sites) => sites.Sum(site => ModelSize.AtMost(site, site.Timeline.Steps));
 
-    private static ModelSize Estimate(List<Site> sites, PlanOptions options) => sites
-        .Select(site => SiteModel.Estimate(site, ScheduleOf(site, new HashSet<LocalDate>()), options.Method, new()))
-        .Aggregate((sum, next) => sum.Plus(next));
+    private static ModelSize Estimate(List<Site> sites, PlanOptions options)
+    {
+        var schedules = sites.ConvertAll(site => ScheduleOf(site, new HashSet<LocalDate>()));
+        var plan = sites.Zip(schedules, (site, days) => SiteModel.Estimate(site, days, options.Method, new())).Aggregate((sum, next) => sum.Plus(next));
+
+        // Whatever is bought makes the year's model larger than this.
+        var first = sites[0];
+        return schedules[0].IsSampled && (first.Time.Days is DayChoice.Picked || options.Replay)
+            ? plan with { Year = SiteModel.Estimate(first, Schedule.Year(first.Timeline), SolveMethod.Auto, new() { FixedSizes = [] }) }
+            : plan;
+    }
 }

@@ -48,7 +48,18 @@ public sealed class PlannerTests
         Assert.Equal(["far is at 0.9 pu"], plan.Ac.Findings);
     }
 
+    [Theory]
+    [InlineData(SolveMethod.Whole)]
+    [InlineData(SolveMethod.Decomposed)]
+    public void What_a_progress_handler_throws_is_thrown_by_the_plan(SolveMethod method) =>
+        Assert.Throws<TimeZoneNotFoundException>(() => Planner.Plan(Case.Parse(Shop), new() { Method = method }, new Failing(), Token));
+
     [Fact]
     public void An_unknown_size_is_named() =>
         Assert.Contains("'wind' at 'shop'", Assert.Throws<KeyNotFoundException>(() => new PlanResult(SamplePlan.Create()).Size("shop", "wind")).Message);
+
+    private sealed class Failing : IProgress<PlanProgress>
+    {
+        public void Report(PlanProgress value) => _ = value.Cost is null ? 0 : throw new TimeZoneNotFoundException();
+    }
 }

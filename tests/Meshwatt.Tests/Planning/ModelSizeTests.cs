@@ -38,6 +38,17 @@ public sealed class ModelSizeTests : IDisposable
     }
 
     [Fact]
+    public void Picked_days_need_the_memory_of_the_whole_year_too()
+    {
+        var size = Meshwatt.Studies.Planning.Measure(Case.Parse(Feeder(60, "{step_minutes: 5, days: typical}")).Site, new());
+
+        // Each of the 60 lines has a flow in each of the year's 105,120 steps.
+        Assert.True(size.Steps < 105_120 / 5);
+        Assert.True(size.Year!.Columns > 60 * 105_120);
+        Assert.True(size.LeastBytes > 5 * (size with { Year = null }).LeastBytes);
+    }
+
+    [Fact]
     public void Sums_that_aliases_multiply_are_added_up_within_a_limit_and_refused_past_it()
     {
         static string Nested(int levels) => "format: 1\ngrid: {}\nnodes:\n  n:\n    loads:\n      electricity:\n        sum:\n        - &a0 {sum: [1]}\n"
