@@ -68,7 +68,7 @@ internal static class Diagnosis
     /// <summary>Looks for a day that fails whatever is bought and whatever storage holds at its start.</summary>
     private static string? InOnePeriod(Site site, Schedule schedule, Solver solver)
     {
-        var model = new SiteModel(site, schedule, SolveMethod.Decomposed, LeastShortfall);
+        var model = new SiteModel(site, schedule, SolveMethod.Decomposed, LeastShortfall, budget: solver.Budget.UntilOverdue());
         var budget = solver.Budget.WithGrace();
         foreach (var period in model.Periods.TakeWhile(_ => !budget.IsSpent))
         {
