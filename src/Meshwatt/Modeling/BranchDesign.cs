@@ -34,7 +34,8 @@ internal sealed partial class BranchDesign
         }
 
         // Of a branch and those that would replace it one is there, so their ends are joined unless that one may be open.
-        var routes = site.Network.Branches.Where(branch => decisions.ContainsKey(branch.Name)).GroupBy(branch => branch.Replaces ?? branch.Name);
+        var routes = site.Network.Branches.Where(branch => decisions.ContainsKey(branch.Name))
+            .GroupBy(branch => branch.Replaces ?? branch.Name);
         var joining = routes.Where(route => route.Count() == 1 || route.Any(branch => branch.Switch == SwitchState.Open))
             .SelectMany(route => route)
             .Where(branch => !needed.Contains(branch.Name) && !topology!.IsIdle(branch))

@@ -57,7 +57,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         Period.Pollute(kw, Period.Site.Fuels[fuel].So2KgPerKwh, (asset.Technology as IBurner)?.NoxKgPerKwh ?? Period.Site.Fuels[fuel].NoxKgPerKwh);
     }
 
-    /// <summary>Lets it hold up an island, if it is of that kind, and supply or absorb reactive power then or where it has a kVA rating.</summary>
+    /// <summary>Lets it hold up an island if it can, and supply or absorb reactive power then or where it has a kVA rating.</summary>
     /// <param name="kw">Its active power.</param>
     /// <param name="runningKw">The size of its units that run, where those are counted.</param>
     /// <param name="readyKw">The size that is there to hold the voltage, where that is not all of it.</param>
@@ -65,7 +65,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     {
         Period.Forming.Offers(asset, readyKw ?? asset.Kw);
         var kvaPerKw = (asset.Technology as IElectricSource)?.KvaPerKw;
-        var able = kvaPerKw is null && asset.Technology.FormsGrid ? Period.Grid.MayBeCutOff(Node) : Period.Each(_ => kvaPerKw is null ? 0 : 1);
+        var able = kvaPerKw is not null ? Period.Each(_ => 1) : asset.Technology.FormsGrid ? Period.Grid.MayBeCutOff(Node) : [0];
         if (able.Max() == 0 || !(kvaPerKw < 1 || ElectricFlow.HasReactivePower(Period.Site)))
         {
             return;
@@ -75,13 +75,21 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         var most = Array.ConvertAll(able, each => each > 0 ? double.PositiveInfinity : 0);
         var kvar = ElectricFlow.HasSpareReactivePower(Period.Site) ? Signed("kvar", most) : Variable("kvar", most);
         InjectReactive(kvar);
-        Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), kw, kvar, (kvaPerKw ?? IslandKvaPerKw) * (runningKw ?? asset.Kw));
+        var kva = (kvaPerKw ?? IslandKvaPerKw) * (runningKw ?? asset.Kw);
         if (kvaPerKw is null && Period.Grid.IsFed(Node) is { IsConstant: false } isFed)
         {
             var room = IslandKvaPerKw * Period.Grid.KwWhileCutOff(asset);
             Period.Block.Require(Family("island_kvar_most"), kvar <= room, step => !isFed[step].IsConstant);
             Period.Block.Require(Family("island_kvar_least"), kvar >= -room, step => !isFed[step].IsConstant);
+
+            // Beside a grid it has no such rating, and a store may charge faster.
+            if (asset.Technology is StorageTechnology store && store.ChargeRate / store.KwPerKwh is > IslandKvaPerKw and var charging)
+            {
+                kva += charging * Period.Grid.KwWhileFed(asset);
+            }
         }
+
+        Circle.Require(Period.Block, Family("kva", $"the kVA of {asset.Name} at {Node}"), able * kw, kvar, kva);
     }
 
     /// <summary>Joins a stored amount to the periods on either side, and gives its value before each step.</summary>

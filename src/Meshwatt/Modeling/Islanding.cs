@@ -29,15 +29,17 @@ internal static class Islanding
     private static Linear HasFormer(Design design, GridConnection connection)
     {
         var formers = Around(design, connection, design.Formers);
-        if (formers.Count == 0 || formers.Exists(asset => asset.Kw.Constant(0) > Tolerance.Zero && KwApart(design, connection, asset).IsZero))
+        var isSure = formers.Exists(asset => asset.Kw.Constant(0) > Tolerance.Zero && KwApart(design, connection, asset).IsZero);
+        if (isSure || formers.Count == 0)
         {
-            return formers.Count == 0 ? 0 : 1;
+            return isSure ? 1 : 0;
         }
 
         var most = Largest(design, connection, formers);
         foreach (var asset in formers)
         {
-            design.Problem.Require(new($"{asset.Node}.{asset.Name}.forms_for.{connection.Name}"), asset.Kw <= most + KwApart(design, connection, asset));
+            var family = new Family($"{asset.Node}.{asset.Name}.forms_for.{connection.Name}");
+            design.Problem.Require(family, asset.Kw <= most + KwApart(design, connection, asset));
         }
 
         return design.Problem.Switch(new($"{connection.Name}.islands"), most);
@@ -58,7 +60,8 @@ internal static class Islanding
             var mayBeCutOff = period.Grid.MayBeCutOff(connection.Node);
             foreach (var asset in sources.Where(_ => mayBeCutOff.Max() > 0))
             {
-                var kw = period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity), Linear.Zero);
+                var key = new TraceKey(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity);
+                var kw = period.Traces.GetValueOrDefault(key, Linear.Zero);
                 var excused = MostPerKw(asset.Technology) * (KwApart(design, connection, asset) + period.Grid.KwWhileFed(asset));
                 period.Block.Require(new($"{asset.Node}.{asset.Name}.islanded"), kw <= most + excused, step => mayBeCutOff[step] > 0);
             }

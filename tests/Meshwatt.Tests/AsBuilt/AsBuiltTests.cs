@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CsCheck;
+using Meshwatt.Cases;
 using Meshwatt.Results;
 using Meshwatt.Tests.Planning;
 using static System.FormattableString;
@@ -34,6 +35,7 @@ public sealed class AsBuiltTests
 
             var (cost, bound) = (plan.Cost!.Total, plan.Proof!.Bound);
             var own = DesignsOf(site, plan).Select((design, year) => CostAsBuilt(site, year, design)).Sum();
+            Expect(plan is not { Site.Network.Model: NetworkModel.Ac, Ac.Passed: false }, $"{method}: fails the AC check", offered);
             Expect(Math.Abs(own - cost) <= Room * cost, $"{method}: costs {cost:0}, but as built {own:0}", offered);
             Expect(cost <= (1 + Room) * least, $"{method}: costs {cost:0}, but a design costs {least:0}", offered);
             Expect(!(bound > (1 + Room) * least), $"{method}: has a bound of {bound:0}, but a design costs {least:0}", offered);
@@ -54,7 +56,8 @@ public sealed class AsBuiltTests
     [MemberData(nameof(Features))]
     public void Names_change_nothing(Feature feature) => AssertSame(feature, site =>
     {
-        (string Old, string New)[] names = [("north", "zoo"), ("south", "abbey"), ("engine", "z_set"), ("store", "a_bank"), ("tie", "bridge")];
+        (string Old, string New)[] names =
+            [("north", "zoo"), ("south", "abbey"), ("engine", "z_set"), ("store", "a_bank"), ("tie", "bridge")];
         return JsonNode.Parse(names.Aggregate(
             site.ToJsonString(), (text, name) => text.Replace($"\"{name.Old}\"", $"\"{name.New}\"", StringComparison.Ordinal)))!;
     });

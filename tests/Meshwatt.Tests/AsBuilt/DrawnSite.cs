@@ -14,7 +14,7 @@ public enum Feature
     Commitment,
 }
 
-/// <summary>Three nodes over six hours, with no grid, one or two, and four offers that decide which islands there are and what holds them up.</summary>
+/// <summary>Three nodes over six hours, with no grid, one or two, and four offers that decide what its islands are.</summary>
 internal sealed class DrawnSite
 {
     private const double Growth = 0.4;
@@ -33,9 +33,9 @@ internal sealed class DrawnSite
               "format": 1, "time": {"hours": 6}, "finance": {"discount_rate": 0}, "tariffs": {"flat": {"energy": 0.1} },
               "grid": [{{string.Join(", ", grids)}}], "goals": {},
               "technologies": {
-                "engine": {"type": "generator", "om_per_kwh": 0.2, "emergency_only": {{(grids.Length > 0 && Chance(0.5) ? "true" : "false")}} },
+                "engine": {"type": "generator", "om_per_kwh": 0.2, "emergency_only": {{Maybe(grids.Length > 0 ? 0.5 : 0)}} },
                 "panels": {"type": "pv", "yield": [0, 0.3, 0.8, 0.7, 0.2, 0]},
-                "store": {"type": "battery", "c_rate": 0.5, "grid_forming": {{(Chance(0.8) ? "true" : "false")}} }
+                "store": {"type": "battery", "c_rate": 0.5, "grid_forming": {{Maybe(0.8)}} }
               },
               "nodes": {"north": {{Node(Pick(0, 40))}}, "middle": {}, "south": {{Node(random.Next(60, 100))}} },
               "network": {
@@ -108,12 +108,15 @@ internal sealed class DrawnSite
 
     private string Line(string from, string to, double ohm)
     {
-        var fails = feature == Feature.Failures ? $", \"switch\": \"{Pick("closed", "breaker")}\", \"failures_per_year\": 20, \"repair_hours\": 2" : "";
+        var fails = feature == Feature.Failures
+            ? $", \"switch\": \"{Pick("closed", "breaker")}\", \"failures_per_year\": 20, \"repair_hours\": 2"
+            : "";
         return Invariant($$"""{"from": "{{from}}", "to": "{{to}}", "r_ohm": {{ohm}}, "x_ohm": 0.03, "kva": 400{{fails}} }""");
     }
 
-    private EquipmentOffer Equipment(string name, double size, double each) =>
-        new(name, Pick("north", "south", "south"), size, each, feature == Feature.AnySize ? Pick(0, 20_000, 200_000) : 0, feature != Feature.AnySize);
+    private EquipmentOffer Equipment(string name, double size, double each) => feature == Feature.AnySize
+        ? new(name, Pick("north", "south", "south"), size, each, Pick(0, 20_000, 200_000), IsWhole: false)
+        : new(name, Pick("north", "south", "south"), size, each, 0, IsWhole: true);
 
     private void AddExtras(bool hasGrid)
     {
@@ -181,6 +184,8 @@ internal sealed class DrawnSite
     }
 
     private bool Chance(double share) => random.NextDouble() < share;
+
+    private string Maybe(double share) => Chance(share) ? "true" : "false";
 
     private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 }

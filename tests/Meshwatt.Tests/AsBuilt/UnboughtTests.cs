@@ -1,3 +1,4 @@
+using Meshwatt.Results;
 using Meshwatt.Tests.Planning;
 using static Meshwatt.Tests.Planning.Plans;
 
@@ -45,6 +46,17 @@ public sealed class UnboughtTests
         Assert.Equal(Hours * 100 * (0.1 + 1), Run(Clinic, SolveMethod.Whole, changes).Cost!.Total, 1.0);
 
     [Theory]
+    [InlineData(0.05, 50)]
+    [InlineData(0.099999, 100)]
+    public void A_source_leads_a_thousand_times_its_size_even_where_that_is_rounded(double kw, double served)
+    {
+        var battery = FormattableString.Invariant($"nodes.clinic.existing.battery={{kw: {kw}, kwh: 1}}");
+        var result = Run(Clinic, SolveMethod.Whole, battery, "technologies.battery.om_per_kwh=2");
+
+        Assert.Equal(Hours * (100 - served), result.Cost![CostCategory.LostLoad], served < 100 ? Hours * 0.1 : 0.01);
+    }
+
+    [Theory]
     [MemberData(nameof(Methods))]
     public void A_tie_is_built_where_it_is_cheaper_than_the_switchgear_of_an_island(SolveMethod method)
     {
@@ -78,6 +90,20 @@ public sealed class UnboughtTests
             "technologies.standby={type: generator, om_per_kwh: 0.3, emergency_only: true, min_load: 0.2, min_up_hours: 2}");
 
         Assert.Equal(1 + (Hours * 100 * (0.3 + 0.1)), result.Cost!.Total, 0.5);
+    }
+
+    [Fact]
+    public void A_battery_that_a_tie_joins_to_the_grid_charges_past_the_kva_that_it_has_in_an_island()
+    {
+        var result = Run(Head + """
+            grid: {node: north, tariff: t}
+            technologies: {battery: {type: battery, charge_rate: 1, discharge_rate: 0.5, charge_efficiency: 0.5}}
+            nodes: {north: {}, south: {loads: {electricity: [0, 100]}, power_factor: 0.9, existing: {battery: 200}}}
+            network: {model: transport, lines: [{name: tie, from: north, to: south, kva: 900, cost: 1, lifetime: 1}]}
+            """, SolveMethod.Whole, "tariffs.t.energy=[0.1, 0.9]");
+
+        // It takes 200 kW in the cheap hour, and gives 100 in the dear one.
+        Assert.Equal(1 + (Hours * 200 * 0.1), result.Cost!.Total, 0.5);
     }
 
     [Fact]

@@ -52,7 +52,8 @@ internal sealed class Transitions(Units units, UnitGroup group)
         {
             var relieved = units.UnitKw is { } unit ? RelievedKw / unit : units.MayBeRelieved ? period.Grid.IsFed(device.Node) : 0;
             var held = Recent(starts, units.Rules.MinUpHours, units.Permitted) + bound;
-            device.Require(group.What("min_up"), held <= group.On + relieved, units.Rules.MinUpHours > 0 ? group.Limit("min_up_hours") : null);
+            var limit = units.Rules.MinUpHours > 0 ? group.Limit("min_up_hours") : null;
+            device.Require(group.What("min_up"), held <= group.On + relieved, limit);
         }
 
         if (units.Rules.MinDownHours > period.Hours || units.Ramp is not null)

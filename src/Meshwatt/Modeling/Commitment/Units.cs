@@ -64,8 +64,9 @@ internal sealed class Units
 
     public double[] Permitted { get; }
 
-    /// <summary>Whether the design decides in some step if they may run: they are for emergencies, and a new line may bring them a grid.</summary>
-    public bool MayBeRelieved => technology is Technologies.Generator { EmergencyOnly: true } && !device.Period.Grid.IsEmergency(device.Node).IsConstant;
+    /// <summary>Whether they are for emergencies, and the design decides in some step if there is one.</summary>
+    public bool MayBeRelieved =>
+        technology is Technologies.Generator { EmergencyOnly: true } && !device.Period.Grid.IsEmergency(device.Node).IsConstant;
 
     public Linear Kw { get; }
 

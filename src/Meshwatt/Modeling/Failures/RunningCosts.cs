@@ -14,7 +14,8 @@ internal static class RunningCosts
     /// <param name="aftermath">What fails.</param>
     public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, Aftermath aftermath) =>
         from each in StandIns(period, aftermath.Intact)
-        let added = PerKwh(period, each.Generator).Zip(Usual(period, aftermath, each.Node), (own, usual) => Math.Max(0, own - usual)).ToArray()
+        let usual = Usual(period, aftermath, each.Node)
+        let added = PerKwh(period, each.Generator).Select((own, step) => Math.Max(0, own - usual[step])).ToArray()
         where added.Max() > 0
         select (each.Node, each.Kw, added);
 
@@ -35,7 +36,8 @@ internal static class RunningCosts
                 .ToLookup(asset => asset.Kw.Constant(0) > 0, asset => PerKwh(period, (Generator)asset.Technology));
 
             // While none is sure to be there, the dearest on offer stands for it, so that no design is charged more than its due.
-            return period.Each(step => regular[true].Min(cost => (double?)cost[step]) ?? regular[false].Max(cost => (double?)cost[step]) ?? 0);
+            return period.Each(step =>
+                regular[true].Min(cost => (double?)cost[step]) ?? regular[false].Max(cost => (double?)cost[step]) ?? 0);
         }
 
         var energy = (intact.Nodes[node].Tariff ?? grid.Tariff) is { } tariff ? intact.Tariffs[tariff].Energy : new(0, []);

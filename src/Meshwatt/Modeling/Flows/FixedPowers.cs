@@ -59,7 +59,8 @@ internal sealed class FixedPowers
         if (regulates && voltages is not null)
         {
             // At a connection's own node the utility holds the voltage.
-            var holds = runs * period.Each(step => period.Site.Grid.Any(grid => grid.Node == injection.Node && period.IsAvailable(grid, step)) ? 0 : 1);
+            var own = period.Site.Grid.Where(grid => grid.Node == injection.Node).ToList();
+            var holds = runs * period.Each(step => own.Exists(grid => period.IsAvailable(grid, step)) ? 0 : 1);
             var family = component.Family("voltage", Invariant($"the {injection.Voltage:G6} pu that an injection holds at {injection.Node}"));
             voltages.Regulate(family, period.Design.Circuit.BusOf(injection.Node), injection.Voltage!.Value, holds);
             var kvar = component.Signed("kvar", period.Each(step => holds[step].IsZero ? 0 : double.PositiveInfinity));
@@ -70,7 +71,7 @@ internal sealed class FixedPowers
         }
     }
 
-    /// <summary>A grid keeps an island live. Without one it may be dead, but only while it serves no load and its equipment gives nothing.</summary>
+    /// <summary>A grid keeps an island live. Without one it may be dead, while it serves no load and its equipment is idle.</summary>
     private Linear IsLive(string node)
     {
         var (separation, buses) = (period.Design.Branches.Separation, period.Design.Circuit.Buses);
@@ -113,7 +114,8 @@ internal sealed class FixedPowers
 
         var component = new Component(period, Element.Node, node, "");
         var (isDead, active) = (component.Variable("dead", mayBeDead), component.Variable("active"));
-        var most = Linear.Sum(period.Site.Nodes.Keys.Where(name => separation.PartOf(name) == part).Select(name => Loads.MostElectric(period, name)));
+        var nodes = period.Site.Nodes.Keys.Where(name => separation.PartOf(name) == part);
+        var most = Linear.Sum(nodes.Select(name => Loads.MostElectric(period, name)));
         component.Require("served_if_live", load <= most * (1 - isDead));
         period.Block.Require(component.Family("active_power"), active == load + period.Forming.GivenIn(part), step => mayBeDead[step] > 0);
         component.RequireEither("dead_or_active", isDead, active);

@@ -4,14 +4,15 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Flows;
 
-/// <summary>Without a grid, equipment that follows the voltage gives power only beside a source that forms it, and that is really there.</summary>
+/// <summary>Without a grid, equipment that follows the voltage gives power only beside a running source that forms it.</summary>
 internal sealed class GridForming(Period period)
 {
-    /// <summary>A source of no size forms no island. This many followers' kW for each of its own is enough to make a plan buy one.</summary>
+    /// <summary>A source of no size forms no island. This many kW may follow each of its own, so a plan must buy one.</summary>
     private const double FollowersPerKw = 1000;
 
     /// <summary>No row is written beside a source that could lead this many times all the site's loads.</summary>
     private const double Ample = 10;
+    private const double Rounding = 1e-3;
 
     private readonly List<(Asset Asset, Linear Kw)> sources = [];
     private readonly List<Former> formers = [];
@@ -33,7 +34,8 @@ internal sealed class GridForming(Period period)
     }
 
     /// <summary>All that the equipment in a part of the network puts out.</summary>
-    public Linear GivenIn(int part) => Linear.Sum(sources.Where(each => Separation.PartOf(each.Asset.Node) == part).Select(each => each.Kw));
+    public Linear GivenIn(int part) =>
+        Linear.Sum(sources.Where(each => Separation.PartOf(each.Asset.Node) == part).Select(each => each.Kw));
 
     /// <summary>Comes after all equipment.</summary>
     public void Require()
@@ -52,12 +54,12 @@ internal sealed class GridForming(Period period)
         }
     }
 
-    /// <summary>Each part's followers need a share of the formers, which it has of its own or is lent over the links that are built.</summary>
+    /// <summary>Each part's followers need a share of the formers, its own or lent over the links that are built.</summary>
     private void Lead(string what, ILookup<int, (Asset Asset, Linear Kw)> followers, Func<Former, Linear> size)
     {
         var (buses, parts) = (period.Design.Circuit.Buses, Separation.Around(followers.First().Key));
         var own = formers.ToLookup(former => former.Part, size);
-        var led = parts.ToDictionary(part => part, part => FollowersPerKw * Linear.Sum(own[part]));
+        var led = parts.ToDictionary(part => part, part => Led(Linear.Sum(own[part])));
         var needs = parts.ToDictionary(part => part, part => StepsInNeed(part, led[part]));
         if (!followers.Any(part => needs[part.Key].Contains(true)))
         {
@@ -77,10 +79,14 @@ internal sealed class GridForming(Period period)
         foreach (var part in parts)
         {
             var names = Prose.List([.. followers[part].Select(follower => $"{follower.Asset.Name} at {follower.Asset.Node}")]);
-            var family = new Family($"{buses[part]}.{what}", followers.Contains(part) ? $"the lack of a grid_forming source for {names} to follow" : null);
-            period.Block.Require(family, Linear.Sum(followers[part].Select(follower => follower.Kw)) <= led[part], step => needs[part][step]);
+            var limit = followers.Contains(part) ? $"the lack of a grid_forming source for {names} to follow" : null;
+            var kw = Linear.Sum(followers[part].Select(follower => follower.Kw));
+            period.Block.Require(new($"{buses[part]}.{what}", limit), kw <= led[part], step => needs[part][step]);
         }
     }
+
+    /// <summary>The followers' kW that formers allow. A size that a result has rounded still leads all that it was bought for.</summary>
+    private Linear Led(Linear kw) => FollowersPerKw * (kw + (Rounding * (Linear)period.Each(kw.Constant)));
 
     private bool[] StepsInNeed(int part, Linear led)
     {

@@ -2,7 +2,7 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Flows;
 
-/// <summary>Where the grid reaches in each step of a period, by way of the branches that are built. Each answer is 1 or 0 in a whole design.</summary>
+/// <summary>Where the grid reaches in each step of a period, by way of the branches that are built.</summary>
 internal sealed class GridReach
 {
     private readonly Period period;

@@ -4,8 +4,8 @@ using Meshwatt.Optimization;
 namespace Meshwatt.Modeling.Flows;
 
 /// <summary>
-/// The parts of a network that hold together in every design, and the candidate branches between them. Each part is known by its lowest bus.
-/// An island is those parts that the built branches join.
+/// The parts of a network that hold together in every design, and the candidate branches between them.
+/// Each part is known by its lowest bus. An island is those parts that the built branches join.
 /// </summary>
 internal sealed class Separation
 {
@@ -38,7 +38,7 @@ internal sealed class Separation
     /// <summary>The links between those.</summary>
     public List<Link> LinksAround(int part) => [.. Links.Where(link => MayJoin(part, link.From))];
 
-    /// <summary>1 where built branches join a part to any of the others, else 0. It adds to the problem only where the design decides that.</summary>
+    /// <summary>1 where built branches join a part to any of the others, else 0. A sure answer adds nothing to the problem.</summary>
     public Linear Joins(int part, IEnumerable<int> others)
     {
         List<int> near = [.. others.Where(other => MayJoin(part, other)).Distinct().Order()];

@@ -31,7 +31,8 @@ internal sealed class Voltages
                 var name = circuit.Buses[bus];
                 var own = connections.Find(connection => connection.Node == name);
                 double? Held(int step) => own is not null && period.IsAvailable(own, step) ? own.Voltage : null;
-                bool IsReference(int step) => Held(step) is not null || (bus == island.Key && !connections.Exists(each => period.IsAvailable(each, step)));
+                bool IsReference(int step) =>
+                    Held(step) is not null || (bus == island.Key && !connections.Exists(each => period.IsAvailable(each, step)));
                 var node = new Component(period, Element.Node, name, "");
                 var family = node.Family("voltage", Invariant($"the voltage band of {band.Min:G6} to {band.Max:G6} pu at {name}"));
                 var isHeld = Enumerable.Range(0, period.Steps).All(step => Held(step) is not null);

@@ -137,7 +137,8 @@ internal sealed class OutageRule : Rule
                 if (backOffs is not null)
                 {
                     // A set that cannot even idle takes its followers down, so the last step may be lost whole for want of little fuel.
-                    var lastKwh = day.Window!.Loads.All.Sum(load => load.Kw[((start + steps) * day.Window.Period.Parts) - 1]) * period.Hours;
+                    var last = ((start + steps) * day.Window!.Period.Parts) - 1;
+                    var lastKwh = day.Window.Loads.All.Sum(load => load.Kw[last]) * period.Hours;
                     kwh -= kwh - design[^1] >= lastKwh - Confirmed ? lastKwh / 2 : 0;
                     day.Window.RunShortOfFuel(start, start, start + steps, Planned(day, point));
                     kwh += (Overshoot * (kwh - design[^1])) + LeastBackOff;
