@@ -73,7 +73,8 @@ internal static class App
         NoPlanException { Reason: NoPlanReason.TooLarge } => (ExitCode.BadInput, LinesOf(exception.Message)),
         NoPlanException { Reason: var reason } => (reason == NoPlanReason.Stopped ? ExitCode.NoAnswerInTime : ExitCode.Impossible, LinesOf(exception.Message)),
         OperationCanceledException => (ExitCode.NoAnswerInTime, ["meshwatt: stopped before any plan was found."]),
-        OutOfMemoryException => (ExitCode.BadInput, ["meshwatt: out of memory. Try time.days: typical, longer steps, or --method decomposed."]),
+        OutOfMemoryException =>
+            (ExitCode.BadInput, ["meshwatt: out of memory. Try time.days: typical, longer steps, or --method decomposed."]),
         IOException failure when OutputFile.IsDiskFull(failure) =>
             (ExitCode.BadInput, ["meshwatt: cannot write the output: the disk is full. Free some space, or send it to another place."]),
         _ when Environment.GetEnvironmentVariable("MESHWATT_TRACE") == "1" => (ExitCode.Fault, LinesOf(exception.ToString())),

@@ -16,7 +16,8 @@ internal static class BatchRunner
         BatchResult result;
         using (var line = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System))
         {
-            var store = run.Folder is null ? null : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, OutFolder.Runs), warning => run.Terminal.Tell(warning));
+            var store = run.Folder is null ? null
+                : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, OutFolder.Runs), warning => run.Terminal.Tell(warning));
             var batch = new Batch(run.Options, store, name => line is null ? null : new Named(name, line), run.Cancellation)
             {
                 Elsewhere = (run.Arguments.RootCommandResult.Command as ISendsRuns)?.Runners(run, line),
@@ -40,7 +41,8 @@ internal static class BatchRunner
 
         result = result with { Inputs = run.InputsOf(common, [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
         run.Show(result.ToJson(), BatchSections.ForTerminal(result));
-        run.Announce(run.Out?.ReplaceWithBatch(BatchFiles.All.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)))));
+        var files = BatchFiles.All.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)));
+        run.Announce(run.Out?.ReplaceWithBatch(files));
         if (result.Planned.FirstOrDefault(each => !each.Plan!.IsAudited) is { } faulty)
         {
             run.Terminal.Tell($"meshwatt: the plan of {faulty.Name} failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case.");

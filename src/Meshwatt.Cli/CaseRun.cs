@@ -27,7 +27,8 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The options, with the time that reading has left.</summary>
-    public PlanOptions OptionsNow => Options with { TimeLimit = TimeSpan.FromTicks(Math.Clamp((Left + FreeReading).Ticks, 0, Options.TimeLimit.Ticks)) };
+    public PlanOptions OptionsNow =>
+        Options with { TimeLimit = TimeSpan.FromTicks(Math.Clamp((Left + FreeReading).Ticks, 0, Options.TimeLimit.Ticks)) };
 
     public string? Folder { get; init; }
 
@@ -68,7 +69,7 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
 
     public T Read<T>(Func<T> read) => UnlessStopped("the case was read", read);
 
-    /// <summary>Does work that has nothing to show until it is done, and leaves it behind on Ctrl-C or once the time limit is past.</summary>
+    /// <summary>Does work that has nothing to show until it is done, and leaves it behind on Ctrl-C or past the time limit.</summary>
     /// <param name="done">What has happened when it is done.</param>
     /// <param name="work">The work.</param>
     /// <param name="isTimed">False where it keeps to the time limit by itself.</param>

@@ -23,7 +23,8 @@ internal static class ReliabilityCommand
         ParallelOptions parallel = new() { MaxDegreeOfParallelism = run.Options.Threads, CancellationToken = limit.Token };
         try
         {
-            return run.Publish(() => run.UnlessStopped("every outage was tried", () => ReliabilityStudy.Run(site, saved, longestHours, parallel)));
+            return run.Publish(() =>
+                run.UnlessStopped("every outage was tried", () => ReliabilityStudy.Run(site, saved, longestHours, parallel)));
         }
         catch (OperationCanceledException)
         {

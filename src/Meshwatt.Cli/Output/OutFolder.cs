@@ -3,8 +3,8 @@ using System.CommandLine;
 namespace Meshwatt.Cli.Output;
 
 /// <summary>
-/// The folder of <c>--out</c>, which holds one run. The earlier run's files are set aside when a command starts, and removed once the new ones are whole.
-/// What Meshwatt did not write, what has been edited since, and what the command reads are never removed.
+/// The folder of <c>--out</c>, which holds one run. The earlier run's files are set aside when a command starts, and removed
+/// once the new ones are whole. What Meshwatt did not write, what has been edited, and what the command reads are never removed.
 /// </summary>
 internal sealed class OutFolder(string folder, ParseResult arguments, Terminal terminal)
 {
@@ -38,7 +38,7 @@ internal sealed class OutFolder(string folder, ParseResult arguments, Terminal t
         {
             if (Directory.Exists(PathOf(Earlier)))
             {
-                terminal.Tell($"meshwatt: the files of the earlier run are in {PathOf(Earlier)}, until another run is written to {folder}.");
+                terminal.Tell($"meshwatt: the earlier run's files are in {PathOf(Earlier)}, until another run is written.");
             }
         }
     }
@@ -84,7 +84,11 @@ internal sealed class OutFolder(string folder, ParseResult arguments, Terminal t
 
         foreach (var name in own.Names.Where(name => !inputs.MayHave(name)))
         {
-            Retire(own, name, path => File.Move(path, Path.Combine(Directory.CreateDirectory(PathOf(Earlier)).FullName, name), overwrite: true));
+            Retire(own, name, path =>
+            {
+                Directory.CreateDirectory(PathOf(Earlier));
+                File.Move(path, Path.Combine(PathOf(Earlier), name), overwrite: true);
+            });
         }
 
         if (own.Names.Count > 0)
@@ -101,7 +105,10 @@ internal sealed class OutFolder(string folder, ParseResult arguments, Terminal t
         }
     }
 
-    /// <summary>Nothing in the folder changes until every file is on the disk. The result goes first and comes last, so it is only ever beside its own.</summary>
+    /// <summary>
+    /// Nothing in the folder changes until every file is on the disk.
+    /// The result goes first and comes last, so it is only ever beside its own.
+    /// </summary>
     private List<string> Write(IEnumerable<OutFile> files, Action<OwnFiles> clear)
     {
         var (drafts, written) = (new List<(string Name, string Path)>(), new List<(string Name, string Path)>());

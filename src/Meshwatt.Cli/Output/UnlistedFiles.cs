@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Meshwatt.Cli.Output;
 
-/// <summary>Tells Meshwatt's files by how they begin, in a folder that has no list of them: one that version 0.1 wrote, or a copy.</summary>
+/// <summary>Tells Meshwatt's files by how they begin, in a folder with no list of them: version 0.1's, or a copy.</summary>
 internal static class UnlistedFiles
 {
     private const string Json = """\{\s+"format": 1,\s+""";
@@ -37,7 +37,8 @@ internal static class UnlistedFiles
     /// <summary>The result of a fit holds each model's YAML.</summary>
     private static IEnumerable<string> FittedIn(string folder) =>
         Begins(Path.Combine(folder, OutFolder.Result), Json + "\"version\": \"[^\"]+\",\\s+\"study\": \"hvac fit\"")
-            ? ((string[])["physical.yaml", "regression.yaml"]).Where(name => File.Exists(Path.Combine(folder, name)) && IsInResult(folder, name))
+            ? ((string[])["physical.yaml", "regression.yaml"])
+                .Where(name => File.Exists(Path.Combine(folder, name)) && IsInResult(folder, name))
             : [];
 
     private static bool IsInResult(string folder, string name)

@@ -42,7 +42,8 @@ internal sealed class Budget
     public Budget Part(double share) => new(SecondsLeft * share, whole, cancellation);
 
     /// <summary>Once the budget is spent, a moment more to turn what the search holds into a solution.</summary>
-    public Budget WithGrace() => IsSpent ? new(Math.Max(1, double.IsFinite(seconds) && !IsCancelled ? 0.02 * seconds : 3), whole, default) : this;
+    public Budget WithGrace() =>
+        IsSpent ? new(Math.Max(1, double.IsFinite(seconds) && !IsCancelled ? 0.02 * seconds : 3), whole, default) : this;
 
     /// <summary>A budget that is spent when this one is overdue.</summary>
     public Budget UntilOverdue() => new(double.PositiveInfinity, whole, default);

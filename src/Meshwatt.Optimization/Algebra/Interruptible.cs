@@ -1,6 +1,6 @@
 namespace Meshwatt.Optimization;
 
-/// <summary>Cuts short work that has no budget to pass down: the building of a model, and the trials that a rule makes of a point.</summary>
+/// <summary>Cuts short work that has no budget to pass down: the building of a model, and a rule's trials.</summary>
 internal static class Interruptible
 {
     [ThreadStatic]

@@ -13,6 +13,7 @@ internal static class MipRun
         mip.Set("mip_rel_gap", 0.9 * options.Gap);
         mip.Set("mip_abs_gap", 0.5 * Tolerance.Zero);
         var status = mip.Solve(options.Budget, report);
-        return status == LpStatus.Optimal && mip.MipSolution is null ? (status, mip.Values(), mip.Objective) : (status, mip.MipSolution, mip.MipBound);
+        return status == LpStatus.Optimal && mip.MipSolution is null ? (status, mip.Values(), mip.Objective)
+            : (status, mip.MipSolution, mip.MipBound);
     }
 }

@@ -61,7 +61,8 @@ internal sealed class Relaxation
             }
 
             var isDone = pass == passes;
-            if (!isDone && !Interruptible.Try(budget.UntilOverdue(), () => isDone = (isRough && IsNearlyKept(accuracy)) || !Separate(Values, accuracy)))
+            void AskRules() => isDone = (isRough && IsNearlyKept(accuracy)) || !Separate(Values, accuracy);
+            if (!isDone && !Interruptible.Try(budget.UntilOverdue(), AskRules))
             {
                 return LpStatus.Stopped;
             }

@@ -260,7 +260,10 @@ internal sealed unsafe class Highs : IDisposable
         return status;
     }
 
-    /// <summary>False where HiGHS is still running when the budget is spent. It stops at its next look, and may until then only be disposed of.</summary>
+    /// <summary>
+    /// False where HiGHS is still running when the budget is spent.
+    /// It stops at its next look, and may until then only be disposed of.
+    /// </summary>
     private bool RunOnTime()
     {
         if (RowCount < (isMip ? PromptMipRows : PromptLpRows))

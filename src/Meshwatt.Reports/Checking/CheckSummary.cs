@@ -80,11 +80,12 @@ internal static class CheckSummary
     private static Section Model(CaseOverview overview)
     {
         var model = overview.Model;
-        var counts = $"{Count(model.Rows, "constraint")} and {Count(model.Columns, "variable")}";
+        var counts = $"{(model.IsEstimate ? "about " : "")}{Count(model.Rows, "constraint")} and {Count(model.Columns, "variable")}";
+        Fact[] memory = model.IsEstimate ? [new("Memory", $"{(model.Fits ? "" : "too large to plan: ")}it needs {model.Memory}")] : [];
         return new("Model", [new Facts(
         [
-            new("Size", $"{Count(model.Steps, "step")}, {(model.IsEstimate ? "about " : "")}{counts}, {Whole(model.Integers)} of them integer"),
-            .. model.IsEstimate ? [new("Memory", (model.Fits ? "" : "too large to plan: ") + $"it needs {model.Memory}")] : Array.Empty<Fact>(),
+            new("Size", $"{Count(model.Steps, "step")}, {counts}, {Whole(model.Integers)} of them integer"),
+            .. memory,
             new("Method", model.Method == SolveMethod.Decomposed ? $"decomposed into {Count(model.Blocks, "block")}" : ResultJsonWriter.Word(model.Method)),
         ])]);
     }

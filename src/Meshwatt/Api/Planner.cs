@@ -8,12 +8,12 @@ public static class Planner
     /// <summary>Searches for the plan with the least yearly cost. It blocks until the search ends.</summary>
     /// <param name="case">The site.</param>
     /// <param name="options">How to search; by default to a gap of 0.5%, for at most ten minutes, on all cores.</param>
-    /// <param name="progress">Told of better plans and bounds, possibly from other threads. What it throws ends the search, and is thrown here.</param>
+    /// <param name="progress">Told of better plans and bounds, possibly from other threads. What it throws is thrown here.</param>
     /// <param name="cancellationToken">Ends the search early. The best plan so far is then returned.</param>
     /// <returns>The best plan found. Look at <see cref="PlanResult.Audit"/> and <see cref="PlanResult.Ac"/> before relying on it.</returns>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
     /// <exception cref="CaseException">The case has equipment to buy and a grid, but no tariff.</exception>
-    /// <exception cref="NoPlanException">The case is infeasible, unbounded or too large, or the search ended before it found any plan.</exception>
+    /// <exception cref="NoPlanException">The case is infeasible, unbounded or too large, or no plan was found in time.</exception>
     public static PlanResult Plan(Case @case, PlanOptions? options = null, IProgress<PlanProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(@case);

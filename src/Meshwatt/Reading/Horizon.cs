@@ -60,8 +60,9 @@ internal static class Horizon
         if (RepeatedSeries.In(root.Node) is var repeated && hours * 60 / minutes * repeated > MaxLoadValues)
         {
             throw new CaseException([root.Place.Says(
-                Invariant($"aliases repeat {repeated:N0} files and parts of sums, which times the steps passes the limit of {MaxLoadValues:N0} values; ")
-                + "multiply a series with scale in place of repeating it, or add the parts up in one file")]);
+                Invariant($"aliases repeat {repeated:N0} files, parts of sums, zones or vehicles, ")
+                + Invariant($"which times the steps passes the limit of {MaxLoadValues:N0} values; ")
+                + "multiply a series with scale in place of repeating it, and join like zones or vehicles into one")]);
         }
 
         return new(start, (int)Math.Round(hours * 60 / minutes) * binding.Split, minutes / binding.Split, time.Zone, time.Holidays);

@@ -3,7 +3,10 @@ using Meshwatt.Reading.Yaml;
 
 namespace Meshwatt.Reading;
 
-/// <summary>Counts the files and the parts of sums that aliases repeat. Each is laid on every step, so a few lines can stand for hours of work.</summary>
+/// <summary>
+/// Counts the files, parts of sums, zones and vehicles that aliases repeat.
+/// Each is laid on every step, so a few lines can stand for hours of work.
+/// </summary>
 internal sealed class RepeatedSeries
 {
     private readonly Dictionary<YamlNode, long> counts = [];
@@ -35,16 +38,18 @@ internal sealed class RepeatedSeries
         return count > 0 || node is not YamlScalar ? counts[node] = count : 0;
     }
 
-    /// <summary>Those that name a file are counted as files.</summary>
+    private static bool NamesFile(YamlNode part) => (part["file"] ?? part) is YamlScalar name && SeriesShape.IsFileName(name.Text);
+
+    /// <summary>The series under a key, other than files.</summary>
     private long Parts(YamlEntry entry)
     {
-        if (entry is not { Key: "sum", Value: YamlList parts })
+        List<YamlNode> parts = entry switch
         {
-            return 0;
-        }
-
-        var others = parts.Items.Where(part => (part["file"] ?? part) is not YamlScalar name || !SeriesShape.IsFileName(name.Text)).ToList();
-        repeated += others.Count - others.Count(laid.Add);
-        return others.Count;
+            { Key: "sum", Value: YamlList list } => [.. list.Items.Where(part => !NamesFile(part))],
+            { Key: "zones" or "vehicles", Value: YamlMap map } => [.. map.Entries.Select(each => each.Value)],
+            _ => [],
+        };
+        repeated += parts.Count - parts.Count(laid.Add);
+        return parts.Count;
     }
 }

@@ -42,7 +42,8 @@ internal sealed partial class Planning
     private static ModelSize Estimate(List<Site> sites, PlanOptions options)
     {
         var schedules = sites.ConvertAll(site => ScheduleOf(site, new HashSet<LocalDate>()));
-        var plan = sites.Zip(schedules, (site, days) => SiteModel.Estimate(site, days, options.Method, new())).Aggregate((sum, next) => sum.Plus(next));
+        var plan = sites.Zip(schedules, (site, days) => SiteModel.Estimate(site, days, options.Method, new()))
+            .Aggregate((sum, next) => sum.Plus(next));
 
         // Whatever is bought makes the year's model larger than this.
         var first = sites[0];

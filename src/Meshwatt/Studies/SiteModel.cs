@@ -17,16 +17,18 @@ internal sealed class SiteModel
     private readonly Blocking blocking;
     private readonly bool isComplete;
 
-    /// <summary>Builds the model, or as much of it as the <paramref name="budget"/> has time for. One that is cut short is never solved.</summary>
+    /// <summary>Builds as much as the <paramref name="budget"/> has time for. A model that is cut short is never solved.</summary>
     /// <exception cref="NoPlanException">It would not fit in the memory.</exception>
-    public SiteModel(Site site, Schedule schedule, SolveMethod method, ModelSettings settings, ModelPart? part = null, Budget? budget = null)
+    public SiteModel(
+        Site site, Schedule schedule, SolveMethod method, ModelSettings settings, ModelPart? part = null, Budget? budget = null)
         : this(DesignOf(site, schedule, settings, part), method)
     {
         isComplete = Interruptible.Try(budget ?? Budget.Unlimited, () =>
         {
             if (!ModelSize.SurelyFits(ModelSize.AtMost(site, schedule.Steps.Count)))
             {
-                new SiteModel(new(site, schedule, Valuations.Of(site), Design.Settings), method).Sample().RequireMemory(schedule.ReportsYear);
+                var spare = new SiteModel(new(site, schedule, Valuations.Of(site), Design.Settings), method);
+                spare.Sample().RequireMemory(schedule.ReportsYear);
             }
 
             Build(part);

@@ -50,7 +50,8 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
 
         // The whole method is asked for to check a plan, not the year that follows it.
         var method = settings.Commitment is { IsExact: true } ? SolveMethod.Whole : settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
-        var model = new SiteModel(site, schedule, method, Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads }), budget: budget);
+        var ready = Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads });
+        var model = new SiteModel(site, schedule, method, ready, budget: budget);
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var outcome = model.Solve(OptionsFor(stage, [settings], Failures.Interruptions.SearchGap(site, gap ?? options.Gap), budget));
         var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);

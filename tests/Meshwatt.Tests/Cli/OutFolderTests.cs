@@ -67,7 +67,8 @@ public sealed class OutFolderTests : IDisposable
     public void A_full_disk_is_bad_input_and_leaves_no_part_of_the_run()
     {
         Run("plan");
-        OutFile[] files = [new("result.json", writer => writer.Write("{}")), new("report.html", _ => throw new IOException("No space left", 28))];
+        OutFile[] files =
+            [new("result.json", writer => writer.Write("{}")), new("report.html", _ => throw new IOException("No space left", 28))];
 
         var run = CommandRun.Of(terminal => App.Guard(terminal, () =>
         {
@@ -144,7 +145,8 @@ public sealed class OutFolderTests : IDisposable
         ? CommandRun.Of([name, scratch["shop.yaml"], "--quiet", "--out", scratch["out"], .. options, .. more])
         : throw new ArgumentException("There is no command.", nameof(command));
 
-    private (int Exit, string Error) Outcome(string command, params string[] more) => Run(command, more) is var run ? (run.Exit, run.Error) : default;
+    private (int Exit, string Error) Outcome(string command, params string[] more) =>
+        Run(command, more) is var run ? (run.Exit, run.Error) : default;
 
     private string Text(string name) => File.ReadAllText(scratch[$"out/{name}"]);
 }

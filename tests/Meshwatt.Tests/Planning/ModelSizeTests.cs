@@ -51,11 +51,25 @@ public sealed class ModelSizeTests : IDisposable
     [Fact]
     public void Sums_that_aliases_multiply_are_added_up_within_a_limit_and_refused_past_it()
     {
-        static string Nested(int levels) => "format: 1\ngrid: {}\nnodes:\n  n:\n    loads:\n      electricity:\n        sum:\n        - &a0 {sum: [1]}\n"
-            + string.Concat(Enumerable.Range(1, levels).Select(i => $"        - &a{i} {{sum: [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 8))}]}}\n"));
+        static string Nested(int levels) =>
+            "format: 1\ngrid: {}\nnodes:\n  n:\n    loads:\n      electricity:\n        sum:\n        - &a0 {sum: [1]}\n"
+            + string.Concat(Enumerable.Range(1, levels).Select(i =>
+                $"        - &a{i} {{sum: [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 8))}]}}\n"));
 
         Assert.Equal(1 + 8 + 64, Case.Parse(Nested(2)).Site.Nodes["n"].Loads["electricity"].Max);
         Assert.Contains("aliases repeat", Assert.Throws<CaseException>(() => Case.Parse(Nested(5))).Message);
+    }
+
+    [Fact]
+    public void Zones_that_aliases_multiply_are_refused_past_the_same_limit()
+    {
+        static string Aliases(string name) => string.Concat(Enumerable.Range(1, 300).Select(i => $", {name}{i}: *{name}"));
+        var zones = $"{{z0: &z {{kw_per_c: 2, kwh_per_c: 10, min_c: 21, max_c: 24}}{Aliases("z")}}}";
+
+        var refusal = Assert.Throws<CaseException>(() => Case.Parse($"format: 1\nnodes: {{n0: &n {{zones: {zones}}}{Aliases("n")}}}"));
+
+        // 301 nodes have 301 zones each, of which one is written out.
+        Assert.Contains("aliases repeat 90,600 ", refusal.Message);
     }
 
     private static string Feeder(int nodes, string time) => $$$"""

@@ -39,7 +39,8 @@ public sealed class StoppingTests
         using var stop = new CancellationTokenSource();
         var never = new TaskCompletionSource<int>();
         var run = CommandRun.Of(terminal => App.Guard(terminal, () =>
-            new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new()) { Cancellation = stop.Token }.Read(() =>
+            new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new()) { Cancellation = stop.Token }
+            .Read(() =>
             {
                 stop.Cancel();
                 return never.Task.GetAwaiter().GetResult();
@@ -75,7 +76,8 @@ public sealed class StoppingTests
         var label = new Label(new("knapsack"));
         int[] items = [.. Enumerable.Range(0, 30)];
         var model = new LinearModel { Columns = [.. items.Select(i => new Column(label, 0, 1, -(100 + (i * 37 % 61)), IsInteger: true))] };
-        model.Rows.AddRange(Enumerable.Range(1, 3).Select(k => new Row(label, items, [.. items.Select(i => 50.0 + (i * k * 29 % 53))], 0, 1000)));
+        model.Rows.AddRange(Enumerable.Range(1, 3)
+            .Select(k => new Row(label, items, [.. items.Select(i => 50.0 + (i * k * 29 % 53))], 0, 1000)));
         model.Rows.AddRange(Enumerable.Repeat(new Row(label, [0], [1], 0, 1), extraRows));
         using var mip = new Highs(model, integers: true);
 
