@@ -150,6 +150,9 @@ internal sealed record Line : Branch
     [Key("The kW that leaks through its insulation at 1 pu, half at each end.", Allow = Allowed.NotNegative)]
     public double LeakageKw { get; init; }
 
+    /// <summary>It is the impedance of a network file's source at <see cref="Branch.From"/>, and what it takes is the utility's to supply.</summary>
+    public bool IsSourceImpedance { get; init; }
+
     public override double? Metres => LengthM;
 
     public override double? StatedRating(Site site) => Kva ?? Math.Sqrt(3) * (site.Nodes.GetValueOrDefault(From)?.Kv ?? site.Network.Kv) * Amps;

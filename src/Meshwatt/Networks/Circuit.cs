@@ -80,6 +80,7 @@ internal sealed class Circuit
         var perOhm = 1 / (1000 * kv * kv) ?? 0;
         return Create(site, line, r * perOhm, x * perOhm, 1) with
         {
+            IsSourceImpedance = line.IsSourceImpedance,
             LimitsCurrent = line.Kva is null && line.Amps is not null,
             EndShunt = new(line.LeakageKw / 2, -line.ChargingKvar / 2),
         };
@@ -133,6 +134,9 @@ internal sealed record CircuitBranch(string Name, int From, int To, double R, do
     public Complex EndShunt { get; init; }
 
     public bool LimitsCurrent { get; init; }
+
+    /// <summary>It lies before the meter: it drops the voltage, and <see cref="From"/> gives only what arrives at <see cref="To"/>.</summary>
+    public bool IsSourceImpedance { get; init; }
 
     /// <summary>A plan may overload it, and the result then says so.</summary>
     public bool IsRatingIgnored { get; init; }

@@ -226,9 +226,10 @@ internal sealed class PowerFlow
         for (var i = 0; i < branches.Length; i++)
         {
             var (branch, current) = (branches[i], Complex.Conjugate(state.Currents[i]));
-            var (from, to) = (state.Voltages[branch.From] * ratios[i], state.Voltages[branch.To]);
+            var to = state.Voltages[branch.To];
+            var (from, resistance) = branch.IsSourceImpedance ? (to, 0) : (state.Voltages[branch.From] * ratios[i], branch.R);
             var (atFrom, atTo) = (branch.EndShunt * Squared(from), branch.EndShunt * Squared(to));
-            flows[i] = new((from * current) + atFrom, atTo - (to * current), (branch.R * Squared(current)) + atFrom.Real + atTo.Real);
+            flows[i] = new((from * current) + atFrom, atTo - (to * current), (resistance * Squared(current)) + atFrom.Real + atTo.Real);
             slack[branch.From] += from * current;
             slack[branch.To] -= to * current;
         }

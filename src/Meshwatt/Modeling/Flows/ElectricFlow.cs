@@ -62,7 +62,8 @@ internal sealed class ElectricFlow
         var (most, isThere) = ((kva * atEnds) + shunted ?? double.PositiveInfinity, choice?.IsThere ?? 1);
         var (p, q) = (Flow("kw"), reactive ? Flow("kvar") : 0);
         Voltages?.Tie(from, branch, p, q, isThere);
-        var (lossKw, lossKvar) = Voltages is null || branch.IsIdeal ? (Linear.Zero, Linear.Zero) : Loss(from, branch, p, q, most, isThere);
+        var isLossless = Voltages is null || branch.IsIdeal || branch.IsSourceImpedance;
+        var (lossKw, lossKvar) = isLossless ? (Linear.Zero, Linear.Zero) : Loss(from, branch, p, q, most, isThere);
         (int Bus, Linear Kw, Linear Kvar)[] ends = [End(from, branch.From, -1, 1 / (branch.Tap * branch.Tap)), End(to, branch.To, 1, 1)];
         if (reactive && (choice is { IsSized: true } ? choice.Carries : kva is null ? null : (Linear)kva.Value) is { } rating)
         {

@@ -264,7 +264,7 @@ internal sealed class DssCircuit
         if (ohms.Magnitude * network.Loads.Values.Sum(load => load.Magnitude) / (1000 * kv * kv) > NegligibleDrop)
         {
             node = network.AddInnerNode(source.Label, network.Nodes[bus]);
-            network.Add(new Line { Name = source.Label, From = node, To = bus, ROhm = ohms.Real, XOhm = ohms.Imaginary });
+            network.Add(new Line { Name = source.Label, From = node, To = bus, ROhm = ohms.Real, XOhm = ohms.Imaginary, IsSourceImpedance = true });
         }
 
         network.Sources.TryAdd(node, source.Number("pu", 1) * kv / network.Nodes[bus]);

@@ -45,7 +45,7 @@ internal static partial class NetworkFile
         FileFact[] facts =
         [
             Count("nodes", "Nodes", network.Nodes.Count, $", at {Prose.List([.. network.Nodes.Values.Distinct().OrderDescending().Select(kv => Invariant($"{kv:G6}"))])} kV"),
-            Count("lines", "Lines", network.Lines.Count),
+            Count("lines", "Lines", network.Lines.Count(line => !line.IsSourceImpedance)),
             Count("transformers", "Transformers", network.Transformers.Count),
             Count("open_branches", "Open branches", open),
             Count("shunts", "Shunts", network.Shunts.Count),
