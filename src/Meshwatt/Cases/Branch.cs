@@ -215,6 +215,9 @@ internal sealed record Transformer : Branch
     [Key("The off-nominal turns ratio at the `from` end: without load, the voltage at `to` is that at `from` over `tap`.", Allow = Allowed.Ratio)]
     public double Tap { get; init; } = 1;
 
+    [Key("Makes it a regulator or an on-load tap changer, whose ratio moves in steps round `tap` to hold a voltage.")]
+    public TapControl? TapControl { get; init; }
+
     [Key("The share of the nameplate rating that may be used.", Allow = Allowed.Ratio)]
     public double MaxLoading { get; init; } = 1;
 
@@ -244,6 +247,12 @@ internal sealed record Transformer : Branch
         if (Tap is < 0.5 or > 1.5)
         {
             findings.Warning("tap", Invariant($"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"));
+        }
+
+        var regulated = TapControl?.Regulates == BranchEnd.From ? From : To;
+        if (TapControl is { Compensates: true } && (site.Nodes.GetValueOrDefault(regulated)?.Kv ?? site.Network.Kv) is null)
+        {
+            findings.Error("tap_control", $"line-drop compensation is in ohms, which need a voltage; add kv to the network, or to '{regulated}'");
         }
 
         if (MaxLoading > 3)

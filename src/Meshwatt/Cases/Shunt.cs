@@ -1,7 +1,7 @@
 namespace Meshwatt.Cases;
 
-/// <summary>A fixed admittance at a node, whose power goes with the square of the voltage.</summary>
-internal sealed record Shunt
+/// <summary>An admittance at a node, whose power goes with the square of the voltage.</summary>
+internal sealed record Shunt : IChecked
 {
     [Key("Its name in outputs. Shunts of one node and name add up.")]
     public string Name { get; init; } = "";
@@ -14,4 +14,19 @@ internal sealed record Shunt
 
     [Key("The kW that it takes at 1 pu.", Allow = Allowed.NotNegative)]
     public double Kw { get; init; }
+
+    [Key("What switches it on and off. Without this it is always on.")]
+    public ShuntControl? Control { get; init; }
+
+    /// <summary>What results call a switched one.</summary>
+    public string Label => Name.Length > 0 ? Name : Node;
+
+    public void Check(Site site, IFindings findings)
+    {
+        bool IsMistakenFor(Shunt other) => other.Control is null ? (other.Node, other.Name) == (Node, Name) : other.Label == Label;
+        if (Control is not null && site.Network.Shunts.Count(IsMistakenFor) > 1)
+        {
+            findings.Error("control", $"another shunt is also known as '{Label}'; give each switched one a name of its own");
+        }
+    }
 }
