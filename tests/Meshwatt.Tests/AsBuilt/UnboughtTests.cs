@@ -46,14 +46,15 @@ public sealed class UnboughtTests
         Assert.Equal(Hours * 100 * (0.1 + 1), Run(Clinic, SolveMethod.Whole, changes).Cost!.Total, 1.0);
 
     [Theory]
-    [InlineData(0.05, 50)]
-    [InlineData(0.099999, 100)]
-    public void A_source_leads_a_thousand_times_its_size_even_where_that_is_rounded(double kw, double served)
+    [MemberData(nameof(Methods))]
+    public void A_source_that_is_bought_to_form_an_island_has_a_thousandth_of_what_follows_it(SolveMethod method)
     {
-        var battery = FormattableString.Invariant($"nodes.clinic.existing.battery={{kw: {kw}, kwh: 1}}");
-        var result = Run(Clinic, SolveMethod.Whole, battery, "technologies.battery.om_per_kwh=2");
+        var result = Run(
+            Clinic, method, "nodes.clinic.candidates=[battery]", "technologies.battery={type: battery, c_rate: 0.5, cost_per_kwh: 1e5}");
 
-        Assert.Equal(Hours * (100 - served), result.Cost![CostCategory.LostLoad], served < 100 ? Hours * 0.1 : 0.01);
+        // The PV serves 100 kW and charges the battery, whose kW are thus (100 + kW) / 1,000.
+        Assert.Equal(100.0 / 999, result.Size("clinic", "battery").Kw, 1e-5);
+        Assert.Equal(0, result.Cost![CostCategory.LostLoad], 0.01);
     }
 
     [Theory]

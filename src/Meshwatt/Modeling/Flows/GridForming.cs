@@ -7,12 +7,11 @@ namespace Meshwatt.Modeling.Flows;
 /// <summary>Without a grid, equipment that follows the voltage gives power only beside a running source that forms it.</summary>
 internal sealed class GridForming(Period period)
 {
-    /// <summary>A source of no size forms no island. This many kW may follow each of its own, so a plan must buy one.</summary>
+    /// <summary>A source of no size forms no island. This many kW may follow each that a plan buys, so it must buy some.</summary>
     private const double FollowersPerKw = 1000;
 
-    /// <summary>No row is written beside a source that could lead this many times all the site's loads.</summary>
-    private const double Ample = 10;
-    private const double Rounding = 1e-3;
+    /// <summary>A source that is sure to run leads any followers, unless it is so small that only a search can have left it.</summary>
+    private const double LeastKw = 10 * Tolerance.Zero;
 
     private readonly List<(Asset Asset, Linear Kw)> sources = [];
     private readonly List<Former> formers = [];
@@ -59,7 +58,7 @@ internal sealed class GridForming(Period period)
     {
         var (buses, parts) = (period.Design.Circuit.Buses, Separation.Around(followers.First().Key));
         var own = formers.ToLookup(former => former.Part, size);
-        var led = parts.ToDictionary(part => part, part => Led(Linear.Sum(own[part])));
+        var led = parts.ToDictionary(part => part, part => FollowersPerKw * Linear.Sum(own[part]));
         var needs = parts.ToDictionary(part => part, part => StepsInNeed(part, led[part]));
         if (!followers.Any(part => needs[part.Key].Contains(true)))
         {
@@ -85,13 +84,10 @@ internal sealed class GridForming(Period period)
         }
     }
 
-    /// <summary>The followers' kW that formers allow. A size that a result has rounded still leads all that it was bought for.</summary>
-    private Linear Led(Linear kw) => FollowersPerKw * (kw + (Rounding * (Linear)period.Each(kw.Constant)));
-
     private bool[] StepsInNeed(int part, Linear led)
     {
         var mayBeCutOff = period.Grid.MayBeCutOff(period.Design.Circuit.Buses[part]);
-        return [.. mayBeCutOff.Select((may, step) => may > 0 && led.Constant(step) < Ample * period.Design.Branches.TypicalKw)];
+        return [.. mayBeCutOff.Select((may, step) => may > 0 && led.Constant(step) < FollowersPerKw * LeastKw)];
     }
 
     /// <summary>A source's kW in each step, and its kWh where those are sized apart.</summary>
