@@ -1,8 +1,9 @@
-# The day takes 180 kWh and gives 60: 100 net kWh at 0.18, 20 at 0.28, and 180 at 0.02. Its tiers make it a month.
+# The day takes 180 kWh and gives 60: 100 net kWh at 0.18, 20 at 0.28, and 180 at 0.02.
+# A plan repeats it for months of 365/12 days: 100 net kWh at 0.18, 3,550 at 0.28, and 5,475 at 0.02 are 1,121.5 a month.
 # run: bill
 # expect: cost.total = 27.2
 # run: plan
-# expect: cost.total = 326.4
+# expect: cost.total = 13458
 format: 1
 time: {hours: 24}
 tariffs:
