@@ -16,7 +16,7 @@ internal sealed class SeriesFiles(string folder)
 {
     private const double Largest = 1e20;
 
-    private readonly Dictionary<(ISeriesFile File, string? Column, IReadOnlyDictionary<string, string>? Where, Purpose), Readings> columns = [];
+    private readonly Dictionary<(ISeriesFile File, string?, IReadOnlyDictionary<string, string>?, bool?, string?, Purpose), Readings> columns = [];
     private readonly Dictionary<(string Path, string? Sheet, DecimalMark?, DateOrder?, StampMarks?, int? Year), Lazy<ISeriesFile>> files = [];
 
     /// <summary>Cases move between systems, so either slash divides a path.</summary>
@@ -30,7 +30,7 @@ internal sealed class SeriesFiles(string folder)
         }
 
         // The horizon needs a load's timestamps before the load is read, so each column is kept.
-        var key = (File: Open(keys), keys.Column, keys.Where, purpose);
+        var key = (File: Open(keys), keys.Column, keys.Where, keys.Cumulative, keys.Unit, purpose);
         if (!columns.TryGetValue(key, out var readings))
         {
             readings = key.File.Read(keys, purpose);

@@ -44,7 +44,9 @@ public sealed partial class AcceptanceTests
         }
 
         string[] gap = words.Contains("--gap") ? [] : ["--gap", "0.000001"];
-        var done = CommandRun.Of([words[0], path, .. words[1..], .. gap, "--method", method, "--json", "--quiet"]);
+        var named = words is [_, var first, ..] ? Path.Combine(Path.GetDirectoryName(path)!, first) : null;
+        string[] input = File.Exists(named) ? [named, .. words[2..]] : [path, .. words[1..]];
+        var done = CommandRun.Of([words[0], .. input, .. gap, "--method", method, "--json", "--quiet"]);
 
         var result = done.Output == "" ? new JsonObject() : done.Json;
         (result["exit"], result["stderr"]) = (done.Exit, done.Error);

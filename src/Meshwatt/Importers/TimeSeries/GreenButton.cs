@@ -1,42 +1,42 @@
 using System.Globalization;
-using System.Xml;
+using Row = Meshwatt.Importers.TimeSeries.GreenButtonFeed.Row;
 
 namespace Meshwatt.Importers.TimeSeries;
 
-/// <summary>A Green Button feed: ESPI resources in Atom entries, which links tie together.</summary>
+/// <summary>A Green Button feed's channels, and which of them a series means.</summary>
 internal sealed class GreenButton : ISeriesFile
 {
-    public const int MaxDepth = 64;
+    /// <summary>Channels up to this <see cref="GreenButtonType.Rank"/> give the energy that was used.</summary>
+    private const int WorstRankOfUse = 3;
 
     private readonly string file;
-    private readonly List<Entry> entries = [];
-    private readonly List<Channel> channels;
+    private readonly List<GreenButtonChannel> channels;
 
     public GreenButton(string file, string text)
     {
         this.file = file;
-
-        // A DTD is skipped, so nothing is fetched, and the use of an entity is an error.
-        using var reader = XmlReader.Create(new StringReader(text.TrimStart()), new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true, IgnoreWhitespace = true });
-        try
-        {
-            ReadEntries(reader);
-        }
-        catch (XmlException error)
-        {
-            throw new BadInputException(file, Math.Max(1, error.LineNumber), text.Contains("<!ENTITY", StringComparison.Ordinal)
-                ? "this XML defines entities, which are never expanded; download the feed again, or write them out"
-                : "this XML is damaged or cut short here; download it again");
-        }
-
-        channels = [.. entries.Where(entry => entry.Rows.Count > 0).GroupBy(Owner).Select(blocks => ChannelOf(blocks.Key, [.. blocks.SelectMany(block => block.Rows)]))];
+        var feed = new GreenButtonFeed(file, text);
+        channels =
+        [
+            .. from block in feed.Blocks
+               let reading = feed.MeterReadingOf(block)
+               let point = feed.UsagePointOf(reading ?? block)
+               let named = feed.TypeOf(block, reading)
+               let type = new GreenButtonType(named, block, point?.Number("kind"))
+               group Timed(block, type) by (Reading: reading, Point: point, Type: type, Meter: MeterOf(reading ?? block), IsTied: named is not null) into same
+               let rows = same.SelectMany(timed => timed).OrderBy(row => row.Start)
+               select new GreenButtonChannel(file, same.Key.Type, same.Key.Meter, [.. rows], feed.ClockOf(same.Key.Point)?.Fields)
+               {
+                   IsUntied = feed.HasTypes && !same.Key.IsTied,
+               },
+        ];
         if (channels.Count == 0)
         {
             throw new BadInputException(file, 1, "this looks like XML or HTML, but not a Green Button feed with IntervalReading elements; download the interval data, or save the values as CSV");
         }
     }
 
-    public IReadOnlyList<(string Key, string Heading)> Columns => [.. channels.Select((channel, i) => (Invariant($"{i + 1}"), channel.Readings.Heading))];
+    public IReadOnlyList<(string Key, string Heading)> Columns => [.. channels.Select((channel, i) => (Invariant($"{i + 1}"), channel.Type.Heading))];
 
     private string[] Names => [.. Columns.Select(column => $"{column.Key} ({column.Heading})")];
 
@@ -46,123 +46,119 @@ internal sealed class GreenButton : ISeriesFile
         if (keys.Column is { } column && side is null)
         {
             return int.TryParse(column.Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var position) && position >= 1 && position <= channels.Count
-                ? channels[position - 1].Readings
+                ? channels[position - 1].Read(keys)
                 : throw new BadInputException($"{file} has no column {Wording.Quote(column)}; use import, export, net, or the number of one of: {Wording.List(Names)}");
         }
 
-        List<Channel> Prefer(List<Channel> some, Predicate<Channel> test) => some.FindAll(test) is { Count: > 0 } kept ? kept : some;
-        var fitting = Prefer(Prefer(channels, channel => channel.Readings.IsGas == (purpose == Purpose.Heat)), channel => Unit.Named(channel.Readings.UnitText!)?.Kind == UnitKind.Energy);
-        return (fitting.FindAll(channel => !channel.IsExport), fitting.FindAll(channel => channel.IsExport)) is ({ Count: <= 1 } import, { Count: <= 1 } export)
-            ? TwoWay.Join(import.FirstOrDefault()?.Readings, export.FirstOrDefault()?.Readings, side, purpose)
-            : throw new ChoiceException(file, "column", Names);
-    }
-
-    private void ReadEntries(XmlReader reader)
-    {
-        var path = new Stack<string>();
-        var (entry, row) = (new Entry(), default(Row));
-        entries.Add(entry);
-        while (reader.Read())
+        var fitting = Least(Fitting(purpose), channel => Math.Max(channel.Type.Rank, WorstRankOfUse));
+        var meters = fitting.Where(channel => channel.Type.Flow != Flow.Export).DistinctBy(channel => channel.Meter);
+        if (meters.Count() > 1 || fitting.DistinctBy(channel => channel.Type.Commodity).Count() > 1)
         {
-            var line = ((IXmlLineInfo)reader).LineNumber;
-            if (reader.NodeType == XmlNodeType.Element)
-            {
-                switch (reader.LocalName)
-                {
-                    case "entry":
-                        entries.Add(entry = new());
-                        break;
-                    case "link" when reader.GetAttribute("href") is { } href:
-                        entry.Links.Add((reader.GetAttribute("rel"), href.TrimEnd('/')));
-                        break;
-                    case "IntervalReading":
-                        row = new(line, null, null, double.NaN);
-                        break;
-                    case "ReadingType" or "LocalTimeParameters" or "MeterReading":
-                        entry.Resources.Add(reader.LocalName);
-                        break;
-                }
-
-                if (!reader.IsEmptyElement)
-                {
-                    path.Push(path.Count < MaxDepth ? reader.LocalName : throw new BadInputException(file, line, $"elements are nested more than {MaxDepth} deep, which no Green Button feed is; download it again"));
-                }
-            }
-            else if (reader.NodeType == XmlNodeType.EndElement && path.Pop() == "IntervalReading")
-            {
-                entry.Rows.Add(row is { Start: > 0 and < 10_000_000_000, Length: null or (>= 0 and < 1_000_000_000) } ? row
-                    : throw new BadInputException(file, row.Line, "this reading has no timePeriod with a start and a duration in seconds; download the feed again"));
-            }
-            else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && path.Contains("IntervalReading"))
-            {
-                double Number() => Numerals.Plain(reader.Value) ?? throw new BadInputException(file, line, $"{Wording.Quote(reader.Value)} is not a number; mend it, or download the feed again");
-                row = path.Peek() switch { "start" => row with { Start = (long)Number() }, "duration" => row with { Length = (long)Number() }, "value" => row with { Value = Number() }, _ => row };
-            }
-            else if (reader.NodeType == XmlNodeType.Text && (path.Contains("ReadingType") || path.Contains("LocalTimeParameters")))
-            {
-                entry.Fields.TryAdd(path.Peek(), reader.Value.Trim());
-            }
-        }
-    }
-
-    /// <summary>The MeterReading that a block belongs to; null where the links do not say.</summary>
-    private Entry? Owner(Entry block) => entries.Find(entry => entry.Resources.Contains("MeterReading") && block.Links.Exists(link => link.Relation is "up" or "self"
-        && entry.Links.Exists(own => own.Relation == "self" ? link.Href.StartsWith(own.Href + "/", StringComparison.Ordinal) : own.Relation == "related" && own.Href == link.Href)));
-
-    private Channel ChannelOf(Entry? owner, List<Row> rows)
-    {
-        var types = entries.FindAll(entry => entry.Resources.Contains("ReadingType"));
-        var type = types.Find(entry => entry.Links.Exists(link => link.Relation == "self" && owner?.Links.Contains(("related", link.Href)) == true)) ?? (types is [var only] ? only : null)
-            ?? throw new BadInputException(file, rows[0].Line, "no one ReadingType is linked to these readings, so their unit is not known; download one meter at a time, or as CSV");
-        double Field(string name) => type.Fields.TryGetValue(name, out var text) ? Numerals.Plain(text) ?? double.NaN : 0;
-        var unit = Field("uom") switch
-        {
-            31 => "J",
-            38 => "W",
-            72 => "Wh",
-            132 => "Btu",
-            133 => "Btu/h",
-            169 => "therm",
-            42 or 166 or 167 => "m3",
-            119 => "ft3",
-            128 => "gal",
-            134 => "litres",
-            61 => "kVA",
-            63 => "kvar",
-            71 => "kVAh",
-            73 => "kvarh",
-            _ => null,
-        };
-        if (unit is null || Field("powerOfTenMultiplier") is not (>= -12 and <= 12))
-        {
-            throw new BadInputException(file, rows[0].Line, "the ReadingType of these readings has no uom of energy, power or volume, or no valid powerOfTenMultiplier; download the usage alone, or as CSV");
+            throw new ChoiceException(file, "column", Names);
         }
 
-        var (isGas, isExport, factor) = (Field("commodity") is 7 or 8 || unit == "therm", Field("flowDirection") == 19, Math.Pow(10, Field("powerOfTenMultiplier")));
-        long[] starts = [.. rows.Select(row => row.Start!.Value)];
-        var stamps = new Stamps(starts)
+        Readings? Of(params Flow[] flows) => One(fitting.FindAll(channel => flows.Contains(channel.Type.Flow)))?.Read(keys);
+        var (import, export) = (Of(Flow.Import, Flow.Total), Of(Flow.Export));
+        if ((import is null || export is null) && Of(Flow.Net) is { } net)
         {
-            Offsets = new int[rows.Count],
-            Lengths = rows.TrueForAll(row => row.Length is not null) ? [.. rows.Select(row => row.Length!.Value)] : null,
-            Marks = StampMarks.Start,
-            SiteClock = entries.Find(entry => entry.Resources.Contains("LocalTimeParameters")) is { } clock ? GreenButtonClock.Of(clock.Fields, starts.Min(), starts.Max()) : null,
-        };
-        var heading = $"{(isGas ? "gas" : "electricity")} {(isExport ? "export" : Field("flowDirection") == 4 ? "net" : "import")} in {unit}";
-        return new(new(file, "Green Button XML", heading, [.. rows.Select(row => row.Value * factor)], [.. rows.Select(row => row.Line)], stamps) { UnitText = unit, IsGas = isGas, IsMeter = true }, isExport);
+            (import, export) = FromNet(net, import, export, side);
+        }
+
+        return TwoWay.Join(import, export, side, purpose);
     }
 
-    private readonly record struct Row(int Line, long? Start, long? Length, double Value);
+    /// <summary>The address that a meter's resources lie under.</summary>
+    private static string? MeterOf(GreenButtonFeed.Resource part) => part.Links("self").Concat(part.Links("up"))
+        .Select(href => href.IndexOf("/MeterReading", StringComparison.OrdinalIgnoreCase) is > 0 and var end ? href[..end] : null)
+        .FirstOrDefault(meter => meter is not null);
 
-    private sealed record Channel(Readings Readings, bool IsExport);
+    private static List<GreenButtonChannel> Least<T>(IEnumerable<GreenButtonChannel> some, Func<GreenButtonChannel, T> rank) =>
+        [.. some.GroupBy(rank).MinBy(same => same.Key)!];
 
-    private sealed class Entry
+    /// <summary>Works out the direction that a feed lacks from its net channel.</summary>
+    private static (Readings? Import, Readings? Export) FromNet(Readings net, Readings? import, Readings? export, TwoWay.Side? side)
     {
-        public List<(string? Relation, string Href)> Links { get; } = [];
+        Readings Made(string flow, Func<int, double> value) => net with
+        {
+            Heading = net.Heading.Replace(" net", $" {flow}", StringComparison.Ordinal),
+            Values = [.. Enumerable.Range(0, net.Values.Length).Select(row => Math.Max(0, value(row)))],
+        };
+        bool Matches(Readings other) => other.UnitText == net.UnitText && other.Stamps!.Clocks.SequenceEqual(net.Stamps!.Clocks);
+        return (import, export, side) switch
+        {
+            ({ } bought, _, _) when Matches(bought) => (bought, Made("export", row => bought.Values[row] - net.Values[row])),
+            (_, { } sold, _) when Matches(sold) => (Made("import", row => net.Values[row] + Math.Abs(sold.Values[row])), sold),
+            (_, _, null or TwoWay.Side.Net) => (net, null),
+            _ => (import ?? Made("import", row => net.Values[row]), export ?? Made("export", row => -net.Values[row])),
+        };
+    }
 
-        public HashSet<string> Resources { get; } = [];
+    /// <summary>Joins channels that continue one another, as where each bill has a MeterReading of its own.</summary>
+    private static IEnumerable<GreenButtonChannel> Joined(IEnumerable<GreenButtonChannel> alike)
+    {
+        Row[] rows = [.. alike.SelectMany(channel => channel.Rows).OrderBy(row => row.Start)];
+        var overlap = rows.Zip(rows.Skip(1)).Any(pair => pair.First.Start + Math.Max(1, pair.First.Length ?? 1) > pair.Second.Start);
+        return overlap ? alike : [alike.First() with { Rows = rows }];
+    }
 
-        public Dictionary<string, string> Fields { get; } = [];
+    /// <summary>Of the channels in which one meter gives the same use, the one with the most detail.</summary>
+    private static List<GreenButtonChannel> Best(IGrouping<string?, GreenButtonChannel> meter)
+    {
+        if (meter.Key is null)
+        {
+            return Least(meter, channel => (channel.Type.IsPart, channel.Type.Rank));
+        }
 
-        public List<Row> Rows { get; } = [];
+        var whole = Least(meter.GroupBy(channel => channel.Type).SelectMany(Joined), channel => channel.Type.IsPart);
+        var longest = whole.Max(channel => channel.End - channel.Start);
+        static long Step(GreenButtonChannel channel) => RowOrder.Usual(channel.Rows.Length, row => channel.Rows[row].Length ?? 0);
+        var best = Least(whole, channel => (channel.Type.IsRegister, Step(channel), channel.Type.Rank));
+        return best.TrueForAll(channel => channel.End - channel.Start >= 0.9 * longest) ? best : whole;
+    }
+
+    private GreenButtonChannel? One(List<GreenButtonChannel> some) => some.GroupBy(channel => channel.Meter).SelectMany(Best).ToList() switch
+    {
+        [] => null,
+        [var only] => only,
+        _ => throw new ChoiceException(file, "column", Names),
+    };
+
+    /// <summary>The channels of the commodities that best fit a purpose.</summary>
+    private List<GreenButtonChannel> Fitting(Purpose purpose)
+    {
+        var hasHeat = channels.Exists(channel => channel.Type.Commodity is Commodity.Steam or Commodity.Heat);
+        int? Fit(Commodity commodity) => (purpose, commodity) switch
+        {
+            (Purpose.Heat, Commodity.Gas or Commodity.Steam or Commodity.Heat) => 0,
+            (Purpose.Heat, Commodity.Electricity) => 1,
+            (Purpose.Load, Commodity.Cooling) when !hasHeat => 0,
+            (Purpose.Heat, _) or (Purpose.Load, Commodity.Water or Commodity.Other) => null,
+            (Purpose.Load, _) => 1,
+            (_, Commodity.Electricity) => 0,
+
+            // The series says how gas is given, unless it only takes the file's shape.
+            (_, Commodity.Gas) => 1,
+            (Purpose.Electricity, _) => null,
+            _ => commodity is Commodity.Water or Commodity.Other ? 2 : 1,
+        };
+        return channels.FindAll(channel => Fit(channel.Type.Commodity) is not null) is { Count: > 0 } usable
+            ? Least(usable, channel => Fit(channel.Type.Commodity))
+            : throw new BadInputException($"{file} holds no {(purpose == Purpose.Load ? "energy" : purpose.ToString().ToLowerInvariant())}, "
+                + $"only {Wording.List(Names)}; name another file, or give this one as the load that it measures");
+    }
+
+    /// <summary>A block's readings, with what they leave to the block and the type filled in.</summary>
+    private List<Row> Timed(GreenButtonFeed.Resource block, GreenButtonType type)
+    {
+        var (rows, next) = (new List<Row>(block.Rows.Count), (long?)block.Number("start"));
+        foreach (var given in block.Rows)
+        {
+            var row = given with { Start = given.Start ?? next, Length = given.Length ?? type.Seconds, Quality = given.Quality ?? type.Quality };
+            rows.Add(row is { Start: > 0 and < 10_000_000_000, Length: null or (>= 0 and < 1_000_000_000) } ? row
+                : throw new BadInputException(file, row.Line, "this reading has no timePeriod with a start and a duration in seconds; download the feed again"));
+            next = row.Start + row.Length;
+        }
+
+        return rows;
     }
 }
