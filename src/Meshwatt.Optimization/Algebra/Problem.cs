@@ -84,9 +84,12 @@ internal sealed class Problem
     public Linear Defined(Family family, Func<Func<Linear, double>, double> value)
     {
         var column = Variable(family, new(SharedRole.Choice, 1), double.NegativeInfinity);
-        definitions.Add(new(ColumnOf(column), value));
+        Define(column, value);
         return column;
     }
+
+    /// <summary>Makes a variable a <see cref="Defined"/> one. Those that are <see cref="SharedColumn.IsLeast"/> are settled first.</summary>
+    public void Define(Linear variable, Func<Func<Linear, double>, double> value) => definitions.Add(new(ColumnOf(variable), value));
 
     /// <summary>Adds to the <see cref="SharedColumn.Worth"/> of a variable; a constant has none.</summary>
     public void AddWorth(Linear variable, double worth)

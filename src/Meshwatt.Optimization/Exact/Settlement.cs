@@ -93,17 +93,22 @@ internal static class Settlement
         }
 
         var shared = ExactSearch.Run(flat, new(0, Budget.Unlimited)).Best;
-        if (shared is null || problem.Definitions.Count == 0)
+        foreach (var round in problem.Definitions.GroupBy(each => problem.Details[each.Column].IsLeast).OrderByDescending(round => round.Key))
         {
-            return shared;
+            if (shared is not { } known)
+            {
+                break;
+            }
+
+            foreach (var (column, value) in round)
+            {
+                model.Narrow(Restriction.Exactly(column, value(expression => Problem.ValueOf(expression, known))));
+            }
+
+            shared = ExactSearch.Run(flat, new(0, Budget.Unlimited)).Best;
         }
 
-        foreach (var (column, value) in problem.Definitions)
-        {
-            model.Narrow(Restriction.Exactly(column, value(expression => Problem.ValueOf(expression, shared))));
-        }
-
-        return ExactSearch.Run(flat, new(0, Budget.Unlimited)).Best;
+        return shared;
     }
 
     /// <summary>How far each copy can move with the block's own columns held. A row's slack is split evenly among its copies.</summary>

@@ -83,6 +83,9 @@ internal sealed record Tariff : IChecked
     /// <summary>The published rate that it was read from, in words; null where the case spells it out.</summary>
     public string? Source { get; init; }
 
+    /// <summary>Whether a higher peak changes the bill.</summary>
+    public bool BillsDemand => Demand.Count > 0 || Energy.Rules.Any(rule => rule is { IsTiered: true, IsPerKw: true });
+
     public bool MayExport => Export is not null || NetMetering is not null;
 
     /// <summary>Whether what generators and the grid gave may not be exported. <see cref="SellAll"/> has a rule of its own.</summary>

@@ -15,22 +15,18 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
     /// <summary>The period's highest demand at any hour.</summary>
     public double Highest(BillingPeriod period) => windows[period.Index].Max(window => window.Kw);
 
+    /// <summary>The demand that tiers per kW count.</summary>
+    public double Billed(IEnumerable<DemandRule> rules, BillingPeriod period) =>
+        rules.Where(rule => rule.SetsBilledDemand).Select(rule => Billed(rule, period)?.Kw ?? 0).Append(Highest(period)).Max();
+
     public IEnumerable<BillLine> Lines(DemandRule rule, BillingPeriod period)
     {
-        if (Peak(period, step => rule.Applies(schedule.Timeline, step)) is not { } metered)
+        if (Billed(rule, period) is not var (kw, note))
         {
             yield break;
         }
 
-        var (kw, note) = (metered.Kw, metered.Kw > 0 ? $"peak at {schedule.Timeline.Label(metered.Step)}" : "");
-        if (rule.Ratchet is { } ratchet && calendar.LookBack(ratchet, period).Select(other => InAnyMonth(rule, other)).MaxBy(peak => peak?.Kw) is { } highest && ratchet.Share * highest.Kw > kw)
-        {
-            kw = ratchet.Share * highest.Kw;
-            note = Invariant($"ratchet: {ratchet.Share * 100:0.##}% of {highest.Kw:#,0.##} kW at {schedule.Timeline.Label(highest.Step)}; metered {metered.Kw:#,0.##} kW");
-        }
-
-        var (floor, paid) = rule.Past?.Invoke(period) ?? default;
-        (kw, note) = floor > kw ? (floor, Invariant($"set by earlier days; metered {metered.Kw:#,0.##} kW")) : (kw, note);
+        var paid = rule.Past?.Invoke(period).PaidKw ?? 0;
         note += paid > 0 ? Invariant($"; above the {paid:#,0.##} kW already paid") : "";
         var coverage = calendar.Coverage(rule, period);
         note += coverage < 1 - 1e-9 ? Invariant($"; for {coverage * period.Days:0.#} of {period.Days:0.#} days") : "";
@@ -41,6 +37,25 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
             var line = BillLine.Priced(LineKind.Demand, CostCategory.Demand, rule.IsTiered ? $"{label}, tier {i + 1}" : label, billed, "kW", coverage * block.Rate);
             yield return line with { Note = i == 0 ? note.TrimStart(';', ' ') : "" };
         }
+    }
+
+    /// <summary>A rule's billed kW, and what set them; null where it does not apply in the period.</summary>
+    private (double Kw, string Note)? Billed(DemandRule rule, BillingPeriod period)
+    {
+        if (Peak(period, step => rule.Applies(schedule.Timeline, step)) is not { } metered)
+        {
+            return null;
+        }
+
+        var (kw, note) = (metered.Kw, metered.Kw > 0 ? $"peak at {schedule.Timeline.Label(metered.Step)}" : "");
+        if (rule.Ratchet is { } ratchet && calendar.LookBack(ratchet, period).Select(other => InAnyMonth(rule, other)).MaxBy(peak => peak?.Kw) is { } highest && ratchet.Share * highest.Kw > kw)
+        {
+            kw = ratchet.Share * highest.Kw;
+            note = Invariant($"ratchet: {ratchet.Share * 100:0.##}% of {highest.Kw:#,0.##} kW at {schedule.Timeline.Label(highest.Step)}; metered {metered.Kw:#,0.##} kW");
+        }
+
+        var floor = rule.Past?.Invoke(period).FloorKw ?? 0;
+        return floor > kw ? (floor, Invariant($"set by earlier days; metered {metered.Kw:#,0.##} kW")) : (kw, note);
     }
 
     private (int Step, double Kw)? InAnyMonth(DemandRule rule, BillingPeriod period)

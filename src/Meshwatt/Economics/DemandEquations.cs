@@ -19,6 +19,29 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
         return calendar.PeriodWeight * ((meter.Tariff.StandbyPerKw * standby) + Linear.Sum(rules.Select(each => Of(each.Index, each.Item, month))));
     }
 
+    /// <summary>The demand that tiers per kW count.</summary>
+    /// <param name="month">The month.</param>
+    /// <param name="mayPay">Whether more of it may lower the bill, so that each solution has to be held to the true value.</param>
+    public Linear Billed(BillingPeriod month, bool mayPay)
+    {
+        List<Linear> floors = [meter.Peak(month, _ => true)!];
+        foreach (var (index, rule) in meter.Tariff.Demand.Index().Where(each => each.Item.SetsBilledDemand))
+        {
+            if (calendar.Windows(month).Any(window => rule.Applies(timeline, meter.Design.Schedule.Steps[window[0]])))
+            {
+                floors.AddRange(Floors(index, rule, month, worth: 0));
+            }
+        }
+
+        var billed = Highest(Invariant($"billed_kw[{month.Index}]"), floors);
+        if (mayPay && floors.Count > 1 && !billed.IsConstant)
+        {
+            meter.Design.Problem.Define(billed, value => floors.Max(value));
+        }
+
+        return billed;
+    }
+
     private Linear Of(int index, DemandRule rule, BillingPeriod month)
     {
         if (meter.Peak(month, step => rule.Applies(timeline, step)) is not { } metered)
@@ -29,12 +52,16 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
         var (name, blocks, coverage) = (Invariant($"demand_{index}[{month.Index}]"), rule.Blocks, calendar.Coverage(rule, month));
         var worth = calendar.PeriodWeight * coverage * blocks.Max(block => block.Rate) * meter.Taxed(CostCategory.Demand) * meter.Design.Valuation.Of(CostCategory.Demand);
         meter.Design.Problem.AddWorth(metered, worth);
-        var (floorKw, paidKw) = rule.Past?.Invoke(month) ?? default;
-        var billed = Highest(name, [metered, .. Ratcheted(index, rule, month, worth), .. floorKw > 0 ? [floorKw] : Array.Empty<Linear>()]);
+        var paidKw = rule.Past?.Invoke(month).PaidKw ?? 0;
+        var billed = Highest(name, [metered, .. Floors(index, rule, month, worth)]);
         var paid = blocks.Sum(block => block.Rate * Math.Max(0, Math.Min(paidKw, block.To) - block.From));
         var steps = blocks.Skip(1).Select((block, i) => ((Linear)block.From, block.Rate - blocks[i].Rate)).ToList();
         return coverage * ((blocks[0].Rate * billed) + ramps.Tiers(name, new(billed, meter.TypicalKw), steps, isExact: false) - paid);
     }
+
+    /// <summary>What other months and earlier days make a rule bill at least.</summary>
+    private List<Linear> Floors(int index, DemandRule rule, BillingPeriod month, double worth) =>
+        [.. Ratcheted(index, rule, month, worth), .. rule.Past?.Invoke(month).FloorKw is > 0 and var kw ? [kw] : Array.Empty<Linear>()];
 
     /// <summary>The floors that a rule's ratchet sets for a month.</summary>
     private List<Linear> Ratcheted(int index, DemandRule rule, BillingPeriod month, double worth)

@@ -35,15 +35,16 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
 
             var filling = (rule.SharedTiers ? uses.Sum(each => each.Kwh) : use.Kwh) / calendar.MonthsOf(period);
             var days = rule.TiersPer is TierBasis.Day or TierBasis.KwDay ? calendar.DaysOf(period) : 1;
-            var kw = rule.TiersPer is TierBasis.Kw or TierBasis.KwDay ? demand.Highest(period) : 1;
+            var kw = rule.IsPerKw ? demand.Billed(tariff.Demand, period) : 1;
+            double[] edges = [0, .. rule.Ends.Select(end => end.At(days * kw)), double.PositiveInfinity];
             foreach (var (i, block) in rule.Blocks.Index())
             {
-                var (from, to) = (block.From * days * kw, double.IsFinite(block.To) ? block.To * days * kw : block.To);
+                var (from, to) = (edges[i], edges[i + 1]);
                 var share = filling > 0 ? Math.Clamp(filling - from, 0, to - from) / filling : i == 0 ? 1 : 0;
                 if (share > 0)
                 {
                     var kwh = share * use.Kwh * calendar.WeightOf(use.Rule);
-                    string[] notes = [Edge(rule, block, days, kw), rule.SharedTiers && uses.Count > 1 ? "its share of the month's tier" : "", i == 0 ? use.Note : ""];
+                    string[] notes = [Edge(rule, i, days, kw), rule.SharedTiers && uses.Count > 1 ? "its share of the month's tier" : "", i == 0 ? use.Note : ""];
                     yield return new(LineKind.Energy, CostCategory.Energy, $"{label}, tier {i + 1}", kwh * (block.Rate - deduction))
                     {
                         Quantity = kwh,
@@ -56,8 +57,16 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
         }
     }
 
-    private static string Edge(EnergyRule rule, TierBlock block, double days, double kw) =>
-        (double.IsFinite(block.To) ? Invariant($"up to {block.To:#,0.###}") : Invariant($"above {block.From:#,0.###}")) + rule.TiersPer switch
+    private static string Edge(EnergyRule rule, int tier, double days, double kw)
+    {
+        var (side, end) = tier < rule.Ends.Count ? ("up to", rule.Ends[tier]) : ("above", rule.Ends[^1]);
+        return end.At(days * kw) is var kwh && kwh != end.PerUnit * (days * kw)
+            ? Invariant($"{side} {kwh:#,0.###} kWh")
+            : Invariant($"{side} {end.PerUnit:#,0.###}") + Basis(rule.TiersPer, days, kw);
+    }
+
+    private static string Basis(TierBasis basis, double days, double kw) =>
+        basis switch
         {
             TierBasis.Day => Invariant($" kWh a day x {days:0.##} days"),
             TierBasis.Kw => Invariant($" kWh per kW x {kw:#,0.##} kW"),

@@ -8,13 +8,15 @@ internal sealed class EnergyEquations
 {
     private readonly MeterModel meter;
     private readonly Ramps ramps;
+    private readonly TierEdges edges;
     private readonly BillingCalendar calendar;
     private readonly IReadOnlyList<EnergyRule> rules;
     private readonly bool isExact;
 
-    public EnergyEquations(MeterModel meter, Ramps ramps, bool isExact)
+    public EnergyEquations(MeterModel meter, Ramps ramps, TierEdges edges, bool isExact)
     {
-        (this.meter, this.ramps, this.isExact, calendar, rules) = (meter, ramps, isExact, meter.Calendar, meter.Tariff.Energy.Rules);
+        (this.meter, this.ramps, this.edges, this.isExact) = (meter, ramps, edges, isExact);
+        (calendar, rules) = (meter.Calendar, meter.Tariff.Energy.Rules);
         double?[] first = [.. rules.Select(rule => rule.IsTiered ? TierWeight * rule.Blocks[0].Rate : (double?)null)];
         Prices = [.. meter.Design.Schedule.Values(meter.Tariff.Energy.PerKwh).Select((price, step) => calendar.EnergyRules[step] is >= 0 and var rule ? first[rule] ?? price : price)];
         var (min, max) = meter.Tariff.Energy.Range;
@@ -57,32 +59,29 @@ internal sealed class EnergyEquations
         uses.Sum(use => use.Scale),
         uses.Any(use => use.Imports is not null) ? () => Linear.Sum(uses.Select(use => (use.Imports ?? use.Kwh)())) : null);
 
-    private static List<(double From, double Change)> Changes(EnergyRule rule) => [.. rule.Blocks.Zip(rule.Blocks.Skip(1), (lower, upper) => (upper.From, upper.Rate - lower.Rate))];
+    private static List<(TierEnd End, double Change)> Changes(EnergyRule rule) =>
+        [.. rule.Ends.Select((end, i) => (end, rule.Tiers[i + 1].Rate - rule.Tiers[i].Rate))];
 
-    private List<(Linear Edge, double Change)> Steps(BillingPeriod month, EnergyRule rule) => [.. Changes(rule).Select(step => (step.From * Unit(month, rule.TiersPer), step.Change))];
-
-    /// <summary>The counted kWh that each unit of an edge stands for.</summary>
-    private Linear Unit(BillingPeriod month, TierBasis basis) =>
-        calendar.MonthsOf(month)
-        * (basis is TierBasis.Day or TierBasis.KwDay ? calendar.DaysOf(month) : 1)
-        * (basis is TierBasis.Kw or TierBasis.KwDay ? meter.Peak(month, _ => true)! : 1);
+    private List<(Linear Edge, double Change)> Steps(BillingPeriod month, EnergyRule rule) =>
+        [.. Changes(rule).Select(step => (edges.Of(month, rule.TiersPer, step.End), step.Change))];
 
     /// <summary>Tiers that fill with all of the month's kWh. Where the rate changes alike for every rule, they are ordinary tiers.</summary>
     private Linear Shared(string name, BillingPeriod month, TierBasis basis, List<RuleKwh> sharing, IReadOnlyList<RuleKwh> uses)
     {
-        var (all, unit, charge) = (FillingOf(uses), Unit(month, basis), Linear.Zero);
+        var (all, charge) = (FillingOf(uses), Linear.Zero);
         var alike = new List<(Linear, double)>();
-        foreach (var (i, from) in sharing.SelectMany(use => Changes(rules[use.Rule])).Select(step => step.From).Distinct().Order().Index())
+        foreach (var (i, end) in sharing.SelectMany(use => rules[use.Rule].Ends).Distinct().OrderBy(end => (end.PerUnit, end.Kwh)).Index())
         {
-            double Change(RuleKwh use) => sharing.Contains(use) ? Changes(rules[use.Rule]).Where(step => step.From == from).Sum(step => step.Change) : 0;
+            var edge = edges.Of(month, basis, end);
+            double Change(RuleKwh use) => sharing.Contains(use) ? Changes(rules[use.Rule]).Where(step => step.End == end).Sum(step => step.Change) : 0;
             var groups = uses.GroupBy(use => Math.Round(Change(use), 12)).ToList();
             if (groups is [var only])
             {
-                alike.Add((from * unit, only.Key));
+                alike.Add((edge, only.Key));
             }
             else
             {
-                charge += ProRata(Invariant($"{name}.edge_{i + 1}"), all, from * unit, [.. groups.Select(group => (FillingOf([.. group]), group.Key))]);
+                charge += ProRata(Invariant($"{name}.edge_{i + 1}"), all, edge, [.. groups.Select(group => (FillingOf([.. group]), group.Key))]);
             }
         }
 

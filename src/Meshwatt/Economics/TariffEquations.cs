@@ -26,7 +26,8 @@ internal sealed class TariffEquations
     {
         (this.meter, tariff, calendar, ramps) = (meter, meter.Tariff, meter.Calendar, new(meter));
         var isBanked = meter.Exports && (tariff.CarryForward is not null || (tariff.NetMetering?.Carry == Carried.Money && calendar.Periods.Any(IsMinimumAboveFixed)));
-        (energy, demand) = (new(meter, ramps, isExact: isBanked), new(meter, ramps));
+        demand = new(meter, ramps);
+        energy = new(meter, ramps, new(meter, ramps, demand, isExact: isBanked), isExact: isBanked);
         selling = meter.Design.Schedule.Values(tariff.Export?.PerKwh ?? 0);
         nonBypassable = tariff.NetMetering?.NonBypassable ?? 0;
         charged = [.. calendar.Periods.Select(_ => Linear.Zero)];

@@ -7,6 +7,9 @@ internal sealed class RandomTariff(int seed)
 {
     private readonly Random random = new(seed);
 
+    /// <summary>Whether every energy rule has blocks per kW with steps inside, under a ratchet.</summary>
+    public bool HasSteps { get; init; }
+
     /// <summary>The case. Where <paramref name="hasStorage"/>, a battery is on offer too.</summary>
     public string Write(bool hasStorage)
     {
@@ -35,7 +38,7 @@ internal sealed class RandomTariff(int seed)
     private string Tariff(int minutes)
     {
         var shared = Chance(0.15) ? ", shared_tiers: true" : "";
-        List<string> keys = [$"energy: [{{hours: [14, 20], {Energy(shared)}}}, {{{Energy(shared)}}}]", $"demand: [{string.Join(", ", Enumerable.Range(0, random.Next(3)).Select(Demand))}]"];
+        List<string> keys = [$"energy: [{{hours: [14, 20], {Energy(shared)}}}, {{{Energy(shared)}}}]", $"demand: [{string.Join(", ", Enumerable.Range(0, HasSteps ? 1 : random.Next(3)).Select(Demand))}]"];
         Maybe(0.3, Invariant($"fixed_per_month: {Between(0, 20)}"));
         Maybe(0.3, Invariant($"minimum_per_month: {Between(10, 500)}"));
         Maybe(0.15, Invariant($"minimum_per_year: {Between(500, 12000)}"));
@@ -60,14 +63,26 @@ internal sealed class RandomTariff(int seed)
 
     private string Energy(string shared) => random.Next(6) switch
     {
+        _ when HasSteps => $"tiers_per: kw, {Steps()}{shared}",
         0 or 1 => Invariant($"rate: {Between(0.06, 0.4)}"),
         2 => $"tiers_per: day, {Tiers(10, 80, 0.06, 0.4)}{shared}",
-        3 => $"tiers_per: kw, {Tiers(1, 10, 0.06, 0.4, falling: true)}",
+        3 => $"tiers_per: kw, {(Chance(0.5) ? Tiers(1, 10, 0.06, 0.4, falling: true) : Steps())}",
         _ => $"{Tiers(20, 200, 0.06, 0.4)}{shared}",
     };
 
+    /// <summary>Two blocks per kW, each with a step that may lie inside it or on either side.</summary>
+    private string Steps()
+    {
+        var (first, second) = (Between(1, 6), Between(7, 14));
+        string[] ends = [Step(first), Invariant($"up_to: {first}, "), Step(second), Invariant($"up_to: {second}, "), ""];
+        var rates = ends.Select(_ => Between(0.06, 0.4)).OrderDescending();
+        return $"tiers: [{string.Join(", ", ends.Zip(rates, (end, rate) => Invariant($"{{{end}rate: {rate}}}")))}]";
+
+        string Step(double block) => Invariant($"up_to: {block}, up_to_kwh: {Between(10, 25 * block)}, ");
+    }
+
     private string Demand(int index) => "{" + (index > 0 ? "hours: [16, 21], " : "") + (Chance(0.5) ? Invariant($"rate: {Between(2, 20)}") : Tiers(3, 9, 0, 25))
-        + (Chance(0.4) ? Invariant($", ratchet: {{share: {Between(0.7, 1)}, previous_months: 11}}") : "") + "}";
+        + (Chance(0.4) || HasSteps ? Invariant($", ratchet: {{share: {Between(0.7, 1)}, previous_months: 11}}") : "") + "}";
 
     private string Tiers(double leastWidth, double mostWidth, double leastRate, double mostRate, bool falling = false)
     {

@@ -26,10 +26,12 @@ public sealed class TariffPropertyTests
         }
     });
 
-    [Fact]
-    public void No_size_of_pv_that_the_calculator_prices_beats_the_bound() => Seeded.Sample(Seeds, 40, seed =>
+    [Theory]
+    [InlineData(false, 40)]
+    [InlineData(true, 16)]
+    public void No_size_of_pv_that_the_calculator_prices_beats_the_bound(bool hasSteps, int samples) => Seeded.Sample(Seeds, samples, seed =>
     {
-        var yaml = new RandomTariff(seed + 1).Write(hasStorage: false);
+        var yaml = new RandomTariff(seed + 1) { HasSteps = hasSteps }.Write(hasStorage: false);
         var plan = Plan(yaml, seed % 2 == 0 ? SolveMethod.Whole : SolveMethod.Decomposed);
         var (site, schedule) = (plan.Site, plan.Dispatch!.Schedule);
         var (tariff, pv, node) = (site.Tariffs["t"], (Photovoltaic)site.Technologies["pv"], site.Nodes["site"]);

@@ -78,4 +78,26 @@ public sealed class TariffTests
         var plan = Run(Case("{energy: [{tiers_per: kw, tiers: [{up_to: 100, rate: 0.05}, {rate: 0.08}]}]}", "existing: {pv: 1}"), method);
         Assert.Equal(12 * ((1000 * 0.05) + (6254 * 0.08)), plan.Cost!.Total, 1);
     }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Tiers_per_kw_and_their_steps_count_the_ratchet_whether_they_rise_or_fall(SolveMethod method)
+    {
+        // January takes 7,254 kWh at 10 kW. February takes 2,520 at 4 kW, and is billed 8, so that the step ends its first tier at 600 kWh.
+        double Cost(double first, string ratchet = "")
+        {
+            var yaml = Case(
+                FormattableString.Invariant($$$"""
+                    {energy: [{tiers_per: kw, tiers: [{up_to: 100, up_to_kwh: 600, rate: {{{first}}}}, {up_to: 100, rate: 0.1}, {rate: 0.08}]}],
+                      demand: [{rate: 0, ratchet: {share: 0.8, previous_months: 1{{{ratchet}}} }}]}
+                    """).ReplaceLineEndings(" "),
+                "existing: {pv: 1}");
+            return Run(yaml.Replace("hours: 744", "hours: 1416", StringComparison.Ordinal)
+                .Replace("electricity: 10", "electricity: [10, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4]", StringComparison.Ordinal), method).Cost!.Total / 6;
+        }
+
+        Assert.Equal((1200 * 0.2) + (600 * 0.1) + (7974 * 0.08), Cost(0.2), 0.01);
+        Assert.Equal((1200 * 0.01) + (600 * 0.1) + (7974 * 0.08), Cost(0.01), 0.01);
+        Assert.Equal((1000 * 0.2) + (400 * 0.1) + (8374 * 0.08), Cost(0.2, ", demand_only: true"), 0.01);
+    }
 }

@@ -64,6 +64,12 @@ public sealed class UrdbTests : IDisposable
         Assert.All([message, "South: Small farm (from 2018-01-01, label b1)"], part => Assert.Contains(part, problem.Message, StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void A_choice_by_date_needs_dates_that_can_be_read() => Assert.Contains(
+        "'01/02/2016'",
+        Mistake(Versions.Replace("2016-01-01T00:00:00Z", "01/02/2016", StringComparison.Ordinal), "urdb: {file: x.json, date: 2016-06-01}").Message,
+        StringComparison.Ordinal);
+
     [Theory]
     [InlineData("kWh", (100 * 0.1) + (200 * 0.2) + (1188 * 0.3))]
     [InlineData("kWh daily", 1488 * 0.1)]
@@ -72,6 +78,50 @@ public sealed class UrdbTests : IDisposable
         expected,
         Read($$"""{"energyratestructure": [[{"max": 100, "rate": 0.1, "unit": "{{unit}}"}, {"max": 300, "rate": 0.2, "unit": "{{unit}}"}, {"max": 1e38, "rate": 0.3}]]}""").Bill(_ => 2, Schedule.Horizon).Total,
         1e-9);
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(""", "flatdemandstructure": [[{"rate": 5}], [{"rate": 0}]], "flatdemandmonths": [0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1] """)]
+    public void A_look_back_widens_tiers_per_kw_in_months_without_a_demand_charge(string demand)
+    {
+        var json = $$"""
+            {"energyratestructure": [[{"max": 100, "unit": "kWh/kW", "rate": 1}, {"rate": 0}]], "lookbackpercent": 0.5, "lookbackrange": 11{{demand}}}
+            """;
+        var site = Read(json, time: "start: 2017-01-01");
+
+        Assert.Equal(100 * (8 + (11 * 4)), site.Bill(time => time.Month == 1 ? 8 : 1, Schedule.Horizon).Energy, 1e-9);
+        Assert.Empty(site.Warnings);
+    }
+
+    /// <summary>July of the System Advisor Model's test of kWh per kW, whose tiers hold 3,000, 7,000, 121,603.13, 131,603.13 and 120,963.36 kWh.</summary>
+    [Fact]
+    public void Steps_inside_a_block_are_billed_as_in_sam()
+    {
+        const double Peak = 131_603.13 / 200, Kwh = (2 * 131_603.13) + 120_963.36;
+        var site = Read("""
+            {"fixedchargefirstmeter": 21, "energyratestructure": [[{"max": 200, "unit": "kWh/kW", "adj": 0.031718},
+              {"max": 3000, "unit": "kWh", "rate": 0.132655}, {"max": 10000, "unit": "kWh", "rate": 0.120303},
+              {"max": 200000, "unit": "kWh", "rate": 0.102607}, {"unit": "kWh", "rate": 0.079109},
+              {"max": 400, "unit": "kWh/kW", "rate": 0.013627}, {"max": 600, "unit": "kWh/kW", "rate": 0.010275}, {"unit": "kWh/kW", "rate": 0.00771}]]}
+            """);
+
+        Assert.Equal(16_774.68, site.Bill([Peak, .. Enumerable.Repeat((Kwh - Peak) / 743, 743)]).Total, 0.01);
+        Assert.Empty(site.Warnings);
+    }
+
+    /// <summary>January at 2 kW has 1,488 kWh. Each tier is its max, its unit and its rate.</summary>
+    [Theory]
+    [InlineData("100 kWh 4, 200 kWh/kW 2, 1e38 kWh 1", (100 * 4) + (300 * 2) + 1088)]
+    [InlineData("900 kWh 4, 200 kWh/kW 2, 1e38 kWh/kW 1", (400 * 4) + 1088)]
+    [InlineData("100 kWh/kW 8, 500 kWh/kW 0, 600 kWh 4, 1e38 kWh 2, 1e38 kWh/kW 1", (200 * 8) + (400 * 4) + (400 * 2) + 488)]
+    [InlineData("100 kWh/kW 8, 500 kWh/kW 0, 150 kWh 4, 1e38 kWh 2, 1e38 kWh/kW 1", (200 * 8) + (800 * 2) + 488)]
+    [InlineData("100 kWh/kW 8, 1e38 kWh/kW 0, 600 kWh 4, 1e38 kWh 2", (200 * 8) + (400 * 4) + (888 * 2))]
+    public void A_step_stays_within_its_block(string tiers, double expected)
+    {
+        var json = tiers.Split(", ").Select(tier => tier.Split(' ')).Select(tier => $$"""{"max": {{tier[0]}}, "unit": "{{tier[1]}}", "rate": {{tier[2]}}}""");
+
+        Assert.Equal(expected, Read($$"""{"energyratestructure": [[{{string.Join(',', json)}}]]}""").Bill(_ => 2, Schedule.Horizon).Total, 1e-9);
+    }
 
     [Fact]
     public void Schedules_pick_periods_and_a_holiday_is_a_weekend()
@@ -116,9 +166,12 @@ public sealed class UrdbTests : IDisposable
     [InlineData("", "Net Metering", "export_from: any", "net metering")]
     [InlineData("", "Net Metering", "export: 0.02", "export earns 0.02, for renewables only")]
     [InlineData("", "Net Metering", "net_metering: null", "no export")]
-    [InlineData(", \"sell\": 0.04", "Net Metering", "", "export earns 0.04, for renewables only")]
+    [InlineData(", \"sell\": 0.04", "Net Metering", "", "net metering, surplus earns 0.04, for renewables only")]
+    [InlineData(", \"sell\": 0.04", "Net Metering", "sell_all: true", "all PV and wind output earns 0.04")]
+    [InlineData(", \"sell\": 0.04", "Net Billing Instantaneous", "", "export earns 0.04, for renewables only")]
+    [InlineData(", \"sell\": 0.04", "", "", "export earns 0.04, for renewables only")]
     [InlineData(", \"sell\": 0.04", "Buy All Sell All", "", "all PV and wind output earns 0.04")]
-    public void Exports_follow_the_sell_rates_or_else_dgrules(string sell, string rule, string keys, string words) => Assert.EndsWith(
+    public void Exports_follow_dgrules_or_else_the_sell_rates(string sell, string rule, string keys, string words) => Assert.EndsWith(
         "; " + words, TariffWords.Line(Read($$"""{"energyratestructure": [[{"rate": 0.1{{sell}}}]], "dgrules": "{{rule}}"}""", $"urdb: x.json, {keys}").Tariffs["t"]), StringComparison.Ordinal);
 
     [Theory]

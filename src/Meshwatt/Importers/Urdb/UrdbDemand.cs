@@ -7,11 +7,16 @@ internal sealed class UrdbDemand(UrdbValue record, Action<string> warn)
 {
     private const double DaysPerMonth = 365.25 / 12;
 
-    public IReadOnlyList<DemandRule> Rules()
+    /// <param name="hasTiersPerKw">Whether the energy charge counts the billed demand, so that a look-back matters in every month.</param>
+    public IReadOnlyList<DemandRule> Rules(bool hasTiersPerKw)
     {
         var ratchet = Ratchet();
         var flat = Flat(ratchet).ToList();
-        if (ratchet is not null && flat.Count == 0)
+        int[] free = [.. Enumerable.Range(1, 12).Where(month => !flat.Exists(rule => rule.Months?.Contains(month) ?? true))];
+        DemandRule[] forTiers = ratchet is not null && hasTiersPerKw && free.Length > 0
+            ? [new() { Name = "for the energy tiers", Months = UrdbRules.Some(free), Ratchet = ratchet, Rate = 0 }]
+            : [];
+        if (ratchet is not null && flat.Count == 0 && !hasTiersPerKw)
         {
             warn("its look-back (lookbackpercent or demandratchetpercentage) is not billed, since it has no flat demand charge to apply to");
         }
@@ -22,7 +27,8 @@ internal sealed class UrdbDemand(UrdbValue record, Action<string> warn)
             warn("coincidentratestructure prices demand at the utility's own peak, whose time the record lacks; it is billed on the site's highest demand in the scheduled hours, which is the most it can be");
         }
 
-        return [.. flat, .. Timed("demandratestructure", "demandweekdayschedule", "demandweekendschedule", "demandrateunit", ""), .. coincident];
+        var timed = Timed("demandratestructure", "demandweekdayschedule", "demandweekendschedule", "demandrateunit", "");
+        return [.. flat, .. timed, .. coincident, .. forTiers];
     }
 
     private IEnumerable<DemandRule> Flat(Ratchet? ratchet) => UrdbStructure.Of(record, "flatdemandstructure") is not { } structure ? [] :

@@ -19,8 +19,9 @@ internal sealed class UrdbEnergy(UrdbValue record, Action<string> warn)
         var rules = new List<EnergyRule>();
         foreach (var (period, months, table) in periods)
         {
-            var tiers = structure.Tiers(period);
-            var (basis, scale) = tiers.Count > 1 ? Basis(structure.Periods[period]) : (TierBasis.Month, 1);
+            var (given, hasSteps) = (structure.Periods[period], UrdbSteps.AreIn(structure.Periods[period]));
+            var tiers = hasSteps ? UrdbSteps.Tiers(given, period + 1, warn) : structure.Tiers(period);
+            var (basis, scale) = tiers.Count > 1 ? Basis(hasSteps ? [.. given.Where(UrdbSteps.IsBlock)] : given) : (TierBasis.Month, 1);
             rules.AddRange(months.GroupBy(month => fuel[month - 1]).Select(same => UrdbRules.Priced(
                 new EnergyRule
                 {
@@ -30,7 +31,7 @@ internal sealed class UrdbEnergy(UrdbValue record, Action<string> warn)
                     TiersPer = basis,
                     SharedTiers = tiers.Count > 1 && table is not null,
                 },
-                tiers.Select(tier => new Tier { UpTo = tier.UpTo * scale, Rate = tier.Rate + same.Key }))));
+                tiers.Select(tier => tier with { UpTo = tier.UpTo * scale, Rate = tier.Rate + same.Key }))));
         }
 
         return rules;
@@ -57,6 +58,21 @@ internal sealed class UrdbEnergy(UrdbValue record, Action<string> warn)
         }
 
         return rules;
+    }
+
+    /// <summary>What the year's surplus earns under net metering: the lowest <c>sell</c> of the periods in use, or else 0.</summary>
+    public double SurplusRate()
+    {
+        var tiers = structure is null ? [] : Periods(structure).SelectMany(each => structure.Periods[each.Period]);
+        double[] prices = [.. tiers.Select(tier => tier["sell"]?.Number).OfType<double>().Where(price => price != 0).Distinct()];
+        var rate = Math.Max(0, prices.DefaultIfEmpty().Min());
+        if (prices.Any(price => price != rate))
+        {
+            warn(Invariant($"under net metering sell prices only the year's surplus, which has one rate, {rate}; ")
+                + "if each exported kWh earns its period's sell, change dgrules to Net Billing Instantaneous");
+        }
+
+        return rate;
     }
 
     private static List<(int Period, int[] Months, HourTable? Table)> Periods(UrdbStructure structure) =>

@@ -30,5 +30,9 @@ internal sealed record UrdbRate(UrdbValue Record)
     /// <summary>All that tells it apart, on one line.</summary>
     public string Summary => Title + (string.Join(", ", new[] { Period, Label == "" ? "" : $"label {Label}" }.Where(part => part != "")) is { Length: > 0 } more ? $" ({more})" : "");
 
-    public bool IsInForceOn(LocalDate date) => !(Start > date) && !(End < date);
+    public bool IsInForceOn(LocalDate date) => !(Known("startdate") > date) && !(Known("enddate") < date);
+
+    /// <summary>A date that cannot be read must not pass for an open end.</summary>
+    private LocalDate? Known(string field) => Record[field] is not { } given ? null
+        : given.Date ?? throw given.Bad($"is {Wording.Quote(given.Text)}, and a choice by date needs it written as 2017-01-31");
 }

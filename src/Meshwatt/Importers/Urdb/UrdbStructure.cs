@@ -19,7 +19,10 @@ internal sealed class UrdbStructure
 
     public static IReadOnlyList<UrdbValue> Twelve(UrdbValue list) => list.Items is { Count: 12 } months ? months : throw list.Bad($"must have 12 months, but has {list.Items.Count}");
 
-    /// <summary>A period's tiers, each priced at its rate plus its adjustment. Neighbours at one price are joined.</summary>
+    /// <summary>A tier's rate plus its adjustment.</summary>
+    public static double Price(UrdbValue tier) => Math.Round((tier["rate"]?.Number ?? 0) + (tier["adj"]?.Number ?? 0), 12);
+
+    /// <summary>A period's tiers, which all end in one unit. Neighbours at one price are joined.</summary>
     public IReadOnlyList<Tier> Tiers(int period)
     {
         var (given, tiers) = (Periods[period], new List<Tier>());
@@ -30,7 +33,7 @@ internal sealed class UrdbStructure
 
         foreach (var (i, tier) in given.Index())
         {
-            var (edge, rate) = (tier["max"]?.Number, Math.Round((tier["rate"]?.Number ?? 0) + (tier["adj"]?.Number ?? 0), 12));
+            var (edge, rate) = (tier["max"]?.Number, Price(tier));
             var isLast = i == given.Count - 1 || edge >= Tier.Endless;
             if (!isLast && !(edge > (tiers.LastOrDefault()?.UpTo ?? 0)))
             {

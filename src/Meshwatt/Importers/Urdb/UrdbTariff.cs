@@ -41,8 +41,10 @@ internal sealed class UrdbTariff
         var import = new UrdbTariff(rate.Record);
         var tariff = written with { Source = rate.Summary, ExportFrom = written.ExportFrom ?? PowerSource.Renewables };
         bool IsOpen(params string[] keys) => !keys.Any(given.Contains);
-        tariff = IsOpen("demand") ? tariff with { Demand = new UrdbDemand(rate.Record, import.warnings.Add).Rules() } : tariff;
-        tariff = IsOpen("energy") ? import.Energy(tariff, rate, timeline) : tariff;
+        var energy = IsOpen("energy") ? new UrdbEnergy(rate.Record, import.warnings.Add).Buying() : null;
+        var hasTiersPerKw = (energy ?? written.Energy.Rules).Any(rule => rule is { IsTiered: true, IsPerKw: true });
+        tariff = IsOpen("demand") ? tariff with { Demand = new UrdbDemand(rate.Record, import.warnings.Add).Rules(hasTiersPerKw) } : tariff;
+        tariff = energy is not null ? import.Energy(tariff, energy, rate, timeline) : tariff;
         tariff = IsOpen("demand_window_minutes") ? import.Window(tariff, timeline) : tariff;
         tariff = IsOpen("fixed_per_month", "fixed_per_day") ? import.Fixed(tariff) : tariff;
         var least = import.Minimums();
@@ -53,9 +55,8 @@ internal sealed class UrdbTariff
         return (tariff, [.. import.warnings.Distinct()]);
     }
 
-    private Tariff Energy(Tariff tariff, UrdbRate rate, Timeline? timeline)
+    private Tariff Energy(Tariff tariff, IReadOnlyList<EnergyRule> rules, UrdbRate rate, Timeline? timeline)
     {
-        var rules = new UrdbEnergy(record, warnings.Add).Buying();
         if (rules.Count == 0 && tariff.Demand.Count == 0)
         {
             throw new BadInputException($"the URDB record {Wording.Quote(rate.Title)} has no energy or demand rates, so it cannot price a load; choose another, or write energy beside urdb");
@@ -123,11 +124,19 @@ internal sealed class UrdbTariff
         return Math.Max(amount, 0);
     }
 
-    /// <summary>A record's own sell rates say more than its dgrules, which most records leave at "Net Metering".</summary>
+    /// <summary>The record's dgrules decide between netting and selling. Without them, exports are sold if they have a price.</summary>
     private Tariff Exports(Tariff tariff, bool maySellAll, Timeline? timeline)
     {
-        var selling = new UrdbEnergy(record, warnings.Add).Selling();
+        var energy = new UrdbEnergy(record, warnings.Add);
         var rule = record["dgrules"]?.Text.ToLowerInvariant() ?? (record["usenetmetering"] is { IsNothing: false } ? "net metering" : "");
+
+        // sell_all or carry_forward beside the record ask for its sell rates.
+        if (rule == "net metering" && tariff is { SellAll: false, CarryForward: null })
+        {
+            return tariff with { NetMetering = new() { SurplusRate = energy.SurplusRate(), IsAssumed = true } };
+        }
+
+        var selling = energy.Selling();
         var isSold = rule is "net billing instantaneous" or "net billing hourly" or "buy all sell all";
         if (isSold && selling.Count == 0)
         {
@@ -144,7 +153,7 @@ internal sealed class UrdbTariff
 
         return selling.Count > 0 || isSold
             ? tariff with { Export = selling.Count > 0 ? Prices.Of(selling, timeline) : new(0, []), SellAll = maySellAll ? rule == "buy all sell all" : tariff.SellAll }
-            : tariff with { NetMetering = rule == "net metering" ? new() { IsAssumed = true } : null };
+            : tariff;
     }
 
     private void NameTheRest()
