@@ -37,19 +37,31 @@ internal static class ByYear
         return entries;
     }
 
-    /// <summary>The tree with one year's values. A goal whose first year has not come is left out.</summary>
+    /// <summary>
+    /// The tree with one year's values. A goal whose first year has not come is left out. A value that <see cref="Check"/> refuses
+    /// has the nearest that was written, so that the rest of the case can still be checked.
+    /// </summary>
     public static YamlMap At(YamlMap root, int year) =>
-        new(root.Place, [.. root.Entries.Select(entry => entry.Key == "scenarios" ? entry : At(entry, year)).OfType<YamlEntry>()]);
+        new(root.Place, [.. root.Entries.Select(entry => entry.Key == "scenarios" ? entry : At(entry, year, entry.Key == "goals")).OfType<YamlEntry>()]);
 
     public static int YearOf(YamlEntry entry) => int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var year) ? year : 0;
 
-    private static YamlEntry? At(YamlEntry entry, int year) => entry.Value switch
+    private static YamlEntry? At(YamlEntry entry, int year, bool mayWait)
     {
-        YamlMap map when map[Key] is YamlMap years => years.Entries.Where(each => YearOf(each) <= year).MaxBy(YearOf) is { } then ? then with { Key = entry.Key } : null,
-        YamlMap map => entry with { Value = new YamlMap(map.Place, [.. map.Entries.Select(each => At(each, year)).OfType<YamlEntry>()]) },
-        YamlList list => entry with { Value = new YamlList(list.Place, [.. list.Items.Select(item => item is YamlScalar ? item : At(entry with { Value = item }, year)!.Value)]) },
-        _ => entry,
-    };
+        YamlEntry? Then(YamlEntry? part) => part is null ? null : At(part, year, mayWait);
+        YamlEntry? Of(YamlMap years) =>
+            years.Entries.Where(each => YearOf(each) <= year).MaxBy(YearOf) ?? (mayWait ? null : years.Entries.MinBy(YearOf));
+        YamlNode? Item(YamlNode item) => item is YamlScalar ? item : Then(entry with { Value = item })?.Value;
+        return entry.Value switch
+        {
+            YamlMap map when map[Key] is YamlMap years => Then(Of(years)) is { } then ? then with { Key = entry.Key } : null,
+            YamlMap map when map[Key] is YamlList { Items: [var first, ..] } => Then(entry with { Value = first }),
+            YamlMap map when map[Key] is { } other => other is YamlScalar { IsBlank: false } ? entry with { Value = other } : null,
+            YamlMap map => entry with { Value = new YamlMap(map.Place, [.. map.Entries.Select(Then).OfType<YamlEntry>()]) },
+            YamlList list => entry with { Value = new YamlList(list.Place, [.. list.Items.Select(Item).OfType<YamlNode>()]) },
+            _ => entry,
+        };
+    }
 
     /// <summary>What is built stays as it was built, so the keys that describe equipment are the same in every year.</summary>
     private static bool MayChange(string[] path) => path switch

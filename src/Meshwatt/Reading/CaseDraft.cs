@@ -51,12 +51,13 @@ internal sealed record CaseDraft(string Path)
             guesses.Add($"time.zone is {zone.Id}, whose clock fits the files; change it if the site is elsewhere.");
         }
 
-        string[] head = [.. Time(meter, zone, guesses), .. Weather is null ? [] : (string[])[$"weather: {Named(Weather)}", ""], "finance:", "  discount_rate: 5%", "", .. Prices(guesses)];
+        string[] time = [.. Time(meter, zone, guesses)];
+        string[] head = ["", .. Weather is null ? [] : (string[])[$"weather: {Named(Weather)}", ""], "finance:", "  discount_rate: 5%", "", .. Prices(guesses)];
         string[] load = [.. Load(meter, guesses)];
         string Text(double? peak) => string.Join('\n', (string[])
         [
             "# One building. Plan it with `meshwatt plan` and this file's name; `meshwatt check` says what was understood.",
-            "format: 1", $"name: {Quote(System.IO.Path.GetFileNameWithoutExtension(Path))}", "currency: USD", "", .. head,
+            "format: 1", $"name: {Quote(System.IO.Path.GetFileNameWithoutExtension(Path))}", "currency: USD", "", .. time, .. head,
             "# Costs are the catalogue's, in USD. Put quotes beside them, as in {catalogue: battery, cost_per_kwh: 350}.", "technologies:",
             Weather is null ? "  # PV needs a weather file: add `weather: FILE` above, `pv: {catalogue: pv}` here, and pv to the candidates." : "  pv: {catalogue: pv}",
             "  battery: {catalogue: battery}", "", "nodes:", "  site:", "    loads:", .. load,
@@ -64,7 +65,14 @@ internal sealed record CaseDraft(string Path)
             .. Weather is null ? [] : (string[])[Invariant($"      pv: {{max_kw: {Math.Ceiling(2 * (peak ?? 1))}}}")],
             Invariant($"      battery: {{max_kwh: {Math.Ceiling(8 * (peak ?? 1))}}}"), "",
         ]);
-        var text = Text(CaseReader.Parse(Text(null), Path, Folder, []).Nodes["site"].Loads[Carrier.Electricity].Max);
+        var site = CaseReader.Parse(Text(null), Path, Folder, []);
+        if (site.MeterStep is { } own && site.Tariffs["utility"].BillsDemand)
+        {
+            time = [.. time, Invariant($"  step_minutes: {own.Minutes,-2}                              # the meter's; longer steps are quicker, and hide peaks")];
+            site = own.Site;
+        }
+
+        var text = Text(site.Nodes["site"].Loads[Carrier.Electricity].Max);
         return (text, CaseReader.Parse(text, Path, Folder, []), guesses);
     }
 
@@ -93,7 +101,6 @@ internal sealed record CaseDraft(string Path)
 
         yield return zone is null ? "  # zone: America/Chicago                       # without the site's zone, clocks never change" : $"  zone: {zone.Id}";
         yield return "  days: all                                     # `typical` is quicker, and less exact";
-        yield return "";
     }
 
     /// <summary>The zone that has the meter's clock changes, and its offset or else the weather's; null where they do not tell.</summary>

@@ -15,6 +15,9 @@ internal sealed class Problems(string caseFile)
 
     public void Error(Diagnostic problem) => errors.Add(problem);
 
+    /// <summary>Adds those of a failed reading that are not here yet.</summary>
+    public void Include(CaseException failure) => errors.AddRange([.. failure.Problems.Except(errors)]);
+
     public void Warning(Diagnostic doubt) => warnings.Add(doubt);
 
     /// <summary>Reports a value that cannot be used.</summary>

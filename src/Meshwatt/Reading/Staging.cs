@@ -16,7 +16,7 @@ internal static class Staging
     /// <param name="read">Reads a tree as the given year.</param>
     public static Site Read(YamlMap tree, Problems problems, Func<YamlMap, int, Site> read)
     {
-        var (root, earlier) = (new Spot(tree), problems.ErrorCount);
+        var root = new Spot(tree);
         var changes = new List<YamlEntry>();
         foreach (var spot in ByYear.In(root))
         {
@@ -30,10 +30,31 @@ internal static class Staging
             }
         }
 
-        var first = problems.ErrorCount > earlier ? throw problems.ToException() : read(ByYear.At(tree, 1), 1);
+        Site? Sound(int year)
+        {
+            try
+            {
+                return read(ByYear.At(tree, year), year);
+            }
+            catch (CaseException error)
+            {
+                problems.Include(error);
+                return null;
+            }
+        }
+
+        if (Sound(1) is not { } first)
+        {
+            // The stages are not known, so the years that change something are checked in their place.
+            changes.Select(ByYear.YearOf).Where(year => year is > 1 and <= 100).Distinct().ToList().ForEach(year => Sound(year));
+            throw problems.ToException();
+        }
+
         var expansion = first.Expansion ?? throw new CaseException([tree.Find("expansion")!.Place.Says("expansion needs its length; write it as expansion: {years: 10}")]);
         var years = expansion.StageYears;
-        List<Stage> stages = [.. years.Select((year, i) => new Stage(year, i + 1 < years.Count ? years[i + 1] - 1 : first.Finance.Years ?? expansion.Years, i == 0 ? first : read(ByYear.At(tree, year), year)))];
+        List<Site?> sites = [first, .. years.Skip(1).Select(Sound)];
+        int LastYear(int stage) => stage + 1 < years.Count ? years[stage + 1] - 1 : first.Finance.Years ?? expansion.Years;
+        List<Stage> stages = [.. sites.Select((site, i) => new Stage(years[i], LastYear(i), site ?? throw problems.ToException()))];
         for (var i = 1; i < stages.Count; i++)
         {
             stages[i] = stages[i] with { Site = After(stages[i - 1].Site, stages[i].Site) };

@@ -46,6 +46,17 @@ public sealed class FileCommandTests : IDisposable
         Assert.Equal(8, (double)CommandRun.Of("bill", path, "--json").Json["energy"]!["import_kwh"]!);
     }
 
+    [Theory]
+    [InlineData(""", "flatdemandstructure": [[{"rate": 9}]]""", true)]
+    [InlineData("", false)]
+    public void Init_keeps_the_meters_step_where_demand_is_billed(string demand, bool isKept)
+    {
+        var rate = scratch.Write("rate.json", $$"""{"energyratestructure": [[{"rate": 0.1}]]{{demand}}}""");
+
+        Assert.Equal(0, CommandRun.Of("init", scratch["site.yaml"], scratch.Write("meter.csv", Quarters), rate, "--set", "unit=kWh").Exit);
+        Assert.Equal(isKept, File.ReadAllText(scratch["site.yaml"]).Contains("step_minutes: 15", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Init_tells_three_files_apart_and_its_case_plans()
     {

@@ -131,4 +131,19 @@ public sealed class CaseTests
 
         Assert.Equal([4, 5], Load(Case.Load(folder.Write("a.yaml", Sound), "time.hours=2", "nodes.a.loads.electricity=x.csv").Site));
     }
+
+    [Theory]
+    [InlineData("building", "7")]
+    [InlineData("building", "{sum: [3, 4]}")]
+    [InlineData("Building", "7")]
+    public void A_carrier_may_be_called_building(string name, string load)
+    {
+        var site = CaseFolder.Parse($$"""
+            format: 1
+            carriers: { {{name}}: {feeds: heat} }
+            nodes: {a: {loads: {electricity: 100, {{name}}: {{load}} } } }
+            """);
+
+        Assert.Equal((7, 100), (site.Nodes["a"].Loads[name].Max, site.Nodes["a"].Loads["electricity"].Max));
+    }
 }

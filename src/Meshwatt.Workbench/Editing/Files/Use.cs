@@ -1,6 +1,7 @@
 using Meshwatt.Cases;
 using Meshwatt.Importers.TimeSeries;
 using Meshwatt.Reading;
+using Meshwatt.Reading.Shapes;
 using Meshwatt.Reading.Yaml;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
@@ -74,7 +75,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     private static IEnumerable<Use> Powers(Draft draft, string node, DataFile file)
     {
         var (root, loads, isGas) = (draft.Text.Root, new KeyPath("nodes", node, "loads"), file.Series?.Readings.IsGas == true);
-        YamlText Separate(YamlText text) => text[loads / "building"] is null ? text : text.Set(loads, Values.Map());
+        YamlText Separate(YamlText text) => LoadsShape.IsBuilding(text[loads]) ? text.Set(loads, Values.Map()) : text;
         return
         [
             .. draft.NamesOf(Refers.Carrier).OrderBy(carrier => isGas && carrier != Carrier.Heat).Select(carrier => new Use($"A node's {carrier} load", loads / carrier, Separate) { IsAtNode = true }),

@@ -72,7 +72,7 @@ internal static class CaseForms
             new("Rules by time of use", rules, node => node is YamlList list && list.Items.Any(item => item is YamlMap), old => Values.List(old.Node is YamlScalar rate && !IsFile(rate) ? Values.Map(("rate", rate)) : Values.Map())),
             .. Series().Skip(3),
         ],
-        (LoadsShape, [var byCarrier, var building]) => [new("Each load by itself", byCarrier), Building(building)],
+        (LoadsShape, [var byCarrier, var building]) => [new("Each load by itself", byCarrier), Building(building, LoadsShape.IsBuilding)],
         (CriticalShape, _) =>
         [
             .. Series().Take(4),
@@ -102,12 +102,13 @@ internal static class CaseForms
             new("A list", new Entry(Notation.Words, "24 values by hour, 12 by month, or one for each step. A row or a column may be pasted."), node => node is YamlList list && !list.Items.Any(item => item is YamlMap), _ => Values.List()),
             new("A file", new KeysForm(source.Name, () => [.. source.Keys.Where(key => key.Name != "sum")]) { Short = "file" }, node => IsFile(node) || node["file"] is not null, _ => Values.Map(("file", Values.Null))),
             new("A sum", new KeysForm("sum", () => [.. source.Keys.Where(key => !reading.Contains(key.Name))]), node => node["sum"] is not null, old => Values.Map(("sum", old.Node is { IsBlank: false } part ? Values.List(part) : Values.List()))),
-            Building(Of(typeof(BuildingSeries))),
+            Building(Of(typeof(BuildingSeries)), node => node["building"] is not null),
             new("By outdoor temperature", Of(typeof(OutdoorSeries)), node => ModelledSeries.ShapeOf(new(node))?.Type == typeof(OutdoorSeries), _ => Values.Map(("rated", Values.Null))),
         ];
     }
 
-    private static Way Building(Form keys) => new("A typical building", keys, node => node["building"] is not null, _ => Values.Map(("building", Values.Text("office"))));
+    private static Way Building(Form keys, Func<YamlNode, bool> isOne) =>
+        new("A typical building", keys, node => isOne(node), _ => Values.Map(("building", Values.Text("office"))));
 
     private static bool IsFile(YamlNode node) => node is YamlScalar scalar && SeriesShape.IsFileName(scalar.Text);
 

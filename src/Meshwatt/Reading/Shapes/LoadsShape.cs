@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Reading.Yaml;
 
 namespace Meshwatt.Reading.Shapes;
 
@@ -13,9 +15,18 @@ internal sealed class LoadsShape : Shape
 
     public override IEnumerable<Shape> Parts => [byCarrier, building];
 
+    /// <summary>Whether <c>building</c> names a kind of building here. Where it holds a series, it is the load of a carrier of that name.</summary>
+    public static bool IsBuilding(YamlNode? loads) => loads?["building"] switch
+    {
+        null => false,
+        _ when (loads["annual_kwh"] ?? loads["monthly_kwh"]) is not null => true,
+        YamlScalar { IsNull: false, Text: var text } => Numerals.Plain(text) is null && !SeriesShape.IsFileName(text),
+        _ => false,
+    };
+
     public override object? Read(Spot spot, Binding binding)
     {
-        if (spot.Node["building"] is null)
+        if (!IsBuilding(spot.Node))
         {
             return byCarrier.Read(spot, binding);
         }
