@@ -15,6 +15,7 @@ internal sealed class OutageWindow
     private const double Accuracy = 1e-4;
     private const double RoughAccuracy = 0.05;
     private const int RoughPasses = 3;
+    private const int CloseSteps = 3;
 
     /// <summary>What a kWh from a tank weighs where every dropped kWh weighs 1, and where some weigh far less.</summary>
     private const double FuelWeight = 1e-3;
@@ -128,7 +129,8 @@ internal sealed class OutageWindow
             return before;
         }
 
-        double Afresh() => whole.Afresh(steps, enough, care == SetCare.Verdict ? enough : double.PositiveInfinity);
+        var hopeless = care is SetCare.Verdict or SetCare.Close ? enough : double.PositiveInfinity;
+        double Afresh() => whole.Afresh(steps, enough, hopeless, care == SetCare.Close ? CloseSteps : 1);
         var kwh = Afresh();
         if (kwh <= enough || !SetsAreCoupled || care != SetCare.Proof)
         {
@@ -242,7 +244,10 @@ internal enum SetCare
     /// <summary>Where that fails, all are decided anew.</summary>
     Verdict,
 
-    /// <summary>As that, and a failure gives what is dropped.</summary>
+    /// <summary>As that, each with an eye on the next few.</summary>
+    Close,
+
+    /// <summary>As <see cref="Verdict"/>, and a failure gives what is dropped.</summary>
     Amount,
 
     /// <summary>As that, and a near miss is searched further, since a goal rests on it.</summary>

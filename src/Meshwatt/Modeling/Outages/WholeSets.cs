@@ -62,14 +62,15 @@ internal sealed class WholeSets
             Hold(step, decided[step]!);
         }
 
-        return Solve() is { } first ? Decide([.. steps.Where(step => decided[step] is null)], first, enough) : double.PositiveInfinity;
+        return Solve() is { } first ? Decide([.. steps.Where(step => decided[step] is null)], first, enough, 1) : double.PositiveInfinity;
     }
 
     /// <summary>What is dropped with new decisions for all steps.</summary>
     /// <param name="steps">The outage's.</param>
     /// <param name="enough">An amount that need not be bettered.</param>
     /// <param name="hopeless">An amount beyond which it may stop, and give any that is larger.</param>
-    public double Afresh(IReadOnlyList<int> steps, double enough, double hopeless)
+    /// <param name="ahead">How many steps, from the one that is decided, have whole units meanwhile.</param>
+    public double Afresh(IReadOnlyList<int> steps, double enough, double hopeless, int ahead = 1)
     {
         Free();
         if (Solve() is not { } fractions || fractions.Dropped > hopeless)
@@ -90,7 +91,7 @@ internal sealed class WholeSets
 
         Free();
         Array.Clear(decided);
-        return Decide(steps, fractions, hopeless);
+        return Decide(steps, fractions, hopeless, ahead);
     }
 
     /// <summary>What is dropped with all steps decided together, which is slow; null where fractions drop too much, or nothing is found.</summary>
@@ -114,28 +115,30 @@ internal sealed class WholeSets
         return Solve()?.Dropped;
     }
 
-    private double Decide(IReadOnlyList<int> steps, Trial last, double hopeless)
+    private double Decide(IReadOnlyList<int> steps, Trial last, double hopeless, int ahead)
     {
-        foreach (var step in steps)
+        foreach (var (i, step) in steps.Index())
         {
             solves = 0;
-            var open = parts.ConvertAll(_ => (0.0, double.PositiveInfinity));
-            if (last.Dropped > hopeless || Branch(step, [.. open], last, null) is not { } next || next.Dropped > hopeless)
+            int[] near = [.. steps.Skip(i).Take(ahead)];
+            var open = Enumerable.Repeat((0.0, double.PositiveInfinity), near.Length * parts.Count);
+            if (last.Dropped > hopeless || Branch(near, [.. open], last, null) is not { } next || next.Dropped > hopeless)
             {
                 return Math.BitIncrement(hopeless);
             }
 
             Hold(step, decided[step] = Array.ConvertAll(UnitsIn(next.Point, step), Math.Round));
-            last = next;
+            Array.ForEach(near[1..], later => Bound(later, _ => (0, double.PositiveInfinity)));
+            last = near.Length > 1 ? Solve() ?? next : next;
         }
 
         return steps.Count == 0 ? last.Dropped : Solve()?.Dropped ?? double.PositiveInfinity;
     }
 
-    /// <summary>The best solution with whole units in a step, within ranges whose best with fractions is <paramref name="trial"/>.</summary>
-    private Trial? Branch(int step, (double Least, double Most)[] ranges, Trial trial, Trial? best)
+    /// <summary>The best solution with whole units in some steps, within ranges whose best with fractions is <paramref name="trial"/>.</summary>
+    private Trial? Branch(int[] steps, (double Least, double Most)[] ranges, Trial trial, Trial? best)
     {
-        var units = UnitsIn(trial.Point, step);
+        double[] units = [.. steps.SelectMany(step => UnitsIn(trial.Point, step))];
         var split = Array.FindIndex(units, each => Math.Abs(each - Math.Round(each)) > 10 * Tolerance.Zero);
         if (split < 0)
         {
@@ -144,17 +147,21 @@ internal sealed class WholeSets
 
         foreach (var range in new[] { (Math.Ceiling(units[split]), ranges[split].Most), (ranges[split].Least, Math.Floor(units[split])) })
         {
-            if (best is not null && solves++ >= MostSolves)
+            if (best is not null && solves++ >= MostSolves * steps.Length)
             {
                 break;
             }
 
             (double Least, double Most)[] narrowed = [.. ranges];
             narrowed[split] = range;
-            Bound(step, part => narrowed[part]);
+            foreach (var (i, step) in steps.Index())
+            {
+                Bound(step, part => narrowed[(i * parts.Count) + part]);
+            }
+
             if (Solve() is { } inside && !(inside.Cost >= best?.Cost))
             {
-                best = Branch(step, narrowed, inside, best);
+                best = Branch(steps, narrowed, inside, best);
             }
         }
 
