@@ -60,7 +60,9 @@ internal sealed class Probe(Block block)
         return status == LpStatus.Optimal ? relaxation.Lp.Objective : double.PositiveInfinity;
     }
 
-    /// <summary>The best solution that a search of a few nodes finds with some variables at whole multiples; null where it finds none.</summary>
+    /// <summary>
+    /// The best solution that a search of a few nodes finds with some variables at whole multiples; null where it finds none.
+    /// </summary>
     public Point? SolveWhole(IEnumerable<(Linear Variable, int Step, double Unit)> multiples, int nodes)
     {
         var (model, added) = (block.Model.Copy(), CostsOf(surcharge));

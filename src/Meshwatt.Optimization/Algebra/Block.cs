@@ -111,11 +111,15 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
         return Row.Of(new(family, firstStep + step), terms, lower - constant, upper - constant);
     }
 
-    /// <summary>A back-off's upper limit, raised to what its columns' bounds can reach if the values have not reached that already.</summary>
+    /// <summary>
+    /// A back-off's upper limit, raised to what its columns' bounds can reach if the values have not reached that already.
+    /// </summary>
     public Row WithinReach(Row row, double[] values)
     {
-        var least = row.Columns.Zip(row.Factors, (column, factor) => factor * (factor > 0 ? Model.Columns[column].Lower : Model.Columns[column].Upper)).Sum();
-        return least > row.Upper && least < row.Activity(values) - (100 * Tolerance.Zero) ? row with { Upper = least + Tolerance.Zero } : row;
+        var least = row.Columns.Zip(row.Factors,
+            (column, factor) => factor * (factor > 0 ? Model.Columns[column].Lower : Model.Columns[column].Upper)).Sum();
+        return least > row.Upper && least < row.Activity(values) - (100 * Tolerance.Zero)
+            ? row with { Upper = least + Tolerance.Zero } : row;
     }
 
     /// <summary>The block's copy of a shared column, if it has one.</summary>

@@ -33,7 +33,8 @@ internal sealed class MeteredLoads
     {
         var notes = new List<Assumption>();
         OrderedDictionary<string, Node> nodes = new(site.Nodes.Select(node => KeyValuePair.Create(node.Key,
-            node.Value.Loads.Values.Any(load => load.IsMetered == true) ? new MeteredLoads(site, node.Key, findings, notes).Converted() : node.Value)));
+            node.Value.Loads.Values.Any(load => load.IsMetered == true)
+                ? new MeteredLoads(site, node.Key, findings, notes).Converted() : node.Value)));
         return site with { Nodes = nodes, Assumptions = [.. site.Assumptions, .. notes] };
     }
 
@@ -57,7 +58,8 @@ internal sealed class MeteredLoads
         {
             // Boilers that an outage does not stop go on with their own load, and so cannot stand in for the heaters.
             var busy = BoilerKw(carrier, boiler => site.Fuels[boiler.Fuel!] is { AvailableInOutage: true, OnSiteKwh: null });
-            double Critical(int step) => made[step] * share[step] > 0 ? Math.Min(1, (busy + (share[step] * made[step])) / loads[carrier][step]) : 0;
+            double Critical(int step) => made[step] * share[step] > 0
+                ? Math.Min(1, (busy + (share[step] * made[step])) / loads[carrier][step]) : 0;
             shares.TryAdd(carrier, Series.Of(Steps, Critical));
         }
 

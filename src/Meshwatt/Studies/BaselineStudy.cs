@@ -16,7 +16,8 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
     private const double TimeShare = 0.2;
 
     public static bool IsThePlan(Site site) =>
-        site.Goals == site.Goals.ReserveAlone() && site.Baseline.Tariff is null && !site.Network.HasOpenChoices && site.Nodes.Values.All(node => node.Candidates.Count == 0);
+        site.Goals == site.Goals.ReserveAlone() && site.Baseline.Tariff is null && !site.Network.HasOpenChoices
+            && site.Nodes.Values.All(node => node.Candidates.Count == 0);
 
     /// <exception cref="NoPlanException">There is no baseline, and a goal is measured against it.</exception>
     public static BaselineStudy Run(Site site, Schedule schedule, Solver solver)
@@ -44,14 +45,17 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
 
             if (solved.Outcome.Ending == Ending.Unbounded)
             {
-                return None(site, $"{attempt.Describe(site)} has no least cost", NoPlanReason.Unbounded, "Limit its candidates with max_kw");
+                return None(site, $"{attempt.Describe(site)} has no least cost", NoPlanReason.Unbounded,
+                    "Limit its candidates with max_kw");
             }
         }
 
-        return None(site, $"{attempts[^1].Buying(site)} cannot meet its loads within its limits", NoPlanReason.Infeasible, "Name what it may buy in baseline.candidates");
+        return None(site, $"{attempts[^1].Buying(site)} cannot meet its loads within its limits", NoPlanReason.Infeasible,
+            "Name what it may buy in baseline.candidates");
     }
 
-    public static BaselineStudy Of(Site site, Readout plan) => new(ReportOf(site, BaselineAttempt.AsItIs.Describe(site), plan), site, plan, plan);
+    public static BaselineStudy Of(Site site, Readout plan) =>
+        new(ReportOf(site, BaselineAttempt.AsItIs.Describe(site), plan), site, plan, plan);
 
     private static BaselineReport ReportOf(Site site, string description, Readout readout) =>
         new(description, readout.Cost, readout.Co2Kg, readout.Sizes, Appraisal.AccountsOf(site, readout.Sizes, readout.Purchases, readout.Cost));

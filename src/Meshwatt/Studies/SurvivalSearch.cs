@@ -5,7 +5,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies;
 
-/// <summary>Finds the steps that a design survives from each start of days in a row. Each start begins from the answer of the one before.</summary>
+/// <summary>
+/// Finds the steps that a design survives from each start of days in a row. Each start begins from the answer of the one before.
+/// </summary>
 /// <param name="design">The equipment and the network.</param>
 /// <param name="planned">What the plan hands over in a step of the horizon.</param>
 /// <param name="longest">The most steps to try.</param>
@@ -45,7 +47,9 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
         return steps;
     }
 
-    /// <summary>The largest number up to <paramref name="most"/> that passes, given that 0 does and that all below a passing one do.</summary>
+    /// <summary>
+    /// The largest number up to <paramref name="most"/> that passes, given that 0 does and that all below a passing one do.
+    /// </summary>
     private static int Largest(int guess, int most, Func<int, bool> passes)
     {
         var (passed, failed) = (0, most + 1);
@@ -90,7 +94,8 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
         return Passes(start, start, next, SetCare.Close) ? Extended(start, next) : count;
     }
 
-    private int Extended(int start, int count) => count + Largest(1, longest - count, more => Passes(start, start, count + more, SetCare.Verdict));
+    private int Extended(int start, int count) =>
+        count + Largest(1, longest - count, more => Passes(start, start, count + more, SetCare.Verdict));
 
     private bool Passes(int from, int to, int steps, SetCare care)
     {

@@ -43,7 +43,8 @@ internal sealed class SurvivalStudy
         var batches = days.Chunk(DaysInBatch).ToArray();
         var found = new List<Survival>[batches.Length];
         var closeLooks = Math.Max(1, CloseLooks / Math.Max(1, batches.Length));
-        Parallel.For(0, batches.Length, parallel, batch => found[batch] = study.Search(batches[batch], closeLooks, parallel.CancellationToken));
+        Parallel.For(0, batches.Length, parallel, batch => found[batch] =
+            study.Search(batches[batch], closeLooks, parallel.CancellationToken));
         var report = new SurvivalReport(site.Timeline, [.. found.SelectMany(starts => starts)], study.longest * site.Timeline.StepHours, null);
         return report.Worst.Hours < report.LongestHours ? report with { FirstToFail = study.Cause(report.Worst) } : report;
     }
@@ -54,7 +55,8 @@ internal sealed class SurvivalStudy
         foreach (var day in days)
         {
             cancellation.ThrowIfCancellationRequested();
-            found.AddRange(search.StepsFrom(day).Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours)));
+            found.AddRange(search.StepsFrom(day)
+                .Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours)));
         }
 
         return found;

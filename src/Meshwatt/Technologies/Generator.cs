@@ -120,7 +120,8 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         device.SupportVoltage(power, runningKw, HasFuel(device.Period) * (runningKw ?? PermittedKw(device)));
         if (Fuel is not null)
         {
-            device.Burn(Fuel, sets?.Fuel ?? (EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1))));
+            device.Burn(Fuel, sets?.Fuel ?? (EfficiencyCurve is not null && units is not null
+                ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1))));
         }
 
         var heat = Region is not null ? units?.Heat ?? HeatInFailure(device, power, Region) : HeatPerKwh > 0 ? device.Variable("recovered_heat", HeatPerKwh * power) : 0;

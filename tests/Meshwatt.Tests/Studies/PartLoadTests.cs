@@ -31,10 +31,12 @@ public sealed class PartLoadTests
         """;
 
     /// <summary>Efficiencies at 25, 50, 75 and 100%: rising, best at three quarters, with a falling fuel slope, and flat.</summary>
-    private static readonly double[][] Curves = [[0.26, 0.31, 0.33, 0.34], [0.24, 0.32, 0.36, 0.34], [0.28, 0.29, 0.33, 0.36], [0.33, 0.33, 0.33, 0.33]];
+    private static readonly double[][] Curves =
+        [[0.26, 0.31, 0.33, 0.34], [0.24, 0.32, 0.36, 0.34], [0.28, 0.29, 0.33, 0.36], [0.33, 0.33, 0.33, 0.33]];
 
     [Fact]
-    public void Sets_and_pv_last_as_long_as_the_best_units_in_each_hour_allow() => Seeded.Sample(Gen.Int, 10, seed => Compare(new(seed), 0, 1));
+    public void Sets_and_pv_last_as_long_as_the_best_units_in_each_hour_allow() =>
+        Seeded.Sample(Gen.Int, 10, seed => Compare(new(seed), 0, 1));
 
     [Fact]
     public void Beside_a_battery_survival_is_never_overstated_and_is_within_3_per_cent() => Seeded.Sample(Gen.Int, 5, seed =>
@@ -43,7 +45,8 @@ public sealed class PartLoadTests
         Compare(random, Grain * random.Next(10, 60), 0.97);
     });
 
-    // At 375 kW the big set burns 1,500 kW and lasts 8 hours. The small one burns 1,071 and lasts 11. At full-load efficiency both would last 11.
+    // At 375 kW the big set burns 1,500 kW and lasts 8 hours. The small one burns 1,071 and lasts 11. At full-load efficiency both would
+    // last 11.
     [Theory]
     [MemberData(nameof(Plans.Methods), MemberType = typeof(Plans))]
     public void A_plan_buys_the_set_that_the_tank_can_feed(SolveMethod method)
@@ -80,7 +83,8 @@ public sealed class PartLoadTests
     {
         // A peak of 1,500 kW sizes it. Over 24 hours it burns 24 x 750 + 2 x 10,125 = 38,250 kWh, against 25,313 at full load.
         var load = $"nodes.a.loads.electricity={Plans.List(Enumerable.Range(0, 24).Select(hour => hour == 12 ? 1500.0 : 375))}";
-        var plan = Plans.Run(Standby, method, load, "nodes.a.candidates=[sized, pv]", "goals.island_hours=24", "fuels.diesel.on_site_kwh=36000");
+        var plan = Plans.Run(Standby, method, load, "nodes.a.candidates=[sized, pv]", "goals.island_hours=24",
+            "fuels.diesel.on_site_kwh=36000");
 
         var (kw, sun) = (plan.Size("a", "sized").Kw, plan.Size("a", "pv").Kw / 2);
         Assert.InRange((24 * 0.5 * kw) + (2 * (10125 - (24 * sun))), 0.99 * 36000, 36000.01);
@@ -112,7 +116,8 @@ public sealed class PartLoadTests
     [Fact]
     public void A_contingency_and_the_expected_loss_count_part_load()
     {
-        var site = CaseReader.Parse(Standby, "case.yaml", Places.Root, ["nodes.a.existing={big: 1500}", "grid.failures_per_year=1", "grid.repair_hours=10", "network.switching_hours=0"]);
+        var site = CaseReader.Parse(Standby, "case.yaml", Places.Root,
+            ["nodes.a.existing={big: 1500}", "grid.failures_per_year=1", "grid.repair_hours=10", "network.switching_hours=0"]);
 
         var grid = ReliabilityStudy.Run(site, null, 24, new()).Reliability!.Contingencies.Single(each => each.Failure.Name == "grid");
 
@@ -152,8 +157,10 @@ public sealed class PartLoadTests
 
         Assert.All(survival.Starts, start =>
         {
-            var lasts = Lasts(hour => (load[(start.Step + hour) % Hours] - sun[(start.Step + hour) % Hours]) / Grain, burn, batteryKwh / Grain, tank);
-            Assert.True(start.Hours <= lasts && start.Hours >= Math.Floor(least * lasts), $"From {start.Step}: {start.Hours} hours, not {lasts}.\n{yaml}");
+            var lasts = Lasts(hour => (load[(start.Step + hour) % Hours] - sun[(start.Step + hour) % Hours]) / Grain, burn,
+                batteryKwh / Grain, tank);
+            Assert.True(start.Hours <= lasts
+                && start.Hours >= Math.Floor(least * lasts), $"From {start.Step}: {start.Hours} hours, not {lasts}.\n{yaml}");
         });
     }
 
@@ -179,7 +186,8 @@ public sealed class PartLoadTests
         {
             var (before, need) = (burnt, net(hour));
             double Burn(int output) => output < burn.Length ? burn[Math.Max(0, output)] : double.PositiveInfinity;
-            burnt = [.. Enumerable.Range(0, room + 1).Select(after => Enumerable.Range(0, room + 1).Min(held => before[held] + Burn(need + after - held)))];
+            burnt = [.. Enumerable.Range(0, room + 1)
+                .Select(after => Enumerable.Range(0, room + 1).Min(held => before[held] + Burn(need + after - held)))];
             if (burnt.Min() > tank)
             {
                 return hour;

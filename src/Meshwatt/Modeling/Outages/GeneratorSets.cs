@@ -16,7 +16,8 @@ internal sealed class GeneratorSets
         var weights = new List<(Corner Corner, Linear Kw)>();
         foreach (var (i, part) in envelope.Parts.Index())
         {
-            List<(Corner Corner, Linear Kw)> own = [.. part.Select((corner, j) => (corner, device.Variable(Invariant($"part{i}_corner{j}"))))];
+            List<(Corner Corner, Linear Kw)> own =
+                [.. part.Select((corner, j) => (corner, device.Variable(Invariant($"part{i}_corner{j}"))))];
             device.Require(Invariant($"part{i}_units"), Linear.Sum(own.Select(each => each.Kw)) == Running[i]);
             weights.AddRange(own);
         }
@@ -37,7 +38,8 @@ internal sealed class GeneratorSets
 
     /// <summary>Whether any of a design's outages has such units.</summary>
     public static bool AreIn(Design design) =>
-        design.Assets.Any(asset => asset is { IsAbsent: false, Technology: Technologies.Generator generator } && generator.RationsFuel(design.Site));
+        design.Assets.Any(asset => asset is { IsAbsent: false, Technology: Technologies.Generator generator }
+            && generator.RationsFuel(design.Site));
 
     /// <summary>What one unit can give; null for one unit whose size is still to be chosen.</summary>
     public double? UnitKw => Device.Asset.Fitness * Device.Asset.Technology.UnitKw

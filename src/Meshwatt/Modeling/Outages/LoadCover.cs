@@ -6,7 +6,8 @@ using Meshwatt.Technologies;
 namespace Meshwatt.Modeling.Outages;
 
 /// <summary>
-/// Rows that whole units keep and fractions do not: where a load needs part of one more unit, either all of that unit runs or something else gives that part.
+/// Rows that whole units keep and fractions do not: where a load needs part of one more unit, either all of that unit runs or something
+/// else gives that part.
 /// They are the mixed-integer roundings of each island's balance, so they hold in every design.
 /// </summary>
 internal static class LoadCover
@@ -47,7 +48,8 @@ internal static class LoadCover
     {
         var (supplies, free) = (new List<Linear>(), new double[period.Steps]);
         var counted = island.Select(sets => (sets.Device.Node, sets.Device.Asset.Name)).ToHashSet();
-        foreach (var asset in period.Design.Assets.Where(asset => period.Design.IslandOf(asset.Node) == island.Key && !counted.Contains((asset.Node, asset.Name))))
+        foreach (var asset in period.Design.Assets.Where(asset => period.Design.IslandOf(asset.Node) == island.Key
+            && !counted.Contains((asset.Node, asset.Name))))
         {
             Linear Trace(string quantity, string carrier = "") =>
                 period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
@@ -59,7 +61,8 @@ internal static class LoadCover
             }
             else if (asset.Technology is IElectricSource)
             {
-                supplies.Add(asset.Technology is StorageTechnology ? Trace(Quantity.Discharge) : Trace(Quantity.Injection, Carrier.Electricity));
+                supplies.Add(asset.Technology is StorageTechnology
+                    ? Trace(Quantity.Discharge) : Trace(Quantity.Injection, Carrier.Electricity));
             }
         }
 

@@ -81,7 +81,8 @@ internal sealed class OutageRule : Rule
         foreach (var day in days)
         {
             var kwh = 0.0;
-            bool Passes(int from, int to) => Math.Max(Confirmed, worst?.Kwh ?? 0) is var most && (kwh = Shortfall(day, point, from, to, most)) <= most;
+            bool Passes(int from, int to) =>
+                Math.Max(Confirmed, worst?.Kwh ?? 0) is var most && (kwh = Shortfall(day, point, from, to, most)) <= most;
             foreach (var start in day.Stride.Failures(day.Count, Passes))
             {
                 worst = new(day.First + start, kwh, double.IsFinite(kwh) ? day.Window!.Shortest() : null);
@@ -103,7 +104,9 @@ internal sealed class OutageRule : Rule
     }
 
     /// <summary>Tries a day's starts, notes a row for each that fails, and tells whether all passed.</summary>
-    /// <remarks>With <paramref name="backOffs"/> generator sets run whole, which is not convex, so the rows only steer this design.</remarks>
+    /// <remarks>
+    /// With <paramref name="backOffs"/> generator sets run whole, which is not convex, so the rows only steer this design.
+    /// </remarks>
     private bool Try(Starts day, Point point, double tolerance, int skipAfterFailure, List<Row>? backOffs = null)
     {
         double[] design = [.. uses.Select(use => point[use, 0]), point[excess, 0]];

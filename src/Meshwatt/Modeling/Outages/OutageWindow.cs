@@ -21,7 +21,10 @@ internal sealed class OutageWindow
     private const double FuelWeight = 1e-3;
     private const double SlightFuelWeight = 2e-5;
 
-    /// <summary>Another try at running the sets could burn a little more, so a plan keeps this share of each tank back, and a run of its design half of it.</summary>
+    /// <summary>
+    /// Another try at running the sets could burn a little more, so a plan keeps this share of each tank back, and a run of its design half
+    /// of it.
+    /// </summary>
     private const double KeptBack = 0.001;
 
     private readonly OutagePeriod period;
@@ -111,7 +114,9 @@ internal sealed class OutageWindow
         return Relaxed();
     }
 
-    /// <summary>As <see cref="Shortfall"/>, for a dispatch with whole generator sets. Up to <paramref name="enough"/> it need not be the least.</summary>
+    /// <summary>
+    /// As <see cref="Shortfall"/>, for a dispatch with whole generator sets. Up to <paramref name="enough"/> it need not be the least.
+    /// </summary>
     public double WholeShortfall(int from, int to, int end, Func<Handover, int, double?> planned, double enough, SetCare care)
     {
         var keptBack = care != SetCare.Promise || !SetsAreCoupled ? 0 : period.Design.Settings.FixedSizes is null ? KeptBack : KeptBack / 2;
@@ -141,7 +146,9 @@ internal sealed class OutageWindow
         return whole.Together(steps, enough) is { } together && together <= kwh ? together : Afresh();
     }
 
-    /// <summary>Solves with fractions of sets and so little fuel that more load is dropped. <see cref="Change"/> then tells what saves fuel.</summary>
+    /// <summary>
+    /// Solves with fractions of sets and so little fuel that more load is dropped. <see cref="Change"/> then tells what saves fuel.
+    /// </summary>
     public void RunShortOfFuel(int from, int to, int end, Func<Handover, int, double?> planned)
     {
         var before = Shortfall(from, to, end, planned);
@@ -155,7 +162,10 @@ internal sealed class OutageWindow
         }
     }
 
-    /// <summary>After <see cref="Shortfall"/> for one start, how that changes with the design and with what is handed over. The true change is never less.</summary>
+    /// <summary>
+    /// After <see cref="Shortfall"/> for one start, how that changes with the design and with what is handed over. The true change is never
+    /// less.
+    /// </summary>
     public Linear Change(Func<Handover, Linear?> planned) => Probe.Change() + Linear.Sum(
         from limit in limits
         let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
@@ -163,12 +173,15 @@ internal sealed class OutageWindow
         where handed is not null
         select slope * ((ShareLeft(limit.Inheritance.Key) * handed) - limit.Limit));
 
-    /// <summary>After a finite <see cref="Shortfall"/>, the load of which most is dropped; null where only a store's leak is not made up.</summary>
+    /// <summary>
+    /// After a finite <see cref="Shortfall"/>, the load of which most is dropped; null where only a store's leak is not made up.
+    /// </summary>
     public (string Node, string Carrier)? Shortest()
     {
         var point = Probe.Point;
         return loads.All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
-            .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place).FirstOrDefault();
+            .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place)
+                .FirstOrDefault();
     }
 
     /// <summary>Sets the bounds of an outage that has a share of each tank, and gives its steps.</summary>

@@ -3,7 +3,8 @@ using Meshwatt.Optimization;
 namespace Meshwatt.Modeling.Outages;
 
 /// <summary>
-/// Decides how many whole units run in each step of an outage. Steps are decided in turn, each for the least load dropped and then the least fuel,
+/// Decides how many whole units run in each step of an outage. Steps are decided in turn, each for the least load dropped and then the
+/// least fuel,
 /// with fractions of units in those that follow. The result is a real dispatch, so it never drops less than the best one does.
 /// </summary>
 internal sealed class WholeSets
@@ -39,7 +40,8 @@ internal sealed class WholeSets
 
     /// <summary>Takes the design's sizes. Comes before any decision.</summary>
     public void Size(Func<Linear, double> value) =>
-        sizes = [.. parts.Select(part => value(part.Sets.Device.Asset.WorkingKw)).Zip(parts, (all, part) => (part.Sets.UnitKw ?? all, all))];
+        sizes = [.. parts.Select(part => value(part.Sets.Device.Asset.WorkingKw))
+            .Zip(parts, (all, part) => (part.Sets.UnitKw ?? all, all))];
 
     /// <summary>Lets fractions run again, and fuel weigh nothing.</summary>
     public void Relax()
@@ -48,7 +50,9 @@ internal sealed class WholeSets
         Free();
     }
 
-    /// <summary>What is dropped with the units that were last decided on, and new decisions for other steps. It stops once that is too much.</summary>
+    /// <summary>
+    /// What is dropped with the units that were last decided on, and new decisions for other steps. It stops once that is too much.
+    /// </summary>
     public double AsBefore(IReadOnlyList<int> steps, double enough)
     {
         if (!HasDecided)
@@ -94,7 +98,9 @@ internal sealed class WholeSets
         return Decide(steps, fractions, hopeless, ahead);
     }
 
-    /// <summary>What is dropped with all steps decided together, which is slow; null where fractions drop too much, or nothing is found.</summary>
+    /// <summary>
+    /// What is dropped with all steps decided together, which is slow; null where fractions drop too much, or nothing is found.
+    /// </summary>
     public double? Together(IReadOnlyList<int> steps, double enough)
     {
         Free();
@@ -135,7 +141,9 @@ internal sealed class WholeSets
         return steps.Count == 0 ? last.Dropped : Solve()?.Dropped ?? double.PositiveInfinity;
     }
 
-    /// <summary>The best solution with whole units in some steps, within ranges whose best with fractions is <paramref name="trial"/>.</summary>
+    /// <summary>
+    /// The best solution with whole units in some steps, within ranges whose best with fractions is <paramref name="trial"/>.
+    /// </summary>
     private Trial? Branch(int[] steps, (double Least, double Most)[] ranges, Trial trial, Trial? best)
     {
         double[] units = [.. steps.SelectMany(step => UnitsIn(trial.Point, step))];

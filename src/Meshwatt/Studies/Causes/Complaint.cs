@@ -10,11 +10,13 @@ internal static class Complaint
     public static string CannotRun(string when, IEnumerable<string> limits) =>
         $"{when}, even with every load dropped, these limits cannot all be kept: {Names(limits)}. Relax one of them.";
 
-    public static Shortfall? Worst(IEnumerable<Shortfall> shortfalls) => shortfalls.Where(shortfall => !shortfall.IsPriced).MaxBy(shortfall => Math.Round(shortfall.Kw, 4));
+    public static Shortfall? Worst(IEnumerable<Shortfall> shortfalls) =>
+        shortfalls.Where(shortfall => !shortfall.IsPriced).MaxBy(shortfall => Math.Round(shortfall.Kw, 4));
 
     public static string Describe(Site site, Schedule schedule, Shortfall worst, IEnumerable<string> limits)
     {
-        var (named, remedy) = (limits.ToList(), $"or price the shortfall with lost_load_per_kwh: {{{worst.Carrier}: ...}} at {worst.Node}.");
+        var (named, remedy) = (limits.ToList(),
+            $"or price the shortfall with lost_load_per_kwh: {{{worst.Carrier}: ...}} at {worst.Node}.");
         var what = Invariant($"{worst.Node} is {worst.Kw:#,0.###} kW short of {worst.Carrier} at {When(schedule, worst.Step)}");
         return named.Count > 0 ? $"{what}. In the way: {Names(named)}. Raise a limit, offer equipment that can serve the load there, {remedy}"
             : $"{what}, and nothing that gives {worst.Carrier} can reach it. Add existing or candidate equipment, "

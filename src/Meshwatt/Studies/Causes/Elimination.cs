@@ -53,7 +53,8 @@ internal sealed class Elimination(Site site, Schedule schedule, ModelSettings se
             return null;
         }
 
-        var solved = solver.Solve("why there is no plan", lifted.Aggregate(site, (rest, suspect) => suspect.Lift(rest)), schedule, TimeShare, settings, Gap);
+        var solved = solver.Solve("why there is no plan", lifted.Aggregate(site, (rest, suspect) => suspect.Lift(rest)), schedule,
+            TimeShare, settings, Gap);
         return solved.Outcome.Best?.Cost < dropped / 2 ? solved.Readout : null;
     }
 

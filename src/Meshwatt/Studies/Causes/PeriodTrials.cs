@@ -23,7 +23,8 @@ internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
 
     public string? AmongLikeliest() => Ordered().Take(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
 
-    public string? AmongOthers() => Unproved is not null ? null : Ordered().Skip(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
+    public string? AmongOthers() => Unproved is not null
+        ? null : Ordered().Skip(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
 
     /// <summary>Those with an outage come first, and then those in which least takes power.</summary>
     private IEnumerable<Period> Ordered() => !Dispatching.Committing.IsNeeded(site) && !ElectricFlow.IsAc(site) ? [] : model.Value.Periods
@@ -54,7 +55,8 @@ internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
         var causes = Elimination.In(period, solver, cost).Causes();
         var first = period.Block.FirstStep;
         var words = worst is not null
-            ? Describe(site, schedule, worst with { Step = first + worst.Step }, causes.Count > 0 ? causes : Obstacles.Reached(point!, first + worst.Step))
+            ? Describe(site, schedule, worst with { Step = first + worst.Step }, causes.Count > 0
+                ? causes : Obstacles.Reached(point!, first + worst.Step))
             : causes.Count > 0 ? CannotRun($"from {When(schedule, first)} to {When(schedule, first + period.Steps - 1)}", causes)
             : null;
         Unproved ??= isProved ? null : words;

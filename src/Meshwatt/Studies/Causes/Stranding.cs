@@ -72,8 +72,10 @@ internal static class Stranding
     private static bool HasCriticalLoad(Node node, Timeline timeline) => node.Loads.ContainsKey(Carrier.Electricity)
         && node.CriticalShare(Carrier.Electricity).Max > 0 && Enumerable.Range(0, timeline.Steps).Any(step => CriticalKw(node, step) > 0);
 
-    private static bool MayFormGrid(Node node, Site site) => node.Existing.Keys.Union(node.Candidates.Keys).Any(name => site.Technologies[name].FormsGrid);
+    private static bool MayFormGrid(Node node, Site site) =>
+        node.Existing.Keys.Union(node.Candidates.Keys).Any(name => site.Technologies[name].FormsGrid);
 
     private static string Names(List<string> nodes) =>
-        Prose.List(nodes.Count > MostNodesNamed ? [.. nodes.Take(MostNodesNamed), Invariant($"{nodes.Count - MostNodesNamed} more")] : nodes);
+        Prose.List(nodes.Count > MostNodesNamed
+            ? [.. nodes.Take(MostNodesNamed), Invariant($"{nodes.Count - MostNodesNamed} more")] : nodes);
 }
