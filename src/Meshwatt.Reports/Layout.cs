@@ -36,6 +36,7 @@ internal sealed record Layout(
             ContingencySection.FewIndices,
             DemandSection.Brief,
             FewTransformers,
+            ControlSection.Of,
             CheckSection.Of,
             NoteSection.Of),
         Chapters(
@@ -44,7 +45,7 @@ internal sealed record Layout(
             Chapter(WhySection.Title, WhySection.Full),
             Chapter("Goals and resilience", GoalSection.Of, ContingencySection.AllIndices, ContingencySection.Full),
             Chapter("How it runs", DispatchSection.Of, EnergySection.Of, EmissionSection.Of, UseSection.Of, DemandSection.Full),
-            Chapter("Network", AllTransformers, Network),
+            Chapter("Network", AllTransformers, ControlSection.Of, Network),
             Chapter("Checks", CheckSection.Of, NoteSection.Of),
             Chapter("Basis", BasisSection.Of)));
 
@@ -58,7 +59,7 @@ internal sealed record Layout(
             Chapter("Costs and savings", result => With(ExpansionSections.Cost(result), BarCharts.Costs(result)), FinanceSection.Full, Last(BillSection.Full)),
             Chapter("Goals and resilience", ExpansionSections.Goals, Last(ContingencySection.AllIndices), Last(ContingencySection.Full)),
             Chapter("How it runs", Last(DispatchSection.Of), Last(EnergySection.Of), EmissionSection.Of, Last(UseSection.Of), Last(DemandSection.Full)),
-            Chapter("Network", Last(OneLineDiagram.Of), Last(AllTransformers), Last(Network)),
+            Chapter("Network", Last(OneLineDiagram.Of), Last(AllTransformers), Last(ControlSection.Of), Last(Network)),
             Chapter("Checks", CheckSection.Of, NoteSection.Of),
             Chapter("Basis", Last(BasisSection.Of))));
 
@@ -72,7 +73,7 @@ internal sealed record Layout(
         Chapters(
             Parts(ScheduleSections.Costs),
             Chapter("How it runs", ScheduleSections.Equipment, DispatchSection.Of, EnergySection.Of, UseSection.Of, DemandSection.Full),
-            Chapter("Network", OneLineDiagram.Of, AllTransformers, Network),
+            Chapter("Network", OneLineDiagram.Of, AllTransformers, ControlSection.Of, Network),
             Chapter("Checks", CheckSection.Of, NoteSection.Of),
             Chapter("Basis", ScheduleSections.Basis)));
 
@@ -92,10 +93,10 @@ internal sealed record Layout(
         "Hosting capacity",
         result => HostingSection.Answer(result.Hosting!),
         result => HostingSection.KeyFigures(result.Hosting!),
-        Parts(AnswerSection.Of, HostingSection.Brief, FewTransformers, CheckSection.Of, NoteSection.Of),
+        Parts(AnswerSection.Of, HostingSection.Brief, FewTransformers, ControlSection.Of, CheckSection.Of, NoteSection.Of),
         Chapters(
             Chapter("Hosting capacity", HostingSection.Full),
-            Chapter("Network", OneLineDiagram.Of, AllTransformers, Network),
+            Chapter("Network", OneLineDiagram.Of, AllTransformers, ControlSection.Of, Network),
             Chapter("Checks", CheckSection.Of, NoteSection.Of),
             Chapter("Basis", BasisSection.Of)));
 
@@ -114,9 +115,9 @@ internal sealed record Layout(
         "Power flow",
         AnswerSection.OfPowerFlow,
         KeyFigures.OfPowerFlow,
-        Parts(AnswerSection.Of, result => NetworkSection.Of(result, most: 10), FewTransformers, CheckSection.Of, NoteSection.Of),
+        Parts(AnswerSection.Of, result => NetworkSection.Of(result, most: 10), FewTransformers, ControlSection.Of, CheckSection.Of, NoteSection.Of),
         Chapters(
-            Chapter("Network", OneLineDiagram.Of, AllTransformers, Network),
+            Chapter("Network", OneLineDiagram.Of, AllTransformers, ControlSection.Of, Network),
             Chapter("How it runs", DispatchSection.Of, EnergySection.Of),
             Chapter("Checks", CheckSection.Of, NoteSection.Of),
             Chapter("Basis", BasisSection.Of)));

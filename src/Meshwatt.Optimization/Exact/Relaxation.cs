@@ -16,7 +16,8 @@ internal sealed class Relaxation
     {
         Flat = flat;
         Lp = new(flat.Model);
-        added = [.. flat.Seeds];
+        var pins = flat.Seeds.Where(row => row.IsPin).Reverse().DistinctBy(row => (row.Label, row.Columns[0]));
+        added = [.. flat.Seeds.Where(row => !row.IsPin), .. pins];
         Lp.AddRows(added);
     }
 
@@ -105,6 +106,7 @@ internal sealed class Relaxation
     {
         if (rows.Count > 0)
         {
+            Unpin(rows);
             Lp.AddRows(rows);
             if (Lp.HasBasis && rows.Any(row => row.Height >= 0))
             {
@@ -129,6 +131,7 @@ internal sealed class Relaxation
         if (rows.Count > 0)
         {
             beforeBackOffs ??= Lp.GetBasis();
+            Unpin(rows);
             Lp.AddRows(rows);
             added.AddRange(rows);
             backOffs.UnionWith(rows);
@@ -170,6 +173,24 @@ internal sealed class Relaxation
     }
 
     public void ResetCosts(IEnumerable<int> columns) => SetCosts(columns, column => Flat.Model.Columns[column].Cost);
+
+    /// <summary>Frees the pins that fresh ones replace. Their rows stay, so that every basis still fits.</summary>
+    private void Unpin(IReadOnlyList<Row> fresh)
+    {
+        var replaced = fresh.Where(row => row.IsPin).Select(row => (row.Label, row.Columns[0])).ToHashSet();
+        for (var i = 0; i < added.Count && replaced.Count > 0; i++)
+        {
+            if (added[i] is { IsPin: true } pin && replaced.Contains((pin.Label, pin.Columns[0])))
+            {
+                added[i] = pin with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity, IsPin = false };
+                Lp.SetRowBounds(Flat.Model.Rows.Count + i, added[i].Lower, added[i].Upper);
+                if (backOffs.Remove(pin))
+                {
+                    backOffs.Add(added[i]);
+                }
+            }
+        }
+    }
 
     private void Delete(Func<int, bool> isGone)
     {

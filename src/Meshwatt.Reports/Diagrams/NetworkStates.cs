@@ -37,7 +37,7 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
         var part = kept.Count == days.Count ? dispatch : new Dispatch(
             new(dispatch.Schedule.Timeline, [.. kept.Select(day => dispatch.Schedule.Steps[days[day].First]).Zip(kept, (first, day) => new Stretch(first, days[day].Count, 1, [first]))], reportsYear: false),
             dispatch.Traces.ToDictionary(trace => trace.Key, trace => Array.ConvertAll(steps, step => trace.Value[step])));
-        var exact = new ExactFlows(site);
+        var exact = new ExactFlows(site) { Memory = result.Study == "powerflow" ? ControlMemory.Recorded : ControlMemory.WithinDays };
         foreach (var flow in exact.Solve(result.Sizes, part.Schedule, new(exact.Circuit, part)))
         {
             if (flow.Solution is not { } solution)

@@ -90,6 +90,12 @@ internal static class AcLimits
         }
     }
 
+    /// <summary>Where the plan has a control at a position at which it cannot rest. Only the <c>ac</c> model claims to know the positions.</summary>
+    public static IEnumerable<AcViolation> RefusedPositions(Site site, IslandFlow flow) =>
+        from control in flow.Controls
+        where control.IsRefused && site.Network.Model == NetworkModel.Ac && !site.IsPooled(Carrier.Electricity)
+        select new AcViolation(AcLimit.Control, flow.Step, control.Name, Math.Abs(control.Planned!.Value - control.Position));
+
     /// <summary>How far a value passes its limit; null where that is within the tolerance.</summary>
     public static double? Beyond(double value, double? limit) => value > (limit * (1 + AcReport.Tolerance)) + ToleranceKw ? value - limit : null;
 }

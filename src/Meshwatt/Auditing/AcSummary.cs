@@ -10,6 +10,7 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
     private readonly (Peak Lowest, Peak Highest)?[] buses = new (Peak, Peak)?[circuit.Buses.Count];
     private readonly Dictionary<string, Usage> branches = [];
     private readonly SortedDictionary<AcLimit, Breach> breaches = [];
+    private readonly ControlSummary controls = new(schedule);
     private double voltageError;
     private double gridLoading;
 
@@ -25,6 +26,7 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
             return;
         }
 
+        controls.Add(flow);
         for (var i = 0; i < flow.Buses.Count; i++)
         {
             var (bus, now) = (flow.Island.Buses[i], new Peak(solution.Voltages[i].Magnitude, flow.Step));
@@ -75,6 +77,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
             MaxVoltageError = voltageError,
             Buses = voltages,
             Branches = flows,
+            Taps = controls.Taps,
+            Shunts = controls.Shunts,
         };
     }
 
@@ -112,6 +116,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
             AcLimit.GridLoading => Invariant($"connection {name} carries {exact.Magnitude:0.###} kVA, above its kva of {grid.Kva}"),
             AcLimit.GridImport => Invariant($"connection {name} imports {exact.Real:0.###} kW, above its import_limit_kw of {grid.ImportLimitKw}"),
             AcLimit.GridExport => Invariant($"connection {name} exports {-exact.Real:0.###} kW, above its export_limit_kw of {grid.ExportLimitKw}"),
+            AcLimit.Control when flow.Controls.First(each => each.IsRefused && each.Name == name) is var control =>
+                Invariant($"the control of {name} settles at position {control.Position}, where the plan has {control.Planned:0.##}"),
             AcLimit.Imbalance when flow.Connections.Count > 1 =>
                 Invariant($"connection {name} imports {exact.Real:0.###} kW where the plan has {planned.Real:0.###}; the network loses {losses:0.###} kW where the plan has {losses - slack:0.###}"),
             AcLimit.Imbalance => Invariant($"the network fed by {name} loses {losses:0.###} kW, but the plan has {losses - slack:0.###} kW"),

@@ -10,6 +10,7 @@ internal sealed class BusPowers
 {
     private readonly List<(TraceKey Key, double[] Values)>?[] traces;
     private readonly double[]?[] voltages;
+    private readonly Dictionary<TraceKey, double[]> positions = [];
 
     public BusPowers(Circuit circuit, Dispatch dispatch)
     {
@@ -21,6 +22,10 @@ internal sealed class BusPowers
             {
                 voltages[circuit.BusOf(key.Node)] = values;
             }
+            else if (key.Quantity is Quantity.TapPosition or Quantity.SwitchedOn)
+            {
+                positions[key] = values;
+            }
             else if (key.Element is not (Element.Branch or Element.Shunt) && key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
             {
                 (traces[circuit.BusOf(key.Node)] ??= []).Add((key, values));
@@ -30,6 +35,9 @@ internal sealed class BusPowers
 
     /// <summary>Null where the optimiser gives the bus no voltage.</summary>
     public double? PlannedVoltage(int bus, int step) => voltages[bus]?[step] is > 0 and var voltage ? voltage : null;
+
+    /// <summary>Where the dispatch has a tap or a switched shunt, if anywhere.</summary>
+    public double? Position(TraceKey key, int step) => positions.GetValueOrDefault(key)?[step];
 
     /// <summary>The net injection at a bus, what its served load and equipment take, and what its equipment gives.</summary>
     public (Complex Net, double Taken, double Given) At(int bus, int step)

@@ -24,11 +24,17 @@ internal sealed class ExactFlows
             int[] buses = [.. island.Buses];
             var connections = site.Grid.Select(grid => new Connection(grid, Array.IndexOf(buses, Circuit.BusOf(grid.Node)))).Where(connection => connection.Bus >= 0);
             double[] regulated = [.. buses.Select(bus => regulators[bus].Max() ?? 0)];
-            return new Part(island, [.. buses.Select(bus => Circuit.Buses[bus])], new(island), [.. connections], regulated.Max() > 0 ? regulated : null);
+            string[] names = [.. buses.Select(bus => Circuit.Buses[bus])];
+            return new Part(island, names, new(new(site, Circuit, island), names), [.. connections], regulated.Max() > 0 ? regulated : null);
         })];
     }
 
     public Circuit Circuit { get; }
+
+    public ControlMemory Memory { get; init; }
+
+    /// <summary>Further steps of the horizon in which controls start from their stated positions.</summary>
+    public IReadOnlyCollection<int> FreshStarts { get; init; } = [];
 
     /// <summary>The largest equipment that can hold the voltage of the island around a bus.</summary>
     public EquipmentSize? FormingSource(IReadOnlyList<EquipmentSize> sizes, int bus) => sizes
@@ -40,11 +46,17 @@ internal sealed class ExactFlows
     {
         var forming = Array.ConvertAll(parts, part =>
             FormingSource(sizes, part.Island.Buses[0]) is { } source ? Array.IndexOf(part.Names, Circuit.Buses[Circuit.BusOf(source.Node)]) : (int?)null);
+        var days = Memory == ControlMemory.WithinDays ? schedule.Timeline.Days.Select(day => day.First) : [];
+        var (fresh, before) = (days.Concat(FreshStarts).ToHashSet(), new int[]?[parts.Length]);
         for (var step = 0; step < schedule.Steps.Count; step++)
         {
+            var follows = step > 0 && schedule.Steps[step] == schedule.Steps[step - 1] + 1 && !fresh.Contains(schedule.Steps[step]);
             for (var i = 0; i < parts.Length; i++)
             {
-                if (Solve(parts[i], forming[i], powers, step, schedule.Steps[step]) is { } flow)
+                var start = Memory == ControlMemory.Recorded ? parts[i].Controls.Recorded(powers, step) : follows ? before[i] : null;
+                var flow = Solve(parts[i], forming[i], powers, step, schedule.Steps[step], start);
+                before[i] = flow?.Solution is null ? null : [.. flow.Controls.Select(control => control.Position)];
+                if (flow is not null)
                 {
                     yield return flow;
                 }
@@ -52,12 +64,12 @@ internal sealed class ExactFlows
         }
     }
 
-    /// <summary>The islands that a grid feeds in one step, with further kW put in at each bus of the circuit.</summary>
+    /// <summary>The islands that a grid feeds in one step, with further kW put in at each bus. Controls start from where the dispatch has them.</summary>
     public IEnumerable<IslandFlow> SolveWith(double[] addedKw, Schedule schedule, BusPowers powers, int step, Func<Island, bool> which) => parts
         .Where(part => which(part.Island) && Array.Exists(part.Connections, connection => connection.Grid.Available[schedule.Steps[step]] > 0))
-        .Select(part => Solve(part, null, powers, step, schedule.Steps[step], addedKw)!);
+        .Select(part => Solve(part, null, powers, step, schedule.Steps[step], part.Controls.Recorded(powers, step), addedKw)!);
 
-    private static IslandFlow? Solve(Part part, int? forming, BusPowers powers, int step, int horizonStep, double[]? addedKw = null)
+    private IslandFlow? Solve(Part part, int? forming, BusPowers powers, int step, int horizonStep, int[]? start, double[]? addedKw = null)
     {
         var buses = part.Island.Buses;
         var (power, held) = (new Complex[buses.Count], new double[buses.Count]);
@@ -89,11 +101,24 @@ internal sealed class ExactFlows
 
         // Injections trip without a grid, and at a connection's own bus the utility holds the voltage.
         double[]? regulated = feeding.Length > 0 && part.Regulated is { } voltages ? [.. voltages.Select((voltage, bus) => held[bus] > 0 ? 0 : voltage)] : null;
-        var solution = part.PowerFlow.Solve(power, held, regulated);
+        FlowSolution? Flow(PowerFlow network) => network.Solve(power, held, regulated);
+        var sources = Array.ConvertAll(feeding, connection => connection.Bus);
+        var settled = part.Controls.Flow.Settle(start, horizonStep, sources, Flow);
+        var solution = settled.Solution;
+        var controls = solution is null ? [] : part.Controls.States(settled, powers, step);
+        if (Memory == ControlMemory.WithinDays)
+        {
+            controls = part.Controls.Judged(controls, part.Controls.Recorded(powers, step), horizonStep, sources, Flow);
+        }
+
         var planned = Array.ConvertAll(feeding, connection => powers.Import(buses[connection.Bus], connection.Grid.Name, step));
         var connections = solution is null ? [] : feeding.Select((connection, i) =>
             new ConnectionFlow(connection.Grid, planned[i], planned[i] + (Share(feeding, planned, i) * solution.Slack[connection.Bus]))).ToArray();
-        return new(step, part.Island, part.Names, feeding.Length > 0 ? feeding[0].Grid.Name : part.Names[own], load, solution, connections);
+        return new(step, settled.Island, part.Names, feeding.Length > 0 ? feeding[0].Grid.Name : part.Names[own], load, solution, connections)
+        {
+            Controls = controls,
+            IsFreshStart = start is null,
+        };
     }
 
     /// <summary>Physics does not divide a bus's slack among connections at that same bus: they share as planned, else by rating, else equally.</summary>
@@ -112,5 +137,5 @@ internal sealed class ExactFlows
 
     private sealed record Connection(GridConnection Grid, int Bus);
 
-    private sealed record Part(Island Island, string[] Names, PowerFlow PowerFlow, Connection[] Connections, double[]? Regulated);
+    private sealed record Part(Island Island, string[] Names, IslandControls Controls, Connection[] Connections, double[]? Regulated);
 }

@@ -38,7 +38,9 @@ internal static class FixedPowerAudit
 
     private static void CheckShunt(Books books, CircuitShunt shunt)
     {
-        var (squared, isFed) = (SquaredVoltage(books, shunt.Bus), Fed(books, shunt.Bus));
+        var (atBus, isFed) = (SquaredVoltage(books, shunt.Bus), Fed(books, shunt.Bus));
+        var isOn = shunt.Control is { } control ? CheckSwitch(books, shunt, control, isFed) : null;
+        Func<int, double> squared = step => (isOn?[step] ?? 1) * atBus(step);
         Check("kW", books.Injection(Element.Shunt, shunt.Node, shunt.Name, Carrier.Electricity), -shunt.Takes.Real);
         Check("kvar", books.Reactive(Element.Shunt, shunt.Node, shunt.Name), -shunt.Takes.Imaginary);
 
@@ -48,6 +50,16 @@ internal static class FixedPowerAudit
             step => given[step],
             step => isFed(step) ? atOne * squared(step) : Math.Clamp(given[step], Math.Min(atOne, 0) * squared(step), Math.Max(atOne, 0) * squared(step)),
             "its voltage gives");
+    }
+
+    /// <summary>The AC check says whether a control that measures would leave it so.</summary>
+    private static double[] CheckSwitch(Books books, CircuitShunt shunt, ShuntControl control, Func<int, bool> isFed)
+    {
+        var (isOn, what) = (books.Read(ControlTraces.Of(shunt)), $"the switch of the shunt {shunt.Label}");
+        var measures = books.Site.Network.HasVoltages && control is not { By: ShuntSignal.Time, MinVoltage: null, MaxVoltage: null };
+        double Stated(int step) => control.IsOnUnprompted(books.Site.Timeline, books.Schedule.Steps[step]) ? 1 : 0;
+        books.Checks.Same(what, step => isOn[step], step => measures && isFed(step) ? Math.Clamp(isOn[step], 0, 1) : Stated(step), "its control has it at");
+        return isOn;
     }
 
     private static void CheckInjections(Books books, string node, string name, Injection[] injections)

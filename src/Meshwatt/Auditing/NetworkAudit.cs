@@ -45,8 +45,9 @@ internal static class NetworkAudit
         var (from, to) = (End(branch.From), End(branch.To));
         var (atFrom, atTo) = (FixedPowerAudit.SquaredVoltage(books, branch.From), FixedPowerAudit.SquaredVoltage(books, branch.To));
         var isFed = FixedPowerAudit.Fed(books, branch.From);
-        CheckLoss("kW", from.Kw, to.Kw, branch.R, branch.EndShunt.Real);
-        CheckLoss("kvar", from.Kvar, to.Kvar, branch.X, branch.EndShunt.Imaginary);
+        var placed = TapAudit.Run(books, branch, step => new(from.Kw[step], from.Kvar[step]), step => new(to.Kw[step], to.Kvar[step]));
+        CheckLoss("kW", from.Kw, to.Kw, branch.R, each => each.EndShunt.Real);
+        CheckLoss("kvar", from.Kvar, to.Kvar, branch.X, each => each.EndShunt.Imaginary);
         books.LossKwh += books.Total(step => -from.Kw[step] - to.Kw[step]);
 
         // A current depends on the exact voltage, which only the AC check knows.
@@ -59,8 +60,9 @@ internal static class NetworkAudit
         (double[] Kw, double[] Kvar) End(int bus) =>
             (books.Injection(Element.Branch, books.Circuit.Buses[bus], branch.Name, Carrier.Electricity), books.Reactive(Element.Branch, books.Circuit.Buses[bus], branch.Name));
 
-        void CheckLoss(string unit, double[] a, double[] b, double series, double shunt)
+        void CheckLoss(string unit, double[] a, double[] b, double series, Func<CircuitBranch, double> endShunt)
         {
+            var shunt = endShunt(branch);
             var (what, leaving, entering) = ($"the {unit} leaving branch {branch.Name}", Leaving(a, b), Entering(a, b));
             if (books.Site.Network.Model == NetworkModel.Transport)
             {
@@ -72,7 +74,8 @@ internal static class NetworkAudit
             }
 
             // An island may be dead, and its shunts then neither take nor give.
-            double LeastTaken(int step) => shunt == 0 || (shunt > 0 && !isFed(step)) ? 0 : shunt * ((atFrom(step) / (branch.Tap * branch.Tap)) + atTo(step));
+            double LeastTaken(int step) => shunt == 0 || (shunt > 0 && !isFed(step)) ? 0
+                : endShunt(placed(step)) * ((atFrom(step) / Math.Pow(placed(step).Tap, 2)) + atTo(step));
         }
     }
 

@@ -52,6 +52,9 @@ internal sealed record Network : IChecked
     /// <summary>Whether it has an AC power flow, and so voltages.</summary>
     public bool HasVoltages => Model == NetworkModel.Ac && Lines.Count + Transformers.Count > 0;
 
+    /// <summary>Whether a tap or a shunt follows the load.</summary>
+    public bool HasControls => Transformers.Any(unit => unit.TapControl is not null) || Shunts.Any(shunt => shunt.Control is not null);
+
     /// <summary>Whether a plan has branches to decide on.</summary>
     public bool HasOpenChoices => Branches.Any(branch => branch is { IsCandidate: true, Choice: null });
 

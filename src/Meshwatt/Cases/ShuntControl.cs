@@ -32,6 +32,9 @@ internal sealed record ShuntControl : IChecked
 
     public bool MeasuresFlow => By is ShuntSignal.Kvar or ShuntSignal.Current or ShuntSignal.PowerFactor;
 
+    /// <summary>Whether it is on where nothing that it measures has said otherwise.</summary>
+    public bool IsOnUnprompted(Timeline timeline, int step) => By == ShuntSignal.Time ? Times.Any(times => times.Applies(timeline, step)) : StartsOn;
+
     public void Check(Site site, IFindings findings)
     {
         CheckSettings(findings);

@@ -44,7 +44,7 @@ internal sealed record TapControl : IChecked
     public bool Compensates => ROhm != 0 || XOhm != 0;
 
     /// <summary>What a position multiplies its winding's turns by.</summary>
-    public double Turns(int position) => 1 + (position * Step);
+    public double Turns(double position) => 1 + (position * Step);
 
     public void Check(Site site, IFindings findings)
     {

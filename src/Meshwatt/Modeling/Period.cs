@@ -11,6 +11,7 @@ internal class Period
     private readonly Stretch stretch;
     private readonly int offset;
     private readonly OrderedDictionary<TraceKey, Linear> traces = [];
+    private readonly OrderedDictionary<TraceKey, Func<Point, int, double>> derived = [];
     private readonly List<(CostCategory Category, Linear Amount)> costs = [];
     private readonly List<Linear> emissions = [];
     private readonly List<Linear> supplies = [];
@@ -76,6 +77,9 @@ internal class Period
 
     public IReadOnlyDictionary<TraceKey, Linear> Traces => traces;
 
+    /// <summary>Traces that are worked out from a solution, for each step.</summary>
+    public IReadOnlyDictionary<TraceKey, Func<Point, int, double>> Derived => derived;
+
     /// <summary>What each step adds to the year's cost, already weighed.</summary>
     public IReadOnlyList<(CostCategory Category, Linear Amount)> Costs => costs;
 
@@ -113,6 +117,9 @@ internal class Period
             traces[key] = traces.TryGetValue(key, out var earlier) ? earlier + value : value;
         }
     }
+
+    /// <summary>Adds a trace that enters no balance, and need not be linear.</summary>
+    public void Derive(TraceKey key, Func<Point, int, double> value) => derived[key] = value;
 
     /// <summary>Adds a cost per hour.</summary>
     public virtual void Pay(CostCategory category, Linear perHour)

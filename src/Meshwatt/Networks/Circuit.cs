@@ -28,7 +28,10 @@ internal sealed class Circuit
         var inService = site.Network.InService(withCandidates).Where(branch => !pooled && branch is not Pipe);
         Branches = PhaseShifts.Reduced([.. inService.Select(branch => branch is Line line ? Of(site, line) : Of(site, (Transformer)branch))], site.Grid.Select(grid => buses[grid.Node]));
         Shunts = [.. site.Network.Shunts.GroupBy(shunt => (shunt.Node, shunt.Name))
-            .Select(same => new CircuitShunt(same.Key.Node, same.Key.Name, buses[same.Key.Node], new(same.Sum(shunt => shunt.Kw), -same.Sum(shunt => shunt.Kvar))))];
+            .Select(same => new CircuitShunt(same.Key.Node, same.Key.Name, buses[same.Key.Node], new(same.Sum(shunt => shunt.Kw), -same.Sum(shunt => shunt.Kvar)))
+            {
+                Control = same.First().Control,
+            })];
         Islands = Join(Buses.Count, Branches);
     }
 
@@ -93,9 +96,16 @@ internal sealed class Circuit
         return Create(site, unit, unit.RPercent / 100 / kva, unit.XPercent / 100 / kva, unit.MaxLoading) with
         {
             Tap = unit.Tap,
+            Control = unit.TapControl is { } control ? Of(site, unit, control) : null,
             Shift = double.DegreesToRadians(ShiftDegrees(site, unit)),
             EndShunt = new(unit.NoLoadKw / 2, unit.NoLoadKvar / 2),
         };
+    }
+
+    private CircuitTap Of(Site site, Transformer unit, TapControl control)
+    {
+        var kv = site.Nodes[control.Regulates == BranchEnd.To ? unit.To : unit.From].Kv ?? site.Network.Kv;
+        return new(control, new Complex(control.ROhm, control.XOhm) * (1 / (1000 * kv * kv) ?? 0), control.Node is { } node ? buses[node] : null);
     }
 
     private CircuitBranch Create(Site site, Branch branch, double r, double x, double maxLoading)
@@ -114,7 +124,13 @@ internal sealed class Circuit
 }
 
 /// <summary>An admittance at a bus, given as the kW + j·kvar that it <paramref name="Takes"/> at 1 pu.</summary>
-internal sealed record CircuitShunt(string Node, string Name, int Bus, Complex Takes);
+internal sealed record CircuitShunt(string Node, string Name, int Bus, Complex Takes)
+{
+    public ShuntControl? Control { get; init; }
+
+    /// <inheritdoc cref="Shunt.Label"/>
+    public string Label => Name.Length > 0 ? Name : Node;
+}
 
 /// <summary>An ideal tap at the <paramref name="From"/> bus, then a series impedance with a shunt on either side.</summary>
 /// <param name="Name">The line's or transformer's name.</param>
@@ -126,6 +142,9 @@ internal sealed record CircuitShunt(string Node, string Name, int Bus, Complex T
 internal sealed record CircuitBranch(string Name, int From, int To, double R, double X, double? Kva)
 {
     public double Tap { get; init; } = 1;
+
+    /// <summary>Where it has one, the other values are those of position 0.</summary>
+    public CircuitTap? Control { get; init; }
 
     /// <summary>The radians by which the tap turns the voltage back.</summary>
     public double Shift { get; init; }
@@ -143,4 +162,19 @@ internal sealed record CircuitBranch(string Name, int From, int To, double R, do
 
     /// <summary>It states no impedance, and <see cref="X"/> is a negligible stand-in.</summary>
     public bool IsIdeal { get; init; }
+
+    public int Bus(BranchEnd end) => end == BranchEnd.From ? From : To;
+
+    /// <summary>The bus at its other end.</summary>
+    public int Across(int bus) => bus == From ? To : From;
+
+    /// <summary>With its controlled tap at a position. Taps at the <c>to</c> end also change the impedance as that end sees it.</summary>
+    public CircuitBranch AtPosition(double position)
+    {
+        var turns = Control!.Settings.Turns(position);
+        var squared = turns * turns;
+        return Control.Settings.Winding == BranchEnd.From
+            ? this with { Tap = Tap * turns }
+            : this with { Tap = Tap / turns, R = R * squared, X = X * squared, EndShunt = EndShunt / squared };
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Meshwatt.Cases;
 
 namespace Meshwatt.Networks;
 
@@ -15,4 +16,6 @@ internal sealed record FlowSolution(IReadOnlyList<Complex> Voltages, IReadOnlyLi
 internal readonly record struct BranchFlow(Complex AtFrom, Complex AtTo, double LossKw)
 {
     public double Kva => Math.Max(AtFrom.Magnitude, AtTo.Magnitude);
+
+    public Complex At(BranchEnd end) => end == BranchEnd.From ? AtFrom : AtTo;
 }

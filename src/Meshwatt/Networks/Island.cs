@@ -8,6 +8,9 @@ internal sealed record Island(IReadOnlyList<int> Buses, IReadOnlyList<CircuitBra
     /// <summary>Its shunts, whose buses are in the island's own numbers.</summary>
     public IReadOnlyList<CircuitShunt> Shunts { get; init; } = [];
 
+    /// <summary>Its own number for a bus of the circuit; null for one of another island.</summary>
+    public int? Local(int bus) => Buses.ToList().BinarySearch(bus) is >= 0 and var own ? own : null;
+
     public static IReadOnlyList<Island> Split(Circuit circuit)
     {
         var branches = circuit.Branches.ToLookup(branch => circuit.Islands[branch.From]);

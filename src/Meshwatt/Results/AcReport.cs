@@ -41,7 +41,17 @@ internal sealed record AcReport
     public IReadOnlyList<BusExtremes> Buses { get; init; } = [];
 
     public IReadOnlyList<BranchExtremes> Branches { get; init; } = [];
+
+    public IReadOnlyList<TapUse> Taps { get; init; } = [];
+
+    public IReadOnlyList<ShuntUse> Shunts { get; init; } = [];
 }
+
+/// <summary>The positions that a controlled tap takes. Its moves, and its hours at an end of its range, are over the weighted steps.</summary>
+internal sealed record TapUse(string Name, int MinPosition, int MaxPosition, double Moves, double HoursAtEnd);
+
+/// <summary>What a switched shunt does over the weighted steps.</summary>
+internal sealed record ShuntUse(string Name, double HoursOn, double Switchings);
 
 /// <summary>A bus's lowest and highest voltage, and when each occurs.</summary>
 internal sealed record BusExtremes(string Name, double MinVoltage, string MinAt, double MaxVoltage, string MaxAt);

@@ -83,4 +83,10 @@ internal static class Quantity
 
     /// <summary>A node's voltage in the optimiser's network model.</summary>
     public const string Voltage = "voltage_pu";
+
+    /// <summary>Of a controlled tap, at the node of its winding.</summary>
+    public const string TapPosition = "tap_position";
+
+    /// <summary>1 while a switched shunt is on, else 0.</summary>
+    public const string SwitchedOn = "switched_on";
 }

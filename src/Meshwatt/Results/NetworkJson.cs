@@ -1,6 +1,6 @@
 namespace Meshwatt.Results;
 
-/// <summary>The candidate branches and the transformers in <c>result.json</c>.</summary>
+/// <summary>The candidate branches, the transformers and their controls in <c>result.json</c>.</summary>
 internal static class NetworkJson
 {
     public static void Write(ResultJsonWriter json, StudyResult result)
@@ -26,6 +26,29 @@ internal static class NetworkJson
                 json.Number("loading", each.Loading, ResultJsonWriter.Fine);
                 json.Flag("overloaded", each.IsOverloaded);
                 json.Number("overloaded_hours", each.Flow.OverloadedHours);
+            });
+        }
+    }
+
+    public static void Controls(ResultJsonWriter json, AcReport ac)
+    {
+        if (ac.Taps.Count > 0)
+        {
+            json.Map("taps", ac.Taps, tap => tap.Name, tap =>
+            {
+                json.Number("min_position", tap.MinPosition);
+                json.Number("max_position", tap.MaxPosition);
+                json.Number("moves", tap.Moves);
+                json.Number("hours_at_end", tap.HoursAtEnd);
+            });
+        }
+
+        if (ac.Shunts.Count > 0)
+        {
+            json.Map("shunts", ac.Shunts, shunt => shunt.Name, shunt =>
+            {
+                json.Number("hours_on", shunt.HoursOn);
+                json.Number("switchings", shunt.Switchings);
             });
         }
     }

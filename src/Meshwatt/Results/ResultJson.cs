@@ -223,5 +223,6 @@ internal static partial class ResultJson
             json.Number("overloaded_hours", branch.OverloadedHours);
             json.Number("loss_kwh", branch.LossKwh);
         });
+        NetworkJson.Controls(json, ac);
     });
 }

@@ -12,13 +12,22 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
     /// <summary>A limit moves by a little more than it was passed, so that one correction is usually enough.</summary>
     private const double Overshoot = 1.1;
 
-    /// <summary>Whether the model has a limit that would mend it.</summary>
-    public static bool CanMove(ElectricFlow flow, AcViolation violation) =>
-        violation.Kind is not (AcLimit.Imbalance or AcLimit.NoSolution) && (violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name));
-
-    /// <summary>Rows that move each broken limit inward from where the point has it.</summary>
-    public static List<Row> BackOffs(ElectricFlow flow, IReadOnlyList<GridLink> links, Point point, IEnumerable<AcViolation> violations)
+    /// <summary>
+    /// Rows that hold the taps and switched shunts where they settle, and move each broken limit inward from where the point has it.
+    /// A step whose positions change keeps its limits, since that may mend them. Null where the model has no limit that would help.
+    /// </summary>
+    public static List<Row>? BackOffs(
+        ElectricFlow flow, IReadOnlyList<GridLink> links, Point point, IReadOnlyList<AcViolation> violations, ILookup<int, ControlState> controls)
     {
+        var moved = controls.Where(step => step.Any(control => control.Differs)).Select(step => step.Key).ToHashSet();
+        var left = violations.Where(each => !moved.Contains(each.Step)).ToList();
+        if (!left.TrueForAll(each => CanMove(flow, each)))
+        {
+            return null;
+        }
+
+        var pins = moved.Union(left.Select(each => each.Step)).Order()
+            .SelectMany(step => controls[step].Select(control => flow.Pin(control.Key, step, control.Position))).OfType<Row>();
         GridLink Link(string name) => links.First(link => link.Connection.Name == name);
         IEnumerable<Row> Rows(AcLimit kind, int step, string name, double by) => kind switch
         {
@@ -28,7 +37,7 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
             AcLimit.GridLoading => Link(name).Rating!.BackOff(point, step, by),
             _ => [Link(name).BackOff(point, step, kind == AcLimit.GridExport ? by : -by)],
         };
-        return [.. violations.SelectMany(each => Rows(each.Kind, each.Step, each.Name, Overshoot * each.Excess))];
+        return [.. pins, .. left.SelectMany(each => Rows(each.Kind, each.Step, each.Name, Overshoot * each.Excess))];
     }
 
     /// <summary>It has no rows of its own.</summary>
@@ -45,16 +54,21 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
         }
 
         var asBuilt = branches.HasOpenChoices ? new AcCheck(period.Site with { Network = period.Site.Network.With(branches.ChoicesIn(value => point[value, 0])) }) : check;
-        var violations = asBuilt.Violations(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]))
+        var (broken, controls) = asBuilt.Examine(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]));
+        var violations = broken
             .Where(violation => violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name))
             .Where(violation => violation.Kind != AcLimit.Imbalance || !SizedTransformers.AnyOpen(period.Site))
             .ToList();
-        if (!violations.TrueForAll(violation => CanMove(flow, violation)))
+        if (violations.Count == 0)
         {
-            return Verdict.Rejected;
+            return Verdict.Confirmed;
         }
 
-        backOffs.AddRange(BackOffs(flow, links, point, violations));
-        return violations.Count > 0 ? Verdict.BackedOff : Verdict.Confirmed;
+        var rows = BackOffs(flow, links, point, violations, controls);
+        backOffs.AddRange(rows ?? []);
+        return rows is null ? Verdict.Rejected : Verdict.BackedOff;
     }
+
+    private static bool CanMove(ElectricFlow flow, AcViolation violation) =>
+        violation.Kind is not (AcLimit.Imbalance or AcLimit.NoSolution) && (violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name));
 }

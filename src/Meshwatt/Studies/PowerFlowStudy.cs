@@ -22,7 +22,7 @@ internal sealed class PowerFlowStudy
     {
         this.site = site;
         schedule = Schedule.Horizon(site.Timeline);
-        flows = new(site);
+        flows = new(site) { Memory = ControlMemory.Throughout };
         existing = [.. site.Nodes.SelectMany(node => node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key)
         {
             Kw = (site.Technologies[unit.Key] as StorageTechnology)?.KwPerKwh * unit.Value.Kwh ?? unit.Value.Kw ?? 0,
@@ -108,6 +108,11 @@ internal sealed class PowerFlowStudy
 
     private void Record(IslandFlow flow, FlowSolution solution)
     {
+        foreach (var control in flow.Controls)
+        {
+            Trace(control.Key)[flow.Step] = control.Position;
+        }
+
         foreach (var shunt in flow.Island.Shunts)
         {
             Put(Element.Shunt, shunt.Node, shunt.Name, flow.Step, -shunt.Takes * Math.Pow(solution.Voltages[shunt.Bus].Magnitude, 2));

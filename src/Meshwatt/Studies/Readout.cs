@@ -59,7 +59,7 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
 
             foreach (var (key, expression) in period.Traces)
             {
-                var values = traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count];
+                var values = Trace(key);
                 for (var step = 0; step < period.Steps; step++)
                 {
                     // The model holds squared voltages.
@@ -68,10 +68,17 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
                 }
             }
 
+            foreach (var (key, value) in period.Derived)
+            {
+                period.Each(step => value(point, step)).CopyTo(Trace(key), first);
+            }
+
             first += period.Steps;
         }
 
         return new(schedule, traces) { Handovers = handovers };
+
+        double[] Trace(TraceKey key) => traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count];
     }
 
     private double Total(Func<TraceKey, bool> which, Func<double, double> kw) => Dispatch.Schedule.Timeline.StepHours

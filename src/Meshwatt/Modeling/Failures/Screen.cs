@@ -33,7 +33,7 @@ internal sealed class Screen
         var routes = circuit.Branches.Select(branch => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To))).Distinct().Count();
         var isRadial = routes == circuit.Buses.Count - circuit.Islands.Distinct().Count() && site.Grid.DistinctBy(grid => design.IslandOf(grid.Node)).Count() == site.Grid.Count;
         return site.Network.Injections.Count + site.Network.Shunts.Count == 0
-            && (!site.Network.HasVoltages || (isRadial && site.Grid.All(grid => grid.Available.IsConstant) && circuit.Branches.All(branch => branch.Tap == 1)));
+            && (!site.Network.HasVoltages || (isRadial && site.Grid.All(grid => grid.Available.IsConstant) && circuit.Branches.All(branch => branch is { Tap: 1, Control: null })));
     }
 
     /// <summary>Whether no start drops load that anything could serve, or adds to the running cost.</summary>

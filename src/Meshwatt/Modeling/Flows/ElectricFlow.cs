@@ -12,12 +12,14 @@ internal sealed class ElectricFlow
     private readonly Dictionary<string, Circle[]> ratings = [];
     private readonly List<LossyBranch> lossy = [];
     private readonly FixedPowers fixedPowers;
+    private readonly Dictionary<TraceKey, Func<int, int, Row>> pins;
 
     public ElectricFlow(Period period)
     {
         this.period = period;
         Voltages = IsAc(period.Site) ? new(period) : null;
         fixedPowers = new(period, Voltages);
+        pins = new(fixedPowers.Pins);
         period.Forming.Require();
         var reactive = HasReactivePower(period.Site);
         foreach (var branch in Voltages is null ? Feeders.Fold(period) : period.Design.Circuit.Branches)
@@ -49,6 +51,9 @@ internal sealed class ElectricFlow
     public IEnumerable<Row> BackOff(Point point, string branch, int step, double share) =>
         ratings[branch].MaxBy(end => end.Loading(point, step))!.BackOff(point, step, share);
 
+    /// <summary>The row that holds a tap or a switched shunt at a position in one step; null where the model gives it no freedom.</summary>
+    public Row? Pin(TraceKey control, int step, int position) => pins.TryGetValue(control, out var pin) ? pin(step, position) with { IsPin = true } : null;
+
     private void Add(CircuitBranch branch, bool reactive)
     {
         var (buses, band) = (period.Design.Circuit.Buses, period.Site.Network.Voltage);
@@ -57,14 +62,24 @@ internal sealed class ElectricFlow
         var limit = Invariant($"the {branch.Kva:G6} kVA rating of {branch.Name}");
         var followsVoltage = branch.LimitsCurrent && Voltages is not null;
 
+        var isThere = choice?.IsThere ?? 1;
+        var sides = Sides(from, branch, isThere, out var changer);
+
         // Its shunts may give some of what passes its middle.
-        var (atEnds, shunted) = (followsVoltage ? band.Max : 1, Voltages is null ? 0 : branch.EndShunt.Magnitude * band.Max * band.Max / Math.Min(branch.Tap * branch.Tap, 1));
-        var (most, isThere) = ((kva * atEnds) + shunted ?? double.PositiveInfinity, choice?.IsThere ?? 1);
+        var (atEnds, shunted) = (followsVoltage ? band.Max : 1, branch.EndShunt.Magnitude * (sides is var (near, far) ? Math.Max(near.Most, far.Most) : 0));
+        var most = (kva * atEnds) + shunted ?? double.PositiveInfinity;
         var (p, q) = (Flow("kw"), reactive ? Flow("kvar") : 0);
-        Voltages?.Tie(from, branch, p, q, isThere);
+        Voltages?.Tie(from, branch, sides!.Value, p, q, isThere);
         var isLossless = Voltages is null || branch.IsIdeal || branch.IsSourceImpedance;
-        var (lossKw, lossKvar) = isLossless ? (Linear.Zero, Linear.Zero) : Loss(from, branch, p, q, most, isThere);
-        (int Bus, Linear Kw, Linear Kvar)[] ends = [End(from, branch.From, -1, 1 / (branch.Tap * branch.Tap)), End(to, branch.To, 1, 1)];
+        var (lossKw, lossKvar) = isLossless ? (Linear.Zero, Linear.Zero) : Loss(from, branch, sides!.Value, p, q, most, isThere);
+        (int Bus, Linear Kw, Linear Kvar)[] ends = [End(from, branch.From, -1, sides?.From), End(to, branch.To, 1, sides?.To)];
+        if (changer is not null)
+        {
+            var regulated = ends[branch.Control!.Settings.Regulates == BranchEnd.From ? 0 : 1];
+            changer.Regulate(Voltages!, regulated.Kw, regulated.Kvar, most);
+            pins[changer.Key] = changer.Pin;
+        }
+
         if (reactive && (choice is { IsSized: true } ? choice.Carries : kva is null ? null : (Linear)kva.Value) is { } rating)
         {
             var family = from.Family("rating", limit);
@@ -88,9 +103,9 @@ internal sealed class ElectricFlow
             return flow;
         }
 
-        (int, Linear, Linear) End(Component end, int bus, int direction, double ratio)
+        (int, Linear, Linear) End(Component end, int bus, int direction, SquaredVoltage? side)
         {
-            var squared = Voltages is null || branch.EndShunt == 0 ? 0 : ratio * fixedPowers.LiveSquaredVoltage(from, direction < 0 ? "from" : "to", bus, isThere);
+            var squared = side is null || branch.EndShunt == 0 ? 0 : fixedPowers.LiveSquaredVoltage(from, direction < 0 ? "from" : "to", bus, side, isThere);
             var (kw, kvar) = ((direction * p) - (lossKw / 2) - (branch.EndShunt.Real * squared), (direction * q) - (lossKvar / 2) - (branch.EndShunt.Imaginary * squared));
             end.Inject(Carrier.Electricity, kw);
             end.InjectReactive(kvar);
@@ -98,14 +113,34 @@ internal sealed class ElectricFlow
         }
     }
 
-    private (Linear Kw, Linear Kvar) Loss(Component component, CircuitBranch branch, Linear p, Linear q, double mostKva, Linear isThere)
+    /// <summary>The voltages on either side of a branch's impedance, behind its taps; null in the transport model.</summary>
+    private (SquaredVoltage From, SquaredVoltage To)? Sides(Component component, CircuitBranch branch, Linear isThere, out TapChanger? changer)
+    {
+        changer = null;
+        if (Voltages is null)
+        {
+            return null;
+        }
+
+        var (from, to) = (Voltages.At(branch.From).Times(1 / (branch.Tap * branch.Tap)), Voltages.At(branch.To));
+        if (branch.Control is not { Settings.Winding: var winding })
+        {
+            return (from, to);
+        }
+
+        changer = new(component, branch, winding == BranchEnd.From ? from : to, isThere);
+        return winding == BranchEnd.From ? (changer.Inner, to) : (from, changer.Inner);
+    }
+
+    private (Linear Kw, Linear Kvar) Loss(
+        Component component, CircuitBranch branch, (SquaredVoltage From, SquaredVoltage To) sides, Linear p, Linear q, double mostKva, Linear isThere)
     {
         var (z, band) = (Math.Sqrt((branch.R * branch.R) + (branch.X * branch.X)), period.Site.Network.Voltage);
 
         // The current is at most the rating over the lowest voltage. Past a drop of that whole voltage, a flow has no stable solution.
-        var mostCurrent = Math.Min(mostKva * Math.Max(branch.Tap, 1) / band.Min, band.Min / z);
+        var mostCurrent = Math.Min(mostKva / Math.Min(band.Min, Math.Sqrt(Math.Min(sides.From.Least, sides.To.Least))), band.Min / z);
         var loss = component.Variable("loss_kva", z * mostCurrent * mostCurrent * isThere);
-        var middle = (((Voltages!.Squared(branch.From) / (branch.Tap * branch.Tap)) + Voltages.Squared(branch.To)) / 2) - (z * loss / 4);
+        var middle = ((sides.From.Value + sides.To.Value) / 2) - (z * loss / 4);
         lossy.Add(new(component.Family("loss"), z, p, q, middle, loss));
         return (branch.R / z * loss, branch.X / z * loss);
     }

@@ -1,4 +1,5 @@
 using Meshwatt.Cases;
+using Meshwatt.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -10,6 +11,7 @@ internal sealed class FixedPowers
     private readonly Period period;
     private readonly Voltages? voltages;
     private readonly Dictionary<int, Linear> liveParts = [];
+    private readonly Dictionary<TraceKey, Func<int, int, Row>> pins = [];
 
     public FixedPowers(Period period, Voltages? voltages)
     {
@@ -17,7 +19,7 @@ internal sealed class FixedPowers
         foreach (var shunt in period.Design.Circuit.Shunts)
         {
             var component = new Component(period, Element.Shunt, shunt.Node, shunt.Name);
-            var squared = LiveSquaredVoltage(component, "shunt", shunt.Bus, 1);
+            var squared = LiveSquaredVoltage(component, "shunt", shunt.Bus, voltages?.At(shunt.Bus), IsOn(component, shunt));
             component.Inject(Carrier.Electricity, -shunt.Takes.Real * squared);
             component.InjectReactive(-shunt.Takes.Imaginary * squared);
         }
@@ -29,11 +31,14 @@ internal sealed class FixedPowers
         }
     }
 
+    /// <summary>For each shunt whose switch is relaxed, the row that holds it in a step at 1 for on or 0 for off.</summary>
+    public IReadOnlyDictionary<TraceKey, Func<int, int, Row>> Pins => pins;
+
     /// <summary>What multiplies a shunt's power at 1 pu: the squared voltage while its bus is live and <paramref name="isThere"/> is 1, else 0.</summary>
-    public Linear LiveSquaredVoltage(Component component, string what, int bus, Linear isThere)
+    public Linear LiveSquaredVoltage(Component component, string what, int bus, SquaredVoltage? squared, Linear isThere)
     {
         var isOn = Both(component, $"{what}_there", IsLive(period.Design.Circuit.Buses[bus]), isThere);
-        return voltages?.SquaredIf(component, $"{what}_live", bus, isOn) ?? isOn;
+        return squared is null ? isOn : Voltages.SquaredIf(component, $"{what}_live", squared, isOn);
     }
 
     private static Linear Both(Component component, string what, Linear first, Linear second)
@@ -47,6 +52,28 @@ internal sealed class FixedPowers
         component.Require($"{what}_most", both <= second);
         component.Require($"{what}_least", both >= first + second - 1);
         return both;
+    }
+
+    /// <summary>A control that measures may have its shunt anywhere between off and on, until the exact flow says which.</summary>
+    private Linear IsOn(Component component, CircuitShunt shunt)
+    {
+        if (shunt.Control is not { } control)
+        {
+            return 1;
+        }
+
+        var stated = period.Each(step => control.IsOnUnprompted(period.Site.Timeline, period.HorizonStep(step)) ? 1 : 0);
+        Linear isOn = stated;
+        if (voltages is not null && control is not { By: ShuntSignal.Time, MinVoltage: null, MaxVoltage: null })
+        {
+            var isFed = period.Grid.IsFed(shunt.Node);
+            double[] Limit(double free) => period.Each(step => isFed[step].IsZero ? stated[step] : free);
+            isOn = period.Block.Variable(component.Family("on"), Limit(0), Limit(1));
+            pins[ControlTraces.Of(shunt)] = (step, position) => period.Block.RowOf(component.Family("on_pin"), step, position, position, (isOn, 1));
+        }
+
+        period.Derive(ControlTraces.Of(shunt), (point, step) => point[isOn, step]);
+        return isOn;
     }
 
     private void Add(Injection injection, bool regulates)

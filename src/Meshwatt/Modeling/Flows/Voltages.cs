@@ -11,17 +11,19 @@ namespace Meshwatt.Modeling.Flows;
 internal sealed class Voltages
 {
     /// <summary>Columns hold this many times the per-unit value, which brings their factors near those of flows in kW.</summary>
-    private const double Stretch = 1e4;
+    public const double Stretch = 1e4;
 
     private readonly Period period;
     private readonly Linear[] rises;
     private readonly Linear?[] angles;
+    private readonly (double Least, double Most)[] ranges;
 
     public Voltages(Period period)
     {
         this.period = period;
         var (circuit, band) = (period.Design.Circuit, period.Site.Network.Voltage);
         (rises, angles) = (new Linear[circuit.Buses.Count], new Linear?[circuit.Buses.Count]);
+        ranges = new (double, double)[circuit.Buses.Count];
         foreach (var island in Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]))
         {
             var connections = period.Site.Grid.Where(connection => period.Design.IslandOf(connection.Node) == island.Key).ToList();
@@ -38,6 +40,7 @@ internal sealed class Voltages
                 var isHeld = Enumerable.Range(0, period.Steps).All(step => Held(step) is not null);
                 rises[bus] = period.Block.Variable(
                     isHeld ? node.Family("voltage") : family, period.Each(step => Rise(Held(step) ?? band.Min)), period.Each(step => Rise(Held(step) ?? band.Max)));
+                ranges[bus] = (period.Each(step => Held(step) ?? band.Min).Min(), period.Each(step => Held(step) ?? band.Max).Max());
                 angles[bus] = hasLoop ? node.Signed("angle", period.Each(step => IsReference(step) ? 0 : double.PositiveInfinity)) : null;
                 node.Record(Quantity.Voltage, Squared(bus));
             }
@@ -49,17 +52,20 @@ internal sealed class Voltages
 
     public Linear Squared(int bus) => 1 + (rises[bus] / Stretch);
 
+    public SquaredVoltage At(int bus) => new(Squared(bus), Math.Pow(ranges[bus].Least, 2), Math.Pow(ranges[bus].Most, 2));
+
     /// <summary>Ties a branch's ends by the flows at its middle. The magnitudes' equation is exact; the angles' takes the voltages as 1.</summary>
     /// <param name="component">Names the rows.</param>
     /// <param name="branch">The branch.</param>
+    /// <param name="sides">The voltages on either side of its impedance.</param>
     /// <param name="p">Its active flow.</param>
     /// <param name="q">Its reactive flow.</param>
     /// <param name="isThere">1 while it is in service. At 0 its ends may differ by all that the band and the other branches allow.</param>
-    public void Tie(Component component, CircuitBranch branch, Linear p, Linear q, Linear isThere)
+    public void Tie(Component component, CircuitBranch branch, (SquaredVoltage From, SquaredVoltage To) sides, Linear p, Linear q, Linear isThere)
     {
-        var (band, ratio) = (period.Site.Network.Voltage, 1 / (branch.Tap * branch.Tap));
-        var (low, high) = (band.Min * band.Min, band.Max * band.Max);
-        Hold("voltage_drop", Stretch * ((ratio * Squared(branch.From)) - Squared(branch.To) - (2 * ((branch.R * p) + (branch.X * q)))), () => Math.Max((ratio * high) - low, high - (ratio * low)));
+        var (band, (near, far)) = (period.Site.Network.Voltage, sides);
+        var drop = near.Value - far.Value - (2 * ((branch.R * p) + (branch.X * q)));
+        Hold("voltage_drop", Stretch * drop, () => Math.Max(near.Most - far.Least, far.Most - near.Least));
         if ((angles[branch.From], angles[branch.To]) is ({ } from, { } to))
         {
             Hold("angle_drop", from - to - (Stretch * (branch.Shift + (branch.Tap * ((branch.X * p) - (branch.R * q))))), () => period.Design.Circuit.Branches.Sum(WidestAngle));
@@ -83,18 +89,17 @@ internal sealed class Voltages
             + (each.Tap * band.Max / Math.Min(each.Tap, 1) * Math.Min(band.Min, double.Hypot(each.R, each.X) * (each.IsRatingIgnored ? null : each.Kva) * band.Max / band.Min ?? band.Min));
     }
 
-    /// <summary>A bus's squared voltage where <paramref name="isOn"/> is 1, and 0 where it is 0.</summary>
-    public Linear SquaredIf(Component component, string what, int bus, Linear isOn)
+    /// <summary>A squared voltage where <paramref name="isOn"/> is 1, and 0 where it is 0.</summary>
+    public static Linear SquaredIf(Component component, string what, SquaredVoltage squared, Linear isOn)
     {
         if (isOn.IsConstant)
         {
-            return isOn * Squared(bus);
+            return isOn * squared.Value;
         }
 
-        var band = period.Site.Network.Voltage;
-        var (low, high, product) = (band.Min * band.Min, band.Max * band.Max, component.Variable(what) / Stretch);
-        component.Require($"{what}_on_most", Stretch * product <= Stretch * (Squared(bus) - (low * (1 - isOn))));
-        component.Require($"{what}_on_least", Stretch * product >= Stretch * (Squared(bus) - (high * (1 - isOn))));
+        var (low, high, product) = (squared.Least, squared.Most, component.Variable(what) / Stretch);
+        component.Require($"{what}_on_most", Stretch * product <= Stretch * (squared.Value - (low * (1 - isOn))));
+        component.Require($"{what}_on_least", Stretch * product >= Stretch * (squared.Value - (high * (1 - isOn))));
         component.Require($"{what}_off_most", Stretch * product <= Stretch * high * isOn);
         component.Require($"{what}_off_least", Stretch * product >= Stretch * low * isOn);
         return product;
@@ -116,4 +121,10 @@ internal sealed class Voltages
         point.Moving(new($"{bus}.voltage_back_off"), rises[period.Design.Circuit.BusOf(bus)], step, 2 * Stretch * change);
 
     private static double Rise(double voltage) => Stretch * ((voltage * voltage) - 1);
+}
+
+/// <summary>A squared voltage, and the least and most that it can be.</summary>
+internal sealed record SquaredVoltage(Linear Value, double Least, double Most)
+{
+    public SquaredVoltage Times(double factor) => new(factor * Value, factor * Least, factor * Most);
 }

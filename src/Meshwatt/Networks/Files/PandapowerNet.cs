@@ -38,7 +38,7 @@ internal sealed class PandapowerNet
         new PandapowerTransformers(net, net.tables).Read();
         foreach (var row in net.tables.Names.Except(net.handled).SelectMany(net.tables.Rows).Where(row => row.Cells.ContainsKey("in_service") && row.InService))
         {
-            net.Network.Note(row.Table == "controller" ? "Controllers are not run, so taps and set points stay as they were saved" : "These elements are not handled, and are left out", row.Label);
+            net.Network.Note("These elements are not handled, and are left out", row.Label);
         }
 
         return net.Network;

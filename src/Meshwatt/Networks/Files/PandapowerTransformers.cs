@@ -9,15 +9,20 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
 {
     private static readonly string[] Sides = ["hv", "mv", "lv"];
 
+    public static string? ChangerType(PandapowerRow row, string tap) => row.Cells.ContainsKey($"{tap}_changer_type") ? row.Text($"{tap}_changer_type")
+        : row.Flag($"{tap}_phase_shifter") == true ? "Ideal"
+        : "Ratio";
+
     public void Read()
     {
+        var controllers = new PandapowerControllers(net, tables);
         foreach (var row in net.Rows("trafo"))
         {
             var (high, low, parallel) = (net.Bus(row, "hv_bus"), net.Bus(row, "lv_bus"), row.Number("parallel") ?? 1);
-            var (atHigh, atLow) = (Tap(row, "hv"), Tap(row, "lv"));
+            var (atHigh, atLow) = (Tap(row, "hv", controllers[row] is not null), Tap(row, "lv", controllers[row] is not null));
             var unit = new Transformer { Name = row.Label, From = high.Node, To = low.Node, Kva = 1000 * row["sn_mva"] * parallel, MaxLoading = row.Number("df") ?? 1 };
             var turned = Complex.FromPolarCoordinates(1, double.DegreesToRadians(row.Number("shift_degree") ?? 0));
-            Add(row, "t", unit, turned * atHigh * row["vn_hv_kv"] / high.Kv, atLow * row["vn_lv_kv"] / low.Kv, Impedance(row, ""), parallel * NoLoad(row, row["sn_mva"]));
+            Add(row, "t", unit with { TapControl = controllers[row] }, turned * atHigh * row["vn_hv_kv"] / high.Kv, atLow * row["vn_lv_kv"] / low.Kv, Impedance(row, ""), parallel * NoLoad(row, row["sn_mva"]));
         }
 
         net.Rows("trafo3w").ForEach(AddThreeWindings);
@@ -67,15 +72,15 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
         net.Connect(row, kind, unit, series, shunt);
     }
 
-    /// <summary>What its tap changers multiply one winding's voltage by.</summary>
-    private Complex Tap(PandapowerRow row, string side)
+    /// <summary>What its tap changers multiply one winding's voltage by. A controlled one counts at its neutral position.</summary>
+    private Complex Tap(PandapowerRow row, string side, bool isControlled = false)
     {
         var factor = Complex.One;
         foreach (var tap in ((string[])["tap", "tap2"]).Where(tap => row.Text($"{tap}_side") == side))
         {
-            var steps = row.Number($"{tap}_pos") - row.Number($"{tap}_neutral") ?? 0;
+            var steps = isControlled && tap == "tap" ? 0 : row.Number($"{tap}_pos") - row.Number($"{tap}_neutral") ?? 0;
             var (share, angle) = (steps * row.Number($"{tap}_step_percent") / 100 ?? 0, double.DegreesToRadians(row.Number($"{tap}_step_degree") ?? 0));
-            var type = row.Cells.ContainsKey($"{tap}_changer_type") ? row.Text($"{tap}_changer_type") : row.Flag($"{tap}_phase_shifter") == true ? "Ideal" : "Ratio";
+            var type = ChangerType(row, tap);
             factor *= type switch
             {
                 "Ratio" or "Symmetrical" => 1 + Complex.FromPolarCoordinates(share, angle),

@@ -33,6 +33,13 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
                 Change(all => all with { Transformers = [.. all.Transformers.Select(unit => unit with { Tap = 1 })] }));
         }
 
+        if (Few(network.Transformers.Where(unit => unit.TapControl is not null).Select(unit => unit.Name)) is { } regulators)
+        {
+            yield return new(
+                $"the tap_control of {regulators}",
+                Change(all => all with { Transformers = [.. all.Transformers.Select(unit => unit with { TapControl = null })] }));
+        }
+
         if (Few(network.Lines.Where(line => line.ChargingKvar != 0).Select(line => line.Name)) is { } cables)
         {
             yield return new($"the charging_kvar of {cables}",

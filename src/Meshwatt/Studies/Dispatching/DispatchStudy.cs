@@ -69,7 +69,7 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
             Energy = readout.Energy,
             Co2Kg = readout.Co2Kg,
             Dispatch = readout.Dispatch,
-            Ac = new AcCheck(whole).Report(readout.Sizes, readout.Dispatch),
+            Ac = new AcCheck(whole, [.. windows.Select(window => window.First)]).Report(readout.Sizes, readout.Dispatch),
             Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
             Operation = new(ledger.Prices(), state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
             Warnings = [.. Warnings(isOne, state)],

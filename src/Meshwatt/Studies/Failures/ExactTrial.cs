@@ -69,20 +69,23 @@ internal sealed class ExactTrial
         while (double.IsFinite(Exposure.Shortfall(0, 0, handed)) && Dropped() <= allowed)
         {
             var dispatch = Readout.DispatchOf(schedule, [(period, window.Point)]);
-            var ac = check.Report(formers, dispatch);
-            var broken = ac.Passed ? [] : check.Violations(formers, dispatch).Where(each => each.Kind != AcLimit.BranchLoading || !failed.Circuit.Branches.Any(branch => branch.Name == each.Name && branch.IsRatingIgnored)).ToList();
+            var (ac, (all, controls)) = (check.Report(formers, dispatch), check.Examine(formers, dispatch));
+
+            // Only the limits count here, wherever the controls settle.
+            var broken = all.Where(each => each.Kind != AcLimit.Control).Where(each => each.Kind != AcLimit.BranchLoading || !failed.Circuit.Branches.Any(branch => branch.Name == each.Name && branch.IsRatingIgnored)).ToList();
             if (broken.Count == 0)
             {
                 return ac with { Findings = [], Breach = null };
             }
 
             (first, allowed) = first is null ? (ac, Dropped() + noise.GetValueOrDefault()) : (first, allowed);
-            if (noise is null || window.Flow.Voltages is null || corrections.Count == MostCorrections || !broken.TrueForAll(each => AcConfirmation.CanMove(window.Flow, each)))
+            if (noise is null || window.Flow.Voltages is null || corrections.Count == MostCorrections
+                || AcConfirmation.BackOffs(window.Flow, window.Links, window.Point, broken, controls) is not { } rows)
             {
                 break;
             }
 
-            corrections.Add(AcConfirmation.BackOffs(window.Flow, window.Links, window.Point, broken));
+            corrections.Add(rows);
             window.BackOff(corrections[^1]);
         }
 

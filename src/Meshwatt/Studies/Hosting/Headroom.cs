@@ -28,7 +28,8 @@ internal sealed class Headroom
     /// <param name="onFlow">Is called after each flow without new PV, and may end the study.</param>
     public Headroom(Site site, Dispatch dispatch, double[] sun, Action? onFlow = null)
     {
-        (this.site, schedule, this.sun, flows) = (site, dispatch.Schedule, sun, new(site));
+        (this.site, schedule, this.sun, flows) = (site, dispatch.Schedule, sun, new(site) { Memory = ControlMemory.Recorded });
+        dispatch = WithPositions(site, dispatch, onFlow);
         powers = new(Circuit, dispatch);
         double[][] inputs = [sun, .. dispatch.Traces.Values, .. site.Grid.Select(grid => schedule.OwnValues(grid.Available))];
         var alike = EqualityComparer<int>.Create((a, b) => Array.TrueForAll(inputs, values => values[a] == values[b]), step => inputs.Aggregate(0, (hash, values) => HashCode.Combine(hash, values[step])));
@@ -89,6 +90,27 @@ internal sealed class Headroom
         }
 
         return worst;
+    }
+
+    /// <summary>Adds where the taps and switched shunts are without new PV, which is what they start from with it.</summary>
+    private static Dispatch WithPositions(Site site, Dispatch dispatch, Action? onFlow)
+    {
+        if (!site.Network.HasControls)
+        {
+            return dispatch;
+        }
+
+        var (before, traces) = (new ExactFlows(site) { Memory = ControlMemory.Throughout }, dispatch.Traces.ToDictionary());
+        foreach (var flow in before.Solve([], dispatch.Schedule, new(before.Circuit, dispatch)))
+        {
+            onFlow?.Invoke();
+            foreach (var (key, _, position, _) in flow.Controls)
+            {
+                (traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[dispatch.Schedule.Steps.Count])[flow.Step] = position;
+            }
+        }
+
+        return dispatch with { Traces = traces };
     }
 
     private static (int, int) Key(IslandFlow flow) => (flow.Step, flow.Island.Buses[0]);
