@@ -33,6 +33,19 @@ public sealed class PublishedNetworkTests
         Assert.Equal(lowest, ac.Buses.Single(bus => bus.Name == at).MinVoltage, 5e-6);
     }
 
+    [Fact]
+    public void A_tap_controller_of_pandapower_keeps_its_band_and_range()
+    {
+        var result = Flow("pandapower/example_2.14.11.json");
+        var control = result.Site.Network.Transformers.Single(unit => unit.Name == "trafo-1").TapControl!;
+
+        Assert.Equal((-2, 2, -2, 0.025), (control.MinPosition, control.MaxPosition, control.Position, control.Step));
+        Assert.Equal((Cases.BranchEnd.From, Cases.BranchEnd.To), (control.Winding, control.Regulates));
+        Assert.Equal(1.02, control.Voltage - (control.Band / 2), 1e-12);
+        Assert.Equal(1.03, control.Voltage + (control.Band / 2), 1e-12);
+        Assert.Equal(-2, Assert.Single(result.Ac!.Taps).MinPosition);
+    }
+
     [Theory]
     [InlineData("pandapower/mv_oberrhein.json", 179, 876.02)]
     [InlineData("pandapower/example_2.14.11.json", 57, 1936.71)]
