@@ -1,3 +1,4 @@
+using Meshwatt.Importers.Tables;
 using Meshwatt.Importers.TimeSeries;
 
 namespace Meshwatt.Importers;
@@ -61,9 +62,10 @@ internal sealed class SeriesFiles(string folder)
     private static ISeriesFile Open(string path, ReadingKeys keys)
     {
         var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
-        return TextFile.Beginning(bytes).AsSpan().TrimStart().StartsWith('<')
+        var beginning = TextFile.Beginning(bytes);
+        return beginning.AsSpan().TrimStart().StartsWith('<')
             ? new GreenButton(path, TextFile.Text(path, bytes))
-            : Nem12.Recognises(TextFile.Beginning(bytes)) ? new Nem12(path, TextFile.Text(path, bytes))
-            : new SeriesTable(Table.Of(path, bytes, keys.Sheet, keys.Decimal == DecimalMark.Comma), keys);
+            : Nem12.Recognises(beginning) ? new Nem12(Csv.Split(path, bytes))
+            : SideBySide.Of(Table.Of(path, bytes, keys.Sheet, keys.Decimal == DecimalMark.Comma), keys);
     }
 }

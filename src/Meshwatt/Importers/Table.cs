@@ -56,8 +56,26 @@ internal sealed class Table
 
     public static Table Of(string path, ArraySegment<byte> bytes, string? sheet = null, bool hasDecimalCommas = false) => new(
         Workbook.Recognises(bytes) ? Workbook.Read(path, bytes, sheet)
-        : sheet is null ? Csv.Split(path, TextFile.Text(path, bytes), hasDecimalCommas)
+        : sheet is null ? Csv.Split(path, bytes, hasDecimalCommas)
         : throw new BadInputException($"{path} is not a workbook, so it has no sheets; remove sheet"));
+
+    /// <summary>Some of the columns as a table of their own, below the same title.</summary>
+    public Table Part(int from, int to)
+    {
+        var part = new Cells(File, cells.Separator);
+        part.Remarks.AddRange([.. cells.Remarks, .. Title.Split('\n')]);
+        for (var row = layout.Header ?? layout.Body[0]; row < cells.Count; row++)
+        {
+            for (var column = from; column < to; column++)
+            {
+                part.Add(cells[row, column]);
+            }
+
+            part.EndRow(cells.Line(row));
+        }
+
+        return new(part);
+    }
 
     public int Line(int row) => cells.Line(layout.Body[row]);
 

@@ -1,22 +1,37 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Meshwatt.Importers;
 
 /// <summary>Reads text in the encodings that editors and spreadsheets save.</summary>
 internal static class TextFile
 {
+    private const int BeginningLength = 1 << 18;
+
     public static string Read(string path, int maxMegabytes) => Text(path, Bytes(path, maxMegabytes));
 
-    public static string Text(string path, ReadOnlySpan<byte> bytes)
+    public static string Text(string path, ArraySegment<byte> bytes)
     {
-        var text = Decode(bytes);
-        return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new BadInputException($"{path} is not a text file; if it is a workbook or an archive, save what it holds as plain text or CSV")
-            : text;
+        using var reader = Open(bytes);
+        var text = reader.ReadToEnd();
+        return text.Contains('\0', StringComparison.Ordinal) ? throw NotText(path) : text;
     }
 
     /// <summary>Enough of a file's text to tell its kind.</summary>
-    public static string Beginning(ReadOnlySpan<byte> bytes) => Decode(bytes[..Math.Min(bytes.Length, 4096)]);
+    public static string Beginning(ArraySegment<byte> bytes)
+    {
+        using var reader = Open(bytes);
+        var letters = new char[Math.Min(bytes.Count, BeginningLength)];
+        return new(letters, 0, reader.ReadBlock(letters));
+    }
+
+    /// <summary>A byte order mark overrules the encoding given here.</summary>
+    public static StreamReader Open(ArraySegment<byte> bytes) => new(
+        new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false),
+        Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+
+    public static BadInputException NotText(string path) =>
+        new($"{path} is not a text file; if it is a workbook or an archive, save what it holds as plain text or CSV, in UTF-8");
 
     public static ArraySegment<byte> Bytes(string path, int maxMegabytes) => Snapshot.Read(path, () => FromDisk(path, maxMegabytes));
 
@@ -61,16 +76,4 @@ internal static class TextFile
             ? $"did you mean {Wording.Quote(near)}?"
             : "check the path (those inside a case are relative to the case file)";
     }
-
-    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes[4..]),
-        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
-        [0xEF, 0xBB, 0xBF, ..] => Decode(bytes[3..]),
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-        _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
-    };
 }

@@ -37,7 +37,7 @@ internal static partial class InputFile
         return extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20 ? InputKind.Tariff : Reporting(path, () =>
         {
             var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
-            var text = Workbook.Recognises(bytes) ? null : TextFile.Text(path, bytes);
+            var text = Workbook.Recognises(bytes) ? null : TextFile.Beginning(bytes);
             return text is null || text.AsSpan().TrimStart().StartsWith('<') ? InputKind.Series
                 : CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) ? InputKind.Case
                 : NetworkFile.Recognises(path, text) ? InputKind.Network
@@ -51,15 +51,16 @@ internal static partial class InputFile
     /// <summary>What a file holds; null for a case.</summary>
     /// <param name="settings">For a series, each <c>KEY=VALUE</c> that a case would write beside the file.</param>
     /// <exception cref="CaseException">The file cannot be used.</exception>
-    public static FileFacts? Describe(string path, IReadOnlyList<string> settings) => KindOf(path) switch
+    public static FileFacts? Describe(string path, IReadOnlyList<string> settings) => Snapshot.Ensure(() => KindOf(path) switch
     {
         InputKind.Case => null,
-        InputKind.Series => Reporting(path, () => Series(Keys(path, settings)), " (on the command line, --set KEY=VALUE gives such a key)"),
+        var kind when kind == InputKind.Series || (kind == InputKind.Weather && settings.Count > 0) =>
+            Reporting(path, () => Series(Keys(path, settings)), " (on the command line, --set KEY=VALUE gives such a key)"),
         _ when settings.Count > 0 => throw new CaseException([new("--set", 0, $"it changes a case or says how to read a series, and {path} is neither; remove it")]),
         InputKind.Weather => Reporting(path, () => WeatherFile.Describe(path)),
         InputKind.Tariff => Reporting(path, () => UrdbFacts.Describe(path)),
         _ => Reporting(path, () => NetworkFile.Describe(path)),
-    };
+    });
 
     /// <summary>The keys of a series that names this file, from settings such as <c>unit=kWh</c>.</summary>
     public static ReadingKeys Keys(string path, IReadOnlyList<string> settings)
@@ -113,7 +114,9 @@ internal static partial class InputFile
         }
 
         var facts = main.Describe();
-        var others = columns.Where(column => column.Heading != main.Readings.Heading && column.Heading != main.Export?.Readings.Heading || column.Heading.Length == 0).ToList();
+        bool IsShown(string heading) => heading.Length > 0 && columns.Count(column => column.Heading == heading) == 1
+            && (heading == main.Readings.Heading || heading == main.Export?.Readings.Heading);
+        var others = columns.Where(column => !IsShown(column.Heading)).ToList();
         return others.Count == 0 || (columns.Count == 1 && main.Readings.Heading.Length == 0) ? facts : facts with
         {
             Facts =

@@ -1,15 +1,34 @@
+using System.Buffers;
+
 namespace Meshwatt.Importers.Tables;
 
-/// <summary>The rows of a CSV file or a sheet, without the empty ones. All text lies in one buffer, since a year of minutes has millions of cells.</summary>
-internal sealed class Cells(string file, char separator, int capacity)
+/// <summary>The rows of a CSV file or a sheet, without the empty ones. They lie in pages, since years of minutes have millions of cells.</summary>
+internal sealed class Cells(string file, char separator)
 {
     public const int MaxCells = 100_000_000;
     public const int MaxColumns = 20_000;
 
+    private const int PageRows = 1024;
+
+    /// <summary>Pages past so many letters are packed. A year of quarter hours stays below it.</summary>
+    private const int PlainLetters = 1 << 22;
+
+    private readonly List<Page> plain = [];
+    private readonly List<Page.Packed> packed = [];
+
+    // The rows that do not fill a page yet.
+    private readonly ArrayBufferWriter<char> text = new();
     private readonly List<int> cellEnds = [0];
     private readonly List<int> rowEnds = [0];
     private readonly List<int> lines = [];
-    private char[] text = new char[capacity];
+
+    private long letters;
+    private int cellCount;
+
+    // Packed pages are read in order, into two pages in turn.
+    private (int Number, Page Page) recent = (-1, new());
+    private (int Number, Page Page) older = (-1, new());
+    private Page? last;
 
     public string File { get; } = file;
 
@@ -19,30 +38,24 @@ internal sealed class Cells(string file, char separator, int capacity)
     /// <summary>The comments above the first row.</summary>
     public List<string> Remarks { get; } = [];
 
-    public int Count => lines.Count;
+    public int Count { get; private set; }
 
-    /// <summary>Empty beyond the row's last cell.</summary>
-    public ReadOnlySpan<char> this[int row, int column] =>
-        rowEnds[row] + column is var cell && cell < rowEnds[row + 1] ? text.AsSpan(cellEnds[cell], cellEnds[cell + 1] - cellEnds[cell]) : [];
+    /// <summary>Empty beyond the row's last cell. Two cells may be held at a time; keep a copy of any that is needed for longer.</summary>
+    public ReadOnlySpan<char> this[int row, int column] => PageOf(row)[row % PageRows, column];
 
-    public int Line(int row) => lines[row];
+    public int Line(int row) => PageOf(row).Line(row % PageRows);
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
-    public int Width(int row) => rowEnds[row + 1] - rowEnds[row];
+    public int Width(int row) => PageOf(row).Width(row % PageRows);
 
     public string[] Texts(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
     public void Add(ReadOnlySpan<char> cell)
     {
         cell = cell.Trim();
-        var used = cellEnds[^1];
-        if (used + cell.Length > text.Length)
-        {
-            Array.Resize(ref text, used + cell.Length <= Table.MaxMegabytes << 20 ? 2 * (used + cell.Length) : throw TooLarge($"{Table.MaxMegabytes} MB of text"));
-        }
-
-        cell.CopyTo(text.AsSpan(used));
-        cellEnds.Add(used + cell.Length);
+        letters += cell.Length;
+        text.Write(letters <= Table.MaxMegabytes << 20 ? cell : throw TooLarge($"{Table.MaxMegabytes} MB of text"));
+        cellEnds.Add(text.WrittenCount);
     }
 
     public void EndRow(int line)
@@ -53,7 +66,8 @@ internal sealed class Cells(string file, char separator, int capacity)
         }
 
         var width = cellEnds.Count - 1 - rowEnds[^1];
-        if (width > MaxColumns || cellEnds.Count > MaxCells)
+        cellCount += width;
+        if (width > MaxColumns || cellCount > MaxCells)
         {
             throw TooLarge(width > MaxColumns ? Invariant($"{MaxColumns:N0} columns") : Invariant($"{MaxCells:N0} cells"));
         }
@@ -62,7 +76,54 @@ internal sealed class Cells(string file, char separator, int capacity)
         {
             rowEnds.Add(cellEnds.Count - 1);
             lines.Add(line);
+            (Count, last) = (Count + 1, null);
         }
+
+        if (lines.Count == PageRows)
+        {
+            EndPage();
+        }
+    }
+
+    private void EndPage()
+    {
+        if (letters <= PlainLetters)
+        {
+            plain.Add(WithLastRows(new()));
+        }
+        else
+        {
+            older.Number = -1;
+            packed.Add(WithLastRows(older.Page).Pack());
+        }
+
+        text.ResetWrittenCount();
+        cellEnds.RemoveRange(1, cellEnds.Count - 1);
+        rowEnds.RemoveRange(1, PageRows);
+        lines.Clear();
+    }
+
+    private Page WithLastRows(Page page) => page.Fill(lines, rowEnds, cellEnds, text.WrittenSpan);
+
+    private Page PageOf(int row)
+    {
+        var number = row / PageRows;
+        if (number < plain.Count)
+        {
+            return plain[number];
+        }
+
+        if (number == plain.Count + packed.Count)
+        {
+            return last ??= WithLastRows(new());
+        }
+
+        if (number != recent.Number)
+        {
+            (recent, older) = ((number, number == older.Number ? older.Page : older.Page.Fill(packed[number - plain.Count])), recent);
+        }
+
+        return recent.Page;
     }
 
     private BadInputException TooLarge(string limit) => new($"{File} is larger than the limit of {limit}; cut it down to what the study needs");

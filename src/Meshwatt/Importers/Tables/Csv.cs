@@ -12,8 +12,9 @@ internal static partial class Csv
     private const char NoSeparator = '\t';
 
     /// <param name="hasDecimalCommas">The case says so, which settles whether <c>1,5</c> is one cell or two.</param>
-    public static Cells Split(string path, string text, bool hasDecimalCommas = false)
+    public static Cells Split(string path, ArraySegment<byte> bytes, bool hasDecimalCommas = false)
     {
+        var text = TextFile.Beginning(bytes);
         if (text.AsSpan().TrimStart() is ['<' or '{', ..])
         {
             throw new BadInputException(path, 1, "this looks like XML, HTML or JSON, not a table; save its values as CSV");
@@ -21,13 +22,19 @@ internal static partial class Csv
 
         var separator = SeparatorOf(text, hasDecimalCommas);
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
-        var cells = new Cells(path, separator, text.Length);
+        var cells = new Cells(path, separator);
         var line = 1;
         try
         {
-            using var reader = options.FromText(text);
+            using var source = TextFile.Open(bytes);
+            using var reader = options.From(source);
             foreach (var row in reader)
             {
+                if (row.Span.Contains('\0'))
+                {
+                    throw TextFile.NotText(path);
+                }
+
                 if (!IsRemark(row.Span))
                 {
                     for (var i = 0; i < row.ColCount; i++)
@@ -57,7 +64,10 @@ internal static partial class Csv
     /// <summary>A comment, a code fence, or the line in which Excel states the separator. Excel's <c>#N/A</c> is a value that is missing.</summary>
     private static bool IsRemark(ReadOnlySpan<char> line) => line is "#" || line.StartsWith("# ") || line.StartsWith("```") || (line.Length == 5 && line.StartsWith("sep="));
 
-    /// <summary>Titles may hold any mark, so the rows of data decide.</summary>
+    /// <summary>
+    /// Titles may hold any mark, so the rows of data decide. Sep's own detection takes the commonest mark of the first line,
+    /// which is a comma in <c>1,5;2,5</c>.
+    /// </summary>
     private static char SeparatorOf(string text, bool hasDecimalCommas)
     {
         var lines = new List<string>();

@@ -49,7 +49,7 @@ internal static class Workbook
             var sheets = new List<(string, Cells, bool)>();
             do
             {
-                var cells = new Cells(path, '\t', 0);
+                var cells = new Cells(path, '\t');
                 var numericRows = 0;
                 for (var line = 1; reader.Read(); line++)
                 {

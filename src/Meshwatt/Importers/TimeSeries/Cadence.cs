@@ -23,40 +23,55 @@ internal sealed class Cadence
     private Cadence(Readings readings, ReadingKeys keys, DateTimeZone? zone, LocalDateTime? start)
     {
         var stamps = readings.Stamps!;
-        long Written(int row) => stamps.Clocks[row] - (stamps.Offsets?[row] ?? 0);
-        var present = InOrder(readings, Written);
-        var spacing = RowOrder.Usual(present.Length - 1, i => Written(present[i + 1]) - Written(present[i]));
-        var sorted = readings.Only(present);
-        if (spacing >= 55 && Array.Exists(sorted.Stamps!.Clocks, time => time % 60 != 0))
+        var sorted = InOrder(readings);
+        var (count, earliest, latest) = (sorted.Values.Length, sorted.Stamps!.TimeOf(0), sorted.Stamps.TimeOf(sorted.Values.Length - 1));
+        long Spacing(Stamps rising) => RowOrder.Usual(count - 1, row => rising.TimeOf(row + 1) - rising.TimeOf(row));
+        var spacing = Spacing(sorted.Stamps);
+        if (spacing >= 55 && Array.Exists(sorted.Stamps.Clocks, time => time % 60 != 0))
         {
             // Loggers are a second early or late, and spreadsheets round their fractions of a day.
-            sorted = sorted with { Stamps = sorted.Stamps! with { Clocks = Array.ConvertAll(sorted.Stamps.Clocks, Clock.ToMinute) } };
-            spacing = RowOrder.Usual(present.Length - 1, i => Clock.ToMinute(Written(present[i + 1])) - Clock.ToMinute(Written(present[i])));
+            sorted = sorted with { Stamps = sorted.Stamps with { Clocks = Array.ConvertAll(sorted.Stamps.Clocks, Clock.ToMinute) } };
+            spacing = Spacing(sorted.Stamps);
+        }
+
+        if (readings.BesideMarked is not null
+            && RowOrder.Usual(stamps.Clocks.Length - 1, row => Math.Abs(stamps.TimeOf(row + 1) - stamps.TimeOf(row))) is > 0 and var written
+            && spacing % written == 0)
+        {
+            // Rows that are marked as having no reading still show the step.
+            spacing = written;
         }
 
         step = sorted.Stamps!.Lengths is { } lengths && RowOrder.Usual(lengths.Length, row => lengths[row]) is > 0 and var stated ? stated : spacing;
         var marks = keys.Stamps ?? stamps.Marks;
-        clock = FileClock.Of(sorted, step, marks != StampMarks.Start, keys.Zone, zone);
+        clock = FileClock.Of(sorted, step, marks != StampMarks.Start, keys.Zone ?? stamps.Zone, zone);
         if (keys.Zone is null && stamps.Offsets is null && stamps.Named?.Doubt(zone, clock.Rules.Standard) is { } otherClock)
         {
             doubts.Add(otherClock);
         }
 
-        var kept = RowOrder.Sorted([.. Enumerable.Range(0, present.Length).Where(row => clock.Instants[row] is not null)], row => clock.Instants[row]!.Value);
-        var placed = sorted with { Stamps = sorted.Stamps with { Clocks = Array.ConvertAll(clock.Instants, instant => instant ?? 0), Offsets = null } };
-        rows = RowOrder.Single(placed.Only(kept), keys.Duplicates, clock.Rules, zone is not null || stamps.Offsets is not null, doubts);
+        var placed = (sorted with { Stamps = sorted.Stamps with { Clocks = clock.Instants, Offsets = null } })
+            .Where(row => clock.Instants[row] != FileClock.Padding);
+        rows = RowOrder.Single(RowOrder.Sorted(placed), keys.Duplicates, clock.Rules, zone is not null || stamps.Offsets is not null, doubts);
         times = rows.Stamps!.Clocks;
         if (step == 0)
         {
             throw rows.At(0, "one timestamp does not tell how long a row lasts; add rows, or give the value as a number in the case");
         }
 
-        var all = Enumerable.Range(0, stamps.Clocks.Length);
-        blank = present.Length == stamps.Clocks.Length || step > Clock.Hour ? (0, 0) : ((Written(present[0]) - all.Min(Written)) / step * step, (all.Max(Written) - Written(present[^1])) / step * step);
+        var all = Enumerable.Range(0, stamps.Clocks.Length).Select(stamps.TimeOf);
+        blank = count == stamps.Clocks.Length || step > Clock.Hour ? (0, 0)
+            : ((earliest - all.Min()) / step * step, (all.Max() - latest) / step * step);
         var (first, last) = (clock.Rules.ClockAt(times[0] - blank.Before - step), clock.Rules.ClockAt(times[^1] + blank.After));
-        LooksEndStamped = marks is null && step < Clock.Day && Clock.TimeOfDay(first) == 0 && Clock.TimeOfDay(last) == 0;
+
+        // Stamps that begin at midnight on their own clock are starts, wherever the site's clock puts them.
+        var ownFirst = sorted.Stamps.Clocks[0];
+        var mayBeEnds = marks is null && (Clock.TimeOfDay(ownFirst - blank.Before) != 0 || ownFirst == clock.Rules.ClockAt(times[0]));
+        LooksEndStamped = mayBeEnds && step < Clock.Day && Clock.TimeOfDay(first) == 0 && Clock.TimeOfDay(last) == 0;
+        var from = start is { } given ? Clock.Of(given) : (long?)null;
+        var startsAmongRows = from > first && from <= last;
         marksEnds = marks is not null ? marks == StampMarks.End
-            : clock.IsEndStamped || (start is { } given && Clock.Of(given) is var from && (from <= first || from > last) ? (from == first && step <= Clock.Hour) || LooksEndStamped : start is null && LooksEndStamped);
+            : clock.IsEndStamped || (mayBeEnds && from == first && step <= Clock.Hour) || (LooksEndStamped && !startsAmongRows);
         if (marks is null && step >= Month && rows.Stamps.Lengths is null && times.Any(time => Clock.Local(clock.Rules.ClockAt(time)).Day != 1))
         {
             doubts.Add("its dates are taken as the starts of their periods; if they are the days on which the meter was read, add stamps: end beside the file");
@@ -72,7 +87,8 @@ internal sealed class Cadence
     public static Intervals Of(Readings readings, ReadingKeys keys, DateTimeZone? zone, LocalDateTime? start)
     {
         var cadence = new Cadence(readings, keys, zone, start);
-        var intervals = keys.Cumulative == true ? cadence.Rises() : cadence.Rows();
+        var intervals = keys.Cumulative == true ? cadence.Rises()
+            : cadence.Rows() with { IsEndStamped = cadence.marksEnds, LooksEndStamped = cadence.LooksEndStamped && !cadence.marksEnds };
         if (keys.Cumulative is null && cadence.CountsUp())
         {
             throw readings.At(0, "the values never fall, so they look like a register that counts up and not each interval's use; add cumulative: true beside the file, or cumulative: false");
@@ -82,48 +98,66 @@ internal sealed class Cadence
     }
 
     /// <summary>The rows with a value, from the earliest to the latest.</summary>
-    private int[] InOrder(Readings readings, Func<int, long> time)
+    private Readings InOrder(Readings readings)
     {
-        int[] present = [.. Enumerable.Range(0, readings.Values.Length).Where(row => !double.IsNaN(readings.Values[row]))];
-        if (present.Length == 0)
+        var present = readings.Where(row => !double.IsNaN(readings.Values[row]));
+        var count = present.Values.Length;
+        if (count == 0)
         {
             throw readings.At(0, $"{(readings.Heading.Length > 0 ? Wording.Quote(readings.Heading) : "the file")} has no values; choose another column or file");
         }
 
-        int Falls(long by) => Enumerable.Range(1, present.Length - 1).Count(i => time(present[i]) < time(present[i - 1]) - by);
-        if (Falls(0) is > 0 and var falls && falls > Enumerable.Range(1, present.Length - 1).Count(i => time(present[i]) > time(present[i - 1])))
+        int Steps(Func<long, bool> test) =>
+            Enumerable.Range(1, count - 1).Count(row => test(present.Stamps!.TimeOf(row) - present.Stamps.TimeOf(row - 1)));
+        if (Steps(rise => rise < 0) is > 0 and var falls && falls > Steps(rise => rise > 0))
         {
             // Newest first is common, and turning it round keeps the order of the hour that comes twice.
-            Array.Reverse(present);
+            present = present.Only([.. Enumerable.Range(0, count).Reverse()]);
         }
 
-        var sorted = RowOrder.Sorted(present, time);
-        if (sorted != present && Falls(Clock.Hour) > 0)
+        if (Steps(rise => rise < -Clock.Hour) > 0)
         {
             doubts.Add("its rows are not in the order of time, and were sorted");
         }
 
-        return sorted;
+        return RowOrder.Sorted(present);
     }
 
     private Intervals Rows()
     {
         var lengths = Lengths();
         long StartOf(int row) => marksEnds ? times[row] - lengths[row] : times[row];
-        var built = new Intervals.Builder(StartOf(0) - blank.Before, times.Length);
+        long EndOf(int row) => StartOf(row) + lengths[row];
+        var (start, end) = (StartOf(0), EndOf(times.Length - 1));
+        var holes = Enumerable.Range(1, times.Length - 1).Count(row => StartOf(row) != EndOf(row - 1))
+            + Math.Sign(blank.Before) + Math.Sign(blank.After);
+        if (holes == 0)
+        {
+            // The values and lines serve as they are, and the lengths make way for the edges.
+            for (var row = 0; row < times.Length; row++)
+            {
+                lengths[row] = StartOf(row);
+            }
+
+            lengths[^1] = end;
+            return new(lengths, rows.Values, rows.Lines, step, clock.Rules);
+        }
+
+        var built = new Intervals.Builder(start - blank.Before, times.Length + holes);
         for (var row = 0; row < times.Length; row++)
         {
             built.Until(StartOf(row), double.NaN, rows.Lines[row]);
-            built.Until(StartOf(row) + lengths[row], rows.Values[row], rows.Lines[row]);
+            built.Until(EndOf(row), rows.Values[row], rows.Lines[row]);
         }
 
-        built.Until(StartOf(times.Length - 1) + lengths[^1] + blank.After, double.NaN, rows.Lines[^1]);
-        return built.Build(step, clock.Rules) with { IsEndStamped = marksEnds, LooksEndStamped = LooksEndStamped && !marksEnds };
+        built.Until(end + blank.After, double.NaN, rows.Lines[^1]);
+        return built.Build(step, clock.Rules);
     }
 
+    /// <summary>One for each row, and a spare place.</summary>
     private long[] Lengths()
     {
-        var lengths = new long[times.Length];
+        var lengths = new long[times.Length + 1];
         var (edge, inward) = marksEnds ? (0, 1) : (times.Length - 1, -1);
         long Room(int row) => row == edge ? long.MaxValue : marksEnds ? times[row] - times[row - 1] : times[row + 1] - times[row];
         var others = new SortedSet<long>();

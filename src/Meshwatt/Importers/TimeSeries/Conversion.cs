@@ -21,6 +21,11 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
     /// <param name="scale">The key <c>scale</c>; null for a shape, whose size does not matter.</param>
     public static Conversion Of(Readings readings, Intervals rows, Unit? given, Purpose purpose, double? scale)
     {
+        if (purpose == Purpose.Number && given is null && scale == 1 && Unit.Speed(readings.Heading) is { } speed)
+        {
+            return new(speed);
+        }
+
         var stated = purpose == Purpose.Number ? null : Stated(readings, purpose);
         var named = stated is null && purpose != Purpose.Number ? InName(readings.File, purpose) : null;
         if (given is not null)
@@ -66,7 +71,7 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
     /// <summary>The same rows as mean values in Meshwatt's units.</summary>
     public Intervals Apply(Intervals rows)
     {
-        if (Unit is null)
+        if (Unit is null or { Kind: UnitKind.Power, Factor: 1 })
         {
             return rows;
         }

@@ -3,12 +3,15 @@ using NodaTime;
 namespace Meshwatt.Importers.TimeSeries;
 
 /// <summary>Turns a file's clock times into instants, by what it shows at the times when clocks change.</summary>
-/// <param name="Instants">One for each row; null for a row that pads an hour which the clocks skip.</param>
+/// <param name="Instants">One for each row, or <see cref="Padding"/>.</param>
 /// <param name="Rules">The site's clock: the case's zone, or else what the file shows.</param>
 /// <param name="IsEndStamped">Whether the clock changes prove that the stamps are ends.</param>
 /// <param name="Doubt">What was assumed, if anything.</param>
-internal sealed record FileClock(long?[] Instants, ClockRules Rules, bool IsEndStamped, string? Doubt)
+internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndStamped, string? Doubt)
 {
+    /// <summary>In place of the instant of a row that pads an hour which the clocks skip.</summary>
+    public const long Padding = long.MinValue;
+
     /// <summary>One zone for each common pattern of changes, for a file that shows them in a case without a zone.</summary>
     private static readonly string[] Patterns = ["America/New_York", "Europe/Brussels", "Europe/London", "Europe/Helsinki", "Australia/Sydney", "Pacific/Auckland", "America/Santiago"];
 
@@ -22,12 +25,12 @@ internal sealed record FileClock(long?[] Instants, ClockRules Rules, bool IsEndS
         var stamps = rows.Stamps!;
         var clocks = stamps.Clocks;
         ClockRules RulesOf(DateTimeZone zone) => ClockRules.Of(zone, clocks[0], clocks[^1]);
-        long?[] Less(int offset) => Array.ConvertAll(clocks, clock => (long?)(clock - offset));
+        long[] Less(int offset) => offset == 0 ? clocks : Array.ConvertAll(clocks, clock => clock - offset);
         var site = siteZone is null ? null : RulesOf(siteZone);
         if (stamps.Offsets is { } offsets)
         {
             var isUtc = site is null && stamps.SiteClock is null && offsets.All(offset => offset == 0);
-            return new([.. clocks.Select((clock, row) => (long?)(clock - offsets[row]))], site ?? stamps.SiteClock ?? FromOffsets(clocks, offsets), false,
+            return new([.. Enumerable.Range(0, clocks.Length).Select(stamps.TimeOf)], site ?? stamps.SiteClock ?? FromOffsets(clocks, offsets), false,
                 isUtc ? "its timestamps are in UTC, which is taken as the site's clock; set time.zone to the site's zone, or to UTC" : null);
         }
 
@@ -60,7 +63,7 @@ internal sealed record FileClock(long?[] Instants, ClockRules Rules, bool IsEndS
         }
 
         var instants = Local(clocks, own, best);
-        padding.ForEach(row => instants[row] = null);
+        padding.ForEach(row => instants[row] = Padding);
         return new(instants, site ?? own, best > 0, unplaced);
     }
 
@@ -88,9 +91,9 @@ internal sealed record FileClock(long?[] Instants, ClockRules Rules, bool IsEndS
     }
 
     /// <summary>The rows of the hour that comes twice are told apart by their order, whether the two hours follow one another or are interleaved.</summary>
-    private static long?[] Local(long[] clocks, ClockRules rules, long shift)
+    private static long[] Local(long[] clocks, ClockRules rules, long shift)
     {
-        var instants = new long?[clocks.Length];
+        var instants = new long[clocks.Length];
         for (int row = 0, next; row < clocks.Length; row = next)
         {
             for (next = row + 1; next < clocks.Length && clocks[next] == clocks[row];)

@@ -6,11 +6,15 @@ internal static class Gaps
     public const int ShortHours = 3;
     public const int MaxFilledRows = 10_000_000;
 
+    /// <summary>The longest gap that is filled unasked where the file has its rows, and marks them as having no reading.</summary>
+    private const int MarkedHours = 48;
+
     /// <param name="rows">Mean values, not energies, so that rows of any length compare.</param>
-    public static Intervals Fill(Intervals rows, string file, double? maxHours)
+    public static Intervals Fill(Intervals rows, Readings readings, double? maxHours)
     {
         bool IsLeapDay(int row) => rows.Length(row) == Clock.Day && row > 0 && Clock.Local(rows.Rules.ClockAt(rows.Edges[row])) is { Month: 2, Day: 29, Hour: 0 };
-        int[] gaps = [.. Enumerable.Range(0, rows.Count).Where(row => double.IsNaN(rows.Values[row]) && (rows.Length(row) <= (maxHours ?? ShortHours) * Clock.Hour || IsLeapDay(row)))];
+        double Longest(int row) => maxHours ?? (readings.BesideMarked?.Contains(rows.Lines[row]) == true ? MarkedHours : ShortHours);
+        int[] gaps = [.. Enumerable.Range(0, rows.Count).Where(row => double.IsNaN(rows.Values[row]) && (rows.Length(row) <= Longest(row) * Clock.Hour || IsLeapDay(row)))];
         if (gaps.Length == 0)
         {
             return rows;
@@ -20,11 +24,11 @@ internal static class Gaps
         var missing = holes.Sum(rows.Length);
         if (missing / rows.Step > MaxFilledRows || (maxHours is null && holes.Length > 10 && missing > 0.1 * (rows.End - rows.Start)))
         {
-            throw new BadInputException(file, rows.Lines[holes[0]], Invariant($"{100.0 * missing / (rows.End - rows.Start):0}% of the period is missing, in {Wording.Count(holes.Length, "gap")} from this line on, ")
+            throw new BadInputException(readings.File, rows.Lines[holes[0]], Invariant($"{100.0 * missing / (rows.End - rows.Start):0}% of the period is missing, in {Wording.Count(holes.Length, "gap")} from this line on, ")
                 + (maxHours is null ? $"which is too much to fill unasked; supply the rows, or add max_gap_hours: {ShortHours} beside the file" : "which is too many rows to fill; supply them, or cut the file down"));
         }
 
-        var built = new Intervals.Builder(rows.Start, rows.Count);
+        var built = new Intervals.Builder(rows.Start, rows.Count + (int)gaps.Sum(row => (rows.Length(row) - 1) / rows.Step));
         for (var row = 0; row < rows.Count; row++)
         {
             if (double.IsNaN(rows.Values[row]) && Array.BinarySearch(gaps, row) >= 0)

@@ -6,9 +6,15 @@ namespace Meshwatt.Importers.TimeSeries;
 internal static partial class Headings
 {
     /// <summary>Whether the text has any of the words, which are in capitals with spaces between them.</summary>
-    public static bool Has(string text, string words) => Unit.WordsOf(Humps().Replace(text, " ")).Intersect(words.Split(' ')).Any();
+    public static bool Has(string text, string words) => Unit.WordsOf(Spaced(text)).Intersect(words.Split(' ')).Any();
+
+    /// <summary>Parts the words of <c>readingQuality</c>.</summary>
+    public static string Spaced(string text) => Humps().Replace(text, " ");
 
     public static bool Is(string text, string words) => words.Split(' ').Contains(string.Concat(Unit.WordsOf(text).Where(word => word != "PER")));
+
+    /// <summary>A heading's letters, without the number that a spreadsheet or pandas adds to one that comes twice.</summary>
+    public static string Stem(string heading) => string.Concat(heading.Where(char.IsLetter)).ToUpperInvariant();
 
     public static StampMarks? Marks(string heading) =>
         Has(heading, "START STARTING BEGIN BEGINNING FROM HB VON BEGINN VAN DÉBUT DEBUT INIZIO DESDE") ? StampMarks.Start
@@ -29,7 +35,8 @@ internal static partial class Headings
 
     /// <summary>Whether a column of numbers names or counts its rows.</summary>
     public static bool IsLabel(string heading) => Unit.In(heading) is null && (Has(heading, "ID PTID EAN MPAN MPRN NMI ESIID PRM SERIAL ACCOUNT NUMBER CODE INDEX DURATION QUALITY STATUS FLAG UNNAMED")
-        || Is(heading, "YEAR MONTH DAY HOUR HOURS MINUTE WEEKDAY STEP ROW NO TIME TIMESTAMP TIMESTEP PERIOD INTERVAL HOUROFYEAR METER"));
+        || Is(heading, "YEAR MONTH DAY HOUR HOURS MINUTE WEEKDAY STEP ROW NO TIME TIMESTAMP TIMESTEP PERIOD INTERVAL HOUROFYEAR METER")
+        || RowMarks.IsFlag(heading));
 
     /// <summary>Whether a column that comes with a meter's readings is plainly not one of them.</summary>
     public static bool IsBesideLoad(string heading) =>

@@ -37,32 +37,49 @@ internal sealed record Intervals(long[] Edges, double[] Values, int[] Lines, lon
     /// <summary>The sum of each value times its hours, without the gaps.</summary>
     public double Integral() => Enumerable.Range(0, Count).Sum(row => double.IsNaN(Values[row]) ? 0 : Values[row] * Length(row) / Clock.Hour);
 
-    /// <summary>Collects intervals in order, and joins gaps that touch.</summary>
-    internal sealed class Builder(long start, int capacity)
+    /// <summary>Collects intervals in order, and joins gaps that touch. Nothing is copied where the capacity is exact.</summary>
+    internal sealed class Builder
     {
-        private readonly List<long> edges = new(capacity + 1) { start };
-        private readonly List<double> values = new(capacity);
-        private readonly List<int> lines = new(capacity);
+        private long[] edges = [];
+        private double[] values = [];
+        private int[] lines = [];
+        private int count;
+
+        public Builder(long start, int capacity)
+        {
+            Resize(capacity);
+            edges[0] = start;
+        }
 
         /// <summary>Adds an interval from the end of the last; nothing if it would be empty.</summary>
         public void Until(long end, double value, int line)
         {
-            if (end <= edges[^1])
+            if (end <= edges[count])
             {
                 return;
             }
 
-            if (double.IsNaN(value) && values is [.., double.NaN])
+            if (count == 0 || !double.IsNaN(value) || !double.IsNaN(values[count - 1]))
             {
-                edges[^1] = end;
-                return;
+                Resize(count < values.Length ? values.Length : (2 * count) + 1);
+                (values[count], lines[count]) = (value, line);
+                count++;
             }
 
-            edges.Add(end);
-            values.Add(value);
-            lines.Add(line);
+            edges[count] = end;
         }
 
-        public Intervals Build(long step, ClockRules rules) => new([.. edges], [.. values], [.. lines], step, rules);
+        public Intervals Build(long step, ClockRules rules)
+        {
+            Resize(count);
+            return new(edges, values, lines, step, rules);
+        }
+
+        private void Resize(int capacity)
+        {
+            Array.Resize(ref edges, capacity + 1);
+            Array.Resize(ref values, capacity);
+            Array.Resize(ref lines, capacity);
+        }
     }
 }

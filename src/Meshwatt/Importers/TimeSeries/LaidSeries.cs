@@ -14,7 +14,7 @@ internal sealed class LaidSeries
         Readings = readings;
         var (written, byCount) = readings.Stamps is null ? Unstamped.Place(readings, timeline, split) : (Cadence.Of(readings, keys, timeline.Zone, timeline[0]), null);
         Conversion = Conversion.Of(readings, written, keys.Unit is null ? null : Unit.Named(keys.Unit), purpose, scale);
-        Rows = Gaps.Fill(Conversion.Apply(written), readings.File, keys.MaxGapHours);
+        Rows = Gaps.Fill(Conversion.Apply(written), readings, keys.MaxGapHours);
         placement = byCount ?? Alignment.Of(readings, Rows, timeline, followsWeek);
         (Values, Peak) = placement.Resample(Rows, timeline.StepMinutes * 60L);
         if (Array.FindIndex(Values, double.IsNaN) is >= 0 and var step)

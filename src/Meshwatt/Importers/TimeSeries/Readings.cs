@@ -1,3 +1,5 @@
+using NodaTime;
+
 namespace Meshwatt.Importers.TimeSeries;
 
 /// <summary>One quantity as a file holds it, row by row. Every format of series file is read into this.</summary>
@@ -23,6 +25,9 @@ internal sealed record Readings(string File, string Kind, string Heading, double
     /// <summary>Finds the column that tells apart the rows on two lines, and what the first has there.</summary>
     public Func<int, int, (string Column, string Value)?>? Difference { get; init; }
 
+    /// <summary>The lines of the rows beside those that the file itself marks as having no reading.</summary>
+    public IReadOnlySet<int>? BesideMarked { get; init; }
+
     /// <summary>What was assumed or left out, for warnings.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
@@ -38,6 +43,25 @@ internal sealed record Readings(string File, string Kind, string Heading, double
             Lengths = Stamps.Lengths is null ? null : Pick(Stamps.Lengths, rows),
         },
     };
+
+    /// <summary>The same quantity in the rows that pass a test.</summary>
+    public Readings Where(Func<int, bool> test)
+    {
+        var count = Enumerable.Range(0, Values.Length).Count(test);
+        if (count == Values.Length)
+        {
+            return this;
+        }
+
+        var rows = new int[count];
+        for (int row = 0, kept = 0; kept < count; row++)
+        {
+            rows[kept] = row;
+            kept += test(row) ? 1 : 0;
+        }
+
+        return Only(rows);
+    }
 
     public BadInputException At(int row, string message) => new(File, Lines[row], message);
 
@@ -80,6 +104,9 @@ internal sealed record Stamps(long[] Clocks)
     /// <summary>The site's clock, where the file describes it.</summary>
     public ClockRules? SiteClock { get; init; }
 
+    /// <summary>The zone that the file states beyond doubt for stamps without offsets.</summary>
+    public DateTimeZone? Zone { get; init; }
+
     /// <summary>The clock that a heading or a title names.</summary>
     public NamedClock? Named { get; init; }
 
@@ -91,4 +118,7 @@ internal sealed record Stamps(long[] Clocks)
 
     /// <summary>False where the year is a stand-in, and so the weekdays mean nothing.</summary>
     public bool HasYear { get; init; } = true;
+
+    /// <summary>A row's time less its offset, by which rows are put in order.</summary>
+    public long TimeOf(int row) => Clocks[row] - (Offsets?[row] ?? 0);
 }

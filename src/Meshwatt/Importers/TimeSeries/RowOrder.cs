@@ -24,6 +24,14 @@ internal static class RowOrder
         return Array.ConvertAll(keys, key => rows[key & (Places - 1)]);
     }
 
+    /// <summary>The same for readings with stamps. Those that are in order already are not copied.</summary>
+    public static Readings Sorted(Readings rows)
+    {
+        var (stamps, count) = (rows.Stamps!, rows.Values.Length);
+        return Enumerable.Range(1, count - 1).All(row => stamps.TimeOf(row) >= stamps.TimeOf(row - 1)) ? rows
+            : rows.Only(Sorted([.. Enumerable.Range(0, count)], stamps.TimeOf));
+    }
+
     /// <summary>The most frequent of the lengths above 0, and of several the shortest; 0 if there is none.</summary>
     public static long Usual(int count, Func<int, long> length)
     {
@@ -47,6 +55,11 @@ internal static class RowOrder
     public static Readings Single(Readings rows, Duplicates? rule, ClockRules clock, bool hasZone, List<string> doubts)
     {
         var times = rows.Stamps!.Clocks;
+        if (Enumerable.Range(1, times.Length - 1).All(row => times[row] != times[row - 1]))
+        {
+            return rows;
+        }
+
         List<int> firsts = new(times.Length);
         for (var row = 0; row < times.Length; row++)
         {
@@ -62,11 +75,6 @@ internal static class RowOrder
                     : "remove the extra rows, or add duplicates: first, last, sum or mean beside the file" + (hasZone ? "" : ", or set time.zone if the clocks changed here");
                 throw rows.At(row, Invariant($"{Clock.Show(clock.ClockAt(times[row]))} comes twice, first on line {rows.Lines[row - 1]}{(count > 1 ? $", and {count:N0} rows repeat a time in all" : "")}; {remedy}"));
             }
-        }
-
-        if (firsts.Count == times.Length)
-        {
-            return rows;
         }
 
         doubts.Add($"times that come twice were joined by the rule duplicates: {rule!.Value.ToString().ToLowerInvariant()}, which took away {Wording.Count(times.Length - firsts.Count, "row")}");

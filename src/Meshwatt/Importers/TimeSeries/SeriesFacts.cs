@@ -30,7 +30,7 @@ internal sealed class SeriesFacts
         }
 
         Written = written;
-        Rows = Gaps.Fill(new Conversion(HasStep ? Unit : null).Apply(written), readings.File, keys.MaxGapHours);
+        Rows = Gaps.Fill(new Conversion(HasStep ? Unit : null).Apply(written), readings, keys.MaxGapHours);
         doubts.InsertRange(0, Rows.Doubts);
         if (Enumerable.Range(0, Rows.Count).Where(row => double.IsNaN(Rows.Values[row])).ToList() is [_, ..] gaps)
         {
@@ -106,7 +106,7 @@ internal sealed class SeriesFacts
     /// <summary>Figures in the file's own unit.</summary>
     private FileFact?[] Levels(int peak)
     {
-        double[] values = [.. Written.Values.Where(value => !double.IsNaN(value))];
+        var values = Written.Values.Where(value => !double.IsNaN(value));
         var unit = Unit is null ? "" : " " + Unit.Name;
         return
         [

@@ -7,6 +7,7 @@ namespace Meshwatt.Importers.TimeSeries;
 internal sealed partial class SeriesTable : ISeriesFile
 {
     private readonly Table table;
+    private readonly Preamble preamble;
     private readonly TimeColumns times;
     private readonly DayRows? dayRows;
     private readonly int[] all;
@@ -15,6 +16,7 @@ internal sealed partial class SeriesTable : ISeriesFile
     public SeriesTable(Table table, ReadingKeys keys)
     {
         this.table = table;
+        preamble = new(table);
         times = new(table, keys);
         dayRows = times.Stamps is null ? null : DayRows.Of(table, times.Stamps);
         all = [.. Enumerable.Range(0, table.Width).Except(times.Used).Except(dayRows?.Columns ?? [])];
@@ -58,7 +60,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         List<int> rows = [.. Enumerable.Range(0, table.Count)];
         foreach (var (name, value) in keys.Where ?? new Dictionary<string, string>())
         {
-            var column = Named(name, [.. all.Select(Heading)]);
+            var column = Named(table, name, [.. all.Select(Heading)]);
             rows = rows.FindAll(row => table[row, column].Equals(value.Trim(), StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } kept ? kept
                 : throw new BadInputException($"no row of {table.File} has {Wording.Quote(value)} in {table.Describe(column)}; {Wording.Choose(value, Labels(column, rows, 100))}");
         }
@@ -107,7 +109,7 @@ internal sealed partial class SeriesTable : ISeriesFile
     {
         string[] headings = [.. quantities.Select(Heading)];
         int? Only(Func<string, bool> test) => Array.FindAll(quantities, other => test(Heading(other))) is [var only] ? only : null;
-        return column is not null ? Named(column, headings) : quantities switch
+        return column is not null ? Named(table, column, headings) : quantities switch
         {
             [var only] => only,
             [] => throw new BadInputException(table.File, table.Line(0), "no column holds numbers; write them as 1234.5, without a unit, and separate columns with commas, semicolons or tabs"),
@@ -118,11 +120,15 @@ internal sealed partial class SeriesTable : ISeriesFile
                 ?? (purpose is Purpose.Heat ? Only(heading => Headings.IsTotalOf(heading, isGas: true)) : null)
                 ?? (purpose is Purpose.Rate or Purpose.Number ? null : Only(heading => !Headings.IsBesideLoad(heading)))
                 ?? (purpose is Purpose.Rate or Purpose.Any && headings.All(heading => Headings.IsPrice(heading) || Unit.In(heading)?.Kind == UnitKind.Rate) ? Only(Headings.IsPrice) : null)
-                ?? throw new ChoiceException(table.File, "column", headings),
+                ?? throw Choice(table.File, [.. quantities.Select(other => (Invariant($"{other + 1}"), Heading(other)))]),
         };
     }
 
-    private int Named(string column, string[] headings)
+    /// <summary>Columns whose heading comes twice are offered by position.</summary>
+    public static ChoiceException Choice(string file, IReadOnlyList<(string Key, string Heading)> columns) => new(file, "column",
+        [.. columns.Select(column => columns.Count(other => other.Heading == column.Heading) > 1 ? $"{column.Key} ({column.Heading})" : column.Heading)]);
+
+    public static int Named(Table table, string column, string[] headings)
     {
         if (table.Find(column) is { } index)
         {
@@ -143,15 +149,15 @@ internal sealed partial class SeriesTable : ISeriesFile
     {
         var mark = keys.Decimal switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => table.DecimalMark(column is null ? dayRows!.Columns : [column.Value]) };
         var readings = column is null ? dayRows!.Unfold(table, times.Stamps!, mark, rows) : InColumn(column.Value, mark, rows);
-        var unit = (Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null ? null : UnitColumn(rows) ?? UnitInType(rows)) ?? (column is null ? null : table.Units?[column.Value]);
+        var unit = (Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null ? null : UnitColumn(column, rows) ?? UnitInType(rows)) ?? (column is null ? null : table.Units?[column.Value]);
         var labels = string.Join(' ', all.Except(quantities).Where(other => Headings.Has(Heading(other), "TYPE COMMODITY SERVICE FUEL")).Select(other => table[rows[0], other].ToString()));
         readings = readings with
         {
-            UnitText = unit is not null && Unit.In(unit) is not null ? unit : Unit.In(readings.Heading) is null && !Headings.IsBesideLoad(readings.Heading) ? UnitInTitle() : null,
+            UnitText = unit is not null && Unit.In(unit) is not null ? unit : Unit.In(readings.Heading) is null && !Headings.IsBesideLoad(readings.Heading) ? UnitAbove(readings.Heading) : null,
             IsGas = Headings.IsGas($"{readings.Heading} {unit} {labels}"),
             IsMeter = dayRows is not null || (times.Stamps is not null && (Headings.IsImport(readings.Heading) || times.Stamps.Lengths is not null)) || Headings.IsTotalOf(readings.Heading, isGas: false),
             Difference = Difference,
-            Doubts = [.. Doubts(readings)],
+            Doubts = [.. readings.Doubts, .. Doubts(readings)],
         };
         return InFormat(readings);
     }
@@ -172,25 +178,24 @@ internal sealed partial class SeriesTable : ISeriesFile
     private Readings InColumn(int column, char mark, List<int> rows)
     {
         var values = table.Numbers(column, mark);
-        if (Array.Find(all, other => Headings.Has(Heading(other), "STATUS VALIDATIESTATUS")) is > 0 and var status)
+        if (preamble.FillValue is { } fill)
         {
-            // Fluvius leaves the value out where nothing was used.
-            rows.FindAll(row => double.IsNaN(values[row]) && Headings.Is(table[row, status].ToString(), "NOCONSUMPTION GEENVERBRUIK")).ForEach(row => values[row] = 0);
+            values.AsSpan().Replace(fill, double.NaN);
         }
 
         var readings = new Readings(table.File, "table", Heading(column), values, [.. Enumerable.Range(0, table.Count).Select(table.Line)], times.Stamps);
-        return rows.Count == table.Count ? readings : readings.Only([.. rows]);
+        int[] marks = [.. all.Except(quantities).Where(other => Headings.Has(Heading(other), RowMarks.HeadingWords))];
+        return Beside(column, marks, RowMarks.HeadingWords + " IS")
+            .Aggregate(rows.Count == table.Count ? readings : readings.Only([.. rows]), (kept, other) => RowMarks.Apply(kept, table, other, rows));
     }
 
     /// <summary>Adds what is known of the formats that do not state it.</summary>
     private Readings InFormat(Readings readings) => readings.Stamps switch
     {
         null => readings,
-        var stamps when Headings.IsEnergyPlus(readings.Heading) => readings with
-        {
-            Kind = "EnergyPlus output",
-            Stamps = stamps with { IsStandardTime = true, Marks = stamps.Marks ?? (stamps.Clocks[0] % Clock.Day == 0 ? StampMarks.Start : StampMarks.End) },
-        },
+        _ when Headings.IsEnergyPlus(readings.Heading) => EnergyPlusOutput.Of(readings),
+        var stamps when preamble.IsOpenMeteo && Headings.Has(readings.Heading, "RADIATION IRRADIANCE") && !Headings.Has(readings.Heading, "INSTANT") =>
+            readings with { Stamps = stamps with { Marks = StampMarks.End } },
         var stamps when Headings.IsComStock(readings.Heading) => readings with
         {
             Kind = "ComStock or ResStock output",
@@ -204,14 +209,35 @@ internal sealed partial class SeriesTable : ISeriesFile
         _ => readings.IsMeter && dayRows is null ? readings with { Kind = "meter download" } : readings,
     };
 
-    private string? UnitColumn(List<int> rows)
+    /// <summary>Of the columns that describe readings, those that belong to one: by their names, or by their places where they are named alike.</summary>
+    private int[] Beside(int? column, int[] candidates, string commonWords)
     {
-        if (all.Where(column => Headings.Is(Heading(column), "UNIT UNITS UOM UNITOFMEASURE EENHEID EINHEIT UNITÉ")).ToArray() is not [var column, ..])
+        if (column is not { } own)
+        {
+            return candidates;
+        }
+
+        string[] Words(int of) => [.. Unit.WordsOf(Headings.Spaced(Heading(of))).Except(commonWords.Split(' '))];
+        bool Names(int candidate, int quantity) => Words(candidate) is { Length: > 0 } words && !words.Except(Words(quantity)).Any();
+        int Owner(int candidate) => candidates[0] < quantities.FirstOrDefault()
+            ? quantities.FirstOrDefault(quantity => quantity > candidate, -1)
+            : quantities.LastOrDefault(quantity => quantity < candidate, -1);
+        bool IsRepeated(int candidate) => candidates.Count(other => Headings.Stem(Heading(other)) == Headings.Stem(Heading(candidate))) > 1;
+        return Array.FindAll(candidates, candidate => candidate != own && (quantities.Any(quantity => Names(candidate, quantity))
+            ? Names(candidate, own)
+            : !IsRepeated(candidate) || Owner(candidate) == own));
+    }
+
+    private string? UnitColumn(int? quantity, List<int> rows)
+    {
+        const string Names = "UNIT UNITS UOM UNITOFMEASURE EENHEID EINHEIT UNITÉ";
+        if (Beside(quantity, Array.FindAll(all, other => Headings.Is(Headings.Stem(Heading(other)), Names)), Names) is not [var column, ..])
         {
             return null;
         }
 
         var units = Labels(column, rows, 10);
+        units.RemoveWhere(unit => Numerals.IsMissing(unit));
         return units.DistinctBy(unit => Unit.Named(unit)?.Name ?? unit).Count() <= 1 ? units.FirstOrDefault()
             : throw new BadInputException($"the rows of {table.File} have several units, {Wording.List(units)}; keep those of one, as in where: {{{Wording.Quote(Heading(column))}: {Wording.Quote(units.MaxBy(unit => Unit.Named(unit)?.Kind is UnitKind.Energy or UnitKind.Power)!)}}}");
     }
@@ -219,6 +245,11 @@ internal sealed partial class SeriesTable : ISeriesFile
     /// <summary>A label of every row, such as <c>Active Import Interval (kW)</c>.</summary>
     private string? UnitInType(List<int> rows) => all.Except(quantities).Where(column => Headings.Has(Heading(column), "TYPE"))
         .SelectMany(column => Labels(column, rows, 10)).Select(label => Unit.Named(Unit.Bracketed(label) ?? "")?.Name).Distinct().ToArray() is [var only] ? only : null;
+
+    /// <summary>Where the title explains the columns one by one, the unit of one says nothing of the others.</summary>
+    private string? UnitAbove(string heading) => quantities.Any(column => preamble.UnitOf(Heading(column)) is not null)
+        ? Unit.Named(preamble.UnitOf(heading) ?? "")?.Name
+        : UnitInTitle();
 
     /// <summary>A line such as <c>UOM,kWh</c> or <c>Load in MW</c>. Others may speak of a rate's name or a plant's size.</summary>
     private string? UnitInTitle() => table.Title.Split('\n')

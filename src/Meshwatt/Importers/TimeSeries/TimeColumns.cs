@@ -3,11 +3,12 @@ namespace Meshwatt.Importers.TimeSeries;
 /// <summary>Finds the columns of a table that say when each row is, and reads them.</summary>
 internal sealed class TimeColumns
 {
-    private const string Hours = "HOUR HOURS HR HE HB HOURENDING HOURBEGINNING HOUREND HOURSTART DELIVERYHOUR STUNDE ORA HORA";
+    private const string Hours = "HOUR HOURS HR HH HE HB HOURENDING HOURBEGINNING HOUREND HOURSTART DELIVERYHOUR STUNDE ORA HORA";
     private const string Periods = "PERIOD INTERVAL SETTLEMENTPERIOD";
 
     private readonly Table table;
     private readonly ReadingKeys keys;
+    private readonly Preamble preamble;
     private readonly int[] all;
     private readonly HashSet<int> used = [];
     private readonly Dictionary<int, DateColumn> read = [];
@@ -16,8 +17,10 @@ internal sealed class TimeColumns
     {
         this.table = table;
         this.keys = keys;
+        preamble = new(table);
         all = [.. Enumerable.Range(0, table.Width)];
-        Stamps = (FromText() ?? FromParts() ?? FromNumbers()) is { } stamps ? Completed(stamps) : null;
+        var found = FromText() ?? Stated(FromParts() ?? FromNumbers());
+        Stamps = found is null ? null : Completed(found with { Marks = found.Marks ?? preamble.Marks });
     }
 
     /// <summary>Null where the table has no dates.</summary>
@@ -61,6 +64,10 @@ internal sealed class TimeColumns
             return null;
         }
 
+        // Some times are facts about a row, and not its own.
+        bool IsOwn(int column) => !Headings.Has(Heading(column), "SUNRISE SUNSET REVISION UPDATED MODIFIED");
+        dates = dates.Any(IsOwn) ? Array.FindAll(dates, IsOwn) : dates;
+
         // A sheet drops the time at midnight, so the second row is looked at too.
         int[] stamped = [.. dates.Where(column => First(column)!.Value.Seconds is not null || (table.Count > 1 && WrittenTime.Scan(table[1, column])?.Seconds is not null))];
         int[] days = [.. dates.Except(stamped).OrderBy(column => !Varies(column))];
@@ -70,12 +77,12 @@ internal sealed class TimeColumns
         moments = moments.FindAll(moment => Varies(moment.Time ?? moment.Column)) is { Count: > 0 } varying ? varying : moments;
         if (moments.Count == 0 && (Named("TIME ENDTIME STARTTIME") ?? Named(Hours)) is { } digits && WithoutColons(Dates(days[0]).Clocks, digits) is { } joined)
         {
-            return joined;
+            return Stated(joined);
         }
 
         if (moments.Count == 0 && (Named(Hours) ?? Named(Periods)) is { } counter)
         {
-            return Counted(Dates(days[0]).Clocks, counter);
+            return Stated(Counted(Dates(days[0]).Clocks, counter));
         }
 
         moments = moments.Count > 0 ? moments : [.. days.Select(day => (day, (int?)null))];
@@ -93,14 +100,57 @@ internal sealed class TimeColumns
         }
 
         var isUtc = stamps.Offsets is null && Headings.Has(Heading(main.Column) + " " + Heading(main.Time ?? main.Column), "UTC GMT") && !Heading(main.Column).Any(letter => letter is '+' or '-');
-        return stamps with
+        var heading = $"{Heading(main.Column)} {Heading(main.Time ?? main.Column)}";
+        var isLocal = IsLocal(main.Time ?? main.Column);
+        var zone = preamble.ZoneOfColumn(Heading(main.Column)) ?? (isLocal || NamedClock.In(heading, "") is not null ? null : preamble.Zone());
+        stamps = AcrossChanges(stamps with
         {
+            Zone = zone,
             Lengths = stamps.Lengths is null ? null : Exclusive(stamps.Lengths, stamps.Clocks, isDates),
             Marks = stamps.Lengths is not null ? StampMarks.Start : Marks(main) ?? stamps.Marks,
             Offsets = isUtc ? new int[table.Count] : stamps.Offsets,
-            Named = IsLocal(main.Time ?? main.Column) ? null : NamedClock.In($"{Heading(main.Column)} {Heading(main.Time ?? main.Column)}", $"{table.Title}\n{table.Remarks}"),
-        };
+            Named = isLocal || zone is not null ? null : NamedClock.In(heading, $"{table.Title}\n{table.Remarks}"),
+        });
+
+        // Renewables.ninja's download has these two headings with or without the lines that explain them.
+        bool IsUtc(int column) => preamble.ZoneOfColumn(Heading(column))?.Id == "UTC" || (Heading(column), Heading(main.Column)) is ("time", "local_time");
+        return isLocal && stamps.Offsets is null && Array.FindAll(stamped, IsUtc) is [var utc] ? BesideUtc(stamps, Dates(utc).Clocks) : stamps;
     }
+
+    /// <summary>Local times beside the same in UTC state their offsets. Those that begin a day of UTC are starts.</summary>
+    private static Stamps BesideUtc(Stamps local, long[] utc) => local.Clocks.Zip(utc).Any(row => Math.Abs(row.First - row.Second) > 14 * Clock.Hour)
+        ? local
+        : local with
+        {
+            Offsets = [.. local.Clocks.Zip(utc, (clock, instant) => (int)(clock - instant))],
+            Marks = local.Marks ?? (Clock.TimeOfDay(utc[0]) == 0 ? StampMarks.Start : null),
+        };
+
+    /// <summary>
+    /// Smart Meter Texas starts the row after a change of the clocks on the old clock and ends it on the new, as in 02:00 to 01:15.
+    /// Such a start is moved to the new clock.
+    /// </summary>
+    private static Stamps AcrossChanges(Stamps stamps)
+    {
+        if (stamps is not { Lengths: { } lengths, Offsets: null } || RowOrder.Usual(lengths.Length, row => lengths[row]) is not (> 0 and < Clock.Hour and var step))
+        {
+            return stamps;
+        }
+
+        for (var row = 0; row < lengths.Length; row++)
+        {
+            var start = stamps.Clocks[row];
+            var change = Clock.TimeOfDay(lengths[row] - step + Clock.Hour) - Clock.Hour;
+            if (Math.Abs(change) == Clock.Hour && start % Clock.Hour == 0 && Clock.Local(start) is { DayOfWeek: NodaTime.IsoDayOfWeek.Sunday, Hour: >= 1 and <= 4 })
+            {
+                (stamps.Clocks[row], lengths[row]) = (start + change, step);
+            }
+        }
+
+        return stamps;
+    }
+
+    private Stamps? Stated(Stamps? stamps) => stamps is null ? null : stamps with { Zone = preamble.Zone() };
 
     private Stamps Moment((int Column, int? Time) moment)
     {
@@ -165,7 +215,7 @@ internal sealed class TimeColumns
         var numbers = Whole(column);
         var isHours = Headings.Is(Heading(column), Hours);
         var parts = isHours ? PartsOfHour() : null;
-        var minutes = isHours && Named("MINUTE MINUTES MIN") is { } minute && used.Add(minute) ? Whole(minute) : parts;
+        var minutes = isHours && (Named("MINUTE MINUTES MIN") ?? Named("MI MN")) is { } minute && used.Add(minute) ? Whole(minute) : parts;
         var length = isHours ? Clock.Hour : numbers.Max() switch { <= 25 => Clock.Hour, <= 50 => 1800, <= 100 => 900, _ => 300 };
         if (Array.FindIndex(numbers, number => number * length > 25 * Clock.Hour) is >= 0 and var late)
         {
@@ -193,9 +243,11 @@ internal sealed class TimeColumns
     /// <summary>Columns for the year, the month, the day and the hour.</summary>
     private Stamps? FromParts()
     {
-        if ((Named("MONTH"), Named("DAY"), Named("YEAR")) is not ({ } month, { } day, var year) || !Numerals.IsNumber(table[0, day].ToString()))
+        var year = Named("YEAR YR YYYY JAHR");
+        if ((Named("MONTH MO MON MONAT") ?? Named("MM"), Named("DAY DY DD DAYOFMONTH TAG")) is not ({ } month, { } day)
+            || !Numerals.IsNumber(table[0, day].ToString()))
         {
-            return null;
+            return year is null || Named("DOY DAYOFYEAR") is not { } count ? null : FromDayOfYear(year.Value, count);
         }
 
         used.UnionWith([month, day, year ?? day]);
@@ -210,11 +262,21 @@ internal sealed class TimeColumns
         var standIn = keys.Year ?? (months.Zip(days).Contains((2, 29)) ? 2016 : 2017);
         long[] dates = [.. days.Select((_, row) => Clock.Midnight(hasYear ? years![row] : standIn, months[row], days[row])
             ?? throw new BadInputException(table.File, table.Line(row), "the year, month and day of this row are not a date of the calendar; mend them"))];
-        var stamps = all.Where(column => First(column) is { HasDate: false }).ToArray() is [var time, ..] ? WithTimes(new(dates), time)
-            : Named(Hours) is { } hour ? Counted(dates, hour)
-            : new(dates);
-        return stamps with { HasYear = hasYear || keys.Year is not null };
+        return OnDays(dates) with { HasYear = hasYear || keys.Year is not null };
     }
+
+    private Stamps FromDayOfYear(int year, int day)
+    {
+        used.UnionWith([year, day]);
+        var (years, days) = (Whole(year), Whole(day));
+        long? Date(int row) => Clock.Midnight(years[row], 1, 1) + ((days[row] - 1) * Clock.Day) is { } date && Clock.Local(date).Year == years[row] ? date : null;
+        return OnDays([.. days.Select((_, row) => Date(row)
+            ?? throw new BadInputException(table.File, table.Line(row), "the year of this row has no such day; count its days from 1"))]);
+    }
+
+    private Stamps OnDays(long[] dates) => all.Where(column => First(column) is { HasDate: false }).ToArray() is [var time, ..] ? WithTimes(new(dates), time)
+        : Named(Hours) is { } hour ? Counted(dates, hour)
+        : new(dates);
 
     /// <summary>A spreadsheet's day numbers, or Unix time. Passing over them would put the rows on the wrong days.</summary>
     private Stamps? FromNumbers()

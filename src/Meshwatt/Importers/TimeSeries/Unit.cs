@@ -103,6 +103,16 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
         return null;
     }
 
+    /// <summary>The unit of speed in a heading's brackets, with the m/s in one of it; null if there is none.</summary>
+    public static Unit? Speed(string heading) => Bracketed(heading)?.ToUpperInvariant() switch
+    {
+        "M/S" or "MS" => new("m/s", UnitKind.Other, 1),
+        "KM/H" or "KMH" or "KPH" => new("km/h", UnitKind.Other, 1 / 3.6),
+        "MPH" or "MP/H" => new("mph", UnitKind.Other, 0.44704),
+        "KN" or "KT" or "KTS" => new("knots", UnitKind.Other, 1852 / 3600.0),
+        _ => null,
+    };
+
     /// <summary>What stands in a heading's last brackets, if it is short enough to be a unit.</summary>
     public static string? Bracketed(string text) => Brackets().Matches(text).Select(match => match.Groups[1].Value.Trim())
         .LastOrDefault(inside => inside.Length <= 8 && inside.Any(char.IsLetter) && !char.IsAsciiDigit(inside[0]) && !inside.Contains(' ', StringComparison.Ordinal) && (inside.Length <= 4 || inside.Contains('/', StringComparison.Ordinal)));
