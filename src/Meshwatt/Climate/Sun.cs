@@ -14,6 +14,14 @@ internal readonly record struct Sun(double East, double North, double Up, double
     /// <summary>The angle from straight overhead, in radians.</summary>
     public double Zenith => Math.Acos(Math.Clamp(Up, -1, 1));
 
+    /// <summary>The diffuse part of sunshine on level ground, by the correlation of Erbs and others (1982).</summary>
+    public double DiffuseIn(double global) => global * (global / (Strength * Up)) switch
+    {
+        <= 0.22 and var k => 1 - (0.09 * k),
+        <= 0.8 and var k => 0.9511 + (k * (-0.1604 + (k * (4.388 + (k * (-16.638 + (k * 12.336))))))),
+        _ => 0.165,
+    };
+
     /// <summary>The sun of a row. Where the row is a mean and holds sunrise or sunset, that is the sun in the middle of its lit part.</summary>
     public static Sun Of(WeatherYear year, LocalDateTime slot)
     {

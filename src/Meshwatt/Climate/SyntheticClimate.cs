@@ -41,7 +41,6 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
     /// <summary>Haurwitz's sunshine on level ground under a clear sky, in W/m².</summary>
     private static double ClearSky(Sun sun) => sun.Up > 0 ? 1098 * sun.Up * Math.Exp(-0.057 / sun.Up) : 0;
 
-    /// <summary>Divides sunshine into direct and diffuse by the correlation of Erbs and others (1982).</summary>
     private static WeatherRow Row(LocalDateTime slot, Sun sun, double global, double air, double wind)
     {
         if (global <= 0)
@@ -49,8 +48,7 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
             return new(slot, 0, 0, 0, air, wind);
         }
 
-        var k = global / (sun.Strength * sun.Up);
-        var diffuse = global * (k <= 0.22 ? 1 - (0.09 * k) : k > 0.8 ? 0.165 : 0.9511 + (k * (-0.1604 + (k * (4.388 + (k * (-16.638 + (k * 12.336))))))));
+        var diffuse = sun.DiffuseIn(global);
         return new(slot, global, (global - diffuse) / sun.Up, diffuse, air, wind);
     }
 

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Meshwatt.Cases;
 using Meshwatt.Climate;
 
 namespace Meshwatt.Importers.WeatherFiles;
 
 /// <summary>The weather in the hourly results of PVWatts: hours 0 to 23 of a standard time that the file does not name.</summary>
-internal static class PvWatts
+internal static partial class PvWatts
 {
     public static WeatherText.Line? Heading(WeatherText text) => text.Head(line => line.Find("Beam Irradiance") is not null && line.Find("Hour") is not null);
 
@@ -23,6 +24,11 @@ internal static class PvWatts
         var longitude = Degrees("longitude", "deg W", 180);
         var year = table.Complete(new() { Kind = "PVWatts hourly file", Latitude = Degrees("latitude", "deg S", 90), Longitude = longitude, UtcOffset = longitude / 15 });
         var offset = Math.Round(2 * (year.UtcOffset + (Sun.Lag(year) ?? 0))) / 2;
-        return year with { UtcOffset = offset, LocalOffset = offset };
+        var isSatellite = text.Head(line => Satellite().IsMatch(string.Join(',', line.Cells))) is not null;
+        return year with { UtcOffset = offset, LocalOffset = offset, WindHeightM = isSatellite && year.WindHeightM is not null ? 2 : year.WindHeightM };
     }
+
+    /// <summary>The NSRDB's cells, whose wind is at 2 m, are named by their coordinates. A station, with wind at 10 m, has a name.</summary>
+    [GeneratedRegex(@"^(?:Location|Weather Data Source)\b(?!.*\b(?:TMY[23]|INTL)\b).*\b(?:Lat\W+L(?:on|ng)|NSRDB)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Satellite();
 }

@@ -17,6 +17,7 @@ internal static class WeatherFile
     private static readonly (Func<WeatherText, WeatherText.Line?> Heading, Func<WeatherText, WeatherText.Line, WeatherTable, WeatherYear> Read)[] Formats =
     [
         (Epw.Heading, Epw.Read), (Tmy3.Heading, Tmy3.Read), (Pvgis.Heading, Pvgis.Read), (PvWatts.Heading, PvWatts.Read), (Nsrdb.Heading, Nsrdb.Read),
+        (NasaPower.Heading, NasaPower.Read), (OpenMeteo.Heading, OpenMeteo.Read),
     ];
 
     public static bool Recognises(string path, string text)
@@ -33,7 +34,8 @@ internal static class WeatherFile
         var (heading, read) = Formats.Select(format => (Line: format.Heading(text), format.Read)).FirstOrDefault(format => format.Line is not null);
         var table = new WeatherTable(path);
         var year = heading is not null ? read(text, heading, table) : throw new BadInputException(
-            path, 1, "this is not a weather file that can be read; use an EPW file, or a CSV file from TMY3, the NSRDB, PVGIS (TMY) or PVWatts, with the lines above its table kept");
+            path, 1, "this is not a weather file that can be read; use an EPW file, or a CSV file from TMY3, the NSRDB, PVGIS (TMY), PVWatts, "
+                + "NASA POWER or Open-Meteo, with hourly temperature and sunshine, and the lines above its table kept");
         if (utcOffset is { } stated)
         {
             year = year with { UtcOffset = stated, LocalOffset = year.LocalOffset == year.UtcOffset ? stated : year.LocalOffset };
@@ -75,7 +77,8 @@ internal static class WeatherFile
             new("latitude", "Latitude", Latitude(year), year.Latitude),
             new("longitude", "Longitude", Longitude(year), year.Longitude),
             new("utc_offset", "Clock", WeatherYear.Clock(year.UtcOffset) + (year.LocalOffset == year.UtcOffset ? ", the local standard time" : ""), year.UtcOffset),
-            new("period", "Period", Invariant($"{first:d MMMM} to {last:d MMMM}{(isTypical ? " of a typical year, with months from several years" : "")}")),
+            new("period", "Period", year.Hours > 8784 ? Invariant($"{first:d MMMM uuuu} to {last:d MMMM uuuu}")
+                : Invariant($"{first:d MMMM} to {last:d MMMM}{(isTypical ? " of a typical year, with months from several years" : "")}")),
             new("rows", "Rows", Invariant($"{rows.Count:N0}"), rows.Count),
             new("step_minutes", "Step", $"{year.StepMinutes} minutes", year.StepMinutes),
             new("ghi_kwh_per_m2", "Sunshine", Invariant($"{year.SunKwhPerM2:N0} kWh/m² on level ground (GHI)"), year.SunKwhPerM2),

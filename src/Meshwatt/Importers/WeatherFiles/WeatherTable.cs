@@ -38,6 +38,17 @@ internal sealed class WeatherTable(string file)
         entries.Add(new(line, new LocalDateTime(known, (int)month, (int)day, 0, 0).PlusMinutes((long)minutes), values));
     }
 
+    /// <summary>Leaves out the rows at the end for which a service had no sunshine or temperature yet, if they are too many to fill.</summary>
+    public void LeaveOutPending()
+    {
+        var last = entries.FindLastIndex(entry => !double.IsNaN(entry.Values[3]) && !entry.Values[..3].All(double.IsNaN));
+        if (last > 0 && Period.Between(entries[last].Time, entries[^1].Time, PeriodUnits.Minutes).Minutes > LongestGapMinutes)
+        {
+            Warnings.Add($"its rows from line {entries[last + 1].Line} on lack sunshine or temperature, and are left out");
+            entries.RemoveRange(last + 1, entries.Count - last - 1);
+        }
+    }
+
     /// <summary>The site that the header describes, with the rows.</summary>
     public WeatherYear Complete(WeatherYear site)
     {
@@ -49,9 +60,14 @@ internal sealed class WeatherTable(string file)
 
         var rows = Evenly(step);
         double[]?[] columns = [.. Quantities.Select((_, column) => Filled(rows, column, step))];
-        if (columns is not [var global, var beam, var diffuse, { } air, var wind] || columns[..3].Count(column => column is null) > 1)
+        if (columns is not [var global, var beam, var diffuse, { } air, var wind] || (global is null && (beam is null || diffuse is null)))
         {
-            throw new BadInputException(file, rows[0].Line, "weather needs the temperature and two of global, direct and diffuse irradiance (GHI, DNI and DHI); download the file again with them");
+            throw new BadInputException(file, rows[0].Line, "weather needs the temperature, and global irradiance (GHI) or both direct and diffuse (DNI and DHI); download the file again with them");
+        }
+
+        if (beam is null && diffuse is null)
+        {
+            Warnings.Add("it has global irradiance only, so the direct and diffuse parts are estimated; for a design, download the file again with them");
         }
 
         var past = rows[0].Time.Minute % step;
@@ -62,16 +78,21 @@ internal sealed class WeatherTable(string file)
         };
     }
 
-    /// <summary>Works out the kind of irradiance that a file lacks from the other two, once its clock is known.</summary>
+    /// <summary>Works out the kinds of irradiance that a file lacks from the others, once its clock is known.</summary>
     public static WeatherYear WithAllLight(WeatherYear year) => year with
     {
-        Rows = [.. year.Rows.Select(row => !double.IsNaN(row.Global + row.Beam + row.Diffuse) ? row : (row, Math.Max(Sun.Of(year, row.Slot).Up, 0)) switch
+        Rows = [.. year.Rows.Select(row => WithDiffuse(year, row)).Select(row => !double.IsNaN(row.Global + row.Beam + row.Diffuse) ? row : (row, Math.Max(Sun.Of(year, row.Slot).Up, 0)) switch
         {
             ({ Global: double.NaN }, var up) => row with { Global = row.Diffuse + (row.Beam * up) },
             ({ Diffuse: double.NaN }, var up) => row with { Diffuse = Math.Max(row.Global - (row.Beam * up), 0) },
             (_, var up) => row with { Beam = up > 0.05 ? Math.Clamp((row.Global - row.Diffuse) / up, 0, 1100) : 0 },
         })],
     };
+
+    /// <summary>Under a sun that has barely risen, all light counts as diffuse.</summary>
+    private static WeatherRow WithDiffuse(WeatherYear year, WeatherRow row) => row is { Beam: double.NaN, Diffuse: double.NaN }
+        ? row with { Diffuse = Sun.Of(year, row.Slot) is { Up: > 0.05 } sun ? sun.DiffuseIn(row.Global) : row.Global }
+        : row;
 
     /// <summary>Sensors read a little below zero at night.</summary>
     private static double Light(double[]? column, int row) => column is null ? double.NaN : Math.Max(column[row], 0);
@@ -117,6 +138,13 @@ internal sealed class WeatherTable(string file)
     {
         var (name, unit, least, most) = Quantities[column];
         double[] values = [.. rows.Select(row => row.Values[column])];
+        var isPart = column is 1 or 2 && !values.All(double.IsNaN);
+        for (var row = 0; isPart && row < values.Length; row++)
+        {
+            // Some sources give no parts where there is no light.
+            values[row] = double.IsNaN(values[row]) && rows[row].Values[0] == 0 ? 0 : values[row];
+        }
+
         if (Array.FindIndex(values, value => value < least || value > most) is >= 0 and var odd)
         {
             throw new BadInputException(file, rows[odd].Line, Invariant($"the {name} is {values[odd]}, which cannot be in {unit}; convert the column, or leave the cell empty if the value is missing"));
