@@ -6,6 +6,8 @@ namespace Meshwatt.Studies.Dispatching;
 /// <summary>Keeps each window of a schedule ready for outages and failures. A site must still be run where it cannot be, so that is only noted.</summary>
 internal sealed class Readiness(Goals goals)
 {
+    private const double NoiseKw = 1e-3;
+
     private readonly List<(string Key, string From)> missed = [];
 
     public IEnumerable<string> Warnings => missed.GroupBy(each => each.Key, each => each.From).Select(windows =>
@@ -13,7 +15,7 @@ internal sealed class Readiness(Goals goals)
         + (windows.Count() > 1 ? Invariant($" and in {windows.Count() - 1} more") : "")
         + ", so nothing is held back for it there. meshwatt reliability shows what the equipment survives.");
 
-    /// <summary>Solves a window with both goals, else with one, else with neither.</summary>
+    /// <summary>Solves a window with both goals, else with one, else with neither. No critical load is dropped now to be ready for later.</summary>
     /// <param name="site">The case, without them.</param>
     /// <param name="from">When the window starts.</param>
     /// <param name="solve">Schedules it.</param>
@@ -21,11 +23,35 @@ internal sealed class Readiness(Goals goals)
     {
         var (island, secure) = (goals.IslandHours > 0 ? goals.IslandHours : null, goals.NMinus1Hours > 0 ? goals.NMinus1Hours : null);
         (double? Island, double? Secure)[] attempts = [(island, secure), (island, null), (null, secure), (null, null)];
+        var bare = new Lazy<Solved>(() => solve(site));
+        Solved With((double? Island, double? Secure) each) => each == (null, null) ? bare.Value
+            : solve(site with { Goals = site.Goals with { IslandHours = each.Island, NMinus1Hours = each.Secure } });
+        bool Serves(Solved ready) => ready.Outcome.Ending == Ending.Unbounded
+            || (ready.Readout is not null && DroppedKw(ready) is var kw && (kw <= NoiseKw || kw <= DroppedKw(bare.Value) + NoiseKw));
         var (kept, solved) = attempts.Distinct()
-            .Select(each => (Kept: each, Solved: solve(site with { Goals = site.Goals with { IslandHours = each.Island, NMinus1Hours = each.Secure } })))
-            .First(each => each.Kept == (null, null) || each.Solved.Outcome is not { Best: null, Ending: not Ending.Unbounded });
+            .Select(each => (Kept: each, Solved: With(each)))
+            .First(each => each.Kept == (null, null) || Serves(each.Solved));
         missed.AddRange(kept.Island == island ? [] : [("island_hours", from)]);
         missed.AddRange(kept.Secure == secure ? [] : [("n_minus_1_hours", from)]);
         return solved;
+    }
+
+    /// <summary>The critical load that a schedule drops, summed over its steps.</summary>
+    private static double DroppedKw(Solved solved)
+    {
+        if (solved.Readout?.Dispatch is not { } dispatch)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var site = solved.Model.Design.Site;
+        double Critical(Shortfall shortfall)
+        {
+            var (node, step) = (site.Nodes[shortfall.Node], dispatch.Schedule.Steps[shortfall.Step]);
+            var sheddable = (node.Loads.GetValueOrDefault(shortfall.Carrier)?[step] ?? 0) * (1 - node.CriticalShare(shortfall.Carrier)[step]);
+            return Math.Max(0, shortfall.Kw - sheddable);
+        }
+
+        return Shortfall.In(site, dispatch).Sum(Critical);
     }
 }
