@@ -40,13 +40,15 @@ internal static class StoredRenewables
         var given = device.Variable("renewable_discharge", Trace(Quantity.Discharge));
         var held = device.Variable("renewable_kwh", Trace(Quantity.Stored) - (battery.MinSoc * device.Kwh));
 
-        // A stated charge is of unknown origin. The count may always fall, so it can always end at 0.
+        // A stated charge is of unknown origin, and so is the first of a longer run, which never comes round to it again.
+        // The count may always fall, so it can always end at 0.
         var stock = RunState.StockOf(device.Node, device.Asset.Name);
         var isStated = (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null
             || period.Site.Ends.Opening.Carried.ContainsKey(stock);
+        var opensAtZero = isStated || period.Site.DemandState is not null;
         var room = (battery.MaxSoc - battery.MinSoc) * device.Kwh;
         var first = period.Carry(
-            RunState.RenewablePartOf(stock), held, room, device.Asset.Scale, isStated ? (0, 0, limit) : null, mayEndAnywhere: true);
+            RunState.RenewablePartOf(stock), held, room, device.Asset.Scale, opensAtZero ? (0, 0, limit) : null, mayEndAnywhere: true);
 
         var kept = Math.Pow(1 - battery.SelfDischarge, period.Hours) * held.Previous(first);
         var gained = period.Hours * ((battery.ChargeEfficiency * taken) - (given / battery.DischargeEfficiency));
