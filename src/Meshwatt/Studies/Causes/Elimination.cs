@@ -45,6 +45,21 @@ internal sealed class Elimination(Site site, Schedule schedule, ModelSettings se
         return suspects.ConvertAll(suspect => Words(suspect, last));
     }
 
+    /// <summary>The branch that the exact flow overloads, if that is all that is in the way. The search keeps clear of such a rating.</summary>
+    public List<string> Overloads()
+    {
+        var ratings = new Suspect("the ratings", all => all with { Network = all.Network with { Ratings = Ratings.Ignored } });
+        if (!Modeling.Flows.ElectricFlow.IsAc(site) || Without([ratings]) is not { } run)
+        {
+            return [];
+        }
+
+        var branches = new AcCheck(run.AsBuilt(site)).Report(run.Sizes, run.Dispatch).Branches;
+        return branches.Where(branch => branch.MaxLoading > 1).MaxBy(branch => branch.MaxLoading) is { } worst
+            ? [$"the rating of {worst.Name}"]
+            : ["the ratings of the lines and transformers"];
+    }
+
     /// <summary>How the steps run without some rules; null where that does not help much.</summary>
     private Readout? Without(IEnumerable<Suspect> lifted)
     {

@@ -52,8 +52,8 @@ internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
             return null;
         }
 
-        var causes = Elimination.In(period, solver, cost).Causes();
-        var first = period.Block.FirstStep;
+        var (elimination, first) = (Elimination.In(period, solver, cost), period.Block.FirstStep);
+        var causes = elimination.Causes() is [_, ..] found ? found : elimination.Overloads();
         var words = worst is not null
             ? Describe(site, schedule, worst with { Step = first + worst.Step }, causes.Count > 0
                 ? causes : Obstacles.Reached(point!, first + worst.Step))
