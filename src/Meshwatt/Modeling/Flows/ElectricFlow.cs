@@ -11,6 +11,7 @@ internal sealed class ElectricFlow
     private readonly Period period;
     private readonly Dictionary<string, Circle[]> ratings = [];
     private readonly List<LossyBranch> lossy = [];
+    private readonly List<(LossyBranch Branch, double[] MayBeCutOff)> islanded = [];
     private readonly FixedPowers fixedPowers;
     private readonly Dictionary<TraceKey, Func<int, int, Row>> pins;
 
@@ -30,6 +31,11 @@ internal sealed class ElectricFlow
         if (lossy.Count > 0)
         {
             period.Block.Require(new Losses(lossy));
+        }
+
+        if (islanded.Count > 0 && FullLosses.Matter(period))
+        {
+            period.Block.Require(new FullLosses(islanded));
         }
     }
 
@@ -142,6 +148,11 @@ internal sealed class ElectricFlow
         var loss = component.Variable("loss_kva", z * mostCurrent * mostCurrent * isThere);
         var middle = ((sides.From.Value + sides.To.Value) / 2) - (z * loss / 4);
         lossy.Add(new(component.Family("loss"), z, p, q, middle, loss));
+        if (period.Grid.MayBeCutOff(component.Node) is var mayBeCutOff && mayBeCutOff.Max() > 0)
+        {
+            islanded.Add((lossy[^1], mayBeCutOff));
+        }
+
         return (branch.R / z * loss, branch.X / z * loss);
     }
 }

@@ -23,8 +23,7 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
     {
         foreach (var (branch, step, _) in Off(point, accuracy).Where(each => each.By > 0))
         {
-            var v = point[branch.SquaredVoltage, step];
-            rows.Add(branch.Tangent(point.Block, step, point[branch.P, step] / v, point[branch.Q, step] / v));
+            rows.Add(branch.TangentAt(point, step));
         }
     }
 
@@ -119,6 +118,12 @@ internal sealed record LossyBranch(Family Family, double Z, Linear P, Linear Q, 
     {
         var row = block.RowOf(Family, step, 0, double.PositiveInfinity, (Loss, 1), (P, -2 * Z * a), (Q, -2 * Z * b), (SquaredVoltage, Z * ((a * a) + (b * b))));
         return row with { Height = Array.IndexOf(row.Columns, Loss.Terms[0].Column(step)) };
+    }
+
+    public Row TangentAt(Point point, int step)
+    {
+        var v = point[SquaredVoltage, step];
+        return Tangent(point.Block, step, point[P, step] / v, point[Q, step] / v);
     }
 
     public double Exact(Point point, int step)
