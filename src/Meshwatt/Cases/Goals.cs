@@ -49,6 +49,9 @@ internal sealed record Goals : IChecked
     [Key("A weighted sum of SAIDI and SAIFI, and a limit on it.")]
     public WeightedIndex? WeightedIndex { get; init; }
 
+    /// <summary>What an outage or a contingency may drop and still count as survived, where the design is not there to be changed.</summary>
+    public double ToleratedKwh { get; init; }
+
     public bool LimitsIndices => (MaxSaidi ?? MaxSaifi ?? WeightedIndex?.Max) is not null;
 
     /// <summary>The reserve alone, which is how the site runs with or without a plan.</summary>

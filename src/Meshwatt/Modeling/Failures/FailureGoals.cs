@@ -29,6 +29,7 @@ internal sealed class FailureGoals
         Screen? IfLarge(int failures, double steps) => failures * steps * site.Timeline.StepHours / 24 > FewTrials ? year : null;
         if (isSecure)
         {
+            excess = design.Site.Goals.ToleratedKwh;
             if (design.Settings.GoalPenalty is { } penalty)
             {
                 excess = design.Problem.Variable(new("n_minus_1_hours.excess"), new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max()));

@@ -12,7 +12,7 @@ internal sealed class IslandGoal
 
     public IslandGoal(Design design, IReadOnlyList<Period> periods, double hours)
     {
-        Linear excess = 0;
+        Linear excess = design.Site.Goals.ToleratedKwh;
         if (design.Settings.GoalPenalty is { } penalty)
         {
             excess = design.Problem.Variable(new("island_hours.excess"), new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max()));

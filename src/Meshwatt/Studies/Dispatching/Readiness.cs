@@ -8,6 +8,9 @@ internal sealed class Readiness(Goals goals)
 {
     private const double NoiseKw = 1e-3;
 
+    /// <summary>Two solves of one outage differ in their losses by up to this share of its load, and a plan buys nothing to spare.</summary>
+    private const double LossNoise = 2e-5;
+
     private readonly List<(string Key, string From)> missed = [];
 
     public IEnumerable<string> Warnings => missed.GroupBy(each => each.Key, each => each.From).Select(windows =>
@@ -23,11 +26,12 @@ internal sealed class Readiness(Goals goals)
     {
         var (island, secure) = (goals.IslandHours > 0 ? goals.IslandHours : null, goals.NMinus1Hours > 0 ? goals.NMinus1Hours : null);
         (double? Island, double? Secure)[] attempts = [(island, secure), (island, null), (null, secure), (null, null)];
+        var ready = site.Goals with { ToleratedKwh = LossNoise * Math.Max(island ?? 0, secure ?? 0) * LossyKw(site) };
         var bare = new Lazy<Solved>(() => solve(site));
         Solved With((double? Island, double? Secure) each) => each == (null, null) ? bare.Value
-            : solve(site with { Goals = site.Goals with { IslandHours = each.Island, NMinus1Hours = each.Secure } });
-        bool Serves(Solved ready) => ready.Outcome.Ending == Ending.Unbounded
-            || (ready.Readout is not null && DroppedKw(ready) is var kw && (kw <= NoiseKw || kw <= DroppedKw(bare.Value) + NoiseKw));
+            : solve(site with { Goals = ready with { IslandHours = each.Island, NMinus1Hours = each.Secure } });
+        bool Serves(Solved tried) => tried.Outcome.Ending == Ending.Unbounded
+            || (tried.Readout is not null && DroppedKw(tried) is var kw && (kw <= NoiseKw || kw <= DroppedKw(bare.Value) + NoiseKw));
         var (kept, solved) = attempts.Distinct()
             .Select(each => (Kept: each, Solved: With(each)))
             .First(each => each.Kept == (null, null) || Serves(each.Solved));
@@ -35,6 +39,10 @@ internal sealed class Readiness(Goals goals)
         missed.AddRange(kept.Secure == secure ? [] : [("n_minus_1_hours", from)]);
         return solved;
     }
+
+    /// <summary>The peak loads of a network that has losses.</summary>
+    private static double LossyKw(Site site) =>
+        site.Network.HasVoltages ? site.Nodes.Values.Sum(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0) : 0;
 
     /// <summary>The critical load that a schedule drops, summed over its steps.</summary>
     private static double DroppedKw(Solved solved)
