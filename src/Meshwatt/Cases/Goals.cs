@@ -49,7 +49,7 @@ internal sealed record Goals : IChecked
     [Key("A weighted sum of SAIDI and SAIFI, and a limit on it.")]
     public WeightedIndex? WeightedIndex { get; init; }
 
-    /// <summary>What an outage or a contingency may drop and still count as survived, where the design is not there to be changed.</summary>
+    /// <summary>What an outage or a contingency may drop and still count as survived, in a schedule.</summary>
     public double ToleratedKwh { get; init; }
 
     public bool LimitsIndices => (MaxSaidi ?? MaxSaifi ?? WeightedIndex?.Max) is not null;

@@ -45,7 +45,7 @@ internal sealed class Elimination(Site site, Schedule schedule, ModelSettings se
         return suspects.ConvertAll(suspect => Words(suspect, last));
     }
 
-    /// <summary>The branch that the exact flow overloads, if that is all that is in the way. The search keeps clear of such a rating.</summary>
+    /// <summary>The branch that the exact flow overloads, if that is in the way. A solution keeps clear of such a rating.</summary>
     public List<string> Overloads()
     {
         var ratings = new Suspect("the ratings", all => all with { Network = all.Network with { Ratings = Ratings.Ignored } });

@@ -8,7 +8,7 @@ internal sealed class Readiness(Goals goals)
 {
     private const double NoiseKw = 1e-3;
 
-    /// <summary>Two solves of one outage differ in their losses by up to this share of its load, and a plan buys nothing to spare.</summary>
+    /// <summary>Two solves of an outage differ in their losses by up to this share of its load, and a plan has no more.</summary>
     private const double LossNoise = 2e-5;
 
     private readonly List<(string Key, string From)> missed = [];
@@ -18,7 +18,7 @@ internal sealed class Readiness(Goals goals)
         + (windows.Count() > 1 ? Invariant($" and in {windows.Count() - 1} more") : "")
         + ", so nothing is held back for it there. meshwatt reliability shows what the equipment survives.");
 
-    /// <summary>Solves a window with both goals, else with one, else with neither. No critical load is dropped now to be ready for later.</summary>
+    /// <summary>Solves a window with both goals, else with one, else with neither. No critical load is dropped to keep one.</summary>
     /// <param name="site">The case, without them.</param>
     /// <param name="from">When the window starts.</param>
     /// <param name="solve">Schedules it.</param>
@@ -56,7 +56,8 @@ internal sealed class Readiness(Goals goals)
         double Critical(Shortfall shortfall)
         {
             var (node, step) = (site.Nodes[shortfall.Node], dispatch.Schedule.Steps[shortfall.Step]);
-            var sheddable = (node.Loads.GetValueOrDefault(shortfall.Carrier)?[step] ?? 0) * (1 - node.CriticalShare(shortfall.Carrier)[step]);
+            var load = node.Loads.GetValueOrDefault(shortfall.Carrier)?[step] ?? 0;
+            var sheddable = load * (1 - node.CriticalShare(shortfall.Carrier)[step]);
             return Math.Max(0, shortfall.Kw - sheddable);
         }
 
