@@ -12,6 +12,9 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <summary>Kept back from the time limit for the checks and the result.</summary>
     private const double FinishingShare = 0.01;
 
+    /// <summary>Less is a solver's rounding, however large a share it is of a cost that nets to nothing.</summary>
+    private const double LeastMoney = 1e-3;
+
     private readonly CutStore cuts = new();
 
     public PlanOptions Options => options;
@@ -23,7 +26,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
 
     /// <summary>By how much of the cost another plan may be cheaper. The audit fails a bound that is above the cost.</summary>
     public static double? GapOf(double cost, double bound) => !double.IsFinite(cost - bound) ? null
-        : cost - bound <= Tolerance.Zero ? 0
+        : cost - bound <= LeastMoney ? 0
         : (cost - bound) / Math.Max(Math.Abs(cost), Tolerance.Zero);
 
     /// <param name="stage">What is being solved, for the progress report.</param>
