@@ -82,6 +82,20 @@ public sealed class ReanalysisTests : IDisposable
         Assert.Equal(epw.Weather.Year.SunKwhPerM2, site.Weather.Year.SunKwhPerM2, 0.2);
     }
 
+    /// <summary>Day 45371 is 20 March 2024. The last row has no day before it, and keeps its own sunshine.</summary>
+    [Theory]
+    [InlineData("45371.4583333", "45371.5")]
+    [InlineData("3/20/2024 11:00", "3/20/2024 12:00")]
+    public void Open_Meteo_may_have_been_through_a_spreadsheet(string first, string second)
+    {
+        var path = folder.Write("x.csv", "latitude,longitude,utc_offset_seconds\n50,0,0\n,,,\n"
+            + $"temperature_2m (°C),diffuse_radiation (W/m²),direct_radiation (W/m²),time\n5,100,200,{first}\n6,150,250,{second}");
+
+        var row = WeatherFile.Read(path).Year.Rows[0];
+
+        Assert.Equal((new NodaTime.LocalDateTime(2024, 3, 20, 11, 0), 400, 150, 5), (row.Slot, row.Global, row.Diffuse, row.AirC));
+    }
+
     [Fact]
     public void Open_Meteo_for_several_places_is_refused()
     {

@@ -8,6 +8,9 @@ internal static class Clock
     public const long Hour = 3600;
     public const long Day = 24 * Hour;
 
+    /// <summary>A spreadsheet's number for 1 January 1970.</summary>
+    public const double SheetEpoch = 25_569;
+
     private const int EpochDay = 719162;
 
     /// <summary>Null for a date that does not exist, or lies outside the years that data can have.</summary>

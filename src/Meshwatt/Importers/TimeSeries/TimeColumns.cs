@@ -291,7 +291,7 @@ internal sealed class TimeColumns
             var isSixDigits = Headings.Is(Heading(column), "DATE") && (table[0, column] is ['0', _, _, _, _, _] || sample[0] is (>= 10_000 and <= 25_000) or (>= 80_000 and < 1e6));
             var (perSecond, from) = (isSixDigits ? null : sample[0]) switch
             {
-                > 25_000 and < 80_000 when isTime || step is > 0 and < 0.05 => (1.0 / Clock.Day, 25_569.0),
+                > 25_000 and < 80_000 when isTime || step is > 0 and < 0.05 => (1.0 / Clock.Day, Clock.SheetEpoch),
                 > 5e8 and < 4e9 when isTime || (step > 0 && step % 60 == 0 && step <= Clock.Hour) => (1, 0),
                 > 5e11 and < 4e12 when isTime || (step > 0 && step % 60_000 == 0 && step <= 1000 * Clock.Hour) => (1000, 0),
                 null when Headings.Is(Heading(column), "TIME DATE TIMESTAMP DATETIME") || (table[0, column].ToString().Count(char.IsDigit) >= 5 && (isTime || table[0, column].Contains(':'))) => throw new BadInputException(

@@ -70,21 +70,26 @@ internal static class OpenMeteo
 
     private static WeatherText.Line? Names(WeatherText text) => text.Head(line => line.Find("utc_offset_seconds") is not null);
 
-    private static bool IsHeading(WeatherText.Line line) =>
-        line.Cells.Take(2).Any(cell => cell.EndsWith("time", StringComparison.OrdinalIgnoreCase));
+    private static bool IsHeading(WeatherText.Line line) => line.Cells.Any(cell => cell.EndsWith("time", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The file's offset is that of the day of the download, which may be summer time. GMT is the default, and says nothing of the place.</summary>
     private static double? StandardOffset(string id, long clock) => id.Contains('/', StringComparison.Ordinal) && DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is { } zone
         ? (double)ClockRules.Of(zone, clock, clock).Standard / Clock.Hour
         : null;
 
-    /// <summary>On the file's clock. Unix time is in UTC, and a spreadsheet may have respelt the dates.</summary>
+    /// <summary>On the file's clock. Unix time is in UTC, and a spreadsheet may have respelt the dates or left its day numbers.</summary>
     private static long[] Times(WeatherText text, List<WeatherText.Line> lines, int column, long offset)
     {
         WrittenTime?[] written = [.. lines.Select(line => WrittenTime.Scan(line[column]))];
         DateOrder? shown = written.Any(time => time?.First > 12) ? DateOrder.DayFirst : written.Any(time => time?.Second > 12) ? DateOrder.MonthFirst : null;
         long? ClockOf(WrittenTime time) => (time.Order ?? shown) is { } order ? DateColumn.Midnight(time, order, 0) + (time.Seconds ?? 0) : null;
-        return [.. lines.Select((line, row) => (written[row] is { } time ? ClockOf(time) : Numerals.Plain(line[column]) is > -1e9 and < 1e10 and var unix ? (long)unix + offset : null)
+        long? Counted(string cell) => Numerals.Plain(cell.Replace(',', '.')) switch
+        {
+            > 10_000 and < 80_000 and var days => Clock.ToMinute((long)((days - Clock.SheetEpoch) * Clock.Day)),
+            > -1e9 and < 1e10 and var unix => (long)unix + offset,
+            _ => null,
+        };
+        return [.. lines.Select((line, row) => (written[row] is { } time ? ClockOf(time) : Counted(line[column]))
             ?? throw text.Mistake(line, $"{Wording.Quote(line[column])} is not a time that can be read in only one way; write it as in 2017-01-31T17:00"))];
     }
 }
