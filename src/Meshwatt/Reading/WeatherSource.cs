@@ -15,7 +15,8 @@ internal sealed record WeatherSource
     [Key("The hours by which the file's clock is ahead of UTC, where its header is wrong.")]
     public double? UtcOffset { get; init; }
 
-    [Key("The height of the file's wind speeds; by default what its headings say, 2 m for data from the NSRDB, or else 10 m.", Allow = Allowed.Positive)]
+    [Key("The height of the file's wind speeds; by default what its headings say, 2 m for data from the NSRDB, or else 10 m.",
+        Allow = Allowed.Positive)]
     public double? WindHeightM { get; init; }
 
     [Key("Degrees north, in place of a file. The weather is then synthetic.")]
@@ -83,7 +84,9 @@ internal sealed record WeatherSource
         var (year, clock) = (weather.Year, WeatherYear.Clock(weather.StandardOffset));
         if (timeline.Zone is not { } zone)
         {
-            return year.LocalOffset is null ? $"the weather does not name the local clock and the case has no time.zone, so the site's clock is taken from the longitude as {clock}; set time.zone" : null;
+            return year.LocalOffset is null
+                ? $"the weather does not name the local clock and the case has no time.zone, "
+                + $"so the site's clock is taken from the longitude as {clock}; set time.zone" : null;
         }
 
         // Some countries keep a clock that is two or three hours from their sun.

@@ -31,7 +31,9 @@ public sealed class ReanalysisTests : IDisposable
         var header = Nasa(clock) + string.Concat(names.Select(name => $"{name}     Sunshine ({unit}) \n"))
             + $"-END HEADER-\nYEAR,MO,DY,HR,{string.Join(',', names)},T2M,WS50M\n";
         var site = Read(Write(header, (time, row) =>
-            $"{time:yyyy,M,d,H},{row(-ahead).Global * factor},{(row(-ahead).Global == 0 ? -999 : row(-ahead).Beam * factor)},{row(-ahead).Diffuse * factor},{row(-ahead).AirC},5"), Panels, Zone);
+            $"{time:yyyy,M,d,H},{row(-ahead).Global * factor},{
+                (row(-ahead).Global == 0 ? -999 : row(-ahead).Beam * factor)},{
+                row(-ahead).Diffuse * factor},{row(-ahead).AirC},5"), Panels, Zone);
 
         Assert.Empty(site.Warnings);
         Assert.Equal(50, site.Weather!.Year.WindHeightM);
@@ -53,25 +55,35 @@ public sealed class ReanalysisTests : IDisposable
     {
         var header = Nasa(" in LST") + "-END HEADER-\nYEAR,MO,DY,HR,ALLSKY_SFC_SW_DWN,T2M\n";
 
-        var (year, warnings) = WeatherFile.Read(Write(header, (time, row) => $"{time:yyyy,M,d,H},{(time.Month == 12 ? -999 : row(0).Global)},5"));
+        var (year, warnings) = WeatherFile.Read(
+            Write(header, (time, row) => $"{time:yyyy,M,d,H},{(time.Month == 12 ? -999 : row(0).Global)},5"));
 
         Assert.Equal(8760 - (31 * 24), year.Rows.Count);
         Assert.Contains(warnings, warning => warning.Contains("are left out", StringComparison.Ordinal));
     }
 
-    /// <summary>A file that was downloaded in summer is on summer time all year. 36 km/h are 10 m/s, as are 22.3694 mph and 19.4384 knots.</summary>
+    /// <summary>
+    /// A file that was downloaded in summer is on summer time all year. 36 km/h are 10 m/s, as are 22.3694 mph and 19.4384
+    /// knots.
+    /// </summary>
     [Theory]
     [InlineData(0, "GMT", "°C", "km/h", 36, false)]
     [InlineData(-5, "America/Chicago", "°F", "mp/h", 22.3694, false)]
     [InlineData(-6, "America/Chicago", "°C", "kn", 19.4384, true)]
-    public void Open_Meteo_has_the_sunshine_of_the_hour_before(int offset, string zone, string degrees, string speed, double wind, bool isUnix)
+    public void Open_Meteo_has_the_sunshine_of_the_hour_before(
+        int offset, string zone, string degrees, string speed, double wind, bool isUnix)
     {
-        var header = Invariant($"latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n41.98,-87.92,201.0,{offset * 3600},{zone},X\n\n")
-            + $"time,temperature_2m ({degrees}),wind_speed_10m ({speed}),shortwave_radiation (W/m²),direct_normal_irradiance (W/m²),diffuse_radiation (W/m²)\n";
+        var header = "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
+            + Invariant($"41.98,-87.92,201.0,{offset * 3600},{zone},X\n\n")
+            + $"time,temperature_2m ({degrees}),wind_speed_10m ({speed}),"
+                + "shortwave_radiation (W/m²),direct_normal_irradiance (W/m²),diffuse_radiation (W/m²)\n";
         var ahead = offset + 6;
-        string Stamp(DateTime time) => isUnix ? Invariant($"{(time.AddHours(-offset) - DateTime.UnixEpoch).TotalSeconds}") : Invariant($"{time:yyyy-MM-ddTHH:mm}");
+        string Stamp(DateTime time) => isUnix
+            ? Invariant($"{(time.AddHours(-offset) - DateTime.UnixEpoch).TotalSeconds}")
+            : Invariant($"{time:yyyy-MM-ddTHH:mm}");
         var path = Write(header, (time, row) =>
-            $"{Stamp(time)},{(degrees == "°F" ? (row(-ahead).AirC * 1.8) + 32 : row(-ahead).AirC)},{wind},{row(-ahead - 1).Global},{row(-ahead - 1).Beam},{row(-ahead - 1).Diffuse}");
+            $"{Stamp(time)},{(degrees == "°F" ? (row(-ahead).AirC * 1.8) + 32 : row(-ahead).AirC)},{wind},{
+                row(-ahead - 1).Global},{row(-ahead - 1).Beam},{row(-ahead - 1).Diffuse}");
         File.AppendAllText(path, "\n\ntime,temperature_2m_max (°C),rain_sum (mm)\n2017-01-01,3,0\n2017-01-02,4,0");
         var (site, epw) = (Read(path, Panels, Zone), Read(Shared(Chicago), Panels, Zone));
 
@@ -99,7 +111,8 @@ public sealed class ReanalysisTests : IDisposable
     [Fact]
     public void Open_Meteo_for_several_places_is_refused()
     {
-        var path = folder.Write("x.csv", "location_id,latitude,longitude,utc_offset_seconds\n0,1,2,0\n1,3,4,0\n\nlocation_id,time,temperature_2m,shortwave_radiation\n");
+        var path = folder.Write("x.csv", "location_id,latitude,longitude,utc_offset_seconds\n0,1,2,0\n1,3,4,0\n\n"
+            + "location_id,time,temperature_2m,shortwave_radiation\n");
 
         Assert.Contains("one place", Assert.Throws<BadInputException>(() => WeatherFile.Read(path)).Message, StringComparison.Ordinal);
     }

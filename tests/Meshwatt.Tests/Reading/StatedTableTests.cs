@@ -30,7 +30,8 @@ public sealed class StatedTableTests : IDisposable
     [InlineData("Download time 08:00 UTC\ntime,kW", "2021-01-13 00:00")]
     public void A_stated_clock_is_followed(string header, string start)
     {
-        var site = folder.WithLoad(Rows(header, 24, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{hour % 5}"), "hours: 24, zone: Europe/Berlin");
+        var site = folder.WithLoad(
+            Rows(header, 24, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{hour % 5}"), "hours: 24, zone: Europe/Berlin");
 
         Assert.Equal(start, site.Timeline.Label(0));
         Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour % 5.0), Load(site));
@@ -63,7 +64,8 @@ public sealed class StatedTableTests : IDisposable
     [InlineData("A (kW),Status,B (kW),Status", "{0},ok,1,ok", "0,missing,0,ok", 4)]
     public void A_row_that_is_marked_is_a_gap(string header, string good, string odd, double middle)
     {
-        var csv = Rows($"time,{header}", 3, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{(hour == 1 ? odd : good.Replace("{0}", hour == 0 ? "2" : "6", StringComparison.Ordinal))}");
+        var csv = Rows($"time,{header}", 3, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{
+            (hour == 1 ? odd : good.Replace("{0}", hour == 0 ? "2" : "6", StringComparison.Ordinal))}");
 
         Assert.Equal([2, middle, 6], Load(folder.WithLoad(csv, "hours: 3", "{file: x.csv, column: 2}")));
     }
@@ -71,18 +73,21 @@ public sealed class StatedTableTests : IDisposable
     [Fact]
     public void Marked_rows_are_copied_from_other_days_up_to_two_days()
     {
-        static string Csv(int valid) => Rows("time,kW,Status", 120, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{(hour < valid ? hour % 24 : 0)},{(hour < valid ? "valid" : "invalid")}");
+        static string Csv(int valid) => Rows("time,kW,Status", 120,
+            hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{(hour < valid ? hour % 24 : 0)},{(hour < valid ? "valid" : "invalid")}");
         var site = folder.WithLoad(Csv(72), "hours: 120");
 
         Assert.Equal(Enumerable.Range(0, 120).Select(hour => hour % 24.0), Load(site));
         Assert.Contains(site.Warnings, warning => warning.Message.Contains("marks 48 rows", StringComparison.Ordinal));
-        Assert.Contains("max_gap_hours: 49", Assert.Throws<CaseException>(() => folder.WithLoad(Csv(71), "hours: 120")).Message, StringComparison.Ordinal);
+        Assert.Contains("max_gap_hours: 49",
+            Assert.Throws<CaseException>(() => folder.WithLoad(Csv(71), "hours: 120")).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void Sunrise_is_not_a_rows_time()
     {
-        var csv = Rows("time,kW,sunrise", 3, day => $"{Day.AddDays(day):yyyy-MM-dd},5,{Day.AddDays(day).AddMinutes(480 - day):yyyy-MM-ddTHH:mm}");
+        var csv = Rows("time,kW,sunrise", 3,
+            day => $"{Day.AddDays(day):yyyy-MM-dd},5,{Day.AddDays(day).AddMinutes(480 - day):yyyy-MM-ddTHH:mm}");
 
         Assert.Equal("2021-01-13 00:00", folder.WithLoad(csv, "hours: 72").Timeline.Label(0));
     }
@@ -99,7 +104,9 @@ public sealed class StatedTableTests : IDisposable
     [InlineData("YEAR,DOY,HR", "2021,34,{0}")]
     public void A_time_may_be_split_over_columns(string header, string row)
     {
-        var site = folder.WithLoad(Rows($"{header},kW", 3, hour => $"{row.Replace("{0}", Invariant($"{hour}"), StringComparison.Ordinal)},{hour + 5}"), "hours: 3");
+        var site = folder.WithLoad(
+            Rows($"{header},kW", 3, hour => $"{row.Replace("{0}", Invariant($"{hour}"), StringComparison.Ordinal)},{hour + 5}"),
+            "hours: 3");
 
         Assert.Equal("2021-02-03 00:00", site.Timeline.Label(0));
         Assert.Equal([5, 6, 7], Load(site));
@@ -125,9 +132,11 @@ public sealed class StatedTableTests : IDisposable
     public void Each_column_has_the_unit_beside_it(int column, double[] kw)
     {
         var csv = Rows("time,Usage,Units,Usage,Units", 8,
-            quarter => $"{Day.AddMinutes(15 * quarter):yyyy-MM-dd HH:mm},{(quarter % 4 == 0 ? "2,kWh" : "-,-")},{100 * ((quarter % 4) + 1)},Wh");
+            quarter =>
+                $"{Day.AddMinutes(15 * quarter):yyyy-MM-dd HH:mm},{(quarter % 4 == 0 ? "2,kWh" : "-,-")},{100 * ((quarter % 4) + 1)},Wh");
 
-        Assert.Equal(kw, Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", $"{{file: x.csv, column: {column}}}")), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(kw, Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", $"{{file: x.csv, column: {column}}}")),
+            (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     [Theory]
@@ -136,7 +145,8 @@ public sealed class StatedTableTests : IDisposable
     public void Tables_side_by_side_have_their_own_times(string column, double[] kw)
     {
         var csv = Rows("Time,Hour kWh,,Time,Quarter kWh", 8,
-            row => $"{(row < 2 ? Invariant($"{Day.AddHours(row):yyyy-MM-dd HH:mm},{8 - row}") : ",")},,{Day.AddMinutes(15 * row):yyyy-MM-dd HH:mm},{9 - row}");
+            row => $"{(row < 2 ? Invariant($"{Day.AddHours(row):yyyy-MM-dd HH:mm},{8 - row}") : ",")},,{
+                Day.AddMinutes(15 * row):yyyy-MM-dd HH:mm},{9 - row}");
 
         Assert.Equal(kw, Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", $"{{file: x.csv, column: {column}}}")));
     }
@@ -160,9 +170,11 @@ public sealed class StatedTableTests : IDisposable
     public void The_design_days_of_EnergyPlus_are_left_out()
     {
         string[] days = ["07/21", "01/21", "01/01", "01/02"];
-        var csv = Rows("Date/Time,Electricity:Facility [kW](Hourly)", 96, row => $" {days[row / 24]}  {(row % 24) + 1:00}:00:00,{row / 24}");
+        var csv = Rows("Date/Time,Electricity:Facility [kW](Hourly)", 96,
+            row => $" {days[row / 24]}  {(row % 24) + 1:00}:00:00,{row / 24}");
 
-        Assert.Equal([.. Enumerable.Repeat(2.0, 24), .. Enumerable.Repeat(3.0, 24)], Load(folder.WithLoad(csv, "start: 2017-01-01, hours: 48")));
+        Assert.Equal([.. Enumerable.Repeat(2.0, 24), .. Enumerable.Repeat(3.0, 24)],
+            Load(folder.WithLoad(csv, "start: 2017-01-01, hours: 48")));
     }
 
     [Theory]
@@ -182,7 +194,8 @@ public sealed class StatedTableTests : IDisposable
     [Fact]
     public void Packed_pages_give_back_their_cells_in_any_order()
     {
-        static string[] Row(int row) => [.. Enumerable.Range(0, 1 + (row % 3)).Select(column => Invariant($"{row}°{column}{new string('x', 400)}"))];
+        static string[] Row(int row) =>
+            [.. Enumerable.Range(0, 1 + (row % 3)).Select(column => Invariant($"{row}°{column}{new string('x', 400)}"))];
         var cells = new Cells("x.csv", ',');
         for (var row = 0; row < 12_000; row++)
         {

@@ -2,7 +2,10 @@ using System.Buffers;
 
 namespace Meshwatt.Importers.Tables;
 
-/// <summary>The rows of a CSV file or a sheet, without the empty ones. They lie in pages, since years of minutes have millions of cells.</summary>
+/// <summary>
+/// The rows of a CSV file or a sheet, without the empty ones. They lie in pages, since years of minutes have millions of
+/// cells.
+/// </summary>
 internal sealed class Cells(string file, char separator)
 {
     public const int MaxCells = 100_000_000;

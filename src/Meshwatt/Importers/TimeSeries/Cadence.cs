@@ -52,7 +52,8 @@ internal sealed class Cadence
 
         var placed = (sorted with { Stamps = sorted.Stamps with { Clocks = clock.Instants, Offsets = null } })
             .Where(row => clock.Instants[row] != FileClock.Padding);
-        rows = RowOrder.Single(RowOrder.Sorted(placed), keys.Duplicates, clock.Rules, zone is not null || stamps.Offsets is not null, doubts);
+        rows = RowOrder.Single(
+            RowOrder.Sorted(placed), keys.Duplicates, clock.Rules, zone is not null || stamps.Offsets is not null, doubts);
         times = rows.Stamps!.Clocks;
         if (step == 0)
         {

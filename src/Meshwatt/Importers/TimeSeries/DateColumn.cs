@@ -65,7 +65,9 @@ internal sealed class DateColumn
     /// <summary>The order that was found, where the spelling leaves it open.</summary>
     public DateOrder? Order { get; }
 
-    /// <summary>The start of the date; null if there is no such date. The order and the year serve where the cell leaves them open.</summary>
+    /// <summary>
+    /// The start of the date; null if there is no such date. The order and the year serve where the cell leaves them open.
+    /// </summary>
     public static long? Midnight(WrittenTime time, DateOrder order, int year) => (time.Order ?? order) == DateOrder.MonthFirst
         ? Clock.Midnight(time.Year > 0 ? time.Year : year, time.First, time.Second)
         : Clock.Midnight(time.Year > 0 ? time.Year : year, time.Second, time.First);

@@ -24,7 +24,8 @@ internal static class EnergyPlusOutput
 
         return from == 0 || clocks[^1] - clocks[from] < Clock.Day ? readings : readings.Where(row => row >= from) with
         {
-            Doubts = [.. readings.Doubts, $"the rows above line {readings.Lines[from]} are taken as {Wording.Count(days, "design day")}, and left out"],
+            Doubts = [.. readings.Doubts,
+                $"the rows above line {readings.Lines[from]} are taken as {Wording.Count(days, "design day")}, and left out"],
         };
     }
 }

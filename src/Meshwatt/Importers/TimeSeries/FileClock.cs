@@ -30,7 +30,8 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
         if (stamps.Offsets is { } offsets)
         {
             var isUtc = site is null && stamps.SiteClock is null && offsets.All(offset => offset == 0);
-            return new([.. Enumerable.Range(0, clocks.Length).Select(stamps.TimeOf)], site ?? stamps.SiteClock ?? FromOffsets(clocks, offsets), false,
+            return new([.. Enumerable.Range(0, clocks.Length).Select(stamps.TimeOf)],
+                site ?? stamps.SiteClock ?? FromOffsets(clocks, offsets), false,
                 isUtc ? "its timestamps are in UTC, which is taken as the site's clock; set time.zone to the site's zone, or to UTC" : null);
         }
 

@@ -14,7 +14,8 @@ internal static class Gaps
     {
         bool IsLeapDay(int row) => rows.Length(row) == Clock.Day && row > 0 && Clock.Local(rows.Rules.ClockAt(rows.Edges[row])) is { Month: 2, Day: 29, Hour: 0 };
         double Longest(int row) => maxHours ?? (readings.BesideMarked?.Contains(rows.Lines[row]) == true ? MarkedHours : ShortHours);
-        int[] gaps = [.. Enumerable.Range(0, rows.Count).Where(row => double.IsNaN(rows.Values[row]) && (rows.Length(row) <= Longest(row) * Clock.Hour || IsLeapDay(row)))];
+        int[] gaps = [.. Enumerable.Range(0, rows.Count)
+            .Where(row => double.IsNaN(rows.Values[row]) && (rows.Length(row) <= Longest(row) * Clock.Hour || IsLeapDay(row)))];
         if (gaps.Length == 0)
         {
             return rows;
@@ -24,7 +25,9 @@ internal static class Gaps
         var missing = holes.Sum(rows.Length);
         if (missing / rows.Step > MaxFilledRows || (maxHours is null && holes.Length > 10 && missing > 0.1 * (rows.End - rows.Start)))
         {
-            throw new BadInputException(readings.File, rows.Lines[holes[0]], Invariant($"{100.0 * missing / (rows.End - rows.Start):0}% of the period is missing, in {Wording.Count(holes.Length, "gap")} from this line on, ")
+            throw new BadInputException(readings.File, rows.Lines[holes[0]],
+                Invariant($"{100.0 * missing / (rows.End - rows.Start):0}% of the period is missing, ")
+                + Invariant($"in {Wording.Count(holes.Length, "gap")} from this line on, ")
                 + (maxHours is null ? $"which is too much to fill unasked; supply the rows, or add max_gap_hours: {ShortHours} beside the file" : "which is too many rows to fill; supply them, or cut the file down"));
         }
 

@@ -23,17 +23,20 @@ internal sealed partial class Nem12 : ISeriesFile
             {
                 case ["200", var nmi, _, _, [_, ..] suffix, _, _, [_, ..] unit, var length, ..]
                     when Numerals.Plain(length) is 1 or 5 or 10 or 15 or 30 or 60:
-                    (channel, day, minutes) = (ChannelOf(nmi, suffix, Unit.Named(unit)?.Name ?? unit, line), null, (int)Numerals.Plain(length)!.Value);
+                    (channel, day, minutes) =
+                        (ChannelOf(nmi, suffix, Unit.Named(unit)?.Name ?? unit, line), null, (int)Numerals.Plain(length)!.Value);
                     break;
                 case ["300", var date, .. var cells] when channel is not null:
                     channel.Days.Add(day = DayOf(date, cells, minutes, line));
                     break;
                 case ["400", var from, var to, ['N' or 'n', ..], ..] when day is not null
-                    && (Numerals.Plain(from), Numerals.Plain(to)) is ( >= 1 and var first, { } last) && first <= last && last <= day.Values.Length:
+                    && (Numerals.Plain(from), Numerals.Plain(to)) is ( >= 1 and var first, { } last)
+                        && first <= last && last <= day.Values.Length:
                     day.Values.AsSpan(((int)first - 1)..(int)last).Fill(double.NaN);
                     break;
                 case ["250", ..]:
-                    throw new BadInputException(file, line, "this is NEM13, which has a register's readings months apart; ask for the interval data, as NEM12");
+                    throw new BadInputException(
+                        file, line, "this is NEM13, which has a register's readings months apart; ask for the interval data, as NEM12");
                 case ["100" or "400" or "500" or "900", ..]:
                 case [not ("200" or "300"), ..] when channel is null:
                     break;
@@ -70,7 +73,8 @@ internal sealed partial class Nem12 : ISeriesFile
             : throw new ChoiceException(file, "column", [.. channels.Keys]);
     }
 
-    [GeneratedRegex(@"(?:^|[\r\n]) *(?:100 *[,;\t|] *NEM1[23]\b|200 *[,;\t|][^\r\n]*[\s,;|]+300 *[,;\t|] *[12][0-9]{7} *[,;\t|](?:[^\r\n,;\t|]*[,;\t|]){24})",
+    [GeneratedRegex(@"(?:^|[\r\n]) *(?:100 *[,;\t|] *NEM1[23]\b|200 *[,;\t|][^\r\n]*[\s,;|]+"
+        + @"300 *[,;\t|] *[12][0-9]{7} *[,;\t|](?:[^\r\n,;\t|]*[,;\t|]){24})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
     private static partial Regex Opening();
 
@@ -79,10 +83,14 @@ internal sealed partial class Nem12 : ISeriesFile
         var name = $"{nmi} {suffix}";
         channels.TryAdd(name, new(name, char.ToUpperInvariant(suffix[0]), unit));
         return channels[name].Unit == unit ? channels[name] : throw new BadInputException(
-            file, line, $"{Wording.Quote(name)} changes its unit from {channels[name].Unit} to {unit}; download the two periods separately");
+            file, line,
+                $"{Wording.Quote(name)} changes its unit from {channels[name].Unit} to {unit}; download the two periods separately");
     }
 
-    /// <summary>The values are followed by a letter for their quality, of which N means that there are none, two reasons, and when they were written.</summary>
+    /// <summary>
+    /// The values are followed by a letter for their quality, of which N means that there are none, two reasons, and when they
+    /// were written.
+    /// </summary>
     private Day DayOf(string date, string[] cells, int minutes, int line)
     {
         static double? Number(string cell) => cell.Length == 0 ? double.NaN : Numerals.Plain(cell.Replace(',', '.'));

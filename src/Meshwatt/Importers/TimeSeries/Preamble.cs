@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace Meshwatt.Importers.TimeSeries;
 
-/// <summary>What the lines above a table state of it: its clock, the end of a row that is stamped, its fill value and its columns.</summary>
+/// <summary>
+/// What the lines above a table state of it: its clock, the end of a row that is stamped, its fill value and its columns.
+/// </summary>
 internal sealed partial class Preamble(string file, string text)
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
@@ -71,7 +73,8 @@ internal sealed partial class Preamble(string file, string text)
         .Select(line => LastBrackets().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
 
     private static DateTimeZone? ZoneIn(IEnumerable<Match> matches) => matches
-        .Select(match => DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(match.Groups["zone"].Value, StringComparison.OrdinalIgnoreCase)))
+        .Select(match => DateTimeZoneProviders.Tzdb.Ids
+            .FirstOrDefault(id => id.Equals(match.Groups["zone"].Value, StringComparison.OrdinalIgnoreCase)))
         .OfType<string>().Distinct().ToArray() is [var id] ? DateTimeZoneProviders.Tzdb[id] : null;
 
     [GeneratedRegex(@"(?:(?<!\w)(?:times?|time ?stamps?|dates)(?: are| is)?(?: given| shown)? in "

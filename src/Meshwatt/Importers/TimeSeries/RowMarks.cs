@@ -13,7 +13,8 @@ internal static class RowMarks
     private const string Phrases = "NODATA NOVALUE NOREAD NOREADING NOTREAD NOTVALID NOTAVAILABLE GEENGEGEVENS KEINWERT KEINEDATEN";
 
     /// <summary>A heading above true and false, or 1 and 0.</summary>
-    public static bool IsFlag(string heading) => Unit.In(heading) is null && Unit.WordsOf(Headings.Spaced(heading)) is [.., "VALID" or "INVALID" or "MISSING"];
+    public static bool IsFlag(string heading) =>
+        Unit.In(heading) is null && Unit.WordsOf(Headings.Spaced(heading)) is [.., "VALID" or "INVALID" or "MISSING"];
 
     /// <summary>Makes gaps of the rows that are marked invalid or missing, whatever number they hold.</summary>
     /// <param name="rows">The table's row for each reading.</param>
@@ -43,7 +44,8 @@ internal static class RowMarks
 
         if (count == values.Length)
         {
-            throw readings.At(0, $"every row is marked as having no reading in {table.Describe(column)}; download the file again, or remove that column");
+            throw readings.At(
+                0, $"every row is marked as having no reading in {table.Describe(column)}; download the file again, or remove that column");
         }
 
         return count == 0 ? readings : readings with
@@ -69,7 +71,8 @@ internal static class RowMarks
         return Headings.Is(label, "NOCONSUMPTION GEENVERBRUIK") ? Meaning.NothingUsed
             : Headings.Is(label, Phrases) ? Meaning.NoReading
             : Headings.Has(label, Absent) && !Headings.Has(label, "ESTIMATED SUBSTITUTED INTERPOLATED FILLED NOT NO") ? Meaning.NoReading
-            : Headings.Has(heading, "QUALITY VALIDITY VALIDATION") && Headings.Is(label, "N NULL ERROR FAULT FAULTY FAILED UNAVAILABLE") ? Meaning.NoReadingIfZero
+            : Headings.Has(heading, "QUALITY VALIDITY VALIDATION")
+                && Headings.Is(label, "N NULL ERROR FAULT FAULTY FAILED UNAVAILABLE") ? Meaning.NoReadingIfZero
             : Meaning.Reading;
     }
 

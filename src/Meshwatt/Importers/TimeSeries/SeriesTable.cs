@@ -126,7 +126,8 @@ internal sealed partial class SeriesTable : ISeriesFile
 
     /// <summary>Columns whose heading comes twice are offered by position.</summary>
     public static ChoiceException Choice(string file, IReadOnlyList<(string Key, string Heading)> columns) => new(file, "column",
-        [.. columns.Select(column => columns.Count(other => other.Heading == column.Heading) > 1 ? $"{column.Key} ({column.Heading})" : column.Heading)]);
+        [.. columns.Select(column =>
+            columns.Count(other => other.Heading == column.Heading) > 1 ? $"{column.Key} ({column.Heading})" : column.Heading)]);
 
     public static int Named(Table table, string column, string[] headings)
     {
@@ -149,11 +150,14 @@ internal sealed partial class SeriesTable : ISeriesFile
     {
         var mark = keys.Decimal switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => table.DecimalMark(column is null ? dayRows!.Columns : [column.Value]) };
         var readings = column is null ? dayRows!.Unfold(table, times.Stamps!, mark, rows) : InColumn(column.Value, mark, rows);
-        var unit = (Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null ? null : UnitColumn(column, rows) ?? UnitInType(rows)) ?? (column is null ? null : table.Units?[column.Value]);
+        var unit = (Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null
+            ? null : UnitColumn(column, rows) ?? UnitInType(rows))
+            ?? (column is null ? null : table.Units?[column.Value]);
         var labels = string.Join(' ', all.Except(quantities).Where(other => Headings.Has(Heading(other), "TYPE COMMODITY SERVICE FUEL")).Select(other => table[rows[0], other].ToString()));
         readings = readings with
         {
-            UnitText = unit is not null && Unit.In(unit) is not null ? unit : Unit.In(readings.Heading) is null && !Headings.IsBesideLoad(readings.Heading) ? UnitAbove(readings.Heading) : null,
+            UnitText = unit is not null && Unit.In(unit) is not null ? unit
+                : Unit.In(readings.Heading) is null && !Headings.IsBesideLoad(readings.Heading) ? UnitAbove(readings.Heading) : null,
             IsGas = Headings.IsGas($"{readings.Heading} {unit} {labels}"),
             IsMeter = dayRows is not null || (times.Stamps is not null && (Headings.IsImport(readings.Heading) || times.Stamps.Lengths is not null)) || Headings.IsTotalOf(readings.Heading, isGas: false),
             Difference = Difference,
@@ -186,7 +190,8 @@ internal sealed partial class SeriesTable : ISeriesFile
         var readings = new Readings(table.File, "table", Heading(column), values, [.. Enumerable.Range(0, table.Count).Select(table.Line)], times.Stamps);
         int[] marks = [.. all.Except(quantities).Where(other => Headings.Has(Heading(other), RowMarks.HeadingWords))];
         return Beside(column, marks, RowMarks.HeadingWords + " IS")
-            .Aggregate(rows.Count == table.Count ? readings : readings.Only([.. rows]), (kept, other) => RowMarks.Apply(kept, table, other, rows));
+            .Aggregate(rows.Count == table.Count ? readings : readings.Only([.. rows]),
+                (kept, other) => RowMarks.Apply(kept, table, other, rows));
     }
 
     /// <summary>Adds what is known of the formats that do not state it.</summary>
@@ -194,7 +199,8 @@ internal sealed partial class SeriesTable : ISeriesFile
     {
         null => readings,
         _ when Headings.IsEnergyPlus(readings.Heading) => EnergyPlusOutput.Of(readings),
-        var stamps when preamble.IsOpenMeteo && Headings.Has(readings.Heading, "RADIATION IRRADIANCE") && !Headings.Has(readings.Heading, "INSTANT") =>
+        var stamps when preamble.IsOpenMeteo && Headings.Has(readings.Heading, "RADIATION IRRADIANCE")
+            && !Headings.Has(readings.Heading, "INSTANT") =>
             readings with { Stamps = stamps with { Marks = StampMarks.End } },
         var stamps when Headings.IsComStock(readings.Heading) => readings with
         {
@@ -209,7 +215,10 @@ internal sealed partial class SeriesTable : ISeriesFile
         _ => readings.IsMeter && dayRows is null ? readings with { Kind = "meter download" } : readings,
     };
 
-    /// <summary>Of the columns that describe readings, those that belong to one: by their names, or by their places where they are named alike.</summary>
+    /// <summary>
+    /// Of the columns that describe readings, those that belong to one: by their names, or by their places where they are named
+    /// alike.
+    /// </summary>
     private int[] Beside(int? column, int[] candidates, string commonWords)
     {
         if (column is not { } own)

@@ -13,15 +13,19 @@ internal sealed class SideBySide : ISeriesFile
     }
 
     public IReadOnlyList<(string Key, string Heading)> Columns =>
-        [.. parts.SelectMany(part => part.Series.Columns.Select(column => (Invariant($"{part.From + Numerals.Plain(column.Key)}"), column.Heading)))];
+        [.. parts.SelectMany(part => part.Series.Columns
+            .Select(column => (Invariant($"{part.From + Numerals.Plain(column.Key)}"), column.Heading)))];
 
     /// <summary>The series of a table, which is nearly always a single one.</summary>
     public static ISeriesFile Of(Table table, ReadingKeys keys) =>
-        table is { Header: not null, Count: > 1 } && Starts(table) is { Count: > 1 } starts ? new SideBySide(table, starts, keys) : new SeriesTable(table, keys);
+        table is { Header: not null, Count: > 1 } && Starts(table) is { Count: > 1 } starts
+            ? new SideBySide(table, starts, keys)
+            : new SeriesTable(table, keys);
 
     public Readings Read(ReadingKeys keys, Purpose purpose)
     {
-        var column = SeriesTable.Named(table, keys.Column ?? throw SeriesTable.Choice(table.File, Columns), [.. Columns.Select(each => each.Heading)]);
+        var column = SeriesTable.Named(
+            table, keys.Column ?? throw SeriesTable.Choice(table.File, Columns), [.. Columns.Select(each => each.Heading)]);
         var (from, series) = parts.Last(part => part.From <= column);
         return series.Read(keys with { Column = Invariant($"{column - from + 1}") }, purpose);
     }

@@ -102,7 +102,8 @@ internal sealed class TimeColumns
         var isUtc = stamps.Offsets is null && Headings.Has(Heading(main.Column) + " " + Heading(main.Time ?? main.Column), "UTC GMT") && !Heading(main.Column).Any(letter => letter is '+' or '-');
         var heading = $"{Heading(main.Column)} {Heading(main.Time ?? main.Column)}";
         var isLocal = IsLocal(main.Time ?? main.Column);
-        var zone = preamble.ZoneOfColumn(Heading(main.Column)) ?? (isLocal || NamedClock.In(heading, "") is not null ? null : preamble.Zone());
+        var zone = preamble.ZoneOfColumn(Heading(main.Column))
+            ?? (isLocal || NamedClock.In(heading, "") is not null ? null : preamble.Zone());
         stamps = AcrossChanges(stamps with
         {
             Zone = zone,
@@ -113,12 +114,16 @@ internal sealed class TimeColumns
         });
 
         // Renewables.ninja's download has these two headings with or without the lines that explain them.
-        bool IsUtc(int column) => preamble.ZoneOfColumn(Heading(column))?.Id == "UTC" || (Heading(column), Heading(main.Column)) is ("time", "local_time");
-        return isLocal && stamps.Offsets is null && Array.FindAll(stamped, IsUtc) is [var utc] ? BesideUtc(stamps, Dates(utc).Clocks) : stamps;
+        bool IsUtc(int column) => preamble.ZoneOfColumn(Heading(column))?.Id == "UTC"
+            || (Heading(column), Heading(main.Column)) is ("time", "local_time");
+        return isLocal && stamps.Offsets is null && Array.FindAll(stamped, IsUtc) is [var utc]
+            ? BesideUtc(stamps, Dates(utc).Clocks)
+            : stamps;
     }
 
     /// <summary>Local times beside the same in UTC state their offsets. Those that begin a day of UTC are starts.</summary>
-    private static Stamps BesideUtc(Stamps local, long[] utc) => local.Clocks.Zip(utc).Any(row => Math.Abs(row.First - row.Second) > 14 * Clock.Hour)
+    private static Stamps BesideUtc(Stamps local, long[] utc) =>
+        local.Clocks.Zip(utc).Any(row => Math.Abs(row.First - row.Second) > 14 * Clock.Hour)
         ? local
         : local with
         {
@@ -132,7 +137,8 @@ internal sealed class TimeColumns
     /// </summary>
     private static Stamps AcrossChanges(Stamps stamps)
     {
-        if (stamps is not { Lengths: { } lengths, Offsets: null } || RowOrder.Usual(lengths.Length, row => lengths[row]) is not (> 0 and < Clock.Hour and var step))
+        if (stamps is not { Lengths: { } lengths, Offsets: null }
+            || RowOrder.Usual(lengths.Length, row => lengths[row]) is not (> 0 and < Clock.Hour and var step))
         {
             return stamps;
         }
@@ -141,7 +147,8 @@ internal sealed class TimeColumns
         {
             var start = stamps.Clocks[row];
             var change = Clock.TimeOfDay(lengths[row] - step + Clock.Hour) - Clock.Hour;
-            if (Math.Abs(change) == Clock.Hour && start % Clock.Hour == 0 && Clock.Local(start) is { DayOfWeek: NodaTime.IsoDayOfWeek.Sunday, Hour: >= 1 and <= 4 })
+            if (Math.Abs(change) == Clock.Hour && start % Clock.Hour == 0
+                && Clock.Local(start) is { DayOfWeek: NodaTime.IsoDayOfWeek.Sunday, Hour: >= 1 and <= 4 })
             {
                 (stamps.Clocks[row], lengths[row]) = (start + change, step);
             }
@@ -269,12 +276,14 @@ internal sealed class TimeColumns
     {
         used.UnionWith([year, day]);
         var (years, days) = (Whole(year), Whole(day));
-        long? Date(int row) => Clock.Midnight(years[row], 1, 1) + ((days[row] - 1) * Clock.Day) is { } date && Clock.Local(date).Year == years[row] ? date : null;
+        long? Date(int row) => Clock.Midnight(years[row], 1, 1) + ((days[row] - 1) * Clock.Day) is { } date
+            && Clock.Local(date).Year == years[row] ? date : null;
         return OnDays([.. days.Select((_, row) => Date(row)
             ?? throw new BadInputException(table.File, table.Line(row), "the year of this row has no such day; count its days from 1"))]);
     }
 
-    private Stamps OnDays(long[] dates) => all.Where(column => First(column) is { HasDate: false }).ToArray() is [var time, ..] ? WithTimes(new(dates), time)
+    private Stamps OnDays(long[] dates) =>
+        all.Where(column => First(column) is { HasDate: false }).ToArray() is [var time, ..] ? WithTimes(new(dates), time)
         : Named(Hours) is { } hour ? Counted(dates, hour)
         : new(dates);
 

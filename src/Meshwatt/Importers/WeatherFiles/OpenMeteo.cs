@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace Meshwatt.Importers.WeatherFiles;
 
-/// <summary>Open-Meteo's CSV: one offset from UTC throughout, and sunshine that is the mean of the interval before each row's time.</summary>
+/// <summary>
+/// Open-Meteo's CSV: one offset from UTC throughout, and sunshine that is the mean of the interval before each row's time.
+/// </summary>
 internal static class OpenMeteo
 {
     /// <summary>Global, direct normal, diffuse, and direct on level ground.</summary>
@@ -14,7 +16,8 @@ internal static class OpenMeteo
 
     /// <summary>A file has a table for each step that was asked for, and one row of current weather.</summary>
     public static WeatherText.Line? Heading(WeatherText text) => Names(text) is null ? null : text.Lines.LastOrDefault(line =>
-        IsHeading(line) && line.Find("temperature_2m") is not null && line.Find([.. Lights, .. Lights.Select(name => name + "_instant")]) is not null);
+        IsHeading(line) && line.Find("temperature_2m") is not null
+            && line.Find([.. Lights, .. Lights.Select(name => name + "_instant")]) is not null);
 
     public static WeatherYear Read(WeatherText text, WeatherText.Line heading, WeatherTable table)
     {
@@ -32,7 +35,8 @@ internal static class OpenMeteo
         var (air, wind) = (heading.Find("temperature_2m")!.Value, heading.Find($"wind_speed_{height}m"));
         var isFahrenheit = heading[air].EndsWith("F)", StringComparison.OrdinalIgnoreCase);
         var metresASecond = wind is not { } speed ? 1 : Unit.Speed(heading[speed])?.Factor
-            ?? throw text.Mistake(heading, $"{Wording.Quote(heading[speed])} does not state its unit; add (km/h), (m/s), (mph) or (kn) to it");
+            ?? throw text.Mistake(
+                heading, $"{Wording.Quote(heading[speed])} does not state its unit; add (km/h), (m/s), (mph) or (kn) to it");
 
         var lines = text.Below(heading).TakeWhile(line => !IsHeading(line)).ToList();
         var times = Times(text, lines, heading.Find("time")!.Value, (long)offset);
@@ -42,7 +46,8 @@ internal static class OpenMeteo
         foreach (var (row, line) in lines.Index())
         {
             var lit = isSampled ? line : row + 1 < lines.Count ? lines[row + 1] : dayBefore >= 0 ? lines[dayBefore] : line;
-            var (global, beam, diffuse, level) = (text.Value(lit, lights[0]), text.Value(lit, lights[1]), text.Value(lit, lights[2]), text.Value(lit, lights[3]));
+            var (global, beam, diffuse, level) =
+                (text.Value(lit, lights[0]), text.Value(lit, lights[1]), text.Value(lit, lights[2]), text.Value(lit, lights[3]));
             var time = Clock.Local(times[row]);
             table.Add(
                 line.Number,
@@ -70,10 +75,15 @@ internal static class OpenMeteo
 
     private static WeatherText.Line? Names(WeatherText text) => text.Head(line => line.Find("utc_offset_seconds") is not null);
 
-    private static bool IsHeading(WeatherText.Line line) => line.Cells.Any(cell => cell.EndsWith("time", StringComparison.OrdinalIgnoreCase));
+    private static bool IsHeading(WeatherText.Line line) =>
+        line.Cells.Any(cell => cell.EndsWith("time", StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The file's offset is that of the day of the download, which may be summer time. GMT is the default, and says nothing of the place.</summary>
-    private static double? StandardOffset(string id, long clock) => id.Contains('/', StringComparison.Ordinal) && DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is { } zone
+    /// <summary>
+    /// The file's offset is that of the day of the download, which may be summer time. GMT is the default, and says nothing of
+    /// the place.
+    /// </summary>
+    private static double? StandardOffset(string id, long clock) =>
+        id.Contains('/', StringComparison.Ordinal) && DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is { } zone
         ? (double)ClockRules.Of(zone, clock, clock).Standard / Clock.Hour
         : null;
 
@@ -81,8 +91,10 @@ internal static class OpenMeteo
     private static long[] Times(WeatherText text, List<WeatherText.Line> lines, int column, long offset)
     {
         WrittenTime?[] written = [.. lines.Select(line => WrittenTime.Scan(line[column]))];
-        DateOrder? shown = written.Any(time => time?.First > 12) ? DateOrder.DayFirst : written.Any(time => time?.Second > 12) ? DateOrder.MonthFirst : null;
-        long? ClockOf(WrittenTime time) => (time.Order ?? shown) is { } order ? DateColumn.Midnight(time, order, 0) + (time.Seconds ?? 0) : null;
+        DateOrder? shown = written.Any(time => time?.First > 12) ? DateOrder.DayFirst
+            : written.Any(time => time?.Second > 12) ? DateOrder.MonthFirst : null;
+        long? ClockOf(WrittenTime time) =>
+            (time.Order ?? shown) is { } order ? DateColumn.Midnight(time, order, 0) + (time.Seconds ?? 0) : null;
         long? Counted(string cell) => Numerals.Plain(cell.Replace(',', '.')) switch
         {
             > 10_000 and < 80_000 and var days => Clock.ToMinute((long)((days - Clock.SheetEpoch) * Clock.Day)),
@@ -90,6 +102,7 @@ internal static class OpenMeteo
             _ => null,
         };
         return [.. lines.Select((line, row) => (written[row] is { } time ? ClockOf(time) : Counted(line[column]))
-            ?? throw text.Mistake(line, $"{Wording.Quote(line[column])} is not a time that can be read in only one way; write it as in 2017-01-31T17:00"))];
+            ?? throw text.Mistake(
+                line, $"{Wording.Quote(line[column])} is not a time that can be read in only one way; write it as in 2017-01-31T17:00"))];
     }
 }

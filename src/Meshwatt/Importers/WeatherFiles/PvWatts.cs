@@ -25,10 +25,14 @@ internal static partial class PvWatts
         var year = table.Complete(new() { Kind = "PVWatts hourly file", Latitude = Degrees("latitude", "deg S", 90), Longitude = longitude, UtcOffset = longitude / 15 });
         var offset = Math.Round(2 * (year.UtcOffset + (Sun.Lag(year) ?? 0))) / 2;
         var isSatellite = text.Head(line => Satellite().IsMatch(string.Join(',', line.Cells))) is not null;
-        return year with { UtcOffset = offset, LocalOffset = offset, WindHeightM = isSatellite && year.WindHeightM is not null ? 2 : year.WindHeightM };
+        return year with
+            { UtcOffset = offset, LocalOffset = offset, WindHeightM = isSatellite && year.WindHeightM is not null ? 2 : year.WindHeightM };
     }
 
-    /// <summary>The NSRDB's cells, whose wind is at 2 m, are named by their coordinates. A station, with wind at 10 m, has a name.</summary>
-    [GeneratedRegex(@"^(?:Location|Weather Data Source)\b(?!.*\b(?:TMY[23]|INTL)\b).*\b(?:Lat\W+L(?:on|ng)|NSRDB)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    /// <summary>
+    /// The NSRDB's cells, whose wind is at 2 m, are named by their coordinates. A station, with wind at 10 m, has a name.
+    /// </summary>
+    [GeneratedRegex(@"^(?:Location|Weather Data Source)\b(?!.*\b(?:TMY[23]|INTL)\b).*\b(?:Lat\W+L(?:on|ng)|NSRDB)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Satellite();
 }

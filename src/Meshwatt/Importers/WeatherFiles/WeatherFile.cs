@@ -34,7 +34,8 @@ internal static class WeatherFile
         var (heading, read) = Formats.Select(format => (Line: format.Heading(text), format.Read)).FirstOrDefault(format => format.Line is not null);
         var table = new WeatherTable(path);
         var year = heading is not null ? read(text, heading, table) : throw new BadInputException(
-            path, 1, "this is not a weather file that can be read; use an EPW file, or a CSV file from TMY3, the NSRDB, PVGIS (TMY), PVWatts, "
+            path, 1,
+            "this is not a weather file that can be read; use an EPW file, or a CSV file from TMY3, the NSRDB, PVGIS (TMY), PVWatts, "
                 + "NASA POWER or Open-Meteo, with hourly temperature and sunshine, and the lines above its table kept");
         if (utcOffset is { } stated)
         {

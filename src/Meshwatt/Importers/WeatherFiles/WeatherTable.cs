@@ -38,7 +38,9 @@ internal sealed class WeatherTable(string file)
         entries.Add(new(line, new LocalDateTime(known, (int)month, (int)day, 0, 0).PlusMinutes((long)minutes), values));
     }
 
-    /// <summary>Leaves out the rows at the end for which a service had no sunshine or temperature yet, if they are too many to fill.</summary>
+    /// <summary>
+    /// Leaves out the rows at the end for which a service had no sunshine or temperature yet, if they are too many to fill.
+    /// </summary>
     public void LeaveOutPending()
     {
         var last = entries.FindLastIndex(entry => !double.IsNaN(entry.Values[3]) && !entry.Values[..3].All(double.IsNaN));
@@ -62,12 +64,15 @@ internal sealed class WeatherTable(string file)
         double[]?[] columns = [.. Quantities.Select((_, column) => Filled(rows, column, step))];
         if (columns is not [var global, var beam, var diffuse, { } air, var wind] || (global is null && (beam is null || diffuse is null)))
         {
-            throw new BadInputException(file, rows[0].Line, "weather needs the temperature, and global irradiance (GHI) or both direct and diffuse (DNI and DHI); download the file again with them");
+            throw new BadInputException(file, rows[0].Line,
+                "weather needs the temperature, and global irradiance (GHI) "
+                + "or both direct and diffuse (DNI and DHI); download the file again with them");
         }
 
         if (beam is null && diffuse is null)
         {
-            Warnings.Add("it has global irradiance only, so the direct and diffuse parts are estimated; for a design, download the file again with them");
+            Warnings.Add("it has global irradiance only, so the direct and diffuse parts are estimated; "
+                + "for a design, download the file again with them");
         }
 
         var past = rows[0].Time.Minute % step;
@@ -81,7 +86,8 @@ internal sealed class WeatherTable(string file)
     /// <summary>Works out the kinds of irradiance that a file lacks from the others, once its clock is known.</summary>
     public static WeatherYear WithAllLight(WeatherYear year) => year with
     {
-        Rows = [.. year.Rows.Select(row => WithDiffuse(year, row)).Select(row => !double.IsNaN(row.Global + row.Beam + row.Diffuse) ? row : (row, Math.Max(Sun.Of(year, row.Slot).Up, 0)) switch
+        Rows = [.. year.Rows.Select(row => WithDiffuse(year, row))
+            .Select(row => !double.IsNaN(row.Global + row.Beam + row.Diffuse) ? row : (row, Math.Max(Sun.Of(year, row.Slot).Up, 0)) switch
         {
             ({ Global: double.NaN }, var up) => row with { Global = row.Diffuse + (row.Beam * up) },
             ({ Diffuse: double.NaN }, var up) => row with { Diffuse = Math.Max(row.Global - (row.Beam * up), 0) },
