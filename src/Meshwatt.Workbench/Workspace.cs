@@ -31,7 +31,7 @@ internal sealed class Workspace
 
     public Workspace(string folder) => fence = new(Attempt(folder, () => Directory.CreateDirectory(folder).FullName));
 
-    /// <summary>Tells the relative path of each file that was saved or uploaded, on the writer's thread.</summary>
+    /// <summary>Tells the relative path of each file that was written, moved or deleted, on the writer's thread.</summary>
     public event Action<string>? Changed;
 
     /// <summary>The full path.</summary>
@@ -158,6 +158,15 @@ internal sealed class Workspace
         Changed?.Invoke(relative);
     }
 
+    /// <summary>Gives a file a name that is not taken.</summary>
+    public void Move(string relative, string renamed)
+    {
+        var (from, to) = (Resolve(relative), Resolve(renamed));
+        Alter(relative, () => File.Move(from, Path.Exists(to) ? throw new WorkspaceException($"{renamed} already exists; choose another name.") : to));
+    }
+
+    public void Delete(string relative) => Alter(relative, () => File.Delete(Resolve(relative)));
+
     /// <summary>Runs any of the library's readers, which then open nothing outside the folder. Give them paths from <see cref="Resolve"/>.</summary>
     public T Confined<T>(Func<T> read) => fence.Around(read);
 
@@ -198,6 +207,23 @@ internal sealed class Workspace
             var what = version is null ? "already exists" : current is null ? "was deleted or moved since it was opened" : "was changed elsewhere since it was opened";
             throw new StaleVersionException($"{relative} {what}, so nothing was saved.", current);
         }
+    }
+
+    private void Alter(string relative, Action change)
+    {
+        try
+        {
+            lock (saving)
+            {
+                change();
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new WorkspaceException(Local(Refused(relative, error).Message));
+        }
+
+        Changed?.Invoke(relative);
     }
 
     private bool IsCase(string relative)

@@ -4,6 +4,7 @@ using Meshwatt.Importers;
 using Meshwatt.Networks.Files;
 using Meshwatt.Reading;
 using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing;
@@ -11,7 +12,11 @@ namespace Meshwatt.Workbench.Editing;
 /// <summary>A mistake or a doubt, and the value that it is about.</summary>
 /// <param name="Path">Null where that is not known.</param>
 /// <param name="Line">Its line in the case; 0 for none.</param>
-internal sealed record Finding(KeyPath? Path, int Line, string Message, bool IsError);
+internal sealed record Finding(KeyPath? Path, int Line, string Message, bool IsError)
+{
+    /// <summary>The message in the words of the form.</summary>
+    public string InForm { get; init; } = Message;
+}
 
 /// <summary>What the reader makes of a text. Several keys may share a line, so each value is read under a line number of its own, which leads back to it.</summary>
 internal sealed partial class CaseCheck
@@ -39,6 +44,20 @@ internal sealed partial class CaseCheck
 
     public IReadOnlyList<Finding> Findings { get; }
 
+    /// <summary>What a case's network file holds; null if it has none, or one whose mistakes the case's reader reports.</summary>
+    public static ImportedNetwork? NetworkOf(Workspace workspace, string file, YamlText text)
+    {
+        try
+        {
+            var files = new SeriesFiles(Path.GetDirectoryName(workspace.Resolve(file))!);
+            return Values.TextOf(text.Root["network"]?["file"]) is { } name ? workspace.Confined(() => NetworkFile.Read(files.Locate(name))) : null;
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
     private List<Finding> Read()
     {
         var folder = Path.GetDirectoryName(workspace.Resolve(file))!;
@@ -56,33 +75,42 @@ internal sealed partial class CaseCheck
             }
         }
 
-        Attempt(() => Site = CaseReader.Bind(tree, file, folder, new(file), files));
+        void Serve(Site site, string prefix = "") => found.AddRange(Supply.Missing(site)
+            .Where(load => !found.Exists(known => load.Path.Equals(known.Path)))
+            .Select(load => new Finding(load.Path, LineOf(load.Path), prefix + load.Message, IsError: true)).ToList());
+
+        Attempt(() => Serve(Site = CaseReader.Bind(tree, file, folder, new(file), files)));
         var scenarios = Scenario.In(tree, problems);
         Attempt(() => _ = problems.ErrorCount > 0 ? throw problems.ToException() : 0);
         foreach (var scenario in scenarios.Where(scenario => Site is not null && scenario.Changes.Count > 0).Take(MostScenarios))
         {
-            var own = new Problems(file);
-            Attempt(() => CaseReader.Bind(scenario.ApplyTo(tree, own), file, folder, own, files), $"in the scenario {Wording.Quote(scenario.Name)}, ");
+            var (own, prefix) = (new Problems(file), $"in the scenario {Wording.Quote(scenario.Name)}, ");
+            Attempt(() => Serve(CaseReader.Bind(scenario.ApplyTo(tree, own), file, folder, own, files), prefix), prefix);
         }
 
-        try
-        {
-            Imported = Values.TextOf(tree["network"]?["file"]) is { } name ? NetworkFile.Read(files.Locate(name)) : null;
-        }
-        catch (BadInputException)
-        {
-            // The case's reader has reported it.
-        }
-
+        Imported = NetworkOf(workspace, file, Text);
         var blank = places.Select(place => Unfilled(place.Path) is { } doubt ? new Finding(place.Path, place.Line, doubt, IsError: false) : null).OfType<Finding>();
-        return [.. found, .. blank, .. (Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false))];
+        var top = new Slot(new(Text), CaseForms.Site);
+        return
+        [
+            .. found.Concat(blank).Concat((Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false)))
+                .Select(finding => finding with { InForm = FormWords.Message(finding.Message, top.At(finding.Path ?? KeyPath.Top)) }),
+        ];
     }
+
+    /// <summary>The line of a value, or of the nearest one above it that is written.</summary>
+    private int LineOf(KeyPath path) => places.FindLast(place => path.StartsWith(place.Path)).Line;
+
+    private bool IsNamedByNetwork(string node) => Values.Texts(Text.Root["network"], KeyPath.Top).Concat(Values.Texts(Text.Root["grid"], KeyPath.Top))
+        .Any(value => value.Text == node);
 
     /// <summary>What the reader accepts, but in a form was most likely added and then forgotten.</summary>
     private string? Unfilled(KeyPath path) => path.Steps switch
     {
         ["nodes", _, "loads", var carrier] when Text[path] is { IsNull: true } => $"{carrier} has no value, so the node has no such load; give one, or remove it",
         ["fuels", var fuel] when Text[path / "price"] is null or { IsBlank: true } => $"{Wording.Quote(fuel)} has no price, so it is free; give one, or type 0 if that is meant",
+        ["nodes", var node] when Imported?.Nodes.ContainsKey(node) == false && !IsNamedByNetwork(node) =>
+            $"{Wording.Quote(node)} is not in the network file, and nothing joins it to it; draw a line to it, or remove it",
         _ => null,
     };
 

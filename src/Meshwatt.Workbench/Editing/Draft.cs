@@ -1,21 +1,34 @@
 using Meshwatt.Cases;
+using Meshwatt.Networks.Files;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing;
 
+/// <summary>The version on disk that a line of edits began from, or was last saved as.</summary>
+internal sealed class Basis(string version)
+{
+    public string Version { get; set; } = version;
+}
+
 /// <summary>A text that forms edit, with what is wrong in it and its earlier states. Only its page's thread uses it.</summary>
-internal sealed class Draft(YamlText text)
+internal sealed class Draft(YamlText text, string version = "")
 {
     private const int MostUndone = 100;
 
-    private readonly List<string> earlier = [];
-    private readonly Stack<string> undone = [];
+    private readonly List<(string Text, Basis Basis)> earlier = [];
+    private readonly Stack<(string Text, Basis Basis)> undone = [];
 
     /// <summary>Raised after every attempt at an edit.</summary>
     public event Action? Changed;
 
     public YamlText Text { get; private set; } = text;
+
+    /// <summary>Each earlier state keeps its own, so that one from before another's version was loaded cannot be saved over it.</summary>
+    public Basis Basis { get; private set; } = new(version);
+
+    /// <summary>What the last step did that the form does not show.</summary>
+    public string? Notice { get; private set; }
 
     public IReadOnlyList<Finding> Findings { get; set; } = [];
 
@@ -25,8 +38,8 @@ internal sealed class Draft(YamlText text)
     /// <summary>The data files that it can name.</summary>
     public IReadOnlyList<string> Files { get; set; } = [];
 
-    /// <summary>The nodes that its network file adds.</summary>
-    public IEnumerable<string> OtherNodes { get; set; } = [];
+    /// <summary>What its network file held at the last reading.</summary>
+    public ImportedNetwork? Imported { get; set; }
 
     /// <summary>A place that the user is to be shown, so whatever hides it opens.</summary>
     public KeyPath? Sought { get; set; }
@@ -38,24 +51,18 @@ internal sealed class Draft(YamlText text)
     public IEnumerable<string> NamesOf(Refers kind) => kind switch
     {
         Refers.Carrier => Names.Of(Text.Root, kind).Prepend(Carrier.Cooling).Prepend(Carrier.Heat).Prepend(Carrier.Electricity),
-        Refers.Node => OtherNodes.Union(Names.Of(Text.Root, kind)),
+        Refers.Node => (Imported?.Nodes.Keys.AsEnumerable() ?? []).Union(Names.Of(Text.Root, kind)),
         _ => Names.Of(Text.Root, kind),
     };
 
     /// <summary>Makes an edit whole or not at all, as one step to undo.</summary>
-    public bool Edit(Func<YamlText, YamlText> edit, KeyPath? at = null)
+    public bool Edit(Func<YamlText, YamlText> edit, KeyPath? at = null, string? notice = null)
     {
         try
         {
             var edited = edit(Text);
-            if (edited.Text != Text.Text)
-            {
-                earlier.Add(Text.Text);
-                earlier.RemoveRange(0, Math.Max(0, earlier.Count - MostUndone));
-                undone.Clear();
-            }
-
-            Become(edited);
+            var ofScenarios = at?.Steps is [Reading.Scenario.Section, ..] ? null : ScenarioPaths.Losses(Text, edited);
+            Step(edited, Basis, notice is null || ofScenarios is null ? notice ?? ofScenarios : $"{notice} {ofScenarios}");
             return true;
         }
         catch (EditException refusal)
@@ -65,6 +72,13 @@ internal sealed class Draft(YamlText text)
             return false;
         }
     }
+
+    /// <summary>Takes the whole text as the user wrote it.</summary>
+    public void Retype(string text) => Step(new(text), Basis);
+
+    /// <summary>Takes a text that comes from some version on disk, as one step to undo.</summary>
+    public void Load(VersionedText other, string? notice = null) =>
+        Step(new(other.Text), other.Version == Basis.Version ? Basis : new(other.Version), notice);
 
     /// <summary>Takes the user to a place.</summary>
     public void Show(KeyPath path)
@@ -81,8 +95,8 @@ internal sealed class Draft(YamlText text)
         if (earlier is [.., var last])
         {
             earlier.RemoveAt(earlier.Count - 1);
-            undone.Push(Text.Text);
-            Become(new(last));
+            undone.Push((Text.Text, Basis));
+            Become(new(last.Text), last.Basis);
         }
     }
 
@@ -90,14 +104,26 @@ internal sealed class Draft(YamlText text)
     {
         if (undone.TryPop(out var next))
         {
-            earlier.Add(Text.Text);
-            Become(new(next));
+            earlier.Add((Text.Text, Basis));
+            Become(new(next.Text), next.Basis);
         }
     }
 
-    private void Become(YamlText next)
+    private void Step(YamlText next, Basis basis, string? notice = null)
     {
-        (Text, Refusal) = (next.Text == Text.Text ? Text : next, null);
+        if (next.Text != Text.Text)
+        {
+            earlier.Add((Text.Text, Basis));
+            earlier.RemoveRange(0, Math.Max(0, earlier.Count - MostUndone));
+            undone.Clear();
+        }
+
+        Become(next, basis, notice);
+    }
+
+    private void Become(YamlText next, Basis basis, string? notice = null)
+    {
+        (Text, Basis, Refusal, Notice) = (next.Text == Text.Text ? Text : next, basis, null, notice);
         Changed?.Invoke();
     }
 }

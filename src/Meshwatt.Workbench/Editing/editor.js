@@ -8,6 +8,8 @@ function reveal(target, block = "center") {
 
 editor.focus = selector => reveal(document.querySelector(selector), "start");
 
+editor.enter = input => input?.focus();
+
 // Goes to the control of a path, or of the nearest path above it that is on the page.
 editor.show = path => {
   const home = [...document.querySelectorAll(".editor [data-home]")].find(node => node.dataset.home === path);
@@ -25,17 +27,47 @@ editor.showLine = line => {
   scrollBy(0, area.getBoundingClientRect().top + line * parseFloat(getComputedStyle(area).lineHeight) - innerHeight / 2);
 };
 
-editor.confirm = question => confirm(question);
+const read = key => JSON.parse(sessionStorage.getItem(key));
 
-editor.kept = key => JSON.parse(sessionStorage.getItem(key));
-
-editor.keep = (key, work) => {
+function store(key, value) {
   sessionStorage.removeItem(key);
   try {
-    if (work) sessionStorage.setItem(key, JSON.stringify(work));
+    if (value) sessionStorage.setItem(key, JSON.stringify(value));
   } catch {
     // It is too large for the browser's store. The question before leaving still guards it.
   }
+}
+
+// The server hears of a control's text only when the control is left. Until it sends back the draft, the text is kept here.
+const typingKey = key => `typing ${key}`;
+let typedIn = null;
+
+addEventListener("input", ({ target }) => {
+  if (!target.dataset.typing || target.closest("[data-apart]")) return;
+  const { key, version } = target.closest(".editor").dataset;
+  typedIn = target;
+  store(typingKey(key), { version, texts: { ...read(typingKey(key))?.texts, [target.dataset.typing]: target.value } });
+});
+
+for (const type of ["change", "focusout"]) addEventListener(type, ({ target }) => typedIn = target === typedIn ? null : typedIn);
+
+addEventListener("beforeunload", event => typedIn?.isConnected && event.preventDefault());
+
+editor.mayLeave = isUnsaved => !(isUnsaved || typedIn?.isConnected) || confirm("Leave this case, and lose the changes that are not saved?");
+
+editor.kept = read;
+
+editor.typing = key => read(typingKey(key));
+
+editor.keep = (key, work) => {
+  store(key, work);
+  const version = typedIn?.closest(".editor")?.dataset.version;
+  store(typingKey(key), version && { version, texts: { [typedIn.dataset.typing]: typedIn.value } });
+};
+
+editor.forget = key => {
+  typedIn = null;
+  editor.keep(key, null);
 };
 
 const commit = control => control.dispatchEvent(new Event("change", { bubbles: true }));

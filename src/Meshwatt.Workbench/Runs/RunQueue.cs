@@ -141,6 +141,29 @@ internal sealed class RunQueue : IAsyncDisposable
         }
     }
 
+    /// <summary>Renames a case, and lets its runs follow, so that they can still be compared and run again.</summary>
+    /// <param name="file">The case.</param>
+    /// <param name="renamed">Its new path.</param>
+    /// <param name="move">Renames its file.</param>
+    public void RenameCase(string file, string renamed, Action move)
+    {
+        lock (gate)
+        {
+            var own = Ended(file);
+            move();
+            foreach (var run in own.Where(_ => renamed != file))
+            {
+                Store.RenameInput(run.Id, file, renamed);
+                Put(run with { Order = run.Order with { Case = renamed } });
+            }
+        }
+    }
+
+    /// <summary>The runs of a case.</summary>
+    /// <exception cref="RunBusyException">One has not ended.</exception>
+    public List<Run> Ended(string file) => [.. All.Where(run => run.Order.Case == file)
+        .Select(run => run.IsOver ? run : throw new RunBusyException($"Run {run.Id} of this case has not ended; wait for it, or stop it."))];
+
     /// <summary>Runs that wait go on when the folder is next served.</summary>
     public async ValueTask DisposeAsync()
     {

@@ -56,6 +56,16 @@ internal sealed class RunStore : IDisposable
         return new(arguments, Workspace.Folder, Workspace.Own(Inputs(id)), Kept());
     }
 
+    public void RenameInput(int id, string file, string renamed)
+    {
+        var (from, to) = (Workspace.Own($"{Inputs(id)}/{file}"), Workspace.Own($"{Inputs(id)}/{renamed}"));
+        if (File.Exists(from))
+        {
+            Workspace.Attempt(file, () => new FileInfo(from).CopyTo(to, overwrite: true));
+            File.Delete(from);
+        }
+    }
+
     public Fence Copying(int id) => InputCopies.Fence(Workspace.Folder, Workspace.Own(Inputs(id)), Kept());
 
     /// <summary>A run whose record is damaged is still listed.</summary>

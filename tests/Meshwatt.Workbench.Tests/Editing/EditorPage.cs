@@ -25,6 +25,15 @@ internal static class EditorPage
 
     public static Task ShowsAsync(this IPage page, string verdict) => Expect(page.Locator(".verdict")).ToContainTextAsync(verdict);
 
+    /// <summary>Saves a case that has changes, and gives what its file then holds.</summary>
+    public static async Task<string> SaveAsync(this IPage page, Served server, string file)
+    {
+        await page.ShowsAsync("Not saved");
+        await page.Button("Save").ClickAsync();
+        await page.ShowsAsync("Saved");
+        return server.Read(file);
+    }
+
     public static async Task UploadAsync(this IPage page, string name, string text)
     {
         await page.Locator("input[type=file]").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });

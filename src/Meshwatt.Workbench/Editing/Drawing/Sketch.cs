@@ -47,7 +47,7 @@ public sealed class Sketch
 
     internal Sketch(YamlMap root, ImportedNetwork? file)
     {
-        List<Link> written = [.. Kinds.SelectMany(kind => KeyPath.Children(ListOf(kind).In(root) as YamlList).Select(item => Written(kind, item.Step, item.Value)))];
+        var written = Written(root);
         var restated = written.Select(link => link.Name).ToHashSet();
         Links = [.. written, .. (file?.Lines.Concat<Branch>(file.Transformers) ?? []).Where(branch => !restated.Contains(branch.Name)).Select(FromFile)];
 
@@ -57,14 +57,17 @@ public sealed class Sketch
         var stated = own.Select(node => (node.Key, X: Number(node.Value["x"]), Y: Number(node.Value["y"]))).Where(node => node is { X: not null, Y: not null })
             .ToDictionary(node => node.Key, node => new Complex(node.X!.Value, node.Y!.Value));
         var known = names.ToHashSet();
-        var cells = TreeLayout.Of(names, grids, Links.Where(link => known.Contains(link.From) && known.Contains(link.To)).Select(link => (link.From, link.To, link.IsOpen || link.Kind == "pipe")));
+        var drawn = Links.Where(link => known.Contains(link.From) && known.Contains(link.To)).ToList();
+        Rakes = Rake.Find(drawn, grids);
+        var cells = TreeLayout.Of(names, [.. grids, .. grids.Count == 0 ? Rakes.Take(1).Select(ends => ends.Key) : []], Rake.Folded(drawn, Rakes));
+        var rowHeight = Rakes.Count > 0 ? Rake.Spacing * RowHeight : RowHeight;
 
         // Nodes without a place are laid out below those that have one.
         var scale = View.Of([.. stated.Values]).Scale;
         var corner = stated.Count == 0 ? 0 : new Complex(stated.Values.Min(at => at.Real), stated.Values.Min(at => at.Imaginary) - (RowHeight / scale));
         Dots =
         [
-            .. names.Select(name => new Dot(name, stated.TryGetValue(name, out var at) ? at : corner + (new Complex(cells[name].Column * ColumnWidth, -cells[name].Row * RowHeight) / scale))
+            .. names.Select(name => new Dot(name, stated.TryGetValue(name, out var at) ? at : corner + (new Complex(cells[name].Column * ColumnWidth, -cells[name].Row * rowHeight) / scale))
             {
                 IsPlaced = stated.ContainsKey(name),
                 IsFromFile = file?.Nodes.ContainsKey(name) == true,
@@ -80,7 +83,14 @@ public sealed class Sketch
 
     internal IReadOnlyList<Item> Items => field ??= [.. Dots, .. Links];
 
+    /// <summary>The dead ends of each node that has many.</summary>
+    internal ILookup<string, string> Rakes { get; }
+
     internal static KeyPath ListOf(string kind) => new("network", kind + "s");
+
+    /// <summary>The branches that the case itself lists.</summary>
+    internal static List<Link> Written(YamlMap root) =>
+        [.. Kinds.SelectMany(kind => KeyPath.Children(ListOf(kind).In(root) as YamlList).Select(item => Written(kind, item.Step, item.Value)))];
 
     private static double? Number(YamlNode? node) => Values.TextOf(node) is { } text && Numerals.Plain(text) is { } number && Math.Abs(number) < 1e12 ? number : null;
 

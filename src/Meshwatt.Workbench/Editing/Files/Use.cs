@@ -18,6 +18,12 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
 
     public bool IsAtNode { get; private init; }
 
+    /// <summary>What it overrides that is not written in the case, such as the prices of a published rate.</summary>
+    private string? Overrides { get; init; }
+
+    /// <summary>What it does to the case's nodes, if it is a network.</summary>
+    public NetworkChange? Network { get; private init; }
+
     /// <summary>What it needs beside the file's name, unless the user has given that key.</summary>
     private YamlMap Needs { get; init; } = Values.Map();
 
@@ -25,7 +31,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     public static List<Use> Of(DataFile file, string name, Draft draft, string node) => file.Kind switch
     {
         InputKind.Weather => [new("The site's weather", new("weather"))],
-        InputKind.Network => [new("The network, with its nodes, sources and loads", new("network", "file"), text => MakeRoom(text, [.. file.Network!.Nodes.Keys]))],
+        InputKind.Network => [AsNetwork(new(draft.Text, draft.Imported, file.Network, node))],
         InputKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
         _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft, name, IsMass(file.Series?.Unit)), .. Powers(draft, node, file)],
         _ => [.. Powers(draft, node, file), .. Rates(draft, name, isMass: false)],
@@ -48,6 +54,35 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         return DataFile.Options.Keys.Select(key => key.Name).Where(key => key != "file")
             .Aggregate(text, (edited, key) => keys[key] is { } value ? edited.Set(Path / key, value) : edited.Remove(Path / key));
     }
+
+    /// <summary>What attaching the file would take the place of, in the form's words; empty if nothing.</summary>
+    public string Consequence(Slot top, string name, YamlMap keys)
+    {
+        var text = top.Draft.Text;
+        List<string> replaced;
+        try
+        {
+            // Trying a network would take as long as attaching it.
+            var after = Network is null ? Apply(text, name, keys) : text.Set(Path, Values.Text(name));
+            replaced = [.. Changed(text.Root, after.Root, KeyPath.Top).Select(top.At).Select(old => $"“{old.Trail}” ({Labels.Summary(old)})")];
+        }
+        catch (EditException refusal)
+        {
+            return FormWords.Message(refusal.Message, top);
+        }
+
+        replaced.AddRange(Overrides is not null && text[Path] is null ? [Overrides] : []);
+        return $"{(replaced.Count > 0 ? $"This replaces {Prose.List(replaced)}." : "")} {Network?.Note}".Trim();
+    }
+
+    /// <summary>The values that were written and are no longer the same.</summary>
+    private IEnumerable<KeyPath> Changed(YamlNode old, YamlNode? now, KeyPath path) =>
+        Values.Same(old, now) || !Values.Texts(old, path).Any() ? []
+        : path.Equals(Path) || old is YamlScalar || old.GetType() != now?.GetType() || LoadsShape.IsBuilding(old) != LoadsShape.IsBuilding(now) ? [path]
+        : KeyPath.Children(old).SelectMany(child => Changed(child.Value, KeyPath.Child(now, child.Step), path / child.Step));
+
+    private static Use AsNetwork(NetworkChange change) =>
+        new("The network, with its nodes, sources and loads", new("network", "file"), change.Apply) { Network = change };
 
     private static YamlNode Written(string name, YamlMap keys) =>
         keys.Entries.Count == 0 && Reading.Shapes.SeriesShape.IsFileName(name) ? Values.Text(name) : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]);
@@ -78,7 +113,12 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         YamlText Separate(YamlText text) => LoadsShape.IsBuilding(text[loads]) ? text.Set(loads, Values.Map()) : text;
         return
         [
-            .. draft.NamesOf(Refers.Carrier).OrderBy(carrier => isGas && carrier != Carrier.Heat).Select(carrier => new Use($"A node's {carrier} load", loads / carrier, Separate) { IsAtNode = true }),
+            .. draft.NamesOf(Refers.Carrier).OrderBy(carrier => isGas && carrier != Carrier.Heat)
+                .Select(carrier => new Use($"A node's {carrier} load", loads / carrier, Separate)
+                {
+                    IsAtNode = true,
+                    Overrides = carrier == Carrier.Electricity && draft.Imported?.Loads.ContainsKey(node) == true ? "the network file's load there" : null,
+                }),
             .. draft.NamesOf(Refers.Technology).Where(name => Values.TextOf(Catalogue.Expand(root["technologies"]![name]!)["type"]) is "pv" or "wind" or "solar-thermal")
                 .Select(name => new Use($"The yield of {name}, per kW", new("technologies", name, "yield"))),
             .. root["network"]?["file"] is null ? [] : new[] { LoadShape(file) },
@@ -97,25 +137,16 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     {
         var own = Names.Free(System.IO.Path.GetFileNameWithoutExtension(file), draft.NamesOf(Refers.Tariff));
         var emissions = Connections(draft).Select(grid => new Use($"The CO₂ of {grid.Title}", grid.Path / "co2_kg_per_kwh"));
+        Use Price(string tariff, string key) => new($"The {key} price of tariff {tariff}", new("tariffs", tariff, key))
+        {
+            Overrides = draft.Text[new("tariffs", tariff, "urdb")] is null ? null : $"any {key} prices of its published rate",
+        };
         Use[] prices =
         [
-            .. draft.NamesOf(Refers.Tariff).SelectMany(name => new Use[] { new($"The energy price of tariff {name}", new("tariffs", name, "energy")), new($"The export price of tariff {name}", new("tariffs", name, "export")) }),
+            .. draft.NamesOf(Refers.Tariff).SelectMany(name => new[] { Price(name, "energy"), Price(name, "export") }),
             .. Connections(draft).Select(grid => new Use($"A new tariff for {grid.Title}", new("tariffs", own, "energy"), text => text.Set(grid.Path / "tariff", Values.Text(own)))),
             .. draft.NamesOf(Refers.Fuel).Select(name => new Use($"The price of {name}", new("fuels", name, "price"))),
         ];
         return isMass ? emissions.Concat(prices) : prices.Concat(emissions);
-    }
-
-    /// <summary>Takes out the empty nodes of a case that has no network yet, and lets the grid find the file's source.</summary>
-    private static YamlText MakeRoom(YamlText text, HashSet<string> nodes)
-    {
-        if (text.Root["network"] is { IsBlank: false })
-        {
-            return text;
-        }
-
-        text = Values.TextOf(text[Grid / "node"]) is { } fed && !nodes.Contains(fed) ? text.Remove(Grid / "node") : text;
-        return KeyPath.Children(text.Root["nodes"] as YamlMap).Where(node => KeyPath.Children(node.Value).All(key => key.Value.IsBlank || (key.Value is not YamlScalar && !KeyPath.Children(key.Value).Any())))
-            .Aggregate(text, (edited, node) => edited.Remove(new("nodes", node.Step)));
     }
 }

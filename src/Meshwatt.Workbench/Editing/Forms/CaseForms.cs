@@ -49,8 +49,9 @@ internal static class CaseForms
             ChoiceShape => new Entry(Notation.Text) { Choices = [.. shape.Schema(new())["enum"]!.AsArray().Select(word => word!.ToString())] },
             DateShape => new Entry(Notation.Text, "Type it as 2017-01-31."),
             ZoneShape => new Entry(Notation.Text) { Suggestions = [.. DateTimeZoneProviders.Tzdb.Ids.Where(id => id.Contains('/', StringComparison.Ordinal) || id == "UTC")] },
-            HourSpansShape => new Entry(Notation.Hours, "Such as 16-21, or 8:30-12, 18-23; 22-6 runs over midnight. By default all day."),
-            DayKindsShape => new Entry(Notation.OneOrWords) { Suggestions = ["weekdays", "weekends", "all"] },
+            HourSpansShape => new Entry(TimeNotations.Hours, "Such as 4pm-9pm, or 8:30-12, 18-23; 22-6 runs over midnight. By default all day."),
+            ListShape when key.Name == "months" => new Entry(TimeNotations.Months, "Such as Jun-Sep, or 1, 2, 12."),
+            DayKindsShape => new Entry(TimeNotations.Days, "A range such as Mon-Sat works too.") { Suggestions = ["weekdays", "weekends", "all"] },
             PeakSoFarShape => new Entry(Notation.OneOrWords),
             VoltageBandShape => new Entry(Notation.Words),
             SeriesShape => new WaysForm(Series()),
@@ -101,7 +102,7 @@ internal static class CaseForms
             new("A constant", new Entry(Notation.Text)),
             new("A list", new Entry(Notation.Words, "24 values by hour, 12 by month, or one for each step. A row or a column may be pasted."), node => node is YamlList list && !list.Items.Any(item => item is YamlMap), _ => Values.List()),
             new("A file", new KeysForm(source.Name, () => [.. source.Keys.Where(key => key.Name != "sum")]) { Short = "file" }, node => IsFile(node) || node["file"] is not null, _ => Values.Map(("file", Values.Null))),
-            new("A sum", new KeysForm("sum", () => [.. source.Keys.Where(key => !reading.Contains(key.Name))]), node => node["sum"] is not null, old => Values.Map(("sum", old.Node is { IsBlank: false } part ? Values.List(part) : Values.List()))),
+            new("A sum", new KeysForm("sum", () => [.. source.Keys.Where(key => !reading.Contains(key.Name))]), node => node["sum"] is not null, Summed),
             Building(Of(typeof(BuildingSeries)), node => node["building"] is not null),
             new("By outdoor temperature", Of(typeof(OutdoorSeries)), node => ModelledSeries.ShapeOf(new(node))?.Type == typeof(OutdoorSeries), _ => Values.Map(("rated", Values.Null))),
         ];
@@ -111,6 +112,10 @@ internal static class CaseForms
         new("A typical building", keys, node => isOne(node), _ => Values.Map(("building", Values.Text("office"))));
 
     private static bool IsFile(YamlNode node) => node is YamlScalar scalar && SeriesShape.IsFileName(scalar.Text);
+
+    /// <summary>A sum whose first part is what was there, if that is a series.</summary>
+    private static YamlMap Summed(Slot old) =>
+        Values.Map(("sum", old.Node is { IsBlank: false } part && old.Shown is not ListForm ? Values.List(part) : Values.List()));
 
     /// <summary>A bare size as keys. That of storage is in kWh.</summary>
     private static YamlMap Sized(Slot old) => old.Node is not YamlScalar { IsBlank: false } size ? Values.Map()

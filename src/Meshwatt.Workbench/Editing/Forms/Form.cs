@@ -1,5 +1,6 @@
 using Meshwatt.Cases;
 using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;
 
@@ -56,6 +57,15 @@ internal sealed record WaysForm(params Way[] Ways) : Form
     public Way WayOf(YamlNode? node) => node is null or { IsBlank: true } ? Ways[0] : Array.Find(Ways, way => way.Fits?.Invoke(node) == true) ?? Ways[0];
 
     public override Form For(YamlNode? node) => WayOf(node).Form.For(node);
+
+    /// <summary>Whether giving a value in another way would drop something that the user has put into it.</summary>
+    public bool Loses(Slot slot, Way next)
+    {
+        static IEnumerable<string> Texts(YamlNode? node) => Values.Texts(node, KeyPath.Top).Select(value => value.Text);
+        var isUntouched = Values.Same(WayOf(slot.Node).Start?.Invoke(slot), slot.Node);
+        var kept = Texts(next.Start?.Invoke(slot)).ToList();
+        return !isUntouched && Texts(slot.Node).Any(text => !kept.Remove(text));
+    }
 }
 
 /// <param name="Fits">Whether a value is written in this way.</param>

@@ -109,6 +109,8 @@ internal static partial class Labels
         return unit is null ? name : $"{name} ({unit})";
     }
 
+    public static string Currency(YamlText text) => Values.TextOf(text.Root["currency"]) ?? "USD";
+
     public static string Capital(string words) => words.Length == 0 ? words : char.ToUpperInvariant(words[0]) + words[1..];
 
     /// <summary>The keys to show before the others are asked for, in their order.</summary>

@@ -32,9 +32,8 @@ internal static class Names
     }
 
     /// <summary>Takes a name out of a map, or out of the list of names that stands for one.</summary>
-    public static YamlText Drop(YamlText text, KeyPath map, string name) => text[map] is YamlList list
-        ? text.Remove(map / list.Items.Select(Values.TextOf).ToList().IndexOf(name))
-        : text.Remove(map / name);
+    public static YamlText Drop(YamlText text, KeyPath map, string name) => ScenarioPaths.Forget(text, map / name)
+        .Remove(text[map] is YamlList list ? map / list.Items.Select(Values.TextOf).ToList().IndexOf(name) : map / name);
 
     public static YamlText Rename(YamlText text, KeyPath path, string name)
     {
@@ -46,11 +45,11 @@ internal static class Names
         }
 
         // A scenario's change is a path with dots, and the uses inside its value are found by the form at that path.
-        foreach (var (change, target) in Changes(text))
+        foreach (var change in ScenarioPaths.Changes(text))
         {
             var steps = new List<string>();
             Form? form = CaseForms.Site;
-            foreach (var step in Steps(target, text.Root, path))
+            foreach (var step in ScenarioPaths.Steps(change.Last, text.Root, path.Last))
             {
                 steps.Add(step == path.Last && (steps.SequenceEqual(path.Parent.Steps) || (form as MapForm)?.Names == kind) ? name : step);
                 form = Inside(form, step)?.For(new KeyPath([.. steps]).In(text.Root));
@@ -70,7 +69,13 @@ internal static class Names
         var kind = KindOf(path);
         var along = Uses(CaseForms.Site, text.Root, KeyPath.Top, kind ?? Refers.Nothing, path.Last)
             .Select(use => kind == Refers.Technology ? use.Path : kind == Refers.Node && use.Path.Steps is ["network", _, _, _] ? use.Path.Parent : null);
-        return along.OfType<KeyPath>().Distinct().Reverse().Aggregate(text, (edited, use) => edited.Remove(use)).Remove(path);
+        return along.OfType<KeyPath>().Distinct().Reverse().Append(path).Aggregate(text, Erase);
+
+        // A list's items see to the scenarios themselves, but a scenario knows a listed technology by its name.
+        YamlText Erase(YamlText edited, KeyPath place) =>
+            (edited[place.Parent] is not YamlList ? ScenarioPaths.Forget(edited, place)
+            : kind == Refers.Technology ? ScenarioPaths.Forget(edited, place.Parent / path.Last)
+            : edited).Remove(place);
     }
 
     /// <summary>The path with dots of each single value, for a scenario to change.</summary>
@@ -86,23 +91,6 @@ internal static class Names
         if (string.IsNullOrWhiteSpace(name))
         {
             throw new EditException("Type a name first.");
-        }
-    }
-
-    private static List<(KeyPath Change, string Target)> Changes(YamlText text) =>
-    [
-        .. KeyPath.Children(text.Root[Scenario.Section]).SelectMany(scenario => KeyPath.Children(scenario.Value["set"] as YamlMap).Select(change => (new KeyPath(Scenario.Section, scenario.Step, "set", change.Step), change.Step))),
-    ];
-
-    /// <summary>Splits a path at its dots, but for those within the renamed name or another that the case has.</summary>
-    private static IEnumerable<string> Steps(string dotted, YamlNode? node, KeyPath renamed)
-    {
-        while (dotted.Length > 0)
-        {
-            var step = (dotted + ".").StartsWith(renamed.Last + ".", StringComparison.Ordinal) && (node as YamlMap)?.FindStartOf(dotted)?.Key.Length is var length && !(length > renamed.Last.Length) ? renamed.Last
-                : (node as YamlMap)?.FindStartOf(dotted)?.Key ?? dotted.Split('.')[0];
-            yield return step;
-            (dotted, node) = (dotted[Math.Min(step.Length + 1, dotted.Length)..], KeyPath.Child(node, step));
         }
     }
 

@@ -19,16 +19,6 @@ internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string
 
     public static Notation OneOrWords { get; } = new(Plainly, text => Words.Read(text) is YamlList { Items: [var only] } ? only : Words.Read(text));
 
-    /// <summary>Spans such as <c>8:30-12, 18-23</c>.</summary>
-    public static Notation Hours { get; } = new(
-        node => string.Join(", ", (node is YamlList { Items: [YamlList, ..] } spans ? spans.Items : [node]).Select(span => span is YamlList ends ? string.Join('-', ends.Items.Select(Plainly)) : Plainly(span))),
-        text => text.Split(',').Select(span => Values.List(span.Split(['-', '–'], StringSplitOptions.TrimEntries).Select(Hour))).ToList() switch
-        {
-            var spans when spans.Exists(span => span.Items.Count != 2) => throw new EditException($"{Wording.Quote(text)} is not a span of hours; type it as 16-21, or several as 8:30-12, 18-23."),
-            [var only] => only,
-            var spans => Values.List(spans),
-        });
-
     /// <summary>Any value, as YAML on one line.</summary>
     public static Notation Yaml { get; } = new(node => node is YamlScalar ? Plainly(node) : new YamlWriter().Inline(node), text =>
     {
@@ -47,15 +37,12 @@ internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string
             ? throw new EditException($"{Wording.Quote(number)} may be one number or two; {Commas.Remedy}.")
         : text.Split(',');
 
-    private static string Plainly(YamlNode node) => node switch
+    public static string Plainly(YamlNode node) => node switch
     {
         YamlScalar => Values.TextOf(node) ?? "",
         YamlList list when list.Items.All(item => item is YamlScalar) => string.Join(", ", list.Items.Select(Plainly)),
         _ => new YamlWriter().Inline(node),
     };
-
-    private static YamlNode Hour(string text) =>
-        text.Split(':') is [var hour, { Length: 2 } minute] && Numerals.Plain(hour) + (Numerals.Plain(minute) / 60) is { } hours ? Values.Number(hours) : Values.Text(text);
 
     [GeneratedRegex(@"[,;]?\s+|;")]
     private static partial Regex Gap();

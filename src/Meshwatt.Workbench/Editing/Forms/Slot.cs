@@ -46,8 +46,11 @@ public sealed class Slot
     {
         ListForm => Invariant($"{Labels.Capital(parent.Noun)} {KeyPath.Index(Path.Last) + 1}"),
         MapForm => Path.Last,
-        _ => Labels.Of((parent?.Shown as KeysForm)?.Name ?? "", Key, Values.TextOf(Draft.Text.Root["currency"]) ?? "USD"),
+        _ => Labels.Of((parent?.Shown as KeysForm)?.Name ?? "", Key, Labels.Currency(Draft.Text)),
     };
+
+    /// <summary>The labels that lead to its field.</summary>
+    internal string Trail => parent?.parent is null ? Label : parent.Shown is Entry ? parent.Trail : $"{parent.Trail} › {Label}";
 
     /// <summary>What its items or entries are called.</summary>
     internal string Noun => Shown switch
@@ -98,7 +101,8 @@ public sealed class Slot
 
             // The key that tells in which way its record is given keeps its place.
             var holds = IsMember || (parent?.Key.Form is WaysForm ways && parent.Node is YamlMap map && ways.WayOf(map) != ways.WayOf(map.Without(Path.Last)));
-            text = parent!.WrittenOut(text);
+            var dropped = KeyPath.Children(Node as YamlList).Where(item => item.Value is YamlMap && item.Value != value && value is not YamlList);
+            text = dropped.Aggregate(parent!.WrittenOut(text), (edited, item) => ScenarioPaths.Forget(edited, Path / item.Step));
             return value is null && !holds ? text.Remove(Path) : text.Set(Path, value ?? Values.Null);
         },
         Path);

@@ -23,6 +23,10 @@ internal static class Values
     /// <summary>The text of a single value; null for none, a list or a map.</summary>
     public static string? TextOf(YamlNode? node) => node is YamlScalar { IsBlank: false } scalar ? scalar.Text : null;
 
+    /// <summary>Each single value that is written at or under a place.</summary>
+    public static IEnumerable<(KeyPath Path, string Text)> Texts(YamlNode? node, KeyPath path) =>
+        TextOf(node) is { } text ? [(path, text)] : KeyPath.Children(node).SelectMany(child => Texts(child.Value, path / child.Step));
+
     /// <summary>Whether two values mean the same, whatever their quoting and the order of their keys.</summary>
     public static bool Same(YamlNode? a, YamlNode? b) => (a, b) switch
     {

@@ -6,7 +6,7 @@ namespace Meshwatt.Workbench.Editing.Yaml;
 
 /// <summary>
 /// A case's text, whose edits leave the rest of it as it was written. Each edit is read back, and refused unless it changed the value that it names and no other.
-/// So where an alias or a merge shares that value, the sharing is written out first.
+/// So where an alias or a merge shares that value, the sharing is written out first. Scenarios follow the items of a list that changes.
 /// </summary>
 internal sealed class YamlText
 {
@@ -41,14 +41,31 @@ internal sealed class YamlText
     public YamlText Set(KeyPath path, YamlNode value) => Values.Same(this[path], value) ? this : Put(path, Values.Change(Root, path.Steps, _ => value));
 
     /// <summary>Adds an item to the end of a list, which it makes if need be.</summary>
-    public YamlText Append(KeyPath path, YamlNode item) => this[path] is YamlList list
-        ? Put(path / list.Items.Count, Values.Change(Root, path.Steps, _ => Values.List([.. list.Items, item])))
-        : Set(path, Values.List(item));
+    public YamlText Append(KeyPath path, YamlNode item)
+    {
+        var items = (this[path] as YamlList)?.Items ?? [];
+        var longer = this[path] is YamlList
+            ? Put(path / items.Count, Values.Change(Root, path.Steps, _ => Values.List([.. items, item])))
+            : Set(path, Values.List(item));
+        return ScenarioPaths.Renumber(longer, path, index => index < items.Count ? index : index + 1);
+    }
 
-    public YamlText Remove(KeyPath path) => this[path] is null ? this : Edit(
-        path,
-        Values.Change(Root, path.Parent.Steps, owner => owner is YamlList list ? Values.List(list.Items.Where((_, i) => i != KeyPath.Index(path.Last))) : ((YamlMap)owner!).Without(path.Last)),
-        (splicer, steps) => splicer.Remove(steps));
+    public YamlText Remove(KeyPath path)
+    {
+        if (this[path] is null)
+        {
+            return this;
+        }
+
+        if (this[path.Parent] is not YamlList list)
+        {
+            return Cut(path, ((YamlMap)this[path.Parent]!).Without(path.Last));
+        }
+
+        var gone = KeyPath.Index(path.Last);
+        var shorter = ScenarioPaths.Forget(this, path).Cut(path, Values.List(list.Items.Where((_, i) => i != gone)));
+        return ScenarioPaths.Renumber(shorter, path.Parent, index => index > gone ? index - 1 : index);
+    }
 
     /// <summary>Gives a key another name, in its place.</summary>
     public YamlText Rename(KeyPath path, string name) => this[path] is null || name == path.Last ? this
@@ -59,10 +76,21 @@ internal sealed class YamlText
             (splicer, steps) => splicer.Rename(steps, name));
 
     /// <summary>Swaps an item of a list with the one before it.</summary>
-    public YamlText MoveUp(KeyPath path) => this[path.Parent] is not YamlList list || KeyPath.Index(path.Last) is var index && (index < 1 || index >= list.Items.Count) ? this : Edit(
-        path.Parent,
-        Values.Change(Root, path.Parent.Steps, _ => Values.List(list.Items.Select((item, i) => i == index ? list.Items[i - 1] : i == index - 1 ? list.Items[index] : item))),
-        (splicer, steps) => splicer.MoveUp([.. steps, path.Last]));
+    public YamlText MoveUp(KeyPath path)
+    {
+        var index = KeyPath.Index(path.Last);
+        if (this[path.Parent] is not YamlList list || index < 1 || index >= list.Items.Count)
+        {
+            return this;
+        }
+
+        int Swapped(int i) => i == index ? i - 1 : i == index - 1 ? index : i;
+        var wanted = Values.Change(Root, path.Parent.Steps, _ => Values.List(list.Items.Select((_, i) => list.Items[Swapped(i)])));
+        return ScenarioPaths.Renumber(Edit(path.Parent, wanted, (splicer, steps) => splicer.MoveUp([.. steps, path.Last])), path.Parent, Swapped);
+    }
+
+    private YamlText Cut(KeyPath path, YamlNode rest) =>
+        Edit(path, Values.Change(Root, path.Parent.Steps, _ => rest), (splicer, steps) => splicer.Remove(steps));
 
     private YamlText Put(KeyPath path, YamlNode wanted) => Edit(path, wanted, (splicer, steps) => splicer.Set(steps, depth => new KeyPath(path.Steps[..depth]).In(wanted)!));
 

@@ -1,0 +1,111 @@
+using System.Text.RegularExpressions;
+using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Reading.Shapes;
+using Meshwatt.Reading.Yaml;
+using Meshwatt.Workbench.Editing.Yaml;
+
+namespace Meshwatt.Workbench.Editing.Forms;
+
+/// <summary>Puts the reader's words, which are for someone who writes YAML, into those of the form: its labels for keys, paths and examples.</summary>
+internal static partial class FormWords
+{
+    private const string Brackets = @"[{\[](?>[^{}\[\]]+|(?<open>[{\[])|(?<-open>[}\]]))*(?(open)(?!))[}\]]";
+
+    private static readonly HashSet<string> Keys = [.. KeysOf(RecordShape.Of(typeof(Site)), []), "type", "catalogue", "urdb", "by_year"];
+
+    /// <summary>Help, in which backticks go on marking what is typed.</summary>
+    public static string Help(string text, Slot slot) => Reword(text, slot, "`");
+
+    /// <param name="text">A message.</param>
+    /// <param name="slot">What it is about.</param>
+    public static string Message(string text, Slot slot)
+    {
+        var key = slot.Key.Name;
+        var opensWithKey = !slot.IsMember && slot.Key.Help.Length > 0 && text.StartsWith(key + " ", StringComparison.Ordinal);
+        return opensWithKey ? $"“{slot.Label}”{Reword(text[key.Length..], slot, "")}" : Reword(text, slot, "");
+    }
+
+    private static IEnumerable<string> KeysOf(Shape shape, HashSet<Shape> seen)
+    {
+        var keys = (shape as RecordShape)?.Keys.ToList() ?? [];
+        return !seen.Add(shape) ? []
+            : [.. keys.Select(key => key.Name), .. shape.Parts.Concat(keys.Select(key => key.Shape)).SelectMany(part => KeysOf(part, seen))];
+    }
+
+    private static string Reword(string text, Slot slot, string tick)
+    {
+        // Here the user does type YAML and paths.
+        if (slot.Shown is MapForm { HoldsPaths: true } || (slot.Shown as Entry)?.Notation == Notation.Yaml)
+        {
+            return text;
+        }
+
+        string? Code(string code) => Example(code, slot, isOrder: false) ?? Name(code, slot, isSurelyKey: true);
+        return Phrase().Replace(text, match => match.Groups switch
+        {
+            var part when part["code"] is { Success: true, Value: var code } => Code(code) ?? tick + code + tick,
+            var part when part["example"] is { Success: true, Value: var yaml } => Example(yaml, slot, part["order"].Success),
+            var part when part["name"] is { Success: true, Value: var name } => Name(name, slot, part["key"].Success),
+            _ => null,
+        } ?? match.Value);
+    }
+
+    /// <summary>A key or a path as its labels; null for any other word.</summary>
+    private static string? Name(string word, Slot slot, bool isSurelyKey)
+    {
+        var steps = word.Split('.');
+        var top = new Slot(slot.Draft, CaseForms.Site);
+        if (steps.Length > 1)
+        {
+            var isPath = top[steps[0]].Key.Help.Length > 0 && (Keys.Contains(steps[^1]) || slot.Draft.Text[new(steps)] is not null);
+            return isPath ? $"“{top.At(new(steps)).Trail}”" : null;
+        }
+
+        var isKey = Keys.Contains(word) && (word.Contains('_', StringComparison.Ordinal) || word is "kv" or "kva" || (isSurelyKey && word != Carrier.Heat));
+        return isKey ? $"“{Label(word, slot)}”" : !isSurelyKey && word is "key" or "keys" ? word.Replace("key", "field", StringComparison.Ordinal) : null;
+    }
+
+    private static string Label(string key, Slot slot) =>
+        Keys.Contains(key) ? Labels.Of("", new(key, "", slot.Shown), Labels.Currency(slot.Draft.Text)) : key;
+
+    /// <summary>A piece of YAML as the fields that it fills; null if it is none.</summary>
+    private static string? Example(string yaml, Slot slot, bool isOrder)
+    {
+        YamlNode example;
+        try
+        {
+            example = Values.Parse(yaml);
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+
+        IEnumerable<string> Fields(YamlNode node, string trail, string key) => node switch
+        {
+            YamlMap { Entries.Count: > 0 } map => map.Entries.Where(entry => entry.Key != "...")
+                .SelectMany(entry => Fields(entry.Value, (trail.Length > 0 ? trail + " › " : "") + Label(entry.Key, slot), entry.Key)),
+            YamlList { Items: [YamlMap first, ..] } => Fields(first, trail, key),
+            YamlMap or YamlScalar { Text: "..." } => [$"“{trail}”"],
+            _ => [$"“{trail}” {(isOrder ? "to" : "set to")} {Typed(node, key)}"],
+        };
+        return example switch
+        {
+            YamlList { Items.Count: > 0 } list when !isOrder && !list.Items.Any(item => item is YamlMap) => Typed(list, slot.Key.Name),
+            YamlMap { Entries.Count: > 0 } => (isOrder ? "set " : "") + Prose.List([.. Fields(example, "", "")]),
+            _ => null,
+        };
+    }
+
+    private static string Typed(YamlNode value, string key) =>
+        value is YamlList { Items.Count: 0 } ? "none" : (key == "hours" ? TimeNotations.Hours : Notation.Text).Show(value);
+
+    /// <summary>In this order: a user's own text, which stays; code; an example; a word that may be a key or a path.</summary>
+    [GeneratedRegex(@"(?<!\w)'[^']*'(?!\w)"
+        + "|`(?<code>[^`]+)`"
+        + @"|(?<order>write (?:it as )?)?(?<example>(?:\b[a-z0-9_]+: )?(?<!\w)" + Brackets
+        + @"|(?<=\b(?:write|add|as in|with|and|or) )[a-z0-9_]+: [\w.%/-]*[\w%])"
+        + @"|(?<key>the key )?(?<![\w./\\-])(?<name>[a-z][a-z0-9_]*(?:\.[\w-]+)*)(?![\w/-]|\.\w)")]
+    private static partial Regex Phrase();
+}

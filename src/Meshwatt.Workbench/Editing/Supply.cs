@@ -1,0 +1,110 @@
+using Meshwatt.Cases;
+using Meshwatt.Importers;
+using Meshwatt.Technologies;
+using Meshwatt.Workbench.Editing.Yaml;
+using Tap = (string Node, string Carrier);
+
+namespace Meshwatt.Workbench.Editing;
+
+/// <summary>Finds the loads that nothing can reach, whatever is bought and however large. A case with one has no plan.</summary>
+internal static class Supply
+{
+    /// <summary>Stands for the node of a carrier that all nodes share.</summary>
+    private const string Pool = "";
+
+    public static IEnumerable<(KeyPath Path, string Message)> Missing(Site site)
+    {
+        List<Site> years = [site, .. site.Stages.Select(stage => stage.Site)];
+        var served = Served(years);
+        bool IsServed(string node, string carrier) => carrier == Carrier.Either
+            ? IsServed(node, Carrier.Electricity) || IsServed(node, Carrier.Heat)
+            : served.Contains(At(site, node, carrier));
+        return (from year in years
+                from node in year.Nodes
+                from load in Loads(node.Key, node.Value)
+                where !node.Value.LostLoadPerKwh.ContainsKey(load.Carrier) && !IsServed(node.Key, load.Carrier)
+                select (load.Path, $"nothing can serve the {load.Carrier} load of {Wording.Quote(node.Key)}, so no plan is possible; "
+                    + Remedy(site, load.Carrier))).Distinct();
+    }
+
+    private static string Remedy(Site site, string carrier) =>
+        carrier != Carrier.Electricity ? "give the node equipment that makes it, or draw a pipe from a node that has some"
+        : site.Grid.Count == 0 ? "connect the grid, as attaching a tariff does, or add equipment that makes electricity"
+        : "draw a line to the node, or give it equipment that makes electricity";
+
+    private static IEnumerable<(KeyPath Path, string Carrier)> Loads(string name, Node node) =>
+        node.Loads.Where(load => load.Value.Max > 0).Select(load => (new KeyPath("nodes", name, "loads", load.Key), load.Key));
+
+    private static Tap At(Site site, string node, string carrier) => (site.IsPooled(carrier) ? Pool : node, carrier);
+
+    private static HashSet<Tap> Served(List<Site> years)
+    {
+        var ways = years.SelectMany(Ways).Distinct().ToLookup(way => way.From, way => way.To);
+        var served = ways[null].ToHashSet();
+        for (var next = new Queue<Tap>(served); next.TryDequeue(out var tap);)
+        {
+            ways[tap].Where(served.Add).ToList().ForEach(next.Enqueue);
+        }
+
+        return served;
+    }
+
+    /// <summary>Each way in which energy can get somewhere. One that comes from nowhere is a source.</summary>
+    private static IEnumerable<(Tap? From, Tap To)> Ways(Site site)
+    {
+        var grids = site.Goals.IslandAllYear ? [] : site.Grid.Select(grid => grid.Node);
+        foreach (var node in grids.Concat(site.Network.Injections.Select(injection => injection.Node)))
+        {
+            yield return (null, At(site, node, Carrier.Electricity));
+        }
+
+        foreach (var branch in site.Network.InService(orMayBe: true))
+        {
+            var carrier = (branch as Pipe)?.Carries ?? Carrier.Electricity;
+            yield return (At(site, branch.From, carrier), At(site, branch.To, carrier));
+            yield return (At(site, branch.To, carrier), At(site, branch.From, carrier));
+        }
+
+        foreach (var (name, node) in site.Nodes)
+        {
+            foreach (var (grade, keys) in site.Carriers)
+            {
+                yield return (At(site, name, grade), At(site, name, keys.Feeds));
+            }
+
+            foreach (var technology in node.Existing.Keys.Union(node.Candidates.Keys).Select(each => site.Technologies[each]))
+            {
+                foreach (var output in Outputs(technology, site))
+                {
+                    yield return (Input(technology) is { } input ? At(site, name, input) : null, At(site, name, output));
+                }
+            }
+        }
+    }
+
+    /// <summary>The carrier without which it gives nothing.</summary>
+    private static string? Input(Technology technology) => technology switch
+    {
+        AbsorptionChiller => technology.Input ?? Carrier.Heat,
+        ElectricChiller or HeatPump => Carrier.Electricity,
+        _ => null,
+    };
+
+    private static IEnumerable<string> Outputs(Technology technology, Site site) => technology switch
+    {
+        StorageTechnology => [],
+        Generator { Region: null, HeatPerKwh: 0 } or Photovoltaic or WindTurbine => [Carrier.Electricity],
+        Generator => [Carrier.Electricity, technology.Output is null or Carrier.Electricity ? Carrier.Heat : technology.Output],
+        Boiler or SolarThermal => [technology.Output ?? Carrier.Heat],
+        Chiller => [technology.Output ?? Carrier.Cooling],
+        HeatPump pump =>
+        [
+            pump.Output ?? Carrier.Heat,
+            .. pump.CoolingCop is null ? [] : new[] { Carrier.Cooling },
+            .. pump.Input is { } loop && site.BaseCarrier(loop) == Carrier.Cooling ? new[] { loop } : [],
+        ],
+
+        // A type that is not known here may give anything.
+        _ => [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. site.Carriers.Keys],
+    };
+}
