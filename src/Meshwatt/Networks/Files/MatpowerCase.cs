@@ -74,16 +74,33 @@ internal sealed class MatpowerCase
 
     private void ReadGenerators()
     {
-        foreach (var (i, generator) in Rows("gen", 8).Index().Where(each => each.Item[8] > 0))
+        var running = Rows("gen", 8).Index().Where(each => each.Item[8] > 0).ToList();
+        var atBus = running.ToLookup(each => BusOf(each.Item, 1)[1], each => each.Item);
+
+        // Without a reference bus, MATPOWER takes the first at which a generator holds the voltage.
+        var standIn = buses.Values.Any(bus => bus[2] == Reference)
+            ? null : buses.Values.FirstOrDefault(bus => bus[2] == Regulated && atBus.Contains(bus[1]));
+        if (standIn is not null)
         {
-            var (type, node) = (BusOf(generator, 1)[2], Name(generator[1]));
-            if (type == Reference)
+            network.Note("The case has no reference bus, so its first PV bus is the source, as in MATPOWER", Name(standIn[1]));
+        }
+
+        foreach (var (i, generator) in running)
+        {
+            var (bus, node, voltage) = (BusOf(generator, 1), Name(generator[1]), atBus[generator[1]].Last()[6]);
+            if (bus[2] == Reference || bus == standIn)
             {
-                network.Sources.TryAdd(node, generator[6]);
+                network.Sources.TryAdd(node, voltage);
             }
-            else if (type != Isolated)
+            else if (bus[2] != Isolated)
             {
-                network.AddInjection(node, Invariant($"gen-{i + 1}"), 1000 * new Complex(generator[2], generator[3]), type == Regulated ? generator[6] : null);
+                var power = 1000 * new Complex(generator[2], generator[3]);
+                network.AddInjection(node, Invariant($"gen-{i + 1}"), power, bus[2] == Regulated ? voltage : null);
+            }
+
+            if (bus[2] is Reference or Regulated && generator[6] != voltage)
+            {
+                network.Note("Generators on one bus all hold the Vg of the last, as in MATPOWER", Invariant($"gen-{i + 1}"));
             }
         }
 
@@ -119,7 +136,14 @@ internal sealed class MatpowerCase
                     Tap = row[9] == 0 ? 1 : row[9],
                     ShiftDegrees = row[10],
                 };
-            network.Add(branch with { Name = $"{from}-{to}", From = from, To = to, Switch = row[11] > 0 ? null : SwitchState.Open });
+            network.Add(branch with
+            {
+                Name = $"{from}-{to}",
+                From = from,
+                To = to,
+                Switch = row[11] > 0 ? null : SwitchState.Open,
+                EmergencyKva = 1000 * row.Values[7] is var emergency && emergency > kva && double.IsFinite(emergency) ? emergency : null,
+            });
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json;
 using Meshwatt.Cases;
 using Meshwatt.Importers;
 
@@ -41,6 +42,11 @@ internal sealed class PandapowerNet
             net.Network.Note("These elements are not handled, and are left out", row.Label);
         }
 
+        foreach (var option in net.tables.Options.Where(ChangesFlow))
+        {
+            net.Network.Note("These options of the power flow are not followed", option.Name);
+        }
+
         return net.Network;
     }
 
@@ -77,6 +83,11 @@ internal sealed class PandapowerNet
             Network.AddShunt(atFrom ? branch.From : branch.To, Complex.Conjugate(half + (half / (1 + (z * half)))) / (tap * tap));
         }
     }
+
+    private static bool ChangesFlow(JsonProperty option) => (option.Name, option.Value.ToString()) is
+        ("enforce_q_lims" or "enforce_p_lims" or "distributed_slack" or "neglect_open_switch_branches", "True")
+        or ("consider_line_temperature" or "tdpf", "True")
+        or ("calculate_voltage_angles", "False") or ("trafo_model", "pi") or ("switch_rx_ratio", not ("2" or "2.0"));
 
     private static Complex Power(PandapowerRow row, string p, string q) => 1000 * (row.Number("scaling") ?? 1) * new Complex(row[p], row.Number(q) ?? 0);
 

@@ -29,6 +29,10 @@ internal sealed partial class PandapowerTables
 
     public double? Number(string name) => Numerals.Plain(members.GetValueOrDefault(name).ToString());
 
+    /// <summary>The options of the power flow that were saved with the network.</summary>
+    public IEnumerable<JsonProperty> Options =>
+        members.GetValueOrDefault("user_pf_options") is { ValueKind: JsonValueKind.Object } options ? options.EnumerateObject() : [];
+
     /// <summary>The rows of a table; none where it is absent.</summary>
     public List<PandapowerRow> Rows(string table)
     {

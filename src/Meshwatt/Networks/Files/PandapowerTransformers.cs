@@ -57,6 +57,11 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
     /// <summary>Adds a unit whose windings have the given voltages per unit of their buses', with an impedance in per cent and a no-load power, both at the <c>to</c> winding's voltage.</summary>
     private void Add(PandapowerRow row, string kind, Transformer unit, Complex from, Complex to, Complex percent, Complex noLoad)
     {
+        if ((row.Number("leakage_resistance_ratio_hv") ?? 0.5, row.Number("leakage_reactance_ratio_hv") ?? 0.5) != (0.5, 0.5))
+        {
+            net.Network.Note("Transformers have half of their impedance on each side, whatever their leakage ratios say", unit.Name);
+        }
+
         var (ratio, scale) = (from / to, to.Magnitude * to.Magnitude);
         var (z, y) = (scale * percent / 100 / unit.Kva, Complex.Conjugate(noLoad) / scale);
         var (series, shunt) = (z * (1 + (z * y / 4)), Complex.Conjugate(y / (1 + (z * y / 4))));
