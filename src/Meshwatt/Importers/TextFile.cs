@@ -14,6 +14,9 @@ internal static class TextFile
     {
         using var reader = Open(bytes);
         var text = reader.ReadToEnd();
+
+        // OpenDSS passes over stray NULs, and published circuits have them.
+        text = path.EndsWith(".dss", StringComparison.OrdinalIgnoreCase) ? text.Replace('\0', ' ') : text;
         return text.Contains('\0', StringComparison.Ordinal) ? throw NotText(path) : text;
     }
 

@@ -40,7 +40,16 @@ public sealed class NetworkFileTests : IDisposable
         New LineCode.W nphases=2 rmatrix=[1|0.1 1] kron=y units=km
         New Line.M C.1 D.1 W 10 units=m
         New Generator.G bus1=D kw=1 pf=0.9
+        New CapControl.K capacitor=K element=Line.M terminal=1 type=kvar on=5 off=-20 voltoverride=y ptratio=1.92
+        New XYCurve.E points=[0 0.9 1 1]
+        New PVSystem.P bus1=C pmpp=5 kva=5 effcurve=E pf=0.9
+        New Reactor.X bus1=D.1 bus2=E.1 phases=1 r=0.01 x=0.01
+        New WireData.A rac=1 runits=km diam=10 radunits=mm
+        New LineGeometry.G nconds=2 nphases=1 cond=1 wire=A x=0 h=20 cond=2 wire=A x=1 h=18
+        New Line.N E.1.0 F.1.4 geometry=G length=5 units=m
+        RegControl.R.tapnum=2
         Set VoltageBases=[1 0.4]
+        SetkVBase bus=C kvll=0.4
         """;
 
     private readonly CaseFolder folder = new();
@@ -54,6 +63,8 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("define_constants;", "[~, ~, ~, ~, ~, ~, PD, QD] = idx_bus;\n%{\nmpc.bus = [];\n%}")]
     [InlineData("mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD QD]) / 1e3;", "k = sqrt(1e6); mpc.bus(2:end, 3) = mpc.bus(end, 3) ./ k;\nmpc.bus_name = {'a % b'; 'it''s ]'};")]
     [InlineData("mpc", "net")]
+    [InlineData("1 3 0 ", "1 2 0 ")]
+    [InlineData("mpc.gen = [", "mpc.gen = [1 0 0 9 -9 1.1 1 1 9 0; ")]
     [InlineData("\n", "\r\n")]
     public void Matlab_may_spell_the_same_case_in_many_ways(string old, string spelling) =>
         Assert.Equal(25, LossOf(folder.Write("x.m", Matpower.Replace(old, spelling, StringComparison.Ordinal), Encoding.Unicode)), 1e-6);
@@ -74,12 +85,22 @@ public sealed class NetworkFileTests : IDisposable
     [Theory]
     [InlineData("c0=0", "c0=0 r1=(1 10 /) ! r1=5")]
     [InlineData("r1=0.1 x1=0", "\n~ r1 = 0.05, x1=0 len=2")]
-    [InlineData("New Line.L bus1=A bus2=B r1=0.1 x1=0 c1=0 c0=0", "New LineCode.C units=km rmatrix=[.3|.1 .3|.1 .1 .3] xmatrix=[0|0 0|0 0 0] c1=0 c0=0\nnew line.l a.1.2.3 b c 500 units=m")]
+    [InlineData("New Line.L bus1=A bus2=B r1=0.1 x1=0 c1=0 c0=0", "New LineCode.C units=km rmatrix=[.3|.1 .3|.1 .1 .3] xmatrix=[0|0 0|0 0"
+        + " 0] cmatrix=[0|0 0|0 0 0]\nnew line.l a.1.2.3 b c 500 units=m")]
     [InlineData("bus2=B r1=0.1", "bus2=B.2 phases=1 r1=(0.1 3 /)")]
     [InlineData("kW=475 pf=1", "kW=1 kvar=0\n/* New Load.E bus1=B\n*/\nLoad.d.kw=950\nSet LoadMult=0.5")]
     [InlineData("kW=475 pf=1", "kVA=237.5 pf=1\nNew Load.E like=D\nNew Load.F like=D\nDisable Load.F\nNew Line.M like=L\nOpen Line.M 1")]
     public void OpenDss_may_spell_the_same_circuit_in_many_ways(string old, string spelling) =>
         Assert.Equal(25, LossOf(folder.Write("x.dss", Dss.Replace(old, spelling, StringComparison.Ordinal))), 1e-6);
+
+    [Theory]
+    [InlineData("2 0 3", 3000.0)]
+    [InlineData("2 0 0", null)]
+    public void A_matpower_branch_has_its_emergency_rating(string ratings, double? kva)
+    {
+        var path = folder.Write("x.m", Matpower.Replace("0.1 0 0 0 0 0", $"0.1 0 0 {ratings}", StringComparison.Ordinal));
+        Assert.Equal(kva, NetworkFile.Read(path).Lines.Single().EmergencyKva);
+    }
 
     [Fact]
     public void A_redirect_is_followed_as_on_Windows()
@@ -91,7 +112,7 @@ public sealed class NetworkFileTests : IDisposable
 
     [Theory]
     [InlineData("r1=0.1", "linecode=none", 2, "no linecode 'none'")]
-    [InlineData("r1=0.1", "cncables=[a b c]", 2, "cable data")]
+    [InlineData("r1=0.1", "units=furlongs", 2, "one of none, mi")]
     [InlineData("kW=475", "kW=lots", 3, "kw must be a number")]
     [InlineData("pf=1", "pf=1\nRedirect x.dss", 4, "redirects to itself")]
     [InlineData("pf=1", "pf=1\nRedirect gone.dss", 4, "no file")]
@@ -107,6 +128,7 @@ public sealed class NetworkFileTests : IDisposable
     {
         var line = NetworkFile.Read(folder.Write("x.dss", $"""
             New Circuit.poles basekv=10 bus1=a
+            Set EarthModel=Carson
             New WireData.big diam=0.927 gmrac=0.3756 rac=0.1859 runits=mi radunits=in gmrunits=in
             New WireData.four diam=0.563 gmrac=0.00814 rac=0.592 runits=mi radunits=in gmrunits=ft
             New WireData.one diam=0.398 gmrac=0.00446 rac=1.12 runits=mi radunits=in gmrunits=ft
@@ -155,7 +177,7 @@ public sealed class NetworkFileTests : IDisposable
         var words = Regex.Matches(text, @"[\w.%]+|\S");
         string[] slips = ["", "0", "-1", "1e308", "null", "x", "[]", "(", "]", "\n", "2", "3", "'", "="];
         var refused = 0;
-        Seeded.Sample(Gen.Select(Gen.Int[0, words.Count - 1], Gen.Int[0, slips.Length - 1]), 150, slip =>
+        Seeded.Sample(Gen.Select(Gen.Int[0, words.Count - 1], Gen.Int[0, slips.Length - 1]), name == "x.dss" ? 1500 : 150, slip =>
         {
             var changed = text.Remove(words[slip.Item1].Index, words[slip.Item1].Length).Insert(words[slip.Item1].Index, slips[slip.Item2]);
             var error = Record.Exception(() => LossOf(folder.Write(name, changed)));
@@ -183,6 +205,16 @@ public sealed class NetworkFileTests : IDisposable
         Assert.Contains("left out: dcline-0", Warnings(Pandapower(("dcline", ["from_bus", "in_service"], [[0, true]]))), StringComparison.Ordinal);
         Assert.Contains("left out: dcline", Warnings(folder.Write("x.m", Matpower + "\nmpc.dcline = [1 7 1];")), StringComparison.Ordinal);
         Assert.Contains("left out: storage.s", Warnings(folder.Write("x.dss", Dss + "\nNew Storage.S bus1=B")), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("\"consider_line_temperature\":true", 1)]
+    [InlineData("\"consider_line_temperature\":false,\"numba\":true", 0)]
+    public void A_saved_option_of_pandapower_is_named_if_it_changes_the_flow(string options, int warnings)
+    {
+        var text = File.ReadAllText(Pandapower())
+            .Replace("\"f_hz\"", $"\"user_pf_options\":{{{options}}},\"f_hz\"", StringComparison.Ordinal);
+        Assert.Equal(warnings, NetworkFile.Read(folder.Write("x.json", text)).Notes.Count());
     }
 
     [Fact]

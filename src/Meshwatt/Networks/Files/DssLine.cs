@@ -3,173 +3,131 @@ using Meshwatt.Cases;
 
 namespace Meshwatt.Networks.Files;
 
-/// <summary>An OpenDSS line, and the three-phase line that loses as much, and drops as much voltage, with the same power shared evenly by its phases.</summary>
-internal sealed class DssLine
+/// <summary>An OpenDSS line, and the three-phase line with the same loss and drop for the same power shared evenly by its phases.</summary>
+internal sealed class DssLine : DssLink
 {
-    private readonly DssElement element;
-    private readonly double hertz;
+    private const double MetresPerKft = 304.8;
+
+    private readonly DssScript script;
+    private readonly ImportedNetwork network;
     private readonly DssGeometry? geometry;
+    private DssLineCode code;
 
-    /// <summary>Ohms and nanofarads per unit of length, starting at OpenDSS's defaults.</summary>
-    private readonly Dictionary<string, double> sequence = new() { ["r1"] = 0.058, ["x1"] = 0.1206, ["r0"] = 0.1784, ["x0"] = 0.4047, ["c1"] = 3.4, ["c0"] = 1.6 };
-    private readonly Dictionary<char, DssValue> matrices = [];
+    /// <summary>The <c>geometry</c> or <c>spacing</c> that applies.</summary>
+    private DssValue? layout;
     private double length = 1;
-    private double? lengthMetres;
-    private double? impedanceMetres;
-    private double? amps;
-    private double baseHertz;
-    private int conductors = 3;
-    private bool isReduced;
-    private bool isSwitch;
 
-    public DssLine(DssElement element, DssScript script, double hertz)
+    /// <summary>The metres in the unit of its length, and in the one that its impedances are per.</summary>
+    private (double? Length, double? Impedance) metres;
+    private bool hasLineCode;
+
+    public DssLine(DssElement element, DssScript script, ImportedNetwork network)
+        : base(element)
     {
-        (this.element, this.hertz, baseHertz) = (element, hertz, hertz);
-        foreach (var value in element.Values)
+        (this.script, this.network, code) = (script, network, new(script.Hertz));
+        element.Values.ForEach(Apply);
+        geometry = layout?.Property switch
         {
-            if (value.Property == "linecode")
-            {
-                matrices.Clear();
-                impedanceMetres = null;
-                script.Named("linecode", value).Values.ForEach(each => Apply(each, isCode: true));
-            }
-            else
-            {
-                Apply(value, isCode: false);
-            }
-        }
-
-        geometry = isSwitch ? null : element["geometry", "spacing", "linecode", "r1", "rmatrix"] switch
-        {
-            { Property: "geometry" } named => DssGeometry.Of(script.Named("linegeometry", named), script),
-            { Property: "spacing" } named when element.Required("wires").Items is [_, ..] wires =>
-                DssGeometry.Of(element, script.Named("linespacing", named), [.. wires.Select(wire => script.Named("wiredata", wire))]),
+            "geometry" => DssGeometry.Of(script.Named("linegeometry", layout), script),
+            "spacing" => DssGeometry.Of(element, script.Named("linespacing", layout), script),
             _ => null,
         };
-        if (geometry is not null)
+        if (geometry?.Phases > 3)
         {
-            (conductors, impedanceMetres, amps) = (geometry.Conductors, 1, amps ?? (geometry.Amps > 0 ? geometry.Amps : null));
+            throw element.Mistake("has more than three phases, which is not handled; write each circuit as a line of its own");
         }
     }
 
-    public string From => element.Required("bus1").Bus;
+    public override int Conductors => geometry?.Conductors ?? code.Conductors;
 
-    public string To => element.Required("bus2").Bus;
+    protected override int MostPhases => geometry?.Phases ?? Conductors;
 
-    public string Label => element.Label;
-
-    public int Phases => Math.Clamp(geometry?.Phases ?? (isReduced ? conductors - 1 : conductors), 1, 3);
-
-    /// <param name="kv">The line-to-line voltage of its buses.</param>
-    /// <param name="isSplitPhase">Whether two phases there are the halves of a centre-tapped winding, and so opposite.</param>
-    public Line Balanced(double kv, bool isSplitPhase)
+    public override Line Balanced(DssBuses buses)
     {
-        if (geometry?.Phases > 3 || (geometry is not null && lengthMetres is null))
-        {
-            throw element.Mistake(lengthMetres is null ? "has a geometry, so its length needs a unit; add units" : "has more than three phases, which is not handled; write each circuit as a line of its own");
-        }
+        NoteSurprises();
+        var (phases, kv) = (buses.LivePhases(this), network.Nodes[From]);
+        var (phasors, share) = (ConductorMatrix.Phasors(phases.Length, buses.IsSplitPhase(From)), phases.Length / 3.0);
+        var span = length * (geometry is not null ? metres.Length ?? 1 : metres.Length / metres.Impedance ?? 1);
+        var earthModel = Element["earthmodel"]?.Word ?? "deri";
+        var (impedances, capacitances) = geometry is null ? (code.Ohms, code.Nanofarads)
+            : (geometry.Ohms(script.Hertz, code.EarthOhmMetres, earthModel), geometry.Nanofarads());
 
-        var (span, share) = (length * (lengthMetres / impedanceMetres ?? 1), Phases / 3.0);
-        var (r, x, c) = geometry is null ? (Matrix('r'), Matrix('x'), Matrix('c')) : default;
-        var z = Reduced((i, j) => geometry?.Impedance(i, j, hertz, element.Number("rho", 100)) ?? new(r(i, j), x(i, j) * hertz / baseHertz));
-        var ohms = PerPhase(z) * span / share;
-        var nanofarads = geometry is null ? PerPhase((i, j) => c(i, j)).Real : 1e9 / PerPhase(Reduced((i, j) => geometry.Potential(i, j))).Real;
-
-        // A neighbour's current is a third of a turn away, or half a turn, and counts by the cosine of that.
-        Complex PerPhase(Func<int, int, Complex> matrix) =>
-            Pairs(Phases).Aggregate(Complex.Zero, (sum, at) => sum + (matrix(at.I, at.J) * (at.I == at.J ? 1 : isSplitPhase ? -1 : -0.5))) / Phases;
-        return new()
+        // A neutral that is not earthed at both ends brings back all that the phases do not. Conductors on dead phases carry nothing.
+        var floating = Neutrals.Where(i => buses.IsFloating(From, FromNodes[i]) || buses.IsFloating(To, ToNodes[i]));
+        int[] returns = [.. floating.Take(geometry is { IsReduced: true } ? 0 : 1)];
+        var reduced = ConductorMatrix.Reduced(impedances, [.. phases, .. returns, .. Phases.Except(phases)]);
+        Complex[] currents = [.. phasors, .. returns.Select(_ => -phasors.Aggregate(Complex.Add))];
+        var ohms = ConductorMatrix.Weighted(reduced, currents) * span / (3 * share * share);
+        var charged = ConductorMatrix.Weighted(ConductorMatrix.Part(capacitances, phases), phasors).Real;
+        var nanofarads = charged * span / 3 * DefaultCapacitanceScale();
+        return Between(ohms) with
         {
-            Name = Label,
-            From = From,
-            To = To,
-            ROhm = ohms.Real,
-            XOhm = ohms.Imaginary,
-            ChargingKvar = 2e-6 * Math.PI * hertz * nanofarads * span * share * kv * kv,
-            Amps = amps * share,
-            Switch = !element.IsOn ? SwitchState.Open : isSwitch ? SwitchState.Closed : null,
+            ChargingKvar = 2e-6 * Math.PI * script.Hertz * nanofarads * kv * kv,
+            Amps = (code.Amps ?? geometry?.Amps) * share,
+            Switch = !Element.IsOn ? SwitchState.Open : Element.IsYes("switch") ? SwitchState.Closed : null,
         };
     }
 
-    private static IEnumerable<(int I, int J)> Pairs(int size) => Enumerable.Range(0, size * size).Select(at => (at / size, at % size));
+    /// <summary>A line with sequence values of its own, but no capacitance, has the default per 1,000 ft.</summary>
+    private double DefaultCapacitanceScale() =>
+        geometry is null && !code.HasMatrices && Element["r1", "x1", "r0", "x0"] is not null
+        && Element["c1", "c0", "b1", "b0", "cmatrix", "linecode"] is null
+            ? metres.Impedance / MetresPerKft ?? 1
+            : 1;
 
-    /// <summary>Neutral conductors are earthed, so Kron's reduction removes them from a matrix.</summary>
-    private Func<int, int, Complex> Reduced(Func<int, int, Complex> whole)
+    private void NoteSurprises()
     {
-        var matrix = new Complex[conductors, conductors];
-        foreach (var (i, j) in Pairs(conductors))
+        if (geometry is not null && metres.Length is null)
         {
-            matrix[i, j] = whole(i, j);
+            network.Note("Lines with a geometry and no units have their length in metres, as in OpenDSS", Element.Label);
         }
 
-        for (var neutral = conductors - 1; neutral >= Phases; neutral--)
+        if (geometry is null && code.HasDroppedMatrices)
         {
-            foreach (var (i, j) in Pairs(neutral))
-            {
-                matrix[i, j] -= matrix[i, neutral] * matrix[neutral, j] / matrix[neutral, neutral];
-            }
+            network.Note("A sequence value such as c1 that follows matrices takes the place of them all, as in OpenDSS", Element.Label);
         }
 
-        return (i, j) => matrix[i, j];
+        if (code.HasMatrices && Element["phases", "linecode"] is { Property: "phases" } && Element.Phases != code.Conductors)
+        {
+            network.Note("Lines have as many conductors as their matrices, whatever phases says, as in OpenDSS", Element.Label);
+        }
+
+        if (Neutrals.Count(i => Math.Max(FromNodes[i], ToNodes[i]) > 3) > 1 && geometry is null)
+        {
+            network.Note("Conductors on nodes above 3 are taken as neutrals; write a second circuit as a line of its own", Element.Label);
+        }
     }
 
-    private void Apply(DssValue value, bool isCode)
+    private void Apply(DssValue value)
     {
         switch (value.Property)
         {
-            case "r1" or "x1" or "r0" or "x0" or "c1" or "c0":
-                sequence[value.Property] = value.Number;
-                matrices.Remove(value.Property[0]);
-                impedanceMetres = isCode ? impedanceMetres : null;
+            case "linecode":
+                var named = script.Named("linecode", value);
+                (code, layout, hasLineCode, metres.Impedance) = (new(script.Hertz), null, true, named["units"]?.Metres);
+                named.Values.ForEach(each => code.Apply(each, isCode: true));
                 break;
-            case "b1" or "b0":
-                sequence[$"c{value.Property[1]}"] = 1000 * value.Number / (2 * Math.PI * baseHertz);
-                matrices.Remove('c');
-                break;
-            case "rmatrix" or "xmatrix" or "cmatrix":
-                matrices[value.Property[0]] = value;
-                impedanceMetres = isCode ? impedanceMetres : null;
+            case "geometry" or "spacing":
+                (layout, hasLineCode, code.Amps) = (value, false, null);
                 break;
             case "units":
-                (impedanceMetres, lengthMetres) = isCode ? (value.Metres, lengthMetres) : (impedanceMetres, value.Metres);
-                break;
-            case "switch" when value.IsYes:
-                (sequence["r1"], sequence["x1"], sequence["r0"], sequence["x0"], sequence["c1"], sequence["c0"]) = (1, 1, 1, 1, 1.1, 1);
-                (isSwitch, length, lengthMetres, impedanceMetres) = (true, 0.001, null, null);
-                matrices.Clear();
-                break;
-            case "phases" or "nphases":
-                conductors = isCode || matrices.Count == 0 ? value.Count(1, 12) : conductors;
-                break;
-            case "kron":
-                isReduced = value.IsYes;
+                // Impedances of its own are per the first unit that it is given.
+                metres = (value.Metres, hasLineCode ? metres.Impedance : metres.Impedance ?? value.Metres);
                 break;
             case "length":
                 length = value.Number >= 0 ? value.Number : throw value.Mistake("0 or more");
                 break;
-            case "normamps":
-                amps = value.Number > 0 ? value.Number : null;
+            case "switch" when value.IsYes:
+                code.MakeSwitch();
+                (layout, hasLineCode, metres, length) = (null, false, default, 0.001);
                 break;
-            case "basefreq":
-                baseHertz = value.Positive;
+            case var name when DssLineCode.IsSequence(name) || DssLineCode.IsMatrix(name):
+                code.Apply(value, isCode: false);
+                (layout, hasLineCode, metres) = (null, false, default);
                 break;
-            case "cncables" or "tscables":
-                throw DssGeometry.Cable(element);
+            default:
+                code.Apply(value, isCode: false);
+                break;
         }
-    }
-
-    /// <summary>The resistance, reactance or capacitance between two conductors.</summary>
-    private Func<int, int, double> Matrix(char quantity)
-    {
-        if (!matrices.TryGetValue(quantity, out var written))
-        {
-            var (positive, zero) = (sequence[$"{quantity}1"], sequence[$"{quantity}{(conductors == 1 ? 1 : 0)}"]);
-            return (i, j) => i == j ? ((2 * positive) + zero) / 3 : (zero - positive) / 3;
-        }
-
-        var numbers = Array.ConvertAll(written.Items, item => item.Number);
-        return numbers.Length == conductors * (conductors + 1) / 2 ? (i, j) => numbers[(Math.Max(i, j) * (Math.Max(i, j) + 1) / 2) + Math.Min(i, j)]
-            : numbers.Length == conductors * conductors ? (i, j) => numbers[(i * conductors) + j]
-            : throw written.Mistake(Invariant($"a matrix for {conductors} conductors, whole or as its lower triangle"));
     }
 }

@@ -89,16 +89,19 @@ internal sealed class ImportedNetwork(string path, string kind)
         }
     }
 
-    /// <summary>Adds a branch, with a number after its name if that is taken.</summary>
-    public void Add(Branch branch)
+    /// <summary>
+    /// Adds a branch, with a number after its name if that is taken. Gives that name, or null for a branch that is left out.
+    /// </summary>
+    public string? Add(Branch branch)
     {
         if (branch.From == branch.To)
         {
             Note("Branches with both ends on one bus are left out", branch.Name);
-            return;
+            return null;
         }
 
-        switch (branch with { Name = Unused(branch.Name, branchNames.Add) })
+        var name = Unused(branch.Name, branchNames.Add);
+        switch (branch with { Name = name })
         {
             case Line line:
                 Lines.Add(line);
@@ -107,6 +110,8 @@ internal sealed class ImportedNetwork(string path, string kind)
                 Transformers.Add(unit);
                 break;
         }
+
+        return name;
     }
 
     /// <summary>Refuses what would make any answer meaningless.</summary>
