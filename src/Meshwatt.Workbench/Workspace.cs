@@ -162,7 +162,12 @@ internal sealed class Workspace
     public void Move(string relative, string renamed)
     {
         var (from, to) = (Resolve(relative), Resolve(renamed));
-        Alter(relative, () => File.Move(from, Path.Exists(to) ? throw new WorkspaceException($"{renamed} already exists; choose another name.") : to));
+        if (Path.Exists(to))
+        {
+            throw new WorkspaceException($"{renamed} already exists; choose another name.");
+        }
+
+        Alter(relative, () => File.Move(from, to));
     }
 
     public void Delete(string relative) => Alter(relative, () => File.Delete(Resolve(relative)));

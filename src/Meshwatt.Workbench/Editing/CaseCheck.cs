@@ -50,7 +50,8 @@ internal sealed partial class CaseCheck
         try
         {
             var files = new SeriesFiles(Path.GetDirectoryName(workspace.Resolve(file))!);
-            return Values.TextOf(text.Root["network"]?["file"]) is { } name ? workspace.Confined(() => NetworkFile.Read(files.Locate(name))) : null;
+            return Values.TextOf(text.Root["network"]?["file"]) is { } name
+                ? workspace.Confined(() => NetworkFile.Read(files.Locate(name))) : null;
         }
         catch (BadInputException)
         {
@@ -101,8 +102,9 @@ internal sealed partial class CaseCheck
     /// <summary>The line of a value, or of the nearest one above it that is written.</summary>
     private int LineOf(KeyPath path) => places.FindLast(place => path.StartsWith(place.Path)).Line;
 
-    private bool IsNamedByNetwork(string node) => Values.Texts(Text.Root["network"], KeyPath.Top).Concat(Values.Texts(Text.Root["grid"], KeyPath.Top))
-        .Any(value => value.Text == node);
+    private bool IsNamedByNetwork(string node) =>
+        Values.Texts(Text.Root["network"], KeyPath.Top).Concat(Values.Texts(Text.Root["grid"], KeyPath.Top))
+            .Any(value => value.Text == node);
 
     /// <summary>What the reader accepts, but in a form was most likely added and then forgotten.</summary>
     private string? Unfilled(KeyPath path) => path.Steps switch
@@ -110,7 +112,7 @@ internal sealed partial class CaseCheck
         ["nodes", _, "loads", var carrier] when Text[path] is { IsNull: true } => $"{carrier} has no value, so the node has no such load; give one, or remove it",
         ["fuels", var fuel] when Text[path / "price"] is null or { IsBlank: true } => $"{Wording.Quote(fuel)} has no price, so it is free; give one, or type 0 if that is meant",
         ["nodes", var node] when Imported?.Nodes.ContainsKey(node) == false && !IsNamedByNetwork(node) =>
-            $"{Wording.Quote(node)} is not in the network file, and nothing joins it to it; draw a line to it, or remove it",
+            $"{Wording.Quote(node)} is not in the network file, and no branch reaches it; draw a line to it, or remove it",
         _ => null,
     };
 

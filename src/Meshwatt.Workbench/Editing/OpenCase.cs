@@ -101,8 +101,9 @@ public sealed class OpenCase
     {
         bool IsInFile(YamlText text) =>
             path.Steps is ["nodes", _] && CaseCheck.NetworkOf(Workspace, File, text)?.Nodes.ContainsKey(name) == true;
-        YamlText Renamed(YamlText text) =>
-            IsInFile(text) ? throw new EditException("The network file has a node of that name; choose another.") : Names.Rename(text, path, name);
+        YamlText Renamed(YamlText text) => IsInFile(text)
+            ? throw new EditException("The network file has a node of that name; choose another.")
+            : Names.Rename(text, path, name);
         if (name != path.Last)
         {
             Draft.Sought = path.Parent / name;
@@ -128,7 +129,8 @@ public sealed class OpenCase
 
         try
         {
-            Draft.Basis.Version = Workspace.Save(File, Draft.Text.Text, overwrite && Conflict is not null ? Conflict.Theirs?.Version : Version);
+            var expected = overwrite && Conflict is not null ? Conflict.Theirs?.Version : Version;
+            Draft.Basis.Version = Workspace.Save(File, Draft.Text.Text, expected);
             (saved, Conflict) = (Draft.Text.Text, null);
         }
         catch (StaleVersionException stale)

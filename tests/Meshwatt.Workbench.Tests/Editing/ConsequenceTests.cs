@@ -30,7 +30,8 @@ public sealed class ConsequenceTests : IDisposable
         string Paths(YamlText edited)
         {
             Assert.True(Values.Same(text[new("scenarios", "own")], edited[new("scenarios", "own")]));
-            return string.Join(' ', ScenarioPaths.Changes(edited).SkipLast(2).Select(change => $"{change.Last.Split('.', 2)[1]}={Values.TextOf(edited[change])}"));
+            return string.Join(' ', ScenarioPaths.Changes(edited).SkipLast(2)
+                .Select(change => $"{change.Last.Split('.', 2)[1]}={Values.TextOf(edited[change])}"));
         }
 
         Assert.Equal("lines.0.kva=2 lines.1=new b.1.kv=4", Paths(Names.Delete(text, new("nodes", "b"))));
@@ -73,7 +74,8 @@ public sealed class ConsequenceTests : IDisposable
             """;
         var check = new CaseCheck(workspace, "case.yaml", new(Start + Equipment + site));
         Assert.NotNull(check.Site);
-        Assert.Equal(unserved, string.Join(' ', check.Findings.Where(found => found.IsError).Select(found => string.Join('.', found.Path!.Steps[1..]))));
+        Assert.Equal(unserved,
+            string.Join(' ', check.Findings.Where(found => found.IsError).Select(found => string.Join('.', found.Path!.Steps[1..]))));
     }
 
     [Fact]
@@ -89,7 +91,8 @@ public sealed class ConsequenceTests : IDisposable
     {
         workspace.Save("feeder.dss", Feeder, null);
         workspace.Save(other, text, null);
-        Assert.Contains(reason, Assert.Throws<WorkspaceException>(new FolderFile(workspace, "feeder.dss").Delete).Message, StringComparison.Ordinal);
+        Assert.Contains(reason, Assert.Throws<WorkspaceException>(new FolderFile(workspace, "feeder.dss").Delete).Message,
+            StringComparison.Ordinal);
         Assert.True(workspace.Exists("feeder.dss"));
     }
 }

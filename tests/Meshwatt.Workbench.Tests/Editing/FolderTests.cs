@@ -11,7 +11,8 @@ public sealed class FolderTests(Chromium chromium)
     [Fact]
     public async Task Cases_and_files_are_renamed_and_deleted_and_nothing_that_uses_them_is_left_behind()
     {
-        var other = Case.Replace("meter.csv", "../mill/meter.csv", StringComparison.Ordinal).Replace("Old mill", "Barn", StringComparison.Ordinal);
+        var other = Case.Replace("meter.csv", "../mill/meter.csv", StringComparison.Ordinal)
+            .Replace("Old mill", "Barn", StringComparison.Ordinal);
         await using var server = await Served.StartAsync(served =>
         {
             served.Write("mill/mill.yaml", Case);

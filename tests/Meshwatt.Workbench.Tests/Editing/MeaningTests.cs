@@ -1,3 +1,4 @@
+using System.Text;
 using Meshwatt.Cases;
 using Meshwatt.Tests;
 using Microsoft.Playwright;
@@ -45,6 +46,19 @@ public sealed class MeaningTests(Chromium chromium)
         var site = new Workspace(server.Folder).ReadCase("mill.yaml");
         Assert.Equal(["p", "q"], site.Nodes.Keys);
         Assert.Equal(("p", "flat", 40), (site.Grid.Single().Node, site.Grid[0].Tariff, site.Nodes["q"].Loads[Carrier.Electricity].Max));
+
+        // The same holds when another file takes the name of the one in use, and when the case is left with none.
+        await page.Button("Files").ClickAsync();
+        await page.ShowsAsync("No errors");
+        var third = new FilePayload { Name = "new.dss", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(Feeder("u", "v")) };
+        await page.Locator("input[type=file]").SetInputFilesAsync(third);
+        await page.Button("Replace it, for every case that uses it").ClickAsync();
+        await Expect(page.Locator(".notice")).ToContainTextAsync("'q' becomes node 'u'");
+        await page.Button("Network").ClickAsync();
+        await Expect(page.Locator(".dot b")).ToHaveTextAsync(["u", "v"]);
+        await page.Button("Detach it").ClickAsync();
+        await Expect(page.Locator(".dot b")).ToHaveTextAsync(["u"]);
+        await page.ShowsAsync("No errors");
     }
 
     [Fact]
@@ -64,7 +78,8 @@ public sealed class MeaningTests(Chromium chromium)
         await page.Button("Files").ClickAsync();
         await Expect(page.Locator(".attach")).Not.ToContainTextAsync("replaces");
         await page.Locator(".preview > label select").SelectOptionAsync(new SelectOptionValue { Label = "South (kW)" });
-        await Expect(page.Locator(".attach")).ToContainTextAsync("This replaces “Nodes › site › Loads (kW) › electricity” (File: meter.csv · Column: North");
+        await Expect(page.Locator(".attach"))
+            .ToContainTextAsync("This replaces “Nodes › site › Loads (kW) › electricity” (File: meter.csv · Column: North");
         await Chromium.ShootAsync(page, "attach-column");
         await page.Button("rate.json").ClickAsync();
         await Expect(page.Locator(".attach")).ToContainTextAsync("This replaces “Grid › Tariff” (flat).");
@@ -106,7 +121,8 @@ public sealed class MeaningTests(Chromium chromium)
     public async Task Oak_Views_nodes_and_transformers_all_fit_in_the_frame_and_none_covers_another()
     {
         await using var server = await Served.StartAsync(served =>
-            Array.ForEach(["oak-view.yaml", "days.csv"], name => File.Copy(Path.Combine(Places.Root, "examples/oak-view", name), served.PathOf(name))));
+            Array.ForEach(["oak-view.yaml", "days.csv"],
+                name => File.Copy(Path.Combine(Places.Root, "examples/oak-view", name), served.PathOf(name))));
         var page = await chromium.OpenAsync(server, "case?file=oak-view.yaml");
         await Expect(page.Locator(".paper button")).ToHaveCountAsync(32 + 31);
         await Chromium.ShootAsync(page, "oak-view");

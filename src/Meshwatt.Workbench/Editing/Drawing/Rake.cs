@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Meshwatt.Workbench.Editing.Drawing;
 
-/// <summary>Draws a node that feeds many dead ends as rows of them, each row under a busbar, where a fan of lines would be one blur.</summary>
+/// <summary>
+/// Draws a node that feeds many dead ends as rows of them, each row under a busbar, where a fan of lines would be one blur.
+/// </summary>
 internal static class Rake
 {
     /// <summary>How much further apart rows are, to make room for the busbars.</summary>
@@ -27,8 +29,11 @@ internal static class Rake
             .Concat(above.Select(pair => (pair.Value, pair.Key, false)));
     }
 
-    /// <summary>The way from the hub to each of its dead ends, and where its label goes. None unless they are all well below the hub.</summary>
-    public static IEnumerable<(string End, string Path, Complex Label)> Routes(IGrouping<string, string> ends, Dictionary<string, Complex> pixels, Lens lens)
+    /// <summary>
+    /// The way from the hub to each of its dead ends, and where its label goes. None unless they are all well below the hub.
+    /// </summary>
+    public static IEnumerable<(string End, string Path, Complex Label)> Routes(
+        IGrouping<string, string> ends, Dictionary<string, Complex> pixels, Lens lens)
     {
         var (hub, row) = (pixels[ends.Key], Spacing * Sketch.RowHeight * lens.Zoom);
         var (drop, rise) = lens.IsFar ? (Math.Min(33, 0.62 * row), Math.Min(20, 0.38 * row)) : (62, 40);
@@ -39,6 +44,7 @@ internal static class Rake
                let at = pixels[end]
                let bar = at.Imaginary - drop
                let down = bar > top + 1 ? Invariant($"H{trunk:0}V{bar:0}") : ""
-               select (end, Invariant($"M{hub.Real:0} {hub.Imaginary:0}V{top:0}{down}H{at.Real:0}V{at.Imaginary:0}"), at - new Complex(0, rise));
+               select (end, Invariant($"M{hub.Real:0} {hub.Imaginary:0}V{top:0}{down}H{at.Real:0}V{at.Imaginary:0}"),
+                   at - new Complex(0, rise));
     }
 }

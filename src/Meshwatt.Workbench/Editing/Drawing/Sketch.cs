@@ -59,7 +59,8 @@ public sealed class Sketch
         var known = names.ToHashSet();
         var drawn = Links.Where(link => known.Contains(link.From) && known.Contains(link.To)).ToList();
         Rakes = Rake.Find(drawn, grids);
-        var cells = TreeLayout.Of(names, [.. grids, .. grids.Count == 0 ? Rakes.Take(1).Select(ends => ends.Key) : []], Rake.Folded(drawn, Rakes));
+        var roots = grids.Count > 0 ? grids : [.. Rakes.Take(1).Select(ends => ends.Key)];
+        var cells = TreeLayout.Of(names, roots, Rake.Folded(drawn, Rakes));
         var rowHeight = Rakes.Count > 0 ? Rake.Spacing * RowHeight : RowHeight;
 
         // Nodes without a place are laid out below those that have one.
@@ -67,7 +68,8 @@ public sealed class Sketch
         var corner = stated.Count == 0 ? 0 : new Complex(stated.Values.Min(at => at.Real), stated.Values.Min(at => at.Imaginary) - (RowHeight / scale));
         Dots =
         [
-            .. names.Select(name => new Dot(name, stated.TryGetValue(name, out var at) ? at : corner + (new Complex(cells[name].Column * ColumnWidth, -cells[name].Row * rowHeight) / scale))
+            .. names.Select(name => new Dot(name, stated.TryGetValue(name, out var at)
+                ? at : corner + (new Complex(cells[name].Column * ColumnWidth, -cells[name].Row * rowHeight) / scale))
             {
                 IsPlaced = stated.ContainsKey(name),
                 IsFromFile = file?.Nodes.ContainsKey(name) == true,
@@ -90,7 +92,8 @@ public sealed class Sketch
 
     /// <summary>The branches that the case itself lists.</summary>
     internal static List<Link> Written(YamlMap root) =>
-        [.. Kinds.SelectMany(kind => KeyPath.Children(ListOf(kind).In(root) as YamlList).Select(item => Written(kind, item.Step, item.Value)))];
+        [.. Kinds.SelectMany(kind => KeyPath.Children(ListOf(kind).In(root) as YamlList)
+            .Select(item => Written(kind, item.Step, item.Value)))];
 
     private static double? Number(YamlNode? node) => Values.TextOf(node) is { } text && Numerals.Plain(text) is { } number && Math.Abs(number) < 1e12 ? number : null;
 

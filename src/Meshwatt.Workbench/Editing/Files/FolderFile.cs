@@ -4,12 +4,15 @@ using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Files;
 
-/// <summary>Renames or deletes a file so that no saved case is left without it. What cannot be done throws a <see cref="WorkspaceException"/>.</summary>
+/// <summary>
+/// Renames or deletes a file so that no saved case is left without it. What cannot be done throws a <see cref="WorkspaceException"/>.
+/// </summary>
 /// <param name="workspace">The folder.</param>
 /// <param name="file">Its path there.</param>
 internal sealed class FolderFile(Workspace workspace, string file)
 {
-    private static readonly StringComparison AsSystem = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+    private static readonly StringComparison AsSystem = OperatingSystem.IsLinux()
+        ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
 
     private readonly string name = Path.GetFileName(file);
 
@@ -63,7 +66,8 @@ internal sealed class FolderFile(Workspace workspace, string file)
             return [];
         }
 
-        var edits = Users().Select(user => (user.File, Old: user.Saved, New: Retarget(user.File, new(user.Saved.Text), renamed).Text)).ToList();
+        var edits = Users()
+            .Select(user => (user.File, Old: user.Saved, New: Retarget(user.File, new(user.Saved.Text), renamed).Text)).ToList();
         var undo = new Stack<Action>();
         workspace.Move(file, renamed);
         undo.Push(() => workspace.Move(renamed, file));

@@ -8,7 +8,9 @@ using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Files;
 
-/// <summary>What becomes of a case's nodes when it gets a network file, another, or none. Those that hold something stay connected.</summary>
+/// <summary>
+/// What becomes of a case's nodes when it gets a network file, another, or none. Those that hold something stay connected.
+/// </summary>
 internal sealed class NetworkChange
 {
     private static readonly KeyPath Nodes = new("nodes");
@@ -46,10 +48,12 @@ internal sealed class NetworkChange
         stale = [.. links.Where(link => gone.Contains(link.From) || gone.Contains(link.To) || (Has(old, link) && !Has(next, link)))];
 
         // Without a file, the first connection is the site's own, and the file's source takes its place.
-        var grids = KeyPath.Children(text.Root["grid"] as YamlList).Select(item => new KeyPath("grid", item.Step)).DefaultIfEmpty(new("grid"))
+        var grids = KeyPath.Children(text.Root["grid"] as YamlList)
+            .Select(item => new KeyPath("grid", item.Step)).DefaultIfEmpty(new("grid"))
             .Select(path => (Path: path, Node: Values.TextOf(text[path / "node"]))).ToList();
         var hub = old is null ? grids[0].Node ?? own.Keys.FirstOrDefault() : null;
-        bool Moves(string name) => gone.Contains(name) || (next is not null && !IsNew(name) && (name == hub || old?.Nodes.ContainsKey(name) == true));
+        bool Moves(string name) =>
+            gone.Contains(name) || (next is not null && !IsNew(name) && (name == hub || old?.Nodes.ContainsKey(name) == true));
         freed = [.. grids.Where(grid => grid.Node is not null && Moves(grid.Node)).Select(grid => grid.Path)];
 
         var cables = links.FindAll(link => link.Kind != "pipe");
@@ -89,7 +93,8 @@ internal sealed class NetworkChange
         // Places in the drawing of one network mean nothing in that of another.
         if (!NodesOf(old).ToHashSet().SetEquals(NodesOf(next)))
         {
-            text = NodesOf(old).Where(name => own.ContainsKey(name) && IsBare(name)).Aggregate(text, (edited, name) => edited.Remove(Nodes / name));
+            text = NodesOf(old).Where(name => own.ContainsKey(name) && IsBare(name))
+                .Aggregate(text, (edited, name) => edited.Remove(Nodes / name));
         }
 
         if (Merged is { } merged)
@@ -107,7 +112,8 @@ internal sealed class NetworkChange
 
     private static HashSet<string> Reached(IEnumerable<string> starts, List<Link> links)
     {
-        var neighbours = links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) }).ToLookup(end => end.From, end => end.To);
+        var neighbours = links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
+            .ToLookup(end => end.From, end => end.To);
         var reached = starts.ToHashSet();
         for (var queue = new Queue<string>(reached); queue.TryDequeue(out var name);)
         {
@@ -127,7 +133,8 @@ internal sealed class NetworkChange
     {
         if (Merged is { } merged)
         {
-            var hasLoad = next!.Loads.ContainsKey(Node) && (own[merged]["loads"]?[Carrier.Electricity] ?? own[merged]["loads"]?["building"]) is not null;
+            var hasLoad = next!.Loads.ContainsKey(Node)
+                && (own[merged]["loads"]?[Carrier.Electricity] ?? own[merged]["loads"]?["building"]) is not null;
             yield return $"The node {Wording.Quote(merged)} becomes node {Wording.Quote(Node)} of the file, and so stays connected."
                 + (hasLoad ? " Its electric load replaces the file's there." : "");
         }
@@ -140,7 +147,7 @@ internal sealed class NetworkChange
 
         if (NodesOf(old).Count(gone.Contains) is > 0 and var count)
         {
-            yield return $"{Wording.Count(count, "node")} of the old file {(count == 1 ? "goes" : "go")}, with whatever is joined to {(count == 1 ? "it" : "them")}.";
+            yield return $"The case loses {Wording.Count(count, "node")} of the old file, and any capacitor or injection there.";
         }
 
         if (stale.Count > 0)

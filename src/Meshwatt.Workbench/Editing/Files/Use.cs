@@ -64,7 +64,8 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         {
             // Trying a network would take as long as attaching it.
             var after = Network is null ? Apply(text, name, keys) : text.Set(Path, Values.Text(name));
-            replaced = [.. Changed(text.Root, after.Root, KeyPath.Top).Select(top.At).Select(old => $"“{old.Trail}” ({Labels.Summary(old)})")];
+            replaced = [.. Changed(text.Root, after.Root, KeyPath.Top).Select(top.At)
+                .Select(old => $"“{old.Trail}” ({Labels.Summary(old)})")];
         }
         catch (EditException refusal)
         {
@@ -78,7 +79,8 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     /// <summary>The values that were written and are no longer the same.</summary>
     private IEnumerable<KeyPath> Changed(YamlNode old, YamlNode? now, KeyPath path) =>
         Values.Same(old, now) || !Values.Texts(old, path).Any() ? []
-        : path.Equals(Path) || old is YamlScalar || old.GetType() != now?.GetType() || LoadsShape.IsBuilding(old) != LoadsShape.IsBuilding(now) ? [path]
+        : path.Equals(Path) || old is YamlScalar || old.GetType() != now?.GetType()
+            || LoadsShape.IsBuilding(old) != LoadsShape.IsBuilding(now) ? [path]
         : KeyPath.Children(old).SelectMany(child => Changed(child.Value, KeyPath.Child(now, child.Step), path / child.Step));
 
     private static Use AsNetwork(NetworkChange change) =>
@@ -117,7 +119,8 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
                 .Select(carrier => new Use($"A node's {carrier} load", loads / carrier, Separate)
                 {
                     IsAtNode = true,
-                    Overrides = carrier == Carrier.Electricity && draft.Imported?.Loads.ContainsKey(node) == true ? "the network file's load there" : null,
+                    Overrides = carrier == Carrier.Electricity && draft.Imported?.Loads.ContainsKey(node) == true
+                        ? "the network file's load there" : null,
                 }),
             .. draft.NamesOf(Refers.Technology).Where(name => Values.TextOf(Catalogue.Expand(root["technologies"]![name]!)["type"]) is "pv" or "wind" or "solar-thermal")
                 .Select(name => new Use($"The yield of {name}, per kW", new("technologies", name, "yield"))),

@@ -49,9 +49,11 @@ internal static class CaseForms
             ChoiceShape => new Entry(Notation.Text) { Choices = [.. shape.Schema(new())["enum"]!.AsArray().Select(word => word!.ToString())] },
             DateShape => new Entry(Notation.Text, "Type it as 2017-01-31."),
             ZoneShape => new Entry(Notation.Text) { Suggestions = [.. DateTimeZoneProviders.Tzdb.Ids.Where(id => id.Contains('/', StringComparison.Ordinal) || id == "UTC")] },
-            HourSpansShape => new Entry(TimeNotations.Hours, "Such as 4pm-9pm, or 8:30-12, 18-23; 22-6 runs over midnight. By default all day."),
+            HourSpansShape =>
+                new Entry(TimeNotations.Hours, "Such as 4pm-9pm, or 8:30-12, 18-23; 22-6 runs over midnight. By default all day."),
             ListShape when key.Name == "months" => new Entry(TimeNotations.Months, "Such as Jun-Sep, or 1, 2, 12."),
-            DayKindsShape => new Entry(TimeNotations.Days, "A range such as Mon-Sat works too.") { Suggestions = ["weekdays", "weekends", "all"] },
+            DayKindsShape =>
+                new Entry(TimeNotations.Days, "A range such as Mon-Sat works too.") { Suggestions = ["weekdays", "weekends", "all"] },
             PeakSoFarShape => new Entry(Notation.OneOrWords),
             VoltageBandShape => new Entry(Notation.Words),
             SeriesShape => new WaysForm(Series()),
@@ -102,7 +104,8 @@ internal static class CaseForms
             new("A constant", new Entry(Notation.Text)),
             new("A list", new Entry(Notation.Words, "24 values by hour, 12 by month, or one for each step. A row or a column may be pasted."), node => node is YamlList list && !list.Items.Any(item => item is YamlMap), _ => Values.List()),
             new("A file", new KeysForm(source.Name, () => [.. source.Keys.Where(key => key.Name != "sum")]) { Short = "file" }, node => IsFile(node) || node["file"] is not null, _ => Values.Map(("file", Values.Null))),
-            new("A sum", new KeysForm("sum", () => [.. source.Keys.Where(key => !reading.Contains(key.Name))]), node => node["sum"] is not null, Summed),
+            new("A sum", new KeysForm("sum", () => [.. source.Keys.Where(key => !reading.Contains(key.Name))]),
+                node => node["sum"] is not null, Summed),
             Building(Of(typeof(BuildingSeries)), node => node["building"] is not null),
             new("By outdoor temperature", Of(typeof(OutdoorSeries)), node => ModelledSeries.ShapeOf(new(node))?.Type == typeof(OutdoorSeries), _ => Values.Map(("rated", Values.Null))),
         ];

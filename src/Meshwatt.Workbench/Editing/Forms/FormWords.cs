@@ -7,7 +7,9 @@ using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;
 
-/// <summary>Puts the reader's words, which are for someone who writes YAML, into those of the form: its labels for keys, paths and examples.</summary>
+/// <summary>
+/// Puts the reader's words, which are for someone who writes YAML, into those of the form: its labels for keys, paths and examples.
+/// </summary>
 internal static partial class FormWords
 {
     private const string Brackets = @"[{\[](?>[^{}\[\]]+|(?<open>[{\[])|(?<-open>[}\]]))*(?(open)(?!))[}\]]";
@@ -30,18 +32,20 @@ internal static partial class FormWords
     {
         var keys = (shape as RecordShape)?.Keys.ToList() ?? [];
         return !seen.Add(shape) ? []
-            : [.. keys.Select(key => key.Name), .. shape.Parts.Concat(keys.Select(key => key.Shape)).SelectMany(part => KeysOf(part, seen))];
+            : [.. keys.Select(key => key.Name),
+                .. shape.Parts.Concat(keys.Select(key => key.Shape)).SelectMany(part => KeysOf(part, seen))];
     }
 
     private static string Reword(string text, Slot slot, string tick)
     {
-        // Here the user does type YAML and paths.
-        if (slot.Shown is MapForm { HoldsPaths: true } || (slot.Shown as Entry)?.Notation == Notation.Yaml)
+        // Here the user does type YAML and paths, or has made a mistake in the layout of the text.
+        var isTypedAsYaml = slot.Shown is MapForm { HoldsPaths: true } || (slot.Shown as Entry)?.Notation == Notation.Yaml;
+        if (isTypedAsYaml || text.Contains(": value`", StringComparison.Ordinal))
         {
             return text;
         }
 
-        string? Code(string code) => Example(code, slot, isOrder: false) ?? Name(code, slot, isSurelyKey: true);
+        string? Code(string code) => Example(code, slot, isOrder: false) ?? Name(code, slot, isSurelyKey: slot.IsNear(code));
         return Phrase().Replace(text, match => match.Groups switch
         {
             var part when part["code"] is { Success: true, Value: var code } => Code(code) ?? tick + code + tick,
@@ -62,8 +66,10 @@ internal static partial class FormWords
             return isPath ? $"“{top.At(new(steps)).Trail}”" : null;
         }
 
-        var isKey = Keys.Contains(word) && (word.Contains('_', StringComparison.Ordinal) || word is "kv" or "kva" || (isSurelyKey && word != Carrier.Heat));
-        return isKey ? $"“{Label(word, slot)}”" : !isSurelyKey && word is "key" or "keys" ? word.Replace("key", "field", StringComparison.Ordinal) : null;
+        var looksLikeKey = isSurelyKey || word.Contains('_', StringComparison.Ordinal) || (word is "kv" or "kva" && slot.IsNear(word));
+        var isChoice = (slot.Shown as Entry)?.Choices?.Contains(word) == true;
+        return looksLikeKey && !isChoice && Keys.Contains(word) ? $"“{Label(word, slot)}”"
+            : word switch { "key" => "field", "keys" => "fields", _ => null };
     }
 
     private static string Label(string key, Slot slot) =>
@@ -93,7 +99,8 @@ internal static partial class FormWords
         return example switch
         {
             YamlList { Items.Count: > 0 } list when !isOrder && !list.Items.Any(item => item is YamlMap) => Typed(list, slot.Key.Name),
-            YamlMap { Entries.Count: > 0 } => (isOrder ? "set " : "") + Prose.List([.. Fields(example, "", "")]),
+            YamlMap { Entries: [var first, ..] } when yaml[0] == '{' || Keys.Contains(first.Key) || first.Key == Carrier.Electricity =>
+                (isOrder ? "set " : "") + Prose.List([.. Fields(example, "", "")]),
             _ => null,
         };
     }
@@ -105,7 +112,7 @@ internal static partial class FormWords
     [GeneratedRegex(@"(?<!\w)'[^']*'(?!\w)"
         + "|`(?<code>[^`]+)`"
         + @"|(?<order>write (?:it as )?)?(?<example>(?:\b[a-z0-9_]+: )?(?<!\w)" + Brackets
-        + @"|(?<=\b(?:write|add|as in|with|and|or) )[a-z0-9_]+: [\w.%/-]*[\w%])"
+        + @"|(?<=(?:\b(?:write|add|as in|such as|with|and|or)|;) )[a-z0-9_]+: [\w.%/-]*[\w%])"
         + @"|(?<key>the key )?(?<![\w./\\-])(?<name>[a-z][a-z0-9_]*(?:\.[\w-]+)*)(?![\w/-]|\.\w)")]
     private static partial Regex Phrase();
 }

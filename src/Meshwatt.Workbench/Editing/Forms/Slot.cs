@@ -76,6 +76,10 @@ public sealed class Slot
 
     internal Slot this[string step] => Child(step, KeyPath.Child(Node, step));
 
+    /// <summary>Whether a word is one of its keys, or of those beside it.</summary>
+    internal bool IsNear(string word) =>
+        new[] { Shown, parent?.Shown }.OfType<KeysForm>().Any(form => form.Keys.Any(key => key.Name == word));
+
     internal Slot At(KeyPath path) => path.Steps.Aggregate(this, (slot, step) => slot[step]);
 
     /// <summary>Takes what was typed. Nothing asks for the default.</summary>
@@ -101,7 +105,8 @@ public sealed class Slot
 
             // The key that tells in which way its record is given keeps its place.
             var holds = IsMember || (parent?.Key.Form is WaysForm ways && parent.Node is YamlMap map && ways.WayOf(map) != ways.WayOf(map.Without(Path.Last)));
-            var dropped = KeyPath.Children(Node as YamlList).Where(item => item.Value is YamlMap && item.Value != value && value is not YamlList);
+            var dropped = KeyPath.Children(Node as YamlList)
+                .Where(item => item.Value is YamlMap && item.Value != value && value is not YamlList);
             text = dropped.Aggregate(parent!.WrittenOut(text), (edited, item) => ScenarioPaths.Forget(edited, Path / item.Step));
             return value is null && !holds ? text.Remove(Path) : text.Set(Path, value ?? Values.Null);
         },

@@ -25,24 +25,36 @@ internal static partial class TimeNotations
         .Distinct().Select(month => Values.Number(month + 1))));
 
     /// <summary>Such as <c>Mon-Fri</c>. Any other word is left to the case's reader.</summary>
-    public static Notation Days { get; } = new(Notation.Plainly, text => Notation.OneOrWords.Read(string.Join(", ", Ranges(text).SelectMany(range =>
-        Cycle(range, word => IndexOf(word, DayNames), DayNames.Length)?.Select(day => DayNames[day][..3].ToLowerInvariant()) ?? [range]))));
+    public static Notation Days { get; } =
+        new(Notation.Plainly, text => Notation.OneOrWords.Read(string.Join(", ", Ranges(text).SelectMany(DaysOf))));
+
+    private static IEnumerable<string> DaysOf(string range) =>
+        Cycle(range, word => IndexOf(word, DayNames), DayNames.Length)?.Select(day => DayNames[day][..3].ToLowerInvariant()) ?? [range];
 
     private static string ShowSpan(YamlNode span) =>
-        span is YamlList ends ? string.Join('-', ends.Items.Select(Notation.Plainly)) : Notation.Plainly(span);
+        span is YamlList ends ? string.Join('-', ends.Items.Select(ShowTime)) : Notation.Plainly(span);
 
-    /// <summary>Where only one end has am or pm, the other is the nearest such time: 11-2pm starts at 11:00, and 9am-5 ends at 17:00.</summary>
+    private static string ShowTime(YamlNode time) => Numerals.Plain(Notation.Plainly(time)) * 60 is > 0 and < 1440 and var minutes
+        && Math.Round(minutes) is var whole && whole % 60 != 0 && Math.Abs(minutes - whole) < 1e-6
+        ? Invariant($"{Math.Floor(whole / 60)}:{whole % 60:00}")
+        : Notation.Plainly(time);
+
+    /// <summary>
+    /// Where only one end has am or pm, the other is the nearest such time: 11-2pm starts at 11:00, and 9am-5 ends at 17:00.
+    /// </summary>
     private static YamlList ReadSpan(string span)
     {
         if (Dash().Split(span).Select(TimeOf).ToArray() is not [var (from, fromHasHalf), var (to, toHasHalf)])
         {
-            throw new EditException($"{Wording.Quote(span)} is not a span of hours; type it as 4pm-9pm or 16-21, or several as 8:30-12, 18-23.");
+            throw new EditException(
+                $"{Wording.Quote(span)} is not a span of hours; type it as 4pm-9pm or 16-21, or several as 8:30-12, 18-23.");
         }
 
         static double Between(double earlier, double later) => (later - earlier + 48) % 12 is > 0 and var hours ? hours : 12;
         from = toHasHalf && !fromHasHalf && from is >= 1 and < 13 ? (to - Between(from, to) + 24) % 24 : from;
         to = fromHasHalf && !toHasHalf && to is >= 1 and < 13 ? (from + Between(from, to)) % 24 : to;
-        return Values.List(Values.Number(Math.Round(from, 9)), Values.Number(to == 0 && (fromHasHalf || toHasHalf) ? 24 : Math.Round(to, 9)));
+        return Values.List(Values.Number(Math.Round(from, 9)),
+            Values.Number(to == 0 && (fromHasHalf || toHasHalf) ? 24 : Math.Round(to, 9)));
     }
 
     /// <summary>The hours since midnight, and whether the text says which half of the day it is in.</summary>
@@ -84,7 +96,8 @@ internal static partial class TimeNotations
             ? Enumerable.Range(ends[0], ((ends[^1] - ends[0] + length) % length) + 1).Select(index => index % length)
             : null;
 
-    private static int MonthOf(string word) => KeyPath.Index(word) is >= 1 and <= 12 and var number ? number - 1 : IndexOf(word, MonthNames);
+    private static int MonthOf(string word) =>
+        KeyPath.Index(word) is >= 1 and <= 12 and var number ? number - 1 : IndexOf(word, MonthNames);
 
     private static int IndexOf(string word, string[] names) => word.TrimEnd('.') is { Length: >= 3 } start
         ? Array.FindIndex(names, name => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))

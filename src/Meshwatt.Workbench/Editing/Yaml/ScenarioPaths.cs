@@ -22,7 +22,8 @@ internal static class ScenarioPaths
         while (dotted.Length > 0)
         {
             var known = (node as YamlMap)?.FindStartOf(dotted)?.Key;
-            var isNamed = name.Length > 0 && (dotted + ".").StartsWith(name + ".", StringComparison.Ordinal) && !(known?.Length > name.Length);
+            var isNamed = name.Length > 0 && (dotted + ".").StartsWith(name + ".", StringComparison.Ordinal)
+                && !(known?.Length > name.Length);
             var step = isNamed ? name : known ?? dotted.Split('.')[0];
             yield return step;
             (dotted, node) = (dotted[Math.Min(step.Length + 1, dotted.Length)..], KeyPath.Child(node, step));
@@ -41,7 +42,8 @@ internal static class ScenarioPaths
         var moves = (from change in Within(text, list, list.Last)
                      let index = KeyPath.Index(change.Target.Steps[depth])
                      where index >= 0 && next(index) != index
-                     select (change.Place, Path: string.Join('.', [.. (list / next(index)).Steps, .. change.Target.Steps[(depth + 1)..]]))).ToList();
+                     let steps = (list / next(index)).Steps.Concat(change.Target.Steps[(depth + 1)..])
+                     select (change.Place, Path: string.Join('.', steps))).ToList();
 
         // Two changes may swap their paths, so each goes by way of one that nothing has.
         text = moves.Aggregate(text, (edited, move) => edited.Rename(move.Place, move.Path + "_moving"));
@@ -55,8 +57,8 @@ internal static class ScenarioPaths
         var names = Changes(before).CountBy(change => change.Steps[1]).Where(had => had.Value > left[had.Key].Count())
             .Select(had => Wording.Quote(had.Key)).ToList();
         return names.Count == 0 ? null
-            : $"What was removed had changes in the {(names.Count == 1 ? "scenario" : "scenarios")} {Prose.List(names)}, which went with it. "
-                + "Undo brings all of it back.";
+            : $"What was removed had changes in the {(names.Count == 1 ? "scenario" : "scenarios")} {Prose.List(names)}, "
+                + "which went with it. Undo brings all of it back.";
     }
 
     /// <summary>The changes to parts of a list or a map, but for those in a scenario that has first replaced all of it.</summary>

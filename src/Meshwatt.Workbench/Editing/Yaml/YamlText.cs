@@ -86,7 +86,8 @@ internal sealed class YamlText
 
         int Swapped(int i) => i == index ? i - 1 : i == index - 1 ? index : i;
         var wanted = Values.Change(Root, path.Parent.Steps, _ => Values.List(list.Items.Select((_, i) => list.Items[Swapped(i)])));
-        return ScenarioPaths.Renumber(Edit(path.Parent, wanted, (splicer, steps) => splicer.MoveUp([.. steps, path.Last])), path.Parent, Swapped);
+        var moved = Edit(path.Parent, wanted, (splicer, steps) => splicer.MoveUp([.. steps, path.Last]));
+        return ScenarioPaths.Renumber(moved, path.Parent, Swapped);
     }
 
     private YamlText Cut(KeyPath path, YamlNode rest) =>
