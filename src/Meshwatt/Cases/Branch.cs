@@ -260,7 +260,7 @@ internal sealed record Transformer : Branch
             findings.Warning("max_loading", Invariant($"max_loading allows {MaxLoading} times the rating; if it is in per cent, write {MaxLoading}%"));
         }
 
-        if (XPercent is > 0 and < 0.2)
+        if (XPercent is > 0 and < 0.2 && TapControl is null)
         {
             findings.Warning("x_percent", Invariant($"x_percent is {XPercent}, where a few per cent is usual; if it is per unit, write {XPercent * 100:G6}"));
         }

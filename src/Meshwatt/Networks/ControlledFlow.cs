@@ -18,6 +18,7 @@ internal sealed class ControlledFlow
 
     private readonly Island island;
     private readonly Timeline timeline;
+    private readonly PowerFlow? uncontrolled;
     private readonly ConcurrentDictionary<string, (Island Island, PowerFlow Flow)> networks = [];
     private readonly ConcurrentDictionary<string, int?[]> turns = [];
 
@@ -30,6 +31,7 @@ internal sealed class ControlledFlow
             .. island.Branches.Index().Where(each => each.Item.Control is not null).Select(each => new TapRelay(island, each.Index)),
             .. shunts.Select((each, i) => new ShuntRelay(site, circuit, island, each.Index, island.Branches.Count + i)),
         ];
+        uncontrolled = Controls.Count == 0 ? new(island) : null;
     }
 
     public IReadOnlyList<LocalControl> Controls { get; }
@@ -41,6 +43,11 @@ internal sealed class ControlledFlow
     /// <param name="solve">Solves the step's power flow on a network.</param>
     public SettledFlow Settle(IReadOnlyList<int>? start, int step, int[] feeding, Func<PowerFlow, FlowSolution?> solve)
     {
+        if (uncontrolled is not null)
+        {
+            return new(island, solve(uncontrolled), []);
+        }
+
         var (stated, turn) = (Stated(step), (int?[])[.. Turns(feeding)]);
         int[] positions = [.. stated.Select((position, i) => turn[i] is null || start is null ? position : start[i])];
         var met = new HashSet<string> { Key(positions) };

@@ -23,6 +23,7 @@ internal sealed class Doubts(Site site, IFindings findings)
 
         doubts.Carbon();
         doubts.Voltages();
+        IdleControls.Warn(site, findings);
         doubts.Loads();
         CoolingTwice.Warn(site, findings);
         doubts.Equipment();

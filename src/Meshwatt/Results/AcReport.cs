@@ -23,6 +23,11 @@ internal sealed record AcReport
         MaxVoltage = all.Max(each => each.Ac.MaxVoltage),
         MaxLoading = all.Max(each => each.Ac.MaxLoading),
         MaxVoltageError = all.Max(each => each.Ac.MaxVoltageError),
+        Taps =
+        [
+            .. all.SelectMany(each => each.Ac.Taps).GroupBy(tap => tap.Name, (name, uses) => new TapUse(
+                name, uses.Min(use => use.MinPosition), uses.Max(use => use.MaxPosition), uses.Max(use => use.Moves), uses.Max(use => use.HoursAtEnd))),
+        ],
     };
 
     /// <summary>Null where no step has a live bus with a solution.</summary>

@@ -230,6 +230,13 @@ public sealed class VoltageControlTests
         Assert.Contains(words, Assert.Throws<CaseException>(() => CaseFolder.Parse(Regulated, change)).Message, StringComparison.Ordinal);
 
     [Fact]
+    public void A_tap_that_can_never_move_is_named()
+    {
+        Assert.Empty(CaseFolder.Parse(Regulated).Warnings);
+        Assert.Contains("no grid feeds 'reg' from 'c'", Assert.Single(CaseFolder.Parse(Regulated, $"{Control}.regulates=from").Warnings).Message);
+    }
+
+    [Fact]
     public void Any_regulated_feeder_has_a_plan_that_passes_and_a_bound_below_what_its_idle_operation_costs()
     {
         var feeders =
