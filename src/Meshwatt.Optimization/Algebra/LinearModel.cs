@@ -15,10 +15,10 @@ internal sealed record Row(Label Label, int[] Columns, double[] Factors, double 
     /// <summary>In a tangent, the place among <see cref="Columns"/> of the one that it keeps on or above a curve; else −1.</summary>
     public int Height { get; init; } = -1;
 
-    /// <summary>Whether it is a back-off that takes the place of any earlier one with its label and columns.</summary>
-    public bool IsPin { get; init; }
+    public RowRole Role { get; init; }
 
-    public bool IsFree => double.IsNegativeInfinity(Lower) && double.IsPositiveInfinity(Upper);
+    /// <summary>What a back-off is about. Labels repeat in the blocks of a joint model, but the newest column that it holds does not.</summary>
+    public (Label, int) Subject => (Label, Columns.LastOrDefault());
 
     /// <summary>Builds a row from terms in any order, merging those of one column.</summary>
     public static Row Of(Label label, List<(int Column, double Factor)> terms, double lower, double upper)

@@ -16,13 +16,14 @@ internal sealed class Dive
     private readonly Dictionary<int, double> fixedAt = [];
     private readonly Dictionary<int, double> surcharges = [];
     private readonly Lifts? lifts;
+    private readonly Pins pins;
     private int refreshes;
     private bool hasNewCuts;
 
     private Dive(Relaxation relaxation, Lifts? lifts)
     {
         (this.relaxation, this.lifts) = (relaxation, lifts);
-        model = relaxation.Flat.Model;
+        (model, pins) = (relaxation.Flat.Model, new(relaxation));
     }
 
     /// <summary>Looks for values that keep every rule. The relaxation is left with the bounds and costs that it had, and with no back-off.</summary>
@@ -44,6 +45,7 @@ internal sealed class Dive
         finally
         {
             dive.lifts?.GiveUp();
+            dive.pins.Release();
             backOffs = relaxation.DropBackOffs();
             relaxation.ResetBounds(dive.fixedAt.Keys);
             relaxation.ResetCosts(dive.surcharges.Keys);
@@ -135,7 +137,7 @@ internal sealed class Dive
         }
 
         hasNewCuts |= verdicts.Contains(Verdict.CutOff);
-        relaxation.BackOff(verdicts.Max() == Verdict.BackedOff ? backOffs : []);
+        pins.BackOff(verdicts.Max() == Verdict.BackedOff ? backOffs : []);
         return verdicts.Max();
     }
 

@@ -11,8 +11,8 @@ internal sealed class ExactSearch
     /// <summary>After this many solves, a broken either-or is enforced in all of its steps, since it is only moving between them.</summary>
     private const int PatientSolves = 3;
 
-    /// <summary>Pins replace one another, and so might never end.</summary>
-    private const int MostPinnings = 12;
+    /// <summary>Guides replace one another, and so might never end.</summary>
+    private const int MostGuidings = 12;
 
     /// <summary>Capping takes six solves for each inflated column, so it is for small models: this limits those columns times the rows.</summary>
     private const long MostCappingWork = 5_000_000;
@@ -120,7 +120,7 @@ internal sealed class ExactSearch
                 return null;
             }
 
-            relaxation.Add(options.SeeksBound ? [] : [.. dived.BackOffs.Where(row => solves < MostPinnings || !(row.IsPin || row.IsFree))]);
+            relaxation.Add(options.SeeksBound ? [] : [.. dived.BackOffs.Where(row => solves < MostGuidings || row.Role == RowRole.Plain)]);
             CapInflation(relaxation, guide, isRoot);
             if (solves > 0 && !changed && relaxation.Version == version)
             {

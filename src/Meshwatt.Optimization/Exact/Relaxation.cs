@@ -16,8 +16,8 @@ internal sealed class Relaxation
     {
         Flat = flat;
         Lp = new(flat.Model);
-        var pins = flat.Seeds.Where(row => row.IsPin).Reverse().DistinctBy(row => (row.Label, row.Columns[0]));
-        added = [.. flat.Seeds.Where(row => !row.IsPin), .. pins];
+        var guides = flat.Seeds.Where(row => row.Role == RowRole.Guide).Reverse().DistinctBy(row => row.Subject);
+        added = [.. flat.Seeds.Where(row => row.Role == RowRole.Plain), .. guides];
         Lp.AddRows(added);
     }
 
@@ -106,7 +106,7 @@ internal sealed class Relaxation
     {
         if (rows.Count > 0)
         {
-            Unpin(rows);
+            FreeReplaced(rows);
             Lp.AddRows(rows);
             if (Lp.HasBasis && rows.Any(row => row.Height >= 0))
             {
@@ -131,7 +131,7 @@ internal sealed class Relaxation
         if (rows.Count > 0)
         {
             beforeBackOffs ??= Lp.GetBasis();
-            Unpin(rows);
+            FreeReplaced(rows);
             Lp.AddRows(rows);
             added.AddRange(rows);
             backOffs.UnionWith(rows);
@@ -146,7 +146,7 @@ internal sealed class Relaxation
             return [];
         }
 
-        var dropped = added.FindAll(backOffs.Contains);
+        var dropped = added.FindAll(row => backOffs.Contains(row) && row.Role != RowRole.Freed);
         Delete(i => backOffs.Contains(added[i]));
         Lp.SetBasis(beforeBackOffs);
         backOffs.Clear();
@@ -174,21 +174,28 @@ internal sealed class Relaxation
 
     public void ResetCosts(IEnumerable<int> columns) => SetCosts(columns, column => Flat.Model.Columns[column].Cost);
 
-    /// <summary>Frees the pins that fresh ones replace. Their rows stay, so that every basis still fits.</summary>
-    private void Unpin(IReadOnlyList<Row> fresh)
+    /// <summary>Takes the bounds off some added rows. The rows stay, so that every basis still fits.</summary>
+    public void Free(Func<Row, bool> which)
     {
-        var replaced = fresh.Where(row => row.IsPin).Select(row => (row.Label, row.Columns[0])).ToHashSet();
-        for (var i = 0; i < added.Count && replaced.Count > 0; i++)
+        for (var i = 0; i < added.Count; i++)
         {
-            if (added[i] is { IsPin: true } pin && replaced.Contains((pin.Label, pin.Columns[0])))
+            if (added[i] is var row && which(row))
             {
-                added[i] = pin with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity, IsPin = false };
+                added[i] = row with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity, Role = RowRole.Freed };
                 Lp.SetRowBounds(Flat.Model.Rows.Count + i, added[i].Lower, added[i].Upper);
-                if (backOffs.Remove(pin))
+                if (backOffs.Remove(row))
                 {
                     backOffs.Add(added[i]);
                 }
             }
+        }
+    }
+
+    private void FreeReplaced(IReadOnlyList<Row> fresh)
+    {
+        if (fresh.Where(row => row.Role != RowRole.Plain).Select(row => (row.Role, row.Subject)).ToHashSet() is { Count: > 0 } replaced)
+        {
+            Free(row => row.Role != RowRole.Plain && replaced.Contains((row.Role, row.Subject)));
         }
     }
 

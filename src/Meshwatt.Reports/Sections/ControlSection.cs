@@ -17,13 +17,16 @@ internal static class ControlSection
 
         Table[] tables =
         [
-            new([new("Tap changer"), new("Lowest position", true), new("Highest", true), new("Moves", true), new("Hours at an end", true)], [.. ac.Taps.Select(Row)]),
+            new(
+                [new("Tap changer"), new("Lowest position", true), new("Highest", true), new("Moves", true), new("Hours at an end", true)],
+                [.. ac.Taps.Select(Row)]),
             new([new("Switched shunt"), new("Hours on", true), new("Switchings", true)], [.. ac.Shunts.Select(Row)]),
         ];
         return new("Voltage control", [.. tables.Where(table => table.Rows.Count > 0)]);
     }
 
-    private static string[] Row(TapUse tap) => [tap.Name, Whole(tap.MinPosition), Whole(tap.MaxPosition), Whole(tap.Moves), Amount(tap.HoursAtEnd)];
+    private static string[] Row(TapUse tap) =>
+        [tap.Name, Whole(tap.MinPosition), Whole(tap.MaxPosition), Whole(tap.Moves), Amount(tap.HoursAtEnd)];
 
     private static string[] Row(ShuntUse shunt) => [shunt.Name, Amount(shunt.HoursOn), Whole(shunt.Switchings)];
 }

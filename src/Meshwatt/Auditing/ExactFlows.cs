@@ -105,7 +105,7 @@ internal sealed class ExactFlows
         var sources = Array.ConvertAll(feeding, connection => connection.Bus);
         var settled = part.Controls.Flow.Settle(start, horizonStep, sources, Flow);
         var solution = settled.Solution;
-        var controls = solution is null ? [] : part.Controls.States(settled, powers, step);
+        var controls = solution is null ? [] : part.Controls.States(settled, powers, step, sources);
         if (Memory == ControlMemory.WithinDays)
         {
             controls = part.Controls.Judged(controls, part.Controls.Recorded(powers, step), horizonStep, sources, Flow);

@@ -28,8 +28,13 @@ internal sealed class IslandControls(ControlledFlow flow, IReadOnlyList<string> 
     }
 
     /// <summary>Each control at its settled position, beside the dispatch's.</summary>
-    public ControlState[] States(SettledFlow settled, BusPowers powers, int step) =>
-        [.. keys.Select((key, i) => new ControlState(key, flow.Controls[i], settled.Positions[i], powers.Position(key, step)))];
+    public ControlState[] States(SettledFlow settled, BusPowers powers, int step, int[] feeding) =>
+    [
+        .. keys.Select((key, i) => new ControlState(key, flow.Controls[i], settled.Positions[i], powers.Position(key, step))
+        {
+            Reading = flow.Controls[i] is TapRelay tap && flow.Acts(i, feeding) ? tap.Read(settled.Solution!) : null,
+        }),
+    ];
 
     /// <summary>Marks the planned positions at which the controls would not have stayed either.</summary>
     public ControlState[] Judged(ControlState[] states, int[]? planned, int horizonStep, int[] feeding, Func<PowerFlow, FlowSolution?> solve)
@@ -53,6 +58,9 @@ internal sealed record ControlState(TraceKey Key, LocalControl Control, int Posi
 {
     /// <summary>Whether the planned position is one at which it cannot rest.</summary>
     public bool IsRefused { get; init; }
+
+    /// <summary>What a tap measures there, where it acts.</summary>
+    public TapReading? Reading { get; init; }
 
     public string Name => Control is ShuntRelay relay ? relay.Shunt.Label : Key.Name;
 

@@ -40,7 +40,8 @@ internal sealed record ShuntControl : IChecked
         CheckSettings(findings);
         if (MinVoltage >= MaxVoltage || MinVoltage > 1.5 || MaxVoltage > 1.5)
         {
-            findings.Error(MaxVoltage is null ? "min_voltage" : "max_voltage", "min_voltage and max_voltage are per unit; write them like 0.95 and 1.05");
+            var key = MaxVoltage is null ? "min_voltage" : "max_voltage";
+            findings.Error(key, "min_voltage and max_voltage are per unit; write them like 0.95 and 1.05");
         }
 
         if (MeasuresFlow)

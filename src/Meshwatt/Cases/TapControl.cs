@@ -52,7 +52,7 @@ internal sealed record TapControl : IChecked
         {
             if (value is > 0 and (< 0.5 or > 1.5))
             {
-                findings.Error(key, Invariant($"{key} is {value}, but it is per unit and lies near 1; divide a relay's volts by its base, such as 120"));
+                findings.Error(key, Invariant($"{key} is {value}, but it is per unit; divide a relay's volts by its base, such as 120"));
             }
         }
 
@@ -66,7 +66,7 @@ internal sealed record TapControl : IChecked
         }
         else if (Turns(MinPosition) < 0.5 || Turns(MaxPosition) > 1.5)
         {
-            findings.Error("step", "step, from min_position to max_position, changes the turns by more than half; write a step of 0.625% with its % sign");
+            findings.Error("step", "step changes the turns by more than half over the range; write a step of 0.625% with its % sign");
         }
         else if (Position < MinPosition || Position > MaxPosition)
         {

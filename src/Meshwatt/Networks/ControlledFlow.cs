@@ -66,7 +66,8 @@ internal sealed class ControlledFlow
         int[]? Move(FlowSolution solution)
         {
             var wanted = Wanted(positions, solution, stated, turn, 0);
-            foreach (var together in Enumerable.Range(0, wanted.Length).Where(i => wanted[i] != positions[i]).GroupBy(i => turn[i]).OrderBy(each => each.Key))
+            var restless = Enumerable.Range(0, wanted.Length).Where(i => wanted[i] != positions[i]);
+            foreach (var together in restless.GroupBy(i => turn[i]).OrderBy(each => each.Key))
             {
                 int[] next = [.. positions.Select((position, i) => turn[i] == together.Key ? wanted[i] : position)];
                 if (met.Add(Key(next)))
@@ -88,6 +89,9 @@ internal sealed class ControlledFlow
         var wanted = solve(At(positions).Flow) is { } solution ? Wanted(positions, solution, stated, turn, slack) : null;
         return [.. positions.Select((position, i) => position == (turn[i] is null ? stated[i] : wanted?[i]))];
     }
+
+    /// <summary>Whether a control has anything to act on.</summary>
+    public bool Acts(int control, int[] feeding) => Turns(feeding)[control] is not null;
 
     private static string Key(int[] numbers) => string.Join(' ', numbers);
 

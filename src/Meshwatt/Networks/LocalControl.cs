@@ -57,12 +57,14 @@ internal sealed class TapRelay(Island island, int branch) : LocalControl
         return above;
     }
 
+    public TapReading Read(FlowSolution flow) =>
+        new(flow.Voltages[remote ?? Unit.Bus(Tap.Settings.Regulates)].Magnitude, -flow.Branches[branch].At(Tap.Settings.Regulates));
+
     public override int Next(int position, FlowSolution flow, int byClock, double slack)
     {
-        var settings = Tap.Settings;
+        var (settings, (held, leaving)) = (Tap.Settings, Read(flow));
         var local = flow.Voltages[Unit.Bus(settings.Regulates)].Magnitude;
-        var leaving = -flow.Branches[branch].At(settings.Regulates);
-        var sensed = remote is { } bus ? flow.Voltages[bus].Magnitude : (local - (Tap.Compensation * Complex.Conjugate(leaving) / local)).Magnitude;
+        var sensed = (held - (Tap.Compensation * Complex.Conjugate(leaving) / held)).Magnitude;
         var perStep = local * settings.Step / settings.Turns(position);
         var headroom = settings.MaxVoltage - local ?? double.PositiveInfinity;
         var tooHigh = Math.Max(sensed - settings.Voltage - Tap.Leeway, -headroom) - slack;
@@ -74,6 +76,9 @@ internal sealed class TapRelay(Island island, int branch) : LocalControl
         return Math.Clamp(position + (Tap.Direction * up), settings.MinPosition, settings.MaxPosition);
     }
 }
+
+/// <summary>The voltage at the bus that a tap holds, and the kW + j·kvar that leave its regulated end.</summary>
+internal readonly record struct TapReading(double Voltage, Complex Leaving);
 
 /// <summary>Switches a shunt on beyond one setting, and off beyond the other.</summary>
 internal sealed class ShuntRelay : LocalControl

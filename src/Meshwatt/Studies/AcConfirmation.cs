@@ -12,22 +12,32 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
     /// <summary>A limit moves by a little more than it was passed, so that one correction is usually enough.</summary>
     private const double Overshoot = 1.1;
 
+    /// <summary>The violations that are left once the plan has its controls where they settle.</summary>
+    public static List<AcViolation> OfLimits(IEnumerable<AcViolation> violations, ILookup<int, ControlState> controls) =>
+    [
+        .. violations.Where(each => each.Kind != AcLimit.Control)
+            .Where(each => each.Kind != AcLimit.Imbalance || !controls[each.Step].Any(control => control.Differs)),
+    ];
+
     /// <summary>
-    /// Rows that hold the taps and switched shunts where they settle, and move each broken limit inward from where the point has it.
-    /// A step whose positions change keeps its limits, since that may mend them. Null where the model has no limit that would help.
+    /// Rows that move each broken limit inward from where the point has it. In a step whose controls settle elsewhere than planned, they guide those instead.
+    /// Null where the model has no limit that would help.
     /// </summary>
     public static List<Row>? BackOffs(
         ElectricFlow flow, IReadOnlyList<GridLink> links, Point point, IReadOnlyList<AcViolation> violations, ILookup<int, ControlState> controls)
     {
-        var moved = controls.Where(step => step.Any(control => control.Differs)).Select(step => step.Key).ToHashSet();
-        var left = violations.Where(each => !moved.Contains(each.Step)).ToList();
+        var guides = (
+            from step in violations.Select(each => each.Step).Distinct()
+            from control in controls[step]
+            let row = flow.Control(control.Key)?.Guide(point, step, control.Position, control.Reading)
+            where row is not null
+            select (Step: step, Row: row)).ToLookup(each => each.Step, each => each.Row);
+        var left = violations.Where(each => !guides.Contains(each.Step)).ToList();
         if (!left.TrueForAll(each => CanMove(flow, each)))
         {
             return null;
         }
 
-        var pins = moved.Union(left.Select(each => each.Step)).Order()
-            .SelectMany(step => controls[step].Select(control => flow.Pin(control.Key, step, control.Position))).OfType<Row>();
         GridLink Link(string name) => links.First(link => link.Connection.Name == name);
         IEnumerable<Row> Rows(AcLimit kind, int step, string name, double by) => kind switch
         {
@@ -37,7 +47,7 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
             AcLimit.GridLoading => Link(name).Rating!.BackOff(point, step, by),
             _ => [Link(name).BackOff(point, step, kind == AcLimit.GridExport ? by : -by)],
         };
-        return [.. pins, .. left.SelectMany(each => Rows(each.Kind, each.Step, each.Name, Overshoot * each.Excess))];
+        return [.. guides.SelectMany(rows => rows), .. left.SelectMany(each => Rows(each.Kind, each.Step, each.Name, Overshoot * each.Excess))];
     }
 
     /// <summary>It has no rows of its own.</summary>
@@ -64,11 +74,20 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
             return Verdict.Confirmed;
         }
 
-        var rows = BackOffs(flow, links, point, violations, controls);
+        var rows = OfLimits(violations, controls) is [_, ..] limits ? BackOffs(flow, links, point, limits, controls) : Pins(controls);
         backOffs.AddRange(rows ?? []);
         return rows is null ? Verdict.Rejected : Verdict.BackedOff;
     }
 
     private static bool CanMove(ElectricFlow flow, AcViolation violation) =>
         violation.Kind is not (AcLimit.Imbalance or AcLimit.NoSolution) && (violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name));
+
+    /// <summary>Once every limit is kept, the plan takes the positions on which the controls settle, and with them the true losses.</summary>
+    private List<Row> Pins(ILookup<int, ControlState> controls) =>
+    [
+        .. from step in controls
+           from control in step
+           from row in flow.Control(control.Key)?.Pin(step.Key, control.Position, control.Reading) ?? []
+           select row,
+    ];
 }

@@ -138,6 +138,24 @@ public sealed class VoltageControlTests
 
     [Theory]
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
+    public void Pv_is_sized_for_the_top_of_the_band_in_which_it_leaves_the_tap(SolveMethod method)
+    {
+        // The tap comes down until c is within a step under 1.01, so the line takes 1.05 × (1.05 − c)/0.1, or 420 to 488 kW. At 0.99 it would take 630.
+        var result = Run(
+            Regulated,
+            new PlanOptions { Gap = 1e-3, Method = method },
+            "tariffs.t.export=0.1",
+            "technologies={pv: {type: pv, yield: 1, cost_per_kw: 1000, lifetime: 10}}",
+            "nodes={a: {}, b: {}, c: {}, d: {candidates: {pv: {max_kw: 2000}}}}",
+            "network.voltage=[0.95, 1.05]",
+            "network.lines=[{from: a, to: b, r_ohm: 0.05}, {from: c, to: d, r_ohm: 0.1}]");
+
+        Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
+        Assert.InRange((result.Energy!.ExportKwh + result.Energy.LossKwh) / 8760, 419, 489);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void A_regulator_is_bought_only_where_the_voltage_needs_it(SolveMethod method)
     {
         string[] offer =

@@ -13,14 +13,14 @@ internal sealed class ElectricFlow
     private readonly List<LossyBranch> lossy = [];
     private readonly List<(LossyBranch Branch, double[] MayBeCutOff)> islanded = [];
     private readonly FixedPowers fixedPowers;
-    private readonly Dictionary<TraceKey, Func<int, int, Row>> pins;
+    private readonly Dictionary<TraceKey, IRelaxedControl> controls;
 
     public ElectricFlow(Period period)
     {
         this.period = period;
         Voltages = IsAc(period.Site) ? new(period) : null;
         fixedPowers = new(period, Voltages);
-        pins = new(fixedPowers.Pins);
+        controls = new(fixedPowers.Switches);
         period.Forming.Require();
         var reactive = HasReactivePower(period.Site);
         foreach (var branch in Voltages is null ? Feeders.Fold(period) : period.Design.Circuit.Branches)
@@ -57,8 +57,8 @@ internal sealed class ElectricFlow
     public IEnumerable<Row> BackOff(Point point, string branch, int step, double share) =>
         ratings[branch].MaxBy(end => end.Loading(point, step))!.BackOff(point, step, share);
 
-    /// <summary>The row that holds a tap or a switched shunt at a position in one step; null where the model gives it no freedom.</summary>
-    public Row? Pin(TraceKey control, int step, int position) => pins.TryGetValue(control, out var pin) ? pin(step, position) with { IsPin = true } : null;
+    /// <summary>A tap or a switched shunt by the trace of its position; null where the model gives it no freedom.</summary>
+    public IRelaxedControl? Control(TraceKey key) => controls.GetValueOrDefault(key);
 
     private void Add(CircuitBranch branch, bool reactive)
     {
@@ -72,7 +72,8 @@ internal sealed class ElectricFlow
         var sides = Sides(from, branch, isThere, out var changer);
 
         // Its shunts may give some of what passes its middle.
-        var (atEnds, shunted) = (followsVoltage ? band.Max : 1, branch.EndShunt.Magnitude * (sides is var (near, far) ? Math.Max(near.Most, far.Most) : 0));
+        var shunted = branch.EndShunt.Magnitude * (sides is var (near, far) ? Math.Max(near.Most, far.Most) : 0);
+        var atEnds = followsVoltage ? band.Max : 1;
         var most = (kva * atEnds) + shunted ?? double.PositiveInfinity;
         var (p, q) = (Flow("kw"), reactive ? Flow("kvar") : 0);
         Voltages?.Tie(from, branch, sides!.Value, p, q, isThere);
@@ -83,7 +84,7 @@ internal sealed class ElectricFlow
         {
             var regulated = ends[branch.Control!.Settings.Regulates == BranchEnd.From ? 0 : 1];
             changer.Regulate(Voltages!, regulated.Kw, regulated.Kvar, most);
-            pins[changer.Key] = changer.Pin;
+            controls[changer.Key] = changer;
         }
 
         if (reactive && (choice is { IsSized: true } ? choice.Carries : kva is null ? null : (Linear)kva.Value) is { } rating)

@@ -11,7 +11,7 @@ internal sealed class FixedPowers
     private readonly Period period;
     private readonly Voltages? voltages;
     private readonly Dictionary<int, Linear> liveParts = [];
-    private readonly Dictionary<TraceKey, Func<int, int, Row>> pins = [];
+    private readonly Dictionary<TraceKey, IRelaxedControl> switches = [];
 
     public FixedPowers(Period period, Voltages? voltages)
     {
@@ -31,8 +31,8 @@ internal sealed class FixedPowers
         }
     }
 
-    /// <summary>For each shunt whose switch is relaxed, the row that holds it in a step at 1 for on or 0 for off.</summary>
-    public IReadOnlyDictionary<TraceKey, Func<int, int, Row>> Pins => pins;
+    /// <summary>The shunts whose switches are relaxed.</summary>
+    public IReadOnlyDictionary<TraceKey, IRelaxedControl> Switches => switches;
 
     /// <summary>What multiplies a shunt's power at 1 pu: the squared voltage while its bus is live and <paramref name="isThere"/> is 1, else 0.</summary>
     public Linear LiveSquaredVoltage(Component component, string what, int bus, SquaredVoltage? squared, Linear isThere)
@@ -69,7 +69,7 @@ internal sealed class FixedPowers
             var isFed = period.Grid.IsFed(shunt.Node);
             double[] Limit(double free) => period.Each(step => isFed[step].IsZero ? stated[step] : free);
             isOn = period.Block.Variable(component.Family("on"), Limit(0), Limit(1));
-            pins[ControlTraces.Of(shunt)] = (step, position) => period.Block.RowOf(component.Family("on_pin"), step, position, position, (isOn, 1));
+            switches[ControlTraces.Of(shunt)] = new RelaxedSwitch(component, isOn);
         }
 
         period.Derive(ControlTraces.Of(shunt), (point, step) => point[isOn, step]);

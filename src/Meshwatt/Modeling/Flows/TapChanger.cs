@@ -9,10 +9,13 @@ namespace Meshwatt.Modeling.Flows;
 /// A controlled tap during a period, as a relaxation: its ratio is anywhere in its range that keeps the sensed voltage in the control's band.
 /// The exact flow then says which position the control takes, and a plan is pinned to that.
 /// </summary>
-internal sealed class TapChanger
+internal sealed class TapChanger : IRelaxedControl
 {
     /// <summary>The band is wider by this many per unit, for the error in the losses.</summary>
     private const double Margin = 5e-4;
+
+    /// <summary>Squared voltages that differ by this much are the same to the AC check.</summary>
+    private const double Close = 5e-5;
 
     private readonly Period period;
     private readonly Component component;
@@ -24,6 +27,10 @@ internal sealed class TapChanger
 
     /// <summary>On the side of the taps that faces their bus.</summary>
     private readonly SquaredVoltage outer;
+
+    /// <summary>The squared voltage that it senses, less the compensator's own squared drop, and the least that this can be inside the band.</summary>
+    private Linear sensed = 0;
+    private double floor;
 
     /// <param name="component">Names its rows.</param>
     /// <param name="unit">Its transformer.</param>
@@ -53,9 +60,24 @@ internal sealed class TapChanger
 
     private double Span => outer.Most * (Ratio(settings.MinPosition) - Ratio(settings.MaxPosition));
 
-    /// <summary>The row that holds it at a position in one step.</summary>
-    public Row Pin(int step, int position) => period.Block.RowOf(
-        component.Family("tap_pin"), step, 0, 0, (Inner.Value, Voltages.Stretch), (outer.Value, -Voltages.Stretch * Ratio(position)));
+    /// <summary>A tap that acts is guided by the voltage that it senses, so that it can still follow whatever the plan then changes.</summary>
+    public Row? Guide(Point point, int step, int position, TapReading? reading)
+    {
+        if (reading is not { } exact)
+        {
+            return Math.Abs(Position(point, step) - position) > 1e-3 ? At(step, position, RowRole.Guide) : null;
+        }
+
+        var (now, found) = (point[sensed, step], Sensed(exact));
+        var (up, down) = (Math.Min(found, Square(settings.Voltage + tap.Leeway)), Math.Max(found, floor));
+        return up > now + (2 * Close) ? Sensing(step, up - Close, double.PositiveInfinity, RowRole.Guide)
+            : down < now - (2 * Close) ? Sensing(step, double.NegativeInfinity, down + Close, RowRole.Guide)
+            : null;
+    }
+
+    public IEnumerable<Row> Pin(int step, int position, TapReading? reading) => reading is { } exact
+        ? [At(step, position, RowRole.Pin), Sensing(step, Sensed(exact) - Close, Sensed(exact) + Close, RowRole.Easing)]
+        : [At(step, position, RowRole.Pin)];
 
     /// <summary>Keeps the sensed voltage in the band, but for what the ends of the range may leave unmended.</summary>
     /// <param name="voltages">The buses' voltages.</param>
@@ -72,16 +94,15 @@ internal sealed class TapChanger
             Keep("tap_limit", -1, local, local.Value, Square(limit + Margin), reach.Most);
         }
 
+        var held = tap.Remote is { } bus ? voltages.At(bus) : local;
+        sensed = held.Value - (2 * ((compensation.Real * kw) + (compensation.Imaginary * kvar)));
         if (double.IsInfinity(drop))
         {
             return;
         }
 
-        // The compensator's own squared drop is left out of the sensed voltage, which is thus too low by at most that.
-        var held = tap.Remote is { } bus ? voltages.At(bus) : local;
-        var sensed = held.Value - (2 * ((compensation.Real * kw) + (compensation.Imaginary * kvar)));
         var (least, most) = tap.Remote is null ? (reach.Least - (2 * drop), reach.Most + (2 * drop)) : (held.Least, held.Most);
-        var floor = Square(settings.Voltage - tap.Leeway - Margin) - (drop * drop / local.Least);
+        floor = Square(settings.Voltage - tap.Leeway - Margin) - (drop * drop / local.Least);
         if (settings.MaxVoltage is { } first)
         {
             var stopped = first / (1 + (settings.Step / settings.Turns(settings.MinPosition)));
@@ -93,6 +114,21 @@ internal sealed class TapChanger
     }
 
     private static double Square(double value) => value * value;
+
+    private Row At(int step, int position, RowRole role)
+    {
+        var off = Voltages.Stretch * (Inner.Value - (Ratio(position) * outer.Value));
+        return period.Block.RowOf(component.Family("tap_back_off"), step, 0, 0, (off, 1)) with { Role = role };
+    }
+
+    private Row Sensing(int step, double least, double most, RowRole role)
+    {
+        var (family, stretch) = (component.Family("tap_band_back_off"), Voltages.Stretch);
+        return period.Block.RowOf(family, step, stretch * least, stretch * most, (sensed, stretch)) with { Role = role };
+    }
+
+    private double Sensed(TapReading exact) =>
+        Square(exact.Voltage) - (2 * ((tap.Compensation.Real * exact.Leaving.Real) + (tap.Compensation.Imaginary * exact.Leaving.Imaginary)));
 
     /// <summary>The inner squared voltage over the outer one.</summary>
     private double Ratio(int position) => 1 / Square(settings.Turns(position));
@@ -139,7 +175,9 @@ internal sealed class TapChanger
         {
             int[] feeding = [.. period.Site.Grid.Where(grid => period.IsAvailable(grid, step)).Select(grid => circuit.BusOf(grid.Node))];
             var pattern = string.Join(' ', feeding);
-            return known.TryGetValue(pattern, out var acts) ? acts : known[pattern] = hears && tap.IsFedForward(unit, circuit.Buses.Count, branches, feeding);
+            return known.TryGetValue(pattern, out var acts)
+                ? acts
+                : known[pattern] = hears && tap.IsFedForward(unit, circuit.Buses.Count, branches, feeding);
         })];
     }
 }

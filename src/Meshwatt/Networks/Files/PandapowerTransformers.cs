@@ -22,7 +22,8 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
             var (atHigh, atLow) = (Tap(row, "hv", controllers[row] is not null), Tap(row, "lv", controllers[row] is not null));
             var unit = new Transformer { Name = row.Label, From = high.Node, To = low.Node, Kva = 1000 * row["sn_mva"] * parallel, MaxLoading = row.Number("df") ?? 1 };
             var turned = Complex.FromPolarCoordinates(1, double.DegreesToRadians(row.Number("shift_degree") ?? 0));
-            Add(row, "t", unit with { TapControl = controllers[row] }, turned * atHigh * row["vn_hv_kv"] / high.Kv, atLow * row["vn_lv_kv"] / low.Kv, Impedance(row, ""), parallel * NoLoad(row, row["sn_mva"]));
+            unit = unit with { TapControl = controllers[row] };
+            Add(row, "t", unit, turned * atHigh * row["vn_hv_kv"] / high.Kv, atLow * row["vn_lv_kv"] / low.Kv, Impedance(row, ""), parallel * NoLoad(row, row["sn_mva"]));
         }
 
         net.Rows("trafo3w").ForEach(AddThreeWindings);

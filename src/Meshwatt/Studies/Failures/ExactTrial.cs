@@ -72,7 +72,8 @@ internal sealed class ExactTrial
             var (ac, (all, controls)) = (check.Report(formers, dispatch), check.Examine(formers, dispatch));
 
             // Only the limits count here, wherever the controls settle.
-            var broken = all.Where(each => each.Kind != AcLimit.Control).Where(each => each.Kind != AcLimit.BranchLoading || !failed.Circuit.Branches.Any(branch => branch.Name == each.Name && branch.IsRatingIgnored)).ToList();
+            var broken = AcConfirmation.OfLimits(all, controls).Where(each => each.Kind != AcLimit.BranchLoading
+                || !failed.Circuit.Branches.Any(branch => branch.Name == each.Name && branch.IsRatingIgnored)).ToList();
             if (broken.Count == 0)
             {
                 return ac with { Findings = [], Breach = null };
