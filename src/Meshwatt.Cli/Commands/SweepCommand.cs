@@ -17,9 +17,7 @@ internal static class SweepCommand
             var given = run.Arguments;
             var sweep = new Sweep(given.GetRequiredValue(vary)) { IsOneAtATime = given.GetValue(alone), Samples = given.GetValue(samples), Seed = given.GetValue(seed) ?? 1, Refines = given.GetValue(refine) };
             run = sweep.Refines && given.GetResult("--gap") is null ? run with { Options = run.Options with { Gap = BreakEvenSearch.UsualGap } } : run;
-            return sweep is { IsOneAtATime: true, Samples: not null }
-                ? throw new UsageException("--samples changes every key at once; leave out either it or --one-at-a-time.")
-                : BatchRunner.Publish(run, batch => sweep.Run(run.File, batch));
+            return BatchRunner.Publish(run, batch => sweep.Run(run.File, batch));
         })
         { vary, alone, samples, seed, refine };
     }

@@ -23,21 +23,35 @@ internal static class BatchCharts
     private static IReadOnlyList<Block> Overview(BatchResult batch)
     {
         var (runs, unit) = (batch.Planned.ToList(), $"{batch.Currency} {batch.CostBasis}");
-        Chart Curve(string axis, Func<BatchRun, double> x) =>
-            new("curve", $"Cost against {axis}", new CurveData(axis, unit, [.. runs.OrderBy(x).Select(run => new Spot(x(run), run.Plan!.Cost, run.Name))]));
+        Chart Curve(string axis, Func<BatchRun, double> x) => CostCurve(batch, runs, axis, x);
         return batch switch
         {
             _ when runs.Count < 2 => [],
             { Against: Tradeoff.Co2 } => [Curve("tonnes of CO₂ a year", run => run.Plan!.Co2Kg / 1000)],
             { Against: Tradeoff.RenewableShare } => [Curve("renewable share, %", run => 100 * run.Plan!.Reached(Tradeoff.RenewableShare))],
             { Against: Tradeoff.IslandHours } => [Curve("hours islanded", run => run.Plan!.Reached(Tradeoff.IslandHours))],
-            { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit)],
+            { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit), .. CurvesOfKeys(batch)],
             { Study: "sweep", IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => run.Values[0].Number is not null) => [Curve(key, run => run.Values[0].Number!.Value)],
             { Study: "sweep", IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
             _ when runs.Count > MostBars || batch is { Study: "sweep", IsOneAtATime: false, Keys.Count: > 2 } => [Spread(runs, unit)],
             _ => [BarCharts.Categories([.. runs.Select(run => (run.Name, Parts(run.Plan!)))], batch.Currency, batch.CostBasis == "at present value") with { Caption = $"Cost by category, {unit}" }],
         };
     }
+
+    private static Chart CostCurve(BatchResult batch, IEnumerable<BatchRun> runs, string axis, Func<BatchRun, double> x)
+    {
+        List<Spot> spots = [.. runs.OrderBy(x).Select(run => new Spot(x(run), run.Plan!.Cost, run.Name) { Fails = !run.Plan.IsUsable })];
+        List<Band> bands = [.. BreakEvenSection.Places(batch).Where(at => at.Key == axis).Select(at => new Band(at.From, at.To, at.Changes))];
+        var caption = $"Cost against {axis}. Each dot is a plan; costs between the dots were not worked out"
+            + (bands.Count > 0 ? ". A break-even lies in each shaded band" : "")
+            + (spots.Exists(spot => spot.Fails) ? ". A cross is a plan that fails its checks" : "");
+        return new("curve", caption, new CurveData(axis, $"{batch.Currency} {batch.CostBasis}", spots) { Bands = bands });
+    }
+
+    /// <summary>A tornado shows only two plans of each key.</summary>
+    private static IEnumerable<Chart> CurvesOfKeys(BatchResult batch) =>
+        batch.Planned.Where(run => run.Values is [{ Number: not null }]).GroupBy(run => run.Values[0].Key).Where(key => key.Count() > 2)
+            .Select(key => CostCurve(batch, key, key.Key, run => run.Values[0].Number!.Value));
 
     private static Chart Spread(List<BatchRun> runs, string unit) => new("curve", "The runs from the cheapest to the dearest",
         new CurveData("share of the runs that cost no more, %", unit, [.. runs.OrderBy(run => run.Plan!.Cost).Select((run, i) => new Spot(100.0 * (i + 1) / runs.Count, run.Plan!.Cost, run.Name))]));
@@ -65,9 +79,17 @@ internal static class BatchCharts
 
     private sealed record Stacks(string Unit, IReadOnlyList<string> Labels, IReadOnlyList<Part> Parts);
 
-    private sealed record Spot(double X, double Y, string Name);
+    private sealed record Spot(double X, double Y, string Name)
+    {
+        public bool Fails { get; init; }
+    }
 
-    private sealed record CurveData(string Axis, string Unit, IReadOnlyList<Spot> Spots);
+    private sealed record Band(double From, double To, string Name);
+
+    private sealed record CurveData(string Axis, string Unit, IReadOnlyList<Spot> Spots)
+    {
+        public IReadOnlyList<Band> Bands { get; init; } = [];
+    }
 
     private sealed record Swing(string Key, Spot Low, Spot High);
 

@@ -12,8 +12,8 @@ internal static class BatchFiles
     [
         ("result.json", (batch, writer) => writer.Write(batch.ToJson())),
         ("runs.csv", WriteCsv),
-        ("report.html", (batch, writer) => HtmlReport.Write(ContentOf(batch), writer)),
-        ("report.xlsx", (batch, writer) => Workbooks.WorkbookReport.Write(ContentOf(batch), batch.Inputs, writer.BaseStream)),
+        ("report.html", (batch, writer) => HtmlReport.Write(ContentOf(batch.WithEveryPlan()), writer)),
+        ("report.xlsx", (batch, writer) => Workbooks.WorkbookReport.Write(ContentOf(batch.WithEveryPlan()), batch.Inputs, writer.BaseStream)),
     ];
 
     private static PageContent ContentOf(BatchResult batch) =>

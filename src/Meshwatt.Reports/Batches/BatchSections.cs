@@ -11,7 +11,9 @@ internal static class BatchSections
 
     public static string Kind(BatchResult batch) => batch.Study switch { "compare" => "Comparison", "sweep" => "Sweep", "alternatives" => "Alternatives", _ => "Trade-off" };
 
-    public static string Answer(BatchResult batch)
+    public static string Answer(BatchResult batch) => string.Join(' ', BreakEvenSection.Lead(batch).Append(CostRange(batch)));
+
+    private static string CostRange(BatchResult batch)
     {
         var (cheapest, dearest) = (batch.Planned.MinBy(run => run.Plan!.Cost), batch.Planned.MaxBy(run => run.Plan!.Cost));
         return cheapest is null || dearest is null ? "No run has a plan."
@@ -34,7 +36,11 @@ internal static class BatchSections
         return doubts.Where(doubt => batch.Runs.Any(doubt.Applies)).Select(doubt => $"{doubt.Text}: {List(batch.Runs.Where(doubt.Applies).Select(run => run.Name), most: 6)}.");
     }
 
-    public static IEnumerable<Section> ForTerminal(BatchResult batch) => Tables(batch).Prepend(new(batch.Name, [.. Doubts(batch).Append(Answer(batch)).Select(text => new Paragraph(text))]));
+    public static IEnumerable<Section> ForTerminal(BatchResult result)
+    {
+        var batch = result.WithEveryPlan();
+        return Tables(batch).Prepend(new(batch.Name, [.. Doubts(batch).Append(Answer(batch)).Select(text => new Paragraph(text))]));
+    }
 
     public static IEnumerable<Section> ForPage(BatchResult batch) =>
         new[] { BatchCharts.Of(batch) is [_, ..] charts ? new Section("Overview", charts) : null, SpreadSection.Of(batch), Costs(batch), Designs(batch), Places(batch) }.OfType<Section>().Concat(Findings(batch));
@@ -50,7 +56,7 @@ internal static class BatchSections
     private static IEnumerable<Section> Tables(BatchResult batch) =>
         new[] { SpreadSection.Of(batch), Costs(batch), Designs(batch), batch.Within is null ? null : Places(batch) }.OfType<Section>().Concat(Findings(batch));
 
-    private static IEnumerable<Section> Findings(BatchResult batch) => new[] { Entries(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
+    private static IEnumerable<Section> Findings(BatchResult batch) => new[] { BreakEvenSection.Of(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
 
     private static Section? Costs(BatchResult batch)
     {
@@ -62,7 +68,7 @@ internal static class BatchSections
         ];
         var rows = runs.Select(IReadOnlyList<string> (run, i) =>
         [
-            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Signed(run.Plan.Cost - runs[0].Plan!.Cost), run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
+            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Change(runs[0].Plan!.Cost, run.Plan.Cost), run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
             hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
             run.Plan.Gap is { } gap ? Gap(gap) : "", Reached(batch, run.Plan), batch.StepCost(run) is { } step ? Amount(step) : "",
         ]);
@@ -116,11 +122,6 @@ internal static class BatchSections
     }
 
     private static string Size(double size) => size > SavedPlan.Negligible ? Amount(size) : "-";
-
-    private static Section? Entries(BatchResult batch) => batch.BreakEvens.Count == 0 ? null : new("Break-even",
-    [
-        new Bullets([.. batch.BreakEvens.Select(each => Invariant($"{each.Technology} {(each.Enters ? "enters" : "leaves")} the plan as {each.Key} rises from {each.From:G10} to {each.To:G10}."))]),
-    ]);
 
     private static Section? Notes(BatchResult batch)
     {

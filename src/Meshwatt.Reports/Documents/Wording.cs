@@ -9,11 +9,17 @@ internal static class Wording
     public static string Whole(double value) => Fixed(value, 0);
 
     /// <summary>To four figures, with all the digits before the point.</summary>
-    public static string Amount(double value) => Format(value, Math.Abs(value) switch { >= 1000 => 0, >= 100 => 1, >= 10 => 2, >= 1 => 3, _ => 4 }, '#');
+    public static string Amount(double value) => Format(value, DecimalsOf(value), '#');
+
+    /// <summary>The number that <see cref="Amount"/> prints.</summary>
+    public static double AsPrinted(double value) => Math.Round(value, DecimalsOf(value));
 
     public static string Fixed(double value, int decimals) => Format(value, decimals, '0');
 
     public static string Signed(double value) => Math.Round(value) > 0 ? "+" + Whole(value) : Whole(value);
+
+    /// <summary>The difference of the two as <see cref="Whole"/> prints them, so that the printed figures agree.</summary>
+    public static string Change(double before, double after) => Signed(Math.Round(after) - Math.Round(before));
 
     public static string Percent(double share, int decimals = 1) => Format(share * 100, decimals, '#') + "%";
 
@@ -35,6 +41,8 @@ internal static class Wording
 
         return Cases.Prose.List(words);
     }
+
+    private static int DecimalsOf(double value) => Math.Abs(value) switch { >= 1000 => 0, >= 100 => 1, >= 10 => 2, >= 1 => 3, _ => 4 };
 
     private static string Format(double value, int decimals, char digit) =>
         (Math.Round(value, decimals) + 0.0).ToString("#,0." + new string(digit, decimals), CultureInfo.InvariantCulture);

@@ -2,15 +2,28 @@
 
 const axisTitle = text => ({ text: plain(text), standoff: 6, font: { size: 12 } });
 
-charts.curve = (figure, { axis, unit, spots }) => {
+charts.curve = (figure, { axis, unit, spots, bands }) => {
   const plot = element("div");
   figure.append(plot);
   const trace = {
-    type: "scatter", mode: "lines+markers", line: { color: "#1f6fb2" }, x: spots.map(spot => spot.x), y: spots.map(spot => spot.y), hoverinfo: "text",
+    type: "scatter", mode: "lines+markers", x: spots.map(spot => spot.x), y: spots.map(spot => spot.y), hoverinfo: "text",
+    line: { color: "#1f6fb2", width: 1, dash: "dot" },
+    marker: { size: 8, symbol: spots.map(spot => spot.fails ? "x" : "circle"), color: spots.map(spot => spot.fails ? "#b3261e" : "#1f6fb2") },
     hovertext: spots.map(spot => plain(`${spot.name}: ${Math.round(spot.y).toLocaleString("en-US")} ${unit}`)),
   };
+  const shapes = bands.map(band => ({
+    type: "rect", layer: "below", x0: band.from, x1: band.to, yref: "paper", y0: 0, y1: 1,
+    fillcolor: "#d9822b22", line: { color: "#d9822b", width: 1 },
+  }));
+
+  // Each name has a line of its own above the plot, and runs towards the middle.
+  const middle = (spots[0].x + spots.at(-1).x) / 2;
+  const annotations = bands.map((band, i) => ({
+    text: plain(band.name), showarrow: false, yref: "paper", y: 1, yanchor: "bottom", yshift: 16 * i,
+    ...band.from < middle ? { x: band.from, xanchor: "left" } : { x: band.to, xanchor: "right" },
+  }));
   draw(plot, [trace], {
-    height: 300, margin: { l: 10, r: 10, t: 10, b: 44 },
+    height: 300 + 16 * bands.length, margin: { l: 10, r: 10, t: 10 + 16 * bands.length, b: 44 }, shapes, annotations,
     xaxis: { title: axisTitle(axis), fixedrange: true }, yaxis: { title: axisTitle(unit), automargin: true, fixedrange: true },
   });
 };

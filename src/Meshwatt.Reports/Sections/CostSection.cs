@@ -58,5 +58,5 @@ internal static class CostSection
     };
 
     private static string[] Row(string name, double plan, double? baseline) =>
-        baseline is { } before ? [name, Whole(plan), Whole(before), Signed(Math.Round(plan) - Math.Round(before))] : [name, Whole(plan), "", ""];
+        baseline is { } before ? [name, Whole(plan), Whole(before), Change(before, plan)] : [name, Whole(plan), "", ""];
 }

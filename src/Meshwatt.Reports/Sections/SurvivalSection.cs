@@ -8,7 +8,7 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>How long the critical load survives an outage of the grid.</summary>
 internal static class SurvivalSection
 {
-    private static readonly double[] Durations = [1, 2, 4, 8, 12, 24, 48, 72, 168, 336];
+    public static readonly double[] Durations = [1, 2, 4, 8, 12, 24, 48, 72, 168, 336];
 
     public static string Answer(SurvivalReport survival) => survival.Worst.Hours >= survival.LongestHours
         ? $"The critical load survives an outage of {Hours(survival.LongestHours)}, the longest that was tried, whenever it starts."
@@ -22,6 +22,13 @@ internal static class SurvivalSection
         : new("Outages", $"FAILED: from {survival.Timeline.Label(survival.Worst.Step)} the critical load survives only {Hours(survival.Worst.Hours)}{Cause(survival)}", Tone.Bad);
 
     public static bool Holds(SurvivalReport survival) => survival.Worst.Hours >= survival.LongestHours;
+
+    public static double Rounded(double hours) => Math.Round(hours, hours < 100 ? 2 : 1);
+
+    public static string Hours(double hours) => hours == 1 ? "1 hour" : $"{Amount(Rounded(hours))} hours";
+
+    /// <summary>So that 100% means every start.</summary>
+    public static double RoundedDown(double share) => Math.Floor((1000 * share) + 1e-9) / 1000;
 
     public static Section? Brief(StudyResult result) => result is { Proof: null, Survival: { } survival } ? new("Outage survival", [Shares(survival), .. Months(survival)]) : null;
 
@@ -62,19 +69,17 @@ internal static class SurvivalSection
         [new("An outage of", IsNumber: true), new("Starts that survive", IsNumber: true)],
         [
             .. Durations.Where(hours => hours < survival.LongestHours).Append(survival.LongestHours).Where((hours, i) => i == 0 || Durations[i - 1] <= survival.MaxHours)
-                .Select(hours => new[] { Hours(hours), Percent(Math.Floor(1000 * survival.ShareSurviving(hours)) / 1000) }),
+                .Select(hours => new[] { Hours(hours), Percent(RoundedDown(survival.ShareSurviving(hours))) }),
         ]);
 
     private static Table[] Months(SurvivalReport survival) => survival.ByMonth.Count() < 2 || survival.Worst.Hours == survival.MaxHours ? [] :
     [
         new(
             [new("Starting in"), new("Least, hours", IsNumber: true), new("Mean, hours", IsNumber: true)],
-            [.. survival.ByMonth.Select(month => new[] { MonthName(month.Key), Amount(month.Min()), Fixed(month.Average(), 1) })]),
+            [.. survival.ByMonth.Select(month => new[] { MonthName(month.Key), Amount(Rounded(month.Min())), Fixed(month.Average(), 1) })]),
     ];
 
     private static string Cause(SurvivalReport survival) => survival.FirstToFail is var (node, carrier) ? $"; {node} runs short of {carrier}" : "";
-
-    private static string Hours(double hours) => hours == 1 ? "1 hour" : $"{Amount(Math.Round(hours, hours < 10 ? 2 : 1))} hours";
 
     private static string MonthName(int month) => CultureInfo.InvariantCulture.DateTimeFormat.GetAbbreviatedMonthName(month);
 

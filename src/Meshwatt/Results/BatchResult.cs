@@ -18,6 +18,9 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
     /// <summary>For a sweep, where technologies start or stop being bought.</summary>
     public IReadOnlyList<BreakEven> BreakEvens { get; init; } = [];
 
+    /// <summary>For a sweep, the plans that closed in on its break-evens; null where none were asked for.</summary>
+    public IReadOnlyList<BatchRun>? FurtherRuns { get; init; }
+
     /// <summary>For alternatives, the share by which they may cost more than the cheapest plan.</summary>
     public double? Within { get; init; }
 
@@ -53,6 +56,14 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
         ? (plan.Cost - before.Cost) / Math.Abs(plan.Reached(against) - before.Reached(against)) * against switch { Tradeoff.Co2 => 1000, Tradeoff.RenewableShare => 0.01, _ => 1 }
         : null;
 
+    /// <summary>The batch with its further runs among the others, in rising order of each key's values.</summary>
+    public BatchResult WithEveryPlan() => FurtherRuns is not [_, ..] ? this : this with
+    {
+        Runs = [.. Runs.Concat(FurtherRuns).GroupBy(run => run.Values is [var first, ..] ? first.Key : "")
+            .SelectMany(key => key.OrderBy(run => run.Values is [var first, ..] ? first.Number : null))],
+        FurtherRuns = [],
+    };
+
     public string ToJson() => ResultJsonWriter.Document(json =>
     {
         json.Number("format", ResultJson.Format);
@@ -65,9 +76,11 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
             json.Text("against", ResultJsonWriter.Word(measure));
         }
 
-        json.Objects("runs", Runs, run => Write(json, run, field => field is not ("name" or "planned_state" or "inputs")));
+        void InFull(BatchRun run) => Write(json, run, field => field is not ("name" or "planned_state" or "inputs"));
+        json.Objects("runs", Runs, InFull);
         if (Study == "sweep")
         {
+            json.Objects("further_runs", FurtherRuns ?? [], InFull);
             json.Objects("break_even", BreakEvens, each =>
             {
                 json.Text("technology", each.Technology);

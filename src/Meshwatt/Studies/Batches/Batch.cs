@@ -83,7 +83,7 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
         }).SelectMany(runs => runs)];
     }
 
-    private static IEnumerable<Diagnostic> MistakesIn(CaseFile file)
+    public static IReadOnlyList<Diagnostic> MistakesIn(CaseFile file)
     {
         try
         {

@@ -19,13 +19,22 @@ internal static class BreakEvenSearch
     /// <param name="plan">Plans one further value; null to read the sweep's own runs only.</param>
     public static BatchResult Add(BatchResult sweep, Func<Setting, BatchRun>? plan)
     {
-        var (further, warnings) = (new Dictionary<Setting, BatchRun>(), new List<string>());
+        var (further, warnings) = (new OrderedDictionary<Setting, BatchRun>(), new List<string>());
         var found = Brackets(sweep).Select(bracket => plan is null ? bracket : Narrow(bracket, value => further.TryGetValue(value, out var run) ? run : further[value] = plan(value), warnings)).ToList();
-        return sweep with { BreakEvens = found, Warnings = [.. sweep.Warnings, .. warnings.Distinct()] };
+        return sweep with
+        {
+            BreakEvens = found,
+            FurtherRuns = plan is null ? null : [.. further.Values.Where(run => run.Plan is not null)],
+            Warnings = [.. sweep.Warnings, .. warnings.Distinct()],
+        };
     }
 
+    /// <summary>By key, the runs that change it alone to a number, and whose plans may be built.</summary>
+    public static IEnumerable<IGrouping<string, BatchRun>> Searched(BatchResult sweep) =>
+        sweep.Planned.Where(run => run is { Values: [{ Number: not null }], Plan.IsUsable: true }).GroupBy(run => run.Values[0].Key);
+
     private static IEnumerable<BreakEven> Brackets(BatchResult sweep) =>
-        from key in sweep.Planned.Where(run => run.Values is [{ Number: not null }]).GroupBy(run => run.Values[0].Key)
+        from key in Searched(sweep)
         let runs = key.Select(run => (Value: run.Values[0].Number!.Value, Plan: run.Plan!)).OrderBy(run => run.Value).ToList()
         from pair in runs.Zip(runs.Skip(1))
         from technology in pair.First.Plan.Sizes.Concat(pair.Second.Plan.Sizes).Select(size => size.Technology).Distinct()
@@ -44,7 +53,7 @@ internal static class BreakEvenSearch
                 // A key of whole numbers refuses the value between two neighbours, which ends the search as it should.
                 if (run.Failure is not CaseException || double.IsInteger(middle))
                 {
-                    warnings.Add($"The break-even of {bracket.Technology} is placed no closer, since {value} gave no plan that is audited and within the gap. {run.Failure?.Message ?? "Raise --time-limit or --gap."}");
+                    warnings.Add($"The break-even of {bracket.Technology} is placed no closer, since {value} gave no plan that passes its checks and is within the gap. {run.Failure?.Message ?? "Raise --time-limit or --gap."}");
                 }
 
                 break;

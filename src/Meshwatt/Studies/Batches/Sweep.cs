@@ -24,12 +24,26 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
     public BatchResult Run(CaseFile file, Batch batch)
     {
-        var points = Points();
-        Varied.ToList().ForEach(assignment => RefuseFraction(assignment, file));
+        var points = CheckedPoints(file, batch.Cancellation);
         var tour = IsOneAtATime || Varied.Count == 1 ? [.. Enumerable.Range(0, points.Count)] : Tour.Through(points);
         var runs = batch.RunAll([.. tour.Select(i => new RunOrder(points[i].Count == 0 ? "as it is" : string.Join(", ", points[i].Select(Label)), file, points[i]))]);
         var result = Batch.Result("sweep", file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with { IsOneAtATime = IsOneAtATime, IsDrawn = Samples is not null };
-        return BreakEvenSearch.Add(result, Refines ? value => batch.Run($"break-even, {Label(value)}", file, [value]) : null);
+        BatchRun Further(Setting value) => batch.Run($"break-even, {Label(value)}", file, [value]) with { Name = Label(value) };
+        return BreakEvenSearch.Add(result, Refines ? Further : null);
+    }
+
+    /// <summary>The points, once the case has been read with each key. It plans nothing.</summary>
+    /// <exception cref="CaseException">A key or its values cannot be read, or do not fit the case.</exception>
+    public IReadOnlyList<IReadOnlyList<Setting>> CheckedPoints(CaseFile file, CancellationToken cancellation)
+    {
+        var points = Points();
+        Varied.ToList().ForEach(assignment => RefuseFraction(assignment, file));
+        if (!cancellation.IsCancellationRequested)
+        {
+            SweptKeys.Check(file, points);
+        }
+
+        return points;
     }
 
     /// <exception cref="CaseException">A key or its values cannot be read.</exception>
@@ -44,6 +58,11 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
         if (axes.Find(axis => axis.Key.Split('.')[0] == Scenario.Section) is { } idle)
         {
             throw Mistake(idle.Key, "a change to the scenarios does not reach a sweep's plans; vary the key of the case itself, with --scenario NAME to start from a scenario");
+        }
+
+        if (IsOneAtATime && Samples is not null)
+        {
+            throw Mistake(axes[0].Key, "--samples changes every key at once; leave out either it or --one-at-a-time");
         }
 
         if (Refines && axes.Count > 1 && !IsOneAtATime)
