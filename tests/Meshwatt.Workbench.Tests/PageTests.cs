@@ -69,7 +69,7 @@ public sealed class PageTests(Chromium chromium)
         await Press(page, AriaRole.Button, "Compare two runs");
         await Expect(Row(page, "Cost, USD")).ToHaveTextAsync(["Cost, USD", "8,760", "13,140", "+4,380"]);
         await Expect(Row(page, "plant at")).ToHaveTextAsync([$"plant at {Markup}, kW", "0", "10", "+10"]);
-        await Expect(Row(page, "Changes for this run")).ToHaveTextAsync(["Changes for this run", "not given", "tariffs.flat.energy=0.3"]);
+        await Expect(Row(page, "tariffs.flat.energy")).ToHaveTextAsync(["tariffs.flat.energy", "0.10", "0.3"]);
         await Chromium.ShootAsync(page, "compare");
     }
 

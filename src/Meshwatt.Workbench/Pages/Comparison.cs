@@ -1,17 +1,14 @@
-using System.Security.Cryptography;
 using System.Text.Json;
 using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections;
 using Meshwatt.Workbench.Runs;
 using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Workbench.Pages;
 
-/// <summary>Two runs side by side: their figures, their equipment, and where their inputs differ.</summary>
+/// <summary>Two runs side by side: their figures, their equipment, the outages that they survive, and where their inputs differ.</summary>
 internal sealed class Comparison(RunStore store, Run first, Run second)
 {
-    private const int MostChanges = 200;
-    private const int LongestValue = 80;
-
     /// <summary>Where <c>$</c> is the currency.</summary>
     private static readonly (string Label, string Path)[] Figures =
     [
@@ -22,11 +19,16 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
         ("Import, kWh", "energy.import_kwh"),
         ("Export, kWh", "energy.export_kwh"),
         ("Fuel, kWh", "energy.fuel_kwh"),
+        ("The baseline's fuel, kWh", "baseline.energy.fuel_kwh"),
+        ("Curtailed, kWh", "energy.curtailed_kwh"),
+        ("Renewable share, %", "energy.renewable_share"),
         ("Unserved, kWh", "energy.unserved_kwh"),
         ("Network losses, kWh", "ac.loss_kwh"),
         ("Lowest voltage, pu", "ac.min_voltage"),
         ("Highest voltage, pu", "ac.max_voltage"),
         ("Highest loading, pu", "ac.max_loading"),
+        ("SAIFI, interruptions a year", "reliability.saifi"),
+        ("SAIDI, hours a year", "reliability.saidi"),
     ];
 
     private readonly JsonElement?[] results = [store.Result(first.Id), store.Result(second.Id)];
@@ -48,13 +50,18 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
                     select ($"{size.Name} at {node.Name}, {unit}", (string[])["sizes", node.Name, size.Name, unit.ToLowerInvariant()]);
         var costs = results.SelectMany(result => Members(At(result, "cost"))).Where(part => part.Name != "total")
             .Select(part => (part.Name switch { "om" => "Upkeep", "co2" => "CO₂", var name => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ') }, (string[])["cost", part.Name]));
+        var fuels = from fuel in results.SelectMany(result => Members(At(result, "energy", "fuels"))).GroupBy(fuel => fuel.Name)
+                    let units = fuel.Select(each => At(each.Value, "unit")?.ToString()).Distinct().ToList()
+                    select ($"{fuel.Key}, {(units.Count == 1 ? units[0] : "kWh")}", (string[])["energy", "fuels", fuel.Key, units.Count == 1 ? "amount" : "kwh"]);
         var hasNetwork = results.Any(result => Members(At(result, "ac", "branches")).Count > 0);
         Section?[] sections =
         [
             Numbers("Figures", Figures.Where(figure => hasNetwork || !figure.Path.StartsWith("ac.", StringComparison.Ordinal)).Select(figure => (figure.Label.Replace("$", currency, StringComparison.Ordinal), figure.Path.Split('.')))),
+            Survival(),
             Numbers("Equipment, existing and new", sizes),
+            Numbers("Fuel burnt", fuels),
             Numbers($"Cost by kind, {currency}", costs),
-            Changes(),
+            InputDifferences.Of(store, first, second),
         ];
         return sections.OfType<Section>();
     }
@@ -64,57 +71,59 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
 
     private static List<JsonProperty> Members(JsonElement? json) => json is { ValueKind: JsonValueKind.Object } map ? [.. map.EnumerateObject()] : [];
 
-    private static string Cut(string? text) => text is null ? "not given" : text.Length > LongestValue ? text[..LongestValue] + "…" : text;
-
     private bool Differs(string field) => At(results[0], field)?.ToString() != At(results[1], field)?.ToString();
 
-    private Section? Numbers(string title, IEnumerable<(string Label, string[] Path)> wanted)
-    {
-        var subtracts = Doubt is null;
-        List<string[]> rows = [.. from figure in wanted.DistinctBy(figure => string.Join('\0', figure.Path))
-                                  let pair = results.Select(result => At(result, figure.Path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble()
-                                      : figure.Path[0] == "sizes" && At(result, "sizes") is not null ? 0 : (double?)null).ToArray()
-                                  where pair.Any(value => value is { } known && Amount(known) != "0")
-                                  select (string[])[figure.Label, .. pair.Select(value => value is { } known ? Amount(known) : "unknown"), subtracts && pair is [{ } before, { } after] ? Change(before, after) : ""]];
-        return rows.Count == 0 ? null : new(title, [new Table([new(""), new($"Run {first.Id}", true), new($"Run {second.Id}", true), new("Change", true)], rows)]);
+    private static double? Number(JsonElement? json, params string[] path) =>
+        At(json, path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
 
-        // A change is no finer than the four figures of what changed.
-        static string Change(double before, double after)
-        {
-            var decimals = Math.Clamp(3 - (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(before), Math.Abs(after)))), 0, 6);
-            var change = Math.Round(after - before, decimals);
-            return change == 0 ? "0" : (change > 0 ? "+" : "") + Amount(change);
-        }
+    /// <summary>Equipment that a design does not list has no size, and shares are percentages.</summary>
+    private static double? Figure(JsonElement? result, string[] path) => path switch
+    {
+        ["sizes", ..] when At(result, "sizes") is not null => Number(result, path) ?? 0,
+        [.., "renewable_share"] => 100 * Number(result, path),
+        _ => Number(result, path),
+    };
+
+    /// <summary>The percentage of starts that survive so long; null beyond the longest outage that was tried.</summary>
+    private static double? Surviving(JsonElement? result, double hours)
+    {
+        IEnumerable<double> Curve(string axis) => At(result, "survival", "curve", axis)!.Value.EnumerateArray().Select(each => each.GetDouble());
+        return Number(result, "survival", "longest_tried_hours") >= hours
+            ? 100 * SurvivalSection.RoundedDown(Curve("hours").Zip(Curve("share")).FirstOrDefault(point => point.First >= hours - 1e-6).Second)
+            : null;
     }
 
-    private Section Changes()
+    private static string[] Row(string label, double?[] pair, bool subtracts, string missing)
     {
-        var (before, after) = (Inputs(first), Inputs(second));
-        List<string[]> rows = [.. from key in before.Keys.Union(after.Keys)
-                                  where before.GetValueOrDefault(key) != after.GetValueOrDefault(key)
-                                  select (string[])[key, Cut(before.GetValueOrDefault(key)), Cut(after.GetValueOrDefault(key))]];
-        var table = new Table([new("Input"), new($"Run {first.Id}"), new($"Run {second.Id}")], [.. rows.Take(MostChanges)]);
-        return new("What differs in the inputs", rows.Count == 0 ? [new Paragraph("Nothing: the case, its files and the options are the same.")]
-            : rows.Count > MostChanges ? [table, new Paragraph($"And {Whole(rows.Count - MostChanges)} more.")] : [table]);
+        var change = subtracts && pair is [{ } before, { } after] ? AsPrinted(after) - AsPrinted(before) : (double?)null;
+        return [label, .. pair.Select(value => value is { } known ? Amount(known) : missing), change is { } by ? (by > 0 ? "+" : "") + Amount(by) : ""];
     }
 
-    /// <summary>The options, the keys of the run's copy of its case, and a hash of each other file that it read.</summary>
-    private OrderedDictionary<string, string> Inputs(Run run)
-    {
-        var (workspace, copies) = (store.Workspace, RunStore.Inputs(run.Id));
-        var inputs = new OrderedDictionary<string, string>(RunWords.Options(run.Order).Select(option => KeyValuePair.Create(option.Label, option.Text))) { ["Case"] = run.Order.Case };
-        var main = workspace.Own($"{copies}/{run.Order.Case}");
-        if (File.Exists(main))
-        {
-            new CaseKeys(Workspace.Attempt(run.Order.Case, () => Importers.TextFile.Text(main, File.ReadAllBytes(main)))).Values.ToList().ForEach(pair => inputs[pair.Key] = pair.Value);
-            var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint | FileAttributes.Hidden };
-            foreach (var path in Directory.EnumerateFiles(workspace.Own(copies), "*", options).Where(path => path != main).Order(StringComparer.Ordinal))
-            {
-                using var file = Workspace.Attempt(path, () => File.OpenRead(path));
-                inputs[$"File {Path.GetRelativePath(Path.GetDirectoryName(main)!, path)}"] = $"SHA-256 {Convert.ToHexStringLower(SHA256.HashData(file))[..12]}";
-            }
-        }
+    private Section? Numbers(string title, IEnumerable<(string Label, string[] Path)> wanted) => SideBySide(title,
+    [
+        .. from figure in wanted.DistinctBy(figure => string.Join('\0', figure.Path))
+           let pair = Array.ConvertAll(results, result => Figure(result, figure.Path))
+           where pair.Any(value => value is { } known && Amount(known) != "0")
+           select Row(figure.Label, pair, Doubt is null, "unknown"),
+    ]);
 
-        return inputs;
+    /// <summary>A start that outlasts the longest outage tried counts as that long, so hours are subtracted only where that is the same.</summary>
+    private Section? Survival()
+    {
+        const string Untested = "not tested";
+        double?[] Hours(string field) => Array.ConvertAll(results, result => Number(result, "survival", field));
+        var longest = Hours("longest_tried_hours");
+        var isAlike = Doubt is null && longest[0] == longest[1];
+        return longest.Max() is not { } most ? null : SideBySide("Outage survival",
+        [
+            Row("Shortest survival, hours", Hours("min_hours"), isAlike, Untested),
+            Row("Mean survival, hours", [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)], isAlike, Untested),
+            Row("Longest outage tried, hours", longest, false, Untested),
+            .. SurvivalSection.Durations.Where(hours => hours < most).Union(longest.OfType<double>()).Order().Select(hours => Row(
+                $"Starts that survive {SurvivalSection.Hours(hours)}, %", Array.ConvertAll(results, result => Surviving(result, hours)), Doubt is null, Untested)),
+        ]);
     }
+
+    private Section? SideBySide(string title, List<string[]> rows) =>
+        rows.Count == 0 ? null : new(title, [new Table([new(""), new($"Run {first.Id}", true), new($"Run {second.Id}", true), new("Change", true)], rows)]);
 }

@@ -7,8 +7,12 @@ internal static class RunWords
 {
     public static string Title(Run run) => Invariant($"Run {run.Id}: {StudyMenu.TitleOf(run.Order.Study)}");
 
+    /// <summary>Whether it has an answer that fails a check, which must not look like a success.</summary>
+    public static bool FailsACheck(Run run) => run is { HasAnswer: true, Headline.PassesChecks: false };
+
     public static string State(Run run) => run.State switch
     {
+        _ when FailsACheck(run) => run.State == RunState.Stopped ? "Stopped, fails a check" : "Fails a check",
         RunState.Queued => "Waiting",
         RunState.Running when run.StopRequested => "Stopping",
         RunState.Stopped => "Stopped early",
@@ -18,6 +22,7 @@ internal static class RunWords
     /// <summary>A shape for each state, so that none is told by colour alone.</summary>
     public static string Mark(Run run) => run.State switch
     {
+        _ when FailsACheck(run) => "✕",
         RunState.Queued => "○",
         RunState.Running => "►",
         RunState.Finished => "✓",

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Meshwatt.Importers;
 using Meshwatt.Reading;
 using Meshwatt.Results;
+using Meshwatt.Studies.Batches;
 
 namespace Meshwatt.Workbench.Runs;
 
@@ -197,6 +198,13 @@ internal sealed class RunQueue : IAsyncDisposable
             ? new(plan.Currency, new BatchResult("", "", [new("", [], plan, null)]).CostBasis, plan.Cost, plan.Investment, plan.Co2Kg, plan.Gap, plan.IsOptimal, plan.IsUsable && plan.PassesAc)
             : null;
 
+    private static Sweep SweepOf(Order order) => new(order.Values("vary"))
+    {
+        IsOneAtATime = order.Values("one-at-a-time").Count > 0,
+        Refines = order.Values("break-even").Count > 0,
+        Samples = order.Values("samples") is [var count] ? (int?)Numerals.Plain(count) ?? 1 : null,
+    };
+
     private void CopyInputs(Run run)
     {
         var (order, workspace, fence) = (run.Order, Store.Workspace, Store.Copying(run.Id));
@@ -217,11 +225,9 @@ internal sealed class RunQueue : IAsyncDisposable
         var readsScenarios = order.Study == "compare" || order.Values("across-scenarios").Count > 0;
         try
         {
-            fence.Around(() => (readsScenarios ? file.Scenarios().Select(each => file with { Scenario = each.Name }) : [file]).Count(variant => variant.Read() is not null));
-        }
-        catch (CaseException) when (order.Study == "sweep")
-        {
-            // The case may be complete only with the values that are swept.
+            fence.Around(() => order.Study == "sweep"
+                ? SweepOf(order).CheckedPoints(file, CancellationToken.None).Count
+                : (readsScenarios ? file.Scenarios().Select(each => file with { Scenario = each.Name }) : [file]).Count(variant => variant.Read() is not null));
         }
         catch (CaseException mistakes)
         {
