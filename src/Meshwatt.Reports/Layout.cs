@@ -32,6 +32,7 @@ internal sealed record Layout(
             FinanceSection.Brief,
             GoalSection.Of,
             WhySection.Brief,
+            EnergySection.Brief,
             EmissionSection.Of,
             ContingencySection.FewIndices,
             DemandSection.Brief,
@@ -53,12 +54,14 @@ internal sealed record Layout(
         "Expansion plan",
         ExpansionSections.Answer,
         ExpansionSections.KeyFigures,
-        Parts(AnswerSection.Of, ExpansionSections.Timeline, ExpansionSections.Stages, ExpansionSections.Cost, FinanceSection.Brief, ExpansionSections.Goals, EmissionSection.Of, CheckSection.Of, NoteSection.Of),
+        Parts(AnswerSection.Of, ExpansionSections.Timeline, ExpansionSections.Stages, ExpansionSections.Cost, FinanceSection.Brief,
+            ExpansionSections.Goals, EnergySection.ByStage, EmissionSection.Of, CheckSection.Of, NoteSection.Of),
         Chapters(
             Chapter("What to build, and when", result => With(ExpansionSections.Timeline(result), StageCharts.Timeline(result)), ExpansionSections.Stages, OneLineDiagram.Stages),
             Chapter("Costs and savings", result => With(ExpansionSections.Cost(result), BarCharts.Costs(result)), FinanceSection.Full, Last(BillSection.Full)),
             Chapter("Goals and resilience", ExpansionSections.Goals, Last(ContingencySection.AllIndices), Last(ContingencySection.Full)),
-            Chapter("How it runs", Last(DispatchSection.Of), Last(EnergySection.Of), EmissionSection.Of, Last(UseSection.Of), Last(DemandSection.Full)),
+            Chapter("How it runs", Last(DispatchSection.Of), Last(EnergySection.Of), EnergySection.ByStage, EmissionSection.Of,
+                Last(UseSection.Of), Last(DemandSection.Full)),
             Chapter("Network", Last(OneLineDiagram.Of), Last(AllTransformers), Last(ControlSection.Of), Last(Network)),
             Chapter("Checks", CheckSection.Of, NoteSection.Of),
             Chapter("Basis", Last(BasisSection.Of))));
@@ -144,7 +147,8 @@ internal sealed record Layout(
 
     /// <summary>A part of a plan of one year, for the last stage of an expansion.</summary>
     private static Func<StudyResult, Section?> Last(Func<StudyResult, Section?> part) =>
-        result => part(result.Stages[^1].Run) is { } section ? section with { Title = $"{section.Title}, year {Wording.Whole(result.Stages[^1].Stage.Year)}" } : null;
+        result => part(result.Stages[^1].Run) is { } section
+            ? section with { Title = $"{section.Title}, year {ExpansionSections.Year(result, result.Stages[^1].Stage.Year)}" } : null;
 
     private static Section? With(Section? section, Chart? chart) => section is null || chart is null ? section : section with { Blocks = [.. section.Blocks, chart] };
 

@@ -31,7 +31,8 @@ public sealed class ResultPageTests(Chromium chromium)
         await server.SubmitAsync("""{"case": "clinic.yaml", "study": "reliability", "options": {"longest": 8}}""");
         server.Write("clinic.yaml", Clinic("winter", 30));
         await server.EndAsync(await server.SubmitAsync("""
-            {"case": "clinic.yaml", "study": "reliability", "options": {"longest": 8, "set": ["currency=USD", "fuels.diesel.on_site_kwh=100"]}}
+            {"case": "clinic.yaml", "study": "reliability",
+             "options": {"longest": 8, "set": ["currency=USD", "fuels.diesel.on_site_kwh=100"]}}
             """));
 
         var page = await chromium.OpenAsync(server, "compare?a=1&b=2");
@@ -52,7 +53,8 @@ public sealed class ResultPageTests(Chromium chromium)
     [InlineData("a b", "b", "k|[a, b]|[b]")]
     [InlineData("0.10 5%", "0.1 0.05")]
     public void Lists_differ_by_their_entries(string before, string after, params string[] rows) => Assert.Equal(
-        rows, InputDifferences.Rows("k", WrittenValue.Of(before.Split(' ')), WrittenValue.Of(after.Split(' '))).Select(row => string.Join('|', row)));
+        rows, InputDifferences.Rows("k", WrittenValue.Of(before.Split(' ')), WrittenValue.Of(after.Split(' ')))
+            .Select(row => string.Join('|', row)));
 
     [Fact]
     public async Task A_sweep_has_its_keys_checked_before_it_is_queued_and_leads_with_its_break_even()
@@ -61,7 +63,8 @@ public sealed class ResultPageTests(Chromium chromium)
         var page = await chromium.OpenAsync(server, "run?file=shop.yaml");
         await page.GetByLabel("Sweep").CheckAsync();
         await page.GetByLabel("Inputs to vary: value 1").FillAsync("0.1,0.3");
-        foreach (var (key, hint) in new[] { ("tariffs.flat.enrgy", "did you mean 'energy'"), ("tariffs.flta.energy", "no 'flta' among its tariffs") })
+        (string, string)[] slips = [("tariffs.flat.enrgy", "did you mean 'energy'"), ("tariffs.flta.energy", "no 'flta' among its")];
+        foreach (var (key, hint) in slips)
         {
             await page.GetByLabel("Inputs to vary: key 1").FillAsync(key);
             await page.Keyboard.PressAsync("Enter");
@@ -75,7 +78,8 @@ public sealed class ResultPageTests(Chromium chromium)
         await page.GetByLabel("Inputs to vary: key 1").FillAsync("tariffs.flat.energy");
         await page.Keyboard.PressAsync("Enter");
         await Expect(page.Locator(".answer")).ToContainTextAsync(
-            "Break-even: plant enters the plan as tariffs.flat.energy rises from 0.1 to 0.3. “Find break-even values” places it more closely.");
+            "Break-even: plant enters the plan as tariffs.flat.energy rises from 0.1 to 0.3. “Find break-even values” places it more "
+                + "closely.");
         await Chromium.ShootAsync(page, "sweep");
     }
 
@@ -103,11 +107,12 @@ public sealed class ResultPageTests(Chromium chromium)
 
         await Expect(page.Locator(".state.failed")).ToContainTextAsync("Fails a check");
         await Expect(page.Locator(".doubt").First).ToContainTextAsync("Do not use this plan");
-        await Expect(page.Locator(".answer")).ToContainTextAsync("The plan that fails its checks builds nothing new. The site would cost");
+        await Expect(page.Locator(".answer")).ToContainTextAsync("This plan would build nothing new. The site would cost");
         await Expect(page.Locator("main")).Not.ToContainTextAsync("gap");
         await Chromium.ShootAsync(page, "fails-checks");
     }
 
     private static Task HasRow(IPage page, params string[] cells) => Expect(page.GetByRole(AriaRole.Row)
-        .Filter(new() { Has = page.GetByRole(AriaRole.Cell, new() { Name = cells[0], Exact = true }) }).GetByRole(AriaRole.Cell)).ToHaveTextAsync(cells);
+        .Filter(new() { Has = page.GetByRole(AriaRole.Cell, new() { Name = cells[0], Exact = true }) }).GetByRole(AriaRole.Cell))
+            .ToHaveTextAsync(cells);
 }

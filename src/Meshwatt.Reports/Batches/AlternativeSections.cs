@@ -20,7 +20,8 @@ internal static class AlternativeSections
     [
         new Table(
             [new("Restriction"), new("Change", true), new("Why it is left out")],
-            [.. batch.Rejected.Select(run => new[] { run.Name, run.Plan is { } plan ? Change(batch.Runs[0].Plan!.Cost, plan.Cost) : "", Reason(batch, run) })]),
+            [.. batch.Rejected.Select(run =>
+                new[] { run.Name, run.Plan is { } plan ? Change(batch.Runs[0].Plan!.Cost, plan.Cost) : "", Reason(batch, run) })]),
     ]);
 
     private static string Reason(BatchResult batch, BatchRun run) => run switch

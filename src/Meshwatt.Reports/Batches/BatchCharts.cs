@@ -41,7 +41,8 @@ internal static class BatchCharts
     private static Chart CostCurve(BatchResult batch, IEnumerable<BatchRun> runs, string axis, Func<BatchRun, double> x)
     {
         List<Spot> spots = [.. runs.OrderBy(x).Select(run => new Spot(x(run), run.Plan!.Cost, run.Name) { Fails = !run.Plan.IsUsable })];
-        List<Band> bands = [.. BreakEvenSection.Places(batch).Where(at => at.Key == axis).Select(at => new Band(at.From, at.To, at.Changes))];
+        List<Band> bands = [.. BreakEvenSection.Places(batch).Where(at => at.Key == axis)
+            .Select(at => new Band(at.From, at.To, at.Changes))];
         var caption = $"Cost against {axis}. Each dot is a plan; costs between the dots were not worked out"
             + (bands.Count > 0 ? ". A break-even lies in each shaded band" : "")
             + (spots.Exists(spot => spot.Fails) ? ". A cross is a plan that fails its checks" : "");

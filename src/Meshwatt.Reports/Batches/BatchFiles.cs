@@ -13,7 +13,8 @@ internal static class BatchFiles
         ("result.json", (batch, writer) => writer.Write(batch.ToJson())),
         ("runs.csv", WriteCsv),
         ("report.html", (batch, writer) => HtmlReport.Write(ContentOf(batch.WithEveryPlan()), writer)),
-        ("report.xlsx", (batch, writer) => Workbooks.WorkbookReport.Write(ContentOf(batch.WithEveryPlan()), batch.Inputs, writer.BaseStream)),
+        ("report.xlsx", (batch, writer) =>
+            Workbooks.WorkbookReport.Write(ContentOf(batch.WithEveryPlan()), batch.Inputs, writer.BaseStream)),
     ];
 
     private static PageContent ContentOf(BatchResult batch) =>
@@ -25,7 +26,9 @@ internal static class BatchFiles
         using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
         var (keys, bought) = (batch.Keys, BatchSections.Technologies(batch));
         string[] figures = ["cost.total", "bound", "gap", "investment", "co2_kg", "energy.import_kwh", "energy.export_kwh", "energy.unserved_kwh"];
-        WriteRow(writer, ["run", .. keys.Select(AsText), "status", .. figures, .. bought.Select(each => AsText($"{each.Name}.new_{each.Unit.ToLowerInvariant()}"))]);
+        string[] supply = ["energy.fuel_kwh", "baseline.energy.fuel_kwh", "energy.curtailed_kwh", "energy.renewable_share"];
+        var sizes = bought.Select(each => AsText($"{each.Name}.new_{each.Unit.ToLowerInvariant()}"));
+        WriteRow(writer, ["run", .. keys.Select(AsText), "status", .. figures, .. sizes, .. supply]);
         foreach (var run in batch.Runs)
         {
             WriteRow(writer,
@@ -33,6 +36,7 @@ internal static class BatchFiles
                 Cell(run.Name), .. keys.Select(key => Cell(run.Values.FirstOrDefault(value => value.Key == key)?.Text ?? "")),
                 run.Plan?.Status ?? "failed",
                 .. figures.Select(path => run.Plan?.Number(path.Split('.'))).Concat(bought.Select(each => run.Plan?.Bought(each.Name))).Select(value => Number(value ?? double.NaN)),
+                .. supply.Select(path => Number(run.Plan?.Number(path.Split('.')) ?? double.NaN)),
             ]);
         }
     }

@@ -1,4 +1,5 @@
 using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
@@ -42,8 +43,12 @@ internal static class BatchSections
         return Tables(batch).Prepend(new(batch.Name, [.. Doubts(batch).Append(Answer(batch)).Select(text => new Paragraph(text))]));
     }
 
-    public static IEnumerable<Section> ForPage(BatchResult batch) =>
-        new[] { BatchCharts.Of(batch) is [_, ..] charts ? new Section("Overview", charts) : null, SpreadSection.Of(batch), Costs(batch), Designs(batch), Places(batch) }.OfType<Section>().Concat(Findings(batch));
+    public static IEnumerable<Section> ForPage(BatchResult batch)
+    {
+        var overview = BatchCharts.Of(batch) is [_, ..] charts ? new Section("Overview", charts) : null;
+        Section?[] sections = [overview, SpreadSection.Of(batch), Costs(batch), Designs(batch), Places(batch), Energy(batch)];
+        return sections.OfType<Section>().Concat(Findings(batch));
+    }
 
     /// <summary>The technologies that any run buys, each with the unit of its size.</summary>
     public static List<(string Name, string Unit)> Technologies(BatchResult batch) =>
@@ -54,9 +59,11 @@ internal static class BatchSections
 
     /// <summary>Alternatives may differ only in where things stand.</summary>
     private static IEnumerable<Section> Tables(BatchResult batch) =>
-        new[] { SpreadSection.Of(batch), Costs(batch), Designs(batch), batch.Within is null ? null : Places(batch) }.OfType<Section>().Concat(Findings(batch));
+        new[] { SpreadSection.Of(batch), Costs(batch), Designs(batch), batch.Within is null ? null : Places(batch), Energy(batch) }
+            .OfType<Section>().Concat(Findings(batch));
 
-    private static IEnumerable<Section> Findings(BatchResult batch) => new[] { BreakEvenSection.Of(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
+    private static IEnumerable<Section> Findings(BatchResult batch) =>
+        new[] { BreakEvenSection.Of(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
 
     private static Section? Costs(BatchResult batch)
     {
@@ -68,9 +75,11 @@ internal static class BatchSections
         ];
         var rows = runs.Select(IReadOnlyList<string> (run, i) =>
         [
-            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Change(runs[0].Plan!.Cost, run.Plan.Cost), run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
+            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Change(runs[0].Plan!.Cost, run.Plan.Cost),
+            run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
             hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
-            run.Plan.Gap is { } gap ? Gap(gap) : "", Reached(batch, run.Plan), batch.StepCost(run) is { } step ? Amount(step) : "",
+            run.Plan.FailsChecks ? "fails" : run.Plan.Gap is { } gap ? Gap(gap) : "",
+            Reached(batch, run.Plan), batch.StepCost(run) is { } step ? Amount(step) : "",
         ]);
         return runs.Count == 0 ? null : new($"Cost, {batch.Currency}", [new Table(columns, [.. rows]).WithoutEmptyColumns()]);
     }
@@ -106,6 +115,22 @@ internal static class BatchSections
                 [.. batch.Planned.Select(IReadOnlyList<string> (run) => [.. Names(batch, run), .. bought.Select(each => Size(run.Plan!.Bought(each.Name))), Branches(run.Plan!)])]).WithoutEmptyColumns(),
         ]);
     }
+
+    private static Section? Energy(BatchResult batch) => EnergySection.Across(
+        batch.CostBasis switch
+        {
+            "a year" => "Energy in a year",
+            "over the horizon" => "Energy",
+            _ => "Energy in a year of the last stage",
+        },
+        [.. Headings(batch)],
+        [
+            .. from run in batch.Planned
+               let plan = run.Plan!
+               select new EnergyRow(
+                   Names(batch, run), plan.Number("energy", "renewable_share"), plan.Number("energy", "curtailed_kwh"),
+                   plan.Fuels(), plan.Fuels("baseline")),
+        ]);
 
     /// <summary>Each purchase at its node, where there are several nodes and few runs.</summary>
     private static Section? Places(BatchResult batch)

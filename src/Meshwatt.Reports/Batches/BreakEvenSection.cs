@@ -31,13 +31,15 @@ internal static class BreakEvenSection
             yield break;
         }
 
-        var bought = BatchSections.Technologies(batch).Select(each => each.Name).Where(name => plans.Exists(plan => plan.Buys(name))).ToList();
+        var bought = BatchSections.Technologies(batch).Select(each => each.Name).Where(name => plans.Exists(plan => plan.Buys(name)))
+            .ToList();
         var changing = bought.FindAll(name => !plans.TrueForAll(plan => plan.Buys(name)));
         var shares = changing.Select(name => $"{name} in {Whole(plans.Count(plan => plan.Buys(name)))}");
         var same = bought.Count == 0 ? "no plan buys equipment" : $"every plan buys {List(bought, most: 6)}";
         yield return changing.Count == 0
             ? $"There is no break-even {Span(batch)}: {same}."
-            : $"What is bought changes: {List(shares, most: 6)} of the {Count(plans.Count, "plan")}. Vary one number at a time for a break-even.";
+            : $"What is bought changes: {List(shares, most: 6)} of the {Count(plans.Count, "plan")}. "
+                + "Vary one number at a time for a break-even.";
     }
 
     /// <summary>Null where the answer has them all.</summary>
@@ -48,7 +50,7 @@ internal static class BreakEvenSection
     /// <summary>Each interval of a key in which technologies enter or leave, with those changes in words.</summary>
     public static List<(string Key, double From, double To, string Changes)> Places(BatchResult batch) =>
     [
-        .. from each in batch.BreakEvens
+        .. from each in batch.BreakEvens.GroupBy(each => each.Key).SelectMany(key => key.OrderBy(each => each.From))
            group $"{each.Technology} {(each.Enters ? "enters" : "leaves")}" by (each.Key, each.From, each.To) into same
            select (same.Key.Key, same.Key.From, same.Key.To, List(same)),
     ];

@@ -1,6 +1,5 @@
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
-using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Charts;
 
@@ -18,6 +17,8 @@ internal static class StageCharts
             Colour = same.Key is null ? Palette.Grid : palette[same.Key],
             Values = years.Select(year => Math.Round(same.Where(build => build.Year == year).Sum(build => build.Outlay.Price))),
         });
-        return builds.Count < 2 ? null : new("bars", "Investment by year", new { Unit = result.Site.Currency, Labels = years.Select(year => $"Year {Whole(year)}"), Parts = parts });
+        var labels = years.Select(year => $"Year {Sections.ExpansionSections.Year(result, year)}");
+        return builds.Count < 2 ? null
+            : new("bars", "Investment by year", new { Unit = result.Site.Currency, Labels = labels, Parts = parts });
     }
 }

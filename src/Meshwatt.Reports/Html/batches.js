@@ -8,7 +8,9 @@ charts.curve = (figure, { axis, unit, spots, bands }) => {
   const trace = {
     type: "scatter", mode: "lines+markers", x: spots.map(spot => spot.x), y: spots.map(spot => spot.y), hoverinfo: "text",
     line: { color: "#1f6fb2", width: 1, dash: "dot" },
-    marker: { size: 8, symbol: spots.map(spot => spot.fails ? "x" : "circle"), color: spots.map(spot => spot.fails ? "#b3261e" : "#1f6fb2") },
+    marker: {
+      size: 8, symbol: spots.map(spot => spot.fails ? "x" : "circle"), color: spots.map(spot => spot.fails ? "#b3261e" : "#1f6fb2"),
+    },
     hovertext: spots.map(spot => plain(`${spot.name}: ${Math.round(spot.y).toLocaleString("en-US")} ${unit}`)),
   };
   const shapes = bands.map(band => ({

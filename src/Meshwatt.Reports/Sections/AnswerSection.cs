@@ -16,7 +16,13 @@ internal static class AnswerSection
         new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(Layout.Of(result).Answer(result))]);
 
     public static string OfPlan(StudyResult result) =>
-        $"{Purchase(result)} {(result.Futures.Count > 1 ? $"On average over {Count(result.Futures.Count, "scenario")}, the" : "The")} site then costs {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
+        $"{Purchase(result)} {(result.Futures.Count > 1 ? $"On average over {Count(result.Futures.Count, "scenario")}, the" : "The")} "
+            + $"site {Costs(result)} {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
+
+    /// <summary>A plan that fails its checks is described, and not advised.</summary>
+    public static string Build(StudyResult result) => result.Status == PlanStatus.FailsChecks ? "This plan would build" : "Build";
+
+    public static string Costs(StudyResult result) => result.Status == PlanStatus.FailsChecks ? "would cost" : "then costs";
 
     public static string OfPowerFlow(StudyResult result) => result.Ac is { Passed: true }
         ? "With the loads as they are, the network keeps every limit in every step."
@@ -37,6 +43,11 @@ internal static class AnswerSection
         foreach (var island in Reservations.OfIslands(result))
         {
             yield return island;
+        }
+
+        if (result is { Status: not PlanStatus.FailsChecks, Site.Time.Days: Cases.DayChoice.Picked } && result.LacksYear)
+        {
+            yield return "The design was not run through the whole year. Its figures and checks are those of the sampled days.";
         }
 
         if (result.Year is { UnservedKwh: >= 0.5 } year)
@@ -73,10 +84,12 @@ internal static class AnswerSection
     {
         var items = result.Sizes.Where(SizeSection.IsBought).GroupBy(size => size.Technology).OrderByDescending(sizes => sizes.Sum(size => size.Investment)).Select(sizes =>
         {
-            var kwh = sizes.Sum(size => size.NewKwh ?? 0);
-            return $"{(kwh > 0 ? $"{Size(kwh)} kWh" : $"{Size(sizes.Sum(size => size.NewKw))} kW")} of {sizes.Key}";
+            var isStore = sizes.Any(size => size.NewKwh > 0);
+            return $"{SizeSection.Total(sizes.Select(size => isStore ? size.NewKwh : size.NewKw))} {(isStore ? "kWh" : "kW")} of "
+                + $"{sizes.Key}";
         }).Concat(SizeSection.Others(result).Select(outlay => outlay.Name)).ToList();
-        return items.Count == 0 ? "Build nothing new." : $"Build {List(items, most: 6)}, for {Money(result, result.Investment)}.";
+        return items.Count == 0
+            ? $"{Build(result)} nothing new." : $"{Build(result)} {List(items, most: 6)}, for {Money(result, result.Investment)}.";
     }
 
     private static string Comparison(StudyResult result)
@@ -89,8 +102,6 @@ internal static class AnswerSection
         var share = before >= 1 ? $" ({Percent(Math.Abs(saving) / before)})" : "";
         return Math.Abs(saving) < 0.5 ? ", the same as the baseline" : $": {Money(result, Math.Abs(saving))}{share} {(saving > 0 ? "less" : "more")} than the baseline";
     }
-
-    private static string Size(double value) => Fixed(value, value < 10 ? 1 : 0);
 
     private static string Money(StudyResult result, double amount) => $"{Whole(amount)} {result.Site.Currency}";
 }

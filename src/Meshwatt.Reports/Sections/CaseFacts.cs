@@ -13,12 +13,12 @@ internal static class CaseFacts
         return new("Time", $"{Count(timeline.Steps, "step")} of {Count(timeline.StepMinutes, "minute")} from {timeline.Label(0)}, {clocks}");
     }
 
-    public static IReadOnlyList<Fact> Basics(Site site)
+    public static IReadOnlyList<Fact> Basics(Site site, string replay = "the design is then run through every day")
     {
         var days = site.Time.Days switch
         {
-            DayChoice.Typical => "typical days of each month; the design is then run through every day",
-            DayChoice.Medoids medoids => $"{Count(medoids.PerMonth, "medoid")} for each month, and peak days; the design is then run through every day",
+            DayChoice.Typical => $"typical days of each month; {replay}",
+            DayChoice.Medoids medoids => $"{Count(medoids.PerMonth, "medoid")} for each month, and peak days; {replay}",
             DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
             _ => site.Timeline.TimesPerYear == 1 ? "all" : $"all, counted {Amount(site.Timeline.TimesPerYear)} times to make a year",
         };

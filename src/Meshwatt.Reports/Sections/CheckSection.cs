@@ -39,13 +39,13 @@ internal static class CheckSection
 
         var status = proof switch
         {
-            _ when result.Status == PlanStatus.FailsChecks => "no plan was found that passes its checks",
+            _ when result.Status == PlanStatus.FailsChecks => "FAILED to find a plan that passes its checks",
             { IsOptimal: true } => "optimal",
             { Stop: StopReason.TimeLimit } => "feasible, stopped by the time limit",
             { Stop: StopReason.Cancelled } => "feasible, stopped on request",
             _ => "feasible, stopped because the bound cannot be raised further",
         };
-        var gap = proof.Gap is { } share && double.IsFinite(share) ? $"gap {Gap(share)}, " : "";
+        var gap = result.Status != PlanStatus.FailsChecks && proof.Gap is { } share && double.IsFinite(share) ? $"gap {Gap(share)}, " : "";
         var measure = result.Risk is { Weight: > 0 } ? "with the weight on the dearest futures " : "";
         var bound = proof.Bound is { } least && double.IsFinite(least) ? $"{measure}no plan costs less than {Whole(Math.Floor(least + 1e-6))}" : "no bound was proved";
         return new("Search", $"{status}: {gap}{bound} ({proof.Method}, {Fixed(result.Seconds, 1)} s)", ToneOf(result.Status));
@@ -66,13 +66,18 @@ internal static class CheckSection
     {
         if (result.Year is not { } year)
         {
-            return result is { Proof: not null, Dispatch.Schedule: { IsSampled: true, ReportsYear: true } } ? new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful) : null;
+            return result.Proof is null || !result.LacksYear ? null
+                : result.Runs.Any(run => run is { Year: null, MissedInYear.Count: > 0 })
+                    ? new("Whole year", "FAILED: the design cannot be run through it", Tone.Bad)
+                : new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful);
         }
 
         var served = year.UnservedKwh < 0.5;
         var added = year.AddedDays.Count == 0 ? "" : $"; {Count(year.AddedDays.Count, "failing day")} added ({List(year.AddedDays, most: 3)})";
         var load = served ? "all load served" : $"{Whole(year.UnservedKwh)} kWh unserved";
-        return new("Whole year", $"{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on {SampledDays(result)}{added}", served ? Tone.Good : Tone.Doubtful);
+        var fails = result.Runs.Any(run => run.MissedInYear.Count > 0);
+        return new("Whole year", $"{(fails ? "FAILED: " : "")}{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on "
+            + $"{SampledDays(result)}{added}", fails ? Tone.Bad : served ? Tone.Good : Tone.Doubtful);
     }
 
     private static Fact? YearAc(StudyResult result) =>

@@ -5,29 +5,133 @@ using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Sections;
 
-/// <summary>What the site takes, gives, loses and emits.</summary>
+/// <summary>What the site takes, gives, curtails, loses and emits, beside its baseline.</summary>
 internal static class EnergySection
 {
-    public static Section? Of(StudyResult result)
+    private const string Title = "Energy and emissions";
+
+    public static Section? Of(StudyResult result) =>
+        result.Energy is not null && new Block?[] { EnergyFlows.Sankey(result), Totals(result) }.OfType<Block>().ToList() is [_, ..] blocks
+            ? new(Title, blocks)
+            : null;
+
+    public static Section? Brief(StudyResult result) =>
+        result.Energy is not null && Totals(result) is { } table ? new(Title, [table]) : null;
+
+    /// <summary>A year of each stage of an expansion.</summary>
+    public static Section? ByStage(StudyResult result) => Across("Energy in a year of each stage", [new("Years")],
+    [
+        .. from stage in result.Stages
+           let supply = Supply.Of(stage.Run)!
+           let before = stage.Run.Baseline?.Supply
+           select new EnergyRow([ExpansionSections.Years(stage)], supply.RenewableShare, supply.CurtailedKwh, Burnt(supply), Burnt(before)),
+    ]);
+
+    /// <summary>A row for each of several years or plans, with the columns that any of them has something in.</summary>
+    public static Section? Across(string title, IReadOnlyList<Column> headings, IReadOnlyList<EnergyRow> rows)
     {
-        if (result.Energy is not { } energy)
+        var fuels = rows.SelectMany(row => row.Fuels.Concat(row.BaselineFuels)).Where(fuel => Shows(fuel.Amount))
+            .Select(fuel => (fuel.Name, fuel.Unit)).Distinct().ToList();
+        static string Cell(IEnumerable<(string Name, string Unit, double Amount)> burnt, (string, string) which) =>
+            burnt.Where(fuel => (fuel.Name, fuel.Unit) == which).Select(fuel => Quantity(fuel.Amount, fuel.Unit)).FirstOrDefault("");
+        var (hasShare, hasCurtailed) = (rows.Any(row => row.RenewableShare >= 5e-4), rows.Any(row => row.CurtailedKwh >= 0.5));
+        var table = new Table(
+            [
+                .. headings, new("Renewable", true), new("Curtailed, kWh", true),
+                .. fuels.SelectMany(fuel => new Column[] { new($"{fuel.Name}, {fuel.Unit}", true), new($"Baseline's {fuel.Name}", true) }),
+            ],
+            [.. rows.Select(IReadOnlyList<string> (row) =>
+            [
+                .. row.Names,
+                hasShare && row.RenewableShare is { } share ? Percent(share) : "",
+                (hasShare || hasCurtailed) && row.CurtailedKwh is { } kwh ? Whole(kwh) : "",
+                .. fuels.SelectMany(fuel => new[] { Cell(row.Fuels, fuel), Cell(row.BaselineFuels, fuel) }),
+            ])]);
+        return hasShare || hasCurtailed || fuels.Count > 0 ? new(title, [table.WithoutEmptyColumns()]) : null;
+    }
+
+    /// <summary>The statement of a plan's summary; null where it has neither renewables nor fuel.</summary>
+    public static Fact? Statement(StudyResult result)
+    {
+        if (Supply.Of(result) is not { } supply)
         {
             return null;
         }
 
-        (string Name, double Value, string Unit)[] totals =
-        [
-            ("Imported", energy.ImportKwh, "kWh"),
-            ("Exported", energy.ExportKwh, "kWh"),
-            ("Fuel burnt", energy.FuelKwh, "kWh"),
-            ("Lost in cables and transformers", energy.LossKwh, "kWh"),
-            ("Lost in pipes", energy.PipeLossKwh, "kWh"),
-            ("Load not served", energy.UnservedKwh, "kWh"),
-            ("CO₂", result.Co2Kg ?? 0, "kg"),
-            ("CO₂ of the baseline", result.Baseline?.Co2Kg ?? 0, "kg"),
-        ];
-        List<string[]> rows = [.. totals.Where(total => total.Value >= 0.5).Select(total => (string[])[total.Name, Whole(total.Value), total.Unit])];
-        Block?[] blocks = [EnergyFlows.Sankey(result), rows.Count == 0 ? null : new Table([new("Quantity"), new(result.Study == "plan" ? "In a year" : "In the horizon", true), new("Unit")], rows)];
-        return blocks is [null, null] ? null : new("Energy and emissions", [.. blocks.OfType<Block>()]);
+        var available = supply.Harvests.Where(harvest => harvest.IsElectric).Sum(harvest => harvest.AvailableKwh);
+        static string Fuels(Supply of) => List(
+            of.Fuels.Where(fuel => Shows(fuel.Amount)).Select(fuel => $"{Quantity(fuel.Amount, fuel.Unit)} {fuel.Unit} of {fuel.Name}")
+                .DefaultIfEmpty("no fuel"));
+        var before = result.Baseline?.Supply;
+        List<string> sentences = [];
+        if (available >= 0.5 && supply.RenewableShare is { } share)
+        {
+            var curtailed = supply.CurtailedKwh < 0.5 ? "none is curtailed"
+                : $"{Whole(supply.CurtailedKwh)} kWh a year are curtailed, "
+                    + $"{Percent(supply.CurtailedKwh / available)} of what they could give";
+            sentences.Add($"Renewables give {Percent(share)} of the electricity used; {curtailed}.");
+        }
+
+        if (Burnt(supply).Concat(Burnt(before)).Any(fuel => Shows(fuel.Amount)))
+        {
+            sentences.Add($"In a year the site burns {Fuels(supply)}{(before is null ? "" : $"; the baseline burns {Fuels(before)}")}.");
+        }
+
+        var when = result.Stages is [.., var last] ? $"From year {ExpansionSections.Year(result, last.Stage.Year)}: " : "";
+        return sentences.Count == 0 ? null : new("Energy", when + string.Join(' ', sentences));
     }
+
+    /// <summary>A MWh or a GJ is too much to round away.</summary>
+    public static string Quantity(double amount, string unit) => unit == "kWh" ? Whole(amount) : Amount(Math.Round(amount, 2));
+
+    private static bool Shows(double amount) => amount >= 0.005;
+
+    private static List<(string Name, string Unit, double Amount)> Burnt(Supply? supply) =>
+        [.. supply?.Fuels.Select(fuel => (fuel.Name, fuel.Unit, fuel.Amount)) ?? []];
+
+    private static Table? Totals(StudyResult result)
+    {
+        var (plan, baseline) = (new Side(result.Energy!, Supply.Of(result), result.Co2Kg), result.Baseline);
+        Side?[] sides = [plan, baseline?.Energy is { } energy ? new(energy, baseline.Supply, baseline.Co2Kg) : null];
+        string[]? Row(string name, string unit, Func<Side, double?> of, bool isKept = false)
+        {
+            string Text(double value) => unit switch { "%" => Percent(value)[..^1], "kg" => Whole(value), _ => Quantity(value, unit) };
+            var cells = Array.ConvertAll(sides, side => side is not null && of(side) is { } value ? Text(value) : "");
+            return isKept || cells.Any(cell => cell is not ("" or "0")) ? [name, .. cells, unit] : null;
+        }
+
+        var supplies = sides.Select(side => side?.Supply).OfType<Supply>().ToList();
+        var harvests = supplies.SelectMany(supply => supply.Harvests).Where(harvest => harvest.AvailableKwh >= 0.5).ToList();
+        var fuels = supplies.SelectMany(supply => supply.Fuels).Where(fuel => Shows(fuel.Amount)).DistinctBy(fuel => fuel.Name).ToList();
+        string[]?[] rows =
+        [
+            Row("Imported", "kWh", side => side.Energy.ImportKwh),
+            Row("Exported", "kWh", side => side.Energy.ExportKwh),
+            harvests.Exists(harvest => harvest.IsElectric)
+                ? Row("Renewable share of electricity", "%", side => side.Supply?.RenewableShare, true) : null,
+            .. harvests.Select(harvest => harvest.Technology).Distinct().Select(name =>
+                Row($"Curtailed: {name}", "kWh",
+                    side => side.Supply?.Harvests.Where(each => each.Technology == name).Sum(each => each.CurtailedKwh), true)),
+            .. fuels.Select(fuel => Row($"Burnt: {fuel.Name}", fuel.Unit,
+                side => side.Supply?.Fuels.Where(each => each.Name == fuel.Name).Sum(each => each.Amount))),
+            fuels is [{ Unit: "kWh" }] ? null : Row("Fuel burnt", "kWh", side => side.Energy.FuelKwh),
+            Row($"Lost in cables and transformers{(result.Proof is null ? "" : ", as planned")}", "kWh", side => side.Energy.LossKwh),
+            Row("Lost in pipes", "kWh", side => side.Energy.PipeLossKwh),
+            Row("Load not served", "kWh", side => side.Energy.UnservedKwh),
+            Row("CO₂", "kg", side => side.Co2Kg),
+        ];
+        Column[] columns = [new("Quantity"), new(result.Study == "plan" ? "In a year" : "In the horizon", true), new("Baseline", true),
+            new("Unit")];
+        return rows.OfType<string[]>().ToList() is [_, ..] kept ? new Table(columns, kept).WithoutEmptyColumns() : null;
+    }
+
+    private sealed record Side(EnergyTotals Energy, Supply? Supply, double? Co2Kg);
 }
+
+/// <summary>The energy of one stage or one run of a batch, after the cells that name it.</summary>
+internal sealed record EnergyRow(
+    IEnumerable<string> Names,
+    double? RenewableShare,
+    double? CurtailedKwh,
+    IEnumerable<(string Name, string Unit, double Amount)> Fuels,
+    IEnumerable<(string Name, string Unit, double Amount)> BaselineFuels);

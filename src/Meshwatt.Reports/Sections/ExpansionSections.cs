@@ -11,13 +11,16 @@ internal static class ExpansionSections
     {
         var (builds, currency, cost) = (Builds(result), result.Site.Currency, result.Cost!.Total);
         var (first, years) = (builds.Where(build => build.Year == 1).Sum(build => build.Outlay.Price), builds.Select(build => build.Year).Distinct().ToList());
-        var purchase = builds.Count == 0 ? "Build nothing new."
-            : $"Build in year{(years.Count > 1 ? "s" : "")} {List(years.Select(year => Whole(year)), most: 8)}, for {Whole(builds.Sum(build => build.Outlay.Price))} {currency}"
+        var purchase = builds.Count == 0 ? $"{AnswerSection.Build(result)} nothing new."
+            : $"{AnswerSection.Build(result)} in year{(years.Count > 1 ? "s" : "")} "
+                + $"{List(years.Select(year => Year(result, year)), most: 8)}, "
+                + $"for {Whole(builds.Sum(build => build.Outlay.Price))} {currency}"
                 + (years is [1, _, ..] ? $", of which {Whole(first)} in year 1." : ".");
         var comparison = CostSection.Saving(result) is not { } saving ? ""
             : Math.Abs(saving) < 0.5 ? ", the same as the baseline"
             : $": {Whole(Math.Abs(saving))} {currency}{(result.Baseline!.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "")} {(saving > 0 ? "less" : "more")} than the baseline";
-        return $"{purchase} Over {Length(result)} the site then costs {Whole(cost)} {currency} at present value, capital included{comparison}.";
+        return $"{purchase} Over {Length(result)} the site {AnswerSection.Costs(result)} {Whole(cost)} {currency} at present value, "
+            + $"capital included{comparison}.";
     }
 
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
@@ -32,7 +35,7 @@ internal static class ExpansionSections
 
         if (result.Co2Kg is >= 0.5 and var co2)
         {
-            yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes, from year {Whole(last.Stage.Year)}");
+            yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes, from year {Year(result, last.Stage.Year)}");
         }
     }
 
@@ -44,15 +47,17 @@ internal static class ExpansionSections
         foreach (var (i, stage) in result.Stages.Index())
         {
             rows.AddRange(stage.Sizes.Where((size, at) => size.IsRetired && (i == 0 || !result.Stages[i - 1].Sizes[at].IsRetired))
-                .Select(size => (string[])[Whole(stage.Stage.Year), Place(size.Node), $"retire the old {size.Technology}", "", "", "", ""]));
+                .Select(size => (string[])[Year(result, stage.Stage.Year), Place(size.Node), $"retire the old {size.Technology}", "", "",
+                    "", ""]));
             rows.AddRange(stage.Builds.Select(build => (string[])
             [
-                Whole(build.Year), Place(build.Node), build.Technology is null ? build.Outlay.Name : build.IsRenewal ? $"renew the old {build.Technology}" : build.Technology,
+                Year(result, build.Year), Place(build.Node),
+                build.Technology is null ? build.Outlay.Name : build.IsRenewal ? $"renew the old {build.Technology}" : build.Technology,
                 Units(stage, build), Size(build.Kw), Size(build.Kwh), Whole(build.Outlay.Price),
             ]));
         }
 
-        List<Block> blocks = [rows.Count == 0 ? new Paragraph("Nothing new.") : new Table(
+        List<Block> blocks = rows.Count == 0 ? [new Paragraph("Nothing new.")] : [.. SizeSection.Caution(result), new Table(
             [new("Year"), new("Node"), new("What"), new("Units", true), new("kW", true), new("kWh", true), new($"Price, {result.Site.Currency}", true)],
             [.. rows, ["Total", "", "", "", "", "", Whole(builds.Sum(build => build.Outlay.Price))]])
         { EndsWithTotal = true }];
@@ -74,10 +79,12 @@ internal static class ExpansionSections
                     IfAny(each => each.Run.Energy!.ImportKwh / 1000, stage, Amount), IfAny(each => each.Run.Co2Kg!.Value / 1000, stage, Amount),
                     hasVoltages && stage.Run.Ac!.MinVoltage is { } low ? Fixed(low, 4) : "", IfAny(each => each.Run.Ac!.MaxLoading, stage, share => Percent(share)),
                     stage.Run.Reliability?.Total?.Saidi is { } saidi ? Amount(saidi) : "",
-                    stage.Run is { Audit.Passed: true, Ac.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } } ? "passed" : "FAILED",
+                    Passes(stage.Run) ? "passed" : "FAILED",
                 ])]),
             new Paragraph($"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
-                + $"Bills, dispatch and flows, here and in the files, are those of year {Whole(result.Stages[^1].Stage.Year)}."),
+                + $"Bills, dispatch and flows, here and in the files, are those of year {Year(result, result.Stages[^1].Stage.Year)}."
+                + (result.Site.Expansion?.StartYear is null
+                    ? " Calendar years count from that of the case's data; expansion.start_year sets another." : "")),
         ]);
     }
 
@@ -91,7 +98,17 @@ internal static class ExpansionSections
             ? new("Goals", [new Table([new("Years"), new("Goal"), new("Limit", true), new("Plan", true)], rows)])
             : null;
 
-    public static string Years(StageResult stage) => stage.Stage.Year == stage.Stage.LastYear ? Whole(stage.Stage.Year) : $"{Whole(stage.Stage.Year)} to {Whole(stage.Stage.LastYear)}";
+    /// <summary>Gives <c>3 (2027)</c>.</summary>
+    public static string Year(StudyResult result, int year) => Span(result.Stages[0].Stage, year, year);
+
+    public static string Years(StageResult stage) => Span(stage.Stage, stage.Stage.Year, stage.Stage.LastYear);
+
+    private static string Span(Cases.Stage stage, int first, int last) => first == last
+        ? Invariant($"{first} ({stage.CalendarYear(first)})")
+        : Invariant($"{first} to {last} ({stage.CalendarYear(first)} to {stage.CalendarYear(last)})");
+
+    private static bool Passes(StudyResult run) =>
+        run is { FailedChecks: [], Ac.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } };
 
     private static List<Build> Builds(StudyResult result) => [.. result.Stages.SelectMany(stage => stage.Builds)];
 

@@ -47,7 +47,8 @@ internal static class FinanceSection
         returns.Savings.Count > 0 ? returns.Savings.Any(saving => Math.Abs(saving) >= 0.5) : Math.Abs(result.Investment - result.Baseline!.Accounts!.Investment) >= 0.5;
 
     private static Section Simple(StudyResult result, Returns returns) => new("Finance", [
-        new Facts([new("Simple payback", returns.PaybackYears is { } years ? $"{Fixed(years, 2)} years, without tax, interest or replacements" : "never")]),
+        new Facts([new("Simple payback",
+            returns.PaybackYears is { } years ? $"{Fixed(years, 1)} years, without tax, interest or replacements" : "never")]),
         new Paragraph("For NPV, IRR and cash flows, set finance.years."),
     ]);
 
@@ -61,14 +62,24 @@ internal static class FinanceSection
         var (plan, baseline) = (finance.Accounts, result.Baseline?.Accounts);
         string[] Row(string name, Func<Accounts, double> amount) => [name, Whole(amount(plan)), baseline is null ? "" : Whole(amount(baseline))];
         string PerKwh(double? cost) => cost is null ? "" : Fixed(cost.Value, 4);
+        var loads = result.Runs.SelectMany(run => Supply.Of(run)?.Served ?? []).Where(load => load.Kwh >= 0.5).ToList();
+        var carriers = loads.Select(load => load.Carrier).Distinct().ToList();
         yield return new Table(
             [new(""), new("Plan", true), new("Baseline", true)],
             [
                 Row(result.Stages.Count > 0 ? "Investment in year 1" : "Investment", accounts => accounts.Investment),
                 Row("Running cost a year, today, before tax", accounts => accounts.Running.Total),
                 Row("Life-cycle cost", accounts => accounts.LifeCycleCost!.Value),
-                ["Levelised cost per kWh of load", PerKwh(finance.LevelisedCost), PerKwh(finance.BaselineLevelisedCost)],
+                [
+                    $"Levelised cost per kWh of {(carriers is [var only] ? only : "all loads")}",
+                    PerKwh(finance.LevelisedCost),
+                    PerKwh(finance.BaselineLevelisedCost),
+                ],
             ]);
+        if (carriers.Count > 1)
+        {
+            yield return new Paragraph($"The levelised cost counts a kWh of {List(carriers)} alike, so it is no price of electricity.");
+        }
     }
 
     private static IEnumerable<Fact> Facts(Returns returns, Returns? withoutLoan)
@@ -76,7 +87,8 @@ internal static class FinanceSection
         string Both(Func<Returns, string> figure) => withoutLoan is null ? figure(returns) : $"{figure(returns)} on equity; {figure(withoutLoan)} without the loan";
         yield return new("NPV", Both(each => Whole(each.Npv!.Value)));
         yield return new("IRR", Both(each => each.Irr is { } irr ? Percent(irr) : "none"));
-        yield return new("Payback", Both(each => each.PaybackYears switch { null => "not within the study", 0 => "at once", var years => $"{Fixed(years.Value, 2)} years" }));
+        yield return new("Payback", Both(each =>
+            each.PaybackYears switch { null => "not within the study", 0 => "at once", var years => $"{Fixed(years.Value, 1)} years" }));
     }
 
     private static IEnumerable<Chart> Chart(StudyResult result, FinanceReport finance)

@@ -14,12 +14,20 @@ internal static class FutureSection
     [
         new Table(
             [new("Scenario"), new("Weight", true), new("This design", true), new("Its own best", true), new("Regret", true)],
-            [.. result.Futures.Select(future => new[] { future.Name, Percent(future.Weight), Whole(future.Run.Cost!.Total), Money(future.Foresight), Money(future.Regret) })]).WithoutEmptyColumns(),
+            [.. result.Futures.Select(future => (string[])
+            [
+                future.Name, Percent(future.Weight), Whole(future.Run.Cost!.Total),
+                Money(future.Foresight), Excess(future.Run.Cost.Total, future),
+            ])]).WithoutEmptyColumns(),
         new Paragraph(string.Join(' ', Findings(result))),
         .. result.Designs.Count < 2 ? [] : Rivals(result),
     ]);
 
     private static string Money(double? amount) => amount is { } known ? Whole(known) : "";
+
+    /// <summary>The difference of the rounded costs, so that the printed figures agree.</summary>
+    private static string Excess(double cost, FutureResult future) =>
+        future.Foresight is { } best ? Whole(Math.Round(cost) - Math.Round(best)) : "";
 
     private static string Name(TriedDesign design) => design.Purpose switch { DesignPurpose.Shared => "this design", DesignPurpose.Mean => "for the mean", _ => $"for {design.Scenario}" };
 
@@ -44,7 +52,8 @@ internal static class FutureSection
     private static IEnumerable<Block> Rivals(StudyResult result)
     {
         var (futures, designs) = (result.Futures, result.Designs);
-        string Regret(FutureResult future, Fate fate) => fate.Cost is null ? fate.Failure is null ? "not run" : "fails" : Money(fate.Cost - future.Foresight);
+        string Regret(FutureResult future, Fate fate) =>
+            fate.Cost is null ? fate.Failure is null ? "not run" : "fails" : Excess(fate.Cost.Value, future);
         string Largest(TriedDesign design) => design.Fates.Any(fate => fate.Failure is not null) ? "fails"
             : design.Fates.Any(fate => fate.Cost is null) ? "not run" : Money(futures.Zip(design.Fates, (future, fate) => fate.Cost - future.Foresight).Max());
         var isWide = futures.Count > MostColumns;

@@ -9,7 +9,8 @@ internal static class KeyFigures
     public static IEnumerable<(string Label, string Value, string Note)> OfSurvival(StudyResult result) =>
     [
         ("Shortest survival", Amount(SurvivalSection.Rounded(result.Survival!.Worst.Hours)), "hours"),
-        ("Mean survival", Amount(SurvivalSection.Rounded(result.Survival.MeanHours)), $"hours, trying up to {Amount(result.Survival.LongestHours)}"),
+        ("Mean survival", Amount(SurvivalSection.Rounded(result.Survival.MeanHours)),
+            $"hours, trying up to {Amount(result.Survival.LongestHours)}"),
         .. result.Reliability?.Total is { Saifi: { } saifi, Saidi: { } saidi }
             ? [("SAIFI", Amount(saifi), "interruptions a customer and year"), ("SAIDI", Amount(saidi), "hours a customer and year")]
             : Array.Empty<(string, string, string)>(),

@@ -10,14 +10,10 @@ internal static class NoteSection
 {
     public static Section? Of(StudyResult result) => Of(result.Site, result.AllWarnings);
 
-    public static Section? Of(Site site, IEnumerable<string> warnings)
-    {
-        var notes = warnings.ToList();
-        if (SyntheticInputs.Of(site) is { Count: > 0 } synthetic)
-        {
-            notes.Add($"These inputs are synthetic, not measured: {List(synthetic, most: 3)}.");
-        }
+    public static Section? Of(Site site, IEnumerable<string> warnings) =>
+        Lines(site, warnings) is [_, ..] notes ? new("Warnings", [new Bullets(notes)]) : null;
 
-        return notes.Count == 0 ? null : new("Warnings", [new Bullets(notes)]);
-    }
+    public static List<string> Lines(Site site, IEnumerable<string> warnings) => SyntheticInputs.Of(site) is { Count: > 0 } synthetic
+        ? [.. warnings, $"These inputs are synthetic, not measured: {List(synthetic, most: 3)}."]
+        : [.. warnings];
 }

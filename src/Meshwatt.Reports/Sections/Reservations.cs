@@ -16,7 +16,8 @@ internal static class Reservations
     {
         var years = result.Stages.Count == 0
             ? [(When: "", Text: Islands(result.Site))]
-            : result.Stages.Select(stage => (When: $" in year {Whole(stage.Stage.Year)}", Text: Islands(stage.Run.Site))).ToList();
+            : result.Stages.Select(stage =>
+                (When: $" in year {ExpansionSections.Year(result, stage.Stage.Year)}", Text: Islands(stage.Run.Site))).ToList();
         var isAlways = years.TrueForAll(year => year.Text == years[0].Text);
         return years.Where(year => year.Text is not null).DistinctBy(year => year.Text)
             .Select(year => $"{year.Text}{(isAlways ? "" : year.When)}.");
@@ -30,13 +31,15 @@ internal static class Reservations
         {
             yield return $"The net present value of {Whole(npv)} {currency} counts {Whole(salvage)} of salvage, "
                 + $"for the life that equipment has left after year {Whole(plan.Years[^1].Year)}. "
-                + $"Without it, this design's is {Whole(npv - salvage)}.";
+                + $"Without it, this design's is {Whole(Math.Round(npv) - Math.Round(salvage))}.";
         }
 
-        if (result is { Proof.Bound: { } bound, Cost.Total: var cost } && CostSection.Saving(result) is { } saving
+        if (result is { Status: not PlanStatus.FailsChecks, Proof.Bound: { } bound, Cost.Total: var cost }
+            && CostSection.Saving(result) is { } saving
             && cost - bound is >= 1 and var open && open > Math.Abs(saving) && HasChoices(result))
         {
-            yield return $"The gap is larger than the {(saving < 0 ? "extra cost" : "saving")}: a design that costs up to {Whole(open)} "
+            yield return $"The gap is larger than the {(saving < 0 ? "extra cost" : "saving")}: a design that costs up to "
+                + $"{Whole(Math.Round(cost) - Math.Floor(bound + 1e-6))} "
                 + $"{currency} less {(result.Stages.Count > 0 ? "at present value" : "a year")} is not ruled out. "
                 + "A smaller --gap settles that.";
         }

@@ -12,8 +12,16 @@ internal static class ScheduleSections
     /// <summary>Up to this many spans of running are named one by one.</summary>
     private const int MostSpans = 3;
 
-    public static IEnumerable<Section> ForTerminal(StudyResult result) =>
-        new[] { AnswerSection.Of(result), Equipment(result), DemandSection.Brief(result), Costs(result), CheckSection.Of(result), NoteSection.Of(result) }.OfType<Section>();
+    public static IEnumerable<Section> ForTerminal(StudyResult result) => new[]
+    {
+        AnswerSection.Of(result),
+        Equipment(result),
+        DemandSection.Brief(result),
+        Costs(result),
+        EnergySection.Brief(result),
+        CheckSection.Of(result),
+        NoteSection.Of(result),
+    }.OfType<Section>();
 
     public static Section Basis(StudyResult result) =>
         new("Basis", [new Facts([CaseFacts.Time(result.Site.Timeline), .. result.Site.Assumptions.Select(each => new Fact(each.Key, each.Text)), .. CaseFacts.Prices(result.Site)])]);
@@ -21,12 +29,15 @@ internal static class ScheduleSections
     public static string Answer(StudyResult result)
     {
         var (steps, timeline) = (result.Dispatch!.Schedule.Steps, result.Site.Timeline);
-        return $"Running the site for {Amount(steps.Count * timeline.StepHours)} {(steps.Count * timeline.StepMinutes == 60 ? "hour" : "hours")} from {timeline.Label(steps[0])} costs {Fixed(result.Cost!.Total, 2)} {result.Site.Currency}.";
+        return $"Running the site for {Amount(steps.Count * timeline.StepHours)} "
+            + $"{(steps.Count * timeline.StepMinutes == 60 ? "hour" : "hours")} from {timeline.Label(steps[0])} "
+            + $"{(result.Status == PlanStatus.FailsChecks ? "would cost" : "costs")} {Fixed(result.Cost!.Total, 2)} "
+            + $"{result.Site.Currency}.";
     }
 
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
     {
-        yield return ("Cost", Whole(result.Cost!.Total), result.Site.Currency);
+        yield return ("Cost", Fixed(result.Cost!.Total, 2), result.Site.Currency);
         if (result.Site.Grid.Count > 0)
         {
             yield return ("Imported", Whole(result.Energy!.ImportKwh), $"kWh, and {Whole(result.Energy.ExportKwh)} exported");

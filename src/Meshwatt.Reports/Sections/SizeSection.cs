@@ -18,7 +18,9 @@ internal static class SizeSection
         }
 
         var bought = result.Sizes.Where(IsBought).ToList();
-        List<Block> blocks = [bought.Count + Others(result).Count == 0 ? new Paragraph("Nothing new.") : Purchases(result, bought)];
+        List<Block> blocks = bought.Count + Others(result).Count == 0
+            ? [new Paragraph("Nothing new.")]
+            : [.. Caution(result), Purchases(result, bought)];
         var existing = result.Sizes.Where(size => Existing(size) != "").Select(size => $"{size.Technology}{(HasPlaces(result) ? $" at {size.Node}" : "")} ({Existing(size)})").ToList();
         if (existing.Count > 0)
         {
@@ -39,6 +41,17 @@ internal static class SizeSection
     public static List<Outlay> Others(StudyResult result) => [.. result.Purchases.Where(outlay => outlay.Start == 0)];
 
     public static bool IsBought(EquipmentSize size) => size.NewKw > Negligible || size.NewKwh > Negligible;
+
+    /// <summary>The sum of sizes as their tables print them, so that a sentence agrees with those.</summary>
+    public static string Total(IEnumerable<double?> sizes)
+    {
+        var text = Fixed(sizes.Sum(size => Math.Round(size ?? 0, 1)), 1);
+        return text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text;
+    }
+
+    /// <summary>What stands before the purchases of a plan that must not be built.</summary>
+    public static Block[] Caution(StudyResult result) =>
+        result.Status == PlanStatus.FailsChecks ? [new Paragraph("This plan fails its checks, so do not build it as it is.")] : [];
 
     /// <summary>Gives the parts that are stated, as in <c>400 kWh, 100 kW</c>.</summary>
     public static string Describe(double? kw, double? kwh, int? units = null) => string.Join(", ", new[]

@@ -19,7 +19,10 @@ internal static class SurvivalSection
     /// <summary>A plan's test of its <c>island_hours</c>.</summary>
     public static Fact? Check(StudyResult result) => result is not { Proof: not null, Survival: { } survival } ? null
         : Holds(survival) ? new("Outages", $"passed: the critical load survives {Hours(survival.LongestHours)} from each of {Count(survival.Starts.Count, "start")}", Tone.Good)
-        : new("Outages", $"FAILED: from {survival.Timeline.Label(survival.Worst.Step)} the critical load survives only {Hours(survival.Worst.Hours)}{Cause(survival)}", Tone.Bad);
+        { Details = OutageBasis.Of(result) }
+        : new("Outages", $"FAILED: from {survival.Timeline.Label(survival.Worst.Step)} the critical load survives only "
+            + $"{Hours(survival.Worst.Hours)}{Cause(survival)}", Tone.Bad)
+        { Details = OutageBasis.Of(result) };
 
     public static bool Holds(SurvivalReport survival) => survival.Worst.Hours >= survival.LongestHours;
 
@@ -30,7 +33,8 @@ internal static class SurvivalSection
     /// <summary>So that 100% means every start.</summary>
     public static double RoundedDown(double share) => Math.Floor((1000 * share) + 1e-9) / 1000;
 
-    public static Section? Brief(StudyResult result) => result is { Proof: null, Survival: { } survival } ? new("Outage survival", [Shares(survival), .. Months(survival)]) : null;
+    public static Section? Brief(StudyResult result) => result is { Proof: null, Survival: { } survival }
+        ? new("Outage survival", [.. Basis(result), Shares(survival), .. Months(survival)]) : null;
 
     public static Section? Full(StudyResult result)
     {
@@ -41,7 +45,8 @@ internal static class SurvivalSection
 
         if (survival.MaxHours == 0)
         {
-            return new("Outage survival", [new Paragraph($"{Answer(survival)} That holds for each of the {Count(survival.Starts.Count, "start")} tried.")]);
+            return new("Outage survival", [new Paragraph(
+                $"{Answer(survival)} That holds for each of the {Count(survival.Starts.Count, "start")} tried."), .. Basis(result)]);
         }
 
         var months = survival.ByMonth.Select(month => month.Key).ToList();
@@ -49,6 +54,7 @@ internal static class SurvivalSection
         double?[][] means = [.. months.Select(month => Enumerable.Range(0, 24).Select(hour => cells.Contains((month, hour)) ? Math.Round(cells[(month, hour)].Average(), 1) : (double?)null).ToArray())];
         return new("Outage survival",
         [
+            .. Basis(result),
             new Chart("survival", "The share of starts that survive an outage of each length", new Curve([.. survival.Curve.Select(point => point.Hours)], [.. survival.Curve.Select(point => point.Share)])),
             Shares(survival),
             new Chart("hourMap", "Mean hours survived, by the month and hour in which the outage starts", new HourMap([.. months.Select(MonthName)], means, "hours")),
@@ -64,6 +70,8 @@ internal static class SurvivalSection
             writer.Write(string.Create(CultureInfo.InvariantCulture, $"{result.Survival.Timeline.Label(step)},{hours:0.####}\n"));
         }
     }
+
+    private static Paragraph[] Basis(StudyResult result) => OutageBasis.Of(result) is [_, ..] basis ? [new(string.Join(' ', basis))] : [];
 
     private static Table Shares(SurvivalReport survival) => new(
         [new("An outage of", IsNumber: true), new("Starts that survive", IsNumber: true)],

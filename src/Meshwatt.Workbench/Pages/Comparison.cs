@@ -52,7 +52,8 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
             .Select(part => (part.Name switch { "om" => "Upkeep", "co2" => "CO₂", var name => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ') }, (string[])["cost", part.Name]));
         var fuels = from fuel in results.SelectMany(result => Members(At(result, "energy", "fuels"))).GroupBy(fuel => fuel.Name)
                     let units = fuel.Select(each => At(each.Value, "unit")?.ToString()).Distinct().ToList()
-                    select ($"{fuel.Key}, {(units.Count == 1 ? units[0] : "kWh")}", (string[])["energy", "fuels", fuel.Key, units.Count == 1 ? "amount" : "kwh"]);
+                    select ($"{fuel.Key}, {(units.Count == 1 ? units[0] : "kWh")}",
+                        (string[])["energy", "fuels", fuel.Key, units.Count == 1 ? "amount" : "kwh"]);
         var hasNetwork = results.Any(result => Members(At(result, "ac", "branches")).Count > 0);
         Section?[] sections =
         [
@@ -87,16 +88,19 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
     /// <summary>The percentage of starts that survive so long; null beyond the longest outage that was tried.</summary>
     private static double? Surviving(JsonElement? result, double hours)
     {
-        IEnumerable<double> Curve(string axis) => At(result, "survival", "curve", axis)!.Value.EnumerateArray().Select(each => each.GetDouble());
+        IEnumerable<double> Curve(string axis) =>
+            At(result, "survival", "curve", axis)!.Value.EnumerateArray().Select(each => each.GetDouble());
         return Number(result, "survival", "longest_tried_hours") >= hours
-            ? 100 * SurvivalSection.RoundedDown(Curve("hours").Zip(Curve("share")).FirstOrDefault(point => point.First >= hours - 1e-6).Second)
+            ? 100 * SurvivalSection.RoundedDown(Curve("hours").Zip(Curve("share"))
+                .FirstOrDefault(point => point.First >= hours - 1e-6).Second)
             : null;
     }
 
     private static string[] Row(string label, double?[] pair, bool subtracts, string missing)
     {
         var change = subtracts && pair is [{ } before, { } after] ? AsPrinted(after) - AsPrinted(before) : (double?)null;
-        return [label, .. pair.Select(value => value is { } known ? Amount(known) : missing), change is { } by ? (by > 0 ? "+" : "") + Amount(by) : ""];
+        return [label, .. pair.Select(value => value is { } known ? Amount(known) : missing),
+            change is { } by ? (by > 0 ? "+" : "") + Amount(by) : ""];
     }
 
     private Section? Numbers(string title, IEnumerable<(string Label, string[] Path)> wanted) => SideBySide(title,
@@ -107,7 +111,7 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
            select Row(figure.Label, pair, Doubt is null, "unknown"),
     ]);
 
-    /// <summary>A start that outlasts the longest outage tried counts as that long, so hours are subtracted only where that is the same.</summary>
+    /// <summary>No survival counts for more than the longest outage tried, so hours are subtracted only where that is the same.</summary>
     private Section? Survival()
     {
         const string Untested = "not tested";
@@ -117,13 +121,16 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
         return longest.Max() is not { } most ? null : SideBySide("Outage survival",
         [
             Row("Shortest survival, hours", Hours("min_hours"), isAlike, Untested),
-            Row("Mean survival, hours", [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)], isAlike, Untested),
+            Row("Mean survival, hours", [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)],
+                isAlike, Untested),
             Row("Longest outage tried, hours", longest, false, Untested),
             .. SurvivalSection.Durations.Where(hours => hours < most).Union(longest.OfType<double>()).Order().Select(hours => Row(
-                $"Starts that survive {SurvivalSection.Hours(hours)}, %", Array.ConvertAll(results, result => Surviving(result, hours)), Doubt is null, Untested)),
+                $"Starts that survive {SurvivalSection.Hours(hours)}, %", Array.ConvertAll(results, result => Surviving(result, hours)),
+                    Doubt is null, Untested)),
         ]);
     }
 
     private Section? SideBySide(string title, List<string[]> rows) =>
-        rows.Count == 0 ? null : new(title, [new Table([new(""), new($"Run {first.Id}", true), new($"Run {second.Id}", true), new("Change", true)], rows)]);
+        rows.Count == 0 ? null : new(title,
+            [new Table([new(""), new($"Run {first.Id}", true), new($"Run {second.Id}", true), new("Change", true)], rows)]);
 }

@@ -18,9 +18,11 @@ internal static class InputDifferences
     public static Section Of(RunStore store, Run first, Run second)
     {
         var (before, after) = (Inputs(store, first), Inputs(store, second));
-        List<string[]> rows = [.. before.Keys.Union(after.Keys).SelectMany(key => Rows(key, before.GetValueOrDefault(key), after.GetValueOrDefault(key)))];
+        List<string[]> rows = [.. before.Keys.Union(after.Keys)
+            .SelectMany(key => Rows(key, before.GetValueOrDefault(key), after.GetValueOrDefault(key)))];
         var table = new Table([new("Input"), new($"Run {first.Id}"), new($"Run {second.Id}")], [.. rows.Take(MostRows)]);
-        return new("What differs in the inputs", rows.Count == 0 ? [new Paragraph("Nothing: the case, its files and the options are the same.")]
+        return new("What differs in the inputs",
+            rows.Count == 0 ? [new Paragraph("Nothing: the case, its files and the options are the same.")]
             : rows.Count > MostRows ? [table, new Paragraph($"And {Whole(rows.Count - MostRows)} more.")] : [table]);
     }
 
@@ -50,7 +52,8 @@ internal static class InputDifferences
         var (gone, added) = (before.Except(after).ToList(), after.Except(before).ToList());
         if (gone.Count + added.Count > 0 && before.Concat(after).All(entry => Number(entry) is null))
         {
-            yield return [$"{key}, only in this run", .. new[] { gone, added }.Select(names => string.Join(", ", names.DefaultIfEmpty("none")))];
+            yield return [$"{key}, only in this run",
+                .. new[] { gone, added }.Select(names => string.Join(", ", names.DefaultIfEmpty("none")))];
             yield break;
         }
 
@@ -60,7 +63,8 @@ internal static class InputDifferences
         }
 
         string At(IReadOnlyList<string> list, int place) => place < list.Count ? list[place] : "not given";
-        var places = Enumerable.Range(0, Math.Max(before.Count, after.Count)).Where(place => !Same(At(before, place), At(after, place))).ToList();
+        var places = Enumerable.Range(0, Math.Max(before.Count, after.Count)).Where(place => !Same(At(before, place), At(after, place)))
+            .ToList();
         foreach (var place in places.Take(MostEntries))
         {
             yield return [$"{key}, entry {Whole(place + 1)}", At(before, place), At(after, place)];
@@ -81,7 +85,8 @@ internal static class InputDifferences
         var text = File.Exists(main) ? Workspace.Attempt(order.Case, () => Importers.TextFile.Text(main, File.ReadAllBytes(main))) : "";
         var keys = new CaseKeys(text, order.Values("set"), order.Values("scenario") is [var scenario] ? scenario : null).Values;
         var inputs = new OrderedDictionary<string, WrittenValue> { ["Case"] = new(order.Case) };
-        foreach (var option in RunWords.Options(order).Where(option => option.Label != StudyMenu.LabelOf("set") && option.Label != StudyMenu.LabelOf("vary")))
+        foreach (var option in RunWords.Options(order)
+            .Where(option => option.Label != StudyMenu.LabelOf("set") && option.Label != StudyMenu.LabelOf("vary")))
         {
             inputs[option.Label] = new(option.Text);
         }
@@ -97,7 +102,11 @@ internal static class InputDifferences
         }
 
         keys.ToList().ForEach(pair => inputs[pair.Key] = pair.Value);
-        var search = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint | FileAttributes.Hidden };
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.ReparsePoint | FileAttributes.Hidden,
+        };
         var files = File.Exists(main) ? Directory.EnumerateFiles(workspace.Own(copies), "*", search) : [];
         foreach (var path in files.Where(path => path != main || !isListed).Order(StringComparer.Ordinal))
         {

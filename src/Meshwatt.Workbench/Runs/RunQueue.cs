@@ -227,7 +227,8 @@ internal sealed class RunQueue : IAsyncDisposable
         {
             fence.Around(() => order.Study == "sweep"
                 ? SweepOf(order).CheckedPoints(file, CancellationToken.None).Count
-                : (readsScenarios ? file.Scenarios().Select(each => file with { Scenario = each.Name }) : [file]).Count(variant => variant.Read() is not null));
+                : (readsScenarios ? file.Scenarios().Select(each => file with { Scenario = each.Name }) : [file])
+                    .Count(variant => variant.Read() is not null));
         }
         catch (CaseException mistakes)
         {

@@ -13,6 +13,10 @@ internal sealed record Expansion : IChecked
     [Key("The yearly growth of every load. Year 1 has the loads as they are given.", Allow = Allowed.Growth)]
     public double LoadGrowth { get; init; }
 
+    [Key("The calendar year of year 1, which only names the years in results; by default the year of `time.start`.",
+        Allow = Allowed.Positive)]
+    public int? StartYear { get; init; }
+
     public IReadOnlyList<int> StageYears => Stages ?? [.. Enumerable.Range(1, Years)];
 
     public void Check(Site site, IFindings findings)
@@ -20,6 +24,12 @@ internal sealed record Expansion : IChecked
         if (LoadGrowth == 1)
         {
             findings.Warning("load_growth", "a load_growth of 1 doubles every load each year; for one percent, write 1%");
+        }
+
+        if (StartYear is < 1000 or > 9999)
+        {
+            findings.Error("start_year",
+                Invariant($"start_year is {StartYear}, but it is a calendar year; write all four digits, as in 2030"));
         }
 
         if (Years > MostYears)
@@ -49,4 +59,7 @@ internal sealed record Stage(int Year, int LastYear, Site Site)
 {
     /// <summary>When it builds, in years from the start.</summary>
     public int Start => Year - 1;
+
+    /// <summary>The calendar year in which a year of the expansion begins.</summary>
+    public int CalendarYear(int year) => (Site.Expansion?.StartYear ?? Site.Timeline[0].Year) + year - 1;
 }

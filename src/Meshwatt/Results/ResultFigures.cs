@@ -11,6 +11,16 @@ internal static class ResultFigures
         /// <summary>The baseline's cost less the plan's; null without a baseline.</summary>
         public double? Saving => result.Baseline?.Cost?.Total - result.Cost?.Total;
 
+        /// <summary>The years that were operated: one for each stage or future, or else its own.</summary>
+        public IReadOnlyList<StudyResult> Runs =>
+            [.. result.Stages.Select(stage => stage.Run).Concat(result.Futures.Select(future => future.Run)).DefaultIfEmpty(result)];
+
+        /// <summary>Whether some days stand for the others, in any stage or future.</summary>
+        public bool IsSampled => result.Runs.Any(run => run.Dispatch?.Schedule is { IsSampled: true, ReportsYear: true });
+
+        /// <summary>Whether a design made on sampled days has no run through the whole year, in any stage or future.</summary>
+        public bool LacksYear => result.Runs.Any(run => run is { Year: null, Dispatch.Schedule: { IsSampled: true, ReportsYear: true } });
+
         /// <summary>The case's warnings, then the study's.</summary>
         public IReadOnlyList<string> AllWarnings => [.. result.Site.Warnings.Select(warning => warning.ToString()), .. result.Warnings];
     }

@@ -17,11 +17,13 @@ internal static partial class ResultJson
         var run = stage.Run;
         json.Number("year", stage.Stage.Year);
         json.Number("last_year", stage.Stage.LastYear);
+        json.Number("calendar_year", stage.Stage.CalendarYear(stage.Stage.Year));
         json.Number("investment", stage.Investment);
         json.Objects("builds", stage.Builds, build =>
         {
             json.Text("name", build.Outlay.Name);
             json.Number("year", build.Year);
+            json.Number("calendar_year", stage.Stage.CalendarYear(build.Year));
             json.Optional("kw", build.Kw);
             json.Optional("kwh", build.Kwh);
             json.Number("price", build.Outlay.Price);

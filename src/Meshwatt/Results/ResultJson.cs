@@ -91,19 +91,22 @@ internal static partial class ResultJson
     {
         if (result.Energy is { } energy)
         {
-            json.Object("energy", () =>
-            {
-                json.Number("import_kwh", energy.ImportKwh);
-                json.Number("export_kwh", energy.ExportKwh);
-                json.Number("loss_kwh", energy.LossKwh);
-                json.Number("pipe_loss_kwh", energy.PipeLossKwh);
-                json.Number("fuel_kwh", energy.FuelKwh);
-                json.Number("unserved_kwh", energy.UnservedKwh);
-            });
+            Totals(json, energy, Supply.Of(result));
         }
 
         json.Optional("co2_kg", result.Co2Kg);
     }
+
+    private static void Totals(ResultJsonWriter json, EnergyTotals energy, Supply? supply) => json.Object("energy", () =>
+    {
+        json.Number("import_kwh", energy.ImportKwh);
+        json.Number("export_kwh", energy.ExportKwh);
+        json.Number("loss_kwh", energy.LossKwh);
+        json.Number("pipe_loss_kwh", energy.PipeLossKwh);
+        json.Number("fuel_kwh", energy.FuelKwh);
+        json.Number("unserved_kwh", energy.UnservedKwh);
+        supply?.Write(json);
+    });
 
     private static void Baseline(ResultJsonWriter json, StudyResult result)
     {
@@ -121,6 +124,11 @@ internal static partial class ResultJson
                 json.Optional("co2_kg", baseline.Co2Kg);
                 json.Number("investment", baseline.Accounts?.Investment ?? baseline.Sizes.Sum(size => size.Investment));
                 Sizes(json, baseline.Sizes);
+            }
+
+            if (baseline.Energy is { } energy)
+            {
+                Totals(json, energy, baseline.Supply);
             }
         });
         if (result.Saving is { } saving)

@@ -82,6 +82,10 @@ internal sealed class SavedPlan
 
     public double Reached(Tradeoff tradeoff) => tradeoff == Tradeoff.Co2 ? Co2Kg : Number("goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached") ?? 0;
 
+    /// <param name="owner">Empty for the plan's own, or <c>baseline</c>.</param>
+    public IEnumerable<(string Name, string Unit, double Amount)> Fuels(params string[] owner) =>
+        Supply.FuelsIn(At([.. owner, "energy", "fuels"]));
+
     public double? Number(params string[] path) => At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
 
     private JsonElement? At(params string[] path) =>

@@ -141,7 +141,13 @@ internal sealed record AuditReport(long Checks, IReadOnlyList<string> Findings)
 }
 
 /// <summary>The site without the plan. <paramref name="Cost"/> is null where there is no baseline, and the description then gives the reason.</summary>
-internal sealed record BaselineReport(string Description, Costs? Cost, double? Co2Kg, IReadOnlyList<EquipmentSize> Sizes, Accounts? Accounts = null);
+internal sealed record BaselineReport(string Description, Costs? Cost, double? Co2Kg, IReadOnlyList<EquipmentSize> Sizes,
+    Accounts? Accounts = null)
+{
+    public EnergyTotals? Energy { get; init; }
+
+    public Supply? Supply { get; init; }
+}
 
 /// <summary>A design made on sampled days, run through every step of the horizon.</summary>
 /// <param name="Cost">The yearly total, capital included.</param>

@@ -124,7 +124,8 @@ internal sealed partial class Planning
             Co2Kg = plan.Co2Kg,
             Dispatch = plan.Dispatch,
             Ac = check.Report(plan.Sizes, plan.Dispatch),
-            Baseline = baseline.Report,
+            Baseline = baseline.Readout is not { } before ? baseline.Report
+                : baseline.Report with { Energy = before.Energy, Supply = Supply.Of(baseline.Site, before.Sizes, before.Dispatch) },
             Year = year?.Readout is { } run
                 ? new(run.Cost.Total + plan.Cost[CostCategory.Interruption], run.Energy.UnservedKwh, run.Co2Kg, [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))], check.Report(plan.Sizes, run.Dispatch))
                 : null,

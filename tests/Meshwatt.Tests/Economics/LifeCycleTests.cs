@@ -50,7 +50,7 @@ public sealed class LifeCycleTests
         using var page = new StringWriter();
         Meshwatt.Reports.Html.HtmlReport.Write(plan, page);
         Assert.Contains("<dt>NPV</dt><dd>50,000</dd>", page.ToString(), StringComparison.Ordinal);
-        Assert.Contains("<dt>Payback</dt><dd>7.50 years</dd>", page.ToString(), StringComparison.Ordinal);
+        Assert.Contains("<dt>Payback</dt><dd>7.5 years</dd>", page.ToString(), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -60,7 +60,7 @@ public sealed class DiagramTests
         var stages = written.Chart("stageNetworks")["stages"]!.AsArray();
 
         Assert.Equal(["", "line thick true", "line thick false"], stages.Select(stage => string.Join(',', stage!["branches"]!.AsArray().Select(branch => $"{branch!["title"]} {branch["isNew"]}"))));
-        Assert.Equal("In year 2: line thick.", written.Fact("To build"));
+        Assert.Equal("In year 2 (2018): line thick.", written.Fact("To build"));
     }
 
     [Fact]

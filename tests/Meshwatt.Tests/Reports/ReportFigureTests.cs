@@ -43,7 +43,7 @@ public sealed class ReportFigureTests
 
         var page = new Reported(new Dictionary<string, string> { ["report.html"] = plan.Written(Meshwatt.Reports.Html.HtmlReport.Write) });
 
-        Assert.Equal("The search ended early: with these inputs, nothing is more than 3.01% cheaper.", page.Fact("Least cost"));
+        Assert.Equal("Not proved to the gap asked for: with these inputs, nothing is more than 3.01% cheaper.", page.Fact("Least cost"));
         Assert.Equal("Failed: far is too low.", page.Fact("AC check"));
     }
 

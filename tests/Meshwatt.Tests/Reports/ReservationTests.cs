@@ -31,7 +31,7 @@ public sealed class ReservationTests
         var line = "network.lines=[{from: gate, to: hall, kva: 500, cost: {by_year: {1: 1000000, 2: 1}}}]";
         var plan = Plan(line, "expansion={years: 2, stages: [1, 2]}", "technologies.engine.om_per_kwh=0.03");
 
-        Assert.Equal("hall has no path to a grid, so it is an island in year 1.", AnswerSection.Doubts(plan).First());
+        Assert.Equal("hall has no path to a grid, so it is an island in year 1 (2017).", AnswerSection.Doubts(plan).First());
     }
 
     [Fact]

@@ -20,7 +20,10 @@ public sealed class ResultJsonTests
     [InlineData("investment", "100000")]
     [InlineData("sizes.shop.pv", """{"kw":120,"new_kw":100,"investment":100000}""")]
     [InlineData("sizes.shop.battery", """{"kw":0,"kwh":0,"new_kw":0,"new_kwh":0,"investment":0}""")]
-    [InlineData("energy", """{"import_kwh":700800,"export_kwh":0,"loss_kwh":0,"pipe_loss_kwh":0,"fuel_kwh":0,"unserved_kwh":0}""")]
+    // 120 kW at a yield of 0.5 could give 60 kW in all 8,760 hours, and give it in a third of them.
+    [InlineData("energy", """{"import_kwh":700800,"export_kwh":0,"loss_kwh":0,"pipe_loss_kwh":0,"fuel_kwh":0,"unserved_kwh":0,"renewable_"""
+        + """share":0.2,"curtailed_kwh":350400,"renewables":{"pv":{"available_kwh":525600,"curtailed_kwh":350400}},"fuels":{},"served_"""
+        + """kwh":{"electricity":876000}}""")]
     [InlineData("baseline.cost.total", "100000")]
     [InlineData("savings", """{"cost":20000,"co2_kg":1000}""")]
     [InlineData("audit", """{"passed":true,"checks":96,"findings":[]}""")]

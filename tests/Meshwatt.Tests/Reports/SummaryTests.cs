@@ -40,7 +40,8 @@ public sealed class SummaryTests
         var ac = new AcReport { Findings = ["far is at 0.9 pu"], Breach = "far is at 0.9 pu" };
         var text = Text(Plan with { Audit = new(96, ["heat is short"]), Year = new(81_000, 42, 3000, [], ac) });
 
-        Assert.Matches("failed its audit.*fails the exact AC.*42 kWh of load unserved.*Build 100 kW.*heat is short.*far is at 0.9 pu", text);
+        Assert.Matches("failed its audit.*fails the exact AC.*42 kWh of load unserved.*would build 100 kW.*heat is short.*far is at 0.9 pu",
+            text);
     }
 
     [Fact]

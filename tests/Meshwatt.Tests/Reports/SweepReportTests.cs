@@ -32,8 +32,10 @@ public sealed class SweepReportTests
             """);
 
         var notes = Browser.Notes(page);
-        var dots = notes[2..].Select(note => Array.ConvertAll(note.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture))).ToList();
-        Assert.Matches($@"^Break-even: pv leaves the plan as {Price} rises from 8[67]\d\d to 8[78]\d\d\. The {dots.Count} plans cost", notes[0]);
+        var dots = notes[2..].Select(note => Array.ConvertAll(note.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture)))
+            .ToList();
+        Assert.Matches($@"^Break-even: pv leaves the plan as {Price} rises from 8[67]\d\d to 8[78]\d\d\. The {dots.Count} plans cost",
+            notes[0]);
         Assert.Equal("pv leaves", notes[1]);
         Assert.True(dots.Count > 5);
         Assert.All(dots, dot => Assert.Equal(Math.Min(dot[0], 8760), dot[1], 1.0));
@@ -50,7 +52,8 @@ public sealed class SweepReportTests
     [Fact]
     public void Each_key_that_is_changed_alone_has_its_curve()
     {
-        var sweep = Reported.Of("sweep", Shop, "--vary", $"{Price}=1000,20000", "--vary", "tariffs.t.energy=0,0.2", "--one-at-a-time", "--break-even");
+        var sweep = Reported.Of("sweep", Shop, "--vary", $"{Price}=1000,20000", "--vary", "tariffs.t.energy=0,0.2", "--one-at-a-time",
+            "--break-even");
 
         Assert.Equal(2, Regex.Count(sweep.Page, "<figure[^>]* data-chart=\"curve\""));
     }
@@ -71,5 +74,6 @@ public sealed class SweepReportTests
 
     [Fact]
     public void One_bad_value_spoils_only_its_own_run() =>
-        Assert.Contains("These runs have no plan: low.", Reported.Of("sweep", Shop, "--vary", $"{Price}=low,1000").Page, StringComparison.Ordinal);
+        Assert.Contains("These runs have no plan: low.", Reported.Of("sweep", Shop, "--vary", $"{Price}=low,1000").Page,
+            StringComparison.Ordinal);
 }

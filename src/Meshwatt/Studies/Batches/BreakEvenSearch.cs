@@ -53,7 +53,8 @@ internal static class BreakEvenSearch
                 // A key of whole numbers refuses the value between two neighbours, which ends the search as it should.
                 if (run.Failure is not CaseException || double.IsInteger(middle))
                 {
-                    warnings.Add($"The break-even of {bracket.Technology} is placed no closer, since {value} gave no plan that passes its checks and is within the gap. {run.Failure?.Message ?? "Raise --time-limit or --gap."}");
+                    warnings.Add($"The break-even of {bracket.Technology} is placed no closer, since {value} gave no plan that passes its "
+                        + $"checks and is within the gap. {run.Failure?.Message ?? "Raise --time-limit or --gap."}");
                 }
 
                 break;

@@ -12,6 +12,13 @@ internal static class ExpectedResult
     public static StudyResult Of(IReadOnlyList<FutureResult> futures, Proof proof, Risk? risk)
     {
         double Expected(Func<StudyResult, double?> value) => futures.Sum(future => future.Weight * value(future.Run) ?? 0);
+        EnergyTotals Energy(Func<StudyResult, EnergyTotals> of) => new(
+            Expected(run => of(run).ImportKwh),
+            Expected(run => of(run).ExportKwh),
+            Expected(run => of(run).LossKwh),
+            Expected(run => of(run).PipeLossKwh),
+            Expected(run => of(run).FuelKwh),
+            Expected(run => of(run).UnservedKwh));
         var first = futures[0].Run;
         var missing = futures.FirstOrDefault(future => future.Run.Baseline?.Cost is null);
         var result = new StudyResult
@@ -25,17 +32,17 @@ internal static class ExpectedResult
             Sizes = [.. first.Sizes.Select(size => size with { Investment = Expected(run => run.Sizes.FirstOrDefault(own => (own.Node, own.Technology) == (size.Node, size.Technology))?.Investment) })],
             Purchases = [.. futures.SelectMany(future => future.Run.Purchases).DistinctBy(outlay => outlay.Name)
                 .Select(outlay => outlay with { Price = Expected(run => run.Purchases.FirstOrDefault(own => own.Name == outlay.Name)?.Price) })],
-            Energy = new(
-                Expected(run => run.Energy!.ImportKwh),
-                Expected(run => run.Energy!.ExportKwh),
-                Expected(run => run.Energy!.LossKwh),
-                Expected(run => run.Energy!.PipeLossKwh),
-                Expected(run => run.Energy!.FuelKwh),
-                Expected(run => run.Energy!.UnservedKwh)),
+            Energy = Energy(run => run.Energy!),
             Co2Kg = Expected(run => run.Co2Kg),
             Baseline = missing is not null
                 ? new($"in {missing.Name}, {missing.Run.Baseline!.Description}", null, null, [])
-                : first.Baseline! with { Cost = Mean(futures.Select(future => (future.Weight, future.Run.Baseline!.Cost!))), Co2Kg = Expected(run => run.Baseline!.Co2Kg) },
+                : first.Baseline! with
+                {
+                    Cost = Mean(futures.Select(future => (future.Weight, future.Run.Baseline!.Cost!))),
+                    Co2Kg = Expected(run => run.Baseline!.Co2Kg),
+                    Energy = Energy(run => run.Baseline!.Energy!),
+                    Supply = Supply.Mean([.. futures.Select(future => (future.Weight, future.Run.Baseline!.Supply!))]),
+                },
             Ac = AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Ac!))]),
             Year = futures.Any(future => future.Run.Year is null) ? null : new(
                 Expected(run => run.Year!.Cost),

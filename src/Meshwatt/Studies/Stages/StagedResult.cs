@@ -25,7 +25,12 @@ internal static class StagedResult
             Cost = plan.Cost,
             Sizes = last.Sizes,
             Purchases = [.. plan.Builds.Where(build => build.Technology is null || build.IsRenewal).Select(build => build.Outlay)],
-            Baseline = new(baseline.Description, before?.Cost, before?.Years[^1].Readout.Co2Kg, before?.SizesIn(before.Years[^1]) ?? [], before is null ? null : AccountsOf(site.Finance, before)),
+            Baseline = new(baseline.Description, before?.Cost, before?.Years[^1].Readout.Co2Kg, before?.SizesIn(before.Years[^1]) ?? [],
+                before is null ? null : AccountsOf(site.Finance, before))
+            {
+                Energy = last.Run.Baseline?.Energy,
+                Supply = last.Run.Baseline?.Supply,
+            },
             Finance = site.Finance.Years is null ? null : Appraise(site.Finance, plan, before),
             Goals = [],
             Ac = Worst(stages, run => run.Ac),
