@@ -59,7 +59,7 @@ internal static class BatchRunner
     }
 
     /// <summary>The case before the runs change it. Several cases have none in common, and one may be complete only with a run's changes.</summary>
-    private static Reading.CaseInputs? CaseOf(CaseRun run)
+    private static IO.Cases.CaseInputs? CaseOf(CaseRun run)
     {
         try
         {

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Cli;
 
@@ -31,7 +31,7 @@ internal sealed class CaseCommand : Command
             Options.Add(option);
         }
 
-        SetAction(parsed => Importers.Snapshot.Ensure(() =>
+        SetAction(parsed => IO.Snapshot.Ensure(() =>
         {
             using var interruption = new Interruption(terminal);
             var asked = Prepare(parsed, terminal) with { Cancellation = interruption.Token };

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Meshwatt.Cases;
 using Meshwatt.Cli.Output;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Reports;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Saved;
 
 namespace Meshwatt.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Cli;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Meshwatt.Reading;
+using Meshwatt.IO.Saved;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
 

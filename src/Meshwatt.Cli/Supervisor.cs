@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using Meshwatt.Importers;
+using Meshwatt.IO;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Workbench.Runs;
 

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using Meshwatt.Cli;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 using Meshwatt.Studies.Batches;
 
 namespace Meshwatt.Cluster;

@@ -1,5 +1,5 @@
 using Meshwatt.Cli;
-using Meshwatt.Importers;
+using Meshwatt.IO;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
 

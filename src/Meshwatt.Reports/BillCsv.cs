@@ -1,5 +1,5 @@
 using System.Globalization;
-using Meshwatt.Economics;
+using Meshwatt.Billing;
 using Meshwatt.Results;
 using nietras.SeparatedValues;
 using static Meshwatt.Results.ResultJsonWriter;

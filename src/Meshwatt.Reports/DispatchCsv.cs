@@ -1,5 +1,5 @@
 using System.Globalization;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 using nietras.SeparatedValues;
 

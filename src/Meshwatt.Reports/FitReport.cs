@@ -111,7 +111,7 @@ internal sealed class FitReport(ZoneFit fit, string zone)
         Gains(model.GainsKw.Length == 1 ? MeanGains.Select(kw => kw + model.GainsKw[0]) : model.GainsKw, model.GainsKw.Length == 1 ? $", plus {Amount(model.GainsKw[0])} kW that it does not explain" : null),
     ];
 
-    private IEnumerable<string> RegressionKeys(Cases.ZoneRegression model) =>
+    private IEnumerable<string> RegressionKeys(Domain.ZoneRegression model) =>
     [
         .. model.PerGainKw != 0 ? [Gains(MeanGains, "")] : Array.Empty<string>(),
         "regression:",

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Meshwatt.Importers;
+using Meshwatt.IO;
 using Meshwatt.Workbench.Hosting;
 using Meshwatt.Workbench.Runs;
 using Meshwatt.Workbench.Shell;
@@ -63,7 +63,7 @@ internal static class Server
         builder.Services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInMemory());
 
         // The text of a case comes from the browser in one message.
-        builder.Services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 2L * Reading.CaseReader.MaxMegabytes << 20);
+        builder.Services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 2L * IO.Cases.CaseReader.MaxMegabytes << 20);
 
         var app = builder.Build();
         app.Use(gate.CheckAsync);

@@ -2,9 +2,9 @@ using System.Buffers;
 using System.IO.Enumeration;
 using System.Security.Cryptography;
 using System.Text;
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Workbench;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Meshwatt.Economics;
-using Meshwatt.Studies;
+using Meshwatt.Billing;
+using Meshwatt.Studies.Bills;
 
 namespace Meshwatt.Cli.Commands;
 

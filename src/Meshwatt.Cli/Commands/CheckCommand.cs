@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Meshwatt.Cli.Output;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Reports.Checking;
 using Meshwatt.Reports.Documents;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Cli.Commands;
 

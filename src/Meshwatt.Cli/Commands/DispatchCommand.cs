@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Saved;
 using Meshwatt.Results;
 using Meshwatt.Studies.Dispatching;
 
@@ -65,7 +66,7 @@ internal sealed class DispatchCommand
         var timeline = site.Timeline;
         var saved = arguments.GetValue(state) is { } path ? SavedState.Read(path, site) : null;
         int? resumed = saved is null ? null : StepAt(timeline, saved.Time)
-            ?? throw new UsageException($"the state is that of {Importers.Wording.Quote(saved.Time)}, but {Span(timeline)}. Move its time.start there, in the file or with --set.");
+            ?? throw new UsageException($"the state is that of {IO.Wording.Quote(saved.Time)}, but {Span(timeline)}. Move its time.start there, in the file or with --set.");
         var first = arguments.GetValue(start) is not { } text ? resumed ?? 0 : StepAt(timeline, text)
             ?? throw new UsageException($"--start {text} is no step of the case. Write it as 2017-07-01 or 2017-07-01T06:00; {Span(timeline)}, which --set time.start=... and --set time.hours=... change.");
         if (resumed is not null && resumed != first)

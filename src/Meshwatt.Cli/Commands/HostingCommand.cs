@@ -19,7 +19,7 @@ internal static class HostingCommand
         var known = HostingStudy.Technologies(run.Site).ToList();
         if (technology is not null && !known.Contains(technology))
         {
-            throw new UsageException($"--pv cannot be {Importers.Wording.Quote(technology)}; {(known.Count == 0 ? "the case has no technology of type pv" : Importers.Wording.Choose(technology, known))}");
+            throw new UsageException($"--pv cannot be {IO.Wording.Quote(technology)}; {(known.Count == 0 ? "the case has no technology of type pv" : IO.Wording.Choose(technology, known))}");
         }
 
         if (run.Site.Grid.All(grid => grid.Available.Max == 0))

@@ -3,8 +3,8 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Meshwatt.Cli.Output;
 using Meshwatt.Fitting;
-using Meshwatt.Importers;
-using Meshwatt.Importers.TimeSeries;
+using Meshwatt.IO;
+using Meshwatt.IO.Meters;
 using Meshwatt.Reports;
 using Meshwatt.Reports.Documents;
 

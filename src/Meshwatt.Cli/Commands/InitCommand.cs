@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using NodaTime;
 
 namespace Meshwatt.Cli.Commands;

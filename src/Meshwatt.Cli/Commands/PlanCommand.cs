@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Checks;
 using Meshwatt.Results;
-using Meshwatt.Studies;
 using Meshwatt.Studies.Futures;
+using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Why;
 
 namespace Meshwatt.Cli.Commands;

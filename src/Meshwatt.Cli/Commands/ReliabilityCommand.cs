@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Reliability;
 
 namespace Meshwatt.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Cli.Commands;
 

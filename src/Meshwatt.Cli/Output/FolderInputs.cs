@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Cli.Output;
 

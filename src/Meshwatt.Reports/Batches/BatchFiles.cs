@@ -41,5 +41,5 @@ internal static class BatchFiles
         }
     }
 
-    private static string Cell(string text) => Importers.Numerals.Plain(text) is null ? AsText(text) : text;
+    private static string Cell(string text) => IO.Numerals.Plain(text) is null ? AsText(text) : text;
 }

@@ -1,4 +1,4 @@
-using Meshwatt.Economics;
+using Meshwatt.Billing;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;

@@ -1,7 +1,7 @@
 using System.Reflection;
-using Meshwatt.Cases;
-using Meshwatt.Networks;
-using Meshwatt.Studies;
+using Meshwatt.Domain;
+using Meshwatt.PowerFlow;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Reports.Checking;
 

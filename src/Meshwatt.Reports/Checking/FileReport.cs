@@ -1,4 +1,4 @@
-using Meshwatt.Importers;
+using Meshwatt.IO;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 

@@ -1,5 +1,5 @@
-using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Auditing.Ac;
+using Meshwatt.Domain;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Results;
 

@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;

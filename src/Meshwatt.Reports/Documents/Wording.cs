@@ -39,7 +39,7 @@ internal static class Wording
             words = [.. words.Take(most), $"{Whole(words.Count - most)} more"];
         }
 
-        return Cases.Prose.List(words);
+        return Domain.Prose.List(words);
     }
 
     private static int DecimalsOf(double value) => Math.Abs(value) switch { >= 1000 => 0, >= 100 => 1, >= 10 => 2, >= 1 => 3, _ => 4 };

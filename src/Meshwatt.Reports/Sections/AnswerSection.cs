@@ -45,7 +45,7 @@ internal static class AnswerSection
             yield return island;
         }
 
-        if (result is { Status: not PlanStatus.FailsChecks, Site.Time.Days: Cases.DayChoice.Picked } && result.LacksYear)
+        if (result is { Status: not PlanStatus.FailsChecks, Site.Time.Days: Domain.DayChoice.Picked } && result.LacksYear)
         {
             yield return "The design was not run through the whole year. Its figures and checks are those of the sampled days.";
         }

@@ -1,4 +1,4 @@
-using Meshwatt.Economics;
+using Meshwatt.Billing;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;

@@ -103,7 +103,7 @@ internal static class ExpansionSections
 
     public static string Years(StageResult stage) => Span(stage.Stage, stage.Stage.Year, stage.Stage.LastYear);
 
-    private static string Span(Cases.Stage stage, int first, int last) => first == last
+    private static string Span(Domain.Stage stage, int first, int last) => first == last
         ? Invariant($"{first} ({stage.CalendarYear(first)})")
         : Invariant($"{first} to {last} ({stage.CalendarYear(first)} to {stage.CalendarYear(last)})");
 
@@ -115,5 +115,5 @@ internal static class ExpansionSections
     private static string Length(StudyResult result) => Count(result.Stages[^1].Stage.LastYear, "year");
 
     private static string Units(StageResult stage, Build build) => build.Technology is { } name && stage.Stage.Site.Technologies[name] is var technology
-        && (build.Kwh / (technology as Cases.StorageTechnology)?.UnitKwh ?? build.Kw / technology.UnitKw) is { } units ? Amount(units) : "";
+        && (build.Kwh / (technology as Domain.StorageTechnology)?.UnitKwh ?? build.Kw / technology.UnitKw) is { } units ? Amount(units) : "";
 }

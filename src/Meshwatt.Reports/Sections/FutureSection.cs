@@ -66,7 +66,7 @@ internal static class FutureSection
             ])]).WithoutEmptyColumns();
 
         static double New(IEnumerable<EquipmentSize> sizes, string technology) => sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
-        static string Laid(Cases.BranchChoice? choice) => choice is not { Built: true } ? "-" : choice.Kw is { } kw ? Amount(kw) : "built";
+        static string Laid(Domain.BranchChoice? choice) => choice is not { Built: true } ? "-" : choice.Kw is { } kw ? Amount(kw) : "built";
         var bought = designs.SelectMany(design => design.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => size.Technology).ToList();
         var laid = result.Site.Network.Branches.Where(branch => designs.Any(design => design.Branches.GetValueOrDefault(branch.Name) is { Built: true })).ToList();
         if (bought.Count + laid.Count > 0)

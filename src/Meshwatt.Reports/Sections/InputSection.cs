@@ -1,4 +1,4 @@
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;

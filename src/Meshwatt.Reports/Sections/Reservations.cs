@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases.Checks;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

@@ -1,5 +1,5 @@
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;

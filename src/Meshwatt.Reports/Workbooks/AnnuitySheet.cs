@@ -1,4 +1,5 @@
-using Meshwatt.Economics;
+using Meshwatt.Accounting;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Workbooks.CashFlowSheet;

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Accounting;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Workbooks;

@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Networks.Files;
-using Meshwatt.Reading;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Yaml;
+using Meshwatt.IO.Meters;
+using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Networks.Files;
+using Meshwatt.Domain;
+using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -61,7 +61,7 @@ internal sealed class Draft(YamlText text, string version = "")
         try
         {
             var edited = edit(Text);
-            var ofScenarios = at?.Steps is [Reading.Scenario.Section, ..] ? null : ScenarioPaths.Losses(Text, edited);
+            var ofScenarios = at?.Steps is [IO.Cases.Scenario.Section, ..] ? null : ScenarioPaths.Losses(Text, edited);
             Step(edited, Basis, notice is null || ofScenarios is null ? notice ?? ofScenarios : $"{notice} {ofScenarios}");
             return true;
         }

@@ -172,7 +172,7 @@ public sealed class OpenCase
             (saved, Draft.Basis.Version) = Workspace.Read(File);
         }
 
-        var others = users.Count == 0 ? null : $"The new name has been saved in {Cases.Prose.List(users)}.";
+        var others = users.Count == 0 ? null : $"The new name has been saved in {Domain.Prose.List(users)}.";
         Draft.Edit(_ => draft, notice: others);
         ListFiles();
         return renamed[Folder.Length..];

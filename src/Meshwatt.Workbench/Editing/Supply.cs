@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers;
+using Meshwatt.Domain;
+using Meshwatt.IO;
 using Meshwatt.Technologies;
 using Meshwatt.Workbench.Editing.Yaml;
 using Tap = (string Node, string Carrier);

@@ -82,7 +82,7 @@ internal static class InputDifferences
     {
         var (workspace, copies, order) = (store.Workspace, RunStore.Inputs(run.Id), run.Order);
         var main = workspace.Own($"{copies}/{order.Case}");
-        var text = File.Exists(main) ? Workspace.Attempt(order.Case, () => Importers.TextFile.Text(main, File.ReadAllBytes(main))) : "";
+        var text = File.Exists(main) ? Workspace.Attempt(order.Case, () => IO.TextFile.Text(main, File.ReadAllBytes(main))) : "";
         var keys = new CaseKeys(text, order.Values("set"), order.Values("scenario") is [var scenario] ? scenario : null).Values;
         var inputs = new OrderedDictionary<string, WrittenValue> { ["Case"] = new(order.Case) };
         foreach (var option in RunWords.Options(order)

@@ -1,5 +1,5 @@
-using Meshwatt.Reading;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Runs;
 
@@ -53,7 +53,7 @@ internal sealed class CaseKeys
 
         return new CaseKeys(text).Values.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Text))
             .Concat(unwritten.Select(value => KeyValuePair.Create(value.Path, value.Text))).DistinctBy(pair => pair.Key)
-            .Where(pair => Importers.Numerals.Plain(pair.Value.TrimEnd('%')) is not null && pair.Key != "format" && !pair.Key.StartsWith($"{Scenario.Section}.", StringComparison.Ordinal));
+            .Where(pair => IO.Numerals.Plain(pair.Value.TrimEnd('%')) is not null && pair.Key != "format" && !pair.Key.StartsWith($"{Scenario.Section}.", StringComparison.Ordinal));
     }
 
     private static IEnumerable<KeyValuePair<string, WrittenValue>> Flatten(string path, YamlNode node) => node switch

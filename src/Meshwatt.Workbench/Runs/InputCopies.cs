@@ -1,4 +1,4 @@
-using Meshwatt.Importers;
+using Meshwatt.IO;
 
 namespace Meshwatt.Workbench.Runs;
 
@@ -16,7 +16,7 @@ internal static class InputCopies
     /// <param name="kept">Holds files that never change, which need no copy.</param>
     public static Fence Fence(string folder, string inputs, string kept) => new(folder)
     {
-        Substitute = path => Importers.Fence.Holds(kept, path) ? path : Copy(path, new Fence(folder).Inside(Path.Combine(inputs, Path.GetRelativePath(folder, path)))
+        Substitute = path => IO.Fence.Holds(kept, path) ? path : Copy(path, new Fence(folder).Inside(Path.Combine(inputs, Path.GetRelativePath(folder, path)))
             ?? throw new BadInputException($"the run's copy of {path} leads outside the workbench's folder; start a new run")),
     };
 

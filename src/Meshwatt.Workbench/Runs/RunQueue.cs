@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
 

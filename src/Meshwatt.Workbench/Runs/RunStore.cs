@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Meshwatt.Importers;
+using Meshwatt.IO;
 using Meshwatt.Reports.Documents;
 
 namespace Meshwatt.Workbench.Runs;
@@ -98,7 +98,7 @@ internal sealed class RunStore : IDisposable
 
     /// <summary>The full path of one of a run's files.</summary>
     public string PathOf(int id, string name) =>
-        FilesOf(id).Contains(name) ? Workspace.Own($"{Output(id)}/{name}") : throw new NoSuchRunException($"run {id} has no file {Importers.Wording.Quote(name)}.");
+        FilesOf(id).Contains(name) ? Workspace.Own($"{Output(id)}/{name}") : throw new NoSuchRunException($"run {id} has no file {IO.Wording.Quote(name)}.");
 
     /// <summary>Null where the run has no readable <c>result.json</c>.</summary>
     public JsonElement? Result(int id) => Read<JsonElement?>($"{Output(id)}/result.json");

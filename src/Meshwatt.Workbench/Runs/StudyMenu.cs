@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Globalization;
 using System.Text.Json;
-using Meshwatt.Importers;
+using Meshwatt.IO;
 
 namespace Meshwatt.Workbench.Runs;
 

@@ -1,4 +1,4 @@
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
 
 namespace Meshwatt;
 
@@ -27,7 +27,7 @@ public static class Planner
             options = options with { TimeLimit = LongestSearch };
         }
 
-        return new(Planning.Run(Reading.GridSupply.Priced(@case.Site), options, progress, cancellationToken));
+        return new(Planning.Run(IO.Cases.Checks.GridSupply.Priced(@case.Site), options, progress, cancellationToken));
 
         static void Require(bool holds, object value, string message)
         {

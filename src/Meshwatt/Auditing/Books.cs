@@ -1,6 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
-using Meshwatt.Networks;
+using Meshwatt.Accounting;
+using Meshwatt.Domain;
+using Meshwatt.PowerFlow;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Networks;
+using Meshwatt.Domain;
+using Meshwatt.PowerFlow;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Accounting;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;

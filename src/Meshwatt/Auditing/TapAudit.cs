@@ -1,6 +1,6 @@
 using System.Numerics;
-using Meshwatt.Cases;
-using Meshwatt.Networks;
+using Meshwatt.Domain;
+using Meshwatt.PowerFlow;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;

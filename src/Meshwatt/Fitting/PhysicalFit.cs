@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using Meshwatt.Importers;
+using Meshwatt.IO.Meters;
 
 namespace Meshwatt.Fitting;
 

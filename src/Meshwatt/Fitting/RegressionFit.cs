@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using Meshwatt.Cases;
-using Meshwatt.Importers;
+using Meshwatt.Domain;
+using Meshwatt.IO.Meters;
 using NodaTime;
 
 namespace Meshwatt.Fitting;

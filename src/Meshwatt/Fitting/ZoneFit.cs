@@ -1,5 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Meters;
 using NodaTime;
 
 namespace Meshwatt.Fitting;

@@ -1,6 +1,9 @@
-using Meshwatt.Cases;
-using Meshwatt.Networks;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Networks;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
+using Meshwatt.PowerFlow;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling;

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Modeling.Flows;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

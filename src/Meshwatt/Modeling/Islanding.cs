@@ -1,4 +1,6 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Technologies;

@@ -1,4 +1,5 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

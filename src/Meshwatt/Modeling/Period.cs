@@ -1,5 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Modeling.Flows;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

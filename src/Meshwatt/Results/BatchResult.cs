@@ -136,7 +136,7 @@ internal sealed record Setting(string Key, string Text)
     public string ShortKey => Key.Split('.', 3) is [_, var name, var rest] ? $"{name}.{rest}" : Key;
 
     /// <summary>The value, where it is a number or a percentage.</summary>
-    public double? Number => Text.EndsWith('%') ? Importers.Numerals.Plain(Text[..^1]) / 100 : Importers.Numerals.Plain(Text);
+    public double? Number => Text.EndsWith('%') ? IO.Numerals.Plain(Text[..^1]) / 100 : IO.Numerals.Plain(Text);
 
     public override string ToString() => $"{Key}={Text}";
 }

@@ -1,4 +1,4 @@
-using Meshwatt.Economics;
+using Meshwatt.Billing;
 using static Meshwatt.Results.ResultJsonWriter;
 
 namespace Meshwatt.Results;

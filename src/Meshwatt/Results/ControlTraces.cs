@@ -1,4 +1,4 @@
-using Meshwatt.Networks;
+using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Results;
 

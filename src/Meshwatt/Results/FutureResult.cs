@@ -19,7 +19,7 @@ internal sealed record FutureResult(string Name, double Weight, StudyResult Run,
 internal sealed record TriedDesign(DesignPurpose Purpose, string? Scenario, IReadOnlyList<EquipmentSize> Sizes, IReadOnlyList<Fate> Fates)
 {
     /// <summary>What it decides about each candidate branch.</summary>
-    public required IReadOnlyDictionary<string, Cases.BranchChoice> Branches { get; init; }
+    public required IReadOnlyDictionary<string, Domain.BranchChoice> Branches { get; init; }
 
     /// <summary>Each scenario's probability and cost; null where one has no cost.</summary>
     public IReadOnlyList<(double Weight, double Cost)>? CostsIn(IReadOnlyList<FutureResult> futures) =>

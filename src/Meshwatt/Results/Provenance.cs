@@ -1,4 +1,4 @@
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Results;
 

@@ -19,7 +19,7 @@ internal sealed class SavedPlan
         PassesAc = At("ac", "passed")?.ValueKind != JsonValueKind.False && At("year", "ac", "passed")?.ValueKind != JsonValueKind.False;
         Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())];
         Files = At("inputs", "files") is not { } files ? []
-            : [.. files.EnumerateArray().Select(file => new Reading.FileHash(file.GetProperty("path").ToString(), (long)file.GetProperty("bytes").GetDouble(), file.GetProperty("sha256").ToString()))];
+            : [.. files.EnumerateArray().Select(file => new IO.Cases.FileHash(file.GetProperty("path").ToString(), (long)file.GetProperty("bytes").GetDouble(), file.GetProperty("sha256").ToString()))];
         Sizes = [.. from node in json.GetProperty("sizes").EnumerateObject()
                     from size in node.Value.EnumerateObject()
                     select new EquipmentSize(node.Name, size.Name)
@@ -71,7 +71,7 @@ internal sealed class SavedPlan
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Those that it was planned on.</summary>
-    public IReadOnlyList<Reading.FileHash> Files { get; }
+    public IReadOnlyList<IO.Cases.FileHash> Files { get; }
 
     /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
     public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);

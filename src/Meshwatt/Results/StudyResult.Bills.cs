@@ -1,4 +1,4 @@
-using Meshwatt.Economics;
+using Meshwatt.Billing;
 
 namespace Meshwatt.Results;
 

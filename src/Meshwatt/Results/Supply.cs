@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Technologies;
 
 namespace Meshwatt.Results;
@@ -41,7 +41,7 @@ internal sealed record Supply(
             group size.Kw by size.Technology into same
             let source = (Renewable)site.Technologies[same.Key]
             let perKw = Total(schedule.Values(source.Yield).Zip(schedule.Values(source.Available), (kw, share) => kw * share))
-            let available = same.Sum() * Economics.CashFlows.MeanFitness(site.Finance, source) * perKw
+            let available = same.Sum() * Accounting.CashFlows.MeanFitness(site.Finance, source) * perKw
             let given = Kwh(key => key is { Element: Element.Device, Quantity: Quantity.Injection } && key.Name == same.Key)
             select new Harvest(same.Key, source is not SolarThermal, available, available - given);
         var fuels =

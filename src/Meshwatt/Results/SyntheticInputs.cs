@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using System.Text.Json;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 
 namespace Meshwatt.Results;
 

@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
 

@@ -1,6 +1,7 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 using Meshwatt.Results;

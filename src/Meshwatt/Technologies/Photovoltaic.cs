@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
 using Meshwatt.Climate;
+using Meshwatt.Domain;
 
 namespace Meshwatt.Technologies;
 

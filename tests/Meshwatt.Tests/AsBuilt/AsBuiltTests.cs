@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using CsCheck;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 using Meshwatt.Tests.Planning;
 using static System.FormattableString;

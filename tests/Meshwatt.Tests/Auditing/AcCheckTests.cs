@@ -1,5 +1,5 @@
-using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Auditing.Ac;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 using static Meshwatt.Tests.Auditing.WorkedPlan;
 

@@ -1,5 +1,5 @@
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 using Meshwatt.Tests.Reading;
 

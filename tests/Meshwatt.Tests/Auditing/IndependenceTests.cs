@@ -2,8 +2,8 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using Meshwatt.Auditing;
-using Meshwatt.Economics;
-using Meshwatt.Networks;
+using Meshwatt.Billing;
+using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Tests.Auditing;
 

@@ -1,5 +1,5 @@
 using Meshwatt.Auditing;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using static Meshwatt.Tests.Planning.Plans;
 
 namespace Meshwatt.Tests.Auditing;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 using Meshwatt.Tests.Reading;
 using static System.FormattableString;

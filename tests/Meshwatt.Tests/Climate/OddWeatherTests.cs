@@ -1,5 +1,5 @@
-using Meshwatt.Importers;
-using Meshwatt.Importers.WeatherFiles;
+using Meshwatt.IO;
+using Meshwatt.IO.WeatherFiles;
 using Meshwatt.Tests.Reading;
 using static Meshwatt.Tests.Climate.Skies;
 

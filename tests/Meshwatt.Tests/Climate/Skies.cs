@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Technologies;
 using Meshwatt.Tests.Reading;
 using static System.FormattableString;

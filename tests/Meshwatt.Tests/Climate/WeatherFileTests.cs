@@ -1,6 +1,6 @@
 using System.Text;
-using Meshwatt.Importers;
-using Meshwatt.Importers.WeatherFiles;
+using Meshwatt.IO;
+using Meshwatt.IO.WeatherFiles;
 using Meshwatt.Tests.Reading;
 using static System.FormattableString;
 using static Meshwatt.Tests.Climate.Skies;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Meshwatt.Cases;
 using Meshwatt.Climate;
+using Meshwatt.Domain;
 using Meshwatt.Technologies;
 using Meshwatt.Tests.Cli;
 using Meshwatt.Tests.Planning;

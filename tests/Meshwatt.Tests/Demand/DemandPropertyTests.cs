@@ -1,5 +1,5 @@
 using CsCheck;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Studies.Demand;
 using Meshwatt.Tests.Planning;
 using static System.FormattableString;

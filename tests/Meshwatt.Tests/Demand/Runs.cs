@@ -1,8 +1,8 @@
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Tests.Demand;
 

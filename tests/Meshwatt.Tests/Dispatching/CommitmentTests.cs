@@ -1,5 +1,5 @@
 using Meshwatt.Auditing;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 using Meshwatt.Technologies;
 
@@ -170,7 +170,7 @@ public class CommitmentTests
         ];
 
         Assert.All(stricter, each => Assert.Contains(
-            Audit.Run(result with { Site = result.Site with { Technologies = new Dictionary<string, Cases.Technology>(result.Site.Technologies) { ["engine"] = each.Engine } } }).Findings,
+            Audit.Run(result with { Site = result.Site with { Technologies = new Dictionary<string, Domain.Technology>(result.Site.Technologies) { ["engine"] = each.Engine } } }).Findings,
             finding => finding.Contains(each.Finding, StringComparison.Ordinal)));
         Assert.Contains("reserve", Assert.Single(Audit.Run(result with { Site = result.Site with { Goals = new() { ReserveKw = 1 } } }).Findings), StringComparison.Ordinal);
     }

@@ -1,5 +1,5 @@
 using CsCheck;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Tests.Planning;
 using static System.FormattableString;
 
@@ -95,7 +95,7 @@ public class EnumerationTests
                   end: {loads: {electricity: {{Plans.List(loads.Select(kw => (double)kw))}} }, power_factor: 0.9, lost_load_per_kwh: {electricity: 2}, existing: {b: {units: 1} } }
                 network: {kv: 10, lines: [{from: top, to: mid, r_ohm: 4, x_ohm: 2}, {from: mid, to: end, r_ohm: 4, x_ohm: 2, kva: 400}]}
                 """));
-            var whole = new Meshwatt.Studies.SiteModel(result.Site, result.Dispatch!.Schedule, SolveMethod.Whole, new()).Solve(new(1e-7, Optimization.Budget.Unlimited)).Best!.Cost;
+            var whole = new Meshwatt.Modeling.SiteModel(result.Site, result.Dispatch!.Schedule, SolveMethod.Whole, new()).Solve(new(1e-7, Optimization.Budget.Unlimited)).Best!.Cost;
 
             Assert.Equal(whole, result.Cost!.Total, 1e-4 * whole);
             Assert.InRange(result.Proof!.Bound!.Value, (1 - 1e-4) * whole, (1 + 1e-5) * whole);

@@ -1,4 +1,4 @@
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 using Meshwatt.Studies.Dispatching;
 

@@ -1,6 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
-using Meshwatt.Reading;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Tests.Economics;
 
@@ -16,11 +16,11 @@ internal static class Bills
     public static Bill Bill(this Site site, Func<NodaTime.LocalDateTime, double> kw, Func<Timeline, Schedule> lay)
     {
         var schedule = lay(site.Timeline);
-        return Meshwatt.Economics.Bill.For(site.Tariffs["t"], schedule, [.. schedule.Steps.Select(step => kw(site.Timeline[step]))]);
+        return Meshwatt.Billing.Bill.For(site.Tariffs["t"], schedule, [.. schedule.Steps.Select(step => kw(site.Timeline[step]))]);
     }
 
     public static Bill Bill(this Site site, IReadOnlyList<double> kw, IReadOnlyList<double>? renewableKw = null) =>
-        Meshwatt.Economics.Bill.For(site.Tariffs["t"], Schedule.Horizon(site.Timeline), kw, 0, renewableKw);
+        Meshwatt.Billing.Bill.For(site.Tariffs["t"], Schedule.Horizon(site.Timeline), kw, 0, renewableKw);
 
     public static double[] Monthly(this Bill bill, Func<BillMonth, double>? of = null) => [.. bill.Months.Select(month => Math.Round(of?.Invoke(month) ?? month.Total, 6))];
 

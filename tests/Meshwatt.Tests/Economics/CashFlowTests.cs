@@ -1,8 +1,8 @@
 using System.Globalization;
 using CsCheck;
-using Meshwatt.Cases;
-using Meshwatt.Economics;
-using Meshwatt.Modeling;
+using Meshwatt.Accounting;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Results;
 using Meshwatt.Technologies;
 using Meshwatt.Tests.Cli;

@@ -1,10 +1,11 @@
 using CsCheck;
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Solving;
 using Meshwatt.Tests.Planning;
 using static Meshwatt.Tests.Planning.Plans;
 

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
 
 namespace Meshwatt.Tests.Economics;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
 
 namespace Meshwatt.Tests.Economics;
 

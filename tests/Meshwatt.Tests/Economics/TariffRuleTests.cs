@@ -1,6 +1,6 @@
 using CsCheck;
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Economics;

@@ -1,8 +1,9 @@
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Reliability;
 using Meshwatt.Tests.Planning;
 
 namespace Meshwatt.Tests.Failures;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using CsCheck;
 using Meshwatt.Results;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
 using Meshwatt.Tests.Planning;
 
 namespace Meshwatt.Tests.Failures;

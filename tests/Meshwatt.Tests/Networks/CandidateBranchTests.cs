@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using CsCheck;
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Results;
 using Meshwatt.Tests.Planning;
 using Meshwatt.Tests.Reading;

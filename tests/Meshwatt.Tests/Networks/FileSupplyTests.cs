@@ -1,8 +1,8 @@
-using Meshwatt.Cases;
-using Meshwatt.Networks.Files;
-using Meshwatt.Reading;
-using Meshwatt.Studies;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Networks;
 using Meshwatt.Studies.Hosting;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Reading;
 
 namespace Meshwatt.Tests.Networks;

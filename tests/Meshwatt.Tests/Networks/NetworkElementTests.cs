@@ -1,6 +1,7 @@
 using Meshwatt.Auditing;
 using Meshwatt.Results;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Planning;
 using Meshwatt.Tests.Reading;
 using static Meshwatt.Tests.Planning.Plans;

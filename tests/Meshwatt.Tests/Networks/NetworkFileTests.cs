@@ -2,10 +2,10 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using CsCheck;
-using Meshwatt.Cases;
-using Meshwatt.Networks.Files;
-using Meshwatt.Reading;
-using Meshwatt.Studies;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Networks;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Reading;
 
 namespace Meshwatt.Tests.Networks;

@@ -1,8 +1,9 @@
 using System.Numerics;
-using Meshwatt.Cases;
-using Meshwatt.Networks.Files;
-using Meshwatt.Reading;
-using Meshwatt.Studies;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Networks;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Planning;
 using Meshwatt.Tests.Reading;
 

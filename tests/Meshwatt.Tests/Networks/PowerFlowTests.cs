@@ -1,6 +1,6 @@
 using System.Numerics;
 using CsCheck;
-using Meshwatt.Networks;
+using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Tests.Networks;
 
@@ -143,7 +143,7 @@ public class PowerFlowTests
     private static CircuitBranch Line(int from, int to, double r, double x) => new("line", from, to, r, x, null);
 
     private static FlowSolution? Solve(CircuitBranch[] branches, Complex[] power, double[] held) =>
-        new PowerFlow(new([.. Enumerable.Range(0, power.Length)], branches)).Solve(power, held);
+        new NewtonRaphson(new([.. Enumerable.Range(0, power.Length)], branches)).Solve(power, held);
 
     /// <summary>The ladder method, for a tree whose branches lead away from bus 0 in order.</summary>
     private static Complex[] Sweep(CircuitBranch[] branches, Complex[] power, double source)

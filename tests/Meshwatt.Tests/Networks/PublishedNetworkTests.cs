@@ -1,8 +1,9 @@
 using System.Text.Json;
-using Meshwatt.Networks.Files;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Networks;
 using Meshwatt.Results;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Cli;
 using Meshwatt.Tests.Planning;
 
@@ -40,7 +41,7 @@ public sealed class PublishedNetworkTests
         var control = result.Site.Network.Transformers.Single(unit => unit.Name == "trafo-1").TapControl!;
 
         Assert.Equal((-2, 2, -2, 0.025), (control.MinPosition, control.MaxPosition, control.Position, control.Step));
-        Assert.Equal((Cases.BranchEnd.From, Cases.BranchEnd.To), (control.Winding, control.Regulates));
+        Assert.Equal((Domain.BranchEnd.From, Domain.BranchEnd.To), (control.Winding, control.Regulates));
         Assert.Equal(1.02, control.Voltage - (control.Band / 2), 1e-12);
         Assert.Equal(1.03, control.Voltage + (control.Band / 2), 1e-12);
         Assert.Equal(-2, Assert.Single(result.Ac!.Taps).MinPosition);

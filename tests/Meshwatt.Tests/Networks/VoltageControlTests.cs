@@ -1,9 +1,11 @@
 using CsCheck;
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Auditing.Ac;
+using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Studies;
 using Meshwatt.Studies.Hosting;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Planning;
 using Meshwatt.Tests.Reading;
 using static Meshwatt.Tests.Planning.Plans;

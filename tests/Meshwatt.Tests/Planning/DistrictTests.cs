@@ -1,9 +1,9 @@
 using CsCheck;
+using Meshwatt.IO.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Districts;
-using Meshwatt.Reading;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
 using static System.FormattableString;
 using static Meshwatt.Tests.Planning.Plans;
 
@@ -29,7 +29,7 @@ public sealed class DistrictTests
     {
         // A kW makes 2,190 kWh a year for 219, and its exports earn nothing.
         var site = CaseReader.Parse(TwoRoofs, "case.yaml", Places.Root, []);
-        var model = new SiteModel(site, Meshwatt.Cases.Schedule.Year(site.Timeline), method, new ModelSettings());
+        var model = new SiteModel(site, Meshwatt.Domain.Schedule.Year(site.Timeline), method, new ModelSettings());
         var outcome = model.Solve(new(1e-6, Budget.Unlimited));
         Assert.Equal((480 * 219) + (365 * 0.05 * (2400 + 360)), outcome.Best!.Cost, 1);
         Assert.Equal(0.1, model.Goals.Single().PriceIn(outcome)!.Value, 6);
@@ -39,7 +39,7 @@ public sealed class DistrictTests
     public void Districts_prove_a_goal_out_of_reach()
     {
         var site = CaseReader.Parse(TwoRoofs, "case.yaml", Places.Root, ["nodes.school.candidates={pv: {max_kw: 479}}"]);
-        var model = new SiteModel(site, Meshwatt.Cases.Schedule.Year(site.Timeline), SolveMethod.Decomposed, new ModelSettings());
+        var model = new SiteModel(site, Meshwatt.Domain.Schedule.Year(site.Timeline), SolveMethod.Decomposed, new ModelSettings());
         Assert.Equal(Ending.Infeasible, DistrictSearch.Run(model.Problem, new(1e-3, Budget.Unlimited))!.Ending);
     }
 

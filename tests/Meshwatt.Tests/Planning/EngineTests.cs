@@ -1,11 +1,9 @@
 using CsCheck;
-using Meshwatt.Cases;
-using Meshwatt.Modeling;
+using Meshwatt.IO.Cases;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Decomposition;
-using Meshwatt.Reading;
-using Meshwatt.Studies;
 using Meshwatt.Studies.Batches;
+using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Tests.Planning;
 

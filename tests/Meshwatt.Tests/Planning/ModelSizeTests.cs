@@ -1,5 +1,7 @@
-using Meshwatt.Cases;
-using Meshwatt.Studies;
+using Meshwatt.Domain;
+using Meshwatt.Modeling;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Solving;
 using Meshwatt.Tests.Cli;
 
 namespace Meshwatt.Tests.Planning;
@@ -40,7 +42,7 @@ public sealed class ModelSizeTests : IDisposable
     [Fact]
     public void Picked_days_need_the_memory_of_the_whole_year_too()
     {
-        var size = Meshwatt.Studies.Planning.Measure(Case.Parse(Feeder(60, "{step_minutes: 5, days: typical}")).Site, new());
+        var size = Meshwatt.Studies.Plans.Planning.Measure(Case.Parse(Feeder(60, "{step_minutes: 5, days: typical}")).Site, new());
 
         // Each of the 60 lines has a flow in each of the year's 105,120 steps.
         Assert.True(size.Steps < 105_120 / 5);

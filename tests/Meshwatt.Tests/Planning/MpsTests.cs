@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using Meshwatt.IO.Cases;
 using Meshwatt.Optimization.Native;
-using Meshwatt.Reading;
 
 namespace Meshwatt.Tests.Planning;
 
@@ -20,7 +20,7 @@ public sealed class MpsTests
         {
             using (var writer = new StreamWriter(path))
             {
-                Meshwatt.Studies.Planning.WriteMps(site, new(), writer);
+                Meshwatt.Studies.Plans.Planning.WriteMps(site, new(), writer);
             }
 
             Assert.Contains(readable, File.ReadAllText(path), StringComparison.Ordinal);

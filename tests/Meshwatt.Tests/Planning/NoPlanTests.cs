@@ -60,7 +60,7 @@ public sealed class NoPlanTests
     public void A_search_that_is_cancelled_keeps_its_best_plan_and_does_not_call_it_optimal()
     {
         using var cancel = new CancellationTokenSource();
-        var site = Meshwatt.Reading.CaseReader.Read(Path.Combine(Places.Root, "examples", "campus", "campus.yaml"), ["time.hours=72", "time.days=all"]);
+        var site = Meshwatt.IO.Cases.CaseReader.Read(Path.Combine(Places.Root, "examples", "campus", "campus.yaml"), ["time.hours=72", "time.days=all"]);
         var progress = new Watcher(report =>
         {
             if (report is { Stage: "plan", Cost: not null })
@@ -68,7 +68,7 @@ public sealed class NoPlanTests
                 cancel.Cancel();
             }
         });
-        var result = Meshwatt.Studies.Planning.Run(site, new() { Gap = 1e-6, Method = SolveMethod.Decomposed }, progress, cancel.Token);
+        var result = Meshwatt.Studies.Plans.Planning.Run(site, new() { Gap = 1e-6, Method = SolveMethod.Decomposed }, progress, cancel.Token);
         Assert.Equal((false, Results.StopReason.Cancelled), (result.Proof!.IsOptimal, result.Proof.Stop));
         Assert.True(result.Audit!.Passed && result.Ac!.Passed);
     }

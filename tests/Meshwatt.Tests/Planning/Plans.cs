@@ -1,4 +1,4 @@
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Planning;
@@ -20,7 +20,7 @@ internal static class Plans
     public static StudyResult Run(string yaml, PlanOptions options, params string[] overrides)
     {
         var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, overrides);
-        var result = Meshwatt.Studies.Planning.Run(site, options with { Why = Meshwatt.Studies.Why.WhyEffort.None }, null, TestContext.Current.CancellationToken);
+        var result = Meshwatt.Studies.Plans.Planning.Run(site, options with { Why = Meshwatt.Studies.Why.WhyEffort.None }, null, TestContext.Current.CancellationToken);
         Assert.True(result.Audit!.Passed, string.Join('\n', result.Audit.Findings) + '\n' + yaml);
         return result;
     }

@@ -1,5 +1,6 @@
 using Meshwatt.Auditing;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Checks;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using Meshwatt.Tests.Cli;
@@ -133,7 +134,7 @@ public sealed class ProofTests
             goals: {max_co2_kg: 690000}
             """;
         var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, []);
-        var solver = new Meshwatt.Studies.Solver(new() { Gap = 1e-6 }, null, TestContext.Current.CancellationToken);
+        var solver = new Meshwatt.Studies.Solving.Solver(new() { Gap = 1e-6 }, null, TestContext.Current.CancellationToken);
 
         var result = Plans.Run(yaml, SolveMethod.Auto);
         var untightened = solver.Solve("plan", site, result.Dispatch!.Schedule, 1).Readout!.Cost.Total;
@@ -152,7 +153,7 @@ public sealed class ProofTests
     public void A_bound_above_the_cost_reaches_the_audit_as_it_is(double share, bool passes)
     {
         var plan = Plans.Run(Loop, SolveMethod.Whole, "network.model=transport");
-        var solver = new Meshwatt.Studies.Solver(new(), null, TestContext.Current.CancellationToken);
+        var solver = new Meshwatt.Studies.Solving.Solver(new(), null, TestContext.Current.CancellationToken);
         var proof = solver.ProofOf(Optimization.Ending.GapReached, share * plan.Cost!.Total, plan.Cost.Total, SolveMethod.Whole);
 
         var result = plan with { Proof = proof, Audit = Audit.Run(plan with { Proof = proof }) };
@@ -185,7 +186,7 @@ public sealed class ProofTests
     {
         var site = CaseReader.Parse(Loop, "case.yaml", Places.Root, []);
 
-        var refusal = Assert.Throws<NoPlanException>(() => Meshwatt.Studies.Planning.Run(site, new(), null, new CancellationToken(canceled: true)));
+        var refusal = Assert.Throws<NoPlanException>(() => Meshwatt.Studies.Plans.Planning.Run(site, new(), null, new CancellationToken(canceled: true)));
 
         Assert.Contains("cancelled", refusal.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("time", refusal.Message, StringComparison.Ordinal);

@@ -45,7 +45,7 @@ public sealed class PropertyTests
         {
             Assert.True(one.Proof!.IsOptimal, yaml);
             Assert.True(one.Proof.Bound <= other.Cost!.Total * (1 + 2e-5), yaml);
-            Assert.True(one.Site.Network.Model != Meshwatt.Cases.NetworkModel.Ac || one.Ac!.Passed, yaml);
+            Assert.True(one.Site.Network.Model != Meshwatt.Domain.NetworkModel.Ac || one.Ac!.Passed, yaml);
         }
     }
 }

@@ -1,8 +1,9 @@
-using Meshwatt.Cases;
 using Meshwatt.Cli;
+using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Native;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
 using Meshwatt.Tests.Cli;
 
 namespace Meshwatt.Tests.Planning;

@@ -1,7 +1,8 @@
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
-using Meshwatt.Studies;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Solving;
 using Meshwatt.Studies.Why;
 using Meshwatt.Tests.Cli;
 using static Meshwatt.Tests.Planning.Plans;

@@ -1,7 +1,8 @@
 using System.Globalization;
 using CsCheck;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Profiles;
 using NodaTime;
 using static Meshwatt.Tests.Reading.CaseFolder;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Tests.Reading;
 

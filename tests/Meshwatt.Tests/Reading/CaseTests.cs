@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Technologies;
 using NodaTime;
 using static Meshwatt.Tests.Reading.CaseFolder;

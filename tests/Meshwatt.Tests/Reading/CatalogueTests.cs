@@ -1,4 +1,4 @@
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Technologies;
 using static Meshwatt.Tests.Reading.CaseFolder;
 

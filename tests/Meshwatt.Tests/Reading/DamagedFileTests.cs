@@ -1,5 +1,6 @@
 using CsCheck;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Checks;
 using static Meshwatt.Tests.Reading.CaseFolder;
 
 namespace Meshwatt.Tests.Reading;

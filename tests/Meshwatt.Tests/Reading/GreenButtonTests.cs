@@ -1,4 +1,4 @@
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using static System.FormattableString;
 using static Meshwatt.Tests.Reading.CaseFolder;
 

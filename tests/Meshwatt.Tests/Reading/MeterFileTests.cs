@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using NodaTime;
 using static Meshwatt.Tests.Reading.CaseFolder;
 

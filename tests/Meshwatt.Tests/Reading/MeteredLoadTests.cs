@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using static Meshwatt.Tests.Reading.CaseFolder;
 
 namespace Meshwatt.Tests.Reading;

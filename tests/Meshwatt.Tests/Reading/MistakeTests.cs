@@ -1,5 +1,3 @@
-using Meshwatt.Reading;
-using Meshwatt.Reading.Shapes;
 using static Meshwatt.Tests.Reading.CaseFolder;
 
 namespace Meshwatt.Tests.Reading;

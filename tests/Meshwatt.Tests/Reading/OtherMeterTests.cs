@@ -1,7 +1,7 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Importers.TimeSeries;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Checks;
+using Meshwatt.IO.Meters;
 using static System.FormattableString;
 using static Meshwatt.Tests.Reading.CaseFolder;
 

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Tests.Reading;
 

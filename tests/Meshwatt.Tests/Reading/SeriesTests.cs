@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using NodaTime;
 using static Meshwatt.Tests.Reading.CaseFolder;
 

@@ -1,7 +1,6 @@
 using System.Text;
-using Meshwatt.Importers;
-using Meshwatt.Importers.Tables;
-using Meshwatt.Importers.TimeSeries;
+using Meshwatt.IO.Meters;
+using Meshwatt.IO.Tables;
 using static System.FormattableString;
 using static Meshwatt.Tests.Reading.CaseFolder;
 

@@ -1,6 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
-using Meshwatt.Importers.Urdb;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
+using Meshwatt.IO.Urdb;
 using Meshwatt.Tests.Economics;
 
 namespace Meshwatt.Tests.Reading;
@@ -213,7 +213,7 @@ public sealed class UrdbTests : IDisposable
         {
             if (rate.Record["energyratestructure"] is null)
             {
-                Assert.Contains("no energy or demand rates", Assert.Throws<Importers.BadInputException>(() => UrdbTariff.Read(rate, new(), new HashSet<string>(), timeline)).Message, StringComparison.Ordinal);
+                Assert.Contains("no energy or demand rates", Assert.Throws<IO.BadInputException>(() => UrdbTariff.Read(rate, new(), new HashSet<string>(), timeline)).Message, StringComparison.Ordinal);
                 return true;
             }
 

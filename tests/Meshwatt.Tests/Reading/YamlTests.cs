@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using static Meshwatt.Tests.Reading.CaseFolder;
 
 namespace Meshwatt.Tests.Reading;

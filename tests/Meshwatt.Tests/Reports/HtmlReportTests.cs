@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text.RegularExpressions;
 using CsCheck;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Html;
 using Meshwatt.Results;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Reports;

@@ -1,5 +1,5 @@
 using Meshwatt.Auditing;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 using Meshwatt.Tests.Planning;
 using static Meshwatt.Tests.Planning.Plans;

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Meshwatt.Reading;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
 using Meshwatt.Tests.Cli;

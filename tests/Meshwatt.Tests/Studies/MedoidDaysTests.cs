@@ -1,6 +1,6 @@
 using CsCheck;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 using Meshwatt.Studies.Sampling;
 using Meshwatt.Tests.Planning;

@@ -1,6 +1,7 @@
 using CsCheck;
-using Meshwatt.Reading;
-using Meshwatt.Studies;
+using Meshwatt.IO.Cases;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Reliability;
 using Meshwatt.Tests.Planning;
 
 namespace Meshwatt.Tests.Studies;

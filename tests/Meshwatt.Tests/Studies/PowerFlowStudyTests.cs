@@ -1,6 +1,6 @@
 using System.Globalization;
-using Meshwatt.Cases;
-using Meshwatt.Studies;
+using Meshwatt.Domain;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Auditing;
 using static Meshwatt.Tests.Auditing.WorkedPlan;
 

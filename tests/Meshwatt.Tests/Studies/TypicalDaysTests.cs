@@ -1,5 +1,5 @@
 using CsCheck;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Studies.Sampling;
 using NodaTime;
 using static Meshwatt.Tests.Auditing.WorkedPlan;

@@ -49,7 +49,7 @@ public sealed class ConsequenceTests : IDisposable
         workspace.Save("feeder.dss", Feeder, null);
         var text = new YamlText(Start + site);
         text = new NetworkChange(text, null, new DataFile(workspace, "feeder.dss", Values.Map()).Network).Apply(text);
-        Assert.Equal(nodes, string.Join(' ', Names.Of(text.Root, Cases.Refers.Node)));
+        Assert.Equal(nodes, string.Join(' ', Names.Of(text.Root, Domain.Refers.Node)));
         Assert.Equal(lines, string.Join(' ', Workbench.Editing.Drawing.Sketch.Written(text.Root).Select(link => link.Name)));
     }
 
@@ -81,7 +81,7 @@ public sealed class ConsequenceTests : IDisposable
     [Fact]
     public void Every_example_can_serve_its_loads() => Assert.All(
         Directory.GetFiles(Path.Combine(Meshwatt.Tests.Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories),
-        example => Assert.Empty(Supply.Missing(new Reading.CaseFile(example, []).Read())));
+        example => Assert.Empty(Supply.Missing(new IO.Cases.CaseFile(example, []).Read())));
 
     [Theory]
     [InlineData("other.yaml", "format: 1\nweather: ./feeder.dss\n", "is used by other.yaml")]

@@ -45,7 +45,7 @@ public sealed class FormTests : IDisposable
         var text = new YamlText(Pair.Replace("[a]", "{a: null}", StringComparison.Ordinal));
         var slot = new Slot(new(text), CaseForms.Site)["nodes"]["a"]["candidates"];
 
-        Assert.IsType<Reading.Yaml.YamlMap>(Names.Add(text, slot.Path, (MapForm)slot.Shown, "a")[slot.Path / "a"]);
+        Assert.IsType<IO.Cases.Yaml.YamlMap>(Names.Add(text, slot.Path, (MapForm)slot.Shown, "a")[slot.Path / "a"]);
     }
 
     [Theory]
@@ -146,7 +146,7 @@ public sealed class FormTests : IDisposable
         workspace.Save("meter.csv", "Time,Usage (kWh),Cost\n" + string.Concat(hours.Select(hour => FormattableString.Invariant($"{hour:yyyy-MM-dd HH:mm},{(hour.DayOfWeek == DayOfWeek.Sunday ? 2 : 4)},0.3\n"))), null);
         var (draft, file) = (new Draft(new(time + "format: 1\nnetwork: {file: feeder.dss}\ntariffs: {flat: {energy: 0.1}}\ngrid: {tariff: flat}\n")), new DataFile(workspace, "meter.csv", Values.Map()));
         var text = Use.Of(file, "meter.csv", draft, "a").Single(use => use.Path.Last == "load_shape").Apply(draft.Text, "meter.csv", file.Keys);
-        var load = workspace.ReadCase("case.yaml", text.Text).Nodes["b"].Loads[Cases.Carrier.Electricity];
+        var load = workspace.ReadCase("case.yaml", text.Text).Nodes["b"].Loads[Domain.Carrier.Electricity];
         Assert.All(Enumerable.Range(0, 365), day => Assert.Equal(new DateTime(year, 1, 1).AddDays(day).DayOfWeek == DayOfWeek.Sunday ? 150 : 300, load[(24 * day) + 12], 1e-9));
     }
 
@@ -156,7 +156,7 @@ public sealed class FormTests : IDisposable
         workspace.Save("case.yaml", Pair.Replace("type: pv, yield: 0.2, cost_per_kw: 900", "catalogue: battery", StringComparison.Ordinal), null);
         var keys = Runs.CaseKeys.Numbers(workspace, "case.yaml").ToList();
         Assert.All(["network.lines.0.kva", "technologies.a.cost_per_kw", "finance.discount_rate"], key => Assert.Contains(key, keys.Select(pair => pair.Key)));
-        Assert.All(keys, pair => new Reading.CaseFile(workspace.Resolve("case.yaml"), [$"{pair.Key}={pair.Value}"]).Read());
+        Assert.All(keys, pair => new IO.Cases.CaseFile(workspace.Resolve("case.yaml"), [$"{pair.Key}={pair.Value}"]).Read());
     }
 
     [Fact]

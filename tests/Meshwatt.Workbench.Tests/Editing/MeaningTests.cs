@@ -1,5 +1,5 @@
 using System.Text;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Tests;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using CsCheck;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Tests;
 using Meshwatt.Workbench.Editing.Yaml;
 

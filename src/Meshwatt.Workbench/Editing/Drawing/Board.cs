@@ -1,5 +1,5 @@
 using System.Numerics;
-using Meshwatt.Networks.Files;
+using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Networks.Files;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases.Yaml;
+using Meshwatt.IO.Networks;
 using Meshwatt.Reports.Diagrams;
 using Meshwatt.Workbench.Editing.Yaml;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Meshwatt.Cases;
-using Meshwatt.Reading.Shapes;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases.Shapes;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Reading.Shapes;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases.Shapes;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Files;
@@ -33,7 +33,7 @@ internal sealed class FolderFile(Workspace workspace, string file)
             throw new WorkspaceException($"{caseFile} may use {name}, but cannot be read; mend that case first.");
         }
 
-        var (files, full) = (new Importers.SeriesFiles(Path.GetDirectoryName(workspace.Resolve(caseFile))!), workspace.Resolve(file));
+        var (files, full) = (new IO.Meters.SeriesFiles(Path.GetDirectoryName(workspace.Resolve(caseFile))!), workspace.Resolve(file));
         return
         [
             .. from value in Values.Texts(text.Root, KeyPath.Top)

@@ -1,7 +1,7 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Networks.Files;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases.Yaml;
+using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Drawing;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;

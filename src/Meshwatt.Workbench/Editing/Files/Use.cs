@@ -1,8 +1,8 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers.TimeSeries;
-using Meshwatt.Reading;
-using Meshwatt.Reading.Shapes;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Shapes;
+using Meshwatt.IO.Cases.Yaml;
+using Meshwatt.IO.Meters;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -87,7 +87,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         new("The network, with its nodes, sources and loads", new("network", "file"), change.Apply) { Network = change };
 
     private static YamlNode Written(string name, YamlMap keys) =>
-        keys.Entries.Count == 0 && Reading.Shapes.SeriesShape.IsFileName(name) ? Values.Text(name) : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]);
+        keys.Entries.Count == 0 && IO.Cases.Shapes.SeriesShape.IsFileName(name) ? Values.Text(name) : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]);
 
     /// <summary>The tariff that is this rate already, or else a new one.</summary>
     private static string TariffName(DataFile file, string name, Draft draft) =>

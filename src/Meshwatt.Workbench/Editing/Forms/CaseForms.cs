@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
-using Meshwatt.Reading.Shapes;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Profiles;
+using Meshwatt.IO.Cases.Shapes;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 using NodaTime;
 
@@ -23,7 +24,7 @@ internal static class CaseForms
     public static KeysForm Site { get; } = new("site", () =>
     [
         .. Of(typeof(Site)).Keys,
-        new(Reading.Scenario.Section, "Variants of the case, such as dear gas, to compare or to plan for together.", new MapForm(Scenario)),
+        new(IO.Cases.Scenario.Section, "Variants of the case, such as dear gas, to compare or to plan for together.", new MapForm(Scenario)),
     ]);
 
     public static KeysForm Of(Type record) => Of(RecordShape.Of(record));
@@ -98,7 +99,7 @@ internal static class CaseForms
     private static Way[] Series()
     {
         var source = Of(typeof(SeriesSource));
-        string[] reading = [.. Of(typeof(Importers.TimeSeries.ReadingKeys)).Keys.Select(key => key.Name)];
+        string[] reading = [.. Of(typeof(IO.Meters.ReadingKeys)).Keys.Select(key => key.Name)];
         return
         [
             new("A constant", new Entry(Notation.Text)),

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;

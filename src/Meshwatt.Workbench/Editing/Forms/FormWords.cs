@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Reading.Shapes;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases.Shapes;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;

@@ -1,4 +1,4 @@
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;
@@ -56,7 +56,7 @@ public sealed class Slot
     internal string Noun => Shown switch
     {
         MapForm { HoldsPaths: true } => "change",
-        MapForm { Names: not Cases.Refers.Nothing } map => map.Names.ToString().ToLowerInvariant(),
+        MapForm { Names: not Domain.Refers.Nothing } map => map.Names.ToString().ToLowerInvariant(),
         _ => ((Shown as MapForm)?.Value ?? (Shown as ListForm)?.Item) switch
         {
             WaysForm => "part",

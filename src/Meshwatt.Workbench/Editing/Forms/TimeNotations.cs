@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Meshwatt.Importers;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;

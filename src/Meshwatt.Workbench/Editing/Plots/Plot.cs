@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers.TimeSeries;
+using Meshwatt.Domain;
+using Meshwatt.IO.Meters;
 using NodaTime;
 
 namespace Meshwatt.Workbench.Editing.Plots;

@@ -1,4 +1,4 @@
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 

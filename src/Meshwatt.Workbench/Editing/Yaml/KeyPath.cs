@@ -1,5 +1,5 @@
 using System.Globalization;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 

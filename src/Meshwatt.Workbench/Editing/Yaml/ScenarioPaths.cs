@@ -1,7 +1,7 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 

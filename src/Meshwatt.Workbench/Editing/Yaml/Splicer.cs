@@ -1,4 +1,4 @@
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 

@@ -1,5 +1,5 @@
-using Meshwatt.Importers;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 

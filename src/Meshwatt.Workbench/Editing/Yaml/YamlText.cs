@@ -1,6 +1,6 @@
-using Meshwatt.Importers;
-using Meshwatt.Reading;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 

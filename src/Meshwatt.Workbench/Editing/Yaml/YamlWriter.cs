@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Meshwatt.Reading.Yaml;
+using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 

@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 
 namespace Meshwatt.Modeling.Commitment;
 

@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Commitment;

@@ -1,5 +1,5 @@
 using System.Collections.ObjectModel;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Demand;

@@ -1,4 +1,5 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Outages;

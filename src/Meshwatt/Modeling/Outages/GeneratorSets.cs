@@ -1,4 +1,5 @@
 using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Outages;

@@ -1,3 +1,4 @@
+using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Outages;
@@ -27,7 +28,7 @@ internal sealed class IslandGoal
     }
 
     /// <summary>An outage lasts whole steps.</summary>
-    public static int StepsOf(Cases.Timeline timeline, double hours) => (int)Math.Ceiling((hours / timeline.StepHours) - 1e-9);
+    public static int StepsOf(Domain.Timeline timeline, double hours) => (int)Math.Ceiling((hours / timeline.StepHours) - 1e-9);
 
     /// <summary>For each period, the outage that drops most, where any drops load.</summary>
     public IReadOnlyList<OutageFailure> Failures(Solution solution) =>

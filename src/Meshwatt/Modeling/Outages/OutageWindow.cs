@@ -1,5 +1,7 @@
-using Meshwatt.Cases;
-using Meshwatt.Modeling.Flows;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Limits;
+using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

@@ -1,5 +1,5 @@
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;

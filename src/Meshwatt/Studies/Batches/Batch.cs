@@ -1,6 +1,7 @@
+using Meshwatt.IO.Cases;
 using Meshwatt.Optimization;
-using Meshwatt.Reading;
 using Meshwatt.Results;
+using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Studies.Batches;
 

@@ -1,4 +1,3 @@
-using Meshwatt.Reading;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;

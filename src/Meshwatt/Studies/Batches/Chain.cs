@@ -1,6 +1,7 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Optimization.Decomposition;
 using Meshwatt.Results;
+using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Studies.Batches;
 

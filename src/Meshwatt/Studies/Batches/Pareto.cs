@@ -1,7 +1,9 @@
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Batches;
 

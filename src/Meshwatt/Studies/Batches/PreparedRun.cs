@@ -1,9 +1,11 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Checks;
 using Meshwatt.Results;
+using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Studies.Batches;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;

@@ -1,6 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Importers;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;

@@ -1,4 +1,5 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Causes;
 

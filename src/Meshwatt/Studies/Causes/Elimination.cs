@@ -1,7 +1,8 @@
-using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Auditing.Ac;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Causes;
 
@@ -49,7 +50,7 @@ internal sealed class Elimination(Site site, Schedule schedule, ModelSettings se
     public List<string> Overloads()
     {
         var ratings = new Suspect("the ratings", all => all with { Network = all.Network with { Ratings = Ratings.Ignored } });
-        if (!Modeling.Flows.ElectricFlow.IsAc(site) || Without([ratings]) is not { } run)
+        if (!Modeling.Networks.ElectricFlow.IsAc(site) || Without([ratings]) is not { } run)
         {
             return [];
         }

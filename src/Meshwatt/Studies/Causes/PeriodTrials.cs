@@ -1,7 +1,8 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Flows;
+using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
+using Meshwatt.Studies.Solving;
 using static Meshwatt.Studies.Causes.Complaint;
 
 namespace Meshwatt.Studies.Causes;

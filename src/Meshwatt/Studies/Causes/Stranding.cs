@@ -1,6 +1,6 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling.Outages;
-using Meshwatt.Networks;
+using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Studies.Causes;
 

@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Technologies;
 using static Meshwatt.Studies.Dispatching.OperatedSite;
 
@@ -22,7 +22,7 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
     {
         var network = site.Network;
         static Func<Site, Site> Change(Func<Network, Network> change) => site => site with { Network = change(site.Network) };
-        if (Modeling.Flows.ElectricFlow.IsAc(site) && network.Lines.Count + network.Transformers.Count > 0)
+        if (Modeling.Networks.ElectricFlow.IsAc(site) && network.Lines.Count + network.Transformers.Count > 0)
         {
             yield return Band;
         }

@@ -1,7 +1,8 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Demand;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

@@ -1,4 +1,4 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling.Demand;
 using Meshwatt.Results;
 
@@ -16,9 +16,9 @@ internal sealed record LoadComparison(string Node, string Carrier, double[] Befo
 
     private static List<LoadComparison> OfZones(HvacComparison hvac) =>
     [
-        .. hvac.Optimal.ElectricKw.SelectMany(node => ((string[])[Cases.Carrier.Heat, Cases.Carrier.Cooling])
+        .. hvac.Optimal.ElectricKw.SelectMany(node => ((string[])[Domain.Carrier.Heat, Domain.Carrier.Cooling])
             .Select(carrier => new LoadComparison(node.Key, carrier, Taken(hvac.Setback.Dispatch, node.Key, carrier), Taken(hvac.Optimal.Dispatch, node.Key, carrier)))
-            .Prepend(new(node.Key, Cases.Carrier.Electricity, hvac.Setback.ElectricKw[node.Key], node.Value))),
+            .Prepend(new(node.Key, Domain.Carrier.Electricity, hvac.Setback.ElectricKw[node.Key], node.Value))),
     ];
 
     private static List<LoadComparison> OfDispatch(Site site, Dispatch dispatch)
@@ -28,7 +28,7 @@ internal sealed record LoadComparison(string Node, string Carrier, double[] Befo
         foreach (var (name, node) in site.Nodes)
         {
             var usual = schedule.Stretches.Select(stretch => terms.UsualLoads(stretch, name).ToLookup(load => load.Carrier, load => load.Kw)).ToList();
-            foreach (var carrier in usual[0].Select(parts => parts.Key).Concat(node.Flexibility is null ? [] : [Cases.Carrier.Electricity]).Distinct())
+            foreach (var carrier in usual[0].Select(parts => parts.Key).Concat(node.Flexibility is null ? [] : [Domain.Carrier.Electricity]).Distinct())
             {
                 var added = schedule.Stretches.SelectMany((stretch, i) => Enumerable.Range(0, stretch.Count).Select(step => usual[i][carrier].Sum(kw => kw[step])));
                 loads.Add(new(name, carrier, [.. schedule.Values(node.Loads.GetValueOrDefault(carrier) ?? 0).Zip(added, (own, more) => own + more)], Taken(dispatch, name, carrier)));

@@ -1,8 +1,9 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Dispatching;
 

@@ -1,6 +1,8 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Dispatching;
 

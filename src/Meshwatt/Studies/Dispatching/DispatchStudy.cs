@@ -1,8 +1,11 @@
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Auditing.Ac;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Causes;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Dispatching;
 

@@ -1,7 +1,8 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Dispatching;
 

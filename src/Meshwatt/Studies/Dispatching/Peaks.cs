@@ -1,5 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Billing;
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Tariffs;
 using Meshwatt.Results;
 using NodaTime;
 

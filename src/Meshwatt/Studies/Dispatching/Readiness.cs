@@ -1,5 +1,6 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Dispatching;
 

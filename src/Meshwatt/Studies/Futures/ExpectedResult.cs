@@ -53,7 +53,7 @@ internal static class ExpectedResult
             Survival = futures.Select(future => future.Run.Survival).OfType<SurvivalReport>().MinBy(survival => survival.Worst.Hours - survival.LongestHours),
             Reliability = futures.Select(future => future.Run.Reliability).FirstOrDefault(report => report is { IsSecure: false }),
             Warnings = [.. futures.SelectMany(future => future.Run.Warnings.Concat(Synthetic(future.Run.Site, first.Site)).Distinct().Select(text => (future.Name, Text: text))).GroupBy(each => each.Text, each => each.Name)
-                .Select(names => names.Count() == futures.Count ? names.Key : $"{Cases.Prose.List([.. names])}: {names.Key}")],
+                .Select(names => names.Count() == futures.Count ? names.Key : $"{Domain.Prose.List([.. names])}: {names.Key}")],
         };
         return result with { Audit = AuditOf(result) };
     }
@@ -68,6 +68,6 @@ internal static class ExpectedResult
     }
 
     /// <summary>The result's own list of synthetic inputs is that of the first future.</summary>
-    private static string[] Synthetic(Cases.Site site, Cases.Site first) =>
-        SyntheticInputs.Of(site).Except(SyntheticInputs.Of(first)).ToList() is [_, ..] own ? [$"These inputs are synthetic, not measured: {Cases.Prose.List([.. own])}."] : [];
+    private static string[] Synthetic(Domain.Site site, Domain.Site first) =>
+        SyntheticInputs.Of(site).Except(SyntheticInputs.Of(first)).ToList() is [_, ..] own ? [$"These inputs are synthetic, not measured: {Domain.Prose.List([.. own])}."] : [];
 }

@@ -1,5 +1,6 @@
-using Meshwatt.Cases;
-using Meshwatt.Reading;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.IO.Cases.Checks;
 
 namespace Meshwatt.Studies.Futures;
 

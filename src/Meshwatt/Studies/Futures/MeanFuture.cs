@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Reflection;
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 
 namespace Meshwatt.Studies.Futures;
 

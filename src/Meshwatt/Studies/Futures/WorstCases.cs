@@ -1,3 +1,4 @@
+using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

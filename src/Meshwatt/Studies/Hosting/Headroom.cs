@@ -1,6 +1,6 @@
-using Meshwatt.Auditing;
-using Meshwatt.Cases;
-using Meshwatt.Networks;
+using Meshwatt.Auditing.Ac;
+using Meshwatt.Domain;
+using Meshwatt.PowerFlow;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Hosting;

@@ -1,7 +1,9 @@
-using Meshwatt.Auditing;
-using Meshwatt.Cases;
+using Meshwatt.Auditing.Ac;
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Technologies;
 
 namespace Meshwatt.Studies.Hosting;

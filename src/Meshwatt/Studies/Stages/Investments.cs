@@ -1,5 +1,8 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Networks;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

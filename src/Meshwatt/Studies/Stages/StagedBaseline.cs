@@ -1,5 +1,7 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Stages;
 

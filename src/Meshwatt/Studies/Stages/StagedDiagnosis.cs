@@ -1,6 +1,8 @@
-using Meshwatt.Cases;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
+using Meshwatt.Studies.Causes;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Stages;
 

@@ -1,6 +1,7 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

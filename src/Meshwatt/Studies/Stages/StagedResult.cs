@@ -1,7 +1,9 @@
+using Meshwatt.Accounting;
 using Meshwatt.Auditing;
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Domain;
 using Meshwatt.Results;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Stages;
 

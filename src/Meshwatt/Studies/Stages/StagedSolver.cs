@@ -1,9 +1,12 @@
-using Meshwatt.Cases;
-using Meshwatt.Economics;
+using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Reliability;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Stages;
 
@@ -74,7 +77,7 @@ internal sealed class StagedSolver(Solver solver)
         }
 
         var model = new StagedModel([.. trials.Select(Ready)], commits && isExact ? SolveMethod.Whole : options.Method, budget);
-        var searchGap = commits && !isExact ? gap / 4 : Failures.Interruptions.SearchGap(site, gap);
+        var searchGap = commits && !isExact ? gap / 4 : Interruptions.SearchGap(site, gap);
         var outcome = model.Joint.Solve(solver.OptionsFor(name, [.. trials.Select(trial => trial.Settings)], searchGap, budget));
         if (outcome.Best is not { } best || !isMoney)
         {
@@ -98,7 +101,7 @@ internal sealed class StagedSolver(Solver solver)
             }
             else
             {
-                year = year with { Readout = Failures.Interruptions.Reprice(year.Site, year.Readout, options.Threads) };
+                year = year with { Readout = Interruptions.Reprice(year.Site, year.Readout, options.Threads) };
             }
 
             years.Add(year);

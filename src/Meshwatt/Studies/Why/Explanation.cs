@@ -1,8 +1,11 @@
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Native;
 using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Why;
 

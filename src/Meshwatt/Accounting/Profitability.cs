@@ -1,0 +1,77 @@
+using Meshwatt.Results;
+
+namespace Meshwatt.Accounting;
+
+/// <summary>NPV, IRR and payback of one design against another.</summary>
+internal static class Profitability
+{
+    /// <summary>Two solves of one design differ by about this share of what they pay, which is no saving and no loss.</summary>
+    private const double Noise = 2e-6;
+
+    /// <summary>Rates of return are looked for between these, as 1 + rate, in steps of 0.1%.</summary>
+    private const double LeastGrowth = 0.01;
+    private const double MostGrowth = 1001;
+    private const double Step = 1.001;
+
+    public static Returns Of(Accounts plan, Accounts baseline)
+    {
+        var noise = NoiseOf(plan, baseline);
+        if (plan.Years.Count == 0)
+        {
+            var (extra, saving) = (plan.Investment - baseline.Investment, baseline.Running.Total - plan.Running.Total);
+            return new([], null, [], extra <= noise ? (saving >= -noise ? 0 : null) : saving > 0 ? extra / saving : null);
+        }
+
+        double[] savings = [.. baseline.Years.Zip(plan.Years, (before, after) => before.Total - after.Total)];
+        double[] clear = [.. savings.Select(saving => Math.Abs(saving) <= noise ? 0 : saving)];
+        var rates = Irrs(clear);
+        return new(savings, baseline.LifeCycleCost - plan.LifeCycleCost, rates, Payback(savings, noise))
+        {
+            // Flows that begin with a gain are a loan, not an investment.
+            Irr = rates.Count > 0 && Array.Find(clear, saving => saving != 0) < 0 ? rates[^1] : null,
+        };
+    }
+
+    /// <summary>A yearly difference that is too small to count.</summary>
+    public static double NoiseOf(Accounts plan, Accounts baseline) => 0.005 + (Noise * Math.Max(Turnover(plan), Turnover(baseline)));
+
+    /// <summary>When the running total last turns positive, within the year; null if it ends negative.</summary>
+    /// <param name="flows">What is gained in each year, from year 0.</param>
+    /// <param name="noise">A total that is below zero by less than this for each year counts as zero.</param>
+    public static double? Payback(IReadOnlyList<double> flows, double noise = 0)
+    {
+        var (total, payback) = (0.0, (double?)0);
+        foreach (var (year, flow) in flows.Index())
+        {
+            payback = total + flow < -noise * (year + 1) ? null : payback ?? year - 1 + (flow > -total ? -total / flow : 1);
+            total += flow;
+        }
+
+        return payback;
+    }
+
+    /// <summary>Every rate from −99% to 100,000% at which the flows' present value changes its sign.</summary>
+    public static IReadOnlyList<double> Irrs(IReadOnlyList<double> flows)
+    {
+        bool Pays(double growth) => flows.Reverse().Aggregate(0.0, (later, flow) => flow + (later / growth)) > 0;
+        var rates = new List<double>();
+        for (var growth = LeastGrowth; growth < MostGrowth; growth *= Step)
+        {
+            var (low, high) = (growth, growth * Step);
+            if (Pays(low) != Pays(high))
+            {
+                while (high - low > 1e-13 * high)
+                {
+                    var middle = (low + high) / 2;
+                    (low, high) = Pays(middle) == Pays(low) ? (middle, high) : (low, middle);
+                }
+
+                rates.Add(low - 1);
+            }
+        }
+
+        return rates;
+    }
+
+    private static double Turnover(Accounts accounts) => Enum.GetValues<CostCategory>().Sum(category => Math.Abs(accounts.Running[category]));
+}

@@ -1,0 +1,50 @@
+using Meshwatt.Domain;
+using Meshwatt.Results;
+
+namespace Meshwatt.Accounting;
+
+/// <summary>Keeps an expansion's accounts year by year. It shares nothing with the optimiser's coefficients.</summary>
+internal static class StageAccounts
+{
+    /// <summary>The cash flows, where the case has <c>finance.years</c>.</summary>
+    /// <param name="finance">The rules.</param>
+    /// <param name="builds">All that is bought.</param>
+    /// <param name="stages">Each stage's last year, and its yearly running costs before escalation and tax.</param>
+    public static Accounts Of(Finance finance, IReadOnlyList<Build> builds, IReadOnlyList<(int LastYear, Costs Running)> stages)
+    {
+        List<Outlay> additions = [.. builds.Where(build => !build.IsRenewal && build.Outlay.Start > 0).Select(build => build.Outlay)];
+        var capital = CashFlows.Of(finance, [.. builds.Select(build => build.Outlay)], new([]), additions);
+        var running = stages.Select(stage => (stage.LastYear, CashFlows.Of(finance, [], stage.Running).Years)).ToList();
+        CashFlowYear Joined(CashFlowYear year)
+        {
+            double[] amounts = [.. year.Amounts.Zip(running.First(stage => year.Year <= stage.LastYear).Years[year.Year].Amounts, (bought, run) => bought + run)];
+
+            // A single plan buys nothing new after year 0, so its books call any later purchase a replacement.
+            var added = additions.Where(outlay => outlay.Start == year.Year).Sum(outlay => outlay.Price);
+            amounts[(int)CashLine.Investment] += added;
+            amounts[(int)CashLine.Replacement] -= added;
+            return year with { Amounts = amounts };
+        }
+
+        return new(capital.Investment, stages[0].Running, [.. capital.Years.Select(Joined)]);
+    }
+
+    /// <summary>The present value of everything given.</summary>
+    public static double PresentValue(Finance finance, IReadOnlyList<Build> builds, IReadOnlyList<(int LastYear, Costs Running)> stages)
+    {
+        if (Of(finance, builds, stages).LifeCycleCost is { } lifeCycle)
+        {
+            return lifeCycle;
+        }
+
+        var (r, total) = (finance.DiscountRate, 0.0);
+        double Annuity(Outlay outlay) => outlay.Price * (r == 0 ? 1 / outlay.Terms.Lifetime : r / (1 - Math.Pow(1 + r, -outlay.Terms.Lifetime)));
+        for (var year = stages[^1].LastYear; year >= 1; year--)
+        {
+            var annuities = builds.Where(build => build.Outlay.Start < year).Sum(build => Math.Min(1, year - build.Outlay.Start) * Annuity(build.Outlay));
+            total = (total + annuities + stages.First(stage => year <= stage.LastYear).Running.Total) / (1 + r);
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,169 @@
+using Meshwatt.Domain;
+using Meshwatt.Results;
+
+namespace Meshwatt.Billing;
+
+/// <summary>Builds a bill in the order that <see cref="Tariff"/> lays down.</summary>
+internal sealed class BillCalculator
+{
+    private readonly Tariff tariff;
+    private readonly BillingCalendar calendar;
+    private readonly double[] import;
+    private readonly double[] export;
+    private readonly double[] selling;
+    private readonly double standbyKw;
+    private readonly DemandCharges demand;
+    private readonly EnergyCharges energy;
+    private readonly List<BillLine>[] lines;
+
+    /// <summary>The import and the export are in kW, for each step of the schedule.</summary>
+    public BillCalculator(Tariff tariff, Schedule schedule, double[] import, double[] export, double standbyKw)
+    {
+        (this.tariff, this.import, this.export, this.standbyKw) = (tariff, import, export, standbyKw);
+        calendar = new(tariff, schedule);
+        selling = schedule.Values(tariff.Export?.PerKwh ?? 0);
+        demand = new(calendar, schedule, import);
+        energy = new(tariff, calendar, schedule, demand);
+        lines = [.. calendar.Periods.Select(_ => new List<BillLine>())];
+    }
+
+    public Bill Run()
+    {
+        foreach (var year in calendar.Years)
+        {
+            var (trueUp, payout) = tariff.NetMetering switch
+            {
+                { Carry: Carried.Money } rule => NetMoney(year, rule),
+                { } rule => (null, NetKwh(year, rule)),
+                null => ((BillLine?)null, Plain(year)),
+            };
+            var last = year.Periods[^1];
+            Add(last, trueUp);
+            Lift(last, "Yearly minimum", tariff.MinimumPerYear * year.Share, year.Periods.Sum(Total));
+            Add(last, payout);
+        }
+
+        foreach (var period in calendar.Periods)
+        {
+            Tax(period);
+        }
+
+        return new([.. calendar.Periods.Select(period => new BillMonth(period, Kwh(period, import), Kwh(period, export), demand.Highest(period), lines[period.Index]))]);
+    }
+
+    /// <summary>Bills imports and pays for exports, at once or through a bank. Gives the bank's payout.</summary>
+    private BillLine? Plain(BillingYear year)
+    {
+        var bank = 0.0;
+        foreach (var period in year.Periods)
+        {
+            Add(period, energy.Lines(period, energy.Uses(period, step => import[step]), "Energy"));
+            var charged = Total(period);
+            Standing(period);
+            var (kwh, earned) = (Kwh(period, export), period.Steps.Sum(step => selling[step] * export[step] * calendar.Hours[step]));
+            if (tariff.CarryForward is not null)
+            {
+                var used = Math.Min(bank, Math.Max(charged, 0));
+                bank += earned - used;
+                Add(period, used == 0 && earned == 0 ? null : new BillLine(LineKind.Export, CostCategory.Export, "Export credit from earlier months", -used)
+                {
+                    Note = Invariant($"{earned:N2} earned, {bank:N2} carried forward"),
+                });
+            }
+            else if (kwh != 0 && tariff.Export is not null)
+            {
+                Add(period, BillLine.Priced(LineKind.Export, CostCategory.Export, "Export", kwh, "kWh", -earned / kwh));
+            }
+
+            Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period));
+        }
+
+        return year.IsSettled && bank * tariff.CarryForward?.PayoutShare is { } paid and not 0 ? new(LineKind.Payout, CostCategory.Export, "Export credit paid out", -paid) : null;
+    }
+
+    private (BillLine? TrueUp, BillLine? Payout) NetMoney(BillingYear year, NetMetering rule)
+    {
+        var (balance, surplus) = (0.0, 0.0);
+        foreach (var period in year.Periods)
+        {
+            Add(period, energy.Lines(period, energy.Uses(period, Net), Kwh(period, export) > 0 ? "Net energy" : "Energy", rule.NonBypassable));
+            var own = Total(period);
+            balance += own;
+            surplus += Kwh(period, export) - Kwh(period, import);
+            NonBypassable(period, rule);
+            Standing(period);
+            Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period) - Math.Min(own, 0));
+        }
+
+        var unused = year.IsSettled ? "True-up: unused credit is lost" : "Credit carried forward";
+        return (balance < 0 ? new(LineKind.TrueUp, CostCategory.Energy, unused, -balance) : null, year.IsSettled ? Surplus(surplus, rule) : null);
+    }
+
+    private BillLine? NetKwh(BillingYear year, NetMetering rule)
+    {
+        var (banks, surplus) = (new Dictionary<int, double>(), 0.0);
+        foreach (var (i, period) in year.Periods.Index())
+        {
+            var billed = new List<EnergyUse>();
+            foreach (var use in energy.Uses(period, Net))
+            {
+                var banked = banks.GetValueOrDefault(use.Rule);
+                var (kwh, left) = (Math.Max(use.Kwh - banked, 0), Math.Max(banked - use.Kwh, 0));
+                banks[use.Rule] = left;
+                billed.Add(use with { Kwh = kwh, Cost = kwh * use.FirstPrice, Note = banked + left > 0 ? Invariant($"net {use.Kwh:N1} kWh; {banked:N1} brought forward, {left:N1} carried forward") : "" });
+            }
+
+            Add(period, energy.Lines(period, billed, "Net energy", rule.NonBypassable));
+            surplus = Math.Max(0, surplus + Kwh(period, export) - Kwh(period, import));
+            NonBypassable(period, rule);
+            Standing(period);
+            Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period));
+            if (i + 1 < year.Periods.Count)
+            {
+                banks = banks.GroupBy(bank => calendar.Heir(bank.Key, period, year.Periods[i + 1])).ToDictionary(heir => heir.Key, heir => heir.Sum(bank => bank.Value));
+            }
+        }
+
+        return year.IsSettled ? Surplus(surplus, rule) : null;
+    }
+
+    private static BillLine? Surplus(double kwh, NetMetering rule) =>
+        kwh > 0 && rule.SurplusRate > 0 ? BillLine.Priced(LineKind.Payout, CostCategory.Export, "True-up: surplus paid out", kwh, "kWh", -rule.SurplusRate) : null;
+
+    private void NonBypassable(BillingPeriod period, NetMetering rule)
+    {
+        var kwh = energy.Uses(period, step => import[step]).Sum(use => use.Kwh * calendar.WeightOf(use.Rule));
+        Add(period, rule.NonBypassable > 0 ? BillLine.Priced(LineKind.NonBypassable, CostCategory.Energy, "Non-bypassable charge", kwh, "kWh", rule.NonBypassable) : null);
+    }
+
+    /// <summary>The charges that no export offsets.</summary>
+    private void Standing(BillingPeriod period)
+    {
+        Add(period, tariff.Demand.SelectMany(rule => demand.Lines(rule, period)));
+        Add(period, tariff.StandbyPerKw * standbyKw > 0 ? BillLine.Priced(LineKind.Standby, CostCategory.Demand, "Standby", calendar.PeriodWeight * standbyKw, "kW", tariff.StandbyPerKw) : null);
+        Add(period, tariff.FixedPerMonth > 0 ? new BillLine(LineKind.Fixed, CostCategory.Fixed, "Fixed charge", calendar.PeriodWeight * tariff.FixedPerMonth) : null);
+        Add(period, tariff.FixedPerDay > 0 ? BillLine.Priced(LineKind.Fixed, CostCategory.Fixed, "Daily charge", calendar.Repeats * period.Days, "days", tariff.FixedPerDay) : null);
+    }
+
+    private void Lift(BillingPeriod period, string label, double minimum, double charged) =>
+        Add(period, minimum > 0 && charged < minimum ? new BillLine(LineKind.Minimum, CostCategory.Fixed, label, minimum - charged) { Note = Invariant($"lifts {charged:N2} to {minimum:N2}") } : null);
+
+    private void Tax(BillingPeriod period)
+    {
+        foreach (var (category, what) in new[] { (CostCategory.Energy, "energy"), (CostCategory.Demand, "demand"), (CostCategory.Fixed, "fixed charges") })
+        {
+            var charged = lines[period.Index].Where(line => line.Category == category).Sum(line => line.Amount);
+            Add(period, charged * tariff.TaxShare != 0 ? BillLine.Priced(LineKind.Tax, category, $"Tax on {what}", charged, "", tariff.TaxShare) : null);
+        }
+    }
+
+    private double Net(int step) => import[step] - export[step];
+
+    private double Kwh(BillingPeriod period, double[] kw) => period.Steps.Sum(step => kw[step] * calendar.Hours[step]);
+
+    private double Total(BillingPeriod period) => lines[period.Index].Sum(line => line.Amount);
+
+    private void Add(BillingPeriod period, BillLine? line) => Add(period, line is null ? [] : [line]);
+
+    private void Add(BillingPeriod period, IEnumerable<BillLine> more) => lines[period.Index].AddRange(more);
+}

@@ -1,0 +1,78 @@
+using Meshwatt.Domain;
+using Meshwatt.Results;
+using Meshwatt.Technologies;
+
+namespace Meshwatt.Billing;
+
+/// <summary>A site's meters, what they measure in a dispatch, and how tariffs tell equipment apart.</summary>
+internal static class Metering
+{
+    /// <summary>A generator for emergencies never takes load off the grid, so the utility keeps nothing in reserve for it.</summary>
+    public static bool PaysStandby(Technology technology) => technology is Generator { EmergencyOnly: false };
+
+    /// <summary>Whether it is PV or wind, whose output a tariff may buy in full.</summary>
+    public static bool IsSold(Technology technology) => technology is Renewable and IElectricSource;
+
+    /// <summary>The grid connections that have a tariff, then the nodes that have one.</summary>
+    public static IReadOnlyList<Meter> Of(Site site)
+    {
+        List<Meter> meters = [.. site.Grid.Where(grid => grid.Tariff is not null).Select(grid => new Meter(grid.Name, grid.Node, grid.Tariff!, IsGrid: true))];
+        foreach (var (name, node) in site.Nodes.Where(node => node.Value.Tariff is not null))
+        {
+            var own = name;
+            while (meters.Exists(meter => meter.Name == own))
+            {
+                own += " (node)";
+            }
+
+            meters.Add(new(own, name, node.Tariff!, IsGrid: false));
+        }
+
+        return meters;
+    }
+
+    public static IReadOnlyList<MeterBill> Bills(Site site, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes) => [.. Of(site).Select(meter => new MeterBill(
+        meter, Bill.For(site.Tariffs[meter.Tariff], dispatch.Schedule, NetImport(meter, dispatch), StandbyKw(meter, site, sizes), Output(meter, site, dispatch, IsSold))))];
+
+    /// <summary>A node's meter measures all that is at the node, and not what its lines carry past it.</summary>
+    public static double[] NetImport(Meter meter, Dispatch dispatch) => meter.IsGrid
+        ? Sum(dispatch, key => key.Element == Element.Grid && key.Name == meter.Name, kw => kw)
+        : Sum(dispatch, key => key.Node == meter.Node && key.Element is not (Element.Grid or Element.Branch), kw => -kw);
+
+    /// <summary>What some of the equipment behind a meter puts out, less what it takes.</summary>
+    public static double[] Output(Meter meter, Site site, Dispatch dispatch, Func<Technology, bool> counts) => Sum(
+        dispatch, key => key.Element == Element.Device && meter.Covers(key.Node) && site.Technologies.TryGetValue(key.Name, out var technology) && counts(technology), kw => kw);
+
+    public static double StandbyKw(Meter meter, Site site, IEnumerable<EquipmentSize> sizes) =>
+        sizes.Where(size => meter.Covers(size.Node) && site.Technologies.TryGetValue(size.Technology, out var technology) && PaysStandby(technology)).Sum(size => size.Kw);
+
+    private static double[] Sum(Dispatch dispatch, Func<TraceKey, bool> counts, Func<double, double> part)
+    {
+        var total = new double[dispatch.Schedule.Steps.Count];
+        foreach (var (_, kw) in dispatch.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && counts(trace.Key)))
+        {
+            for (var step = 0; step < total.Length; step++)
+            {
+                total[step] += part(kw[step]);
+            }
+        }
+
+        return total;
+    }
+}
+
+/// <summary>A point at which a tariff is paid.</summary>
+/// <param name="Name">That of its connection or node, and no other meter's.</param>
+/// <param name="Node">Where it is.</param>
+/// <param name="Tariff">The name of its tariff.</param>
+/// <param name="IsGrid">Whether it is a grid connection's, and so has the whole site behind it.</param>
+internal sealed record Meter(string Name, string Node, string Tariff, bool IsGrid)
+{
+    public bool Covers(string node) => IsGrid || node == Node;
+}
+
+internal sealed record MeterBill(Meter Meter, Bill Bill)
+{
+    /// <summary>The same meter's bill in the baseline, where a plan has one.</summary>
+    public MeterBill? Before { get; init; }
+}

@@ -1,0 +1,119 @@
+using NodaTime;
+
+namespace Meshwatt.Domain;
+
+/// <summary>Like electric vehicles that come and go together.</summary>
+internal sealed record Fleet : IChecked
+{
+    private const double Instant = 1e-9;
+
+    [Key("How many vehicles there are, each with a charger.", Allow = Allowed.Positive)]
+    public int Count { get; init; } = 1;
+
+    [Key("The hour of the day at which they plug in, such as 17.5.", Allow = Allowed.NotNegative, Required = true)]
+    public double Arrive { get; init; }
+
+    [Key("The hour at which they leave; on the next day if it is earlier than `arrive`.", Allow = Allowed.NotNegative, Required = true)]
+    public double Leave { get; init; } = 12;
+
+    [Key("The days on which they arrive: `weekdays`, `weekends` (with holidays) or a list such as `[sat]`; by default all.")]
+    public DayKinds Days { get; init; } = DayKinds.All;
+
+    [Key("What each vehicle's battery must gain in a stay.", Allow = Allowed.NotNegative, Required = true)]
+    public double NeedKwh { get; init; }
+
+    [Key("The most that each charger draws.", Allow = Allowed.Positive, Required = true)]
+    public double ChargerKw { get; init; } = 1;
+
+    [Key("The most that the whole fleet draws or feeds back.", Allow = Allowed.Positive)]
+    public double? MaxKw { get; init; }
+
+    [Key("The share of the energy that passes the charger, each way.", Allow = Allowed.PositiveShare)]
+    public double Efficiency { get; init; } = 1;
+
+    [Key("`smart` charges when the plan chooses; `at-once` at full power from arrival.")]
+    public Charging Charging { get; init; }
+
+    [Key("The most that each vehicle feeds back to its node.", Allow = Allowed.NotNegative)]
+    public double FeedBackKw { get; init; }
+
+    [Key("How far feeding back may take each battery below its charge on arrival.", Allow = Allowed.NotNegative)]
+    public double SpareKwh { get; init; }
+
+    [Key("The wear of a kWh that is fed back.", Allow = Allowed.NotNegative)]
+    public double FeedBackCostPerKwh { get; init; }
+
+    /// <summary>The length of a stay by the clock.</summary>
+    public double StayHours => Leave > Arrive ? Leave - Arrive : Leave + 24 - Arrive;
+
+    public double MostChargeKw => Math.Min(Count * ChargerKw, MaxKw ?? double.PositiveInfinity);
+
+    public double MostFeedBackKw => Math.Min(Count * FeedBackKw, MaxKw ?? double.PositiveInfinity);
+
+    public bool ArrivesOn(Timeline timeline, LocalDate date) => (Days & (timeline.IsHoliday(date) ? DayKinds.Holiday : (DayKinds)(1 << (date.DayOfWeek - IsoDayOfWeek.Monday)))) != 0;
+
+    /// <summary>The stays that touch a stretch. Over whole days, unless the run follows another, the last stay wraps round to the stretch's start.</summary>
+    public IReadOnlyList<Stay> StaysIn(Site site, Stretch stretch)
+    {
+        var (timeline, stepHours) = (site.Timeline, site.Timeline.StepHours);
+        var (start, end) = (timeline[stretch.First], timeline[stretch.First + stretch.Count - 1].PlusMinutes(timeline.StepMinutes));
+        var wraps = site.DemandState is null && start.TimeOfDay == end.TimeOfDay;
+        var visits = new List<(LocalDate Date, bool IsWrapped, int Step, double Since)>();
+        for (var step = 0; step < stretch.Count; step++)
+        {
+            var clock = timeline[stretch.First + step];
+            var since = (clock.Hour + (clock.Minute / 60.0) - Arrive + 48) % 24;
+            since -= since + stepHours > 24 + Instant ? 24 : 0;
+            var arrival = clock.PlusSeconds(-(long)Math.Round(3600 * since));
+            var isWrapped = wraps && arrival < start;
+            var date = isWrapped ? arrival.Date.PlusDays(Period.DaysBetween(start.Date, end.Date)) : arrival.Date;
+            if (since < StayHours - Instant && ArrivesOn(timeline, date))
+            {
+                visits.Add((date, isWrapped, step, since));
+            }
+        }
+
+        return [.. visits.GroupBy(visit => visit.Date).Select(group => group.OrderBy(visit => visit.IsWrapped).ToList()).Select(stay => new Stay(
+            [.. stay.Select(visit => (visit.Step, Math.Min(visit.Since + stepHours, StayHours) - Math.Max(visit.Since, 0)))],
+            !wraps && stay[0].Step == 0 ? Math.Max(stay[0].Since, 0) : 0,
+            !wraps && stay[^1].Step == stretch.Count - 1 ? Math.Max(StayHours - stay[^1].Since - stepHours, 0) : 0))];
+    }
+
+    public void Check(Site site, IFindings findings)
+    {
+        var reach = MostChargeKw * Efficiency * StayHours / Count;
+        if (Arrive > 24 || Leave > 24)
+        {
+            findings.Error(Arrive > 24 ? "arrive" : "leave", "arrive and leave are hours of the day from 0 to 24; write 17.5 for 17:30");
+        }
+        else if (StayHours is < Instant || StayHours > 24 - site.Timeline.StepHours + Instant)
+        {
+            findings.Error("leave", "the vehicles must stay a while, and be away for at least one step between leave and arrive; move one of them");
+        }
+        else if (NeedKwh > reach * (1 + Instant))
+        {
+            findings.Error("need_kwh", Invariant($"need_kwh is {NeedKwh:G6}, but from arrive to leave a vehicle can gain only {reach:G6} kWh; raise charger_kw or max_kw, or lengthen the stay"));
+        }
+
+        if (FeedBackKw > 0 && Charging == Charging.AtOnce)
+        {
+            findings.Warning("feed_back_kw", "vehicles that charge at once never feed back; write charging: smart to use feed_back_kw");
+        }
+    }
+}
+
+internal enum Charging
+{
+    Smart,
+    AtOnce,
+}
+
+/// <summary>One visit of a fleet.</summary>
+/// <param name="Steps">Its steps within the stretch, from arrival on, with the hours of each that the vehicles are plugged in.</param>
+/// <param name="HoursBefore">The part of it that lies before the stretch.</param>
+/// <param name="HoursAfter">The part of it that lies after the stretch.</param>
+internal sealed record Stay(IReadOnlyList<(int Step, double Hours)> Steps, double HoursBefore, double HoursAfter)
+{
+    /// <summary>Its real length, which a change of clocks alters.</summary>
+    public double Hours => HoursBefore + Steps.Sum(step => step.Hours) + HoursAfter;
+}

@@ -1,0 +1,110 @@
+namespace Meshwatt.Domain;
+
+internal sealed record Fuel : IChecked
+{
+    /// <summary>100,000 International Table Btu of 1,055.05585262 J.</summary>
+    private const double KwhPerTherm = 105.505585262 / 3.6;
+
+    /// <summary>Per kWh once the case is read, whatever its <see cref="Unit"/>.</summary>
+    [Key("The price of one `unit` of fuel, on the same heating value as the efficiencies. A list of 12 gives one for each month.")]
+    public Series Price { get; init; } = 0;
+
+    [Key("What `price` is for. A volume or a mass needs `kwh_per_unit`.")]
+    public FuelUnit Unit { get; init; }
+
+    [Key("The heating value of one `unit` that is a volume or a mass, in kWh.", Allow = Allowed.Positive)]
+    public double? KwhPerUnit { get; init; }
+
+    [Key("A charge for each month, paid if the site has any equipment that burns this fuel.", Allow = Allowed.NotNegative)]
+    public double FixedPerMonth { get; init; }
+
+    [Key("CO₂ per kWh of fuel, in kg.", Allow = Allowed.NotNegative, Name = "co2_kg_per_kwh")]
+    public double Co2KgPerKwh { get; init; }
+
+    [Key("SO₂ per kWh of fuel, in kg.", Allow = Allowed.NotNegative, Name = "so2_kg_per_kwh")]
+    public double So2KgPerKwh { get; init; }
+
+    [Key("NOx per kWh of fuel, in kg, for equipment that states none.", Allow = Allowed.NotNegative)]
+    public double NoxKgPerKwh { get; init; }
+
+    [Key("The fuel that is kept on site for an outage, in kWh. Where it is given, an outage can burn no more.", Allow = Allowed.NotNegative)]
+    public double? OnSiteKwh { get; init; }
+
+    [Key("Whether deliveries go on while the grid is out. If not, an outage has only `on_site_kwh`.")]
+    public bool AvailableInOutage { get; init; } = true;
+
+    /// <summary>The kWh in one <see cref="Unit"/>.</summary>
+    public double Content => KwhOfEnergyUnit ?? KwhPerUnit ?? 1;
+
+    public string UnitName => Unit switch
+    {
+        FuelUnit.Kwh => "kWh",
+        FuelUnit.Mwh => "MWh",
+        FuelUnit.Gj => "GJ",
+        FuelUnit.Mmbtu => "MMBtu",
+        _ => Unit.ToString().ToLowerInvariant(),
+    };
+
+    private double? KwhOfEnergyUnit => Unit switch
+    {
+        FuelUnit.Kwh => 1,
+        FuelUnit.Mwh => 1000,
+        FuelUnit.Gj => 1000 / 3.6,
+        FuelUnit.Therm => KwhPerTherm,
+        FuelUnit.Mmbtu => 10 * KwhPerTherm,
+        _ => null,
+    };
+
+    /// <summary>The fuel as it was written, with its price turned into one per kWh.</summary>
+    public Fuel PricedPerKwh(int steps) => Content == 1 ? this : this with
+    {
+        Price = new([.. Enumerable.Range(0, Price.IsConstant ? 1 : steps).Select(step => Price[step] / Content)]) { IsSynthetic = Price.IsSynthetic },
+    };
+
+    public void Check(Site site, IFindings findings)
+    {
+        var (least, most, examples) = Unit switch
+        {
+            FuelUnit.M3 => (2.5, 30, "natural gas holds about 10.5 and biogas 6"),
+            FuelUnit.Ccf => (7, 85, "natural gas holds about 30"),
+            FuelUnit.Litre => (4, 13, "diesel holds about 10 and propane 7"),
+            FuelUnit.Gallon => (15, 55, "a US gallon of diesel holds about 40 and of propane 27"),
+            _ => (1.5, 40, "wood pellets hold about 5, propane 14 and hydrogen 39"),
+        };
+        if (KwhOfEnergyUnit is not null && KwhPerUnit is not null)
+        {
+            findings.Error("kwh_per_unit", $"kwh_per_unit is for a volume or a mass, but the unit is {UnitName}; remove it, or set unit to m3, ccf, litre, gallon or kg");
+        }
+        else if (KwhOfEnergyUnit is null && KwhPerUnit is null)
+        {
+            findings.Error("unit", $"a price per {UnitName} needs the fuel's heating value; add kwh_per_unit from the bill ({examples})");
+        }
+        else if (KwhPerUnit < least || KwhPerUnit > most)
+        {
+            findings.Warning("kwh_per_unit", Invariant($"kwh_per_unit is {KwhPerUnit} for one {UnitName}, but {examples}; if it is in MJ, divide it by 3.6"));
+        }
+    }
+}
+
+internal enum FuelUnit
+{
+    Kwh,
+    Mwh,
+    Gj,
+    Therm,
+    Mmbtu,
+    M3,
+    Ccf,
+    Litre,
+    Gallon,
+    Kg,
+}
+
+/// <summary>Equipment that may burn a fuel.</summary>
+internal interface IBurner
+{
+    string? Fuel { get; }
+
+    /// <summary>Per kWh of fuel; null for the fuel's own factor.</summary>
+    double? NoxKgPerKwh { get; }
+}

@@ -1,0 +1,92 @@
+using System.Collections.ObjectModel;
+
+namespace Meshwatt.Domain;
+
+internal sealed record Goals : IChecked
+{
+    [Key("The most CO₂ in a year, from fuels and imports, in kg.", Allow = Allowed.NotNegative, Name = "max_co2_kg")]
+    public double? MaxCo2Kg { get; init; }
+
+    [Key("The most that may be invested at the start, before rebates, credits and loans.", Allow = Allowed.NotNegative)]
+    public double? MaxCapital { get; init; }
+
+    [Key("The longest payback against the baseline. Without `finance.years` it is simple payback.", Allow = Allowed.NotNegative)]
+    public double? MaxPaybackYears { get; init; }
+
+    [Key("The least to buy of each technology over all nodes, in kW (kWh for storage).", To = Refers.Technology, Allow = Allowed.NotNegative)]
+    public IReadOnlyDictionary<string, double> MinNew { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    [Key("The most to buy of each technology over all nodes, in kW (kWh for storage).", To = Refers.Technology, Allow = Allowed.NotNegative)]
+    public IReadOnlyDictionary<string, double> MaxNew { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    [Key("Whether the year's imports from the grid must be no more than its exports.")]
+    public bool ZeroNetEnergy { get; init; }
+
+    [Key("The critical load survives an outage of the grid this long, from any step, starting from the planned charge.", Allow = Allowed.NotNegative)]
+    public double? IslandHours { get; init; }
+
+    [Key("Whether to plan for the critical loads alone, without the grid, in every step.")]
+    public bool IslandAllYear { get; init; }
+
+    [Key("The least share of the electricity used that comes neither from the grid nor from generators.", Allow = Allowed.Share)]
+    public double? MinRenewableShare { get; init; }
+
+    [Key("The kW to hold ready on running generators and on batteries that have the energy, never the grid's. It binds `dispatch` too.", Allow = Allowed.NotNegative)]
+    public Series? ReserveKw { get; init; }
+
+    [Key("Further reserve, which follows the load, the sun, the wind and the largest running unit.")]
+    public ReserveRule? Reserve { get; init; }
+
+    [Key("The critical load survives the loss of any one line, transformer, generating unit or grid connection this long, from any step.", Allow = Allowed.NotNegative, Name = "n_minus_1_hours")]
+    public double? NMinus1Hours { get; init; }
+
+    [Key("The most hours that the mean customer is out in a year.", Allow = Allowed.NotNegative)]
+    public double? MaxSaidi { get; init; }
+
+    [Key("The most interruptions that the mean customer has in a year.", Allow = Allowed.NotNegative)]
+    public double? MaxSaifi { get; init; }
+
+    [Key("A weighted sum of SAIDI and SAIFI, and a limit on it.")]
+    public WeightedIndex? WeightedIndex { get; init; }
+
+    /// <summary>What an outage or a contingency may drop and still count as survived, in a schedule.</summary>
+    public double ToleratedKwh { get; init; }
+
+    public bool LimitsIndices => (MaxSaidi ?? MaxSaifi ?? WeightedIndex?.Max) is not null;
+
+    /// <summary>The reserve alone, which is how the site runs with or without a plan.</summary>
+    public Goals ReserveAlone() => new() { ReserveKw = ReserveKw, Reserve = Reserve };
+
+    public bool HoldsReserve => ReserveKw is not null || Reserve is not null;
+
+    public bool ReliesOnIsland => IslandHours > 0 || IslandAllYear;
+
+    public void Check(Site site, IFindings findings)
+    {
+        if (site.Expansion is not null && MinNew.Count + MaxNew.Count > 0)
+        {
+            findings.Error(MinNew.Count > 0 ? "min_new" : "max_new", "min_new and max_new are for a plan of one year; with an expansion, limit each node's candidates");
+        }
+
+        foreach (var (name, least) in MinNew.Where(each => each.Value > 0 && site.Technologies.ContainsKey(each.Key)))
+        {
+            if (least > MaxNew.GetValueOrDefault(name, least))
+            {
+                findings.Error($"min_new.{name}", $"min_new of '{name}' is above its max_new; lower the one or raise the other");
+            }
+            else if (!site.Nodes.Values.Any(node => node.Candidates.ContainsKey(name)))
+            {
+                findings.Error($"min_new.{name}", $"min_new asks for '{name}', which is not among any node's candidates; add it to one");
+            }
+        }
+    }
+}
+
+internal sealed record Baseline
+{
+    [Key("The technologies that the baseline may buy, where nodes list them as candidates.", To = Refers.Technology)]
+    public IReadOnlyList<string>? Candidates { get; init; }
+
+    [Key("The tariff that the baseline pays, at every meter that has one.", To = Refers.Tariff)]
+    public string? Tariff { get; init; }
+}

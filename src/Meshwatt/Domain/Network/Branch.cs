@@ -1,0 +1,309 @@
+using Meshwatt.IO;
+
+namespace Meshwatt.Domain;
+
+/// <summary>What joins two nodes. After reading, every branch has a name of its own.</summary>
+internal abstract record Branch : IChecked
+{
+    [Key("Its name in outputs; by default `FROM-TO`.")]
+    public string Name { get; init; } = "";
+
+    [Key("One end.", To = Refers.Node, Required = true)]
+    public string From { get; init; } = "";
+
+    [Key("The other end.", To = Refers.Node, Required = true)]
+    public string To { get; init; } = "";
+
+    [Key("The normal state of a switch that opens at both ends. An open branch carries nothing. A `breaker` is closed, and opens by itself on a fault.")]
+    public SwitchState? Switch { get; init; }
+
+    [Key("What it costs to build. It makes the branch a candidate, which the plan builds or not.", Allow = Allowed.NotNegative)]
+    public double? Cost { get; init; }
+
+    [Key("What each metre of `length_m` adds to `cost`. It makes the branch a candidate.", Allow = Allowed.NotNegative)]
+    public double? CostPerM { get; init; }
+
+    [Key("What each kW or kVA of its rating costs. It makes the branch a candidate whose rating the plan chooses, up to the stated one.", Allow = Allowed.NotNegative)]
+    public double? CostPerKw { get; init; }
+
+    [Key("The years that a candidate lasts.", Allow = Allowed.Positive)]
+    public double Lifetime { get; init; } = 20;
+
+    [Key("The name of an existing branch between the same nodes, which is taken out if this candidate is built.")]
+    public string? Replaces { get; init; }
+
+    [Key("A name that candidates share when they are sizes for one route. At most one of them is built.")]
+    public string? Route { get; init; }
+
+    [Key("How often it fails.", Allow = Allowed.NotNegative)]
+    public double FailuresPerYear { get; init; }
+
+    [Key("The hours from a failure until it is back in service.", Allow = Allowed.NotNegative)]
+    public double? RepairHours { get; init; }
+
+    [Key("What a line or transformer may carry while something else has failed, in kVA; by default its usual limit.", Allow = Allowed.Positive)]
+    public double? EmergencyKva { get; init; }
+
+    /// <summary>Null for an existing branch, and for a candidate until a plan has decided on it.</summary>
+    public BranchChoice? Choice { get; init; }
+
+    public bool IsCandidate => Cost is not null || CostPerM is not null || CostPerKw is not null;
+
+    /// <summary>Whether the plan chooses its rating.</summary>
+    public bool IsSized => CostPerKw > 0;
+
+    public double Investment => Choice is { Built: true } ? (Cost ?? 0) + (CostPerKw * Choice.Kw ?? 0) : 0;
+
+    /// <summary>Its length, where it states one.</summary>
+    public virtual double? Metres => null;
+
+    /// <summary>What a list of purchases calls it.</summary>
+    public string Title => $"{GetType().Name.ToLowerInvariant()} {Name}{(Replaces is null ? "" : $" in place of {Replaces}")}";
+
+    /// <summary>Its kW or kVA as the case states it; null for no limit.</summary>
+    public abstract double? StatedRating(Site site);
+
+    /// <summary>Its kW or kVA, as chosen where a plan has sized it.</summary>
+    public double? Rating(Site site) => IsSized && Choice is { Built: true } ? Choice.Kw : StatedRating(site);
+
+    public virtual void Check(Site site, IFindings findings)
+    {
+        if (Replaces is not null)
+        {
+            CheckReplaced(site, Replaces, findings);
+        }
+
+        if (!IsCandidate && Lifetime != 20)
+        {
+            findings.Warning("lifetime", "lifetime has no effect on a branch that is already there; add cost to make it a candidate");
+        }
+
+        if (CostPerM is not null && Metres is null)
+        {
+            findings.Error("cost_per_m", this is Transformer ? "a transformer has no length; use cost" : "cost_per_m needs the branch's length; add length_m");
+        }
+
+        if (Route is not null && !IsCandidate)
+        {
+            findings.Error("route", "route joins candidates of which one may be built; add cost, or for a branch that is already there, name it in their replaces");
+        }
+
+        if (From == To)
+        {
+            findings.Error("to", $"from and to are both '{To}'; a branch joins two different nodes");
+        }
+    }
+
+    private void CheckReplaced(Site site, string name, IFindings findings)
+    {
+        var old = site.Network.Branches.FirstOrDefault(branch => branch.Name == name);
+        var mistake = old switch
+        {
+            _ when !IsCandidate => "replaces needs a cost, so that the plan can weigh the change; add cost, or remove the old branch",
+            null => $"there is no branch {Wording.Quote(name)}; {Wording.Choose(name, [.. site.Network.Branches.Where(branch => !branch.IsCandidate).Select(branch => branch.Name)])}",
+            { IsCandidate: true } => $"'{name}' is itself a candidate; replaces names a branch that is already there",
+            _ when (old as Pipe)?.Carries != (this as Pipe)?.Carries => $"'{name}' carries something else; replaces names a branch of the same carrier",
+            _ when (old.From, old.To) != (From, To) && (old.From, old.To) != (To, From) => $"'{name}' joins '{old.From}' and '{old.To}'; give its replacement the same from and to",
+            _ when Switch == SwitchState.Open && old.Switch != SwitchState.Open => $"'{name}' is closed, so its replacement cannot be open; remove switch",
+            _ => null,
+        };
+        if (mistake is not null)
+        {
+            findings.Error("replaces", mistake);
+        }
+    }
+}
+
+internal enum SwitchState
+{
+    Closed,
+    Open,
+    Breaker,
+}
+
+internal sealed record Line : Branch
+{
+    [Key("The resistance of one phase, in ohms.", Allow = Allowed.NotNegative)]
+    public double? ROhm { get; init; }
+
+    [Key("The reactance of one phase, in ohms.", Allow = Allowed.NotNegative)]
+    public double? XOhm { get; init; }
+
+    [Key("The length in metres.", Allow = Allowed.NotNegative)]
+    public double? LengthM { get; init; }
+
+    [Key("The resistance per km, with `length_m`.", Allow = Allowed.NotNegative)]
+    public double? ROhmPerKm { get; init; }
+
+    [Key("The reactance per km, with `length_m`.", Allow = Allowed.NotNegative)]
+    public double? XOhmPerKm { get; init; }
+
+    [Key("The most apparent power at either end, in kVA.", Allow = Allowed.Positive)]
+    public double? Kva { get; init; }
+
+    [Key("The most current in amperes, in place of `kva`.", Allow = Allowed.Positive)]
+    public double? Amps { get; init; }
+
+    [Key("The kvar that its capacitance gives at 1 pu, half at each end.")]
+    public double ChargingKvar { get; init; }
+
+    [Key("The kW that leaks through its insulation at 1 pu, half at each end.", Allow = Allowed.NotNegative)]
+    public double LeakageKw { get; init; }
+
+    /// <summary>It is the impedance of a network file's source at <see cref="Branch.From"/>, and what it takes is the utility's to supply.</summary>
+    public bool IsSourceImpedance { get; init; }
+
+    public override double? Metres => LengthM;
+
+    public override double? StatedRating(Site site) => Kva ?? Math.Sqrt(3) * (site.Nodes.GetValueOrDefault(From)?.Kv ?? site.Network.Kv) * Amps;
+
+    /// <summary>Whether it needs a voltage that one of its nodes does not state.</summary>
+    public bool LacksKv(Site site) =>
+        (Amps is not null || (site.Network.Model == NetworkModel.Ac && (ROhm > 0 || XOhm > 0 || ROhmPerKm > 0 || XOhmPerKm > 0)))
+        && new[] { From, To }.Any(end => site.Nodes.GetValueOrDefault(end) is { Kv: null });
+
+    public override void Check(Site site, IFindings findings)
+    {
+        base.Check(site, findings);
+        foreach (var (key, whole, perKm) in new[] { ("r_ohm", ROhm, ROhmPerKm), ("x_ohm", XOhm, XOhmPerKm) })
+        {
+            if (whole is not null && perKm is not null)
+            {
+                findings.Error(key, $"{key} and {key}_per_km say the same thing; keep one");
+            }
+        }
+
+        if ((ROhmPerKm ?? XOhmPerKm) is not null && LengthM is null)
+        {
+            findings.Error("length_m", "ohms per km need the line's length; add length_m");
+        }
+
+        if (Kva is not null && Amps is not null)
+        {
+            findings.Error("amps", "kva and amps both rate the line; keep one");
+        }
+
+        if (IsSized && Amps is not null)
+        {
+            findings.Error("amps", "cost_per_kw sizes the line in kVA; give its largest size as kva, in place of amps");
+        }
+
+        if (site.Nodes.TryGetValue(From, out var from) && site.Nodes.TryGetValue(To, out var to)
+            && (from.Kv ?? site.Network.Kv) is { } fromKv && (to.Kv ?? site.Network.Kv) is { } toKv && fromKv != toKv)
+        {
+            findings.Error("to", Invariant($"a line cannot join '{From}' at {fromKv} kV to '{To}' at {toKv} kV; use a transformer, or give both nodes the same kv"));
+        }
+
+        if (LengthM > 0 && (ROhm ?? XOhm ?? ROhmPerKm ?? XOhmPerKm) is null && site.Network.Model == NetworkModel.Ac)
+        {
+            findings.Warning("length_m", "this line has a length but no impedance, so it loses nothing and drops no voltage; add r_ohm_per_km and x_ohm_per_km");
+        }
+    }
+}
+
+internal sealed record Transformer : Branch
+{
+    [Key("The nameplate rating in kVA.", Allow = Allowed.Positive, Required = true)]
+    public double Kva { get; init; }
+
+    [Key("The resistance, in per cent on its own rating.", Allow = Allowed.NotNegative)]
+    public double RPercent { get; init; }
+
+    [Key("The reactance, in per cent on its own rating.", Allow = Allowed.NotNegative)]
+    public double XPercent { get; init; }
+
+    [Key("The off-nominal turns ratio at the `from` end: without load, the voltage at `to` is that at `from` over `tap`.", Allow = Allowed.Ratio)]
+    public double Tap { get; init; } = 1;
+
+    [Key("Makes it a regulator or an on-load tap changer, whose ratio moves in steps round `tap` to hold a voltage.")]
+    public TapControl? TapControl { get; init; }
+
+    [Key("The share of the nameplate rating that may be used.", Allow = Allowed.Ratio)]
+    public double MaxLoading { get; init; } = 1;
+
+    [Key("The degrees by which the voltage at `to` lags that at `from` without load. It matters only in a loop. A replacement takes the old unit's; otherwise it is 0.")]
+    public double? ShiftDegrees { get; init; }
+
+    [Key("The iron loss at 1 pu, in kW.", Allow = Allowed.NotNegative)]
+    public double NoLoadKw { get; init; }
+
+    [Key("The kvar that magnetises it at 1 pu.")]
+    public double NoLoadKvar { get; init; }
+
+    /// <summary>A network file gave it no rating, and <see cref="Kva"/> is only the base of its impedance.</summary>
+    public bool IsUnrated { get; init; }
+
+    public override double? StatedRating(Site site) => IsUnrated ? null : Kva;
+
+    public override void Check(Site site, IFindings findings)
+    {
+        base.Check(site, findings);
+        if (IsSized && RPercent + XPercent > 0 && site.Network.Model == NetworkModel.Ac && site.Expansion is not null)
+        {
+            findings.Warning("cost_per_kw", "an expansion is planned with the impedance of the full kva, so a smaller unit may fail the AC check; "
+                + "list one candidate for each size, with cost");
+        }
+
+        if (Tap is < 0.5 or > 1.5)
+        {
+            findings.Warning("tap", Invariant($"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"));
+        }
+
+        var regulated = TapControl?.Regulates == BranchEnd.From ? From : To;
+        if (TapControl is { Compensates: true } && (site.Nodes.GetValueOrDefault(regulated)?.Kv ?? site.Network.Kv) is null)
+        {
+            findings.Error("tap_control", $"line-drop compensation is in ohms, which need a voltage; add kv to the network, or to '{regulated}'");
+        }
+
+        if (MaxLoading > 3)
+        {
+            findings.Warning("max_loading", Invariant($"max_loading allows {MaxLoading} times the rating; if it is in per cent, write {MaxLoading}%"));
+        }
+
+        if (XPercent is > 0 and < 0.2 && TapControl is null)
+        {
+            findings.Warning("x_percent", Invariant($"x_percent is {XPercent}, where a few per cent is usual; if it is per unit, write {XPercent * 100:G6}"));
+        }
+    }
+}
+
+internal sealed record Pipe : Branch
+{
+    [Key("Heat, cooling or one of their grades.", To = Refers.Carrier)]
+    public string Carries { get; init; } = Carrier.Heat;
+
+    [Key("The most that may enter at either end, in kW.", Allow = Allowed.NotNegative)]
+    public double? Kw { get; init; }
+
+    [Key("The share of what enters that is lost.", Allow = Allowed.Share)]
+    public double Loss { get; init; }
+
+    [Key("The least that enters while anything does, in kW.", Allow = Allowed.NotNegative)]
+    public double MinKw { get; init; }
+
+    [Key("The length in metres, for `cost_per_m`.", Allow = Allowed.NotNegative)]
+    public double? LengthM { get; init; }
+
+    public override double? Metres => LengthM;
+
+    public override double? StatedRating(Site site) => Kw;
+
+    public override void Check(Site site, IFindings findings)
+    {
+        base.Check(site, findings);
+        if (Carries == Carrier.Electricity)
+        {
+            findings.Error("carries", "a pipe carries heat or cooling; for electricity, list it under lines");
+        }
+
+        if (MinKw > Kw)
+        {
+            findings.Error("min_kw", "min_kw is above kw, so the pipe could carry nothing; lower it");
+        }
+
+        if (Loss == 1)
+        {
+            findings.Error("loss", "a loss of 1 leaves nothing to deliver; write 1% as 0.01");
+        }
+    }
+}

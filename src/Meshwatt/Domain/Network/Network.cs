@@ -1,0 +1,161 @@
+namespace Meshwatt.Domain;
+
+internal sealed record Network : IChecked
+{
+    [Key("`ac` has losses, reactive power and voltage limits. `transport` is lossless, with ratings only.")]
+    public NetworkModel Model { get; init; } = NetworkModel.Ac;
+
+    [Key("The line-to-line voltage in kV.", Allow = Allowed.Positive)]
+    public double? Kv { get; init; }
+
+    [Key("The lowest and highest voltage at any node, per unit.")]
+    public VoltageBand Voltage { get; init; } = new(0.95, 1.05);
+
+    [Key("A MATPOWER, pandapower or OpenDSS file that gives nodes, branches, sources and nominal loads.")]
+    public string? File { get; init; }
+
+    [Key("Multiplies the loads of `file`.", Allow = Allowed.NotNegative)]
+    public Series? LoadShape { get; init; }
+
+    [Key("`ignored` plans as if existing lines and transformers had no ratings. The result still says which of them overload.")]
+    public Ratings Ratings { get; init; } = Ratings.Kept;
+
+    [Key("Cables and overhead lines.")]
+    public IReadOnlyList<Line> Lines { get; init; } = [];
+
+    [Key("Transformers.")]
+    public IReadOnlyList<Transformer> Transformers { get; init; } = [];
+
+    [Key("Capacitor banks and reactors.")]
+    public IReadOnlyList<Shunt> Shunts { get; init; } = [];
+
+    [Key("Power that enters whatever the plan does, such as other owners' generators.")]
+    public IReadOnlyList<Injection> Injections { get; init; } = [];
+
+    [Key("Heat and cooling pipes.")]
+    public IReadOnlyList<Pipe> Pipes { get; init; } = [];
+
+    [Key("`shared` makes one lossless pool of each grade of heat, in place of pipes.")]
+    public HeatSharing Heat { get; init; } = HeatSharing.Piped;
+
+    [Key("The hours from a fault until it is isolated, open switches have closed and islands may start.", Allow = Allowed.NotNegative)]
+    public double SwitchingHours { get; init; } = 1;
+
+    [Key("By the hours since a failure, the multiple of `lost_load_per_kwh` that a kWh then costs. By default 1 throughout.", Allow = Allowed.NotNegative)]
+    public Curve? InterruptionFactor { get; init; }
+
+    [Key("Whether `cost.interruption` also counts what generators cost in a failure beyond the supply that they stand in for.")]
+    public bool FailureRunningCost { get; init; }
+
+    public IEnumerable<Branch> Branches => Lines.Concat<Branch>(Transformers).Concat(Pipes);
+
+    /// <summary>Whether it has an AC power flow, and so voltages.</summary>
+    public bool HasVoltages => Model == NetworkModel.Ac && Lines.Count + Transformers.Count > 0;
+
+    /// <summary>Whether a tap or a shunt follows the load.</summary>
+    public bool HasControls => Transformers.Any(unit => unit.TapControl is not null) || Shunts.Any(shunt => shunt.Control is not null);
+
+    /// <summary>Whether a plan has branches to decide on.</summary>
+    public bool HasOpenChoices => Branches.Any(branch => branch is { IsCandidate: true, Choice: null });
+
+    /// <summary>The same network with every candidate decided. Those that <paramref name="choices"/> does not name are not built.</summary>
+    public Network With(IReadOnlyDictionary<string, BranchChoice> choices)
+    {
+        T[] Decided<T>(IEnumerable<T> branches)
+            where T : Branch => [.. branches.Select(branch => branch.IsCandidate ? branch with { Choice = choices.GetValueOrDefault(branch.Name, BranchChoice.NotBuilt) } : branch)];
+
+        return this with { Lines = Decided(Lines), Transformers = Decided(Transformers), Pipes = Decided(Pipes) };
+    }
+
+    /// <summary>The network as it is today: no candidate is built.</summary>
+    public Network WithoutPurchases() => With(new Dictionary<string, BranchChoice>());
+
+    /// <summary>The branches that are there, not replaced and not open; with <paramref name="orMayBe"/>, also the candidates that are not yet decided.</summary>
+    public IEnumerable<Branch> InService(bool orMayBe = false)
+    {
+        var replaced = Branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).ToHashSet();
+        return Branches.Where(branch => branch.Switch != SwitchState.Open && (branch.IsCandidate ? branch.Choice?.Built ?? orMayBe : !replaced.Contains(branch.Name)));
+    }
+
+    public void Check(Site site, IFindings findings)
+    {
+        if (LoadShape is not null && File is null)
+        {
+            findings.Error("load_shape", "load_shape multiplies the loads of a network file; add file, or give each node its own series");
+        }
+        else if (LoadShape?.Max > 10)
+        {
+            findings.Warning("load_shape", Invariant($"load_shape peaks at {LoadShape.Max:G6}, but it multiplies each nominal load; if it is a load in kW, add peak_kw: 1 to its file"));
+        }
+
+        if (!Voltage.IsSound)
+        {
+            findings.Error("voltage", "voltage is the lowest and then the highest allowed, per unit and below 2; write it as [0.95, 1.05]");
+        }
+
+        if (Injections.Any(injection => injection.Voltage is not null) && HasOpenChoices && HasVoltages)
+        {
+            var (today, atBest) = (Reached(site, orMayBe: false), Reached(site, orMayBe: true));
+            foreach (var node in Injections.Where(injection => injection.Voltage is not null).Select(injection => injection.Node).Intersect(atBest).Except(today))
+            {
+                findings.Error("injections", $"an injection holds the voltage at '{node}', which only candidate branches join to the grid; give it kvar in place of voltage");
+            }
+        }
+
+        var names = new HashSet<string>();
+        foreach (var (key, branches) in new (string, IEnumerable<Branch>)[] { ("lines", Lines), ("transformers", Transformers), ("pipes", Pipes) })
+        {
+            foreach (var (i, branch) in branches.Index().Where(entry => entry.Item.Name.Length > 0 && !names.Add(entry.Item.Name)))
+            {
+                findings.Error($"{key}.{i}.name", $"another branch is already called '{branch.Name}'; give each a name of its own");
+            }
+        }
+
+        // One message, since a single key mends every line.
+        if (site.Network.Kv is null && Lines.FirstOrDefault(line => line.LacksKv(site)) is { } first)
+        {
+            findings.Error("kv", $"the line from '{first.From}' to '{first.To}' is given in ohms or amps, which need a voltage; add kv to the network, or to both nodes");
+        }
+
+        if (Heat == HeatSharing.Shared && Pipes.Any(pipe => site.BaseCarrier(pipe.Carries) == Carrier.Heat))
+        {
+            findings.Warning("heat", "heat is shared, so the limits and losses of the heat pipes do not apply; remove one or the other");
+        }
+    }
+
+    /// <summary>The nodes that lines and transformers join to a grid.</summary>
+    private HashSet<string> Reached(Site site, bool orMayBe)
+    {
+        var neighbours = InService(orMayBe).Where(branch => branch is not Pipe).SelectMany(branch => new[] { (branch.From, branch.To), (From: branch.To, To: branch.From) }).ToLookup(link => link.From, link => link.To);
+        var reached = site.Grid.Select(grid => grid.Node).ToHashSet();
+        for (var next = new Queue<string>(reached); next.TryDequeue(out var node);)
+        {
+            neighbours[node].Where(reached.Add).ToList().ForEach(next.Enqueue);
+        }
+
+        return reached;
+    }
+}
+
+internal enum NetworkModel
+{
+    Ac,
+    Transport,
+}
+
+internal enum Ratings
+{
+    Kept,
+    Ignored,
+}
+
+internal enum HeatSharing
+{
+    Piped,
+    Shared,
+}
+
+internal readonly record struct VoltageBand(double Min, double Max)
+{
+    public bool IsSound => Min < Max && Max < 2;
+}

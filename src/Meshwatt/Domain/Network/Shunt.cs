@@ -1,0 +1,32 @@
+namespace Meshwatt.Domain;
+
+/// <summary>An admittance at a node, whose power goes with the square of the voltage.</summary>
+internal sealed record Shunt : IChecked
+{
+    [Key("Its name in outputs. Shunts of one node and name add up.")]
+    public string Name { get; init; } = "";
+
+    [Key("Where it is connected.", To = Refers.Node, Required = true)]
+    public string Node { get; init; } = "";
+
+    [Key("The kvar that it gives at 1 pu: positive for a capacitor, negative for a reactor.")]
+    public double Kvar { get; init; }
+
+    [Key("The kW that it takes at 1 pu.", Allow = Allowed.NotNegative)]
+    public double Kw { get; init; }
+
+    [Key("What switches it on and off. Without this it is always on.")]
+    public ShuntControl? Control { get; init; }
+
+    /// <summary>What results call a switched one.</summary>
+    public string Label => Name.Length > 0 ? Name : Node;
+
+    public void Check(Site site, IFindings findings)
+    {
+        bool IsMistakenFor(Shunt other) => other.Control is null ? (other.Node, other.Name) == (Node, Name) : other.Label == Label;
+        if (Control is not null && site.Network.Shunts.Count(IsMistakenFor) > 1)
+        {
+            findings.Error("control", $"another shunt is also known as '{Label}'; give each switched one a name of its own");
+        }
+    }
+}

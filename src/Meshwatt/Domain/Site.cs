@@ -1,0 +1,161 @@
+using System.Collections.ObjectModel;
+
+namespace Meshwatt.Domain;
+
+/// <summary>A case as it was read: checked, with every series laid on the timeline. Maps keep the file's order.</summary>
+internal sealed record Site : IChecked
+{
+    [Key("The version of the case format, which is 1.", Required = true)]
+    public int Format { get; init; } = 1;
+
+    [Key("A title for outputs; by default the file's name.")]
+    public string Name { get; init; } = "";
+
+    [Key("The label of every amount of money.")]
+    public string Currency { get; init; } = "USD";
+
+    [Key("The horizon, its steps and the days that are modelled.")]
+    public TimeSettings Time { get; init; } = new();
+
+    [Key("A weather file, or the figures for synthetic weather. Yields, COPs and synthetic loads may follow it.")]
+    public Weather? Weather { get; init; }
+
+    [Key("How costs at different times are weighed.")]
+    public Finance Finance { get; init; } = new();
+
+    [Key("Fuels by name.")]
+    public IReadOnlyDictionary<string, Fuel> Fuels { get; init; } = ReadOnlyDictionary<string, Fuel>.Empty;
+
+    [Key("Further grades of heat or cooling by name, such as steam.")]
+    public IReadOnlyDictionary<string, Grade> Carriers { get; init; } = ReadOnlyDictionary<string, Grade>.Empty;
+
+    [Key("Electricity tariffs by name.")]
+    public IReadOnlyDictionary<string, Tariff> Tariffs { get; init; } = ReadOnlyDictionary<string, Tariff>.Empty;
+
+    [Key("The catalogue of equipment by name.")]
+    public IReadOnlyDictionary<string, Technology> Technologies { get; init; } = ReadOnlyDictionary<string, Technology>.Empty;
+
+    [Key("The connection to the utility, or a list of them. Without it the site is isolated, unless `network.file` has a source.")]
+    public IReadOnlyList<GridConnection> Grid { get; init; } = [];
+
+    [Key("Buildings and junctions by name.", Required = true)]
+    public IReadOnlyDictionary<string, Node> Nodes { get; init; } = ReadOnlyDictionary<string, Node>.Empty;
+
+    [Key("Cables, transformers and pipes.")]
+    public Network Network { get; init; } = new();
+
+    [Key("How the thermostats of zones are set.")]
+    public Hvac Hvac { get; init; } = new();
+
+    [Key("Limits that the plan must keep.")]
+    public Goals Goals { get; init; } = new();
+
+    [Key("What savings are measured against.")]
+    public Baseline Baseline { get; init; } = new();
+
+    [Key("Plans what to build in which year, as loads and prices change.")]
+    public Expansion? Expansion { get; init; }
+
+    public required Timeline Timeline { get; init; }
+
+    /// <summary>The case in each stage of its expansion, which a plan reads in place of this one. Every other study takes year 1, which this is.</summary>
+    public IReadOnlyList<Stage> Stages { get; init; } = [];
+
+    /// <summary>What the reader found doubtful but not wrong.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    /// <summary>What it was read from; null for a site that was made in code.</summary>
+    public IO.Cases.CaseInputs? Inputs { get; init; }
+
+    /// <summary>How each series was read from its file.</summary>
+    public IReadOnlyList<IO.Meters.FileRead> FilesRead { get; init; } = [];
+
+    /// <summary>The same case on the steps of its electric load files; null where they are no shorter than its own.</summary>
+    public IO.Cases.Profiles.MeterStep? MeterStep { get; init; }
+
+    /// <summary>How the inputs that the case does not give outright were worked out.</summary>
+    public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
+
+    /// <summary>Null unless the run is part of a longer one.</summary>
+    public DemandState? DemandState { get; init; }
+
+    /// <summary>How the steps that are solved begin and end, where they are part of a longer run.</summary>
+    public RunEnds Ends { get; init; } = new();
+
+    /// <summary>Set by <c>--single-node</c>: every carrier has one balance for the whole site.</summary>
+    public bool IsCollapsed { get; init; }
+
+    /// <summary>The carrier at the end of a grade's chain: <c>heat</c> for steam.</summary>
+    public string BaseCarrier(string carrier)
+    {
+        for (var hops = 0; hops < Carriers.Count && Carriers.TryGetValue(carrier, out var grade); hops++)
+        {
+            carrier = grade.Feeds;
+        }
+
+        return carrier;
+    }
+
+    /// <summary>Whether all nodes share one lossless balance of the carrier.</summary>
+    public bool IsPooled(string carrier) => carrier != Carrier.Either && (IsCollapsed || (carrier == Carrier.Electricity
+        ? Network.Lines.Count + Network.Transformers.Count == 0
+        : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat));
+
+    public void Check(Site site, IFindings findings)
+    {
+        FailureChecks.Run(site, findings);
+        CommunityChecks.Run(site, findings);
+        if (Nodes.Count == 0)
+        {
+            findings.Error("nodes", "nodes is empty; add one, as in nodes: {site: {loads: {electricity: 100}}}");
+        }
+
+        foreach (var (i, grid) in site.Grid.Index())
+        {
+            var earlier = site.Grid.Take(i).ToList();
+            if (earlier.Exists(other => other.Name == grid.Name))
+            {
+                findings.Error($"grid.{i}.name", $"another connection is already called '{grid.Name}'; give each a name of its own");
+            }
+
+            if (Network.HasVoltages && earlier.Exists(other => other.Node == grid.Node))
+            {
+                findings.Error($"grid.{i}.node", $"two connections at '{grid.Node}' leave the AC power flow no way to divide the power; give each a node of its own, joined by a line");
+            }
+        }
+    }
+}
+
+/// <summary>The carriers that every case has.</summary>
+internal static class Carrier
+{
+    public const string Electricity = "electricity";
+    public const string Heat = "heat";
+    public const string Cooling = "cooling";
+
+    /// <summary>Only a load can name it: electricity or heat meets it, kWh for kWh.</summary>
+    public const string Either = "either";
+}
+
+internal sealed record Grade : IChecked
+{
+    [Key("The carrier that this grade can serve; never the reverse.", To = Refers.Carrier, Required = true)]
+    public string Feeds { get; init; } = "";
+
+    public void Check(Site site, IFindings findings)
+    {
+        var name = site.Carriers.First(entry => ReferenceEquals(entry.Value, this)).Key;
+        if (name is Carrier.Electricity or Carrier.Heat or Carrier.Cooling or Carrier.Either)
+        {
+            findings.Error("", $"{name} is built in; give the grade another name, such as steam or hot-water");
+        }
+        else if (Feeds == Carrier.Electricity)
+        {
+            findings.Error("feeds", $"'{name}' cannot feed electricity; a grade feeds heat, cooling or another grade");
+        }
+        else if (site.Carriers.ContainsKey(site.BaseCarrier(name)) && site.BaseCarrier(name) is not (Carrier.Heat or Carrier.Cooling))
+        {
+            findings.Error("feeds", $"'{name}' feeds '{Feeds}', and that chain runs in a circle; make it end in heat or cooling");
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using NodaTime;
+
+namespace Meshwatt.Domain;
+
+/// <summary>What a meter is charged.</summary>
+/// <remarks>
+/// <para>
+/// A "month" is a <see cref="BillingPeriod"/>, and every amount is a counted one: kWh are kW times <see cref="BillingCalendar.Hours"/>,
+/// and monthly terms are multiplied by <see cref="BillingCalendar.PeriodWeight"/>. That settles sampled days and short horizons for every rule.
+/// </para>
+/// <para>
+/// A bill is built in this order, with the cost category of each part:
+/// 1. energy (Energy), demand and standby (Demand), fixed charges (Fixed), and what exports earn in the month (Export);
+/// 2. what lifts the month to its minimum (Fixed);
+/// 3. at the end of each billing year, forfeited net-metering credit (Energy), then what lifts the year to its minimum (Fixed), then payouts (Export);
+/// 4. tax, which multiplies Energy, Demand and Fixed by 1 + <see cref="TaxShare"/> and leaves Export alone.
+/// </para>
+/// </remarks>
+internal sealed record Tariff : IChecked
+{
+    [Key("A rate from the OpenEI Utility Rate Database. Each other key beside it replaces that part of the rate.")]
+    public UrdbChoice? Urdb { get; init; }
+
+    [Key("The price of an imported kWh: a series, or rules of which the first that matches applies.")]
+    public Prices Energy { get; init; } = new(0, []);
+
+    [Key("Charges on each month's highest import, one for each rule.")]
+    public IReadOnlyList<DemandRule> Demand { get; init; } = [];
+
+    /// <summary>See <see cref="BillingCalendar.Windows"/>.</summary>
+    [Key("Demand is the mean import over this many minutes of the clock, such as 15 or 30; by default over one step.", Allow = Allowed.Positive)]
+    public int? DemandWindowMinutes { get; init; }
+
+    /// <summary>See <see cref="BillingCalendar.FixedCharge"/>, which holds <see cref="FixedPerDay"/> too.</summary>
+    [Key("A fixed charge for each month.", Allow = Allowed.NotNegative)]
+    public double FixedPerMonth { get; init; }
+
+    [Key("A fixed charge for each day.", Allow = Allowed.NotNegative)]
+    public double FixedPerDay { get; init; }
+
+    /// <summary>
+    /// Where <see cref="BillingCalendar.Minimum"/> is above 0, the month pays max(0, that − its part 1 of the bill) more. Part 1 includes the month's export
+    /// earnings, or the credit applied in it; under yearly net metering it includes max(0, the month's balance), since a credit is kept for later.
+    /// </summary>
+    [Key("The least that a month costs, after export credits and before tax; 0 for no minimum.", Allow = Allowed.NotNegative)]
+    public double MinimumPerMonth { get; init; }
+
+    [Key("Adds this to the month's minimum for each of its days.", Allow = Allowed.NotNegative)]
+    public double MinimumPerDay { get; init; }
+
+    /// <summary>Where above 0, each billing year pays max(0, this × <see cref="BillingYear.Share"/> − all its earlier parts of the bill, forfeited credit included) more.</summary>
+    [Key("The least that a year costs, before the true-up's payout and before tax; 0 for no minimum.", Allow = Allowed.NotNegative)]
+    public double MinimumPerYear { get; init; }
+
+    /// <summary>A monthly term, on the installed kW of the equipment for which <c>Metering.PaysStandby</c> holds: at the meter's node or, for a grid connection, at all nodes.</summary>
+    [Key("A monthly charge for each kW of generators behind the meter. PV, wind, storage and `emergency_only` generators do not pay it.", Allow = Allowed.NotNegative)]
+    public double StandbyPerKw { get; init; }
+
+    [Key("A tax on every charge, as a share of it. What exports earn is not taxed.", Allow = Allowed.Share)]
+    public double TaxShare { get; init; }
+
+    [Key("The dates on which the meter is read. Each starts a billing period at 00:00, and these take the place of months.")]
+    public IReadOnlyList<LocalDate> ReadDates { get; init; } = [];
+
+    /// <summary>Never tiered, and never given with <see cref="NetMetering"/>.</summary>
+    [Key("What an exported kWh earns: a series or rules. Without it or `net_metering` nothing may be exported.")]
+    public Prices? Export { get; init; }
+
+    [Key("With `export`: its earnings are not paid in their month, but offset the energy charges of later ones.")]
+    public CarryForward? CarryForward { get; init; }
+
+    /// <summary>The meter's export is the output of the PV and wind behind it, and its import is its net import plus that output, which may not be negative.</summary>
+    [Key("With `export`: all output of PV and wind is sold, and the whole load is bought.")]
+    public bool SellAll { get; init; }
+
+    [Key("Credits exports at the energy rate, in place of `export`.")]
+    public NetMetering? NetMetering { get; init; }
+
+    [Key("Whose kWh may be exported. `renewables` is PV, wind and what batteries took from them. By default `renewables` with `urdb`, "
+        + "else `any`, or under `net_metering` only PV, wind and batteries with `charge_from: renewables`.")]
+    public PowerSource? ExportFrom { get; init; }
+
+    /// <summary>The published rate that it was read from, in words; null where the case spells it out.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>Whether a higher peak changes the bill.</summary>
+    public bool BillsDemand => Demand.Count > 0 || Energy.Rules.Any(rule => rule is { IsTiered: true, IsPerKw: true });
+
+    public bool MayExport => Export is not null || NetMetering is not null;
+
+    /// <summary>Whether what generators and the grid gave may not be exported. <see cref="SellAll"/> has a rule of its own.</summary>
+    public bool ExportsOnlyRenewables => ExportsStoredRenewables || (ExportFrom is null && NetMetering is not null);
+
+    /// <summary>Whether a battery that also charges from the grid may export the part that it took from renewables.</summary>
+    public bool ExportsStoredRenewables => ExportFrom == PowerSource.Renewables && MayExport && !SellAll;
+
+    /// <summary>The month that ends a billing year; null for every twelfth from the horizon's start.</summary>
+    public int? TrueUpMonth => NetMetering?.TrueUpMonth ?? CarryForward?.TrueUpMonth;
+
+    public void Check(Site site, IFindings findings) => new TariffChecks(this, site.Timeline, findings).Run();
+}
+
+internal enum PowerSource
+{
+    Any,
+    Renewables,
+}
+
+/// <summary>The price of a kWh in each step, and the rules that it came from, if any.</summary>
+/// <param name="PerKwh">0 in the steps of a tiered rule, whose whole charge is a monthly term.</param>
+/// <param name="Rules">Empty for a series.</param>
+internal sealed record Prices(Series PerKwh, IReadOnlyList<EnergyRule> Rules)
+{
+    public bool HasTiers => Rules.Any(rule => rule.IsTiered);
+
+    /// <summary>The lowest and the highest price, those of tiers included.</summary>
+    public (double Min, double Max) Range => Rules.Count > 0
+        ? (Rules.Min(rule => rule.Blocks.Min(block => block.Rate)), Rules.Max(rule => rule.Blocks.Max(block => block.Rate)))
+        : (PerKwh.Min, PerKwh.Max);
+
+    public static Prices Of(IReadOnlyList<EnergyRule> rules, Timeline? timeline)
+    {
+        var prices = new Prices(0, rules);
+        return timeline is null ? new(0, []) : prices with
+        {
+            PerKwh = Series.Of(timeline.Steps, step => prices.RuleAt(timeline, step) is >= 0 and var i && !rules[i].IsTiered ? rules[i].Blocks[0].Rate : 0),
+        };
+    }
+
+    /// <summary>The index of the first rule that applies in a step of the horizon, or −1.</summary>
+    public int RuleAt(Timeline timeline, int step)
+    {
+        for (var i = 0; i < Rules.Count; i++)
+        {
+            if (Rules[i].Applies(timeline, step))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,60 @@
+using NodaTime;
+
+namespace Meshwatt.Domain;
+
+internal sealed record TimeSettings : IChecked
+{
+    [Key("The date, or date and time, of the first step. By default that of the load files' timestamps, else 2017-01-01.")]
+    public LocalDateTime? Start { get; init; }
+
+    [Key("The length of the horizon; by default one year from `start`.", Allow = Allowed.Positive)]
+    public double? Hours { get; init; }
+
+    [Key("The length of a step, from 5 to 60 minutes; by default 60.", Allow = Allowed.Positive)]
+    public int? StepMinutes { get; init; }
+
+    [Key("An IANA time zone such as America/Chicago. Without it clocks never change.")]
+    public DateTimeZone? Zone { get; init; }
+
+    [Key("Dates that count as weekends.")]
+    public IReadOnlyList<LocalDate> Holidays { get; init; } = [];
+
+    [Key("The days that a plan models: `all`, `typical`, `{medoids_per_month: 3}`, or a CSV file of `date,weight`.")]
+    public DayChoice Days { get; init; } = new DayChoice.All();
+
+    public void Check(Site site, IFindings findings)
+    {
+        if (Days is DayChoice.Given given && given.Days.Sum(day => day.Weight) is (< 360 or > 370) and var total)
+        {
+            findings.Warning("days", Invariant($"the days' weights add up to {total:G6}, so yearly costs and energy stand for that many days; make them add up to 365"));
+        }
+
+        var (first, last) = (site.Timeline.Days[0].Date, site.Timeline.Days[^1].Date);
+        if (Holidays.Count > 0 && Holidays.All(date => date.Year < first.Year || date.Year > last.Year))
+        {
+            findings.Warning("holidays", $"none of the holidays is in {first.Year}, when the horizon starts, so they have no effect; change them or start");
+        }
+    }
+}
+
+internal abstract record DayChoice
+{
+    public sealed record All : DayChoice;
+
+    /// <summary>Days that Meshwatt picks, and so tests on the whole year.</summary>
+    public abstract record Picked : DayChoice;
+
+    public sealed record Typical : Picked;
+
+    public sealed record Medoids : Picked
+    {
+        [Key("How many days stand for each month, beside its peak days.", Allow = Allowed.Positive, Required = true, Name = "medoids_per_month")]
+        public int PerMonth { get; init; } = 1;
+
+        [Key("Seeds the search for them. The same seed gives the same days.")]
+        public int Seed { get; init; } = 1;
+    }
+
+    /// <summary>Days of the horizon in order, each with the number of days in a year that it stands for.</summary>
+    public sealed record Given(IReadOnlyList<(LocalDate Date, double Weight)> Days) : DayChoice;
+}

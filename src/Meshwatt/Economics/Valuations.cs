@@ -1,9 +1,0 @@
-using Meshwatt.Cases;
-using Meshwatt.Modeling;
-
-namespace Meshwatt.Economics;
-
-internal static class Valuations
-{
-    public static IValuation Of(Site site) => site.Finance.Years is { } years ? new LifeCycle(site.Finance, years) : new Annuities(site.Finance.DiscountRate);
-}

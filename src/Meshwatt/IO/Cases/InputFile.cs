@@ -1,0 +1,136 @@
+using System.Text.RegularExpressions;
+using Meshwatt.IO.Cases.Shapes;
+using Meshwatt.IO.Cases.Yaml;
+using Meshwatt.IO.Meters;
+using Meshwatt.IO.Networks;
+using Meshwatt.IO.Tables;
+using Meshwatt.IO.Urdb;
+using Meshwatt.IO.WeatherFiles;
+
+namespace Meshwatt.IO.Cases;
+
+internal enum InputKind
+{
+    Case,
+    Series,
+    Weather,
+    Tariff,
+    Network,
+}
+
+/// <summary>Any file that a user may hand over, told by what it holds.</summary>
+internal static partial class InputFile
+{
+    private const int MostColumns = 40;
+
+    /// <summary>A file that cannot be opened counts as a case, whose reader says why.</summary>
+    public static InputKind KindOf(string path)
+    {
+        var extension = Path.GetExtension(path).ToUpperInvariant();
+        if (extension is ".YAML" or ".YML" || !Fence.Allows(path) || !File.Exists(path) || (extension.Length == 0 && new FileInfo(path).Length == 0))
+        {
+            return InputKind.Case;
+        }
+
+        // Only the URDB's bulk download may be larger than a table.
+        return extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20 ? InputKind.Tariff : Reporting(path, () =>
+        {
+            var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
+            var text = Workbook.Recognises(bytes) ? null : TextFile.Beginning(bytes);
+            return text is null || text.AsSpan().TrimStart().StartsWith('<') ? InputKind.Series
+                : CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) ? InputKind.Case
+                : NetworkFile.Recognises(path, text) ? InputKind.Network
+                : UrdbFacts.Recognises(text) ? InputKind.Tariff
+                : WeatherFile.Recognises(path, text) ? InputKind.Weather
+                : extension == ".JSON" || text.AsSpan().TrimStart().StartsWith('{') ? InputKind.Case
+                : InputKind.Series;
+        });
+    }
+
+    /// <summary>What a file holds; null for a case.</summary>
+    /// <param name="settings">For a series, each <c>KEY=VALUE</c> that a case would write beside the file.</param>
+    /// <exception cref="CaseException">The file cannot be used.</exception>
+    public static FileFacts? Describe(string path, IReadOnlyList<string> settings) => Snapshot.Ensure(() => KindOf(path) switch
+    {
+        InputKind.Case => null,
+        var kind when kind == InputKind.Series || (kind == InputKind.Weather && settings.Count > 0) =>
+            Reporting(path, () => Series(Keys(path, settings)), " (on the command line, --set KEY=VALUE gives such a key)"),
+        _ when settings.Count > 0 => throw new CaseException([new("--set", 0, $"it changes a case or says how to read a series, and {path} is neither; remove it")]),
+        InputKind.Weather => Reporting(path, () => WeatherFile.Describe(path)),
+        InputKind.Tariff => Reporting(path, () => UrdbFacts.Describe(path)),
+        _ => Reporting(path, () => NetworkFile.Describe(path)),
+    });
+
+    /// <summary>The keys of a series that names this file, from settings such as <c>unit=kWh</c>.</summary>
+    public static ReadingKeys Keys(string path, IReadOnlyList<string> settings)
+    {
+        var problems = new Problems(path);
+        var tree = settings.Aggregate(new YamlMap(new(path, 0), []), (map, setting) => Overrides.Apply(map, setting, problems));
+        var keys = (ReadingKeys)RecordShape.Of(typeof(ReadingKeys)).Read(new(tree), new(tree, "", problems));
+        return problems.ErrorCount > 0 ? throw problems.ToException() : keys with { File = path };
+    }
+
+    /// <summary>Turns a mistake in a file into the exception that commands report.</summary>
+    public static T Reporting<T>(string path, Func<T> read, string keyHint = "")
+    {
+        try
+        {
+            return read();
+        }
+        catch (BadInputException error)
+        {
+            var problem = error.Diagnostic ?? new(path, 0, error.Message.StartsWith(path + " ", StringComparison.Ordinal) ? "it" + error.Message[path.Length..] : error.Message);
+            throw new CaseException([NamesKey().IsMatch(problem.Message) ? problem with { Message = problem.Message + keyHint } : problem]);
+        }
+    }
+
+    /// <summary>The main column in full, or else the first, and a line on each of the others.</summary>
+    private static FileFacts Series(ReadingKeys keys)
+    {
+        var files = new SeriesFiles("");
+        var columns = keys.Column is null ? files.Open(keys).Columns : [];
+        SeriesFacts main;
+        var isChoice = false;
+        try
+        {
+            main = new(files, keys);
+        }
+        catch (ChoiceException) when (columns.Count > 0)
+        {
+            (main, isChoice) = (new(files, keys with { Column = columns[0].Key }), true);
+        }
+
+        string Summary(string column)
+        {
+            try
+            {
+                return new SeriesFacts(files, keys with { Column = column }).Summary();
+            }
+            catch (BadInputException error)
+            {
+                return $"cannot be read: {error.Message}";
+            }
+        }
+
+        var facts = main.Describe();
+        bool IsShown(string heading) => heading.Length > 0 && columns.Count(column => column.Heading == heading) == 1
+            && (heading == main.Readings.Heading || heading == main.Export?.Readings.Heading);
+        var others = columns.Where(column => !IsShown(column.Heading)).ToList();
+        return others.Count == 0 || (columns.Count == 1 && main.Readings.Heading.Length == 0) ? facts : facts with
+        {
+            Facts =
+            [
+                .. facts.Facts,
+                .. others.Take(MostColumns).Select(column => new FileFact($"column_{column.Key}", $"Column {column.Key}", $"{column.Heading}: {Summary(column.Key)}".TrimStart(':', ' '))),
+                .. others.Count > MostColumns ? [new FileFact("more_columns", "And", Wording.Count(others.Count - MostColumns, "more column"), others.Count - MostColumns)] : Array.Empty<FileFact>(),
+            ],
+            Warnings = [.. facts.Warnings, .. isChoice ? ["it has several columns, of which the first is described in full; a case chooses one with column, and so does --set column=NAME"] : Array.Empty<string>()],
+        };
+    }
+
+    [GeneratedRegex(@"^[ {]*""?format""?: *1 *(?:[,#}\r]|$)|^nodes:", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex CaseKey();
+
+    [GeneratedRegex(@"beside the file|\{file: |where: |stamps: |decimal: ")]
+    private static partial Regex NamesKey();
+}

@@ -1,0 +1,39 @@
+using Meshwatt.Domain;
+
+namespace Meshwatt.IO.Cases.Profiles;
+
+/// <summary>The step of a case's electric load files, where it is shorter than the case's, and the case read again at that step.</summary>
+internal sealed class MeterStep
+{
+    private readonly Lazy<Site> site;
+
+    private MeterStep(int minutes, Func<Site> read)
+    {
+        Minutes = minutes;
+        site = new(read);
+    }
+
+    /// <summary>It divides the case's step, and is never below the shortest that a case may have.</summary>
+    public int Minutes { get; }
+
+    /// <summary>The case as it was written, on steps of <see cref="Minutes"/>.</summary>
+    /// <exception cref="CaseException">A value that passed as a mean over the longer step is out of range.</exception>
+    public Site Site => site.Value;
+
+    /// <summary>Null where no electric load has detail that the case's steps lose.</summary>
+    /// <param name="site">The case on its own steps.</param>
+    /// <param name="read">Reads it with each step split into this many.</param>
+    public static MeterStep? Of(Site site, Func<int, Site> read)
+    {
+        var step = site.Timeline.StepMinutes;
+        var row = Series.CommonRow(site.Nodes.Values.Select(node => node.Loads.GetValueOrDefault(Carrier.Electricity)).OfType<Series>());
+        if (row == 0 || row >= step * 60)
+        {
+            return null;
+        }
+
+        var unit = Series.CommonDivisor(row, step * 60);
+        var minutes = Enumerable.Range(Horizon.ShortestStep, step - Horizon.ShortestStep + 1).First(minutes => step % minutes == 0 && minutes * 60 % unit == 0);
+        return minutes < step ? new(minutes, () => read(step / minutes)) : null;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text.Json.Nodes;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases.Yaml;
+
+namespace Meshwatt.IO.Cases.Shapes;
+
+/// <summary>The record that its <c>type</c> key names.</summary>
+internal sealed class TechnologyShape : Shape
+{
+    public static IReadOnlyList<RecordShape> Types { get; } =
+    [
+        .. typeof(Technology).Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(Technology)) && type.IsDefined(typeof(TechnologyTypeAttribute), inherit: false))
+            .Select(RecordShape.Of)
+            .OrderBy(record => record.Name, StringComparer.Ordinal),
+    ];
+
+    public override string Expects => "a `type` or a `catalogue` entry, and its keys";
+
+    public override IEnumerable<Shape> Parts => Types;
+
+    private static string[] Names => [.. Types.Select(record => record.Name)];
+
+    public override object? Read(Spot spot, Binding binding)
+    {
+        spot = Catalogue.Apply(spot, binding);
+        if (spot.Node is not YamlMap map || map["type"] is not YamlScalar { IsBlank: false, Text: var type })
+        {
+            throw new BadInputException($"{Wording.Quote(spot.Key)} needs the key type, as in {{type: {Wording.Nearest(spot.Key, Names) ?? "pv"}, ...}}; use one of: {Wording.List(Names)}");
+        }
+
+        if (Types.FirstOrDefault(record => record.Name.Equals(type, StringComparison.OrdinalIgnoreCase)) is { } shape)
+        {
+            return shape.Read(spot.Holding(map.Without("type")), binding);
+        }
+
+        binding.Problems.Error(spot.Find("type"), $"there is no type {Wording.Quote(type)}; {Wording.Choose(type, Names)}");
+        return null;
+    }
+
+    // With if and then, an editor completes and checks the keys of the chosen type alone.
+    public override JsonObject Schema(SchemaDefinitions definitions) => definitions.Refer("technology", () => new()
+    {
+        ["type"] = "object",
+        ["anyOf"] = new JsonArray(new JsonObject { ["required"] = Words(["type"]) }, new JsonObject { ["required"] = Words([Catalogue.Key]) }),
+        ["properties"] = new JsonObject { ["type"] = OneOfWords(Names), [Catalogue.Key] = OneOfWords(Catalogue.Entries.Select(entry => entry.Name)) },
+        ["allOf"] = new JsonArray([.. Types.Select(record => new JsonObject
+        {
+            ["if"] = new JsonObject { ["required"] = Words(["type"]), ["not"] = new JsonObject { ["required"] = Words([Catalogue.Key]) }, ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = record.Name } } },
+            ["then"] = record.Schema(definitions),
+        })]),
+    });
+}
+
+/// <summary>Installed equipment: a bare size, or keys.</summary>
+internal sealed class ExistingShape : Shape
+{
+    private readonly NumberShape size = new(Allowed.NotNegative);
+    private readonly RecordShape keys = RecordShape.Of(typeof(Existing));
+
+    public override string Expects => $"a size, or {keys.Expects}";
+
+    public override IEnumerable<Shape> Parts => [keys];
+
+    public override object Read(Spot spot, Binding binding) => spot.Node is YamlMap ? keys.Read(spot, binding) : new Existing { BareSize = size.Number(spot) };
+
+    public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(size.Schema(definitions), keys.Schema(definitions));
+}
+
+/// <summary>An offer's limits, or <c>null</c> for no offer.</summary>
+internal sealed class CandidateShape : Shape
+{
+    private readonly RecordShape keys = RecordShape.Of(typeof(Candidate));
+
+    public override string Expects => keys.Expects;
+
+    public override IEnumerable<Shape> Parts => [keys];
+
+    public override object Read(Spot spot, Binding binding) => spot.Node.IsNull ? Candidate.Withdrawn : keys.Read(spot, binding);
+
+    public override JsonObject Schema(SchemaDefinitions definitions) => keys.Schema(definitions);
+}
+
+internal sealed class VoltageBandShape : Shape
+{
+    private readonly NumberShape limit = new(Allowed.Ratio);
+
+    public override string Expects => "two numbers per unit, such as `[0.95, 1.05]`";
+
+    public override object Read(Spot spot, Binding binding) => spot.Children.ToArray() is [{ IsItem: true } min, var max]
+        ? new VoltageBand(limit.Number(min), limit.Number(max))
+        : throw Mismatch(spot, spot.Node is YamlScalar ? "the nominal voltage goes in kv" : null);
+
+    public override JsonObject Schema(SchemaDefinitions definitions) => new() { ["type"] = "array", ["items"] = limit.Schema(definitions), ["minItems"] = 2, ["maxItems"] = 2 };
+}

@@ -1,0 +1,67 @@
+using System.Text.Json.Nodes;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases.Profiles;
+using Meshwatt.IO.Cases.Yaml;
+
+namespace Meshwatt.IO.Cases.Shapes;
+
+/// <summary>A number, a list, a file or a sum, laid on the timeline.</summary>
+internal sealed class SeriesShape(Allowed allow) : Shape
+{
+    private readonly NumberShape number = new(allow);
+    private readonly RecordShape source = RecordShape.Of(typeof(SeriesSource));
+
+    public override string Expects => allow == Allowed.Any ? "a series" : $"a series, each value {number.Range}";
+
+    public override IEnumerable<Shape> Parts => [source, .. ModelledSeries.Shapes];
+
+    public override object? Read(Spot spot, Binding binding)
+    {
+        switch (spot.Node)
+        {
+            case YamlScalar { Text: var text } when IsFileName(text):
+                return new SeriesSource { File = text }.Load(number, spot, binding);
+            case YamlScalar { IsBlank: false }:
+                return (Series)number.Number(spot);
+            case YamlList list:
+                return binding.Lists[(list, allow)] = binding.Lists.GetValueOrDefault((list, allow)) ?? FromList(spot, binding);
+            case YamlMap when ModelledSeries.ShapeOf(spot) is { } model:
+                return ModelledSeries.Read(model, number, spot, binding);
+            case YamlMap:
+                var errors = binding.Problems.ErrorCount;
+                var keys = (SeriesSource)source.Read(spot, binding);
+                return binding.Problems.ErrorCount > errors ? null : keys.Load(number, spot, binding);
+            default:
+                throw Mismatch(spot, "give a number, a list or a file");
+        }
+    }
+
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        definitions.Refer("series", () => AnyOf([OfType("number", "string"), ArrayOf(OfType("number", "string")), .. Parts.Select(part => part.Schema(definitions))]));
+
+    /// <summary>Tells <c>load.csv</c> from a number with a slip in it, such as <c>1.5 kW</c> or <c>0.12/kWh</c>.</summary>
+    public static bool IsFileName(string text) =>
+        Path.GetExtension(text) is ['.', var letter, ..] extension && char.IsAsciiLetter(letter) && extension[1..].All(char.IsAsciiLetterOrDigit)
+        && Numerals.Plain(text) is null && extension.Length < text.Length;
+
+    private Series? FromList(Spot spot, Binding binding)
+    {
+        var values = new List<double>();
+        foreach (var item in spot.Children)
+        {
+            // One message is enough for a list that is in the wrong unit throughout.
+            if (binding.Read(number, item) is not double value)
+            {
+                return null;
+            }
+
+            values.Add(value);
+        }
+
+        return binding.Timeline is not { } timeline ? null
+            : values.Count * binding.Split == timeline.Steps ? Series.Of(timeline.Steps, step => values[step / binding.Split])
+            : values.Count == 24 ? Series.Of(timeline.Steps, step => values[timeline[step].Hour])
+            : values.Count == 12 ? Series.Of(timeline.Steps, step => values[timeline[step].Month - 1])
+            : throw new BadInputException($"{spot.Label} has {values.Count} values; give {timeline.Steps}, one for each step, or 24 by hour of the day, or 12 by month");
+    }
+}

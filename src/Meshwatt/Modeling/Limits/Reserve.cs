@@ -1,0 +1,154 @@
+using Meshwatt.Domain;
+using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
+using Meshwatt.Technologies;
+
+namespace Meshwatt.Modeling.Limits;
+
+/// <summary>Holds power in reserve in every step, on running generators and on batteries that have the energy. The grid's never counts.</summary>
+internal sealed class Reserve
+{
+    /// <summary>The trace of what is missing, where goals may be missed.</summary>
+    private const string Short = "reserve_short_kw";
+
+    private readonly Period period;
+    private readonly ReserveRule rule;
+
+    private Reserve(Period period) => (this.period, rule) = (period, period.Site.Goals.Reserve ?? new());
+
+    /// <summary>Comes after all loads and equipment.</summary>
+    public static void Require(Period period)
+    {
+        if (period.Site.Goals.HoldsReserve)
+        {
+            new Reserve(period).Require();
+        }
+    }
+
+    /// <summary>The steps in which a dispatch that may miss its goals is short of reserve.</summary>
+    public static IEnumerable<Shortfall> Shortfalls(Dispatch dispatch) =>
+        from trace in dispatch.Traces
+        where trace.Key.Quantity == Short
+        from step in Enumerable.Range(0, trace.Value.Length)
+        where trace.Value[step] > 1e-4
+        select new Shortfall(trace.Key.Node, "reserve", step, trace.Value[step], IsPriced: false);
+
+    /// <summary>Says where it is shortest; nothing where it never is.</summary>
+    public static IEnumerable<string> Missed(Site site, Dispatch dispatch) => Shortfalls(dispatch).OrderByDescending(each => Math.Round(each.Kw, 4)).Take(1).Select(worst =>
+        Invariant($"at {site.Timeline.Label(dispatch.Schedule.Steps[worst.Step])}, running generators and batteries are {worst.Kw:#,0.###} kW short of goals.{(site.Goals.Reserve is null ? "reserve_kw" : "reserve")}"));
+
+    private void Require()
+    {
+        var site = period.Site;
+        var place = new Component(period, Element.Node, site.Nodes.Keys.First(), "");
+        var used = -Electricity(key => key.Element is not (Element.Grid or Element.Branch or Element.Node) && TechnologyOf(key) is not IElectricSource);
+        var needed = period.Values(site.Goals.ReserveKw ?? 0) + (rule.Load * used) + (rule.LargestUnit ? LargestUnit(place) : 0)
+            + (rule.Pv * Electricity(key => TechnologyOf(key) is Photovoltaic)) + (rule.Wind * Electricity(key => TechnologyOf(key) is WindTurbine));
+        var held = Linear.Sum(period.Design.Assets.Where(asset => !asset.IsAbsent).Select(asset => asset.Technology switch
+        {
+            Generator generator => Headroom(new(period, asset), generator),
+            Battery battery => Headroom(new(period, asset), battery),
+            _ => Linear.Zero,
+        }));
+        if (period.Design.Settings.GoalPenalty is { } penalty)
+        {
+            var missing = place.Variable(Short);
+            place.Record(Short, missing);
+            period.Block.Minimise(penalty * period.WeightedHours * missing);
+            held += missing;
+        }
+
+        period.Block.Require(new("reserve", site.Goals.Reserve is null ? "goals.reserve_kw" : "goals.reserve"), needed <= held);
+    }
+
+    private Linear Headroom(Device device, Generator generator)
+    {
+        var output = Trace(device, Quantity.Injection, Carrier.Electricity);
+        var units = period.Operation.Fleets.Find(each => each.Device.Asset == device.Asset);
+        var usable = generator.Usable(device);
+        List<Linear> limits = units is { IsCommitted: true } ? generator.Available.Min < 1 ? [units.Ceiling, usable] : [units.Ceiling] : [usable];
+        if (generator.KvaPerKw is < 1 and var kva)
+        {
+            limits.Add(kva * (units is { IsCommitted: true } ? units.Running / device.Asset.Fitness : device.Asset.Kw));
+        }
+
+        return Least(device, [.. limits.Select(limit => limit - output)]);
+    }
+
+    /// <summary>A battery that is charging can stop that, too.</summary>
+    private Linear Headroom(Device device, Battery battery)
+    {
+        var output = Trace(device, Quantity.Discharge) - Trace(device, Quantity.Charge);
+        var lasting = battery.DischargeEfficiency * (Trace(device, Quantity.Stored) - (battery.MinSoc * device.Kwh)) / rule.Hours;
+        return Least(device, [device.Capacity - output, lasting, .. battery.KvaPerKw is < 1 and var kva ? [(kva * device.Asset.Kw) - output] : Array.Empty<Linear>()]);
+    }
+
+    private static Linear Least(Device device, List<Linear> limits)
+    {
+        if (limits is [var only])
+        {
+            return only;
+        }
+
+        var reserve = device.Variable("reserve");
+        foreach (var (i, limit) in limits.Index())
+        {
+            device.Require(Invariant($"reserve_{i}"), reserve <= limit, device.SizeLimit);
+        }
+
+        return reserve;
+    }
+
+    private Linear LargestUnit(Component place)
+    {
+        var largest = place.Variable("largest_unit");
+        foreach (var units in period.Operation.Fleets.Where(units => units.Device.Asset.Technology is Generator))
+        {
+            foreach (var group in units.Groups)
+            {
+                units.Device.Require(group.What("largest_unit"), (units.Envelope?.MostLoad ?? 1) * OneRunning(units, group) <= largest);
+            }
+        }
+
+        return largest;
+    }
+
+    /// <summary>The kW of one of the units where any runs, else 0.</summary>
+    private Linear OneRunning(Units units, UnitGroup group)
+    {
+        if (group.MostCount <= 1 || group.UnitKw is not { } unit)
+        {
+            return group.Running;
+        }
+
+        if (group.On.IsConstant)
+        {
+            return period.Each(step => group.On.Constant(step) > 0 ? unit : 0);
+        }
+
+        if (double.IsFinite(group.MostCount))
+        {
+            var any = units.Decide("any_on", 1);
+            units.Device.Require("any_on_limit", group.On <= group.MostCount * any);
+            return unit * any;
+        }
+
+        var idle = units.Device.Variable("none_on", 1);
+        if (!units.Settings.IsRelaxed)
+        {
+            units.Device.RequireEither("any_on", units.Device.Period.Operation.Decisions[$"{units.Name}.on"], idle);
+        }
+
+        return unit * (1 - idle);
+    }
+
+    private Technology? TechnologyOf(TraceKey key) => key.Element == Element.Device ? period.Site.Technologies.GetValueOrDefault(key.Name) : null;
+
+    private Linear Trace(Device device, string quantity, string carrier = "") => period.Traces.GetValueOrDefault(new(Element.Device, device.Node, device.Asset.Name, quantity, carrier), Linear.Zero);
+
+    private Linear Electricity(Func<TraceKey, bool> which) =>
+        Linear.Sum(period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && which(trace.Key)).Select(trace => trace.Value));
+}

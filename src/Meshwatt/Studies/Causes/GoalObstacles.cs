@@ -1,0 +1,80 @@
+using Meshwatt.Domain;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Limits;
+using Meshwatt.Modeling.Outages;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Causes;
+
+/// <summary>What stands in the way of a goal that the best design misses, beside the limits on its sizes.</summary>
+internal static class GoalObstacles
+{
+    /// <summary>Runs a failed outage again, and gives the limits that have a price in it, and whether a larger size or a fuller store would help.</summary>
+    public static (IReadOnlyList<string> Limits, bool SizesMatter) OfOutage(SiteModel model, Solution best, OutageFailure outage)
+    {
+        var (design, steps) = (model.Design, IslandGoal.StepsOf(model.Design.Site.Timeline, model.Design.Site.Goals.IslandHours!.Value));
+        var (period, point, step) = (from each in model.Periods.Zip(best.Points)
+                                     from first in each.First.StandsFor
+                                     where first <= outage.Start && outage.Start < first + each.First.Steps
+                                     select (each.First, each.Second, outage.Start - first)).First();
+        var window = new OutageWindow(design, outage.Start, steps);
+        var block = window.Period.Block;
+        var bounds = block.Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Roomy(best.Shared[copy.Shared]))).ToList();
+        var inherited = Start(window, bounds, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);
+        if (Obstacles.Within(block, bounds) is not var (limits, columns))
+        {
+            return ([], true);
+        }
+
+        var lacking = inherited.Where(each => columns.Contains(each.Column)).Select(each => each.Key).ToList();
+        var slow = lacking.Where(key => key.Kind == HandoverKind.RunningKw).Select(key => $"the start_minutes of {key.Name} at {key.Node}, which storage must bridge");
+        return ([.. slow, .. limits], block.Copies.Any(copy => columns.Contains(copy.Local)) || lacking.Exists(key => key.Kind == HandoverKind.UsableKwh));
+    }
+
+    /// <summary>Where zero net energy is missed, what keeps the site from exporting.</summary>
+    public static IEnumerable<string> ToExport(Site site, SiteModel model, Solution best)
+    {
+        if (!model.Goals.Any(goal => goal.Key == GoalEquations.NetZero && best[goal.Excess] > Tolerance.Zero))
+        {
+            return [];
+        }
+
+        var producers = site.Nodes.Values.Where(node => node.Existing.Keys.Concat(node.Candidates.Keys).Any(name => site.Technologies[name] is IElectricSource));
+        var closed = site.Grid.Select(grid => grid.Tariff).Concat(producers.Select(node => node.Tariff)).OfType<string>().Where(name => !site.Tariffs[name].MayExport);
+        return closed.Select(name => $"the tariff {name}, which has neither export nor net_metering, so nothing may be exported")
+            .Concat(site.Grid.Where(grid => grid.ExportLimitKw is not null).Select(grid => Invariant($"the export_limit_kw of {grid.ExportLimitKw:G6} kW of {grid.Name}")));
+    }
+
+    /// <summary>The best design has no more than it can use, so its sizes tie with the limits that hold it back. With a little room, only those have a price.</summary>
+    private static double Roomy(double amount) => 1.001 * Math.Max(0, amount);
+
+    /// <summary>Adds the bounds that make the whole window one outage, and gives the columns that are limited by what the plan hands over.</summary>
+    private static List<(Handover Key, int Column)> Start(OutageWindow window, List<(int, double, double)> bounds, Func<Handover, double?> planned)
+    {
+        List<(Handover, int)> limited = [];
+        void Bound(Linear variable, int step, double lower, double upper) => bounds.Add((variable.Terms[0].Column(step), lower, upper));
+        for (var step = 0; step < window.Period.Steps; step++)
+        {
+            foreach (var load in window.Loads.All)
+            {
+                Bound(load.Asked, step, load.Kw[step], load.Kw[step]);
+            }
+
+            foreach (var inheritance in window.Period.Inherited)
+            {
+                if (inheritance.Given is { } given && step > 0)
+                {
+                    Bound(given, step, 0, 0);
+                }
+                else if (inheritance.Given is not null || window.Period.MinutesBefore(step) < inheritance.Minutes - 1e-9)
+                {
+                    Bound(inheritance.Limited, step, 0, Roomy(planned(inheritance.Key) ?? inheritance.Unplanned.Constant(0)));
+                    limited.Add((inheritance.Key, inheritance.Limited.Terms[0].Column(step)));
+                }
+            }
+        }
+
+        return limited;
+    }
+}

@@ -1,0 +1,76 @@
+using Meshwatt.Domain;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Outages;
+using Meshwatt.Modeling.Valuation;
+using Meshwatt.Results;
+
+namespace Meshwatt.Studies.Reliability;
+
+/// <summary>Finds how long a fixed design serves the critical load after the grid fails in each step, with the best dispatch that foresight allows.</summary>
+internal sealed class SurvivalStudy
+{
+    /// <summary>Two weeks.</summary>
+    public const double UsualLongestHours = 336;
+
+    /// <summary>For how many starts in all generator sets may be chosen the slow way.</summary>
+    private const int CloseLooks = 96;
+
+    /// <summary>Days that one thread takes in a row, each starting from the answer of the one before.</summary>
+    private const int DaysInBatch = 8;
+
+    private readonly Design design;
+    private readonly PlannedState? state;
+    private readonly int[] places;
+    private readonly int longest;
+
+    private SurvivalStudy(Site site, IReadOnlyList<EquipmentSize> sizes, PlannedState? state, double longestHours)
+    {
+        design = new(site, Schedule.Horizon(site.Timeline), Valuations.Of(site), new() { FixedSizes = sizes });
+        this.state = state;
+        places = state?.Places(site.Timeline) ?? [];
+        longest = IslandGoal.StepsOf(site.Timeline, longestHours);
+    }
+
+    /// <param name="site">The case.</param>
+    /// <param name="sizes">What is bought beside the existing equipment.</param>
+    /// <param name="state">The planned charge. Without it storage is at its <c>initial_soc</c>, else full, and every unit is idle.</param>
+    /// <param name="days">The days on which outages start.</param>
+    /// <param name="longestHours">The longest outage to try.</param>
+    /// <param name="parallel">The threads, and a way to cancel.</param>
+    public static SurvivalReport Run(Site site, IReadOnlyList<EquipmentSize> sizes, PlannedState? state, IEnumerable<Day> days, double longestHours, ParallelOptions parallel)
+    {
+        var study = new SurvivalStudy(site, sizes, state, longestHours);
+        var batches = days.Chunk(DaysInBatch).ToArray();
+        var found = new List<Survival>[batches.Length];
+        var closeLooks = Math.Max(1, CloseLooks / Math.Max(1, batches.Length));
+        Parallel.For(0, batches.Length, parallel, batch => found[batch] =
+            study.Search(batches[batch], closeLooks, parallel.CancellationToken));
+        var report = new SurvivalReport(site.Timeline, [.. found.SelectMany(starts => starts)], study.longest * site.Timeline.StepHours, null);
+        return report.Worst.Hours < report.LongestHours ? report with { FirstToFail = study.Cause(report.Worst) } : report;
+    }
+
+    private List<Survival> Search(Day[] days, int closeLooks, CancellationToken cancellation)
+    {
+        var (found, search) = (new List<Survival>(), new SurvivalSearch(design, Planned, longest, closeLooks));
+        foreach (var day in days)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            found.AddRange(search.StepsFrom(day)
+                .Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours)));
+        }
+
+        return found;
+    }
+
+    private (string, string)? Cause(Survival worst)
+    {
+        var steps = (int)Math.Round(worst.Hours / design.Site.Timeline.StepHours) + 1;
+        var window = new OutageWindow(design, worst.Step, steps);
+        var kwh = window.WholeShortfall(0, 0, steps, (key, _) => Planned(key, worst.Step), 0, SetCare.Amount);
+        return double.IsFinite(kwh) ? window.Shortest() : null;
+    }
+
+    private double? Planned(Handover key, int step) =>
+        state is null || key.Kind == HandoverKind.FuelKwh ? null : state.Values.TryGetValue(key, out var values) ? values[places[step]] : 0;
+}
