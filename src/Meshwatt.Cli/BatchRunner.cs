@@ -16,8 +16,11 @@ internal static class BatchRunner
         BatchResult result;
         using (var line = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System))
         {
-            var store = run.Folder is null ? null
-                : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, OutFolder.Runs), warning => run.Terminal.Tell(warning));
+            var store = run.Folder is null
+                ? null
+                : new RunFolder(run.Terminal.Supervisor?.Kept ?? Path.Combine(run.Folder, OutFolder.Runs), warning =>
+                    run.Terminal.Tell(warning)
+                );
             var batch = new Batch(run.Options, store, name => line is null ? null : new Named(name, line), run.Cancellation)
             {
                 Elsewhere = (run.Arguments.RootCommandResult.Command as ISendsRuns)?.Runners(run, line),
@@ -36,7 +39,9 @@ internal static class BatchRunner
 
         if (result.Planned.DistinctBy(each => each.Plan!.Currency).ToList() is [var one, var other, ..])
         {
-            throw new UsageException($"these results are in {one.Plan!.Currency} and in {other.Plan!.Currency} ({one.Name}, {other.Name}); compare plans of one currency.");
+            throw new UsageException(
+                $"these results are in {one.Plan!.Currency} and in {other.Plan!.Currency} ({one.Name}, {other.Name}); compare plans of one currency."
+            );
         }
 
         result = result with { Inputs = run.InputsOf(common, [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
@@ -45,11 +50,18 @@ internal static class BatchRunner
         run.Announce(run.Out?.ReplaceWithBatch(files));
         if (result.Planned.FirstOrDefault(each => !each.Plan!.IsAudited) is { } faulty)
         {
-            run.Terminal.Tell($"meshwatt: the plan of {faulty.Name} failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case.");
+            run.Terminal.Tell(
+                $"meshwatt: the plan of {faulty.Name} failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case."
+            );
             return ExitCode.Fault;
         }
 
-        if (result.Runs.FirstOrDefault(each => each.Failure is not (null or CaseException or NoPlanException or OperationCanceledException)) is { } broken)
+        if (
+            result.Runs.FirstOrDefault(each =>
+                each.Failure is not (null or CaseException or NoPlanException or OperationCanceledException)
+            ) is
+            { } broken
+        )
         {
             run.Terminal.Tell($"meshwatt: the run {broken.Name} broke down; the others are not affected.");
             ExceptionDispatchInfo.Throw(broken.Failure!);
@@ -63,7 +75,11 @@ internal static class BatchRunner
     {
         try
         {
-            return run.Arguments.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().Sum(argument => argument.Tokens.Count) == 1 ? run.Site.Inputs : null;
+            return
+                run.Arguments.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+                    .Sum(argument => argument.Tokens.Count) == 1
+                ? run.Site.Inputs
+                : null;
         }
         catch (CaseException)
         {

@@ -21,14 +21,21 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     private readonly long started = Stopwatch.GetTimestamp();
 
     /// <summary>The case, which is read when it is first needed.</summary>
-    public Site Site { get => field ??= Read(File.Read); init; }
+    public Site Site
+    {
+        get => field ??= Read(File.Read);
+        init;
+    }
 
     /// <summary>Ctrl-C, SIGTERM or the workbench's Stop.</summary>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The options, with the time that reading has left.</summary>
     public PlanOptions OptionsNow =>
-        Options with { TimeLimit = TimeSpan.FromTicks(Math.Clamp((Left + FreeReading).Ticks, 0, Options.TimeLimit.Ticks)) };
+        Options with
+        {
+            TimeLimit = TimeSpan.FromTicks(Math.Clamp((Left + FreeReading).Ticks, 0, Options.TimeLimit.Ticks)),
+        };
 
     public string? Folder { get; init; }
 
@@ -49,7 +56,19 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
         _ = Site;
         CheckFolder(ResultFiles.All.Select(file => file.Name));
         var result = study();
-        result = result with { Inputs = InputsOf(Site.Inputs, [.. result.Futures.Select(future => future.Run.Site).Prepend(Site).SelectMany(site => site.Inputs?.Files() ?? []).Distinct()]) };
+        result = result with
+        {
+            Inputs = InputsOf(
+                Site.Inputs,
+                [
+                    .. result
+                        .Futures.Select(future => future.Run.Site)
+                        .Prepend(Site)
+                        .SelectMany(site => site.Inputs?.Files() ?? [])
+                        .Distinct(),
+                ]
+            ),
+        };
         var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
         Show(ResultJson.Write(result), Layout.Of(result).Terminal(result));
         Announce(Out?.Replace(files.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)))));
@@ -60,7 +79,9 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
 
         if (result.Audit is { Passed: false } audit)
         {
-            Terminal.Tell($"meshwatt: the plan failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case. First finding: {audit.Findings[0]}");
+            Terminal.Tell(
+                $"meshwatt: the plan failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case. First finding: {audit.Findings[0]}"
+            );
             return ExitCode.Fault;
         }
 
@@ -77,13 +98,18 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     {
         var run = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var wait = isTimed ? TimeSpan.FromTicks(Math.Max(0, (Left + Grace).Ticks)) : Timeout.InfiniteTimeSpan;
-        return Task.WaitAny(run, Task.Delay(wait, Cancellation)) == 0 ? run.GetAwaiter().GetResult()
-            : throw new NoPlanException(NoPlanReason.Stopped, Cancellation.IsCancellationRequested
-                ? $"Stopped on request before {done}."
-                : $"The time limit came before {done}. Raise --time-limit.");
+        return Task.WaitAny(run, Task.Delay(wait, Cancellation)) == 0
+            ? run.GetAwaiter().GetResult()
+            : throw new NoPlanException(
+                NoPlanReason.Stopped,
+                Cancellation.IsCancellationRequested
+                    ? $"Stopped on request before {done}."
+                    : $"The time limit came before {done}. Raise --time-limit."
+            );
     }
 
-    public Provenance InputsOf(CaseInputs? inputs, IReadOnlyList<FileHash> files) => new(inputs, files) { Command = RepeatCommand.Of(Arguments, inputs), Options = Options };
+    public Provenance InputsOf(CaseInputs? inputs, IReadOnlyList<FileHash> files) =>
+        new(inputs, files) { Command = RepeatCommand.Of(Arguments, inputs), Options = Options };
 
     public void CheckFolder(IEnumerable<string> names)
     {

@@ -8,12 +8,11 @@ namespace Meshwatt.Cli;
 internal sealed class DesignOption : Option<string>
 {
     public DesignOption()
-        : base("--design") => (HelpName, Description) = ("RESULT", "Use the design in this result.json in place of the existing equipment.");
+        : base("--design") =>
+        (HelpName, Description) = ("RESULT", "Use the design in this result.json in place of the existing equipment.");
 
-    public Option<bool> AsWritten { get; } = new("--as-written")
-    {
-        Description = "With --design: leave out the scenario and --set values that it was planned with.",
-    };
+    public Option<bool> AsWritten { get; } =
+        new("--as-written") { Description = "With --design: leave out the scenario and --set values that it was planned with." };
 
     /// <summary>The design, and the run on the case that it was planned on, with a warning of whatever differs.</summary>
     public (CaseRun Run, SavedDesign? Design) Apply(CaseRun run)
@@ -37,8 +36,11 @@ internal sealed class DesignOption : Option<string>
         }
     }
 
-    private SavedDesign? Read(CaseRun run) => run.Arguments.GetValue(this) is not { } path ? null
-        : run.Folder is not null && Path.GetFullPath(Path.Combine(run.Folder, "result.json")) == Path.GetFullPath(Directory.Exists(path) ? Path.Combine(path, "result.json") : path)
+    private SavedDesign? Read(CaseRun run) =>
+        run.Arguments.GetValue(this) is not { } path ? null
+        : run.Folder is not null
+        && Path.GetFullPath(Path.Combine(run.Folder, "result.json"))
+            == Path.GetFullPath(Directory.Exists(path) ? Path.Combine(path, "result.json") : path)
             ? throw new UsageException($"--out {run.Folder} would overwrite the design that --design names; give another folder.")
-            : SavedDesign.Read(path);
+        : SavedDesign.Read(path);
 }

@@ -11,7 +11,11 @@ internal sealed class Interruption : IDisposable
 
     public Interruption(Terminal terminal)
     {
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        ];
         terminal.Supervisor?.Stop.Register(source.Cancel);
 
         void Handle(PosixSignalContext context)

@@ -5,19 +5,19 @@ internal static class OutputFile
 {
     /// <summary>Makes the folder, and proves that the named files can be put there.</summary>
     public static void CheckFolder(string folder, IEnumerable<string> names) => Attempt(folder, () =>
-    {
-        if (File.Exists(folder))
         {
-            throw new UsageException($"--out {folder} is a file; name a folder.");
-        }
+            if (File.Exists(folder))
+            {
+                throw new UsageException($"--out {folder} is a file; name a folder.");
+            }
 
-        Directory.CreateDirectory(folder);
-        File.Create(Draft(folder), 1, FileOptions.DeleteOnClose).Dispose();
-        if (names.Select(name => Path.Combine(folder, name)).FirstOrDefault(Directory.Exists) is { } taken)
-        {
-            throw new UsageException($"{taken} is a folder, so the file cannot be written; move it, or choose another --out.");
-        }
-    });
+            Directory.CreateDirectory(folder);
+            File.Create(Draft(folder), 1, FileOptions.DeleteOnClose).Dispose();
+            if (names.Select(name => Path.Combine(folder, name)).FirstOrDefault(Directory.Exists) is { } taken)
+            {
+                throw new UsageException($"{taken} is a folder, so the file cannot be written; move it, or choose another --out.");
+            }
+        });
 
     public static void Write(string path, Action<StreamWriter> write, bool overwrite = true)
     {
@@ -80,9 +80,11 @@ internal static class OutputFile
         }
         catch (IOException exception)
         {
-            throw new UsageException(IsDiskFull(exception)
-                ? $"cannot write to {path}: the disk is full. Free some space, or choose another place."
-                : $"cannot write to {path}: {exception.Message.TrimEnd('.')}. Choose another place.");
+            throw new UsageException(
+                IsDiskFull(exception)
+                    ? $"cannot write to {path}: the disk is full. Free some space, or choose another place."
+                    : $"cannot write to {path}: {exception.Message.TrimEnd('.')}. Choose another place."
+            );
         }
     }
 

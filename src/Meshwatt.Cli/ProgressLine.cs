@@ -24,7 +24,12 @@ internal sealed class ProgressLine : IProgress<PlanProgress>, IDisposable
         started = clock.GetTimestamp();
 
         // A timer of its own keeps the seconds running while the solver is silent.
-        timer = clock.CreateTimer(_ => Show(), null, terminal.IsInteractive ? Redraw : FirstLogLine, terminal.IsInteractive ? Redraw : BetweenLogLines);
+        timer = clock.CreateTimer(
+            _ => Show(),
+            null,
+            terminal.IsInteractive ? Redraw : FirstLogLine,
+            terminal.IsInteractive ? Redraw : BetweenLogLines
+        );
     }
 
     public void Report(PlanProgress value)
@@ -43,19 +48,23 @@ internal sealed class ProgressLine : IProgress<PlanProgress>, IDisposable
         }
     }
 
-    private static string? Figure(string name, double? value, Func<double, string> format) => value is { } number && double.IsFinite(number) ? $"{name} {format(number)}" : null;
+    private static string? Figure(string name, double? value, Func<double, string> format) =>
+        value is { } number && double.IsFinite(number) ? $"{name} {format(number)}" : null;
 
     private void Show()
     {
         var progress = Volatile.Read(ref latest);
-        var line = string.Join("  ", new[]
-        {
-            $"{Whole(clock.GetElapsedTime(started).TotalSeconds),4} s",
-            progress?.Stage ?? "building the model",
-            Figure("best", progress?.Cost, Whole),
-            Figure("bound", progress?.Bound, Whole),
-            Figure("gap", progress?.Gap, Gap),
-        }.OfType<string>());
+        var line = string.Join(
+            "  ",
+            new[]
+            {
+                $"{Whole(clock.GetElapsedTime(started).TotalSeconds), 4} s",
+                progress?.Stage ?? "building the model",
+                Figure("best", progress?.Cost, Whole),
+                Figure("bound", progress?.Bound, Whole),
+                Figure("gap", progress?.Gap, Gap),
+            }.OfType<string>()
+        );
         lock (gate)
         {
             if (!ended && terminal.IsInteractive)

@@ -15,11 +15,22 @@ internal static class RepeatCommand
     {
         var command = parsed.CommandResult;
         string Place(Token token) => inputs?.Relative(token.Value) ?? token.Value;
-        List<string> words = ["meshwatt", command.Command.Name, .. command.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens.Select(Place))];
-        foreach (var given in command.Children.OfType<OptionResult>().Where(given => !given.Implicit && !Incidental.Contains(given.Option.Name)))
+        List<string> words =
+        [
+            "meshwatt",
+            command.Command.Name,
+            .. command.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens.Select(Place)),
+        ];
+        foreach (
+            var given in command.Children.OfType<OptionResult>().Where(given => !given.Implicit && !Incidental.Contains(given.Option.Name))
+        )
         {
             var name = given.Option.Name;
-            words.AddRange(given.Tokens.Count == 0 ? [name] : given.Tokens.SelectMany(token => new[] { name, Paths.Contains(name) ? Place(token) : token.Value }));
+            words.AddRange(
+                given.Tokens.Count == 0
+                    ? [name]
+                    : given.Tokens.SelectMany(token => new[] { name, Paths.Contains(name) ? Place(token) : token.Value })
+            );
         }
 
         return string.Join(' ', words.Select(Quoted));
@@ -27,5 +38,7 @@ internal static class RepeatCommand
 
     /// <summary>As a POSIX shell takes it.</summary>
     private static string Quoted(string word) =>
-        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_.,/=:%+".Contains(c, StringComparison.Ordinal)) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_.,/=:%+".Contains(c, StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

@@ -33,7 +33,10 @@ internal static class StandardOutput
         var (copy, nowhere) = (WindowsDup(Descriptor), WindowsOpen("NUL\0"u8.ToArray(), WriteOnly));
         return copy < 0 || nowhere < 0 || WindowsDup2(nowhere, Descriptor) < 0
             ? Console.Out
-            : new StreamWriter(new FileStream(new SafeFileHandle(WindowsHandle(copy), ownsHandle: false), FileAccess.Write)) { AutoFlush = true };
+            : new StreamWriter(new FileStream(new SafeFileHandle(WindowsHandle(copy), ownsHandle: false), FileAccess.Write))
+            {
+                AutoFlush = true,
+            };
     }
 
     [DllImport("libc", EntryPoint = "dup2")]

@@ -41,12 +41,28 @@ internal sealed class Supervisor(TextWriter output, string kept, CancellationTok
 
             System.Diagnostics.Process.GetCurrentProcess().Kill();
         })
-        { IsBackground = true }.Start();
-        return App.Run(assignment.Arguments, new(TextWriter.Null, Console.Error) { Supervisor = new(terminal.Output, assignment.Kept, stop.Token) });
+        {
+            IsBackground = true,
+        }.Start();
+        return App.Run(
+            assignment.Arguments,
+            new(TextWriter.Null, Console.Error) { Supervisor = new(terminal.Output, assignment.Kept, stop.Token) }
+        );
     }
 
     public void Report(PlanProgress progress) =>
-        Send(new(new(Math.Round(TimeProvider.System.GetElapsedTime(started).TotalSeconds, 2), progress.Stage, Finite(progress.Cost), Finite(progress.Bound), Finite(progress.Gap)), null));
+        Send(
+            new(
+                new(
+                    Math.Round(TimeProvider.System.GetElapsedTime(started).TotalSeconds, 2),
+                    progress.Stage,
+                    Finite(progress.Cost),
+                    Finite(progress.Bound),
+                    Finite(progress.Gap)
+                ),
+                null
+            )
+        );
 
     public void Report(IEnumerable<Section> summary) => Send(new(null, [.. summary]));
 

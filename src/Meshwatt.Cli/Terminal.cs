@@ -66,9 +66,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<int>? w
         {
             write();
         }
-        catch (IOException)
-        {
-        }
+        catch (IOException) { }
     }
 
     private void Write(TextWriter writer, IEnumerable<string> lines)

@@ -27,10 +27,19 @@ internal sealed class BatchWorkflow
     {
         List<Task> going = [];
         var next = batch.From;
-        while (next < batch.To && !Workflow.CancellationToken.IsCancellationRequested && (next == batch.From || !Workflow.ContinueAsNewSuggested))
+        while (
+            next < batch.To
+            && !Workflow.CancellationToken.IsCancellationRequested
+            && (next == batch.From || !Workflow.ContinueAsNewSuggested)
+        )
         {
             var part = batch with { From = next, To = Math.Min(next + batch.RunsPerPart, batch.To) };
-            going.Add(Workflow.ExecuteChildWorkflowAsync((PartWorkflow workflow) => workflow.RunAsync(part), new() { Id = Invariant($"{Workflow.Info.WorkflowId}/{batch.List:N}/{next}") }));
+            going.Add(
+                Workflow.ExecuteChildWorkflowAsync(
+                    (PartWorkflow workflow) => workflow.RunAsync(part),
+                    new() { Id = Invariant($"{Workflow.Info.WorkflowId}/{batch.List:N}/{next}") }
+                )
+            );
             next = part.To;
             if (going.Count == PartsAtOnce)
             {

@@ -19,20 +19,30 @@ internal sealed class PartWorkflow
         {
             StartToCloseTimeout = (2 * part.TimeLimit) + Margin,
             HeartbeatTimeout = part.Heartbeat,
-            RetryPolicy = new() { MaximumAttempts = RunActivity.MostAttempts, InitialInterval = part.Heartbeat / 6, BackoffCoefficient = 2 },
+            RetryPolicy = new()
+            {
+                MaximumAttempts = RunActivity.MostAttempts,
+                InitialInterval = part.Heartbeat / 6,
+                BackoffCoefficient = 2,
+            },
             CancellationType = ActivityCancellationType.WaitCancellationCompleted,
         };
-        await Workflow.WhenAllAsync(Enumerable.Range(part.From, part.To - part.From).Select(async index =>
-        {
-            try
-            {
-                await Workflow.ExecuteActivityAsync((RunActivity activity) => activity.RunAsync(part.List, index), options);
-            }
-            catch (ActivityFailureException)
-            {
-                // The shared folder says why, and the other runs go on.
-            }
-        }).ToList());
+        await Workflow.WhenAllAsync(
+            Enumerable
+                .Range(part.From, part.To - part.From)
+                .Select(async index =>
+                {
+                    try
+                    {
+                        await Workflow.ExecuteActivityAsync((RunActivity activity) => activity.RunAsync(part.List, index), options);
+                    }
+                    catch (ActivityFailureException)
+                    {
+                        // The shared folder says why, and the other runs go on.
+                    }
+                })
+                .ToList()
+        );
         Workflow.CancellationToken.ThrowIfCancellationRequested();
     }
 }

@@ -22,7 +22,12 @@ internal sealed class RunActivity(SharedStorage storage, int threads, Terminal l
         using var stopping = context.CancellationToken.Register(() => Say("stopping"));
 
         // The solver may be silent for minutes, so the beat does not wait for its progress.
-        var work = Task.Factory.StartNew(() => Attempt(list, index, context, Say), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = Task.Factory.StartNew(
+            () => Attempt(list, index, context, Say),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         while (await Task.WhenAny(work, Task.Delay(context.Info.HeartbeatTimeout!.Value / BeatsPerTimeout)) != work)
         {
             context.Heartbeat();
@@ -59,7 +64,11 @@ internal sealed class RunActivity(SharedStorage storage, int threads, Terminal l
             }
 
             // The message may be long, and may quote the case, so it stays out of the history.
-            throw new ApplicationFailureException("The run has no plan; the worker's log says why.", failure.GetType().Name, nonRetryable: isFinal);
+            throw new ApplicationFailureException(
+                "The run has no plan; the worker's log says why.",
+                failure.GetType().Name,
+                nonRetryable: isFinal
+            );
         }
     }
 }

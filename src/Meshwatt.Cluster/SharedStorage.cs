@@ -18,12 +18,16 @@ internal sealed class SharedStorage
     public SharedStorage(string folder)
     {
         // Making a missing folder would hide a share that is not mounted.
-        this.folder = Directory.Exists(folder) ? folder : throw new UsageException($"there is no folder {folder}; make it, or mount the one that the other machines use.");
+        this.folder = Directory.Exists(folder)
+            ? folder
+            : throw new UsageException($"there is no folder {folder}; make it, or mount the one that the other machines use.");
         Runs = new RunFolder(Path.Combine(folder, "runs"));
         var marker = Path.Combine(folder, RunFolder.SharedMark);
         Add(marker, path => OutputFile.Write(path, writer => writer.WriteLine(Guid.NewGuid().ToString("N")), overwrite: false));
         OutputFile.CheckFolder(folder, []);
-        Id = Guid.TryParse(File.ReadAllText(marker), out var id) ? id.ToString("N")[..12] : throw new UsageException($"{marker} is damaged; delete it, and start the workers again.");
+        Id = Guid.TryParse(File.ReadAllText(marker), out var id)
+            ? id.ToString("N")[..12]
+            : throw new UsageException($"{marker} is damaged; delete it, and start the workers again.");
     }
 
     /// <summary>The same on every machine that sees this folder.</summary>
@@ -48,14 +52,32 @@ internal sealed class SharedStorage
     /// <exception cref="InvalidDataException">What is stored is not what was hashed.</exception>
     public PreparedRun ReadOrder(string key, int threads)
     {
-        var damaged = new InvalidDataException($"The stored inputs of this run are damaged; delete the folders inputs and orders in {folder}, and run the batch again.");
+        var damaged = new InvalidDataException(
+            $"The stored inputs of this run are damaged; delete the folders inputs and orders in {folder}, and run the batch again."
+        );
         try
         {
             var order = JsonSerializer.Deserialize<Order>(File.ReadAllText(OrderPath(key))) ?? throw damaged;
 
             // An OpenDSS script may spell a path in any letter case.
-            var run = new PreparedRun(order.File, order.Options with { Threads = threads }, new(path => File.ReadAllBytes(InputPath(order.Inputs.GetValueOrDefault(Portable(path))
-                ?? order.Inputs.FirstOrDefault(input => input.Key.Equals(Portable(path), StringComparison.OrdinalIgnoreCase)).Value ?? throw damaged))));
+            var run = new PreparedRun(
+                order.File,
+                order.Options with
+                {
+                    Threads = threads,
+                },
+                new(path =>
+                    File.ReadAllBytes(
+                        InputPath(
+                            order.Inputs.GetValueOrDefault(Portable(path))
+                                ?? order
+                                    .Inputs.FirstOrDefault(input => input.Key.Equals(Portable(path), StringComparison.OrdinalIgnoreCase))
+                                    .Value
+                                ?? throw damaged
+                        )
+                    )
+                )
+            );
             return run.Keys.Timed == key ? run : throw damaged;
         }
         catch (Exception error) when (error is JsonException or CaseException)
@@ -77,11 +99,13 @@ internal sealed class SharedStorage
 
     public IEnumerable<string> KeysIn(Guid list) => File.ReadLines(ListPath(list));
 
-    public void End(Guid list, string key, Ending ending) => OutputFile.Write(EndingPath(list, key), writer => writer.Write(JsonSerializer.Serialize(ending)));
+    public void End(Guid list, string key, Ending ending) =>
+        OutputFile.Write(EndingPath(list, key), writer => writer.Write(JsonSerializer.Serialize(ending)));
 
     public int CountEnded(Guid list) => Directory.EnumerateFiles(FolderOf(list), "*.json").Count();
 
-    public Ending? EndingOf(Guid list, string key) => File.Exists(EndingPath(list, key)) ? JsonSerializer.Deserialize<Ending>(File.ReadAllText(EndingPath(list, key))) : null;
+    public Ending? EndingOf(Guid list, string key) =>
+        File.Exists(EndingPath(list, key)) ? JsonSerializer.Deserialize<Ending>(File.ReadAllText(EndingPath(list, key))) : null;
 
     private static string Portable(string path) => path.Replace(Path.DirectorySeparatorChar, '/');
 

@@ -22,7 +22,9 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
     /// <summary>A cancellation needs workers to carry it out. After this long the server is told to end the workflow without them.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    private readonly WorkflowHandle handle = pool.Client.GetWorkflowHandle("meshwatt-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', [pool.Queue, .. keys]))))[..24]);
+    private readonly WorkflowHandle handle = pool.Client.GetWorkflowHandle(
+        "meshwatt-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', [pool.Queue, .. keys]))))[..24]
+    );
     private readonly Stopwatch sinceRollCall = new();
     private readonly Stopwatch sinceCancelled = new();
     private Guid? list;
@@ -37,7 +39,11 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
         {
             try
             {
-                if (await StepAsync(batch, cancellation.IsCancellationRequested) is var status and not (WorkflowExecutionStatus.Running or WorkflowExecutionStatus.ContinuedAsNew))
+                if (
+                    await StepAsync(batch, cancellation.IsCancellationRequested)
+                    is var status
+                        and not (WorkflowExecutionStatus.Running or WorkflowExecutionStatus.ContinuedAsNew)
+                )
                 {
                     return (list!.Value, status != WorkflowExecutionStatus.Completed);
                 }
@@ -53,7 +59,9 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
             {
                 if (cancellation.IsCancellationRequested)
                 {
-                    tell($"the server cannot be told to stop the batch. Once it is back: temporal workflow cancel --workflow-id {handle.Id}");
+                    tell(
+                        $"the server cannot be told to stop the batch. Once it is back: temporal workflow cancel --workflow-id {handle.Id}"
+                    );
                     return (list ?? batch.List, true);
                 }
 
@@ -100,11 +108,23 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
     {
         await pool.Client.StartWorkflowAsync(
             (BatchWorkflow workflow) => workflow.RunAsync(batch),
-            new(handle.Id, pool.Queue) { IdConflictPolicy = WorkflowIdConflictPolicy.UseExisting, Memo = new Dictionary<string, object> { [ListMemo] = batch.List } });
+            new(handle.Id, pool.Queue)
+            {
+                IdConflictPolicy = WorkflowIdConflictPolicy.UseExisting,
+                Memo = new Dictionary<string, object> { [ListMemo] = batch.List },
+            }
+        );
         var going = await (await handle.DescribeAsync()).Memo[ListMemo].ToValueAsync<Guid>();
-        count = pool.Storage.HasList(going) ? pool.Storage.KeysIn(going).Count()
-            : throw new UsageException($"this batch is going, but its list is not in the shared folder; end it with `temporal workflow terminate --workflow-id {handle.Id}`, and run it again.");
-        tell(going == batch.List ? Invariant($"sent {count:N0} {(count == 1 ? "run" : "runs")} as workflow {handle.Id}.") : $"joined workflow {handle.Id}, which was already going.");
+        count = pool.Storage.HasList(going)
+            ? pool.Storage.KeysIn(going).Count()
+            : throw new UsageException(
+                $"this batch is going, but its list is not in the shared folder; end it with `temporal workflow terminate --workflow-id {handle.Id}`, and run it again."
+            );
+        tell(
+            going == batch.List
+                ? Invariant($"sent {count:N0} {(count == 1 ? "run" : "runs")} as workflow {handle.Id}.")
+                : $"joined workflow {handle.Id}, which was already going."
+        );
         return going;
     }
 
@@ -131,10 +151,19 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
         }
 
         sinceRollCall.Restart();
-        var queue = await pool.Client.WorkflowService.DescribeTaskQueueAsync(new() { Namespace = pool.Client.Options.Namespace, TaskQueue = new() { Name = pool.Queue }, TaskQueueType = TaskQueueType.Workflow });
+        var queue = await pool.Client.WorkflowService.DescribeTaskQueueAsync(
+            new()
+            {
+                Namespace = pool.Client.Options.Namespace,
+                TaskQueue = new() { Name = pool.Queue },
+                TaskQueueType = TaskQueueType.Workflow,
+            }
+        );
         if (hasWorkers && queue.Pollers.Count == 0)
         {
-            tell($"waiting for a worker of {pool.Queue}. Start `meshwatt-cluster worker` of this same build, with this same folder as its --storage.");
+            tell(
+                $"waiting for a worker of {pool.Queue}. Start `meshwatt-cluster worker` of this same build, with this same folder as its --storage."
+            );
         }
 
         hasWorkers = queue.Pollers.Count > 0;

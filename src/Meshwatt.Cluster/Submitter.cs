@@ -22,13 +22,24 @@ internal sealed class Submitter(Pool pool, TimeSpan heartbeat, Terminal terminal
         var (list, wasStopped) = (Guid.Empty, true);
         if (missing.Count > 0 && !batch.Cancellation.IsCancellationRequested)
         {
-            var submission = new Submission(pool, entries.Select(entry => entry.Keys?.Timed).OfType<string>(), Report, text => terminal.Tell($"meshwatt: {text}"));
-            (list, wasStopped) = submission.RunAsync(new(Storage.AddList(missing), 0, missing.Count, batch.Options.TimeLimit, heartbeat), batch.Cancellation).GetAwaiter().GetResult();
+            var submission = new Submission(pool, entries.Select(entry => entry.Keys?.Timed).OfType<string>(), Report, text =>
+                terminal.Tell($"meshwatt: {text}")
+            );
+            (list, wasStopped) = submission
+                .RunAsync(new(Storage.AddList(missing), 0, missing.Count, batch.Options.TimeLimit, heartbeat), batch.Cancellation)
+                .GetAwaiter()
+                .GetResult();
         }
 
         Report("gathering the results");
-        return batch.Map(entries.Length, index => entries[index].Run
-            ?? (Copy(entries[index].Keys!, Storage.Runs, batch.Store) is { } plan ? orders[index].Planned(plan) : orders[index].Failed(WhyNot(list, entries[index].Keys!, wasStopped))));
+        return batch.Map(entries.Length, index =>
+            entries[index].Run
+            ?? (
+                Copy(entries[index].Keys!, Storage.Runs, batch.Store) is { } plan
+                    ? orders[index].Planned(plan)
+                    : orders[index].Failed(WhyNot(list, entries[index].Keys!, wasStopped))
+            )
+        );
     }
 
     private static SavedPlan? Copy(RunKeys keys, IRunStore? from, IRunStore? to)
@@ -49,7 +60,9 @@ internal sealed class Submitter(Pool pool, TimeSpan heartbeat, Terminal terminal
         RunKeys keys;
         try
         {
-            keys = batch.Cancellation.IsCancellationRequested ? throw RunOrder.Skipped() : new PreparedRun(order.Changed, batch.Options, inputs).Keys;
+            keys = batch.Cancellation.IsCancellationRequested
+                ? throw RunOrder.Skipped()
+                : new PreparedRun(order.Changed, batch.Options, inputs).Keys;
         }
         catch (Exception failure)
         {
@@ -67,8 +80,16 @@ internal sealed class Submitter(Pool pool, TimeSpan heartbeat, Terminal terminal
         return (keys, null);
     }
 
-    private Exception WhyNot(Guid list, RunKeys keys, bool wasStopped) => Storage.EndingOf(list, keys.Timed)?.ToFailure()
-        ?? (wasStopped ? RunOrder.Skipped() : new NoPlanException(NoPlanReason.Stopped, "No worker finished this run; it may need more memory than they have. See their logs, and run the batch again."));
+    private Exception WhyNot(Guid list, RunKeys keys, bool wasStopped) =>
+        Storage.EndingOf(list, keys.Timed)?.ToFailure()
+        ?? (
+            wasStopped
+                ? RunOrder.Skipped()
+                : new NoPlanException(
+                    NoPlanReason.Stopped,
+                    "No worker finished this run; it may need more memory than they have. See their logs, and run the batch again."
+                )
+        );
 
     private void Report(string stage) => progress?.Report(new(stage, null, null, null, default));
 }

@@ -13,8 +13,20 @@ internal static class WorkerCommand
 
     public static Command Create(Terminal terminal, Func<ParseResult, Pool> open)
     {
-        var threads = CaseCommand.Parsed("--threads", "N", "How many cores to use. Default: all.", CaseCommand.ParseCount, "a whole number from 1");
-        var atOnce = CaseCommand.Parsed("--at-once", "N", "How many runs share those cores. Default: one for each, as far as each has 2 GB of memory.", CaseCommand.ParseCount, "a whole number from 1");
+        var threads = CaseCommand.Parsed(
+            "--threads",
+            "N",
+            "How many cores to use. Default: all.",
+            CaseCommand.ParseCount,
+            "a whole number from 1"
+        );
+        var atOnce = CaseCommand.Parsed(
+            "--at-once",
+            "N",
+            "How many runs share those cores. Default: one for each, as far as each has 2 GB of memory.",
+            CaseCommand.ParseCount,
+            "a whole number from 1"
+        );
         var command = new Command("worker", "Plan the runs of batches until stopped.") { threads, atOnce };
         command.SetAction(parsed =>
         {
@@ -27,15 +39,18 @@ internal static class WorkerCommand
     }
 
     /// <summary>All but the activity.</summary>
-    public static TemporalWorkerOptions Options(string queue, int lanes) => new TemporalWorkerOptions(queue)
-    {
-        MaxConcurrentActivities = lanes,
-        MaxHeartbeatThrottleInterval = TimeSpan.FromSeconds(0.5),
-        StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(2),
+    public static TemporalWorkerOptions Options(string queue, int lanes) =>
+        new TemporalWorkerOptions(queue)
+        {
+            MaxConcurrentActivities = lanes,
+            MaxHeartbeatThrottleInterval = TimeSpan.FromSeconds(0.5),
+            StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(2),
 
-        // On cores that the solver keeps busy, a slow step of a workflow is no sign of a deadlock.
-        DebugMode = true,
-    }.AddWorkflow<BatchWorkflow>().AddWorkflow<PartWorkflow>();
+            // On cores that the solver keeps busy, a slow step of a workflow is no sign of a deadlock.
+            DebugMode = true,
+        }
+            .AddWorkflow<BatchWorkflow>()
+            .AddWorkflow<PartWorkflow>();
 
     private static async Task ServeAsync(Pool pool, int lanes, int threads, Terminal terminal)
     {
@@ -43,7 +58,10 @@ internal static class WorkerCommand
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         ThreadPool.SetMinThreads((lanes * threads) + SpareThreads, 1);
-        using var worker = new TemporalWorker(pool.Client, Options(pool.Queue, lanes).AddAllActivities(new RunActivity(pool.Storage, threads, terminal)));
+        using var worker = new TemporalWorker(
+            pool.Client,
+            Options(pool.Queue, lanes).AddAllActivities(new RunActivity(pool.Storage, threads, terminal))
+        );
         terminal.Tell(Invariant($"Serving {pool.Queue}. Runs at once: {lanes}. Cores for each: {threads}."));
         try
         {

@@ -26,7 +26,8 @@ internal sealed class CondensedSolver
     private double cost = double.PositiveInfinity;
     private double bound = double.NegativeInfinity;
 
-    private CondensedSolver(Relaxation relaxation, HashSet<int> inner, SolveOptions options) => (flat, this.relaxation, this.inner, this.options) = (relaxation.Flat, relaxation, inner, options);
+    private CondensedSolver(Relaxation relaxation, HashSet<int> inner, SolveOptions options) =>
+        (flat, this.relaxation, this.inner, this.options) = (relaxation.Flat, relaxation, inner, options);
 
     private bool IsProved => best is not null && bound >= options.Cutoff(cost);
 
@@ -38,8 +39,17 @@ internal sealed class CondensedSolver
     public static Outcome Solve(Problem problem, IEnumerable<IEnumerable<Linear>> parts, SolveOptions options)
     {
         var flat = FlatModel.Of(problem, problem.Blocks);
-        var inner = flat.Parts.Zip(parts).SelectMany(each => each.Second.SelectMany(part => part.Terms).SelectMany(term => term.Columns).Where(column => column >= 0).Select(column => each.First.Map[column]))
-            .Where(column => flat.Model.Columns[column] is { Cost: 0, IsInteger: false }).Except(flat.Pairs.SelectMany(pair => new[] { pair.First, pair.Second })).ToHashSet();
+        var inner = flat
+            .Parts.Zip(parts)
+            .SelectMany(each =>
+                each.Second.SelectMany(part => part.Terms)
+                    .SelectMany(term => term.Columns)
+                    .Where(column => column >= 0)
+                    .Select(column => each.First.Map[column])
+            )
+            .Where(column => flat.Model.Columns[column] is { Cost: 0, IsInteger: false })
+            .Except(flat.Pairs.SelectMany(pair => new[] { pair.First, pair.Second }))
+            .ToHashSet();
         if (inner.Count == 0 || flat.Purchases.Count + flat.Thresholds.Count > 0 || !flat.Model.Columns.Exists(column => column.IsInteger))
         {
             return WholeSolver.Solve(problem, options);
@@ -51,12 +61,19 @@ internal sealed class CondensedSolver
         var found = solver.best is { } values ? Settlement.Settle(problem, flat.Points(values), values[..flat.SharedCount]) : null;
         if (found is not null && (solver.bound >= options.Cutoff(found.Cost) || options.Budget.IsSpent))
         {
-            return new(solver.bound >= options.Cutoff(found.Cost) ? Ending.GapReached : Ending.Stopped, found, solver.bound) { Rows = [.. relaxation.Added] };
+            return new(solver.bound >= options.Cutoff(found.Cost) ? Ending.GapReached : Ending.Stopped, found, solver.bound)
+            {
+                Rows = [.. relaxation.Added],
+            };
         }
 
         var whole = WholeSolver.Solve(problem, flat with { Seeds = [.. relaxation.Added] }, options, found);
         var proved = Math.Max(solver.bound, whole.Bound);
-        return whole with { Bound = proved, Ending = whole.Best is not null && proved >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
+        return whole with
+        {
+            Bound = proved,
+            Ending = whole.Best is not null && proved >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending,
+        };
     }
 
     private void Search()
@@ -94,7 +111,10 @@ internal sealed class CondensedSolver
         mip.Set("mip_abs_gap", 0.5 * Tolerance.Zero);
 
         // On so small a programme these take longer than the branching that they save.
-        Array.ForEach(["mip_heuristic_run_rins", "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_allow_restart"], option => mip.Set(option, "false"));
+        Array.ForEach(
+            ["mip_heuristic_run_rins", "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_allow_restart"],
+            option => mip.Set(option, "false")
+        );
         mip.Solve(options.Budget.Part(0.6));
         return (mip.MipSolution, mip.MipBound);
     }
@@ -103,7 +123,10 @@ internal sealed class CondensedSolver
     {
         var master = new LinearModel
         {
-            Columns = [.. flat.Model.Columns.Select((column, index) => inner.Contains(index) ? column with { Lower = 0, Upper = 0 } : column)],
+            Columns =
+            [
+                .. flat.Model.Columns.Select((column, index) => inner.Contains(index) ? column with { Lower = 0, Upper = 0 } : column),
+            ],
             Rows = [.. Rows.Where(row => !Array.Exists(row.Columns, inner.Contains)), .. sums],
             Offset = flat.Model.Offset,
         };
@@ -117,8 +140,15 @@ internal sealed class CondensedSolver
         var columns = flat.Model.Columns;
         List<Restriction> held =
         [
-            .. Enumerable.Range(0, columns.Count).Where(column => columns[column].IsInteger).Select(column => Restriction.Exactly(column, choice[column] = Math.Round(choice[column]))),
-            .. enforced.Select(pair => choice[pair.First] < choice[pair.Second] ? pair.First : pair.Second).Distinct().Where(column => !columns[column].IsInteger).Select(column => Restriction.Exactly(column, 0)),
+            .. Enumerable
+                .Range(0, columns.Count)
+                .Where(column => columns[column].IsInteger)
+                .Select(column => Restriction.Exactly(column, choice[column] = Math.Round(choice[column]))),
+            .. enforced
+                .Select(pair => choice[pair.First] < choice[pair.Second] ? pair.First : pair.Second)
+                .Distinct()
+                .Where(column => !columns[column].IsInteger)
+                .Select(column => Restriction.Exactly(column, 0)),
         ];
         var closely = options with { Budget = options.Budget.WithGrace() };
         relaxation.SetBounds(held);
@@ -128,7 +158,11 @@ internal sealed class CondensedSolver
             var (values, decided) = (relaxation.Values, enforced.ToList());
             Condense();
             enforced.UnionWith(flat.Pairs.Where(pair => pair.IsBrokenBy(values)));
-            if (relaxation.Lp.Objective < cost && Dive.Run(relaxation, choice[..columns.Count], decided, closely).Values is { } found && flat.Model.Cost(found) < cost)
+            if (
+                relaxation.Lp.Objective < cost
+                && Dive.Run(relaxation, choice[..columns.Count], decided, closely).Values is { } found
+                && flat.Model.Cost(found) < cost
+            )
             {
                 (best, cost) = (found, flat.Model.Cost(found));
             }
@@ -147,7 +181,9 @@ internal sealed class CondensedSolver
         var (duals, values, leaders) = (relaxation.Lp.Duals(), relaxation.Values, Enumerable.Range(0, flat.Model.Columns.Count).ToArray());
         int Leader(int column) => leaders[column] == column ? column : leaders[column] = Leader(leaders[column]);
 
-        var priced = Rows.Select((row, i) => (Row: row, Dual: duals[i], Inner: Array.FindAll(row.Columns, inner.Contains))).Where(each => each.Dual != 0 && each.Inner.Length > 0).ToList();
+        var priced = Rows.Select((row, i) => (Row: row, Dual: duals[i], Inner: Array.FindAll(row.Columns, inner.Contains)))
+            .Where(each => each.Dual != 0 && each.Inner.Length > 0)
+            .ToList();
         foreach (var (first, other) in priced.SelectMany(each => each.Inner.Select(column => (each.Inner[0], column))))
         {
             leaders[Leader(other)] = Leader(first);
@@ -155,10 +191,28 @@ internal sealed class CondensedSolver
 
         foreach (var joined in priced.GroupBy(each => Leader(each.Inner[0])))
         {
-            var sum = Row.Of(new(new("condensed")), [.. joined.SelectMany(each => each.Row.Columns.Zip(each.Row.Factors, (column, factor) => (column, each.Dual * factor))).Where(term => !inner.Contains(term.column))], 0, 0);
+            var sum = Row.Of(
+                new(new("condensed")),
+                [
+                    .. joined
+                        .SelectMany(each => each.Row.Columns.Zip(each.Row.Factors, (column, factor) => (column, each.Dual * factor)))
+                        .Where(term => !inner.Contains(term.column)),
+                ],
+                0,
+                0
+            );
             if (sum.Factors.Select(Math.Abs).DefaultIfEmpty().Max() is > Tolerance.Zero and var largest)
             {
-                var scaled = Row.Of(sum.Label, [.. sum.Columns.Zip(sum.Factors, (column, factor) => (column, factor / largest)).Where(term => Math.Abs(term.Item2) > Noise)], 0, double.PositiveInfinity);
+                var scaled = Row.Of(
+                    sum.Label,
+                    [
+                        .. sum
+                            .Columns.Zip(sum.Factors, (column, factor) => (column, factor / largest))
+                            .Where(term => Math.Abs(term.Item2) > Noise),
+                    ],
+                    0,
+                    double.PositiveInfinity
+                );
                 sums.Add(scaled with { Lower = scaled.Activity(values) - Tolerance.Zero });
             }
         }

@@ -35,7 +35,12 @@ internal sealed class DecomposedSolver
         descent = new(state, fallback);
         tolerance = Math.Min(0.25 * state.Options.Gap, 2.5e-3);
         choices = new(state.Problem);
-        rounding = new(state, new(state, fallback) { IsLocal = state.Problem.Details.Count(detail => detail.Role == SharedRole.Link) > ManyLinks }, choices, tolerance);
+        rounding = new(
+            state,
+            new(state, fallback) { IsLocal = state.Problem.Details.Count(detail => detail.Role == SharedRole.Link) > ManyLinks },
+            choices,
+            tolerance
+        );
     }
 
     public static Outcome Solve(Problem problem, SolveOptions options)
@@ -59,7 +64,9 @@ internal sealed class DecomposedSolver
         }
         catch (SearchEndedException ended)
         {
-            return ended.Verdict is { } verdict && (state.Best is null || verdict.Ending == Ending.Unbounded) ? verdict : solver.Conclude(ended.Verdict is null);
+            return ended.Verdict is { } verdict && (state.Best is null || verdict.Ending == Ending.Unbounded)
+                ? verdict
+                : solver.Conclude(ended.Verdict is null);
         }
         finally
         {
@@ -68,7 +75,9 @@ internal sealed class DecomposedSolver
 
         // The whole solver relaxes defined columns and curves just as the blocks do, so on a large model it would take long to get no further.
         var mostRows = problem.Definitions.Count > 0 || (state.HasStuckBlock && state.Best is null) ? MostWholeRows / 10 : MostWholeRows;
-        return state.IsProved || problem.RowCount > mostRows || options.Budget.IsSpent ? solver.Conclude(options.Budget.IsSpent) : solver.HandOver();
+        return state.IsProved || problem.RowCount > mostRows || options.Budget.IsSpent
+            ? solver.Conclude(options.Budget.IsSpent)
+            : solver.HandOver();
     }
 
     /// <summary>Searches for a first good solution, and gives what that taught about the whole model: limits on sizes that keep it, and the rules' rows.</summary>
@@ -104,11 +113,20 @@ internal sealed class DecomposedSolver
         // Far from the optimum, rough curves point the same way as fine ones.
         state.Accuracy = isNear ? accuracy : FarAccuracy;
         start = Completed(start);
-        var nearer = !isNear ? descent.Run(state.Root, start, FarTolerance, double.PositiveInfinity, onRound: OnRound, isFar: true).Best : state.Options.IsStartRough ? null : rounding.Follow(start);
+        var nearer =
+            !isNear ? descent.Run(state.Root, start, FarTolerance, double.PositiveInfinity, onRound: OnRound, isFar: true).Best
+            : state.Options.IsStartRough ? null
+            : rounding.Follow(start);
         start = nearer?.Shared ?? start;
         state.Accuracy = accuracy;
         var followed = isNear && nearer is not null ? state.Best : null;
-        var descended = descent.Run(state.Root, start, tolerance, followed is null ? double.PositiveInfinity : state.Cutoff, onRound: OnRound);
+        var descended = descent.Run(
+            state.Root,
+            start,
+            tolerance,
+            followed is null ? double.PositiveInfinity : state.Cutoff,
+            onRound: OnRound
+        );
         if (double.IsPositiveInfinity(descended.Bound))
         {
             throw new SearchEndedException(new(Ending.Infeasible, null, descended.Bound));
@@ -152,7 +170,13 @@ internal sealed class DecomposedSolver
     private double[] Completed(double[] start)
     {
         var needed = state.Evaluate(start, state.Root, Bands.At(state.Prices)).Most;
-        return [.. start.Select((value, column) => state.Problem.Details[column] is { Role: SharedRole.Link } or { Start: not null } ? value : needed[column])];
+        return
+        [
+            .. start.Select(
+                (value, column) =>
+                    state.Problem.Details[column] is { Role: SharedRole.Link } or { Start: not null } ? value : needed[column]
+            ),
+        ];
     }
 
     private void OnRound(Trial best, double bound)
@@ -174,7 +198,12 @@ internal sealed class DecomposedSolver
         }
 
         bound = Math.Max(bound, whole.Bound);
-        return whole with { Bound = bound, Margins = whole.Margins ?? new(state.Margins), Ending = bound >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending };
+        return whole with
+        {
+            Bound = bound,
+            Margins = whole.Margins ?? new(state.Margins),
+            Ending = bound >= options.Cutoff(whole.Best.Cost) ? Ending.GapReached : whole.Ending,
+        };
     }
 
     private Outcome Conclude(bool stopped)
@@ -192,7 +221,8 @@ internal sealed class DecomposedSolver
             }
         }
 
-        var ending = state.IsProved ? Ending.GapReached
+        var ending =
+            state.IsProved ? Ending.GapReached
             : double.IsPositiveInfinity(state.Bound) ? Ending.Infeasible
             : stopped ? Ending.Stopped
             : Ending.Exhausted;

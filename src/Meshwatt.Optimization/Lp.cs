@@ -65,7 +65,8 @@ internal sealed class Lp
         }
     }
 
-    public void SetRowBounds(int row, double lower, double upper) => model.Rows[row] = model.Rows[row] with { Lower = lower, Upper = upper };
+    public void SetRowBounds(int row, double lower, double upper) =>
+        model.Rows[row] = model.Rows[row] with { Lower = lower, Upper = upper };
 
     /// <summary>Starts the next solve from a basis near these values.</summary>
     public void SetStart(double[] values) => (start, basis) = (values, null);
@@ -74,7 +75,8 @@ internal sealed class Lp
     public void SetBasis(Basis? next) => basis = next;
 
     /// <summary>Rows that were added since the last solve are basic in it.</summary>
-    public Basis GetBasis() => basis is null ? new(new int[model.Columns.Count], [.. Enumerable.Repeat(Basis.Basic, RowCount)])
+    public Basis GetBasis() =>
+        basis is null ? new(new int[model.Columns.Count], [.. Enumerable.Repeat(Basis.Basic, RowCount)])
         : basis.Rows.Length == RowCount ? basis
         : basis with { Rows = [.. basis.Rows, .. Enumerable.Repeat(Basis.Basic, RowCount - basis.Rows.Length)] };
 
@@ -82,7 +84,8 @@ internal sealed class Lp
     public double[] Values() => optimum.Values;
 
     /// <inheritdoc cref="Values"/>
-    public double[] Duals() => optimum.Duals.Length == RowCount ? optimum.Duals : [.. optimum.Duals, .. new double[RowCount - optimum.Duals.Length]];
+    public double[] Duals() =>
+        optimum.Duals.Length == RowCount ? optimum.Duals : [.. optimum.Duals, .. new double[RowCount - optimum.Duals.Length]];
 
     public double[] ReducedCosts() => optimum.ReducedCosts(model);
 

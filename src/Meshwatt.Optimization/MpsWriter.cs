@@ -18,7 +18,11 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
             var (found, limits, rows) = DecomposedSolver.Explore(problem, options);
             limits.ForEach(model.Narrow);
             model.Rows.AddRange(rows);
-            writer.WriteLine(found ? "* Curves, ratings and size limits are written as a solve of this model found them." : "* No solution was found, so curves and ratings are incomplete.");
+            writer.WriteLine(
+                found
+                    ? "* Curves, ratings and size limits are written as a solve of this model found them."
+                    : "* No solution was found, so curves and ratings are incomplete."
+            );
         }
 
         foreach (var purchase in flat.Purchases.Where(purchase => !BigM.IsUsable(model.Columns[purchase.Amount].Upper)))
@@ -31,19 +35,23 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
         new MpsWriter(model, writer).Write();
     }
 
-    private static string Clean(string name) => string.Concat(name.Select(letter => letter is > ' ' and < (char)127 and not ('$' or '*' or '\'' or '"') ? letter : '_'));
+    private static string Clean(string name) =>
+        string.Concat(name.Select(letter => letter is > ' ' and < (char)127 and not ('$' or '*' or '\'' or '"') ? letter : '_'));
 
     private static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     private static string[] Names(IEnumerable<Label> labels)
     {
         var times = new Dictionary<string, int>();
-        return [.. labels.Select(label =>
-        {
-            var name = Clean(label.Family.Name) + (label.Step < 0 ? "" : FormattableString.Invariant($"[{label.Step}]"));
-            var time = times[name] = times.GetValueOrDefault(name) + 1;
-            return time == 1 ? name : FormattableString.Invariant($"{name}#{time}");
-        })];
+        return
+        [
+            .. labels.Select(label =>
+            {
+                var name = Clean(label.Family.Name) + (label.Step < 0 ? "" : FormattableString.Invariant($"[{label.Step}]"));
+                var time = times[name] = times.GetValueOrDefault(name) + 1;
+                return time == 1 ? name : FormattableString.Invariant($"{name}#{time}");
+            }),
+        ];
     }
 
     private void Write()
@@ -69,7 +77,9 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
         }
 
         writer.WriteLine("RANGES");
-        foreach (var (row, name) in model.Rows.Zip(rows).Where(each => each.First.Upper - each.First.Lower is > 0 and < double.PositiveInfinity))
+        foreach (
+            var (row, name) in model.Rows.Zip(rows).Where(each => each.First.Upper - each.First.Lower is > 0 and < double.PositiveInfinity)
+        )
         {
             writer.WriteLine($" range {name} {Number(row.Upper - row.Lower)}");
         }
@@ -93,7 +103,9 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
 
     private void WriteColumns(string[] rows, string[] columns)
     {
-        var entries = model.Rows.SelectMany((row, index) => row.Columns.Select((column, i) => (Column: column, Row: index, Factor: row.Factors[i]))).ToLookup(entry => entry.Column);
+        var entries = model
+            .Rows.SelectMany((row, index) => row.Columns.Select((column, i) => (Column: column, Row: index, Factor: row.Factors[i])))
+            .ToLookup(entry => entry.Column);
         writer.WriteLine("COLUMNS");
         var integer = false;
         for (var index = 0; index <= columns.Length; index++)

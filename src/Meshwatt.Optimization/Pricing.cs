@@ -26,20 +26,43 @@ internal static class Pricing
     {
         var (best, all) = (outcome.Best!, Enumerable.Range(0, problem.Blocks.Count).ToList());
         var isJoint = all.Count == 1 || problem.RowCount <= MostJointRows;
-        return [.. (isJoint ? [all] : all.Select(index => new List<int> { index })).AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(options.Threads, 64)).SelectMany(indices =>
-        {
-            var flat = FlatModel.Of(problem, indices.Select(index => problem.Blocks[index])) with { Seeds = all.Count == 1 ? outcome.Rows : [] };
-            var values = new double[flat.Model.Columns.Count];
-            best.Shared.CopyTo(values, 0);
-            foreach (var (part, index) in flat.Parts.Zip(indices))
-            {
-                Array.ForEach([.. part.Map.Index()], column => values[column.Item] = best.Points[index].Values[column.Index]);
-            }
+        return
+        [
+            .. (isJoint ? [all] : all.Select(index => new List<int> { index }))
+                .AsParallel()
+                .AsOrdered()
+                .WithDegreeOfParallelism(Math.Min(options.Threads, 64))
+                .SelectMany(indices =>
+                {
+                    var flat = FlatModel.Of(problem, indices.Select(index => problem.Blocks[index])) with
+                    {
+                        Seeds = all.Count == 1 ? outcome.Rows : [],
+                    };
+                    var values = new double[flat.Model.Columns.Count];
+                    best.Shared.CopyTo(values, 0);
+                    foreach (var (part, index) in flat.Parts.Zip(indices))
+                    {
+                        Array.ForEach([.. part.Map.Index()], column => values[column.Item] = best.Points[index].Values[column.Index]);
+                    }
 
-            int[][][] columns = [.. flat.Parts.Zip(indices, (part, index) => probes[index].Select(probe => Array.ConvertAll(probe.Terms[0].Columns, column => part.Map[column])).ToArray())];
-            var prices = Solve(flat, values, isJoint ? 0 : flat.SharedCount, [.. columns.SelectMany(block => block.SelectMany(probe => probe))], options);
-            return columns.Select(block => Array.ConvertAll(block, probe => Array.ConvertAll(probe, column => prices?[column] ?? double.NaN)));
-        })];
+                    int[][][] columns =
+                    [
+                        .. flat.Parts.Zip(indices, (part, index) =>
+                            probes[index].Select(probe => Array.ConvertAll(probe.Terms[0].Columns, column => part.Map[column])).ToArray()
+                        ),
+                    ];
+                    var prices = Solve(
+                        flat,
+                        values,
+                        isJoint ? 0 : flat.SharedCount,
+                        [.. columns.SelectMany(block => block.SelectMany(probe => probe))],
+                        options
+                    );
+                    return columns.Select(block =>
+                        Array.ConvertAll(block, probe => Array.ConvertAll(probe, column => prices?[column] ?? double.NaN))
+                    );
+                }),
+        ];
     }
 
     private static double[]? Solve(FlatModel flat, double[] solution, int held, int[] probes, SolveOptions options)
@@ -62,10 +85,21 @@ internal static class Pricing
         for (var round = 0; round < MostRounds && relaxation.Solve(options.Accuracy, options.Budget) == LpStatus.Optimal; round++)
         {
             var values = relaxation.Values;
-            var broken = flat.Pairs.Where(pair => pair.IsBrokenBy(values)).Select(pair => solution[pair.First] < solution[pair.Second] ? pair.First : pair.Second).Distinct().ToList();
+            var broken = flat
+                .Pairs.Where(pair => pair.IsBrokenBy(values))
+                .Select(pair => solution[pair.First] < solution[pair.Second] ? pair.First : pair.Second)
+                .Distinct()
+                .ToList();
             if (broken.Count == 0)
             {
-                return [.. relaxation.Lp.ReducedCosts().Select((reduced, column) => values[column] < 0.99 * Nudge || reduced > -0.1 * reward ? double.NaN : reduced + reward)];
+                return
+                [
+                    .. relaxation
+                        .Lp.ReducedCosts()
+                        .Select(
+                            (reduced, column) => values[column] < 0.99 * Nudge || reduced > -0.1 * reward ? double.NaN : reduced + reward
+                        ),
+                ];
             }
 
             relaxation.SetBounds(broken.Select(column => Restriction.Exactly(column, 0)));

@@ -6,7 +6,9 @@ namespace Meshwatt.Optimization;
 /// <summary>The relaxation of a block that is no part of its problem's objective, kept alive to be asked about many designs and bounds.</summary>
 internal sealed class Probe(Block block)
 {
-    private readonly Relaxation relaxation = new(new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], []));
+    private readonly Relaxation relaxation = new(
+        new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], [])
+    );
     private readonly (double Lower, double Upper)[] bounds = [.. block.Model.Columns.Select(column => (column.Lower, column.Upper))];
     private readonly HashSet<int> moved = [];
     private double[]? slopes;
@@ -90,12 +92,17 @@ internal sealed class Probe(Block block)
     public double SlopeOfLimit(Linear variable, int step) => Math.Min(0, Slope(variable.Terms[0].Column(step)));
 
     /// <summary>How the last cost changes with the design, to first order: 0 at the design that was held.</summary>
-    public Linear Change() => Linear.Sum(block.Copies.Where(copy => Math.Abs(Slope(copy.Local)) > 1e-9)
-        .Select(copy => Slope(copy.Local) * (Linear.Of([~copy.Shared]) - bounds[copy.Local].Lower)));
+    public Linear Change() =>
+        Linear.Sum(
+            block
+                .Copies.Where(copy => Math.Abs(Slope(copy.Local)) > 1e-9)
+                .Select(copy => Slope(copy.Local) * (Linear.Of([~copy.Shared]) - bounds[copy.Local].Lower))
+        );
 
-    private ILookup<int, double> CostsOf(Linear? cost) => (cost?.Terms ?? [])
-        .SelectMany(term => Enumerable.Range(0, block.Steps).Select(step => (Column: term.Column(step), Cost: term.Factor(step))))
-        .ToLookup(each => each.Column, each => each.Cost);
+    private ILookup<int, double> CostsOf(Linear? cost) =>
+        (cost?.Terms ?? [])
+            .SelectMany(term => Enumerable.Range(0, block.Steps).Select(step => (Column: term.Column(step), Cost: term.Factor(step))))
+            .ToLookup(each => each.Column, each => each.Cost);
 
     private double Slope(int column) => (slopes ??= relaxation.Lp.ReducedCosts())[column];
 

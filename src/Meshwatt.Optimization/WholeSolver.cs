@@ -17,7 +17,10 @@ internal static class WholeSolver
         var search = ExactSearch.Run(flat, options, known is null ? null : Join(flat, known));
         if (search.Ending == Ending.Unbounded)
         {
-            return new(Ending.Unbounded, null, double.NegativeInfinity) { Growing = Recession.Growing(search.Flat, null, options.Budget.WithGrace()) };
+            return new(Ending.Unbounded, null, double.NegativeInfinity)
+            {
+                Growing = Recession.Growing(search.Flat, null, options.Budget.WithGrace()),
+            };
         }
 
         if (search.Best is not { } values)
@@ -32,12 +35,17 @@ internal static class WholeSolver
 
         // A solution costs more than the search thought where it has columns that the search could only relax.
         var isDearer = best.Cost > search.Cost + Math.Max(Tolerance.Zero, 1e-8 * Math.Abs(search.Cost));
-        var ending = search.Bound >= options.Cutoff(best.Cost) ? Ending.GapReached : isDearer && search.Ending == Ending.GapReached ? Ending.Exhausted : search.Ending;
+        var ending =
+            search.Bound >= options.Cutoff(best.Cost) ? Ending.GapReached
+            : isDearer && search.Ending == Ending.GapReached ? Ending.Exhausted
+            : search.Ending;
         best = known?.Cost < best.Cost ? known : best;
         return new(ending, best, search.Bound)
         {
             Rows = search.Flat.Seeds,
-            Margins = search.Margins is var (rows, columns) ? new(new Margins(rows[..problem.Shared.Rows.Count], columns[..flat.SharedCount])) : null,
+            Margins = search.Margins is var (rows, columns)
+                ? new(new Margins(rows[..problem.Shared.Rows.Count], columns[..flat.SharedCount]))
+                : null,
         };
     }
 

@@ -14,7 +14,14 @@ internal static class CashFlowCsv
         text.WriteLine(string.Join(',', columns.Select(column => column.Name)));
         foreach (var year in result.Finance!.Accounts.Years)
         {
-            text.WriteLine(string.Join(',', columns.Select(column => ResultJsonWriter.Clean(column.Values[year.Year]).ToString("0.######", CultureInfo.InvariantCulture))));
+            text.WriteLine(
+                string.Join(
+                    ',',
+                    columns.Select(column =>
+                        ResultJsonWriter.Clean(column.Values[year.Year]).ToString("0.######", CultureInfo.InvariantCulture)
+                    )
+                )
+            );
         }
     }
 }

@@ -16,7 +16,14 @@ internal static class DispatchCsv
         WriteRow(writer, ["time", "weight", .. columns.Select(column => AsText(column.Name))]);
         for (var i = 0; i < schedule.Steps.Count; i++)
         {
-            WriteRow(writer, [Time(schedule.Timeline, schedule.Steps[i]), Number(schedule.Weights[i]), .. columns.Select(column => Number(column.Values[i]))]);
+            WriteRow(
+                writer,
+                [
+                    Time(schedule.Timeline, schedule.Steps[i]),
+                    Number(schedule.Weights[i]),
+                    .. columns.Select(column => Number(column.Values[i])),
+                ]
+            );
         }
     }
 
@@ -33,7 +40,8 @@ internal static class DispatchCsv
     public static string Time(Timeline timeline, int step) =>
         timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
 
-    public static string Number(double value) => double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
+    public static string Number(double value) =>
+        double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
 
     /// <summary>A spreadsheet would run a cell that starts like a formula.</summary>
     public static string AsText(string name) => name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + name : name;

@@ -12,12 +12,16 @@ internal static class PricesCsv
         var (schedule, nodes) = (result.Dispatch!.Schedule, result.Site.Nodes.Keys.ToList());
         var prices = result.Operation!.Prices.OrderBy(price => nodes.IndexOf(price.Key.Node)).ToList();
         using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
-        DispatchCsv.WriteRow(writer, ["time", .. prices.Select(price => DispatchCsv.AsText($"{price.Key.Node}.{price.Key.Carrier}_per_kwh"))]);
+        DispatchCsv.WriteRow(
+            writer,
+            ["time", .. prices.Select(price => DispatchCsv.AsText($"{price.Key.Node}.{price.Key.Carrier}_per_kwh"))]
+        );
         foreach (var (i, step) in schedule.Steps.Index())
         {
             DispatchCsv.WriteRow(writer, [OperationJson.Time(schedule.Timeline, step), .. prices.Select(price => Number(price.Value[i]))]);
         }
     }
 
-    private static string Number(double value) => double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
+    private static string Number(double value) =>
+        double.IsFinite(value) ? ResultJsonWriter.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
 }

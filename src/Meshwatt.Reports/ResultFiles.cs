@@ -13,7 +13,11 @@ internal static class ResultFiles
         new("dispatch.csv", result => result.Dispatch is not null, DispatchCsv.Write),
         new("dispatch.json", result => result.Operation is not null, (result, writer) => writer.Write(OperationJson.SetPoints(result))),
         new("prices.csv", result => result.Operation is not null, PricesCsv.Write),
-        new("state.json", result => result is { Operation: not null, Audit.Passed: true }, (result, writer) => writer.Write(OperationJson.State(result))),
+        new(
+            "state.json",
+            result => result is { Operation: not null, Audit.Passed: true },
+            (result, writer) => writer.Write(OperationJson.State(result))
+        ),
         new("thermostats.csv", result => result.Hvac is not null, HvacSection.WriteCsv),
         new("survival.csv", result => result is { Survival: not null, Proof: null }, SurvivalSection.WriteCsv),
         new("bill.csv", result => result.Bills.Count > 0, BillCsv.Write),

@@ -9,7 +9,10 @@ internal sealed class AtomicFile : IDisposable
     public AtomicFile(string path)
     {
         this.path = path;
-        draft = new(Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName, $".meshwatt-{Guid.NewGuid():N}.tmp"), FileMode.CreateNew);
+        draft = new(
+            Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName, $".meshwatt-{Guid.NewGuid():N}.tmp"),
+            FileMode.CreateNew
+        );
     }
 
     public Stream Stream => draft;

@@ -37,7 +37,9 @@ internal static class Server
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new WorkspaceException($"port {settings.Port ?? UsualPort} is taken or not allowed; give another --port, or leave it out.");
+            throw new WorkspaceException(
+                $"port {settings.Port ?? UsualPort} is taken or not allowed; give another --port, or leave it out."
+            );
         }
 
         queue.Start(app.Lifetime.ApplicationStopping);
@@ -50,40 +52,59 @@ internal static class Server
     private static WebApplication Build(Workspace workspace, RunQueue queue, Gate gate, int port, Action<string> complain)
     {
         // An empty builder reads no settings from the environment or the folder, so nothing can move the server off loopback.
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Server).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, port);
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = Api.MaxRequestBytes;
-        });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new()
+            {
+                ApplicationName = typeof(Server).Assembly.GetName().Name,
+                ContentRootPath = AppContext.BaseDirectory,
+                EnvironmentName = Environments.Production,
+            }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, port);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = Api.MaxRequestBytes;
+            });
         builder.Logging.AddProvider(new FaultLog(complain));
         builder.Services.AddRouting().AddSingleton(workspace).AddSingleton(queue);
         Api.Describe(builder.Services);
         builder.Services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInMemory());
 
         // The text of a case comes from the browser in one message.
-        builder.Services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 2L * IO.Cases.CaseReader.MaxMegabytes << 20);
+        builder
+            .Services.AddRazorComponents()
+            .AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 2L * IO.Cases.CaseReader.MaxMegabytes << 20);
 
         var app = builder.Build();
         app.Use(gate.CheckAsync);
-        app.UseStatusCodePages(page => Gate.Refuse(page.HttpContext, page.HttpContext.Response.StatusCode, Unexplained(page.HttpContext.Response.StatusCode)));
+        app.UseStatusCodePages(page =>
+            Gate.Refuse(page.HttpContext, page.HttpContext.Response.StatusCode, Unexplained(page.HttpContext.Response.StatusCode))
+        );
         app.UseRouting();
         Assets.Map(app);
         Api.Map(app);
 
         // The gate's check of Origin does the work of antiforgery tokens, and sets the policy on frames.
-        app.MapRazorComponents<Document>().AddInteractiveServerRenderMode(blazor => (blazor.ContentSecurityFrameAncestorsPolicy, blazor.DisableWebSocketCompression) = (null, true)).DisableAntiforgery();
+        app.MapRazorComponents<Document>()
+            .AddInteractiveServerRenderMode(blazor =>
+                (blazor.ContentSecurityFrameAncestorsPolicy, blazor.DisableWebSocketCompression) = (null, true)
+            )
+            .DisableAntiforgery();
         return app;
     }
 
-    private static string Unexplained(int status) => status switch
-    {
-        404 or 405 => "The workbench has no such address. Its pages start at /, and /api/openapi.json describes its API.",
-        413 => "The request is larger than the limit.",
-        415 => "Send the body as JSON, with Content-Type: application/json.",
-        _ => "The workbench cannot answer this request.",
-    };
+    private static string Unexplained(int status) =>
+        status switch
+        {
+            404 or 405 => "The workbench has no such address. Its pages start at /, and /api/openapi.json describes its API.",
+            413 => "The request is larger than the limit.",
+            415 => "Send the body as JSON, with Content-Type: application/json.",
+            _ => "The workbench cannot answer this request.",
+        };
 
     private static bool IsFree(int port)
     {

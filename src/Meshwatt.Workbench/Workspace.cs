@@ -24,7 +24,10 @@ internal sealed class Workspace
     private const int MostDepth = 6;
 
     /// <summary>What some system does not take in a name.</summary>
-    private static readonly SearchValues<char> Forbidden = SearchValues.Create([.. "<>:\"|?*\\", .. Enumerable.Range(0, ' ').Select(code => (char)code)]);
+    private static readonly SearchValues<char> Forbidden = SearchValues.Create([
+        .. "<>:\"|?*\\",
+        .. Enumerable.Range(0, ' ').Select(code => (char)code),
+    ]);
 
     private readonly Lock saving = new();
     private readonly Fence fence;
@@ -54,16 +57,21 @@ internal sealed class Workspace
     public string Resolve(string relative)
     {
         var parts = relative.Split('/');
-        var outside = new WorkspaceException($"{Wording.Quote(relative)} is outside the workbench's folder; name a file in it by a relative path.");
+        var outside = new WorkspaceException(
+            $"{Wording.Quote(relative)} is outside the workbench's folder; name a file in it by a relative path."
+        );
         return Path.IsPathRooted(relative) || parts.Contains("..") ? throw outside
             : parts.Any(part => part.Length == 0 || part[0] == '.' || part[^1] is '.' or ' ' || part.AsSpan().ContainsAny(Forbidden))
-                ? throw new WorkspaceException($"{Wording.Quote(relative)} cannot be a file's name; give one that neither starts nor ends with a dot, and has none of < > : \" | ? * \\.")
-                : Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative))) ?? throw outside;
+                ? throw new WorkspaceException(
+                    $"{Wording.Quote(relative)} cannot be a file's name; give one that neither starts nor ends with a dot, and has none of < > : \" | ? * \\."
+                )
+            : Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative))) ?? throw outside;
     }
 
     /// <summary>The full path of something that the workbench itself names. A folder may come from anyone, so its links are checked there too.</summary>
     public string Own(string relative) =>
-        Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative))) ?? throw new WorkspaceException($"{relative} leads outside the workbench's folder; remove the link.");
+        Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative)))
+        ?? throw new WorkspaceException($"{relative} leads outside the workbench's folder; remove the link.");
 
     public string Relative(string full) => Path.GetRelativePath(Folder, full).Replace(Path.DirectorySeparatorChar, '/');
 
@@ -75,7 +83,8 @@ internal sealed class Workspace
         var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = MostDepth };
         var files = new FileSystemEnumerable<string>(Folder, (ref entry) => entry.ToFullPath(), options)
         {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName[0] != '.' && (!IsLink(ref entry) || fence.Inside(entry.ToFullPath()) is not null),
+            ShouldIncludePredicate = (ref entry) =>
+                !entry.IsDirectory && entry.FileName[0] != '.' && (!IsLink(ref entry) || fence.Inside(entry.ToFullPath()) is not null),
             ShouldRecursePredicate = (ref entry) => entry.FileName[0] != '.' && !IsLink(ref entry),
         };
         return Attempt(Folder, () => files.Take(MostFiles).Select(Relative).Order(StringComparer.OrdinalIgnoreCase).ToList());
@@ -135,9 +144,14 @@ internal sealed class Workspace
         {
             using var file = new AtomicFile(Target(path));
             var buffer = new byte[81920];
-            for (int count; (count = await content.ReadAsync(buffer, cancellation)) > 0;)
+            for (int count; (count = await content.ReadAsync(buffer, cancellation)) > 0; )
             {
-                await file.Stream.WriteAsync(file.Stream.Position + count > MaxUploadBytes ? throw new TooLargeException(relative, MaxUploadMegabytes) : buffer.AsMemory(0, count), cancellation);
+                await file.Stream.WriteAsync(
+                    file.Stream.Position + count > MaxUploadBytes
+                        ? throw new TooLargeException(relative, MaxUploadMegabytes)
+                        : buffer.AsMemory(0, count),
+                    cancellation
+                );
             }
 
             lock (saving)
@@ -192,14 +206,16 @@ internal sealed class Workspace
     }
 
     /// <summary>A message with the folder's own path taken out.</summary>
-    public string Local(string message) => message.Replace(Path.TrimEndingDirectorySeparator(Folder) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    public string Local(string message) =>
+        message.Replace(Path.TrimEndingDirectorySeparator(Folder) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 
     public Diagnostic Local(Diagnostic problem) => problem with { File = Local(problem.File), Message = Local(problem.Message) };
 
     private static string VersionOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     /// <summary>Saving through a link changes the file and keeps the link.</summary>
-    private static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
+    private static string Target(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
 
     private static WorkspaceException Refused(string name, Exception error) => new($"cannot use {name}: {error.Message.TrimEnd('.')}.");
 
@@ -209,7 +225,10 @@ internal sealed class Workspace
         var current = file is null ? null : Convert.ToHexStringLower(SHA256.HashData(file));
         if (current != version)
         {
-            var what = version is null ? "already exists" : current is null ? "was deleted or moved since it was opened" : "was changed elsewhere since it was opened";
+            var what =
+                version is null ? "already exists"
+                : current is null ? "was deleted or moved since it was opened"
+                : "was changed elsewhere since it was opened";
             throw new StaleVersionException($"{relative} {what}, so nothing was saved.", current);
         }
     }
@@ -236,9 +255,15 @@ internal sealed class Workspace
         var extension = Path.GetExtension(relative).ToUpperInvariant();
         try
         {
-            return extension is ".YAML" or ".YML" || (extension == ".JSON" && new FileInfo(Resolve(relative)).Length is > 0 and < 1 << 20
-                && Read(relative).Text is var text && text.Contains("\"format\"", StringComparison.Ordinal) && text.Contains("\"nodes\"", StringComparison.Ordinal)
-                && !text.Contains("\"command\"", StringComparison.Ordinal));
+            return extension is ".YAML" or ".YML"
+                || (
+                    extension == ".JSON"
+                    && new FileInfo(Resolve(relative)).Length is > 0 and < 1 << 20
+                    && Read(relative).Text is var text
+                    && text.Contains("\"format\"", StringComparison.Ordinal)
+                    && text.Contains("\"nodes\"", StringComparison.Ordinal)
+                    && !text.Contains("\"command\"", StringComparison.Ordinal)
+                );
         }
         catch (Exception error) when (error is WorkspaceException or IOException)
         {

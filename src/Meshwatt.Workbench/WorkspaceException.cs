@@ -11,4 +11,5 @@ internal sealed class StaleVersionException(string message, string? current) : W
     public string? Current => current;
 }
 
-internal sealed class TooLargeException(string relative, int megabytes) : WorkspaceException($"{relative} is larger than the limit of {megabytes} MB; cut it down to what the study needs.");
+internal sealed class TooLargeException(string relative, int megabytes)
+    : WorkspaceException($"{relative} is larger than the limit of {megabytes} MB; cut it down to what the study needs.");

@@ -41,14 +41,22 @@ public sealed class ClusterTests(TemporalServer server) : IClassFixture<Temporal
     {
         const string Prices = "tariffs.t.energy=0.1..0.8/8";
         using var batch = Sweep(Prices);
-        Assert.Equal(0, App.Run(["sweep", scratch["site.yaml"], "--vary", Prices, "--gap", "0", "--threads", "1", "--out", scratch["local"]], new(TextWriter.Null, TextWriter.Null)));
+        Assert.Equal(
+            0,
+            App.Run(
+                ["sweep", scratch["site.yaml"], "--vary", Prices, "--gap", "0", "--threads", "1", "--out", scratch["local"]],
+                new(TextWriter.Null, TextWriter.Null)
+            )
+        );
         await batch.SaysAsync("sent 8 runs");
 
         // The workers get by on the shared folder, and each is caught in the middle of a run.
         File.Delete(scratch["load.csv"]);
         File.Delete(scratch["site.yaml"]);
-        using Gate third = new(OrderOf(3)), sixth = new(OrderOf(6));
-        using Running doomed = Worker(), survivor = Worker();
+        using Gate third = new(OrderOf(3)),
+            sixth = new(OrderOf(6));
+        using Running doomed = Worker(),
+            survivor = Worker();
         var lost = await doomed.SaysAsync("run 3: started", "run 6: started");
         await survivor.SaysAsync("run 3: started", "run 6: started");
 
@@ -80,9 +88,16 @@ public sealed class ClusterTests(TemporalServer server) : IClassFixture<Temporal
 
         Assert.Equal(0, await batch.EndsAsync());
         Assert.Equal([null, null, null, 141_400, 141_400], Costs());
-        Assert.All(Runs("out").Zip(["plenty", "electricity", "damaged"]), run => Assert.Contains(run.Second, (string)run.First["error"]!, StringComparison.Ordinal));
-        var failures = (await HistoriesAsync(IdOf(batch))).SelectMany(events => events).Where(each => each.EventType == EventType.ActivityTaskFailed);
-        Assert.Equal([RetryState.NonRetryableFailure, RetryState.NonRetryableFailure], failures.Select(each => each.ActivityTaskFailedEventAttributes.RetryState));
+        Assert.All(Runs("out").Zip(["plenty", "electricity", "damaged"]), run =>
+            Assert.Contains(run.Second, (string)run.First["error"]!, StringComparison.Ordinal)
+        );
+        var failures = (await HistoriesAsync(IdOf(batch)))
+            .SelectMany(events => events)
+            .Where(each => each.EventType == EventType.ActivityTaskFailed);
+        Assert.Equal(
+            [RetryState.NonRetryableFailure, RetryState.NonRetryableFailure],
+            failures.Select(each => each.ActivityTaskFailedEventAttributes.RetryState)
+        );
     }
 
     [Fact]
@@ -137,7 +152,14 @@ public sealed class ClusterTests(TemporalServer server) : IClassFixture<Temporal
         using var worker = new TemporalWorker(client, WorkerCommand.Options("limits", 4).AddActivity(run));
         var batch = new Stretch(Guid.NewGuid(), 0, Count, TimeSpan.FromMinutes(1), Running.Patience) { RunsPerPart = 2 };
 
-        await worker.ExecuteAsync(() => client.ExecuteWorkflowAsync((BatchWorkflow workflow) => workflow.RunAsync(batch), new("limits", "limits") { ExecutionTimeout = Running.Patience }), TestContext.Current.CancellationToken);
+        await worker.ExecuteAsync(
+            () =>
+                client.ExecuteWorkflowAsync(
+                    (BatchWorkflow workflow) => workflow.RunAsync(batch),
+                    new("limits", "limits") { ExecutionTimeout = Running.Patience }
+                ),
+            TestContext.Current.CancellationToken
+        );
 
         Assert.Equal(Enumerable.Range(0, Count), seen.Order());
         Assert.NotEmpty((await HistoriesAsync("limits"))[0][0].WorkflowExecutionStartedEventAttributes.ContinuedExecutionRunId);
@@ -152,28 +174,65 @@ public sealed class ClusterTests(TemporalServer server) : IClassFixture<Temporal
     private static string IdOf(Running batch) => Regex.Match(batch.Log, "workflow (meshwatt-[0-9a-f]+)").Groups[1].Value;
 
     private Running Sweep(string vary) =>
-        Running.Cluster(scratch.Folder, "sweep", "site.yaml", "--vary", vary, "--gap", "0", "--out", "out", "--storage", "shared", "--address", server.Address, "--heartbeat", Heartbeat);
+        Running.Cluster(
+            scratch.Folder,
+            "sweep",
+            "site.yaml",
+            "--vary",
+            vary,
+            "--gap",
+            "0",
+            "--out",
+            "out",
+            "--storage",
+            "shared",
+            "--address",
+            server.Address,
+            "--heartbeat",
+            Heartbeat
+        );
 
     /// <summary>It sees the shared folder at another path than the batch does.</summary>
-    private Running Worker(int atOnce = 1) => Running.Cluster(scratch["shared"], "worker", "--storage", ".", "--address", server.Address, "--threads", "1", "--at-once", Invariant($"{atOnce}"));
+    private Running Worker(int atOnce = 1) =>
+        Running.Cluster(
+            scratch["shared"],
+            "worker",
+            "--storage",
+            ".",
+            "--address",
+            server.Address,
+            "--threads",
+            "1",
+            "--at-once",
+            Invariant($"{atOnce}")
+        );
 
-    private string OrderOf(int run) => scratch[$"shared/orders/{File.ReadLines(Directory.GetFiles(scratch["shared/batches"], "runs.txt", SearchOption.AllDirectories).Single()).ElementAt(run - 1)}.json"];
+    private string OrderOf(int run) =>
+        scratch[
+            $"shared/orders/{File.ReadLines(Directory.GetFiles(scratch["shared/batches"], "runs.txt", SearchOption.AllDirectories).Single()).ElementAt(run - 1)}.json"
+        ];
 
-    private List<JsonObject> Runs(string folder) => [.. JsonNode.Parse(File.ReadAllText(scratch[$"{folder}/result.json"]))!["runs"]!.AsArray().Cast<JsonObject>()];
+    private List<JsonObject> Runs(string folder) =>
+        [.. JsonNode.Parse(File.ReadAllText(scratch[$"{folder}/result.json"]))!["runs"]!.AsArray().Cast<JsonObject>()];
 
-    private IEnumerable<double?> Costs() => Runs("out").Select(run => run["cost"] is { } cost ? Math.Round((double)cost["total"]!) : (double?)null);
+    private IEnumerable<double?> Costs() =>
+        Runs("out").Select(run => run["cost"] is { } cost ? Math.Round((double)cost["total"]!) : (double?)null);
 
-    private IEnumerable<string> Timeless(string folder) => Runs(folder).Select(run =>
-    {
-        run.Remove("seconds");
-        return run.ToJsonString();
-    });
+    private IEnumerable<string> Timeless(string folder) =>
+        Runs(folder)
+            .Select(run =>
+            {
+                run.Remove("seconds");
+                return run.ToJsonString();
+            });
 
     /// <summary>The events of a workflow's last execution, and then those of each of its children.</summary>
     private async Task<List<List<Temporalio.Api.History.V1.HistoryEvent>>> HistoriesAsync(string id)
     {
         var events = (await (await server.ConnectAsync()).GetWorkflowHandle(id).FetchHistoryAsync()).Events.ToList();
-        var children = events.Select(each => each.ChildWorkflowExecutionStartedEventAttributes?.WorkflowExecution.WorkflowId).OfType<string>();
+        var children = events
+            .Select(each => each.ChildWorkflowExecutionStartedEventAttributes?.WorkflowExecution.WorkflowId)
+            .OfType<string>();
         return [events, .. (await Task.WhenAll(children.Select(HistoriesAsync))).SelectMany(histories => histories)];
     }
 }

@@ -25,20 +25,24 @@ public sealed class ConnectionTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        using X509Certificate2 authority = Issue("authority", null), stranger = Issue("stranger", null), client = Issue("client", authority);
+        using X509Certificate2 authority = Issue("authority", null),
+            stranger = Issue("stranger", null),
+            client = Issue("client", authority);
         var known = client.Thumbprint;
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, listener =>
-        {
-            listener.Protocols = HttpProtocols.Http2;
-            listener.UseHttps(new HttpsConnectionAdapterOptions
             {
-                ServerCertificate = Issue("temporal.test", authority),
-                HandshakeTimeout = Running.Patience,
-                ClientCertificateMode = ClientCertificateMode.AllowCertificate,
-                ClientCertificateValidation = (certificate, _, _) => certificate.Thumbprint == known,
-            });
-        }));
+                listener.Protocols = HttpProtocols.Http2;
+                listener.UseHttps(
+                    new HttpsConnectionAdapterOptions
+                    {
+                        ServerCertificate = Issue("temporal.test", authority),
+                        HandshakeTimeout = Running.Patience,
+                        ClientCertificateMode = ClientCertificateMode.AllowCertificate,
+                        ClientCertificateValidation = (certificate, _, _) => certificate.Thumbprint == known,
+                    }
+                );
+            }));
         server = builder.Build();
         server.Run(AnswerAsync);
         await server.StartAsync(TestContext.Current.CancellationToken);
@@ -74,7 +78,11 @@ public sealed class ConnectionTests : IAsyncLifetime
     [InlineData(null, "no server is named")]
     [InlineData("temporal.test", "must be HOST:PORT")]
     public void No_address_is_guessed(string? address, string explanation) =>
-        Assert.Contains(explanation, Assert.Throws<UsageException>(() => Connection.Options(address, Variables([]))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            explanation,
+            Assert.Throws<UsageException>(() => Connection.Options(address, Variables([]))).Message,
+            StringComparison.Ordinal
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -82,7 +90,10 @@ public sealed class ConnectionTests : IAsyncLifetime
         scratch.Dispose();
     }
 
-    private void Open(string[] settings) => Connection.Open(Connection.Options(Address, Variables(["TLS_SERVER_CA_CERT_PATH=authority.pem", "TLS_SERVER_NAME=temporal.test", .. settings])));
+    private void Open(string[] settings) =>
+        Connection.Open(
+            Connection.Options(Address, Variables(["TLS_SERVER_CA_CERT_PATH=authority.pem", "TLS_SERVER_NAME=temporal.test", .. settings]))
+        );
 
     private Dictionary<string, string> Variables(string[] settings)
     {

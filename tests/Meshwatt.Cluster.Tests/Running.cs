@@ -14,10 +14,18 @@ internal sealed class Running : IDisposable
 
     public Running(string program, string folder, params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // The developer's own server and keys stay out of it, and the server asks nobody about newer versions.
-        start.Environment.Keys.Where(name => name.StartsWith("TEMPORAL_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
+        start
+            .Environment.Keys.Where(name => name.StartsWith("TEMPORAL_", StringComparison.Ordinal))
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         start.Environment["TEMPORAL_CONFIG_FILE"] = Path.Combine(folder, "absent.toml");
         start.Environment["TEMPORAL_VERSION_CHECK_DISABLED"] = "1";
         process = Process.Start(start)!;
@@ -30,7 +38,11 @@ internal sealed class Running : IDisposable
     public string Log => string.Join('\n', lines);
 
     public static Running Cluster(string folder, params IEnumerable<string> arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", folder, [typeof(ClusterCommand).Assembly.Location, .. arguments]);
+        new(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            folder,
+            [typeof(ClusterCommand).Assembly.Location, .. arguments]
+        );
 
     /// <returns>The one of the texts that it has printed.</returns>
     public async Task<string> SaysAsync(params string[] texts)
@@ -51,7 +63,10 @@ internal sealed class Running : IDisposable
     public async Task<int> EndsAsync()
     {
         var exit = process.WaitForExitAsync(TestContext.Current.CancellationToken);
-        Assert.True(await Task.WhenAny(exit, Task.Delay(Patience, TestContext.Current.CancellationToken)) == exit, $"It never ended:\n{Log}");
+        Assert.True(
+            await Task.WhenAny(exit, Task.Delay(Patience, TestContext.Current.CancellationToken)) == exit,
+            $"It never ended:\n{Log}"
+        );
         return process.ExitCode;
     }
 

@@ -13,7 +13,9 @@ public sealed class ApiTests
         await server.CallAsync(Conflict, "PUT", "api/files?path=north/-shop.yaml", "format: 1");
         Assert.Equal("""["north/-shop.yaml"]""", (await server.GetAsync("api/cases")).ToString());
 
-        var id = await server.SubmitAsync("""{"case": "north/-shop.yaml", "options": {"gap": 0, "scenario": "dear", "single-node": false}}""");
+        var id = await server.SubmitAsync(
+            """{"case": "north/-shop.yaml", "options": {"gap": 0, "scenario": "dear", "single-node": false}}"""
+        );
         var events = await server.FollowAsync(id);
         var last = events.Last(each => each.Kind == "progress" && each.Data.Text("stage") == "plan").Data;
         Assert.Equal(13140, last.GetProperty("cost").GetDouble(), 0.01);
@@ -21,7 +23,9 @@ public sealed class ApiTests
         Assert.Equal(13140, (await server.ResultAsync(id)).Cost(), 0.01);
 
         // The planned plant meets the whole load, so a day buys nothing.
-        var day = await server.ResultAsync(await server.SubmitAsync($$$"""{"case": "north/-shop.yaml", "study": "dispatch", "options": {"design": {{{id}}}}}"""));
+        var day = await server.ResultAsync(
+            await server.SubmitAsync($$$"""{"case": "north/-shop.yaml", "study": "dispatch", "options": {"design": {{{id}}}}}""")
+        );
         Assert.Equal(0, day.GetProperty("energy").GetProperty("import_kwh").GetDouble(), 1e-6);
         Assert.Contains("planned with --scenario dear", day.GetProperty("warnings").ToString(), StringComparison.Ordinal);
         Assert.DoesNotContain("is not the one", day.GetProperty("warnings").ToString(), StringComparison.Ordinal);
@@ -39,7 +43,10 @@ public sealed class ApiTests
         await using var server = await Calls.ServeShopAsync();
         const string Order = """{"case": "shop.yaml", "study": "compare"}""";
         var (first, second) = (await server.SubmitAsync(Order), await server.SubmitAsync(Order));
-        Assert.Equal([8760, 13140], (await server.ResultAsync(first)).GetProperty("runs").EnumerateArray().Select(run => Math.Round(run.Cost())));
+        Assert.Equal(
+            [8760, 13140],
+            (await server.ResultAsync(first)).GetProperty("runs").EnumerateArray().Select(run => Math.Round(run.Cost()))
+        );
         Assert.Contains("2 of the runs had been kept", (await server.EndAsync(second)).Text("messages"), StringComparison.Ordinal);
     }
 
@@ -85,7 +92,8 @@ public sealed class ApiTests
         var read = OpenApiDocument.Parse(text, "json");
         Assert.Empty(read.Diagnostic!.Errors);
         var documented = File.ReadAllText(Path.Combine(Meshwatt.Tests.Places.Root, "docs", "workbench.md"));
-        var routes = read.Document!.Paths.SelectMany(path => path.Value.Operations!.Keys.Select(method => $"`{method} {path.Key}")).ToList();
+        var routes = read.Document!.Paths.SelectMany(path => path.Value.Operations!.Keys.Select(method => $"`{method} {path.Key}"))
+            .ToList();
         Assert.Equal(10, routes.Count);
         Assert.All(routes, route => Assert.Contains(route, documented, StringComparison.Ordinal));
         Assert.Equal("bearer", read.Document.Components!.SecuritySchemes!["token"].Scheme);
@@ -95,8 +103,14 @@ public sealed class ApiTests
         {
             using var help = new StringWriter();
             Cli.App.Run([study.Text("name"), "--help"], new(help, help));
-            var options = help.ToString().Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)).Select(line => line.Trim().Split(' ')[0][2..]);
-            Assert.Equal(options.Except(["out", "json", "quiet", "mps"]).Order(), study.GetProperty("options").EnumerateArray().Select(option => option.Text("name")).Order());
+            var options = help.ToString()
+                .Split('\n')
+                .Where(line => line.StartsWith("  --", StringComparison.Ordinal))
+                .Select(line => line.Trim().Split(' ')[0][2..]);
+            Assert.Equal(
+                options.Except(["out", "json", "quiet", "mps"]).Order(),
+                study.GetProperty("options").EnumerateArray().Select(option => option.Text("name")).Order()
+            );
         }
     }
 }

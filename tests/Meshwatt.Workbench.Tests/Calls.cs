@@ -31,7 +31,8 @@ internal static class Calls
         """;
 
     /// <summary>More plans than any test waits for.</summary>
-    public const string Endless = """{"case": "shop.yaml", "study": "sweep", "options": {"vary": "tariffs.flat.energy=0.01..1/10000", "threads": 1}}""";
+    public const string Endless =
+        """{"case": "shop.yaml", "study": "sweep", "options": {"vary": "tariffs.flat.energy=0.01..1/10000", "threads": 1}}""";
 
     public const string Bill = """{"case": "shop.yaml", "study": "bill"}""";
 
@@ -43,12 +44,16 @@ internal static class Calls
 
     public static double Cost(this JsonElement plan) => plan.GetProperty("cost").GetProperty("total").GetDouble();
 
-    public static Task<JsonElement> GetAsync(this Served server, string path) => server.Http.GetFromJsonAsync<JsonElement>(path, Cancellation);
+    public static Task<JsonElement> GetAsync(this Served server, string path) =>
+        server.Http.GetFromJsonAsync<JsonElement>(path, Cancellation);
 
     /// <summary>The body of an answer that must have the given status.</summary>
     public static async Task<string> CallAsync(this Served server, HttpStatusCode expected, string method, string path, string? body = null)
     {
-        using var request = new HttpRequestMessage(new(method), path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(new(method), path)
+        {
+            Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json"),
+        };
         using var response = await server.Http.SendAsync(request, Cancellation);
         var text = await response.Content.ReadAsStringAsync(Cancellation);
         Assert.True(response.StatusCode == expected, $"{method} {path} {body} gave {response.StatusCode}: {text}");
@@ -62,10 +67,15 @@ internal static class Calls
     public static async Task<string> RefusalAsync(this Served server, string order, HttpStatusCode status = HttpStatusCode.BadRequest) =>
         JsonElement.Parse(await server.CallAsync(status, "POST", "api/runs", order)).Text("detail");
 
-    public static async Task<string> StopAsync(this Served server, int id) => JsonElement.Parse(await server.CallAsync(HttpStatusCode.OK, "POST", $"api/runs/{id}/stop")).Text("state");
+    public static async Task<string> StopAsync(this Served server, int id) =>
+        JsonElement.Parse(await server.CallAsync(HttpStatusCode.OK, "POST", $"api/runs/{id}/stop")).Text("state");
 
     /// <summary>A run's events to its end, or to the first that is enough.</summary>
-    public static async Task<List<(string Kind, JsonElement Data)>> FollowAsync(this Served server, int id, Func<string, JsonElement, bool>? isEnough = null)
+    public static async Task<List<(string Kind, JsonElement Data)>> FollowAsync(
+        this Served server,
+        int id,
+        Func<string, JsonElement, bool>? isEnough = null
+    )
     {
         using var limit = new CancellationTokenSource(Served.Patience);
         await using var stream = await server.Http.GetStreamAsync($"api/runs/{id}/events", limit.Token);

@@ -10,13 +10,26 @@ public sealed class Chromium : IAsyncDisposable
 {
     private static readonly float Patience = (float)Served.Patience.TotalMilliseconds / 2;
 
-    private static readonly string? Program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+    private static readonly string? Program = (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator)
+        .Select(folder => Path.Combine(folder, "chromium"))
+        .FirstOrDefault(File.Exists);
 
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> started = new(async () =>
     {
         Assertions.SetDefaultExpectTimeout(Patience);
         var driver = await Playwright.CreateAsync();
-        return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = Program, Timeout = Patience, Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"] }));
+        return (
+            driver,
+            await driver.Chromium.LaunchAsync(
+                new()
+                {
+                    ExecutablePath = Program,
+                    Timeout = Patience,
+                    Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
+                }
+            )
+        );
     });
 
     /// <summary>Where <c>MESHWATT_SCREENSHOTS</c> names a folder, saves the page there at laptop and phone width.</summary>
@@ -38,7 +51,13 @@ public sealed class Chromium : IAsyncDisposable
     {
         Assert.SkipWhen(Program is null && !Places.InCi, "Needs chromium on the PATH.");
         Assert.NotNull(Program);
-        var window = await (await started.Value).Browser.NewContextAsync(new() { BaseURL = new Uri(server.Address, "/").AbsoluteUri, ViewportSize = new() { Width = 1280, Height = 800 } });
+        var window = await (await started.Value).Browser.NewContextAsync(
+            new()
+            {
+                BaseURL = new Uri(server.Address, "/").AbsoluteUri,
+                ViewportSize = new() { Width = 1280, Height = 800 },
+            }
+        );
         server.Windows.Add(window);
         window.SetDefaultTimeout(Patience);
         var page = await window.NewPageAsync();

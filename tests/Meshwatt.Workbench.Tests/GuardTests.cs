@@ -13,9 +13,26 @@ public sealed class GuardTests
     {
         await using var server = await Calls.ServeShopAsync();
         var port = server.Address.Port;
-        Assert.Equal([IPAddress.Loopback], IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port == port).Select(listener => listener.Address));
+        Assert.Equal(
+            [IPAddress.Loopback],
+            IPGlobalProperties
+                .GetIPGlobalProperties()
+                .GetActiveTcpListeners()
+                .Where(listener => listener.Port == port)
+                .Select(listener => listener.Address)
+        );
 
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false }) { BaseAddress = server.Http.BaseAddress };
+        using var http = new HttpClient(
+            new SocketsHttpHandler
+            {
+                UseProxy = false,
+                UseCookies = false,
+                AllowAutoRedirect = false,
+            }
+        )
+        {
+            BaseAddress = server.Http.BaseAddress,
+        };
         var (bearer, cookie) = (("Authorization", $"Bearer {server.Token}"), ("Cookie", $"meshwatt-{port}={server.Token}"));
         foreach (var path in (string[])["", "api/runs", "api/openapi.json", "assets/workbench.css", "_blazor", "api/runs?token=wrong"])
         {
@@ -76,13 +93,27 @@ public sealed class GuardTests
         await IsOutsideAsync("""{"case": "feeder.dss", "study": "powerflow"}""");
         File.Delete(Path.Combine(outside, "lines.dss"));
 
-        Assert.Contains("no option 'mps'", await server.RefusalAsync("""{"case": "shop.yaml", "options": {"mps": "../model.mps"}}"""), StringComparison.Ordinal);
-        Assert.Contains("no option 'out'", await server.RefusalAsync("""{"case": "shop.yaml", "options": {"out": ".."}}"""), StringComparison.Ordinal);
-        Assert.Contains("cannot be '--mps=../model.mps'", await server.RefusalAsync("""{"case": "shop.yaml", "options": {"gap": "--mps=../model.mps"}}"""), StringComparison.Ordinal);
+        Assert.Contains(
+            "no option 'mps'",
+            await server.RefusalAsync("""{"case": "shop.yaml", "options": {"mps": "../model.mps"}}"""),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "no option 'out'",
+            await server.RefusalAsync("""{"case": "shop.yaml", "options": {"out": ".."}}"""),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "cannot be '--mps=../model.mps'",
+            await server.RefusalAsync("""{"case": "shop.yaml", "options": {"gap": "--mps=../model.mps"}}"""),
+            StringComparison.Ordinal
+        );
         await server.CallAsync(BadRequest, "PUT", "api/files?overwrite=true&path=.meshwatt/workbench.json", "spoilt");
 
         // A sweep's values are first read by the run's own process.
-        var id = await server.SubmitAsync("""{"case": "shop.yaml", "study": "sweep", "options": {"vary": "nodes.shop.loads.electricity=day.csv,link.csv,up/day.csv"}}""");
+        var id = await server.SubmitAsync(
+            """{"case": "shop.yaml", "study": "sweep", "options": {"vary": "nodes.shop.loads.electricity=day.csv,link.csv,up/day.csv"}}"""
+        );
         var runs = (await server.ResultAsync(id)).GetProperty("runs").EnumerateArray().ToList();
         Assert.Equal(8760, runs[0].Cost(), 0.01);
         Assert.All(runs[1..3], run => Assert.Contains("outside the workbench's folder", run.Text("error"), StringComparison.Ordinal));
@@ -94,14 +125,19 @@ public sealed class GuardTests
         Assert.Equal(["day.csv", "other.yaml", "site"], Directory.EnumerateFileSystemEntries(outside).Select(Path.GetFileName).Order());
         Assert.Equal(Day, server.Read("../day.csv"));
 
-        async Task IsOutsideAsync(string order) => Assert.Contains("outside the workbench's folder", await server.RefusalAsync(order), StringComparison.Ordinal);
+        async Task IsOutsideAsync(string order) =>
+            Assert.Contains("outside the workbench's folder", await server.RefusalAsync(order), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task An_upload_over_the_limit_is_refused_and_leaves_nothing()
     {
         await using var server = await Served.StartAsync();
-        using var request = new HttpRequestMessage(HttpMethod.Put, "api/files?path=big.csv") { Content = new ByteArrayContent(new byte[Workspace.MaxUploadBytes + 1]), Headers = { TransferEncodingChunked = true } };
+        using var request = new HttpRequestMessage(HttpMethod.Put, "api/files?path=big.csv")
+        {
+            Content = new ByteArrayContent(new byte[Workspace.MaxUploadBytes + 1]),
+            Headers = { TransferEncodingChunked = true },
+        };
         using var response = await server.Http.SendAsync(request, Calls.Cancellation);
         Assert.Equal(RequestEntityTooLarge, response.StatusCode);
         Assert.Contains("limit of 100 MB", await response.Content.ReadAsStringAsync(Calls.Cancellation), StringComparison.Ordinal);

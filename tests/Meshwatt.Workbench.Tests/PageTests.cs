@@ -33,7 +33,9 @@ public sealed class PageTests(Chromium chromium)
     [Fact]
     public async Task Two_plans_are_run_and_compared_by_keyboard_and_names_stay_text()
     {
-        await using var server = await Served.StartAsync(served => served.Write("shop.yaml", Calls.Shop.Replace("shop", $"\"{Markup}\"", StringComparison.Ordinal)));
+        await using var server = await Served.StartAsync(served =>
+            served.Write("shop.yaml", Calls.Shop.Replace("shop", $"\"{Markup}\"", StringComparison.Ordinal))
+        );
         var page = await chromium.OpenAsync(server);
         await Press(page, AriaRole.Link, "Run shop.yaml");
         await Press(page, AriaRole.Button, "Start the run");
@@ -55,7 +57,10 @@ public sealed class PageTests(Chromium chromium)
         await Chromium.ShootAsync(page, "finished");
 
         var download = await page.RunAndWaitForDownloadAsync(() => Press(page, AriaRole.Link, "Download the report"));
-        Assert.Equal(server.Read(".meshwatt/runs/2/out/report.html"), await File.ReadAllTextAsync((await download.PathAsync())!, Calls.Cancellation));
+        Assert.Equal(
+            server.Read(".meshwatt/runs/2/out/report.html"),
+            await File.ReadAllTextAsync((await download.PathAsync())!, Calls.Cancellation)
+        );
         download = await page.RunAndWaitForDownloadAsync(() => Press(page, AriaRole.Link, "Download the workbook"));
         Assert.Equal("report.xlsx", download.SuggestedFilename);
         var report = await page.RunAndWaitForPopupAsync(() => Press(page, AriaRole.Link, "Open the report"));
@@ -101,7 +106,9 @@ public sealed class PageTests(Chromium chromium)
         Assert.Equal(0, (await server.GetAsync("api/runs")).GetArrayLength());
     }
 
-    private static Task Press(IPage page, AriaRole role, string name) => page.GetByRole(role, new() { Name = name, Exact = true }).PressAsync("Enter");
+    private static Task Press(IPage page, AriaRole role, string name) =>
+        page.GetByRole(role, new() { Name = name, Exact = true }).PressAsync("Enter");
 
-    private static ILocator Row(IPage page, string label) => page.GetByRole(AriaRole.Row).Filter(new() { HasText = label }).GetByRole(AriaRole.Cell);
+    private static ILocator Row(IPage page, string label) =>
+        page.GetByRole(AriaRole.Row).Filter(new() { HasText = label }).GetByRole(AriaRole.Cell);
 }

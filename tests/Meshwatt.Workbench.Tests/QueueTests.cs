@@ -37,7 +37,9 @@ public sealed class QueueTests
     {
         await using var server = await Calls.ServeShopAsync();
         var id = await server.SubmitAsync(Calls.Endless.Replace("10000", "2000", StringComparison.Ordinal));
-        await server.FollowAsync(id, (kind, point) => kind == "progress" && !point.Text("stage").StartsWith("1 of", StringComparison.Ordinal));
+        await server.FollowAsync(id, (kind, point) =>
+            kind == "progress" && !point.Text("stage").StartsWith("1 of", StringComparison.Ordinal)
+        );
         await server.StopAsync(id);
         await server.EndAsync(id, "stopped");
         var runs = (await server.GetAsync($"api/runs/{id}/files/result.json")).GetProperty("runs").EnumerateArray().ToList();
@@ -49,7 +51,11 @@ public sealed class QueueTests
     public async Task A_killed_server_loses_nothing_and_says_what_it_interrupted()
     {
         await using var server = await Calls.ServeShopAsync();
-        var (finished, cut, waiting) = (await server.SubmitAsync(Calls.Bill), await server.SubmitAsync(Calls.Endless), await server.SubmitAsync("""{"case": "shop.yaml"}"""));
+        var (finished, cut, waiting) = (
+            await server.SubmitAsync(Calls.Bill),
+            await server.SubmitAsync(Calls.Endless),
+            await server.SubmitAsync("""{"case": "shop.yaml"}""")
+        );
         var bill = await server.ResultAsync(finished);
         await server.CallAsync(NoContent, "PUT", "api/files?path=saved.yaml", Calls.Shop);
         await server.FollowAsync(cut, (kind, _) => kind == "progress");
@@ -76,23 +82,38 @@ public sealed class QueueTests
         var folder = Directory.CreateTempSubdirectory("meshwatt-");
         var workspace = new Workspace(folder.FullName);
         Write("workbench.json", """{"format": 1, "last_run": 9}""");
-        Write("runs/4/run.json", """
+        Write(
+            "runs/4/run.json",
+            """
             {"id": 4, "order": {"case": "a.yaml", "study": "plan", "options": {"gap": "1%"}}, "state": "stopped", "submitted": "2026-03-01T10:00:00+00:00", "files": ["result.json"], "added_later": 1}
-            """);
+            """
+        );
         Write("runs/5/run.json", """{"id": 5, "ord""");
         using (var store = new RunStore(workspace))
         {
-            Assert.Equal([(4, RunState.Stopped, "a.yaml"), (5, RunState.Failed, "")], store.Load().Select(run => (run.Id, run.State, run.Order.Case)).Order());
+            Assert.Equal(
+                [(4, RunState.Stopped, "a.yaml"), (5, RunState.Failed, "")],
+                store.Load().Select(run => (run.Id, run.State, run.Order.Case)).Order()
+            );
             Assert.Equal(9, store.LastId);
-            Assert.Contains("another workbench", Assert.Throws<WorkspaceException>(() => new RunStore(workspace)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "another workbench",
+                Assert.Throws<WorkspaceException>(() => new RunStore(workspace)).Message,
+                StringComparison.Ordinal
+            );
         }
 
         Write("workbench.json", """{"format": 2}""");
-        Assert.Contains("use a newer Meshwatt", Assert.Throws<WorkspaceException>(() => new RunStore(workspace)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "use a newer Meshwatt",
+            Assert.Throws<WorkspaceException>(() => new RunStore(workspace)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal("""{"format": 2}""", File.ReadAllText(workspace.Own(".meshwatt/workbench.json")));
         folder.Delete(recursive: true);
 
-        void Write(string name, string text) => AtomicFile.Write(workspace.Own($".meshwatt/{name}"), System.Text.Encoding.UTF8.GetBytes(text));
+        void Write(string name, string text) =>
+            AtomicFile.Write(workspace.Own($".meshwatt/{name}"), System.Text.Encoding.UTF8.GetBytes(text));
     }
 
     [Fact]

@@ -11,18 +11,19 @@ public sealed class ResultPageTests(Chromium chromium)
     private const string LongName = "The clinic on the hill above the harbour, with its old wing, its new wing and the laundry, in";
 
     /// <summary>The set burns 20 kW of diesel for the 10 kW of load, so a tank of 60 kWh lasts 3 hours, and one of 100 lasts 5.</summary>
-    private static string Clinic(string season, int lateHeat) => $$"""
-        format: 1
-        name: {{LongName}} {{season}}
-        time: {hours: 24}
-        fuels: {diesel: {price: 0.1, on_site_kwh: 60} }
-        grid: {}
-        technologies: {set: {type: generator, fuel: diesel, efficiency: 0.5}, boiler: {type: boiler, fuel: diesel, efficiency: 1} }
-        nodes:
-          clinic:
-            loads: {electricity: 10, heat: [{{string.Join(", ", Enumerable.Repeat("10.5", 22))}}, {{lateHeat}}, 10.5]}
-            existing: {set: 10, boiler: 50}
-        """;
+    private static string Clinic(string season, int lateHeat) =>
+        $$"""
+            format: 1
+            name: {{LongName}} {{season}}
+            time: {hours: 24}
+            fuels: {diesel: {price: 0.1, on_site_kwh: 60} }
+            grid: {}
+            technologies: {set: {type: generator, fuel: diesel, efficiency: 0.5}, boiler: {type: boiler, fuel: diesel, efficiency: 1} }
+            nodes:
+              clinic:
+                loads: {electricity: 10, heat: [{{string.Join(", ", Enumerable.Repeat("10.5", 22))}}, {{lateHeat}}, 10.5]}
+                existing: {set: 10, boiler: 50}
+            """;
 
     [Fact]
     public async Task A_comparison_shows_the_very_change_and_survival()
@@ -30,10 +31,14 @@ public sealed class ResultPageTests(Chromium chromium)
         await using var server = await Served.StartAsync(served => served.Write("clinic.yaml", Clinic("summer", 20)));
         await server.SubmitAsync("""{"case": "clinic.yaml", "study": "reliability", "options": {"longest": 8}}""");
         server.Write("clinic.yaml", Clinic("winter", 30));
-        await server.EndAsync(await server.SubmitAsync("""
-            {"case": "clinic.yaml", "study": "reliability",
-             "options": {"longest": 8, "set": ["currency=USD", "fuels.diesel.on_site_kwh=100"]}}
-            """));
+        await server.EndAsync(
+            await server.SubmitAsync(
+                """
+                {"case": "clinic.yaml", "study": "reliability",
+                 "options": {"longest": 8, "set": ["currency=USD", "fuels.diesel.on_site_kwh=100"]}}
+                """
+            )
+        );
 
         var page = await chromium.OpenAsync(server, "compare?a=1&b=2");
 
@@ -52,9 +57,13 @@ public sealed class ResultPageTests(Chromium chromium)
     [InlineData("1 2 3 4 5 6 7", "1 2.0 3 4 5 6 7 8", "k, number of entries|7|8", "k, entry 8|not given|8")]
     [InlineData("a b", "b", "k|[a, b]|[b]")]
     [InlineData("0.10 5%", "0.1 0.05")]
-    public void Lists_differ_by_their_entries(string before, string after, params string[] rows) => Assert.Equal(
-        rows, InputDifferences.Rows("k", WrittenValue.Of(before.Split(' ')), WrittenValue.Of(after.Split(' ')))
-            .Select(row => string.Join('|', row)));
+    public void Lists_differ_by_their_entries(string before, string after, params string[] rows) =>
+        Assert.Equal(
+            rows,
+            InputDifferences
+                .Rows("k", WrittenValue.Of(before.Split(' ')), WrittenValue.Of(after.Split(' ')))
+                .Select(row => string.Join('|', row))
+        );
 
     [Fact]
     public async Task A_sweep_has_its_keys_checked_before_it_is_queued_and_leads_with_its_break_even()
@@ -77,9 +86,11 @@ public sealed class ResultPageTests(Chromium chromium)
 
         await page.GetByLabel("Inputs to vary: key 1").FillAsync("tariffs.flat.energy");
         await page.Keyboard.PressAsync("Enter");
-        await Expect(page.Locator(".answer")).ToContainTextAsync(
-            "Break-even: plant enters the plan as tariffs.flat.energy rises from 0.1 to 0.3. “Find break-even values” places it more "
-                + "closely.");
+        await Expect(page.Locator(".answer"))
+            .ToContainTextAsync(
+                "Break-even: plant enters the plan as tariffs.flat.energy rises from 0.1 to 0.3. “Find break-even values” places it more "
+                    + "closely."
+            );
         await Chromium.ShootAsync(page, "sweep");
     }
 
@@ -87,20 +98,25 @@ public sealed class ResultPageTests(Chromium chromium)
     public async Task A_plan_that_fails_its_checks_does_not_look_finished()
     {
         // The flow divides by impedance, and overloads the loop's weaker side.
-        await using var server = await Served.StartAsync(served => served.Write("loop.yaml", """
-            format: 1
-            time: {hours: 2}
-            tariffs: {t: {energy: 0.1}}
-            grid: {tariff: t, node: sub}
-            nodes: {sub: {}, mid: {}, works: {loads: {electricity: [150, 300]}}}
-            network:
-              kv: 0.4
-              voltage: [0.9, 1.1]
-              lines:
-                - {name: main, from: sub, to: mid, r_ohm: 0.01, x_ohm: 0.06, kva: 192}
-                - {name: cable, from: mid, to: works, r_ohm: 0.06, x_ohm: 0.01, kva: 400}
-                - {name: tie, from: sub, to: works, r_ohm: 0.1, x_ohm: 0.1, kva: 400}
-            """));
+        await using var server = await Served.StartAsync(served =>
+            served.Write(
+                "loop.yaml",
+                """
+                format: 1
+                time: {hours: 2}
+                tariffs: {t: {energy: 0.1}}
+                grid: {tariff: t, node: sub}
+                nodes: {sub: {}, mid: {}, works: {loads: {electricity: [150, 300]}}}
+                network:
+                  kv: 0.4
+                  voltage: [0.9, 1.1]
+                  lines:
+                    - {name: main, from: sub, to: mid, r_ohm: 0.01, x_ohm: 0.06, kva: 192}
+                    - {name: cable, from: mid, to: works, r_ohm: 0.06, x_ohm: 0.01, kva: 400}
+                    - {name: tie, from: sub, to: works, r_ohm: 0.1, x_ohm: 0.1, kva: 400}
+                """
+            )
+        );
         await server.EndAsync(await server.SubmitAsync("""{"case": "loop.yaml"}"""));
 
         var page = await chromium.OpenAsync(server, "runs/1");
@@ -112,7 +128,11 @@ public sealed class ResultPageTests(Chromium chromium)
         await Chromium.ShootAsync(page, "fails-checks");
     }
 
-    private static Task HasRow(IPage page, params string[] cells) => Expect(page.GetByRole(AriaRole.Row)
-        .Filter(new() { Has = page.GetByRole(AriaRole.Cell, new() { Name = cells[0], Exact = true }) }).GetByRole(AriaRole.Cell))
+    private static Task HasRow(IPage page, params string[] cells) =>
+        Expect(
+                page.GetByRole(AriaRole.Row)
+                    .Filter(new() { Has = page.GetByRole(AriaRole.Cell, new() { Name = cells[0], Exact = true }) })
+                    .GetByRole(AriaRole.Cell)
+            )
             .ToHaveTextAsync(cells);
 }

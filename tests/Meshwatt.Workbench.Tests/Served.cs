@@ -12,9 +12,7 @@ public sealed class Served : IAsyncDisposable
     private readonly ConcurrentQueue<string> complaints = new();
     private Process process = null!;
 
-    private Served()
-    {
-    }
+    private Served() { }
 
     /// <summary>A new, empty folder. Its parent is the test's own too, for files that must stay out of reach.</summary>
     public string Folder { get; } = Directory.CreateTempSubdirectory("meshwatt-").CreateSubdirectory("site").FullName;
@@ -44,7 +42,13 @@ public sealed class Served : IAsyncDisposable
 
     /// <summary>Starts the <c>meshwatt</c> command.</summary>
     public static Process Launch(params string[] arguments) =>
-        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Meshwatt.Cli.dll"), .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Meshwatt.Cli.dll"), .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     public string PathOf(string relative) => Path.Combine(Folder, relative);
 
@@ -67,8 +71,7 @@ public sealed class Served : IAsyncDisposable
         do
         {
             printed = await process.StandardOutput.ReadLineAsync(limit.Token);
-        }
-        while (printed?.StartsWith("http://", StringComparison.Ordinal) == false);
+        } while (printed?.StartsWith("http://", StringComparison.Ordinal) == false);
 
         if (printed is null)
         {
@@ -77,11 +80,25 @@ public sealed class Served : IAsyncDisposable
         }
 
         Address = new(printed);
-        Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(Address, "/"), Timeout = Patience, DefaultRequestHeaders = { Authorization = new("Bearer", Token) } };
+        Http = new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new(Address, "/"),
+            Timeout = Patience,
+            DefaultRequestHeaders = { Authorization = new("Bearer", Token) },
+        };
     }
 
     /// <summary>The processes that the server has started, on Linux.</summary>
-    public List<string> Children() => !OperatingSystem.IsLinux() ? [] : [.. Directory.EnumerateDirectories("/proc").Select(entry => Path.GetFileName(entry)).Where(id => id.All(char.IsAsciiDigit) && IsChild(id))];
+    public List<string> Children() =>
+        !OperatingSystem.IsLinux()
+            ? []
+            :
+            [
+                .. Directory
+                    .EnumerateDirectories("/proc")
+                    .Select(entry => Path.GetFileName(entry))
+                    .Where(id => id.All(char.IsAsciiDigit) && IsChild(id)),
+            ];
 
     /// <summary>Ends the server alone, with no chance to tidy up.</summary>
     public async Task KillAsync()

@@ -11,7 +11,12 @@ internal static class CheckCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new CaseCommand("check", "Read a case, or a meter, price, weather, tariff or network file, and say what was understood.", terminal, Check)
+        var command = new CaseCommand(
+            "check",
+            "Read a case, or a meter, price, weather, tariff or network file, and say what was understood.",
+            terminal,
+            Check
+        )
         {
             // The folder may hold a plan.
             ReplacesRun = false,

@@ -9,12 +9,14 @@ namespace Meshwatt.Cli.Output;
 internal sealed class FolderInputs(string folder, ParseResult arguments)
 {
     /// <summary>Whether the command line names it, or it has been read.</summary>
-    public bool Has(string name) => Named().Concat(Snapshot.Open?.Files.Select(file => file.Key) ?? [])
-        .Any(path => Fence.Holds(Real(Path.Combine(folder, name)), Real(path)));
+    public bool Has(string name) =>
+        Named()
+            .Concat(Snapshot.Open?.Files.Select(file => file.Key) ?? [])
+            .Any(path => Fence.Holds(Real(Path.Combine(folder, name)), Real(path)));
 
     /// <summary>The same, or whether a case that is not yet read has its name in it.</summary>
-    public bool MayHave(string name) => Has(name)
-        || (Path.GetExtension(name) is ".csv" or ".xlsx" && Texts().Any(text => text.Contains(name, StringComparison.Ordinal)));
+    public bool MayHave(string name) =>
+        Has(name) || (Path.GetExtension(name) is ".csv" or ".xlsx" && Texts().Any(text => text.Contains(name, StringComparison.Ordinal)));
 
     private static string Real(string path) => new Fence(path).Folder;
 
@@ -38,9 +40,14 @@ internal sealed class FolderInputs(string folder, ParseResult arguments)
         select ((given as OptionResult)?.Option.Name, token.Value);
 
     /// <summary>A folder stands for the result or the state in it.</summary>
-    private IEnumerable<string> Named() => Given().Where(given => given.Option is null or "--design" or "--state")
-        .Select(given => !Directory.Exists(given.Value) ? given.Value
-            : Path.Combine(given.Value, given.Option == "--state" ? OutFolder.State : OutFolder.Result));
+    private IEnumerable<string> Named() =>
+        Given()
+            .Where(given => given.Option is null or "--design" or "--state")
+            .Select(given =>
+                !Directory.Exists(given.Value)
+                    ? given.Value
+                    : Path.Combine(given.Value, given.Option == "--state" ? OutFolder.State : OutFolder.Result)
+            );
 
     private IEnumerable<string> Texts() => Given().Select(given => given.Option is null ? TextOf(given.Value) : given.Value);
 }

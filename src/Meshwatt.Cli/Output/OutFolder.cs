@@ -45,30 +45,30 @@ internal sealed class OutFolder(string folder, ParseResult arguments, Terminal t
 
     /// <summary>Writes a run's files in place of the earlier run's, and gives their paths.</summary>
     public List<string> Replace(IEnumerable<OutFile> files) => Write(files, own =>
-    {
-        own.Names.Where(name => !inputs.Has(name)).ToList().ForEach(name => Retire(own, name, File.Delete));
-        RemoveEarlier();
-        new RunFolder(PathOf(Runs)).Clear(spare: path => inputs.Has(Path.Combine(Runs, Path.GetFileName(path))));
-    });
+        {
+            own.Names.Where(name => !inputs.Has(name)).ToList().ForEach(name => Retire(own, name, File.Delete));
+            RemoveEarlier();
+            new RunFolder(PathOf(Runs)).Clear(spare: path => inputs.Has(Path.Combine(Runs, Path.GetFileName(path))));
+        });
 
     /// <summary>The same for a batch, whose kept runs stay, and whose runs have each read their own files.</summary>
     public List<string> ReplaceWithBatch(IEnumerable<OutFile> files) => Write(files, own =>
-    {
-        own.Names.Where(name => !inputs.MayHave(name)).ToList().ForEach(name => Retire(own, name, File.Delete));
-        RemoveEarlier();
-    });
+        {
+            own.Names.Where(name => !inputs.MayHave(name)).ToList().ForEach(name => Retire(own, name, File.Delete));
+            RemoveEarlier();
+        });
 
     /// <summary>Writes a file that is no run's, beside whichever run is there.</summary>
     public List<string> Add(OutFile file) => Write([file], _ => { });
 
     /// <summary>Removes a file that <see cref="Add"/> wrote.</summary>
     public void Remove(string name) => OutputFile.Attempt(folder, () =>
-    {
-        if (File.Exists(PathOf(name)) && new OwnFiles(folder) is var own && own.Has(name) && !inputs.Has(name))
         {
-            Retire(own, name, File.Delete);
-        }
-    });
+            if (File.Exists(PathOf(name)) && new OwnFiles(folder) is var own && own.Has(name) && !inputs.Has(name))
+            {
+                Retire(own, name, File.Delete);
+            }
+        });
 
     private string PathOf(string name) => Path.Combine(folder, name);
 
@@ -184,9 +184,13 @@ internal sealed class OutFolder(string folder, ParseResult arguments, Terminal t
         terminal.Tell($"meshwatt: {PathOf(name)} {reason}, so it is kept as {other}.");
     }
 
-    private string FreeName(string name, string mark) => Enumerable.InfiniteSequence(1, 1)
-        .Select(count => Invariant($"{Path.GetFileNameWithoutExtension(name)}.{mark}{(count > 1 ? count : "")}{Path.GetExtension(name)}"))
-        .First(other => !Path.Exists(PathOf(other)));
+    private string FreeName(string name, string mark) =>
+        Enumerable
+            .InfiniteSequence(1, 1)
+            .Select(count =>
+                Invariant($"{Path.GetFileNameWithoutExtension(name)}.{mark}{(count > 1 ? count : "")}{Path.GetExtension(name)}")
+            )
+            .First(other => !Path.Exists(PathOf(other)));
 }
 
 /// <summary>A file for the folder of <c>--out</c>.</summary>

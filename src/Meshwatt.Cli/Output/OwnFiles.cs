@@ -8,8 +8,8 @@ internal sealed class OwnFiles(string folder)
 {
     private const string ListName = ".meshwatt-files.json";
 
-    private readonly Dictionary<string, string> hashes =
-        Listed(folder) ?? UnlistedFiles.In(folder).ToDictionary(name => name, name => Hash(Path.Combine(folder, name)));
+    private readonly Dictionary<string, string> hashes = Listed(folder)
+        ?? UnlistedFiles.In(folder).ToDictionary(name => name, name => Hash(Path.Combine(folder, name)));
 
     /// <summary>Those that are still there, the result first.</summary>
     public List<string> Names =>

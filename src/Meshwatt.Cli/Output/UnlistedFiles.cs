@@ -37,8 +37,9 @@ internal static class UnlistedFiles
     /// <summary>The result of a fit holds each model's YAML.</summary>
     private static IEnumerable<string> FittedIn(string folder) =>
         Begins(Path.Combine(folder, OutFolder.Result), Json + "\"version\": \"[^\"]+\",\\s+\"study\": \"hvac fit\"")
-            ? ((string[])["physical.yaml", "regression.yaml"])
-                .Where(name => File.Exists(Path.Combine(folder, name)) && IsInResult(folder, name))
+            ? ((string[])["physical.yaml", "regression.yaml"]).Where(name =>
+                File.Exists(Path.Combine(folder, name)) && IsInResult(folder, name)
+            )
             : [];
 
     private static bool IsInResult(string folder, string name)

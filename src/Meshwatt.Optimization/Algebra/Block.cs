@@ -116,10 +116,15 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     /// </summary>
     public Row WithinReach(Row row, double[] values)
     {
-        var least = row.Columns.Zip(row.Factors,
-            (column, factor) => factor * (factor > 0 ? Model.Columns[column].Lower : Model.Columns[column].Upper)).Sum();
+        var least = row
+            .Columns.Zip(row.Factors, (column, factor) => factor * (factor > 0 ? Model.Columns[column].Lower : Model.Columns[column].Upper))
+            .Sum();
         return least > row.Upper && least < row.Activity(values) - (100 * Tolerance.Zero)
-            ? row with { Upper = least + Tolerance.Zero } : row;
+            ? row with
+            {
+                Upper = least + Tolerance.Zero,
+            }
+            : row;
     }
 
     /// <summary>The block's copy of a shared column, if it has one.</summary>
@@ -149,7 +154,11 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
             return;
         }
 
-        if (row.Columns is [var only] && Model.Columns[only] is { Label.Step: >= 0 } column && (row.Lower != row.Upper || row.Label.Family.Limit is null))
+        if (
+            row.Columns is [var only]
+            && Model.Columns[only] is { Label.Step: >= 0 } column
+            && (row.Lower != row.Upper || row.Label.Family.Limit is null)
+        )
         {
             var (a, b) = (row.Lower / row.Factors[0], row.Upper / row.Factors[0]);
             var narrowed = column with { Lower = Math.Max(column.Lower, Math.Min(a, b)), Upper = Math.Min(column.Upper, Math.Max(a, b)) };

@@ -17,9 +17,7 @@ internal sealed class Budget
     private long cancelledAt;
 
     public Budget(double seconds, CancellationToken cancellation = default)
-        : this(seconds, null, cancellation)
-    {
-    }
+        : this(seconds, null, cancellation) { }
 
     private Budget(double seconds, Budget? whole, CancellationToken cancellation) =>
         (this.seconds, this.whole, this.cancellation) = (seconds, whole ?? this, cancellation);
@@ -35,7 +33,8 @@ internal sealed class Budget
     public bool IsSpent => IsCancelled || SecondsLeft == 0 || (whole != this && IsOverdue);
 
     /// <summary>Whether the whole budget has been spent for so long that even work which is nearly done must be dropped.</summary>
-    public bool IsOverdue => whole.Elapsed.TotalSeconds > whole.seconds + Math.Max(OverdueSeconds, OverdueShare * whole.seconds)
+    public bool IsOverdue =>
+        whole.Elapsed.TotalSeconds > whole.seconds + Math.Max(OverdueSeconds, OverdueShare * whole.seconds)
         || (whole.IsCancelled && whole.SecondsSinceCancelling() > OverdueSecondsAfterCancelling);
 
     /// <summary>A share of the time that is left.</summary>

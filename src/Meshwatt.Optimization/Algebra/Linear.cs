@@ -31,7 +31,11 @@ internal sealed class Linear
         get
         {
             var step = Length == 1 ? 0 : index.GetOffset(Length);
-            return new(1, [Constant(step)], [.. Terms.Where(term => term.Factor(step) != 0).Select(term => new Term([term.Column(step)], [term.Factor(step)]))]);
+            return new(
+                1,
+                [Constant(step)],
+                [.. Terms.Where(term => term.Factor(step) != 0).Select(term => new Term([term.Column(step)], [term.Factor(step)]))]
+            );
         }
     }
 
@@ -53,15 +57,19 @@ internal sealed class Linear
             throw new InvalidOperationException("A product of two variables is not linear.");
         }
 
-        return factor.IsZero ? Zero : new(
-            CommonLength(left.Length, right.Length),
-            Combine(value.constants, factor.constants, (a, b) => a * b),
-            [.. value.Terms.Select(term => term with { Factors = Combine(term.Factors, factor.constants, (a, b) => a * b) })]);
+        return factor.IsZero
+            ? Zero
+            : new(
+                CommonLength(left.Length, right.Length),
+                Combine(value.constants, factor.constants, (a, b) => a * b),
+                [.. value.Terms.Select(term => term with { Factors = Combine(term.Factors, factor.constants, (a, b) => a * b) })]
+            );
     }
 
-    public static Linear operator /(Linear left, Linear right) => right.IsConstant
-        ? left * Array.ConvertAll(right.constants, value => 1 / value)
-        : throw new InvalidOperationException("A division by a variable is not linear.");
+    public static Linear operator /(Linear left, Linear right) =>
+        right.IsConstant
+            ? left * Array.ConvertAll(right.constants, value => 1 / value)
+            : throw new InvalidOperationException("A division by a variable is not linear.");
 
     public static Constraint operator <=(Linear left, Linear right) => new(left - right, double.NegativeInfinity, 0);
 
@@ -69,7 +77,8 @@ internal sealed class Linear
 
     public static Constraint operator ==(Linear left, Linear right) => new(left - right, 0, 0);
 
-    public static Constraint operator !=(Linear left, Linear right) => throw new InvalidOperationException("\"Not equal\" is not a linear constraint.");
+    public static Constraint operator !=(Linear left, Linear right) =>
+        throw new InvalidOperationException("\"Not equal\" is not a linear constraint.");
 
     public static Linear Of(int[] columns) => new(columns.Length, [0], [new(columns, [1])]);
 
@@ -110,7 +119,9 @@ internal sealed class Linear
     private static T Pick<T>(T[] values, int step) => values[values.Length == 1 ? 0 : step];
 
     private static int CommonLength(int a, int b) =>
-        a == b || a == 1 || b == 1 ? Math.Max(a, b) : throw new InvalidOperationException("The expressions cover different numbers of steps.");
+        a == b || a == 1 || b == 1
+            ? Math.Max(a, b)
+            : throw new InvalidOperationException("The expressions cover different numbers of steps.");
 
     private static double[] Combine(double[] a, double[] b, Func<double, double, double> operation)
     {

@@ -78,12 +78,22 @@ internal sealed class LinearModel
         return Columns.Count - 1;
     }
 
-    public LinearModel Copy() => new() { Columns = [.. Columns], Rows = [.. Rows], Offset = Offset };
+    public LinearModel Copy() =>
+        new()
+        {
+            Columns = [.. Columns],
+            Rows = [.. Rows],
+            Offset = Offset,
+        };
 
     public void Narrow(Restriction restriction)
     {
         var column = Columns[restriction.Column];
-        Columns[restriction.Column] = column with { Lower = Math.Max(column.Lower, restriction.Lower), Upper = Math.Min(column.Upper, restriction.Upper) };
+        Columns[restriction.Column] = column with
+        {
+            Lower = Math.Max(column.Lower, restriction.Lower),
+            Upper = Math.Min(column.Upper, restriction.Upper),
+        };
     }
 
     public void AddCost(int column, double cost) => Columns[column] = Columns[column] with { Cost = Columns[column].Cost + cost };

@@ -66,5 +66,6 @@ internal sealed record SolveOptions(double Gap, Budget Budget)
     public double Accuracy => Math.Clamp(Gap, 1e-5, 5e-3);
 
     /// <summary>A bound that reaches this value proves <paramref name="cost"/> to be within the gap.</summary>
-    public double Cutoff(double cost) => double.IsFinite(cost) ? cost - Math.Max(Math.Max(Gap, 1e-9) * Math.Abs(cost), Tolerance.Zero) : cost;
+    public double Cutoff(double cost) =>
+        double.IsFinite(cost) ? cost - Math.Max(Math.Max(Gap, 1e-9) * Math.Abs(cost), Tolerance.Zero) : cost;
 }

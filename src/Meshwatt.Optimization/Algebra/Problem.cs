@@ -38,11 +38,17 @@ internal sealed class Problem
     public static int ColumnOf(Linear variable) => ~variable.Terms.Single().Column(0);
 
     /// <summary>The value of a scalar in shared columns.</summary>
-    public static double ValueOf(Linear expression, double[] shared) => expression.Constant(0) + expression.Terms.Sum(term => term.Factor(0) * shared[~term.Column(0)]);
+    public static double ValueOf(Linear expression, double[] shared) =>
+        expression.Constant(0) + expression.Terms.Sum(term => term.Factor(0) * shared[~term.Column(0)]);
 
     /// <summary>The most that a scalar in shared columns can be, by their bounds alone.</summary>
-    public double Most(Linear expression) => expression.Constant(0) + expression.Terms.Where(term => term.Factor(0) != 0)
-        .Sum(term => term.Factor(0) * (term.Factor(0) > 0 ? Shared.Columns[~term.Column(0)].Upper : Shared.Columns[~term.Column(0)].Lower));
+    public double Most(Linear expression) =>
+        expression.Constant(0)
+        + expression
+            .Terms.Where(term => term.Factor(0) != 0)
+            .Sum(term =>
+                term.Factor(0) * (term.Factor(0) > 0 ? Shared.Columns[~term.Column(0)].Upper : Shared.Columns[~term.Column(0)].Lower)
+            );
 
     public Block AddBlock(string name, int steps, int firstStep = 0)
     {
@@ -50,7 +56,13 @@ internal sealed class Problem
         return blocks[^1];
     }
 
-    public Linear Variable(Family family, SharedColumn detail, double lower = 0, double upper = double.PositiveInfinity, bool integer = false)
+    public Linear Variable(
+        Family family,
+        SharedColumn detail,
+        double lower = 0,
+        double upper = double.PositiveInfinity,
+        bool integer = false
+    )
     {
         details.Add(detail);
         return Linear.Of([~Shared.Add(new(new(family), lower, upper, IsInteger: integer))]);
@@ -118,8 +130,14 @@ internal sealed class Problem
     public void Require(Family family, Constraint constraint)
     {
         var body = constraint.Body;
-        Shared.Rows.Add(Row.Of(
-            new(family), [.. body.Terms.Select(term => (~term.Column(0), term.Factor(0)))], constraint.Lower - body.Constant(0), constraint.Upper - body.Constant(0)));
+        Shared.Rows.Add(
+            Row.Of(
+                new(family),
+                [.. body.Terms.Select(term => (~term.Column(0), term.Factor(0)))],
+                constraint.Lower - body.Constant(0),
+                constraint.Upper - body.Constant(0)
+            )
+        );
     }
 
     /// <summary>Adds a scalar in shared columns to the objective.</summary>

@@ -10,9 +10,7 @@ internal abstract class Rule
     /// Adds rows that the point breaks and that every solution keeps. <paramref name="accuracy"/> is the relative error
     /// that an approximated curve may keep; hard limits ignore it.
     /// </summary>
-    public virtual void Separate(Point point, double accuracy, List<Row> rows)
-    {
-    }
+    public virtual void Separate(Point point, double accuracy, List<Row> rows) { }
 
     /// <summary>Whether the point is near enough for a trial, whose cost only guides the search, though it may break some rows.</summary>
     public virtual bool IsNearlyKept(Point point, double accuracy)
@@ -32,9 +30,7 @@ internal abstract class Rule
     public virtual IEnumerable<int> Inflated(Point point) => [];
 
     /// <summary>Adds rows that hold inflated columns down, given the <paramref name="range"/> that an expression can take in a step.</summary>
-    public virtual void Cap(Point point, Func<Linear, int, (double Least, double Most)> range, List<Row> rows)
-    {
-    }
+    public virtual void Cap(Point point, Func<Linear, int, (double Least, double Most)> range, List<Row> rows) { }
 
     /// <summary>Checks a point that keeps every row.</summary>
     /// <param name="point">The point.</param>
@@ -70,7 +66,13 @@ internal sealed record Point(Block Block, double[] Values, double[] Shared)
             foreach (var term in expression.Terms)
             {
                 var column = term.Column(step);
-                sum += term.Factor(step) * (column >= 0 ? Values[column] : Block.CopyOf(~column) is { } copy ? Values[copy] : Shared[~column]);
+                sum +=
+                    term.Factor(step)
+                    * (
+                        column >= 0 ? Values[column]
+                        : Block.CopyOf(~column) is { } copy ? Values[copy]
+                        : Shared[~column]
+                    );
             }
 
             return sum;

@@ -49,9 +49,14 @@ internal sealed class Sum
         }
 
         var largest = total.Terms.Max(term => Math.Abs(term.Factor(0)));
-        var isNeverNegative = total.Constant(0) >= 0 && Array.TrueForAll(total.Terms, term => term.Factor(0) > 0 && LowerOf(term.Column(0)) >= 0);
+        var isNeverNegative =
+            total.Constant(0) >= 0 && Array.TrueForAll(total.Terms, term => term.Factor(0) > 0 && LowerOf(term.Column(0)) >= 0);
         var named = new Family(FormattableString.Invariant($"{family.Name}.part[{block.FirstStep}]"));
-        var part = problem.Variable(named, new(role, Math.Max(1, largest * typicalValue * block.Steps)), isNeverNegative ? 0 : double.NegativeInfinity);
+        var part = problem.Variable(
+            named,
+            new(role, Math.Max(1, largest * typicalValue * block.Steps)),
+            isNeverNegative ? 0 : double.NegativeInfinity
+        );
         block.Require(named, total == part);
         parts.Add(Problem.ColumnOf(part));
         problem.Shared.Rows[Row] = row with { Columns = [.. row.Columns, parts[^1]], Factors = [.. row.Factors, -1] };

@@ -25,7 +25,14 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
 
     /// <summary>Solves the blocks for a design, but only as many as it takes to show that it costs more than <paramref name="ceiling"/>.</summary>
     /// <exception cref="SearchEndedException">The time ran out, or a block settles the whole problem.</exception>
-    public Trial Evaluate(double[] shared, double[] penalties, Bands bands, double accuracy, Budget budget, double ceiling = double.PositiveInfinity)
+    public Trial Evaluate(
+        double[] shared,
+        double[] penalties,
+        Bands bands,
+        double accuracy,
+        Budget budget,
+        double ceiling = double.PositiveInfinity
+    )
     {
         Rounds++;
         var elasticity = Elasticity.Of(problem, penalties, bands);
@@ -43,13 +50,26 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
 
         if (Rounds == 1)
         {
-            var chains = Enumerable.Range(0, solvers.Length).Chunk(Math.Clamp((solvers.Length + Chains - 1) / Chains, 1, LongestChain)).ToList();
-            Workers.Each(chains, options.Threads, chain => Array.ForEach(chain, index => Solve(index, index == chain[0] ? null : solvers[index - 1])));
+            var chains = Enumerable
+                .Range(0, solvers.Length)
+                .Chunk(Math.Clamp((solvers.Length + Chains - 1) / Chains, 1, LongestChain))
+                .ToList();
+            Workers.Each(chains, options.Threads, chain =>
+                Array.ForEach(chain, index => Solve(index, index == chain[0] ? null : solvers[index - 1]))
+            );
         }
-        else if (screening.Run(shared, ceiling, batch => Workers.Each(batch, options.Threads, index => Solve(index, null)), answers) is { } least)
+        else if (
+            screening.Run(shared, ceiling, batch => Workers.Each(batch, options.Threads, index => Solve(index, null)), answers) is { } least
+        )
         {
             AddCuts(answers, shared);
-            return new(shared, least, shared, new double[shared.Length]) { BlockCost = 0, Reached = shared, Bands = bands, Prices = bands.High };
+            return new(shared, least, shared, new double[shared.Length])
+            {
+                BlockCost = 0,
+                Reached = shared,
+                Bands = bands,
+                Prices = bands.High,
+            };
         }
 
         List<int> With(LpStatus status) => [.. Enumerable.Range(0, answers.Length).Where(index => answers[index].Status == status)];
@@ -78,7 +98,9 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
             return Evaluate(shared, penalties, bands.Including(Widest(1)).Including(Widest(-1)), accuracy, budget);
         }
 
-        double[] most = [.. shared], reached = [.. shared], paid = new double[shared.Length];
+        double[] most = [.. shared],
+            reached = [.. shared],
+            paid = new double[shared.Length];
         var blockCost = answers.Sum(answer => answer.Cost);
         for (var index = 0; index < answers.Length; index++)
         {
@@ -98,12 +120,20 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
         }
 
         AddCuts(answers, shared);
-        return new(shared, problem.Shared.Cost(shared) + blockCost, most, paid) { BlockCost = blockCost, Reached = reached, Bands = bands, Prices = bands.High };
+        return new(shared, problem.Shared.Cost(shared) + blockCost, most, paid)
+        {
+            BlockCost = blockCost,
+            Reached = reached,
+            Bands = bands,
+            Prices = bands.High,
+        };
     }
 
     /// <summary>After an evaluation of about this cost, a solution of each block that keeps every rule, where one is found.</summary>
     public Point?[] Realise(double cost, Budget budget, bool mayMissLinks) =>
-        Workers.Map(solvers.Length, options.Threads, index => SolverOf(index).Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks));
+        Workers.Map(solvers.Length, options.Threads, index =>
+            SolverOf(index).Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks)
+        );
 
     /// <summary>The same for one block, which is first given a design of its own.</summary>
     public Point? RealiseOne(int index, double[] shared, Elasticity elasticity, double cost, Budget budget)
@@ -116,7 +146,13 @@ internal sealed class BlockPool(Problem problem, SolveOptions options)
     public FlatModel Flatten(IReadOnlyList<int> blocks)
     {
         var flat = FlatModel.Of(problem, blocks.Select(index => problem.Blocks[index]));
-        return flat with { Seeds = [.. blocks.Zip(flat.Parts).SelectMany(each => (solvers[each.First]?.Added ?? []).Select(row => row.Mapped(each.Second.Map)))] };
+        return flat with
+        {
+            Seeds =
+            [
+                .. blocks.Zip(flat.Parts).SelectMany(each => (solvers[each.First]?.Added ?? []).Select(row => row.Mapped(each.Second.Map))),
+            ],
+        };
     }
 
     private BlockSolver SolverOf(int index) => solvers[index] ??= new(problem.Blocks[index], problem, options);

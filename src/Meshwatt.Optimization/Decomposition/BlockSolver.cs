@@ -99,8 +99,20 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
         }
 
         var hasChoices = block.Pairs.Count > 0 || flat.Model.Columns.Exists(column => column.IsInteger);
-        var closely = now with { Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20), Report = null, SeeksBound = false };
-        if (mayMissLinks && values is not null && Copies.Any(i => problem.Details[block.Copies[i].Shared].Role == SharedRole.Link && Math.Abs(values[block.Copies[i].Local] - targets[i]) > Tolerance.Zero))
+        var closely = now with
+        {
+            Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20),
+            Report = null,
+            SeeksBound = false,
+        };
+        if (
+            mayMissLinks
+            && values is not null
+            && Copies.Any(i =>
+                problem.Details[block.Copies[i].Shared].Role == SharedRole.Link
+                && Math.Abs(values[block.Copies[i].Local] - targets[i]) > Tolerance.Zero
+            )
+        )
         {
             last = null;
             return new(block, values[..block.Model.Columns.Count], design);
@@ -112,10 +124,17 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
             foreach (var i in Copies.Where(i => problem.Details[block.Copies[i].Shared].Role != SharedRole.Part))
             {
                 // Limits on the copies give the either-ors theirs.
-                model.Narrow(Restriction.AtMost(block.Copies[i].Local, Math.Max(Math.Max(targets[i], evaluation.Copies[i]), values?[block.Copies[i].Local] ?? 0)));
+                model.Narrow(
+                    Restriction.AtMost(
+                        block.Copies[i].Local,
+                        Math.Max(Math.Max(targets[i], evaluation.Copies[i]), values?[block.Copies[i].Local] ?? 0)
+                    )
+                );
             }
 
-            values = ExactSearch.Run(flat with { Model = model, Outside = design, Seeds = [.. Added] }, closely with { Budget = budget.Part(0.1) }, values).Best;
+            values = ExactSearch
+                .Run(flat with { Model = model, Outside = design, Seeds = [.. Added] }, closely with { Budget = budget.Part(0.1) }, values)
+                .Best;
         }
 
         last = hasNewCuts || values is null ? null : last;
@@ -150,7 +169,9 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
         while (true)
         {
             var isRigid = lp.Folding.IsRigid;
-            var status = lp.Bound(sizes) ? lp.Relaxation.Solve(accuracy, budget, isRough: accuracy > options.Accuracy) : LpStatus.Infeasible;
+            var status = lp.Bound(sizes)
+                ? lp.Relaxation.Solve(accuracy, budget, isRough: accuracy > options.Accuracy)
+                : LpStatus.Infeasible;
             if (status == LpStatus.Stopped || (status != LpStatus.Optimal && !isRigid.Contains(true)))
             {
                 return new(status, 0, [], []);
@@ -164,7 +185,12 @@ internal sealed class BlockSolver(Block block, Problem problem, SolveOptions opt
 
             var (values, bounds) = (lp.Relaxation.Values, lp.Folding.Slopes(lp.Relaxation.Lp.ReducedCosts()));
             double[] slopes = [.. lp.RowSlopes().Zip(bounds, (a, b) => a + b)];
-            bool WouldMove(int i) => isRigid[i] && (-slopes[i] > elasticity.Up[block.Copies[i].Shared] || (slopes[i] > elasticity.Down[block.Copies[i].Shared] && targets[i] > 0));
+            bool WouldMove(int i) =>
+                isRigid[i]
+                && (
+                    -slopes[i] > elasticity.Up[block.Copies[i].Shared]
+                    || (slopes[i] > elasticity.Down[block.Copies[i].Shared] && targets[i] > 0)
+                );
             if (Copies.Where(WouldMove).Union(lp.Folding.Exceeded(values)).ToList() is [_, ..] freed)
             {
                 lp.Load([.. Copies.Select(i => isRigid[i] && !freed.Contains(i))]);

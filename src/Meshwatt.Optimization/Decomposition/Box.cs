@@ -11,12 +11,17 @@ internal sealed class Box(Problem problem, double share)
     /// <summary>The parts of sums follow the other columns, so their box is only there to keep the master bounded.</summary>
     private const double PartRadius = 10;
 
-    private readonly double[] radius = [.. problem.Details.Select(detail => detail.Role switch
-    {
-        SharedRole.Choice or SharedRole.TopUp or SharedRole.Count => double.PositiveInfinity,
-        SharedRole.Share or SharedRole.Part => PartRadius * detail.Scale,
-        _ => share * detail.Scale,
-    })];
+    private readonly double[] radius =
+    [
+        .. problem.Details.Select(detail =>
+            detail.Role switch
+            {
+                SharedRole.Choice or SharedRole.TopUp or SharedRole.Count => double.PositiveInfinity,
+                SharedRole.Share or SharedRole.Part => PartRadius * detail.Scale,
+                _ => share * detail.Scale,
+            }
+        ),
+    ];
 
     private readonly int[] pressed = new int[problem.Details.Count];
     private int widened;
@@ -52,7 +57,10 @@ internal sealed class Box(Problem problem, double share)
             var side = Math.Abs(move) >= 0.99 * radius[column] ? Math.Sign(move) : 0;
             if (achieved > 0)
             {
-                radius[column] *= side != 0 && side == pressed[column] ? Grow : side * pressed[column] < 0 ? AfterSwing : 1;
+                radius[column] *=
+                    side != 0 && side == pressed[column] ? Grow
+                    : side * pressed[column] < 0 ? AfterSwing
+                    : 1;
                 pressed[column] = side;
             }
             else

@@ -9,7 +9,12 @@ internal sealed class Choices(Problem problem)
     private readonly Dictionary<int, Threshold> thresholds = problem.Thresholds.ToDictionary(threshold => threshold.Switch);
 
     public IReadOnlyList<int> Columns { get; } =
-        [.. Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger).Except(problem.Thresholds.Select(threshold => threshold.Opposite))];
+    [
+        .. Enumerable
+            .Range(0, problem.Details.Count)
+            .Where(column => problem.Shared.Columns[column].IsInteger)
+            .Except(problem.Thresholds.Select(threshold => threshold.Opposite)),
+    ];
 
     /// <summary>Numbers of units that each cost little, and their totals, where there are so many that they are best rounded together.</summary>
     public IReadOnlySet<int> Small { get; private set; } = new HashSet<int>();
@@ -17,18 +22,29 @@ internal sealed class Choices(Problem problem)
     /// <summary>Picks <see cref="Small"/> from the units that cost less than <paramref name="little"/>.</summary>
     public void SetAside(double little)
     {
-        var small = Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && !IsSwitch(column)
-            && problem.Shared.Columns[column] is { Upper: > 1, Cost: > 0 and var cost } && cost < little).ToHashSet();
+        var small = Columns
+            .Where(column =>
+                problem.Details[column].Role == SharedRole.Capacity
+                && !IsSwitch(column)
+                && problem.Shared.Columns[column] is { Upper: > 1, Cost: > 0 and var cost }
+                && cost < little
+            )
+            .ToHashSet();
         if (small.Count > FewSmall)
         {
-            var totals = problem.Shared.Rows.Where(row => Array.Exists(row.Columns, small.Contains)).SelectMany(row => row.Columns).Where(column => problem.Details[column].Role == SharedRole.Count);
+            var totals = problem
+                .Shared.Rows.Where(row => Array.Exists(row.Columns, small.Contains))
+                .SelectMany(row => row.Columns)
+                .Where(column => problem.Details[column].Role == SharedRole.Count);
             Small = small.Union(totals).ToHashSet();
         }
     }
 
     /// <summary>Holds each small number of units at the nearest whole one.</summary>
     public IEnumerable<Restriction> RoundSmall(double[] shared) =>
-        Small.Where(column => problem.Details[column].Role != SharedRole.Count).Select(column => Restriction.Exactly(column, Math.Round(shared[column])));
+        Small
+            .Where(column => problem.Details[column].Role != SharedRole.Count)
+            .Select(column => Restriction.Exactly(column, Math.Round(shared[column])));
 
     public bool IsSwitch(int column) => amounts.Contains(column);
 
@@ -39,25 +55,32 @@ internal sealed class Choices(Problem problem)
     public double Use(int column, double[] shared) =>
         amounts[column].Where(amount => shared[amount] > Tolerance.Zero).Sum(amount => shared[amount] / problem.Details[amount].Scale);
 
-    public bool IsUndecided(int column, double[] shared) => thresholds.TryGetValue(column, out var threshold)
-        ? threshold.IsDodgedBy(shared)
-        : !Tolerance.IsWhole(shared[column]) || (shared[column] < 0.5 && Use(column, shared) > 0);
+    public bool IsUndecided(int column, double[] shared) =>
+        thresholds.TryGetValue(column, out var threshold)
+            ? threshold.IsDodgedBy(shared)
+            : !Tolerance.IsWhole(shared[column]) || (shared[column] < 0.5 && Use(column, shared) > 0);
 
     /// <summary>A decision as a decided design has it.</summary>
-    public double Decided(int column, double[] shared) => thresholds.TryGetValue(column, out var threshold) ? threshold.At(shared) : Math.Round(shared[column]);
+    public double Decided(int column, double[] shared) =>
+        thresholds.TryGetValue(column, out var threshold) ? threshold.At(shared) : Math.Round(shared[column]);
 
-    public Restriction[] Down(int column, double[] shared) => IsSwitch(column) ? Fix(column, 0) : [Restriction.AtMost(column, Math.Floor(shared[column]))];
+    public Restriction[] Down(int column, double[] shared) =>
+        IsSwitch(column) ? Fix(column, 0) : [Restriction.AtMost(column, Math.Floor(shared[column]))];
 
-    public Restriction[] Up(int column, double[] shared) => IsSwitch(column) ? Fix(column, 1) : [Restriction.AtLeast(column, Math.Ceiling(shared[column]))];
+    public Restriction[] Up(int column, double[] shared) =>
+        IsSwitch(column) ? Fix(column, 1) : [Restriction.AtLeast(column, Math.Ceiling(shared[column]))];
 
     public Restriction[] Fix(int column, double value) =>
-        thresholds.TryGetValue(column, out var threshold) ? [.. Hold(column, value), .. Hold(threshold.Opposite, 1 - value)] : Hold(column, value);
+        thresholds.TryGetValue(column, out var threshold)
+            ? [.. Hold(column, value), .. Hold(threshold.Opposite, 1 - value)]
+            : Hold(column, value);
 
     /// <summary>Holds every decision as a decided design has it.</summary>
     public IEnumerable<Restriction> FixAll(double[] shared) => Columns.SelectMany(column => Fix(column, Decided(column, shared)));
 
     /// <summary>A decision as a design has it that pays for all that it uses.</summary>
-    public Restriction[] Keep(int column, double[] shared) => Fix(column, IsPurchase(column) ? Math.Sign(Use(column, shared)) : Decided(column, shared));
+    public Restriction[] Keep(int column, double[] shared) =>
+        Fix(column, IsPurchase(column) ? Math.Sign(Use(column, shared)) : Decided(column, shared));
 
     /// <summary>How far a split moves the design each way, which its effect on the bound is roughly proportional to.</summary>
     public (double Down, double Up) Distances(int column, double[] shared)

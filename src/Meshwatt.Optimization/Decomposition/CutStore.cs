@@ -28,8 +28,15 @@ internal sealed class CutStore
             return [];
         }
 
-        List<Cut> cuts = [.. Enumerable.Range(0, problem.Blocks.Count).SelectMany(
-            index => KeyOf(problem, index) is { } key ? newer.GetValueOrDefault(key) ?? older.GetValueOrDefault(key) ?? [] : [], (index, row) => new Cut(index, row))];
+        List<Cut> cuts =
+        [
+            .. Enumerable
+                .Range(0, problem.Blocks.Count)
+                .SelectMany(
+                    index => KeyOf(problem, index) is { } key ? newer.GetValueOrDefault(key) ?? older.GetValueOrDefault(key) ?? [] : [],
+                    (index, row) => new Cut(index, row)
+                ),
+        ];
         Taken += cuts.Count;
         return cuts;
     }
@@ -50,7 +57,16 @@ internal sealed class CutStore
     private static string? KeyOf(Problem problem, int index)
     {
         var block = problem.Blocks[index];
-        List<double> numbers = [problem.Shared.Columns.Count, index, block.Model.Offset, block.Copies.Count, block.Pairs.Count, block.Model.Columns.Count, block.Model.Rows.Count];
+        List<double> numbers =
+        [
+            problem.Shared.Columns.Count,
+            index,
+            block.Model.Offset,
+            block.Copies.Count,
+            block.Pairs.Count,
+            block.Model.Columns.Count,
+            block.Model.Rows.Count,
+        ];
         numbers.AddRange(block.Copies.SelectMany(copy => new double[] { copy.Shared, copy.Local }));
         numbers.AddRange(block.Pairs.SelectMany(pair => new double[] { pair.First, pair.Second }));
         block.Model.Columns.ForEach(column => numbers.AddRange(column.Lower, column.Upper, column.Cost));

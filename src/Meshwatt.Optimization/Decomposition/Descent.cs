@@ -20,7 +20,9 @@ internal sealed class Descent(SearchState state, Fallback fallback)
 
     /// <summary>The least cost in a region by the cuts; in a local descent, only near a design.</summary>
     public double Estimate(Region region, double[] near) =>
-        IsLocal && state.Guide.Minimise(new Box(problem, WideRadius).Around(region.Clamp(near), region), state.Budget).Cost is var cost && double.IsFinite(cost)
+        IsLocal
+        && state.Guide.Minimise(new Box(problem, WideRadius).Around(region.Clamp(near), region), state.Budget).Cost is var cost
+        && double.IsFinite(cost)
             ? cost
             : state.Prover.Minimise(region, state.Budget).Cost;
 
@@ -32,7 +34,15 @@ internal sealed class Descent(SearchState state, Fallback fallback)
     /// <param name="rounds">The most trials.</param>
     /// <param name="onRound">Takes the best trial and the bound after each round.</param>
     /// <param name="isFar">Whether the start may be far from the best design.</param>
-    public Descended Run(Region region, double[] start, double tolerance, double cutoff, int rounds = int.MaxValue, Action<Trial, double>? onRound = null, bool isFar = false)
+    public Descended Run(
+        Region region,
+        double[] start,
+        double tolerance,
+        double cutoff,
+        int rounds = int.MaxValue,
+        Action<Trial, double>? onRound = null,
+        bool isFar = false
+    )
     {
         var box = new Box(problem, isFar ? WideRadius : NarrowRadius);
         Trial? centre = null;
@@ -107,15 +117,23 @@ internal sealed class Descent(SearchState state, Fallback fallback)
     /// <summary>When the best design has grown far beyond the site's scale, tests whether growing on in that direction pays for ever.</summary>
     private void CheckBounded(Trial centre)
     {
-        double Growth(int column) => problem.Details[column].Role == SharedRole.Capacity && double.IsInfinity(problem.Shared.Columns[column].Upper)
-            ? centre.Shared[column] / problem.Details[column].Scale
-            : 0;
+        double Growth(int column) =>
+            problem.Details[column].Role == SharedRole.Capacity && double.IsInfinity(problem.Shared.Columns[column].Upper)
+                ? centre.Shared[column] / problem.Details[column].Scale
+                : 0;
         var largest = Enumerable.Range(0, centre.Shared.Length).Select(Growth).DefaultIfEmpty().Max();
         if (largest > suspicious)
         {
             suspicious *= 30;
             var flat = state.Blocks.Flatten([.. Enumerable.Range(0, problem.Blocks.Count)]);
-            if (Recession.Growing(flat, column => Growth(column) > 0.01 * largest ? centre.Shared[column] / centre.Shared.Max() : 0, state.Budget) is [_, ..] growing)
+            if (
+                Recession.Growing(
+                    flat,
+                    column => Growth(column) > 0.01 * largest ? centre.Shared[column] / centre.Shared.Max() : 0,
+                    state.Budget
+                )
+                is [_, ..] growing
+            )
             {
                 throw new SearchEndedException(new(Ending.Unbounded, null, double.NegativeInfinity) { Growing = growing });
             }

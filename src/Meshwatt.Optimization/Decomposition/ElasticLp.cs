@@ -23,7 +23,10 @@ internal sealed class ElasticLp
         foreach (var copy in block.Copies)
         {
             Label Named(string what) => new(new($"{Full.Columns[copy.Local].Label.Family.Name}.{what}"));
-            var (up, down) = (Full.Add(new(Named("up"), 0, double.PositiveInfinity)), Full.Add(new(Named("down"), 0, double.PositiveInfinity)));
+            var (up, down) = (
+                Full.Add(new(Named("up"), 0, double.PositiveInfinity)),
+                Full.Add(new(Named("down"), 0, double.PositiveInfinity))
+            );
             Full.Rows.Add(new(Named("elastic"), [copy.Local, up, down], [1, -1, 1], 0, 0));
         }
 

@@ -29,7 +29,12 @@ internal sealed class Folding
         keptRows = [.. Enumerable.Range(0, full.Rows.Count).Where(row => !isFolded[row])];
         bounded = [.. folded.SelectMany(row => row.Own).Select(term => term.Column).Distinct()];
         source = new SizeRow?[full.Columns.Count];
-        Model = new() { Columns = [.. full.Columns], Rows = [.. keptRows.Select(row => full.Rows[row])], Offset = full.Offset };
+        Model = new()
+        {
+            Columns = [.. full.Columns],
+            Rows = [.. keptRows.Select(row => full.Rows[row])],
+            Offset = full.Offset,
+        };
     }
 
     public LinearModel Model { get; }
@@ -90,14 +95,22 @@ internal sealed class Folding
     }
 
     /// <summary>The copies in rows that the values break, as they can where two columns share a row and each keeps its own bound.</summary>
-    public IEnumerable<int> Exceeded(double[] values) => folded
-        .Where(row => row.Own is [var a, var b] && (a.Factor * values[a.Column]) + (b.Factor * values[b.Column]) > row.Room(sizes) + Tolerance.Zero)
-        .SelectMany(row => row.Copies).Select(term => term.Copy);
+    public IEnumerable<int> Exceeded(double[] values) =>
+        folded
+            .Where(row =>
+                row.Own is [var a, var b]
+                && (a.Factor * values[a.Column]) + (b.Factor * values[b.Column]) > row.Room(sizes) + Tolerance.Zero
+            )
+            .SelectMany(row => row.Copies)
+            .Select(term => term.Copy);
 
     /// <summary>A basis of <see cref="Model"/> as one of the full LP. Rows that were added later keep their places at the end.</summary>
     public Basis Unfold(Basis basis)
     {
-        var unfolded = new Basis([.. basis.Columns], [.. Enumerable.Repeat(Basis.Basic, full.Rows.Count), .. basis.Rows[keptRows.Length..]]);
+        var unfolded = new Basis(
+            [.. basis.Columns],
+            [.. Enumerable.Repeat(Basis.Basic, full.Rows.Count), .. basis.Rows[keptRows.Length..]]
+        );
         for (var i = 0; i < keptRows.Length; i++)
         {
             unfolded.Rows[keptRows[i]] = basis.Rows[i];

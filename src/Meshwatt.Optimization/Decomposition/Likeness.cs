@@ -14,12 +14,20 @@ internal static class Likeness
         }
 
         var shift = to.Block.FirstStep - from.Block.FirstStep;
-        var columns = Match(from.Full.Columns.ConvertAll(column => column.Label), to.Full.Columns.ConvertAll(column => column.Label), shift);
+        var columns = Match(
+            from.Full.Columns.ConvertAll(column => column.Label),
+            to.Full.Columns.ConvertAll(column => column.Label),
+            shift
+        );
         var rows = Match(from.Full.Rows.ConvertAll(row => row.Label), to.Full.Rows.ConvertAll(row => row.Label), shift);
 
         // Without a counterpart a row is slack, and a copy sits at its target.
         int[] columnStatus = [.. Enumerable.Repeat(Basis.Nonbasic, to.Full.Columns.Count)];
-        List<int> rowStatus = [.. Enumerable.Repeat(Basis.Basic, to.Block.Model.Rows.Count), .. to.Block.Copies.Select(_ => Basis.Nonbasic)];
+        List<int> rowStatus =
+        [
+            .. Enumerable.Repeat(Basis.Basic, to.Block.Model.Rows.Count),
+            .. to.Block.Copies.Select(_ => Basis.Nonbasic),
+        ];
         foreach (var copy in to.Block.Copies)
         {
             columnStatus[copy.Local] = Basis.Basic;
@@ -31,7 +39,10 @@ internal static class Likeness
         foreach (var (i, row) in from.Added.Index().Where(each => basis.Rows[rows.Length + each.Index] != Basis.Basic))
         {
             var moved = row.Mapped(columns) with { Label = Shifted(row.Label, shift) };
-            if (!moved.Columns.Contains(-1) && to.Block.Rules.Select(rule => rule.RowLike(to.Block, moved)).FirstOrDefault(like => like is not null) is { } own)
+            if (
+                !moved.Columns.Contains(-1)
+                && to.Block.Rules.Select(rule => rule.RowLike(to.Block, moved)).FirstOrDefault(like => like is not null) is { } own
+            )
             {
                 added.Add(own);
                 rowStatus.Add(basis.Rows[rows.Length + i]);

@@ -37,37 +37,65 @@ internal sealed class Master
         model.Columns.AddRange(problem.Blocks.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity, 1)));
         model.Rows.AddRange(rows);
         costRow = model.Rows.Count;
-        model.Rows.Add(Row.Of(default, [.. model.Columns.Select((column, index) => (index, column.Cost))], double.NegativeInfinity, double.PositiveInfinity));
+        model.Rows.Add(
+            Row.Of(
+                default,
+                [.. model.Columns.Select((column, index) => (index, column.Cost))],
+                double.NegativeInfinity,
+                double.PositiveInfinity
+            )
+        );
         lp = new(model) { Presolves = false };
     }
 
     private Master(Master other)
     {
-        (model, cuts, sums, sharedColumns, costRow, lp) = (other.model, other.cuts, other.sums, other.sharedColumns, other.costRow, other.lp.Copy());
-        (held, isHeld, seen, solves, prunedTo) = ([.. other.held], [.. other.isHeld.Except(other.banned)], other.seen, other.solves, other.prunedTo);
+        (model, cuts, sums, sharedColumns, costRow, lp) = (
+            other.model,
+            other.cuts,
+            other.sums,
+            other.sharedColumns,
+            other.costRow,
+            other.lp.Copy()
+        );
+        (held, isHeld, seen, solves, prunedTo) = (
+            [.. other.held],
+            [.. other.isHeld.Except(other.banned)],
+            other.seen,
+            other.solves,
+            other.prunedTo
+        );
     }
 
     public long Work => lp.Work + forkWork;
 
     /// <summary>Asks each question of a copy of this master, on up to so many threads. The answers do not depend on their number.</summary>
-    public TAnswer[] AskEach<TQuestion, TAnswer>(IReadOnlyList<TQuestion> questions, int threads, Func<Master, TQuestion, TAnswer> ask) => Workers.Map(questions.Count, threads, index =>
-    {
-        var fork = new Master(this);
-        var answer = ask(fork, questions[index]);
-        Interlocked.Add(ref forkWork, fork.Work);
-        return answer;
-    });
+    public TAnswer[] AskEach<TQuestion, TAnswer>(IReadOnlyList<TQuestion> questions, int threads, Func<Master, TQuestion, TAnswer> ask) =>
+        Workers.Map(questions.Count, threads, index =>
+        {
+            var fork = new Master(this);
+            var answer = ask(fork, questions[index]);
+            Interlocked.Add(ref forkWork, fork.Work);
+            return answer;
+        });
 
     /// <summary>The least cost in a region that the cuts allow: +∞ if it is empty, −∞ if they allow any or no solver can tell.</summary>
-    public Estimate Minimise(Region region, Budget budget) => Solve(region, budget) switch
-    {
-        LpStatus.Optimal => new(lp.Objective, region.Clamp(lp.Values()[..sharedColumns.Length])) { Prices = Prices() },
-        LpStatus.Infeasible => new(double.PositiveInfinity, []),
-        _ => new(double.NegativeInfinity, []),
-    };
+    public Estimate Minimise(Region region, Budget budget) =>
+        Solve(region, budget) switch
+        {
+            LpStatus.Optimal => new(lp.Objective, region.Clamp(lp.Values()[..sharedColumns.Length])) { Prices = Prices() },
+            LpStatus.Infeasible => new(double.PositiveInfinity, []),
+            _ => new(double.NegativeInfinity, []),
+        };
 
     /// <summary>For each column and each side of a threshold, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.</summary>
-    public List<Restriction> Limits(IEnumerable<int> columns, IReadOnlyList<Threshold> thresholds, Region region, double cutoff, Budget budget)
+    public List<Restriction> Limits(
+        IEnumerable<int> columns,
+        IReadOnlyList<Threshold> thresholds,
+        Region region,
+        double cutoff,
+        Budget budget
+    )
     {
         int[] all = [.. Enumerable.Range(0, model.Columns.Count)];
 
@@ -80,7 +108,10 @@ internal sealed class Master
             return BigM.Limits(model, columns, thresholds, (terms, factors) =>
             {
                 lp.SetCosts(terms, Array.ConvertAll(factors, factor => -weight * factor));
-                var most = Solve(region, budget, mayFail: true) == LpStatus.Optimal && lp.Values() is var values ? terms.Zip(factors).Sum(term => values[term.First] * term.Second) : double.PositiveInfinity;
+                var most =
+                    Solve(region, budget, mayFail: true) == LpStatus.Optimal && lp.Values() is var values
+                        ? terms.Zip(factors).Sum(term => values[term.First] * term.Second)
+                        : double.PositiveInfinity;
                 lp.SetCosts(terms, new double[terms.Length]);
                 return most;
             });
@@ -94,7 +125,9 @@ internal sealed class Master
 
     /// <summary>The prices that the cuts give the shared rows and columns at their least cost in a region.</summary>
     public Margins? MarginsIn(Region region, int rows, Budget budget) =>
-        Solve(region, budget, mayFail: true) == LpStatus.Optimal ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length]) : null;
+        Solve(region, budget, mayFail: true) == LpStatus.Optimal
+            ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length])
+            : null;
 
     private double[] Prices() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 
@@ -127,7 +160,10 @@ internal sealed class Master
                 throw new SearchEndedException(null);
             }
 
-            if (status is null or LpStatus.Infeasible || !Hold(status == LpStatus.Optimal ? MostBroken(lp.Values()) : Enumerable.Range(0, cuts.Count)))
+            if (
+                status is null or LpStatus.Infeasible
+                || !Hold(status == LpStatus.Optimal ? MostBroken(lp.Values()) : Enumerable.Range(0, cuts.Count))
+            )
             {
                 if (status == LpStatus.Optimal)
                 {
@@ -180,7 +216,14 @@ internal sealed class Master
     /// <summary>Where no solver can cope, the steepest tenth of the cuts sit out this solve. The bound holds with any of them.</summary>
     private void BanSteepCuts()
     {
-        int[] steep = [.. Enumerable.Range(0, held.Count).OrderByDescending(i => cuts[held[i].Cut].Row.Factors.Max(Math.Abs)).Take(1 + (held.Count / 10)).Order()];
+        int[] steep =
+        [
+            .. Enumerable
+                .Range(0, held.Count)
+                .OrderByDescending(i => cuts[held[i].Cut].Row.Factors.Max(Math.Abs))
+                .Take(1 + (held.Count / 10))
+                .Order(),
+        ];
         lp.DeleteRows([.. steep.Select(i => model.Rows.Count + i)]);
         lp.SetBasis(null);
         foreach (var i in steep.Reverse())

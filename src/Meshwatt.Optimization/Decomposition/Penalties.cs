@@ -21,13 +21,19 @@ internal sealed class Penalties
             var price = prices.Count > 0 ? prices[prices.Count * 9 / 10] : 1;
             foreach (var copy in block.Copies)
             {
-                first[copy.Shared] = Math.Max(first[copy.Shared], 3 * Math.Max(Math.Max(price, problem.Details[copy.Shared].Worth), Math.Abs(problem.Shared.Columns[copy.Shared].Cost)));
+                first[copy.Shared] = Math.Max(
+                    first[copy.Shared],
+                    3 * Math.Max(Math.Max(price, problem.Details[copy.Shared].Worth), Math.Abs(problem.Shared.Columns[copy.Shared].Cost))
+                );
             }
         }
 
         foreach (var sum in problem.Sums.Where(sum => sum.Parts.Count > 0))
         {
-            var penalty = sum.Price > 0 ? 3 * sum.Price.Value : Math.Min(sum.Parts.Max(part => first[part]) / sum.LargestFactor, 3 * Relief(problem, sum));
+            var penalty =
+                sum.Price > 0
+                    ? 3 * sum.Price.Value
+                    : Math.Min(sum.Parts.Max(part => first[part]) / sum.LargestFactor, 3 * Relief(problem, sum));
             foreach (var part in sum.Parts)
             {
                 first[part] = penalty;
@@ -40,7 +46,8 @@ internal sealed class Penalties
     public double[] Values { get; }
 
     /// <summary>Before choices are made whole. A tenth of a pipe or an engine is often all that a block wants, and it would rather pay for that than do without one that is not bought.</summary>
-    public void Harden(List<int> columns) => columns.ForEach(column => Values[column] = Math.Min(Highest, Math.Max(Values[column], Hardening * first[column])));
+    public void Harden(List<int> columns) =>
+        columns.ForEach(column => Values[column] = Math.Min(Highest, Math.Max(Values[column], Hardening * first[column])));
 
     /// <summary>Raises the penalties that a trial paid, and tells whether any could still rise.</summary>
     public bool Raise(Trial trial)
@@ -59,10 +66,14 @@ internal sealed class Penalties
 
     /// <summary>What a unit more of a limited sum costs where a larger size raises the limit, as a store's does that on its cycles; else +∞.</summary>
     private static double Relief(Problem problem, Sum sum) =>
-        (from row in problem.Shared.Rows
-         let own = Array.IndexOf(row.Columns, Problem.ColumnOf(sum.Value))
-         where own >= 0
-         from term in row.Columns.Zip(row.Factors, (column, factor) => (Column: column, Units: -row.Factors[own] / factor))
-         where term.Units > 0 && problem.Details[term.Column].Role == SharedRole.Capacity && problem.Shared.Columns[term.Column].Cost > 0
-         select term.Units * problem.Shared.Columns[term.Column].Cost).DefaultIfEmpty(double.PositiveInfinity).Min();
+        (
+            from row in problem.Shared.Rows
+            let own = Array.IndexOf(row.Columns, Problem.ColumnOf(sum.Value))
+            where own >= 0
+            from term in row.Columns.Zip(row.Factors, (column, factor) => (Column: column, Units: -row.Factors[own] / factor))
+            where term.Units > 0 && problem.Details[term.Column].Role == SharedRole.Capacity && problem.Shared.Columns[term.Column].Cost > 0
+            select term.Units * problem.Shared.Columns[term.Column].Cost
+        )
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
 }

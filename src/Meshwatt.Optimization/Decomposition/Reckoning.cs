@@ -24,7 +24,11 @@ internal sealed class Reckoning
         foreach (var sum in problem.Sums)
         {
             var (row, miss) = (model.Rows[sum.Row], new Column(default, 0, sum.Parts.Count > 0 ? double.PositiveInfinity : 0));
-            model.Rows[sum.Row] = row with { Columns = [.. row.Columns, model.Add(miss), model.Add(miss)], Factors = [.. row.Factors, 1, -1] };
+            model.Rows[sum.Row] = row with
+            {
+                Columns = [.. row.Columns, model.Add(miss), model.Add(miss)],
+                Factors = [.. row.Factors, 1, -1],
+            };
         }
 
         misses = [.. Enumerable.Range(columns.Length, 2 * problem.Sums.Count)];
@@ -53,11 +57,16 @@ internal sealed class Reckoning
         // A first design may break a shared row. Every miss then pays in full.
         var isReckoned = status == LpStatus.Optimal;
         var (values, duals) = isReckoned ? (lp.Values(), lp.Duals()) : ([], []);
-        double[] shared = isReckoned ? values[..columns.Length] : trial.Shared, paid = [.. trial.Paid], most = [.. trial.Most];
+        double[] shared = isReckoned ? values[..columns.Length] : trial.Shared,
+            paid = [.. trial.Paid],
+            most = [.. trial.Most];
         var cost = isReckoned ? lp.Objective : problem.Shared.Cost(shared);
         foreach (var (index, sum) in problem.Sums.Index())
         {
-            var (excess, scale) = (isReckoned ? values[misses[2 * index]] - values[misses[(2 * index) + 1]] : 0, sum.Parts.Sum(part => problem.Details[part].Scale));
+            var (excess, scale) = (
+                isReckoned ? values[misses[2 * index]] - values[misses[(2 * index) + 1]] : 0,
+                sum.Parts.Sum(part => problem.Details[part].Scale)
+            );
             foreach (var part in sum.Parts)
             {
                 var miss = isReckoned ? excess * problem.Details[part].Scale / scale : trial.Reached[part] - shared[part];
@@ -72,6 +81,14 @@ internal sealed class Reckoning
         }
 
         double[] prices = isReckoned ? [.. problem.Sums.Select(sum => duals[sum.Row])] : trial.Bands.High;
-        return trial with { Shared = shared, Cost = cost + trial.BlockCost, Most = most, Paid = paid, Prices = prices, Bands = trial.Bands.Including(prices) };
+        return trial with
+        {
+            Shared = shared,
+            Cost = cost + trial.BlockCost,
+            Most = most,
+            Paid = paid,
+            Prices = prices,
+            Bands = trial.Bands.Including(prices),
+        };
     }
 }

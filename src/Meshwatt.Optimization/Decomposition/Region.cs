@@ -3,7 +3,8 @@ namespace Meshwatt.Optimization.Decomposition;
 /// <summary>Bounds on the shared columns.</summary>
 internal sealed record Region(double[] Lower, double[] Upper)
 {
-    public static Region Of(LinearModel model) => new([.. model.Columns.Select(column => column.Lower)], [.. model.Columns.Select(column => column.Upper)]);
+    public static Region Of(LinearModel model) =>
+        new([.. model.Columns.Select(column => column.Lower)], [.. model.Columns.Select(column => column.Upper)]);
 
     public bool IsEmpty => Enumerable.Range(0, Lower.Length).Any(column => Lower[column] > Upper[column]);
 
@@ -18,5 +19,6 @@ internal sealed record Region(double[] Lower, double[] Upper)
         return region;
     }
 
-    public double[] Clamp(double[] values) => [.. values.Select((value, column) => Math.Max(Lower[column], Math.Min(Upper[column], value)))];
+    public double[] Clamp(double[] values) =>
+        [.. values.Select((value, column) => Math.Max(Lower[column], Math.Min(Upper[column], value)))];
 }

@@ -15,15 +15,23 @@ internal static class Relay
     public static void Run(SearchState state, Point?[] points, double[] shared, double[] penalties, Bands bands, double cost)
     {
         var problem = state.Problem;
-        var givers = problem.Blocks.Index().SelectMany(each => each.Item.Copies, (each, copy) => (Block: each.Index, Column: copy.Shared))
-            .Where(each => problem.Details[each.Column].Role == SharedRole.Link).GroupBy(each => each.Column, each => each.Block)
-            .Where(blocks => blocks.Count() == 2).ToDictionary(blocks => blocks.Key, blocks => blocks.Last() == blocks.First() + 1 ? blocks.First() : blocks.Last());
+        var givers = problem
+            .Blocks.Index()
+            .SelectMany(each => each.Item.Copies, (each, copy) => (Block: each.Index, Column: copy.Shared))
+            .Where(each => problem.Details[each.Column].Role == SharedRole.Link)
+            .GroupBy(each => each.Column, each => each.Block)
+            .Where(blocks => blocks.Count() == 2)
+            .ToDictionary(blocks => blocks.Key, blocks => blocks.Last() == blocks.First() + 1 ? blocks.First() : blocks.Last());
         var last = points.Length;
         for (var turn = 0; turn < Math.Min(last, Laps * points.Length); turn++)
         {
             var index = turn % points.Length;
-            var links = problem.Blocks[index].Copies.Where(copy => givers.ContainsKey(copy.Shared)).ToLookup(copy => givers[copy.Shared] == index);
-            bool IsMissed(Copy link) => points[index] is { } point && Math.Abs(point.Values[link.Local] - shared[link.Shared]) > Tolerance.Zero;
+            var links = problem
+                .Blocks[index]
+                .Copies.Where(copy => givers.ContainsKey(copy.Shared))
+                .ToLookup(copy => givers[copy.Shared] == index);
+            bool IsMissed(Copy link) =>
+                points[index] is { } point && Math.Abs(point.Values[link.Local] - shared[link.Shared]) > Tolerance.Zero;
             if (links[false].Any(IsMissed))
             {
                 double[] firm = [.. penalties];

@@ -29,7 +29,10 @@ internal static class Repair
     {
         var problem = state.Problem;
         double[] shared = [.. trial.Shared.Select((value, column) => Rounded(problem, column, value))];
-        double[] penalties = [.. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? Lumpiness * penalty : penalty)];
+        double[] penalties =
+        [
+            .. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? Lumpiness * penalty : penalty),
+        ];
         var (best, hasRefused) = ((Solution?)null, false);
         for (var attempt = 0; ; attempt++)
         {
@@ -49,7 +52,11 @@ internal static class Repair
             var solved = points.OfType<Point>().ToList();
             var solution = solved.Count == points.Length ? Settlement.Settle(problem, solved, shared) : null;
             best = solution is null || best?.Cost <= solution.Cost ? best : solution;
-            if (attempt < Refusals && !(solution?.Cost < trial.Cost + (Negligible * state.Options.Gap * Math.Abs(trial.Cost))) && Nibbled(problem, solved, shared) is [_, ..] nibbled)
+            if (
+                attempt < Refusals
+                && !(solution?.Cost < trial.Cost + (Negligible * state.Options.Gap * Math.Abs(trial.Cost)))
+                && Nibbled(problem, solved, shared) is [_, ..] nibbled
+            )
             {
                 // The time may run out before there is a better one.
                 state.Offer(solution);
@@ -76,36 +83,58 @@ internal static class Repair
     /// <summary>A limited sum must be kept. One that is paid for keeps the trial's prices.</summary>
     private static Bands BandsFor(Problem problem, Trial trial, double[] penalties)
     {
-        var bands = problem.Sums.Select((sum, index) => (Sum: sum, Index: index, Penalty: sum.PenaltyIn(penalties)))
-            .Select(each => each.Sum.Price is null
-                ? (Low: 0, High: each.Penalty)
-                : (Low: trial.Bands.Low[each.Index] - (Nudge * each.Penalty), High: trial.Bands.High[each.Index] + (Nudge * each.Penalty))).ToList();
+        var bands = problem
+            .Sums.Select((sum, index) => (Sum: sum, Index: index, Penalty: sum.PenaltyIn(penalties)))
+            .Select(each =>
+                each.Sum.Price is null
+                    ? (Low: 0, High: each.Penalty)
+                    : (
+                        Low: trial.Bands.Low[each.Index] - (Nudge * each.Penalty),
+                        High: trial.Bands.High[each.Index] + (Nudge * each.Penalty)
+                    )
+            )
+            .ToList();
         return new([.. bands.Select(band => band.Low)], [.. bands.Select(band => band.High)]);
     }
 
     private static double Rounded(Problem problem, int column, double value) =>
-        problem.Shared.Columns[column].IsInteger ? Math.Ceiling(value - Tolerance.Zero) : Math.Abs(value) < Tolerance.Zero ? 0 : value;
+        problem.Shared.Columns[column].IsInteger ? Math.Ceiling(value - Tolerance.Zero)
+        : Math.Abs(value) < Tolerance.Zero ? 0
+        : value;
 
     /// <summary>Whether a little more of a column would cost a whole unit or a fixed charge.</summary>
     private static bool IsLumpy(Problem problem, int column, double value) =>
         problem.Shared.Columns[column].IsInteger || (value == 0 && problem.Details[column].Role == SharedRole.Capacity);
 
-    private static IEnumerable<(int Column, double Value)> Misses(Problem problem, Point point, double[] shared) => point.Block.Copies
-        .Select(copy => (Column: copy.Shared, Value: point.Values[copy.Local]))
-        .Where(copy => problem.Details[copy.Column].Role switch
-        {
-            SharedRole.Part => false,
-            SharedRole.Share => copy.Value - shared[copy.Column] > Tolerance.Zero,
-            _ => Math.Abs(copy.Value - shared[copy.Column]) > Tolerance.Zero,
-        });
+    private static IEnumerable<(int Column, double Value)> Misses(Problem problem, Point point, double[] shared) =>
+        point
+            .Block.Copies.Select(copy => (Column: copy.Shared, Value: point.Values[copy.Local]))
+            .Where(copy =>
+                problem.Details[copy.Column].Role switch
+                {
+                    SharedRole.Part => false,
+                    SharedRole.Share => copy.Value - shared[copy.Column] > Tolerance.Zero,
+                    _ => Math.Abs(copy.Value - shared[copy.Column]) > Tolerance.Zero,
+                }
+            );
 
     /// <summary>The columns of which blocks took so little more that another lump is unlikely to be the cheapest answer.</summary>
     private static List<int> Nibbled(Problem problem, List<Point> points, double[] shared) =>
-    [
-        .. points.SelectMany(point => Misses(problem, point, shared)).Where(miss => problem.Details[miss.Column].Role == SharedRole.Capacity && IsLumpy(problem, miss.Column, shared[miss.Column]))
-            .GroupBy(miss => miss.Column, miss => (miss.Value - shared[miss.Column]) / (problem.Shared.Columns[miss.Column].IsInteger ? 1 : problem.Details[miss.Column].Scale))
-            .Where(taken => taken.Max() is > 0 and < Nibble).Select(taken => taken.Key),
-    ];
+        [
+            .. points
+                .SelectMany(point => Misses(problem, point, shared))
+                .Where(miss =>
+                    problem.Details[miss.Column].Role == SharedRole.Capacity && IsLumpy(problem, miss.Column, shared[miss.Column])
+                )
+                .GroupBy(
+                    miss => miss.Column,
+                    miss =>
+                        (miss.Value - shared[miss.Column])
+                        / (problem.Shared.Columns[miss.Column].IsInteger ? 1 : problem.Details[miss.Column].Scale)
+                )
+                .Where(taken => taken.Max() is > 0 and < Nibble)
+                .Select(taken => taken.Key),
+        ];
 
     /// <summary>Gives blocks what they took, and makes it dearer for the next block to take it back. Null if none took anything.</summary>
     private static double[]? Adopt(Problem problem, List<Point> points, double[] shared, double[] penalties, int attempt)
@@ -119,7 +148,10 @@ internal static class Repair
             if (role is SharedRole.Capacity or SharedRole.Ceiling && most > shared[column])
             {
                 // Overshooting ends a run of ever smaller steps.
-                next[column] = Math.Min(problem.Shared.Columns[column].Upper, Rounded(problem, column, most + (0.25 * attempt * (most - shared[column]))));
+                next[column] = Math.Min(
+                    problem.Shared.Columns[column].Upper,
+                    Rounded(problem, column, most + (0.25 * attempt * (most - shared[column])))
+                );
             }
             else
             {
@@ -140,24 +172,44 @@ internal static class Repair
 
         // A block that has no solution even where it may leave every shared column has little to gain from its neighbours.
         var isStuck = points.Contains(null);
-        var mostRows = isStuck ? MostJointRows / 50 : problem.Reserves.Count > 0 ? MostJointRows / 10 : MostJointRows;
+        var mostRows =
+            isStuck ? MostJointRows / 50
+            : problem.Reserves.Count > 0 ? MostJointRows / 10
+            : MostJointRows;
         state.HasStuckBlock = isStuck;
         for (var reach = 1; ; reach *= 3)
         {
-            var joint = all.Where(index => troubled.DefaultIfEmpty().Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)).ToList();
+            var joint = all.Where(index =>
+                    troubled
+                        .DefaultIfEmpty()
+                        .Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)
+                )
+                .ToList();
             if (joint.Sum(index => problem.Blocks[index].Model.Rows.Count) > mostRows || state.Budget.IsSpent)
             {
                 return null;
             }
 
             var flat = state.Blocks.Flatten(joint);
-            foreach (var column in Enumerable.Range(0, shared.Length).Where(column => problem.Details[column].Role == SharedRole.Capacity && IsLumpy(problem, column, shared[column])))
+            foreach (
+                var column in Enumerable
+                    .Range(0, shared.Length)
+                    .Where(column => problem.Details[column].Role == SharedRole.Capacity && IsLumpy(problem, column, shared[column]))
+            )
             {
                 flat.Model.Narrow(Restriction.Exactly(column, shared[column]));
             }
 
-            if (Settlement.Confine(flat.Model, all.Except(joint).Select(index => points[index]!), shared)
-                && ExactSearch.Run(flat, new(Math.Max(state.Options.Gap, 1e-4), state.Budget.Part(0.5)) { IsContentWithAny = true, SeeksBound = false }).Best is { } values)
+            if (
+                Settlement.Confine(flat.Model, all.Except(joint).Select(index => points[index]!), shared)
+                && ExactSearch
+                    .Run(
+                        flat,
+                        new(Math.Max(state.Options.Gap, 1e-4), state.Budget.Part(0.5)) { IsContentWithAny = true, SeeksBound = false }
+                    )
+                    .Best
+                    is { } values
+            )
             {
                 var merged = points.ToArray();
                 foreach (var (index, point) in joint.Zip(flat.Points(values)))

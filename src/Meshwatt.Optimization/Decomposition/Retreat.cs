@@ -18,9 +18,15 @@ internal sealed class Retreat(SearchState state, Descent descent, Choices choice
     {
         var solution = Repair.Run(state, trial);
         var held = state.Root.With(choices.Columns.SelectMany(column => choices.Keep(column, trial.Shared)));
-        for (var attempt = 0; solution is null && problem.Reserves.Count > 0 && attempt < Attempts && trial.Paid.Sum() <= MostPaid * Math.Abs(trial.Cost); attempt++)
+        for (
+            var attempt = 0;
+            solution is null && problem.Reserves.Count > 0 && attempt < Attempts && trial.Paid.Sum() <= MostPaid * Math.Abs(trial.Cost);
+            attempt++
+        )
         {
-            var inside = held.With([.. problem.Reserves.Select(reserve => Costing(held, reserve, Math.Pow(3, attempt) * tolerance * Math.Abs(trial.Cost)))]);
+            var inside = held.With([
+                .. problem.Reserves.Select(reserve => Costing(held, reserve, Math.Pow(3, attempt) * tolerance * Math.Abs(trial.Cost))),
+            ]);
             if (descent.Run(inside, trial.Shared, tolerance, state.Best?.Cost ?? double.PositiveInfinity, Rounds).Best is not { } safer)
             {
                 break;
@@ -36,7 +42,9 @@ internal sealed class Retreat(SearchState state, Descent descent, Choices choice
     private Restriction Costing(Region region, int reserve, double worth)
     {
         var (most, amount) = (state.Prover.Minimise(region, state.Budget).Cost + worth, 100 * worth);
-        while (amount > 1e-4 * worth && !(state.Prover.Minimise(region.With(Restriction.AtLeast(reserve, amount)), state.Budget).Cost < most))
+        while (
+            amount > 1e-4 * worth && !(state.Prover.Minimise(region.With(Restriction.AtLeast(reserve, amount)), state.Budget).Cost < most)
+        )
         {
             amount /= 2;
         }

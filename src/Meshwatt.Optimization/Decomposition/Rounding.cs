@@ -56,10 +56,17 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     /// <summary>Makes a solution that buys what the start does, in sizes that suit this problem. Gives the trial behind it.</summary>
     public Trial? Follow(double[] start)
     {
-        var told = problem.Purchases.Where(purchase => problem.Details[purchase.Amount].Start is not null).Select(purchase => purchase.Switch).ToHashSet();
-        var region = state.Root.With(choices.Columns.SelectMany(column => told.Contains(column) ? choices.Keep(column, start)
-            : problem.Details[column].Start is null ? []
-            : choices.Fix(column, Math.Round(start[column]))));
+        var told = problem
+            .Purchases.Where(purchase => problem.Details[purchase.Amount].Start is not null)
+            .Select(purchase => purchase.Switch)
+            .ToHashSet();
+        var region = state.Root.With(
+            choices.Columns.SelectMany(column =>
+                told.Contains(column) ? choices.Keep(column, start)
+                : problem.Details[column].Start is null ? []
+                : choices.Fix(column, Math.Round(start[column]))
+            )
+        );
         if (descent.Run(region, start, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best is not { } best || best.PaysMuch)
         {
             return null;
@@ -70,11 +77,15 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
         return best;
     }
 
-    private Trial Refined(Region region, Trial from) => descent.Run(region, from.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? from;
+    private Trial Refined(Region region, Trial from) =>
+        descent.Run(region, from.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best ?? from;
 
     /// <summary>What a trial costs once it pays the whole fixed cost of all that it uses.</summary>
     private double CostWithPurchases(Trial trial) =>
-        trial.Cost + choices.Columns.Where(choices.IsPurchase).Sum(column => problem.Shared.Columns[column].Cost * (Math.Sign(choices.Use(column, trial.Shared)) - trial.Shared[column]));
+        trial.Cost
+        + choices
+            .Columns.Where(choices.IsPurchase)
+            .Sum(column => problem.Shared.Columns[column].Cost * (Math.Sign(choices.Use(column, trial.Shared)) - trial.Shared[column]));
 
     /// <summary>Holds each threshold on the side where the best solution has it, and descends, until the solution stays on those sides.</summary>
     private (Region Region, Trial Best) FollowThresholds(Trial best)
@@ -86,7 +97,11 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             state.Offer(solution);
             double[] next = [.. problem.Thresholds.Select(threshold => threshold.At(solution?.Shared ?? best.Shared))];
             var held = state.Root.With(problem.Thresholds.Zip(next).SelectMany(each => choices.Fix(each.First.Switch, each.Second)));
-            if (next.SequenceEqual(sides) || state.IsProved || descent.Run(held, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best is not { } trial)
+            if (
+                next.SequenceEqual(sides)
+                || state.IsProved
+                || descent.Run(held, best.Shared, tolerance, double.PositiveInfinity, 10 * RoundsPerTry).Best is not { } trial
+            )
             {
                 break;
             }
@@ -100,12 +115,26 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     private (Region Region, Trial Best) RoundCounts(Region region, Trial best)
     {
         var (upper, tooDear, releases) = (region.Upper, best.Cost + (DeadEnd * Math.Abs(best.Cost)), 0);
-        while (choices.Columns.Where(column => !choices.IsSwitch(column) && !IsCountOfSwitches(column) && !choices.Small.Contains(column) && choices.IsUndecided(column, best.Shared))
-            .OrderByDescending(column => releases == 0 ? IsTotal(column) : !IsTotal(column)).ThenByDescending(column => Weight(column, best.Shared))
-            .Select(column => (int?)column).FirstOrDefault() is { } next)
+        while (
+            choices
+                .Columns.Where(column =>
+                    !choices.IsSwitch(column)
+                    && !IsCountOfSwitches(column)
+                    && !choices.Small.Contains(column)
+                    && choices.IsUndecided(column, best.Shared)
+                )
+                .OrderByDescending(column => releases == 0 ? IsTotal(column) : !IsTotal(column))
+                .ThenByDescending(column => Weight(column, best.Shared))
+                .Select(column => (int?)column)
+                .FirstOrDefault()
+                is { } next
+        )
         {
             var sides = new[] { choices.Down(next, best.Shared), choices.Up(next, best.Shared) }
-                .Select(side => region.With(side)).Select(side => (Region: side, Bound: descent.Estimate(side, best.Shared))).OrderBy(side => side.Bound).ToList();
+                .Select(side => region.With(side))
+                .Select(side => (Region: side, Bound: descent.Estimate(side, best.Shared)))
+                .OrderBy(side => side.Bound)
+                .ToList();
             (Region Region, Trial Trial)? chosen = null;
             var cutoff = double.PositiveInfinity;
             foreach (var side in sides)
@@ -114,7 +143,10 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
                 if (tried.Best is { } trial && (chosen is null || trial.Cost < chosen.Value.Trial.Cost))
                 {
                     // The other side has had no cuts of its own, so it is only worth trying if it still looks clearly better, or this one may not work at all.
-                    (chosen, cutoff) = ((side.Region, trial), trial.PaysMuch ? trial.Cost : Math.Max(side.Bound, tried.Bound) - (tolerance * Math.Abs(trial.Cost)));
+                    (chosen, cutoff) = (
+                        (side.Region, trial),
+                        trial.PaysMuch ? trial.Cost : Math.Max(side.Bound, tried.Bound) - (tolerance * Math.Abs(trial.Cost))
+                    );
                 }
             }
 
@@ -134,13 +166,17 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             (region, best) = chosen.Value;
         }
 
-        var counts = choices.Columns.Where(column => problem.Details[column].Role == SharedRole.Capacity && !choices.Small.Contains(column) && Tolerance.IsWhole(best.Shared[column]));
+        var counts = choices.Columns.Where(column =>
+            problem.Details[column].Role == SharedRole.Capacity && !choices.Small.Contains(column) && Tolerance.IsWhole(best.Shared[column])
+        );
         return (region.With(counts.Select(column => Restriction.Exactly(column, Math.Round(best.Shared[column])))), best);
     }
 
     private Trial? DropPurchases(Region counted, Trial best)
     {
-        var bought = choices.Columns.Where(choices.IsPurchase).ToDictionary(column => column, column => choices.Use(column, best.Shared) > 0);
+        var bought = choices
+            .Columns.Where(choices.IsPurchase)
+            .ToDictionary(column => column, column => choices.Use(column, best.Shared) > 0);
         Region Current() => counted.With(bought.SelectMany(each => choices.Fix(each.Key, each.Value ? 1 : 0)));
         if (!bought.ContainsValue(true) || descent.Run(Current(), best.Shared, tolerance, double.PositiveInfinity, 1).Best is not { } paid)
         {
@@ -149,9 +185,17 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
 
         var cost = Math.Min(paid.Cost, CostWithPurchases(best));
         Trial? leaner = null;
-        foreach (var column in bought.Keys.Where(column => bought[column]).OrderBy(column => choices.Use(column, best.Shared) / (1e-9 + problem.Shared.Columns[column].Cost)).ToList())
+        foreach (
+            var column in bought
+                .Keys.Where(column => bought[column])
+                .OrderBy(column => choices.Use(column, best.Shared) / (1e-9 + problem.Shared.Columns[column].Cost))
+                .ToList()
+        )
         {
-            if (state.Bound >= cost - (SafeShare * (cost - state.Options.Cutoff(cost))) && choices.Use(column, (leaner ?? best).Shared) > SmallUse)
+            if (
+                state.Bound >= cost - (SafeShare * (cost - state.Options.Cutoff(cost)))
+                && choices.Use(column, (leaner ?? best).Shared) > SmallUse
+            )
             {
                 continue;
             }
@@ -168,7 +212,11 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
             }
         }
 
-        return leaner is null ? null : descent.Run(Current(), leaner.Shared, tolerance, double.PositiveInfinity, 5 * RoundsPerTry).Best is { } last && last.Cost < cost ? last : leaner;
+        return leaner is null ? null
+            : descent.Run(Current(), leaner.Shared, tolerance, double.PositiveInfinity, 5 * RoundsPerTry).Best is { } last
+            && last.Cost < cost
+                ? last
+            : leaner;
     }
 
     private bool IsTotal(int column) => problem.Details[column].Role == SharedRole.Count;
@@ -176,5 +224,6 @@ internal sealed class Rounding(SearchState state, Descent descent, Choices choic
     private bool IsCountOfSwitches(int column) =>
         IsTotal(column) && problem.Shared.Rows.Exists(row => row.Columns.Contains(column) && Array.Exists(row.Columns, choices.IsSwitch));
 
-    private double Weight(int column, double[] shared) => (1 + problem.Shared.Columns[column].Cost) * (shared[column] - Math.Floor(shared[column]));
+    private double Weight(int column, double[] shared) =>
+        (1 + problem.Shared.Columns[column].Cost) * (shared[column] - Math.Floor(shared[column]));
 }

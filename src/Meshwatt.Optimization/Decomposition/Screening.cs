@@ -30,7 +30,9 @@ internal sealed class Screening(Problem problem)
             solve(batch);
             foreach (var index in batch)
             {
-                least += errors[index] = answers[index] is { Status: LpStatus.Optimal } answer ? answer.Cost - predicted[index] : double.NaN;
+                least += errors[index] = answers[index] is { Status: LpStatus.Optimal } answer
+                    ? answer.Cost - predicted[index]
+                    : double.NaN;
             }
 
             if (least > ceiling)
@@ -50,7 +52,8 @@ internal sealed class Screening(Problem problem)
 
     private double[] Predict(double[] shared)
     {
-        double[] point = [.. shared, .. new double[surprise.Length]], predicted = [.. Enumerable.Repeat(double.NegativeInfinity, surprise.Length)];
+        double[] point = [.. shared, .. new double[surprise.Length]],
+            predicted = [.. Enumerable.Repeat(double.NegativeInfinity, surprise.Length)];
         foreach (var (block, row) in Cuts)
         {
             predicted[block] = Math.Max(predicted[block], row.Lower - row.Activity(point));

@@ -70,12 +70,22 @@ internal sealed class SearchState
     public long Work => MasterWork + Blocks.Work;
 
     /// <summary>The amounts behind switches that are chosen, and do not follow from other columns.</summary>
-    private IEnumerable<int> Bought => Problem.Purchases.Select(purchase => purchase.Amount).Except(Problem.Thresholds.SelectMany(each => new[] { each.Above, each.Below }));
+    private IEnumerable<int> Bought =>
+        Problem
+            .Purchases.Select(purchase => purchase.Amount)
+            .Except(Problem.Thresholds.SelectMany(each => new[] { each.Above, each.Below }));
 
     /// <summary>Tries a design, and may give it up once it costs more than <paramref name="ceiling"/>. Sums need every block's part, so with them it never does.</summary>
     public Trial Evaluate(double[] shared, Region region, Bands bands, double ceiling = double.PositiveInfinity)
     {
-        var trial = Blocks.Evaluate(shared, Penalties.Values, bands, Accuracy, Budget, reckoning is null ? ceiling : double.PositiveInfinity);
+        var trial = Blocks.Evaluate(
+            shared,
+            Penalties.Values,
+            bands,
+            Accuracy,
+            Budget,
+            reckoning is null ? ceiling : double.PositiveInfinity
+        );
         trial = reckoning?.Of(trial, region, Penalties.Values, Budget) ?? trial;
         Prices = trial.Prices;
         return trial;
@@ -122,7 +132,12 @@ internal sealed class SearchState
         var columns = Bought.Where(column => Root.Upper[column] > 0).ToList();
         var parts = columns.Chunk(Math.Max(1, (columns.Count + LimitParts - 1) / LimitParts)).ToList();
         Prover.Minimise(Root, Budget);
-        return [.. Prover.AskEach(parts, Options.Threads, (master, part) => master.Limits(part, [], Root, cost + (1e-9 * Math.Abs(cost)), Budget)).SelectMany(limits => limits)];
+        return
+        [
+            .. Prover
+                .AskEach(parts, Options.Threads, (master, part) => master.Limits(part, [], Root, cost + (1e-9 * Math.Abs(cost)), Budget))
+                .SelectMany(limits => limits),
+        ];
     }
 
     /// <summary>The prices that the cuts give with the best solution's choices held. The limits that the search derived have no part in them.</summary>
@@ -136,7 +151,11 @@ internal sealed class SearchState
         var master = new Master(Problem, Blocks.Cuts, []);
         try
         {
-            return master.MarginsIn(Region.Of(Problem.Shared).With(new Choices(Problem).FixAll(Best.Shared)), Problem.Shared.Rows.Count, Options.Budget.WithGrace());
+            return master.MarginsIn(
+                Region.Of(Problem.Shared).With(new Choices(Problem).FixAll(Best.Shared)),
+                Problem.Shared.Rows.Count,
+                Options.Budget.WithGrace()
+            );
         }
         catch (SearchEndedException)
         {
@@ -146,8 +165,10 @@ internal sealed class SearchState
 
     private void BuildMasters()
     {
-        var rows = Problem.Purchases.Where(purchase => BigM.IsUsable(Root.Upper[purchase.Amount]))
-            .Select(purchase => BigM.RowOf(purchase, Problem.Shared, Root.Upper[purchase.Amount])).ToList();
+        var rows = Problem
+            .Purchases.Where(purchase => BigM.IsUsable(Root.Upper[purchase.Amount]))
+            .Select(purchase => BigM.RowOf(purchase, Problem.Shared, Root.Upper[purchase.Amount]))
+            .ToList();
         (Guide, Prover) = (new(Problem, Blocks.Cuts, rows), new(Problem, Blocks.Cuts, rows));
         reckoning = Problem.Sums.Count > 0 ? new(Problem, rows) : null;
     }

@@ -10,7 +10,8 @@ internal sealed record SizeRow(int Index, (int Column, double Factor)[] Own, (in
     public static List<SizeRow> In(Block block, Problem problem)
     {
         var (columns, found) = (block.Model.Columns, new List<SizeRow>());
-        int[] copyAt = new int[columns.Count], opposite = new int[columns.Count];
+        int[] copyAt = new int[columns.Count],
+            opposite = new int[columns.Count];
         Array.Fill(copyAt, -1);
         Array.Fill(opposite, -1);
         foreach (var (i, copy) in block.Copies.Index())
@@ -23,18 +24,32 @@ internal sealed record SizeRow(int Index, (int Column, double Factor)[] Own, (in
             (opposite[pair.First], opposite[pair.Second]) = (pair.Second, pair.First);
         }
 
-        foreach (var (index, row) in block.Model.Rows.Index().Where(each => double.IsFinite(each.Item.Lower) != double.IsFinite(each.Item.Upper)))
+        foreach (
+            var (index, row) in block.Model.Rows.Index().Where(each => double.IsFinite(each.Item.Lower) != double.IsFinite(each.Item.Upper))
+        )
         {
-            var (sign, own, copies) = (double.IsFinite(row.Upper) ? 1 : -1, new List<(int Column, double Factor)>(), new List<(int Copy, double Factor)>());
+            var (sign, own, copies) = (
+                double.IsFinite(row.Upper) ? 1 : -1,
+                new List<(int Column, double Factor)>(),
+                new List<(int Copy, double Factor)>()
+            );
             for (var i = 0; i < row.Columns.Length; i++)
             {
                 var copy = copyAt[row.Columns[i]];
                 (copy < 0 ? own : copies).Add((copy < 0 ? row.Columns[i] : copy, sign * row.Factors[i]));
             }
 
-            var isAlone = own is [_] || (own is [var a, var b] && opposite[a.Column] == b.Column && columns[a.Column].Lower == 0 && columns[b.Column].Lower == 0);
-            if (isAlone && copies.Count > 0 && own.TrueForAll(term => term.Factor > 0 && !columns[term.Column].IsInteger)
-                && copies.TrueForAll(term => term.Factor < 0 && problem.Details[block.Copies[term.Copy].Shared].Role == SharedRole.Capacity))
+            var isAlone =
+                own is [_]
+                || (
+                    own is [var a, var b] && opposite[a.Column] == b.Column && columns[a.Column].Lower == 0 && columns[b.Column].Lower == 0
+                );
+            if (
+                isAlone
+                && copies.Count > 0
+                && own.TrueForAll(term => term.Factor > 0 && !columns[term.Column].IsInteger)
+                && copies.TrueForAll(term => term.Factor < 0 && problem.Details[block.Copies[term.Copy].Shared].Role == SharedRole.Capacity)
+            )
             {
                 found.Add(new(index, [.. own], [.. copies], sign > 0 ? row.Upper : -row.Lower));
             }

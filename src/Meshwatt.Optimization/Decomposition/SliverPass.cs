@@ -24,10 +24,16 @@ internal sealed class SliverPass(SearchState state, Descent descent, Choices cho
     private void TryWithout(int purchase, Solution best)
     {
         var others = choices.Columns.Where(column => column != purchase && state.Problem.Details[column].Role != SharedRole.Count);
-        var without = Region.Of(state.Problem.Shared).With([.. others.SelectMany(column => choices.Keep(column, best.Shared)), .. choices.Fix(purchase, 0)]);
+        var without = Region
+            .Of(state.Problem.Shared)
+            .With([.. others.SelectMany(column => choices.Keep(column, best.Shared)), .. choices.Fix(purchase, 0)]);
         var trial = state.Evaluate(without.Clamp(best.Shared), without, Bands.At(state.Prices));
         state.Offer(Repair.Run(state, trial));
-        if (ReferenceEquals(state.Best, best) && descent.Run(without, trial.Shared, tolerance / 10, best.Cost, Rounds).Best is { } adapted && adapted.Cost < best.Cost)
+        if (
+            ReferenceEquals(state.Best, best)
+            && descent.Run(without, trial.Shared, tolerance / 10, best.Cost, Rounds).Best is { } adapted
+            && adapted.Cost < best.Cost
+        )
         {
             state.Offer(Repair.Run(state, adapted));
         }

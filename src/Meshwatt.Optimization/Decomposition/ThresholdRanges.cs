@@ -31,7 +31,11 @@ internal static class ThresholdRanges
 
             // Ruling sides out is cheap, so it goes on for as long as it helps. Shrinking ranges is far dearer, and must earn each pass.
             var isStuck = pass > 0 && state.Bound - before <= (isShrinking ? WorthRepeating * (state.Cutoff - before) : 0);
-            if (state.IsProved || estimate.Shared.Length == 0 || (isStuck && (isShrinking || state.MasterWork > mostWork - (0.75 * allowed))))
+            if (
+                state.IsProved
+                || estimate.Shared.Length == 0
+                || (isStuck && (isShrinking || state.MasterWork > mostWork - (0.75 * allowed)))
+            )
             {
                 return;
             }
@@ -39,7 +43,12 @@ internal static class ThresholdRanges
             var open = state.Problem.Thresholds.Where(each => each.IsDodgedBy(estimate.Shared)).ToList();
             isShrinking = isStuck;
             var affordable = open.TakeWhile(_ => state.MasterWork < mostWork);
-            state.Narrow(isShrinking ? [.. affordable.SelectMany(each => state.Prover.Limits([], [each], state.Root, state.Cutoff, state.Budget))] : Settled(state, choices, affordable), state.Cutoff);
+            state.Narrow(
+                isShrinking
+                    ? [.. affordable.SelectMany(each => state.Prover.Limits([], [each], state.Root, state.Cutoff, state.Budget))]
+                    : Settled(state, choices, affordable),
+                state.Cutoff
+            );
         }
     }
 
@@ -50,7 +59,10 @@ internal static class ThresholdRanges
         foreach (var threshold in open)
         {
             var side = threshold.At(state.Best!.Shared);
-            if (state.Prover.Minimise(state.Root.With([.. settled, .. choices.Fix(threshold.Switch, 1 - side)]), state.Budget).Cost >= state.Cutoff)
+            if (
+                state.Prover.Minimise(state.Root.With([.. settled, .. choices.Fix(threshold.Switch, 1 - side)]), state.Budget).Cost
+                >= state.Cutoff
+            )
             {
                 settled.AddRange(choices.Fix(threshold.Switch, side));
             }
@@ -65,11 +77,11 @@ internal static class ThresholdRanges
         var problem = state.Problem;
         double[] penalties = [.. state.Penalties.Values.Select(penalty => Math.Min(Penalties.Highest, Stiffness * penalty))];
         double[] targets = [.. shared.Zip(problem.Details, (value, detail) => detail switch
-        {
-            { Role: SharedRole.Part } => value + (side * detail.Scale),
-            { Role: SharedRole.Ceiling, IsLeast: true } => value * (1 + (0.5 * side)),
-            _ => value,
-        })];
+                {
+                    { Role: SharedRole.Part } => value + (side * detail.Scale),
+                    { Role: SharedRole.Ceiling, IsLeast: true } => value * (1 + (0.5 * side)),
+                    _ => value,
+                })];
         double[] Prices(int sign) => [.. problem.Sums.Select(sum => sum.Price is null ? 0 : sign * sum.PenaltyIn(penalties) / 3)];
         state.Blocks.Evaluate(state.Root.Clamp(targets), penalties, new(Prices(-1), Prices(1)), state.Accuracy, state.Budget);
     }

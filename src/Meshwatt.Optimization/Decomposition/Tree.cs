@@ -96,8 +96,11 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
             return;
         }
 
-        var integers = choices.Columns.Where(column => choices.IsPurchase(column) || state.Problem.Details[column].Role == SharedRole.Capacity)
-            .Select(column => (new Restriction(column, region.Lower[column], region.Upper[column]), choices.Decided(column, estimate.Shared)));
+        var integers = choices
+            .Columns.Where(column => choices.IsPurchase(column) || state.Problem.Details[column].Role == SharedRole.Capacity)
+            .Select(column =>
+                (new Restriction(column, region.Lower[column], region.Upper[column]), choices.Decided(column, estimate.Shared))
+            );
         foreach (var other in Exact.OtherDesigns.Than(integers, state.Problem.Purchases))
         {
             open.Enqueue([.. node, .. other], bound);
@@ -106,7 +109,12 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
 
     private void RoundWithin(Region region, double[] centre)
     {
-        if (descent.Run(region, Toward(centre, state.Prover.Minimise(region, state.Budget)), tolerance, state.Cutoff, RoundsPerVisit).Best is { } trial)
+        if (
+            descent
+                .Run(region, Toward(centre, state.Prover.Minimise(region, state.Budget)), tolerance, state.Cutoff, RoundsPerVisit)
+                .Best is
+            { } trial
+        )
         {
             rounding.Run(trial, region);
         }
@@ -127,7 +135,8 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
     private static double[] Toward(double[] centre, Estimate estimate) =>
         estimate.Shared.Length == 0 ? centre : [.. centre.Zip(estimate.Shared, (a, b) => (a + b) / 2)];
 
-    private string KeyOf(IEnumerable<int> columns, Estimate estimate) => string.Join(',', columns.Select(column => (long)choices.Decided(column, estimate.Shared)));
+    private string KeyOf(IEnumerable<int> columns, Estimate estimate) =>
+        string.Join(',', columns.Select(column => (long)choices.Decided(column, estimate.Shared)));
 
     /// <summary>Once for each choice of the large decisions, solves it and rounds the small ones together. Tells whether it has.</summary>
     private bool TrySmall(Region region, Estimate estimate, double[] centre)
@@ -140,8 +149,14 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
 
         var held = region.With(large.SelectMany(column => choices.Keep(column, estimate.Shared)));
         Trial? Improved(Region within, double[] start) =>
-            descent.Run(within, start, tolerance, state.Best?.Cost ?? double.PositiveInfinity, 10 * RoundsPerVisit).Best is { } trial && !(trial.Cost >= state.Best?.Cost) ? trial : null;
-        if (Improved(held, Toward(state.Best?.Shared ?? centre, estimate)) is { } free && Improved(held.With(choices.RoundSmall(free.Shared)), free.Shared) is { } rounded)
+            descent.Run(within, start, tolerance, state.Best?.Cost ?? double.PositiveInfinity, 10 * RoundsPerVisit).Best is { } trial
+            && !(trial.Cost >= state.Best?.Cost)
+                ? trial
+                : null;
+        if (
+            Improved(held, Toward(state.Best?.Shared ?? centre, estimate)) is { } free
+            && Improved(held.With(choices.RoundSmall(free.Shared)), free.Shared) is { } rounded
+        )
         {
             state.Offer(new Retreat(state, descent, choices, tolerance).Repaired(rounded));
         }
@@ -194,7 +209,9 @@ internal sealed class Tree(SearchState state, Descent descent, Rounding rounding
             return (least + (down * gain.Down / gain.Times)) * (least + (up * gain.Up / gain.Times));
         }
 
-        var tried = undecided.Where(column => !gains.ContainsKey(column)).ToDictionary(column => column, column => Try(column, region, estimate));
+        var tried = undecided
+            .Where(column => !gains.ContainsKey(column))
+            .ToDictionary(column => column, column => Try(column, region, estimate));
         var chosen = undecided.MaxBy(Score);
         var (below, above) = tried.TryGetValue(chosen, out var known) ? known : Try(chosen, region, estimate);
         open.Enqueue([.. node, .. choices.Down(chosen, shared)], Math.Max(bound, below));

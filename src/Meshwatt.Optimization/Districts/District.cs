@@ -21,7 +21,9 @@ internal sealed class District
         joints = [.. partition.Joints.Select(row => Excerpt.Within(row, null))];
         costs = [.. model.Columns.Select(column => column.Cost)];
         fenced = [.. Excerpt.Flat.Capacities.Where(column => double.IsInfinity(model.Columns[column].Upper))];
-        Array.ForEach(fenced, column => model.Narrow(Restriction.AtMost(column, Math.Ceiling(Fence * partition.Problem.Details[Excerpt.Columns[column]].Scale))));
+        Array.ForEach(fenced, column =>
+            model.Narrow(Restriction.AtMost(column, Math.Ceiling(Fence * partition.Problem.Details[Excerpt.Columns[column]].Scale)))
+        );
         relaxation = new(Excerpt.Flat);
     }
 
@@ -48,7 +50,10 @@ internal sealed class District
 
         Proposals.Add(ProposalOf(relaxation.Values));
         var reduced = fenced.Length > 0 ? relaxation.Lp.ReducedCosts() : [];
-        return (status, Array.Exists(fenced, column => reduced[column] < -Tolerance.Zero) ? double.NegativeInfinity : relaxation.Lp.Objective);
+        return (
+            status,
+            Array.Exists(fenced, column => reduced[column] < -Tolerance.Zero) ? double.NegativeInfinity : relaxation.Lp.Objective
+        );
     }
 
     /// <summary>Makes the choices that a guide suggests, and keeps only proposals that share them and break no either-or. Tells whether any is left.</summary>
@@ -61,7 +66,11 @@ internal sealed class District
         }
 
         decided = Slivers.Drop(relaxation, decided, options);
-        var kept = Proposals.Select(proposal => proposal.Values.Select((value, column) => Model.Columns[column].IsInteger ? decided[column] : value).ToArray()).Where(IsValid);
+        var kept = Proposals
+            .Select(proposal =>
+                proposal.Values.Select((value, column) => Model.Columns[column].IsInteger ? decided[column] : value).ToArray()
+            )
+            .Where(IsValid);
         Proposals = [.. kept.Append(decided).Select(ProposalOf)];
         return true;
     }
@@ -78,11 +87,15 @@ internal sealed class District
 
     public bool BreaksEitherOr(double[] values) => Excerpt.Flat.Parts[0].Block.Pairs.Any(pair => pair.IsBrokenBy(values));
 
-    private bool IsValid(double[] values) => !BreaksEitherOr(values)
+    private bool IsValid(double[] values) =>
+        !BreaksEitherOr(values)
         && Excerpt.Flat.Purchases.All(purchase => values[purchase.Switch] > 0.5 || values[purchase.Amount] <= Tolerance.Zero)
-        && Model.Rows.TrueForAll(row => row.Activity(values) is var activity && activity >= row.Lower - Tolerance.Zero && activity <= row.Upper + Tolerance.Zero);
+        && Model.Rows.TrueForAll(row =>
+            row.Activity(values) is var activity && activity >= row.Lower - Tolerance.Zero && activity <= row.Upper + Tolerance.Zero
+        );
 
-    private Proposal ProposalOf(double[] values) => new(values, costs.Select((cost, column) => cost * values[column]).Sum(), Array.ConvertAll(joints, row => row.Activity(values)));
+    private Proposal ProposalOf(double[] values) =>
+        new(values, costs.Select((cost, column) => cost * values[column]).Sum(), Array.ConvertAll(joints, row => row.Activity(values)));
 
     private void Price(double[] prices, double weight)
     {

@@ -49,15 +49,22 @@ internal sealed class DistrictSearch
     /// <summary>Null where the problem does not fall into districts.</summary>
     public static Outcome? Run(Problem problem, SolveOptions options)
     {
-        if (problem.Anchors?.Invoke() is not [_, ..] anchors || Partition.Of(problem, anchors) is not { } partition
-            || (partition.Rows.Length - 1 <= FewDistricts && partition.Rows.Skip(1).Any(rows => rows.Count > MostDistrictRows)))
+        if (
+            problem.Anchors?.Invoke() is not [_, ..] anchors
+            || Partition.Of(problem, anchors) is not { } partition
+            || (partition.Rows.Length - 1 <= FewDistricts && partition.Rows.Skip(1).Any(rows => rows.Count > MostDistrictRows))
+        )
         {
             return null;
         }
 
         var search = new DistrictSearch(partition, options);
         var margins = search.Search();
-        var ending = search.isInfeasible ? Ending.Infeasible : search.IsProved ? Ending.GapReached : options.Budget.IsSpent ? Ending.Stopped : Ending.Exhausted;
+        var ending =
+            search.isInfeasible ? Ending.Infeasible
+            : search.IsProved ? Ending.GapReached
+            : options.Budget.IsSpent ? Ending.Stopped
+            : Ending.Exhausted;
         return new(ending, search.best, search.isInfeasible ? double.PositiveInfinity : search.bound) { Margins = new(margins) };
     }
 
@@ -126,7 +133,13 @@ internal sealed class DistrictSearch
     /// <summary>Minimises the misses alone, and tells whether some are proved to stay.</summary>
     private bool MustMiss(SolveOptions timed)
     {
-        for (var round = 0; round < MostRounds && hub.Solve(districts, 0, timed) is { Misses: true } blend && Propose(blend.Prices, 0, timed) is { } answered; round++)
+        for (
+            var round = 0;
+            round < MostRounds
+                && hub.Solve(districts, 0, timed) is { Misses: true } blend
+                && Propose(blend.Prices, 0, timed) is { } answered;
+            round++
+        )
         {
             if (blend.BoundFrom(answered) > Math.Max(0.5 * blend.Cost, 1e-3 * hub.Sternness))
             {
@@ -151,8 +164,11 @@ internal sealed class DistrictSearch
         for (var round = 0; round < MostDecidingRounds; round++)
         {
             var prices = blend.Prices;
-            if (!Workers.Map(districts.Length, options.Threads, index => districts[index].Decide(guides[index], prices, timed)).All(decided => decided)
-                || hub.Solve(districts, 1, timed) is not { } next)
+            if (
+                !Workers
+                    .Map(districts.Length, options.Threads, index => districts[index].Decide(guides[index], prices, timed))
+                    .All(decided => decided) || hub.Solve(districts, 1, timed) is not { } next
+            )
             {
                 return;
             }
@@ -165,7 +181,13 @@ internal sealed class DistrictSearch
             }
 
             // The same prices would bring the same proposals.
-            if (IsProved || (!blend.Misses && prices.Zip(blend.Prices).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 + (1e-3 * Math.Abs(pair.First)))))
+            if (
+                IsProved
+                || (
+                    !blend.Misses
+                    && prices.Zip(blend.Prices).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 + (1e-3 * Math.Abs(pair.First)))
+                )
+            )
             {
                 return;
             }
@@ -180,7 +202,13 @@ internal sealed class DistrictSearch
         var broken = blend.Mixed.Where(index => districts[index].BreaksEitherOr(districts[index].Excerpt.Gather(values))).ToList();
 
         // The hub alone has no room for the blend's rounding errors where a joint limit binds, but a blended district has.
-        if (!(broken.Count > 0 ? broken.TrueForAll(index => Join(index, values, timed)) : Join(null, values, timed) || blend.Mixed.Any(index => Join(index, values, timed))))
+        if (
+            !(
+                broken.Count > 0
+                    ? broken.TrueForAll(index => Join(index, values, timed))
+                    : Join(null, values, timed) || blend.Mixed.Any(index => Join(index, values, timed))
+            )
+        )
         {
             return null;
         }
@@ -195,7 +223,10 @@ internal sealed class DistrictSearch
             }
         }
 
-        return rows.Count > 0 ? null : Settlement.Settle(partition.Problem, points, shared) ?? (partition.Problem.Definitions.Count == 0 ? new(flat.Model.Cost(values), shared, points) : null);
+        return rows.Count > 0
+            ? null
+            : Settlement.Settle(partition.Problem, points, shared)
+                ?? (partition.Problem.Definitions.Count == 0 ? new(flat.Model.Cost(values), shared, points) : null);
     }
 
     /// <summary>Solves the hub and a district as one, with the others held, and tells whether that gave values which keep every choice.</summary>
@@ -204,7 +235,12 @@ internal sealed class DistrictSearch
         var joint = index is null ? new Excerpt(partition, 0) : new Excerpt(partition, 0, groups[index.Value]);
         joint.Flat.Model.Rows.AddRange(partition.Joints.Select(row => joint.Within(row, values)));
         int[] after = [.. Enumerable.Range(hub.Excerpt.Columns.Length, joint.Columns.Length - hub.Excerpt.Columns.Length)];
-        var relaxation = new Relaxation(joint.Flat with { Seeds = [.. hub.Added, .. index is null ? [] : districts[index.Value].Added.Select(row => row.Mapped(after))] });
+        var relaxation = new Relaxation(
+            joint.Flat with
+            {
+                Seeds = [.. hub.Added, .. index is null ? [] : districts[index.Value].Added.Select(row => row.Mapped(after))],
+            }
+        );
         if (Dive.Run(relaxation, joint.Gather(values), [], timed).Values is not { } own)
         {
             return false;

@@ -14,9 +14,28 @@ internal sealed class Excerpt : Rule
         var whole = partition.Flat;
         (this.partition, Columns) = (partition, [.. groups.SelectMany(group => partition.Columns[group])]);
         local = Columns.Index().ToDictionary(each => each.Item, each => each.Index);
-        rules = [.. groups.SelectMany(group => partition.Rules[group]).Distinct().GroupBy(each => each.Part, each => each.Rule).Select(part => (
-            part.Key, part.ToArray(), part.Key.Map.Index().Where(each => local.ContainsKey(each.Item)).Select(each => (each.Index, local[each.Item])).ToArray()))];
-        var model = new LinearModel { Columns = [.. Columns.Select(column => whole.Model.Columns[column])], Rows = [.. groups.SelectMany(group => partition.Rows[group]).Select(row => Within(row, null))] };
+        rules =
+        [
+            .. groups
+                .SelectMany(group => partition.Rules[group])
+                .Distinct()
+                .GroupBy(each => each.Part, each => each.Rule)
+                .Select(part =>
+                    (
+                        part.Key,
+                        part.ToArray(),
+                        part.Key.Map.Index()
+                            .Where(each => local.ContainsKey(each.Item))
+                            .Select(each => (each.Index, local[each.Item]))
+                            .ToArray()
+                    )
+                ),
+        ];
+        var model = new LinearModel
+        {
+            Columns = [.. Columns.Select(column => whole.Model.Columns[column])],
+            Rows = [.. groups.SelectMany(group => partition.Rows[group]).Select(row => Within(row, null))],
+        };
         var block = new Block(partition.Problem, "", 1, 0);
         block.Require(this);
         foreach (var pair in groups.SelectMany(group => partition.Pairs[group]))
@@ -24,14 +43,31 @@ internal sealed class Excerpt : Rule
             block.RequireEither(pair.Label.Family, Linear.Of([local[pair.First]]), Linear.Of([local[pair.Second]]));
         }
 
-        List<Purchase> purchases = [.. whole.Purchases.Where(each => local.ContainsKey(each.Amount)).Select(each => new Purchase(local[each.Amount], local[each.Switch]))];
+        List<Purchase> purchases =
+        [
+            .. whole
+                .Purchases.Where(each => local.ContainsKey(each.Amount))
+                .Select(each => new Purchase(local[each.Amount], local[each.Switch])),
+        ];
         BigM.Write(model, purchases, []);
         Flat = new(model, [new(block, [.. Enumerable.Range(0, Columns.Length)])], purchases, [.. Locals(whole.Capacities)])
         {
             Totals = Locals(whole.Totals).ToHashSet(),
             ScaleOf = column => whole.ScaleOf(Columns[column]),
-            Thresholds = [.. whole.Thresholds.Where(each => local.ContainsKey(each.Above))
-                .Select(each => each with { Above = local[each.Above], Below = local[each.Below], Switch = local[each.Switch], Opposite = local[each.Opposite] })],
+            Thresholds =
+            [
+                .. whole
+                    .Thresholds.Where(each => local.ContainsKey(each.Above))
+                    .Select(each =>
+                        each with
+                        {
+                            Above = local[each.Above],
+                            Below = local[each.Below],
+                            Switch = local[each.Switch],
+                            Opposite = local[each.Opposite],
+                        }
+                    ),
+            ],
         };
     }
 
@@ -78,7 +114,12 @@ internal sealed class Excerpt : Rule
             Array.ForEach(columns, column => values[column.Own] = point.Values[column.Local]);
             found.Clear();
             Array.ForEach(own, rule => rule.Separate(new(part.Block, values, shared), accuracy, found));
-            rows.AddRange(found.Select(row => row.Mapped(part.Map)).Where(row => Array.TrueForAll(row.Columns, local.ContainsKey)).Select(row => Within(row, null)));
+            rows.AddRange(
+                found
+                    .Select(row => row.Mapped(part.Map))
+                    .Where(row => Array.TrueForAll(row.Columns, local.ContainsKey))
+                    .Select(row => Within(row, null))
+            );
         }
     }
 

@@ -15,11 +15,21 @@ internal sealed class Hub
         (this.partition, Excerpt) = (partition, new(partition, 0));
         joints = [.. partition.Joints.Select(row => Excerpt.Within(row, null))];
         var columns = partition.Flat.Model.Columns;
-        var prices = columns.Skip(partition.Flat.SharedCount).Select(column => Math.Abs(column.Cost)).Where(cost => cost > 0).Order().ToList();
+        var prices = columns
+            .Skip(partition.Flat.SharedCount)
+            .Select(column => Math.Abs(column.Cost))
+            .Where(cost => cost > 0)
+            .Order()
+            .ToList();
         var price = prices.Count > 0 ? prices[prices.Count * 9 / 10] : 1;
 
         // A miss is first priced like as much of the row's own columns.
-        penalties = [.. partition.Joints.Select(row => Math.Max(price * row.Columns.Length, row.Columns.Sum(column => Math.Abs(columns[column].Cost))) / row.Factors.Sum(Math.Abs))];
+        penalties =
+        [
+            .. partition.Joints.Select(row =>
+                Math.Max(price * row.Columns.Length, row.Columns.Sum(column => Math.Abs(columns[column].Cost))) / row.Factors.Sum(Math.Abs)
+            ),
+        ];
     }
 
     public Excerpt Excerpt { get; }
@@ -37,14 +47,35 @@ internal sealed class Hub
     public Blend? Solve(IReadOnlyList<District> districts, double weight, SolveOptions options)
     {
         var own = Excerpt.Flat.Model;
-        var model = new LinearModel { Columns = [.. own.Columns.Select(column => column with { Cost = weight * column.Cost })], Rows = [.. own.Rows], Offset = weight * partition.Flat.Model.Offset };
-        var offers = districts.Select(district => district.Proposals.Select(proposal => (Proposal: proposal, Column: model.Add(new(default, 0, double.PositiveInfinity, weight * proposal.Cost)))).ToList()).ToList();
+        var model = new LinearModel
+        {
+            Columns = [.. own.Columns.Select(column => column with { Cost = weight * column.Cost })],
+            Rows = [.. own.Rows],
+            Offset = weight * partition.Flat.Model.Offset,
+        };
+        var offers = districts
+            .Select(district =>
+                district
+                    .Proposals.Select(proposal =>
+                        (Proposal: proposal, Column: model.Add(new(default, 0, double.PositiveInfinity, weight * proposal.Cost)))
+                    )
+                    .ToList()
+            )
+            .ToList();
         var (all, firstMiss) = (offers.SelectMany(each => each).ToList(), model.Columns.Count);
         foreach (var (i, row) in joints.Index())
         {
             var miss = new Column(default, 0, double.PositiveInfinity, Sternness * penalties[i]);
-            var blended = all.Where(offer => Math.Abs(offer.Proposal.Activities[i]) > 1e-9).Select(offer => (offer.Column, offer.Proposal.Activities[i]));
-            model.Rows.Add(Row.Of(row.Label, [.. row.Columns.Zip(row.Factors), .. blended, (model.Add(miss), 1), (model.Add(miss), -1)], row.Lower, row.Upper));
+            var blended = all.Where(offer => Math.Abs(offer.Proposal.Activities[i]) > 1e-9)
+                .Select(offer => (offer.Column, offer.Proposal.Activities[i]));
+            model.Rows.Add(
+                Row.Of(
+                    row.Label,
+                    [.. row.Columns.Zip(row.Factors), .. blended, (model.Add(miss), 1), (model.Add(miss), -1)],
+                    row.Lower,
+                    row.Upper
+                )
+            );
         }
 
         model.Rows.AddRange(offers.Select(each => Row.Of(default, [.. each.Select(offer => (offer.Column, 1.0))], 1, 1)));
@@ -69,7 +100,13 @@ internal sealed class Hub
         }
 
         var first = own.Rows.Count;
-        return new(relaxation.Lp.Objective, whole, duals[first..(first + joints.Length)], duals[(first + joints.Length)..model.Rows.Count].Sum(), values[firstMiss..].Sum() > Tolerance.Zero)
+        return new(
+            relaxation.Lp.Objective,
+            whole,
+            duals[first..(first + joints.Length)],
+            duals[(first + joints.Length)..model.Rows.Count].Sum(),
+            values[firstMiss..].Sum() > Tolerance.Zero
+        )
         {
             Mixed = [.. Enumerable.Range(0, offers.Count).Where(index => offers[index].Count(offer => values[offer.Column] > 0) > 1)],
             Margins = MarginsOf(duals, relaxation.Lp.ReducedCosts()),
@@ -80,11 +117,16 @@ internal sealed class Hub
     private Margins MarginsOf(double[] duals, double[] reduced)
     {
         var own = Excerpt.Flat.Model.Rows.Count;
-        var rows = partition.Rows[0].Zip(duals).Concat(partition.Joints.Zip(duals.Skip(own))).ToDictionary(each => (object)each.First, each => each.Second, ReferenceEqualityComparer.Instance);
+        var rows = partition
+            .Rows[0]
+            .Zip(duals)
+            .Concat(partition.Joints.Zip(duals.Skip(own)))
+            .ToDictionary(each => (object)each.First, each => each.Second, ReferenceEqualityComparer.Instance);
         var columns = Excerpt.Columns.Zip(reduced).ToDictionary();
         return new(
             [.. partition.Problem.Shared.Rows.Select(row => rows.GetValueOrDefault(row, double.NaN))],
-            [.. Enumerable.Range(0, partition.Flat.SharedCount).Select(column => columns.GetValueOrDefault(column, double.NaN))]);
+            [.. Enumerable.Range(0, partition.Flat.SharedCount).Select(column => columns.GetValueOrDefault(column, double.NaN))]
+        );
     }
 }
 

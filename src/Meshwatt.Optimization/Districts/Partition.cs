@@ -52,7 +52,9 @@ internal sealed class Partition
             }
         }
 
-        var choices = Flat.Pairs.Select(pair => new[] { pair.First, pair.Second }).Concat(Flat.Purchases.Select(purchase => new[] { purchase.Amount, purchase.Switch }))
+        var choices = Flat
+            .Pairs.Select(pair => new[] { pair.First, pair.Second })
+            .Concat(Flat.Purchases.Select(purchase => new[] { purchase.Amount, purchase.Switch }))
             .Concat(Flat.Thresholds.Select(threshold => new[] { threshold.Above, threshold.Below }));
         if (!choices.All(Unite))
         {
@@ -63,12 +65,22 @@ internal sealed class Partition
         var rows = Flat.Model.Rows.Skip(Problem.Shared.Rows.Count).Concat(Problem.Shared.Rows).ToLookup(row => Unite(row.Columns));
         Joints.AddRange(rows[false]);
         var count = anchors.Max(anchor => anchor.Group) + 1;
-        List<T>[] Grouped<T>(IEnumerable<T> items, Func<T, int> group) => items.ToLookup(group) is var groups ? [.. Enumerable.Range(0, count).Select(each => groups[each].ToList())] : [];
+        List<T>[] Grouped<T>(IEnumerable<T> items, Func<T, int> group) =>
+            items.ToLookup(group) is var groups ? [.. Enumerable.Range(0, count).Select(each => groups[each].ToList())] : [];
         Columns = Grouped(Enumerable.Range(0, parent.Length), GroupOf);
         Rows = Grouped(rows[true], row => row.Columns.Length > 0 ? GroupOf(row.Columns[0]) : 0);
         Pairs = Grouped(Flat.Pairs, pair => GroupOf(pair.First));
-        var rules = Flat.Parts.SelectMany(part => part.Block.Rules.Select(rule => (Rule: (part, rule), Groups: GroupsOf(part, rule)))).ToList();
-        Rules = [.. Enumerable.Range(0, count).Select(group => rules.Where(each => each.Groups.Count == 0 || each.Groups.Contains(group)).Select(each => each.Rule).ToList())];
+        var rules = Flat
+            .Parts.SelectMany(part => part.Block.Rules.Select(rule => (Rule: (part, rule), Groups: GroupsOf(part, rule))))
+            .ToList();
+        Rules =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(group =>
+                    rules.Where(each => each.Groups.Count == 0 || each.Groups.Contains(group)).Select(each => each.Rule).ToList()
+                ),
+        ];
         return rules.TrueForAll(each => each.Groups.Count <= 1);
     }
 

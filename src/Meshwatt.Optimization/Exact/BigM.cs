@@ -11,16 +11,26 @@ internal static class BigM
     }
 
     /// <summary>Limits on some columns and on both sides of each threshold, given the most that a sum of columns times factors can be.</summary>
-    public static List<Restriction> Limits(LinearModel model, IEnumerable<int> columns, IReadOnlyList<Threshold> thresholds, Func<int[], double[], double> most) =>
-    [
-        .. columns.Except(thresholds.SelectMany(each => new[] { each.Above, each.Below }))
-            .Select(column => Restriction.AtMost(column, Loosen(most([column], [1]), model.Columns[column].IsInteger))),
-        .. thresholds.SelectMany(each => new[] { (each.Above, 1), (each.Below, -1) }
-            .Select(side => Restriction.AtMost(side.Item1, Loosen(most([each.Above, each.Below], [side.Item2, -side.Item2]), integer: false)))),
-    ];
+    public static List<Restriction> Limits(
+        LinearModel model,
+        IEnumerable<int> columns,
+        IReadOnlyList<Threshold> thresholds,
+        Func<int[], double[], double> most
+    ) =>
+        [
+            .. columns
+                .Except(thresholds.SelectMany(each => new[] { each.Above, each.Below }))
+                .Select(column => Restriction.AtMost(column, Loosen(most([column], [1]), model.Columns[column].IsInteger))),
+            .. thresholds.SelectMany(each =>
+                new[] { (each.Above, 1), (each.Below, -1) }.Select(side =>
+                    Restriction.AtMost(side.Item1, Loosen(most([each.Above, each.Below], [side.Item2, -side.Item2]), integer: false))
+                )
+            ),
+        ];
 
     /// <summary>Allows for the solver's tolerance in a limit that it found.</summary>
-    public static double Loosen(double limit, bool integer) => integer ? Math.Floor(limit + 1e-4) : (Math.Max(0, limit) * (1 + 1e-6)) + 1e-4;
+    public static double Loosen(double limit, bool integer) =>
+        integer ? Math.Floor(limit + 1e-4) : (Math.Max(0, limit) * (1 + 1e-6)) + 1e-4;
 
     /// <summary>Adds the rows of every purchase, and of the given either-ors, whose columns have a finite limit.</summary>
     public static void Write(LinearModel model, IEnumerable<Purchase> purchases, IReadOnlyCollection<EitherOr> pairs)
@@ -41,7 +51,12 @@ internal static class BigM
     }
 
     public static Row RowOf(Purchase purchase, LinearModel model, double limit) =>
-        Row.Of(Suffixed(model.Columns[purchase.Amount].Label, "if_bought"), [(purchase.Amount, 1), (purchase.Switch, -limit)], double.NegativeInfinity, 0);
+        Row.Of(
+            Suffixed(model.Columns[purchase.Amount].Label, "if_bought"),
+            [(purchase.Amount, 1), (purchase.Switch, -limit)],
+            double.NegativeInfinity,
+            0
+        );
 
     /// <summary>Beyond this a row would only mislead the solver's tolerances, and branching takes its place.</summary>
     public static bool IsUsable(double limit) => limit < 1e8;

@@ -11,8 +11,19 @@ internal sealed class CheaperSolutions : IDisposable
     public CheaperSolutions(FlatModel flat, double cost, Budget budget)
     {
         var model = flat.Model;
-        var cheaper = Row.Of(default, [.. model.Columns.Select((column, index) => (index, column.Cost))], double.NegativeInfinity, cost - model.Offset + (1e-7 * Math.Abs(cost)));
-        lp = new(new() { Columns = [.. model.Columns.Select(column => column with { Cost = 0 })], Rows = [.. model.Rows, .. flat.Seeds, cheaper] });
+        var cheaper = Row.Of(
+            default,
+            [.. model.Columns.Select((column, index) => (index, column.Cost))],
+            double.NegativeInfinity,
+            cost - model.Offset + (1e-7 * Math.Abs(cost))
+        );
+        lp = new(
+            new()
+            {
+                Columns = [.. model.Columns.Select(column => column with { Cost = 0 })],
+                Rows = [.. model.Rows, .. flat.Seeds, cheaper],
+            }
+        );
         this.budget = budget;
     }
 
@@ -39,7 +50,10 @@ internal sealed class CheaperSolutions : IDisposable
         (double, double) Range(Linear expression, int step)
         {
             var (row, constant) = (part.Block.RowOf(new(""), step, 0, 0, (expression, 1)).Mapped(part.Map), expression.Constant(step));
-            return (constant - Most(row.Columns, Array.ConvertAll(row.Factors, factor => -factor)), constant + Most(row.Columns, row.Factors));
+            return (
+                constant - Most(row.Columns, Array.ConvertAll(row.Factors, factor => -factor)),
+                constant + Most(row.Columns, row.Factors)
+            );
         }
     }
 

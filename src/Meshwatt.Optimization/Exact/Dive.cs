@@ -57,13 +57,23 @@ internal sealed class Dive
     private void FixChoices(double[] guide, IEnumerable<EitherOr> decided)
     {
         var flat = relaxation.Flat;
-        var used = flat.Purchases.Where(purchase => guide[purchase.Amount] > Tolerance.Zero).Select(purchase => purchase.Switch).ToHashSet();
+        var used = flat
+            .Purchases.Where(purchase => guide[purchase.Amount] > Tolerance.Zero)
+            .Select(purchase => purchase.Switch)
+            .ToHashSet();
         var switches = flat.Purchases.Select(purchase => purchase.Switch).ToHashSet();
         for (var column = 0; column < model.Columns.Count; column++)
         {
             if (model.Columns[column].IsInteger && !flat.Totals.Contains(column))
             {
-                Fix(column, switches.Contains(column) ? used.Contains(column) ? 1 : 0 : Math.Ceiling(guide[column] - Tolerance.Zero));
+                Fix(
+                    column,
+                    switches.Contains(column)
+                        ? used.Contains(column)
+                            ? 1
+                            : 0
+                        : Math.Ceiling(guide[column] - Tolerance.Zero)
+                );
             }
         }
 
@@ -97,8 +107,12 @@ internal sealed class Dive
             var (values, points) = (relaxation.Values, relaxation.Points);
             var broken = relaxation.Flat.Pairs.Where(pair => pair.IsBrokenBy(values)).ToList();
             broken.ForEach(pair => CloseSmallerSide(pair, values));
-            var inflated = relaxation.Flat.Parts.Zip(points)
-                .SelectMany(each => each.First.Block.Rules.SelectMany(rule => rule.Inflated(each.Second)).Select(column => each.First.Map[column])).ToList();
+            var inflated = relaxation
+                .Flat.Parts.Zip(points)
+                .SelectMany(each =>
+                    each.First.Block.Rules.SelectMany(rule => rule.Inflated(each.Second)).Select(column => each.First.Map[column])
+                )
+                .ToList();
             if (inflated.Count > 0 && !Surcharge(inflated))
             {
                 return null;
@@ -109,7 +123,12 @@ internal sealed class Dive
                 continue;
             }
 
-            if (refreshes < 2 && model.Rows.Exists(row => row.Activity(values) is var sum && Math.Max(row.Lower - sum, sum - row.Upper) > Drift + (1e-9 * Math.Abs(sum))))
+            if (
+                refreshes < 2
+                && model.Rows.Exists(row =>
+                    row.Activity(values) is var sum && Math.Max(row.Lower - sum, sum - row.Upper) > Drift + (1e-9 * Math.Abs(sum))
+                )
+            )
             {
                 relaxation.Lp.SetBasis(refreshes++ == 0 ? relaxation.Lp.GetBasis() : null);
                 continue;
@@ -117,7 +136,8 @@ internal sealed class Dive
 
             if (Confirm(points) is var verdict && verdict is Verdict.Confirmed or Verdict.Rejected)
             {
-                relaxation.Dived = relaxation.KeepsMargins && surcharges.Count == 0 ? new(relaxation.Lp.Duals(), relaxation.Lp.ReducedCosts()) : null;
+                relaxation.Dived =
+                    relaxation.KeepsMargins && surcharges.Count == 0 ? new(relaxation.Lp.Duals(), relaxation.Lp.ReducedCosts()) : null;
                 return verdict == Verdict.Confirmed ? values : null;
             }
         }
@@ -162,7 +182,11 @@ internal sealed class Dive
     /// <summary>Makes waste dearer until it stops paying. The surcharge steers the search, and is no part of the cost.</summary>
     private bool Surcharge(List<int> inflated)
     {
-        var typical = model.Columns.Where(column => column.Label.Step >= 0 && column.Cost != 0).Select(column => Math.Abs(column.Cost)).Order().ToList();
+        var typical = model
+            .Columns.Where(column => column.Label.Step >= 0 && column.Cost != 0)
+            .Select(column => Math.Abs(column.Cost))
+            .Order()
+            .ToList();
         var first = 0.02 * (typical.Count > 0 ? typical[typical.Count / 2] : 1);
         foreach (var column in inflated)
         {
@@ -173,9 +197,11 @@ internal sealed class Dive
         return surcharges.Values.Max() <= first * Math.Pow(4, MostSurcharges);
     }
 
-    private void CloseSmallerSide(EitherOr pair, double[] values) => Fix(values[pair.First] < values[pair.Second] ? pair.First : pair.Second, 0);
+    private void CloseSmallerSide(EitherOr pair, double[] values) =>
+        Fix(values[pair.First] < values[pair.Second] ? pair.First : pair.Second, 0);
 
-    private void Fix(int column, double value) => fixedAt[column] = Math.Clamp(value, model.Columns[column].Lower, model.Columns[column].Upper);
+    private void Fix(int column, double value) =>
+        fixedAt[column] = Math.Clamp(value, model.Columns[column].Lower, model.Columns[column].Upper);
 }
 
 /// <summary>What a <see cref="Dive"/> found.</summary>

@@ -61,7 +61,8 @@ internal sealed class ExactSearch
     {
         var search = new ExactSearch(flat, options, start);
         var bound = search.Bound = Math.Min(search.Explore([], double.NegativeInfinity), search.floor);
-        search.Ending = search.Best is not null && search.Bound >= options.Cutoff(search.Cost) ? Ending.GapReached
+        search.Ending =
+            search.Best is not null && search.Bound >= options.Cutoff(search.Cost) ? Ending.GapReached
             : search.stopped ? Ending.Stopped
             : double.IsNegativeInfinity(bound) ? Ending.Unbounded
             : double.IsPositiveInfinity(bound) ? Ending.Infeasible
@@ -82,7 +83,9 @@ internal sealed class ExactSearch
         var relaxation = new Relaxation(flat with { Model = model }) { KeepsMargins = flat.SharedCount > 0 };
         var parts = Close(relaxation, restrictions.Length == 0, ref bound);
         flat = flat with { Seeds = [.. relaxation.Added] };
-        return parts is not [_, ..] ? bound : parts.Min(part => stopped || bound >= options.Cutoff(Cost) ? bound : Explore([.. restrictions, .. part], bound));
+        return parts is not [_, ..]
+            ? bound
+            : parts.Min(part => stopped || bound >= options.Cutoff(Cost) ? bound : Explore([.. restrictions, .. part], bound));
     }
 
     /// <summary>Takes a bound for the model as it has been narrowed. The solutions outside that cost at least what it was narrowed at.</summary>
@@ -157,8 +160,11 @@ internal sealed class ExactSearch
 
         floor = Math.Min(floor, bound);
         var columns = relaxation.Flat.Model.Columns;
-        var integers = Enumerable.Range(0, flat.SharedCount).Where(column => columns[column].IsInteger)
-            .Except(flat.Totals).Except(flat.Thresholds.SelectMany(each => new[] { each.Switch, each.Opposite }))
+        var integers = Enumerable
+            .Range(0, flat.SharedCount)
+            .Where(column => columns[column].IsInteger)
+            .Except(flat.Totals)
+            .Except(flat.Thresholds.SelectMany(each => new[] { each.Switch, each.Opposite }))
             .Select(column => (new Restriction(column, columns[column].Lower, columns[column].Upper), Math.Round(guide[column])));
         var parts = OtherDesigns.Than(integers, flat.Purchases).Take(MostOtherParts - otherParts).ToList();
         otherParts += parts.Count;
@@ -167,10 +173,15 @@ internal sealed class ExactSearch
 
     private (LpStatus Status, double[]? Values, double Bound) SolveMip(Relaxation relaxation, double? rootBound)
     {
-        if (Cost < limitedAt && (flat.Purchases.Count > 0 || enforced.Count > 0) && (double.IsInfinity(limitedAt) || limitedAt - Cost > 0.05 * Math.Abs(Cost)))
+        if (
+            Cost < limitedAt
+            && (flat.Purchases.Count > 0 || enforced.Count > 0)
+            && (double.IsInfinity(limitedAt) || limitedAt - Cost > 0.05 * Math.Abs(Cost))
+        )
         {
             flat = flat with { Model = flat.Model.Copy() };
-            BigM.CapacityLimits(flat with { Seeds = relaxation.Added }, limitedAt = Cost, options.Budget.Part(0.5)).ForEach(flat.Model.Narrow);
+            BigM.CapacityLimits(flat with { Seeds = relaxation.Added }, limitedAt = Cost, options.Budget.Part(0.5))
+                .ForEach(flat.Model.Narrow);
         }
 
         var model = relaxation.Flat.Model.Copy();
@@ -182,7 +193,8 @@ internal sealed class ExactSearch
         model.Rows.AddRange(relaxation.Added);
         BigM.Write(model, flat.Purchases, enforced);
         var (status, values, bound) = MipRun.Solve(model, options, (cost, proved) =>
-            options.Report?.Invoke(Cost, rootBound is { } known ? Raised(known, proved) : double.NegativeInfinity));
+            options.Report?.Invoke(Cost, rootBound is { } known ? Raised(known, proved) : double.NegativeInfinity)
+        );
         return (status, values?[..flat.Model.Columns.Count], bound);
     }
 
@@ -191,7 +203,13 @@ internal sealed class ExactSearch
     {
         var points = flat.Points(guide);
         var inflated = points.Sum(point => point.Block.Rules.Sum(rule => rule.Inflated(point).Count()));
-        if (isRoot && options.SeeksBound && inflated > 0 && (long)inflated * flat.Model.Rows.Count <= MostCappingWork && cappings++ < MostCappings)
+        if (
+            isRoot
+            && options.SeeksBound
+            && inflated > 0
+            && (long)inflated * flat.Model.Rows.Count <= MostCappingWork
+            && cappings++ < MostCappings
+        )
         {
             using var cheaper = new CheaperSolutions(flat with { Seeds = relaxation.Added }, cappedAt = Cost, options.Budget.Part(0.5));
             relaxation.Add([.. flat.Parts.Zip(points).SelectMany(each => cheaper.Caps(each.First, each.Second))]);
@@ -210,14 +228,26 @@ internal sealed class ExactSearch
     /// <summary>A choice that the values still dodge, because it has no binary or slips through the solver's tolerance.</summary>
     private List<Restriction[]>? Split(double[] values)
     {
-        foreach (var (amount, bought) in flat.Purchases.Where(purchase => values[purchase.Amount] > Tolerance.Zero && values[purchase.Switch] < 0.5))
+        foreach (
+            var (amount, bought) in flat.Purchases.Where(purchase =>
+                values[purchase.Amount] > Tolerance.Zero && values[purchase.Switch] < 0.5
+            )
+        )
         {
-            return [[Restriction.AtLeast(bought, 1)], [Restriction.AtMost(bought, 0), Restriction.AtMost(amount, 0)]];
+            return
+            [
+                [Restriction.AtLeast(bought, 1)],
+                [Restriction.AtMost(bought, 0), Restriction.AtMost(amount, 0)],
+            ];
         }
 
         foreach (var pair in flat.Pairs.Where(pair => pair.IsBrokenBy(values)))
         {
-            return [[Restriction.AtMost(pair.First, 0)], [Restriction.AtMost(pair.Second, 0)]];
+            return
+            [
+                [Restriction.AtMost(pair.First, 0)],
+                [Restriction.AtMost(pair.Second, 0)],
+            ];
         }
 
         return null;

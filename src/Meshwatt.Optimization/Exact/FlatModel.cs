@@ -5,7 +5,12 @@ namespace Meshwatt.Optimization.Exact;
 /// <param name="Parts">Where each block's columns went.</param>
 /// <param name="Purchases">Switches among its columns.</param>
 /// <param name="Capacities">Columns whose upper bounds limit the others.</param>
-internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, IReadOnlyList<Purchase> Purchases, IReadOnlyList<int> Capacities)
+internal sealed record FlatModel(
+    LinearModel Model,
+    IReadOnlyList<Part> Parts,
+    IReadOnlyList<Purchase> Purchases,
+    IReadOnlyList<int> Capacities
+)
 {
     /// <summary>Rows that the blocks' rules gave earlier, to start from.</summary>
     public IReadOnlyList<Row> Seeds { get; init; } = [];
@@ -24,7 +29,9 @@ internal sealed record FlatModel(LinearModel Model, IReadOnlyList<Part> Parts, I
     public Func<int, double> ScaleOf { get; init; } = _ => 0;
 
     public IEnumerable<EitherOr> Pairs =>
-        Parts.SelectMany(part => part.Block.Pairs.Select(pair => pair with { First = part.Map[pair.First], Second = part.Map[pair.Second] }));
+        Parts.SelectMany(part =>
+            part.Block.Pairs.Select(pair => pair with { First = part.Map[pair.First], Second = part.Map[pair.Second] })
+        );
 
     /// <summary>The shared columns and rows, with some of the blocks.</summary>
     public static FlatModel Of(Problem problem, IEnumerable<Block> blocks)

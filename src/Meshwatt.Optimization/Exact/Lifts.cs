@@ -16,9 +16,14 @@ internal sealed class Lifts(Relaxation relaxation)
     /// <summary>Lifts the tangents to the curves at the last solution, and tells whether that changed the LP. Where it does not settle, it gives up.</summary>
     public bool Follow(double accuracy)
     {
-        var misses = relaxation.Flat.Parts.Zip(relaxation.Points)
-            .SelectMany(each => each.First.Block.Rules.SelectMany(rule => rule.Misses(each.Second, accuracy)).Select(miss => (Column: each.First.Map[miss.Column], miss.By)))
-            .Where(miss => miss.By > 0 || heights.GetValueOrDefault(miss.Column) > 0).ToList();
+        var misses = relaxation
+            .Flat.Parts.Zip(relaxation.Points)
+            .SelectMany(each =>
+                each.First.Block.Rules.SelectMany(rule => rule.Misses(each.Second, accuracy))
+                    .Select(miss => (Column: each.First.Map[miss.Column], miss.By))
+            )
+            .Where(miss => miss.By > 0 || heights.GetValueOrDefault(miss.Column) > 0)
+            .ToList();
         if (misses.Count == 0)
         {
             return false;
@@ -58,7 +63,8 @@ internal sealed class Lifts(Relaxation relaxation)
             }
         }
 
-        Restriction Lifted(int column, Column own, double height) => new(column, Math.Min(own.Lower + (share * height), own.Upper), own.Upper);
+        Restriction Lifted(int column, Column own, double height) =>
+            new(column, Math.Min(own.Lower + (share * height), own.Upper), own.Upper);
         relaxation.SetBounds(heights.Select(each => Lifted(each.Key, model.Columns[each.Key], each.Value)));
     }
 }

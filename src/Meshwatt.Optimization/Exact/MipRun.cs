@@ -5,7 +5,11 @@ namespace Meshwatt.Optimization.Exact;
 /// <summary>One call of HiGHS's mixed-integer solver.</summary>
 internal static class MipRun
 {
-    public static (LpStatus Status, double[]? Values, double Bound) Solve(LinearModel model, SolveOptions options, Action<double, double> report)
+    public static (LpStatus Status, double[]? Values, double Bound) Solve(
+        LinearModel model,
+        SolveOptions options,
+        Action<double, double> report
+    )
     {
         using var mip = new Highs(model, integers: true);
 
@@ -13,7 +17,8 @@ internal static class MipRun
         mip.Set("mip_rel_gap", 0.9 * options.Gap);
         mip.Set("mip_abs_gap", 0.5 * Tolerance.Zero);
         var status = mip.Solve(options.Budget, report);
-        return status == LpStatus.Optimal && mip.MipSolution is null ? (status, mip.Values(), mip.Objective)
+        return status == LpStatus.Optimal && mip.MipSolution is null
+            ? (status, mip.Values(), mip.Objective)
             : (status, mip.MipSolution, mip.MipBound);
     }
 }

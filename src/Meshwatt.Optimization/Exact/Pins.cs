@@ -46,5 +46,6 @@ internal sealed class Pins(Relaxation relaxation)
         relaxation.Free(row => row.Role == RowRole.Pin);
     }
 
-    private void SetBounds(int added, double lower, double upper) => relaxation.Lp.SetRowBounds(relaxation.Flat.Model.Rows.Count + added, lower, upper);
+    private void SetBounds(int added, double lower, double upper) =>
+        relaxation.Lp.SetRowBounds(relaxation.Flat.Model.Rows.Count + added, lower, upper);
 }

@@ -15,7 +15,16 @@ internal static class Recession
         var length = capacities is null ? 1 : 1e6;
         var cone = new LinearModel
         {
-            Columns = [.. flat.Model.Columns.Select(column => column with { Lower = Math.Max(Far(column.Lower), -length), Upper = Math.Min(Far(column.Upper), length) })],
+            Columns =
+            [
+                .. flat.Model.Columns.Select(column =>
+                    column with
+                    {
+                        Lower = Math.Max(Far(column.Lower), -length),
+                        Upper = Math.Min(Far(column.Upper), length),
+                    }
+                ),
+            ],
             Rows = [.. flat.Model.Rows.Concat(flat.Seeds).Select(row => row with { Lower = Far(row.Lower), Upper = Far(row.Upper) })],
         };
         if (capacities is not null)
@@ -33,7 +42,10 @@ internal static class Recession
         }
 
         var direction = lp.Values();
-        var growing = flat.Capacities.Where(column => direction[column] > Tolerance.Zero).OrderByDescending(column => direction[column] * (1 + cone.Columns[column].Cost)).ToList();
+        var growing = flat
+            .Capacities.Where(column => direction[column] > Tolerance.Zero)
+            .OrderByDescending(column => direction[column] * (1 + cone.Columns[column].Cost))
+            .ToList();
         if (growing.Count == 0)
         {
             growing.AddRange(Enumerable.Range(0, direction.Length).Where(column => direction[column] * cone.Columns[column].Cost < 0));

@@ -158,7 +158,11 @@ internal sealed class Relaxation
     public void SetBounds(IEnumerable<Restriction> bounds)
     {
         var list = bounds.OrderBy(bound => bound.Column).ToList();
-        Lp.SetBounds([.. list.Select(bound => bound.Column)], [.. list.Select(bound => bound.Lower)], [.. list.Select(bound => bound.Upper)]);
+        Lp.SetBounds(
+            [.. list.Select(bound => bound.Column)],
+            [.. list.Select(bound => bound.Lower)],
+            [.. list.Select(bound => bound.Upper)]
+        );
     }
 
     /// <summary>Puts columns' bounds back to the flat model's.</summary>
@@ -208,5 +212,6 @@ internal sealed class Relaxation
         added.AddRange(kept);
     }
 
-    private bool IsNearlyKept(double accuracy) => Array.TrueForAll(Points, point => point.Block.Rules.All(rule => rule.IsNearlyKept(point, accuracy)));
+    private bool IsNearlyKept(double accuracy) =>
+        Array.TrueForAll(Points, point => point.Block.Rules.All(rule => rule.IsNearlyKept(point, accuracy)));
 }

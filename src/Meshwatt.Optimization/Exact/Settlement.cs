@@ -42,9 +42,15 @@ internal static class Settlement
             var noise = Tolerance.Zero + (1e-10 * Math.Abs(wanted));
             var lower = range.Lower <= wanted + noise ? Math.Min(range.Lower, wanted) : range.Lower;
             var upper = range.Upper >= wanted - noise ? Math.Max(range.Upper, wanted) : range.Upper;
-            model.Narrow(model.Columns[range.Column].IsInteger
-                ? new(range.Column, Math.Ceiling(lower - 1e-8), Math.Floor(upper + 1e-8))
-                : new Restriction(range.Column, Math.Abs(lower) < Tolerance.Zero ? 0 : lower, Math.Abs(upper) < Tolerance.Zero ? 0 : upper));
+            model.Narrow(
+                model.Columns[range.Column].IsInteger
+                    ? new(range.Column, Math.Ceiling(lower - 1e-8), Math.Floor(upper + 1e-8))
+                    : new Restriction(
+                        range.Column,
+                        Math.Abs(lower) < Tolerance.Zero ? 0 : lower,
+                        Math.Abs(upper) < Tolerance.Zero ? 0 : upper
+                    )
+            );
         }
 
         for (var i = 0; i < proposed.Length; i++)
@@ -82,7 +88,10 @@ internal static class Settlement
             {
                 model.Narrow(Restriction.AtMost(column, model.Columns[column].Lower));
             }
-            else if (model.Columns[column] is { Cost: 0, Lower: >= 0 } && problem.Details[column].Role is SharedRole.Capacity or SharedRole.Ceiling)
+            else if (
+                model.Columns[column] is { Cost: 0, Lower: >= 0 }
+                && problem.Details[column].Role is SharedRole.Capacity or SharedRole.Ceiling
+            )
             {
                 model.AddCost(column, Preference);
             }
@@ -93,7 +102,9 @@ internal static class Settlement
         }
 
         var shared = ExactSearch.Run(flat, new(0, Budget.Unlimited)).Best;
-        foreach (var round in problem.Definitions.GroupBy(each => problem.Details[each.Column].IsLeast).OrderByDescending(round => round.Key))
+        foreach (
+            var round in problem.Definitions.GroupBy(each => problem.Details[each.Column].IsLeast).OrderByDescending(round => round.Key)
+        )
         {
             if (shared is not { } known)
             {
@@ -120,7 +131,10 @@ internal static class Settlement
         foreach (var copy in block.Copies)
         {
             isCopy[copy.Local] = true;
-            (down[copy.Local], up[copy.Local]) = (block.UsedByRules.Contains(copy.Shared) ? 0 : double.PositiveInfinity, double.PositiveInfinity);
+            (down[copy.Local], up[copy.Local]) = (
+                block.UsedByRules.Contains(copy.Shared) ? 0 : double.PositiveInfinity,
+                double.PositiveInfinity
+            );
         }
 
         foreach (var row in block.Model.Rows)
@@ -138,12 +152,19 @@ internal static class Settlement
                 {
                     var (column, factor) = (row.Columns[i], row.Factors[i]);
                     var (above, below) = (Math.Max(0, row.Upper - activity), Math.Max(0, activity - row.Lower));
-                    up[column] = Math.Min(up[column], ((factor > 0 ? above : below) + (0.1 * Tolerance.Zero)) / (copies * Math.Abs(factor)));
+                    up[column] = Math.Min(
+                        up[column],
+                        ((factor > 0 ? above : below) + (0.1 * Tolerance.Zero)) / (copies * Math.Abs(factor))
+                    );
                     down[column] = Math.Min(down[column], (factor > 0 ? below : above) / (copies * Math.Abs(factor)));
                 }
             }
         }
 
-        return block.Copies.Select(copy => new Restriction(copy.Shared, point.Values[copy.Local] - down[copy.Local], point.Values[copy.Local] + up[copy.Local]));
+        return block.Copies.Select(copy => new Restriction(
+            copy.Shared,
+            point.Values[copy.Local] - down[copy.Local],
+            point.Values[copy.Local] + up[copy.Local]
+        ));
     }
 }

@@ -13,13 +13,20 @@ internal static class Slivers
     public static List<IGrouping<int, int>> In(FlatModel flat, double[] values)
     {
         var thresholds = flat.Thresholds.SelectMany(each => new[] { each.Switch, each.Opposite }).ToHashSet();
-        bool IsSliver(IGrouping<int, int> purchase) => values[purchase.Key] > 0.5
+        bool IsSliver(IGrouping<int, int> purchase) =>
+            values[purchase.Key] > 0.5
             && flat.Model.Columns[purchase.Key].Lower == 0
-            && purchase.All(amount => flat.Model.Columns[amount] is { Lower: 0, IsInteger: false } && values[amount] < Share * flat.ScaleOf(amount));
+            && purchase.All(amount =>
+                flat.Model.Columns[amount] is { Lower: 0, IsInteger: false } && values[amount] < Share * flat.ScaleOf(amount)
+            );
         return
         [
-            .. flat.Purchases.Where(purchase => !thresholds.Contains(purchase.Switch)).GroupBy(purchase => purchase.Switch, purchase => purchase.Amount)
-                .Where(IsSliver).OrderByDescending(purchase => flat.Model.Columns[purchase.Key].Cost).Take(MostTries),
+            .. flat
+                .Purchases.Where(purchase => !thresholds.Contains(purchase.Switch))
+                .GroupBy(purchase => purchase.Switch, purchase => purchase.Amount)
+                .Where(IsSliver)
+                .OrderByDescending(purchase => flat.Model.Columns[purchase.Key].Cost)
+                .Take(MostTries),
         ];
     }
 

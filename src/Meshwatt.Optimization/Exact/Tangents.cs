@@ -32,7 +32,11 @@ internal static class Tangents
 
         for (var i = 0; i < fresh.Count; i++)
         {
-            if (fresh[i] is { Height: >= 0 } row && row.Columns[row.Height] is var column && holders[column].Count == (basis.Columns[column] == Basis.Basic ? 1 : 0))
+            if (
+                fresh[i] is { Height: >= 0 } row
+                && row.Columns[row.Height] is var column
+                && holders[column].Count == (basis.Columns[column] == Basis.Basic ? 1 : 0)
+            )
             {
                 (holders[column].Count == 1 ? ref next.Rows[holders[column].Row] : ref next.Columns[column]) = Basis.Basic;
                 (next.Rows[first + earlier.Count + i], holders[column].Count) = (Basis.Nonbasic, -1);

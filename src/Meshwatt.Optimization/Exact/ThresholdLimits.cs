@@ -50,9 +50,20 @@ internal static class ThresholdLimits
                 foreach (var (side, sign) in new[] { (threshold.Above, 1), (threshold.Below, -1) })
                 {
                     var excess = threshold.Excess * sign;
-                    var reach = excess.Constant(0) + excess.Terms.Where(term => term.Factor(0) != 0).Sum(term => term.Factor(0) * (term.Factor(0) > 0 ? most : least)[~term.Column(0)]);
+                    var reach =
+                        excess.Constant(0)
+                        + excess
+                            .Terms.Where(term => term.Factor(0) != 0)
+                            .Sum(term => term.Factor(0) * (term.Factor(0) > 0 ? most : least)[~term.Column(0)]);
                     most[side] = Math.Min(most[side], reach < -Slack ? 0 : BigM.Loosen(reach + Slack, integer: false));
-                    problem.Shared.Narrow(Restriction.AtMost(side, most[side] == 0 ? 0 : BigM.IsUsable(most[side]) ? BigM.Loosen(most[side], integer: false) : double.PositiveInfinity));
+                    problem.Shared.Narrow(
+                        Restriction.AtMost(
+                            side,
+                            most[side] == 0 ? 0
+                                : BigM.IsUsable(most[side]) ? BigM.Loosen(most[side], integer: false)
+                                : double.PositiveInfinity
+                        )
+                    );
                 }
             }
         }
@@ -64,10 +75,20 @@ internal static class ThresholdLimits
         var most = 0.0;
         foreach (var row in model.Rows)
         {
-            if (Array.IndexOf(row.Columns, column) is >= 0 and var at && (row.Factors[at] > 0 ? row.Lower : row.Upper) is var side && double.IsFinite(side))
+            if (
+                Array.IndexOf(row.Columns, column) is >= 0 and var at
+                && (row.Factors[at] > 0 ? row.Lower : row.Upper) is var side
+                && double.IsFinite(side)
+            )
             {
-                var pushes = Enumerable.Range(0, row.Columns.Length).Where(i => i != at).Select(i => (Column: row.Columns[i], Factor: -row.Factors[i] / row.Factors[at]));
-                most = Math.Max(most, (side / row.Factors[at]) + pushes.Sum(push => push.Factor * (push.Factor > 0 ? upper : lower)[push.Column]));
+                var pushes = Enumerable
+                    .Range(0, row.Columns.Length)
+                    .Where(i => i != at)
+                    .Select(i => (Column: row.Columns[i], Factor: -row.Factors[i] / row.Factors[at]));
+                most = Math.Max(
+                    most,
+                    (side / row.Factors[at]) + pushes.Sum(push => push.Factor * (push.Factor > 0 ? upper : lower)[push.Column])
+                );
             }
         }
 

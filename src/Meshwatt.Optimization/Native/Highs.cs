@@ -45,13 +45,32 @@ internal sealed unsafe class Highs : IDisposable
         // HiGHS gives no verdict on a model without columns, even if its rows cannot hold.
         var columns = model.Columns.Count > 0 ? model.Columns : [default];
         ColumnCount = columns.Count;
-        Check(Highs_addCols(handle, ColumnCount, [.. columns.Select(c => c.Cost)], [.. columns.Select(c => c.Lower)], [.. columns.Select(c => c.Upper)], 0, null, null, null));
+        Check(
+            Highs_addCols(
+                handle,
+                ColumnCount,
+                [.. columns.Select(c => c.Cost)],
+                [.. columns.Select(c => c.Lower)],
+                [.. columns.Select(c => c.Upper)],
+                0,
+                null,
+                null,
+                null
+            )
+        );
         AddRows(model.Rows);
         Check(Highs_changeObjectiveOffset(handle, model.Offset));
         isMip = integers && model.Columns.Exists(column => column.IsInteger);
         if (isMip)
         {
-            Check(Highs_changeColsIntegralityByRange(handle, 0, ColumnCount - 1, [.. model.Columns.Select(column => column.IsInteger ? 1 : 0)]));
+            Check(
+                Highs_changeColsIntegralityByRange(
+                    handle,
+                    0,
+                    ColumnCount - 1,
+                    [.. model.Columns.Select(column => column.IsInteger ? 1 : 0)]
+                )
+            );
         }
     }
 
@@ -97,7 +116,18 @@ internal sealed unsafe class Highs : IDisposable
             rows[i].Factors.CopyTo(value, starts[i]);
         }
 
-        Check(Highs_addRows(handle, rows.Count, [.. rows.Select(row => row.Lower)], [.. rows.Select(row => row.Upper)], nonzeros, starts, index, value));
+        Check(
+            Highs_addRows(
+                handle,
+                rows.Count,
+                [.. rows.Select(row => row.Lower)],
+                [.. rows.Select(row => row.Upper)],
+                nonzeros,
+                starts,
+                index,
+                value
+            )
+        );
         RowCount += rows.Count;
     }
 
@@ -124,7 +154,8 @@ internal sealed unsafe class Highs : IDisposable
     }
 
     public LpStatus Solve(Budget limit, Action<double, double>? progress = null) =>
-        TrySolve(limit, progress) ?? throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
+        TrySolve(limit, progress)
+        ?? throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
 
     /// <summary>Solves, and tries afresh with other settings where HiGHS gives no verdict. Null where none gives one.</summary>
     public LpStatus? TrySolve(Budget limit, Action<double, double>? progress = null)
@@ -136,7 +167,9 @@ internal sealed unsafe class Highs : IDisposable
         }
 
         // Without presolve the primal simplex method tells infeasible from unbounded.
-        foreach (var (presolve, strategy, solver) in new[] { ("on", 1, "choose"), ("off", 4, "choose"), ("on", 1, isMip ? "choose" : "ipm") })
+        foreach (
+            var (presolve, strategy, solver) in new[] { ("on", 1, "choose"), ("off", 4, "choose"), ("on", 1, isMip ? "choose" : "ipm") }
+        )
         {
             Check(Highs_clearSolver(handle));
             Configure(presolve, strategy, solver);

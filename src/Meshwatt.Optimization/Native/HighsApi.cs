@@ -35,10 +35,28 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library)]
     public static partial int Highs_addCols(
-        HighsHandle highs, int count, double[] costs, double[] lower, double[] upper, int nonzeros, int[]? starts, int[]? index, double[]? value);
+        HighsHandle highs,
+        int count,
+        double[] costs,
+        double[] lower,
+        double[] upper,
+        int nonzeros,
+        int[]? starts,
+        int[]? index,
+        double[]? value
+    );
 
     [LibraryImport(Library)]
-    public static partial int Highs_addRows(HighsHandle highs, int count, double[] lower, double[] upper, int nonzeros, int[] starts, int[] index, double[] value);
+    public static partial int Highs_addRows(
+        HighsHandle highs,
+        int count,
+        double[] lower,
+        double[] upper,
+        int nonzeros,
+        int[] starts,
+        int[] index,
+        double[] value
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_changeColsIntegralityByRange(HighsHandle highs, int from, int to, int[] integrality);
@@ -47,10 +65,22 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_changeColsCostBySet(HighsHandle highs, int count, int[] columns, double[] costs);
 
     [LibraryImport(Library)]
-    public static partial int Highs_getSolution(HighsHandle highs, [Out] double[]? values, [Out] double[]? reducedCosts, [Out] double[]? activities, [Out] double[]? duals);
+    public static partial int Highs_getSolution(
+        HighsHandle highs,
+        [Out] double[]? values,
+        [Out] double[]? reducedCosts,
+        [Out] double[]? activities,
+        [Out] double[]? duals
+    );
 
     [LibraryImport(Library)]
-    public static partial int Highs_setSolution(HighsHandle highs, double[] values, double[]? activities, double[]? reducedCosts, double[]? duals);
+    public static partial int Highs_setSolution(
+        HighsHandle highs,
+        double[] values,
+        double[]? activities,
+        double[]? reducedCosts,
+        double[]? duals
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_getBasis(HighsHandle highs, [Out] int[] columns, [Out] int[] rows);
@@ -77,7 +107,11 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_getDoubleInfoValue(HighsHandle highs, string info, out double value);
 
     [LibraryImport(Library)]
-    public static partial int Highs_setCallback(HighsHandle highs, delegate* unmanaged<int, nint, nint, int*, nint, void> callback, nint state);
+    public static partial int Highs_setCallback(
+        HighsHandle highs,
+        delegate* unmanaged<int, nint, nint, int*, nint, void> callback,
+        nint state
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_startCallback(HighsHandle highs, int type);
@@ -88,12 +122,21 @@ internal static unsafe partial class HighsApi
     /// <summary>Loads this platform's library from beside the program.</summary>
     public static nint Load()
     {
-        var (system, file) = OperatingSystem.IsWindows() ? ("win", "highs.dll") : OperatingSystem.IsMacOS() ? ("osx", "libhighs.1.dylib") : ("linux", "libhighs.so.1");
+        var (system, file) =
+            OperatingSystem.IsWindows() ? ("win", "highs.dll")
+            : OperatingSystem.IsMacOS() ? ("osx", "libhighs.1.dylib")
+            : ("linux", "libhighs.so.1");
         var platform = $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}";
-        string[] places = [Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native", file), Path.Combine(AppContext.BaseDirectory, file)];
+        string[] places =
+        [
+            Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native", file),
+            Path.Combine(AppContext.BaseDirectory, file),
+        ];
         return places.FirstOrDefault(File.Exists) is { } path ? NativeLibrary.Load(path)
             : NativeLibrary.TryLoad(file, typeof(HighsApi).Assembly, null, out var handle) ? handle
-            : throw new PlatformNotSupportedException($"The HiGHS solver for {platform} was not found; put {file} in {AppContext.BaseDirectory}.");
+            : throw new PlatformNotSupportedException(
+                $"The HiGHS solver for {platform} was not found; put {file} in {AppContext.BaseDirectory}."
+            );
     }
 }
 

@@ -38,24 +38,54 @@ internal sealed class Alternatives
     /// <param name="offers">What it does not buy.</param>
     /// <param name="isJoint">Whether to solve one LP, or block by block.</param>
     /// <param name="options">The accuracy, the threads and the time.</param>
-    public Alternatives(Problem problem, double[] plan, IReadOnlyList<Point> near, double cost, IReadOnlyList<Offer> offers, bool isJoint, SolveOptions options)
+    public Alternatives(
+        Problem problem,
+        double[] plan,
+        IReadOnlyList<Point> near,
+        double cost,
+        IReadOnlyList<Offer> offers,
+        bool isJoint,
+        SolveOptions options
+    )
     {
         var choices = new Choices(problem);
         followers = new(problem, choices, offers);
-        (this.problem, this.offers, this.plan, tolerance) = (problem, offers, WithTotals(followers.Settle(plan), offers), 1e-6 * Math.Max(1, Math.Abs(cost)));
+        (this.problem, this.offers, this.plan, tolerance) = (
+            problem,
+            offers,
+            WithTotals(followers.Settle(plan), offers),
+            1e-6 * Math.Max(1, Math.Abs(cost))
+        );
         rerun = new(problem, [.. offers.Select(offer => offer.Price)], isJoint, options) { Near = near };
-        amounts = problem.Purchases.Where(purchase => choices.IsPurchase(purchase.Switch) && choices.Columns.Contains(purchase.Switch)).ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
-        lumps = [.. choices.Columns.Except(followers.Columns).Where(column => amounts.Contains(column) || problem.Details[column].Role == SharedRole.Capacity)];
+        amounts = problem
+            .Purchases.Where(purchase => choices.IsPurchase(purchase.Switch) && choices.Columns.Contains(purchase.Switch))
+            .ToLookup(purchase => purchase.Switch, purchase => purchase.Amount);
+        lumps =
+        [
+            .. choices
+                .Columns.Except(followers.Columns)
+                .Where(column => amounts.Contains(column) || problem.Details[column].Role == SharedRole.Capacity),
+        ];
         free = [.. problem.Shared.Columns, .. offers.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity))];
         held = [.. free];
-        foreach (var (column, lower, upper) in choices.FixAll(this.plan).Where(each => problem.Details[each.Column].Role != SharedRole.Count))
+        foreach (
+            var (column, lower, upper) in choices.FixAll(this.plan).Where(each => problem.Details[each.Column].Role != SharedRole.Count)
+        )
         {
-            held[column] = held[column] with { Lower = Math.Max(held[column].Lower, Math.Min(lower, held[column].Upper)), Upper = Math.Max(held[column].Lower, Math.Min(held[column].Upper, upper)) };
+            held[column] = held[column] with
+            {
+                Lower = Math.Max(held[column].Lower, Math.Min(lower, held[column].Upper)),
+                Upper = Math.Max(held[column].Lower, Math.Min(held[column].Upper, upper)),
+            };
         }
 
         unchanged = new(() => rerun.Solve(new(held, this.plan, 4 * TrialRounds, tolerance) { IsStartFeasible = true }));
-        rival = new(() => unchanged.Value is not { } kept ? null
-            : lumps.Any(column => plan[column] > 0.5) && Shrunk(held, [], [], kept.Shared, tolerance) is { } less && less.Cost < kept.Cost ? less : kept);
+        rival = new(() =>
+            unchanged.Value is not { } kept ? null
+            : lumps.Any(column => plan[column] > 0.5) && Shrunk(held, [], [], kept.Shared, tolerance) is { } less && less.Cost < kept.Cost
+                ? less
+            : kept
+        );
     }
 
     public long Work => rerun.Work;
@@ -80,15 +110,37 @@ internal sealed class Alternatives
         }
 
         // The price of a sum that the plan leaves at 0 throughout is as arbitrary as that of a size at 0.
-        var prices = problem.Sums.Where(sum => known is not null && double.IsFinite(known.Rows[sum.Row]) && sum.Parts.Any(part => Math.Abs(plan[part]) > Tolerance.Zero))
+        var prices = problem
+            .Sums.Where(sum =>
+                known is not null && double.IsFinite(known.Rows[sum.Row]) && sum.Parts.Any(part => Math.Abs(plan[part]) > Tolerance.Zero)
+            )
             .ToDictionary(sum => sum, sum => known!.Rows[sum.Row]);
-        var question = new Question(columns, WithTotals(start, offers), rounds, 0.1 * tolerance) { IsStartFeasible = true, Pushed = slivers, SumPrices = prices };
-        return rerun.Solve(question) is not { } answer ? null
-            : (answer, [.. offers.Select((offer, i) => slivers.Contains(TotalOf(i)) && columns[TotalOf(i)].Upper > 0 ? answer.Margins.Columns[TotalOf(i)] + Reward : (double?)null)]);
+        var question = new Question(columns, WithTotals(start, offers), rounds, 0.1 * tolerance)
+        {
+            IsStartFeasible = true,
+            Pushed = slivers,
+            SumPrices = prices,
+        };
+        return rerun.Solve(question) is not { } answer
+            ? null
+            : (
+                answer,
+                [
+                    .. offers.Select(
+                        (offer, i) =>
+                            slivers.Contains(TotalOf(i)) && columns[TotalOf(i)].Upper > 0
+                                ? answer.Margins.Columns[TotalOf(i)] + Reward
+                                : (double?)null
+                    ),
+                ]
+            );
     }
 
     /// <summary>What one more of a whole column saves, beyond its cap; null where that could not be run.</summary>
-    public double? OneMore(int column) => unchanged.Value?.Cost - Followed(Fixed(held, [(column, plan[column] + 1)]), plan, tolerance)?.Cost is { } saving ? Math.Max(0, saving) : null;
+    public double? OneMore(int column) =>
+        unchanged.Value?.Cost - Followed(Fixed(held, [(column, plan[column] + 1)]), plan, tolerance)?.Cost is { } saving
+            ? Math.Max(0, saving)
+            : null;
 
     /// <summary>
     /// The highest share of its price at which a design with the offer was found to cost no more than the plan, and that design.
@@ -100,7 +152,11 @@ internal sealed class Alternatives
     {
         (double Share, double[] Shared)? best = null;
         var share = Math.Clamp(guess, LeastShare, 1);
-        for (var attempt = 0; attempt < MostPrices && rival.Value is { } before && Cheapest(index, share, best?.Shared ?? before.Shared) is { } with; attempt++)
+        for (
+            var attempt = 0;
+            attempt < MostPrices && rival.Value is { } before && Cheapest(index, share, best?.Shared ?? before.Shared) is { } with;
+            attempt++
+        )
         {
             var price = with.Shared[TotalOf(index)];
             if (price <= 10 * tolerance)
@@ -122,7 +178,8 @@ internal sealed class Alternatives
         return best;
     }
 
-    private static double[] WithTotals(double[] shared, IReadOnlyList<Offer> offers) => [.. shared, .. offers.Select(offer => Problem.ValueOf(offer.Price, shared))];
+    private static double[] WithTotals(double[] shared, IReadOnlyList<Offer> offers) =>
+        [.. shared, .. offers.Select(offer => Problem.ValueOf(offer.Price, shared))];
 
     private int TotalOf(int offer) => problem.Details.Count + offer;
 
@@ -134,7 +191,10 @@ internal sealed class Alternatives
         var open = Fixed(held, switches.Select(column => (column, 1.0)));
         Array.ForEach(own, column => open[column] = free[column] with { Lower = free[column].IsInteger ? 1 : 0 });
         open[TotalOf(index)] = free[TotalOf(index)] with { Cost = share - 1 };
-        var within = Math.Max(tolerance, 1e-3 * offers[index].Price.Terms.Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale));
+        var within = Math.Max(
+            tolerance,
+            1e-3 * offers[index].Price.Terms.Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale)
+        );
         return Shrunk(open, switches, [.. own.Where(column => free[column].IsInteger)], start, within);
     }
 
@@ -166,12 +226,23 @@ internal sealed class Alternatives
         List<(int, double)> Rounded(Func<double, double>? round)
         {
             double Size(int column) => free[column].IsInteger ? round!(guide.Shared[column]) : guide.Shared[column];
-            double Kept(int column) => round is null ? Math.Round(plan[column]) : !amounts.Contains(column) ? Size(column) : amounts[column].Any(amount => Size(amount) > 1e-4) ? 1 : 0;
-            return [.. whole.Select(column => (column, Math.Round(guide.Shared[column]))), .. bought.Select(column => (column, Kept(column)))];
+            double Kept(int column) =>
+                round is null ? Math.Round(plan[column])
+                : !amounts.Contains(column) ? Size(column)
+                : amounts[column].Any(amount => Size(amount) > 1e-4) ? 1
+                : 0;
+            return
+            [
+                .. whole.Select(column => (column, Math.Round(guide.Shared[column]))),
+                .. bought.Select(column => (column, Kept(column))),
+            ];
         }
 
-        return new[] { Rounded(Math.Round), Rounded(value => Math.Floor(value + 1e-4)), Rounded(null) }.DistinctBy(design => string.Join(' ', design))
-            .Select(design => Followed(Fixed(open, design), guide.Shared, within)).OfType<Answer>().MinBy(answer => answer.Cost);
+        return new[] { Rounded(Math.Round), Rounded(value => Math.Floor(value + 1e-4)), Rounded(null) }
+            .DistinctBy(design => string.Join(' ', design))
+            .Select(design => Followed(Fixed(open, design), guide.Shared, within))
+            .OfType<Answer>()
+            .MinBy(answer => answer.Cost);
     }
 
     /// <summary>Solves to see where the followers go, and again with them held there, or else as the plan has them.</summary>
@@ -185,7 +256,8 @@ internal sealed class Alternatives
         }
 
         var settled = followers.Settle(guide.Shared);
-        return Solve(Fixed(loose, followers.Columns.Select(column => (column, settled[column]))), settled, within) ?? Solve(columns, start, within);
+        return Solve(Fixed(loose, followers.Columns.Select(column => (column, settled[column]))), settled, within)
+            ?? Solve(columns, start, within);
     }
 
     private Column[] Unfollowed(Column[] columns)
@@ -214,7 +286,12 @@ internal sealed class Alternatives
     }
 
     private Answer? Solve(Column[] columns, double[] start, double within) =>
-        rerun.Solve(new(columns, [.. start.Zip(columns, (value, column) => Math.Clamp(value, column.Lower, column.Upper))], TrialRounds, within) { Radius = 0.05 });
+        rerun.Solve(
+            new(columns, [.. start.Zip(columns, (value, column) => Math.Clamp(value, column.Lower, column.Upper))], TrialRounds, within)
+            {
+                Radius = 0.05,
+            }
+        );
 }
 
 /// <summary>Something that a plan could have bought.</summary>

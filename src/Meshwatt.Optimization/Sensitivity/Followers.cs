@@ -11,11 +11,20 @@ internal sealed class Followers
     public Followers(Problem problem, Choices choices, IReadOnlyList<Offer> offers)
     {
         this.choices = choices;
-        var (offered, amounts) = (offers.SelectMany(offer => offer.Columns).ToHashSet(), problem.Purchases.ToLookup(purchase => purchase.Switch, purchase => purchase.Amount));
+        var (offered, amounts) = (
+            offers.SelectMany(offer => offer.Columns).ToHashSet(),
+            problem.Purchases.ToLookup(purchase => purchase.Switch, purchase => purchase.Amount)
+        );
         bool IsFree(int column) => problem.Shared.Columns[column].Cost == 0 && !offered.Contains(column);
-        var columns = choices.Columns.Where(column => choices.IsSwitch(column) ? choices.IsPurchase(column) : problem.Details[column].Role == SharedRole.Capacity)
-            .Where(column => amounts[column].Append(column).All(IsFree)).ToHashSet();
-        rows = problem.Shared.Rows.SelectMany(row => row.Columns.Where(columns.Contains).Select(column => (column, row))).ToLookup(each => each.column, each => each.row);
+        var columns = choices
+            .Columns.Where(column =>
+                choices.IsSwitch(column) ? choices.IsPurchase(column) : problem.Details[column].Role == SharedRole.Capacity
+            )
+            .Where(column => amounts[column].Append(column).All(IsFree))
+            .ToHashSet();
+        rows = problem
+            .Shared.Rows.SelectMany(row => row.Columns.Where(columns.Contains).Select(column => (column, row)))
+            .ToLookup(each => each.column, each => each.row);
         Columns = [.. columns.Order()];
     }
 
@@ -33,7 +42,10 @@ internal sealed class Followers
         foreach (var column in Columns.Where(column => choices.IsSwitch(column) && settled[column] == 0))
         {
             settled[column] = 1;
-            settled[column] = rows[column].All(row => row.Activity(settled) is var level && level >= row.Lower - 1e-4 && level <= row.Upper + 1e-4) ? 1 : 0;
+            settled[column] = rows[column]
+                .All(row => row.Activity(settled) is var level && level >= row.Lower - 1e-4 && level <= row.Upper + 1e-4)
+                ? 1
+                : 0;
         }
 
         return settled;

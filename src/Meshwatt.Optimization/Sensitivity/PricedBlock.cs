@@ -18,7 +18,10 @@ internal sealed class PricedBlock
         foreach (var (_, local) in block.Copies)
         {
             // A cap is left to the shared column, so that all of its price shows there.
-            model.Columns[local] = model.Columns[local] with { Upper = model.Columns[local].Upper + Math.Abs(model.Columns[local].Upper) + 1 };
+            model.Columns[local] = model.Columns[local] with
+            {
+                Upper = model.Columns[local].Upper + Math.Abs(model.Columns[local].Upper) + 1,
+            };
             var miss = new Column(default, 0, double.PositiveInfinity);
             model.Rows.Add(new(default, [local, model.Add(miss), model.Add(miss)], [1, -1, 1], 0, 0));
         }
@@ -39,7 +42,10 @@ internal sealed class PricedBlock
             relaxation.Lp.SetRowBounds(firstRow + i, shared[copy.Shared], shared[copy.Shared]);
         }
 
-        relaxation.Lp.SetCosts([.. Enumerable.Range(firstMiss, 2 * copies.Count)], [.. copies.Select(copy => prices(copy.Shared)).SelectMany(price => new[] { price.Above, price.Below })]);
+        relaxation.Lp.SetCosts(
+            [.. Enumerable.Range(firstMiss, 2 * copies.Count)],
+            [.. copies.Select(copy => prices(copy.Shared)).SelectMany(price => new[] { price.Above, price.Below })]
+        );
         if (near is not null)
         {
             relaxation.Lp.SetStart([.. near.Values, .. new double[2 * copies.Count]]);
@@ -56,7 +62,8 @@ internal sealed class PricedBlock
             relaxation.Lp.Objective,
             [.. copies.Select((copy, i) => (copy.Shared, Slope: duals[firstRow + i])).Where(each => Math.Abs(each.Slope) > 1e-9)],
             [.. copies.Where(copy => Math.Abs(values[copy.Local] - shared[copy.Shared]) > 10 * Tolerance.Zero).Select(copy => copy.Shared)],
-            lp.Limits());
+            lp.Limits()
+        );
     }
 }
 

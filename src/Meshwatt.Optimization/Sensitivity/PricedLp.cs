@@ -11,17 +11,34 @@ internal sealed class PricedLp(FlatModel flat)
 
     private readonly HashSet<int> shut = [];
     private readonly EitherOr[] pairs = [.. flat.Pairs];
-    private readonly (int Column, Family Family)[] named = [.. flat.Parts.SelectMany(part => Named(part.Block).Select(each => (part.Map[each.Index], each.Family)))];
+    private readonly (int Column, Family Family)[] named =
+    [
+        .. flat.Parts.SelectMany(part => Named(part.Block).Select(each => (part.Map[each.Index], each.Family))),
+    ];
 
     public Relaxation Relaxation { get; } = new(flat);
 
     /// <summary>The named limits in its steps that a point is at, leaving aside those of rules. No other can have a price.</summary>
     public static IEnumerable<Family> Reached(Point point)
     {
-        static bool IsAt(double value, double limit) => double.IsFinite(limit) && Math.Abs(value - limit) <= (1e-3 * Math.Abs(limit)) + Tolerance.Zero;
+        static bool IsAt(double value, double limit) =>
+            double.IsFinite(limit) && Math.Abs(value - limit) <= (1e-3 * Math.Abs(limit)) + Tolerance.Zero;
         var (model, values) = (point.Block.Model, point.Values);
-        return model.Rows.Where(row => row.Label is { Step: >= 0, Family.Limit: not null } && row.Activity(values) is var level && (IsAt(level, row.Lower) || IsAt(level, row.Upper))).Select(row => row.Label.Family)
-            .Concat(Named(point.Block).Where(each => model.Columns[each.Index] is var column && (IsAt(values[each.Index], column.Upper) || (column.Lower != 0 && IsAt(values[each.Index], column.Lower)))).Select(each => each.Family));
+        return model
+            .Rows.Where(row =>
+                row.Label is { Step: >= 0, Family.Limit: not null }
+                && row.Activity(values) is var level
+                && (IsAt(level, row.Lower) || IsAt(level, row.Upper))
+            )
+            .Select(row => row.Label.Family)
+            .Concat(
+                Named(point.Block)
+                    .Where(each =>
+                        model.Columns[each.Index] is var column
+                        && (IsAt(values[each.Index], column.Upper) || (column.Lower != 0 && IsAt(values[each.Index], column.Lower)))
+                    )
+                    .Select(each => each.Family)
+            );
     }
 
     /// <summary>Solves, and shuts the smaller side of each either-or that is broken, until none is.</summary>
@@ -37,8 +54,16 @@ internal sealed class PricedLp(FlatModel flat)
         {
             var status = Relaxation.Solve(accuracy, budget);
             var values = Relaxation.Values;
-            List<int> broken = status != LpStatus.Optimal || round == MostRounds ? []
-                : [.. pairs.Where(pair => pair.IsBrokenBy(values)).Select(pair => values[pair.First] < values[pair.Second] ? pair.First : pair.Second).Where(shut.Add)];
+            List<int> broken =
+                status != LpStatus.Optimal || round == MostRounds
+                    ? []
+                    :
+                    [
+                        .. pairs
+                            .Where(pair => pair.IsBrokenBy(values))
+                            .Select(pair => values[pair.First] < values[pair.Second] ? pair.First : pair.Second)
+                            .Where(shut.Add),
+                    ];
             if (broken.Count == 0)
             {
                 return status;
@@ -52,18 +77,26 @@ internal sealed class PricedLp(FlatModel flat)
     public Dictionary<LimitSide, double> Limits()
     {
         var (limits, reduced) = (new Dictionary<LimitSide, double>(), Relaxation.Lp.ReducedCosts());
-        void Add(Family family, double price) => limits[new(family, price < 0)] = limits.GetValueOrDefault(new(family, price < 0)) + Math.Abs(price);
+        void Add(Family family, double price) =>
+            limits[new(family, price < 0)] = limits.GetValueOrDefault(new(family, price < 0)) + Math.Abs(price);
         var (duals, own) = (Relaxation.Lp.Duals(), flat.Model.Rows);
         for (var i = 0; i < duals.Length; i++)
         {
-            if (Math.Abs(duals[i]) > Noise && (i < own.Count ? own[i] : Relaxation.Added[i - own.Count]).Label is { Step: >= 0, Family.Limit: not null } label)
+            if (
+                Math.Abs(duals[i]) > Noise
+                && (i < own.Count ? own[i] : Relaxation.Added[i - own.Count]).Label is { Step: >= 0, Family.Limit: not null } label
+            )
             {
                 Add(label.Family, duals[i]);
             }
         }
 
         // That a flow cannot be negative is no limit of the case's.
-        foreach (var (column, family) in named.Where(each => reduced[each.Column] < -Noise || (reduced[each.Column] > Noise && flat.Model.Columns[each.Column].Lower != 0)))
+        foreach (
+            var (column, family) in named.Where(each =>
+                reduced[each.Column] < -Noise || (reduced[each.Column] > Noise && flat.Model.Columns[each.Column].Lower != 0)
+            )
+        )
         {
             if (!shut.Contains(column))
             {
@@ -80,7 +113,11 @@ internal sealed class PricedLp(FlatModel flat)
         for (var i = 0; i < block.Model.Columns.Count; i++)
         {
             var column = block.Model.Columns[i];
-            if (column.Label.Step >= 0 && (block.BoundLimits.GetValueOrDefault(i) ?? (column.Lower < column.Upper ? column.Label.Family : null)) is { Limit: not null } family)
+            if (
+                column.Label.Step >= 0
+                && (block.BoundLimits.GetValueOrDefault(i) ?? (column.Lower < column.Upper ? column.Label.Family : null))
+                    is { Limit: not null } family
+            )
             {
                 yield return (i, family);
             }

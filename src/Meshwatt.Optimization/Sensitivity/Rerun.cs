@@ -37,7 +37,9 @@ internal sealed class Rerun
         places = [.. Enumerable.Range(0, flat.SharedCount), .. Enumerable.Range(model.Columns.Count, totals.Count)];
         foreach (var total in totals)
         {
-            model.Rows.Add(Row.Of(default, [(model.Add(default), -1), .. total.Terms.Select(term => (~term.Column(0), term.Factor(0)))], 0, 0));
+            model.Rows.Add(
+                Row.Of(default, [(model.Add(default), -1), .. total.Terms.Select(term => (~term.Column(0), term.Factor(0)))], 0, 0)
+            );
         }
 
         (blocks, firstCost) = (new PricedBlock?[isJoint ? 0 : problem.Blocks.Count], model.Columns.Count);
@@ -61,7 +63,9 @@ internal sealed class Rerun
         master.Relaxation.Lp.SetCosts(places, [.. question.Columns.Select(column => column.Cost)]);
         if (blocks.Length == 0)
         {
-            return Within(question, question.Start, double.PositiveInfinity) is { } values ? Read(question, master.Relaxation.Lp.Objective, values, isSettled: true) : null;
+            return Within(question, question.Start, double.PositiveInfinity) is { } values
+                ? Read(question, master.Relaxation.Lp.Objective, values, isSettled: true)
+                : null;
         }
 
         var centre = Run(question, question.Start);
@@ -96,8 +100,14 @@ internal sealed class Rerun
                 break;
             }
 
-            var (gain, isExact) = (isFeasible ? centre.Cost - trial.Cost : double.PositiveInfinity, trial.Cost - predicted <= question.Tolerance);
-            radius = isExact || (isFeasible && gain > 0.5 * (centre.Cost - predicted)) ? 2 * radius : gain < 0 ? Math.Max(NarrowestBox, 0.6 * radius) : radius;
+            var (gain, isExact) = (
+                isFeasible ? centre.Cost - trial.Cost : double.PositiveInfinity,
+                trial.Cost - predicted <= question.Tolerance
+            );
+            radius =
+                isExact || (isFeasible && gain > 0.5 * (centre.Cost - predicted)) ? 2 * radius
+                : gain < 0 ? Math.Max(NarrowestBox, 0.6 * radius)
+                : radius;
             (centre, isFeasible) = (gain > 0 ? trial : centre, true);
             if (isExact && gain <= question.Tolerance)
             {
@@ -112,21 +122,40 @@ internal sealed class Rerun
     /// <summary>The cheapest design that the master sees in a box, whose radius is a share of each column's scale.</summary>
     private double[]? Within(Question question, double[] centre, double radius)
     {
-        master.Relaxation.SetBounds(question.Columns.Select((column, i) =>
-        {
-            var reach = copied.Contains(i) ? radius * Math.Max(problem.Details[i].Scale, Math.Abs(centre[i])) : double.PositiveInfinity;
-            return new Restriction(places[i], Math.Clamp(centre[i] - reach, column.Lower, column.Upper), Math.Clamp(centre[i] + reach, column.Lower, column.Upper));
-        }));
-        return master.Solve(options.Accuracy, options.Budget) == LpStatus.Optimal ? Array.ConvertAll(places, place => master.Relaxation.Values[place]) : null;
+        master.Relaxation.SetBounds(
+            question.Columns.Select(
+                (column, i) =>
+                {
+                    var reach = copied.Contains(i)
+                        ? radius * Math.Max(problem.Details[i].Scale, Math.Abs(centre[i]))
+                        : double.PositiveInfinity;
+                    return new Restriction(
+                        places[i],
+                        Math.Clamp(centre[i] - reach, column.Lower, column.Upper),
+                        Math.Clamp(centre[i] + reach, column.Lower, column.Upper)
+                    );
+                }
+            )
+        );
+        return master.Solve(options.Accuracy, options.Budget) == LpStatus.Optimal
+            ? Array.ConvertAll(places, place => master.Relaxation.Values[place])
+            : null;
     }
 
     /// <summary>Runs every block for a design, and adds their cuts.</summary>
     private Visit? Run(Question question, double[] shared)
     {
-        (double, double) Prices(int column) => !sumOf.TryGetValue(column, out var sum) ? (penalties[column], penalties[column])
+        (double, double) Prices(int column) =>
+            !sumOf.TryGetValue(column, out var sum) ? (penalties[column], penalties[column])
             : question.SumPrices.TryGetValue(sum, out var price) ? (price, -price)
             : (penalties[column], sum.Price is null ? 0 : penalties[column]);
-        var runs = Workers.Map(blocks.Length, options.Threads, index => (blocks[index] ??= new(problem.Blocks[index], Near.FirstOrDefault(point => point.Block == problem.Blocks[index]))).Run(shared, Prices, options));
+        var runs = Workers.Map(blocks.Length, options.Threads, index =>
+            (blocks[index] ??= new(problem.Blocks[index], Near.FirstOrDefault(point => point.Block == problem.Blocks[index]))).Run(
+                shared,
+                Prices,
+                options
+            )
+        );
         if (runs.Contains(null))
         {
             return null;
@@ -136,12 +165,23 @@ internal sealed class Rerun
         foreach (var (index, run) in runs.OfType<BlockRun>().Index())
         {
             var floor = run.Cost - run.Slopes.Sum(each => each.Slope * shared[each.Column]);
-            rows.Add(Row.Of(default, [(firstCost + index, 1), .. run.Slopes.Select(each => (each.Column, -each.Slope))], floor, double.PositiveInfinity));
+            rows.Add(
+                Row.Of(
+                    default,
+                    [(firstCost + index, 1), .. run.Slopes.Select(each => (each.Column, -each.Slope))],
+                    floor,
+                    double.PositiveInfinity
+                )
+            );
             cuts[rows[^1]] = run;
         }
 
         master.Relaxation.Add(rows);
-        return new(shared, question.CostOf(shared) + runs.Sum(run => run!.Cost), [.. runs.SelectMany(run => run!.Missed).Distinct().Where(column => !sumOf.ContainsKey(column))]);
+        return new(
+            shared,
+            question.CostOf(shared) + runs.Sum(run => run!.Cost),
+            [.. runs.SelectMany(run => run!.Missed).Distinct().Where(column => !sumOf.ContainsKey(column))]
+        );
     }
 
     /// <summary>Makes it dearer to leave the columns that blocks left, and tells whether any price could still rise.</summary>
@@ -156,7 +196,11 @@ internal sealed class Rerun
     {
         var (relaxation, limits) = (master.Relaxation, master.Limits());
         var (duals, reduced) = (relaxation.Lp.Duals(), relaxation.Lp.ReducedCosts());
-        foreach (var (row, weight) in relaxation.Added.Zip(duals.Skip(relaxation.Flat.Model.Rows.Count)).Where(each => each.Second > 1e-9 && cuts.ContainsKey(each.First)))
+        foreach (
+            var (row, weight) in relaxation
+                .Added.Zip(duals.Skip(relaxation.Flat.Model.Rows.Count))
+                .Where(each => each.Second > 1e-9 && cuts.ContainsKey(each.First))
+        )
         {
             foreach (var (limit, price) in cuts[row].Limits)
             {
@@ -165,8 +209,17 @@ internal sealed class Rerun
         }
 
         // A price that a column has at the edge of the box belongs to none of its own bounds.
-        double PriceOf(Column column, int i) => Math.Min(relaxation.Values[places[i]] - column.Lower, column.Upper - relaxation.Values[places[i]]) <= Tolerance.Zero ? reduced[places[i]] : 0;
-        return new(blocks.Length == 0 ? cost - problem.Shared.Offset : cost, shared, new(duals[..problem.Shared.Rows.Count], [.. question.Columns.Select(PriceOf)]), limits, isSettled);
+        double PriceOf(Column column, int i) =>
+            Math.Min(relaxation.Values[places[i]] - column.Lower, column.Upper - relaxation.Values[places[i]]) <= Tolerance.Zero
+                ? reduced[places[i]]
+                : 0;
+        return new(
+            blocks.Length == 0 ? cost - problem.Shared.Offset : cost,
+            shared,
+            new(duals[..problem.Shared.Rows.Count], [.. question.Columns.Select(PriceOf)]),
+            limits,
+            isSettled
+        );
     }
 
     private sealed record Visit(double[] Shared, double Cost, int[] Missed);

@@ -27,8 +27,13 @@ internal sealed class DualMethod(Tableau tableau) : IMethod
 
             if (variable.Side > Side.Fixed)
             {
-                var margin = Math.Max(0, -variable.Gain) + (perturbs ? Perturbation * (1 + Math.Abs(variable.Cost)) * Variable.Jitter(j) : 0);
-                variable.Reprice(variable.Side == Side.Lower ? margin : variable.Side == Side.Upper ? -margin : 0);
+                var margin =
+                    Math.Max(0, -variable.Gain) + (perturbs ? Perturbation * (1 + Math.Abs(variable.Cost)) * Variable.Jitter(j) : 0);
+                variable.Reprice(
+                    variable.Side == Side.Lower ? margin
+                    : variable.Side == Side.Upper ? -margin
+                    : 0
+                );
             }
         }
 
@@ -95,7 +100,10 @@ internal sealed class DualMethod(Tableau tableau) : IMethod
             all[entry.Index].Price -= dualStep * entry.Value;
         }
 
-        var (step, weight) = ((leaving.Value - (isAbove ? leaving.Upper : leaving.Lower)) / pivot, Math.Max(1, leaving.Weight / (pivot * pivot)));
+        var (step, weight) = (
+            (leaving.Value - (isAbove ? leaving.Upper : leaving.Lower)) / pivot,
+            Math.Max(1, leaving.Weight / (pivot * pivot))
+        );
         Move(column, step, weight);
         (all[entering].Value, all[entering].Weight) = (all[entering].Value + step, weight);
         tableau.Exchange(entering, column, place, pivot, isAbove ? Side.Upper : Side.Lower, -dualStep);
@@ -146,7 +154,7 @@ internal sealed class DualMethod(Tableau tableau) : IMethod
     private static (int At, int Flips) Choose(Span<Candidate> open, double excess)
     {
         var (chosen, largest) = ((-1, 0), 0.0);
-        for (var passed = 0; passed < open.Length && excess >= 0;)
+        for (var passed = 0; passed < open.Length && excess >= 0; )
         {
             var reach = double.PositiveInfinity;
             foreach (ref readonly var candidate in open[passed..])

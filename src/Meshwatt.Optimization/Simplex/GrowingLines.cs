@@ -36,7 +36,12 @@ internal sealed class GrowingLines
             end += Memory.OneIf(places[entry.Index] == Pivots.Open);
         }
 
-        lines[line] = new() { Start = used, Length = end - used, Room = end - used + Spare };
+        lines[line] = new()
+        {
+            Start = used,
+            Length = end - used,
+            Room = end - used + Spare,
+        };
         used = end + Spare;
         List(line);
     }

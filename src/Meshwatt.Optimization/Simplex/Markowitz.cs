@@ -41,7 +41,7 @@ internal sealed class Markowitz
         }
 
         var work = 0L;
-        while (pivots.Count < allRows.Count && Choose(longest) is ( >= 0 and var row, var column))
+        while (pivots.Count < allRows.Count && Choose(longest) is (>= 0 and var row, var column))
         {
             work += (2L + rows[row].Length) * (2 + columns[column].Length);
             Step(row, column, pivots);

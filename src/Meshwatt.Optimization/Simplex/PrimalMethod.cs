@@ -84,7 +84,10 @@ internal sealed class PrimalMethod(Tableau tableau) : IMethod
 
         // One that has passed its bound within the tolerance stays there, so that the rows still hold.
         ref var leaving = ref all[left];
-        (leaving.Lower, leaving.Upper) = leaving.Lower == leaving.Upper ? (leaving.Value, leaving.Value) : (Math.Min(leaving.Lower, leaving.Value), Math.Max(leaving.Upper, leaving.Value));
+        (leaving.Lower, leaving.Upper) =
+            leaving.Lower == leaving.Upper
+                ? (leaving.Value, leaving.Value)
+                : (Math.Min(leaving.Lower, leaving.Value), Math.Max(leaving.Upper, leaving.Value));
         leaving.Weight = weight;
         tableau.Exchange(j, column, place, pivot, direction * pivot > 0 ? Side.Lower : Side.Upper, -dualStep);
         Widen(j);
@@ -93,7 +96,8 @@ internal sealed class PrimalMethod(Tableau tableau) : IMethod
         return StepResult.Moved;
     }
 
-    private static double Room(in Variable variable, double fall) => fall > 0 ? variable.Value - variable.Lower : variable.Upper - variable.Value;
+    private static double Room(in Variable variable, double fall) =>
+        fall > 0 ? variable.Value - variable.Lower : variable.Upper - variable.Value;
 
     private void Widen(int j)
     {
@@ -101,7 +105,10 @@ internal sealed class PrimalMethod(Tableau tableau) : IMethod
         if (isPerturbing && variable.Lower < variable.Upper)
         {
             var by = Perturbation * Variable.Jitter(j);
-            (variable.Lower, variable.Upper) = (variable.Lower - (by * (1 + Math.Abs(variable.Lower))), variable.Upper + (by * (1 + Math.Abs(variable.Upper))));
+            (variable.Lower, variable.Upper) = (
+                variable.Lower - (by * (1 + Math.Abs(variable.Lower))),
+                variable.Upper + (by * (1 + Math.Abs(variable.Upper)))
+            );
         }
     }
 
@@ -121,14 +128,21 @@ internal sealed class PrimalMethod(Tableau tableau) : IMethod
             if (Math.Abs(value) > IMethod.LeastPivot)
             {
                 ref readonly var variable = ref all[basic[place]];
-                reach = double.MinNative(reach, (double.MaxNative(0, Room(in variable, direction * value)) + (0.5 * variable.Tolerance)) / Math.Abs(value));
+                reach = double.MinNative(
+                    reach,
+                    (double.MaxNative(0, Room(in variable, direction * value)) + (0.5 * variable.Tolerance)) / Math.Abs(value)
+                );
             }
         }
 
         var (chosen, step) = (new Entry(-1, IMethod.LeastPivot), double.PositiveInfinity);
         foreach (var entry in column)
         {
-            if (Math.Abs(entry.Value) > Math.Abs(chosen.Value) && Room(in all[basic[entry.Index]], direction * entry.Value) / Math.Abs(entry.Value) is var ratio && ratio <= reach)
+            if (
+                Math.Abs(entry.Value) > Math.Abs(chosen.Value)
+                && Room(in all[basic[entry.Index]], direction * entry.Value) / Math.Abs(entry.Value) is var ratio
+                && ratio <= reach
+            )
             {
                 (chosen, step) = (entry, Math.Max(0, ratio));
             }

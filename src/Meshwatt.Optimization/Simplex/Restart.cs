@@ -24,7 +24,13 @@ internal sealed class Restart
     private Restart() => (dual, primal) = (new(tableau), new(tableau));
 
     /// <summary>Gives the optimum if it finds one that passes its check, the basis at which it ended, and the steps that it took.</summary>
-    public static (Vertex? Optimum, Basis Basis, int Steps) Run(LinearModel model, ReadOnlySpan<int> columnStatus, ReadOnlySpan<int> rowStatus, int mostSteps, Budget budget)
+    public static (Vertex? Optimum, Basis Basis, int Steps) Run(
+        LinearModel model,
+        ReadOnlySpan<int> columnStatus,
+        ReadOnlySpan<int> rowStatus,
+        int mostSteps,
+        Budget budget
+    )
     {
         var restart = own ??= new();
         (restart.steps, restart.mostSteps) = (0, mostSteps);

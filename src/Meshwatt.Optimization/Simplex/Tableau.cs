@@ -55,7 +55,14 @@ internal sealed class Tableau
         for (var j = 0; j < count; j++)
         {
             var status = j < first ? columnStatus[j] : rowStatus[j - first];
-            variables[j] = new() { Side = status == Basis.Basic ? Side.Basic : status == Basis.AtUpper ? Side.Upper : Side.Lower, Weight = 1 };
+            variables[j] = new()
+            {
+                Side =
+                    status == Basis.Basic ? Side.Basic
+                    : status == Basis.AtUpper ? Side.Upper
+                    : Side.Lower,
+                Weight = 1,
+            };
         }
 
         Restore();

@@ -24,10 +24,11 @@ internal sealed class Triangle
     public void Forward(SparseVector vector)
     {
         var (values, lines) = (vector.Values, Lines);
-        Span<ulong> marks = vector.Marks.Words, open = filled.Words;
+        Span<ulong> marks = vector.Marks.Words,
+            open = filled.Words;
         for (var word = 0; word < open.Length; word++)
         {
-            for (ulong left = open[word], bits; (bits = marks[word] & left) != 0;)
+            for (ulong left = open[word], bits; (bits = marks[word] & left) != 0; )
             {
                 var bit = BitOperations.TrailingZeroCount(bits);
                 left &= ~(1UL << bit);
@@ -44,10 +45,11 @@ internal sealed class Triangle
     public void Backward(SparseVector vector)
     {
         var (values, lines) = (vector.Values, Lines);
-        Span<ulong> marks = vector.Marks.Words, open = filled.Words;
+        Span<ulong> marks = vector.Marks.Words,
+            open = filled.Words;
         for (var word = open.Length - 1; word >= 0; word--)
         {
-            for (ulong left = open[word], bits; (bits = marks[word] & left) != 0;)
+            for (ulong left = open[word], bits; (bits = marks[word] & left) != 0; )
             {
                 var bit = BitOperations.Log2(bits);
                 left &= ~(1UL << bit);

@@ -45,25 +45,27 @@ internal struct Variable
     public readonly bool IsOutside => Excess > Tolerance;
 
     /// <summary>What each unit of a move off its bound would save; not positive where nothing would.</summary>
-    public readonly double Gain => Side switch
-    {
-        Side.Lower => -Price,
-        Side.Upper => Price,
-        Side.Free => Math.Abs(Price),
-        _ => 0,
-    };
+    public readonly double Gain =>
+        Side switch
+        {
+            Side.Lower => -Price,
+            Side.Upper => Price,
+            Side.Free => Math.Abs(Price),
+            _ => 0,
+        };
 
     public readonly bool IsGainful => Gain > PriceTolerance;
 
     public readonly bool IsBoxed => double.IsFinite(Upper - Lower);
 
-    public readonly int Status => Side switch
-    {
-        Side.Basic => Basis.Basic,
-        Side.Upper => Basis.AtUpper,
-        Side.Fixed when Price < 0 => Basis.AtUpper,
-        _ => Basis.Nonbasic,
-    };
+    public readonly int Status =>
+        Side switch
+        {
+            Side.Basic => Basis.Basic,
+            Side.Upper => Basis.AtUpper,
+            Side.Fixed when Price < 0 => Basis.AtUpper,
+            _ => Basis.Nonbasic,
+        };
 
     /// <summary>A number from 1 to 2 that looks random, and is the same on every run.</summary>
     public static double Jitter(int index) => 1 + (unchecked((uint)index * 2654435761u) / 4294967296.0);
@@ -73,7 +75,16 @@ internal struct Variable
     public void Define(double lower, double upper, double cost, double scale)
     {
         (Lower, Upper, Cost) = (scale * lower, scale * upper, cost);
-        Tolerance = (ValueTolerance * double.MinNative(1, scale)) + (1e-13 * Math.Abs(double.IsFinite(lower) ? Lower : double.IsFinite(upper) ? Upper : 0));
+        Tolerance =
+            (ValueTolerance * double.MinNative(1, scale))
+            + (
+                1e-13
+                * Math.Abs(
+                    double.IsFinite(lower) ? Lower
+                    : double.IsFinite(upper) ? Upper
+                    : 0
+                )
+            );
         if (Side != Side.Basic)
         {
             Rest(Side);
@@ -82,10 +93,12 @@ internal struct Variable
 
     /// <summary>Puts it on a bound: the one that is asked for, if it has that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rest(Side side) => (Side, Value) = Lower == Upper ? (Side.Fixed, Lower)
-        : double.IsFinite(Upper) && (side == Side.Upper || double.IsInfinity(Lower)) ? (Side.Upper, Upper)
-        : double.IsFinite(Lower) ? (Side.Lower, Lower)
-        : (Side.Free, 0);
+    public void Rest(Side side) =>
+        (Side, Value) =
+            Lower == Upper ? (Side.Fixed, Lower)
+            : double.IsFinite(Upper) && (side == Side.Upper || double.IsInfinity(Lower)) ? (Side.Upper, Upper)
+            : double.IsFinite(Lower) ? (Side.Lower, Lower)
+            : (Side.Free, 0);
 
     /// <summary>Moves it to its other bound, and gives how far that is.</summary>
     public double Flip()

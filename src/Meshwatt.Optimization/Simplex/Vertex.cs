@@ -37,7 +37,8 @@ internal sealed record Vertex(double[] Values, double[] Duals)
         }
 
         var room = ArrayPool<double>.Shared.Rent(2 * values.Length);
-        Span<double> reduced = room.AsSpan(0, values.Length), sizes = room.AsSpan(values.Length, values.Length);
+        Span<double> reduced = room.AsSpan(0, values.Length),
+            sizes = room.AsSpan(values.Length, values.Length);
         Price(model, reduced, sizes);
         var columns = CollectionsMarshal.AsSpan(model.Columns);
         for (var j = 0; j < values.Length; j++)
@@ -53,7 +54,11 @@ internal sealed record Vertex(double[] Values, double[] Duals)
     private static bool Holds(double value, double lower, double upper, double size, double price, double priceSize)
     {
         var (off, mispriced) = (Allowed + (Rounding * size), Allowed + (Rounding * priceSize));
-        return double.IsFinite(off + mispriced + price) & (value >= lower - off) & (value <= upper + off) & ((price <= mispriced) | (value <= lower + off)) & ((price >= -mispriced) | (value >= upper - off));
+        return double.IsFinite(off + mispriced + price)
+            & (value >= lower - off)
+            & (value <= upper + off)
+            & ((price <= mispriced) | (value <= lower + off))
+            & ((price >= -mispriced) | (value >= upper - off));
     }
 
     private void Price(LinearModel model, Span<double> reduced, Span<double> sizes)

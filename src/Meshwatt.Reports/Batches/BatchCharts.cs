@@ -15,8 +15,13 @@ internal static class BatchCharts
     private static IEnumerable<Block> Investments(BatchResult batch)
     {
         var runs = batch.Planned.ToList();
-        var parts = BatchSections.Technologies(batch).Select((each, i) => new Part(each.Name, Palette.Hue(i), [.. runs.Select(run => Math.Round(run.Plan!.InvestedIn(each.Name)))])).Where(part => part.Values.Any(value => value > 0)).ToList();
-        return parts.Count == 0 || runs.Count is < 2 or > MostBars || batch is { Study: "sweep", Keys.Count: > 1 } ? []
+        var parts = BatchSections
+            .Technologies(batch)
+            .Select((each, i) => new Part(each.Name, Palette.Hue(i), [.. runs.Select(run => Math.Round(run.Plan!.InvestedIn(each.Name)))]))
+            .Where(part => part.Values.Any(value => value > 0))
+            .ToList();
+        return parts.Count == 0 || runs.Count is < 2 or > MostBars || batch is { Study: "sweep", Keys.Count: > 1 }
+            ? []
             : [new Chart("bars", "Investment by technology", new Stacks(batch.Currency, [.. runs.Select(run => run.Name)], parts))];
     }
 
@@ -31,19 +36,35 @@ internal static class BatchCharts
             { Against: Tradeoff.RenewableShare } => [Curve("renewable share, %", run => 100 * run.Plan!.Reached(Tradeoff.RenewableShare))],
             { Against: Tradeoff.IslandHours } => [Curve("hours islanded", run => run.Plan!.Reached(Tradeoff.IslandHours))],
             { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit), .. CurvesOfKeys(batch)],
-            { Study: "sweep", IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => run.Values[0].Number is not null) => [Curve(key, run => run.Values[0].Number!.Value)],
+            { Study: "sweep", IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => run.Values[0].Number is not null) =>
+            [
+                Curve(key, run => run.Values[0].Number!.Value),
+            ],
             { Study: "sweep", IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
             _ when runs.Count > MostBars || batch is { Study: "sweep", IsOneAtATime: false, Keys.Count: > 2 } => [Spread(runs, unit)],
-            _ => [BarCharts.Categories([.. runs.Select(run => (run.Name, Parts(run.Plan!)))], batch.Currency, batch.CostBasis == "at present value") with { Caption = $"Cost by category, {unit}" }],
+            _ =>
+            [
+                BarCharts.Categories(
+                    [.. runs.Select(run => (run.Name, Parts(run.Plan!)))],
+                    batch.Currency,
+                    batch.CostBasis == "at present value"
+                ) with
+                {
+                    Caption = $"Cost by category, {unit}",
+                },
+            ],
         };
     }
 
     private static Chart CostCurve(BatchResult batch, IEnumerable<BatchRun> runs, string axis, Func<BatchRun, double> x)
     {
         List<Spot> spots = [.. runs.OrderBy(x).Select(run => new Spot(x(run), run.Plan!.Cost, run.Name) { Fails = !run.Plan.IsUsable })];
-        List<Band> bands = [.. BreakEvenSection.Places(batch).Where(at => at.Key == axis)
-            .Select(at => new Band(at.From, at.To, at.Changes))];
-        var caption = $"Cost against {axis}. Each dot is a plan; costs between the dots were not worked out"
+        List<Band> bands =
+        [
+            .. BreakEvenSection.Places(batch).Where(at => at.Key == axis).Select(at => new Band(at.From, at.To, at.Changes)),
+        ];
+        var caption =
+            $"Cost against {axis}. Each dot is a plan; costs between the dots were not worked out"
             + (bands.Count > 0 ? ". A break-even lies in each shaded band" : "")
             + (spots.Exists(spot => spot.Fails) ? ". A cross is a plan that fails its checks" : "");
         return new("curve", caption, new CurveData(axis, $"{batch.Currency} {batch.CostBasis}", spots) { Bands = bands });
@@ -51,28 +72,60 @@ internal static class BatchCharts
 
     /// <summary>A tornado shows only two plans of each key.</summary>
     private static IEnumerable<Chart> CurvesOfKeys(BatchResult batch) =>
-        batch.Planned.Where(run => run.Values is [{ Number: not null }]).GroupBy(run => run.Values[0].Key).Where(key => key.Count() > 2)
+        batch
+            .Planned.Where(run => run.Values is [{ Number: not null }])
+            .GroupBy(run => run.Values[0].Key)
+            .Where(key => key.Count() > 2)
             .Select(key => CostCurve(batch, key, key.Key, run => run.Values[0].Number!.Value));
 
-    private static Chart Spread(List<BatchRun> runs, string unit) => new("curve", "The runs from the cheapest to the dearest",
-        new CurveData("share of the runs that cost no more, %", unit, [.. runs.OrderBy(run => run.Plan!.Cost).Select((run, i) => new Spot(100.0 * (i + 1) / runs.Count, run.Plan!.Cost, run.Name))]));
+    private static Chart Spread(List<BatchRun> runs, string unit) =>
+        new(
+            "curve",
+            "The runs from the cheapest to the dearest",
+            new CurveData(
+                "share of the runs that cost no more, %",
+                unit,
+                [
+                    .. runs.OrderBy(run => run.Plan!.Cost)
+                        .Select((run, i) => new Spot(100.0 * (i + 1) / runs.Count, run.Plan!.Cost, run.Name)),
+                ]
+            )
+        );
 
-    private static Costs Parts(SavedPlan plan) => new(Enum.GetValues<CostCategory>().Select(category => (category, plan.Number("cost", ResultJsonWriter.Word(category)) ?? 0)));
+    private static Costs Parts(SavedPlan plan) =>
+        new(Enum.GetValues<CostCategory>().Select(category => (category, plan.Number("cost", ResultJsonWriter.Word(category)) ?? 0)));
 
     private static Chart Tornado(List<BatchRun> runs, string unit)
     {
         Spot End(BatchRun run) => new(run.Plan!.Cost - runs[0].Plan!.Cost, 0, run.Values[0].Text);
-        var swings = runs.Skip(1).GroupBy(run => run.Values[0].Key).Select(key => new Swing(key.Key, End(key.MinBy(run => run.Plan!.Cost)!), End(key.MaxBy(run => run.Plan!.Cost)!)));
-        return new("tornado", "How far each key alone moves the cost, with the values that give each end",
-            new TornadoData(unit, [.. swings.OrderByDescending(swing => Math.Max(swing.High.X, 0) - Math.Min(swing.Low.X, 0))]));
+        var swings = runs.Skip(1)
+            .GroupBy(run => run.Values[0].Key)
+            .Select(key => new Swing(key.Key, End(key.MinBy(run => run.Plan!.Cost)!), End(key.MaxBy(run => run.Plan!.Cost)!)));
+        return new(
+            "tornado",
+            "How far each key alone moves the cost, with the values that give each end",
+            new TornadoData(unit, [.. swings.OrderByDescending(swing => Math.Max(swing.High.X, 0) - Math.Min(swing.Low.X, 0))])
+        );
     }
 
     private static Chart Map(BatchResult batch, List<BatchRun> runs, string unit)
     {
         var technologies = BatchSections.Technologies(batch).ConvertAll(each => each.Name);
-        object Value(BatchRun run, int key) => runs.TrueForAll(other => other.Values[key].Number is not null) ? run.Values[key].Number!.Value : run.Values[key].Text;
-        var designs = runs.GroupBy(run => string.Join(" + ", technologies.Where(name => run.Plan!.Buys(name)).DefaultIfEmpty("nothing new"))).Select((design, i) => new Design(
-            design.Key, Palette.Hue(i), [.. design.Select(run => Value(run, 0))], [.. design.Select(run => Value(run, 1))], [.. design.Select(run => $"{Wording.Whole(run.Plan!.Cost)} {unit}")]));
+        object Value(BatchRun run, int key) =>
+            runs.TrueForAll(other => other.Values[key].Number is not null) ? run.Values[key].Number!.Value : run.Values[key].Text;
+        var designs = runs.GroupBy(run =>
+                string.Join(" + ", technologies.Where(name => run.Plan!.Buys(name)).DefaultIfEmpty("nothing new"))
+            )
+            .Select(
+                (design, i) =>
+                    new Design(
+                        design.Key,
+                        Palette.Hue(i),
+                        [.. design.Select(run => Value(run, 0))],
+                        [.. design.Select(run => Value(run, 1))],
+                        [.. design.Select(run => $"{Wording.Whole(run.Plan!.Cost)} {unit}")]
+                    )
+            );
         return new("designMap", "What the best plan buys", new MapData(batch.Keys, [.. designs]));
     }
 

@@ -10,7 +10,14 @@ internal static class BatchSections
 {
     private const int MostColumns = 8;
 
-    public static string Kind(BatchResult batch) => batch.Study switch { "compare" => "Comparison", "sweep" => "Sweep", "alternatives" => "Alternatives", _ => "Trade-off" };
+    public static string Kind(BatchResult batch) =>
+        batch.Study switch
+        {
+            "compare" => "Comparison",
+            "sweep" => "Sweep",
+            "alternatives" => "Alternatives",
+            _ => "Trade-off",
+        };
 
     public static string Answer(BatchResult batch) => string.Join(' ', BreakEvenSection.Lead(batch).Append(CostRange(batch)));
 
@@ -19,7 +26,8 @@ internal static class BatchSections
         var (cheapest, dearest) = (batch.Planned.MinBy(run => run.Plan!.Cost), batch.Planned.MaxBy(run => run.Plan!.Cost));
         return cheapest is null || dearest is null ? "No run has a plan."
             : batch.Within is not null ? AlternativeSections.Answer(batch)
-            : Whole(cheapest.Plan!.Cost) == Whole(dearest.Plan!.Cost) ? $"{(batch.Planned.Count() == 1 ? "The one plan costs" : "Every plan costs")} {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis}."
+            : Whole(cheapest.Plan!.Cost) == Whole(dearest.Plan!.Cost)
+                ? $"{(batch.Planned.Count() == 1 ? "The one plan costs" : "Every plan costs")} {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis}."
             : $"The {Count(batch.Planned.Count(), "plan")} cost from {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis} ({Which(batch, cheapest)}) to {Whole(dearest.Plan.Cost)} ({Which(batch, dearest)}).";
     }
 
@@ -30,11 +38,19 @@ internal static class BatchSections
             (run => run.Plan is { IsAudited: false }, "Do not use these plans, which failed their audit"),
             (run => run.Plan is { IsAudited: true, FailsChecks: true }, "Do not build these plans, which fail their checks"),
             (run => run.Plan is { PassesAc: false }, "These plans do not pass the exact AC power flow"),
-            (run => run.Plan is { IsOptimal: false, FailsChecks: false }, "These searches ended before the gap asked for, so cheaper plans may exist"),
-            (run => (run.Plan?.Number("year", "unserved_kwh") ?? run.Plan?.Number("energy", "unserved_kwh")) >= 0.5, "These plans leave load unserved"),
+            (
+                run => run.Plan is { IsOptimal: false, FailsChecks: false },
+                "These searches ended before the gap asked for, so cheaper plans may exist"
+            ),
+            (
+                run => (run.Plan?.Number("year", "unserved_kwh") ?? run.Plan?.Number("energy", "unserved_kwh")) >= 0.5,
+                "These plans leave load unserved"
+            ),
             (run => run.Plan is null, "These runs have no plan"),
         ];
-        return doubts.Where(doubt => batch.Runs.Any(doubt.Applies)).Select(doubt => $"{doubt.Text}: {List(batch.Runs.Where(doubt.Applies).Select(run => run.Name), most: 6)}.");
+        return doubts
+            .Where(doubt => batch.Runs.Any(doubt.Applies))
+            .Select(doubt => $"{doubt.Text}: {List(batch.Runs.Where(doubt.Applies).Select(run => run.Name), most: 6)}.");
     }
 
     public static IEnumerable<Section> ForTerminal(BatchResult result)
@@ -52,15 +68,19 @@ internal static class BatchSections
 
     /// <summary>The technologies that any run buys, each with the unit of its size.</summary>
     public static List<(string Name, string Unit)> Technologies(BatchResult batch) =>
-    [
-        .. batch.Planned.SelectMany(run => run.Plan!.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => size.Technology)
-            .Select(size => (size.Technology, size.NewKwh is null ? "kW" : "kWh")),
-    ];
+        [
+            .. batch
+                .Planned.SelectMany(run => run.Plan!.Sizes)
+                .Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible)
+                .DistinctBy(size => size.Technology)
+                .Select(size => (size.Technology, size.NewKwh is null ? "kW" : "kWh")),
+        ];
 
     /// <summary>Alternatives may differ only in where things stand.</summary>
     private static IEnumerable<Section> Tables(BatchResult batch) =>
         new[] { SpreadSection.Of(batch), Costs(batch), Designs(batch), batch.Within is null ? null : Places(batch), Energy(batch) }
-            .OfType<Section>().Concat(Findings(batch));
+            .OfType<Section>()
+            .Concat(Findings(batch));
 
     private static IEnumerable<Section> Findings(BatchResult batch) =>
         new[] { BreakEvenSection.Of(batch), AlternativeSections.Rejected(batch), Notes(batch) }.OfType<Section>();
@@ -70,87 +90,168 @@ internal static class BatchSections
         var (runs, hasCo2) = (batch.Planned.ToList(), batch.Planned.Any(run => run.Plan!.Co2Kg >= 0.5));
         Column[] columns =
         [
-            .. Headings(batch), new(batch.CostBasis == "a year" ? "A year" : "Cost", true), new("Change", true), new("Investment", true), new("CO2, t", true), new("Gap", true),
-            new(batch.Against switch { Tradeoff.RenewableShare => "Renewable", Tradeoff.IslandHours => "Island hours", _ => "Differs by" }, true), new(StepHeading(batch), true),
+            .. Headings(batch),
+            new(batch.CostBasis == "a year" ? "A year" : "Cost", true),
+            new("Change", true),
+            new("Investment", true),
+            new("CO2, t", true),
+            new("Gap", true),
+            new(
+                batch.Against switch
+                {
+                    Tradeoff.RenewableShare => "Renewable",
+                    Tradeoff.IslandHours => "Island hours",
+                    _ => "Differs by",
+                },
+                true
+            ),
+            new(StepHeading(batch), true),
         ];
-        var rows = runs.Select(IReadOnlyList<string> (run, i) =>
-        [
-            .. Names(batch, run), Whole(run.Plan!.Cost), i == 0 ? "" : Change(runs[0].Plan!.Cost, run.Plan.Cost),
-            run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
-            hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
-            run.Plan.FailsChecks ? "fails" : run.Plan.Gap is { } gap ? Gap(gap) : "",
-            Reached(batch, run.Plan), batch.StepCost(run) is { } step ? Amount(step) : "",
-        ]);
+        var rows = runs.Select(
+            IReadOnlyList<string> (run, i) =>
+                [
+                    .. Names(batch, run),
+                    Whole(run.Plan!.Cost),
+                    i == 0 ? "" : Change(runs[0].Plan!.Cost, run.Plan.Cost),
+                    run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
+                    hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
+                    run.Plan.FailsChecks ? "fails"
+                    : run.Plan.Gap is { } gap ? Gap(gap)
+                    : "",
+                    Reached(batch, run.Plan),
+                    batch.StepCost(run) is { } step ? Amount(step) : "",
+                ]
+        );
         return runs.Count == 0 ? null : new($"Cost, {batch.Currency}", [new Table(columns, [.. rows]).WithoutEmptyColumns()]);
     }
 
     /// <summary>Whether each run sets every key, so that its values name it.</summary>
     private static bool IsGrid(BatchResult batch) => batch is { Study: "sweep", IsOneAtATime: false };
 
-    private static IEnumerable<Column> Headings(BatchResult batch) => IsGrid(batch) ? batch.Runs[0].Values.Select(value => new Column(batch.Runs[0].Values.Count == 1 ? value.Key : value.ShortKey)) : [new("Run")];
+    private static IEnumerable<Column> Headings(BatchResult batch) =>
+        IsGrid(batch)
+            ? batch.Runs[0].Values.Select(value => new Column(batch.Runs[0].Values.Count == 1 ? value.Key : value.ShortKey))
+            : [new("Run")];
 
-    private static IEnumerable<string> Names(BatchResult batch, BatchRun run) => IsGrid(batch) ? run.Values.Select(value => value.Text) : [run.Name];
+    private static IEnumerable<string> Names(BatchResult batch, BatchRun run) =>
+        IsGrid(batch) ? run.Values.Select(value => value.Text) : [run.Name];
 
-    private static string Which(BatchResult batch, BatchRun run) => IsGrid(batch) && run.Values is [var only] ? $"{only.ShortKey}={only.Text}" : run.Name;
+    private static string Which(BatchResult batch, BatchRun run) =>
+        IsGrid(batch) && run.Values is [var only] ? $"{only.ShortKey}={only.Text}" : run.Name;
 
-    private static string StepHeading(BatchResult batch) => batch.Against switch { Tradeoff.Co2 => "Per further t", Tradeoff.RenewableShare => "Per further %", _ => "Per further hour" };
+    private static string StepHeading(BatchResult batch) =>
+        batch.Against switch
+        {
+            Tradeoff.Co2 => "Per further t",
+            Tradeoff.RenewableShare => "Per further %",
+            _ => "Per further hour",
+        };
 
     /// <summary>How far a plan gets by the batch's own measure, where the other columns do not show it.</summary>
-    private static string Reached(BatchResult batch, SavedPlan plan) => batch switch
-    {
-        { Against: Tradeoff.RenewableShare } => Percent(plan.Reached(Tradeoff.RenewableShare)),
-        { Against: Tradeoff.IslandHours } => Amount(plan.Reached(Tradeoff.IslandHours)),
-        { Within: not null, Runs: [{ Plan: { } best }, ..] } when best != plan => Percent(Studies.Batches.Alternatives.Difference(best, plan), 0),
-        _ => "",
-    };
+    private static string Reached(BatchResult batch, SavedPlan plan) =>
+        batch switch
+        {
+            { Against: Tradeoff.RenewableShare } => Percent(plan.Reached(Tradeoff.RenewableShare)),
+            { Against: Tradeoff.IslandHours } => Amount(plan.Reached(Tradeoff.IslandHours)),
+            { Within: not null, Runs: [{ Plan: { } best }, ..] } when best != plan => Percent(
+                Studies.Batches.Alternatives.Difference(best, plan),
+                0
+            ),
+            _ => "",
+        };
 
     private static Section? Designs(BatchResult batch)
     {
         var (bought, hasBranches) = (Technologies(batch), batch.Planned.Any(run => run.Plan!.Branches.Count > 0));
-        string Branches(SavedPlan plan) => plan.Branches.Count > 0 ? List(plan.Branches.Select(branch => branch.Name), most: 4) : hasBranches ? "-" : "";
-        return bought.Count == 0 && !hasBranches ? null : new("What each builds",
-        [
-            new Table(
-                [.. Headings(batch), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true)), new("Branches")],
-                [.. batch.Planned.Select(IReadOnlyList<string> (run) => [.. Names(batch, run), .. bought.Select(each => Size(run.Plan!.Bought(each.Name))), Branches(run.Plan!)])]).WithoutEmptyColumns(),
-        ]);
+        string Branches(SavedPlan plan) =>
+            plan.Branches.Count > 0 ? List(plan.Branches.Select(branch => branch.Name), most: 4)
+            : hasBranches ? "-"
+            : "";
+        return bought.Count == 0 && !hasBranches
+            ? null
+            : new(
+                "What each builds",
+                [
+                    new Table(
+                        [.. Headings(batch), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true)), new("Branches")],
+                        [
+                            .. batch.Planned.Select(
+                                IReadOnlyList<string> (run) =>
+                                    [.. Names(batch, run), .. bought.Select(each => Size(run.Plan!.Bought(each.Name))), Branches(run.Plan!)]
+                            ),
+                        ]
+                    ).WithoutEmptyColumns(),
+                ]
+            );
     }
 
-    private static Section? Energy(BatchResult batch) => EnergySection.Across(
-        batch.CostBasis switch
-        {
-            "a year" => "Energy in a year",
-            "over the horizon" => "Energy",
-            _ => "Energy in a year of the last stage",
-        },
-        [.. Headings(batch)],
-        [
-            .. from run in batch.Planned
-               let plan = run.Plan!
-               select new EnergyRow(
-                   Names(batch, run), plan.Number("energy", "renewable_share"), plan.Number("energy", "curtailed_kwh"),
-                   plan.Fuels(), plan.Fuels("baseline")),
-        ]);
+    private static Section? Energy(BatchResult batch) =>
+        EnergySection.Across(
+            batch.CostBasis switch
+            {
+                "a year" => "Energy in a year",
+                "over the horizon" => "Energy",
+                _ => "Energy in a year of the last stage",
+            },
+            [.. Headings(batch)],
+            [
+                .. from run in batch.Planned
+                let plan = run.Plan!
+                select new EnergyRow(
+                    Names(batch, run),
+                    plan.Number("energy", "renewable_share"),
+                    plan.Number("energy", "curtailed_kwh"),
+                    plan.Fuels(),
+                    plan.Fuels("baseline")
+                ),
+            ]
+        );
 
     /// <summary>Each purchase at its node, where there are several nodes and few runs.</summary>
     private static Section? Places(BatchResult batch)
     {
         var runs = batch.Planned.ToList();
-        var places = runs.SelectMany(run => run.Plan!.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => (size.Node, size.Technology)).GroupBy(size => size.Node).ToList();
-        string At(BatchRun run, EquipmentSize place) => Size(run.Plan!.Sizes.Where(size => (size.Node, size.Technology) == (place.Node, place.Technology)).Sum(size => size.NewKwh ?? size.NewKw));
-        return places.Count < 2 || runs.Count > MostColumns ? null : new("Where each builds it",
-        [
-            new Table(
-                [new("Node"), new("Technology"), .. runs.Select(run => new Column(run.Name, true))],
-                [.. places.SelectMany(node => node).Select(IReadOnlyList<string> (place) => [place.Node, $"{place.Technology}, {(place.NewKwh is null ? "kW" : "kWh")}", .. runs.Select(run => At(run, place))])]),
-        ]);
+        var places = runs.SelectMany(run => run.Plan!.Sizes)
+            .Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible)
+            .DistinctBy(size => (size.Node, size.Technology))
+            .GroupBy(size => size.Node)
+            .ToList();
+        string At(BatchRun run, EquipmentSize place) =>
+            Size(
+                run.Plan!.Sizes.Where(size => (size.Node, size.Technology) == (place.Node, place.Technology))
+                    .Sum(size => size.NewKwh ?? size.NewKw)
+            );
+        return places.Count < 2 || runs.Count > MostColumns
+            ? null
+            : new(
+                "Where each builds it",
+                [
+                    new Table(
+                        [new("Node"), new("Technology"), .. runs.Select(run => new Column(run.Name, true))],
+                        [
+                            .. places
+                                .SelectMany(node => node)
+                                .Select(
+                                    IReadOnlyList<string> (place) =>
+                                        [
+                                            place.Node,
+                                            $"{place.Technology}, {(place.NewKwh is null ? "kW" : "kWh")}",
+                                            .. runs.Select(run => At(run, place)),
+                                        ]
+                                ),
+                        ]
+                    ),
+                ]
+            );
     }
 
     private static string Size(double size) => size > SavedPlan.Negligible ? Amount(size) : "-";
 
     private static Section? Notes(BatchResult batch)
     {
-        var warnings = batch.Planned.SelectMany(run => run.Plan!.Warnings.Select(text => (run.Name, Text: text))).GroupBy(each => each.Text, each => each.Name);
+        var warnings = batch
+            .Planned.SelectMany(run => run.Plan!.Warnings.Select(text => (run.Name, Text: text)))
+            .GroupBy(each => each.Text, each => each.Name);
         List<string> lines =
         [
             .. batch.Runs.Where(run => run.Failure is not null).Select(run => $"{run.Name}: {run.Failure!.Message}"),

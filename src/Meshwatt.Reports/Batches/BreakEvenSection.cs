@@ -31,7 +31,10 @@ internal static class BreakEvenSection
             yield break;
         }
 
-        var bought = BatchSections.Technologies(batch).Select(each => each.Name).Where(name => plans.Exists(plan => plan.Buys(name)))
+        var bought = BatchSections
+            .Technologies(batch)
+            .Select(each => each.Name)
+            .Where(name => plans.Exists(plan => plan.Buys(name)))
             .ToList();
         var changing = bought.FindAll(name => !plans.TrueForAll(plan => plan.Buys(name)));
         var shares = changing.Select(name => $"{name} in {Whole(plans.Count(plan => plan.Buys(name)))}");
@@ -43,24 +46,26 @@ internal static class BreakEvenSection
     }
 
     /// <summary>Null where the answer has them all.</summary>
-    public static Section? Of(BatchResult batch) => Places(batch) is { Count: > MostInAnswer } found
-        ? new("Break-even", [new Bullets([.. found.Select(place => $"{Clause(place)}.")])])
-        : null;
+    public static Section? Of(BatchResult batch) =>
+        Places(batch) is { Count: > MostInAnswer } found
+            ? new("Break-even", [new Bullets([.. found.Select(place => $"{Clause(place)}.")])])
+            : null;
 
     /// <summary>Each interval of a key in which technologies enter or leave, with those changes in words.</summary>
     public static List<(string Key, double From, double To, string Changes)> Places(BatchResult batch) =>
-    [
-        .. from each in batch.BreakEvens.GroupBy(each => each.Key).SelectMany(key => key.OrderBy(each => each.From))
-           group $"{each.Technology} {(each.Enters ? "enters" : "leaves")}" by (each.Key, each.From, each.To) into same
-           select (same.Key.Key, same.Key.From, same.Key.To, List(same)),
-    ];
+        [
+            .. from each in batch.BreakEvens.GroupBy(each => each.Key).SelectMany(key => key.OrderBy(each => each.From))
+            group $"{each.Technology} {(each.Enters ? "enters" : "leaves")}" by (each.Key, each.From, each.To) into same
+            select (same.Key.Key, same.Key.From, same.Key.To, List(same)),
+        ];
 
     private static string Clause((string Key, double From, double To, string Changes) place) =>
         Invariant($"{place.Changes} the plan as {place.Key} rises from {place.From:G10} to {place.To:G10}");
 
     private static string Span(BatchResult batch) =>
-        batch.Keys.Count == 1 && BreakEvenSearch.Searched(batch).SelectMany(key => key).Select(run => run.Values[0])
-            .OrderBy(value => value.Number).ToList() is [var low, .., var high]
+        batch.Keys.Count == 1
+        && BreakEvenSearch.Searched(batch).SelectMany(key => key).Select(run => run.Values[0]).OrderBy(value => value.Number).ToList()
+            is [var low, .., var high]
             ? $"from {low.Text} to {high.Text}"
             : "among these values";
 }

@@ -23,16 +23,29 @@ internal static class SpreadSection
             return [name, .. Ranks.Select(rank => Whole(sorted[Math.Max(0, ((rank.Percent * sorted.Count) - 1) / 100)])), bought];
         }
 
-        return new("Spread over the samples",
-        [
-            new Table(
-                [new("Figure"), .. Ranks.Select(rank => new Column(rank.Name, true)), new("Bought in", true)],
-                [
-                    Row($"Cost, {batch.Currency} {batch.CostBasis}", plan => plan.Cost),
-                    Row($"Investment, {batch.Currency}", plan => plan.Investment),
-                    .. BatchSections.Technologies(batch).Select(each => Row($"{each.Name}, {each.Unit}", plan => plan.Bought(each.Name), Invariant($"{plans.Count(plan => plan.Buys(each.Name))} of {plans.Count}"))),
-                ]).WithoutEmptyColumns(),
-            new Paragraph("Each row is ranked by itself, over the samples that have a plan. Each sample has its own design, so this is not the risk of any one design; plan --across-scenarios gives that."),
-        ]);
+        return new(
+            "Spread over the samples",
+            [
+                new Table(
+                    [new("Figure"), .. Ranks.Select(rank => new Column(rank.Name, true)), new("Bought in", true)],
+                    [
+                        Row($"Cost, {batch.Currency} {batch.CostBasis}", plan => plan.Cost),
+                        Row($"Investment, {batch.Currency}", plan => plan.Investment),
+                        .. BatchSections
+                            .Technologies(batch)
+                            .Select(each =>
+                                Row(
+                                    $"{each.Name}, {each.Unit}",
+                                    plan => plan.Bought(each.Name),
+                                    Invariant($"{plans.Count(plan => plan.Buys(each.Name))} of {plans.Count}")
+                                )
+                            ),
+                    ]
+                ).WithoutEmptyColumns(),
+                new Paragraph(
+                    "Each row is ranked by itself, over the samples that have a plan. Each sample has its own design, so this is not the risk of any one design; plan --across-scenarios gives that."
+                ),
+            ]
+        );
     }
 }

@@ -14,15 +14,29 @@ internal static class BarCharts
             return null;
         }
 
-        (string Name, Costs Cost)[] bars = result.Baseline?.Cost is { } baseline ? [("Baseline", baseline), ("Plan", plan)] : [("Plan", plan)];
+        (string Name, Costs Cost)[] bars = result.Baseline?.Cost is { } baseline
+            ? [("Baseline", baseline), ("Plan", plan)]
+            : [("Plan", plan)];
         return CostSection.Categories(result).Any() ? Categories(bars, result.Site.Currency, result.Stages.Count > 0) : null;
     }
 
     public static Chart Categories(IReadOnlyList<(string Name, Costs Cost)> bars, string currency, bool isPresent = false)
     {
-        var parts = Enum.GetValues<CostCategory>().Where(category => bars.Any(bar => Math.Abs(bar.Cost[category]) >= 0.5))
-            .Select((category, i) => new BarPart(CostSection.Name(category, isPresent), Palette.Hue(i), [.. bars.Select(bar => Math.Round(bar.Cost[category]))]));
-        return new("bars", $"{(isPresent ? "Present" : "Yearly")} cost by category", new Bars(currency, [.. bars.Select(bar => bar.Name)], [.. parts]));
+        var parts = Enum.GetValues<CostCategory>()
+            .Where(category => bars.Any(bar => Math.Abs(bar.Cost[category]) >= 0.5))
+            .Select(
+                (category, i) =>
+                    new BarPart(
+                        CostSection.Name(category, isPresent),
+                        Palette.Hue(i),
+                        [.. bars.Select(bar => Math.Round(bar.Cost[category]))]
+                    )
+            );
+        return new(
+            "bars",
+            $"{(isPresent ? "Present" : "Yearly")} cost by category",
+            new Bars(currency, [.. bars.Select(bar => bar.Name)], [.. parts])
+        );
     }
 
     /// <summary>Null where one bar would only repeat the table.</summary>
@@ -31,8 +45,13 @@ internal static class BarCharts
         var bought = result.Sizes.Where(size => size.Investment >= 0.5).ToList();
         string[] nodes = [.. bought.Select(size => size.Node).Distinct()];
         var palette = new Palette(result);
-        var parts = bought.GroupBy(size => size.Technology).Select(sizes =>
-            new BarPart(sizes.Key, palette[sizes.Key], [.. nodes.Select(node => Math.Round(sizes.Where(size => size.Node == node).Sum(size => size.Investment)))]));
+        var parts = bought
+            .GroupBy(size => size.Technology)
+            .Select(sizes => new BarPart(
+                sizes.Key,
+                palette[sizes.Key],
+                [.. nodes.Select(node => Math.Round(sizes.Where(size => size.Node == node).Sum(size => size.Investment)))]
+            ));
         return nodes.Length < 2 ? null : new("bars", "Investment by node", new Bars(result.Site.Currency, nodes, [.. parts]));
     }
 

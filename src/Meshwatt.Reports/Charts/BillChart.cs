@@ -19,37 +19,69 @@ internal static class BillChart
         var paid = Spread(bills, repeats, LineKind.Payout, month => month.ExportKwh);
         double Moved(BillMonth month, CostCategory category) =>
             category == CostCategory.Energy && unused.TryGetValue(month, out var lost) ? lost - Amount(month, LineKind.TrueUp)
-            : category == CostCategory.Export && paid.TryGetValue(month, out var earned) ? earned - Amount(month, LineKind.Payout) : 0;
+            : category == CostCategory.Export && paid.TryGetValue(month, out var earned) ? earned - Amount(month, LineKind.Payout)
+            : 0;
         Part Series(string name, string colour, Func<BillMonth, double> amount)
         {
             double[] Amounts(IEnumerable<IReadOnlyList<BillMonth>> each) => [.. each.Select(some => Math.Round(some.Sum(amount), 2))];
-            return new(name, colour, hasBefore ? Amounts(months.Select(month => month.Before)) : null, Amounts(months.Select(month => month.After)));
+            return new(
+                name,
+                colour,
+                hasBefore ? Amounts(months.Select(month => month.Before)) : null,
+                Amounts(months.Select(month => month.After))
+            );
         }
 
         // The same colours as in the chart of all costs.
         var order = CostSection.Categories(result).Union(Bill.Categories).ToList();
-        var parts = Bill.Categories.Select(category => Series(CostSection.Name(category), Palette.Hue(order.IndexOf(category)), month => month[category] + Moved(month, category)))
+        var parts = Bill
+            .Categories.Select(category =>
+                Series(CostSection.Name(category), Palette.Hue(order.IndexOf(category)), month => month[category] + Moved(month, category))
+            )
             .Append(Series("Credit that is not used", Palette.Grid, month => -unused.GetValueOrDefault(month)) with { IsHollow = true });
-        var note = unused.Count + paid.Count == 0 ? ""
-            : ". What the true-up settles is drawn in the months that earned it." + (unused.Count == 0 ? "" : " The solid bars add up to the whole bill.");
+        var note =
+            unused.Count + paid.Count == 0
+                ? ""
+                : ". What the true-up settles is drawn in the months that earned it."
+                    + (unused.Count == 0 ? "" : " The solid bars add up to the whole bill.");
         return new(
             "bill",
             (hasBefore ? "The bill of each month: before (left, pale) and after (right)" : "The bill of each month") + note,
-            new Columns(result.Site.Currency, [.. months.Select(month => month.Label)], [.. parts.Where(part => part.After.Concat(part.Before ?? []).Any(amount => amount != 0))]));
+            new Columns(
+                result.Site.Currency,
+                [.. months.Select(month => month.Label)],
+                [.. parts.Where(part => part.After.Concat(part.Before ?? []).Any(amount => amount != 0))]
+            )
+        );
     }
 
     /// <summary>The billing periods of all meters. Where they are read on different days, periods are gathered by the month of their middle day.</summary>
-    public static IReadOnlyList<(string Label, IReadOnlyList<BillMonth> Before, IReadOnlyList<BillMonth> After)> Months(IReadOnlyList<MeterBill> bills)
+    public static IReadOnlyList<(string Label, IReadOnlyList<BillMonth> Before, IReadOnlyList<BillMonth> After)> Months(
+        IReadOnlyList<MeterBill> bills
+    )
     {
-        List<Bill> old = [.. bills.Select(each => each.Before?.Bill).OfType<Bill>()], now = [.. bills.Select(each => each.Bill)];
+        List<Bill> old = [.. bills.Select(each => each.Before?.Bill).OfType<Bill>()],
+            now = [.. bills.Select(each => each.Bill)];
         static IEnumerable<LocalDate> Starts(Bill bill) => bill.Months.Select(month => month.Period.First);
-        var byReading = Starts(now[0]).Skip(1).Any(date => date.Day != 1) && old.Concat(now).All(bill => Starts(bill).SequenceEqual(Starts(now[0])));
-        ILookup<LocalDate, BillMonth> Gather(List<Bill> some) => some.SelectMany(bill => bill.Months).ToLookup(month => byReading ? month.Period.First : month.Month.OnDayOfMonth(1));
+        var byReading =
+            Starts(now[0]).Skip(1).Any(date => date.Day != 1) && old.Concat(now).All(bill => Starts(bill).SequenceEqual(Starts(now[0])));
+        ILookup<LocalDate, BillMonth> Gather(List<Bill> some) =>
+            some.SelectMany(bill => bill.Months).ToLookup(month => byReading ? month.Period.First : month.Month.OnDayOfMonth(1));
         var (before, after) = (Gather(old), Gather(now));
         return
         [
-            .. after.Concat(before).Select(group => group.Key).Distinct().Order().Select(start => (
-                byReading ? Invariant($"from {start:d MMM uuuu}") : Label(start.ToYearMonth()), (IReadOnlyList<BillMonth>)[.. before[start]], (IReadOnlyList<BillMonth>)[.. after[start]])),
+            .. after
+                .Concat(before)
+                .Select(group => group.Key)
+                .Distinct()
+                .Order()
+                .Select(start =>
+                    (
+                        byReading ? Invariant($"from {start:d MMM uuuu}") : Label(start.ToYearMonth()),
+                        (IReadOnlyList<BillMonth>)[.. before[start]],
+                        (IReadOnlyList<BillMonth>)[.. after[start]]
+                    )
+                ),
         ];
     }
 
@@ -67,7 +99,12 @@ internal static class BillChart
         var shares = new Dictionary<BillMonth, double>(ReferenceEqualityComparer.Instance);
         foreach (var months in bills.Select(bill => bill.Months))
         {
-            var years = months.Index().GroupBy(each => months.Skip(each.Index).Concat(repeats ? months : []).FirstOrDefault(month => Amount(month, kind) != 0), each => each.Item);
+            var years = months
+                .Index()
+                .GroupBy(
+                    each => months.Skip(each.Index).Concat(repeats ? months : []).FirstOrDefault(month => Amount(month, kind) != 0),
+                    each => each.Item
+                );
             foreach (var year in years)
             {
                 if (year.Key is { } last && year.Sum(month => Math.Max(0, weight(month))) is > 0 and var whole)

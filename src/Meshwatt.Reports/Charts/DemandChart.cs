@@ -14,28 +14,69 @@ internal static class DemandChart
     {
         var timeline = schedule.Timeline;
         var usual = result.Hvac is { } hvac ? new DemandReport(result.Site, hvac.Setback.Dispatch).Zones : null;
-        var views = report.Zones.Select((zone, i) => (zone.Node, View: Temperatures(zone, usual?[i])))
-            .Concat(loads.Select(load => (load.Node, View: new View(
-                $"{char.ToUpperInvariant(load.Carrier[0])}{load.Carrier[1..]} load", "kW", [], [PackedSeries.Of("Before", Palette.Grid, load.Before), PackedSeries.Of("After", After, load.After)]))));
-        var days = schedule.Steps.Index().GroupBy(step => timeline[step.Item].Date, step => step.Index)
-            .Select(day => new DaySpan(Invariant($"{day.Key:ddd d MMM uuuu}"), day.First(), day.Count())).ToList();
+        var views = report
+            .Zones.Select((zone, i) => (zone.Node, View: Temperatures(zone, usual?[i])))
+            .Concat(
+                loads.Select(load =>
+                    (
+                        load.Node,
+                        View: new View(
+                            $"{char.ToUpperInvariant(load.Carrier[0])}{load.Carrier[1..]} load",
+                            "kW",
+                            [],
+                            [PackedSeries.Of("Before", Palette.Grid, load.Before), PackedSeries.Of("After", After, load.After)]
+                        )
+                    )
+                )
+            );
+        var days = schedule
+            .Steps.Index()
+            .GroupBy(step => timeline[step.Item].Date, step => step.Index)
+            .Select(day => new DaySpan(Invariant($"{day.Key:ddd d MMM uuuu}"), day.First(), day.Count()))
+            .ToList();
 
         // It opens on the day with the highest load before.
-        var shown = days.Index().MaxBy(day => Enumerable.Range(day.Item.First, day.Item.Count).Max(step => loads.Sum(load => load.Carrier == Carrier.Heat ? 0 : load.Before[step]))).Index;
-        return new("demand", "Temperatures after each step, within their bands, and the load before and after", new Data(
-            days, shown, timeline.StepHours, [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)],
-            [.. views.GroupBy(each => each.Node, each => each.View).Select(node => new NodeViews(node.Key, [.. node]))]));
+        var shown = days.Index()
+            .MaxBy(day =>
+                Enumerable
+                    .Range(day.Item.First, day.Item.Count)
+                    .Max(step => loads.Sum(load => load.Carrier == Carrier.Heat ? 0 : load.Before[step]))
+            )
+            .Index;
+        return new(
+            "demand",
+            "Temperatures after each step, within their bands, and the load before and after",
+            new Data(
+                days,
+                shown,
+                timeline.StepHours,
+                [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)],
+                [.. views.GroupBy(each => each.Node, each => each.View).Select(node => new NodeViews(node.Key, [.. node]))]
+            )
+        );
     }
 
     private static View Temperatures(ZoneReport zone, ZoneReport? usual)
     {
         // An edge that the case leaves open is drawn a little beyond the temperatures.
-        double[] all = [.. zone.Celsius, .. usual?.Celsius ?? [], .. zone.MinC.Where(edge => edge > ThermalZone.Coldest), .. zone.MaxC.Where(edge => edge < ThermalZone.Hottest)];
+        double[] all =
+        [
+            .. zone.Celsius,
+            .. usual?.Celsius ?? [],
+            .. zone.MinC.Where(edge => edge > ThermalZone.Coldest),
+            .. zone.MaxC.Where(edge => edge < ThermalZone.Hottest),
+        ];
         var (low, high) = (all.Min() - 1, all.Max() + 1);
-        PackedSeries Edge(double[] values) => PackedSeries.Of("Band", "#3fae9a33", Array.ConvertAll(values, edge => Math.Clamp(edge, low, high)));
-        return new($"Zone {zone.Name}", "°C", [Edge(zone.MinC), Edge(zone.MaxC)], usual is null
-            ? [PackedSeries.Of("Temperature", After, zone.Celsius)]
-            : [PackedSeries.Of("Setback", Palette.Grid, usual.Celsius), PackedSeries.Of("Optimal", After, zone.Celsius)]);
+        PackedSeries Edge(double[] values) =>
+            PackedSeries.Of("Band", "#3fae9a33", Array.ConvertAll(values, edge => Math.Clamp(edge, low, high)));
+        return new(
+            $"Zone {zone.Name}",
+            "°C",
+            [Edge(zone.MinC), Edge(zone.MaxC)],
+            usual is null
+                ? [PackedSeries.Of("Temperature", After, zone.Celsius)]
+                : [PackedSeries.Of("Setback", Palette.Grid, usual.Celsius), PackedSeries.Of("Optimal", After, zone.Celsius)]
+        );
     }
 
     private sealed record Data(IReadOnlyList<DaySpan> Days, int Shown, double StepHours, int[] Minutes, IReadOnlyList<NodeViews> Nodes);

@@ -11,57 +11,92 @@ internal sealed class DispatchPanels(StudyResult result)
 
     private readonly Palette palette = new(result);
 
-    public static string Title(string carrier) => carrier switch
-    {
-        Carrier.Electricity or Carrier.Heat or Carrier.Cooling => char.ToUpperInvariant(carrier[0]) + carrier[1..],
-        Carrier.Either => "Electricity or heat",
-        _ => carrier,
-    };
+    public static string Title(string carrier) =>
+        carrier switch
+        {
+            Carrier.Electricity or Carrier.Heat or Carrier.Cooling => char.ToUpperInvariant(carrier[0]) + carrier[1..],
+            Carrier.Either => "Electricity or heat",
+            _ => carrier,
+        };
 
     public IReadOnlyList<Place> Places()
     {
         var columns = DispatchColumns.Of(result);
-        var nodes = result.Site.Nodes.Count == 1 || result.Site.IsCollapsed
-            ? []
-            : columns.GroupBy(column => column.Key.Node).Select(node => new Place(node.Key, Panels([.. node], wholeSite: false)));
+        var nodes =
+            result.Site.Nodes.Count == 1 || result.Site.IsCollapsed
+                ? []
+                : columns.GroupBy(column => column.Key.Node).Select(node => new Place(node.Key, Panels([.. node], wholeSite: false)));
         return [.. nodes.Prepend(new("Whole site", Panels(columns, wholeSite: true))).Where(place => place.Panels.Count > 0)];
     }
 
     private static double[] Sum(IEnumerable<DispatchColumn> columns, double sign = 1) =>
-        columns.Aggregate(Array.Empty<double>(), (sum, column) => [.. column.Values.Select((value, i) => (sign * value) + (sum.Length == 0 ? 0 : sum[i]))]);
+        columns.Aggregate(Array.Empty<double>(), (sum, column) =>
+            [.. column.Values.Select((value, i) => (sign * value) + (sum.Length == 0 ? 0 : sum[i]))]
+        );
 
-    private static PackedSeries? Pack(string name, string colour, double[] values) => values.Any(value => Math.Abs(value) > Negligible) ? PackedSeries.Of(name, colour, values) : null;
+    private static PackedSeries? Pack(string name, string colour, double[] values) =>
+        values.Any(value => Math.Abs(value) > Negligible) ? PackedSeries.Of(name, colour, values) : null;
 
     /// <summary>Which carrier met the loads that take either.</summary>
     private static Panel Choice(IReadOnlyList<DispatchColumn> columns)
     {
         PackedSeries? Part(string name, string colour, Element element, string carrier, double sign = -1) =>
-            Pack(name, colour, Sum(columns.Where(column => (column.Key.Element, column.Key.Quantity, column.Key.Carrier) == (element, Quantity.Injection, carrier)), sign));
+            Pack(
+                name,
+                colour,
+                Sum(
+                    columns.Where(column =>
+                        (column.Key.Element, column.Key.Quantity, column.Key.Carrier) == (element, Quantity.Injection, carrier)
+                    ),
+                    sign
+                )
+            );
         PackedSeries?[] areas =
         [
             Part("From electricity", Palette.Grid, Element.Either, Carrier.Electricity),
             Part("From heat", Palette.Either, Element.Either, Carrier.Heat),
             Part("Not served", Palette.Alarm, Element.Unserved, Carrier.Either, 1),
         ];
-        return new("Load on electricity or heat", "kW", [.. areas.OfType<PackedSeries>()], Part("Load", Palette.Ink, Element.Load, Carrier.Either) is { } load ? [load] : []);
+        return new(
+            "Load on electricity or heat",
+            "kW",
+            [.. areas.OfType<PackedSeries>()],
+            Part("Load", Palette.Ink, Element.Load, Carrier.Either) is { } load ? [load] : []
+        );
     }
 
     private List<Panel> Panels(IReadOnlyList<DispatchColumn> columns, bool wholeSite)
     {
         List<string> carriers = [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. result.Site.Carriers.Keys, Carrier.Either];
-        var balances = columns.Where(column => column.Key.Quantity == Quantity.Injection).GroupBy(column => column.Key.Carrier)
-            .OrderBy(carrier => carriers.IndexOf(carrier.Key)).Select(carrier => carrier.Key == Carrier.Either ? Choice(columns) : Balance(carrier.Key, [.. carrier], wholeSite));
-        var stores = columns.Where(column => column.Key.Quantity == Quantity.Stored).GroupBy(column => column.Key.Name)
-            .Select(store => Pack(store.Key, palette[store.Key], Sum(store))).OfType<PackedSeries>();
-        return [.. balances.Append(new("Stored after each step", "kWh", [], [.. stores])).Concat(OperationPanels.Of(result, columns, palette)).Where(panel => panel.Areas.Count + panel.Lines.Count > 0)];
+        var balances = columns
+            .Where(column => column.Key.Quantity == Quantity.Injection)
+            .GroupBy(column => column.Key.Carrier)
+            .OrderBy(carrier => carriers.IndexOf(carrier.Key))
+            .Select(carrier => carrier.Key == Carrier.Either ? Choice(columns) : Balance(carrier.Key, [.. carrier], wholeSite));
+        var stores = columns
+            .Where(column => column.Key.Quantity == Quantity.Stored)
+            .GroupBy(column => column.Key.Name)
+            .Select(store => Pack(store.Key, palette[store.Key], Sum(store)))
+            .OfType<PackedSeries>();
+        return
+        [
+            .. balances
+                .Append(new("Stored after each step", "kWh", [], [.. stores]))
+                .Concat(OperationPanels.Of(result, columns, palette))
+                .Where(panel => panel.Areas.Count + panel.Lines.Count > 0),
+        ];
     }
 
     private Panel Balance(string carrier, IReadOnlyList<DispatchColumn> injections, bool wholeSite)
     {
         // Steady sources lie at the bottom of the stack, where they do not ride on the others' swings.
-        var areas = injections.Where(column => column.Key.Element != Element.Load).GroupBy(column => Style(column.Key, wholeSite))
+        var areas = injections
+            .Where(column => column.Key.Element != Element.Load)
+            .GroupBy(column => Style(column.Key, wholeSite))
             .Select(group => (Style: group.Key, group.First().Key.Element, Values: Sum(group)))
-            .OrderBy(area => area.Element == Element.Unserved).ThenBy(area => area.Element).ThenBy(area => Swing(area.Values))
+            .OrderBy(area => area.Element == Element.Unserved)
+            .ThenBy(area => area.Element)
+            .ThenBy(area => Swing(area.Values))
             .Select(area => Pack(area.Style.Name, area.Style.Colour, area.Values));
 
         // A pooled carrier has no branches to show what a node gives to the others.
@@ -70,19 +105,21 @@ internal sealed class DispatchPanels(StudyResult result)
         return new(Title(carrier), "kW", [.. areas.Append(pool).OfType<PackedSeries>()], load is null ? [] : [load]);
     }
 
-    private static double Swing(double[] values) => values.Zip(values.Skip(1), (a, b) => Math.Abs(b - a)).Sum() / (values.Sum(Math.Abs) + Negligible);
+    private static double Swing(double[] values) =>
+        values.Zip(values.Skip(1), (a, b) => Math.Abs(b - a)).Sum() / (values.Sum(Math.Abs) + Negligible);
 
-    private (string Name, string Colour) Style(TraceKey key, bool wholeSite) => key.Element switch
-    {
-        Element.Device => (key.Name, palette[key.Name]),
-        Element.Grid => (result.Site.Grid.Count > 1 ? key.Name : "Grid", Palette.Grid),
-        Element.Branch => (wholeSite ? "Network losses" : "Network", Palette.Network),
-        Element.Pipe => (wholeSite ? "Pipe losses" : "Pipes", Palette.Network),
-        Element.Unserved => ("Not served", Palette.Alarm),
-        Element.Either => ("Load on electricity or heat", Palette.Either),
-        Element.Downgrade => (key.Name == key.Carrier ? "To a lower grade" : $"From {key.Name}", Palette.Grid),
-        _ => ($"{key.Element} {key.Name}".TrimEnd(), Palette.Network),
-    };
+    private (string Name, string Colour) Style(TraceKey key, bool wholeSite) =>
+        key.Element switch
+        {
+            Element.Device => (key.Name, palette[key.Name]),
+            Element.Grid => (result.Site.Grid.Count > 1 ? key.Name : "Grid", Palette.Grid),
+            Element.Branch => (wholeSite ? "Network losses" : "Network", Palette.Network),
+            Element.Pipe => (wholeSite ? "Pipe losses" : "Pipes", Palette.Network),
+            Element.Unserved => ("Not served", Palette.Alarm),
+            Element.Either => ("Load on electricity or heat", Palette.Either),
+            Element.Downgrade => (key.Name == key.Carrier ? "To a lower grade" : $"From {key.Name}", Palette.Grid),
+            _ => ($"{key.Element} {key.Name}".TrimEnd(), Palette.Network),
+        };
 }
 
 internal sealed record Place(string Name, IReadOnlyList<Panel> Panels);

@@ -20,15 +20,20 @@ internal static class DispatchSection
             ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, not a continuous record: each stands for one or more days, and storage ends each as it began."
             : "";
         var data = new Data(IsSampled(schedule), [.. Days(schedule)], Minutes(schedule), places);
-        return new("Dispatch",
-        [
-            new Paragraph($"What supplies a carrier is stacked above zero, and what else draws on it below. The dark line is the load.{sampled}"),
-            new Chart("dispatch", "The figures of every step are in dispatch.csv.", data),
-        ]);
+        return new(
+            "Dispatch",
+            [
+                new Paragraph(
+                    $"What supplies a carrier is stacked above zero, and what else draws on it below. The dark line is the load.{sampled}"
+                ),
+                new Chart("dispatch", "The figures of every step are in dispatch.csv.", data),
+            ]
+        );
     }
 
     /// <summary>When each modelled step starts, after midnight.</summary>
-    public static int[] Minutes(Schedule schedule) => [.. schedule.Steps.Select(step => (schedule.Timeline[step].Hour * 60) + schedule.Timeline[step].Minute)];
+    public static int[] Minutes(Schedule schedule) =>
+        [.. schedule.Steps.Select(step => (schedule.Timeline[step].Hour * 60) + schedule.Timeline[step].Minute)];
 
     public static IEnumerable<ChartDay> Days(Schedule schedule)
     {
@@ -38,7 +43,13 @@ internal static class DispatchSection
             foreach (var day in Enumerable.Range(stretch.First, stretch.Count).GroupBy(step => schedule.Timeline[step].Date))
             {
                 var count = day.Count();
-                yield return new(first, count, Invariant($"{day.Key:MMM}"), Invariant($"{day.Key:d MMM}"), Title(schedule, stretch, day.Key));
+                yield return new(
+                    first,
+                    count,
+                    Invariant($"{day.Key:MMM}"),
+                    Invariant($"{day.Key:d MMM}"),
+                    Title(schedule, stretch, day.Key)
+                );
                 first += count;
             }
         }
@@ -50,8 +61,10 @@ internal static class DispatchSection
     private static string Title(Schedule schedule, Stretch stretch, LocalDate date)
     {
         var kinds = stretch.Members.Select(step => schedule.Timeline.IsWorkday(schedule.Timeline[step].Date)).Distinct().ToList();
-        var day = stretch.Members.Count == 1 || stretch.KeepsShape ? Invariant($"{date:ddd d MMM uuuu}")
-            : Invariant($"Mean {(kinds is [true] ? "weekday" : kinds is [false] ? "weekend day" : "day")} of {date:MMM uuuu}");
+        var day =
+            stretch.Members.Count == 1 || stretch.KeepsShape
+                ? Invariant($"{date:ddd d MMM uuuu}")
+                : Invariant($"Mean {(kinds is [true] ? "weekday" : kinds is [false] ? "weekend day" : "day")} of {date:MMM uuuu}");
         return IsSampled(schedule) ? $"{day} (counts {(stretch.Weight == 1 ? "once" : $"{Amount(stretch.Weight)} times")})" : day;
     }
 

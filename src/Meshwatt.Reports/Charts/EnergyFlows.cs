@@ -26,7 +26,11 @@ internal sealed class EnergyFlows
             AddEquipment(device.Key, [.. device]);
         }
 
-        foreach (var same in columns.Where(column => column.Key.Element != Element.Device).GroupBy(column => (column.Key.Element, column.Key.Carrier)))
+        foreach (
+            var same in columns
+                .Where(column => column.Key.Element != Element.Device)
+                .GroupBy(column => (column.Key.Element, column.Key.Carrier))
+        )
         {
             AddOther(same.Key.Element, CarrierStop(same.Key.Carrier), [.. same]);
         }
@@ -63,16 +67,33 @@ internal sealed class EnergyFlows
         var stops = flows.SelectMany(flow => new[] { flow.From, flow.To }).Distinct().ToList();
         var (unit, kwh) = flows.Max(flow => flow.Kwh) >= 1e6 ? ("MWh", 1000) : ("kWh", 1);
         var span = result.Dispatch!.Schedule.ReportsYear ? "in a year" : "in the horizon";
-        var gain = stops.Exists(stop => stop.Name == "COP gain") ? " COP gain is what heat pumps and chillers deliver beyond the energy that drives them." : "";
-        return new("sankey", $"Energy {span}, {unit}, from its sources on the left to its uses on the right.{gain}", new
-        {
-            Unit = unit,
-            Stops = stops.Select(stop => new { stop.Name, stop.Colour, Side = stop.Side.ToString() }),
-            Flows = flows.Select(flow => new { From = stops.IndexOf(flow.From), To = stops.IndexOf(flow.To), Value = flow.Kwh / kwh }),
-        });
+        var gain = stops.Exists(stop => stop.Name == "COP gain")
+            ? " COP gain is what heat pumps and chillers deliver beyond the energy that drives them."
+            : "";
+        return new(
+            "sankey",
+            $"Energy {span}, {unit}, from its sources on the left to its uses on the right.{gain}",
+            new
+            {
+                Unit = unit,
+                Stops = stops.Select(stop => new
+                {
+                    stop.Name,
+                    stop.Colour,
+                    Side = stop.Side.ToString(),
+                }),
+                Flows = flows.Select(flow => new
+                {
+                    From = stops.IndexOf(flow.From),
+                    To = stops.IndexOf(flow.To),
+                    Value = flow.Kwh / kwh,
+                }),
+            }
+        );
     }
 
-    private double Kwh(DispatchColumn column, Func<double, double> part) => schedule.Timeline.StepHours * column.Values.Select((kw, step) => schedule.Weights[step] * part(kw)).Sum();
+    private double Kwh(DispatchColumn column, Func<double, double> part) =>
+        schedule.Timeline.StepHours * column.Values.Select((kw, step) => schedule.Weights[step] * part(kw)).Sum();
 
     private double Net(DispatchColumn column) => Kwh(column, kw => kw);
 
@@ -80,7 +101,8 @@ internal sealed class EnergyFlows
 
     private double Taken(DispatchColumn column) => Kwh(column, kw => Math.Max(-kw, 0));
 
-    private Stop CarrierStop(string carrier) => new(Side.Carrier, DispatchPanels.Title(carrier), Palette.OfCarrier(site.BaseCarrier(carrier)));
+    private Stop CarrierStop(string carrier) =>
+        new(Side.Carrier, DispatchPanels.Title(carrier), Palette.OfCarrier(site.BaseCarrier(carrier)));
 
     private void Add(Stop from, Stop to, double kwh) => flows[(from, to)] = flows.GetValueOrDefault((from, to)) + kwh;
 
@@ -93,7 +115,10 @@ internal sealed class EnergyFlows
     private void AddEquipment(string name, List<DispatchColumn> columns)
     {
         var (technology, colour) = (site.Technologies.GetValueOrDefault(name), palette[name]);
-        var (burnt, injections) = (columns.Where(column => column.Key.Quantity == Quantity.Fuel).Sum(Net), columns.FindAll(column => column.Key.Quantity == Quantity.Injection));
+        var (burnt, injections) = (
+            columns.Where(column => column.Key.Quantity == Quantity.Fuel).Sum(Net),
+            columns.FindAll(column => column.Key.Quantity == Quantity.Injection)
+        );
         var (given, taken) = (injections.Sum(Given), burnt + injections.Sum(Taken));
 
         // A store appears on both sides, since its energy would otherwise run in a circle.
@@ -123,7 +148,9 @@ internal sealed class EnergyFlows
                 Add(carrier, new(Side.Sink, "Grid export", Palette.Grid), columns.Sum(Taken));
                 break;
             case Element.Downgrade:
-                columns.FindAll(column => column.Key.Name != column.Key.Carrier).ForEach(column => Add(CarrierStop(column.Key.Name), carrier, Net(column)));
+                columns
+                    .FindAll(column => column.Key.Name != column.Key.Carrier)
+                    .ForEach(column => Add(CarrierStop(column.Key.Name), carrier, Net(column)));
                 break;
             case Element.Either:
                 Add(carrier, CarrierStop(Carrier.Either), columns.Sum(Taken));

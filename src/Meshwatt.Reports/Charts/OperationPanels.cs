@@ -13,32 +13,68 @@ internal static class OperationPanels
     {
         var running = columns.Where(column => column.Key.Quantity == UnitQuantity.On).ToList();
         var isShared = running.GroupBy(column => column.Key.Name).Any(same => same.Count() > 1);
-        yield return new("Running", "units", [.. running.Select((column, i) => PackedSeries.Of(
-            isShared ? $"{column.Key.Name} at {column.Key.Node}" : column.Key.Name, isShared ? Palette.Hue(i) : palette[column.Key.Name], column.Values))], []);
+        yield return new(
+            "Running",
+            "units",
+            [
+                .. running.Select(
+                    (column, i) =>
+                        PackedSeries.Of(
+                            isShared ? $"{column.Key.Name} at {column.Key.Node}" : column.Key.Name,
+                            isShared ? Palette.Hue(i) : palette[column.Key.Name],
+                            column.Values
+                        )
+                ),
+            ],
+            []
+        );
         if (result.Operation is not { } operation)
         {
             yield break;
         }
 
         // A bus without supply has no voltage to show.
-        List<double[]> voltages = [.. columns.Where(column => column.Key.Quantity == Quantity.Voltage).Select(column => Array.ConvertAll(column.Values, pu => pu > 0 ? 100 * (pu - 1) : double.NaN))];
+        List<double[]> voltages =
+        [
+            .. columns
+                .Where(column => column.Key.Quantity == Quantity.Voltage)
+                .Select(column => Array.ConvertAll(column.Values, pu => pu > 0 ? 100 * (pu - 1) : double.NaN)),
+        ];
         yield return new("Voltage", "% from nominal", [], [.. Range("", "Voltage", voltages, Palette.Hue(4), Palette.Hue(3))]);
 
         var nodes = columns.Select(column => column.Key.Node).ToHashSet();
-        var carriers = operation.Prices.Where(price => nodes.Contains(price.Key.Node)).GroupBy(price => price.Key.Carrier, price => price.Value).OrderBy(carrier => carrier.Key != Carrier.Electricity);
-        yield return new("Marginal price", $"{result.Site.Currency} per kWh", [], [.. carriers.SelectMany((carrier, i) => Range($" {carrier.Key}", carrier.Key, [.. carrier], Palette.Hue(2 * i), Palette.Hue((2 * i) + 1)))]);
+        var carriers = operation
+            .Prices.Where(price => nodes.Contains(price.Key.Node))
+            .GroupBy(price => price.Key.Carrier, price => price.Value)
+            .OrderBy(carrier => carrier.Key != Carrier.Electricity);
+        yield return new(
+            "Marginal price",
+            $"{result.Site.Currency} per kWh",
+            [],
+            [
+                .. carriers.SelectMany(
+                    (carrier, i) => Range($" {carrier.Key}", carrier.Key, [.. carrier], Palette.Hue(2 * i), Palette.Hue((2 * i) + 1))
+                ),
+            ]
+        );
     }
 
     /// <summary>The lowest and highest of several series in each step, or one line where they agree.</summary>
     private static IEnumerable<PackedSeries> Range(string suffix, string name, List<double[]> series, string lowColour, string highColour)
     {
-        double[] Each(Func<IEnumerable<double>, double> pick) => [.. series[0].Select((_, step) => pick(series.Select(values => values[step]).Where(double.IsFinite).DefaultIfEmpty(double.NaN)))];
+        double[] Each(Func<IEnumerable<double>, double> pick) =>
+            [
+                .. series[0]
+                    .Select((_, step) => pick(series.Select(values => values[step]).Where(double.IsFinite).DefaultIfEmpty(double.NaN))),
+            ];
         if (series.Count == 0)
         {
             return [];
         }
 
         var (low, high) = (Each(Enumerable.Min), Each(Enumerable.Max));
-        return low.SequenceEqual(high) ? [PackedSeries.Of(name, lowColour, low)] : [PackedSeries.Of($"Lowest{suffix}", lowColour, low), PackedSeries.Of($"Highest{suffix}", highColour, high)];
+        return low.SequenceEqual(high)
+            ? [PackedSeries.Of(name, lowColour, low)]
+            : [PackedSeries.Of($"Lowest{suffix}", lowColour, low), PackedSeries.Of($"Highest{suffix}", highColour, high)];
     }
 }

@@ -17,7 +17,10 @@ internal sealed record PackedSeries(string Name, string Colour, double Scale, by
         var bytes = new byte[2 * values.Length];
         for (var i = 0; i < values.Length; i++)
         {
-            BinaryPrimitives.WriteInt16LittleEndian(bytes.AsSpan(2 * i), double.IsFinite(values[i]) ? (short)Math.Round(values[i] / scale) : (short)0);
+            BinaryPrimitives.WriteInt16LittleEndian(
+                bytes.AsSpan(2 * i),
+                double.IsFinite(values[i]) ? (short)Math.Round(values[i] / scale) : (short)0
+            );
         }
 
         return new(name, colour, scale, bytes);

@@ -32,7 +32,23 @@ internal sealed class Palette
     private static readonly string[] Power = ["#e8914f", "#b98a63", "#f3bf98"];
     private static readonly string[] Warm = ["#c95d63", "#e3a1c1", "#9c4a73"];
     private static readonly string[] Cool = ["#62aee4", "#9583cc", "#3f74b8"];
-    private static readonly string[] Mixed = [Stores[0], Power[0], Cool[1], Warm[0], Cool[0], Stores[1], Warm[1], Power[1], Cool[2], Stores[2], Sun[0], Power[2], Warm[2], Sun[1]];
+    private static readonly string[] Mixed =
+    [
+        Stores[0],
+        Power[0],
+        Cool[1],
+        Warm[0],
+        Cool[0],
+        Stores[1],
+        Warm[1],
+        Power[1],
+        Cool[2],
+        Stores[2],
+        Sun[0],
+        Power[2],
+        Warm[2],
+        Sun[1],
+    ];
 
     private readonly Dictionary<string, string> colours = [];
     private readonly Dictionary<string, Role> roles = [];
@@ -42,21 +58,39 @@ internal sealed class Palette
         var running = DispatchColumns.Of(result).Where(column => column.Key.Element == Element.Device).ToLookup(column => column.Key.Name);
         foreach (var (name, technology) in result.Site.Technologies.OrderBy(entry => !running.Contains(entry.Key)))
         {
-            var gives = running[name].Where(column => column.Key.Quantity == Quantity.Injection && column.Values.Sum() > 0).Select(column => result.Site.BaseCarrier(column.Key.Carrier)).ToList();
-            roles[name] = technology.TakesRoof ? Role.Sun
+            var gives = running[name]
+                .Where(column => column.Key.Quantity == Quantity.Injection && column.Values.Sum() > 0)
+                .Select(column => result.Site.BaseCarrier(column.Key.Carrier))
+                .ToList();
+            roles[name] =
+                technology.TakesRoof ? Role.Sun
                 : technology is StorageTechnology ? Role.Store
                 : technology is IElectricSource ? (technology is Technologies.Renewable ? Role.Wind : Role.Power)
                 : technology is IBurner || gives.Contains(Carrier.Heat) ? Role.Heat
                 : gives.Contains(Carrier.Cooling) ? Role.Cool
                 : Role.Unknown;
-            var family = roles[name] switch { Role.Sun => Sun, Role.Store => Stores, Role.Power or Role.Wind => Power, Role.Heat => Warm, _ => Cool };
+            var family = roles[name] switch
+            {
+                Role.Sun => Sun,
+                Role.Store => Stores,
+                Role.Power or Role.Wind => Power,
+                Role.Heat => Warm,
+                _ => Cool,
+            };
             colours[name] = family.Concat(Mixed).Except(colours.Values).FirstOrDefault(Hue(colours.Count));
         }
     }
 
     public string this[string technology] => colours.GetValueOrDefault(technology, Network);
 
-    public static string OfCarrier(string baseCarrier) => baseCarrier switch { Carrier.Electricity => "#3d4f60", Carrier.Heat => "#b5403f", Carrier.Cooling => "#2b7bba", _ => Either };
+    public static string OfCarrier(string baseCarrier) =>
+        baseCarrier switch
+        {
+            Carrier.Electricity => "#3d4f60",
+            Carrier.Heat => "#b5403f",
+            Carrier.Cooling => "#2b7bba",
+            _ => Either,
+        };
 
     public Role RoleOf(string technology) => roles.GetValueOrDefault(technology, Role.Unknown);
 

@@ -16,14 +16,23 @@ internal sealed class CaseOverview
         Equipment =
         [
             .. from node in site.Nodes
-               from name in node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
-               let type = site.Technologies[name].GetType().GetCustomAttribute<TechnologyTypeAttribute>()!.Type
-               select new Placement(node.Key, name, type, node.Value.Existing.GetValueOrDefault(name), node.Value.Candidates.GetValueOrDefault(name)),
+            from name in node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
+            let type = site.Technologies[name].GetType().GetCustomAttribute<TechnologyTypeAttribute>()!.Type
+            select new Placement(
+                node.Key,
+                name,
+                type,
+                node.Value.Existing.GetValueOrDefault(name),
+                node.Value.Candidates.GetValueOrDefault(name)
+            ),
         ];
         var circuit = new Circuit(site);
         Islands = circuit.Islands.Distinct().Count();
         Loops = circuit.Branches.Count - circuit.Buses.Count + Islands;
-        Topology = circuit.Branches.Count == 0 ? Topology.SingleBus : Loops > 0 ? Topology.Meshed : Topology.Radial;
+        Topology =
+            circuit.Branches.Count == 0 ? Topology.SingleBus
+            : Loops > 0 ? Topology.Meshed
+            : Topology.Radial;
     }
 
     public Site Site { get; }
@@ -46,7 +55,13 @@ internal sealed class CaseOverview
         var timeline = Site.Timeline;
         var steps = Enumerable.Range(0, timeline.Steps);
         var peak = steps.MaxBy(step => load[step]);
-        return new(node, carrier, load[peak], timeline.Label(peak), steps.Sum(step => load[step]) * timeline.StepHours * timeline.TimesPerYear)
+        return new(
+            node,
+            carrier,
+            load[peak],
+            timeline.Label(peak),
+            steps.Sum(step => load[step]) * timeline.StepHours * timeline.TimesPerYear
+        )
         {
             Critical = Site.Nodes[node].Critical is null ? null : Site.Nodes[node].CriticalShare(carrier),
         };

@@ -9,39 +9,67 @@ internal static class CheckJson
 {
     private static readonly Action<ResultJsonWriter, CaseOverview>[] Parts = [Time, Loads, Files, Money, Equipment, Network, Model];
 
-    public static string Write(CaseOverview overview) => Document(json =>
-    {
-        ResultJson.Heading(json, "check", overview.Site);
-        Array.ForEach(Parts, part => part(json, overview));
-        json.Object("assumptions", () => overview.Site.Assumptions.DistinctBy(assumed => assumed.Key).ToList().ForEach(assumed => json.Text(assumed.Key, assumed.Text)));
-        json.Texts("synthetic", SyntheticInputs.Of(overview.Site));
-        json.Texts("warnings", overview.Site.Warnings.Select(warning => warning.ToString()));
-    });
+    public static string Write(CaseOverview overview) =>
+        Document(json =>
+        {
+            ResultJson.Heading(json, "check", overview.Site);
+            Array.ForEach(Parts, part => part(json, overview));
+            json.Object("assumptions", () =>
+                overview
+                    .Site.Assumptions.DistinctBy(assumed => assumed.Key)
+                    .ToList()
+                    .ForEach(assumed => json.Text(assumed.Key, assumed.Text))
+            );
+            json.Texts("synthetic", SyntheticInputs.Of(overview.Site));
+            json.Texts("warnings", overview.Site.Warnings.Select(warning => warning.ToString()));
+        });
 
     private static void Time(ResultJsonWriter json, CaseOverview overview) => json.Object("time", () =>
-    {
-        var timeline = overview.Site.Timeline;
-        json.Text("start", timeline.Label(0));
-        json.Number("hours", timeline.Hours);
-        json.Number("step_minutes", timeline.StepMinutes);
-        json.Number("steps", timeline.Steps);
-        json.Text("zone", timeline.Zone?.Id);
-        json.Text("days", overview.Site.Time.Days switch { DayChoice.All => "all", DayChoice.Typical => "typical", DayChoice.Medoids => "medoids", _ => "given" });
-    });
+        {
+            var timeline = overview.Site.Timeline;
+            json.Text("start", timeline.Label(0));
+            json.Number("hours", timeline.Hours);
+            json.Number("step_minutes", timeline.StepMinutes);
+            json.Number("steps", timeline.Steps);
+            json.Text("zone", timeline.Zone?.Id);
+            json.Text(
+                "days",
+                overview.Site.Time.Days switch
+                {
+                    DayChoice.All => "all",
+                    DayChoice.Typical => "typical",
+                    DayChoice.Medoids => "medoids",
+                    _ => "given",
+                }
+            );
+        });
 
-    private static void Loads(ResultJsonWriter json, CaseOverview overview) => json.Map("loads", overview.Loads, load => load.Node, load => load.Carrier, load =>
-    {
-        json.Number("peak_kw", load.PeakKw);
-        json.Text("peak_at", load.PeakAt);
-        json.Number("annual_kwh", load.AnnualKwh);
-        Range(json, "critical", load.Critical is { } share ? (share.Min, share.Max) : null);
-    });
+    private static void Loads(ResultJsonWriter json, CaseOverview overview) =>
+        json.Map(
+            "loads",
+            overview.Loads,
+            load => load.Node,
+            load => load.Carrier,
+            load =>
+            {
+                json.Number("peak_kw", load.PeakKw);
+                json.Text("peak_at", load.PeakAt);
+                json.Number("annual_kwh", load.AnnualKwh);
+                Range(json, "critical", load.Critical is { } share ? (share.Min, share.Max) : null);
+            }
+        );
 
-    private static void Files(ResultJsonWriter json, CaseOverview overview) => json.Map("files", overview.Site.FilesRead.DistinctBy(read => read.Key), read => read.Key, read =>
-    {
-        json.Text("file", read.File);
-        json.Text("read_as", read.How);
-    });
+    private static void Files(ResultJsonWriter json, CaseOverview overview) =>
+        json.Map(
+            "files",
+            overview.Site.FilesRead.DistinctBy(read => read.Key),
+            read => read.Key,
+            read =>
+            {
+                json.Text("file", read.File);
+                json.Text("read_as", read.How);
+            }
+        );
 
     private static void Money(ResultJsonWriter json, CaseOverview overview)
     {
@@ -52,61 +80,78 @@ internal static class CheckJson
             json.Number("co2_price_per_kg", site.Finance.Co2PricePerKg);
         });
         json.Map("fuels", site.Fuels, fuel => fuel.Key, fuel => Range(json, "price", (fuel.Value.Price.Min, fuel.Value.Price.Max)));
-        json.Map("tariffs", site.Tariffs, tariff => tariff.Key, tariff =>
-        {
-            Range(json, "energy", tariff.Value.Energy.Range);
-            Range(json, "export", tariff.Value.Export?.Range);
-            json.Numbers("demand_rates", tariff.Value.Demand.Select(rule => rule.Rate));
-            json.Number("fixed_per_month", tariff.Value.FixedPerMonth);
-        });
-        json.Map("grid", site.Grid, grid => grid.Name, grid =>
-        {
-            json.Text("node", grid.Node);
-            json.Text("tariff", grid.Tariff);
-        });
+        json.Map(
+            "tariffs",
+            site.Tariffs,
+            tariff => tariff.Key,
+            tariff =>
+            {
+                Range(json, "energy", tariff.Value.Energy.Range);
+                Range(json, "export", tariff.Value.Export?.Range);
+                json.Numbers("demand_rates", tariff.Value.Demand.Select(rule => rule.Rate));
+                json.Number("fixed_per_month", tariff.Value.FixedPerMonth);
+            }
+        );
+        json.Map(
+            "grid",
+            site.Grid,
+            grid => grid.Name,
+            grid =>
+            {
+                json.Text("node", grid.Node);
+                json.Text("tariff", grid.Tariff);
+            }
+        );
     }
 
-    private static void Equipment(ResultJsonWriter json, CaseOverview overview) => json.Map("equipment", overview.Equipment, item => item.Node, item => item.Technology, item =>
-    {
-        json.Text("type", item.Type);
-        json.Optional("existing_kw", item.Existing?.Kw);
-        json.Optional("existing_kwh", item.Existing?.Kwh);
-        json.Flag("candidate", item.Candidate is not null);
-        json.Optional("max_kw", item.Candidate?.MaxKw);
-        json.Optional("max_kwh", item.Candidate?.MaxKwh);
-        json.Optional("max_units", item.Candidate?.MaxUnits);
-    });
+    private static void Equipment(ResultJsonWriter json, CaseOverview overview) =>
+        json.Map(
+            "equipment",
+            overview.Equipment,
+            item => item.Node,
+            item => item.Technology,
+            item =>
+            {
+                json.Text("type", item.Type);
+                json.Optional("existing_kw", item.Existing?.Kw);
+                json.Optional("existing_kwh", item.Existing?.Kwh);
+                json.Flag("candidate", item.Candidate is not null);
+                json.Optional("max_kw", item.Candidate?.MaxKw);
+                json.Optional("max_kwh", item.Candidate?.MaxKwh);
+                json.Optional("max_units", item.Candidate?.MaxUnits);
+            }
+        );
 
     private static void Network(ResultJsonWriter json, CaseOverview overview) => json.Object("network", () =>
-    {
-        var network = overview.Site.Network;
-        json.Text("model", Word(network.Model));
-        json.Text("topology", Word(overview.Topology));
-        json.Number("nodes", overview.Site.Nodes.Count);
-        json.Number("lines", network.Lines.Count);
-        json.Number("transformers", network.Transformers.Count);
-        json.Number("pipes", network.Pipes.Count);
-        json.Number("candidate_branches", network.Branches.Count(branch => branch.IsCandidate));
-        json.Number("shunts", network.Shunts.Count);
-        json.Number("injections", network.Injections.Count);
-        json.Number("loops", overview.Loops);
-        json.Number("islands", overview.Islands);
-        json.Numbers("voltage", [network.Voltage.Min, network.Voltage.Max]);
-    });
+        {
+            var network = overview.Site.Network;
+            json.Text("model", Word(network.Model));
+            json.Text("topology", Word(overview.Topology));
+            json.Number("nodes", overview.Site.Nodes.Count);
+            json.Number("lines", network.Lines.Count);
+            json.Number("transformers", network.Transformers.Count);
+            json.Number("pipes", network.Pipes.Count);
+            json.Number("candidate_branches", network.Branches.Count(branch => branch.IsCandidate));
+            json.Number("shunts", network.Shunts.Count);
+            json.Number("injections", network.Injections.Count);
+            json.Number("loops", overview.Loops);
+            json.Number("islands", overview.Islands);
+            json.Numbers("voltage", [network.Voltage.Min, network.Voltage.Max]);
+        });
 
     private static void Model(ResultJsonWriter json, CaseOverview overview) => json.Object("model", () =>
-    {
-        var model = overview.Model;
-        json.Number("steps", model.Steps);
-        json.Number("blocks", model.Blocks);
-        json.Number("rows", model.Rows);
-        json.Number("columns", model.Columns);
-        json.Number("integers", model.Integers);
-        json.Text("method", Word(model.Method));
-        json.Flag("estimated", model.IsEstimate);
-        json.Number("least_memory_mb", Math.Ceiling(model.LeastBytes / 1e6));
-        json.Flag("fits_in_memory", model.Fits);
-    });
+        {
+            var model = overview.Model;
+            json.Number("steps", model.Steps);
+            json.Number("blocks", model.Blocks);
+            json.Number("rows", model.Rows);
+            json.Number("columns", model.Columns);
+            json.Number("integers", model.Integers);
+            json.Text("method", Word(model.Method));
+            json.Flag("estimated", model.IsEstimate);
+            json.Number("least_memory_mb", Math.Ceiling(model.LeastBytes / 1e6));
+            json.Flag("fits_in_memory", model.Fits);
+        });
 
     private static void Range(ResultJsonWriter json, string name, (double Min, double Max)? range)
     {

@@ -15,26 +15,86 @@ internal static class CheckSummary
 
     public static IEnumerable<Section> Of(CaseOverview overview) => Parts.Select(part => part(overview)).OfType<Section>();
 
-    private static Section Basics(CaseOverview overview) => new($"{overview.Site.Name}: the case is valid", [new Facts(CaseFacts.Basics(overview.Site))]);
+    private static Section Basics(CaseOverview overview) =>
+        new($"{overview.Site.Name}: the case is valid", [new Facts(CaseFacts.Basics(overview.Site))]);
 
-    private static Section Loads(CaseOverview overview) => new("Loads", overview.Loads.Count == 0 ? [new Paragraph("None.")] : [new Table(
-        [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at"), new("Critical")],
-        [.. overview.Loads.Select(load => (string[])[load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt, Share(load.Critical)])]).WithoutEmptyColumns()]);
+    private static Section Loads(CaseOverview overview) =>
+        new(
+            "Loads",
+            overview.Loads.Count == 0
+                ? [new Paragraph("None.")]
+                :
+                [
+                    new Table(
+                        [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at"), new("Critical")],
+                        [
+                            .. overview.Loads.Select(load =>
+                                (string[])
+                                    [load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt, Share(load.Critical)]
+                            ),
+                        ]
+                    ).WithoutEmptyColumns(),
+                ]
+        );
 
-    private static string Share(Series? share) => share is null ? "" : share.IsConstant ? Percent(share.Max) : $"{Percent(share.Min)} to {Percent(share.Max)}";
+    private static string Share(Series? share) =>
+        share is null ? ""
+        : share.IsConstant ? Percent(share.Max)
+        : $"{Percent(share.Min)} to {Percent(share.Max)}";
 
     /// <summary>The first series of each file says how it was read; a case may take a hundred columns from one.</summary>
-    private static Section? Files(CaseOverview overview) => overview.Site.FilesRead.Count == 0 ? null : new("Files", [new Bullets(
-    [
-        .. overview.Site.FilesRead.GroupBy(read => read.File).SelectMany(file => file.Take(MostSeriesOfFile).Select(read => $"{read.Key}: {read.File}: {read.How}")
-            .Concat(file.Count() > MostSeriesOfFile ? [$"{Count(file.Count() - MostSeriesOfFile, "more series", "more series")} from {file.Key}; --json lists them all"] : [])),
-    ])]);
+    private static Section? Files(CaseOverview overview) =>
+        overview.Site.FilesRead.Count == 0
+            ? null
+            : new(
+                "Files",
+                [
+                    new Bullets([
+                        .. overview
+                            .Site.FilesRead.GroupBy(read => read.File)
+                            .SelectMany(file =>
+                                file.Take(MostSeriesOfFile)
+                                    .Select(read => $"{read.Key}: {read.File}: {read.How}")
+                                    .Concat(
+                                        file.Count() > MostSeriesOfFile
+                                            ?
+                                            [
+                                                $"{Count(file.Count() - MostSeriesOfFile, "more series", "more series")} from {file.Key}; --json lists them all",
+                                            ]
+                                            : []
+                                    )
+                            ),
+                    ]),
+                ]
+            );
 
-    private static Section? Prices(CaseOverview overview) => CaseFacts.Prices(overview.Site) is { Count: > 0 } facts ? new($"Prices in {overview.Site.Currency}", [new Facts(facts)]) : null;
+    private static Section? Prices(CaseOverview overview) =>
+        CaseFacts.Prices(overview.Site) is { Count: > 0 } facts ? new($"Prices in {overview.Site.Currency}", [new Facts(facts)]) : null;
 
-    private static Section Equipment(CaseOverview overview) => new("Equipment", overview.Equipment.Count == 0 ? [new Paragraph("None.")] : [new Table(
-        [new("Node"), new("Technology"), new("Type"), new("Existing"), new("May buy")],
-        [.. overview.Equipment.Select(item => (string[])[item.Node, item.Technology, item.Type, SizeSection.Describe(item.Existing?.Kw, item.Existing?.Kwh), Describe(item.Candidate)])])]);
+    private static Section Equipment(CaseOverview overview) =>
+        new(
+            "Equipment",
+            overview.Equipment.Count == 0
+                ? [new Paragraph("None.")]
+                :
+                [
+                    new Table(
+                        [new("Node"), new("Technology"), new("Type"), new("Existing"), new("May buy")],
+                        [
+                            .. overview.Equipment.Select(item =>
+                                (string[])
+                                    [
+                                        item.Node,
+                                        item.Technology,
+                                        item.Type,
+                                        SizeSection.Describe(item.Existing?.Kw, item.Existing?.Kwh),
+                                        Describe(item.Candidate),
+                                    ]
+                            ),
+                        ]
+                    ),
+                ]
+        );
 
     private static Section Network(CaseOverview overview)
     {
@@ -42,17 +102,27 @@ internal static class CheckSummary
         var shape = overview.Topology == Topology.Meshed ? $"meshed with {Count(overview.Loops, "loop")}" : "radial";
         var transformers = network.Transformers.Count > 0 ? $", {Count(network.Transformers.Count, "transformer")}" : "";
         var islands = overview.Islands > 1 ? $", in {Count(overview.Islands, "island")}" : "";
-        List<Fact> facts = site.Grid.Count == 0 ? [new("Grid", "none, so the site is isolated")] : [.. site.Grid.Select(grid => new Fact("Grid", Describe(grid)))];
+        List<Fact> facts =
+            site.Grid.Count == 0
+                ? [new("Grid", "none, so the site is isolated")]
+                : [.. site.Grid.Select(grid => new Fact("Grid", Describe(grid)))];
         if (overview.Topology == Topology.SingleBus)
         {
             facts.Add(new("Electric", $"{Count(site.Nodes.Count, "node")} on one bus, without losses or voltage limits"));
         }
         else
         {
-            facts.Add(new("Electric", $"{Count(site.Nodes.Count, "node")}, {Count(network.Lines.Count, "line")}{transformers}; {shape}{islands}"));
-            facts.Add(new("Model", network.Model == NetworkModel.Ac
-                ? $"AC with losses; voltages from {Range(network.Voltage.Min, network.Voltage.Max)} pu"
-                : "transport: lossless, with ratings only"));
+            facts.Add(
+                new("Electric", $"{Count(site.Nodes.Count, "node")}, {Count(network.Lines.Count, "line")}{transformers}; {shape}{islands}")
+            );
+            facts.Add(
+                new(
+                    "Model",
+                    network.Model == NetworkModel.Ac
+                        ? $"AC with losses; voltages from {Range(network.Voltage.Min, network.Voltage.Max)} pu"
+                        : "transport: lossless, with ratings only"
+                )
+            );
         }
 
         (int Count, string Noun, string Plural)[] extras =
@@ -63,15 +133,22 @@ internal static class CheckSummary
         ];
         if (extras.Any(extra => extra.Count > 0))
         {
-            facts.Add(new("With", List(extras.Where(extra => extra.Count > 0).Select(extra => Count(extra.Count, extra.Noun, extra.Plural)))));
+            facts.Add(
+                new("With", List(extras.Where(extra => extra.Count > 0).Select(extra => Count(extra.Count, extra.Noun, extra.Plural))))
+            );
         }
 
         if (site.Nodes.Count > 1)
         {
-            facts.Add(new("Thermal", site.IsCollapsed ? "one pool of each carrier"
-                : network.Heat == HeatSharing.Shared ? $"one pool of heat; {Count(network.Pipes.Count, "pipe")}"
-                : network.Pipes.Count > 0 ? Count(network.Pipes.Count, "pipe")
-                : "no pipes, so heat and cooling stay at their node"));
+            facts.Add(
+                new(
+                    "Thermal",
+                    site.IsCollapsed ? "one pool of each carrier"
+                        : network.Heat == HeatSharing.Shared ? $"one pool of heat; {Count(network.Pipes.Count, "pipe")}"
+                        : network.Pipes.Count > 0 ? Count(network.Pipes.Count, "pipe")
+                        : "no pipes, so heat and cooling stay at their node"
+                )
+            );
         }
 
         return new("Network", [new Facts(facts)]);
@@ -82,29 +159,44 @@ internal static class CheckSummary
         var model = overview.Model;
         var counts = $"{(model.IsEstimate ? "about " : "")}{Count(model.Rows, "constraint")} and {Count(model.Columns, "variable")}";
         Fact[] memory = model.IsEstimate ? [new("Memory", $"{(model.Fits ? "" : "too large to plan: ")}it needs {model.Memory}")] : [];
-        return new("Model", [new Facts(
-        [
-            new("Size", $"{Count(model.Steps, "step")}, {counts}, {Whole(model.Integers)} of them integer"),
-            .. memory,
-            new("Method", model.Method == SolveMethod.Decomposed ? $"decomposed into {Count(model.Blocks, "block")}" : ResultJsonWriter.Word(model.Method)),
-        ])]);
+        return new(
+            "Model",
+            [
+                new Facts([
+                    new("Size", $"{Count(model.Steps, "step")}, {counts}, {Whole(model.Integers)} of them integer"),
+                    .. memory,
+                    new(
+                        "Method",
+                        model.Method == SolveMethod.Decomposed
+                            ? $"decomposed into {Count(model.Blocks, "block")}"
+                            : ResultJsonWriter.Word(model.Method)
+                    ),
+                ]),
+            ]
+        );
     }
 
-    private static Section? Notes(CaseOverview overview) => NoteSection.Of(overview.Site, overview.Site.Warnings.Select(warning => warning.ToString()));
+    private static Section? Notes(CaseOverview overview) =>
+        NoteSection.Of(overview.Site, overview.Site.Warnings.Select(warning => warning.ToString()));
 
-    private static string Describe(GridConnection grid) => string.Join("; ", new[]
-    {
-        $"at {grid.Node}, " + (grid.Tariff is null ? "with nothing billed" : $"on tariff {grid.Tariff}"),
-        grid.ImportLimitKw is { } import ? $"import up to {Amount(import)} kW" : null,
-        grid.ExportLimitKw is { } export ? $"export up to {Amount(export)} kW" : null,
-        grid.Kva is { } kva ? $"up to {Amount(kva)} kVA" : null,
-        grid.Available.Min < 1 ? "not always available" : null,
-    }.OfType<string>());
+    private static string Describe(GridConnection grid) =>
+        string.Join(
+            "; ",
+            new[]
+            {
+                $"at {grid.Node}, " + (grid.Tariff is null ? "with nothing billed" : $"on tariff {grid.Tariff}"),
+                grid.ImportLimitKw is { } import ? $"import up to {Amount(import)} kW" : null,
+                grid.ExportLimitKw is { } export ? $"export up to {Amount(export)} kW" : null,
+                grid.Kva is { } kva ? $"up to {Amount(kva)} kVA" : null,
+                grid.Available.Min < 1 ? "not always available" : null,
+            }.OfType<string>()
+        );
 
-    private static string Describe(Candidate? candidate) => candidate switch
-    {
-        null => "",
-        { MaxKw: null, MaxKwh: null, MaxUnits: null } => "yes",
-        _ => "up to " + SizeSection.Describe(candidate.MaxKw, candidate.MaxKwh, candidate.MaxUnits),
-    };
+    private static string Describe(Candidate? candidate) =>
+        candidate switch
+        {
+            null => "",
+            { MaxKw: null, MaxKwh: null, MaxUnits: null } => "yes",
+            _ => "up to " + SizeSection.Describe(candidate.MaxKw, candidate.MaxKwh, candidate.MaxUnits),
+        };
 }

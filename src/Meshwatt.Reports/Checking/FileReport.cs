@@ -16,24 +16,25 @@ internal static class FileReport
         }
     }
 
-    public static string Json(string path, FileFacts file) => ResultJsonWriter.Document(json =>
-    {
-        json.Number("format", 1);
-        json.Text("command", "check");
-        json.Text("file", path);
-        json.Text("kind", file.Kind);
-        foreach (var fact in file.Facts)
+    public static string Json(string path, FileFacts file) =>
+        ResultJsonWriter.Document(json =>
         {
-            if (fact.Number is { } number)
+            json.Number("format", 1);
+            json.Text("command", "check");
+            json.Text("file", path);
+            json.Text("kind", file.Kind);
+            foreach (var fact in file.Facts)
             {
-                json.Number(fact.Key, number, ResultJsonWriter.Fine);
+                if (fact.Number is { } number)
+                {
+                    json.Number(fact.Key, number, ResultJsonWriter.Fine);
+                }
+                else
+                {
+                    json.Text(fact.Key, fact.Text);
+                }
             }
-            else
-            {
-                json.Text(fact.Key, fact.Text);
-            }
-        }
 
-        json.Texts("warnings", file.Warnings);
-    });
+            json.Texts("warnings", file.Warnings);
+        });
 }

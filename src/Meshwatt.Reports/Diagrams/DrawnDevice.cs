@@ -18,9 +18,14 @@ internal sealed record DrawnDevice(string Name, string Role, string Colour, stri
     /// <param name="isBuiltNow">In an expansion, whether this stage adds to it.</param>
     public static DrawnDevice Of(EquipmentSize size, Palette palette, bool? isBuiltNow = null)
     {
-        var (whole, added, unit) = size.Kwh is { } kwh ? (Round(kwh), Round(size.NewKwh ?? 0), "kWh") : (Round(size.Kw), Round(size.NewKw), "kW");
+        var (whole, added, unit) = size.Kwh is { } kwh
+            ? (Round(kwh), Round(size.NewKwh ?? 0), "kWh")
+            : (Round(size.Kw), Round(size.NewKw), "kW");
         var isNew = isBuiltNow ?? SizeSection.IsBought(size);
-        return new(size.Technology, palette.RoleOf(size.Technology).ToString(), palette[size.Technology], $"{whole} {unit}", isNew) { Added = isBuiltNow is null && isNew && added != whole ? added : null };
+        return new(size.Technology, palette.RoleOf(size.Technology).ToString(), palette[size.Technology], $"{whole} {unit}", isNew)
+        {
+            Added = isBuiltNow is null && isNew && added != whole ? added : null,
+        };
     }
 
     public static string Round(double value) => Amount(Math.Round(value, value < 10 ? 1 : 0));

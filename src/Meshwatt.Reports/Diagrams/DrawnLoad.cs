@@ -9,9 +9,18 @@ internal sealed record DrawnLoad(string Carrier, string Peak)
     /// <summary>Electricity comes first. The peaks are those of the dispatch, or else of the case.</summary>
     public static IReadOnlyList<DrawnLoad> At(StudyResult run, string node)
     {
-        var peaks = run.Dispatch?.Traces.Where(trace => trace.Key is { Element: Element.Load, Quantity: Quantity.Injection } && trace.Key.Node == node)
-            .GroupBy(trace => trace.Key.Carrier, trace => trace.Value).Select(same => (Carrier: same.Key, Kw: same.First().Select((_, step) => -same.Sum(kw => kw[step])).Max()))
+        var peaks = run.Dispatch?.Traces.Where(trace =>
+                trace.Key is { Element: Element.Load, Quantity: Quantity.Injection } && trace.Key.Node == node
+            )
+            .GroupBy(trace => trace.Key.Carrier, trace => trace.Value)
+            .Select(same => (Carrier: same.Key, Kw: same.First().Select((_, step) => -same.Sum(kw => kw[step])).Max()))
             ?? run.Site.Nodes[node].Loads.Select(load => (Carrier: load.Key, Kw: load.Value.Max));
-        return [.. peaks.Where(peak => peak.Kw > 1e-3).OrderBy(peak => peak.Carrier != Domain.Carrier.Electricity).Select(peak => new DrawnLoad(DispatchPanels.Title(peak.Carrier), DrawnDevice.Round(peak.Kw)))];
+        return
+        [
+            .. peaks
+                .Where(peak => peak.Kw > 1e-3)
+                .OrderBy(peak => peak.Carrier != Domain.Carrier.Electricity)
+                .Select(peak => new DrawnLoad(DispatchPanels.Title(peak.Carrier), DrawnDevice.Round(peak.Kw))),
+        ];
     }
 }

@@ -20,7 +20,8 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
         var kept = Kept(result, dispatch.Schedule, days, mostValues);
         int[] steps = [.. kept.SelectMany(day => Enumerable.Range(days[day].First, days[day].Count))];
         var states = new NetworkStates(kept, [], []);
-        double[] Series(Dictionary<string, double[]> all, string name) => all.TryGetValue(name, out var series) ? series : all[name] = new double[steps.Length];
+        double[] Series(Dictionary<string, double[]> all, string name) =>
+            all.TryGetValue(name, out var series) ? series : all[name] = new double[steps.Length];
         foreach (var pipe in site.Network.Pipes)
         {
             if (PipeFlow(pipe, dispatch) is { } kw)
@@ -34,9 +35,20 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
             return states;
         }
 
-        var part = kept.Count == days.Count ? dispatch : new Dispatch(
-            new(dispatch.Schedule.Timeline, [.. kept.Select(day => dispatch.Schedule.Steps[days[day].First]).Zip(kept, (first, day) => new Stretch(first, days[day].Count, 1, [first]))], reportsYear: false),
-            dispatch.Traces.ToDictionary(trace => trace.Key, trace => Array.ConvertAll(steps, step => trace.Value[step])));
+        var part =
+            kept.Count == days.Count
+                ? dispatch
+                : new Dispatch(
+                    new(
+                        dispatch.Schedule.Timeline,
+                        [
+                            .. kept.Select(day => dispatch.Schedule.Steps[days[day].First])
+                                .Zip(kept, (first, day) => new Stretch(first, days[day].Count, 1, [first])),
+                        ],
+                        reportsYear: false
+                    ),
+                    dispatch.Traces.ToDictionary(trace => trace.Key, trace => Array.ConvertAll(steps, step => trace.Value[step]))
+                );
         var exact = new ExactFlows(site) { Memory = result.Study == "powerflow" ? ControlMemory.Recorded : ControlMemory.WithinDays };
         foreach (var flow in exact.Solve(result.Sizes, part.Schedule, new(exact.Circuit, part)))
         {
@@ -52,7 +64,10 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
 
             foreach (var (branch, carried) in flow.Island.Branches.Zip(solution.Branches))
             {
-                Series(states.Flows, branch.Name)[flow.Step] = Math.CopySign(AcLimits.Duty(branch, carried, solution), carried.AtFrom.Real - carried.AtTo.Real);
+                Series(states.Flows, branch.Name)[flow.Step] = Math.CopySign(
+                    AcLimits.Duty(branch, carried, solution),
+                    carried.AtFrom.Real - carried.AtTo.Real
+                );
             }
         }
 
@@ -62,7 +77,8 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
     /// <summary>What enters at the sending end. Null for a pipe that is not in use.</summary>
     public static double[]? PipeFlow(Pipe pipe, Dispatch dispatch)
     {
-        double[]? At(string node) => dispatch.Traces.GetValueOrDefault(new(Element.Pipe, node, pipe.Name, Quantity.Injection, pipe.Carries));
+        double[]? At(string node) =>
+            dispatch.Traces.GetValueOrDefault(new(Element.Pipe, node, pipe.Name, Quantity.Injection, pipe.Carries));
         return At(pipe.From)?.Zip(At(pipe.To)!, (from, to) => from <= to ? -from : to).ToArray();
     }
 
@@ -72,9 +88,15 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
         var values = (double)(result.Site.Nodes.Count + result.Site.Network.Branches.Count()) * schedule.Steps.Count;
         var every = (int)Math.Ceiling(values / mostValues);
         string?[] extremes = result.Ac is { } ac
-            ? [ac.Buses.MinBy(bus => bus.MinVoltage)?.MinAt, ac.Buses.MaxBy(bus => bus.MaxVoltage)?.MaxAt, ac.Branches.MaxBy(branch => branch.MaxLoading ?? 0)?.MaxAt]
+            ?
+            [
+                ac.Buses.MinBy(bus => bus.MinVoltage)?.MinAt,
+                ac.Buses.MaxBy(bus => bus.MaxVoltage)?.MaxAt,
+                ac.Branches.MaxBy(branch => branch.MaxLoading ?? 0)?.MaxAt,
+            ]
             : [];
-        bool HasExtreme(ChartDay day) => Enumerable.Range(day.First, day.Count).Any(step => extremes.Contains(schedule.Timeline.Label(schedule.Steps[step])));
+        bool HasExtreme(ChartDay day) =>
+            Enumerable.Range(day.First, day.Count).Any(step => extremes.Contains(schedule.Timeline.Label(schedule.Steps[step])));
         return [.. Enumerable.Range(0, days.Count).Where(day => day % every == 0 || HasExtreme(days[day]))];
     }
 }

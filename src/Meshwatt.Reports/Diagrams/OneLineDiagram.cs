@@ -22,16 +22,39 @@ internal static class OneLineDiagram
 
         var states = result.Dispatch is { } dispatch && result.Site.Network.Branches.Any() ? NetworkStates.Of(result, dispatch) : null;
         var (nodes, branches) = Draw(result, TreeLayout.Of(result.Site), result.Sizes, states);
-        var (all, minutes) = states is null ? ([], []) : (DispatchSection.Days(result.Dispatch!.Schedule).ToArray(), DispatchSection.Minutes(result.Dispatch.Schedule));
-        var days = (states?.Days ?? []).Select(day => new { all[day].Title, Minutes = minutes[all[day].First..][..all[day].Count] }).ToList();
+        var (all, minutes) = states is null
+            ? ([], [])
+            : (DispatchSection.Days(result.Dispatch!.Schedule).ToArray(), DispatchSection.Minutes(result.Dispatch.Schedule));
+        var days = (states?.Days ?? [])
+            .Select(day => new { all[day].Title, Minutes = minutes[all[day].First..][..all[day].Count] })
+            .ToList();
         string?[] notes =
         [
             result.Ac is { Branches.Count: > 0 } ? "Voltages and the loadings of cables are from the exact AC power flow." : null,
-            result.Year is { Ac.Branches.Count: > 0 } && states is not null ? "They are those of the sampled days; the table of voltages and flows covers the whole year." : null,
+            result.Year is { Ac.Branches.Count: > 0 } && states is not null
+                ? "They are those of the sampled days; the table of voltages and flows covers the whole year."
+                : null,
             result.Hosting is null ? null : "The best placed PV is in place.",
-            days.Count < all.Length ? $"To keep this file small, the diagram holds {Count(days.Count, "day")}, those of the extremes among them." : null,
+            days.Count < all.Length
+                ? $"To keep this file small, the diagram holds {Count(days.Count, "day")}, those of the extremes among them."
+                : null,
         ];
-        return new(Title, [new Chart("oneLine", string.Join(' ', notes.OfType<string>()), new { Nodes = nodes, Branches = branches, Band = Band(result.Site), Days = days })]);
+        return new(
+            Title,
+            [
+                new Chart(
+                    "oneLine",
+                    string.Join(' ', notes.OfType<string>()),
+                    new
+                    {
+                        Nodes = nodes,
+                        Branches = branches,
+                        Band = Band(result.Site),
+                        Days = days,
+                    }
+                ),
+            ]
+        );
     }
 
     /// <summary>A drawing for the first stage, the last, and each that builds. Null without branches.</summary>
@@ -44,12 +67,20 @@ internal static class OneLineDiagram
         }
 
         var cells = TreeLayout.Of(site);
-        var stages = result.Stages.Where((stage, i) => i == 0 || i == result.Stages.Count - 1 || stage.Builds.Count > 0).Select(stage =>
-        {
-            var drawing = Draw(stage.Run, cells, stage.Sizes, null, stage);
-            return new { Title = $"Year{(stage.Stage.Year == stage.Stage.LastYear ? "" : "s")} {ExpansionSections.Years(stage)}", drawing.Nodes, drawing.Branches };
-        });
-        const string Caption = "What a stage builds is marked as new. Each branch has its highest loading in the stage, and each bus its voltage nearest to a limit.";
+        var stages = result
+            .Stages.Where((stage, i) => i == 0 || i == result.Stages.Count - 1 || stage.Builds.Count > 0)
+            .Select(stage =>
+            {
+                var drawing = Draw(stage.Run, cells, stage.Sizes, null, stage);
+                return new
+                {
+                    Title = $"Year{(stage.Stage.Year == stage.Stage.LastYear ? "" : "s")} {ExpansionSections.Years(stage)}",
+                    drawing.Nodes,
+                    drawing.Branches,
+                };
+            });
+        const string Caption =
+            "What a stage builds is marked as new. Each branch has its highest loading in the stage, and each bus its voltage nearest to a limit.";
         return new("The network in each stage", [new Chart("stageNetworks", Caption, new { Stages = stages, Band = Band(site) })]);
     }
 
@@ -61,16 +92,29 @@ internal static class OneLineDiagram
     /// <param name="states">Null to give the extremes only.</param>
     /// <param name="stage">In an expansion, only what this stage builds is new.</param>
     private static (List<DrawnNode> Nodes, List<DrawnBranch> Branches) Draw(
-        StudyResult run, Dictionary<string, Cell> cells, IReadOnlyList<EquipmentSize> sizes, NetworkStates? states, StageResult? stage = null)
+        StudyResult run,
+        Dictionary<string, Cell> cells,
+        IReadOnlyList<EquipmentSize> sizes,
+        NetworkStates? states,
+        StageResult? stage = null
+    )
     {
         var (site, palette) = (run.Site, new Palette(run));
         var places = site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index);
         var equipment = (sizes.Count > 0 ? sizes : Existing(site)).Where(DrawnDevice.IsThere).ToLookup(size => size.Node);
         var buses = (site.Network.HasVoltages ? run.Ac?.Buses ?? [] : []).ToDictionary(bus => bus.Name);
         PackedSeries? Pack(double[]? values) => values is null ? null : PackedSeries.Of("", "", values);
-        DrawnDevice Device(EquipmentSize size) => DrawnDevice.Of(size, palette, stage?.Builds.Any(build => (build.Node, build.Technology) == (size.Node, size.Technology)));
-        var isMapped = site.Nodes.Values.All(node => node is { X: not null, Y: not null }) && site.Nodes.Values.DistinctBy(node => (node.X, node.Y)).Count() > 1;
-        var nodes = site.Nodes.Select(node => new DrawnNode(node.Key, cells[node.Key].Column, cells[node.Key].Row, cells[node.Key].Parent is { } parent ? places[parent] : null)
+        DrawnDevice Device(EquipmentSize size) =>
+            DrawnDevice.Of(size, palette, stage?.Builds.Any(build => (build.Node, build.Technology) == (size.Node, size.Technology)));
+        var isMapped =
+            site.Nodes.Values.All(node => node is { X: not null, Y: not null })
+            && site.Nodes.Values.DistinctBy(node => (node.X, node.Y)).Count() > 1;
+        var nodes = site.Nodes.Select(node => new DrawnNode(
+            node.Key,
+            cells[node.Key].Column,
+            cells[node.Key].Row,
+            cells[node.Key].Parent is { } parent ? places[parent] : null
+        )
         {
             Grids = [.. site.Grid.Where(grid => grid.Node == node.Key).Select(grid => site.Grid.Count > 1 ? grid.Name : "Grid")],
             Equipment = [.. equipment[node.Key].Select(Device), .. Hosted(run, node.Key)],
@@ -80,11 +124,21 @@ internal static class OneLineDiagram
             Voltage = bus is null ? null : Pack(states?.Voltages.GetValueOrDefault(node.Key)),
         });
 
-        var replaced = site.Network.Branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).ToHashSet();
+        var replaced = site
+            .Network.Branches.Where(branch => branch.Choice is { Built: true })
+            .Select(branch => branch.Replaces)
+            .ToHashSet();
         var limits = new Circuit(site).Branches.ToDictionary(branch => branch.Name, branch => branch.Kva);
-        var peaks = (run.Ac?.Branches ?? []).ToDictionary(branch => branch.Name, branch => branch.MaxLoading * limits.GetValueOrDefault(branch.Name) ?? branch.MaxKva);
-        double? Peak(Branch branch) => branch is Pipe pipe ? (run.Dispatch is null ? null : NetworkStates.PipeFlow(pipe, run.Dispatch)?.Max(Math.Abs)) : peaks.TryGetValue(branch.Name, out var kva) ? kva : null;
-        var branches = site.Network.Branches.Where(branch => branch.IsCandidate ? branch.Choice is { Built: true } : !replaced.Contains(branch.Name))
+        var peaks = (run.Ac?.Branches ?? []).ToDictionary(
+            branch => branch.Name,
+            branch => branch.MaxLoading * limits.GetValueOrDefault(branch.Name) ?? branch.MaxKva
+        );
+        double? Peak(Branch branch) =>
+            branch is Pipe pipe ? (run.Dispatch is null ? null : NetworkStates.PipeFlow(pipe, run.Dispatch)?.Max(Math.Abs))
+            : peaks.TryGetValue(branch.Name, out var kva) ? kva
+            : null;
+        var branches = site
+            .Network.Branches.Where(branch => branch.IsCandidate ? branch.Choice is { Built: true } : !replaced.Contains(branch.Name))
             .Select(branch => new DrawnBranch(branch.Title, branch.GetType().Name, places[branch.From], places[branch.To])
             {
                 Carries = (branch as Pipe)?.Carries,
@@ -94,7 +148,13 @@ internal static class OneLineDiagram
                 Peak = Peak(branch),
                 Flow = Pack(states?.Flows.GetValueOrDefault(branch.Name)),
             });
-        return ([.. nodes], [.. branches, .. TreeLayout.SharedBus(site).Select(link => new DrawnBranch("one shared bus", "Bus", places[link.From], places[link.To]))]);
+        return (
+            [.. nodes],
+            [
+                .. branches,
+                .. TreeLayout.SharedBus(site).Select(link => new DrawnBranch("one shared bus", "Bus", places[link.From], places[link.To])),
+            ]
+        );
     }
 
     private static IEnumerable<EquipmentSize> Existing(Site site) =>
@@ -103,9 +163,10 @@ internal static class OneLineDiagram
         let sized = unit.Value.SizedAs(site.Technologies[unit.Key])
         select new EquipmentSize(node.Key, unit.Key) { Kw = sized.Kw ?? 0, Kwh = sized.Kwh };
 
-    private static DrawnDevice[] Hosted(StudyResult run, string node) => run.Hosting?.Nodes.FirstOrDefault(each => each.Node == node)?.PlacedKw is >= 0.05 and var kw
-        ? [new(run.Hosting.Technology ?? "PV", nameof(Role.Sun), Palette.Sunshine, $"{DrawnDevice.Round(kw)} kW", IsNew: true)]
-        : [];
+    private static DrawnDevice[] Hosted(StudyResult run, string node) =>
+        run.Hosting?.Nodes.FirstOrDefault(each => each.Node == node)?.PlacedKw is >= 0.05 and var kw
+            ? [new(run.Hosting.Technology ?? "PV", nameof(Role.Sun), Palette.Sunshine, $"{DrawnDevice.Round(kw)} kW", IsNew: true)]
+            : [];
 
     private sealed record DrawnNode(string Name, int Column, int Row, int? Parent)
     {

@@ -13,7 +13,11 @@ internal static class TreeLayout
     /// <param name="nodes">All nodes.</param>
     /// <param name="roots">Those of the top row. Each island without one gets its first node.</param>
     /// <param name="links">A weak one joins the tree only where no other reaches its far end.</param>
-    public static Dictionary<string, Cell> Of(IReadOnlyList<string> nodes, IReadOnlyList<string> roots, IEnumerable<(string From, string To, bool IsWeak)> links)
+    public static Dictionary<string, Cell> Of(
+        IReadOnlyList<string> nodes,
+        IReadOnlyList<string> roots,
+        IEnumerable<(string From, string To, bool IsWeak)> links
+    )
     {
         var reached = Search(nodes, roots, links);
         var children = reached.Where(node => node.Parent is not null).ToLookup(node => node.Parent!, node => node.Name);
@@ -43,7 +47,9 @@ internal static class TreeLayout
         var cells = new Dictionary<string, Cell>();
         foreach (var (name, parent) in reached)
         {
-            cells[name] = parent is null ? new(offsets[name], 0, null) : new(cells[parent].Column + offsets[name], cells[parent].Row + 1, parent);
+            cells[name] = parent is null
+                ? new(offsets[name], 0, null)
+                : new(cells[parent].Column + offsets[name], cells[parent].Row + 1, parent);
         }
 
         return cells;
@@ -59,12 +65,18 @@ internal static class TreeLayout
     private static IEnumerable<(string From, string To, bool IsWeak)> Links(Site site)
     {
         var serving = site.Network.InService().Select(branch => branch.Name).ToHashSet();
-        return site.Network.Branches.Where(branch => branch.Choice is not { Built: false })
-            .Select(branch => (branch.From, branch.To, branch is Pipe || !serving.Contains(branch.Name))).Concat(SharedBus(site).Select(link => (link.From, link.To, false)));
+        return site
+            .Network.Branches.Where(branch => branch.Choice is not { Built: false })
+            .Select(branch => (branch.From, branch.To, branch is Pipe || !serving.Contains(branch.Name)))
+            .Concat(SharedBus(site).Select(link => (link.From, link.To, false)));
     }
 
     /// <summary>Breadth first, so parents come before their children.</summary>
-    private static List<(string Name, string? Parent)> Search(IReadOnlyList<string> nodes, IReadOnlyList<string> roots, IEnumerable<(string From, string To, bool IsWeak)> links)
+    private static List<(string Name, string? Parent)> Search(
+        IReadOnlyList<string> nodes,
+        IReadOnlyList<string> roots,
+        IEnumerable<(string From, string To, bool IsWeak)> links
+    )
     {
         var ends = links.SelectMany(link => new[] { link, (From: link.To, To: link.From, link.IsWeak) }).ToLookup(link => link.From);
         var (seen, reached, order) = (new HashSet<string>(), new List<(string, string?)>(), 0);

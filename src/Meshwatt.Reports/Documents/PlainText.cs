@@ -25,32 +25,50 @@ internal static class PlainText
         return safe.ToString();
     }
 
-    private static IEnumerable<string> Lines(Block block) => block switch
-    {
-        Paragraph paragraph => Wrap(Indent, paragraph.Text),
-        Bullets bullets => bullets.Items.SelectMany(item => Wrap(Indent + "- ", item)),
-        Facts facts => Lines(facts),
-        Table table => Lines(table.WithoutEmptyColumns()),
-        _ => throw new ArgumentOutOfRangeException(nameof(block)),
-    };
+    private static IEnumerable<string> Lines(Block block) =>
+        block switch
+        {
+            Paragraph paragraph => Wrap(Indent, paragraph.Text),
+            Bullets bullets => bullets.Items.SelectMany(item => Wrap(Indent + "- ", item)),
+            Facts facts => Lines(facts),
+            Table table => Lines(table.WithoutEmptyColumns()),
+            _ => throw new ArgumentOutOfRangeException(nameof(block)),
+        };
 
     private static IEnumerable<string> Lines(Facts facts)
     {
         var width = facts.Items.Select(fact => Safe(fact.Label).Length).DefaultIfEmpty().Max() + 2;
-        return facts.Items.SelectMany(fact => Wrap(Indent + Safe(fact.Label).PadRight(width), fact.Text)
-            .Concat(fact.Details.SelectMany(detail => Wrap(Indent + new string(' ', width) + "- ", detail))));
+        return facts.Items.SelectMany(fact =>
+            Wrap(Indent + Safe(fact.Label).PadRight(width), fact.Text)
+                .Concat(fact.Details.SelectMany(detail => Wrap(Indent + new string(' ', width) + "- ", detail)))
+        );
     }
 
     private static IEnumerable<string> Lines(Table table)
     {
-        List<string[]> rows = [[.. table.Columns.Select(column => Safe(column.Heading))], .. table.Rows.Select(row => row.Select(Safe).ToArray())];
+        List<string[]> rows =
+        [
+            [.. table.Columns.Select(column => Safe(column.Heading))],
+            .. table.Rows.Select(row => row.Select(Safe).ToArray()),
+        ];
         var widths = table.Columns.Select((_, i) => rows.Max(row => row[i].Length)).ToArray();
         if (table.EndsWithTotal)
         {
-            rows.Insert(rows.Count - 1, [.. widths.Select((width, i) => table.Columns[i].IsNumber && rows[^1][i] != "" ? new string('-', width) : "")]);
+            rows.Insert(
+                rows.Count - 1,
+                [.. widths.Select((width, i) => table.Columns[i].IsNumber && rows[^1][i] != "" ? new string('-', width) : "")]
+            );
         }
 
-        return rows.Select(row => (Indent + string.Join("   ", row.Select((cell, i) => table.Columns[i].IsNumber ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])))).TrimEnd());
+        return rows.Select(row =>
+            (
+                Indent
+                + string.Join(
+                    "   ",
+                    row.Select((cell, i) => table.Columns[i].IsNumber ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))
+                )
+            ).TrimEnd()
+        );
     }
 
     private static IEnumerable<string> Wrap(string lead, string text)

@@ -28,7 +28,8 @@ internal static class Wording
 
     public static string Range(double low, double high) => Amount(low) == Amount(high) ? Amount(low) : $"{Amount(low)} to {Amount(high)}";
 
-    public static string Count(long count, string noun, string? plural = null) => $"{Whole(count)} {(count == 1 ? noun : plural ?? noun + "s")}";
+    public static string Count(long count, string noun, string? plural = null) =>
+        $"{Whole(count)} {(count == 1 ? noun : plural ?? noun + "s")}";
 
     /// <summary>Gives <c>a, b and c</c>, and counts the items beyond <paramref name="most"/>.</summary>
     public static string List(IEnumerable<string> items, int most = int.MaxValue)
@@ -42,7 +43,15 @@ internal static class Wording
         return Domain.Prose.List(words);
     }
 
-    private static int DecimalsOf(double value) => Math.Abs(value) switch { >= 1000 => 0, >= 100 => 1, >= 10 => 2, >= 1 => 3, _ => 4 };
+    private static int DecimalsOf(double value) =>
+        Math.Abs(value) switch
+        {
+            >= 1000 => 0,
+            >= 100 => 1,
+            >= 10 => 2,
+            >= 1 => 3,
+            _ => 4,
+        };
 
     private static string Format(double value, int decimals, char digit) =>
         (Math.Round(value, decimals) + 0.0).ToString("#,0." + new string(digit, decimals), CultureInfo.InvariantCulture);

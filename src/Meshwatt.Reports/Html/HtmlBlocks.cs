@@ -12,20 +12,22 @@ internal static class HtmlBlocks
 
     public static string Text(string text) => WebUtility.HtmlEncode(text);
 
-    public static string Markup(Block block) => block switch
-    {
-        Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>",
-        Bullets bullets => List(bullets.Items),
-        Facts facts => $"<dl class=\"facts\">{string.Concat(facts.Items.Select(Markup))}</dl>",
-        Table table => Markup(table.WithoutEmptyColumns()),
+    public static string Markup(Block block) =>
+        block switch
+        {
+            Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>",
+            Bullets bullets => List(bullets.Items),
+            Facts facts => $"<dl class=\"facts\">{string.Concat(facts.Items.Select(Markup))}</dl>",
+            Table table => Markup(table.WithoutEmptyColumns()),
 
-        // The serialiser's default encoder escapes < and >, so the data cannot end its element.
-        Chart chart => $"<figure data-chart=\"{chart.Kind}\"><figcaption>{Text(chart.Caption)}</figcaption>"
-            + $"<script type=\"application/json\">{JsonSerializer.Serialize(chart.Data, JsonSerializerOptions.Web)}</script></figure>",
-        _ => throw new ArgumentOutOfRangeException(nameof(block)),
-    };
+            // The serialiser's default encoder escapes < and >, so the data cannot end its element.
+            Chart chart => $"<figure data-chart=\"{chart.Kind}\"><figcaption>{Text(chart.Caption)}</figcaption>"
+                + $"<script type=\"application/json\">{JsonSerializer.Serialize(chart.Data, JsonSerializerOptions.Web)}</script></figure>",
+            _ => throw new ArgumentOutOfRangeException(nameof(block)),
+        };
 
-    private static string List(IReadOnlyList<string> items) => items.Count == 0 ? "" : $"<ul>{string.Concat(items.Select(item => $"<li>{Text(item)}</li>"))}</ul>";
+    private static string List(IReadOnlyList<string> items) =>
+        items.Count == 0 ? "" : $"<ul>{string.Concat(items.Select(item => $"<li>{Text(item)}</li>"))}</ul>";
 
     private static string Markup(Fact fact) =>
         $"<div class=\"{fact.Tone.ToString().ToLowerInvariant()}\"><dt>{Text(fact.Label)}</dt><dd>{Text(fact.Text)}{List(fact.Details)}</dd></div>";

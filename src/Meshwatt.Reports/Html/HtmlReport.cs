@@ -13,8 +13,12 @@ internal static class HtmlReport
     /// <summary>The first two are what the others draw with.</summary>
     private static readonly string[] ChartScripts =
     [
-        .. ((string[])["plotly.min.js", "charts.js"])
-            .Union(typeof(HtmlReport).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && name != PageScript).Order(StringComparer.Ordinal)),
+        .. ((string[])["plotly.min.js", "charts.js"]).Union(
+            typeof(HtmlReport)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.EndsWith(".js", StringComparison.Ordinal) && name != PageScript)
+                .Order(StringComparer.Ordinal)
+        ),
     ];
 
     public static void Write(StudyResult result, TextWriter page) => Write(ContentOf(result), page);
@@ -22,7 +26,14 @@ internal static class HtmlReport
     public static PageContent ContentOf(StudyResult result)
     {
         var layout = Layout.Of(result);
-        var content = new PageContent(layout.Kind, result.Site.Name, AnswerSection.Doubts(result), layout.Answer(result), layout.Figures(result), [.. layout.Page(result), .. InputSection.Of(result)]);
+        var content = new PageContent(
+            layout.Kind,
+            result.Site.Name,
+            AnswerSection.Doubts(result),
+            layout.Answer(result),
+            layout.Figures(result),
+            [.. layout.Page(result), .. InputSection.Of(result)]
+        );
         return content with { IsSynthetic = SyntheticInputs.Of(result.Site).Count > 0, Highlights = Highlights.Of(result) };
     }
 
@@ -30,7 +41,8 @@ internal static class HtmlReport
     {
         var (kind, name, doubts, answer, figures, sections) = content;
         var chapters = Chapters(sections);
-        page.WriteLine($"""
+        page.WriteLine(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -46,21 +58,28 @@ internal static class HtmlReport
             <h1>{Text(name)}</h1>
             {string.Concat(doubts.Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>"))}
             <p class="answer">{Text(answer)}</p>
-            <dl class="figures">{string.Concat(figures.Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"))}</dl>
+            <dl class="figures">{string.Concat(
+                figures.Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>")
+            )}</dl>
             {(content.Highlights.Count > 0 ? Markup(new Facts(content.Highlights)) : "")}
             {(content.IsSynthetic ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "")}
             </header>
             <nav aria-label="Contents"><b>Contents</b><a href="#summary">Summary</a>
-            <ol>{string.Concat(chapters.Select((chapter, i) => Invariant($"<li><a href=\"#part-{i + 1}\">{Text(chapter.Title)}</a>{Topics(chapter)}</li>")))}</ol>
+            <ol>{string.Concat(
+                chapters.Select((chapter, i) => Invariant($"<li><a href=\"#part-{i + 1}\">{Text(chapter.Title)}</a>{Topics(chapter)}</li>"))
+            )}</ol>
             </nav>
             <main>
-            """);
+            """
+        );
         foreach (var (i, (title, parts)) in chapters.Index())
         {
             page.WriteLine(Invariant($"<section id=\"part-{i + 1}\">\n<h2>{Text(title)}</h2>"));
             foreach (var part in parts)
             {
-                page.WriteLine($"{(part == parts[0] && part.Title == title ? "" : $"<h3>{Text(part.Title)}</h3>")}\n{string.Join('\n', part.Blocks.Select(Markup))}");
+                page.WriteLine(
+                    $"{(part == parts[0] && part.Title == title ? "" : $"<h3>{Text(part.Title)}</h3>")}\n{string.Join('\n', part.Blocks.Select(Markup))}"
+                );
             }
 
             page.WriteLine("</section>");
@@ -69,7 +88,9 @@ internal static class HtmlReport
         page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultJson.Version}.</footer>\n<script>{Resource(PageScript)}</script>");
         if (sections.Any(section => section.Blocks.Any(block => block is Chart)))
         {
-            page.WriteLine($"<noscript>The charts need JavaScript.</noscript>\n{string.Join('\n', ChartScripts.Select(script => $"<script>{Resource(script)}</script>"))}");
+            page.WriteLine(
+                $"<noscript>The charts need JavaScript.</noscript>\n{string.Join('\n', ChartScripts.Select(script => $"<script>{Resource(script)}</script>"))}"
+            );
         }
 
         page.WriteLine("</body>\n</html>");
@@ -104,7 +125,13 @@ internal static class HtmlReport
 
 /// <summary>What a page says, from its top down.</summary>
 internal sealed record PageContent(
-    string Kind, string Name, IEnumerable<string> Doubts, string Answer, IEnumerable<(string Label, string Value, string Note)> Figures, IReadOnlyList<Section> Sections)
+    string Kind,
+    string Name,
+    IEnumerable<string> Doubts,
+    string Answer,
+    IEnumerable<(string Label, string Value, string Note)> Figures,
+    IReadOnlyList<Section> Sections
+)
 {
     public bool IsSynthetic { get; init; }
 

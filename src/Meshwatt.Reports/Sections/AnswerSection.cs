@@ -17,16 +17,17 @@ internal static class AnswerSection
 
     public static string OfPlan(StudyResult result) =>
         $"{Purchase(result)} {(result.Futures.Count > 1 ? $"On average over {Count(result.Futures.Count, "scenario")}, the" : "The")} "
-            + $"site {Costs(result)} {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
+        + $"site {Costs(result)} {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
 
     /// <summary>A plan that fails its checks is described, and not advised.</summary>
     public static string Build(StudyResult result) => result.Status == PlanStatus.FailsChecks ? "This plan would build" : "Build";
 
     public static string Costs(StudyResult result) => result.Status == PlanStatus.FailsChecks ? "would cost" : "then costs";
 
-    public static string OfPowerFlow(StudyResult result) => result.Ac is { Passed: true }
-        ? "With the loads as they are, the network keeps every limit in every step."
-        : "With the loads as they are, the network does not pass the AC power flow.";
+    public static string OfPowerFlow(StudyResult result) =>
+        result.Ac is { Passed: true }
+            ? "With the loads as they are, the network keeps every limit in every step."
+            : "With the loads as they are, the network does not pass the AC power flow.";
 
     /// <summary>What a reader must know before relying on the answer.</summary>
     public static IEnumerable<string> Doubts(StudyResult result)
@@ -35,7 +36,10 @@ internal static class AnswerSection
         {
             yield return $"Do not use this plan: {string.Join("; ", failed.Take(MostFailedChecks))}{(failed.Count > MostFailedChecks ? "; and more" : "")}.";
         }
-        else if (result.Proof is not null && (result.Ac is { Passed: false } || result.Year is { Ac.Passed: false } || result.Reliability is { IsSecure: false }))
+        else if (
+            result.Proof is not null
+            && (result.Ac is { Passed: false } || result.Year is { Ac.Passed: false } || result.Reliability is { IsSecure: false })
+        )
         {
             yield return "This plan does not pass the exact AC power flow, in a way that the case asks to ignore; see the checks.";
         }
@@ -82,14 +86,21 @@ internal static class AnswerSection
 
     private static string Purchase(StudyResult result)
     {
-        var items = result.Sizes.Where(SizeSection.IsBought).GroupBy(size => size.Technology).OrderByDescending(sizes => sizes.Sum(size => size.Investment)).Select(sizes =>
-        {
-            var isStore = sizes.Any(size => size.NewKwh > 0);
-            return $"{SizeSection.Total(sizes.Select(size => isStore ? size.NewKwh : size.NewKw))} {(isStore ? "kWh" : "kW")} of "
-                + $"{sizes.Key}";
-        }).Concat(SizeSection.Others(result).Select(outlay => outlay.Name)).ToList();
+        var items = result
+            .Sizes.Where(SizeSection.IsBought)
+            .GroupBy(size => size.Technology)
+            .OrderByDescending(sizes => sizes.Sum(size => size.Investment))
+            .Select(sizes =>
+            {
+                var isStore = sizes.Any(size => size.NewKwh > 0);
+                return $"{SizeSection.Total(sizes.Select(size => isStore ? size.NewKwh : size.NewKw))} {(isStore ? "kWh" : "kW")} of "
+                    + $"{sizes.Key}";
+            })
+            .Concat(SizeSection.Others(result).Select(outlay => outlay.Name))
+            .ToList();
         return items.Count == 0
-            ? $"{Build(result)} nothing new." : $"{Build(result)} {List(items, most: 6)}, for {Money(result, result.Investment)}.";
+            ? $"{Build(result)} nothing new."
+            : $"{Build(result)} {List(items, most: 6)}, for {Money(result, result.Investment)}.";
     }
 
     private static string Comparison(StudyResult result)
@@ -100,7 +111,9 @@ internal static class AnswerSection
         }
 
         var share = before >= 1 ? $" ({Percent(Math.Abs(saving) / before)})" : "";
-        return Math.Abs(saving) < 0.5 ? ", the same as the baseline" : $": {Money(result, Math.Abs(saving))}{share} {(saving > 0 ? "less" : "more")} than the baseline";
+        return Math.Abs(saving) < 0.5
+            ? ", the same as the baseline"
+            : $": {Money(result, Math.Abs(saving))}{share} {(saving > 0 ? "less" : "more")} than the baseline";
     }
 
     private static string Money(StudyResult result, double amount) => $"{Whole(amount)} {result.Site.Currency}";

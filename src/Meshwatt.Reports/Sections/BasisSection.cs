@@ -7,11 +7,20 @@ namespace Meshwatt.Reports.Sections;
 internal static class BasisSection
 {
     public static Section Of(StudyResult result) =>
-        new("Basis", [new Facts(result.Cost is null ? [CaseFacts.Time(result.Site.Timeline)]
-            : [.. CaseFacts.Basics(result.Site, Replay(result)), .. CaseFacts.Prices(result.Site)])]);
+        new(
+            "Basis",
+            [
+                new Facts(
+                    result.Cost is null
+                        ? [CaseFacts.Time(result.Site.Timeline)]
+                        : [.. CaseFacts.Basics(result.Site, Replay(result)), .. CaseFacts.Prices(result.Site)]
+                ),
+            ]
+        );
 
     /// <summary>What became of the run through the year that follows sampled days.</summary>
-    private static string Replay(StudyResult result) => !result.IsSampled ? "in the end every day was planned"
+    private static string Replay(StudyResult result) =>
+        !result.IsSampled ? "in the end every day was planned"
         : result.LacksYear ? "the design was not run through the other days"
         : "the design was then run through every day";
 }

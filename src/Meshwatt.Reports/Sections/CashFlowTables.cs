@@ -14,37 +14,55 @@ internal static class CashFlowTables
         List<Amounts> columns = [new("Plan pays", [.. years.Select(year => year.Total)])];
         if (result is { Finance.Returns: { } returns, Baseline.Accounts: { } baseline })
         {
-            columns.AddRange(new("Baseline pays", [.. baseline.Years.Select(year => year.Total)]), new("Saving", returns.Savings), new("Running total", returns.RunningTotal, Adds: false));
+            columns.AddRange(
+                new("Baseline pays", [.. baseline.Years.Select(year => year.Total)]),
+                new("Saving", returns.Savings),
+                new("Running total", returns.RunningTotal, Adds: false)
+            );
         }
 
         return Of(years, columns);
     }
 
     /// <summary>Like lines share a column, so that the table fits a page.</summary>
-    public static Table Payments(Accounts accounts) => Of(accounts.Years, [
-        .. Enum.GetValues<CashLine>().GroupBy(Heading).Select(lines => new Amounts(lines.Key, [.. accounts.Years.Select(year => lines.Sum(line => year[line]))]))
-            .Where(column => column.Values.Any(value => Math.Abs(value) >= 0.5)),
-        new("Total", [.. accounts.Years.Select(year => year.Total)]),
-    ]);
+    public static Table Payments(Accounts accounts) =>
+        Of(
+            accounts.Years,
+            [
+                .. Enum.GetValues<CashLine>()
+                    .GroupBy(Heading)
+                    .Select(lines => new Amounts(lines.Key, [.. accounts.Years.Select(year => lines.Sum(line => year[line]))]))
+                    .Where(column => column.Values.Any(value => Math.Abs(value) >= 0.5)),
+                new("Total", [.. accounts.Years.Select(year => year.Total)]),
+            ]
+        );
 
-    private static Table Of(IReadOnlyList<CashFlowYear> years, List<Amounts> columns) => new(
-        [new("Year"), .. columns.Select(column => new Column(column.Heading, true))],
-        [
-            .. years.Select(year => (string[])[Whole(year.Year), .. columns.Select(column => Whole(column.Values[year.Year]))]),
-            ["Present value", .. columns.Select(column => column.Adds ? Whole(years.Sum(year => year.Discount * column.Values[year.Year])) : "")],
-        ])
-    { EndsWithTotal = true };
+    private static Table Of(IReadOnlyList<CashFlowYear> years, List<Amounts> columns) =>
+        new(
+            [new("Year"), .. columns.Select(column => new Column(column.Heading, true))],
+            [
+                .. years.Select(year => (string[])[Whole(year.Year), .. columns.Select(column => Whole(column.Values[year.Year]))]),
+                [
+                    "Present value",
+                    .. columns.Select(column => column.Adds ? Whole(years.Sum(year => year.Discount * column.Values[year.Year])) : ""),
+                ],
+            ]
+        )
+        {
+            EndsWithTotal = true,
+        };
 
-    private static string Heading(CashLine line) => line switch
-    {
-        CashLine.Investment or CashLine.Replacement or CashLine.Overhaul or CashLine.Salvage => "Equipment",
-        CashLine.Rebate or CashLine.TaxCredit => "Incentives",
-        CashLine.Interest => "Loan",
-        CashLine.Om => "Upkeep",
-        CashLine.Imputed => "CO2, lost load",
-        CashLine.DepreciationRelief => "Tax",
-        _ => line.ToString(),
-    };
+    private static string Heading(CashLine line) =>
+        line switch
+        {
+            CashLine.Investment or CashLine.Replacement or CashLine.Overhaul or CashLine.Salvage => "Equipment",
+            CashLine.Rebate or CashLine.TaxCredit => "Incentives",
+            CashLine.Interest => "Loan",
+            CashLine.Om => "Upkeep",
+            CashLine.Imputed => "CO2, lost load",
+            CashLine.DepreciationRelief => "Tax",
+            _ => line.ToString(),
+        };
 
     private sealed record Amounts(string Heading, IReadOnlyList<double> Values, bool Adds = true);
 }

@@ -21,14 +21,16 @@ internal static class CheckSection
         YearAc,
     ];
 
-    public static Section? Of(StudyResult result) => Checks.Select(check => check(result)).OfType<Fact>().ToList() is [_, ..] facts ? new("Checks", [new Facts(facts)]) : null;
+    public static Section? Of(StudyResult result) =>
+        Checks.Select(check => check(result)).OfType<Fact>().ToList() is [_, ..] facts ? new("Checks", [new Facts(facts)]) : null;
 
-    public static Tone ToneOf(PlanStatus? status) => status switch
-    {
-        PlanStatus.Optimal => Tone.Good,
-        PlanStatus.FailsChecks => Tone.Bad,
-        _ => Tone.Doubtful,
-    };
+    public static Tone ToneOf(PlanStatus? status) =>
+        status switch
+        {
+            PlanStatus.Optimal => Tone.Good,
+            PlanStatus.FailsChecks => Tone.Bad,
+            _ => Tone.Doubtful,
+        };
 
     private static Fact? Search(StudyResult result)
     {
@@ -47,20 +49,29 @@ internal static class CheckSection
         };
         var gap = result.Status != PlanStatus.FailsChecks && proof.Gap is { } share && double.IsFinite(share) ? $"gap {Gap(share)}, " : "";
         var measure = result.Risk is { Weight: > 0 } ? "with the weight on the dearest futures " : "";
-        var bound = proof.Bound is { } least && double.IsFinite(least) ? $"{measure}no plan costs less than {Whole(Math.Floor(least + 1e-6))}" : "no bound was proved";
+        var bound =
+            proof.Bound is { } least && double.IsFinite(least)
+                ? $"{measure}no plan costs less than {Whole(Math.Floor(least + 1e-6))}"
+                : "no bound was proved";
         return new("Search", $"{status}: {gap}{bound} ({proof.Method}, {Fixed(result.Seconds, 1)} s)", ToneOf(result.Status));
     }
 
-    private static Fact? Audit(StudyResult result) => result.Audit is { } audit
-        ? Verdict("Audit", audit.Findings, $"{Count(audit.Checks, "check")} of balances, limits and costs, made without the optimiser")
-        : null;
+    private static Fact? Audit(StudyResult result) =>
+        result.Audit is { } audit
+            ? Verdict("Audit", audit.Findings, $"{Count(audit.Checks, "check")} of balances, limits and costs, made without the optimiser")
+            : null;
 
-    private static Fact? Ac(StudyResult result) => result.Ac switch
-    {
-        null => null,
-        { Passed: true } when result.Site.IsCollapsed => new("AC flow", "the network is ignored, so its voltages and ratings are not tested", Tone.Doubtful),
-        var ac => Verdict("AC flow", ac.Findings, Describe(ac)),
-    };
+    private static Fact? Ac(StudyResult result) =>
+        result.Ac switch
+        {
+            null => null,
+            { Passed: true } when result.Site.IsCollapsed => new(
+                "AC flow",
+                "the network is ignored, so its voltages and ratings are not tested",
+                Tone.Doubtful
+            ),
+            var ac => Verdict("AC flow", ac.Findings, Describe(ac)),
+        };
 
     private static Fact? Year(StudyResult result)
     {
@@ -73,17 +84,25 @@ internal static class CheckSection
         }
 
         var served = year.UnservedKwh < 0.5;
-        var added = year.AddedDays.Count == 0 ? "" : $"; {Count(year.AddedDays.Count, "failing day")} added ({List(year.AddedDays, most: 3)})";
+        var added =
+            year.AddedDays.Count == 0 ? "" : $"; {Count(year.AddedDays.Count, "failing day")} added ({List(year.AddedDays, most: 3)})";
         var load = served ? "all load served" : $"{Whole(year.UnservedKwh)} kWh unserved";
         var fails = result.Runs.Any(run => run.MissedInYear.Count > 0);
-        return new("Whole year", $"{(fails ? "FAILED: " : "")}{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on "
-            + $"{SampledDays(result)}{added}", fails ? Tone.Bad : served ? Tone.Good : Tone.Doubtful);
+        return new(
+            "Whole year",
+            $"{(fails ? "FAILED: " : "")}{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on "
+                + $"{SampledDays(result)}{added}",
+            fails ? Tone.Bad
+                : served ? Tone.Good
+                : Tone.Doubtful
+        );
     }
 
     private static Fact? YearAc(StudyResult result) =>
         result.Year is { Ac: var ac } && (ac.Branches.Count > 0 || !ac.Passed) ? Verdict("AC flow, year", ac.Findings, Describe(ac)) : null;
 
-    private static string SampledDays(StudyResult result) => result.Dispatch is { } dispatch ? Count(dispatch.Schedule.Stretches.Count, "sampled day") : "sampled days";
+    private static string SampledDays(StudyResult result) =>
+        result.Dispatch is { } dispatch ? Count(dispatch.Schedule.Stretches.Count, "sampled day") : "sampled days";
 
     private static string Describe(AcReport ac)
     {
@@ -98,10 +117,14 @@ internal static class CheckSection
             : $"voltages {Fixed(low, 4)} to {Fixed(high, 4)} pu{loading}, losses {Amount(ac.LossKwh)} kWh";
     }
 
-    private static Fact Verdict(string label, IReadOnlyList<string> findings, string text) => findings.Count == 0
-        ? new(label, $"passed: {text}", Tone.Good)
-        : new(label, $"FAILED: {text}", Tone.Bad)
-        {
-            Details = findings.Count <= MostFindings ? findings : [.. findings.Take(MostFindings), $"and {Whole(findings.Count - MostFindings)} more, in result.json"],
-        };
+    private static Fact Verdict(string label, IReadOnlyList<string> findings, string text) =>
+        findings.Count == 0
+            ? new(label, $"passed: {text}", Tone.Good)
+            : new(label, $"FAILED: {text}", Tone.Bad)
+            {
+                Details =
+                    findings.Count <= MostFindings
+                        ? findings
+                        : [.. findings.Take(MostFindings), $"and {Whole(findings.Count - MostFindings)} more, in result.json"],
+            };
 }

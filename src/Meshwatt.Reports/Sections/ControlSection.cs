@@ -19,7 +19,8 @@ internal static class ControlSection
         [
             new(
                 [new("Tap changer"), new("Lowest position", true), new("Highest", true), new("Moves", true), new("Hours at an end", true)],
-                [.. ac.Taps.Select(Row)]),
+                [.. ac.Taps.Select(Row)]
+            ),
             new([new("Switched shunt"), new("Hours on", true), new("Switchings", true)], [.. ac.Shunts.Select(Row)]),
         ];
         return new("Voltage control", [.. tables.Where(table => table.Rows.Count > 0)]);

@@ -25,15 +25,38 @@ internal static class DemandSection
 
         var loads = LoadComparison.Of(result).Where(load => load.Before.Concat(load.After).Max(Math.Abs) > 1e-3).ToList();
         var schedule = (result.Hvac?.Optimal.Dispatch ?? result.Dispatch!).Schedule;
-        Table[] tables = [Zones(result, report), .. result.Hvac is null ? [Flexible(report), Fleets(result.Site, report)] : Array.Empty<Table>(), BeforeAndAfter(schedule, loads)];
-        return new(result.Hvac is null ? "Flexible demand" : "Zones on the optimal set-points",
+        Table[] tables =
         [
-            .. Notes(result.Site, schedule, report).Select(note => new Paragraph(note)),
-            .. tables.Where(table => table.Rows.Count > 0).SelectMany(table => isFull || table.Rows.Count <= MostRowsInBrief ? new Block[] { table }
-                : [table with { Rows = [.. table.Rows.Take(MostRowsInBrief)] }, new Paragraph($"The report has {Whole(table.Rows.Count - MostRowsInBrief)} more.")]),
-            new Paragraph(result.Hvac is null ? "Before is with zones on setback, vehicles charged at once, and no load moved or dropped." : "Before is on setback."),
-            .. isFull ? new[] { DemandChart.Of(result, schedule, report, loads) } : [],
-        ]);
+            Zones(result, report),
+            .. result.Hvac is null ? [Flexible(report), Fleets(result.Site, report)] : Array.Empty<Table>(),
+            BeforeAndAfter(schedule, loads),
+        ];
+        return new(
+            result.Hvac is null ? "Flexible demand" : "Zones on the optimal set-points",
+            [
+                .. Notes(result.Site, schedule, report).Select(note => new Paragraph(note)),
+                .. tables
+                    .Where(table => table.Rows.Count > 0)
+                    .SelectMany(table =>
+                        isFull || table.Rows.Count <= MostRowsInBrief
+                            ? new Block[] { table }
+                            :
+                            [
+                                table with
+                                {
+                                    Rows = [.. table.Rows.Take(MostRowsInBrief)],
+                                },
+                                new Paragraph($"The report has {Whole(table.Rows.Count - MostRowsInBrief)} more."),
+                            ]
+                    ),
+                new Paragraph(
+                    result.Hvac is null
+                        ? "Before is with zones on setback, vehicles charged at once, and no load moved or dropped."
+                        : "Before is on setback."
+                ),
+                .. isFull ? new[] { DemandChart.Of(result, schedule, report, loads) } : [],
+            ]
+        );
     }
 
     private static IEnumerable<string> Notes(Site site, Schedule schedule, DemandReport report)
@@ -49,30 +72,97 @@ internal static class DemandSection
         }
     }
 
-    private static Table Zones(StudyResult result, DemandReport report) => new Table(
-        [new("Node"), new("Zone"), new("Control"), new("Heat, kWh", IsNumber: true), new("Cooling, kWh", IsNumber: true), new("Temperature, °C", IsNumber: true)],
-        [
-            .. report.Zones.Select(zone => new[]
-            {
-                zone.Node, zone.Name, result.Hvac is null ? Word(result.Site.Nodes[zone.Node].Zones[zone.Name].ControlIn(result.Site)) : "",
-                Amount(zone.HeatKwh), Amount(zone.CoolingKwh), Range(Math.Round(zone.Celsius.Min(), 1), Math.Round(zone.Celsius.Max(), 1)),
-            }),
-        ]).WithoutEmptyColumns();
+    private static Table Zones(StudyResult result, DemandReport report) =>
+        new Table(
+            [
+                new("Node"),
+                new("Zone"),
+                new("Control"),
+                new("Heat, kWh", IsNumber: true),
+                new("Cooling, kWh", IsNumber: true),
+                new("Temperature, °C", IsNumber: true),
+            ],
+            [
+                .. report.Zones.Select(zone =>
+                    new[]
+                    {
+                        zone.Node,
+                        zone.Name,
+                        result.Hvac is null ? Word(result.Site.Nodes[zone.Node].Zones[zone.Name].ControlIn(result.Site)) : "",
+                        Amount(zone.HeatKwh),
+                        Amount(zone.CoolingKwh),
+                        Range(Math.Round(zone.Celsius.Min(), 1), Math.Round(zone.Celsius.Max(), 1)),
+                    }
+                ),
+            ]
+        ).WithoutEmptyColumns();
 
-    private static Table Flexible(DemandReport report) => new(
-        [new("Node"), new("Moved, kWh", IsNumber: true), new("Dropped for pay, kWh", IsNumber: true), new("Hours of control", IsNumber: true)],
-        [.. report.Loads.Select(load => new[] { load.Node, Amount(load.ShiftedKwh), Amount(load.DroppedKwh), Amount(load.ControlHours) })]);
+    private static Table Flexible(DemandReport report) =>
+        new(
+            [
+                new("Node"),
+                new("Moved, kWh", IsNumber: true),
+                new("Dropped for pay, kWh", IsNumber: true),
+                new("Hours of control", IsNumber: true),
+            ],
+            [
+                .. report.Loads.Select(load =>
+                    new[] { load.Node, Amount(load.ShiftedKwh), Amount(load.DroppedKwh), Amount(load.ControlHours) }
+                ),
+            ]
+        );
 
-    private static Table Fleets(Site site, DemandReport report) => new(
-        [new("Node"), new("Vehicles"), new("Charging"), new("Drawn, kWh", IsNumber: true), new("Fed back, kWh", IsNumber: true), new("Peak, kW", IsNumber: true)],
-        [.. report.Fleets.Select(fleet => new[] { fleet.Node, fleet.Name, Word(site.Nodes[fleet.Node].Vehicles[fleet.Name].Charging), Amount(fleet.ChargedKwh), Amount(fleet.FedBackKwh), Amount(fleet.PeakKw) })]);
+    private static Table Fleets(Site site, DemandReport report) =>
+        new(
+            [
+                new("Node"),
+                new("Vehicles"),
+                new("Charging"),
+                new("Drawn, kWh", IsNumber: true),
+                new("Fed back, kWh", IsNumber: true),
+                new("Peak, kW", IsNumber: true),
+            ],
+            [
+                .. report.Fleets.Select(fleet =>
+                    new[]
+                    {
+                        fleet.Node,
+                        fleet.Name,
+                        Word(site.Nodes[fleet.Node].Vehicles[fleet.Name].Charging),
+                        Amount(fleet.ChargedKwh),
+                        Amount(fleet.FedBackKwh),
+                        Amount(fleet.PeakKw),
+                    }
+                ),
+            ]
+        );
 
     private static Table BeforeAndAfter(Schedule schedule, IEnumerable<LoadComparison> loads)
     {
         string Kwh(double[] kw) => Amount(kw.Select((value, step) => value * schedule.Weights[step]).Sum() * schedule.Timeline.StepHours);
         return new(
-            [new("Node"), new("Load"), new("kWh before", IsNumber: true), new("after", IsNumber: true), new("Peak kW before", IsNumber: true), new("after", IsNumber: true)],
-            [.. loads.Select(load => new[] { load.Node, load.Carrier, Kwh(load.Before), Kwh(load.After), Amount(load.Before.Max()), Amount(load.After.Max()) })]);
+            [
+                new("Node"),
+                new("Load"),
+                new("kWh before", IsNumber: true),
+                new("after", IsNumber: true),
+                new("Peak kW before", IsNumber: true),
+                new("after", IsNumber: true),
+            ],
+            [
+                .. loads.Select(load =>
+                    new[]
+                    {
+                        load.Node,
+                        load.Carrier,
+                        Kwh(load.Before),
+                        Kwh(load.After),
+                        Amount(load.Before.Max()),
+                        Amount(load.After.Max()),
+                    }
+                ),
+            ]
+        );
     }
 
     private static string Word(Enum choice) => ResultJsonWriter.Word(choice).Replace('_', '-');

@@ -9,8 +9,17 @@ internal static class EmissionSection
 {
     public static Section? Of(StudyResult result)
     {
-        List<(string Years, StudyResult Run)> runs = result.Stages.Count > 0 ? [.. result.Stages.Select(stage => (ExpansionSections.Years(stage), stage.Run))] : [("", result)];
-        var rows = runs.Select(each => Pollution.In(each.Run) is { } kg ? (string[])[each.Years, Whole(each.Run.Co2Kg!.Value), Amount(kg.So2Kg), Amount(kg.NoxKg)] : null).OfType<string[]>().ToList();
-        return rows.Count == 0 ? null : new("Emissions, kg a year", [new Table([new("Years"), new("CO2", true), new("SO2", true), new("NOx", true)], rows)]);
+        List<(string Years, StudyResult Run)> runs =
+            result.Stages.Count > 0 ? [.. result.Stages.Select(stage => (ExpansionSections.Years(stage), stage.Run))] : [("", result)];
+        var rows = runs.Select(each =>
+                Pollution.In(each.Run) is { } kg
+                    ? (string[])[each.Years, Whole(each.Run.Co2Kg!.Value), Amount(kg.So2Kg), Amount(kg.NoxKg)]
+                    : null
+            )
+            .OfType<string[]>()
+            .ToList();
+        return rows.Count == 0
+            ? null
+            : new("Emissions, kg a year", [new Table([new("Years"), new("CO2", true), new("SO2", true), new("NOx", true)], rows)]);
     }
 }

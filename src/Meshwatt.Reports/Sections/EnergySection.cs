@@ -11,7 +11,11 @@ internal static class EnergySection
     private const string Title = "Energy and emissions";
 
     public static Section? Of(StudyResult result) =>
-        result.Energy is not null && new Block?[] { EnergyFlows.Sankey(result), Totals(result) }.OfType<Block>().ToList() is [_, ..] blocks
+        result.Energy is not null
+        && new Block?[] { EnergyFlows.Sankey(result), Totals(result) }
+            .OfType<Block>()
+            .ToList()
+            is [_, ..] blocks
             ? new(Title, blocks)
             : null;
 
@@ -19,34 +23,54 @@ internal static class EnergySection
         result.Energy is not null && Totals(result) is { } table ? new(Title, [table]) : null;
 
     /// <summary>A year of each stage of an expansion.</summary>
-    public static Section? ByStage(StudyResult result) => Across("Energy in a year of each stage", [new("Years")],
-    [
-        .. from stage in result.Stages
-           let supply = Supply.Of(stage.Run)!
-           let before = stage.Run.Baseline?.Supply
-           select new EnergyRow([ExpansionSections.Years(stage)], supply.RenewableShare, supply.CurtailedKwh, Burnt(supply), Burnt(before)),
-    ]);
+    public static Section? ByStage(StudyResult result) =>
+        Across(
+            "Energy in a year of each stage",
+            [new("Years")],
+            [
+                .. from stage in result.Stages
+                let supply = Supply.Of(stage.Run)!
+                let before = stage.Run.Baseline?.Supply
+                select new EnergyRow(
+                    [ExpansionSections.Years(stage)],
+                    supply.RenewableShare,
+                    supply.CurtailedKwh,
+                    Burnt(supply),
+                    Burnt(before)
+                ),
+            ]
+        );
 
     /// <summary>A row for each of several years or plans, with the columns that any of them has something in.</summary>
     public static Section? Across(string title, IReadOnlyList<Column> headings, IReadOnlyList<EnergyRow> rows)
     {
-        var fuels = rows.SelectMany(row => row.Fuels.Concat(row.BaselineFuels)).Where(fuel => Shows(fuel.Amount))
-            .Select(fuel => (fuel.Name, fuel.Unit)).Distinct().ToList();
+        var fuels = rows.SelectMany(row => row.Fuels.Concat(row.BaselineFuels))
+            .Where(fuel => Shows(fuel.Amount))
+            .Select(fuel => (fuel.Name, fuel.Unit))
+            .Distinct()
+            .ToList();
         static string Cell(IEnumerable<(string Name, string Unit, double Amount)> burnt, (string, string) which) =>
             burnt.Where(fuel => (fuel.Name, fuel.Unit) == which).Select(fuel => Quantity(fuel.Amount, fuel.Unit)).FirstOrDefault("");
         var (hasShare, hasCurtailed) = (rows.Any(row => row.RenewableShare >= 5e-4), rows.Any(row => row.CurtailedKwh >= 0.5));
         var table = new Table(
             [
-                .. headings, new("Renewable", true), new("Curtailed, kWh", true),
+                .. headings,
+                new("Renewable", true),
+                new("Curtailed, kWh", true),
                 .. fuels.SelectMany(fuel => new Column[] { new($"{fuel.Name}, {fuel.Unit}", true), new($"Baseline's {fuel.Name}", true) }),
             ],
-            [.. rows.Select(IReadOnlyList<string> (row) =>
             [
-                .. row.Names,
-                hasShare && row.RenewableShare is { } share ? Percent(share) : "",
-                (hasShare || hasCurtailed) && row.CurtailedKwh is { } kwh ? Whole(kwh) : "",
-                .. fuels.SelectMany(fuel => new[] { Cell(row.Fuels, fuel), Cell(row.BaselineFuels, fuel) }),
-            ])]);
+                .. rows.Select(
+                    IReadOnlyList<string> (row) =>
+                        [
+                            .. row.Names,
+                            hasShare && row.RenewableShare is { } share ? Percent(share) : "",
+                            (hasShare || hasCurtailed) && row.CurtailedKwh is { } kwh ? Whole(kwh) : "",
+                            .. fuels.SelectMany(fuel => new[] { Cell(row.Fuels, fuel), Cell(row.BaselineFuels, fuel) }),
+                        ]
+                ),
+            ]
+        );
         return hasShare || hasCurtailed || fuels.Count > 0 ? new(title, [table.WithoutEmptyColumns()]) : null;
     }
 
@@ -59,16 +83,21 @@ internal static class EnergySection
         }
 
         var available = supply.Harvests.Where(harvest => harvest.IsElectric).Sum(harvest => harvest.AvailableKwh);
-        static string Fuels(Supply of) => List(
-            of.Fuels.Where(fuel => Shows(fuel.Amount)).Select(fuel => $"{Quantity(fuel.Amount, fuel.Unit)} {fuel.Unit} of {fuel.Name}")
-                .DefaultIfEmpty("no fuel"));
+        static string Fuels(Supply of) =>
+            List(
+                of.Fuels.Where(fuel => Shows(fuel.Amount))
+                    .Select(fuel => $"{Quantity(fuel.Amount, fuel.Unit)} {fuel.Unit} of {fuel.Name}")
+                    .DefaultIfEmpty("no fuel")
+            );
         var before = result.Baseline?.Supply;
         List<string> sentences = [];
         if (available >= 0.5 && supply.RenewableShare is { } share)
         {
-            var curtailed = supply.CurtailedKwh < 0.5 ? "none is curtailed"
-                : $"{Whole(supply.CurtailedKwh)} kWh a year are curtailed, "
-                    + $"{Percent(supply.CurtailedKwh / available)} of what they could give";
+            var curtailed =
+                supply.CurtailedKwh < 0.5
+                    ? "none is curtailed"
+                    : $"{Whole(supply.CurtailedKwh)} kWh a year are curtailed, "
+                        + $"{Percent(supply.CurtailedKwh / available)} of what they could give";
             sentences.Add($"Renewables give {Percent(share)} of the electricity used; {curtailed}.");
         }
 
@@ -95,7 +124,13 @@ internal static class EnergySection
         Side?[] sides = [plan, baseline?.Energy is { } energy ? new(energy, baseline.Supply, baseline.Co2Kg) : null];
         string[]? Row(string name, string unit, Func<Side, double?> of, bool isKept = false)
         {
-            string Text(double value) => unit switch { "%" => Percent(value)[..^1], "kg" => Whole(value), _ => Quantity(value, unit) };
+            string Text(double value) =>
+                unit switch
+                {
+                    "%" => Percent(value)[..^1],
+                    "kg" => Whole(value),
+                    _ => Quantity(value, unit),
+                };
             var cells = Array.ConvertAll(sides, side => side is not null && of(side) is { } value ? Text(value) : "");
             return isKept || cells.Any(cell => cell is not ("" or "0")) ? [name, .. cells, unit] : null;
         }
@@ -108,20 +143,37 @@ internal static class EnergySection
             Row("Imported", "kWh", side => side.Energy.ImportKwh),
             Row("Exported", "kWh", side => side.Energy.ExportKwh),
             harvests.Exists(harvest => harvest.IsElectric)
-                ? Row("Renewable share of electricity", "%", side => side.Supply?.RenewableShare, true) : null,
-            .. harvests.Select(harvest => harvest.Technology).Distinct().Select(name =>
-                Row($"Curtailed: {name}", "kWh",
-                    side => side.Supply?.Harvests.Where(each => each.Technology == name).Sum(each => each.CurtailedKwh), true)),
-            .. fuels.Select(fuel => Row($"Burnt: {fuel.Name}", fuel.Unit,
-                side => side.Supply?.Fuels.Where(each => each.Name == fuel.Name).Sum(each => each.Amount))),
+                ? Row("Renewable share of electricity", "%", side => side.Supply?.RenewableShare, true)
+                : null,
+            .. harvests
+                .Select(harvest => harvest.Technology)
+                .Distinct()
+                .Select(name =>
+                    Row(
+                        $"Curtailed: {name}",
+                        "kWh",
+                        side => side.Supply?.Harvests.Where(each => each.Technology == name).Sum(each => each.CurtailedKwh),
+                        true
+                    )
+                ),
+            .. fuels.Select(fuel =>
+                Row($"Burnt: {fuel.Name}", fuel.Unit, side =>
+                    side.Supply?.Fuels.Where(each => each.Name == fuel.Name).Sum(each => each.Amount)
+                )
+            ),
             fuels is [{ Unit: "kWh" }] ? null : Row("Fuel burnt", "kWh", side => side.Energy.FuelKwh),
             Row($"Lost in cables and transformers{(result.Proof is null ? "" : ", as planned")}", "kWh", side => side.Energy.LossKwh),
             Row("Lost in pipes", "kWh", side => side.Energy.PipeLossKwh),
             Row("Load not served", "kWh", side => side.Energy.UnservedKwh),
             Row("CO₂", "kg", side => side.Co2Kg),
         ];
-        Column[] columns = [new("Quantity"), new(result.Study == "plan" ? "In a year" : "In the horizon", true), new("Baseline", true),
-            new("Unit")];
+        Column[] columns =
+        [
+            new("Quantity"),
+            new(result.Study == "plan" ? "In a year" : "In the horizon", true),
+            new("Baseline", true),
+            new("Unit"),
+        ];
         return rows.OfType<string[]>().ToList() is [_, ..] kept ? new Table(columns, kept).WithoutEmptyColumns() : null;
     }
 
@@ -134,4 +186,5 @@ internal sealed record EnergyRow(
     double? RenewableShare,
     double? CurtailedKwh,
     IEnumerable<(string Name, string Unit, double Amount)> Fuels,
-    IEnumerable<(string Name, string Unit, double Amount)> BaselineFuels);
+    IEnumerable<(string Name, string Unit, double Amount)> BaselineFuels
+);

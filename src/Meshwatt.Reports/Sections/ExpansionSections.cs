@@ -10,13 +10,19 @@ internal static class ExpansionSections
     public static string Answer(StudyResult result)
     {
         var (builds, currency, cost) = (Builds(result), result.Site.Currency, result.Cost!.Total);
-        var (first, years) = (builds.Where(build => build.Year == 1).Sum(build => build.Outlay.Price), builds.Select(build => build.Year).Distinct().ToList());
-        var purchase = builds.Count == 0 ? $"{AnswerSection.Build(result)} nothing new."
-            : $"{AnswerSection.Build(result)} in year{(years.Count > 1 ? "s" : "")} "
-                + $"{List(years.Select(year => Year(result, year)), most: 8)}, "
-                + $"for {Whole(builds.Sum(build => build.Outlay.Price))} {currency}"
-                + (years is [1, _, ..] ? $", of which {Whole(first)} in year 1." : ".");
-        var comparison = CostSection.Saving(result) is not { } saving ? ""
+        var (first, years) = (
+            builds.Where(build => build.Year == 1).Sum(build => build.Outlay.Price),
+            builds.Select(build => build.Year).Distinct().ToList()
+        );
+        var purchase =
+            builds.Count == 0
+                ? $"{AnswerSection.Build(result)} nothing new."
+                : $"{AnswerSection.Build(result)} in year{(years.Count > 1 ? "s" : "")} "
+                    + $"{List(years.Select(year => Year(result, year)), most: 8)}, "
+                    + $"for {Whole(builds.Sum(build => build.Outlay.Price))} {currency}"
+                    + (years is [1, _, ..] ? $", of which {Whole(first)} in year 1." : ".");
+        var comparison =
+            CostSection.Saving(result) is not { } saving ? ""
             : Math.Abs(saving) < 0.5 ? ", the same as the baseline"
             : $": {Whole(Math.Abs(saving))} {currency}{(result.Baseline!.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "")} {(saving > 0 ? "less" : "more")} than the baseline";
         return $"{purchase} Over {Length(result)} the site {AnswerSection.Costs(result)} {Whole(cost)} {currency} at present value, "
@@ -26,11 +32,19 @@ internal static class ExpansionSections
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
     {
         var (currency, last) = (result.Site.Currency, result.Stages[^1]);
-        yield return ("Investment", Whole(Builds(result).Sum(build => build.Outlay.Price)), $"{currency}, {Whole(result.Stages[0].Investment)} of it in year 1");
+        yield return (
+            "Investment",
+            Whole(Builds(result).Sum(build => build.Outlay.Price)),
+            $"{currency}, {Whole(result.Stages[0].Investment)} of it in year 1"
+        );
         yield return ("Present cost", Whole(result.Cost!.Total), $"{currency} over {Length(result)}");
         if (CostSection.Saving(result) is { } saving)
         {
-            yield return (saving > -0.5 ? "Present saving" : "Present extra cost", Whole(Math.Abs(saving)), $"{currency}, against the baseline");
+            yield return (
+                saving > -0.5 ? "Present saving" : "Present extra cost",
+                Whole(Math.Abs(saving)),
+                $"{currency}, against the baseline"
+            );
         }
 
         if (result.Co2Kg is >= 0.5 and var co2)
@@ -46,55 +60,130 @@ internal static class ExpansionSections
         string Size(double? size) => size is null ? "" : Fixed(size.Value, 1);
         foreach (var (i, stage) in result.Stages.Index())
         {
-            rows.AddRange(stage.Sizes.Where((size, at) => size.IsRetired && (i == 0 || !result.Stages[i - 1].Sizes[at].IsRetired))
-                .Select(size => (string[])[Year(result, stage.Stage.Year), Place(size.Node), $"retire the old {size.Technology}", "", "",
-                    "", ""]));
-            rows.AddRange(stage.Builds.Select(build => (string[])
-            [
-                Year(result, build.Year), Place(build.Node),
-                build.Technology is null ? build.Outlay.Name : build.IsRenewal ? $"renew the old {build.Technology}" : build.Technology,
-                Units(stage, build), Size(build.Kw), Size(build.Kwh), Whole(build.Outlay.Price),
-            ]));
+            rows.AddRange(
+                stage
+                    .Sizes.Where((size, at) => size.IsRetired && (i == 0 || !result.Stages[i - 1].Sizes[at].IsRetired))
+                    .Select(size =>
+                        (string[])[Year(result, stage.Stage.Year), Place(size.Node), $"retire the old {size.Technology}", "", "", "", ""]
+                    )
+            );
+            rows.AddRange(
+                stage.Builds.Select(build =>
+                    (string[])
+                        [
+                            Year(result, build.Year),
+                            Place(build.Node),
+                            build.Technology is null ? build.Outlay.Name
+                            : build.IsRenewal ? $"renew the old {build.Technology}"
+                            : build.Technology,
+                            Units(stage, build),
+                            Size(build.Kw),
+                            Size(build.Kwh),
+                            Whole(build.Outlay.Price),
+                        ]
+                )
+            );
         }
 
-        List<Block> blocks = rows.Count == 0 ? [new Paragraph("Nothing new.")] : [.. SizeSection.Caution(result), new Table(
-            [new("Year"), new("Node"), new("What"), new("Units", true), new("kW", true), new("kWh", true), new($"Price, {result.Site.Currency}", true)],
-            [.. rows, ["Total", "", "", "", "", "", Whole(builds.Sum(build => build.Outlay.Price))]])
-        { EndsWithTotal = true }];
-        var refused = result.Site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Except(builds.Where(build => !build.IsRenewal).Select(build => build.Technology).OfType<string>())
-            .Concat(result.Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && !result.Site.IsCollapsed).Select(branch => branch.Title)).ToList();
-        return new("What to build, and when", refused.Count == 0 ? blocks : [.. blocks, new Paragraph($"Considered, but not chosen: {List(refused, most: 12)}.")]);
+        List<Block> blocks =
+            rows.Count == 0
+                ? [new Paragraph("Nothing new.")]
+                :
+                [
+                    .. SizeSection.Caution(result),
+                    new Table(
+                        [
+                            new("Year"),
+                            new("Node"),
+                            new("What"),
+                            new("Units", true),
+                            new("kW", true),
+                            new("kWh", true),
+                            new($"Price, {result.Site.Currency}", true),
+                        ],
+                        [.. rows, ["Total", "", "", "", "", "", Whole(builds.Sum(build => build.Outlay.Price))]]
+                    )
+                    {
+                        EndsWithTotal = true,
+                    },
+                ];
+        var refused = result
+            .Site.Nodes.Values.SelectMany(node => node.Candidates.Keys)
+            .Except(builds.Where(build => !build.IsRenewal).Select(build => build.Technology).OfType<string>())
+            .Concat(
+                result
+                    .Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && !result.Site.IsCollapsed)
+                    .Select(branch => branch.Title)
+            )
+            .ToList();
+        return new(
+            "What to build, and when",
+            refused.Count == 0 ? blocks : [.. blocks, new Paragraph($"Considered, but not chosen: {List(refused, most: 12)}.")]
+        );
     }
 
     public static Section Stages(StudyResult result)
     {
-        string IfAny(Func<StageResult, double> of, StageResult stage, Func<double, string> format) => result.Stages.Any(each => of(each) > 1e-3) ? format(of(stage)) : "";
+        string IfAny(Func<StageResult, double> of, StageResult stage, Func<double, string> format) =>
+            result.Stages.Any(each => of(each) > 1e-3) ? format(of(stage)) : "";
         var hasVoltages = result.Site.Network.HasVoltages && !result.Site.IsCollapsed;
-        return new("Stages", [
-            new Table(
-                [new("Years"), new("Investment", true), new("Running", true), new("Baseline's", true), new("Import MWh", true), new("CO2 t", true), new("Lowest pu", true), new("Loading", true), new("SAIDI", true), new("Checks")],
-                [.. result.Stages.Select(stage => (string[])
-                [
-                    Years(stage), Whole(stage.Investment), Whole(stage.Running.Total), stage.BaselineRunning is { } before ? Whole(before.Total) : "",
-                    IfAny(each => each.Run.Energy!.ImportKwh / 1000, stage, Amount), IfAny(each => each.Run.Co2Kg!.Value / 1000, stage, Amount),
-                    hasVoltages && stage.Run.Ac!.MinVoltage is { } low ? Fixed(low, 4) : "", IfAny(each => each.Run.Ac!.MaxLoading, stage, share => Percent(share)),
-                    stage.Run.Reliability?.Total?.Saidi is { } saidi ? Amount(saidi) : "",
-                    Passes(stage.Run) ? "passed" : "FAILED",
-                ])]),
-            new Paragraph($"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
-                + $"Bills, dispatch and flows, here and in the files, are those of year {Year(result, result.Stages[^1].Stage.Year)}."
-                + (result.Site.Expansion?.StartYear is null
-                    ? " Calendar years count from that of the case's data; expansion.start_year sets another." : "")),
-        ]);
+        return new(
+            "Stages",
+            [
+                new Table(
+                    [
+                        new("Years"),
+                        new("Investment", true),
+                        new("Running", true),
+                        new("Baseline's", true),
+                        new("Import MWh", true),
+                        new("CO2 t", true),
+                        new("Lowest pu", true),
+                        new("Loading", true),
+                        new("SAIDI", true),
+                        new("Checks"),
+                    ],
+                    [
+                        .. result.Stages.Select(stage =>
+                            (string[])
+                                [
+                                    Years(stage),
+                                    Whole(stage.Investment),
+                                    Whole(stage.Running.Total),
+                                    stage.BaselineRunning is { } before ? Whole(before.Total) : "",
+                                    IfAny(each => each.Run.Energy!.ImportKwh / 1000, stage, Amount),
+                                    IfAny(each => each.Run.Co2Kg!.Value / 1000, stage, Amount),
+                                    hasVoltages && stage.Run.Ac!.MinVoltage is { } low ? Fixed(low, 4) : "",
+                                    IfAny(each => each.Run.Ac!.MaxLoading, stage, share => Percent(share)),
+                                    stage.Run.Reliability?.Total?.Saidi is { } saidi ? Amount(saidi) : "",
+                                    Passes(stage.Run) ? "passed" : "FAILED",
+                                ]
+                        ),
+                    ]
+                ),
+                new Paragraph(
+                    $"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
+                        + $"Bills, dispatch and flows, here and in the files, are those of year {Year(result, result.Stages[^1].Stage.Year)}."
+                        + (
+                            result.Site.Expansion?.StartYear is null
+                                ? " Calendar years count from that of the case's data; expansion.start_year sets another."
+                                : ""
+                        )
+                ),
+            ]
+        );
     }
 
     public static Section Cost(StudyResult result) =>
         new($"Cost over {Length(result)}, {result.Site.Currency} at present value", [.. CostSection.Of(result)!.Blocks.Take(2)]);
 
     public static Section? Goals(StudyResult result) =>
-        (from stage in result.Stages
-         from row in GoalSection.Of(stage.Run with { Goals = [.. stage.Goals] })?.Blocks.OfType<Table>().Single().Rows ?? []
-         select (string[])[Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]).ToList() is [_, ..] rows
+        (
+            from stage in result.Stages
+            from row in GoalSection.Of(stage.Run with { Goals = [.. stage.Goals] })?.Blocks.OfType<Table>().Single().Rows ?? []
+            select (string[])[Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]
+        ).ToList()
+            is [_, ..] rows
             ? new("Goals", [new Table([new("Years"), new("Goal"), new("Limit", true), new("Plan", true)], rows)])
             : null;
 
@@ -103,9 +192,10 @@ internal static class ExpansionSections
 
     public static string Years(StageResult stage) => Span(stage.Stage, stage.Stage.Year, stage.Stage.LastYear);
 
-    private static string Span(Domain.Stage stage, int first, int last) => first == last
-        ? Invariant($"{first} ({stage.CalendarYear(first)})")
-        : Invariant($"{first} to {last} ({stage.CalendarYear(first)} to {stage.CalendarYear(last)})");
+    private static string Span(Domain.Stage stage, int first, int last) =>
+        first == last
+            ? Invariant($"{first} ({stage.CalendarYear(first)})")
+            : Invariant($"{first} to {last} ({stage.CalendarYear(first)} to {stage.CalendarYear(last)})");
 
     private static bool Passes(StudyResult run) =>
         run is { FailedChecks: [], Ac.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } };
@@ -114,6 +204,10 @@ internal static class ExpansionSections
 
     private static string Length(StudyResult result) => Count(result.Stages[^1].Stage.LastYear, "year");
 
-    private static string Units(StageResult stage, Build build) => build.Technology is { } name && stage.Stage.Site.Technologies[name] is var technology
-        && (build.Kwh / (technology as Domain.StorageTechnology)?.UnitKwh ?? build.Kw / technology.UnitKw) is { } units ? Amount(units) : "";
+    private static string Units(StageResult stage, Build build) =>
+        build.Technology is { } name
+        && stage.Stage.Site.Technologies[name] is var technology
+        && (build.Kwh / (technology as Domain.StorageTechnology)?.UnitKwh ?? build.Kw / technology.UnitKw) is { } units
+            ? Amount(units)
+            : "";
 }

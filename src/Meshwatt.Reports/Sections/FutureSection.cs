@@ -10,18 +10,31 @@ internal static class FutureSection
     /// <summary>With more scenarios than this, only each design's largest regret is shown.</summary>
     private const int MostColumns = 6;
 
-    public static Section? Of(StudyResult result) => result.Futures.Count == 0 ? null : new($"In each scenario, {result.Site.Currency} a year",
-    [
-        new Table(
-            [new("Scenario"), new("Weight", true), new("This design", true), new("Its own best", true), new("Regret", true)],
-            [.. result.Futures.Select(future => (string[])
-            [
-                future.Name, Percent(future.Weight), Whole(future.Run.Cost!.Total),
-                Money(future.Foresight), Excess(future.Run.Cost.Total, future),
-            ])]).WithoutEmptyColumns(),
-        new Paragraph(string.Join(' ', Findings(result))),
-        .. result.Designs.Count < 2 ? [] : Rivals(result),
-    ]);
+    public static Section? Of(StudyResult result) =>
+        result.Futures.Count == 0
+            ? null
+            : new(
+                $"In each scenario, {result.Site.Currency} a year",
+                [
+                    new Table(
+                        [new("Scenario"), new("Weight", true), new("This design", true), new("Its own best", true), new("Regret", true)],
+                        [
+                            .. result.Futures.Select(future =>
+                                (string[])
+                                    [
+                                        future.Name,
+                                        Percent(future.Weight),
+                                        Whole(future.Run.Cost!.Total),
+                                        Money(future.Foresight),
+                                        Excess(future.Run.Cost.Total, future),
+                                    ]
+                            ),
+                        ]
+                    ).WithoutEmptyColumns(),
+                    new Paragraph(string.Join(' ', Findings(result))),
+                    .. result.Designs.Count < 2 ? [] : Rivals(result),
+                ]
+            );
 
     private static string Money(double? amount) => amount is { } known ? Whole(known) : "";
 
@@ -29,7 +42,13 @@ internal static class FutureSection
     private static string Excess(double cost, FutureResult future) =>
         future.Foresight is { } best ? Whole(Math.Round(cost) - Math.Round(best)) : "";
 
-    private static string Name(TriedDesign design) => design.Purpose switch { DesignPurpose.Shared => "this design", DesignPurpose.Mean => "for the mean", _ => $"for {design.Scenario}" };
+    private static string Name(TriedDesign design) =>
+        design.Purpose switch
+        {
+            DesignPurpose.Shared => "this design",
+            DesignPurpose.Mean => "for the mean",
+            _ => $"for {design.Scenario}",
+        };
 
     private static IEnumerable<string> Findings(StudyResult result)
     {
@@ -41,11 +60,14 @@ internal static class FutureSection
                 + $"gives {Whole(risk.Objective(costs))}, which is what the design minimises and what the gap and the bound are for.";
         }
 
-        yield return futures.Any(future => future.Regret is null) ? "Some regrets are missing: the study was stopped, on request or by its --time-limit, before every scenario was planned alone."
+        yield return futures.Any(future => future.Regret is null)
+            ? "Some regrets are missing: the study was stopped, on request or by its --time-limit, before every scenario was planned alone."
             : $"Knowing the future beforehand would save {Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} a year on average.";
         if (result.Designs.FirstOrDefault(design => design.Purpose == DesignPurpose.Mean)?.ExpectedCost(futures) - expected is { } more)
         {
-            yield return Math.Abs(more) < 0.5 ? "A design for the mean future would cost the same." : $"A design for the mean future would cost {Whole(Math.Abs(more))} {(more > 0 ? "more" : "less")} on average.";
+            yield return Math.Abs(more) < 0.5
+                ? "A design for the mean future would cost the same."
+                : $"A design for the mean future would cost {Whole(Math.Abs(more))} {(more > 0 ? "more" : "less")} on average.";
         }
     }
 
@@ -53,37 +75,86 @@ internal static class FutureSection
     {
         var (futures, designs) = (result.Futures, result.Designs);
         string Regret(FutureResult future, Fate fate) =>
-            fate.Cost is null ? fate.Failure is null ? "not run" : "fails" : Excess(fate.Cost.Value, future);
-        string Largest(TriedDesign design) => design.Fates.Any(fate => fate.Failure is not null) ? "fails"
-            : design.Fates.Any(fate => fate.Cost is null) ? "not run" : Money(futures.Zip(design.Fates, (future, fate) => fate.Cost - future.Foresight).Max());
+            fate.Cost is null
+                ? fate.Failure is null
+                    ? "not run"
+                    : "fails"
+                : Excess(fate.Cost.Value, future);
+        string Largest(TriedDesign design) =>
+            design.Fates.Any(fate => fate.Failure is not null) ? "fails"
+            : design.Fates.Any(fate => fate.Cost is null) ? "not run"
+            : Money(futures.Zip(design.Fates, (future, fate) => fate.Cost - future.Foresight).Max());
         var isWide = futures.Count > MostColumns;
-        yield return new Paragraph("Other designs, run in the same scenarios. Regret is what a design costs there beyond that scenario's own best.");
+        yield return new Paragraph(
+            "Other designs, run in the same scenarios. Regret is what a design costs there beyond that scenario's own best."
+        );
         yield return new Table(
-            [new("Design"), new("Expected cost", true), new("CVaR", true), .. isWide ? [new("Largest regret", true)] : futures.Select(future => new Column($"Regret: {future.Name}", true))],
-            [.. designs.Select(IReadOnlyList<string> (design) =>
             [
-                Name(design), Money(design.ExpectedCost(futures)), Money(design.CostsIn(futures) is { } costs ? result.Risk?.Worst(costs) : null), .. isWide ? [Largest(design)] : futures.Zip(design.Fates, Regret),
-            ])]).WithoutEmptyColumns();
+                new("Design"),
+                new("Expected cost", true),
+                new("CVaR", true),
+                .. isWide ? [new("Largest regret", true)] : futures.Select(future => new Column($"Regret: {future.Name}", true)),
+            ],
+            [
+                .. designs.Select(
+                    IReadOnlyList<string> (design) =>
+                        [
+                            Name(design),
+                            Money(design.ExpectedCost(futures)),
+                            Money(design.CostsIn(futures) is { } costs ? result.Risk?.Worst(costs) : null),
+                            .. isWide ? [Largest(design)] : futures.Zip(design.Fates, Regret),
+                        ]
+                ),
+            ]
+        ).WithoutEmptyColumns();
 
-        static double New(IEnumerable<EquipmentSize> sizes, string technology) => sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
-        static string Laid(Domain.BranchChoice? choice) => choice is not { Built: true } ? "-" : choice.Kw is { } kw ? Amount(kw) : "built";
-        var bought = designs.SelectMany(design => design.Sizes).Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible).DistinctBy(size => size.Technology).ToList();
-        var laid = result.Site.Network.Branches.Where(branch => designs.Any(design => design.Branches.GetValueOrDefault(branch.Name) is { Built: true })).ToList();
+        static double New(IEnumerable<EquipmentSize> sizes, string technology) =>
+            sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
+        static string Laid(Domain.BranchChoice? choice) =>
+            choice is not { Built: true } ? "-"
+            : choice.Kw is { } kw ? Amount(kw)
+            : "built";
+        var bought = designs
+            .SelectMany(design => design.Sizes)
+            .Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible)
+            .DistinctBy(size => size.Technology)
+            .ToList();
+        var laid = result
+            .Site.Network.Branches.Where(branch => designs.Any(design => design.Branches.GetValueOrDefault(branch.Name) is { Built: true }))
+            .ToList();
         if (bought.Count + laid.Count > 0)
         {
             yield return new Paragraph("What each builds:");
             yield return new Table(
-                [new("Design"), .. bought.Select(size => new Column($"{size.Technology}, {(size.NewKwh is null ? "kW" : "kWh")}", true)), .. laid.Select(branch => new Column($"{branch.Title}, rating", true))],
-                [.. designs.Select(IReadOnlyList<string> (design) =>
                 [
-                    Name(design), .. bought.Select(size => New(design.Sizes, size.Technology) is > SavedPlan.Negligible and var total ? Amount(total) : "-"),
-                    .. laid.Select(branch => Laid(design.Branches.GetValueOrDefault(branch.Name))),
-                ])]);
+                    new("Design"),
+                    .. bought.Select(size => new Column($"{size.Technology}, {(size.NewKwh is null ? "kW" : "kWh")}", true)),
+                    .. laid.Select(branch => new Column($"{branch.Title}, rating", true)),
+                ],
+                [
+                    .. designs.Select(
+                        IReadOnlyList<string> (design) =>
+                            [
+                                Name(design),
+                                .. bought.Select(size =>
+                                    New(design.Sizes, size.Technology) is > SavedPlan.Negligible and var total ? Amount(total) : "-"
+                                ),
+                                .. laid.Select(branch => Laid(design.Branches.GetValueOrDefault(branch.Name))),
+                            ]
+                    ),
+                ]
+            );
         }
 
-        List<string> failures = [.. from design in designs
-                                    from same in futures.Zip(design.Fates).Where(each => each.Second.Failure is not null).GroupBy(each => each.Second.Failure, each => each.First.Name)
-                                    select $"The design {Name(design)} fails in {List(same, most: 3)}: {same.Key}."];
+        List<string> failures =
+        [
+            .. from design in designs
+            from same in futures
+                .Zip(design.Fates)
+                .Where(each => each.Second.Failure is not null)
+                .GroupBy(each => each.Second.Failure, each => each.First.Name)
+            select $"The design {Name(design)} fails in {List(same, most: 3)}: {same.Key}.",
+        ];
         if (failures.Count > 0)
         {
             yield return new Bullets(failures);

@@ -8,12 +8,28 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>Each goal, what the plan reaches, and what a stricter one would cost.</summary>
 internal static class GoalSection
 {
-    public static Section? Of(StudyResult result) => result.Goals.Count == 0 ? null : new("Goals",
-    [
-        new Table(
-            [new("Goal"), new("Limit", IsNumber: true), new("Plan", IsNumber: true), new("A stricter one costs, a year")],
-            [.. result.Goals.Select(goal => new[] { goal.Key, Value(goal, goal.Limit), goal.Reached is { } reached ? Value(goal, reached) : "", Margin(goal, result.Site.Currency) })]).WithoutEmptyColumns(),
-    ]);
+    public static Section? Of(StudyResult result) =>
+        result.Goals.Count == 0
+            ? null
+            : new(
+                "Goals",
+                [
+                    new Table(
+                        [new("Goal"), new("Limit", IsNumber: true), new("Plan", IsNumber: true), new("A stricter one costs, a year")],
+                        [
+                            .. result.Goals.Select(goal =>
+                                new[]
+                                {
+                                    goal.Key,
+                                    Value(goal, goal.Limit),
+                                    goal.Reached is { } reached ? Value(goal, reached) : "",
+                                    Margin(goal, result.Site.Currency),
+                                }
+                            ),
+                        ]
+                    ).WithoutEmptyColumns(),
+                ]
+            );
 
     /// <summary>The goals other than the carbon cap, for a case that is not planned yet.</summary>
     public static IEnumerable<Fact> Asked(Goals goals)
@@ -34,13 +50,17 @@ internal static class GoalSection
         return words.Any(word => word is not null) ? [new("Goals", string.Join("; ", words.OfType<string>()))] : [];
     }
 
-    private static string Value(GoalReport goal, double value) => goal.Unit == "" ? Percent(value) : $"{Amount(Math.Round(value, goal.Unit is "hours" or "years" or "interruptions" or "points" ? 3 : 0))} {goal.Unit}";
+    private static string Value(GoalReport goal, double value) =>
+        goal.Unit == ""
+            ? Percent(value)
+            : $"{Amount(Math.Round(value, goal.Unit is "hours" or "years" or "interruptions" or "points" ? 3 : 0))} {goal.Unit}";
 
-    private static string Margin(GoalReport goal, string currency) => goal.MarginalCost switch
-    {
-        null => "",
-        < 1e-7 => "nothing at first",
-        { } cost when goal.Unit == "" => $"{Amount(cost / 100)} {currency} per percentage point",
-        { } cost => $"{Amount(cost)} {currency} per {goal.Unit}",
-    };
+    private static string Margin(GoalReport goal, string currency) =>
+        goal.MarginalCost switch
+        {
+            null => "",
+            < 1e-7 => "nothing at first",
+            { } cost when goal.Unit == "" => $"{Amount(cost / 100)} {currency} per percentage point",
+            { } cost => $"{Amount(cost)} {currency} per {goal.Unit}",
+        };
 }

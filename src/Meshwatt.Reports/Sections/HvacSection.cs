@@ -13,7 +13,10 @@ internal static class HvacSection
     public static string Answer(StudyResult result)
     {
         var (before, after) = (result.Hvac!.Setback.Cost, result.Hvac.Optimal.Cost);
-        var change = Amount(before) == Amount(after) ? "the same as" : $"{(before > 0 ? Percent(Math.Abs(after - before) / before) : Amount(Math.Abs(after - before)))} {(after < before ? "less" : "more")} than";
+        var change =
+            Amount(before) == Amount(after)
+                ? "the same as"
+                : $"{(before > 0 ? Percent(Math.Abs(after - before) / before) : Amount(Math.Abs(after - before)))} {(after < before ? "less" : "more")} than";
         return $"Over {Amount(result.Site.Timeline.Hours)} hours the optimal set-points cost {Amount(after)} {result.Site.Currency} in energy and lost work, {change} setback.";
     }
 
@@ -22,7 +25,11 @@ internal static class HvacSection
         var (setback, optimal) = result.Hvac!;
         yield return ("On setback", Amount(setback.Cost), result.Site.Currency);
         yield return ("Optimal", Amount(optimal.Cost), result.Site.Currency);
-        yield return ("Peak electricity", Amount(optimal.Use(Carrier.Electricity).PeakKw), $"kW, from {Amount(setback.Use(Carrier.Electricity).PeakKw)}");
+        yield return (
+            "Peak electricity",
+            Amount(optimal.Use(Carrier.Electricity).PeakKw),
+            $"kW, from {Amount(setback.Use(Carrier.Electricity).PeakKw)}"
+        );
     }
 
     public static Section? Of(StudyResult result)
@@ -32,33 +39,65 @@ internal static class HvacSection
             return null;
         }
 
-        string[] Row(string label, Func<HvacRun, double> figure) => (figure(setback), figure(optimal)) is var (before, after) && Math.Max(Math.Abs(before), Math.Abs(after)) > 1e-4
-            ? [label, Amount(before), Amount(after), before > 1e-4 ? (Math.Round((after - before) / before, 3) > 0 ? "+" : "") + Percent((after - before) / before) : ""]
-            : [];
-        var uses = ((string[])[Carrier.Heat, Carrier.Cooling, Carrier.Electricity]).SelectMany(carrier => new[]
-        {
-            Row($"{char.ToUpperInvariant(carrier[0])}{carrier[1..]}, kWh", run => run.Use(carrier).Kwh), Row($"Peak {carrier}, kW", run => run.Use(carrier).PeakKw),
-        });
+        string[] Row(string label, Func<HvacRun, double> figure) =>
+            (figure(setback), figure(optimal)) is var (before, after) && Math.Max(Math.Abs(before), Math.Abs(after)) > 1e-4
+                ?
+                [
+                    label,
+                    Amount(before),
+                    Amount(after),
+                    before > 1e-4 ? (Math.Round((after - before) / before, 3) > 0 ? "+" : "") + Percent((after - before) / before) : "",
+                ]
+                : [];
+        var uses = ((string[])[Carrier.Heat, Carrier.Cooling, Carrier.Electricity]).SelectMany(carrier =>
+            new[]
+            {
+                Row($"{char.ToUpperInvariant(carrier[0])}{carrier[1..]}, kWh", run => run.Use(carrier).Kwh),
+                Row($"Peak {carrier}, kW", run => run.Use(carrier).PeakKw),
+            }
+        );
         var currency = result.Site.Currency;
-        string[][] rows = [.. uses, Row($"Energy, {currency}", run => run.EnergyCost), Row($"Lost work, {currency}", run => run.ComfortCost), Row($"Total, {currency}", run => run.Cost)];
-        return new("Setback and optimal set-points",
+        string[][] rows =
         [
-            new Table([new("All zones"), new("Setback", IsNumber: true), new("Optimal", IsNumber: true), new("Change", IsNumber: true)], [.. rows.Where(row => row.Length > 0)]) { EndsWithTotal = rows[^1].Length > 0 },
-            new Paragraph("Only energy is priced here. dispatch and plan count demand charges and the equipment too."),
-        ]);
+            .. uses,
+            Row($"Energy, {currency}", run => run.EnergyCost),
+            Row($"Lost work, {currency}", run => run.ComfortCost),
+            Row($"Total, {currency}", run => run.Cost),
+        ];
+        return new(
+            "Setback and optimal set-points",
+            [
+                new Table(
+                    [new("All zones"), new("Setback", IsNumber: true), new("Optimal", IsNumber: true), new("Change", IsNumber: true)],
+                    [.. rows.Where(row => row.Length > 0)]
+                )
+                {
+                    EndsWithTotal = rows[^1].Length > 0,
+                },
+                new Paragraph("Only energy is priced here. dispatch and plan count demand charges and the equipment too."),
+            ]
+        );
     }
 
     /// <summary>Gives <c>thermostats.csv</c>, whose columns a case can read as series.</summary>
     public static void WriteCsv(StudyResult result, TextWriter text)
     {
         var timeline = result.Site.Timeline;
-        List<(string Name, double[] Values)> columns = [.. Columns(result.Site, result.Hvac!.Optimal, ""), .. Columns(result.Site, result.Hvac.Setback, "setback.")];
+        List<(string Name, double[] Values)> columns =
+        [
+            .. Columns(result.Site, result.Hvac!.Optimal, ""),
+            .. Columns(result.Site, result.Hvac.Setback, "setback."),
+        ];
         using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
         DispatchCsv.WriteRow(writer, ["time", .. columns.Select(column => DispatchCsv.AsText(column.Name))]);
         for (var step = 0; step < timeline.Steps; step++)
         {
-            var time = timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
-            DispatchCsv.WriteRow(writer, [time, .. columns.Select(column => Invariant($"{ResultJsonWriter.Clean(column.Values[step]):0.######}"))]);
+            var time =
+                timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
+            DispatchCsv.WriteRow(
+                writer,
+                [time, .. columns.Select(column => Invariant($"{ResultJsonWriter.Clean(column.Values[step]):0.######}"))]
+            );
         }
     }
 
@@ -68,10 +107,16 @@ internal static class HvacSection
         {
             foreach (var zone in site.Nodes[node].Zones.Keys)
             {
-                yield return ($"{prefix}{node}.{zone}.setpoint_c", run.Dispatch.OfLoad(node, DemandTraces.Zone(zone), DemandTraces.Temperature));
+                yield return (
+                    $"{prefix}{node}.{zone}.setpoint_c",
+                    run.Dispatch.OfLoad(node, DemandTraces.Zone(zone), DemandTraces.Temperature)
+                );
                 foreach (var carrier in (string[])[Carrier.Heat, Carrier.Cooling])
                 {
-                    yield return ($"{prefix}{node}.{zone}.{carrier}_kw", Array.ConvertAll(run.Dispatch.Injection(node, DemandTraces.Zone(zone), carrier), kw => -kw));
+                    yield return (
+                        $"{prefix}{node}.{zone}.{carrier}_kw",
+                        Array.ConvertAll(run.Dispatch.Injection(node, DemandTraces.Zone(zone), carrier), kw => -kw)
+                    );
                 }
             }
 

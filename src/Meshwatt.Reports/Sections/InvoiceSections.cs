@@ -20,8 +20,9 @@ internal static class InvoiceSections
     {
         var days = result.Site.Timeline.Days;
         var meters = result.Bills.Count > 1 ? $"The {Whole(result.Bills.Count)} meters' bills come" : "The bill comes";
-        return Invariant($"{meters} to {Money(result.Cost!.Total)} {result.Site.Currency} from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}, ")
-            + $"with the loads as they are, on steps of {Count(result.Site.Timeline.StepMinutes, "minute")}.";
+        return Invariant(
+                $"{meters} to {Money(result.Cost!.Total)} {result.Site.Currency} from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}, "
+            ) + $"with the loads as they are, on steps of {Count(result.Site.Timeline.StepMinutes, "minute")}.";
     }
 
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
@@ -63,78 +64,138 @@ internal static class InvoiceSections
             new("Charges", [BillChart.Of(result)]),
             Meters(result),
             NoteSection.Of(result),
-            .. result.Bills.SelectMany(each => new[]
-            {
-                Months(result, each) with { Chapter = $"Meter {each.Meter.Name}" },
-                Lines(result, each, each.Bill.Months.Select(month => Invoice(Period(result, each, month), month))) with { Chapter = $"Meter {each.Meter.Name}" },
-            }),
-            new("Basis", [new Facts([CaseFacts.Time(site.Timeline), .. result.Bills.Select(each => each.Meter.Tariff).Distinct().Select(name => new Fact($"Tariff {name}", TariffWords.Line(site.Tariffs[name])))])]),
+            .. result.Bills.SelectMany(each =>
+                new[]
+                {
+                    Months(result, each) with
+                    {
+                        Chapter = $"Meter {each.Meter.Name}",
+                    },
+                    Lines(result, each, each.Bill.Months.Select(month => Invoice(Period(result, each, month), month))) with
+                    {
+                        Chapter = $"Meter {each.Meter.Name}",
+                    },
+                }
+            ),
+            new(
+                "Basis",
+                [
+                    new Facts([
+                        CaseFacts.Time(site.Timeline),
+                        .. result
+                            .Bills.Select(each => each.Meter.Tariff)
+                            .Distinct()
+                            .Select(name => new Fact($"Tariff {name}", TariffWords.Line(site.Tariffs[name]))),
+                    ]),
+                ]
+            ),
         ];
         return sections.OfType<Section>();
     }
 
-    private static Section? Meters(StudyResult result) => result.Bills.Count < 2 ? null : new($"Meters, {result.Site.Currency}",
-    [
-        Totals("Meter", [.. result.Bills.Select(each => (each.Meter.Name, each.Bill.Months))], peaksAdd: false),
-        .. result.Bills.Count > MostInTerminal ? [new Paragraph("bill.csv and report.html have every meter's months and lines.")] : Array.Empty<Block>(),
-    ]);
+    private static Section? Meters(StudyResult result) =>
+        result.Bills.Count < 2
+            ? null
+            : new(
+                $"Meters, {result.Site.Currency}",
+                [
+                    Totals("Meter", [.. result.Bills.Select(each => (each.Meter.Name, each.Bill.Months))], peaksAdd: false),
+                    .. result.Bills.Count > MostInTerminal
+                        ? [new Paragraph("bill.csv and report.html have every meter's months and lines.")]
+                        : Array.Empty<Block>(),
+                ]
+            );
 
-    private static Section Months(StudyResult result, MeterBill each) => new(
-        $"{Heading(each)}: months, {result.Site.Currency}",
-        [Totals("Period", [.. each.Bill.Months.Select(month => (Period(result, each, month), (IReadOnlyList<BillMonth>)[month]))], peaksAdd: true)]);
+    private static Section Months(StudyResult result, MeterBill each) =>
+        new(
+            $"{Heading(each)}: months, {result.Site.Currency}",
+            [
+                Totals(
+                    "Period",
+                    [.. each.Bill.Months.Select(month => (Period(result, each, month), (IReadOnlyList<BillMonth>)[month]))],
+                    peaksAdd: true
+                ),
+            ]
+        );
 
     private static Table Totals(string heading, List<(string Name, IReadOnlyList<BillMonth> Months)> rows, bool peaksAdd)
     {
         IReadOnlyList<BillMonth> all = [.. rows.SelectMany(row => row.Months)];
         var categories = Bill.Categories.Where(category => all.Any(month => Math.Abs(month[category]) >= 0.005)).ToList();
         string[] Row(string name, IReadOnlyList<BillMonth> months, bool hasPeak) =>
-        [
-            name,
-            Whole(months.Sum(month => month.ImportKwh)),
-            all.Any(month => month.ExportKwh > 0) ? Whole(months.Sum(month => month.ExportKwh)) : "",
-            hasPeak ? Fixed(months.Max(month => month.PeakKw), 1) : "",
-            .. categories.Select(category => Money(months.Sum(month => month[category]))),
-            Money(months.Sum(month => month.Total)),
-        ];
+            [
+                name,
+                Whole(months.Sum(month => month.ImportKwh)),
+                all.Any(month => month.ExportKwh > 0) ? Whole(months.Sum(month => month.ExportKwh)) : "",
+                hasPeak ? Fixed(months.Max(month => month.PeakKw), 1) : "",
+                .. categories.Select(category => Money(months.Sum(month => month[category]))),
+                Money(months.Sum(month => month.Total)),
+            ];
         return new(
-            [new(heading), new("kWh in", true), new("kWh out", true), new("Peak kW", true), .. categories.Select(category => new Column(category.ToString(), true)), new("Total", true)],
-            [.. rows.Select(row => Row(row.Name, row.Months, true)), Row("Total", all, peaksAdd)])
+            [
+                new(heading),
+                new("kWh in", true),
+                new("kWh out", true),
+                new("Peak kW", true),
+                .. categories.Select(category => new Column(category.ToString(), true)),
+                new("Total", true),
+            ],
+            [.. rows.Select(row => Row(row.Name, row.Months, true)), Row("Total", all, peaksAdd)]
+        )
         {
             EndsWithTotal = true,
         };
     }
 
     private static Section Lines(StudyResult result, MeterBill each, IEnumerable<Table> tables) =>
-        new($"{Heading(each)}: lines, {result.Site.Currency}", result.Site.Tariffs[each.Meter.Tariff].Source is { } source ? [new Paragraph(source), .. tables] : [.. tables]);
+        new(
+            $"{Heading(each)}: lines, {result.Site.Currency}",
+            result.Site.Tariffs[each.Meter.Tariff].Source is { } source ? [new Paragraph(source), .. tables] : [.. tables]
+        );
 
     /// <summary>All periods in one table, so that a terminal lines them up.</summary>
-    private static Table Listing(StudyResult result, MeterBill each) => new(
-        [new("Line"), .. Figures, new("Note")],
-        [
-            .. each.Bill.Months.SelectMany(IEnumerable<string[]> (month) =>
+    private static Table Listing(StudyResult result, MeterBill each) =>
+        new(
+            [new("Line"), .. Figures, new("Note")],
             [
-                [Period(result, each, month), "", "", "", "", ""],
-                .. month.Lines.Select(line => (string[])["  " + line.Label, .. Cells(line), line.Note]),
-                ["  Total", "", "", "", Money(month.Total), ""],
-            ]),
-        ]);
+                .. each.Bill.Months.SelectMany(
+                    IEnumerable<string[]> (month) =>
+                        [
+                            [Period(result, each, month), "", "", "", "", ""],
+                            .. month.Lines.Select(line => (string[])["  " + line.Label, .. Cells(line), line.Note]),
+                            ["  Total", "", "", "", Money(month.Total), ""],
+                        ]
+                ),
+            ]
+        );
 
     /// <summary>One period for a page, where only the first column can wrap.</summary>
-    private static Table Invoice(string period, BillMonth month) => new(
-        [new(period), .. Figures],
-        [.. month.Lines.Select(line => (string[])[line.Note == "" ? line.Label : $"{line.Label}: {line.Note}", .. Cells(line)]), ["Total", "", "", "", Money(month.Total)]])
-    {
-        EndsWithTotal = true,
-    };
+    private static Table Invoice(string period, BillMonth month) =>
+        new(
+            [new(period), .. Figures],
+            [
+                .. month.Lines.Select(line => (string[])[line.Note == "" ? line.Label : $"{line.Label}: {line.Note}", .. Cells(line)]),
+                ["Total", "", "", "", Money(month.Total)],
+            ]
+        )
+        {
+            EndsWithTotal = true,
+        };
 
     private static string[] Cells(BillLine line) =>
-        [line.Quantity is { } quantity ? Fixed(quantity, 2) : "", line.Unit, line.Rate is { } rate ? Invariant($"{Math.Round(rate, 6) + 0.0:#,0.00####}") : "", Money(line.Amount)];
+        [
+            line.Quantity is { } quantity ? Fixed(quantity, 2) : "",
+            line.Unit,
+            line.Rate is { } rate ? Invariant($"{Math.Round(rate, 6) + 0.0:#,0.00####}") : "",
+            Money(line.Amount),
+        ];
 
     private static string Heading(MeterBill each) => $"Meter {each.Meter.Name} on tariff {each.Meter.Tariff}";
 
-    private static string Period(StudyResult result, MeterBill each, BillMonth month) => result.Site.Tariffs[each.Meter.Tariff].ReadDates.Count > 0
-        ? Invariant($"{month.Period.First:uuuu-MM-dd} to {month.Period.Last:MM-dd}")
-        : BillChart.Label(month.Month);
+    private static string Period(StudyResult result, MeterBill each, BillMonth month) =>
+        result.Site.Tariffs[each.Meter.Tariff].ReadDates.Count > 0
+            ? Invariant($"{month.Period.First:uuuu-MM-dd} to {month.Period.Last:MM-dd}")
+            : BillChart.Label(month.Month);
 
     private static string Money(double amount) => Fixed(amount, 2);
 }

@@ -7,18 +7,27 @@ namespace Meshwatt.Reports.Sections;
 internal static class KeyFigures
 {
     public static IEnumerable<(string Label, string Value, string Note)> OfSurvival(StudyResult result) =>
-    [
-        ("Shortest survival", Amount(SurvivalSection.Rounded(result.Survival!.Worst.Hours)), "hours"),
-        ("Mean survival", Amount(SurvivalSection.Rounded(result.Survival.MeanHours)),
-            $"hours, trying up to {Amount(result.Survival.LongestHours)}"),
-        .. result.Reliability?.Total is { Saifi: { } saifi, Saidi: { } saidi }
-            ? [("SAIFI", Amount(saifi), "interruptions a customer and year"), ("SAIDI", Amount(saidi), "hours a customer and year")]
-            : Array.Empty<(string, string, string)>(),
-    ];
+        [
+            ("Shortest survival", Amount(SurvivalSection.Rounded(result.Survival!.Worst.Hours)), "hours"),
+            (
+                "Mean survival",
+                Amount(SurvivalSection.Rounded(result.Survival.MeanHours)),
+                $"hours, trying up to {Amount(result.Survival.LongestHours)}"
+            ),
+            .. result.Reliability?.Total is { Saifi: { } saifi, Saidi: { } saidi }
+                ? [("SAIFI", Amount(saifi), "interruptions a customer and year"), ("SAIDI", Amount(saidi), "hours a customer and year")]
+                : Array.Empty<(string, string, string)>(),
+        ];
 
-    public static IEnumerable<(string Label, string Value, string Note)> OfPowerFlow(StudyResult result) => result.Ac is { MinVoltage: { } low, MaxVoltage: { } high } ac
-        ? [("Lowest voltage", Fixed(low, 4), "per unit"), ("Highest voltage", Fixed(high, 4), "per unit"), ("Losses", Amount(ac.LossKwh), "kWh")]
-        : [];
+    public static IEnumerable<(string Label, string Value, string Note)> OfPowerFlow(StudyResult result) =>
+        result.Ac is { MinVoltage: { } low, MaxVoltage: { } high } ac
+            ?
+            [
+                ("Lowest voltage", Fixed(low, 4), "per unit"),
+                ("Highest voltage", Fixed(high, 4), "per unit"),
+                ("Losses", Amount(ac.LossKwh), "kWh"),
+            ]
+            : [];
 
     public static IEnumerable<(string Label, string Value, string Note)> OfPlan(StudyResult result)
     {
@@ -27,7 +36,11 @@ internal static class KeyFigures
         yield return ("Yearly cost", Whole(result.Cost!.Total), $"{currency}, capital included");
         if (CostSection.Saving(result) is { } saving)
         {
-            yield return (saving > -0.5 ? "Yearly saving" : "Yearly extra cost", Whole(Math.Abs(saving)), $"{currency}, against the baseline");
+            yield return (
+                saving > -0.5 ? "Yearly saving" : "Yearly extra cost",
+                Whole(Math.Abs(saving)),
+                $"{currency}, against the baseline"
+            );
         }
 
         if (Highlights.Repayment(result)?.PaybackYears is { } years)
@@ -42,9 +55,10 @@ internal static class KeyFigures
 
         if (result is { Co2Kg: { } co2 } && Math.Max(co2, result.Baseline?.Co2Kg ?? 0) >= 0.5)
         {
-            var change = result.Baseline?.Co2Kg is { } before && before >= 0.5 && Math.Abs(co2 - before) >= 0.5
-                ? $", {Percent(Math.Abs(co2 - before) / before)} {(co2 > before ? "more" : "less")} than the baseline"
-                : "";
+            var change =
+                result.Baseline?.Co2Kg is { } before && before >= 0.5 && Math.Abs(co2 - before) >= 0.5
+                    ? $", {Percent(Math.Abs(co2 - before) / before)} {(co2 > before ? "more" : "less")} than the baseline"
+                    : "";
             yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes{change}");
         }
     }

@@ -13,7 +13,8 @@ internal static class NoteSection
     public static Section? Of(Site site, IEnumerable<string> warnings) =>
         Lines(site, warnings) is [_, ..] notes ? new("Warnings", [new Bullets(notes)]) : null;
 
-    public static List<string> Lines(Site site, IEnumerable<string> warnings) => SyntheticInputs.Of(site) is { Count: > 0 } synthetic
-        ? [.. warnings, $"These inputs are synthetic, not measured: {List(synthetic, most: 3)}."]
-        : [.. warnings];
+    public static List<string> Lines(Site site, IEnumerable<string> warnings) =>
+        SyntheticInputs.Of(site) is { Count: > 0 } synthetic
+            ? [.. warnings, $"These inputs are synthetic, not measured: {List(synthetic, most: 3)}."]
+            : [.. warnings];
 }

@@ -14,29 +14,42 @@ internal static class Reservations
     /// <summary>In an expansion, each set of islands is said for the first year that has it.</summary>
     public static IEnumerable<string> OfIslands(StudyResult result)
     {
-        var years = result.Stages.Count == 0
-            ? [(When: "", Text: Islands(result.Site))]
-            : result.Stages.Select(stage =>
-                (When: $" in year {ExpansionSections.Year(result, stage.Stage.Year)}", Text: Islands(stage.Run.Site))).ToList();
+        var years =
+            result.Stages.Count == 0
+                ? [(When: "", Text: Islands(result.Site))]
+                : result
+                    .Stages.Select(stage =>
+                        (When: $" in year {ExpansionSections.Year(result, stage.Stage.Year)}", Text: Islands(stage.Run.Site))
+                    )
+                    .ToList();
         var isAlways = years.TrueForAll(year => year.Text == years[0].Text);
-        return years.Where(year => year.Text is not null).DistinctBy(year => year.Text)
+        return years
+            .Where(year => year.Text is not null)
+            .DistinctBy(year => year.Text)
             .Select(year => $"{year.Text}{(isAlways ? "" : year.When)}.");
     }
 
     public static IEnumerable<string> OfSaving(StudyResult result)
     {
         var currency = result.Site.Currency;
-        if (result is { Finance: { Returns.Npv: { } npv, Accounts: var plan }, Baseline.Accounts: { } baseline }
-            && SalvageOf(plan) - SalvageOf(baseline) is >= 0.5 and var salvage && salvage > NotableSalvage * Math.Abs(npv))
+        if (
+            result is { Finance: { Returns.Npv: { } npv, Accounts: var plan }, Baseline.Accounts: { } baseline }
+            && SalvageOf(plan) - SalvageOf(baseline) is >= 0.5 and var salvage
+            && salvage > NotableSalvage * Math.Abs(npv)
+        )
         {
             yield return $"The net present value of {Whole(npv)} {currency} counts {Whole(salvage)} of salvage, "
                 + $"for the life that equipment has left after year {Whole(plan.Years[^1].Year)}. "
                 + $"Without it, this design's is {Whole(Math.Round(npv) - Math.Round(salvage))}.";
         }
 
-        if (result is { Status: not PlanStatus.FailsChecks, Proof.Bound: { } bound, Cost.Total: var cost }
+        if (
+            result is { Status: not PlanStatus.FailsChecks, Proof.Bound: { } bound, Cost.Total: var cost }
             && CostSection.Saving(result) is { } saving
-            && cost - bound is >= 1 and var open && open > Math.Abs(saving) && HasChoices(result))
+            && cost - bound is >= 1 and var open
+            && open > Math.Abs(saving)
+            && HasChoices(result)
+        )
         {
             yield return $"The gap is larger than the {(saving < 0 ? "extra cost" : "saving")}: a design that costs up to "
                 + $"{Whole(Math.Round(cost) - Math.Floor(bound + 1e-6))} "
@@ -45,13 +58,14 @@ internal static class Reservations
         }
     }
 
-    private static string? Islands(Site site) => GridSupply.CutOff(site, withCandidates: false) switch
-    {
-        var nodes when nodes.Count == 0 || site.Goals.IslandAllYear => null,
-        _ when site.Grid.Count == 0 => "The case has no grid, so the site is an island",
-        [var only] => $"{only} has no path to a grid, so it is an island",
-        var nodes => $"{List(nodes, most: 5)} have no path to a grid, so they run as islands",
-    };
+    private static string? Islands(Site site) =>
+        GridSupply.CutOff(site, withCandidates: false) switch
+        {
+            var nodes when nodes.Count == 0 || site.Goals.IslandAllYear => null,
+            _ when site.Grid.Count == 0 => "The case has no grid, so the site is an island",
+            [var only] => $"{only} has no path to a grid, so it is an island",
+            var nodes => $"{List(nodes, most: 5)} have no path to a grid, so they run as islands",
+        };
 
     private static double SalvageOf(Accounts accounts) => -accounts.Years.Sum(year => year.Discount * year[CashLine.Salvage]);
 

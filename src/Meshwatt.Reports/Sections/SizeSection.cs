@@ -18,17 +18,26 @@ internal static class SizeSection
         }
 
         var bought = result.Sizes.Where(IsBought).ToList();
-        List<Block> blocks = bought.Count + Others(result).Count == 0
-            ? [new Paragraph("Nothing new.")]
-            : [.. Caution(result), Purchases(result, bought)];
-        var existing = result.Sizes.Where(size => Existing(size) != "").Select(size => $"{size.Technology}{(HasPlaces(result) ? $" at {size.Node}" : "")} ({Existing(size)})").ToList();
+        List<Block> blocks =
+            bought.Count + Others(result).Count == 0 ? [new Paragraph("Nothing new.")] : [.. Caution(result), Purchases(result, bought)];
+        var existing = result
+            .Sizes.Where(size => Existing(size) != "")
+            .Select(size => $"{size.Technology}{(HasPlaces(result) ? $" at {size.Node}" : "")} ({Existing(size)})")
+            .ToList();
         if (existing.Count > 0)
         {
             blocks.Add(new Paragraph($"Already there: {List(existing, most: 12)}."));
         }
 
-        var refused = result.Site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Except(bought.Select(size => size.Technology))
-            .Concat(result.Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && HasPlaces(result)).Select(branch => branch.Title)).ToList();
+        var refused = result
+            .Site.Nodes.Values.SelectMany(node => node.Candidates.Keys)
+            .Except(bought.Select(size => size.Technology))
+            .Concat(
+                result
+                    .Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && HasPlaces(result))
+                    .Select(branch => branch.Title)
+            )
+            .ToList();
         if (refused.Count > 0)
         {
             blocks.Add(new Paragraph($"Considered, but not chosen: {List(refused)}."));
@@ -54,24 +63,49 @@ internal static class SizeSection
         result.Status == PlanStatus.FailsChecks ? [new Paragraph("This plan fails its checks, so do not build it as it is.")] : [];
 
     /// <summary>Gives the parts that are stated, as in <c>400 kWh, 100 kW</c>.</summary>
-    public static string Describe(double? kw, double? kwh, int? units = null) => string.Join(", ", new[]
-    {
-        kwh is null ? null : $"{Amount(kwh.Value)} kWh",
-        kw is null ? null : $"{Amount(kw.Value)} kW",
-        units is null ? null : Count(units.Value, "unit"),
-    }.OfType<string>());
+    public static string Describe(double? kw, double? kwh, int? units = null) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                kwh is null ? null : $"{Amount(kwh.Value)} kWh",
+                kw is null ? null : $"{Amount(kw.Value)} kW",
+                units is null ? null : Count(units.Value, "unit"),
+            }.OfType<string>()
+        );
 
     /// <summary>Under <c>--single-node</c> everything stands at one node, which says nothing about where to put it.</summary>
     private static bool HasPlaces(StudyResult result) => !result.Site.IsCollapsed;
 
-    private static Table Purchases(StudyResult result, List<EquipmentSize> bought) => new(
-        [new("Node"), new("Technology"), new("Units", true), new("kW", true), new("kWh", true), new($"Investment, {result.Site.Currency}", true)],
-        [
-            .. bought.Select(size => (string[])[HasPlaces(result) ? size.Node : "", size.Technology, NewUnits(size), Fixed(size.NewKw, 1), size.NewKwh is { } kwh ? Fixed(kwh, 1) : "", Whole(size.Investment)]),
-            .. Others(result).Select(outlay => (string[])["", outlay.Name, "", "", "", Whole(outlay.Price)]),
-            [HasPlaces(result) ? "Total" : "", HasPlaces(result) ? "" : "Total", "", "", "", Whole(result.Investment)],
-        ])
-    { EndsWithTotal = true };
+    private static Table Purchases(StudyResult result, List<EquipmentSize> bought) =>
+        new(
+            [
+                new("Node"),
+                new("Technology"),
+                new("Units", true),
+                new("kW", true),
+                new("kWh", true),
+                new($"Investment, {result.Site.Currency}", true),
+            ],
+            [
+                .. bought.Select(size =>
+                    (string[])
+                        [
+                            HasPlaces(result) ? size.Node : "",
+                            size.Technology,
+                            NewUnits(size),
+                            Fixed(size.NewKw, 1),
+                            size.NewKwh is { } kwh ? Fixed(kwh, 1) : "",
+                            Whole(size.Investment),
+                        ]
+                ),
+                .. Others(result).Select(outlay => (string[])["", outlay.Name, "", "", "", Whole(outlay.Price)]),
+                [HasPlaces(result) ? "Total" : "", HasPlaces(result) ? "" : "Total", "", "", "", Whole(result.Investment)],
+            ]
+        )
+        {
+            EndsWithTotal = true,
+        };
 
     private static string NewUnits(EquipmentSize size) =>
         size.Units is { } units ? Amount(units * (size.Kwh > 0 ? (size.NewKwh ?? 0) / size.Kwh.Value : size.NewKw / size.Kw)) : "";

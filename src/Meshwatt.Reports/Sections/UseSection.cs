@@ -18,24 +18,54 @@ internal static class UseSection
             return null;
         }
 
-        var traces = dispatch.Traces.Where(trace => trace.Key.Element == Element.Device).ToLookup(trace => (trace.Key.Node, trace.Key.Name));
-        double Total(IEnumerable<double> values) => schedule.Timeline.StepHours * values.Zip(schedule.Weights, (value, weight) => value * weight).Sum();
+        var traces = dispatch
+            .Traces.Where(trace => trace.Key.Element == Element.Device)
+            .ToLookup(trace => (trace.Key.Node, trace.Key.Name));
+        double Total(IEnumerable<double> values) =>
+            schedule.Timeline.StepHours * values.Zip(schedule.Weights, (value, weight) => value * weight).Sum();
         var hours = schedule.Timeline.StepHours * schedule.Weights.Sum();
-        List<string[]> rows = [.. result.Sizes.Where(size => size.Kw > 1e-3).Select(size =>
-        {
-            var kw = Output(result.Site, [.. traces[(size.Node, size.Technology)]], schedule.Steps.Count);
-            var kwh = Total(kw);
-            return (string[])
-            [
-                result.Site.Nodes.Count > 1 ? size.Node : "", size.Technology, Fixed(size.Kw, 1), Whole(kwh), $"{Fixed(100 * kwh / (size.Kw * hours), 1)}%",
-                Whole(Total(kw.Select(value => value > Idle * size.Kw ? 1.0 : 0))), size.Kwh > 0 ? Fixed(kwh / size.Kwh.Value, 1) : "",
-            ];
-        })];
-        return rows.Count == 0 ? null : new("Capacity factors",
+        List<string[]> rows =
         [
-            new Table([new("Node"), new("Technology"), new("Size, kW", true), new("Output, kWh", true), new("Capacity factor", true), new("Hours running", true), new("Full cycles", true)], rows),
-            new Paragraph($"The capacity factor is the output as a share of what the size would give in all {Whole(hours)} hours. A generator's output is its electricity, and a store's is what it gives back."),
-        ]);
+            .. result
+                .Sizes.Where(size => size.Kw > 1e-3)
+                .Select(size =>
+                {
+                    var kw = Output(result.Site, [.. traces[(size.Node, size.Technology)]], schedule.Steps.Count);
+                    var kwh = Total(kw);
+                    return (string[])
+                        [
+                            result.Site.Nodes.Count > 1 ? size.Node : "",
+                            size.Technology,
+                            Fixed(size.Kw, 1),
+                            Whole(kwh),
+                            $"{Fixed(100 * kwh / (size.Kw * hours), 1)}%",
+                            Whole(Total(kw.Select(value => value > Idle * size.Kw ? 1.0 : 0))),
+                            size.Kwh > 0 ? Fixed(kwh / size.Kwh.Value, 1) : "",
+                        ];
+                }),
+        ];
+        return rows.Count == 0
+            ? null
+            : new(
+                "Capacity factors",
+                [
+                    new Table(
+                        [
+                            new("Node"),
+                            new("Technology"),
+                            new("Size, kW", true),
+                            new("Output, kWh", true),
+                            new("Capacity factor", true),
+                            new("Hours running", true),
+                            new("Full cycles", true),
+                        ],
+                        rows
+                    ),
+                    new Paragraph(
+                        $"The capacity factor is the output as a share of what the size would give in all {Whole(hours)} hours. A generator's output is its electricity, and a store's is what it gives back."
+                    ),
+                ]
+            );
     }
 
     /// <summary>The output that a size is stated in: electricity, else heat, else cooling. Running in reverse uses the same capacity.</summary>
@@ -48,7 +78,11 @@ internal static class UseSection
         }
 
         var reverse = Sum(key => key.Quantity == Quantity.ReverseCooling);
-        var outputs = new[] { Carrier.Electricity, Carrier.Heat, Carrier.Cooling }.Select(carrier => Sum(key => key.Quantity == Quantity.Injection && site.BaseCarrier(key.Carrier) == carrier)).ToList();
-        return outputs[..2].Find(kw => kw.Sum() > Idle) is { } main ? [.. main.Zip(reverse, (forward, back) => forward + back)] : outputs[2];
+        var outputs = new[] { Carrier.Electricity, Carrier.Heat, Carrier.Cooling }
+            .Select(carrier => Sum(key => key.Quantity == Quantity.Injection && site.BaseCarrier(key.Carrier) == carrier))
+            .ToList();
+        return outputs[..2].Find(kw => kw.Sum() > Idle) is { } main
+            ? [.. main.Zip(reverse, (forward, back) => forward + back)]
+            : outputs[2];
     }
 }

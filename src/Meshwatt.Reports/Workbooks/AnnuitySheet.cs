@@ -19,8 +19,13 @@ internal static class AnnuitySheet
         [
             [new($"Cash flow, {site.Currency}") { Look = Look.Title, Span = Columns }],
             [
-                new("Edit the boxed rate or any price, lifetime or running cost, and the figures follow. The design and its running stay as planned. "
-                    + "Give the case finance.years for each year's payments, with NPV and IRR.") { Span = Columns },
+                new(
+                    "Edit the boxed rate or any price, lifetime or running cost, and the figures follow. The design and its running stay as planned. "
+                        + "Give the case finance.years for each year's payments, with NPV and IRR."
+                )
+                {
+                    Span = Columns,
+                },
             ],
             [],
             [new("Discount rate"), Rate(site.Finance.DiscountRate)],
@@ -34,9 +39,23 @@ internal static class AnnuitySheet
         if (result is { Finance.Returns: { } returns, Baseline: { Accounts: { } accounts, Cost: { } cost } baseline })
         {
             var before = Account("Baseline", [.. baseline.Sizes.Select(size => Outlay.Of(site, size))], accounts, cost);
-            var (extra, saving, noise) = ($"({own.Investment}-{before.Investment})", $"({before.Running}-{own.Running})", Profitability.NoiseOf(plan, accounts));
+            var (extra, saving, noise) = (
+                $"({own.Investment}-{before.Investment})",
+                $"({before.Running}-{own.Running})",
+                Profitability.NoiseOf(plan, accounts)
+            );
             rows.Add(Figure("Saving a year, capital included", Live($"{before.Cost}-{own.Cost}", cost.Total - result.Cost.Total)));
-            rows.Add(Figure("Payback, years", Live($"IF({extra}<={noise:0.######},IF({saving}>={-noise:0.######},0,\"never\"),IF({saving}>0,{extra}/{saving},\"never\"))", returns.PaybackYears, "never", "0.0")));
+            rows.Add(
+                Figure(
+                    "Payback, years",
+                    Live(
+                        $"IF({extra}<={noise:0.######},IF({saving}>={-noise:0.######},0,\"never\"),IF({saving}>0,{extra}/{saving},\"never\"))",
+                        returns.PaybackYears,
+                        "never",
+                        "0.0"
+                    )
+                )
+            );
         }
 
         return new(Name, [44, 16, 16, 16], [.. rows, .. Enumerable.Repeat<Cell?[]>([], first - 1 - rows.Count), .. below]);
@@ -51,17 +70,41 @@ internal static class AnnuitySheet
             foreach (var outlay in listed)
             {
                 var row = Next();
-                below.Add([new(outlay.Name), Cell.Of(outlay.Price, Money), Cell.Of(outlay.Terms.Lifetime), Live($"IF({RateCell}=0,B{row}/C{row},B{row}*{RateCell}/(1-1/(1+{RateCell})^C{row}))", Annuity(outlay))]);
+                below.Add([
+                    new(outlay.Name),
+                    Cell.Of(outlay.Price, Money),
+                    Cell.Of(outlay.Terms.Lifetime),
+                    Live($"IF({RateCell}=0,B{row}/C{row},B{row}*{RateCell}/(1-1/(1+{RateCell})^C{row}))", Annuity(outlay)),
+                ]);
             }
 
             // A baseline's result does not list the branches that it buys.
-            var (price, yearly) = (accounts.Investment - listed.Sum(outlay => outlay.Price), cost[CostCategory.Capital] - listed.Sum(Annuity));
-            below.AddRange(Math.Abs(price) + Math.Abs(yearly) > 0.05 ? [[new("Other capital, at the case's rate"), Cell.Of(price, Money), null, Cell.Of(yearly, Money)]] : []);
+            var (price, yearly) = (
+                accounts.Investment - listed.Sum(outlay => outlay.Price),
+                cost[CostCategory.Capital] - listed.Sum(Annuity)
+            );
+            below.AddRange(
+                Math.Abs(price) + Math.Abs(yearly) > 0.05
+                    ?
+                    [
+                        [new("Other capital, at the case's rate"), Cell.Of(price, Money), null, Cell.Of(yearly, Money)],
+                    ]
+                    : []
+            );
             var running = Next();
-            below.AddRange(Enum.GetValues<CostCategory>().Where(category => category != CostCategory.Capital && (Math.Abs(cost[category]) > 1e-6 || category == CostCategory.Om))
-                .Select(Cell?[] (category) => [new(CostSection.Name(category)), null, null, Cell.Of(cost[category], Money)]));
+            below.AddRange(
+                Enum.GetValues<CostCategory>()
+                    .Where(category => category != CostCategory.Capital && (Math.Abs(cost[category]) > 1e-6 || category == CostCategory.Om))
+                    .Select(Cell?[] (category) => [new(CostSection.Name(category)), null, null, Cell.Of(cost[category], Money)])
+            );
             var total = Next();
-            Cell[] sums = [new("Total"), Live($"SUM(B{top + 1}:B{total - 1})", accounts.Investment), new(""), Live($"SUM(D{top + 1}:D{total - 1})", cost.Total)];
+            Cell[] sums =
+            [
+                new("Total"),
+                Live($"SUM(B{top + 1}:B{total - 1})", accounts.Investment),
+                new(""),
+                Live($"SUM(D{top + 1}:D{total - 1})", cost.Total),
+            ];
             below.Add([.. sums.Select(cell => cell with { Look = Look.Total })]);
             below.Add([]);
             return (Sheet.Address(1, total), Invariant($"SUM(D{running}:D{total - 1})"), Sheet.Address(3, total));

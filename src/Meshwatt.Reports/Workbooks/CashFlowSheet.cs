@@ -24,7 +24,22 @@ internal sealed class CashFlowSheet
     private const int FirstLine = 7;
 
     private static readonly string[] Headings =
-        ["Investment", "Rebate", "Tax credit", "Replacement", "Overhaul", "Salvage", "Loan", "Interest", "Electricity", "Fuel", "Upkeep", "CO2, lost load", "Depreciation relief", "Other tax"];
+    [
+        "Investment",
+        "Rebate",
+        "Tax credit",
+        "Replacement",
+        "Overhaul",
+        "Salvage",
+        "Loan",
+        "Interest",
+        "Electricity",
+        "Fuel",
+        "Upkeep",
+        "CO2, lost load",
+        "Depreciation relief",
+        "Other tax",
+    ];
 
     private readonly Finance finance;
     private readonly Accounts plan;
@@ -47,29 +62,52 @@ internal sealed class CashFlowSheet
     private int LastRow => FirstRow + plan.Years.Count - 1;
 
     public static Sheet? Of(StudyResult result) =>
-        result.Finance is not { } report ? null : report.Accounts.Years.Count == 0 ? AnnuitySheet.Of(result) : new CashFlowSheet(result, report).Build(result.Site.Currency);
+        result.Finance is not { } report ? null
+        : report.Accounts.Years.Count == 0 ? AnnuitySheet.Of(result)
+        : new CashFlowSheet(result, report).Build(result.Site.Currency);
 
-    public static Cell Live(FormattableString formula, double value, string format = Money) => Cell.Of(value, format) with { Formula = Invariant(formula) };
+    public static Cell Live(FormattableString formula, double value, string format = Money) =>
+        Cell.Of(value, format) with
+        {
+            Formula = Invariant(formula),
+        };
 
     /// <summary>A formula that gives a word where it has no number.</summary>
     public static Cell Live(FormattableString formula, double? value, string otherwise, string format) =>
-        Live(formula, value ?? 0, format) with { Text = value is null ? otherwise : null, IsRight = true };
+        Live(formula, value ?? 0, format) with
+        {
+            Text = value is null ? otherwise : null,
+            IsRight = true,
+        };
 
     public static Cell Rate(double value) => Cell.Of(value, "0.00%") with { Look = Look.Input };
 
-    public static Cell?[] Figure(string label, Cell? value) => value is null ? [] : [new(label), value with { Look = value.Look == Look.Input ? Look.Input : Look.Bold }];
+    public static Cell?[] Figure(string label, Cell? value) =>
+        value is null ? [] : [new(label), value with { Look = value.Look == Look.Input ? Look.Input : Look.Bold }];
 
     public static Cell Heading(string text) => new(text) { Look = Look.Heading, IsRight = true };
 
-    private List<CashLine> LinesOf(Accounts accounts) => [.. Enum.GetValues<CashLine>()
-        .Where(line => line is CashLine.Investment or CashLine.Om || (line == CashLine.Tax && finance.TaxRate > 0) || accounts.Years.Any(year => year[line] != 0))];
+    private List<CashLine> LinesOf(Accounts accounts) =>
+        [
+            .. Enum.GetValues<CashLine>()
+                .Where(line =>
+                    line is CashLine.Investment or CashLine.Om
+                    || (line == CashLine.Tax && finance.TaxRate > 0)
+                    || accounts.Years.Any(year => year[line] != 0)
+                ),
+        ];
 
     private Sheet Build(string currency)
     {
         var rates = finance.Escalation;
         Cell?[] headings =
         [
-            Heading("Year"), Heading("Discount factor"), Heading("Plan pays"), .. ((string[])["Baseline pays", "Saving", "Running total", "Paid back at"]).Select(text => Heading(baseline is null ? "" : text)),
+            Heading("Year"),
+            Heading("Discount factor"),
+            Heading("Plan pays"),
+            .. ((string[])["Baseline pays", "Saving", "Running total", "Paid back at"]).Select(text =>
+                Heading(baseline is null ? "" : text)
+            ),
             .. planLines.Select(line => Heading($"Plan: {Headings[(int)line]}")),
             .. baselineLines.Select(line => Heading($"Baseline: {Headings[(int)line]}")),
         ];
@@ -77,8 +115,13 @@ internal sealed class CashFlowSheet
         [
             [new($"Cash flow, {currency}") { Look = Look.Title, Span = FirstLine }],
             [
-                new("Edit a boxed rate or any payment, and the figures follow. The design and its running stay as planned, and incentives, loan, salvage and depreciation do not follow a changed price. "
-                    + "Payments fall at the end of their year, and what is received is negative.") { Span = FirstLine },
+                new(
+                    "Edit a boxed rate or any payment, and the figures follow. The design and its running stay as planned, and incentives, loan, salvage and depreciation do not follow a changed price. "
+                        + "Payments fall at the end of their year, and what is received is negative."
+                )
+                {
+                    Span = FirstLine,
+                },
             ],
             [],
             Figure("Discount rate", Rate(finance.DiscountRate)),
@@ -90,8 +133,20 @@ internal sealed class CashFlowSheet
             Figure("Baseline's life-cycle cost", PresentValue(BaselineTotal, baseline?.LifeCycleCost)),
             Figure("Net present value", PresentValue(Saving, returns?.Npv)),
             Figure("Internal rate of return", Irr()),
-            Figure("Payback, years", returns is null ? null : Live($"IF(ISNUMBER({Sheet.Address(PaidBack, LastRow)}),{Sheet.Address(PaidBack, LastRow)},\"never\")", returns.PaybackYears, "never", "0.0")),
-            finance.Loan is null || returns is null ? [] : [new("These returns are those of the owner's own money, with the loan.") { Span = FirstLine }],
+            Figure(
+                "Payback, years",
+                returns is null
+                    ? null
+                    : Live(
+                        $"IF(ISNUMBER({Sheet.Address(PaidBack, LastRow)}),{Sheet.Address(PaidBack, LastRow)},\"never\")",
+                        returns.PaybackYears,
+                        "never",
+                        "0.0"
+                    )
+            ),
+            finance.Loan is null || returns is null
+                ? []
+                : [new("These returns are those of the owner's own money, with the loan.") { Span = FirstLine }],
             [],
             headings,
         ];
@@ -100,11 +155,19 @@ internal sealed class CashFlowSheet
 
     private string Range(int column) => $"{Sheet.Address(column, FirstRow)}:{Sheet.Address(column, LastRow)}";
 
-    private Cell? PresentValue(int column, double? value) => value is null ? null : Live($"SUMPRODUCT({Range(Factor)},{Range(column)})", value.Value);
+    private Cell? PresentValue(int column, double? value) =>
+        value is null ? null : Live($"SUMPRODUCT({Range(Factor)},{Range(column)})", value.Value);
 
     /// <summary>Flows that begin with a gain are a loan, and have no rate of return. Of several rates, a spreadsheet finds the one near its guess.</summary>
-    private Cell? Irr() => returns is null ? null : Live(
-        $"IF({Sheet.Address(Saving, FirstRow)}<{(returns.Irr is null ? -noise : noise):0.######},IFERROR(IRR({Range(Saving)},{returns.Irr ?? 0.1:0.####}),\"none\"),\"none\")", returns.Irr, "none", "0.0%");
+    private Cell? Irr() =>
+        returns is null
+            ? null
+            : Live(
+                $"IF({Sheet.Address(Saving, FirstRow)}<{(returns.Irr is null ? -noise : noise):0.######},IFERROR(IRR({Range(Saving)},{returns.Irr ?? 0.1:0.####}),\"none\"),\"none\")",
+                returns.Irr,
+                "none",
+                "0.0%"
+            );
 
     private Cell?[] Row(CashFlowYear year)
     {
@@ -121,39 +184,58 @@ internal sealed class CashFlowSheet
     }
 
     private static Cell Total(CashFlowYear year, int first, List<CashLine> lines) =>
-        Live($"SUM({Sheet.Address(first, FirstRow + year.Year)}:{Sheet.Address(first + lines.Count - 1, FirstRow + year.Year)})", year.Total);
+        Live(
+            $"SUM({Sheet.Address(first, FirstRow + year.Year)}:{Sheet.Address(first + lines.Count - 1, FirstRow + year.Year)})",
+            year.Total
+        );
 
     /// <summary>The last cell says when the running total last turned positive, as far as this year knows.</summary>
     private Cell?[] Against(CashFlowYear before)
     {
         var (year, row, savings) = (before.Year, FirstRow + before.Year, returns!.Savings);
-        var (saving, total, earlier, known) = (Sheet.Address(Saving, row), Sheet.Address(Running, row), Sheet.Address(Running, row - 1), Sheet.Address(PaidBack, row - 1));
+        var (saving, total, earlier, known) = (
+            Sheet.Address(Saving, row),
+            Sheet.Address(Running, row),
+            Sheet.Address(Running, row - 1),
+            Sheet.Address(PaidBack, row - 1)
+        );
         var turned = year == 0 ? "0" : Invariant($"IF(ISNUMBER({known}),{known},A{row - 1}+IF({saving}>-{earlier},-{earlier}/{saving},1))");
         return
         [
             Total(before, FirstLine + planLines.Count, baselineLines),
             Live($"{Sheet.Address(BaselineTotal, row)}-{Sheet.Address(PlanTotal, row)}", savings[year]),
             Live($"SUM({Sheet.Address(Saving, FirstRow)}:{saving})", savings.Take(year + 1).Sum()),
-            Live($"IF({total}<{-noise * (year + 1):0.######},\"not yet\",{turned})", Profitability.Payback([.. savings.Take(year + 1)], noise), "not yet", "0.0"),
+            Live(
+                $"IF({total}<{-noise * (year + 1):0.######},\"not yet\",{turned})",
+                Profitability.Payback([.. savings.Take(year + 1)], noise),
+                "not yet",
+                "0.0"
+            ),
         ];
     }
 
     private IEnumerable<Cell?> Lines(CashFlowYear year, int first, List<CashLine> lines)
     {
         var (row, rates) = (FirstRow + year.Year, finance.Escalation);
-        Cell Rising(CashLine line, double rate, int below) => Live($"{year[line] / Math.Pow(1 + rate, year.Year):0.#########}*(1+$B${RateRow + below})^$A{row}", year[line]);
-        var deducted = lines.FindAll(line => line is CashLine.Overhaul or CashLine.Interest or CashLine.Electricity or CashLine.Fuel or CashLine.Om);
-        return lines.Select(line => line switch
-        {
-            CashLine.Electricity when year[line] != 0 => Rising(line, rates.Electricity, 1),
-            CashLine.Fuel when year[line] != 0 => Rising(line, rates.Fuel, 2),
-            CashLine.Om when year[line] != 0 => Rising(line, rates.Om, 3),
+        Cell Rising(CashLine line, double rate, int below) =>
+            Live($"{year[line] / Math.Pow(1 + rate, year.Year):0.#########}*(1+$B${RateRow + below})^$A{row}", year[line]);
+        var deducted = lines.FindAll(line =>
+            line is CashLine.Overhaul or CashLine.Interest or CashLine.Electricity or CashLine.Fuel or CashLine.Om
+        );
+        return lines.Select(line =>
+            line switch
+            {
+                CashLine.Electricity when year[line] != 0 => Rising(line, rates.Electricity, 1),
+                CashLine.Fuel when year[line] != 0 => Rising(line, rates.Fuel, 2),
+                CashLine.Om when year[line] != 0 => Rising(line, rates.Om, 3),
 
-            // The first term is the tax on salvage.
-            CashLine.Tax when finance.TaxRate > 0 => Live(
-                $"{ResultJsonWriter.Clean(year[line] + (finance.TaxRate * deducted.Sum(each => year[each]))):0.######}-{finance.TaxRate:0.#########}*({string.Join('+', deducted.Select(each => Sheet.Address(first + lines.IndexOf(each), row)))})",
-                year[line]),
-            _ => Cell.Of(year[line], Money),
-        });
+                // The first term is the tax on salvage.
+                CashLine.Tax when finance.TaxRate > 0 => Live(
+                    $"{ResultJsonWriter.Clean(year[line] + (finance.TaxRate * deducted.Sum(each => year[each]))):0.######}-{finance.TaxRate:0.#########}*({string.Join('+', deducted.Select(each => Sheet.Address(first + lines.IndexOf(each), row)))})",
+                    year[line]
+                ),
+                _ => Cell.Of(year[line], Money),
+            }
+        );
     }
 }

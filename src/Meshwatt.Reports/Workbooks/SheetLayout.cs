@@ -14,13 +14,28 @@ internal static class SheetLayout
     /// <summary>Null where there is nothing that a sheet can show.</summary>
     public static Sheet? Of(string name, string title, IEnumerable<Section> sections)
     {
-        var shown = sections.Where(section => !section.Blocks.Any(block => block is Chart) || section.Blocks.Any(block => block is not (Chart or Paragraph)))
-            .Select(section => section with { Blocks = [.. section.Blocks.Select(Shown).OfType<Block>()] }).Where(section => section.Blocks.Count > 0).ToList();
+        var shown = sections
+            .Where(section =>
+                !section.Blocks.Any(block => block is Chart) || section.Blocks.Any(block => block is not (Chart or Paragraph))
+            )
+            .Select(section => section with { Blocks = [.. section.Blocks.Select(Shown).OfType<Block>()] })
+            .Where(section => section.Blocks.Count > 0)
+            .ToList();
         var widths = Widths(shown.SelectMany(section => section.Blocks));
-        List<Cell?[]> rows = [[new(title) { Look = Look.Title, Span = widths.Count }]];
+        List<Cell?[]> rows =
+        [
+            [new(title) { Look = Look.Title, Span = widths.Count }],
+        ];
         foreach (var section in shown)
         {
-            rows.AddRange(section.Title == title ? [] : [[new(section.Title) { Look = Look.Bold, Span = widths.Count }]]);
+            rows.AddRange(
+                section.Title == title
+                    ? []
+                    :
+                    [
+                        [new(section.Title) { Look = Look.Bold, Span = widths.Count }],
+                    ]
+            );
             foreach (var block in section.Blocks)
             {
                 rows.AddRange(Rows(block, widths.Count));
@@ -35,7 +50,14 @@ internal static class SheetLayout
     public static Cell Figure(string text)
     {
         var digits = text.EndsWith('%') ? text[..^1] : text;
-        if (!decimal.TryParse(digits, NumberStyles.AllowLeadingSign | NumberStyles.AllowThousands | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value))
+        if (
+            !decimal.TryParse(
+                digits,
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowThousands | NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var value
+            )
+        )
         {
             return new(text) { IsRight = true };
         }
@@ -44,12 +66,13 @@ internal static class SheetLayout
         return Cell.Of((double)(digits == text ? value : value / 100), text[0] == '+' ? $"+{format};-{format};{format}" : format);
     }
 
-    private static Block? Shown(Block block) => block switch
-    {
-        Table table => table.Rows.Count > 0 ? table.WithoutEmptyColumns() : null,
-        Paragraph or Bullets or Facts { Items.Count: > 0 } => block,
-        _ => null,
-    };
+    private static Block? Shown(Block block) =>
+        block switch
+        {
+            Table table => table.Rows.Count > 0 ? table.WithoutEmptyColumns() : null,
+            Paragraph or Bullets or Facts { Items.Count: > 0 } => block,
+            _ => null,
+        };
 
     /// <summary>Each column fits its cells, and a last one makes room for prose.</summary>
     private static List<double> Widths(IEnumerable<Block> blocks)
@@ -74,16 +97,30 @@ internal static class SheetLayout
         return widths;
     }
 
-    private static IEnumerable<Cell?[]> Rows(Block block, int columns) => block switch
-    {
-        Paragraph paragraph => [[new(paragraph.Text) { Span = columns }]],
-        Bullets bullets => bullets.Items.Select(item => new Cell?[] { new("• " + item) { Span = columns } }),
-        Facts facts => facts.Items.SelectMany(fact => fact.Details.Select(detail => new Cell?[] { null, new("• " + detail) { Span = columns - 1 } })
-            .Prepend([new(fact.Label) { Look = Look.Bold }, new(fact.Text) { Span = columns - 1 }])),
-        Table table => table.Rows.Select((row, i) => Cells(table, row, table.EndsWithTotal && i == table.Rows.Count - 1 ? Look.Total : Look.Plain))
-            .Prepend([.. table.Columns.Select(column => new Cell(column.Heading) { Look = Look.Heading, IsRight = column.IsNumber })]),
-        _ => throw new ArgumentOutOfRangeException(nameof(block)),
-    };
+    private static IEnumerable<Cell?[]> Rows(Block block, int columns) =>
+        block switch
+        {
+            Paragraph paragraph =>
+            [
+                [new(paragraph.Text) { Span = columns }],
+            ],
+            Bullets bullets => bullets.Items.Select(item => new Cell?[] { new("• " + item) { Span = columns } }),
+            Facts facts => facts.Items.SelectMany(fact =>
+                fact.Details.Select(detail =>
+                        new Cell?[]
+                        {
+                            null,
+                            new("• " + detail) { Span = columns - 1 },
+                        }
+                    )
+                    .Prepend([new(fact.Label) { Look = Look.Bold }, new(fact.Text) { Span = columns - 1 }])
+            ),
+            Table table => table
+                .Rows.Select((row, i) => Cells(table, row, table.EndsWithTotal && i == table.Rows.Count - 1 ? Look.Total : Look.Plain))
+                .Prepend([.. table.Columns.Select(column => new Cell(column.Heading) { Look = Look.Heading, IsRight = column.IsNumber })]),
+            _ => throw new ArgumentOutOfRangeException(nameof(block)),
+        };
 
-    private static Cell?[] Cells(Table table, IReadOnlyList<string> row, Look look) => [.. row.Select((text, i) => (table.Columns[i].IsNumber ? Figure(text) : new(text)) with { Look = look })];
+    private static Cell?[] Cells(Table table, IReadOnlyList<string> row, Look look) =>
+        [.. row.Select((text, i) => (table.Columns[i].IsNumber ? Figure(text) : new(text)) with { Look = look })];
 }

@@ -42,7 +42,12 @@ internal sealed class Xlsx
                 '&' => safe.Append("&amp;"),
                 '"' => safe.Append("&quot;"),
                 _ when char.IsSurrogatePair(text, i) => safe.Append(c).Append(text[++i]),
-                _ when c is (< ' ' and not '\n') or >= '\uFFFE' || char.IsSurrogate(c) || text.AsSpan(i) is ['_', 'x' or 'X', _, _, _, _, '_', ..] => safe.Append(CultureInfo.InvariantCulture, $"_x{(int)c:X4}_"),
+                _ when c is (< ' ' and not '\n') or >= '\uFFFE'
+                        || char.IsSurrogate(c)
+                        || text.AsSpan(i) is ['_', 'x' or 'X', _, _, _, _, '_', ..] => safe.Append(
+                    CultureInfo.InvariantCulture,
+                    $"_x{(int)c:X4}_"
+                ),
                 _ => safe.Append(c),
             };
         }
@@ -53,7 +58,12 @@ internal sealed class Xlsx
     /// <summary>A name that a tab can have, and that no earlier one has.</summary>
     private static string Tab(string wanted, HashSet<string> taken)
     {
-        var clean = string.Concat(wanted.Select(c => char.IsControl(c) || char.IsSurrogate(c) || c >= '\uFFFE' || @"[]:*?/\'".Contains(c, StringComparison.Ordinal) ? ' ' : c)).Trim();
+        var clean = string.Concat(
+                wanted.Select(c =>
+                    char.IsControl(c) || char.IsSurrogate(c) || c >= '\uFFFE' || @"[]:*?/\'".Contains(c, StringComparison.Ordinal) ? ' ' : c
+                )
+            )
+            .Trim();
         clean = clean.Length == 0 ? "Sheet" : clean;
         for (var number = 1; ; number++)
         {
@@ -77,7 +87,11 @@ internal sealed class Xlsx
             if (row[i] is { Text: { } text, Span: var span, Look: var look })
             {
                 var room = widths.Skip(i).Take(span).Sum() * (look == Look.Title ? 0.6 : 1);
-                most = Math.Max(most, text.Split('\n').Sum(line => line.Length <= room ? 1 : (int)Math.Ceiling(1.1 * line.Length / room)) + (look == Look.Title ? 1 : 0));
+                most = Math.Max(
+                    most,
+                    text.Split('\n').Sum(line => line.Length <= room ? 1 : (int)Math.Ceiling(1.1 * line.Length / room))
+                        + (look == Look.Title ? 1 : 0)
+                );
             }
         }
 
@@ -86,19 +100,33 @@ internal sealed class Xlsx
 
     private void Write(IReadOnlyList<Sheet> sheets)
     {
-        string Each(Func<string, int, string> item) => string.Concat(sheets.Select((_, i) => item((i + 1).ToString(CultureInfo.InvariantCulture), i)));
+        string Each(Func<string, int, string> item) =>
+            string.Concat(sheets.Select((_, i) => item((i + 1).ToString(CultureInfo.InvariantCulture), i)));
 
         // Excel keeps this name for itself.
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "History" };
-        Part("[Content_Types].xml", $"<Types xmlns=\"{Schemas}/package/2006/content-types\"><Default Extension=\"rels\" ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>"
-            + $"<Default Extension=\"xml\" ContentType=\"application/xml\"/><Override PartName=\"/xl/workbook.xml\" ContentType=\"{Types}.sheet.main+xml\"/>"
-            + $"<Override PartName=\"/xl/styles.xml\" ContentType=\"{Types}.styles+xml\"/>"
-            + Each((n, _) => $"<Override PartName=\"/xl/worksheets/sheet{n}.xml\" ContentType=\"{Types}.worksheet+xml\"/>") + "</Types>");
+        Part(
+            "[Content_Types].xml",
+            $"<Types xmlns=\"{Schemas}/package/2006/content-types\"><Default Extension=\"rels\" ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>"
+                + $"<Default Extension=\"xml\" ContentType=\"application/xml\"/><Override PartName=\"/xl/workbook.xml\" ContentType=\"{Types}.sheet.main+xml\"/>"
+                + $"<Override PartName=\"/xl/styles.xml\" ContentType=\"{Types}.styles+xml\"/>"
+                + Each((n, _) => $"<Override PartName=\"/xl/worksheets/sheet{n}.xml\" ContentType=\"{Types}.worksheet+xml\"/>")
+                + "</Types>"
+        );
         Part("_rels/.rels", Related($"<Relationship Id=\"book\" Type=\"{Relations}/officeDocument\" Target=\"xl/workbook.xml\"/>"));
-        Part("xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Relations}\"><bookViews><workbookView/></bookViews><sheets>"
-            + Each((n, i) => $"<sheet name=\"{Escape(Tab(sheets[i].Name, taken))}\" sheetId=\"{n}\" r:id=\"rId{n}\"/>") + "</sheets></workbook>");
-        Part("xl/_rels/workbook.xml.rels", Related($"<Relationship Id=\"styles\" Type=\"{Relations}/styles\" Target=\"styles.xml\"/>"
-            + Each((n, _) => $"<Relationship Id=\"rId{n}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{n}.xml\"/>")));
+        Part(
+            "xl/workbook.xml",
+            $"<workbook {Main} xmlns:r=\"{Relations}\"><bookViews><workbookView/></bookViews><sheets>"
+                + Each((n, i) => $"<sheet name=\"{Escape(Tab(sheets[i].Name, taken))}\" sheetId=\"{n}\" r:id=\"rId{n}\"/>")
+                + "</sheets></workbook>"
+        );
+        Part(
+            "xl/_rels/workbook.xml.rels",
+            Related(
+                $"<Relationship Id=\"styles\" Type=\"{Relations}/styles\" Target=\"styles.xml\"/>"
+                    + Each((n, _) => $"<Relationship Id=\"rId{n}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{n}.xml\"/>")
+            )
+        );
         for (var i = 0; i < sheets.Count; i++)
         {
             using var xml = Open(Invariant($"xl/worksheets/sheet{i + 1}.xml"));
@@ -126,8 +154,12 @@ internal sealed class Xlsx
 
     private void Write(Sheet sheet, StreamWriter xml)
     {
-        var view = sheet.IsFrozen ? "><pane xSplit=\"1\" ySplit=\"1\" topLeftCell=\"B2\" activePane=\"bottomRight\" state=\"frozen\"/></sheetView>" : " showGridLines=\"0\"/>";
-        xml.Write($"<worksheet {Main}><sheetPr><pageSetUpPr fitToPage=\"{(sheet.IsFrozen ? "0" : "1")}\"/></sheetPr><sheetViews><sheetView workbookViewId=\"0\"{view}</sheetViews><cols>");
+        var view = sheet.IsFrozen
+            ? "><pane xSplit=\"1\" ySplit=\"1\" topLeftCell=\"B2\" activePane=\"bottomRight\" state=\"frozen\"/></sheetView>"
+            : " showGridLines=\"0\"/>";
+        xml.Write(
+            $"<worksheet {Main}><sheetPr><pageSetUpPr fitToPage=\"{(sheet.IsFrozen ? "0" : "1")}\"/></sheetPr><sheetViews><sheetView workbookViewId=\"0\"{view}</sheetViews><cols>"
+        );
         var letters = new string[sheet.Widths.Count];
         for (var i = 0; i < letters.Length; i++)
         {
@@ -140,7 +172,9 @@ internal sealed class Xlsx
         foreach (var row in sheet.Rows)
         {
             var (number, lines) = ((++count).ToString(CultureInfo.InvariantCulture), Lines(row, sheet.Widths));
-            xml.Write($"<row r=\"{number}\"{(lines > 1 ? Invariant($" ht=\"{Math.Min(HighestRow, lines * LineHeight)}\" customHeight=\"1\"") : "")}>");
+            xml.Write(
+                $"<row r=\"{number}\"{(lines > 1 ? Invariant($" ht=\"{Math.Min(HighestRow, lines * LineHeight)}\" customHeight=\"1\"") : "")}>"
+            );
             for (var i = 0; i < row.Length; i++)
             {
                 if (row[i] is { } cell)
@@ -153,7 +187,9 @@ internal sealed class Xlsx
             xml.Write("</row>");
         }
 
-        xml.Write($"</sheetData>{(merged.Length > 0 ? $"<mergeCells>{merged}</mergeCells>" : "")}<pageSetup orientation=\"landscape\" fitToHeight=\"0\"/></worksheet>");
+        xml.Write(
+            $"</sheetData>{(merged.Length > 0 ? $"<mergeCells>{merged}</mergeCells>" : "")}<pageSetup orientation=\"landscape\" fitToHeight=\"0\"/></worksheet>"
+        );
     }
 
     private void Write(Cell cell, string address, StreamWriter xml)
@@ -161,9 +197,12 @@ internal sealed class Xlsx
         var formula = cell.Formula is null ? "" : $"<f>{Escape(cell.Formula)}</f>";
         var text = cell.Text is null ? null : Escape(cell.Text.Length > LongestText ? cell.Text[..(LongestText - 1)] + "…" : cell.Text);
         xml.Write($"<c r=\"{address}\" s=\"{styles.Of(cell)}\"");
-        xml.Write(text is null ? $">{formula}{(double.IsFinite(cell.Number) ? $"<v>{(cell.Number + 0.0).ToString(CultureInfo.InvariantCulture)}</v>" : "")}</c>"
+        xml.Write(
+            text is null
+                ? $">{formula}{(double.IsFinite(cell.Number) ? $"<v>{(cell.Number + 0.0).ToString(CultureInfo.InvariantCulture)}</v>" : "")}</c>"
             : cell.Formula is not null ? $" t=\"str\">{formula}<v>{text}</v></c>"
             : text.Length == 0 ? "/>"
-            : $" t=\"inlineStr\"><is><t xml:space=\"preserve\">{text}</t></is></c>");
+            : $" t=\"inlineStr\"><is><t xml:space=\"preserve\">{text}</t></is></c>"
+        );
     }
 }

@@ -52,7 +52,8 @@ internal sealed partial class CaseCheck
         {
             var files = new SeriesFiles(Path.GetDirectoryName(workspace.Resolve(file))!);
             return Values.TextOf(text.Root["network"]?["file"]) is { } name
-                ? workspace.Confined(() => NetworkFile.Read(files.Locate(name))) : null;
+                ? workspace.Confined(() => NetworkFile.Read(files.Locate(name)))
+                : null;
         }
         catch (BadInputException)
         {
@@ -63,7 +64,11 @@ internal sealed partial class CaseCheck
     private List<Finding> Read()
     {
         var folder = Path.GetDirectoryName(workspace.Resolve(file))!;
-        var (tree, files, problems) = ((YamlMap)Number(Text.Root, KeyPath.Top, Mark(KeyPath.Top, Text.Root.Place, Text.Root)), new SeriesFiles(folder), new Problems(file));
+        var (tree, files, problems) = (
+            (YamlMap)Number(Text.Root, KeyPath.Top, Mark(KeyPath.Top, Text.Root.Place, Text.Root)),
+            new SeriesFiles(folder),
+            new Problems(file)
+        );
         var found = new List<Finding>();
         void Attempt(Action read, string prefix = "")
         {
@@ -73,13 +78,22 @@ internal sealed partial class CaseCheck
             }
             catch (CaseException mistakes)
             {
-                found.AddRange(mistakes.Problems.Select(problem => Locate(problem, isError: true)).Select(finding => finding with { Message = prefix + finding.Message }));
+                found.AddRange(
+                    mistakes
+                        .Problems.Select(problem => Locate(problem, isError: true))
+                        .Select(finding => finding with { Message = prefix + finding.Message })
+                );
             }
         }
 
-        void Serve(Site site, string prefix = "") => found.AddRange(Supply.Missing(site)
-            .Where(load => !found.Exists(known => load.Path.Equals(known.Path)))
-            .Select(load => new Finding(load.Path, LineOf(load.Path), prefix + load.Message, IsError: true)).ToList());
+        void Serve(Site site, string prefix = "") =>
+            found.AddRange(
+                Supply
+                    .Missing(site)
+                    .Where(load => !found.Exists(known => load.Path.Equals(known.Path)))
+                    .Select(load => new Finding(load.Path, LineOf(load.Path), prefix + load.Message, IsError: true))
+                    .ToList()
+            );
 
         Attempt(() => Serve(Site = CaseReader.Bind(tree, file, folder, new(file), files)));
         var scenarios = Scenario.In(tree, problems);
@@ -91,11 +105,15 @@ internal sealed partial class CaseCheck
         }
 
         Imported = NetworkOf(workspace, file, Text);
-        var blank = places.Select(place => Unfilled(place.Path) is { } doubt ? new Finding(place.Path, place.Line, doubt, IsError: false) : null).OfType<Finding>();
+        var blank = places
+            .Select(place => Unfilled(place.Path) is { } doubt ? new Finding(place.Path, place.Line, doubt, IsError: false) : null)
+            .OfType<Finding>();
         var top = new Slot(new(Text), CaseForms.Site);
         return
         [
-            .. found.Concat(blank).Concat((Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false)))
+            .. found
+                .Concat(blank)
+                .Concat((Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false)))
                 .Select(finding => finding with { InForm = FormWords.Message(finding.Message, top.At(finding.Path ?? KeyPath.Top)) }),
         ];
     }
@@ -104,18 +122,23 @@ internal sealed partial class CaseCheck
     private int LineOf(KeyPath path) => places.FindLast(place => path.StartsWith(place.Path)).Line;
 
     private bool IsNamedByNetwork(string node) =>
-        Values.Texts(Text.Root["network"], KeyPath.Top).Concat(Values.Texts(Text.Root["grid"], KeyPath.Top))
+        Values
+            .Texts(Text.Root["network"], KeyPath.Top)
+            .Concat(Values.Texts(Text.Root["grid"], KeyPath.Top))
             .Any(value => value.Text == node);
 
     /// <summary>What the reader accepts, but in a form was most likely added and then forgotten.</summary>
-    private string? Unfilled(KeyPath path) => path.Steps switch
-    {
-        ["nodes", _, "loads", var carrier] when Text[path] is { IsNull: true } => $"{carrier} has no value, so the node has no such load; give one, or remove it",
-        ["fuels", var fuel] when Text[path / "price"] is null or { IsBlank: true } => $"{Wording.Quote(fuel)} has no price, so it is free; give one, or type 0 if that is meant",
-        ["nodes", var node] when Imported?.Nodes.ContainsKey(node) == false && !IsNamedByNetwork(node) =>
-            $"{Wording.Quote(node)} is not in the network file, and no branch reaches it; draw a line to it, or remove it",
-        _ => null,
-    };
+    private string? Unfilled(KeyPath path) =>
+        path.Steps switch
+        {
+            ["nodes", _, "loads", var carrier] when Text[path] is { IsNull: true } =>
+                $"{carrier} has no value, so the node has no such load; give one, or remove it",
+            ["fuels", var fuel] when Text[path / "price"] is null or { IsBlank: true } =>
+                $"{Wording.Quote(fuel)} has no price, so it is free; give one, or type 0 if that is meant",
+            ["nodes", var node] when Imported?.Nodes.ContainsKey(node) == false && !IsNamedByNetwork(node) =>
+                $"{Wording.Quote(node)} is not in the network file, and no branch reaches it; draw a line to it, or remove it",
+            _ => null,
+        };
 
     private Finding Locate(Diagnostic found, bool isError)
     {
@@ -125,11 +148,21 @@ internal sealed partial class CaseCheck
             var (path, line, _) = places.ElementAtOrDefault(problem.Line - 1);
 
             // A key that is missing has a field, where its help is already.
-            return path is null || MissingKey().Match(problem.Message) is not { Success: true, Groups: [var words, var key] } ? new(path, line, problem.Message, isError)
-                : new(path / key.Value, line, key.Value == "nodes" ? "the case has no node yet; attach a meter or network file under Files, or add a node under Network" : words.Value, isError);
+            return path is null || MissingKey().Match(problem.Message) is not { Success: true, Groups: [var words, var key] }
+                ? new(path, line, problem.Message, isError)
+                : new(
+                    path / key.Value,
+                    line,
+                    key.Value == "nodes"
+                        ? "the case has no node yet; attach a meter or network file under Files, or add a node under Network"
+                        : words.Value,
+                    isError
+                );
         }
 
-        var naming = places.Find(place => place.Text is { Length: > 0 } name && ("/" + problem.File).EndsWith("/" + name, StringComparison.Ordinal));
+        var naming = places.Find(place =>
+            place.Text is { Length: > 0 } name && ("/" + problem.File).EndsWith("/" + name, StringComparison.Ordinal)
+        );
         return new(naming.Path, naming.Line, problem.ToString(), isError);
     }
 
@@ -139,12 +172,25 @@ internal sealed partial class CaseCheck
         return new(file, places.Count);
     }
 
-    private YamlNode Number(YamlNode node, KeyPath path, Place place) => node switch
-    {
-        YamlMap map => new YamlMap(place, [.. map.Entries.Select(entry => Mark(path / entry.Key, entry.Place, entry.Value) is var own ? new YamlEntry(entry.Key, own, Number(entry.Value, path / entry.Key, own)) : entry)]),
-        YamlList list => new YamlList(place, [.. list.Items.Select((item, i) => Number(item, path / i, Mark(path / i, item.Place, item)))]),
-        _ => new YamlScalar(place, ((YamlScalar)node).Text, ((YamlScalar)node).IsQuoted),
-    };
+    private YamlNode Number(YamlNode node, KeyPath path, Place place) =>
+        node switch
+        {
+            YamlMap map => new YamlMap(
+                place,
+                [
+                    .. map.Entries.Select(entry =>
+                        Mark(path / entry.Key, entry.Place, entry.Value) is var own
+                            ? new YamlEntry(entry.Key, own, Number(entry.Value, path / entry.Key, own))
+                            : entry
+                    ),
+                ]
+            ),
+            YamlList list => new YamlList(
+                place,
+                [.. list.Items.Select((item, i) => Number(item, path / i, Mark(path / i, item.Place, item)))]
+            ),
+            _ => new YamlScalar(place, ((YamlScalar)node).Text, ((YamlScalar)node).IsQuoted),
+        };
 
     [GeneratedRegex(@"^.* needs the key (\w+)(?=; add it)")]
     private static partial Regex MissingKey();

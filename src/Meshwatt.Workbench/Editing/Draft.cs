@@ -48,12 +48,13 @@ internal sealed class Draft(YamlText text, string version = "")
 
     public bool CanRedo => undone.Count > 0;
 
-    public IEnumerable<string> NamesOf(Refers kind) => kind switch
-    {
-        Refers.Carrier => Names.Of(Text.Root, kind).Prepend(Carrier.Cooling).Prepend(Carrier.Heat).Prepend(Carrier.Electricity),
-        Refers.Node => (Imported?.Nodes.Keys.AsEnumerable() ?? []).Union(Names.Of(Text.Root, kind)),
-        _ => Names.Of(Text.Root, kind),
-    };
+    public IEnumerable<string> NamesOf(Refers kind) =>
+        kind switch
+        {
+            Refers.Carrier => Names.Of(Text.Root, kind).Prepend(Carrier.Cooling).Prepend(Carrier.Heat).Prepend(Carrier.Electricity),
+            Refers.Node => (Imported?.Nodes.Keys.AsEnumerable() ?? []).Union(Names.Of(Text.Root, kind)),
+            _ => Names.Of(Text.Root, kind),
+        };
 
     /// <summary>Makes an edit whole or not at all, as one step to undo.</summary>
     public bool Edit(Func<YamlText, YamlText> edit, KeyPath? at = null, string? notice = null)

@@ -49,7 +49,17 @@ public sealed class OpenCase
 
     internal void ListFiles()
     {
-        Draft.Files = [.. Workspace.Files().Except(Workspace.Cases()).Where(file => file.StartsWith(Folder, StringComparison.Ordinal) && Path.GetExtension(file).ToUpperInvariant() is not (".MD" or ".HTML")).Select(file => file[Folder.Length..])];
+        Draft.Files =
+        [
+            .. Workspace
+                .Files()
+                .Except(Workspace.Cases())
+                .Where(file =>
+                    file.StartsWith(Folder, StringComparison.Ordinal)
+                    && Path.GetExtension(file).ToUpperInvariant() is not (".MD" or ".HTML")
+                )
+                .Select(file => file[Folder.Length..]),
+        ];
         filesChanged = true;
         Draft.Refresh();
     }
@@ -93,17 +103,21 @@ public sealed class OpenCase
 
     /// <summary>Takes the whole text from a browser, which ends every line with a line feed.</summary>
     internal void Retype(string typed) =>
-        Draft.Retype(Draft.Text.Text.Replace("\r\n", "\n", StringComparison.Ordinal) == typed ? Draft.Text.Text
-            : Draft.Text.Text.Contains("\r\n", StringComparison.Ordinal) ? typed.Replace("\n", "\r\n", StringComparison.Ordinal) : typed);
+        Draft.Retype(
+            Draft.Text.Text.Replace("\r\n", "\n", StringComparison.Ordinal) == typed ? Draft.Text.Text
+            : Draft.Text.Text.Contains("\r\n", StringComparison.Ordinal) ? typed.Replace("\n", "\r\n", StringComparison.Ordinal)
+            : typed
+        );
 
     /// <summary>Gives a node, or another thing that the case names, a new name, and shows it.</summary>
     internal void Rename(KeyPath path, string name)
     {
         bool IsInFile(YamlText text) =>
             path.Steps is ["nodes", _] && CaseCheck.NetworkOf(Workspace, File, text)?.Nodes.ContainsKey(name) == true;
-        YamlText Renamed(YamlText text) => IsInFile(text)
-            ? throw new EditException("The network file has a node of that name; choose another.")
-            : Names.Rename(text, path, name);
+        YamlText Renamed(YamlText text) =>
+            IsInFile(text)
+                ? throw new EditException("The network file has a node of that name; choose another.")
+                : Names.Rename(text, path, name);
         if (name != path.Last)
         {
             Draft.Sought = path.Parent / name;
@@ -145,7 +159,8 @@ public sealed class OpenCase
     internal string SaveCopy()
     {
         var extension = Path.GetExtension(File);
-        var copy = Names.Free(File[..^extension.Length] + "-copy", Workspace.Files().Select(file => Path.ChangeExtension(file, null))) + extension;
+        var copy =
+            Names.Free(File[..^extension.Length] + "-copy", Workspace.Files().Select(file => Path.ChangeExtension(file, null))) + extension;
         Workspace.Save(copy, Draft.Text.Text, null);
         return copy;
     }

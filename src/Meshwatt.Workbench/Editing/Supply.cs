@@ -16,15 +16,21 @@ internal static class Supply
     {
         List<Site> years = [site, .. site.Stages.Select(stage => stage.Site)];
         var served = Served(years);
-        bool IsServed(string node, string carrier) => carrier == Carrier.Either
-            ? IsServed(node, Carrier.Electricity) || IsServed(node, Carrier.Heat)
-            : served.Contains(At(site, node, carrier));
-        return (from year in years
-                from node in year.Nodes
-                from load in Loads(node.Key, node.Value)
-                where !node.Value.LostLoadPerKwh.ContainsKey(load.Carrier) && !IsServed(node.Key, load.Carrier)
-                select (load.Path, $"nothing can serve the {load.Carrier} load of {Wording.Quote(node.Key)}, so no plan is possible; "
-                    + Remedy(site, load.Carrier))).Distinct();
+        bool IsServed(string node, string carrier) =>
+            carrier == Carrier.Either
+                ? IsServed(node, Carrier.Electricity) || IsServed(node, Carrier.Heat)
+                : served.Contains(At(site, node, carrier));
+        return (
+            from year in years
+            from node in year.Nodes
+            from load in Loads(node.Key, node.Value)
+            where !node.Value.LostLoadPerKwh.ContainsKey(load.Carrier) && !IsServed(node.Key, load.Carrier)
+            select (
+                load.Path,
+                $"nothing can serve the {load.Carrier} load of {Wording.Quote(node.Key)}, so no plan is possible; "
+                    + Remedy(site, load.Carrier)
+            )
+        ).Distinct();
     }
 
     private static string Remedy(Site site, string carrier) =>
@@ -41,7 +47,7 @@ internal static class Supply
     {
         var ways = years.SelectMany(Ways).Distinct().ToLookup(way => way.From, way => way.To);
         var served = ways[null].ToHashSet();
-        for (var next = new Queue<Tap>(served); next.TryDequeue(out var tap);)
+        for (var next = new Queue<Tap>(served); next.TryDequeue(out var tap); )
         {
             ways[tap].Where(served.Add).ToList().ForEach(next.Enqueue);
         }
@@ -83,28 +89,30 @@ internal static class Supply
     }
 
     /// <summary>The carrier without which it gives nothing.</summary>
-    private static string? Input(Technology technology) => technology switch
-    {
-        AbsorptionChiller => technology.Input ?? Carrier.Heat,
-        ElectricChiller or HeatPump => Carrier.Electricity,
-        _ => null,
-    };
+    private static string? Input(Technology technology) =>
+        technology switch
+        {
+            AbsorptionChiller => technology.Input ?? Carrier.Heat,
+            ElectricChiller or HeatPump => Carrier.Electricity,
+            _ => null,
+        };
 
-    private static IEnumerable<string> Outputs(Technology technology, Site site) => technology switch
-    {
-        StorageTechnology => [],
-        Generator { Region: null, HeatPerKwh: 0 } or Photovoltaic or WindTurbine => [Carrier.Electricity],
-        Generator => [Carrier.Electricity, technology.Output is null or Carrier.Electricity ? Carrier.Heat : technology.Output],
-        Boiler or SolarThermal => [technology.Output ?? Carrier.Heat],
-        Chiller => [technology.Output ?? Carrier.Cooling],
-        HeatPump pump =>
-        [
-            pump.Output ?? Carrier.Heat,
-            .. pump.CoolingCop is null ? [] : new[] { Carrier.Cooling },
-            .. pump.Input is { } loop && site.BaseCarrier(loop) == Carrier.Cooling ? new[] { loop } : [],
-        ],
+    private static IEnumerable<string> Outputs(Technology technology, Site site) =>
+        technology switch
+        {
+            StorageTechnology => [],
+            Generator { Region: null, HeatPerKwh: 0 } or Photovoltaic or WindTurbine => [Carrier.Electricity],
+            Generator => [Carrier.Electricity, technology.Output is null or Carrier.Electricity ? Carrier.Heat : technology.Output],
+            Boiler or SolarThermal => [technology.Output ?? Carrier.Heat],
+            Chiller => [technology.Output ?? Carrier.Cooling],
+            HeatPump pump =>
+            [
+                pump.Output ?? Carrier.Heat,
+                .. pump.CoolingCop is null ? [] : new[] { Carrier.Cooling },
+                .. pump.Input is { } loop && site.BaseCarrier(loop) == Carrier.Cooling ? new[] { loop } : [],
+            ],
 
-        // A type that is not known here may give anything.
-        _ => [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. site.Carriers.Keys],
-    };
+            // A type that is not known here may give anything.
+            _ => [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. site.Carriers.Keys],
+        };
 }

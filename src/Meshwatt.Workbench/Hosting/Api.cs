@@ -22,23 +22,37 @@ internal static class Api
     public const long MaxRequestBytes = 1 << 20;
 
     /// <summary>A report runs its own scripts, but as a stranger to this server.</summary>
-    private const string ReportPolicy = "sandbox allow-scripts allow-downloads allow-modals; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; frame-ancestors 'none'";
+    private const string ReportPolicy =
+        "sandbox allow-scripts allow-downloads allow-modals; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; frame-ancestors 'none'";
 
     private static readonly TimeSpan BetweenEvents = TimeSpan.FromSeconds(0.2);
 
-    public static void Describe(IServiceCollection services) => services
-        .ConfigureHttpJsonOptions(json => RunJson.Configure(json.SerializerOptions))
-        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-        .AddOpenApi("openapi", options => options.AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info = new() { Title = "Meshwatt workbench", Version = ResultJson.Version, Description = "Submit, follow, stop and fetch studies of the cases in one folder." };
-            (document.Components ??= new()).SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
-            {
-                ["token"] = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "The token in the address that meshwatt serve prints." },
-            };
-            document.Security = [new() { [new("token", document)] = [] }];
-            return Task.CompletedTask;
-        }));
+    public static void Describe(IServiceCollection services) =>
+        services
+            .ConfigureHttpJsonOptions(json => RunJson.Configure(json.SerializerOptions))
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .AddOpenApi("openapi", options => options.AddDocumentTransformer(
+                    (document, _, _) =>
+                    {
+                        document.Info = new()
+                        {
+                            Title = "Meshwatt workbench",
+                            Version = ResultJson.Version,
+                            Description = "Submit, follow, stop and fetch studies of the cases in one folder.",
+                        };
+                        (document.Components ??= new()).SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
+                        {
+                            ["token"] = new OpenApiSecurityScheme
+                            {
+                                Type = SecuritySchemeType.Http,
+                                Scheme = "bearer",
+                                Description = "The token in the address that meshwatt serve prints.",
+                            },
+                        };
+                        document.Security = [new() { [new("token", document)] = [] }];
+                        return Task.CompletedTask;
+                    }
+                ));
 
     public static void Map(WebApplication app)
     {
@@ -47,19 +61,43 @@ internal static class Api
         var api = app.MapGroup("/api").WithTags("Workbench").ProducesProblem(Status401Unauthorized).ProducesProblem(Status403Forbidden);
         api.MapGet("/studies", (RunQueue queue) => queue.Menu.All).Named("listStudies", "List the studies and their options.");
         api.MapGet("/cases", (Workspace workspace) => workspace.Cases()).Named("listCases", "List the cases in the folder.");
-        api.MapPut("/files", UploadAsync).Accepts<Stream>("application/octet-stream", "*/*")
-            .Named("uploadFile", $"Store a case or a data file of at most {Workspace.MaxUploadMegabytes} MB.", Status400BadRequest, Status409Conflict, Status413PayloadTooLarge);
-        api.MapPost("/runs", (Order order, RunQueue queue) => queue.Submit(order) is var run ? TypedResults.Accepted($"/api/{Shell.Links.Run(run.Id)}", run) : null)
-            .Named("submitRun", $"Queue a study. At most {RunQueue.MostWaiting} runs may wait.", Status400BadRequest, Status413PayloadTooLarge, Status429TooManyRequests);
+        api.MapPut("/files", UploadAsync)
+            .Accepts<Stream>("application/octet-stream", "*/*")
+            .Named(
+                "uploadFile",
+                $"Store a case or a data file of at most {Workspace.MaxUploadMegabytes} MB.",
+                Status400BadRequest,
+                Status409Conflict,
+                Status413PayloadTooLarge
+            );
+        api.MapPost("/runs", (Order order, RunQueue queue) =>
+                queue.Submit(order) is var run ? TypedResults.Accepted($"/api/{Shell.Links.Run(run.Id)}", run) : null
+            )
+            .Named(
+                "submitRun",
+                $"Queue a study. At most {RunQueue.MostWaiting} runs may wait.",
+                Status400BadRequest,
+                Status413PayloadTooLarge,
+                Status429TooManyRequests
+            );
         api.MapGet("/runs", (RunQueue queue) => queue.All).Named("listRuns", "List the runs, the newest first.");
 
         var one = api.MapGroup("/runs/{id:int}").ProducesProblem(Status404NotFound);
         one.MapGet("", (int id, RunQueue queue) => queue.Get(id)).Named("getRun", "Give a run's state, and the names of its files.");
-        one.MapGet("/events", (int id, RunQueue queue, IHostApplicationLifetime server, CancellationToken cancellation) => TypedResults.ServerSentEvents(EventsAsync(queue, queue.Get(id), server.ApplicationStopping, cancellation)))
-            .Produces<string>(contentType: "text/event-stream").Named("followRun", "Follow a run to its end. A `progress` event has seconds, stage, cost, bound and gap; a `run` event has the run, at the start and at each change.");
-        one.MapPost("/stop", (int id, RunQueue queue) => queue.Stop(id)).Named("stopRun", "Cancel a run that waits, or end a search with its best plan. A second request ends it at once.");
+        one.MapGet("/events", (int id, RunQueue queue, IHostApplicationLifetime server, CancellationToken cancellation) =>
+                TypedResults.ServerSentEvents(EventsAsync(queue, queue.Get(id), server.ApplicationStopping, cancellation))
+            )
+            .Produces<string>(contentType: "text/event-stream")
+            .Named(
+                "followRun",
+                "Follow a run to its end. A `progress` event has seconds, stage, cost, bound and gap; a `run` event has the run, at the start and at each change."
+            );
+        one.MapPost("/stop", (int id, RunQueue queue) => queue.Stop(id))
+            .Named("stopRun", "Cancel a run that waits, or end a search with its best plan. A second request ends it at once.");
         one.MapDelete("", Delete).Named("deleteRun", "Delete a run that has ended, with its files.", Status409Conflict);
-        one.MapGet("/files/{name}", Fetch).Produces<Stream>(contentType: "application/octet-stream").Named("fetchFile", "Fetch one of a run's files, such as result.json or report.html.");
+        one.MapGet("/files/{name}", Fetch)
+            .Produces<Stream>(contentType: "application/octet-stream")
+            .Named("fetchFile", "Fetch one of a run's files, such as result.json or report.html.");
     }
 
     private static void Named(this RouteHandlerBuilder route, string name, string summary, params int[] refusals) =>
@@ -71,7 +109,8 @@ internal static class Api
         {
             await next(context);
         }
-        catch (Exception error) when (error is WorkspaceException or CaseException or BadHttpRequestException && !context.Response.HasStarted)
+        catch (Exception error)
+            when (error is WorkspaceException or CaseException or BadHttpRequestException && !context.Response.HasStarted)
         {
             var (status, detail) = error switch
             {
@@ -80,8 +119,10 @@ internal static class Api
                 RunBusyException or StaleVersionException => (Status409Conflict, error.Message),
                 TooLargeException => (Status413PayloadTooLarge, error.Message),
                 CaseException mistakes => (Status400BadRequest, string.Join('\n', mistakes.Problems)),
-                BadHttpRequestException { StatusCode: Status400BadRequest } bad when HttpMethods.IsPost(context.Request.Method) =>
-                    (Status400BadRequest, $"the body is not an order, at {(bad.InnerException as JsonException)?.Path ?? "$"}; send JSON such as {{\"case\": \"site.yaml\", \"study\": \"plan\", \"options\": {{\"gap\": \"1%\"}}}}."),
+                BadHttpRequestException { StatusCode: Status400BadRequest } bad when HttpMethods.IsPost(context.Request.Method) => (
+                    Status400BadRequest,
+                    $"the body is not an order, at {(bad.InnerException as JsonException)?.Path ?? "$"}; send JSON such as {{\"case\": \"site.yaml\", \"study\": \"plan\", \"options\": {{\"gap\": \"1%\"}}}}."
+                ),
                 BadHttpRequestException bad => (bad.StatusCode, error.Message),
                 _ => (Status400BadRequest, error.Message),
             };
@@ -93,7 +134,14 @@ internal static class Api
     {
         // The workspace counts the bytes itself, and words the refusal.
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
-        await workspace.UploadAsync(path, context.Request.ContentLength > Workspace.MaxUploadBytes ? throw new TooLargeException(path, Workspace.MaxUploadMegabytes) : context.Request.Body, overwrite, context.RequestAborted);
+        await workspace.UploadAsync(
+            path,
+            context.Request.ContentLength > Workspace.MaxUploadBytes
+                ? throw new TooLargeException(path, Workspace.MaxUploadMegabytes)
+                : context.Request.Body,
+            overwrite,
+            context.RequestAborted
+        );
         return TypedResults.NoContent();
     }
 
@@ -116,15 +164,28 @@ internal static class Api
             _ => "application/octet-stream",
         };
         response.Headers.ContentSecurityPolicy = ReportPolicy;
-        return TypedResults.Stream(Workspace.Attempt(name, () => File.OpenRead(path)), type, Path.GetExtension(name) == ".html" ? null : name);
+        return TypedResults.Stream(
+            Workspace.Attempt(name, () => File.OpenRead(path)),
+            type,
+            Path.GetExtension(name) == ".html" ? null : name
+        );
     }
 
-    private static async IAsyncEnumerable<SseItem<object>> EventsAsync(RunQueue queue, Run first, CancellationToken closing, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<SseItem<object>> EventsAsync(
+        RunQueue queue,
+        Run first,
+        CancellationToken closing,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var (told, seconds, atThatTime) = ((Run?)null, -1.0, new HashSet<Progress>());
         for (var run = first; run is not null && !closing.IsCancellationRequested; run = queue.Find(first.Id))
         {
-            foreach (var point in queue.ProgressOf(run.Id).Where(point => point.Seconds > seconds || (point.Seconds == seconds && !atThatTime.Contains(point))))
+            foreach (
+                var point in queue
+                    .ProgressOf(run.Id)
+                    .Where(point => point.Seconds > seconds || (point.Seconds == seconds && !atThatTime.Contains(point)))
+            )
             {
                 (seconds, atThatTime) = (point.Seconds, point.Seconds > seconds ? [point] : [.. atThatTime, point]);
                 yield return new(point, "progress");

@@ -15,10 +15,14 @@ internal static class Assets
     private const string Prefix = "assets/";
 
     private static readonly Assembly Own = typeof(Assets).Assembly;
-    private static readonly string[] Names = [.. Own.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
+    private static readonly string[] Names =
+    [
+        .. Own.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>The shared stylesheet comes first, so that the others can override it.</summary>
-    public static IEnumerable<string> Styles => Names.Where(name => name.EndsWith(".css", StringComparison.Ordinal)).OrderBy(name => name != Prefix + "workbench.css");
+    public static IEnumerable<string> Styles =>
+        Names.Where(name => name.EndsWith(".css", StringComparison.Ordinal)).OrderBy(name => name != Prefix + "workbench.css");
 
     public static IEnumerable<string> Scripts => Names.Where(name => name.EndsWith(".js", StringComparison.Ordinal));
 
@@ -31,11 +35,24 @@ internal static class Assets
 
     private static void Map(IEndpointRouteBuilder routes, string route, Assembly assembly, string resource)
     {
-        var type = Path.GetExtension(resource) switch { ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" };
-        routes.MapGet(route, context =>
+        var type = Path.GetExtension(resource) switch
         {
-            context.Response.Headers.CacheControl = "no-cache";
-            return TypedResults.Stream(assembly.GetManifestResourceStream(resource)!, $"{type}; charset=utf-8", entityTag: new($"\"{assembly.ManifestModule.ModuleVersionId:N}\"")).ExecuteAsync(context);
-        }).ExcludeFromDescription();
+            ".css" => "text/css",
+            ".svg" => "image/svg+xml",
+            _ => "text/javascript",
+        };
+        routes
+            .MapGet(route, context =>
+            {
+                context.Response.Headers.CacheControl = "no-cache";
+                return TypedResults
+                    .Stream(
+                        assembly.GetManifestResourceStream(resource)!,
+                        $"{type}; charset=utf-8",
+                        entityTag: new($"\"{assembly.ManifestModule.ModuleVersionId:N}\"")
+                    )
+                    .ExecuteAsync(context);
+            })
+            .ExcludeFromDescription();
     }
 }

@@ -35,29 +35,52 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
 
     /// <summary>Why the figures cannot be subtracted; null where they can.</summary>
     public string? Doubt =>
-        first.Order.Study != second.Order.Study ? "These are different studies, so their figures may not mean the same, and no differences are given."
+        first.Order.Study != second.Order.Study
+            ? "These are different studies, so their figures may not mean the same, and no differences are given."
         : Differs("currency") ? "These runs are in different currencies, so no differences are given."
-        : Differs("start") || Differs("end") || (At(results[0], "stages") is null) != (At(results[1], "stages") is null) ? "These runs cover different spans of time, so no differences are given."
+        : Differs("start") || Differs("end") || (At(results[0], "stages") is null) != (At(results[1], "stages") is null)
+            ? "These runs cover different spans of time, so no differences are given."
         : null;
 
     public IEnumerable<Section> Sections()
     {
         var currency = string.Join(" or ", results.Select(result => At(result, "currency")?.ToString()).OfType<string>().Distinct());
-        var sizes = from result in results
-                    from node in Members(At(result, "sizes"))
-                    from size in Members(node.Value)
-                    from unit in (string[])["kW", "kWh"]
-                    select ($"{size.Name} at {node.Name}, {unit}", (string[])["sizes", node.Name, size.Name, unit.ToLowerInvariant()]);
-        var costs = results.SelectMany(result => Members(At(result, "cost"))).Where(part => part.Name != "total")
-            .Select(part => (part.Name switch { "om" => "Upkeep", "co2" => "CO₂", var name => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ') }, (string[])["cost", part.Name]));
-        var fuels = from fuel in results.SelectMany(result => Members(At(result, "energy", "fuels"))).GroupBy(fuel => fuel.Name)
-                    let units = fuel.Select(each => At(each.Value, "unit")?.ToString()).Distinct().ToList()
-                    select ($"{fuel.Key}, {(units.Count == 1 ? units[0] : "kWh")}",
-                        (string[])["energy", "fuels", fuel.Key, units.Count == 1 ? "amount" : "kwh"]);
+        var sizes =
+            from result in results
+            from node in Members(At(result, "sizes"))
+            from size in Members(node.Value)
+            from unit in (string[])["kW", "kWh"]
+            select ($"{size.Name} at {node.Name}, {unit}", (string[])["sizes", node.Name, size.Name, unit.ToLowerInvariant()]);
+        var costs = results
+            .SelectMany(result => Members(At(result, "cost")))
+            .Where(part => part.Name != "total")
+            .Select(part =>
+                (
+                    part.Name switch
+                    {
+                        "om" => "Upkeep",
+                        "co2" => "CO₂",
+                        var name => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' '),
+                    },
+                    (string[])["cost", part.Name]
+                )
+            );
+        var fuels =
+            from fuel in results.SelectMany(result => Members(At(result, "energy", "fuels"))).GroupBy(fuel => fuel.Name)
+            let units = fuel.Select(each => At(each.Value, "unit")?.ToString()).Distinct().ToList()
+            select (
+                $"{fuel.Key}, {(units.Count == 1 ? units[0] : "kWh")}",
+                (string[])["energy", "fuels", fuel.Key, units.Count == 1 ? "amount" : "kwh"]
+            );
         var hasNetwork = results.Any(result => Members(At(result, "ac", "branches")).Count > 0);
         Section?[] sections =
         [
-            Numbers("Figures", Figures.Where(figure => hasNetwork || !figure.Path.StartsWith("ac.", StringComparison.Ordinal)).Select(figure => (figure.Label.Replace("$", currency, StringComparison.Ordinal), figure.Path.Split('.')))),
+            Numbers(
+                "Figures",
+                Figures
+                    .Where(figure => hasNetwork || !figure.Path.StartsWith("ac.", StringComparison.Ordinal))
+                    .Select(figure => (figure.Label.Replace("$", currency, StringComparison.Ordinal), figure.Path.Split('.')))
+            ),
             Survival(),
             Numbers("Equipment, existing and new", sizes),
             Numbers("Fuel burnt", fuels),
@@ -68,9 +91,12 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
     }
 
     private static JsonElement? At(JsonElement? json, params string[] path) =>
-        path.Aggregate(json, (node, key) => node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null);
+        path.Aggregate(json, (node, key) =>
+            node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null
+        );
 
-    private static List<JsonProperty> Members(JsonElement? json) => json is { ValueKind: JsonValueKind.Object } map ? [.. map.EnumerateObject()] : [];
+    private static List<JsonProperty> Members(JsonElement? json) =>
+        json is { ValueKind: JsonValueKind.Object } map ? [.. map.EnumerateObject()] : [];
 
     private bool Differs(string field) => At(results[0], field)?.ToString() != At(results[1], field)?.ToString();
 
@@ -78,12 +104,13 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
         At(json, path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
 
     /// <summary>Equipment that a design does not list has no size, and shares are percentages.</summary>
-    private static double? Figure(JsonElement? result, string[] path) => path switch
-    {
-        ["sizes", ..] when At(result, "sizes") is not null => Number(result, path) ?? 0,
-        [.., "renewable_share"] => 100 * Number(result, path),
-        _ => Number(result, path),
-    };
+    private static double? Figure(JsonElement? result, string[] path) =>
+        path switch
+        {
+            ["sizes", ..] when At(result, "sizes") is not null => Number(result, path) ?? 0,
+            [.., "renewable_share"] => 100 * Number(result, path),
+            _ => Number(result, path),
+        };
 
     /// <summary>The percentage of starts that survive so long; null beyond the longest outage that was tried.</summary>
     private static double? Surviving(JsonElement? result, double hours)
@@ -91,25 +118,34 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
         IEnumerable<double> Curve(string axis) =>
             At(result, "survival", "curve", axis)!.Value.EnumerateArray().Select(each => each.GetDouble());
         return Number(result, "survival", "longest_tried_hours") >= hours
-            ? 100 * SurvivalSection.RoundedDown(Curve("hours").Zip(Curve("share"))
-                .FirstOrDefault(point => point.First >= hours - 1e-6).Second)
+            ? 100
+                * SurvivalSection.RoundedDown(
+                    Curve("hours").Zip(Curve("share")).FirstOrDefault(point => point.First >= hours - 1e-6).Second
+                )
             : null;
     }
 
     private static string[] Row(string label, double?[] pair, bool subtracts, string missing)
     {
         var change = subtracts && pair is [{ } before, { } after] ? AsPrinted(after) - AsPrinted(before) : (double?)null;
-        return [label, .. pair.Select(value => value is { } known ? Amount(known) : missing),
-            change is { } by ? (by > 0 ? "+" : "") + Amount(by) : ""];
+        return
+        [
+            label,
+            .. pair.Select(value => value is { } known ? Amount(known) : missing),
+            change is { } by ? (by > 0 ? "+" : "") + Amount(by) : "",
+        ];
     }
 
-    private Section? Numbers(string title, IEnumerable<(string Label, string[] Path)> wanted) => SideBySide(title,
-    [
-        .. from figure in wanted.DistinctBy(figure => string.Join('\0', figure.Path))
-           let pair = Array.ConvertAll(results, result => Figure(result, figure.Path))
-           where pair.Any(value => value is { } known && Amount(known) != "0")
-           select Row(figure.Label, pair, Doubt is null, "unknown"),
-    ]);
+    private Section? Numbers(string title, IEnumerable<(string Label, string[] Path)> wanted) =>
+        SideBySide(
+            title,
+            [
+                .. from figure in wanted.DistinctBy(figure => string.Join('\0', figure.Path))
+                let pair = Array.ConvertAll(results, result => Figure(result, figure.Path))
+                where pair.Any(value => value is { } known && Amount(known) != "0")
+                select Row(figure.Label, pair, Doubt is null, "unknown"),
+            ]
+        );
 
     /// <summary>No survival counts for more than the longest outage tried, so hours are subtracted only where that is the same.</summary>
     private Section? Survival()
@@ -118,19 +154,37 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
         double?[] Hours(string field) => Array.ConvertAll(results, result => Number(result, "survival", field));
         var longest = Hours("longest_tried_hours");
         var isAlike = Doubt is null && longest[0] == longest[1];
-        return longest.Max() is not { } most ? null : SideBySide("Outage survival",
-        [
-            Row("Shortest survival, hours", Hours("min_hours"), isAlike, Untested),
-            Row("Mean survival, hours", [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)],
-                isAlike, Untested),
-            Row("Longest outage tried, hours", longest, false, Untested),
-            .. SurvivalSection.Durations.Where(hours => hours < most).Union(longest.OfType<double>()).Order().Select(hours => Row(
-                $"Starts that survive {SurvivalSection.Hours(hours)}, %", Array.ConvertAll(results, result => Surviving(result, hours)),
-                    Doubt is null, Untested)),
-        ]);
+        return longest.Max() is not { } most
+            ? null
+            : SideBySide(
+                "Outage survival",
+                [
+                    Row("Shortest survival, hours", Hours("min_hours"), isAlike, Untested),
+                    Row(
+                        "Mean survival, hours",
+                        [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)],
+                        isAlike,
+                        Untested
+                    ),
+                    Row("Longest outage tried, hours", longest, false, Untested),
+                    .. SurvivalSection
+                        .Durations.Where(hours => hours < most)
+                        .Union(longest.OfType<double>())
+                        .Order()
+                        .Select(hours =>
+                            Row(
+                                $"Starts that survive {SurvivalSection.Hours(hours)}, %",
+                                Array.ConvertAll(results, result => Surviving(result, hours)),
+                                Doubt is null,
+                                Untested
+                            )
+                        ),
+                ]
+            );
     }
 
     private Section? SideBySide(string title, List<string[]> rows) =>
-        rows.Count == 0 ? null : new(title,
-            [new Table([new(""), new($"Run {first.Id}", true), new($"Run {second.Id}", true), new("Change", true)], rows)]);
+        rows.Count == 0
+            ? null
+            : new(title, [new Table([new(""), new($"Run {first.Id}", true), new($"Run {second.Id}", true), new("Change", true)], rows)]);
 }

@@ -18,33 +18,43 @@ internal static class InputDifferences
     public static Section Of(RunStore store, Run first, Run second)
     {
         var (before, after) = (Inputs(store, first), Inputs(store, second));
-        List<string[]> rows = [.. before.Keys.Union(after.Keys)
-            .SelectMany(key => Rows(key, before.GetValueOrDefault(key), after.GetValueOrDefault(key)))];
+        List<string[]> rows =
+        [
+            .. before.Keys.Union(after.Keys).SelectMany(key => Rows(key, before.GetValueOrDefault(key), after.GetValueOrDefault(key))),
+        ];
         var table = new Table([new("Input"), new($"Run {first.Id}"), new($"Run {second.Id}")], [.. rows.Take(MostRows)]);
-        return new("What differs in the inputs",
+        return new(
+            "What differs in the inputs",
             rows.Count == 0 ? [new Paragraph("Nothing: the case, its files and the options are the same.")]
-            : rows.Count > MostRows ? [table, new Paragraph($"And {Whole(rows.Count - MostRows)} more.")] : [table]);
+                : rows.Count > MostRows ? [table, new Paragraph($"And {Whole(rows.Count - MostRows)} more.")]
+                : [table]
+        );
     }
 
-    public static IEnumerable<string[]> Rows(string key, WrittenValue? before, WrittenValue? after) => (before, after) switch
-    {
-        ({ Entries: { } one }, { Entries: { } other }) when one.Count == other.Count && one.Zip(other, Same).All(same => same) => [],
-        ({ Entries: { } one }, { Entries: { } other }) when Math.Max(one.Count, other.Count) > ShortList => Entries(key, one, other),
-        ({ } one, { } other) when Same(one.Text, other.Text) => [],
-        _ => [[key, Describe(before), Describe(after)]],
-    };
+    public static IEnumerable<string[]> Rows(string key, WrittenValue? before, WrittenValue? after) =>
+        (before, after) switch
+        {
+            ({ Entries: { } one }, { Entries: { } other }) when one.Count == other.Count && one.Zip(other, Same).All(same => same) => [],
+            ({ Entries: { } one }, { Entries: { } other }) when Math.Max(one.Count, other.Count) > ShortList => Entries(key, one, other),
+            ({ } one, { } other) when Same(one.Text, other.Text) => [],
+            _ =>
+            [
+                [key, Describe(before), Describe(after)],
+            ],
+        };
 
     private static double? Number(string text) => new Setting("", text).Number;
 
     private static bool Same(string one, string other) => one == other || (Number(one) is { } number && number == Number(other));
 
-    private static string Describe(WrittenValue? value) => value switch
-    {
-        null => "not given",
-        { Entries: { Count: > MostEntries } entries } when entries.All(entry => Number(entry) is not null) =>
-            $"{Whole(entries.Count)} numbers, from {entries.MinBy(Number)} to {entries.MaxBy(Number)}",
-        _ => value.Text,
-    };
+    private static string Describe(WrittenValue? value) =>
+        value switch
+        {
+            null => "not given",
+            { Entries: { Count: > MostEntries } entries } when entries.All(entry => Number(entry) is not null) =>
+                $"{Whole(entries.Count)} numbers, from {entries.MinBy(Number)} to {entries.MaxBy(Number)}",
+            _ => value.Text,
+        };
 
     /// <summary>Names are matched wherever they stand, and numbers by their place.</summary>
     private static IEnumerable<string[]> Entries(string key, IReadOnlyList<string> before, IReadOnlyList<string> after)
@@ -52,8 +62,11 @@ internal static class InputDifferences
         var (gone, added) = (before.Except(after).ToList(), after.Except(before).ToList());
         if (gone.Count + added.Count > 0 && before.Concat(after).All(entry => Number(entry) is null))
         {
-            yield return [$"{key}, only in this run",
-                .. new[] { gone, added }.Select(names => string.Join(", ", names.DefaultIfEmpty("none")))];
+            yield return
+            [
+                $"{key}, only in this run",
+                .. new[] { gone, added }.Select(names => string.Join(", ", names.DefaultIfEmpty("none"))),
+            ];
             yield break;
         }
 
@@ -63,7 +76,9 @@ internal static class InputDifferences
         }
 
         string At(IReadOnlyList<string> list, int place) => place < list.Count ? list[place] : "not given";
-        var places = Enumerable.Range(0, Math.Max(before.Count, after.Count)).Where(place => !Same(At(before, place), At(after, place)))
+        var places = Enumerable
+            .Range(0, Math.Max(before.Count, after.Count))
+            .Where(place => !Same(At(before, place), At(after, place)))
             .ToList();
         foreach (var place in places.Take(MostEntries))
         {
@@ -85,8 +100,11 @@ internal static class InputDifferences
         var text = File.Exists(main) ? Workspace.Attempt(order.Case, () => IO.TextFile.Text(main, File.ReadAllBytes(main))) : "";
         var keys = new CaseKeys(text, order.Values("set"), order.Values("scenario") is [var scenario] ? scenario : null).Values;
         var inputs = new OrderedDictionary<string, WrittenValue> { ["Case"] = new(order.Case) };
-        foreach (var option in RunWords.Options(order)
-            .Where(option => option.Label != StudyMenu.LabelOf("set") && option.Label != StudyMenu.LabelOf("vary")))
+        foreach (
+            var option in RunWords
+                .Options(order)
+                .Where(option => option.Label != StudyMenu.LabelOf("set") && option.Label != StudyMenu.LabelOf("vary"))
+        )
         {
             inputs[option.Label] = new(option.Text);
         }

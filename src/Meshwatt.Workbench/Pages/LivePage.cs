@@ -40,7 +40,10 @@ public abstract class LivePage : ComponentBase, IDisposable
         var seen = Queue.All;
         while (await timer.WaitForNextTickAsync())
         {
-            if (Queue.All is var now && (!now.SequenceEqual(seen, ReferenceEqualityComparer.Instance) || now.Any(run => run.State == RunState.Running)))
+            if (
+                Queue.All is var now
+                && (!now.SequenceEqual(seen, ReferenceEqualityComparer.Instance) || now.Any(run => run.State == RunState.Running))
+            )
             {
                 seen = now;
                 await InvokeAsync(StateHasChanged);

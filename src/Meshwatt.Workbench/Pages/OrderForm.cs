@@ -15,7 +15,10 @@ internal sealed class OrderForm
         foreach (var name in like.Options?.Keys ?? [])
         {
             texts[name] = like.Values(name) is [var first, ..] ? first : "";
-            changes[name] = [.. like.Values(name).Select(value => value.Split('=', 2)).Select(parts => new Change { Key = parts[0], Value = parts[^1] })];
+            changes[name] =
+            [
+                .. like.Values(name).Select(value => value.Split('=', 2)).Select(parts => new Change { Key = parts[0], Value = parts[^1] }),
+            ];
         }
     }
 
@@ -32,16 +35,27 @@ internal sealed class OrderForm
     /// <summary>The rows of an option that takes keys; at least one.</summary>
     public List<Change> Rows(string option) => changes.GetValueOrDefault(option) is [_, ..] rows ? rows : changes[option] = [new()];
 
-    public Order ToOrder(Study study) => new(Case, study.Name, study.Options.Select(option => (option.Name, Value: Given(option))).Where(pair => pair.Value is not null)
-        .ToDictionary(pair => pair.Name, pair => JsonSerializer.SerializeToElement(pair.Value)));
+    public Order ToOrder(Study study) =>
+        new(
+            Case,
+            study.Name,
+            study
+                .Options.Select(option => (option.Name, Value: Given(option)))
+                .Where(pair => pair.Value is not null)
+                .ToDictionary(pair => pair.Name, pair => JsonSerializer.SerializeToElement(pair.Value))
+        );
 
-    private object? Given(StudyOption option) => option.Kind switch
-    {
-        OptionKind.Keys => Rows(option.Name).Select(row => $"{row.Key.Trim()}={row.Value.Trim()}").Where(row => row != "=").ToList() is [_, ..] rows ? rows : null,
-        _ when string.IsNullOrWhiteSpace(this[option.Name]) => null,
-        OptionKind.Flag => true,
-        _ => this[option.Name].Trim(),
-    };
+    private object? Given(StudyOption option) =>
+        option.Kind switch
+        {
+            OptionKind.Keys => Rows(option.Name).Select(row => $"{row.Key.Trim()}={row.Value.Trim()}").Where(row => row != "=").ToList()
+                is [_, ..] rows
+                ? rows
+                : null,
+            _ when string.IsNullOrWhiteSpace(this[option.Name]) => null,
+            OptionKind.Flag => true,
+            _ => this[option.Name].Trim(),
+        };
 
     internal sealed class Change
     {

@@ -10,52 +10,64 @@ internal static class RunWords
     /// <summary>Whether it has an answer that fails a check, which must not look like a success.</summary>
     public static bool FailsACheck(Run run) => run is { HasAnswer: true, Headline.PassesChecks: false };
 
-    public static string State(Run run) => run.State switch
-    {
-        _ when FailsACheck(run) => run.State == RunState.Stopped ? "Stopped, fails a check" : "Fails a check",
-        RunState.Queued => "Waiting",
-        RunState.Running when run.StopRequested => "Stopping",
-        RunState.Stopped => "Stopped early",
-        _ => run.State.ToString(),
-    };
+    public static string State(Run run) =>
+        run.State switch
+        {
+            _ when FailsACheck(run) => run.State == RunState.Stopped ? "Stopped, fails a check" : "Fails a check",
+            RunState.Queued => "Waiting",
+            RunState.Running when run.StopRequested => "Stopping",
+            RunState.Stopped => "Stopped early",
+            _ => run.State.ToString(),
+        };
 
     /// <summary>A shape for each state, so that none is told by colour alone.</summary>
-    public static string Mark(Run run) => run.State switch
-    {
-        _ when FailsACheck(run) => "✕",
-        RunState.Queued => "○",
-        RunState.Running => "►",
-        RunState.Finished => "✓",
-        RunState.Stopped => "■",
-        RunState.Cancelled => "–",
-        RunState.Failed => "✕",
-        _ => "!",
-    };
+    public static string Mark(Run run) =>
+        run.State switch
+        {
+            _ when FailsACheck(run) => "✕",
+            RunState.Queued => "○",
+            RunState.Running => "►",
+            RunState.Finished => "✓",
+            RunState.Stopped => "■",
+            RunState.Cancelled => "–",
+            RunState.Failed => "✕",
+            _ => "!",
+        };
 
     /// <summary>By this machine's clock, which is the user's.</summary>
     public static string When(DateTimeOffset time) => Invariant($"{time.ToLocalTime():d MMM yyyy, HH:mm}");
 
-    public static string? Duration(Run run) => ((run.State == RunState.Running ? DateTimeOffset.UtcNow : run.Ended) - run.Started) switch
-    {
-        null => null,
-        { TotalMinutes: < 1 } span => Invariant($"{Math.Max(0, span.Seconds)} s"),
-        { TotalHours: < 1 } span => Invariant($"{span.Minutes} min {span.Seconds} s"),
-        { } span => Invariant($"{(int)span.TotalHours} h {span.Minutes} min"),
-    };
+    public static string? Duration(Run run) =>
+        ((run.State == RunState.Running ? DateTimeOffset.UtcNow : run.Ended) - run.Started) switch
+        {
+            null => null,
+            { TotalMinutes: < 1 } span => Invariant($"{Math.Max(0, span.Seconds)} s"),
+            { TotalHours: < 1 } span => Invariant($"{span.Minutes} min {span.Seconds} s"),
+            { } span => Invariant($"{(int)span.TotalHours} h {span.Minutes} min"),
+        };
 
     /// <summary>The options that were given, by the form's labels.</summary>
     public static IEnumerable<(string Label, string Text)> Options(Order order) =>
         from name in order.Options?.Keys ?? []
         let values = order.Values(name)
         where values.Count > 0
-        select (StudyMenu.LabelOf(name), values is ["true"] ? "yes" : StudyMenu.Sources.ContainsKey(name) && values[0].All(char.IsAsciiDigit) ? $"run {values[0]}" : string.Join("; ", values));
+        select (
+            StudyMenu.LabelOf(name),
+            values is ["true"] ? "yes"
+            : StudyMenu.Sources.ContainsKey(name) && values[0].All(char.IsAsciiDigit) ? $"run {values[0]}"
+            : string.Join("; ", values)
+        );
 
     /// <summary>A message of the command line, as a page says it.</summary>
     public static string Sentence(string message)
     {
-        var text = StudyMenu.InFormWords(message.StartsWith("meshwatt: ", StringComparison.Ordinal) ? message["meshwatt: ".Length..] : message);
+        var text = StudyMenu.InFormWords(
+            message.StartsWith("meshwatt: ", StringComparison.Ordinal) ? message["meshwatt: ".Length..] : message
+        );
 
         // A message may start with a file's name, whose case matters.
-        return text.Split(' ')[0] is "there" or "the" or "this" or "run" or "cannot" or "stopped" or "out" or "no" or "internal" ? char.ToUpperInvariant(text[0]) + text[1..] : text;
+        return text.Split(' ')[0] is "there" or "the" or "this" or "run" or "cannot" or "stopped" or "out" or "no" or "internal"
+            ? char.ToUpperInvariant(text[0]) + text[1..]
+            : text;
     }
 }

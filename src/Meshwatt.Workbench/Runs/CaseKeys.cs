@@ -51,19 +51,30 @@ internal sealed class CaseKeys
             unwritten = [];
         }
 
-        return new CaseKeys(text).Values.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Text))
-            .Concat(unwritten.Select(value => KeyValuePair.Create(value.Path, value.Text))).DistinctBy(pair => pair.Key)
-            .Where(pair => IO.Numerals.Plain(pair.Value.TrimEnd('%')) is not null && pair.Key != "format" && !pair.Key.StartsWith($"{Scenario.Section}.", StringComparison.Ordinal));
+        return new CaseKeys(text)
+            .Values.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Text))
+            .Concat(unwritten.Select(value => KeyValuePair.Create(value.Path, value.Text)))
+            .DistinctBy(pair => pair.Key)
+            .Where(pair =>
+                IO.Numerals.Plain(pair.Value.TrimEnd('%')) is not null
+                && pair.Key != "format"
+                && !pair.Key.StartsWith($"{Scenario.Section}.", StringComparison.Ordinal)
+            );
     }
 
-    private static IEnumerable<KeyValuePair<string, WrittenValue>> Flatten(string path, YamlNode node) => node switch
-    {
-        YamlMap { Entries: [_, ..] } map => map.Entries.SelectMany(entry => Flatten(path.Length == 0 ? entry.Key : $"{path}.{entry.Key}", entry.Value)),
-        YamlList list when list.Items.All(item => item is YamlScalar) =>
-            [new(path, WrittenValue.Of([.. list.Items.Cast<YamlScalar>().Select(item => item.Text)]))],
-        YamlList list => list.Items.SelectMany((item, i) => Flatten(Invariant($"{path}.{i}"), item)),
-        _ => [new(path, new((node as YamlScalar)?.Text ?? "{}"))],
-    };
+    private static IEnumerable<KeyValuePair<string, WrittenValue>> Flatten(string path, YamlNode node) =>
+        node switch
+        {
+            YamlMap { Entries: [_, ..] } map => map.Entries.SelectMany(entry =>
+                Flatten(path.Length == 0 ? entry.Key : $"{path}.{entry.Key}", entry.Value)
+            ),
+            YamlList list when list.Items.All(item => item is YamlScalar) =>
+            [
+                new(path, WrittenValue.Of([.. list.Items.Cast<YamlScalar>().Select(item => item.Text)])),
+            ],
+            YamlList list => list.Items.SelectMany((item, i) => Flatten(Invariant($"{path}.{i}"), item)),
+            _ => [new(path, new((node as YamlScalar)?.Text ?? "{}"))],
+        };
 }
 
 /// <summary>A value as it is written, with its entries if it is a list.</summary>

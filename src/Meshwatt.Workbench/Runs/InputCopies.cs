@@ -14,11 +14,20 @@ internal static class InputCopies
     /// <param name="folder">The workbench's.</param>
     /// <param name="inputs">Takes the copies.</param>
     /// <param name="kept">Holds files that never change, which need no copy.</param>
-    public static Fence Fence(string folder, string inputs, string kept) => new(folder)
-    {
-        Substitute = path => IO.Fence.Holds(kept, path) ? path : Copy(path, new Fence(folder).Inside(Path.Combine(inputs, Path.GetRelativePath(folder, path)))
-            ?? throw new BadInputException($"the run's copy of {path} leads outside the workbench's folder; start a new run")),
-    };
+    public static Fence Fence(string folder, string inputs, string kept) =>
+        new(folder)
+        {
+            Substitute = path =>
+                IO.Fence.Holds(kept, path)
+                    ? path
+                    : Copy(
+                        path,
+                        new Fence(folder).Inside(Path.Combine(inputs, Path.GetRelativePath(folder, path)))
+                            ?? throw new BadInputException(
+                                $"the run's copy of {path} leads outside the workbench's folder; start a new run"
+                            )
+                    ),
+        };
 
     private static string Copy(string path, string copy)
     {

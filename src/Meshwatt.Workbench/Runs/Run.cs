@@ -9,16 +9,19 @@ namespace Meshwatt.Workbench.Runs;
 internal sealed record Order(
     [property: Description("The case's path in the folder, with forward slashes.")] string Case,
     [property: Description("One of the names that /api/studies lists.")] string Study = "plan",
-    [property: Description("The study's options by name. Each is a text, a number, true, or a list of KEY=VALUE texts.")] IReadOnlyDictionary<string, JsonElement>? Options = null)
+    [property: Description("The study's options by name. Each is a text, a number, true, or a list of KEY=VALUE texts.")]
+        IReadOnlyDictionary<string, JsonElement>? Options = null
+)
 {
     /// <summary>What an option was given, as it would be typed.</summary>
-    public IReadOnlyList<string> Values(string option) => Options?.GetValueOrDefault(option) switch
-    {
-        { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(item => item.ToString())],
-        { ValueKind: JsonValueKind.True } => ["true"],
-        { ValueKind: JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Object } value => [value.ToString()],
-        _ => [],
-    };
+    public IReadOnlyList<string> Values(string option) =>
+        Options?.GetValueOrDefault(option) switch
+        {
+            { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(item => item.ToString())],
+            { ValueKind: JsonValueKind.True } => ["true"],
+            { ValueKind: JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Object } value => [value.ToString()],
+            _ => [],
+        };
 }
 
 internal enum RunState
@@ -67,7 +70,16 @@ internal sealed record Run(int Id, Order Order, RunState State, DateTimeOffset S
     public bool HasAnswer => State is RunState.Finished or RunState.Stopped;
 }
 
-internal sealed record Headline(string Currency, [property: Description("What the cost is for: a year, at present value, or over the horizon.")] string Basis, double Cost, double Investment, double Co2Kg, double? Gap, bool Optimal, bool PassesChecks);
+internal sealed record Headline(
+    string Currency,
+    [property: Description("What the cost is for: a year, at present value, or over the horizon.")] string Basis,
+    double Cost,
+    double Investment,
+    double Co2Kg,
+    double? Gap,
+    bool Optimal,
+    bool PassesChecks
+);
 
 /// <summary>The search at one moment. In a batch, the stage starts with the name of the plan.</summary>
 internal sealed record Progress(double Seconds, string Stage, double? Cost, double? Bound, double? Gap);

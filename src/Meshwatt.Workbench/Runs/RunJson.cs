@@ -8,7 +8,8 @@ namespace Meshwatt.Workbench.Runs;
 /// <summary>The JSON of runs: on disk, in the API, and between the server and its commands.</summary>
 internal static class RunJson
 {
-    public static JsonSerializerOptions Lines { get; } = Configure(new() { TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { NameBlocks } } });
+    public static JsonSerializerOptions Lines { get; } =
+        Configure(new() { TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { NameBlocks } } });
 
     public static JsonSerializerOptions Files { get; } = new(Lines) { WriteIndented = true };
 
@@ -27,7 +28,13 @@ internal static class RunJson
             type.PolymorphismOptions = new()
             {
                 TypeDiscriminatorPropertyName = "kind",
-                DerivedTypes = { new(typeof(Paragraph), "paragraph"), new(typeof(Bullets), "bullets"), new(typeof(Facts), "facts"), new(typeof(Table), "table") },
+                DerivedTypes =
+                {
+                    new(typeof(Paragraph), "paragraph"),
+                    new(typeof(Bullets), "bullets"),
+                    new(typeof(Facts), "facts"),
+                    new(typeof(Table), "table"),
+                },
             };
         }
     }

@@ -20,14 +20,16 @@ internal sealed class RunProcess : IDisposable
 
     public RunProcess(IReadOnlyList<string> launch, Assignment assignment)
     {
-        process = Process.Start(new ProcessStartInfo(launch[0], launch.Skip(1))
-        {
-            WorkingDirectory = assignment.Folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardErrorEncoding = Encoding.UTF8,
-        })!;
+        process = Process.Start(
+            new ProcessStartInfo(launch[0], launch.Skip(1))
+            {
+                WorkingDirectory = assignment.Folder,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardErrorEncoding = Encoding.UTF8,
+            }
+        )!;
         Send(JsonSerializer.Serialize(assignment, RunJson.Lines));
     }
 

@@ -162,8 +162,13 @@ internal sealed class RunQueue : IAsyncDisposable
 
     /// <summary>The runs of a case.</summary>
     /// <exception cref="RunBusyException">One has not ended.</exception>
-    public List<Run> Ended(string file) => [.. All.Where(run => run.Order.Case == file)
-        .Select(run => run.IsOver ? run : throw new RunBusyException($"Run {run.Id} of this case has not ended; wait for it, or stop it."))];
+    public List<Run> Ended(string file) =>
+        [
+            .. All.Where(run => run.Order.Case == file)
+                .Select(run =>
+                    run.IsOver ? run : throw new RunBusyException($"Run {run.Id} of this case has not ended; wait for it, or stop it.")
+                ),
+        ];
 
     /// <summary>Runs that wait go on when the folder is next served.</summary>
     public async ValueTask DisposeAsync()
@@ -195,15 +200,25 @@ internal sealed class RunQueue : IAsyncDisposable
 
     private static Headline? HeadlineOf(JsonElement? result) =>
         result is { } json && json.GetProperty("study").GetString() is "plan" or "dispatch" && new SavedPlan(json) is var plan
-            ? new(plan.Currency, new BatchResult("", "", [new("", [], plan, null)]).CostBasis, plan.Cost, plan.Investment, plan.Co2Kg, plan.Gap, plan.IsOptimal, plan.IsUsable && plan.PassesAc)
+            ? new(
+                plan.Currency,
+                new BatchResult("", "", [new("", [], plan, null)]).CostBasis,
+                plan.Cost,
+                plan.Investment,
+                plan.Co2Kg,
+                plan.Gap,
+                plan.IsOptimal,
+                plan.IsUsable && plan.PassesAc
+            )
             : null;
 
-    private static Sweep SweepOf(Order order) => new(order.Values("vary"))
-    {
-        IsOneAtATime = order.Values("one-at-a-time").Count > 0,
-        Refines = order.Values("break-even").Count > 0,
-        Samples = order.Values("samples") is [var count] ? (int?)Numerals.Plain(count) ?? 1 : null,
-    };
+    private static Sweep SweepOf(Order order) =>
+        new(order.Values("vary"))
+        {
+            IsOneAtATime = order.Values("one-at-a-time").Count > 0,
+            Refines = order.Values("break-even").Count > 0,
+            Samples = order.Values("samples") is [var count] ? (int?)Numerals.Plain(count) ?? 1 : null,
+        };
 
     private void CopyInputs(Run run)
     {
@@ -216,8 +231,13 @@ internal sealed class RunQueue : IAsyncDisposable
         foreach (var (option, value) in StudyMenu.Sources.Keys.SelectMany(option => order.Values(option).Select(value => (option, value))))
         {
             var source = workspace.Own(Menu.SourceOf(option, value));
-            Workspace.Attempt(value, () => File.Exists(source) ? fence.Substitute!(source)
-                : throw new WorkspaceException($"--{option} cannot be {Wording.Quote(value)}; give the number of a run that has a {StudyMenu.Sources[option]}, or such a file in the folder."));
+            Workspace.Attempt(value, () =>
+                File.Exists(source)
+                    ? fence.Substitute!(source)
+                    : throw new WorkspaceException(
+                        $"--{option} cannot be {Wording.Quote(value)}; give the number of a run that has a {StudyMenu.Sources[option]}, or such a file in the folder."
+                    )
+            );
         }
 
         var (changes, scenario) = (order.Values("set"), order.Values("scenario") is [var name] ? name : null);
@@ -225,10 +245,13 @@ internal sealed class RunQueue : IAsyncDisposable
         var readsScenarios = order.Study == "compare" || order.Values("across-scenarios").Count > 0;
         try
         {
-            fence.Around(() => order.Study == "sweep"
-                ? SweepOf(order).CheckedPoints(file, CancellationToken.None).Count
-                : (readsScenarios ? file.Scenarios().Select(each => file with { Scenario = each.Name }) : [file])
-                    .Count(variant => variant.Read() is not null));
+            fence.Around(() =>
+                order.Study == "sweep"
+                    ? SweepOf(order).CheckedPoints(file, CancellationToken.None).Count
+                    : (readsScenarios ? file.Scenarios().Select(each => file with { Scenario = each.Name }) : [file]).Count(variant =>
+                        variant.Read() is not null
+                    )
+            );
         }
         catch (CaseException mistakes)
         {
@@ -276,15 +299,23 @@ internal sealed class RunQueue : IAsyncDisposable
             var (status, messages) = await process.FollowAsync(Hear);
             Store.SaveProgress(id, log.Points);
             var (files, headline) = (Store.FilesOf(id), status == 0 ? HeadlineOf(Store.Result(id)) : null);
-            End(run => run with
-            {
-                State = StateOf(run, status),
-                ExitStatus = status,
-                Files = isKilled && status != 0 ? [] : files,
-                Headline = headline,
-                Messages = status is >= 0 and <= 4 || StateOf(run, status) != RunState.Failed ? [.. messages.Select(Store.Workspace.Local)]
-                    : [.. messages, $"The study's process ended with status {status}. The system may have ended it for want of memory."],
-            });
+            End(run =>
+                run with
+                {
+                    State = StateOf(run, status),
+                    ExitStatus = status,
+                    Files = isKilled && status != 0 ? [] : files,
+                    Headline = headline,
+                    Messages =
+                        status is >= 0 and <= 4 || StateOf(run, status) != RunState.Failed
+                            ? [.. messages.Select(Store.Workspace.Local)]
+                            :
+                            [
+                                .. messages,
+                                $"The study's process ended with status {status}. The system may have ended it for want of memory.",
+                            ],
+                }
+            );
         }
         catch (Exception error)
         {
@@ -297,15 +328,16 @@ internal sealed class RunQueue : IAsyncDisposable
         }
 
         // The command's statuses: 0 is an answer, 2 bad input, 3 an impossible case, and 4 a search that ended with nothing.
-        RunState StateOf(Run run, int status) => (status, run.StopRequested, closing.IsCancellationRequested) switch
-        {
-            (0, false, false) => RunState.Finished,
-            (0, _, _) => RunState.Stopped,
-            (2 or 3, _, _) => RunState.Failed,
-            (_, true, _) when status == 4 || isKilled => RunState.Cancelled,
-            (not 1, _, true) => RunState.Interrupted,
-            _ => RunState.Failed,
-        };
+        RunState StateOf(Run run, int status) =>
+            (status, run.StopRequested, closing.IsCancellationRequested) switch
+            {
+                (0, false, false) => RunState.Finished,
+                (0, _, _) => RunState.Stopped,
+                (2 or 3, _, _) => RunState.Failed,
+                (_, true, _) when status == 4 || isKilled => RunState.Cancelled,
+                (not 1, _, true) => RunState.Interrupted,
+                _ => RunState.Failed,
+            };
 
         void Hear(News news)
         {

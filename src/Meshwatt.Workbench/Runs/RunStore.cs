@@ -22,9 +22,11 @@ internal sealed class RunStore : IDisposable
         var marker = Read<Contents>(Marker);
         if (marker is { Format: not Format } || (marker is null && File.Exists(workspace.Own(Marker))))
         {
-            throw new WorkspaceException(marker is null
-                ? $"{Marker} in {workspace.Folder} cannot be read; if no newer Meshwatt wrote it, delete that file. The runs are kept."
-                : $"the runs in {workspace.Folder} have format {marker.Format}, and this version reads format {Format}; use a newer Meshwatt.");
+            throw new WorkspaceException(
+                marker is null
+                    ? $"{Marker} in {workspace.Folder} cannot be read; if no newer Meshwatt wrote it, delete that file. The runs are kept."
+                    : $"the runs in {workspace.Folder} have format {marker.Format}, and this version reads format {Format}; use a newer Meshwatt."
+            );
         }
 
         Workspace.Attempt(workspace.Folder, () => Directory.CreateDirectory(workspace.Own($"{Root}/runs")));
@@ -34,7 +36,11 @@ internal sealed class RunStore : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new WorkspaceException(error is IOException ? $"another workbench is serving {workspace.Folder}; use its address, or stop it first." : $"cannot write to {workspace.Folder}; serve a copy of it.");
+            throw new WorkspaceException(
+                error is IOException
+                    ? $"another workbench is serving {workspace.Folder}; use its address, or stop it first."
+                    : $"cannot write to {workspace.Folder}; serve a copy of it."
+            );
         }
 
         LastId = Ids().Append(marker?.LastRun ?? 0).Max();
@@ -69,8 +75,20 @@ internal sealed class RunStore : IDisposable
     public Fence Copying(int id) => InputCopies.Fence(Workspace.Folder, Workspace.Own(Inputs(id)), Kept());
 
     /// <summary>A run whose record is damaged is still listed.</summary>
-    public IEnumerable<Run> Load() => Ids().Select(id => Read<Run>(Record(id)) is { } run ? run with { Id = id }
-        : new(id, new("", ""), RunState.Failed, File.GetLastWriteTimeUtc(Workspace.Own(Folder(id)))) { Messages = [$"{Record(id)} cannot be read, so what this run was is not known."], Files = FilesOf(id) });
+    public IEnumerable<Run> Load() =>
+        Ids()
+            .Select(id =>
+                Read<Run>(Record(id)) is { } run
+                    ? run with
+                    {
+                        Id = id,
+                    }
+                    : new(id, new("", ""), RunState.Failed, File.GetLastWriteTimeUtc(Workspace.Own(Folder(id))))
+                    {
+                        Messages = [$"{Record(id)} cannot be read, so what this run was is not known."],
+                        Files = FilesOf(id),
+                    }
+            );
 
     public void Save(Run run)
     {
@@ -94,11 +112,22 @@ internal sealed class RunStore : IDisposable
     }
 
     public IReadOnlyList<string> FilesOf(int id) =>
-        Workspace.Own(Output(id)) is var folder && Directory.Exists(folder) ? [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Where(name => name[0] != '.').Order(StringComparer.Ordinal)] : [];
+        Workspace.Own(Output(id)) is var folder && Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(folder)
+                    .Select(path => Path.GetFileName(path))
+                    .Where(name => name[0] != '.')
+                    .Order(StringComparer.Ordinal),
+            ]
+            : [];
 
     /// <summary>The full path of one of a run's files.</summary>
     public string PathOf(int id, string name) =>
-        FilesOf(id).Contains(name) ? Workspace.Own($"{Output(id)}/{name}") : throw new NoSuchRunException($"run {id} has no file {IO.Wording.Quote(name)}.");
+        FilesOf(id).Contains(name)
+            ? Workspace.Own($"{Output(id)}/{name}")
+            : throw new NoSuchRunException($"run {id} has no file {IO.Wording.Quote(name)}.");
 
     /// <summary>Null where the run has no readable <c>result.json</c>.</summary>
     public JsonElement? Result(int id) => Read<JsonElement?>($"{Output(id)}/result.json");
@@ -119,8 +148,15 @@ internal sealed class RunStore : IDisposable
 
     private string Kept() => Workspace.Own($"{Root}/kept");
 
-    private List<int> Ids() => Workspace.Attempt(Root, () => Directory.EnumerateDirectories(Workspace.Own($"{Root}/runs"))
-        .Select(path => int.TryParse(Path.GetFileName(path), NumberStyles.None, CultureInfo.InvariantCulture, out var id) ? id : 0).Where(id => id > 0 && File.Exists(Workspace.Own(Record(id)))).Distinct().ToList());
+    private List<int> Ids() =>
+        Workspace.Attempt(Root, () =>
+            Directory
+                .EnumerateDirectories(Workspace.Own($"{Root}/runs"))
+                .Select(path => int.TryParse(Path.GetFileName(path), NumberStyles.None, CultureInfo.InvariantCulture, out var id) ? id : 0)
+                .Where(id => id > 0 && File.Exists(Workspace.Own(Record(id))))
+                .Distinct()
+                .ToList()
+        );
 
     private void Clear(string folder)
     {
@@ -143,13 +179,14 @@ internal sealed class RunStore : IDisposable
         }
     }
 
-    private void Write<T>(string relative, T value) => Change(relative, path => AtomicFile.Write(path, JsonSerializer.SerializeToUtf8Bytes(value, RunJson.Files)));
+    private void Write<T>(string relative, T value) =>
+        Change(relative, path => AtomicFile.Write(path, JsonSerializer.SerializeToUtf8Bytes(value, RunJson.Files)));
 
     private void Change(string relative, Action<string> change) => Workspace.Attempt(relative, () =>
-    {
-        change(Workspace.Own(relative));
-        return true;
-    });
+        {
+            change(Workspace.Own(relative));
+            return true;
+        });
 
     private sealed record Contents(int Format, int LastRun = 0);
 }

@@ -24,7 +24,11 @@ internal sealed class SearchLog
     {
         lock (gate)
         {
-            if (points is [.., var before, var last] && before with { Seconds = point.Seconds } == point && last with { Seconds = point.Seconds } == point)
+            if (
+                points is [.., var before, var last]
+                && before with { Seconds = point.Seconds } == point
+                && last with { Seconds = point.Seconds } == point
+            )
             {
                 points.RemoveAt(points.Count - 1);
             }

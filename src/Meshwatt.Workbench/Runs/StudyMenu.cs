@@ -30,7 +30,11 @@ internal enum OptionKind
     Run,
 }
 
-internal sealed record StudyOption(string Name, [property: Description("A flag takes true; keys, a list of KEY=VALUE; run, a run's number or a file in the folder.")] OptionKind Kind, string Help)
+internal sealed record StudyOption(
+    string Name,
+    [property: Description("A flag takes true; keys, a list of KEY=VALUE; run, a run's number or a file in the folder.")] OptionKind Kind,
+    string Help
+)
 {
     public string Label { get; init; } = "";
 
@@ -46,7 +50,11 @@ internal sealed class StudyMenu
     public static readonly string[] Common = ["scenario", "set", "gap", "time-limit", "threads", "method", "single-node"];
 
     /// <summary>The file of an earlier run that an option reads.</summary>
-    public static readonly IReadOnlyDictionary<string, string> Sources = new Dictionary<string, string> { ["design"] = "result.json", ["state"] = "state.json" };
+    public static readonly IReadOnlyDictionary<string, string> Sources = new Dictionary<string, string>
+    {
+        ["design"] = "result.json",
+        ["state"] = "state.json",
+    };
 
     private static readonly (string Name, string Title, string Purpose)[] Known =
     [
@@ -106,12 +114,26 @@ internal sealed class StudyMenu
     public StudyMenu(ICommandLine commandLine, Workspace workspace)
     {
         (this.commandLine, this.workspace) = (commandLine, workspace);
-        All = [.. from study in Known
-                  let options = commandLine.OptionsOf(study.Name)
-                  where options is not null
-                  select new Study(study.Name, study.Title, study.Purpose, [.. from label in Labels
-                                                                               join option in options on label.Key equals option.Name
-                                                                               select option with { Label = label.Value, Kind = Sources.ContainsKey(option.Name) ? OptionKind.Run : option.Kind }])];
+        All =
+        [
+            .. from study in Known
+            let options = commandLine.OptionsOf(study.Name)
+            where options is not null
+            select new Study(
+                study.Name,
+                study.Title,
+                study.Purpose,
+                [
+                    .. from label in Labels
+                    join option in options on label.Key equals option.Name
+                    select option with
+                    {
+                        Label = label.Value,
+                        Kind = Sources.ContainsKey(option.Name) ? OptionKind.Run : option.Kind,
+                    },
+                ]
+            ),
+        ];
     }
 
     public IReadOnlyList<Study> All { get; }
@@ -123,38 +145,61 @@ internal sealed class StudyMenu
     public static string LabelOf(string option) => Labels.GetValueOrDefault(option, option);
 
     /// <summary>The command line's words with each option called what the form calls it.</summary>
-    public static string InFormWords(string text) => System.Text.RegularExpressions.Regex.Replace(
-        text, @"(?<![\w-])'?--([a-z]+(?:-[a-z]+)*)'?", match => Labels.TryGetValue(match.Groups[1].Value, out var label) ? $"“{label}”" : match.Value);
+    public static string InFormWords(string text) =>
+        System.Text.RegularExpressions.Regex.Replace(text, @"(?<![\w-])'?--([a-z]+(?:-[a-z]+)*)'?", match =>
+            Labels.TryGetValue(match.Groups[1].Value, out var label) ? $"“{label}”" : match.Value
+        );
 
     /// <summary>The path in the folder of the file that an option of the kind <see cref="OptionKind.Run"/> names.</summary>
     public string SourceOf(string option, string value) =>
-        int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var id) ? $"{RunStore.Output(id)}/{Sources[option]}" : workspace.Relative(workspace.Resolve(value));
+        int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var id)
+            ? $"{RunStore.Output(id)}/{Sources[option]}"
+            : workspace.Relative(workspace.Resolve(value));
 
     /// <exception cref="WorkspaceException">The order names what there is not, or an option has a bad value.</exception>
     public IReadOnlyList<string> Arguments(Order order, string output)
     {
         _ = workspace.Resolve(order.Case);
         var study = All.FirstOrDefault(each => each.Name == order.Study)
-            ?? throw new WorkspaceException($"there is no study {Wording.Quote(order.Study)}; {Wording.Choose(order.Study, [.. All.Select(each => each.Name)])}");
+            ?? throw new WorkspaceException(
+                $"there is no study {Wording.Quote(order.Study)}; {Wording.Choose(order.Study, [.. All.Select(each => each.Name)])}"
+            );
         List<string> arguments = [study.Name, $"--out={output}"];
         foreach (var (name, given) in order.Options ?? new Dictionary<string, JsonElement>())
         {
             var option = study.Options.FirstOrDefault(each => each.Name == name)
-                ?? throw new WorkspaceException($"{study.Name} has no option {Wording.Quote(name)}; {Wording.Choose(name, [.. study.Options.Select(each => each.Name)])}");
+                ?? throw new WorkspaceException(
+                    $"{study.Name} has no option {Wording.Quote(name)}; {Wording.Choose(name, [.. study.Options.Select(each => each.Name)])}"
+                );
             var values = order.Values(name);
             var (fits, expected) = option.Kind switch
             {
                 OptionKind.Flag => (given.ValueKind is JsonValueKind.True or JsonValueKind.False, "true or false"),
                 OptionKind.Keys => (values.All(value => value.IndexOf('=', StringComparison.Ordinal) > 0), "a list of KEY=VALUE"),
-                _ => (given.ValueKind is JsonValueKind.String or JsonValueKind.Number && !string.IsNullOrWhiteSpace(values[0]), "a text or a number"),
+                _ => (
+                    given.ValueKind is JsonValueKind.String or JsonValueKind.Number && !string.IsNullOrWhiteSpace(values[0]),
+                    "a text or a number"
+                ),
             };
 
             // Joined to its option, a value cannot pass for another option.
-            arguments.AddRange(!fits && given.ValueKind != JsonValueKind.Null ? throw new WorkspaceException($"--{name} takes {expected}.")
-                : values.Select(value => option.Kind switch { OptionKind.Flag => $"--{name}", OptionKind.Run => $"--{name}={SourceOf(name, value)}", _ => $"--{name}={value}" }));
+            arguments.AddRange(
+                !fits && given.ValueKind != JsonValueKind.Null
+                    ? throw new WorkspaceException($"--{name} takes {expected}.")
+                    : values.Select(value =>
+                        option.Kind switch
+                        {
+                            OptionKind.Flag => $"--{name}",
+                            OptionKind.Run => $"--{name}={SourceOf(name, value)}",
+                            _ => $"--{name}={value}",
+                        }
+                    )
+            );
         }
 
         arguments.AddRange(["--", order.Case]);
-        return commandLine.MistakesIn(arguments) is [_, ..] mistakes ? throw new WorkspaceException(string.Join('\n', mistakes)) : arguments;
+        return commandLine.MistakesIn(arguments) is [_, ..] mistakes
+            ? throw new WorkspaceException(string.Join('\n', mistakes))
+            : arguments;
     }
 }

@@ -35,7 +35,11 @@ internal sealed class CashFlows
         flows.Borrow(0, investment);
         additions?.ToList().ForEach(addition => flows.Borrow((int)addition.Start, addition.Price));
         flows.Run(running);
-        return new(investment, running, [.. flows.table.Select((amounts, year) => new CashFlowYear(year, 1 / Math.Pow(1 + finance.DiscountRate, year), amounts))]);
+        return new(
+            investment,
+            running,
+            [.. flows.table.Select((amounts, year) => new CashFlowYear(year, 1 / Math.Pow(1 + finance.DiscountRate, year), amounts))]
+        );
     }
 
     /// <summary>The mean share of its size that ageing equipment has, with each year weighed by what its electricity is worth today.</summary>
@@ -46,7 +50,8 @@ internal sealed class CashFlows
         {
             worth *= (1 + finance.Escalation.Electricity) / (1 + finance.DiscountRate);
             (weighed, weights) = (weighed + (worth * fitness), weights + worth);
-            (fitness, wornOut) = wornOut <= year + Moment ? (1, wornOut + technology.Lifetime) : (fitness * (1 - technology.Degradation), wornOut);
+            (fitness, wornOut) =
+                wornOut <= year + Moment ? (1, wornOut + technology.Lifetime) : (fitness * (1 - technology.Degradation), wornOut);
         }
 
         return weights > 0 ? weighed / weights : 1;
@@ -99,7 +104,10 @@ internal sealed class CashFlows
         var (book, spread) = (basis, basis * (1 - terms.BonusDepreciation));
         for (var age = 0; bought + age < last; age++)
         {
-            var regular = terms.Depreciation == Depreciation.StraightLine ? spread / terms.Lifetime : age < terms.Macrs.Count ? spread * terms.Macrs[age] : 0;
+            var regular =
+                terms.Depreciation == Depreciation.StraightLine ? spread / terms.Lifetime
+                : age < terms.Macrs.Count ? spread * terms.Macrs[age]
+                : 0;
             var deduction = Math.Min(book, regular + (age == 0 ? basis - spread : 0));
             Pay(bought + age + 1, CashLine.DepreciationRelief, -finance.TaxRate * deduction);
             book -= deduction;

@@ -19,7 +19,14 @@ internal static class Profitability
         if (plan.Years.Count == 0)
         {
             var (extra, saving) = (plan.Investment - baseline.Investment, baseline.Running.Total - plan.Running.Total);
-            return new([], null, [], extra <= noise ? (saving >= -noise ? 0 : null) : saving > 0 ? extra / saving : null);
+            return new(
+                [],
+                null,
+                [],
+                extra <= noise ? (saving >= -noise ? 0 : null)
+                    : saving > 0 ? extra / saving
+                    : null
+            );
         }
 
         double[] savings = [.. baseline.Years.Zip(plan.Years, (before, after) => before.Total - after.Total)];
@@ -73,5 +80,6 @@ internal static class Profitability
         return rates;
     }
 
-    private static double Turnover(Accounts accounts) => Enum.GetValues<CostCategory>().Sum(category => Math.Abs(accounts.Running[category]));
+    private static double Turnover(Accounts accounts) =>
+        Enum.GetValues<CostCategory>().Sum(category => Math.Abs(accounts.Running[category]));
 }

@@ -17,7 +17,12 @@ internal static class StageAccounts
         var running = stages.Select(stage => (stage.LastYear, CashFlows.Of(finance, [], stage.Running).Years)).ToList();
         CashFlowYear Joined(CashFlowYear year)
         {
-            double[] amounts = [.. year.Amounts.Zip(running.First(stage => year.Year <= stage.LastYear).Years[year.Year].Amounts, (bought, run) => bought + run)];
+            double[] amounts =
+            [
+                .. year.Amounts.Zip(running.First(stage => year.Year <= stage.LastYear).Years[year.Year].Amounts, (bought, run) =>
+                    bought + run
+                ),
+            ];
 
             // A single plan buys nothing new after year 0, so its books call any later purchase a replacement.
             var added = additions.Where(outlay => outlay.Start == year.Year).Sum(outlay => outlay.Price);
@@ -38,10 +43,13 @@ internal static class StageAccounts
         }
 
         var (r, total) = (finance.DiscountRate, 0.0);
-        double Annuity(Outlay outlay) => outlay.Price * (r == 0 ? 1 / outlay.Terms.Lifetime : r / (1 - Math.Pow(1 + r, -outlay.Terms.Lifetime)));
+        double Annuity(Outlay outlay) =>
+            outlay.Price * (r == 0 ? 1 / outlay.Terms.Lifetime : r / (1 - Math.Pow(1 + r, -outlay.Terms.Lifetime)));
         for (var year = stages[^1].LastYear; year >= 1; year--)
         {
-            var annuities = builds.Where(build => build.Outlay.Start < year).Sum(build => Math.Min(1, year - build.Outlay.Start) * Annuity(build.Outlay));
+            var annuities = builds
+                .Where(build => build.Outlay.Start < year)
+                .Sum(build => Math.Min(1, year - build.Outlay.Start) * Annuity(build.Outlay));
             total = (total + annuities + stages.First(stage => year <= stage.LastYear).Running.Total) / (1 + r);
         }
 

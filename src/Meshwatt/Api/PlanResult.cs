@@ -21,13 +21,25 @@ public sealed class PlanResult
         Gap = proof.Gap;
         Bound = proof.Bound;
         TotalCost = cost.Total;
-        Costs = Enum.GetValues<CostCategory>().ToDictionary(category => ResultJsonWriter.Word(category), category => cost[category]).AsReadOnly();
+        Costs = Enum.GetValues<CostCategory>()
+            .ToDictionary(category => ResultJsonWriter.Word(category), category => cost[category])
+            .AsReadOnly();
         Sizes = [.. result.Sizes.Select(size => new PlannedSize(size))];
         Audit = new(audit.Findings);
         Ac = new([.. (result.Ac?.Findings ?? []).Union(result.Year?.Ac.Findings ?? [])]);
         Warnings = result.AllWarnings;
-        Steps = [.. schedule.Steps.Select((step, i) => new PlanStep(schedule.Timeline[step].ToDateTimeUnspecified(), schedule.Timeline.StepHours, schedule.Weights[i]))];
-        dispatch = new(() => DispatchColumns.Of(result).ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values.AsReadOnly()).AsReadOnly());
+        Steps =
+        [
+            .. schedule.Steps.Select(
+                (step, i) => new PlanStep(schedule.Timeline[step].ToDateTimeUnspecified(), schedule.Timeline.StepHours, schedule.Weights[i])
+            ),
+        ];
+        dispatch = new(() =>
+            DispatchColumns
+                .Of(result)
+                .ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values.AsReadOnly())
+                .AsReadOnly()
+        );
     }
 
     /// <summary>How far the plan can be relied on.</summary>
@@ -77,7 +89,8 @@ public sealed class PlanResult
 
     /// <summary>The size of one technology at one node.</summary>
     /// <exception cref="KeyNotFoundException">The node neither has that technology nor lists it as a candidate.</exception>
-    public PlannedSize Size(string node, string technology) => Sizes.FirstOrDefault(size => size.Node == node && size.Technology == technology)
+    public PlannedSize Size(string node, string technology) =>
+        Sizes.FirstOrDefault(size => size.Node == node && size.Technology == technology)
         ?? throw new KeyNotFoundException($"The case has no '{technology}' at '{node}', existing or candidate.");
 
     /// <summary>The text of <c>result.json</c>, which also holds energy totals, voltages, the baseline and the run through the whole year.</summary>

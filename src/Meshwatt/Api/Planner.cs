@@ -14,12 +14,21 @@ public static class Planner
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
     /// <exception cref="CaseException">The case has equipment to buy and a grid, but no tariff.</exception>
     /// <exception cref="NoPlanException">The case is infeasible, unbounded or too large, or no plan was found in time.</exception>
-    public static PlanResult Plan(Case @case, PlanOptions? options = null, IProgress<PlanProgress>? progress = null, CancellationToken cancellationToken = default)
+    public static PlanResult Plan(
+        Case @case,
+        PlanOptions? options = null,
+        IProgress<PlanProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(@case);
         options ??= new();
         Require(options.Gap is >= 0 and < 1, options.Gap, "Gap is a share from 0 to below 1, such as 0.005.");
-        Require(options.TimeLimit > TimeSpan.Zero || options.TimeLimit == Timeout.InfiniteTimeSpan, options.TimeLimit, "TimeLimit must be above zero, or Timeout.InfiniteTimeSpan.");
+        Require(
+            options.TimeLimit > TimeSpan.Zero || options.TimeLimit == Timeout.InfiniteTimeSpan,
+            options.TimeLimit,
+            "TimeLimit must be above zero, or Timeout.InfiniteTimeSpan."
+        );
         Require(options.Threads > 0, options.Threads, "Threads must be 1 or more.");
         Require(Enum.IsDefined(options.Method), options.Method, "Method must be Auto, Whole or Decomposed.");
         if (options.TimeLimit == Timeout.InfiniteTimeSpan || options.TimeLimit > LongestSearch)

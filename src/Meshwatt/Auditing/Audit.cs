@@ -41,9 +41,14 @@ internal static class Audit
         return books.Checks.ToReport();
     }
 
-    private static List<string> Malformed(Dispatch dispatch) => [.. dispatch.Traces
-        .Where(trace => trace.Value.Length != dispatch.Schedule.Steps.Count || !Array.TrueForAll(trace.Value, double.IsFinite))
-        .Select(trace => $"{Books.Describe(trace.Key)} does not have a number for each step")];
+    private static List<string> Malformed(Dispatch dispatch) =>
+        [
+            .. dispatch
+                .Traces.Where(trace =>
+                    trace.Value.Length != dispatch.Schedule.Steps.Count || !Array.TrueForAll(trace.Value, double.IsFinite)
+                )
+                .Select(trace => $"{Books.Describe(trace.Key)} does not have a number for each step"),
+        ];
 
     private static void CompareTotals(Books books, StudyResult result)
     {
@@ -58,7 +63,11 @@ internal static class Audit
         MoneyAudit.Run(books, result);
         foreach (var category in Enum.GetValues<CostCategory>())
         {
-            checks.SameTotal($"cost.{JsonNamingPolicy.SnakeCaseLower.ConvertName(category.ToString())}", cost[category], books.Cost(category));
+            checks.SameTotal(
+                $"cost.{JsonNamingPolicy.SnakeCaseLower.ConvertName(category.ToString())}",
+                cost[category],
+                books.Cost(category)
+            );
         }
 
         checks.SameTotal("energy.import_kwh", energy.ImportKwh, books.ImportKwh);
@@ -69,10 +78,20 @@ internal static class Audit
         checks.SameTotal("energy.unserved_kwh", energy.UnservedKwh, books.UnservedKwh);
         checks.SameTotal("co2_kg", co2, books.Co2Kg);
         checks.TotalAtMost("co2_kg", books.Co2Kg, books.Site.Goals.MaxCo2Kg, "goals.max_co2_kg");
-        checks.TotalAtMost("energy.import_kwh", books.ImportKwh, books.Site.Goals.ZeroNetEnergy ? books.ExportKwh : null, "the exports, which goals.zero_net_energy holds it to");
+        checks.TotalAtMost(
+            "energy.import_kwh",
+            books.ImportKwh,
+            books.Site.Goals.ZeroNetEnergy ? books.ExportKwh : null,
+            "the exports, which goals.zero_net_energy holds it to"
+        );
         if (books.Site.Goals.MinRenewableShare is { } share && RenewableShare.Of(books.Site, result.Dispatch!) is var (used, other))
         {
-            checks.TotalAtMost("the kWh from the grid and from generators", other, (1 - share) * used, "what goals.min_renewable_share allows");
+            checks.TotalAtMost(
+                "the kWh from the grid and from generators",
+                other,
+                (1 - share) * used,
+                "what goals.min_renewable_share allows"
+            );
         }
 
         BoundAudit.Run(checks, result);

@@ -39,7 +39,8 @@ internal static class BillAudit
                 what,
                 Export,
                 step => direct[step] + stored.Sum(trace => trace.Value[step]),
-                "the output of PV and wind with what batteries take and give of it, which is all that export_from: renewables allows");
+                "the output of PV and wind with what batteries take and give of it, which is all that export_from: renewables allows"
+            );
         }
         else if (tariff.ExportsOnlyRenewables)
         {

@@ -56,7 +56,8 @@ internal sealed class Books(Site site, Dispatch dispatch)
         return dispatch.Traces.GetValueOrDefault(key, zeros);
     }
 
-    public double[] Injection(Element element, string node, string name, string carrier) => Read(new(element, node, name, Quantity.Injection, carrier));
+    public double[] Injection(Element element, string node, string name, string carrier) =>
+        Read(new(element, node, name, Quantity.Injection, carrier));
 
     public double[] Reactive(Element element, string node, string name) => Read(new(element, node, name, Quantity.Reactive));
 
@@ -90,7 +91,10 @@ internal sealed class Books(Site site, Dispatch dispatch)
         var (r, amount) = (site.Finance.DiscountRate, costs.GetValueOrDefault(category));
         List<Outlay> outlays = category == CostCategory.Capital ? [.. equipment, .. others] : [];
         return CashFlows.Of(site.Finance, outlays, new([(category, amount)])).LevelCost
-            ?? amount + outlays.Sum(outlay => outlay.Price * (r == 0 ? 1 / outlay.Terms.Lifetime : r / (1 - Math.Pow(1 + r, -outlay.Terms.Lifetime))));
+            ?? amount
+                + outlays.Sum(outlay =>
+                    outlay.Price * (r == 0 ? 1 / outlay.Terms.Lifetime : r / (1 - Math.Pow(1 + r, -outlay.Terms.Lifetime)))
+                );
     }
 
     /// <summary>Without this, a trace that no rule looks at could bring power from nowhere.</summary>

@@ -31,18 +31,23 @@ internal sealed class Comparisons(Schedule schedule)
 
     public void AtMost(string what, double value, double? limit, string limitName) => AtMost(what, value, limit, limitName, Rounding);
 
-    public void TotalAtMost(string what, double value, double? limit, string limitName) => AtMost(what, value, limit, limitName, TotalRounding);
+    public void TotalAtMost(string what, double value, double? limit, string limitName) =>
+        AtMost(what, value, limit, limitName, TotalRounding);
 
     public void AtLeast(string what, double value, double limit, string limitName) =>
         Require(Excess(limit, value, Rounding) <= 0, Invariant($"{what} is {value:0.####}, below {limitName} ({limit:0.####})"));
 
-    public void Same(string what, Func<int, double> value, Func<int, double> expected, string because) => EachStep(
-        step => Difference(value(step), expected(step), Rounding),
-        step => Invariant($"{what} is {value(step):0.####}, but {because} {expected(step):0.####}"));
+    public void Same(string what, Func<int, double> value, Func<int, double> expected, string because) =>
+        EachStep(
+            step => Difference(value(step), expected(step), Rounding),
+            step => Invariant($"{what} is {value(step):0.####}, but {because} {expected(step):0.####}")
+        );
 
-    public void AtMost(string what, Func<int, double> value, Func<int, double> limit, string limitName) => EachStep(
-        step => Excess(value(step), limit(step), Rounding),
-        step => Invariant($"{what} is {value(step):0.####}, above {limitName} ({limit(step):0.####})"));
+    public void AtMost(string what, Func<int, double> value, Func<int, double> limit, string limitName) =>
+        EachStep(
+            step => Excess(value(step), limit(step), Rounding),
+            step => Invariant($"{what} is {value(step):0.####}, above {limitName} ({limit(step):0.####})")
+        );
 
     public void AtMost(string what, Func<int, double> value, double? limit, string limitName)
     {
@@ -52,9 +57,11 @@ internal sealed class Comparisons(Schedule schedule)
         }
     }
 
-    public void AtLeast(string what, Func<int, double> value, double limit, string limitName) => EachStep(
-        step => Excess(limit, value(step), Rounding),
-        step => Invariant($"{what} is {value(step):0.####}, below {limitName} ({limit:0.####})"));
+    public void AtLeast(string what, Func<int, double> value, double limit, string limitName) =>
+        EachStep(
+            step => Excess(limit, value(step), Rounding),
+            step => Invariant($"{what} is {value(step):0.####}, below {limitName} ({limit:0.####})")
+        );
 
     public void FromZeroTo(string what, Func<int, double> value, Func<int, double> limit, string limitName)
     {
@@ -62,17 +69,22 @@ internal sealed class Comparisons(Schedule schedule)
         AtMost(what, value, limit, limitName);
     }
 
-    public void Zero(string what, Func<int, double> value, string because) => EachStep(
-        step => Difference(value(step), 0, Rounding),
-        step => Invariant($"{what} is {value(step):0.####}, but {because}"));
+    public void Zero(string what, Func<int, double> value, string because) =>
+        EachStep(step => Difference(value(step), 0, Rounding), step => Invariant($"{what} is {value(step):0.####}, but {because}"));
 
     public AuditReport ToReport() =>
-        new(count, findings.Count > MostFindings ? [.. findings.Take(MostFindings), Invariant($"and {findings.Count - MostFindings} more")] : [.. findings]);
+        new(
+            count,
+            findings.Count > MostFindings
+                ? [.. findings.Take(MostFindings), Invariant($"and {findings.Count - MostFindings} more")]
+                : [.. findings]
+        );
 
     /// <summary>Above zero where the value passes the limit by more than the tolerance, or either is not a number.</summary>
-    private static double Excess(double value, double limit, double rounding) => double.IsFinite(value - limit)
-        ? value - limit - rounding - (Relative * Math.Max(Math.Abs(value), Math.Abs(limit)))
-        : double.PositiveInfinity;
+    private static double Excess(double value, double limit, double rounding) =>
+        double.IsFinite(value - limit)
+            ? value - limit - rounding - (Relative * Math.Max(Math.Abs(value), Math.Abs(limit)))
+            : double.PositiveInfinity;
 
     private static double Difference(double a, double b, double rounding) => Excess(Math.Max(a, b), Math.Min(a, b), rounding);
 
@@ -102,7 +114,9 @@ internal sealed class Comparisons(Schedule schedule)
         count += schedule.Steps.Count;
         if (failed > 0)
         {
-            findings.Add($"{schedule.Timeline.Label(schedule.Steps[worst])}: {describe(worst)}{(failed > 1 ? Invariant($" (the worst of {failed} steps)") : "")}");
+            findings.Add(
+                $"{schedule.Timeline.Label(schedule.Steps[worst])}: {describe(worst)}{(failed > 1 ? Invariant($" (the worst of {failed} steps)") : "")}"
+            );
         }
     }
 }

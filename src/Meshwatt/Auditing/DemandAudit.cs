@@ -37,7 +37,12 @@ internal static class DemandAudit
     {
         var kw = books.Injection(Element.Unserved, node, part, carrier);
         var isPriced = books.Site.Nodes[node].LostLoadPerKwh.TryGetValue(carrier, out var price);
-        books.Checks.FromZeroTo($"the unserved {carrier} of {part} at {node}", step => kw[step], step => isPriced ? asked(step) : 0, isPriced ? "its load" : "what a load without a price may lack");
+        books.Checks.FromZeroTo(
+            $"the unserved {carrier} of {part} at {node}",
+            step => kw[step],
+            step => isPriced ? asked(step) : 0,
+            isPriced ? "its load" : "what a load without a price may lack"
+        );
         var kwh = books.Total(step => kw[step]);
         books.UnservedKwh += kwh;
         books.Charge(CostCategory.LostLoad, price * kwh);
@@ -51,7 +56,17 @@ internal static class DemandAudit
         var unserved = books.Injection(Element.Unserved, node, "", Carrier.Either);
         books.Checks.AtLeast($"the electricity for the either load at {node}", step => -electricity[step], 0, "zero");
         books.Checks.AtLeast($"the heat for the either load at {node}", step => -heat[step], 0, "zero");
-        books.Checks.Same($"the either load met at {node}", step => met[step], step => -electricity[step] - heat[step], "its electricity and heat come to");
-        books.Checks.Same($"the either load met at {node}", step => met[step], step => asked[step] - unserved[step], "the load that is served is");
+        books.Checks.Same(
+            $"the either load met at {node}",
+            step => met[step],
+            step => -electricity[step] - heat[step],
+            "its electricity and heat come to"
+        );
+        books.Checks.Same(
+            $"the either load met at {node}",
+            step => met[step],
+            step => asked[step] - unserved[step],
+            "the load that is served is"
+        );
     }
 }

@@ -33,7 +33,11 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
             _ => null,
         };
         checks.Require(output is not null, $"the audit has no rules for {size.Technology}, a {technology.GetType().Name}");
-        if (technology is Switched switched && output is not null && (switched.IsCommitted(books.Site) || switched.Rules.RampPerHour is not null))
+        if (
+            technology is Switched switched
+            && output is not null
+            && (switched.IsCommitted(books.Site) || switched.Rules.RampPerHour is not null)
+        )
         {
             (units ??= new(books, size, output, _ => 0)).Run();
         }
@@ -69,7 +73,9 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
 
     private Func<int, double> Boil(Boiler boiler)
     {
-        var output = WithinSize(Convert(boiler.Output ?? Carrier.Heat, boiler.Input is { } input ? [new(input, _ => -1 / boiler.Efficiency)] : [], []));
+        var output = WithinSize(
+            Convert(boiler.Output ?? Carrier.Heat, boiler.Input is { } input ? [new(input, _ => -1 / boiler.Efficiency)] : [], [])
+        );
         Burn(boiler.Fuel, output, boiler.Efficiency);
         return output;
     }
@@ -93,7 +99,11 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
 
         var reverse = pump.CoolingCop is null ? _ => 0 : Trace(Quantity.ReverseCooling);
         var coolingCop = books.Schedule.Values(pump.CoolingCop ?? 1);
-        var heat = Convert(pump.Output ?? Carrier.Heat, perHeat, [new(Carrier.Cooling, reverse), new(Carrier.Electricity, step => -reverse(step) / coolingCop[step])]);
+        var heat = Convert(
+            pump.Output ?? Carrier.Heat,
+            perHeat,
+            [new(Carrier.Cooling, reverse), new(Carrier.Electricity, step => -reverse(step) / coolingCop[step])]
+        );
         checks.AtLeast($"the heat {of}", heat, 0, "zero");
         checks.AtLeast($"the reverse cooling {of}", reverse, 0, "zero");
         return WithinSize(step => heat(step) + reverse(step));
@@ -103,16 +113,31 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
     {
         var (charge, discharge, stored, kwh) = (Trace(Quantity.Charge), Trace(Quantity.Discharge), Trace(Quantity.Stored), size.Kwh ?? 0);
         Expect([new(store.Input ?? store.Output ?? usual, step => -charge(step)), new(store.Output ?? store.Input ?? usual, discharge)]);
-        checks.FromZeroTo($"the charging {of}", charge, step => available[step] * ((store.ChargeRate ?? store.CRate) * kwh ?? size.Kw), "its power");
-        checks.FromZeroTo($"the discharging {of}", discharge, step => available[step] * ((store.DischargeRate ?? store.CRate) * kwh ?? size.Kw), "its power");
+        checks.FromZeroTo(
+            $"the charging {of}",
+            charge,
+            step => available[step] * ((store.ChargeRate ?? store.CRate) * kwh ?? size.Kw),
+            "its power"
+        );
+        checks.FromZeroTo(
+            $"the discharging {of}",
+            discharge,
+            step => available[step] * ((store.DischargeRate ?? store.CRate) * kwh ?? size.Kw),
+            "its power"
+        );
         kwh *= books.Fitness(store);
-        checks.Zero($"the lesser of the charging and discharging {of}", step => Math.Min(charge(step), discharge(step)), "storage never does both in one step");
+        checks.Zero(
+            $"the lesser of the charging and discharging {of}",
+            step => Math.Min(charge(step), discharge(step)),
+            "storage never does both in one step"
+        );
         checks.AtLeast($"the content {of}", stored, store.MinSoc * kwh, "min_soc");
         checks.AtMost($"the content {of}", stored, store.MaxSoc * kwh, "max_soc");
 
         var existing = books.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology);
         var (before, ends, name) = (new List<double>(), books.Site.Ends, RunState.StockOf(size.Node, size.Technology));
-        double? Content(IReadOnlyDictionary<string, double> usable) => usable.TryGetValue(name, out var value) ? (store.MinSoc * kwh) + value : null;
+        double? Content(IReadOnlyDictionary<string, double> usable) =>
+            usable.TryGetValue(name, out var value) ? (store.MinSoc * kwh) + value : null;
 
         // What is bought beside existing storage ends where it began.
         var unmoved = (existing?.InitialSoc - existing?.FinalSoc ?? 0) * (size.NewKwh ?? 0) * books.Fitness(store);
@@ -121,7 +146,13 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
             var (first, last) = (before.Count, before.Count + stretch.Count - 1);
             before.Add(Content(ends.Opening.Carried) ?? (existing?.InitialSoc ?? existing?.FinalSoc) * kwh ?? stored(last));
             before.AddRange(Enumerable.Range(first, stretch.Count - 1).Select(stored));
-            if (!ends.IsOpen && (((existing?.FinalSoc ?? existing?.InitialSoc) * kwh) + unmoved ?? Content(ends.Targets) ?? Content(ends.Opening.Carried)) is { } final)
+            if (
+                !ends.IsOpen
+                && (
+                    ((existing?.FinalSoc ?? existing?.InitialSoc) * kwh) + unmoved ?? Content(ends.Targets) ?? Content(ends.Opening.Carried)
+                )
+                    is { } final
+            )
             {
                 checks.Same($"{books.Schedule.Timeline.Label(books.Schedule.Steps[last])}: the final content {of}", stored(last), final);
             }
@@ -132,8 +163,10 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         checks.Same(
             $"the content {of}",
             stored,
-            step => (kept * before[step]) + (hours * ((store.ChargeEfficiency * charge(step)) - (discharge(step) / store.DischargeEfficiency))),
-            "its charging and losses leave");
+            step =>
+                (kept * before[step]) + (hours * ((store.ChargeEfficiency * charge(step)) - (discharge(step) / store.DischargeEfficiency))),
+            "its charging and losses leave"
+        );
         StoredRenewableAudit.Run(books, size, store, store.MinSoc * kwh);
         return discharge;
     }
@@ -142,11 +175,27 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
     {
         var (kw, kvar, circuit) = (Injection(Carrier.Electricity), Trace(Quantity.Reactive), books.Circuit);
         var island = circuit.Islands[circuit.BusOf(size.Node)];
-        var grids = books.Site.Grid.Where(grid => circuit.Islands[circuit.BusOf(grid.Node)] == island).Select(grid => books.Schedule.OwnValues(grid.Available)).ToArray();
-        double?[] kva = [.. Enumerable.Range(0, available.Length).Select(step =>
-            size.Kw * (units?.RunningShare(step) ?? 1) * (source.KvaPerKw ?? (technology.FormsGrid && Array.TrueForAll(grids, on => on[step] == 0) ? IslandKvaPerKw : null)))];
+        var grids = books
+            .Site.Grid.Where(grid => circuit.Islands[circuit.BusOf(grid.Node)] == island)
+            .Select(grid => books.Schedule.OwnValues(grid.Available))
+            .ToArray();
+        double?[] kva =
+        [
+            .. Enumerable
+                .Range(0, available.Length)
+                .Select(step =>
+                    size.Kw
+                    * (units?.RunningShare(step) ?? 1)
+                    * (source.KvaPerKw ?? (technology.FormsGrid && Array.TrueForAll(grids, on => on[step] == 0) ? IslandKvaPerKw : null))
+                ),
+        ];
         checks.Zero($"the kvar {of}", step => kva[step] is null ? kvar(step) : 0, "it runs at unity power factor");
-        checks.AtMost($"the kVA {of}", step => kva[step] is null ? 0 : double.Hypot(kw(step), kvar(step)), step => kva[step] ?? 0, "its rating");
+        checks.AtMost(
+            $"the kVA {of}",
+            step => kva[step] is null ? 0 : double.Hypot(kw(step), kvar(step)),
+            step => kva[step] ?? 0,
+            "its rating"
+        );
     }
 
     private void Burn(string? name, Func<int, double> output, double efficiency)
@@ -178,7 +227,12 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
     {
         foreach (var carrier in flows.GroupBy(flow => flow.Carrier))
         {
-            checks.Same($"the {carrier.Key} {of}", Injection(carrier.Key), step => carrier.Sum(flow => flow.Kw(step)), "its operation gives");
+            checks.Same(
+                $"the {carrier.Key} {of}",
+                Injection(carrier.Key),
+                step => carrier.Sum(flow => flow.Kw(step)),
+                "its operation gives"
+            );
         }
     }
 

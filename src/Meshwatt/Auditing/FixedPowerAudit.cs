@@ -45,11 +45,16 @@ internal static class FixedPowerAudit
         Check("kvar", books.Reactive(Element.Shunt, shunt.Node, shunt.Name), -shunt.Takes.Imaginary);
 
         // Without a grid its island may be dead. The AC check holds a live one to the full amount.
-        void Check(string unit, double[] given, double atOne) => books.Checks.Same(
-            $"the {unit} of the shunt at {shunt.Node}",
-            step => given[step],
-            step => isFed(step) ? atOne * squared(step) : Math.Clamp(given[step], Math.Min(atOne, 0) * squared(step), Math.Max(atOne, 0) * squared(step)),
-            "its voltage gives");
+        void Check(string unit, double[] given, double atOne) =>
+            books.Checks.Same(
+                $"the {unit} of the shunt at {shunt.Node}",
+                step => given[step],
+                step =>
+                    isFed(step)
+                        ? atOne * squared(step)
+                        : Math.Clamp(given[step], Math.Min(atOne, 0) * squared(step), Math.Max(atOne, 0) * squared(step)),
+                "its voltage gives"
+            );
     }
 
     /// <summary>The AC check says whether a control that measures would leave it so.</summary>
@@ -68,12 +73,28 @@ internal static class FixedPowerAudit
         var bus = books.Circuit.BusOf(node);
         var (isFed, squared) = (Fed(books, bus), SquaredVoltage(books, bus));
         var held = books.Site.Network.HasVoltages && !books.Site.IsCollapsed ? injections.Max(injection => injection.Voltage) : null;
-        bool Holds(int step) => held is not null && isFed(step) && !books.Site.Grid.Any(grid => grid.Node == node && grid.Available[books.Schedule.Steps[step]] > 0);
-        var (kw, kvar) = (books.Injection(Element.Injection, node, name, Carrier.Electricity), books.Reactive(Element.Injection, node, name));
+        bool Holds(int step) =>
+            held is not null
+            && isFed(step)
+            && !books.Site.Grid.Any(grid => grid.Node == node && grid.Available[books.Schedule.Steps[step]] > 0);
+        var (kw, kvar) = (
+            books.Injection(Element.Injection, node, name, Carrier.Electricity),
+            books.Reactive(Element.Injection, node, name)
+        );
         var (givenKw, givenKvar) = (Given(injection => injection.Kw), Given(injection => injection.Kvar));
         books.Checks.Same($"the kW of the injection at {node}", step => kw[step], givenKw, "the case has");
-        books.Checks.Same($"the kvar of the injection at {node}", step => kvar[step], step => Holds(step) ? kvar[step] : givenKvar(step), "the case has");
-        books.Checks.Same($"the voltage at {node}", step => Math.Sqrt(squared(step)), step => Holds(step) ? held!.Value : Math.Sqrt(squared(step)), "its injection holds");
+        books.Checks.Same(
+            $"the kvar of the injection at {node}",
+            step => kvar[step],
+            step => Holds(step) ? kvar[step] : givenKvar(step),
+            "the case has"
+        );
+        books.Checks.Same(
+            $"the voltage at {node}",
+            step => Math.Sqrt(squared(step)),
+            step => Holds(step) ? held!.Value : Math.Sqrt(squared(step)),
+            "its injection holds"
+        );
 
         Func<int, double> Given(Func<Injection, Series> series)
         {

@@ -28,10 +28,22 @@ internal sealed class FleetAudit(Books books, string node, string name, Fleet fl
         }
 
         var isSmart = fleet.Charging == Charging.Smart;
-        var missed = DemandAudit.Unserved(books, node, DemandTraces.Fleet(name), Carrier.Electricity, step => isSmart ? mayMiss[step] : -injection[step]);
+        var missed = DemandAudit.Unserved(books, node, DemandTraces.Fleet(name), Carrier.Electricity, step =>
+            isSmart ? mayMiss[step] : -injection[step]
+        );
         var mostBack = isSmart ? Math.Min(limit, fleet.Count * fleet.FeedBackKw) : 0;
-        books.Checks.AtMost($"the charging of {what}", step => -injection[step] - missed[step], step => plugged[step] * chargers, "its chargers");
-        books.Checks.AtMost($"the power fed back by {what}", FedBack, step => IsCutOff(step) ? 0 : plugged[step] * mostBack, "what it may feed back");
+        books.Checks.AtMost(
+            $"the charging of {what}",
+            step => -injection[step] - missed[step],
+            step => plugged[step] * chargers,
+            "its chargers"
+        );
+        books.Checks.AtMost(
+            $"the power fed back by {what}",
+            FedBack,
+            step => IsCutOff(step) ? 0 : plugged[step] * mostBack,
+            "what it may feed back"
+        );
         var discharge = books.Read(new(Element.Load, node, DemandTraces.Fleet(name), Quantity.Discharge));
         books.Checks.Same($"the discharge of {what}", step => discharge[step], FedBack, "it feeds back");
         books.Charge(CostCategory.Flexibility, fleet.FeedBackCostPerKwh * books.Total(FedBack));
@@ -50,7 +62,8 @@ internal sealed class FleetAudit(Books books, string node, string name, Fleet fl
     {
         var (checks, isSmart) = (books.Checks, fleet.Charging == Charging.Smart);
         var missed = books.Injection(Element.Unserved, node, DemandTraces.Fleet(name), Carrier.Electricity);
-        var gained = stay.HoursBefore == 0 ? 0
+        var gained =
+            stay.HoursBefore == 0 ? 0
             : isSmart ? (need * stay.HoursBefore / stay.Hours) + (books.Site.DemandState?[DemandState.AheadKwh(node, name)] ?? 0)
             : Math.Min(need, chargers * fleet.Efficiency * stay.HoursBefore);
         var (least, most, lateness) = (gained, gained, 0.0);
@@ -59,12 +72,22 @@ internal sealed class FleetAudit(Books books, string node, string name, Fleet fl
             var step = first + own;
             var (drawn, atOnce) = (-injection[step] - missed[step], Math.Min(need, gained + (chargers * fleet.Efficiency * there)));
             gained += hours * ((drawn > 0 ? drawn * fleet.Efficiency : drawn / fleet.Efficiency) + (missed[step] * fleet.Efficiency));
-            (plugged[step], least, most, lateness) = (there / hours, Math.Min(least, gained), Math.Max(most, gained), Math.Max(lateness, atOnce - gained));
+            (plugged[step], least, most, lateness) = (
+                there / hours,
+                Math.Min(least, gained),
+                Math.Max(most, gained),
+                Math.Max(lateness, atOnce - gained)
+            );
         }
 
         var during = $"in its stay from {books.Site.Timeline.Label(books.Schedule.Steps[first + stay.Steps[0].Step])}";
         checks.TotalAtMost($"the most that {what} gains {during}", most, need, "need_kwh");
         checks.TotalAtMost($"the most that {what} lends {during}", -least, fleet.Count * fleet.SpareKwh, "spare_kwh");
-        checks.TotalAtMost($"the kWh that {what} lacks {during}", isSmart ? (need * (1 - (stay.HoursAfter / stay.Hours))) - gained : lateness, 0, isSmart ? "what it may lack" : "what charging at once leaves");
+        checks.TotalAtMost(
+            $"the kWh that {what} lacks {during}",
+            isSmart ? (need * (1 - (stay.HoursAfter / stay.Hours))) - gained : lateness,
+            0,
+            isSmart ? "what it may lack" : "what charging at once leaves"
+        );
     }
 }

@@ -15,13 +15,20 @@ internal static class InterruptionAudit
 
         books.Charge(CostCategory.Interruption, report.Contingencies.Sum(each => each.Cost));
         books.Checks.SameTotal("reliability.unserved_kwh", total.UnservedKwh, report.Contingencies.Sum(each => each.UnservedKwh));
-        report.Contingencies.Where(each => each is { Failure.IsRated: true, PerYear: > 0 }).ToList().ForEach(new LostEnergyAudit(books, result.Sizes).Run);
+        report
+            .Contingencies.Where(each => each is { Failure.IsRated: true, PerYear: > 0 })
+            .ToList()
+            .ForEach(new LostEnergyAudit(books, result.Sizes).Run);
         foreach (var node in report.Nodes.Where(_ => books.Site.Network.InterruptionFactor is null))
         {
             var prices = books.Site.Nodes[node.Node].LostLoadPerKwh;
             if (prices.Keys.All(carrier => carrier == Carrier.Electricity))
             {
-                books.Checks.SameTotal($"the cost of interruptions at {node.Node}", node.Cost, node.UnservedKwh * prices.GetValueOrDefault(Carrier.Electricity));
+                books.Checks.SameTotal(
+                    $"the cost of interruptions at {node.Node}",
+                    node.Cost,
+                    node.UnservedKwh * prices.GetValueOrDefault(Carrier.Electricity)
+                );
             }
         }
     }

@@ -19,11 +19,17 @@ internal static class IslandAudit
         }
 
         double[] Power(EquipmentSize size) => books.Injection(Element.Device, size.Node, size.Technology, Carrier.Electricity);
-        var sources = sizes.Where(size => site.Technologies.GetValueOrDefault(size.Technology) is IElectricSource && site.Nodes.ContainsKey(size.Node)).ToList();
+        var sources = sizes
+            .Where(size => site.Technologies.GetValueOrDefault(size.Technology) is IElectricSource && site.Nodes.ContainsKey(size.Node))
+            .ToList();
         foreach (var size in sources.Where(size => site.Technologies[size.Technology] is Generator { EmergencyOnly: true }))
         {
             var (kw, isCutOff) = (Power(size), CutOff(size.Node));
-            books.Checks.Zero($"the output of {size.Technology} at {size.Node}", step => isCutOff(step) ? 0 : kw[step], "it is emergency_only, and no grid is out");
+            books.Checks.Zero(
+                $"the output of {size.Technology} at {size.Node}",
+                step => isCutOff(step) ? 0 : kw[step],
+                "it is emergency_only, and no grid is out"
+            );
         }
 
         foreach (var island in sources.GroupBy(size => Island(size.Node)))
@@ -34,19 +40,42 @@ internal static class IslandAudit
         foreach (var grid in site.Grid.Where(grid => grid.IslandingCost > 0))
         {
             var isCutOff = CutOff(grid.Node);
-            var formsAfterFailure = Failure.ShapePlan(site) && sources.Exists(size => Island(size.Node) == Island(grid.Node) && site.Technologies[size.Technology].FormsGrid && size.Kw > 2e-6);
-            if (grid.OwnsIslanding == true || site.Goals.ReliesOnIsland || formsAfterFailure
-                || sources.Exists(size => Island(size.Node) == Island(grid.Node) && Power(size).Where((_, step) => isCutOff(step)).Any(kw => kw > 2e-6)))
+            var formsAfterFailure =
+                Failure.ShapePlan(site)
+                && sources.Exists(size =>
+                    Island(size.Node) == Island(grid.Node) && site.Technologies[size.Technology].FormsGrid && size.Kw > 2e-6
+                );
+            if (
+                grid.OwnsIslanding == true
+                || site.Goals.ReliesOnIsland
+                || formsAfterFailure
+                || sources.Exists(size =>
+                    Island(size.Node) == Island(grid.Node) && Power(size).Where((_, step) => isCutOff(step)).Any(kw => kw > 2e-6)
+                )
+            )
             {
                 books.Buy(grid.IslandingName, grid.IslandingCost, grid.IslandingLifetime);
             }
         }
 
-        foreach (var (name, fuel) in site.Fuels.Where(fuel => site.Grid.Count > 0 && (fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)))
+        foreach (
+            var (name, fuel) in site.Fuels.Where(fuel =>
+                site.Grid.Count > 0 && (fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)
+            )
+        )
         {
-            var burners = books.ReadTraces.Where(trace => trace.Key.Quantity == Quantity.Fuel && (site.Technologies[trace.Key.Name] as IBurner)?.Fuel == name).Select(trace => trace.Value).ToList();
-            var burnt = BurntSinceOutage(books.Schedule, step => there.Values.All(available => available[step] == 0), step => burners.Sum(kw => kw[step]),
-                site.Ends.Opening.Carried.TryGetValue(RunState.StockOf("", name), out var left) ? (fuel.OnSiteKwh ?? 0) - left : null);
+            var burners = books
+                .ReadTraces.Where(trace =>
+                    trace.Key.Quantity == Quantity.Fuel && (site.Technologies[trace.Key.Name] as IBurner)?.Fuel == name
+                )
+                .Select(trace => trace.Value)
+                .ToList();
+            var burnt = BurntSinceOutage(
+                books.Schedule,
+                step => there.Values.All(available => available[step] == 0),
+                step => burners.Sum(kw => kw[step]),
+                site.Ends.Opening.Carried.TryGetValue(RunState.StockOf("", name), out var left) ? (fuel.OnSiteKwh ?? 0) - left : null
+            );
             books.Checks.AtMost($"the {name} burnt since the grid went out", step => burnt[step], fuel.OnSiteKwh ?? 0, "what is on site");
         }
     }
@@ -55,7 +84,8 @@ internal static class IslandAudit
     private static void CheckFormed(Books books, List<EquipmentSize> sources)
     {
         var (technologies, isFed) = (books.Site.Technologies, FixedPowerAudit.Fed(books, books.Circuit.BusOf(sources[0].Node)));
-        var formers = sources.Where(size => technologies[size.Technology].FormsGrid && size is { Kw: > 0, Kwh: null or > 0 })
+        var formers = sources
+            .Where(size => technologies[size.Technology].FormsGrid && size is { Kw: > 0, Kwh: null or > 0 })
             .Select(size => Running(books, size))
             .ToList();
         foreach (var size in sources.Where(size => !technologies[size.Technology].FormsGrid))
@@ -64,7 +94,8 @@ internal static class IslandAudit
             books.Checks.Zero(
                 $"the output of {size.Technology} at {size.Node}",
                 step => isFed(step) || formers.Exists(running => running[step] > 0) ? 0 : kw[step],
-                "it has no grid, and no grid_forming source to follow");
+                "it has no grid, and no grid_forming source to follow"
+            );
         }
     }
 
@@ -83,7 +114,9 @@ internal static class IslandAudit
         var (burnt, first) = (new double[schedule.Steps.Count], 0);
         foreach (var stretch in schedule.Stretches)
         {
-            var (back, sum) = earlier is { } known ? (0, known) : (Enumerable.Range(0, stretch.Count).FirstOrDefault(step => !isOut(first + step)), 0.0);
+            var (back, sum) = earlier is { } known
+                ? (0, known)
+                : (Enumerable.Range(0, stretch.Count).FirstOrDefault(step => !isOut(first + step)), 0.0);
             foreach (var step in Enumerable.Range(back, stretch.Count).Select(step => first + (step % stretch.Count)))
             {
                 burnt[step] = sum = isOut(step) ? sum + (kw(step) * schedule.Timeline.StepHours) : 0;

@@ -21,7 +21,9 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
         var (hours, what) = (report.Failure.RepairHours!.Value, $"the kWh that one loss of {report.Failure.Title} leaves unserved");
         var switched = report.Trips.Count == 0 ? 0 : Math.Min(site.Network.SwitchingHours, hours);
         var (before, after, lost) = (Asked(0, switched), Asked(switched, hours), report.UnservedKwh / report.PerYear);
-        var least = report.Trips.Sum(node => before[node]) + PartsWithoutGrid(report).Sum(part => Math.Max(0, part.Sum(node => after[node]) - Supply(report, part, hours - switched)));
+        var least =
+            report.Trips.Sum(node => before[node])
+            + PartsWithoutGrid(report).Sum(part => Math.Max(0, part.Sum(node => after[node]) - Supply(report, part, hours - switched)));
         books.Checks.AtLeast(what, lost + Rounding, least, "what its trip and its islands must lose");
         books.Checks.AtMost(what, lost - Rounding, before.Values.Sum() + after.Values.Sum(), "all the load until its repair");
     }
@@ -49,22 +51,34 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
         }
 
         int[] steps = [.. Enumerable.Range(0, hours.Length).Where(step => hours[step] > 0)];
-        return asked[(from, to)] = site.Nodes.ToDictionary(node => node.Key, node => node.Value.Loads.TryGetValue(Carrier.Electricity, out var kw) ? steps.Sum(step => hours[step] * kw[step]) : 0);
+        return asked[(from, to)] = site.Nodes.ToDictionary(
+            node => node.Key,
+            node => node.Value.Loads.TryGetValue(Carrier.Electricity, out var kw) ? steps.Sum(step => hours[step] * kw[step]) : 0
+        );
     }
 
     /// <summary>The sets of nodes that the switching leaves joined to each other and to no connection.</summary>
     private IEnumerable<HashSet<string>> PartsWithoutGrid(ContingencyReport report)
     {
         var (failure, dead) = (report.Failure, report.Dead.ToHashSet());
-        var joints = site.IsPooled(Carrier.Electricity) ? site.Nodes.Keys.Zip(site.Nodes.Keys.Skip(1))
-            : site.Network.InService().Concat(site.Network.Branches.Where(branch => report.Closes.Contains(branch.Name)))
-                .Where(branch => branch is not Pipe && !(failure.Kind is FailureKind.Line or FailureKind.Transformer && branch.Name == failure.Name)).Select(branch => (First: branch.From, Second: branch.To));
-        var links = joints.Where(joint => !dead.Contains(joint.First) && !dead.Contains(joint.Second)).SelectMany(joint => new[] { joint, (First: joint.Second, Second: joint.First) }).ToLookup(link => link.First, link => link.Second);
+        var joints = site.IsPooled(Carrier.Electricity)
+            ? site.Nodes.Keys.Zip(site.Nodes.Keys.Skip(1))
+            : site
+                .Network.InService()
+                .Concat(site.Network.Branches.Where(branch => report.Closes.Contains(branch.Name)))
+                .Where(branch =>
+                    branch is not Pipe && !(failure.Kind is FailureKind.Line or FailureKind.Transformer && branch.Name == failure.Name)
+                )
+                .Select(branch => (First: branch.From, Second: branch.To));
+        var links = joints
+            .Where(joint => !dead.Contains(joint.First) && !dead.Contains(joint.Second))
+            .SelectMany(joint => new[] { joint, (First: joint.Second, Second: joint.First) })
+            .ToLookup(link => link.First, link => link.Second);
         var seen = new HashSet<string>();
         foreach (var root in site.Nodes.Keys.Where(seen.Add))
         {
             HashSet<string> part = [root];
-            for (var next = new Queue<string>(part); next.TryDequeue(out var node);)
+            for (var next = new Queue<string>(part); next.TryDequeue(out var node); )
             {
                 foreach (var far in links[node].Where(seen.Add))
                 {
@@ -73,7 +87,10 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
                 }
             }
 
-            if (dead.Contains(root) || !site.Grid.Any(grid => part.Contains(grid.Node) && !(failure.Kind == FailureKind.Grid && grid.Name == failure.Name)))
+            if (
+                dead.Contains(root)
+                || !site.Grid.Any(grid => part.Contains(grid.Node) && !(failure.Kind == FailureKind.Grid && grid.Name == failure.Name))
+            )
             {
                 yield return part;
             }
@@ -83,13 +100,22 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
     /// <summary>No less than the kWh that an island's sources can give.</summary>
     private double Supply(ContingencyReport report, HashSet<string> part, double hours)
     {
-        var sources = sizes.Where(size => part.Contains(size.Node) && !report.Dead.Contains(size.Node)).Select(size => (Size: size, Technology: site.Technologies[size.Technology]))
-            .Where(each => each.Technology is IElectricSource).ToList();
-        double Kw(EquipmentSize size, Technology technology) => report.Failure is { Kind: FailureKind.Unit } failure && (failure.Node, failure.Name) == (size.Node, size.Technology)
-            ? Math.Max(0, size.Kw - (Failure.UnitKwOf(technology) ?? size.Kw))
-            : size.Kw;
+        var sources = sizes
+            .Where(size => part.Contains(size.Node) && !report.Dead.Contains(size.Node))
+            .Select(size => (Size: size, Technology: site.Technologies[size.Technology]))
+            .Where(each => each.Technology is IElectricSource)
+            .ToList();
+        double Kw(EquipmentSize size, Technology technology) =>
+            report.Failure is { Kind: FailureKind.Unit } failure && (failure.Node, failure.Name) == (size.Node, size.Technology)
+                ? Math.Max(0, size.Kw - (Failure.UnitKwOf(technology) ?? size.Kw))
+                : size.Kw;
         return !sources.Exists(each => each.Technology.FormsGrid) ? 0
             : site.Network.Injections.Any(injection => part.Contains(injection.Node)) ? double.PositiveInfinity
-            : sources.Sum(each => Math.Min(hours * Kw(each.Size, each.Technology) * ((each.Technology as Renewable)?.Yield.Max ?? 1), each.Size.Kwh ?? double.PositiveInfinity));
+            : sources.Sum(each =>
+                Math.Min(
+                    hours * Kw(each.Size, each.Technology) * ((each.Technology as Renewable)?.Yield.Max ?? 1),
+                    each.Size.Kwh ?? double.PositiveInfinity
+                )
+            );
     }
 }

@@ -40,7 +40,12 @@ internal static class MoneyAudit
         if (goals.MaxPaybackYears is { } most)
         {
             var payback = result.Baseline?.Accounts is { } baseline ? Profitability.Of(accounts, baseline).PaybackYears : null;
-            checks.Require(payback <= most + PaybackRounding, Invariant($"the plan {(payback is null ? "never pays back" : $"pays back in {payback:0.###} years")}, but goals.max_payback_years is {most}"));
+            checks.Require(
+                payback <= most + PaybackRounding,
+                Invariant(
+                    $"the plan {(payback is null ? "never pays back" : $"pays back in {payback:0.###} years")}, but goals.max_payback_years is {most}"
+                )
+            );
         }
     }
 
@@ -49,7 +54,13 @@ internal static class MoneyAudit
     {
         var (site, schedule) = (books.Site, books.Schedule);
         var months = schedule.Steps.GroupBy(site.Timeline.MonthIndex).Sum(_ => schedule.MonthWeight);
-        foreach (var fuel in sizes.Where(size => size.Kw > Comparisons.Rounding).Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel).OfType<string>().Distinct())
+        foreach (
+            var fuel in sizes
+                .Where(size => size.Kw > Comparisons.Rounding)
+                .Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel)
+                .OfType<string>()
+                .Distinct()
+        )
         {
             books.Charge(CostCategory.Fuel, months * site.Fuels[fuel].FixedPerMonth);
         }

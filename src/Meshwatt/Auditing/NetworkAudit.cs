@@ -31,9 +31,17 @@ internal static class NetworkAudit
             CheckVoltage(books, node);
             foreach (var (name, grade) in site.Carriers)
             {
-                var (taken, given) = (books.Injection(Element.Downgrade, node, name, name), books.Injection(Element.Downgrade, node, name, grade.Feeds));
+                var (taken, given) = (
+                    books.Injection(Element.Downgrade, node, name, name),
+                    books.Injection(Element.Downgrade, node, name, grade.Feeds)
+                );
                 books.Checks.AtLeast($"the {name} used as {grade.Feeds} at {node}", step => -taken[step], 0, "zero");
-                books.Checks.Same($"the {grade.Feeds} made from {name} at {node}", step => given[step], step => -taken[step], $"the {name} used is");
+                books.Checks.Same(
+                    $"the {grade.Feeds} made from {name} at {node}",
+                    step => given[step],
+                    step => -taken[step],
+                    $"the {name} used is"
+                );
             }
         }
 
@@ -55,10 +63,14 @@ internal static class NetworkAudit
             $"the kVA in branch {branch.Name}",
             step => Math.Max(double.Hypot(from.Kw[step], from.Kvar[step]), double.Hypot(to.Kw[step], to.Kvar[step])),
             branch.LimitsCurrent || branch.IsRatingIgnored ? null : branch.Kva,
-            "its rating");
+            "its rating"
+        );
 
         (double[] Kw, double[] Kvar) End(int bus) =>
-            (books.Injection(Element.Branch, books.Circuit.Buses[bus], branch.Name, Carrier.Electricity), books.Reactive(Element.Branch, books.Circuit.Buses[bus], branch.Name));
+            (
+                books.Injection(Element.Branch, books.Circuit.Buses[bus], branch.Name, Carrier.Electricity),
+                books.Reactive(Element.Branch, books.Circuit.Buses[bus], branch.Name)
+            );
 
         void CheckLoss(string unit, double[] a, double[] b, double series, Func<CircuitBranch, double> endShunt)
         {
@@ -70,12 +82,19 @@ internal static class NetworkAudit
             }
             else if (series >= 0)
             {
-                books.Checks.AtMost(what, leaving, step => entering(step) - LeastTaken(step), shunt == 0 ? "what enters" : "what enters, less what its shunts take");
+                books.Checks.AtMost(
+                    what,
+                    leaving,
+                    step => entering(step) - LeastTaken(step),
+                    shunt == 0 ? "what enters" : "what enters, less what its shunts take"
+                );
             }
 
             // An island may be dead, and its shunts then neither take nor give.
-            double LeastTaken(int step) => shunt == 0 || (shunt > 0 && !isFed(step)) ? 0
-                : endShunt(placed(step)) * ((atFrom(step) / Math.Pow(placed(step).Tap, 2)) + atTo(step));
+            double LeastTaken(int step) =>
+                shunt == 0 || (shunt > 0 && !isFed(step))
+                    ? 0
+                    : endShunt(placed(step)) * ((atFrom(step) / Math.Pow(placed(step).Tap, 2)) + atTo(step));
         }
     }
 
@@ -87,7 +106,9 @@ internal static class NetworkAudit
             return;
         }
 
-        var rivals = books.Site.Network.Branches.Count(other => other is { Choice.Built: true, Replaces: not null } && other.Replaces == branch.Replaces);
+        var rivals = books.Site.Network.Branches.Count(other =>
+            other is { Choice.Built: true, Replaces: not null } && other.Replaces == branch.Replaces
+        );
         books.Checks.Require(rivals <= 1, $"more than one branch replaces {branch.Replaces}");
         books.Checks.Require(!branch.IsSized || choice.Kw >= 0, $"branch {branch.Name} is built without a size");
         books.Checks.AtMost($"the size of branch {branch.Name}", choice.Kw ?? 0, branch.StatedRating(books.Site), "its stated rating");
@@ -99,15 +120,28 @@ internal static class NetworkAudit
 
     private static void CheckPipe(Books books, Pipe pipe)
     {
-        var (from, to) = (books.Injection(Element.Pipe, pipe.From, pipe.Name, pipe.Carries), books.Injection(Element.Pipe, pipe.To, pipe.Name, pipe.Carries));
+        var (from, to) = (
+            books.Injection(Element.Pipe, pipe.From, pipe.Name, pipe.Carries),
+            books.Injection(Element.Pipe, pipe.To, pipe.Name, pipe.Carries)
+        );
         var entering = Entering(from, to);
         books.Checks.AtMost($"the {pipe.Carries} entering pipe {pipe.Name}", entering, pipe.Rating(books.Site), "its kw");
         if (pipe.MinKw > 0)
         {
-            books.Checks.AtLeast($"the {pipe.Carries} entering pipe {pipe.Name}", step => entering(step) > Comparisons.Rounding ? entering(step) : pipe.MinKw, pipe.MinKw, "its min_kw");
+            books.Checks.AtLeast(
+                $"the {pipe.Carries} entering pipe {pipe.Name}",
+                step => entering(step) > Comparisons.Rounding ? entering(step) : pipe.MinKw,
+                pipe.MinKw,
+                "its min_kw"
+            );
         }
 
-        books.Checks.Same($"the {pipe.Carries} leaving pipe {pipe.Name}", Leaving(from, to), step => (1 - pipe.Loss) * entering(step), "its loss leaves");
+        books.Checks.Same(
+            $"the {pipe.Carries} leaving pipe {pipe.Name}",
+            Leaving(from, to),
+            step => (1 - pipe.Loss) * entering(step),
+            "its loss leaves"
+        );
         books.PipeLossKwh += books.Total(step => -from[step] - to[step]);
     }
 
@@ -124,9 +158,15 @@ internal static class NetworkAudit
 
     private static void CheckBalances(Books books)
     {
-        var balances = books.ReadTraces.Where(trace => trace.Key.Quantity is Quantity.Injection or Quantity.Reactive).GroupBy(
-            trace => trace.Key.Quantity == Quantity.Reactive ? Balance("reactive power", Carrier.Electricity, trace.Key.Node) : Balance(trace.Key.Carrier, trace.Key.Carrier, trace.Key.Node),
-            trace => trace.Value);
+        var balances = books
+            .ReadTraces.Where(trace => trace.Key.Quantity is Quantity.Injection or Quantity.Reactive)
+            .GroupBy(
+                trace =>
+                    trace.Key.Quantity == Quantity.Reactive
+                        ? Balance("reactive power", Carrier.Electricity, trace.Key.Node)
+                        : Balance(trace.Key.Carrier, trace.Key.Carrier, trace.Key.Node),
+                trace => trace.Value
+            );
         foreach (var balance in balances)
         {
             var (supply, use) = (new double[books.Schedule.Steps.Count], new double[books.Schedule.Steps.Count]);
@@ -138,7 +178,12 @@ internal static class NetworkAudit
                 }
             }
 
-            books.Checks.Same($"the supply of {balance.Key.What} {(balance.Key.Node is { } node ? $"at {node}" : "on the site")}", step => supply[step], step => use[step], "its use is");
+            books.Checks.Same(
+                $"the supply of {balance.Key.What} {(balance.Key.Node is { } node ? $"at {node}" : "on the site")}",
+                step => supply[step],
+                step => use[step],
+                "its use is"
+            );
         }
 
         (string What, string? Node) Balance(string what, string carrier, string node) => (what, books.Site.IsPooled(carrier) ? null : node);

@@ -15,9 +15,12 @@ internal sealed record RenewableShare(double UsedKwh, double OtherKwh)
     public static RenewableShare Of(Site site, Dispatch dispatch)
     {
         var (used, other) = (0.0, 0.0);
-        foreach (var (key, kw) in dispatch.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }))
+        foreach (
+            var (key, kw) in dispatch.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
+        )
         {
-            double Total(Func<double, double> part) => kw.Select((value, step) => part(value) * dispatch.Schedule.Weights[step]).Sum() * dispatch.Schedule.Timeline.StepHours;
+            double Total(Func<double, double> part) =>
+                kw.Select((value, step) => part(value) * dispatch.Schedule.Weights[step]).Sum() * dispatch.Schedule.Timeline.StepHours;
             var technology = key.Element == Element.Device ? site.Technologies.GetValueOrDefault(key.Name) : null;
             if (key.Element == Element.Grid || technology is Generator)
             {

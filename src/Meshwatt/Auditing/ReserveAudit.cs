@@ -11,7 +11,12 @@ internal static class ReserveAudit
     {
         if (Of(books, dispatch, sizes) is var (needed, held))
         {
-            books.Checks.AtMost("the reserve needed", step => needed[step], step => held[step], "the headroom of running generators and batteries");
+            books.Checks.AtMost(
+                "the reserve needed",
+                step => needed[step],
+                step => held[step],
+                "the headroom of running generators and batteries"
+            );
         }
     }
 
@@ -25,8 +30,18 @@ internal static class ReserveAudit
         }
 
         var needed = books.Schedule.Values(site.Goals.ReserveKw ?? 0);
-        double[] held = new double[needed.Length], largest = new double[needed.Length];
-        foreach (var (key, kw) in dispatch.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity, Element: not (Element.Grid or Element.Branch or Element.Node) }))
+        double[] held = new double[needed.Length],
+            largest = new double[needed.Length];
+        foreach (
+            var (key, kw) in dispatch.Traces.Where(trace =>
+                trace.Key
+                    is {
+                        Quantity: Quantity.Injection,
+                        Carrier: Carrier.Electricity,
+                        Element: not (Element.Grid or Element.Branch or Element.Node)
+                    }
+            )
+        )
         {
             var share = (key.Element == Element.Device ? site.Technologies.GetValueOrDefault(key.Name) : null) switch
             {
@@ -38,22 +53,39 @@ internal static class ReserveAudit
             needed = [.. needed.Zip(kw, (sum, value) => sum + (share * value))];
         }
 
-        foreach (var size in sizes.Where(size => size.Kw > 0 && site.Technologies.GetValueOrDefault(size.Technology) is Generator or Battery))
+        foreach (
+            var size in sizes.Where(size => size.Kw > 0 && site.Technologies.GetValueOrDefault(size.Technology) is Generator or Battery)
+        )
         {
-            double[] Trace(string quantity, string carrier = "") => dispatch.Traces.GetValueOrDefault(new(Element.Device, size.Node, size.Technology, quantity, carrier)) ?? new double[held.Length];
+            double[] Trace(string quantity, string carrier = "") =>
+                dispatch.Traces.GetValueOrDefault(new(Element.Device, size.Node, size.Technology, quantity, carrier))
+                ?? new double[held.Length];
             var technology = site.Technologies[size.Technology];
-            var (kw, on, stored, available) = (Trace(Quantity.Injection, Carrier.Electricity), Trace(UnitQuantity.On), Trace(Quantity.Stored), books.Availability(technology));
+            var (kw, on, stored, available) = (
+                Trace(Quantity.Injection, Carrier.Electricity),
+                Trace(UnitQuantity.On),
+                Trace(Quantity.Stored),
+                books.Availability(technology)
+            );
             var kva = ((IElectricSource)technology).KvaPerKw ?? 1;
             for (var step = 0; step < held.Length; step++)
             {
                 var room = (size.Kw * Math.Min(available[step], kva)) - kw[step];
                 if (technology is Battery battery)
                 {
-                    room = Math.Min(room, (stored[step] - (battery.MinSoc * books.Fitness(battery) * (size.Kwh ?? 0))) * battery.DischargeEfficiency / rule.Hours);
+                    room = Math.Min(
+                        room,
+                        (stored[step] - (battery.MinSoc * books.Fitness(battery) * (size.Kwh ?? 0)))
+                            * battery.DischargeEfficiency
+                            / rule.Hours
+                    );
                 }
                 else if (technology is Generator generator && generator.IsCommitted(site))
                 {
-                    var (rated, top) = (generator.UnitKw ?? size.Kw, books.Fitness(generator) * (generator.Region?.MostKw ?? generator.UnitKw ?? size.Kw));
+                    var (rated, top) = (
+                        generator.UnitKw ?? size.Kw,
+                        books.Fitness(generator) * (generator.Region?.MostKw ?? generator.UnitKw ?? size.Kw)
+                    );
                     room = Math.Min(room, (on[step] * Math.Min(top, kva * rated)) - kw[step]);
                     largest[step] = Math.Max(largest[step], on[step] > 0.5 ? top : 0);
                 }

@@ -18,7 +18,10 @@ internal static class SizeAudit
             foreach (var technology in node.Existing.Keys.Union(node.Candidates.Keys))
             {
                 var entries = listed[(name, technology)];
-                checks.Require(entries.Count() == 1, Invariant($"{technology} at {name} is among the sizes {entries.Count()} times, not once"));
+                checks.Require(
+                    entries.Count() == 1,
+                    Invariant($"{technology} at {name} is among the sizes {entries.Count()} times, not once")
+                );
                 if (entries.FirstOrDefault() is { } size)
                 {
                     known.Add(size);
@@ -44,14 +47,23 @@ internal static class SizeAudit
     private static Existing? Renew(Books books, EquipmentSize size, Technology technology, Existing? existing)
     {
         var wearsOut = existing?.RemainingYears < books.Site.Finance.Years;
-        books.Checks.Require(wearsOut || !size.IsRetired, $"{size.Technology} at {size.Node} is retired, but it does not wear out during the study");
+        books.Checks.Require(
+            wearsOut || !size.IsRetired,
+            $"{size.Technology} at {size.Node} is retired, but it does not wear out during the study"
+        );
         if (wearsOut && !size.IsRetired && existing is { Kw: > 0 } or { Kwh: > 0 })
         {
             var (storage, kwh) = (technology as StorageTechnology, existing.Kwh ?? 0);
             var kw = storage?.KwPerKwh * kwh ?? existing.Kw ?? 0;
             var price = technology.CostFixed + (technology.CostPerKw * kw) + (storage?.CostPerKwh * kwh ?? 0);
             var again = Outlay.Of(books.Site, size with { NewKw = kw, NewKwh = kwh, Investment = price });
-            books.Buy(new($"renewal of {again.Name}", price, technology.Terms with { TaxCredit = 0 }) { Start = existing.RemainingYears!.Value, Overhaul = again.Overhaul });
+            books.Buy(
+                new($"renewal of {again.Name}", price, technology.Terms with { TaxCredit = 0 })
+                {
+                    Start = existing.RemainingYears!.Value,
+                    Overhaul = again.Overhaul,
+                }
+            );
         }
 
         return size.IsRetired ? null : existing;
@@ -75,7 +87,12 @@ internal static class SizeAudit
         if ((kwh / storage?.UnitKwh ?? size.Kw / technology.UnitKw) is { } units)
         {
             checks.Same($"the number of units {of}", size.Units ?? 0, units);
-            checks.AtMost($"the number of new units {of}", newKwh / storage?.UnitKwh ?? newKw / technology.UnitKw ?? 0, candidate?.MaxUnits, "max_units");
+            checks.AtMost(
+                $"the number of new units {of}",
+                newKwh / storage?.UnitKwh ?? newKw / technology.UnitKw ?? 0,
+                candidate?.MaxUnits,
+                "max_units"
+            );
         }
 
         var investment = (bought ? technology.CostFixed : 0) + (technology.CostPerKw * newKw) + (storage?.CostPerKwh * newKwh ?? 0);

@@ -29,7 +29,8 @@ internal static class StoredRenewableAudit
 
         var (opening, stock) = (books.Site.Ends.Opening.Carried, RunState.StockOf(size.Node, size.Technology));
         var existing = books.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology);
-        double? start = opening.TryGetValue(RunState.RenewablePartOf(stock), out var carried) ? carried
+        double? start =
+            opening.TryGetValue(RunState.RenewablePartOf(stock), out var carried) ? carried
             : opening.ContainsKey(stock) || (existing?.InitialSoc ?? existing?.FinalSoc) is not null ? 0
             : null;
         var before = new List<double>();
@@ -45,6 +46,7 @@ internal static class StoredRenewableAudit
             $"the renewable content {of}",
             step => held[step],
             step => (Math.Pow(1 - store.SelfDischarge, hours) * before[step]) + Gain(step),
-            "what it took from renewables and has not given out");
+            "what it took from renewables and has not given out"
+        );
     }
 }

@@ -44,14 +44,22 @@ internal static class SupplyAudit
             var kvarPerKw = Math.Sqrt(1 - (node.PowerFactor * node.PowerFactor)) / node.PowerFactor;
             var (loadKvar, unservedKvar) = (books.Reactive(Element.Load, name, ""), books.Reactive(Element.Unserved, name, ""));
             checks.Same($"the load's kvar at {name}", step => -loadKvar[step], step => kvarPerKw * asked[step], "its power factor gives");
-            checks.Same($"the unserved kvar at {name}", step => unservedKvar[step], step => kvarPerKw * unserved[step], "its power factor gives");
+            checks.Same(
+                $"the unserved kvar at {name}",
+                step => unservedKvar[step],
+                step => kvarPerKw * unserved[step],
+                "its power factor gives"
+            );
         }
     }
 
     private static void CheckConnection(Books books, GridConnection grid)
     {
         var (checks, at) = (books.Checks, $"at connection {grid.Name}");
-        var (kw, kvar) = (books.Injection(Element.Grid, grid.Node, grid.Name, Carrier.Electricity), books.Reactive(Element.Grid, grid.Node, grid.Name));
+        var (kw, kvar) = (
+            books.Injection(Element.Grid, grid.Node, grid.Name, Carrier.Electricity),
+            books.Reactive(Element.Grid, grid.Node, grid.Name)
+        );
         var (available, co2) = (books.Schedule.OwnValues(grid.Available), books.Schedule.Values(grid.Co2KgPerKwh));
         checks.Zero($"the kVA {at}", step => available[step] > 0 ? 0 : Kva(step), "the grid is out");
         checks.AtMost($"the kVA {at}", Kva, grid.Kva, "its kva");

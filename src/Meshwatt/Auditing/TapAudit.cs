@@ -22,7 +22,12 @@ internal static class TapAudit
         books.Checks.AtLeast(what, step => positions[step], settings.MinPosition, "its min_position");
         books.Checks.AtMost(what, step => positions[step], settings.MaxPosition, "its max_position");
         books.Checks.Same(what, step => positions[step], step => isFed(step) ? positions[step] : settings.Position, "without a grid it is");
-        books.Checks.Same($"the squared voltage behind {unit.Name}", to, step => isFed(step) ? Behind(step) : to(step), "its tap position gives");
+        books.Checks.Same(
+            $"the squared voltage behind {unit.Name}",
+            to,
+            step => isFed(step) ? Behind(step) : to(step),
+            "its tap position gives"
+        );
         return step => unit.AtPosition(positions[step]);
 
         // Half of the series loss falls on either side of the middle, where the drop is 2·(rp + xq).

@@ -21,7 +21,10 @@ internal sealed class UnitAudit
         (this.books, this.size, technology) = (books, size, (Switched)books.Site.Technologies[size.Technology]);
         (generator, available) = (technology as Generator, books.Schedule.Values(technology.Available));
         IsCommitted = technology.IsCommitted(books.Site);
-        count = size.Kw <= Comparisons.Rounding ? 0 : IsCommitted ? Math.Round(size.Kw / technology.UnitKw ?? 1) : 1;
+        count =
+            size.Kw <= Comparisons.Rounding ? 0
+            : IsCommitted ? Math.Round(size.Kw / technology.UnitKw ?? 1)
+            : 1;
         unitKw = count == 0 ? 0 : books.Fitness(technology) * size.Kw / count;
         On = IsCommitted ? Trace(UnitQuantity.On) : _ => count;
         var of = $"of {size.Technology} at {size.Node}";
@@ -31,11 +34,26 @@ internal sealed class UnitAudit
             return;
         }
 
-        groups.AddRange(Enumerable.Range(1, (int)count).Select(unit =>
-            new Group(unit, Invariant($"of unit {unit} {of}"), 1, Trace(UnitQuantity.OnOf(unit)), Trace(UnitQuantity.OutputOf(unit)), Trace(UnitQuantity.HeatOf(unit)))));
+        groups.AddRange(
+            Enumerable
+                .Range(1, (int)count)
+                .Select(unit => new Group(
+                    unit,
+                    Invariant($"of unit {unit} {of}"),
+                    1,
+                    Trace(UnitQuantity.OnOf(unit)),
+                    Trace(UnitQuantity.OutputOf(unit)),
+                    Trace(UnitQuantity.HeatOf(unit))
+                ))
+        );
         books.Checks.Same($"the number of running units {of}", On, step => groups.Sum(group => group.On(step)), "its units give");
         books.Checks.Same($"the output {of}", output, step => groups.Sum(group => group.Kw(step)), "its units give");
-        books.Checks.Same($"the heat {of}", generator?.Region is null ? _ => 0 : heat, step => groups.Sum(group => group.Heat(step)), "its units give");
+        books.Checks.Same(
+            $"the heat {of}",
+            generator?.Region is null ? _ => 0 : heat,
+            step => groups.Sum(group => group.Heat(step)),
+            "its units give"
+        );
     }
 
     public bool IsCommitted { get; }
@@ -46,21 +64,35 @@ internal sealed class UnitAudit
     public double RunningShare(int step) => count == 0 ? 0 : On(step) / count;
 
     /// <summary>What the running units burn by the efficiency curve.</summary>
-    public double Fuel(int step) => groups.Sum(group => group.On(step) is > 0.5 and var on && unitKw > 0 ? on * unitKw * FuelAt(group.Kw(step) / (on * unitKw)) : 0);
+    public double Fuel(int step) =>
+        groups.Sum(group => group.On(step) is > 0.5 and var on && unitKw > 0 ? on * unitKw * FuelAt(group.Kw(step) / (on * unitKw)) : 0);
 
     public void Run()
     {
         var checks = books.Checks;
         foreach (var group in groups)
         {
-            checks.Zero($"the fraction in the number of running units {group.Of}", step => group.On(step) - Math.Round(group.On(step)), "a unit is on or off");
-            checks.FromZeroTo($"the number of running units {group.Of}", group.On, step => IsCommitted && available[step] == 0 ? 0 : group.Count, "those that are available");
+            checks.Zero(
+                $"the fraction in the number of running units {group.Of}",
+                step => group.On(step) - Math.Round(group.On(step)),
+                "a unit is on or off"
+            );
+            checks.FromZeroTo(
+                $"the number of running units {group.Of}",
+                group.On,
+                step => IsCommitted && available[step] == 0 ? 0 : group.Count,
+                "those that are available"
+            );
             checks.AtMost($"the output {group.Of}", group.Kw, step => unitKw * group.On(step), "what is running");
             checks.AtMost($"the min_load {group.Of}", step => technology.MinLoad * unitKw * group.On(step), group.Kw, "its output");
             if (generator?.Region is { } region)
             {
                 var scale = books.Fitness(technology);
-                checks.Zero($"the distance from its region of the power and heat {group.Of}", step => Outside(region, scale * group.On(step), group.Kw(step), group.Heat(step)), "it stays inside");
+                checks.Zero(
+                    $"the distance from its region of the power and heat {group.Of}",
+                    step => Outside(region, scale * group.On(step), group.Kw(step), group.Heat(step)),
+                    "it stays inside"
+                );
             }
 
             if (generator is not null)
@@ -110,24 +142,38 @@ internal sealed class UnitAudit
         var (schedule, hours, opening) = (books.Schedule, books.Schedule.Timeline.StepHours, Opening(group));
         var startsFree = books.Site.Time.Days is DayChoice.Picked && schedule is { IsSampled: true, ReportsYear: true };
         var steps = schedule.Steps.Count;
-        double[] rise = new double[steps], bound = new double[steps], resting = new double[steps], excess = new double[steps];
+        double[] rise = new double[steps],
+            bound = new double[steps],
+            resting = new double[steps],
+            excess = new double[steps];
         var least = Math.Max(unit.MinLoad, unit.Region?.Corners.Min(corner => corner.Kw) * books.Fitness(unit) / unitKw ?? 0);
         var first = 0;
         foreach (var stretch in schedule.Stretches)
         {
             var (on, kw) = startsFree ? (group.On(first), null) : (IsCommitted ? opening.On : count, opening.Kw);
-            List<double> started = [.. opening.StartedHoursAgo.Select(ago => -ago)], stopped = [.. opening.StoppedHoursAgo.Select(ago => -ago)];
+            List<double> started = [.. opening.StartedHoursAgo.Select(ago => -ago)],
+                stopped = [.. opening.StoppedHoursAgo.Select(ago => -ago)];
             foreach (var step in Enumerable.Range(first, stretch.Count))
             {
-                var (now, isForcedOff) = ((step - first) * hours, available[step] == 0 || (unit.EmergencyOnly && !books.IsCutOff(size.Node, step)));
+                var (now, isForcedOff) = (
+                    (step - first) * hours,
+                    available[step] == 0 || (unit.EmergencyOnly && !books.IsCutOff(size.Node, step))
+                );
                 rise[step] = Math.Round(group.On(step) - on);
                 (rise[step] > 0 ? started : stopped).AddRange(Enumerable.Repeat(now, (int)Math.Min(Math.Abs(rise[step]), count)));
                 started.RemoveAll(at => isForcedOff || now - at >= unit.MinUpHours - 1e-9);
                 stopped.RemoveAll(at => now - at >= unit.MinDownHours - 1e-9);
                 (bound[step], resting[step]) = (started.Count, stopped.Count);
-                if (unit.RampPerHour * hours is { } ramp && group.Kw(step) - kw is { } change && (change > 0 || !(isForcedOff || available[step] < 1)))
+                if (
+                    unit.RampPerHour * hours is { } ramp
+                    && group.Kw(step) - kw is { } change
+                    && (change > 0 || !(isForcedOff || available[step] < 1))
+                )
                 {
-                    excess[step] = Math.Max(0, Math.Abs(change) - (group.Count * unitKw * (rise[step] == 0 ? ramp : Math.Max(ramp, least))));
+                    excess[step] = Math.Max(
+                        0,
+                        Math.Abs(change) - (group.Count * unitKw * (rise[step] == 0 ? ramp : Math.Max(ramp, least)))
+                    );
                 }
 
                 (on, kw) = (group.On(step), group.Kw(step));
@@ -137,7 +183,12 @@ internal sealed class UnitAudit
         }
 
         books.Checks.AtMost($"the number of units within min_up_hours {group.Of}", step => bound[step], group.On, "those running");
-        books.Checks.AtMost($"the number of units within min_down_hours {group.Of}", step => resting[step], step => group.Count - group.On(step), "those idle");
+        books.Checks.AtMost(
+            $"the number of units within min_down_hours {group.Of}",
+            step => resting[step],
+            step => group.Count - group.On(step),
+            "those idle"
+        );
         books.Checks.Zero($"the change beyond ramp_per_hour in the output {group.Of}", step => excess[step], "it keeps to its ramp");
         books.Charge(CostCategory.Commitment, books.Total(step => (rise[step] > 0 ? unit.StartCost : -unit.StopCost) * rise[step] / hours));
     }
@@ -152,18 +203,31 @@ internal sealed class UnitAudit
         var existing = books.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology);
         var running = existing is { InitiallyOn: true, Kw: > 0 } ? (int)Math.Round(existing.Kw / technology.UnitKw ?? 1) : 0;
         return group.Number is { } number
-            ? number <= running ? new(1) { Kw = existing!.InitialKw / running } : new(0) { Kw = 0 }
+            ? number <= running
+                ? new(1) { Kw = existing!.InitialKw / running }
+                : new(0) { Kw = 0 }
             : new((int)Math.Min(running, count)) { Kw = existing is { InitiallyOn: true } ? existing.InitialKw : 0 };
     }
 
     private void CheckHours(Generator unit)
     {
         var schedule = books.Schedule;
-        var earlier = schedule.ReportsYear ? 0 : books.Site.Ends.Opening.HoursRun.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology));
-        foreach (var year in Enumerable.Range(0, unit.MaxHoursPerYear is null ? 0 : schedule.Steps.Count).GroupBy(step => schedule.ReportsYear ? 0 : schedule.Timeline[schedule.Steps[step]].Year))
+        var earlier = schedule.ReportsYear
+            ? 0
+            : books.Site.Ends.Opening.HoursRun.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology));
+        foreach (
+            var year in Enumerable
+                .Range(0, unit.MaxHoursPerYear is null ? 0 : schedule.Steps.Count)
+                .GroupBy(step => schedule.ReportsYear ? 0 : schedule.Timeline[schedule.Steps[step]].Year)
+        )
         {
             var hours = year.Sum(step => schedule.Weights[step] * schedule.Timeline.StepHours * On(step));
-            books.Checks.TotalAtMost($"the running hours of {size.Technology} at {size.Node}", hours, Math.Max(0, (unit.MaxHoursPerYear!.Value * count) - earlier), "what max_hours_per_year leaves");
+            books.Checks.TotalAtMost(
+                $"the running hours of {size.Technology} at {size.Node}",
+                hours,
+                Math.Max(0, (unit.MaxHoursPerYear!.Value * count) - earlier),
+                "what max_hours_per_year leaves"
+            );
             earlier = 0;
         }
     }

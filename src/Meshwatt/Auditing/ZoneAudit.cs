@@ -16,8 +16,13 @@ internal sealed class ZoneAudit(Books books, string node, string name)
     public void Run()
     {
         var (checks, part, hours) = (books.Checks, DemandTraces.Zone(name), books.Site.Timeline.StepHours);
-        var (heat, cooling) = (books.Injection(Element.Load, node, part, Carrier.Heat), books.Injection(Element.Load, node, part, Carrier.Cooling));
-        foreach (var (carrier, injection, most) in new[] { (Carrier.Heat, heat, zone.MaxHeatKw), (Carrier.Cooling, cooling, zone.MaxCoolingKw) })
+        var (heat, cooling) = (
+            books.Injection(Element.Load, node, part, Carrier.Heat),
+            books.Injection(Element.Load, node, part, Carrier.Cooling)
+        );
+        foreach (
+            var (carrier, injection, most) in new[] { (Carrier.Heat, heat, zone.MaxHeatKw), (Carrier.Cooling, cooling, zone.MaxCoolingKw) }
+        )
         {
             checks.AtLeast($"the {carrier} of {what}", step => -injection[step], 0, "zero");
             checks.AtMost($"the {carrier} of {what}", step => -injection[step], most, $"max_{carrier}_kw");
@@ -25,16 +30,31 @@ internal sealed class ZoneAudit(Books books, string node, string name)
         }
 
         var before = Earlier(1);
-        checks.Zero($"the heat that cooling undoes in {what}", step => Math.Min(-heat[step], -cooling[step]), "a zone is not heated and cooled at once");
-        checks.Same($"the cooling less the heat of {what}", step => heat[step] - cooling[step], zone.Regression is { } fit ? Fitted(fit) : Physical(before), "its temperatures take");
-        checks.AtMost($"the change of temperature in {what}", step => Math.Abs(celsius[step] - before[step]), zone.MaxChangeCPerHour * hours, "what max_change_c_per_hour allows");
+        checks.Zero(
+            $"the heat that cooling undoes in {what}",
+            step => Math.Min(-heat[step], -cooling[step]),
+            "a zone is not heated and cooled at once"
+        );
+        checks.Same(
+            $"the cooling less the heat of {what}",
+            step => heat[step] - cooling[step],
+            zone.Regression is { } fit ? Fitted(fit) : Physical(before),
+            "its temperatures take"
+        );
+        checks.AtMost(
+            $"the change of temperature in {what}",
+            step => Math.Abs(celsius[step] - before[step]),
+            zone.MaxChangeCPerHour * hours,
+            "what max_change_c_per_hour allows"
+        );
 
         CheckBand(books.Schedule.Values(comfort.MinC), books.Schedule.Values(comfort.MaxC));
         var wages = books.Schedule.Values(comfort.WagesPerHour);
         books.Charge(CostCategory.Comfort, books.Total(step => wages[step] * (1 - Performance(celsius[step]))));
     }
 
-    private static double[] TemperatureOf(Books books, string node, string name) => books.Read(new(Element.Load, node, DemandTraces.Zone(name), DemandTraces.Temperature));
+    private static double[] TemperatureOf(Books books, string node, string name) =>
+        books.Read(new(Element.Load, node, DemandTraces.Zone(name), DemandTraces.Temperature));
 
     /// <summary>Seppänen's curve, straight between half degrees from 10 to 31 °C, and straight on beyond them.</summary>
     private static double Performance(double temperature)
@@ -48,17 +68,41 @@ internal sealed class ZoneAudit(Books books, string node, string name)
     private void CheckBand(double[] min, double[] max)
     {
         var start = Start?[0];
-        var returning = Enumerable.Range(0, celsius.Length).TakeWhile(step => (start < min[0] && celsius[step] < min[step]) || (start > max[0] && celsius[step] > max[step])).Count();
-        books.Checks.AtMost($"the temperature of {what}", step => celsius[step], step => step < returning ? celsius[step] : max[step], "its band");
-        books.Checks.AtMost($"the lower edge of the band of {what}", step => min[step], step => step < returning ? min[step] : celsius[step], "its temperature");
+        var returning = Enumerable
+            .Range(0, celsius.Length)
+            .TakeWhile(step => (start < min[0] && celsius[step] < min[step]) || (start > max[0] && celsius[step] > max[step]))
+            .Count();
+        books.Checks.AtMost(
+            $"the temperature of {what}",
+            step => celsius[step],
+            step => step < returning ? celsius[step] : max[step],
+            "its band"
+        );
+        books.Checks.AtMost(
+            $"the lower edge of the band of {what}",
+            step => min[step],
+            step => step < returning ? min[step] : celsius[step],
+            "its temperature"
+        );
     }
 
     private Func<int, double> Physical(double[] before)
     {
         var (outdoor, gains) = (books.Schedule.Values(zone.OutdoorIn(books.Site)), books.Schedule.Values(comfort.GainsKw));
-        var walls = zone.Neighbours.Concat(books.Site.Nodes[node].Zones.Where(other => other.Value.Neighbours.ContainsKey(name)).Select(other => KeyValuePair.Create(other.Key, other.Value.Neighbours[name])))
-            .DistinctBy(wall => wall.Key).Select(wall => (KwPerC: wall.Value, Celsius: TemperatureOf(books, node, wall.Key))).ToList();
-        return step => (zone.KwPerC * (outdoor[step] - celsius[step])) + gains[step] + walls.Sum(wall => wall.KwPerC * (wall.Celsius[step] - celsius[step]))
+        var walls = zone
+            .Neighbours.Concat(
+                books
+                    .Site.Nodes[node]
+                    .Zones.Where(other => other.Value.Neighbours.ContainsKey(name))
+                    .Select(other => KeyValuePair.Create(other.Key, other.Value.Neighbours[name]))
+            )
+            .DistinctBy(wall => wall.Key)
+            .Select(wall => (KwPerC: wall.Value, Celsius: TemperatureOf(books, node, wall.Key)))
+            .ToList();
+        return step =>
+            (zone.KwPerC * (outdoor[step] - celsius[step]))
+            + gains[step]
+            + walls.Sum(wall => wall.KwPerC * (wall.Celsius[step] - celsius[step]))
             - (zone.KwhPerC * (celsius[step] - before[step]) / books.Site.Timeline.StepHours);
     }
 
@@ -71,7 +115,10 @@ internal sealed class ZoneAudit(Books books, string node, string name)
             .. fit.PerOwnC.Select((factor, lag) => (factor, Earlier(lag))),
             .. fit.PerNeighbourC.Select(other => (other.Value, TemperatureOf(books, node, other.Key))),
         ];
-        return step => fit.ConstantKw + terms.Sum(term => term.Factor * term.Values[step]) + (fit.ByHourKw.Count > 0 ? fit.ByHourKw[books.Site.Timeline[books.Schedule.Steps[step]].Hour] : 0);
+        return step =>
+            fit.ConstantKw
+            + terms.Sum(term => term.Factor * term.Values[step])
+            + (fit.ByHourKw.Count > 0 ? fit.ByHourKw[books.Site.Timeline[books.Schedule.Steps[step]].Hour] : 0);
     }
 
     /// <summary>The temperature some steps before each step.</summary>
@@ -81,9 +128,15 @@ internal sealed class ZoneAudit(Books books, string node, string name)
         foreach (var count in books.Schedule.Stretches.Select(stretch => stretch.Count))
         {
             var first = values.Count;
-            values.AddRange(Enumerable.Range(-lag, count).Select(step => step >= 0 ? celsius[first + step]
-                : start is null ? celsius[first + ((step + (lag * count)) % count)]
-                : start.ElementAt(Math.Min(-step - 1, start.Count - 1))));
+            values.AddRange(
+                Enumerable
+                    .Range(-lag, count)
+                    .Select(step =>
+                        step >= 0 ? celsius[first + step]
+                        : start is null ? celsius[first + ((step + (lag * count)) % count)]
+                        : start.ElementAt(Math.Min(-step - 1, start.Count - 1))
+                    )
+            );
         }
 
         return [.. values];

@@ -24,7 +24,8 @@ internal sealed record Bill(IReadOnlyList<BillMonth> Months)
 
     public double PeakKw => Months.Max(month => month.PeakKw);
 
-    public static IReadOnlyList<CostCategory> Categories { get; } = [CostCategory.Energy, CostCategory.Demand, CostCategory.Fixed, CostCategory.Export];
+    public static IReadOnlyList<CostCategory> Categories { get; } =
+    [CostCategory.Energy, CostCategory.Demand, CostCategory.Fixed, CostCategory.Export];
 
     public double this[CostCategory category] => Months.Sum(month => month[category]);
 
@@ -34,7 +35,13 @@ internal sealed record Bill(IReadOnlyList<BillMonth> Months)
     /// <param name="netImportKw">The net import in each of them.</param>
     /// <param name="standbyKw">The size of the generators behind it.</param>
     /// <param name="renewableKw">The output of the PV and wind behind it, which only <see cref="Tariff.SellAll"/> needs.</param>
-    public static Bill For(Tariff tariff, Schedule schedule, IReadOnlyList<double> netImportKw, double standbyKw = 0, IReadOnlyList<double>? renewableKw = null)
+    public static Bill For(
+        Tariff tariff,
+        Schedule schedule,
+        IReadOnlyList<double> netImportKw,
+        double standbyKw = 0,
+        IReadOnlyList<double>? renewableKw = null
+    )
     {
         var sold = tariff.SellAll ? renewableKw : null;
         double[] import = [.. netImportKw.Select((kw, step) => Math.Max(kw + (sold?[step] ?? 0), 0))];
@@ -68,7 +75,12 @@ internal sealed record BillLine(LineKind Kind, CostCategory Category, string Lab
     public string Note { get; init; } = "";
 
     public static BillLine Priced(LineKind kind, CostCategory category, string label, double quantity, string unit, double rate) =>
-        new(kind, category, label, quantity * rate) { Quantity = quantity, Unit = unit, Rate = rate };
+        new(kind, category, label, quantity * rate)
+        {
+            Quantity = quantity,
+            Unit = unit,
+            Rate = rate,
+        };
 }
 
 internal enum LineKind

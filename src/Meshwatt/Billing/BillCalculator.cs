@@ -48,7 +48,15 @@ internal sealed class BillCalculator
             Tax(period);
         }
 
-        return new([.. calendar.Periods.Select(period => new BillMonth(period, Kwh(period, import), Kwh(period, export), demand.Highest(period), lines[period.Index]))]);
+        return new([
+            .. calendar.Periods.Select(period => new BillMonth(
+                period,
+                Kwh(period, import),
+                Kwh(period, export),
+                demand.Highest(period),
+                lines[period.Index]
+            )),
+        ]);
     }
 
     /// <summary>Bills imports and pays for exports, at once or through a bank. Gives the bank's payout.</summary>
@@ -65,10 +73,15 @@ internal sealed class BillCalculator
             {
                 var used = Math.Min(bank, Math.Max(charged, 0));
                 bank += earned - used;
-                Add(period, used == 0 && earned == 0 ? null : new BillLine(LineKind.Export, CostCategory.Export, "Export credit from earlier months", -used)
-                {
-                    Note = Invariant($"{earned:N2} earned, {bank:N2} carried forward"),
-                });
+                Add(
+                    period,
+                    used == 0 && earned == 0
+                        ? null
+                        : new BillLine(LineKind.Export, CostCategory.Export, "Export credit from earlier months", -used)
+                        {
+                            Note = Invariant($"{earned:N2} earned, {bank:N2} carried forward"),
+                        }
+                );
             }
             else if (kwh != 0 && tariff.Export is not null)
             {
@@ -78,7 +91,9 @@ internal sealed class BillCalculator
             Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period));
         }
 
-        return year.IsSettled && bank * tariff.CarryForward?.PayoutShare is { } paid and not 0 ? new(LineKind.Payout, CostCategory.Export, "Export credit paid out", -paid) : null;
+        return year.IsSettled && bank * tariff.CarryForward?.PayoutShare is { } paid and not 0
+            ? new(LineKind.Payout, CostCategory.Export, "Export credit paid out", -paid)
+            : null;
     }
 
     private (BillLine? TrueUp, BillLine? Payout) NetMoney(BillingYear year, NetMetering rule)
@@ -86,7 +101,10 @@ internal sealed class BillCalculator
         var (balance, surplus) = (0.0, 0.0);
         foreach (var period in year.Periods)
         {
-            Add(period, energy.Lines(period, energy.Uses(period, Net), Kwh(period, export) > 0 ? "Net energy" : "Energy", rule.NonBypassable));
+            Add(
+                period,
+                energy.Lines(period, energy.Uses(period, Net), Kwh(period, export) > 0 ? "Net energy" : "Energy", rule.NonBypassable)
+            );
             var own = Total(period);
             balance += own;
             surplus += Kwh(period, export) - Kwh(period, import);
@@ -96,7 +114,10 @@ internal sealed class BillCalculator
         }
 
         var unused = year.IsSettled ? "True-up: unused credit is lost" : "Credit carried forward";
-        return (balance < 0 ? new(LineKind.TrueUp, CostCategory.Energy, unused, -balance) : null, year.IsSettled ? Surplus(surplus, rule) : null);
+        return (
+            balance < 0 ? new(LineKind.TrueUp, CostCategory.Energy, unused, -balance) : null,
+            year.IsSettled ? Surplus(surplus, rule) : null
+        );
     }
 
     private BillLine? NetKwh(BillingYear year, NetMetering rule)
@@ -110,7 +131,17 @@ internal sealed class BillCalculator
                 var banked = banks.GetValueOrDefault(use.Rule);
                 var (kwh, left) = (Math.Max(use.Kwh - banked, 0), Math.Max(banked - use.Kwh, 0));
                 banks[use.Rule] = left;
-                billed.Add(use with { Kwh = kwh, Cost = kwh * use.FirstPrice, Note = banked + left > 0 ? Invariant($"net {use.Kwh:N1} kWh; {banked:N1} brought forward, {left:N1} carried forward") : "" });
+                billed.Add(
+                    use with
+                    {
+                        Kwh = kwh,
+                        Cost = kwh * use.FirstPrice,
+                        Note =
+                            banked + left > 0
+                                ? Invariant($"net {use.Kwh:N1} kWh; {banked:N1} brought forward, {left:N1} carried forward")
+                                : "",
+                    }
+                );
             }
 
             Add(period, energy.Lines(period, billed, "Net energy", rule.NonBypassable));
@@ -120,7 +151,9 @@ internal sealed class BillCalculator
             Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period));
             if (i + 1 < year.Periods.Count)
             {
-                banks = banks.GroupBy(bank => calendar.Heir(bank.Key, period, year.Periods[i + 1])).ToDictionary(heir => heir.Key, heir => heir.Sum(bank => bank.Value));
+                banks = banks
+                    .GroupBy(bank => calendar.Heir(bank.Key, period, year.Periods[i + 1]))
+                    .ToDictionary(heir => heir.Key, heir => heir.Sum(bank => bank.Value));
             }
         }
 
@@ -128,32 +161,88 @@ internal sealed class BillCalculator
     }
 
     private static BillLine? Surplus(double kwh, NetMetering rule) =>
-        kwh > 0 && rule.SurplusRate > 0 ? BillLine.Priced(LineKind.Payout, CostCategory.Export, "True-up: surplus paid out", kwh, "kWh", -rule.SurplusRate) : null;
+        kwh > 0 && rule.SurplusRate > 0
+            ? BillLine.Priced(LineKind.Payout, CostCategory.Export, "True-up: surplus paid out", kwh, "kWh", -rule.SurplusRate)
+            : null;
 
     private void NonBypassable(BillingPeriod period, NetMetering rule)
     {
         var kwh = energy.Uses(period, step => import[step]).Sum(use => use.Kwh * calendar.WeightOf(use.Rule));
-        Add(period, rule.NonBypassable > 0 ? BillLine.Priced(LineKind.NonBypassable, CostCategory.Energy, "Non-bypassable charge", kwh, "kWh", rule.NonBypassable) : null);
+        Add(
+            period,
+            rule.NonBypassable > 0
+                ? BillLine.Priced(LineKind.NonBypassable, CostCategory.Energy, "Non-bypassable charge", kwh, "kWh", rule.NonBypassable)
+                : null
+        );
     }
 
     /// <summary>The charges that no export offsets.</summary>
     private void Standing(BillingPeriod period)
     {
         Add(period, tariff.Demand.SelectMany(rule => demand.Lines(rule, period)));
-        Add(period, tariff.StandbyPerKw * standbyKw > 0 ? BillLine.Priced(LineKind.Standby, CostCategory.Demand, "Standby", calendar.PeriodWeight * standbyKw, "kW", tariff.StandbyPerKw) : null);
-        Add(period, tariff.FixedPerMonth > 0 ? new BillLine(LineKind.Fixed, CostCategory.Fixed, "Fixed charge", calendar.PeriodWeight * tariff.FixedPerMonth) : null);
-        Add(period, tariff.FixedPerDay > 0 ? BillLine.Priced(LineKind.Fixed, CostCategory.Fixed, "Daily charge", calendar.Repeats * period.Days, "days", tariff.FixedPerDay) : null);
+        Add(
+            period,
+            tariff.StandbyPerKw * standbyKw > 0
+                ? BillLine.Priced(
+                    LineKind.Standby,
+                    CostCategory.Demand,
+                    "Standby",
+                    calendar.PeriodWeight * standbyKw,
+                    "kW",
+                    tariff.StandbyPerKw
+                )
+                : null
+        );
+        Add(
+            period,
+            tariff.FixedPerMonth > 0
+                ? new BillLine(LineKind.Fixed, CostCategory.Fixed, "Fixed charge", calendar.PeriodWeight * tariff.FixedPerMonth)
+                : null
+        );
+        Add(
+            period,
+            tariff.FixedPerDay > 0
+                ? BillLine.Priced(
+                    LineKind.Fixed,
+                    CostCategory.Fixed,
+                    "Daily charge",
+                    calendar.Repeats * period.Days,
+                    "days",
+                    tariff.FixedPerDay
+                )
+                : null
+        );
     }
 
     private void Lift(BillingPeriod period, string label, double minimum, double charged) =>
-        Add(period, minimum > 0 && charged < minimum ? new BillLine(LineKind.Minimum, CostCategory.Fixed, label, minimum - charged) { Note = Invariant($"lifts {charged:N2} to {minimum:N2}") } : null);
+        Add(
+            period,
+            minimum > 0 && charged < minimum
+                ? new BillLine(LineKind.Minimum, CostCategory.Fixed, label, minimum - charged)
+                {
+                    Note = Invariant($"lifts {charged:N2} to {minimum:N2}"),
+                }
+                : null
+        );
 
     private void Tax(BillingPeriod period)
     {
-        foreach (var (category, what) in new[] { (CostCategory.Energy, "energy"), (CostCategory.Demand, "demand"), (CostCategory.Fixed, "fixed charges") })
+        foreach (
+            var (category, what) in new[]
+            {
+                (CostCategory.Energy, "energy"),
+                (CostCategory.Demand, "demand"),
+                (CostCategory.Fixed, "fixed charges"),
+            }
+        )
         {
             var charged = lines[period.Index].Where(line => line.Category == category).Sum(line => line.Amount);
-            Add(period, charged * tariff.TaxShare != 0 ? BillLine.Priced(LineKind.Tax, category, $"Tax on {what}", charged, "", tariff.TaxShare) : null);
+            Add(
+                period,
+                charged * tariff.TaxShare != 0
+                    ? BillLine.Priced(LineKind.Tax, category, $"Tax on {what}", charged, "", tariff.TaxShare)
+                    : null
+            );
         }
     }
 

@@ -8,7 +8,11 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
 {
     /// <summary>For each period, the first step of the horizon and the mean import of each window.</summary>
     private readonly (int Step, double Kw)[][] windows =
-        [.. calendar.Periods.Select(period => calendar.Windows(period).Select(steps => (schedule.Steps[steps[0]], steps.Average(step => importKw[step]))).ToArray())];
+    [
+        .. calendar.Periods.Select(period =>
+            calendar.Windows(period).Select(steps => (schedule.Steps[steps[0]], steps.Average(step => importKw[step]))).ToArray()
+        ),
+    ];
 
     private readonly Dictionary<(DemandRule, int), (int Step, double Kw)?> lookedAt = [];
 
@@ -34,8 +38,18 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
         foreach (var (i, block) in rule.Blocks.Index().Where(tier => tier.Index == 0 || kw > tier.Item.From))
         {
             var billed = calendar.PeriodWeight * Math.Max(0, Math.Min(kw, block.To) - Math.Max(block.From, paid));
-            var line = BillLine.Priced(LineKind.Demand, CostCategory.Demand, rule.IsTiered ? $"{label}, tier {i + 1}" : label, billed, "kW", coverage * block.Rate);
-            yield return line with { Note = i == 0 ? note.TrimStart(';', ' ') : "" };
+            var line = BillLine.Priced(
+                LineKind.Demand,
+                CostCategory.Demand,
+                rule.IsTiered ? $"{label}, tier {i + 1}" : label,
+                billed,
+                "kW",
+                coverage * block.Rate
+            );
+            yield return line with
+            {
+                Note = i == 0 ? note.TrimStart(';', ' ') : "",
+            };
         }
     }
 
@@ -48,10 +62,16 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
         }
 
         var (kw, note) = (metered.Kw, metered.Kw > 0 ? $"peak at {schedule.Timeline.Label(metered.Step)}" : "");
-        if (rule.Ratchet is { } ratchet && calendar.LookBack(ratchet, period).Select(other => InAnyMonth(rule, other)).MaxBy(peak => peak?.Kw) is { } highest && ratchet.Share * highest.Kw > kw)
+        if (
+            rule.Ratchet is { } ratchet
+            && calendar.LookBack(ratchet, period).Select(other => InAnyMonth(rule, other)).MaxBy(peak => peak?.Kw) is { } highest
+            && ratchet.Share * highest.Kw > kw
+        )
         {
             kw = ratchet.Share * highest.Kw;
-            note = Invariant($"ratchet: {ratchet.Share * 100:0.##}% of {highest.Kw:#,0.##} kW at {schedule.Timeline.Label(highest.Step)}; metered {metered.Kw:#,0.##} kW");
+            note = Invariant(
+                $"ratchet: {ratchet.Share * 100:0.##}% of {highest.Kw:#,0.##} kW at {schedule.Timeline.Label(highest.Step)}; metered {metered.Kw:#,0.##} kW"
+            );
         }
 
         var floor = rule.Past?.Invoke(period).FloorKw ?? 0;

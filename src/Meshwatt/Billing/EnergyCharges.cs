@@ -10,10 +10,17 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
 
     /// <summary>Sums a power over the steps of each rule that applies in the period.</summary>
     public IReadOnlyList<EnergyUse> Uses(BillingPeriod period, Func<int, double> kw) =>
-    [
-        .. period.Steps.GroupBy(step => calendar.EnergyRules[step]).OrderBy(steps => steps.Key).Select(steps => new EnergyUse(
-            steps.Key, steps.Sum(step => kw(step) * calendar.Hours[step]), steps.Sum(step => prices[step] * kw(step) * calendar.Hours[step]), prices[steps.First()])),
-    ];
+        [
+            .. period
+                .Steps.GroupBy(step => calendar.EnergyRules[step])
+                .OrderBy(steps => steps.Key)
+                .Select(steps => new EnergyUse(
+                    steps.Key,
+                    steps.Sum(step => kw(step) * calendar.Hours[step]),
+                    steps.Sum(step => prices[step] * kw(step) * calendar.Hours[step]),
+                    prices[steps.First()]
+                )),
+        ];
 
     /// <param name="period">The month.</param>
     /// <param name="uses">All of its kWh.</param>
@@ -29,7 +36,13 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
             {
                 var amount = use.Cost - (deduction * use.Kwh);
                 var rate = use.Kwh == 0 ? use.FirstPrice - deduction : amount / use.Kwh;
-                yield return new(LineKind.Energy, CostCategory.Energy, label, amount) { Quantity = use.Kwh, Unit = "kWh", Rate = rate, Note = use.Note };
+                yield return new(LineKind.Energy, CostCategory.Energy, label, amount)
+                {
+                    Quantity = use.Kwh,
+                    Unit = "kWh",
+                    Rate = rate,
+                    Note = use.Note,
+                };
                 continue;
             }
 
@@ -40,11 +53,19 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
             foreach (var (i, block) in rule.Blocks.Index())
             {
                 var (from, to) = (edges[i], edges[i + 1]);
-                var share = filling > 0 ? Math.Clamp(filling - from, 0, to - from) / filling : i == 0 ? 1 : 0;
+                var share =
+                    filling > 0 ? Math.Clamp(filling - from, 0, to - from) / filling
+                    : i == 0 ? 1
+                    : 0;
                 if (share > 0)
                 {
                     var kwh = share * use.Kwh * calendar.WeightOf(use.Rule);
-                    string[] notes = [Edge(rule, i, days, kw), rule.SharedTiers && uses.Count > 1 ? "its share of the month's tier" : "", i == 0 ? use.Note : ""];
+                    string[] notes =
+                    [
+                        Edge(rule, i, days, kw),
+                        rule.SharedTiers && uses.Count > 1 ? "its share of the month's tier" : "",
+                        i == 0 ? use.Note : "",
+                    ];
                     yield return new(LineKind.Energy, CostCategory.Energy, $"{label}, tier {i + 1}", kwh * (block.Rate - deduction))
                     {
                         Quantity = kwh,

@@ -16,7 +16,10 @@ internal static class Metering
     /// <summary>The grid connections that have a tariff, then the nodes that have one.</summary>
     public static IReadOnlyList<Meter> Of(Site site)
     {
-        List<Meter> meters = [.. site.Grid.Where(grid => grid.Tariff is not null).Select(grid => new Meter(grid.Name, grid.Node, grid.Tariff!, IsGrid: true))];
+        List<Meter> meters =
+        [
+            .. site.Grid.Where(grid => grid.Tariff is not null).Select(grid => new Meter(grid.Name, grid.Node, grid.Tariff!, IsGrid: true)),
+        ];
         foreach (var (name, node) in site.Nodes.Where(node => node.Value.Tariff is not null))
         {
             var own = name;
@@ -31,25 +34,54 @@ internal static class Metering
         return meters;
     }
 
-    public static IReadOnlyList<MeterBill> Bills(Site site, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes) => [.. Of(site).Select(meter => new MeterBill(
-        meter, Bill.For(site.Tariffs[meter.Tariff], dispatch.Schedule, NetImport(meter, dispatch), StandbyKw(meter, site, sizes), Output(meter, site, dispatch, IsSold))))];
+    public static IReadOnlyList<MeterBill> Bills(Site site, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes) =>
+        [
+            .. Of(site)
+                .Select(meter => new MeterBill(
+                    meter,
+                    Bill.For(
+                        site.Tariffs[meter.Tariff],
+                        dispatch.Schedule,
+                        NetImport(meter, dispatch),
+                        StandbyKw(meter, site, sizes),
+                        Output(meter, site, dispatch, IsSold)
+                    )
+                )),
+        ];
 
     /// <summary>A node's meter measures all that is at the node, and not what its lines carry past it.</summary>
-    public static double[] NetImport(Meter meter, Dispatch dispatch) => meter.IsGrid
-        ? Sum(dispatch, key => key.Element == Element.Grid && key.Name == meter.Name, kw => kw)
-        : Sum(dispatch, key => key.Node == meter.Node && key.Element is not (Element.Grid or Element.Branch), kw => -kw);
+    public static double[] NetImport(Meter meter, Dispatch dispatch) =>
+        meter.IsGrid
+            ? Sum(dispatch, key => key.Element == Element.Grid && key.Name == meter.Name, kw => kw)
+            : Sum(dispatch, key => key.Node == meter.Node && key.Element is not (Element.Grid or Element.Branch), kw => -kw);
 
     /// <summary>What some of the equipment behind a meter puts out, less what it takes.</summary>
-    public static double[] Output(Meter meter, Site site, Dispatch dispatch, Func<Technology, bool> counts) => Sum(
-        dispatch, key => key.Element == Element.Device && meter.Covers(key.Node) && site.Technologies.TryGetValue(key.Name, out var technology) && counts(technology), kw => kw);
+    public static double[] Output(Meter meter, Site site, Dispatch dispatch, Func<Technology, bool> counts) =>
+        Sum(
+            dispatch,
+            key =>
+                key.Element == Element.Device
+                && meter.Covers(key.Node)
+                && site.Technologies.TryGetValue(key.Name, out var technology)
+                && counts(technology),
+            kw => kw
+        );
 
     public static double StandbyKw(Meter meter, Site site, IEnumerable<EquipmentSize> sizes) =>
-        sizes.Where(size => meter.Covers(size.Node) && site.Technologies.TryGetValue(size.Technology, out var technology) && PaysStandby(technology)).Sum(size => size.Kw);
+        sizes
+            .Where(size =>
+                meter.Covers(size.Node) && site.Technologies.TryGetValue(size.Technology, out var technology) && PaysStandby(technology)
+            )
+            .Sum(size => size.Kw);
 
     private static double[] Sum(Dispatch dispatch, Func<TraceKey, bool> counts, Func<double, double> part)
     {
         var total = new double[dispatch.Schedule.Steps.Count];
-        foreach (var (_, kw) in dispatch.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && counts(trace.Key)))
+        foreach (
+            var (_, kw) in dispatch.Traces.Where(trace =>
+                trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && counts(trace.Key)
+            )
+        )
         {
             for (var step = 0; step < total.Length; step++)
             {

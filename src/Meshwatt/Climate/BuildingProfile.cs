@@ -15,7 +15,12 @@ internal sealed class BuildingProfile
     public BuildingProfile(BuildingType type, Timeline timeline, Weather weather, Func<LocalDate, bool> isHoliday)
     {
         var sun = weather.Lay(row => row.Global);
-        (Power, Meter, Heat, Cooling) = (new double[timeline.Steps], new double[timeline.Steps], new double[timeline.Steps], new double[timeline.Steps]);
+        (Power, Meter, Heat, Cooling) = (
+            new double[timeline.Steps],
+            new double[timeline.Steps],
+            new double[timeline.Steps],
+            new double[timeline.Steps]
+        );
         for (var step = 0; step < timeline.Steps; step++)
         {
             var (clock, air) = (timeline[step], weather.OutdoorC[step]);

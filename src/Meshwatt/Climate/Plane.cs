@@ -33,7 +33,10 @@ internal sealed record Plane(double Tilt, double Azimuth, double Albedo)
         var (east, north) = Math.SinCos(double.DegreesToRadians(Azimuth));
         var facing = sun.Up <= 0 ? 0 : Math.Clamp((sinTilt * ((east * sun.East) + (north * sun.North))) + (cosTilt * sun.Up), 0, 1);
         var (round, horizon) = sun.Up > 0 && row.Diffuse > 0 ? Brightening(sun, row) : (0, 0);
-        var sky = ((1 - round) * (1 + cosTilt) / 2) + (round * facing / Math.Max(sun.Up, Math.Cos(double.DegreesToRadians(85)))) + (horizon * sinTilt);
+        var sky =
+            ((1 - round) * (1 + cosTilt) / 2)
+            + (round * facing / Math.Max(sun.Up, Math.Cos(double.DegreesToRadians(85))))
+            + (horizon * sinTilt);
         return new(row.Beam * facing, (row.Diffuse * Math.Max(sky, 0)) + (row.Global * Albedo * (1 - cosTilt) / 2), facing);
     }
 

@@ -15,12 +15,14 @@ internal readonly record struct Sun(double East, double North, double Up, double
     public double Zenith => Math.Acos(Math.Clamp(Up, -1, 1));
 
     /// <summary>The diffuse part of sunshine on level ground, by the correlation of Erbs and others (1982).</summary>
-    public double DiffuseIn(double global) => global * (global / (Strength * Up)) switch
-    {
-        <= 0.22 and var k => 1 - (0.09 * k),
-        <= 0.8 and var k => 0.9511 + (k * (-0.1604 + (k * (4.388 + (k * (-16.638 + (k * 12.336))))))),
-        _ => 0.165,
-    };
+    public double DiffuseIn(double global) =>
+        global
+        * (global / (Strength * Up)) switch
+        {
+            <= 0.22 and var k => 1 - (0.09 * k),
+            <= 0.8 and var k => 0.9511 + (k * (-0.1604 + (k * (4.388 + (k * (-16.638 + (k * 12.336))))))),
+            _ => 0.165,
+        };
 
     /// <summary>The sun of a row. Where the row is a mean and holds sunrise or sunset, that is the sun in the middle of its lit part.</summary>
     public static Sun Of(WeatherYear year, LocalDateTime slot)
@@ -36,7 +38,8 @@ internal readonly record struct Sun(double East, double North, double Up, double
             -cosDeclination * sinHour,
             (cosLatitude * sinDeclination) - (sinLatitude * cosDeclination * cosHour),
             (sinLatitude * sinDeclination) + (cosLatitude * cosDeclination * cosHour),
-            SolarConstant / (distance * distance));
+            SolarConstant / (distance * distance)
+        );
     }
 
     /// <summary>
@@ -45,7 +48,10 @@ internal readonly record struct Sun(double East, double North, double Up, double
     /// </summary>
     public static double? Lag(WeatherYear year)
     {
-        double[] angles = [.. year.Rows.Where(row => row.Global > Daylight || row.Diffuse > Daylight).Select(row => Orbit(year, row.Slot).HourAngle)];
+        double[] angles =
+        [
+            .. year.Rows.Where(row => row.Global > Daylight || row.Diffuse > Daylight).Select(row => Orbit(year, row.Slot).HourAngle),
+        ];
         var (sin, cos) = (angles.Sum(Math.Sin), angles.Sum(Math.Cos));
         return double.Hypot(sin, cos) > 0.1 * angles.Length ? Math.Atan2(sin, cos) * 12 / Math.PI : null;
     }
@@ -56,13 +62,16 @@ internal readonly record struct Sun(double East, double North, double Up, double
         var hours = ((year.DelayMinutes + (year.StepMinutes / 2.0)) / 60) - year.UtcOffset;
         var days = slot.InUtc().ToInstant().ToJulianDate() - 2451545 + (hours / 24);
         var anomaly = double.DegreesToRadians(357.528 + (0.9856003 * days));
-        var longitude = double.DegreesToRadians(280.460 + (0.9856474 * days) + (1.915 * Math.Sin(anomaly)) + (0.020 * Math.Sin(2 * anomaly)));
+        var longitude = double.DegreesToRadians(
+            280.460 + (0.9856474 * days) + (1.915 * Math.Sin(anomaly)) + (0.020 * Math.Sin(2 * anomaly))
+        );
         var obliquity = double.DegreesToRadians(23.439 - (0.0000004 * days));
         var rightAscension = Math.Atan2(Math.Cos(obliquity) * Math.Sin(longitude), Math.Cos(longitude));
         var siderealTime = double.DegreesToRadians(280.46062 + (360.98564737 * days) + year.Longitude);
         return (
             Math.IEEERemainder(siderealTime - rightAscension, Math.Tau),
             Math.Asin(Math.Sin(obliquity) * Math.Sin(longitude)),
-            1.00014 - (0.01671 * Math.Cos(anomaly)));
+            1.00014 - (0.01671 * Math.Cos(anomaly))
+        );
     }
 }

@@ -28,12 +28,26 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
     /// <summary>The weather. Where the sunshine asked for is beyond what the latitude allows, it has the nearest that is not.</summary>
     public WeatherYear Generate()
     {
-        var year = new WeatherYear { Kind = "synthetic weather", Latitude = Latitude, Longitude = Longitude, UtcOffset = UtcOffset, LocalOffset = UtcOffset, IsSynthetic = true };
+        var year = new WeatherYear
+        {
+            Kind = "synthetic weather",
+            Latitude = Latitude,
+            Longitude = Longitude,
+            UtcOffset = UtcOffset,
+            LocalOffset = UtcOffset,
+            IsSynthetic = true,
+        };
         LocalDateTime[] slots = [.. Enumerable.Range(0, Days * 24).Select(hour => new LocalDateTime(2017, 1, 1, 0, 0).PlusHours(hour))];
         Sun[] suns = [.. slots.Select(slot => Sun.Of(year, slot))];
         var clearness = Clearness([.. suns.Chunk(24).Select(day => day.Sum(ClearSky) / 1000)]);
         var (air, wind) = (Temperatures(slots), Winds());
-        return year with { Rows = [.. slots.Select((slot, hour) => Row(slot, suns[hour], clearness[hour / 24] * ClearSky(suns[hour]), air[hour], wind[hour]))] };
+        return year with
+        {
+            Rows =
+            [
+                .. slots.Select((slot, hour) => Row(slot, suns[hour], clearness[hour / 24] * ClearSky(suns[hour]), air[hour], wind[hour])),
+            ],
+        };
     }
 
     private static double MeanC(double latitude) => 27 - (0.0085 * latitude * latitude);
@@ -67,11 +81,12 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
 
     /// <summary>Spells of days, with a mean of 0 in each month so that the months keep their climate.</summary>
     private static double[] DailySpells(double memory, ulong seed) =>
-    [
-        .. Spells(Days, memory, seed).Index()
-            .GroupBy(day => new LocalDate(2017, 1, 1).PlusDays(day.Index).Month, day => day.Item)
-            .SelectMany(month => month.Select(value => value - month.Average())),
-    ];
+        [
+            .. Spells(Days, memory, seed)
+                .Index()
+                .GroupBy(day => new LocalDate(2017, 1, 1).PlusDays(day.Index).Month, day => day.Item)
+                .SelectMany(month => month.Select(value => value - month.Average())),
+        ];
 
     /// <summary>From −1 in the depth of winter to 1 at the height of summer.</summary>
     private double Season(double day) => (Latitude < 0 ? 1 : -1) * Math.Cos(Math.Tau * (day - 22) / Days);
@@ -81,7 +96,12 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
     {
         var spells = DailySpells(0.3, 1);
         var target = SunKwhPerM2 ?? 0.7 * clearDays.Sum();
-        double[] Shares(double bias) => [.. spells.Select((spell, day) => DarkestDay + ((1.05 - DarkestDay) / (1 + Math.Exp(-bias - (1.7 * spell) - (0.4 * Season(day))))))];
+        double[] Shares(double bias) =>
+            [
+                .. spells.Select(
+                    (spell, day) => DarkestDay + ((1.05 - DarkestDay) / (1 + Math.Exp(-bias - (1.7 * spell) - (0.4 * Season(day)))))
+                ),
+            ];
         var (low, high) = (-20.0, 20.0);
         while (high - low > 1e-9)
         {
@@ -97,15 +117,22 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
         var spells = DailySpells(0.65, 2);
         var (mean, range) = ((SummerC + WinterC) / 2, SummerC - WinterC);
         var warmestHour = 14.5 + UtcOffset - (Longitude / 15);
-        return [.. slots.Select((slot, hour) =>
-        {
-            var spell = double.Lerp(spells[hour / 24], spells[((hour / 24) + 1) % Days], slot.Hour / 24.0);
+        return
+        [
+            .. slots.Select(
+                (slot, hour) =>
+                {
+                    var spell = double.Lerp(spells[hour / 24], spells[((hour / 24) + 1) % Days], slot.Hour / 24.0);
 
-            // A month's mean falls 2% short of the season's peak. Warm and cold spells are stronger inland, and in winter.
-            var season = Season(hour / 24.0);
-            return mean + (1.02 * range / 2 * season) + (spell * (1.2 + (range * (0.12 - (0.04 * season)))))
-                + (DailySwingC / 2 * Math.Cos(Math.Tau * (slot.Hour + 0.5 - warmestHour) / 24));
-        })];
+                    // A month's mean falls 2% short of the season's peak. Warm and cold spells are stronger inland, and in winter.
+                    var season = Season(hour / 24.0);
+                    return mean
+                        + (1.02 * range / 2 * season)
+                        + (spell * (1.2 + (range * (0.12 - (0.04 * season)))))
+                        + (DailySwingC / 2 * Math.Cos(Math.Tau * (slot.Hour + 0.5 - warmestHour) / 24));
+                }
+            ),
+        ];
     }
 
     /// <summary>Speeds with Rayleigh's distribution.</summary>

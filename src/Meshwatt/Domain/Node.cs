@@ -4,20 +4,33 @@ namespace Meshwatt.Domain;
 
 internal sealed record Node : IChecked
 {
-    [Key("The load of each carrier, in kW. `either` is met by electricity or heat, kWh for kWh.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
+    [Key(
+        "The load of each carrier, in kW. `either` is met by electricity or heat, kWh for kWh.",
+        To = Refers.Carrier,
+        Allow = Allowed.NotNegative
+    )]
     public IReadOnlyDictionary<string, Series> Loads { get; init; } = ReadOnlyDictionary<string, Series>.Empty;
 
     [Key("The power factor of the electric load, lagging.", Allow = Allowed.PositiveShare)]
     public double PowerFactor { get; init; } = 1;
 
-    [Key("The price of load that is not served, by carrier. A load without a price must be met in every step.", To = Refers.Carrier, Allow = Allowed.NotNegative)]
+    [Key(
+        "The price of load that is not served, by carrier. A load without a price must be met in every step.",
+        To = Refers.Carrier,
+        Allow = Allowed.NotNegative
+    )]
     public IReadOnlyDictionary<string, double> LostLoadPerKwh { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    [Key("The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity but its flexible shares, and no heat or cooling. "
-        + "A share of `metered` electricity also covers the heat and cooling that it made, unless they have shares of their own.")]
+    [Key(
+        "The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity but its flexible shares, and no heat or cooling. "
+            + "A share of `metered` electricity also covers the heat and cooling that it made, unless they have shares of their own."
+    )]
     public CriticalShares? Critical { get; init; }
 
-    [Key("How many customers it counts for in SAIDI and SAIFI; by default 1 if it has an electric load, else 0.", Allow = Allowed.NotNegative)]
+    [Key(
+        "How many customers it counts for in SAIDI and SAIFI; by default 1 if it has an electric load, else 0.",
+        Allow = Allowed.NotNegative
+    )]
     public double? Customers { get; init; }
 
     [Key("The tariff of a meter of its own, which measures this node's net power.", To = Refers.Tariff)]
@@ -61,18 +74,27 @@ internal sealed record Node : IChecked
 
     public double CustomerCount => Customers ?? (Loads.GetValueOrDefault(Carrier.Electricity)?.Max > 0 ? 1 : 0);
 
-    public Series CriticalShare(string carrier) => Critical?.ByCarrier.GetValueOrDefault(carrier) ?? (carrier == Carrier.Electricity ? Flexibility?.Firm ?? 1 : 0);
+    public Series CriticalShare(string carrier) =>
+        Critical?.ByCarrier.GetValueOrDefault(carrier) ?? (carrier == Carrier.Electricity ? Flexibility?.Firm ?? 1 : 0);
 
     public void Check(Site site, IFindings findings)
     {
-        foreach (var carrier in (Critical?.ByCarrier.Keys ?? []).Where(carrier => carrier != Carrier.Electricity && !Loads.ContainsKey(carrier)))
+        foreach (
+            var carrier in (Critical?.ByCarrier.Keys ?? []).Where(carrier => carrier != Carrier.Electricity && !Loads.ContainsKey(carrier))
+        )
         {
-            findings.Warning($"critical.{carrier}", $"this node has no {carrier} among its loads, so none is critical here; move the share to the node that has the load");
+            findings.Warning(
+                $"critical.{carrier}",
+                $"this node has no {carrier} among its loads, so none is critical here; move the share to the node that has the load"
+            );
         }
 
         if (X is null != Y is null)
         {
-            findings.Warning(X is null ? "y" : "x", $"a place on the diagram needs both x and y; add {(X is null ? "x" : "y")}, or the network is laid out automatically");
+            findings.Warning(
+                X is null ? "y" : "x",
+                $"a place on the diagram needs both x and y; add {(X is null ? "x" : "y")}, or the network is laid out automatically"
+            );
         }
 
         Flexibility?.Check(site, this, findings);
@@ -88,15 +110,27 @@ internal sealed record Node : IChecked
             candidate?.Check(name, technology, findings);
             Switched.Check(name, technology, existing, candidate, site, findings);
             covered += existing?.SizedAs(technology).Kw / technology.RoofDensity ?? 0;
-            if (RoofM2 is not null && (existing is not null || candidate is not null) && technology is { TakesRoof: true, RoofDensity: null })
+            if (
+                RoofM2 is not null
+                && (existing is not null || candidate is not null)
+                && technology is { TakesRoof: true, RoofDensity: null }
+            )
             {
-                findings.Error("roof_m2", $"roof_m2 cannot limit '{name}' without the area that it takes; add kw_per_m2 to that technology");
+                findings.Error(
+                    "roof_m2",
+                    $"roof_m2 cannot limit '{name}' without the area that it takes; add kw_per_m2 to that technology"
+                );
             }
         }
 
         if (covered > RoofM2 * (1 + 1e-9))
         {
-            findings.Error("roof_m2", Invariant($"the existing panels cover {covered:0.#} m², more than roof_m2; it includes their area, so raise it, or check their size and kw_per_m2"));
+            findings.Error(
+                "roof_m2",
+                Invariant(
+                    $"the existing panels cover {covered:0.#} m², more than roof_m2; it includes their area, so raise it, or check their size and kw_per_m2"
+                )
+            );
         }
     }
 }

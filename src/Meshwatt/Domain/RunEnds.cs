@@ -31,7 +31,8 @@ internal sealed record RunState
     public IReadOnlyList<PastPeak> Peaks { get; init; } = [];
 
     /// <summary>Names all the units of a technology at a node, or one of them, counted from 1.</summary>
-    public static string NameOf(string node, string technology, int? unit = null) => unit is null ? $"{node}.{technology}" : Invariant($"{node}.{technology}.unit{unit}");
+    public static string NameOf(string node, string technology, int? unit = null) =>
+        unit is null ? $"{node}.{technology}" : Invariant($"{node}.{technology}.unit{unit}");
 
     /// <summary>The name under which periods carry what a store holds above its <c>min_soc</c>, or with no node, the fuel on site.</summary>
     public static string StockOf(string node, string name) => $"{node}.{name}.stored";
@@ -65,11 +66,17 @@ internal sealed record PeakSoFar(IReadOnlyList<double> Kw)
     {
         if (name is null)
         {
-            findings.Error("peak_so_far_kw", "peak_so_far_kw belongs to a meter, and there is no tariff here; add one, or move the key to the grid or node that has it");
+            findings.Error(
+                "peak_so_far_kw",
+                "peak_so_far_kw belongs to a meter, and there is no tariff here; add one, or move the key to the grid or node that has it"
+            );
         }
         else if (site.Tariffs.TryGetValue(name, out var tariff) && Kw.Count > 1 && Kw.Count != tariff.Demand.Count)
         {
-            findings.Error("peak_so_far_kw", $"peak_so_far_kw has {Kw.Count} values, but tariff '{name}' has {tariff.Demand.Count} demand rules; give one for each, or one number for all");
+            findings.Error(
+                "peak_so_far_kw",
+                $"peak_so_far_kw has {Kw.Count} values, but tariff '{name}' has {tariff.Demand.Count} demand rules; give one for each, or one number for all"
+            );
         }
     }
 }

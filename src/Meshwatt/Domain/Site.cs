@@ -97,9 +97,16 @@ internal sealed record Site : IChecked
     }
 
     /// <summary>Whether all nodes share one lossless balance of the carrier.</summary>
-    public bool IsPooled(string carrier) => carrier != Carrier.Either && (IsCollapsed || (carrier == Carrier.Electricity
-        ? Network.Lines.Count + Network.Transformers.Count == 0
-        : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat));
+    public bool IsPooled(string carrier) =>
+        carrier != Carrier.Either
+        && (
+            IsCollapsed
+            || (
+                carrier == Carrier.Electricity
+                    ? Network.Lines.Count + Network.Transformers.Count == 0
+                    : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat
+            )
+        );
 
     public void Check(Site site, IFindings findings)
     {
@@ -120,7 +127,10 @@ internal sealed record Site : IChecked
 
             if (Network.HasVoltages && earlier.Exists(other => other.Node == grid.Node))
             {
-                findings.Error($"grid.{i}.node", $"two connections at '{grid.Node}' leave the AC power flow no way to divide the power; give each a node of its own, joined by a line");
+                findings.Error(
+                    $"grid.{i}.node",
+                    $"two connections at '{grid.Node}' leave the AC power flow no way to divide the power; give each a node of its own, joined by a line"
+                );
             }
         }
     }

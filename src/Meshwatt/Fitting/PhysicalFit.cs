@@ -15,7 +15,8 @@ namespace Meshwatt.Fitting;
 internal sealed record PhysicalFit(double KwPerC, double KwhPerC, double[] Neighbours, double[] GainsKw)
 {
     /// <summary>The time constants that are searched, in hours.</summary>
-    public const double Fastest = 0.05, Slowest = 3000;
+    public const double Fastest = 0.05,
+        Slowest = 3000;
 
     private const int FirstTrials = 16;
 
@@ -34,39 +35,57 @@ internal sealed record PhysicalFit(double KwPerC, double KwhPerC, double[] Neigh
         var width = Math.Log(Slowest / Fastest) / FirstTrials;
         var near = Enumerable.Range(0, FirstTrials + 1).Select(i => Math.Log(Fastest) + (i * width)).MinBy(Error);
         var (low, high) = (near - width, near + width);
-        for (var (a, b, atA, atB) = (Inner(low, high), Inner(high, low), double.NaN, double.NaN); high - low > 1e-5;)
+        for (var (a, b, atA, atB) = (Inner(low, high), Inner(high, low), double.NaN, double.NaN); high - low > 1e-5; )
         {
             (atA, atB) = (double.IsNaN(atA) ? Error(a) : atA, double.IsNaN(atB) ? Error(b) : atB);
-            (low, high, a, b, atA, atB) = atA < atB ? (low, b, Inner(low, b), a, double.NaN, atA) : (a, high, b, Inner(high, a), atB, double.NaN);
+            (low, high, a, b, atA, atB) =
+                atA < atB ? (low, b, Inner(low, b), a, double.NaN, atA) : (a, high, b, Inner(high, a), atB, double.NaN);
         }
 
         var kept = Kept((low + high) / 2);
         var factors = Solve(log, rows, kept).Factors;
         var (perKw, walls) = (factors[0], factors[1..(1 + log.Neighbours.Count)]);
-        return new((1 - kept - walls.Sum()) / perKw, kept * hours / perKw, [.. walls.Select(wall => wall / perKw)], [.. factors[(1 + walls.Length)..].Select(gain => gain / perKw)]);
+        return new(
+            (1 - kept - walls.Sum()) / perKw,
+            kept * hours / perKw,
+            [.. walls.Select(wall => wall / perKw)],
+            [.. factors[(1 + walls.Length)..].Select(gain => gain / perKw)]
+        );
 
         static double Inner(double from, double to) => to - ((to - from) / Constants.GoldenRatio);
     }
 
     /// <summary>The cooling that a row's temperatures take.</summary>
-    public double CoolingKw(TrendRow row, double before, double hours) => Inflow(row) - ((KwPerC + Neighbours.Sum()) * row.Celsius) - (KwhPerC * (row.Celsius - before) / hours);
+    public double CoolingKw(TrendRow row, double before, double hours) =>
+        Inflow(row) - ((KwPerC + Neighbours.Sum()) * row.Celsius) - (KwhPerC * (row.Celsius - before) / hours);
 
     /// <summary>The temperature after a row, given its cooling.</summary>
-    public double Celsius(TrendRow row, double before, double hours) => (Inflow(row) - row.CoolingKw + (KwhPerC * before / hours)) / (KwPerC + Neighbours.Sum() + (KwhPerC / hours));
+    public double Celsius(TrendRow row, double before, double hours) =>
+        (Inflow(row) - row.CoolingKw + (KwhPerC * before / hours)) / (KwPerC + Neighbours.Sum() + (KwhPerC / hours));
 
     private static (double[] Factors, double Error) Solve(TrendLog log, IReadOnlyList<TrendRow> rows, double kept)
     {
         // The last column is what the others must explain: the temperature, less the part that the outdoors alone would give.
         var (walls, gains) = (log.Neighbours.Count, log.HasGains ? 1 : 24);
         var last = 1 + walls + gains;
-        var (products, alongStart, state, terms) = (new double[last + 1, last + 1], new double[last + 1], new double[last + 1], new double[last + 1]);
+        var (products, alongStart, state, terms) = (
+            new double[last + 1, last + 1],
+            new double[last + 1],
+            new double[last + 1],
+            new double[last + 1]
+        );
         var (left, startSquared) = (1.0, 0.0);
         for (var i = 0; i < rows.Count; i++)
         {
             var row = rows[i];
             for (var j = 0; j <= last; j++)
             {
-                var input = j == 0 ? row.GainsKw - row.CoolingKw : j <= walls ? row.NeighboursC[j - 1] - row.OutdoorC : j == last ? (1 - kept) * row.OutdoorC : j - 1 - walls == row.Start.Hour % gains ? 1 : 0;
+                var input =
+                    j == 0 ? row.GainsKw - row.CoolingKw
+                    : j <= walls ? row.NeighboursC[j - 1] - row.OutdoorC
+                    : j == last ? (1 - kept) * row.OutdoorC
+                    : j - 1 - walls == row.Start.Hour % gains ? 1
+                    : 0;
                 terms[j] = state[j] = (kept * state[j]) + input;
             }
 
@@ -88,7 +107,9 @@ internal sealed record PhysicalFit(double KwPerC, double KwhPerC, double[] Neigh
         }
 
         var scale = Vector<double>.Build.Dense(last, j => products[j, j] > 1e-12 ? 1 / Math.Sqrt(products[j, j]) : 0);
-        var normal = Matrix<double>.Build.Dense(last, last, (j, k) => (scale[j] * scale[k] * products[Math.Max(j, k), Math.Min(j, k)]) + (j == k ? 1e-11 : 0));
+        var normal = Matrix<double>.Build.Dense(last, last, (j, k) =>
+            (scale[j] * scale[k] * products[Math.Max(j, k), Math.Min(j, k)]) + (j == k ? 1e-11 : 0)
+        );
         var target = Vector<double>.Build.Dense(last, j => scale[j] * products[last, j]);
         var solution = normal.LU().Solve(target);
         return ([.. solution.PointwiseMultiply(scale)], products[last, last] - (solution * target));
@@ -105,5 +126,9 @@ internal sealed record PhysicalFit(double KwPerC, double KwhPerC, double[] Neigh
         }
     }
 
-    private double Inflow(TrendRow row) => (KwPerC * row.OutdoorC) + Neighbours.Zip(row.NeighboursC, (kwPerC, celsius) => kwPerC * celsius).Sum() + row.GainsKw + GainsKw[row.Start.Hour % GainsKw.Length];
+    private double Inflow(TrendRow row) =>
+        (KwPerC * row.OutdoorC)
+        + Neighbours.Zip(row.NeighboursC, (kwPerC, celsius) => kwPerC * celsius).Sum()
+        + row.GainsKw
+        + GainsKw[row.Start.Hour % GainsKw.Length];
 }

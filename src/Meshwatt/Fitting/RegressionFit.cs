@@ -12,7 +12,9 @@ namespace Meshwatt.Fitting;
 /// </summary>
 internal sealed class RegressionFit
 {
-    private const int Lags = ZoneRegression.MostLags, OutdoorTerm = 24, OwnTerm = 25;
+    private const int Lags = ZoneRegression.MostLags,
+        OutdoorTerm = 24,
+        OwnTerm = 25;
 
     /// <summary>A term that the others explain but for less than this share of its spread has no factor of its own.</summary>
     private const double LeastOwnSpread = 0.003;
@@ -30,11 +32,15 @@ internal sealed class RegressionFit
         Usable = [.. Enumerable.Range(0, rows.Count).Where(i => i >= Lags && log.Follows(rows[i], rows[i - Lags], Lags))];
         terms =
         [
-            .. Enumerable.Range(0, 24).Select(hour => Term(Invariant($"the hour from {hour:00}:00"), i => rows[i].Start.Hour == hour ? 1 : 0)),
+            .. Enumerable
+                .Range(0, 24)
+                .Select(hour => Term(Invariant($"the hour from {hour:00}:00"), i => rows[i].Start.Hour == hour ? 1 : 0)),
             Term("the outdoor temperature", i => rows[i].OutdoorC),
             .. Enumerable.Range(0, Lags + 1).Select(lag => Term("the zone's temperature", i => rows[i - lag].Celsius)),
             .. log.HasGains ? [Term("the gains", i => rows[i].GainsKw)] : new List<(string, Func<int, double>)>(),
-            .. log.Neighbours.Count > 0 ? [Term("the neighbours' temperature", i => rows[i].NeighboursC.Sum())] : new List<(string, Func<int, double>)>(),
+            .. log.Neighbours.Count > 0
+                ? [Term("the neighbours' temperature", i => rows[i].NeighboursC.Sum())]
+                : new List<(string, Func<int, double>)>(),
         ];
         var fitted = Usable.Where(i => isFitted(rows[i].Start.Date)).ToList();
         if (fitted.Count < 3 * terms.Count)
@@ -47,7 +53,10 @@ internal sealed class RegressionFit
         var design = Matrix<double>.Build.Dense(fitted.Count, terms.Count, (i, j) => terms[j].Value(fitted[i]));
         var qr = design.QR();
         var own = qr.R.Diagonal();
-        var hidden = Enumerable.Range(0, terms.Count).Where(j => Math.Abs(own[j]) <= 1e-6 + (LeastOwnSpread * (design.Column(j) - design.Column(j).Average()).L2Norm())).ToList();
+        var hidden = Enumerable
+            .Range(0, terms.Count)
+            .Where(j => Math.Abs(own[j]) <= 1e-6 + (LeastOwnSpread * (design.Column(j) - design.Column(j).Average()).L2Norm()))
+            .ToList();
 
         // Gains that keep the same hours on every day are already in the hourly terms.
         if (hidden is [var only] && terms[only].Name == "the gains")
@@ -58,7 +67,10 @@ internal sealed class RegressionFit
 
         if (hidden.Count > 0)
         {
-            Refusal = hidden[0] < 24 ? $"the log has nothing in {terms[hidden[0]].Name}" : $"{terms[hidden[0]].Name} does not vary apart from the hour of the day and the other terms";
+            Refusal =
+                hidden[0] < 24
+                    ? $"the log has nothing in {terms[hidden[0]].Name}"
+                    : $"{terms[hidden[0]].Name} does not vary apart from the hour of the day and the other terms";
             return;
         }
 
@@ -66,9 +78,13 @@ internal sealed class RegressionFit
         var model = Model();
         var scatter = Math.Sqrt(fitted.Sum(i => Math.Pow(CoolingKw(i) - rows[i].CoolingKw, 2)) / (fitted.Count - terms.Count));
         var error = scatter * qr.R.Inverse().Row(OwnTerm).L2Norm();
-        Refusal = error > ZoneFit.WidestError * Math.Abs(model.PerOwnC[0]) ? Invariant($"the factor of the zone's temperature comes out as {model.PerOwnC[0]:G3} ± {error:G2}")
-            : model.PerOwnC[0] >= 0 || model.PerOwnC.Sum() > 0 ? "the fit has a warmer zone need more cooling, so an optimiser would exploit it"
-            : FindRoots.Polynomial([.. model.PerOwnC.Reverse()]).Any(root => root.Magnitude > 1) ? "the fit's temperature would swing ever wider with the cooling off"
+        Refusal =
+            error > ZoneFit.WidestError * Math.Abs(model.PerOwnC[0])
+                ? Invariant($"the factor of the zone's temperature comes out as {model.PerOwnC[0]:G3} ± {error:G2}")
+            : model.PerOwnC[0] >= 0 || model.PerOwnC.Sum() > 0
+                ? "the fit has a warmer zone need more cooling, so an optimiser would exploit it"
+            : FindRoots.Polynomial([.. model.PerOwnC.Reverse()]).Any(root => root.Magnitude > 1)
+                ? "the fit's temperature would swing ever wider with the cooling off"
             : null;
     }
 

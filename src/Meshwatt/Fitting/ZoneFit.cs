@@ -27,10 +27,19 @@ internal sealed class ZoneFit
         (Log, days) = (log, log.Rows.Select(row => row.Start.Date).Distinct().Index().ToDictionary(day => day.Item, day => day.Index));
         var hours = log.Rows.Count * log.StepMinutes / 60.0;
         var apart = log.HasGains ? "" : " apart from the same daily pattern";
-        var problem = hours < (24 * LeastDays) - 1 ? Invariant($"the log has {hours / 24:0.#} days of usable rows, and a fit needs {LeastDays}; record for longer, best for some weeks")
-            : stepMinutes % log.StepMinutes != 0 ? Invariant($"the rows last {log.StepMinutes} minutes, which do not make up steps of {stepMinutes}; choose a multiple with --step-minutes")
-            : Spread(row => row.Celsius) < LeastSpread ? $"the zone's temperature hardly moves{apart}, so the log cannot show its thermal mass; {Remedy}"
-            : Spread(row => row.CoolingKw) <= 0.01 * log.Rows.Average(row => Math.Abs(row.CoolingKw)) ? $"the heat and cooling never change{apart}, so the log cannot show what a kW does; {Remedy}"
+        var problem =
+            hours < (24 * LeastDays) - 1
+                ? Invariant(
+                    $"the log has {hours / 24:0.#} days of usable rows, and a fit needs {LeastDays}; record for longer, best for some weeks"
+                )
+            : stepMinutes % log.StepMinutes != 0
+                ? Invariant(
+                    $"the rows last {log.StepMinutes} minutes, which do not make up steps of {stepMinutes}; choose a multiple with --step-minutes"
+                )
+            : Spread(row => row.Celsius) < LeastSpread
+                ? $"the zone's temperature hardly moves{apart}, so the log cannot show its thermal mass; {Remedy}"
+            : Spread(row => row.CoolingKw) <= 0.01 * log.Rows.Average(row => Math.Abs(row.CoolingKw))
+                ? $"the heat and cooling never change{apart}, so the log cannot show what a kW does; {Remedy}"
             : null;
         if (problem is not null)
         {
@@ -40,17 +49,34 @@ internal sealed class ZoneFit
         var steps = log.Every(stepMinutes);
         var regression = new RegressionFit(steps, IsFitted);
         var tested = regression.Usable.Where(row => !IsFitted(steps.Rows[row].Start.Date)).ToList();
-        LoadError? Test(Func<int, double> predicted) => tested.Count == 0 ? null
-            : new(Rms(tested.Select(row => predicted(row) - steps.Rows[row].CoolingKw)), tested.Average(row => Math.Abs(steps.Rows[row].CoolingKw)));
-        (RegressionRefusal, Regression) = (regression.Refusal, regression.Refusal is null ? new(regression.Model(), Test(regression.CoolingKw)) : null);
+        LoadError? Test(Func<int, double> predicted) =>
+            tested.Count == 0
+                ? null
+                : new(
+                    Rms(tested.Select(row => predicted(row) - steps.Rows[row].CoolingKw)),
+                    tested.Average(row => Math.Abs(steps.Rows[row].CoolingKw))
+                );
+        (RegressionRefusal, Regression) = (
+            regression.Refusal,
+            regression.Refusal is null ? new(regression.Model(), Test(regression.CoolingKw)) : null
+        );
 
         var physical = PhysicalFit.Of(log, [.. log.Rows.Where(row => IsFitted(row.Start.Date))]);
         var errors = StandardErrors();
         PhysicalRefusal = Doubt(physical, errors);
-        Physical = PhysicalRefusal is null ? new(physical, errors, TemperatureError(physical), Test(row => physical.CoolingKw(steps.Rows[row], steps.Rows[row - 1].Celsius, stepMinutes / 60.0))) : null;
+        Physical = PhysicalRefusal is null
+            ? new(
+                physical,
+                errors,
+                TemperatureError(physical),
+                Test(row => physical.CoolingKw(steps.Rows[row], steps.Rows[row - 1].Celsius, stepMinutes / 60.0))
+            )
+            : null;
         if (Physical is null && Regression is null)
         {
-            throw new BadInputException($"the log identifies neither model. For the physical one, {PhysicalRefusal}. For the regression, {RegressionRefusal}. Check the columns, or {Remedy}");
+            throw new BadInputException(
+                $"the log identifies neither model. For the physical one, {PhysicalRefusal}. For the regression, {RegressionRefusal}. Check the columns, or {Remedy}"
+            );
         }
     }
 
@@ -72,7 +98,8 @@ internal sealed class ZoneFit
 
     private static string Remedy => "record weeks in which the set-point moves by a few degrees, at different hours on different days";
 
-    private static double Rms(IEnumerable<double> errors) => Math.Sqrt(errors.Select(error => error * error).DefaultIfEmpty(double.NaN).Average());
+    private static double Rms(IEnumerable<double> errors) =>
+        Math.Sqrt(errors.Select(error => error * error).DefaultIfEmpty(double.NaN).Average());
 
     private static double[] Parameters(PhysicalFit fit) => [fit.KwPerC, fit.KwhPerC, .. fit.Neighbours];
 
@@ -80,19 +107,31 @@ internal sealed class ZoneFit
     private bool IsFitted(LocalDate date) => days[date] % 4 != 3;
 
     /// <summary>Unknown gains can explain whatever happens at the same time on every day, so that does not count.</summary>
-    private double Spread(Func<TrendRow, double> value) => Rms(
-        from row in Log.Rows
-        group value(row) by Log.HasGains ? LocalTime.Midnight : row.Start.TimeOfDay into alike
-        let mean = alike.Average()
-        from each in alike
-        select each - mean);
+    private double Spread(Func<TrendRow, double> value) =>
+        Rms(
+            from row in Log.Rows
+            group value(row) by Log.HasGains ? LocalTime.Midnight : row.Start.TimeOfDay into alike
+            let mean = alike.Average()
+            from each in alike
+            select each - mean
+        );
 
     /// <summary>By the jackknife, which leaves out a fifth of the days in turn. It does not assume that one step's error is independent of the next's.</summary>
     private double[] StandardErrors()
     {
         var fitted = days.Keys.Where(IsFitted).Index().ToDictionary(day => day.Item, day => day.Index * Folds / FittedDays);
-        var fits = Enumerable.Range(0, Folds).Select(fold => Parameters(PhysicalFit.Of(Log, [.. Log.Rows.Where(row => fitted.GetValueOrDefault(row.Start.Date, fold) != fold)]))).ToList();
-        return [.. fits[0].Select((_, j) => fits.Average(fit => fit[j])).Select((mean, j) => Math.Sqrt(Folds - 1) * Rms(fits.Select(fit => fit[j] - mean)))];
+        var fits = Enumerable
+            .Range(0, Folds)
+            .Select(fold =>
+                Parameters(PhysicalFit.Of(Log, [.. Log.Rows.Where(row => fitted.GetValueOrDefault(row.Start.Date, fold) != fold)]))
+            )
+            .ToList();
+        return
+        [
+            .. fits[0]
+                .Select((_, j) => fits.Average(fit => fit[j]))
+                .Select((mean, j) => Math.Sqrt(Folds - 1) * Rms(fits.Select(fit => fit[j] - mean))),
+        ];
     }
 
     private string? Doubt(PhysicalFit fit, double[] errors)
@@ -101,10 +140,16 @@ internal sealed class ZoneFit
         var (values, all) = (Parameters(fit), fit.KwPerC + fit.Neighbours.Sum());
 
         // One wall may pass next to nothing, so each is judged against all of them together.
-        var unsure = Enumerable.Range(0, names.Length).FirstOrDefault(j => !(values[j] >= (j == 1 ? 0 : -2 * errors[j]) && errors[j] <= WidestError * (j == 1 ? values[j] : all)), -1);
+        var unsure = Enumerable
+            .Range(0, names.Length)
+            .FirstOrDefault(
+                j => !(values[j] >= (j == 1 ? 0 : -2 * errors[j]) && errors[j] <= WidestError * (j == 1 ? values[j] : all)),
+                -1
+            );
         return !Array.TrueForAll(values, double.IsFinite) ? "the heat and cooling have no effect that the hour of the day does not explain"
             : unsure >= 0 ? Invariant($"{names[unsure]} comes out as {values[unsure]:G3} ± {errors[unsure]:G2}")
-            : fit.TimeConstantHours is <= PhysicalFit.Fastest or >= PhysicalFit.Slowest ? Invariant($"its time constant is not between {PhysicalFit.Fastest} and {PhysicalFit.Slowest} hours")
+            : fit.TimeConstantHours is <= PhysicalFit.Fastest or >= PhysicalFit.Slowest
+                ? Invariant($"its time constant is not between {PhysicalFit.Fastest} and {PhysicalFit.Slowest} hours")
             : null;
     }
 

@@ -5,9 +5,7 @@ internal class BadInputException : Exception
 {
     /// <summary>A mistake that is mended at the key being read.</summary>
     public BadInputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>A mistake that is mended at a line of the given file.</summary>
     public BadInputException(string file, int line, string message)

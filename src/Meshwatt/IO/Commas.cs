@@ -5,20 +5,27 @@ namespace Meshwatt.IO;
 /// <summary>Finds the commas of a typed list that may lie within a number. One that a space follows never does.</summary>
 internal static partial class Commas
 {
-    public const string Remedy = "write numbers as 1234.5, with a decimal point and no thousands separator, "
+    public const string Remedy =
+        "write numbers as 1234.5, with a decimal point and no thousands separator, "
         + "or put a space after each comma that does part two values";
 
     /// <summary>Neighbours this far apart, as in 1,500 and unlike 50,100, are more likely one number.</summary>
     private const double Leap = 20;
 
     /// <summary>The first two values that look like one number, such as <c>1,000</c> or <c>0,05</c>; null if none do.</summary>
-    public static string? InNumber(string list) => Pair().Matches(list)
-        .Select(pair => (Head: pair.Groups[1].Value, Tail: pair.Groups[2].Value))
-        .Where(pair => (IsPadded(pair.Tail) && !IsPadded(pair.Head))
-            || (pair is { Head: [not '0'] or [not '0', _], Tail.Length: 3 }
-                && Numerals.Plain(pair.Tail) >= Leap * Numerals.Plain(pair.Head)))
-        .Select(pair => $"{pair.Head},{pair.Tail}")
-        .FirstOrDefault();
+    public static string? InNumber(string list) =>
+        Pair()
+            .Matches(list)
+            .Select(pair => (Head: pair.Groups[1].Value, Tail: pair.Groups[2].Value))
+            .Where(pair =>
+                (IsPadded(pair.Tail) && !IsPadded(pair.Head))
+                || (
+                    pair is { Head: [not '0'] or [not '0', _], Tail.Length: 3 }
+                    && Numerals.Plain(pair.Tail) >= Leap * Numerals.Plain(pair.Head)
+                )
+            )
+            .Select(pair => $"{pair.Head},{pair.Tail}")
+            .FirstOrDefault();
 
     /// <summary>The same for values that are meant to differ, where repeats and a zigzag tell too, as in <c>1,5,2,5</c>.</summary>
     public static string? InSteps(string list)

@@ -28,7 +28,10 @@ internal sealed class Fence(string folder)
             return path;
         }
 
-        var inside = fence.Inside(path) ?? throw new BadInputException($"{path} is outside the workbench's folder; put the file in the folder, and name it by a relative path");
+        var inside = fence.Inside(path)
+            ?? throw new BadInputException(
+                $"{path} is outside the workbench's folder; put the file in the folder, and name it by a relative path"
+            );
         return fence.Substitute?.Invoke(inside) ?? inside;
     }
 
@@ -95,5 +98,10 @@ internal sealed class Fence(string folder)
 
     /// <summary>The last part first.</summary>
     private static List<string> Parts(string path) =>
-        [.. path[Path.GetPathRoot(path)!.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries).Where(part => part != ".").Reverse()];
+        [
+            .. path[Path.GetPathRoot(path)!.Length..]
+                .Split(Separators, StringSplitOptions.RemoveEmptyEntries)
+                .Where(part => part != ".")
+                .Reverse(),
+        ];
 }

@@ -25,8 +25,25 @@ internal static partial class Numerals
         // Excel's ="1.5", currency signs, the typographic minus, and the accountant's (1.5).
         var bare = Ornament().Replace(text.ToString(), "").Replace('−', '-');
         bare = bare is ['(', .. var inner, ')'] ? "-" + inner : bare;
-        var swapped = decimalMark == '.' ? bare : string.Concat(bare.Select(letter => letter switch { ',' => '.', '.' => ',', _ => letter }));
-        return Plain(swapped) ?? (Thousands().Match(swapped) is { Success: true } match ? Plain(swapped.Replace(match.Groups[1].Value, "", StringComparison.Ordinal)) : null);
+        var swapped =
+            decimalMark == '.'
+                ? bare
+                : string.Concat(
+                    bare.Select(letter =>
+                        letter switch
+                        {
+                            ',' => '.',
+                            '.' => ',',
+                            _ => letter,
+                        }
+                    )
+                );
+        return Plain(swapped)
+            ?? (
+                Thousands().Match(swapped) is { Success: true } match
+                    ? Plain(swapped.Replace(match.Groups[1].Value, "", StringComparison.Ordinal))
+                    : null
+            );
     }
 
     public static bool IsNumber(string text) => (Parse(text, '.') ?? Parse(text, ',')) is not null;
@@ -35,7 +52,10 @@ internal static partial class Numerals
     public static bool MayMarkThousands(ReadOnlySpan<char> text, char mark)
     {
         text = text.Trim("-+−($€£ )");
-        return text.IndexOf(mark) is >= 1 and <= 3 and var first && text[0] != '0' && text.Length - first == 4 * text.Count(mark) && !text.ContainsAny('e', 'E');
+        return text.IndexOf(mark) is >= 1 and <= 3 and var first
+            && text[0] != '0'
+            && text.Length - first == 4 * text.Count(mark)
+            && !text.ContainsAny('e', 'E');
     }
 
     /// <summary>Whether a cell is empty, or says in one of the usual ways that it has no value.</summary>

@@ -35,7 +35,9 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
 
         lock (snapshot.gate)
         {
-            return snapshot.files.TryGetValue(path, out var bytes) ? bytes : snapshot.files[path] = snapshot.source is { } given ? given(path) : fromDisk();
+            return snapshot.files.TryGetValue(path, out var bytes)
+                ? bytes
+                : snapshot.files[path] = snapshot.source is { } given ? given(path) : fromDisk();
         }
     }
 

@@ -29,9 +29,11 @@ internal static class TextFile
     }
 
     /// <summary>A byte order mark overrules the encoding given here.</summary>
-    public static StreamReader Open(ArraySegment<byte> bytes) => new(
-        new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false),
-        Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+    public static StreamReader Open(ArraySegment<byte> bytes) =>
+        new(
+            new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false),
+            Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+        );
 
     public static BadInputException NotText(string path) =>
         new($"{path} is not a text file; if it is a workbook or an archive, save what it holds as plain text or CSV, in UTF-8");
@@ -48,12 +50,14 @@ internal static class TextFile
             var length = file.CanSeek ? file.Length : 0;
             using var bytes = new MemoryStream(length > limit ? 0 : (int)length);
             var buffer = new byte[81920];
-            for (int count; (count = file.Read(buffer)) > 0;)
+            for (int count; (count = file.Read(buffer)) > 0; )
             {
                 bytes.Write(buffer, 0, count);
                 if (Math.Max(length, bytes.Length) > limit)
                 {
-                    throw new BadInputException($"{path} is larger than the limit of {maxMegabytes} MB; cut it down to what the study needs");
+                    throw new BadInputException(
+                        $"{path} is larger than the limit of {maxMegabytes} MB; cut it down to what the study needs"
+                    );
                 }
             }
 
@@ -65,16 +69,21 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException(Directory.Exists(path)
-                ? $"{path} is a folder; name a file in it"
-                : $"{Wording.Quote(path)} cannot be read; check the path, the file's permissions, and that no other program has locked it");
+            throw new BadInputException(
+                Directory.Exists(path)
+                    ? $"{path} is a folder; name a file in it"
+                    : $"{Wording.Quote(path)} cannot be read; check the path, the file's permissions, and that no other program has locked it"
+            );
         }
     }
 
     private static string Neighbour(string path)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path));
-        var names = folder is not null && Fence.Allows(folder) && Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file)) : [];
+        var names =
+            folder is not null && Fence.Allows(folder) && Directory.Exists(folder)
+                ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file))
+                : [];
         return Wording.Nearest(Path.GetFileName(path), names.Order(StringComparer.Ordinal)) is { } near
             ? $"did you mean {Wording.Quote(near)}?"
             : "check the path (those inside a case are relative to the case file)";

@@ -14,9 +14,8 @@ internal static class Wording
     }
 
     /// <summary>Suggests the nearest of the known words, or else lists them.</summary>
-    public static string Choose(string given, IReadOnlyCollection<string> known) => Nearest(given, known) is { } near
-        ? $"did you mean {Quote(near)}?"
-        : $"use one of: {List(known)}";
+    public static string Choose(string given, IReadOnlyCollection<string> known) =>
+        Nearest(given, known) is { } near ? $"did you mean {Quote(near)}?" : $"use one of: {List(known)}";
 
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
@@ -49,9 +48,10 @@ internal static class Wording
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -31,10 +31,12 @@ internal sealed record Asset(string Node, string Name, Technology Technology, Ex
 
     public Linear WorkingKw => Technology is StorageTechnology ? Kw : Fitness * Kw;
 
-    public Linear Investment => (Technology.CostFixed * Bought) + (Technology.CostPerKw * NewKw) + (((Technology as StorageTechnology)?.CostPerKwh ?? 0) * NewKwh);
+    public Linear Investment =>
+        (Technology.CostFixed * Bought) + (Technology.CostPerKw * NewKw) + (((Technology as StorageTechnology)?.CostPerKwh ?? 0) * NewKwh);
 
     /// <summary>What each overhaul of the new part costs.</summary>
-    public Linear Overhaul => Technology.Overhaul is { } parts ? (parts.CostFixed * Bought) + (parts.CostPerKw * NewKw) + (parts.CostPerKwh * NewKwh) : 0;
+    public Linear Overhaul =>
+        Technology.Overhaul is { } parts ? (parts.CostFixed * Bought) + (parts.CostPerKw * NewKw) + (parts.CostPerKwh * NewKwh) : 0;
 
     public Linear Upkeep => (Technology.OmPerKwYear * Kw) + (((Technology as StorageTechnology)?.OmPerKwhYear ?? 0) * Kwh);
 

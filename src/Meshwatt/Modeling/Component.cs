@@ -11,7 +11,8 @@ internal class Component(Period period, Element element, string node, string nam
     public string Node => node;
 
     /// <summary>Starts the names of its rows and columns.</summary>
-    protected string Prefix { get; } = element is Element.Branch or Element.Pipe ? name : $"{node}.{(name.Length > 0 ? name : element.ToString().ToLowerInvariant())}";
+    protected string Prefix { get; } =
+        element is Element.Branch or Element.Pipe ? name : $"{node}.{(name.Length > 0 ? name : element.ToString().ToLowerInvariant())}";
 
     public Family Family(string what, string? limit = null) => new($"{Prefix}.{what}", limit);
 

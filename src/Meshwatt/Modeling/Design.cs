@@ -22,7 +22,12 @@ internal sealed partial class Design
         Circuit = new(site, withCandidates: true);
         Demand = new(site, schedule);
         Capital = new(this);
-        Assets = [.. new Sizing(site, Problem, settings.StartSizes).Assets(settings.FixedSizes).Select(asset => Capital.Acquire(part?.Adapt(asset) ?? asset))];
+        Assets =
+        [
+            .. new Sizing(site, Problem, settings.StartSizes)
+                .Assets(settings.FixedSizes)
+                .Select(asset => Capital.Acquire(part?.Adapt(asset) ?? asset)),
+        ];
         FuelSupplies.Charge(this);
         Branches = new(this);
         ShareRoofs();

@@ -54,7 +54,11 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         Period.CountFuel(fuel, kw);
         Period.Pay(CostCategory.Fuel, Values(Period.Site.Fuels[fuel].Price) * kw);
         Period.Emit(Period.Site.Fuels[fuel].Co2KgPerKwh * kw);
-        Period.Pollute(kw, Period.Site.Fuels[fuel].So2KgPerKwh, (asset.Technology as IBurner)?.NoxKgPerKwh ?? Period.Site.Fuels[fuel].NoxKgPerKwh);
+        Period.Pollute(
+            kw,
+            Period.Site.Fuels[fuel].So2KgPerKwh,
+            (asset.Technology as IBurner)?.NoxKgPerKwh ?? Period.Site.Fuels[fuel].NoxKgPerKwh
+        );
     }
 
     /// <summary>Lets it hold up an island if it can, and supply or absorb reactive power then or where it has a kVA rating.</summary>
@@ -65,7 +69,10 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     {
         Period.Forming.Offers(asset, readyKw ?? asset.Kw);
         var kvaPerKw = (asset.Technology as IElectricSource)?.KvaPerKw;
-        var able = kvaPerKw is not null ? Period.Each(_ => 1) : asset.Technology.FormsGrid ? Period.Grid.MayBeCutOff(Node) : [0];
+        var able =
+            kvaPerKw is not null ? Period.Each(_ => 1)
+            : asset.Technology.FormsGrid ? Period.Grid.MayBeCutOff(Node)
+            : [0];
         if (able.Max() == 0 || !(kvaPerKw < 1 || ElectricFlow.HasReactivePower(Period.Site)))
         {
             return;
@@ -93,9 +100,16 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     }
 
     /// <summary>Joins a stored amount to the periods on either side, and gives its value before each step.</summary>
-    public Linear Before(Linear stored, Linear most, (Linear Initial, Linear Final)? ends) => Period.Before(
-        new(HandoverKind.UsableKwh, Node, asset.Name), stored, most, asset.Scale, ends is var (initial, final) ? (initial, final, $"final_soc of {asset.Name} at {Node}") : null);
+    public Linear Before(Linear stored, Linear most, (Linear Initial, Linear Final)? ends) =>
+        Period.Before(
+            new(HandoverKind.UsableKwh, Node, asset.Name),
+            stored,
+            most,
+            asset.Scale,
+            ends is var (initial, final) ? (initial, final, $"final_soc of {asset.Name} at {Node}") : null
+        );
 
     /// <summary>For the first <paramref name="minutes"/> of a failure, holds its output to the kW that were <paramref name="running"/>.</summary>
-    public void Lag(Linear output, Linear running, double minutes) => Period.Lag(new(HandoverKind.RunningKw, Node, asset.Name), output, running, minutes);
+    public void Lag(Linear output, Linear running, double minutes) =>
+        Period.Lag(new(HandoverKind.RunningKw, Node, asset.Name), output, running, minutes);
 }

@@ -12,8 +12,11 @@ internal static class FuelSupplies
     {
         foreach (var (name, fuel) in design.Site.Fuels.Where(fuel => fuel.Value.FixedPerMonth > 0))
         {
-            var sizes = design.Assets.Where(asset => (asset.Technology as IBurner)?.Fuel == name)
-                .SelectMany(asset => new[] { asset.NewKw, (asset.Existing?.Kw ?? 0) * asset.Kept }).Where(size => !size.IsZero).ToList();
+            var sizes = design
+                .Assets.Where(asset => (asset.Technology as IBurner)?.Fuel == name)
+                .SelectMany(asset => new[] { asset.NewKw, (asset.Existing?.Kw ?? 0) * asset.Kept })
+                .Where(size => !size.IsZero)
+                .ToList();
             if (sizes.Count > 0)
             {
                 var isSupplied = sizes.Exists(size => size.IsConstant) ? 1 : design.Problem.Switch(new($"{name}.supplied"), sizes);

@@ -14,7 +14,8 @@ internal static class Islanding
     {
         foreach (var connection in design.Site.Grid.Where(connection => connection.IslandingCost > 0))
         {
-            var relies = design.Site.Goals.ReliesOnIsland ? 1
+            var relies =
+                design.Site.Goals.ReliesOnIsland ? 1
                 : Failure.ShapePlan(design.Site) ? HasFormer(design, connection)
                 : ReliesOn(design, periods, connection);
             if (connection.OwnsIslanding == false && !relies.IsConstant)
@@ -73,12 +74,13 @@ internal static class Islanding
     }
 
     /// <summary>The most that a source gives for each kW of its size.</summary>
-    private static double MostPerKw(Technology technology) => technology switch
-    {
-        Renewable renewable => renewable.Yield.Max,
-        Generator { Region: { } region } generator => Math.Max(1, region.MostKw / generator.UnitKw ?? 1),
-        _ => 1,
-    };
+    private static double MostPerKw(Technology technology) =>
+        technology switch
+        {
+            Renewable renewable => renewable.Yield.Max,
+            Generator { Region: { } region } generator => Math.Max(1, region.MostKw / generator.UnitKw ?? 1),
+            _ => 1,
+        };
 
     /// <summary>The assets that some design joins to a connection.</summary>
     private static List<Asset> Around(Design design, GridConnection connection, IEnumerable<Asset> assets) =>

@@ -27,12 +27,21 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool
     /// <param name="settings">Which question it answers.</param>
     /// <param name="weight">What its costs count for.</param>
     /// <param name="adapt">See <see cref="ModelPart.Adapt"/>.</param>
-    public SiteModel Add(string prefix, Site site, Schedule schedule, ModelSettings settings, Func<CostCategory, double> weight, Func<Asset, Asset>? adapt = null)
+    public SiteModel Add(
+        string prefix,
+        Site site,
+        Schedule schedule,
+        ModelSettings settings,
+        Func<CostCategory, double> weight,
+        Func<Asset, Asset>? adapt = null
+    )
     {
         var (columns, rows, blocks) = (Problem.Shared.Columns.Count, Problem.Shared.Rows.Count, Problem.Blocks.Count);
         var part = new ModelPart(Problem, weight) { Adapt = adapt ?? (asset => asset) };
         var model = new SiteModel(site, schedule, Method, settings, isOneDesign ? part with { Owns = Own } : part, budget);
-        members.Add(new(prefix, model, weight, columns..Problem.Shared.Columns.Count, rows..Problem.Shared.Rows.Count, blocks..Problem.Blocks.Count));
+        members.Add(
+            new(prefix, model, weight, columns..Problem.Shared.Columns.Count, rows..Problem.Shared.Rows.Count, blocks..Problem.Blocks.Count)
+        );
         Method = model.Method;
 
         // Anchors mark out the districts of one model only.
@@ -49,7 +58,14 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool
     public Readout ReadoutOf(int index, Solution solution)
     {
         var (readout, weight) = (Readout.Of(members[index].Model, PartOf(index, solution)), members[index].Weight);
-        return readout with { Cost = new(Enum.GetValues<CostCategory>().Where(category => weight(category) > 0).Select(category => (category, readout.Cost[category] / weight(category)))) };
+        return readout with
+        {
+            Cost = new(
+                Enum.GetValues<CostCategory>()
+                    .Where(category => weight(category) > 0)
+                    .Select(category => (category, readout.Cost[category] / weight(category)))
+            ),
+        };
     }
 
     /// <summary>Puts each model's prefix before its names. Only a file of the model needs them, so a solve goes without.</summary>
@@ -90,5 +106,12 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool
         return owns;
     }
 
-    private sealed record Member(string Prefix, SiteModel Model, Func<CostCategory, double> Weight, Range Columns, Range Rows, Range Blocks);
+    private sealed record Member(
+        string Prefix,
+        SiteModel Model,
+        Func<CostCategory, double> Weight,
+        Range Columns,
+        Range Rows,
+        Range Blocks
+    );
 }

@@ -43,7 +43,9 @@ internal static class Loads
     public static Linear MostElectric(Period period, string name)
     {
         var node = period.Site.Nodes[name];
-        Linear Asked(string carrier) => period.Values(node.Loads.GetValueOrDefault(carrier) ?? 0) * (period.IsFailure ? period.Values(node.CriticalShare(carrier)) : (Linear)1);
+        Linear Asked(string carrier) =>
+            period.Values(node.Loads.GetValueOrDefault(carrier) ?? 0)
+            * (period.IsFailure ? period.Values(node.CriticalShare(carrier)) : (Linear)1);
         var (plain, either) = (Asked(Carrier.Electricity), Asked(Carrier.Either));
         if (period.IsFailure)
         {
@@ -51,7 +53,12 @@ internal static class Loads
         }
 
         // A day has 25 hours at most, and all that moves in it could land in one step.
-        var moved = node.Flexibility?.Shift is { } shift ? Math.Min(shift.MaxAddedKw ?? double.PositiveInfinity, shift.Share.Max * (node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0) * 25 / period.Hours) : 0;
+        var moved = node.Flexibility?.Shift is { } shift
+            ? Math.Min(
+                shift.MaxAddedKw ?? double.PositiveInfinity,
+                shift.Share.Max * (node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0) * 25 / period.Hours
+            )
+            : 0;
         return plain + either + moved + node.Vehicles.Values.Sum(fleet => fleet.MostChargeKw);
     }
 

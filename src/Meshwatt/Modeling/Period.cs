@@ -155,7 +155,9 @@ internal class Period
     /// <summary>A stock's value before each step, from its value after each. It is joined to the periods on either side as by <see cref="Carry"/>.</summary>
     public virtual Linear Before(Handover key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
     {
-        var before = state.Previous(Carry(RunState.StockOf(key.Node, key.Name), state, most, scale, ends, mayEndAnywhere: key.Kind == HandoverKind.FuelKwh));
+        var before = state.Previous(
+            Carry(RunState.StockOf(key.Node, key.Name), state, most, scale, ends, mayEndAnywhere: key.Kind == HandoverKind.FuelKwh)
+        );
         if (key.Kind != HandoverKind.FuelKwh)
         {
             handovers[key] = before;
@@ -177,12 +179,23 @@ internal class Period
     /// <param name="scale">A typical value.</param>
     /// <param name="ends">Its values before and after the stretch, and the limit that they are, in words.</param>
     /// <param name="mayEndAnywhere">Whether it has no value to end at, once it has an opening one.</param>
-    public Linear Carry(string name, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends, bool mayEndAnywhere = false)
+    public Linear Carry(
+        string name,
+        Linear state,
+        Linear most,
+        double scale,
+        (Linear Initial, Linear Final, string Limit)? ends,
+        bool mayEndAnywhere = false
+    )
     {
         var isOpened = Site.Ends.Opening.Carried.TryGetValue(name, out var opening);
         if (isOpened)
         {
-            ends = (opening, Site.Ends.Targets.TryGetValue(name, out var target) ? target : ends?.Final ?? opening, ends?.Limit ?? $"the need for {name} to end where it began");
+            ends = (
+                opening,
+                Site.Ends.Targets.TryGetValue(name, out var target) ? target : ends?.Final ?? opening,
+                ends?.Limit ?? $"the need for {name} to end where it began"
+            );
         }
 
         if (IsFirst && IsLast && ends is null)
@@ -196,28 +209,48 @@ internal class Period
         return (Operation.Carried[name] = (IsFirst && ends is not null ? ends.Value.Initial : Boundary(offset), state, after)).Before;
 
         Linear Boundary(int at) => Design.Shared((name, stretch.First + at), () =>
-        {
-            var family = new Family(Invariant($"{name}.before[{stretch.First + at}]"));
-            var boundary = Design.Problem.Variable(family, new(SharedRole.Link, scale), upper: most.IsConstant ? most.Constant(0) : double.PositiveInfinity);
-            if (!most.IsConstant)
             {
-                Design.Problem.Require(family, boundary <= most);
-            }
+                var family = new Family(Invariant($"{name}.before[{stretch.First + at}]"));
+                var boundary = Design.Problem.Variable(
+                    family,
+                    new(SharedRole.Link, scale),
+                    upper: most.IsConstant ? most.Constant(0) : double.PositiveInfinity
+                );
+                if (!most.IsConstant)
+                {
+                    Design.Problem.Require(family, boundary <= most);
+                }
 
-            return boundary;
-        });
+                return boundary;
+            });
     }
 
     /// <summary>Requires the injections of each node and carrier, or of a carrier's pool, to sum to zero.</summary>
     public void Balance()
     {
-        var balances = traces.Where(trace => trace.Key.Quantity is Quantity.Injection or Quantity.Reactive)
-            .GroupBy(trace => (Place: Site.IsPooled(trace.Key.Quantity == Quantity.Reactive ? Carrier.Electricity : trace.Key.Carrier) ? "site" : trace.Key.Node, trace.Key.Carrier));
-        foreach (var balance in balances.Where(balance => !(balance.Key.Carrier is Carrier.Electricity or "" && BalancedNodes.Contains(balance.Key.Place))))
+        var balances = traces
+            .Where(trace => trace.Key.Quantity is Quantity.Injection or Quantity.Reactive)
+            .GroupBy(trace =>
+                (
+                    Place: Site.IsPooled(trace.Key.Quantity == Quantity.Reactive ? Carrier.Electricity : trace.Key.Carrier)
+                        ? "site"
+                        : trace.Key.Node,
+                    trace.Key.Carrier
+                )
+            );
+        foreach (
+            var balance in balances.Where(balance =>
+                !(balance.Key.Carrier is Carrier.Electricity or "" && BalancedNodes.Contains(balance.Key.Place))
+            )
+        )
         {
             var name = $"{balance.Key.Place}.{(balance.Key.Carrier.Length > 0 ? balance.Key.Carrier : "reactive")}_balance";
             var isPriced = !IsFailure && !Design.Schedule.ReportsYear && balance.Key.Carrier.Length > 0;
-            Block.Require(new(name), Linear.Sum(balance.Select(trace => trace.Value)) == (isPriced ? Operation.Probes[balance.Key] = Block.Variable(new($"{name}.probe"), 0, 0) : 0));
+            Block.Require(
+                new(name),
+                Linear.Sum(balance.Select(trace => trace.Value))
+                    == (isPriced ? Operation.Probes[balance.Key] = Block.Variable(new($"{name}.probe"), 0, 0) : 0)
+            );
         }
     }
 }

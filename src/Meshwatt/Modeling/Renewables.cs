@@ -15,12 +15,16 @@ internal static class Renewables
         foreach (var stores in period.Design.Assets.Where(asset => IsRenewableStore(asset) && !asset.IsAbsent).GroupBy(asset => asset.Node))
         {
             var charge = Linear.Sum(stores.Select(asset => Trace(period, asset, Quantity.Charge, "")));
-            period.Block.Require(new($"{stores.Key}.renewable_charge", $"charge_from: renewables of {stores.First().Name} at {stores.Key}"), charge <= Output(period, stores.Key));
+            period.Block.Require(
+                new($"{stores.Key}.renewable_charge", $"charge_from: renewables of {stores.First().Name} at {stores.Key}"),
+                charge <= Output(period, stores.Key)
+            );
         }
     }
 
     /// <summary>What the PV and wind of a node put out, or of the whole site where <paramref name="node"/> is null.</summary>
-    public static Linear Output(Period period, string? node) => Injection(period, asset => (node is null || asset.Node == node) && asset.Technology.IsRenewable);
+    public static Linear Output(Period period, string? node) =>
+        Injection(period, asset => (node is null || asset.Node == node) && asset.Technology.IsRenewable);
 
     /// <summary>What a tariff for renewables lets a node export, or the whole site where <paramref name="node"/> is null.</summary>
     public static Linear Exportable(Period period, string? node, Tariff tariff)

@@ -25,7 +25,13 @@ internal sealed class SiteModel
     /// <summary>Builds as much as the <paramref name="budget"/> has time for. A model that is cut short is never solved.</summary>
     /// <exception cref="NoPlanException">It would not fit in the memory.</exception>
     public SiteModel(
-        Site site, Schedule schedule, SolveMethod method, ModelSettings settings, ModelPart? part = null, Budget? budget = null)
+        Site site,
+        Schedule schedule,
+        SolveMethod method,
+        ModelSettings settings,
+        ModelPart? part = null,
+        Budget? budget = null
+    )
         : this(DesignOf(site, schedule, settings, part), method)
     {
         isComplete = Interruptible.Try(budget ?? Budget.Unlimited, () =>
@@ -76,8 +82,10 @@ internal sealed class SiteModel
         }
 
         var first = models[0];
-        var outcome = first.Method != SolveMethod.Whole ? DecomposedSolver.Solve(first.Problem, options)
-            : first.Design.Settings.Commitment is { IsExact: true } ? CondensedSolver.Solve(first.Problem, models.SelectMany(model => model.periods).Select(Committing.NetworkOf), options)
+        var outcome =
+            first.Method != SolveMethod.Whole ? DecomposedSolver.Solve(first.Problem, options)
+            : first.Design.Settings.Commitment is { IsExact: true }
+                ? CondensedSolver.Solve(first.Problem, models.SelectMany(model => model.periods).Select(Committing.NetworkOf), options)
             : WholeSolver.Solve(first.Problem, options);
         foreach (var model in models)
         {
@@ -97,8 +105,11 @@ internal sealed class SiteModel
     private ModelSize Sample()
     {
         var (schedule, stretch) = (Design.Schedule, Design.Schedule.Stretches[0]);
-        var steps = schedule.Timeline.Days.Select(day => day.First + day.Count - stretch.First)
-            .Where(count => count * schedule.Timeline.StepHours >= 12).Append(stretch.Count).Min();
+        var steps = schedule
+            .Timeline.Days.Select(day => day.First + day.Count - stretch.First)
+            .Where(count => count * schedule.Timeline.StepHours >= 12)
+            .Append(stretch.Count)
+            .Min();
         var (block, times) = (Operate(new(Design, stretch, 0, steps, 0)).Block, (double)schedule.Steps.Count / steps);
         var (rows, columns) = ((long)(times * block.Model.Rows.Count), (long)(times * (block.Model.Columns.Count - block.Copies.Count)));
         var integers = Problem.Shared.Columns.Count(column => column.IsInteger);

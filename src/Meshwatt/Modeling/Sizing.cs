@@ -19,19 +19,25 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
     public IReadOnlyList<Asset> Assets(IReadOnlyList<EquipmentSize>? design)
     {
         var given = design?.ToDictionary(size => (size.Node, size.Technology));
-        List<Asset> assets = [.. site.Nodes.SelectMany(node => node.Value.Existing.Keys.Union(node.Value.Candidates.Keys).Select(name =>
-        {
-            var asset = new Asset(node.Key, name, site.Technologies[name], node.Value.Existing.GetValueOrDefault(name))
-            {
-                Scale = Math.Max(Peak(node.Value), typicalKw / 2),
-                NewKw = 0,
-                NewKwh = 0,
-                Bought = 0,
-            };
-            return given is not null ? Fixed(asset, given.GetValueOrDefault((node.Key, name)))
-                : node.Value.Candidates.TryGetValue(name, out var candidate) ? Chosen(asset, candidate)
-                : asset;
-        }))];
+        List<Asset> assets =
+        [
+            .. site.Nodes.SelectMany(node =>
+                node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
+                    .Select(name =>
+                    {
+                        var asset = new Asset(node.Key, name, site.Technologies[name], node.Value.Existing.GetValueOrDefault(name))
+                        {
+                            Scale = Math.Max(Peak(node.Value), typicalKw / 2),
+                            NewKw = 0,
+                            NewKwh = 0,
+                            Bought = 0,
+                        };
+                        return given is not null ? Fixed(asset, given.GetValueOrDefault((node.Key, name)))
+                            : node.Value.Candidates.TryGetValue(name, out var candidate) ? Chosen(asset, candidate)
+                            : asset;
+                    })
+            ),
+        ];
         foreach (var group in counts.GroupBy(count => count.Name, count => count.Count).Where(group => group.Count() > 1))
         {
             problem.Require(new(group.Key), problem.Variable(new(group.Key), new(SharedRole.Count, 1), integer: true) == Linear.Sum(group));
@@ -40,18 +46,41 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
         return assets;
     }
 
-    private static double Peak(Node node) => node.Loads.Values.Select(load => load.Max).DefaultIfEmpty().Max() + node.Vehicles.Values.Sum(fleet => fleet.MostChargeKw) + node.Zones.Values.Sum(zone => zone.TypicalKw);
+    private static double Peak(Node node) =>
+        node.Loads.Values.Select(load => load.Max).DefaultIfEmpty().Max()
+        + node.Vehicles.Values.Sum(fleet => fleet.MostChargeKw)
+        + node.Zones.Values.Sum(zone => zone.TypicalKw);
 
     private static Asset Fixed(Asset asset, EquipmentSize? size) =>
-        size is null ? asset : asset with { NewKw = size.NewKw, NewKwh = size.NewKwh ?? 0, Bought = size.NewKw > 0 || size.NewKwh > 0 ? 1 : 0 };
+        size is null
+            ? asset
+            : asset with
+            {
+                NewKw = size.NewKw,
+                NewKwh = size.NewKwh ?? 0,
+                Bought = size.NewKw > 0 || size.NewKwh > 0 ? 1 : 0,
+            };
 
     private Asset Chosen(Asset asset, Candidate candidate)
     {
-        var (technology, before) = (asset.Technology, start.FirstOrDefault(size => (size.Node, size.Technology) == (asset.Node, asset.Name)));
+        var (technology, before) = (
+            asset.Technology,
+            start.FirstOrDefault(size => (size.Node, size.Technology) == (asset.Node, asset.Name))
+        );
         var storage = technology as StorageTechnology;
         var kw = new Dimension("kw", technology.UnitKw, technology.MinKw, candidate.MaxKw, asset.Scale, before?.NewKw);
-        var kwh = new Dimension("kwh", storage?.UnitKwh, storage?.MinKwh ?? 0, candidate.MaxKwh, TypicalStorageHours * asset.Scale, before?.NewKwh);
-        Dimension[] dimensions = storage is null ? [kw] : storage.KwPerKwh is { } rate ? [kwh.LimitedBy(kw, rate)] : [kwh, kw];
+        var kwh = new Dimension(
+            "kwh",
+            storage?.UnitKwh,
+            storage?.MinKwh ?? 0,
+            candidate.MaxKwh,
+            TypicalStorageHours * asset.Scale,
+            before?.NewKwh
+        );
+        Dimension[] dimensions =
+            storage is null ? [kw]
+            : storage.KwPerKwh is { } rate ? [kwh.LimitedBy(kw, rate)]
+            : [kwh, kw];
         var columns = dimensions.Select(dimension => Column(asset, dimension, candidate.MaxUnits)).ToList();
         if (columns.Exists(column => column.IsZero) && asset.Existing is null)
         {
@@ -60,7 +89,13 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
 
         var sizes = dimensions.Zip(columns, (dimension, column) => column * (dimension.Unit ?? 1)).ToList();
         Linear bought = 0;
-        if ((technology.CostFixed > 0 || technology.Overhaul?.CostFixed > 0 || Array.Exists(dimensions, dimension => dimension.Least > (dimension.Unit ?? 0))) && !columns.TrueForAll(column => column.IsZero))
+        if (
+            (
+                technology.CostFixed > 0
+                || technology.Overhaul?.CostFixed > 0
+                || Array.Exists(dimensions, dimension => dimension.Least > (dimension.Unit ?? 0))
+            ) && !columns.TrueForAll(column => column.IsZero)
+        )
         {
             bought = problem.Switch(new($"{asset.Node}.{asset.Name}.bought"), columns.Where(column => !column.IsZero));
             counts.Add(($"{asset.Name}.sites", bought));
@@ -71,8 +106,17 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
         }
 
         return storage is null
-            ? asset with { NewKw = sizes[0], Bought = bought }
-            : asset with { NewKwh = sizes[0], NewKw = storage.KwPerKwh is { } perKwh ? perKwh * sizes[0] : sizes[1], Bought = bought };
+            ? asset with
+            {
+                NewKw = sizes[0],
+                Bought = bought,
+            }
+            : asset with
+            {
+                NewKwh = sizes[0],
+                NewKw = storage.KwPerKwh is { } perKwh ? perKwh * sizes[0] : sizes[1],
+                Bought = bought,
+            };
     }
 
     private Linear Column(Asset asset, Dimension dimension, int? maxUnits)
@@ -86,9 +130,17 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
             return 0;
         }
 
-        var family = new Family($"{asset.Node}.{asset.Name}.new_{(whole ? "units" : dimension.Name)}", $"{key} of {asset.Name} at {asset.Node}");
+        var family = new Family(
+            $"{asset.Node}.{asset.Name}.new_{(whole ? "units" : dimension.Name)}",
+            $"{key} of {asset.Name} at {asset.Node}"
+        );
         var scale = Math.Min(most, Math.Max(dimension.Scale / unit, whole ? 1 : 0));
-        var column = problem.Variable(family, new(SharedRole.Capacity, scale) { Start = dimension.Start / unit }, upper: most, integer: whole);
+        var column = problem.Variable(
+            family,
+            new(SharedRole.Capacity, scale) { Start = dimension.Start / unit },
+            upper: most,
+            integer: whole
+        );
         if (whole)
         {
             counts.Add(($"{asset.Name}.{dimension.Name}_units", column));
@@ -106,7 +158,13 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
         public Dimension LimitedBy(Dimension other, double ratio)
         {
             var limited = this with { Unit = Unit ?? other.Unit / ratio, Least = Math.Max(Least, other.Least / ratio) };
-            return other.Most / ratio < (Most ?? double.PositiveInfinity) ? limited with { Most = other.Most / ratio, LimitKey = other.LimitKey } : limited;
+            return other.Most / ratio < (Most ?? double.PositiveInfinity)
+                ? limited with
+                {
+                    Most = other.Most / ratio,
+                    LimitKey = other.LimitKey,
+                }
+                : limited;
         }
     }
 }

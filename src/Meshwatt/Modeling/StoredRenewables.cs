@@ -16,8 +16,10 @@ internal static class StoredRenewables
     {
         foreach (var asset in period.Design.Assets)
         {
-            if (asset is { Technology: Battery { ChargeFrom: PowerSource.Any } battery, IsAbsent: false }
-                && MayExport(period.Design, asset.Node))
+            if (
+                asset is { Technology: Battery { ChargeFrom: PowerSource.Any } battery, IsAbsent: false }
+                && MayExport(period.Design, asset.Node)
+            )
             {
                 Count(new(period, asset), battery);
             }
@@ -44,12 +46,18 @@ internal static class StoredRenewables
         // A stated charge is of unknown origin, and so is the first of a longer run, which never comes round to it again.
         // The count may always fall, so it can always end at 0.
         var stock = RunState.StockOf(device.Node, device.Asset.Name);
-        var isStated = (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null
-            || period.Site.Ends.Opening.Carried.ContainsKey(stock);
+        var isStated =
+            (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null || period.Site.Ends.Opening.Carried.ContainsKey(stock);
         var opensAtZero = isStated || period.Site.DemandState is not null;
         var room = (battery.MaxSoc - battery.MinSoc) * device.Kwh;
         var first = period.Carry(
-            RunState.RenewablePartOf(stock), held, room, device.Asset.Scale, opensAtZero ? (0, 0, limit) : null, mayEndAnywhere: true);
+            RunState.RenewablePartOf(stock),
+            held,
+            room,
+            device.Asset.Scale,
+            opensAtZero ? (0, 0, limit) : null,
+            mayEndAnywhere: true
+        );
 
         var kept = Math.Pow(1 - battery.SelfDischarge, period.Hours) * held.Previous(first);
         var gained = period.Hours * ((battery.ChargeEfficiency * taken) - (given / battery.DischargeEfficiency));

@@ -26,12 +26,24 @@ internal sealed class Circuit
         buses = site.Nodes.Keys.Select((name, i) => KeyValuePair.Create(name, pooled ? 0 : i)).ToDictionary();
         Buses = pooled ? [site.Grid.Count > 0 ? site.Grid[0].Node : site.Nodes.Keys.First()] : [.. site.Nodes.Keys];
         var inService = site.Network.InService(withCandidates).Where(branch => !pooled && branch is not Pipe);
-        Branches = PhaseShifts.Reduced([.. inService.Select(branch => branch is Line line ? Of(site, line) : Of(site, (Transformer)branch))], site.Grid.Select(grid => buses[grid.Node]));
-        Shunts = [.. site.Network.Shunts.GroupBy(shunt => (shunt.Node, shunt.Name))
-            .Select(same => new CircuitShunt(same.Key.Node, same.Key.Name, buses[same.Key.Node], new(same.Sum(shunt => shunt.Kw), -same.Sum(shunt => shunt.Kvar)))
-            {
-                Control = same.First().Control,
-            })];
+        Branches = PhaseShifts.Reduced(
+            [.. inService.Select(branch => branch is Line line ? Of(site, line) : Of(site, (Transformer)branch))],
+            site.Grid.Select(grid => buses[grid.Node])
+        );
+        Shunts =
+        [
+            .. site
+                .Network.Shunts.GroupBy(shunt => (shunt.Node, shunt.Name))
+                .Select(same => new CircuitShunt(
+                    same.Key.Node,
+                    same.Key.Name,
+                    buses[same.Key.Node],
+                    new(same.Sum(shunt => shunt.Kw), -same.Sum(shunt => shunt.Kvar))
+                )
+                {
+                    Control = same.First().Control,
+                }),
+        ];
         Islands = Join(Buses.Count, Branches);
     }
 
@@ -70,10 +82,14 @@ internal sealed class Circuit
 
     public int BusOf(string node) => buses[node];
 
-    private static double ShiftDegrees(Site site, Transformer unit) => unit.ShiftDegrees
-        ?? (unit.Replaces is not null && site.Network.Transformers.FirstOrDefault(other => other.Name == unit.Replaces) is { ShiftDegrees: { } old } replaced
-            ? (replaced.From == unit.From ? old : -old)
-            : 0);
+    private static double ShiftDegrees(Site site, Transformer unit) =>
+        unit.ShiftDegrees
+        ?? (
+            unit.Replaces is not null
+            && site.Network.Transformers.FirstOrDefault(other => other.Name == unit.Replaces) is { ShiftDegrees: { } old } replaced
+                ? (replaced.From == unit.From ? old : -old)
+                : 0
+        );
 
     private CircuitBranch Of(Site site, Line line)
     {
@@ -105,7 +121,11 @@ internal sealed class Circuit
     private CircuitTap Of(Site site, Transformer unit, TapControl control)
     {
         var kv = site.Nodes[control.Regulates == BranchEnd.To ? unit.To : unit.From].Kv ?? site.Network.Kv;
-        return new(control, new Complex(control.ROhm, control.XOhm) * (1 / (1000 * kv * kv) ?? 0), control.Node is { } node ? buses[node] : null);
+        return new(
+            control,
+            new Complex(control.ROhm, control.XOhm) * (1 / (1000 * kv * kv) ?? 0),
+            control.Node is { } node ? buses[node] : null
+        );
     }
 
     private CircuitBranch Create(Site site, Branch branch, double r, double x, double maxLoading)
@@ -119,7 +139,13 @@ internal sealed class Circuit
             IsRatingIgnored = site.Network.Ratings == Ratings.Ignored && !branch.IsCandidate,
         };
         var kv = site.Nodes[branch.From].Kv ?? site.Network.Kv ?? 0;
-        return r == 0 && x == 0 ? created with { X = IdealReactance / (sharedBy ?? Math.Max(UnratedKva, UnratedKvaPerSquaredKv * kv * kv)), IsIdeal = true } : created;
+        return r == 0 && x == 0
+            ? created with
+            {
+                X = IdealReactance / (sharedBy ?? Math.Max(UnratedKva, UnratedKvaPerSquaredKv * kv * kv)),
+                IsIdeal = true,
+            }
+            : created;
     }
 }
 
@@ -174,7 +200,16 @@ internal sealed record CircuitBranch(string Name, int From, int To, double R, do
         var turns = Control!.Settings.Turns(position);
         var squared = turns * turns;
         return Control.Settings.Winding == BranchEnd.From
-            ? this with { Tap = Tap * turns }
-            : this with { Tap = Tap / turns, R = R * squared, X = X * squared, EndShunt = EndShunt / squared };
+            ? this with
+            {
+                Tap = Tap * turns,
+            }
+            : this with
+            {
+                Tap = Tap / turns,
+                R = R * squared,
+                X = X * squared,
+                EndShunt = EndShunt / squared,
+            };
     }
 }

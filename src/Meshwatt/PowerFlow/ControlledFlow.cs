@@ -25,7 +25,10 @@ internal sealed class ControlledFlow
     public ControlledFlow(Site site, Circuit circuit, Island island)
     {
         (this.island, timeline) = (island, site.Timeline);
-        var shunts = island.Shunts.Index().Where(each => each.Item.Control is not null).OrderBy(each => each.Item.Label, StringComparer.Ordinal);
+        var shunts = island
+            .Shunts.Index()
+            .Where(each => each.Item.Control is not null)
+            .OrderBy(each => each.Item.Label, StringComparer.Ordinal);
         Controls =
         [
             .. island.Branches.Index().Where(each => each.Item.Control is not null).Select(each => new TapRelay(island, each.Index)),
@@ -103,28 +106,28 @@ internal sealed class ControlledFlow
         [.. positions.Select((position, i) => turn[i] is null ? position : Controls[i].Next(position, solution, stated[i], slack))];
 
     private (Island Island, NewtonRaphson Flow) At(int[] positions) => networks.GetOrAdd(Key(positions), _ =>
-    {
-        if (networks.Count * island.Buses.Count > MostKeptBuses)
         {
-            networks.Clear();
-        }
-
-        var (branches, shunts) = (island.Branches.ToArray(), island.Shunts.ToArray());
-        foreach (var (control, position) in Controls.Zip(positions))
-        {
-            if (control is TapRelay tap)
+            if (networks.Count * island.Buses.Count > MostKeptBuses)
             {
-                branches[tap.Branch] = tap.Unit.AtPosition(position);
+                networks.Clear();
             }
-            else if (control is ShuntRelay relay)
-            {
-                shunts[relay.Index] = relay.Shunt with { Takes = position * relay.Shunt.Takes };
-            }
-        }
 
-        var network = island with { Branches = branches, Shunts = shunts };
-        return (network, new NewtonRaphson(network));
-    });
+            var (branches, shunts) = (island.Branches.ToArray(), island.Shunts.ToArray());
+            foreach (var (control, position) in Controls.Zip(positions))
+            {
+                if (control is TapRelay tap)
+                {
+                    branches[tap.Branch] = tap.Unit.AtPosition(position);
+                }
+                else if (control is ShuntRelay relay)
+                {
+                    shunts[relay.Index] = relay.Shunt with { Takes = position * relay.Shunt.Takes };
+                }
+            }
+
+            var network = island with { Branches = branches, Shunts = shunts };
+            return (network, new NewtonRaphson(network));
+        });
 }
 
 /// <summary>An island with its controls at rest.</summary>

@@ -22,7 +22,9 @@ internal sealed class Fault
     public Fault(Topology topology, Failure failure, Func<Branch, bool> isThere, IEnumerable<string> formers)
     {
         (this.topology, site, all, this.isThere) = (topology, topology.Site, topology.Branches, isThere);
-        var faulted = failure.Kind is FailureKind.Grid or FailureKind.Unit ? null : site.Network.Branches.First(branch => branch.Name == failure.Name);
+        var faulted = failure.Kind is FailureKind.Grid or FailureKind.Unit
+            ? null
+            : site.Network.Branches.First(branch => branch.Name == failure.Name);
         string[] ends = faulted is null or Pipe ? [] : [faulted.From, faulted.To];
         if (faulted is not null)
         {
@@ -33,8 +35,16 @@ internal sealed class Fault
         Dead = Spread(faulted?.Switch is null ? ends : [], branch => branch.Switch is null, notes: true);
         removed.UnionWith(all.Where(branch => Dead.Contains(branch.From) || Dead.Contains(branch.To)));
         Grid = [.. site.Grid.Where(grid => !Dead.Contains(grid.Node) && !(failure.Kind == FailureKind.Grid && grid.Name == failure.Name))];
-        Opened = [.. site.Network.Branches.Where(branch => branch is not Pipe && removed.Contains(branch) && branch.Switch is SwitchState.Closed or SwitchState.Breaker && isThere(branch)
-            && !(Dead.Contains(branch.From) && Dead.Contains(branch.To)))];
+        Opened =
+        [
+            .. site.Network.Branches.Where(branch =>
+                branch is not Pipe
+                && removed.Contains(branch)
+                && branch.Switch is SwitchState.Closed or SwitchState.Breaker
+                && isThere(branch)
+                && !(Dead.Contains(branch.From) && Dead.Contains(branch.To))
+            ),
+        ];
         Tripped = Trip(failure, faulted, ends, formers);
         Ties = ends.Length > 0 || faulted is null ? TiesFor(faulted) : [];
         Settle();
@@ -61,24 +71,53 @@ internal sealed class Fault
     public IEnumerable<Branch> Absent => all.Where(branch => !isThere(branch) && IsLeft(branch));
 
     /// <summary>The same for two faults that leave the same network.</summary>
-    public string Remains => string.Join('\n', [.. removed.Select(branch => branch.Name).Order(StringComparer.Ordinal), "", .. Ties.Select(tie => tie.Name), "", .. Grid.Select(grid => grid.Name)]);
+    public string Remains =>
+        string.Join(
+            '\n',
+            [
+                .. removed.Select(branch => branch.Name).Order(StringComparer.Ordinal),
+                "",
+                .. Ties.Select(tie => tie.Name),
+                "",
+                .. Grid.Select(grid => grid.Name),
+            ]
+        );
 
     /// <summary>How many times its usual limit a branch may carry while something has failed.</summary>
-    public static double Overload(Site site, Branch branch) => branch.EmergencyKva / (branch.StatedRating(site) * ((branch as Transformer)?.MaxLoading ?? 1)) ?? 1;
+    public static double Overload(Site site, Branch branch) =>
+        branch.EmergencyKva / (branch.StatedRating(site) * ((branch as Transformer)?.MaxLoading ?? 1)) ?? 1;
 
     /// <summary>The network after the switching, at its emergency ratings.</summary>
     public Network After()
     {
         T Switched<T>(T branch)
-            where T : Branch => removed.Contains(branch) ? branch with { Switch = SwitchState.Open } : Ties.Contains(branch) ? branch with { Switch = SwitchState.Closed } : branch;
+            where T : Branch =>
+            removed.Contains(branch) ? branch with { Switch = SwitchState.Open }
+            : Ties.Contains(branch) ? branch with { Switch = SwitchState.Closed }
+            : branch;
 
         var network = site.Network;
         return network with
         {
-            Lines = [.. network.Lines.Select(Switched).Select(line => Overload(site, line) is not 1 and var times
-                ? line with { Kva = line.Kva * times, Amps = line.Amps * times, Choice = line.Choice is null ? null : line.Choice with { Kw = line.Choice.Kw * times } }
-                : line)],
-            Transformers = [.. network.Transformers.Select(Switched).Select(unit => unit with { MaxLoading = unit.MaxLoading * Overload(site, unit) })],
+            Lines =
+            [
+                .. network
+                    .Lines.Select(Switched)
+                    .Select(line =>
+                        Overload(site, line) is not 1 and var times
+                            ? line with
+                            {
+                                Kva = line.Kva * times,
+                                Amps = line.Amps * times,
+                                Choice = line.Choice is null ? null : line.Choice with { Kw = line.Choice.Kw * times },
+                            }
+                            : line
+                    ),
+            ],
+            Transformers =
+            [
+                .. network.Transformers.Select(Switched).Select(unit => unit with { MaxLoading = unit.MaxLoading * Overload(site, unit) }),
+            ],
             Pipes = [.. network.Pipes.Select(Switched)],
         };
     }
@@ -97,8 +136,16 @@ internal sealed class Fault
         }
 
         string[] first = faulted is null ? [site.Grid.First(grid => grid.Name == failure.Name).Node] : ends;
-        var tripped = Spread(faulted?.Switch == SwitchState.Breaker ? [] : first, branch => branch.Switch is null or SwitchState.Closed, notes: true);
-        bool Carries(Branch branch) => branch.Switch != SwitchState.Open && !ReferenceEquals(branch, faulted) && !tripped.Contains(branch.From) && !tripped.Contains(branch.To);
+        var tripped = Spread(
+            faulted?.Switch == SwitchState.Breaker ? [] : first,
+            branch => branch.Switch is null or SwitchState.Closed,
+            notes: true
+        );
+        bool Carries(Branch branch) =>
+            branch.Switch != SwitchState.Open
+            && !ReferenceEquals(branch, faulted)
+            && !tripped.Contains(branch.From)
+            && !tripped.Contains(branch.To);
         var together = Spread(first, branch => branch.Switch != SwitchState.Open, notes: false);
         if (together.IsSubsetOf(tripped))
         {
@@ -111,9 +158,20 @@ internal sealed class Fault
         together.ExceptWith(fed);
         if (!together.IsSubsetOf(tripped))
         {
-            _ = Spread(first, branch => branch.Switch != SwitchState.Open && (together.Contains(branch.From) || together.Contains(branch.To)), notes: true);
-            premises.AddRange(all.Where(branch => Carries(branch) && together.Contains(branch.From) != together.Contains(branch.To) && !isThere(branch) && !topology.IsIdle(branch))
-                .Select(branch => new Premise([branch.Name], false)));
+            _ = Spread(
+                first,
+                branch => branch.Switch != SwitchState.Open && (together.Contains(branch.From) || together.Contains(branch.To)),
+                notes: true
+            );
+            premises.AddRange(
+                all.Where(branch =>
+                        Carries(branch)
+                        && together.Contains(branch.From) != together.Contains(branch.To)
+                        && !isThere(branch)
+                        && !topology.IsIdle(branch)
+                    )
+                    .Select(branch => new Premise([branch.Name], false))
+            );
         }
 
         return [.. together.Union(tripped)];
@@ -123,10 +181,13 @@ internal sealed class Fault
     private List<Branch> TiesFor(Branch? faulted)
     {
         var ties = all.FindAll(branch => branch.Switch == SwitchState.Open && !removed.Contains(branch));
-        var parts = ties.Count == 0 ? [] : Parts(branch => !branch.IsCandidate && branch.Switch != SwitchState.Open && !removed.Contains(branch));
+        var parts =
+            ties.Count == 0 ? [] : Parts(branch => !branch.IsCandidate && branch.Switch != SwitchState.Open && !removed.Contains(branch));
         var fed = ties.Count == 0 ? [] : Grid.Select(grid => parts[grid.Node]).ToHashSet();
-        return ties.FindAll(tie => (faulted is not null && parts[faulted.From] == parts[faulted.To] && topology.ShareLoop(tie, faulted))
-            || (parts[tie.From] != parts[tie.To] && !(fed.Contains(parts[tie.From]) && fed.Contains(parts[tie.To]))));
+        return ties.FindAll(tie =>
+            (faulted is not null && parts[faulted.From] == parts[faulted.To] && topology.ShareLoop(tie, faulted))
+            || (parts[tie.From] != parts[tie.To] && !(fed.Contains(parts[tie.From]) && fed.Contains(parts[tie.To])))
+        );
     }
 
     /// <summary>Which parts are islands decides what may run in them, so it must not hang on a candidate.</summary>
@@ -147,8 +208,18 @@ internal sealed class Fault
         // Cut off by a candidate that is not built, a source would give reactive power, and a shunt would take none.
         var sure = Parts(branch => IsLeft(branch) && !branch.IsCandidate);
         var isReactive = site.Network.Model == NetworkModel.Ac || site.Nodes.Values.Any(node => node.PowerFactor < 1);
-        var loose = site.Nodes.Where(node => !Grid.Any(grid => sure[grid.Node] == sure[node.Key]) && (topology.HasFixedPowers || (isReactive && Grid.Any(grid => parts[grid.Node] == parts[node.Key])
-            && node.Value.Existing.Keys.Union(node.Value.Candidates.Keys).Any(name => site.Technologies[name] is IElectricSource { KvaPerKw: null } and Technology { FormsGrid: true }))));
+        var loose = site.Nodes.Where(node =>
+            !Grid.Any(grid => sure[grid.Node] == sure[node.Key])
+            && (
+                topology.HasFixedPowers
+                || (
+                    isReactive
+                    && Grid.Any(grid => parts[grid.Node] == parts[node.Key])
+                    && node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
+                        .Any(name => site.Technologies[name] is IElectricSource { KvaPerKw: null } and Technology { FormsGrid: true })
+                )
+            )
+        );
         foreach (var node in loose.DistinctBy(node => parts[node.Key]))
         {
             _ = Spread([node.Key], IsLeft, notes: true);
@@ -169,7 +240,12 @@ internal sealed class Fault
         }
 
         var open = all.Where(passes).ToList();
-        var (links, routes) = (open.Where(isThere).SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, branch), (Near: branch.To, Far: branch.From, branch) }).ToLookup(link => link.Near), open.ToLookup(Route));
+        var (links, routes) = (
+            open.Where(isThere)
+                .SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, branch), (Near: branch.To, Far: branch.From, branch) })
+                .ToLookup(link => link.Near),
+            open.ToLookup(Route)
+        );
         while (next.TryDequeue(out var step, out _))
         {
             if (reached.Add(step.Node))
@@ -179,7 +255,11 @@ internal sealed class Fault
                     premises.Add(new([.. routes[Route(step.By)].Select(branch => branch.Name)], true));
                 }
 
-                next.EnqueueRange(links[step.Node].Where(link => !reached.Contains(link.Far)).Select(link => ((link.Far, (Branch?)link.branch), link.branch is { IsCandidate: true, Replaces: null })));
+                next.EnqueueRange(
+                    links[step.Node]
+                        .Where(link => !reached.Contains(link.Far))
+                        .Select(link => ((link.Far, (Branch?)link.branch), link.branch is { IsCandidate: true, Replaces: null }))
+                );
             }
         }
 

@@ -24,12 +24,28 @@ internal sealed class Jacobian
     /// <param name="admittances">The bus admittance matrix; entries at the same place add up.</param>
     public Jacobian(int buses, IEnumerable<(int Row, int Column, Complex Value)> admittances)
     {
-        var byColumn = admittances.Concat(Enumerable.Range(0, buses).Select(bus => (Row: bus, Column: bus, Value: Complex.Zero))).ToLookup(entry => entry.Column);
-        columns = [.. Enumerable.Range(0, buses).Select(bus => byColumn[bus]
-            .AggregateBy(entry => entry.Row, Complex.Zero, (sum, entry) => sum + entry.Value)
-            .OrderBy(entry => entry.Key).Select(entry => (entry.Key, entry.Value)).ToArray())];
+        var byColumn = admittances
+            .Concat(Enumerable.Range(0, buses).Select(bus => (Row: bus, Column: bus, Value: Complex.Zero)))
+            .ToLookup(entry => entry.Column);
+        columns =
+        [
+            .. Enumerable
+                .Range(0, buses)
+                .Select(bus =>
+                    byColumn[bus]
+                        .AggregateBy(entry => entry.Row, Complex.Zero, (sum, entry) => sum + entry.Value)
+                        .OrderBy(entry => entry.Key)
+                        .Select(entry => (entry.Key, entry.Value))
+                        .ToArray()
+                ),
+        ];
         weights = Array.ConvertAll(columns, column => 1 + column.Sum(entry => entry.Admittance.Magnitude));
-        rows = [.. Enumerable.Range(0, 2 * buses).SelectMany(column => columns[column / 2].SelectMany(entry => new[] { 2 * entry.Row, (2 * entry.Row) + 1 }))];
+        rows =
+        [
+            .. Enumerable
+                .Range(0, 2 * buses)
+                .SelectMany(column => columns[column / 2].SelectMany(entry => new[] { 2 * entry.Row, (2 * entry.Row) + 1 })),
+        ];
         starts = new int[(2 * buses) + 1];
         for (var column = 0; column < 2 * buses; column++)
         {
@@ -53,10 +69,14 @@ internal sealed class Jacobian
             foreach (var (row, admittance) in columns[bus])
             {
                 // The entry maps dV to direct·dV + mirrored·conj(dV).
-                var (direct, mirrored) = held[row] > 0 || held[bus] > 0
-                    ? (row == bus ? Complex.One : Complex.Zero, Complex.Zero)
-                    : (admittance, row == bus ? Complex.Conjugate(power[bus] / (voltages[bus] * voltages[bus])) : Complex.Zero);
-                var (byReal, byImaginary) = (direct + mirrored, new Complex(mirrored.Imaginary - direct.Imaginary, direct.Real - mirrored.Real));
+                var (direct, mirrored) =
+                    held[row] > 0 || held[bus] > 0
+                        ? (row == bus ? Complex.One : Complex.Zero, Complex.Zero)
+                        : (admittance, row == bus ? Complex.Conjugate(power[bus] / (voltages[bus] * voltages[bus])) : Complex.Zero);
+                var (byReal, byImaginary) = (
+                    direct + mirrored,
+                    new Complex(mirrored.Imaginary - direct.Imaginary, direct.Real - mirrored.Real)
+                );
                 if (regulated?[row] > 0)
                 {
                     var phase = voltages[row] / voltages[row].Magnitude;

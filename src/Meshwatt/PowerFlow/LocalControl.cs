@@ -70,7 +70,8 @@ internal sealed class TapRelay(Island island, int branch) : LocalControl
         var tooHigh = Math.Max(sensed - settings.Voltage - Tap.Leeway, -headroom) - slack;
         var tooLow = settings.Voltage - Tap.Leeway - sensed - slack;
         int Steps(double by) => (int)Math.Max(1, Stride * by / perStep);
-        var up = tooHigh > 0 ? -Steps(tooHigh)
+        var up =
+            tooHigh > 0 ? -Steps(tooHigh)
             : tooLow > 0 && headroom - slack >= perStep ? Steps(Math.Min(tooLow, headroom))
             : 0;
         return Math.Clamp(position + (Tap.Direction * up), settings.MinPosition, settings.MaxPosition);
@@ -99,7 +100,10 @@ internal sealed class ShuntRelay : LocalControl
         {
             measure = flow => flow.Voltages[bus].Magnitude;
         }
-        else if (settings.MeasuresFlow && island.Branches.Index().FirstOrDefault(each => each.Item.Name == settings.Branch) is (var i, { } branch))
+        else if (
+            settings.MeasuresFlow
+            && island.Branches.Index().FirstOrDefault(each => each.Item.Name == settings.Branch) is (var i, { } branch)
+        )
         {
             var end = settings.Node == circuit.Buses[island.Buses[branch.To]] ? BranchEnd.To : BranchEnd.From;
             var kv = site.Nodes[circuit.Buses[island.Buses[branch.Bus(end)]]].Kv ?? site.Network.Kv;
@@ -129,15 +133,18 @@ internal sealed class ShuntRelay : LocalControl
         }
 
         var (value, on, off) = (measure(flow), Scaled(settings.OnAt!.Value), Scaled(settings.OffAt!.Value));
-        return (value - on) * (on - off) > 0 ? 1 : (value - off) * (off - on) > 0 ? 0 : position;
+        return (value - on) * (on - off) > 0 ? 1
+            : (value - off) * (off - on) > 0 ? 0
+            : position;
     }
 
-    private double Reading(Complex entering, double kv) => settings.By switch
-    {
-        ShuntSignal.Kvar => entering.Imaginary,
-        ShuntSignal.Current => entering.Magnitude / (Math.Sqrt(3) * kv),
-        _ => entering == 0 ? 1 : Scaled(Math.CopySign(entering.Real / entering.Magnitude, entering.Imaginary)),
-    };
+    private double Reading(Complex entering, double kv) =>
+        settings.By switch
+        {
+            ShuntSignal.Kvar => entering.Imaginary,
+            ShuntSignal.Current => entering.Magnitude / (Math.Sqrt(3) * kv),
+            _ => entering == 0 ? 1 : Scaled(Math.CopySign(entering.Real / entering.Magnitude, entering.Imaginary)),
+        };
 
     /// <summary>A power factor runs from 0 lagging, through 1, to 2 leading.</summary>
     private double Scaled(double value) => settings.By == ShuntSignal.PowerFactor && double.IsNegative(value) ? 2 + value : value;

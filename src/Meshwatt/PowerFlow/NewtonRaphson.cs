@@ -46,13 +46,23 @@ internal sealed class NewtonRaphson
         admittances = [.. branches.Select(branch => Complex.Reciprocal(new(branch.R, branch.X)))];
         ratios = [.. branches.Select(branch => Complex.FromPolarCoordinates(1 / branch.Tap, -branch.Shift))];
         shunts = new Complex[island.Buses.Count];
-        foreach (var (bus, takes) in island.Shunts.Select(shunt => (shunt.Bus, shunt.Takes))
-            .Concat(branches.SelectMany(branch => new[] { (branch.From, branch.EndShunt / (branch.Tap * branch.Tap)), (branch.To, branch.EndShunt) })))
+        foreach (
+            var (bus, takes) in island
+                .Shunts.Select(shunt => (shunt.Bus, shunt.Takes))
+                .Concat(
+                    branches.SelectMany(branch =>
+                        new[] { (branch.From, branch.EndShunt / (branch.Tap * branch.Tap)), (branch.To, branch.EndShunt) }
+                    )
+                )
+        )
         {
             shunts[bus] += Complex.Conjugate(takes);
         }
 
-        jacobian = new(shunts.Length, branches.SelectMany((branch, i) => Entries(branch, admittances[i], ratios[i])).Concat(shunts.Select((y, bus) => (bus, bus, y))));
+        jacobian = new(
+            shunts.Length,
+            branches.SelectMany((branch, i) => Entries(branch, admittances[i], ratios[i])).Concat(shunts.Select((y, bus) => (bus, bus, y)))
+        );
     }
 
     /// <summary>Null where the network cannot carry the power.</summary>
@@ -70,7 +80,7 @@ internal sealed class NewtonRaphson
         }
 
         var unloaded = state.Voltages;
-        for (double reached = 0, stage = 1; reached < 1;)
+        for (double reached = 0, stage = 1; reached < 1; )
         {
             var (trial, share) = (state.Copy(), Math.Min(1, reached + stage));
             var staged = Array.ConvertAll(power, each => share * each);
@@ -88,12 +98,12 @@ internal sealed class NewtonRaphson
     }
 
     private static (int, int, Complex)[] Entries(CircuitBranch branch, Complex y, Complex ratio) =>
-    [
-        (branch.From, branch.From, y / (branch.Tap * branch.Tap)),
-        (branch.From, branch.To, -y * Complex.Conjugate(ratio)),
-        (branch.To, branch.From, -y * ratio),
-        (branch.To, branch.To, y),
-    ];
+        [
+            (branch.From, branch.From, y / (branch.Tap * branch.Tap)),
+            (branch.From, branch.To, -y * Complex.Conjugate(ratio)),
+            (branch.To, branch.From, -y * ratio),
+            (branch.To, branch.To, y),
+        ];
 
     private static double Size(Complex value) => Math.Abs(value.Real) + Math.Abs(value.Imaginary);
 
@@ -116,7 +126,16 @@ internal sealed class NewtonRaphson
         var (echo, growth) = (Array.ConvertAll(power, _ => Complex.One), 1.0);
         for (var round = 0; round < MostIterations && growth > 0; round++)
         {
-            Solve(network, [.. echo.Select((change, bus) => held[bus] > 0 ? 0 : Complex.Conjugate(power[bus] * change / (growth * voltages[bus] * voltages[bus])))], echo);
+            Solve(
+                network,
+                [
+                    .. echo.Select(
+                        (change, bus) =>
+                            held[bus] > 0 ? 0 : Complex.Conjugate(power[bus] * change / (growth * voltages[bus] * voltages[bus]))
+                    ),
+                ],
+                echo
+            );
             growth = echo.Max(change => change.Magnitude);
         }
 

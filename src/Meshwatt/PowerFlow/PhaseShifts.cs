@@ -11,7 +11,10 @@ internal static class PhaseShifts
             return branches;
         }
 
-        var neighbours = branches.SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, Turn: -branch.Shift), (Near: branch.To, Far: branch.From, Turn: branch.Shift) })
+        var neighbours = branches
+            .SelectMany(branch =>
+                new[] { (Near: branch.From, Far: branch.To, Turn: -branch.Shift), (Near: branch.To, Far: branch.From, Turn: branch.Shift) }
+            )
             .ToLookup(link => link.Near);
         var angles = new Dictionary<int, double>();
         Grow(sources);
@@ -20,7 +23,15 @@ internal static class PhaseShifts
             Grow([branch.From]);
         }
 
-        return [.. branches.Select(branch => branch with { Shift = Math.Round(Math.IEEERemainder(branch.Shift - angles[branch.From] + angles[branch.To], 2 * Math.PI), 12) })];
+        return
+        [
+            .. branches.Select(branch =>
+                branch with
+                {
+                    Shift = Math.Round(Math.IEEERemainder(branch.Shift - angles[branch.From] + angles[branch.To], 2 * Math.PI), 12),
+                }
+            ),
+        ];
 
         void Grow(IEnumerable<int> roots)
         {

@@ -13,8 +13,15 @@ internal sealed class Topology
         Site = site;
         Branches = site.IsPooled(Carrier.Electricity) ? [] : [.. site.Network.Branches.Where(branch => branch is not Pipe)];
         Places = site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index);
-        HasFixedPowers = site.Network.Shunts.Count + site.Network.Injections.Count > 0
-            || Branches.Exists(branch => branch is Line { ChargingKvar: not 0 } or Line { LeakageKw: > 0 } or Transformer { NoLoadKw: > 0 } or Transformer { NoLoadKvar: not 0 });
+        HasFixedPowers =
+            site.Network.Shunts.Count + site.Network.Injections.Count > 0
+            || Branches.Exists(branch =>
+                branch
+                    is Line { ChargingKvar: not 0 }
+                        or Line { LeakageKw: > 0 }
+                        or Transformer { NoLoadKw: > 0 }
+                        or Transformer { NoLoadKvar: not 0 }
+            );
         meshes = Meshes();
         if (!HasFixedPowers)
         {
@@ -40,17 +47,29 @@ internal sealed class Topology
     public bool ShareLoop(Branch first, Branch second) => meshes[first.Name] == meshes[second.Name];
 
     /// <summary>For each node by its number, a number that it shares with those that the branches join it to.</summary>
-    public int[] Parts(Func<Branch, bool> joins) => Join(Places.Count, Branches.Where(joins).Select(branch => (Places[branch.From], Places[branch.To])));
+    public int[] Parts(Func<Branch, bool> joins) =>
+        Join(Places.Count, Branches.Where(joins).Select(branch => (Places[branch.From], Places[branch.To])));
 
-    private static int[] Join(int count, IEnumerable<(int From, int To)> links) => Circuit.Join(count, links.Select(link => new CircuitBranch("", link.From, link.To, 0, 0, null)));
+    private static int[] Join(int count, IEnumerable<(int From, int To)> links) =>
+        Circuit.Join(count, links.Select(link => new CircuitBranch("", link.From, link.To, 0, 0, null)));
 
     private void FindIdle()
     {
-        var links = Branches.SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, branch.Name), (Near: branch.To, Far: branch.From, branch.Name) }).ToLookup(link => link.Near);
-        bool IsEmpty(string name) => Site.Nodes[name] is { Loads.Count: 0, Existing.Count: 0, Candidates.Count: 0, Vehicles.Count: 0, Zones.Count: 0, CustomerCount: 0 } && !Site.Grid.Any(grid => grid.Node == name);
-        for (var next = new Queue<string>(Site.Nodes.Keys); next.TryDequeue(out var node);)
+        var links = Branches
+            .SelectMany(branch =>
+                new[] { (Near: branch.From, Far: branch.To, branch.Name), (Near: branch.To, Far: branch.From, branch.Name) }
+            )
+            .ToLookup(link => link.Near);
+        bool IsEmpty(string name) =>
+            Site.Nodes[name]
+                is { Loads.Count: 0, Existing.Count: 0, Candidates.Count: 0, Vehicles.Count: 0, Zones.Count: 0, CustomerCount: 0 }
+            && !Site.Grid.Any(grid => grid.Node == name);
+        for (var next = new Queue<string>(Site.Nodes.Keys); next.TryDequeue(out var node); )
         {
-            if (IsEmpty(node) && links[node].Where(link => !idle.Contains(link.Name)).Select(link => link.Far).Distinct().ToList() is [var only])
+            if (
+                IsEmpty(node)
+                && links[node].Where(link => !idle.Contains(link.Name)).Select(link => link.Far).Distinct().ToList() is [var only]
+            )
             {
                 idle.UnionWith(links[node].Select(link => link.Name));
                 next.Enqueue(only);
@@ -62,13 +81,22 @@ internal sealed class Topology
     private Dictionary<string, int> Meshes()
     {
         var utility = Places.Count;
-        List<(int From, int To)> links = [.. Branches.Select(branch => (Places[branch.From], Places[branch.To])), .. Site.Grid.Select(grid => (utility, Places[grid.Node]))];
-        var ends = links.Index().SelectMany(link => new[] { (Near: link.Item.From, Far: link.Item.To, link.Index), (Near: link.Item.To, Far: link.Item.From, link.Index) }).ToLookup(end => end.Near);
+        List<(int From, int To)> links =
+        [
+            .. Branches.Select(branch => (Places[branch.From], Places[branch.To])),
+            .. Site.Grid.Select(grid => (utility, Places[grid.Node])),
+        ];
+        var ends = links
+            .Index()
+            .SelectMany(link =>
+                new[] { (Near: link.Item.From, Far: link.Item.To, link.Index), (Near: link.Item.To, Far: link.Item.From, link.Index) }
+            )
+            .ToLookup(end => end.Near);
         var tree = new (int Parent, int Link, int Depth)?[utility + 1];
         foreach (var root in Enumerable.Range(0, tree.Length).Where(node => tree[node] is null))
         {
             tree[root] = (root, -1, 0);
-            for (var next = new Queue<int>([root]); next.TryDequeue(out var node);)
+            for (var next = new Queue<int>([root]); next.TryDequeue(out var node); )
             {
                 foreach (var (_, far, link) in ends[node].Where(end => tree[end.Far] is null))
                 {

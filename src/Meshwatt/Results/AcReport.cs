@@ -15,20 +15,31 @@ internal sealed record AcReport
     public string? Breach { get; init; }
 
     /// <summary>The last report's buses and branches, with the findings and extremes of all.</summary>
-    public static AcReport Worst(IReadOnlyList<(string Name, AcReport Ac)> all) => all[^1].Ac with
-    {
-        Findings = [.. all.SelectMany(each => each.Ac.Findings.Select(finding => $"{each.Name}: {finding}"))],
-        Breach = all.Where(each => each.Ac.Breach is not null).Select(each => $"{each.Name}: {each.Ac.Breach}").FirstOrDefault(),
-        MinVoltage = all.Min(each => each.Ac.MinVoltage),
-        MaxVoltage = all.Max(each => each.Ac.MaxVoltage),
-        MaxLoading = all.Max(each => each.Ac.MaxLoading),
-        MaxVoltageError = all.Max(each => each.Ac.MaxVoltageError),
-        Taps =
-        [
-            .. all.SelectMany(each => each.Ac.Taps).GroupBy(tap => tap.Name, (name, uses) => new TapUse(
-                name, uses.Min(use => use.MinPosition), uses.Max(use => use.MaxPosition), uses.Max(use => use.Moves), uses.Max(use => use.HoursAtEnd))),
-        ],
-    };
+    public static AcReport Worst(IReadOnlyList<(string Name, AcReport Ac)> all) =>
+        all[^1].Ac with
+        {
+            Findings = [.. all.SelectMany(each => each.Ac.Findings.Select(finding => $"{each.Name}: {finding}"))],
+            Breach = all.Where(each => each.Ac.Breach is not null).Select(each => $"{each.Name}: {each.Ac.Breach}").FirstOrDefault(),
+            MinVoltage = all.Min(each => each.Ac.MinVoltage),
+            MaxVoltage = all.Max(each => each.Ac.MaxVoltage),
+            MaxLoading = all.Max(each => each.Ac.MaxLoading),
+            MaxVoltageError = all.Max(each => each.Ac.MaxVoltageError),
+            Taps =
+            [
+                .. all.SelectMany(each => each.Ac.Taps)
+                    .GroupBy(
+                        tap => tap.Name,
+                        (name, uses) =>
+                            new TapUse(
+                                name,
+                                uses.Min(use => use.MinPosition),
+                                uses.Max(use => use.MaxPosition),
+                                uses.Max(use => use.Moves),
+                                uses.Max(use => use.HoursAtEnd)
+                            )
+                    ),
+            ],
+        };
 
     /// <summary>Null where no step has a live bus with a solution.</summary>
     public double? MinVoltage { get; init; }

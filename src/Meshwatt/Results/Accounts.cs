@@ -20,7 +20,10 @@ internal sealed record Outlay(string Name, double Price, CapitalTerms Terms)
         return new($"{size.Technology} at {size.Node}", size.Investment, technology.Terms)
         {
             Rebate = (technology.RebatePerKw * kw) + ((technology as StorageTechnology)?.RebatePerKwh * kwh ?? 0),
-            Overhaul = technology.Overhaul is { } parts && Math.Max(kw, kwh) > 1e-4 ? parts.CostFixed + (parts.CostPerKw * kw) + (parts.CostPerKwh * kwh) : 0,
+            Overhaul =
+                technology.Overhaul is { } parts && Math.Max(kw, kwh) > 1e-4
+                    ? parts.CostFixed + (parts.CostPerKw * kw) + (parts.CostPerKwh * kwh)
+                    : 0,
         };
     }
 }

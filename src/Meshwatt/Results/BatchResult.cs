@@ -28,7 +28,8 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
     public IReadOnlyList<BatchRun> Rejected { get; init; } = [];
 
     /// <summary>The cost of the cheapest sound plan. Within the gap, a restricted run may beat the unrestricted one.</summary>
-    public double? LeastCost => Runs.Take(1).Concat(Runs.Concat(Rejected).Where(run => run.Plan is { IsUsable: true, PassesAc: true })).Min(run => run.Plan?.Cost);
+    public double? LeastCost =>
+        Runs.Take(1).Concat(Runs.Concat(Rejected).Where(run => run.Plan is { IsUsable: true, PassesAc: true })).Min(run => run.Plan?.Cost);
 
     /// <summary>The most that an alternative may cost.</summary>
     public double? CostLimit => Within is { } share && LeastCost is { } least ? least + (share * Math.Abs(least)) : null;
@@ -40,65 +41,84 @@ internal sealed record BatchResult(string Study, string Name, IReadOnlyList<Batc
     public IEnumerable<BatchRun> Planned => Runs.Where(run => run.Plan is not null);
 
     /// <summary>What the plans' costs are for. Those of an expansion are present values.</summary>
-    public string CostBasis => Planned.Select(run => run.Plan!.Json.TryGetProperty("stages", out _)).Distinct().ToList() switch
-    {
-        [true] => "at present value",
-        [_, _] => "a year, or at present value for an expansion",
-        _ => Planned.FirstOrDefault()?.Plan!.Horizon is null ? "a year" : "over the horizon",
-    };
+    public string CostBasis =>
+        Planned.Select(run => run.Plan!.Json.TryGetProperty("stages", out _)).Distinct().ToList() switch
+        {
+            [true] => "at present value",
+            [_, _] => "a year, or at present value for an expansion",
+            _ => Planned.FirstOrDefault()?.Plan!.Horizon is null ? "a year" : "over the horizon",
+        };
 
     public string Currency => Planned.Select(run => run.Plan!.Currency).FirstOrDefault("");
 
     public IReadOnlyList<string> Keys => [.. Runs.SelectMany(run => run.Values.Select(value => value.Key)).Distinct()];
 
     /// <summary>On a front, what a run pays for each tonne, percentage point or hour that it gains on the plan before it.</summary>
-    public double? StepCost(BatchRun run) => Against is { } against && run.Plan is { } plan && Planned.TakeWhile(other => !ReferenceEquals(other, run)).LastOrDefault()?.Plan is { } before
-        ? (plan.Cost - before.Cost) / Math.Abs(plan.Reached(against) - before.Reached(against)) * against switch { Tradeoff.Co2 => 1000, Tradeoff.RenewableShare => 0.01, _ => 1 }
-        : null;
+    public double? StepCost(BatchRun run) =>
+        Against is { } against
+        && run.Plan is { } plan
+        && Planned.TakeWhile(other => !ReferenceEquals(other, run)).LastOrDefault()?.Plan is { } before
+            ? (plan.Cost - before.Cost)
+                / Math.Abs(plan.Reached(against) - before.Reached(against))
+                * against switch
+                {
+                    Tradeoff.Co2 => 1000,
+                    Tradeoff.RenewableShare => 0.01,
+                    _ => 1,
+                }
+            : null;
 
     /// <summary>The batch with its further runs among the others, in rising order of each key's values.</summary>
-    public BatchResult WithEveryPlan() => FurtherRuns is not [_, ..] ? this : this with
-    {
-        Runs = [.. Runs.Concat(FurtherRuns).GroupBy(run => run.Values is [var first, ..] ? first.Key : "")
-            .SelectMany(key => key.OrderBy(run => run.Values is [var first, ..] ? first.Number : null))],
-        FurtherRuns = [],
-    };
-
-    public string ToJson() => ResultJsonWriter.Document(json =>
-    {
-        json.Number("format", ResultJson.Format);
-        json.Text("version", ResultJson.Version);
-        json.Text("study", Study);
-        json.Text("name", Name);
-        json.Optional("cost_limit", CostLimit);
-        if (Against is { } measure)
-        {
-            json.Text("against", ResultJsonWriter.Word(measure));
-        }
-
-        void InFull(BatchRun run) => Write(json, run, field => field is not ("name" or "planned_state" or "inputs"));
-        json.Objects("runs", Runs, InFull);
-        if (Study == "sweep")
-        {
-            json.Objects("further_runs", FurtherRuns ?? [], InFull);
-            json.Objects("break_even", BreakEvens, each =>
+    public BatchResult WithEveryPlan() =>
+        FurtherRuns is not [_, ..]
+            ? this
+            : this with
             {
-                json.Text("technology", each.Technology);
-                json.Text("key", each.Key);
-                json.Flag("enters", each.Enters);
-                json.Number("from", each.From, ResultJsonWriter.Fine);
-                json.Number("to", each.To, ResultJsonWriter.Fine);
-            });
-        }
+                Runs =
+                [
+                    .. Runs.Concat(FurtherRuns)
+                        .GroupBy(run => run.Values is [var first, ..] ? first.Key : "")
+                        .SelectMany(key => key.OrderBy(run => run.Values is [var first, ..] ? first.Number : null)),
+                ],
+                FurtherRuns = [],
+            };
 
-        if (Within is not null)
+    public string ToJson() =>
+        ResultJsonWriter.Document(json =>
         {
-            json.Objects("rejected", Rejected, run => Write(json, run, field => field is "status" or "gap" or "bound" or "cost"));
-        }
+            json.Number("format", ResultJson.Format);
+            json.Text("version", ResultJson.Version);
+            json.Text("study", Study);
+            json.Text("name", Name);
+            json.Optional("cost_limit", CostLimit);
+            if (Against is { } measure)
+            {
+                json.Text("against", ResultJsonWriter.Word(measure));
+            }
 
-        json.Texts("warnings", Warnings);
-        Provenance.Write(json, Inputs);
-    });
+            void InFull(BatchRun run) => Write(json, run, field => field is not ("name" or "planned_state" or "inputs"));
+            json.Objects("runs", Runs, InFull);
+            if (Study == "sweep")
+            {
+                json.Objects("further_runs", FurtherRuns ?? [], InFull);
+                json.Objects("break_even", BreakEvens, each =>
+                {
+                    json.Text("technology", each.Technology);
+                    json.Text("key", each.Key);
+                    json.Flag("enters", each.Enters);
+                    json.Number("from", each.From, ResultJsonWriter.Fine);
+                    json.Number("to", each.To, ResultJsonWriter.Fine);
+                });
+            }
+
+            if (Within is not null)
+            {
+                json.Objects("rejected", Rejected, run => Write(json, run, field => field is "status" or "gap" or "bound" or "cost"));
+            }
+
+            json.Texts("warnings", Warnings);
+            Provenance.Write(json, Inputs);
+        });
 
     private void Write(ResultJsonWriter json, BatchRun run, Func<string, bool> keeps)
     {

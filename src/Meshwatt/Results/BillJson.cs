@@ -10,16 +10,21 @@ internal static class BillJson
     {
         if (result.Bills.Count > 0)
         {
-            json.Map("bills", result.Bills, each => each.Meter.Name, each =>
-            {
-                json.Text("node", each.Meter.Node);
-                json.Optional("saving", each.Before?.Bill.Total - each.Bill.Total);
-                Invoice(json, each);
-                if (each.Before is { } before)
+            json.Map(
+                "bills",
+                result.Bills,
+                each => each.Meter.Name,
+                each =>
                 {
-                    json.Object("before", () => Invoice(json, before));
+                    json.Text("node", each.Meter.Node);
+                    json.Optional("saving", each.Before?.Bill.Total - each.Bill.Total);
+                    Invoice(json, each);
+                    if (each.Before is { } before)
+                    {
+                        json.Object("before", () => Invoice(json, before));
+                    }
                 }
-            });
+            );
         }
 
         json.Optional("hidden_demand_charge", result.HiddenDemandCharge);
@@ -39,7 +44,14 @@ internal static class BillJson
         });
     }
 
-    private static void Totals(ResultJsonWriter json, double total, Func<CostCategory, double> amount, double importKwh, double exportKwh, double peakKw)
+    private static void Totals(
+        ResultJsonWriter json,
+        double total,
+        Func<CostCategory, double> amount,
+        double importKwh,
+        double exportKwh,
+        double peakKw
+    )
     {
         json.Number("total", total);
         foreach (var category in Bill.Categories)

@@ -21,29 +21,46 @@ internal static class DemandJson
             return;
         }
 
-        json.Map("zones", report.Zones, zone => zone.Node, zone => zone.Name, zone =>
-        {
-            json.Number("heat_kwh", zone.HeatKwh);
-            json.Number("cooling_kwh", zone.CoolingKwh);
-            json.Number("lowest_c", zone.Celsius.Min());
-            json.Number("highest_c", zone.Celsius.Max());
-            json.Number("shortfall_c_hours", zone.ShortfallCHours);
-            json.Number("hours_outside_band", zone.HoursOutside);
-        });
+        json.Map(
+            "zones",
+            report.Zones,
+            zone => zone.Node,
+            zone => zone.Name,
+            zone =>
+            {
+                json.Number("heat_kwh", zone.HeatKwh);
+                json.Number("cooling_kwh", zone.CoolingKwh);
+                json.Number("lowest_c", zone.Celsius.Min());
+                json.Number("highest_c", zone.Celsius.Max());
+                json.Number("shortfall_c_hours", zone.ShortfallCHours);
+                json.Number("hours_outside_band", zone.HoursOutside);
+            }
+        );
         if (result.Hvac is null)
         {
-            json.Map("flexibility", report.Loads, load => load.Node, load =>
-            {
-                json.Number("shifted_kwh", load.ShiftedKwh);
-                json.Number("dropped_kwh", load.DroppedKwh);
-                json.Number("control_hours", load.ControlHours);
-            });
-            json.Map("vehicles", report.Fleets, fleet => fleet.Node, fleet => fleet.Name, fleet =>
-            {
-                json.Number("charged_kwh", fleet.ChargedKwh);
-                json.Number("fed_back_kwh", fleet.FedBackKwh);
-                json.Number("peak_kw", fleet.PeakKw);
-            });
+            json.Map(
+                "flexibility",
+                report.Loads,
+                load => load.Node,
+                load =>
+                {
+                    json.Number("shifted_kwh", load.ShiftedKwh);
+                    json.Number("dropped_kwh", load.DroppedKwh);
+                    json.Number("control_hours", load.ControlHours);
+                }
+            );
+            json.Map(
+                "vehicles",
+                report.Fleets,
+                fleet => fleet.Node,
+                fleet => fleet.Name,
+                fleet =>
+                {
+                    json.Number("charged_kwh", fleet.ChargedKwh);
+                    json.Number("fed_back_kwh", fleet.FedBackKwh);
+                    json.Number("peak_kw", fleet.PeakKw);
+                }
+            );
         }
     }
 

@@ -21,7 +21,9 @@ internal static class DemandTraces
     public static double[] Injection(this Dispatch dispatch, string node, string part, string carrier = Carrier.Electricity) =>
         dispatch.OrZeros(new(Element.Load, node, part, Quantity.Injection, carrier));
 
-    public static double[] OfLoad(this Dispatch dispatch, string node, string part, string quantity) => dispatch.OrZeros(new(Element.Load, node, part, quantity));
+    public static double[] OfLoad(this Dispatch dispatch, string node, string part, string quantity) =>
+        dispatch.OrZeros(new(Element.Load, node, part, quantity));
 
-    public static double[] OrZeros(this Dispatch dispatch, TraceKey key) => dispatch.Traces.GetValueOrDefault(key) ?? new double[dispatch.Schedule.Steps.Count];
+    public static double[] OrZeros(this Dispatch dispatch, TraceKey key) =>
+        dispatch.Traces.GetValueOrDefault(key) ?? new double[dispatch.Schedule.Steps.Count];
 }

@@ -7,22 +7,28 @@ internal static class DispatchColumns
     public static IReadOnlyList<DispatchColumn> Of(StudyResult result)
     {
         var nodes = result.Site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index);
-        var absent = result.Sizes.Where(size => IsZero(size.Kw) && IsZero(size.Kwh ?? 0)).Select(size => (size.Node, size.Technology)).ToHashSet();
+        var absent = result
+            .Sizes.Where(size => IsZero(size.Kw) && IsZero(size.Kwh ?? 0))
+            .Select(size => (size.Node, size.Technology))
+            .ToHashSet();
         var taken = new HashSet<string>();
         return
         [
             .. from trace in result.Dispatch?.Traces.AsEnumerable() ?? []
-               let key = trace.Key
-               where key.Element != Element.Device || !absent.Contains((key.Node, key.Name)) || !trace.Value.All(IsZero)
-               let name = Name(key)
-               orderby nodes.GetValueOrDefault(key.Node, nodes.Count), key.Element != Element.Load, key.Element
-               group (key, name, trace.Value) by (key.Node, key.Element, key.Name) into thing
-               from column in thing.OrderBy(column => column.key.Quantity != Quantity.Injection).ThenBy(column => column.name, StringComparer.Ordinal)
-               select new DispatchColumn(Unique(column.name), column.key, column.Value),
+            let key = trace.Key
+            where key.Element != Element.Device || !absent.Contains((key.Node, key.Name)) || !trace.Value.All(IsZero)
+            let name = Name(key)
+            orderby nodes.GetValueOrDefault(key.Node, nodes.Count), key.Element != Element.Load, key.Element
+            group (key, name, trace.Value) by (key.Node, key.Element, key.Name) into thing
+            from column in thing
+                .OrderBy(column => column.key.Quantity != Quantity.Injection)
+                .ThenBy(column => column.name, StringComparer.Ordinal)
+            select new DispatchColumn(Unique(column.name), column.key, column.Value),
         ];
 
         // A technology may be called "load", and names may hold dots.
-        string Unique(string name) => Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : Invariant($"{name}#{n}")).First(taken.Add);
+        string Unique(string name) =>
+            Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : Invariant($"{name}#{n}")).First(taken.Add);
     }
 
     private static bool IsZero(double value) => ResultJsonWriter.Clean(value) == 0;

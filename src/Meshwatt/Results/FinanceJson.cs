@@ -9,12 +9,17 @@ internal static class FinanceJson
     {
         if (result.Purchases.Count > 0)
         {
-            json.Map("purchases", result.Purchases.GroupBy(outlay => outlay.Name), same => same.Key, same =>
-            {
-                json.Number("price", same.Sum(outlay => outlay.Price));
-                json.Number("year", same.First().Start);
-                json.Number("lifetime", same.First().Terms.Lifetime);
-            });
+            json.Map(
+                "purchases",
+                result.Purchases.GroupBy(outlay => outlay.Name),
+                same => same.Key,
+                same =>
+                {
+                    json.Number("price", same.Sum(outlay => outlay.Price));
+                    json.Number("year", same.First().Start);
+                    json.Number("lifetime", same.First().Terms.Lifetime);
+                }
+            );
         }
 
         if (result.Finance is not { } finance)

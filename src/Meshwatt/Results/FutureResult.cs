@@ -60,7 +60,8 @@ internal sealed record Risk(double Weight, double Tail)
         return sum / Tail;
     }
 
-    public double Objective(IReadOnlyList<(double Weight, double Cost)> futures) => ((1 - Weight) * Mean(futures)) + (Weight * Worst(futures));
+    public double Objective(IReadOnlyList<(double Weight, double Cost)> futures) =>
+        ((1 - Weight) * Mean(futures)) + (Weight * Worst(futures));
 }
 
 internal sealed partial record StudyResult

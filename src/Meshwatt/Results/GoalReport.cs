@@ -17,12 +17,17 @@ internal sealed record GoalReport(string Key, double Limit, double? Reached, str
     {
         if (result.Goals.Count > 0)
         {
-            json.Map("goals", result.Goals, goal => goal.Key, goal =>
-            {
-                json.Number("limit", goal.Limit);
-                json.Number("reached", goal.Reached);
-                json.Number("marginal_cost", goal.MarginalCost);
-            });
+            json.Map(
+                "goals",
+                result.Goals,
+                goal => goal.Key,
+                goal =>
+                {
+                    json.Number("limit", goal.Limit);
+                    json.Number("reached", goal.Reached);
+                    json.Number("marginal_cost", goal.MarginalCost);
+                }
+            );
         }
     }
 }

@@ -15,12 +15,17 @@ internal static class HostingJson
             json.Text("technology", hosting.Technology);
             json.Object("network", () => Capacity(hosting.Placed));
             json.Object("even", () => Capacity(hosting.Even));
-            json.Map("nodes", hosting.Nodes, node => node.Node, node =>
-            {
-                Capacity(node.Alone);
-                json.Optional("network_kw", node.PlacedKw);
-                json.Optional("even_kw", node.EvenKw);
-            });
+            json.Map(
+                "nodes",
+                hosting.Nodes,
+                node => node.Node,
+                node =>
+                {
+                    Capacity(node.Alone);
+                    json.Optional("network_kw", node.PlacedKw);
+                    json.Optional("even_kw", node.EvenKw);
+                }
+            );
         });
 
         void Capacity(HostingCapacity capacity)

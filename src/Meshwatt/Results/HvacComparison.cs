@@ -15,7 +15,11 @@ internal sealed record HvacRun(Dispatch Dispatch, IReadOnlyDictionary<string, do
     /// <summary>The energy and the peak of all the zones together.</summary>
     public (double Kwh, double PeakKw) Use(string carrier)
     {
-        var parts = (carrier == Domain.Carrier.Electricity ? ElectricKw.Values : Dispatch.Traces.Where(trace => trace.Key.Carrier == carrier).Select(trace => trace.Value)).ToList();
+        var parts = (
+            carrier == Domain.Carrier.Electricity
+                ? ElectricKw.Values
+                : Dispatch.Traces.Where(trace => trace.Key.Carrier == carrier).Select(trace => trace.Value)
+        ).ToList();
         var kw = Enumerable.Range(0, Dispatch.Schedule.Steps.Count).Select(step => parts.Sum(part => Math.Abs(part[step]))).ToList();
         return (kw.Sum() * Dispatch.Schedule.Timeline.StepHours, kw.Max());
     }

@@ -11,7 +11,8 @@ internal static class OperationJson
     public static string Time(Timeline timeline, int step)
     {
         var time = timeline.InstantAt(step).InZone(timeline.Zone ?? DateTimeZone.Utc);
-        return Invariant($"{time.LocalDateTime:uuuu-MM-dd HH:mm}") + (timeline.Zone is null ? "" : time.Offset.ToString("m", CultureInfo.InvariantCulture));
+        return Invariant($"{time.LocalDateTime:uuuu-MM-dd HH:mm}")
+            + (timeline.Zone is null ? "" : time.Offset.ToString("m", CultureInfo.InvariantCulture));
     }
 
     public static void Write(ResultJsonWriter json, StudyResult result)
@@ -23,11 +24,17 @@ internal static class OperationJson
 
         json.Text("start", Time(schedule.Timeline, schedule.Steps[0]));
         json.Text("end", Time(schedule.Timeline, schedule.Steps[^1] + 1));
-        json.Map("commitment", UnitUse.Of(result), each => each.Node, each => each.Technology, each =>
-        {
-            json.Number("starts", each.Starts);
-            json.Number("running_hours", each.Hours);
-        });
+        json.Map(
+            "commitment",
+            UnitUse.Of(result),
+            each => each.Node,
+            each => each.Technology,
+            each =>
+            {
+                json.Number("starts", each.Starts);
+                json.Number("running_hours", each.Hours);
+            }
+        );
         if (operation.Rolling is { } rolling)
         {
             json.Object("rolling", () =>
@@ -40,56 +47,117 @@ internal static class OperationJson
         }
     }
 
-    public static string SetPoints(StudyResult result) => ResultJsonWriter.Document(json =>
-    {
-        var (schedule, columns) = (result.Dispatch!.Schedule, DispatchColumns.Of(result));
-        void Quantities(IEnumerable<DispatchColumn> own) => own.ToList().ForEach(column => json.Series(column.Key.Carrier == "" ? column.Key.Quantity : $"{column.Key.Carrier}_{column.Key.Quantity}", column.Values));
-
-        ResultJson.Heading(json, result.Study, result.Site);
-        json.Flag("audit_passed", result.Audit!.Passed);
-        json.Number("step_minutes", schedule.Timeline.StepMinutes);
-        json.Texts("time", schedule.Steps.Select(step => Time(schedule.Timeline, step)));
-        json.Map("devices", columns.Where(column => column.Key.Element == Element.Device).GroupBy(column => (column.Key.Node, column.Key.Name)), own => own.Key.Node, own => own.Key.Name, Quantities);
-        json.Map("grid", columns.Where(column => column.Key.Element == Element.Grid).GroupBy(column => column.Key.Name), own => own.Key, Quantities);
-        foreach (var element in (Element[])[Element.Load, Element.Either, Element.Unserved])
+    public static string SetPoints(StudyResult result) =>
+        ResultJsonWriter.Document(json =>
         {
-            var nodes = columns.Where(column => column.Key.Element == element).GroupBy(column => column.Key.Node);
-            json.Map(ResultJsonWriter.Word(element), nodes, own => own.Key, own => Quantities(own.Select(column =>
-                column.Key.Name == "" ? column : column with { Key = column.Key with { Carrier = column.Key.Carrier == "" ? column.Key.Name : $"{column.Key.Name}.{column.Key.Carrier}" } })));
-        }
+            var (schedule, columns) = (result.Dispatch!.Schedule, DispatchColumns.Of(result));
+            void Quantities(IEnumerable<DispatchColumn> own) =>
+                own.ToList()
+                    .ForEach(column =>
+                        json.Series(
+                            column.Key.Carrier == "" ? column.Key.Quantity : $"{column.Key.Carrier}_{column.Key.Quantity}",
+                            column.Values
+                        )
+                    );
 
-        json.Map("marginal_prices", result.Operation!.Prices.GroupBy(price => price.Key.Node), own => own.Key, own => own.ToList().ForEach(price => json.Numbers(price.Key.Carrier, price.Value)));
-    });
+            ResultJson.Heading(json, result.Study, result.Site);
+            json.Flag("audit_passed", result.Audit!.Passed);
+            json.Number("step_minutes", schedule.Timeline.StepMinutes);
+            json.Texts("time", schedule.Steps.Select(step => Time(schedule.Timeline, step)));
+            json.Map(
+                "devices",
+                columns.Where(column => column.Key.Element == Element.Device).GroupBy(column => (column.Key.Node, column.Key.Name)),
+                own => own.Key.Node,
+                own => own.Key.Name,
+                Quantities
+            );
+            json.Map(
+                "grid",
+                columns.Where(column => column.Key.Element == Element.Grid).GroupBy(column => column.Key.Name),
+                own => own.Key,
+                Quantities
+            );
+            foreach (var element in (Element[])[Element.Load, Element.Either, Element.Unserved])
+            {
+                var nodes = columns.Where(column => column.Key.Element == element).GroupBy(column => column.Key.Node);
+                json.Map(
+                    ResultJsonWriter.Word(element),
+                    nodes,
+                    own => own.Key,
+                    own =>
+                        Quantities(
+                            own.Select(column =>
+                                column.Key.Name == ""
+                                    ? column
+                                    : column with
+                                    {
+                                        Key = column.Key with
+                                        {
+                                            Carrier =
+                                                column.Key.Carrier == "" ? column.Key.Name : $"{column.Key.Name}.{column.Key.Carrier}",
+                                        },
+                                    }
+                            )
+                        )
+                );
+            }
 
-    public static string State(StudyResult result) => ResultJsonWriter.Document(json =>
-    {
-        var (site, state) = (result.Site, result.Operation!.Closing);
-        var stores = result.Sizes.Where(size => size.Kwh is not null && state.Carried.ContainsKey(RunState.StockOf(size.Node, size.Technology))).ToList();
-        var fuels = site.Fuels.Keys.Where(fuel => state.Carried.ContainsKey(RunState.StockOf("", fuel))).ToList();
-        var named = stores.Select(size => RunState.StockOf(size.Node, size.Technology)).Concat(fuels.Select(fuel => RunState.StockOf("", fuel))).ToHashSet();
-        void Numbers(string name, IEnumerable<(string Key, double Value)> values) => json.Object(name, () => values.ToList().ForEach(each => json.Number(each.Key, each.Value, ResultJsonWriter.Fine)));
-
-        json.Number("format", ResultJson.Format);
-        json.Text("time", Time(site.Timeline, result.Dispatch!.Schedule.Steps[^1] + 1));
-        Numbers("stored_kwh", stores.Select(size => (
-            RunState.NameOf(size.Node, size.Technology),
-            state.Carried[RunState.StockOf(size.Node, size.Technology)] + (((Technologies.Storage)site.Technologies[size.Technology]).MinSoc * size.Kwh!.Value))));
-        json.Map("units", state.Units, each => each.Key, each =>
-        {
-            json.Number("on", each.Value.On);
-            json.Number("kw", each.Value.Kw, ResultJsonWriter.Fine);
-            json.Numbers("started_hours_ago", each.Value.StartedHoursAgo);
-            json.Numbers("stopped_hours_ago", each.Value.StoppedHoursAgo);
+            json.Map(
+                "marginal_prices",
+                result.Operation!.Prices.GroupBy(price => price.Key.Node),
+                own => own.Key,
+                own => own.ToList().ForEach(price => json.Numbers(price.Key.Carrier, price.Value))
+            );
         });
-        Numbers("hours_run", state.HoursRun.Select(each => (each.Key, each.Value)));
-        Numbers("fuel_kwh", fuels.Select(fuel => (fuel, state.Carried[RunState.StockOf("", fuel)])));
-        json.Objects("peaks", state.Peaks, peak =>
+
+    public static string State(StudyResult result) =>
+        ResultJsonWriter.Document(json =>
         {
-            json.Text("meter", peak.Meter);
-            json.Number("rule", peak.Rule);
-            json.Text("date", Invariant($"{peak.Date:uuuu-MM-dd}"));
-            json.Number("kw", peak.Kw);
+            var (site, state) = (result.Site, result.Operation!.Closing);
+            var stores = result
+                .Sizes.Where(size => size.Kwh is not null && state.Carried.ContainsKey(RunState.StockOf(size.Node, size.Technology)))
+                .ToList();
+            var fuels = site.Fuels.Keys.Where(fuel => state.Carried.ContainsKey(RunState.StockOf("", fuel))).ToList();
+            var named = stores
+                .Select(size => RunState.StockOf(size.Node, size.Technology))
+                .Concat(fuels.Select(fuel => RunState.StockOf("", fuel)))
+                .ToHashSet();
+            void Numbers(string name, IEnumerable<(string Key, double Value)> values) =>
+                json.Object(name, () => values.ToList().ForEach(each => json.Number(each.Key, each.Value, ResultJsonWriter.Fine)));
+
+            json.Number("format", ResultJson.Format);
+            json.Text("time", Time(site.Timeline, result.Dispatch!.Schedule.Steps[^1] + 1));
+            Numbers(
+                "stored_kwh",
+                stores.Select(size =>
+                    (
+                        RunState.NameOf(size.Node, size.Technology),
+                        state.Carried[RunState.StockOf(size.Node, size.Technology)]
+                            + (((Technologies.Storage)site.Technologies[size.Technology]).MinSoc * size.Kwh!.Value)
+                    )
+                )
+            );
+            json.Map(
+                "units",
+                state.Units,
+                each => each.Key,
+                each =>
+                {
+                    json.Number("on", each.Value.On);
+                    json.Number("kw", each.Value.Kw, ResultJsonWriter.Fine);
+                    json.Numbers("started_hours_ago", each.Value.StartedHoursAgo);
+                    json.Numbers("stopped_hours_ago", each.Value.StoppedHoursAgo);
+                }
+            );
+            Numbers("hours_run", state.HoursRun.Select(each => (each.Key, each.Value)));
+            Numbers("fuel_kwh", fuels.Select(fuel => (fuel, state.Carried[RunState.StockOf("", fuel)])));
+            json.Objects("peaks", state.Peaks, peak =>
+            {
+                json.Text("meter", peak.Meter);
+                json.Number("rule", peak.Rule);
+                json.Text("date", Invariant($"{peak.Date:uuuu-MM-dd}"));
+                json.Number("kw", peak.Kw);
+            });
+            Numbers("other", state.Carried.Where(each => !named.Contains(each.Key)).Select(each => (each.Key, each.Value)));
         });
-        Numbers("other", state.Carried.Where(each => !named.Contains(each.Key)).Select(each => (each.Key, each.Value)));
-    });
 }

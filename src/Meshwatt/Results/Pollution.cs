@@ -8,15 +8,22 @@ internal sealed record Pollution(double So2Kg, double NoxKg)
     public static Pollution Of(Site site, Dispatch dispatch)
     {
         var (schedule, so2, nox) = (dispatch.Schedule, 0.0, 0.0);
-        double Total(Func<int, double> perHour) => schedule.Timeline.StepHours * Enumerable.Range(0, schedule.Steps.Count).Sum(step => schedule.Weights[step] * perHour(step));
+        double Total(Func<int, double> perHour) =>
+            schedule.Timeline.StepHours * Enumerable.Range(0, schedule.Steps.Count).Sum(step => schedule.Weights[step] * perHour(step));
         foreach (var (key, kw) in dispatch.Traces)
         {
-            if (key is { Element: Element.Device, Quantity: Quantity.Fuel } && site.Technologies.GetValueOrDefault(key.Name) is IBurner { Fuel: { } name } burner)
+            if (
+                key is { Element: Element.Device, Quantity: Quantity.Fuel }
+                && site.Technologies.GetValueOrDefault(key.Name) is IBurner { Fuel: { } name } burner
+            )
             {
                 var (fuel, kwh) = (site.Fuels[name], Total(step => kw[step]));
                 (so2, nox) = (so2 + (fuel.So2KgPerKwh * kwh), nox + ((burner.NoxKgPerKwh ?? fuel.NoxKgPerKwh) * kwh));
             }
-            else if (key is { Element: Element.Grid, Quantity: Quantity.Injection } && site.Grid.FirstOrDefault(grid => grid.Name == key.Name) is { } grid)
+            else if (
+                key is { Element: Element.Grid, Quantity: Quantity.Injection }
+                && site.Grid.FirstOrDefault(grid => grid.Name == key.Name) is { } grid
+            )
             {
                 double Imported(double[] factors) => Total(step => factors[step] * Math.Max(0, kw[step]));
                 (so2, nox) = (so2 + Imported(schedule.Values(grid.So2KgPerKwh)), nox + Imported(schedule.Values(grid.NoxKgPerKwh)));
@@ -27,11 +34,15 @@ internal sealed record Pollution(double So2Kg, double NoxKg)
     }
 
     /// <summary>Null where the case gives no factor, or the study has no emissions.</summary>
-    public static Pollution? In(StudyResult result) => result is { Co2Kg: not null, Dispatch: { } dispatch, Site: var site }
-        && (site.Fuels.Values.Any(fuel => fuel.So2KgPerKwh + fuel.NoxKgPerKwh > 0) || site.Grid.Any(grid => grid.So2KgPerKwh.Max + grid.NoxKgPerKwh.Max > 0)
-            || site.Technologies.Values.Any(technology => technology is IBurner { NoxKgPerKwh: > 0 }))
-        ? Of(site, dispatch)
-        : null;
+    public static Pollution? In(StudyResult result) =>
+        result is { Co2Kg: not null, Dispatch: { } dispatch, Site: var site }
+        && (
+            site.Fuels.Values.Any(fuel => fuel.So2KgPerKwh + fuel.NoxKgPerKwh > 0)
+            || site.Grid.Any(grid => grid.So2KgPerKwh.Max + grid.NoxKgPerKwh.Max > 0)
+            || site.Technologies.Values.Any(technology => technology is IBurner { NoxKgPerKwh: > 0 })
+        )
+            ? Of(site, dispatch)
+            : null;
 
     public static void Write(ResultJsonWriter json, StudyResult result)
     {

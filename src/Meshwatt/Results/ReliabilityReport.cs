@@ -10,12 +10,15 @@ internal sealed record ReliabilityReport(IReadOnlyList<ContingencyReport> Contin
     /// <summary>The goal whose index was put before money in choosing which load to drop; null for none.</summary>
     public string? Favours { get; init; }
 
-    public Indices? Total => Nodes.Count == 0 ? null : new("", Nodes.Sum(node => node.Customers), Nodes.Sum(node => node.Interrupted), Nodes.Sum(node => node.CustomerHours))
-    {
-        UnservedKwh = Nodes.Sum(node => node.UnservedKwh),
-        CriticalKwh = Nodes.Sum(node => node.CriticalKwh),
-        Cost = Nodes.Sum(node => node.Cost) + RunningCost,
-    };
+    public Indices? Total =>
+        Nodes.Count == 0
+            ? null
+            : new("", Nodes.Sum(node => node.Customers), Nodes.Sum(node => node.Interrupted), Nodes.Sum(node => node.CustomerHours))
+            {
+                UnservedKwh = Nodes.Sum(node => node.UnservedKwh),
+                CriticalKwh = Nodes.Sum(node => node.CriticalKwh),
+                Cost = Nodes.Sum(node => node.Cost) + RunningCost,
+            };
 
     /// <summary>The part of the year's cost that failures add to the running cost. No node's cost has it.</summary>
     public double RunningCost => Contingencies.Sum(each => each.RunningCost);
@@ -53,7 +56,13 @@ internal sealed record Indices(string Node, double Customers, double Interrupted
 /// <param name="Dead">The nodes that no switch parts from the fault.</param>
 /// <param name="Opens">The switches that open.</param>
 /// <param name="Closes">The switches that close.</param>
-internal sealed record ContingencyReport(Failure Failure, IReadOnlyList<string> Trips, IReadOnlyList<string> Dead, IReadOnlyList<string> Opens, IReadOnlyList<string> Closes)
+internal sealed record ContingencyReport(
+    Failure Failure,
+    IReadOnlyList<string> Trips,
+    IReadOnlyList<string> Dead,
+    IReadOnlyList<string> Opens,
+    IReadOnlyList<string> Closes
+)
 {
     /// <summary>How often it happens, to any of its units.</summary>
     public double PerYear { get; init; }

@@ -6,7 +6,11 @@ internal static class ResultFigures
     extension(StudyResult result)
     {
         /// <summary>What is bought at the start, or at the start of any stage.</summary>
-        public double Investment => result.Stages.Count > 0 ? result.Stages.Sum(stage => stage.Investment) : result.Sizes.Sum(size => size.Investment) + result.Purchases.Where(outlay => outlay.Start == 0).Sum(outlay => outlay.Price);
+        public double Investment =>
+            result.Stages.Count > 0
+                ? result.Stages.Sum(stage => stage.Investment)
+                : result.Sizes.Sum(size => size.Investment)
+                    + result.Purchases.Where(outlay => outlay.Start == 0).Sum(outlay => outlay.Price);
 
         /// <summary>The baseline's cost less the plan's; null without a baseline.</summary>
         public double? Saving => result.Baseline?.Cost?.Total - result.Cost?.Total;

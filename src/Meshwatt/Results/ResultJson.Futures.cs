@@ -12,7 +12,10 @@ internal static partial class ResultJson
                 json.Number("weight", future.Weight);
                 json.Number("foresight_cost", future.Foresight);
                 json.Number("regret", future.Regret);
-                Array.ForEach([Cost, Energy, FinanceJson.Write, GoalReport.Write, SurvivalJson.Write, ReliabilityJson.Write, Year], (Action<ResultJsonWriter, StudyResult> part) => part(json, future.Run));
+                Array.ForEach(
+                    [Cost, Energy, FinanceJson.Write, GoalReport.Write, SurvivalJson.Write, ReliabilityJson.Write, Year],
+                    (Action<ResultJsonWriter, StudyResult> part) => part(json, future.Run)
+                );
             });
             json.Objects("designs", result.Designs, design => Tried(json, result, design));
         }
@@ -49,11 +52,16 @@ internal static partial class ResultJson
         Sizes(json, design.Sizes);
         if (design.Branches.Count > 0)
         {
-            json.Map("branches", design.Branches, branch => branch.Key, branch =>
-            {
-                json.Flag("built", branch.Value.Built);
-                json.Number("kw", branch.Value.Kw);
-            });
+            json.Map(
+                "branches",
+                design.Branches,
+                branch => branch.Key,
+                branch =>
+                {
+                    json.Flag("built", branch.Value.Built);
+                    json.Number("kw", branch.Value.Kw);
+                }
+            );
         }
     }
 }

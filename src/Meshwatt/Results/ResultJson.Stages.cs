@@ -29,12 +29,23 @@ internal static partial class ResultJson
             json.Number("price", build.Outlay.Price);
         });
         Sizes(json, stage.Sizes);
-        json.Map("branches", run.Site.Network.Branches.Where(branch => branch.Choice is not null), branch => branch.Name, branch =>
-        {
-            json.Flag("built", branch.Choice!.Built);
-            json.Number("kw", branch.Choice.Kw);
-            json.Number("investment", result.Stages.SelectMany(each => each.Builds).Where(build => build.Branch == branch.Name && build.Year <= stage.Stage.Year).Sum(build => build.Outlay.Price));
-        });
+        json.Map(
+            "branches",
+            run.Site.Network.Branches.Where(branch => branch.Choice is not null),
+            branch => branch.Name,
+            branch =>
+            {
+                json.Flag("built", branch.Choice!.Built);
+                json.Number("kw", branch.Choice.Kw);
+                json.Number(
+                    "investment",
+                    result
+                        .Stages.SelectMany(each => each.Builds)
+                        .Where(build => build.Branch == branch.Name && build.Year <= stage.Stage.Year)
+                        .Sum(build => build.Outlay.Price)
+                );
+            }
+        );
         json.Object("running_cost", () =>
         {
             json.Number("total", stage.Running.Total);

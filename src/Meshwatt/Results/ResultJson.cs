@@ -40,11 +40,12 @@ internal static partial class ResultJson
     /// <summary>The version of Meshwatt.</summary>
     public static string Version { get; } = typeof(ResultJson).Assembly.GetName().Version!.ToString(3);
 
-    public static string Write(StudyResult result) => Document(json =>
-    {
-        Heading(json, result.Study, result.Site);
-        Array.ForEach(Parts, part => part(json, result));
-    });
+    public static string Write(StudyResult result) =>
+        Document(json =>
+        {
+            Heading(json, result.Study, result.Site);
+            Array.ForEach(Parts, part => part(json, result));
+        });
 
     /// <summary>The fields with which the JSON of every command starts.</summary>
     public static void Heading(ResultJsonWriter json, string study, Site site)
@@ -98,15 +99,15 @@ internal static partial class ResultJson
     }
 
     private static void Totals(ResultJsonWriter json, EnergyTotals energy, Supply? supply) => json.Object("energy", () =>
-    {
-        json.Number("import_kwh", energy.ImportKwh);
-        json.Number("export_kwh", energy.ExportKwh);
-        json.Number("loss_kwh", energy.LossKwh);
-        json.Number("pipe_loss_kwh", energy.PipeLossKwh);
-        json.Number("fuel_kwh", energy.FuelKwh);
-        json.Number("unserved_kwh", energy.UnservedKwh);
-        supply?.Write(json);
-    });
+        {
+            json.Number("import_kwh", energy.ImportKwh);
+            json.Number("export_kwh", energy.ExportKwh);
+            json.Number("loss_kwh", energy.LossKwh);
+            json.Number("pipe_loss_kwh", energy.PipeLossKwh);
+            json.Number("fuel_kwh", energy.FuelKwh);
+            json.Number("unserved_kwh", energy.UnservedKwh);
+            supply?.Write(json);
+        });
 
     private static void Baseline(ResultJsonWriter json, StudyResult result)
     {
@@ -185,52 +186,69 @@ internal static partial class ResultJson
     }
 
     private static void Costs(ResultJsonWriter json, Costs cost) => json.Object("cost", () =>
-    {
-        json.Number("total", cost.Total);
-        foreach (var category in Enum.GetValues<CostCategory>())
         {
-            json.Number(Word(category), cost[category]);
-        }
-    });
+            json.Number("total", cost.Total);
+            foreach (var category in Enum.GetValues<CostCategory>())
+            {
+                json.Number(Word(category), cost[category]);
+            }
+        });
 
-    private static void Sizes(ResultJsonWriter json, IReadOnlyList<EquipmentSize> sizes) => json.Map("sizes", sizes, size => size.Node, size => size.Technology, size =>
-    {
-        json.Number("kw", size.Kw);
-        json.Optional("kwh", size.Kwh);
-        json.Optional("units", size.Units);
-        json.Number("new_kw", size.NewKw);
-        json.Optional("new_kwh", size.NewKwh);
-        json.Number("investment", size.Investment);
-        if (size.IsRetired)
-        {
-            json.Flag("retired", true);
-        }
-    });
+    private static void Sizes(ResultJsonWriter json, IReadOnlyList<EquipmentSize> sizes) =>
+        json.Map(
+            "sizes",
+            sizes,
+            size => size.Node,
+            size => size.Technology,
+            size =>
+            {
+                json.Number("kw", size.Kw);
+                json.Optional("kwh", size.Kwh);
+                json.Optional("units", size.Units);
+                json.Number("new_kw", size.NewKw);
+                json.Optional("new_kwh", size.NewKwh);
+                json.Number("investment", size.Investment);
+                if (size.IsRetired)
+                {
+                    json.Flag("retired", true);
+                }
+            }
+        );
 
     private static void PowerFlow(ResultJsonWriter json, AcReport ac) => json.Object("ac", () =>
-    {
-        json.Flag("passed", ac.Passed);
-        json.Number("min_voltage", ac.MinVoltage, Fine);
-        json.Number("max_voltage", ac.MaxVoltage, Fine);
-        json.Number("max_loading", ac.MaxLoading, Fine);
-        json.Number("loss_kwh", ac.LossKwh);
-        json.Number("max_voltage_error", ac.MaxVoltageError, Fine);
-        json.Texts("findings", ac.Findings);
-        json.Map("buses", ac.Buses, bus => bus.Name, bus =>
         {
-            json.Number("min_voltage", bus.MinVoltage, Fine);
-            json.Text("min_at", bus.MinAt);
-            json.Number("max_voltage", bus.MaxVoltage, Fine);
-            json.Text("max_at", bus.MaxAt);
+            json.Flag("passed", ac.Passed);
+            json.Number("min_voltage", ac.MinVoltage, Fine);
+            json.Number("max_voltage", ac.MaxVoltage, Fine);
+            json.Number("max_loading", ac.MaxLoading, Fine);
+            json.Number("loss_kwh", ac.LossKwh);
+            json.Number("max_voltage_error", ac.MaxVoltageError, Fine);
+            json.Texts("findings", ac.Findings);
+            json.Map(
+                "buses",
+                ac.Buses,
+                bus => bus.Name,
+                bus =>
+                {
+                    json.Number("min_voltage", bus.MinVoltage, Fine);
+                    json.Text("min_at", bus.MinAt);
+                    json.Number("max_voltage", bus.MaxVoltage, Fine);
+                    json.Text("max_at", bus.MaxAt);
+                }
+            );
+            json.Map(
+                "branches",
+                ac.Branches,
+                branch => branch.Name,
+                branch =>
+                {
+                    json.Number("max_kva", branch.MaxKva);
+                    json.Number("max_loading", branch.MaxLoading, Fine);
+                    json.Text("max_at", branch.MaxAt);
+                    json.Number("overloaded_hours", branch.OverloadedHours);
+                    json.Number("loss_kwh", branch.LossKwh);
+                }
+            );
+            NetworkJson.Controls(json, ac);
         });
-        json.Map("branches", ac.Branches, branch => branch.Name, branch =>
-        {
-            json.Number("max_kva", branch.MaxKva);
-            json.Number("max_loading", branch.MaxLoading, Fine);
-            json.Text("max_at", branch.MaxAt);
-            json.Number("overloaded_hours", branch.OverloadedHours);
-            json.Number("loss_kwh", branch.LossKwh);
-        });
-        NetworkJson.Controls(json, ac);
-    });
 }

@@ -12,7 +12,12 @@ internal sealed class ResultJsonWriter
 
     private const int Usual = 6;
 
-    private static readonly JsonWriterOptions Readable = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions Readable = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private readonly Utf8JsonWriter writer;
 
@@ -87,14 +92,15 @@ internal sealed class ResultJsonWriter
 
     /// <summary>An array that holds one object for each item.</summary>
     public void Objects<T>(string name, IEnumerable<T> items, Action<T> members) => Array(name, items, item =>
-    {
-        writer.WriteStartObject();
-        members(item);
-        writer.WriteEndObject();
-    });
+        {
+            writer.WriteStartObject();
+            members(item);
+            writer.WriteEndObject();
+        });
 
     /// <summary>An object that holds one object for each item.</summary>
-    public void Map<T>(string name, IEnumerable<T> items, Func<T, string> key, Action<T> members) => Object(name, () => Members(items, key, members));
+    public void Map<T>(string name, IEnumerable<T> items, Func<T, string> key, Action<T> members) =>
+        Object(name, () => Members(items, key, members));
 
     /// <summary>The same, two levels deep.</summary>
     public void Map<T>(string name, IEnumerable<T> items, Func<T, string> outer, Func<T, string> inner, Action<T> members) =>

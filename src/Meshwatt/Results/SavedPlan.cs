@@ -14,23 +14,47 @@ internal sealed class SavedPlan
     {
         Json = json;
         (Name, Currency) = (json.GetProperty("name").ToString(), json.GetProperty("currency").ToString());
-        (Cost, Investment, Co2Kg) = (json.GetProperty("cost").GetProperty("total").GetDouble(), json.GetProperty("investment").GetDouble(), json.GetProperty("co2_kg").GetDouble());
+        (Cost, Investment, Co2Kg) = (
+            json.GetProperty("cost").GetProperty("total").GetDouble(),
+            json.GetProperty("investment").GetDouble(),
+            json.GetProperty("co2_kg").GetDouble()
+        );
         (Status, IsAudited) = (json.GetProperty("status").GetString()!, json.GetProperty("audit").GetProperty("passed").GetBoolean());
         PassesAc = At("ac", "passed")?.ValueKind != JsonValueKind.False && At("year", "ac", "passed")?.ValueKind != JsonValueKind.False;
         Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())];
-        Files = At("inputs", "files") is not { } files ? []
-            : [.. files.EnumerateArray().Select(file => new IO.Cases.FileHash(file.GetProperty("path").ToString(), (long)file.GetProperty("bytes").GetDouble(), file.GetProperty("sha256").ToString()))];
-        Sizes = [.. from node in json.GetProperty("sizes").EnumerateObject()
-                    from size in node.Value.EnumerateObject()
-                    select new EquipmentSize(node.Name, size.Name)
-                    {
-                        Kw = size.Value.GetProperty("kw").GetDouble(),
-                        NewKw = size.Value.GetProperty("new_kw").GetDouble(),
-                        NewKwh = Number("sizes", node.Name, size.Name, "new_kwh"),
-                        Investment = Number("sizes", node.Name, size.Name, "investment") ?? 0,
-                    }];
-        Branches = At("branches") is not { ValueKind: JsonValueKind.Object } branches ? []
-            : [.. branches.EnumerateObject().Where(branch => At("branches", branch.Name, "built")?.ValueKind == JsonValueKind.True).Select(branch => (branch.Name, Number("branches", branch.Name, "investment") ?? 0))];
+        Files = At("inputs", "files") is not { } files
+            ? []
+            :
+            [
+                .. files
+                    .EnumerateArray()
+                    .Select(file => new IO.Cases.FileHash(
+                        file.GetProperty("path").ToString(),
+                        (long)file.GetProperty("bytes").GetDouble(),
+                        file.GetProperty("sha256").ToString()
+                    )),
+            ];
+        Sizes =
+        [
+            .. from node in json.GetProperty("sizes").EnumerateObject()
+            from size in node.Value.EnumerateObject()
+            select new EquipmentSize(node.Name, size.Name)
+            {
+                Kw = size.Value.GetProperty("kw").GetDouble(),
+                NewKw = size.Value.GetProperty("new_kw").GetDouble(),
+                NewKwh = Number("sizes", node.Name, size.Name, "new_kwh"),
+                Investment = Number("sizes", node.Name, size.Name, "investment") ?? 0,
+            },
+        ];
+        Branches = At("branches") is not { ValueKind: JsonValueKind.Object } branches
+            ? []
+            :
+            [
+                .. branches
+                    .EnumerateObject()
+                    .Where(branch => At("branches", branch.Name, "built")?.ValueKind == JsonValueKind.True)
+                    .Select(branch => (branch.Name, Number("branches", branch.Name, "investment") ?? 0)),
+            ];
     }
 
     public JsonElement Json { get; }
@@ -80,7 +104,10 @@ internal sealed class SavedPlan
 
     public double InvestedIn(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.Investment);
 
-    public double Reached(Tradeoff tradeoff) => tradeoff == Tradeoff.Co2 ? Co2Kg : Number("goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached") ?? 0;
+    public double Reached(Tradeoff tradeoff) =>
+        tradeoff == Tradeoff.Co2
+            ? Co2Kg
+            : Number("goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached") ?? 0;
 
     /// <param name="owner">Empty for the plan's own, or <c>baseline</c>.</param>
     public IEnumerable<(string Name, string Unit, double Amount)> Fuels(params string[] owner) =>
@@ -89,5 +116,7 @@ internal sealed class SavedPlan
     public double? Number(params string[] path) => At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
 
     private JsonElement? At(params string[] path) =>
-        path.Aggregate((JsonElement?)Json, (node, key) => node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null);
+        path.Aggregate((JsonElement?)Json, (node, key) =>
+            node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null
+        );
 }

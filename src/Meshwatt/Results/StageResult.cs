@@ -21,7 +21,10 @@ internal sealed record StageResult(Stage Stage, StudyResult Run, IReadOnlyList<B
     public double Investment => Builds.Where(build => build.Outlay.Start == Stage.Start).Sum(build => build.Outlay.Price);
 
     /// <summary>Its goals, the budget among them.</summary>
-    public IEnumerable<GoalReport> Goals => Stage.Site.Goals.MaxCapital is { } budget ? [.. Run.Goals, new("max_capital", budget, Investment, Run.Site.Currency, null)] : Run.Goals;
+    public IEnumerable<GoalReport> Goals =>
+        Stage.Site.Goals.MaxCapital is { } budget
+            ? [.. Run.Goals, new("max_capital", budget, Investment, Run.Site.Currency, null)]
+            : Run.Goals;
 }
 
 /// <summary>One purchase of an expansion.</summary>

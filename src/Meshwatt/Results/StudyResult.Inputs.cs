@@ -3,5 +3,9 @@ namespace Meshwatt.Results;
 internal sealed partial record StudyResult
 {
     /// <summary>By default what its site was read from.</summary>
-    public Provenance? Inputs { get => field ?? Provenance.Of(Site.Inputs); init; }
+    public Provenance? Inputs
+    {
+        get => field ?? Provenance.Of(Site.Inputs);
+        init;
+    }
 }

@@ -12,7 +12,11 @@ internal sealed partial record StudyResult
 /// <param name="Prices">What one more kWh would cost in each step, with the commitment held; NaN where no more can be served.</param>
 /// <param name="Closing">The state after the last step.</param>
 /// <param name="Rolling">Null where the schedule is one whole solve.</param>
-internal sealed record OperationReport(IReadOnlyDictionary<(string Node, string Carrier), double[]> Prices, RunState Closing, RollingReport? Rolling);
+internal sealed record OperationReport(
+    IReadOnlyDictionary<(string Node, string Carrier), double[]> Prices,
+    RunState Closing,
+    RollingReport? Rolling
+);
 
 /// <summary>The windows of a rolling run. Each has a bound of its own, and the run has none.</summary>
 /// <param name="Windows">How many.</param>

@@ -8,7 +8,8 @@ internal sealed partial record StudyResult
     public IReadOnlyList<string> MissedInYear { get; init; } = [];
 
     /// <summary>Null for a study that searches for nothing.</summary>
-    public PlanStatus? Status => Proof is null ? null
+    public PlanStatus? Status =>
+        Proof is null ? null
         : FailedChecks.Count > 0 ? PlanStatus.FailsChecks
         : Proof.IsOptimal ? PlanStatus.Optimal
         : PlanStatus.Feasible;
@@ -18,7 +19,9 @@ internal sealed partial record StudyResult
     {
         get
         {
-            var stages = Stages.SelectMany(stage => stage.Run.Failings().Select(failing => Invariant($"in year {stage.Stage.Year}, {failing}")));
+            var stages = Stages.SelectMany(stage =>
+                stage.Run.Failings().Select(failing => Invariant($"in year {stage.Stage.Year}, {failing}"))
+            );
             var futures = Futures.SelectMany(future => future.Run.Failings().Select(failing => $"in {future.Name}, {failing}"));
             var audit = Audit?.Findings.Take(1).Select(finding => $"it failed its audit ({finding})") ?? [];
             return Proof is null ? [] : [.. audit, .. Stages.Count + Futures.Count > 0 ? stages.Concat(futures) : Failings()];
@@ -40,10 +43,14 @@ internal sealed partial record StudyResult
 
         if (Survival is { } survival && survival.Worst.Hours < survival.LongestHours)
         {
-            yield return Invariant($"its critical load lasts {survival.Worst.Hours:G6} of the {survival.LongestHours:G6} hours of goals.island_hours");
+            yield return Invariant(
+                $"its critical load lasts {survival.Worst.Hours:G6} of the {survival.LongestHours:G6} hours of goals.island_hours"
+            );
         }
 
-        var insecure = Reliability?.Tested.FirstOrDefault(each => each.Test!.ShortKwh > 0 || (heedsNetwork && each.Test.Ac?.Breach is not null));
+        var insecure = Reliability?.Tested.FirstOrDefault(each =>
+            each.Test!.ShortKwh > 0 || (heedsNetwork && each.Test.Ac?.Breach is not null)
+        );
         if (insecure is { Failure.Title: var title, Test: { } test })
         {
             yield return test.ShortKwh > 0

@@ -99,8 +99,9 @@ internal enum CostCategory
 /// <summary>Amounts by category; export is negative.</summary>
 internal sealed class Costs(IEnumerable<(CostCategory Category, double Amount)> items)
 {
-    private readonly Dictionary<CostCategory, double> amounts =
-        items.GroupBy(item => item.Category).ToDictionary(group => group.Key, group => group.Sum(item => item.Amount));
+    private readonly Dictionary<CostCategory, double> amounts = items
+        .GroupBy(item => item.Category)
+        .ToDictionary(group => group.Key, group => group.Sum(item => item.Amount));
 
     public double Total => amounts.Values.Sum();
 
@@ -130,7 +131,14 @@ internal sealed record EquipmentSize(string Node, string Technology)
 }
 
 /// <summary>Totals over the weighted steps. <paramref name="LossKwh"/> is that of lines and transformers.</summary>
-internal sealed record EnergyTotals(double ImportKwh, double ExportKwh, double LossKwh, double PipeLossKwh, double FuelKwh, double UnservedKwh);
+internal sealed record EnergyTotals(
+    double ImportKwh,
+    double ExportKwh,
+    double LossKwh,
+    double PipeLossKwh,
+    double FuelKwh,
+    double UnservedKwh
+);
 
 /// <summary>Balances, limits and costs, recomputed without the optimiser.</summary>
 /// <param name="Checks">How many comparisons were made.</param>
@@ -141,8 +149,13 @@ internal sealed record AuditReport(long Checks, IReadOnlyList<string> Findings)
 }
 
 /// <summary>The site without the plan. <paramref name="Cost"/> is null where there is no baseline, and the description then gives the reason.</summary>
-internal sealed record BaselineReport(string Description, Costs? Cost, double? Co2Kg, IReadOnlyList<EquipmentSize> Sizes,
-    Accounts? Accounts = null)
+internal sealed record BaselineReport(
+    string Description,
+    Costs? Cost,
+    double? Co2Kg,
+    IReadOnlyList<EquipmentSize> Sizes,
+    Accounts? Accounts = null
+)
 {
     public EnergyTotals? Energy { get; init; }
 

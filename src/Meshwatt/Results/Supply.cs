@@ -13,19 +13,21 @@ internal sealed record Supply(
     double? RenewableShare,
     IReadOnlyList<Harvest> Harvests,
     IReadOnlyList<FuelUse> Fuels,
-    IReadOnlyList<(string Carrier, double Kwh)> Served)
+    IReadOnlyList<(string Carrier, double Kwh)> Served
+)
 {
     /// <summary>The electricity that PV and wind could have given, and did not.</summary>
     public double CurtailedKwh => Harvests.Where(harvest => harvest.IsElectric).Sum(harvest => harvest.CurtailedKwh);
 
     /// <summary>For a plan or a schedule. That of an expansion is its last stage's, and that of several futures is their mean.</summary>
-    public static Supply? Of(StudyResult result) => result switch
-    {
-        { Stages: [.., var last] } => Of(last.Run),
-        { Futures: [_, ..] futures } => Mean([.. futures.Select(future => (future.Weight, Of(future.Run)!))]),
-        { Study: "plan" or "dispatch", Dispatch: { } dispatch } => Of(result.Site, result.Sizes, dispatch),
-        _ => null,
-    };
+    public static Supply? Of(StudyResult result) =>
+        result switch
+        {
+            { Stages: [.., var last] } => Of(last.Run),
+            { Futures: [_, ..] futures } => Mean([.. futures.Select(future => (future.Weight, Of(future.Run)!))]),
+            { Study: "plan" or "dispatch", Dispatch: { } dispatch } => Of(result.Site, result.Sizes, dispatch),
+            _ => null,
+        };
 
     public static Supply Of(Site site, IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch)
     {
@@ -55,7 +57,8 @@ internal sealed record Supply(
             select (carrier.Key, carrier.Sum());
 
         // A schedule may empty a battery of energy whose origin is not known.
-        var drained = schedule.ReportsYear ? 0
+        var drained = schedule.ReportsYear
+            ? 0
             : Math.Max(0, Kwh(key => key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && Equipment(key) is Battery));
         var electricity = Auditing.RenewableShare.Of(site, dispatch);
         var renewable = electricity.UsedKwh > 1e-6 ? (electricity with { OtherKwh = electricity.OtherKwh + drained }).Share : (double?)null;
@@ -77,7 +80,10 @@ internal sealed record Supply(
             from future in futures
             from fuel in future.Supply.Fuels
             group (future.Weight, Fuel: fuel) by fuel.Name into same
-            select same.First().Fuel with { Kwh = same.Sum(each => each.Weight * each.Fuel.Kwh) };
+            select same.First().Fuel with
+            {
+                Kwh = same.Sum(each => each.Weight * each.Fuel.Kwh),
+            };
         var served =
             from future in futures
             from load in future.Supply.Served
@@ -89,7 +95,8 @@ internal sealed record Supply(
 
     /// <summary>The fuels under <c>energy</c> in a saved result. Earlier releases wrote none.</summary>
     public static IEnumerable<(string Name, string Unit, double Amount)> FuelsIn(JsonElement? fuels) =>
-        fuels is not { ValueKind: JsonValueKind.Object } map ? []
+        fuels is not { ValueKind: JsonValueKind.Object } map
+            ? []
             : map.EnumerateObject()
                 .Select(fuel => (fuel.Name, fuel.Value.GetProperty("unit").ToString(), fuel.Value.GetProperty("amount").GetDouble()));
 
@@ -98,17 +105,27 @@ internal sealed record Supply(
     {
         json.Number("renewable_share", RenewableShare, ResultJsonWriter.Fine);
         json.Number("curtailed_kwh", CurtailedKwh);
-        json.Map("renewables", Harvests, harvest => harvest.Technology, harvest =>
-        {
-            json.Number("available_kwh", harvest.AvailableKwh);
-            json.Number("curtailed_kwh", harvest.CurtailedKwh);
-        });
-        json.Map("fuels", Fuels, fuel => fuel.Name, fuel =>
-        {
-            json.Number("kwh", fuel.Kwh);
-            json.Number("amount", fuel.Amount);
-            json.Text("unit", fuel.Unit);
-        });
+        json.Map(
+            "renewables",
+            Harvests,
+            harvest => harvest.Technology,
+            harvest =>
+            {
+                json.Number("available_kwh", harvest.AvailableKwh);
+                json.Number("curtailed_kwh", harvest.CurtailedKwh);
+            }
+        );
+        json.Map(
+            "fuels",
+            Fuels,
+            fuel => fuel.Name,
+            fuel =>
+            {
+                json.Number("kwh", fuel.Kwh);
+                json.Number("amount", fuel.Amount);
+                json.Text("unit", fuel.Unit);
+            }
+        );
         json.Object("served_kwh", () => Served.ToList().ForEach(load => json.Number(load.Carrier, load.Kwh)));
     }
 }

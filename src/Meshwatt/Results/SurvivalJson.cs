@@ -29,11 +29,17 @@ internal static class SurvivalJson
             Groups("by_hour", survival.ByHour);
         });
 
-        void Groups(string name, IEnumerable<IGrouping<int, double>> groups) => json.Map(name, groups, group => group.Key.ToString(CultureInfo.InvariantCulture), group =>
-        {
-            json.Number("min_hours", group.Min());
-            json.Number("mean_hours", group.Average());
-        });
+        void Groups(string name, IEnumerable<IGrouping<int, double>> groups) =>
+            json.Map(
+                name,
+                groups,
+                group => group.Key.ToString(CultureInfo.InvariantCulture),
+                group =>
+                {
+                    json.Number("min_hours", group.Min());
+                    json.Number("mean_hours", group.Average());
+                }
+            );
     }
 
     /// <summary>What <c>reliability --design</c> starts from. A value that is 0 throughout is left out.</summary>
@@ -55,13 +61,18 @@ internal static class SurvivalJson
             json.Series("offsets", state.Runs.Select(run => (double)run.Offset));
             foreach (var kind in state.Values.Where(each => each.Value.Max() > 0).GroupBy(each => each.Key.Kind))
             {
-                json.Map(ResultJsonWriter.Word(kind.Key), kind.GroupBy(each => each.Key.Node), node => node.Key, node =>
-                {
-                    foreach (var (key, values) in node)
+                json.Map(
+                    ResultJsonWriter.Word(kind.Key),
+                    kind.GroupBy(each => each.Key.Node),
+                    node => node.Key,
+                    node =>
                     {
-                        json.Series(key.Name, values);
+                        foreach (var (key, values) in node)
+                        {
+                            json.Series(key.Name, values);
+                        }
                     }
-                });
+                );
             }
         });
     }

@@ -7,7 +7,12 @@ namespace Meshwatt.Results;
 /// <param name="Starts">Each start that was tried, in order.</param>
 /// <param name="LongestHours">The longest outage that was tried; a start that reaches it may survive longer.</param>
 /// <param name="FirstToFail">The load that ends the shortest survival, where one does.</param>
-internal sealed record SurvivalReport(Timeline Timeline, IReadOnlyList<Survival> Starts, double LongestHours, (string Node, string Carrier)? FirstToFail)
+internal sealed record SurvivalReport(
+    Timeline Timeline,
+    IReadOnlyList<Survival> Starts,
+    double LongestHours,
+    (string Node, string Carrier)? FirstToFail
+)
 {
     public Survival Worst => Starts.MinBy(start => start.Hours);
 
@@ -37,7 +42,8 @@ internal sealed record SurvivalReport(Timeline Timeline, IReadOnlyList<Survival>
 
     public double ShareSurviving(double hours) => (double)Starts.Count(start => start.Hours >= hours - 1e-9) / Starts.Count;
 
-    private IEnumerable<IGrouping<int, double>> By(Func<int, int> key) => Starts.GroupBy(start => key(start.Step), start => start.Hours).OrderBy(group => group.Key);
+    private IEnumerable<IGrouping<int, double>> By(Func<int, int> key) =>
+        Starts.GroupBy(start => key(start.Step), start => start.Hours).OrderBy(group => group.Key);
 }
 
 /// <summary>The hours, in whole steps, for which all critical load is served after the grid fails at the start of a step.</summary>

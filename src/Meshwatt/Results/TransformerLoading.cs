@@ -15,5 +15,12 @@ internal sealed record TransformerLoading(Transformer Unit, double? Kva, BranchE
 
     /// <summary>Each transformer in service, over the whole year where the design was run through it.</summary>
     public static IReadOnlyList<TransformerLoading> Of(StudyResult result) =>
-        [.. result.Site.Network.Transformers.Join((result.Year?.Ac ?? result.Ac)?.Branches ?? [], unit => unit.Name, flow => flow.Name, (unit, flow) => new TransformerLoading(unit, unit.Rating(result.Site), flow))];
+        [
+            .. result.Site.Network.Transformers.Join(
+                (result.Year?.Ac ?? result.Ac)?.Branches ?? [],
+                unit => unit.Name,
+                flow => flow.Name,
+                (unit, flow) => new TransformerLoading(unit, unit.Rating(result.Site), flow)
+            ),
+        ];
 }

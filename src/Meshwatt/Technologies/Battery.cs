@@ -5,7 +5,10 @@ namespace Meshwatt.Technologies;
 [TechnologyType("battery", "A store of electricity.")]
 internal sealed record Battery : Storage, IElectricSource
 {
-    [Key("The inverter's kVA per kW, which lets it supply or absorb reactive power. 1.25 in an island unless stated.", Allow = Allowed.Positive)]
+    [Key(
+        "The inverter's kVA per kW, which lets it supply or absorb reactive power. 1.25 in an island unless stated.",
+        Allow = Allowed.Positive
+    )]
     public double? KvaPerKw { get; init; }
 
     [Key("Whether it can hold an island's voltage and frequency.")]

@@ -8,7 +8,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Technologies;
 
-[TechnologyType("generator", "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` or a `region` it is a CHP unit, and `output` names the grade of its heat.")]
+[TechnologyType(
+    "generator",
+    "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` or a `region` it is a CHP unit, and `output` names the grade of its heat."
+)]
 internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipment, ISlowToStart
 {
     [Key("What it burns. Without a fuel, `om_per_kwh` is its whole running cost.", To = Refers.Fuel)]
@@ -20,13 +23,18 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     [Key("Electricity per kWh of fuel; with `fuel`, this or `efficiency_curve` is needed.", Allow = Allowed.PositiveShare)]
     public double? Efficiency { get; init; }
 
-    [Key("The efficiency at shares of full load, up to 1. Fuel use is straight between the points, and goes on so below the first.", Allow = Allowed.PositiveShare)]
+    [Key(
+        "The efficiency at shares of full load, up to 1. Fuel use is straight between the points, and goes on so below the first.",
+        Allow = Allowed.PositiveShare
+    )]
     public Curve? EfficiencyCurve { get; init; }
 
     [Key("Heat that can be recovered per electric kWh; the rest is vented.", Allow = Allowed.NotNegative)]
     public double HeatPerKwh { get; init; }
 
-    [Key("The power and heat that one running unit can give together, in place of `heat_per_kwh`. It need not be convex, and its heat cannot be vented.")]
+    [Key(
+        "The power and heat that one running unit can give together, in place of `heat_per_kwh`. It need not be convex, and its heat cannot be vented."
+    )]
     public OperatingRegion? Region { get; init; }
 
     [Key("The cost of each kWh of heat that it gives.", Allow = Allowed.NotNegative)]
@@ -47,13 +55,19 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     [Key("The least time that a unit rests once stopped.", Allow = Allowed.NotNegative)]
     public double MinDownHours { get; init; }
 
-    [Key("The most that a unit's output changes in an hour, as a share of its size. It may always start at, and stop from, its `min_load`.", Allow = Allowed.Ratio)]
+    [Key(
+        "The most that a unit's output changes in an hour, as a share of its size. It may always start at, and stop from, its `min_load`.",
+        Allow = Allowed.Ratio
+    )]
     public double? RampPerHour { get; init; }
 
     [Key("The most hours that each unit runs in a year. The units at a node share the sum.", Allow = Allowed.NotNegative)]
     public double? MaxHoursPerYear { get; init; }
 
-    [Key("The alternator's kVA per kW, which lets it supply or absorb reactive power while it runs. 1.25 in an island unless stated.", Allow = Allowed.Positive)]
+    [Key(
+        "The alternator's kVA per kW, which lets it supply or absorb reactive power while it runs. 1.25 in an island unless stated.",
+        Allow = Allowed.Positive
+    )]
     public double? KvaPerKw { get; init; }
 
     [Key("Whether it can hold an island's voltage and frequency.")]
@@ -62,27 +76,36 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     [Key("Whether it may run only while the grid is out.")]
     public bool EmergencyOnly { get; init; }
 
-    [Key("How long it takes to start in an outage. Until then it gives no more than the units that were running can or, if nothing commits it, than it was giving.", Allow = Allowed.NotNegative)]
+    [Key(
+        "How long it takes to start in an outage. Until then it gives no more than the units that were running can or, if nothing commits it, than it was giving.",
+        Allow = Allowed.NotNegative
+    )]
     public double StartMinutes { get; init; }
 
     public override bool FormsGrid => GridForming;
 
-    public override UnitRules Rules => base.Rules with
-    {
-        StartCost = StartCost,
-        StopCost = StopCost,
-        CostPerRunningHour = CostPerRunningHour,
-        MinUpHours = MinUpHours,
-        MinDownHours = MinDownHours,
-        RampPerHour = RampPerHour,
-        MaxHoursPerYear = MaxHoursPerYear,
-    };
+    public override UnitRules Rules =>
+        base.Rules with
+        {
+            StartCost = StartCost,
+            StopCost = StopCost,
+            CostPerRunningHour = CostPerRunningHour,
+            MinUpHours = MinUpHours,
+            MinDownHours = MinDownHours,
+            RampPerHour = RampPerHour,
+            MaxHoursPerYear = MaxHoursPerYear,
+        };
 
     private string HeatCarrier => Output is null or Carrier.Electricity ? Carrier.Heat : Output;
 
     public override bool IsConventional(Site site) => site.Grid.Count == 0 && !EmergencyOnly;
 
-    public override bool IsCommitted(Site site) => MinLoad > 0 || Rules.CountsUnits || Region is not null || EfficiencyCurve is not null || site.Goals.Reserve is { LargestUnit: true };
+    public override bool IsCommitted(Site site) =>
+        MinLoad > 0
+        || Rules.CountsUnits
+        || Region is not null
+        || EfficiencyCurve is not null
+        || site.Goals.Reserve is { LargestUnit: true };
 
     /// <summary>1 in the steps in which some design lets it run, else 0.</summary>
     public double[] Permitted(Device device) => EmergencyOnly ? device.Period.Grid.MayBeEmergency(device.Node) : device.Period.Each(_ => 1);
@@ -94,7 +117,9 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     public Linear Usable(Device device) => device.Values(Available) * device.Asset.Fitness * PermittedKw(device);
 
     /// <summary>Whether it burns more for each kWh at part load, and from a tank that an outage can empty.</summary>
-    public bool RationsFuel(Site site) => Fuel is not null && site.Fuels[Fuel].OnSiteKwh > 0
+    public bool RationsFuel(Site site) =>
+        Fuel is not null
+        && site.Fuels[Fuel].OnSiteKwh > 0
         && (EfficiencyCurve is not null || MinLoad > 0 || Region?.Corners.Min(corner => corner.Kw) > 0);
 
     public void Operate(Device device)
@@ -121,11 +146,17 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         device.SupportVoltage(power, runningKw, HasFuel(device.Period) * (runningKw ?? PermittedKw(device)));
         if (Fuel is not null)
         {
-            device.Burn(Fuel, sets?.Fuel ?? (EfficiencyCurve is not null && units is not null
-                ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1))));
+            device.Burn(
+                Fuel,
+                sets?.Fuel
+                    ?? (EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1)))
+            );
         }
 
-        var heat = Region is not null ? units?.Heat ?? HeatInFailure(device, power, Region) : HeatPerKwh > 0 ? device.Variable("recovered_heat", HeatPerKwh * power) : 0;
+        var heat =
+            Region is not null ? units?.Heat ?? HeatInFailure(device, power, Region)
+            : HeatPerKwh > 0 ? device.Variable("recovered_heat", HeatPerKwh * power)
+            : 0;
         device.Give(HeatCarrier, heat);
         device.Period.Pay(CostCategory.Om, OmPerHeatKwh * heat);
     }
@@ -140,9 +171,18 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     protected override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
     {
         base.CheckAt(name, existing, candidate, site, findings);
-        if (Region is not null && UnitKw is null && (candidate is not null || existing?.SizedAs(this).Kw is > 0 and var kw && kw < Region.MostKw))
+        if (
+            Region is not null
+            && UnitKw is null
+            && (candidate is not null || existing?.SizedAs(this).Kw is > 0 and var kw && kw < Region.MostKw)
+        )
         {
-            findings.Error($"{(candidate is null ? "existing" : "candidates")}.{name}", Invariant($"the region of '{name}' is that of one unit of {Region.MostKw} kW; give the technology that unit_kw, and a whole number of units here"));
+            findings.Error(
+                $"{(candidate is null ? "existing" : "candidates")}.{name}",
+                Invariant(
+                    $"the region of '{name}' is that of one unit of {Region.MostKw} kW; give the technology that unit_kw, and a whole number of units here"
+                )
+            );
         }
     }
 

@@ -14,12 +14,20 @@ internal static class GeneratorChecks
         }
         else if (generator is { OmPerHeatKwh: > 0, HeatPerKwh: 0 })
         {
-            findings.Warning("om_per_heat_kwh", "om_per_heat_kwh has no effect on a generator that gives no heat; add heat_per_kwh or a region");
+            findings.Warning(
+                "om_per_heat_kwh",
+                "om_per_heat_kwh has no effect on a generator that gives no heat; add heat_per_kwh or a region"
+            );
         }
 
         if (generator.RampPerHour is > 1 and var ramp && ramp * site.Timeline.StepHours > 1)
         {
-            findings.Warning("ramp_per_hour", Invariant($"ramp_per_hour is a share of a unit's size, so {ramp} is no limit at this step; if it is in kW, divide it by the size of a unit"));
+            findings.Warning(
+                "ramp_per_hour",
+                Invariant(
+                    $"ramp_per_hour is a share of a unit's size, so {ramp} is no limit at this step; if it is in kW, divide it by the size of a unit"
+                )
+            );
         }
     }
 
@@ -33,7 +41,10 @@ internal static class GeneratorChecks
         }
         else if (generator.Fuel is not null && best is null)
         {
-            findings.Error("fuel", "a generator with a fuel needs its efficiency, or an efficiency_curve; add one such as efficiency: 0.35");
+            findings.Error(
+                "fuel",
+                "a generator with a fuel needs its efficiency, or an efficiency_curve; add one such as efficiency: 0.35"
+            );
         }
         else if (generator.Fuel is null && best is not null)
         {
@@ -42,7 +53,10 @@ internal static class GeneratorChecks
         else if (best * (1 + generator.HeatPerKwh) is > 1.11 and var total)
         {
             // Condensing units reach 111% of the lower heating value of natural gas.
-            findings.Warning("heat_per_kwh", Invariant($"electricity and heat add up to {total * 100:F0}% of the fuel; heat_per_kwh is heat per electric kWh"));
+            findings.Warning(
+                "heat_per_kwh",
+                Invariant($"electricity and heat add up to {total * 100:F0}% of the fuel; heat_per_kwh is heat per electric kWh")
+            );
         }
 
         if (generator.EfficiencyCurve?.Points is not { } points)
@@ -52,7 +66,10 @@ internal static class GeneratorChecks
 
         if (points[0].X <= 0 || points[^1].X != 1)
         {
-            findings.Error(key, "the points of efficiency_curve are shares of full load, from above 0 up to 1, and 1 is among them; write it as in {0.25: 0.27, 0.5: 0.33, 1: 0.36}");
+            findings.Error(
+                key,
+                "the points of efficiency_curve are shares of full load, from above 0 up to 1, and 1 is among them; write it as in {0.25: 0.27, 0.5: 0.33, 1: 0.36}"
+            );
         }
         else if (points.Zip(points.Skip(1)).Any(pair => pair.Second.X / pair.Second.Y < pair.First.X / pair.First.Y))
         {
@@ -69,12 +86,20 @@ internal static class GeneratorChecks
 
         if (generator.EfficiencyCurve is not null)
         {
-            findings.Error("efficiency_curve", "efficiency_curve cannot be combined with a region; give efficiency, and the cost of running at no load as cost_per_running_hour");
+            findings.Error(
+                "efficiency_curve",
+                "efficiency_curve cannot be combined with a region; give efficiency, and the cost of running at no load as cost_per_running_hour"
+            );
         }
 
         if (region.MostKw > generator.UnitKw)
         {
-            findings.Error("region", Invariant($"the region reaches {region.MostKw} kW, but unit_kw is {generator.UnitKw}; its corners are [kw, heat_kw] of one unit"));
+            findings.Error(
+                "region",
+                Invariant(
+                    $"the region reaches {region.MostKw} kW, but unit_kw is {generator.UnitKw}; its corners are [kw, heat_kw] of one unit"
+                )
+            );
         }
     }
 }

@@ -4,7 +4,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Technologies;
 
-[TechnologyType("heat-pump", "Makes heat from electricity and the surroundings. With `input: cooling` it takes its heat from the cooling loop, and so cools and heats at once; a grade of heat as `input` is used up likewise.")]
+[TechnologyType(
+    "heat-pump",
+    "Makes heat from electricity and the surroundings. With `input: cooling` it takes its heat from the cooling loop, and so cools and heats at once; a grade of heat as `input` is used up likewise."
+)]
 internal sealed record HeatPump : Technology, IEquipment
 {
     [Key("Heat per electric kWh.", Allow = Allowed.Positive, Required = true)]
@@ -40,7 +43,10 @@ internal sealed record HeatPump : Technology, IEquipment
         CheckCarrier(site, findings, "output", Output, Carrier.Heat);
         if (Input is not (null or Carrier.Electricity) && Cop.Min < 1)
         {
-            findings.Error("cop", "a heat pump that draws on another carrier gives at least its electricity as heat; use a cop of 1 or more");
+            findings.Error(
+                "cop",
+                "a heat pump that draws on another carrier gives at least its electricity as heat; use a cop of 1 or more"
+            );
         }
     }
 }

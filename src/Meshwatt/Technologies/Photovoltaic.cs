@@ -3,7 +3,10 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Technologies;
 
-[TechnologyType("pv", "Photovoltaic panels. Where the yield comes from the weather, their size is the panels' DC rating. Output may be curtailed.")]
+[TechnologyType(
+    "pv",
+    "Photovoltaic panels. Where the yield comes from the weather, their size is the panels' DC rating. Output may be curtailed."
+)]
 internal sealed record Photovoltaic : SolarCollector, IElectricSource
 {
     [Key("The panels' DC rating over the inverter's AC rating, at which output is clipped; by default 1.2.", Allow = Allowed.Ratio)]
@@ -24,10 +27,18 @@ internal sealed record Photovoltaic : SolarCollector, IElectricSource
     protected override string UsualOutput => Carrier.Electricity;
 
     protected override IEnumerable<(string Key, object? Value)> ModelKeys =>
-        [.. base.ModelKeys, ("dc_ac_ratio", DcAcRatio), ("inverter_efficiency", InverterEfficiency), ("temperature_coefficient", TemperatureCoefficient), ("mounting", Mounting)];
+        [
+            .. base.ModelKeys,
+            ("dc_ac_ratio", DcAcRatio),
+            ("inverter_efficiency", InverterEfficiency),
+            ("temperature_coefficient", TemperatureCoefficient),
+            ("mounting", Mounting),
+        ];
 
-    protected override string Basis => Invariant(
-        $"losses {Lost * 100:0.##}%, DC/AC {Ratio}, inverter {Inverter * 100:0.##}%, {PerDegree * 100:0.###}% per °C, {(IsFlush ? "flush on a roof" : "on an open rack")}");
+    protected override string Basis =>
+        Invariant(
+            $"losses {Lost * 100:0.##}%, DC/AC {Ratio}, inverter {Inverter * 100:0.##}%, {PerDegree * 100:0.###}% per °C, {(IsFlush ? "flush on a roof" : "on an open rack")}"
+        );
 
     private double Lost => Losses ?? 0.14;
 
@@ -56,12 +67,18 @@ internal sealed record Photovoltaic : SolarCollector, IElectricSource
         base.CheckModel(site, findings);
         if (TemperatureCoefficient is < -0.01 or > 0)
         {
-            findings.Error("temperature_coefficient", "temperature_coefficient is a loss of less than 1% for each °C; write it as -0.0037 or -0.37%");
+            findings.Error(
+                "temperature_coefficient",
+                "temperature_coefficient is a loss of less than 1% for each °C; write it as -0.0037 or -0.37%"
+            );
         }
 
         if (DcAcRatio is < 0.5 or > 3)
         {
-            findings.Warning("dc_ac_ratio", Invariant($"dc_ac_ratio is {DcAcRatio}, and is seldom outside 1 to 1.5; it is the panels' kW over the inverter's"));
+            findings.Warning(
+                "dc_ac_ratio",
+                Invariant($"dc_ac_ratio is {DcAcRatio}, and is seldom outside 1 to 1.5; it is the panels' kW over the inverter's")
+            );
         }
     }
 }

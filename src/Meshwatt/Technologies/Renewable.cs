@@ -9,7 +9,10 @@ internal abstract record Renewable : Technology, IEquipment
     /// <summary>An idle inverter draws less than this, per kW.</summary>
     private const double Standby = 0.01;
 
-    [Key("Output in kW per kW of size; an inverter's standby draw, down to -0.01, counts as 0. Without it, the yield is worked out from the weather.", Name = "yield")]
+    [Key(
+        "Output in kW per kW of size; an inverter's standby draw, down to -0.01, counts as 0. Without it, the yield is worked out from the weather.",
+        Name = "yield"
+    )]
     public Series? GivenYield { get; init; }
 
     /// <summary>Output in kW per kW of size. In a case that has been read it is the given one or the model's.</summary>
@@ -46,21 +49,39 @@ internal abstract record Renewable : Technology, IEquipment
         }
         else if (ModelKeys.Where(key => key.Value is not null).Select(key => key.Key).ToList() is [var first, ..] idle)
         {
-            findings.Error(first, $"{Prose.List(idle)} cannot change a yield that is given; remove {(idle.Count > 1 ? "them" : "it")}, or remove yield to have it worked out");
+            findings.Error(
+                first,
+                $"{Prose.List(idle)} cannot change a yield that is given; remove {(idle.Count > 1 ? "them" : "it")}, or remove yield to have it worked out"
+            );
         }
 
         if (Yield.Min < -Standby)
         {
-            findings.Error("yield", Invariant($"yield falls to {Yield.Min:G4}, but it is the output in kW per kW of size, from 0 up; if it is in W or for a whole array, or its sign is reversed, add scale"));
+            findings.Error(
+                "yield",
+                Invariant(
+                    $"yield falls to {Yield.Min:G4}, but it is the output in kW per kW of size, from 0 up; if it is in W or for a whole array, or its sign is reversed, add scale"
+                )
+            );
         }
         else if (Yield.Min < 0)
         {
-            findings.Warning("yield", Invariant($"yield falls to {Yield.Min:0.######}, which looks like an inverter's standby draw; values below 0 are taken as 0"));
+            findings.Warning(
+                "yield",
+                Invariant(
+                    $"yield falls to {Yield.Min:0.######}, which looks like an inverter's standby draw; values below 0 are taken as 0"
+                )
+            );
         }
 
         if (Yield.Max > 1.5)
         {
-            findings.Warning("yield", Invariant($"yield peaks at {Yield.Max:G4}, but it is kW per kW of size and seldom passes 1; if it is in W or for a whole array, add scale or peak_kw"));
+            findings.Warning(
+                "yield",
+                Invariant(
+                    $"yield peaks at {Yield.Max:G4}, but it is kW per kW of size and seldom passes 1; if it is in W or for a whole array, add scale or peak_kw"
+                )
+            );
         }
     }
 

@@ -12,7 +12,10 @@ internal abstract record SolarCollector : Renewable
     [Key("The compass bearing that the panels face: 90 is east and 180 south. By default they face the equator.")]
     public double? Azimuth { get; init; }
 
-    [Key("The share of output lost to dirt, shade, snow, wiring or pipes, and faults; by default 0.14 for PV and 0.1 for solar thermal.", Allow = Allowed.Share)]
+    [Key(
+        "The share of output lost to dirt, shade, snow, wiring or pipes, and faults; by default 0.14 for PV and 0.1 for solar thermal.",
+        Allow = Allowed.Share
+    )]
     public double? Losses { get; init; }
 
     [Key("The share of light that the ground reflects; by default 0.2.", Allow = Allowed.Share)]
@@ -25,7 +28,8 @@ internal abstract record SolarCollector : Renewable
 
     public override bool TakesRoof => true;
 
-    protected override IEnumerable<(string Key, object? Value)> ModelKeys => [("tilt", Tilt), ("azimuth", Azimuth), ("losses", Losses), ("albedo", Albedo)];
+    protected override IEnumerable<(string Key, object? Value)> ModelKeys =>
+        [("tilt", Tilt), ("azimuth", Azimuth), ("losses", Losses), ("albedo", Albedo)];
 
     /// <summary>The keys of <see cref="OutputIn"/> in words, defaults included.</summary>
     protected abstract string Basis { get; }
@@ -38,7 +42,10 @@ internal abstract record SolarCollector : Renewable
         }
 
         var plane = new Plane(Tilt ?? 20, Azimuth ?? Equator(weather), Albedo ?? 0.2);
-        return (weather.Lay(row => OutputIn(plane.LightIn(weather.Year, row), row)), Invariant($"tilt {plane.Tilt}°, azimuth {plane.Azimuth}°, albedo {plane.Albedo}, {Basis}"));
+        return (
+            weather.Lay(row => OutputIn(plane.LightIn(weather.Year, row), row)),
+            Invariant($"tilt {plane.Tilt}°, azimuth {plane.Azimuth}°, albedo {plane.Albedo}, {Basis}")
+        );
     }
 
     /// <summary>The kW per kW of size.</summary>
@@ -48,7 +55,10 @@ internal abstract record SolarCollector : Renewable
     {
         if (site.Weather is null)
         {
-            findings.Error("", "these panels need a yield, or weather to work it out from; add yield to them, or weather: site.epw at the top of the case");
+            findings.Error(
+                "",
+                "these panels need a yield, or weather to work it out from; add yield to them, or weather: site.epw at the top of the case"
+            );
         }
 
         if (Tilt > 90)
@@ -58,11 +68,24 @@ internal abstract record SolarCollector : Renewable
 
         if (Azimuth is < 0 or > 360)
         {
-            findings.Error("azimuth", "azimuth is a compass bearing from 0 to 360, with east at 90 and south at 180; if yours counts from south, add 180");
+            findings.Error(
+                "azimuth",
+                "azimuth is a compass bearing from 0 to 360, with east at 90 and south at 180; if yours counts from south, add 180"
+            );
         }
-        else if (Azimuth is { } bearing && Tilt is not < 5 && site.Weather is { Year.Latitude: < -15 or > 15 } weather && Math.Abs(Math.IEEERemainder(bearing - Equator(weather), 360)) > 135)
+        else if (
+            Azimuth is { } bearing
+            && Tilt is not < 5
+            && site.Weather is { Year.Latitude: < -15 or > 15 } weather
+            && Math.Abs(Math.IEEERemainder(bearing - Equator(weather), 360)) > 135
+        )
         {
-            findings.Warning("azimuth", Invariant($"azimuth {bearing} faces away from the midday sun; it is a compass bearing, so to face the equator here write {Equator(weather)}"));
+            findings.Warning(
+                "azimuth",
+                Invariant(
+                    $"azimuth {bearing} faces away from the midday sun; it is a compass bearing, so to face the equator here write {Equator(weather)}"
+                )
+            );
         }
     }
 

@@ -3,7 +3,10 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Technologies;
 
-[TechnologyType("solar-thermal", "Solar collectors that give heat. Where the yield comes from the weather, a m² of collector counts as 0.7 kW. Output may be curtailed.")]
+[TechnologyType(
+    "solar-thermal",
+    "Solar collectors that give heat. Where the yield comes from the weather, a m² of collector counts as 0.7 kW. Output may be curtailed."
+)]
 internal sealed record SolarThermal : SolarCollector
 {
     /// <summary>The trade's convention for stating the size of collectors.</summary>
@@ -23,11 +26,16 @@ internal sealed record SolarThermal : SolarCollector
 
     protected override string UsualOutput => Carrier.Heat;
 
-    protected override IEnumerable<(string Key, object? Value)> ModelKeys => [.. base.ModelKeys, ("fluid_c", FluidC), ("optical_efficiency", OpticalEfficiency), ("a1", A1), ("a2", A2)];
+    protected override IEnumerable<(string Key, object? Value)> ModelKeys =>
+        [.. base.ModelKeys, ("fluid_c", FluidC), ("optical_efficiency", OpticalEfficiency), ("a1", A1), ("a2", A2)];
 
-    protected override string Basis => Invariant($"losses {Used.Losses * 100:0.##}%, fluid at {Used.FluidC} °C, optical efficiency {Used.Optical}, a1 {Used.A1}, a2 {Used.A2}, 0.7 kW to a m² of collector");
+    protected override string Basis =>
+        Invariant(
+            $"losses {Used.Losses * 100:0.##}%, fluid at {Used.FluidC} °C, optical efficiency {Used.Optical}, a1 {Used.A1}, a2 {Used.A2}, 0.7 kW to a m² of collector"
+        );
 
-    private (double Losses, double FluidC, double Optical, double A1, double A2) Used => (Losses ?? 0.1, FluidC ?? 50, OpticalEfficiency ?? 0.75, A1 ?? 3.5, A2 ?? 0.015);
+    private (double Losses, double FluidC, double Optical, double A1, double A2) Used =>
+        (Losses ?? 0.1, FluidC ?? 50, OpticalEfficiency ?? 0.75, A1 ?? 3.5, A2 ?? 0.015);
 
     protected override double OutputIn(Light light, WeatherRow weather)
     {

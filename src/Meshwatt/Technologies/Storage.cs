@@ -38,7 +38,10 @@ internal abstract record Storage : StorageTechnology, IEquipment
         var usable = device.Variable("usable_kwh", room, device.SizeLimit);
         var before = device.Before(usable, room, Ends(device));
         Linear retention = Array.ConvertAll(device.Period.Lengths, length => Math.Pow(1 - SelfDischarge, length));
-        device.Require("energy_balance", floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency))));
+        device.Require(
+            "energy_balance",
+            floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency)))
+        );
         if (device.Period.IsFailure && Modeling.Outages.GeneratorSets.AreIn(device.Period.Design))
         {
             // Else a store with no room could charge and discharge at once, and so let a fraction of a unit carry the load.
@@ -65,7 +68,10 @@ internal abstract record Storage : StorageTechnology, IEquipment
 
         if (CRate is null && (ChargeRate is null) != (DischargeRate is null))
         {
-            findings.Error(ChargeRate is null ? "discharge_rate" : "charge_rate", "charge_rate and discharge_rate go together; give both, or c_rate");
+            findings.Error(
+                ChargeRate is null ? "discharge_rate" : "charge_rate",
+                "charge_rate and discharge_rate go together; give both, or c_rate"
+            );
         }
 
         if (KwPerKwh is not null && UnitKw is not null && UnitKwh is not null)
@@ -83,7 +89,10 @@ internal abstract record Storage : StorageTechnology, IEquipment
         }
 
         var final = device.Existing?.FinalSoc ?? initial;
-        return ((initial - MinSoc) * device.Kwh, ((final - MinSoc) * device.Kwh) + ((initial - final) * device.Asset.Fitness * device.Asset.NewKwh));
+        return (
+            (initial - MinSoc) * device.Kwh,
+            ((final - MinSoc) * device.Kwh) + ((initial - final) * device.Asset.Fitness * device.Asset.NewKwh)
+        );
     }
 }
 

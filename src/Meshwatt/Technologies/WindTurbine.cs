@@ -5,7 +5,10 @@ namespace Meshwatt.Technologies;
 [TechnologyType("wind", "Wind turbines. Output may be curtailed.")]
 internal sealed record WindTurbine : Renewable, IElectricSource
 {
-    [Key("The wind speed at which output begins, in m/s; by default 3. It rises in a straight line to `rated`.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The wind speed at which output begins, in m/s; by default 3. It rises in a straight line to `rated`.",
+        Allow = Allowed.NotNegative
+    )]
     public double? CutIn { get; init; }
 
     [Key("The wind speed at which output reaches the size, in m/s; by default 12.", Allow = Allowed.Positive)]
@@ -14,10 +17,16 @@ internal sealed record WindTurbine : Renewable, IElectricSource
     [Key("The wind speed above which it stops, in m/s; by default 25, or the last point of `power_curve`.", Allow = Allowed.Positive)]
     public double? CutOut { get; init; }
 
-    [Key("Output at wind speeds in m/s, in place of `cut_in` and `rated`. It may be in any unit: its highest point stands for the size.", Allow = Allowed.NotNegative)]
+    [Key(
+        "Output at wind speeds in m/s, in place of `cut_in` and `rated`. It may be in any unit: its highest point stands for the size.",
+        Allow = Allowed.NotNegative
+    )]
     public Curve? PowerCurve { get; init; }
 
-    [Key("The wind speed in m/s, in place of the weather's. It is taken to be at the hub unless `speed_height_m` is given.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The wind speed in m/s, in place of the weather's. It is taken to be at the hub unless `speed_height_m` is given.",
+        Allow = Allowed.NotNegative
+    )]
     public Series? Speed { get; init; }
 
     [Key("The height at which `speed` was measured.", Allow = Allowed.Positive)]
@@ -45,15 +54,28 @@ internal sealed record WindTurbine : Renewable, IElectricSource
     public double? Rpm { get; init; }
 
     /// <summary>In dB(A): as stated, or from the speed of the blades' tips and their length.</summary>
-    public double? SoundPower => SoundPowerDb ?? ((Rpm, RotorRadiusM) is ({ } rpm, { } radius) ? (50 * Math.Log10(rpm * Math.PI / 30 * radius)) + (10 * Math.Log10(radius)) - 1 : null);
+    public double? SoundPower =>
+        SoundPowerDb
+        ?? (
+            (Rpm, RotorRadiusM) is ({ } rpm, { } radius)
+                ? (50 * Math.Log10(rpm * Math.PI / 30 * radius)) + (10 * Math.Log10(radius)) - 1
+                : null
+        );
 
     protected override string UsualOutput => Carrier.Electricity;
 
     protected override IEnumerable<(string Key, object? Value)> ModelKeys =>
-    [
-        ("cut_in", CutIn), ("rated", Rated), ("cut_out", CutOut), ("power_curve", PowerCurve), ("speed", Speed),
-        ("speed_height_m", SpeedHeightM), ("hub_height_m", HubHeightM), ("shear", Shear), ("losses", Losses),
-    ];
+        [
+            ("cut_in", CutIn),
+            ("rated", Rated),
+            ("cut_out", CutOut),
+            ("power_curve", PowerCurve),
+            ("speed", Speed),
+            ("speed_height_m", SpeedHeightM),
+            ("hub_height_m", HubHeightM),
+            ("shear", Shear),
+            ("losses", Losses),
+        ];
 
     private Curve Power => PowerCurve ?? new([(CutIn ?? 3, 0), (Rated ?? 12, 1)]);
 
@@ -71,9 +93,15 @@ internal sealed record WindTurbine : Renewable, IElectricSource
 
         var gain = Math.Pow(hub / height ?? 1, shear);
         double Share(double speed) => speed * gain < start || speed * gain > stop ? 0 : curve.At(speed * gain) / top * (1 - losses);
-        var yield = Speed is null ? site.Weather!.Lay(row => Share(row.Wind))
-            : new Series([.. Enumerable.Range(0, site.Timeline.Steps).Select(step => Share(Speed[step]))]) { IsSynthetic = Speed.IsSynthetic };
-        var wind = height is null ? "the given speed at the hub" : Invariant($"wind at {height} m raised to a hub of {hub} m with a shear of {shear}");
+        var yield = Speed is null
+            ? site.Weather!.Lay(row => Share(row.Wind))
+            : new Series([.. Enumerable.Range(0, site.Timeline.Steps).Select(step => Share(Speed[step]))])
+            {
+                IsSynthetic = Speed.IsSynthetic,
+            };
+        var wind = height is null
+            ? "the given speed at the hub"
+            : Invariant($"wind at {height} m raised to a hub of {hub} m with a shear of {shear}");
         var shape = PowerCurve is null ? Invariant($"cut-in {start}, rated {curve.Points[1].X}") : "the given power curve";
         return (yield, Invariant($"{wind}, {shape}, cut-out {stop} m/s, losses {losses * 100:0.##}%"));
     }
@@ -83,7 +111,10 @@ internal sealed record WindTurbine : Renewable, IElectricSource
         base.Check(site, findings);
         if (site.Time.Days is DayChoice.Typical && (GivenYield ?? Speed) is not { IsConstant: true })
         {
-            findings.Warning("", "typical days average calm and windy days into a steady wind, which overstates a turbine's worth; set time.days to all, or to {medoids_per_month: 3}");
+            findings.Warning(
+                "",
+                "typical days average calm and windy days into a steady wind, which overstates a turbine's worth; set time.days to all, or to {medoids_per_month: 3}"
+            );
         }
     }
 
@@ -91,16 +122,25 @@ internal sealed record WindTurbine : Renewable, IElectricSource
     {
         if (Speed is null && site.Weather?.Year.WindHeightM is null)
         {
-            findings.Error("", "this turbine needs a yield, a speed, or weather with wind speeds; add yield or speed to it, or weather: site.epw at the top of the case");
+            findings.Error(
+                "",
+                "this turbine needs a yield, a speed, or weather with wind speeds; add yield or speed to it, or weather: site.epw at the top of the case"
+            );
         }
 
         if (Speed is null && SpeedHeightM is not null)
         {
-            findings.Error("speed_height_m", "speed_height_m describes speed, which is not given; for the height of the weather's wind, use its wind_height_m");
+            findings.Error(
+                "speed_height_m",
+                "speed_height_m describes speed, which is not given; for the height of the weather's wind, use its wind_height_m"
+            );
         }
         else if (Speed is not null && SpeedHeightM is null && (HubHeightM ?? Shear) is not null)
         {
-            findings.Error("speed", "hub_height_m and shear need the height at which speed was measured; add speed_height_m, or remove them if speed is at the hub");
+            findings.Error(
+                "speed",
+                "hub_height_m and shear need the height at which speed was measured; add speed_height_m, or remove them if speed is at the hub"
+            );
         }
 
         if (PowerCurve is not null && (CutIn ?? Rated) is not null)
@@ -113,11 +153,19 @@ internal sealed record WindTurbine : Renewable, IElectricSource
         }
         else if (PowerCurve is null && !(Power.Points is [var (cutIn, _), var (rated, _)] && cutIn < rated && rated <= Stop))
         {
-            findings.Error("rated", Invariant($"cut_in, rated and cut_out are {Power.Points[0].X}, {Power.Points[1].X} and {Stop}, but must rise in that order; all three are wind speeds in m/s"));
+            findings.Error(
+                "rated",
+                Invariant(
+                    $"cut_in, rated and cut_out are {Power.Points[0].X}, {Power.Points[1].X} and {Stop}, but must rise in that order; all three are wind speeds in m/s"
+                )
+            );
         }
         else if (PowerCurve is not null && CutOut is null && Stop < 18)
         {
-            findings.Warning("power_curve", Invariant($"power_curve ends at {Stop} m/s, so the turbine stops in any stronger wind; if it runs on, add cut_out"));
+            findings.Warning(
+                "power_curve",
+                Invariant($"power_curve ends at {Stop} m/s, so the turbine stops in any stronger wind; if it runs on, add cut_out")
+            );
         }
     }
 }

@@ -17,12 +17,12 @@ public sealed partial class AcceptanceTests
     private static readonly string Folder = Path.Combine(Places.Root, "tests", "Meshwatt.Tests", "Acceptance");
 
     public static TheoryData<string, string, string> Runs =>
-    [
-        .. from path in Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-           from run in Parse(File.ReadAllText(path))
-           from method in (string[])["whole", "decomposed"]
-           select (Path.GetRelativePath(Folder, path), run.Command, method),
-    ];
+        [
+            .. from path in Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+            from run in Parse(File.ReadAllText(path))
+            from method in (string[])["whole", "decomposed"]
+            select (Path.GetRelativePath(Folder, path), run.Command, method),
+        ];
 
     [Theory]
     [MemberData(nameof(Runs))]
@@ -33,7 +33,10 @@ public sealed partial class AcceptanceTests
         var text = File.ReadAllText(path);
         if (text.Contains(SharedData, StringComparison.Ordinal))
         {
-            path = scratch.Write(Path.GetFileName(file), text.Replace(SharedData, Places.Shared("").Replace('\\', '/') + "/", StringComparison.Ordinal));
+            path = scratch.Write(
+                Path.GetFileName(file),
+                text.Replace(SharedData, Places.Shared("").Replace('\\', '/') + "/", StringComparison.Ordinal)
+            );
         }
 
         string[] words = [.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(command)];
@@ -53,7 +56,11 @@ public sealed partial class AcceptanceTests
         Assert.All(expectations, expectation =>
         {
             var parts = expectation.Split(' ', 3);
-            var value = parts[0].Split('.').Aggregate((JsonNode?)result, (node, key) => node is JsonArray list ? list[int.Parse(key, CultureInfo.InvariantCulture)] : node?[key]);
+            var value = parts[0]
+                .Split('.')
+                .Aggregate((JsonNode?)result, (node, key) =>
+                    node is JsonArray list ? list[int.Parse(key, CultureInfo.InvariantCulture)] : node?[key]
+                );
             Assert.True(value is not null && Holds(value, parts[1], parts[2]), $"Expected {expectation}, but got {value}. {done.Error}");
         });
     }
@@ -69,7 +76,8 @@ public sealed partial class AcceptanceTests
     [InlineData("\"100\"", "=", "100", false)]
     [InlineData("\"at the Bakery\"", "has", "bakery", true)]
     [InlineData("\"at the mill\"", "has", "bakery", false)]
-    public void An_expectation_can_fail(string value, string relation, string wanted, bool holds) => Assert.Equal(holds, Holds(JsonNode.Parse(value)!, relation, wanted));
+    public void An_expectation_can_fail(string value, string relation, string wanted, bool holds) =>
+        Assert.Equal(holds, Holds(JsonNode.Parse(value)!, relation, wanted));
 
     private static List<(string Command, List<string> Expectations)> Parse(string text)
     {
@@ -107,8 +115,15 @@ public sealed partial class AcceptanceTests
         }
 
         var (actual, target) = (Read(value.ToString()), Read(groups[1].Value));
-        var room = groups[2].Success ? Read(groups[2].Value) * (groups[3].Value == "%" ? Math.Abs(target) / 100 : 1) : Math.Max(0.01, Math.Abs(target) * 1e-5);
-        return relation switch { "<=" => actual <= target, ">=" => actual >= target, _ => Math.Abs(actual - target) <= room };
+        var room = groups[2].Success
+            ? Read(groups[2].Value) * (groups[3].Value == "%" ? Math.Abs(target) / 100 : 1)
+            : Math.Max(0.01, Math.Abs(target) * 1e-5);
+        return relation switch
+        {
+            "<=" => actual <= target,
+            ">=" => actual >= target,
+            _ => Math.Abs(actual - target) <= room,
+        };
 
         static double Read(string number) => double.Parse(number, CultureInfo.InvariantCulture);
     }

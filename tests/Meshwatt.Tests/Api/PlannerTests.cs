@@ -26,18 +26,33 @@ public sealed class PlannerTests
         Assert.Equal(200, plan.Size("shop", "pv").Kw, 0.01);
         Assert.Equal(10_000, plan.Costs["capital"], 0.1);
         Assert.Equal(87_600 - 10_000, plan.Saving!.Value, 0.1);
-        Assert.Equal(876_000, plan.Dispatch["shop.pv.electricity_kw"].Zip(plan.Steps, (kw, step) => kw * step.Hours * step.Weight).Sum(), 1.0);
+        Assert.Equal(
+            876_000,
+            plan.Dispatch["shop.pv.electricity_kw"].Zip(plan.Steps, (kw, step) => kw * step.Hours * step.Weight).Sum(),
+            1.0
+        );
     }
 
     [Fact]
-    public void Cancelling_before_any_plan_says_so() => Assert.Equal(
-        NoPlanReason.Stopped,
-        Assert.Throws<NoPlanException>(() => Planner.Plan(Case.Parse(Shop), cancellationToken: new(canceled: true))).Reason);
+    public void Cancelling_before_any_plan_says_so() =>
+        Assert.Equal(
+            NoPlanReason.Stopped,
+            Assert.Throws<NoPlanException>(() => Planner.Plan(Case.Parse(Shop), cancellationToken: new(canceled: true))).Reason
+        );
 
     [Fact]
-    public void Options_out_of_range_are_refused() => Assert.All<PlanOptions>(
-        [new() { Gap = -0.1 }, new() { Gap = double.NaN }, new() { Gap = 5 }, new() { TimeLimit = TimeSpan.Zero }, new() { Threads = 0 }, new() { Method = (SolveMethod)9 }],
-        options => Assert.Throws<ArgumentOutOfRangeException>(() => Planner.Plan(Case.Parse(Shop), options, cancellationToken: Token)));
+    public void Options_out_of_range_are_refused() =>
+        Assert.All<PlanOptions>(
+            [
+                new() { Gap = -0.1 },
+                new() { Gap = double.NaN },
+                new() { Gap = 5 },
+                new() { TimeLimit = TimeSpan.Zero },
+                new() { Threads = 0 },
+                new() { Method = (SolveMethod)9 },
+            ],
+            options => Assert.Throws<ArgumentOutOfRangeException>(() => Planner.Plan(Case.Parse(Shop), options, cancellationToken: Token))
+        );
 
     [Fact]
     public void A_limit_broken_only_in_the_whole_year_fails_the_AC_check()
@@ -56,7 +71,10 @@ public sealed class PlannerTests
 
     [Fact]
     public void An_unknown_size_is_named() =>
-        Assert.Contains("'wind' at 'shop'", Assert.Throws<KeyNotFoundException>(() => new PlanResult(SamplePlan.Create()).Size("shop", "wind")).Message);
+        Assert.Contains(
+            "'wind' at 'shop'",
+            Assert.Throws<KeyNotFoundException>(() => new PlanResult(SamplePlan.Create()).Size("shop", "wind")).Message
+        );
 
     private sealed class Failing : IProgress<PlanProgress>
     {

@@ -22,71 +22,82 @@ public sealed class AsBuiltTests
     [Theory]
     [MemberData(nameof(Features))]
     public void A_plan_costs_what_its_design_costs_as_built_and_no_design_costs_less(Feature feature) => Sample(feature, 6, site =>
-    {
-        var least = LeastOfEveryDesign(site);
-        foreach (var method in new[] { SolveMethod.Whole, SolveMethod.Decomposed })
         {
-            var offered = site.Offered();
-            if (Plan(offered, method) is not { } plan)
+            var least = LeastOfEveryDesign(site);
+            foreach (var method in new[] { SolveMethod.Whole, SolveMethod.Decomposed })
             {
-                Expect(double.IsInfinity(least), $"{method}: called infeasible, but a design costs {least:0}", offered);
-                continue;
-            }
+                var offered = site.Offered();
+                if (Plan(offered, method) is not { } plan)
+                {
+                    Expect(double.IsInfinity(least), $"{method}: called infeasible, but a design costs {least:0}", offered);
+                    continue;
+                }
 
-            var (cost, bound) = (plan.Cost!.Total, plan.Proof!.Bound);
-            var own = DesignsOf(site, plan).Select((design, year) => CostAsBuilt(site, year, design)).Sum();
-            Expect(plan is not { Site.Network.Model: NetworkModel.Ac, Ac.Passed: false }, $"{method}: fails the AC check", offered);
-            Expect(Math.Abs(own - cost) <= Room * cost, $"{method}: costs {cost:0}, but as built {own:0}", offered);
-            Expect(cost <= (1 + Room) * least, $"{method}: costs {cost:0}, but a design costs {least:0}", offered);
-            Expect(!(bound > (1 + Room) * least), $"{method}: has a bound of {bound:0}, but a design costs {least:0}", offered);
-        }
-    });
+                var (cost, bound) = (plan.Cost!.Total, plan.Proof!.Bound);
+                var own = DesignsOf(site, plan).Select((design, year) => CostAsBuilt(site, year, design)).Sum();
+                Expect(plan is not { Site.Network.Model: NetworkModel.Ac, Ac.Passed: false }, $"{method}: fails the AC check", offered);
+                Expect(Math.Abs(own - cost) <= Room * cost, $"{method}: costs {cost:0}, but as built {own:0}", offered);
+                Expect(cost <= (1 + Room) * least, $"{method}: costs {cost:0}, but a design costs {least:0}", offered);
+                Expect(!(bound > (1 + Room) * least), $"{method}: has a bound of {bound:0}, but a design costs {least:0}", offered);
+            }
+        });
 
     [Theory]
     [MemberData(nameof(Features))]
     public void The_order_of_nodes_and_lines_changes_nothing(Feature feature) => AssertSame(feature, site =>
-    {
-        var nodes = site["nodes"]!.AsObject().Reverse().Select(node => KeyValuePair.Create(node.Key, node.Value?.DeepClone()));
-        site["nodes"] = new JsonObject([.. nodes]);
-        site["network"]!["lines"] = new JsonArray([.. site["network"]!["lines"]!.AsArray().Reverse().Select(line => line!.DeepClone())]);
-        return site;
-    });
+        {
+            var nodes = site["nodes"]!.AsObject().Reverse().Select(node => KeyValuePair.Create(node.Key, node.Value?.DeepClone()));
+            site["nodes"] = new JsonObject([.. nodes]);
+            site["network"]!["lines"] = new JsonArray([
+                .. site["network"]!["lines"]!.AsArray().Reverse().Select(line => line!.DeepClone()),
+            ]);
+            return site;
+        });
 
     [Theory]
     [MemberData(nameof(Features))]
     public void Names_change_nothing(Feature feature) => AssertSame(feature, site =>
-    {
-        (string Old, string New)[] names =
-            [("north", "zoo"), ("south", "abbey"), ("engine", "z_set"), ("store", "a_bank"), ("tie", "bridge")];
-        return JsonNode.Parse(names.Aggregate(
-            site.ToJsonString(), (text, name) => text.Replace($"\"{name.Old}\"", $"\"{name.New}\"", StringComparison.Ordinal)))!;
-    });
+        {
+            (string Old, string New)[] names =
+            [
+                ("north", "zoo"),
+                ("south", "abbey"),
+                ("engine", "z_set"),
+                ("store", "a_bank"),
+                ("tie", "bridge"),
+            ];
+            return JsonNode.Parse(
+                names.Aggregate(site.ToJsonString(), (text, name) =>
+                    text.Replace($"\"{name.Old}\"", $"\"{name.New}\"", StringComparison.Ordinal)
+                )
+            )!;
+        });
 
     [Theory]
     [MemberData(nameof(Features))]
     public void Offers_that_nobody_can_afford_change_nothing(Feature feature) => AssertSame(feature, site =>
-    {
-        site["technologies"]!["gold_store"] = JsonNode.Parse("""{"type": "battery", "c_rate": 1}""");
-        site["technologies"]!["gold_engine"] = JsonNode.Parse("""{"type": "generator", "om_per_kwh": 0.01}""");
-        new EquipmentOffer("gold_store", "south", 500, 100, Unaffordable, IsWhole: false).WriteOffered(site);
-        new EquipmentOffer("gold_engine", "middle", 500, 100, Unaffordable, IsWhole: true).WriteOffered(site);
-        const string Line = """{"from": "middle", "to": "south", "r_ohm": 0.01, "x_ohm": 0.01, "kva": 400}""";
-        new BranchOffer("gold_tie", "lines", Line, Unaffordable).WriteOffered(site);
-        return site;
-    });
+        {
+            site["technologies"]!["gold_store"] = JsonNode.Parse("""{"type": "battery", "c_rate": 1}""");
+            site["technologies"]!["gold_engine"] = JsonNode.Parse("""{"type": "generator", "om_per_kwh": 0.01}""");
+            new EquipmentOffer("gold_store", "south", 500, 100, Unaffordable, IsWhole: false).WriteOffered(site);
+            new EquipmentOffer("gold_engine", "middle", 500, 100, Unaffordable, IsWhole: true).WriteOffered(site);
+            const string Line = """{"from": "middle", "to": "south", "r_ohm": 0.01, "x_ohm": 0.01, "kva": 400}""";
+            new BranchOffer("gold_tie", "lines", Line, Unaffordable).WriteOffered(site);
+            return site;
+        });
 
     private static void Sample(Feature feature, int count, Action<DrawnSite> check) =>
         Seeded.Sample(Gen.Int[0, 1_000_000], count, seed => check(new(seed + (int)feature, feature)));
 
     private static void AssertSame(Feature feature, Func<JsonNode, JsonNode> change) => Sample(feature, 4, site =>
-    {
-        if (Plan(site.Offered(), SolveMethod.Auto)?.Cost!.Total is { } cost)
         {
-            var changed = change(site.Offered());
-            var other = Plan(changed, SolveMethod.Auto)?.Cost!.Total ?? double.PositiveInfinity;
-            Expect(Math.Abs(other - cost) <= Room * cost, $"costs {other:0}, but unchanged {cost:0}", changed);
-        }
-    });
+            if (Plan(site.Offered(), SolveMethod.Auto)?.Cost!.Total is { } cost)
+            {
+                var changed = change(site.Offered());
+                var other = Plan(changed, SolveMethod.Auto)?.Cost!.Total ?? double.PositiveInfinity;
+                Expect(Math.Abs(other - cost) <= Room * cost, $"costs {other:0}, but unchanged {cost:0}", changed);
+            }
+        });
 
     private static void Expect(bool holds, FormattableString otherwise, JsonNode site) =>
         Assert.True(holds, $"{Invariant(otherwise)}\n{site.ToJsonString()}");
@@ -100,7 +111,8 @@ public sealed class AsBuiltTests
         for (var year = 0; year < site.Years; year++)
         {
             soFar = designs.ConvertAll(design =>
-                CostAsBuilt(site, year, Sizes(design)) + designs.Where(before => (before & design) == before).Min(before => soFar[before]));
+                CostAsBuilt(site, year, Sizes(design)) + designs.Where(before => (before & design) == before).Min(before => soFar[before])
+            );
         }
 
         return soFar.Min();
@@ -119,7 +131,15 @@ public sealed class AsBuiltTests
     {
         try
         {
-            return Plans.Run(site.ToJsonString(), new PlanOptions { Gap = Gap, Method = method, Threads = 1 });
+            return Plans.Run(
+                site.ToJsonString(),
+                new PlanOptions
+                {
+                    Gap = Gap,
+                    Method = method,
+                    Threads = 1,
+                }
+            );
         }
         catch (NoPlanException none)
         {

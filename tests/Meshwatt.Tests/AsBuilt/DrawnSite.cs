@@ -28,22 +28,26 @@ internal sealed class DrawnSite
     {
         (random, this.feature) = (new(seed), feature);
         var (grids, isApart) = (Grids(), Chance(0.5));
-        bare = JsonNode.Parse(Invariant($$"""
-            {
-              "format": 1, "time": {"hours": 6}, "finance": {"discount_rate": 0}, "tariffs": {"flat": {"energy": 0.1} },
-              "grid": [{{string.Join(", ", grids)}}], "goals": {},
-              "technologies": {
-                "engine": {"type": "generator", "om_per_kwh": 0.2, "emergency_only": {{Maybe(grids.Length > 0 ? 0.5 : 0)}} },
-                "panels": {"type": "pv", "yield": [0, 0.3, 0.8, 0.7, 0.2, 0]},
-                "store": {"type": "battery", "c_rate": 0.5, "grid_forming": {{Maybe(0.8)}} }
-              },
-              "nodes": {"north": {{Node(Pick(0, 40))}}, "middle": {}, "south": {{Node(random.Next(60, 100))}} },
-              "network": {
-                "model": "{{Pick("ac", "transport")}}", "kv": 0.4, "voltage": [0.9, 1.05],
-                "lines": [{{Line("north", "middle", 0.02)}}{{(isApart ? "" : ", " + Line("middle", "south", 0.06))}}]
-              }
-            }
-            """))!;
+        bare = JsonNode.Parse(
+            Invariant(
+                $$"""
+                {
+                  "format": 1, "time": {"hours": 6}, "finance": {"discount_rate": 0}, "tariffs": {"flat": {"energy": 0.1} },
+                  "grid": [{{string.Join(", ", grids)}}], "goals": {},
+                  "technologies": {
+                    "engine": {"type": "generator", "om_per_kwh": 0.2, "emergency_only": {{Maybe(grids.Length > 0 ? 0.5 : 0)}} },
+                    "panels": {"type": "pv", "yield": [0, 0.3, 0.8, 0.7, 0.2, 0]},
+                    "store": {"type": "battery", "c_rate": 0.5, "grid_forming": {{Maybe(0.8)}} }
+                  },
+                  "nodes": {"north": {{Node(Pick(0, 40))}}, "middle": {}, "south": {{Node(random.Next(60, 100))}} },
+                  "network": {
+                    "model": "{{Pick("ac", "transport")}}", "kv": 0.4, "voltage": [0.9, 1.05],
+                    "lines": [{{Line("north", "middle", 0.02)}}{{(isApart ? "" : ", " + Line("middle", "south", 0.06))}}]
+                  }
+                }
+                """
+            )
+        )!;
         Offers =
         [
             Equipment("engine", 150, Pick(600, 4000)),
@@ -96,27 +100,33 @@ internal sealed class DrawnSite
             [Grid("north", "1")],
             [Grid("north", Outage)],
             [Grid("north", "1"), Grid("south", Outage)],
-            [Grid("north", "[1, 1, 0, 1, 1, 1]"), Grid("south", Outage)]);
+            [Grid("north", "[1, 1, 0, 1, 1, 1]"), Grid("south", Outage)]
+        );
     }
 
-    private string Node(int kw) => Invariant($$"""
-        {
-          "loads": {"electricity": [{{kw}}, {{kw}}, {{kw}}, {{kw}}, {{1.4 * kw}}, {{kw / 2}}]}, "power_factor": {{Pick(1, 0.9)}},
-          "lost_load_per_kwh": { {{(Chance(0.8) ? Invariant($"\"electricity\": {Pick(0.5, 1)}") : "")}} }
-        }
-        """);
+    private string Node(int kw) =>
+        Invariant(
+            $$"""
+            {
+              "loads": {"electricity": [{{kw}}, {{kw}}, {{kw}}, {{kw}}, {{1.4 * kw}}, {{kw / 2}}]}, "power_factor": {{Pick(1, 0.9)}},
+              "lost_load_per_kwh": { {{(Chance(0.8) ? Invariant($"\"electricity\": {Pick(0.5, 1)}") : "")}} }
+            }
+            """
+        );
 
     private string Line(string from, string to, double ohm)
     {
-        var fails = feature == Feature.Failures
-            ? $", \"switch\": \"{Pick("closed", "breaker")}\", \"failures_per_year\": 20, \"repair_hours\": 2"
-            : "";
+        var fails =
+            feature == Feature.Failures
+                ? $", \"switch\": \"{Pick("closed", "breaker")}\", \"failures_per_year\": 20, \"repair_hours\": 2"
+                : "";
         return Invariant($$"""{"from": "{{from}}", "to": "{{to}}", "r_ohm": {{ohm}}, "x_ohm": 0.03, "kva": 400{{fails}} }""");
     }
 
-    private EquipmentOffer Equipment(string name, double size, double each) => feature == Feature.AnySize
-        ? new(name, Pick("north", "south", "south"), size, each, Pick(0, 20_000, 200_000), IsWhole: false)
-        : new(name, Pick("north", "south", "south"), size, each, 0, IsWhole: true);
+    private EquipmentOffer Equipment(string name, double size, double each) =>
+        feature == Feature.AnySize
+            ? new(name, Pick("north", "south", "south"), size, each, Pick(0, 20_000, 200_000), IsWhole: false)
+            : new(name, Pick("north", "south", "south"), size, each, 0, IsWhole: true);
 
     private void AddExtras(bool hasGrid)
     {
@@ -145,10 +155,13 @@ internal sealed class DrawnSite
 
         if (Chance(0.3))
         {
-            bare["technologies"]!["old"] = JsonNode.Parse(Pick(
-                """{"type": "pv", "yield": [0, 0.3, 0.8, 0.7, 0.2, 0]}""",
-                """{"type": "generator", "om_per_kwh": 0.3}""",
-                """{"type": "generator", "om_per_kwh": 0.05, "emergency_only": true}"""));
+            bare["technologies"]!["old"] = JsonNode.Parse(
+                Pick(
+                    """{"type": "pv", "yield": [0, 0.3, 0.8, 0.7, 0.2, 0]}""",
+                    """{"type": "generator", "om_per_kwh": 0.3}""",
+                    """{"type": "generator", "om_per_kwh": 0.05, "emergency_only": true}"""
+                )
+            );
             bare["nodes"]![Pick("middle", "south")]!["existing"] = new JsonObject { ["old"] = 120 };
         }
     }
@@ -165,7 +178,11 @@ internal sealed class DrawnSite
                 nodes["south"]!["loads"]!["heat"] = 80;
                 nodes["south"]!["lost_load_per_kwh"]!["heat"] = 0.2;
                 Offers[random.Next(1, 3)] = new BranchOffer(
-                    "main", "pipes", """{"from": "north", "to": "south", "kw": 70, "loss": 0.05}""", Pick(100_000, 900_000));
+                    "main",
+                    "pipes",
+                    """{"from": "north", "to": "south", "kw": 70, "loss": 0.05}""",
+                    Pick(100_000, 900_000)
+                );
                 break;
             case Feature.Failures when Chance(0.5):
                 bare["goals"]!["n_minus_1_hours"] = 1;

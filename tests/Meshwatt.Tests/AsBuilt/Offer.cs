@@ -41,7 +41,9 @@ internal sealed record EquipmentOffer(string Name, string Node, double Size, dou
 
     public override double BoughtIn(StudyResult plan, IReadOnlyList<EquipmentSize> sizes) =>
         sizes.Single(size => (size.Node, size.Technology) == (Node, Name)) is var own && (own.Kwh ?? own.Kw) is > 1e-6 and var bought
-            ? IsWhole ? Size : Rounding * bought
+            ? IsWhole
+                ? Size
+                : Rounding * bought
             : 0;
 
     private (JsonNode Technology, string Unit) Describe(JsonNode site)

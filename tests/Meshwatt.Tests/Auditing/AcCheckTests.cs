@@ -16,9 +16,18 @@ public class AcCheckTests
     public void An_exact_plan_passes_with_weighted_losses_and_the_error_of_its_voltages()
     {
         var site = Feeder.With(0, 0);
-        var dispatch = Dispatch(site, (Load, [-475, -99]), (Import, [500, 100]), ("Branch far cable kw electricity", [475, 99]), ("Node far - voltage_pu", [0.952, 0.99]));
+        var dispatch = Dispatch(
+            site,
+            (Load, [-475, -99]),
+            (Import, [500, 100]),
+            ("Branch far cable kw electricity", [475, 99]),
+            ("Node far - voltage_pu", [0.952, 0.99])
+        );
 
-        var report = new AcCheck(site with { Network = site.Network with { Lines = [Feeder.Line with { Kva = 1000 }] } }).Report([], dispatch);
+        var report = new AcCheck(site with { Network = site.Network with { Lines = [Feeder.Line with { Kva = 1000 }] } }).Report(
+            [],
+            dispatch
+        );
 
         Assert.Empty(report.Findings);
         Assert.Equal(0.95, report.MinVoltage!.Value, 1e-9);
@@ -46,21 +55,42 @@ public class AcCheckTests
     [Fact]
     public void Each_limit_gives_its_excess()
     {
-        var site = Site with { Grid = [Feeder.Grid with { Kva = 400, ImportLimitKw = 550, ExportLimitKw = 0 }], Network = Site.Network with { Lines = [Feeder.Line with { Kva = 500 }] } };
+        var site = Site with
+        {
+            Grid = [Feeder.Grid with { Kva = 400, ImportLimitKw = 550, ExportLimitKw = 0 }],
+            Network = Site.Network with { Lines = [Feeder.Line with { Kva = 500 }] },
+        };
 
         Assert.Equal(
-            [(AcLimit.LowVoltage, "far", 0.01), (AcLimit.BranchLoading, "cable", 0.2), (AcLimit.GridLoading, "grid", 0.5), (AcLimit.GridImport, "grid", 50)],
-            Violations(site, (Load, [-564]), (Import, [600])));
+            [
+                (AcLimit.LowVoltage, "far", 0.01),
+                (AcLimit.BranchLoading, "cable", 0.2),
+                (AcLimit.GridLoading, "grid", 0.5),
+                (AcLimit.GridImport, "grid", 50),
+            ],
+            Violations(site, (Load, [-564]), (Import, [600]))
+        );
         Assert.Equal(
-            [(AcLimit.HighVoltage, "far", 0.01), (AcLimit.BranchLoading, "cable", 0.272), (AcLimit.GridLoading, "grid", 0.5), (AcLimit.GridExport, "grid", 600)],
-            Violations(site, ("Device far pv kw electricity", [636]), (Import, [-600])));
+            [
+                (AcLimit.HighVoltage, "far", 0.01),
+                (AcLimit.BranchLoading, "cable", 0.272),
+                (AcLimit.GridLoading, "grid", 0.5),
+                (AcLimit.GridExport, "grid", 600),
+            ],
+            Violations(site, ("Device far pv kw electricity", [636]), (Import, [-600]))
+        );
     }
 
     [Fact]
     public void A_rating_in_amps_limits_the_current()
     {
         // Fed at 1.04 pu, 400 pu of current is 416 kVA; as 230.94 A it is just within 231 A, though that is only 400.1 kVA at 1 pu.
-        Site Rated(double amps) => Site with { Grid = [Feeder.Grid with { Voltage = 1.04 }], Network = Site.Network with { Lines = [Feeder.Line with { Amps = amps }] } };
+        Site Rated(double amps) =>
+            Site with
+            {
+                Grid = [Feeder.Grid with { Voltage = 1.04 }],
+                Network = Site.Network with { Lines = [Feeder.Line with { Amps = amps }] },
+            };
 
         Assert.Empty(Violations(Rated(231), (Load, [-400]), (Import, [416])));
         Assert.Equal(AcLimit.BranchLoading, Assert.Single(Violations(Rated(230), (Load, [-400]), (Import, [416]))).Kind);
@@ -79,7 +109,8 @@ public class AcCheckTests
         Assert.Empty(Violations(site, (Load, [-950]), (Import, [509]), ("Grid other second kw electricity", [491])));
         Assert.Equal(
             [(AcLimit.Imbalance, "grid", 0.5), (AcLimit.Imbalance, "second", 0.5)],
-            Violations(site, (Load, [-950]), (Import, [510]), ("Grid other second kw electricity", [490])));
+            Violations(site, (Load, [-950]), (Import, [510]), ("Grid other second kw electricity", [490]))
+        );
     }
 
     [Fact]
@@ -98,12 +129,18 @@ public class AcCheckTests
 
     [Fact]
     public void Without_a_forming_source_the_largest_generation_is_the_reference() =>
-        Assert.Equal([(AcLimit.Imbalance, "far", 24.2015)], Violations(Site with { Grid = [] }, ("Load near - kw electricity", [-475]), ("Device far pv kw electricity", [475])));
+        Assert.Equal(
+            [(AcLimit.Imbalance, "far", 24.2015)],
+            Violations(Site with { Grid = [] }, ("Load near - kw electricity", [-475]), ("Device far pv kw electricity", [475]))
+        );
 
     [Fact]
     public void An_island_whose_load_is_all_unserved_is_dead()
     {
-        var report = new AcCheck(Site with { Grid = [] }).Report([], Dispatch(Site, (Load, [-9000]), ("Unserved far - kw electricity", [9000])));
+        var report = new AcCheck(Site with { Grid = [] }).Report(
+            [],
+            Dispatch(Site, (Load, [-9000]), ("Unserved far - kw electricity", [9000]))
+        );
 
         Assert.True(report.Passed);
         Assert.Null(report.MinVoltage);
@@ -129,7 +166,8 @@ public class AcCheckTests
                 "2017-01-01 00:30: the voltage at far is 0.9000 pu, below the limit of 0.95 (the worst of 2 steps)",
                 "2017-01-01 01:00: the network fed by grid loses 25 kW, but the plan has 0 kW",
             ],
-            report.Findings);
+            report.Findings
+        );
     }
 
     [Fact]
@@ -149,5 +187,9 @@ public class AcCheckTests
         new(Schedule.Year(site.Timeline), traces.ToDictionary(trace => Key(trace.Key), trace => trace.Values));
 
     private static (AcLimit Kind, string Name, double Excess)[] Violations(Site site, params (string Key, double[] Values)[] traces) =>
-        [.. new AcCheck(site).Violations([], Dispatch(site, traces)).Select(violation => (violation.Kind, violation.Name, Math.Round(violation.Excess, 6)))];
+        [
+            .. new AcCheck(site)
+                .Violations([], Dispatch(site, traces))
+                .Select(violation => (violation.Kind, violation.Name, Math.Round(violation.Excess, 6))),
+        ];
 }

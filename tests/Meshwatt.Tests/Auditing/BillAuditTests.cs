@@ -34,7 +34,12 @@ public class BillAuditTests
         var site = CaseFolder.Parse(Home, $"tariffs.t={{{tariff}}}");
         (string Node, string Name, double Kw)[] outputs = [("a", "pv", pv), ("a", "solar", solar), ("a", "plain", plain), ("b", "pv", 10)];
         var dispatch = new Dispatch(
-            Schedule.Horizon(site.Timeline), outputs.ToDictionary(each => new TraceKey(Element.Device, each.Node, each.Name, Quantity.Injection, Carrier.Electricity), each => new[] { each.Kw }));
+            Schedule.Horizon(site.Timeline),
+            outputs.ToDictionary(
+                each => new TraceKey(Element.Device, each.Node, each.Name, Quantity.Injection, Carrier.Electricity),
+                each => new[] { each.Kw }
+            )
+        );
         var books = new Books(site, dispatch);
 
         BillAudit.Run(books, dispatch, []);

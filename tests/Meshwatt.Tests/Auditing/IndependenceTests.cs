@@ -9,15 +9,21 @@ namespace Meshwatt.Tests.Auditing;
 
 public class IndependenceTests
 {
-    private const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+    private const BindingFlags Declared =
+        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
-    private static readonly Dictionary<short, OpCode> Codes = typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)!).ToDictionary(code => code.Value);
+    private static readonly Dictionary<short, OpCode> Codes = typeof(OpCodes)
+        .GetFields()
+        .Select(field => (OpCode)field.GetValue(null)!)
+        .ToDictionary(code => code.Value);
 
     [Fact]
     public void The_checks_reach_no_code_of_the_model_or_the_optimiser()
     {
         var library = typeof(Audit).Assembly;
-        var pending = new Stack<MemberInfo>(library.GetTypes().Where(type => type.Namespace == typeof(Audit).Namespace).SelectMany(type => type.GetMembers(Declared)));
+        var pending = new Stack<MemberInfo>(
+            library.GetTypes().Where(type => type.Namespace == typeof(Audit).Namespace).SelectMany(type => type.GetMembers(Declared))
+        );
         var reached = new HashSet<MemberInfo>();
         while (pending.TryPop(out var member))
         {
@@ -37,13 +43,17 @@ public class IndependenceTests
     private static IEnumerable<MemberInfo> Uses(MethodBase method)
     {
         var body = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        for (var at = 0; at < body.Length;)
+        for (var at = 0; at < body.Length; )
         {
             var code = Codes[body[at] == 0xFE ? unchecked((short)(0xFE00 | body[at + 1])) : body[at]];
             at += code.Size;
             if (code.OperandType is OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType or OperandType.InlineTok)
             {
-                yield return method.Module.ResolveMember(BitConverter.ToInt32(body, at), method.DeclaringType?.GetGenericArguments(), method.IsGenericMethod ? method.GetGenericArguments() : null)!;
+                yield return method.Module.ResolveMember(
+                    BitConverter.ToInt32(body, at),
+                    method.DeclaringType?.GetGenericArguments(),
+                    method.IsGenericMethod ? method.GetGenericArguments() : null
+                )!;
             }
 
             at += code.OperandType switch

@@ -7,15 +7,17 @@ namespace Meshwatt.Tests.Auditing;
 public sealed class RenewableAuditTests
 {
     /// <summary>The battery fills from the grid at night, and the site imports far more than it exports.</summary>
-    private const string Case = OneDay + $$$"""
-        tariffs: {t: {energy: [{rate: 0.05, hours: [0, 6]}, {rate: 0.3}]}}
-        grid: {tariff: t}
-        technologies:
-          pv: {type: pv, yield: {{{Sun}}}}
-          battery: {type: battery, c_rate: 1}
-        nodes:
-          site: {loads: {electricity: 10}, existing: {pv: 1, battery: 50}}
-        """;
+    private const string Case =
+        OneDay
+        + $$$"""
+            tariffs: {t: {energy: [{rate: 0.05, hours: [0, 6]}, {rate: 0.3}]}}
+            grid: {tariff: t}
+            technologies:
+              pv: {type: pv, yield: {{{Sun}}}}
+              battery: {type: battery, c_rate: 1}
+            nodes:
+              site: {loads: {electricity: 10}, existing: {pv: 1, battery: 50}}
+            """;
 
     [Theory]
     [InlineData("technologies.battery.charge_from=renewables", "renewable-only")]

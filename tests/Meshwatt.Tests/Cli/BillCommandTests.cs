@@ -47,7 +47,14 @@ public sealed class BillCommandTests : IDisposable
     [Fact]
     public void A_connections_meter_sees_the_sum_within_its_export_limit()
     {
-        var json = Run("bill", Street, "--set", "grid={tariff: home, export_limit_kw: 8}", "--set", "nodes={shop: {loads: {electricity: [30, 50]}, existing: {pv: 40}}, b: {existing: {pv: 5}}}").Json;
+        var json = Run(
+            "bill",
+            Street,
+            "--set",
+            "grid={tariff: home, export_limit_kw: 8}",
+            "--set",
+            "nodes={shop: {loads: {electricity: [30, 50]}, existing: {pv: 40}}, b: {existing: {pv: 5}}}"
+        ).Json;
 
         Assert.Equal(10 - 0.4, At(json, "bills.grid.total"), 1e-9);
     }
@@ -83,7 +90,10 @@ public sealed class BillCommandTests : IDisposable
         var json = Run("plan", Street, "--out", scratch["out"]).Json;
 
         // Two hours count 4,380 times, and 10 kW more PV earns 0.50 in them.
-        Assert.Equal((4380, 2190, 2190), (At(json, "bills.=home.before.total"), At(json, "bills.=home.total"), At(json, "bills.=home.saving")));
+        Assert.Equal(
+            (4380, 2190, 2190),
+            (At(json, "bills.=home.before.total"), At(json, "bills.=home.total"), At(json, "bills.=home.saving"))
+        );
         Assert.Equal(0, At(json, "bills.shop.saving"), 1e-3);
         Assert.Contains("<td class=\"number\">-2,190</td>", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
     }
@@ -92,7 +102,13 @@ public sealed class BillCommandTests : IDisposable
     public void Net_metering_that_a_published_rate_only_names_is_announced_once_it_matters()
     {
         scratch.Write("rate.json", """{"energyratestructure": [[{"rate": 0.2}]], "dgrules": "Net Metering"}""");
-        string Warnings(int pvKw) => Run("bill", Street.Replace("{pv: 30}", $"{{pv: {pvKw}}}", StringComparison.Ordinal), "--set", "tariffs.home={urdb: rate.json}").Json["warnings"]!.ToJsonString();
+        string Warnings(int pvKw) =>
+            Run(
+                "bill",
+                Street.Replace("{pv: 30}", $"{{pv: {pvKw}}}", StringComparison.Ordinal),
+                "--set",
+                "tariffs.home={urdb: rate.json}"
+            ).Json["warnings"]!.ToJsonString();
 
         Assert.Contains("names net metering", Warnings(30), StringComparison.Ordinal);
         Assert.DoesNotContain("names net metering", Warnings(5), StringComparison.Ordinal);
@@ -125,5 +141,6 @@ public sealed class BillCommandTests : IDisposable
 
     private static double At(JsonNode json, string path) => (double)path.Split('.').Aggregate(json, (node, key) => node[key]!);
 
-    private CommandRun Run(string command, string yaml, params string[] more) => CommandRun.Of([command, scratch.Write("case.yaml", yaml), "--json", "--quiet", "--gap", "0", "--threads", "1", .. more]);
+    private CommandRun Run(string command, string yaml, params string[] more) =>
+        CommandRun.Of([command, scratch.Write("case.yaml", yaml), "--json", "--quiet", "--gap", "0", "--threads", "1", .. more]);
 }

@@ -12,7 +12,8 @@ internal sealed record CommandRun(int Exit, string Output, string Error)
 
     public static CommandRun Of(Func<Terminal, int> command)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
         return new(command(new(output, error)), output.ToString(), error.ToString());
     }
 }

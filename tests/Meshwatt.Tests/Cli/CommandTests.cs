@@ -47,7 +47,27 @@ public sealed class CommandTests : IDisposable
     [InlineData("check")]
     public void Every_command_that_reads_a_case_takes_every_option(string command)
     {
-        var run = CommandRun.Of(command, Site, "--json", "--out", scratch["out"], "--gap", "1%", "--time-limit", "1e30", "--threads", "1", "--method", "whole", "--single-node", "--quiet", "--set", "name=x", "--set", "currency=EUR");
+        var run = CommandRun.Of(
+            command,
+            Site,
+            "--json",
+            "--out",
+            scratch["out"],
+            "--gap",
+            "1%",
+            "--time-limit",
+            "1e30",
+            "--threads",
+            "1",
+            "--method",
+            "whole",
+            "--single-node",
+            "--quiet",
+            "--set",
+            "name=x",
+            "--set",
+            "currency=EUR"
+        );
 
         Assert.Equal((0, ""), (run.Exit, run.Error));
         Assert.Equal($"{command} x EUR true", $"{run.Json["study"]} {run.Json["name"]} {run.Json["currency"]} {run.Json["single_node"]}");
@@ -69,9 +89,14 @@ public sealed class CommandTests : IDisposable
         var json = CommandRun.Of("check", Site, "--json").Json;
 
         // A mean of 20 kW for 8,760 hours.
-        Assert.Equal("""{"peak_kw":40,"peak_at":"2017-01-01 01:00","annual_kwh":175200}""", json["loads"]!["b"]!["electricity"]!.ToJsonString());
+        Assert.Equal(
+            """{"peak_kw":40,"peak_at":"2017-01-01 01:00","annual_kwh":175200}""",
+            json["loads"]!["b"]!["electricity"]!.ToJsonString()
+        );
         Assert.Equal("meshed 1 2", $"{json["network"]!["topology"]} {json["network"]!["loops"]} {json["network"]!["islands"]}");
-        Assert.All(["175,200", "discounted at 5%", "0.95 to 1.05 pu", "meshed with 1 loop, in 2 islands"], text => Assert.Contains(text, CommandRun.Of("check", Site).Output));
+        Assert.All(["175,200", "discounted at 5%", "0.95 to 1.05 pu", "meshed with 1 loop, in 2 islands"], text =>
+            Assert.Contains(text, CommandRun.Of("check", Site).Output)
+        );
     }
 
     [Fact]
@@ -82,7 +107,10 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(0, run.Exit);
         Assert.True((double)run.Json["savings"]!["cost"]! > 0);
-        Assert.Equal([".meshwatt-files.json", "bill.csv", "dispatch.csv", "report.html", "report.xlsx", "result.json"], scratch.Names("out"));
+        Assert.Equal(
+            [".meshwatt-files.json", "bill.csv", "dispatch.csv", "report.html", "report.xlsx", "result.json"],
+            scratch.Names("out")
+        );
         Assert.Equal(2, CommandRun.Of("init", Site).Exit);
         Assert.Equal(Ring, File.ReadAllText(scratch["ring.yaml"]));
     }
@@ -153,15 +181,23 @@ public sealed class CommandTests : IDisposable
         var path = scratch.Write("result.json", "old");
 
         Assert.Throws<UsageException>(() => OutputFile.Write(path, writer =>
-        {
-            writer.Write(new string('x', 100_000));
-            throw new IOException("No space left on device");
-        }));
+            {
+                writer.Write(new string('x', 100_000));
+                throw new IOException("No space left on device");
+            }));
 
         Assert.Equal("old", File.ReadAllText(path));
         Assert.Equal(["result.json"], scratch.Names());
     }
 
-    private static CommandRun Publish(Func<Results.StudyResult> study, string? folder = null) => CommandRun.Of(terminal =>
-        App.Guard(terminal, () => new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new()) { Site = SamplePlan.Create().Site, Folder = folder }.Publish(study)));
+    private static CommandRun Publish(Func<Results.StudyResult> study, string? folder = null) =>
+        CommandRun.Of(terminal =>
+            App.Guard(terminal, () =>
+                new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new())
+                {
+                    Site = SamplePlan.Create().Site,
+                    Folder = folder,
+                }.Publish(study)
+            )
+        );
 }

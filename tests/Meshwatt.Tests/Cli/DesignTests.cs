@@ -21,7 +21,12 @@ public sealed class DesignTests : IDisposable
         """;
 
     private static readonly string[] Changes =
-        ["--scenario", "small tank", "--set", "nodes.site.loads.electricity={file: load.csv, scale: 2}"];
+    [
+        "--scenario",
+        "small tank",
+        "--set",
+        "nodes.site.loads.electricity={file: load.csv, scale: 2}",
+    ];
 
     private readonly Scratch scratch = new();
 

@@ -17,7 +17,11 @@ public sealed class FileCommandTests : IDisposable
     [InlineData("networks/matpower/case18.m", "MATPOWER")]
     [InlineData("loads/electric/crb8760_norm_Chicago_Hospital.dat", "table")]
     public void Check_tells_what_a_file_is(string file, string kind) =>
-        Assert.Contains(kind, (string?)CommandRun.Of("check", Places.Shared("data/" + file), "--json").Json["kind"], StringComparison.Ordinal);
+        Assert.Contains(
+            kind,
+            (string?)CommandRun.Of("check", Places.Shared("data/" + file), "--json").Json["kind"],
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Check_asks_for_the_unit_and_takes_it()
@@ -29,7 +33,10 @@ public sealed class FileCommandTests : IDisposable
 
         Assert.Null(open["total_kwh"]);
         Assert.Contains("kW or kWh", open["warnings"]!.ToString(), StringComparison.Ordinal);
-        Assert.Equal((8, 12, "2021-01-13 00:30"), ((double)settled["total_kwh"]!, (double)settled["peak_kw"]!, (string?)settled["peak_at"]));
+        Assert.Equal(
+            (8, 12, "2021-01-13 00:30"),
+            ((double)settled["total_kwh"]!, (double)settled["peak_kw"]!, (string?)settled["peak_at"])
+        );
     }
 
     [Fact]

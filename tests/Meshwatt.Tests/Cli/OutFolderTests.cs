@@ -14,14 +14,17 @@ public sealed class OutFolderTests : IDisposable
     public OutFolderTests()
     {
         Directory.CreateDirectory(scratch["out"]);
-        scratch.Write("shop.yaml", """
+        scratch.Write(
+            "shop.yaml",
+            """
             format: 1
             time: {hours: 4}
             finance: {years: 5}
             tariffs: {flat: {energy: 0.1}}
             grid: {tariff: flat}
             nodes: {shop: {loads: {electricity: 10}}}
-            """);
+            """
+        );
     }
 
     public void Dispose() => scratch.Dispose();
@@ -68,13 +71,16 @@ public sealed class OutFolderTests : IDisposable
     {
         Run("plan");
         OutFile[] files =
-            [new("result.json", writer => writer.Write("{}")), new("report.html", _ => throw new IOException("No space left", 28))];
+        [
+            new("result.json", writer => writer.Write("{}")),
+            new("report.html", _ => throw new IOException("No space left", 28)),
+        ];
 
         var run = CommandRun.Of(terminal => App.Guard(terminal, () =>
-        {
-            var folder = new OutFolder(scratch["out"], new System.CommandLine.Command("plan").Parse([]), terminal);
-            return folder.During(() => folder.Replace(files).Count);
-        }));
+            {
+                var folder = new OutFolder(scratch["out"], new System.CommandLine.Command("plan").Parse([]), terminal);
+                return folder.During(() => folder.Replace(files).Count);
+            }));
 
         Assert.Equal(2, run.Exit);
         Assert.Contains("the disk is full", run.Error);
@@ -141,9 +147,10 @@ public sealed class OutFolderTests : IDisposable
         Assert.Equal(plan.Append("check.json").Order(StringComparer.Ordinal), scratch.Names("out"));
     }
 
-    private CommandRun Run(string command, params string[] more) => command.Split(' ') is [var name, .. var options]
-        ? CommandRun.Of([name, scratch["shop.yaml"], "--quiet", "--out", scratch["out"], .. options, .. more])
-        : throw new ArgumentException("There is no command.", nameof(command));
+    private CommandRun Run(string command, params string[] more) =>
+        command.Split(' ') is [var name, .. var options]
+            ? CommandRun.Of([name, scratch["shop.yaml"], "--quiet", "--out", scratch["out"], .. options, .. more])
+            : throw new ArgumentException("There is no command.", nameof(command));
 
     private (int Exit, string Error) Outcome(string command, params string[] more) =>
         Run(command, more) is var run ? (run.Exit, run.Error) : default;

@@ -11,7 +11,8 @@ public sealed class ProgressLineTests
         Assert.Equal("   7 s  searching  best 2,000  bound 1,900  gap 5%\n", Shown(width: null));
 
     [Fact]
-    public void A_screen_gets_one_line_that_fits_and_is_erased() => Assert.Equal($"\r   7 s  searching  \r{new string(' ', 19)}\r", Shown(() => 20));
+    public void A_screen_gets_one_line_that_fits_and_is_erased() =>
+        Assert.Equal($"\r   7 s  searching  \r{new string(' ', 19)}\r", Shown(() => 20));
 
     private static string Shown(Func<int>? width)
     {

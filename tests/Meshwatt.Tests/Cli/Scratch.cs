@@ -7,7 +7,8 @@ internal sealed class Scratch : IDisposable
 
     public string this[string name] => Path.Combine(Folder, name);
 
-    public IEnumerable<string?> Names(string folder = "") => Directory.GetFileSystemEntries(this[folder]).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+    public IEnumerable<string?> Names(string folder = "") =>
+        Directory.GetFileSystemEntries(this[folder]).Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
     public string Write(string name, string text)
     {

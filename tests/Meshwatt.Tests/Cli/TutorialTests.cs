@@ -10,7 +10,13 @@ public sealed class TutorialTests
     {
         using var scratch = new Scratch();
         var (printed, quotes) = ("", 0);
-        foreach (Match block in Regex.Matches(File.ReadAllText(Path.Combine(Places.Root, "docs", "tutorial.md")), "^```(\\w+)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline))
+        foreach (
+            Match block in Regex.Matches(
+                File.ReadAllText(Path.Combine(Places.Root, "docs", "tutorial.md")),
+                "^```(\\w+)\n(.*?)^```",
+                RegexOptions.Singleline | RegexOptions.Multiline
+            )
+        )
         {
             var (language, text) = (block.Groups[1].Value, block.Groups[2].Value);
             if (language == "yaml" && Regex.Match(text, @"^# (\w+\.yaml)") is { Success: true } name)
@@ -25,7 +31,12 @@ public sealed class TutorialTests
 
             foreach (var command in text.Split('\n').Where(line => line.StartsWith("meshwatt ", StringComparison.Ordinal)))
             {
-                var run = CommandRun.Of([.. command.Split(' ').Skip(1).Select(word => word == "results" || word.EndsWith(".yaml", StringComparison.Ordinal) ? scratch[word] : word)]);
+                var run = CommandRun.Of([
+                    .. command
+                        .Split(' ')
+                        .Skip(1)
+                        .Select(word => word == "results" || word.EndsWith(".yaml", StringComparison.Ordinal) ? scratch[word] : word),
+                ]);
                 printed = run.Output + run.Error;
             }
         }

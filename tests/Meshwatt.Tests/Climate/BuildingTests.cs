@@ -27,10 +27,15 @@ public sealed class BuildingTests
     [Fact]
     public void Twelve_totals_are_kept_at_the_meter()
     {
-        var site = With("{building: hotel, monthly_kwh: [100, 200, 300, 400, 500, 600, 700, 800, 900, 1000, 1100, 1200], heat_kwh: 5000}", "start: 2023-07-01");
+        var site = With(
+            "{building: hotel, monthly_kwh: [100, 200, 300, 400, 500, 600, 700, 800, 900, 1000, 1100, 1200], heat_kwh: 5000}",
+            "start: 2023-07-01"
+        );
         var meter = Load(site, "electricity").Zip(Load(site, "cooling"), (kw, cooling) => kw + (cooling / 4.545));
 
-        Assert.All(meter.Index().GroupBy(step => site.Timeline[step.Index].Month, step => step.Item), month => Assert.Equal(100 * month.Key, month.Sum(), 1e-6));
+        Assert.All(meter.Index().GroupBy(step => site.Timeline[step.Index].Month, step => step.Item), month =>
+            Assert.Equal(100 * month.Key, month.Sum(), 1e-6)
+        );
         Assert.Equal(5000, Load(site, "heat").Sum(), 1e-6);
     }
 
@@ -72,7 +77,13 @@ public sealed class BuildingTests
     [Fact]
     public void The_schedule_follows_the_weekdays_and_holidays_of_the_horizon()
     {
-        var noons = Load(With("{building: primary-school, annual_kwh: 1000000}", "start: 2024-01-01, hours: 168, holidays: [2024-01-03]"), "electricity").Chunk(24).Select(day => day[12]).ToArray();
+        var noons = Load(
+                With("{building: primary-school, annual_kwh: 1000000}", "start: 2024-01-01, hours: 168, holidays: [2024-01-03]"),
+                "electricity"
+            )
+            .Chunk(24)
+            .Select(day => day[12])
+            .ToArray();
 
         Assert.Equal([true, true, false, true, true, false, false], noons.Select(kw => kw > noons.Max() / 2));
     }
@@ -90,7 +101,9 @@ public sealed class BuildingTests
     [Fact]
     public void Without_weather_a_temperate_year_is_made_up_and_warned_of_once()
     {
-        var site = CaseFolder.Parse($"format: 1\nnodes: {{a: {{loads: {{electricity: {Office}}}}}, b: {{loads: {{electricity: {Office}}}}}}}");
+        var site = CaseFolder.Parse(
+            $"format: 1\nnodes: {{a: {{loads: {{electricity: {Office}}}}}, b: {{loads: {{electricity: {Office}}}}}}}"
+        );
 
         Assert.Equal(1e6, Load(site, "electricity").Sum(), 1e-3);
         Assert.Contains("made-up temperate year", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);
@@ -100,18 +113,42 @@ public sealed class BuildingTests
     [Fact]
     public void Every_type_is_near_its_reference_building_in_Baltimore()
     {
-        string[] names = ["MediumOffice", "LargeOffice", "LargeHotel", "Hospital", "MidriseApartment", "PrimarySchool", "SecondarySchool", "RetailStore", "Supermarket", "Warehouse"];
+        string[] names =
+        [
+            "MediumOffice",
+            "LargeOffice",
+            "LargeHotel",
+            "Hospital",
+            "MidriseApartment",
+            "PrimarySchool",
+            "SecondarySchool",
+            "RetailStore",
+            "Supermarket",
+            "Warehouse",
+        ];
         var totals = JsonNode.Parse(File.ReadAllText(Places.Shared("data/loads/total_electric_annual_kwh.json")))!["Baltimore"]!;
         double Kwh(string name) => totals[name.ToLowerInvariant()]!.GetValue<double>();
-        var site = CaseFolder.Parse($"format: 1\ntime: {{zone: America/New_York}}\nweather: '{Shared("USA_MD_Baltimore-Washington.Intl.AP.724060_TMY3.epw")}'\nnodes:\n"
-            + string.Concat(names.Select(name => Invariant($"  {name}: {{loads: {{electricity: {{building: {name}, annual_kwh: {Kwh(name)}}}}}}}\n"))));
+        var site = CaseFolder.Parse(
+            $"format: 1\ntime: {{zone: America/New_York}}\nweather: '{Shared("USA_MD_Baltimore-Washington.Intl.AP.724060_TMY3.epw")}'\nnodes:\n"
+                + string.Concat(
+                    names.Select(name =>
+                        Invariant($"  {name}: {{loads: {{electricity: {{building: {name}, annual_kwh: {Kwh(name)}}}}}}}\n")
+                    )
+                )
+        );
 
         Assert.All(names, name =>
         {
-            double[] real = [.. File.ReadLines(Places.Shared($"data/loads/electric/crb8760_norm_Baltimore_{name}.dat")).Select(share => Kwh(name) * double.Parse(share, CultureInfo.InvariantCulture))];
+            double[] real =
+            [
+                .. File.ReadLines(Places.Shared($"data/loads/electric/crb8760_norm_Baltimore_{name}.dat"))
+                    .Select(share => Kwh(name) * double.Parse(share, CultureInfo.InvariantCulture)),
+            ];
             var made = site.Nodes[name].Loads["electricity"];
             Assert.Equal(1, made.Max / real.Max(), 0.2);
-            Assert.All(Enumerable.Range(0, 8760).GroupBy(step => site.Timeline[step].Month), month => Assert.Equal(0, month.Sum(step => made[step] - real[step]) / Kwh(name), 0.02));
+            Assert.All(Enumerable.Range(0, 8760).GroupBy(step => site.Timeline[step].Month), month =>
+                Assert.Equal(0, month.Sum(step => made[step] - real[step]) / Kwh(name), 0.02)
+            );
         });
     }
 
@@ -123,10 +160,17 @@ public sealed class BuildingTests
     [InlineData("{building: office, annual_kwh: 1, heat: 5}", "cannot stand beside it")]
     [InlineData("{building: office, annual_kwh: 1, carriers: [gas]}", "one or more of electricity, heat and cooling")]
     [InlineData("{heat: {building: retail, annual_kwh: 1}}", "nothing to scale")]
-    public void A_mistaken_building_is_refused(string loads, string words) => Assert.Contains(
-        words, Assert.Single(Assert.Throws<CaseException>(() => With(loads, weather: "{latitude: 0, winter_c: 33, summer_c: 33}")).Problems).Message, StringComparison.Ordinal);
+    public void A_mistaken_building_is_refused(string loads, string words) =>
+        Assert.Contains(
+            words,
+            Assert
+                .Single(Assert.Throws<CaseException>(() => With(loads, weather: "{latitude: 0, winter_c: 33, summer_c: 33}")).Problems)
+                .Message,
+            StringComparison.Ordinal
+        );
 
-    private static Site With(string loads, string time = "", string weather = Coast) => CaseFolder.Parse($"format: 1\ntime: {{{time}}}\nweather: {weather}\nnodes: {{a: {{loads: {loads}}}}}");
+    private static Site With(string loads, string time = "", string weather = Coast) =>
+        CaseFolder.Parse($"format: 1\ntime: {{{time}}}\nweather: {weather}\nnodes: {{a: {{loads: {loads}}}}}");
 
     private static double[] Load(Site site, string carrier) => CaseFolder.Values(site, site.Nodes["a"].Loads[carrier]);
 }

@@ -28,7 +28,11 @@ public sealed class OddWeatherTests : IDisposable
     [InlineData("500,0,500", "0.5,0,0.5", "never above 0.5 W/m²")]
     [InlineData("180,5\n", "180,0\n", "wind speed is 0 in every row")]
     public void A_doubtful_column_is_reported(string right, string wrong, string words) =>
-        Assert.Contains(words, Assert.Single(WeatherFile.Read(folder.Write("x.epw", Changed(right, wrong))).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Single(WeatherFile.Read(folder.Write("x.epw", Changed(right, wrong))).Warnings),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_places_name_may_hold_a_comma()
@@ -40,10 +44,17 @@ public sealed class OddWeatherTests : IDisposable
 
     [Fact]
     public void A_heading_with_another_unit_is_refused() =>
-        Refused("Latitude,Longitude,Time Zone\n35,-120,-8\nMonth,Day,Hour,GHI,DHI,Tdry,Wspd (mph)\n1,1,0,0,0,5,9\n1,1,1,0,0,5,9", "'Wspd (mph)'");
+        Refused(
+            "Latitude,Longitude,Time Zone\n35,-120,-8\nMonth,Day,Hour,GHI,DHI,Tdry,Wspd (mph)\n1,1,0,0,0,5,9\n1,1,1,0,0,5,9",
+            "'Wspd (mph)'"
+        );
 
     private static string Changed(string right, string wrong) => Epw(March, 2).Replace(right, wrong, StringComparison.Ordinal);
 
     private void Refused(string text, string words) =>
-        Assert.Contains(words, Assert.Throws<BadInputException>(() => WeatherFile.Read(folder.Write("x.txt", text))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Throws<BadInputException>(() => WeatherFile.Read(folder.Write("x.txt", text))).Message,
+            StringComparison.Ordinal
+        );
 }

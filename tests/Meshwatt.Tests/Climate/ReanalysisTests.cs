@@ -28,12 +28,19 @@ public sealed class ReanalysisTests : IDisposable
     public void NASA_POWER_is_read_on_its_clock_and_in_its_unit(string clock, int ahead, string unit, double factor)
     {
         string[] names = ["ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DNI", "ALLSKY_SFC_SW_DIFF"];
-        var header = Nasa(clock) + string.Concat(names.Select(name => $"{name}     Sunshine ({unit}) \n"))
+        var header =
+            Nasa(clock)
+            + string.Concat(names.Select(name => $"{name}     Sunshine ({unit}) \n"))
             + $"-END HEADER-\nYEAR,MO,DY,HR,{string.Join(',', names)},T2M,WS50M\n";
-        var site = Read(Write(header, (time, row) =>
-            $"{time:yyyy,M,d,H},{row(-ahead).Global * factor},{
+        var site = Read(
+            Write(header, (time, row) =>
+                $"{time:yyyy,M,d,H},{row(-ahead).Global * factor},{
                 (row(-ahead).Global == 0 ? -999 : row(-ahead).Beam * factor)},{
-                row(-ahead).Diffuse * factor},{row(-ahead).AirC},5"), Panels, Zone);
+                row(-ahead).Diffuse * factor},{row(-ahead).AirC},5"
+            ),
+            Panels,
+            Zone
+        );
 
         Assert.Empty(site.Warnings);
         Assert.Equal(50, site.Weather!.Year.WindHeightM);
@@ -56,7 +63,8 @@ public sealed class ReanalysisTests : IDisposable
         var header = Nasa(" in LST") + "-END HEADER-\nYEAR,MO,DY,HR,ALLSKY_SFC_SW_DWN,T2M\n";
 
         var (year, warnings) = WeatherFile.Read(
-            Write(header, (time, row) => $"{time:yyyy,M,d,H},{(time.Month == 12 ? -999 : row(0).Global)},5"));
+            Write(header, (time, row) => $"{time:yyyy,M,d,H},{(time.Month == 12 ? -999 : row(0).Global)},5")
+        );
 
         Assert.Equal(8760 - (31 * 24), year.Rows.Count);
         Assert.Contains(warnings, warning => warning.Contains("are left out", StringComparison.Ordinal));
@@ -71,19 +79,26 @@ public sealed class ReanalysisTests : IDisposable
     [InlineData(-5, "America/Chicago", "°F", "mp/h", 22.3694, false)]
     [InlineData(-6, "America/Chicago", "°C", "kn", 19.4384, true)]
     public void Open_Meteo_has_the_sunshine_of_the_hour_before(
-        int offset, string zone, string degrees, string speed, double wind, bool isUnix)
+        int offset,
+        string zone,
+        string degrees,
+        string speed,
+        double wind,
+        bool isUnix
+    )
     {
-        var header = "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
+        var header =
+            "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
             + Invariant($"41.98,-87.92,201.0,{offset * 3600},{zone},X\n\n")
             + $"time,temperature_2m ({degrees}),wind_speed_10m ({speed}),"
-                + "shortwave_radiation (W/m²),direct_normal_irradiance (W/m²),diffuse_radiation (W/m²)\n";
+            + "shortwave_radiation (W/m²),direct_normal_irradiance (W/m²),diffuse_radiation (W/m²)\n";
         var ahead = offset + 6;
-        string Stamp(DateTime time) => isUnix
-            ? Invariant($"{(time.AddHours(-offset) - DateTime.UnixEpoch).TotalSeconds}")
-            : Invariant($"{time:yyyy-MM-ddTHH:mm}");
+        string Stamp(DateTime time) =>
+            isUnix ? Invariant($"{(time.AddHours(-offset) - DateTime.UnixEpoch).TotalSeconds}") : Invariant($"{time:yyyy-MM-ddTHH:mm}");
         var path = Write(header, (time, row) =>
             $"{Stamp(time)},{(degrees == "°F" ? (row(-ahead).AirC * 1.8) + 32 : row(-ahead).AirC)},{wind},{
-                row(-ahead - 1).Global},{row(-ahead - 1).Beam},{row(-ahead - 1).Diffuse}");
+                row(-ahead - 1).Global},{row(-ahead - 1).Beam},{row(-ahead - 1).Diffuse}"
+        );
         File.AppendAllText(path, "\n\ntime,temperature_2m_max (°C),rain_sum (mm)\n2017-01-01,3,0\n2017-01-02,4,0");
         var (site, epw) = (Read(path, Panels, Zone), Read(Shared(Chicago), Panels, Zone));
 
@@ -100,8 +115,11 @@ public sealed class ReanalysisTests : IDisposable
     [InlineData("3/20/2024 11:00", "3/20/2024 12:00")]
     public void Open_Meteo_may_have_been_through_a_spreadsheet(string first, string second)
     {
-        var path = folder.Write("x.csv", "latitude,longitude,utc_offset_seconds\n50,0,0\n,,,\n"
-            + $"temperature_2m (°C),diffuse_radiation (W/m²),direct_radiation (W/m²),time\n5,100,200,{first}\n6,150,250,{second}");
+        var path = folder.Write(
+            "x.csv",
+            "latitude,longitude,utc_offset_seconds\n50,0,0\n,,,\n"
+                + $"temperature_2m (°C),diffuse_radiation (W/m²),direct_radiation (W/m²),time\n5,100,200,{first}\n6,150,250,{second}"
+        );
 
         var row = WeatherFile.Read(path).Year.Rows[0];
 
@@ -111,8 +129,11 @@ public sealed class ReanalysisTests : IDisposable
     [Fact]
     public void Open_Meteo_for_several_places_is_refused()
     {
-        var path = folder.Write("x.csv", "location_id,latitude,longitude,utc_offset_seconds\n0,1,2,0\n1,3,4,0\n\n"
-            + "location_id,time,temperature_2m,shortwave_radiation\n");
+        var path = folder.Write(
+            "x.csv",
+            "location_id,latitude,longitude,utc_offset_seconds\n0,1,2,0\n1,3,4,0\n\n"
+                + "location_id,time,temperature_2m,shortwave_radiation\n"
+        );
 
         Assert.Contains("one place", Assert.Throws<BadInputException>(() => WeatherFile.Read(path)).Message, StringComparison.Ordinal);
     }
@@ -140,13 +161,15 @@ public sealed class ReanalysisTests : IDisposable
     [Fact]
     public void SAM_has_other_headings_and_a_row_of_units()
     {
-        var path = Write("lat,long,tz\n41.98,-87.92,-6\nyr,mo,day,hr,gh,dn,df,ambient,wspd\n,,,,W/m2,W/m2,W/m2,C,m/s\n",
-            (time, row) => $"{time:yyyy,M,d,H},{row(0).Global},{row(0).Beam},{row(0).Diffuse},{row(0).AirC},{row(0).Wind}");
+        var path = Write("lat,long,tz\n41.98,-87.92,-6\nyr,mo,day,hr,gh,dn,df,ambient,wspd\n,,,,W/m2,W/m2,W/m2,C,m/s\n", (time, row) =>
+            $"{time:yyyy,M,d,H},{row(0).Global},{row(0).Beam},{row(0).Diffuse},{row(0).AirC},{row(0).Wind}"
+        );
 
         Assert.Equal(1, Read(path, Panels).Yield().Sum() / Read(Shared(Chicago), Panels).Yield().Sum(), 0.002);
     }
 
-    private static string Nasa(string clock) => "-BEGIN HEADER-\nNASA/POWER Source Native Resolution Hourly Data \n"
+    private static string Nasa(string clock) =>
+        "-BEGIN HEADER-\nNASA/POWER Source Native Resolution Hourly Data \n"
         + $"Dates (month/day/year): 01/01/2017 through 12/31/2017{clock}\nLocation: Latitude  41.98   Longitude -87.92 \n"
         + "The value for missing source data: -999 \nParameter(s): \n";
 

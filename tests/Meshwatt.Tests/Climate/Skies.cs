@@ -25,11 +25,13 @@ internal static class Skies
         $"format: 1\ntime: {{{time}}}\nweather: {(weather[0] == '{' ? weather : $"'{weather}'")}\ngrid: {{tariff: free}}\n"
         + $"technologies:\n  x: {technology}\nnodes: {{a: {{existing: {{x: 1}}}}}}\ntariffs: {{free: {{energy: 0, export: 0}}}}";
 
-    public static Site Read(string weather, string technology = "{type: pv}", string time = "") => CaseReader.Parse(Case(weather, technology, time), "case.yaml", "", []);
+    public static Site Read(string weather, string technology = "{type: pv}", string time = "") =>
+        CaseReader.Parse(Case(weather, technology, time), "case.yaml", "", []);
 
     public static double[] Yield(this Site site) => CaseFolder.Values(site, ((Renewable)site.Technologies["x"]).Yield);
 
-    public static double OutdoorAt(this Site site, string clock) => site.Weather!.OutdoorC[Enumerable.Range(0, site.Timeline.Steps).First(step => site.Timeline.Label(step) == clock)];
+    public static double OutdoorAt(this Site site, string clock) =>
+        site.Weather!.OutdoorC[Enumerable.Range(0, site.Timeline.Steps).First(step => site.Timeline.Label(step) == clock)];
 
     /// <summary>The hour of the clock at which a series has its centre of mass in a month.</summary>
     public static double Centre(this Site site, double[] values, int month)
@@ -42,11 +44,24 @@ internal static class Skies
     public static double Mark(DateTime start) => start.Day + (start.Hour / 100.0);
 
     /// <summary>An EPW file for 120° W in UTC-8, with daylight from 07:00 to 17:00 and a wind of 5 m/s.</summary>
-    public static string Epw(DateTime from, int days, Func<DateTime, double>? air = null, string header = "LOCATION,Test,CA,USA,Made up,1,35,-120,-8,0") =>
-        $"{header}\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31\n" + string.Concat(Hours(from, days).Select(start => Invariant(
-            $"{start.Year},{start.Month},{start.Day},{start.Hour + 1},60,?,{(air ?? Mark)(start):0.00},0,50,101325,0,0,300,{Sun(start)},0,{Sun(start)},0,0,0,0,180,5\n")));
+    public static string Epw(
+        DateTime from,
+        int days,
+        Func<DateTime, double>? air = null,
+        string header = "LOCATION,Test,CA,USA,Made up,1,35,-120,-8,0"
+    ) =>
+        $"{header}\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31\n"
+        + string.Concat(
+            Hours(from, days)
+                .Select(start =>
+                    Invariant(
+                        $"{start.Year},{start.Month},{start.Day},{start.Hour + 1},60,?,{(air ?? Mark)(start):0.00},0,50,101325,0,0,300,{Sun(start)},0,{Sun(start)},0,0,0,0,180,5\n"
+                    )
+                )
+        );
 
-    public static IEnumerable<DateTime> Hours(DateTime from, int days) => Enumerable.Range(0, days * 24).Select(hour => from.AddHours(hour));
+    public static IEnumerable<DateTime> Hours(DateTime from, int days) =>
+        Enumerable.Range(0, days * 24).Select(hour => from.AddHours(hour));
 
     public static int Sun(DateTime start) => start.Hour is >= 7 and < 17 ? 500 : 0;
 }

@@ -32,7 +32,10 @@ public sealed class WeatherFileTests : IDisposable
         Assert.True(WeatherFile.Recognises("renamed.txt", File.ReadAllText(Shared(file))));
         Assert.StartsWith(kind, facts.Kind, StringComparison.Ordinal);
         Assert.Empty(facts.Warnings);
-        Assert.Equal((8760, 60, latitude, longitude, offset), (Number("rows"), Number("step_minutes"), Number("latitude"), Number("longitude"), Number("utc_offset")));
+        Assert.Equal(
+            (8760, 60, latitude, longitude, offset),
+            (Number("rows"), Number("step_minutes"), Number("latitude"), Number("longitude"), Number("utc_offset"))
+        );
         Assert.True(sun is null || Math.Abs(Number("ghi_kwh_per_m2") - sun.Value) <= 0.5);
     }
 
@@ -41,7 +44,10 @@ public sealed class WeatherFileTests : IDisposable
     {
         var rows = WeatherFile.Read(Shared(Golden)).Year.Rows;
 
-        Assert.Equal((2041421, 550373, 59796, 16645), (rows.Sum(row => row.Beam), rows.Sum(row => row.Diffuse), rows.Sum(row => row.AirC), rows.Sum(row => row.Wind)));
+        Assert.Equal(
+            (2041421, 550373, 59796, 16645),
+            (rows.Sum(row => row.Beam), rows.Sum(row => row.Diffuse), rows.Sum(row => row.AirC), rows.Sum(row => row.Wind))
+        );
     }
 
     [Fact]
@@ -62,9 +68,14 @@ public sealed class WeatherFileTests : IDisposable
     public void A_file_that_a_European_spreadsheet_saved_reads_the_same(string file)
     {
         var clean = string.Join('\n', File.ReadLines(Shared(file)).Take(200));
-        var saved = "My weather\r\n\r\n" + clean.Replace(',', ';').Replace('.', ',').ToUpperInvariant().Replace("\n", "\r\n;;;\r\n", StringComparison.Ordinal);
+        var saved =
+            "My weather\r\n\r\n"
+            + clean.Replace(',', ';').Replace('.', ',').ToUpperInvariant().Replace("\n", "\r\n;;;\r\n", StringComparison.Ordinal);
 
-        var (expected, actual) = (WeatherFile.Read(folder.Write("a.csv", clean)).Year, WeatherFile.Read(folder.Write("b.csv", saved, Encoding.Unicode)).Year);
+        var (expected, actual) = (
+            WeatherFile.Read(folder.Write("a.csv", clean)).Year,
+            WeatherFile.Read(folder.Write("b.csv", saved, Encoding.Unicode)).Year
+        );
 
         Assert.Equal(expected.Rows, actual.Rows);
         Assert.Equal(expected with { Rows = actual.Rows, Place = actual.Place }, actual);
@@ -73,12 +84,16 @@ public sealed class WeatherFileTests : IDisposable
     [Fact]
     public void Missing_values_and_rows_are_filled_along_a_line_and_counted()
     {
-        var lines = Epw(March, 1, start => start.Hour == 2 ? 99.9 : start.Hour).Split('\n').Where(line => !line.StartsWith("2017,3,20,4,", StringComparison.Ordinal));
+        var lines = Epw(March, 1, start => start.Hour == 2 ? 99.9 : start.Hour)
+            .Split('\n')
+            .Where(line => !line.StartsWith("2017,3,20,4,", StringComparison.Ordinal));
 
         var (year, warnings) = WeatherFile.Read(folder.Write("x.epw", string.Join('\n', lines)));
 
         Assert.Equal(Enumerable.Range(0, 24).Select(hour => (double)hour), year.Rows.Select(row => Math.Round(row.AirC, 9)));
-        Assert.Contains(warnings, warning => warning.StartsWith("the temperature is missing in 2 of its rows, first on line 5", StringComparison.Ordinal));
+        Assert.Contains(warnings, warning =>
+            warning.StartsWith("the temperature is missing in 2 of its rows, first on line 5", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -117,8 +132,14 @@ public sealed class WeatherFileTests : IDisposable
     public void An_EPW_file_from_PVGIS_is_found_to_be_in_UTC()
     {
         // At 15° E, daylight from 06:00 to 16:00 is centred on noon only if it is in UTC.
-        var header = "LOCATION,unknown,-,unknown,ECMWF/ERA,unknown,45,15,1,0\nCOMMENTS 2,Irradiance Time Offset (h):-0.5\nDATA PERIODS,1,1\n";
-        var rows = Hours(March, 3).Select(start => Invariant($"2017,3,{start.Day},{start.Hour + 1},0,?,{Mark(start):0.00},,,,,,,{Sun(start.AddHours(1))},0,{Sun(start.AddHours(1))},,,,,,1\n"));
+        var header =
+            "LOCATION,unknown,-,unknown,ECMWF/ERA,unknown,45,15,1,0\nCOMMENTS 2,Irradiance Time Offset (h):-0.5\nDATA PERIODS,1,1\n";
+        var rows = Hours(March, 3)
+            .Select(start =>
+                Invariant(
+                    $"2017,3,{start.Day},{start.Hour + 1},0,?,{Mark(start):0.00},,,,,,,{Sun(start.AddHours(1))},0,{Sun(start.AddHours(1))},,,,,,1\n"
+                )
+            );
 
         var site = Read(folder.Write("x.epw", header + string.Concat(rows)), time: "start: 2017-03-21, hours: 24");
 
@@ -129,13 +150,26 @@ public sealed class WeatherFileTests : IDisposable
     [Fact]
     public void Half_hourly_samples_in_UTC_stand_for_the_time_around_them()
     {
-        var rows = Enumerable.Range(0, 3 * 48).Select(i => March.AddMinutes(30 * i)).Select(utc => Invariant(
-            $"2017,3,{utc.Day},{utc.Hour},{utc.Minute},{Sun(utc.AddHours(-8))},0,{(utc is { Hour: 20, Minute: 0 } ? 40 : 0)}\n"));
-        var path = folder.Write("x.csv", "Source,Latitude,Longitude,Time Zone,Local Time Zone\nNSRDB,35,-120,0,-8\nYear,Month,Day,Hour,Minute,GHI,DNI,Temperature\n" + string.Concat(rows));
+        var rows = Enumerable
+            .Range(0, 3 * 48)
+            .Select(i => March.AddMinutes(30 * i))
+            .Select(utc =>
+                Invariant(
+                    $"2017,3,{utc.Day},{utc.Hour},{utc.Minute},{Sun(utc.AddHours(-8))},0,{(utc is { Hour: 20, Minute: 0 } ? 40 : 0)}\n"
+                )
+            );
+        var path = folder.Write(
+            "x.csv",
+            "Source,Latitude,Longitude,Time Zone,Local Time Zone\nNSRDB,35,-120,0,-8\nYear,Month,Day,Hour,Minute,GHI,DNI,Temperature\n"
+                + string.Concat(rows)
+        );
 
         var site = Read(path, time: "start: 2017-03-20, hours: 24");
 
-        Assert.Equal((10, 10, 0), (site.OutdoorAt("2017-03-20 11:00"), site.OutdoorAt("2017-03-20 12:00"), site.OutdoorAt("2017-03-20 13:00")));
+        Assert.Equal(
+            (10, 10, 0),
+            (site.OutdoorAt("2017-03-20 11:00"), site.OutdoorAt("2017-03-20 12:00"), site.OutdoorAt("2017-03-20 13:00"))
+        );
         Assert.Equal(500, site.Weather!.Year.Rows.Max(row => row.Diffuse));
         Assert.Contains("no wind speeds", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);
     }

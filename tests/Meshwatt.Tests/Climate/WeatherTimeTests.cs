@@ -46,7 +46,11 @@ public sealed class WeatherTimeTests : IDisposable
     {
         var path = folder.Write("x.epw", Epw(new(2017, 3, 20), 2));
 
-        Assert.Contains("no weather for 2017-03-22 00:00", Assert.Single(CaseFolder.Mistakes(Case(path, time: "start: 2017-03-21, hours: 48"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no weather for 2017-03-22 00:00",
+            Assert.Single(CaseFolder.Mistakes(Case(path, time: "start: 2017-03-21, hours: 48"))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     /// <summary>Solar noon at 8° E is 11:28 UTC, and in mid-January and mid-July 9 and 6 minutes later.</summary>
@@ -71,13 +75,19 @@ public sealed class WeatherTimeTests : IDisposable
     [InlineData("")]
     public void A_Californian_yield_that_peaks_at_20_UTC_peaks_at_noon_or_is_warned_of(string offset)
     {
-        var rows = Hours(new(2017, 1, 1), 3).Select(utc => Invariant($"{utc:yyyy-MM-ddTHH:mm}{offset},{Math.Max(0, 1 - (Math.Abs(utc.AddHours(-8).Hour - 12) / 6.0)):0.00}\n"));
+        var rows = Hours(new(2017, 1, 1), 3)
+            .Select(utc =>
+                Invariant($"{utc:yyyy-MM-ddTHH:mm}{offset},{Math.Max(0, 1 - (Math.Abs(utc.AddHours(-8).Hour - 12) / 6.0)):0.00}\n")
+            );
         var path = folder.Write("pv.csv", "time,pv\n" + string.Concat(rows));
 
         var site = Read("{latitude: 34}", $"{{type: pv, yield: '{path}'}}", "start: 2017-01-02, hours: 24, zone: America/Los_Angeles");
 
         Assert.Equal(offset == "Z" ? 12 : 20, Array.IndexOf(site.Yield(), 1));
-        Assert.Equal(offset == "", site.Warnings.Any(warning => warning.Message.Contains("between 23:00 and 03:00", StringComparison.Ordinal)));
+        Assert.Equal(
+            offset == "",
+            site.Warnings.Any(warning => warning.Message.Contains("between 23:00 and 03:00", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -85,7 +95,8 @@ public sealed class WeatherTimeTests : IDisposable
     [InlineData("{type: wind}")]
     public void The_length_of_a_step_changes_no_energy(string technology)
     {
-        double Kwh(int minutes) => Read(Shared(Piedmont), technology, $"zone: Europe/Rome, step_minutes: {minutes}, hours: 2400").Yield().Sum() * minutes / 60;
+        double Kwh(int minutes) =>
+            Read(Shared(Piedmont), technology, $"zone: Europe/Rome, step_minutes: {minutes}, hours: 2400").Yield().Sum() * minutes / 60;
         var hourly = Kwh(60);
 
         Assert.True(hourly > 0);
@@ -111,14 +122,16 @@ public sealed class WeatherTimeTests : IDisposable
 
     /// <summary>pvlib gives 1587 kWh per kW from the airport's own weather.</summary>
     [Fact]
-    public void Synthetic_weather_with_the_figures_of_Los_Angeles_yields_about_as_much() => Assert.Equal(1587, Read(Coast).Yield().Sum(), 0.04 * 1587);
+    public void Synthetic_weather_with_the_figures_of_Los_Angeles_yields_about_as_much() =>
+        Assert.Equal(1587, Read(Coast).Yield().Sum(), 0.04 * 1587);
 
     [Theory]
     [InlineData(90)]
     [InlineData(70)]
     [InlineData(0)]
     [InlineData(-90)]
-    public void Any_latitude_has_weather(int latitude) => Assert.InRange(Read(Invariant($"{{latitude: {latitude}}}")).Yield().Sum(), 300, 2000);
+    public void Any_latitude_has_weather(int latitude) =>
+        Assert.InRange(Read(Invariant($"{{latitude: {latitude}}}")).Yield().Sum(), 300, 2000);
 
     [Theory]
     [InlineData("{winter_c: 3}", "either a file or")]

@@ -20,9 +20,27 @@ public sealed class YieldTests : IDisposable
     [InlineData(2003, 10, 17, 19, 39.742476, -105.1786, 50.104, 194.182)]
     [InlineData(2024, 6, 21, 3, -33.87, 151.21, 61.430, 335.646)]
     [InlineData(2030, 6, 21, 22, 69.65, 18.96, 86.874, 356.304)]
-    public void The_sun_is_where_the_almanac_has_it(int year, int month, int day, int hour, double latitude, double longitude, double zenith, double azimuth)
+    public void The_sun_is_where_the_almanac_has_it(
+        int year,
+        int month,
+        int day,
+        int hour,
+        double latitude,
+        double longitude,
+        double zenith,
+        double azimuth
+    )
     {
-        var sun = Meshwatt.Climate.Sun.Of(new WeatherYear { Kind = "", Latitude = latitude, Longitude = longitude, UtcOffset = 0 }, new(year, month, day, hour, 0));
+        var sun = Meshwatt.Climate.Sun.Of(
+            new WeatherYear
+            {
+                Kind = "",
+                Latitude = latitude,
+                Longitude = longitude,
+                UtcOffset = 0,
+            },
+            new(year, month, day, hour, 0)
+        );
 
         Assert.Equal(zenith, double.RadiansToDegrees(sun.Zenith), 0.02);
         Assert.Equal(azimuth, (double.RadiansToDegrees(Math.Atan2(sun.East, sun.North)) + 360) % 360, 0.02);
@@ -32,12 +50,18 @@ public sealed class YieldTests : IDisposable
     public void PV_is_within_2_percent_of_the_year_of_PVWatts_and_4_of_each_month()
     {
         var site = Read(Shared(Golden), "{type: pv, tilt: 20, azimuth: 180, losses: 14.08%, dc_ac_ratio: 1.2}");
-        var published = File.ReadLines(Shared(Golden)).Skip(18).Take(8760).Select(line => double.Parse(line.Split(',')[10], CultureInfo.InvariantCulture) / 4000).ToArray();
+        var published = File.ReadLines(Shared(Golden))
+            .Skip(18)
+            .Take(8760)
+            .Select(line => double.Parse(line.Split(',')[10], CultureInfo.InvariantCulture) / 4000)
+            .ToArray();
         var (yield, weather) = (site.Yield(), site.Weather!.Year);
 
         Assert.Equal(6023.67, 4 * yield.Sum(), 0.02 * 6023.67);
         Assert.Equal(1930.9, weather.Rows.Sum(row => new Plane(20, 180, 0.2).LightIn(weather, row).Total) / 1000, 0.005 * 1930.9);
-        Assert.All(Enumerable.Range(0, 8760).GroupBy(step => site.Timeline[step].Month), month => Assert.Equal(1, month.Sum(step => yield[step]) / month.Sum(step => published[step]), 0.04));
+        Assert.All(Enumerable.Range(0, 8760).GroupBy(step => site.Timeline[step].Month), month =>
+            Assert.Equal(1, month.Sum(step => yield[step]) / month.Sum(step => published[step]), 0.04)
+        );
     }
 
     /// <summary>From pvlib 0.16 with the same models. A steep array that faces east or west shows a clock that is a few minutes out.</summary>
@@ -51,7 +75,8 @@ public sealed class YieldTests : IDisposable
     [InlineData(Denver, "tilt: 60, azimuth: 270", 996.7)]
     [InlineData(Piedmont, "tilt: 60, azimuth: 90", 887.4)]
     [InlineData(Piedmont, "tilt: 60, azimuth: 270", 917.6)]
-    public void PV_agrees_with_pvlib(string file, string keys, double kwh) => Assert.Equal(kwh, Read(Shared(file), $"{{type: pv, {keys}}}").Yield().Sum(), 0.01 * kwh);
+    public void PV_agrees_with_pvlib(string file, string keys, double kwh) =>
+        Assert.Equal(kwh, Read(Shared(file), $"{{type: pv, {keys}}}").Yield().Sum(), 0.01 * kwh);
 
     [Fact]
     public void The_inverter_clips_and_a_flush_array_yields_less()
@@ -85,7 +110,9 @@ public sealed class YieldTests : IDisposable
     [InlineData("speed: 3, speed_height_m: 10, hub_height_m: 40, shear: 0.5", new[] { 1 / 3.0, 1 / 3.0, 1 / 3.0, 1 / 3.0 })]
     [InlineData("hub_height_m: 40, shear: 0.5, cut_in: 2", new[] { 0.8, 0.8, 0.8, 0.8 })]
     public void A_turbine_follows_its_curve_at_the_hub(string keys, double[] shares) =>
-        Assert.Equal(shares, Read(Mild(), $"{{type: wind, {keys}}}", "start: 2017-03-20, hours: 4").Yield(), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(shares, Read(Mild(), $"{{type: wind, {keys}}}", "start: 2017-03-20, hours: 4").Yield(), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
 
     /// <summary>A kW costs 100 a year and saves 0.1 · 8760 · 0.5 while the load lasts, so the plan buys 200 kW and curtails half in the strong hour.</summary>
     [Theory]
@@ -102,7 +129,8 @@ public sealed class YieldTests : IDisposable
             technologies: {mill: {type: wind, speed: [7.5, 15], cost_per_kw: 2000}}
             nodes: {a: {loads: {electricity: 100}, candidates: [mill]}}
             """,
-            method);
+            method
+        );
 
         Assert.Equal(200, result.Size("a", "mill").Kw, 1e-4);
         Assert.True(result.Site.Technologies["mill"].IsRenewable);
@@ -110,7 +138,11 @@ public sealed class YieldTests : IDisposable
 
     [Fact]
     public void Wind_on_typical_days_is_warned_of() =>
-        Assert.Contains("steady wind", Assert.Single(Read(Mild(), "{type: wind}", Day + ", days: typical").Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "steady wind",
+            Assert.Single(Read(Mild(), "{type: wind}", Day + ", days: typical").Warnings).Message,
+            StringComparison.Ordinal
+        );
 
     /// <summary>At 20 °C the lift for heating is 40 K against 53 at the rating; for cooling, 28 against 43.</summary>
     [Theory]
@@ -134,7 +166,11 @@ public sealed class YieldTests : IDisposable
     {
         var run = CommandRun.Of("check", folder.Write("case.yaml", Case("{latitude: -30}", technology, "hours: 24")));
 
-        Assert.Contains(words, string.Join(' ', run.Output.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)), StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            string.Join(' ', run.Output.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -161,14 +197,22 @@ public sealed class YieldTests : IDisposable
     [InlineData("{type: wind}")]
     [InlineData("{type: heat-pump, cop: {rated: 3}}")]
     public void A_model_without_weather_is_refused(string technology) =>
-        Assert.Contains("weather: site.epw", Assert.Single(CaseFolder.Mistakes(Case("x", technology), "weather=null")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "weather: site.epw",
+            Assert.Single(CaseFolder.Mistakes(Case("x", technology), "weather=null")).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(34, 0)]
     [InlineData(-34, 180)]
     public void Panels_that_face_the_pole_are_warned_of(int latitude, int azimuth)
     {
-        var site = Read(FormattableString.Invariant($"{{latitude: {latitude}}}"), FormattableString.Invariant($"{{type: pv, azimuth: {azimuth}}}"), "hours: 24");
+        var site = Read(
+            FormattableString.Invariant($"{{latitude: {latitude}}}"),
+            FormattableString.Invariant($"{{type: pv, azimuth: {azimuth}}}"),
+            "hours: 24"
+        );
 
         Assert.Contains("faces away", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);
     }

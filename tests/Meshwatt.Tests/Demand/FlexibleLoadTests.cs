@@ -6,9 +6,13 @@ namespace Meshwatt.Tests.Demand;
 
 public class FlexibleLoadTests
 {
-    private const string Shifting = "time: {hours: 96}\n" + Runs.DearAfternoon + "nodes: {a: {loads: {electricity: 100}, power_factor: 0.9, flexibility: {shift: {share: 0.2}}}}";
+    private const string Shifting =
+        "time: {hours: 96}\n"
+        + Runs.DearAfternoon
+        + "nodes: {a: {loads: {electricity: 100}, power_factor: 0.9, flexibility: {shift: {share: 0.2}}}}";
 
-    private const string Controlled = "time: {hours: 96}\ntariffs: {t: {energy: 0.1}}\ngrid: {tariff: t}\n"
+    private const string Controlled =
+        "time: {hours: 96}\ntariffs: {t: {energy: 0.1}}\ngrid: {tariff: t}\n"
         + "nodes: {a: {loads: {electricity: 100}, flexibility: {direct_control: {share: 0.1, payment_per_kwh: [0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0.2,0.9,0.4,0,0,0,0,0]}}}}";
 
     // A day costs 480 as it is, and each kWh that moves from the afternoon to the morning saves 0.2.
@@ -29,7 +33,11 @@ public class FlexibleLoadTests
     public void Load_does_not_move_to_another_day()
     {
         var prices = Plans.List(Enumerable.Range(0, 48).Select(hour => hour < 24 ? 0.3 : 0.1));
-        Assert.Equal(2400 * 0.4, Runs.Horizon(Shifting, SolveMethod.Whole, "time.hours=48", $"tariffs.t.energy={prices}").Cost!.Total, 1e-3);
+        Assert.Equal(
+            2400 * 0.4,
+            Runs.Horizon(Shifting, SolveMethod.Whole, "time.hours=48", $"tariffs.t.energy={prices}").Cost!.Total,
+            1e-3
+        );
     }
 
     // A day costs 240. Dropping 10 kW saves 1 and earns 2, 9 or 4 in the three hours that are paid for.
@@ -40,8 +48,16 @@ public class FlexibleLoadTests
     [InlineData("max_hours_per_year=6", (4 * 10) + (2 * 5))]
     public void Direct_control_takes_the_best_paid_hours(string limit, double saved)
     {
-        Assert.Equal(960 - saved, Runs.Horizon(Controlled, SolveMethod.Whole, $"nodes.a.flexibility.direct_control.{limit}").Cost!.Total, 1e-3);
-        Assert.Equal(960 - saved, Runs.Horizon(Controlled, SolveMethod.Decomposed, $"nodes.a.flexibility.direct_control.{limit}").Cost!.Total, 1e-3);
+        Assert.Equal(
+            960 - saved,
+            Runs.Horizon(Controlled, SolveMethod.Whole, $"nodes.a.flexibility.direct_control.{limit}").Cost!.Total,
+            1e-3
+        );
+        Assert.Equal(
+            960 - saved,
+            Runs.Horizon(Controlled, SolveMethod.Decomposed, $"nodes.a.flexibility.direct_control.{limit}").Cost!.Total,
+            1e-3
+        );
     }
 
     [Fact]
@@ -55,7 +71,13 @@ public class FlexibleLoadTests
     public void Lost_load_is_not_paid_for_as_well()
     {
         // Without the grid, 10 kW are dropped for pay in three hours a day, and all else is lost at 2.
-        var result = Runs.Horizon(Controlled, SolveMethod.Whole, "grid.available=0", "nodes.a.lost_load_per_kwh.electricity=2", "time.hours=24");
+        var result = Runs.Horizon(
+            Controlled,
+            SolveMethod.Whole,
+            "grid.available=0",
+            "nodes.a.lost_load_per_kwh.electricity=2",
+            "time.hours=24"
+        );
         Assert.Equal((2 * 2370) - 15, result.Cost!.Total, 1e-3);
     }
 
@@ -64,7 +86,13 @@ public class FlexibleLoadTests
     {
         // One hour of one day in four weeks is paid for: 10 kWh at 0.5, and 1 saved.
         var payments = Plans.List(Enumerable.Range(0, 672).Select(hour => hour == (24 * 10) + 17 ? 0.5 : 0));
-        var result = Plans.Run("format: 1\n" + Controlled, SolveMethod.Auto, "time.hours=672", "time.days=typical", $"nodes.a.flexibility.direct_control.payment_per_kwh={payments}");
+        var result = Plans.Run(
+            "format: 1\n" + Controlled,
+            SolveMethod.Auto,
+            "time.hours=672",
+            "time.days=typical",
+            $"nodes.a.flexibility.direct_control.payment_per_kwh={payments}"
+        );
         Assert.Equal((6720 - 6) * 8760.0 / 672, result.Cost!.Total, 0.01);
     }
 
@@ -77,14 +105,26 @@ public class FlexibleLoadTests
     public void A_load_that_takes_either_takes_the_cheaper(SolveMethod method)
     {
         // Electricity at 0.1 all morning; then 60 kW of heat at 0.2, and the rest at 0.3.
-        var result = Runs.Horizon("time: {hours: 24}\n" + Runs.DearAfternoon + Runs.Plant + "nodes: {a: {loads: {either: 100}, existing: {boiler: 60}}}", method, "fuels.gas.price=0.2");
+        var result = Runs.Horizon(
+            "time: {hours: 24}\n" + Runs.DearAfternoon + Runs.Plant + "nodes: {a: {loads: {either: 100}, existing: {boiler: 60}}}",
+            method,
+            "fuels.gas.price=0.2"
+        );
         Assert.Equal(12 * (10 + 12 + 12), result.Cost!.Total, 1e-3);
     }
 
     [Fact]
     public void The_audit_finds_load_that_vanishes_or_is_dropped_unpaid()
     {
-        Assert.Contains("the kWh moved out of 2017-01-01", Runs.Horizon(Shifting).Tampered(DemandTraces.Shift, Quantity.Injection, Carrier.Electricity, kw => kw[0] += 1), StringComparison.Ordinal);
-        Assert.Contains("the share that is paid for", Runs.Horizon(Controlled).Tampered(DemandTraces.DirectControl, Quantity.Injection, Carrier.Electricity, kw => kw[0] = 1), StringComparison.Ordinal);
+        Assert.Contains(
+            "the kWh moved out of 2017-01-01",
+            Runs.Horizon(Shifting).Tampered(DemandTraces.Shift, Quantity.Injection, Carrier.Electricity, kw => kw[0] += 1),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "the share that is paid for",
+            Runs.Horizon(Controlled).Tampered(DemandTraces.DirectControl, Quantity.Injection, Carrier.Electricity, kw => kw[0] = 1),
+            StringComparison.Ordinal
+        );
     }
 }

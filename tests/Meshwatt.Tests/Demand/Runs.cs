@@ -13,9 +13,11 @@ internal static class Runs
     public const string DearAfternoon = "tariffs: {t: {energy: [{rate: 0.3, hours: [12, 24]}, {rate: 0.1}]}}\ngrid: {tariff: t}\n";
 
     /// <summary>Cooling at a quarter of the price of electricity, and heat at 0.05.</summary>
-    public const string Plant = "fuels: {gas: {price: 0.05}}\ntechnologies: {chiller: {type: electric-chiller, cop: 4}, boiler: {type: boiler, fuel: gas, efficiency: 1}}\n";
+    public const string Plant =
+        "fuels: {gas: {price: 0.05}}\ntechnologies: {chiller: {type: electric-chiller, cop: 4}, boiler: {type: boiler, fuel: gas, efficiency: 1}}\n";
 
-    public static Site Read(string yaml, params string[] overrides) => CaseReader.Parse("format: 1\n" + yaml, "case.yaml", Places.Root, overrides);
+    public static Site Read(string yaml, params string[] overrides) =>
+        CaseReader.Parse("format: 1\n" + yaml, "case.yaml", Places.Root, overrides);
 
     public static StudyResult Horizon(string yaml, SolveMethod method = SolveMethod.Whole, params string[] overrides)
     {
@@ -26,7 +28,16 @@ internal static class Runs
     /// <summary>Schedules, and insists on the audit.</summary>
     public static StudyResult Over(Site site, Schedule schedule, SolveMethod method = SolveMethod.Whole)
     {
-        var solved = new Solver(new() { Gap = 1e-7, Method = method, Threads = 1 }, null, TestContext.Current.CancellationToken).Solve("test", site, schedule, 1);
+        var solved = new Solver(
+            new()
+            {
+                Gap = 1e-7,
+                Method = method,
+                Threads = 1,
+            },
+            null,
+            TestContext.Current.CancellationToken
+        ).Solve("test", site, schedule, 1);
         Assert.True(solved.Readout is not null, $"The search ended as {solved.Outcome.Ending}.");
         var run = solved.Readout;
         var result = new StudyResult
@@ -44,7 +55,8 @@ internal static class Runs
         return result;
     }
 
-    public static double[] Temperatures(this StudyResult result, string zone = "z") => result.Dispatch!.OfLoad("a", DemandTraces.Zone(zone), DemandTraces.Temperature);
+    public static double[] Temperatures(this StudyResult result, string zone = "z") =>
+        result.Dispatch!.OfLoad("a", DemandTraces.Zone(zone), DemandTraces.Temperature);
 
     /// <summary>What the audit finds once a part of the load at node a has been changed.</summary>
     public static string Tampered(this StudyResult result, string part, string quantity, string carrier, Action<double[]> change)

@@ -6,7 +6,8 @@ namespace Meshwatt.Tests.Demand;
 
 public class ZoneTests
 {
-    private const string Building = "time: {hours: 96}\n" + Runs.DearAfternoon + Runs.Plant + "nodes:\n  a:\n    existing: {chiller: 500, boiler: 500}\n    zones:\n";
+    private const string Building =
+        "time: {hours: 96}\n" + Runs.DearAfternoon + Runs.Plant + "nodes:\n  a:\n    existing: {chiller: 500, boiler: 500}\n    zones:\n";
 
     /// <summary>It gains 360 kWh in each half of the day, and its band holds 200.</summary>
     private const string Sealed = Building + "      z: {kwh_per_c: 100, gains_kw: 30, min_c: 22, max_c: 24}";
@@ -29,7 +30,11 @@ public class ZoneTests
 
     [Fact]
     public void The_first_layer_keeps_within_the_chiller() =>
-        Assert.Equal(4 * (36 - (0.05 * 60)), Runs.Horizon(Sealed, SolveMethod.Whole, "hvac.control=two-layer", "nodes.a.existing.chiller=35").Cost!.Total, 1e-3);
+        Assert.Equal(
+            4 * (36 - (0.05 * 60)),
+            Runs.Horizon(Sealed, SolveMethod.Whole, "hvac.control=two-layer", "nodes.a.existing.chiller=35").Cost!.Total,
+            1e-3
+        );
 
     [Theory]
     [InlineData("joint")]
@@ -38,7 +43,8 @@ public class ZoneTests
     public void Heat_flows_to_a_neighbour(string control)
     {
         // The store floats halfway between 20 and 0 °C, so the office loses 2·20 + 1·10 kW.
-        var zones = "      z: {kw_per_c: 2, kwh_per_c: 30, outdoor_c: 0, min_c: 20}\n      store: {kw_per_c: 1, kwh_per_c: 30, outdoor_c: 0, neighbours: {z: 1}}";
+        var zones =
+            "      z: {kw_per_c: 2, kwh_per_c: 30, outdoor_c: 0, min_c: 20}\n      store: {kw_per_c: 1, kwh_per_c: 30, outdoor_c: 0, neighbours: {z: 1}}";
         var result = Runs.Horizon(Building + zones, SolveMethod.Decomposed, $"hvac.control={control}");
         Assert.Equal(96 * 50, result.Energy!.FuelKwh, 0.01);
         Assert.All(result.Temperatures("store"), celsius => Assert.Equal(10, celsius, 1e-3));
@@ -48,7 +54,8 @@ public class ZoneTests
     public void Setback_floats_while_vacant_and_starts_in_time()
     {
         // From 18:00 it warms by 0.5 °C an hour to 27, and must lose a degree an hour to be at 24 when the step from 08:00 ends.
-        var zone = "      z: {kwh_per_c: 60, gains_kw: 30, occupied: {hours: [8, 18]}, min_c: 21, max_c: 24, vacant_max_c: 27, max_change_c_per_hour: 1, control: setback}";
+        var zone =
+            "      z: {kwh_per_c: 60, gains_kw: 30, occupied: {hours: [8, 18]}, min_c: 21, max_c: 24, vacant_max_c: 27, max_change_c_per_hour: 1, control: setback}";
         double[] day = [27, 27, 27, 27, 27, 27, 26, 25, .. Enumerable.Repeat(24.0, 10), 24.5, 25, 25.5, 26, 26.5, 27];
         Assert.Equal(day, Runs.Horizon(Building + zone).Temperatures()[..24], (a, b) => Math.Abs(a - b) < 1e-6);
     }
@@ -57,7 +64,8 @@ public class ZoneTests
     public void Setback_starts_earlier_beside_a_cold_neighbour()
     {
         // At 20 °C it loses 2·20 kW outdoors and about 19 through the store, so its 70 kW warm it by only half a degree an hour.
-        var zones = "      z: {kw_per_c: 2, kwh_per_c: 25, outdoor_c: 0, occupied: {hours: [8, 18]}, min_c: 20, vacant_min_c: 16, max_heat_kw: 70}\n"
+        var zones =
+            "      z: {kw_per_c: 2, kwh_per_c: 25, outdoor_c: 0, occupied: {hours: [8, 18]}, min_c: 20, vacant_min_c: 16, max_heat_kw: 70}\n"
             + "      store: {kw_per_c: 20, kwh_per_c: 5, outdoor_c: 0, neighbours: {z: 1}}";
         var celsius = Runs.Horizon(Building + zones, SolveMethod.Whole, "hvac.control=setback").Temperatures();
         Assert.InRange(celsius[8], 20 - 1e-6, 20.5);
@@ -94,7 +102,11 @@ public class ZoneTests
     public void A_regression_that_restates_the_physics_costs_the_same(SolveMethod method)
     {
         var physical = Runs.Horizon(Sealed, method, "nodes.a.zones.z.kw_per_c=2", "nodes.a.zones.z.outdoor_c=30");
-        var fitted = Runs.Horizon(Building + "      z: {regression: {constant_kw: 30, per_outdoor_c: 2, per_own_c: [-102, 100, 0, 0]}, outdoor_c: 30, min_c: 22, max_c: 24}", method);
+        var fitted = Runs.Horizon(
+            Building
+                + "      z: {regression: {constant_kw: 30, per_outdoor_c: 2, per_own_c: [-102, 100, 0, 0]}, outdoor_c: 30, min_c: 22, max_c: 24}",
+            method
+        );
         Assert.Equal(physical.Cost!.Total, fitted.Cost!.Total, 1e-3);
     }
 
@@ -108,7 +120,12 @@ public class ZoneTests
     [Fact]
     public void A_zone_is_no_dump_for_electricity_that_pays()
     {
-        var result = Runs.Horizon(Building + "      z: {kwh_per_c: 10, gains_kw: 40, min_c: 22, max_c: 22}", SolveMethod.Whole, "tariffs.t.energy=-1", "time.hours=4");
+        var result = Runs.Horizon(
+            Building + "      z: {kwh_per_c: 10, gains_kw: 40, min_c: 22, max_c: 22}",
+            SolveMethod.Whole,
+            "tariffs.t.energy=-1",
+            "time.hours=4"
+        );
         Assert.Equal(-40, result.Cost!.Total, 1e-3);
     }
 
@@ -118,7 +135,9 @@ public class ZoneTests
     [InlineData("setback")]
     public void A_zone_without_cooling_is_explained(string control)
     {
-        var refusal = Assert.Throws<NoPlanException>(() => Plans.Run("format: 1\n" + Sealed, SolveMethod.Auto, "nodes.a.existing={}", "time.hours=24", $"hvac.control={control}"));
+        var refusal = Assert.Throws<NoPlanException>(() =>
+            Plans.Run("format: 1\n" + Sealed, SolveMethod.Auto, "nodes.a.existing={}", "time.hours=24", $"hvac.control={control}")
+        );
         Assert.Contains("short of cooling", refusal.Message, StringComparison.Ordinal);
     }
 
@@ -132,7 +151,11 @@ public class ZoneTests
     [InlineData("regression={per_own_c: [5]}", "a warmer zone needs more cooling")]
     [InlineData("regression={per_own_c: [-5], step_minutes: 15}", "fit it again")]
     public void A_zone_that_cannot_be_is_refused(string change, string message) =>
-        Assert.Contains(message, Assert.Throws<CaseException>(() => Runs.Read(Sealed, $"nodes.a.zones.z.{change}")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<CaseException>(() => Runs.Read(Sealed, $"nodes.a.zones.z.{change}")).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_weather_gives_the_outdoor_temperature()

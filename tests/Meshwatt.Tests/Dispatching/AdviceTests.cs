@@ -39,10 +39,14 @@ public class AdviceTests
     }
 
     [Fact]
-    public void Candidates_and_outage_goals_are_not_dropped_in_silence() => Assert.Collection(
-        Schedules.Run(Island, "grid.available=1", "goals.island_hours=1", "nodes.site.loads.electricity=300", "nodes.site.candidates=[pv]").Warnings,
-        warning => Assert.Contains("No schedule was found that keeps goals.island_hours", warning, StringComparison.Ordinal),
-        warning => Assert.Contains("--design", warning, StringComparison.Ordinal));
+    public void Candidates_and_outage_goals_are_not_dropped_in_silence() =>
+        Assert.Collection(
+            Schedules
+                .Run(Island, "grid.available=1", "goals.island_hours=1", "nodes.site.loads.electricity=300", "nodes.site.candidates=[pv]")
+                .Warnings,
+            warning => Assert.Contains("No schedule was found that keeps goals.island_hours", warning, StringComparison.Ordinal),
+            warning => Assert.Contains("--design", warning, StringComparison.Ordinal)
+        );
 
     [Fact]
     public void A_failed_schedule_is_not_told_to_offer_candidates()
@@ -57,7 +61,8 @@ public class AdviceTests
     [Fact]
     public void A_load_on_either_carrier_is_drawn_after_them_by_what_met_it()
     {
-        var result = Schedules.Run("""
+        var result = Schedules.Run(
+            """
             time: {hours: 2}
             tariffs: {t: {energy: [0.05, 0.15]}}
             grid: {tariff: t}
@@ -65,7 +70,8 @@ public class AdviceTests
             technologies: {boiler: {type: boiler, fuel: gas, efficiency: 1}}
             nodes:
               site: {loads: {either: 100}, existing: {boiler: 100}}
-            """);
+            """
+        );
         var panels = new DispatchPanels(result).Places()[0].Panels;
 
         Assert.Equal(["Electricity", "Heat", "Load on electricity or heat"], panels.Take(3).Select(panel => panel.Title));
@@ -73,13 +79,21 @@ public class AdviceTests
     }
 
     [Fact]
-    public void A_time_of_day_is_asked_for_in_hours() => Assert.Contains(
-        "write it in hours, as 18.5",
-        Assert.Single(CaseFolder.Mistakes("""
-            format: 1
-            time: {hours: 24}
-            nodes:
-              site: {vehicles: {vans: {arrive: "18:30", leave: 7, need_kwh: 5, charger_kw: 7}}}
-            """)).Message,
-        StringComparison.Ordinal);
+    public void A_time_of_day_is_asked_for_in_hours() =>
+        Assert.Contains(
+            "write it in hours, as 18.5",
+            Assert
+                .Single(
+                    CaseFolder.Mistakes(
+                        """
+                        format: 1
+                        time: {hours: 24}
+                        nodes:
+                          site: {vehicles: {vans: {arrive: "18:30", leave: 7, need_kwh: 5, charger_kw: 7}}}
+                        """
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 }

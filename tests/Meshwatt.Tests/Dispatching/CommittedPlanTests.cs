@@ -51,8 +51,19 @@ public class CommittedPlanTests
     public void Whole_units_may_need_equipment_that_fractions_do_not()
     {
         // Without a grid, the engine can serve the night only through a battery: an hour at 50 kW leaves 30 kWh.
-        var yaml = Days.Replace("grid: {tariff: t}", "", StringComparison.Ordinal).Replace("tariffs: {t: {energy: 0.3}}", "", StringComparison.Ordinal);
-        var result = Plans.Run(yaml, new PlanOptions { Gap = 0.05, Threads = 1, Method = SolveMethod.Decomposed }, "time.hours=48", "nodes.site.candidates=[engine, battery]");
+        var yaml = Days.Replace("grid: {tariff: t}", "", StringComparison.Ordinal)
+            .Replace("tariffs: {t: {energy: 0.3}}", "", StringComparison.Ordinal);
+        var result = Plans.Run(
+            yaml,
+            new PlanOptions
+            {
+                Gap = 0.05,
+                Threads = 1,
+                Method = SolveMethod.Decomposed,
+            },
+            "time.hours=48",
+            "nodes.site.candidates=[engine, battery]"
+        );
 
         Assert.InRange(result.Size("site", "battery").Kwh!.Value, 30 - 1e-4, 45);
         Assert.Equal(0, result.Energy!.UnservedKwh);
@@ -65,7 +76,12 @@ public class CommittedPlanTests
     {
         // 100 kW serve the day alone, for 72 at night. 40 kW could serve the night too, but leave 60 kW by day to the grid.
         var result = Plans.Run(
-            Days, SolveMethod.Auto, "time.hours=24", $"technologies.engine={{type: generator, cost_per_kw: 200, om_per_kwh: 0.1, min_load: 0.5, start_cost: {startCost}}}", $"nodes.site.candidates={candidates}");
+            Days,
+            SolveMethod.Auto,
+            "time.hours=24",
+            $"technologies.engine={{type: generator, cost_per_kw: 200, om_per_kwh: 0.1, min_load: 0.5, start_cost: {startCost}}}",
+            $"nodes.site.candidates={candidates}"
+        );
 
         Assert.Equal(Best - (365 * (4 - startCost)), result.Cost!.Total, 1e-2);
     }
@@ -74,7 +90,13 @@ public class CommittedPlanTests
     public void Running_hours_are_limited_over_the_year_that_the_horizon_stands_for()
     {
         // 1,825 hours are five a day for each unit, and a second unit costs less than it saves in five more. A third has only two hours to fill.
-        var result = Plans.Run(Days, SolveMethod.Auto, "time.hours=24", "technologies.engine.max_hours_per_year=1825", "technologies.engine.cost_per_kw=4000");
+        var result = Plans.Run(
+            Days,
+            SolveMethod.Auto,
+            "time.hours=24",
+            "technologies.engine.max_hours_per_year=1825",
+            "technologies.engine.cost_per_kw=4000"
+        );
 
         Assert.Equal(2, result.Size("site", "engine").Units!.Value, 1e-6);
         Assert.Equal(40_000 + (365 * (100 + 60 + 4 + 72)), result.Cost!.Total, 1e-2);
@@ -99,7 +121,8 @@ public class CommittedPlanTests
             "time.hours=1080",
             "fuels.gas={price: 0.05, co2_kg_per_kwh: 0.5}",
             "technologies.engine={type: generator, unit_kw: 100, cost_per_kw: 200, fuel: gas, efficiency: 0.5, min_load: 0.5, start_cost: 4}",
-            "goals.max_co2_kg=219000");
+            "goals.max_co2_kg=219000"
+        );
 
         Assert.InRange(result.Cost!.Total / (1000 + (365 * (60 + (840 * 0.3)))), 1, 1.03);
         Assert.InRange(result.Co2Kg!.Value, 0, 219_000.01);
@@ -118,9 +141,24 @@ public class CommittedPlanTests
     {
         double Cost(params string[] changes)
         {
-            var json = CommandRun.Of(
-                ["dispatch", Path.Combine(Places.Root, "examples", "chp-feeder", "chp-feeder.yaml"), "--json", "--gap", "0.1%", "--start", "2017-03-15T06:00", "--hours", "5", .. changes.SelectMany(change => new[] { "--set", change })]).Json;
-            Assert.Equal(("optimal", true, true, 0), ((string)json["status"]!, (bool)json["ac"]!["passed"]!, (bool)json["audit"]!["passed"]!, json["warnings"]!.AsArray().Count));
+            var json = CommandRun
+                .Of([
+                    "dispatch",
+                    Path.Combine(Places.Root, "examples", "chp-feeder", "chp-feeder.yaml"),
+                    "--json",
+                    "--gap",
+                    "0.1%",
+                    "--start",
+                    "2017-03-15T06:00",
+                    "--hours",
+                    "5",
+                    .. changes.SelectMany(change => new[] { "--set", change }),
+                ])
+                .Json;
+            Assert.Equal(
+                ("optimal", true, true, 0),
+                ((string)json["status"]!, (bool)json["ac"]!["passed"]!, (bool)json["audit"]!["passed"]!, json["warnings"]!.AsArray().Count)
+            );
             return (double)json["cost"]!["total"]!;
         }
 

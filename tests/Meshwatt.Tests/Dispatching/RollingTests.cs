@@ -15,18 +15,21 @@ public class RollingTests
         """;
 
     /// <summary>Only the hours from 22:00 to midnight on the first day are dear.</summary>
-    private static readonly string LateStart = """
-        format: 1
-        time: {hours: 48}
-        grid: {tariff: t}
-        technologies:
-          engine: {type: generator, unit_kw: 100, om_per_kwh: 0.1, min_load: 1, min_up_hours: 4, start_cost: 10}
-          battery: {type: battery, c_rate: 1, min_soc: 0.1}
-        nodes: {site: {loads: {electricity: 100}, existing: {engine: 100}}}
-        tariffs:
-          t:
-            energy:
-        """ + " " + Plans.List(Enumerable.Range(0, 48).Select(hour => hour is 22 or 23 ? 0.5 : 0.05));
+    private static readonly string LateStart =
+        """
+            format: 1
+            time: {hours: 48}
+            grid: {tariff: t}
+            technologies:
+              engine: {type: generator, unit_kw: 100, om_per_kwh: 0.1, min_load: 1, min_up_hours: 4, start_cost: 10}
+              battery: {type: battery, c_rate: 1, min_soc: 0.1}
+            nodes: {site: {loads: {electricity: 100}, existing: {engine: 100}}}
+            tariffs:
+              t:
+                energy:
+            """
+        + " "
+        + Plans.List(Enumerable.Range(0, 48).Select(hour => hour is 22 or 23 ? 0.5 : 0.05));
 
     [Fact]
     public void A_unit_that_starts_late_runs_on_into_the_next_day_without_a_second_start()
@@ -39,7 +42,14 @@ public class RollingTests
 
         // 22 x 5 + 2 x 10 + 10, and then 2 x 10 + 22 x 5.
         Assert.Equal((140, 130), ((double)first["cost"]!["total"]!, (double)second["cost"]!["total"]!));
-        Assert.Equal((0, 2, true), ((int)second["commitment"]!["site"]!["engine"]!["starts"]!, (int)second["commitment"]!["site"]!["engine"]!["running_hours"]!, (bool)second["audit"]!["passed"]!));
+        Assert.Equal(
+            (0, 2, true),
+            (
+                (int)second["commitment"]!["site"]!["engine"]!["starts"]!,
+                (int)second["commitment"]!["site"]!["engine"]!["running_hours"]!,
+                (bool)second["audit"]!["passed"]!
+            )
+        );
         Assert.Contains("\"units_on\": [1,1,0,0,", File.ReadAllText(scratch["two/dispatch.json"]), StringComparison.Ordinal);
     }
 
@@ -60,7 +70,13 @@ public class RollingTests
     {
         // Each of ten days starts the engine for its last two hours, and all but the last run it for two more.
         var prices = Plans.List(Enumerable.Range(0, 24).Select(hour => hour >= 22 ? 0.5 : 0.05));
-        var result = Schedules.Run(LateStart["format: 1".Length..], run => run with { First = 24, Steps = 240 }, "time.hours=300", $"tariffs.t.energy={prices}", "nodes.site.existing.battery=0");
+        var result = Schedules.Run(
+            LateStart["format: 1".Length..],
+            run => run with { First = 24, Steps = 240 },
+            "time.hours=300",
+            $"tariffs.t.energy={prices}",
+            "nodes.site.existing.battery=0"
+        );
 
         Assert.Equal((10 * 140) + (9 * 10), result.Cost!.Total, 1e-4);
         Assert.True(result.Proof!.IsOptimal);
@@ -71,8 +87,13 @@ public class RollingTests
     public void Looking_ahead_stores_energy_for_the_next_day()
     {
         // 90 kWh are bought at 0.05 on the first day, in place of 0.5 on the second, and the battery ends as it began.
-        string[] changes = ["nodes.site.existing={battery: {kwh: 100, initial_soc: 0.1}}", $"tariffs.t.energy={Plans.List(Enumerable.Range(0, 48).Select(hour => hour < 24 ? 0.05 : 0.5))}"];
-        double Cost(double ahead) => Schedules.Run(LateStart["format: 1".Length..], run => run with { RollHours = 24, LookAheadHours = ahead }, changes).Cost!.Total;
+        string[] changes =
+        [
+            "nodes.site.existing={battery: {kwh: 100, initial_soc: 0.1}}",
+            $"tariffs.t.energy={Plans.List(Enumerable.Range(0, 48).Select(hour => hour < 24 ? 0.05 : 0.5))}",
+        ];
+        double Cost(double ahead) =>
+            Schedules.Run(LateStart["format: 1".Length..], run => run with { RollHours = 24, LookAheadHours = ahead }, changes).Cost!.Total;
 
         Assert.Equal(1320, Cost(0), 1e-5);
         Assert.Equal(1320 - (90 * 0.45), Cost(24), 1e-5);
@@ -108,12 +129,24 @@ public class RollingTests
     {
         using var scratch = new Scratch();
         var file = scratch.Write("case.yaml", "format: 1\n" + Peaky);
-        string[] options = ["--json", "--gap", "0", "--set", "tariffs.t.demand.0.ratchet={share: 0.8, previous_months: 2}", "--set", "grid.peak_so_far_kw=200"];
+        string[] options =
+        [
+            "--json",
+            "--gap",
+            "0",
+            "--set",
+            "tariffs.t.demand.0.ratchet={share: 0.8, previous_months: 2}",
+            "--set",
+            "grid.peak_so_far_kw=200",
+        ];
 
         var january = CommandRun.Of(["dispatch", file, "--days", "3", "--out", scratch.Folder, .. options]).Json;
         var february = CommandRun.Of(["dispatch", file, "--state", scratch.Folder, .. options]).Json;
 
-        Assert.Equal((0, 1600, 0), ((double)january["cost"]!["demand"]!, (double)february["cost"]!["demand"]!, (double)february["cost"]!["om"]!));
+        Assert.Equal(
+            (0, 1600, 0),
+            ((double)january["cost"]!["demand"]!, (double)february["cost"]!["demand"]!, (double)february["cost"]!["om"]!)
+        );
     }
 
     [Fact]
@@ -128,7 +161,8 @@ public class RollingTests
             "fuels.oil={price: 0.1, on_site_kwh: 300}",
             "technologies.engine={type: generator, fuel: oil, efficiency: 0.5}",
             "nodes.site.lost_load_per_kwh.electricity=5",
-            $"grid.available={Plans.List(Enumerable.Range(0, 48).Select(hour => hour is >= 20 and < 28 ? 0.0 : 1))}");
+            $"grid.available={Plans.List(Enumerable.Range(0, 48).Select(hour => hour is >= 20 and < 28 ? 0.0 : 1))}"
+        );
 
         Assert.Equal(800 - 150, result.Energy!.UnservedKwh, 1e-4);
     }
@@ -139,7 +173,21 @@ public class RollingTests
         using var scratch = new Scratch();
         var file = scratch.Write("case.yaml", "format: 1\n" + Peaky);
 
-        var run = CommandRun.Of("dispatch", file, "--json", "--start", "2017-11-05", "--days", "1", "--set", "time={start: 2017-11-04, hours: 72, zone: America/New_York}", "--set", "tariffs.t={energy: 0.1}").Json;
+        var run = CommandRun
+            .Of(
+                "dispatch",
+                file,
+                "--json",
+                "--start",
+                "2017-11-05",
+                "--days",
+                "1",
+                "--set",
+                "time={start: 2017-11-04, hours: 72, zone: America/New_York}",
+                "--set",
+                "tariffs.t={energy: 0.1}"
+            )
+            .Json;
 
         Assert.Equal(("2017-11-06 00:00-05:00", 2500), ((string)run["end"]!, (double)run["energy"]!["import_kwh"]!));
     }
@@ -148,14 +196,17 @@ public class RollingTests
     public void A_planned_design_is_run_without_its_capital_and_upkeep()
     {
         using var scratch = new Scratch();
-        var file = scratch.Write("case.yaml", """
+        var file = scratch.Write(
+            "case.yaml",
+            """
             format: 1
             time: {hours: 24}
             tariffs: {t: {energy: 0.3}}
             grid: {tariff: t}
             technologies: {engine: {type: generator, unit_kw: 100, cost_per_kw: 100, om_per_kw_year: 5, om_per_kwh: 0.1, start_cost: 3}}
             nodes: {site: {loads: {electricity: 200}, candidates: [engine]}}
-            """);
+            """
+        );
         CommandRun.Of("plan", file, "--out", scratch["plan"]);
 
         Assert.Equal(24 * 60, (double)CommandRun.Of("dispatch", file, "--json").Json["cost"]!["total"]!);
@@ -171,7 +222,10 @@ public class RollingTests
     [InlineData("""{"format": 1, "time": "2017-01-02 00:00", "units": {"site.engine": {"on": 2}}}""", "from 0 to 1")]
     [InlineData("""{"format": 1, "time": "2017-01-02 00:00", "units": {"site.engine.unit1": {"on": 1}}}""", "no units")]
     [InlineData("""{"format": 1, "time": "2017-01-02 00:00", "units": {"site.engine": null}}""", "empty")]
-    [InlineData("""{"format": 1, "time": "2017-01-02 00:00", "peaks": [{"meter": "grid", "rule": 0, "date": "2017-01-01", "kw": 5}]}""", "demand rule")]
+    [InlineData(
+        """{"format": 1, "time": "2017-01-02 00:00", "peaks": [{"meter": "grid", "rule": 0, "date": "2017-01-01", "kw": 5}]}""",
+        "demand rule"
+    )]
     public void A_state_that_does_not_fit_is_refused(string state, string words)
     {
         using var scratch = new Scratch();

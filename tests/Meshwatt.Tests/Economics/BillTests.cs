@@ -9,7 +9,16 @@ public class BillTests
     private static readonly Tariff Tariff = new()
     {
         Energy = new(new([0.1, 0.2, 0.3, 0.4]), []),
-        Demand = [new() { Rate = 10 }, new() { Rate = 5, Months = [2], Hours = [new(0, 1)] }],
+        Demand =
+        [
+            new() { Rate = 10 },
+            new()
+            {
+                Rate = 5,
+                Months = [2],
+                Hours = [new(0, 1)],
+            },
+        ],
         FixedPerMonth = 7,
         Export = new(0.05, []),
     };
@@ -24,7 +33,12 @@ public class BillTests
         Assert.Equal([new(2017, 1), new YearMonth(2017, 2)], bill.Months.Select(month => month.Month));
         Assert.Equal([(100, 40), (70, 0)], bill.Months.Select(month => (month.ImportKwh, month.ExportKwh)));
         Assert.Equal(10 + 1000 + 7 - 2, bill.Months[0].Total, 1e-9);
-        Assert.Equal([(50, "01:00", 500), (20, "00:00", 100)], bill.Months[1].Lines.Where(line => line.Kind == LineKind.Demand).Select(line => (line.Quantity ?? 0, line.Note[^5..], line.Amount)));
+        Assert.Equal(
+            [(50, "01:00", 500), (20, "00:00", 100)],
+            bill.Months[1]
+                .Lines.Where(line => line.Kind == LineKind.Demand)
+                .Select(line => (line.Quantity ?? 0, line.Note[^5..], line.Amount))
+        );
         Assert.Equal(1015 + 26 + 600 + 7, bill.Total, 1e-9);
     }
 
@@ -39,7 +53,8 @@ public class BillTests
     }
 
     [Fact]
-    public void A_month_of_exports_has_no_demand_charge() => Assert.Equal(0, Bill.For(Tariff, Schedule.Horizon(AcrossMonths), [-1, -1, -1, -1]).Demand);
+    public void A_month_of_exports_has_no_demand_charge() =>
+        Assert.Equal(0, Bill.For(Tariff, Schedule.Horizon(AcrossMonths), [-1, -1, -1, -1]).Demand);
 
     [Theory]
     [InlineData(60)]
@@ -48,7 +63,11 @@ public class BillTests
     {
         var day = new Timeline(new LocalDateTime(2017, 1, 1, 0, 0), 1440 / minutes, minutes);
 
-        Assert.Equal(240 + 1000 + 7, Bill.For(Tariff with { Energy = new(0.1, []) }, Schedule.Horizon(day), [.. Enumerable.Repeat(100.0, day.Steps)]).Total, 1e-9);
+        Assert.Equal(
+            240 + 1000 + 7,
+            Bill.For(Tariff with { Energy = new(0.1, []) }, Schedule.Horizon(day), [.. Enumerable.Repeat(100.0, day.Steps)]).Total,
+            1e-9
+        );
     }
 
     [Fact]
@@ -57,6 +76,10 @@ public class BillTests
         var days = new Timeline(new LocalDateTime(2017, 1, 2, 0, 0), 48, 60);
         var tariff = new Tariff { Energy = new(Series.Of(48, step => step < 24 ? 0.1 : 0.3), []) };
 
-        Assert.Equal(48 * 10 * 0.2, Bill.For(tariff, new(days, [new(24, 24, 2, [0, 24])], true), [.. Enumerable.Repeat(10.0, 24)]).Total, 1e-9);
+        Assert.Equal(
+            48 * 10 * 0.2,
+            Bill.For(tariff, new(days, [new(24, 24, 2, [0, 24])], true), [.. Enumerable.Repeat(10.0, 24)]).Total,
+            1e-9
+        );
     }
 }

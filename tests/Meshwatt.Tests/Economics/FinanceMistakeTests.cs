@@ -31,7 +31,12 @@ public sealed class FinanceMistakeTests
     [InlineData("saves nothing without tax", "finance.years=20", "technologies.pv.depreciation=macrs-5")]
     [InlineData("only the bonus share", "finance={years: 20, tax_rate: 0.2, depreciation: none}", "technologies.pv.bonus_depreciation=0.6")]
     [InlineData("for 0.5%, write 0.005", "finance.years=20", "technologies.pv.degradation=0.5")]
-    [InlineData("bought again for nothing", "finance.years=20", "technologies.old={type: generator}", "nodes.a.existing.old={kw: 10, remaining_years: 3}")]
+    [InlineData(
+        "bought again for nothing",
+        "finance.years=20",
+        "technologies.old={type: generator}",
+        "nodes.a.existing.old={kw: 10, remaining_years: 3}"
+    )]
     [InlineData("if it is in MJ", "fuels.gas={price: 0.4, unit: m3, kwh_per_unit: 38}")]
     public void A_key_that_is_doubtful_or_has_no_effect_is_named(string words, params string[] changes) =>
         Assert.Contains(words, Assert.Single(Parse(Sound, changes).Warnings).ToString(), StringComparison.Ordinal);

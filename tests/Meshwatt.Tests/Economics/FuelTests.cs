@@ -7,18 +7,25 @@ namespace Meshwatt.Tests.Economics;
 public sealed class FuelTests
 {
     /// <summary>It burns 100 kW.</summary>
-    private const string Boiler = OneDay + """
-        fuels: {gas: {price: 0.04}}
-        technologies:
-          boiler: {type: boiler, fuel: gas, efficiency: 0.8}
-        nodes:
-          site: {loads: {heat: 80}, existing: {boiler: 80}}
-        """;
+    private const string Boiler =
+        OneDay
+        + """
+            fuels: {gas: {price: 0.04}}
+            technologies:
+              boiler: {type: boiler, fuel: gas, efficiency: 0.8}
+            nodes:
+              site: {loads: {heat: 80}, existing: {boiler: 80}}
+            """;
 
     /// <summary>Heat costs 35,040 a year from gas and 43,800 from electricity.</summary>
     private static readonly string[] Choice =
     [
-        "tariffs.t.energy=0.25", "grid.tariff=t", "technologies.pump={type: heat-pump, cop: 4}", "nodes.site.existing={pump: 80}", "nodes.site.candidates=[boiler]", "technologies.boiler.cost_per_kw=20",
+        "tariffs.t.energy=0.25",
+        "grid.tariff=t",
+        "technologies.pump={type: heat-pump, cop: 4}",
+        "nodes.site.existing={pump: 80}",
+        "nodes.site.candidates=[boiler]",
+        "technologies.boiler.cost_per_kw=20",
     ];
 
     // A therm is 29.307107 kWh.
@@ -41,7 +48,12 @@ public sealed class FuelTests
     public void Monthly_prices_follow_the_calendar_and_the_fixed_charge_comes_twelve_times()
     {
         // The last day of January and the first of February stand for half a year each.
-        var plan = Run(Boiler, SolveMethod.Whole, "time={start: 2017-01-31, hours: 48}", "fuels.gas={unit: MWh, fixed_per_month: 50, price: [60, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}");
+        var plan = Run(
+            Boiler,
+            SolveMethod.Whole,
+            "time={start: 2017-01-31, hours: 48}",
+            "fuels.gas={unit: MWh, fixed_per_month: 50, price: [60, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}"
+        );
         Assert.Equal((438 * 60) + (438 * 20) + 600, plan.Cost![CostCategory.Fuel], 0.01);
     }
 
@@ -51,6 +63,10 @@ public sealed class FuelTests
     {
         Assert.Equal(35_040 + 80 + 8_400, Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=700"]).Cost!.Total, 0.01);
         Assert.Equal(43_800, Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=750"]).Cost!.Total, 0.01);
-        Assert.Equal(43_800, Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=700", "technologies.boiler.cost_fixed=6000"]).Cost!.Total, 0.01);
+        Assert.Equal(
+            43_800,
+            Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=700", "technologies.boiler.cost_fixed=6000"]).Cost!.Total,
+            0.01
+        );
     }
 }

@@ -40,9 +40,17 @@ public sealed class LifeCycleTests
     public void The_objective_the_cash_flows_and_the_report_agree(SolveMethod method)
     {
         // 100,000 now, 20,000 saved a year, and 50,000 in year 3.
-        var plan = Run(Roof, method, FormattableString.Invariant($"tariffs.t.energy={20_000 / 219_000.0}"), "technologies.pv.overhaul={year: 3, cost_per_kw: 500}");
+        var plan = Run(
+            Roof,
+            method,
+            FormattableString.Invariant($"tariffs.t.energy={20_000 / 219_000.0}"),
+            "technologies.pv.overhaul={year: 3, cost_per_kw: 500}"
+        );
         var returns = plan.Finance!.Returns!;
-        Assert.Equal([-100_000, 20_000, 20_000, -30_000, .. Enumerable.Repeat(20_000.0, 7)], returns.Savings.Select(saving => Math.Round(saving, 2)));
+        Assert.Equal(
+            [-100_000, 20_000, 20_000, -30_000, .. Enumerable.Repeat(20_000.0, 7)],
+            returns.Savings.Select(saving => Math.Round(saving, 2))
+        );
         Assert.Equal(50_000, returns.Npv!.Value, 0.01);
         Assert.Equal(7.5, returns.PaybackYears!.Value, 1e-6);
         Assert.Equal(5_000, plan.Saving!.Value, 0.01);
@@ -62,8 +70,14 @@ public sealed class LifeCycleTests
             "finance={years: 2, discount_rate: 0.25, tax_rate: 0.2, co2_price_per_kg: 0.1, escalation: {electricity: 0.5, fuel: 0.1, om: -0.5, co2: 0.25}}",
             "nodes.site={loads: {heat: 100, electricity: 10}, existing: {boiler: 100}}",
             "technologies.boiler.om_per_kw_year=10",
-            "fuels.gas.co2_kg_per_kwh=0.2");
-        var (electricity, fuel, om, co2) = (0.8 * 8760 * (1.2 + 1.44), 0.8 * 43_800 * (0.88 + 0.7744), 0.8 * 1000 * (0.4 + 0.16), 21_900 * 2);
+            "fuels.gas.co2_kg_per_kwh=0.2"
+        );
+        var (electricity, fuel, om, co2) = (
+            0.8 * 8760 * (1.2 + 1.44),
+            0.8 * 43_800 * (0.88 + 0.7744),
+            0.8 * 1000 * (0.4 + 0.16),
+            21_900 * 2
+        );
         Assert.Equal(electricity + fuel + om + co2, plan.Finance!.Accounts.LifeCycleCost!.Value, 0.01);
         Assert.Equal(fuel / 1.44, plan.Cost![CostCategory.Fuel], 0.01);
         Assert.Equal(43_800, plan.Finance.Accounts.Running[CostCategory.Fuel], 0.01);
@@ -79,8 +93,13 @@ public sealed class LifeCycleTests
     public void A_credit_of_30_percent_leaves_85_to_depreciate(string method, double bonus, double[] relief)
     {
         var years = Run(
-            Roof, SolveMethod.Whole, "finance.tax_rate=25%", "technologies.pv.tax_credit=30%", $"technologies.pv.depreciation={method}",
-            FormattableString.Invariant($"technologies.pv.bonus_depreciation={bonus}")).Finance!.Accounts.Years;
+            Roof,
+            SolveMethod.Whole,
+            "finance.tax_rate=25%",
+            "technologies.pv.tax_credit=30%",
+            $"technologies.pv.depreciation={method}",
+            FormattableString.Invariant($"technologies.pv.bonus_depreciation={bonus}")
+        ).Finance!.Accounts.Years;
         Assert.Equal(-30_000, years[1][CashLine.TaxCredit], 0.01);
         Assert.Equal(relief, years.Skip(1).Take(3).Select(year => Math.Round(-year[CashLine.DepreciationRelief], 3)));
         Assert.Equal(method == "none" ? 0 : -21_250, years.Sum(year => year[CashLine.DepreciationRelief]), 0.01);
@@ -93,8 +112,13 @@ public sealed class LifeCycleTests
     public void A_replacement_is_depreciated_again_and_earns_no_second_credit(string salvage, double sold)
     {
         var plan = Run(
-            Roof, SolveMethod.Whole, $"finance={{years: 15, discount_rate: 0, tax_rate: 0.25, salvage: {salvage}}}",
-            "technologies.pv.tax_credit=0.3", "technologies.pv.depreciation=macrs-5", "technologies.pv.bonus_depreciation=1");
+            Roof,
+            SolveMethod.Whole,
+            $"finance={{years: 15, discount_rate: 0, tax_rate: 0.25, salvage: {salvage}}}",
+            "technologies.pv.tax_credit=0.3",
+            "technologies.pv.depreciation=macrs-5",
+            "technologies.pv.bonus_depreciation=1"
+        );
         Assert.Equal(100_000 - 30_000 - 21_250 + 100_000 - 25_000 - sold, 15 * plan.Cost![CostCategory.Capital], 0.01);
     }
 
@@ -119,7 +143,14 @@ public sealed class LifeCycleTests
     [InlineData(2, (1 + 0.9 + 1 + 0.9) / 4)]
     public void Ageing_panels_give_their_mean_output(int lifetime, double share)
     {
-        var plan = Run(Roof, SolveMethod.Whole, "finance.years=4", "technologies.pv.degradation=10%", "technologies.pv.cost_per_kw=100", $"technologies.pv.lifetime={lifetime}");
+        var plan = Run(
+            Roof,
+            SolveMethod.Whole,
+            "finance.years=4",
+            "technologies.pv.degradation=10%",
+            "technologies.pv.cost_per_kw=100",
+            $"technologies.pv.lifetime={lifetime}"
+        );
         Assert.Equal(876_000 - (share * 219_000), plan.Energy!.ImportKwh, 0.01);
     }
 
@@ -128,8 +159,13 @@ public sealed class LifeCycleTests
     {
         // It holds 100 kWh and then 80, and moves their mean each day within one hour.
         var plan = Run(
-            Roof, SolveMethod.Whole, "finance.years=2", "tariffs.t.energy=[{rate: 0.5, hours: [18, 19]}, {rate: 0.1}]",
-            "technologies={store: {type: battery, c_rate: 0.9, degradation: 0.2}}", "nodes.site={loads: {electricity: 100}, existing: {store: 100}}");
+            Roof,
+            SolveMethod.Whole,
+            "finance.years=2",
+            "tariffs.t.energy=[{rate: 0.5, hours: [18, 19]}, {rate: 0.1}]",
+            "technologies={store: {type: battery, c_rate: 0.9, degradation: 0.2}}",
+            "nodes.site={loads: {electricity: 100}, existing: {store: 100}}"
+        );
         Assert.Equal(365 * (280 - (90 * 0.4)), plan.Cost!.Total, 0.01);
     }
 
@@ -137,8 +173,16 @@ public sealed class LifeCycleTests
     public void A_loan_spreads_the_investment_and_its_interest_is_deducted()
     {
         // 84,000 at 10% takes two payments of 48,400, with 8,400 and 4,400 of interest. Depreciation saves 2,500 a year.
-        var finance = Run(Roof, SolveMethod.Whole, "finance.tax_rate=0.25", "finance.loan={rate: 10%, years: 2, equity_share: 16%}").Finance!;
-        Assert.Equal([-16_000, 35_350 - 48_400 + 2_100, 35_350 - 48_400 + 1_100, 35_350], finance.Returns!.Savings.Take(4).Select(saving => Math.Round(saving, 2)));
+        var finance = Run(
+            Roof,
+            SolveMethod.Whole,
+            "finance.tax_rate=0.25",
+            "finance.loan={rate: 10%, years: 2, equity_share: 16%}"
+        ).Finance!;
+        Assert.Equal(
+            [-16_000, 35_350 - 48_400 + 2_100, 35_350 - 48_400 + 1_100, 35_350],
+            finance.Returns!.Savings.Take(4).Select(saving => Math.Round(saving, 2))
+        );
         Assert.Equal(253_500, finance.WithoutLoan!.Npv!.Value, 0.01);
         Assert.Equal(253_500 - 9_600, finance.Returns.Npv!.Value, 0.01);
     }
@@ -159,11 +203,21 @@ public sealed class LifeCycleTests
         Assert.Equal((0, true), (Math.Round(plan.Size("site", "boiler").Kw, 4), plan.Size("site", "boiler").IsRetired));
         Assert.Equal(219_000 - 250_000 + 64_000, plan.Finance!.Returns!.Npv!.Value, 0.1);
         Assert.Equal(80_000, plan.Baseline!.Accounts!.Years[2][CashLine.Replacement], 0.01);
-        Assert.Contains(plan.Warnings, warning => warning.Contains("does not buy the existing boiler at site again", StringComparison.Ordinal));
+        Assert.Contains(plan.Warnings, warning =>
+            warning.Contains("does not buy the existing boiler at site again", StringComparison.Ordinal)
+        );
 
         // In year 8 it would lose only a fifth of its price, and at 10 nothing.
-        Assert.Equal(438_000 + 16_000, Run(OldBoiler, method, "nodes.site.existing.boiler.remaining_years=8").Finance!.Accounts.LifeCycleCost!.Value, 0.1);
-        Assert.Equal(438_000, Run(OldBoiler, method, "nodes.site.existing.boiler.remaining_years=10").Finance!.Accounts.LifeCycleCost!.Value, 0.1);
+        Assert.Equal(
+            438_000 + 16_000,
+            Run(OldBoiler, method, "nodes.site.existing.boiler.remaining_years=8").Finance!.Accounts.LifeCycleCost!.Value,
+            0.1
+        );
+        Assert.Equal(
+            438_000,
+            Run(OldBoiler, method, "nodes.site.existing.boiler.remaining_years=10").Finance!.Accounts.LifeCycleCost!.Value,
+            0.1
+        );
     }
 
     [Fact]
@@ -184,6 +238,9 @@ public sealed class LifeCycleTests
     public void The_audit_notices_a_purchase_that_is_left_out()
     {
         var plan = Run(OldBoiler, SolveMethod.Whole, "nodes.site.candidates=[]");
-        Assert.Contains("the price of renewal of boiler at site is 0, but the audit finds 80000", Meshwatt.Auditing.Audit.Run(plan with { Purchases = [] }).Findings);
+        Assert.Contains(
+            "the price of renewal of boiler at site is 0, but the audit finds 80000",
+            Meshwatt.Auditing.Audit.Run(plan with { Purchases = [] }).Findings
+        );
     }
 }

@@ -50,13 +50,20 @@ public class PublishedBillTests
         var bill = Urdb("beopt_tiered_tou.json", 2007).Bill(Column("beopt_load.csv", 1, skip: 1));
 
         // In summer, off-peak's share of the kWh above 300 falls in a third tier that only the peak period has.
-        var unpriced = bill.Months.Skip(5).Take(3).Sum(month =>
-            (month.ImportKwh - 300) / month.ImportKwh * month.Lines.Where(line => line.Label.Contains("period 1", StringComparison.Ordinal)).Sum(line => line.Quantity ?? 0));
+        var unpriced = bill
+            .Months.Skip(5)
+            .Take(3)
+            .Sum(month =>
+                (month.ImportKwh - 300)
+                / month.ImportKwh
+                * month.Lines.Where(line => line.Label.Contains("period 1", StringComparison.Ordinal)).Sum(line => line.Quantity ?? 0)
+            );
         Assert.Equal((377, 108), (Math.Round(bill.Energy - (0.08 * unpriced)), bill.Fixed));
     }
 
     [Fact]
-    public void Reopt_tiered_demand() => Assert.Equal(9238.36, Urdb("reopt_tiered_tou_demand.json", 2017).Bill(_ => 1e6 / 8760, Schedule.Horizon).Demand, 0.005);
+    public void Reopt_tiered_demand() =>
+        Assert.Equal(9238.36, Urdb("reopt_tiered_tou_demand.json", 2017).Bill(_ => 1e6 / 8760, Schedule.Horizon).Demand, 0.005);
 
     [Theory]
     [InlineData(2023, 2.80, 180.50)]
@@ -83,8 +90,13 @@ public class PublishedBillTests
     public void Sam_residential(string name, string rule, int pvMinutes, double total, double payout, double tolerance)
     {
         var (load, perHour) = (Column("sam/pvsamv1_residential_load.csv"), pvMinutes == 15 ? 4 : 1);
-        var pv = pvMinutes == 0 ? new double[8760] : Column(pvMinutes == 15 ? "sam/gen_residential_1_year_15_min.csv" : "sam/gen_residential_year_1.csv");
-        var bill = Bills.Site($"energy: &retail {Retail}, {rule}", $"start: 2018-01-01, step_minutes: {60 / perHour}").Bill([.. pv.Select((kw, step) => load[step / perHour] - kw)], pv);
+        var pv =
+            pvMinutes == 0
+                ? new double[8760]
+                : Column(pvMinutes == 15 ? "sam/gen_residential_1_year_15_min.csv" : "sam/gen_residential_year_1.csv");
+        var bill = Bills
+            .Site($"energy: &retail {Retail}, {rule}", $"start: 2018-01-01, step_minutes: {60 / perHour}")
+            .Bill([.. pv.Select((kw, step) => load[step / perHour] - kw)], pv);
 
         Assert.Equal(total, bill.Total, tolerance);
         Assert.Equal(-payout, bill.Sum(LineKind.Payout), tolerance);
@@ -115,11 +127,20 @@ public class PublishedBillTests
             """;
         var load = Column("pge_e20_load_kw.csv");
 
-        Assert.Equal(Bills.Site(Sheet).Bill(load).Monthly(), Urdb("{file: ../sce_tou8_b_2015_2019.json, date: 2018-01-15}", 2017).Bill(load).Monthly(), (a, b) => Math.Abs(a - b) < 0.005);
+        Assert.Equal(
+            Bills.Site(Sheet).Bill(load).Monthly(),
+            Urdb("{file: ../sce_tou8_b_2015_2019.json, date: 2018-01-15}", 2017).Bill(load).Monthly(),
+            (a, b) => Math.Abs(a - b) < 0.005
+        );
     }
 
-    private static Site Urdb(string file, int year) => Bills.Site($"urdb: {file}", $"start: {year}-01-01", Places.Shared("data/tariffs/bills"));
+    private static Site Urdb(string file, int year) =>
+        Bills.Site($"urdb: {file}", $"start: {year}-01-01", Places.Shared("data/tariffs/bills"));
 
     private static double[] Column(string file, int column = 0, int skip = 0) =>
-        [.. File.ReadLines(Places.Shared($"data/tariffs/bills/{file}")).Skip(skip).Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture))];
+        [
+            .. File.ReadLines(Places.Shared($"data/tariffs/bills/{file}"))
+                .Skip(skip)
+                .Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture)),
+        ];
 }

@@ -20,7 +20,12 @@ public sealed class ReoptFinanceTests
 
     private const string Commercial = "finance={years: 25, discount_rate: 0.0624, tax_rate: 0.26, escalation: {electricity: 0.0166}}";
 
-    private static readonly string[] Power = ["technologies.store.cost_per_kw=1000", "technologies.store.rebate_per_kw=100", "technologies.store.overhaul.cost_per_kw=460"];
+    private static readonly string[] Power =
+    [
+        "technologies.store.cost_per_kw=1000",
+        "technologies.store.rebate_per_kw=100",
+        "technologies.store.overhaul.cost_per_kw=460",
+    ];
     private static readonly string[] Energy = ["technologies.store.cost_per_kwh=500", "technologies.store.overhaul.cost_per_kwh=230"];
 
     [Fact]
@@ -37,14 +42,25 @@ public sealed class ReoptFinanceTests
 
     [Fact]
     public void Lost_load_rises_like_electricity_and_saves_no_tax() =>
-        Assert.Equal(14.82026, LifeCycleCost(Battery, Commercial, "nodes.site={loads: {electricity: 10}, lost_load_per_kwh: {electricity: 2}}") / 7300, 0.000005);
+        Assert.Equal(
+            14.82026,
+            LifeCycleCost(Battery, Commercial, "nodes.site={loads: {electricity: 10}, lost_load_per_kwh: {electricity: 2}}") / 7300,
+            0.000005
+        );
 
     [Fact]
     public void Ageing_and_the_credit_follow_reopts_formulas()
     {
         var plan = Plans.Run(
-            LifeCycleTests.Roof, SolveMethod.Whole, Commercial, "technologies.pv.lifetime=25", "technologies.pv.degradation=0.005",
-            "technologies.pv.tax_credit=0.3", "technologies.pv.depreciation=macrs-5", "technologies.pv.bonus_depreciation=1");
+            LifeCycleTests.Roof,
+            SolveMethod.Whole,
+            Commercial,
+            "technologies.pv.lifetime=25",
+            "technologies.pv.degradation=0.005",
+            "technologies.pv.tax_credit=0.3",
+            "technologies.pv.depreciation=macrs-5",
+            "technologies.pv.bonus_depreciation=1"
+        );
         var ratio = 0.995 * 1.0166 / 1.0624;
         var levelisation = ratio * (1 - Math.Pow(ratio, 25)) / (1 - ratio) / 0.995 / 14.82026;
         var capital = 100_000 * (1 - ((0.3 + (0.26 * 0.85)) / 1.0624));
@@ -53,5 +69,6 @@ public sealed class ReoptFinanceTests
         Assert.Equal(0, plan.Finance.Accounts.Years.Sum(year => year[CashLine.Salvage]));
     }
 
-    private static double LifeCycleCost(string yaml, params string[] overrides) => Plans.Run(yaml, SolveMethod.Whole, overrides).Finance!.Accounts.LifeCycleCost!.Value;
+    private static double LifeCycleCost(string yaml, params string[] overrides) =>
+        Plans.Run(yaml, SolveMethod.Whole, overrides).Finance!.Accounts.LifeCycleCost!.Value;
 }

@@ -13,27 +13,32 @@ namespace Meshwatt.Tests.Networks;
 public sealed class CandidateBranchTests
 {
     /// <summary>A kW of PV costs 100 a year and earns 0.1 × 2,190 = 219, so 200 kVA more are worth 23,800 a year.</summary>
-    private const string Upgrade = OneDay + $$"""
-        tariffs: {t: {energy: 0.2, export: 0.1} }
-        grid: {tariff: t}
-        technologies: {pv: {type: pv, yield: {{Sun}}, cost_per_kw: 1000, lifetime: 10} }
-        nodes: {street: {}, shop: {candidates: {pv: {max_kw: 1000} } } }
-        network:
-          transformers:
-            - {name: old, from: street, to: shop, kva: 100}
-            - {name: big, from: street, to: shop, kva: 300, cost: 200000, lifetime: 10, replaces: old}
+    private const string Upgrade =
+        OneDay
+        + $$"""
+            tariffs: {t: {energy: 0.2, export: 0.1} }
+            grid: {tariff: t}
+            technologies: {pv: {type: pv, yield: {{Sun}}, cost_per_kw: 1000, lifetime: 10} }
+            nodes: {street: {}, shop: {candidates: {pv: {max_kw: 1000} } } }
+            network:
+              transformers:
+                - {name: old, from: street, to: shop, kva: 100}
+                - {name: big, from: street, to: shop, kva: 300, cost: 200000, lifetime: 10, replaces: old}
 
-        """;
+            """;
 
-    private const string Lab = OneDay + """
-        tariffs: {t: {energy: 0.1}}
-        grid: {tariff: t}
-        nodes: {substation: {}, lab: {loads: {electricity: 100}}}
-        network: {kv: 1, lines: [{name: l, from: substation, to: lab, cost: 30000, lifetime: 10}]}
+    private const string Lab =
+        OneDay
+        + """
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t}
+            nodes: {substation: {}, lab: {loads: {electricity: 100}}}
+            network: {kv: 1, lines: [{name: l, from: substation, to: lab, cost: 30000, lifetime: 10}]}
 
-        """;
+            """;
 
-    public static MatrixTheoryData<SolveMethod, string> Ways => new([SolveMethod.Whole, SolveMethod.Decomposed], ["network.model=ac", "network.model=transport"]);
+    public static MatrixTheoryData<SolveMethod, string> Ways =>
+        new([SolveMethod.Whole, SolveMethod.Decomposed], ["network.model=ac", "network.model=transport"]);
 
     [Theory]
     [MemberData(nameof(Ways))]
@@ -62,7 +67,8 @@ public sealed class CandidateBranchTests
             SolveMethod.Whole,
             "technologies={store: {type: battery, c_rate: 1, cost_per_kwh: 200, lifetime: 10}}",
             $"nodes.shop={{loads: {{electricity: {peak}}}, candidates: [store]}}",
-            Invariant($"network.transformers.1.cost={cost}"));
+            Invariant($"network.transformers.1.cost={cost}")
+        );
 
         Assert.Equal(isBuilt, Choice(result, "big").Built);
         Assert.Equal(Math.Min(cost, 10_000) / 10, result.Cost![CostCategory.Capital], 0.01);
@@ -72,7 +78,12 @@ public sealed class CandidateBranchTests
     [MemberData(nameof(Ways))]
     public void The_cheapest_line_that_is_large_enough_is_laid(SolveMethod method, string model)
     {
-        var result = Run(Lab, method, model, "network.lines=[{name: thin, from: substation, to: lab, kva: 60, cost: 10000, lifetime: 10}, {name: l, from: substation, to: lab, cost: 30000, lifetime: 10}]");
+        var result = Run(
+            Lab,
+            method,
+            model,
+            "network.lines=[{name: thin, from: substation, to: lab, kva: 60, cost: 10000, lifetime: 10}, {name: l, from: substation, to: lab, cost: 30000, lifetime: 10}]"
+        );
 
         Assert.Equal((false, new BranchChoice(true, null)), (Choice(result, "thin").Built, Choice(result, "l")));
         Assert.Equal(87_600 + 3000, result.Cost!.Total, 0.1);
@@ -94,12 +105,14 @@ public sealed class CandidateBranchTests
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void A_pipe_is_sized_for_what_enters_it(SolveMethod method)
     {
-        const string Heat = OneDay + """
-            fuels: {wood: {price: 0.01}, oil: {price: 0.1}}
-            technologies: {stove: {type: boiler, fuel: wood, efficiency: 1}, burner: {type: boiler, fuel: oil, efficiency: 1}}
-            nodes: {plant: {existing: {stove: 500}}, hall: {loads: {heat: 90}, existing: {burner: 90}}}
-            network: {pipes: [{name: p, from: plant, to: hall, loss: 0.1, cost: 1000, cost_per_kw: 100}]}
-            """;
+        const string Heat =
+            OneDay
+            + """
+                fuels: {wood: {price: 0.01}, oil: {price: 0.1}}
+                technologies: {stove: {type: boiler, fuel: wood, efficiency: 1}, burner: {type: boiler, fuel: oil, efficiency: 1}}
+                nodes: {plant: {existing: {stove: 500}}, hall: {loads: {heat: 90}, existing: {burner: 90}}}
+                network: {pipes: [{name: p, from: plant, to: hall, loss: 0.1, cost: 1000, cost_per_kw: 100}]}
+                """;
         var (cheap, dear) = (Run(Heat, method), Run(Heat, method, "network.pipes.0.cost=2e6"));
 
         Assert.Equal(100, Choice(cheap, "p").Kw!.Value, 1e-3);
@@ -113,8 +126,13 @@ public sealed class CandidateBranchTests
     public void A_line_that_is_not_built_ties_no_voltages_and_gives_no_kvar(SolveMethod method)
     {
         // V(1 − V)/r = 475 kW at 0.95 pu, with 25 kW lost.
-        var result = Run(Lab, method, "network.voltage=[0.9, 1.1]", "nodes.lab.loads.electricity=475",
-            "network.lines=[{from: substation, to: lab, r_ohm: 0.1}, {name: l, from: substation, to: lab, r_ohm: 0.01, charging_kvar: 50, kva: 900, cost: 1e7}]");
+        var result = Run(
+            Lab,
+            method,
+            "network.voltage=[0.9, 1.1]",
+            "nodes.lab.loads.electricity=475",
+            "network.lines=[{from: substation, to: lab, r_ohm: 0.1}, {name: l, from: substation, to: lab, r_ohm: 0.01, charging_kvar: 50, kva: 900, cost: 1e7}]"
+        );
 
         Assert.False(Choice(result, "l").Built);
         Assert.Equal(500 * 876, result.Cost!.Total, 5.0);
@@ -125,8 +143,17 @@ public sealed class CandidateBranchTests
     [MemberData(nameof(Ways))]
     public void A_site_that_is_left_off_the_grid_runs_as_an_island(SolveMethod method, string model)
     {
-        string[] remote = [model, "network.lines.0.cost=1e7", "nodes.lab.power_factor=0.9", "technologies={engine: {type: generator, om_per_kwh: 0.2}, pv: {type: pv, yield: 1}}"];
-        var (formed, following) = (Run(Lab, method, [.. remote, "nodes.lab.existing.engine=100"]), Run(Lab, method, [.. remote, "nodes.lab.power_factor=1", "nodes.lab.existing.pv=100"]));
+        string[] remote =
+        [
+            model,
+            "network.lines.0.cost=1e7",
+            "nodes.lab.power_factor=0.9",
+            "technologies={engine: {type: generator, om_per_kwh: 0.2}, pv: {type: pv, yield: 1}}",
+        ];
+        var (formed, following) = (
+            Run(Lab, method, [.. remote, "nodes.lab.existing.engine=100"]),
+            Run(Lab, method, [.. remote, "nodes.lab.power_factor=1", "nodes.lab.existing.pv=100"])
+        );
 
         Assert.Equal((false, true), (Choice(formed, "l").Built, Choice(following, "l").Built));
         Assert.Equal(0.2 * 876_000, formed.Cost!.Total, 1.0);
@@ -145,7 +172,8 @@ public sealed class CandidateBranchTests
             "technologies={store: {type: battery, c_rate: 1, cost_per_kwh: 200}, engine: {type: generator, om_per_kwh: 0.3}}",
             "nodes={substation: {}, lab: {loads: {electricity: 90}, candidates: [store]}, far: {existing: {engine: 300}}}",
             "network.transformers=[{from: substation, to: lab, kva: 100, no_load_kw: 2}]",
-            Invariant($"network.lines=[{{name: l, from: far, to: lab, r_ohm: 0.01, charging_kvar: 5, kva: 200, cost: {cost}}}]"));
+            Invariant($"network.lines=[{{name: l, from: far, to: lab, r_ohm: 0.01, charging_kvar: 5, kva: 200, cost: {cost}}}]")
+        );
 
         Assert.Equal(kwh == 0, Choice(result, "l").Built);
         Assert.Equal(kwh, result.Size("lab", "store").Kwh!.Value, 0.05);
@@ -166,31 +194,58 @@ public sealed class CandidateBranchTests
     {
         var plan = Run(Upgrade, SolveMethod.Whole);
 
-        Assert.Contains(Audit.Run(plan with { Site = plan.Site with { Network = plan.Site.Network.WithoutPurchases() } }).Findings, finding => finding.Contains("branch big", StringComparison.Ordinal));
+        Assert.Contains(
+            Audit.Run(plan with { Site = plan.Site with { Network = plan.Site.Network.WithoutPurchases() } }).Findings,
+            finding => finding.Contains("branch big", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
-    public void Both_methods_find_the_best_of_all_the_networks_that_could_be_built() => Seeded.Sample(Gen.Double[0, 1].Array[8], 3, random =>
-    {
-        string Line(string ends, int i) => Invariant($"{ends}, r_ohm: {0.02 + (0.05 * random[i]):F4}, x_ohm: 0.04, kva: {150 + (200 * random[i + 1]):F0}");
-        string[] firm = [Line("from: s, to: a", 0), Line("from: a, to: b", 1)], offered = [Line("from: s, to: b", 2), Line("from: s, to: a", 3)];
-        double[] costs = [Math.Round(4e5 * random[5]), Math.Round(4e5 * random[6])];
-        double Cost(IEnumerable<string> lines, SolveMethod method) => Run(Invariant($$"""
-            format: 1
-            time: {hours: 2}
-            finance: {discount_rate: 0}
-            tariffs: {t: {energy: 0.1} }
-            grid: {tariff: t}
-            nodes: {s: {}, a: {loads: {electricity: 100} }, b: {loads: {electricity: [100, {{200 + (200 * random[7]):F0}}]}, power_factor: 0.9, lost_load_per_kwh: {electricity: 0.15} } }
-            network: {kv: 1, voltage: [0.97, 1.03], lines: [{{string.Join(", ", firm.Concat(lines).Select(line => $"{{{line}}}"))}}]}
-            """), new PlanOptions { Gap = 1e-4, Method = method, Threads = 1 }).Cost!.Total;
+    public void Both_methods_find_the_best_of_all_the_networks_that_could_be_built() =>
+        Seeded.Sample(Gen.Double[0, 1].Array[8], 3, random =>
+        {
+            string Line(string ends, int i) =>
+                Invariant($"{ends}, r_ohm: {0.02 + (0.05 * random[i]):F4}, x_ohm: 0.04, kva: {150 + (200 * random[i + 1]):F0}");
+            string[] firm = [Line("from: s, to: a", 0), Line("from: a, to: b", 1)],
+                offered = [Line("from: s, to: b", 2), Line("from: s, to: a", 3)];
+            double[] costs = [Math.Round(4e5 * random[5]), Math.Round(4e5 * random[6])];
+            double Cost(IEnumerable<string> lines, SolveMethod method) =>
+                Run(
+                    Invariant(
+                        $$"""
+                        format: 1
+                        time: {hours: 2}
+                        finance: {discount_rate: 0}
+                        tariffs: {t: {energy: 0.1} }
+                        grid: {tariff: t}
+                        nodes: {s: {}, a: {loads: {electricity: 100} }, b: {loads: {electricity: [100, {{200
+                            + (200 * random[7]):F0}}]}, power_factor: 0.9, lost_load_per_kwh: {electricity: 0.15} } }
+                        network: {kv: 1, voltage: [0.97, 1.03], lines: [{{string.Join(
+                            ", ",
+                            firm.Concat(lines).Select(line => $"{{{line}}}")
+                        )}}]}
+                        """
+                    ),
+                    new PlanOptions
+                    {
+                        Gap = 1e-4,
+                        Method = method,
+                        Threads = 1,
+                    }
+                ).Cost!.Total;
 
-        int[][] subsets = [[], [0], [1], [0, 1]];
-        var best = subsets.Min(built => Cost(built.Select(i => offered[i]), SolveMethod.Whole) + built.Sum(i => costs[i] / 20));
-        var candidates = offered.Zip(costs, (line, cost) => Invariant($"{line}, cost: {cost}")).ToList();
-        Assert.Equal(best, Cost(candidates, SolveMethod.Whole), 5e-4 * best);
-        Assert.Equal(best, Cost(candidates, SolveMethod.Decomposed), 5e-4 * best);
-    });
+            int[][] subsets =
+            [
+                [],
+                [0],
+                [1],
+                [0, 1],
+            ];
+            var best = subsets.Min(built => Cost(built.Select(i => offered[i]), SolveMethod.Whole) + built.Sum(i => costs[i] / 20));
+            var candidates = offered.Zip(costs, (line, cost) => Invariant($"{line}, cost: {cost}")).ToList();
+            Assert.Equal(best, Cost(candidates, SolveMethod.Whole), 5e-4 * best);
+            Assert.Equal(best, Cost(candidates, SolveMethod.Decomposed), 5e-4 * best);
+        });
 
     [Theory]
     [InlineData("network.transformers.1.replaces=olf", "did you mean 'old'")]
@@ -199,5 +254,6 @@ public sealed class CandidateBranchTests
     public void A_replacement_must_name_an_existing_branch(string change, string words) =>
         Assert.Contains(words, Assert.Single(CaseFolder.Mistakes(Upgrade, change)).Message, StringComparison.Ordinal);
 
-    private static BranchChoice Choice(StudyResult result, string name) => result.Site.Network.Branches.Single(branch => branch.Name == name).Choice!;
+    private static BranchChoice Choice(StudyResult result, string name) =>
+        result.Site.Network.Branches.Single(branch => branch.Name == name).Choice!;
 }

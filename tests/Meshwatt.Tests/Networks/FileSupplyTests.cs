@@ -10,7 +10,8 @@ namespace Meshwatt.Tests.Networks;
 /// <summary>What a network file's loads are, who feeds them, and what the power flow leaves out.</summary>
 public sealed class FileSupplyTests : IDisposable
 {
-    private const string Circuit = "New Circuit.two basekv=1 bus1=a MVAsc3=1e9\nNew Line.L bus1=a bus2=b r1=0.1 x1=0 c1=0 c0=0\nNew Load.D bus1=b ";
+    private const string Circuit =
+        "New Circuit.two basekv=1 bus1=a MVAsc3=1e9\nNew Line.L bus1=a bus2=b r1=0.1 x1=0 c1=0 c0=0\nNew Load.D bus1=b ";
 
     private readonly CaseFolder folder = new();
 
@@ -46,9 +47,9 @@ public sealed class FileSupplyTests : IDisposable
     {
         var site = Read("technologies: {pv: {type: pv, yield: 1}}\nnodes: {b: {loads: {either: 10}}}");
 
-        Assert.All(
-            [PowerFlowStudy.Run(site), HostingStudy.Run(site, null, new(), TestContext.Current.CancellationToken)],
-            result => Assert.Contains(result.Warnings, warning => warning.Contains("are left out, at b", StringComparison.Ordinal)));
+        Assert.All([PowerFlowStudy.Run(site), HostingStudy.Run(site, null, new(), TestContext.Current.CancellationToken)], result =>
+            Assert.Contains(result.Warnings, warning => warning.Contains("are left out, at b", StringComparison.Ordinal))
+        );
     }
 
     private Site Read(string more)

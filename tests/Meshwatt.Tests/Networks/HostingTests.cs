@@ -60,7 +60,10 @@ public sealed class HostingTests
     public void A_limit_that_is_already_broken_counts_only_where_pv_makes_it_worse()
     {
         // 900 kW pull the farm down to 0.9 pu, and the tap holds the shop above the band.
-        var nodes = Find("nodes.farm.loads.electricity=900", "network.transformers=[{from: station, to: shop, kva: 100, r_percent: 1, tap: 0.9}]").Hosting!.Nodes;
+        var nodes = Find(
+            "nodes.farm.loads.electricity=900",
+            "network.transformers=[{from: station, to: shop, kva: 100, r_percent: 1, tap: 0.9}]"
+        ).Hosting!.Nodes;
 
         Assert.Equal(900 + 525, nodes[1].Alone.Kw!.Value, 0.01);
         Assert.True(nodes[2].Alone is { Kw: < 1.2, Limit: { Kind: AcLimit.HighVoltage, WasBroken: true } });
@@ -71,13 +74,20 @@ public sealed class HostingTests
     {
         using var scratch = new Scratch();
         var file = scratch.Write("case.yaml", Feeders);
-        var (text, json) = (CommandRun.Of("hosting", file, "--out", scratch["out"]), CommandRun.Of("hosting", file, "--json").Json["hosting"]!["nodes"]!["shop"]!);
+        var (text, json) = (
+            CommandRun.Of("hosting", file, "--out", scratch["out"]),
+            CommandRun.Of("hosting", file, "--json").Json["hosting"]!["nodes"]!["shop"]!
+        );
 
         Assert.Contains("high voltage at farm", text.Output, StringComparison.Ordinal);
         Assert.Contains("the rating of tx", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
         Assert.Equal(("branch_loading", "tx", "2017-01-01 01:00"), ((string)json["limit"]!, (string)json["where"]!, (string)json["at"]!));
-        Assert.Equal((2, 2), (CommandRun.Of("hosting", file, "--pv", "wind").Exit, CommandRun.Of("hosting", file, "--set", "grid=[]").Exit));
+        Assert.Equal(
+            (2, 2),
+            (CommandRun.Of("hosting", file, "--pv", "wind").Exit, CommandRun.Of("hosting", file, "--set", "grid=[]").Exit)
+        );
     }
 
-    private static StudyResult Find(params string[] changes) => HostingStudy.Run(CaseFolder.Parse(Feeders, changes), "pv", new() { Threads = 1 }, TestContext.Current.CancellationToken);
+    private static StudyResult Find(params string[] changes) =>
+        HostingStudy.Run(CaseFolder.Parse(Feeders, changes), "pv", new() { Threads = 1 }, TestContext.Current.CancellationToken);
 }

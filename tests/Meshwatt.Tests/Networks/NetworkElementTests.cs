@@ -26,7 +26,10 @@ public sealed class NetworkElementTests
     [InlineData("network.lines.0.charging_kvar=1000", 1 / 0.95)]
     [InlineData("network.injections=[{node: far, kvar: 240}]", 1.0234500931)] // V² − V = xq
     [InlineData("network.injections=[{node: far, kw: 1000, voltage: 1.02}]", 1.02)]
-    [InlineData("network={transformers: [{from: near, to: far, kva: 1000, x_percent: 10, tap: 1.04, no_load_kvar: 100, shift_degrees: 150}]}", 1 / 1.04 / 1.005)]
+    [InlineData(
+        "network={transformers: [{from: near, to: far, kva: 1000, x_percent: 10, tap: 1.04, no_load_kvar: 100, shift_degrees: 150}]}",
+        1 / 1.04 / 1.005
+    )]
     public void An_element_moves_the_voltage_as_its_formula_says(string element, double voltage)
     {
         foreach (var result in (StudyResult[])[Flow(element), Run(TwoNodes, SolveMethod.Whole, element)])
@@ -54,14 +57,24 @@ public sealed class NetworkElementTests
         var kva = 1000 * Math.Sin(double.DegreesToRadians(2)) / 0.1;
 
         Assert.All(Flow(Shifter).Ac!.Branches, branch => Assert.Equal(kva, branch.MaxKva, 1e-6));
-        Assert.Equal(kva, -Run(TwoNodes, SolveMethod.Whole, Shifter).Dispatch!.Traces[new(Element.Branch, "near", "l", Quantity.Injection, "electricity")][0], 0.01 * kva);
+        Assert.Equal(
+            kva,
+            -Run(TwoNodes, SolveMethod.Whole, Shifter).Dispatch!.Traces[
+                new(Element.Branch, "near", "l", Quantity.Injection, "electricity")
+            ][0],
+            0.01 * kva
+        );
     }
 
     [Fact]
     public void An_open_switch_carries_nothing()
     {
         // V(1 − V)/r = 475 kW at 0.95 pu.
-        string[] changes = ["nodes.far.loads.electricity=475", "network.lines=[{from: near, to: far, r_ohm: 0.1, switch: closed}, {name: tie, from: near, to: far, switch: open}]"];
+        string[] changes =
+        [
+            "nodes.far.loads.electricity=475",
+            "network.lines=[{from: near, to: far, r_ohm: 0.1, switch: closed}, {name: tie, from: near, to: far, switch: open}]",
+        ];
 
         Assert.Equal(25, Flow(changes).Ac!.LossKwh, 1e-6);
         Assert.Equal(25 * 8760, Run(TwoNodes, SolveMethod.Whole, changes).Energy!.LossKwh, 10.0);
@@ -73,7 +86,9 @@ public sealed class NetworkElementTests
         var plan = Run(TwoNodes, SolveMethod.Whole, "network.shunts=[{node: far, kvar: 500}]");
         var smaller = plan.Site with { Network = plan.Site.Network with { Shunts = [new() { Node = "far", Kvar = 400 }] } };
 
-        Assert.Contains(Audit.Run(plan with { Site = smaller }).Findings, finding => finding.Contains("shunt at far", StringComparison.Ordinal));
+        Assert.Contains(Audit.Run(plan with { Site = smaller }).Findings, finding =>
+            finding.Contains("shunt at far", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -81,13 +96,19 @@ public sealed class NetworkElementTests
     [InlineData(1000, 10 + (2 * 0.95 * 0.95))]
     public void Iron_losses_are_paid_in_an_outage_only_where_the_island_serves_load(double lostLoadPrice, double engineKw)
     {
-        var result = Run(OneDay + $$"""
-            tariffs: {t: {energy: 0.001} }
-            grid: {tariff: t, available: {{List([0, .. Enumerable.Repeat(1.0, 23)])}} }
-            technologies: {engine: {type: generator, om_per_kwh: 0.3, cost_per_kw: 100} }
-            nodes: {street: {}, shop: {loads: {electricity: 10}, lost_load_per_kwh: {electricity: {{List([lostLoadPrice])[1..^1]}} }, candidates: [engine]} }
-            network: {transformers: [{from: street, to: shop, kva: 100, no_load_kw: 2}]}
-            """, SolveMethod.Whole);
+        var result = Run(
+            OneDay
+                + $$"""
+                tariffs: {t: {energy: 0.001} }
+                grid: {tariff: t, available: {{List([0, .. Enumerable.Repeat(1.0, 23)])}} }
+                technologies: {engine: {type: generator, om_per_kwh: 0.3, cost_per_kw: 100} }
+                nodes: {street: {}, shop: {loads: {electricity: 10}, lost_load_per_kwh: {electricity: {{List([lostLoadPrice])[
+                    1..^1
+                ]}} }, candidates: [engine]} }
+                network: {transformers: [{from: street, to: shop, kva: 100, no_load_kw: 2}]}
+                """,
+            SolveMethod.Whole
+        );
 
         Assert.Equal(engineKw, result.Size("shop", "engine").Kw, 1e-3);
         Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
@@ -98,16 +119,27 @@ public sealed class NetworkElementTests
     {
         var ac = Flow("time.hours=2", "nodes.far.loads.electricity=[475, 3000]", "network.lines=[{from: near, to: far, r_ohm: 0.1}]").Ac!;
 
-        Assert.StartsWith("2017-01-01 01:00: the network fed by grid has no AC solution", Assert.Single(ac.Findings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "2017-01-01 01:00: the network fed by grid has no AC solution",
+            Assert.Single(ac.Findings),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Parallel_lines_share_a_load_that_one_alone_cannot_carry()
     {
-        string[] changes = ["nodes.far.loads.electricity=100", "network.lines=[{from: near, to: far, kva: 80}, {from: near, to: far, kva: 80}]"];
+        string[] changes =
+        [
+            "nodes.far.loads.electricity=100",
+            "network.lines=[{from: near, to: far, kva: 80}, {from: near, to: far, kva: 80}]",
+        ];
 
         Assert.Equal(50.0 / 80, Run(TwoNodes, SolveMethod.Whole, changes).Ac!.MaxLoading, 1e-6);
-        Assert.Equal(NoPlanReason.Infeasible, Assert.Throws<NoPlanException>(() => Run(TwoNodes, SolveMethod.Whole, [.. changes, "network.lines.1.switch=open"])).Reason);
+        Assert.Equal(
+            NoPlanReason.Infeasible,
+            Assert.Throws<NoPlanException>(() => Run(TwoNodes, SolveMethod.Whole, [.. changes, "network.lines.1.switch=open"])).Reason
+        );
     }
 
     private static StudyResult Flow(params string[] changes) => PowerFlowStudy.Run(CaseFolder.Parse(TwoNodes, changes));

@@ -40,12 +40,14 @@ public sealed class OpenDssTests : IDisposable
     public void A_load_follows_the_order_of_its_properties(string properties, double kw, double kvar)
     {
         folder.Write("shape.csv", "hour,kw,kvar\n1,20,9\n2,30,7\n3,99,1\n");
-        var load = Read($"""
+        var load = Read(
+            $"""
             New LoadShape.kw mult=[100 400 200] useactual=yes
             New LoadShape.both npts=2 useactual=yes mult=(file=Shape.csv, col=2, header=yes) qmult=(file=shape.csv column=3 header=y)
             New LoadShape.scaled useactual=yes mult=[100 400] action=normalize
             New Load.l bus1=a {properties}
-            """).Loads["a"];
+            """
+        ).Loads["a"];
 
         Near(new(kw, kvar), load);
     }
@@ -76,18 +78,21 @@ public sealed class OpenDssTests : IDisposable
     [InlineData("Line.l a b linecode=code units=m r1=0.3 x1=0.6")]
     [InlineData("Line.l a.2 b.2 linecode=twice")]
     [InlineData("Line.l a.1.0 b.1.4 phases=2 rmatrix=[0.07|0.01 0.05] xmatrix=[0.3|0.2 0.3]")]
-    [InlineData("Line.l a.0.1 b.4.1 phases=2 rmatrix=[0.1|0.1 0.2] xmatrix=[0.2|0.2 0.4]\nNew Reactor.earth phases=1 bus1=b.4 bus2=b.0"
-        + " r=1 x=0")]
+    [InlineData(
+        "Line.l a.0.1 b.4.1 phases=2 rmatrix=[0.1|0.1 0.2] xmatrix=[0.2|0.2 0.4]\nNew Reactor.earth phases=1 bus1=b.4 bus2=b.0" + " r=1 x=0"
+    )]
     [InlineData("Line.up a.1 m.1 phases=1\nNew Line.l m b rmatrix=[0.1|5 9|5 5 9] xmatrix=[0.2|5 9|5 5 9]")]
     [InlineData("Line.l a b rmatrix=[9|0 9|0 0 9] r1=0.3 x1=0.6")]
     [InlineData("Reactor.l a b r=0.3 lmh=(600 120 / pi /)")]
     public void A_link_has_the_impedance_of_the_conductors_that_carry_its_current(string element)
     {
-        var line = Read($"""
+        var line = Read(
+            $"""
             New LineCode.code r1=0.1 x1=0.2 units=km
             New LineCode.twice rmatrix=[0.2|0 1|0.1 0 0.1] xmatrix=[0.4|0 1|0.2 0 0.2] neutral=2 kron=y neutral=2 kron=y
             New {element}
-            """).Lines[^1];
+            """
+        ).Lines[^1];
 
         Near(new(0.3, 0.6), new(line.ROhm!.Value, line.XOhm!.Value));
     }
@@ -105,7 +110,8 @@ public sealed class OpenDssTests : IDisposable
     [InlineData("spacing=520 tscables=[tape] wires=[copper]", 3 * 1.3425, 3 * 0.5124, 100.93 / 3)]
     public void A_cable_has_its_published_impedance(string layout, double r, double x, double microsiemens)
     {
-        var line = Read($"""
+        var line = Read(
+            $"""
             Set EarthModel=Carson
             New CNData.round runits=mi radunits=in gmrunits=ft rac=0.41 gmrac=0.0171 diam=0.567 k=13 diastrand=0.0641 gmrstrand=0.00208
             ~ rstrand=14.8722 inslayer=0.22 diains=1.06 diacable=1.29
@@ -116,7 +122,9 @@ public sealed class OpenDssTests : IDisposable
             New LineSpacing.520 nconds=2 nphases=1 x=[0 0.0833] h=[-4 -4]
             New LineGeometry.606 nconds=3 nphases=3 spacing=515 cncables=[round round round]
             New Line.l bus1=a bus2=b {layout} length=1 units=mi
-            """).Lines.Single();
+            """
+        )
+            .Lines.Single();
 
         Assert.Equal(r, line.ROhm!.Value, 0.02 * r);
         Assert.Equal(x, line.XOhm!.Value, 0.02 * x);
@@ -158,9 +166,11 @@ public sealed class OpenDssTests : IDisposable
     [Fact]
     public void A_regulator_keeps_its_settings_in_per_unit_and_ohms()
     {
-        var control = Read(Unit + "mintap=0.95 maxtap=1.1 numtaps=15 tap=1.02" + Control
-            + "vreg=123 band=2.4 ctprim=48.11252243 r=2 x=3 vlimit=126")
-            .Transformers.Single().TapControl!;
+        var control = Read(
+            Unit + "mintap=0.95 maxtap=1.1 numtaps=15 tap=1.02" + Control + "vreg=123 band=2.4 ctprim=48.11252243 r=2 x=3 vlimit=126"
+        )
+            .Transformers.Single()
+            .TapControl!;
 
         Assert.Equal((-5, 10, 2), (control.MinPosition, control.MaxPosition, control.Position));
         Assert.Equal((BranchEnd.To, BranchEnd.To), (control.Winding, control.Regulates));
@@ -172,7 +182,8 @@ public sealed class OpenDssTests : IDisposable
     [Fact]
     public void A_regulator_may_tap_one_winding_for_a_remote_bus()
     {
-        var control = Read(Unit + "\nNew Line.l b c" + Control + "tapwinding=1 bus=c r=5 remoteptratio=50.51814855").Transformers.Single()
+        var control = Read(Unit + "\nNew Line.l b c" + Control + "tapwinding=1 bus=c r=5 remoteptratio=50.51814855")
+            .Transformers.Single()
             .TapControl!;
 
         Assert.Equal((BranchEnd.From, BranchEnd.To, "c", false), (control.Winding, control.Regulates, control.Node, control.Compensates));
@@ -183,13 +194,15 @@ public sealed class OpenDssTests : IDisposable
     [Fact]
     public void An_open_delta_is_one_bank_with_one_compensator()
     {
-        var network = Read("""
+        var network = Read(
+            """
             New Transformer.ab phases=1 buses=[a.1.2 b.1.2] kvs=[10 10] kvas=[1000 1000] %loadloss=3
             New Transformer.cb like=ab buses=[a.3.2 b.3.2]
             New Line.common phases=1 bus1=a.2 bus2=b.2 r1=0 x1=0
             New RegControl.ab transformer=ab winding=2 ptratio=80 ctprim=80 vreg=125 r=-0.201 x=3.348
             New RegControl.cb like=ab transformer=cb r=2.799 x=1.848
-            """);
+            """
+        );
         var bank = network.Transformers.Single();
 
         // Two units that each carry S/√3 lose 2/3 of what one would that carried S.
@@ -207,11 +220,15 @@ public sealed class OpenDssTests : IDisposable
     [InlineData("type=pf on=0.9", "PowerFactor", 0.9, -0.95)]
     public void A_capacitor_is_switched_by_what_its_control_measures(string settings, string signal, double on, double off)
     {
-        var control = Read($"""
+        var control = Read(
+            $"""
             New Line.l a.1 b.1 phases=1
             New Capacitor.k b.1 phases=1 kv=5.77 kvar=100 states=0
             New CapControl.k element=Line.l terminal=2 capacitor=k {settings}
-            """).Shunts.Single().Control!;
+            """
+        )
+            .Shunts.Single()
+            .Control!;
 
         Assert.Equal((signal, "b", false), (control.By.ToString(), control.Node, control.StartsOn));
         Near(new(on, off), new(control.OnAt!.Value, control.OffAt!.Value));
@@ -260,8 +277,11 @@ public sealed class OpenDssTests : IDisposable
     {
         var path = folder.Write("x.dss", "New Circuit.c basekv=10 bus1=a r1=10 x1=0\nNew Load.l bus1=a kw=475 pf=1");
         const string Case = "format: 1\ntime: {hours: 1}\ntariffs: {t: {energy: 0.1}}\ngrid: {tariff: t}\nnetwork: {voltage: [0.9, 1.1]}";
-        var plan = Plans.Run(Case, new PlanOptions { Gap = 1e-4, Threads = 1 },
-            $"network.file={System.Text.Json.JsonSerializer.Serialize(path)}");
+        var plan = Plans.Run(
+            Case,
+            new PlanOptions { Gap = 1e-4, Threads = 1 },
+            $"network.file={System.Text.Json.JsonSerializer.Serialize(path)}"
+        );
 
         Assert.Equal(475, plan.Energy!.ImportKwh / 8760, 1e-3);
         Assert.Empty(plan.Ac!.Findings);

@@ -29,23 +29,25 @@ public class PowerFlowTests
     [Fact]
     public void Two_buses_have_the_upper_root_or_none_at_any_power()
     {
-        Gen.Select(Gen.Double[0, 0.3], Gen.Double[0.001, 0.3], Gen.Double[-12, 12], Gen.Double[-12, 12]).Sample(
-            (r, x, p, q) =>
-            {
-                var half = 0.5 - (r * p) - (x * q);
-                var margin = half - (new Complex(r, x) * new Complex(p, q)).Magnitude;
-                var solution = Solve([Line(0, 1, r, x)], [0, -new Complex(p, q)], [1, 0]);
-                if (margin < -1e-6)
+        Gen.Select(Gen.Double[0, 0.3], Gen.Double[0.001, 0.3], Gen.Double[-12, 12], Gen.Double[-12, 12])
+            .Sample(
+                (r, x, p, q) =>
                 {
-                    Assert.Null(solution);
-                }
-                else if (margin > 1e-3)
-                {
-                    Assert.Equal(Math.Sqrt(half + Math.Sqrt(margin * ((2 * half) - margin))), solution!.Voltages[1].Magnitude, 1e-7);
-                }
-            },
-            seed: "0000000000a1",
-            iter: 5000);
+                    var half = 0.5 - (r * p) - (x * q);
+                    var margin = half - (new Complex(r, x) * new Complex(p, q)).Magnitude;
+                    var solution = Solve([Line(0, 1, r, x)], [0, -new Complex(p, q)], [1, 0]);
+                    if (margin < -1e-6)
+                    {
+                        Assert.Null(solution);
+                    }
+                    else if (margin > 1e-3)
+                    {
+                        Assert.Equal(Math.Sqrt(half + Math.Sqrt(margin * ((2 * half) - margin))), solution!.Voltages[1].Magnitude, 1e-7);
+                    }
+                },
+                seed: "0000000000a1",
+                iter: 5000
+            );
     }
 
     [Theory]
@@ -64,15 +66,29 @@ public class PowerFlowTests
     {
         var random = new Random(buses);
         var scale = 2e-4 / buses / Math.Sqrt(buses);
-        CircuitBranch[] branches = [.. Enumerable.Range(1, buses - 1).Select(bus =>
-            Line(random.Next(Math.Max(0, bus - 20), bus), bus, scale * random.NextDouble(), scale * random.NextDouble()) with { Tap = bus % 7 == 1 ? 0.98 + (0.04 * random.NextDouble()) : 1 })];
-        Complex[] power = [.. Enumerable.Range(0, buses).Select(_ => new Complex(100 - (500 * random.NextDouble()), -150 * random.NextDouble()))];
+        CircuitBranch[] branches =
+        [
+            .. Enumerable
+                .Range(1, buses - 1)
+                .Select(bus =>
+                    Line(random.Next(Math.Max(0, bus - 20), bus), bus, scale * random.NextDouble(), scale * random.NextDouble()) with
+                    {
+                        Tap = bus % 7 == 1 ? 0.98 + (0.04 * random.NextDouble()) : 1,
+                    }
+                ),
+        ];
+        Complex[] power =
+        [
+            .. Enumerable.Range(0, buses).Select(_ => new Complex(100 - (500 * random.NextDouble()), -150 * random.NextDouble())),
+        ];
         var held = new double[buses];
         held[0] = 1.02;
 
         var solution = Solve(branches, power, held)!;
 
-        Assert.All(Sweep(branches, power, 1.02).Zip(solution.Voltages), pair => Assert.Equal(0, (pair.First - pair.Second).Magnitude, 1e-9));
+        Assert.All(Sweep(branches, power, 1.02).Zip(solution.Voltages), pair =>
+            Assert.Equal(0, (pair.First - pair.Second).Magnitude, 1e-9)
+        );
         Assert.Equal(solution.LossKw - power.Sum(value => value.Real), solution.Slack[0].Real, 1e-4);
     }
 
@@ -124,9 +140,17 @@ public class PowerFlowTests
         const int Side = 32;
         var random = new Random(5);
         var buses = Enumerable.Range(0, Side * Side).ToArray();
-        CircuitBranch[] branches = [.. buses.SelectMany(bus => new[] { bus % Side > 0 ? bus - 1 : -1, bus - Side }
-            .Where(other => other >= 0).Select(other => Line(other, bus, 1e-6 * random.Next(3), 1e-6 * random.Next(1, 4))))];
-        var voltages = Array.ConvertAll(buses, bus => bus == 0 ? 1 : Complex.FromPolarCoordinates(1 - (5e-5 * bus) - (1e-4 * random.NextDouble()), -1e-4 * bus));
+        CircuitBranch[] branches =
+        [
+            .. buses.SelectMany(bus =>
+                new[] { bus % Side > 0 ? bus - 1 : -1, bus - Side }
+                    .Where(other => other >= 0)
+                    .Select(other => Line(other, bus, 1e-6 * random.Next(3), 1e-6 * random.Next(1, 4)))
+            ),
+        ];
+        var voltages = Array.ConvertAll(buses, bus =>
+            bus == 0 ? 1 : Complex.FromPolarCoordinates(1 - (5e-5 * bus) - (1e-4 * random.NextDouble()), -1e-4 * bus)
+        );
         var power = new Complex[buses.Length];
         foreach (var branch in branches)
         {

@@ -57,10 +57,15 @@ public sealed class PublishedNetworkTests
 
         Assert.Equal(buses, voltages.Count);
         Assert.All(voltages, bus => Assert.Equal(bus.Value, ac.Buses.Single(each => each.Name == bus.Key).MinVoltage, 1e-5));
-        var (lines, loadings) = (ac.Branches.Where(branch => branch.Name.StartsWith("line-", StringComparison.Ordinal)).ToList(), Stored(file, "res_line", "loading_percent"));
+        var (lines, loadings) = (
+            ac.Branches.Where(branch => branch.Name.StartsWith("line-", StringComparison.Ordinal)).ToList(),
+            Stored(file, "res_line", "loading_percent")
+        );
         Assert.Equal(lineLossKw, lines.Sum(line => line.LossKwh), 0.02);
         Assert.All(lines, line => Assert.Equal(loadings[line.Name[5..]], 100 * line.MaxLoading!.Value, 0.005));
-        Assert.All(Stored(file, "res_trafo", "pl_mw"), unit => Assert.Equal(1000 * unit.Value, ac.Branches.Single(each => each.Name == $"trafo-{unit.Key}").LossKwh, 0.005));
+        Assert.All(Stored(file, "res_trafo", "pl_mw"), unit =>
+            Assert.Equal(1000 * unit.Value, ac.Branches.Single(each => each.Name == $"trafo-{unit.Key}").LossKwh, 0.005)
+        );
     }
 
     /// <summary>The loads and losses are those of the IEEE feeders' unbalanced solutions. A balanced equivalent loses a little less.</summary>
@@ -75,7 +80,9 @@ public sealed class PublishedNetworkTests
         Assert.Equal(loadKw, result.Energy!.ImportKwh - result.Ac!.LossKwh, 1e-3);
         Assert.Equal(result.Site.Nodes.Count, result.Ac.Buses.Count);
         Assert.Contains(result.AllWarnings, warning => warning.Contains("balanced equivalent", StringComparison.Ordinal));
-        Assert.DoesNotContain(result.AllWarnings, warning => warning.Contains("not handled", StringComparison.Ordinal) || warning.Contains("not known", StringComparison.Ordinal));
+        Assert.DoesNotContain(result.AllWarnings, warning =>
+            warning.Contains("not handled", StringComparison.Ordinal) || warning.Contains("not known", StringComparison.Ordinal)
+        );
         if (unbalancedLossKw is { } loss)
         {
             Assert.InRange(result.Ac.LossKwh, 0.85 * loss, loss);
@@ -92,7 +99,8 @@ public sealed class PublishedNetworkTests
     [InlineData("opendss/13Bus/IEEE13Nodeckt.dss", null)]
     public void The_optimiser_has_the_losses_and_voltages_of_the_exact_flow(string file, double? lossKw)
     {
-        var yaml = "format: 1\ntime: {hours: 1}\ntariffs: {t: {energy: 0.1}}\ngrid: {tariff: t}\nnetwork: {voltage: [0.9, 1.1], ratings: ignored}";
+        var yaml =
+            "format: 1\ntime: {hours: 1}\ntariffs: {t: {energy: 0.1}}\ngrid: {tariff: t}\nnetwork: {voltage: [0.9, 1.1], ratings: ignored}";
         var result = Plans.Run(yaml, new PlanOptions { Gap = 1e-4, Threads = 1 }, $"network.file={JsonSerializer.Serialize(PathOf(file))}");
 
         Assert.Equal(lossKw ?? Flow(file).Ac!.LossKwh, result.Energy!.LossKwh / 8760, 0.01 * result.Ac!.LossKwh / 8760);
@@ -116,8 +124,14 @@ public sealed class PublishedNetworkTests
 
     private static Dictionary<string, double> Stored(string file, string table, string column)
     {
-        var frame = JsonElement.Parse(JsonElement.Parse(File.ReadAllText(PathOf(file))).GetProperty("_object").GetProperty(table).GetProperty("_object").GetString()!);
+        var frame = JsonElement.Parse(
+            JsonElement.Parse(File.ReadAllText(PathOf(file))).GetProperty("_object").GetProperty(table).GetProperty("_object").GetString()!
+        );
         var at = frame.GetProperty("columns").EnumerateArray().TakeWhile(name => name.GetString() != column).Count();
-        return frame.GetProperty("index").EnumerateArray().Zip(frame.GetProperty("data").EnumerateArray()).ToDictionary(row => row.First.ToString(), row => row.Second[at].GetDouble());
+        return frame
+            .GetProperty("index")
+            .EnumerateArray()
+            .Zip(frame.GetProperty("data").EnumerateArray())
+            .ToDictionary(row => row.First.ToString(), row => row.Second[at].GetDouble());
     }
 }

@@ -7,20 +7,22 @@ namespace Meshwatt.Tests.Networks;
 
 public sealed class TransformerTests
 {
-    private const string Street = OneDay + $$"""
-        tariffs: {t: {energy: 0.2, export: 0.15} }
-        grid: {tariff: t}
-        technologies: {pv: {type: pv, yield: {{Sun}}, cost_per_kw: 1000, lifetime: 10} }
-        nodes:
-          street: {}
-          pole: {}
-          shop: {loads: {electricity: 30}, candidates: {pv: {max_kw: 300} } }
-          flats: {loads: {electricity: 20} }
-        network:
-          transformers: [{name: tx, from: street, to: pole, kva: 100}]
-          lines: [{from: pole, to: shop}, {from: pole, to: flats}]
+    private const string Street =
+        OneDay
+        + $$"""
+            tariffs: {t: {energy: 0.2, export: 0.15} }
+            grid: {tariff: t}
+            technologies: {pv: {type: pv, yield: {{Sun}}, cost_per_kw: 1000, lifetime: 10} }
+            nodes:
+              street: {}
+              pole: {}
+              shop: {loads: {electricity: 30}, candidates: {pv: {max_kw: 300} } }
+              flats: {loads: {electricity: 20} }
+            network:
+              transformers: [{name: tx, from: street, to: pole, kva: 100}]
+              lines: [{from: pole, to: shop}, {from: pole, to: flats}]
 
-        """;
+            """;
 
     [Theory]
     [InlineData("ac")]
@@ -29,7 +31,13 @@ public sealed class TransformerTests
         Seeded.Sample(Gen.Select(Gen.Double[0.6, 1], Gen.Double[0.8, 1.3]), 6, pair =>
         {
             var (factor, allowed) = (Math.Round(pair.Item1, 3), Math.Round(pair.Item2, 3));
-            var result = Run(Street, SolveMethod.Whole, $"network.model={model}", Set("nodes.shop.power_factor", factor), Set("network.transformers.0.max_loading", allowed));
+            var result = Run(
+                Street,
+                SolveMethod.Whole,
+                $"network.model={model}",
+                Set("nodes.shop.power_factor", factor),
+                Set("network.transformers.0.max_loading", allowed)
+            );
 
             var kva = double.Hypot(result.Size("shop", "pv").Kw - 50, 30 * Math.Tan(Math.Acos(factor)));
             Assert.Equal(100 * allowed, kva, 1e-4 * allowed);
@@ -42,7 +50,13 @@ public sealed class TransformerTests
     public void Import_is_held_to_the_circle_too(string model)
     {
         // At a power factor of 0.8, 100 kVA serve 80 kW.
-        var result = Run(Street, SolveMethod.Whole, $"network.model={model}", "nodes.shop={}", "nodes.flats={loads: {electricity: 90}, power_factor: 0.8, lost_load_per_kwh: {electricity: 5}}");
+        var result = Run(
+            Street,
+            SolveMethod.Whole,
+            $"network.model={model}",
+            "nodes.shop={}",
+            "nodes.flats={loads: {electricity: 90}, power_factor: 0.8, lost_load_per_kwh: {electricity: 5}}"
+        );
 
         Assert.Equal(80, 90 - (result.Energy!.UnservedKwh / 8760), 80e-6);
     }
@@ -58,7 +72,10 @@ public sealed class TransformerTests
         Assert.Equal(300, (double)json["sizes"]!["shop"]!["pv"]!["kw"]!, 1e-4);
         Assert.Equal(2.5, (double)unit["loading"]!, 1e-5);
         Assert.Equal(250, (double)unit["peak_reverse_kva"]!, 1e-3);
-        Assert.Equal((true, 6 * 365.0, false), ((bool)unit["overloaded"]!, (double)unit["overloaded_hours"]!, (bool)json["ac"]!["passed"]!));
+        Assert.Equal(
+            (true, 6 * 365.0, false),
+            ((bool)unit["overloaded"]!, (double)unit["overloaded_hours"]!, (bool)json["ac"]!["passed"]!)
+        );
     }
 
     private static string Set(string key, double value) => FormattableString.Invariant($"{key}={value}");

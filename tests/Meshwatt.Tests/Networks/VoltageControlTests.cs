@@ -89,9 +89,9 @@ public sealed class VoltageControlTests
         const string Second = "{name: next, from: c, to: d, kva: 2000, tap_control: {voltage: 1}}";
         const string First = "{name: reg, from: b, to: c, kva: 2000, tap_control: {voltage: 1}}";
         string[] farther = ["nodes={a: {}, b: {}, c: {loads: {electricity: 0}}, d: {loads: {electricity: 475}}}"];
-        Assert.All(
-            Everywhere(Regulated, [.. farther, $"network.transformers=[{Second}, {First}]"]),
-            result => Assert.Equal([0, 7], result.Ac!.Taps.Select(tap => tap.MaxPosition)));
+        Assert.All(Everywhere(Regulated, [.. farther, $"network.transformers=[{Second}, {First}]"]), result =>
+            Assert.Equal([0, 7], result.Ac!.Taps.Select(tap => tap.MaxPosition))
+        );
 
         // A fixed ratio of 1.02 lies between it and its bus: 0.99 × 1.02/0.95 is 10.07 steps.
         string[] remote = [.. farther, $"network.transformers=[{First}, {{from: c, to: d, kva: 2000, tap: 1.02}}]", $"{Control}.node=d"];
@@ -112,7 +112,10 @@ public sealed class VoltageControlTests
         foreach (var result in Everywhere(Compensated, $"network.shunts.0.control={control}"))
         {
             var traces = result.Dispatch!.Traces;
-            var (kvar, voltage) = (traces[new(Element.Shunt, "b", "bank", Quantity.Reactive)], traces[new(Element.Node, "b", "", Quantity.Voltage)]);
+            var (kvar, voltage) = (
+                traces[new(Element.Shunt, "b", "bank", Quantity.Reactive)],
+                traces[new(Element.Node, "b", "", Quantity.Voltage)]
+            );
             Assert.Equal(isOn, traces[new(Element.Shunt, "b", "bank", Quantity.SwitchedOn)].Select(each => (int)Math.Round(each)));
             Assert.All(Enumerable.Range(0, 4), step => Assert.Equal(isOn[step] * 200 * voltage[step] * voltage[step], kvar[step], 1e-3));
         }
@@ -128,9 +131,9 @@ public sealed class VoltageControlTests
             "nodes={a: {}, b: {}, c: {}, d: {loads: {electricity: 475}}}",
             "network.voltage=[0.9499, 1.05]",
             """
-            network.transformers=[{name: reg, from: b, to: c, kva: 2000, tap_control: {voltage: 1}}, {name: old, from: c, to: d, kva: 2000, tap: 1.05},
-              {name: new, from: c, to: d, kva: 2000, cost: 200000, replaces: old}]
-            """.ReplaceLineEndings(""),
+                network.transformers=[{name: reg, from: b, to: c, kva: 2000, tap_control: {voltage: 1}}, {name: old, from: c, to: d, kva: 2000, tap: 1.05},
+                  {name: new, from: c, to: d, kva: 2000, cost: 200000, replaces: old}]
+                """.ReplaceLineEndings(""),
         ];
         var result = Run(Regulated, method, changes);
 
@@ -150,7 +153,8 @@ public sealed class VoltageControlTests
             "technologies={pv: {type: pv, yield: 1, cost_per_kw: 1000, lifetime: 10}}",
             "nodes={a: {}, b: {}, c: {}, d: {candidates: {pv: {max_kw: 2000}}}}",
             "network.voltage=[0.95, 1.05]",
-            "network.lines=[{from: a, to: b, r_ohm: 0.05}, {from: c, to: d, r_ohm: 0.1}]");
+            "network.lines=[{from: a, to: b, r_ohm: 0.05}, {from: c, to: d, r_ohm: 0.1}]"
+        );
 
         Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
         Assert.InRange((result.Energy!.ExportKwh + result.Energy.LossKwh) / 8760, 419, 489);
@@ -164,9 +168,9 @@ public sealed class VoltageControlTests
         [
             "nodes={a: {}, b: {}, c: {}, d: {loads: {electricity: 475}}}",
             """
-            network.transformers=[{name: old, from: b, to: c, kva: 2000}, {from: c, to: d, kva: 2000, tap: 1.02},
-              {name: reg, from: b, to: c, kva: 2000, cost: 20000, replaces: old, tap_control: {voltage: 1}}]
-            """.ReplaceLineEndings(""),
+                network.transformers=[{name: old, from: b, to: c, kva: 2000}, {from: c, to: d, kva: 2000, tap: 1.02},
+                  {name: reg, from: b, to: c, kva: 2000, cost: 20000, replaces: old, tap_control: {voltage: 1}}]
+                """.ReplaceLineEndings(""),
         ];
 
         Assert.Empty(Run(Regulated, method, offer).Ac!.Taps);
@@ -185,7 +189,8 @@ public sealed class VoltageControlTests
             $"{Control}.position=2",
             "fuels={oil: {price: 0.3}}",
             "technologies={set: {type: generator, fuel: oil, efficiency: 0.3}}",
-            "nodes.a={existing: {set: 900}}");
+            "nodes.a={existing: {set: 900}}"
+        );
 
         Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
         Assert.Equal([7, 2], result.Dispatch!.Traces[Position].Select(each => Math.Round(each, 3)));
@@ -197,15 +202,15 @@ public sealed class VoltageControlTests
         // Everything is there twice. With one line out, b is at 0.95, which the fixed ratio would make 0.931, or 0.937 after one step.
         static string Twice(string keys) => $"{{{keys}, switch: breaker}}, {{{keys}, switch: breaker}}";
         string[] Case(int highest) =>
-        [
-            "nodes={a: {}, z: {}, b: {}, c: {}, d: {loads: {electricity: 475}}}",
-            "grid=[{node: a, tariff: t}, {node: z, tariff: t}]",
-            "network.voltage=[0.94, 1.05]",
-            "network.lines=[{from: a, to: b, r_ohm: 0.1, switch: breaker}, {from: z, to: b, r_ohm: 0.1, switch: breaker}]",
-            $"network.transformers=[{Twice($"from: b, to: c, kva: 2000, tap_control: {{voltage: 1, max_position: {highest}}}")}, "
-                + $"{Twice("from: c, to: d, kva: 2000, tap: 1.02")}]",
-            "goals={n_minus_1_hours: 1}",
-        ];
+            [
+                "nodes={a: {}, z: {}, b: {}, c: {}, d: {loads: {electricity: 475}}}",
+                "grid=[{node: a, tariff: t}, {node: z, tariff: t}]",
+                "network.voltage=[0.94, 1.05]",
+                "network.lines=[{from: a, to: b, r_ohm: 0.1, switch: breaker}, {from: z, to: b, r_ohm: 0.1, switch: breaker}]",
+                $"network.transformers=[{Twice($"from: b, to: c, kva: 2000, tap_control: {{voltage: 1, max_position: {highest}}}")}, "
+                    + $"{Twice("from: c, to: d, kva: 2000, tap: 1.02")}]",
+                "goals={n_minus_1_hours: 1}",
+            ];
         var result = Run(Regulated, SolveMethod.Whole, Case(16));
 
         // With both lines b is at 0.9757, so both regulators take 2.4 steps.
@@ -222,7 +227,8 @@ public sealed class VoltageControlTests
             Regulated,
             "nodes={a: {}, b: {}, c: {}, d: {}}",
             "network.voltage=[0.95, 1.05]",
-            "network.transformers=[{name: reg, from: b, to: c, kva: 2000, tap_control: {voltage: 1}}, {from: c, to: d, kva: 2000, tap: 0.98}]");
+            "network.transformers=[{name: reg, from: b, to: c, kva: 2000, tap_control: {voltage: 1}}, {from: c, to: d, kva: 2000, tap: 0.98}]"
+        );
         var result = HostingStudy.Run(site, null, new(), TestContext.Current.CancellationToken);
 
         Assert.Equal(525, result.Hosting!.Nodes.Single(node => node.Node == "d").Alone.Kw!.Value, 0.01);
@@ -236,7 +242,10 @@ public sealed class VoltageControlTests
         result.Dispatch!.Traces[Position][0] = 2;
 
         Assert.Contains(Audit.Run(result).Findings, finding => finding.Contains("its tap position gives", StringComparison.Ordinal));
-        Assert.Contains("settles at position 7, where the plan has 2", Assert.Single(new AcCheck(result.Site).Report([], result.Dispatch).Findings));
+        Assert.Contains(
+            "settles at position 7, where the plan has 2",
+            Assert.Single(new AcCheck(result.Site).Report([], result.Dispatch).Findings)
+        );
     }
 
     [Theory]
@@ -253,7 +262,10 @@ public sealed class VoltageControlTests
     public void A_tap_that_can_never_move_is_named()
     {
         Assert.Empty(CaseFolder.Parse(Regulated).Warnings);
-        Assert.Contains("no grid feeds 'reg' from 'c'", Assert.Single(CaseFolder.Parse(Regulated, $"{Control}.regulates=from").Warnings).Message);
+        Assert.Contains(
+            "no grid feeds 'reg' from 'c'",
+            Assert.Single(CaseFolder.Parse(Regulated, $"{Control}.regulates=from").Warnings).Message
+        );
     }
 
     [Fact]
@@ -266,7 +278,8 @@ public sealed class VoltageControlTests
             from holds in OneOf("", ", node: d", ", r_ohm: 0.03, x_ohm: 0.02", ", r_ohm: 0.05, max_voltage: 1.01", ", max_position: 3")
             from bank in OneOf("by: voltage, on_at: 0.97, off_at: 1.01", "by: kvar, branch: m, on_at: 110, off_at: -40")
             from battery in OneOf("", ", candidates: [battery]")
-            select FormattableString.Invariant($$$"""
+            select FormattableString.Invariant(
+                $$$"""
                 format: 1
                 time: {hours: 6}
                 tariffs: {t: {energy: [{rate: 0.3, hours: [3, 6]}, {rate: 0.1}]}}
@@ -281,10 +294,13 @@ public sealed class VoltageControlTests
                   transformers:
                     - {from: b, to: c, kva: 1200, r_percent: 1, x_percent: 4, no_load_kw: 2,
                        tap_control: {voltage: 1, winding: {{{winding}}}, band: {{{band:0.####}}}{{{holds}}} }}
-                """);
+                """
+            );
         Seeded.Sample(feeders, 12, yaml =>
         {
-            var kw = PowerFlowStudy.Run(CaseFolder.Parse(yaml)).Dispatch!.Traces[new(Element.Grid, "a", "grid", Quantity.Injection, "electricity")];
+            var kw = PowerFlowStudy.Run(CaseFolder.Parse(yaml)).Dispatch!.Traces[
+                new(Element.Grid, "a", "grid", Quantity.Injection, "electricity")
+            ];
             var idle = 8760 / 6 * ((0.1 * kw[..3].Sum()) + (0.3 * kw[3..].Sum()));
             foreach (var method in (SolveMethod[])[SolveMethod.Whole, SolveMethod.Decomposed])
             {
@@ -302,7 +318,11 @@ public sealed class VoltageControlTests
     private static StudyResult[] Everywhere(string yaml, params string[] changes)
     {
         StudyResult[] results =
-            [PowerFlowStudy.Run(CaseFolder.Parse(yaml, changes)), Run(yaml, SolveMethod.Whole, changes), Run(yaml, SolveMethod.Decomposed, changes)];
+        [
+            PowerFlowStudy.Run(CaseFolder.Parse(yaml, changes)),
+            Run(yaml, SolveMethod.Whole, changes),
+            Run(yaml, SolveMethod.Decomposed, changes),
+        ];
         Assert.All(results, result => Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings)));
         return results;
     }

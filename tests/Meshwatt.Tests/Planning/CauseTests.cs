@@ -10,19 +10,23 @@ public sealed class CauseTests
     private const string Stepped = Head + "grid: {tariff: t, node: a}\nnodes: {a: {}, b: {kv: 0.4, loads: {electricity: 100}}}\n";
     private const string Line = "network: {kv: 12, lines: [{from: a, to: b, r_ohm: 5, x_ohm: 5}], ";
 
-    private const string Engine = Head + """
-        grid: {tariff: t, available: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0]}
-        technologies: {engine: {type: generator, min_load: 0.5, om_per_kwh: 0.05}}
-        nodes: {a: {loads: {electricity: 150}, existing: {engine: 1000}}}
+    private const string Engine =
+        Head
+        + """
+            grid: {tariff: t, available: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0]}
+            technologies: {engine: {type: generator, min_load: 0.5, om_per_kwh: 0.05}}
+            nodes: {a: {loads: {electricity: 150}, existing: {engine: 1000}}}
 
-        """;
+            """;
 
-    private const string Secure = Head + """
-        grid: {tariff: t, node: a}
-        technologies: {engine: {type: generator, om_per_kwh: 0.3, cost_per_kw: 500}}
-        goals: {n_minus_1_hours: 4}
+    private const string Secure =
+        Head
+        + """
+            grid: {tariff: t, node: a}
+            technologies: {engine: {type: generator, om_per_kwh: 0.3, cost_per_kw: 500}}
+            goals: {n_minus_1_hours: 4}
 
-        """;
+            """;
 
     // By hand: 2,000 kW or kvar through 5 ohms at 12 kV raise the far end by about 2,000 x 5 / 144,000 = 7%.
     private static readonly Dictionary<string, (string Yaml, string[] Named)> Cases = new()
@@ -30,19 +34,28 @@ public sealed class CauseTests
         ["shunt"] = (Feeder + Line + "shunts: [{node: b, kvar: 2000}]}\n", ["over-voltage at b", "the shunt at b"]),
         ["reactor"] = (Feeder + Line + "shunts: [{node: b, kvar: -2000}]}\n", ["under-voltage at b", "the shunt at b"]),
         ["injection"] = (Feeder + Line + "injections: [{node: b, kw: 2000}]}\n", ["over-voltage at b", "the fixed injection at b"]),
-        ["low tap"] = (Stepped + "network: {kv: 12, transformers: [{from: a, to: b, kva: 500, tap: 0.92}]}\n", ["over-voltage at b", "tap of 0.92"]),
-        ["high tap"] = (Stepped + "network: {kv: 12, transformers: [{from: a, to: b, kva: 500, tap: 1.08}]}\n", ["under-voltage at b", "tap of 1.08"]),
-        ["no export"] = (Feeder.Replace("tariff: open", "tariff: t", StringComparison.Ordinal) + Line + "injections: [{node: b, kw: 300}]}\n",
-            ["the fixed injection at b", "neither export nor net_metering"]),
+        ["low tap"] = (
+            Stepped + "network: {kv: 12, transformers: [{from: a, to: b, kva: 500, tap: 0.92}]}\n",
+            ["over-voltage at b", "tap of 0.92"]
+        ),
+        ["high tap"] = (
+            Stepped + "network: {kv: 12, transformers: [{from: a, to: b, kva: 500, tap: 1.08}]}\n",
+            ["under-voltage at b", "tap of 1.08"]
+        ),
+        ["no export"] = (
+            Feeder.Replace("tariff: open", "tariff: t", StringComparison.Ordinal) + Line + "injections: [{node: b, kw: 300}]}\n",
+            ["the fixed injection at b", "neither export nor net_metering"]
+        ),
         ["least load"] = (Engine, ["the min_load of engine", "23:00"]),
     };
 
     public static TheoryData<string, string> Studies =>
-    [
-        .. from name in Cases.Keys
-           from study in (string[])["plan --method whole", "plan --method decomposed", "plan --set expansion.years=2", "plan --across-scenarios", "dispatch"]
-           select (name, study),
-    ];
+        [
+            .. from name in Cases.Keys
+            from study in (string[])
+                ["plan --method whole", "plan --method decomposed", "plan --set expansion.years=2", "plan --across-scenarios", "dispatch"]
+            select (name, study),
+        ];
 
     [Theory]
     [MemberData(nameof(Studies))]
@@ -79,12 +92,15 @@ public sealed class CauseTests
         // 1,000 kW at midnight set its size, and half of that is more than the 150 kW of the planned outage.
         var load = Plans.List(Enumerable.Range(0, 24).Select(hour => hour == 0 ? 1000.0 : 150));
 
-        var refusal = Assert.Throws<NoPlanException>(() => Plans.Run(
-            Engine,
-            SolveMethod.Decomposed,
-            "time.hours=1200",
-            $"nodes.a={{loads: {{electricity: {load} }}, candidates: {{engine: {{max_kw: 2000}} }} }}",
-            "goals.island_hours=4"));
+        var refusal = Assert.Throws<NoPlanException>(() =>
+            Plans.Run(
+                Engine,
+                SolveMethod.Decomposed,
+                "time.hours=1200",
+                $"nodes.a={{loads: {{electricity: {load} }}, candidates: {{engine: {{max_kw: 2000}} }} }}",
+                "goals.island_hours=4"
+            )
+        );
 
         Assert.Equal(NoPlanReason.Infeasible, refusal.Reason);
         Assert.Contains("the min_load of engine", refusal.Message, StringComparison.Ordinal);
@@ -95,11 +111,17 @@ public sealed class CauseTests
     public void Storage_is_named_where_it_is_the_cause()
     {
         // Nothing takes the 100 kWh that it must lose, and it cannot charge and discharge at once to waste them.
-        var refusal = Assert.Throws<NoPlanException>(() => Plans.Run(Head + """
-            grid: {tariff: t}
-            technologies: {battery: {type: battery, c_rate: 1, charge_efficiency: 0.9}}
-            nodes: {a: {loads: {electricity: 0}, existing: {battery: {kwh: 100, initial_soc: 1, final_soc: 0}}}}
-            """, SolveMethod.Whole));
+        var refusal = Assert.Throws<NoPlanException>(() =>
+            Plans.Run(
+                Head
+                    + """
+                    grid: {tariff: t}
+                    technologies: {battery: {type: battery, c_rate: 1, charge_efficiency: 0.9}}
+                    nodes: {a: {loads: {electricity: 0}, existing: {battery: {kwh: 100, initial_soc: 1, final_soc: 0}}}}
+                    """,
+                SolveMethod.Whole
+            )
+        );
 
         Assert.Contains("final_soc of battery at a", refusal.Message, StringComparison.Ordinal);
     }
@@ -107,14 +129,18 @@ public sealed class CauseTests
     [Fact]
     public void A_line_without_a_switch_may_be_replaced_by_one_with()
     {
-        var result = Plans.Run(Secure + """
-            nodes: {a: {}, b: {loads: {electricity: 100}, candidates: [engine]}}
-            network:
-              kv: 12
-              lines:
-                - {name: old, from: a, to: b, r_ohm: 1, x_ohm: 1, kva: 500}
-                - {name: new, from: a, to: b, r_ohm: 1, x_ohm: 1, kva: 500, switch: closed, replaces: old, cost: 1000}
-            """, SolveMethod.Whole);
+        var result = Plans.Run(
+            Secure
+                + """
+                nodes: {a: {}, b: {loads: {electricity: 100}, candidates: [engine]}}
+                network:
+                  kv: 12
+                  lines:
+                    - {name: old, from: a, to: b, r_ohm: 1, x_ohm: 1, kva: 500}
+                    - {name: new, from: a, to: b, r_ohm: 1, x_ohm: 1, kva: 500, switch: closed, replaces: old, cost: 1000}
+                """,
+            SolveMethod.Whole
+        );
 
         Assert.InRange(result.Size("b", "engine").Kw, 100, 101);
     }

@@ -12,22 +12,39 @@ public sealed class EngineTests
 {
     private const double Gap = 1e-3;
 
-    private static readonly PlanOptions Decomposed = new() { Gap = Gap, Method = SolveMethod.Decomposed, Threads = 1 };
-    private static readonly Gen<string> Short = Gen.Int[0, 1_000_000].Select(seed => new RandomCase(seed).Write())
+    private static readonly PlanOptions Decomposed = new()
+    {
+        Gap = Gap,
+        Method = SolveMethod.Decomposed,
+        Threads = 1,
+    };
+    private static readonly Gen<string> Short = Gen.Int[0, 1_000_000]
+        .Select(seed => new RandomCase(seed).Write())
         .Where(yaml => yaml.Contains("hours: 48 ", StringComparison.Ordinal) && !yaml.Contains("n2:", StringComparison.Ordinal));
 
     [Fact]
     public void A_run_that_follows_another_equals_the_whole_model() => Seeded.Sample(Short, 4, yaml =>
-    {
-        var chain = new Chain();
-        string[][] changes = [[], ["technologies.pv.cost_per_kw=300", "technologies.boiler.cost_per_kw=20"], ["fuels.gas.price=0.005"]];
-        foreach (var change in changes)
         {
-            var (followed, whole) = (Follow(chain, yaml, change), Plans.Run(yaml, Decomposed with { Method = SolveMethod.Whole }, change));
-            Assert.True(followed.Proof!.IsOptimal && followed.Audit!.Passed, yaml);
-            Assert.True(followed.Proof.Bound <= whole.Cost!.Total * (1 + 2e-5) && whole.Proof!.Bound <= followed.Cost!.Total * (1 + 2e-5), yaml);
-        }
-    });
+            var chain = new Chain();
+            string[][] changes =
+            [
+                [],
+                ["technologies.pv.cost_per_kw=300", "technologies.boiler.cost_per_kw=20"],
+                ["fuels.gas.price=0.005"],
+            ];
+            foreach (var change in changes)
+            {
+                var (followed, whole) = (
+                    Follow(chain, yaml, change),
+                    Plans.Run(yaml, Decomposed with { Method = SolveMethod.Whole }, change)
+                );
+                Assert.True(followed.Proof!.IsOptimal && followed.Audit!.Passed, yaml);
+                Assert.True(
+                    followed.Proof.Bound <= whole.Cost!.Total * (1 + 2e-5) && whole.Proof!.Bound <= followed.Cost!.Total * (1 + 2e-5),
+                    yaml
+                );
+            }
+        });
 
     [Theory]
     [InlineData("technologies.boiler.cost_per_kw=20", true)]
@@ -48,11 +65,18 @@ public sealed class EngineTests
     {
         const int Count = 12;
         var problem = new Problem();
-        var links = Enumerable.Range(0, Count).Select(index => problem.Variable(new($"before[{index}]"), new(SharedRole.Link, 100), upper: 100)).ToList();
+        var links = Enumerable
+            .Range(0, Count)
+            .Select(index => problem.Variable(new($"before[{index}]"), new(SharedRole.Link, 100), upper: 100))
+            .ToList();
         for (var index = 0; index < Count; index++)
         {
             var block = problem.AddBlock($"step {index}", 1, index);
-            var (charge, discharge, bought) = (block.Variable(new("charge"), 0, 50), block.Variable(new("discharge"), 0, 50), block.Variable(new("bought"), 0, 50));
+            var (charge, discharge, bought) = (
+                block.Variable(new("charge"), 0, 50),
+                block.Variable(new("discharge"), 0, 50),
+                block.Variable(new("bought"), 0, 50)
+            );
             block.Require(new Family("balance"), bought + discharge - charge == 0);
             block.Require(new Family("store"), links[index] + (0.9 * charge) - discharge - links[(index + 1) % Count] == 0);
             block.RequireEither(new("direction"), charge, discharge);
@@ -65,13 +89,20 @@ public sealed class EngineTests
         var points = state.Blocks.Realise(trial.Cost, state.Budget, mayMissLinks: true);
         Relay.Run(state, points, shared, state.Penalties.Values, trial.Bands, trial.Cost);
 
-        Assert.All(points, point => Assert.All(point!.Block.Copies, copy => Assert.Equal(shared[copy.Shared], point.Values[copy.Local], 1e-6)));
+        Assert.All(points, point =>
+            Assert.All(point!.Block.Copies, copy => Assert.Equal(shared[copy.Shared], point.Values[copy.Local], 1e-6))
+        );
         Assert.All(shared, kwh => Assert.Equal(shared[0], kwh, 1e-6));
     }
 
     private static Meshwatt.Results.StudyResult Follow(Chain chain, string yaml, params string[] change)
     {
-        var result = chain.Plan(CaseReader.Parse(yaml, "case.yaml", Places.Root, change), Decomposed, null, TestContext.Current.CancellationToken);
+        var result = chain.Plan(
+            CaseReader.Parse(yaml, "case.yaml", Places.Root, change),
+            Decomposed,
+            null,
+            TestContext.Current.CancellationToken
+        );
         chain.Follow(new(System.Text.Json.JsonElement.Parse(Meshwatt.Results.ResultJson.Write(result))));
         return result;
     }

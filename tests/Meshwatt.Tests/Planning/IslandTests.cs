@@ -4,20 +4,22 @@ namespace Meshwatt.Tests.Planning;
 
 public sealed class IslandTests
 {
-    private const string Clinic = Plans.OneDay + """
-        tariffs: {t: {energy: 0.1}}
-        grid: {tariff: t}
-        fuels: {diesel: {price: 0.01}, gas: {price: 0.02}}
-        technologies:
-          battery: {type: battery, cost_per_kwh: 300, cost_per_kw: 100}
-          engine: {type: generator, fuel: diesel, efficiency: 0.25, emergency_only: true, cost_per_kw: 500}
-          boiler: {type: boiler, fuel: gas, efficiency: 1}
-          tank: {type: heat-storage, c_rate: 1, cost_per_kwh: 20}
-          pv: {type: pv, yield: 1, cost_per_kw: 100}
-        nodes:
-          clinic: {loads: {electricity: 100}, candidates: [battery, engine]}
-        goals: {island_hours: 10}
-        """;
+    private const string Clinic =
+        Plans.OneDay
+        + """
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t}
+            fuels: {diesel: {price: 0.01}, gas: {price: 0.02}}
+            technologies:
+              battery: {type: battery, cost_per_kwh: 300, cost_per_kw: 100}
+              engine: {type: generator, fuel: diesel, efficiency: 0.25, emergency_only: true, cost_per_kw: 500}
+              boiler: {type: boiler, fuel: gas, efficiency: 1}
+              tank: {type: heat-storage, c_rate: 1, cost_per_kwh: 20}
+              pv: {type: pv, yield: 1, cost_per_kw: 100}
+            nodes:
+              clinic: {loads: {electricity: 100}, candidates: [battery, engine]}
+            goals: {island_hours: 10}
+            """;
 
     public static TheoryData<SolveMethod> Methods => Plans.Methods;
 
@@ -60,10 +62,20 @@ public sealed class IslandTests
     [MemberData(nameof(Methods))]
     public void Critical_heat_needs_a_tank_when_the_gas_fails_with_the_grid(SolveMethod method)
     {
-        string[] heated = ["nodes.clinic.loads.heat=200", "nodes.clinic.existing={boiler: 300}", "nodes.clinic.candidates=[engine, tank]", "nodes.clinic.critical={heat: 0.25}"];
+        string[] heated =
+        [
+            "nodes.clinic.loads.heat=200",
+            "nodes.clinic.existing={boiler: 300}",
+            "nodes.clinic.candidates=[engine, tank]",
+            "nodes.clinic.critical={heat: 0.25}",
+        ];
 
         Assert.Equal(0, Plans.Run(Clinic, method, heated).Size("clinic", "tank").Kwh!.Value, 1e-3);
-        Assert.Equal(10 * 50, Plans.Run(Clinic, method, [.. heated, "fuels.gas.available_in_outage=false"]).Size("clinic", "tank").Kwh!.Value, 1e-2);
+        Assert.Equal(
+            10 * 50,
+            Plans.Run(Clinic, method, [.. heated, "fuels.gas.available_in_outage=false"]).Size("clinic", "tank").Kwh!.Value,
+            1e-2
+        );
     }
 
     [Theory]
@@ -71,8 +83,14 @@ public sealed class IslandTests
     public void The_charge_that_an_outage_needs_is_not_traded(SolveMethod method)
     {
         // Two hours take 200 of its 300 kWh, and an outage may start at any time, so only 100 kWh a day move from 0.10 to 0.50.
-        var result = Plans.Run(Clinic, method, "goals.island_hours=2", "nodes.clinic.candidates=[]", "nodes.clinic.existing={battery: {kwh: 300, kw: 100}}",
-            "tariffs.t.energy=[{rate: 0.5, hours: [12, 18]}, {rate: 0.1}]");
+        var result = Plans.Run(
+            Clinic,
+            method,
+            "goals.island_hours=2",
+            "nodes.clinic.candidates=[]",
+            "nodes.clinic.existing={battery: {kwh: 300, kw: 100}}",
+            "tariffs.t.energy=[{rate: 0.5, hours: [12, 18]}, {rate: 0.1}]"
+        );
 
         Assert.Equal(365 * ((600 * 0.5) + (1800 * 0.1) - (100 * 0.4)), result.Cost!.Total, 0.5);
     }
@@ -83,8 +101,15 @@ public sealed class IslandTests
     {
         // The 300 kW of 23:00 and 00:00 fall in one outage, and only 120 kW of the depot's battery reach the clinic.
         double[] load = [300, .. Enumerable.Repeat(0.0, 22), 300];
-        var result = Plans.Run(Clinic, method, "goals.island_hours=2", $"nodes.clinic.loads.electricity={Plans.List(load)}", "nodes.clinic.candidates=[battery]",
-            "nodes.depot={existing: {battery: {kwh: 5000, kw: 500}}}", "network={model: transport, transformers: [{from: depot, to: clinic, kva: 120}]}");
+        var result = Plans.Run(
+            Clinic,
+            method,
+            "goals.island_hours=2",
+            $"nodes.clinic.loads.electricity={Plans.List(load)}",
+            "nodes.clinic.candidates=[battery]",
+            "nodes.depot={existing: {battery: {kwh: 5000, kw: 500}}}",
+            "network={model: transport, transformers: [{from: depot, to: clinic, kva: 120}]}"
+        );
 
         Assert.Equal(2 * 180, result.Size("clinic", "battery").Kwh!.Value, 1e-2);
     }
@@ -107,8 +132,16 @@ public sealed class IslandTests
     public void The_cost_of_islanding_is_paid_only_where_the_island_is_worth_it(SolveMethod method, double lostLoad, double capital)
     {
         // An hour a day without the grid loses 36,500 kWh, against 50,000 a year for the controls.
-        var result = Plans.Run(Clinic, method, "goals={}", "grid.islanding_cost=1000000", $"grid.available={Plans.List([0, .. Enumerable.Repeat(1.0, 23)])}",
-            "nodes.clinic.candidates=[]", "nodes.clinic.existing={engine: 100}", $"nodes.clinic.lost_load_per_kwh={Plans.List([lostLoad]).Replace("[", "{electricity: ", StringComparison.Ordinal).Replace(']', '}')}");
+        var result = Plans.Run(
+            Clinic,
+            method,
+            "goals={}",
+            "grid.islanding_cost=1000000",
+            $"grid.available={Plans.List([0, .. Enumerable.Repeat(1.0, 23)])}",
+            "nodes.clinic.candidates=[]",
+            "nodes.clinic.existing={engine: 100}",
+            $"nodes.clinic.lost_load_per_kwh={Plans.List([lostLoad]).Replace("[", "{electricity: ", StringComparison.Ordinal).Replace(']', '}')}"
+        );
 
         Assert.Equal(capital, result.Cost![CostCategory.Capital], 0.01);
     }
@@ -118,8 +151,16 @@ public sealed class IslandTests
     public void A_planned_outage_burns_only_the_fuel_on_site(SolveMethod method)
     {
         // From 22:00 to 02:00 the load is 400 kWh, and the fuel gives 250.
-        var result = Plans.Run(Clinic, method, "goals={}", "fuels.diesel.on_site_kwh=1000", $"grid.available={Plans.List([0, 0, .. Enumerable.Repeat(1.0, 20), 0, 0])}",
-            "nodes.clinic.candidates=[]", "nodes.clinic.existing={engine: 100}", "nodes.clinic.lost_load_per_kwh={electricity: 5}");
+        var result = Plans.Run(
+            Clinic,
+            method,
+            "goals={}",
+            "fuels.diesel.on_site_kwh=1000",
+            $"grid.available={Plans.List([0, 0, .. Enumerable.Repeat(1.0, 20), 0, 0])}",
+            "nodes.clinic.candidates=[]",
+            "nodes.clinic.existing={engine: 100}",
+            "nodes.clinic.lost_load_per_kwh={electricity: 5}"
+        );
 
         Assert.Equal(365 * 150, result.Energy!.UnservedKwh, 0.01);
     }
@@ -127,7 +168,13 @@ public sealed class IslandTests
     [Fact]
     public void The_all_year_island_serves_the_critical_load_without_the_grid()
     {
-        var result = Plans.Run(Clinic, SolveMethod.Auto, "goals={island_all_year: true}", "nodes.clinic.critical=0.4", "grid.islanding_cost=20000");
+        var result = Plans.Run(
+            Clinic,
+            SolveMethod.Auto,
+            "goals={island_all_year: true}",
+            "nodes.clinic.critical=0.4",
+            "grid.islanding_cost=20000"
+        );
 
         Assert.Equal(0, result.Energy!.ImportKwh);
         Assert.Equal((40 * 500 / 20.0) + (20_000 / 20.0) + (40 * 8760 * 0.04), result.Cost!.Total, 0.1);
@@ -140,7 +187,10 @@ public sealed class IslandTests
         var error = Assert.Throws<NoPlanException>(() => Plans.Run(Clinic, method, "nodes.clinic.candidates={battery: {max_kwh: 700}}"));
 
         Assert.Equal(NoPlanReason.Infeasible, error.Reason);
-        Assert.Matches(@"goals.island_hours asks for 10 hours, .* from 2017-01-01 \d\d:00 is 30\d(\.\d+)? kWh short of critical electricity, most of it at clinic.*max_kwh of battery", error.Message);
+        Assert.Matches(
+            @"goals.island_hours asks for 10 hours, .* from 2017-01-01 \d\d:00 is 30\d(\.\d+)? kWh short of critical electricity, most of it at clinic.*max_kwh of battery",
+            error.Message
+        );
     }
 
     [Theory]
@@ -148,7 +198,14 @@ public sealed class IslandTests
     public void The_renewable_share_is_of_the_electricity_used(SolveMethod method)
     {
         // A fifth of 2,400 kWh a day, in six hours of sun. Exports do not count.
-        var result = Plans.Run(Clinic, method, "goals={min_renewable_share: 20%}", "tariffs.t.export=0", "nodes.clinic.candidates=[pv]", $"technologies.pv={{type: pv, yield: {Plans.Sun}, cost_per_kw: 9000}}");
+        var result = Plans.Run(
+            Clinic,
+            method,
+            "goals={min_renewable_share: 20%}",
+            "tariffs.t.export=0",
+            "nodes.clinic.candidates=[pv]",
+            $"technologies.pv={{type: pv, yield: {Plans.Sun}, cost_per_kw: 9000}}"
+        );
 
         Assert.Equal(80, result.Size("clinic", "pv").Kw, 1e-3);
         Assert.Equal(0.2, result.Goals.Single().Reached!.Value, 1e-6);
@@ -161,9 +218,26 @@ public sealed class IslandTests
     public void A_share_that_mean_days_flatter_is_kept_over_the_whole_horizon()
     {
         // Sunny and dark days alternate, and panels above the load are curtailed. Their mean day hides that.
-        double[] sun = [.. Enumerable.Range(0, 14 * 24).Select(step => step % 24 is >= 10 and < 16 ? step / 24 % 2 == 0 ? 1 : 0.2 : 0)];
-        var result = Plans.Run(Clinic, SolveMethod.Auto, "time={hours: 336, days: typical}", "goals={min_renewable_share: 0.18}", "nodes.clinic.candidates=[pv]",
-            $"technologies.pv={{type: pv, yield: {Plans.List(sun)}, cost_per_kw: 9000}}");
+        double[] sun =
+        [
+            .. Enumerable
+                .Range(0, 14 * 24)
+                .Select(step =>
+                    step % 24 is >= 10 and < 16
+                        ? step / 24 % 2 == 0
+                            ? 1
+                            : 0.2
+                        : 0
+                ),
+        ];
+        var result = Plans.Run(
+            Clinic,
+            SolveMethod.Auto,
+            "time={hours: 336, days: typical}",
+            "goals={min_renewable_share: 0.18}",
+            "nodes.clinic.candidates=[pv]",
+            $"technologies.pv={{type: pv, yield: {Plans.List(sun)}, cost_per_kw: 9000}}"
+        );
 
         // Two days need 864 kWh. The sunny one gives 600 at most, so the dark one takes 220 kW.
         Assert.InRange(result.Size("clinic", "pv").Kw, 220 - 1e-3, 240);

@@ -55,8 +55,11 @@ public sealed class ModelSizeTests : IDisposable
     {
         static string Nested(int levels) =>
             "format: 1\ngrid: {}\nnodes:\n  n:\n    loads:\n      electricity:\n        sum:\n        - &a0 {sum: [1]}\n"
-            + string.Concat(Enumerable.Range(1, levels).Select(i =>
-                $"        - &a{i} {{sum: [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 8))}]}}\n"));
+            + string.Concat(
+                Enumerable
+                    .Range(1, levels)
+                    .Select(i => $"        - &a{i} {{sum: [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 8))}]}}\n")
+            );
 
         Assert.Equal(1 + 8 + 64, Case.Parse(Nested(2)).Site.Nodes["n"].Loads["electricity"].Max);
         Assert.Contains("aliases repeat", Assert.Throws<CaseException>(() => Case.Parse(Nested(5))).Message);
@@ -74,18 +77,21 @@ public sealed class ModelSizeTests : IDisposable
         Assert.Contains("aliases repeat 90,600 ", refusal.Message);
     }
 
-    private static string Feeder(int nodes, string time) => $$$"""
-        format: 1
-        time: {{{time}}}
-        tariffs: {flat: {energy: 0.1}}
-        grid: {node: n0, tariff: flat}
-        technologies: {store: {type: battery, c_rate: 0.5, cost_per_kwh: 350}}
-        nodes:
-          n0: {candidates: [store]}
-        {{{string.Concat(Enumerable.Range(1, nodes).Select(i => $"  n{i}: {{loads: {{electricity: 1}}, existing: {{store: {{kwh: 5}}}}}}\n"))}}}
-        network:
-          kv: 12
-          lines:
-        {{{string.Concat(Enumerable.Range(1, nodes).Select(i => $"  - {{from: n0, to: n{i}, r_ohm: 0.1, x_ohm: 0.1}}\n"))}}}
-        """;
+    private static string Feeder(int nodes, string time) =>
+        $$$"""
+            format: 1
+            time: {{{time}}}
+            tariffs: {flat: {energy: 0.1}}
+            grid: {node: n0, tariff: flat}
+            technologies: {store: {type: battery, c_rate: 0.5, cost_per_kwh: 350}}
+            nodes:
+              n0: {candidates: [store]}
+            {{{string.Concat(
+                Enumerable.Range(1, nodes).Select(i => $"  n{i}: {{loads: {{electricity: 1}}, existing: {{store: {{kwh: 5}}}}}}\n")
+            )}}}
+            network:
+              kv: 12
+              lines:
+            {{{string.Concat(Enumerable.Range(1, nodes).Select(i => $"  - {{from: n0, to: n{i}, r_ohm: 0.1, x_ohm: 0.1}}\n"))}}}
+            """;
 }

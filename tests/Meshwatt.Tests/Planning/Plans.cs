@@ -14,18 +14,29 @@ internal static class Plans
 
     public static TheoryData<SolveMethod> Methods => [SolveMethod.Whole, SolveMethod.Decomposed];
 
-    public static StudyResult Run(string yaml, SolveMethod method, params string[] overrides) => Run(yaml, new PlanOptions { Gap = 1e-6, Method = method }, overrides);
+    public static StudyResult Run(string yaml, SolveMethod method, params string[] overrides) =>
+        Run(yaml, new PlanOptions { Gap = 1e-6, Method = method }, overrides);
 
     /// <summary>Plans, and insists on the audit.</summary>
     public static StudyResult Run(string yaml, PlanOptions options, params string[] overrides)
     {
         var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, overrides);
-        var result = Meshwatt.Studies.Plans.Planning.Run(site, options with { Why = Meshwatt.Studies.Why.WhyEffort.None }, null, TestContext.Current.CancellationToken);
+        var result = Meshwatt.Studies.Plans.Planning.Run(
+            site,
+            options with
+            {
+                Why = Meshwatt.Studies.Why.WhyEffort.None,
+            },
+            null,
+            TestContext.Current.CancellationToken
+        );
         Assert.True(result.Audit!.Passed, string.Join('\n', result.Audit.Findings) + '\n' + yaml);
         return result;
     }
 
-    public static EquipmentSize Size(this StudyResult result, string node, string technology) => result.Sizes.Single(size => (size.Node, size.Technology) == (node, technology));
+    public static EquipmentSize Size(this StudyResult result, string node, string technology) =>
+        result.Sizes.Single(size => (size.Node, size.Technology) == (node, technology));
 
-    public static string List(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(value => FormattableString.Invariant($"{value:0.####}")))}]";
+    public static string List(IEnumerable<double> values) =>
+        $"[{string.Join(", ", values.Select(value => FormattableString.Invariant($"{value:0.####}")))}]";
 }

@@ -11,22 +11,24 @@ namespace Meshwatt.Tests.Planning;
 public sealed class ProofTests
 {
     /// <summary>The linear flow round the loop keeps the main line within its 192 kVA at the peak, and the exact flow does not.</summary>
-    private const string Loop = Plans.OneDay + """
-        tariffs: {t: {energy: 0.1}}
-        grid: {tariff: t, node: sub}
-        nodes:
-          sub: {}
-          mid: {}
-          works: {loads: {electricity: [150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 300, 150, 150, 150, 150, 150]}}
-        network:
-          kv: 0.4
-          voltage: [0.9, 1.1]
-          lines:
-            - {name: main, from: sub, to: mid, r_ohm: 0.01, x_ohm: 0.06, kva: 192}
-            - {name: cable, from: mid, to: works, r_ohm: 0.06, x_ohm: 0.01, kva: 400}
-            - {name: tie, from: sub, to: works, r_ohm: 0.1, x_ohm: 0.1, kva: 400}
+    private const string Loop =
+        Plans.OneDay
+        + """
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t, node: sub}
+            nodes:
+              sub: {}
+              mid: {}
+              works: {loads: {electricity: [150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 150, 300, 150, 150, 150, 150, 150]}}
+            network:
+              kv: 0.4
+              voltage: [0.9, 1.1]
+              lines:
+                - {name: main, from: sub, to: mid, r_ohm: 0.01, x_ohm: 0.06, kva: 192}
+                - {name: cable, from: mid, to: works, r_ohm: 0.06, x_ohm: 0.01, kva: 400}
+                - {name: tie, from: sub, to: works, r_ohm: 0.1, x_ohm: 0.1, kva: 400}
 
-        """;
+            """;
 
     public static TheoryData<SolveMethod> Methods => Plans.Methods;
 
@@ -38,7 +40,11 @@ public sealed class ProofTests
 
         Assert.Equal(PlanStatus.FailsChecks, result.Status);
         Assert.False(new PlanResult(result).IsOptimal);
-        Assert.StartsWith("Do not use this plan: it fails the exact AC power flow", AnswerSection.Doubts(result).First(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Do not use this plan: it fails the exact AC power flow",
+            AnswerSection.Doubts(result).First(),
+            StringComparison.Ordinal
+        );
         Assert.Contains("branch main carries", Assert.Single(result.FailedChecks), StringComparison.Ordinal);
     }
 
@@ -73,12 +79,18 @@ public sealed class ProofTests
         // The one day that is given needs 100 kW, and the next 150.
         using var scratch = new Scratch();
         scratch.Write("days.csv", "date,weight\n2017-01-01,365\n");
-        var path = scratch.Write("site.yaml", $$"""
+        var path = scratch.Write(
+            "site.yaml",
+            $$"""
             format: 1
             time: {start: 2017-01-01, hours: 48, days: days.csv}
             technologies: {engine: {type: generator, om_per_kwh: 0.3, cost_per_kw: 500} }
-            nodes: {mine: {loads: {electricity: {{Plans.List([.. Enumerable.Repeat(100.0, 24), .. Enumerable.Repeat(150.0, 24)])}} }, candidates: [engine]} }
-            """);
+            nodes: {mine: {loads: {electricity: {{Plans.List([
+                .. Enumerable.Repeat(100.0, 24),
+                .. Enumerable.Repeat(150.0, 24),
+            ])}} }, candidates: [engine]} }
+            """
+        );
 
         var done = CommandRun.Of(["plan", path, "--replay", "--json", "--quiet"]);
 
@@ -91,11 +103,15 @@ public sealed class ProofTests
     public void A_load_that_exactly_fills_a_rating_is_feasible(SolveMethod method)
     {
         // 80 kW at a power factor of 0.8 are 100 kVA.
-        var result = Plans.Run(Plans.OneDay + """
-            tariffs: {t: {energy: 0.1}}
-            grid: {tariff: t, kva: 100}
-            nodes: {shop: {loads: {electricity: 80}, power_factor: 0.8}}
-            """, method);
+        var result = Plans.Run(
+            Plans.OneDay
+                + """
+                tariffs: {t: {energy: 0.1}}
+                grid: {tariff: t, kva: 100}
+                nodes: {shop: {loads: {electricity: 80}, power_factor: 0.8}}
+                """,
+            method
+        );
 
         Assert.Equal(80 * 876, result.Cost!.Total, 1e-3);
     }
@@ -105,15 +121,19 @@ public sealed class ProofTests
     public void A_unit_that_does_not_run_takes_nothing_with_it(SolveMethod method)
     {
         // The battery bridges the start of either set, so none need run, and the grid's energy is all that is paid for.
-        var result = Plans.Run(Plans.OneDay + """
-            tariffs: {t: {energy: 0.1}}
-            grid: {tariff: t}
-            technologies:
-              engine: {type: generator, unit_kw: 100, start_minutes: 15, om_per_kwh: 0.5}
-              battery: {type: battery, cost_per_kwh: 10, cost_per_kw: 1, lifetime: 1}
-            nodes: {a: {loads: {electricity: 100}, existing: {engine: 200}, candidates: [battery]}}
-            goals: {n_minus_1_hours: 4}
-            """, method);
+        var result = Plans.Run(
+            Plans.OneDay
+                + """
+                tariffs: {t: {energy: 0.1}}
+                grid: {tariff: t}
+                technologies:
+                  engine: {type: generator, unit_kw: 100, start_minutes: 15, om_per_kwh: 0.5}
+                  battery: {type: battery, cost_per_kwh: 10, cost_per_kw: 1, lifetime: 1}
+                nodes: {a: {loads: {electricity: 100}, existing: {engine: 200}, candidates: [battery]}}
+                goals: {n_minus_1_hours: 4}
+                """,
+            method
+        );
 
         Assert.Equal(87_600 + (25 * 10) + 100, result.Cost!.Total, 0.5);
         Assert.Equal(PlanStatus.Optimal, result.Status);
@@ -123,7 +143,10 @@ public sealed class ProofTests
     public void A_goal_that_is_tightened_for_the_year_does_not_enter_the_bound()
     {
         var random = new Random(3);
-        var sun = Enumerable.Range(0, 60).Select(_ => 0.2 + (0.8 * random.NextDouble())).SelectMany(day => Enumerable.Range(0, 24).Select(hour => hour is >= 10 and < 16 ? day : 0));
+        var sun = Enumerable
+            .Range(0, 60)
+            .Select(_ => 0.2 + (0.8 * random.NextDouble()))
+            .SelectMany(day => Enumerable.Range(0, 24).Select(hour => hour is >= 10 and < 16 ? day : 0));
         var yaml = $$"""
             format: 1
             time: {start: 2017-01-01, hours: 1440, days: typical}
@@ -168,14 +191,18 @@ public sealed class ProofTests
     public void A_wide_gap_leaves_no_sliver_that_costs_nothing_to_drop(string method)
     {
         // In the relaxation the spare's fixed cost is spread thin, so it takes the last 5 kW of one hour. A larger boiler does that for 500.
-        var result = Plans.Run(Plans.OneDay + $$"""
-            fuels: {gas: {price: 0.05} }
-            technologies:
-              boiler: {type: boiler, fuel: gas, efficiency: 1, cost_per_kw: 100, lifetime: 1}
-              spare: {type: boiler, fuel: gas, efficiency: 0.5, cost_fixed: 2000, cost_per_kw: 50, lifetime: 1}
-            nodes: {a: {loads: {heat: {{Plans.List([1005, .. Enumerable.Repeat(1000.0, 23)])}} }, candidates: [boiler, spare]} }
-            baseline: {candidates: []}
-            """, new PlanOptions { Gap = 0.02, Method = Enum.Parse<SolveMethod>(method, ignoreCase: true) });
+        var result = Plans.Run(
+            Plans.OneDay
+                + $$"""
+                fuels: {gas: {price: 0.05} }
+                technologies:
+                  boiler: {type: boiler, fuel: gas, efficiency: 1, cost_per_kw: 100, lifetime: 1}
+                  spare: {type: boiler, fuel: gas, efficiency: 0.5, cost_fixed: 2000, cost_per_kw: 50, lifetime: 1}
+                nodes: {a: {loads: {heat: {{Plans.List([1005, .. Enumerable.Repeat(1000.0, 23)])}} }, candidates: [boiler, spare]} }
+                baseline: {candidates: []}
+                """,
+            new PlanOptions { Gap = 0.02, Method = Enum.Parse<SolveMethod>(method, ignoreCase: true) }
+        );
 
         Assert.Equal(0, result.Size("a", "spare").Kw);
         Assert.Equal(1005, result.Size("a", "boiler").Kw, 1e-3);
@@ -186,7 +213,9 @@ public sealed class ProofTests
     {
         var site = CaseReader.Parse(Loop, "case.yaml", Places.Root, []);
 
-        var refusal = Assert.Throws<NoPlanException>(() => Meshwatt.Studies.Plans.Planning.Run(site, new(), null, new CancellationToken(canceled: true)));
+        var refusal = Assert.Throws<NoPlanException>(() =>
+            Meshwatt.Studies.Plans.Planning.Run(site, new(), null, new CancellationToken(canceled: true))
+        );
 
         Assert.Contains("cancelled", refusal.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("time", refusal.Message, StringComparison.Ordinal);

@@ -55,7 +55,8 @@ public sealed class RoundingTests
     public void A_plan_from_rough_trials_has_the_true_losses()
     {
         var load = Plans.List(Enumerable.Range(0, 24).Select(hour => 300 + (200 * Math.Sin(hour / 4.0))));
-        var yaml = Invariant($$"""
+        var yaml = Invariant(
+            $$"""
             format: 1
             time: {hours: 96}
             tariffs: {t: {energy: [{rate: 0.3, hours: [12, 18]}, {rate: 0.1}], demand: [{rate: 10}]} }
@@ -72,7 +73,8 @@ public sealed class RoundingTests
               lines:
                 - {from: a, to: b, length_m: 3000, r_ohm_per_km: 1, x_ohm_per_km: 0.4}
                 - {from: b, to: c, length_m: 3000, r_ohm_per_km: 1, x_ohm_per_km: 0.4}
-            """);
+            """
+        );
         StudyResult Plan(double gap, SolveMethod method) => Plans.Run(yaml, new PlanOptions { Gap = gap, Method = method });
 
         var (rough, close) = (Plan(0.02, SolveMethod.Decomposed), Plan(1e-4, SolveMethod.Whole));

@@ -37,30 +37,30 @@ public sealed class SimplexTests
 
     [Fact]
     public void An_lp_that_is_changed_again_and_again_equals_a_fresh_one() => Seeded.Sample(Seeds, 60, seed =>
-    {
-        var random = new PCG(3, seed);
-        var model = RandomLp(random);
-        var lp = new Lp(model);
-        for (var change = 0; change < 10; change++)
         {
-            var (status, cost) = Reference(model);
-            Assert.Equal(status, lp.Solve(Budget.Unlimited));
-            if (status == LpStatus.Optimal)
+            var random = new PCG(3, seed);
+            var model = RandomLp(random);
+            var lp = new Lp(model);
+            for (var change = 0; change < 10; change++)
             {
-                Assert.Equal(cost, lp.Objective, 1e-6 * (1 + Math.Abs(cost)));
-                Assert.True(new Vertex(lp.Values(), lp.Duals()).IsOptimalIn(model));
-            }
+                var (status, cost) = Reference(model);
+                Assert.Equal(status, lp.Solve(Budget.Unlimited));
+                if (status == LpStatus.Optimal)
+                {
+                    Assert.Equal(cost, lp.Objective, 1e-6 * (1 + Math.Abs(cost)));
+                    Assert.True(new Vertex(lp.Values(), lp.Duals()).IsOptimalIn(model));
+                }
 
-            var (column, row) = ((int)random.Next((uint)model.Columns.Count), (int)random.Next((uint)model.Rows.Count));
-            var next = model.Columns[column] = RandomColumn(random);
-            lp.SetBounds([column], [next.Lower], [next.Upper]);
-            lp.SetCosts([column], [next.Cost]);
-            model.Rows.Add(RandomRow(random, model.Columns.Count));
-            lp.AddRows([model.Rows[^1]]);
-            model.Rows.RemoveAt(row);
-            lp.DeleteRows([row]);
-        }
-    });
+                var (column, row) = ((int)random.Next((uint)model.Columns.Count), (int)random.Next((uint)model.Rows.Count));
+                var next = model.Columns[column] = RandomColumn(random);
+                lp.SetBounds([column], [next.Lower], [next.Upper]);
+                lp.SetCosts([column], [next.Cost]);
+                model.Rows.Add(RandomRow(random, model.Columns.Count));
+                lp.AddRows([model.Rows[^1]]);
+                model.Rows.RemoveAt(row);
+                lp.DeleteRows([row]);
+            }
+        });
 
     /// <summary>The least of x + 2y, with x + y ≥ 3 and x ≤ 2, is at (2, 1), where the row's price is y's cost.</summary>
     [Theory]
@@ -73,7 +73,11 @@ public sealed class SimplexTests
     [InlineData(2, 1, double.NaN, false)]
     public void The_check_passes_only_an_optimum_with_its_prices(double x, double y, double price, bool isOptimal)
     {
-        var model = new LinearModel { Columns = [new(default, 0, 2, 1), new(default, 0, Free, 2)], Rows = [new(default, [0, 1], [1, 1], 3, Free)] };
+        var model = new LinearModel
+        {
+            Columns = [new(default, 0, 2, 1), new(default, 0, Free, 2)],
+            Rows = [new(default, [0, 1], [1, 1], 3, Free)],
+        };
         Assert.Equal(isOptimal, new Vertex([x, y], [price]).IsOptimalIn(model));
     }
 
@@ -87,24 +91,32 @@ public sealed class SimplexTests
     private static LinearModel RandomLp(PCG random)
     {
         var (columns, rows) = (2 + (int)random.Next(60), 1 + (int)random.Next(60));
-        return new() { Columns = [.. Enumerable.Range(0, columns).Select(_ => RandomColumn(random))], Rows = [.. Enumerable.Range(0, rows).Select(_ => RandomRow(random, columns))] };
+        return new()
+        {
+            Columns = [.. Enumerable.Range(0, columns).Select(_ => RandomColumn(random))],
+            Rows = [.. Enumerable.Range(0, rows).Select(_ => RandomRow(random, columns))],
+        };
     }
 
     /// <summary>Small whole numbers make ties, which are the hard case.</summary>
     private static double Whole(PCG random, int least, int most) => least + (int)random.Next((uint)(most - least + 1));
 
-    private static Column RandomColumn(PCG random) => random.Next(40) switch
-    {
-        0 => new(default, -Free, Free, Whole(random, -1, 1)),
-        1 => new(default, 0, 0, Whole(random, -5, 5)),
-        < 10 => new(default, 0, Free, Whole(random, 0, 5)),
-        _ => new(default, Whole(random, -3, 0), Whole(random, 1, 9), Whole(random, -5, 5)),
-    };
+    private static Column RandomColumn(PCG random) =>
+        random.Next(40) switch
+        {
+            0 => new(default, -Free, Free, Whole(random, -1, 1)),
+            1 => new(default, 0, 0, Whole(random, -5, 5)),
+            < 10 => new(default, 0, Free, Whole(random, 0, 5)),
+            _ => new(default, Whole(random, -3, 0), Whole(random, 1, 9), Whole(random, -5, 5)),
+        };
 
     private static Row RandomRow(PCG random, int columns)
     {
         var scale = Math.Pow(10, Whole(random, -2, 2));
-        List<(int, double)> terms = [.. Enumerable.Range(0, 2 + (int)random.Next(5)).Select(_ => ((int)random.Next((uint)columns), scale * Whole(random, -3, 3)))];
+        List<(int, double)> terms =
+        [
+            .. Enumerable.Range(0, 2 + (int)random.Next(5)).Select(_ => ((int)random.Next((uint)columns), scale * Whole(random, -3, 3))),
+        ];
         return random.Next(30) switch
         {
             0 => Row.Of(default, terms, scale, Free),

@@ -10,13 +10,15 @@ namespace Meshwatt.Tests.Planning;
 
 public sealed class StoppingTests
 {
-    private static readonly Site Shop = Case.Parse("""
+    private static readonly Site Shop = Case.Parse(
+        """
         format: 1
         time: {hours: 96}
         tariffs: {flat: {energy: 0.1}}
         grid: {tariff: flat}
         nodes: {shop: {loads: {electricity: 10}}}
-        """).Site;
+        """
+    ).Site;
 
     [Theory]
     [InlineData(SolveMethod.Whole)]
@@ -39,13 +41,19 @@ public sealed class StoppingTests
     {
         using var stop = new CancellationTokenSource();
         var never = new TaskCompletionSource<int>();
-        var run = CommandRun.Of(terminal => App.Guard(terminal, () =>
-            new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new()) { Cancellation = stop.Token }
-            .Read(() =>
-            {
-                stop.Cancel();
-                return never.Task.GetAwaiter().GetResult();
-            })));
+        var run = CommandRun.Of(terminal => App.Guard(terminal, () => new CaseRun(
+                    new System.CommandLine.Command("plan").Parse([]),
+                    terminal,
+                    new("", []),
+                    new()
+                )
+                {
+                    Cancellation = stop.Token,
+                }.Read(() =>
+                {
+                    stop.Cancel();
+                    return never.Task.GetAwaiter().GetResult();
+                })));
         never.SetResult(0);
 
         Assert.Equal(new(4, "", "Stopped on request before the case was read.\n"), run);
@@ -77,8 +85,9 @@ public sealed class StoppingTests
         var label = new Label(new("knapsack"));
         int[] items = [.. Enumerable.Range(0, 30)];
         var model = new LinearModel { Columns = [.. items.Select(i => new Column(label, 0, 1, -(100 + (i * 37 % 61)), IsInteger: true))] };
-        model.Rows.AddRange(Enumerable.Range(1, 3)
-            .Select(k => new Row(label, items, [.. items.Select(i => 50.0 + (i * k * 29 % 53))], 0, 1000)));
+        model.Rows.AddRange(
+            Enumerable.Range(1, 3).Select(k => new Row(label, items, [.. items.Select(i => 50.0 + (i * k * 29 % 53))], 0, 1000))
+        );
         model.Rows.AddRange(Enumerable.Repeat(new Row(label, [0], [1], 0, 1), extraRows));
         using var mip = new Highs(model, integers: true);
 

@@ -53,8 +53,9 @@ public sealed class StoredRenewableTests
     {
         var (strict, free) = (Run(Case, SolveMethod.Whole), Run(Case, SolveMethod.Whole, "tariffs.t.export_from=any"));
         var discharge = new TraceKey(Element.Device, "site", "battery", Quantity.Discharge);
-        var relabelled = free.Dispatch!.Traces
-            .Append(new(discharge with { Quantity = Quantity.Renewable }, free.Dispatch.Traces[discharge]));
+        var relabelled = free.Dispatch!.Traces.Append(
+            new(discharge with { Quantity = Quantity.Renewable }, free.Dispatch.Traces[discharge])
+        );
 
         var unlabelled = Audit.Run(free with { Site = strict.Site });
         var mislabelled = Audit.Run(free with { Site = strict.Site, Dispatch = free.Dispatch with { Traces = relabelled.ToDictionary() } });

@@ -9,18 +9,19 @@ public sealed class TariffTests
     public static TheoryData<SolveMethod> Methods => Plans.Methods;
 
     /// <summary>A kW of PV costs 219 a year, or 0.10 a kWh, and at most 10 kW are of use to the 10 kW load.</summary>
-    private static string Case(string tariff, string equipment = "candidates: [pv]") => $$"""
-        format: 1
-        time: {hours: 744}
-        finance: {discount_rate: 0}
-        tariffs: {t: {{tariff}}}
-        grid: {tariff: t}
-        technologies:
-          pv: {type: pv, yield: {{Sun}}, cost_per_kw: 2190, lifetime: 10}
-          engine: {type: generator, om_per_kwh: 0.1}
-        nodes:
-          site: {loads: {electricity: 10}, {{equipment}} }
-        """;
+    private static string Case(string tariff, string equipment = "candidates: [pv]") =>
+        $$"""
+            format: 1
+            time: {hours: 744}
+            finance: {discount_rate: 0}
+            tariffs: {t: {{tariff}}}
+            grid: {tariff: t}
+            technologies:
+              pv: {type: pv, yield: {{Sun}}, cost_per_kw: 2190, lifetime: 10}
+              engine: {type: generator, om_per_kwh: 0.1}
+            nodes:
+              site: {loads: {electricity: 10}, {{equipment}} }
+            """;
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -87,13 +88,21 @@ public sealed class TariffTests
         double Cost(double first, string ratchet = "")
         {
             var yaml = Case(
-                FormattableString.Invariant($$$"""
-                    {energy: [{tiers_per: kw, tiers: [{up_to: 100, up_to_kwh: 600, rate: {{{first}}}}, {up_to: 100, rate: 0.1}, {rate: 0.08}]}],
-                      demand: [{rate: 0, ratchet: {share: 0.8, previous_months: 1{{{ratchet}}} }}]}
-                    """).ReplaceLineEndings(" "),
-                "existing: {pv: 1}");
-            return Run(yaml.Replace("hours: 744", "hours: 1416", StringComparison.Ordinal)
-                .Replace("electricity: 10", "electricity: [10, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4]", StringComparison.Ordinal), method).Cost!.Total / 6;
+                FormattableString
+                    .Invariant(
+                        $$$"""
+                        {energy: [{tiers_per: kw, tiers: [{up_to: 100, up_to_kwh: 600, rate: {{{first}}}}, {up_to: 100, rate: 0.1}, {rate: 0.08}]}],
+                          demand: [{rate: 0, ratchet: {share: 0.8, previous_months: 1{{{ratchet}}} }}]}
+                        """
+                    )
+                    .ReplaceLineEndings(" "),
+                "existing: {pv: 1}"
+            );
+            return Run(
+                    yaml.Replace("hours: 744", "hours: 1416", StringComparison.Ordinal)
+                        .Replace("electricity: 10", "electricity: [10, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4]", StringComparison.Ordinal),
+                    method
+                ).Cost!.Total / 6;
         }
 
         Assert.Equal((1200 * 0.2) + (600 * 0.1) + (7974 * 0.08), Cost(0.2), 0.01);

@@ -11,7 +11,13 @@ public sealed class TimeTests
         tariffs: {t: {energy: 0.1} }
         grid: {tariff: t, import_limit_kw: 10}
         technologies: {battery: {type: battery, c_rate: 1, cost_per_kwh: 200} }
-        nodes: {site: {loads: {electricity: {{List(Enumerable.Range(0, 168).Select(hour => hour % 24 != 12 ? 10.0 : hour < 120 ? 0 : 35))}} }, candidates: [battery]} }
+        nodes: {site: {loads: {electricity: {{List(
+            Enumerable.Range(0, 168).Select(hour =>
+                hour % 24 != 12 ? 10.0
+                : hour < 120 ? 0
+                : 35
+            )
+        )}} }, candidates: [battery]} }
         """;
 
     [Theory]
@@ -37,14 +43,17 @@ public sealed class TimeTests
         // The 18th is no peak of any load, but the engine is at half size on it.
         var available = List(Enumerable.Range(0, 744).Select(hour => hour / 24 == 17 ? 0.5 : 1));
         var load = List(Enumerable.Range(0, 744).Select(hour => hour == 30 ? 120.0 : 100));
-        var result = Run($$"""
+        var result = Run(
+            $$"""
             format: 1
             time: {hours: 744, days: typical}
             technologies:
               engine: {type: generator, om_per_kwh: 0.2, cost_per_kw: 500, available: {{available}} }
               battery: {type: battery, c_rate: 1, cost_per_kwh: 90000}
             nodes: {site: {loads: {electricity: {{load}} }, candidates: [engine, battery]} }
-            """, method);
+            """,
+            method
+        );
         Assert.Equal(200, result.Size("site", "engine").Kw, 3);
         Assert.Equal(["2017-01-18"], result.Year!.AddedDays);
         Assert.Equal(0, result.Year.UnservedKwh, 3);
@@ -55,17 +64,26 @@ public sealed class TimeTests
     public void The_year_keeps_a_carbon_cap_that_mean_days_flatter()
     {
         // Every other day is dark, so PV beyond the load is spilt in truth, though not on a mean day. 16 sunny days x 6 h x 80 kW avoid what the cap asks.
-        var sun = List(Enumerable.Range(0, 744).Select(hour => hour / 24 % 2 == 0 && hour % 24 is >= 10 and < 16 ? (hour / 24 % 4 == 0 ? 1.5 : 0.5) : 0));
+        var sun = List(
+            Enumerable
+                .Range(0, 744)
+                .Select(hour => hour / 24 % 2 == 0 && hour % 24 is >= 10 and < 16 ? (hour / 24 % 4 == 0 ? 1.5 : 0.5) : 0)
+        );
         var cap = (74_400 - 7_680) * 8760 / 744.0;
-        var result = Run(FormattableString.Invariant($$"""
-            format: 1
-            time: {hours: 744, days: typical}
-            tariffs: {t: {energy: 0.01} }
-            grid: {tariff: t, co2_kg_per_kwh: 1}
-            technologies: {pv: {type: pv, yield: {{sun}}, cost_per_kw: 1000} }
-            nodes: {site: {loads: {electricity: 100}, candidates: [pv]} }
-            goals: {max_co2_kg: {{cap}} }
-            """), SolveMethod.Auto);
+        var result = Run(
+            FormattableString.Invariant(
+                $$"""
+                format: 1
+                time: {hours: 744, days: typical}
+                tariffs: {t: {energy: 0.01} }
+                grid: {tariff: t, co2_kg_per_kwh: 1}
+                technologies: {pv: {type: pv, yield: {{sun}}, cost_per_kw: 1000} }
+                nodes: {site: {loads: {electricity: 100}, candidates: [pv]} }
+                goals: {max_co2_kg: {{cap}} }
+                """
+            ),
+            SolveMethod.Auto
+        );
 
         // Bright days give 100 kW and dim ones half the size, for a mean of 80.
         Assert.InRange(result.Size("site", "pv").Kw, 119.999, 130);

@@ -14,26 +14,36 @@ public sealed class WhyTests
 {
     private const string Days = "format: 1\ntime: {hours: 48}\nfinance: {discount_rate: 0}\n";
 
-    private const string Solar = Days + $$"""
-        tariffs: {t: {energy: 0.1} }
-        grid: {tariff: t, co2_kg_per_kwh: 0.5}
-        technologies: {pv: {type: pv, yield: {{Sun}}, cost_per_kw: 1000, lifetime: 20, kw_per_m2: 0.2} }
-        nodes: {site: {loads: {electricity: 100}, candidates: {pv: {} } } }
-        """;
+    private const string Solar =
+        Days
+        + $$"""
+            tariffs: {t: {energy: 0.1} }
+            grid: {tariff: t, co2_kg_per_kwh: 0.5}
+            technologies: {pv: {type: pv, yield: {{Sun}}, cost_per_kw: 1000, lifetime: 20, kw_per_m2: 0.2} }
+            nodes: {site: {loads: {electricity: 100}, candidates: {pv: {} } } }
+            """;
 
-    private const string Feeder = Days + """
-        tariffs: {t: {energy: 0.1}}
-        grid: {tariff: t}
-        technologies: {engine: {type: generator, om_per_kwh: 0.3, cost_per_kw: 1000, lifetime: 20}}
-        nodes: {near: {}, far: {loads: {electricity: 500}, candidates: {engine: {}}}}
-        network: {kv: 10, lines: [{name: cable, from: near, to: far, r_ohm: 0.001, x_ohm: 0.001, kva: 1000}]}
-        """;
+    private const string Feeder =
+        Days
+        + """
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t}
+            technologies: {engine: {type: generator, om_per_kwh: 0.3, cost_per_kw: 1000, lifetime: 20}}
+            nodes: {near: {}, far: {loads: {electricity: 500}, candidates: {engine: {}}}}
+            network: {kv: 10, lines: [{name: cable, from: near, to: far, r_ohm: 0.001, x_ohm: 0.001, kva: 1000}]}
+            """;
 
     /// <summary>A kW of import in place of the engine's saves 0.2 × 8,760 and 50 of capital.</summary>
     private const double ImportWorth = 1802;
 
     /// <summary>Each method as one LP, and the decomposed one block by block, as a large model is priced.</summary>
-    public static TheoryData<SolveMethod, bool> Ways => new() { { SolveMethod.Whole, true }, { SolveMethod.Decomposed, true }, { SolveMethod.Decomposed, false } };
+    public static TheoryData<SolveMethod, bool> Ways =>
+        new()
+        {
+            { SolveMethod.Whole, true },
+            { SolveMethod.Decomposed, true },
+            { SolveMethod.Decomposed, false },
+        };
 
     [Theory]
     [MemberData(nameof(Ways))]
@@ -47,9 +57,13 @@ public sealed class WhyTests
     [Theory]
     [MemberData(nameof(Ways))]
     public void A_cap_on_units_is_worth_one_more_of_them(SolveMethod method, bool isJoint) =>
-
         // The third unit of 40 kW can use only 20 of them.
-        Binds(Explain(Solar, method, isJoint, "technologies.pv.unit_kw=40", "nodes.site.candidates.pv.max_units=2"), "max_units of pv at site", (20 * 219) - (40 * 50), "unit");
+        Binds(
+            Explain(Solar, method, isJoint, "technologies.pv.unit_kw=40", "nodes.site.candidates.pv.max_units=2"),
+            "max_units of pv at site",
+            (20 * 219) - (40 * 50),
+            "unit"
+        );
 
     [Theory]
     [MemberData(nameof(Ways))]
@@ -74,17 +88,31 @@ public sealed class WhyTests
     public void A_candidate_must_fall_to_what_it_earns(SolveMethod method, bool isJoint)
     {
         // It earns 219 a year, which repays 4,380.
-        Assert.Equal(1 - (4380 / 6000.0), Explain(Solar, method, isJoint, "technologies.pv.cost_per_kw=6000").Rejected.Single().Cut!.Value, 0.002);
+        Assert.Equal(
+            1 - (4380 / 6000.0),
+            Explain(Solar, method, isJoint, "technologies.pv.cost_per_kw=6000").Rejected.Single().Cut!.Value,
+            0.002
+        );
 
         // A fixed cost is best spread over the 100 kW that the site can use.
         var lumpy = Explain(Solar, method, isJoint, "technologies.pv.cost_fixed=500000").Rejected.Single();
         Assert.Equal(1 - (438_000 / 600_000.0), lumpy.Cut!.Value, 0.002);
         Assert.Equal(CutBasis.Trial, lumpy.Basis);
         Assert.Equal(100, lumpy.Kw!.Value, 1.0);
-        Assert.Equal(1 - (219_000 / 550_000.0), Explain(Solar, method, isJoint, "technologies.pv.cost_fixed=500000", "nodes.site.candidates.pv.max_kw=50").Rejected.Single().Cut!.Value, 0.002);
+        Assert.Equal(
+            1 - (219_000 / 550_000.0),
+            Explain(Solar, method, isJoint, "technologies.pv.cost_fixed=500000", "nodes.site.candidates.pv.max_kw=50")
+                .Rejected.Single()
+                .Cut!.Value,
+            0.002
+        );
 
         // A whole unit of 400 kW wastes three quarters.
-        Assert.Equal(1 - (438_000 / 800_000.0), Explain(Solar, method, isJoint, "technologies.pv.unit_kw=400", "technologies.pv.cost_per_kw=2000").Rejected.Single().Cut!.Value, 0.002);
+        Assert.Equal(
+            1 - (438_000 / 800_000.0),
+            Explain(Solar, method, isJoint, "technologies.pv.unit_kw=400", "technologies.pv.cost_per_kw=2000").Rejected.Single().Cut!.Value,
+            0.002
+        );
         Assert.Equal(1, Explain(Feeder, method, isJoint).Rejected.Single().Cut);
     }
 
@@ -92,7 +120,14 @@ public sealed class WhyTests
     [MemberData(nameof(Ways))]
     public void A_line_that_is_not_built_must_fall_to_what_it_saves(SolveMethod method, bool isJoint)
     {
-        var why = Explain(Feeder, method, isJoint, "network.lines.0.cost=30000000", "network.lines.0.lifetime=20", "technologies.engine.grid_forming=true");
+        var why = Explain(
+            Feeder,
+            method,
+            isJoint,
+            "network.lines.0.cost=30000000",
+            "network.lines.0.lifetime=20",
+            "technologies.engine.grid_forming=true"
+        );
         Assert.Equal(1 - (500 * ImportWorth / 1_500_000), why.Rejected.Single().Cut!.Value, 0.005);
         Assert.Empty(why.Limits);
     }
@@ -102,7 +137,14 @@ public sealed class WhyTests
     public void A_candidate_behind_a_line_that_the_plan_builds_earns_as_any_other(SolveMethod method, bool isJoint)
     {
         var why = Explain(
-            Feeder, method, isJoint, "network.lines.0.cost=1000", "network.lines.0.lifetime=20", $"technologies.pv={{type: pv, yield: {Sun}, cost_per_kw: 6000, lifetime: 20}}", "nodes.far.candidates=[pv]");
+            Feeder,
+            method,
+            isJoint,
+            "network.lines.0.cost=1000",
+            "network.lines.0.lifetime=20",
+            $"technologies.pv={{type: pv, yield: {Sun}, cost_per_kw: 6000, lifetime: 20}}",
+            "nodes.far.candidates=[pv]"
+        );
         Assert.Equal(1 - (4380 / 6000.0), why.Rejected.Single().Cut!.Value, 0.002);
     }
 
@@ -112,7 +154,14 @@ public sealed class WhyTests
     {
         // The goal takes 50 kW of the cheaper panels, each of which loses 300 - 219 and avoids 1,095 kg. The dearer ones must match their price.
         var why = Explain(
-            Solar, method, isJoint, "technologies.pv.cost_per_kw=6000", $"technologies.dear={{type: pv, yield: {Sun}, cost_per_kw: 8000, lifetime: 20}}", "nodes.site.candidates.dear={}", "goals.max_co2_kg=383250");
+            Solar,
+            method,
+            isJoint,
+            "technologies.pv.cost_per_kw=6000",
+            $"technologies.dear={{type: pv, yield: {Sun}, cost_per_kw: 8000, lifetime: 20}}",
+            "nodes.site.candidates.dear={}",
+            "goals.max_co2_kg=383250"
+        );
         Binds(why, "goals.max_co2_kg", 81 / 1095.0, "kg");
         Assert.Equal(0.25, why.Rejected.Single().Cut!.Value, 0.002);
     }
@@ -122,8 +171,15 @@ public sealed class WhyTests
     {
         var yaml = File.ReadAllText(Path.Combine(Places.Root, "examples", "starter", "starter.yaml"));
         var cut = Explain(yaml, SolveMethod.Whole, isJoint: true).Rejected.Single(rejection => rejection.Name == "heat-pump").Cut!.Value;
-        double Bought(double share) => Run(yaml, SolveMethod.Whole, FormattableString.Invariant($"technologies.heat-pump.cost_fixed={15000 * share}"),
-            FormattableString.Invariant($"technologies.heat-pump.cost_per_kw={700 * share}")).Size("hotel", "heat-pump").Kw;
+        double Bought(double share) =>
+            Run(
+                    yaml,
+                    SolveMethod.Whole,
+                    FormattableString.Invariant($"technologies.heat-pump.cost_fixed={15000 * share}"),
+                    FormattableString.Invariant($"technologies.heat-pump.cost_per_kw={700 * share}")
+                )
+                .Size("hotel", "heat-pump")
+                .Kw;
 
         Assert.True(Bought(1 - cut - 0.01) > 1);
         Assert.Equal(0, Bought(1 - cut + 0.03));
@@ -133,7 +189,16 @@ public sealed class WhyTests
     public void A_candidate_gets_no_credit_for_the_gap_of_the_plan()
     {
         // The third unit of 45 kW earns 10 × 219 and costs 2,250, so a plan that has it is 60 too dear. The engine never runs.
-        var site = CaseReader.Parse(Solar, "case.yaml", "", ["technologies.pv.unit_kw=45", "technologies.engine={type: generator, om_per_kwh: 0.3, cost_fixed: 2000, cost_per_kw: 100, lifetime: 20}", "nodes.site.candidates.engine={}"]);
+        var site = CaseReader.Parse(
+            Solar,
+            "case.yaml",
+            "",
+            [
+                "technologies.pv.unit_kw=45",
+                "technologies.engine={type: generator, om_per_kwh: 0.3, cost_fixed: 2000, cost_per_kw: 100, lifetime: 20}",
+                "nodes.site.candidates.engine={}",
+            ]
+        );
         var options = new PlanOptions { Gap = 1e-6, Why = WhyEffort.Full };
         var (solved, result) = Solve(site, options);
         var dearer = result with { Sizes = [.. result.Sizes.Select(size => size.Technology == "pv" ? size with { NewKw = 135 } : size)] };
@@ -146,7 +211,12 @@ public sealed class WhyTests
     [InlineData(Feeder, "grid.import_limit_kw=300", "import_limit_kw", ImportWorth, "kW")]
     public void A_large_model_gets_the_same_prices_briefly(string yaml, string change, string name, double worth, string per)
     {
-        var options = new PlanOptions { Gap = 1e-5, Method = SolveMethod.Decomposed, Threads = 1 };
+        var options = new PlanOptions
+        {
+            Gap = 1e-5,
+            Method = SolveMethod.Decomposed,
+            Threads = 1,
+        };
         var (solved, result) = Solve(CaseReader.Parse(yaml, "case.yaml", "", [change, "network.model=transport"]), options);
 
         var why = Explanation.Of(solved, result, new(options, null, TestContext.Current.CancellationToken), mostJointRows: 0)!;
@@ -170,9 +240,21 @@ public sealed class WhyTests
     public void The_command_gives_the_reasons_in_words_and_in_json()
     {
         using var scratch = new Scratch();
-        string[] command = ["plan", scratch.Write("case.yaml", Solar), "--set", "technologies.pv.cost_per_kw=6000", "--out", scratch["out"]];
+        string[] command =
+        [
+            "plan",
+            scratch.Write("case.yaml", Solar),
+            "--set",
+            "technologies.pv.cost_per_kw=6000",
+            "--out",
+            scratch["out"],
+        ];
 
-        Assert.Contains("Not bought: pv at site would have to be about 27% cheaper", CommandRun.Of(command).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "Not bought: pv at site would have to be about 27% cheaper",
+            CommandRun.Of(command).Output,
+            StringComparison.Ordinal
+        );
         Assert.Contains("These candidates are not bought", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
         var rejected = CommandRun.Of([.. command, "--why", "--json"]).Json["why"]!["rejected"]![0]!;
         Assert.Equal(("pv", "site", 0.27), ((string)rejected["name"]!, (string)rejected["node"]!, (double)rejected["price_cut"]!));
@@ -188,7 +270,13 @@ public sealed class WhyTests
 
     private static WhyReport Explain(string yaml, SolveMethod method, bool isJoint, params string[] overrides)
     {
-        var options = new PlanOptions { Gap = 1e-5, Method = method, Threads = 1, Why = WhyEffort.Full };
+        var options = new PlanOptions
+        {
+            Gap = 1e-5,
+            Method = method,
+            Threads = 1,
+            Why = WhyEffort.Full,
+        };
         var (solved, result) = Solve(CaseReader.Parse(yaml, "case.yaml", "", overrides), options);
         Assert.True(isJoint || solved.Model.Problem.Blocks.Count > 1);
         return Explanation.Of(solved, result, new(options, null, TestContext.Current.CancellationToken), isJoint ? int.MaxValue : 0)!;
@@ -198,7 +286,16 @@ public sealed class WhyTests
     {
         var solved = new Solver(options, null, TestContext.Current.CancellationToken).Solve("plan", site, Schedule.Year(site.Timeline), 1);
         var plan = solved.Readout!;
-        var result = new StudyResult { Study = "plan", Site = site, Cost = plan.Cost, Sizes = plan.Sizes, Co2Kg = plan.Co2Kg, Energy = plan.Energy, Dispatch = plan.Dispatch };
+        var result = new StudyResult
+        {
+            Study = "plan",
+            Site = site,
+            Cost = plan.Cost,
+            Sizes = plan.Sizes,
+            Co2Kg = plan.Co2Kg,
+            Energy = plan.Energy,
+            Dispatch = plan.Dispatch,
+        };
         return (solved, result with { Goals = GoalStandings.Of(result, plan.GoalPrices) });
     }
 }

@@ -22,12 +22,26 @@ public sealed class AlignmentTests : IDisposable
     {
         static double Heat(DateTime time) => time.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? 0 : 50;
         folder.Write("power.csv", Rows(new(2024, 1, 1), 8784, 60, _ => 10));
-        folder.Write("heat.csv", isStamped ? Rows(new(2017, 1, 1), 8760, 60, Heat) : string.Join('\n', Enumerable.Range(0, 8760).Select(hour => Heat(new DateTime(2017, 1, 1).AddHours(hour)))));
-        Site Read(string keys) => CaseReader.Parse($"format: 1\nnodes: {{a: {{loads: {{electricity: power.csv, heat: {{file: heat.csv, {keys}}}}}}}}}", "case.yaml", folder.Path, []);
+        folder.Write(
+            "heat.csv",
+            isStamped
+                ? Rows(new(2017, 1, 1), 8760, 60, Heat)
+                : string.Join('\n', Enumerable.Range(0, 8760).Select(hour => Heat(new DateTime(2017, 1, 1).AddHours(hour))))
+        );
+        Site Read(string keys) =>
+            CaseReader.Parse(
+                $"format: 1\nnodes: {{a: {{loads: {{electricity: power.csv, heat: {{file: heat.csv, {keys}}}}}}}}}",
+                "case.yaml",
+                folder.Path,
+                []
+            );
 
         var site = Read(isStamped ? "" : "year: 2017");
 
-        Assert.Equal(Enumerable.Range(0, 8784).Select(hour => Heat(new DateTime(2024, 1, 1).AddHours(hour))), Values(site, site.Nodes["a"].Loads[Carrier.Heat]));
+        Assert.Equal(
+            Enumerable.Range(0, 8784).Select(hour => Heat(new DateTime(2024, 1, 1).AddHours(hour))),
+            Values(site, site.Nodes["a"].Loads[Carrier.Heat])
+        );
         Assert.Contains("same weekday", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);
         Assert.Equal(!isStamped, Read("").Warnings.Any(warning => warning.Message.Contains("year: 2017", StringComparison.Ordinal)));
     }
@@ -36,7 +50,12 @@ public sealed class AlignmentTests : IDisposable
     public void A_yield_from_another_year_keeps_its_dates_and_the_suns_hours()
     {
         folder.Write("pv.csv", Rows(new(2019, 1, 1), 8760, 60, time => time.Hour == 20 ? time.DayOfYear / 1000.0 : 0, "yyyy-MM-ddTHH:mmZ"));
-        var site = CaseReader.Parse("format: 1\ntime: {start: 2023-01-01, zone: America/Los_Angeles}\ntechnologies: {pv: {type: pv, yield: pv.csv}}\nnodes: {a: {existing: {pv: 1}}}", "case.yaml", folder.Path, []);
+        var site = CaseReader.Parse(
+            "format: 1\ntime: {start: 2023-01-01, zone: America/Los_Angeles}\ntechnologies: {pv: {type: pv, yield: pv.csv}}\nnodes: {a: {existing: {pv: 1}}}",
+            "case.yaml",
+            folder.Path,
+            []
+        );
         var yield = ((Meshwatt.Technologies.Renewable)site.Technologies["pv"]).Yield;
 
         Assert.All(Enumerable.Range(0, 365), day => Assert.Equal((day + 1) / 1000.0, yield[(24 * day) + 12]));
@@ -51,7 +70,10 @@ public sealed class AlignmentTests : IDisposable
     [InlineData("2023-11-05", "Hour Ending", "1 2 2* 3")]
     public void Ends_are_followed_through_a_clock_change_in_either_convention(string date, string heading, string times)
     {
-        var site = folder.WithLoad($"Date,{heading},kW\n" + string.Join('\n', times.Split(' ').Select((time, i) => $"{date},{time},{i}")), "hours: 4, zone: America/Chicago");
+        var site = folder.WithLoad(
+            $"Date,{heading},kW\n" + string.Join('\n', times.Split(' ').Select((time, i) => $"{date},{time},{i}")),
+            "hours: 4, zone: America/Chicago"
+        );
 
         Assert.Equal([0, 1, 2, 3], Load(site));
         Assert.Equal(0, site.Timeline[0].Hour);
@@ -60,11 +82,27 @@ public sealed class AlignmentTests : IDisposable
 
     [Fact]
     public void A_missing_value_does_not_hide_the_hour_that_comes_twice() =>
-        Assert.Equal([5, 5, 6, 7], Load(folder.WithLoad("2023-11-05 00:00,\n2023-11-05 01:00,5\n2023-11-05 01:00,6\n2023-11-05 02:00,7", "hours: 4, zone: America/Chicago")));
+        Assert.Equal(
+            [5, 5, 6, 7],
+            Load(
+                folder.WithLoad(
+                    "2023-11-05 00:00,\n2023-11-05 01:00,5\n2023-11-05 01:00,6\n2023-11-05 02:00,7",
+                    "hours: 4, zone: America/Chicago"
+                )
+            )
+        );
 
     [Fact]
     public void Zeros_that_pad_the_skipped_hour_are_no_readings() =>
-        Assert.Equal([5, 6, 7], Load(folder.WithLoad("2023-03-12 00:00,5\n2023-03-12 01:00,6\n2023-03-12 02:00,0\n2023-03-12 03:00,7", "hours: 3, zone: America/Chicago")));
+        Assert.Equal(
+            [5, 6, 7],
+            Load(
+                folder.WithLoad(
+                    "2023-03-12 00:00,5\n2023-03-12 01:00,6\n2023-03-12 02:00,0\n2023-03-12 03:00,7",
+                    "hours: 3, zone: America/Chicago"
+                )
+            )
+        );
 
     [Theory]
     [InlineData("time,kW\n1615680000,1\n1615683600,2", "")]
@@ -72,22 +110,40 @@ public sealed class AlignmentTests : IDisposable
     [InlineData("time,kW\n2021-03-13 19:00 EST,1\n2021-03-13 20:00 EST,2", "")]
     [InlineData("time,kW\n2021-03-14 01:00,1\n2021-03-14 02:00,2", "zone: Europe/Paris")]
     public void Another_clock_is_moved_to_the_sites(string csv, string keys) =>
-        Assert.Equal(new LocalDateTime(2021, 3, 13, 16, 0), folder.WithLoad(csv, "hours: 2, zone: America/Los_Angeles", $"{{file: x.csv, {keys}}}").Timeline[0]);
+        Assert.Equal(
+            new LocalDateTime(2021, 3, 13, 16, 0),
+            folder.WithLoad(csv, "hours: 2, zone: America/Los_Angeles", $"{{file: x.csv, {keys}}}").Timeline[0]
+        );
 
     [Fact]
     public void Any_rows_in_any_zone_keep_their_energy_through_both_clock_changes() =>
-        Seeded.Sample(Gen.Select(Gen.OneOf("America/Chicago", "Europe/Rome", "Australia/Sydney"), Gen.OneOf(30, 60), Gen.Bool, Gen.Bool, Gen.Bool), 16, sample =>
+        Seeded.Sample(
+            Gen.Select(Gen.OneOf("America/Chicago", "Europe/Rome", "Australia/Sydney"), Gen.OneOf(30, 60), Gen.Bool, Gen.Bool, Gen.Bool),
+            16,
+            sample =>
             {
                 var (id, minutes, isEnds, isNewestFirst, hasZone) = sample;
                 var zone = DateTimeZoneProviders.Tzdb[id];
                 var start = zone.AtStartOfDay(new(2023, 3, 1)).ToInstant();
                 var count = 260 * 1440 / minutes;
-                var rows = Enumerable.Range(0, count).Select(row => FormattableString.Invariant($"{(start + Duration.FromMinutes((row + (isEnds ? 1 : 0)) * minutes)).InZone(zone).LocalDateTime:dd/MM/uuuu HH:mm},{row % 11}"));
-                var load = Load(folder.WithLoad("time,kWh\n" + string.Join('\n', isNewestFirst ? rows.Reverse() : rows), $"hours: {260 * 24}, step_minutes: {minutes}" + (hasZone ? $", zone: {id}" : "")));
+                var rows = Enumerable
+                    .Range(0, count)
+                    .Select(row =>
+                        FormattableString.Invariant(
+                            $"{(start + Duration.FromMinutes((row + (isEnds ? 1 : 0)) * minutes)).InZone(zone).LocalDateTime:dd/MM/uuuu HH:mm},{row % 11}"
+                        )
+                    );
+                var load = Load(
+                    folder.WithLoad(
+                        "time,kWh\n" + string.Join('\n', isNewestFirst ? rows.Reverse() : rows),
+                        $"hours: {260 * 24}, step_minutes: {minutes}" + (hasZone ? $", zone: {id}" : "")
+                    )
+                );
 
                 Assert.Equal(Enumerable.Range(0, count).Sum(row => row % 11), load.Sum() * minutes / 60, 1e-6);
                 Assert.True(!hasZone || load.Select((kw, row) => kw * minutes / 60 == row % 11).All(isSame => isSame));
-            });
+            }
+        );
 
     [Theory]
     [InlineData("2020-01-01 00:00,1\n2020-01-01 01:00,2\n2020-01-01 04:00,5", "1 gap of 2 hours, at line 3")]
@@ -109,9 +165,16 @@ public sealed class AlignmentTests : IDisposable
         static double Week(DateTime time) => (24 * (int)time.DayOfWeek) + time.Hour;
         var csv = string.Join('\n', Rows(new(2021, 2, 1), 504, 60, Week).Split('\n').Where((_, row) => row is < 200 or >= 250));
 
-        Assert.Contains("max_gap_hours: 50", Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 504")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "max_gap_hours: 50",
+            Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 504")).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(200, Load(folder.WithLoad(csv, "hours: 200")).Length);
-        Assert.Equal(Enumerable.Range(0, 504).Select(hour => Week(new DateTime(2021, 2, 1).AddHours(hour))), Load(folder.WithLoad(csv, "hours: 504", "{file: x.csv, max_gap_hours: 50}")));
+        Assert.Equal(
+            Enumerable.Range(0, 504).Select(hour => Week(new DateTime(2021, 2, 1).AddHours(hour))),
+            Load(folder.WithLoad(csv, "hours: 504", "{file: x.csv, max_gap_hours: 50}"))
+        );
     }
 
     [Theory]
@@ -120,14 +183,27 @@ public sealed class AlignmentTests : IDisposable
     [InlineData("sum", 4)]
     [InlineData("mean", 2)]
     public void Duplicates_are_joined_as_asked(string rule, double kw) =>
-        Assert.Equal([kw, 9], Load(folder.WithLoad("2020-01-01 00:00,1\n2020-01-01 01:00,9\n2020-01-01 00:00,3", "hours: 2", $"{{file: x.csv, duplicates: {rule}}}")));
+        Assert.Equal(
+            [kw, 9],
+            Load(
+                folder.WithLoad(
+                    "2020-01-01 00:00,1\n2020-01-01 01:00,9\n2020-01-01 00:00,3",
+                    "hours: 2",
+                    $"{{file: x.csv, duplicates: {rule}}}"
+                )
+            )
+        );
 
     [Theory]
     [InlineData(1, 9999, "9999 kW at line 242")]
     [InlineData(48, 0, "reads 0 for 2 days from 2021-02-11 00:00")]
     public void Readings_that_look_like_faults_are_reported(int hours, double kw, string words)
     {
-        var csv = "time,Usage (kWh)\n" + Rows(new(2021, 2, 1), 600, 60, time => (time - new DateTime(2021, 2, 11)).TotalHours is >= 0 and var into && into < hours ? kw : 10);
+        var csv =
+            "time,Usage (kWh)\n"
+            + Rows(new(2021, 2, 1), 600, 60, time =>
+                (time - new DateTime(2021, 2, 11)).TotalHours is >= 0 and var into && into < hours ? kw : 10
+            );
 
         Assert.Contains(words, Assert.Single(folder.WithLoad(csv, "hours: 600").Warnings).Message, StringComparison.Ordinal);
     }
@@ -135,7 +211,10 @@ public sealed class AlignmentTests : IDisposable
     [Fact]
     public void A_meter_that_changes_its_step_keeps_its_power()
     {
-        var site = folder.WithLoad($"time,kWh\n{Rows(new(2021, 2, 1), 24, 60, _ => 8)}\n{Rows(new(2021, 2, 2), 96, 15, _ => 2)}", "hours: 48");
+        var site = folder.WithLoad(
+            $"time,kWh\n{Rows(new(2021, 2, 1), 24, 60, _ => 8)}\n{Rows(new(2021, 2, 2), 96, 15, _ => 2)}",
+            "hours: 48"
+        );
 
         Assert.All(Load(site), kw => Assert.Equal(8, kw));
         Assert.Contains("step changes", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);
@@ -161,6 +240,14 @@ public sealed class AlignmentTests : IDisposable
         Assert.Equal([100, 115, 130, 145, 200, 215, 230, 245], Load(site.MeterStep.Site));
     }
 
-    private static string Rows(DateTime start, int count, int minutes, Func<DateTime, double> value, string format = "yyyy-MM-dd HH:mm") => string.Join('\n',
-        Enumerable.Range(0, count).Select(row => start.AddMinutes(row * minutes)).Select(time => time.ToString(format, CultureInfo.InvariantCulture) + "," + value(time).ToString(CultureInfo.InvariantCulture)));
+    private static string Rows(DateTime start, int count, int minutes, Func<DateTime, double> value, string format = "yyyy-MM-dd HH:mm") =>
+        string.Join(
+            '\n',
+            Enumerable
+                .Range(0, count)
+                .Select(row => start.AddMinutes(row * minutes))
+                .Select(time =>
+                    time.ToString(format, CultureInfo.InvariantCulture) + "," + value(time).ToString(CultureInfo.InvariantCulture)
+                )
+        );
 }

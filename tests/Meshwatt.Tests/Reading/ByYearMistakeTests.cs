@@ -21,16 +21,20 @@ public sealed class ByYearMistakeTests
         Assert.Equal([4, 6], Mistakes(Case("{by_year: {1: 0.1}}", "-5", "")).Select(mistake => mistake.Line));
 
     [Fact]
-    public void Mistakes_of_several_later_stages_are_all_listed() => Assert.Equal(
-        [4, 6],
-        Mistakes(Case("{by_year: {1: 0.1, 3: dear}}", "{by_year: {1: 5, 5: -5}}", "expansion: {years: 6, stages: [1, 3, 5]}")).Select(mistake => mistake.Line));
+    public void Mistakes_of_several_later_stages_are_all_listed() =>
+        Assert.Equal(
+            [4, 6],
+            Mistakes(Case("{by_year: {1: 0.1, 3: dear}}", "{by_year: {1: 5, 5: -5}}", "expansion: {years: 6, stages: [1, 3, 5]}"))
+                .Select(mistake => mistake.Line)
+        );
 
-    private static string Case(string energy, string load, string expansion) => $$"""
-        format: 1
-        time: {hours: 24}
-        {{expansion}}
-        tariffs: {t: {energy: {{energy}} } }
-        grid: {tariff: t}
-        nodes: {a: {loads: {electricity: {{load}} } } }
-        """;
+    private static string Case(string energy, string load, string expansion) =>
+        $$"""
+            format: 1
+            time: {hours: 24}
+            {{expansion}}
+            tariffs: {t: {energy: {{energy}} } }
+            grid: {tariff: t}
+            nodes: {a: {loads: {electricity: {{load}} } } }
+            """;
 }

@@ -28,7 +28,8 @@ internal sealed class CaseFolder : IDisposable
 
     public static Site Parse(string yaml, params string[] overrides) => CaseReader.Parse(yaml, "case.yaml", "", overrides);
 
-    public static IReadOnlyList<Diagnostic> Mistakes(string yaml, params string[] overrides) => Assert.Throws<CaseException>(() => Parse(yaml, overrides)).Problems;
+    public static IReadOnlyList<Diagnostic> Mistakes(string yaml, params string[] overrides) =>
+        Assert.Throws<CaseException>(() => Parse(yaml, overrides)).Problems;
 
     public static double[] Values(Site site, Series series) => [.. Enumerable.Range(0, site.Timeline.Steps).Select(step => series[step])];
 
@@ -45,7 +46,12 @@ internal sealed class CaseFolder : IDisposable
     public Site WithLoad(string csv, string time, string series = "x.csv")
     {
         Write("x.csv", csv);
-        return CaseReader.Parse($"format: 1\ntime: {{{time}}}\nnodes:\n  a:\n    loads:\n      electricity: {series}", "case.yaml", Path, []);
+        return CaseReader.Parse(
+            $"format: 1\ntime: {{{time}}}\nnodes:\n  a:\n    loads:\n      electricity: {series}",
+            "case.yaml",
+            Path,
+            []
+        );
     }
 
     public void Dispose() => Directory.Delete(Path, recursive: true);

@@ -21,11 +21,15 @@ public sealed class CaseTests
     [InlineData("2023-07-01", 8784)]
     [InlineData("2024-02-29", 8784)]
     [InlineData("2024-03-01", 8760)]
-    public void The_horizon_is_one_year(string start, int hours) => Assert.Equal(hours, Parse(Sound, $"time={{start: {start}}}").Timeline.Hours);
+    public void The_horizon_is_one_year(string start, int hours) =>
+        Assert.Equal(hours, Parse(Sound, $"time={{start: {start}}}").Timeline.Hours);
 
     [Fact]
     public void A_percentage_is_exactly_its_fraction() =>
-        Assert.Equal(0.007, Assert.IsType<Battery>(Parse(Sound, "technologies.store.self_discharge=0.7%").Technologies["store"]).SelfDischarge);
+        Assert.Equal(
+            0.007,
+            Assert.IsType<Battery>(Parse(Sound, "technologies.store.self_discharge=0.7%").Technologies["store"]).SelfDischarge
+        );
 
     [Theory]
     [InlineData("engine", "250", 250.0, null)]
@@ -38,7 +42,13 @@ public sealed class CaseTests
     [InlineData("tank", "0", 0.0, 0.0)]
     public void An_existing_size_ends_up_in_kw_or_kwh(string name, string written, double? kw, double? kwh)
     {
-        var existing = Parse(Sound, "technologies.tank={type: heat-storage, unit_kw: 10, unit_kwh: 40}", $"nodes.a.existing.{name}={written}").Nodes["a"].Existing[name];
+        var existing = Parse(
+            Sound,
+            "technologies.tank={type: heat-storage, unit_kw: 10, unit_kwh: 40}",
+            $"nodes.a.existing.{name}={written}"
+        )
+            .Nodes["a"]
+            .Existing[name];
 
         Assert.Equal((kw, kwh), (existing.Kw, existing.Kwh));
     }
@@ -46,7 +56,12 @@ public sealed class CaseTests
     [Fact]
     public void Branches_and_connections_get_names_of_their_own()
     {
-        var site = Parse(Sound, "network.lines.1={from: a, to: b}", "network.pipes=[{from: a, to: b}, {name: a-b-2, from: b, to: a}]", "grid.1={node: b}");
+        var site = Parse(
+            Sound,
+            "network.lines.1={from: a, to: b}",
+            "network.pipes=[{from: a, to: b}, {name: a-b-2, from: b, to: a}]",
+            "grid.1={node: b}"
+        );
 
         Assert.Equal(["a-b", "a-b-3", "a-b-4", "a-b-2"], site.Network.Branches.Select(branch => branch.Name));
         Assert.Equal(["grid", "grid-2"], site.Grid.Select(grid => grid.Name));
@@ -56,8 +71,12 @@ public sealed class CaseTests
     public void The_first_rule_that_matches_sets_the_price()
     {
         // Monday 3 July, then the holiday.
-        var site = Parse(Sound, "time={start: 2017-07-03, hours: 48, holidays: [2017-07-04]}",
-            "tariffs.t.energy=[{rate: 0.3, days: weekdays, hours: [12, 18]}, {rate: 0.05, hours: [[22, 6]]}, {rate: 0.1}]", "tariffs.t.export=[{rate: 0.02, days: [holiday]}]");
+        var site = Parse(
+            Sound,
+            "time={start: 2017-07-03, hours: 48, holidays: [2017-07-04]}",
+            "tariffs.t.energy=[{rate: 0.3, days: weekdays, hours: [12, 18]}, {rate: 0.05, hours: [[22, 6]]}, {rate: 0.1}]",
+            "tariffs.t.export=[{rate: 0.02, days: [holiday]}]"
+        );
         var (energy, export) = (site.Tariffs["t"].Energy.PerKwh, site.Tariffs["t"].Export!.PerKwh);
 
         Assert.Equal([0.05, 0.1, 0.3, 0.3, 0.1, 0.05, 0.1], new[] { 5, 6, 12, 17, 18, 22, 36 }.Select(step => energy[step]));
@@ -94,7 +113,11 @@ public sealed class CaseTests
 
     [Fact]
     public void A_mistake_in_an_override_names_it() =>
-        Assert.StartsWith("--set network.lines.0.kva: kva must be", Assert.Single(Mistakes(Sound, "network.lines.0.kva=-1")).ToString(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "--set network.lines.0.kva: kva must be",
+            Assert.Single(Mistakes(Sound, "network.lines.0.kva=-1")).ToString(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_case_can_be_built_in_code()
@@ -103,9 +126,12 @@ public sealed class CaseTests
             .Set("name", "null")
             .Set("time.hours", 3)
             .Set("nodes.a.loads.electricity", [0.1, 2, 1e-7])
-            .Set("technologies.b.type", "battery").Set("technologies.b.grid_forming", false).Set("technologies.b.cost_per_kwh", 300)
+            .Set("technologies.b.type", "battery")
+            .Set("technologies.b.grid_forming", false)
+            .Set("technologies.b.cost_per_kwh", 300)
             .SetYaml("nodes.a.candidates", "[b]")
-            .Set("tariffs.t.demand.0.rate", 15).Set("grid.tariff", "t")
+            .Set("tariffs.t.demand.0.rate", 15)
+            .Set("grid.tariff", "t")
             .Build();
 
         Assert.Equal("null", built.Name);
@@ -138,11 +164,13 @@ public sealed class CaseTests
     [InlineData("Building", "7")]
     public void A_carrier_may_be_called_building(string name, string load)
     {
-        var site = CaseFolder.Parse($$"""
+        var site = CaseFolder.Parse(
+            $$"""
             format: 1
             carriers: { {{name}}: {feeds: heat} }
             nodes: {a: {loads: {electricity: 100, {{name}}: {{load}} } } }
-            """);
+            """
+        );
 
         Assert.Equal((7, 100), (site.Nodes["a"].Loads[name].Max, site.Nodes["a"].Loads["electricity"].Max));
     }

@@ -11,11 +11,19 @@ public sealed class CatalogueTests
     {
         string[] names = [.. Catalogue.Entries.Select(entry => entry.Name)];
 
-        var site = Parse("format: 1\ntime: {hours: 24}\nweather: {latitude: 40}\nfuels: {gas: {price: 0.03}, diesel: {price: 0.1}}\ntechnologies:\n"
-            + string.Concat(names.Select(name => $"  {name}: {{catalogue: {name}}}\n")) + $"nodes: {{a: {{candidates: [{string.Join(", ", names)}]}}}}");
+        var site = Parse(
+            "format: 1\ntime: {hours: 24}\nweather: {latitude: 40}\nfuels: {gas: {price: 0.03}, diesel: {price: 0.1}}\ntechnologies:\n"
+                + string.Concat(names.Select(name => $"  {name}: {{catalogue: {name}}}\n"))
+                + $"nodes: {{a: {{candidates: [{string.Join(", ", names)}]}}}}"
+        );
 
         Assert.Empty(site.Warnings);
-        Assert.All(names, name => Assert.Matches(@"US dollars from .+, 20\d\d$", site.Assumptions.Single(assumption => assumption.Key == $"Catalogue {name}").Text));
+        Assert.All(names, name =>
+            Assert.Matches(
+                @"US dollars from .+, 20\d\d$",
+                site.Assumptions.Single(assumption => assumption.Key == $"Catalogue {name}").Text
+            )
+        );
     }
 
     [Fact]
@@ -23,8 +31,12 @@ public sealed class CatalogueTests
     {
         var rows = File.ReadAllLines(Path.Combine(Places.Root, "docs", "catalogue.md"));
 
-        Assert.All(Catalogue.Entries, entry => Assert.Contains(rows, row => row.StartsWith($"| `{entry.Name}` | `{entry.Text}` |", StringComparison.Ordinal)
-            && row.EndsWith(FormattableString.Invariant($"| {entry.Year} |"), StringComparison.Ordinal)));
+        Assert.All(Catalogue.Entries, entry =>
+            Assert.Contains(rows, row =>
+                row.StartsWith($"| `{entry.Name}` | `{entry.Text}` |", StringComparison.Ordinal)
+                && row.EndsWith(FormattableString.Invariant($"| {entry.Year} |"), StringComparison.Ordinal)
+            )
+        );
     }
 
     [Fact]
@@ -39,7 +51,11 @@ public sealed class CatalogueTests
 
     [Fact]
     public void Dollars_in_another_currency_are_warned_of() =>
-        Assert.Contains("without conversion", Assert.Single(Parse(Sound, "currency=EUR", "technologies.store={catalogue: battery}").Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "without conversion",
+            Assert.Single(Parse(Sound, "currency=EUR", "technologies.store={catalogue: battery}").Warnings).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("{catalogue: batery}", "did you mean 'battery'")]

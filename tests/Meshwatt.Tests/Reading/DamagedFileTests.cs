@@ -22,13 +22,26 @@ public sealed class DamagedFileTests
     ];
 
     private static readonly string[] Slips = ["", "", "\n", ",", ";", "\"", "0", "9", "99999", "-", ":", "/", " ", "n/a", "24:00", "e9"];
-    private static readonly string[] Keys = ["", "", "stamps: end", "cumulative: true", "duplicates: sum", "max_gap_hours: 48", "column: net", "zone: UTC", "year: 2020"];
+    private static readonly string[] Keys =
+    [
+        "",
+        "",
+        "stamps: end",
+        "cumulative: true",
+        "duplicates: sum",
+        "max_gap_hours: 48",
+        "column: net",
+        "zone: UTC",
+        "year: 2020",
+    ];
 
     [Fact]
     public void A_damaged_file_is_read_to_finite_values_or_refused_with_a_message()
     {
         using var folder = new CaseFolder();
-        var edits = Gen.Select(Gen.Int[0, 9999], Gen.OneOf(0, 1, 1, 2, 12, 40), Gen.OneOf(Slips), (at, cut, slip) => (At: at, Cut: cut, Slip: slip)).Array[1, 3];
+        var edits = Gen.Select(Gen.Int[0, 9999], Gen.OneOf(0, 1, 1, 2, 12, 40), Gen.OneOf(Slips), (at, cut, slip) =>
+            (At: at, Cut: cut, Slip: slip)
+        ).Array[1, 3];
         Seeded.Sample(Gen.Select(Gen.OneOf(Samples), edits, Gen.OneOf(Keys), Gen.OneOf("", ", zone: America/Chicago")), 400, sample =>
         {
             var (text, changes, keys, zone) = sample;
@@ -40,10 +53,19 @@ public sealed class DamagedFileTests
 
             Action[] uses =
             [
-                () => Assert.All(Load(folder.WithLoad(text, "hours: 2" + zone, $"{{file: x.csv, {keys}}}")), kw => Assert.True(double.IsFinite(kw))),
-                () => InputFile.Describe(Path.Combine(folder.Path, "x.csv"), keys.Length > 0 ? [keys.Replace(": ", "=", StringComparison.Ordinal)] : []),
+                () =>
+                    Assert.All(Load(folder.WithLoad(text, "hours: 2" + zone, $"{{file: x.csv, {keys}}}")), kw =>
+                        Assert.True(double.IsFinite(kw))
+                    ),
+                () =>
+                    InputFile.Describe(
+                        Path.Combine(folder.Path, "x.csv"),
+                        keys.Length > 0 ? [keys.Replace(": ", "=", StringComparison.Ordinal)] : []
+                    ),
             ];
-            Assert.All(uses.Select(Record.Exception), error => Assert.True(error is null or CaseException, $"{keys}{zone}\n{text}\n{error}"));
+            Assert.All(uses.Select(Record.Exception), error =>
+                Assert.True(error is null or CaseException, $"{keys}{zone}\n{text}\n{error}")
+            );
         });
     }
 }

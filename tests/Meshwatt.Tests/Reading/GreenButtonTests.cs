@@ -54,7 +54,12 @@ public sealed class GreenButtonTests : IDisposable
     public void Each_load_takes_its_own_commodity()
     {
         folder.Write("x.xml", Feed(Bought, Channel(2, $"commodity=10 {Kwh}", [7, 8, 9])));
-        var site = CaseReader.Parse($"format: 1\ntime: {{{Time}}}\nnodes: {{a: {{loads: {{electricity: x.xml, heat: x.xml}}}}}}", "c.yaml", folder.Path, []);
+        var site = CaseReader.Parse(
+            $"format: 1\ntime: {{{Time}}}\nnodes: {{a: {{loads: {{electricity: x.xml, heat: x.xml}}}}}}",
+            "c.yaml",
+            folder.Path,
+            []
+        );
 
         Assert.Equal([5, 0, 2, 7, 8, 9], [.. Load(site), .. Values(site, site.Nodes["a"].Loads["heat"])]);
     }
@@ -74,7 +79,18 @@ public sealed class GreenButtonTests : IDisposable
     [InlineData("export net")]
     public void Any_two_directions_give_the_third(string present)
     {
-        var feed = string.Concat(present.Split(' ').Select(flow => flow switch { "import" => Bought, "export" => Sold, _ => Net }));
+        var feed = string.Concat(
+            present
+                .Split(' ')
+                .Select(flow =>
+                    flow switch
+                    {
+                        "import" => Bought,
+                        "export" => Sold,
+                        _ => Net,
+                    }
+                )
+        );
 
         Assert.Equal([5, 0, 2], Read(feed));
         Assert.Equal([1, 3, 0], Read(feed, "column: export"));
@@ -86,8 +102,11 @@ public sealed class GreenButtonTests : IDisposable
         Assert.Equal([4, 0, 2, 0, 3, 0], [.. Read(Net, "column: import"), .. Read(Net, "column: export")]);
 
     [Fact]
-    public void One_meter_is_joined_over_its_bills_and_read_at_its_finest() => Assert.Equal(
-        [1, 2, 3], Read(Channel(1, $"{Kwh} intervalLength=10800", [6], seconds: 10800) + Channel(2, Kwh, [3], first: 2) + Channel(3, Kwh, [1, 2])));
+    public void One_meter_is_joined_over_its_bills_and_read_at_its_finest() =>
+        Assert.Equal(
+            [1, 2, 3],
+            Read(Channel(1, $"{Kwh} intervalLength=10800", [6], seconds: 10800) + Channel(2, Kwh, [3], first: 2) + Channel(3, Kwh, [1, 2]))
+        );
 
     [Fact]
     public void Two_meters_need_a_choice_whatever_their_units()
@@ -112,10 +131,19 @@ public sealed class GreenButtonTests : IDisposable
     }
 
     [Fact]
-    public void Readings_without_times_follow_their_blocks_start() => Assert.Equal([1, 2, 3], Read($"""
-        <ReadingType><intervalLength>3600</intervalLength></ReadingType><IntervalBlock><interval><start>{Start}</start></interval>
-        {string.Concat(Enumerable.Range(1, 3).Select(kwh => $"<IntervalReading><value>{kwh}000</value></IntervalReading>"))}</IntervalBlock>
-        """, "unit: Wh"));
+    public void Readings_without_times_follow_their_blocks_start() =>
+        Assert.Equal(
+            [1, 2, 3],
+            Read(
+                $"""
+                <ReadingType><intervalLength>3600</intervalLength></ReadingType><IntervalBlock><interval><start>{Start}</start></interval>
+                {string.Concat(
+                    Enumerable.Range(1, 3).Select(kwh => $"<IntervalReading><value>{kwh}000</value></IntervalReading>")
+                )}</IntervalBlock>
+                """,
+                "unit: Wh"
+            )
+        );
 
     private static string Feed(params string[] parts) => $"<feed>{string.Concat(parts)}</feed>";
 
@@ -123,15 +151,24 @@ public sealed class GreenButtonTests : IDisposable
     private static string Channel(int id, string type, double[] values, int meter = 1, int seconds = 3600, int first = 0)
     {
         var fields = type.Split(' ').Select(field => field.Split('=')).Select(field => $"<{field[0]}>{field[1]}</{field[0]}>");
-        var readings = values.Select((value, i) => Invariant($"""
-            <IntervalReading><timePeriod><duration>{seconds}</duration><start>{Start + (seconds * (first + i))}</start></timePeriod>
-            <value>{value}</value></IntervalReading>
-            """));
+        var readings = values.Select(
+            (value, i) =>
+                Invariant(
+                    $"""
+                    <IntervalReading><timePeriod><duration>{seconds}</duration><start>{Start + (seconds * (first + i))}</start></timePeriod>
+                    <value>{value}</value></IntervalReading>
+                    """
+                )
+        );
         var self = $"UsagePoint/{meter}/MeterReading/{id}";
         return $"""
-            <entry><link rel="self" href="https://example.org/ReadingType/{id}"/><content><ReadingType>{string.Concat(fields)}</ReadingType></content></entry>
+            <entry><link rel="self" href="https://example.org/ReadingType/{id}"/><content><ReadingType>{string.Concat(
+                fields
+            )}</ReadingType></content></entry>
             <entry><link rel="self" href="{self}"/><link rel="related" href="/ReadingType/{id}"/><content><MeterReading/></content></entry>
-            <entry><content><IntervalBlock>{string.Concat(readings)}</IntervalBlock></content><link rel="up" href="{self}/IntervalBlock"/></entry>
+            <entry><content><IntervalBlock>{string.Concat(
+                readings
+            )}</IntervalBlock></content><link rel="up" href="{self}/IntervalBlock"/></entry>
             """;
     }
 

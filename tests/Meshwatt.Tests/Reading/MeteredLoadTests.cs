@@ -66,6 +66,10 @@ public sealed class MeteredLoadTests
         using var folder = new CaseFolder();
         var path = folder.Write("x.csv", "time,Usage (kWh)\n2021-07-01 00:00,60\n2021-07-01 01:00,70");
 
-        Assert.Equal(warns, Parse(Building, $"nodes.a.loads.electricity={{file: '{path}', {keys}}}").Warnings.Any(warning => warning.Message.Contains("counted twice", StringComparison.Ordinal)));
+        Assert.Equal(
+            warns,
+            Parse(Building, $"nodes.a.loads.electricity={{file: '{path}', {keys}}}")
+                .Warnings.Any(warning => warning.Message.Contains("counted twice", StringComparison.Ordinal))
+        );
     }
 }

@@ -7,7 +7,8 @@ public sealed class MistakeTests
     [Fact]
     public void Every_mistake_is_reported_once_in_the_order_of_the_file()
     {
-        var problems = Mistakes("""
+        var problems = Mistakes(
+            """
             format: 1
             fuels: {gas: {price: cheap}}
             technologies:
@@ -23,12 +24,20 @@ public sealed class MistakeTests
               b: {existing: {store: 10}}
             network:
               lines: [{from: a, to: c}, {from: a, to: a}]
-            """);
+            """
+        );
 
         (int, string)[] expected =
         [
-            (2, "'cheap'"), (4, "did you mean 'cost_per_kwh'"), (4, "min_soc leaves no room"), (8, "write 0.35 or 35%"), (10, "no type 'watermill'"),
-            (12, "did you mean 'store'"), (13, "power is not known"), (15, "no node 'c'"), (15, "both 'a'"),
+            (2, "'cheap'"),
+            (4, "did you mean 'cost_per_kwh'"),
+            (4, "min_soc leaves no room"),
+            (8, "write 0.35 or 35%"),
+            (10, "no type 'watermill'"),
+            (12, "did you mean 'store'"),
+            (13, "power is not known"),
+            (15, "no node 'c'"),
+            (15, "both 'a'"),
         ];
         Assert.Equal(expected.Select(entry => entry.Item1), problems.Select(problem => problem.Line));
         Assert.All(expected.Zip(problems), pair => Assert.Contains(pair.First.Item2, pair.Second.Message, StringComparison.Ordinal));
@@ -126,7 +135,11 @@ public sealed class MistakeTests
 
     [Fact]
     public void A_misspelt_section_does_not_make_its_names_unknown() =>
-        Assert.Contains("did you mean 'technologies'", Assert.Single(Mistakes(Sound.Replace("technologies", "technologis", StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "did you mean 'technologies'",
+            Assert.Single(Mistakes(Sound.Replace("technologies", "technologis", StringComparison.Ordinal))).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_bad_key_hides_no_mistake_of_another_part()
@@ -140,7 +153,11 @@ public sealed class MistakeTests
     [InlineData("fuels.gas.price={by_year: {1: 2}}", "by_year")]
     [InlineData("technologies.pv.cost_per_kw={by_year: {1: 2}}", "by_year")]
     public void A_value_by_year_needs_an_expansion(string change, string word) =>
-        Assert.StartsWith($"{word} needs the years of an expansion", Assert.Single(Mistakes(Sound, change)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"{word} needs the years of an expansion",
+            Assert.Single(Mistakes(Sound, change)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("tariffs.t.energy=12", "cents")]
@@ -165,5 +182,6 @@ public sealed class MistakeTests
         Assert.Contains(words, Assert.Single(Parse(Sound, change).Warnings).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void Prices_in_a_small_currency_are_no_slip() => Assert.Empty(Parse(Sound, "currency=JPY", "tariffs.t.energy=25", "fuels.gas.price=9").Warnings);
+    public void Prices_in_a_small_currency_are_no_slip() =>
+        Assert.Empty(Parse(Sound, "currency=JPY", "tariffs.t.energy=25", "fuels.gas.price=9").Warnings);
 }

@@ -24,9 +24,19 @@ public sealed class PublishedSeriesTests
     [InlineData("meters/comstock_15min_2018.csv", "", "total_kwh", 57_841.4, 35040, 15, "2018-01-01 00:00")]
     [InlineData("meters/comstock_15min_2018.csv", "column=3", "total_kwh", 19_852.45, 35040, 15, "2018-01-01 00:00")]
     [InlineData("prices/nyiso_dam_nyc_2017.csv", "", "mean", 33.155, 8760, 60, "2017-01-01 00:00")]
-    public void A_file_reads_to_its_published_figures(string file, string setting, string key, double figure, int rows, int minutes, string start)
+    public void A_file_reads_to_its_published_figures(
+        string file,
+        string setting,
+        string key,
+        double figure,
+        int rows,
+        int minutes,
+        string start
+    )
     {
-        var facts = InputFile.Describe(Places.Shared("data/" + file), setting.Length > 0 ? [setting] : [])!.Facts.ToDictionary(fact => fact.Key);
+        var facts = InputFile
+            .Describe(Places.Shared("data/" + file), setting.Length > 0 ? [setting] : [])!
+            .Facts.ToDictionary(fact => fact.Key);
 
         Assert.Equal(figure, facts[key].Number!.Value, Math.Max(5e-4, figure * 1e-6));
         Assert.Equal((rows, minutes, start), ((int)facts["rows"].Number!, (int)facts["step_minutes"].Number!, facts["start"].Text));
@@ -54,7 +64,10 @@ public sealed class PublishedSeriesTests
     [Fact]
     public void An_interleaved_hour_is_put_in_order()
     {
-        var site = Read("zone: Europe/Brussels, start: 2023-10-29 01:00, hours: 3, step_minutes: 15", "nodes: {a: {loads: {electricity: {file: meters/fluvius_15min_2023q4.csv, column: import}}}}");
+        var site = Read(
+            "zone: Europe/Brussels, start: 2023-10-29 01:00, hours: 3, step_minutes: 15",
+            "nodes: {a: {loads: {electricity: {file: meters/fluvius_15min_2023q4.csv, column: import}}}}"
+        );
 
         Assert.Equal([0.276, 0.286, 0.269, 0.295, 0.261, 0.268, 0.273, 0.286], Load(site)[4..].Select(kw => kw / 4));
     }
@@ -62,11 +75,14 @@ public sealed class PublishedSeriesTests
     [Fact]
     public void A_gas_download_is_fuel_for_the_existing_boiler()
     {
-        var site = Read("zone: America/New_York, hours: 9120", """
+        var site = Read(
+            "zone: America/New_York, hours: 9120",
+            """
             fuels: {gas: {price: 0.03}}
             technologies: {boiler: {type: boiler, fuel: gas, efficiency: 0.8}}
             nodes: {a: {loads: {heat: {file: meters/greenbutton_gas_monthly.xml, metered: true}}, existing: {boiler: 10}}}
-            """);
+            """
+        );
         var heat = Values(site, site.Nodes["a"].Loads[Carrier.Heat]);
 
         Assert.Equal(0.8 * 1074.821 * KwhPerTherm, heat.Sum(), 0.01);
@@ -76,11 +92,14 @@ public sealed class PublishedSeriesTests
     [Fact]
     public void Prices_and_emission_factors_become_per_kwh()
     {
-        var site = Read("zone: America/New_York", """
+        var site = Read(
+            "zone: America/New_York",
+            """
             tariffs: {t: {energy: prices/nyiso_dam_nyc_2017.csv}}
             grid: {tariff: t, co2_kg_per_kwh: {file: prices/AVERT_2023_CO2_lb_per_kwh.csv, column: NY}}
             nodes: {a: {}}
-            """);
+            """
+        );
 
         Assert.Equal(0.033155, Values(site, site.Tariffs["t"].Energy.PerKwh).Average(), 5e-7);
         Assert.Equal(0.89 * 0.45359237, site.Grid[0].Co2KgPerKwh[0], 1e-9);
@@ -92,13 +111,18 @@ public sealed class PublishedSeriesTests
     public void A_reference_building_with_its_chillers_in_the_load_is_warned_of(string building, int totalKwh, int chillerKwh)
     {
         string Part(string folder, int kwh) => $"{{file: loads/{folder}/crb8760_norm_{building}.dat, annual_kwh: {kwh}}}";
-        bool Warns(int scale) => Read("", $"technologies: {{c: {{type: electric-chiller, cop: 4}}}}\nnodes: {{a: {{existing: {{c: 9000}}, loads: {{cooling: {Part("cooling", 4 * chillerKwh)}, "
-            + $"electricity: {{sum: [{Part("electric", totalKwh)}, 100, {{sum: [{Part("cooling", chillerKwh)}], scale: {scale}}}]}}}}}}}}")
-            .Warnings.Any(warning => warning.Message.Contains("counted twice", StringComparison.Ordinal));
+        bool Warns(int scale) =>
+            Read(
+                "",
+                $"technologies: {{c: {{type: electric-chiller, cop: 4}}}}\nnodes: {{a: {{existing: {{c: 9000}}, loads: {{cooling: {Part("cooling", 4 * chillerKwh)}, "
+                    + $"electricity: {{sum: [{Part("electric", totalKwh)}, 100, {{sum: [{Part("cooling", chillerKwh)}], scale: {scale}}}]}}}}}}}}"
+            )
+                .Warnings.Any(warning => warning.Message.Contains("counted twice", StringComparison.Ordinal));
 
         Assert.True(Warns(0));
         Assert.False(Warns(-1));
     }
 
-    private static Site Read(string time, string rest) => CaseReader.Parse($"format: 1\ntime: {{{time}}}\n{rest}", "case.yaml", Places.Shared("data"), []);
+    private static Site Read(string time, string rest) =>
+        CaseReader.Parse($"format: 1\ntime: {{{time}}}\n{rest}", "case.yaml", Places.Shared("data"), []);
 }

@@ -16,14 +16,19 @@ public sealed class SchemaTests
 
     [Fact]
     public void The_reference_page_is_current() =>
-        AssertCurrent("docs/case-reference.md", page => page[..(page.IndexOf("-->\n", StringComparison.Ordinal) + 4)] + CaseReference.Write());
+        AssertCurrent("docs/case-reference.md", page =>
+            page[..(page.IndexOf("-->\n", StringComparison.Ordinal) + 4)] + CaseReference.Write()
+        );
 
     [Theory]
     [InlineData("acceptance/core")]
     [InlineData("benchmarks")]
     public void The_shared_cases_fit_the_schema_and_read_without_warnings(string folder)
     {
-        var files = Directory.GetFiles(Places.Shared(folder), "*.yaml").Where(file => Path.GetFileNameWithoutExtension(file) is not ("reports-every-mistake" or "community")).ToList();
+        var files = Directory
+            .GetFiles(Places.Shared(folder), "*.yaml")
+            .Where(file => Path.GetFileNameWithoutExtension(file) is not ("reports-every-mistake" or "community"))
+            .ToList();
 
         Assert.NotEmpty(files);
         Assert.All(files, file =>
@@ -57,20 +62,30 @@ public sealed class SchemaTests
             File.WriteAllText(path, current);
         }
 
-        Assert.True(current == File.ReadAllText(path), $"{file} is stale. Run the tests once with MESHWATT_REGENERATE=1, and commit the file.");
+        Assert.True(
+            current == File.ReadAllText(path),
+            $"{file} is stale. Run the tests once with MESHWATT_REGENERATE=1, and commit the file."
+        );
     }
 
     private static bool Fits(string yaml) =>
-        Schema.Evaluate(JsonSerializer.SerializeToElement(ToJson(YamlParser.Parse(yaml, line => new("case", (int)line), problem => Assert.Fail(problem.Message))))).IsValid;
+        Schema
+            .Evaluate(
+                JsonSerializer.SerializeToElement(
+                    ToJson(YamlParser.Parse(yaml, line => new("case", (int)line), problem => Assert.Fail(problem.Message)))
+                )
+            )
+            .IsValid;
 
     /// <summary>The document as an editor sees it, with YAML's own types.</summary>
-    private static JsonNode? ToJson(YamlNode node) => node switch
-    {
-        YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
-        YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
-        { IsBlank: true } => null,
-        YamlScalar { IsQuoted: false, Text: "true" or "false" } word => word.Text == "true",
-        YamlScalar { IsQuoted: false } scalar when Numerals.Plain(scalar.Text) is { } number => number,
-        _ => ((YamlScalar)node).Text,
-    };
+    private static JsonNode? ToJson(YamlNode node) =>
+        node switch
+        {
+            YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
+            YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
+            { IsBlank: true } => null,
+            YamlScalar { IsQuoted: false, Text: "true" or "false" } word => word.Text == "true",
+            YamlScalar { IsQuoted: false } scalar when Numerals.Plain(scalar.Text) is { } number => number,
+            _ => ((YamlScalar)node).Text,
+        };
 }

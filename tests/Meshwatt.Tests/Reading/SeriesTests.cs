@@ -16,7 +16,8 @@ public sealed class SeriesTests : IDisposable
     [Fact]
     public void A_list_is_by_step_else_by_clock_hour_else_by_month()
     {
-        static double[] Read(string time, int count) => Load(Parse(Sound, $"time={{{time}}}", $"nodes.a.loads.electricity=[{string.Join(',', Enumerable.Range(0, count))}]"));
+        static double[] Read(string time, int count) =>
+            Load(Parse(Sound, $"time={{{time}}}", $"nodes.a.loads.electricity=[{string.Join(',', Enumerable.Range(0, count))}]"));
 
         Assert.Equal(23, Read("hours: 6, step_minutes: 15", 24)[23]);
         Assert.Equal([0, 1, 3, 4], Read("start: 2023-03-12, hours: 4, zone: America/Chicago", 24));
@@ -82,7 +83,11 @@ public sealed class SeriesTests : IDisposable
     [InlineData("2020-01-01 00:00,1\n2020-01-01 01:00,1\n2020-01-01 01:00,1", "x.csv", "x.csv:3: 2020-01-01 01:00 comes twice")]
     [InlineData("2020-01-01 00:00,1\n2020-01-01 01:00,1", "x.csv", "set time: {start: 2020-01-01 00:00, hours: 2}")]
     public void A_doubtful_file_is_refused_with_its_cause(string csv, string series, string words) =>
-        Assert.Contains(words, Assert.Single(Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 3", series)).Problems).ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Single(Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 3", series)).Problems).ToString(),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("Usage")]
@@ -92,23 +97,33 @@ public sealed class SeriesTests : IDisposable
         var csv = heading + "\n1\n2\n3\n4";
 
         Assert.Equal([4, 8, 12, 16], Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", "{file: x.csv, unit: kwh}")));
-        Assert.Contains("unit: kWh", Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 1, step_minutes: 15")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "unit: kWh",
+            Assert.Throws<CaseException>(() => folder.WithLoad(csv, "hours: 1, step_minutes: 15")).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Resampling_a_year_keeps_each_days_energy()
     {
         var minutes = Gen.OneOf(10, 15, 20, 30, 45, 60);
-        Gen.Select(minutes, minutes, Gen.Int[0, 1000].Array[7]).Sample(
-            (row, step, pattern) =>
-            {
-                var perDay = 1440 / row;
-                var load = Load(folder.WithLoad(Rows(365 * perDay, i => pattern[i % 7]), $"hours: 48, step_minutes: {step}"));
-                Assert.Equal(Enumerable.Range(perDay, perDay).Sum(i => pattern[i % 7]) * row, load.Skip(1440 / step).Sum() * step, 1e-6);
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 12,
-            threads: 1);
+        Gen.Select(minutes, minutes, Gen.Int[0, 1000].Array[7])
+            .Sample(
+                (row, step, pattern) =>
+                {
+                    var perDay = 1440 / row;
+                    var load = Load(folder.WithLoad(Rows(365 * perDay, i => pattern[i % 7]), $"hours: 48, step_minutes: {step}"));
+                    Assert.Equal(
+                        Enumerable.Range(perDay, perDay).Sum(i => pattern[i % 7]) * row,
+                        load.Skip(1440 / step).Sum() * step,
+                        1e-6
+                    );
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 12,
+                threads: 1
+            );
     }
 
     [Theory]
@@ -124,7 +139,10 @@ public sealed class SeriesTests : IDisposable
         var site = folder.WithLoad(Rows(days * 24, hour => hour), time);
 
         Assert.Equal((dayOfFile * 24) + 7, Load(site)[(day * 24) + 7]);
-        Assert.Equal(warning is null ? [] : [true], site.Warnings.Select(doubt => doubt.Message.Contains(warning!, StringComparison.Ordinal)));
+        Assert.Equal(
+            warning is null ? [] : [true],
+            site.Warnings.Select(doubt => doubt.Message.Contains(warning!, StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -141,7 +159,11 @@ public sealed class SeriesTests : IDisposable
     [InlineData("hours: 24", "annual_kwh: 8760", 8760.0 / (8760 + 24))]
     [InlineData("hours: 24", "peak_kw: 10", 5)]
     public void A_shape_is_scaled_over_its_year(string time, string scaling, double mean) =>
-        Assert.Equal(mean, Load(folder.WithLoad(Rows(8760, hour => hour < 8736 ? 1 : 2), time, $"{{file: x.csv, {scaling}}}")).Average(), 1e-9);
+        Assert.Equal(
+            mean,
+            Load(folder.WithLoad(Rows(8760, hour => hour < 8736 ? 1 : 2), time, $"{{file: x.csv, {scaling}}}")).Average(),
+            1e-9
+        );
 
     [Theory]
     [InlineData("hours: 24")]
@@ -169,7 +191,10 @@ public sealed class SeriesTests : IDisposable
     [InlineData("2023-03-12", "0 1 2 3", 1)]
     public void Clock_changes_are_followed_or_reported(string date, string hours, int warnings)
     {
-        var site = folder.WithLoad(string.Join('\n', hours.Split(' ').Select((hour, i) => $"{date} {hour}:00,{i}")), "hours: 4, zone: America/Chicago");
+        var site = folder.WithLoad(
+            string.Join('\n', hours.Split(' ').Select((hour, i) => $"{date} {hour}:00,{i}")),
+            "hours: 4, zone: America/Chicago"
+        );
 
         Assert.Equal([0, 1, 2, 3], Load(site));
         Assert.Equal(warnings, site.Warnings.Count);
@@ -187,7 +212,9 @@ public sealed class SeriesTests : IDisposable
     [Fact]
     public void A_sum_with_a_synthetic_part_is_synthetic()
     {
-        Assert.True(folder.WithLoad("1", "hours: 1", "{sum: [1, {file: x.csv, synthetic: true}]}").Nodes["a"].Loads["electricity"].IsSynthetic);
+        Assert.True(
+            folder.WithLoad("1", "hours: 1", "{sum: [1, {file: x.csv, synthetic: true}]}").Nodes["a"].Loads["electricity"].IsSynthetic
+        );
         Assert.False(folder.WithLoad("1", "hours: 1").Nodes["a"].Loads["electricity"].IsSynthetic);
     }
 
@@ -214,14 +241,21 @@ public sealed class SeriesTests : IDisposable
     {
         var site = WithDays("Weight;Date\n200,5;2017-07-13\n100;2017-01-12");
 
-        Assert.Equal([(new LocalDate(2017, 1, 12), 100), (new LocalDate(2017, 7, 13), 200.5)], Assert.IsType<DayChoice.Given>(site.Time.Days).Days);
+        Assert.Equal(
+            [(new LocalDate(2017, 1, 12), 100), (new LocalDate(2017, 7, 13), 200.5)],
+            Assert.IsType<DayChoice.Given>(site.Time.Days).Days
+        );
         Assert.Contains("add up to 300.5", Assert.Single(site.Warnings).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void Every_bad_day_is_reported_at_its_line()
     {
-        var problems = Assert.Throws<CaseException>(() => WithDays("date,weight\n2017-01-12,1\n2017-01-12,1\n2018-01-01,1\n12.01.2017,1\n2017-02-01,0\n2017-12-31,1")).Problems;
+        var problems = Assert
+            .Throws<CaseException>(() =>
+                WithDays("date,weight\n2017-01-12,1\n2017-01-12,1\n2018-01-01,1\n12.01.2017,1\n2017-02-01,0\n2017-12-31,1")
+            )
+            .Problems;
 
         Assert.Equal([3, 4, 5, 6], problems.Select(problem => problem.Line));
         Assert.All(problems, problem => Assert.EndsWith("days.csv", problem.File, StringComparison.Ordinal));

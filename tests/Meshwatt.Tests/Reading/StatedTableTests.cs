@@ -30,7 +30,9 @@ public sealed class StatedTableTests : IDisposable
     public void A_stated_clock_is_followed(string header, string start)
     {
         var site = folder.WithLoad(
-            Rows(header, 24, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{hour % 5}"), "hours: 24, zone: Europe/Berlin");
+            Rows(header, 24, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{hour % 5}"),
+            "hours: 24, zone: Europe/Berlin"
+        );
 
         Assert.Equal(start, site.Timeline.Label(0));
         Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour % 5.0), Load(site));
@@ -63,8 +65,10 @@ public sealed class StatedTableTests : IDisposable
     [InlineData("A (kW),Status,B (kW),Status", "{0},ok,1,ok", "0,missing,0,ok", 4)]
     public void A_row_that_is_marked_is_a_gap(string header, string good, string odd, double middle)
     {
-        var csv = Rows($"time,{header}", 3, hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{
-            (hour == 1 ? odd : good.Replace("{0}", hour == 0 ? "2" : "6", StringComparison.Ordinal))}");
+        var csv = Rows($"time,{header}", 3, hour =>
+            $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{
+            (hour == 1 ? odd : good.Replace("{0}", hour == 0 ? "2" : "6", StringComparison.Ordinal))}"
+        );
 
         Assert.Equal([2, middle, 6], Load(folder.WithLoad(csv, "hours: 3", "{file: x.csv, column: 2}")));
     }
@@ -72,29 +76,42 @@ public sealed class StatedTableTests : IDisposable
     [Fact]
     public void Marked_rows_are_copied_from_other_days_up_to_two_days()
     {
-        static string Csv(int valid) => Rows("time,kW,Status", 120,
-            hour => $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{(hour < valid ? hour % 24 : 0)},{(hour < valid ? "valid" : "invalid")}");
+        static string Csv(int valid) =>
+            Rows("time,kW,Status", 120, hour =>
+                $"{Day.AddHours(hour):yyyy-MM-dd HH:mm},{(hour < valid ? hour % 24 : 0)},{(hour < valid ? "valid" : "invalid")}"
+            );
         var site = folder.WithLoad(Csv(72), "hours: 120");
 
         Assert.Equal(Enumerable.Range(0, 120).Select(hour => hour % 24.0), Load(site));
         Assert.Contains(site.Warnings, warning => warning.Message.Contains("marks 48 rows", StringComparison.Ordinal));
-        Assert.Contains("max_gap_hours: 49",
-            Assert.Throws<CaseException>(() => folder.WithLoad(Csv(71), "hours: 120")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "max_gap_hours: 49",
+            Assert.Throws<CaseException>(() => folder.WithLoad(Csv(71), "hours: 120")).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Sunrise_is_not_a_rows_time()
     {
-        var csv = Rows("time,kW,sunrise", 3,
-            day => $"{Day.AddDays(day):yyyy-MM-dd},5,{Day.AddDays(day).AddMinutes(480 - day):yyyy-MM-ddTHH:mm}");
+        var csv = Rows("time,kW,sunrise", 3, day =>
+            $"{Day.AddDays(day):yyyy-MM-dd},5,{Day.AddDays(day).AddMinutes(480 - day):yyyy-MM-ddTHH:mm}"
+        );
 
         Assert.Equal("2021-01-13 00:00", folder.WithLoad(csv, "hours: 72").Timeline.Label(0));
     }
 
     [Fact]
     public void A_stated_fill_value_is_a_gap() =>
-        Assert.Equal([2, 4, 6, 1], Load(folder.WithLoad(
-            "Missing values: -999\nYEAR,MO,DY,HR,kW\n2021,1,13,0,2\n2021,1,13,1,-999.0\n2021,1,13,2,6\n2021,1,13,3,1", "hours: 4")));
+        Assert.Equal(
+            [2, 4, 6, 1],
+            Load(
+                folder.WithLoad(
+                    "Missing values: -999\nYEAR,MO,DY,HR,kW\n2021,1,13,0,2\n2021,1,13,1,-999.0\n2021,1,13,2,6\n2021,1,13,3,1",
+                    "hours: 4"
+                )
+            )
+        );
 
     [Theory]
     [InlineData("YEAR,MO,DY,HR", "2021,2,3,{0}")]
@@ -105,7 +122,8 @@ public sealed class StatedTableTests : IDisposable
     {
         var site = folder.WithLoad(
             Rows($"{header},kW", 3, hour => $"{row.Replace("{0}", Invariant($"{hour}"), StringComparison.Ordinal)},{hour + 5}"),
-            "hours: 3");
+            "hours: 3"
+        );
 
         Assert.Equal("2021-02-03 00:00", site.Timeline.Label(0));
         Assert.Equal([5, 6, 7], Load(site));
@@ -118,8 +136,9 @@ public sealed class StatedTableTests : IDisposable
     public void A_row_that_starts_on_the_old_clock_and_ends_on_the_new_keeps_its_place(int month, int day, int change, int hours)
     {
         DateTime End(int quarter) => new DateTime(2023, month, day).AddMinutes(15 * (quarter + 1)).AddHours(quarter >= 8 ? change : 0);
-        var csv = Rows("USAGE_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH", 4 * hours,
-            quarter => $"2023-{month:00}-{day:00},{End(quarter - 1):HH:mm},{End(quarter):HH:mm},{(200 - quarter) / 4.0}");
+        var csv = Rows("USAGE_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH", 4 * hours, quarter =>
+            $"2023-{month:00}-{day:00},{End(quarter - 1):HH:mm},{End(quarter):HH:mm},{(200 - quarter) / 4.0}"
+        );
         var site = folder.WithLoad(csv, $"hours: {hours}, step_minutes: 15, zone: America/Chicago");
 
         Assert.Equal(Enumerable.Range(0, 4 * hours).Select(quarter => 200.0 - quarter), Load(site));
@@ -130,12 +149,13 @@ public sealed class StatedTableTests : IDisposable
     [InlineData(4, new[] { 0.4, 0.8, 1.2, 1.6 })]
     public void Each_column_has_the_unit_beside_it(int column, double[] kw)
     {
-        var csv = Rows("time,Usage,Units,Usage,Units", 8,
-            quarter =>
-                $"{Day.AddMinutes(15 * quarter):yyyy-MM-dd HH:mm},{(quarter % 4 == 0 ? "2,kWh" : "-,-")},{100 * ((quarter % 4) + 1)},Wh");
+        var csv = Rows("time,Usage,Units,Usage,Units", 8, quarter =>
+            $"{Day.AddMinutes(15 * quarter):yyyy-MM-dd HH:mm},{(quarter % 4 == 0 ? "2,kWh" : "-,-")},{100 * ((quarter % 4) + 1)},Wh"
+        );
 
-        Assert.Equal(kw, Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", $"{{file: x.csv, column: {column}}}")),
-            (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(kw, Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", $"{{file: x.csv, column: {column}}}")), (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Theory]
@@ -143,9 +163,10 @@ public sealed class StatedTableTests : IDisposable
     [InlineData("Quarter kWh", new[] { 36.0, 32, 28, 24 })]
     public void Tables_side_by_side_have_their_own_times(string column, double[] kw)
     {
-        var csv = Rows("Time,Hour kWh,,Time,Quarter kWh", 8,
-            row => $"{(row < 2 ? Invariant($"{Day.AddHours(row):yyyy-MM-dd HH:mm},{8 - row}") : ",")},,{
-                Day.AddMinutes(15 * row):yyyy-MM-dd HH:mm},{9 - row}");
+        var csv = Rows("Time,Hour kWh,,Time,Quarter kWh", 8, row =>
+            $"{(row < 2 ? Invariant($"{Day.AddHours(row):yyyy-MM-dd HH:mm},{8 - row}") : ",")},,{
+                Day.AddMinutes(15 * row):yyyy-MM-dd HH:mm},{9 - row}"
+        );
 
         Assert.Equal(kw, Load(folder.WithLoad(csv, "hours: 1, step_minutes: 15", $"{{file: x.csv, column: {column}}}")));
     }
@@ -158,8 +179,14 @@ public sealed class StatedTableTests : IDisposable
     {
         static string Record(double kwh, int updated) =>
             Invariant($"300,20210113{string.Concat(Enumerable.Repeat(Invariant($",{kwh}"), 48))},A,,,202101{updated}000000\n");
-        var file = above + "200,6001,E1,1,E1,N1,9,KWH,30,\n" + Record(1.5, 20) + Record(7, 14)
-            + "200,6001,E1,2,G1,,9,pf,30,\n" + Record(0.9, 14) + "200,6001,E1,3,E2,,9,KWH,30,\n";
+        var file =
+            above
+            + "200,6001,E1,1,E1,N1,9,KWH,30,\n"
+            + Record(1.5, 20)
+            + Record(7, 14)
+            + "200,6001,E1,2,G1,,9,pf,30,\n"
+            + Record(0.9, 14)
+            + "200,6001,E1,3,E2,,9,KWH,30,\n";
         var saved = separator == ',' ? file : file.Replace(',', ';').Replace('.', ',');
 
         Assert.Equal([3, 3], Load(folder.WithLoad(saved, "hours: 2")));
@@ -169,11 +196,14 @@ public sealed class StatedTableTests : IDisposable
     public void The_design_days_of_EnergyPlus_are_left_out()
     {
         string[] days = ["07/21", "01/21", "01/01", "01/02"];
-        var csv = Rows("Date/Time,Electricity:Facility [kW](Hourly)", 96,
-            row => $" {days[row / 24]}  {(row % 24) + 1:00}:00:00,{row / 24}");
+        var csv = Rows("Date/Time,Electricity:Facility [kW](Hourly)", 96, row =>
+            $" {days[row / 24]}  {(row % 24) + 1:00}:00:00,{row / 24}"
+        );
 
-        Assert.Equal([.. Enumerable.Repeat(2.0, 24), .. Enumerable.Repeat(3.0, 24)],
-            Load(folder.WithLoad(csv, "start: 2017-01-01, hours: 48")));
+        Assert.Equal(
+            [.. Enumerable.Repeat(2.0, 24), .. Enumerable.Repeat(3.0, 24)],
+            Load(folder.WithLoad(csv, "start: 2017-01-01, hours: 48"))
+        );
     }
 
     [Theory]

@@ -19,10 +19,21 @@ public sealed class UrdbTests : IDisposable
     private readonly CaseFolder folder = new();
 
     public static TheoryData<string> PublicFiles =>
-    [
-        "sce_tou8_d", "fpl_gsld1", "sce_tou8_b_2015_2019", "pge_b19", "pge_e19", "peco_gs_ht_coincident", "pge_e20_ratchet", "pge_e1_daily_tiers", "consumers_rsp_sell",
-        "south_central_lp1_kwh_per_kw", "sam_urdbv7", "urdb_bulk_34_rates", "coned_residential",
-    ];
+        [
+            "sce_tou8_d",
+            "fpl_gsld1",
+            "sce_tou8_b_2015_2019",
+            "pge_b19",
+            "pge_e19",
+            "peco_gs_ht_coincident",
+            "pge_e20_ratchet",
+            "pge_e1_daily_tiers",
+            "consumers_rsp_sell",
+            "south_central_lp1_kwh_per_kw",
+            "sam_urdbv7",
+            "urdb_bulk_34_rates",
+            "coned_residential",
+        ];
 
     public void Dispose() => folder.Dispose();
 
@@ -61,23 +72,36 @@ public sealed class UrdbTests : IDisposable
         var problem = Mistake(Versions, keys);
 
         Assert.Equal(("case.yaml", 4), (problem.File, problem.Line));
-        Assert.All([message, "South: Small farm (from 2018-01-01, label b1)"], part => Assert.Contains(part, problem.Message, StringComparison.Ordinal));
+        Assert.All([message, "South: Small farm (from 2018-01-01, label b1)"], part =>
+            Assert.Contains(part, problem.Message, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
-    public void A_choice_by_date_needs_dates_that_can_be_read() => Assert.Contains(
-        "'01/02/2016'",
-        Mistake(Versions.Replace("2016-01-01T00:00:00Z", "01/02/2016", StringComparison.Ordinal), "urdb: {file: x.json, date: 2016-06-01}").Message,
-        StringComparison.Ordinal);
+    public void A_choice_by_date_needs_dates_that_can_be_read() =>
+        Assert.Contains(
+            "'01/02/2016'",
+            Mistake(
+                Versions.Replace("2016-01-01T00:00:00Z", "01/02/2016", StringComparison.Ordinal),
+                "urdb: {file: x.json, date: 2016-06-01}"
+            ).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("kWh", (100 * 0.1) + (200 * 0.2) + (1188 * 0.3))]
     [InlineData("kWh daily", 1488 * 0.1)]
     [InlineData("kWh/kW", (200 * 0.1) + (400 * 0.2) + (888 * 0.3))]
-    public void Max_is_a_tiers_upper_edge_in_its_unit(string unit, double expected) => Assert.Equal(
-        expected,
-        Read($$"""{"energyratestructure": [[{"max": 100, "rate": 0.1, "unit": "{{unit}}"}, {"max": 300, "rate": 0.2, "unit": "{{unit}}"}, {"max": 1e38, "rate": 0.3}]]}""").Bill(_ => 2, Schedule.Horizon).Total,
-        1e-9);
+    public void Max_is_a_tiers_upper_edge_in_its_unit(string unit, double expected) =>
+        Assert.Equal(
+            expected,
+            Read(
+                    $$"""{"energyratestructure": [[{"max": 100, "rate": 0.1, "unit": "{{unit}}"}, {"max": 300, "rate": 0.2, "unit": "{{unit}}"}, {"max": 1e38, "rate": 0.3}]]}"""
+                )
+                .Bill(_ => 2, Schedule.Horizon)
+                .Total,
+            1e-9
+        );
 
     [Theory]
     [InlineData("")]
@@ -97,13 +121,16 @@ public sealed class UrdbTests : IDisposable
     [Fact]
     public void Steps_inside_a_block_are_billed_as_in_sam()
     {
-        const double Peak = 131_603.13 / 200, Kwh = (2 * 131_603.13) + 120_963.36;
-        var site = Read("""
+        const double Peak = 131_603.13 / 200,
+            Kwh = (2 * 131_603.13) + 120_963.36;
+        var site = Read(
+            """
             {"fixedchargefirstmeter": 21, "energyratestructure": [[{"max": 200, "unit": "kWh/kW", "adj": 0.031718},
               {"max": 3000, "unit": "kWh", "rate": 0.132655}, {"max": 10000, "unit": "kWh", "rate": 0.120303},
               {"max": 200000, "unit": "kWh", "rate": 0.102607}, {"unit": "kWh", "rate": 0.079109},
               {"max": 400, "unit": "kWh/kW", "rate": 0.013627}, {"max": 600, "unit": "kWh/kW", "rate": 0.010275}, {"unit": "kWh/kW", "rate": 0.00771}]]}
-            """);
+            """
+        );
 
         Assert.Equal(16_774.68, site.Bill([Peak, .. Enumerable.Repeat((Kwh - Peak) / 743, 743)]).Total, 0.01);
         Assert.Empty(site.Warnings);
@@ -118,22 +145,31 @@ public sealed class UrdbTests : IDisposable
     [InlineData("100 kWh/kW 8, 1e38 kWh/kW 0, 600 kWh 4, 1e38 kWh 2", (200 * 8) + (400 * 4) + (888 * 2))]
     public void A_step_stays_within_its_block(string tiers, double expected)
     {
-        var json = tiers.Split(", ").Select(tier => tier.Split(' ')).Select(tier => $$"""{"max": {{tier[0]}}, "unit": "{{tier[1]}}", "rate": {{tier[2]}}}""");
+        var json = tiers
+            .Split(", ")
+            .Select(tier => tier.Split(' '))
+            .Select(tier => $$"""{"max": {{tier[0]}}, "unit": "{{tier[1]}}", "rate": {{tier[2]}}}""");
 
-        Assert.Equal(expected, Read($$"""{"energyratestructure": [[{{string.Join(',', json)}}]]}""").Bill(_ => 2, Schedule.Horizon).Total, 1e-9);
+        Assert.Equal(
+            expected,
+            Read($$"""{"energyratestructure": [[{{string.Join(',', json)}}]]}""").Bill(_ => 2, Schedule.Horizon).Total,
+            1e-9
+        );
     }
 
     [Fact]
     public void Schedules_pick_periods_and_a_holiday_is_a_weekend()
     {
         // Monday 2 January is the holiday, and Tuesday has six dear hours.
-        static string Table(Func<int, int> period) => $"[{string.Join(',', Enumerable.Repeat($"[{string.Join(',', Enumerable.Range(0, 24).Select(period))}]", 12))}]";
+        static string Table(Func<int, int> period) =>
+            $"[{string.Join(',', Enumerable.Repeat($"[{string.Join(',', Enumerable.Range(0, 24).Select(period))}]", 12))}]";
         var (weekday, weekend) = (Table(hour => hour is >= 12 and < 18 ? 1 : 0), Table(_ => 0));
         var json = $$"""
             {"energyratestructure": [[{"rate": 1}], [{"rate": 10}]], "energyweekdayschedule": {{weekday}}, "energyweekendschedule": {{weekend}},
              "demandratestructure": [[{"rate": 0}], [{"rate": 100}]], "demandweekdayschedule": {{weekday}}, "demandweekendschedule": {{weekend}}}
             """;
-        var bill = Read(json, time: "start: 2017-01-02, hours: 48, holidays: [2017-01-02]").Bill(time => time.Day == 2 ? 2 : 1, Schedule.Horizon);
+        var bill = Read(json, time: "start: 2017-01-02, hours: 48, holidays: [2017-01-02]")
+            .Bill(time => time.Day == 2 ? 2 : 1, Schedule.Horizon);
 
         Assert.Equal((48 + 18 + 60, 100), (bill.Energy, bill.Demand));
         Assert.Contains(bill.Months[0].Lines, line => line.Label == "Demand, period 2 (weekdays 12-18)");
@@ -141,10 +177,18 @@ public sealed class UrdbTests : IDisposable
 
     [Theory]
     [InlineData(""" "lookbackpercent": 0.5, "lookbackrange": 2 """, 100 + (2 * 50) + (9 * 10))]
-    [InlineData(""" "lookbackPercent": 0.5, "lookbackMonths": [false, false, false, false, false, false, true, false, false, false, false, false] """, 100 + (11 * 50))]
+    [InlineData(
+        """ "lookbackPercent": 0.5, "lookbackMonths": [false, false, false, false, false, false, true, false, false, false, false, false] """,
+        100 + (11 * 50)
+    )]
     [InlineData(""" "demandratchetpercentage": [0, 0, 0, 0, 0, 50, 50, 0, 0, 0, 0, 0] """, 100 + (11 * 50))]
-    public void Look_backs_apply_to_flat_demand(string fields, double expected) => Assert.Equal(
-        expected, Read($$"""{{{Flat}}, "flatdemandstructure": [[{"rate": 1}]], {{fields}}}""", time: "start: 2017-01-01").Bill(time => time.Month == 7 ? 100 : 10, Schedule.Horizon).Demand);
+    public void Look_backs_apply_to_flat_demand(string fields, double expected) =>
+        Assert.Equal(
+            expected,
+            Read($$"""{{{Flat}}, "flatdemandstructure": [[{"rate": 1}]], {{fields}}}""", time: "start: 2017-01-01")
+                .Bill(time => time.Month == 7 ? 100 : 10, Schedule.Horizon)
+                .Demand
+        );
 
     [Theory]
     [InlineData(""" "fixedchargefirstmeter": 2, "fixedchargeunits": "$/day" """, "", 74.4 + 62)]
@@ -171,8 +215,16 @@ public sealed class UrdbTests : IDisposable
     [InlineData(", \"sell\": 0.04", "Net Billing Instantaneous", "", "export earns 0.04, for renewables only")]
     [InlineData(", \"sell\": 0.04", "", "", "export earns 0.04, for renewables only")]
     [InlineData(", \"sell\": 0.04", "Buy All Sell All", "", "all PV and wind output earns 0.04")]
-    public void Exports_follow_dgrules_or_else_the_sell_rates(string sell, string rule, string keys, string words) => Assert.EndsWith(
-        "; " + words, TariffWords.Line(Read($$"""{"energyratestructure": [[{"rate": 0.1{{sell}}}]], "dgrules": "{{rule}}"}""", $"urdb: x.json, {keys}").Tariffs["t"]), StringComparison.Ordinal);
+    public void Exports_follow_dgrules_or_else_the_sell_rates(string sell, string rule, string keys, string words) =>
+        Assert.EndsWith(
+            "; " + words,
+            TariffWords.Line(
+                Read($$"""{"energyratestructure": [[{"rate": 0.1{{sell}}}]], "dgrules": "{{rule}}"}""", $"urdb: x.json, {keys}").Tariffs[
+                    "t"
+                ]
+            ),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(""" "demandreactivepowercharge": 0.5 """, "demandreactivepowercharge")]
@@ -182,15 +234,27 @@ public sealed class UrdbTests : IDisposable
     [InlineData(""" "lookbackpercent": 0.5, "lookbackrange": 3 """, "lookbackpercent")]
     [InlineData(""" "demandwindow": 45 """, "demandwindow")]
     public void What_is_not_modelled_is_named(string fields, string named) =>
-        Assert.Contains(named, Assert.Single(Read($"{{{Flat}, \"description\": \"x\", \"fixedchargeeaaddl\": 0, {fields}}}").Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            named,
+            Assert.Single(Read($"{{{Flat}, \"description\": \"x\", \"fixedchargeeaaddl\": 0, {fields}}}").Warnings).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("{\"eiaid\": 1,\n\"energyratestructure\": [[{\"rate\": ", 2, "not complete JSON")]
     [InlineData("{\"eiaid\": 1,\n\n\"energyratestructure\": [[{\"rate\": \"ten\"}]]}", 3, "must hold numbers")]
     [InlineData("{\"eiaid\": 1,\n\"energyratestructure\": [[{\"rate\": 1}], [{\"rate\": 2}]]}", 2, "no energyweekdayschedule")]
     [InlineData("{\"energyratestructure\": [[{\"rate\": 1}]],\n\"energyweekdayschedule\": [[0]]}", 2, "12 months")]
-    [InlineData("{\"flatdemandstructure\": [[{\"rate\": 1}]],\n\"flatdemandmonths\": [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]}", 2, "from 0 to 0")]
-    [InlineData("{\"energyratestructure\": [[{\"rate\": 1, \"max\": 9},\n{\"rate\": 2, \"max\": 5}, {\"rate\": 3}]]}", 2, "above the one before")]
+    [InlineData(
+        "{\"flatdemandstructure\": [[{\"rate\": 1}]],\n\"flatdemandmonths\": [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]}",
+        2,
+        "from 0 to 0"
+    )]
+    [InlineData(
+        "{\"energyratestructure\": [[{\"rate\": 1, \"max\": 9},\n{\"rate\": 2, \"max\": 5}, {\"rate\": 3}]]}",
+        2,
+        "above the one before"
+    )]
     [InlineData("{\"energyratestructure\": [[{\"rate\": 1, \"max\": 9, \"unit\": \"therm\"}, {\"rate\": 3}]]}", 1, "'therm'")]
     [InlineData("{\"energyratestructure\": [[0.1]]}", 1, "must hold tiers")]
     [InlineData("{\"name\": \"\\ud800\", \"energyratestructure\": [[{\"rate\": 1}]]}", 1, "escape")]
@@ -210,19 +274,27 @@ public sealed class UrdbTests : IDisposable
     {
         var timeline = new Timeline(new(2017, 5, 31, 0, 0), 48, 60);
         var refused = UrdbFile.Read(Places.Shared($"data/tariffs/{name}.json"), file => file.Rates.Count(rate =>
-        {
-            if (rate.Record["energyratestructure"] is null)
             {
-                Assert.Contains("no energy or demand rates", Assert.Throws<IO.BadInputException>(() => UrdbTariff.Read(rate, new(), new HashSet<string>(), timeline)).Message, StringComparison.Ordinal);
-                return true;
-            }
+                if (rate.Record["energyratestructure"] is null)
+                {
+                    Assert.Contains(
+                        "no energy or demand rates",
+                        Assert.Throws<IO.BadInputException>(() => UrdbTariff.Read(rate, new(), new HashSet<string>(), timeline)).Message,
+                        StringComparison.Ordinal
+                    );
+                    return true;
+                }
 
-            var bill = Bill.For(UrdbTariff.Read(rate, new(), new HashSet<string>(), timeline).Tariff, Schedule.Horizon(timeline), [.. Enumerable.Repeat(100.0, 48)]);
+                var bill = Bill.For(
+                    UrdbTariff.Read(rate, new(), new HashSet<string>(), timeline).Tariff,
+                    Schedule.Horizon(timeline),
+                    [.. Enumerable.Repeat(100.0, 48)]
+                );
 
-            // One record of the bulk file gives its price in cents.
-            Assert.InRange(bill.Energy / 4800, 0.001, name == "urdb_bulk_34_rates" ? 4 : 0.5);
-            return false;
-        }));
+                // One record of the bulk file gives its price in cents.
+                Assert.InRange(bill.Energy / 4800, 0.001, name == "urdb_bulk_34_rates" ? 4 : 0.5);
+                return false;
+            }));
 
         Assert.Equal(name == "urdb_bulk_34_rates" ? 4 : 0, refused);
     }
@@ -244,5 +316,6 @@ public sealed class UrdbTests : IDisposable
         return Bills.Site(keys, time, folder.Path);
     }
 
-    private Diagnostic Mistake(string json, string keys = "urdb: x.json") => Assert.Single(Assert.Throws<CaseException>(() => Read(json, keys)).Problems);
+    private Diagnostic Mistake(string json, string keys = "urdb: x.json") =>
+        Assert.Single(Assert.Throws<CaseException>(() => Read(json, keys)).Problems);
 }

@@ -10,14 +10,16 @@ public sealed class YamlTests
     [Fact]
     public void Own_keys_win_over_merged_ones_and_earlier_merges_over_later()
     {
-        var site = Parse("""
+        var site = Parse(
+            """
             format: 1
             nodes:
               a: &a {power_factor: 0.9, kv: 1}
               b: &b {power_factor: 0.8, roof_m2: 7}
               c: {kv: 2, <<: [*a, *b]}
               d: *b
-            """);
+            """
+        );
 
         Assert.Equal((0.9, 2.0, 7.0), (site.Nodes["c"].PowerFactor, site.Nodes["c"].Kv!.Value, site.Nodes["c"].RoofM2!.Value));
         Assert.Equal(0.8, site.Nodes["d"].PowerFactor);
@@ -33,7 +35,8 @@ public sealed class YamlTests
     }
 
     [Fact]
-    public void Json_is_read() => Assert.Equal(5, Load(Parse("""{"$schema": "s.json", "format":1, "nodes": {"a": {"loads": {"electricity":5}}}}"""))[0]);
+    public void Json_is_read() =>
+        Assert.Equal(5, Load(Parse("""{"$schema": "s.json", "format":1, "nodes": {"a": {"loads": {"electricity":5}}}}"""))[0]);
 
     [Theory]
     [InlineData("utf-8")]
@@ -43,7 +46,10 @@ public sealed class YamlTests
     public void A_file_saved_on_Windows_is_read(string encoding)
     {
         using var folder = new CaseFolder();
-        var site = CaseReader.Read(folder.Write("my site.yaml", "format: 1\r\nnodes:\r\n  café: {}\r\n", Encoding.GetEncoding(encoding)), []);
+        var site = CaseReader.Read(
+            folder.Write("my site.yaml", "format: 1\r\nnodes:\r\n  café: {}\r\n", Encoding.GetEncoding(encoding)),
+            []
+        );
 
         Assert.Equal(("my site", "café"), (site.Name, site.Nodes.Keys.Single()));
     }
@@ -105,16 +111,51 @@ public sealed class YamlTests
     [Fact]
     public void No_damage_to_a_case_gives_anything_but_a_case_or_its_mistakes()
     {
-        string[] pieces = ["", "{", "}", "[", "]", ":", ",", "\n", " ", "- ", "'", "\"", "&x ", "*x", "<<", "null", "-", "1e400", "%", ".", "\t", "? ", "!", "\\", "|", "{}", "[]", "0"];
-        Gen.Select(Gen.Int[0, Sound.Length - 1], Gen.Int[0, 12], Gen.Int[0, pieces.Length - 1]).Array[1, 3].Sample(
-            edits =>
-            {
-                var text = edits.Aggregate(Sound, (yaml, edit) => string.Concat(yaml.Take(edit.Item1)) + pieces[edit.Item3] + string.Concat(yaml.Skip(edit.Item1 + edit.Item2)));
-                var error = Record.Exception(() => Parse(text));
-                Assert.True(error is null or CaseException { Problems: [{ Line: > 0 }, ..] }, $"{error}\n{text}");
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 3000,
-            threads: 1);
+        string[] pieces =
+        [
+            "",
+            "{",
+            "}",
+            "[",
+            "]",
+            ":",
+            ",",
+            "\n",
+            " ",
+            "- ",
+            "'",
+            "\"",
+            "&x ",
+            "*x",
+            "<<",
+            "null",
+            "-",
+            "1e400",
+            "%",
+            ".",
+            "\t",
+            "? ",
+            "!",
+            "\\",
+            "|",
+            "{}",
+            "[]",
+            "0",
+        ];
+        Gen.Select(Gen.Int[0, Sound.Length - 1], Gen.Int[0, 12], Gen.Int[0, pieces.Length - 1])
+            .Array[1, 3]
+            .Sample(
+                edits =>
+                {
+                    var text = edits.Aggregate(Sound, (yaml, edit) =>
+                        string.Concat(yaml.Take(edit.Item1)) + pieces[edit.Item3] + string.Concat(yaml.Skip(edit.Item1 + edit.Item2))
+                    );
+                    var error = Record.Exception(() => Parse(text));
+                    Assert.True(error is null or CaseException { Problems: [{ Line: > 0 }, ..] }, $"{error}\n{text}");
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 3000,
+                threads: 1
+            );
     }
 }

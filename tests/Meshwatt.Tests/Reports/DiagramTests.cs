@@ -38,13 +38,20 @@ public sealed class DiagramTests
         string[] far = ["--set", "nodes.far.x=3", "--set", "nodes.far.y=4"];
 
         Assert.Null(Reported.Of("powerflow", Feeder, far).Chart("oneLine")["nodes"]![1]!["place"]);
-        Assert.Equal("[3,4]", Reported.Of("powerflow", Feeder, [.. far, "--set", "nodes.near={x: 0, y: 0}"]).Chart("oneLine")["nodes"]![1]!["place"]!.ToJsonString());
+        Assert.Equal(
+            "[3,4]",
+            Reported.Of("powerflow", Feeder, [.. far, "--set", "nodes.near={x: 0, y: 0}"]).Chart("oneLine")["nodes"]![1]![
+                "place"
+            ]!.ToJsonString()
+        );
     }
 
     [Fact]
     public void Each_stage_shows_what_stands_and_marks_what_it_builds()
     {
-        var written = Reported.Of("plan", """
+        var written = Reported.Of(
+            "plan",
+            """
             time: {hours: 1}
             expansion: {years: 3}
             tariffs: {t: {energy: 0.1}}
@@ -55,27 +62,52 @@ public sealed class DiagramTests
               lines:
                 - {name: thin, from: substation, to: lab, kva: 60, cost: 10000, lifetime: 10}
                 - {name: thick, from: substation, to: lab, kva: 200, cost: 30000, lifetime: 10}
-            """);
+            """
+        );
 
         var stages = written.Chart("stageNetworks")["stages"]!.AsArray();
 
-        Assert.Equal(["", "line thick true", "line thick false"], stages.Select(stage => string.Join(',', stage!["branches"]!.AsArray().Select(branch => $"{branch!["title"]} {branch["isNew"]}"))));
+        Assert.Equal(
+            ["", "line thick true", "line thick false"],
+            stages.Select(stage =>
+                string.Join(',', stage!["branches"]!.AsArray().Select(branch => $"{branch!["title"]} {branch["isNew"]}"))
+            )
+        );
         Assert.Equal("In year 2 (2018): line thick.", written.Fact("To build"));
     }
 
     [Fact]
-    public void In_any_network_each_node_has_a_cell_of_its_own_and_no_busbar_meets_another() => Gen.Select(Gen.Int[0, 24], Gen.Int[0, 24], Gen.Bool).Array[0, 40].Sample(
-        links =>
-        {
-            string[] nodes = [.. Enumerable.Range(0, 25).Select(node => $"n{node}")];
-            var cells = TreeLayout.Of(nodes, ["n0", "n7"], links.Select(link => (nodes[link.Item1], nodes[link.Item2], link.Item3)));
-            var children = cells.Values.ToLookup(cell => cell.Parent);
-            var taken = cells.SelectMany(node => Enumerable.Range(node.Value.Column, children[node.Key].Append(node.Value).Max(cell => cell.Column) - node.Value.Column + 1).Select(column => (column, node.Value.Row))).ToList();
+    public void In_any_network_each_node_has_a_cell_of_its_own_and_no_busbar_meets_another() =>
+        Gen.Select(Gen.Int[0, 24], Gen.Int[0, 24], Gen.Bool)
+            .Array[0, 40]
+            .Sample(
+                links =>
+                {
+                    string[] nodes = [.. Enumerable.Range(0, 25).Select(node => $"n{node}")];
+                    var cells = TreeLayout.Of(
+                        nodes,
+                        ["n0", "n7"],
+                        links.Select(link => (nodes[link.Item1], nodes[link.Item2], link.Item3))
+                    );
+                    var children = cells.Values.ToLookup(cell => cell.Parent);
+                    var taken = cells
+                        .SelectMany(node =>
+                            Enumerable
+                                .Range(
+                                    node.Value.Column,
+                                    children[node.Key].Append(node.Value).Max(cell => cell.Column) - node.Value.Column + 1
+                                )
+                                .Select(column => (column, node.Value.Row))
+                        )
+                        .ToList();
 
-            Assert.Equal(nodes.Length, cells.Count);
-            Assert.Distinct(taken);
-            Assert.All(cells.Values.Where(cell => cell.Parent is not null), cell => Assert.True(cell.Row == cells[cell.Parent!].Row + 1 && cell.Column >= cells[cell.Parent!].Column));
-        },
-        seed: "0000000000001",
-        threads: 1);
+                    Assert.Equal(nodes.Length, cells.Count);
+                    Assert.Distinct(taken);
+                    Assert.All(cells.Values.Where(cell => cell.Parent is not null), cell =>
+                        Assert.True(cell.Row == cells[cell.Parent!].Row + 1 && cell.Column >= cells[cell.Parent!].Column)
+                    );
+                },
+                seed: "0000000000001",
+                threads: 1
+            );
 }

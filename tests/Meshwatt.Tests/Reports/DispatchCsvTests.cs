@@ -25,12 +25,15 @@ public sealed class DispatchCsvTests
     public void Names_stay_text(string node, string cell) => Assert.StartsWith($"time,weight,{cell},", Lines(SamplePlan.Create(node))[0]);
 
     [Fact]
-    public void Columns_never_share_a_name() => Assert.Contains("shop.load.electricity_kw,shop.load.electricity_kw#2,", Lines(SamplePlan.Create(panels: "load"))[0]);
+    public void Columns_never_share_a_name() =>
+        Assert.Contains("shop.load.electricity_kw,shop.load.electricity_kw#2,", Lines(SamplePlan.Create(panels: "load"))[0]);
 
     [Fact]
-    public void The_repeated_hour_of_autumn_has_two_offsets() => Assert.Equal(
-        ["2017-11-05 01:00-05:00", "2017-11-05 01:00-06:00"],
-        Lines(SamplePlan.Create(time: "{start: 2017-11-05, hours: 25, zone: America/Chicago}"))[2..4].Select(line => line.Split(',')[0]));
+    public void The_repeated_hour_of_autumn_has_two_offsets() =>
+        Assert.Equal(
+            ["2017-11-05 01:00-05:00", "2017-11-05 01:00-06:00"],
+            Lines(SamplePlan.Create(time: "{start: 2017-11-05, hours: 25, zone: America/Chicago}"))[2..4].Select(line => line.Split(',')[0])
+        );
 
     private static string[] Lines(StudyResult result) => result.Written(DispatchCsv.Write).TrimEnd().Split('\n');
 }

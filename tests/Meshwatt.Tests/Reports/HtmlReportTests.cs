@@ -16,7 +16,19 @@ public sealed class HtmlReportTests
     public async Task In_a_browser_the_charts_are_drawn_and_names_stay_text()
     {
         var plan = SamplePlan.Create(Markup, "<u>pv</u>");
-        plan = plan with { Sizes = [plan.Sizes[0], new("yard", "<u>pv</u>") { Kw = 5, NewKw = 5, Investment = 5000 }] };
+        plan = plan with
+        {
+            Sizes =
+            [
+                plan.Sizes[0],
+                new("yard", "<u>pv</u>")
+                {
+                    Kw = 5,
+                    NewKw = 5,
+                    Investment = 5000,
+                },
+            ],
+        };
 
         var page = await Browser.Render(plan.Written(HtmlReport.Write));
 
@@ -44,8 +56,14 @@ public sealed class HtmlReportTests
         var notes = Browser.Notes(await Browser.Render(SamplePlan.Create(time: "{start: 2017-01-01}").Written(HtmlReport.Write), Keys));
 
         Assert.Equal(
-            ["Sun 1 Jan 2017 to Tue 31 Jan 2017", "Wed 1 Feb 2017 to Tue 28 Feb 2017", "Wed 1 Feb 2017 to Tue 7 Feb 2017", "Wed 1 Feb 2017"],
-            notes[..4].Select(note => note.Split(" | ")[0].Replace("Whole site: ", "", StringComparison.Ordinal)));
+            [
+                "Sun 1 Jan 2017 to Tue 31 Jan 2017",
+                "Wed 1 Feb 2017 to Tue 28 Feb 2017",
+                "Wed 1 Feb 2017 to Tue 7 Feb 2017",
+                "Wed 1 Feb 2017",
+            ],
+            notes[..4].Select(note => note.Split(" | ")[0].Replace("Whole site: ", "", StringComparison.Ordinal))
+        );
         Assert.EndsWith("07:00. Electricity, kW: Load 100, pv 0, Grid 100", notes[10], StringComparison.Ordinal);
         Assert.EndsWith("08:00. Electricity, kW: Load 100, pv 60, Grid 40", notes[11], StringComparison.Ordinal);
         Assert.Contains("to Tue 7 Feb 2017", notes[12], StringComparison.Ordinal);
@@ -69,7 +87,9 @@ public sealed class HtmlReportTests
 
         var page = plan.Written(HtmlReport.Write);
 
-        Assert.All(["2 sampled days side by side", "Sun 1 Jan 2017 (counts once)", "Mean weekday of Jan 2017 (counts 3 times)"], text => Assert.True(page.Contains(text, StringComparison.Ordinal), text));
+        Assert.All(["2 sampled days side by side", "Sun 1 Jan 2017 (counts once)", "Mean weekday of Jan 2017 (counts 3 times)"], text =>
+            Assert.True(page.Contains(text, StringComparison.Ordinal), text)
+        );
     }
 
     [Fact]
@@ -77,19 +97,38 @@ public sealed class HtmlReportTests
     {
         var plan = SamplePlan.Create(time: "{start: 2017-01-01}");
         var values = plan.Dispatch!.Traces.Values.First();
-        var traces = Enumerable.Range(0, 300).ToDictionary(i => new TraceKey(Element.Device, $"node-{i / 30}", $"unit-{i % 30}", Quantity.Injection, Carrier.Heat), _ => values);
+        var traces = Enumerable
+            .Range(0, 300)
+            .ToDictionary(
+                i => new TraceKey(Element.Device, $"node-{i / 30}", $"unit-{i % 30}", Quantity.Injection, Carrier.Heat),
+                _ => values
+            );
 
-        Assert.InRange((plan with { Dispatch = plan.Dispatch with { Traces = traces } }).Written(HtmlReport.Write).Length, 300 * 8760 * 2, 15_000_000);
+        Assert.InRange(
+            (plan with { Dispatch = plan.Dispatch with { Traces = traces } }).Written(HtmlReport.Write).Length,
+            300 * 8760 * 2,
+            15_000_000
+        );
     }
 
     [Fact]
-    public void Packing_keeps_a_series_within_a_ten_thousandth_of_its_peak() => Gen.Double[-1e7, 1e7].Array[1, 50].Sample(
-        values =>
-        {
-            var packed = PackedSeries.Of("", "", values);
-            var room = Math.Max(values.Max(Math.Abs) * 1e-4, 1e-6);
-            return values.Index().All(value => Math.Abs((packed.Scale * BinaryPrimitives.ReadInt16LittleEndian(packed.Steps.AsSpan(2 * value.Index))) - value.Item) <= room);
-        },
-        seed: "0000000000001",
-        threads: 1);
+    public void Packing_keeps_a_series_within_a_ten_thousandth_of_its_peak() =>
+        Gen.Double[-1e7, 1e7]
+            .Array[1, 50]
+            .Sample(
+                values =>
+                {
+                    var packed = PackedSeries.Of("", "", values);
+                    var room = Math.Max(values.Max(Math.Abs) * 1e-4, 1e-6);
+                    return values
+                        .Index()
+                        .All(value =>
+                            Math.Abs(
+                                (packed.Scale * BinaryPrimitives.ReadInt16LittleEndian(packed.Steps.AsSpan(2 * value.Index))) - value.Item
+                            ) <= room
+                        );
+                },
+                seed: "0000000000001",
+                threads: 1
+            );
 }

@@ -22,7 +22,10 @@ public sealed class InputTests
     public void Each_value_says_where_it_came_from()
     {
         using var scratch = new Scratch();
-        var values = new CaseFile(Write(scratch), ["currency=EUR"]) { Scenario = "dear" }.Read().Inputs!.Values().ToDictionary(value => value.Path, value => (value.Text, value.Source));
+        var values = new CaseFile(Write(scratch), ["currency=EUR"]) { Scenario = "dear" }
+            .Read()
+            .Inputs!.Values()
+            .ToDictionary(value => value.Path, value => (value.Text, value.Source));
 
         Assert.Equal(("12", "line 5"), values["technologies.store.lifetime"]);
         Assert.Equal(("0.3", "line 7"), values["tariffs.t.energy"]);
@@ -52,7 +55,9 @@ public sealed class InputTests
     public void A_study_gives_its_command_and_the_hash_of_each_file(string study, string option, string value, string command)
     {
         using var scratch = new Scratch();
-        var inputs = CommandRun.Of(study, Write(scratch), option, value, "--json", "--threads", "1", "--out", scratch["out"]).Json["inputs"]!;
+        var inputs = CommandRun.Of(study, Write(scratch), option, value, "--json", "--threads", "1", "--out", scratch["out"]).Json[
+            "inputs"
+        ]!;
 
         Assert.Equal(command, (string?)inputs["command"]);
         Assert.Equal(["case.yaml", "data/load.csv"], inputs["files"]!.AsArray().Select(file => (string?)file!["path"]));

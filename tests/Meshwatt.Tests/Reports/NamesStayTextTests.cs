@@ -42,7 +42,9 @@ public sealed class NamesStayTextTests
 
         Assert.Contains("&lt;/title&gt;&lt;u&gt;site", written.Page, StringComparison.Ordinal);
         Assert.DoesNotMatch("<script>document|<u>(site|gas|pv|line|pipe)", written.Page);
-        Assert.All(written.Files.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)), file => Assert.DoesNotContain(Cells(file.Value), IsFormula));
+        Assert.All(written.Files.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)), file =>
+            Assert.DoesNotContain(Cells(file.Value), IsFormula)
+        );
     }
 
     [Fact]
@@ -50,15 +52,21 @@ public sealed class NamesStayTextTests
     {
         var written = Reported.Of("plan", Case);
 
-        var page = await Browser.Render(written.Page, """[...document.querySelectorAll("button")].find(button => button.textContent === "Schematic").click();""");
+        var page = await Browser.Render(
+            written.Page,
+            """[...document.querySelectorAll("button")].find(button => button.textContent === "Schematic").click();"""
+        );
 
         Assert.Contains("'=1+1.load.electricity_kw", written.Files["dispatch.csv"], StringComparison.Ordinal);
         Assert.Contains("aria-pressed=\"true\">Schematic", page, StringComparison.Ordinal);
-        Assert.All(["&lt;script&gt;document", "=1\\+1", "&lt;u&gt;pv&lt;/u&gt; 50 kW", "&lt;u&gt;gas"], name => Assert.Matches($"<text [^>]*>{name}", page));
+        Assert.All(["&lt;script&gt;document", "=1\\+1", "&lt;u&gt;pv&lt;/u&gt; 50 kW", "&lt;u&gt;gas"], name =>
+            Assert.Matches($"<text [^>]*>{name}", page)
+        );
         Assert.DoesNotMatch("<u>|id=\"ran\"|could not be drawn", Regex.Replace(page, "(aria-label|style)=\"[^\"]*\"", ""));
     }
 
-    private static bool IsFormula(string cell) => cell.TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, CultureInfo.InvariantCulture, out _);
+    private static bool IsFormula(string cell) =>
+        cell.TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, CultureInfo.InvariantCulture, out _);
 
     private static List<string> Cells(string csv)
     {

@@ -14,15 +14,28 @@ internal sealed record Reported(IReadOnlyDictionary<string, string> Files)
         using var scratch = new Scratch();
         var run = CommandRun.Of([command, scratch.Write("case.yaml", $"format: 1\n{yaml}"), "--out", scratch["out"], .. arguments]);
         Assert.True(File.Exists(scratch["out/report.html"]), run.Error);
-        return new(Directory.GetFiles(scratch["out"]).Where(path => Path.GetExtension(path) is ".html" or ".csv").ToDictionary(path => Path.GetFileName(path), File.ReadAllText));
+        return new(
+            Directory
+                .GetFiles(scratch["out"])
+                .Where(path => Path.GetExtension(path) is ".html" or ".csv")
+                .ToDictionary(path => Path.GetFileName(path), File.ReadAllText)
+        );
     }
 
     /// <summary>The data of the first chart of a kind.</summary>
-    public JsonNode Chart(string kind) => JsonNode.Parse(Regex.Match(Page, $"data-chart=\"{kind}\">.*?<script type=\"application/json\">(.*?)</script>").Groups[1].Value)!;
+    public JsonNode Chart(string kind) =>
+        JsonNode.Parse(Regex.Match(Page, $"data-chart=\"{kind}\">.*?<script type=\"application/json\">(.*?)</script>").Groups[1].Value)!;
 
     /// <summary>The cells that follow the first of a table's row.</summary>
-    public string[] Row(string heading, string first) => [.. Regex.Matches(
-        Regex.Match(Page, $">{heading}</h3>.*?<tr><td>{first}</td>(.*?)</tr>", RegexOptions.Singleline).Groups[1].Value, "<td[^>]*>(.*?)</td>").Select(cell => cell.Groups[1].Value)];
+    public string[] Row(string heading, string first) =>
+        [
+            .. Regex
+                .Matches(
+                    Regex.Match(Page, $">{heading}</h3>.*?<tr><td>{first}</td>(.*?)</tr>", RegexOptions.Singleline).Groups[1].Value,
+                    "<td[^>]*>(.*?)</td>"
+                )
+                .Select(cell => cell.Groups[1].Value),
+        ];
 
     /// <summary>The text of the first statement with a label.</summary>
     public string Fact(string label) => Regex.Match(Page, $"<div class=\"\\w+\"><dt>{label}</dt><dd>(.*?)</dd>").Groups[1].Value;

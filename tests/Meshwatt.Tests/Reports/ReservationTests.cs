@@ -7,16 +7,18 @@ namespace Meshwatt.Tests.Reports;
 /// <summary>An engine for 100,000 spares a bill of 17,520 a year.</summary>
 public sealed class ReservationTests
 {
-    private const string Case = OneDay + """
-        tariffs: {t: {energy: 0.02}}
-        grid: {tariff: t}
-        technologies:
-          engine: {type: generator, cost_per_kw: 1000, lifetime: 20}
-        nodes:
-          gate: {}
-          hall: {loads: {electricity: 100}, candidates: [engine]}
-          shed: {}
-        """;
+    private const string Case =
+        OneDay
+        + """
+            tariffs: {t: {energy: 0.02}}
+            grid: {tariff: t}
+            technologies:
+              engine: {type: generator, cost_per_kw: 1000, lifetime: 20}
+            nodes:
+              gate: {}
+              hall: {loads: {electricity: 100}, candidates: [engine]}
+              shed: {}
+            """;
 
     [Theory]
     [InlineData("{from: gate, to: shed, kva: 500}", "hall has no path to a grid, so it is an island.")]

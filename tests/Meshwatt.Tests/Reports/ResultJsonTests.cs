@@ -21,9 +21,12 @@ public sealed class ResultJsonTests
     [InlineData("sizes.shop.pv", """{"kw":120,"new_kw":100,"investment":100000}""")]
     [InlineData("sizes.shop.battery", """{"kw":0,"kwh":0,"new_kw":0,"new_kwh":0,"investment":0}""")]
     // 120 kW at a yield of 0.5 could give 60 kW in all 8,760 hours, and give it in a third of them.
-    [InlineData("energy", """{"import_kwh":700800,"export_kwh":0,"loss_kwh":0,"pipe_loss_kwh":0,"fuel_kwh":0,"unserved_kwh":0,"renewable_"""
-        + """share":0.2,"curtailed_kwh":350400,"renewables":{"pv":{"available_kwh":525600,"curtailed_kwh":350400}},"fuels":{},"served_"""
-        + """kwh":{"electricity":876000}}""")]
+    [InlineData(
+        "energy",
+        """{"import_kwh":700800,"export_kwh":0,"loss_kwh":0,"pipe_loss_kwh":0,"fuel_kwh":0,"unserved_kwh":0,"renewable_"""
+            + """share":0.2,"curtailed_kwh":350400,"renewables":{"pv":{"available_kwh":525600,"curtailed_kwh":350400}},"fuels":{},"served_"""
+            + """kwh":{"electricity":876000}}"""
+    )]
     [InlineData("baseline.cost.total", "100000")]
     [InlineData("savings", """{"cost":20000,"co2_kg":1000}""")]
     [InlineData("audit", """{"passed":true,"checks":96,"findings":[]}""")]
@@ -33,9 +36,11 @@ public sealed class ResultJsonTests
         Assert.Equal(expected, path.Split('.').Aggregate(Json(Plan), (node, key) => node[key]!).ToJsonString());
 
     [Fact]
-    public void Every_cost_category_is_present() => Assert.Equal(
-        "total capital om fuel energy demand fixed export co2 lost_load commitment flexibility comfort interruption pollution",
-        string.Join(' ', Json(Plan)["cost"]!.AsObject().Select(entry => entry.Key)));
+    public void Every_cost_category_is_present() =>
+        Assert.Equal(
+            "total capital om fuel energy demand fixed export co2 lost_load commitment flexibility comfort interruption pollution",
+            string.Join(' ', Json(Plan)["cost"]!.AsObject().Select(entry => entry.Key))
+        );
 
     [Fact]
     public void A_plan_without_a_bound_is_feasible_with_nulls()
@@ -59,8 +64,15 @@ public sealed class ResultJsonTests
     public void No_file_depends_on_the_culture()
     {
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (",", ".", "−");
-        (culture.DateTimeFormat.TimeSeparator, culture.DateTimeFormat.AbbreviatedDayNames) = (".", ["So", "Mo", "Di", "Mi", "Do", "Fr", "Sa"]);
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (
+            ",",
+            ".",
+            "−"
+        );
+        (culture.DateTimeFormat.TimeSeparator, culture.DateTimeFormat.AbbreviatedDayNames) = (
+            ".",
+            ["So", "Mo", "Di", "Mi", "Do", "Fr", "Sa"]
+        );
         var (before, expected) = (CultureInfo.CurrentCulture, Files());
         try
         {
@@ -72,7 +84,8 @@ public sealed class ResultJsonTests
             CultureInfo.CurrentCulture = before;
         }
 
-        static string[] Files() => [.. Meshwatt.Reports.ResultFiles.All.Where(file => file.Applies(Plan)).Select(file => Plan.Written(file.Write))];
+        static string[] Files() =>
+            [.. Meshwatt.Reports.ResultFiles.All.Where(file => file.Applies(Plan)).Select(file => Plan.Written(file.Write))];
     }
 
     private static JsonNode Json(StudyResult result) => JsonNode.Parse(ResultJson.Write(result))!;

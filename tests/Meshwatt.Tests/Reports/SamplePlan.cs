@@ -11,7 +11,8 @@ internal static class SamplePlan
     public static StudyResult Create(string node = "shop", string panels = "pv", string time = "{start: 2017-01-01, hours: 48}")
     {
         var (quotedNode, quotedPanels) = (JsonSerializer.Serialize(node), JsonSerializer.Serialize(panels));
-        var site = CaseReader.Parse($$"""
+        var site = CaseReader.Parse(
+            $$"""
             format: 1
             name: {{quotedNode}}
             currency: EUR
@@ -23,7 +24,11 @@ internal static class SamplePlan
             nodes:
               {{quotedNode}}: {loads: {electricity: 100}, existing: { {{quotedPanels}}: 20}, candidates: [{{quotedPanels}}, battery]}
               yard: {candidates: [{{quotedPanels}}]}
-            """, "case", "", []);
+            """,
+            "case",
+            "",
+            []
+        );
         var schedule = Schedule.Year(site.Timeline);
         double[] sun = [.. schedule.Steps.Select(step => site.Timeline[step].Hour is >= 8 and < 16 ? 60.0 : -1e-13)];
         return new()
@@ -31,23 +36,46 @@ internal static class SamplePlan
             Study = "plan",
             Site = site with { Warnings = [new("case", 7, "a doubt about the case")] },
             Proof = new(true, 79_800, 0.0025, "whole", StopReason.GapReached),
-            Cost = new([(CostCategory.Capital, 10_000), (CostCategory.Energy, 70_500), (CostCategory.Export, -500), (CostCategory.Fuel, -1e-13)]),
+            Cost = new([
+                (CostCategory.Capital, 10_000),
+                (CostCategory.Energy, 70_500),
+                (CostCategory.Export, -500),
+                (CostCategory.Fuel, -1e-13),
+            ]),
             Sizes =
             [
-                new(node, panels) { Kw = 119.9999999999, NewKw = 100, Investment = 100_000 },
-                new(node, "battery") { Kw = 0, Kwh = 0, NewKwh = 0 },
+                new(node, panels)
+                {
+                    Kw = 119.9999999999,
+                    NewKw = 100,
+                    Investment = 100_000,
+                },
+                new(node, "battery")
+                {
+                    Kw = 0,
+                    Kwh = 0,
+                    NewKwh = 0,
+                },
                 new("yard", panels) { Kw = 0 },
             ],
             Energy = new(700_800, 0, 0, 0, 0, 0),
             Co2Kg = 3000,
-            Dispatch = new(schedule, new Dictionary<TraceKey, double[]>
+            Dispatch = new(
+                schedule,
+                new Dictionary<TraceKey, double[]>
+                {
+                    [new(Element.Grid, node, "grid", Quantity.Injection, Carrier.Electricity)] = [.. sun.Select(kw => 100 - kw)],
+                    [new(Element.Device, node, panels, Quantity.Injection, Carrier.Electricity)] = sun,
+                    [new(Element.Device, node, "battery", Quantity.Stored)] = new double[sun.Length],
+                    [new(Element.Load, node, "", Quantity.Injection, Carrier.Electricity)] = [.. sun.Select(_ => -100.0)],
+                }
+            ),
+            Ac = new()
             {
-                [new(Element.Grid, node, "grid", Quantity.Injection, Carrier.Electricity)] = [.. sun.Select(kw => 100 - kw)],
-                [new(Element.Device, node, panels, Quantity.Injection, Carrier.Electricity)] = sun,
-                [new(Element.Device, node, "battery", Quantity.Stored)] = new double[sun.Length],
-                [new(Element.Load, node, "", Quantity.Injection, Carrier.Electricity)] = [.. sun.Select(_ => -100.0)],
-            }),
-            Ac = new() { Findings = [], MinVoltage = 1, MaxVoltage = 1 },
+                Findings = [],
+                MinVoltage = 1,
+                MaxVoltage = 1,
+            },
             Audit = new(96, []),
             Baseline = new("the site as it is", new([(CostCategory.Energy, 100_000)]), 4000, []),
             Warnings = ["a doubt about the plan"],

@@ -10,7 +10,9 @@ public sealed class SummaryTests
     private static readonly StudyResult Plan = SamplePlan.Create();
 
     [Theory]
-    [InlineData("Build 100 kW of pv, for 100,000 EUR. The site then costs 80,000 EUR a year, capital included: 20,000 EUR (20%) less than the baseline.")]
+    [InlineData(
+        "Build 100 kW of pv, for 100,000 EUR. The site then costs 80,000 EUR a year, capital included: 20,000 EUR (20%) less than the baseline."
+    )]
     [InlineData("shop pv 100.0 100,000")]
     [InlineData("Already there: pv at shop (20 kW).")]
     [InlineData("not chosen: battery.")]
@@ -40,13 +42,18 @@ public sealed class SummaryTests
         var ac = new AcReport { Findings = ["far is at 0.9 pu"], Breach = "far is at 0.9 pu" };
         var text = Text(Plan with { Audit = new(96, ["heat is short"]), Year = new(81_000, 42, 3000, [], ac) });
 
-        Assert.Matches("failed its audit.*fails the exact AC.*42 kWh of load unserved.*would build 100 kW.*heat is short.*far is at 0.9 pu",
-            text);
+        Assert.Matches(
+            "failed its audit.*fails the exact AC.*42 kWh of load unserved.*would build 100 kW.*heat is short.*far is at 0.9 pu",
+            text
+        );
     }
 
     [Fact]
     public void A_dearer_plan_is_not_called_a_saving() =>
-        Assert.Contains("16,000 EUR (25%) more than the baseline", Text(Plan with { Baseline = new("as it is", new([(CostCategory.Energy, 64_000)]), 0, []) }));
+        Assert.Contains(
+            "16,000 EUR (25%) more than the baseline",
+            Text(Plan with { Baseline = new("as it is", new([(CostCategory.Energy, 64_000)]), 0, []) })
+        );
 
     [Theory]
     [InlineData(0.005, "0.5%")]
@@ -57,5 +64,6 @@ public sealed class SummaryTests
     [Fact]
     public void Control_characters_are_spelt_out() => Assert.Equal(@"\u001b[2J\u000d\u009b\u202eé", PlainText.Safe("\e[2J\r\u009b\u202eé"));
 
-    private static string Text(StudyResult result) => Regex.Replace(string.Join(' ', PlainText.Lines(Layout.Of(result).Terminal(result))), " +", " ");
+    private static string Text(StudyResult result) =>
+        Regex.Replace(string.Join(' ', PlainText.Lines(Layout.Of(result).Terminal(result))), " +", " ");
 }

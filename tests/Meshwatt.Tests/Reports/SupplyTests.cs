@@ -62,8 +62,10 @@ public sealed class SupplyTests
         string[] built = ["--json", "--set", "nodes.farm.existing.pv=150"];
         string[] battery =
         [
-            "--set", "technologies.b={type: battery, charge_efficiency: 1, discharge_efficiency: 1, min_soc: 0}",
-            "--set", "nodes.farm.existing={boiler: 50, b: {kw: 20, kwh: 20, initial_soc: 1, final_soc: 0}}",
+            "--set",
+            "technologies.b={type: battery, charge_efficiency: 1, discharge_efficiency: 1, min_soc: 0}",
+            "--set",
+            "nodes.farm.existing={boiler: 50, b: {kw: 20, kwh: 20, initial_soc: 1, final_soc: 0}}",
         ];
 
         Assert.Equal([0.5, 50, 10, 0.05], Figures(Run("dispatch", built).Json));
@@ -111,7 +113,8 @@ public sealed class SupplyTests
     [Fact]
     public async Task A_stopped_plan_claims_no_year_and_its_sentences_agree_with_its_tables()
     {
-        var yaml = "format: 1\n" + Farm.Replace("yield: [0, 1]", $"yield: {{synthetic: true, sum: [{Plans.Sun}]}}", StringComparison.Ordinal);
+        var yaml =
+            "format: 1\n" + Farm.Replace("yield: [0, 1]", $"yield: {{synthetic: true, sum: [{Plans.Sun}]}}", StringComparison.Ordinal);
         var plan = Plans.Run(yaml, SolveMethod.Whole, "time={hours: 336, days: typical}", "technologies.pv.min_kw=150.44");
         var stopped = plan with { Year = null, Proof = plan.Proof! with { IsOptimal = false, Stop = StopReason.Cancelled } };
 
@@ -135,8 +138,13 @@ public sealed class SupplyTests
     private static double[] Figures(JsonNode owner)
     {
         var energy = owner["energy"]!;
-        JsonNode?[] figures = [energy["renewable_share"], energy["curtailed_kwh"], energy["fuels"]!["diesel"]!["amount"],
-            energy["fuels"]!["gas"]!["amount"]];
+        JsonNode?[] figures =
+        [
+            energy["renewable_share"],
+            energy["curtailed_kwh"],
+            energy["fuels"]!["diesel"]!["amount"],
+            energy["fuels"]!["gas"]!["amount"],
+        ];
         return [.. figures.Select((figure, i) => Math.Round((double)figure!, i == 0 ? 5 : 2))];
     }
 

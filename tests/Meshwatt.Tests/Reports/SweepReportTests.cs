@@ -24,18 +24,24 @@ public sealed class SweepReportTests
     {
         var sweep = Reported.Of("sweep", Shop, "--vary", $"{Price}=1000,20000", "--break-even");
 
-        var page = await Browser.Render(sweep.Page, """
+        var page = await Browser.Render(
+            sweep.Page,
+            """
             note(document.querySelector(".answer").textContent);
             const plot = document.querySelector("[data-chart=curve] .js-plotly-plot");
             note(plot.querySelector(".annotation").textContent);
             plot.data[0].x.forEach((x, i) => note(x + " " + plot.data[0].y[i]));
-            """);
+            """
+        );
 
         var notes = Browser.Notes(page);
-        var dots = notes[2..].Select(note => Array.ConvertAll(note.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture)))
+        var dots = notes[2..]
+            .Select(note => Array.ConvertAll(note.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture)))
             .ToList();
-        Assert.Matches($@"^Break-even: pv leaves the plan as {Price} rises from 8[67]\d\d to 8[78]\d\d\. The {dots.Count} plans cost",
-            notes[0]);
+        Assert.Matches(
+            $@"^Break-even: pv leaves the plan as {Price} rises from 8[67]\d\d to 8[78]\d\d\. The {dots.Count} plans cost",
+            notes[0]
+        );
         Assert.Equal("pv leaves", notes[1]);
         Assert.True(dots.Count > 5);
         Assert.All(dots, dot => Assert.Equal(Math.Min(dot[0], 8760), dot[1], 1.0));
@@ -52,8 +58,16 @@ public sealed class SweepReportTests
     [Fact]
     public void Each_key_that_is_changed_alone_has_its_curve()
     {
-        var sweep = Reported.Of("sweep", Shop, "--vary", $"{Price}=1000,20000", "--vary", "tariffs.t.energy=0,0.2", "--one-at-a-time",
-            "--break-even");
+        var sweep = Reported.Of(
+            "sweep",
+            Shop,
+            "--vary",
+            $"{Price}=1000,20000",
+            "--vary",
+            "tariffs.t.energy=0,0.2",
+            "--one-at-a-time",
+            "--break-even"
+        );
 
         Assert.Equal(2, Regex.Count(sweep.Page, "<figure[^>]* data-chart=\"curve\""));
     }
@@ -74,6 +88,9 @@ public sealed class SweepReportTests
 
     [Fact]
     public void One_bad_value_spoils_only_its_own_run() =>
-        Assert.Contains("These runs have no plan: low.", Reported.Of("sweep", Shop, "--vary", $"{Price}=low,1000").Page,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "These runs have no plan: low.",
+            Reported.Of("sweep", Shop, "--vary", $"{Price}=low,1000").Page,
+            StringComparison.Ordinal
+        );
 }

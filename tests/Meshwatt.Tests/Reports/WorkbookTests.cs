@@ -12,12 +12,14 @@ namespace Meshwatt.Tests.Reports;
 public sealed class WorkbookTests
 {
     /// <summary>40 kW for 40,000 save 40 × 2,190 × 0.1 = 8,760 a year, of a bill of 87,600.</summary>
-    private const string Solar = Plans.OneDay + $$"""
-        tariffs: {t: {energy: 0.1} }
-        grid: {tariff: t}
-        technologies: {pv: {type: pv, yield: {{Plans.Sun}}, cost_per_kw: 1000, lifetime: 10} }
-        nodes: {"=1+1": {loads: {electricity: 100}, candidates: {pv: {max_kw: 40} } }, "<script>alert(1)</script>": {loads: {electricity: 0}, candidates: {pv: {max_kw: 0} } } }
-        """;
+    private const string Solar =
+        Plans.OneDay
+        + $$"""
+            tariffs: {t: {energy: 0.1} }
+            grid: {tariff: t}
+            technologies: {pv: {type: pv, yield: {{Plans.Sun}}, cost_per_kw: 1000, lifetime: 10} }
+            nodes: {"=1+1": {loads: {electricity: 100}, candidates: {pv: {max_kw: 40} } }, "<script>alert(1)</script>": {loads: {electricity: 0}, candidates: {pv: {max_kw: 0} } } }
+            """;
 
     [Fact]
     public void The_cash_flows_follow_an_edited_rate_and_an_edited_payment()
@@ -61,7 +63,9 @@ public sealed class WorkbookTests
     }
 
     [Theory]
-    [InlineData("finance={years: 15, discount_rate: 8%, tax_rate: 26%, salvage: taxed, escalation: {electricity: 2%, om: 3%}, loan: {rate: 5%, years: 8, equity_share: 30%}}")]
+    [InlineData(
+        "finance={years: 15, discount_rate: 8%, tax_rate: 26%, salvage: taxed, escalation: {electricity: 2%, om: 3%}, loan: {rate: 5%, years: 8, equity_share: 30%}}"
+    )]
     [InlineData("expansion={years: 4, stages: [1, 3], load_growth: 5%}")]
     public void Every_formula_gives_the_value_that_the_result_has(string change)
     {
@@ -81,10 +85,17 @@ public sealed class WorkbookTests
     public void A_study_writes_a_valid_workbook_in_which_names_stay_text(params string[] command)
     {
         using var scratch = new Scratch();
-        Assert.Equal(0, CommandRun.Of([command[0], scratch.Write("case.yaml", Solar), .. command[1..], "--set", "name==2+2", "--out", scratch["out"]]).Exit);
+        Assert.Equal(
+            0,
+            CommandRun
+                .Of([command[0], scratch.Write("case.yaml", Solar), .. command[1..], "--set", "name==2+2", "--out", scratch["out"]])
+                .Exit
+        );
         using (var package = SpreadsheetDocument.Open(scratch["out/report.xlsx"], isEditable: false))
         {
-            Assert.Empty(new OpenXmlValidator().Validate(package, TestContext.Current.CancellationToken).Select(error => error.Description));
+            Assert.Empty(
+                new OpenXmlValidator().Validate(package, TestContext.Current.CancellationToken).Select(error => error.Description)
+            );
         }
 
         using var book = new XLWorkbook(scratch["out/report.xlsx"]);
@@ -101,10 +112,22 @@ public sealed class WorkbookTests
         string[] texts = ["=1+1", "<b>&\"</b>", "bell\a and \u001b", "_x0041_", " two\nlines ", "😀", "007"];
         string[] names = ["a/b:c[d]?*\\", new('n', 40), new('N', 41), "'quoted'", "", "History", "\u0001"];
         using var bytes = new MemoryStream();
-        Xlsx.Write([.. names.Select(name => new Sheet(name, [20], [.. texts.Append(new('x', 40_000)).Append("\ud800\uffff").Select(text => new Cell?[] { new(text) })]))], bytes);
+        Xlsx.Write(
+            [
+                .. names.Select(name => new Sheet(
+                    name,
+                    [20],
+                    [.. texts.Append(new('x', 40_000)).Append("\ud800\uffff").Select(text => new Cell?[] { new(text) })]
+                )),
+            ],
+            bytes
+        );
 
         using var book = new XLWorkbook(bytes);
-        Assert.Equal(["a b c d", new('n', 31), new string('N', 27) + " (2)", "quoted", "Sheet", "History (2)", "Sheet (2)"], book.Worksheets.Select(sheet => sheet.Name));
+        Assert.Equal(
+            ["a b c d", new('n', 31), new string('N', 27) + " (2)", "quoted", "Sheet", "History (2)", "Sheet (2)"],
+            book.Worksheets.Select(sheet => sheet.Name)
+        );
         Assert.Equal(32_767, book.Worksheet(1).Cell(texts.Length + 1, 1).GetText().Length);
 
         // ClosedXML leaves the escapes of inline text as they are, so a second reader checks them.
@@ -127,7 +150,8 @@ public sealed class WorkbookTests
         return new(bytes);
     }
 
-    private static IXLCell Figure(IXLWorksheet sheet, string label) => sheet.Column(1).CellsUsed().First(cell => cell.Value.Equals(label)).CellRight();
+    private static IXLCell Figure(IXLWorksheet sheet, string label) =>
+        sheet.Column(1).CellsUsed().First(cell => cell.Value.Equals(label)).CellRight();
 
     /// <summary>ClosedXML trusts the values that it loaded until it is told not to.</summary>
     private static void Edit(IXLCell cell, double value)
@@ -138,10 +162,17 @@ public sealed class WorkbookTests
 
     private static void AssertCachedAsCalculated(IXLWorksheet sheet)
     {
-        var cached = sheet.CellsUsed(cell => cell.HasFormula && !cell.FormulaA1.Contains("IRR", StringComparison.Ordinal)).Select(cell => (Cell: cell, Value: cell.CachedValue)).ToList();
+        var cached = sheet
+            .CellsUsed(cell => cell.HasFormula && !cell.FormulaA1.Contains("IRR", StringComparison.Ordinal))
+            .Select(cell => (Cell: cell, Value: cell.CachedValue))
+            .ToList();
         cached.ForEach(each => each.Cell.InvalidateFormula());
         Assert.NotEmpty(cached);
-        Assert.All(cached, each => Assert.True(
-            each.Value.IsNumber ? Math.Abs(each.Value.GetNumber() - each.Cell.GetDouble()) < 1e-4 : each.Value.Equals(each.Cell.Value), $"{each.Cell.Address}: {each.Value} is not {each.Cell.Value}"));
+        Assert.All(cached, each =>
+            Assert.True(
+                each.Value.IsNumber ? Math.Abs(each.Value.GetNumber() - each.Cell.GetDouble()) < 1e-4 : each.Value.Equals(each.Cell.Value),
+                $"{each.Cell.Address}: {each.Value} is not {each.Cell.Value}"
+            )
+        );
     }
 }

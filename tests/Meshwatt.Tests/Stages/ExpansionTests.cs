@@ -28,7 +28,10 @@ public sealed class ExpansionTests
     public void A_fixed_cost_is_paid_for_each_purchase_so_a_large_one_joins_them(SolveMethod method)
     {
         // Buying year 3's 75 kW a year early costs 7,500, and a second purchase a tenth of the fixed cost.
-        var (apart, joined) = (Run(Growing, method, "technologies.engine.cost_fixed=70000"), Run(Growing, method, "technologies.engine.cost_fixed=80000"));
+        var (apart, joined) = (
+            Run(Growing, method, "technologies.engine.cost_fixed=70000"),
+            Run(Growing, method, "technologies.engine.cost_fixed=80000")
+        );
         AssertKw([0, 50, 125], apart);
         Assert.Equal(Energy + 17_500 + (3 * 7000), apart.Cost!.Total, 0.5);
         AssertKw([0, 125, 125], joined);
@@ -53,8 +56,13 @@ public sealed class ExpansionTests
     {
         // Every other hour needs 10, 50 and then 125 kW more than the grid has. A running unit gives at least 80 kW, at 0.2 more than the grid's price.
         var result = Run(
-            Growing, SolveMethod.Auto, $"time.hours={hours}", $"nodes.site.loads.electricity={List(Enumerable.Range(0, hours).Select(hour => hour % 2 == 0 ? 100.0 : 20))}",
-            "grid.import_limit_kw={by_year: {1: 90, 2: 100}}", "technologies.engine={type: generator, om_per_kwh: 0.3, unit_kw: 100, min_load: 0.8, start_cost: 1, cost_per_kw: 1000, lifetime: 10}");
+            Growing,
+            SolveMethod.Auto,
+            $"time.hours={hours}",
+            $"nodes.site.loads.electricity={List(Enumerable.Range(0, hours).Select(hour => hour % 2 == 0 ? 100.0 : 20))}",
+            "grid.import_limit_kw={by_year: {1: 90, 2: 100}}",
+            "technologies.engine={type: generator, om_per_kwh: 0.3, unit_kw: 100, min_load: 0.8, start_cost: 1, cost_per_kw: 1000, lifetime: 10}"
+        );
         var least = (438 * 1.2 * 475) + (4 * 10_000) + (4 * 4380) + (0.2 * 4380 * (80 + 80 + 160));
 
         AssertKw([100, 100, 200], result);
@@ -62,13 +70,24 @@ public sealed class ExpansionTests
         Assert.Equal(isExact, result.Proof!.IsOptimal);
 
         // With fractions of units, only the 185 kW that are needed start and run.
-        Assert.Equal(isExact ? least : (438 * 1.2 * 475) + (4 * 10_000) + (1.85 * 4380) + (0.2 * 4380 * 185), result.Proof.Bound!.Value, 1.0);
+        Assert.Equal(
+            isExact ? least : (438 * 1.2 * 475) + (4 * 10_000) + (1.85 * 4380) + (0.2 * 4380 * 185),
+            result.Proof.Bound!.Value,
+            1.0
+        );
     }
 
     [Fact]
     public void A_year_is_operated_like_the_stage_before_it()
     {
-        var result = Run(Growing, SolveMethod.Auto, "expansion.years=4", "expansion.stages=[1, 3]", "finance.discount_rate=0.1", "tariffs.t.energy={by_year: {1: 0.05, 2: 0.1}}");
+        var result = Run(
+            Growing,
+            SolveMethod.Auto,
+            "expansion.years=4",
+            "expansion.stages=[1, 3]",
+            "finance.discount_rate=0.1",
+            "tariffs.t.energy={by_year: {1: 0.05, 2: 0.1}}"
+        );
         var late = (876 * 225) + (125_000 * 0.1 / (1 - Math.Pow(1.1, -10)));
         Assert.Equal((43_800 / 1.1) + (43_800 / 1.21) + (late / 1.331) + (late / 1.4641), result.Cost!.Total, 0.5);
         Assert.Contains(result.AllWarnings, warning => warning.Contains("no stage begins in year 2", StringComparison.Ordinal));
@@ -78,8 +97,14 @@ public sealed class ExpansionTests
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void Credits_and_depreciation_start_in_the_year_of_building(SolveMethod method)
     {
-        var result = Run(Growing, method, "expansion.years=2", "finance={discount_rate: 0.1, years: 4, tax_rate: 0.2, escalation: {electricity: 0.05, om: 0.05}}",
-            "technologies.engine.tax_credit=0.1", "technologies.engine.bonus_depreciation=1");
+        var result = Run(
+            Growing,
+            method,
+            "expansion.years=2",
+            "finance={discount_rate: 0.1, years: 4, tax_rate: 0.2, escalation: {electricity: 0.05, om: 0.05}}",
+            "technologies.engine.tax_credit=0.1",
+            "technologies.engine.bonus_depreciation=1"
+        );
 
         // 50,000 is paid as year 2 begins. Its end brings the credit and the deduction of 95%, and 7 years of 10 are left after year 4.
         var capital = (50_000 / 1.1) - ((5000 + (0.2 * 47_500)) / 1.21) - (35_000 / 1.4641);
@@ -96,9 +121,18 @@ public sealed class ExpansionTests
     public void Worn_equipment_is_bought_again_or_retired(double price, bool retires, double annuities)
     {
         // 50 kW are needed throughout: the old 80 kW again, or a new engine. Without a price it cannot be bought again.
-        var result = Run(Growing, SolveMethod.Auto, "expansion.load_growth=0", "grid.import_limit_kw=50", "nodes.site.existing={old: {kw: 80, remaining_years: 1}}",
-            FormattableString.Invariant($"technologies.old={{type: generator, om_per_kwh: 0.1, cost_per_kw: {price}, lifetime: 10}}"));
-        Assert.Equal([false, retires, retires], result.Stages.Select(stage => stage.Sizes.Single(size => size.Technology == "old").IsRetired));
+        var result = Run(
+            Growing,
+            SolveMethod.Auto,
+            "expansion.load_growth=0",
+            "grid.import_limit_kw=50",
+            "nodes.site.existing={old: {kw: 80, remaining_years: 1}}",
+            FormattableString.Invariant($"technologies.old={{type: generator, om_per_kwh: 0.1, cost_per_kw: {price}, lifetime: 10}}")
+        );
+        Assert.Equal(
+            [false, retires, retires],
+            result.Stages.Select(stage => stage.Sizes.Single(size => size.Technology == "old").IsRetired)
+        );
         Assert.Equal((3 * 87_600) + annuities, result.Cost!.Total, 0.5);
         Assert.Empty(result.Site.Warnings);
     }
@@ -108,8 +142,15 @@ public sealed class ExpansionTests
     public void A_cable_is_enlarged_only_where_digging_again_pays(SolveMethod method)
     {
         // Annuities a kW: 10 a year. Laid once: 225 kW for 3 years. Laid thrice: 475 kW-years, and 3 + 2 + 1 years of its cost.
-        string[] Cable(int cost) => ["grid={tariff: t, node: a}", "nodes={a: {}, b: {loads: {heat: 100}}}", "nodes.a.existing={boiler: 500}", "fuels={gas: {price: 0.1}}",
-            "technologies={boiler: {type: boiler, fuel: gas, efficiency: 1}}", $"network={{pipes: [{{from: a, to: b, cost: {cost}, cost_per_kw: 100, lifetime: 10}}]}}"];
+        string[] Cable(int cost) =>
+            [
+                "grid={tariff: t, node: a}",
+                "nodes={a: {}, b: {loads: {heat: 100}}}",
+                "nodes.a.existing={boiler: 500}",
+                "fuels={gas: {price: 0.1}}",
+                "technologies={boiler: {type: boiler, fuel: gas, efficiency: 1}}",
+                $"network={{pipes: [{{from: a, to: b, cost: {cost}, cost_per_kw: 100, lifetime: 10}}]}}",
+            ];
         Assert.Equal(Energy + 4750 + (6 * 100), Run(Growing, method, Cable(1000)).Cost!.Total, 0.5);
         Assert.Equal(Energy + 6750 + (3 * 5000), Run(Growing, method, Cable(50_000)).Cost!.Total, 0.5);
     }
@@ -117,7 +158,13 @@ public sealed class ExpansionTests
     [Fact]
     public void A_goal_binds_from_its_year_and_its_switchgear_is_bought_once()
     {
-        var result = Run(Growing, SolveMethod.Auto, "expansion.load_growth=0", "goals.island_hours={by_year: {2: 1}}", "grid.islanding_cost=20000");
+        var result = Run(
+            Growing,
+            SolveMethod.Auto,
+            "expansion.load_growth=0",
+            "goals.island_hours={by_year: {2: 1}}",
+            "grid.islanding_cost=20000"
+        );
         AssertKw([0, 100, 100], result);
         Assert.Equal([0, 120_000, 0], result.Stages.Select(stage => Math.Round(stage.Investment)));
     }
@@ -127,8 +174,15 @@ public sealed class ExpansionTests
     public void Failures_are_survived_and_priced_in_every_stage(SolveMethod method)
     {
         // Half of the load must outlast the loss of the grid. The other half is lost for two hours a year, which at 10 a kWh is cheaper than engines.
-        var result = Run(Growing, method, "grid={tariff: t, failures_per_year: 1, repair_hours: 2}", "network.switching_hours=0", "goals.n_minus_1_hours=2",
-            "nodes.site.critical=0.5", "nodes.site.lost_load_per_kwh={electricity: 10}");
+        var result = Run(
+            Growing,
+            method,
+            "grid={tariff: t, failures_per_year: 1, repair_hours: 2}",
+            "network.switching_hours=0",
+            "goals.n_minus_1_hours=2",
+            "nodes.site.critical=0.5",
+            "nodes.site.lost_load_per_kwh={electricity: 10}"
+        );
         AssertKw([50, 75, 112.5], result);
         Assert.Equal(10 * 475, result.Cost![CostCategory.Interruption], 1.0);
         Assert.All(result.Stages, stage => Assert.True(stage.Run.Reliability is { IsSecure: true, Contingencies.Count: > 0 }));
@@ -138,7 +192,14 @@ public sealed class ExpansionTests
     public void Units_are_committed_in_every_stage()
     {
         // One unit runs in year 2, and two in year 3.
-        var result = Run(Growing, SolveMethod.Auto, "technologies.engine.unit_kw=100", "technologies.engine.min_load=0.3", "technologies.engine.cost_per_running_hour=1", "nodes.site.candidates={engine: {max_units: 3}}");
+        var result = Run(
+            Growing,
+            SolveMethod.Auto,
+            "technologies.engine.unit_kw=100",
+            "technologies.engine.min_load=0.3",
+            "technologies.engine.cost_per_running_hour=1",
+            "nodes.site.candidates={engine: {max_units: 3}}"
+        );
         Assert.Equal(Energy + 30_000 + (3 * 8760), result.Cost!.Total, 0.5);
     }
 
@@ -146,7 +207,11 @@ public sealed class ExpansionTests
     [InlineData("nodes.site.candidates={engine: {max_kw: 60}}", "in year 3: site is 65 kW short")]
     [InlineData("goals.max_capital={by_year: {1: 0, 2: 50000, 3: 0}}", "goals.max_capital allows")]
     public void No_plan_names_the_year_or_the_budget(string change, string words) =>
-        Assert.Contains(words, Assert.Throws<NoPlanException>(() => Run(Growing, SolveMethod.Auto, change)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Throws<NoPlanException>(() => Run(Growing, SolveMethod.Auto, change)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("expansion.stages=[2, 3]", "starts with 1")]
@@ -159,7 +224,11 @@ public sealed class ExpansionTests
     [InlineData("technologies.engine.cost_per_kw={by_year: {1: 10, 3: -1}}", "cost_per_kw")]
     [InlineData("goals.max_payback_years=5", "max_capital")]
     public void Mistakes_are_refused_with_a_remedy(string change, string words) =>
-        Assert.Contains(words, Assert.Single(Assert.Throws<CaseException>(() => CaseReader.Parse(Growing, "case.yaml", "", [change])).Problems).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Single(Assert.Throws<CaseException>(() => CaseReader.Parse(Growing, "case.yaml", "", [change])).Problems).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_audit_finds_a_purchase_that_was_not_paid()
@@ -169,5 +238,6 @@ public sealed class ExpansionTests
         Assert.Contains("the price of engine at site in year 2", Assert.Single(StageAudit.Run(unpaid).Findings), StringComparison.Ordinal);
     }
 
-    private static void AssertKw(double[] expected, StudyResult result) => Assert.Equal(expected, result.Stages.Select(stage => Math.Round(stage.Sizes[0].Kw, 1)));
+    private static void AssertKw(double[] expected, StudyResult result) =>
+        Assert.Equal(expected, result.Stages.Select(stage => Math.Round(stage.Sizes[0].Kw, 1)));
 }

@@ -7,15 +7,17 @@ namespace Meshwatt.Tests.Studies;
 public sealed class AlternativeTests
 {
     /// <summary>A kW of either engine saves 438 a year, for 300 or for 320. So 100 kW of the first cost 73,800, of the second 75,800, and the grid alone 87,600.</summary>
-    private const string Engines = Plans.OneDay + """
-        tariffs: {t: {energy: 0.1}}
-        grid: {tariff: t}
-        technologies:
-          first: {type: generator, om_per_kwh: 0.05, cost_per_kw: 3000, lifetime: 10}
-          second: {type: generator, om_per_kwh: 0.05, cost_per_kw: 3200, lifetime: 10}
-          unoffered: {type: generator}
-        nodes: {site: {loads: {electricity: 100}, candidates: {first: {}, second: {max_kw: 150}}}}
-        """;
+    private const string Engines =
+        Plans.OneDay
+        + """
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t}
+            technologies:
+              first: {type: generator, om_per_kwh: 0.05, cost_per_kw: 3000, lifetime: 10}
+              second: {type: generator, om_per_kwh: 0.05, cost_per_kw: 3200, lifetime: 10}
+              unoffered: {type: generator}
+            nodes: {site: {loads: {electricity: 100}, candidates: {first: {}, second: {max_kw: 150}}}}
+            """;
 
     [Fact]
     public void Alternatives_are_audited_plans_that_buy_other_things()
@@ -39,14 +41,17 @@ public sealed class AlternativeTests
     }
 
     [Fact]
-    public void Designs_that_differ_little_are_not_offered() => Assert.Contains("No really different design", Run("alternatives", "--within", "0.1%").Output, StringComparison.Ordinal);
+    public void Designs_that_differ_little_are_not_offered() =>
+        Assert.Contains("No really different design", Run("alternatives", "--within", "0.1%").Output, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("goals.min_new.second=40", 73_800 + (40 * 20))]
     [InlineData("goals.min_new.first=110", 73_800 + (10 * 300))]
     [InlineData("goals.max_new={first: 30, second: 0}", 87_600 - (30 * 138))]
     public void Goals_limit_what_is_bought_of_a_technology(string goal, double cost) =>
-        Assert.All((string[])["whole", "decomposed"], method => Assert.Equal(cost, Cost(Run("plan", "--set", goal, "--method", method, "--json").Json)));
+        Assert.All((string[])["whole", "decomposed"], method =>
+            Assert.Equal(cost, Cost(Run("plan", "--set", goal, "--method", method, "--json").Json))
+        );
 
     [Theory]
     [InlineData("goals.min_new.second=200", 3, "the most that can be bought is about 150")]

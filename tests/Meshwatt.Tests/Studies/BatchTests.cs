@@ -9,18 +9,20 @@ namespace Meshwatt.Tests.Studies;
 public sealed class BatchTests : IDisposable
 {
     /// <summary>A kW of PV gives 2,190 kWh a year for 100, and the load takes the first 100 kW.</summary>
-    private const string Site = Plans.OneDay + $$$"""
-        tariffs: {t: {energy: 0.2}}
-        grid: {tariff: t, co2_kg_per_kwh: 0.5}
-        technologies:
-          pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
-          battery: {type: battery, c_rate: 1, cost_per_kwh: 2000}
-        nodes: {site: {loads: {electricity: load.csv}, candidates: [pv]}}
-        scenarios:
-          today: {}
-          "=cheap": {set: {tariffs.t.energy: 0.1}}
-          walled: {set: {grid.import_limit_kw: 10}}
-        """;
+    private const string Site =
+        Plans.OneDay
+        + $$$"""
+            tariffs: {t: {energy: 0.2}}
+            grid: {tariff: t, co2_kg_per_kwh: 0.5}
+            technologies:
+              pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
+              battery: {type: battery, c_rate: 1, cost_per_kwh: 2000}
+            nodes: {site: {loads: {electricity: load.csv}, candidates: [pv]}}
+            scenarios:
+              today: {}
+              "=cheap": {set: {tariffs.t.energy: 0.1}}
+              walled: {set: {grid.import_limit_kw: 10}}
+            """;
 
     private readonly Scratch scratch = new();
     private readonly string path;
@@ -48,7 +50,11 @@ public sealed class BatchTests : IDisposable
     {
         var warnings = CommandRun.Of([.. command, path, "--json", "--set", "tariffs.t.energy=0.3"]).Json["warnings"]!.AsArray();
 
-        Assert.Contains("'=cheap' sets tariffs.t.energy itself", Assert.Single(warnings.Select(warning => (string)warning!), warning => warning.Contains("--set", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains(
+            "'=cheap' sets tariffs.t.energy itself",
+            Assert.Single(warnings.Select(warning => (string)warning!), warning => warning.Contains("--set", StringComparison.Ordinal)),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -63,11 +69,17 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(2, KeptAfter("0.1,0.2"));
         foreach (var file in Directory.GetFiles(scratch["out/runs"]))
         {
-            File.WriteAllText(file, File.ReadAllText(file).Replace("\"warnings\": [", "\"kept\": true, \"warnings\": [", StringComparison.Ordinal));
+            File.WriteAllText(
+                file,
+                File.ReadAllText(file).Replace("\"warnings\": [", "\"kept\": true, \"warnings\": [", StringComparison.Ordinal)
+            );
         }
 
         Assert.Equal(3, KeptAfter("0.1,0.2,0.3"));
-        Assert.Equal([true, true, false], JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!["runs"]!.AsArray().Select(run => run!["kept"] is not null));
+        Assert.Equal(
+            [true, true, false],
+            JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!["runs"]!.AsArray().Select(run => run!["kept"] is not null)
+        );
         WriteLoad(50);
         Assert.Equal(4, KeptAfter("0.1"));
     }
@@ -83,8 +95,12 @@ public sealed class BatchTests : IDisposable
     }
 
     [Fact]
-    public void A_sweep_says_where_a_technology_leaves() => Assert.Contains(
-        "pv leaves the plan as technologies.pv.cost_per_kw rises from 4000 to 5000.", CommandRun.Of("sweep", path, "--vary", "technologies.pv.cost_per_kw=3000..6000/4").Output, StringComparison.Ordinal);
+    public void A_sweep_says_where_a_technology_leaves() =>
+        Assert.Contains(
+            "pv leaves the plan as technologies.pv.cost_per_kw rises from 4000 to 5000.",
+            CommandRun.Of("sweep", path, "--vary", "technologies.pv.cost_per_kw=3000..6000/4").Output,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("technologies.pv.cost_per_kw=1000,9000", false, 4380)]
@@ -102,7 +118,18 @@ public sealed class BatchTests : IDisposable
     [Fact]
     public void A_break_even_in_whole_numbers_ends_at_two_neighbours()
     {
-        var sweep = CommandRun.Of("sweep", path, "--set", "technologies.pv.unit_kw=10", "--vary", "nodes.site.candidates.pv.max_units=0,7", "--break-even", "--json").Json;
+        var sweep = CommandRun
+            .Of(
+                "sweep",
+                path,
+                "--set",
+                "technologies.pv.unit_kw=10",
+                "--vary",
+                "nodes.site.candidates.pv.max_units=0,7",
+                "--break-even",
+                "--json"
+            )
+            .Json;
 
         Assert.Equal((0, 1), ((double)sweep["break_even"]![0]!["from"]!, (double)sweep["break_even"]![0]!["to"]!));
         Assert.Empty(sweep["warnings"]!.AsArray());
@@ -113,7 +140,18 @@ public sealed class BatchTests : IDisposable
     {
         // Without storage the sun can serve a quarter of the day. An hour's outage takes 100 kWh, at 100 a year each.
         var shares = Runs("pareto", path, "--against", "renewable-share", "--points", "3", "--set", "tariffs.t.energy=0.01");
-        var hours = Runs("pareto", path, "--against", "island-hours", "--to", "4", "--points", "3", "--set", "nodes.site.candidates=[battery]");
+        var hours = Runs(
+            "pareto",
+            path,
+            "--against",
+            "island-hours",
+            "--to",
+            "4",
+            "--points",
+            "3",
+            "--set",
+            "nodes.site.candidates=[battery]"
+        );
 
         Assert.Equal([0, 50, 100], shares.Select(run => Math.Round((double)run!["sizes"]!["site"]!["pv"]!["kw"]!, 2)));
         Assert.Equal([175_200, 195_200, 215_200], hours.Select(Cost));
@@ -130,7 +168,10 @@ public sealed class BatchTests : IDisposable
         Assert.Equal([0, 1, 2, 5, 4, 3], Tour.Through(new Sweep(["a=x,y", "b=1,2,3"]).Points()));
 
         // 100 kW of PV leave 657,000 kWh to buy.
-        Assert.Equal([75_700, 141_400, 85_700, 151_400], Runs("sweep", path, "--vary", "technologies.pv.cost_per_kw=1000,2000", "--vary", "tariffs.t.energy=0.1,0.2").Select(Cost));
+        Assert.Equal(
+            [75_700, 141_400, 85_700, 151_400],
+            Runs("sweep", path, "--vary", "technologies.pv.cost_per_kw=1000,2000", "--vary", "tariffs.t.energy=0.1,0.2").Select(Cost)
+        );
     }
 
     [Fact]
@@ -152,7 +193,10 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(["a=1 b=[x, y]", "a=1 b={}", "a=2 b=[x, y]", "a=2 b={}"], Points(new(["a=1..2/2", "b=[x, y], {}"])));
         Assert.Equal(["a=0.03", "a=0.06", "a=0.09"], Points(new(["a=3%..9%/3"])));
         Assert.Equal(["", "a=1", "a=2", "b=3"], Points(new(["a=1,2", "b=3"]) { IsOneAtATime = true }));
-        Assert.Equal(Enumerable.Range(0, 10), drawn.Points().Select(point => (int)double.Parse(point[0].Text, CultureInfo.InvariantCulture)).Order());
+        Assert.Equal(
+            Enumerable.Range(0, 10),
+            drawn.Points().Select(point => (int)double.Parse(point[0].Text, CultureInfo.InvariantCulture)).Order()
+        );
         Assert.Equal(Points(drawn), Points(drawn));
         Assert.NotEqual(Points(drawn), Points(drawn with { Seed = 2 }));
     }
@@ -187,7 +231,8 @@ public sealed class BatchTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static JsonArray Runs(params string[] arguments) => CommandRun.Of([.. arguments, "--json", "--gap", "0.000001"]).Json["runs"]!.AsArray();
+    private static JsonArray Runs(params string[] arguments) =>
+        CommandRun.Of([.. arguments, "--json", "--gap", "0.000001"]).Json["runs"]!.AsArray();
 
     private static double Cost(JsonNode? run) => Math.Round((double)run!["cost"]!["total"]!, 1);
 

@@ -7,16 +7,18 @@ namespace Meshwatt.Tests.Studies;
 
 public sealed class FutureTests
 {
-    private const string Engines = Plans.OneDay + """
-        tariffs: {t: {energy: 0.1}}
-        grid: {tariff: t}
-        technologies:
-          engine: {type: generator, om_per_kwh: 0.05, cost_per_kw: 3000, lifetime: 10}
-        nodes: {site: {loads: {electricity: 100}, candidates: [engine]}}
-        scenarios:
-          flat: {weight: 7}
-          growth: {weight: 3, set: {nodes.site.loads.electricity: 200}}
-        """;
+    private const string Engines =
+        Plans.OneDay
+        + """
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t}
+            technologies:
+              engine: {type: generator, om_per_kwh: 0.05, cost_per_kw: 3000, lifetime: 10}
+            nodes: {site: {loads: {electricity: 100}, candidates: [engine]}}
+            scenarios:
+              flat: {weight: 7}
+              growth: {weight: 3, set: {nodes.site.loads.electricity: 200}}
+            """;
 
     [Fact]
     public void Regret_is_what_a_future_pays_for_not_being_known()
@@ -32,8 +34,13 @@ public sealed class FutureTests
     {
         // Beside the old 120 kW, growth needs 80 more, and the mean load of 130 needs 10.
         var designs = Plan(
-            Engines, "--across-scenarios", "--set", "nodes={gate: {}, site: {loads: {electricity: 100}}}",
-            "--set", "network={model: transport, lines: [{from: gate, to: site, kva: 120}, {name: new, from: gate, to: site, cost_per_kw: 50}]}")["designs"]!.AsArray();
+            Engines,
+            "--across-scenarios",
+            "--set",
+            "nodes={gate: {}, site: {loads: {electricity: 100}}}",
+            "--set",
+            "network={model: transport, lines: [{from: gate, to: site, kva: 120}, {name: new, from: gate, to: site, cost_per_kw: 50}]}"
+        )["designs"]!.AsArray();
 
         Assert.Equal([80, 10, 0, 80], designs.Select(design => Math.Round((double)design!["branches"]!["new"]!["kw"]!, 1)));
     }
@@ -44,13 +51,24 @@ public sealed class FutureTests
         using var scratch = new Scratch();
         scratch.Write("more.csv", string.Join('\n', Enumerable.Repeat(200, 24)));
 
-        var result = CommandRun.Of(
-            "plan", scratch.Write("case.yaml", Engines), "--across-scenarios", "--json",
-            "--set", "scenarios.growth.set={nodes.site.loads.electricity: {file: more.csv, synthetic: true}, technologies.idle: {type: battery}}").Json;
+        var result = CommandRun
+            .Of(
+                "plan",
+                scratch.Write("case.yaml", Engines),
+                "--across-scenarios",
+                "--json",
+                "--set",
+                "scenarios.growth.set={nodes.site.loads.electricity: {file: more.csv, synthetic: true}, technologies.idle: {type: battery}}"
+            )
+            .Json;
 
         Assert.Equal(["case.yaml", "more.csv"], result["inputs"]!["files"]!.AsArray().Select(file => (string)file!["path"]!));
-        Assert.Contains(result["warnings"]!.AsArray(), warning => ((string)warning!).Contains("no node has 'idle'", StringComparison.Ordinal));
-        Assert.Contains(result["warnings"]!.AsArray(), warning => ((string)warning!).StartsWith("growth: These inputs are synthetic", StringComparison.Ordinal));
+        Assert.Contains(result["warnings"]!.AsArray(), warning =>
+            ((string)warning!).Contains("no node has 'idle'", StringComparison.Ordinal)
+        );
+        Assert.Contains(result["warnings"]!.AsArray(), warning =>
+            ((string)warning!).StartsWith("growth: These inputs are synthetic", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -58,7 +76,17 @@ public sealed class FutureTests
     {
         using var scratch = new Scratch();
 
-        var run = CommandRun.Of("plan", scratch.Write("case.yaml", Engines), "--across-scenarios", "--out", scratch["out"], "--set", "time.hours=96", "--set", "time.days=typical");
+        var run = CommandRun.Of(
+            "plan",
+            scratch.Write("case.yaml", Engines),
+            "--across-scenarios",
+            "--out",
+            scratch["out"],
+            "--set",
+            "time.hours=96",
+            "--set",
+            "time.days=typical"
+        );
 
         Assert.Matches(@"growth +30% +161,400 +147,600 +13,800", run.Output);
         Assert.Contains("In each scenario", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
@@ -87,7 +115,10 @@ public sealed class FutureTests
 
         Assert.Equal(["shared", "mean", "own", "own"], designs.Select(design => (string)design!["made_for"]!));
         Assert.Equal([100, 130, 100, 200], designs.Select(design => Math.Round((double)design!["sizes"]!["site"]!["engine"]!["kw"]!, 2)));
-        Assert.Equal([0, 13_800, 9_000, 9_660, 0, 13_800, 30_000, 0], designs.SelectMany(design => design!["futures"]!.AsArray().Select(future => Math.Round((double)future!["regret"]!, 1))));
+        Assert.Equal(
+            [0, 13_800, 9_000, 9_660, 0, 13_800, 30_000, 0],
+            designs.SelectMany(design => design!["futures"]!.AsArray().Select(future => Math.Round((double)future!["regret"]!, 1)))
+        );
     }
 
     [Theory]
@@ -141,80 +172,135 @@ public sealed class FutureTests
     public void Futures_may_be_different_years()
     {
         // A kW of PV costs 100 a year, and saves 438 in the bright year and 219 in the dull one while the load takes it. The mean yield of 0.75 asks for 133 kW.
-        var plan = Plan(Plans.OneDay + $$$"""
-            tariffs: {t: {energy: 0.2}}
-            grid: {tariff: t}
-            technologies:
-              pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
-            nodes: {site: {loads: {electricity: 100}, candidates: [pv]}}
-            scenarios:
-              bright: {set: {time.start: 2016-02-28, time.hours: 48}}
-              dull: {set: {time.start: 2019-02-28, time.step_minutes: 30, technologies.pv.yield: {sum: [{{{Plans.Sun}}}], scale: 0.5} }}
-            """, "--across-scenarios");
+        var plan = Plan(
+            Plans.OneDay
+                + $$$"""
+                tariffs: {t: {energy: 0.2}}
+                grid: {tariff: t}
+                technologies:
+                  pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
+                nodes: {site: {loads: {electricity: 100}, candidates: [pv]}}
+                scenarios:
+                  bright: {set: {time.start: 2016-02-28, time.hours: 48}}
+                  dull: {set: {time.start: 2019-02-28, time.step_minutes: 30, technologies.pv.yield: {sum: [{{{Plans.Sun}}}], scale: 0.5} }}
+                """,
+            "--across-scenarios"
+        );
 
-        Assert.Equal([200, 133.33, 100, 200], plan["designs"]!.AsArray().Select(design => Math.Round((double)design!["sizes"]!["site"]!["pv"]!["kw"]!, 2)));
+        Assert.Equal(
+            [200, 133.33, 100, 200],
+            plan["designs"]!.AsArray().Select(design => Math.Round((double)design!["sizes"]!["site"]!["pv"]!["kw"]!, 2))
+        );
         Assert.Equal(151_400, (double)plan["cost"]!["total"]!, 1.0);
     }
 
     [Fact]
     public void The_shared_design_is_the_best_of_all_designs() => Seeded.Sample(Gen.Int, 6, seed =>
-    {
-        var random = new Random(seed);
-        double[][] loads = [.. Enumerable.Range(0, 4).Select(_ => random.Next(50, 300)).Select(top => Enumerable.Range(0, 24).Select(_ => (double)random.Next(top)).ToArray())];
-        var (price, weight) = (random.Next(1000, 9000), random.Next(3));
-        var yaml = Plans.OneDay + $$$"""
-            technologies:
-              engine: {type: generator, om_per_kwh: 0.1, unit_kw: 50, cost_per_kw: {{{price}}}, cost_fixed: 20000, lifetime: 10}
-            nodes: {site: {loads: {electricity: 0}, lost_load_per_kwh: {electricity: 0.6}, candidates: [engine]}}
-            scenarios:
-            {{{string.Join('\n', loads.Select((load, i) => $"  s{i}: {{set: {{nodes.site.loads.electricity: {Plans.List(load)}}}}}"))}}}
-            """;
-        double Cost(int units, IEnumerable<double> load) => (((50.0 * units * price) + (units > 0 ? 20_000 : 0)) / 10) + (365 * load.Sum(kw => (0.1 * Math.Min(kw, 50 * units)) + (0.6 * Math.Max(0, kw - (50 * units)))));
-        double Expected(int units) => loads.Average(load => Cost(units, load));
-        var best = Enumerable.Range(0, 8).Min(units => ((1 - (weight / 2.0)) * Expected(units)) + (weight / 2.0 * loads.Select(load => Cost(units, load)).OrderDescending().Take(2).Average()));
-        var forTheMean = Enumerable.Range(0, 8).MinBy(units => Cost(units, Enumerable.Range(0, 24).Select(hour => loads.Average(load => load[hour]))));
-
-        foreach (var method in (string[])["whole", "decomposed"])
         {
-            var shared = Plan(yaml, "--across-scenarios", "--method", method, "--risk-weight", $"{50 * weight}%", "--risk-tail", "50%");
-            Assert.Equal(best, (double)shared["risk"]!["objective"]!, 1e-5 * best);
-            Assert.InRange((double)shared["risk"]!["bound"]!, best * (1 - 1e-5), best * (1 + 1e-7));
-            Assert.Equal(Expected(forTheMean), (double)shared["designs"]![1]!["expected_cost"]!, 1e-5 * best);
-            Assert.All(loads.Zip(shared["futures"]!.AsArray()), each => Assert.Equal(Enumerable.Range(0, 8).Min(units => Cost(units, each.First)), (double)each.Second!["foresight_cost"]!, 1e-5 * best));
-        }
-    });
+            var random = new Random(seed);
+            double[][] loads =
+            [
+                .. Enumerable
+                    .Range(0, 4)
+                    .Select(_ => random.Next(50, 300))
+                    .Select(top => Enumerable.Range(0, 24).Select(_ => (double)random.Next(top)).ToArray()),
+            ];
+            var (price, weight) = (random.Next(1000, 9000), random.Next(3));
+            var yaml =
+                Plans.OneDay
+                + $$$"""
+                    technologies:
+                      engine: {type: generator, om_per_kwh: 0.1, unit_kw: 50, cost_per_kw: {{{price}}}, cost_fixed: 20000, lifetime: 10}
+                    nodes: {site: {loads: {electricity: 0}, lost_load_per_kwh: {electricity: 0.6}, candidates: [engine]}}
+                    scenarios:
+                    {{{string.Join(
+                        '\n',
+                        loads.Select((load, i) => $"  s{i}: {{set: {{nodes.site.loads.electricity: {Plans.List(load)}}}}}")
+                    )}}}
+                    """;
+            double Cost(int units, IEnumerable<double> load) =>
+                (((50.0 * units * price) + (units > 0 ? 20_000 : 0)) / 10)
+                + (365 * load.Sum(kw => (0.1 * Math.Min(kw, 50 * units)) + (0.6 * Math.Max(0, kw - (50 * units)))));
+            double Expected(int units) => loads.Average(load => Cost(units, load));
+            var best = Enumerable
+                .Range(0, 8)
+                .Min(units =>
+                    ((1 - (weight / 2.0)) * Expected(units))
+                    + (weight / 2.0 * loads.Select(load => Cost(units, load)).OrderDescending().Take(2).Average())
+                );
+            var forTheMean = Enumerable
+                .Range(0, 8)
+                .MinBy(units => Cost(units, Enumerable.Range(0, 24).Select(hour => loads.Average(load => load[hour]))));
+
+            foreach (var method in (string[])["whole", "decomposed"])
+            {
+                var shared = Plan(yaml, "--across-scenarios", "--method", method, "--risk-weight", $"{50 * weight}%", "--risk-tail", "50%");
+                Assert.Equal(best, (double)shared["risk"]!["objective"]!, 1e-5 * best);
+                Assert.InRange((double)shared["risk"]!["bound"]!, best * (1 - 1e-5), best * (1 + 1e-7));
+                Assert.Equal(Expected(forTheMean), (double)shared["designs"]![1]!["expected_cost"]!, 1e-5 * best);
+                Assert.All(loads.Zip(shared["futures"]!.AsArray()), each =>
+                    Assert.Equal(
+                        Enumerable.Range(0, 8).Min(units => Cost(units, each.First)),
+                        (double)each.Second!["foresight_cost"]!,
+                        1e-5 * best
+                    )
+                );
+            }
+        });
 
     [Fact]
-    public void The_shared_design_equals_the_whole_models_and_lies_between_foresight_and_the_design_for_the_mean() => Seeded.Sample(SmallCases, 4, seed =>
-    {
-        const double Gap = 0.002;
-        var plans = BothMethods(seed, "--gap", "0.002");
-        foreach (var plan in plans)
+    public void The_shared_design_equals_the_whole_models_and_lies_between_foresight_and_the_design_for_the_mean() =>
+        Seeded.Sample(SmallCases, 4, seed =>
         {
-            var (shared, foresight) = ((double)plan["cost"]!["total"]!, plan["futures"]!.AsArray().Sum(future => (double)future!["weight"]! * (double)future["foresight_cost"]!));
-            Assert.All(plans, other => Assert.InRange((double)other["bound"]!, shared * (1 - (2 * Gap)), shared * (1 + 2e-5)));
-            Assert.InRange(shared, foresight * (1 - 1e-6), (double)plan["designs"]![1]!["expected_cost"]! * (1 + Gap + 2e-5));
-        }
-    });
+            const double Gap = 0.002;
+            var plans = BothMethods(seed, "--gap", "0.002");
+            foreach (var plan in plans)
+            {
+                var (shared, foresight) = (
+                    (double)plan["cost"]!["total"]!,
+                    plan["futures"]!.AsArray().Sum(future => (double)future!["weight"]! * (double)future["foresight_cost"]!)
+                );
+                Assert.All(plans, other => Assert.InRange((double)other["bound"]!, shared * (1 - (2 * Gap)), shared * (1 + 2e-5)));
+                Assert.InRange(shared, foresight * (1 - 1e-6), (double)plan["designs"]![1]!["expected_cost"]! * (1 + Gap + 2e-5));
+            }
+        });
 
     [Fact]
     public void Both_methods_prove_the_same_objective_with_a_weight_on_the_worst_cases() => Seeded.Sample(SmallCases, 3, seed =>
-    {
-        var plans = BothMethods(seed, "--gap", "0.002", "--risk-weight", seed % 2 == 0 ? "0.4" : "1", "--risk-tail", "0.3");
+        {
+            var plans = BothMethods(seed, "--gap", "0.002", "--risk-weight", seed % 2 == 0 ? "0.4" : "1", "--risk-tail", "0.3");
 
-        Assert.All(plans, plan => Assert.All(plans, other => Assert.InRange((double)other["risk"]!["bound"]! / (double)plan["risk"]!["objective"]!, 0.996, 1 + 2e-5)));
-    });
+            Assert.All(plans, plan =>
+                Assert.All(plans, other =>
+                    Assert.InRange((double)other["risk"]!["bound"]! / (double)plan["risk"]!["objective"]!, 0.996, 1 + 2e-5)
+                )
+            );
+        });
 
     /// <summary>The seeds of cases with no more than two days of one node, or one day of two.</summary>
-    private static Gen<int> SmallCases => Gen.Int[0, 1_000_000].Where(seed => new RandomCase(seed).Write().Count(letter => letter == ',') < 220);
+    private static Gen<int> SmallCases =>
+        Gen.Int[0, 1_000_000].Where(seed => new RandomCase(seed).Write().Count(letter => letter == ',') < 220);
 
     /// <summary>A random case with lost load priced, and three futures of its prices and loads, each solved to the gap.</summary>
     private static List<JsonNode> BothMethods(int seed, params string[] options)
     {
         var random = new Random(seed);
-        var yaml = new RandomCase(seed).Write().Replace("power_factor:", "lost_load_per_kwh: {electricity: 3, heat: 1}, power_factor:", StringComparison.Ordinal) + "scenarios:\n" + string.Concat(
-            Enumerable.Range(0, 3).Select(i => $"  s{i}: {{weight: {random.Next(1, 5)}, set: {{fuels.gas.price: 0.0{random.Next(10, 99)}, tariffs.t.energy.1.rate: 0.{random.Next(10, 25)}, nodes.n0.loads.heat: {random.Next(200)}}}}}\n"));
-        List<JsonNode> plans = [.. ((string[])["whole", "decomposed"]).Select(method => Plan(yaml, ["--across-scenarios", "--method", method, .. options]))];
+        var yaml =
+            new RandomCase(seed)
+                .Write()
+                .Replace("power_factor:", "lost_load_per_kwh: {electricity: 3, heat: 1}, power_factor:", StringComparison.Ordinal)
+            + "scenarios:\n"
+            + string.Concat(
+                Enumerable
+                    .Range(0, 3)
+                    .Select(i =>
+                        $"  s{i}: {{weight: {random.Next(1, 5)}, set: {{fuels.gas.price: 0.0{random.Next(10, 99)}, tariffs.t.energy.1.rate: 0.{random.Next(10, 25)}, nodes.n0.loads.heat: {random.Next(200)}}}}}\n"
+                    )
+            );
+        List<JsonNode> plans =
+        [
+            .. ((string[])["whole", "decomposed"]).Select(method => Plan(yaml, ["--across-scenarios", "--method", method, .. options])),
+        ];
         Assert.All(plans, plan => Assert.True((string)plan["status"]! == "optimal", yaml));
         return plans;
     }
@@ -222,7 +308,12 @@ public sealed class FutureTests
     private static JsonNode Plan(string yaml, params string[] options)
     {
         using var scratch = new Scratch();
-        var run = CommandRun.Of(["plan", scratch.Write("case.yaml", yaml), "--json", .. options.Contains("--gap") ? options : [.. options, "--gap", "0.000001"]]);
+        var run = CommandRun.Of([
+            "plan",
+            scratch.Write("case.yaml", yaml),
+            "--json",
+            .. options.Contains("--gap") ? options : [.. options, "--gap", "0.000001"],
+        ]);
         Assert.True(run.Exit == 0, run.Error);
         return run.Json;
     }

@@ -12,14 +12,16 @@ namespace Meshwatt.Tests.Studies;
 public sealed class KeptRunTests : IDisposable
 {
     /// <summary>100 kW of PV cost 10,000 a year and leave 657,000 kWh to buy.</summary>
-    private const string Site = Plans.OneDay + $$$"""
-        tariffs: {t: {energy: 0.2}}
-        grid: {tariff: t}
-        technologies:
-          pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
-        nodes: {site: {loads: {electricity: 100}, candidates: [pv]}}
+    private const string Site =
+        Plans.OneDay
+        + $$$"""
+            tariffs: {t: {energy: 0.2}}
+            grid: {tariff: t}
+            technologies:
+              pv: {type: pv, yield: {{{Plans.Sun}}}, cost_per_kw: 1000, lifetime: 10}
+            nodes: {site: {loads: {electricity: 100}, candidates: [pv]}}
 
-        """;
+            """;
 
     private static readonly PlanOptions Exact = new() { Gap = 1e-6, Threads = 1 };
 
@@ -44,7 +46,10 @@ public sealed class KeptRunTests : IDisposable
     public void The_hash_covers_a_script_that_a_network_file_reads_from_another_folder()
     {
         Directory.CreateDirectory(scratch["feeder"]);
-        scratch.Write("feeder/master.dss", "new circuit.c basekv=12.47 bus1=a\nnew line.l bus1=a bus2=b r1=0.1 x1=0.1 length=1\nredirect ../loads.txt\n");
+        scratch.Write(
+            "feeder/master.dss",
+            "new circuit.c basekv=12.47 bus1=a\nnew line.l bus1=a bus2=b r1=0.1 x1=0.1 length=1\nredirect ../loads.txt\n"
+        );
         string With(int kw)
         {
             scratch.Write("loads.txt", FormattableString.Invariant($"new load.x bus1=b kv=12.47 kw={kw}\n"));
@@ -57,7 +62,26 @@ public sealed class KeptRunTests : IDisposable
     [Fact]
     public void The_hash_covers_the_options_but_not_comments_other_scenarios_or_cores()
     {
-        PlanOptions[] others = [Exact, Exact with { Gap = 0.1 }, Exact with { Method = SolveMethod.Decomposed }, Exact with { SingleNode = true }, Exact with { Replay = true }];
+        PlanOptions[] others =
+        [
+            Exact,
+            Exact with
+            {
+                Gap = 0.1,
+            },
+            Exact with
+            {
+                Method = SolveMethod.Decomposed,
+            },
+            Exact with
+            {
+                SingleNode = true,
+            },
+            Exact with
+            {
+                Replay = true,
+            },
+        ];
 
         Assert.Distinct(others.Select(options => HashOf(Site, options)));
         Assert.Equal(HashOf(Site), HashOf("# A note.\n" + Site + "scenarios: {a: {}}\n", Exact with { Threads = 7 }));
@@ -105,7 +129,12 @@ public sealed class KeptRunTests : IDisposable
     [Fact]
     public void A_run_that_breaks_down_does_not_stop_the_rest()
     {
-        var runs = new Batch(Exact, null, name => name.EndsWith("price 2", StringComparison.Ordinal) ? throw new InvalidCastException() : null, TestContext.Current.CancellationToken).RunAll(Prices(4));
+        var runs = new Batch(
+            Exact,
+            null,
+            name => name.EndsWith("price 2", StringComparison.Ordinal) ? throw new InvalidCastException() : null,
+            TestContext.Current.CancellationToken
+        ).RunAll(Prices(4));
 
         Assert.Equal([true, false, true, true], runs.Select(run => run.Plan is not null));
         Assert.IsType<InvalidCastException>(runs[1].Failure);
@@ -114,12 +143,17 @@ public sealed class KeptRunTests : IDisposable
     [Fact]
     public void Small_runs_give_the_same_results_on_any_number_of_cores()
     {
-        List<JsonNode> On(int threads) => [.. new Batch(Exact with { Threads = threads }, null, _ => null, TestContext.Current.CancellationToken).RunAll(Prices(7)).Select(run =>
-        {
-            var json = JsonObject.Create(run.Plan!.Json)!;
-            json.Remove("seconds");
-            return json;
-        })];
+        List<JsonNode> On(int threads) =>
+            [
+                .. new Batch(Exact with { Threads = threads }, null, _ => null, TestContext.Current.CancellationToken)
+                    .RunAll(Prices(7))
+                    .Select(run =>
+                    {
+                        var json = JsonObject.Create(run.Plan!.Json)!;
+                        json.Remove("seconds");
+                        return json;
+                    }),
+            ];
 
         var many = On(3);
 
@@ -135,7 +169,9 @@ public sealed class KeptRunTests : IDisposable
         scratch.Write("sites/b.yaml", Site + "nmae: x\n");
         scratch.Write("sites/north/c.yaml", Site.Replace("electricity: 100", "electricity: 50", StringComparison.Ordinal));
 
-        var runs = CommandRun.Of("compare", scratch["sites"], "--set", "tariffs.t.energy=0.1", "--gap", "0", "--json").Json["runs"]!.AsArray();
+        var runs = CommandRun.Of("compare", scratch["sites"], "--set", "tariffs.t.energy=0.1", "--gap", "0", "--json").Json[
+            "runs"
+        ]!.AsArray();
 
         Assert.Equal([75_700, 0, 37_850], runs.Select(run => Math.Round((double?)run!["cost"]?["total"] ?? 0)));
         Assert.Contains("b.yaml:9", (string)runs[1]!["error"]!, StringComparison.Ordinal);
@@ -148,10 +184,14 @@ public sealed class KeptRunTests : IDisposable
     private List<RunOrder> Prices(int count)
     {
         var file = new CaseFile(scratch.Write("site.yaml", Site), []);
-        return [.. Enumerable.Range(1, count).Select(tenths => new RunOrder($"price {tenths}", file, [new("tariffs.t.energy", $"0.{tenths}")]))];
+        return
+        [
+            .. Enumerable.Range(1, count).Select(tenths => new RunOrder($"price {tenths}", file, [new("tariffs.t.energy", $"0.{tenths}")])),
+        ];
     }
 
-    private string HashOf(string text, PlanOptions? options = null) => new PreparedRun(new(scratch.Write("site.yaml", text), []), options ?? Exact, new()).Keys.Hash;
+    private string HashOf(string text, PlanOptions? options = null) =>
+        new PreparedRun(new(scratch.Write("site.yaml", text), []), options ?? Exact, new()).Keys.Hash;
 
     private sealed class Store : IRunStore
     {

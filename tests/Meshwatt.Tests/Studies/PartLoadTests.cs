@@ -33,7 +33,12 @@ public sealed class PartLoadTests
 
     /// <summary>Efficiencies at 25, 50, 75 and 100%: rising, best at three quarters, with a falling fuel slope, and flat.</summary>
     private static readonly double[][] Curves =
-        [[0.26, 0.31, 0.33, 0.34], [0.24, 0.32, 0.36, 0.34], [0.28, 0.29, 0.33, 0.36], [0.33, 0.33, 0.33, 0.33]];
+    [
+        [0.26, 0.31, 0.33, 0.34],
+        [0.24, 0.32, 0.36, 0.34],
+        [0.28, 0.29, 0.33, 0.36],
+        [0.33, 0.33, 0.33, 0.33],
+    ];
 
     [Fact]
     public void Sets_and_pv_last_as_long_as_the_best_units_in_each_hour_allow() =>
@@ -41,10 +46,10 @@ public sealed class PartLoadTests
 
     [Fact]
     public void Beside_a_battery_survival_is_never_overstated_and_is_within_3_per_cent() => Seeded.Sample(Gen.Int, 5, seed =>
-    {
-        var random = new Random(seed);
-        Compare(random, Grain * random.Next(10, 60), 0.97);
-    });
+        {
+            var random = new Random(seed);
+            Compare(random, Grain * random.Next(10, 60), 0.97);
+        });
 
     // At 375 kW the big set burns 1,500 kW and lasts 8 hours. The small one burns 1,071 and lasts 11. At full-load efficiency both would
     // last 11.
@@ -84,8 +89,14 @@ public sealed class PartLoadTests
     {
         // A peak of 1,500 kW sizes it. Over 24 hours it burns 24 x 750 + 2 x 10,125 = 38,250 kWh, against 25,313 at full load.
         var load = $"nodes.a.loads.electricity={Plans.List(Enumerable.Range(0, 24).Select(hour => hour == 12 ? 1500.0 : 375))}";
-        var plan = Plans.Run(Standby, method, load, "nodes.a.candidates=[sized, pv]", "goals.island_hours=24",
-            "fuels.diesel.on_site_kwh=36000");
+        var plan = Plans.Run(
+            Standby,
+            method,
+            load,
+            "nodes.a.candidates=[sized, pv]",
+            "goals.island_hours=24",
+            "fuels.diesel.on_site_kwh=36000"
+        );
 
         var (kw, sun) = (plan.Size("a", "sized").Kw, plan.Size("a", "pv").Kw / 2);
         Assert.InRange((24 * 0.5 * kw) + (2 * (10125 - (24 * sun))), 0.99 * 36000, 36000.01);
@@ -93,32 +104,38 @@ public sealed class PartLoadTests
 
     [Fact]
     public void A_plan_with_a_battery_lasts_its_hours_by_the_hourly_calculation() => Seeded.Sample(Gen.Int, 4, seed =>
-    {
-        var random = new Random(seed);
-        int[] load = [.. Enumerable.Range(0, 24).Select(_ => Grain * random.Next(20, 50))];
-        var set = new Set(1200, 1, 0.25 * random.Next(2), Curves[random.Next(3)]);
-        var tank = 0.93 * Enumerable.Range(0, 24).Max(start => Enumerable.Range(start, 12).Sum(hour => set.Burn(load[hour % 24])));
-        var plan = Plans.Run(
-            Standby,
-            new PlanOptions { Gap = 0.02, Method = seed % 2 == 0 ? SolveMethod.Whole : SolveMethod.Decomposed },
-            $"technologies.set={set.Yaml}",
-            "technologies.battery={type: battery, c_rate: 1, cost_per_kwh: 5000}",
-            $"nodes.a={{loads: {{electricity: {Plans.List(load.Select(kw => (double)kw))} }}, existing: {{set: 1200}}, candidates: [battery]}}",
-            FormattableString.Invariant($"fuels.diesel.on_site_kwh={tank}"),
-            "goals.island_hours=12");
+        {
+            var random = new Random(seed);
+            int[] load = [.. Enumerable.Range(0, 24).Select(_ => Grain * random.Next(20, 50))];
+            var set = new Set(1200, 1, 0.25 * random.Next(2), Curves[random.Next(3)]);
+            var tank = 0.93 * Enumerable.Range(0, 24).Max(start => Enumerable.Range(start, 12).Sum(hour => set.Burn(load[hour % 24])));
+            var plan = Plans.Run(
+                Standby,
+                new PlanOptions { Gap = 0.02, Method = seed % 2 == 0 ? SolveMethod.Whole : SolveMethod.Decomposed },
+                $"technologies.set={set.Yaml}",
+                "technologies.battery={type: battery, c_rate: 1, cost_per_kwh: 5000}",
+                $"nodes.a={{loads: {{electricity: {Plans.List(load.Select(kw => (double)kw))} }}, existing: {{set: 1200}}, candidates: [battery]}}",
+                FormattableString.Invariant($"fuels.diesel.on_site_kwh={tank}"),
+                "goals.island_hours=12"
+            );
 
-        var (burn, room) = (LeastBurn([set]), (int)Math.Ceiling(plan.Size("a", "battery").Kwh!.Value / Grain));
-        int Worst(int grains) => Enumerable.Range(0, 24).Min(start => Lasts(hour => load[(start + hour) % 24] / Grain, burn, grains, tank));
-        Assert.Equal(12, plan.Survival!.Worst.Hours);
-        Assert.True(Worst(room) >= 12);
-        Assert.True(Worst((int)(0.7 * room)) < 12, $"A battery of {0.7 * room * Grain} kWh would do.");
-    });
+            var (burn, room) = (LeastBurn([set]), (int)Math.Ceiling(plan.Size("a", "battery").Kwh!.Value / Grain));
+            int Worst(int grains) =>
+                Enumerable.Range(0, 24).Min(start => Lasts(hour => load[(start + hour) % 24] / Grain, burn, grains, tank));
+            Assert.Equal(12, plan.Survival!.Worst.Hours);
+            Assert.True(Worst(room) >= 12);
+            Assert.True(Worst((int)(0.7 * room)) < 12, $"A battery of {0.7 * room * Grain} kWh would do.");
+        });
 
     [Fact]
     public void A_contingency_and_the_expected_loss_count_part_load()
     {
-        var site = CaseReader.Parse(Standby, "case.yaml", Places.Root,
-            ["nodes.a.existing={big: 1500}", "grid.failures_per_year=1", "grid.repair_hours=10", "network.switching_hours=0"]);
+        var site = CaseReader.Parse(
+            Standby,
+            "case.yaml",
+            Places.Root,
+            ["nodes.a.existing={big: 1500}", "grid.failures_per_year=1", "grid.repair_hours=10", "network.switching_hours=0"]
+        );
 
         var grid = ReliabilityStudy.Run(site, null, 24, new()).Reliability!.Contingencies.Single(each => each.Failure.Name == "grid");
 
@@ -132,9 +149,15 @@ public sealed class PartLoadTests
         int[] load = [.. Enumerable.Range(0, Hours).Select(_ => Grain * random.Next(8, 60))];
         int[] sun = [.. Enumerable.Range(0, Hours).Select(hour => hour % 24 is > 7 and < 17 ? Grain * random.Next(20) : 0)];
         Set Draw(int kw, int units) => new(kw, units, random.Next(3) * 0.25, Curves[random.Next(Curves.Length)]);
-        Set[] sets = random.Next(3) switch { 0 => [Draw(1200, 1)], 1 => [Draw(280, 3)], _ => [Draw(600, 1), Draw(200, 2)] };
+        Set[] sets = random.Next(3) switch
+        {
+            0 => [Draw(1200, 1)],
+            1 => [Draw(280, 3)],
+            _ => [Draw(600, 1), Draw(200, 2)],
+        };
         var tank = random.Next(30_000, 90_000) + 0.5;
-        var yaml = FormattableString.Invariant($$$"""
+        var yaml = FormattableString.Invariant(
+            $$$"""
             format: 1
             time: {hours: {{{Hours}}} }
             fuels: {diesel: {price: 0.1, on_site_kwh: {{{tank}}} }}
@@ -147,8 +170,10 @@ public sealed class PartLoadTests
             nodes:
               site:
                 loads: {electricity: {{{Plans.List(load.Select(kw => (double)kw))}}} }
-                existing: {pv: 200, battery: {{{batteryKwh}}}, a: {units: {{{sets[0].Units}}} }, b: {units: {{{(sets.Length - 1) * sets[^1].Units}}} }}
-            """);
+                existing: {pv: 200, battery: {{{batteryKwh}}}, a: {units: {{{sets[0].Units}}} }, b: {units: {{{(sets.Length - 1)
+                * sets[^1].Units}}} }}
+            """
+        );
         var burn = LeastBurn(sets);
 
         // Without a battery, a set must run for the PV to follow.
@@ -158,10 +183,16 @@ public sealed class PartLoadTests
 
         Assert.All(survival.Starts, start =>
         {
-            var lasts = Lasts(hour => (load[(start.Step + hour) % Hours] - sun[(start.Step + hour) % Hours]) / Grain, burn,
-                batteryKwh / Grain, tank);
-            Assert.True(start.Hours <= lasts
-                && start.Hours >= Math.Floor(least * lasts), $"From {start.Step}: {start.Hours} hours, not {lasts}.\n{yaml}");
+            var lasts = Lasts(
+                hour => (load[(start.Step + hour) % Hours] - sun[(start.Step + hour) % Hours]) / Grain,
+                burn,
+                batteryKwh / Grain,
+                tank
+            );
+            Assert.True(
+                start.Hours <= lasts && start.Hours >= Math.Floor(least * lasts),
+                $"From {start.Step}: {start.Hours} hours, not {lasts}.\n{yaml}"
+            );
         });
     }
 
@@ -172,8 +203,17 @@ public sealed class PartLoadTests
         foreach (var set in sets.SelectMany(set => Enumerable.Repeat(set, set.Units)))
         {
             var before = least;
-            least = [.. Enumerable.Range(0, before.Length + (set.Kw / Grain)).Select(total => Enumerable.Range(0, (set.Kw / Grain) + 1)
-                .Where(own => total - own < before.Length).Min(own => before[Math.Max(0, total - own)] + set.Burn(own * Grain)))];
+            least =
+            [
+                .. Enumerable
+                    .Range(0, before.Length + (set.Kw / Grain))
+                    .Select(total =>
+                        Enumerable
+                            .Range(0, (set.Kw / Grain) + 1)
+                            .Where(own => total - own < before.Length)
+                            .Min(own => before[Math.Max(0, total - own)] + set.Burn(own * Grain))
+                    ),
+            ];
         }
 
         return least;
@@ -187,8 +227,12 @@ public sealed class PartLoadTests
         {
             var (before, need) = (burnt, net(hour));
             double Burn(int output) => output < burn.Length ? burn[Math.Max(0, output)] : double.PositiveInfinity;
-            burnt = [.. Enumerable.Range(0, room + 1)
-                .Select(after => Enumerable.Range(0, room + 1).Min(held => before[held] + Burn(need + after - held)))];
+            burnt =
+            [
+                .. Enumerable
+                    .Range(0, room + 1)
+                    .Select(after => Enumerable.Range(0, room + 1).Min(held => before[held] + Burn(need + after - held))),
+            ];
             if (burnt.Min() > tank)
             {
                 return hour;
@@ -200,7 +244,10 @@ public sealed class PartLoadTests
 
     private sealed record Set(int Kw, int Units, double MinLoad, double[] Efficiency)
     {
-        public string Yaml => FormattableString.Invariant($"{{type: generator, fuel: diesel, unit_kw: {Kw}, min_load: {MinLoad}, efficiency_curve: {{{Points}}} }}");
+        public string Yaml =>
+            FormattableString.Invariant(
+                $"{{type: generator, fuel: diesel, unit_kw: {Kw}, min_load: {MinLoad}, efficiency_curve: {{{Points}}} }}"
+            );
 
         private string Points => string.Join(", ", Efficiency.Select((each, i) => FormattableString.Invariant($"{(i + 1) / 4.0}: {each}")));
 

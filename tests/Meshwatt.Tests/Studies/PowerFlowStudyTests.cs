@@ -26,11 +26,26 @@ public class PowerFlowStudyTests
     public void The_power_factor_loads_a_transformer()
     {
         var site = Feeder.With(480);
-        var result = PowerFlowStudy.Run(site with
-        {
-            Nodes = site.Nodes.With("far", site.Nodes["far"] with { PowerFactor = 0.8 }),
-            Network = new() { Transformers = [new() { Name = "t", From = "near", To = "far", Kva = 500, Tap = 0.96 }] },
-        });
+        var result = PowerFlowStudy.Run(
+            site with
+            {
+                Nodes = site.Nodes.With("far", site.Nodes["far"] with { PowerFactor = 0.8 }),
+                Network = new()
+                {
+                    Transformers =
+                    [
+                        new()
+                        {
+                            Name = "t",
+                            From = "near",
+                            To = "far",
+                            Kva = 500,
+                            Tap = 0.96,
+                        },
+                    ],
+                },
+            }
+        );
 
         Assert.Equal("2017-01-01 00:00: branch t carries 120% of its rating", Assert.Single(result.Ac!.Findings));
         Assert.Equal(1 / 0.96, result.Ac.MaxVoltage!.Value, 1e-5);
@@ -44,7 +59,10 @@ public class PowerFlowStudyTests
         var result = PowerFlowStudy.Run(Feeder.With(99, 3000));
 
         Assert.False(result.Ac!.Passed);
-        Assert.Equal("2017-01-01 00:30: the network fed by grid has no AC solution with 3000 kW of load: its voltage collapses", Assert.Single(result.Ac.Findings));
+        Assert.Equal(
+            "2017-01-01 00:30: the network fed by grid has no AC solution with 3000 kW of load: its voltage collapses",
+            Assert.Single(result.Ac.Findings)
+        );
         Assert.Equal(0.99, result.Ac.MinVoltage!.Value, 1e-9);
         Assert.Contains("left out of the totals", Assert.Single(result.Warnings), StringComparison.Ordinal);
     }
@@ -54,9 +72,17 @@ public class PowerFlowStudyTests
     {
         var site = Feeder.With(99);
 
-        var result = PowerFlowStudy.Run(site with { Nodes = site.Nodes.With("spare", new()).With("shed", new() { Loads = Map<Series>(("electricity", 8)) }) });
+        var result = PowerFlowStudy.Run(
+            site with
+            {
+                Nodes = site.Nodes.With("spare", new()).With("shed", new() { Loads = Map<Series>(("electricity", 8)) }),
+            }
+        );
 
-        Assert.Equal("2017-01-01 00:00: no grid and no existing grid-forming source feeds the 8 kW of load at shed", Assert.Single(result.Ac!.Findings));
+        Assert.Equal(
+            "2017-01-01 00:00: no grid and no existing grid-forming source feeds the 8 kW of load at shed",
+            Assert.Single(result.Ac!.Findings)
+        );
         Assert.Equal(4, result.Energy!.UnservedKwh);
         Assert.Equal(["near", "far"], result.Ac.Buses.Select(bus => bus.Name));
     }
@@ -66,11 +92,13 @@ public class PowerFlowStudyTests
     {
         var site = Feeder.With(99, 475);
 
-        var result = PowerFlowStudy.Run(site with
-        {
-            Grid = [Feeder.Grid with { Available = new([1, 0]) }],
-            Nodes = site.Nodes.With("near", new() { Existing = Map(("engine", new Existing { Kw = 600 })) }),
-        });
+        var result = PowerFlowStudy.Run(
+            site with
+            {
+                Grid = [Feeder.Grid with { Available = new([1, 0]) }],
+                Nodes = site.Nodes.With("near", new() { Existing = Map(("engine", new Existing { Kw = 600 })) }),
+            }
+        );
 
         Assert.Empty(result.Ac!.Findings);
         Assert.Equal([0, 500], Rounded(result.Dispatch!.Traces[Key("Device near engine kw electricity")]));
@@ -82,7 +110,12 @@ public class PowerFlowStudyTests
     [Fact]
     public void Connections_at_one_bus_share_by_rating()
     {
-        var result = PowerFlowStudy.Run(Feeder.With(475) with { Grid = [Feeder.Grid with { Kva = 400 }, Feeder.Grid with { Name = "second", Kva = 100 }] });
+        var result = PowerFlowStudy.Run(
+            Feeder.With(475) with
+            {
+                Grid = [Feeder.Grid with { Kva = 400 }, Feeder.Grid with { Name = "second", Kva = 100 }],
+            }
+        );
 
         Assert.Empty(result.Ac!.Findings);
         Assert.Equal([100], Rounded(result.Dispatch!.Traces[Key("Grid near second kw electricity")]));
@@ -92,22 +125,47 @@ public class PowerFlowStudyTests
     public void The_Baran_and_Wu_feeder_has_its_published_losses_and_lowest_voltage()
     {
         var file = File.ReadAllLines(Places.Shared("data/networks/matpower/case33bw.m"));
-        IEnumerable<string[]> Table(string name) => file.SkipWhile(line => !line.StartsWith($"mpc.{name} =", StringComparison.Ordinal)).Skip(1)
-            .TakeWhile(line => !line.StartsWith(']')).Select(line => line.Trim().Split('\t'));
+        IEnumerable<string[]> Table(string name) =>
+            file.SkipWhile(line => !line.StartsWith($"mpc.{name} =", StringComparison.Ordinal))
+                .Skip(1)
+                .TakeWhile(line => !line.StartsWith(']'))
+                .Select(line => line.Trim().Split('\t'));
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-        var ac = PowerFlowStudy.Run(Feeder.With(0, 0) with
-        {
-            Grid = [new() { Name = "grid", Node = "1" }],
-            Nodes = Table("bus").ToDictionary(
-                row => row[0],
-                row => new Node { Loads = Map<Series>(("electricity", Number(row[2]))), PowerFactor = Math.Cos(Math.Atan2(Number(row[3]), Number(row[2]))) }),
-            Network = new()
-            {
-                Kv = 12.66,
-                Lines = [.. Table("branch").Where(row => row[10] == "1").Select(row => new Line { Name = row[1], From = row[0], To = row[1], ROhm = Number(row[2]), XOhm = Number(row[3]) })],
-            },
-        }).Ac!;
+        var ac = PowerFlowStudy
+            .Run(
+                Feeder.With(0, 0) with
+                {
+                    Grid = [new() { Name = "grid", Node = "1" }],
+                    Nodes = Table("bus")
+                        .ToDictionary(
+                            row => row[0],
+                            row => new Node
+                            {
+                                Loads = Map<Series>(("electricity", Number(row[2]))),
+                                PowerFactor = Math.Cos(Math.Atan2(Number(row[3]), Number(row[2]))),
+                            }
+                        ),
+                    Network = new()
+                    {
+                        Kv = 12.66,
+                        Lines =
+                        [
+                            .. Table("branch")
+                                .Where(row => row[10] == "1")
+                                .Select(row => new Line
+                                {
+                                    Name = row[1],
+                                    From = row[0],
+                                    To = row[1],
+                                    ROhm = Number(row[2]),
+                                    XOhm = Number(row[3]),
+                                }),
+                        ],
+                    },
+                }
+            )
+            .Ac!;
 
         Assert.Equal(202.677, ac.LossKwh, 0.001);
         Assert.Equal(0.91309, ac.Buses.Single(bus => bus.Name == "18").MinVoltage, 0.00001);

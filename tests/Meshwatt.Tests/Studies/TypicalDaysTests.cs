@@ -14,27 +14,46 @@ public class TypicalDaysTests
     [Fact]
     public void Every_step_counts_once_so_every_series_keeps_its_total()
     {
-        Gen.Select(Gen.Int[0, 9000], Gen.Int[1, 9000], Gen.Int[1, 4].Select(parts => 60 / parts), Gen.Int[0, Zones.Length - 1], Gen.Int).Sample(
-            (startHour, steps, minutes, zone, seed) =>
-            {
-                var timeline = new Timeline(new LocalDateTime(2016, 1, 1, 0, 0).PlusHours(startHour), steps, minutes, DateTimeZoneProviders.Tzdb[Zones[zone]]);
-                var random = new Random(seed);
-                Series[] series = [.. Enumerable.Range(0, 3).Select(_ => Series.Of(steps, _ => random.NextDouble()))];
-                var available = Series.Of(steps, _ => random.Next(200) == 0 ? 0 : 1);
-                var site = Site(timeline, ("electricity", series[0]), ("heat", series[1])) with { Grid = [new() { Available = available }] };
+        Gen.Select(Gen.Int[0, 9000], Gen.Int[1, 9000], Gen.Int[1, 4].Select(parts => 60 / parts), Gen.Int[0, Zones.Length - 1], Gen.Int)
+            .Sample(
+                (startHour, steps, minutes, zone, seed) =>
+                {
+                    var timeline = new Timeline(
+                        new LocalDateTime(2016, 1, 1, 0, 0).PlusHours(startHour),
+                        steps,
+                        minutes,
+                        DateTimeZoneProviders.Tzdb[Zones[zone]]
+                    );
+                    var random = new Random(seed);
+                    Series[] series = [.. Enumerable.Range(0, 3).Select(_ => Series.Of(steps, _ => random.NextDouble()))];
+                    var available = Series.Of(steps, _ => random.Next(200) == 0 ? 0 : 1);
+                    var site = Site(timeline, ("electricity", series[0]), ("heat", series[1])) with
+                    {
+                        Grid = [new() { Available = available }],
+                    };
 
-                var schedule = TypicalDays.Pick(site, timeline.Days.Where(_ => random.Next(30) == 0).Select(day => day.Date).ToHashSet());
+                    var schedule = TypicalDays.Pick(
+                        site,
+                        timeline.Days.Where(_ => random.Next(30) == 0).Select(day => day.Date).ToHashSet()
+                    );
 
-                Assert.Equal(Enumerable.Range(0, steps), schedule.Stretches.SelectMany(day => day.Members.SelectMany(first => Enumerable.Range(first, day.Count))).Order());
-                Assert.Equal(schedule.Steps.Order(), schedule.Steps);
-                Assert.Equal(schedule.Values(available), schedule.OwnValues(available));
-                Assert.All(series, each => Assert.Equal(
-                    Enumerable.Range(0, steps).Sum(step => each[step]),
-                    schedule.Values(each).Zip(schedule.Weights, (value, weight) => value * weight).Sum() / timeline.TimesPerYear,
-                    1e-7));
-            },
-            seed: "0000000000b1",
-            iter: 60);
+                    Assert.Equal(
+                        Enumerable.Range(0, steps),
+                        schedule.Stretches.SelectMany(day => day.Members.SelectMany(first => Enumerable.Range(first, day.Count))).Order()
+                    );
+                    Assert.Equal(schedule.Steps.Order(), schedule.Steps);
+                    Assert.Equal(schedule.Values(available), schedule.OwnValues(available));
+                    Assert.All(series, each =>
+                        Assert.Equal(
+                            Enumerable.Range(0, steps).Sum(step => each[step]),
+                            schedule.Values(each).Zip(schedule.Weights, (value, weight) => value * weight).Sum() / timeline.TimesPerYear,
+                            1e-7
+                        )
+                    );
+                },
+                seed: "0000000000b1",
+                iter: 60
+            );
     }
 
     [Fact]
@@ -44,7 +63,10 @@ public class TypicalDaysTests
 
         // July 2017 has 21 weekdays, of which the 4th is a holiday and the 20th its peak.
         Assert.Equal(36, schedule.Stretches.Count);
-        Assert.Equal([(14, 19), (15, 11), (20, 1)], schedule.Stretches.Where(day => Year[day.First].Month == 7).Select(day => (Year[day.First].Day, day.Weight)));
+        Assert.Equal(
+            [(14, 19), (15, 11), (20, 1)],
+            schedule.Stretches.Where(day => Year[day.First].Month == 7).Select(day => (Year[day.First].Day, day.Weight))
+        );
         Assert.Equal(1, schedule.MonthWeight);
     }
 
@@ -63,7 +85,9 @@ public class TypicalDaysTests
     [Fact]
     public void Cooling_counts_toward_a_months_electric_peak()
     {
-        var schedule = Pick(Site(Year, ("electricity", Spikes((10, 100), (11, 90), (200, 500))), ("cooling", Spikes((11, 80), (201, 900)))));
+        var schedule = Pick(
+            Site(Year, ("electricity", Spikes((10, 100), (11, 90), (200, 500))), ("cooling", Spikes((11, 80), (201, 900))))
+        );
 
         Assert.Contains(11, RealDays(schedule));
         Assert.DoesNotContain(10, RealDays(schedule));
@@ -87,7 +111,10 @@ public class TypicalDaysTests
 
         Assert.Equal(
             [(new(2017, 3, 12), 23), (new(2017, 6, 7), 24), (new LocalDate(2017, 11, 5), 25)],
-            schedule.Stretches.Where(day => day.Members.Count == 1 && chicago[day.First].Day > 1).Select(day => (chicago[day.First].Date, day.Count)));
+            schedule
+                .Stretches.Where(day => day.Members.Count == 1 && chicago[day.First].Day > 1)
+                .Select(day => (chicago[day.First].Date, day.Count))
+        );
     }
 
     [Fact]
@@ -96,19 +123,45 @@ public class TypicalDaysTests
         var site = Site(Year, ("electricity", 1)) with
         {
             Grid = [new() { Tariff = "t" }],
-            Tariffs = Map(("t", new Tariff { Demand = [new() { Rate = 1, Days = DayKinds.Sat, Hours = [new(9, 12)], Months = [3] }] })),
+            Tariffs = Map(
+                (
+                    "t",
+                    new Tariff
+                    {
+                        Demand =
+                        [
+                            new()
+                            {
+                                Rate = 1,
+                                Days = DayKinds.Sat,
+                                Hours = [new(9, 12)],
+                                Months = [3],
+                            },
+                        ],
+                    }
+                )
+            ),
         };
 
         var schedule = Pick(site);
 
         Assert.Equal(37, schedule.Stretches.Count);
-        Assert.Contains(schedule.Stretches, day => day.Members.Select(first => Year[first].Date).SequenceEqual([new(2017, 3, 4), new(2017, 3, 11), new(2017, 3, 18), new(2017, 3, 25)]));
+        Assert.Contains(schedule.Stretches, day =>
+            day.Members.Select(first => Year[first].Date)
+                .SequenceEqual([new(2017, 3, 4), new(2017, 3, 11), new(2017, 3, 18), new(2017, 3, 25)])
+        );
     }
 
     [Fact]
     public void A_few_outages_stand_alone_and_daily_ones_are_grouped()
     {
-        Schedule Outages(Func<int, bool> onDay) => Pick(Site(Year, ("electricity", 1)) with { Grid = [new() { Available = Series.Of(8760, step => step % 24 == 18 && onDay(step / 24) ? 0 : 1) }] });
+        Schedule Outages(Func<int, bool> onDay) =>
+            Pick(
+                Site(Year, ("electricity", 1)) with
+                {
+                    Grid = [new() { Available = Series.Of(8760, step => step % 24 == 18 && onDay(step / 24) ? 0 : 1) }],
+                }
+            );
 
         Assert.Superset(new HashSet<int> { 9, 10 }, RealDays(Outages(day => day is 9 or 10)));
         Assert.Equal(36, Outages(_ => true).Stretches.Count);
@@ -116,14 +169,17 @@ public class TypicalDaysTests
 
     private static Schedule Pick(Site site) => TypicalDays.Pick(site, new HashSet<LocalDate>());
 
-    private static HashSet<int> RealDays(Schedule schedule) => [.. schedule.Stretches.Where(day => day.Members.Count == 1).Select(day => day.First / 24)];
+    private static HashSet<int> RealDays(Schedule schedule) =>
+        [.. schedule.Stretches.Where(day => day.Members.Count == 1).Select(day => day.First / 24)];
 
     /// <summary>Zero but for noon of the given days of the year, counted from 0.</summary>
-    private static Series Spikes(params (int Day, double Kw)[] spikes) => Series.Of(8760, step => spikes.Where(spike => step == (24 * spike.Day) + 12).Sum(spike => spike.Kw));
+    private static Series Spikes(params (int Day, double Kw)[] spikes) =>
+        Series.Of(8760, step => spikes.Where(spike => step == (24 * spike.Day) + 12).Sum(spike => spike.Kw));
 
-    private static Site Site(Timeline timeline, params (string Carrier, Series Kw)[] nodes) => new()
-    {
-        Timeline = timeline,
-        Nodes = nodes.Index().ToDictionary(node => $"n{node.Index}", node => new Node { Loads = Map(node.Item) }),
-    };
+    private static Site Site(Timeline timeline, params (string Carrier, Series Kw)[] nodes) =>
+        new()
+        {
+            Timeline = timeline,
+            Nodes = nodes.Index().ToDictionary(node => $"n{node.Index}", node => new Node { Loads = Map(node.Item) }),
+        };
 }

@@ -19,19 +19,26 @@ public sealed class ConsequenceTests : IDisposable
     [Fact]
     public void Scenarios_follow_lines_that_are_removed_moved_and_added()
     {
-        var text = new YamlText("""
+        var text = new YamlText(
+            """
             nodes: {a: {}, b: {}, b.1: {}}
             network: {lines: [{from: a, to: b}, {from: a, to: b.1}]}
             scenarios:
               s: {set: {network.lines.0.kva: 1, network.lines.1.kva: 2, network.lines.2: new, nodes.b.kv: 3, nodes.b.1.kv: 4}}
               own: {set: {network.lines: [x, y], network.lines.1.kva: 5}}
-            """);
+            """
+        );
         var lines = new KeyPath("network", "lines");
         string Paths(YamlText edited)
         {
             Assert.True(Values.Same(text[new("scenarios", "own")], edited[new("scenarios", "own")]));
-            return string.Join(' ', ScenarioPaths.Changes(edited).SkipLast(2)
-                .Select(change => $"{change.Last.Split('.', 2)[1]}={Values.TextOf(edited[change])}"));
+            return string.Join(
+                ' ',
+                ScenarioPaths
+                    .Changes(edited)
+                    .SkipLast(2)
+                    .Select(change => $"{change.Last.Split('.', 2)[1]}={Values.TextOf(edited[change])}")
+            );
         }
 
         Assert.Equal("lines.0.kva=2 lines.1=new b.1.kv=4", Paths(Names.Delete(text, new("nodes", "b"))));
@@ -74,14 +81,18 @@ public sealed class ConsequenceTests : IDisposable
             """;
         var check = new CaseCheck(workspace, "case.yaml", new(Start + Equipment + site));
         Assert.NotNull(check.Site);
-        Assert.Equal(unserved,
-            string.Join(' ', check.Findings.Where(found => found.IsError).Select(found => string.Join('.', found.Path!.Steps[1..]))));
+        Assert.Equal(
+            unserved,
+            string.Join(' ', check.Findings.Where(found => found.IsError).Select(found => string.Join('.', found.Path!.Steps[1..])))
+        );
     }
 
     [Fact]
-    public void Every_example_can_serve_its_loads() => Assert.All(
-        Directory.GetFiles(Path.Combine(Meshwatt.Tests.Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories),
-        example => Assert.Empty(Supply.Missing(new IO.Cases.CaseFile(example, []).Read())));
+    public void Every_example_can_serve_its_loads() =>
+        Assert.All(
+            Directory.GetFiles(Path.Combine(Meshwatt.Tests.Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories),
+            example => Assert.Empty(Supply.Missing(new IO.Cases.CaseFile(example, []).Read()))
+        );
 
     [Theory]
     [InlineData("other.yaml", "format: 1\nweather: ./feeder.dss\n", "is used by other.yaml")]
@@ -91,8 +102,11 @@ public sealed class ConsequenceTests : IDisposable
     {
         workspace.Save("feeder.dss", Feeder, null);
         workspace.Save(other, text, null);
-        Assert.Contains(reason, Assert.Throws<WorkspaceException>(new FolderFile(workspace, "feeder.dss").Delete).Message,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert.Throws<WorkspaceException>(new FolderFile(workspace, "feeder.dss").Delete).Message,
+            StringComparison.Ordinal
+        );
         Assert.True(workspace.Exists("feeder.dss"));
     }
 }

@@ -36,8 +36,18 @@ internal static class EditorPage
 
     public static async Task UploadAsync(this IPage page, string name, string text)
     {
-        await page.Locator("input[type=file]").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });
-        await page.GetByRole(AriaRole.Region, new() { Name = name }).Locator(".plot .scatterlayer path").First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        await page.Locator("input[type=file]")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "text/plain",
+                    Buffer = Encoding.UTF8.GetBytes(text),
+                }
+            );
+        await page.GetByRole(AriaRole.Region, new() { Name = name })
+            .Locator(".plot .scatterlayer path")
+            .First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
     }
 
     /// <summary>Saves the case, and waits for its plan.</summary>

@@ -5,7 +5,8 @@ namespace Meshwatt.Workbench.Tests.Editing;
 
 public sealed class FolderTests(Chromium chromium)
 {
-    private const string Case = "format: 1\nname: Old mill\ntime: {hours: 2}\ntariffs: {flat: {energy: 0.1}}\ngrid: {tariff: flat}\n"
+    private const string Case =
+        "format: 1\nname: Old mill\ntime: {hours: 2}\ntariffs: {flat: {energy: 0.1}}\ngrid: {tariff: flat}\n"
         + "nodes: {site: {loads: {electricity: meter.csv}}}   # from the utility\n";
 
     [Fact]

@@ -28,7 +28,12 @@ public sealed class FormTests : IDisposable
 
     private readonly Workspace workspace = new(Directory.CreateTempSubdirectory("meshwatt-").FullName);
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Path.Combine(Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Places.Root, path))];
+    public static TheoryData<string> Examples =>
+        [
+            .. Directory
+                .GetFiles(Path.Combine(Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Places.Root, path)),
+        ];
 
     public void Dispose() => Directory.Delete(workspace.Folder, recursive: true);
 
@@ -53,20 +58,27 @@ public sealed class FormTests : IDisposable
     public void Each_value_of_an_example_has_a_field_that_reads_back_what_it_shows(string example)
     {
         static IEnumerable<Slot> Fields(Slot slot) => slot.Shown is Entry ? [slot] : slot.Members.SelectMany(Fields);
-        var fields = Fields(new(new(new(File.ReadAllText(Path.Combine(Places.Root, example)))), CaseForms.Site)).Where(slot => !slot.IsEmpty).ToList();
+        var fields = Fields(new(new(new(File.ReadAllText(Path.Combine(Places.Root, example)))), CaseForms.Site))
+            .Where(slot => !slot.IsEmpty)
+            .ToList();
         Assert.True(fields.Count > 20);
         Assert.All(fields, slot =>
         {
             var notation = ((Entry)slot.Shown).Notation;
             Assert.True(slot.IsMember || slot.Key.Help.Length > 0, $"{slot.Path} is not a key of its form.");
-            Assert.True(Values.Same(slot.Node, notation.Read(slot.Typed)) || slot.Typed == notation.Show(notation.Read(slot.Typed)), $"{slot.Path} changes when '{slot.Typed}' is typed again.");
+            Assert.True(
+                Values.Same(slot.Node, notation.Read(slot.Typed)) || slot.Typed == notation.Show(notation.Read(slot.Typed)),
+                $"{slot.Path} changes when '{slot.Typed}' is typed again."
+            );
         });
     }
 
     [Fact]
     public void A_mistake_is_shown_at_its_own_key_among_those_of_a_line()
     {
-        var finding = Assert.Single(new CaseCheck(workspace, "case.yaml", new(Pair.Replace("kva: 10", "kva: -10", StringComparison.Ordinal))).Findings);
+        var finding = Assert.Single(
+            new CaseCheck(workspace, "case.yaml", new(Pair.Replace("kva: 10", "kva: -10", StringComparison.Ordinal))).Findings
+        );
         Assert.Equal((new KeyPath("network", "lines", "0", "kva"), 11, true), (finding.Path, finding.Line, finding.IsError));
     }
 
@@ -75,13 +87,18 @@ public sealed class FormTests : IDisposable
     [InlineData("electricity: 5", "electricity: null", "nodes.b.loads.electricity")]
     [InlineData("format: 1", "format: 1\nfuels: {diesel: {}}", "fuels.diesel")]
     public void A_field_that_must_be_filled_says_so(string written, string left, string field) =>
-        Assert.Contains(new CaseCheck(workspace, "case.yaml", new(Pair.Replace(written, left, StringComparison.Ordinal))).Findings, finding => finding.Path?.ToString() == field);
+        Assert.Contains(
+            new CaseCheck(workspace, "case.yaml", new(Pair.Replace(written, left, StringComparison.Ordinal))).Findings,
+            finding => finding.Path?.ToString() == field
+        );
 
     [Fact]
     public void Renaming_a_node_follows_its_uses_and_leaves_a_technology_of_the_same_name()
     {
-        var expected = Pair.Replace("node: a", "node: hub", StringComparison.Ordinal).Replace("  a: {cand", "  hub: {cand", StringComparison.Ordinal)
-            .Replace("from: a", "from: hub", StringComparison.Ordinal).Replace("nodes.a.", "nodes.hub.", StringComparison.Ordinal);
+        var expected = Pair.Replace("node: a", "node: hub", StringComparison.Ordinal)
+            .Replace("  a: {cand", "  hub: {cand", StringComparison.Ordinal)
+            .Replace("from: a", "from: hub", StringComparison.Ordinal)
+            .Replace("nodes.a.", "nodes.hub.", StringComparison.Ordinal);
         Assert.Equal(expected, Names.Rename(new(Pair), new("nodes", "a"), "hub").Text);
     }
 
@@ -90,7 +107,9 @@ public sealed class FormTests : IDisposable
     {
         var text = Names.Delete(new(Pair), new("nodes", "a"));
         Assert.Empty(KeyPath.Children(text[new("network", "lines")]));
-        Assert.Contains(new CaseCheck(workspace, "case.yaml", text).Findings, finding => finding.IsError && new KeyPath("grid", "node").Equals(finding.Path));
+        Assert.Contains(new CaseCheck(workspace, "case.yaml", text).Findings, finding =>
+            finding.IsError && new KeyPath("grid", "node").Equals(finding.Path)
+        );
     }
 
     [Fact]
@@ -114,11 +133,25 @@ public sealed class FormTests : IDisposable
         var sketch = new Sketch(draft.Text.Root, before.Imported);
 
         // Baran and Wu's feeder has 32 lines and 5 open ties.
-        Assert.Equal((33, 37, 5, "1"), (sketch.Dots.DistinctBy(dot => dot.At).Count(), sketch.Links.Count, sketch.Links.Count(link => link.IsOpen), sketch.Dots.Single(dot => dot.HasGrid).Name));
+        Assert.Equal(
+            (33, 37, 5, "1"),
+            (
+                sketch.Dots.DistinctBy(dot => dot.At).Count(),
+                sketch.Links.Count,
+                sketch.Links.Count(link => link.IsOpen),
+                sketch.Dots.Single(dot => dot.HasGrid).Name
+            )
+        );
         var restated = sketch.Links.Aggregate(draft.Text, (text, link) => Strokes.Restate(text, link.Kind, link.Imported!));
 
         // The file gives its ohms to four decimals.
-        var lines = before.Site!.Network.Lines.Select(line => line with { ROhm = Math.Round(line.ROhm!.Value, 4), XOhm = Math.Round(line.XOhm!.Value, 4) });
+        var lines = before.Site!.Network.Lines.Select(line =>
+            line with
+            {
+                ROhm = Math.Round(line.ROhm!.Value, 4),
+                XOhm = Math.Round(line.XOhm!.Value, 4),
+            }
+        );
         Assert.Equal(lines, new CaseCheck(workspace, "case.yaml", restated).Site!.Network.Lines);
     }
 
@@ -142,27 +175,57 @@ public sealed class FormTests : IDisposable
     public void A_meter_shapes_a_network_files_loads_and_keeps_their_peak_and_weekdays(string time, int year)
     {
         var hours = Enumerable.Range(0, 8760).Select(hour => new DateTime(2021, 1, 1).AddHours(hour));
-        workspace.Save("feeder.dss", "new circuit.feeder basekv=12.47 bus1=a\nnew line.ab bus1=a bus2=b r1=0.1 x1=0.1 length=1\nnew load.shop bus1=b kv=12.47 kw=300 pf=1\n", null);
-        workspace.Save("meter.csv", "Time,Usage (kWh),Cost\n" + string.Concat(hours.Select(hour => FormattableString.Invariant($"{hour:yyyy-MM-dd HH:mm},{(hour.DayOfWeek == DayOfWeek.Sunday ? 2 : 4)},0.3\n"))), null);
-        var (draft, file) = (new Draft(new(time + "format: 1\nnetwork: {file: feeder.dss}\ntariffs: {flat: {energy: 0.1}}\ngrid: {tariff: flat}\n")), new DataFile(workspace, "meter.csv", Values.Map()));
-        var text = Use.Of(file, "meter.csv", draft, "a").Single(use => use.Path.Last == "load_shape").Apply(draft.Text, "meter.csv", file.Keys);
+        workspace.Save(
+            "feeder.dss",
+            "new circuit.feeder basekv=12.47 bus1=a\nnew line.ab bus1=a bus2=b r1=0.1 x1=0.1 length=1\nnew load.shop bus1=b kv=12.47 kw=300 pf=1\n",
+            null
+        );
+        workspace.Save(
+            "meter.csv",
+            "Time,Usage (kWh),Cost\n"
+                + string.Concat(
+                    hours.Select(hour =>
+                        FormattableString.Invariant($"{hour:yyyy-MM-dd HH:mm},{(hour.DayOfWeek == DayOfWeek.Sunday ? 2 : 4)},0.3\n")
+                    )
+                ),
+            null
+        );
+        var (draft, file) = (
+            new Draft(new(time + "format: 1\nnetwork: {file: feeder.dss}\ntariffs: {flat: {energy: 0.1}}\ngrid: {tariff: flat}\n")),
+            new DataFile(workspace, "meter.csv", Values.Map())
+        );
+        var text = Use.Of(file, "meter.csv", draft, "a")
+            .Single(use => use.Path.Last == "load_shape")
+            .Apply(draft.Text, "meter.csv", file.Keys);
         var load = workspace.ReadCase("case.yaml", text.Text).Nodes["b"].Loads[Domain.Carrier.Electricity];
-        Assert.All(Enumerable.Range(0, 365), day => Assert.Equal(new DateTime(year, 1, 1).AddDays(day).DayOfWeek == DayOfWeek.Sunday ? 150 : 300, load[(24 * day) + 12], 1e-9));
+        Assert.All(Enumerable.Range(0, 365), day =>
+            Assert.Equal(new DateTime(year, 1, 1).AddDays(day).DayOfWeek == DayOfWeek.Sunday ? 150 : 300, load[(24 * day) + 12], 1e-9)
+        );
     }
 
     [Fact]
     public void A_run_is_offered_the_numbers_that_the_catalogue_and_the_defaults_give()
     {
-        workspace.Save("case.yaml", Pair.Replace("type: pv, yield: 0.2, cost_per_kw: 900", "catalogue: battery", StringComparison.Ordinal), null);
+        workspace.Save(
+            "case.yaml",
+            Pair.Replace("type: pv, yield: 0.2, cost_per_kw: 900", "catalogue: battery", StringComparison.Ordinal),
+            null
+        );
         var keys = Runs.CaseKeys.Numbers(workspace, "case.yaml").ToList();
-        Assert.All(["network.lines.0.kva", "technologies.a.cost_per_kw", "finance.discount_rate"], key => Assert.Contains(key, keys.Select(pair => pair.Key)));
+        Assert.All(["network.lines.0.kva", "technologies.a.cost_per_kw", "finance.discount_rate"], key =>
+            Assert.Contains(key, keys.Select(pair => pair.Key))
+        );
         Assert.All(keys, pair => new IO.Cases.CaseFile(workspace.Resolve("case.yaml"), [$"{pair.Key}={pair.Value}"]).Read());
     }
 
     [Fact]
     public void Attaching_a_file_again_changes_how_it_is_read_and_keeps_its_scaling()
     {
-        var text = new Use("", new("load")).Apply(new("load: {file: a.csv, unit: W, year: 2020, scale: 2}"), "a.csv", Values.Map(("unit", Values.Text("kW"))));
+        var text = new Use("", new("load")).Apply(
+            new("load: {file: a.csv, unit: W, year: 2020, scale: 2}"),
+            "a.csv",
+            Values.Map(("unit", Values.Text("kW")))
+        );
         Assert.Equal("load: {file: a.csv, unit: kW, scale: 2}", text.Text);
     }
 

@@ -16,9 +16,16 @@ public sealed class JourneyTests(Chromium chromium)
     [Fact]
     public async Task An_empty_folder_a_meter_file_and_a_tariff_lead_to_a_report()
     {
-        var meter = "Time,Load (kW)\n" + string.Concat(Enumerable.Range(0, 8760).Select(hour => Invariant($"{new DateTime(2021, 1, 1).AddHours(hour):yyyy-MM-dd HH:mm},100\n")));
-        var schedule = JsonSerializer.Serialize(Enumerable.Repeat(Enumerable.Range(0, 24).Select(hour => hour is >= 16 and < 21 ? 1 : 0), 12));
-        var tariff = $$"""{"name": "Evening peak", "energyratestructure": [[{"rate": 0.1}], [{"rate": 0.3}]], "energyweekdayschedule": {{schedule}}, "energyweekendschedule": {{schedule}} }""";
+        var meter =
+            "Time,Load (kW)\n"
+            + string.Concat(
+                Enumerable.Range(0, 8760).Select(hour => Invariant($"{new DateTime(2021, 1, 1).AddHours(hour):yyyy-MM-dd HH:mm},100\n"))
+            );
+        var schedule = JsonSerializer.Serialize(
+            Enumerable.Repeat(Enumerable.Range(0, 24).Select(hour => hour is >= 16 and < 21 ? 1 : 0), 12)
+        );
+        var tariff =
+            $$"""{"name": "Evening peak", "energyratestructure": [[{"rate": 0.1}], [{"rate": 0.3}]], "energyweekdayschedule": {{schedule}}, "energyweekendschedule": {{schedule}} }""";
         await using var server = await Served.StartAsync();
         var page = await chromium.OpenAsync(server);
         await page.Link("Start a case").ClickAsync();
@@ -55,7 +62,8 @@ public sealed class JourneyTests(Chromium chromium)
         ILocator Node(string name) => page.Locator(".dot").Filter(new() { Has = page.GetByText(name, new() { Exact = true }) });
         async Task NameAsync(string name)
         {
-            await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Node node" }).GetByLabel("Name", new() { Exact = true })).ToBeFocusedAsync();
+            await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Node node" }).GetByLabel("Name", new() { Exact = true }))
+                .ToBeFocusedAsync();
             await page.Keyboard.PressAsync("Control+A");
             await page.Keyboard.InsertTextAsync(name);
             await page.Keyboard.PressAsync("Enter");
@@ -68,13 +76,26 @@ public sealed class JourneyTests(Chromium chromium)
         await page.Button("Connect the grid here").ClickAsync();
         await page.Button("Add node").PressAsync("Enter");
         await NameAsync("=1+1");
-        await page.Locator(".paper").DblClickAsync(new() { Position = new() { X = 300, Y = 150 } });
+        await page.Locator(".paper")
+            .DblClickAsync(
+                new()
+                {
+                    Position = new() { X = 300, Y = 150 },
+                }
+            );
         await NameAsync("shop");
         await page.Button("Add electricity to Loads (kW)").ClickAsync();
         await page.Field("nodes.shop.loads.electricity").EnterAsync("100");
 
         // One node is moved and one line is drawn with the mouse, and one of each by keyboard.
-        await Node("shop").DragToAsync(page.Locator(".paper"), new() { TargetPosition = new() { X = 340, Y = 150 } });
+        await Node("shop")
+            .DragToAsync(
+                page.Locator(".paper"),
+                new()
+                {
+                    TargetPosition = new() { X = 340, Y = 150 },
+                }
+            );
         await Expect(Node("shop")).ToHaveCSSAsync("left", "340px");
         await Node("=1+1").PressAsync("Shift+ArrowDown");
         await Expect(Node("=1+1")).ToHaveCSSAsync("top", "170px");
@@ -105,7 +126,10 @@ public sealed class JourneyTests(Chromium chromium)
         Assert.Equal(132_560, (double)result["cost"]!["total"]!, 1.0);
         Assert.Equal(80, (double)result["sizes"]!["shop"]!["pv"]!["kw"]!, 0.01);
         var site = new Workspace(server.Folder).ReadCase("net.yaml");
-        Assert.Equal([(Markup, 0.0, 0.0), ("=1+1", 0, -120), ("shop", 260, -100)], site.Nodes.Select(node => (node.Key, node.Value.X!.Value, node.Value.Y!.Value)));
+        Assert.Equal(
+            [(Markup, 0.0, 0.0), ("=1+1", 0, -120), ("shop", 260, -100)],
+            site.Nodes.Select(node => (node.Key, node.Value.X!.Value, node.Value.Y!.Value))
+        );
         Assert.Equal([(Markup, "=1+1"), ("=1+1", "shop")], site.Network.Lines.Select(line => (line.From, line.To)));
     }
 
@@ -114,7 +138,10 @@ public sealed class JourneyTests(Chromium chromium)
     {
         const string Case = "# Surveyed in May\nformat: 1\nname: Mill   # as on the bill\ntime: {hours: 24}\nnodes: {site: {}}\n";
         await using var server = await Served.StartAsync(served => served.Write("mill.yaml", Case));
-        var (first, second) = (await chromium.OpenAsync(server, "case?file=mill.yaml"), await chromium.OpenAsync(server, "case?file=mill.yaml"));
+        var (first, second) = (
+            await chromium.OpenAsync(server, "case?file=mill.yaml"),
+            await chromium.OpenAsync(server, "case?file=mill.yaml")
+        );
         await second.Button("General").ClickAsync();
         await second.Field("time.hours").EnterAsync("many");
         await Expect(second.Setting("time.hours")).ToContainTextAsync("Error:");
@@ -138,7 +165,10 @@ public sealed class JourneyTests(Chromium chromium)
         await Chromium.ShootAsync(second, "conflict");
         await second.Button("Save mine as a copy").ClickAsync();
         await Expect(second.Locator(".kind")).ToContainTextAsync("mill-copy.yaml");
-        Assert.Equal((theirs, Case.Replace("24", "48", StringComparison.Ordinal)), (server.Read("mill.yaml"), server.Read("mill-copy.yaml")));
+        Assert.Equal(
+            (theirs, Case.Replace("24", "48", StringComparison.Ordinal)),
+            (server.Read("mill.yaml"), server.Read("mill-copy.yaml"))
+        );
     }
 
     /// <summary>Panels that last 20 years, whose capital bears no interest.</summary>

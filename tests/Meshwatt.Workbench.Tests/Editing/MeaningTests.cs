@@ -50,7 +50,12 @@ public sealed class MeaningTests(Chromium chromium)
         // The same holds when another file takes the name of the one in use, and when the case is left with none.
         await page.Button("Files").ClickAsync();
         await page.ShowsAsync("No errors");
-        var third = new FilePayload { Name = "new.dss", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(Feeder("u", "v")) };
+        var third = new FilePayload
+        {
+            Name = "new.dss",
+            MimeType = "text/plain",
+            Buffer = Encoding.UTF8.GetBytes(Feeder("u", "v")),
+        };
         await page.Locator("input[type=file]").SetInputFilesAsync(third);
         await page.Button("Replace it, for every case that uses it").ClickAsync();
         await Expect(page.Locator(".notice")).ToContainTextAsync("'q' becomes node 'u'");
@@ -70,9 +75,12 @@ public sealed class MeaningTests(Chromium chromium)
         {
             served.Write("mill.yaml", Billed + "nodes: {site: {loads: {electricity: {file: meter.csv, column: North (kW)}}}}\n");
             served.Write("meter.csv", "Time,North (kW),South (kW)\n2021-01-01 00:00,1,2\n2021-01-01 01:00,1,2\n");
-            served.Write("rate.json", $$"""
+            served.Write(
+                "rate.json",
+                $$"""
                 {"name": "Dear", "energyratestructure": [[{"rate": 0.3}]], "energyweekdayschedule": {{year}}, "energyweekendschedule": {{year}} }
-                """);
+                """
+            );
         });
         var page = await chromium.OpenAsync(server, "case?file=mill.yaml");
         await page.Button("Files").ClickAsync();
@@ -88,12 +96,14 @@ public sealed class MeaningTests(Chromium chromium)
     [Fact]
     public async Task Scenarios_follow_their_rules_which_take_the_times_of_a_tariff_sheet_and_an_unserved_load_is_an_error()
     {
-        const string Case = Start + """
-            tariffs: {tou: {energy: [{rate: 0.3, hours: [0, 1]}, {rate: 0.2, hours: [1, 2]}, {rate: 0.1}]}}
-            grid: {tariff: tou}
-            nodes: {site: {loads: {electricity: 5, heat: 5}}}
-            scenarios: {dear: {set: {tariffs.tou.energy.0.rate: 0.6, tariffs.tou.energy.1.rate: 0.4}}}
-            """;
+        const string Case =
+            Start
+            + """
+                tariffs: {tou: {energy: [{rate: 0.3, hours: [0, 1]}, {rate: 0.2, hours: [1, 2]}, {rate: 0.1}]}}
+                grid: {tariff: tou}
+                nodes: {site: {loads: {electricity: 5, heat: 5}}}
+                scenarios: {dear: {set: {tariffs.tou.energy.0.rate: 0.6, tariffs.tou.energy.1.rate: 0.4}}}
+                """;
         await using var server = await Served.StartAsync(served => served.Write("mill.yaml", Case));
         var page = await chromium.OpenAsync(server, "case?file=mill.yaml");
         await page.ShowsAsync("1 error");
@@ -121,19 +131,26 @@ public sealed class MeaningTests(Chromium chromium)
     public async Task Oak_Views_nodes_and_transformers_all_fit_in_the_frame_and_none_covers_another()
     {
         await using var server = await Served.StartAsync(served =>
-            Array.ForEach(["oak-view.yaml", "days.csv"],
-                name => File.Copy(Path.Combine(Places.Root, "examples/oak-view", name), served.PathOf(name))));
+            Array.ForEach(["oak-view.yaml", "days.csv"], name =>
+                File.Copy(Path.Combine(Places.Root, "examples/oak-view", name), served.PathOf(name))
+            )
+        );
         var page = await chromium.OpenAsync(server, "case?file=oak-view.yaml");
         await Expect(page.Locator(".paper button")).ToHaveCountAsync(32 + 31);
         await Chromium.ShootAsync(page, "oak-view");
-        Assert.Empty(await page.Locator(".canvas").EvaluateAsync<string[]>("""
-            canvas => {
-              const frame = canvas.getBoundingClientRect();
-              const items = [...canvas.querySelectorAll("button")].map(item => [item.title, item.getBoundingClientRect()]);
-              const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-              const isOut = box => box.right > frame.right || box.bottom > frame.bottom;
-              return items.filter(([, box]) => isOut(box) || items.some(([, other]) => meet(box, other))).map(([title]) => title);
-            }
-            """));
+        Assert.Empty(
+            await page.Locator(".canvas")
+                .EvaluateAsync<string[]>(
+                    """
+                    canvas => {
+                      const frame = canvas.getBoundingClientRect();
+                      const items = [...canvas.querySelectorAll("button")].map(item => [item.title, item.getBoundingClientRect()]);
+                      const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+                      const isOut = box => box.right > frame.right || box.bottom > frame.bottom;
+                      return items.filter(([, box]) => isOut(box) || items.some(([, other]) => meet(box, other))).map(([title]) => title);
+                    }
+                    """
+                )
+        );
     }
 }

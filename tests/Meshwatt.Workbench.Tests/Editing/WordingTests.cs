@@ -42,10 +42,14 @@ public sealed class WordingTests
         Assert.Throws<EditException>(() => ((Entry)Rule[key].Shown).Notation.Read(typed));
 
     [Theory]
-    [InlineData("hours run from 0 to 24; write a span over midnight as [22, 6]",
-        "“Hours” run from 0 to 24; write a span over midnight as 22-6")]
-    [InlineData("to pay one, write grid: {tariff: flat}; or lower time.step_minutes",
-        "to pay one, set “Grid › Tariff” to flat; or lower “Time › Step minutes”")]
+    [InlineData(
+        "hours run from 0 to 24; write a span over midnight as [22, 6]",
+        "“Hours” run from 0 to 24; write a span over midnight as 22-6"
+    )]
+    [InlineData(
+        "to pay one, write grid: {tariff: flat}; or lower time.step_minutes",
+        "to pay one, set “Grid › Tariff” to flat; or lower “Time › Step minutes”"
+    )]
     [InlineData("say so with unit, as in unit: therm", "say so with unit, as in “Unit” set to therm")]
     [InlineData("add one such as efficiency: 0.35; note: it varies", "add one such as “Efficiency” set to 0.35; note: it varies")]
     [InlineData("its `rate` is for `export`", "its “Rate” is for export")]

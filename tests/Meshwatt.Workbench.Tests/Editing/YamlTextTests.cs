@@ -9,8 +9,42 @@ namespace Meshwatt.Workbench.Tests.Editing;
 public class YamlTextTests
 {
     private static readonly Gen<string> Words = Gen.OneOf(
-        Gen.OneOf("null", "~", "", " a", "a ", "no", "-", "- a", "a: b", "a #b", "<<", "*x", "&x", "!x", "|", ">", "'", "\"", "\\", "=1+1", "<script>alert(1)</script>", "1,5", "[", "}", "%", "---", "a\nb", "\u2028", "\u0085", "Zürich 🌞", "8%", "-0.5"),
-        Gen.String[Gen.Char["ab1 .:,#-'\"\\{}[]\t\r\n"], 1, 6]);
+        Gen.OneOf(
+            "null",
+            "~",
+            "",
+            " a",
+            "a ",
+            "no",
+            "-",
+            "- a",
+            "a: b",
+            "a #b",
+            "<<",
+            "*x",
+            "&x",
+            "!x",
+            "|",
+            ">",
+            "'",
+            "\"",
+            "\\",
+            "=1+1",
+            "<script>alert(1)</script>",
+            "1,5",
+            "[",
+            "}",
+            "%",
+            "---",
+            "a\nb",
+            "\u2028",
+            "\u0085",
+            "Zürich 🌞",
+            "8%",
+            "-0.5"
+        ),
+        Gen.String[Gen.Char["ab1 .:,#-'\"\\{}[]\t\r\n"], 1, 6]
+    );
 
     [Theory]
     [InlineData("a: 1   # why\nb: 2\n", "a", "5", "a: 5   # why\nb: 2\n")]
@@ -38,43 +72,62 @@ public class YamlTextTests
     [InlineData("a: # why\n  - 1\nb: 2\n", "a.0", "a: [] # why\nb: 2\n")]
     [InlineData("a:\n  - x: 1\n    y: 2\n", "a.0.x", "a:\n  - y: 2\n")]
     [InlineData("a: &s {x: 1}\nb: {<<: *s, y: 3}\n", "a", "b: {x: 1, y: 3}\n")]
-    public void A_removal_takes_its_own_text_alone(string before, string path, string after) => Assert.Equal(after, new YamlText(before).Remove(new(path.Split('.'))).Text);
+    public void A_removal_takes_its_own_text_alone(string before, string path, string after) =>
+        Assert.Equal(after, new YamlText(before).Remove(new(path.Split('.'))).Text);
 
     [Fact]
     public void Items_are_added_and_moved_with_their_comments()
     {
-        var text = new YamlText("a:\n  - 1 # one\n  - 2 # two\n").Append(new("a"), Values.Map(("x", Values.Number(3)))).MoveUp(new("a", "1"));
+        var text = new YamlText("a:\n  - 1 # one\n  - 2 # two\n")
+            .Append(new("a"), Values.Map(("x", Values.Number(3))))
+            .MoveUp(new("a", "1"));
         Assert.Equal("a:\n  - 2 # two\n  - 1 # one\n  - {x: 3}\n", text.Text);
     }
 
     [Fact]
     public void What_cannot_be_done_is_refused_with_the_reason()
     {
-        Assert.Contains("already a 'b'", Assert.Throws<EditException>(() => new YamlText("a: 1\nb: 2\n").Rename(new("a"), "b")).Message, StringComparison.Ordinal);
-        Assert.Contains("Line 2", Assert.Throws<EditException>(() => new YamlText("a: 1\na: 2\n").Set(new("a"), Values.Number(2))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "already a 'b'",
+            Assert.Throws<EditException>(() => new YamlText("a: 1\nb: 2\n").Rename(new("a"), "b")).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "Line 2",
+            Assert.Throws<EditException>(() => new YamlText("a: 1\na: 2\n").Set(new("a"), Values.Number(2))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Any_text_stays_that_text_as_a_name_and_as_a_value() => Seeded.Sample(Gen.Select(Words, Words), 300, pair =>
-    {
-        var (name, value) = pair;
-        foreach (var start in new[] { "n:\n  old: x\n", "n: {'old': 'x'}\n", "{\"n\": {\"old\": \"x\"}}" })
         {
-            var text = new YamlText(start).Rename(new("n", "old"), name).Set(new("n", name), Values.Text(value)).Text;
-            var entry = Assert.Single(((YamlMap)Values.Parse(text)["n"]!).Entries);
-            Assert.Equal((name, value), (entry.Key, Values.TextOf(entry.Value)));
-            Assert.True(start[0] != '{' || JsonNode.Parse(text)!["n"]![name]!.ToString() == value, text);
-        }
-    });
+            var (name, value) = pair;
+            foreach (var start in new[] { "n:\n  old: x\n", "n: {'old': 'x'}\n", "{\"n\": {\"old\": \"x\"}}" })
+            {
+                var text = new YamlText(start).Rename(new("n", "old"), name).Set(new("n", name), Values.Text(value)).Text;
+                var entry = Assert.Single(((YamlMap)Values.Parse(text)["n"]!).Entries);
+                Assert.Equal((name, value), (entry.Key, Values.TextOf(entry.Value)));
+                Assert.True(start[0] != '{' || JsonNode.Parse(text)!["n"]![name]!.ToString() == value, text);
+            }
+        });
 
     /// <summary>The same edits are made to a plain JSON tree, which knows nothing of the text.</summary>
     [Fact]
     public void Edits_of_every_bundled_case_change_what_they_name_and_keep_the_comments()
     {
-        string[] files = [.. new[] { "examples", "tests/Meshwatt.Tests/Acceptance" }.SelectMany(folder => Directory.GetFiles(Path.Combine(Places.Root, folder), "*.yaml", SearchOption.AllDirectories)).Order(StringComparer.Ordinal)];
+        string[] files =
+        [
+            .. new[] { "examples", "tests/Meshwatt.Tests/Acceptance" }
+                .SelectMany(folder => Directory.GetFiles(Path.Combine(Places.Root, folder), "*.yaml", SearchOption.AllDirectories))
+                .Order(StringComparer.Ordinal),
+        ];
         var cases = files.Select(File.ReadAllText).Where(text => new YamlText(text).Mistake is null).ToList();
         Assert.True(cases.Count > 60);
-        cases.AddRange([.. cases.Take(7).Select(text => text.ReplaceLineEndings("\r\n")), .. cases.Take(7).Select(text => Tree(Values.Parse(text))!.ToJsonString(new() { WriteIndented = true }))]);
+        cases.AddRange([
+            .. cases.Take(7).Select(text => text.ReplaceLineEndings("\r\n")),
+            .. cases.Take(7).Select(text => Tree(Values.Parse(text))!.ToJsonString(new() { WriteIndented = true })),
+        ]);
         var turn = 0;
         Seeded.Sample(Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 4], Words).Array[4], 2 * cases.Count, edits =>
         {
@@ -129,22 +182,34 @@ public class YamlTextTests
         }
     }
 
-    private static IEnumerable<string> Comments(string text) => text.Split('\n').Where(line => !line.Contains('"', StringComparison.Ordinal) && !line.Contains('\'', StringComparison.Ordinal) || line.StartsWith('#'))
-        .Where(line => line.Contains("# ", StringComparison.Ordinal)).Select(line => line[line.IndexOf("# ", StringComparison.Ordinal)..].TrimEnd());
+    private static IEnumerable<string> Comments(string text) =>
+        text.Split('\n')
+            .Where(line =>
+                !line.Contains('"', StringComparison.Ordinal) && !line.Contains('\'', StringComparison.Ordinal) || line.StartsWith('#')
+            )
+            .Where(line => line.Contains("# ", StringComparison.Ordinal))
+            .Select(line => line[line.IndexOf("# ", StringComparison.Ordinal)..].TrimEnd());
 
-    private static IEnumerable<KeyPath> Paths(YamlNode node, KeyPath path) => KeyPath.Children(node).Take(node is YamlList ? 4 : 99).SelectMany(child => Paths(child.Value, path / child.Step).Prepend(path / child.Step));
+    private static IEnumerable<KeyPath> Paths(YamlNode node, KeyPath path) =>
+        KeyPath
+            .Children(node)
+            .Take(node is YamlList ? 4 : 99)
+            .SelectMany(child => Paths(child.Value, path / child.Step).Prepend(path / child.Step));
 
-    private static JsonNode? Tree(YamlNode node) => node switch
-    {
-        YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Tree(entry.Value)))),
-        YamlList list => new JsonArray([.. list.Items.Select(Tree)]),
-        _ => Values.TextOf(node),
-    };
+    private static JsonNode? Tree(YamlNode node) =>
+        node switch
+        {
+            YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Tree(entry.Value)))),
+            YamlList list => new JsonArray([.. list.Items.Select(Tree)]),
+            _ => Values.TextOf(node),
+        };
 
-    private static string Sorted(JsonNode? node) => node switch
-    {
-        JsonObject map => $"{{{string.Join(',', map.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key}={Sorted(entry.Value)}"))}}}",
-        JsonArray list => $"[{string.Join(',', list.Select(Sorted))}]",
-        _ => node?.ToJsonString() ?? "null",
-    };
+    private static string Sorted(JsonNode? node) =>
+        node switch
+        {
+            JsonObject map =>
+                $"{{{string.Join(',', map.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key}={Sorted(entry.Value)}"))}}}",
+            JsonArray list => $"[{string.Join(',', list.Select(Sorted))}]",
+            _ => node?.ToJsonString() ?? "null",
+        };
 }

@@ -17,7 +17,15 @@ public sealed class Board
 
     internal Lens Lens { get; } = new();
 
-    internal Sketch Sketch => (last = last is var (text, file, _) && text == Draft.Text && file == open.Check?.Imported ? last : (Draft.Text, open.Check?.Imported, new(Draft.Text.Root, open.Check?.Imported))).Value.Sketch;
+    internal Sketch Sketch =>
+        (
+            last =
+                last is var (text, file, _) && text == Draft.Text && file == open.Check?.Imported
+                    ? last
+                    : (Draft.Text, open.Check?.Imported, new(Draft.Text.Root, open.Check?.Imported))
+        )
+            .Value
+            .Sketch;
 
     /// <summary>The kind of branch that is being drawn; null while nodes are selected and moved.</summary>
     internal string? Tool { get; private set; }
@@ -72,10 +80,19 @@ public sealed class Board
     {
         var name = Names.Free("node", Sketch.Dots.Select(dot => dot.Name));
         var view = View;
-        var below = (Find(Selected) as Dot ?? Sketch.Dots.MinBy(dot => dot.At.Imaginary)) is { } near ? view.Pixel(near.At) + new Complex(0, Sketch.RowHeight * Lens.Zoom) : View.Margin;
-        pixel ??= Enumerable.Range(0, int.MaxValue).Select(column => below + (column * Sketch.ColumnWidth * Lens.Zoom)).First(spot => Sketch.Dots.All(dot => (view.Pixel(dot.At) - spot).Magnitude > 80 * Lens.Zoom));
+        var below = (Find(Selected) as Dot ?? Sketch.Dots.MinBy(dot => dot.At.Imaginary)) is { } near
+            ? view.Pixel(near.At) + new Complex(0, Sketch.RowHeight * Lens.Zoom)
+            : View.Margin;
+        pixel ??= Enumerable
+            .Range(0, int.MaxValue)
+            .Select(column => below + (column * Sketch.ColumnWidth * Lens.Zoom))
+            .First(spot => Sketch.Dots.All(dot => (view.Pixel(dot.At) - spot).Magnitude > 80 * Lens.Zoom));
         Selected = Draft.Sought = new("nodes", name);
-        Edit(text => Sketch.Dots.Count > Sketch.MostNodes ? text.Set(Selected, Values.Map()) : Strokes.Place(text, Sketch, view, name, At(pixel.Value)));
+        Edit(text =>
+            Sketch.Dots.Count > Sketch.MostNodes
+                ? text.Set(Selected, Values.Map())
+                : Strokes.Place(text, Sketch, view, name, At(pixel.Value))
+        );
     }
 
     internal void Erase(KeyPath path)

@@ -49,12 +49,20 @@ public sealed class Sketch
     {
         var written = Written(root);
         var restated = written.Select(link => link.Name).ToHashSet();
-        Links = [.. written, .. (file?.Lines.Concat<Branch>(file.Transformers) ?? []).Where(branch => !restated.Contains(branch.Name)).Select(FromFile)];
+        Links =
+        [
+            .. written,
+            .. (file?.Lines.Concat<Branch>(file.Transformers) ?? []).Where(branch => !restated.Contains(branch.Name)).Select(FromFile),
+        ];
 
         var own = KeyPath.Children(root["nodes"] as YamlMap).ToDictionary(node => node.Step, node => node.Value);
         List<string> names = [.. (file?.Nodes.Keys.AsEnumerable() ?? []).Union(own.Keys)];
-        List<string> grids = [.. Grids(root["grid"], file?.Sources.Keys.AsEnumerable() ?? names.Take(1), file is not null).Intersect(names)];
-        var stated = own.Select(node => (node.Key, X: Number(node.Value["x"]), Y: Number(node.Value["y"]))).Where(node => node is { X: not null, Y: not null })
+        List<string> grids =
+        [
+            .. Grids(root["grid"], file?.Sources.Keys.AsEnumerable() ?? names.Take(1), file is not null).Intersect(names),
+        ];
+        var stated = own.Select(node => (node.Key, X: Number(node.Value["x"]), Y: Number(node.Value["y"])))
+            .Where(node => node is { X: not null, Y: not null })
             .ToDictionary(node => node.Key, node => new Complex(node.X!.Value, node.Y!.Value));
         var known = names.ToHashSet();
         var drawn = Links.Where(link => known.Contains(link.From) && known.Contains(link.To)).ToList();
@@ -65,11 +73,18 @@ public sealed class Sketch
 
         // Nodes without a place are laid out below those that have one.
         var scale = View.Of([.. stated.Values]).Scale;
-        var corner = stated.Count == 0 ? 0 : new Complex(stated.Values.Min(at => at.Real), stated.Values.Min(at => at.Imaginary) - (RowHeight / scale));
+        var corner =
+            stated.Count == 0
+                ? 0
+                : new Complex(stated.Values.Min(at => at.Real), stated.Values.Min(at => at.Imaginary) - (RowHeight / scale));
         Dots =
         [
-            .. names.Select(name => new Dot(name, stated.TryGetValue(name, out var at)
-                ? at : corner + (new Complex(cells[name].Column * ColumnWidth, -cells[name].Row * rowHeight) / scale))
+            .. names.Select(name => new Dot(
+                name,
+                stated.TryGetValue(name, out var at)
+                    ? at
+                    : corner + (new Complex(cells[name].Column * ColumnWidth, -cells[name].Row * rowHeight) / scale)
+            )
             {
                 IsPlaced = stated.ContainsKey(name),
                 IsFromFile = file?.Nodes.ContainsKey(name) == true,
@@ -92,32 +107,67 @@ public sealed class Sketch
 
     /// <summary>The branches that the case itself lists.</summary>
     internal static List<Link> Written(YamlMap root) =>
-        [.. Kinds.SelectMany(kind => KeyPath.Children(ListOf(kind).In(root) as YamlList)
-            .Select(item => Written(kind, item.Step, item.Value)))];
+        [
+            .. Kinds.SelectMany(kind =>
+                KeyPath.Children(ListOf(kind).In(root) as YamlList).Select(item => Written(kind, item.Step, item.Value))
+            ),
+        ];
 
-    private static double? Number(YamlNode? node) => Values.TextOf(node) is { } text && Numerals.Plain(text) is { } number && Math.Abs(number) < 1e12 ? number : null;
+    private static double? Number(YamlNode? node) =>
+        Values.TextOf(node) is { } text && Numerals.Plain(text) is { } number && Math.Abs(number) < 1e12 ? number : null;
 
     private static Link Written(string kind, string index, YamlNode branch)
     {
         var (from, to) = (Values.TextOf(branch["from"]) ?? "", Values.TextOf(branch["to"]) ?? "");
         var isOpen = "open".Equals(Values.TextOf(branch["switch"]), StringComparison.OrdinalIgnoreCase);
-        return new(ListOf(kind) / index, kind, Values.TextOf(branch["name"]) ?? $"{from}-{to}", from, to, isOpen, KeyPath.Children(branch).Any(key => key.Step.StartsWith("cost", StringComparison.Ordinal) && !key.Value.IsBlank));
+        return new(
+            ListOf(kind) / index,
+            kind,
+            Values.TextOf(branch["name"]) ?? $"{from}-{to}",
+            from,
+            to,
+            isOpen,
+            KeyPath.Children(branch).Any(key => key.Step.StartsWith("cost", StringComparison.Ordinal) && !key.Value.IsBlank)
+        );
     }
 
     private static Link FromFile(Branch branch) =>
-        new(new("network", "file", branch.Name), branch is Line ? "line" : "transformer", branch.Name, branch.From, branch.To, branch.Switch == SwitchState.Open, IsCandidate: false) { Imported = branch };
+        new(
+            new("network", "file", branch.Name),
+            branch is Line ? "line" : "transformer",
+            branch.Name,
+            branch.From,
+            branch.To,
+            branch.Switch == SwitchState.Open,
+            IsCandidate: false
+        )
+        {
+            Imported = branch,
+        };
 
     /// <param name="grid">The case's key.</param>
     /// <param name="usual">Where a connection that names no node is.</param>
     /// <param name="isImplied">Whether there is one even without the key.</param>
-    private static IEnumerable<string> Grids(YamlNode? grid, IEnumerable<string> usual, bool isImplied) => grid is null or { IsBlank: true } ? isImplied ? usual : []
-        : ((grid as YamlList)?.Items ?? [grid]).SelectMany(connection => Values.TextOf(connection["node"]) is { } node ? [node] : usual);
+    private static IEnumerable<string> Grids(YamlNode? grid, IEnumerable<string> usual, bool isImplied) =>
+        grid is null or { IsBlank: true }
+            ? isImplied
+                ? usual
+                : []
+            : ((grid as YamlList)?.Items ?? [grid]).SelectMany(connection =>
+                Values.TextOf(connection["node"]) is { } node ? [node] : usual
+            );
 
-    private static string Holds(YamlNode? node, bool hasFileLoad) => string.Join(", ", (string[])
-    [
-        .. hasFileLoad || KeyPath.Children(node?["loads"]).Any() ? ["load"] : Array.Empty<string>(),
-        .. KeyPath.Children(node?["existing"]).Select(unit => unit.Step),
-        .. KeyPath.Children(node?["candidates"]).Where(unit => !unit.Value.IsNull)
-            .Select(unit => "+" + (Values.TextOf(unit.Value) ?? unit.Step)),
-    ]);
+    private static string Holds(YamlNode? node, bool hasFileLoad) =>
+        string.Join(
+            ", ",
+            (string[])
+                [
+                    .. hasFileLoad || KeyPath.Children(node?["loads"]).Any() ? ["load"] : Array.Empty<string>(),
+                    .. KeyPath.Children(node?["existing"]).Select(unit => unit.Step),
+                    .. KeyPath
+                        .Children(node?["candidates"])
+                        .Where(unit => !unit.Value.IsNull)
+                        .Select(unit => "+" + (Values.TextOf(unit.Value) ?? unit.Step)),
+                ]
+        );
 }

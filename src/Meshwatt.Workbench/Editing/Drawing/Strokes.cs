@@ -15,8 +15,14 @@ internal static class Strokes
     {
         YamlText Put(YamlText edited, (string Name, Complex At) dot)
         {
-            var (path, x, y) = (new KeyPath("nodes", dot.Name), Values.Number(view.Round(dot.At.Real)), Values.Number(view.Round(dot.At.Imaginary)));
-            return edited[path] is YamlMap ? edited.Set(path / "x", x).Set(path / "y", y) : edited.Set(path, Values.Map(("x", x), ("y", y)));
+            var (path, x, y) = (
+                new KeyPath("nodes", dot.Name),
+                Values.Number(view.Round(dot.At.Real)),
+                Values.Number(view.Round(dot.At.Imaginary))
+            );
+            return edited[path] is YamlMap
+                ? edited.Set(path / "x", x).Set(path / "y", y)
+                : edited.Set(path, Values.Map(("x", x), ("y", y)));
         }
 
         return sketch.Dots.Where(dot => !dot.IsPlaced).Select(dot => (dot.Name, dot.At)).Append((name, at)).Aggregate(text, Put);
@@ -32,18 +38,35 @@ internal static class Strokes
 
     /// <summary>Moves a single connection to a node, or adds one to a list.</summary>
     public static YamlText ConnectGrid(YamlText text, string node) =>
-        text.Root["grid"] is YamlList ? text.Append(new("grid"), Values.Map(("node", Values.Text(node)))) : text.Set(new("grid", "node"), Values.Text(node));
+        text.Root["grid"] is YamlList
+            ? text.Append(new("grid"), Values.Map(("node", Values.Text(node))))
+            : text.Set(new("grid", "node"), Values.Text(node));
 
     /// <summary>Writes a branch of the network file into the case, where it takes the place of the file's.</summary>
     public static YamlText Restate(YamlText text, string kind, Branch branch)
     {
         var shape = RecordShape.Of(branch.GetType());
         var defaults = shape.Defaults();
-        var keys = shape.Keys.Select(key => (key.Name, Value: key.Property.GetValue(branch), Usual: key.Property.GetValue(defaults))).Where(key => key.Value is not null && !key.Value.Equals(key.Usual));
-        return text.Append(Sketch.ListOf(kind), Values.Map(keys.Select(key => (key.Name, (YamlNode)Values.Text(key.Value is Enum word ? word.ToString().ToLowerInvariant() : Invariant($"{key.Value:G12}"))))));
+        var keys = shape
+            .Keys.Select(key => (key.Name, Value: key.Property.GetValue(branch), Usual: key.Property.GetValue(defaults)))
+            .Where(key => key.Value is not null && !key.Value.Equals(key.Usual));
+        return text.Append(
+            Sketch.ListOf(kind),
+            Values.Map(
+                keys.Select(key =>
+                    (
+                        key.Name,
+                        (YamlNode)Values.Text(key.Value is Enum word ? word.ToString().ToLowerInvariant() : Invariant($"{key.Value:G12}"))
+                    )
+                )
+            )
+        );
     }
 
-    public static YamlText Erase(YamlText text, Item item) => item is Dot { IsFromFile: true } or Link { Imported: not null }
-        ? throw new EditException($"{item.Title} comes from the network file, so the case cannot remove it. A branch can be opened by its switch.")
-        : Names.Delete(text, item.Path);
+    public static YamlText Erase(YamlText text, Item item) =>
+        item is Dot { IsFromFile: true } or Link { Imported: not null }
+            ? throw new EditException(
+                $"{item.Title} comes from the network file, so the case cannot remove it. A branch can be opened by its switch."
+            )
+            : Names.Delete(text, item.Path);
 }

@@ -21,7 +21,12 @@ internal readonly record struct View(double Scale, Complex Corner)
 
         var corner = new Complex(points.Min(at => at.Real), points.Max(at => at.Imaginary));
         var some = points.Take(Sketch.MostNodes).Distinct().ToList();
-        var gap = some.Count < 2 ? Sketch.RowHeight : some.Select(at => some.Where(other => other != at).Min(other => (other - at).Magnitude)).Order().ElementAt(some.Count / 2);
+        var gap =
+            some.Count < 2
+                ? Sketch.RowHeight
+                : some.Select(at => some.Where(other => other != at).Min(other => (other - at).Magnitude))
+                    .Order()
+                    .ElementAt(some.Count / 2);
         var reach = points.Max(at => (at - corner).Magnitude);
         return new(Math.Min(gap is >= 60 and <= 400 ? 1 : Sketch.ColumnWidth / gap, reach > 0 ? Largest / reach : 1), corner);
     }
@@ -54,11 +59,24 @@ internal sealed class Lens
         // Another network, as from a file, is looked at afresh.
         (view, count) = (Math.Abs(sketch.Dots.Count - count) > 1 ? null : view, sketch.Dots.Count);
         var pixels = view is { } old ? sketch.Dots.Select(dot => old.Pixel(dot.At)).ToList() : [];
-        if (pixels.Count == 0 || pixels.Exists(at => at.Magnitude > 4 * View.Largest) || pixels.Exists(at => at.Real < 60 || at.Imaginary < 40))
+        if (
+            pixels.Count == 0
+            || pixels.Exists(at => at.Magnitude > 4 * View.Largest)
+            || pixels.Exists(at => at.Real < 60 || at.Imaginary < 40)
+        )
         {
             var fresh = View.Of([.. sketch.Dots.Select(dot => dot.At)]);
-            Zoom = pixels.Count == 0 ? sketch.Dots.Count > MostUpClose ? 1 / Math.Pow(Step, 3) : 1 : Zoom;
-            view = fresh with { Scale = pixels.Count > 0 && pixels.TrueForAll(at => at.Magnitude <= 4 * View.Largest) ? view!.Value.Scale : fresh.Scale * Zoom };
+            Zoom =
+                pixels.Count == 0
+                    ? sketch.Dots.Count > MostUpClose
+                        ? 1 / Math.Pow(Step, 3)
+                        : 1
+                    : Zoom;
+            view = fresh with
+            {
+                Scale =
+                    pixels.Count > 0 && pixels.TrueForAll(at => at.Magnitude <= 4 * View.Largest) ? view!.Value.Scale : fresh.Scale * Zoom,
+            };
         }
 
         return view!.Value;

@@ -26,18 +26,25 @@ internal sealed class DataFile
         {
             var path = workspace.Resolve(file);
             Facts = workspace.Confined(() => InputFile.Reporting(path, () => (Kind = InputFile.KindOf(path)) switch
-            {
-                InputKind.Series => ReadSeries(path),
-                InputKind.Weather => ReadWeather(path),
-                InputKind.Tariff => UrdbFile.Read(path, ReadTariff),
-                InputKind.Network => ReadNetwork(path),
-                _ => throw new BadInputException($"{path} is not a meter, price, weather, tariff or network file that Meshwatt reads"),
-            }));
+                    {
+                        InputKind.Series => ReadSeries(path),
+                        InputKind.Weather => ReadWeather(path),
+                        InputKind.Tariff => UrdbFile.Read(path, ReadTariff),
+                        InputKind.Network => ReadNetwork(path),
+                        _ => throw new BadInputException(
+                            $"{path} is not a meter, price, weather, tariff or network file that Meshwatt reads"
+                        ),
+                    }));
             Facts = Facts is null ? null : Facts with { Warnings = [.. Facts.Warnings.Select(workspace.Local)] };
         }
         catch (CaseException mistakes)
         {
-            Error = string.Join(' ', mistakes.Problems.Select(workspace.Local).Select(problem => problem.File.StartsWith("--set", StringComparison.Ordinal) ? problem.Message : problem.ToString()));
+            Error = string.Join(
+                ' ',
+                mistakes
+                    .Problems.Select(workspace.Local)
+                    .Select(problem => problem.File.StartsWith("--set", StringComparison.Ordinal) ? problem.Message : problem.ToString())
+            );
         }
         catch (WorkspaceException refusal)
         {
@@ -74,16 +81,30 @@ internal sealed class DataFile
     /// <summary>The keys that pick the column that is plotted; null where there is no other.</summary>
     public YamlMap? Plotted => Choices.FirstOrDefault(choice => choice.Title == Series?.Readings.Heading).Keys;
 
-    private static YamlMap Pick(params (string Key, string? Value)[] keys) => Values.Map(keys.Where(key => !string.IsNullOrEmpty(key.Value)).Select(key => (key.Key, (YamlNode)Values.Text(key.Value!))));
+    private static YamlMap Pick(params (string Key, string? Value)[] keys) =>
+        Values.Map(keys.Where(key => !string.IsNullOrEmpty(key.Value)).Select(key => (key.Key, (YamlNode)Values.Text(key.Value!))));
 
     private FileFacts? ReadSeries(string path)
     {
-        var (files, keys) = (new SeriesFiles(""), InputFile.Keys(path, [.. Keys.Entries.Select(key => $"{key.Key}={new YamlWriter().Inline(key.Value)}")]));
+        var (files, keys) = (
+            new SeriesFiles(""),
+            InputFile.Keys(path, [.. Keys.Entries.Select(key => $"{key.Key}={new YamlWriter().Inline(key.Value)}")])
+        );
         if (files.Open(keys).Columns is { Count: > 1 } columns)
         {
             // A heading still picks its column when the file comes again with others.
-            Choices = [.. columns.Select(column => (column.Heading.Length > 0 ? column.Heading : $"Column {column.Key}", Pick(("column", IsPickedByHeading(column) ? column.Heading : column.Key))))];
-            bool IsPickedByHeading((string Key, string Heading) column) => KeyPath.Index(column.Key) > 0 && column.Heading.Any(char.IsLetter)
+            Choices =
+            [
+                .. columns.Select(column =>
+                    (
+                        column.Heading.Length > 0 ? column.Heading : $"Column {column.Key}",
+                        Pick(("column", IsPickedByHeading(column) ? column.Heading : column.Key))
+                    )
+                ),
+            ];
+            bool IsPickedByHeading((string Key, string Heading) column) =>
+                KeyPath.Index(column.Key) > 0
+                && column.Heading.Any(char.IsLetter)
                 && columns.Count(other => other.Heading.Equals(column.Heading, StringComparison.OrdinalIgnoreCase)) == 1;
         }
 
@@ -112,9 +133,21 @@ internal sealed class DataFile
         {
             // The versions of a rate may share its label.
             var labelled = file.Rates.ToLookup(rate => rate.Label);
-            Choices = [.. file.Rates.Select(rate => (rate.Summary, Pick(
-                rate.Label.Length > 0 ? ("label", rate.Label) : ("name", rate.Title),
-                ("date", rate.Label.Length > 0 && labelled[rate.Label].Count() == 1 ? null : Invariant($"{rate.Start:uuuu-MM-dd}")))))];
+            Choices =
+            [
+                .. file.Rates.Select(rate =>
+                    (
+                        rate.Summary,
+                        Pick(
+                            rate.Label.Length > 0 ? ("label", rate.Label) : ("name", rate.Title),
+                            (
+                                "date",
+                                rate.Label.Length > 0 && labelled[rate.Label].Count() == 1 ? null : Invariant($"{rate.Start:uuuu-MM-dd}")
+                            )
+                        )
+                    )
+                ),
+            ];
         }
 
         if (file.Rates.ElementAtOrDefault(file.Rates.Count > 1 ? Chosen : 0) is not { } chosen)
@@ -126,7 +159,16 @@ internal sealed class DataFile
         var year = new Timeline(new(2018, 1, 1, 0, 0), 8760, 60);
         var (tariff, warnings) = UrdbTariff.Read(chosen, new(), new HashSet<string>(), year);
         Plots = [Plot.Prices(tariff, year)];
-        return new("URDB tariff file", [new("rate", "Rate", chosen.Summary), .. TariffWords.Of(tariff).Select(part => new FileFact(part.Key, part.Label, part.Text.Replace($"{part.Key} ", "", StringComparison.Ordinal)))], warnings);
+        return new(
+            "URDB tariff file",
+            [
+                new("rate", "Rate", chosen.Summary),
+                .. TariffWords
+                    .Of(tariff)
+                    .Select(part => new FileFact(part.Key, part.Label, part.Text.Replace($"{part.Key} ", "", StringComparison.Ordinal))),
+            ],
+            warnings
+        );
     }
 
     private FileFacts ReadNetwork(string path)

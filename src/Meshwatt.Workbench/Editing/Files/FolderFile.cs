@@ -12,7 +12,8 @@ namespace Meshwatt.Workbench.Editing.Files;
 internal sealed class FolderFile(Workspace workspace, string file)
 {
     private static readonly StringComparison AsSystem = OperatingSystem.IsLinux()
-        ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        ? StringComparison.Ordinal
+        : StringComparison.OrdinalIgnoreCase;
 
     private readonly string name = Path.GetFileName(file);
 
@@ -37,10 +38,10 @@ internal sealed class FolderFile(Workspace workspace, string file)
         return
         [
             .. from value in Values.Texts(text.Root, KeyPath.Top)
-               where value.Text.EndsWith(name, AsSystem) && value.Path.Last != "name"
-               where value.Path.Last == "file" || SeriesShape.IsFileName(value.Text)
-               where Workspace.Attempt(caseFile, () => Path.GetFullPath(files.Locate(value.Text))).Equals(full, AsSystem)
-               select value,
+            where value.Text.EndsWith(name, AsSystem) && value.Path.Last != "name"
+            where value.Path.Last == "file" || SeriesShape.IsFileName(value.Text)
+            where Workspace.Attempt(caseFile, () => Path.GetFullPath(files.Locate(value.Text))).Equals(full, AsSystem)
+            select value,
         ];
     }
 
@@ -49,8 +50,10 @@ internal sealed class FolderFile(Workspace workspace, string file)
     {
         try
         {
-            return Places(caseFile, text).Aggregate(text, (edited, place) =>
-                edited.Set(place.Path, Values.Text(place.Text[..^name.Length] + Path.GetFileName(renamed))));
+            return Places(caseFile, text)
+                .Aggregate(text, (edited, place) =>
+                    edited.Set(place.Path, Values.Text(place.Text[..^name.Length] + Path.GetFileName(renamed)))
+                );
         }
         catch (EditException refusal)
         {
@@ -67,7 +70,8 @@ internal sealed class FolderFile(Workspace workspace, string file)
         }
 
         var edits = Users()
-            .Select(user => (user.File, Old: user.Saved, New: Retarget(user.File, new(user.Saved.Text), renamed).Text)).ToList();
+            .Select(user => (user.File, Old: user.Saved, New: Retarget(user.File, new(user.Saved.Text), renamed).Text))
+            .ToList();
         var undo = new Stack<Action>();
         workspace.Move(file, renamed);
         undo.Push(() => workspace.Move(renamed, file));
@@ -101,13 +105,19 @@ internal sealed class FolderFile(Workspace workspace, string file)
     /// <summary>The saved cases that use it. A part of an OpenDSS model is refused, since its other files are not rewritten.</summary>
     private List<(string File, VersionedText Saved)> Users()
     {
-        IEnumerable<(string File, VersionedText Saved)> Naming(IEnumerable<string> files) => files.Where(other => other != file)
-            .Select(other => (File: other, Saved: workspace.Read(other)))
-            .Where(other => other.Saved.Text.Contains(name, StringComparison.OrdinalIgnoreCase));
+        IEnumerable<(string File, VersionedText Saved)> Naming(IEnumerable<string> files) =>
+            files
+                .Where(other => other != file)
+                .Select(other => (File: other, Saved: workspace.Read(other)))
+                .Where(other => other.Saved.Text.Contains(name, StringComparison.OrdinalIgnoreCase));
 
         var folder = file[..^name.Length];
-        var scripts = workspace.Files().Where(other => other.EndsWith(".dss", StringComparison.OrdinalIgnoreCase)
-            && (other.StartsWith(folder, AsSystem) || folder.StartsWith(other[..^Path.GetFileName(other).Length], AsSystem)));
+        var scripts = workspace
+            .Files()
+            .Where(other =>
+                other.EndsWith(".dss", StringComparison.OrdinalIgnoreCase)
+                && (other.StartsWith(folder, AsSystem) || folder.StartsWith(other[..^Path.GetFileName(other).Length], AsSystem))
+            );
         return Naming(scripts).FirstOrDefault().File is { } script
             ? throw new WorkspaceException($"{name} is part of an OpenDSS model: {script} names it. Change or delete that file first.")
             : [.. Naming(workspace.Cases()).Where(other => Places(other.File, new(other.Saved.Text)).Count > 0)];

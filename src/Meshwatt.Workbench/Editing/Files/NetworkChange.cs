@@ -48,9 +48,12 @@ internal sealed class NetworkChange
         stale = [.. links.Where(link => gone.Contains(link.From) || gone.Contains(link.To) || (Has(old, link) && !Has(next, link)))];
 
         // Without a file, the first connection is the site's own, and the file's source takes its place.
-        var grids = KeyPath.Children(text.Root["grid"] as YamlList)
-            .Select(item => new KeyPath("grid", item.Step)).DefaultIfEmpty(new("grid"))
-            .Select(path => (Path: path, Node: Values.TextOf(text[path / "node"]))).ToList();
+        var grids = KeyPath
+            .Children(text.Root["grid"] as YamlList)
+            .Select(item => new KeyPath("grid", item.Step))
+            .DefaultIfEmpty(new("grid"))
+            .Select(path => (Path: path, Node: Values.TextOf(text[path / "node"])))
+            .ToList();
         var hub = old is null ? grids[0].Node ?? own.Keys.FirstOrDefault() : null;
         bool Moves(string name) =>
             gone.Contains(name) || (next is not null && !IsNew(name) && (name == hub || old?.Nodes.ContainsKey(name) == true));
@@ -87,13 +90,15 @@ internal sealed class NetworkChange
     {
         text = freed.Aggregate(text, (edited, grid) => edited.Remove(grid / "node"));
         text = Enumerable.Reverse(stale).Aggregate(text, (edited, link) => edited.Remove(link.Path));
-        text = gone.Where(name => text.Text.Contains(name, StringComparison.Ordinal)).ToList()
+        text = gone.Where(name => text.Text.Contains(name, StringComparison.Ordinal))
+            .ToList()
             .Aggregate(text, (edited, name) => Names.Delete(edited, Nodes / name));
 
         // Places in the drawing of one network mean nothing in that of another.
         if (!NodesOf(old).ToHashSet().SetEquals(NodesOf(next)))
         {
-            text = NodesOf(old).Where(name => own.ContainsKey(name) && IsBare(name))
+            text = NodesOf(old)
+                .Where(name => own.ContainsKey(name) && IsBare(name))
                 .Aggregate(text, (edited, name) => edited.Remove(Nodes / name));
         }
 
@@ -107,15 +112,17 @@ internal sealed class NetworkChange
 
     private static IEnumerable<string> NodesOf(ImportedNetwork? file) => file?.Nodes.Keys.AsEnumerable() ?? [];
 
-    private static bool Has(ImportedNetwork? file, Link link) => file?.Lines.Concat<Branch>(file.Transformers)
-        .Any(branch => (branch.Name, branch.From, branch.To) == (link.Name, link.From, link.To)) == true;
+    private static bool Has(ImportedNetwork? file, Link link) =>
+        file?.Lines.Concat<Branch>(file.Transformers)
+            .Any(branch => (branch.Name, branch.From, branch.To) == (link.Name, link.From, link.To)) == true;
 
     private static HashSet<string> Reached(IEnumerable<string> starts, List<Link> links)
     {
-        var neighbours = links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
+        var neighbours = links
+            .SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
             .ToLookup(end => end.From, end => end.To);
         var reached = starts.ToHashSet();
-        for (var queue = new Queue<string>(reached); queue.TryDequeue(out var name);)
+        for (var queue = new Queue<string>(reached); queue.TryDequeue(out var name); )
         {
             neighbours[name].Where(reached.Add).ToList().ForEach(queue.Enqueue);
         }
@@ -126,14 +133,17 @@ internal sealed class NetworkChange
     private bool IsNew(string name) => next?.Nodes.ContainsKey(name) == true;
 
     /// <summary>Whether the case says no more of a node than where it is drawn.</summary>
-    private bool IsBare(string name) => KeyPath.Children(own.GetValueOrDefault(name))
-        .All(key => key.Step is "x" or "y" || key.Value.IsBlank || (key.Value is not YamlScalar && !KeyPath.Children(key.Value).Any()));
+    private bool IsBare(string name) =>
+        KeyPath
+            .Children(own.GetValueOrDefault(name))
+            .All(key => key.Step is "x" or "y" || key.Value.IsBlank || (key.Value is not YamlScalar && !KeyPath.Children(key.Value).Any()));
 
     private IEnumerable<string> Sentences()
     {
         if (Merged is { } merged)
         {
-            var hasLoad = next!.Loads.ContainsKey(Node)
+            var hasLoad =
+                next!.Loads.ContainsKey(Node)
                 && (own[merged]["loads"]?[Carrier.Electricity] ?? own[merged]["loads"]?["building"]) is not null;
             yield return $"The node {Wording.Quote(merged)} becomes node {Wording.Quote(Node)} of the file, and so stays connected."
                 + (hasLoad ? " Its electric load replaces the file's there." : "");

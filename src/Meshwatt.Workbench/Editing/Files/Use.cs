@@ -28,14 +28,19 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     private YamlMap Needs { get; init; } = Values.Map();
 
     /// <summary>The uses that the case has for a file, the likeliest first.</summary>
-    public static List<Use> Of(DataFile file, string name, Draft draft, string node) => file.Kind switch
-    {
-        InputKind.Weather => [new("The site's weather", new("weather"))],
-        InputKind.Network => [AsNetwork(new(draft.Text, draft.Imported, file.Network, node))],
-        InputKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
-        _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") => [.. Rates(draft, name, IsMass(file.Series?.Unit)), .. Powers(draft, node, file)],
-        _ => [.. Powers(draft, node, file), .. Rates(draft, name, isMass: false)],
-    };
+    public static List<Use> Of(DataFile file, string name, Draft draft, string node) =>
+        file.Kind switch
+        {
+            InputKind.Weather => [new("The site's weather", new("weather"))],
+            InputKind.Network => [AsNetwork(new(draft.Text, draft.Imported, file.Network, node))],
+            InputKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
+            _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") =>
+            [
+                .. Rates(draft, name, IsMass(file.Series?.Unit)),
+                .. Powers(draft, node, file),
+            ],
+            _ => [.. Powers(draft, node, file), .. Rates(draft, name, isMass: false)],
+        };
 
     /// <summary>The places that name a file.</summary>
     public static IEnumerable<KeyPath> Places(string name, YamlNode node, KeyPath path) =>
@@ -51,7 +56,9 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
             return text.Set(Path, Path.Last == "file" ? Values.Text(name) : Written(name, keys));
         }
 
-        return DataFile.Options.Keys.Select(key => key.Name).Where(key => key != "file")
+        return DataFile
+            .Options.Keys.Select(key => key.Name)
+            .Where(key => key != "file")
             .Aggregate(text, (edited, key) => keys[key] is { } value ? edited.Set(Path / key, value) : edited.Remove(Path / key));
     }
 
@@ -64,8 +71,10 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         {
             // Trying a network would take as long as attaching it.
             var after = Network is null ? Apply(text, name, keys) : text.Set(Path, Values.Text(name));
-            replaced = [.. Changed(text.Root, after.Root, KeyPath.Top).Select(top.At)
-                .Select(old => $"“{old.Trail}” ({Labels.Summary(old)})")];
+            replaced =
+            [
+                .. Changed(text.Root, after.Root, KeyPath.Top).Select(top.At).Select(old => $"“{old.Trail}” ({Labels.Summary(old)})"),
+            ];
         }
         catch (EditException refusal)
         {
@@ -79,32 +88,44 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     /// <summary>The values that were written and are no longer the same.</summary>
     private IEnumerable<KeyPath> Changed(YamlNode old, YamlNode? now, KeyPath path) =>
         Values.Same(old, now) || !Values.Texts(old, path).Any() ? []
-        : path.Equals(Path) || old is YamlScalar || old.GetType() != now?.GetType()
-            || LoadsShape.IsBuilding(old) != LoadsShape.IsBuilding(now) ? [path]
+        : path.Equals(Path)
+        || old is YamlScalar
+        || old.GetType() != now?.GetType()
+        || LoadsShape.IsBuilding(old) != LoadsShape.IsBuilding(now)
+            ? [path]
         : KeyPath.Children(old).SelectMany(child => Changed(child.Value, KeyPath.Child(now, child.Step), path / child.Step));
 
     private static Use AsNetwork(NetworkChange change) =>
         new("The network, with its nodes, sources and loads", new("network", "file"), change.Apply) { Network = change };
 
     private static YamlNode Written(string name, YamlMap keys) =>
-        keys.Entries.Count == 0 && IO.Cases.Shapes.SeriesShape.IsFileName(name) ? Values.Text(name) : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]);
+        keys.Entries.Count == 0 && IO.Cases.Shapes.SeriesShape.IsFileName(name)
+            ? Values.Text(name)
+            : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]);
 
     /// <summary>The tariff that is this rate already, or else a new one.</summary>
     private static string TariffName(DataFile file, string name, Draft draft) =>
-        draft.NamesOf(Refers.Tariff).FirstOrDefault(tariff => Values.Same(draft.Text[new("tariffs", tariff, "urdb")], Written(name, file.Keys)))
-            ?? Names.Free(System.IO.Path.GetFileNameWithoutExtension(name), draft.NamesOf(Refers.Tariff));
+        draft
+            .NamesOf(Refers.Tariff)
+            .FirstOrDefault(tariff => Values.Same(draft.Text[new("tariffs", tariff, "urdb")], Written(name, file.Keys)))
+        ?? Names.Free(System.IO.Path.GetFileNameWithoutExtension(name), draft.NamesOf(Refers.Tariff));
 
-    private static IEnumerable<(string Title, KeyPath Path)> Connections(Draft draft) => draft.Text[Grid] is YamlList list
-        ? list.Items.Select((item, i) => (Invariant($"grid connection {Values.TextOf(item["name"]) ?? $"{i + 1}"}"), Grid / i))
-        : [("the grid connection", Grid)];
+    private static IEnumerable<(string Title, KeyPath Path)> Connections(Draft draft) =>
+        draft.Text[Grid] is YamlList list
+            ? list.Items.Select((item, i) => (Invariant($"grid connection {Values.TextOf(item["name"]) ?? $"{i + 1}"}"), Grid / i))
+            : [("the grid connection", Grid)];
 
     private static IEnumerable<Use> Tariffs(Draft draft, string tariff, string node)
     {
         var path = new KeyPath("tariffs", tariff, "urdb");
         return
         [
-            .. Connections(draft).Select(grid => new Use($"The tariff of {grid.Title}", path, text => text.Set(grid.Path / "tariff", Values.Text(tariff)))),
-            new("The tariff of a node's own meter", path, text => text.Set(new("nodes", node, "tariff"), Values.Text(tariff))) { IsAtNode = true },
+            .. Connections(draft)
+                .Select(grid => new Use($"The tariff of {grid.Title}", path, text => text.Set(grid.Path / "tariff", Values.Text(tariff)))),
+            new("The tariff of a node's own meter", path, text => text.Set(new("nodes", node, "tariff"), Values.Text(tariff)))
+            {
+                IsAtNode = true,
+            },
             new("A tariff to keep for later", path),
         ];
     }
@@ -115,24 +136,36 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         YamlText Separate(YamlText text) => LoadsShape.IsBuilding(text[loads]) ? text.Set(loads, Values.Map()) : text;
         return
         [
-            .. draft.NamesOf(Refers.Carrier).OrderBy(carrier => isGas && carrier != Carrier.Heat)
+            .. draft
+                .NamesOf(Refers.Carrier)
+                .OrderBy(carrier => isGas && carrier != Carrier.Heat)
                 .Select(carrier => new Use($"A node's {carrier} load", loads / carrier, Separate)
                 {
                     IsAtNode = true,
-                    Overrides = carrier == Carrier.Electricity && draft.Imported?.Loads.ContainsKey(node) == true
-                        ? "the network file's load there" : null,
+                    Overrides =
+                        carrier == Carrier.Electricity && draft.Imported?.Loads.ContainsKey(node) == true
+                            ? "the network file's load there"
+                            : null,
                 }),
-            .. draft.NamesOf(Refers.Technology).Where(name => Values.TextOf(Catalogue.Expand(root["technologies"]![name]!)["type"]) is "pv" or "wind" or "solar-thermal")
+            .. draft
+                .NamesOf(Refers.Technology)
+                .Where(name => Values.TextOf(Catalogue.Expand(root["technologies"]![name]!)["type"]) is "pv" or "wind" or "solar-thermal")
                 .Select(name => new Use($"The yield of {name}, per kW", new("technologies", name, "yield"))),
             .. root["network"]?["file"] is null ? [] : new[] { LoadShape(file) },
         ];
     }
 
     /// <summary>A shape multiplies nominal loads, so a meter's kW are scaled to a peak of 1. The reader guesses no column for a plain number.</summary>
-    private static Use LoadShape(DataFile file) => new("The shape of the network file's loads", new("network", "load_shape"))
-    {
-        Needs = Values.Map([.. KeyPath.Children(file.Plotted), .. file.Series?.Unit?.Kind is UnitKind.Power or UnitKind.Energy ? [("peak_kw", Values.Number(1))] : Array.Empty<(string, YamlNode)>()]),
-    };
+    private static Use LoadShape(DataFile file) =>
+        new("The shape of the network file's loads", new("network", "load_shape"))
+        {
+            Needs = Values.Map([
+                .. KeyPath.Children(file.Plotted),
+                .. file.Series?.Unit?.Kind is UnitKind.Power or UnitKind.Energy
+                    ? [("peak_kw", Values.Number(1))]
+                    : Array.Empty<(string, YamlNode)>(),
+            ]),
+        };
 
     private static bool IsMass(Unit? unit) => unit?.Name.Split('/')[0] is "g" or "kg" or "lb" or "t";
 
@@ -140,14 +173,18 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     {
         var own = Names.Free(System.IO.Path.GetFileNameWithoutExtension(file), draft.NamesOf(Refers.Tariff));
         var emissions = Connections(draft).Select(grid => new Use($"The CO₂ of {grid.Title}", grid.Path / "co2_kg_per_kwh"));
-        Use Price(string tariff, string key) => new($"The {key} price of tariff {tariff}", new("tariffs", tariff, key))
-        {
-            Overrides = draft.Text[new("tariffs", tariff, "urdb")] is null ? null : $"any {key} prices of its published rate",
-        };
+        Use Price(string tariff, string key) =>
+            new($"The {key} price of tariff {tariff}", new("tariffs", tariff, key))
+            {
+                Overrides = draft.Text[new("tariffs", tariff, "urdb")] is null ? null : $"any {key} prices of its published rate",
+            };
         Use[] prices =
         [
             .. draft.NamesOf(Refers.Tariff).SelectMany(name => new[] { Price(name, "energy"), Price(name, "export") }),
-            .. Connections(draft).Select(grid => new Use($"A new tariff for {grid.Title}", new("tariffs", own, "energy"), text => text.Set(grid.Path / "tariff", Values.Text(own)))),
+            .. Connections(draft)
+                .Select(grid => new Use($"A new tariff for {grid.Title}", new("tariffs", own, "energy"), text =>
+                    text.Set(grid.Path / "tariff", Values.Text(own))
+                )),
             .. draft.NamesOf(Refers.Fuel).Select(name => new Use($"The price of {name}", new("fuels", name, "price"))),
         ];
         return isMass ? emissions.Concat(prices) : prices.Concat(emissions);

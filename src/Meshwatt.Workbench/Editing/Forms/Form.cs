@@ -54,7 +54,8 @@ internal sealed record MapForm(Form Value, Refers Names = Refers.Nothing) : Form
 /// <summary>A value that may be given in several ways, of which the first is the plainest.</summary>
 internal sealed record WaysForm(params Way[] Ways) : Form
 {
-    public Way WayOf(YamlNode? node) => node is null or { IsBlank: true } ? Ways[0] : Array.Find(Ways, way => way.Fits?.Invoke(node) == true) ?? Ways[0];
+    public Way WayOf(YamlNode? node) =>
+        node is null or { IsBlank: true } ? Ways[0] : Array.Find(Ways, way => way.Fits?.Invoke(node) == true) ?? Ways[0];
 
     public override Form For(YamlNode? node) => WayOf(node).Form.For(node);
 

@@ -31,9 +31,13 @@ internal static partial class FormWords
     private static IEnumerable<string> KeysOf(Shape shape, HashSet<Shape> seen)
     {
         var keys = (shape as RecordShape)?.Keys.ToList() ?? [];
-        return !seen.Add(shape) ? []
-            : [.. keys.Select(key => key.Name),
-                .. shape.Parts.Concat(keys.Select(key => key.Shape)).SelectMany(part => KeysOf(part, seen))];
+        return !seen.Add(shape)
+            ? []
+            :
+            [
+                .. keys.Select(key => key.Name),
+                .. shape.Parts.Concat(keys.Select(key => key.Shape)).SelectMany(part => KeysOf(part, seen)),
+            ];
     }
 
     private static string Reword(string text, Slot slot, string tick)
@@ -46,13 +50,14 @@ internal static partial class FormWords
         }
 
         string? Code(string code) => Example(code, slot, isOrder: false) ?? Name(code, slot, isSurelyKey: slot.IsNear(code));
-        return Phrase().Replace(text, match => match.Groups switch
-        {
-            var part when part["code"] is { Success: true, Value: var code } => Code(code) ?? tick + code + tick,
-            var part when part["example"] is { Success: true, Value: var yaml } => Example(yaml, slot, part["order"].Success),
-            var part when part["name"] is { Success: true, Value: var name } => Name(name, slot, part["key"].Success),
-            _ => null,
-        } ?? match.Value);
+        return Phrase()
+            .Replace(text, match => match.Groups switch
+                {
+                    var part when part["code"] is { Success: true, Value: var code } => Code(code) ?? tick + code + tick,
+                    var part when part["example"] is { Success: true, Value: var yaml } => Example(yaml, slot, part["order"].Success),
+                    var part when part["name"] is { Success: true, Value: var name } => Name(name, slot, part["key"].Success),
+                    _ => null,
+                } ?? match.Value);
     }
 
     /// <summary>A key or a path as its labels; null for any other word.</summary>
@@ -68,8 +73,14 @@ internal static partial class FormWords
 
         var looksLikeKey = isSurelyKey || word.Contains('_', StringComparison.Ordinal) || (word is "kv" or "kva" && slot.IsNear(word));
         var isChoice = (slot.Shown as Entry)?.Choices?.Contains(word) == true;
-        return looksLikeKey && !isChoice && Keys.Contains(word) ? $"“{Label(word, slot)}”"
-            : word switch { "key" => "field", "keys" => "fields", _ => null };
+        return looksLikeKey && !isChoice && Keys.Contains(word)
+            ? $"“{Label(word, slot)}”"
+            : word switch
+            {
+                "key" => "field",
+                "keys" => "fields",
+                _ => null,
+            };
     }
 
     private static string Label(string key, Slot slot) =>
@@ -88,19 +99,22 @@ internal static partial class FormWords
             return null;
         }
 
-        IEnumerable<string> Fields(YamlNode node, string trail, string key) => node switch
-        {
-            YamlMap { Entries.Count: > 0 } map => map.Entries.Where(entry => entry.Key != "...")
-                .SelectMany(entry => Fields(entry.Value, (trail.Length > 0 ? trail + " › " : "") + Label(entry.Key, slot), entry.Key)),
-            YamlList { Items: [YamlMap first, ..] } => Fields(first, trail, key),
-            YamlMap or YamlScalar { Text: "..." } => [$"“{trail}”"],
-            _ => [$"“{trail}” {(isOrder ? "to" : "set to")} {Typed(node, key)}"],
-        };
+        IEnumerable<string> Fields(YamlNode node, string trail, string key) =>
+            node switch
+            {
+                YamlMap { Entries.Count: > 0 } map => map
+                    .Entries.Where(entry => entry.Key != "...")
+                    .SelectMany(entry => Fields(entry.Value, (trail.Length > 0 ? trail + " › " : "") + Label(entry.Key, slot), entry.Key)),
+                YamlList { Items: [YamlMap first, ..] } => Fields(first, trail, key),
+                YamlMap or YamlScalar { Text: "..." } => [$"“{trail}”"],
+                _ => [$"“{trail}” {(isOrder ? "to" : "set to")} {Typed(node, key)}"],
+            };
         return example switch
         {
             YamlList { Items.Count: > 0 } list when !isOrder && !list.Items.Any(item => item is YamlMap) => Typed(list, slot.Key.Name),
-            YamlMap { Entries: [var first, ..] } when yaml[0] == '{' || Keys.Contains(first.Key) || first.Key == Carrier.Electricity =>
-                (isOrder ? "set " : "") + Prose.List([.. Fields(example, "", "")]),
+            YamlMap { Entries: [var first, ..] } when yaml[0] == '{' || Keys.Contains(first.Key) || first.Key == Carrier.Electricity => (
+                isOrder ? "set " : ""
+            ) + Prose.List([.. Fields(example, "", "")]),
             _ => null,
         };
     }
@@ -109,10 +123,13 @@ internal static partial class FormWords
         value is YamlList { Items.Count: 0 } ? "none" : (key == "hours" ? TimeNotations.Hours : Notation.Text).Show(value);
 
     /// <summary>In this order: a user's own text, which stays; code; an example; a word that may be a key or a path.</summary>
-    [GeneratedRegex(@"(?<!\w)'[^']*'(?!\w)"
-        + "|`(?<code>[^`]+)`"
-        + @"|(?<order>write (?:it as )?)?(?<example>(?:\b[a-z0-9_]+: )?(?<!\w)" + Brackets
-        + @"|(?<=(?:\b(?:write|add|as in|such as|with|and|or)|;) )[a-z0-9_]+: [\w.%/-]*[\w%])"
-        + @"|(?<key>the key )?(?<![\w./\\-])(?<name>[a-z][a-z0-9_]*(?:\.[\w-]+)*)(?![\w/-]|\.\w)")]
+    [GeneratedRegex(
+        @"(?<!\w)'[^']*'(?!\w)"
+            + "|`(?<code>[^`]+)`"
+            + @"|(?<order>write (?:it as )?)?(?<example>(?:\b[a-z0-9_]+: )?(?<!\w)"
+            + Brackets
+            + @"|(?<=(?:\b(?:write|add|as in|such as|with|and|or)|;) )[a-z0-9_]+: [\w.%/-]*[\w%])"
+            + @"|(?<key>the key )?(?<![\w./\\-])(?<name>[a-z][a-z0-9_]*(?:\.[\w-]+)*)(?![\w/-]|\.\w)"
+    )]
     private static partial Regex Phrase();
 }

@@ -103,9 +103,14 @@ internal static partial class Labels
     public static string Of(string record, FormKey key, string currency)
     {
         var parts = key.Name.Split('_');
-        var at = Array.FindIndex(parts, Units.ContainsKey) is > 0 and var first && !parts.Take(first).Contains("per") ? first : parts.Length;
+        var at =
+            Array.FindIndex(parts, Units.ContainsKey) is > 0 and var first && !parts.Take(first).Contains("per") ? first : parts.Length;
         var name = Whole.GetValueOrDefault(key.Name) ?? (Units.ContainsKey(parts[0]) ? Spell(parts) : Capital(Spell(parts[..at])));
-        var unit = Whole.ContainsKey(key.Name) || at == parts.Length ? Unspoken.GetValueOrDefault((record, key.Name))?.Replace("¤", currency, StringComparison.Ordinal) ?? (Money().IsMatch(key.Name) ? currency : null) : Spell(parts[at..]);
+        var unit =
+            Whole.ContainsKey(key.Name) || at == parts.Length
+                ? Unspoken.GetValueOrDefault((record, key.Name))?.Replace("¤", currency, StringComparison.Ordinal)
+                    ?? (Money().IsMatch(key.Name) ? currency : null)
+                : Spell(parts[at..]);
         return unit is null ? name : $"{name} ({unit})";
     }
 
@@ -114,26 +119,33 @@ internal static partial class Labels
     public static string Capital(string words) => words.Length == 0 ? words : char.ToUpperInvariant(words[0]) + words[1..];
 
     /// <summary>The keys to show before the others are asked for, in their order.</summary>
-    public static IEnumerable<string> Leading(KeysForm form) => Usual.TryGetValue(form.Name, out var usual) ? usual : form.Keys.Select(key => key.Name);
+    public static IEnumerable<string> Leading(KeysForm form) =>
+        Usual.TryGetValue(form.Name, out var usual) ? usual : form.Keys.Select(key => key.Name);
 
     /// <summary>What is written at a place, on one line.</summary>
     public static string Summary(Slot slot)
     {
-        var text = slot.Shown is KeysForm
-            ? string.Join(" · ", KeyPath.Children(slot.Node).Select(entry => slot[entry.Step]).Select(part => $"{part.Label}: {Brief(part)}"))
-            : Brief(slot);
+        var text =
+            slot.Shown is KeysForm
+                ? string.Join(
+                    " · ",
+                    KeyPath.Children(slot.Node).Select(entry => slot[entry.Step]).Select(part => $"{part.Label}: {Brief(part)}")
+                )
+                : Brief(slot);
         return text.Length > LongestSummary ? text[..LongestSummary] + "…" : text;
     }
 
-    private static string Brief(Slot slot) => (slot.Shown, slot.Node) switch
-    {
-        (Entry, _) => slot.Typed,
-        (ListForm, YamlList list) => Invariant($"{list.Items.Count} listed"),
-        (KeysForm { Short: { } key }, _) when slot[key].Node is not null => slot[key].Typed,
-        _ => string.Join(", ", KeyPath.Children(slot.Node).Select(entry => entry.Step)),
-    };
+    private static string Brief(Slot slot) =>
+        (slot.Shown, slot.Node) switch
+        {
+            (Entry, _) => slot.Typed,
+            (ListForm, YamlList list) => Invariant($"{list.Items.Count} listed"),
+            (KeysForm { Short: { } key }, _) when slot[key].Node is not null => slot[key].Typed,
+            _ => string.Join(", ", KeyPath.Children(slot.Node).Select(entry => entry.Step)),
+        };
 
-    private static string Spell(string[] parts) => string.Join(' ', parts.Select(part => Units.GetValueOrDefault(part) ?? Words.GetValueOrDefault(part) ?? part));
+    private static string Spell(string[] parts) =>
+        string.Join(' ', parts.Select(part => Units.GetValueOrDefault(part) ?? Words.GetValueOrDefault(part) ?? part));
 
     [GeneratedRegex("(?:^|_)(?:cost|price|capital)(?:_|$)|^(?:om|rebate|fixed|minimum|standby|payment|wages|lost_load)_per_")]
     private static partial Regex Money();

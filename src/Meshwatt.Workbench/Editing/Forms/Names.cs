@@ -32,8 +32,10 @@ internal static class Names
     }
 
     /// <summary>Takes a name out of a map, or out of the list of names that stands for one.</summary>
-    public static YamlText Drop(YamlText text, KeyPath map, string name) => ScenarioPaths.Forget(text, map / name)
-        .Remove(text[map] is YamlList list ? map / list.Items.Select(Values.TextOf).ToList().IndexOf(name) : map / name);
+    public static YamlText Drop(YamlText text, KeyPath map, string name) =>
+        ScenarioPaths
+            .Forget(text, map / name)
+            .Remove(text[map] is YamlList list ? map / list.Items.Select(Values.TextOf).ToList().IndexOf(name) : map / name);
 
     public static YamlText Rename(YamlText text, KeyPath path, string name)
     {
@@ -60,7 +62,8 @@ internal static class Names
 
         return Uses(CaseForms.Site, text.Root, KeyPath.Top, kind, path.Last).Aggregate(text, Retitle);
 
-        YamlText Retitle(YamlText edited, (KeyPath Path, bool IsKey) use) => use.IsKey ? edited.Rename(use.Path, name) : edited.Set(use.Path, Values.Text(name));
+        YamlText Retitle(YamlText edited, (KeyPath Path, bool IsKey) use) =>
+            use.IsKey ? edited.Rename(use.Path, name) : edited.Set(use.Path, Values.Text(name));
     }
 
     /// <summary>A node takes its branches along, and a technology leaves the nodes that list it. Any other use stays as a mistake, so that nothing becomes free unnoticed.</summary>
@@ -68,23 +71,35 @@ internal static class Names
     {
         var kind = KindOf(path);
         var along = Uses(CaseForms.Site, text.Root, KeyPath.Top, kind ?? Refers.Nothing, path.Last)
-            .Select(use => kind == Refers.Technology ? use.Path : kind == Refers.Node && use.Path.Steps is ["network", _, _, _] ? use.Path.Parent : null);
+            .Select(use =>
+                kind == Refers.Technology ? use.Path
+                : kind == Refers.Node && use.Path.Steps is ["network", _, _, _] ? use.Path.Parent
+                : null
+            );
         return along.OfType<KeyPath>().Distinct().Reverse().Append(path).Aggregate(text, Erase);
 
         // A list's items see to the scenarios themselves, but a scenario knows a listed technology by its name.
         YamlText Erase(YamlText edited, KeyPath place) =>
-            (edited[place.Parent] is not YamlList ? ScenarioPaths.Forget(edited, place)
-            : kind == Refers.Technology ? ScenarioPaths.Forget(edited, place.Parent / path.Last)
-            : edited).Remove(place);
+            (
+                edited[place.Parent] is not YamlList ? ScenarioPaths.Forget(edited, place)
+                : kind == Refers.Technology ? ScenarioPaths.Forget(edited, place.Parent / path.Last)
+                : edited
+            ).Remove(place);
     }
 
     /// <summary>The path with dots of each single value, for a scenario to change.</summary>
-    public static IEnumerable<string> Paths(YamlNode node, KeyPath path) => node is YamlScalar || (node is YamlList list && list.Items.All(item => item is YamlScalar)) ? [path.ToString()]
-        : KeyPath.Children(node).Where(child => path.Steps.Length > 0 || child.Step is not (Scenario.Section or "format")).SelectMany(child => Paths(child.Value, path / child.Step));
+    public static IEnumerable<string> Paths(YamlNode node, KeyPath path) =>
+        node is YamlScalar || (node is YamlList list && list.Items.All(item => item is YamlScalar))
+            ? [path.ToString()]
+            : KeyPath
+                .Children(node)
+                .Where(child => path.Steps.Length > 0 || child.Step is not (Scenario.Section or "format"))
+                .SelectMany(child => Paths(child.Value, path / child.Step));
 
     private static string Section(Refers kind) => kind == Refers.Technology ? "technologies" : kind.ToString().ToLowerInvariant() + "s";
 
-    private static Refers? KindOf(KeyPath path) => Enum.GetValues<Refers>().Where(kind => path.Steps is [var section, _] && Section(kind) == section).Cast<Refers?>().FirstOrDefault();
+    private static Refers? KindOf(KeyPath path) =>
+        Enum.GetValues<Refers>().Where(kind => path.Steps is [var section, _] && Section(kind) == section).Cast<Refers?>().FirstOrDefault();
 
     private static void Require(string name)
     {
@@ -94,14 +109,15 @@ internal static class Names
         }
     }
 
-    private static Form? Inside(Form? form, string step) => form switch
-    {
-        KeysForm keys => keys.Keys.FirstOrDefault(key => key.Name == step)?.Form,
-        MapForm map => map.Value,
-        ListForm list => list.Item,
-        Entry => form,
-        _ => null,
-    };
+    private static Form? Inside(Form? form, string step) =>
+        form switch
+        {
+            KeysForm keys => keys.Keys.FirstOrDefault(key => key.Name == step)?.Form,
+            MapForm map => map.Value,
+            ListForm list => list.Item,
+            Entry => form,
+            _ => null,
+        };
 
     private static List<(KeyPath Path, bool IsKey)> Uses(Form? form, YamlNode? node, KeyPath path, Refers kind, string name)
     {
@@ -112,7 +128,9 @@ internal static class Names
         }
 
         return form is null ? []
-            : node is YamlScalar scalar ? (form as Entry)?.Refers == kind && scalar.Text == name ? [(path, false)] : []
+            : node is YamlScalar scalar
+                ? (form as Entry)?.Refers == kind && scalar.Text == name ? [(path, false)]
+                    : []
             :
             [
                 .. KeyPath.Children(node).SelectMany(child => Uses(Inside(form, child.Step), child.Value, path / child.Step, kind, name)),

@@ -15,34 +15,44 @@ internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string
         new(Plainly, text => Values.List(Split(text).Where(word => word.Length > 0).Select(Values.Text)));
 
     /// <summary>Names, which may hold spaces.</summary>
-    public static Notation Names { get; } = new(Plainly, text => Values.List(text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Values.Text)));
+    public static Notation Names { get; } =
+        new(Plainly, text =>
+            Values.List(text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Values.Text))
+        );
 
-    public static Notation OneOrWords { get; } = new(Plainly, text => Words.Read(text) is YamlList { Items: [var only] } ? only : Words.Read(text));
+    public static Notation OneOrWords { get; } =
+        new(Plainly, text => Words.Read(text) is YamlList { Items: [var only] } ? only : Words.Read(text));
 
     /// <summary>Any value, as YAML on one line.</summary>
-    public static Notation Yaml { get; } = new(node => node is YamlScalar ? Plainly(node) : new YamlWriter().Inline(node), text =>
-    {
-        try
-        {
-            return text[0] is '[' or '{' ? Values.Parse(text) : Values.Text(text);
-        }
-        catch (BadInputException error)
-        {
-            throw new EditException($"{Wording.Quote(text)} was not taken: {error.Message}.");
-        }
-    });
+    public static Notation Yaml { get; } =
+        new(
+            node => node is YamlScalar ? Plainly(node) : new YamlWriter().Inline(node),
+            text =>
+            {
+                try
+                {
+                    return text[0] is '[' or '{' ? Values.Parse(text) : Values.Text(text);
+                }
+                catch (BadInputException error)
+                {
+                    throw new EditException($"{Wording.Quote(text)} was not taken: {error.Message}.");
+                }
+            }
+        );
 
-    private static string[] Split(string text) => Gap().Split(text) is { Length: > 1 } words ? words
+    private static string[] Split(string text) =>
+        Gap().Split(text) is { Length: > 1 } words ? words
         : Commas.InNumber(text) is { } number
             ? throw new EditException($"{Wording.Quote(number)} may be one number or two; {Commas.Remedy}.")
         : text.Split(',');
 
-    public static string Plainly(YamlNode node) => node switch
-    {
-        YamlScalar => Values.TextOf(node) ?? "",
-        YamlList list when list.Items.All(item => item is YamlScalar) => string.Join(", ", list.Items.Select(Plainly)),
-        _ => new YamlWriter().Inline(node),
-    };
+    public static string Plainly(YamlNode node) =>
+        node switch
+        {
+            YamlScalar => Values.TextOf(node) ?? "",
+            YamlList list when list.Items.All(item => item is YamlScalar) => string.Join(", ", list.Items.Select(Plainly)),
+            _ => new YamlWriter().Inline(node),
+        };
 
     [GeneratedRegex(@"[,;]?\s+|;")]
     private static partial Regex Gap();

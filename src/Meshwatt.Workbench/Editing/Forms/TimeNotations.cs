@@ -13,16 +13,28 @@ internal static partial class TimeNotations
     private static readonly string[] DayNames = CultureInfo.InvariantCulture.DateTimeFormat.DayNames;
 
     /// <summary>Spans such as <c>4pm-9pm</c> or <c>8:30-12, 18-23</c>.</summary>
-    public static Notation Hours { get; } = new(
-        node => string.Join(", ", (node is YamlList { Items: [YamlList, ..] } spans ? spans.Items : [node]).Select(ShowSpan)),
-        text => Comma().Split(text).Where(span => span.Length > 0).Select(ReadSpan).ToList() is var spans && spans is [var only]
-            ? only : Values.List(spans));
+    public static Notation Hours { get; } =
+        new(
+            node => string.Join(", ", (node is YamlList { Items: [YamlList, ..] } spans ? spans.Items : [node]).Select(ShowSpan)),
+            text =>
+                Comma().Split(text).Where(span => span.Length > 0).Select(ReadSpan).ToList() is var spans && spans is [var only]
+                    ? only
+                    : Values.List(spans)
+        );
 
     /// <summary>Such as <c>Jun-Sep</c>, <c>November to March</c> or <c>6, 7</c>.</summary>
-    public static Notation Months { get; } = new(ShowMonths, text => Values.List(Ranges(text).SelectMany(range =>
-        Cycle(range, MonthOf, MonthNames.Length)
-            ?? throw new EditException($"{Wording.Quote(text)} is not a list of months; type it as Jun-Sep, or as 1, 2, 12."))
-        .Distinct().Select(month => Values.Number(month + 1))));
+    public static Notation Months { get; } =
+        new(ShowMonths, text =>
+            Values.List(
+                Ranges(text)
+                    .SelectMany(range =>
+                        Cycle(range, MonthOf, MonthNames.Length)
+                        ?? throw new EditException($"{Wording.Quote(text)} is not a list of months; type it as Jun-Sep, or as 1, 2, 12.")
+                    )
+                    .Distinct()
+                    .Select(month => Values.Number(month + 1))
+            )
+        );
 
     /// <summary>Such as <c>Mon-Fri</c>. Any other word is left to the case's reader.</summary>
     public static Notation Days { get; } =
@@ -34,10 +46,13 @@ internal static partial class TimeNotations
     private static string ShowSpan(YamlNode span) =>
         span is YamlList ends ? string.Join('-', ends.Items.Select(ShowTime)) : Notation.Plainly(span);
 
-    private static string ShowTime(YamlNode time) => Numerals.Plain(Notation.Plainly(time)) * 60 is > 0 and < 1440 and var minutes
-        && Math.Round(minutes) is var whole && whole % 60 != 0 && Math.Abs(minutes - whole) < 1e-6
-        ? Invariant($"{Math.Floor(whole / 60)}:{whole % 60:00}")
-        : Notation.Plainly(time);
+    private static string ShowTime(YamlNode time) =>
+        Numerals.Plain(Notation.Plainly(time)) * 60 is > 0 and < 1440 and var minutes
+        && Math.Round(minutes) is var whole
+        && whole % 60 != 0
+        && Math.Abs(minutes - whole) < 1e-6
+            ? Invariant($"{Math.Floor(whole / 60)}:{whole % 60:00}")
+            : Notation.Plainly(time);
 
     /// <summary>
     /// Where only one end has am or pm, the other is the nearest such time: 11-2pm starts at 11:00, and 9am-5 ends at 17:00.
@@ -47,20 +62,28 @@ internal static partial class TimeNotations
         if (Dash().Split(span).Select(TimeOf).ToArray() is not [var (from, fromHasHalf), var (to, toHasHalf)])
         {
             throw new EditException(
-                $"{Wording.Quote(span)} is not a span of hours; type it as 4pm-9pm or 16-21, or several as 8:30-12, 18-23.");
+                $"{Wording.Quote(span)} is not a span of hours; type it as 4pm-9pm or 16-21, or several as 8:30-12, 18-23."
+            );
         }
 
         static double Between(double earlier, double later) => (later - earlier + 48) % 12 is > 0 and var hours ? hours : 12;
         from = toHasHalf && !fromHasHalf && from is >= 1 and < 13 ? (to - Between(from, to) + 24) % 24 : from;
         to = fromHasHalf && !toHasHalf && to is >= 1 and < 13 ? (from + Between(from, to)) % 24 : to;
-        return Values.List(Values.Number(Math.Round(from, 9)),
-            Values.Number(to == 0 && (fromHasHalf || toHasHalf) ? 24 : Math.Round(to, 9)));
+        return Values.List(
+            Values.Number(Math.Round(from, 9)),
+            Values.Number(to == 0 && (fromHasHalf || toHasHalf) ? 24 : Math.Round(to, 9))
+        );
     }
 
     /// <summary>The hours since midnight, and whether the text says which half of the day it is in.</summary>
     private static (double Hours, bool HasHalf)? TimeOf(string text)
     {
-        var spelt = text.ToUpperInvariant() switch { "NOON" or "12 NOON" => "12pm", "MIDNIGHT" or "12 MIDNIGHT" => "12am", _ => text };
+        var spelt = text.ToUpperInvariant() switch
+        {
+            "NOON" or "12 NOON" => "12pm",
+            "MIDNIGHT" or "12 MIDNIGHT" => "12am",
+            _ => text,
+        };
         if (Clock().Match(spelt) is not { Success: true, Groups: [_, var hour, var minute, var half] })
         {
             return null;
@@ -83,8 +106,18 @@ internal static partial class TimeNotations
         }
 
         bool Follows(int i) => i > 0 && i < months.Count && months[i] == (months[i - 1] + 1) % 12;
-        return string.Concat(months.Select((month, i) => Follows(i) && Follows(i + 1) ? ""
-            : (Follows(i) ? "-" : i > 0 ? ", " : "") + MonthNames[month][..3]));
+        return string.Concat(
+            months.Select(
+                (month, i) =>
+                    Follows(i) && Follows(i + 1)
+                        ? ""
+                        : (
+                            Follows(i) ? "-"
+                            : i > 0 ? ", "
+                            : ""
+                        ) + MonthNames[month][..3]
+            )
+        );
     }
 
     private static IEnumerable<string> Ranges(string text) =>
@@ -99,9 +132,10 @@ internal static partial class TimeNotations
     private static int MonthOf(string word) =>
         KeyPath.Index(word) is >= 1 and <= 12 and var number ? number - 1 : IndexOf(word, MonthNames);
 
-    private static int IndexOf(string word, string[] names) => word.TrimEnd('.') is { Length: >= 3 } start
-        ? Array.FindIndex(names, name => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))
-        : -1;
+    private static int IndexOf(string word, string[] names) =>
+        word.TrimEnd('.') is { Length: >= 3 } start
+            ? Array.FindIndex(names, name => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))
+            : -1;
 
     [GeneratedRegex(@"\s*(?:[,;&]|\band\b)\s*", RegexOptions.IgnoreCase)]
     private static partial Regex Comma();

@@ -19,16 +19,18 @@ internal sealed class KeyPath(params string[] steps) : IEquatable<KeyPath>
     public static KeyPath operator /(KeyPath path, int index) => path / index.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>The entries of a map, or the items of a list under their indexes.</summary>
-    public static IEnumerable<(string Step, YamlNode Value)> Children(YamlNode? node) => node switch
-    {
-        YamlMap map => map.Entries.Select(entry => (entry.Key, entry.Value)),
-        YamlList list => list.Items.Select((item, i) => (i.ToString(CultureInfo.InvariantCulture), item)),
-        _ => [],
-    };
+    public static IEnumerable<(string Step, YamlNode Value)> Children(YamlNode? node) =>
+        node switch
+        {
+            YamlMap map => map.Entries.Select(entry => (entry.Key, entry.Value)),
+            YamlList list => list.Items.Select((item, i) => (i.ToString(CultureInfo.InvariantCulture), item)),
+            _ => [],
+        };
 
     public static int Index(string step) => int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : -1;
 
-    public static YamlNode? Child(YamlNode? node, string step) => node is YamlList list ? list.Items.ElementAtOrDefault(Index(step)) : node?[step];
+    public static YamlNode? Child(YamlNode? node, string step) =>
+        node is YamlList list ? list.Items.ElementAtOrDefault(Index(step)) : node?[step];
 
     public YamlNode? In(YamlNode? root) => steps.Aggregate(root, Child);
 

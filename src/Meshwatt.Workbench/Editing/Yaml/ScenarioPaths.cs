@@ -10,11 +10,11 @@ internal static class ScenarioPaths
 {
     /// <summary>Where each change is written. The last step is the path that it sets.</summary>
     public static List<KeyPath> Changes(YamlText text) =>
-    [
-        .. from scenario in KeyPath.Children(text.Root[Scenario.Section])
-           from change in KeyPath.Children(scenario.Value["set"] as YamlMap)
-           select new KeyPath(Scenario.Section, scenario.Step, "set", change.Step),
-    ];
+        [
+            .. from scenario in KeyPath.Children(text.Root[Scenario.Section])
+            from change in KeyPath.Children(scenario.Value["set"] as YamlMap)
+            select new KeyPath(Scenario.Section, scenario.Step, "set", change.Step),
+        ];
 
     /// <summary>Splits a path at its dots, but for those within the given name or another that the case has.</summary>
     public static IEnumerable<string> Steps(string dotted, YamlNode? node, string name)
@@ -22,8 +22,8 @@ internal static class ScenarioPaths
         while (dotted.Length > 0)
         {
             var known = (node as YamlMap)?.FindStartOf(dotted)?.Key;
-            var isNamed = name.Length > 0 && (dotted + ".").StartsWith(name + ".", StringComparison.Ordinal)
-                && !(known?.Length > name.Length);
+            var isNamed =
+                name.Length > 0 && (dotted + ".").StartsWith(name + ".", StringComparison.Ordinal) && !(known?.Length > name.Length);
             var step = isNamed ? name : known ?? dotted.Split('.')[0];
             yield return step;
             (dotted, node) = (dotted[Math.Min(step.Length + 1, dotted.Length)..], KeyPath.Child(node, step));
@@ -31,19 +31,22 @@ internal static class ScenarioPaths
     }
 
     /// <summary>Takes out the changes to something that is going, which would otherwise make it anew or fall on its neighbour.</summary>
-    public static YamlText Forget(YamlText text, KeyPath gone) => Within(text, gone.Parent, gone.Last)
-        .Where(change => change.Target.StartsWith(gone))
-        .Aggregate(text, (edited, change) => edited.Remove(change.Place));
+    public static YamlText Forget(YamlText text, KeyPath gone) =>
+        Within(text, gone.Parent, gone.Last)
+            .Where(change => change.Target.StartsWith(gone))
+            .Aggregate(text, (edited, change) => edited.Remove(change.Place));
 
     /// <summary>Follows the items of a list to their new indexes. An index past its end is an item that the scenario adds.</summary>
     public static YamlText Renumber(YamlText text, KeyPath list, Func<int, int> next)
     {
         var depth = list.Steps.Length;
-        var moves = (from change in Within(text, list, list.Last)
-                     let index = KeyPath.Index(change.Target.Steps[depth])
-                     where index >= 0 && next(index) != index
-                     let steps = (list / next(index)).Steps.Concat(change.Target.Steps[(depth + 1)..])
-                     select (change.Place, Path: string.Join('.', steps))).ToList();
+        var moves = (
+            from change in Within(text, list, list.Last)
+            let index = KeyPath.Index(change.Target.Steps[depth])
+            where index >= 0 && next(index) != index
+            let steps = (list / next(index)).Steps.Concat(change.Target.Steps[(depth + 1)..])
+            select (change.Place, Path: string.Join('.', steps))
+        ).ToList();
 
         // Two changes may swap their paths, so each goes by way of one that nothing has.
         text = moves.Aggregate(text, (edited, move) => edited.Rename(move.Place, move.Path + "_moving"));
@@ -54,19 +57,24 @@ internal static class ScenarioPaths
     public static string? Losses(YamlText before, YamlText after)
     {
         var left = Changes(after).ToLookup(change => change.Steps[1]);
-        var names = Changes(before).CountBy(change => change.Steps[1]).Where(had => had.Value > left[had.Key].Count())
-            .Select(had => Wording.Quote(had.Key)).ToList();
-        return names.Count == 0 ? null
+        var names = Changes(before)
+            .CountBy(change => change.Steps[1])
+            .Where(had => had.Value > left[had.Key].Count())
+            .Select(had => Wording.Quote(had.Key))
+            .ToList();
+        return names.Count == 0
+            ? null
             : $"What was removed had changes in the {(names.Count == 1 ? "scenario" : "scenarios")} {Prose.List(names)}, "
                 + "which went with it. Undo brings all of it back.";
     }
 
     /// <summary>The changes to parts of a list or a map, but for those in a scenario that has first replaced all of it.</summary>
     private static List<(KeyPath Place, KeyPath Target)> Within(YamlText text, KeyPath owner, string name) =>
-    [
-        .. Changes(text).Select(place => (Place: place, Target: new KeyPath([.. Steps(place.Last, text.Root, name)])))
-            .GroupBy(change => change.Place.Parent)
-            .SelectMany(scenario => scenario.TakeWhile(change => !owner.StartsWith(change.Target)))
-            .Where(change => change.Target.StartsWith(owner)),
-    ];
+        [
+            .. Changes(text)
+                .Select(place => (Place: place, Target: new KeyPath([.. Steps(place.Last, text.Root, name)])))
+                .GroupBy(change => change.Place.Parent)
+                .SelectMany(scenario => scenario.TakeWhile(change => !owner.StartsWith(change.Target)))
+                .Where(change => change.Target.StartsWith(owner)),
+        ];
 }

@@ -7,7 +7,13 @@ internal sealed class Splicer(string text)
 {
     private readonly YamlWriter writer = new(
         IsJson: text.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart().StartsWith('"'),
-        NewLine: text.AsSpan(Syntax.LineEnd(text, 0)) switch { ['\r', '\n', ..] => "\r\n", ['\r', ..] => "\r", _ => "\n" });
+        NewLine: text.AsSpan(Syntax.LineEnd(text, 0)) switch
+        {
+            ['\r', '\n', ..] => "\r\n",
+            ['\r', ..] => "\r",
+            _ => "\n",
+        }
+    );
 
     private Syntax Root => field ??= Syntax.Of(text);
 
@@ -24,7 +30,11 @@ internal sealed class Splicer(string text)
                 return Add(owner, steps[depth], value);
             }
 
-            if (depth == steps.Length - 1 || (member.Value.Members.Count == 0 && !HoldsComment(member.Value)) || (member.Value.Kind == SyntaxKind.List) != (value is YamlList))
+            if (
+                depth == steps.Length - 1
+                || (member.Value.Members.Count == 0 && !HoldsComment(member.Value))
+                || (member.Value.Kind == SyntaxKind.List) != (value is YamlList)
+            )
             {
                 return Replace(owner, member, value);
             }
@@ -52,10 +62,13 @@ internal sealed class Splicer(string text)
 
         // The first key of a list's item shares its line with the dash, and the second moves up to it.
         var end = Syntax.LineEnd(text, member.End);
-        return BeginsLine(member.Start) ? CutLines(member.Start, end) : Splice(member.Start, text.Length - text.AsSpan(end).TrimStart().Length, "");
+        return BeginsLine(member.Start)
+            ? CutLines(member.Start, end)
+            : Splice(member.Start, text.Length - text.AsSpan(end).TrimStart().Length, "");
     }
 
-    public string? Rename(string[] steps, string name) => Locate(steps) is (_, { Key: { } key }) ? Splice(key.Start, key.End, writer.Key(name, text[key.Start])) : null;
+    public string? Rename(string[] steps, string name) =>
+        Locate(steps) is (_, { Key: { } key }) ? Splice(key.Start, key.End, writer.Key(name, text[key.Start])) : null;
 
     /// <summary>Swaps a list's item with the one before it. In a block, each takes along the comment at the end of its line.</summary>
     public string? MoveUp(string[] steps)
@@ -67,7 +80,11 @@ internal sealed class Splicer(string text)
 
         var first = list.Members[KeyPath.Index(steps[^1]) - 1];
         int End(Member item) => list.IsBlock ? Syntax.LineEnd(text, item.End) : item.End;
-        return Splice(first.Start, End(second), text[second.Start..End(second)] + text[End(first)..second.Start] + text[first.Start..End(first)]);
+        return Splice(
+            first.Start,
+            End(second),
+            text[second.Start..End(second)] + text[End(first)..second.Start] + text[first.Start..End(first)]
+        );
     }
 
     /// <summary>Writes out the alias at a place, or the keys that a map takes from a merge.</summary>
@@ -80,28 +97,42 @@ internal sealed class Splicer(string text)
         }
 
         // A map that takes nothing from its merge keeps an empty one, since it may have no other key to hold its place.
-        var taken = ((YamlMap)value).Entries.Where(entry => owner.Find(entry.Key) is null).Select(entry => $"{writer.Key(entry.Key)}: {writer.Inline(entry.Value)}");
+        var taken = ((YamlMap)value)
+            .Entries.Where(entry => owner.Find(entry.Key) is null)
+            .Select(entry => $"{writer.Key(entry.Key)}: {writer.Inline(entry.Value)}");
         return Splice(member.Start, member.End, string.Join(owner.IsBlock ? Break(member.Start) : ", ", taken.DefaultIfEmpty("<<: {}")));
     }
 
     private (Syntax Owner, Member Member)? Locate(string[] steps) =>
-        steps.Length > 0 && steps[..^1].Aggregate((Syntax?)Root, (node, step) => node?.Find(step)?.Value) is { } owner && owner.Find(steps[^1]) is { } member ? (owner, member) : null;
+        steps.Length > 0
+        && steps[..^1].Aggregate((Syntax?)Root, (node, step) => node?.Find(step)?.Value) is { } owner
+        && owner.Find(steps[^1]) is { } member
+            ? (owner, member)
+            : null;
 
     private string Replace(Syntax owner, Member member, YamlNode value)
     {
         var old = member.Value;
         var isEmpty = old.Start == old.End;
-        if (owner.IsBlock && (old.IsBlock || isEmpty || (old.Kind != SyntaxKind.Scalar && old.Members.Count == 0 && value is not YamlScalar)))
+        if (
+            owner.IsBlock
+            && (old.IsBlock || isEmpty || (old.Kind != SyntaxKind.Scalar && old.Members.Count == 0 && value is not YamlScalar))
+        )
         {
             // A comment on the key's line stays on it.
             var written = member.Key is null ? " " + writer.Inline(value) : writer.AfterColon(value, Column(member.Start));
             var lineEnd = Syntax.LineEnd(text, member.AfterMark);
             var spans = member.End > lineEnd;
-            var comment = !spans ? text[member.End..lineEnd] : Syntax.Next(text, member.AfterMark) > lineEnd ? text[member.AfterMark..lineEnd] : "";
+            var comment =
+                !spans ? text[member.End..lineEnd]
+                : Syntax.Next(text, member.AfterMark) > lineEnd ? text[member.AfterMark..lineEnd]
+                : "";
             return Splice(member.AfterMark, Syntax.LineEnd(text, member.End), written[0] == ' ' ? written + comment : comment + written);
         }
 
-        return isEmpty ? Splice(member.Key!.End, member.End, ": " + writer.Inline(value)) : Splice(old.Start, old.End, writer.Inline(value, text[old.Start]));
+        return isEmpty
+            ? Splice(member.Key!.End, member.End, ": " + writer.Inline(value))
+            : Splice(old.Start, old.End, writer.Inline(value, text[old.Start]));
     }
 
     private string Add(Syntax owner, string step, YamlNode value)
@@ -112,7 +143,11 @@ internal sealed class Splicer(string text)
             var first = owner.Members[0].Start;
             var end = Syntax.LineEnd(text, owner.End);
             var gap = ReferenceEquals(owner, Root) && value is not YamlScalar ? writer.NewLine : "";
-            return Splice(end, end, gap + Break(first) + (key is null ? "- " + writer.Inline(value) : key + writer.AfterColon(value, Column(first))));
+            return Splice(
+                end,
+                end,
+                gap + Break(first) + (key is null ? "- " + writer.Inline(value) : key + writer.AfterColon(value, Column(first)))
+            );
         }
 
         var written = key is null ? writer.Inline(value) : $"{key} {writer.Inline(value)}";
@@ -125,7 +160,9 @@ internal sealed class Splicer(string text)
         var after = Syntax.Next(text, last.End);
         var (at, comma) = text[after] == ',' ? (after + 1, "") : (last.End, ",");
         var lineEnd = Syntax.LineEnd(text, at);
-        return BeginsLine(last.Start) && lineEnd < owner.End ? Splice(at, lineEnd, comma + text[at..lineEnd] + Break(last.Start) + written) : Splice(at, at, $"{comma} {written}");
+        return BeginsLine(last.Start) && lineEnd < owner.End
+            ? Splice(at, lineEnd, comma + text[at..lineEnd] + Break(last.Start) + written)
+            : Splice(at, at, $"{comma} {written}");
     }
 
     private string RemoveFromBrackets(Syntax owner, Member member)
@@ -134,7 +171,11 @@ internal sealed class Splicer(string text)
         if (text[after] == ',')
         {
             var kept = text[member.End..after];
-            return Splice(member.Start, text.Length - text.AsSpan(after + 1).TrimStart().Length, string.IsNullOrWhiteSpace(kept) ? "" : kept);
+            return Splice(
+                member.Start,
+                text.Length - text.AsSpan(after + 1).TrimStart().Length,
+                string.IsNullOrWhiteSpace(kept) ? "" : kept
+            );
         }
 
         if (owner.Members is not [.., var before, _])
@@ -152,7 +193,8 @@ internal sealed class Splicer(string text)
         return lineEnd == text.Length ? text[..start] : Splice(start, lineEnd + (text.AsSpan(lineEnd).StartsWith("\r\n") ? 2 : 1), "");
     }
 
-    private bool HoldsComment(Syntax value) => value.Kind != SyntaxKind.Scalar && text.AsSpan(value.Start, value.End - value.Start).Contains('#');
+    private bool HoldsComment(Syntax value) =>
+        value.Kind != SyntaxKind.Scalar && text.AsSpan(value.Start, value.End - value.Start).Contains('#');
 
     private bool BeginsLine(int at) => text.AsSpan(at - Column(at), Column(at)).IsWhiteSpace();
 

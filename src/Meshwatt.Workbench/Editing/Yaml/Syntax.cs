@@ -59,11 +59,15 @@ internal sealed record Syntax(SyntaxKind Kind, int Start, int End, string Text =
         return at;
     }
 
-    public static int LineEnd(string text, int at) => text.AsSpan(at).IndexOfAny('\r', '\n') is >= 0 and var length ? at + length : text.Length;
+    public static int LineEnd(string text, int at) =>
+        text.AsSpan(at).IndexOfAny('\r', '\n') is >= 0 and var length ? at + length : text.Length;
 
     public static int LineStart(string text, int at) => text.AsSpan(0, at).LastIndexOfAny('\r', '\n') + 1;
 
-    public Member? Find(string step) => Kind == SyntaxKind.List ? Members.ElementAtOrDefault(KeyPath.Index(step)) : Members.FirstOrDefault(member => member.Key!.Text == step);
+    public Member? Find(string step) =>
+        Kind == SyntaxKind.List
+            ? Members.ElementAtOrDefault(KeyPath.Index(step))
+            : Members.FirstOrDefault(member => member.Key!.Text == step);
 
     private static Syntax Read(Parser parser, string text)
     {
@@ -77,7 +81,15 @@ internal sealed record Syntax(SyntaxKind Kind, int Start, int End, string Text =
         if (opening is Scalar scalar)
         {
             // Text under | or > runs on over the blank lines after it.
-            return new(SyntaxKind.Scalar, start, start + text.AsSpan(start, (int)scalar.End.Index - start).TrimEnd(" \t\r\n").Length, scalar.Value) { Anchor = anchor };
+            return new(
+                SyntaxKind.Scalar,
+                start,
+                start + text.AsSpan(start, (int)scalar.End.Index - start).TrimEnd(" \t\r\n").Length,
+                scalar.Value
+            )
+            {
+                Anchor = anchor,
+            };
         }
 
         var isBlock = opening is MappingStart { Style: MappingStyle.Block } or SequenceStart { Style: SequenceStyle.Block };
@@ -98,7 +110,12 @@ internal sealed record Syntax(SyntaxKind Kind, int Start, int End, string Text =
         }
 
         var closing = (int)parser.Consume<ParsingEvent>().Start.Index;
-        return new(opening is MappingStart ? SyntaxKind.Map : SyntaxKind.List, start, isBlock ? members[^1].End : closing + 1) { Anchor = anchor, IsBlock = isBlock, Members = members };
+        return new(opening is MappingStart ? SyntaxKind.Map : SyntaxKind.List, start, isBlock ? members[^1].End : closing + 1)
+        {
+            Anchor = anchor,
+            IsBlock = isBlock,
+            Members = members,
+        };
     }
 
     /// <summary>The next item's dash, past the list's anchor and tag.</summary>

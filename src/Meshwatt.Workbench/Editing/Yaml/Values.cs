@@ -13,12 +13,14 @@ internal static class Values
 
     public static YamlScalar Number(double number) => Text(Invariant($"{number}"));
 
-    public static YamlMap Map(params IEnumerable<(string Key, YamlNode Value)> entries) => new(default, [.. entries.Select(entry => new YamlEntry(entry.Key, default, entry.Value))]);
+    public static YamlMap Map(params IEnumerable<(string Key, YamlNode Value)> entries) =>
+        new(default, [.. entries.Select(entry => new YamlEntry(entry.Key, default, entry.Value))]);
 
     public static YamlList List(params IEnumerable<YamlNode> items) => new(default, [.. items]);
 
     /// <exception cref="BadInputException">The text is not YAML, or repeats a key.</exception>
-    public static YamlNode Parse(string yaml) => YamlParser.Parse(yaml, line => new("", (int)line), problem => throw new BadInputException("", problem.Line, problem.Message));
+    public static YamlNode Parse(string yaml) =>
+        YamlParser.Parse(yaml, line => new("", (int)line), problem => throw new BadInputException("", problem.Line, problem.Message));
 
     /// <summary>The text of a single value; null for none, a list or a map.</summary>
     public static string? TextOf(YamlNode? node) => node is YamlScalar { IsBlank: false } scalar ? scalar.Text : null;
@@ -28,19 +30,25 @@ internal static class Values
         TextOf(node) is { } text ? [(path, text)] : KeyPath.Children(node).SelectMany(child => Texts(child.Value, path / child.Step));
 
     /// <summary>Whether two values mean the same, whatever their quoting and the order of their keys.</summary>
-    public static bool Same(YamlNode? a, YamlNode? b) => (a, b) switch
-    {
-        (YamlScalar, YamlScalar) => TextOf(a) == TextOf(b),
-        (YamlList x, YamlList y) => x.Items.Count == y.Items.Count && x.Items.Zip(y.Items).All(pair => Same(pair.First, pair.Second)),
-        (YamlMap x, YamlMap y) => x.Entries.Count == y.Entries.Count && x.Entries.Zip(y.Entries).All(pair => Same(pair.First.Value, pair.First.Key == pair.Second.Key ? pair.Second.Value : y[pair.First.Key])),
-        _ => a is null && b is null,
-    };
+    public static bool Same(YamlNode? a, YamlNode? b) =>
+        (a, b) switch
+        {
+            (YamlScalar, YamlScalar) => TextOf(a) == TextOf(b),
+            (YamlList x, YamlList y) => x.Items.Count == y.Items.Count && x.Items.Zip(y.Items).All(pair => Same(pair.First, pair.Second)),
+            (YamlMap x, YamlMap y) => x.Entries.Count == y.Entries.Count
+                && x.Entries.Zip(y.Entries)
+                    .All(pair => Same(pair.First.Value, pair.First.Key == pair.Second.Key ? pair.Second.Value : y[pair.First.Key])),
+            _ => a is null && b is null,
+        };
 
     /// <summary>A tree in which the value at a path is changed. Maps that are missing on the way are made.</summary>
-    public static YamlNode Change(YamlNode? node, string[] steps, Func<YamlNode?, YamlNode> change) => (node, steps) switch
-    {
-        (_, []) => change(node),
-        (YamlList list, _) when KeyPath.Child(list, steps[0]) is not null => List(list.Items.Select((item, i) => i == KeyPath.Index(steps[0]) ? Change(item, steps[1..], change) : item)),
-        _ => (node as YamlMap ?? Map()).With(new(steps[0], default, Change(node?[steps[0]], steps[1..], change))),
-    };
+    public static YamlNode Change(YamlNode? node, string[] steps, Func<YamlNode?, YamlNode> change) =>
+        (node, steps) switch
+        {
+            (_, []) => change(node),
+            (YamlList list, _) when KeyPath.Child(list, steps[0]) is not null => List(
+                list.Items.Select((item, i) => i == KeyPath.Index(steps[0]) ? Change(item, steps[1..], change) : item)
+            ),
+            _ => (node as YamlMap ?? Map()).With(new(steps[0], default, Change(node?[steps[0]], steps[1..], change))),
+        };
 }

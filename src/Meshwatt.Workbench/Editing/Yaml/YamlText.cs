@@ -17,7 +17,9 @@ internal sealed class YamlText
         Text = text.TrimStart('\uFEFF');
         try
         {
-            written = Values.Parse(Text) as YamlMap ?? throw new BadInputException("", 1, "this is not a case, which has keys such as `format: 1` and `nodes:`");
+            written =
+                Values.Parse(Text) as YamlMap
+                ?? throw new BadInputException("", 1, "this is not a case, which has keys such as `format: 1` and `nodes:`");
         }
         catch (BadInputException error)
         {
@@ -38,15 +40,17 @@ internal sealed class YamlText
     public YamlNode? this[KeyPath path] => path.In(Root);
 
     /// <summary>Sets a value, and makes the maps above it that are missing.</summary>
-    public YamlText Set(KeyPath path, YamlNode value) => Values.Same(this[path], value) ? this : Put(path, Values.Change(Root, path.Steps, _ => value));
+    public YamlText Set(KeyPath path, YamlNode value) =>
+        Values.Same(this[path], value) ? this : Put(path, Values.Change(Root, path.Steps, _ => value));
 
     /// <summary>Adds an item to the end of a list, which it makes if need be.</summary>
     public YamlText Append(KeyPath path, YamlNode item)
     {
         var items = (this[path] as YamlList)?.Items ?? [];
-        var longer = this[path] is YamlList
-            ? Put(path / items.Count, Values.Change(Root, path.Steps, _ => Values.List([.. items, item])))
-            : Set(path, Values.List(item));
+        var longer =
+            this[path] is YamlList
+                ? Put(path / items.Count, Values.Change(Root, path.Steps, _ => Values.List([.. items, item])))
+                : Set(path, Values.List(item));
         return ScenarioPaths.Renumber(longer, path, index => index < items.Count ? index : index + 1);
     }
 
@@ -68,12 +72,17 @@ internal sealed class YamlText
     }
 
     /// <summary>Gives a key another name, in its place.</summary>
-    public YamlText Rename(KeyPath path, string name) => this[path] is null || name == path.Last ? this
-        : this[path.Parent / name] is not null ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
+    public YamlText Rename(KeyPath path, string name) =>
+        this[path] is null || name == path.Last ? this
+        : this[path.Parent / name] is not null
+            ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
         : Edit(
             path,
-            Values.Change(Root, path.Parent.Steps, owner => Values.Map(KeyPath.Children(owner).Select(entry => (entry.Step == path.Last ? name : entry.Step, entry.Value)))),
-            (splicer, steps) => splicer.Rename(steps, name));
+            Values.Change(Root, path.Parent.Steps, owner =>
+                Values.Map(KeyPath.Children(owner).Select(entry => (entry.Step == path.Last ? name : entry.Step, entry.Value)))
+            ),
+            (splicer, steps) => splicer.Rename(steps, name)
+        );
 
     /// <summary>Swaps an item of a list with the one before it.</summary>
     public YamlText MoveUp(KeyPath path)
@@ -84,7 +93,10 @@ internal sealed class YamlText
             return this;
         }
 
-        int Swapped(int i) => i == index ? i - 1 : i == index - 1 ? index : i;
+        int Swapped(int i) =>
+            i == index ? i - 1
+            : i == index - 1 ? index
+            : i;
         var wanted = Values.Change(Root, path.Parent.Steps, _ => Values.List(list.Items.Select((_, i) => list.Items[Swapped(i)])));
         var moved = Edit(path.Parent, wanted, (splicer, steps) => splicer.MoveUp([.. steps, path.Last]));
         return ScenarioPaths.Renumber(moved, path.Parent, Swapped);
@@ -93,7 +105,8 @@ internal sealed class YamlText
     private YamlText Cut(KeyPath path, YamlNode rest) =>
         Edit(path, Values.Change(Root, path.Parent.Steps, _ => rest), (splicer, steps) => splicer.Remove(steps));
 
-    private YamlText Put(KeyPath path, YamlNode wanted) => Edit(path, wanted, (splicer, steps) => splicer.Set(steps, depth => new KeyPath(path.Steps[..depth]).In(wanted)!));
+    private YamlText Put(KeyPath path, YamlNode wanted) =>
+        Edit(path, wanted, (splicer, steps) => splicer.Set(steps, depth => new KeyPath(path.Steps[..depth]).In(wanted)!));
 
     private YamlText Edit(KeyPath path, YamlNode wanted, Func<Splicer, string[], string?> splice)
     {
@@ -103,9 +116,16 @@ internal sealed class YamlText
         }
 
         var steps = AsWritten(path);
-        YamlText? Attempt(YamlText from) => splice(new(from.Text), steps) is { } text && new YamlText(text) is { Mistake: null } edited && Values.Same(edited.Root, wanted) ? edited : null;
-        return Attempt(this) ?? Attempt(Unshared(new(steps))) ?? Attempt(Unshared(KeyPath.Top))
-            ?? throw new EditException($"{path} is written in a way that the forms cannot change safely, so nothing was changed; edit it under YAML.");
+        YamlText? Attempt(YamlText from) =>
+            splice(new(from.Text), steps) is { } text && new YamlText(text) is { Mistake: null } edited && Values.Same(edited.Root, wanted)
+                ? edited
+                : null;
+        return Attempt(this)
+            ?? Attempt(Unshared(new(steps)))
+            ?? Attempt(Unshared(KeyPath.Top))
+            ?? throw new EditException(
+                $"{path} is written in a way that the forms cannot change safely, so nothing was changed; edit it under YAML."
+            );
     }
 
     /// <summary>A path with its keys in the letter case of the text.</summary>
@@ -115,7 +135,10 @@ internal sealed class YamlText
         var steps = new List<string>();
         foreach (var step in path.Steps)
         {
-            var twin = read is YamlMap map && raw is YamlMap same ? map.Entries.Zip(same.Entries).FirstOrDefault(pair => pair.First.Key == step).Second : null;
+            var twin =
+                read is YamlMap map && raw is YamlMap same
+                    ? map.Entries.Zip(same.Entries).FirstOrDefault(pair => pair.First.Key == step).Second
+                    : null;
             steps.Add(twin?.Key ?? step);
             (read, raw) = (KeyPath.Child(read, step), KeyPath.Child(raw, steps[^1]));
         }
@@ -129,7 +152,8 @@ internal sealed class YamlText
         bool IsNear(KeyPath place) => place.StartsWith(path) || path.StartsWith(place);
         var anchors = new HashSet<string>();
         var shares = new List<(Syntax Owner, Member Member, KeyPath Place)>();
-        bool Uses(Syntax value) => value.Kind == SyntaxKind.Alias ? anchors.Contains(value.Text) : value.Members.Any(member => Uses(member.Value));
+        bool Uses(Syntax value) =>
+            value.Kind == SyntaxKind.Alias ? anchors.Contains(value.Text) : value.Members.Any(member => Uses(member.Value));
         void Visit(Syntax owner, KeyPath place)
         {
             if (owner.Anchor is { } anchor && IsNear(place))
@@ -140,7 +164,10 @@ internal sealed class YamlText
             foreach (var (i, member) in owner.Members.Index())
             {
                 var isMerge = member.Key is { Text: "<<" } key && Text[key.Start] == '<';
-                var here = isMerge ? place : member.Key is null ? place / i : place / member.Key.Text;
+                var here =
+                    isMerge ? place
+                    : member.Key is null ? place / i
+                    : place / member.Key.Text;
                 if (!isMerge && member.Value.Kind != SyntaxKind.Alias)
                 {
                     Visit(member.Value, here);
@@ -154,7 +181,9 @@ internal sealed class YamlText
 
         // From the end backwards, so that the places of those before stay true.
         Visit(Syntax.Of(Text), KeyPath.Top);
-        var text = Enumerable.Reverse(shares).Aggregate(Text, (changed, share) => new Splicer(changed).WriteOut(share.Owner, share.Member, share.Place.In(written)!));
+        var text = Enumerable
+            .Reverse(shares)
+            .Aggregate(Text, (changed, share) => new Splicer(changed).WriteOut(share.Owner, share.Member, share.Place.In(written)!));
         return new YamlText(text) is { Mistake: null } unshared ? unshared : this;
     }
 }

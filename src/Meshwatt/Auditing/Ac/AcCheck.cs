@@ -23,10 +23,14 @@ internal sealed class AcCheck(Site site, IReadOnlyCollection<int>? freshStarts =
     }
 
     /// <summary>Every broken limit, in the order of time.</summary>
-    public IReadOnlyList<AcViolation> Violations(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch) => Examine(sizes, dispatch).Violations;
+    public IReadOnlyList<AcViolation> Violations(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch) =>
+        Examine(sizes, dispatch).Violations;
 
     /// <summary>The same, and where the taps and switched shunts settle in each step.</summary>
-    public (List<AcViolation> Violations, ILookup<int, ControlState> Controls) Examine(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch)
+    public (List<AcViolation> Violations, ILookup<int, ControlState> Controls) Examine(
+        IReadOnlyList<EquipmentSize> sizes,
+        Dispatch dispatch
+    )
     {
         var (violations, controls) = (new List<AcViolation>(), new List<(int Step, ControlState State)>());
         foreach (var flow in flows.Solve(sizes, dispatch.Schedule, new(flows.Circuit, dispatch)))

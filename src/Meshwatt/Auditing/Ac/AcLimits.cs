@@ -14,9 +14,13 @@ internal static class AcLimits
     private const double ConnectionShareOfLoad = 0.01;
 
     /// <summary>What a branch's rating limits at its worse end: its apparent power, or its current as kVA at 1 pu.</summary>
-    public static double Duty(CircuitBranch branch, BranchFlow flow, FlowSolution solution) => branch.LimitsCurrent
-        ? Math.Max(flow.AtFrom.Magnitude / solution.Voltages[branch.From].Magnitude, flow.AtTo.Magnitude / solution.Voltages[branch.To].Magnitude)
-        : flow.Kva;
+    public static double Duty(CircuitBranch branch, BranchFlow flow, FlowSolution solution) =>
+        branch.LimitsCurrent
+            ? Math.Max(
+                flow.AtFrom.Magnitude / solution.Voltages[branch.From].Magnitude,
+                flow.AtTo.Magnitude / solution.Voltages[branch.To].Magnitude
+            )
+            : flow.Kva;
 
     public static IEnumerable<AcViolation> Broken(Site site, IslandFlow flow)
     {
@@ -97,5 +101,6 @@ internal static class AcLimits
         select new AcViolation(AcLimit.Control, flow.Step, control.Name, Math.Abs(control.Planned!.Value - control.Position));
 
     /// <summary>How far a value passes its limit; null where that is within the tolerance.</summary>
-    public static double? Beyond(double value, double? limit) => value > (limit * (1 + AcReport.Tolerance)) + ToleranceKw ? value - limit : null;
+    public static double? Beyond(double value, double? limit) =>
+        value > (limit * (1 + AcReport.Tolerance)) + ToleranceKw ? value - limit : null;
 }

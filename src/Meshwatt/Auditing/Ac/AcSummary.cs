@@ -45,7 +45,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
                 Math.Max(kva, carried.Kva),
                 Math.Max(reverseKva, carried.AtFrom.Real < -AcLimits.ToleranceKw ? carried.Kva : 0),
                 lossKwh + (hours * carried.LossKw),
-                hoursOver + (AcLimits.Beyond(now.Value, branch.Kva) is null ? 0 : hours));
+                hoursOver + (AcLimits.Beyond(now.Value, branch.Kva) is null ? 0 : hours)
+            );
         }
 
         foreach (var connection in flow.Connections)
@@ -56,16 +57,31 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
 
     public AcReport ToReport()
     {
-        BusExtremes[] voltages = [.. circuit.Buses.Zip(buses).Where(bus => bus.Second is not null).Select(bus =>
-        {
-            var (lowest, highest) = bus.Second!.Value;
-            return new BusExtremes(bus.First, lowest.Value, When(lowest.Step), highest.Value, When(highest.Step));
-        })];
-        BranchExtremes[] flows = [.. circuit.Branches.Where(branch => branches.ContainsKey(branch.Name)).Select(branch =>
-        {
-            var (duty, kva, reverseKva, lossKwh, hoursOver) = branches[branch.Name];
-            return new BranchExtremes(branch.Name, kva, duty.Value / branch.Kva, When(duty.Step), lossKwh) { MaxReverseKva = reverseKva, OverloadedHours = hoursOver };
-        })];
+        BusExtremes[] voltages =
+        [
+            .. circuit
+                .Buses.Zip(buses)
+                .Where(bus => bus.Second is not null)
+                .Select(bus =>
+                {
+                    var (lowest, highest) = bus.Second!.Value;
+                    return new BusExtremes(bus.First, lowest.Value, When(lowest.Step), highest.Value, When(highest.Step));
+                }),
+        ];
+        BranchExtremes[] flows =
+        [
+            .. circuit
+                .Branches.Where(branch => branches.ContainsKey(branch.Name))
+                .Select(branch =>
+                {
+                    var (duty, kva, reverseKva, lossKwh, hoursOver) = branches[branch.Name];
+                    return new BranchExtremes(branch.Name, kva, duty.Value / branch.Kva, When(duty.Step), lossKwh)
+                    {
+                        MaxReverseKva = reverseKva,
+                        OverloadedHours = hoursOver,
+                    };
+                }),
+        ];
         return new()
         {
             Findings = [.. breaches.Values.Select(breach => Describe(breach.Worst, breach.Flow) + Others(breach))],
@@ -91,7 +107,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
         return (steps ?? places) is null ? "" : $" ({string.Join("; ", new[] { steps, places }.OfType<string>())})";
     }
 
-    private bool IsHeeded(Breach breach) => breach.Worst.Kind != AcLimit.BranchLoading
+    private bool IsHeeded(Breach breach) =>
+        breach.Worst.Kind != AcLimit.BranchLoading
         || circuit.Branches.Any(branch => !branch.IsRatingIgnored && breach.Places.Contains(branch.Name));
 
     private void Note(IslandFlow flow, AcViolation violation)
@@ -108,21 +125,31 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
         var (grid, planned, exact) = flow.Connections.FirstOrDefault(connection => connection.Grid.Name == name);
         var slack = flow.Solution?.Slack.Sum(power => power.Real) ?? 0;
         var losses = flow.Solution?.LossKw ?? 0;
-        return When(violation.Step) + ": " + violation.Kind switch
-        {
-            AcLimit.LowVoltage => Invariant($"the voltage at {name} is {band.Min - excess:F4} pu, below the limit of {band.Min}"),
-            AcLimit.HighVoltage => Invariant($"the voltage at {name} is {band.Max + excess:F4} pu, above the limit of {band.Max}"),
-            AcLimit.BranchLoading => Invariant($"branch {name} carries {100 * (1 + excess):0.##}% of its rating"),
-            AcLimit.GridLoading => Invariant($"connection {name} carries {exact.Magnitude:0.###} kVA, above its kva of {grid.Kva}"),
-            AcLimit.GridImport => Invariant($"connection {name} imports {exact.Real:0.###} kW, above its import_limit_kw of {grid.ImportLimitKw}"),
-            AcLimit.GridExport => Invariant($"connection {name} exports {-exact.Real:0.###} kW, above its export_limit_kw of {grid.ExportLimitKw}"),
-            AcLimit.Control when flow.Controls.First(each => each.IsRefused && each.Name == name) is var control =>
-                Invariant($"the control of {name} settles at position {control.Position}, where the plan has {control.Planned:0.##}"),
-            AcLimit.Imbalance when flow.Connections.Count > 1 =>
-                Invariant($"connection {name} imports {exact.Real:0.###} kW where the plan has {planned.Real:0.###}; the network loses {losses:0.###} kW where the plan has {losses - slack:0.###}"),
-            AcLimit.Imbalance => Invariant($"the network fed by {name} loses {losses:0.###} kW, but the plan has {losses - slack:0.###} kW"),
-            _ => Invariant($"the network fed by {name} has no AC solution with {flow.LoadKw:0.#} kW of load: its voltage collapses"),
-        };
+        return When(violation.Step)
+            + ": "
+            + violation.Kind switch
+            {
+                AcLimit.LowVoltage => Invariant($"the voltage at {name} is {band.Min - excess:F4} pu, below the limit of {band.Min}"),
+                AcLimit.HighVoltage => Invariant($"the voltage at {name} is {band.Max + excess:F4} pu, above the limit of {band.Max}"),
+                AcLimit.BranchLoading => Invariant($"branch {name} carries {100 * (1 + excess):0.##}% of its rating"),
+                AcLimit.GridLoading => Invariant($"connection {name} carries {exact.Magnitude:0.###} kVA, above its kva of {grid.Kva}"),
+                AcLimit.GridImport => Invariant(
+                    $"connection {name} imports {exact.Real:0.###} kW, above its import_limit_kw of {grid.ImportLimitKw}"
+                ),
+                AcLimit.GridExport => Invariant(
+                    $"connection {name} exports {-exact.Real:0.###} kW, above its export_limit_kw of {grid.ExportLimitKw}"
+                ),
+                AcLimit.Control when flow.Controls.First(each => each.IsRefused && each.Name == name) is var control => Invariant(
+                    $"the control of {name} settles at position {control.Position}, where the plan has {control.Planned:0.##}"
+                ),
+                AcLimit.Imbalance when flow.Connections.Count > 1 => Invariant(
+                    $"connection {name} imports {exact.Real:0.###} kW where the plan has {planned.Real:0.###}; the network loses {losses:0.###} kW where the plan has {losses - slack:0.###}"
+                ),
+                AcLimit.Imbalance => Invariant(
+                    $"the network fed by {name} loses {losses:0.###} kW, but the plan has {losses - slack:0.###} kW"
+                ),
+                _ => Invariant($"the network fed by {name} has no AC solution with {flow.LoadKw:0.#} kW of load: its voltage collapses"),
+            };
     }
 
     private string When(int step) => schedule.Timeline.Label(schedule.Steps[step]);

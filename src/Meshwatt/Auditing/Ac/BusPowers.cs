@@ -26,7 +26,10 @@ internal sealed class BusPowers
             {
                 positions[key] = values;
             }
-            else if (key.Element is not (Element.Branch or Element.Shunt) && key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
+            else if (
+                key.Element is not (Element.Branch or Element.Shunt)
+                && key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }
+            )
             {
                 (traces[circuit.BusOf(key.Node)] ??= []).Add((key, values));
             }
@@ -42,7 +45,10 @@ internal sealed class BusPowers
     /// <summary>The net injection at a bus, what its served load and equipment take, and what its equipment gives.</summary>
     public (Complex Net, double Taken, double Given) At(int bus, int step)
     {
-        double kw = 0, kvar = 0, taken = 0, given = 0;
+        double kw = 0,
+            kvar = 0,
+            taken = 0,
+            given = 0;
         foreach (var (key, values) in traces[bus] ?? [])
         {
             var value = values[step];

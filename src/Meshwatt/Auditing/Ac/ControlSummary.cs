@@ -28,7 +28,13 @@ internal sealed class ControlSummary(Schedule schedule)
             {
                 var use = taps.GetValueOrDefault(name) ?? new(name, now, now, 0, 0);
                 var atEnd = now == range.MinPosition || now == range.MaxPosition ? hours : 0;
-                taps[name] = new(name, Math.Min(use.MinPosition, now), Math.Max(use.MaxPosition, now), use.Moves + moves, use.HoursAtEnd + atEnd);
+                taps[name] = new(
+                    name,
+                    Math.Min(use.MinPosition, now),
+                    Math.Max(use.MaxPosition, now),
+                    use.Moves + moves,
+                    use.HoursAtEnd + atEnd
+                );
             }
             else
             {

@@ -11,9 +11,9 @@ internal sealed class IslandControls(ControlledFlow flow, IReadOnlyList<string> 
 
     private readonly TraceKey[] keys =
     [
-        .. flow.Controls.Select(control => control is TapRelay tap
-            ? ControlTraces.Of(tap.Unit, buses)
-            : ControlTraces.Of(((ShuntRelay)control).Shunt)),
+        .. flow.Controls.Select(control =>
+            control is TapRelay tap ? ControlTraces.Of(tap.Unit, buses) : ControlTraces.Of(((ShuntRelay)control).Shunt)
+        ),
     ];
 
     public ControlledFlow Flow => flow;
@@ -29,15 +29,24 @@ internal sealed class IslandControls(ControlledFlow flow, IReadOnlyList<string> 
 
     /// <summary>Each control at its settled position, beside the dispatch's.</summary>
     public ControlState[] States(SettledFlow settled, BusPowers powers, int step, int[] feeding) =>
-    [
-        .. keys.Select((key, i) => new ControlState(key, flow.Controls[i], settled.Positions[i], powers.Position(key, step))
-        {
-            Reading = flow.Controls[i] is TapRelay tap && flow.Acts(i, feeding) ? tap.Read(settled.Solution!) : null,
-        }),
-    ];
+        [
+            .. keys.Select(
+                (key, i) =>
+                    new ControlState(key, flow.Controls[i], settled.Positions[i], powers.Position(key, step))
+                    {
+                        Reading = flow.Controls[i] is TapRelay tap && flow.Acts(i, feeding) ? tap.Read(settled.Solution!) : null,
+                    }
+            ),
+        ];
 
     /// <summary>Marks the planned positions at which the controls would not have stayed either.</summary>
-    public ControlState[] Judged(ControlState[] states, int[]? planned, int horizonStep, int[] feeding, Func<NewtonRaphson, FlowSolution?> solve)
+    public ControlState[] Judged(
+        ControlState[] states,
+        int[]? planned,
+        int horizonStep,
+        int[] feeding,
+        Func<NewtonRaphson, FlowSolution?> solve
+    )
     {
         if (!Array.Exists(states, state => state.Differs))
         {

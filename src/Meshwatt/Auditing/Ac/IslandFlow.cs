@@ -13,7 +13,14 @@ namespace Meshwatt.Auditing.Ac;
 /// <param name="Solution">Null where there is none.</param>
 /// <param name="Connections">The available grid connections; none without a solution.</param>
 internal sealed record IslandFlow(
-    int Step, Island Island, IReadOnlyList<string> Buses, string Reference, double LoadKw, FlowSolution? Solution, IReadOnlyList<ConnectionFlow> Connections)
+    int Step,
+    Island Island,
+    IReadOnlyList<string> Buses,
+    string Reference,
+    double LoadKw,
+    FlowSolution? Solution,
+    IReadOnlyList<ConnectionFlow> Connections
+)
 {
     /// <summary>Its taps and switched shunts; none without a solution.</summary>
     public IReadOnlyList<ControlState> Controls { get; init; } = [];

@@ -14,11 +14,20 @@ internal sealed record DemandState(IReadOnlyDictionary<string, double> Values)
     public static string AheadKwh(string node, string fleet) => $"{node}.vehicles.{fleet}.ahead_kwh";
 
     /// <summary>A zone's temperature some steps before the last.</summary>
-    public static string Celsius(string node, string zone, int earlier) => Invariant($"{node}.zones.{zone}.temperature_c{(earlier > 0 ? -earlier : "")}");
+    public static string Celsius(string node, string zone, int earlier) =>
+        Invariant($"{node}.zones.{zone}.temperature_c{(earlier > 0 ? -earlier : "")}");
 
     public double this[string name] => Values.GetValueOrDefault(name);
 
     /// <summary>The latest first; null where it has none.</summary>
     public IReadOnlyList<double>? Temperatures(string node, string zone) =>
-        Enumerable.Range(0, ZoneRegression.MostLags).Select(earlier => Celsius(node, zone, earlier)).TakeWhile(Values.ContainsKey).Select(name => Values[name]).ToList() is [_, ..] known ? known : null;
+        Enumerable
+            .Range(0, ZoneRegression.MostLags)
+            .Select(earlier => Celsius(node, zone, earlier))
+            .TakeWhile(Values.ContainsKey)
+            .Select(name => Values[name])
+            .ToList()
+            is [_, ..] known
+            ? known
+            : null;
 }

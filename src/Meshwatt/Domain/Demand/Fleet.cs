@@ -50,7 +50,8 @@ internal sealed record Fleet : IChecked
 
     public double MostFeedBackKw => Math.Min(Count * FeedBackKw, MaxKw ?? double.PositiveInfinity);
 
-    public bool ArrivesOn(Timeline timeline, LocalDate date) => (Days & (timeline.IsHoliday(date) ? DayKinds.Holiday : (DayKinds)(1 << (date.DayOfWeek - IsoDayOfWeek.Monday)))) != 0;
+    public bool ArrivesOn(Timeline timeline, LocalDate date) =>
+        (Days & (timeline.IsHoliday(date) ? DayKinds.Holiday : (DayKinds)(1 << (date.DayOfWeek - IsoDayOfWeek.Monday)))) != 0;
 
     /// <summary>The stays that touch a stretch. Over whole days, unless the run follows another, the last stay wraps round to the stretch's start.</summary>
     public IReadOnlyList<Stay> StaysIn(Site site, Stretch stretch)
@@ -73,10 +74,17 @@ internal sealed record Fleet : IChecked
             }
         }
 
-        return [.. visits.GroupBy(visit => visit.Date).Select(group => group.OrderBy(visit => visit.IsWrapped).ToList()).Select(stay => new Stay(
-            [.. stay.Select(visit => (visit.Step, Math.Min(visit.Since + stepHours, StayHours) - Math.Max(visit.Since, 0)))],
-            !wraps && stay[0].Step == 0 ? Math.Max(stay[0].Since, 0) : 0,
-            !wraps && stay[^1].Step == stretch.Count - 1 ? Math.Max(StayHours - stay[^1].Since - stepHours, 0) : 0))];
+        return
+        [
+            .. visits
+                .GroupBy(visit => visit.Date)
+                .Select(group => group.OrderBy(visit => visit.IsWrapped).ToList())
+                .Select(stay => new Stay(
+                    [.. stay.Select(visit => (visit.Step, Math.Min(visit.Since + stepHours, StayHours) - Math.Max(visit.Since, 0)))],
+                    !wraps && stay[0].Step == 0 ? Math.Max(stay[0].Since, 0) : 0,
+                    !wraps && stay[^1].Step == stretch.Count - 1 ? Math.Max(StayHours - stay[^1].Since - stepHours, 0) : 0
+                )),
+        ];
     }
 
     public void Check(Site site, IFindings findings)
@@ -88,11 +96,19 @@ internal sealed record Fleet : IChecked
         }
         else if (StayHours is < Instant || StayHours > 24 - site.Timeline.StepHours + Instant)
         {
-            findings.Error("leave", "the vehicles must stay a while, and be away for at least one step between leave and arrive; move one of them");
+            findings.Error(
+                "leave",
+                "the vehicles must stay a while, and be away for at least one step between leave and arrive; move one of them"
+            );
         }
         else if (NeedKwh > reach * (1 + Instant))
         {
-            findings.Error("need_kwh", Invariant($"need_kwh is {NeedKwh:G6}, but from arrive to leave a vehicle can gain only {reach:G6} kWh; raise charger_kw or max_kw, or lengthen the stay"));
+            findings.Error(
+                "need_kwh",
+                Invariant(
+                    $"need_kwh is {NeedKwh:G6}, but from arrive to leave a vehicle can gain only {reach:G6} kWh; raise charger_kw or max_kw, or lengthen the stay"
+                )
+            );
         }
 
         if (FeedBackKw > 0 && Charging == Charging.AtOnce)

@@ -12,21 +12,33 @@ internal sealed record Flexibility
     /// <summary>The share of the load that is left by the flexible ones, which is critical unless the node says otherwise.</summary>
     public Series Firm { get; init; } = 1;
 
-    public Flexibility On(Timeline timeline) => this with
-    {
-        Firm = (Shift?.Share.IsConstant ?? true) && (DirectControl?.Share.IsConstant ?? true) ? Math.Max(0, 1 - ShareIn(0)) : Series.Of(timeline.Steps, step => Math.Max(0, 1 - ShareIn(step))),
-    };
+    public Flexibility On(Timeline timeline) =>
+        this with
+        {
+            Firm =
+                (Shift?.Share.IsConstant ?? true) && (DirectControl?.Share.IsConstant ?? true)
+                    ? Math.Max(0, 1 - ShareIn(0))
+                    : Series.Of(timeline.Steps, step => Math.Max(0, 1 - ShareIn(step))),
+        };
 
     public void Check(Site site, Node node, IFindings findings)
     {
         var critical = node.Critical?.ByCarrier.GetValueOrDefault(Carrier.Electricity) ?? 0;
         if (!node.Loads.ContainsKey(Carrier.Electricity))
         {
-            findings.Warning("flexibility", "flexibility is a share of the electricity among this node's loads, and it has none; move it to the node that has the load");
+            findings.Warning(
+                "flexibility",
+                "flexibility is a share of the electricity among this node's loads, and it has none; move it to the node that has the load"
+            );
         }
         else if (Enumerable.Range(0, site.Timeline.Steps).Max(step => ShareIn(step) + critical[step]) is > 1 + 1e-9 and var total)
         {
-            findings.Warning("flexibility", Invariant($"the flexible and critical shares come to {total:0.###}, so less is moved or dropped than the shares allow; critical load never is. Lower a share to make them fit in 1"));
+            findings.Warning(
+                "flexibility",
+                Invariant(
+                    $"the flexible and critical shares come to {total:0.###}, so less is moved or dropped than the shares allow; critical load never is. Lower a share to make them fit in 1"
+                )
+            );
         }
     }
 

@@ -3,10 +3,14 @@ namespace Meshwatt.Domain;
 /// <summary>What all zones share.</summary>
 internal sealed record Hvac
 {
-    [Key("How thermostats are set where a zone does not say: `joint` with the equipment, `two-layer` against prices before the equipment, or on `setback`.")]
+    [Key(
+        "How thermostats are set where a zone does not say: `joint` with the equipment, `two-layer` against prices before the equipment, or on `setback`."
+    )]
     public ZoneControl Control { get; init; }
 
-    [Key("The price of electricity for `two-layer` control and `meshwatt hvac`; by default the energy rate of the node's meter, or else of the grid.")]
+    [Key(
+        "The price of electricity for `two-layer` control and `meshwatt hvac`; by default the energy rate of the node's meter, or else of the grid."
+    )]
     public Series? Price { get; init; }
 
     [Key("Likewise the price of a kWh of heat; by default that of the cheapest boiler or heat pump that reaches the node.")]

@@ -6,7 +6,8 @@ namespace Meshwatt.Domain;
 internal sealed record ThermalZone
 {
     /// <summary>No zone passes these temperatures, which stand where it states no band.</summary>
-    public const double Coldest = -90, Hottest = 150;
+    public const double Coldest = -90,
+        Hottest = 150;
 
     [Key("The heat that flows in for each °C that it is warmer outdoors.", Allow = Allowed.NotNegative)]
     public double KwPerC { get; init; }
@@ -78,10 +79,18 @@ internal sealed record ThermalZone
     /// <summary>The band, the wages, the ordinary thermostat and the gains in each step.</summary>
     public Comfort ComfortOn(Timeline timeline)
     {
-        Series When(Series occupied, Series vacant) => Occupied is null ? occupied : Series.Of(timeline.Steps, step => Occupied.Applies(timeline, step) ? occupied[step] : vacant[step]);
+        Series When(Series occupied, Series vacant) =>
+            Occupied is null
+                ? occupied
+                : Series.Of(timeline.Steps, step => Occupied.Applies(timeline, step) ? occupied[step] : vacant[step]);
         return new(
-            When(MinC ?? Coldest, VacantMinC ?? Coldest), When(MaxC ?? Hottest, VacantMaxC ?? Hottest), When(WagesPerHour, 0), When(SetbackHeatC ?? Coldest, Coldest), When(SetbackCoolC ?? Hottest, Hottest),
-            OccupiedGainsKw is { } more ? When(Series.Of(timeline.Steps, step => GainsKw[step] + more[step]), GainsKw) : GainsKw);
+            When(MinC ?? Coldest, VacantMinC ?? Coldest),
+            When(MaxC ?? Hottest, VacantMaxC ?? Hottest),
+            When(WagesPerHour, 0),
+            When(SetbackHeatC ?? Coldest, Coldest),
+            When(SetbackCoolC ?? Hottest, Hottest),
+            OccupiedGainsKw is { } more ? When(Series.Of(timeline.Steps, step => GainsKw[step] + more[step]), GainsKw) : GainsKw
+        );
     }
 
     /// <summary>The temperatures before a schedule's first step, the latest first; null where it ends as it began.</summary>

@@ -4,7 +4,8 @@ namespace Meshwatt.Domain;
 internal sealed class ZoneChecks(Site site, Node node, string name, IFindings findings)
 {
     /// <summary>Where Seppänen's curve was measured and is concave.</summary>
-    private const double CurveFromC = 15, CurveToC = 31;
+    private const double CurveFromC = 15,
+        CurveToC = 31;
 
     private readonly ThermalZone zone = node.Zones[name];
 
@@ -17,7 +18,10 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
 
         if (node.Zones.Count > 0 && node.Loads.GetValueOrDefault(Carrier.Electricity) is { IsFromMeter: true } or { IsMetered: true })
         {
-            findings.Warning("zones", "the zones' heat and cooling add to this node's loads, but its meter may already hold what they took; give the electric load without it");
+            findings.Warning(
+                "zones",
+                "the zones' heat and cooling add to this node's loads, but its meter may already hold what they took; give the electric load without it"
+            );
         }
     }
 
@@ -28,17 +32,33 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
         CheckNeighbours("regression.per_neighbour_c", zone.Regression?.PerNeighbourC.Keys ?? []);
         if (zone.Occupied is null && (zone.VacantMinC ?? zone.VacantMaxC ?? zone.OccupiedGainsKw) is not null)
         {
-            Error(zone.VacantMinC is not null ? "vacant_min_c" : zone.VacantMaxC is not null ? "vacant_max_c" : "occupied_gains_kw", "the zone is never vacant without occupied; add its times, as in occupied: {days: weekdays, hours: [8, 18]}");
+            Error(
+                zone.VacantMinC is not null ? "vacant_min_c"
+                    : zone.VacantMaxC is not null ? "vacant_max_c"
+                    : "occupied_gains_kw",
+                "the zone is never vacant without occupied; add its times, as in occupied: {days: weekdays, hours: [8, 18]}"
+            );
         }
 
         (string Key, Series? Value)[] temperatures =
         [
-            ("outdoor_c", zone.OutdoorC), ("min_c", zone.MinC), ("max_c", zone.MaxC), ("vacant_min_c", zone.VacantMinC), ("vacant_max_c", zone.VacantMaxC),
-            ("setback_heat_c", zone.SetbackHeatC), ("setback_cool_c", zone.SetbackCoolC), ("initial_c", zone.InitialC is { } initial ? (Series)initial : null),
+            ("outdoor_c", zone.OutdoorC),
+            ("min_c", zone.MinC),
+            ("max_c", zone.MaxC),
+            ("vacant_min_c", zone.VacantMinC),
+            ("vacant_max_c", zone.VacantMaxC),
+            ("setback_heat_c", zone.SetbackHeatC),
+            ("setback_cool_c", zone.SetbackCoolC),
+            ("initial_c", zone.InitialC is { } initial ? (Series)initial : null),
         ];
-        if (Array.Find(temperatures, each => each.Value?.Min < ThermalZone.Coldest || each.Value?.Max > ThermalZone.Hottest).Key is { } wild)
+        if (
+            Array.Find(temperatures, each => each.Value?.Min < ThermalZone.Coldest || each.Value?.Max > ThermalZone.Hottest).Key is { } wild
+        )
         {
-            Error(wild, Invariant($"{wild} must lie from {ThermalZone.Coldest} to {ThermalZone.Hottest} °C; convert it if it is in kelvin"));
+            Error(
+                wild,
+                Invariant($"{wild} must lie from {ThermalZone.Coldest} to {ThermalZone.Hottest} °C; convert it if it is in kelvin")
+            );
             return;
         }
 
@@ -82,9 +102,17 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
             {
                 Error($"{key}.{other}", $"'{other}' has another control than '{name}', but heat flows between them; give both the same");
             }
-            else if (zone.Neighbours.TryGetValue(other, out var own) && neighbour.Neighbours.TryGetValue(name, out var theirs) && own != theirs && string.CompareOrdinal(name, other) < 0)
+            else if (
+                zone.Neighbours.TryGetValue(other, out var own)
+                && neighbour.Neighbours.TryGetValue(name, out var theirs)
+                && own != theirs
+                && string.CompareOrdinal(name, other) < 0
+            )
             {
-                Error($"{key}.{other}", Invariant($"the wall to '{other}' passes {own:G6} kW per °C here and {theirs:G6} there; state it on one side only"));
+                Error(
+                    $"{key}.{other}",
+                    Invariant($"the wall to '{other}' passes {own:G6} kW per °C here and {theirs:G6} there; state it on one side only")
+                );
             }
         }
     }
@@ -100,26 +128,42 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
             leavesCurve |= comfort.WagesPerHour[step] > 0 && (min < CurveFromC || max > CurveToC);
             if (min > max)
             {
-                Error("min_c", Invariant($"at {timeline.Label(step)} the band runs from {min:G4} down to {max:G4} °C; min_c cannot be above max_c, nor vacant_min_c above vacant_max_c"));
+                Error(
+                    "min_c",
+                    Invariant(
+                        $"at {timeline.Label(step)} the band runs from {min:G4} down to {max:G4} °C; min_c cannot be above max_c, nor vacant_min_c above vacant_max_c"
+                    )
+                );
                 return;
             }
 
             if (low > high + 1e-9)
             {
-                Error("max_change_c_per_hour", $"at {timeline.Label(step)} the band moves faster than max_change_c_per_hour lets the zone follow; raise that, or widen the band before then");
+                Error(
+                    "max_change_c_per_hour",
+                    $"at {timeline.Label(step)} the band moves faster than max_change_c_per_hour lets the zone follow; raise that, or widen the band before then"
+                );
                 return;
             }
 
             if (comfort.HeatBelowC[step] > comfort.CoolAboveC[step])
             {
-                Error("setback_heat_c", $"at {timeline.Label(step)} setback_heat_c is above setback_cool_c, so the thermostat would heat and cool at once; swap them");
+                Error(
+                    "setback_heat_c",
+                    $"at {timeline.Label(step)} setback_heat_c is above setback_cool_c, so the thermostat would heat and cool at once; swap them"
+                );
                 return;
             }
         }
 
         if (leavesCurve)
         {
-            findings.Warning($"zones.{name}.wages_per_hour", Invariant($"the cost of lost work holds from {CurveFromC} to {CurveToC} °C, and is extrapolated beyond; set min_c and max_c inside that range while wages_per_hour are paid"));
+            findings.Warning(
+                $"zones.{name}.wages_per_hour",
+                Invariant(
+                    $"the cost of lost work holds from {CurveFromC} to {CurveToC} °C, and is extrapolated beyond; set min_c and max_c inside that range while wages_per_hour are paid"
+                )
+            );
         }
     }
 }

@@ -33,7 +33,12 @@ internal sealed record ZoneRegression : IChecked
     {
         if (StepMinutes != (site.Time.StepMinutes ?? 60))
         {
-            findings.Error("step_minutes", Invariant($"this regression holds for step_minutes of {StepMinutes}, and the case has others; fit it again with --step-minutes {site.Time.StepMinutes ?? 60}, or use the physical parameters"));
+            findings.Error(
+                "step_minutes",
+                Invariant(
+                    $"this regression holds for step_minutes of {StepMinutes}, and the case has others; fit it again with --step-minutes {site.Time.StepMinutes ?? 60}, or use the physical parameters"
+                )
+            );
         }
 
         if (PerOwnC.Count is 0 or > MostLags + 1)
@@ -42,7 +47,10 @@ internal sealed record ZoneRegression : IChecked
         }
         else if (PerOwnC[0] >= 0 || PerOwnC.Sum() > 1e-9)
         {
-            findings.Error("per_own_c", "per_own_c says that a warmer zone needs more cooling; its first factor must be below 0, and its sum not above 0. Check that cooling counts as positive");
+            findings.Error(
+                "per_own_c",
+                "per_own_c says that a warmer zone needs more cooling; its first factor must be below 0, and its sum not above 0. Check that cooling counts as positive"
+            );
         }
 
         if (ByHourKw.Count is not (0 or 24))

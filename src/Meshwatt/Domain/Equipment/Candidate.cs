@@ -3,7 +3,13 @@ namespace Meshwatt.Domain;
 internal sealed record Candidate
 {
     /// <summary>What <c>null</c> stands for.</summary>
-    public static Candidate Withdrawn { get; } = new() { MaxKw = 0, MaxKwh = 0, IsWithdrawn = true };
+    public static Candidate Withdrawn { get; } =
+        new()
+        {
+            MaxKw = 0,
+            MaxKwh = 0,
+            IsWithdrawn = true,
+        };
 
     [Key("The most new size, in kW.", Allow = Allowed.NotNegative)]
     public double? MaxKw { get; init; }
@@ -28,23 +34,41 @@ internal sealed record Candidate
 
         if (MaxUnits is not null && (technology.UnitKw ?? store?.UnitKwh) is null)
         {
-            findings.Error($"candidates.{name}.max_units", $"max_units needs the size of one; add {(store is null ? "unit_kw" : "unit_kwh")} to '{name}', or limit its size");
+            findings.Error(
+                $"candidates.{name}.max_units",
+                $"max_units needs the size of one; add {(store is null ? "unit_kw" : "unit_kwh")} to '{name}', or limit its size"
+            );
         }
 
         // A limit of 0 is how a candidate is switched off, so it contradicts nothing.
-        foreach (var (unit, max, min, step) in new[] { ("kw", MaxKw, technology.MinKw, technology.UnitKw), ("kwh", MaxKwh, store?.MinKwh ?? 0, store?.UnitKwh) })
+        foreach (
+            var (unit, max, min, step) in new[]
+            {
+                ("kw", MaxKw, technology.MinKw, technology.UnitKw),
+                ("kwh", MaxKwh, store?.MinKwh ?? 0, store?.UnitKwh),
+            }
+        )
         {
             if (max > 0 && max < min)
             {
-                findings.Error($"candidates.{name}.max_{unit}", Invariant($"max_{unit} is {max}, below the min_{unit} of '{name}', {min}; raise it, or remove the candidate"));
+                findings.Error(
+                    $"candidates.{name}.max_{unit}",
+                    Invariant($"max_{unit} is {max}, below the min_{unit} of '{name}', {min}; raise it, or remove the candidate")
+                );
             }
             else if (MaxUnits > 0 && MaxUnits * step < min)
             {
-                findings.Error($"candidates.{name}.max_units", Invariant($"max_units allows less than the min_{unit} of '{name}', {min}; raise it, or remove the candidate"));
+                findings.Error(
+                    $"candidates.{name}.max_units",
+                    Invariant($"max_units allows less than the min_{unit} of '{name}', {min}; raise it, or remove the candidate")
+                );
             }
             else if (max > 0 && max < step)
             {
-                findings.Warning($"candidates.{name}.max_{unit}", Invariant($"max_{unit} is {max}, less than one unit of '{name}', so none can be bought; to count units, use max_units"));
+                findings.Warning(
+                    $"candidates.{name}.max_{unit}",
+                    Invariant($"max_{unit} is {max}, less than one unit of '{name}', so none can be bought; to count units, use max_units")
+                );
             }
         }
     }

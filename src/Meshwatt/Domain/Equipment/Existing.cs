@@ -18,7 +18,10 @@ internal sealed record Existing
     [Key("The share of storage that is full at the start; by default the same as at the end.", Allow = Allowed.Share)]
     public double? InitialSoc { get; init; }
 
-    [Key("The share of storage that is full at the end; by default the same as at the start. Storage bought beside it ends at `initial_soc`.", Allow = Allowed.Share)]
+    [Key(
+        "The share of storage that is full at the end; by default the same as at the start. Storage bought beside it ends at `initial_soc`.",
+        Allow = Allowed.Share
+    )]
     public double? FinalSoc { get; init; }
 
     [Key("Whether all its units are running before the first step, and have run for their minimum time.")]
@@ -27,10 +30,16 @@ internal sealed record Existing
     [Key("With `initially_on`, the output from which `ramp_per_hour` starts; by default any.", Allow = Allowed.NotNegative)]
     public double? InitialKw { get; init; }
 
-    [Key("The hours that its units together have run this year, which `dispatch` counts against `max_hours_per_year`.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The hours that its units together have run this year, which `dispatch` counts against `max_hours_per_year`.",
+        Allow = Allowed.NotNegative
+    )]
     public double HoursRun { get; init; }
 
-    [Key("The years until it wears out. It is then bought again at its technology's price, unless the site does better without it. Needs `finance.years`.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The years until it wears out. It is then bought again at its technology's price, unless the site does better without it. Needs `finance.years`.",
+        Allow = Allowed.NotNegative
+    )]
     public double? RemainingYears { get; init; }
 
     /// <summary>A size that was written without a key. It is null once the case is read.</summary>
@@ -65,7 +74,10 @@ internal sealed record Existing
         var sized = SizedAs(technology);
         if (Units is not null && (technology.UnitKw ?? store?.UnitKwh) is null)
         {
-            Error("units", $"units need the size of one; add {(store is null ? "unit_kw" : "unit_kwh")} to '{name}', or give the size here");
+            Error(
+                "units",
+                $"units need the size of one; add {(store is null ? "unit_kw" : "unit_kwh")} to '{name}', or give the size here"
+            );
         }
         else if (Differ(Kw, Units * technology.UnitKw) || Differ(Kwh, Units * store?.UnitKwh))
         {
@@ -84,14 +96,25 @@ internal sealed record Existing
         }
         else if (store is { KwPerKwh: null, ChargeRate: null } && sized.Kw is null)
         {
-            Error("kw", Invariant($"'{name}' has no c_rate or discharge_rate, so its power is not known; write {{kwh: {sized.Kwh}, kw: ...}} here, or give the technology a c_rate"));
+            Error(
+                "kw",
+                Invariant(
+                    $"'{name}' has no c_rate or discharge_rate, so its power is not known; write {{kwh: {sized.Kwh}, kw: ...}} here, or give the technology a c_rate"
+                )
+            );
         }
         else if (Differ(Kw, sized.Kwh * store.KwPerKwh))
         {
-            Error("kw", Invariant($"kw is {Kw}, but the rate of '{name}' gives {sized.Kwh * store.KwPerKwh:G6} kW for {sized.Kwh:G6} kWh; remove kw, or the technology's rate"));
+            Error(
+                "kw",
+                Invariant(
+                    $"kw is {Kw}, but the rate of '{name}' gives {sized.Kwh * store.KwPerKwh:G6} kW for {sized.Kwh:G6} kWh; remove kw, or the technology's rate"
+                )
+            );
         }
     }
 
     /// <summary>Allows for a rate that was rounded, such as 0.333.</summary>
-    private static bool Differ(double? given, double? implied) => given is { } a && implied is { } b && Math.Abs(a - b) > 0.002 * Math.Max(a, b);
+    private static bool Differ(double? given, double? implied) =>
+        given is { } a && implied is { } b && Math.Abs(a - b) > 0.002 * Math.Max(a, b);
 }

@@ -27,7 +27,10 @@ internal sealed record Fuel : IChecked
     [Key("NOx per kWh of fuel, in kg, for equipment that states none.", Allow = Allowed.NotNegative)]
     public double NoxKgPerKwh { get; init; }
 
-    [Key("The fuel that is kept on site for an outage, in kWh. Where it is given, an outage can burn no more.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The fuel that is kept on site for an outage, in kWh. Where it is given, an outage can burn no more.",
+        Allow = Allowed.NotNegative
+    )]
     public double? OnSiteKwh { get; init; }
 
     [Key("Whether deliveries go on while the grid is out. If not, an outage has only `on_site_kwh`.")]
@@ -36,30 +39,38 @@ internal sealed record Fuel : IChecked
     /// <summary>The kWh in one <see cref="Unit"/>.</summary>
     public double Content => KwhOfEnergyUnit ?? KwhPerUnit ?? 1;
 
-    public string UnitName => Unit switch
-    {
-        FuelUnit.Kwh => "kWh",
-        FuelUnit.Mwh => "MWh",
-        FuelUnit.Gj => "GJ",
-        FuelUnit.Mmbtu => "MMBtu",
-        _ => Unit.ToString().ToLowerInvariant(),
-    };
+    public string UnitName =>
+        Unit switch
+        {
+            FuelUnit.Kwh => "kWh",
+            FuelUnit.Mwh => "MWh",
+            FuelUnit.Gj => "GJ",
+            FuelUnit.Mmbtu => "MMBtu",
+            _ => Unit.ToString().ToLowerInvariant(),
+        };
 
-    private double? KwhOfEnergyUnit => Unit switch
-    {
-        FuelUnit.Kwh => 1,
-        FuelUnit.Mwh => 1000,
-        FuelUnit.Gj => 1000 / 3.6,
-        FuelUnit.Therm => KwhPerTherm,
-        FuelUnit.Mmbtu => 10 * KwhPerTherm,
-        _ => null,
-    };
+    private double? KwhOfEnergyUnit =>
+        Unit switch
+        {
+            FuelUnit.Kwh => 1,
+            FuelUnit.Mwh => 1000,
+            FuelUnit.Gj => 1000 / 3.6,
+            FuelUnit.Therm => KwhPerTherm,
+            FuelUnit.Mmbtu => 10 * KwhPerTherm,
+            _ => null,
+        };
 
     /// <summary>The fuel as it was written, with its price turned into one per kWh.</summary>
-    public Fuel PricedPerKwh(int steps) => Content == 1 ? this : this with
-    {
-        Price = new([.. Enumerable.Range(0, Price.IsConstant ? 1 : steps).Select(step => Price[step] / Content)]) { IsSynthetic = Price.IsSynthetic },
-    };
+    public Fuel PricedPerKwh(int steps) =>
+        Content == 1
+            ? this
+            : this with
+            {
+                Price = new([.. Enumerable.Range(0, Price.IsConstant ? 1 : steps).Select(step => Price[step] / Content)])
+                {
+                    IsSynthetic = Price.IsSynthetic,
+                },
+            };
 
     public void Check(Site site, IFindings findings)
     {
@@ -73,7 +84,10 @@ internal sealed record Fuel : IChecked
         };
         if (KwhOfEnergyUnit is not null && KwhPerUnit is not null)
         {
-            findings.Error("kwh_per_unit", $"kwh_per_unit is for a volume or a mass, but the unit is {UnitName}; remove it, or set unit to m3, ccf, litre, gallon or kg");
+            findings.Error(
+                "kwh_per_unit",
+                $"kwh_per_unit is for a volume or a mass, but the unit is {UnitName}; remove it, or set unit to m3, ccf, litre, gallon or kg"
+            );
         }
         else if (KwhOfEnergyUnit is null && KwhPerUnit is null)
         {
@@ -81,7 +95,10 @@ internal sealed record Fuel : IChecked
         }
         else if (KwhPerUnit < least || KwhPerUnit > most)
         {
-            findings.Warning("kwh_per_unit", Invariant($"kwh_per_unit is {KwhPerUnit} for one {UnitName}, but {examples}; if it is in MJ, divide it by 3.6"));
+            findings.Warning(
+                "kwh_per_unit",
+                Invariant($"kwh_per_unit is {KwhPerUnit} for one {UnitName}, but {examples}; if it is in MJ, divide it by 3.6")
+            );
         }
     }
 }

@@ -12,7 +12,14 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
         get
         {
             var (ring, n) = (Corners, Corners.Count);
-            return !IsLine && Enumerable.Range(0, n).Any(i => Enumerable.Range(0, n).Any(j => j > i + 1 && (j + 1) % n != i && Meet(ring[i], ring[(i + 1) % n], ring[j], ring[(j + 1) % n])));
+            return !IsLine
+                && Enumerable
+                    .Range(0, n)
+                    .Any(i =>
+                        Enumerable
+                            .Range(0, n)
+                            .Any(j => j > i + 1 && (j + 1) % n != i && Meet(ring[i], ring[(i + 1) % n], ring[j], ring[(j + 1) % n]))
+                    );
         }
     }
 
@@ -40,7 +47,12 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
         }
 
         parts.Add(ring);
-        while (parts.SelectMany((a, i) => parts.Skip(i + 1).Select(b => (a, b, Both: Joined(a, b)))).FirstOrDefault(pair => pair.Both is not null) is (var first, var second, { } both))
+        while (
+            parts
+                .SelectMany((a, i) => parts.Skip(i + 1).Select(b => (a, b, Both: Joined(a, b))))
+                .FirstOrDefault(pair => pair.Both is not null)
+                is (var first, var second, { } both)
+        )
         {
             parts = [.. parts.Where(part => part != first && part != second), both];
         }
@@ -48,7 +60,8 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
         return parts;
     }
 
-    private static (double Kw, double HeatKw) At(List<(double Kw, double HeatKw)> ring, int index) => ring[(index + ring.Count) % ring.Count];
+    private static (double Kw, double HeatKw) At(List<(double Kw, double HeatKw)> ring, int index) =>
+        ring[(index + ring.Count) % ring.Count];
 
     /// <summary>1 for a turn to the left, −1 to the right, and 0 for none.</summary>
     private static int Turn((double X, double Y) a, (double X, double Y) b, (double X, double Y) c)
@@ -58,16 +71,24 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
     }
 
     private static bool Meet((double X, double Y) a, (double X, double Y) b, (double X, double Y) c, (double X, double Y) d) =>
-        Turn(a, b, c) * Turn(a, b, d) <= 0 && Turn(c, d, a) * Turn(c, d, b) <= 0
-        && Math.Max(a.X, b.X) >= Math.Min(c.X, d.X) && Math.Max(c.X, d.X) >= Math.Min(a.X, b.X)
-        && Math.Max(a.Y, b.Y) >= Math.Min(c.Y, d.Y) && Math.Max(c.Y, d.Y) >= Math.Min(a.Y, b.Y);
+        Turn(a, b, c) * Turn(a, b, d) <= 0
+        && Turn(c, d, a) * Turn(c, d, b) <= 0
+        && Math.Max(a.X, b.X) >= Math.Min(c.X, d.X)
+        && Math.Max(c.X, d.X) >= Math.Min(a.X, b.X)
+        && Math.Max(a.Y, b.Y) >= Math.Min(c.Y, d.Y)
+        && Math.Max(c.Y, d.Y) >= Math.Min(a.Y, b.Y);
 
-    private static bool IsConvex(List<(double Kw, double HeatKw)> ring) => Enumerable.Range(0, ring.Count).All(i => Turn(At(ring, i - 1), ring[i], At(ring, i + 1)) >= 0);
+    private static bool IsConvex(List<(double Kw, double HeatKw)> ring) =>
+        Enumerable.Range(0, ring.Count).All(i => Turn(At(ring, i - 1), ring[i], At(ring, i + 1)) >= 0);
 
     private static bool IsEar(List<(double Kw, double HeatKw)> ring, int i)
     {
         var (a, b, c) = (At(ring, i - 1), ring[i], At(ring, i + 1));
-        return Turn(a, b, c) == 0 || (Turn(a, b, c) > 0 && !ring.Except([a, b, c]).Any(other => Turn(a, b, other) >= 0 && Turn(b, c, other) >= 0 && Turn(c, a, other) >= 0));
+        return Turn(a, b, c) == 0
+            || (
+                Turn(a, b, c) > 0
+                && !ring.Except([a, b, c]).Any(other => Turn(a, b, other) >= 0 && Turn(b, c, other) >= 0 && Turn(c, a, other) >= 0)
+            );
     }
 
     /// <summary>Two polygons as one, where they share a side and are convex together.</summary>
@@ -77,7 +98,12 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
         {
             if (b.IndexOf(a[i]) is >= 0 and var j && At(b, j - 1) == At(a, i + 1))
             {
-                List<(double Kw, double HeatKw)> both = [.. a.Take(i + 1), .. Enumerable.Range(j + 1, b.Count - 2).Select(k => At(b, k)), .. a.Skip(i + 1)];
+                List<(double Kw, double HeatKw)> both =
+                [
+                    .. a.Take(i + 1),
+                    .. Enumerable.Range(j + 1, b.Count - 2).Select(k => At(b, k)),
+                    .. a.Skip(i + 1),
+                ];
                 return IsConvex(both) ? both : null;
             }
         }

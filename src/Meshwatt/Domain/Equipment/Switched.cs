@@ -20,8 +20,14 @@ internal abstract record Switched : Technology
         }
         else if (existing is { InitiallyOn: true } or { InitialKw: not null } or { HoursRun: > 0 })
         {
-            var key = existing.InitiallyOn ? "initially_on" : existing.HoursRun > 0 ? "hours_run" : "initial_kw";
-            findings.Error($"existing.{name}.{key}", $"{key} is for equipment that is switched on and off, which '{name}' is not; remove the key");
+            var key =
+                existing.InitiallyOn ? "initially_on"
+                : existing.HoursRun > 0 ? "hours_run"
+                : "initial_kw";
+            findings.Error(
+                $"existing.{name}.{key}",
+                $"{key} is for equipment that is switched on and off, which '{name}' is not; remove the key"
+            );
         }
     }
 
@@ -30,17 +36,30 @@ internal abstract record Switched : Technology
         var kw = existing?.SizedAs(this).Kw;
         if (IsCommitted(site) && kw / UnitKw is { } units && Math.Abs(units - Math.Round(units)) > 1e-6)
         {
-            findings.Error($"existing.{name}", Invariant($"'{name}' is switched on and off in units of {UnitKw} kW, and {kw} kW is not a whole number of them; change the size, or its unit_kw"));
+            findings.Error(
+                $"existing.{name}",
+                Invariant(
+                    $"'{name}' is switched on and off in units of {UnitKw} kW, and {kw} kW is not a whole number of them; change the size, or its unit_kw"
+                )
+            );
         }
 
         if (existing?.InitialKw is { } initial && (initial > kw || (initial > 0 && (!existing.InitiallyOn || initial < MinLoad * kw))))
         {
-            findings.Error($"existing.{name}.initial_kw", Invariant($"initial_kw is the output of all the units of '{name}' together; add initially_on: true, and keep it from {MinLoad * kw} to {kw} kW"));
+            findings.Error(
+                $"existing.{name}.initial_kw",
+                Invariant(
+                    $"initial_kw is the output of all the units of '{name}' together; add initially_on: true, and keep it from {MinLoad * kw} to {kw} kW"
+                )
+            );
         }
 
         if (candidate is { MaxKw: null } && UnitKw is null && Rules.CountsUnits)
         {
-            findings.Error($"candidates.{name}", $"the starts and running hours of '{name}' are counted for each unit; give it a unit_kw, or limit this one unit with max_kw");
+            findings.Error(
+                $"candidates.{name}",
+                $"the starts and running hours of '{name}' are counted for each unit; give it a unit_kw, or limit this one unit with max_kw"
+            );
         }
     }
 }
@@ -65,5 +84,8 @@ internal sealed record UnitRules
     public double? MaxHoursPerYear { get; init; }
 
     /// <summary>Whether any of them needs the number of running units, and not only their kW.</summary>
-    public bool CountsUnits => StartCost + StopCost + CostPerRunningHour + MinUpHours + MinDownHours > 0 || MaxHoursPerYear is not null || (RampPerHour is not null && MinLoad > 0);
+    public bool CountsUnits =>
+        StartCost + StopCost + CostPerRunningHour + MinUpHours + MinDownHours > 0
+        || MaxHoursPerYear is not null
+        || (RampPerHour is not null && MinLoad > 0);
 }

@@ -21,11 +21,16 @@ internal abstract record Technology : IChecked
     [Key("The years over which capital is annualised or, with `finance.years`, after which it is bought again.", Allow = Allowed.Positive)]
     public double Lifetime { get; init; } = 20;
 
-    [Key("The share of its first price that comes back in year 1. Half of it comes off the depreciable basis. Needs `finance.years`.", Allow = Allowed.Share)]
+    [Key(
+        "The share of its first price that comes back in year 1. Half of it comes off the depreciable basis. Needs `finance.years`.",
+        Allow = Allowed.Share
+    )]
     public double TaxCredit { get; init; }
 
-    [Key("How its price is deducted from taxed income; `straight-line` is over its lifetime. By default `finance.depreciation`, "
-        + "which is `straight-line`. Needs `finance.years`.")]
+    [Key(
+        "How its price is deducted from taxed income; `straight-line` is over its lifetime. By default `finance.depreciation`, "
+            + "which is `straight-line`. Needs `finance.years`."
+    )]
     public Depreciation? Depreciation { get; init; }
 
     [Key("The share of the depreciable basis that is deducted in the first year. Needs `finance.years`.", Allow = Allowed.Share)]
@@ -67,7 +72,14 @@ internal abstract record Technology : IChecked
     [Key("The carrier that it gives, where that is not the type's usual one.", To = Refers.Carrier)]
     public string? Output { get; init; }
 
-    public CapitalTerms Terms => new(Lifetime) { TaxCredit = TaxCredit, Depreciation = Depreciation, BonusDepreciation = BonusDepreciation, OverhaulAge = Overhaul?.Year };
+    public CapitalTerms Terms =>
+        new(Lifetime)
+        {
+            TaxCredit = TaxCredit,
+            Depreciation = Depreciation,
+            BonusDepreciation = BonusDepreciation,
+            OverhaulAge = Overhaul?.Year,
+        };
 
     /// <summary>The kW of size that a m² of roof holds; null for equipment that takes no roof.</summary>
     public virtual double? RoofDensity => null;
@@ -91,9 +103,12 @@ internal abstract record Technology : IChecked
     {
         if (carrier is not null && !allowed.Contains(site.BaseCarrier(carrier)))
         {
-            findings.Error(key, allowed.Length == 0
-                ? $"this type of equipment has no {key} to choose; remove the key"
-                : $"{key} cannot be {carrier} for this type of equipment; use {string.Join(" or ", allowed)}");
+            findings.Error(
+                key,
+                allowed.Length == 0
+                    ? $"this type of equipment has no {key} to choose; remove the key"
+                    : $"{key} cannot be {carrier} for this type of equipment; use {string.Join(" or ", allowed)}"
+            );
         }
     }
 }
@@ -123,7 +138,10 @@ internal abstract record StorageTechnology : Technology
     [Key("Bought at least this large in kWh, or not at all.", Allow = Allowed.NotNegative)]
     public double MinKwh { get; init; }
 
-    [Key("The full cycles that it lasts. A plan draws at most this many times its kWh over its `lifetime`, evenly by year.", Allow = Allowed.Positive)]
+    [Key(
+        "The full cycles that it lasts. A plan draws at most this many times its kWh over its `lifetime`, evenly by year.",
+        Allow = Allowed.Positive
+    )]
     public double? LifetimeCycles { get; init; }
 
     [Key("kW at the terminals per kWh, both ways. Without a rate, kW is sized separately.", Allow = Allowed.Positive)]

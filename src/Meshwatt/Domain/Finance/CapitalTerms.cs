@@ -20,12 +20,13 @@ internal sealed record CapitalTerms(double Lifetime)
     public int? OverhaulAge { get; init; }
 
     /// <summary>The share of the basis that MACRS deducts in each year, by the half-year convention; empty for other methods.</summary>
-    public IReadOnlyList<double> Macrs => Depreciation switch
-    {
-        Domain.Depreciation.Macrs5 => FiveYears,
-        Domain.Depreciation.Macrs7 => SevenYears,
-        _ => [],
-    };
+    public IReadOnlyList<double> Macrs =>
+        Depreciation switch
+        {
+            Domain.Depreciation.Macrs5 => FiveYears,
+            Domain.Depreciation.Macrs7 => SevenYears,
+            _ => [],
+        };
 
     /// <summary>With the owner's depreciation, where it has none of its own.</summary>
     public CapitalTerms Under(Finance finance) => this with { Depreciation = Depreciation ?? finance.Depreciation };

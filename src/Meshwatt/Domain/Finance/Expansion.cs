@@ -7,14 +7,19 @@ internal sealed record Expansion : IChecked
     [Key("The number of years in which the plan may build, up to 100.", Allow = Allowed.Positive, Required = true)]
     public int Years { get; init; } = 1;
 
-    [Key("The years in which it may build, from 1; by default all. Any other year is operated like the stage before it.", Allow = Allowed.Positive)]
+    [Key(
+        "The years in which it may build, from 1; by default all. Any other year is operated like the stage before it.",
+        Allow = Allowed.Positive
+    )]
     public IReadOnlyList<int>? Stages { get; init; }
 
     [Key("The yearly growth of every load. Year 1 has the loads as they are given.", Allow = Allowed.Growth)]
     public double LoadGrowth { get; init; }
 
-    [Key("The calendar year of year 1, which only names the years in results; by default the year of `time.start`.",
-        Allow = Allowed.Positive)]
+    [Key(
+        "The calendar year of year 1, which only names the years in results; by default the year of `time.start`.",
+        Allow = Allowed.Positive
+    )]
     public int? StartYear { get; init; }
 
     public IReadOnlyList<int> StageYears => Stages ?? [.. Enumerable.Range(1, Years)];
@@ -28,13 +33,18 @@ internal sealed record Expansion : IChecked
 
         if (StartYear is < 1000 or > 9999)
         {
-            findings.Error("start_year",
-                Invariant($"start_year is {StartYear}, but it is a calendar year; write all four digits, as in 2030"));
+            findings.Error(
+                "start_year",
+                Invariant($"start_year is {StartYear}, but it is a calendar year; write all four digits, as in 2030")
+            );
         }
 
         if (Years > MostYears)
         {
-            findings.Error("years", Invariant($"years is {Years}, but it is the length of the expansion, and at most {MostYears}; write a number such as 10"));
+            findings.Error(
+                "years",
+                Invariant($"years is {Years}, but it is the length of the expansion, and at most {MostYears}; write a number such as 10")
+            );
         }
         else if (Stages is not null && (Stages is not [1, ..] || Stages.Zip(Stages.Skip(1)).Any(pair => pair.First >= pair.Second)))
         {
@@ -42,11 +52,17 @@ internal sealed record Expansion : IChecked
         }
         else if (Stages?[^1] > Years)
         {
-            findings.Error("stages", Invariant($"the stage of year {Stages[^1]} is beyond the expansion's {Years} years; remove it, or raise years"));
+            findings.Error(
+                "stages",
+                Invariant($"the stage of year {Stages[^1]} is beyond the expansion's {Years} years; remove it, or raise years")
+            );
         }
         else if (site.Finance.Years < Years)
         {
-            findings.Error("years", Invariant($"the expansion's {Years} years outlast finance.years, {site.Finance.Years}; make finance.years at least as long"));
+            findings.Error(
+                "years",
+                Invariant($"the expansion's {Years} years outlast finance.years, {site.Finance.Years}; make finance.years at least as long")
+            );
         }
     }
 }

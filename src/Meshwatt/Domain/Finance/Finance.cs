@@ -2,7 +2,10 @@ namespace Meshwatt.Domain;
 
 internal sealed record Finance
 {
-    [Key("The yearly discount rate. With `escalation` it includes inflation, and with a `loan` it is the return asked on equity.", Allow = Allowed.Rate)]
+    [Key(
+        "The yearly discount rate. With `escalation` it includes inflation, and with a `loan` it is the return asked on equity.",
+        Allow = Allowed.Rate
+    )]
     public double DiscountRate { get; init; } = 0.05;
 
     [Key("The price of CO₂ from fuels and imports, per kg.", Allow = Allowed.NotNegative, Name = "co2_price_per_kg")]
@@ -14,14 +17,19 @@ internal sealed record Finance
     [Key("The price of NOx from fuels and imports, per kg.", Allow = Allowed.NotNegative)]
     public double NoxPricePerKg { get; init; }
 
-    [Key("The length of the study, up to 100. It turns on life-cycle accounting; without it capital is a plain annuity.", Allow = Allowed.Positive)]
+    [Key(
+        "The length of the study, up to 100. It turns on life-cycle accounting; without it capital is a plain annuity.",
+        Allow = Allowed.Positive
+    )]
     public int? Years { get; init; }
 
     [Key("The owner's rate of income tax. Running costs, depreciation and interest are deducted at it.", Allow = Allowed.Share)]
     public double TaxRate { get; init; }
 
-    [Key("How the price of lines, transformers, pipes, islanding controls and technologies without their own "
-        + "is deducted from taxed income.")]
+    [Key(
+        "How the price of lines, transformers, pipes, islanding controls and technologies without their own "
+            + "is deducted from taxed income."
+    )]
     public Depreciation Depreciation { get; init; } = Depreciation.StraightLine;
 
     [Key("How fast running costs rise each year. Year 1 has already risen once.")]

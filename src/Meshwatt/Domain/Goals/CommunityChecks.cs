@@ -15,12 +15,19 @@ internal static class CommunityChecks
             }
         }
 
-        var isBilledByNode = site.Grid.Count > 0 && site.Grid.All(grid => grid.Tariff is null) && site.Nodes.Values.Any(node => node.Tariff is not null);
-        var unmetered = site.Nodes.Where(node => node.Value.Tariff is null && node.Value.Loads.GetValueOrDefault(Carrier.Electricity, 0).Max > 0).Select(node => node.Key).ToList();
+        var isBilledByNode =
+            site.Grid.Count > 0 && site.Grid.All(grid => grid.Tariff is null) && site.Nodes.Values.Any(node => node.Tariff is not null);
+        var unmetered = site
+            .Nodes.Where(node => node.Value.Tariff is null && node.Value.Loads.GetValueOrDefault(Carrier.Electricity, 0).Max > 0)
+            .Select(node => node.Key)
+            .ToList();
         if (isBilledByNode && unmetered is [var first, .. var others])
         {
             var alike = others.Count > 0 ? Invariant($" (and {others.Count} more like it)") : "";
-            findings.Warning($"nodes.{first}", $"neither '{first}' nor the grid has a tariff, so its electricity is free; give it one{alike}");
+            findings.Warning(
+                $"nodes.{first}",
+                $"neither '{first}' nor the grid has a tariff, so its electricity is free; give it one{alike}"
+            );
         }
     }
 }

@@ -16,34 +16,45 @@ internal sealed record Failure(FailureKind Kind, string Name, double PerYear, do
     /// <summary>Whether it counts in the indices and in the cost of interruptions.</summary>
     public bool IsRated => PerYear > 0 && RepairHours > 0;
 
-    public string Title => Kind switch
-    {
-        FailureKind.Unit => $"{Name} at {Node}",
-        FailureKind.Grid => Name == "grid" ? "the grid" : $"connection {Name}",
-        _ => $"{Kind.ToString().ToLowerInvariant()} {Name}",
-    };
+    public string Title =>
+        Kind switch
+        {
+            FailureKind.Unit => $"{Name} at {Node}",
+            FailureKind.Grid => Name == "grid" ? "the grid" : $"connection {Name}",
+            _ => $"{Kind.ToString().ToLowerInvariant()} {Name}",
+        };
 
     /// <summary>Every contingency and every failure with a rate, of what is there or may be.</summary>
     public static IEnumerable<Failure> All(Site site)
     {
-        var grids = site.Grid.Select(grid => new Failure(FailureKind.Grid, grid.Name, grid.FailuresPerYear, grid.RepairHours) { IsContingency = true });
-        var branches = site.Network.InService(orMayBe: true).Where(branch => !site.IsPooled((branch as Pipe)?.Carries ?? Carrier.Electricity))
-            .Select(branch => new Failure(KindOf(branch), branch.Name, branch.FailuresPerYear, branch.RepairHours) { IsContingency = branch is not Pipe });
-        var units = from node in site.Nodes
-                    from name in node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
-                    let technology = site.Technologies[name]
-                    select new Failure(FailureKind.Unit, name, technology.FailuresPerYear, technology.RepairHours)
-                    {
-                        Node = node.Key,
-                        IsContingency = technology is IElectricSource and not StorageTechnology,
-                    };
+        var grids = site.Grid.Select(grid => new Failure(FailureKind.Grid, grid.Name, grid.FailuresPerYear, grid.RepairHours)
+        {
+            IsContingency = true,
+        });
+        var branches = site
+            .Network.InService(orMayBe: true)
+            .Where(branch => !site.IsPooled((branch as Pipe)?.Carries ?? Carrier.Electricity))
+            .Select(branch => new Failure(KindOf(branch), branch.Name, branch.FailuresPerYear, branch.RepairHours)
+            {
+                IsContingency = branch is not Pipe,
+            });
+        var units =
+            from node in site.Nodes
+            from name in node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
+            let technology = site.Technologies[name]
+            select new Failure(FailureKind.Unit, name, technology.FailuresPerYear, technology.RepairHours)
+            {
+                Node = node.Key,
+                IsContingency = technology is IElectricSource and not StorageTechnology,
+            };
         return grids.Concat(branches).Concat(units).Where(failure => failure.IsContingency || failure.IsRated);
     }
 
     public static bool AnyIsRated(Site site) => All(site).Any(failure => failure.IsRated);
 
     /// <summary>Whether a failure with a rate can cost money.</summary>
-    public static bool AnyIsPriced(Site site) => site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0)) && AnyIsRated(site);
+    public static bool AnyIsPriced(Site site) =>
+        site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0)) && AnyIsRated(site);
 
     /// <summary>Whether failures shape a plan, which then counts on islands.</summary>
     public static bool ShapePlan(Site site) => site.Goals.NMinus1Hours > 0 || site.Goals.LimitsIndices || AnyIsPriced(site);
@@ -52,14 +63,16 @@ internal sealed record Failure(FailureKind Kind, string Name, double PerYear, do
     public static double? UnitKwOf(Technology technology) => technology is StorageTechnology ? null : technology.UnitKw;
 
     /// <summary>The most units that may be bought; null for no limit.</summary>
-    public static int? MostUnits(Candidate candidate, double unitKw) => new[] { candidate.MaxUnits, candidate.MaxKw is { } kw ? (int)((kw / unitKw) + 1e-9) : null }.Min();
+    public static int? MostUnits(Candidate candidate, double unitKw) =>
+        new[] { candidate.MaxUnits, candidate.MaxKw is { } kw ? (int)((kw / unitKw) + 1e-9) : null }.Min();
 
-    private static FailureKind KindOf(Branch branch) => branch switch
-    {
-        Line => FailureKind.Line,
-        Transformer => FailureKind.Transformer,
-        _ => FailureKind.Pipe,
-    };
+    private static FailureKind KindOf(Branch branch) =>
+        branch switch
+        {
+            Line => FailureKind.Line,
+            Transformer => FailureKind.Transformer,
+            _ => FailureKind.Pipe,
+        };
 }
 
 internal enum FailureKind

@@ -9,8 +9,14 @@ internal static class FailureChecks
     public static void Run(Site site, IFindings findings)
     {
         var network = site.Network;
-        var branches = new (string Key, IEnumerable<Branch> All)[] { ("lines", network.Lines), ("transformers", network.Transformers), ("pipes", network.Pipes) }
-            .SelectMany(kind => kind.All.Select((branch, i) => (Key: Invariant($"network.{kind.Key}.{i}"), Branch: branch))).ToList();
+        var branches = new (string Key, IEnumerable<Branch> All)[]
+        {
+            ("lines", network.Lines),
+            ("transformers", network.Transformers),
+            ("pipes", network.Pipes),
+        }
+            .SelectMany(kind => kind.All.Select((branch, i) => (Key: Invariant($"network.{kind.Key}.{i}"), Branch: branch)))
+            .ToList();
         List<(string Key, double PerYear, double? Hours)> rates =
         [
             .. site.Grid.Select((grid, i) => (Invariant($"grid.{i}"), grid.FailuresPerYear, grid.RepairHours)),
@@ -35,21 +41,33 @@ internal static class FailureChecks
         }
         else if (hours > 8760 || perYear * hours > 8760)
         {
-            findings.Error($"{key}.repair_hours", "with these failures_per_year and repair_hours it is out for more than a year; check that repair_hours is in hours, for one failure");
+            findings.Error(
+                $"{key}.repair_hours",
+                "with these failures_per_year and repair_hours it is out for more than a year; check that repair_hours is in hours, for one failure"
+            );
         }
         else if (perYear * hours > 876)
         {
-            findings.Warning($"{key}.repair_hours", Invariant($"it is out for {perYear * hours:G4} hours a year, but failures are taken to be rare and never to overlap, so the figures are rough"));
+            findings.Warning(
+                $"{key}.repair_hours",
+                Invariant(
+                    $"it is out for {perYear * hours:G4} hours a year, but failures are taken to be rare and never to overlap, so the figures are rough"
+                )
+            );
         }
     }
 
     private static void CheckEmergency(Site site, string key, Branch branch, IFindings findings)
     {
         var usual = branch.StatedRating(site) * ((branch as Transformer)?.MaxLoading ?? 1);
-        var mistake = branch.EmergencyKva is not { } kva ? null
+        var mistake =
+            branch.EmergencyKva is not { } kva ? null
             : branch is Pipe ? "emergency_kva is for lines and transformers; remove it from this pipe"
             : branch is Line { Kva: null, Amps: null } ? "emergency_kva raises a rating, and this line has none; add kva or amps"
-            : kva < usual * (1 - 1e-3) ? Invariant($"emergency_kva is below the {usual:G6} kVA that it may always carry; give the whole rating in kVA, or remove the key")
+            : kva < usual * (1 - 1e-3)
+                ? Invariant(
+                    $"emergency_kva is below the {usual:G6} kVA that it may always carry; give the whole rating in kVA, or remove the key"
+                )
             : null;
         if (mistake is not null)
         {
@@ -59,11 +77,24 @@ internal static class FailureChecks
 
     private static void CheckUnits(Site site, IFindings findings)
     {
-        foreach (var (node, name, candidate) in site.Nodes.SelectMany(node => node.Value.Candidates.Select(each => (node.Key, each.Key, each.Value))))
+        foreach (
+            var (node, name, candidate) in site.Nodes.SelectMany(node =>
+                node.Value.Candidates.Select(each => (node.Key, each.Key, each.Value))
+            )
+        )
         {
-            if (site.Technologies.GetValueOrDefault(name) is { FailuresPerYear: > 0 } technology && Failure.UnitKwOf(technology) is { } unit && !(Failure.MostUnits(candidate, unit) <= MostFailingUnits))
+            if (
+                site.Technologies.GetValueOrDefault(name) is { FailuresPerYear: > 0 } technology
+                && Failure.UnitKwOf(technology) is { } unit
+                && !(Failure.MostUnits(candidate, unit) <= MostFailingUnits)
+            )
             {
-                findings.Error($"nodes.{node}.candidates", Invariant($"each unit of '{name}' has failures_per_year, so their number needs a limit; give it max_units here, up to {MostFailingUnits}"));
+                findings.Error(
+                    $"nodes.{node}.candidates",
+                    Invariant(
+                        $"each unit of '{name}' has failures_per_year, so their number needs a limit; give it max_units here, up to {MostFailingUnits}"
+                    )
+                );
             }
         }
     }
@@ -71,11 +102,21 @@ internal static class FailureChecks
     private static void CheckGoals(Site site, bool hasRates, IFindings findings)
     {
         var goals = site.Goals;
-        foreach (var (key, _) in new[] { ("max_saidi", goals.MaxSaidi), ("max_saifi", goals.MaxSaifi), ("weighted_index", goals.WeightedIndex?.Saidi) }.Where(goal => goal.Item2 is not null))
+        foreach (
+            var (key, _) in new[]
+            {
+                ("max_saidi", goals.MaxSaidi),
+                ("max_saifi", goals.MaxSaifi),
+                ("weighted_index", goals.WeightedIndex?.Saidi),
+            }.Where(goal => goal.Item2 is not null)
+        )
         {
             if (!hasRates)
             {
-                findings.Error($"goals.{key}", $"{key} rests on how often things fail, and nothing does; add failures_per_year and repair_hours to the grid, branches or technologies");
+                findings.Error(
+                    $"goals.{key}",
+                    $"{key} rests on how often things fail, and nothing does; add failures_per_year and repair_hours to the grid, branches or technologies"
+                );
             }
             else if (site.Nodes.Values.All(node => node.CustomerCount == 0))
             {

@@ -13,16 +13,27 @@ internal sealed record Goals : IChecked
     [Key("The longest payback against the baseline. Without `finance.years` it is simple payback.", Allow = Allowed.NotNegative)]
     public double? MaxPaybackYears { get; init; }
 
-    [Key("The least to buy of each technology over all nodes, in kW (kWh for storage).", To = Refers.Technology, Allow = Allowed.NotNegative)]
+    [Key(
+        "The least to buy of each technology over all nodes, in kW (kWh for storage).",
+        To = Refers.Technology,
+        Allow = Allowed.NotNegative
+    )]
     public IReadOnlyDictionary<string, double> MinNew { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    [Key("The most to buy of each technology over all nodes, in kW (kWh for storage).", To = Refers.Technology, Allow = Allowed.NotNegative)]
+    [Key(
+        "The most to buy of each technology over all nodes, in kW (kWh for storage).",
+        To = Refers.Technology,
+        Allow = Allowed.NotNegative
+    )]
     public IReadOnlyDictionary<string, double> MaxNew { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
     [Key("Whether the year's imports from the grid must be no more than its exports.")]
     public bool ZeroNetEnergy { get; init; }
 
-    [Key("The critical load survives an outage of the grid this long, from any step, starting from the planned charge.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The critical load survives an outage of the grid this long, from any step, starting from the planned charge.",
+        Allow = Allowed.NotNegative
+    )]
     public double? IslandHours { get; init; }
 
     [Key("Whether to plan for the critical loads alone, without the grid, in every step.")]
@@ -31,13 +42,20 @@ internal sealed record Goals : IChecked
     [Key("The least share of the electricity used that comes neither from the grid nor from generators.", Allow = Allowed.Share)]
     public double? MinRenewableShare { get; init; }
 
-    [Key("The kW to hold ready on running generators and on batteries that have the energy, never the grid's. It binds `dispatch` too.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The kW to hold ready on running generators and on batteries that have the energy, never the grid's. It binds `dispatch` too.",
+        Allow = Allowed.NotNegative
+    )]
     public Series? ReserveKw { get; init; }
 
     [Key("Further reserve, which follows the load, the sun, the wind and the largest running unit.")]
     public ReserveRule? Reserve { get; init; }
 
-    [Key("The critical load survives the loss of any one line, transformer, generating unit or grid connection this long, from any step.", Allow = Allowed.NotNegative, Name = "n_minus_1_hours")]
+    [Key(
+        "The critical load survives the loss of any one line, transformer, generating unit or grid connection this long, from any step.",
+        Allow = Allowed.NotNegative,
+        Name = "n_minus_1_hours"
+    )]
     public double? NMinus1Hours { get; init; }
 
     [Key("The most hours that the mean customer is out in a year.", Allow = Allowed.NotNegative)]
@@ -65,7 +83,10 @@ internal sealed record Goals : IChecked
     {
         if (site.Expansion is not null && MinNew.Count + MaxNew.Count > 0)
         {
-            findings.Error(MinNew.Count > 0 ? "min_new" : "max_new", "min_new and max_new are for a plan of one year; with an expansion, limit each node's candidates");
+            findings.Error(
+                MinNew.Count > 0 ? "min_new" : "max_new",
+                "min_new and max_new are for a plan of one year; with an expansion, limit each node's candidates"
+            );
         }
 
         foreach (var (name, least) in MinNew.Where(each => each.Value > 0 && site.Technologies.ContainsKey(each.Key)))

@@ -14,7 +14,9 @@ internal abstract record Branch : IChecked
     [Key("The other end.", To = Refers.Node, Required = true)]
     public string To { get; init; } = "";
 
-    [Key("The normal state of a switch that opens at both ends. An open branch carries nothing. A `breaker` is closed, and opens by itself on a fault.")]
+    [Key(
+        "The normal state of a switch that opens at both ends. An open branch carries nothing. A `breaker` is closed, and opens by itself on a fault."
+    )]
     public SwitchState? Switch { get; init; }
 
     [Key("What it costs to build. It makes the branch a candidate, which the plan builds or not.", Allow = Allowed.NotNegative)]
@@ -23,7 +25,10 @@ internal abstract record Branch : IChecked
     [Key("What each metre of `length_m` adds to `cost`. It makes the branch a candidate.", Allow = Allowed.NotNegative)]
     public double? CostPerM { get; init; }
 
-    [Key("What each kW or kVA of its rating costs. It makes the branch a candidate whose rating the plan chooses, up to the stated one.", Allow = Allowed.NotNegative)]
+    [Key(
+        "What each kW or kVA of its rating costs. It makes the branch a candidate whose rating the plan chooses, up to the stated one.",
+        Allow = Allowed.NotNegative
+    )]
     public double? CostPerKw { get; init; }
 
     [Key("The years that a candidate lasts.", Allow = Allowed.Positive)]
@@ -41,7 +46,10 @@ internal abstract record Branch : IChecked
     [Key("The hours from a failure until it is back in service.", Allow = Allowed.NotNegative)]
     public double? RepairHours { get; init; }
 
-    [Key("What a line or transformer may carry while something else has failed, in kVA; by default its usual limit.", Allow = Allowed.Positive)]
+    [Key(
+        "What a line or transformer may carry while something else has failed, in kVA; by default its usual limit.",
+        Allow = Allowed.Positive
+    )]
     public double? EmergencyKva { get; init; }
 
     /// <summary>Null for an existing branch, and for a candidate until a plan has decided on it.</summary>
@@ -80,12 +88,18 @@ internal abstract record Branch : IChecked
 
         if (CostPerM is not null && Metres is null)
         {
-            findings.Error("cost_per_m", this is Transformer ? "a transformer has no length; use cost" : "cost_per_m needs the branch's length; add length_m");
+            findings.Error(
+                "cost_per_m",
+                this is Transformer ? "a transformer has no length; use cost" : "cost_per_m needs the branch's length; add length_m"
+            );
         }
 
         if (Route is not null && !IsCandidate)
         {
-            findings.Error("route", "route joins candidates of which one may be built; add cost, or for a branch that is already there, name it in their replaces");
+            findings.Error(
+                "route",
+                "route joins candidates of which one may be built; add cost, or for a branch that is already there, name it in their replaces"
+            );
         }
 
         if (From == To)
@@ -100,11 +114,15 @@ internal abstract record Branch : IChecked
         var mistake = old switch
         {
             _ when !IsCandidate => "replaces needs a cost, so that the plan can weigh the change; add cost, or remove the old branch",
-            null => $"there is no branch {Wording.Quote(name)}; {Wording.Choose(name, [.. site.Network.Branches.Where(branch => !branch.IsCandidate).Select(branch => branch.Name)])}",
+            null =>
+                $"there is no branch {Wording.Quote(name)}; {Wording.Choose(name, [.. site.Network.Branches.Where(branch => !branch.IsCandidate).Select(branch => branch.Name)])}",
             { IsCandidate: true } => $"'{name}' is itself a candidate; replaces names a branch that is already there",
-            _ when (old as Pipe)?.Carries != (this as Pipe)?.Carries => $"'{name}' carries something else; replaces names a branch of the same carrier",
-            _ when (old.From, old.To) != (From, To) && (old.From, old.To) != (To, From) => $"'{name}' joins '{old.From}' and '{old.To}'; give its replacement the same from and to",
-            _ when Switch == SwitchState.Open && old.Switch != SwitchState.Open => $"'{name}' is closed, so its replacement cannot be open; remove switch",
+            _ when (old as Pipe)?.Carries != (this as Pipe)?.Carries =>
+                $"'{name}' carries something else; replaces names a branch of the same carrier",
+            _ when (old.From, old.To) != (From, To) && (old.From, old.To) != (To, From) =>
+                $"'{name}' joins '{old.From}' and '{old.To}'; give its replacement the same from and to",
+            _ when Switch == SwitchState.Open && old.Switch != SwitchState.Open =>
+                $"'{name}' is closed, so its replacement cannot be open; remove switch",
             _ => null,
         };
         if (mistake is not null)
@@ -155,7 +173,8 @@ internal sealed record Line : Branch
 
     public override double? Metres => LengthM;
 
-    public override double? StatedRating(Site site) => Kva ?? Math.Sqrt(3) * (site.Nodes.GetValueOrDefault(From)?.Kv ?? site.Network.Kv) * Amps;
+    public override double? StatedRating(Site site) =>
+        Kva ?? Math.Sqrt(3) * (site.Nodes.GetValueOrDefault(From)?.Kv ?? site.Network.Kv) * Amps;
 
     /// <summary>Whether it needs a voltage that one of its nodes does not state.</summary>
     public bool LacksKv(Site site) =>
@@ -188,15 +207,28 @@ internal sealed record Line : Branch
             findings.Error("amps", "cost_per_kw sizes the line in kVA; give its largest size as kva, in place of amps");
         }
 
-        if (site.Nodes.TryGetValue(From, out var from) && site.Nodes.TryGetValue(To, out var to)
-            && (from.Kv ?? site.Network.Kv) is { } fromKv && (to.Kv ?? site.Network.Kv) is { } toKv && fromKv != toKv)
+        if (
+            site.Nodes.TryGetValue(From, out var from)
+            && site.Nodes.TryGetValue(To, out var to)
+            && (from.Kv ?? site.Network.Kv) is { } fromKv
+            && (to.Kv ?? site.Network.Kv) is { } toKv
+            && fromKv != toKv
+        )
         {
-            findings.Error("to", Invariant($"a line cannot join '{From}' at {fromKv} kV to '{To}' at {toKv} kV; use a transformer, or give both nodes the same kv"));
+            findings.Error(
+                "to",
+                Invariant(
+                    $"a line cannot join '{From}' at {fromKv} kV to '{To}' at {toKv} kV; use a transformer, or give both nodes the same kv"
+                )
+            );
         }
 
         if (LengthM > 0 && (ROhm ?? XOhm ?? ROhmPerKm ?? XOhmPerKm) is null && site.Network.Model == NetworkModel.Ac)
         {
-            findings.Warning("length_m", "this line has a length but no impedance, so it loses nothing and drops no voltage; add r_ohm_per_km and x_ohm_per_km");
+            findings.Warning(
+                "length_m",
+                "this line has a length but no impedance, so it loses nothing and drops no voltage; add r_ohm_per_km and x_ohm_per_km"
+            );
         }
     }
 }
@@ -212,7 +244,10 @@ internal sealed record Transformer : Branch
     [Key("The reactance, in per cent on its own rating.", Allow = Allowed.NotNegative)]
     public double XPercent { get; init; }
 
-    [Key("The off-nominal turns ratio at the `from` end: without load, the voltage at `to` is that at `from` over `tap`.", Allow = Allowed.Ratio)]
+    [Key(
+        "The off-nominal turns ratio at the `from` end: without load, the voltage at `to` is that at `from` over `tap`.",
+        Allow = Allowed.Ratio
+    )]
     public double Tap { get; init; } = 1;
 
     [Key("Makes it a regulator or an on-load tap changer, whose ratio moves in steps round `tap` to hold a voltage.")]
@@ -221,7 +256,9 @@ internal sealed record Transformer : Branch
     [Key("The share of the nameplate rating that may be used.", Allow = Allowed.Ratio)]
     public double MaxLoading { get; init; } = 1;
 
-    [Key("The degrees by which the voltage at `to` lags that at `from` without load. It matters only in a loop. A replacement takes the old unit's; otherwise it is 0.")]
+    [Key(
+        "The degrees by which the voltage at `to` lags that at `from` without load. It matters only in a loop. A replacement takes the old unit's; otherwise it is 0."
+    )]
     public double? ShiftDegrees { get; init; }
 
     [Key("The iron loss at 1 pu, in kW.", Allow = Allowed.NotNegative)]
@@ -240,29 +277,46 @@ internal sealed record Transformer : Branch
         base.Check(site, findings);
         if (IsSized && RPercent + XPercent > 0 && site.Network.Model == NetworkModel.Ac && site.Expansion is not null)
         {
-            findings.Warning("cost_per_kw", "an expansion is planned with the impedance of the full kva, so a smaller unit may fail the AC check; "
-                + "list one candidate for each size, with cost");
+            findings.Warning(
+                "cost_per_kw",
+                "an expansion is planned with the impedance of the full kva, so a smaller unit may fail the AC check; "
+                    + "list one candidate for each size, with cost"
+            );
         }
 
         if (Tap is < 0.5 or > 1.5)
         {
-            findings.Warning("tap", Invariant($"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"));
+            findings.Warning(
+                "tap",
+                Invariant(
+                    $"tap is {Tap}, but it is the ratio to the nominal turns and lies near 1; the nominal voltages go in each node's kv"
+                )
+            );
         }
 
         var regulated = TapControl?.Regulates == BranchEnd.From ? From : To;
         if (TapControl is { Compensates: true } && (site.Nodes.GetValueOrDefault(regulated)?.Kv ?? site.Network.Kv) is null)
         {
-            findings.Error("tap_control", $"line-drop compensation is in ohms, which need a voltage; add kv to the network, or to '{regulated}'");
+            findings.Error(
+                "tap_control",
+                $"line-drop compensation is in ohms, which need a voltage; add kv to the network, or to '{regulated}'"
+            );
         }
 
         if (MaxLoading > 3)
         {
-            findings.Warning("max_loading", Invariant($"max_loading allows {MaxLoading} times the rating; if it is in per cent, write {MaxLoading}%"));
+            findings.Warning(
+                "max_loading",
+                Invariant($"max_loading allows {MaxLoading} times the rating; if it is in per cent, write {MaxLoading}%")
+            );
         }
 
         if (XPercent is > 0 and < 0.2 && TapControl is null)
         {
-            findings.Warning("x_percent", Invariant($"x_percent is {XPercent}, where a few per cent is usual; if it is per unit, write {XPercent * 100:G6}"));
+            findings.Warning(
+                "x_percent",
+                Invariant($"x_percent is {XPercent}, where a few per cent is usual; if it is per unit, write {XPercent * 100:G6}")
+            );
         }
     }
 }

@@ -62,7 +62,12 @@ internal sealed record GridConnection : IChecked
         var band = site.Network.Voltage;
         if (site.Network.HasVoltages && band.IsSound && (Voltage < band.Min || Voltage > band.Max))
         {
-            findings.Error("voltage", Invariant($"the grid's voltage is {Voltage} per unit, outside the network's voltage of [{band.Min}, {band.Max}]; change one of them"));
+            findings.Error(
+                "voltage",
+                Invariant(
+                    $"the grid's voltage is {Voltage} per unit, outside the network's voltage of [{band.Min}, {band.Max}]; change one of them"
+                )
+            );
         }
     }
 }

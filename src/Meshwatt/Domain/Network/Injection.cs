@@ -27,9 +27,15 @@ internal sealed record Injection : IChecked
 
         if (Voltage is < 0.5 or > 1.5)
         {
-            findings.Error("voltage", Invariant($"voltage is {Voltage}, but it is per unit and lies near 1; divide it by the node's nominal voltage"));
+            findings.Error(
+                "voltage",
+                Invariant($"voltage is {Voltage}, but it is per unit and lies near 1; divide it by the node's nominal voltage")
+            );
         }
-        else if (Voltage is not null && site.Network.Injections.Any(other => other.Node == Node && other.Voltage is not null && other.Voltage != Voltage))
+        else if (
+            Voltage is not null
+            && site.Network.Injections.Any(other => other.Node == Node && other.Voltage is not null && other.Voltage != Voltage)
+        )
         {
             findings.Error("voltage", $"another injection holds '{Node}' at a different voltage; give them the same one");
         }

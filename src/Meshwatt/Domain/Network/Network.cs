@@ -41,7 +41,10 @@ internal sealed record Network : IChecked
     [Key("The hours from a fault until it is isolated, open switches have closed and islands may start.", Allow = Allowed.NotNegative)]
     public double SwitchingHours { get; init; } = 1;
 
-    [Key("By the hours since a failure, the multiple of `lost_load_per_kwh` that a kWh then costs. By default 1 throughout.", Allow = Allowed.NotNegative)]
+    [Key(
+        "By the hours since a failure, the multiple of `lost_load_per_kwh` that a kWh then costs. By default 1 throughout.",
+        Allow = Allowed.NotNegative
+    )]
     public Curve? InterruptionFactor { get; init; }
 
     [Key("Whether `cost.interruption` also counts what generators cost in a failure beyond the supply that they stand in for.")]
@@ -62,9 +65,19 @@ internal sealed record Network : IChecked
     public Network With(IReadOnlyDictionary<string, BranchChoice> choices)
     {
         T[] Decided<T>(IEnumerable<T> branches)
-            where T : Branch => [.. branches.Select(branch => branch.IsCandidate ? branch with { Choice = choices.GetValueOrDefault(branch.Name, BranchChoice.NotBuilt) } : branch)];
+            where T : Branch =>
+            [
+                .. branches.Select(branch =>
+                    branch.IsCandidate ? branch with { Choice = choices.GetValueOrDefault(branch.Name, BranchChoice.NotBuilt) } : branch
+                ),
+            ];
 
-        return this with { Lines = Decided(Lines), Transformers = Decided(Transformers), Pipes = Decided(Pipes) };
+        return this with
+        {
+            Lines = Decided(Lines),
+            Transformers = Decided(Transformers),
+            Pipes = Decided(Pipes),
+        };
     }
 
     /// <summary>The network as it is today: no candidate is built.</summary>
@@ -74,7 +87,9 @@ internal sealed record Network : IChecked
     public IEnumerable<Branch> InService(bool orMayBe = false)
     {
         var replaced = Branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).ToHashSet();
-        return Branches.Where(branch => branch.Switch != SwitchState.Open && (branch.IsCandidate ? branch.Choice?.Built ?? orMayBe : !replaced.Contains(branch.Name)));
+        return Branches.Where(branch =>
+            branch.Switch != SwitchState.Open && (branch.IsCandidate ? branch.Choice?.Built ?? orMayBe : !replaced.Contains(branch.Name))
+        );
     }
 
     public void Check(Site site, IFindings findings)
@@ -85,7 +100,12 @@ internal sealed record Network : IChecked
         }
         else if (LoadShape?.Max > 10)
         {
-            findings.Warning("load_shape", Invariant($"load_shape peaks at {LoadShape.Max:G6}, but it multiplies each nominal load; if it is a load in kW, add peak_kw: 1 to its file"));
+            findings.Warning(
+                "load_shape",
+                Invariant(
+                    $"load_shape peaks at {LoadShape.Max:G6}, but it multiplies each nominal load; if it is a load in kW, add peak_kw: 1 to its file"
+                )
+            );
         }
 
         if (!Voltage.IsSound)
@@ -96,14 +116,30 @@ internal sealed record Network : IChecked
         if (Injections.Any(injection => injection.Voltage is not null) && HasOpenChoices && HasVoltages)
         {
             var (today, atBest) = (Reached(site, orMayBe: false), Reached(site, orMayBe: true));
-            foreach (var node in Injections.Where(injection => injection.Voltage is not null).Select(injection => injection.Node).Intersect(atBest).Except(today))
+            foreach (
+                var node in Injections
+                    .Where(injection => injection.Voltage is not null)
+                    .Select(injection => injection.Node)
+                    .Intersect(atBest)
+                    .Except(today)
+            )
             {
-                findings.Error("injections", $"an injection holds the voltage at '{node}', which only candidate branches join to the grid; give it kvar in place of voltage");
+                findings.Error(
+                    "injections",
+                    $"an injection holds the voltage at '{node}', which only candidate branches join to the grid; give it kvar in place of voltage"
+                );
             }
         }
 
         var names = new HashSet<string>();
-        foreach (var (key, branches) in new (string, IEnumerable<Branch>)[] { ("lines", Lines), ("transformers", Transformers), ("pipes", Pipes) })
+        foreach (
+            var (key, branches) in new (string, IEnumerable<Branch>)[]
+            {
+                ("lines", Lines),
+                ("transformers", Transformers),
+                ("pipes", Pipes),
+            }
+        )
         {
             foreach (var (i, branch) in branches.Index().Where(entry => entry.Item.Name.Length > 0 && !names.Add(entry.Item.Name)))
             {
@@ -114,7 +150,10 @@ internal sealed record Network : IChecked
         // One message, since a single key mends every line.
         if (site.Network.Kv is null && Lines.FirstOrDefault(line => line.LacksKv(site)) is { } first)
         {
-            findings.Error("kv", $"the line from '{first.From}' to '{first.To}' is given in ohms or amps, which need a voltage; add kv to the network, or to both nodes");
+            findings.Error(
+                "kv",
+                $"the line from '{first.From}' to '{first.To}' is given in ohms or amps, which need a voltage; add kv to the network, or to both nodes"
+            );
         }
 
         if (Heat == HeatSharing.Shared && Pipes.Any(pipe => site.BaseCarrier(pipe.Carries) == Carrier.Heat))
@@ -126,9 +165,12 @@ internal sealed record Network : IChecked
     /// <summary>The nodes that lines and transformers join to a grid.</summary>
     private HashSet<string> Reached(Site site, bool orMayBe)
     {
-        var neighbours = InService(orMayBe).Where(branch => branch is not Pipe).SelectMany(branch => new[] { (branch.From, branch.To), (From: branch.To, To: branch.From) }).ToLookup(link => link.From, link => link.To);
+        var neighbours = InService(orMayBe)
+            .Where(branch => branch is not Pipe)
+            .SelectMany(branch => new[] { (branch.From, branch.To), (From: branch.To, To: branch.From) })
+            .ToLookup(link => link.From, link => link.To);
         var reached = site.Grid.Select(grid => grid.Node).ToHashSet();
-        for (var next = new Queue<string>(reached); next.TryDequeue(out var node);)
+        for (var next = new Queue<string>(reached); next.TryDequeue(out var node); )
         {
             neighbours[node].Where(reached.Add).ToList().ForEach(next.Enqueue);
         }

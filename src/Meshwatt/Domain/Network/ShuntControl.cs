@@ -33,7 +33,8 @@ internal sealed record ShuntControl : IChecked
     public bool MeasuresFlow => By is ShuntSignal.Kvar or ShuntSignal.Current or ShuntSignal.PowerFactor;
 
     /// <summary>Whether it is on where nothing that it measures has said otherwise.</summary>
-    public bool IsOnUnprompted(Timeline timeline, int step) => By == ShuntSignal.Time ? Times.Any(times => times.Applies(timeline, step)) : StartsOn;
+    public bool IsOnUnprompted(Timeline timeline, int step) =>
+        By == ShuntSignal.Time ? Times.Any(times => times.Applies(timeline, step)) : StartsOn;
 
     public void Check(Site site, IFindings findings)
     {
@@ -63,10 +64,14 @@ internal sealed record ShuntControl : IChecked
             _ when Times.Count > 0 => ("times", "times is for by: time; remove it"),
             (_, null, _) or (_, _, null) => ("by", "this control needs the values at which it switches; add on_at and off_at"),
             _ when OnAt == OffAt => ("off_at", "on_at and off_at are the same, so it would never rest; set them apart"),
-            (ShuntSignal.Voltage, < 0.5 or > 1.5, _) or (ShuntSignal.Voltage, _, < 0.5 or > 1.5) =>
-                ("on_at", "on_at and off_at are per unit and lie near 1; divide a relay's volts by its base, such as 120"),
-            (ShuntSignal.PowerFactor, < -1 or > 1, _) or (ShuntSignal.PowerFactor, _, < -1 or > 1) =>
-                ("on_at", "on_at and off_at are power factors; write 0.95 for lagging and -0.98 for leading"),
+            (ShuntSignal.Voltage, < 0.5 or > 1.5, _) or (ShuntSignal.Voltage, _, < 0.5 or > 1.5) => (
+                "on_at",
+                "on_at and off_at are per unit and lie near 1; divide a relay's volts by its base, such as 120"
+            ),
+            (ShuntSignal.PowerFactor, < -1 or > 1, _) or (ShuntSignal.PowerFactor, _, < -1 or > 1) => (
+                "on_at",
+                "on_at and off_at are power factors; write 0.95 for lagging and -0.98 for leading"
+            ),
             _ => ("", (string?)null),
         };
         if (mistake is not null)

@@ -8,7 +8,10 @@ internal sealed record TapControl : IChecked
     [Key("The set-point, per unit.", Allow = Allowed.Ratio, Required = true)]
     public double Voltage { get; init; }
 
-    [Key("The whole width of the band round the set-point, per unit. The tap rests while the voltage is inside it.", Allow = Allowed.PositiveShare)]
+    [Key(
+        "The whole width of the band round the set-point, per unit. The tap rests while the voltage is inside it.",
+        Allow = Allowed.PositiveShare
+    )]
     public double Band { get; init; } = 0.02;
 
     [Key("The share of its winding's turns that one position adds.", Allow = Allowed.PositiveShare)]
@@ -62,7 +65,10 @@ internal sealed record TapControl : IChecked
         }
         else if (MinPosition < -FarthestPosition || MaxPosition > FarthestPosition)
         {
-            findings.Error("max_position", Invariant($"min_position and max_position may be at most {FarthestPosition} from 0; use a larger step"));
+            findings.Error(
+                "max_position",
+                Invariant($"min_position and max_position may be at most {FarthestPosition} from 0; use a larger step")
+            );
         }
         else if (Turns(MinPosition) < 0.5 || Turns(MaxPosition) > 1.5)
         {
@@ -70,7 +76,10 @@ internal sealed record TapControl : IChecked
         }
         else if (Position < MinPosition || Position > MaxPosition)
         {
-            findings.Error("position", "position is not between min_position and max_position; count all three from the one whose ratio is tap");
+            findings.Error(
+                "position",
+                "position is not between min_position and max_position; count all three from the one whose ratio is tap"
+            );
         }
 
         if (Node is not null && Compensates)

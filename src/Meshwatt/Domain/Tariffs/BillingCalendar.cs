@@ -30,23 +30,37 @@ internal sealed class BillingCalendar
         var start = timeline.Days[0].Date;
         foreach (var day in timeline.Days)
         {
-            var number = tariff.ReadDates.Count > 0 ? tariff.ReadDates.Count(date => date > start && date <= day.Date) : timeline.MonthIndex(day.First);
+            var number =
+                tariff.ReadDates.Count > 0
+                    ? tariff.ReadDates.Count(date => date > start && date <= day.Date)
+                    : timeline.MonthIndex(day.First);
             Array.Fill(numbers, number, day.First, day.Count);
             Array.Fill(shares, timeline.StepHours / timeline.HoursOf(day.Date), day.First, day.Count);
         }
 
         // A year that a plan repeats has no stubs: where it starts inside a period, its last days complete its first.
         var isYear = timeline.TimesPerYear == 1;
-        perYear = tariff.ReadDates.Count > 0 && timeline.Hours >= 8760
-            ? WholePeriods([.. timeline.Days.Where(day => day.Date < start.PlusYears(1)).CountBy(day => numbers[day.First]).Select(period => period.Value)])
-            : 12;
+        perYear =
+            tariff.ReadDates.Count > 0 && timeline.Hours >= 8760
+                ? WholePeriods([
+                    .. timeline
+                        .Days.Where(day => day.Date < start.PlusYears(1))
+                        .CountBy(day => numbers[day.First])
+                        .Select(period => period.Value),
+                ])
+                : 12;
         wraps = tariff.ReadDates.Count == 0 || timeline.Hours >= 8760;
-        var groups = Enumerable.Range(0, schedule.Steps.Count)
-            .GroupBy(step => numbers[schedule.Steps[step]] % (reportsYear && isYear ? perYear : int.MaxValue)).OrderBy(group => group.Key).ToList();
+        var groups = Enumerable
+            .Range(0, schedule.Steps.Count)
+            .GroupBy(step => numbers[schedule.Steps[step]] % (reportsYear && isYear ? perYear : int.MaxValue))
+            .OrderBy(group => group.Key)
+            .ToList();
 
         PeriodWeight = reportsYear ? (double)perYear / groups.Count : 1;
         var perMember = schedule.Stretches.Select(stretch => stretch.Weight / stretch.Members.Count).ToList();
-        var coversHorizon = schedule.Stretches.Sum(stretch => stretch.Count * stretch.Members.Count) == timeline.Steps && perMember.Max() - perMember.Min() < 1e-9;
+        var coversHorizon =
+            schedule.Stretches.Sum(stretch => stretch.Count * stretch.Members.Count) == timeline.Steps
+            && perMember.Max() - perMember.Min() < 1e-9;
         Repeats = coversHorizon ? perMember[0] : PeriodWeight;
         dayShares = [.. schedule.Steps.Select((step, i) => shares[step] * schedule.Weights[i] / Repeats)];
         Periods = [.. groups.Select((group, index) => Lay(index, group.Key, [.. group], numbers))];
@@ -100,8 +114,12 @@ internal sealed class BillingCalendar
         var steps = period.Steps;
         for (int first = 0, next = 1; first < steps.Count; first = next++)
         {
-            while (minutes > timeline.StepMinutes && next < steps.Count && schedule.Steps[steps[next]] == schedule.Steps[steps[next - 1]] + 1
-                && Clock(steps[next]).Minute % minutes >= timeline.StepMinutes)
+            while (
+                minutes > timeline.StepMinutes
+                && next < steps.Count
+                && schedule.Steps[steps[next]] == schedule.Steps[steps[next - 1]] + 1
+                && Clock(steps[next]).Minute % minutes >= timeline.StepMinutes
+            )
             {
                 next++;
             }
@@ -112,16 +130,19 @@ internal sealed class BillingCalendar
 
     /// <summary>The share of the period's days that lie in the rule's months: 0 or 1, unless read dates make it straddle a change of season.</summary>
     public double Coverage(TimeRule rule, BillingPeriod period) =>
-        rule.Months is null || period.Days == 0 ? 1 : period.Steps.Where(step => rule.Months.Contains(Clock(step).Month)).Sum(step => dayShares[step]) / period.Days;
+        rule.Months is null || period.Days == 0
+            ? 1
+            : period.Steps.Where(step => rule.Months.Contains(Clock(step).Month)).Sum(step => dayShares[step]) / period.Days;
 
     /// <summary>The periods whose peaks a ratchet looks at. One before the horizon is replaced by the same a year later; those not modelled are left out.</summary>
-    public IEnumerable<BillingPeriod> LookBack(Ratchet ratchet, BillingPeriod period) => Periods.Where(other =>
-    {
-        var ago = period.Number - other.Number;
-        var wrapped = ago <= 0 && wraps && other.Number < perYear ? ago + perYear : ago;
-        var isRecent = ratchet.PreviousMonths is { } count ? wrapped > 0 && wrapped <= count : IsInYearOf(other, period);
-        return isRecent && (ratchet.Months?.Contains(other.Month.Month) ?? true);
-    });
+    public IEnumerable<BillingPeriod> LookBack(Ratchet ratchet, BillingPeriod period) =>
+        Periods.Where(other =>
+        {
+            var ago = period.Number - other.Number;
+            var wrapped = ago <= 0 && wraps && other.Number < perYear ? ago + perYear : ago;
+            var isRecent = ratchet.PreviousMonths is { } count ? wrapped > 0 && wrapped <= count : IsInYearOf(other, period);
+            return isRecent && (ratchet.Months?.Contains(other.Month.Month) ?? true);
+        });
 
     /// <summary>
     /// The rule that takes over a rule's bank of kWh in the next period: the one that holds the first of the working-day hours 00:00, 05:00, 11:00
@@ -129,12 +150,17 @@ internal sealed class BillingCalendar
     /// </summary>
     public int Heir(int rule, BillingPeriod period, BillingPeriod next)
     {
-        int? Holder(BillingPeriod of, int hour) => of.Steps.Where(step => Clock(step).Hour == hour && timeline.IsWorkday(Clock(step).Date)).Select(step => (int?)EnergyRules[step]).FirstOrDefault();
+        int? Holder(BillingPeriod of, int hour) =>
+            of
+                .Steps.Where(step => Clock(step).Hour == hour && timeline.IsWorkday(Clock(step).Date))
+                .Select(step => (int?)EnergyRules[step])
+                .FirstOrDefault();
         return BankHours.Where(hour => Holder(period, hour) == rule).Select(hour => Holder(next, hour)).FirstOrDefault() ?? rule;
     }
 
     /// <summary>The number of periods in a year, given their days. The first and the last are one where together they are about as long as the others.</summary>
-    private static int WholePeriods(int[] days) => days.Length > 2 && days[0] + days[^1] < 1.5 * days[1..^1].Average() ? days.Length - 1 : days.Length;
+    private static int WholePeriods(int[] days) =>
+        days.Length > 2 && days[0] + days[^1] < 1.5 * days[1..^1].Average() ? days.Length - 1 : days.Length;
 
     /// <summary>A horizon of up to a year is one year. Where a longer one ends inside a year, that year is completed by the periods before it.</summary>
     private bool IsInYearOf(BillingPeriod other, BillingPeriod period)
@@ -152,15 +178,32 @@ internal sealed class BillingCalendar
     {
         var own = numbers[schedule.Steps[steps[0]]];
         var days = timeline.Days.Where(day => numbers[day.First] == own).ToList();
-        return new(index, number, days[days.Count / 2].Date.ToYearMonth(), days[0].Date, days[^1].Date, steps.Sum(step => dayShares[step]), steps);
+        return new(
+            index,
+            number,
+            days[days.Count / 2].Date.ToYearMonth(),
+            days[0].Date,
+            days[^1].Date,
+            steps.Sum(step => dayShares[step]),
+            steps
+        );
     }
 
     private BillingYear[] Split(bool reportsYear, bool isYear)
     {
-        BillingYear Year(IReadOnlyList<BillingPeriod> periods, bool isSettled) => new(periods, isYear && periods.Count == Periods.Count ? 1 : Math.Min(1, periods.Count * PeriodWeight / perYear), isSettled);
-        bool IsTrueUp(BillingPeriod period) => tariff.TrueUpMonth is { } month
-            ? Reaches(period, month) && (period == Periods[^1] || !Reaches(Periods[period.Index + 1], month) || Periods[period.Index + 1].Month.Year > period.Month.Year)
-            : !isYear && (period.Number + 1) % perYear == 0 && timeline.Days[^1].Date >= timeline.Days[0].Date.PlusYears((period.Number + 1) / perYear);
+        BillingYear Year(IReadOnlyList<BillingPeriod> periods, bool isSettled) =>
+            new(periods, isYear && periods.Count == Periods.Count ? 1 : Math.Min(1, periods.Count * PeriodWeight / perYear), isSettled);
+        bool IsTrueUp(BillingPeriod period) =>
+            tariff.TrueUpMonth is { } month
+                ? Reaches(period, month)
+                    && (
+                        period == Periods[^1]
+                        || !Reaches(Periods[period.Index + 1], month)
+                        || Periods[period.Index + 1].Month.Year > period.Month.Year
+                    )
+                : !isYear
+                    && (period.Number + 1) % perYear == 0
+                    && timeline.Days[^1].Date >= timeline.Days[0].Date.PlusYears((period.Number + 1) / perYear);
 
         if (reportsYear && timeline.TimesPerYear >= 1)
         {
@@ -184,7 +227,10 @@ internal sealed class BillingCalendar
 
     /// <summary>Whether a period is the month's or, where periods are longer than months, holds its middle.</summary>
     private static bool Reaches(BillingPeriod period, int month) =>
-        period.Month.Month == month || new[] { period.First.Year, period.Last.Year }.Any(year => month is >= 1 and <= 12 && new LocalDate(year, month, 15) is var middle && middle >= period.First && middle <= period.Last);
+        period.Month.Month == month
+        || new[] { period.First.Year, period.Last.Year }.Any(year =>
+            month is >= 1 and <= 12 && new LocalDate(year, month, 15) is var middle && middle >= period.First && middle <= period.Last
+        );
 }
 
 /// <summary>A calendar month, or the days from one meter reading to the next.</summary>
@@ -195,7 +241,15 @@ internal sealed class BillingCalendar
 /// <param name="Last">Its last day in the horizon.</param>
 /// <param name="Days">The days that its steps stand for in one month. A day of 23 or 25 hours is one day.</param>
 /// <param name="Steps">Its modelled steps, in order. In a plan of a year that starts inside a period, the first period also holds the year's last steps.</param>
-internal sealed record BillingPeriod(int Index, int Number, YearMonth Month, LocalDate First, LocalDate Last, double Days, IReadOnlyList<int> Steps);
+internal sealed record BillingPeriod(
+    int Index,
+    int Number,
+    YearMonth Month,
+    LocalDate First,
+    LocalDate Last,
+    double Days,
+    IReadOnlyList<int> Steps
+);
 
 /// <summary>The periods from one true-up to the next. A plan of a year or less has one, which starts after the true-up month and wraps round.</summary>
 /// <param name="Periods">In the order in which credits pass through them.</param>

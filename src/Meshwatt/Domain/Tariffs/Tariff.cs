@@ -28,7 +28,10 @@ internal sealed record Tariff : IChecked
     public IReadOnlyList<DemandRule> Demand { get; init; } = [];
 
     /// <summary>See <see cref="BillingCalendar.Windows"/>.</summary>
-    [Key("Demand is the mean import over this many minutes of the clock, such as 15 or 30; by default over one step.", Allow = Allowed.Positive)]
+    [Key(
+        "Demand is the mean import over this many minutes of the clock, such as 15 or 30; by default over one step.",
+        Allow = Allowed.Positive
+    )]
     public int? DemandWindowMinutes { get; init; }
 
     /// <summary>See <see cref="BillingCalendar.FixedCharge"/>, which holds <see cref="FixedPerDay"/> too.</summary>
@@ -53,7 +56,10 @@ internal sealed record Tariff : IChecked
     public double MinimumPerYear { get; init; }
 
     /// <summary>A monthly term, on the installed kW of the equipment for which <c>Metering.PaysStandby</c> holds: at the meter's node or, for a grid connection, at all nodes.</summary>
-    [Key("A monthly charge for each kW of generators behind the meter. PV, wind, storage and `emergency_only` generators do not pay it.", Allow = Allowed.NotNegative)]
+    [Key(
+        "A monthly charge for each kW of generators behind the meter. PV, wind, storage and `emergency_only` generators do not pay it.",
+        Allow = Allowed.NotNegative
+    )]
     public double StandbyPerKw { get; init; }
 
     [Key("A tax on every charge, as a share of it. What exports earn is not taxed.", Allow = Allowed.Share)]
@@ -76,8 +82,10 @@ internal sealed record Tariff : IChecked
     [Key("Credits exports at the energy rate, in place of `export`.")]
     public NetMetering? NetMetering { get; init; }
 
-    [Key("Whose kWh may be exported. `renewables` is PV, wind and what batteries took from them. By default `renewables` with `urdb`, "
-        + "else `any`, or under `net_metering` only PV, wind and batteries with `charge_from: renewables`.")]
+    [Key(
+        "Whose kWh may be exported. `renewables` is PV, wind and what batteries took from them. By default `renewables` with `urdb`, "
+            + "else `any`, or under `net_metering` only PV, wind and batteries with `charge_from: renewables`."
+    )]
     public PowerSource? ExportFrom { get; init; }
 
     /// <summary>The published rate that it was read from, in words; null where the case spells it out.</summary>
@@ -114,17 +122,22 @@ internal sealed record Prices(Series PerKwh, IReadOnlyList<EnergyRule> Rules)
     public bool HasTiers => Rules.Any(rule => rule.IsTiered);
 
     /// <summary>The lowest and the highest price, those of tiers included.</summary>
-    public (double Min, double Max) Range => Rules.Count > 0
-        ? (Rules.Min(rule => rule.Blocks.Min(block => block.Rate)), Rules.Max(rule => rule.Blocks.Max(block => block.Rate)))
-        : (PerKwh.Min, PerKwh.Max);
+    public (double Min, double Max) Range =>
+        Rules.Count > 0
+            ? (Rules.Min(rule => rule.Blocks.Min(block => block.Rate)), Rules.Max(rule => rule.Blocks.Max(block => block.Rate)))
+            : (PerKwh.Min, PerKwh.Max);
 
     public static Prices Of(IReadOnlyList<EnergyRule> rules, Timeline? timeline)
     {
         var prices = new Prices(0, rules);
-        return timeline is null ? new(0, []) : prices with
-        {
-            PerKwh = Series.Of(timeline.Steps, step => prices.RuleAt(timeline, step) is >= 0 and var i && !rules[i].IsTiered ? rules[i].Blocks[0].Rate : 0),
-        };
+        return timeline is null
+            ? new(0, [])
+            : prices with
+            {
+                PerKwh = Series.Of(timeline.Steps, step =>
+                    prices.RuleAt(timeline, step) is >= 0 and var i && !rules[i].IsTiered ? rules[i].Blocks[0].Rate : 0
+                ),
+            };
     }
 
     /// <summary>The index of the first rule that applies in a step of the horizon, or −1.</summary>

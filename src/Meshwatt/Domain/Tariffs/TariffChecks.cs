@@ -23,7 +23,10 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
         int[] chosen = [.. Enumerable.Range(0, timeline.Steps).Select(step => prices.RuleAt(timeline, step))];
         if (key == "energy" && Array.IndexOf(chosen, -1) is >= 0 and var gap && rules.All(rule => rule.HasSoundMonths))
         {
-            findings.Error(key, $"no energy rule covers {timeline[gap].DayOfWeek} {timeline.Label(gap)}; end the list with a rule for all other times, such as {{rate: 0.1}}");
+            findings.Error(
+                key,
+                $"no energy rule covers {timeline[gap].DayOfWeek} {timeline.Label(gap)}; end the list with a rule for all other times, such as {{rate: 0.1}}"
+            );
         }
 
         foreach (var i in Enumerable.Range(0, rules.Count).Except(chosen))
@@ -32,7 +35,10 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
             var isSafeguard = i == rules.Count - 1 && rules[i] is { Months: null, Hours: null, Days: DayKinds.All, Except: null };
             if (!isSafeguard && Enumerable.Range(0, timeline.Steps).Any(step => rules[i].Applies(timeline, step)))
             {
-                findings.Warning($"{key}.{i}", "this rule never applies, since earlier ones take all its times; the first that matches wins, so move it up");
+                findings.Warning(
+                    $"{key}.{i}",
+                    "this rule never applies, since earlier ones take all its times; the first that matches wins, so move it up"
+                );
             }
         }
     }
@@ -54,15 +60,33 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
             findings.Error("export", "export rules take a rate and no tiers; give each its price per kWh");
         }
 
-        if (tariff.Export is null && (tariff.SellAll ? "sell_all" : tariff.CarryForward is null ? null : "carry_forward") is { } key)
+        if (
+            tariff.Export is null
+            && (
+                tariff.SellAll ? "sell_all"
+                : tariff.CarryForward is null ? null
+                : "carry_forward"
+            )
+                is { } key
+        )
         {
-            findings.Error(key, $"{key} needs export, the price of an exported kWh; add that{(tariff.NetMetering is null ? "" : " in place of net_metering")}");
+            findings.Error(
+                key,
+                $"{key} needs export, the price of an exported kWh; add that{(tariff.NetMetering is null ? "" : " in place of net_metering")}"
+            );
         }
 
-        if (tariff is { NetMetering.Carry: Carried.Kwh, Energy: { Rules.Count: 0, PerKwh: { IsConstant: false } price } }
-            && new BillingCalendar(tariff, Schedule.Horizon(timeline)).Periods.Any(period => period.Steps.Any(step => price[step] != price[period.Steps[0]])))
+        if (
+            tariff is { NetMetering.Carry: Carried.Kwh, Energy: { Rules.Count: 0, PerKwh: { IsConstant: false } price } }
+            && new BillingCalendar(tariff, Schedule.Horizon(timeline)).Periods.Any(period =>
+                period.Steps.Any(step => price[step] != price[period.Steps[0]])
+            )
+        )
         {
-            findings.Error("net_metering.carry", "carry: kwh keeps a bank for each energy rule, but energy is a series that changes within a month; write it as rules, or use carry: money");
+            findings.Error(
+                "net_metering.carry",
+                "carry: kwh keeps a bank for each energy rule, but energy is a series that changes within a month; write it as rules, or use carry: money"
+            );
         }
     }
 
@@ -73,16 +97,25 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
         {
             if (tariff.Demand.Count > 0 && step < 15)
             {
-                findings.Warning("demand", $"demand is billed on single steps of {step} minutes, but most utilities average over 15 or 30; give demand_window_minutes");
+                findings.Warning(
+                    "demand",
+                    $"demand is billed on single steps of {step} minutes, but most utilities average over 15 or 30; give demand_window_minutes"
+                );
             }
         }
         else if (60 % window != 0)
         {
-            findings.Error("demand_window_minutes", $"demand_window_minutes is {window}, but a window divides an hour; use 5, 10, 15, 20, 30 or 60");
+            findings.Error(
+                "demand_window_minutes",
+                $"demand_window_minutes is {window}, but a window divides an hour; use 5, 10, 15, 20, 30 or 60"
+            );
         }
         else if (window > step && window % step != 0)
         {
-            findings.Error("demand_window_minutes", $"a window of {window} minutes is not a whole number of steps of {step}; change demand_window_minutes or time.step_minutes");
+            findings.Error(
+                "demand_window_minutes",
+                $"a window of {window} minutes is not a whole number of steps of {step}; change demand_window_minutes or time.step_minutes"
+            );
         }
     }
 
@@ -92,15 +125,29 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
         var (first, last) = (timeline.Days[0].Date, timeline.Days[^1].Date);
         if (Enumerable.Range(1, Math.Max(0, dates.Count - 1)).FirstOrDefault(i => dates[i] <= dates[i - 1]) is > 0 and var late)
         {
-            findings.Error($"read_dates.{late}", Invariant($"{dates[late]:uuuu-MM-dd} does not come after {dates[late - 1]:uuuu-MM-dd}; list read_dates in order, each once"));
+            findings.Error(
+                $"read_dates.{late}",
+                Invariant($"{dates[late]:uuuu-MM-dd} does not come after {dates[late - 1]:uuuu-MM-dd}; list read_dates in order, each once")
+            );
         }
         else if (dates.Count > 0 && (dates[^1] < first || dates[0] > last.PlusDays(1)))
         {
-            findings.Error("read_dates", Invariant($"no date of read_dates is in the horizon, {first:uuuu-MM-dd} to {last:uuuu-MM-dd}; change them or time.start"));
+            findings.Error(
+                "read_dates",
+                Invariant($"no date of read_dates is in the horizon, {first:uuuu-MM-dd} to {last:uuuu-MM-dd}; change them or time.start")
+            );
         }
-        else if (dates.Count > 0 && new BillingCalendar(tariff, Schedule.Horizon(timeline)).Periods.FirstOrDefault(period => period.Days > 70) is { } longest)
+        else if (
+            dates.Count > 0
+            && new BillingCalendar(tariff, Schedule.Horizon(timeline)).Periods.FirstOrDefault(period => period.Days > 70) is { } longest
+        )
         {
-            findings.Warning("read_dates", Invariant($"the billing period from {longest.First:uuuu-MM-dd} lasts {longest.Days:0} days and pays monthly charges once; add any missing read_dates"));
+            findings.Warning(
+                "read_dates",
+                Invariant(
+                    $"the billing period from {longest.First:uuuu-MM-dd} lasts {longest.Days:0} days and pays monthly charges once; add any missing read_dates"
+                )
+            );
         }
     }
 }

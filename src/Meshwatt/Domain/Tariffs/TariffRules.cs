@@ -20,9 +20,20 @@ internal abstract record PricedRule : TimeRule
     public bool IsTiered => Tiers.Count > 1;
 
     /// <summary>The tiers end to end, from 0 to infinity; one block for a plain rate.</summary>
-    public IReadOnlyList<TierBlock> Blocks => Tiers.Count == 0
-        ? [new(0, double.PositiveInfinity, Rate)]
-        : [.. Tiers.Select((tier, i) => new TierBlock(i == 0 ? 0 : Tiers[i - 1].UpTo ?? 0, i == Tiers.Count - 1 ? double.PositiveInfinity : tier.UpTo ?? 0, tier.Rate))];
+    public IReadOnlyList<TierBlock> Blocks =>
+        Tiers.Count == 0
+            ? [new(0, double.PositiveInfinity, Rate)]
+            :
+            [
+                .. Tiers.Select(
+                    (tier, i) =>
+                        new TierBlock(
+                            i == 0 ? 0 : Tiers[i - 1].UpTo ?? 0,
+                            i == Tiers.Count - 1 ? double.PositiveInfinity : tier.UpTo ?? 0,
+                            tier.Rate
+                        )
+                ),
+            ];
 
     private bool HasRate { get; init; }
 
@@ -31,14 +42,20 @@ internal abstract record PricedRule : TimeRule
         base.Check(site, findings);
         if (HasRate == Tiers.Count > 0)
         {
-            findings.Error("rate", HasRate ? "this rule has both rate and tiers; remove one" : "this rule needs the key rate, or tiers; add one");
+            findings.Error(
+                "rate",
+                HasRate ? "this rule has both rate and tiers; remove one" : "this rule needs the key rate, or tiers; add one"
+            );
         }
 
         for (var i = 0; i < Tiers.Count; i++)
         {
             if (Tiers[i].UpToKwh is not null && this is not EnergyRule { IsPerKw: true })
             {
-                findings.Error($"tiers.{i}.up_to_kwh", "up_to_kwh is a step inside a tier per kW, so it needs an energy rule with tiers_per: kw; write up_to");
+                findings.Error(
+                    $"tiers.{i}.up_to_kwh",
+                    "up_to_kwh is a step inside a tier per kW, so it needs an energy rule with tiers_per: kw; write up_to"
+                );
             }
             else if (Tiers[i].IsEndless && i < Tiers.Count - 1)
             {
@@ -46,15 +63,26 @@ internal abstract record PricedRule : TimeRule
             }
             else if (i > 0 && Tiers[i].Limits.CompareTo(Tiers[i - 1].Limits) <= 0 && Tiers[i - 1].UpToKwh is { } step)
             {
-                findings.Error($"tiers.{i}", Invariant($"this tier must end after the step of {step} kWh before it; raise its up_to_kwh or its up_to"));
+                findings.Error(
+                    $"tiers.{i}",
+                    Invariant($"this tier must end after the step of {step} kWh before it; raise its up_to_kwh or its up_to")
+                );
             }
             else if (i > 0 && Tiers[i].UpTo <= Tiers[i - 1].UpTo && Tiers[i - 1].UpToKwh is null)
             {
-                findings.Error($"tiers.{i}.up_to", Invariant($"up_to is cumulative, so it must be above the {Tiers[i - 1].UpTo} of the tier before; write where the tier ends, not its width"));
+                findings.Error(
+                    $"tiers.{i}.up_to",
+                    Invariant(
+                        $"up_to is cumulative, so it must be above the {Tiers[i - 1].UpTo} of the tier before; write where the tier ends, not its width"
+                    )
+                );
             }
             else if (i == Tiers.Count - 1 && !Tiers[i].IsEndless)
             {
-                findings.Warning($"tiers.{i}.up_to", "the last tier's rate also applies beyond its up_to; remove that, or add a tier for the rest");
+                findings.Warning(
+                    $"tiers.{i}.up_to",
+                    "the last tier's rate also applies beyond its up_to; remove that, or add a tier for the rest"
+                );
             }
         }
     }
@@ -104,7 +132,9 @@ internal sealed record EnergyRule : PricedRule
     [Key("What `up_to` is counted per: the `month`, each `day` of it, each `kw` of its billed demand, or both (`kw-day`).")]
     public TierBasis TiersPer { get; init; } = TierBasis.Month;
 
-    [Key("The tiers fill with all of the month's kWh, and this rule pays for its share of each. Otherwise they fill with its own kWh only.")]
+    [Key(
+        "The tiers fill with all of the month's kWh, and this rule pays for its share of each. Otherwise they fill with its own kWh only."
+    )]
     public bool SharedTiers { get; init; }
 
     public bool IsPerKw => TiersPer is TierBasis.Kw or TierBasis.KwDay;
@@ -159,14 +189,18 @@ internal sealed record DemandRule : PricedRule
     public Func<BillingPeriod, (double FloorKw, double PaidKw)>? Past { get; init; }
 
     /// <summary>Whether tiers per kW count its billed kW, in the months in which it applies.</summary>
-    public bool SetsBilledDemand => this is { Hours: null, Days: DayKinds.All, Except: null, Table: null, Ratchet: not { DemandOnly: true } };
+    public bool SetsBilledDemand =>
+        this is { Hours: null, Days: DayKinds.All, Except: null, Table: null, Ratchet: not { DemandOnly: true } };
 
     public override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
         if (Blocks.Any(block => block.Rate < 0))
         {
-            findings.Error(Tiers.Count > 0 ? "tiers" : "rate", "a demand rate must be 0 or more; take a discount off the rate that it lowers");
+            findings.Error(
+                Tiers.Count > 0 ? "tiers" : "rate",
+                "a demand rate must be 0 or more; take a discount off the rate that it lowers"
+            );
         }
     }
 }

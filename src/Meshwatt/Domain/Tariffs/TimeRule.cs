@@ -30,21 +30,29 @@ internal abstract record TimeRule : IChecked
         }
 
         var step = site.Timeline.StepMinutes;
-        bool IsInsideStep(double hour) => Math.Abs(Math.IEEERemainder((hour * 60) - site.Timeline[0].Minute - (site.Timeline[0].Hour * 60), step)) > 0.5;
+        bool IsInsideStep(double hour) =>
+            Math.Abs(Math.IEEERemainder((hour * 60) - site.Timeline[0].Minute - (site.Timeline[0].Hour * 60), step)) > 0.5;
         if (Hours?.Any(span => IsInsideStep(span.From) || IsInsideStep(span.To)) == true)
         {
-            findings.Warning("hours", $"these hours begin or end inside a step of {step} minutes, which is priced by its start; to follow them exactly, lower time.step_minutes");
+            findings.Warning(
+                "hours",
+                $"these hours begin or end inside a step of {step} minutes, which is priced by its start; to follow them exactly, lower time.step_minutes"
+            );
         }
     }
 
-    public bool Applies(Timeline timeline, int step) => (Months?.Contains(timeline[step].Month) ?? true) && AppliesInAnyMonth(timeline, step);
+    public bool Applies(Timeline timeline, int step) =>
+        (Months?.Contains(timeline[step].Month) ?? true) && AppliesInAnyMonth(timeline, step);
 
     public bool AppliesInAnyMonth(Timeline timeline, int step)
     {
         var time = timeline[step];
         var kind = timeline.IsHoliday(time.Date) ? DayKinds.Holiday : (DayKinds)(1 << (time.DayOfWeek - IsoDayOfWeek.Monday));
         var hour = time.Hour + (time.Minute / 60.0);
-        return (Days & kind) != 0 && (Hours?.Any(span => span.Contains(hour)) ?? true) && (Table?.Holds(time.Month, kind, time.Hour) ?? true) && Except?.Applies(timeline, step) != true;
+        return (Days & kind) != 0
+            && (Hours?.Any(span => span.Contains(hour)) ?? true)
+            && (Table?.Holds(time.Month, kind, time.Hour) ?? true)
+            && Except?.Applies(timeline, step) != true;
     }
 }
 
@@ -54,7 +62,8 @@ internal sealed record Times : TimeRule;
 /// <summary>For each month, the hours of working days and of other days, as bits from 00:00 up.</summary>
 internal sealed record HourTable(IReadOnlyList<int> Weekdays, IReadOnlyList<int> Weekends)
 {
-    public bool Holds(int month, DayKinds kind, int hour) => (((kind & DayKinds.Weekdays) != 0 ? Weekdays : Weekends)[month - 1] & (1 << hour)) != 0;
+    public bool Holds(int month, DayKinds kind, int hour) =>
+        (((kind & DayKinds.Weekdays) != 0 ? Weekdays : Weekends)[month - 1] & (1 << hour)) != 0;
 }
 
 /// <summary>A holiday is a kind of its own, whatever its day of the week.</summary>

@@ -36,7 +36,8 @@ internal sealed class Schedule
     public bool IsSampled => Stretches.Count > 1 || Steps.Count < Timeline.Steps;
 
     /// <summary>The horizon, standing for a year.</summary>
-    public static Schedule Year(Timeline timeline) => new(timeline, [new(0, timeline.Steps, timeline.TimesPerYear, [0])], reportsYear: true);
+    public static Schedule Year(Timeline timeline) =>
+        new(timeline, [new(0, timeline.Steps, timeline.TimesPerYear, [0])], reportsYear: true);
 
     /// <summary>The horizon as it is.</summary>
     public static Schedule Horizon(Timeline timeline) => new(timeline, [new(0, timeline.Steps, 1, [0])], reportsYear: false);
@@ -58,14 +59,20 @@ internal sealed record Stretch(int First, int Count, double Weight, IReadOnlyLis
     /// <summary>Whether it is a medoid, which has its own day's shape and its members' mean total, and not their mean in every step.</summary>
     public bool KeepsShape { get; init; }
 
-    public double[] Values(Series series, int offset, int count) => KeepsShape && !series.IsConstant ? Shaped(series)[offset..(offset + count)] : Mean(series, offset, count);
+    public double[] Values(Series series, int offset, int count) =>
+        KeepsShape && !series.IsConstant ? Shaped(series)[offset..(offset + count)] : Mean(series, offset, count);
 
     /// <summary>Moves its own day toward the members' highest or lowest value in each step until it has their total, so that no value is invented.</summary>
     private double[] Shaped(Series series)
     {
         double[] own = [.. Enumerable.Range(First, Count).Select(step => series[step])];
         var missing = Mean(series, 0, Count).Sum() - own.Sum();
-        double[] room = [.. own.Select((value, i) => (missing > 0 ? Members.Max(first => series[first + i]) : Members.Min(first => series[first + i])) - value)];
+        double[] room =
+        [
+            .. own.Select(
+                (value, i) => (missing > 0 ? Members.Max(first => series[first + i]) : Members.Min(first => series[first + i])) - value
+            ),
+        ];
         var share = room.Sum() is not 0 and var total ? Math.Clamp(missing / total, 0, 1) : 0;
         return [.. own.Zip(room, (value, toward) => value + (share * toward))];
     }

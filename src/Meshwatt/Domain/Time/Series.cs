@@ -41,7 +41,8 @@ internal sealed class Series
     public static Series Of(int steps, Func<int, double> value) => new([.. Enumerable.Range(0, steps).Select(value)]);
 
     /// <summary>The longest time that divides the rows of all the series; 0 where none has rows.</summary>
-    public static long CommonRow(IEnumerable<Series> parts) => parts.Aggregate(0L, (seconds, part) => CommonDivisor(seconds, part.RowSeconds));
+    public static long CommonRow(IEnumerable<Series> parts) =>
+        parts.Aggregate(0L, (seconds, part) => CommonDivisor(seconds, part.RowSeconds));
 
     public static long CommonDivisor(long a, long b) => b == 0 ? a : CommonDivisor(b, a % b);
 }

@@ -26,13 +26,21 @@ internal sealed record TimeSettings : IChecked
     {
         if (Days is DayChoice.Given given && given.Days.Sum(day => day.Weight) is (< 360 or > 370) and var total)
         {
-            findings.Warning("days", Invariant($"the days' weights add up to {total:G6}, so yearly costs and energy stand for that many days; make them add up to 365"));
+            findings.Warning(
+                "days",
+                Invariant(
+                    $"the days' weights add up to {total:G6}, so yearly costs and energy stand for that many days; make them add up to 365"
+                )
+            );
         }
 
         var (first, last) = (site.Timeline.Days[0].Date, site.Timeline.Days[^1].Date);
         if (Holidays.Count > 0 && Holidays.All(date => date.Year < first.Year || date.Year > last.Year))
         {
-            findings.Warning("holidays", $"none of the holidays is in {first.Year}, when the horizon starts, so they have no effect; change them or start");
+            findings.Warning(
+                "holidays",
+                $"none of the holidays is in {first.Year}, when the horizon starts, so they have no effect; change them or start"
+            );
         }
     }
 }
@@ -48,7 +56,12 @@ internal abstract record DayChoice
 
     public sealed record Medoids : Picked
     {
-        [Key("How many days stand for each month, beside its peak days.", Allow = Allowed.Positive, Required = true, Name = "medoids_per_month")]
+        [Key(
+            "How many days stand for each month, beside its peak days.",
+            Allow = Allowed.Positive,
+            Required = true,
+            Name = "medoids_per_month"
+        )]
         public int PerMonth { get; init; } = 1;
 
         [Key("Seeds the search for them. The same seed gives the same days.")]

@@ -58,7 +58,8 @@ internal sealed class Timeline
     public int MonthIndex(int step) => months[step];
 
     /// <summary>The length of a whole day: 24 hours, unless clocks change on it.</summary>
-    public double HoursOf(LocalDate date) => Zone?.AtLeniently(date.PlusDays(1).AtMidnight()) - Zone?.AtLeniently(date.AtMidnight()) is { } length ? length.TotalHours : 24;
+    public double HoursOf(LocalDate date) =>
+        Zone?.AtLeniently(date.PlusDays(1).AtMidnight()) - Zone?.AtLeniently(date.AtMidnight()) is { } length ? length.TotalHours : 24;
 
     public bool IsHoliday(LocalDate date) => holidays.Contains(date);
 

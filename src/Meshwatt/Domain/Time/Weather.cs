@@ -22,7 +22,8 @@ internal sealed class Weather
             undated.TryAdd(WeatherRow.MomentOf(row.Slot), i);
         }
 
-        int? RowAt(LocalDateTime slot) => dated.TryGetValue(slot, out var row) || undated.TryGetValue(WeatherRow.MomentOf(slot), out row) ? row
+        int? RowAt(LocalDateTime slot) =>
+            dated.TryGetValue(slot, out var row) || undated.TryGetValue(WeatherRow.MomentOf(slot), out row) ? row
             : slot is { Month: 2, Day: 29 } ? RowAt(slot.PlusDays(-1))
             : null;
 

@@ -84,11 +84,14 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
             return;
         }
 
-        throw new BadInputException(Slips.InKey(name)
-            ?? $"there is no {noun} {Wording.Quote(name)}; {(known.Count == 0 ? $"define it under {section}" : Wording.Choose(name, known))}");
+        throw new BadInputException(
+            Slips.InKey(name)
+                ?? $"there is no {noun} {Wording.Quote(name)}; {(known.Count == 0 ? $"define it under {section}" : Wording.Choose(name, known))}"
+        );
     }
 
-    private bool IsUnreadable(string section) => root[section] is { } node
-        ? node is not YamlMap && !node.IsBlank
-        : Wording.Nearest(section, root.Entries.Select(entry => entry.Key)) is not null;
+    private bool IsUnreadable(string section) =>
+        root[section] is { } node
+            ? node is not YamlMap && !node.IsBlank
+            : Wording.Nearest(section, root.Entries.Select(entry => entry.Key)) is not null;
 }

@@ -9,7 +9,8 @@ internal static class ByYear
     private const string Key = "by_year";
 
     /// <summary>Every such value of a case.</summary>
-    public static IEnumerable<Spot> In(Spot spot) => spot.Node[Key] is not null && spot.Parent is not null ? [spot]
+    public static IEnumerable<Spot> In(Spot spot) =>
+        spot.Node[Key] is not null && spot.Parent is not null ? [spot]
         : spot.Node is YamlList list && list.Items.All(item => item is YamlScalar) ? []
         : spot.Children.Where(child => child.Path is not ["scenarios"]).SelectMany(In);
 
@@ -18,14 +19,19 @@ internal static class ByYear
     {
         var entries = (spot.Node[Key] as YamlMap)?.Entries ?? [];
         var isListedCandidate = spot is { IsItem: true, Parent.Key: "candidates" };
-        var mistake = !MayChange(spot.Path) || isListedCandidate
-            ? $"{spot.Label} cannot change by year; by_year is for prices, equipment costs, emission factors, goals, loads, "
-                + "each candidate of a map, and the limits of the grid"
-            : ((YamlMap)spot.Node).Entries.FirstOrDefault(entry => entry.Key != Key) is { } other ? $"by_year stands for the whole value; move {Wording.Quote(other.Key)} into each year's"
+        var mistake =
+            !MayChange(spot.Path) || isListedCandidate
+                ? $"{spot.Label} cannot change by year; by_year is for prices, equipment costs, emission factors, goals, loads, "
+                    + "each candidate of a map, and the limits of the grid"
+            : ((YamlMap)spot.Node).Entries.FirstOrDefault(entry => entry.Key != Key) is { } other
+                ? $"by_year stands for the whole value; move {Wording.Quote(other.Key)} into each year's"
             : entries.Count == 0 ? "by_year gives a value for each year in which it changes; write it as {by_year: {1: 0.10, 4: 0.12}}"
-            : entries.FirstOrDefault(entry => YearOf(entry) is < 1 or > 100) is { } odd ? $"{Wording.Quote(odd.Key)} is no year of the expansion; count them from 1, as in {{by_year: {{1: ..., 4: ...}}}}"
-            : entries.CountBy(YearOf).FirstOrDefault(year => year.Value > 1) is { Value: > 1 } twice ? Invariant($"by_year names year {twice.Key} twice; keep one")
-            : spot.Path is not ["goals", _] && entries.Min(YearOf) > 1 ? $"{spot.Label} has no value before year {entries.MinBy(YearOf)!.Key}; add one for year 1"
+            : entries.FirstOrDefault(entry => YearOf(entry) is < 1 or > 100) is { } odd
+                ? $"{Wording.Quote(odd.Key)} is no year of the expansion; count them from 1, as in {{by_year: {{1: ..., 4: ...}}}}"
+            : entries.CountBy(YearOf).FirstOrDefault(year => year.Value > 1) is { Value: > 1 } twice
+                ? Invariant($"by_year names year {twice.Key} twice; keep one")
+            : spot.Path is not ["goals", _] && entries.Min(YearOf) > 1
+                ? $"{spot.Label} has no value before year {entries.MinBy(YearOf)!.Key}; add one for year 1"
             : entries.Any(entry => In(spot.Holding(entry.Value)).Any()) ? "by_year cannot stand inside another by_year; keep one of them"
             : null;
         if (mistake is not null)
@@ -41,9 +47,13 @@ internal static class ByYear
     /// has the nearest that was written, so that the rest of the case can still be checked.
     /// </summary>
     public static YamlMap At(YamlMap root, int year) =>
-        new(root.Place, [.. root.Entries.Select(entry => entry.Key == "scenarios" ? entry : At(entry, year, entry.Key == "goals")).OfType<YamlEntry>()]);
+        new(
+            root.Place,
+            [.. root.Entries.Select(entry => entry.Key == "scenarios" ? entry : At(entry, year, entry.Key == "goals")).OfType<YamlEntry>()]
+        );
 
-    public static int YearOf(YamlEntry entry) => int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var year) ? year : 0;
+    public static int YearOf(YamlEntry entry) =>
+        int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var year) ? year : 0;
 
     private static YamlEntry? At(YamlEntry entry, int year, bool mayWait)
     {
@@ -63,20 +73,22 @@ internal static class ByYear
     }
 
     /// <summary>What is built stays as it was built, so the keys that describe equipment are the same in every year.</summary>
-    private static bool MayChange(string[] path) => path switch
-    {
-        ["tariffs", _, ..] or ["fuels", _, _, ..] => true,
-        ["goals", var goal, ..] => goal != "island_all_year",
-        ["finance", var key] => key.EndsWith("_price_per_kg", StringComparison.Ordinal),
-        ["grid", .., var key] => key is "tariff" or "import_limit_kw" or "export_limit_kw" or "kva" || IsFactor(key),
-        ["technologies", _, var key] => key.Split('_') is ["cost" or "om" or "rebate", ..] or [_, "cost"] or ["tax", "credit"] || IsFactor(key),
-        ["technologies", _, "overhaul", var key] => key.StartsWith("cost", StringComparison.Ordinal),
-        ["network", _, _, var key] => key.StartsWith("cost", StringComparison.Ordinal),
-        ["nodes", _, "loads" or "lost_load_per_kwh", _, ..] or ["nodes", _, "tariff" or "customers"] => true,
-        ["nodes", _, "candidates", _, ..] => true,
-        ["nodes", _, "flexibility", _, "cost_per_kwh" or "payment_per_kwh"] => true,
-        _ => false,
-    };
+    private static bool MayChange(string[] path) =>
+        path switch
+        {
+            ["tariffs", _, ..] or ["fuels", _, _, ..] => true,
+            ["goals", var goal, ..] => goal != "island_all_year",
+            ["finance", var key] => key.EndsWith("_price_per_kg", StringComparison.Ordinal),
+            ["grid", .., var key] => key is "tariff" or "import_limit_kw" or "export_limit_kw" or "kva" || IsFactor(key),
+            ["technologies", _, var key] => key.Split('_') is ["cost" or "om" or "rebate", ..] or [_, "cost"] or ["tax", "credit"]
+                || IsFactor(key),
+            ["technologies", _, "overhaul", var key] => key.StartsWith("cost", StringComparison.Ordinal),
+            ["network", _, _, var key] => key.StartsWith("cost", StringComparison.Ordinal),
+            ["nodes", _, "loads" or "lost_load_per_kwh", _, ..] or ["nodes", _, "tariff" or "customers"] => true,
+            ["nodes", _, "candidates", _, ..] => true,
+            ["nodes", _, "flexibility", _, "cost_per_kwh" or "payment_per_kwh"] => true,
+            _ => false,
+        };
 
     private static bool IsFactor(string key) => key.EndsWith("_kg_per_kwh", StringComparison.Ordinal);
 }

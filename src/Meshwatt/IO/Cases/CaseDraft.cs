@@ -16,8 +16,19 @@ internal sealed record CaseDraft(string Path)
     /// <summary>One zone for each offset and pattern of clock changes that files commonly show.</summary>
     private static readonly string[] Zones =
     [
-        "America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles", "America/Anchorage", "America/Halifax", "America/Santiago",
-        "Europe/London", "Europe/Brussels", "Europe/Helsinki", "Australia/Sydney", "Australia/Adelaide", "Pacific/Auckland",
+        "America/New_York",
+        "America/Chicago",
+        "America/Denver",
+        "America/Los_Angeles",
+        "America/Anchorage",
+        "America/Halifax",
+        "America/Santiago",
+        "Europe/London",
+        "Europe/Brussels",
+        "Europe/Helsinki",
+        "Australia/Sydney",
+        "Australia/Adelaide",
+        "Pacific/Auckland",
     ];
 
     private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -44,7 +55,9 @@ internal sealed record CaseDraft(string Path)
     {
         var guesses = new List<string>();
         var keys = Meter is null ? null : InputFile.Keys(Meter, MeterKeys);
-        var meter = keys is null ? null : InputFile.Reporting(Meter!, () => new SeriesFacts(new(""), keys with { Zone = keys.Zone ?? Zone }, Purpose.Electricity));
+        var meter = keys is null
+            ? null
+            : InputFile.Reporting(Meter!, () => new SeriesFacts(new(""), keys with { Zone = keys.Zone ?? Zone }, Purpose.Electricity));
         var zone = Zone ?? ZoneOf(meter);
         if (Zone is null && zone is not null)
         {
@@ -52,23 +65,55 @@ internal sealed record CaseDraft(string Path)
         }
 
         string[] time = [.. Time(meter, zone, guesses)];
-        string[] head = ["", .. Weather is null ? [] : (string[])[$"weather: {Named(Weather)}", ""], "finance:", "  discount_rate: 5%", "", .. Prices(guesses)];
-        string[] load = [.. Load(meter, guesses)];
-        string Text(double? peak) => string.Join('\n', (string[])
+        string[] head =
         [
-            "# One building. Plan it with `meshwatt plan` and this file's name; `meshwatt check` says what was understood.",
-            "format: 1", $"name: {Quote(System.IO.Path.GetFileNameWithoutExtension(Path))}", "currency: USD", "", .. time, .. head,
-            "# Costs are the catalogue's, in USD. Put quotes beside them, as in {catalogue: battery, cost_per_kwh: 350}.", "technologies:",
-            Weather is null ? "  # PV needs a weather file: add `weather: FILE` above, `pv: {catalogue: pv}` here, and pv to the candidates." : "  pv: {catalogue: pv}",
-            "  battery: {catalogue: battery}", "", "nodes:", "  site:", "    loads:", .. load,
-            "    candidates:                                 # the limits only follow from the peak load: set what the site has room for",
-            .. Weather is null ? [] : (string[])[Invariant($"      pv: {{max_kw: {Math.Ceiling(2 * (peak ?? 1))}}}")],
-            Invariant($"      battery: {{max_kwh: {Math.Ceiling(8 * (peak ?? 1))}}}"), "",
-        ]);
+            "",
+            .. Weather is null ? [] : (string[])[$"weather: {Named(Weather)}", ""],
+            "finance:",
+            "  discount_rate: 5%",
+            "",
+            .. Prices(guesses),
+        ];
+        string[] load = [.. Load(meter, guesses)];
+        string Text(double? peak) =>
+            string.Join(
+                '\n',
+                (string[])
+                    [
+                        "# One building. Plan it with `meshwatt plan` and this file's name; `meshwatt check` says what was understood.",
+                        "format: 1",
+                        $"name: {Quote(System.IO.Path.GetFileNameWithoutExtension(Path))}",
+                        "currency: USD",
+                        "",
+                        .. time,
+                        .. head,
+                        "# Costs are the catalogue's, in USD. Put quotes beside them, as in {catalogue: battery, cost_per_kwh: 350}.",
+                        "technologies:",
+                        Weather is null
+                            ? "  # PV needs a weather file: add `weather: FILE` above, `pv: {catalogue: pv}` here, and pv to the candidates."
+                            : "  pv: {catalogue: pv}",
+                        "  battery: {catalogue: battery}",
+                        "",
+                        "nodes:",
+                        "  site:",
+                        "    loads:",
+                        .. load,
+                        "    candidates:                                 # the limits only follow from the peak load: set what the site has room for",
+                        .. Weather is null ? [] : (string[])[Invariant($"      pv: {{max_kw: {Math.Ceiling(2 * (peak ?? 1))}}}")],
+                        Invariant($"      battery: {{max_kwh: {Math.Ceiling(8 * (peak ?? 1))}}}"),
+                        "",
+                    ]
+            );
         var site = CaseReader.Parse(Text(null), Path, Folder, []);
         if (site.MeterStep is { } own && site.Tariffs["utility"].BillsDemand)
         {
-            time = [.. time, Invariant($"  step_minutes: {own.Minutes,-2}                              # the meter's; longer steps are quicker, and hide peaks")];
+            time =
+            [
+                .. time,
+                Invariant(
+                    $"  step_minutes: {own.Minutes, -2}                              # the meter's; longer steps are quicker, and hide peaks"
+                ),
+            ];
             site = own.Site;
         }
 
@@ -76,8 +121,12 @@ internal sealed record CaseDraft(string Path)
         return (text, CaseReader.Parse(text, Path, Folder, []), guesses);
     }
 
-    private static string Quote(string text) => text.Length > 0 && text.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '/' or '_' or '-') && text is not ("null" or "-")
-        ? text : JsonSerializer.Serialize(text, Quoting);
+    private static string Quote(string text) =>
+        text.Length > 0
+        && text.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '/' or '_' or '-')
+        && text is not ("null" or "-")
+            ? text
+            : JsonSerializer.Serialize(text, Quoting);
 
     private static IEnumerable<string> Time(SeriesFacts? meter, DateTimeZone? zone, List<string> guesses)
     {
@@ -94,12 +143,16 @@ internal sealed record CaseDraft(string Path)
             else if (!isYear)
             {
                 var hours = (zone is null ? to - from : rows.End - rows.Start) / Clock.Hour;
-                guesses.Add($"The meter covers only {Clock.Span(hours < 72 ? hours * Clock.Hour : hours / 24 * Clock.Day)}, which the plan counts as if all the year were like them.");
+                guesses.Add(
+                    $"The meter covers only {Clock.Span(hours < 72 ? hours * Clock.Hour : hours / 24 * Clock.Day)}, which the plan counts as if all the year were like them."
+                );
                 yield return Invariant($"  hours: {hours}                                   # all that the meter covers");
             }
         }
 
-        yield return zone is null ? "  # zone: America/Chicago                       # without the site's zone, clocks never change" : $"  zone: {zone.Id}";
+        yield return zone is null
+            ? "  # zone: America/Chicago                       # without the site's zone, clocks never change"
+            : $"  zone: {zone.Id}";
         yield return "  days: all                                     # `typical` is quicker, and less exact";
     }
 
@@ -111,11 +164,28 @@ internal sealed record CaseDraft(string Path)
             return null;
         }
 
-        var offset = stamps.Offsets is not null ? rows.Rules.Standard : Weather is null ? null : InputFile.Reporting(Weather, () => WeatherFile.Read(Weather).Year.LocalOffset * Clock.Hour);
-        long[] Changes(ClockRules rules) => [.. rules.Changes.Select(change => change.From).Where(clock => clock > rows.Start - (stamps.SiteClock is null ? 0 : 300 * Clock.Day) && clock < rows.End)];
-        return Zones.Select(id => DateTimeZoneProviders.Tzdb[id])
-            .Where(zone => ClockRules.Of(zone, rows.Start, rows.End) is var rules && (offset is null || rules.Standard == offset) && Changes(rules).SequenceEqual(Changes(rows.Rules)))
-            .ToList() is [var only] ? only : null;
+        var offset =
+            stamps.Offsets is not null ? rows.Rules.Standard
+            : Weather is null ? null
+            : InputFile.Reporting(Weather, () => WeatherFile.Read(Weather).Year.LocalOffset * Clock.Hour);
+        long[] Changes(ClockRules rules) =>
+            [
+                .. rules
+                    .Changes.Select(change => change.From)
+                    .Where(clock => clock > rows.Start - (stamps.SiteClock is null ? 0 : 300 * Clock.Day) && clock < rows.End),
+            ];
+        return
+            Zones
+                .Select(id => DateTimeZoneProviders.Tzdb[id])
+                .Where(zone =>
+                    ClockRules.Of(zone, rows.Start, rows.End) is var rules
+                    && (offset is null || rules.Standard == offset)
+                    && Changes(rules).SequenceEqual(Changes(rows.Rules))
+                )
+                .ToList()
+                is [var only]
+            ? only
+            : null;
     }
 
     private IEnumerable<string> Prices(List<string> guesses)
@@ -130,7 +200,16 @@ internal sealed record CaseDraft(string Path)
         {
             yield return $"  utility: {{urdb: {{file: {Named(Tariff)}, {(Stamp.Parse(Rate) is null ? "label" : "date")}: {Quote(Rate)}}}}}";
         }
-        else if (InputFile.Reporting(Tariff, () => UrdbFile.Read(Tariff, file => file.Rates.Count > 1 && file.Rates.DistinctBy(rate => rate.Title).Count() == 1 ? file.Rates.Max(rate => rate.Start) : null)) is { } newest)
+        else if (
+            InputFile.Reporting(Tariff, () =>
+                UrdbFile.Read(Tariff, file =>
+                    file.Rates.Count > 1 && file.Rates.DistinctBy(rate => rate.Title).Count() == 1
+                        ? file.Rates.Max(rate => rate.Start)
+                        : null
+                )
+            ) is
+            { } newest
+        )
         {
             guesses.Add(Invariant($"The tariff file has several versions of one rate, and the newest, from {newest:uuuu-MM-dd}, is used."));
             yield return Invariant($"  utility: {{urdb: {{file: {Named(Tariff)}, date: {newest:uuuu-MM-dd}}}}}");
@@ -150,16 +229,27 @@ internal sealed record CaseDraft(string Path)
         if (meter is null)
         {
             guesses.Add("The load is synthetic; replace it with the site's meter file.");
-            return [Weather is null ? "      electricity: {synthetic: true, sum: [[40, 40, 40, 40, 40, 45, 60, 85, 110, 120, 125, 125, 125, 125, 125, 120, 110, 90, 70, 55, 50, 45, 40, 40]]}"
-                : "      electricity: {building: office, annual_kwh: 500000}"];
+            return
+            [
+                Weather is null
+                    ? "      electricity: {synthetic: true, sum: [[40, 40, 40, 40, 40, 45, 60, 85, 110, 120, 125, 125, 125, 125, 125, 120, 110, 90, 70, 55, 50, 45, 40, 40]]}"
+                    : "      electricity: {building: office, annual_kwh: 500000}",
+            ];
         }
 
-        var keys = MeterKeys.Select(setting => setting.Split('=', 2, StringSplitOptions.TrimEntries)).Select(parts => parts[0].Split('.', 2) is [var map, var name]
-            ? $"        {map}: {{{Quote(name)}: {parts[1]}}}" : $"        {parts[0]}: {parts[1]}");
+        var keys = MeterKeys
+            .Select(setting => setting.Split('=', 2, StringSplitOptions.TrimEntries))
+            .Select(parts =>
+                parts[0].Split('.', 2) is [var map, var name]
+                    ? $"        {map}: {{{Quote(name)}: {parts[1]}}}"
+                    : $"        {parts[0]}: {parts[1]}"
+            );
         return
         [
             "      # If the site has PV, or you add a cooling load, list that equipment under `existing` and add `metered: true` below.",
-            "      electricity:", $"        file: {Named(Meter!)}", .. keys,
+            "      electricity:",
+            $"        file: {Named(Meter!)}",
+            .. keys,
         ];
     }
 
@@ -167,6 +257,8 @@ internal sealed record CaseDraft(string Path)
     private string Named(string file)
     {
         var relative = System.IO.Path.GetRelativePath(System.IO.Path.GetFullPath(Folder.Length > 0 ? Folder : "."), file);
-        return Quote((System.IO.Path.IsPathRooted(file) && relative.StartsWith("..", StringComparison.Ordinal) ? file : relative).Replace('\\', '/'));
+        return Quote(
+            (System.IO.Path.IsPathRooted(file) && relative.StartsWith("..", StringComparison.Ordinal) ? file : relative).Replace('\\', '/')
+        );
     }
 }

@@ -67,8 +67,19 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
 
         void Visit(YamlNode node)
         {
-            Add(node switch { YamlScalar scalar => (scalar.IsQuoted ? "'" : "=") + scalar.Text, YamlList list => Invariant($"[{list.Items.Count}"), _ => Invariant($"{{{((YamlMap)node).Entries.Count}") });
-            foreach (var (key, child) in (node as YamlMap)?.Entries.Select(entry => (entry.Key, entry.Value)) ?? (node as YamlList)?.Items.Select(item => ("", item)) ?? [])
+            Add(
+                node switch
+                {
+                    YamlScalar scalar => (scalar.IsQuoted ? "'" : "=") + scalar.Text,
+                    YamlList list => Invariant($"[{list.Items.Count}"),
+                    _ => Invariant($"{{{((YamlMap)node).Entries.Count}"),
+                }
+            );
+            foreach (
+                var (key, child) in (node as YamlMap)?.Entries.Select(entry => (entry.Key, entry.Value))
+                    ?? (node as YamlList)?.Items.Select(item => ("", item))
+                    ?? []
+            )
             {
                 Add(key);
                 Visit(child);
@@ -83,7 +94,12 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
         {
             var all = ScenariosIn(tree, problems);
             tree = all.FirstOrDefault(scenario => scenario.Name == Scenario)?.ApplyTo(tree, problems)
-                ?? throw new CaseException([tree.Find(IO.Cases.Scenario.Section)!.Place.Says($"there is no scenario {Wording.Quote(Scenario)}; {Wording.Choose(Scenario, [.. all.Select(scenario => scenario.Name)])}")]);
+                ?? throw new CaseException([
+                    tree.Find(IO.Cases.Scenario.Section)!
+                        .Place.Says(
+                            $"there is no scenario {Wording.Quote(Scenario)}; {Wording.Choose(Scenario, [.. all.Select(scenario => scenario.Name)])}"
+                        ),
+                ]);
         }
 
         return Finally.Aggregate(tree, (changed, assignment) => IO.Cases.Overrides.Apply(changed, assignment, problems));
@@ -94,6 +110,12 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
         var all = IO.Cases.Scenario.In(tree, problems);
         return problems.ErrorCount > 0 ? throw problems.ToException()
             : all.Count > 0 ? all
-            : throw new CaseException([new(Path, tree.Find(IO.Cases.Scenario.Section)?.Place.Line ?? 1, "this case has no scenarios; add some, as in scenarios: {today: {}, dear-gas: {set: {fuels.gas.price: 0.06}}}")]);
+            : throw new CaseException([
+                new(
+                    Path,
+                    tree.Find(IO.Cases.Scenario.Section)?.Place.Line ?? 1,
+                    "this case has no scenarios; add some, as in scenarios: {today: {}, dear-gas: {set: {fuels.gas.price: 0.06}}}"
+                ),
+            ]);
     }
 }

@@ -34,16 +34,28 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
 
     /// <summary>The files read so far, the case first. Their paths start from the case's folder, so they say nothing of the machine.</summary>
     public IReadOnlyList<FileHash> Files() =>
-        [.. (Read?.Files ?? []).Select(file => new FileHash(Relative(file.Key), file.Value.Count, Convert.ToHexStringLower(SHA256.HashData(file.Value)))).Distinct()];
+        [
+            .. (Read?.Files ?? [])
+                .Select(file => new FileHash(Relative(file.Key), file.Value.Count, Convert.ToHexStringLower(SHA256.HashData(file.Value))))
+                .Distinct(),
+        ];
 
-    public string Relative(string path) => Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(FileName))!, path).Replace('\\', '/');
+    public string Relative(string path) =>
+        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(FileName))!, path).Replace('\\', '/');
 
     /// <summary>The values that are written, in their order, and then those that are not.</summary>
     public IReadOnlyList<CaseValue> Values()
     {
         var values = new OrderedDictionary<string, CaseValue>();
         void Add(CaseValue value) => values.TryAdd(value.Path, value);
-        Flatten(new(Written.Without("$schema")), spot => spot.Place.Line > 0 ? Invariant($"line {spot.Place.Line}") : spot.Place.File == FileName ? "network file" : "--set", Add);
+        Flatten(
+            new(Written.Without("$schema")),
+            spot =>
+                spot.Place.Line > 0 ? Invariant($"line {spot.Place.Line}")
+                : spot.Place.File == FileName ? "network file"
+                : "--set",
+            Add
+        );
         foreach (var (spot, shape) in Records)
         {
             // What a catalogue entry or a network file filled in looks written to the reader.
@@ -75,12 +87,15 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
     }
 
     /// <summary>Null for what has keys inside it.</summary>
-    private static string? Inline(YamlNode node) => node switch
-    {
-        YamlScalar scalar => scalar.Text,
-        YamlList list => list.Items.Select(Inline).ToList() is var items && !items.Contains(null) ? $"[{string.Join(", ", items)}]" : null,
-        _ => node is YamlMap { Entries.Count: 0 } ? "{}" : null,
-    };
+    private static string? Inline(YamlNode node) =>
+        node switch
+        {
+            YamlScalar scalar => scalar.Text,
+            YamlList list => list.Items.Select(Inline).ToList() is var items && !items.Contains(null)
+                ? $"[{string.Join(", ", items)}]"
+                : null,
+            _ => node is YamlMap { Entries.Count: 0 } ? "{}" : null,
+        };
 
     private static void AddDefaults(string part, RecordShape shape, YamlNode? given, Action<CaseValue> add)
     {
@@ -98,18 +113,20 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
         }
     }
 
-    private static string? Spell(JsonNode? value) => value switch
-    {
-        JsonArray items => $"[{string.Join(", ", items.Select(Spell))}]",
-        JsonValue one when one.TryGetValue(out bool isOn) => isOn ? "true" : "false",
-        JsonValue one => Invariant($"{one.GetValue<object>()}"),
-        _ => null,
-    };
+    private static string? Spell(JsonNode? value) =>
+        value switch
+        {
+            JsonArray items => $"[{string.Join(", ", items.Select(Spell))}]",
+            JsonValue one when one.TryGetValue(out bool isOn) => isOn ? "true" : "false",
+            JsonValue one => Invariant($"{one.GetValue<object>()}"),
+            _ => null,
+        };
 
     /// <summary>A default that follows from other keys is stated in its key's help.</summary>
-    private static string? InWords(string help) => help.IndexOf(ByDefault, StringComparison.OrdinalIgnoreCase) is >= 0 and var start
-        ? help[(start + ByDefault.Length)..].Split(". ")[0].TrimEnd('.').Replace("`", "", StringComparison.Ordinal)
-        : null;
+    private static string? InWords(string help) =>
+        help.IndexOf(ByDefault, StringComparison.OrdinalIgnoreCase) is >= 0 and var start
+            ? help[(start + ByDefault.Length)..].Split(". ")[0].TrimEnd('.').Replace("`", "", StringComparison.Ordinal)
+            : null;
 }
 
 internal sealed record RecordRead(Spot Spot, RecordShape Shape);

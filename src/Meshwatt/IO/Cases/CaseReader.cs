@@ -16,15 +16,21 @@ internal static class CaseReader
     /// <summary>Keys at the top of a case that are accepted and not read, with their JSON types.</summary>
     public static IReadOnlyList<(string Key, string Type, string Help)> IgnoredKeys { get; } =
     [
-        (Scenario.Section, "object", "Named variants of the case, each `{set: {KEY: VALUE}, weight: 1}`. Only `compare`, `--scenario` and `--across-scenarios` read them."),
+        (
+            Scenario.Section,
+            "object",
+            "Named variants of the case, each `{set: {KEY: VALUE}, weight: 1}`. Only `compare`, `--scenario` and `--across-scenarios` read them."
+        ),
         ("$schema", "string", "Where an editor finds the schema."),
     ];
 
     public static Site Read(string path, IReadOnlyList<string> overrides) => Guard(path, () => Snapshot.Ensure(() =>
-    {
-        var text = Text(path);
-        return NetworkFile.Recognises(path, text) ? NetworkImport.ReadAlone(path, overrides) : Parse(text, path, Path.GetDirectoryName(path) ?? "", overrides);
-    }));
+            {
+                var text = Text(path);
+                return NetworkFile.Recognises(path, text)
+                    ? NetworkImport.ReadAlone(path, overrides)
+                    : Parse(text, path, Path.GetDirectoryName(path) ?? "", overrides);
+            }));
 
     public static string Text(string path) => Guard(path, () => TextFile.Read(path, MaxMegabytes));
 
@@ -44,8 +50,13 @@ internal static class CaseReader
         YamlMap root;
         try
         {
-            root = YamlParser.Parse(text, line => new(fileName, (int)line), problems.Error) as YamlMap
-                ?? throw new BadInputException(fileName, 1, "this is not a case, which has keys such as `format: 1` and `nodes:`; `meshwatt init` writes one to start from");
+            root =
+                YamlParser.Parse(text, line => new(fileName, (int)line), problems.Error) as YamlMap
+                ?? throw new BadInputException(
+                    fileName,
+                    1,
+                    "this is not a case, which has keys such as `format: 1` and `nodes:`; `meshwatt init` writes one to start from"
+                );
         }
         catch (BadInputException error)
         {
@@ -56,12 +67,22 @@ internal static class CaseReader
         return overrides.Aggregate(KeyCase.Fold(root), (tree, assignment) => Overrides.Apply(tree, assignment, problems));
     }
 
-    public static Site Bind(YamlMap tree, string fileName, string folder, Problems problems, SeriesFiles? files = null, int split = 1, int? year = null)
+    public static Site Bind(
+        YamlMap tree,
+        string fileName,
+        string folder,
+        Problems problems,
+        SeriesFiles? files = null,
+        int split = 1,
+        int? year = null
+    )
     {
         // The keys of another format may mean other things, so nothing more is said of them.
         if (tree.Find("format") is { Value: YamlScalar { IsBlank: false, Text: var format } } entry && Numerals.Plain(format) != 1)
         {
-            throw new CaseException([entry.Place.Says($"this version reads format 1, not {Wording.Quote(format)}; write format: 1, or use a newer Meshwatt")]);
+            throw new CaseException([
+                entry.Place.Says($"this version reads format 1, not {Wording.Quote(format)}; write format: 1, or use a newer Meshwatt"),
+            ]);
         }
 
         if (year is null && Staging.Applies(tree))
@@ -78,7 +99,11 @@ internal static class CaseReader
         var binding = new Binding(named, folder, problems) { Files = files ?? new(folder), Split = split };
         binding.Timeline = Horizon.Read(root, binding);
         binding.Weather = WeatherShape.ReadAhead(root, binding);
-        var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)! with { Assumptions = [.. binding.Assumptions.Distinct()], Inputs = new(fileName, tree, binding.Records, Snapshot.Open) };
+        var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)! with
+        {
+            Assumptions = [.. binding.Assumptions.Distinct()],
+            Inputs = new(fileName, tree, binding.Records, Snapshot.Open),
+        };
         var timed = written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) };
         var site = Completion.Of(import?.Merge(timed) ?? timed, Path.GetFileNameWithoutExtension(fileName));
         binding.Check(site);
@@ -92,7 +117,12 @@ internal static class CaseReader
 
         Doubts.Raise(site, import?.Sparing(problems.At(root)) ?? problems.At(root));
         site = Staging.InYear(site, year, problems.At(root));
-        return site with { Assumptions = [.. site.Assumptions, .. DemandFacts.Of(site)], Warnings = problems.Warnings, MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts, year)) };
+        return site with
+        {
+            Assumptions = [.. site.Assumptions, .. DemandFacts.Of(site)],
+            Warnings = problems.Warnings,
+            MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts, year)),
+        };
     }
 
     private static T Guard<T>(string path, Func<T> read)

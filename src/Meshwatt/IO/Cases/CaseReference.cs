@@ -13,11 +13,17 @@ internal static class CaseReference
         var text = new StringBuilder();
         var records = new List<RecordShape>();
         Collect(RecordShape.Of(typeof(Site)), records);
-        string Link(string words) => records.Aggregate(words, (linked, record) => $" {linked}".Replace($" {record.Expects}", $" [{record.Name}](#{record.Name}) keys", StringComparison.Ordinal)[1..]);
+        string Link(string words) =>
+            records.Aggregate(words, (linked, record) =>
+                $" {linked}".Replace($" {record.Expects}", $" [{record.Name}](#{record.Name}) keys", StringComparison.Ordinal)[1..]
+            );
         void Table(string title, string? introduction, IEnumerable<RecordKey> keys, object defaults)
         {
             text.Append("\n### " + title + "\n").Append(introduction is null ? "" : $"\n{introduction}\n");
-            string[] rows = [.. keys.Select(key => $"| `{key.Name}` | {Link(key.Shape.Expects)} | {Default(key, defaults)} | {key.Attribute.Help} |\n")];
+            string[] rows =
+            [
+                .. keys.Select(key => $"| `{key.Name}` | {Link(key.Shape.Expects)} | {Default(key, defaults)} | {key.Attribute.Help} |\n"),
+            ];
             text.Append(rows.Length == 0 ? "" : "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n").AppendJoin("", rows);
         }
 
@@ -33,7 +39,12 @@ internal static class CaseReference
         var stores = types.Where(type => type.Type.IsSubclassOf(typeof(StorageTechnology))).ToList();
         var storage = stores[0].Keys.Except(common).Where(key => stores.All(store => store.Keys.Contains(key))).ToList();
         text.Append("\n## Technologies\n");
-        Table("Every type", "A technology's size is its output in kW (electric for generators), or kWh for storage.", common, types[0].Defaults());
+        Table(
+            "Every type",
+            "A technology's size is its output in kW (electric for generators), or kWh for storage.",
+            common,
+            types[0].Defaults()
+        );
         Table("Every type of storage", null, storage, stores[0].Defaults());
         foreach (var type in types)
         {
@@ -43,8 +54,10 @@ internal static class CaseReference
         return text.ToString();
     }
 
-    private static string Default(RecordKey key, object defaults) => key.Attribute.Required ? "required"
-        : key.Default(defaults) is { } value ? $"`{value.ToJsonString().Trim('"').Replace(",", ", ", StringComparison.Ordinal)}`" : "";
+    private static string Default(RecordKey key, object defaults) =>
+        key.Attribute.Required ? "required"
+        : key.Default(defaults) is { } value ? $"`{value.ToJsonString().Trim('"').Replace(",", ", ", StringComparison.Ordinal)}`"
+        : "";
 
     private static void Collect(Shape shape, List<RecordShape> records)
     {

@@ -9,7 +9,12 @@ namespace Meshwatt.IO.Cases;
 /// <summary>The JSON Schema with which editors complete and check a case. It knows keys and ranges; names and files are left to the reader.</summary>
 internal static class CaseSchema
 {
-    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Write()
     {

@@ -11,31 +11,62 @@ internal static class Completion
         var network = site.Network;
         var branchNames = network.Branches.Select(branch => branch.Name).ToHashSet();
         T[] Named<T>(IEnumerable<T> branches)
-            where T : Branch => [.. branches.Select(Priced).Select(branch => branch.Name.Length > 0 ? branch : branch with { Name = Unused($"{branch.From}-{branch.To}", branchNames) })];
+            where T : Branch =>
+            [
+                .. branches
+                    .Select(Priced)
+                    .Select(branch =>
+                        branch.Name.Length > 0 ? branch : branch with { Name = Unused($"{branch.From}-{branch.To}", branchNames) }
+                    ),
+            ];
 
         var gridNames = site.Grid.Select(grid => grid.Name).ToHashSet();
         return Yields.Of(site) with
         {
             Name = site.Name.Length > 0 ? site.Name : defaultName,
             Fuels = Map(site.Fuels, (_, fuel) => fuel.PricedPerKwh(site.Timeline.Steps)),
-            Grid = [.. site.Grid.Select(grid => grid with
+            Grid =
+            [
+                .. site.Grid.Select(grid =>
+                    grid with
+                    {
+                        Name = grid.Name.Length > 0 ? grid.Name : Unused("grid", gridNames),
+                        Node = grid.Node.Length > 0 ? grid.Node : site.Nodes.Keys.FirstOrDefault(""),
+                    }
+                ),
+            ],
+            Nodes = Map(site.Nodes, (_, node) =>
+                node with
+                {
+                    Candidates = new OrderedDictionary<string, Candidate>(
+                        node.Candidates.Where(each =>
+                            !each.Value.IsWithdrawn || (site.Expansion is not null && site.Technologies.ContainsKey(each.Key))
+                        )
+                    ),
+                    Flexibility = node.Flexibility?.On(site.Timeline),
+                    Existing = Map(node.Existing, (name, existing) =>
+                        site.Technologies.TryGetValue(name, out var technology) ? existing.SizedAs(technology) : existing
+                    ),
+                }
+            ),
+            Network = network with
             {
-                Name = grid.Name.Length > 0 ? grid.Name : Unused("grid", gridNames),
-                Node = grid.Node.Length > 0 ? grid.Node : site.Nodes.Keys.FirstOrDefault(""),
-            })],
-            Nodes = Map(site.Nodes, (_, node) => node with
-            {
-                Candidates = new OrderedDictionary<string, Candidate>(node.Candidates.Where(
-                    each => !each.Value.IsWithdrawn || (site.Expansion is not null && site.Technologies.ContainsKey(each.Key)))),
-                Flexibility = node.Flexibility?.On(site.Timeline),
-                Existing = Map(node.Existing, (name, existing) => site.Technologies.TryGetValue(name, out var technology) ? existing.SizedAs(technology) : existing),
-            }),
-            Network = network with { Lines = Named(network.Lines), Transformers = Named(network.Transformers), Pipes = Named(network.Pipes) },
+                Lines = Named(network.Lines),
+                Transformers = Named(network.Transformers),
+                Pipes = Named(network.Pipes),
+            },
         };
     }
 
     private static T Priced<T>(T branch)
-        where T : Branch => branch.CostPerM is null ? branch : branch with { Cost = (branch.Cost ?? 0) + (branch.CostPerM * branch.Metres ?? 0), CostPerM = null };
+        where T : Branch =>
+        branch.CostPerM is null
+            ? branch
+            : branch with
+            {
+                Cost = (branch.Cost ?? 0) + (branch.CostPerM * branch.Metres ?? 0),
+                CostPerM = null,
+            };
 
     private static string Unused(string stem, HashSet<string> taken)
     {

@@ -23,17 +23,29 @@ internal static class Horizon
         var nodes = root.Find("nodes");
         if (nodes.Children.Count() > MaxNodes)
         {
-            throw new CaseException([nodes.Place.Says(Invariant($"the case has more than the limit of {MaxNodes:N0} nodes; join neighbouring ones, or plan one part at a time"))]);
+            throw new CaseException([
+                nodes.Place.Says(
+                    Invariant(
+                        $"the case has more than the limit of {MaxNodes:N0} nodes; join neighbouring ones, or plan one part at a time"
+                    )
+                ),
+            ]);
         }
 
         var errors = binding.Problems.ErrorCount;
         var spot = root.Find("time");
-        var time = binding.Read(RecordShape.Of(typeof(TimeSettings)), spot.Node is YamlMap map ? spot.Holding(map.Without("days")) : spot) as TimeSettings ?? new();
+        var time =
+            binding.Read(RecordShape.Of(typeof(TimeSettings)), spot.Node is YamlMap map ? spot.Holding(map.Without("days")) : spot)
+                as TimeSettings
+            ?? new();
         var minutes = time.StepMinutes ?? 60;
         var findings = binding.Problems.At(spot);
         if (minutes is < ShortestStep or > 60 || 1440 % minutes != 0)
         {
-            findings.Error("step_minutes", $"step_minutes is {minutes}, but a step lasts from 5 to 60 minutes and divides a day; use 5, 10, 15, 20, 30 or 60");
+            findings.Error(
+                "step_minutes",
+                $"step_minutes is {minutes}, but a step lasts from 5 to 60 minutes and divides a day; use 5, 10, 15, 20, 30 or 60"
+            );
         }
         else if (time.Hours > MaxHours)
         {
@@ -41,10 +53,16 @@ internal static class Horizon
         }
         else if (time.Hours * 60 / minutes is { } steps && (steps < 0.5 || Math.Abs(steps - Math.Round(steps)) > 1e-3))
         {
-            findings.Error("hours", Invariant($"hours is not a whole number of steps of {minutes} minutes; use {Math.Ceiling(steps) * minutes / 60:G8}, or change step_minutes"));
+            findings.Error(
+                "hours",
+                Invariant(
+                    $"hours is not a whole number of steps of {minutes} minutes; use {Math.Ceiling(steps) * minutes / 60:G8}, or change step_minutes"
+                )
+            );
         }
 
-        var isMisspelt = root.Node["time"] is null && Wording.Nearest("time", root.Children.Select(key => key.Key).Except(["name"])) is not null;
+        var isMisspelt =
+            root.Node["time"] is null && Wording.Nearest("time", root.Children.Select(key => key.Key).Except(["name"])) is not null;
         if (binding.Problems.ErrorCount > errors || isMisspelt || (time.Start ?? StartOfLoads(root, time.Zone, binding)) is not { } start)
         {
             return null;
@@ -52,17 +70,34 @@ internal static class Horizon
 
         // A year from 29 February runs to 1 March.
         var hours = time.Hours ?? 24 * (start is { Month: 2, Day: 29 } ? 366 : Period.DaysBetween(start.Date, start.Date.PlusYears(1)));
-        if (hours * 60 / minutes * nodes.Children.Sum(node => node.Find("loads").Children.Count(load => load.Node is not YamlScalar scalar || SeriesShape.IsFileName(scalar.Text))) > MaxLoadValues)
+        if (
+            hours
+                * 60
+                / minutes
+                * nodes.Children.Sum(node =>
+                    node.Find("loads").Children.Count(load => load.Node is not YamlScalar scalar || SeriesShape.IsFileName(scalar.Text))
+                )
+            > MaxLoadValues
+        )
         {
-            throw new CaseException([spot.Place.Says(Invariant($"the loads times the steps pass the limit of {MaxLoadValues:N0} values; use fewer hours, longer steps or fewer nodes"))]);
+            throw new CaseException([
+                spot.Place.Says(
+                    Invariant(
+                        $"the loads times the steps pass the limit of {MaxLoadValues:N0} values; use fewer hours, longer steps or fewer nodes"
+                    )
+                ),
+            ]);
         }
 
         if (RepeatedSeries.In(root.Node) is var repeated && hours * 60 / minutes * repeated > MaxLoadValues)
         {
-            throw new CaseException([root.Place.Says(
-                Invariant($"aliases repeat {repeated:N0} files, parts of sums, zones or vehicles, ")
-                + Invariant($"which times the steps passes the limit of {MaxLoadValues:N0} values; ")
-                + "multiply a series with scale in place of repeating it, and join like zones or vehicles into one")]);
+            throw new CaseException([
+                root.Place.Says(
+                    Invariant($"aliases repeat {repeated:N0} files, parts of sums, zones or vehicles, ")
+                        + Invariant($"which times the steps passes the limit of {MaxLoadValues:N0} values; ")
+                        + "multiply a series with scale in place of repeating it, and join like zones or vehicles into one"
+                ),
+            ]);
         }
 
         return new(start, (int)Math.Round(hours * 60 / minutes) * binding.Split, minutes / binding.Split, time.Zone, time.Holidays);
@@ -76,11 +111,18 @@ internal static class Horizon
     {
         var starts = new List<(int Rank, long Clock)>();
         var isKnown = true;
-        foreach (var spot in root.Find("nodes").Children.SelectMany(node => node.Find("loads").Children).Append(root.Find("network").Find("load_shape")).SelectMany(FilesIn))
+        foreach (
+            var spot in root.Find("nodes")
+                .Children.SelectMany(node => node.Find("loads").Children)
+                .Append(root.Find("network").Find("load_shape"))
+                .SelectMany(FilesIn)
+        )
         {
             // The keys are read again with their series, which reports their mistakes.
             var aside = new Binding((YamlMap)root.Node, "", new(""));
-            var keys = spot.Node is YamlScalar name ? new ReadingKeys { File = name.Text } : (ReadingKeys)RecordShape.Of(typeof(SeriesSource)).Read(spot, aside);
+            var keys = spot.Node is YamlScalar name
+                ? new ReadingKeys { File = name.Text }
+                : (ReadingKeys)RecordShape.Of(typeof(SeriesSource)).Read(spot, aside);
             var purpose = new SeriesUse(spot).Purpose;
             try
             {
@@ -91,8 +133,19 @@ internal static class Horizon
                 else if (binding.Files.Read(keys, purpose) is { Stamps: { } stamps } readings)
                 {
                     var rows = Cadence.Of(readings, keys, zone, null);
-                    var rank = rows.End - rows.Start < Alignment.NearlyYear ? 3 : !stamps.HasYear ? 0 : purpose == Purpose.Electricity ? 2 : 1;
-                    starts.Add((rank, stamps.FormatOffset is null ? rows.Rules.ClockAt(rows.Start) : stamps.Clocks.Min() - (rows.IsEndStamped ? rows.Step : 0)));
+                    var rank =
+                        rows.End - rows.Start < Alignment.NearlyYear ? 3
+                        : !stamps.HasYear ? 0
+                        : purpose == Purpose.Electricity ? 2
+                        : 1;
+                    starts.Add(
+                        (
+                            rank,
+                            stamps.FormatOffset is null
+                                ? rows.Rules.ClockAt(rows.Start)
+                                : stamps.Clocks.Min() - (rows.IsEndStamped ? rows.Step : 0)
+                        )
+                    );
                 }
             }
             catch (BadInputException error)
@@ -105,13 +158,16 @@ internal static class Horizon
             }
         }
 
-        return starts.Count > 0 ? Clock.Local(starts.Max().Clock) : isKnown ? new(2017, 1, 1, 0, 0) : null;
+        return starts.Count > 0 ? Clock.Local(starts.Max().Clock)
+            : isKnown ? new(2017, 1, 1, 0, 0)
+            : null;
     }
 
-    private static IEnumerable<Spot> FilesIn(Spot series) => series.Node switch
-    {
-        YamlScalar { Text: var text } => SeriesShape.IsFileName(text) ? [series] : [],
-        var node when node["file"] is YamlScalar { IsBlank: false } => [series],
-        _ => series.Find("sum").Children.SelectMany(FilesIn),
-    };
+    private static IEnumerable<Spot> FilesIn(Spot series) =>
+        series.Node switch
+        {
+            YamlScalar { Text: var text } => SeriesShape.IsFileName(text) ? [series] : [],
+            var node when node["file"] is YamlScalar { IsBlank: false } => [series],
+            _ => series.Find("sum").Children.SelectMany(FilesIn),
+        };
 }

@@ -27,39 +27,52 @@ internal static partial class InputFile
     public static InputKind KindOf(string path)
     {
         var extension = Path.GetExtension(path).ToUpperInvariant();
-        if (extension is ".YAML" or ".YML" || !Fence.Allows(path) || !File.Exists(path) || (extension.Length == 0 && new FileInfo(path).Length == 0))
+        if (
+            extension is ".YAML" or ".YML"
+            || !Fence.Allows(path)
+            || !File.Exists(path)
+            || (extension.Length == 0 && new FileInfo(path).Length == 0)
+        )
         {
             return InputKind.Case;
         }
 
         // Only the URDB's bulk download may be larger than a table.
         return extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20 ? InputKind.Tariff : Reporting(path, () =>
-        {
-            var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
-            var text = Workbook.Recognises(bytes) ? null : TextFile.Beginning(bytes);
-            return text is null || text.AsSpan().TrimStart().StartsWith('<') ? InputKind.Series
-                : CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) ? InputKind.Case
-                : NetworkFile.Recognises(path, text) ? InputKind.Network
-                : UrdbFacts.Recognises(text) ? InputKind.Tariff
-                : WeatherFile.Recognises(path, text) ? InputKind.Weather
-                : extension == ".JSON" || text.AsSpan().TrimStart().StartsWith('{') ? InputKind.Case
-                : InputKind.Series;
-        });
+            {
+                var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
+                var text = Workbook.Recognises(bytes) ? null : TextFile.Beginning(bytes);
+                return text is null || text.AsSpan().TrimStart().StartsWith('<') ? InputKind.Series
+                    : CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) ? InputKind.Case
+                    : NetworkFile.Recognises(path, text) ? InputKind.Network
+                    : UrdbFacts.Recognises(text) ? InputKind.Tariff
+                    : WeatherFile.Recognises(path, text) ? InputKind.Weather
+                    : extension == ".JSON" || text.AsSpan().TrimStart().StartsWith('{') ? InputKind.Case
+                    : InputKind.Series;
+            });
     }
 
     /// <summary>What a file holds; null for a case.</summary>
     /// <param name="settings">For a series, each <c>KEY=VALUE</c> that a case would write beside the file.</param>
     /// <exception cref="CaseException">The file cannot be used.</exception>
-    public static FileFacts? Describe(string path, IReadOnlyList<string> settings) => Snapshot.Ensure(() => KindOf(path) switch
-    {
-        InputKind.Case => null,
-        var kind when kind == InputKind.Series || (kind == InputKind.Weather && settings.Count > 0) =>
-            Reporting(path, () => Series(Keys(path, settings)), " (on the command line, --set KEY=VALUE gives such a key)"),
-        _ when settings.Count > 0 => throw new CaseException([new("--set", 0, $"it changes a case or says how to read a series, and {path} is neither; remove it")]),
-        InputKind.Weather => Reporting(path, () => WeatherFile.Describe(path)),
-        InputKind.Tariff => Reporting(path, () => UrdbFacts.Describe(path)),
-        _ => Reporting(path, () => NetworkFile.Describe(path)),
-    });
+    public static FileFacts? Describe(string path, IReadOnlyList<string> settings) =>
+        Snapshot.Ensure(() =>
+            KindOf(path) switch
+            {
+                InputKind.Case => null,
+                var kind when kind == InputKind.Series || (kind == InputKind.Weather && settings.Count > 0) => Reporting(
+                    path,
+                    () => Series(Keys(path, settings)),
+                    " (on the command line, --set KEY=VALUE gives such a key)"
+                ),
+                _ when settings.Count > 0 => throw new CaseException([
+                    new("--set", 0, $"it changes a case or says how to read a series, and {path} is neither; remove it"),
+                ]),
+                InputKind.Weather => Reporting(path, () => WeatherFile.Describe(path)),
+                InputKind.Tariff => Reporting(path, () => UrdbFacts.Describe(path)),
+                _ => Reporting(path, () => NetworkFile.Describe(path)),
+            }
+        );
 
     /// <summary>The keys of a series that names this file, from settings such as <c>unit=kWh</c>.</summary>
     public static ReadingKeys Keys(string path, IReadOnlyList<string> settings)
@@ -79,7 +92,12 @@ internal static partial class InputFile
         }
         catch (BadInputException error)
         {
-            var problem = error.Diagnostic ?? new(path, 0, error.Message.StartsWith(path + " ", StringComparison.Ordinal) ? "it" + error.Message[path.Length..] : error.Message);
+            var problem = error.Diagnostic
+                ?? new(
+                    path,
+                    0,
+                    error.Message.StartsWith(path + " ", StringComparison.Ordinal) ? "it" + error.Message[path.Length..] : error.Message
+                );
             throw new CaseException([NamesKey().IsMatch(problem.Message) ? problem with { Message = problem.Message + keyHint } : problem]);
         }
     }
@@ -113,22 +131,54 @@ internal static partial class InputFile
         }
 
         var facts = main.Describe();
-        bool IsShown(string heading) => heading.Length > 0 && columns.Count(column => column.Heading == heading) == 1
+        bool IsShown(string heading) =>
+            heading.Length > 0
+            && columns.Count(column => column.Heading == heading) == 1
             && (heading == main.Readings.Heading || heading == main.Export?.Readings.Heading);
         var others = columns.Where(column => !IsShown(column.Heading)).ToList();
-        return others.Count == 0 || (columns.Count == 1 && main.Readings.Heading.Length == 0) ? facts : facts with
-        {
-            Facts =
-            [
-                .. facts.Facts,
-                .. others.Take(MostColumns).Select(column => new FileFact($"column_{column.Key}", $"Column {column.Key}", $"{column.Heading}: {Summary(column.Key)}".TrimStart(':', ' '))),
-                .. others.Count > MostColumns ? [new FileFact("more_columns", "And", Wording.Count(others.Count - MostColumns, "more column"), others.Count - MostColumns)] : Array.Empty<FileFact>(),
-            ],
-            Warnings = [.. facts.Warnings, .. isChoice ? ["it has several columns, of which the first is described in full; a case chooses one with column, and so does --set column=NAME"] : Array.Empty<string>()],
-        };
+        return others.Count == 0 || (columns.Count == 1 && main.Readings.Heading.Length == 0)
+            ? facts
+            : facts with
+            {
+                Facts =
+                [
+                    .. facts.Facts,
+                    .. others
+                        .Take(MostColumns)
+                        .Select(column => new FileFact(
+                            $"column_{column.Key}",
+                            $"Column {column.Key}",
+                            $"{column.Heading}: {Summary(column.Key)}".TrimStart(':', ' ')
+                        )),
+                    .. others.Count > MostColumns
+                        ?
+                        [
+                            new FileFact(
+                                "more_columns",
+                                "And",
+                                Wording.Count(others.Count - MostColumns, "more column"),
+                                others.Count - MostColumns
+                            ),
+                        ]
+                        : Array.Empty<FileFact>(),
+                ],
+                Warnings =
+                [
+                    .. facts.Warnings,
+                    .. isChoice
+                        ?
+                        [
+                            "it has several columns, of which the first is described in full; a case chooses one with column, and so does --set column=NAME",
+                        ]
+                        : Array.Empty<string>(),
+                ],
+            };
     }
 
-    [GeneratedRegex(@"^[ {]*""?format""?: *1 *(?:[,#}\r]|$)|^nodes:", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[ {]*""?format""?: *1 *(?:[,#}\r]|$)|^nodes:",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex CaseKey();
 
     [GeneratedRegex(@"beside the file|\{file: |where: |stamps: |decimal: ")]

@@ -11,49 +11,81 @@ internal static class KeyCase
     private static readonly string[] Carriers = [Carrier.Electricity, Carrier.Heat, Carrier.Cooling];
 
     private static readonly Lazy<RecordKey[]> All = new(() =>
-    [
-        .. typeof(Site).Assembly.GetTypes().SelectMany(type => type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly))
-            .Where(property => property.IsDefined(typeof(KeyAttribute), inherit: false)).Select(property => new RecordKey(property)),
-    ]);
+        [
+            .. typeof(Site)
+                .Assembly.GetTypes()
+                .SelectMany(type => type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly))
+                .Where(property => property.IsDefined(typeof(KeyAttribute), inherit: false))
+                .Select(property => new RecordKey(property)),
+        ]
+    );
 
-    private static readonly Lazy<HashSet<string>> Keys = new(() => [.. All.Value.Select(key => key.Name), .. Carriers, .. CaseReader.IgnoredKeys.Select(ignored => ignored.Key), "type", "catalogue", "urdb"]);
+    private static readonly Lazy<HashSet<string>> Keys = new(() =>
+        [
+            .. All.Value.Select(key => key.Name),
+            .. Carriers,
+            .. CaseReader.IgnoredKeys.Select(ignored => ignored.Key),
+            "type",
+            "catalogue",
+            "urdb",
+        ]
+    );
 
     /// <summary>The keys whose values are maps from names. Those from carriers are not among them, since they also hold the built-in ones.</summary>
     private static readonly Lazy<HashSet<string>> Named = new(() =>
-    [
-        .. All.Value.Where(key => key.Property.PropertyType.Name == typeof(IReadOnlyDictionary<,>).Name && key.Attribute.To != Refers.Carrier).Select(key => key.Name),
-        "scenarios", "set",
-    ]);
+        [
+            .. All
+                .Value.Where(key =>
+                    key.Property.PropertyType.Name == typeof(IReadOnlyDictionary<,>).Name && key.Attribute.To != Refers.Carrier
+                )
+                .Select(key => key.Name),
+            "scenarios",
+            "set",
+        ]
+    );
 
     public static YamlMap Fold(YamlMap root) => HasCapitals(root) ? (YamlMap)Fold(root, isNames: false, CarriersOf(root)) : root;
 
     private static string[] CarriersOf(YamlMap root) =>
-    [
-        .. root.Entries.Where(entry => entry.Key.Equals("carriers", StringComparison.OrdinalIgnoreCase))
-            .SelectMany(entry => (entry.Value as YamlMap)?.Entries ?? []).Select(carrier => carrier.Key),
-    ];
+        [
+            .. root
+                .Entries.Where(entry => entry.Key.Equals("carriers", StringComparison.OrdinalIgnoreCase))
+                .SelectMany(entry => (entry.Value as YamlMap)?.Entries ?? [])
+                .Select(carrier => carrier.Key),
+        ];
 
-    private static bool HasCapitals(YamlNode node) => node switch
-    {
-        YamlMap map => map.Entries.Any(entry => entry.Key.Any(char.IsAsciiLetterUpper) || HasCapitals(entry.Value)),
-        YamlList list => list.Items.Any(HasCapitals),
-        _ => false,
-    };
+    private static bool HasCapitals(YamlNode node) =>
+        node switch
+        {
+            YamlMap map => map.Entries.Any(entry => entry.Key.Any(char.IsAsciiLetterUpper) || HasCapitals(entry.Value)),
+            YamlList list => list.Items.Any(HasCapitals),
+            _ => false,
+        };
 
     private static YamlNode Fold(YamlNode node, bool isNames, string[] carriers)
     {
         if (node is not YamlMap map)
         {
-            return node is YamlList list ? new YamlList(list.Place, [.. list.Items.Select(item => Fold(item, isNames: false, carriers))]) : node;
+            return node is YamlList list
+                ? new YamlList(list.Place, [.. list.Items.Select(item => Fold(item, isNames: false, carriers))])
+                : node;
         }
 
         // A key that is there in both spellings stays, and is reported as unknown.
         var taken = map.Entries.Select(entry => entry.Key).ToHashSet();
-        return new YamlMap(map.Place, [.. map.Entries.Select(entry =>
-        {
-            var isName = isNames || carriers.Contains(entry.Key);
-            var key = !isName && entry.Key.ToLowerInvariant() is var lower && Keys.Value.Contains(lower) && taken.Add(lower) ? lower : entry.Key;
-            return new YamlEntry(key, entry.Place, Fold(entry.Value, !isNames && Named.Value.Contains(key), carriers));
-        })]);
+        return new YamlMap(
+            map.Place,
+            [
+                .. map.Entries.Select(entry =>
+                {
+                    var isName = isNames || carriers.Contains(entry.Key);
+                    var key =
+                        !isName && entry.Key.ToLowerInvariant() is var lower && Keys.Value.Contains(lower) && taken.Add(lower)
+                            ? lower
+                            : entry.Key;
+                    return new YamlEntry(key, entry.Place, Fold(entry.Value, !isNames && Named.Value.Contains(key), carriers));
+                }),
+            ]
+        );
     }
 }

@@ -13,14 +13,16 @@ internal sealed class NetworkImport
     private readonly Problems problems;
     private readonly YamlMap written;
 
-    private NetworkImport(ImportedNetwork file, Place place, YamlMap written, Problems problems) => (this.file, this.place, this.written, this.problems) = (file, place, written, problems);
+    private NetworkImport(ImportedNetwork file, Place place, YamlMap written, Problems problems) =>
+        (this.file, this.place, this.written, this.problems) = (file, place, written, problems);
 
     /// <summary>The file was given in place of a case.</summary>
     private bool IsAlone { get; init; }
 
     private bool HasGridKey => written["grid"] is { IsBlank: false };
 
-    private string FedByFile => $"the case has no grid key, but the site is not isolated: the network file feeds it at {Prose.List([.. file.Sources.Keys])}, and nothing is billed there";
+    private string FedByFile =>
+        $"the case has no grid key, but the site is not isolated: the network file feeds it at {Prose.List([.. file.Sources.Keys])}, and nothing is billed there";
 
     /// <summary>Null for a case without a network file. One that cannot be read ends the reading, since most other messages would follow from it.</summary>
     public static NetworkImport? Of(YamlMap tree, string fileName, string folder, Problems problems)
@@ -33,7 +35,10 @@ internal sealed class NetworkImport
         var path = Path.Combine(folder, name.Replace('\\', '/'));
         try
         {
-            var file = NetworkFile.Read(path, tree["network"]!["kv"] is YamlScalar kv && Numerals.Plain(kv.Text) is > 0 and var stated ? stated : null);
+            var file = NetworkFile.Read(
+                path,
+                tree["network"]!["kv"] is YamlScalar kv && Numerals.Plain(kv.Text) is > 0 and var stated ? stated : null
+            );
             file.Notes.ToList().ForEach(note => problems.Warning(new(path, 0, note)));
             return new(file, entry.Place, tree, problems) { IsAlone = Path.GetFileName(fileName) == name && entry.Place.Line == 0 };
         }
@@ -48,8 +53,18 @@ internal sealed class NetworkImport
     public static Site ReadAlone(string path, IReadOnlyList<string> overrides)
     {
         var (place, problems) = (new Place(path, 0), new Problems(path));
-        var tree = Map(place, ("format", Number(place, 1)), ("time", Map(place, ("hours", Number(place, 1)))), ("network", Map(place, ("file", Text(place, Path.GetFileName(path))))));
-        return CaseReader.Bind(overrides.Aggregate(tree, (changed, assignment) => Overrides.Apply(changed, assignment, problems)), path, Path.GetDirectoryName(path) ?? "", problems);
+        var tree = Map(
+            place,
+            ("format", Number(place, 1)),
+            ("time", Map(place, ("hours", Number(place, 1)))),
+            ("network", Map(place, ("file", Text(place, Path.GetFileName(path)))))
+        );
+        return CaseReader.Bind(
+            overrides.Aggregate(tree, (changed, assignment) => Overrides.Apply(changed, assignment, problems)),
+            path,
+            Path.GetDirectoryName(path) ?? "",
+            problems
+        );
     }
 
     /// <summary>The case with an entry for each of the file's nodes and sources.</summary>
@@ -58,16 +73,23 @@ internal sealed class NetworkImport
         var tree = written;
         if (written["nodes"] is null or YamlMap or { IsBlank: true })
         {
-            var own = new OrderedDictionary<string, YamlEntry>(file.Nodes.Keys.Select(node => KeyValuePair.Create(node, new YamlEntry(node, place, Map(place)))));
+            var own = new OrderedDictionary<string, YamlEntry>(
+                file.Nodes.Keys.Select(node => KeyValuePair.Create(node, new YamlEntry(node, place, Map(place))))
+            );
             (written["nodes"] as YamlMap)?.Entries.ToList().ForEach(entry => own[entry.Key] = entry);
-            tree = tree.With(new("nodes", written.Find("nodes")?.Place ?? place, new YamlMap(written["nodes"]?.Place ?? place, [.. own.Values])));
+            tree = tree.With(
+                new("nodes", written.Find("nodes")?.Place ?? place, new YamlMap(written["nodes"]?.Place ?? place, [.. own.Values]))
+            );
         }
 
         // A file on its own is held to its own limits.
         if (IsAlone && written["network"] is YamlMap network && network["voltage"] is null)
         {
             var band = file.Band is { IsSound: true, Min: > 0 } stated ? stated : new Network().Voltage;
-            var edges = new YamlList(place, [Number(place, Math.Min(band.Min, file.Sources.Values.Min())), Number(place, Math.Max(band.Max, file.Sources.Values.Max()))]);
+            var edges = new YamlList(
+                place,
+                [Number(place, Math.Min(band.Min, file.Sources.Values.Min())), Number(place, Math.Max(band.Max, file.Sources.Values.Max()))]
+            );
             tree = tree.With(new("network", place, network.With(new("voltage", place, edges))));
         }
 
@@ -79,35 +101,65 @@ internal sealed class NetworkImport
     {
         var network = site.Network;
         var (nodes, others) = file.Shaped(network.LoadShape ?? 1, site.Timeline.Steps);
-        var merged = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, nodes.TryGetValue(node.Key, out var imported) ? Merge(node.Key, node.Value, imported) : node.Value)));
+        var merged = new OrderedDictionary<string, Node>(
+            site.Nodes.Select(node =>
+                KeyValuePair.Create(
+                    node.Key,
+                    nodes.TryGetValue(node.Key, out var imported) ? Merge(node.Key, node.Value, imported) : node.Value
+                )
+            )
+        );
         var restated = network.Branches.Select(branch => branch.Name).ToHashSet();
-        foreach (var rival in network.Branches.Where(branch => branch.IsCandidate && file.Lines.Concat<Branch>(file.Transformers).Any(old => old.Name == branch.Name)))
+        foreach (
+            var rival in network.Branches.Where(branch =>
+                branch.IsCandidate && file.Lines.Concat<Branch>(file.Transformers).Any(old => old.Name == branch.Name)
+            )
+        )
         {
-            problems.Error(place.Says($"the file has a branch '{rival.Name}', like a candidate of the case; give the candidate another name, and replaces: {rival.Name} if it takes that one's place"));
+            problems.Error(
+                place.Says(
+                    $"the file has a branch '{rival.Name}', like a candidate of the case; give the candidate another name, and replaces: {rival.Name} if it takes that one's place"
+                )
+            );
         }
 
         return site with
         {
             Nodes = merged,
-            Assumptions = HasGridKey || IsAlone ? site.Assumptions : [.. site.Assumptions, new("Supply", FedByFile + "; grid: [] isolates it")],
+            Assumptions =
+                HasGridKey || IsAlone ? site.Assumptions : [.. site.Assumptions, new("Supply", FedByFile + "; grid: [] isolates it")],
             Network = network with
             {
                 Kv = network.Kv ?? (file.Nodes.Values.Distinct().ToList() is [var only] ? only : null),
                 Lines = [.. network.Lines, .. file.Lines.Where(line => !restated.Contains(line.Name))],
                 Transformers = [.. network.Transformers, .. file.Transformers.Where(unit => !restated.Contains(unit.Name))],
                 Shunts = [.. network.Shunts, .. file.Shunts],
-                Injections = [.. network.Injections, .. file.Injections, .. others.Where(other => Stated(other.Node, "loads")?[Carrier.Electricity] is null)],
+                Injections =
+                [
+                    .. network.Injections,
+                    .. file.Injections,
+                    .. others.Where(other => Stated(other.Node, "loads")?[Carrier.Electricity] is null),
+                ],
             },
         };
     }
 
     /// <summary>Passes on all findings but doubts about the file's units, and about the tariff that a file alone lacks.</summary>
-    public IFindings Sparing(IFindings findings) => new Spared(findings, [
-        .. IsAlone ? ["grid"] : Array.Empty<string>(),
-        .. file.Nodes.Keys.SelectMany(node =>
-        Stated(node, "loads")?[Carrier.Electricity] is null ? new[] { $"nodes.{node}.kv", $"nodes.{node}.loads.{Carrier.Electricity}" } : [$"nodes.{node}.kv"])]);
+    public IFindings Sparing(IFindings findings) =>
+        new Spared(
+            findings,
+            [
+                .. IsAlone ? ["grid"] : Array.Empty<string>(),
+                .. file.Nodes.Keys.SelectMany(node =>
+                    Stated(node, "loads")?[Carrier.Electricity] is null
+                        ? new[] { $"nodes.{node}.kv", $"nodes.{node}.loads.{Carrier.Electricity}" }
+                        : [$"nodes.{node}.kv"]
+                ),
+            ]
+        );
 
-    private static YamlMap Map(Place place, params (string Key, YamlNode Value)[] entries) => new(place, [.. entries.Select(entry => new YamlEntry(entry.Key, place, entry.Value))]);
+    private static YamlMap Map(Place place, params (string Key, YamlNode Value)[] entries) =>
+        new(place, [.. entries.Select(entry => new YamlEntry(entry.Key, place, entry.Value))]);
 
     private static YamlScalar Number(Place place, double value) => new(place, value.ToString("R", CultureInfo.InvariantCulture));
 
@@ -119,7 +171,9 @@ internal sealed class NetworkImport
     {
         if (own.Kv is { } kv && kv != imported.Kv)
         {
-            problems.Error(Stated(name, "kv")!.Place.Says(Invariant($"the network file has '{name}' at {imported.Kv} kV, not {kv}; remove kv")));
+            problems.Error(
+                Stated(name, "kv")!.Place.Says(Invariant($"the network file has '{name}' at {imported.Kv} kV, not {kv}; remove kv"))
+            );
         }
 
         return own with
@@ -141,21 +195,36 @@ internal sealed class NetworkImport
         var connections = new List<YamlNode>();
         foreach (var item in listed)
         {
-            var nodes = NodeOf(item) is { } named ? [named] : item is not YamlMap ? [] : Take(item == unplaced[^1] ? free.Count : 1);
-            connections.AddRange(nodes.Count == 0 ? [item] : nodes.Select((node, i) => At(i == 0 ? (YamlMap)item : ((YamlMap)item).Without("name"), node)));
+            var nodes =
+                NodeOf(item) is { } named ? [named]
+                : item is not YamlMap ? []
+                : Take(item == unplaced[^1] ? free.Count : 1);
+            connections.AddRange(
+                nodes.Count == 0 ? [item] : nodes.Select((node, i) => At(i == 0 ? (YamlMap)item : ((YamlMap)item).Without("name"), node))
+            );
             if (nodes.Count > 1 && item["tariff"] is not null)
             {
-                problems.Warning(item.Place.Says($"each of the file's sources, {Prose.List(nodes)}, is a connection with these keys and a meter of its own; to tell them apart, list them under grid, each with its node"));
+                problems.Warning(
+                    item.Place.Says(
+                        $"each of the file's sources, {Prose.List(nodes)}, is a connection with these keys and a meter of its own; to tell them apart, list them under grid, each with its node"
+                    )
+                );
             }
         }
 
         if (listed.Count > 0 && free.Count > 0)
         {
-            problems.Warning(grid.Place.Says($"the file has a source at {Prose.List([.. free])}, which grid does not list, so nothing feeds there; list it, or give grid no node"));
+            problems.Warning(
+                grid.Place.Says(
+                    $"the file has a source at {Prose.List([.. free])}, which grid does not list, so nothing feeds there; list it, or give grid no node"
+                )
+            );
         }
         else if (!HasGridKey && (written["technologies"] ?? written["tariffs"]) is not null)
         {
-            problems.Warning(place.Says($"{FedByFile}, so its electricity is free; give grid a tariff, or write grid: [] for an isolated site"));
+            problems.Warning(
+                place.Says($"{FedByFile}, so its electricity is free; give grid a tariff, or write grid: [] for an isolated site")
+            );
         }
 
         return grid is not YamlList && connections is [var single] ? single : new YamlList(grid.Place, connections);
@@ -165,8 +234,12 @@ internal sealed class NetworkImport
 
     private YamlMap At(YamlMap connection, string node)
     {
-        var placed = connection["node"] is { IsBlank: false } ? connection : connection.With(new("node", connection.Place, Text(connection.Place, node)));
-        return connection["voltage"] is null && file.Sources.TryGetValue(node, out var voltage) ? placed.With(new("voltage", connection.Place, Number(connection.Place, voltage))) : placed;
+        var placed = connection["node"] is { IsBlank: false }
+            ? connection
+            : connection.With(new("node", connection.Place, Text(connection.Place, node)));
+        return connection["voltage"] is null && file.Sources.TryGetValue(node, out var voltage)
+            ? placed.With(new("voltage", connection.Place, Number(connection.Place, voltage)))
+            : placed;
     }
 
     private sealed class Spared(IFindings findings, HashSet<string> keys) : IFindings

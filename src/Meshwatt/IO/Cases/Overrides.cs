@@ -68,22 +68,36 @@ internal static class Overrides
             case YamlList list when isIndex && index <= list.Items.Count:
                 var item = Put(list.Items.ElementAtOrDefault(index), here, rest, place, value);
                 return new YamlList(list.Place, [.. list.Items.Take(index), item, .. list.Items.Skip(index + 1)]);
-            case YamlList list when !isIndex && above.EndsWith(".candidates", StringComparison.Ordinal) && above != "baseline.candidates" && list.Items.All(name => name is YamlScalar):
-                var names = list.Items.Where(name => !name.IsNull)
+            case YamlList list
+                when !isIndex
+                    && above.EndsWith(".candidates", StringComparison.Ordinal)
+                    && above != "baseline.candidates"
+                    && list.Items.All(name => name is YamlScalar):
+                var names = list
+                    .Items.Where(name => !name.IsNull)
                     .Select(name => new YamlEntry(((YamlScalar)name).Text, name.Place, new YamlMap(name.Place, [])));
                 return Put(new YamlMap(list.Place, [.. names]), above, path, place, value);
             case YamlList list:
-                throw new BadInputException($"{above} is a list of {list.Items.Count}; follow it with an index counted from 0, or with {list.Items.Count} to add an item");
+                throw new BadInputException(
+                    $"{above} is a list of {list.Items.Count}; follow it with an index counted from 0, or with {list.Items.Count} to add an item"
+                );
             default:
-                throw new BadInputException($"{above} is a single value, so it has no {Wording.Quote(head)}; set the whole of it, as in {above}={{{head}: ...}}");
+                throw new BadInputException(
+                    $"{above} is a single value, so it has no {Wording.Quote(head)}; set the whole of it, as in {above}={{{head}: ...}}"
+                );
         }
     }
 
     /// <summary>A misspelt name would add a node or a fuel, and leave the one that was meant unchanged.</summary>
     private static void WarnOfNewName(YamlMap root, string path, Place place, Problems problems)
     {
-        if (path.Split('.', 2) is [var section and ("nodes" or "fuels" or "tariffs"), var rest] && root[section] is YamlMap names && names.FindStartOf(rest) is null
-            && rest.Split('.')[0] is var name && Wording.Nearest(name, names.Entries.Select(entry => entry.Key)) is { } near)
+        if (
+            path.Split('.', 2) is [var section and ("nodes" or "fuels" or "tariffs"), var rest]
+            && root[section] is YamlMap names
+            && names.FindStartOf(rest) is null
+            && rest.Split('.')[0] is var name
+            && Wording.Nearest(name, names.Entries.Select(entry => entry.Key)) is { } near
+        )
         {
             problems.Warning(place.Says($"this adds {Wording.Quote(name)} to {section}; did you mean {Wording.Quote(near)}?"));
         }

@@ -35,27 +35,38 @@ internal sealed class Problems(string caseFile)
 
     public CaseException ToException() => new(InOrder(errors));
 
-    private Diagnostic[] InOrder(List<Diagnostic> found) => [.. found.Distinct().GroupBy(problem => problem.File)
-        .OrderBy(file => file.Key != caseFile)
-        .SelectMany(file => file.OrderBy(problem => problem.Line))];
+    private Diagnostic[] InOrder(List<Diagnostic> found) =>
+        [
+            .. found
+                .Distinct()
+                .GroupBy(problem => problem.File)
+                .OrderBy(file => file.Key != caseFile)
+                .SelectMany(file => file.OrderBy(problem => problem.Line)),
+        ];
 
     /// <summary>
     /// Checks see defaults where values could not be read. A finding follows from such a value if it lies at or inside it, or if its message
     /// names that key and either lies beside it or names its owner. Any use of a grade follows from a mistake in the grade.
     /// </summary>
-    private bool FollowsFromAnother(string[] path, string message) => unread.Any(bad => bad switch
-    {
-        _ when path.AsSpan().StartsWith(bad) => true,
-        ["carriers", var grade, ..] => Mentions(message, grade),
-        [.. var above, var key] => Mentions(message, key) && (path.AsSpan().StartsWith(above) || Mentions(message, above is [var section] ? section : $"'{above[^1]}'")),
-        _ => false,
-    });
+    private bool FollowsFromAnother(string[] path, string message) =>
+        unread.Any(bad =>
+            bad switch
+            {
+                _ when path.AsSpan().StartsWith(bad) => true,
+                ["carriers", var grade, ..] => Mentions(message, grade),
+                [.. var above, var key] => Mentions(message, key)
+                    && (path.AsSpan().StartsWith(above) || Mentions(message, above is [var section] ? section : $"'{above[^1]}'")),
+                _ => false,
+            }
+        );
 
     private static bool Mentions(string message, string word)
     {
         bool IsInWord(int at) => at >= 0 && at < message.Length && (char.IsLetterOrDigit(message[at]) || message[at] == '_');
-        return word.Length > 0 && Enumerable.Range(0, message.Length)
-            .Any(at => message.AsSpan(at).StartsWith(word) && !IsInWord(at - 1) && !IsInWord(at + word.Length));
+        return word.Length > 0
+            && Enumerable
+                .Range(0, message.Length)
+                .Any(at => message.AsSpan(at).StartsWith(word) && !IsInWord(at - 1) && !IsInWord(at + word.Length));
     }
 
     private sealed class Findings(Problems problems, Spot part) : IFindings

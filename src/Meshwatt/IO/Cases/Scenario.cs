@@ -19,21 +19,28 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
     public static IReadOnlyList<Scenario> In(YamlMap root, Problems problems) =>
         [.. Entries(root.Find(Section), "write each as `name: {set: {KEY: VALUE}}`", problems).Select(entry => Read(entry, problems))];
 
-    public YamlMap ApplyTo(YamlMap root, Problems problems) => Changes.Aggregate(root, (tree, change) => Overrides.Set(tree, change.Key, change.Place, () => change.Value, problems));
+    public YamlMap ApplyTo(YamlMap root, Problems problems) =>
+        Changes.Aggregate(root, (tree, change) => Overrides.Set(tree, change.Key, change.Place, () => change.Value, problems));
 
     /// <summary>A warning for each <c>--set</c> that this scenario sets again, where it is applied last.</summary>
     public IEnumerable<Diagnostic> Overrules(IEnumerable<string> assignments) =>
         from key in assignments.Select(assignment => assignment.Split('=')[0].Trim()).Distinct()
         from change in Changes
         where $"{key}.".StartsWith($"{change.Key}.", StringComparison.Ordinal)
-        select change.Place.Says($"the scenario {Wording.Quote(Name)} sets {change.Key} itself, so --set {key} does not reach it; edit the scenario to change it there too");
+        select change.Place.Says(
+            $"the scenario {Wording.Quote(Name)} sets {change.Key} itself, so --set {key} does not reach it; edit the scenario to change it there too"
+        );
 
     private static Scenario Read(YamlEntry entry, Problems problems)
     {
         var keys = Entries(entry, "write it as {set: {KEY: VALUE}}, or {} for the case as it is", problems);
         foreach (var stray in keys.Where(key => !Keys.Contains(key.Key)))
         {
-            problems.Error(stray.Place.Says($"a scenario has no key {Wording.Quote(stray.Key)}; {(Wording.Nearest(stray.Key, Keys) is { } near ? $"did you mean '{near}'?" : "put its changes under set")}"));
+            problems.Error(
+                stray.Place.Says(
+                    $"a scenario has no key {Wording.Quote(stray.Key)}; {(Wording.Nearest(stray.Key, Keys) is { } near ? $"did you mean '{near}'?" : "put its changes under set")}"
+                )
+            );
         }
 
         var weight = 1.0;
@@ -47,7 +54,12 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
             }
         }
 
-        return new(entry.Key, weight, Entries(keys.FirstOrDefault(key => key.Key == "set"), "write it as {fuels.gas.price: 0.06}", problems), entry.Place);
+        return new(
+            entry.Key,
+            weight,
+            Entries(keys.FirstOrDefault(key => key.Key == "set"), "write it as {fuels.gas.price: 0.06}", problems),
+            entry.Place
+        );
     }
 
     private static IReadOnlyList<YamlEntry> Entries(YamlEntry? entry, string remedy, Problems problems)

@@ -7,9 +7,7 @@ namespace Meshwatt.IO.Cases;
 internal sealed class Spot
 {
     public Spot(YamlNode root)
-        : this(null, "", root.Place, root, isItem: false)
-    {
-    }
+        : this(null, "", root.Place, root, isItem: false) { }
 
     private Spot(Spot? parent, string key, Place place, YamlNode node, bool isItem)
     {
@@ -35,14 +33,20 @@ internal sealed class Spot
     public string[] Path => Parent is null ? [] : [.. Parent.Path, Key];
 
     /// <summary>What messages call it.</summary>
-    public string Label => Parent is null ? "the case" : IsItem ? $"each item of {Parent.Label}" : IO.Wording.Quote(Key)[1..^1];
+    public string Label =>
+        Parent is null ? "the case"
+        : IsItem ? $"each item of {Parent.Label}"
+        : IO.Wording.Quote(Key)[1..^1];
 
-    public IEnumerable<Spot> Children => Node switch
-    {
-        YamlMap map => map.Entries.Select(Child),
-        YamlList list => list.Items.Select((item, i) => new Spot(this, i.ToString(CultureInfo.InvariantCulture), item.Place, item, isItem: true)),
-        _ => [],
-    };
+    public IEnumerable<Spot> Children =>
+        Node switch
+        {
+            YamlMap map => map.Entries.Select(Child),
+            YamlList list => list.Items.Select(
+                (item, i) => new Spot(this, i.ToString(CultureInfo.InvariantCulture), item.Place, item, isItem: true)
+            ),
+            _ => [],
+        };
 
     /// <summary>The same spot, holding the long form of what was written there.</summary>
     public Spot Holding(YamlNode node) => new(Parent, Key, Place, node, IsItem);
@@ -59,7 +63,8 @@ internal sealed class Spot
         var next = Node switch
         {
             YamlMap map when map.FindStartOf(path) is { } entry => Child(entry),
-            YamlList => Children.FirstOrDefault(item => item.Key == head) ?? Children.FirstOrDefault(item => (item.Node as YamlScalar)?.Text == head),
+            YamlList => Children.FirstOrDefault(item => item.Key == head)
+                ?? Children.FirstOrDefault(item => (item.Node as YamlScalar)?.Text == head),
             _ => null,
         } ?? new(this, head, Place, new YamlScalar(Place, ""), isItem: false);
         return next.Find(path[Math.Min((next.IsItem ? head : next.Key).Length + 1, path.Length)..]);

@@ -50,7 +50,10 @@ internal static class Staging
             throw problems.ToException();
         }
 
-        var expansion = first.Expansion ?? throw new CaseException([tree.Find("expansion")!.Place.Says("expansion needs its length; write it as expansion: {years: 10}")]);
+        var expansion = first.Expansion
+            ?? throw new CaseException([
+                tree.Find("expansion")!.Place.Says("expansion needs its length; write it as expansion: {years: 10}"),
+            ]);
         var years = expansion.StageYears;
         List<Site?> sites = [first, .. years.Skip(1).Select(Sound)];
         int LastYear(int stage) => stage + 1 < years.Count ? years[stage + 1] - 1 : first.Finance.Years ?? expansion.Years;
@@ -76,25 +79,49 @@ internal static class Staging
         {
             foreach (var node in site.Nodes.Where(node => node.Value.FromYear > 1))
             {
-                findings.Warning($"nodes.{node.Key}.from_year", "from_year has no effect without expansion, so these loads are there from the start; add expansion: {years: 10}");
+                findings.Warning(
+                    $"nodes.{node.Key}.from_year",
+                    "from_year has no effect without expansion, so these loads are there from the start; add expansion: {years: 10}"
+                );
             }
 
             return site;
         }
 
         var (growth, empty) = (Math.Pow(1 + expansion.LoadGrowth, year.Value - 1), new Node());
-        Series Grown(Series load) => growth == 1 ? load : new([.. Enumerable.Range(0, load.IsConstant ? 1 : site.Timeline.Steps).Select(step => growth * load[step])])
+        Series Grown(Series load) =>
+            growth == 1
+                ? load
+                : new([.. Enumerable.Range(0, load.IsConstant ? 1 : site.Timeline.Steps).Select(step => growth * load[step])])
+                {
+                    IsSynthetic = load.IsSynthetic,
+                    RowSeconds = load.RowSeconds,
+                    IsMetered = load.IsMetered,
+                    IsFromMeter = load.IsFromMeter,
+                    TakenOut = load.TakenOut is null ? null : Grown(load.TakenOut),
+                };
+        Node Then(Node node) =>
+            node.FromYear <= year
+                ? node with
+                {
+                    Loads = new OrderedDictionary<string, Series>(
+                        node.Loads.Select(load => KeyValuePair.Create(load.Key, Grown(load.Value)))
+                    ),
+                }
+                : node with
+                {
+                    Loads = empty.Loads,
+                    Vehicles = empty.Vehicles,
+                    Zones = empty.Zones,
+                    Flexibility = null,
+                    Critical = null,
+                    Customers = null,
+                    Tariff = node.Existing.Count + node.Candidates.Count > 0 ? node.Tariff : null,
+                };
+        return site with
         {
-            IsSynthetic = load.IsSynthetic,
-            RowSeconds = load.RowSeconds,
-            IsMetered = load.IsMetered,
-            IsFromMeter = load.IsFromMeter,
-            TakenOut = load.TakenOut is null ? null : Grown(load.TakenOut),
+            Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, Then(node.Value)))),
         };
-        Node Then(Node node) => node.FromYear <= year
-            ? node with { Loads = new OrderedDictionary<string, Series>(node.Loads.Select(load => KeyValuePair.Create(load.Key, Grown(load.Value)))) }
-            : node with { Loads = empty.Loads, Vehicles = empty.Vehicles, Zones = empty.Zones, Flexibility = null, Critical = null, Customers = null, Tariff = node.Existing.Count + node.Candidates.Count > 0 ? node.Tariff : null };
-        return site with { Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, Then(node.Value)))) };
     }
 
     /// <summary>A candidate that is no longer offered keeps the limits that it had, since what was bought within them stays.</summary>
@@ -105,13 +132,20 @@ internal static class Staging
         return site with
         {
             Nodes = Completion.Map(site.Nodes, (name, node) =>
-                node with { Candidates = Completion.Map(node.Candidates, (technology, candidate) => Kept(name, technology, candidate)) }),
+                node with
+                {
+                    Candidates = Completion.Map(node.Candidates, (technology, candidate) => Kept(name, technology, candidate)),
+                }
+            ),
         };
     }
 
-    private static string Late(string what, int year, IReadOnlyList<int> stages) => stages.FirstOrDefault(stage => stage > year) is > 0 and var next
-        ? Invariant($"no stage begins in year {year}, so {what} counts from year {next} at the earliest; add {year} to expansion.stages")
-        : Invariant($"no stage begins in or after year {year}, so {what} never counts; add such a stage to expansion");
+    private static string Late(string what, int year, IReadOnlyList<int> stages) =>
+        stages.FirstOrDefault(stage => stage > year) is > 0 and var next
+            ? Invariant(
+                $"no stage begins in year {year}, so {what} counts from year {next} at the earliest; add {year} to expansion.stages"
+            )
+            : Invariant($"no stage begins in or after year {year}, so {what} never counts; add such a stage to expansion");
 
     private static void Check(List<Stage> stages, IFindings findings)
     {
@@ -123,21 +157,37 @@ internal static class Staging
 
         if (stages.Exists(stage => stage.Site.Goals.MaxPaybackYears is not null))
         {
-            findings.Error("goals.max_payback_years", "an expansion invests at several times, so it has no one payback to limit; limit each stage with max_capital, or remove expansion");
+            findings.Error(
+                "goals.max_payback_years",
+                "an expansion invests at several times, so it has no one payback to limit; limit each stage with max_capital, or remove expansion"
+            );
         }
 
-        foreach (var branch in site.Network.Branches.Where(branch => stages.Exists(
-            stage => stage.Site.Network.Branches.First(same => same.Name == branch.Name) is var then && (then.IsCandidate, then.IsSized) != (branch.IsCandidate, branch.IsSized))))
+        foreach (
+            var branch in site.Network.Branches.Where(branch =>
+                stages.Exists(stage =>
+                    stage.Site.Network.Branches.First(same => same.Name == branch.Name) is var then
+                    && (then.IsCandidate, then.IsSized) != (branch.IsCandidate, branch.IsSized)
+                )
+            )
+        )
         {
-            findings.Error("network", $"'{branch.Name}' has a cost or a cost_per_kw in some years only; give it one in every year, and keep cost_per_kw above 0");
+            findings.Error(
+                "network",
+                $"'{branch.Name}' has a cost or a cost_per_kw in some years only; give it one in every year, and keep cost_per_kw above 0"
+            );
         }
 
         foreach (var name in site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct())
         {
             if (stages.Skip(1).FirstOrDefault(stage => EarnsIdle(stage, name)) is { } late)
             {
-                findings.Error($"technologies.{name}", Invariant($"buying '{name}' in year {late.Year} earns money even if it never runs, since its incentives and salvage are worth more than its price; ")
-                    + "raise finance.years, or set finance.salvage: none");
+                findings.Error(
+                    $"technologies.{name}",
+                    Invariant(
+                        $"buying '{name}' in year {late.Year} earns money even if it never runs, since its incentives and salvage are worth more than its price; "
+                    ) + "raise finance.years, or set finance.salvage: none"
+                );
             }
         }
     }
@@ -148,8 +198,21 @@ internal static class Staging
         var store = technology as StorageTechnology;
         (double Price, double Rebate)[] parts = store?.KwPerKwh is { } kw
             ? [(store.CostPerKwh + (kw * store.CostPerKw), store.RebatePerKwh + (kw * store.RebatePerKw)), (store.CostFixed, 0)]
-            : [(technology.CostPerKw, technology.RebatePerKw), (store?.CostPerKwh ?? 0, store?.RebatePerKwh ?? 0), (technology.CostFixed, 0)];
+            :
+            [
+                (technology.CostPerKw, technology.RebatePerKw),
+                (store?.CostPerKwh ?? 0, store?.RebatePerKwh ?? 0),
+                (technology.CostFixed, 0),
+            ];
         return Array.Exists(parts, part =>
-            CashFlows.Of(stage.Site.Finance, [new Outlay(name, part.Price, technology.Terms) { Start = stage.Start, Rebate = part.Rebate }], new([])).LifeCycleCost < -1e-9 * part.Price);
+            CashFlows
+                .Of(
+                    stage.Site.Finance,
+                    [new Outlay(name, part.Price, technology.Terms) { Start = stage.Start, Rebate = part.Rebate }],
+                    new([])
+                )
+                .LifeCycleCost
+            < -1e-9 * part.Price
+        );
     }
 }

@@ -25,7 +25,9 @@ internal sealed class Alignment
     public static Placement Of(Readings readings, Intervals rows, Timeline timeline, bool followsWeek)
     {
         var alignment = new Alignment(rows, timeline);
-        var starts = timeline.Zone is null ? alignment.ByClock() : [.. Enumerable.Range(0, timeline.Steps).Select(step => timeline.InstantAt(step).ToUnixTimeSeconds())];
+        var starts = timeline.Zone is null
+            ? alignment.ByClock()
+            : [.. Enumerable.Range(0, timeline.Steps).Select(step => timeline.InstantAt(step).ToUnixTimeSeconds())];
         int[] outside = [.. Enumerable.Range(0, starts.Length).Where(step => !alignment.Covers(starts[step]))];
         if (outside.Length > 0)
         {
@@ -34,7 +36,9 @@ internal sealed class Alignment
 
         if (rows.LooksEndStamped)
         {
-            alignment.doubts.Add("its timestamps are taken as the starts of their intervals, though they look like ends; if they are, add stamps: end beside the file");
+            alignment.doubts.Add(
+                "its timestamps are taken as the starts of their intervals, though they look like ends; if they are, add stamps: end beside the file"
+            );
         }
 
         return new(starts, alignment.doubts);
@@ -49,14 +53,22 @@ internal sealed class Alignment
     private long[] ByClock()
     {
         var starts = Array.ConvertAll(clocks, clock => rows.Rules.InstantOf(clock));
-        var changes = rows.Rules.Changes.Where(change => change.From >= clocks[0] && change.To <= clocks[^1] + stepSeconds && Covers(rows.Rules.InstantOf(change.From))).ToList();
+        var changes = rows
+            .Rules.Changes.Where(change =>
+                change.From >= clocks[0] && change.To <= clocks[^1] + stepSeconds && Covers(rows.Rules.InstantOf(change.From))
+            )
+            .ToList();
         var spare = new Queue<long>(changes.Where(change => change.IsRepeated).Select(change => change.From));
         var (isMoved, isAdded) = (false, false);
         foreach (var (from, to, _) in changes.Where(change => !change.IsRepeated))
         {
             var isSpare = spare.TryDequeue(out var twice);
             (isMoved, isAdded) = (isMoved || isSpare, isAdded || !isSpare);
-            for (var step = (from - clocks[0] + stepSeconds - 1) / stepSeconds; isSpare && step < clocks.Length && clocks[step] < to; step++)
+            for (
+                var step = (from - clocks[0] + stepSeconds - 1) / stepSeconds;
+                isSpare && step < clocks.Length && clocks[step] < to;
+                step++
+            )
             {
                 starts[step] = rows.Rules.InstantOf(twice + clocks[step] - from, isSecond: true);
             }
@@ -64,8 +76,13 @@ internal sealed class Alignment
 
         if (changes.Count > 0 && rows.Step < Clock.Day)
         {
-            var what = isAdded ? "the hour that is skipped repeats the next" : spare.Count > 0 || !isMoved ? "the second of the hours that come twice is left out" : "the hour that comes twice fills the one that is skipped";
-            doubts.Add($"its clocks change, but the case's do not, so readings keep their clock times and {what}; set time.zone to follow the changes");
+            var what =
+                isAdded ? "the hour that is skipped repeats the next"
+                : spare.Count > 0 || !isMoved ? "the second of the hours that come twice is left out"
+                : "the hour that comes twice fills the one that is skipped";
+            doubts.Add(
+                $"its clocks change, but the case's do not, so readings keep their clock times and {what}; set time.zone to follow the changes"
+            );
         }
 
         return starts;
@@ -76,7 +93,15 @@ internal sealed class Alignment
         var (span, hasYear) = (rows.End - rows.Start, readings.Stamps!.HasYear);
         var period = $"it covers {rows.Show(rows.Start)} to {rows.Show(rows.End)}";
         var part = outside.Length == starts.Length ? "the horizon" : $"the horizon's other {Clock.Span(outside.Length * stepSeconds)}";
-        if (hasYear && rows.IsYear && outside.All(step => starts[step] >= rows.Start - Clock.Day && starts[step] < rows.End + (Clock.Day / 2) && outside.Length * stepSeconds < Clock.Day))
+        if (
+            hasYear
+            && rows.IsYear
+            && outside.All(step =>
+                starts[step] >= rows.Start - Clock.Day
+                && starts[step] < rows.End + (Clock.Day / 2)
+                && outside.Length * stepSeconds < Clock.Day
+            )
+        )
         {
             Array.ForEach(outside, step => starts[step] = rows.Start + ((starts[step] - rows.Start + span) % span));
             doubts.Add($"{period}, so {part} came from the other end of its year");
@@ -90,15 +115,22 @@ internal sealed class Alignment
         {
             // The sun keeps standard time, and people the clock.
             var clock = keepsWeekdays || timeline.Zone is null ? clocks[step] : starts[step] + rows.Rules.Standard;
-            (starts[step], var shift) = (isYear || !hasYear ? LikeDay(clock, keepsWeekdays, keepsWeekdays || timeline.Zone is null, isYear) : null) ?? throw Short(readings.File);
+            (starts[step], var shift) = (
+                isYear || !hasYear ? LikeDay(clock, keepsWeekdays, keepsWeekdays || timeline.Zone is null, isYear) : null
+            ) ?? throw Short(readings.File);
             shifts.Add(Math.Abs(shift));
         }
 
         if (hasYear)
         {
-            doubts.Add($"{period}, so {part} took " + (!keepsWeekdays ? "the same dates from there"
-                : shifts.Max() == 0 ? "the same dates from there, which fall on the same weekdays"
-                : $"the nearest days with the same weekday from there, shifted by up to {Wording.Count(shifts.Max(), "day")}; holidays are not matched"));
+            doubts.Add(
+                $"{period}, so {part} took "
+                    + (
+                        !keepsWeekdays ? "the same dates from there"
+                        : shifts.Max() == 0 ? "the same dates from there, which fall on the same weekdays"
+                        : $"the nearest days with the same weekday from there, shifted by up to {Wording.Count(shifts.Max(), "day")}; holidays are not matched"
+                    )
+            );
         }
         else if (timeline.Days.Any(day => day.Date is { Month: 2, Day: 29 }) && span < 366 * Clock.Day)
         {
@@ -117,9 +149,15 @@ internal sealed class Alignment
             var year = date.Year >= last ? last - i : first + i;
             var same = (Clock.Midnight(year, date.Month, date.Day) ?? Clock.Midnight(year, 2, 28) ?? 0) + Clock.TimeOfDay(clock);
             var nearest = keepsWeekday ? ((((clock - same) / Clock.Day % 7) + 10) % 7) - 3 : 0;
-            foreach (var shift in keepsWeekday ? [nearest, nearest - 7, nearest + 7] : mayMove ? [0, -1, 1, -2, 2] : (long[])[0])
+            foreach (
+                var shift in keepsWeekday ? [nearest, nearest - 7, nearest + 7]
+                : mayMove ? [0, -1, 1, -2, 2]
+                : (long[])[0]
+            )
             {
-                var instant = isClockTime ? rows.Rules.InstantOf(same + (shift * Clock.Day)) : same + (shift * Clock.Day) - rows.Rules.Standard;
+                var instant = isClockTime
+                    ? rows.Rules.InstantOf(same + (shift * Clock.Day))
+                    : same + (shift * Clock.Day) - rows.Rules.Standard;
                 best = Covers(instant) && !(Math.Abs(shift) >= Math.Abs(best?.Shift ?? long.MaxValue)) ? (instant, shift) : best;
             }
         }
@@ -131,7 +169,9 @@ internal sealed class Alignment
     {
         var end = timeline.InstantAt(timeline.Steps).InZone(timeline.Zone ?? DateTimeZone.Utc).LocalDateTime;
         var seconds = timeline.Zone is null ? rows.Rules.ClockAt(rows.End) - rows.Rules.ClockAt(rows.Start) : rows.End - rows.Start;
-        return new($"{file} covers {rows.Show(rows.Start)} to {rows.Show(rows.End)}, but the horizon is {timeline.Label(0)} to {Clock.Show(Clock.Of(end))}; "
-            + Invariant($"supply the rest, or set time: {{start: {rows.Show(rows.Start)}, hours: {seconds / Clock.Hour}}}"));
+        return new(
+            $"{file} covers {rows.Show(rows.Start)} to {rows.Show(rows.End)}, but the horizon is {timeline.Label(0)} to {Clock.Show(Clock.Of(end))}; "
+                + Invariant($"supply the rest, or set time: {{start: {rows.Show(rows.Start)}, hours: {seconds / Clock.Hour}}}")
+        );
     }
 }

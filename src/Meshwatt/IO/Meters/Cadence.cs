@@ -34,15 +34,20 @@ internal sealed class Cadence
             spacing = Spacing(sorted.Stamps);
         }
 
-        if (readings.BesideMarked is not null
+        if (
+            readings.BesideMarked is not null
             && RowOrder.Usual(stamps.Clocks.Length - 1, row => Math.Abs(stamps.TimeOf(row + 1) - stamps.TimeOf(row))) is > 0 and var written
-            && spacing % written == 0)
+            && spacing % written == 0
+        )
         {
             // Rows that are marked as having no reading still show the step.
             spacing = written;
         }
 
-        step = sorted.Stamps!.Lengths is { } lengths && RowOrder.Usual(lengths.Length, row => lengths[row]) is > 0 and var stated ? stated : spacing;
+        step =
+            sorted.Stamps!.Lengths is { } lengths && RowOrder.Usual(lengths.Length, row => lengths[row]) is > 0 and var stated
+                ? stated
+                : spacing;
         var marks = keys.Stamps ?? stamps.Marks;
         clock = FileClock.Of(sorted, step, marks != StampMarks.Start, keys.Zone ?? stamps.Zone, zone);
         if (keys.Zone is null && stamps.Offsets is null && stamps.Named?.Doubt(zone, clock.Rules.Standard) is { } otherClock)
@@ -50,10 +55,16 @@ internal sealed class Cadence
             doubts.Add(otherClock);
         }
 
-        var placed = (sorted with { Stamps = sorted.Stamps with { Clocks = clock.Instants, Offsets = null } })
-            .Where(row => clock.Instants[row] != FileClock.Padding);
+        var placed = (sorted with { Stamps = sorted.Stamps with { Clocks = clock.Instants, Offsets = null } }).Where(row =>
+            clock.Instants[row] != FileClock.Padding
+        );
         rows = RowOrder.Single(
-            RowOrder.Sorted(placed), keys.Duplicates, clock.Rules, zone is not null || stamps.Offsets is not null, doubts);
+            RowOrder.Sorted(placed),
+            keys.Duplicates,
+            clock.Rules,
+            zone is not null || stamps.Offsets is not null,
+            doubts
+        );
         times = rows.Stamps!.Clocks;
         if (step == 0)
         {
@@ -61,8 +72,10 @@ internal sealed class Cadence
         }
 
         var all = Enumerable.Range(0, stamps.Clocks.Length).Select(stamps.TimeOf);
-        blank = count == stamps.Clocks.Length || step > Clock.Hour ? (0, 0)
-            : ((earliest - all.Min()) / step * step, (all.Max() - latest) / step * step);
+        blank =
+            count == stamps.Clocks.Length || step > Clock.Hour
+                ? (0, 0)
+                : ((earliest - all.Min()) / step * step, (all.Max() - latest) / step * step);
         var (first, last) = (clock.Rules.ClockAt(times[0] - blank.Before - step), clock.Rules.ClockAt(times[^1] + blank.After));
 
         // Stamps that begin at midnight on their own clock are starts, wherever the site's clock puts them.
@@ -71,11 +84,19 @@ internal sealed class Cadence
         LooksEndStamped = mayBeEnds && step < Clock.Day && Clock.TimeOfDay(first) == 0 && Clock.TimeOfDay(last) == 0;
         var from = start is { } given ? Clock.Of(given) : (long?)null;
         var startsAmongRows = from > first && from <= last;
-        marksEnds = marks is not null ? marks == StampMarks.End
+        marksEnds = marks is not null
+            ? marks == StampMarks.End
             : clock.IsEndStamped || (mayBeEnds && from == first && step <= Clock.Hour) || (LooksEndStamped && !startsAmongRows);
-        if (marks is null && step >= Month && rows.Stamps.Lengths is null && times.Any(time => Clock.Local(clock.Rules.ClockAt(time)).Day != 1))
+        if (
+            marks is null
+            && step >= Month
+            && rows.Stamps.Lengths is null
+            && times.Any(time => Clock.Local(clock.Rules.ClockAt(time)).Day != 1)
+        )
         {
-            doubts.Add("its dates are taken as the starts of their periods; if they are the days on which the meter was read, add stamps: end beside the file");
+            doubts.Add(
+                "its dates are taken as the starts of their periods; if they are the days on which the meter was read, add stamps: end beside the file"
+            );
         }
     }
 
@@ -88,14 +109,26 @@ internal sealed class Cadence
     public static Intervals Of(Readings readings, ReadingKeys keys, DateTimeZone? zone, LocalDateTime? start)
     {
         var cadence = new Cadence(readings, keys, zone, start);
-        var intervals = keys.Cumulative == true ? cadence.Rises()
-            : cadence.Rows() with { IsEndStamped = cadence.marksEnds, LooksEndStamped = cadence.LooksEndStamped && !cadence.marksEnds };
+        var intervals =
+            keys.Cumulative == true
+                ? cadence.Rises()
+                : cadence.Rows() with
+                {
+                    IsEndStamped = cadence.marksEnds,
+                    LooksEndStamped = cadence.LooksEndStamped && !cadence.marksEnds,
+                };
         if (keys.Cumulative is null && cadence.CountsUp())
         {
-            throw readings.At(0, "the values never fall, so they look like a register that counts up and not each interval's use; add cumulative: true beside the file, or cumulative: false");
+            throw readings.At(
+                0,
+                "the values never fall, so they look like a register that counts up and not each interval's use; add cumulative: true beside the file, or cumulative: false"
+            );
         }
 
-        return intervals with { Doubts = [.. readings.Doubts, .. cadence.doubts.Prepend(cadence.clock.Doubt).OfType<string>()] };
+        return intervals with
+        {
+            Doubts = [.. readings.Doubts, .. cadence.doubts.Prepend(cadence.clock.Doubt).OfType<string>()],
+        };
     }
 
     /// <summary>The rows with a value, from the earliest to the latest.</summary>
@@ -105,7 +138,10 @@ internal sealed class Cadence
         var count = present.Values.Length;
         if (count == 0)
         {
-            throw readings.At(0, $"{(readings.Heading.Length > 0 ? Wording.Quote(readings.Heading) : "the file")} has no values; choose another column or file");
+            throw readings.At(
+                0,
+                $"{(readings.Heading.Length > 0 ? Wording.Quote(readings.Heading) : "the file")} has no values; choose another column or file"
+            );
         }
 
         int Steps(Func<long, bool> test) =>
@@ -130,8 +166,10 @@ internal sealed class Cadence
         long StartOf(int row) => marksEnds ? times[row] - lengths[row] : times[row];
         long EndOf(int row) => StartOf(row) + lengths[row];
         var (start, end) = (StartOf(0), EndOf(times.Length - 1));
-        var holes = Enumerable.Range(1, times.Length - 1).Count(row => StartOf(row) != EndOf(row - 1))
-            + Math.Sign(blank.Before) + Math.Sign(blank.After);
+        var holes =
+            Enumerable.Range(1, times.Length - 1).Count(row => StartOf(row) != EndOf(row - 1))
+            + Math.Sign(blank.Before)
+            + Math.Sign(blank.After);
         if (holes == 0)
         {
             // The values and lines serve as they are, and the lengths make way for the edges.
@@ -160,18 +198,27 @@ internal sealed class Cadence
     {
         var lengths = new long[times.Length + 1];
         var (edge, inward) = marksEnds ? (0, 1) : (times.Length - 1, -1);
-        long Room(int row) => row == edge ? long.MaxValue : marksEnds ? times[row] - times[row - 1] : times[row + 1] - times[row];
+        long Room(int row) =>
+            row == edge ? long.MaxValue
+            : marksEnds ? times[row] - times[row - 1]
+            : times[row + 1] - times[row];
         var others = new SortedSet<long>();
         for (int row = 0, run; row < times.Length; row += run)
         {
             var room = Room(row);
-            for (run = 1; rows.Stamps!.Lengths is null && row + run < times.Length && Room(row + run) == room;)
+            for (run = 1; rows.Stamps!.Lengths is null && row + run < times.Length && Room(row + run) == room; )
             {
                 run++;
             }
 
             var isOtherStep = run >= ShortestRun && room != step && step <= Clock.Hour;
-            lengths.AsSpan(row, run).Fill(rows.Stamps.Lengths is { } stated ? Stated(row, stated[row], room) : isOtherStep ? room : Implied(row, room));
+            lengths
+                .AsSpan(row, run)
+                .Fill(
+                    rows.Stamps.Lengths is { } stated ? Stated(row, stated[row], room)
+                    : isOtherStep ? room
+                    : Implied(row, room)
+                );
             if (isOtherStep)
             {
                 others.Add(room);
@@ -181,7 +228,9 @@ internal sealed class Cadence
         if (others.Count > 0)
         {
             lengths[edge] = lengths[edge + inward];
-            doubts.Add($"its step changes: besides rows of {Clock.Span(step)} it has runs of {string.Join(" and ", others.Take(3).Select(Clock.Span))}, and each row is taken to last until the next");
+            doubts.Add(
+                $"its step changes: besides rows of {Clock.Span(step)} it has runs of {string.Join(" and ", others.Take(3).Select(Clock.Span))}, and each row is taken to last until the next"
+            );
         }
 
         return lengths;
@@ -190,18 +239,26 @@ internal sealed class Cadence
     /// <summary>An end that is written in clock time is an hour off where the clocks change.</summary>
     private long Stated(int row, long stated, long room) =>
         stated <= 0 ? (room <= step + Clock.Hour && step > Clock.Hour ? room : Math.Min(room, step))
-        : (stated - room is Clock.Hour or (23 * Clock.Hour) && ChangesNear(row)) || (stated > 22 * Clock.Hour && Math.Abs(stated - room) <= Clock.Hour) ? room
+        : (stated - room is Clock.Hour or (23 * Clock.Hour) && ChangesNear(row))
+        || (stated > 22 * Clock.Hour && Math.Abs(stated - room) <= Clock.Hour)
+            ? room
         : stated <= room ? stated
-        : throw rows.At(row, $"this row lasts {Clock.Span(stated)}, but the next begins after {Clock.Span(room)}; mend or remove the rows that overlap");
+        : throw rows.At(
+            row,
+            $"this row lasts {Clock.Span(stated)}, but the next begins after {Clock.Span(room)}; mend or remove the rows that overlap"
+        );
 
-    private bool ChangesNear(int row) => clock.Rules.ClockAt(times[row] + (2 * Clock.Hour)) - clock.Rules.ClockAt(times[row] - (2 * Clock.Hour)) != 4 * Clock.Hour;
+    private bool ChangesNear(int row) =>
+        clock.Rules.ClockAt(times[row] + (2 * Clock.Hour)) - clock.Rules.ClockAt(times[row] - (2 * Clock.Hour)) != 4 * Clock.Hour;
 
     private long Implied(int row, long room)
     {
         if (step >= Month && step < 2 * Month)
         {
             var local = Clock.Local(clock.Rules.ClockAt(times[row]));
-            return room <= step * 3 / 2 ? room : Math.Abs(clock.Rules.InstantOf(Clock.Of(local.PlusMonths(marksEnds ? -1 : 1))) - times[row]);
+            return room <= step * 3 / 2
+                ? room
+                : Math.Abs(clock.Rules.InstantOf(Clock.Of(local.PlusMonths(marksEnds ? -1 : 1))) - times[row]);
         }
 
         if (step > Clock.Hour && room > step - (2 * Clock.Hour))
@@ -210,8 +267,12 @@ internal sealed class Cadence
         }
 
         var later = marksEnds ? row : row + 1;
-        return room == long.MaxValue || room % step == 0 ? step
-            : throw rows.At(later, $"this row comes {Clock.Span(room)} after line {rows.Lines[later - 1]}, but most are {Clock.Span(step)} apart; give each interval one row, or add a column with each row's end");
+        return room == long.MaxValue || room % step == 0
+            ? step
+            : throw rows.At(
+                later,
+                $"this row comes {Clock.Span(room)} after line {rows.Lines[later - 1]}, but most are {Clock.Span(step)} apart; give each interval one row, or add a column with each row's end"
+            );
     }
 
     private Intervals Rises()
@@ -219,17 +280,35 @@ internal sealed class Cadence
         var built = new Intervals.Builder(times[0], times.Length);
         for (var row = 1; row < times.Length; row++)
         {
-            built.Until(times[row], rows.Values[row] - rows.Values[row - 1] is >= 0 and var rise ? rise
-                : throw rows.At(row, "the register falls here, as when a meter is replaced; add its last reading to the rows from here on, or remove cumulative"), rows.Lines[row]);
+            built.Until(
+                times[row],
+                rows.Values[row] - rows.Values[row - 1] is >= 0 and var rise
+                    ? rise
+                    : throw rows.At(
+                        row,
+                        "the register falls here, as when a meter is replaced; add its last reading to the rows from here on, or remove cumulative"
+                    ),
+                rows.Lines[row]
+            );
         }
 
-        return times.Length > 1 ? built.Build(step, clock.Rules) with { IsRise = true } : throw rows.At(0, "one reading of a register says nothing of the use; add another");
+        return times.Length > 1
+            ? built.Build(step, clock.Rules) with
+            {
+                IsRise = true,
+            }
+            : throw rows.At(0, "one reading of a register says nothing of the use; add another");
     }
 
     private bool CountsUp()
     {
         var values = rows.Values;
-        var isEnergy = Unit.In(rows.UnitText ?? rows.Heading)?.Kind is UnitKind.Energy or UnitKind.Volume || Headings.Has(rows.Heading, "READING REGISTER CUMULATIVE INDEX ZÄHLERSTAND METERSTAND ENERGY");
-        return isEnergy && values.Length >= (step >= Month ? 10 : 25) && Enumerable.Range(1, values.Length - 1).All(row => values[row] >= values[row - 1]) && values.Distinct().Take(10).Count() == 10;
+        var isEnergy =
+            Unit.In(rows.UnitText ?? rows.Heading)?.Kind is UnitKind.Energy or UnitKind.Volume
+            || Headings.Has(rows.Heading, "READING REGISTER CUMULATIVE INDEX ZÄHLERSTAND METERSTAND ENERGY");
+        return isEnergy
+            && values.Length >= (step >= Month ? 10 : 25)
+            && Enumerable.Range(1, values.Length - 1).All(row => values[row] >= values[row - 1])
+            && values.Distinct().Take(10).Count() == 10;
     }
 }

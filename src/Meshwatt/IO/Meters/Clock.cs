@@ -14,9 +14,10 @@ internal static class Clock
     private const int EpochDay = 719162;
 
     /// <summary>Null for a date that does not exist, or lies outside the years that data can have.</summary>
-    public static long? Midnight(int year, int month, int day) => year is < 1800 or > 2500 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)
-        ? null
-        : (new DateOnly(year, month, day).DayNumber - EpochDay) * Day;
+    public static long? Midnight(int year, int month, int day) =>
+        year is < 1800 or > 2500 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)
+            ? null
+            : (new DateOnly(year, month, day).DayNumber - EpochDay) * Day;
 
     public static long Of(LocalDateTime time) => time.InUtc().ToInstant().ToUnixTimeSeconds();
 

@@ -14,16 +14,30 @@ internal sealed class ClockRules(int initial, IReadOnlyList<(long Instant, int O
     public int Standard => offsets.Min();
 
     /// <summary>The clock times that each change skips or repeats.</summary>
-    public IEnumerable<(long From, long To, bool IsRepeated)> Changes => instants.Select((instant, i) =>
-        (instant + Math.Min(offsets[i], offsets[i + 1]), instant + Math.Max(offsets[i], offsets[i + 1]), offsets[i + 1] < offsets[i]));
+    public IEnumerable<(long From, long To, bool IsRepeated)> Changes =>
+        instants.Select(
+            (instant, i) =>
+                (
+                    instant + Math.Min(offsets[i], offsets[i + 1]),
+                    instant + Math.Max(offsets[i], offsets[i + 1]),
+                    offsets[i + 1] < offsets[i]
+                )
+        );
 
     public static ClockRules Fixed(int offset) => new(offset, []);
 
     /// <summary>The zone from a year before one time to a year after another.</summary>
     public static ClockRules Of(DateTimeZone zone, long from, long to)
     {
-        var intervals = zone.GetZoneIntervals(Instant.FromUnixTimeSeconds(from - (366 * Clock.Day)), Instant.FromUnixTimeSeconds(to + (366 * Clock.Day))).ToList();
-        return new(intervals[0].WallOffset.Seconds, [.. intervals.Skip(1).Select(interval => (interval.Start.ToUnixTimeSeconds(), interval.WallOffset.Seconds))]);
+        var intervals = zone.GetZoneIntervals(
+                Instant.FromUnixTimeSeconds(from - (366 * Clock.Day)),
+                Instant.FromUnixTimeSeconds(to + (366 * Clock.Day))
+            )
+            .ToList();
+        return new(
+            intervals[0].WallOffset.Seconds,
+            [.. intervals.Skip(1).Select(interval => (interval.Start.ToUnixTimeSeconds(), interval.WallOffset.Seconds))]
+        );
     }
 
     public long ClockAt(long instant) => instant + offsets[Period(instant)];

@@ -18,7 +18,10 @@ internal sealed class DateColumn
         this.column = column;
         var first = Cell(0);
         HasYear = first.Year > 0 || keys.Year is not null;
-        var year = keys.Year ?? (first.Year == 0 && Enumerable.Range(0, table.Count).Any(row => Cell(row) is { First: 2, Second: 29 }) ? LeapYear : UsualYear);
+        var year = keys.Year
+            ?? (
+                first.Year == 0 && Enumerable.Range(0, table.Count).Any(row => Cell(row) is { First: 2, Second: 29 }) ? LeapYear : UsualYear
+            );
         Clocks = new long[table.Count];
         Offsets = first.Offset is null ? null : new int[table.Count];
         Lengths = first.Length == 0 ? null : new long[table.Count];
@@ -34,13 +37,18 @@ internal sealed class DateColumn
             Has2400 |= time.Seconds == Clock.Day;
             if ((time.Offset is null) != (Offsets is null))
             {
-                throw new BadInputException(table.File, table.Line(row), "some timestamps state an offset from UTC and some do not; write them all in one way");
+                throw new BadInputException(
+                    table.File,
+                    table.Line(row),
+                    "some timestamps state an offset from UTC and some do not; write them all in one way"
+                );
             }
 
             Offsets?[row] = time.Offset!.Value;
             if (Lengths is not null)
             {
-                var end = (time.Length > 0 ? WrittenTime.Scan(table[row, column][time.Length..]) : null) ?? throw Refuse(row, "has no end, though the first row has");
+                var end = (time.Length > 0 ? WrittenTime.Scan(table[row, column][time.Length..]) : null)
+                    ?? throw Refuse(row, "has no end, though the first row has");
                 Lengths[row] = end.HasDate
                     ? (Midnight(end, order, year) ?? throw Refuse(row, NoSuchDate(end, order, keys))) + (end.Seconds ?? 0) - Clocks[row]
                     : Clock.TimeOfDay(end.Seconds!.Value - Clocks[row]);
@@ -70,12 +78,15 @@ internal sealed class DateColumn
     /// <summary>
     /// The start of the date; null if there is no such date. The order and the year serve where the cell leaves them open.
     /// </summary>
-    public static long? Midnight(WrittenTime time, DateOrder order, int year) => (time.Order ?? order) == DateOrder.MonthFirst
-        ? Clock.Midnight(time.Year > 0 ? time.Year : year, time.First, time.Second)
-        : Clock.Midnight(time.Year > 0 ? time.Year : year, time.Second, time.First);
+    public static long? Midnight(WrittenTime time, DateOrder order, int year) =>
+        (time.Order ?? order) == DateOrder.MonthFirst
+            ? Clock.Midnight(time.Year > 0 ? time.Year : year, time.First, time.Second)
+            : Clock.Midnight(time.Year > 0 ? time.Year : year, time.Second, time.First);
 
-    private static string NoSuchDate(WrittenTime time, DateOrder order, ReadingKeys keys) => time.Order is not null ? "is not a date of the calendar; mend it"
-        : $"is not a date with the {(order == DateOrder.DayFirst ? "day" : "month")} first, as {(keys.DateOrder is null ? "other rows have it; write all dates in one way" : "date_order says; mend the one or the other")}";
+    private static string NoSuchDate(WrittenTime time, DateOrder order, ReadingKeys keys) =>
+        time.Order is not null
+            ? "is not a date of the calendar; mend it"
+            : $"is not a date with the {(order == DateOrder.DayFirst ? "day" : "month")} first, as {(keys.DateOrder is null ? "other rows have it; write all dates in one way" : "date_order says; mend the one or the other")}";
 
     /// <summary>A number above 12 settles it. So do days of several rows that follow one another in only one of the orders.</summary>
     private DateOrder FindOrder()
@@ -90,7 +101,8 @@ internal sealed class DateColumn
                 return time.First > 12 ? DateOrder.DayFirst : DateOrder.MonthFirst;
             }
 
-            bool Follows(DateOrder order) => Midnight(time, order, UsualYear) - Midnight(before, order, UsualYear) is { } apart && Math.Abs(apart) == Clock.Day;
+            bool Follows(DateOrder order) =>
+                Midnight(time, order, UsualYear) - Midnight(before, order, UsualYear) is { } apart && Math.Abs(apart) == Clock.Day;
             dates += (time.Year, time.First, time.Second) == (before.Year, before.First, before.Second) ? 0 : 1;
             dayFirst += Follows(DateOrder.DayFirst) ? 1 : 0;
             monthFirst += Follows(DateOrder.MonthFirst) ? 1 : 0;
@@ -99,12 +111,19 @@ internal sealed class DateColumn
         }
 
         return differs < 0 ? DateOrder.MonthFirst
-            : (dates < table.Count || table.Width >= DayRows.FewestColumns) && (dayFirst == 0) != (monthFirst == 0) ? (dayFirst > 0 ? DateOrder.DayFirst : DateOrder.MonthFirst)
-            : throw Refuse(differs, "could have the day or the month first, and no other row tells; add date_order: day-first or date_order: month-first beside the file");
+            : (dates < table.Count || table.Width >= DayRows.FewestColumns) && (dayFirst == 0) != (monthFirst == 0)
+                ? (dayFirst > 0 ? DateOrder.DayFirst : DateOrder.MonthFirst)
+            : throw Refuse(
+                differs,
+                "could have the day or the month first, and no other row tells; add date_order: day-first or date_order: month-first beside the file"
+            );
     }
 
-    private WrittenTime Cell(int row) => WrittenTime.Scan(table[row, column]) is { HasDate: true } time ? time
-        : throw Refuse(row, "is not a timestamp that can be read; write it as in 2017-01-31 17:00, or remove the row");
+    private WrittenTime Cell(int row) =>
+        WrittenTime.Scan(table[row, column]) is { HasDate: true } time
+            ? time
+            : throw Refuse(row, "is not a timestamp that can be read; write it as in 2017-01-31 17:00, or remove the row");
 
-    private BadInputException Refuse(int row, string fault) => new(table.File, table.Line(row), $"{Wording.Quote(table[row, column].ToString())} {fault}");
+    private BadInputException Refuse(int row, string fault) =>
+        new(table.File, table.Line(row), $"{Wording.Quote(table[row, column].ToString())} {fault}");
 }

@@ -22,19 +22,36 @@ internal sealed partial class DayRows
             return null;
         }
 
-        var timed = Enumerable.Range(0, table.Width).Select(column => (Column: column, Time: WrittenTime.Scan(header[column]))).Where(cell => cell.Time is { HasDate: false }).ToList();
+        var timed = Enumerable
+            .Range(0, table.Width)
+            .Select(column => (Column: column, Time: WrittenTime.Scan(header[column])))
+            .Where(cell => cell.Time is { HasDate: false })
+            .ToList();
         if (timed.Count >= FewestColumns)
         {
             long[] times = [.. timed.Select(cell => (long)cell.Time!.Value.Seconds!.Value)];
             var step = times[1] - times[0];
             var shift = timed[0].Time!.Value.Length == 0 && times[0] == step ? step : 0;
-            return step > 0 ? new([.. timed.Select(cell => cell.Column)], [.. times.Select(time => Clock.TimeOfDay(time - shift))], step) : null;
+            return step > 0
+                ? new([.. timed.Select(cell => cell.Column)], [.. times.Select(time => Clock.TimeOfDay(time - shift))], step)
+                : null;
         }
 
-        var numbered = Enumerable.Range(0, table.Width).Select(column => (Column: column, Match: Numbered().Match(header[column]))).Where(cell => cell.Match.Success)
-            .Select(cell => (cell.Column, Number: (int)Numerals.Plain(cell.Match.Groups[1].Value)!.Value)).ToList();
-        return numbered.Count is 24 or 48 or 96 or 288 && numbered[0].Number is 0 or 1 && numbered.Select((cell, i) => cell.Number - i).Distinct().Count() == 1
-            ? new([.. numbered.Select(cell => cell.Column)], [.. numbered.Select((_, i) => i * Clock.Day / numbered.Count)], Clock.Day / numbered.Count)
+        var numbered = Enumerable
+            .Range(0, table.Width)
+            .Select(column => (Column: column, Match: Numbered().Match(header[column])))
+            .Where(cell => cell.Match.Success)
+            .Select(cell => (cell.Column, Number: (int)Numerals.Plain(cell.Match.Groups[1].Value)!.Value))
+            .ToList();
+        return
+            numbered.Count is 24 or 48 or 96 or 288
+            && numbered[0].Number is 0 or 1
+            && numbered.Select((cell, i) => cell.Number - i).Distinct().Count() == 1
+            ? new(
+                [.. numbered.Select(cell => cell.Column)],
+                [.. numbered.Select((_, i) => i * Clock.Day / numbered.Count)],
+                Clock.Day / numbered.Count
+            )
             : null;
     }
 
@@ -44,16 +61,35 @@ internal sealed partial class DayRows
     public Readings Unfold(Table table, Stamps days, char mark, IReadOnlyList<int> rows)
     {
         var numbers = Array.ConvertAll(columns, column => table.Numbers(column, mark));
-        var (values, lines, clocks) = (new double[rows.Count * columns.Length], new int[rows.Count * columns.Length], new long[rows.Count * columns.Length]);
+        var (values, lines, clocks) = (
+            new double[rows.Count * columns.Length],
+            new int[rows.Count * columns.Length],
+            new long[rows.Count * columns.Length]
+        );
         for (var i = 0; i < values.Length; i++)
         {
             var (row, slot) = (rows[i / columns.Length], i % columns.Length);
             (values[i], lines[i], clocks[i]) = (numbers[slot][row], table.Line(row), days.Clocks[row] + starts[slot]);
         }
 
-        return new(table.File, "table with a row a day", "", values, lines, new(clocks) { Marks = StampMarks.Start, Lengths = [.. values.Select(_ => step)], HasYear = days.HasYear });
+        return new(
+            table.File,
+            "table with a row a day",
+            "",
+            values,
+            lines,
+            new(clocks)
+            {
+                Marks = StampMarks.Start,
+                Lengths = [.. values.Select(_ => step)],
+                HasYear = days.HasYear,
+            }
+        );
     }
 
-    [GeneratedRegex("^(?:h|he|hr|hour|hh|i|int|interval|p|period|kwh|kw)?[ _]?([0-9]{1,3})$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(?:h|he|hr|hour|hh|i|int|interval|p|period|kwh|kw)?[ _]?([0-9]{1,3})$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Numbered();
 }

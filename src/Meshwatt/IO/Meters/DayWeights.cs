@@ -16,7 +16,11 @@ internal static class DayWeights
         var (dates, weights) = (table.Find("date"), table.Find("weight"));
         if (table.Width != 2 && (dates is null || weights is null))
         {
-            throw new BadInputException(path, (table.Header ?? table.Rows[0]).Line, "a file of days needs the columns date and weight; write rows such as 2017-01-12,21");
+            throw new BadInputException(
+                path,
+                (table.Header ?? table.Rows[0]).Line,
+                "a file of days needs the columns date and weight; write rows such as 2017-01-12,21"
+            );
         }
 
         var dateColumn = dates ?? 1 - weights ?? 0;
@@ -26,10 +30,14 @@ internal static class DayWeights
         {
             var text = row[dateColumn];
             var clock = Stamp.Parse(text)?.Clock;
-            var problem = clock is not { TickOfDay: 0, Date: var date } ? $"{Wording.Quote(text)} is not a date that can be read; write the year first, as in 2017-01-31"
-                : !days.TryAdd(date, (row.Line, weight)) ? $"{text} is already on line {days[date].Line}; keep one row, with the sum of the weights"
+            var problem =
+                clock is not { TickOfDay: 0, Date: var date }
+                    ? $"{Wording.Quote(text)} is not a date that can be read; write the year first, as in 2017-01-31"
+                : !days.TryAdd(date, (row.Line, weight))
+                    ? $"{text} is already on line {days[date].Line}; keep one row, with the sum of the weights"
                 : weight <= 0 ? "a weight is the number of days that this one stands for; make it above 0, or remove the row"
-                : timeline is not null && !Holds(timeline, date) ? $"{text} is not a whole day of the horizon, {timeline.Label(0)} to {timeline.Label(timeline.Steps - 1)}; change the date, or time.start and time.hours"
+                : timeline is not null && !Holds(timeline, date)
+                    ? $"{text} is not a whole day of the horizon, {timeline.Label(0)} to {timeline.Label(timeline.Steps - 1)}; change the date, or time.start and time.hours"
                 : null;
             if (problem is not null)
             {
@@ -43,6 +51,7 @@ internal static class DayWeights
     private static bool Holds(Timeline timeline, LocalDate date)
     {
         var zone = timeline.Zone ?? DateTimeZone.Utc;
-        return zone.AtStartOfDay(date).ToInstant() >= timeline.Start && zone.AtStartOfDay(date.PlusDays(1)).ToInstant() <= timeline.InstantAt(timeline.Steps);
+        return zone.AtStartOfDay(date).ToInstant() >= timeline.Start
+            && zone.AtStartOfDay(date.PlusDays(1)).ToInstant() <= timeline.InstantAt(timeline.Steps);
     }
 }

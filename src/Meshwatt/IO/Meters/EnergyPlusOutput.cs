@@ -22,10 +22,15 @@ internal static class EnergyPlusOutput
             (from, days) = isWholeDay && clocks[row] - clocks[row - 1] is < 0 or > Clock.Hour ? (row, days + 1) : (from, days);
         }
 
-        return from == 0 || clocks[^1] - clocks[from] < Clock.Day ? readings : readings.Where(row => row >= from) with
-        {
-            Doubts = [.. readings.Doubts,
-                $"the rows above line {readings.Lines[from]} are taken as {Wording.Count(days, "design day")}, and left out"],
-        };
+        return from == 0 || clocks[^1] - clocks[from] < Clock.Day
+            ? readings
+            : readings.Where(row => row >= from) with
+            {
+                Doubts =
+                [
+                    .. readings.Doubts,
+                    $"the rows above line {readings.Lines[from]} are taken as {Wording.Count(days, "design day")}, and left out",
+                ],
+            };
     }
 }

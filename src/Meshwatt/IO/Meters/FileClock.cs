@@ -13,7 +13,16 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
     public const long Padding = long.MinValue;
 
     /// <summary>One zone for each common pattern of changes, for a file that shows them in a case without a zone.</summary>
-    private static readonly string[] Patterns = ["America/New_York", "Europe/Brussels", "Europe/London", "Europe/Helsinki", "Australia/Sydney", "Pacific/Auckland", "America/Santiago"];
+    private static readonly string[] Patterns =
+    [
+        "America/New_York",
+        "Europe/Brussels",
+        "Europe/London",
+        "Europe/Helsinki",
+        "Australia/Sydney",
+        "Pacific/Auckland",
+        "America/Santiago",
+    ];
 
     /// <param name="rows">In the order of time.</param>
     /// <param name="step">The usual time between them.</param>
@@ -30,37 +39,69 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
         if (stamps.Offsets is { } offsets)
         {
             var isUtc = site is null && stamps.SiteClock is null && offsets.All(offset => offset == 0);
-            return new([.. Enumerable.Range(0, clocks.Length).Select(stamps.TimeOf)],
-                site ?? stamps.SiteClock ?? FromOffsets(clocks, offsets), false,
-                isUtc ? "its timestamps are in UTC, which is taken as the site's clock; set time.zone to the site's zone, or to UTC" : null);
+            return new(
+                [.. Enumerable.Range(0, clocks.Length).Select(stamps.TimeOf)],
+                site ?? stamps.SiteClock ?? FromOffsets(clocks, offsets),
+                false,
+                isUtc ? "its timestamps are in UTC, which is taken as the site's clock; set time.zone to the site's zone, or to UTC" : null
+            );
         }
 
         if (fileZone is null && stamps.FormatOffset is { } eastern)
         {
             // A building of the United States may stand in for one elsewhere, and then keeps its hours.
             return site?.Standard is { } standard && standard >= -10 * Clock.Hour && standard <= eastern
-                ? new(Less(eastern), site, false, standard == eastern ? null : $"its format is stamped in Eastern Standard Time, so it was moved to {siteZone!.Id}; if it is in local time, add zone: {siteZone.Id} beside the file")
-                : new(Less(site?.Standard ?? 0), site ?? ClockRules.Fixed(0), false, "its format is stamped in Eastern Standard Time wherever the building is, and its hours are kept as written; time.zone moves them to a zone of the United States");
+                ? new(
+                    Less(eastern),
+                    site,
+                    false,
+                    standard == eastern
+                        ? null
+                        : $"its format is stamped in Eastern Standard Time, so it was moved to {siteZone!.Id}; if it is in local time, add zone: {siteZone.Id} beside the file"
+                )
+                : new(
+                    Less(site?.Standard ?? 0),
+                    site ?? ClockRules.Fixed(0),
+                    false,
+                    "its format is stamped in Eastern Standard Time wherever the building is, and its hours are kept as written; time.zone moves them to a zone of the United States"
+                );
         }
 
         long[] shifts = mayBeEnds ? [0, step] : [0];
         if ((fileZone ?? siteZone) is not { } zone)
         {
             var isEven = Enumerable.Range(1, clocks.Length - 1).All(row => clocks[row] - clocks[row - 1] == step);
-            var shown = (isEven ? [] : Patterns).Select(id => RulesOf(DateTimeZoneProviders.Tzdb[id]))
-                .SelectMany(rules => shifts.Select(shift => (Rules: rules, Shift: shift, Score: Evidence(rows, rules, step, shift, padding: null))))
-                .Where(fit => fit.Score > 0).OrderBy(fit => -fit.Score).ThenBy(fit => fit.Shift).FirstOrDefault();
-            return shown.Rules is null ? new(Less(0), ClockRules.Fixed(0), false, null) : new(Local(clocks, shown.Rules, shown.Shift), shown.Rules, shown.Shift > 0, null);
+            var shown = (isEven ? [] : Patterns)
+                .Select(id => RulesOf(DateTimeZoneProviders.Tzdb[id]))
+                .SelectMany(rules =>
+                    shifts.Select(shift => (Rules: rules, Shift: shift, Score: Evidence(rows, rules, step, shift, padding: null)))
+                )
+                .Where(fit => fit.Score > 0)
+                .OrderBy(fit => -fit.Score)
+                .ThenBy(fit => fit.Shift)
+                .FirstOrDefault();
+            return shown.Rules is null
+                ? new(Less(0), ClockRules.Fixed(0), false, null)
+                : new(Local(clocks, shown.Rules, shown.Shift), shown.Rules, shown.Shift > 0, null);
         }
 
         var own = RulesOf(zone);
         var unplaced = site is null ? $"its clock, {zone.Id}, is taken as the site's; set time.zone to the site's zone" : null;
-        var (best, padding, score) = shifts.Select(shift => (Shift: shift, Padding: new List<int>()))
-            .Select(fit => (fit.Shift, fit.Padding, Score: Evidence(rows, own, step, fit.Shift, fit.Padding))).Where(fit => fit.Shift == 0 || fit.Score > 0).MaxBy(fit => fit.Score);
+        var (best, padding, score) = shifts
+            .Select(shift => (Shift: shift, Padding: new List<int>()))
+            .Select(fit => (fit.Shift, fit.Padding, Score: Evidence(rows, own, step, fit.Shift, fit.Padding)))
+            .Where(fit => fit.Shift == 0 || fit.Score > 0)
+            .MaxBy(fit => fit.Score);
         if (score < 0 || (stamps.IsStandardTime && score == 0))
         {
-            return new(Less(own.Standard), site ?? own, false,
-                stamps.IsStandardTime ? unplaced : $"its timestamps do not follow the clock changes of {zone.Id}, so they are taken as standard time all year");
+            return new(
+                Less(own.Standard),
+                site ?? own,
+                false,
+                stamps.IsStandardTime
+                    ? unplaced
+                    : $"its timestamps do not follow the clock changes of {zone.Id}, so they are taken as standard time all year"
+            );
         }
 
         var instants = Local(clocks, own, best);
@@ -69,7 +110,15 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
     }
 
     private static ClockRules FromOffsets(long[] clocks, int[] offsets) =>
-        new(offsets[0], [.. Enumerable.Range(1, clocks.Length - 1).Where(row => offsets[row] != offsets[row - 1]).Select(row => (clocks[row] - offsets[row], offsets[row]))]);
+        new(
+            offsets[0],
+            [
+                .. Enumerable
+                    .Range(1, clocks.Length - 1)
+                    .Where(row => offsets[row] != offsets[row - 1])
+                    .Select(row => (clocks[row] - offsets[row], offsets[row])),
+            ]
+        );
 
     /// <summary>Above 0 where the rows skip and repeat the hours that the clocks do, and below where they run through them.</summary>
     /// <param name="shift">A step, for ends that are written as their start plus a step, so that spring has 02:00 and no 03:00.</param>
@@ -77,15 +126,33 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
     private static int Evidence(Readings rows, ClockRules rules, long step, long shift, List<int>? padding)
     {
         var (clocks, score) = (rows.Stamps!.Clocks, 0);
-        foreach (var (from, to, isRepeated) in rules.Changes.Where(change => step <= Clock.Hour && clocks[0] < change.From + shift + (change.IsRepeated ? 1 : 0) && clocks[^1] >= change.To + shift))
+        foreach (
+            var (from, to, isRepeated) in rules.Changes.Where(change =>
+                step <= Clock.Hour && clocks[0] < change.From + shift + (change.IsRepeated ? 1 : 0) && clocks[^1] >= change.To + shift
+            )
+        )
         {
             var (first, next) = (FirstFrom(clocks, from + shift), FirstFrom(clocks, to + shift));
             var times = clocks[first..next].Distinct().Count() * (FirstFrom(clocks, clocks[next] + 1) - next);
-            var isPadded = padding is not null && !isRepeated && next > first && rows.Values[first..next].All(value => value == 0) && rows.Values[first - 1] != 0 && rows.Values[next] != 0;
+            var isPadded =
+                padding is not null
+                && !isRepeated
+                && next > first
+                && rows.Values[first..next].All(value => value == 0)
+                && rows.Values[first - 1] != 0
+                && rows.Values[next] != 0;
             padding?.AddRange(Enumerable.Range(first, isPadded ? next - first : 0));
-            score += isRepeated ? (times == 0 ? 0 : next - first == 2 * times ? 2 : next - first == times ? -1 : 0)
+            score +=
+                isRepeated
+                    ? (
+                        times == 0 ? 0
+                        : next - first == 2 * times ? 2
+                        : next - first == times ? -1
+                        : 0
+                    )
                 : next > first ? (isPadded ? 2 : -2)
-                : clocks[next] - clocks[first - 1] == to - from + step ? 2 : 0;
+                : clocks[next] - clocks[first - 1] == to - from + step ? 2
+                : 0;
         }
 
         return score;
@@ -97,7 +164,7 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
         var instants = new long[clocks.Length];
         for (int row = 0, next; row < clocks.Length; row = next)
         {
-            for (next = row + 1; next < clocks.Length && clocks[next] == clocks[row];)
+            for (next = row + 1; next < clocks.Length && clocks[next] == clocks[row]; )
             {
                 next++;
             }

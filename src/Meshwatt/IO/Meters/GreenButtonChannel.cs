@@ -7,7 +7,12 @@ namespace Meshwatt.IO.Meters;
 /// <param name="Rows">Each with its start, in the order of time.</param>
 /// <param name="LocalTime">The fields of the meter's LocalTimeParameters.</param>
 internal sealed record GreenButtonChannel(
-    string File, GreenButtonType Type, string? Meter, GreenButtonFeed.Row[] Rows, IReadOnlyDictionary<string, string>? LocalTime)
+    string File,
+    GreenButtonType Type,
+    string? Meter,
+    GreenButtonFeed.Row[] Rows,
+    IReadOnlyDictionary<string, string>? LocalTime
+)
 {
     /// <summary>Whether the feed has ReadingTypes, but ties none to these readings.</summary>
     public bool IsUntied { get; init; }
@@ -41,19 +46,21 @@ internal sealed record GreenButtonChannel(
         return Type.IsRegister && keys.Cumulative is null ? Rises(readings) : readings;
     }
 
-    private string? Problem(ReadingKeys keys) => this switch
-    {
-        { Type.Factor: null } => "the ReadingType of these readings has no valid powerOfTenMultiplier; download the feed again, or as CSV",
-        { Type: { StatesUnit: true, Unit: null } } =>
-            $"these readings are in {Wording.Quote(Type.UnitName)}, which is no unit of energy, power or volume; download the usage, or as CSV",
-        { IsUntied: true, Type.StatesUnit: false } =>
-            "no one ReadingType is linked to these readings, so their unit is not known; download one meter at a time, or as CSV",
-        { Type.StatesUnit: false } when keys.Unit is null =>
-            "no ReadingType gives the unit of these readings; add unit beside the file, which for electricity is mostly Wh",
-        _ when Array.TrueForAll(Rows, row => row.Quality == Quality.Failed) =>
-            "every reading is marked as having failed the utility's checks; download the feed again once they are validated",
-        _ => null,
-    };
+    private string? Problem(ReadingKeys keys) =>
+        this switch
+        {
+            { Type.Factor: null } =>
+                "the ReadingType of these readings has no valid powerOfTenMultiplier; download the feed again, or as CSV",
+            { Type: { StatesUnit: true, Unit: null } } =>
+                $"these readings are in {Wording.Quote(Type.UnitName)}, which is no unit of energy, power or volume; download the usage, or as CSV",
+            { IsUntied: true, Type.StatesUnit: false } =>
+                "no one ReadingType is linked to these readings, so their unit is not known; download one meter at a time, or as CSV",
+            { Type.StatesUnit: false } when keys.Unit is null =>
+                "no ReadingType gives the unit of these readings; add unit beside the file, which for electricity is mostly Wh",
+            _ when Array.TrueForAll(Rows, row => row.Quality == Quality.Failed) =>
+                "every reading is marked as having failed the utility's checks; download the feed again once they are validated",
+            _ => null,
+        };
 
     private IEnumerable<string> Doubts()
     {
@@ -104,6 +111,10 @@ internal sealed record GreenButtonChannel(
         }
 
         var (times, starts) = (known.Stamps!.Clocks, known.Only([.. Enumerable.Range(0, rises.Length)]));
-        return starts with { Values = rises, Stamps = starts.Stamps! with { Lengths = [.. times.Zip(times.Skip(1), (from, to) => to - from)] } };
+        return starts with
+        {
+            Values = rises,
+            Stamps = starts.Stamps! with { Lengths = [.. times.Zip(times.Skip(1), (from, to) => to - from)] },
+        };
     }
 }

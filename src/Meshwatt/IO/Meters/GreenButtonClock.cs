@@ -8,8 +8,12 @@ internal static class GreenButtonClock
     /// <summary>Null where the feed gives no usable offset.</summary>
     public static ClockRules? Of(IReadOnlyDictionary<string, string> fields, long from, long to)
     {
-        int? Seconds(string name) => Numerals.Plain(fields.GetValueOrDefault(name, "")) is >= -14 * 3600 and <= 14 * 3600 and var seconds ? (int)seconds : null;
-        uint Rule(string name) => uint.TryParse(fields.GetValueOrDefault(name), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var rule) ? rule : uint.MaxValue;
+        int? Seconds(string name) =>
+            Numerals.Plain(fields.GetValueOrDefault(name, "")) is >= -14 * 3600 and <= 14 * 3600 and var seconds ? (int)seconds : null;
+        uint Rule(string name) =>
+            uint.TryParse(fields.GetValueOrDefault(name), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var rule)
+                ? rule
+                : uint.MaxValue;
         if (Seconds("tzOffset") is not { } winter)
         {
             return null;
@@ -40,8 +44,21 @@ internal static class GreenButtonClock
         }
 
         // Operator 0 is that day of the month, 1 the weekday on or after it, 2 to 6 the first to fifth such weekday, and 7 the last.
-        var earliest = Clock.Midnight(year, month, kind switch { 0 or 1 => day, 7 => DateTime.DaysInMonth(year, month) - 6, _ => 1 + (7 * (kind - 2)) });
-        return earliest is not { } midnight ? null
-            : midnight + (kind == 0 ? 0 : (weekday - (int)Clock.Local(midnight).DayOfWeek + 7) % 7 * Clock.Day) + (Bits(12, 5) * Clock.Hour) + Bits(0, 12);
+        var earliest = Clock.Midnight(
+            year,
+            month,
+            kind switch
+            {
+                0 or 1 => day,
+                7 => DateTime.DaysInMonth(year, month) - 6,
+                _ => 1 + (7 * (kind - 2)),
+            }
+        );
+        return earliest is not { } midnight
+            ? null
+            : midnight
+                + (kind == 0 ? 0 : (weekday - (int)Clock.Local(midnight).DayOfWeek + 7) % 7 * Clock.Day)
+                + (Bits(12, 5) * Clock.Hour)
+                + Bits(0, 12);
     }
 }

@@ -17,7 +17,13 @@ internal sealed class GreenButtonFeed
         this.file = file;
 
         // A DTD is skipped, so nothing is fetched, and the use of an entity is an error.
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true, IgnoreWhitespace = true };
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Ignore,
+            XmlResolver = null,
+            IgnoreComments = true,
+            IgnoreWhitespace = true,
+        };
         using var reader = XmlReader.Create(new StringReader(text.TrimStart()), settings);
         try
         {
@@ -25,9 +31,13 @@ internal sealed class GreenButtonFeed
         }
         catch (XmlException error)
         {
-            throw new BadInputException(file, Math.Max(1, error.LineNumber), text.Contains("<!ENTITY", StringComparison.Ordinal)
-                ? "this XML defines entities, which are never expanded; download the feed again, or write them out"
-                : "this XML is damaged or cut short here; download it again");
+            throw new BadInputException(
+                file,
+                Math.Max(1, error.LineNumber),
+                text.Contains("<!ENTITY", StringComparison.Ordinal)
+                    ? "this XML defines entities, which are never expanded; download the feed again, or write them out"
+                    : "this XML is damaged or cut short here; download it again"
+            );
         }
     }
 
@@ -41,7 +51,8 @@ internal sealed class GreenButtonFeed
 
     public Resource? UsagePointOf(Resource part) => Found("UsagePoint", point => point.Holds(part));
 
-    public Resource? TypeOf(Resource block, Resource? reading) => Found("ReadingType", type => block.Names(type) || reading?.Names(type) == true);
+    public Resource? TypeOf(Resource block, Resource? reading) =>
+        Found("ReadingType", type => block.Names(type) || reading?.Names(type) == true);
 
     /// <summary>A usage point's LocalTimeParameters, or else the feed's first.</summary>
     public Resource? ClockOf(Resource? point) =>
@@ -78,8 +89,15 @@ internal sealed class GreenButtonFeed
 
                 if (!reader.IsEmptyElement)
                 {
-                    path.Push(path.Count < MaxDepth ? reader.LocalName : throw new BadInputException(
-                        file, line, $"elements are nested more than {MaxDepth} deep, which no Green Button feed is; download it again"));
+                    path.Push(
+                        path.Count < MaxDepth
+                            ? reader.LocalName
+                            : throw new BadInputException(
+                                file,
+                                line,
+                                $"elements are nested more than {MaxDepth} deep, which no Green Button feed is; download it again"
+                            )
+                    );
                 }
             }
             else if (reader.NodeType == XmlNodeType.EndElement && path.Pop() == "IntervalReading")
@@ -106,7 +124,8 @@ internal sealed class GreenButtonFeed
 
     private Row With(Row row, string field, string text, int line)
     {
-        double Number() => Numerals.Plain(text)
+        double Number() =>
+            Numerals.Plain(text)
             ?? throw new BadInputException(file, line, $"{Wording.Quote(text)} is not a number; mend it, or download the feed again");
         return field switch
         {
@@ -115,7 +134,10 @@ internal sealed class GreenButtonFeed
             "value" => row with { Value = Number() },
 
             // A reading may have several marks, of which the worst counts.
-            "quality" => row with { Quality = (Quality)Math.Max((int)(row.Quality ?? default), (int)GreenButtonType.QualityOf(Numerals.Plain(text))) },
+            "quality" => row with
+            {
+                Quality = (Quality)Math.Max((int)(row.Quality ?? default), (int)GreenButtonType.QualityOf(Numerals.Plain(text))),
+            },
             _ => row,
         };
     }
@@ -142,13 +164,18 @@ internal sealed class GreenButtonFeed
         public bool Names(Resource other) => Links("related").Any(href => other.Links("self").Any(self => IsSame(href, self)));
 
         /// <summary>Whether a part lies under its address, or in a collection that it names.</summary>
-        public bool Holds(Resource part) => part.Links("up").Concat(part.Links("self")).Any(href =>
-            Links("self").Any(self => $"/{href}".Contains(Rooted(self) + "/", StringComparison.OrdinalIgnoreCase))
-            || Links("related").Any(related => IsSame(related, href)));
+        public bool Holds(Resource part) =>
+            part.Links("up")
+                .Concat(part.Links("self"))
+                .Any(href =>
+                    Links("self").Any(self => $"/{href}".Contains(Rooted(self) + "/", StringComparison.OrdinalIgnoreCase))
+                    || Links("related").Any(related => IsSame(related, href))
+                );
 
         /// <summary>One feed may write an address both in full and from its root.</summary>
         private static bool IsSame(string one, string other) =>
-            Rooted(one).EndsWith(Rooted(other), StringComparison.OrdinalIgnoreCase) || Rooted(other).EndsWith(Rooted(one), StringComparison.OrdinalIgnoreCase);
+            Rooted(one).EndsWith(Rooted(other), StringComparison.OrdinalIgnoreCase)
+            || Rooted(other).EndsWith(Rooted(one), StringComparison.OrdinalIgnoreCase);
 
         private static string Rooted(string href) => "/" + href.TrimStart('/');
     }

@@ -35,7 +35,8 @@ internal sealed record Intervals(long[] Edges, double[] Values, int[] Lines, lon
     public string Show(long instant) => Clock.Show(Rules.ClockAt(instant));
 
     /// <summary>The sum of each value times its hours, without the gaps.</summary>
-    public double Integral() => Enumerable.Range(0, Count).Sum(row => double.IsNaN(Values[row]) ? 0 : Values[row] * Length(row) / Clock.Hour);
+    public double Integral() =>
+        Enumerable.Range(0, Count).Sum(row => double.IsNaN(Values[row]) ? 0 : Values[row] * Length(row) / Clock.Hour);
 
     /// <summary>Collects intervals in order, and joins gaps that touch. Nothing is copied where the capacity is exact.</summary>
     internal sealed class Builder

@@ -12,14 +12,19 @@ internal sealed class LaidSeries
     public LaidSeries(Readings readings, ReadingKeys keys, Purpose purpose, bool followsWeek, double? scale, Timeline timeline, int split)
     {
         Readings = readings;
-        var (written, byCount) = readings.Stamps is null ? Unstamped.Place(readings, timeline, split) : (Cadence.Of(readings, keys, timeline.Zone, timeline[0]), null);
+        var (written, byCount) = readings.Stamps is null
+            ? Unstamped.Place(readings, timeline, split)
+            : (Cadence.Of(readings, keys, timeline.Zone, timeline[0]), null);
         Conversion = Conversion.Of(readings, written, keys.Unit is null ? null : Unit.Named(keys.Unit), purpose, scale);
         Rows = Gaps.Fill(Conversion.Apply(written), readings, keys.MaxGapHours);
         placement = byCount ?? Alignment.Of(readings, Rows, timeline, followsWeek);
         (Values, Peak) = placement.Resample(Rows, timeline.StepMinutes * 60L);
         if (Array.FindIndex(Values, double.IsNaN) is >= 0 and var step)
         {
-            var gap = Enumerable.Range(Rows.RowAt(placement.Starts[step]), Rows.Count).Select(row => row % Rows.Count).First(row => !double.IsFinite(Rows.Values[row]));
+            var gap = Enumerable
+                .Range(Rows.RowAt(placement.Starts[step]), Rows.Count)
+                .Select(row => row % Rows.Count)
+                .First(row => !double.IsFinite(Rows.Values[row]));
             throw new BadInputException(readings.File, Rows.Lines[gap], Gaps.Explain(Rows, gap, readings.Stamps is not null));
         }
 
@@ -28,9 +33,17 @@ internal sealed class LaidSeries
         [
             Conversion.Doubt,
             isLoad && readings.Stamps is not { HasYear: true } ? Weekends(timeline) : null,
-            isLoad && Rows.Step > Clock.Hour ? $"its rows of {Clock.Span(Rows.Step)} are spread evenly, so the load has no peaks within them, and demand charges and sizes will be too low; hourly data or a synthetic building gives it a shape" : null,
+            isLoad && Rows.Step > Clock.Hour
+                ? $"its rows of {Clock.Span(Rows.Step)} are spread evenly, so the load has no peaks within them, and demand charges and sizes will be too low; hourly data or a synthetic building gives it a shape"
+                : null,
         ];
-        Doubts = [.. Rows.Doubts, .. placement.Doubts, .. purpose == Purpose.Electricity && readings.Stamps is not null ? MeterFaults.In(Rows, readings.IsMeter) : [], .. others.OfType<string>()];
+        Doubts =
+        [
+            .. Rows.Doubts,
+            .. placement.Doubts,
+            .. purpose == Purpose.Electricity && readings.Stamps is not null ? MeterFaults.In(Rows, readings.IsMeter) : [],
+            .. others.OfType<string>(),
+        ];
     }
 
     public Readings Readings { get; }
@@ -57,10 +70,17 @@ internal sealed class LaidSeries
             return null;
         }
 
-        double[] means = [.. timeline.Days.GroupBy(day => day.Date.DayOfWeek).OrderBy(days => days.Key).Select(days => days.Average(day => new ArraySegment<double>(Values, day.First, day.Count).Average()))];
+        double[] means =
+        [
+            .. timeline
+                .Days.GroupBy(day => day.Date.DayOfWeek)
+                .OrderBy(days => days.Key)
+                .Select(days => days.Average(day => new ArraySegment<double>(Values, day.First, day.Count).Average())),
+        ];
         var first = Enumerable.Range(0, 7).MinBy(day => means[day] + means[(day + 1) % 7]);
         var isClear = Math.Max(means[first], means[(first + 1) % 7]) < 0.9 * Enumerable.Range(2, 5).Min(day => means[(first + day) % 7]);
-        return !isClear || first == 5 ? null
+        return !isClear || first == 5
+            ? null
             : $"it states no year, and its quietest days fall on {(NodaTime.IsoDayOfWeek)(first + 1)} and {(NodaTime.IsoDayOfWeek)(((first + 1) % 7) + 1)}; if they are its weekends, add the file's year beside it, as in year: 2017, and the weekdays will be matched";
     }
 }

@@ -18,9 +18,15 @@ internal static class MeterFaults
         }
 
         var high = rows.Values[peak];
-        if (rows.Count >= FewestRows && rows.Values.Count(value => value > high / 10) <= 3 && rows.Values.Count(value => value > 0) > rows.Count / 2)
+        if (
+            rows.Count >= FewestRows
+            && rows.Values.Count(value => value > high / 10) <= 3
+            && rows.Values.Count(value => value > 0) > rows.Count / 2
+        )
         {
-            yield return Invariant($"{high:G5} kW at line {rows.Lines[peak]} is over ten times nearly every other reading, and will set sizes and demand charges; if it is a fault of the meter, leave its cell empty");
+            yield return Invariant(
+                $"{high:G5} kW at line {rows.Lines[peak]} is over ten times nearly every other reading, and will set sizes and demand charges; if it is a fault of the meter, leave its cell empty"
+            );
         }
 
         if (isMeter && longest >= Clock.Day && high > 0)

@@ -8,22 +8,37 @@ namespace Meshwatt.IO.Meters;
 internal sealed partial record NamedClock(string Text, int Standard)
 {
     /// <summary>The clock in the heading of the times, or else in a line above it that speaks of times; null if there is none.</summary>
-    public static NamedClock? In(string heading, string title) => title.Split('\n').Where(line => Headings.Has(line, "TIME TIMES TIMESTAMPS TIMEZONE TZ")).Prepend(heading)
-        .Select(line => Name().Match(line)).Where(match => match.Success).Select(Of).FirstOrDefault();
+    public static NamedClock? In(string heading, string title) =>
+        title
+            .Split('\n')
+            .Where(line => Headings.Has(line, "TIME TIMES TIMESTAMPS TIMEZONE TZ"))
+            .Prepend(heading)
+            .Select(line => Name().Match(line))
+            .Where(match => match.Success)
+            .Select(Of)
+            .FirstOrDefault();
 
     /// <summary>What to say where it is not the site's clock.</summary>
-    public string? Doubt(DateTimeZone? site, long siteStandard) => (site is null ? Text != "UTC" : Standard == siteStandard) ? null
-        : $"it names the clock {Text}, but its times are taken as {(site is null ? "the site's" : $"those of {site.Id}")}; to convert them, "
-            + (site is null ? "set time.zone and " : "") + $"add the file's zone beside it, as in zone: {(Standard == 0 ? "UTC" : "Europe/Berlin")}";
+    public string? Doubt(DateTimeZone? site, long siteStandard) =>
+        (site is null ? Text != "UTC" : Standard == siteStandard)
+            ? null
+            : $"it names the clock {Text}, but its times are taken as {(site is null ? "the site's" : $"those of {site.Id}")}; to convert them, "
+                + (site is null ? "set time.zone and " : "")
+                + $"add the file's zone beside it, as in zone: {(Standard == 0 ? "UTC" : "Europe/Berlin")}";
 
     private static NamedClock Of(Match match)
     {
         var name = match.Groups["name"].Value;
         var isSummer = name is "CEST" or "BST" or [_, 'D', 'T'];
         var shift = (Numerals.Plain(match.Groups["hours"].Value) * 3600 ?? 0) + (Numerals.Plain(match.Groups["minutes"].Value) * 60 ?? 0);
-        return new(match.Value, WrittenTime.OffsetCalled(name)!.Value - (isSummer ? 3600 : 0) + (int)(match.Groups["sign"].Value == "-" ? -shift : shift));
+        return new(
+            match.Value,
+            WrittenTime.OffsetCalled(name)!.Value - (isSummer ? 3600 : 0) + (int)(match.Groups["sign"].Value == "-" ? -shift : shift)
+        );
     }
 
-    [GeneratedRegex(@"(?<![A-Za-z])(?:(?<name>UTC|GMT)(?: ?(?<sign>[-+])(?<hours>[0-9]{1,2})(?::?(?<minutes>[0-9]{2}))?)?|(?<name>[ECMP][SD]T|CES?T|BST))(?![A-Za-z])")]
+    [GeneratedRegex(
+        @"(?<![A-Za-z])(?:(?<name>UTC|GMT)(?: ?(?<sign>[-+])(?<hours>[0-9]{1,2})(?::?(?<minutes>[0-9]{2}))?)?|(?<name>[ECMP][SD]T|CES?T|BST))(?![A-Za-z])"
+    )]
     private static partial Regex Name();
 }

@@ -23,20 +23,28 @@ internal sealed partial class Nem12 : ISeriesFile
             {
                 case ["200", var nmi, _, _, [_, ..] suffix, _, _, [_, ..] unit, var length, ..]
                     when Numerals.Plain(length) is 1 or 5 or 10 or 15 or 30 or 60:
-                    (channel, day, minutes) =
-                        (ChannelOf(nmi, suffix, Unit.Named(unit)?.Name ?? unit, line), null, (int)Numerals.Plain(length)!.Value);
+                    (channel, day, minutes) = (
+                        ChannelOf(nmi, suffix, Unit.Named(unit)?.Name ?? unit, line),
+                        null,
+                        (int)Numerals.Plain(length)!.Value
+                    );
                     break;
                 case ["300", var date, .. var cells] when channel is not null:
                     channel.Days.Add(day = DayOf(date, cells, minutes, line));
                     break;
-                case ["400", var from, var to, ['N' or 'n', ..], ..] when day is not null
-                    && (Numerals.Plain(from), Numerals.Plain(to)) is ( >= 1 and var first, { } last)
-                        && first <= last && last <= day.Values.Length:
+                case ["400", var from, var to, ['N' or 'n', ..], ..]
+                    when day is not null
+                        && (Numerals.Plain(from), Numerals.Plain(to)) is (>= 1 and var first, { } last)
+                        && first <= last
+                        && last <= day.Values.Length:
                     day.Values.AsSpan(((int)first - 1)..(int)last).Fill(double.NaN);
                     break;
                 case ["250", ..]:
                     throw new BadInputException(
-                        file, line, "this is NEM13, which has a register's readings months apart; ask for the interval data, as NEM12");
+                        file,
+                        line,
+                        "this is NEM13, which has a register's readings months apart; ask for the interval data, as NEM12"
+                    );
                 case ["100" or "400" or "500" or "900", ..]:
                 case [not ("200" or "300"), ..] when channel is null:
                     break;
@@ -63,8 +71,15 @@ internal sealed partial class Nem12 : ISeriesFile
         var side = TwoWay.SideCalled(keys.Column);
         if (keys.Column is { } column && side is null)
         {
-            return Columns.Where(each => each.Key == column || $" {each.Heading}".EndsWith($" {column}", StringComparison.OrdinalIgnoreCase)).ToArray() is [var only] ? ReadingsOf(channels[only.Heading])
-                : throw new BadInputException($"{file} has no one channel {Wording.Quote(column)}; use import, export, net, or one of: {Wording.List(channels.Keys)}");
+            return
+                Columns
+                    .Where(each => each.Key == column || $" {each.Heading}".EndsWith($" {column}", StringComparison.OrdinalIgnoreCase))
+                    .ToArray()
+                    is [var only]
+                ? ReadingsOf(channels[only.Heading])
+                : throw new BadInputException(
+                    $"{file} has no one channel {Wording.Quote(column)}; use import, export, net, or one of: {Wording.List(channels.Keys)}"
+                );
         }
 
         Readings[] Of(char kind) => [.. channels.Values.Where(channel => channel.Kind == kind).Select(ReadingsOf)];
@@ -73,18 +88,24 @@ internal sealed partial class Nem12 : ISeriesFile
             : throw new ChoiceException(file, "column", [.. channels.Keys]);
     }
 
-    [GeneratedRegex(@"(?:^|[\r\n]) *(?:100 *[,;\t|] *NEM1[23]\b|200 *[,;\t|][^\r\n]*[\s,;|]+"
-        + @"300 *[,;\t|] *[12][0-9]{7} *[,;\t|](?:[^\r\n,;\t|]*[,;\t|]){24})",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"(?:^|[\r\n]) *(?:100 *[,;\t|] *NEM1[23]\b|200 *[,;\t|][^\r\n]*[\s,;|]+"
+            + @"300 *[,;\t|] *[12][0-9]{7} *[,;\t|](?:[^\r\n,;\t|]*[,;\t|]){24})",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
+    )]
     private static partial Regex Opening();
 
     private Channel ChannelOf(string nmi, string suffix, string unit, int line)
     {
         var name = $"{nmi} {suffix}";
         channels.TryAdd(name, new(name, char.ToUpperInvariant(suffix[0]), unit));
-        return channels[name].Unit == unit ? channels[name] : throw new BadInputException(
-            file, line,
-                $"{Wording.Quote(name)} changes its unit from {channels[name].Unit} to {unit}; download the two periods separately");
+        return channels[name].Unit == unit
+            ? channels[name]
+            : throw new BadInputException(
+                file,
+                line,
+                $"{Wording.Quote(name)} changes its unit from {channels[name].Unit} to {unit}; download the two periods separately"
+            );
     }
 
     /// <summary>
@@ -95,12 +116,20 @@ internal sealed partial class Nem12 : ISeriesFile
     {
         static double? Number(string cell) => cell.Length == 0 ? double.NaN : Numerals.Plain(cell.Replace(',', '.'));
         var count = 1440 / minutes;
-        if (!DateTime.TryParseExact(date, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+        if (
+            !DateTime.TryParseExact(date, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
             || Clock.Midnight(day.Year, day.Month, day.Day) is not { } midnight
             || cells.ElementAtOrDefault(count)?.ToUpperInvariant() is not [>= 'A' and <= 'Z' and var quality, ..]
-            || cells[..count].Any(cell => Number(cell) is null))
+            || cells[..count].Any(cell => Number(cell) is null)
+        )
         {
-            throw new BadInputException(file, line, Invariant($"this record needs a date, {count} numbers for its intervals of {minutes} minutes, and their quality; download the file again"));
+            throw new BadInputException(
+                file,
+                line,
+                Invariant(
+                    $"this record needs a date, {count} numbers for its intervals of {minutes} minutes, and their quality; download the file again"
+                )
+            );
         }
 
         double[] values = [.. cells[..count].Select(cell => quality == 'N' ? double.NaN : Number(cell)!.Value)];

@@ -12,13 +12,17 @@ internal record ReadingKeys
     [Key("The workbook's sheet, by name or by position from 1; needed where several hold numbers.")]
     public string? Sheet { get; init; }
 
-    [Key("The file's column, by name or by position from 1; needed where it has several. A two-way meter has `import`, `export` and `net`.")]
+    [Key(
+        "The file's column, by name or by position from 1; needed where it has several. A two-way meter has `import`, `export` and `net`."
+    )]
     public string? Column { get; init; }
 
     [Key("Keeps only the rows with these values in these columns, as in `{Name: N.Y.C.}`.")]
     public IReadOnlyDictionary<string, string>? Where { get; init; }
 
-    [Key("The file's unit, in place of the one that it states: a power such as `W` or `kW`, each row's energy such as `kWh`, `J` or `therm`, or a rate such as `$/MWh` or `lb/kWh`.")]
+    [Key(
+        "The file's unit, in place of the one that it states: a power such as `W` or `kW`, each row's energy such as `kWh`, `J` or `therm`, or a rate such as `$/MWh` or `lb/kWh`."
+    )]
     public string? Unit { get; init; }
 
     [Key("The decimal mark, where a number such as 1,234 could be read in two ways.")]
@@ -39,7 +43,10 @@ internal record ReadingKeys
     [Key("What to make of several rows for one time. Without it they are an error.")]
     public Duplicates? Duplicates { get; init; }
 
-    [Key("The longest gap that is filled; by default 3 hours. Longer ones are copied from the same hours of another week or day.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The longest gap that is filled; by default 3 hours. Longer ones are copied from the same hours of another week or day.",
+        Allow = Allowed.NotNegative
+    )]
     public double? MaxGapHours { get; init; }
 
     [Key("Whether the values are a register that counts up, so that each interval's energy is the rise.")]

@@ -32,17 +32,22 @@ internal sealed record Readings(string File, string Kind, string Heading, double
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
     /// <summary>The same quantity in some of its rows.</summary>
-    public Readings Only(ReadOnlySpan<int> rows) => IsEvery(rows) ? this : this with
-    {
-        Values = Pick(Values, rows),
-        Lines = Pick(Lines, rows),
-        Stamps = Stamps is null ? null : Stamps with
-        {
-            Clocks = Pick(Stamps.Clocks, rows),
-            Offsets = Stamps.Offsets is null ? null : Pick(Stamps.Offsets, rows),
-            Lengths = Stamps.Lengths is null ? null : Pick(Stamps.Lengths, rows),
-        },
-    };
+    public Readings Only(ReadOnlySpan<int> rows) =>
+        IsEvery(rows)
+            ? this
+            : this with
+            {
+                Values = Pick(Values, rows),
+                Lines = Pick(Lines, rows),
+                Stamps = Stamps is null
+                    ? null
+                    : Stamps with
+                    {
+                        Clocks = Pick(Stamps.Clocks, rows),
+                        Offsets = Stamps.Offsets is null ? null : Pick(Stamps.Offsets, rows),
+                        Lengths = Stamps.Lengths is null ? null : Pick(Stamps.Lengths, rows),
+                    },
+            };
 
     /// <summary>The same quantity in the rows that pass a test.</summary>
     public Readings Where(Func<int, bool> test)

@@ -6,10 +6,11 @@ namespace Meshwatt.IO.Meters;
 internal static class RowMarks
 {
     /// <summary>The words in the headings of such columns.</summary>
-    public const string HeadingWords = "STATUS STATE QUALITY FLAG VALIDITY VALIDATION VALIDATIESTATUS QUALITÄT QUALITÉ STATUT ESTADO STATO "
-        + "VALID INVALID MISSING";
+    public const string HeadingWords =
+        "STATUS STATE QUALITY FLAG VALIDITY VALIDATION VALIDATIESTATUS QUALITÄT QUALITÉ STATUT ESTADO STATO " + "VALID INVALID MISSING";
 
-    private const string Absent = "INVALID MISSING BAD UNGÜLTIG FEHLT FEHLEND GESTÖRT ONGELDIG ONTBREKEND INVALIDE MANQUANT MANQUANTE "
+    private const string Absent =
+        "INVALID MISSING BAD UNGÜLTIG FEHLT FEHLEND GESTÖRT ONGELDIG ONTBREKEND INVALIDE MANQUANT MANQUANTE "
         + "MANCANTE INVÁLIDO PUUTTUU PUUTTUVA SAKNAS MANGLER";
 
     private const string Phrases = "NODATA NOVALUE NOREAD NOREADING NOTREAD NOTVALID NOTAVAILABLE GEENGEGEVENS KEINWERT KEINEDATEN";
@@ -47,19 +48,23 @@ internal static class RowMarks
         if (count == values.Length)
         {
             throw readings.At(
-                0, $"every row is marked as having no reading in {table.Describe(column)}; download the file again, or remove that column");
+                0,
+                $"every row is marked as having no reading in {table.Describe(column)}; download the file again, or remove that column"
+            );
         }
 
-        return count == 0 ? readings : readings with
-        {
-            BesideMarked = beside.Union(readings.BesideMarked ?? Enumerable.Empty<int>()).ToHashSet(),
-            Doubts =
-            [
-                .. readings.Doubts,
-                $"{table.Describe(column)} marks {Wording.Count(count, "row")} as having no reading, first with "
-                    + $"{Wording.Quote(table[rows[first], column].ToString())} on line {readings.Lines[first]}; such rows are gaps",
-            ],
-        };
+        return count == 0
+            ? readings
+            : readings with
+            {
+                BesideMarked = beside.Union(readings.BesideMarked ?? Enumerable.Empty<int>()).ToHashSet(),
+                Doubts =
+                [
+                    .. readings.Doubts,
+                    $"{table.Describe(column)} marks {Wording.Count(count, "row")} as having no reading, first with "
+                        + $"{Wording.Quote(table[rows[first], column].ToString())} on line {readings.Lines[first]}; such rows are gaps",
+                ],
+            };
     }
 
     private static Meaning MeaningOf(string heading, string label)
@@ -73,8 +78,8 @@ internal static class RowMarks
         return Headings.Is(label, "NOCONSUMPTION GEENVERBRUIK") ? Meaning.NothingUsed
             : Headings.Is(label, Phrases) ? Meaning.NoReading
             : Headings.Has(label, Absent) && !Headings.Has(label, "ESTIMATED SUBSTITUTED INTERPOLATED FILLED NOT NO") ? Meaning.NoReading
-            : Headings.Has(heading, "QUALITY VALIDITY VALIDATION")
-                && Headings.Is(label, "N NULL ERROR FAULT FAULTY FAILED UNAVAILABLE") ? Meaning.NoReadingIfZero
+            : Headings.Has(heading, "QUALITY VALIDITY VALIDATION") && Headings.Is(label, "N NULL ERROR FAULT FAULTY FAILED UNAVAILABLE")
+                ? Meaning.NoReadingIfZero
             : Meaning.Reading;
     }
 

@@ -28,7 +28,8 @@ internal static class RowOrder
     public static Readings Sorted(Readings rows)
     {
         var (stamps, count) = (rows.Stamps!, rows.Values.Length);
-        return Enumerable.Range(1, count - 1).All(row => stamps.TimeOf(row) >= stamps.TimeOf(row - 1)) ? rows
+        return Enumerable.Range(1, count - 1).All(row => stamps.TimeOf(row) >= stamps.TimeOf(row - 1))
+            ? rows
             : rows.Only(Sorted([.. Enumerable.Range(0, count)], stamps.TimeOf));
     }
 
@@ -39,7 +40,7 @@ internal static class RowOrder
         for (int i = 0, run; i < count; i += run)
         {
             var value = length(i);
-            for (run = 1; i + run < count && length(i + run) == value;)
+            for (run = 1; i + run < count && length(i + run) == value; )
             {
                 run++;
             }
@@ -72,19 +73,31 @@ internal static class RowOrder
                 var count = times.Length - times.Distinct().Count();
                 var remedy = rows.Difference?.Invoke(rows.Lines[row - 1], rows.Lines[row]) is var (column, value)
                     ? $"the rows differ in {Wording.Quote(column)}, so keep one series, as in where: {{{Wording.Quote(column)}: {Wording.Quote(value)}}}, or add them up with duplicates: sum"
-                    : "remove the extra rows, or add duplicates: first, last, sum or mean beside the file" + (hasZone ? "" : ", or set time.zone if the clocks changed here");
-                throw rows.At(row, Invariant($"{Clock.Show(clock.ClockAt(times[row]))} comes twice, first on line {rows.Lines[row - 1]}{(count > 1 ? $", and {count:N0} rows repeat a time in all" : "")}; {remedy}"));
+                    : "remove the extra rows, or add duplicates: first, last, sum or mean beside the file"
+                        + (hasZone ? "" : ", or set time.zone if the clocks changed here");
+                throw rows.At(
+                    row,
+                    Invariant(
+                        $"{Clock.Show(clock.ClockAt(times[row]))} comes twice, first on line {rows.Lines[row - 1]}{(count > 1 ? $", and {count:N0} rows repeat a time in all" : "")}; {remedy}"
+                    )
+                );
             }
         }
 
-        doubts.Add($"times that come twice were joined by the rule duplicates: {rule!.Value.ToString().ToLowerInvariant()}, which took away {Wording.Count(times.Length - firsts.Count, "row")}");
-        double Joined(int from, int to) => rule switch
+        doubts.Add(
+            $"times that come twice were joined by the rule duplicates: {rule!.Value.ToString().ToLowerInvariant()}, which took away {Wording.Count(times.Length - firsts.Count, "row")}"
+        );
+        double Joined(int from, int to) =>
+            rule switch
+            {
+                Duplicates.First => rows.Values[Enumerable.Range(from, to - from).MinBy(row => rows.Lines[row])],
+                Duplicates.Last => rows.Values[Enumerable.Range(from, to - from).MaxBy(row => rows.Lines[row])],
+                Duplicates.Sum => rows.Values[from..to].Sum(),
+                _ => rows.Values[from..to].Average(),
+            };
+        return rows.Only([.. firsts]) with
         {
-            Duplicates.First => rows.Values[Enumerable.Range(from, to - from).MinBy(row => rows.Lines[row])],
-            Duplicates.Last => rows.Values[Enumerable.Range(from, to - from).MaxBy(row => rows.Lines[row])],
-            Duplicates.Sum => rows.Values[from..to].Sum(),
-            _ => rows.Values[from..to].Average(),
+            Values = [.. firsts.Select((first, i) => Joined(first, i + 1 < firsts.Count ? firsts[i + 1] : times.Length))],
         };
-        return rows.Only([.. firsts]) with { Values = [.. firsts.Select((first, i) => Joined(first, i + 1 < firsts.Count ? firsts[i + 1] : times.Length))] };
     }
 }

@@ -16,8 +16,12 @@ internal sealed class SeriesFiles(string folder)
 {
     private const double Largest = 1e20;
 
-    private readonly Dictionary<(ISeriesFile File, string?, IReadOnlyDictionary<string, string>?, bool?, string?, Purpose), Readings> columns = [];
-    private readonly Dictionary<(string Path, string? Sheet, DecimalMark?, DateOrder?, StampMarks?, int? Year), Lazy<ISeriesFile>> files = [];
+    private readonly Dictionary<
+        (ISeriesFile File, string?, IReadOnlyDictionary<string, string>?, bool?, string?, Purpose),
+        Readings
+    > columns = [];
+    private readonly Dictionary<(string Path, string? Sheet, DecimalMark?, DateOrder?, StampMarks?, int? Year), Lazy<ISeriesFile>> files =
+    [];
 
     /// <summary>Cases move between systems, so either slash divides a path.</summary>
     public string Locate(string file) => Path.Combine(folder, file.Replace('\\', '/'));
@@ -36,7 +40,12 @@ internal sealed class SeriesFiles(string folder)
             readings = key.File.Read(keys, purpose);
             if (Array.FindIndex(readings.Values, value => Math.Abs(value) > Largest) is >= 0 and var row)
             {
-                throw readings.At(row, Invariant($"{readings.Values[row]:G4} is too large to be a reading; if it stands for a missing one, leave the cell empty"));
+                throw readings.At(
+                    row,
+                    Invariant(
+                        $"{readings.Values[row]:G4} is too large to be a reading; if it stands for a missing one, leave the cell empty"
+                    )
+                );
             }
 
             columns[key] = readings;
@@ -62,8 +71,7 @@ internal sealed class SeriesFiles(string folder)
     {
         var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
         var beginning = TextFile.Beginning(bytes);
-        return beginning.AsSpan().TrimStart().StartsWith('<')
-            ? new GreenButton(path, TextFile.Text(path, bytes))
+        return beginning.AsSpan().TrimStart().StartsWith('<') ? new GreenButton(path, TextFile.Text(path, bytes))
             : Nem12.Recognises(beginning) ? new Nem12(Csv.Split(path, bytes))
             : SideBySide.Of(Table.Of(path, bytes, keys.Sheet, keys.Decimal == DecimalMark.Comma), keys);
     }

@@ -15,8 +15,11 @@ internal sealed class SideBySide : ISeriesFile
     }
 
     public IReadOnlyList<(string Key, string Heading)> Columns =>
-        [.. parts.SelectMany(part => part.Series.Columns
-            .Select(column => (Invariant($"{part.From + Numerals.Plain(column.Key)}"), column.Heading)))];
+        [
+            .. parts.SelectMany(part =>
+                part.Series.Columns.Select(column => (Invariant($"{part.From + Numerals.Plain(column.Key)}"), column.Heading))
+            ),
+        ];
 
     /// <summary>The series of a table, which is nearly always a single one.</summary>
     public static ISeriesFile Of(Table table, ReadingKeys keys) =>
@@ -27,7 +30,10 @@ internal sealed class SideBySide : ISeriesFile
     public Readings Read(ReadingKeys keys, Purpose purpose)
     {
         var column = SeriesTable.Named(
-            table, keys.Column ?? throw SeriesTable.Choice(table.File, Columns), [.. Columns.Select(each => each.Heading)]);
+            table,
+            keys.Column ?? throw SeriesTable.Choice(table.File, Columns),
+            [.. Columns.Select(each => each.Heading)]
+        );
         var (from, series) = parts.Last(part => part.From <= column);
         return series.Read(keys with { Column = Invariant($"{column - from + 1}") }, purpose);
     }
@@ -45,7 +51,8 @@ internal sealed class SideBySide : ISeriesFile
         foreach (var column in all.Where(column => main >= 0 && column > main && IsTime(column) && Step(column) > 0))
         {
             var isRepeated = Headings.Stem(table.Header![column]) == Headings.Stem(table.Header[main]);
-            var isOwn = isRepeated ? !table[0, column].SequenceEqual(table[0, main]) || Step(column) != Step(main)
+            var isOwn = isRepeated
+                ? !table[0, column].SequenceEqual(table[0, main]) || Step(column) != Step(main)
                 : Step(column) != Step(main) && Step(column) <= Clock.Hour && Clock.Hour % Step(column) == 0 && Step(column) % 60 == 0;
             var from = all.FindLastIndex(column, other => !IsTime(other)) + 1;
             if (isOwn && from > Math.Max(main, starts[^1]) && all[starts[^1]..from].Exists(IsNumber) && all[column..].Exists(IsNumber))

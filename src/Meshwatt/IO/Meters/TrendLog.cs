@@ -18,17 +18,26 @@ internal sealed record TrendLog(string File, int StepMinutes, IReadOnlyList<Tren
     public bool Follows(TrendRow row, TrendRow earlier, int steps = 1) => earlier.Start.PlusMinutes(steps * StepMinutes) == row.Start;
 
     /// <summary>The same on longer steps, each with its mean powers and its last temperatures. Steps with a row missing are left out.</summary>
-    public TrendLog Every(int minutes) => this with
-    {
-        StepMinutes = minutes,
-        Rows =
-        [
-            .. from row in Rows
-               group row by row.Start.Date.AtMidnight().PlusMinutes(((row.Start.Hour * 60) + row.Start.Minute) / minutes * minutes) into step
-               where step.Count() == minutes / StepMinutes
-               select step.Last() with { Start = step.Key, OutdoorC = step.Average(row => row.OutdoorC), CoolingKw = step.Average(row => row.CoolingKw), GainsKw = step.Average(row => row.GainsKw) },
-        ],
-    };
+    public TrendLog Every(int minutes) =>
+        this with
+        {
+            StepMinutes = minutes,
+            Rows =
+            [
+                .. from row in Rows
+                group row by row
+                    .Start.Date.AtMidnight()
+                    .PlusMinutes(((row.Start.Hour * 60) + row.Start.Minute) / minutes * minutes) into step
+                where step.Count() == minutes / StepMinutes
+                select step.Last() with
+                {
+                    Start = step.Key,
+                    OutdoorC = step.Average(row => row.OutdoorC),
+                    CoolingKw = step.Average(row => row.CoolingKw),
+                    GainsKw = step.Average(row => row.GainsKw),
+                },
+            ],
+        };
 }
 
 /// <summary>One interval of a zone's record.</summary>
@@ -38,4 +47,11 @@ internal sealed record TrendLog(string File, int StepMinutes, IReadOnlyList<Tren
 /// <param name="CoolingKw">The cooling less the heat that the zone was given.</param>
 /// <param name="GainsKw">Its gains; 0 where they are not known.</param>
 /// <param name="NeighboursC">The temperatures of its neighbours.</param>
-internal sealed record TrendRow(LocalDateTime Start, double Celsius, double OutdoorC, double CoolingKw, double GainsKw, double[] NeighboursC);
+internal sealed record TrendRow(
+    LocalDateTime Start,
+    double Celsius,
+    double OutdoorC,
+    double CoolingKw,
+    double GainsKw,
+    double[] NeighboursC
+);

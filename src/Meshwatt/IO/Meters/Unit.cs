@@ -48,13 +48,16 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
         (new("kVAh", UnitKind.Other, 1), ""),
         (new("kvar", UnitKind.Other, 1), ""),
         (new("kvarh", UnitKind.Other, 1), "VARH"),
-
         // A thousand Btu to some, and a million to others.
         (new("MBtu", UnitKind.Other, 1), ""),
     ];
 
     private static readonly Dictionary<string, Unit> Spelt = Known
-        .SelectMany(entry => $"{entry.Unit.Name.ToUpperInvariant()} {entry.Spellings}".Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => (word, entry.Unit)))
+        .SelectMany(entry =>
+            $"{entry.Unit.Name.ToUpperInvariant()} {entry.Spellings}"
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => (word, entry.Unit))
+        )
         .ToDictionary();
 
     public static string Examples => "W, kW, MW, Btu/h, tons, Wh, kWh, MWh, J, MJ, GJ, therm, kBtu, MMBtu, $/MWh, cents/kWh, lb/kWh, g/kWh";
@@ -75,8 +78,16 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
     /// <param name="isRate">Whether it is known to be a price or an emission factor, so that an energy in it must be the denominator.</param>
     public static Unit? In(string text, bool isRate = false)
     {
-        if (Brackets().Matches(text).Select(match => match.Groups[1].Value).Append(text).Select(Named).FirstOrDefault(unit => unit is not null) is { } whole
-            && !(isRate && whole.Kind == UnitKind.Energy))
+        if (
+            Brackets()
+                .Matches(text)
+                .Select(match => match.Groups[1].Value)
+                .Append(text)
+                .Select(Named)
+                .FirstOrDefault(unit => unit is not null)
+                is { } whole
+            && !(isRate && whole.Kind == UnitKind.Energy)
+        )
         {
             return whole;
         }
@@ -85,17 +96,27 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
         for (var i = 0; i < words.Length; i++)
         {
             var (before, after) = (i > 0 ? words[i - 1] : "", words.Skip(i + 1).Take(2).ToArray());
-            if ((Spelt.GetValueOrDefault(words[i] + after.FirstOrDefault()) ?? Spelt.GetValueOrDefault(words[i])) is not { } unit || IsSomethingElse(words[i], before, after))
+            if (
+                (Spelt.GetValueOrDefault(words[i] + after.FirstOrDefault()) ?? Spelt.GetValueOrDefault(words[i])) is not { } unit
+                || IsSomethingElse(words[i], before, after)
+            )
             {
                 continue;
             }
 
-            unit = unit.Kind == UnitKind.Energy && before is "1000" or "X1000" or "000" or "THOUSAND" or "THOUSANDS" ? new($"1000 {unit.Name}", unit.Kind, 1000 * unit.Factor) : unit;
+            unit =
+                unit.Kind == UnitKind.Energy && before is "1000" or "X1000" or "000" or "THOUSAND" or "THOUSANDS"
+                    ? new($"1000 {unit.Name}", unit.Kind, 1000 * unit.Factor)
+                    : unit;
             return (unit.Kind, after) switch
             {
                 (UnitKind.Energy, _) when isRate || before == "PER" => Rate(words[..i], unit),
                 (UnitKind.Energy, ["PER", var time]) when PerTime(unit, time) is { } power => power,
-                (UnitKind.Energy or UnitKind.Power, ["PER", var size]) when Spelt.GetValueOrDefault(size.TrimEnd('P')) is { Kind: UnitKind.Power } per => unit with { Factor = unit.Factor / per.Factor },
+                (UnitKind.Energy or UnitKind.Power, ["PER", var size])
+                    when Spelt.GetValueOrDefault(size.TrimEnd('P')) is { Kind: UnitKind.Power } per => unit with
+                {
+                    Factor = unit.Factor / per.Factor,
+                },
                 _ => unit,
             };
         }
@@ -104,44 +125,93 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
     }
 
     /// <summary>The unit of speed in a heading's brackets, with the m/s in one of it; null if there is none.</summary>
-    public static Unit? Speed(string heading) => Bracketed(heading)?.ToUpperInvariant() switch
-    {
-        "M/S" or "MS" => new("m/s", UnitKind.Other, 1),
-        "KM/H" or "KMH" or "KPH" => new("km/h", UnitKind.Other, 1 / 3.6),
-        "MPH" or "MP/H" => new("mph", UnitKind.Other, 0.44704),
-        "KN" or "KT" or "KTS" => new("knots", UnitKind.Other, 1852 / 3600.0),
-        _ => null,
-    };
+    public static Unit? Speed(string heading) =>
+        Bracketed(heading)?.ToUpperInvariant() switch
+        {
+            "M/S" or "MS" => new("m/s", UnitKind.Other, 1),
+            "KM/H" or "KMH" or "KPH" => new("km/h", UnitKind.Other, 1 / 3.6),
+            "MPH" or "MP/H" => new("mph", UnitKind.Other, 0.44704),
+            "KN" or "KT" or "KTS" => new("knots", UnitKind.Other, 1852 / 3600.0),
+            _ => null,
+        };
 
     /// <summary>What stands in a heading's last brackets, if it is short enough to be a unit.</summary>
-    public static string? Bracketed(string text) => Brackets().Matches(text).Select(match => match.Groups[1].Value.Trim())
-        .LastOrDefault(inside => inside.Length <= 8 && inside.Any(char.IsLetter) && !char.IsAsciiDigit(inside[0]) && !inside.Contains(' ', StringComparison.Ordinal) && (inside.Length <= 4 || inside.Contains('/', StringComparison.Ordinal)));
+    public static string? Bracketed(string text) =>
+        Brackets()
+            .Matches(text)
+            .Select(match => match.Groups[1].Value.Trim())
+            .LastOrDefault(inside =>
+                inside.Length <= 8
+                && inside.Any(char.IsLetter)
+                && !char.IsAsciiDigit(inside[0])
+                && !inside.Contains(' ', StringComparison.Ordinal)
+                && (inside.Length <= 4 || inside.Contains('/', StringComparison.Ordinal))
+            );
 
     /// <summary>The words of a heading in capitals, with a slash as PER.</summary>
-    public static string[] WordsOf(string text) => [.. Word().Matches(text).Select(match => match.Value == "/" ? "PER" : match.Value.ToUpperInvariant())];
+    public static string[] WordsOf(string text) =>
+        [.. Word().Matches(text).Select(match => match.Value == "/" ? "PER" : match.Value.ToUpperInvariant())];
 
-    private static Unit? PerTime(Unit energy, string time) => time switch
-    {
-        "H" or "HR" or "HOUR" or "Ч" => new(energy.Name + "/h", UnitKind.Power, energy.Factor),
-        "D" or "DAY" => new(energy.Name + "/day", UnitKind.Power, energy.Factor / 24),
-        _ => null,
-    };
+    private static Unit? PerTime(Unit energy, string time) =>
+        time switch
+        {
+            "H" or "HR" or "HOUR" or "Ч" => new(energy.Name + "/h", UnitKind.Power, energy.Factor),
+            "D" or "DAY" => new(energy.Name + "/day", UnitKind.Power, energy.Factor / 24),
+            _ => null,
+        };
 
     /// <summary>A size, as in <c>PV 5 MW</c>, or a name, as in <c>wing_w</c>.</summary>
-    private static bool IsSomethingElse(string word, string before, string[] after) => (before is [>= '0' and <= '9', ..] && before.All(char.IsAsciiDigit) && word is "W" or "KW" or "MW" && after.Length > 0)
-        || (word is "W" or "J" && after is not ["PER", ..] && before is not ("LOAD" or "POWER" or "DEMAND" or "ENERGY" or "IN" or "P" or "AC" or "OUTPUT" or "ELECTRICITY" or "HEAT" or "COOLING"));
+    private static bool IsSomethingElse(string word, string before, string[] after) =>
+        (before is [>= '0' and <= '9', ..] && before.All(char.IsAsciiDigit) && word is "W" or "KW" or "MW" && after.Length > 0)
+        || (
+            word is "W" or "J"
+            && after is not ["PER", ..]
+            && before
+                is not (
+                    "LOAD"
+                    or "POWER"
+                    or "DEMAND"
+                    or "ENERGY"
+                    or "IN"
+                    or "P"
+                    or "AC"
+                    or "OUTPUT"
+                    or "ELECTRICITY"
+                    or "HEAT"
+                    or "COOLING"
+                )
+        );
 
     private static Unit Rate(string[] above, Unit per)
     {
-        var (name, factor) = above.Select(word => word switch
-        {
-            "C" or "CT" or "¢" or "CENT" or "CENTS" or "P" or "PENCE" or "RP" or "ÖRE" or "ØRE" when word.Length > 1 || word == "¢" || word == above.LastOrDefault(other => other is not ("PER" or "CO2" or "CO2E" or "CO2EQ" or "CO₂")) => ("cents", 0.01),
-            "LB" or "LBS" => ("lb", Pound),
-            "G" or "GCO2" or "GCO2E" or "GCO2EQ" or "GRAMS" => ("g", 1e-3),
-            "KG" or "KGCO2" or "KGCO2E" => ("kg", 1),
-            "T" or "TCO2" or "TCO2E" or "TONNE" or "TONNES" => ("t", 1e3),
-            _ => ("", 1.0),
-        }).LastOrDefault(found => found.Item1.Length > 0, ("", 1));
+        var (name, factor) = above
+            .Select(word =>
+                word switch
+                {
+                    "C"
+                    or "CT"
+                    or "¢"
+                    or "CENT"
+                    or "CENTS"
+                    or "P"
+                    or "PENCE"
+                    or "RP"
+                    or "ÖRE"
+                    or "ØRE"
+                        when word.Length > 1
+                            || word == "¢"
+                            || word == above.LastOrDefault(other => other is not ("PER" or "CO2" or "CO2E" or "CO2EQ" or "CO₂")) => (
+                        "cents",
+                        0.01
+                    ),
+                    "LB" or "LBS" => ("lb", Pound),
+                    "G" or "GCO2" or "GCO2E" or "GCO2EQ" or "GRAMS" => ("g", 1e-3),
+                    "KG" or "KGCO2" or "KGCO2E" => ("kg", 1),
+                    "T" or "TCO2" or "TCO2E" or "TONNE" or "TONNES" => ("t", 1e3),
+                    _ => ("", 1.0),
+                }
+            )
+            .LastOrDefault(found => found.Item1.Length > 0, ("", 1));
         return new(name.Length > 0 ? $"{name}/{per.Name}" : $"per {per.Name}", UnitKind.Rate, factor / per.Factor);
     }
 

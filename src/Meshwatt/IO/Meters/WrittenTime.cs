@@ -10,10 +10,39 @@ namespace Meshwatt.IO.Meters;
 /// <param name="Length">Where the cell goes on to a second time, the place at which that begins; else 0.</param>
 internal readonly record struct WrittenTime(int Year, int First, int Second, DateOrder? Order, int? Seconds, int? Offset, int Length)
 {
-    private static readonly string[] Months = ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    private static readonly string[] Months =
+    [
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
+    ];
 
     private static readonly (string Name, int Hours)[] Zones =
-        [("Z", 0), ("UTC", 0), ("GMT", 0), ("EST", -5), ("EDT", -4), ("CST", -6), ("CDT", -5), ("MST", -7), ("MDT", -6), ("PST", -8), ("PDT", -7), ("CET", 1), ("CEST", 2), ("BST", 1)];
+    [
+        ("Z", 0),
+        ("UTC", 0),
+        ("GMT", 0),
+        ("EST", -5),
+        ("EDT", -4),
+        ("CST", -6),
+        ("CDT", -5),
+        ("MST", -7),
+        ("MDT", -6),
+        ("PST", -8),
+        ("PDT", -7),
+        ("CET", 1),
+        ("CEST", 2),
+        ("BST", 1),
+    ];
 
     public bool HasDate => First > 0;
 
@@ -43,9 +72,12 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
             return new(year, first, second, order, seconds, offset, 0);
         }
 
-        var isSpan = cursor.Take('-') || cursor.Take('–') || cursor.Take('/') || cursor.Word().Equals("to", StringComparison.OrdinalIgnoreCase);
+        var isSpan =
+            cursor.Take('-') || cursor.Take('–') || cursor.Take('/') || cursor.Word().Equals("to", StringComparison.OrdinalIgnoreCase);
         cursor.Skip(" \u00A0");
-        return isSpan && text.Length < 100 && Scan(text[cursor.At..]) is { Length: 0 } ? new(year, first, second, order, seconds, offset, cursor.At) : null;
+        return isSpan && text.Length < 100 && Scan(text[cursor.At..]) is { Length: 0 }
+            ? new(year, first, second, order, seconds, offset, cursor.At)
+            : null;
     }
 
     /// <summary>The offset from UTC that a word such as <c>EDT</c> stands for.</summary>
@@ -126,7 +158,11 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
 
                 // The name of a weekday adds nothing.
                 Skip(", ");
-                return word.Length >= 3 && At <= 12 && "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY".AsSpan().Contains(word, StringComparison.OrdinalIgnoreCase)
+                return word.Length >= 3
+                    && At <= 12
+                    && "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY"
+                        .AsSpan()
+                        .Contains(word, StringComparison.OrdinalIgnoreCase)
                     && Date(ref year, ref first, ref second, ref order);
             }
 
@@ -220,14 +256,30 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
             At = named is null ? start : At;
             var before = At;
             Skip(" ");
-            var sign = Take('+') ? 1 : Take('-') ? -1 : 0;
+            var sign =
+                Take('+') ? 1
+                : Take('-') ? -1
+                : 0;
             var (hours, digits) = Digits();
-            var minutes = digits == 4 ? hours % 100 : Take(':') ? Digits().Value : 0;
+            var minutes =
+                digits == 4 ? hours % 100
+                : Take(':') ? Digits().Value
+                : 0;
             hours = digits == 4 ? hours / 100 : hours;
 
             // In 2017-01-31 04:00-05:00 the dash may begin an offset or an end. ISO stamps have a T or seconds.
-            var isEnd = sign < 0 && named is null && (!hasDate || (!text[..start].Contains('T') && text[..start].Count(':') < 2 && digits == 2
-                && (hours * 3600) + (minutes * 60) - timeOfDay is (> 0 and <= 3600) or <= -82800));
+            var isEnd =
+                sign < 0
+                && named is null
+                && (
+                    !hasDate
+                    || (
+                        !text[..start].Contains('T')
+                        && text[..start].Count(':') < 2
+                        && digits == 2
+                        && (hours * 3600) + (minutes * 60) - timeOfDay is (> 0 and <= 3600) or <= -82800
+                    )
+                );
             if (sign == 0 || digits is not (1 or 2 or 4) || hours > 14 || minutes > 59 || isEnd)
             {
                 At = before;
@@ -237,12 +289,13 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
             return sign * ((hours * 3600) + (minutes * 60));
         }
 
-        private int YearHere() => Digits() switch
-        {
-            (var year, 4) => year,
-            (var year, 2) when Next != ':' => year + (year < 70 ? 2000 : 1900),
-            _ => 0,
-        };
+        private int YearHere() =>
+            Digits() switch
+            {
+                (var year, 4) => year,
+                (var year, 2) when Next != ':' => year + (year < 70 ? 2000 : 1900),
+                _ => 0,
+            };
 
         private (int Value, int Length) Digits()
         {

@@ -10,14 +10,25 @@ internal sealed record MatlabMatrix(double[][] Rows)
 
     public bool IsScalar => Rows is [[_]];
 
-    public static implicit operator MatlabMatrix(double value) => new([[value]]);
+    public static implicit operator MatlabMatrix(double value) =>
+        new([
+            [value],
+        ]);
 
-    public MatlabMatrix Map(Func<double, double> change) => this with { Rows = Array.ConvertAll(Rows, row => Array.ConvertAll(row, value => change(value))) };
+    public MatlabMatrix Map(Func<double, double> change) =>
+        this with
+        {
+            Rows = Array.ConvertAll(Rows, row => Array.ConvertAll(row, value => change(value))),
+        };
 
     /// <summary>Works element by element; null where the sizes do not fit.</summary>
     public MatlabMatrix? With(MatlabMatrix other, Func<double, double, double> operation) =>
         other.IsScalar ? Map(value => operation(value, other.Rows[0][0]))
         : IsScalar ? other.Map(value => operation(Rows[0][0], value))
-        : (Rows.Length, Width) == (other.Rows.Length, other.Width) ? this with { Rows = [.. Rows.Zip(other.Rows, (left, right) => left.Zip(right, operation).ToArray())] }
+        : (Rows.Length, Width) == (other.Rows.Length, other.Width)
+            ? this with
+            {
+                Rows = [.. Rows.Zip(other.Rows, (left, right) => left.Zip(right, operation).ToArray())],
+            }
         : null;
 }

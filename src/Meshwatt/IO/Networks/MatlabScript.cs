@@ -7,14 +7,21 @@ namespace Meshwatt.IO.Networks;
 internal sealed class MatlabScript
 {
     private const int Deepest = 64;
-    private const string Remedy = "Meshwatt reads matrices and arithmetic on their columns; load the case in MATLAB or Octave and write it out with savecase";
+    private const string Remedy =
+        "Meshwatt reads matrices and arithmetic on their columns; load the case in MATLAB or Octave and write it out with savecase";
 
     /// <summary>The names that each of MATPOWER's index functions returns, in order, with their values where they do not count on by one.</summary>
     private static readonly Dictionary<string, (string Name, int Value)[]> Indices = new()
     {
-        ["idx_bus"] = Numbered("PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"),
-        ["idx_brch"] = Numbered("F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX"),
-        ["idx_gen"] = Numbered("GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF"),
+        ["idx_bus"] = Numbered(
+            "PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"
+        ),
+        ["idx_brch"] = Numbered(
+            "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX"
+        ),
+        ["idx_gen"] = Numbered(
+            "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF"
+        ),
         ["idx_cost"] = Numbered("PW_LINEAR POLYNOMIAL MODEL=1 STARTUP SHUTDOWN NCOST COST"),
     };
 
@@ -32,7 +39,14 @@ internal sealed class MatlabScript
 
     private readonly string path;
     private readonly List<MatlabToken> tokens;
-    private readonly Dictionary<string, MatlabMatrix> values = new() { ["pi"] = Math.PI, ["Inf"] = double.PositiveInfinity, ["inf"] = double.PositiveInfinity, ["NaN"] = double.NaN, ["nan"] = double.NaN };
+    private readonly Dictionary<string, MatlabMatrix> values = new()
+    {
+        ["pi"] = Math.PI,
+        ["Inf"] = double.PositiveInfinity,
+        ["inf"] = double.PositiveInfinity,
+        ["NaN"] = double.NaN,
+        ["nan"] = double.NaN,
+    };
     private string prefix = "mpc.";
     private int at;
     private int depth;
@@ -60,7 +74,13 @@ internal sealed class MatlabScript
     private static (string, int)[] Numbered(string names)
     {
         var value = 0;
-        return [.. names.Split(' ').Select(name => name.Split('=')).Select(parts => (parts[0], value = parts.Length > 1 ? (int)Numerals.Plain(parts[1])! : value + 1))];
+        return
+        [
+            .. names
+                .Split(' ')
+                .Select(name => name.Split('='))
+                .Select(parts => (parts[0], value = parts.Length > 1 ? (int)Numerals.Plain(parts[1])! : value + 1)),
+        ];
     }
 
     private void Statement(IReadOnlyCollection<string> wanted)
@@ -107,7 +127,13 @@ internal sealed class MatlabScript
         var line = tokens[at].Line;
         for (var open = 0; open > 0 || Next is not ("\n" or ";" or ""); at++)
         {
-            open += Next switch { "[" or "(" or "{" => 1, "]" or ")" or "}" => -1, "" => throw new BadInputException(path, line, "a bracket that opens here is never closed; close it"), _ => 0 };
+            open += Next switch
+            {
+                "[" or "(" or "{" => 1,
+                "]" or ")" or "}" => -1,
+                "" => throw new BadInputException(path, line, "a bracket that opens here is never closed; close it"),
+                _ => 0,
+            };
         }
     }
 
@@ -160,7 +186,9 @@ internal sealed class MatlabScript
         Expect(",");
         var columns = Subscript(whole.Width);
         Expect(")");
-        return (long)rows.Length * columns.Length > (long)whole.Rows.Length * whole.Width ? throw Mistake($"these subscripts pick more than the matrix holds; {Remedy}") : (rows, columns);
+        return (long)rows.Length * columns.Length > (long)whole.Rows.Length * whole.Width
+            ? throw Mistake($"these subscripts pick more than the matrix holds; {Remedy}")
+            : (rows, columns);
     }
 
     private int[] Subscript(int size)
@@ -171,14 +199,25 @@ internal sealed class MatlabScript
         }
 
         var first = Positions();
-        return !Take(":") ? first : (first, Positions()) is ([var from], [var to]) ? [.. Enumerable.Range(from, Math.Max(0, to - from + 1))] : throw Unreadable();
+        return !Take(":") ? first
+            : (first, Positions()) is ([var from], [var to]) ? [.. Enumerable.Range(from, Math.Max(0, to - from + 1))]
+            : throw Unreadable();
 
         int[] Positions()
         {
             values["end"] = size;
-            return [.. Sum(inList: false).Rows.SelectMany(row => row).Select(position => position >= 1 && position <= size && double.IsInteger(position)
-                ? (int)position - 1
-                : throw Mistake(Invariant($"there is no row or column {position} in a matrix that has {size}; correct the subscript")))];
+            return
+            [
+                .. Sum(inList: false)
+                    .Rows.SelectMany(row => row)
+                    .Select(position =>
+                        position >= 1 && position <= size && double.IsInteger(position)
+                            ? (int)position - 1
+                            : throw Mistake(
+                                Invariant($"there is no row or column {position} in a matrix that has {size}; correct the subscript")
+                            )
+                    ),
+            ];
         }
     }
 
@@ -202,7 +241,9 @@ internal sealed class MatlabScript
         {
             var (sign, other) = (tokens[at++].Text, Signed(inList));
             var isAlgebra = !other.IsScalar && (sign == "/" || (sign == "*" && !value.IsScalar));
-            value = isAlgebra ? throw Mistake($"this multiplies or divides whole matrices; {Remedy}") : Combine(value, other, (a, b) => sign[^1] == '*' ? a * b : a / b);
+            value = isAlgebra
+                ? throw Mistake($"this multiplies or divides whole matrices; {Remedy}")
+                : Combine(value, other, (a, b) => sign[^1] == '*' ? a * b : a / b);
         }
 
         return value;
@@ -248,9 +289,10 @@ internal sealed class MatlabScript
         else if (values.TryGetValue(Next, out var known))
         {
             at++;
-            value = Next == "(" && !(inList && tokens[at].IsSpaced) && Subscripts(known) is var (rows, columns)
-                ? new([.. rows.Select(row => Array.ConvertAll(columns, column => known.Rows[row][column]))])
-                : known;
+            value =
+                Next == "(" && !(inList && tokens[at].IsSpaced) && Subscripts(known) is var (rows, columns)
+                    ? new([.. rows.Select(row => Array.ConvertAll(columns, column => known.Rows[row][column]))])
+                    : known;
         }
         else if (Functions.TryGetValue(Next, out var function))
         {
@@ -294,8 +336,15 @@ internal sealed class MatlabScript
 
             if (row.Count > 0)
             {
-                rows.Add(rows.Count == 0 || row.Count == rows[0].Length ? [.. row]
-                    : throw Mistake(Invariant($"this row has {row.Count} values and the first has {rows[0].Length}; give every row the same columns, with decimal points and not commas")));
+                rows.Add(
+                    rows.Count == 0 || row.Count == rows[0].Length
+                        ? [.. row]
+                        : throw Mistake(
+                            Invariant(
+                                $"this row has {row.Count} values and the first has {rows[0].Length}; give every row the same columns, with decimal points and not commas"
+                            )
+                        )
+                );
                 lines.Add(tokens[at].Line);
                 row.Clear();
             }
@@ -319,12 +368,15 @@ internal sealed class MatlabScript
 
     private void Expect(string text) => _ = Take(text) ? 0 : throw Unreadable();
 
-    private BadInputException Unreadable() => Mistake(Next switch
-    {
-        "" => "the file ends in the middle of a statement; it may have been cut short",
-        "\n" => $"this statement ends too soon; {Remedy}",
-        _ => $"{Wording.Quote(Next)} cannot be read here; {Remedy}",
-    });
+    private BadInputException Unreadable() =>
+        Mistake(
+            Next switch
+            {
+                "" => "the file ends in the middle of a statement; it may have been cut short",
+                "\n" => $"this statement ends too soon; {Remedy}",
+                _ => $"{Wording.Quote(Next)} cannot be read here; {Remedy}",
+            }
+        );
 
     private BadInputException Mistake(string message) => new(path, tokens[at].Line, message);
 }

@@ -14,7 +14,10 @@ internal static partial class MatlabTokens
             line++;
             if (row.Trim() is "%{" || inComment > 0)
             {
-                inComment += row.Trim() is "%{" ? 1 : row.Trim() is "%}" ? -1 : 0;
+                inComment +=
+                    row.Trim() is "%{" ? 1
+                    : row.Trim() is "%}" ? -1
+                    : 0;
             }
             else if (!Add(row, line, tokens))
             {
@@ -29,7 +32,7 @@ internal static partial class MatlabTokens
     /// <summary>Says whether the line goes on in the next.</summary>
     private static bool Add(ReadOnlySpan<char> row, int line, List<MatlabToken> tokens)
     {
-        for (var isSpaced = true; row.Length > 0 && row[0] is not ('%' or '#');)
+        for (var isSpaced = true; row.Length > 0 && row[0] is not ('%' or '#'); )
         {
             if (row.StartsWith("..."))
             {
@@ -37,7 +40,8 @@ internal static partial class MatlabTokens
             }
 
             var isBlank = char.IsWhiteSpace(row[0]);
-            var isTranspose = row[0] == '\'' && !isSpaced && (char.IsLetterOrDigit(tokens[^1].Text[^1]) || tokens[^1].Text is ")" or "]" or "}");
+            var isTranspose =
+                row[0] == '\'' && !isSpaced && (char.IsLetterOrDigit(tokens[^1].Text[^1]) || tokens[^1].Text is ")" or "]" or "}");
             var words = Word().EnumerateMatches(row);
             var length = isBlank || isTranspose || !words.MoveNext() ? 1 : words.Current.Length;
             if (!isBlank)
@@ -52,7 +56,9 @@ internal static partial class MatlabTokens
         return false;
     }
 
-    [GeneratedRegex("""^(?:(?:[0-9]+(?:\.(?![*/^]|\.\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*|'(?:[^']|'')*'|"[^"]*"|\.[*/^])""")]
+    [GeneratedRegex(
+        """^(?:(?:[0-9]+(?:\.(?![*/^]|\.\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*|'(?:[^']|'')*'|"[^"]*"|\.[*/^])"""
+    )]
     private static partial Regex Word();
 }
 

@@ -48,7 +48,11 @@ internal sealed class MatpowerCase
             var name = Name(bus[1]);
             if (!buses.TryAdd(bus[1], bus) || bus[2] is not (1 or Regulated or Reference or Isolated) || bus[10] < 0)
             {
-                throw bus.Mistake(ReferenceEquals(buses[bus[1]], bus) ? $"bus {name} needs a type from 1 to 4 and a baseKV that is not negative" : $"bus {name} is listed twice; remove or renumber one");
+                throw bus.Mistake(
+                    ReferenceEquals(buses[bus[1]], bus)
+                        ? $"bus {name} needs a type from 1 to 4 and a baseKV that is not negative"
+                        : $"bus {name} is listed twice; remove or renumber one"
+                );
             }
 
             if (bus[2] == Isolated)
@@ -59,7 +63,12 @@ internal sealed class MatpowerCase
 
             if (bus[10] == 0)
             {
-                network.Note(Invariant($"Buses without a baseKV are taken to be at {kvIfUnstated} kV, which changes no per-unit result; network.kv sets another"), name);
+                network.Note(
+                    Invariant(
+                        $"Buses without a baseKV are taken to be at {kvIfUnstated} kV, which changes no per-unit result; network.kv sets another"
+                    ),
+                    name
+                );
             }
 
             network.AddNode(name, bus[10] > 0 ? bus[10] : kvIfUnstated);
@@ -78,7 +87,8 @@ internal sealed class MatpowerCase
 
         // Without a reference bus, MATPOWER takes the first at which a generator holds the voltage.
         var standIn = buses.Values.Any(bus => bus[2] == Reference)
-            ? null : buses.Values.FirstOrDefault(bus => bus[2] == Regulated && atBus.Contains(bus[1]));
+            ? null
+            : buses.Values.FirstOrDefault(bus => bus[2] == Regulated && atBus.Contains(bus[1]));
         if (standIn is not null)
         {
             network.Note("The case has no reference bus, so its first PV bus is the source, as in MATPOWER", Name(standIn[1]));
@@ -117,48 +127,75 @@ internal sealed class MatpowerCase
 
     private void ReadBranches()
     {
-        var baseKva = script["baseMVA"] is { Rows: [[> 0 and var mva]] } ? 1000 * mva : throw new BadInputException(path, 0, "it needs mpc.baseMVA, a number above 0");
+        var baseKva = script["baseMVA"] is { Rows: [[> 0 and var mva]] }
+            ? 1000 * mva
+            : throw new BadInputException(path, 0, "it needs mpc.baseMVA, a number above 0");
         foreach (var row in Rows("branch", 11).Where(row => BusOf(row, 1)[2] != Isolated && BusOf(row, 2)[2] != Isolated))
         {
             var (from, to, z, chargingKvar) = (Name(row[1]), Name(row[2]), new Complex(row[3], row[4]), row[5] * baseKva);
-            var (kv, kva) = (network.Nodes[from], row.Values[5] is > 0 and < double.PositiveInfinity and var rating ? 1000 * rating : (double?)null);
+            var (kv, kva) = (
+                network.Nodes[from],
+                row.Values[5] is > 0 and < double.PositiveInfinity and var rating ? 1000 * rating : (double?)null
+            );
             var (ohms, percent) = (z * 1000 * kv * kv / baseKva, 100 * z * (kva ?? baseKva) / baseKva);
-            Branch branch = row[9] == 0 && row[10] == 0 && kv == network.Nodes[to]
-                ? new Line { ROhm = ohms.Real, XOhm = ohms.Imaginary, ChargingKvar = chargingKvar, Kva = kva }
-                : new Transformer
+            Branch branch =
+                row[9] == 0 && row[10] == 0 && kv == network.Nodes[to]
+                    ? new Line
+                    {
+                        ROhm = ohms.Real,
+                        XOhm = ohms.Imaginary,
+                        ChargingKvar = chargingKvar,
+                        Kva = kva,
+                    }
+                    : new Transformer
+                    {
+                        Kva = kva ?? baseKva,
+                        IsUnrated = kva is null,
+                        RPercent = percent.Real,
+                        XPercent = percent.Imaginary,
+                        NoLoadKvar = -chargingKvar,
+                        Tap = row[9] == 0 ? 1 : row[9],
+                        ShiftDegrees = row[10],
+                    };
+            network.Add(
+                branch with
                 {
-                    Kva = kva ?? baseKva,
-                    IsUnrated = kva is null,
-                    RPercent = percent.Real,
-                    XPercent = percent.Imaginary,
-                    NoLoadKvar = -chargingKvar,
-                    Tap = row[9] == 0 ? 1 : row[9],
-                    ShiftDegrees = row[10],
-                };
-            network.Add(branch with
-            {
-                Name = $"{from}-{to}",
-                From = from,
-                To = to,
-                Switch = row[11] > 0 ? null : SwitchState.Open,
-                EmergencyKva = 1000 * row.Values[7] is var emergency && emergency > kva && double.IsFinite(emergency) ? emergency : null,
-            });
+                    Name = $"{from}-{to}",
+                    From = from,
+                    To = to,
+                    Switch = row[11] > 0 ? null : SwitchState.Open,
+                    EmergencyKva =
+                        1000 * row.Values[7] is var emergency && emergency > kva && double.IsFinite(emergency) ? emergency : null,
+                }
+            );
         }
     }
 
-    private Row BusOf(Row row, int column) => buses.GetValueOrDefault(row[column]) ?? throw row.Mistake($"there is no bus {Name(row[column])}; add it to mpc.bus, or correct the number");
+    private Row BusOf(Row row, int column) =>
+        buses.GetValueOrDefault(row[column])
+        ?? throw row.Mistake($"there is no bus {Name(row[column])}; add it to mpc.bus, or correct the number");
 
     private List<Row> Rows(string field, int columns)
     {
-        var matrix = script[field] ?? throw new BadInputException(path, 0, $"it has no mpc.{field}, which every MATPOWER case has; check that it is a case file, and whole");
+        var matrix = script[field]
+            ?? throw new BadInputException(
+                path,
+                0,
+                $"it has no mpc.{field}, which every MATPOWER case has; check that it is a case file, and whole"
+            );
         List<Row> rows = [.. matrix.Rows.Select((values, i) => new Row(path, matrix.Lines?[i] ?? 0, values))];
-        return rows.Count > 0 && matrix.Width < columns ? throw rows[0].Mistake(Invariant($"mpc.{field} has {matrix.Width} columns; it needs at least {columns}")) : rows;
+        return rows.Count > 0 && matrix.Width < columns
+            ? throw rows[0].Mistake(Invariant($"mpc.{field} has {matrix.Width} columns; it needs at least {columns}"))
+            : rows;
     }
 
     private sealed record Row(string Path, int Line, double[] Values)
     {
         /// <summary>A finite value, by its column as MATPOWER numbers them.</summary>
-        public double this[int column] => double.IsFinite(Values[column - 1]) ? Values[column - 1] : throw Mistake(Invariant($"column {column} of this row is not a finite number; give it a value"));
+        public double this[int column] =>
+            double.IsFinite(Values[column - 1])
+                ? Values[column - 1]
+                : throw Mistake(Invariant($"column {column} of this row is not a finite number; give it a value"));
 
         public BadInputException Mistake(string message) => new(Path, Line, message);
     }

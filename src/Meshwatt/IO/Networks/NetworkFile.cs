@@ -25,13 +25,17 @@ internal static partial class NetworkFile
     public static ImportedNetwork Read(string path, double? kvIfUnstated = null)
     {
         var text = TextFile.Read(path, MaxMegabytes);
-        return (FormatOf(path, text) switch
-        {
-            Format.Matpower => MatpowerCase.Read(path, text, kvIfUnstated),
-            Format.Pandapower => PandapowerNet.Read(path, text),
-            Format.OpenDss => DssCircuit.Read(path, text),
-            _ => throw new BadInputException($"{path} is not a network file that Meshwatt reads; give a MATPOWER case (.m), what pandapower's to_json writes, or an OpenDSS master file (.dss)"),
-        }).Checked();
+        return (
+            FormatOf(path, text) switch
+            {
+                Format.Matpower => MatpowerCase.Read(path, text, kvIfUnstated),
+                Format.Pandapower => PandapowerNet.Read(path, text),
+                Format.OpenDss => DssCircuit.Read(path, text),
+                _ => throw new BadInputException(
+                    $"{path} is not a network file that Meshwatt reads; give a MATPOWER case (.m), what pandapower's to_json writes, or an OpenDSS master file (.dss)"
+                ),
+            }
+        ).Checked();
     }
 
     /// <exception cref="BadInputException">It cannot be used.</exception>
@@ -41,15 +45,26 @@ internal static partial class NetworkFile
         var (kw, kvar) = (network.Loads.Values.Sum(load => load.Real), network.Loads.Values.Sum(load => load.Imaginary));
         var open = network.Lines.Concat<Branch>(network.Transformers).Count(branch => branch.Switch == SwitchState.Open);
         var generation = network.Injections.Sum(injection => injection.Kw.Max);
-        static FileFact Count(string key, string label, int count, string more = "") => new(key, label, Invariant($"{count:N0}{more}"), count);
+        static FileFact Count(string key, string label, int count, string more = "") =>
+            new(key, label, Invariant($"{count:N0}{more}"), count);
         FileFact[] facts =
         [
-            Count("nodes", "Nodes", network.Nodes.Count, $", at {Prose.List([.. network.Nodes.Values.Distinct().OrderDescending().Select(kv => Invariant($"{kv:G6}"))])} kV"),
+            Count(
+                "nodes",
+                "Nodes",
+                network.Nodes.Count,
+                $", at {Prose.List([.. network.Nodes.Values.Distinct().OrderDescending().Select(kv => Invariant($"{kv:G6}"))])} kV"
+            ),
             Count("lines", "Lines", network.Lines.Count(line => !line.IsSourceImpedance)),
             Count("transformers", "Transformers", network.Transformers.Count),
             Count("open_branches", "Open branches", open),
             Count("shunts", "Shunts", network.Shunts.Count),
-            Count("sources", "Sources", network.Sources.Count, $": {Wording.List([.. network.Sources.Select(source => Invariant($"{source.Key} at {source.Value:G6} pu"))])}"),
+            Count(
+                "sources",
+                "Sources",
+                network.Sources.Count,
+                $": {Wording.List([.. network.Sources.Select(source => Invariant($"{source.Key} at {source.Value:G6} pu"))])}"
+            ),
             new("load_kw", "Load", Invariant($"{kw:#,0.###} kW at {network.Loads.Count(load => load.Value != 0):N0} nodes"), kw),
             new("load_kvar", "Reactive load", Invariant($"{kvar:#,0.###} kvar"), kvar),
             new("injection_kw", "Other injections", Invariant($"{generation:#,0.###} kW"), generation),
@@ -78,6 +93,9 @@ internal static partial class NetworkFile
     [GeneratedRegex(@"^[ \t]*mpc\.(baseMVA|bus)[ \t]*=", RegexOptions.Multiline)]
     private static partial Regex MatpowerMark();
 
-    [GeneratedRegex(@"^[ \t]*new[ \t]+(object[ \t]*=[ \t]*)?""?circuit\.", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[ \t]*new[ \t]+(object[ \t]*=[ \t]*)?""?circuit\.",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex DssMark();
 }

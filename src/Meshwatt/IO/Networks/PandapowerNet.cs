@@ -37,7 +37,12 @@ internal sealed class PandapowerNet
         net.ReadLines(path);
         net.ReadLinks();
         new PandapowerTransformers(net, net.tables).Read();
-        foreach (var row in net.tables.Names.Except(net.handled).SelectMany(net.tables.Rows).Where(row => row.Cells.ContainsKey("in_service") && row.InService))
+        foreach (
+            var row in net
+                .tables.Names.Except(net.handled)
+                .SelectMany(net.tables.Rows)
+                .Where(row => row.Cells.ContainsKey("in_service") && row.InService)
+        )
         {
             net.Network.Note("These elements are not handled, and are left out", row.Label);
         }
@@ -57,9 +62,10 @@ internal sealed class PandapowerNet
     }
 
     /// <summary>The bus that a column names, which may be out of service, and its voltage.</summary>
-    public (string Node, double Kv) Bus(PandapowerRow row, string column) => row.Reference(column) is var bus && kvs.TryGetValue(bus, out var kv)
-        ? (bus, kv)
-        : throw row.Mistake($"is on bus {bus}, which the table of buses lacks; correct its {column}");
+    public (string Node, double Kv) Bus(PandapowerRow row, string column) =>
+        row.Reference(column) is var bus && kvs.TryGetValue(bus, out var kv)
+            ? (bus, kv)
+            : throw row.Mistake($"is on bus {bus}, which the table of buses lacks; correct its {column}");
 
     /// <summary>Adds a branch with its switches. One that is open at a single end still draws its charging or magnetising current from the other.</summary>
     /// <param name="row">Its element.</param>
@@ -69,12 +75,25 @@ internal sealed class PandapowerNet
     /// <param name="shunt">What its shunts take together at 1 pu.</param>
     public void Connect(PandapowerRow row, string kind, Branch branch, Complex z, Complex shunt)
     {
-        var own = switches[(kind, row.Index)].Where(each => each.Reference("bus") is var bus && (bus == branch.From || bus == branch.To)).ToList();
-        bool IsClosed(string end) => row.InService && Network.Nodes.ContainsKey(end) && own.TrueForAll(each => each.Reference("bus") != end || (each.Flag("closed") ?? true));
+        var own = switches[(kind, row.Index)]
+            .Where(each => each.Reference("bus") is var bus && (bus == branch.From || bus == branch.To))
+            .ToList();
+        bool IsClosed(string end) =>
+            row.InService
+            && Network.Nodes.ContainsKey(end)
+            && own.TrueForAll(each => each.Reference("bus") != end || (each.Flag("closed") ?? true));
         var (atFrom, atTo) = (IsClosed(branch.From), IsClosed(branch.To));
         if (Network.Nodes.ContainsKey(branch.From) && Network.Nodes.ContainsKey(branch.To))
         {
-            Network.Add(branch with { Switch = !(atFrom && atTo) ? SwitchState.Open : own.Count > 0 ? SwitchState.Closed : null });
+            Network.Add(
+                branch with
+                {
+                    Switch =
+                        !(atFrom && atTo) ? SwitchState.Open
+                        : own.Count > 0 ? SwitchState.Closed
+                        : null,
+                }
+            );
         }
 
         if (atFrom != atTo)
@@ -84,18 +103,33 @@ internal sealed class PandapowerNet
         }
     }
 
-    private static bool ChangesFlow(JsonProperty option) => (option.Name, option.Value.ToString()) is
-        ("enforce_q_lims" or "enforce_p_lims" or "distributed_slack" or "neglect_open_switch_branches", "True")
-        or ("consider_line_temperature" or "tdpf", "True")
-        or ("calculate_voltage_angles", "False") or ("trafo_model", "pi") or ("switch_rx_ratio", not ("2" or "2.0"));
+    private static bool ChangesFlow(JsonProperty option) =>
+        (option.Name, option.Value.ToString())
+            is
+                ("enforce_q_lims" or "enforce_p_lims" or "distributed_slack" or "neglect_open_switch_branches", "True")
+                or
+                ("consider_line_temperature" or "tdpf", "True")
+                or
+                ("calculate_voltage_angles", "False")
+                or
+                ("trafo_model", "pi")
+                or
+                ("switch_rx_ratio", not ("2" or "2.0"));
 
-    private static Complex Power(PandapowerRow row, string p, string q) => 1000 * (row.Number("scaling") ?? 1) * new Complex(row[p], row.Number(q) ?? 0);
+    private static Complex Power(PandapowerRow row, string p, string q) =>
+        1000 * (row.Number("scaling") ?? 1) * new Complex(row[p], row.Number(q) ?? 0);
 
-    private static Complex OfPhases(PandapowerRow row) => Power(row, "p_a_mw", "q_a_mvar") + Power(row, "p_b_mw", "q_b_mvar") + Power(row, "p_c_mw", "q_c_mvar");
+    private static Complex OfPhases(PandapowerRow row) =>
+        Power(row, "p_a_mw", "q_a_mvar") + Power(row, "p_b_mw", "q_b_mvar") + Power(row, "p_c_mw", "q_c_mvar");
 
     /// <summary>The elements in service, on buses that are.</summary>
     private List<(PandapowerRow Row, string Node)> Live(string table) =>
-        [.. Rows(table).Where(row => row.InService).Select(row => (Row: row, Bus(row, "bus").Node)).Where(each => Network.Nodes.ContainsKey(each.Node))];
+        [
+            .. Rows(table)
+                .Where(row => row.InService)
+                .Select(row => (Row: row, Bus(row, "bus").Node))
+                .Where(each => Network.Nodes.ContainsKey(each.Node)),
+        ];
 
     private void ReadBuses()
     {
@@ -117,7 +151,9 @@ internal sealed class PandapowerNet
             }
         }
 
-        Network.Band = (rows.Min(bus => bus.Number("min_vm_pu")), rows.Max(bus => bus.Number("max_vm_pu"))) is ({ } low, { } high) ? new(low, high) : null;
+        Network.Band = (rows.Min(bus => bus.Number("min_vm_pu")), rows.Max(bus => bus.Number("max_vm_pu"))) is ({ } low, { } high)
+            ? new(low, high)
+            : null;
     }
 
     private void ReadLoads()
@@ -133,7 +169,12 @@ internal sealed class PandapowerNet
 
         foreach (var (row, node) in Live("motor"))
         {
-            var kw = 1000 * row["pn_mech_mw"] * (row.Number("scaling") ?? 1) * (row.Number("loading_percent") ?? 100) / (row.Number("efficiency_percent") ?? 100);
+            var kw =
+                1000
+                * row["pn_mech_mw"]
+                * (row.Number("scaling") ?? 1)
+                * (row.Number("loading_percent") ?? 100)
+                / (row.Number("efficiency_percent") ?? 100);
             Network.AddLoad(node, new(kw, kw * Math.Tan(Math.Acos(row["cos_phi"]))));
         }
 
@@ -183,7 +224,10 @@ internal sealed class PandapowerNet
     {
         foreach (var (row, node) in Live("shunt"))
         {
-            Network.AddShunt(node, Power(row, "p_mw", "q_mvar") * (row.Number("step") ?? 1) * Math.Pow(kvs[node] / row.Number("vn_kv") ?? 1, 2));
+            Network.AddShunt(
+                node,
+                Power(row, "p_mw", "q_mvar") * (row.Number("step") ?? 1) * Math.Pow(kvs[node] / row.Number("vn_kv") ?? 1, 2)
+            );
             if (row.Flag("step_dependency_table") == true)
             {
                 Network.Note("Tables of values by step or tap are not handled, so the element's own values apply", row.Label);
@@ -197,7 +241,16 @@ internal sealed class PandapowerNet
             if (row.Table == "xward")
             {
                 var inner = Network.AddInnerNode(row.Label, kvs[node]);
-                Network.Add(new Line { Name = row.Label, From = node, To = inner, ROhm = row["r_ohm"], XOhm = row["x_ohm"] });
+                Network.Add(
+                    new Line
+                    {
+                        Name = row.Label,
+                        From = node,
+                        To = inner,
+                        ROhm = row["r_ohm"],
+                        XOhm = row["x_ohm"],
+                    }
+                );
                 Network.AddInjection(inner, row.Label, 0, row["vm_pu"]);
             }
         }
@@ -207,12 +260,40 @@ internal sealed class PandapowerNet
     {
         foreach (var row in Rows("line"))
         {
-            var ((from, kv), (to, toKv), km, parallel) = (Bus(row, "from_bus"), Bus(row, "to_bus"), row["length_km"], row.Number("parallel") ?? 1);
-            var hertz = tables.Number("f_hz") ?? throw new BadInputException(path, 0, "it has no f_hz, which the charging of its lines needs; write it again with pandapower's to_json");
+            var ((from, kv), (to, toKv), km, parallel) = (
+                Bus(row, "from_bus"),
+                Bus(row, "to_bus"),
+                row["length_km"],
+                row.Number("parallel") ?? 1
+            );
+            var hertz = tables.Number("f_hz")
+                ?? throw new BadInputException(
+                    path,
+                    0,
+                    "it has no f_hz, which the charging of its lines needs; write it again with pandapower's to_json"
+                );
             var ohms = new Complex(row["r_ohm_per_km"], row["x_ohm_per_km"]) * km / parallel;
-            var takes = 1000 * kv * kv * km * parallel * new Complex(1e-6 * (row.Number("g_us_per_km") ?? 0), -2e-9 * Math.PI * hertz * row["c_nf_per_km"]);
-            var amps = row.Number("max_i_ka") is > 0 and < UnratedKa and var ka ? 1000 * ka * parallel * (row.Number("df") ?? 1) : (double?)null;
-            var line = new Line { Name = row.Label, From = from, To = to, ROhm = ohms.Real, XOhm = ohms.Imaginary, LeakageKw = takes.Real, ChargingKvar = -takes.Imaginary, Amps = amps };
+            var takes =
+                1000
+                * kv
+                * kv
+                * km
+                * parallel
+                * new Complex(1e-6 * (row.Number("g_us_per_km") ?? 0), -2e-9 * Math.PI * hertz * row["c_nf_per_km"]);
+            var amps = row.Number("max_i_ka") is > 0 and < UnratedKa and var ka
+                ? 1000 * ka * parallel * (row.Number("df") ?? 1)
+                : (double?)null;
+            var line = new Line
+            {
+                Name = row.Label,
+                From = from,
+                To = to,
+                ROhm = ohms.Real,
+                XOhm = ohms.Imaginary,
+                LeakageKw = takes.Real,
+                ChargingKvar = -takes.Imaginary,
+                Amps = amps,
+            };
             Connect(row, "l", line, ohms / (1000 * kv * kv), takes);
             if (kv != toKv)
             {
@@ -226,22 +307,62 @@ internal sealed class PandapowerNet
     {
         foreach (var row in switches.Where(same => same.Key.Kind == "b").SelectMany(same => same))
         {
-            var (from, to, ohms) = (Bus(row, "bus").Node, Bus(row, "element").Node, Complex.FromPolarCoordinates(row.Number("z_ohm") ?? 0, Math.Atan(1 / SwitchRx)));
+            var (from, to, ohms) = (
+                Bus(row, "bus").Node,
+                Bus(row, "element").Node,
+                Complex.FromPolarCoordinates(row.Number("z_ohm") ?? 0, Math.Atan(1 / SwitchRx))
+            );
             var state = row.Flag("closed") ?? true ? SwitchState.Closed : SwitchState.Open;
             if (Network.Nodes.ContainsKey(from) && Network.Nodes.ContainsKey(to))
             {
-                Network.Add(new Line { Name = row.Label, From = from, To = to, ROhm = ohms.Real, XOhm = ohms.Imaginary, Amps = row.Number("in_ka") is > 0 and var ka ? 1000 * ka : null, Switch = state });
+                Network.Add(
+                    new Line
+                    {
+                        Name = row.Label,
+                        From = from,
+                        To = to,
+                        ROhm = ohms.Real,
+                        XOhm = ohms.Imaginary,
+                        Amps = row.Number("in_ka") is > 0 and var ka ? 1000 * ka : null,
+                        Switch = state,
+                    }
+                );
             }
         }
 
         foreach (var row in Rows("impedance"))
         {
-            var ((from, kv), (to, toKv), z, kva) = (Bus(row, "from_bus"), Bus(row, "to_bus"), new Complex(row["rft_pu"], row["xft_pu"]), 1000 * row["sn_mva"]);
+            var ((from, kv), (to, toKv), z, kva) = (
+                Bus(row, "from_bus"),
+                Bus(row, "to_bus"),
+                new Complex(row["rft_pu"], row["xft_pu"]),
+                1000 * row["sn_mva"]
+            );
             var (ohms, shunt) = (z * 1000 * kv * kv / kva, 2 * kva * new Complex(row.Number("gf_pu") ?? 0, -row.Number("bf_pu") ?? 0));
-            Branch branch = kv == toKv ? new Line { ROhm = ohms.Real, XOhm = ohms.Imaginary, LeakageKw = shunt.Real, ChargingKvar = -shunt.Imaginary }
-                : new Transformer { Kva = kva, IsUnrated = true, RPercent = 100 * z.Real, XPercent = 100 * z.Imaginary, NoLoadKw = shunt.Real, NoLoadKvar = shunt.Imaginary };
+            Branch branch =
+                kv == toKv
+                    ? new Line
+                    {
+                        ROhm = ohms.Real,
+                        XOhm = ohms.Imaginary,
+                        LeakageKw = shunt.Real,
+                        ChargingKvar = -shunt.Imaginary,
+                    }
+                    : new Transformer
+                    {
+                        Kva = kva,
+                        IsUnrated = true,
+                        RPercent = 100 * z.Real,
+                        XPercent = 100 * z.Imaginary,
+                        NoLoadKw = shunt.Real,
+                        NoLoadKvar = shunt.Imaginary,
+                    };
             Connect(row, "impedance", branch with { Name = row.Label, From = from, To = to }, z / kva, shunt);
-            if (new[] { ("rft_pu", "rtf_pu"), ("xft_pu", "xtf_pu"), ("gf_pu", "gt_pu"), ("bf_pu", "bt_pu") }.Any(pair => row.Number(pair.Item2) is { } back && back != row.Number(pair.Item1)))
+            if (
+                new[] { ("rft_pu", "rtf_pu"), ("xft_pu", "xtf_pu"), ("gf_pu", "gt_pu"), ("bf_pu", "bt_pu") }.Any(pair =>
+                    row.Number(pair.Item2) is { } back && back != row.Number(pair.Item1)
+                )
+            )
             {
                 Network.Note("Impedances that differ by direction are taken as they are from their from_bus", row.Label);
             }

@@ -9,7 +9,8 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
 {
     private static readonly string[] Sides = ["hv", "mv", "lv"];
 
-    public static string? ChangerType(PandapowerRow row, string tap) => row.Cells.ContainsKey($"{tap}_changer_type") ? row.Text($"{tap}_changer_type")
+    public static string? ChangerType(PandapowerRow row, string tap) =>
+        row.Cells.ContainsKey($"{tap}_changer_type") ? row.Text($"{tap}_changer_type")
         : row.Flag($"{tap}_phase_shifter") == true ? "Ideal"
         : "Ratio";
 
@@ -20,10 +21,25 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
         {
             var (high, low, parallel) = (net.Bus(row, "hv_bus"), net.Bus(row, "lv_bus"), row.Number("parallel") ?? 1);
             var (atHigh, atLow) = (Tap(row, "hv", controllers[row] is not null), Tap(row, "lv", controllers[row] is not null));
-            var unit = new Transformer { Name = row.Label, From = high.Node, To = low.Node, Kva = 1000 * row["sn_mva"] * parallel, MaxLoading = row.Number("df") ?? 1 };
+            var unit = new Transformer
+            {
+                Name = row.Label,
+                From = high.Node,
+                To = low.Node,
+                Kva = 1000 * row["sn_mva"] * parallel,
+                MaxLoading = row.Number("df") ?? 1,
+            };
             var turned = Complex.FromPolarCoordinates(1, double.DegreesToRadians(row.Number("shift_degree") ?? 0));
             unit = unit with { TapControl = controllers[row] };
-            Add(row, "t", unit, turned * atHigh * row["vn_hv_kv"] / high.Kv, atLow * row["vn_lv_kv"] / low.Kv, Impedance(row, ""), parallel * NoLoad(row, row["sn_mva"]));
+            Add(
+                row,
+                "t",
+                unit,
+                turned * atHigh * row["vn_hv_kv"] / high.Kv,
+                atLow * row["vn_lv_kv"] / low.Kv,
+                Impedance(row, ""),
+                parallel * NoLoad(row, row["sn_mva"])
+            );
         }
 
         net.Rows("trafo3w").ForEach(AddThreeWindings);
@@ -49,9 +65,23 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
             var ((node, kv), z) = (net.Bus(row, $"{side}_bus"), mva[i] * (between[i] + between[(i + 2) % 3] - between[(i + 1) % 3]) / 2);
             var (tap, atStar) = (Tap(row, side), row.Flag("tap_at_star_point") == true);
             var (outer, inner) = ((atStar ? 1 : tap) * row[$"vn_{side}_kv"] / kv, (atStar ? 1 / tap : 1) * row["vn_hv_kv"] / starKv);
-            var unit = new Transformer { Name = $"{row.Label}-{side}", From = i == 0 ? node : star, To = i == 0 ? star : node, Kva = 1000 * mva[i] };
+            var unit = new Transformer
+            {
+                Name = $"{row.Label}-{side}",
+                From = i == 0 ? node : star,
+                To = i == 0 ? star : node,
+                Kva = 1000 * mva[i],
+            };
             var turned = Complex.FromPolarCoordinates(1, double.DegreesToRadians(row.Number($"shift_{side}_degree") ?? 0));
-            Add(row, "t3", unit, i == 0 ? outer : turned * inner, i == 0 ? inner : outer, z, side == (row.Text("loss_side") ?? "hv") ? NoLoad(row, mva[i]) : 0);
+            Add(
+                row,
+                "t3",
+                unit,
+                i == 0 ? outer : turned * inner,
+                i == 0 ? inner : outer,
+                z,
+                side == (row.Text("loss_side") ?? "hv") ? NoLoad(row, mva[i]) : 0
+            );
         }
     }
 
@@ -85,7 +115,10 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
         foreach (var tap in ((string[])["tap", "tap2"]).Where(tap => row.Text($"{tap}_side") == side))
         {
             var steps = isControlled && tap == "tap" ? 0 : row.Number($"{tap}_pos") - row.Number($"{tap}_neutral") ?? 0;
-            var (share, angle) = (steps * row.Number($"{tap}_step_percent") / 100 ?? 0, double.DegreesToRadians(row.Number($"{tap}_step_degree") ?? 0));
+            var (share, angle) = (
+                steps * row.Number($"{tap}_step_percent") / 100 ?? 0,
+                double.DegreesToRadians(row.Number($"{tap}_step_degree") ?? 0)
+            );
             var type = ChangerType(row, tap);
             factor *= type switch
             {
@@ -109,7 +142,9 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
     private Complex Impedance(PandapowerRow row, string side)
     {
         var (z, r) = (AtTap(row, $"vk{side}_percent"), AtTap(row, $"vkr{side}_percent"));
-        return Math.Abs(z) >= Math.Abs(r) ? new(r, Math.CopySign(Math.Sqrt((z * z) - (r * r)), z)) : throw row.Mistake($"has a vkr{side}_percent above its vk{side}_percent; correct one");
+        return Math.Abs(z) >= Math.Abs(r)
+            ? new(r, Math.CopySign(Math.Sqrt((z * z) - (r * r)), z))
+            : throw row.Mistake($"has a vkr{side}_percent above its vk{side}_percent; correct one");
     }
 
     /// <summary>A value that may follow a curve over the tap's position.</summary>
@@ -121,19 +156,31 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
         }
 
         var index = row.Reference($"{column}_characteristic");
-        var curve = tables.Unwrap(tables.Rows("characteristic").Find(each => each.Index == index)?.Cells.GetValueOrDefault("object") ?? default, $"characteristic {index}");
-        double[] Values(string name) => curve.TryGetProperty(name, out var list) && list.ValueKind == JsonValueKind.Array
-            ? [.. list.EnumerateArray().TakeWhile(value => value.ValueKind == JsonValueKind.Number).Select(value => value.GetDouble())]
-            : [];
+        var curve = tables.Unwrap(
+            tables.Rows("characteristic").Find(each => each.Index == index)?.Cells.GetValueOrDefault("object") ?? default,
+            $"characteristic {index}"
+        );
+        double[] Values(string name) =>
+            curve.TryGetProperty(name, out var list) && list.ValueKind == JsonValueKind.Array
+                ? [.. list.EnumerateArray().TakeWhile(value => value.ValueKind == JsonValueKind.Number).Select(value => value.GetDouble())]
+                : [];
         var (position, points) = (row["tap_pos"], Values("x_vals").Zip(Values("y_vals")).Order().ToList());
         if (points.FindIndex(point => point.First == position) is >= 0 and var exact)
         {
             return points[exact].Second;
         }
 
-        net.Network.Note("Impedances that follow the tap are taken on a straight line between the nearest points of their curve", row.Label);
+        net.Network.Note(
+            "Impedances that follow the tap are taken on a straight line between the nearest points of their curve",
+            row.Label
+        );
         var next = points.FindIndex(point => point.First > position);
-        return next > 0 ? double.Lerp(points[next - 1].Second, points[next].Second, (position - points[next - 1].First) / (points[next].First - points[next - 1].First))
+        return next > 0
+                ? double.Lerp(
+                    points[next - 1].Second,
+                    points[next].Second,
+                    (position - points[next - 1].First) / (points[next].First - points[next - 1].First)
+                )
             : points.Count > 0 ? points[next == 0 ? 0 : ^1].Second
             : throw row.Mistake($"follows characteristic {index}, whose points cannot be read; set its tap_dependent_impedance to false");
     }

@@ -76,7 +76,8 @@ internal sealed partial class PlannedCase
             .. others.Select(file => $"{file.Path} has changed"),
         ];
         var more = changes.Count > MostNamed ? Invariant($"; and {changes.Count - MostNamed:N0} more") : "";
-        return changes.Count == 0 ? null
+        return changes.Count == 0
+            ? null
             : new(path, 0, $"the case is not the one that the design was planned on: {string.Join("; ", changes.Take(MostNamed))}{more}");
     }
 
@@ -96,11 +97,12 @@ internal sealed partial class PlannedCase
         select $"{key} was {was ?? "not given"} and is {text ?? "not given"}";
 
     private IEnumerable<string> ChangedUnknown(CaseFile source, IEnumerable<FileHash> caseFile) =>
-    [
-        .. caseFile.Where(file => !files.Exists(then => then.Hash == file.Sha256)).Select(file => $"{file.Path} has changed"),
-        .. source.Scenario == scenario ? Array.Empty<string>()
-            : [$"the scenario was {scenario ?? "none"} and is {source.Scenario ?? "none"}"],
-        .. source.Overrides.Except(set).Select(assignment => $"--set {assignment} is new"),
-        .. set.Except(source.Overrides).Select(assignment => $"--set {assignment} is left out"),
-    ];
+        [
+            .. caseFile.Where(file => !files.Exists(then => then.Hash == file.Sha256)).Select(file => $"{file.Path} has changed"),
+            .. source.Scenario == scenario
+                ? Array.Empty<string>()
+                : [$"the scenario was {scenario ?? "none"} and is {source.Scenario ?? "none"}"],
+            .. source.Overrides.Except(set).Select(assignment => $"--set {assignment} is new"),
+            .. set.Except(source.Overrides).Select(assignment => $"--set {assignment} is left out"),
+        ];
 }

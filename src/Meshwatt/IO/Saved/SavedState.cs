@@ -36,19 +36,28 @@ internal sealed record SavedState(string Time, RunState State)
         path = Directory.Exists(path) ? Path.Combine(path, "state.json") : path;
         try
         {
-            var saved = JsonSerializer.Deserialize<Contents>(TextFile.Read(path, MaxMegabytes), Strict) ?? throw new BadInputException($"this is empty; {Remedy}");
+            var saved = JsonSerializer.Deserialize<Contents>(TextFile.Read(path, MaxMegabytes), Strict)
+                ?? throw new BadInputException($"this is empty; {Remedy}");
             if (!LocalDatePattern.Iso.Parse(saved.Time[..Math.Min(saved.Time.Length, "2017-01-31".Length)]).Success)
             {
                 throw new BadInputException($"time is {Wording.Quote(saved.Time)}; write it as 2017-01-31 18:00");
             }
 
-            return saved.Format != ResultJson.Format ? throw new BadInputException($"this version reads states of format 1, not {saved.Format}; use a newer Meshwatt") : new(saved.Time, new()
-            {
-                Carried = Carried(site, saved),
-                Units = saved.Units.ToDictionary(each => each.Key, each => Units(site, each.Key, each.Value)),
-                HoursRun = saved.HoursRun.ToDictionary(each => each.Key, each => Within($"hours_run of {Wording.Quote(each.Key)}", each.Value, 0, 1e9)),
-                Peaks = [.. saved.Peaks.Select(peak => Peak(site, peak))],
-            });
+            return saved.Format != ResultJson.Format
+                ? throw new BadInputException($"this version reads states of format 1, not {saved.Format}; use a newer Meshwatt")
+                : new(
+                    saved.Time,
+                    new()
+                    {
+                        Carried = Carried(site, saved),
+                        Units = saved.Units.ToDictionary(each => each.Key, each => Units(site, each.Key, each.Value)),
+                        HoursRun = saved.HoursRun.ToDictionary(
+                            each => each.Key,
+                            each => Within($"hours_run of {Wording.Quote(each.Key)}", each.Value, 0, 1e9)
+                        ),
+                        Peaks = [.. saved.Peaks.Select(peak => Peak(site, peak))],
+                    }
+                );
         }
         catch (BadInputException error)
         {
@@ -56,7 +65,9 @@ internal sealed record SavedState(string Time, RunState State)
         }
         catch (JsonException error)
         {
-            var where = error.Path is null or "$" ? "this is not a saved state, which is JSON with at least format and time" : $"{Wording.Quote(error.Path.TrimStart('$', '.'))} is no key of a saved state, or its value is incomplete or of the wrong kind (counts are written as 1, not 1.0 or \"1\")";
+            var where = error.Path is null or "$"
+                ? "this is not a saved state, which is JSON with at least format and time"
+                : $"{Wording.Quote(error.Path.TrimStart('$', '.'))} is no key of a saved state, or its value is incomplete or of the wrong kind (counts are written as 1, not 1.0 or \"1\")";
             throw new CaseException([new(path, (int)(error.LineNumber ?? 0) + 1, $"{where}; {Remedy}")]);
         }
     }
@@ -64,8 +75,10 @@ internal sealed record SavedState(string Time, RunState State)
     private static Dictionary<string, double> Carried(Site site, Contents saved)
     {
         var stocks = saved.StoredKwh.Select(each => Stored(site, each.Key, each.Value)).ToList();
-        var carried = stocks.Concat(saved.FuelKwh.Select(each => Fuel(site, each.Key, each.Value)))
-            .UnionBy(saved.Other.Select(each => (each.Key, Within(each.Key, each.Value, -1e15, 1e15))), each => each.Item1).ToDictionary();
+        var carried = stocks
+            .Concat(saved.FuelKwh.Select(each => Fuel(site, each.Key, each.Value)))
+            .UnionBy(saved.Other.Select(each => (each.Key, Within(each.Key, each.Value, -1e15, 1e15))), each => each.Item1)
+            .ToDictionary();
 
         // A measured charge may be less than the part of it that was scheduled to come from renewables.
         foreach (var (stock, kwh) in stocks)
@@ -79,30 +92,50 @@ internal sealed record SavedState(string Time, RunState State)
         return carried;
     }
 
-    private static double Within(string what, double value, double least, double most) => value >= least - Rounding && value <= most + Rounding
-        ? Math.Clamp(value, least, most)
-        : throw new BadInputException(Invariant($"{what} is {value}, but the case allows from {least:0.####} to {most:0.####}; change it, or {Remedy}"));
+    private static double Within(string what, double value, double least, double most) =>
+        value >= least - Rounding && value <= most + Rounding
+            ? Math.Clamp(value, least, most)
+            : throw new BadInputException(
+                Invariant($"{what} is {value}, but the case allows from {least:0.####} to {most:0.####}; change it, or {Remedy}")
+            );
 
     private static IEnumerable<(string Node, string Name, Technology Technology, Existing Existing)> Equipment(Site site) =>
         site.Nodes.SelectMany(node => node.Value.Existing.Select(each => (node.Key, each.Key, site.Technologies[each.Key], each.Value)));
 
     private static (string, double) Stored(Site site, string name, double kwh) =>
-        Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name) is { Technology: Storage store, Existing.Kwh: { } size } found
-            ? (RunState.StockOf(found.Node, found.Name), Within($"stored_kwh of {Wording.Quote(name)}", kwh, store.MinSoc * size, store.MaxSoc * size) - (store.MinSoc * size))
+        Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name)
+            is { Technology: Storage store, Existing.Kwh: { } size } found
+            ? (
+                RunState.StockOf(found.Node, found.Name),
+                Within($"stored_kwh of {Wording.Quote(name)}", kwh, store.MinSoc * size, store.MaxSoc * size) - (store.MinSoc * size)
+            )
             : throw new BadInputException($"the case has no store {Wording.Quote(name)}, named as NODE.TECHNOLOGY; {Remedy}");
 
-    private static (string, double) Fuel(Site site, string name, double kwh) => site.Fuels.TryGetValue(name, out var fuel)
-        ? (RunState.StockOf("", name), Within($"fuel_kwh of {Wording.Quote(name)}", kwh, 0, fuel.OnSiteKwh ?? 0))
-        : throw new BadInputException($"the case has no fuel {Wording.Quote(name)}; {Remedy}");
+    private static (string, double) Fuel(Site site, string name, double kwh) =>
+        site.Fuels.TryGetValue(name, out var fuel)
+            ? (RunState.StockOf("", name), Within($"fuel_kwh of {Wording.Quote(name)}", kwh, 0, fuel.OnSiteKwh ?? 0))
+            : throw new BadInputException($"the case has no fuel {Wording.Quote(name)}; {Remedy}");
 
     private static UnitState Units(Site site, string name, UnitState? state)
     {
-        var (whole, dot) = (Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name), name.LastIndexOf(".unit", StringComparison.Ordinal));
-        var found = whole.Technology is null && dot > 0 ? Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name[..dot]
-            && each.Existing.Kw / each.Technology.UnitKw is > 1.5 and var units && Enumerable.Range(1, (int)Math.Round(units)).Any(unit => RunState.NameOf(each.Node, each.Name, unit) == name)) : whole;
+        var (whole, dot) = (
+            Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name),
+            name.LastIndexOf(".unit", StringComparison.Ordinal)
+        );
+        var found =
+            whole.Technology is null && dot > 0
+                ? Equipment(site)
+                    .FirstOrDefault(each =>
+                        RunState.NameOf(each.Node, each.Name) == name[..dot]
+                        && each.Existing.Kw / each.Technology.UnitKw is > 1.5 and var units
+                        && Enumerable.Range(1, (int)Math.Round(units)).Any(unit => RunState.NameOf(each.Node, each.Name, unit) == name)
+                    )
+                : whole;
         if (found is not { Technology: Switched technology, Existing.Kw: { } kw } || state is null)
         {
-            throw new BadInputException($"the case has no units {Wording.Quote(name)}, named as NODE.TECHNOLOGY, or their state is empty; {Remedy}");
+            throw new BadInputException(
+                $"the case has no units {Wording.Quote(name)}, named as NODE.TECHNOLOGY, or their state is empty; {Remedy}"
+            );
         }
 
         var (count, of) = (whole.Technology is null ? 1 : Math.Round(kw / technology.UnitKw ?? 1), $"of {Wording.Quote(name)}");
@@ -111,11 +144,15 @@ internal sealed record SavedState(string Time, RunState State)
         Within($"the number of stopped_hours_ago {of}", state.StoppedHoursAgo.Count, 0, count - state.On);
 
         // Times are written to six decimals, and a step is a whole number of minutes.
-        double[] Times(IEnumerable<double> hours) => [.. hours.Select(ago => Math.Round(3600 * Within($"a time {of}", ago, 0, 1e6)) / 3600)];
+        double[] Times(IEnumerable<double> hours) =>
+            [.. hours.Select(ago => Math.Round(3600 * Within($"a time {of}", ago, 0, 1e6)) / 3600)];
         var running = technology.IsCommitted(site) ? state.On * (technology.UnitKw ?? kw) : kw;
         return state with
         {
-            Kw = state.Kw is { } output ? Within($"kw {of}", output, technology.MinLoad * running, running) : state.On == 0 && running == 0 ? 0 : null,
+            Kw =
+                state.Kw is { } output ? Within($"kw {of}", output, technology.MinLoad * running, running)
+                : state.On == 0 && running == 0 ? 0
+                : null,
             StartedHoursAgo = Times(state.StartedHoursAgo),
             StoppedHoursAgo = Times(state.StoppedHoursAgo),
         };
@@ -123,7 +160,12 @@ internal sealed record SavedState(string Time, RunState State)
 
     private static PastPeak Peak(Site site, SavedPeak? peak)
     {
-        if (peak is null || Metering.Of(site).FirstOrDefault(meter => meter.Name == peak.Meter) is not { } meter || peak.Rule < 0 || peak.Rule >= site.Tariffs[meter.Tariff].Demand.Count)
+        if (
+            peak is null
+            || Metering.Of(site).FirstOrDefault(meter => meter.Name == peak.Meter) is not { } meter
+            || peak.Rule < 0
+            || peak.Rule >= site.Tariffs[meter.Tariff].Demand.Count
+        )
         {
             throw new BadInputException($"a peak is for a meter or demand rule that the case does not have; remove it, or {Remedy}");
         }

@@ -129,5 +129,6 @@ internal sealed class Cells(string file, char separator)
         return recent.Page;
     }
 
-    private BadInputException TooLarge(string limit) => new($"{File} is larger than the limit of {limit}; cut it down to what the study needs");
+    private BadInputException TooLarge(string limit) =>
+        new($"{File} is larger than the limit of {limit}; cut it down to what the study needs");
 }

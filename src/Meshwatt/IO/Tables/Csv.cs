@@ -21,7 +21,13 @@ internal static partial class Csv
         }
 
         var separator = SeparatorOf(text, hasDecimalCommas);
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
+        };
         var cells = new Cells(path, separator);
         var line = 1;
         try
@@ -50,7 +56,10 @@ internal static partial class Csv
                 }
 
                 // An inch mark in a remark would otherwise take the rows below it into one cell.
-                line = row.LineNumberToExcl > line + 1 && row.Span.Count('"') % 2 == 1 ? throw new InvalidDataException() : row.LineNumberToExcl;
+                line =
+                    row.LineNumberToExcl > line + 1 && row.Span.Count('"') % 2 == 1
+                        ? throw new InvalidDataException()
+                        : row.LineNumberToExcl;
             }
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)
@@ -62,7 +71,8 @@ internal static partial class Csv
     }
 
     /// <summary>A comment, a code fence, or the line in which Excel states the separator. Excel's <c>#N/A</c> is a value that is missing.</summary>
-    private static bool IsRemark(ReadOnlySpan<char> line) => line is "#" || line.StartsWith("# ") || line.StartsWith("```") || (line.Length == 5 && line.StartsWith("sep="));
+    private static bool IsRemark(ReadOnlySpan<char> line) =>
+        line is "#" || line.StartsWith("# ") || line.StartsWith("```") || (line.Length == 5 && line.StartsWith("sep="));
 
     /// <summary>
     /// Titles may hold any mark, so the rows of data decide. Sep's own detection takes the commonest mark of the first line,
@@ -96,9 +106,10 @@ internal static partial class Csv
         }
 
         // Lines such as 1,5 are two columns under two headings, and one under one. Without a header, 1,05 and a lone 2 speak for one.
-        var isOneColumn = first > 0
-            ? !lines[first - 1].Contains(',', StringComparison.Ordinal)
-            : data.Exists(line => line.Split(',') is [_] or [_, ['0', >= '0' and <= '9', ..]]);
+        var isOneColumn =
+            first > 0
+                ? !lines[first - 1].Contains(',', StringComparison.Ordinal)
+                : data.Exists(line => line.Split(',') is [_] or [_, ['0', >= '0' and <= '9', ..]]);
         return isOneColumn || hasDecimalCommas ? NoSeparator : ',';
     }
 

@@ -21,13 +21,30 @@ internal sealed partial class Layout
         }
 
         // Details of an account above a header that has nothing below it are no table.
-        if (end == 0 || (end < Math.Min(cells.Count, 20) && IsWords(cells.Count - 1) && !IsTotal(cells.Count - 1) && cells.Width(cells.Count - 1) > Math.Max(3, cells.Width(end - 1))))
+        if (
+            end == 0
+            || (
+                end < Math.Min(cells.Count, 20)
+                && IsWords(cells.Count - 1)
+                && !IsTotal(cells.Count - 1)
+                && cells.Width(cells.Count - 1) > Math.Max(3, cells.Width(end - 1))
+            )
+        )
         {
-            throw cells.Count == 0 ? new BadInputException(cells.File, 1, "the file is empty; put one value on each line")
-                : new BadInputException(cells.File, cells.Line(0), "there are no rows of numbers; put one value on each line below the header, as 1234.5 without a unit, and separate columns with commas, semicolons or tabs");
+            throw cells.Count == 0
+                ? new BadInputException(cells.File, 1, "the file is empty; put one value on each line")
+                : new BadInputException(
+                    cells.File,
+                    cells.Line(0),
+                    "there are no rows of numbers; put one value on each line below the header, as 1234.5 without a unit, and separate columns with commas, semicolons or tabs"
+                );
         }
 
-        model = Enumerable.Range(Math.Max(0, end - 3), Math.Min(3, end)).Reverse().Select(Kinds).MaxBy(kinds => (kinds.Contains(Kind.Date), kinds.Contains(Kind.Number)))!;
+        model = Enumerable
+            .Range(Math.Max(0, end - 3), Math.Min(3, end))
+            .Reverse()
+            .Select(Kinds)
+            .MaxBy(kinds => (kinds.Contains(Kind.Date), kinds.Contains(Kind.Number)))!;
         if (model.Length == 1 && end < cells.Count && !IsTotal(end))
         {
             // In a single column, nothing tells a remark from a value that is badly written.
@@ -37,7 +54,14 @@ internal sealed partial class Layout
         var first = Enumerable.Range(0, Math.Min(end, LongestTitle)).FirstOrDefault(IsLikeModel, Math.Min(end, LongestTitle) - 1);
         var above = HeaderAbove(first);
         var body = above + 1;
-        if (above > 0 && cells.Width(above) == 1 && model.Length > 1 && IsWords(above - 1) && cells.Width(above - 1) >= model.Length && !IsUnits(above))
+        if (
+            above > 0
+            && cells.Width(above) == 1
+            && model.Length > 1
+            && IsWords(above - 1)
+            && cells.Width(above - 1) >= model.Length
+            && !IsUnits(above)
+        )
         {
             // A subtitle between the header and the rows.
             above--;
@@ -90,8 +114,14 @@ internal sealed partial class Layout
         }
 
         // Headings may be numbers or times, as in a row a day; such a header lies right above the data, and is as wide.
-        var isMixed = first > 0 && words < first - 1 && cells.Width(first - 1) >= model.Length && Kinds(first - 1) is var kinds
-            && kinds.Contains(Kind.Text) && !kinds.Contains(Kind.Date) && (words < 0 || cells.Width(words) < model.Length);
+        var isMixed =
+            first > 0
+            && words < first - 1
+            && cells.Width(first - 1) >= model.Length
+            && Kinds(first - 1) is var kinds
+            && kinds.Contains(Kind.Text)
+            && !kinds.Contains(Kind.Date)
+            && (words < 0 || cells.Width(words) < model.Length);
         return isMixed ? first - 1 : words;
     }
 
@@ -121,33 +151,59 @@ internal sealed partial class Layout
         }
     }
 
-    private bool IsHeaderAgain(int row) => cells.Width(row) == cells.Width(Header!.Value)
-        && cells.Texts(row).Zip(cells.Texts(Header.Value)).All(pair => Direction().Replace(pair.First, "").Equals(Direction().Replace(pair.Second, ""), StringComparison.OrdinalIgnoreCase));
+    private bool IsHeaderAgain(int row) =>
+        cells.Width(row) == cells.Width(Header!.Value)
+        && cells
+            .Texts(row)
+            .Zip(cells.Texts(Header.Value))
+            .All(pair =>
+                Direction().Replace(pair.First, "").Equals(Direction().Replace(pair.Second, ""), StringComparison.OrdinalIgnoreCase)
+            );
 
     private bool IsLikeModel(int row)
     {
         var kinds = Kinds(row);
-        return (kinds.Contains(Kind.Number) || !model.Contains(Kind.Number)) && model.Select((kind, column) => (kind, column < kinds.Length ? kinds[column] : Kind.Blank)).All(pair => pair switch
-        {
-            (Kind.Date or Kind.Time, var found) => found == pair.kind,
-            (Kind.Number, var found) => found is Kind.Number or Kind.Blank,
-            _ => true,
-        });
+        return (kinds.Contains(Kind.Number) || !model.Contains(Kind.Number))
+            && model
+                .Select((kind, column) => (kind, column < kinds.Length ? kinds[column] : Kind.Blank))
+                .All(pair =>
+                    pair switch
+                    {
+                        (Kind.Date or Kind.Time, var found) => found == pair.kind,
+                        (Kind.Number, var found) => found is Kind.Number or Kind.Blank,
+                        _ => true,
+                    }
+                );
     }
 
-    private bool IsWords(int row) => Kinds(row) is var kinds && kinds.All(kind => kind is Kind.Text or Kind.Blank) && (kinds.Contains(Kind.Text) || cells.Texts(row).Contains("-"));
+    private bool IsWords(int row) =>
+        Kinds(row) is var kinds
+        && kinds.All(kind => kind is Kind.Text or Kind.Blank)
+        && (kinds.Contains(Kind.Text) || cells.Texts(row).Contains("-"));
 
     private bool IsUnits(int row) => cells.Texts(row).All(cell => UnitLike().IsMatch(cell) || Unit.Named(cell) is not null);
 
-    private bool IsFooter(int row) => IsTotal(row) || (Kinds(row) is var kinds && kinds.Contains(Kind.Text) && kinds.All(kind => kind is Kind.Text or Kind.Blank));
+    private bool IsFooter(int row) =>
+        IsTotal(row) || (Kinds(row) is var kinds && kinds.Contains(Kind.Text) && kinds.All(kind => kind is Kind.Text or Kind.Blank));
 
     private bool IsTotal(int row) => cells.Texts(row).Any(TotalWord().IsMatch) && !Kinds(row).Contains(Kind.Date);
 
-    private Kind[] Kinds(int row) => [.. cells.Texts(row).Select(cell => Numerals.IsMissing(cell) ? Kind.Blank
-        : Numerals.IsNumber(cell) ? Kind.Number
-        : WrittenTime.Scan(cell) is { } time ? (time.HasDate ? Kind.Date : Kind.Time) : Kind.Text)];
+    private Kind[] Kinds(int row) =>
+        [
+            .. cells
+                .Texts(row)
+                .Select(cell =>
+                    Numerals.IsMissing(cell) ? Kind.Blank
+                    : Numerals.IsNumber(cell) ? Kind.Number
+                    : WrittenTime.Scan(cell) is { } time ? (time.HasDate ? Kind.Date : Kind.Time)
+                    : Kind.Text
+                ),
+        ];
 
-    [GeneratedRegex(@"^(?:(?:grand |sub)?totals?|sum|summe|gesamt|totaal|totale|somme|average|mean|max(?:imum)?|min(?:imum)?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:(?:grand |sub)?totals?|sum|summe|gesamt|totaal|totale|somme|average|mean|max(?:imum)?|min(?:imum)?)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex TotalWord();
 
     [GeneratedRegex(@"^(?:-*|%|°?[CF]|[\[(].*[\])]|units?|(?:yy|dd|mm|hh).*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -18,7 +18,11 @@ internal sealed class Table
         Width = Header is null ? layout.Body.Take(100).Max(cells.Width) : first.Cells.Length;
         if (layout.Body.FindIndex(row => cells.Width(row) > Width) is >= 0 and var wide)
         {
-            throw new BadInputException(File, Line(wide), $"this row has {cells.Width(layout.Body[wide])} cells, but line {first.Line} has {Width}; name every column, and write numbers as 1234.5");
+            throw new BadInputException(
+                File,
+                Line(wide),
+                $"this row has {cells.Width(layout.Body[wide])} cells, but line {first.Line} has {Width}; name every column, and write numbers as 1234.5"
+            );
         }
     }
 
@@ -52,10 +56,12 @@ internal sealed class Table
 
     public static Table Read(string path) => Of(path, TextFile.Bytes(path, MaxMegabytes));
 
-    public static Table Of(string path, ArraySegment<byte> bytes, string? sheet = null, bool hasDecimalCommas = false) => new(
-        Workbook.Recognises(bytes) ? Workbook.Read(path, bytes, sheet)
-        : sheet is null ? Csv.Split(path, bytes, hasDecimalCommas)
-        : throw new BadInputException($"{path} is not a workbook, so it has no sheets; remove sheet"));
+    public static Table Of(string path, ArraySegment<byte> bytes, string? sheet = null, bool hasDecimalCommas = false) =>
+        new(
+            Workbook.Recognises(bytes) ? Workbook.Read(path, bytes, sheet)
+            : sheet is null ? Csv.Split(path, bytes, hasDecimalCommas)
+            : throw new BadInputException($"{path} is not a workbook, so it has no sheets; remove sheet")
+        );
 
     /// <summary>Some of the columns as a table of their own, below the same title.</summary>
     public Table Part(int from, int to)
@@ -97,7 +103,11 @@ internal sealed class Table
                 case [var only]:
                     return only;
                 case [var one, var other, ..]:
-                    throw new BadInputException(File, Header!.Line, $"several columns are called {Wording.Quote(name)}; write the heading in full, or choose by position, as column: {one + 1} or column: {other + 1}");
+                    throw new BadInputException(
+                        File,
+                        Header!.Line,
+                        $"several columns are called {Wording.Quote(name)}; write the heading in full, or choose by position, as column: {one + 1} or column: {other + 1}"
+                    );
             }
         }
 
@@ -120,19 +130,29 @@ internal sealed class Table
         for (var row = 0; row < numbers.Length; row++)
         {
             var cell = this[row, column];
-            numbers[row] = Numerals.Parse(cell, mark) ?? (Numerals.IsMissing(cell) ? double.NaN
-                : throw new BadInputException(File, Line(row), $"{Wording.Quote(cell.ToString())} in {Describe(column)} is not a number; write it as 1234{mark}5, without a unit, or leave the cell empty"));
+            numbers[row] = Numerals.Parse(cell, mark)
+                ?? (
+                    Numerals.IsMissing(cell)
+                        ? double.NaN
+                        : throw new BadInputException(
+                            File,
+                            Line(row),
+                            $"{Wording.Quote(cell.ToString())} in {Describe(column)} is not a number; write it as 1234{mark}5, without a unit, or leave the cell empty"
+                        )
+                );
         }
 
         return numbers;
     }
 
-    public string Describe(int column) => Header?[column] is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
+    public string Describe(int column) =>
+        Header?[column] is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
 
     /// <summary>A comma is the decimal mark unless it could as well mark thousands, which between semicolons it does not; there a point could.</summary>
     public char DecimalMark(IReadOnlyList<int> columns)
     {
-        (int Row, int Column)? comma = null, point = null;
+        (int Row, int Column)? comma = null,
+            point = null;
         var (commaIsDecimal, pointIsDecimal, hasHundreds) = (false, false, false);
         foreach (var column in columns)
         {
@@ -158,9 +178,14 @@ internal sealed class Table
             }
         }
 
-        BadInputException Unclear(string mark, (int Row, int Column) at) => new(File, Line(at.Row),
-            $"the {mark} in {Wording.Quote(this[at.Row, at.Column].ToString())} could mark decimals or thousands; say which is the decimal mark, with decimal: point or decimal: comma beside the file");
-        return comma is { } withComma ? (point is null && (commaIsDecimal || cells.Separator == ';') ? ',' : throw Unclear("comma", withComma))
+        BadInputException Unclear(string mark, (int Row, int Column) at) =>
+            new(
+                File,
+                Line(at.Row),
+                $"the {mark} in {Wording.Quote(this[at.Row, at.Column].ToString())} could mark decimals or thousands; say which is the decimal mark, with decimal: point or decimal: comma beside the file"
+            );
+        return comma is { } withComma
+                ? (point is null && (commaIsDecimal || cells.Separator == ';') ? ',' : throw Unclear("comma", withComma))
             : point is { } withPoint && !pointIsDecimal && hasHundreds && cells.Separator == ';' ? throw Unclear("point", withPoint)
             : '.';
     }

@@ -20,15 +20,22 @@ internal static class Workbook
         string[] names = [.. sheets.Select(found => found.Name)];
         if (sheet is not null)
         {
-            var index = Array.FindIndex(names, name => name.Trim().Equals(sheet.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var named ? named
-                : int.TryParse(sheet, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position - 1 : -1;
-            return index >= 0 && index < names.Length ? sheets[index].Cells : throw new BadInputException($"{path} has no sheet {Wording.Quote(sheet)}; {Wording.Choose(sheet, names)}");
+            var index =
+                Array.FindIndex(names, name => name.Trim().Equals(sheet.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var named
+                    ? named
+                : int.TryParse(sheet, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position - 1
+                : -1;
+            return index >= 0 && index < names.Length
+                ? sheets[index].Cells
+                : throw new BadInputException($"{path} has no sheet {Wording.Quote(sheet)}; {Wording.Choose(sheet, names)}");
         }
 
         return sheets.FindAll(found => found.HasNumbers) switch
         {
             [var only] => only.Cells,
-            [] => throw new BadInputException($"no sheet of {path} holds numbers; if they come from formulas, open the workbook and save it again"),
+            [] => throw new BadInputException(
+                $"no sheet of {path} holds numbers; if they come from formulas, open the workbook and save it again"
+            ),
             var several => throw new ChoiceException(path, "sheet", [.. several.Select(found => found.Name)]),
         };
     }
@@ -66,14 +73,15 @@ internal static class Workbook
                 }
 
                 sheets.Add((reader.Name ?? "", cells, numericRows > 1));
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not (BadInputException or OutOfMemoryException))
         {
             // A damaged workbook fails in the library with any of a dozen kinds of exception.
-            throw new BadInputException($"{path} cannot be read as a workbook; if it is damaged or has a password, open it and save the sheet as xlsx or CSV");
+            throw new BadInputException(
+                $"{path} cannot be read as a workbook; if it is damaged or has a password, open it and save the sheet as xlsx or CSV"
+            );
         }
     }
 
@@ -82,21 +90,30 @@ internal static class Workbook
         using var archive = new ZipArchive(stream);
         if (archive.Entries.Sum(entry => (double)entry.Length) > (double)MaxUnpackedMegabytes * (1 << 20))
         {
-            throw new BadInputException($"{path} unpacks to more than the limit of {MaxUnpackedMegabytes} MB; save the sheet that the study needs by itself");
+            throw new BadInputException(
+                $"{path} unpacks to more than the limit of {MaxUnpackedMegabytes} MB; save the sheet that the study needs by itself"
+            );
         }
 
         if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
         {
-            throw new BadInputException($"{path} is an archive, but not an xlsx workbook; unpack it and name a file in it, or save the sheet as xlsx or CSV");
+            throw new BadInputException(
+                $"{path} is an archive, but not an xlsx workbook; unpack it and name a file in it, or save the sheet as xlsx or CSV"
+            );
         }
     }
 
-    private static string Text(object? value) => value switch
-    {
-        // A time alone is a fraction of day 0. A column made by adding 1/24 drifts by milliseconds.
-        DateTime { Year: < 1901 } time => Text(time - new DateTime(1899, 12, time.Day == 30 ? 30 : 31)),
-        DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture).Replace(" 00:00:00", "", StringComparison.Ordinal),
-        TimeSpan span when (long)Math.Round(span.TotalSeconds) is var seconds => Invariant($"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}"),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Text(object? value) =>
+        value switch
+        {
+            // A time alone is a fraction of day 0. A column made by adding 1/24 drifts by milliseconds.
+            DateTime { Year: < 1901 } time => Text(time - new DateTime(1899, 12, time.Day == 30 ? 30 : 31)),
+            DateTime time => time.AddMilliseconds(500)
+                .ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+                .Replace(" 00:00:00", "", StringComparison.Ordinal),
+            TimeSpan span when (long)Math.Round(span.TotalSeconds) is var seconds => Invariant(
+                $"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}"
+            ),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -9,22 +9,42 @@ internal static class UrdbFacts
 
     public static bool Recognises(string text) => UrdbFile.Recognises(text);
 
-    public static FileFacts Describe(string path) => UrdbFile.Read(path, file => file.Rates is [var only] ? One(only) : Several(file.Rates));
+    public static FileFacts Describe(string path) =>
+        UrdbFile.Read(path, file => file.Rates is [var only] ? One(only) : Several(file.Rates));
 
     private static FileFacts One(UrdbRate rate)
     {
         var (tariff, warnings) = Import(rate);
-        return new(Kind, [Count(1), new("rate", "Rate", rate.Summary), .. TariffWords.Of(tariff).Select(part => new FileFact(part.Key, part.Label, part.Text.Replace($"{part.Key} ", "", StringComparison.Ordinal)))], [.. warnings]);
+        return new(
+            Kind,
+            [
+                Count(1),
+                new("rate", "Rate", rate.Summary),
+                .. TariffWords
+                    .Of(tariff)
+                    .Select(part => new FileFact(part.Key, part.Label, part.Text.Replace($"{part.Key} ", "", StringComparison.Ordinal))),
+            ],
+            [.. warnings]
+        );
     }
 
-    private static FileFacts Several(IReadOnlyList<UrdbRate> rates) => new(
-        Kind,
-        [
-            Count(rates.Count),
-            .. rates.Select((rate, i) => new FileFact(Invariant($"rate_{i + 1}"), Invariant($"Rate {i + 1}"), rate.Summary + (Refusal(rate) is { } reason ? $". Refused: {reason}" : ""))),
-            new("choice", "To choose one", "write urdb: {file: FILE, label: ...} in the tariff, or name or date in place of label"),
-        ],
-        []);
+    private static FileFacts Several(IReadOnlyList<UrdbRate> rates) =>
+        new(
+            Kind,
+            [
+                Count(rates.Count),
+                .. rates.Select(
+                    (rate, i) =>
+                        new FileFact(
+                            Invariant($"rate_{i + 1}"),
+                            Invariant($"Rate {i + 1}"),
+                            rate.Summary + (Refusal(rate) is { } reason ? $". Refused: {reason}" : "")
+                        )
+                ),
+                new("choice", "To choose one", "write urdb: {file: FILE, label: ...} in the tariff, or name or date in place of label"),
+            ],
+            []
+        );
 
     private static string? Refusal(UrdbRate rate)
     {
@@ -40,7 +60,8 @@ internal static class UrdbFacts
     }
 
     /// <summary>Any year serves, since only the rules are described.</summary>
-    private static (Tariff Tariff, IReadOnlyList<string> Warnings) Import(UrdbRate rate) => UrdbTariff.Read(rate, new(), new HashSet<string>(), new(new(2017, 1, 1, 0, 0), 1, 60));
+    private static (Tariff Tariff, IReadOnlyList<string> Warnings) Import(UrdbRate rate) =>
+        UrdbTariff.Read(rate, new(), new HashSet<string>(), new(new(2017, 1, 1, 0, 0), 1, 60));
 
     private static FileFact Count(int rates) => new("rates", "Rates", Invariant($"{rates}"), rates);
 }

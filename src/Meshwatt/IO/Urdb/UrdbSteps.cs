@@ -41,10 +41,19 @@ internal static class UrdbSteps
                 continue;
             }
 
-            var tier = isLast ? new() { Rate = rate } : new Tier { UpTo = End(block), UpToKwh = IsBlock(given) ? null : End(given), Rate = rate };
+            var tier = isLast
+                ? new() { Rate = rate }
+                : new Tier
+                {
+                    UpTo = End(block),
+                    UpToKwh = IsBlock(given) ? null : End(given),
+                    Rate = rate,
+                };
             if (tier.Limits.CompareTo(tiers.LastOrDefault()?.Limits ?? (0, double.PositiveInfinity)) <= 0 || tier.UpToKwh <= 0)
             {
-                throw given.Bad($"needs a max in tier {i + 1} of period {number} that is above the one before, since max is where a tier ends");
+                throw given.Bad(
+                    $"needs a max in tier {i + 1} of period {number} that is above the one before, since max is where a tier ends"
+                );
             }
 
             tiers.Add(tier);

@@ -15,9 +15,14 @@ internal static class OpenMeteo
     private static readonly int[] WindHeights = [10, 80, 100, 120, 180];
 
     /// <summary>A file has a table for each step that was asked for, and one row of current weather.</summary>
-    public static WeatherText.Line? Heading(WeatherText text) => Names(text) is null ? null : text.Lines.LastOrDefault(line =>
-        IsHeading(line) && line.Find("temperature_2m") is not null
-            && line.Find([.. Lights, .. Lights.Select(name => name + "_instant")]) is not null);
+    public static WeatherText.Line? Heading(WeatherText text) =>
+        Names(text) is null
+            ? null
+            : text.Lines.LastOrDefault(line =>
+                IsHeading(line)
+                && line.Find("temperature_2m") is not null
+                && line.Find([.. Lights, .. Lights.Select(name => name + "_instant")]) is not null
+            );
 
     public static WeatherYear Read(WeatherText text, WeatherText.Line heading, WeatherTable table)
     {
@@ -34,9 +39,13 @@ internal static class OpenMeteo
         var height = WindHeights.FirstOrDefault(metres => heading.Find($"wind_speed_{metres}m") is not null);
         var (air, wind) = (heading.Find("temperature_2m")!.Value, heading.Find($"wind_speed_{height}m"));
         var isFahrenheit = heading[air].EndsWith("F)", StringComparison.OrdinalIgnoreCase);
-        var metresASecond = wind is not { } speed ? 1 : Unit.Speed(heading[speed])?.Factor
-            ?? throw text.Mistake(
-                heading, $"{Wording.Quote(heading[speed])} does not state its unit; add (km/h), (m/s), (mph) or (kn) to it");
+        var metresASecond = wind is not { } speed
+            ? 1
+            : Unit.Speed(heading[speed])?.Factor
+                ?? throw text.Mistake(
+                    heading,
+                    $"{Wording.Quote(heading[speed])} does not state its unit; add (km/h), (m/s), (mph) or (kn) to it"
+                );
 
         var lines = text.Below(heading).TakeWhile(line => !IsHeading(line)).ToList();
         var times = Times(text, lines, heading.Find("time")!.Value, (long)offset);
@@ -45,9 +54,17 @@ internal static class OpenMeteo
         var dayBefore = times.Length > 1 ? Array.IndexOf(times, (2 * times[^1]) - times[^2] - Clock.Day) : -1;
         foreach (var (row, line) in lines.Index())
         {
-            var lit = isSampled ? line : row + 1 < lines.Count ? lines[row + 1] : dayBefore >= 0 ? lines[dayBefore] : line;
-            var (global, beam, diffuse, level) =
-                (text.Value(lit, lights[0]), text.Value(lit, lights[1]), text.Value(lit, lights[2]), text.Value(lit, lights[3]));
+            var lit =
+                isSampled ? line
+                : row + 1 < lines.Count ? lines[row + 1]
+                : dayBefore >= 0 ? lines[dayBefore]
+                : line;
+            var (global, beam, diffuse, level) = (
+                text.Value(lit, lights[0]),
+                text.Value(lit, lights[1]),
+                text.Value(lit, lights[2]),
+                text.Value(lit, lights[3])
+            );
             var time = Clock.Local(times[row]);
             table.Add(
                 line.Number,
@@ -57,20 +74,23 @@ internal static class OpenMeteo
                 beam,
                 lights[2] is null ? global - level : diffuse,
                 isFahrenheit ? (text.Value(line, air) - 32) / 1.8 : text.Value(line, air),
-                text.Value(line, wind) * metresASecond);
+                text.Value(line, wind) * metresASecond
+            );
         }
 
         table.LeaveOutPending();
-        return table.Complete(new()
-        {
-            Kind = "Open-Meteo weather file",
-            Latitude = text.Figure(site, Fact("latitude"), "latitude", 90),
-            Longitude = text.Figure(site, Fact("longitude"), "longitude", 180),
-            UtcOffset = offset / Clock.Hour,
-            LocalOffset = StandardOffset(Fact("timezone"), times[0]),
-            IsSampled = isSampled,
-            WindHeightM = height,
-        });
+        return table.Complete(
+            new()
+            {
+                Kind = "Open-Meteo weather file",
+                Latitude = text.Figure(site, Fact("latitude"), "latitude", 90),
+                Longitude = text.Figure(site, Fact("longitude"), "longitude", 180),
+                UtcOffset = offset / Clock.Hour,
+                LocalOffset = StandardOffset(Fact("timezone"), times[0]),
+                IsSampled = isSampled,
+                WindHeightM = height,
+            }
+        );
     }
 
     private static WeatherText.Line? Names(WeatherText text) => text.Head(line => line.Find("utc_offset_seconds") is not null);
@@ -84,25 +104,36 @@ internal static class OpenMeteo
     /// </summary>
     private static double? StandardOffset(string id, long clock) =>
         id.Contains('/', StringComparison.Ordinal) && DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is { } zone
-        ? (double)ClockRules.Of(zone, clock, clock).Standard / Clock.Hour
-        : null;
+            ? (double)ClockRules.Of(zone, clock, clock).Standard / Clock.Hour
+            : null;
 
     /// <summary>On the file's clock. Unix time is in UTC, and a spreadsheet may have respelt the dates or left its day numbers.</summary>
     private static long[] Times(WeatherText text, List<WeatherText.Line> lines, int column, long offset)
     {
         WrittenTime?[] written = [.. lines.Select(line => WrittenTime.Scan(line[column]))];
-        DateOrder? shown = written.Any(time => time?.First > 12) ? DateOrder.DayFirst
-            : written.Any(time => time?.Second > 12) ? DateOrder.MonthFirst : null;
+        DateOrder? shown =
+            written.Any(time => time?.First > 12) ? DateOrder.DayFirst
+            : written.Any(time => time?.Second > 12) ? DateOrder.MonthFirst
+            : null;
         long? ClockOf(WrittenTime time) =>
             (time.Order ?? shown) is { } order ? DateColumn.Midnight(time, order, 0) + (time.Seconds ?? 0) : null;
-        long? Counted(string cell) => Numerals.Plain(cell.Replace(',', '.')) switch
-        {
-            > 10_000 and < 80_000 and var days => Clock.ToMinute((long)((days - Clock.SheetEpoch) * Clock.Day)),
-            > -1e9 and < 1e10 and var unix => (long)unix + offset,
-            _ => null,
-        };
-        return [.. lines.Select((line, row) => (written[row] is { } time ? ClockOf(time) : Counted(line[column]))
-            ?? throw text.Mistake(
-                line, $"{Wording.Quote(line[column])} is not a time that can be read in only one way; write it as in 2017-01-31T17:00"))];
+        long? Counted(string cell) =>
+            Numerals.Plain(cell.Replace(',', '.')) switch
+            {
+                > 10_000 and < 80_000 and var days => Clock.ToMinute((long)((days - Clock.SheetEpoch) * Clock.Day)),
+                > -1e9 and < 1e10 and var unix => (long)unix + offset,
+                _ => null,
+            };
+        return
+        [
+            .. lines.Select(
+                (line, row) =>
+                    (written[row] is { } time ? ClockOf(time) : Counted(line[column]))
+                    ?? throw text.Mistake(
+                        line,
+                        $"{Wording.Quote(line[column])} is not a time that can be read in only one way; write it as in 2017-01-31T17:00"
+                    )
+            ),
+        ];
     }
 }

@@ -12,8 +12,11 @@ internal sealed class WeatherTable(string file)
     /// <summary>The columns, each with the range of what occurs on Earth.</summary>
     private static readonly (string Name, string Unit, double Least, double Most)[] Quantities =
     [
-        ("global irradiance", "W/m²", -50, 1800), ("direct irradiance", "W/m²", -50, 1500), ("diffuse irradiance", "W/m²", -50, 1200),
-        ("temperature", "°C", -90, 60), ("wind speed", "m/s", 0, 90),
+        ("global irradiance", "W/m²", -50, 1800),
+        ("direct irradiance", "W/m²", -50, 1500),
+        ("diffuse irradiance", "W/m²", -50, 1200),
+        ("temperature", "°C", -90, 60),
+        ("wind speed", "m/s", 0, 90),
     ];
 
     private readonly List<Entry> entries = [];
@@ -28,9 +31,18 @@ internal sealed class WeatherTable(string file)
     public void Add(int line, (double Year, double Month, double Day) date, double minutes, params double[] values)
     {
         var (year, month, day) = date;
-        if (year is not (>= 1 and <= 9000) || month is not (>= 1 and <= 12) || !(day >= 1 && day <= DateTime.DaysInMonth(2016, (int)month)) || minutes is not (>= -60 and <= 1440))
+        if (
+            year is not (>= 1 and <= 9000)
+            || month is not (>= 1 and <= 12)
+            || !(day >= 1 && day <= DateTime.DaysInMonth(2016, (int)month))
+            || minutes is not (>= -60 and <= 1440)
+        )
         {
-            throw new BadInputException(file, line, "this row's date or time cannot be read; write it as the file's format does, or download the file again");
+            throw new BadInputException(
+                file,
+                line,
+                "this row's date or time cannot be read; write it as the file's format does, or download the file again"
+            );
         }
 
         // Generated files may carry any year, which need not have their 29 February.
@@ -54,51 +66,96 @@ internal sealed class WeatherTable(string file)
     /// <summary>The site that the header describes, with the rows.</summary>
     public WeatherYear Complete(WeatherYear site)
     {
-        var step = entries.Zip(entries.Skip(1), (a, b) => MinutesBetween(a.Time, b.Time)).CountBy(gap => gap).OrderByDescending(gap => gap.Value).FirstOrDefault().Key;
+        var step = entries
+            .Zip(entries.Skip(1), (a, b) => MinutesBetween(a.Time, b.Time))
+            .CountBy(gap => gap)
+            .OrderByDescending(gap => gap.Value)
+            .FirstOrDefault()
+            .Key;
         if (step is < 1 or > 60 || 60 % step != 0)
         {
-            throw new BadInputException(file, entries.ElementAtOrDefault(1)?.Line ?? 1, "the rows must run forward in time, an hour or an even part of an hour apart; sort them, or download hourly data");
+            throw new BadInputException(
+                file,
+                entries.ElementAtOrDefault(1)?.Line ?? 1,
+                "the rows must run forward in time, an hour or an even part of an hour apart; sort them, or download hourly data"
+            );
         }
 
         var rows = Evenly(step);
         double[]?[] columns = [.. Quantities.Select((_, column) => Filled(rows, column, step))];
         if (columns is not [var global, var beam, var diffuse, { } air, var wind] || (global is null && (beam is null || diffuse is null)))
         {
-            throw new BadInputException(file, rows[0].Line,
+            throw new BadInputException(
+                file,
+                rows[0].Line,
                 "weather needs the temperature, and global irradiance (GHI) "
-                + "or both direct and diffuse (DNI and DHI); download the file again with them");
+                    + "or both direct and diffuse (DNI and DHI); download the file again with them"
+            );
         }
 
         if (beam is null && diffuse is null)
         {
-            Warnings.Add("it has global irradiance only, so the direct and diffuse parts are estimated; "
-                + "for a design, download the file again with them");
+            Warnings.Add(
+                "it has global irradiance only, so the direct and diffuse parts are estimated; "
+                    + "for a design, download the file again with them"
+            );
         }
 
         var past = rows[0].Time.Minute % step;
-        var year = site with { StepMinutes = step, DelayMinutes = site.DelayMinutes + past - (site.IsSampled ? step / 2.0 : 0), WindHeightM = wind is null ? null : site.WindHeightM };
+        var year = site with
+        {
+            StepMinutes = step,
+            DelayMinutes = site.DelayMinutes + past - (site.IsSampled ? step / 2.0 : 0),
+            WindHeightM = wind is null ? null : site.WindHeightM,
+        };
         return year with
         {
-            Rows = [.. rows.Select((row, i) => new WeatherRow(row.Time.PlusMinutes(-past), Light(global, i), Light(beam, i), Light(diffuse, i), air[i], wind?[i] ?? 1))],
+            Rows =
+            [
+                .. rows.Select(
+                    (row, i) =>
+                        new WeatherRow(
+                            row.Time.PlusMinutes(-past),
+                            Light(global, i),
+                            Light(beam, i),
+                            Light(diffuse, i),
+                            air[i],
+                            wind?[i] ?? 1
+                        )
+                ),
+            ],
         };
     }
 
     /// <summary>Works out the kinds of irradiance that a file lacks from the others, once its clock is known.</summary>
-    public static WeatherYear WithAllLight(WeatherYear year) => year with
-    {
-        Rows = [.. year.Rows.Select(row => WithDiffuse(year, row))
-            .Select(row => !double.IsNaN(row.Global + row.Beam + row.Diffuse) ? row : (row, Math.Max(Sun.Of(year, row.Slot).Up, 0)) switch
+    public static WeatherYear WithAllLight(WeatherYear year) =>
+        year with
         {
-            ({ Global: double.NaN }, var up) => row with { Global = row.Diffuse + (row.Beam * up) },
-            ({ Diffuse: double.NaN }, var up) => row with { Diffuse = Math.Max(row.Global - (row.Beam * up), 0) },
-            (_, var up) => row with { Beam = up > 0.05 ? Math.Clamp((row.Global - row.Diffuse) / up, 0, 1100) : 0 },
-        })],
-    };
+            Rows =
+            [
+                .. year
+                    .Rows.Select(row => WithDiffuse(year, row))
+                    .Select(row =>
+                        !double.IsNaN(row.Global + row.Beam + row.Diffuse)
+                            ? row
+                            : (row, Math.Max(Sun.Of(year, row.Slot).Up, 0)) switch
+                            {
+                                ({ Global: double.NaN }, var up) => row with { Global = row.Diffuse + (row.Beam * up) },
+                                ({ Diffuse: double.NaN }, var up) => row with { Diffuse = Math.Max(row.Global - (row.Beam * up), 0) },
+                                (_, var up) => row with { Beam = up > 0.05 ? Math.Clamp((row.Global - row.Diffuse) / up, 0, 1100) : 0 },
+                            }
+                    ),
+            ],
+        };
 
     /// <summary>Under a sun that has barely risen, all light counts as diffuse.</summary>
-    private static WeatherRow WithDiffuse(WeatherYear year, WeatherRow row) => row is { Beam: double.NaN, Diffuse: double.NaN }
-        ? row with { Diffuse = Sun.Of(year, row.Slot) is { Up: > 0.05 } sun ? sun.DiffuseIn(row.Global) : row.Global }
-        : row;
+    private static WeatherRow WithDiffuse(WeatherYear year, WeatherRow row) =>
+        row is { Beam: double.NaN, Diffuse: double.NaN }
+            ? row with
+            {
+                Diffuse = Sun.Of(year, row.Slot) is { Up: > 0.05 } sun ? sun.DiffuseIn(row.Global) : row.Global,
+            }
+            : row;
 
     /// <summary>Sensors read a little below zero at night.</summary>
     private static double Light(double[]? column, int row) => column is null ? double.NaN : Math.Max(column[row], 0);
@@ -107,7 +164,8 @@ internal sealed class WeatherTable(string file)
     private static int MinutesBetween(LocalDateTime from, LocalDateTime to)
     {
         var isLeap = from is { Month: 2, Day: 29 } || to is { Month: 2, Day: 29 };
-        int Minute(LocalDateTime time) => (new LocalDate(isLeap ? 2016 : 2017, time.Month, time.Day).DayOfYear * 1440) + (time.Hour * 60) + time.Minute;
+        int Minute(LocalDateTime time) =>
+            (new LocalDate(isLeap ? 2016 : 2017, time.Month, time.Day).DayOfYear * 1440) + (time.Hour * 60) + time.Minute;
         return (int)Math.IEEERemainder(Minute(to) - Minute(from), (isLeap ? 366 : 365) * 1440);
     }
 
@@ -122,15 +180,25 @@ internal sealed class WeatherTable(string file)
             var gap = MinutesBetween(before.Time, entry.Time);
             if (gap <= 0 || gap % step != 0 || gap - step > LongestGapMinutes)
             {
-                throw new BadInputException(file, entry.Line, gap == 0
-                    ? $"{Show(entry.Time)} comes twice; remove one of the rows, and keep the file in standard time all year"
-                    : $"{Show(entry.Time)} follows {Show(before.Time)}, but the other rows are {step} minutes apart; give every interval one row, in order, or download the file again");
+                throw new BadInputException(
+                    file,
+                    entry.Line,
+                    gap == 0
+                        ? $"{Show(entry.Time)} comes twice; remove one of the rows, and keep the file in standard time all year"
+                        : $"{Show(entry.Time)} follows {Show(before.Time)}, but the other rows are {step} minutes apart; give every interval one row, in order, or download the file again"
+                );
             }
 
             for (var minutes = step; minutes < gap; minutes += step)
             {
                 var time = before.Time.PlusMinutes(minutes);
-                rows.Add(new(entry.Line, time is { Month: 2, Day: 29 } && entry.Time.Month == 3 && before.Time.Day == 28 ? time.PlusDays(1) : time, [.. Quantities.Select(_ => double.NaN)]));
+                rows.Add(
+                    new(
+                        entry.Line,
+                        time is { Month: 2, Day: 29 } && entry.Time.Month == 3 && before.Time.Day == 28 ? time.PlusDays(1) : time,
+                        [.. Quantities.Select(_ => double.NaN)]
+                    )
+                );
             }
 
             rows.Add(entry);
@@ -153,7 +221,13 @@ internal sealed class WeatherTable(string file)
 
         if (Array.FindIndex(values, value => value < least || value > most) is >= 0 and var odd)
         {
-            throw new BadInputException(file, rows[odd].Line, Invariant($"the {name} is {values[odd]}, which cannot be in {unit}; convert the column, or leave the cell empty if the value is missing"));
+            throw new BadInputException(
+                file,
+                rows[odd].Line,
+                Invariant(
+                    $"the {name} is {values[odd]}, which cannot be in {unit}; convert the column, or leave the cell empty if the value is missing"
+                )
+            );
         }
 
         var missing = values.Count(double.IsNaN);
@@ -168,7 +242,11 @@ internal sealed class WeatherTable(string file)
             var to = Array.FindIndex(values, from, value => !double.IsNaN(value)) is >= 0 and var next ? next : values.Length;
             if ((to - from) * step > LongestGapMinutes)
             {
-                throw new BadInputException(file, rows[from].Line, $"the {name} is missing in {to - from} rows from {Show(rows[from].Time)}, and only gaps of up to {LongestGapMinutes / 60} hours are filled; fill it, or use another file");
+                throw new BadInputException(
+                    file,
+                    rows[from].Line,
+                    $"the {name} is missing in {to - from} rows from {Show(rows[from].Time)}, and only gaps of up to {LongestGapMinutes / 60} hours are filled; fill it, or use another file"
+                );
             }
 
             var (left, right) = (values[from > 0 ? from - 1 : to], values[to < values.Length ? to : from - 1]);
@@ -180,7 +258,9 @@ internal sealed class WeatherTable(string file)
 
         if (missing > 0)
         {
-            Warnings.Add($"the {name} is missing in {missing} of its rows, first on line {rows[first].Line}, and was filled in from the rows on either side");
+            Warnings.Add(
+                $"the {name} is missing in {missing} of its rows, first on line {rows[first].Line}, and was filled in from the rows on either side"
+            );
         }
 
         return values;

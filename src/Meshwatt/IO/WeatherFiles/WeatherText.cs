@@ -53,18 +53,28 @@ internal sealed class WeatherText
     }
 
     /// <summary>What follows the colon of a line such as <c>Elevation (m): 250</c>; null where no line has the label.</summary>
-    public double? Labelled(string label) => Head(line => line.Cells.Any(cell => cell.StartsWith(label, StringComparison.OrdinalIgnoreCase))) is { } line
-        ? Figure(line, string.Join(',', line.Cells).Split(':')[^1].Trim(',', ' '), label.ToLowerInvariant())
-        : null;
+    public double? Labelled(string label) =>
+        Head(line => line.Cells.Any(cell => cell.StartsWith(label, StringComparison.OrdinalIgnoreCase))) is { } line
+            ? Figure(line, string.Join(',', line.Cells).Split(':')[^1].Trim(',', ' '), label.ToLowerInvariant())
+            : null;
 
     /// <summary>A number about the site.</summary>
-    public double Figure(Line line, string text, string what, double limit = 1e4) => Numerals.Plain(text.Replace(',', '.')) is { } value && Math.Abs(value) <= limit
-        ? value
-        : throw Mistake(line, Invariant($"the {what} is {Wording.Quote(text)}, but must be a number from -{limit} to {limit}; mend it, or download the file again"));
+    public double Figure(Line line, string text, string what, double limit = 1e4) =>
+        Numerals.Plain(text.Replace(',', '.')) is { } value && Math.Abs(value) <= limit
+            ? value
+            : throw Mistake(
+                line,
+                Invariant(
+                    $"the {what} is {Wording.Quote(text)}, but must be a number from -{limit} to {limit}; mend it, or download the file again"
+                )
+            );
 
     /// <summary>A number of the table; NaN where the file has no such column or the cell is blank.</summary>
-    public double Value(Line line, int? column) => column is not { } at || line[at].ToUpperInvariant() is "" or "NAN" or "NA" or "N/A" or "#N/A" or "NULL" ? double.NaN
-        : Numerals.Parse(line[at], decimalMark) ?? throw Mistake(line, $"{Wording.Quote(line[at])} in column {at + 1} is not a number; write it as 1234.5, without a unit");
+    public double Value(Line line, int? column) =>
+        column is not { } at || line[at].ToUpperInvariant() is "" or "NAN" or "NA" or "N/A" or "#N/A" or "NULL"
+            ? double.NaN
+            : Numerals.Parse(line[at], decimalMark)
+                ?? throw Mistake(line, $"{Wording.Quote(line[at])} in column {at + 1} is not a number; write it as 1234.5, without a unit");
 
     public BadInputException Mistake(Line line, string message) => new(File, line.Number, message);
 
@@ -93,10 +103,13 @@ internal sealed class WeatherText
         public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
         /// <summary>The first column with one of these headings, whatever its letter case, spacing and unit in brackets.</summary>
-        public int? Find(params string[] headings) => Array.FindIndex(Cells, cell => headings.Any(heading => Is(cell, heading))) is >= 0 and var column ? column : null;
+        public int? Find(params string[] headings) =>
+            Array.FindIndex(Cells, cell => headings.Any(heading => Is(cell, heading))) is >= 0 and var column ? column : null;
 
-        private static bool Is(string cell, string heading) => Bare(cell) == Bare(heading) || Bare(cell).StartsWith(Bare(heading) + "(", StringComparison.Ordinal);
+        private static bool Is(string cell, string heading) =>
+            Bare(cell) == Bare(heading) || Bare(cell).StartsWith(Bare(heading) + "(", StringComparison.Ordinal);
 
-        private static string Bare(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToUpperInvariant();
+        private static string Bare(string text) =>
+            string.Concat(text.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToUpperInvariant();
     }
 }

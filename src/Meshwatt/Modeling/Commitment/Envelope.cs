@@ -9,15 +9,25 @@ internal sealed record Envelope(IReadOnlyList<IReadOnlyList<Corner>> Parts)
 
     public double LeastLoad => Parts.Min(part => part.Min(corner => corner.Load));
 
-    public Envelope Hull => new([[.. Parts.SelectMany(part => part).Distinct()]]);
+    public Envelope Hull =>
+        new([
+            [.. Parts.SelectMany(part => part).Distinct()],
+        ]);
 
     public static Envelope Of(OperatingRegion region, double unitKw) =>
-        new([.. region.ConvexParts().Select(part => part.Select(corner => new Corner(corner.Kw / unitKw, corner.HeatKw / unitKw, 0)).ToList())]);
+        new([
+            .. region
+                .ConvexParts()
+                .Select(part => part.Select(corner => new Corner(corner.Kw / unitKw, corner.HeatKw / unitKw, 0)).ToList()),
+        ]);
 
     /// <summary>A fuel curve. Where fuel costs something, the optimiser keeps to the lower edge of a part by itself, so only a falling slope starts another.</summary>
     public static Envelope Of(Curve fuel, bool isFuelDear)
     {
-        List<List<Corner>> parts = [[]];
+        List<List<Corner>> parts =
+        [
+            [],
+        ];
         foreach (var corner in fuel.Points.Select(point => new Corner(point.X, 0, point.Y)))
         {
             if (parts[^1] is [.., var before, var last] && (!isFuelDear || Slope(last, corner) < Slope(before, last) - 1e-9))

@@ -15,12 +15,19 @@ internal static class RunningHours
             var (first, hours) = (fleet.First(), fleet.First().Rules.MaxHoursPerYear!.Value);
             foreach (var (i, year) in design.Schedule.Steps.Select(Year).Distinct().Index())
             {
-                var family = first.Device.Family(Invariant($"running_hours[{i}]"), $"max_hours_per_year of {first.Device.Asset.Name} at {first.Device.Node}");
+                var family = first.Device.Family(
+                    Invariant($"running_hours[{i}]"),
+                    $"max_hours_per_year of {first.Device.Asset.Name} at {first.Device.Node}"
+                );
                 var sum = design.Problem.AddSum(family with { Limit = null }, price: null);
                 foreach (var units in fleet)
                 {
                     var period = units.Device.Period;
-                    sum.Add(period.Block, period.Each(step => Year(period.HorizonStep(step)) == year ? period.WeightedHours : 0) * units.On, 1);
+                    sum.Add(
+                        period.Block,
+                        period.Each(step => Year(period.HorizonStep(step)) == year ? period.WeightedHours : 0) * units.On,
+                        1
+                    );
                 }
 
                 var used = i > 0 || design.Schedule.ReportsYear ? 0 : design.Site.Ends.Opening.HoursRun.GetValueOrDefault(fleet.Key);

@@ -21,9 +21,16 @@ internal sealed class Transitions(Units units, UnitGroup group)
         var rules = units.Rules;
         var isTimed = Math.Max(rules.MinUpHours, rules.MinDownHours) > period.Hours;
         (Linear Starts, Linear Stops) changes = (0, 0);
-        if (!group.On.IsZero || (units.IsCommitted && group.Opening.On > 0 && rules.CountsUnits) || (units.Settings.Given is not null && units.IsCommitted))
+        if (
+            !group.On.IsZero
+            || (units.IsCommitted && group.Opening.On > 0 && rules.CountsUnits)
+            || (units.Settings.Given is not null && units.IsCommitted)
+        )
         {
-            changes = units.Settings.Given is not null ? Known() : isTimed || rules.StartCost + rules.StopCost > 0 || units.Ramp is not null ? Chosen() : changes;
+            changes =
+                units.Settings.Given is not null ? Known()
+                : isTimed || rules.StartCost + rules.StopCost > 0 || units.Ramp is not null ? Chosen()
+                : changes;
         }
 
         period.Pay(CostCategory.Commitment, ((rules.StartCost * changes.Starts) + (rules.StopCost * changes.Stops)) / period.Hours);
@@ -36,7 +43,10 @@ internal sealed class Transitions(Units units, UnitGroup group)
     private (Linear, Linear) Known()
     {
         var earlier = units.Settings.Given!.GetValueOrDefault($"{units.Name}.{group.What("on")}");
-        var before = Opens ? group.Opening.On : period.IsFirst ? group.On.Constant(0) : earlier?[period.HorizonStep(-1)] ?? 0;
+        var before =
+            Opens ? group.Opening.On
+            : period.IsFirst ? group.On.Constant(0)
+            : earlier?[period.HorizonStep(-1)] ?? 0;
         var rise = period.Each(step => group.On.Constant(step) - (step == 0 ? before : group.On.Constant(step - 1)));
         return (Array.ConvertAll(rise, by => Math.Max(by, 0)), Array.ConvertAll(rise, by => Math.Max(-by, 0)));
     }
@@ -44,14 +54,21 @@ internal sealed class Transitions(Units units, UnitGroup group)
     private (Linear, Linear) Chosen()
     {
         var (starts, stops, opening) = (device.Variable(group.What("starts")), device.Variable(group.What("stops")), group.Opening);
-        period.Block.Require(device.Family(group.What("switching")), group.On - group.On.Previous(opening.On) == starts - stops, step => step > 0 || Opens);
+        period.Block.Require(device.Family(group.What("switching")), group.On - group.On.Previous(opening.On) == starts - stops, step =>
+            step > 0 || Opens
+        );
 
         // A unit that can no longer run is let off what is left of an earlier start.
-        var bound = period.Each(step => group.Able.Take(step + 1).All(able => able > 0) ? Within(opening.StartedHoursAgo, units.Rules.MinUpHours, step) : 0);
+        var bound = period.Each(step =>
+            group.Able.Take(step + 1).All(able => able > 0) ? Within(opening.StartedHoursAgo, units.Rules.MinUpHours, step) : 0
+        );
         var resting = period.Each(step => Within(opening.StoppedHoursAgo, units.Rules.MinDownHours, step));
         if (units.Rules.MinUpHours > period.Hours || units.Ramp is not null)
         {
-            var relieved = units.UnitKw is { } unit ? RelievedKw / unit : units.MayBeRelieved ? period.Grid.IsFed(device.Node) : 0;
+            var relieved =
+                units.UnitKw is { } unit ? RelievedKw / unit
+                : units.MayBeRelieved ? period.Grid.IsFed(device.Node)
+                : 0;
             var held = Recent(starts, units.Rules.MinUpHours, units.Permitted) + bound;
             var limit = units.Rules.MinUpHours > 0 ? group.Limit("min_up_hours") : null;
             device.Require(group.What("min_up"), held <= group.On + relieved, limit);
@@ -59,13 +76,18 @@ internal sealed class Transitions(Units units, UnitGroup group)
 
         if (units.Rules.MinDownHours > period.Hours || units.Ramp is not null)
         {
-            device.Require(group.What("min_down"), Recent(stops, units.Rules.MinDownHours, 1) + resting <= group.Count - group.On, units.Rules.MinDownHours > 0 ? group.Limit("min_down_hours") : null);
+            device.Require(
+                group.What("min_down"),
+                Recent(stops, units.Rules.MinDownHours, 1) + resting <= group.Count - group.On,
+                units.Rules.MinDownHours > 0 ? group.Limit("min_down_hours") : null
+            );
         }
 
         return (starts, stops);
     }
 
-    private int Within(IReadOnlyList<double> hoursAgo, double hours, int step) => Opens ? hoursAgo.Count(ago => ago + (step * period.Hours) < hours - 1e-9) : 0;
+    private int Within(IReadOnlyList<double> hoursAgo, double hours, int step) =>
+        Opens ? hoursAgo.Count(ago => ago + (step * period.Hours) < hours - 1e-9) : 0;
 
     /// <summary>The sum over each step and those less than so many hours before it, back to the last in which <paramref name="unbroken"/> is 0.</summary>
     private Linear Recent(Linear events, double hours, Linear unbroken)
@@ -89,7 +111,11 @@ internal sealed class Transitions(Units units, UnitGroup group)
         if (!units.IsCommitted || group.UnitKw is not { } unit)
         {
             var isSwitched = jump > ramp && !starts.IsZero;
-            Limit(rise, (ramp * group.WorkingKw) + (isSwitched ? group.MostKw * starts : 0), (ramp * group.WorkingKw) + (isSwitched ? group.MostKw * stops : 0));
+            Limit(
+                rise,
+                (ramp * group.WorkingKw) + (isSwitched ? group.MostKw * starts : 0),
+                (ramp * group.WorkingKw) + (isSwitched ? group.MostKw * stops : 0)
+            );
             if (isSwitched)
             {
                 Limit(rise, jump * group.WorkingKw, jump * group.WorkingKw, "switching_");
@@ -104,11 +130,14 @@ internal sealed class Transitions(Units units, UnitGroup group)
         void Limit(Linear change, Linear up, Linear down, string kind = "")
         {
             // A unit that trips at the start, or whose emergency ends, need not ramp down.
-            period.Block.Require(device.Family(group.What(kind + "ramp_up"), group.Limit("ramp_per_hour")), change <= up, step => (step > 0 || before is not null) && group.Able[step] > 0);
+            period.Block.Require(device.Family(group.What(kind + "ramp_up"), group.Limit("ramp_per_hour")), change <= up, step =>
+                (step > 0 || before is not null) && group.Able[step] > 0
+            );
             period.Block.Require(
                 device.Family(group.What(kind + "ramp_down"), group.Limit("ramp_per_hour")),
                 -change <= down + RelievedKw,
-                step => units.Permitted[step] > 0 && (step > 0 || (before is not null && (!Opens || available[0] == 1))));
+                step => units.Permitted[step] > 0 && (step > 0 || (before is not null && (!Opens || available[0] == 1)))
+            );
         }
     }
 
@@ -117,12 +146,26 @@ internal sealed class Transitions(Units units, UnitGroup group)
     {
         if (!period.IsLast && !units.Settings.IsRelaxed)
         {
-            period.Block.Require(device.Family(group.What("output.handover")), group.Output == Boundary(period.Steps), step => step == period.Steps - 1);
+            period.Block.Require(device.Family(group.What("output.handover")), group.Output == Boundary(period.Steps), step =>
+                step == period.Steps - 1
+            );
         }
 
-        return Opens ? group.Opening.Kw is { } kw ? (Linear)kw : null : period.IsFirst || units.Settings.IsRelaxed ? null : Boundary(0);
+        return Opens
+            ? group.Opening.Kw is { } kw
+                ? (Linear)kw
+                : null
+            : period.IsFirst || units.Settings.IsRelaxed
+                ? null
+                : Boundary(0);
 
-        Linear Boundary(int step) => period.Design.Shared((group.Name, "output", period.HorizonStep(step)), () =>
-            period.Design.Problem.Variable(device.Family(group.What(Invariant($"output.before[{period.HorizonStep(step)}]"))), new(SharedRole.Link, device.Asset.Scale), upper: group.MostKw));
+        Linear Boundary(int step) =>
+            period.Design.Shared((group.Name, "output", period.HorizonStep(step)), () =>
+                period.Design.Problem.Variable(
+                    device.Family(group.What(Invariant($"output.before[{period.HorizonStep(step)}]"))),
+                    new(SharedRole.Link, device.Asset.Scale),
+                    upper: group.MostKw
+                )
+            );
     }
 }

@@ -18,12 +18,19 @@ internal sealed class UnitGroup
     public UnitGroup(Units units, int? number, Linear count, double mostCount, double mostKw)
     {
         (this.units, device, prefix) = (units, units.Device, number is null ? "" : Invariant($"unit{number}_"));
-        (Name, Count, MostCount, MostKw) = (RunState.NameOf(device.Node, device.Asset.Name, number), count, mostCount, device.Asset.Fitness * mostKw);
+        (Name, Count, MostCount, MostKw) = (
+            RunState.NameOf(device.Node, device.Asset.Name, number),
+            count,
+            mostCount,
+            device.Asset.Fitness * mostKw
+        );
         var available = device.Period.Values(device.Asset.Technology.Available);
         Able = device.Period.Each(step => available[step] > 0 ? units.Permitted[step] : 0);
         Opening = OpeningOf(number);
         (On, Running) = Switch();
-        (Output, Heat, Fuel) = units.Envelope is { } envelope ? Within(envelope) : (device.Variable(What("output"), Running, device.SizeLimit), 0, 0);
+        (Output, Heat, Fuel) = units.Envelope is { } envelope
+            ? Within(envelope)
+            : (device.Variable(What("output"), Running, device.SizeLimit), 0, 0);
         if (units.Rules.MinLoad > (units.Envelope?.LeastLoad ?? 0))
         {
             device.Require(What("min_load"), units.Rules.MinLoad * Running <= Output, Limit("min_load"));
@@ -69,9 +76,16 @@ internal sealed class UnitGroup
     private UnitState OpeningOf(int? number)
     {
         var (existing, all) = (device.Existing, Math.Round(device.Existing?.Kw / units.UnitKw ?? 1));
-        var on = existing is not { InitiallyOn: true, Kw: > 0 } ? 0 : number is null ? all : number <= all ? 1 : 0;
+        var on =
+            existing is not { InitiallyOn: true, Kw: > 0 } ? 0
+            : number is null ? all
+            : number <= all ? 1
+            : 0;
         return device.Period.Site.Ends.Opening.Units.GetValueOrDefault(Name)
-            ?? new((int)Math.Min(on, units.IsCommitted ? MostCount : 1)) { Kw = on == 0 && existing is not { InitiallyOn: true } ? 0 : existing?.InitialKw * (number is null ? 1 : on / all) };
+            ?? new((int)Math.Min(on, units.IsCommitted ? MostCount : 1))
+            {
+                Kw = on == 0 && existing is not { InitiallyOn: true } ? 0 : existing?.InitialKw * (number is null ? 1 : on / all),
+            };
     }
 
     private (Linear On, Linear Running) Switch()
@@ -119,8 +133,15 @@ internal sealed class UnitGroup
         foreach (var (i, part) in parts.Index())
         {
             var running = i == parts.Count - 1 ? left : UnitKw!.Value * units.Decide(What(Invariant($"part{i}")), MostCount);
-            List<(Corner Corner, Linear Kw)> own = [.. part.Select((corner, j) => (corner, device.Variable(What(Invariant($"part{i}_corner{j}")))))];
-            device.Require(What(Invariant($"part{i}_units")), Linear.Sum(own.Select(each => each.Kw)) == running, Limit(part.Any(corner => corner.Fuel > 0) ? "the size and min_load" : "the region"));
+            List<(Corner Corner, Linear Kw)> own =
+            [
+                .. part.Select((corner, j) => (corner, device.Variable(What(Invariant($"part{i}_corner{j}"))))),
+            ];
+            device.Require(
+                What(Invariant($"part{i}_units")),
+                Linear.Sum(own.Select(each => each.Kw)) == running,
+                Limit(part.Any(corner => corner.Fuel > 0) ? "the size and min_load" : "the region")
+            );
             weights.AddRange(own);
             left -= running;
         }

@@ -26,7 +26,13 @@ internal sealed class Units
         Kw = IsCommitted && Settings.Given is not null ? HeldSize() : asset.Kw;
         var most = Kw.IsConstant ? Kw.Constant(0) : MostKw();
         UnitKw = technology.UnitKw ?? (Kw.IsConstant && most > 0 ? most : null);
-        Count = UnitKw is not { } unit ? Kw.IsZero ? 0 : 1 : Kw.IsConstant ? Math.Round(most / unit) : Kw / unit;
+        Count = UnitKw is not { } unit
+            ? Kw.IsZero
+                ? 0
+                : 1
+            : Kw.IsConstant
+                ? Math.Round(most / unit)
+                : Kw / unit;
         MostCount = Count.IsConstant ? Count.Constant(0) : Math.Round(most / UnitKw!.Value);
         Envelope = shape(UnitKw ?? 1);
         Ramp = Rules.RampPerHour * period.Hours is < 1 and var share ? share : null;
@@ -42,7 +48,9 @@ internal sealed class Units
         On = Linear.Sum(Groups.Select(group => group.On));
 
         var available = period.Values(technology.Available);
-        period.Block.Require(device.Family("available", device.SizeLimit), Output <= permitted * device.Capacity, step => available[step] * permitted[step] < 1);
+        period.Block.Require(device.Family("available", device.SizeLimit), Output <= permitted * device.Capacity, step =>
+            available[step] * permitted[step] < 1
+        );
         device.Wear(Output);
         if (IsCommitted)
         {
@@ -101,7 +109,9 @@ internal sealed class Units
 
     /// <summary>Null in a failure, and for equipment that no rule of commitment binds.</summary>
     public static Units? Of(Device device, double[]? permitted = null, Func<double, Envelope?>? shape = null) =>
-        device.Asset.Technology is Switched technology && !device.Period.IsFailure && (technology.IsCommitted(device.Period.Site) || technology.Rules.RampPerHour is not null)
+        device.Asset.Technology is Switched technology
+        && !device.Period.IsFailure
+        && (technology.IsCommitted(device.Period.Site) || technology.Rules.RampPerHour is not null)
             ? new(device, permitted ?? device.Period.Each(_ => 1), shape ?? (_ => null))
             : null;
 
@@ -141,13 +151,13 @@ internal sealed class Units
 
     /// <summary>A schedule holds only for the size that it was made for.</summary>
     private Linear HeldSize() => device.Period.Design.Shared((Name, "held"), () =>
-    {
-        var kw = Settings.GivenSizes.Single(size => (size.Node, size.Technology) == (device.Node, device.Asset.Name)).Kw;
-        if (!device.Asset.Kw.IsConstant)
         {
-            device.Period.Design.Problem.Require(device.Family("held"), device.Asset.Kw == kw);
-        }
+            var kw = Settings.GivenSizes.Single(size => (size.Node, size.Technology) == (device.Node, device.Asset.Name)).Kw;
+            if (!device.Asset.Kw.IsConstant)
+            {
+                device.Period.Design.Problem.Require(device.Family("held"), device.Asset.Kw == kw);
+            }
 
-        return kw;
-    });
+            return kw;
+        });
 }

@@ -30,24 +30,51 @@ internal sealed class Aftermath
     public Aftermath(Design intact, Failure failure, Fault fault, Asset? failed, Linear firmKw, Func<Branch, bool> isThere)
     {
         (this.intact, Failure, Fault) = (intact, failure, fault);
-        left = [.. intact.Assets.Where(asset => !(asset.Technology is IElectricSource && fault.Dead.Contains(asset.Node)))
-            .Select(asset => ReferenceEquals(asset, failed) ? asset with { NewKw = firmKw, NewKwh = 0, Kept = 0 } : asset).Where(asset => !asset.IsAbsent)];
+        left =
+        [
+            .. intact
+                .Assets.Where(asset => !(asset.Technology is IElectricSource && fault.Dead.Contains(asset.Node)))
+                .Select(asset => ReferenceEquals(asset, failed) ? asset with { NewKw = firmKw, NewKwh = 0, Kept = 0 } : asset)
+                .Where(asset => !asset.IsAbsent),
+        ];
         Closed = [.. fault.Ties.Where(isThere)];
         var branches = Intact.Network.Branches.ToDictionary(branch => branch.Name);
-        Linear There(Premise premise) => Linear.Sum(premise.Branches.Select(name => intact.Branches[name]?.IsThere ?? (isThere(branches[name]) ? 1 : 0)));
-        Otherwise = Linear.Sum(fault.Premises.DistinctBy(premise => (premise.IsThere, string.Join('\n', premise.Branches))).Select(premise => premise.IsThere ? 1 - There(premise) : There(premise)));
-        (weakened, unitKw) = failed is null ? (null, 0) : ((Handover?)new(HandoverKind.RunningKw, failed.Node, failed.Name), failed.Fitness * failed.Technology.UnitKw ?? 0);
+        Linear There(Premise premise) =>
+            Linear.Sum(premise.Branches.Select(name => intact.Branches[name]?.IsThere ?? (isThere(branches[name]) ? 1 : 0)));
+        Otherwise = Linear.Sum(
+            fault
+                .Premises.DistinctBy(premise => (premise.IsThere, string.Join('\n', premise.Branches)))
+                .Select(premise => premise.IsThere ? 1 - There(premise) : There(premise))
+        );
+        (weakened, unitKw) = failed is null
+            ? (null, 0)
+            : ((Handover?)new(HandoverKind.RunningKw, failed.Node, failed.Name), failed.Fitness * failed.Technology.UnitKw ?? 0);
         mostKw = failed is null ? 0 : intact.Problem.Most(failed.Kw);
         Remains = failed is null ? fault.Remains : failure.Title;
 
         var site = Intact with { Network = fault.After(), Grid = fault.Grid };
         var circuit = new Circuit(site, withCandidates: true);
-        var live = fault.Grid.Select(grid => grid.Node).Concat(left.Where(asset => asset.Technology.FormsGrid).Select(asset => asset.Node)).Select(node => circuit.Islands[circuit.BusOf(node)]).ToHashSet();
+        var live = fault
+            .Grid.Select(grid => grid.Node)
+            .Concat(left.Where(asset => asset.Technology.FormsGrid).Select(asset => asset.Node))
+            .Select(node => circuit.Islands[circuit.BusOf(node)])
+            .ToHashSet();
         cutOff = [.. Intact.Nodes.Keys.Where(node => !live.Contains(circuit.Islands[circuit.BusOf(node)]))];
-        Struck = [.. Intact.Nodes.Where(node => (cutOff.Contains(node.Key) || fault.Tripped.Contains(node.Key)) && (node.Value.CustomerCount > 0 || node.Value.Loads.ContainsKey(Carrier.Electricity)))];
-        bool IsSure(CircuitBranch branch) => intact.Branches[branch.Name] is not { } choice || (isThere(branches[branch.Name]) && !choice.IsSized && branch is { Kva: not null, IsRatingIgnored: false });
+        Struck =
+        [
+            .. Intact.Nodes.Where(node =>
+                (cutOff.Contains(node.Key) || fault.Tripped.Contains(node.Key))
+                && (node.Value.CustomerCount > 0 || node.Value.Loads.ContainsKey(Carrier.Electricity))
+            ),
+        ];
+        bool IsSure(CircuitBranch branch) =>
+            intact.Branches[branch.Name] is not { } choice
+            || (isThere(branches[branch.Name]) && !choice.IsSized && branch is { Kva: not null, IsRatingIgnored: false });
         var reduces = !site.Network.HasVoltages && site.Network.Shunts.Count + site.Network.Injections.Count == 0;
-        (critical, whole) = (Reduce(site, reduces ? circuit : null, isWhole: false, IsSure), Reduce(site, reduces ? circuit : null, isWhole: true, IsSure));
+        (critical, whole) = (
+            Reduce(site, reduces ? circuit : null, isWhole: false, IsSure),
+            Reduce(site, reduces ? circuit : null, isWhole: true, IsSure)
+        );
     }
 
     public Failure Failure { get; }
@@ -75,7 +102,8 @@ internal sealed class Aftermath
     public string Remains { get; }
 
     /// <summary>How long the tripped nodes are out.</summary>
-    public double TrippedHours => Fault.Tripped.Count == 0 ? 0 : Math.Min(Intact.Network.SwitchingHours, Failure.RepairHours ?? double.PositiveInfinity);
+    public double TrippedHours =>
+        Fault.Tripped.Count == 0 ? 0 : Math.Min(Intact.Network.SwitchingHours, Failure.RepairHours ?? double.PositiveInfinity);
 
     /// <summary>Whether no grid and no source could hold the voltage at a node.</summary>
     public bool IsCutOff(string node) => cutOff.Contains(node);
@@ -101,13 +129,24 @@ internal sealed class Aftermath
     private static OrderedDictionary<string, T> Map<T>(IEnumerable<KeyValuePair<string, T>> map, Func<string, T, T> change) =>
         new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
 
-    private bool Counts(string carrier) => carrier == Carrier.Electricity || Intact.Nodes.Values.Any(node => node.LostLoadPerKwh.GetValueOrDefault(carrier) > 0);
+    private bool Counts(string carrier) =>
+        carrier == Carrier.Electricity || Intact.Nodes.Values.Any(node => node.LostLoadPerKwh.GetValueOrDefault(carrier) > 0);
 
     private List<AskedLoad> LoadsOf(bool isWhole)
     {
-        var (counted, all, none) = (Intact.Nodes.Values.SelectMany(node => node.Loads.Keys).Distinct().Where(carrier => isWhole && Counts(carrier)).ToList(), (Series)1, (Series)0);
-        return [.. AskedLoad.Of(Intact, (node, carrier) => !isWhole ? node.CriticalShare(carrier) : counted.Contains(carrier) ? all : none)
-            .Where(load => load.Carrier != Carrier.Electricity || !IsCutOff(load.Name))];
+        var (counted, all, none) = (
+            Intact.Nodes.Values.SelectMany(node => node.Loads.Keys).Distinct().Where(carrier => isWhole && Counts(carrier)).ToList(),
+            (Series)1,
+            (Series)0
+        );
+        return
+        [
+            .. AskedLoad
+                .Of(Intact, (node, carrier) => !isWhole ? node.CriticalShare(carrier)
+                    : counted.Contains(carrier) ? all
+                    : none)
+                .Where(load => load.Carrier != Carrier.Electricity || !IsCutOff(load.Name)),
+        ];
     }
 
     private Remnant Reduce(Site site, Circuit? circuit, bool isWhole, Func<CircuitBranch, bool> isSure)
@@ -119,18 +158,39 @@ internal sealed class Aftermath
         }
 
         var isThermal = loads.Exists(load => load.Carrier != Carrier.Electricity);
-        var reduction = new Reduction(site, circuit, loads, left.Where(asset => isThermal || asset.Technology is IElectricSource).Select(asset => asset.Node), isSure);
-        List<AskedLoad> open = [.. loads.Where(load => !reduction.IsCleared(load.Name)).Select(load => load with { At = reduction.HostOf(load.Name) })];
-        return open.Count == 0 ? new(open, () => DesignOf(Fault.After(), left, isWhole), steps) : new(open, Lean(site.Network, reduction, isWhole), steps);
+        var reduction = new Reduction(
+            site,
+            circuit,
+            loads,
+            left.Where(asset => isThermal || asset.Technology is IElectricSource).Select(asset => asset.Node),
+            isSure
+        );
+        List<AskedLoad> open =
+        [
+            .. loads.Where(load => !reduction.IsCleared(load.Name)).Select(load => load with { At = reduction.HostOf(load.Name) }),
+        ];
+        return open.Count == 0
+            ? new(open, () => DesignOf(Fault.After(), left, isWhole), steps)
+            : new(open, Lean(site.Network, reduction, isWhole), steps);
     }
 
-    private Func<Design> Lean(Network network, Reduction reduction, bool isWhole) => () =>
-    {
-        T[] Needed<T>(IEnumerable<T> branches)
-            where T : Branch => [.. branches.Select(branch => reduction.Needs(branch) ? branch : branch with { Switch = SwitchState.Open })];
+    private Func<Design> Lean(Network network, Reduction reduction, bool isWhole) =>
+        () =>
+        {
+            T[] Needed<T>(IEnumerable<T> branches)
+                where T : Branch =>
+                [.. branches.Select(branch => reduction.Needs(branch) ? branch : branch with { Switch = SwitchState.Open })];
 
-        return DesignOf(network with { Lines = Needed(network.Lines), Transformers = Needed(network.Transformers) }, left.FindAll(asset => !reduction.IsCleared(asset.Node)), isWhole);
-    };
+            return DesignOf(
+                network with
+                {
+                    Lines = Needed(network.Lines),
+                    Transformers = Needed(network.Transformers),
+                },
+                left.FindAll(asset => !reduction.IsCleared(asset.Node)),
+                isWhole
+            );
+        };
 
     private Design DesignOf(Network network, List<Asset> assets, bool isWhole)
     {
@@ -139,13 +199,24 @@ internal sealed class Aftermath
         {
             Network = network,
             Grid = [.. Fault.Grid.Select(grid => grid with { Tariff = null })],
-            Fuels = Failure.Kind == FailureKind.Grid && Fault.Grid.Count == 0 ? Intact.Fuels : Map(Intact.Fuels, (_, fuel) => fuel with { AvailableInOutage = true }),
-            Nodes = Map(Intact.Nodes, (name, node) => node.Existing.Count + node.Candidates.Count == 0 && !isWhole ? node : node with
-            {
-                Existing = new OrderedDictionary<string, Existing>(node.Existing.Where(each => there.Contains((name, each.Key)))),
-                Candidates = new OrderedDictionary<string, Candidate>(node.Candidates.Where(each => there.Contains((name, each.Key)))),
-                Critical = isWhole ? new(node.Loads.ToDictionary(load => load.Key, load => (Series)(Counts(load.Key) ? 1 : 0))) : node.Critical,
-            }),
+            Fuels =
+                Failure.Kind == FailureKind.Grid && Fault.Grid.Count == 0
+                    ? Intact.Fuels
+                    : Map(Intact.Fuels, (_, fuel) => fuel with { AvailableInOutage = true }),
+            Nodes = Map(Intact.Nodes, (name, node) =>
+                node.Existing.Count + node.Candidates.Count == 0 && !isWhole
+                    ? node
+                    : node with
+                    {
+                        Existing = new OrderedDictionary<string, Existing>(node.Existing.Where(each => there.Contains((name, each.Key)))),
+                        Candidates = new OrderedDictionary<string, Candidate>(
+                            node.Candidates.Where(each => there.Contains((name, each.Key)))
+                        ),
+                        Critical = isWhole
+                            ? new(node.Loads.ToDictionary(load => load.Key, load => (Series)(Counts(load.Key) ? 1 : 0)))
+                            : node.Critical,
+                    }
+            ),
         };
         return new(intact, site, assets);
     }

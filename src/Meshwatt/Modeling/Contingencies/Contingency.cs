@@ -23,7 +23,9 @@ internal sealed class Contingency
     private Contingency(Design design, Topology topology, Failure failure, Asset? asset, bool counts)
     {
         (this.design, this.topology, this.failure, this.asset) = (design, topology, failure, asset);
-        own = failure.Kind is FailureKind.Grid or FailureKind.Unit ? null : design.Site.Network.Branches.First(branch => branch.Name == failure.Name);
+        own = failure.Kind is FailureKind.Grid or FailureKind.Unit
+            ? null
+            : design.Site.Network.Branches.First(branch => branch.Name == failure.Name);
         if (asset is not null)
         {
             firmKw = Failure.UnitKwOf(asset.Technology) is { } unit ? Firm(asset, unit) : 0;
@@ -41,17 +43,26 @@ internal sealed class Contingency
     /// <param name="counts">Whether their rates matter.</param>
     public static List<Contingency> Of(Design design, Func<Failure, bool> which, bool counts)
     {
-        var (assets, topology) = (design.Assets.Where(asset => !asset.IsAbsent).ToDictionary(asset => (asset.Node, asset.Name)), new Topology(design.Site));
-        return [.. from failure in Failure.All(design.Site).Where(which)
-                   let asset = assets.GetValueOrDefault((failure.Node, failure.Name))
-                   where failure.Kind != FailureKind.Unit || asset is not null
-                   select new Contingency(design, topology, failure, asset, counts)];
+        var (assets, topology) = (
+            design.Assets.Where(asset => !asset.IsAbsent).ToDictionary(asset => (asset.Node, asset.Name)),
+            new Topology(design.Site)
+        );
+        return
+        [
+            .. from failure in Failure.All(design.Site).Where(which)
+            let asset = assets.GetValueOrDefault((failure.Node, failure.Name))
+            where failure.Kind != FailureKind.Unit || asset is not null
+            select new Contingency(design, topology, failure, asset, counts),
+        ];
     }
 
     /// <summary>Whether the grid serves every load with only the branches that all designs have, so that no loss of equipment matters.</summary>
     public static bool SparesEquipment(Design design)
     {
-        var (failure, isThere) = (new Failure(FailureKind.Unit, "", 0, null), IsThere(design, decision => decision.IsConstant ? decision.Constant(0) : 0));
+        var (failure, isThere) = (
+            new Failure(FailureKind.Unit, "", 0, null),
+            IsThere(design, decision => decision.IsConstant ? decision.Constant(0) : 0)
+        );
         var aftermath = new Aftermath(design, failure, new(new(design.Site), failure, isThere, []), null, 0, isThere);
         return !aftermath.CutsOff && aftermath.Left(isWhole: true).IsEmpty && aftermath.Left(isWhole: false).IsEmpty;
     }
@@ -62,28 +73,43 @@ internal sealed class Contingency
     /// <summary>What it leaves of the design nearest to some values; null where that design lacks the thing that fails.</summary>
     /// <param name="value">The values.</param>
     /// <param name="pattern">Their <see cref="PatternOf(Design, Func{Linear, double})"/>.</param>
-    public Aftermath? In(Func<Linear, double> value, string pattern) => own is not null && design.Branches[own.Name] is { } choice && value(choice.IsThere) <= 0.5 ? null : found.GetOrAdd(pattern, _ =>
-    {
-        var isThere = IsThere(design, value);
-        var fault = new Fault(topology, failure, isThere, design.Formers.Select(asset => asset.Node));
-        string[] all =
-        [
-            fault.Remains, .. fault.Dead.Order(StringComparer.Ordinal), "", .. fault.Tripped.Order(StringComparer.Ordinal), "", .. fault.Absent.Select(branch => branch.Name),
-            .. fault.Premises.SelectMany(premise => premise.Branches.Prepend($"{premise.IsThere}")),
-        ];
-        return distinct.GetOrAdd(string.Join('\n', all), _ => new(design, failure, fault, asset, firmKw, isThere));
-    });
+    public Aftermath? In(Func<Linear, double> value, string pattern) =>
+        own is not null && design.Branches[own.Name] is { } choice && value(choice.IsThere) <= 0.5 ? null : found.GetOrAdd(pattern, _ =>
+            {
+                var isThere = IsThere(design, value);
+                var fault = new Fault(topology, failure, isThere, design.Formers.Select(asset => asset.Node));
+                string[] all =
+                [
+                    fault.Remains,
+                    .. fault.Dead.Order(StringComparer.Ordinal),
+                    "",
+                    .. fault.Tripped.Order(StringComparer.Ordinal),
+                    "",
+                    .. fault.Absent.Select(branch => branch.Name),
+                    .. fault.Premises.SelectMany(premise => premise.Branches.Prepend($"{premise.IsThere}")),
+                ];
+                return distinct.GetOrAdd(string.Join('\n', all), _ => new(design, failure, fault, asset, firmKw, isThere));
+            });
 
     /// <summary>Whether the branches of the nearest design serve all that can be served, all year, with no equipment bought and none stored.</summary>
     /// <param name="aftermath">What it leaves of that design.</param>
     /// <param name="isWhole">Whether more than the critical load counts.</param>
     /// <param name="year">A screen of every step.</param>
     /// <param name="value">The design.</param>
-    public bool NeedsNoEquipment(Aftermath aftermath, bool isWhole, Screen year, Func<Linear, double> value) => harmless.GetOrAdd((PatternOf(design, value, _ => true), isWhole), _ =>
-    {
-        var built = design.Site.Network.Branches.SelectMany(branch => design.Branches[branch.Name]?.IsThere.Terms ?? []).Select(term => term.Column(0)).ToHashSet();
-        return year.Clears(aftermath, isWhole, column => built.Contains(column.Terms[0].Column(0)) && value(column) > 0.5 ? 1 : 0, _ => 0);
-    });
+    public bool NeedsNoEquipment(Aftermath aftermath, bool isWhole, Screen year, Func<Linear, double> value) =>
+        harmless.GetOrAdd((PatternOf(design, value, _ => true), isWhole), _ =>
+        {
+            var built = design
+                .Site.Network.Branches.SelectMany(branch => design.Branches[branch.Name]?.IsThere.Terms ?? [])
+                .Select(term => term.Column(0))
+                .ToHashSet();
+            return year.Clears(
+                aftermath,
+                isWhole,
+                column => built.Contains(column.Terms[0].Column(0)) && value(column) > 0.5 ? 1 : 0,
+                _ => 0
+            );
+        });
 
     /// <summary>How many like things can fail, and what is at least 1 in every design that has fewer.</summary>
     public (int Count, Linear Fewer) CountIn(Func<Linear, double> value)
@@ -92,17 +118,31 @@ internal sealed class Contingency
         return (asset is null ? 1 : there.Count, Linear.Sum(there.Distinct().Select(unit => 1 - unit)));
     }
 
-    private static IEnumerable<Linear> Columns(Linear size) => size.Terms.Select(term => term.Column(0)).Distinct().Select(column => Linear.Of([column]));
+    private static IEnumerable<Linear> Columns(Linear size) =>
+        size.Terms.Select(term => term.Column(0)).Distinct().Select(column => Linear.Of([column]));
 
     private static string PatternOf(Design design, Func<Linear, double> value, Func<Branch, bool> which) =>
-        string.Concat(design.Site.Network.Branches.Where(which).Select(branch => design.Branches[branch.Name]).OfType<BranchDecision>().Select(choice => value(choice.IsThere) > 0.5 ? '1' : '0'));
+        string.Concat(
+            design
+                .Site.Network.Branches.Where(which)
+                .Select(branch => design.Branches[branch.Name])
+                .OfType<BranchDecision>()
+                .Select(choice => value(choice.IsThere) > 0.5 ? '1' : '0')
+        );
 
     /// <summary>Whether a branch is built and not replaced.</summary>
     private static Func<Branch, bool> IsThere(Design design, Func<Linear, double> value)
     {
         var branches = design.Site.Network.Branches;
-        var absent = branches.Where(branch => design.Branches[branch.Name] is { } choice ? value(choice.IsThere) <= 0.5 : branch is { IsCandidate: true, Choice: not { Built: true } }).Select(branch => branch.Name)
-            .Concat(branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).OfType<string>()).ToHashSet();
+        var absent = branches
+            .Where(branch =>
+                design.Branches[branch.Name] is { } choice
+                    ? value(choice.IsThere) <= 0.5
+                    : branch is { IsCandidate: true, Choice: not { Built: true } }
+            )
+            .Select(branch => branch.Name)
+            .Concat(branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).OfType<string>())
+            .ToHashSet();
         return branch => !absent.Contains(branch.Name);
     }
 
@@ -119,7 +159,10 @@ internal sealed class Contingency
         problem.Require(new($"{name}.firm_of_existing"), firm + (Math.Min(unit, existing) * whole.Kept) <= whole.Kw);
         if (!whole.NewKw.IsConstant)
         {
-            problem.Require(new($"{name}.firm_of_new"), firm + (unit * problem.Switch(new($"{name}.has_unit"), Columns(whole.NewKw))) <= whole.Kw);
+            problem.Require(
+                new($"{name}.firm_of_new"),
+                firm + (unit * problem.Switch(new($"{name}.has_unit"), Columns(whole.NewKw))) <= whole.Kw
+            );
         }
 
         return firm;
@@ -146,7 +189,14 @@ internal sealed class Contingency
         if (!whole.NewKw.IsConstant)
         {
             var most = Failure.MostUnits(design.Site.Nodes[whole.Node].Candidates[whole.Name], unit)!.Value;
-            bought = [.. Enumerable.Range(0, most).Select(i => problem.Variable(new(Invariant($"{name}.unit[{i}]")), new(SharedRole.Capacity, 1), upper: 1, integer: true))];
+            bought =
+            [
+                .. Enumerable
+                    .Range(0, most)
+                    .Select(i =>
+                        problem.Variable(new(Invariant($"{name}.unit[{i}]")), new(SharedRole.Capacity, 1), upper: 1, integer: true)
+                    ),
+            ];
             problem.Require(new($"{name}.counted"), whole.NewKw / unit <= Linear.Sum(bought));
             foreach (var (i, (one, next)) in bought.Zip(bought.Skip(1)).Index())
             {

@@ -18,7 +18,9 @@ internal sealed record DayOfStarts(IReadOnlyList<int> Firsts, int Count, int Pla
     public static IEnumerable<DayOfStarts> Of(Schedule schedule, IReadOnlyList<int> firsts, int count, int place, double weight)
     {
         var share = weight / schedule.Stretches.Sum(stretch => stretch.Weight * stretch.Count);
-        return Enumerable.Range(0, count).Chunk(24 * 60 / schedule.Timeline.StepMinutes)
+        return Enumerable
+            .Range(0, count)
+            .Chunk(24 * 60 / schedule.Timeline.StepMinutes)
             .Select(chunk => new DayOfStarts([.. firsts.Select(first => first + chunk[0])], chunk.Length, place + chunk[0], share));
     }
 
@@ -27,7 +29,9 @@ internal sealed record DayOfStarts(IReadOnlyList<int> Firsts, int Count, int Pla
         var days = new List<DayOfStarts>();
         foreach (var stretch in schedule.Stretches)
         {
-            days.AddRange(Of(schedule, stretch.Members, stretch.Count, days.Count == 0 ? 0 : days[^1].Place + days[^1].Count, stretch.Weight));
+            days.AddRange(
+                Of(schedule, stretch.Members, stretch.Count, days.Count == 0 ? 0 : days[^1].Place + days[^1].Count, stretch.Weight)
+            );
         }
 
         return days;
@@ -36,9 +40,13 @@ internal sealed record DayOfStarts(IReadOnlyList<int> Firsts, int Count, int Pla
     /// <summary>Of some real days, the first start with the most critical electric load.</summary>
     public static (DayOfStarts Start, double Kw) Heaviest(Site site, IEnumerable<DayOfStarts> days)
     {
-        var loads = site.Nodes.Values.Where(node => node.Loads.ContainsKey(Carrier.Electricity)).Select(node => (Kw: node.Loads[Carrier.Electricity], Share: node.CriticalShare(Carrier.Electricity))).ToList();
+        var loads = site
+            .Nodes.Values.Where(node => node.Loads.ContainsKey(Carrier.Electricity))
+            .Select(node => (Kw: node.Loads[Carrier.Electricity], Share: node.CriticalShare(Carrier.Electricity)))
+            .ToList();
         return days.SelectMany(day => Enumerable.Range(0, day.Count).Select(day.Only))
-            .Select(start => (Start: start, Kw: loads.Sum(load => load.Kw[start.Firsts[0]] * load.Share[start.Firsts[0]]))).MaxBy(each => each.Kw);
+            .Select(start => (Start: start, Kw: loads.Sum(load => load.Kw[start.Firsts[0]] * load.Share[start.Firsts[0]])))
+            .MaxBy(each => each.Kw);
     }
 
     /// <summary>One start of a real day.</summary>

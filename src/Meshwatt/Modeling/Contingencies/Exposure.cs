@@ -34,14 +34,28 @@ internal sealed class Exposure
     /// <param name="mayJoin">Whether the harm of all starts may be found together, where no step depends on another.</param>
     /// <param name="mayPool">Whether it may be even where they do, which gives a lower bound.</param>
     /// <param name="left">What the dispatch works with, where that is not the least that will do.</param>
-    public Exposure(Aftermath aftermath, DayOfStarts day, Measure? measure, double hours, bool mayJoin, bool mayPool = false, Remnant? left = null)
+    public Exposure(
+        Aftermath aftermath,
+        DayOfStarts day,
+        Measure? measure,
+        double hours,
+        bool mayJoin,
+        bool mayPool = false,
+        Remnant? left = null
+    )
     {
         this.left = left ?? aftermath.Left(isWhole: measure is not null);
         (this.aftermath, Day, this.measure, timeline) = (aftermath, day, measure, aftermath.Intact.Timeline);
         steps = Math.Max(1, IslandGoal.StepsOf(timeline, hours));
         this.hours = measure is null ? steps * timeline.StepHours : hours;
-        var remembers = !this.left.IsEmpty && OutageWindow.AssetsOf(Design).Any(asset => asset.Technology is StorageTechnology or ISlowToStart { StartMinutes: > 0 }
-            || (asset.Technology is IBurner { Fuel: { } fuel } && Design.Site.Fuels[fuel].OnSiteKwh is not null));
+        var remembers =
+            !this.left.IsEmpty
+            && OutageWindow
+                .AssetsOf(Design)
+                .Any(asset =>
+                    asset.Technology is StorageTechnology or ISlowToStart { StartMinutes: > 0 }
+                    || (asset.Technology is IBurner { Fuel: { } fuel } && Design.Site.Fuels[fuel].OnSiteKwh is not null)
+                );
         IsJoint = mayJoin && !(measure?.Customers > 0) && (mayPool || !remembers);
         IsPooled = IsJoint && remembers;
     }
@@ -59,16 +73,25 @@ internal sealed class Exposure
     /// <summary>How its losses run whole generator sets; null for fractions of them, which gives lower bounds.</summary>
     public SetCare? Sets { get; set; }
 
-    public OutageWindow Window => window ??= new(Design, Day.Firsts[0], Day.Count + steps - 1, new()
-    {
-        KeepsGrid = true,
-        IsAtWeakest = measure is null,
-        BeginMinutes = 60 * Begin,
-        EarlyMinutes = Math.Max(0, (steps * timeline.StepMinutes) - (60 * hours)),
-        Value = (series, step) => Day.At(series, step, timeline),
-        Loads = period => measure is null ? new CriticalLoads(period, Day.Count == 1 ? left.Loads : left.Merged) : new WeighedLoads(period, aftermath, measure, Times(period)),
-        Pooled = IsPooled ? Times : null,
-    });
+    public OutageWindow Window =>
+        window ??= new(
+            Design,
+            Day.Firsts[0],
+            Day.Count + steps - 1,
+            new()
+            {
+                KeepsGrid = true,
+                IsAtWeakest = measure is null,
+                BeginMinutes = 60 * Begin,
+                EarlyMinutes = Math.Max(0, (steps * timeline.StepMinutes) - (60 * hours)),
+                Value = (series, step) => Day.At(series, step, timeline),
+                Loads = period =>
+                    measure is null
+                        ? new CriticalLoads(period, Day.Count == 1 ? left.Loads : left.Merged)
+                        : new WeighedLoads(period, aftermath, measure, Times(period)),
+                Pooled = IsPooled ? Times : null,
+            }
+        );
 
     private bool IsJoint { get; }
 
@@ -106,15 +129,27 @@ internal sealed class Exposure
         var (dropped, last) = (0.0, Day.Count - 1);
         Window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
         Window.IsRough = isRough;
-        bool Passes(int from, int to) => allowed() is var enough && (dropped = Sets is { } care
-            ? Window.WholeShortfall(from, to, to + steps, Planned(handed), enough, care)
-            : Shortfall(from, to, handed)) <= enough;
+        bool Passes(int from, int to) =>
+            allowed() is var enough
+            && (
+                dropped = Sets is { } care
+                    ? Window.WholeShortfall(from, to, to + steps, Planned(handed), enough, care)
+                    : Shortfall(from, to, handed)
+            ) <= enough;
         var unit = (Window.Loads as WeighedLoads)?.Unit ?? 1;
-        var (worst, starts) = (0.0, isRough && measure is null ? Few().Where(start => !Passes(start, start)) : stride.Failures(Day.Count, Passes));
+        var (worst, starts) = (
+            0.0,
+            isRough && measure is null ? Few().Where(start => !Passes(start, start)) : stride.Failures(Day.Count, Passes)
+        );
         foreach (var (from, to) in IsJoint ? (Passes(0, last) ? [] : [(0, last)]) : starts.Select(start => (start, start)))
         {
             (worst, worstStart) = dropped > worst ? (dropped, from) : (worst, worstStart);
-            var most = (Window.Loads as WeighedLoads)?.Most ?? Window.Loads.All.Sum(load => Enumerable.Range(Span(from).First, Span(to).End - Span(from).First).Sum(step => load.Kw[step] * Window.Period.Lengths[step]));
+            var most = (Window.Loads as WeighedLoads)?.Most
+                ?? Window.Loads.All.Sum(load =>
+                    Enumerable
+                        .Range(Span(from).First, Span(to).End - Span(from).First)
+                        .Sum(step => load.Kw[step] * Window.Period.Lengths[step])
+                );
             yield return new(from, to, unit * dropped, Math.Max(most, unit * dropped), unit);
         }
     }
@@ -132,11 +167,15 @@ internal sealed class Exposure
     }
 
     /// <summary>What the failure leaves of a handover, to first order near an amount.</summary>
-    public Linear Left(Handover key, Linear handed, double near) => IsRelaxed ? aftermath.MostShareLeft(key) * handed : handed - aftermath.Lost(key, near);
+    public Linear Left(Handover key, Linear handed, double near) =>
+        IsRelaxed ? aftermath.MostShareLeft(key) * handed : handed - aftermath.Lost(key, near);
 
     /// <summary>While a loss is held, what it does to each node. A network that cannot be run drops all.</summary>
     public IEnumerable<(string Node, Harm Harm)> Harms(Loss loss) =>
-        ((WeighedLoads)Window.Loads).Harms(double.IsFinite(loss.Amount) ? Window.Point : null, [.. Enumerable.Range(loss.From, loss.To - loss.From + 1).Select(Span)]);
+        ((WeighedLoads)Window.Loads).Harms(
+            double.IsFinite(loss.Amount) ? Window.Point : null,
+            [.. Enumerable.Range(loss.From, loss.To - loss.From + 1).Select(Span)]
+        );
 
     /// <summary>Frees the window's memory, until it is next asked for.</summary>
     public void Release() => window = null;
@@ -150,14 +189,18 @@ internal sealed class Exposure
         return Enumerable.Range(0, FewStarts).Select(i => (first + (i * apart)) % Day.Count).Prepend(worstStart).Distinct().Order();
     }
 
-    private double[] Times(OutagePeriod period) => period.Each(step => IsJoint ? Enumerable.Range(0, Day.Count).Count(start => IsOut(period, start, step)) : 1);
+    private double[] Times(OutagePeriod period) =>
+        period.Each(step => IsJoint ? Enumerable.Range(0, Day.Count).Count(start => IsOut(period, start, step)) : 1);
 
     private bool IsOut(OutagePeriod period, int start, int step) =>
         (period.MinutesBefore(step) / 60) - (start * timeline.StepHours) + 1e-7 is var since && since >= Begin && since < hours;
 
     private (int First, int End) Span(int start)
     {
-        var own = Enumerable.Range(start * Window.Period.Parts, steps * Window.Period.Parts).Where(step => IsOut(Window.Period, start, step)).ToList();
+        var own = Enumerable
+            .Range(start * Window.Period.Parts, steps * Window.Period.Parts)
+            .Where(step => IsOut(Window.Period, start, step))
+            .ToList();
         return own.Count == 0 ? (0, 0) : (own[0], own[^1] + 1);
     }
 
@@ -165,13 +208,28 @@ internal sealed class Exposure
     private Harm Lose(Node node, int start, double from, double to)
     {
         var (kwh, critical) = (0.0, 0.0);
-        for (var step = (int)(from / timeline.StepHours); step * timeline.StepHours < to && node.Loads.TryGetValue(Carrier.Electricity, out var load); step++)
+        for (
+            var step = (int)(from / timeline.StepHours);
+            step * timeline.StepHours < to && node.Loads.TryGetValue(Carrier.Electricity, out var load);
+            step++
+        )
         {
-            var part = Day.At(load, start + step, timeline) * (Math.Min(to, (step + 1) * timeline.StepHours) - Math.Max(from, step * timeline.StepHours));
+            var part =
+                Day.At(load, start + step, timeline)
+                * (Math.Min(to, (step + 1) * timeline.StepHours) - Math.Max(from, step * timeline.StepHours));
             (kwh, critical) = (kwh + part, critical + (part * Day.At(node.CriticalShare(Carrier.Electricity), start + step, timeline)));
         }
 
-        return new(kwh * Measure.Factor(aftermath.Intact, from, to) * node.LostLoadPerKwh.GetValueOrDefault(Carrier.Electricity), kwh, critical, 0, 0) { Hours = to - from };
+        return new(
+            kwh * Measure.Factor(aftermath.Intact, from, to) * node.LostLoadPerKwh.GetValueOrDefault(Carrier.Electricity),
+            kwh,
+            critical,
+            0,
+            0
+        )
+        {
+            Hours = to - from,
+        };
     }
 }
 

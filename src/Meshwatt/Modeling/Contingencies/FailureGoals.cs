@@ -23,9 +23,24 @@ internal sealed class FailureGoals
     {
         var (site, isSecure) = (design.Site, design.Site.Goals.NMinus1Hours > 0);
         var isSpared = Contingency.SparesEquipment(design);
-        var all = Contingency.Of(design, failure => ((isSecure && failure.IsContingency) || (counts && failure.IsRated)) && !(isSpared && failure.Kind == FailureKind.Unit), counts);
-        var branches = site.Network.Branches.Select(branch => design.Branches[branch.Name]).OfType<BranchDecision>().SelectMany(choice => new[] { choice.IsThere, choice.Carries });
-        List<Linear> uses = [.. design.Assets.SelectMany(asset => new[] { asset.Kw, asset.Kwh }).Concat(branches).Concat(all.SelectMany(each => each.Uses)).Where(use => !use.IsConstant)];
+        var all = Contingency.Of(
+            design,
+            failure =>
+                ((isSecure && failure.IsContingency) || (counts && failure.IsRated)) && !(isSpared && failure.Kind == FailureKind.Unit),
+            counts
+        );
+        var branches = site
+            .Network.Branches.Select(branch => design.Branches[branch.Name])
+            .OfType<BranchDecision>()
+            .SelectMany(choice => new[] { choice.IsThere, choice.Carries });
+        List<Linear> uses =
+        [
+            .. design
+                .Assets.SelectMany(asset => new[] { asset.Kw, asset.Kwh })
+                .Concat(branches)
+                .Concat(all.SelectMany(each => each.Uses))
+                .Where(use => !use.IsConstant),
+        ];
         var year = new Screen(site.Timeline, [new([0], site.Timeline.Steps, 0, 0)], 0);
         Screen? IfLarge(int failures, double steps) => failures * steps * site.Timeline.StepHours / 24 > FewTrials ? year : null;
         if (isSecure)
@@ -33,7 +48,10 @@ internal sealed class FailureGoals
             excess = design.Site.Goals.ToleratedKwh;
             if (design.Settings.GoalPenalty is { } penalty)
             {
-                excess = design.Problem.Variable(new("n_minus_1_hours.excess"), new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max()));
+                excess = design.Problem.Variable(
+                    new("n_minus_1_hours.excess"),
+                    new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max())
+                );
                 design.Problem.Minimise(penalty * excess);
             }
 
@@ -60,15 +78,25 @@ internal sealed class FailureGoals
         }
 
         var customers = Math.Max(site.Nodes.Values.Sum(node => node.CustomerCount), Tolerance.Zero);
-        limits.AddRange(Measure.Limits(site.Goals).Where(_ => counts && rated.Count > 0)
-            .Select(goal => YearlyLimit.Require(goal.Key, IndexScale * goal.Limit, periods, period => Harm(period, goal.Key, goal.Measure, IndexScale / customers))));
+        limits.AddRange(
+            Measure
+                .Limits(site.Goals)
+                .Where(_ => counts && rated.Count > 0)
+                .Select(goal =>
+                    YearlyLimit.Require(goal.Key, IndexScale * goal.Limit, periods, period =>
+                        Harm(period, goal.Key, goal.Measure, IndexScale / customers)
+                    )
+                )
+        );
     }
 
     /// <summary>Null where failures have no say. Those with rates count only over a year.</summary>
     public static FailureGoals? Of(Design design, IReadOnlyList<Period> periods, ExactCheck exact)
     {
         var site = design.Site;
-        var counts = design.Schedule.ReportsYear && design.Settings is { CountsInterruptions: true, Commitment: null or { IsPart: false } }
+        var counts =
+            design.Schedule.ReportsYear
+            && design.Settings is { CountsInterruptions: true, Commitment: null or { IsPart: false } }
             && (site.Goals.LimitsIndices || (design.Settings.CountsCosts && Failure.AnyIsPriced(site)));
         return counts || site.Goals.NMinus1Hours > 0 ? new(design, periods, counts, exact) : null;
     }
@@ -77,12 +105,20 @@ internal sealed class FailureGoals
     public bool IsInsecure(Solution solution) => solution[excess] > 10 * Exposure.Noise;
 
     /// <summary>Where goals may be missed, each limit on an index that a solution misses, in words.</summary>
-    public IEnumerable<string> Missed(Solution solution) => limits.Where(limit => solution[limit.Excess] > 1e-4)
-        .Select(limit => Invariant($"goals.{limit.Key} is {limit.Limit / IndexScale:G6}, and the best design reaches {(limit.Limit + solution[limit.Excess]) / IndexScale:G4}"));
+    public IEnumerable<string> Missed(Solution solution) =>
+        limits
+            .Where(limit => solution[limit.Excess] > 1e-4)
+            .Select(limit =>
+                Invariant(
+                    $"goals.{limit.Key} is {limit.Limit / IndexScale:G6}, and the best design reaches {(limit.Limit + solution[limit.Excess]) / IndexScale:G4}"
+                )
+            );
 
     /// <summary>By goal, what the year would save if its limit were 1 higher, where the search knows.</summary>
     public IEnumerable<KeyValuePair<string, double>> Prices(Outcome outcome) =>
-        limits.Where(limit => limit.PriceIn(outcome) is not null).Select(limit => KeyValuePair.Create(limit.Key, IndexScale * limit.PriceIn(outcome)!.Value));
+        limits
+            .Where(limit => limit.PriceIn(outcome) is not null)
+            .Select(limit => KeyValuePair.Create(limit.Key, IndexScale * limit.PriceIn(outcome)!.Value));
 
     /// <summary>Frees the programmes that the search kept alive.</summary>
     public void Release() => rules.ForEach(rule => rule.Release());

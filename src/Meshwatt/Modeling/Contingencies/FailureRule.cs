@@ -105,7 +105,9 @@ internal abstract class FailureRule : Rule
     {
         // No size, choice or charge is negative.
         var row = Period.Block.RowOf(new("tangent"), 0, 0, 0, (tangent, 1));
-        var highest = row.Columns.Zip(row.Factors, (column, factor) => factor > 0 ? factor * Period.Block.Model.Columns[column].Upper : 0).Sum() - row.Upper;
+        var highest =
+            row.Columns.Zip(row.Factors, (column, factor) => factor > 0 ? factor * Period.Block.Model.Columns[column].Upper : 0).Sum()
+            - row.Upper;
         return tangent - (Math.Min(most, highest) * otherwise);
     }
 
@@ -114,10 +116,19 @@ internal abstract class FailureRule : Rule
     protected Linear Tangent(Exposure exposure, Loss loss, Trial trial)
     {
         exposure.FindSlopes(loss, trial.Handed);
-        return loss.Amount + (loss.Unit * exposure.Window.Change(key =>
-            Period.Handovers.TryGetValue(key, out var handed)
-                ? Linear.Sum(Enumerable.Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1).Select(step => exposure.Left(key, handed[step], trial.Point[handed, step])))
-                : null));
+        return loss.Amount
+            + (
+                loss.Unit
+                * exposure.Window.Change(key =>
+                    Period.Handovers.TryGetValue(key, out var handed)
+                        ? Linear.Sum(
+                            Enumerable
+                                .Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1)
+                                .Select(step => exposure.Left(key, handed[step], trial.Point[handed, step]))
+                        )
+                        : null
+                )
+            );
     }
 
     /// <summary>Whether a failure takes a running unit from what is handed over. The search then relaxes that, and a plan backs off from what it really takes.</summary>
@@ -138,22 +149,29 @@ internal abstract class FailureRule : Rule
 
         var screen = screens.TryGetValue(hours, out var made) ? made : screens[hours] = new(Period.Site.Timeline, Days, hours);
         return watch.Contingency.NeedsNoEquipment(aftermath, isWhole, year, trial.Value)
-            || (watch.IsHarmless && screen.Clears(aftermath, isWhole, trial.Value, key => Period.Handovers.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null));
+            || (
+                watch.IsHarmless
+                && screen.Clears(aftermath, isWhole, trial.Value, key =>
+                    Period.Handovers.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null
+                )
+            );
     }
 
     /// <summary>What each failure that the design can have leaves of it.</summary>
-    protected IEnumerable<Aftermath> AftermathsIn(Trial trial) => watches.Select(watch => watch.Contingency.In(trial.Value, trial.Pattern)).OfType<Aftermath>();
+    protected IEnumerable<Aftermath> AftermathsIn(Trial trial) =>
+        watches.Select(watch => watch.Contingency.In(trial.Value, trial.Pattern)).OfType<Aftermath>();
 
     /// <summary>Whether a quick lower bound will do.</summary>
     protected bool IsRough(Trial trial) => IsLarge && trial.Accuracy >= Coarse;
 
-    protected Trial TrialOf(Point point, double accuracy, bool confirms) => new(point, accuracy, confirms)
-    {
-        Handed = (key, place) => Period.Handovers.TryGetValue(key, out var handed) ? point[handed, place] : null,
-        Pattern = Contingency.PatternOf(Period.Design, decision => point[decision, 0]),
-        Design = [.. uses.Select(use => point[use, 0])],
-        State = [.. Period.Handovers.Values.SelectMany(handed => point[handed])],
-    };
+    protected Trial TrialOf(Point point, double accuracy, bool confirms) =>
+        new(point, accuracy, confirms)
+        {
+            Handed = (key, place) => Period.Handovers.TryGetValue(key, out var handed) ? point[handed, place] : null,
+            Pattern = Contingency.PatternOf(Period.Design, decision => point[decision, 0]),
+            Design = [.. uses.Select(use => point[use, 0])],
+            State = [.. Period.Handovers.Values.SelectMany(handed => point[handed])],
+        };
 
     private bool Try(Watch watch, Trial trial)
     {
@@ -163,7 +181,12 @@ internal abstract class FailureRule : Rule
         }
 
         // More stored is never worse.
-        if (watch.IsHarmless && watch.Passed is { } last && last.Design.Zip(trial.Design).All(each => Math.Abs(each.First - each.Second) < 1e-9) && last.State.Zip(trial.State).All(each => each.First < each.Second + 1e-9))
+        if (
+            watch.IsHarmless
+            && watch.Passed is { } last
+            && last.Design.Zip(trial.Design).All(each => Math.Abs(each.First - each.Second) < 1e-9)
+            && last.State.Zip(trial.State).All(each => each.First < each.Second + 1e-9)
+        )
         {
             return true;
         }
@@ -187,7 +210,9 @@ internal abstract class FailureRule : Rule
     private bool AddBroken(Point point, int from, List<Row> rows)
     {
         var count = rows.Count;
-        rows.AddRange(known.Skip(from).Where(row => row.Activity(point.Values) > row.Upper + (0.5 * Exposure.Noise) + (1e-9 * Math.Abs(row.Upper))));
+        rows.AddRange(
+            known.Skip(from).Where(row => row.Activity(point.Values) > row.Upper + (0.5 * Exposure.Noise) + (1e-9 * Math.Abs(row.Upper)))
+        );
         return rows.Count > count;
     }
 

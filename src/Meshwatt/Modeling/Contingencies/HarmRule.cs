@@ -26,13 +26,32 @@ internal sealed class HarmRule : FailureRule
     /// <param name="weight">What counts, and what that is multiplied by.</param>
     /// <param name="uses">The design decisions that failures rest on.</param>
     /// <param name="year">Where there are too many to try them all in every solve, a screen of every step.</param>
-    public HarmRule(Period period, string name, IReadOnlyList<Contingency> contingencies, (Measure Measure, double Scale) weight, IReadOnlyList<Linear> uses, Screen? year)
+    public HarmRule(
+        Period period,
+        string name,
+        IReadOnlyList<Contingency> contingencies,
+        (Measure Measure, double Scale) weight,
+        IReadOnlyList<Linear> uses,
+        Screen? year
+    )
         : base(period, contingencies, uses, year)
     {
         ((measure, scale), family, confirmations) = (weight, new(name), new int[contingencies.Count]);
 
         // Variables come a step at a time, so each step holds other failures.
-        harms = [.. contingencies.Chunk(period.Steps).Select((chunk, i) => period.Block.Variable(new(Invariant($"{name}.{i}")), 0, period.Each(step => step < chunk.Length ? double.PositiveInfinity : 0)))];
+        harms =
+        [
+            .. contingencies
+                .Chunk(period.Steps)
+                .Select(
+                    (chunk, i) =>
+                        period.Block.Variable(
+                            new(Invariant($"{name}.{i}")),
+                            0,
+                            period.Each(step => step < chunk.Length ? double.PositiveInfinity : 0)
+                        )
+                ),
+        ];
     }
 
     /// <summary>Summed over the steps, the period's part of the year's harm.</summary>
@@ -49,7 +68,9 @@ internal sealed class HarmRule : FailureRule
 
         if (!certain.TryGetValue(aftermath, out var least))
         {
-            certain[aftermath] = least = watch.Exposures.Sum(exposure => Enumerable.Range(0, exposure.Day.Count).Sum(start => exposure.Certain(start).Sum(each => measure.Of(each.Harm))));
+            certain[aftermath] = least = watch.Exposures.Sum(exposure =>
+                Enumerable.Range(0, exposure.Day.Count).Sum(start => exposure.Certain(start).Sum(each => measure.Of(each.Harm)))
+            );
         }
 
         var (tangents, amount, most) = (new List<Linear> { least }, least, least);
@@ -79,7 +100,14 @@ internal sealed class HarmRule : FailureRule
         accuracy = trial.Confirms ? accuracy : Math.Max(trial.Accuracy / 4, Finest);
 
         // A large plan's money need only be as near as the gap, since it is worked out anew for the result.
-        var error = (!trial.Confirms ? accuracy : IsLarge && measure.Money > 0 ? Math.Clamp(2 * accuracy, Confirmed, Loosest) : Confirmed) * times * amount;
+        var error =
+            (
+                !trial.Confirms ? accuracy
+                : IsLarge && measure.Money > 0 ? Math.Clamp(2 * accuracy, Confirmed, Loosest)
+                : Confirmed
+            )
+            * times
+            * amount;
         var row = times * Unless(Linear.Sum(tangents), most, otherwise);
         var isBackOff = trial.Confirms && tangents.Count > 1 && (isWhole || Weakens(aftermath));
         var passed = !Note(family, row, harm, trial, error + ((trial.Confirms ? 10 : 1) * Exposure.Noise), isBackOff);

@@ -30,14 +30,23 @@ internal sealed record Measure(double Money, double CustomerHours, double Custom
             return 1;
         }
 
-        List<double> corners = [fromHours, .. curve.Points.Select(point => point.X).Where(hours => hours > fromHours && hours < toHours), toHours];
+        List<double> corners =
+        [
+            fromHours,
+            .. curve.Points.Select(point => point.X).Where(hours => hours > fromHours && hours < toHours),
+            toHours,
+        ];
         return corners.Zip(corners.Skip(1), (a, b) => (b - a) * curve.At((a + b) / 2)).Sum() / (toHours - fromHours);
     }
 
     /// <summary>Whether what a failure adds to the running cost is worked out. That takes a price on some load.</summary>
-    public bool CountsRunning(Site site) => site.Network.FailureRunningCost && (Money > 0 || BreaksTies) && site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0));
+    public bool CountsRunning(Site site) =>
+        site.Network.FailureRunningCost
+        && (Money > 0 || BreaksTies)
+        && site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0));
 
-    public double Of(Harm harm) => (Money * (harm.Money + harm.Running)) + (CustomerHours * harm.CustomerHours) + (Customers * harm.Customers);
+    public double Of(Harm harm) =>
+        (Money * (harm.Money + harm.Running)) + (CustomerHours * harm.CustomerHours) + (Customers * harm.Customers);
 }
 
 /// <summary>What failures do to a node, or to all.</summary>
@@ -62,7 +71,11 @@ internal readonly record struct Harm(double Money, double Kwh, double CriticalKw
         };
 
     public static Harm operator *(double times, Harm a) =>
-        new(times * a.Money, times * a.Kwh, times * a.CriticalKwh, times * a.CustomerHours, times * a.Customers) { Hours = times * a.Hours, Running = times * a.Running };
+        new(times * a.Money, times * a.Kwh, times * a.CriticalKwh, times * a.CustomerHours, times * a.Customers)
+        {
+            Hours = times * a.Hours,
+            Running = times * a.Running,
+        };
 
     public static Harm Sum(IEnumerable<Harm> parts) => parts.Aggregate(default(Harm), (sum, part) => sum + part);
 }

@@ -24,7 +24,13 @@ internal sealed class Reduction
     /// <param name="loads">The loads that count.</param>
     /// <param name="active">The nodes with equipment or pipes that could matter.</param>
     /// <param name="isSure">Whether a branch can be counted on for its rating.</param>
-    public Reduction(Site site, Circuit circuit, IReadOnlyList<AskedLoad> loads, IEnumerable<string> active, Func<CircuitBranch, bool> isSure)
+    public Reduction(
+        Site site,
+        Circuit circuit,
+        IReadOnlyList<AskedLoad> loads,
+        IEnumerable<string> active,
+        Func<CircuitBranch, bool> isSure
+    )
     {
         (this.site, this.circuit, peaks) = (site, circuit, new Complex[circuit.Buses.Count]);
         (routes, hosts) = ([.. peaks.Select(_ => new List<(int, double)>())], [.. Enumerable.Range(0, peaks.Length)]);
@@ -60,18 +66,35 @@ internal sealed class Reduction
     /// <summary>The islands in which one tree from the connections does not serve every peak.</summary>
     private IEnumerable<int> Unserved()
     {
-        var grids = site.Grid.Where(grid => grid.Available.Min > 0).DistinctBy(grid => circuit.BusOf(grid.Node)).ToDictionary(grid => circuit.BusOf(grid.Node));
+        var grids = site
+            .Grid.Where(grid => grid.Available.Min > 0)
+            .DistinctBy(grid => circuit.BusOf(grid.Node))
+            .ToDictionary(grid => circuit.BusOf(grid.Node));
         var (carried, overloaded) = Feed(grids.Keys, _ => true);
-        return overloaded.Concat(Enumerable.Range(0, peaks.Length).Where(bus => peaks[bus] != 0 && !carried.ContainsKey(bus)))
-            .Concat(grids.Where(grid => carried[grid.Key].Real > grid.Value.ImportLimitKw || carried[grid.Key].Magnitude > grid.Value.Kva).Select(grid => grid.Key))
+        return overloaded
+            .Concat(Enumerable.Range(0, peaks.Length).Where(bus => peaks[bus] != 0 && !carried.ContainsKey(bus)))
+            .Concat(
+                grids
+                    .Where(grid => carried[grid.Key].Real > grid.Value.ImportLimitKw || carried[grid.Key].Magnitude > grid.Value.Kva)
+                    .Select(grid => grid.Key)
+            )
             .Select(bus => circuit.Islands[bus]);
     }
 
     private void Fold(HashSet<int> active)
     {
-        var feeders = Circuit.Join(peaks.Length, circuit.Branches.Where(branch => !active.Contains(branch.From) && !active.Contains(branch.To)));
-        var heads = circuit.Branches.Where(branch => active.Contains(branch.From) != active.Contains(branch.To))
-            .Select(branch => active.Contains(branch.From) ? (Host: branch.From, Feeder: feeders[branch.To]) : (Host: branch.To, Feeder: feeders[branch.From])).Distinct();
+        var feeders = Circuit.Join(
+            peaks.Length,
+            circuit.Branches.Where(branch => !active.Contains(branch.From) && !active.Contains(branch.To))
+        );
+        var heads = circuit
+            .Branches.Where(branch => active.Contains(branch.From) != active.Contains(branch.To))
+            .Select(branch =>
+                active.Contains(branch.From)
+                    ? (Host: branch.From, Feeder: feeders[branch.To])
+                    : (Host: branch.To, Feeder: feeders[branch.From])
+            )
+            .Distinct();
         var members = Enumerable.Range(0, peaks.Length).ToLookup(bus => feeders[bus]);
         foreach (var (host, feeder) in heads.GroupBy(head => head.Feeder).Where(same => same.Count() == 1).Select(same => same.First()))
         {

@@ -13,10 +13,15 @@ internal sealed class Remnant
     {
         (Loads, this.design) = (loads, new(design));
         merged = new(() =>
-        [
-            .. loads.GroupBy(load => (load.At, load.Carrier, load.Node.PowerFactor, load.Node.LostLoadPerKwh.GetValueOrDefault(load.Carrier))).Select(alike => alike.ToList())
-                .Select(alike => alike.Count == 1 ? alike[0] : alike[0] with { Kw = Sum(alike, steps), Share = 1 }),
-        ]);
+            [
+                .. loads
+                    .GroupBy(load =>
+                        (load.At, load.Carrier, load.Node.PowerFactor, load.Node.LostLoadPerKwh.GetValueOrDefault(load.Carrier))
+                    )
+                    .Select(alike => alike.ToList())
+                    .Select(alike => alike.Count == 1 ? alike[0] : alike[0] with { Kw = Sum(alike, steps), Share = 1 }),
+            ]
+        );
     }
 
     public IReadOnlyList<AskedLoad> Loads { get; }

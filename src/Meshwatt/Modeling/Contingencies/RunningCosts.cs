@@ -23,8 +23,23 @@ internal static class RunningCosts
     public static IEnumerable<(string Node, Generator Generator, Linear Kw)> StandIns(OutagePeriod period, Site intact) =>
         from asset in period.Design.Assets
         let generator = asset.Technology as Generator
-        where generator is not null && (generator.EmergencyOnly || (intact.Grid.Count > 0 && !period.Site.Grid.Any(grid => period.Design.IslandOf(grid.Node) == period.Design.IslandOf(asset.Node))))
-        select (asset.Node, generator, period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity), Linear.Zero));
+        where
+            generator is not null
+            && (
+                generator.EmergencyOnly
+                || (
+                    intact.Grid.Count > 0
+                    && !period.Site.Grid.Any(grid => period.Design.IslandOf(grid.Node) == period.Design.IslandOf(asset.Node))
+                )
+            )
+        select (
+            asset.Node,
+            generator,
+            period.Traces.GetValueOrDefault(
+                new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity),
+                Linear.Zero
+            )
+        );
 
     /// <summary>A kWh from the grid at the energy price of the node's meter; without a grid, one from the cheapest generator that may always run.</summary>
     private static double[] Usual(OutagePeriod period, Aftermath aftermath, string node)
@@ -32,17 +47,27 @@ internal static class RunningCosts
         var intact = aftermath.Intact;
         if (intact.Grid is not [var grid, ..])
         {
-            var regular = aftermath.Equipment.Where(asset => asset.Technology is Generator { EmergencyOnly: false })
+            var regular = aftermath
+                .Equipment.Where(asset => asset.Technology is Generator { EmergencyOnly: false })
                 .ToLookup(asset => asset.Kw.Constant(0) > 0, asset => PerKwh(period, (Generator)asset.Technology));
 
             // While none is sure to be there, the dearest on offer stands for it, so that no design is charged more than its due.
             return period.Each(step =>
-                regular[true].Min(cost => (double?)cost[step]) ?? regular[false].Max(cost => (double?)cost[step]) ?? 0);
+                regular[true].Min(cost => (double?)cost[step]) ?? regular[false].Max(cost => (double?)cost[step]) ?? 0
+            );
         }
 
         var energy = (intact.Nodes[node].Tariff ?? grid.Tariff) is { } tariff ? intact.Tariffs[tariff].Energy : new(0, []);
-        var (price, co2, so2, nox) = (period.Values(energy.PerKwh), period.Values(grid.Co2KgPerKwh), period.Values(grid.So2KgPerKwh), period.Values(grid.NoxKgPerKwh));
-        return period.Each(step => (energy.HasTiers && price[step] == 0 ? energy.Range.Min : price[step]) + Emitted(intact.Finance, co2[step], so2[step], nox[step]));
+        var (price, co2, so2, nox) = (
+            period.Values(energy.PerKwh),
+            period.Values(grid.Co2KgPerKwh),
+            period.Values(grid.So2KgPerKwh),
+            period.Values(grid.NoxKgPerKwh)
+        );
+        return period.Each(step =>
+            (energy.HasTiers && price[step] == 0 ? energy.Range.Min : price[step])
+            + Emitted(intact.Finance, co2[step], so2[step], nox[step])
+        );
     }
 
     /// <summary>At full load.</summary>
@@ -55,8 +80,11 @@ internal static class RunningCosts
 
         var fuel = period.Site.Fuels[generator.Fuel];
         var emitted = Emitted(period.Site.Finance, fuel.Co2KgPerKwh, fuel.So2KgPerKwh, generator.NoxKgPerKwh ?? fuel.NoxKgPerKwh);
-        return Array.ConvertAll(period.Values(fuel.Price), price => generator.OmPerKwh + ((price + emitted) / (generator.Efficiency ?? generator.EfficiencyCurve!.At(1))));
+        return Array.ConvertAll(period.Values(fuel.Price), price =>
+            generator.OmPerKwh + ((price + emitted) / (generator.Efficiency ?? generator.EfficiencyCurve!.At(1)))
+        );
     }
 
-    private static double Emitted(Finance prices, double co2, double so2, double nox) => (prices.Co2PricePerKg * co2) + (prices.So2PricePerKg * so2) + (prices.NoxPricePerKg * nox);
+    private static double Emitted(Finance prices, double co2, double so2, double nox) =>
+        (prices.Co2PricePerKg * co2) + (prices.So2PricePerKg * so2) + (prices.NoxPricePerKg * nox);
 }

@@ -22,7 +22,12 @@ internal sealed class Screen
     public Screen(Timeline timeline, IEnumerable<DayOfStarts> days, double hours)
     {
         length = Math.Max(1, IslandGoal.StepsOf(timeline, hours));
-        steps = [.. days.SelectMany(day => day.Firsts.SelectMany(first => Enumerable.Range(first, day.Count + length - 1))).Select(step => step % timeline.Steps).Distinct()];
+        steps =
+        [
+            .. days.SelectMany(day => day.Firsts.SelectMany(first => Enumerable.Range(first, day.Count + length - 1)))
+                .Select(step => step % timeline.Steps)
+                .Distinct(),
+        ];
     }
 
     /// <summary>Whether less load is never harder to serve, so that what <see cref="Clears"/> says is proof.</summary>
@@ -30,10 +35,22 @@ internal sealed class Screen
     {
         var design = aftermath.Left(isWhole: false).Design;
         var (site, circuit) = (design.Site, design.Circuit);
-        var routes = circuit.Branches.Select(branch => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To))).Distinct().Count();
-        var isRadial = routes == circuit.Buses.Count - circuit.Islands.Distinct().Count() && site.Grid.DistinctBy(grid => design.IslandOf(grid.Node)).Count() == site.Grid.Count;
+        var routes = circuit
+            .Branches.Select(branch => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To)))
+            .Distinct()
+            .Count();
+        var isRadial =
+            routes == circuit.Buses.Count - circuit.Islands.Distinct().Count()
+            && site.Grid.DistinctBy(grid => design.IslandOf(grid.Node)).Count() == site.Grid.Count;
         return site.Network.Injections.Count + site.Network.Shunts.Count == 0
-            && (!site.Network.HasVoltages || (isRadial && site.Grid.All(grid => grid.Available.IsConstant) && circuit.Branches.All(branch => branch is { Tap: 1, Control: null })));
+            && (
+                !site.Network.HasVoltages
+                || (
+                    isRadial
+                    && site.Grid.All(grid => grid.Available.IsConstant)
+                    && circuit.Branches.All(branch => branch is { Tap: 1, Control: null })
+                )
+            );
     }
 
     /// <summary>Whether no start drops load that anything could serve, or adds to the running cost.</summary>
@@ -50,12 +67,19 @@ internal sealed class Screen
         }
 
         var design = left.Design;
-        var window = new OutageWindow(design, steps[0], 1, new()
-        {
-            KeepsGrid = true,
-            Value = (series, _) => Remember(lowest, series, () => steps.Min(step => series[step])),
-            Loads = period => new CriticalLoads(period, left.Merged, (load, share) => share.IsConstant ? share.Min * Highest(load, null) : Highest(load, share)),
-        });
+        var window = new OutageWindow(
+            design,
+            steps[0],
+            1,
+            new()
+            {
+                KeepsGrid = true,
+                Value = (series, _) => Remember(lowest, series, () => steps.Min(step => series[step])),
+                Loads = period => new CriticalLoads(period, left.Merged, (load, share) =>
+                    share.IsConstant ? share.Min * Highest(load, null) : Highest(load, share)
+                ),
+            }
+        );
         if (isWhole && Measure.Cost.CountsRunning(aftermath.Intact))
         {
             window.Period.Block.Minimise(Linear.Sum(RunningCosts.StandIns(window.Period, aftermath.Intact).Select(each => each.Kw)));
@@ -63,9 +87,14 @@ internal sealed class Screen
 
         window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
         var leak = design.Assets.Select(asset => (asset.Technology as Technologies.Storage)?.SelfDischarge ?? 0).DefaultIfEmpty().Max();
-        var (part, unplanned) = (Math.Pow(1 - leak, length * design.Site.Timeline.StepHours) / length, window.Period.Inherited.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0)));
+        var (part, unplanned) = (
+            Math.Pow(1 - leak, length * design.Site.Timeline.StepHours) / length,
+            window.Period.Inherited.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0))
+        );
         double? Handed(Handover key, int _) =>
-            (least(key) ?? unplanned[key]) is var amount && key.Kind == HandoverKind.RunningKw ? amount - aftermath.Lost(key, amount) : part * amount;
+            (least(key) ?? unplanned[key]) is var amount && key.Kind == HandoverKind.RunningKw
+                ? amount - aftermath.Lost(key, amount)
+                : part * amount;
 
         return window.WholeShortfall(0, 0, 1, Handed, Exposure.Noise / length, SetCare.Promise) <= Exposure.Noise / length;
     }
@@ -79,5 +108,6 @@ internal sealed class Screen
         }
     }
 
-    private double Highest(Series load, Series? share) => Remember(highest, (load, share ?? load), () => steps.Max(step => load[step] * (share?[step] ?? 1)));
+    private double Highest(Series load, Series? share) =>
+        Remember(highest, (load, share ?? load), () => steps.Max(step => load[step] * (share?[step] ?? 1)));
 }

@@ -12,8 +12,13 @@ internal delegate Exposure? ExactCheck(Aftermath aftermath, DayOfStarts start, d
 /// <param name="excess">The kWh that any of them may drop.</param>
 /// <param name="uses">The design decisions that they rest on.</param>
 /// <param name="year">Where there are too many to try them all in every solve, a screen of every step.</param>
-internal sealed class SecurityRule(Period period, IEnumerable<Contingency> contingencies, Linear excess, IReadOnlyList<Linear> uses, Screen? year)
-    : FailureRule(period, contingencies, [excess, .. uses], year)
+internal sealed class SecurityRule(
+    Period period,
+    IEnumerable<Contingency> contingencies,
+    Linear excess,
+    IReadOnlyList<Linear> uses,
+    Screen? year
+) : FailureRule(period, contingencies, [excess, .. uses], year)
 {
     /// <summary>A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
     public const double Confirmed = 1e-4;
@@ -39,7 +44,12 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
         foreach (var aftermath in AftermathsIn(trial).DistinctBy(each => each.Remains))
         {
             var exposure = Exact(aftermath, start, Period.Site.Goals.NMinus1Hours!.Value, trial.Value, trial.Handed);
-            foreach (var loss in exposure?.Losses(trial.Value, trial.Handed, () => trial.Value(excess) + Confirmed).Where(loss => double.IsFinite(loss.Amount)) ?? [])
+            foreach (
+                var loss in exposure
+                    ?.Losses(trial.Value, trial.Handed, () => trial.Value(excess) + Confirmed)
+                    .Where(loss => double.IsFinite(loss.Amount))
+                    ?? []
+            )
             {
                 Note(family, Unless(Tangent(exposure!, loss, trial), loss.Most, aftermath.Otherwise), excess, trial, isBackOff: true);
             }
@@ -73,14 +83,20 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
     }
 
     private double Peak(DayOfStarts day) =>
-        Enumerable.Range(0, day.Count).Max(step => Period.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => day.At(load, step, Period.Site.Timeline)));
+        Enumerable
+            .Range(0, day.Count)
+            .Max(step =>
+                Period.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => day.At(load, step, Period.Site.Timeline))
+            );
 
     private bool Survives(Watch watch, Aftermath aftermath, double hours, Trial trial)
     {
         var allowed = trial.Value(excess) + (trial.Confirms ? Confirmed : Exposure.Noise);
         if (!cutOff.TryGetValue(aftermath, out var certain) && aftermath.CutsOff)
         {
-            cutOff[aftermath] = certain = watch.Exposures.Max(exposure => Enumerable.Range(0, exposure.Day.Count).Max(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh)));
+            cutOff[aftermath] = certain = watch.Exposures.Max(exposure =>
+                Enumerable.Range(0, exposure.Day.Count).Max(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))
+            );
         }
 
         if (certain > allowed)
@@ -96,7 +112,11 @@ internal sealed class SecurityRule(Period period, IEnumerable<Contingency> conti
 
         // The search tries the likeliest day to fail, and a plan is confirmed on all.
         SetCare?[] cares = trial.Confirms && HasSets ? [null, SetCare.Promise] : [null];
-        foreach (var (care, exposure) in cares.SelectMany(care => watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue).Select(each => (care, each))))
+        foreach (
+            var (care, exposure) in cares.SelectMany(care =>
+                watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue).Select(each => (care, each))
+            )
+        )
         {
             var passed = true;
             (exposure.IsRelaxed, exposure.Sets) = (!trial.Confirms, care);

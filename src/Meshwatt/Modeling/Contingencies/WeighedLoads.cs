@@ -32,10 +32,12 @@ internal sealed class WeighedLoads : IOutageLoads
         foreach (var load in measure == Measure.Cost ? left.Merged : left.Loads)
         {
             var whole = period.Values(load.Kw);
-            parts.AddRange(from share in Shares(load)
-                           let kw = period.Each(step => whole[step] * share.Of[step])
-                           where kw.Max() > 0
-                           select (load.Name, OutageLoad.Add(period, load, kw), whole, share.Rank));
+            parts.AddRange(
+                from share in Shares(load)
+                let kw = period.Each(step => whole[step] * share.Of[step])
+                where kw.Max() > 0
+                select (load.Name, OutageLoad.Add(period, load, kw), whole, share.Rank)
+            );
         }
 
         All = [.. parts.Select(part => part.Load)];
@@ -77,7 +79,17 @@ internal sealed class WeighedLoads : IOutageLoads
                 }
             }
 
-            yield return (node.Key, Harm.Sum(spans.Select(span => Harm.Sum(perStep[span.First..span.End]) with { Customers = Uncounted(node.Key) * shares[span.First..span.End].DefaultIfEmpty().Max() })));
+            yield return (
+                node.Key,
+                Harm.Sum(
+                    spans.Select(span =>
+                        Harm.Sum(perStep[span.First..span.End]) with
+                        {
+                            Customers = Uncounted(node.Key) * shares[span.First..span.End].DefaultIfEmpty().Max(),
+                        }
+                    )
+                )
+            );
         }
 
         foreach (var (node, kw, perKwh) in point is null ? [] : running)
@@ -91,26 +103,50 @@ internal sealed class WeighedLoads : IOutageLoads
     {
         running.AddRange(measure.CountsRunning(aftermath.Intact) ? RunningCosts.In(period, aftermath) : []);
         var harms = parts.ConvertAll(part => Array.ConvertAll(part.WholeKw, kw => PerKwh(part.Name, part.Load, kw, part.Rank)));
-        var electric = parts.Where(part => part.Load.Carrier == Carrier.Electricity).GroupBy(part => part.Name).Where(node => measure.Customers * Uncounted(node.Key) > 0).ToList();
-        var counted = harms.SelectMany(each => each.Select(measure.Of)).Concat(electric.Select(node => measure.Customers * Uncounted(node.Key) / node.First().WholeKw.Max()))
-            .Concat(running.Select(each => measure.Money * each.PerKwh.Max())).Where(weight => weight > 0).DefaultIfEmpty(1).ToList();
-        var (tie, densest) = (measure.BreaksTies ? Tie * Math.Max(counted.Min(), 0.1 * counted.Max()) : 0, harms.SelectMany(each => each).Select(harm => harm.CustomerHours).Append(1e-9).Max());
+        var electric = parts
+            .Where(part => part.Load.Carrier == Carrier.Electricity)
+            .GroupBy(part => part.Name)
+            .Where(node => measure.Customers * Uncounted(node.Key) > 0)
+            .ToList();
+        var counted = harms
+            .SelectMany(each => each.Select(measure.Of))
+            .Concat(electric.Select(node => measure.Customers * Uncounted(node.Key) / node.First().WholeKw.Max()))
+            .Concat(running.Select(each => measure.Money * each.PerKwh.Max()))
+            .Where(weight => weight > 0)
+            .DefaultIfEmpty(1)
+            .ToList();
+        var (tie, densest) = (
+            measure.BreaksTies ? Tie * Math.Max(counted.Min(), 0.1 * counted.Max()) : 0,
+            harms.SelectMany(each => each).Select(harm => harm.CustomerHours).Append(1e-9).Max()
+        );
         Unit = counted.Max();
 
         // Where the ranks come first, no load is dropped to save fuel either.
         var ranks = parts.Select(part => part.Rank).Distinct().Order().ToList();
-        var (perRank, least) = !measure.BreaksTies ? (0, 0) : measure.Money > 0 ? (RankWeight * Unit, running.Count > 0 ? Unit : 0) : (RankWeight * tie, 0.0);
+        var (perRank, least) =
+            !measure.BreaksTies ? (0, 0)
+            : measure.Money > 0 ? (RankWeight * Unit, running.Count > 0 ? Unit : 0)
+            : (RankWeight * tie, 0.0);
         foreach (var ((_, load, _, rank), harm) in parts.Zip(harms))
         {
             var order = (perRank * ranks.IndexOf(rank)) + (load.Carrier == Carrier.Electricity ? least : 0);
-            var weights = period.Each(step => Times[step] * period.Lengths[step] * (measure.Of(harm[step]) + order + (tie * (1 + (harm[step].CustomerHours / densest)))));
+            var weights = period.Each(step =>
+                Times[step] * period.Lengths[step] * (measure.Of(harm[step]) + order + (tie * (1 + (harm[step].CustomerHours / densest))))
+            );
             period.Block.Minimise(weights / (Linear)Unit * load.Dropped);
             Most += weights.Zip(load.Kw, (weight, kw) => weight * kw).Sum();
         }
 
         foreach (var (_, kw, perKwh) in running)
         {
-            period.Block.Minimise(period.Each(step => Times[step] * period.Lengths[step] * ((measure.Money > 0 ? measure.Money : tie / (2 * perKwh.Max())) * perKwh[step]) / Unit) * kw);
+            period.Block.Minimise(
+                period.Each(step =>
+                    Times[step]
+                    * period.Lengths[step]
+                    * ((measure.Money > 0 ? measure.Money : tie / (2 * perKwh.Max())) * perKwh[step])
+                    / Unit
+                ) * kw
+            );
         }
 
         foreach (var node in electric)
@@ -128,7 +164,12 @@ internal sealed class WeighedLoads : IOutageLoads
     {
         var (rest, flexibility) = (period.Each(_ => 1), load.Carrier == Carrier.Electricity ? load.Node.Flexibility : null);
         (Rank, Series?)[] stated = measure.BreaksTies
-            ? [(Rank.Critical, load.Node.CriticalShare(load.Carrier)), (Rank.Controllable, flexibility?.DirectControl?.Share), (Rank.Deferrable, flexibility?.Shift?.Share)]
+            ?
+            [
+                (Rank.Critical, load.Node.CriticalShare(load.Carrier)),
+                (Rank.Controllable, flexibility?.DirectControl?.Share),
+                (Rank.Deferrable, flexibility?.Shift?.Share),
+            ]
             : [];
         foreach (var (rank, share) in stated.Where(each => each.Item2 is not null))
         {
@@ -140,14 +181,20 @@ internal sealed class WeighedLoads : IOutageLoads
         yield return (Rank.Other, rest);
     }
 
-    private double Customers(string node) => aftermath.Failure.RepairHours > Aftermath.MomentaryHours ? period.Site.Nodes[node].CustomerCount : 0;
+    private double Customers(string node) =>
+        aftermath.Failure.RepairHours > Aftermath.MomentaryHours ? period.Site.Nodes[node].CustomerCount : 0;
 
     /// <summary>The customers that the trip has not interrupted already.</summary>
     private double Uncounted(string node) => aftermath.Interrupts(node) ? 0 : Customers(node);
 
     private Harm PerKwh(string node, OutageLoad load, double wholeKw, Rank rank)
     {
-        var (price, hours) = (factor * period.Site.Nodes[node].LostLoadPerKwh.GetValueOrDefault(load.Carrier), wholeKw > Tolerance.Zero ? 1 / wholeKw : 0);
-        return load.Carrier == Carrier.Electricity ? new(price, 1, rank == Rank.Critical ? 1 : 0, Customers(node) * hours, 0) { Hours = hours } : new(price, 0, 0, 0, 0);
+        var (price, hours) = (
+            factor * period.Site.Nodes[node].LostLoadPerKwh.GetValueOrDefault(load.Carrier),
+            wholeKw > Tolerance.Zero ? 1 / wholeKw : 0
+        );
+        return load.Carrier == Carrier.Electricity
+            ? new(price, 1, rank == Rank.Critical ? 1 : 0, Customers(node) * hours, 0) { Hours = hours }
+            : new(price, 0, 0, 0, 0);
     }
 }

@@ -17,14 +17,22 @@ internal sealed class ChargingCalendar
             var need = Math.Min(fleet.Count * fleet.NeedKwh, fastest * length);
             foreach (var (step, hours) in stay.Steps)
             {
-                AtOnceKw[step] = (Math.Min(need, fastest * (since + hours)) - Math.Min(need, fastest * since)) / fleet.Efficiency / stepHours;
+                AtOnceKw[step] =
+                    (Math.Min(need, fastest * (since + hours)) - Math.Min(need, fastest * since)) / fleet.Efficiency / stepHours;
                 since += hours;
                 (Plugged[step], DueKwh[step]) = (hours / stepHours, need * hours / length);
-                (Ahead.Low[step], Ahead.High[step]) = (-(fleet.Count * fleet.SpareKwh) - (need * since / length), need - (need * since / length));
+                (Ahead.Low[step], Ahead.High[step]) = (
+                    -(fleet.Count * fleet.SpareKwh) - (need * since / length),
+                    need - (need * since / length)
+                );
             }
 
             var last = stay.Steps[^1].Step;
-            (Ahead.Low[last], Ahead.High[last], MostMissedKwh[last]) = (0, stay.HoursAfter > 0 ? Math.Max(0, Ahead.High[last]) : 0, need * since / length);
+            (Ahead.Low[last], Ahead.High[last], MostMissedKwh[last]) = (
+                0,
+                stay.HoursAfter > 0 ? Math.Max(0, Ahead.High[last]) : 0,
+                need * since / length
+            );
             Wraps |= last < stay.Steps[0].Step;
         }
     }

@@ -23,7 +23,11 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
             period.Block.Require(new($"{name}.not_critical", $"the critical share at {name}"), moved + dropped <= Most(1));
         }
 
-        foreach (var relief in unserved.IsZero ? [] : dropped.IsZero || moved.IsZero ? [moved + dropped] : new[] { dropped, moved + dropped })
+        foreach (
+            var relief in unserved.IsZero ? []
+            : dropped.IsZero || moved.IsZero ? [moved + dropped]
+            : new[] { dropped, moved + dropped }
+        )
         {
             period.Block.Require(new($"{name}.left_to_lose"), unserved + relief <= load);
         }
@@ -45,7 +49,11 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
 
     private Linear Shift(LoadShift shift)
     {
-        var (part, most, owed) = (new Component(period, Element.Load, name, DemandTraces.Shift), Most(shift.Share), Earlier(DemandState.ShiftedKwh(name)));
+        var (part, most, owed) = (
+            new Component(period, Element.Load, name, DemandTraces.Shift),
+            Most(shift.Share),
+            Earlier(DemandState.ShiftedKwh(name))
+        );
         var away = part.Variable("away", most, $"shift.share at {name}");
         var moved = away - part.Variable("added", shift.MaxAddedKw ?? double.PositiveInfinity, $"max_added_kw at {name}");
         foreach (var (i, day) in seams.Days.Index())
@@ -60,7 +68,11 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
 
     private Linear Control(DirectControl control)
     {
-        var (part, payment, share) = (new Component(period, Element.Load, name, DemandTraces.DirectControl), period.Values(control.PaymentPerKwh), Most(control.Share));
+        var (part, payment, share) = (
+            new Component(period, Element.Load, name, DemandTraces.DirectControl),
+            period.Values(control.PaymentPerKwh),
+            Most(control.Share)
+        );
         var most = period.Each(step => payment[step] > 0 ? share[step] : 0);
         if (most.Max() == 0)
         {
@@ -87,7 +99,11 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
         foreach (var (i, day) in control.MaxHoursPerDay is null ? [] : seams.Days.Index())
         {
             var left = control.MaxHoursPerDay!.Value - (i == 0 ? Earlier(DemandState.ControlHoursToday(name)) : 0);
-            part.Require(Invariant($"hours_a_day[{i}]"), (day * called).Total(period.Steps) <= WholeSteps(left), $"max_hours_per_day at {name}");
+            part.Require(
+                Invariant($"hours_a_day[{i}]"),
+                (day * called).Total(period.Steps) <= WholeSteps(left),
+                $"max_hours_per_day at {name}"
+            );
         }
 
         if (control.MaxHoursPerYear - (period.Site.DemandState?[DemandState.ControlHoursThisYear(name)] ?? 0) is { } hours)

@@ -6,7 +6,9 @@ namespace Meshwatt.Modeling.Demand;
 /// </summary>
 internal static class Productivity
 {
-    private const double First = 10, Last = 31, Width = 0.5;
+    private const double First = 10,
+        Last = 31,
+        Width = 0.5;
 
     public static double Loss(double celsius)
     {
@@ -18,7 +20,7 @@ internal static class Productivity
     public static List<(double Width, double Slope)> Segments(double low, double high)
     {
         var segments = new List<(double, double)>();
-        for (var from = low; from < high;)
+        for (var from = low; from < high; )
         {
             var corner = Corner(from);
             var to = corner + Width >= Last ? high : Math.Min(high, corner + Width);

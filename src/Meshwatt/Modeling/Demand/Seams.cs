@@ -22,8 +22,12 @@ internal sealed class Seams
     public int Offset { get; }
 
     /// <summary>The period's steps in each calendar day, as factors of 1 and 0.</summary>
-    public IEnumerable<double[]> Days => Enumerable.Range(0, period.Steps).GroupBy(step => period.Site.Timeline[period.HorizonStep(step)].Date)
-        .Select(day => (First: day.First(), Last: day.Last())).Select(day => period.Each(step => step >= day.First && step <= day.Last ? 1 : 0));
+    public IEnumerable<double[]> Days =>
+        Enumerable
+            .Range(0, period.Steps)
+            .GroupBy(step => period.Site.Timeline[period.HorizonStep(step)].Date)
+            .Select(day => (First: day.First(), Last: day.Last()))
+            .Select(day => period.Each(step => step >= day.First && step <= day.Last ? 1 : 0));
 
     /// <summary>The period's part of values for the whole stretch.</summary>
     public double[] Own(double[] values) => values[Offset..(Offset + period.Steps)];
@@ -35,7 +39,14 @@ internal sealed class Seams
     /// <param name="range">Its limits in each step of the stretch.</param>
     /// <param name="kwhPerUnit">Turns it into energy, in which the search measures all that periods hand on.</param>
     /// <param name="start">Its values before the stretch, the latest first; null where it ends as it began.</param>
-    public Linear[] Lagged(string name, Linear state, int lags, (double[] Low, double[] High) range, double kwhPerUnit, IReadOnlyList<double>? start)
+    public Linear[] Lagged(
+        string name,
+        Linear state,
+        int lags,
+        (double[] Low, double[] High) range,
+        double kwhPerUnit,
+        IReadOnlyList<double>? start
+    )
     {
         var (count, end) = (Stretch.Count, Offset + period.Steps);
         var wrapsItself = start is null && period.Steps == count;
@@ -65,8 +76,18 @@ internal sealed class Seams
 
             var (design, at) = (period.Design, Wrap(step));
             var kwh = kwhPerUnit * (range.High[at] - range.Low[at]);
-            return kwh <= 0 ? range.Low[at] : range.Low[at] + (design.Shared((name, Stretch.First + at), () =>
-                design.Problem.Variable(new(Invariant($"{name}.after[{Stretch.First + at}]")), new(SharedRole.Link, kwh), upper: kwh)) / kwhPerUnit);
+            return kwh <= 0
+                ? range.Low[at]
+                : range.Low[at]
+                    + (
+                        design.Shared((name, Stretch.First + at), () =>
+                            design.Problem.Variable(
+                                new(Invariant($"{name}.after[{Stretch.First + at}]")),
+                                new(SharedRole.Link, kwh),
+                                upper: kwh
+                            )
+                        ) / kwhPerUnit
+                    );
         }
     }
 }

@@ -10,11 +10,13 @@ internal sealed class Setback
 
     /// <summary>Bounds the repetition of a stretch until it ends where it began. What is left over then shows as load.</summary>
     private const int MostStepsRepeated = 200_000;
-    private const int MostSweeps = 500, MostEarlierStarts = 60;
+    private const int MostSweeps = 500,
+        MostEarlierStarts = 60;
 
     private readonly IReadOnlyList<ZoneTerms> zones;
     private readonly (int Zone, double KwPerC)[][] walls;
-    private readonly (double[] Low, double[] High)[] bands, targets;
+    private readonly (double[] Low, double[] High)[] bands,
+        targets;
     private readonly double[][] celsius;
     private readonly int steps;
 
@@ -29,7 +31,8 @@ internal sealed class Setback
     }
 
     /// <summary>The runs of zones at one node, which must include all their neighbours. A zone that lacks the power leaves its band.</summary>
-    public static IReadOnlyList<ZoneRun> Run(IReadOnlyList<ZoneTerms> zones, ZoneSettings settings) => zones.Count == 0 ? [] : new Setback(zones, settings).Run();
+    public static IReadOnlyList<ZoneRun> Run(IReadOnlyList<ZoneTerms> zones, ZoneSettings settings) =>
+        zones.Count == 0 ? [] : new Setback(zones, settings).Run();
 
     private static (double[] Low, double[] High) Targets(ZoneTerms zone, (double[] Low, double[] High) band)
     {
@@ -38,7 +41,8 @@ internal sealed class Setback
         var (now, before) = (zone.PerOwnC[0] + zone.PerNeighbourC.Values.Sum(), zone.PerOwnC.Skip(1).Sum());
 
         // The temperature from which a power just reaches a set-point in one step, with the neighbours as warm as the zone.
-        double From(double? coolingKw, double point, int step, double otherwise) => coolingKw is { } kw && before > 0 ? (kw - zone.DriveKw[step] - (now * point)) / before : otherwise;
+        double From(double? coolingKw, double point, int step, double otherwise) =>
+            coolingKw is { } kw && before > 0 ? (kw - zone.DriveKw[step] - (now * point)) / before : otherwise;
         for (var i = zone.Start is null ? (2 * count) - 1 : count - 1; i > 0; i--)
         {
             var (step, next) = ((i - 1) % count, i % count);
@@ -61,10 +65,24 @@ internal sealed class Setback
                 change = Enumerable.Range(0, steps).Max(Advance);
             }
 
-            isMoved = tries < MostEarlierStarts && Enumerable.Range(0, zones.Count).Sum(z => Enumerable.Range(0, steps).Count(step => StartEarlier(z, step))) > 0;
+            isMoved =
+                tries < MostEarlierStarts
+                && Enumerable.Range(0, zones.Count).Sum(z => Enumerable.Range(0, steps).Count(step => StartEarlier(z, step))) > 0;
         }
 
-        return [.. celsius.Select((own, z) => new ZoneRun(own, [.. own.Select((value, step) => Rest(z, step) + (zones[z].PerOwnC[0] * value)).Select(kw => Math.Abs(kw) < 1e-6 ? 0 : kw)]))];
+        return
+        [
+            .. celsius.Select(
+                (own, z) =>
+                    new ZoneRun(
+                        own,
+                        [
+                            .. own.Select((value, step) => Rest(z, step) + (zones[z].PerOwnC[0] * value))
+                                .Select(kw => Math.Abs(kw) < 1e-6 ? 0 : kw),
+                        ]
+                    )
+            ),
+        ];
     }
 
     /// <summary>
@@ -79,12 +97,17 @@ internal sealed class Setback
         {
             var (step, sign) = ((missed - back + steps) % steps, Math.Sign(lack));
             var kw = -sign * (Rest(z, step) + (zone.PerOwnC[0] * own[step]));
-            var isSpent = kw > (sign > 0 ? zone.Zone.MaxHeatKw : zone.Zone.MaxCoolingKw) - 1e-6 || sign * (own[step] - Earlier(z, step - 1)) > zone.MostChange - 1e-9;
+            var isSpent =
+                kw > (sign > 0 ? zone.Zone.MaxHeatKw : zone.Zone.MaxCoolingKw) - 1e-6
+                || sign * (own[step] - Earlier(z, step - 1)) > zone.MostChange - 1e-9;
             if (!isSpent)
             {
                 var point = Math.Clamp(own[step] + (1.5 * lack) + (0.01 * sign), band.Low[step], band.High[step]);
                 var (low, high) = targets[z];
-                (low[step], high[step]) = sign > 0 ? (Math.Max(low[step], point), Math.Max(high[step], point)) : (Math.Min(low[step], point), Math.Min(high[step], point));
+                (low[step], high[step]) =
+                    sign > 0
+                        ? (Math.Max(low[step], point), Math.Max(high[step], point))
+                        : (Math.Min(low[step], point), Math.Min(high[step], point));
                 return Math.Abs(point - own[step]) > 1e-9;
             }
         }
@@ -102,8 +125,16 @@ internal sealed class Setback
             foreach (var (z, zone) in zones.Index())
             {
                 var (rest, perC, last) = (Rest(z, step), -zone.PerOwnC[0], Earlier(z, step - 1));
-                var wanted = Math.Clamp(Math.Clamp(rest / perC, targets[z].Low[step], targets[z].High[step]), last - zone.MostChange, last + zone.MostChange);
-                var reached = Math.Clamp(wanted, (rest - (zone.Zone.MaxCoolingKw ?? double.PositiveInfinity)) / perC, (rest + (zone.Zone.MaxHeatKw ?? double.PositiveInfinity)) / perC);
+                var wanted = Math.Clamp(
+                    Math.Clamp(rest / perC, targets[z].Low[step], targets[z].High[step]),
+                    last - zone.MostChange,
+                    last + zone.MostChange
+                );
+                var reached = Math.Clamp(
+                    wanted,
+                    (rest - (zone.Zone.MaxCoolingKw ?? double.PositiveInfinity)) / perC,
+                    (rest + (zone.Zone.MaxHeatKw ?? double.PositiveInfinity)) / perC
+                );
                 (change, celsius[z][step]) = (Math.Max(change, Math.Abs(reached - celsius[z][step])), reached);
             }
 
@@ -130,5 +161,6 @@ internal sealed class Setback
         return kw;
     }
 
-    private double Earlier(int z, int step) => step < 0 && zones[z].Start is { } start ? start[Math.Min(-step, start.Count) - 1] : celsius[z][((step % steps) + steps) % steps];
+    private double Earlier(int z, int step) =>
+        step < 0 && zones[z].Start is { } start ? start[Math.Min(-step, start.Count) - 1] : celsius[z][((step % steps) + steps) % steps];
 }

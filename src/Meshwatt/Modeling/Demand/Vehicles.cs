@@ -12,7 +12,10 @@ internal static class Vehicles
     {
         var seams = new Seams(period);
         var calendar = period.Design.Demand.CalendarOf(seams.Stretch, fleet);
-        var (part, unserved) = (new Component(period, Element.Load, node, DemandTraces.Fleet(name)), new Component(period, Element.Unserved, node, DemandTraces.Fleet(name)));
+        var (part, unserved) = (
+            new Component(period, Element.Load, node, DemandTraces.Fleet(name)),
+            new Component(period, Element.Unserved, node, DemandTraces.Fleet(name))
+        );
         if (fleet.Charging == Charging.AtOnce)
         {
             Linear kw = seams.Own(calendar.AtOnceKw);
@@ -26,11 +29,25 @@ internal static class Vehicles
         var feedBack = fleet.FeedBackKw > 0 ? FeedBack(part, fleet, plugged, charge) : 0;
 
         // What the vehicles lack when they leave counts as load that is asked for, and not served, in that step.
-        var missed = Loads.Dropped(unserved, Carrier.Electricity, (Linear)seams.Own(calendar.MostMissedKwh) / (fleet.Efficiency * period.Hours));
-        var ahead = period.Block.Variable(part.Family("ahead", $"need_kwh of {name} at {node}"), seams.Own(calendar.Ahead.Low), seams.Own(calendar.Ahead.High));
+        var missed = Loads.Dropped(
+            unserved,
+            Carrier.Electricity,
+            (Linear)seams.Own(calendar.MostMissedKwh) / (fleet.Efficiency * period.Hours)
+        );
+        var ahead = period.Block.Variable(
+            part.Family("ahead", $"need_kwh of {name} at {node}"),
+            seams.Own(calendar.Ahead.Low),
+            seams.Own(calendar.Ahead.High)
+        );
         double[]? start = calendar.Wraps ? null : [period.Site.DemandState?[DemandState.AheadKwh(node, name)] ?? 0];
         var before = seams.Lagged(part.Family("ahead").Name, ahead, 1, calendar.Ahead, 1, start)[1];
-        part.Require("energy_balance", ahead == before + (period.Hours * ((fleet.Efficiency * (charge + missed)) - (feedBack / fleet.Efficiency))) - seams.Own(calendar.DueKwh));
+        part.Require(
+            "energy_balance",
+            ahead
+                == before
+                    + (period.Hours * ((fleet.Efficiency * (charge + missed)) - (feedBack / fleet.Efficiency)))
+                    - seams.Own(calendar.DueKwh)
+        );
         part.Inject(Carrier.Electricity, feedBack - charge - missed);
         unserved.Inject(Carrier.Electricity, missed);
     }

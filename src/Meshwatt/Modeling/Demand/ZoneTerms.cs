@@ -16,17 +16,34 @@ internal sealed class ZoneTerms
         var (outdoor, gains) = (Values(zone.OutdoorIn(site)), Values(comfort.GainsKw));
         (Id, Start, Wages) = (id, zone.Start(site, schedule, id.Node, id.Name), Values(comfort.WagesPerHour));
         var lowest = Values(comfort.MinC);
-        (Band, Thermostat) = ((lowest, [.. Values(comfort.MaxC).Zip(lowest, Math.Max)]), (Values(comfort.HeatBelowC), Values(comfort.CoolAboveC)));
+        (Band, Thermostat) = (
+            (lowest, [.. Values(comfort.MaxC).Zip(lowest, Math.Max)]),
+            (Values(comfort.HeatBelowC), Values(comfort.CoolAboveC))
+        );
         MostChange = zone.MaxChangeCPerHour * timeline.StepHours ?? double.PositiveInfinity;
         if (zone.Regression is { } fit)
         {
-            DriveKw = [.. Enumerable.Range(0, stretch.Count).Select(step =>
-                fit.ConstantKw + (fit.PerGainKw * gains[step]) + (fit.PerOutdoorC * outdoor[step]) + fit.ByHourKw.ElementAtOrDefault(timeline[stretch.First + step].Hour))];
+            DriveKw =
+            [
+                .. Enumerable
+                    .Range(0, stretch.Count)
+                    .Select(step =>
+                        fit.ConstantKw
+                        + (fit.PerGainKw * gains[step])
+                        + (fit.PerOutdoorC * outdoor[step])
+                        + fit.ByHourKw.ElementAtOrDefault(timeline[stretch.First + step].Hour)
+                    ),
+            ];
             (PerOwnC, PerNeighbourC) = (fit.PerOwnC.Count > 1 ? fit.PerOwnC : [fit.PerOwnC[0], 0], fit.PerNeighbourC);
         }
         else
         {
-            PerNeighbourC = zones.Select(other => (other.Key, Value: zone.Neighbours.GetValueOrDefault(other.Key, other.Value.Neighbours.GetValueOrDefault(id.Name)))).Where(wall => wall.Value > 0).ToDictionary();
+            PerNeighbourC = zones
+                .Select(other =>
+                    (other.Key, Value: zone.Neighbours.GetValueOrDefault(other.Key, other.Value.Neighbours.GetValueOrDefault(id.Name)))
+                )
+                .Where(wall => wall.Value > 0)
+                .ToDictionary();
             DriveKw = [.. outdoor.Zip(gains, (celsius, kw) => (zone.KwPerC * celsius) + kw)];
             var mass = zone.KwhPerC / timeline.StepHours;
             PerOwnC = [-(zone.KwPerC + mass + PerNeighbourC.Values.Sum()), mass];
@@ -63,12 +80,20 @@ internal sealed class ZoneTerms
     public IReadOnlyList<double>? Start { get; }
 
     /// <summary>−1 where it starts below its band, 1 where above, else 0.</summary>
-    public int StartsOutside => Start is not [var first, ..] ? 0 : first < Band.Low[0] - 1e-6 ? -1 : first > Band.High[0] + 1e-6 ? 1 : 0;
+    public int StartsOutside =>
+        Start is not [var first, ..] ? 0
+        : first < Band.Low[0] - 1e-6 ? -1
+        : first > Band.High[0] + 1e-6 ? 1
+        : 0;
 
     /// <summary>The band, widened in its first steps to take in the way back to it.</summary>
-    public (double[] Low, double[] High) BandAround(IReadOnlyList<double>? way) => way is null ? Band : (
-        [.. Band.Low.Select((low, step) => step < way.Count ? Math.Min(low, way[step]) : low)],
-        [.. Band.High.Select((high, step) => step < way.Count ? Math.Max(high, way[step]) : high)]);
+    public (double[] Low, double[] High) BandAround(IReadOnlyList<double>? way) =>
+        way is null
+            ? Band
+            : (
+                [.. Band.Low.Select((low, step) => step < way.Count ? Math.Min(low, way[step]) : low)],
+                [.. Band.High.Select((high, step) => step < way.Count ? Math.Max(high, way[step]) : high)]
+            );
 }
 
 internal readonly record struct ZoneId(string Node, string Name)

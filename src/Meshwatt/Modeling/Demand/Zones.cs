@@ -63,7 +63,11 @@ internal sealed class Zones(Period period, string node)
     private Linear[] ChooseTemperature(ZoneTerms zone)
     {
         var (part, side) = (PartOf(zone), settings.SeeksWaysBack ? zone.StartsOutside : 0);
-        var band = zone.BandAround(side == 0 ? settings.WaysBack.GetValueOrDefault(zone.Id) : [.. zone.DriveKw.Select(_ => side < 0 ? ThermalZone.Coldest : ThermalZone.Hottest)]);
+        var band = zone.BandAround(
+            side == 0
+                ? settings.WaysBack.GetValueOrDefault(zone.Id)
+                : [.. zone.DriveKw.Select(_ => side < 0 ? ThermalZone.Coldest : ThermalZone.Hottest)]
+        );
         var (low, high) = (seams.Own(band.Low), seams.Own(band.High));
         var celsius = period.Block.Variable(part.Family("temperature", $"the band of {zone.Id}"), low, high);
         var lagged = seams.Lagged(part.Family("temperature").Name, celsius, zone.PerOwnC.Count - 1, band, zone.KwhPerC, zone.Start);

@@ -22,19 +22,33 @@ internal static class DesignLimits
         foreach (var assets in design.Assets.GroupBy(asset => asset.Node))
         {
             // Counted in the loudest turbines, so that the solver's tolerance is a tiny part of one.
-            if (design.Site.Nodes[assets.Key].Noise is { } noise && assets.Max(asset => noise.SharePerKw(asset.Technology) * asset.Technology.UnitKw) is > 0 and var loudest
-                && Linear.Sum(assets.Select(asset => noise.SharePerKw(asset.Technology) / loudest * asset.Kw)) is { IsConstant: false } sound)
+            if (
+                design.Site.Nodes[assets.Key].Noise is { } noise
+                && assets.Max(asset => noise.SharePerKw(asset.Technology) * asset.Technology.UnitKw) is > 0 and var loudest
+                && Linear.Sum(assets.Select(asset => noise.SharePerKw(asset.Technology) / loudest * asset.Kw))
+                    is { IsConstant: false } sound
+            )
             {
-                design.Problem.Require(new($"{assets.Key}.noise", Invariant($"the noise limit of {noise.MaxDb:G6} dB(A) at {assets.Key}")), sound <= 1 / loudest);
+                design.Problem.Require(
+                    new($"{assets.Key}.noise", Invariant($"the noise limit of {noise.MaxDb:G6} dB(A) at {assets.Key}")),
+                    sound <= 1 / loudest
+                );
             }
         }
     }
 
     private static void ShareRoutes(Design design)
     {
-        foreach (var route in design.Site.Network.Branches.Where(branch => branch is { Route: not null, IsCandidate: true, Choice: null }).GroupBy(branch => branch.Route))
+        foreach (
+            var route in design
+                .Site.Network.Branches.Where(branch => branch is { Route: not null, IsCandidate: true, Choice: null })
+                .GroupBy(branch => branch.Route)
+        )
         {
-            design.Problem.Require(new($"{route.Key}.one_size", $"route {route.Key}, which takes one branch"), Linear.Sum(route.Select(branch => design.Branches[branch.Name]!.IsThere)) <= 1);
+            design.Problem.Require(
+                new($"{route.Key}.one_size", $"route {route.Key}, which takes one branch"),
+                Linear.Sum(route.Select(branch => design.Branches[branch.Name]!.IsThere)) <= 1
+            );
         }
     }
 
@@ -54,6 +68,9 @@ internal static class DesignLimits
             drawn.Add(period.Block, period.WeightedHours / store.DischargeEfficiency * discharge, asset.Scale);
         }
 
-        problem.Require(new(name, $"the lifetime_cycles of {asset.Name} at {asset.Node}"), drawn.Value <= cycles / store.Lifetime * asset.Kwh);
+        problem.Require(
+            new(name, $"the lifetime_cycles of {asset.Name} at {asset.Node}"),
+            drawn.Value <= cycles / store.Lifetime * asset.Kwh
+        );
     }
 }

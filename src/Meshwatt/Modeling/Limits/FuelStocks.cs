@@ -26,13 +26,17 @@ internal static class FuelStocks
                 continue;
             }
 
-            var limit = fuel.OnSiteKwh is null ? $"the lack of {name} in an outage (available_in_outage)" : Invariant($"the {stock:G6} kWh of {name} in on_site_kwh");
+            var limit = fuel.OnSiteKwh is null
+                ? $"the lack of {name} in an outage (available_in_outage)"
+                : Invariant($"the {stock:G6} kWh of {name} in on_site_kwh");
             var left = period.Block.Variable(new($"{name}.left", limit), 0, stock);
 
             // Where the grid is never back, the stock cannot end where it began.
             (Linear, Linear, string)? ends = period.IsNeverConnected ? (stock, 0, limit) : null;
             var before = period.Before(new(HandoverKind.FuelKwh, "", name), left, stock, Math.Max(stock, 1), ends);
-            period.Block.Require(new($"{name}.stock", limit), left + (period.Lengths * burnt) <= before, step => period.IsFailure || period.IsGridOut(step));
+            period.Block.Require(new($"{name}.stock", limit), left + (period.Lengths * burnt) <= before, step =>
+                period.IsFailure || period.IsGridOut(step)
+            );
         }
     }
 }

@@ -21,24 +21,49 @@ internal static class GoalEquations
             (NetZero, goals.ZeroNetEnergy ? 0 : null, NetImportKwh),
             (Renewable, goals.MinRenewableShare is null ? null : 0, period => ExcessOfOtherKwh(period, goals.MinRenewableShare!.Value)),
         ];
-        foreach (var (period, goal) in periods.SelectMany(period => limits.Where(each => each.Key == design.Settings.Minimised).Select(goal => (period, goal))))
+        foreach (
+            var (period, goal) in periods.SelectMany(period =>
+                limits.Where(each => each.Key == design.Settings.Minimised).Select(goal => (period, goal))
+            )
+        )
         {
             period.Block.Minimise(goal.PerStep(period));
         }
 
-        return [.. limits.Where(each => each.Limit is not null && each.Key != design.Settings.Minimised).Select(each => YearlyLimit.Require(each.Key, each.Limit!.Value - design.Settings.Margins.GetValueOrDefault(each.Key), periods, each.PerStep))];
+        return
+        [
+            .. limits
+                .Where(each => each.Limit is not null && each.Key != design.Settings.Minimised)
+                .Select(each =>
+                    YearlyLimit.Require(
+                        each.Key,
+                        each.Limit!.Value - design.Settings.Margins.GetValueOrDefault(each.Key),
+                        periods,
+                        each.PerStep
+                    )
+                ),
+        ];
     }
 
     /// <summary>The unit in which a goal's sum is measured.</summary>
     public static string Unit(string key) => key == Co2 ? "kg" : "kWh";
 
     /// <summary>Says by how much the best design misses a goal.</summary>
-    public static string Missed(YearlyLimit goal, double excess) => goal.Key switch
-    {
-        NetZero => Invariant($"goals.{NetZero} asks for no more imports than exports, and at best they are about {excess:N0} kWh a year more"),
-        Renewable => Invariant($"goals.{Renewable} cannot be reached; at best about {excess:N0} kWh a year too many come from the grid and from generators"),
-        _ => MoneyGoals.MissedPayback(goal) ?? SizeGoals.Missed(goal, excess) ?? Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + excess:N0}"),
-    };
+    public static string Missed(YearlyLimit goal, double excess) =>
+        goal.Key switch
+        {
+            NetZero => Invariant(
+                $"goals.{NetZero} asks for no more imports than exports, and at best they are about {excess:N0} kWh a year more"
+            ),
+            Renewable => Invariant(
+                $"goals.{Renewable} cannot be reached; at best about {excess:N0} kWh a year too many come from the grid and from generators"
+            ),
+            _ => MoneyGoals.MissedPayback(goal)
+                ?? SizeGoals.Missed(goal, excess)
+                ?? Invariant(
+                    $"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + excess:N0}"
+                ),
+        };
 
     private static Linear NetImportKwh(Period period) => period.WeightedHours * Electricity(period, key => key.Element == Element.Grid);
 
@@ -46,11 +71,19 @@ internal static class GoalEquations
     private static Linear ExcessOfOtherKwh(Period period, double share)
     {
         Technology? Of(TraceKey key) => key.Element == Element.Device ? period.Site.Technologies[key.Name] : null;
-        var generated = Electricity(period, key => Of(key) is IElectricSource and not StorageTechnology and Technology { IsRenewable: false });
-        var used = -Electricity(period, key => key.Element is not (Element.Grid or Element.Branch or Element.Node) && Of(key) is not IElectricSource);
+        var generated = Electricity(period, key =>
+            Of(key) is IElectricSource and not StorageTechnology and Technology { IsRenewable: false }
+        );
+        var used = -Electricity(period, key =>
+            key.Element is not (Element.Grid or Element.Branch or Element.Node) && Of(key) is not IElectricSource
+        );
         return period.WeightedHours * (period.Imports + generated - ((1 - share) * used));
     }
 
     private static Linear Electricity(Period period, Func<TraceKey, bool> which) =>
-        Linear.Sum(period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && which(trace.Key)).Select(trace => trace.Value));
+        Linear.Sum(
+            period
+                .Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && which(trace.Key))
+                .Select(trace => trace.Value)
+        );
 }

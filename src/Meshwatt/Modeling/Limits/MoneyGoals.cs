@@ -30,7 +30,9 @@ internal static class MoneyGoals
 
     /// <summary>Words for a payback that cannot be kept, whose excess is money and not years; null for any other goal.</summary>
     public static string? MissedPayback(YearlyLimit goal) =>
-        goal.Key == Payback ? Invariant($"goals.{Payback} asks for {goal.Limit:G6}, and no plan that keeps the other goals pays back so soon") : null;
+        goal.Key == Payback
+            ? Invariant($"goals.{Payback} asks for {goal.Limit:G6}, and no plan that keeps the other goals pays back so soon")
+            : null;
 
     /// <summary>How far the plan is behind the baseline, at each time when it must not be.</summary>
     private static List<Linear> Arrears(Design design, IReadOnlyList<Period> periods, double years, Accounts baseline)
@@ -43,7 +45,12 @@ internal static class MoneyGoals
         foreach (var alike in running.GroupBy(category => (totals[^1].Running(category), design.Valuation.Of(category))))
         {
             var weighed = Sum(design, periods, [.. alike]);
-            arrears = [.. arrears.Zip(totals, (behind, total) => behind + (total.Running(alike.First()) / design.Valuation.Of(alike.First()) * weighed))];
+            arrears =
+            [
+                .. arrears.Zip(totals, (behind, total) =>
+                    behind + (total.Running(alike.First()) / design.Valuation.Of(alike.First()) * weighed)
+                ),
+            ];
         }
 
         return arrears;
@@ -52,7 +59,8 @@ internal static class MoneyGoals
     /// <summary>The year's cost in some categories, as the objective weighs it.</summary>
     private static Linear Sum(Design design, IReadOnlyList<Period> periods, List<CostCategory> categories)
     {
-        Linear Of(IEnumerable<(CostCategory Category, Linear Amount)> costs) => Linear.Sum(costs.Where(cost => categories.Contains(cost.Category)).Select(cost => cost.Amount));
+        Linear Of(IEnumerable<(CostCategory Category, Linear Amount)> costs) =>
+            Linear.Sum(costs.Where(cost => categories.Contains(cost.Category)).Select(cost => cost.Amount));
         if (periods.All(period => Of(period.Costs).IsZero))
         {
             return Of(design.Costs);

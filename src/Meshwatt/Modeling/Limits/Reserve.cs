@@ -37,22 +37,41 @@ internal sealed class Reserve
         select new Shortfall(trace.Key.Node, "reserve", step, trace.Value[step], IsPriced: false);
 
     /// <summary>Says where it is shortest; nothing where it never is.</summary>
-    public static IEnumerable<string> Missed(Site site, Dispatch dispatch) => Shortfalls(dispatch).OrderByDescending(each => Math.Round(each.Kw, 4)).Take(1).Select(worst =>
-        Invariant($"at {site.Timeline.Label(dispatch.Schedule.Steps[worst.Step])}, running generators and batteries are {worst.Kw:#,0.###} kW short of goals.{(site.Goals.Reserve is null ? "reserve_kw" : "reserve")}"));
+    public static IEnumerable<string> Missed(Site site, Dispatch dispatch) =>
+        Shortfalls(dispatch)
+            .OrderByDescending(each => Math.Round(each.Kw, 4))
+            .Take(1)
+            .Select(worst =>
+                Invariant(
+                    $"at {site.Timeline.Label(dispatch.Schedule.Steps[worst.Step])}, running generators and batteries are {worst.Kw:#,0.###} kW short of goals.{(site.Goals.Reserve is null ? "reserve_kw" : "reserve")}"
+                )
+            );
 
     private void Require()
     {
         var site = period.Site;
         var place = new Component(period, Element.Node, site.Nodes.Keys.First(), "");
-        var used = -Electricity(key => key.Element is not (Element.Grid or Element.Branch or Element.Node) && TechnologyOf(key) is not IElectricSource);
-        var needed = period.Values(site.Goals.ReserveKw ?? 0) + (rule.Load * used) + (rule.LargestUnit ? LargestUnit(place) : 0)
-            + (rule.Pv * Electricity(key => TechnologyOf(key) is Photovoltaic)) + (rule.Wind * Electricity(key => TechnologyOf(key) is WindTurbine));
-        var held = Linear.Sum(period.Design.Assets.Where(asset => !asset.IsAbsent).Select(asset => asset.Technology switch
-        {
-            Generator generator => Headroom(new(period, asset), generator),
-            Battery battery => Headroom(new(period, asset), battery),
-            _ => Linear.Zero,
-        }));
+        var used = -Electricity(key =>
+            key.Element is not (Element.Grid or Element.Branch or Element.Node) && TechnologyOf(key) is not IElectricSource
+        );
+        var needed =
+            period.Values(site.Goals.ReserveKw ?? 0)
+            + (rule.Load * used)
+            + (rule.LargestUnit ? LargestUnit(place) : 0)
+            + (rule.Pv * Electricity(key => TechnologyOf(key) is Photovoltaic))
+            + (rule.Wind * Electricity(key => TechnologyOf(key) is WindTurbine));
+        var held = Linear.Sum(
+            period
+                .Design.Assets.Where(asset => !asset.IsAbsent)
+                .Select(asset =>
+                    asset.Technology switch
+                    {
+                        Generator generator => Headroom(new(period, asset), generator),
+                        Battery battery => Headroom(new(period, asset), battery),
+                        _ => Linear.Zero,
+                    }
+                )
+        );
         if (period.Design.Settings.GoalPenalty is { } penalty)
         {
             var missing = place.Variable(Short);
@@ -69,7 +88,11 @@ internal sealed class Reserve
         var output = Trace(device, Quantity.Injection, Carrier.Electricity);
         var units = period.Operation.Fleets.Find(each => each.Device.Asset == device.Asset);
         var usable = generator.Usable(device);
-        List<Linear> limits = units is { IsCommitted: true } ? generator.Available.Min < 1 ? [units.Ceiling, usable] : [units.Ceiling] : [usable];
+        List<Linear> limits = units is { IsCommitted: true }
+            ? generator.Available.Min < 1
+                ? [units.Ceiling, usable]
+                : [units.Ceiling]
+            : [usable];
         if (generator.KvaPerKw is < 1 and var kva)
         {
             limits.Add(kva * (units is { IsCommitted: true } ? units.Running / device.Asset.Fitness : device.Asset.Kw));
@@ -83,7 +106,14 @@ internal sealed class Reserve
     {
         var output = Trace(device, Quantity.Discharge) - Trace(device, Quantity.Charge);
         var lasting = battery.DischargeEfficiency * (Trace(device, Quantity.Stored) - (battery.MinSoc * device.Kwh)) / rule.Hours;
-        return Least(device, [device.Capacity - output, lasting, .. battery.KvaPerKw is < 1 and var kva ? [(kva * device.Asset.Kw) - output] : Array.Empty<Linear>()]);
+        return Least(
+            device,
+            [
+                device.Capacity - output,
+                lasting,
+                .. battery.KvaPerKw is < 1 and var kva ? [(kva * device.Asset.Kw) - output] : Array.Empty<Linear>(),
+            ]
+        );
     }
 
     private static Linear Least(Device device, List<Linear> limits)
@@ -145,10 +175,16 @@ internal sealed class Reserve
         return unit * (1 - idle);
     }
 
-    private Technology? TechnologyOf(TraceKey key) => key.Element == Element.Device ? period.Site.Technologies.GetValueOrDefault(key.Name) : null;
+    private Technology? TechnologyOf(TraceKey key) =>
+        key.Element == Element.Device ? period.Site.Technologies.GetValueOrDefault(key.Name) : null;
 
-    private Linear Trace(Device device, string quantity, string carrier = "") => period.Traces.GetValueOrDefault(new(Element.Device, device.Node, device.Asset.Name, quantity, carrier), Linear.Zero);
+    private Linear Trace(Device device, string quantity, string carrier = "") =>
+        period.Traces.GetValueOrDefault(new(Element.Device, device.Node, device.Asset.Name, quantity, carrier), Linear.Zero);
 
     private Linear Electricity(Func<TraceKey, bool> which) =>
-        Linear.Sum(period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && which(trace.Key)).Select(trace => trace.Value));
+        Linear.Sum(
+            period
+                .Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && which(trace.Key))
+                .Select(trace => trace.Value)
+        );
 }

@@ -12,8 +12,17 @@ internal static class SizeGoals
 
     public static IEnumerable<YearlyLimit> Require(Design design, Goals goals)
     {
-        List<Linear> Sizes(string name) => [.. design.Assets.Where(asset => asset.Name == name).Select(asset => asset.Technology is StorageTechnology ? asset.NewKwh : asset.NewKw)];
-        YearlyLimit Keep(string key, double limit, Linear excess) => MoneyGoals.Keep(design, key, limit, [excess]) with { Row = design.Problem.Shared.Rows.Count - 1 };
+        List<Linear> Sizes(string name) =>
+            [
+                .. design
+                    .Assets.Where(asset => asset.Name == name)
+                    .Select(asset => asset.Technology is StorageTechnology ? asset.NewKwh : asset.NewKw),
+            ];
+        YearlyLimit Keep(string key, double limit, Linear excess) =>
+            MoneyGoals.Keep(design, key, limit, [excess]) with
+            {
+                Row = design.Problem.Shared.Rows.Count - 1,
+            };
         foreach (var (name, least) in goals.MinNew.Where(each => Sizes(each.Key).Count > 0))
         {
             yield return Keep(Least + name, least, least - Linear.Sum(Sizes(name)));
@@ -34,5 +43,7 @@ internal static class SizeGoals
 
     /// <summary>Words for a least size that cannot be bought; null for any other goal.</summary>
     public static string? Missed(YearlyLimit goal, double excess) =>
-        goal.Key.StartsWith(Least, StringComparison.Ordinal) ? Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the most that can be bought is about {goal.Limit - excess:N0}") : null;
+        goal.Key.StartsWith(Least, StringComparison.Ordinal)
+            ? Invariant($"goals.{goal.Key} asks for {goal.Limit:N0}, and the most that can be bought is about {goal.Limit - excess:N0}")
+            : null;
 }

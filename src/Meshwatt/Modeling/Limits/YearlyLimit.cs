@@ -34,5 +34,6 @@ internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
     }
 
     /// <summary>What the year would save if the limit were one unit higher; null where the search does not know.</summary>
-    public double? PriceIn(Outcome outcome) => Row is { } row && outcome.Margins?.Value?.Rows[row] is { } price && !double.IsNaN(price) ? Math.Max(0, -price) : null;
+    public double? PriceIn(Outcome outcome) =>
+        Row is { } row && outcome.Margins?.Value?.Rows[row] is { } price && !double.IsNaN(price) ? Math.Max(0, -price) : null;
 }

@@ -23,21 +23,30 @@ internal sealed partial class BranchDesign
         var needed = topology is null ? [] : NeededBranches.Of(design, topology);
         foreach (var branch in site.Network.Branches.Where(branch => branch.IsCandidate))
         {
-            design.Capital.Buy(branch.Title, branch.Choice is null ? Choose(branch, needed.Contains(branch.Name)) : branch.Investment, branch.Lifetime);
+            design.Capital.Buy(
+                branch.Title,
+                branch.Choice is null ? Choose(branch, needed.Contains(branch.Name)) : branch.Investment,
+                branch.Lifetime
+            );
         }
 
         foreach (var rivals in open.Where(each => each.Branch.Replaces is not null).GroupBy(each => each.Branch.Replaces!))
         {
-            var (old, kept) = (site.Network.Branches.First(branch => branch.Name == rivals.Key), 1 - Linear.Sum(rivals.Select(each => each.Built)));
+            var (old, kept) = (
+                site.Network.Branches.First(branch => branch.Name == rivals.Key),
+                1 - Linear.Sum(rivals.Select(each => each.Built))
+            );
             design.Problem.Require(new($"{old.Name}.replaced_once"), kept >= 0);
             decisions[old.Name] = new(kept, Carries(old, kept));
             inPlaceOfAnother.UnionWith(rivals.Select(each => each.Branch.Name).Skip(old.Switch == SwitchState.Open ? 1 : 0));
         }
 
         // Of a branch and those that would replace it one is there, so their ends are joined unless that one may be open.
-        var routes = site.Network.Branches.Where(branch => decisions.ContainsKey(branch.Name))
+        var routes = site
+            .Network.Branches.Where(branch => decisions.ContainsKey(branch.Name))
             .GroupBy(branch => branch.Replaces ?? branch.Name);
-        var joining = routes.Where(route => route.Count() == 1 || route.Any(branch => branch.Switch == SwitchState.Open))
+        var joining = routes
+            .Where(route => route.Count() == 1 || route.Any(branch => branch.Switch == SwitchState.Open))
             .SelectMany(route => route)
             .Where(branch => !needed.Contains(branch.Name) && !topology!.IsIdle(branch))
             .ToDictionary(branch => branch.Name, branch => decisions[branch.Name]);
@@ -63,7 +72,9 @@ internal sealed partial class BranchDesign
     /// <summary>What a solution decides about every candidate.</summary>
     public IReadOnlyDictionary<string, BranchChoice> ChoicesIn(Func<Linear, double> value)
     {
-        var choices = design.Site.Network.Branches.Where(branch => branch.Choice is not null).ToDictionary(branch => branch.Name, branch => branch.Choice!);
+        var choices = design
+            .Site.Network.Branches.Where(branch => branch.Choice is not null)
+            .ToDictionary(branch => branch.Name, branch => branch.Choice!);
         foreach (var (branch, built, size) in open)
         {
             var kw = size is null ? branch.StatedRating(design.Site) : Math.Max(value(size), Tolerance.Zero);
@@ -78,7 +89,9 @@ internal sealed partial class BranchDesign
 
     private Linear Choose(Branch branch, bool isNeeded)
     {
-        var built = isNeeded ? 1 : design.Problem.Variable(new($"{branch.Name}.built"), new(SharedRole.Capacity, 1), upper: 1, integer: true);
+        var built = isNeeded
+            ? 1
+            : design.Problem.Variable(new($"{branch.Name}.built"), new(SharedRole.Capacity, 1), upper: 1, integer: true);
         var size = branch.IsSized ? Amount(branch, branch.StatedRating(design.Site), built) : null;
         open.Add((branch, built, size));
         decisions[branch.Name] = size is null ? new(built, Carries(branch, built)) : new(built, Usable(branch) * size) { IsSized = true };
@@ -86,7 +99,8 @@ internal sealed partial class BranchDesign
     }
 
     private Linear Carries(Branch branch, Linear isThere) =>
-        branch.StatedRating(design.Site) is { } rating && (design.Site.Network.Ratings == Ratings.Kept || branch is Pipe || branch.IsCandidate)
+        branch.StatedRating(design.Site) is { } rating
+        && (design.Site.Network.Ratings == Ratings.Kept || branch is Pipe || branch.IsCandidate)
             ? Usable(branch) * rating * isThere
             : Amount(branch, null, isThere);
 
@@ -95,8 +109,15 @@ internal sealed partial class BranchDesign
     {
         var (problem, key) = (design.Problem, branch is Pipe ? "kw" : "kva");
         var family = new Family($"{branch.Name}.{key}", $"the {key} of {branch.Name}");
-        var amount = problem.Variable(family, new(SharedRole.Capacity, Math.Min(TypicalKw, most ?? TypicalKw)), upper: most ?? double.PositiveInfinity);
-        problem.Require(new($"{branch.Name}.if_there"), most is { } limit ? amount <= limit * isThere : problem.Switch(new($"{branch.Name}.used"), amount) <= isThere);
+        var amount = problem.Variable(
+            family,
+            new(SharedRole.Capacity, Math.Min(TypicalKw, most ?? TypicalKw)),
+            upper: most ?? double.PositiveInfinity
+        );
+        problem.Require(
+            new($"{branch.Name}.if_there"),
+            most is { } limit ? amount <= limit * isThere : problem.Switch(new($"{branch.Name}.used"), amount) <= isThere
+        );
         return amount;
     }
 }

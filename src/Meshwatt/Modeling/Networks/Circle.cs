@@ -49,7 +49,9 @@ internal sealed class Circle : Rule
 
         // The sides reach as far round as the point could slide along the first before it met the circle.
         var apart = Math.Sqrt(2 * Math.Min(share, 1)) / BackOffReach;
-        return Enumerable.Range(-BackOffReach, (2 * BackOffReach) + 1).Select(side => Side(point, step, Math.Atan2(y, x) + (side * apart), shrunk * most));
+        return Enumerable
+            .Range(-BackOffReach, (2 * BackOffReach) + 1)
+            .Select(side => Side(point, step, Math.Atan2(y, x) + (side * apart), shrunk * most));
     }
 
     public override void Separate(Point point, double accuracy, List<Row> rows)
@@ -71,7 +73,15 @@ internal sealed class Circle : Rule
     }
 
     private Row Side(Point point, int step, double angle, Linear distance) =>
-        point.Block.RowOf(family, step, double.NegativeInfinity, 0, (p, Math.Round(Math.Cos(angle), 12)), (q, Math.Round(Math.Sin(angle), 12)), (distance, -1));
+        point.Block.RowOf(
+            family,
+            step,
+            double.NegativeInfinity,
+            0,
+            (p, Math.Round(Math.Cos(angle), 12)),
+            (q, Math.Round(Math.Sin(angle), 12)),
+            (distance, -1)
+        );
 
     /// <summary>The radius, with the voltage as the tangent to the square root at the nearest 0.001 pu, which lies on or above it.</summary>
     private Linear RadiusNear(Point point, int step)

@@ -64,7 +64,10 @@ internal sealed class ElectricFlow
     private void Add(CircuitBranch branch, bool reactive)
     {
         var (buses, band) = (period.Design.Circuit.Buses, period.Site.Network.Voltage);
-        var (from, to) = (new Component(period, Element.Branch, buses[branch.From], branch.Name), new Component(period, Element.Branch, buses[branch.To], branch.Name));
+        var (from, to) = (
+            new Component(period, Element.Branch, buses[branch.From], branch.Name),
+            new Component(period, Element.Branch, buses[branch.To], branch.Name)
+        );
         var (choice, kva) = (period.Design.Branches[branch.Name], branch.IsRatingIgnored ? null : branch.Kva);
         var limit = Invariant($"the {branch.Kva:G6} kVA rating of {branch.Name}");
         var followsVoltage = branch.LimitsCurrent && Voltages is not null;
@@ -88,13 +91,23 @@ internal sealed class ElectricFlow
             controls[changer.Key] = changer;
         }
 
-        if (reactive && (choice is { IsSized: true } ? choice.Carries : kva is null ? null : (Linear)kva.Value) is { } rating)
+        if (
+            reactive
+            && (
+                choice is { IsSized: true } ? choice.Carries
+                : kva is null ? null
+                : (Linear)kva.Value
+            )
+                is { } rating
+        )
         {
             var family = from.Family("rating", limit);
             ratings[branch.Name] =
             [
                 .. ends.Take(Voltages is null ? 1 : 2)
-                    .Select(end => Circle.Require(period.Block, family, end.Kw, end.Kvar, rating, followsVoltage ? Voltages!.Squared(end.Bus) : null)),
+                    .Select(end =>
+                        Circle.Require(period.Block, family, end.Kw, end.Kvar, rating, followsVoltage ? Voltages!.Squared(end.Bus) : null)
+                    ),
             ];
         }
 
@@ -113,8 +126,14 @@ internal sealed class ElectricFlow
 
         (int, Linear, Linear) End(Component end, int bus, int direction, SquaredVoltage? side)
         {
-            var squared = side is null || branch.EndShunt == 0 ? 0 : fixedPowers.LiveSquaredVoltage(from, direction < 0 ? "from" : "to", bus, side, isThere);
-            var (kw, kvar) = ((direction * p) - (lossKw / 2) - (branch.EndShunt.Real * squared), (direction * q) - (lossKvar / 2) - (branch.EndShunt.Imaginary * squared));
+            var squared =
+                side is null || branch.EndShunt == 0
+                    ? 0
+                    : fixedPowers.LiveSquaredVoltage(from, direction < 0 ? "from" : "to", bus, side, isThere);
+            var (kw, kvar) = (
+                (direction * p) - (lossKw / 2) - (branch.EndShunt.Real * squared),
+                (direction * q) - (lossKvar / 2) - (branch.EndShunt.Imaginary * squared)
+            );
             end.Inject(Carrier.Electricity, kw);
             end.InjectReactive(kvar);
             return (bus, kw, kvar);
@@ -122,7 +141,12 @@ internal sealed class ElectricFlow
     }
 
     /// <summary>The voltages on either side of a branch's impedance, behind its taps; null in the transport model.</summary>
-    private (SquaredVoltage From, SquaredVoltage To)? Sides(Component component, CircuitBranch branch, Linear isThere, out TapChanger? changer)
+    private (SquaredVoltage From, SquaredVoltage To)? Sides(
+        Component component,
+        CircuitBranch branch,
+        Linear isThere,
+        out TapChanger? changer
+    )
     {
         changer = null;
         if (Voltages is null)
@@ -141,7 +165,14 @@ internal sealed class ElectricFlow
     }
 
     private (Linear Kw, Linear Kvar) Loss(
-        Component component, CircuitBranch branch, (SquaredVoltage From, SquaredVoltage To) sides, Linear p, Linear q, double mostKva, Linear isThere)
+        Component component,
+        CircuitBranch branch,
+        (SquaredVoltage From, SquaredVoltage To) sides,
+        Linear p,
+        Linear q,
+        double mostKva,
+        Linear isThere
+    )
     {
         var (z, band) = (Math.Sqrt((branch.R * branch.R) + (branch.X * branch.X)), period.Site.Network.Voltage);
 

@@ -19,19 +19,36 @@ internal static class Feeders
         var (design, circuit) = (period.Design, period.Design.Circuit);
 
         // A dispatch prices each node's balance, and an exact commitment tells flows from loads by their columns.
-        if (circuit.Branches.Count == 0 || period.IsFailure || !design.Schedule.ReportsYear || design.Settings.Commitment is { IsExact: true })
+        if (
+            circuit.Branches.Count == 0
+            || period.IsFailure
+            || !design.Schedule.ReportsYear
+            || design.Settings.Commitment is { IsExact: true }
+        )
         {
             return circuit.Branches;
         }
 
         var left = new HashSet<CircuitBranch>(circuit.Branches, ReferenceEqualityComparer.Instance);
-        var links = circuit.Branches.SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, Branch: branch), (Near: branch.To, Far: branch.From, Branch: branch) }).ToLookup(link => link.Near);
-        var traces = period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }).ToLookup(trace => trace.Key.Node);
+        var links = circuit
+            .Branches.SelectMany(branch =>
+                new[] { (Near: branch.From, Far: branch.To, Branch: branch), (Near: branch.To, Far: branch.From, Branch: branch) }
+            )
+            .ToLookup(link => link.Near);
+        var traces = period
+            .Traces.Where(trace =>
+                trace.Key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }
+            )
+            .ToLookup(trace => trace.Key.Node);
         Draw?[] draws = [.. circuit.Buses.Select(node => Draw.Of(period, [.. traces[node]]))];
-        for (var next = new Queue<int>(Enumerable.Range(0, draws.Length)); next.TryDequeue(out var bus);)
+        for (var next = new Queue<int>(Enumerable.Range(0, draws.Length)); next.TryDequeue(out var bus); )
         {
             var route = links[bus].Where(link => left.Contains(link.Branch)).ToList();
-            if (draws[bus] is { } draw && route.DistinctBy(link => link.Far).ToList() is [var (_, parent, _)] && Shares(design, route.ConvertAll(link => link.Branch), draw.Peak.Magnitude) is { } shares)
+            if (
+                draws[bus] is { } draw
+                && route.DistinctBy(link => link.Far).ToList() is [var (_, parent, _)]
+                && Shares(design, route.ConvertAll(link => link.Branch), draw.Peak.Magnitude) is { } shares
+            )
             {
                 foreach (var ((_, _, branch), share) in route.Zip(shares))
                 {
@@ -61,7 +78,14 @@ internal static class Feeders
         var (total, unrated) = (ratings.Sum(), ratings.Count(double.IsInfinity));
         return peakKva == 0 ? new double[route.Count]
             : peakKva > total || route.Exists(branch => design.Branches[branch.Name] is { } choice && !choice.Carries.IsConstant) ? null
-            : [.. ratings.Select(kva => unrated == 0 ? kva / total : double.IsInfinity(kva) ? 1.0 / unrated : 0)];
+            :
+            [
+                .. ratings.Select(kva =>
+                    unrated == 0 ? kva / total
+                    : double.IsInfinity(kva) ? 1.0 / unrated
+                    : 0
+                ),
+            ];
     }
 
     /// <summary>What a node and those beyond it take, and kW + j·kvar that this never passes.</summary>
@@ -71,14 +95,25 @@ internal static class Feeders
         public static Draw? Of(Period period, List<KeyValuePair<TraceKey, Linear>> traces)
         {
             var given = traces.FindAll(trace => trace.Key is { Element: Element.Load, Name: "" } && trace.Value.IsConstant);
-            if (!traces.Except(given).All(trace => trace.Key is { Element: Element.Unserved, Name: "" } or { Element: Element.Load, Name: DemandTraces.DirectControl }))
+            if (
+                !traces
+                    .Except(given)
+                    .All(trace =>
+                        trace.Key is { Element: Element.Unserved, Name: "" } or { Element: Element.Load, Name: DemandTraces.DirectControl }
+                    )
+            )
             {
                 return null;
             }
 
-            Linear Taken(List<KeyValuePair<TraceKey, Linear>> from, string quantity) => -Linear.Sum(from.Where(trace => trace.Key.Quantity == quantity).Select(trace => trace.Value));
+            Linear Taken(List<KeyValuePair<TraceKey, Linear>> from, string quantity) =>
+                -Linear.Sum(from.Where(trace => trace.Key.Quantity == quantity).Select(trace => trace.Value));
             double Peak(string quantity) => period.Each(Taken(given, quantity).Constant).Max(Math.Abs);
-            return new(Taken(traces, Quantity.Injection), Taken(traces, Quantity.Reactive), new(Peak(Quantity.Injection), Peak(Quantity.Reactive)));
+            return new(
+                Taken(traces, Quantity.Injection),
+                Taken(traces, Quantity.Reactive),
+                new(Peak(Quantity.Injection), Peak(Quantity.Reactive))
+            );
         }
     }
 }

@@ -89,7 +89,10 @@ internal sealed class FixedPowers
             // At a connection's own node the utility holds the voltage.
             var own = period.Site.Grid.Where(grid => grid.Node == injection.Node).ToList();
             var holds = runs * period.Each(step => own.Exists(grid => period.IsAvailable(grid, step)) ? 0 : 1);
-            var family = component.Family("voltage", Invariant($"the {injection.Voltage:G6} pu that an injection holds at {injection.Node}"));
+            var family = component.Family(
+                "voltage",
+                Invariant($"the {injection.Voltage:G6} pu that an injection holds at {injection.Node}")
+            );
             voltages.Regulate(family, period.Design.Circuit.BusOf(injection.Node), injection.Voltage!.Value, holds);
             var kvar = component.Signed("kvar", period.Each(step => holds[step].IsZero ? 0 : double.PositiveInfinity));
             var most = period.Grid.AnyIfFed(injection.Node, "regulating_kvar", period.Design.Branches.TypicalKw);
@@ -132,7 +135,8 @@ internal sealed class FixedPowers
             from trace in period.Traces
             where trace.Key is { Element: Element.Load or Element.Unserved or Element.Either, Carrier: Carrier.Electricity }
             where separation.PartOf(trace.Key.Node) == part
-            select trace.Value);
+            select trace.Value
+        );
         var mayBeCutOff = period.Grid.MayBeCutOff(node);
         var mayBeDead = period.Each(step => load.IsConstant && load.Constant(step) > 0 ? 0 : mayBeCutOff[step]);
         if (mayBeDead.Max() == 0)

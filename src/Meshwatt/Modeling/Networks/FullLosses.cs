@@ -23,17 +23,20 @@ internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] May
         period is { IsFailure: false, Design.Settings: { FixedSizes: null, ShortfallPenalty: null, ConfirmsAc: true } }
         && period.Design.Assets.Any(asset => asset is { Technology: IElectricSource, Technology.UnitKw: null, Kw.IsConstant: false })
         && period.Site.Nodes.Values.Any(node =>
-            node.Loads.ContainsKey(Carrier.Electricity) && !node.LostLoadPerKwh.ContainsKey(Carrier.Electricity));
+            node.Loads.ContainsKey(Carrier.Electricity) && !node.LostLoadPerKwh.ContainsKey(Carrier.Electricity)
+        );
 
     public override Verdict Confirm(Point point, List<Row> backOffs)
     {
-        var low = (from each in branches
-                   from step in Enumerable.Range(0, point.Block.Steps)
-                   where each.MayBeCutOff[step] > 0
-                   let exact = each.Branch.Exact(point, step)
-                   let missing = exact - point[each.Branch.Loss, step]
-                   where missing > Tolerance.Zero / 2
-                   select (each.Branch, Step: step, Share: missing / exact)).ToList();
+        var low = (
+            from each in branches
+            from step in Enumerable.Range(0, point.Block.Steps)
+            where each.MayBeCutOff[step] > 0
+            let exact = each.Branch.Exact(point, step)
+            let missing = exact - point[each.Branch.Loss, step]
+            where missing > Tolerance.Zero / 2
+            select (each.Branch, Step: step, Share: missing / exact)
+        ).ToList();
         if (low.Count == 0)
         {
             return Verdict.Confirmed;

@@ -12,8 +12,8 @@ internal sealed class GridLink : Component
     {
         Connection = connection;
         Tariff = connection.Tariff is null ? null : period.Site.Tariffs[connection.Tariff];
-        var mayExport = Tariff is null
-            || (Tariff.MayExport && !(Tariff.ExportsOnlyRenewables && Renewables.Exportable(period, null, Tariff).IsZero));
+        var mayExport =
+            Tariff is null || (Tariff.MayExport && !(Tariff.ExportsOnlyRenewables && Renewables.Exportable(period, null, Tariff).IsZero));
         Import = Direction("import", connection.ImportLimitKw);
         Export = mayExport ? Direction("export", connection.ExportLimitKw) : 0;
         if (mayExport)
@@ -27,7 +27,9 @@ internal sealed class GridLink : Component
         {
             var kvar = Signed("kvar", WhileAvailable(connection.Kva), KvaLimit);
             InjectReactive(kvar);
-            Rating = connection.Kva is { } kva ? Circle.Require(period.Block, Family("rating", KvaLimit), Import - Export, kvar, kva) : null;
+            Rating = connection.Kva is { } kva
+                ? Circle.Require(period.Block, Family("rating", KvaLimit), Import - Export, kvar, kva)
+                : null;
         }
     }
 
@@ -64,5 +66,6 @@ internal sealed class GridLink : Component
         return variable;
     }
 
-    private double[] WhileAvailable(double? most) => Period.Each(step => Period.IsAvailable(Connection, step) ? most ?? double.PositiveInfinity : 0);
+    private double[] WhileAvailable(double? most) =>
+        Period.Each(step => Period.IsAvailable(Connection, step) ? most ?? double.PositiveInfinity : 0);
 }

@@ -16,11 +16,20 @@ internal sealed class GridReach
         (this.period, separation) = (period, period.Design.Branches.Separation);
         var grids = period.Site.Grid;
         connected = [.. grids.Select(grid => separation.PartOf(grid.Node))];
-        var patterns = Enumerable.Range(0, period.Steps)
+        var patterns = Enumerable
+            .Range(0, period.Steps)
             .Select(step => string.Concat(grids.Select(grid => period.IsAvailable(grid, step) ? '1' : '0')))
             .ToList();
-        states = [.. patterns.Distinct().Select(pattern => new State(
-            pattern, [.. connected.Where((_, i) => pattern[i] == '1')], period.Each(step => patterns[step] == pattern ? 1 : 0)))];
+        states =
+        [
+            .. patterns
+                .Distinct()
+                .Select(pattern => new State(
+                    pattern,
+                    [.. connected.Where((_, i) => pattern[i] == '1')],
+                    period.Each(step => patterns[step] == pattern ? 1 : 0)
+                )),
+        ];
     }
 
     /// <summary>1 in the steps in which a node's own part has no grid, so that some design leaves it without one.</summary>
@@ -45,9 +54,10 @@ internal sealed class GridReach
     public Linear KwInEmergency(Asset asset) => KwWhile(asset, "emergency", state => IsEmergency(asset.Node, state));
 
     /// <summary>In the steps in which the design decides whether a grid reaches a node, any number where it does, else 0.</summary>
-    public Linear AnyIfFed(string node, string what, double scale) => Each(state => IsFed(node, state) is { IsConstant: false } isFed
-        ? separation.OnlyIf($"{node}.{what}[{state.Pattern}]", isFed, null, scale)
-        : 0);
+    public Linear AnyIfFed(string node, string what, double scale) =>
+        Each(state =>
+            IsFed(node, state) is { IsConstant: false } isFed ? separation.OnlyIf($"{node}.{what}[{state.Pattern}]", isFed, null, scale) : 0
+        );
 
     private Linear IsFed(string node, State state) => separation.Joins(separation.PartOf(node), state.Feeding);
 

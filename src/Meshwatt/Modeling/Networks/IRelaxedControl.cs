@@ -22,5 +22,8 @@ internal sealed class RelaxedSwitch(Component component, Linear isOn) : IRelaxed
     public IEnumerable<Row> Pin(int step, int position, TapReading? reading) => [At(step, position, RowRole.Pin)];
 
     private Row At(int step, int position, RowRole role) =>
-        component.Period.Block.RowOf(component.Family("on_back_off"), step, position, position, (isOn, 1)) with { Role = role };
+        component.Period.Block.RowOf(component.Family("on_back_off"), step, position, position, (isOn, 1)) with
+        {
+            Role = role,
+        };
 }

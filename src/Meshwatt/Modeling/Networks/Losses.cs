@@ -17,7 +17,8 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
     /// <summary>In a trial, one step may miss this many times what the mean step may.</summary>
     private const double WorstStep = 5;
 
-    public override IEnumerable<Linear> Data => branches.SelectMany(branch => new[] { branch.Z, branch.P, branch.Q, branch.SquaredVoltage, branch.Loss });
+    public override IEnumerable<Linear> Data =>
+        branches.SelectMany(branch => new[] { branch.Z, branch.P, branch.Q, branch.SquaredVoltage, branch.Loss });
 
     public override void Separate(Point point, double accuracy, List<Row> rows)
     {
@@ -27,7 +28,8 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
         }
     }
 
-    public override IEnumerable<(int Column, double By)> Misses(Point point, double accuracy) => Off(point, accuracy).Select(each => (each.Branch.Loss.Terms[0].Column(each.Step), each.By));
+    public override IEnumerable<(int Column, double By)> Misses(Point point, double accuracy) =>
+        Off(point, accuracy).Select(each => (each.Branch.Loss.Terms[0].Column(each.Step), each.By));
 
     /// <summary>A trial's cost follows the total loss, so single branches and steps may be further off.</summary>
     public override bool IsNearlyKept(Point point, double accuracy)
@@ -56,7 +58,10 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
             return null;
         }
 
-        double Current(Linear flow) => !flow.IsConstant && Array.IndexOf(other.Columns, flow.Terms[0].Column(step)) is >= 0 and var i ? -other.Factors[i] / (2 * branch.Z) : 0;
+        double Current(Linear flow) =>
+            !flow.IsConstant && Array.IndexOf(other.Columns, flow.Terms[0].Column(step)) is >= 0 and var i
+                ? -other.Factors[i] / (2 * branch.Z)
+                : 0;
         return branch.Tangent(block, step, Current(branch.P), Current(branch.Q));
     }
 
@@ -72,7 +77,14 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
             {
                 var limit = Negligible - (factor * ((p.Least * p.Most) + (q.Least * q.Most)));
                 var row = point.Block.RowOf(
-                    branch.Family, step, double.NegativeInfinity, limit, (branch.Loss, 1), (branch.P, -factor * (p.Least + p.Most)), (branch.Q, -factor * (q.Least + q.Most)));
+                    branch.Family,
+                    step,
+                    double.NegativeInfinity,
+                    limit,
+                    (branch.Loss, 1),
+                    (branch.P, -factor * (p.Least + p.Most)),
+                    (branch.Q, -factor * (q.Least + q.Most))
+                );
                 if (row.Activity(point.Values) - row.Upper > 0.01 * (point[branch.Loss, step] - branch.Exact(point, step)))
                 {
                     rows.Add(row);
@@ -81,7 +93,8 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
         }
     }
 
-    private IEnumerable<(LossyBranch Branch, int Step)> InventedIn(Point point) => Off(point, double.PositiveInfinity).Select(each => (each.Branch, each.Step));
+    private IEnumerable<(LossyBranch Branch, int Step)> InventedIn(Point point) =>
+        Off(point, double.PositiveInfinity).Select(each => (each.Branch, each.Step));
 
     /// <summary>The losses that are too low for the accuracy, or invented, and by how much each would have to rise.</summary>
     private List<(LossyBranch Branch, int Step, double By)> Off(Point point, double accuracy)
@@ -116,7 +129,16 @@ internal sealed record LossyBranch(Family Family, double Z, Linear P, Linear Q, 
     /// <summary>The plane that touches its loss wherever its flows over the squared voltage are <paramref name="a"/> and <paramref name="b"/>.</summary>
     public Row Tangent(Block block, int step, double a, double b)
     {
-        var row = block.RowOf(Family, step, 0, double.PositiveInfinity, (Loss, 1), (P, -2 * Z * a), (Q, -2 * Z * b), (SquaredVoltage, Z * ((a * a) + (b * b))));
+        var row = block.RowOf(
+            Family,
+            step,
+            0,
+            double.PositiveInfinity,
+            (Loss, 1),
+            (P, -2 * Z * a),
+            (Q, -2 * Z * b),
+            (SquaredVoltage, Z * ((a * a) + (b * b)))
+        );
         return row with { Height = Array.IndexOf(row.Columns, Loss.Terms[0].Column(step)) };
     }
 

@@ -18,8 +18,13 @@ internal static class NeededBranches
             return [];
         }
 
-        var suppliers = design.Assets.Where(asset => asset is { IsAbsent: false, Technology: IElectricSource }).Select(asset => asset.Node).Concat(site.Grid.Select(grid => grid.Node))
-            .Concat(site.Network.Injections.Select(injection => injection.Node)).Concat(site.Nodes.Where(node => node.Value.Vehicles.Count > 0).Select(node => node.Key)).ToList();
+        var suppliers = design
+            .Assets.Where(asset => asset is { IsAbsent: false, Technology: IElectricSource })
+            .Select(asset => asset.Node)
+            .Concat(site.Grid.Select(grid => grid.Node))
+            .Concat(site.Network.Injections.Select(injection => injection.Node))
+            .Concat(site.Nodes.Where(node => node.Value.Vehicles.Count > 0).Select(node => node.Key))
+            .ToList();
         var loaded = site.Nodes.Where(node => MustBeMet(design.Schedule, node.Value)).Select(node => node.Key).ToList();
         bool IsNeeded(Branch branch)
         {
@@ -29,9 +34,20 @@ internal static class NeededBranches
             return from != to && new[] { from, to }.Any(part => Has(loaded, part) && !Has(suppliers, part));
         }
 
-        return [.. topology.Branches.Where(branch => branch is { IsCandidate: true, Choice: null, Replaces: null, Route: null, Switch: not SwitchState.Open } && IsNeeded(branch)).Select(branch => branch.Name)];
+        return
+        [
+            .. topology
+                .Branches.Where(branch =>
+                    branch is { IsCandidate: true, Choice: null, Replaces: null, Route: null, Switch: not SwitchState.Open }
+                    && IsNeeded(branch)
+                )
+                .Select(branch => branch.Name),
+        ];
     }
 
-    private static bool MustBeMet(Schedule schedule, Node node) => node.Flexibility is null && !node.LostLoadPerKwh.ContainsKey(Carrier.Electricity)
-        && node.Loads.TryGetValue(Carrier.Electricity, out var kw) && schedule.Stretches.Any(stretch => stretch.Values(kw, 0, stretch.Count).Max() > 1e-3);
+    private static bool MustBeMet(Schedule schedule, Node node) =>
+        node.Flexibility is null
+        && !node.LostLoadPerKwh.ContainsKey(Carrier.Electricity)
+        && node.Loads.TryGetValue(Carrier.Electricity, out var kw)
+        && schedule.Stretches.Any(stretch => stretch.Values(kw, 0, stretch.Count).Max() > 1e-3);
 }

@@ -24,9 +24,12 @@ internal sealed class Separation
         this.design = design;
         var circuit = design.Circuit;
         parts = Circuit.Join(circuit.Buses.Count, circuit.Branches.Where(branch => decision(branch.Name) is null));
-        Links = [.. from branch in circuit.Branches
-                    where parts[branch.From] != parts[branch.To]
-                    select new Link(branch.Name, parts[branch.From], parts[branch.To], decision(branch.Name)!)];
+        Links =
+        [
+            .. from branch in circuit.Branches
+            where parts[branch.From] != parts[branch.To]
+            select new Link(branch.Name, parts[branch.From], parts[branch.To], decision(branch.Name)!),
+        ];
     }
 
     public IReadOnlyList<Link> Links { get; }
@@ -64,21 +67,22 @@ internal sealed class Separation
     /// <param name="most">Null for no limit.</param>
     /// <param name="scale">A typical value.</param>
     public Linear OnlyIf(string name, Linear condition, Linear? most, double scale) => design.Shared(name, () =>
-    {
-        var amount = design.Problem.Variable(new(name), new(SharedRole.Capacity, scale));
-        design.Problem.Require(new($"{name}.only_if"), design.Problem.Switch(new($"{name}.used"), amount) <= condition);
-        if (most is not null)
         {
-            design.Problem.Require(new($"{name}.most"), amount <= most);
-        }
+            var amount = design.Problem.Variable(new(name), new(SharedRole.Capacity, scale));
+            design.Problem.Require(new($"{name}.only_if"), design.Problem.Switch(new($"{name}.used"), amount) <= condition);
+            if (most is not null)
+            {
+                design.Problem.Require(new($"{name}.most"), amount <= most);
+            }
 
-        return amount;
-    });
+            return amount;
+        });
 
     /// <summary>Up to an asset's kW where a condition on the design is 1, and 0 where it is 0.</summary>
-    public Linear KwIf(Asset asset, string what, Linear condition) => condition.IsConstant || asset.Kw.IsConstant
-        ? condition * asset.Kw
-        : OnlyIf($"{asset.Node}.{asset.Name}.{what}", condition, asset.Kw, asset.Scale);
+    public Linear KwIf(Asset asset, string what, Linear condition) =>
+        condition.IsConstant || asset.Kw.IsConstant
+            ? condition * asset.Kw
+            : OnlyIf($"{asset.Node}.{asset.Name}.{what}", condition, asset.Kw, asset.Scale);
 
     private bool MayJoin(int part, int other) => design.Circuit.Islands[part] == design.Circuit.Islands[other];
 
@@ -91,7 +95,9 @@ internal sealed class Separation
         var (problem, buses) = (design.Problem, design.Circuit.Buses);
         var inflows = inside.ToDictionary(part => part, _ => new List<Linear>());
         var binaries = inside.ToDictionary(
-            part => part, part => problem.Variable(new($"{buses[part]}.{what}"), new(SharedRole.Capacity, 1), upper: 1, integer: true));
+            part => part,
+            part => problem.Variable(new($"{buses[part]}.{what}"), new(SharedRole.Capacity, 1), upper: 1, integer: true)
+        );
         foreach (var (branch, from, to, decision) in links.Where(link => inside.Contains(link.From) || inside.Contains(link.To)))
         {
             var (name, built) = ($"{branch}.{what}", decision.IsThere);

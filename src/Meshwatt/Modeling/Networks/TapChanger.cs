@@ -42,7 +42,10 @@ internal sealed class TapChanger : IRelaxedControl
         (period, this.component, this.unit, this.outer, this.isThere) = (component.Period, component, unit, outer, isThere);
         (tap, settings) = (unit.Control!, unit.Control!.Settings);
         var circuit = period.Design.Circuit;
-        var undecided = period.Site.Network.Branches.Where(each => each is { IsCandidate: true, Choice: null }).Select(each => each.Name).ToHashSet();
+        var undecided = period
+            .Site.Network.Branches.Where(each => each is { IsCandidate: true, Choice: null })
+            .Select(each => each.Name)
+            .ToHashSet();
         var mayAct = Acts(circuit.Branches);
         mustAct = Acts([.. circuit.Branches.Where(each => !undecided.Contains(each.Name) || each.Name == unit.Name)]);
 
@@ -76,9 +79,10 @@ internal sealed class TapChanger : IRelaxedControl
             : null;
     }
 
-    public IEnumerable<Row> Pin(int step, int position, TapReading? reading) => reading is { } exact
-        ? [At(step, position, RowRole.Pin), Sensing(step, Sensed(exact) - Close, Sensed(exact) + Close, RowRole.Easing)]
-        : [At(step, position, RowRole.Pin)];
+    public IEnumerable<Row> Pin(int step, int position, TapReading? reading) =>
+        reading is { } exact
+            ? [At(step, position, RowRole.Pin), Sensing(step, Sensed(exact) - Close, Sensed(exact) + Close, RowRole.Easing)]
+            : [At(step, position, RowRole.Pin)];
 
     /// <summary>Keeps the sensed voltage in the band, but for what the ends of the range may leave unmended.</summary>
     /// <param name="voltages">The buses' voltages.</param>
@@ -129,7 +133,8 @@ internal sealed class TapChanger : IRelaxedControl
     }
 
     private double Sensed(TapReading exact) =>
-        Square(exact.Voltage) - (2 * ((tap.Compensation.Real * exact.Leaving.Real) + (tap.Compensation.Imaginary * exact.Leaving.Imaginary)));
+        Square(exact.Voltage)
+        - (2 * ((tap.Compensation.Real * exact.Leaving.Real) + (tap.Compensation.Imaginary * exact.Leaving.Imaginary)));
 
     /// <summary>The inner squared voltage over the outer one.</summary>
     private double Ratio(int position) => 1 / Square(settings.Turns(position));
@@ -137,7 +142,8 @@ internal sealed class TapChanger : IRelaxedControl
     private double Position(Point point, int step) => (Math.Sqrt(point[outer.Value, step] / point[Inner.Value, step]) - 1) / settings.Step;
 
     /// <summary>From 0 at the highest position (for 1) or the lowest (for −1), up to <see cref="Span"/> at the other.</summary>
-    private Linear Room(int toward) => toward * (Inner.Value - (outer.Value * Ratio(toward > 0 ? settings.MaxPosition : settings.MinPosition)));
+    private Linear Room(int toward) =>
+        toward * (Inner.Value - (outer.Value * Ratio(toward > 0 ? settings.MaxPosition : settings.MinPosition)));
 
     /// <summary>The least squared voltage that the regulated end can have at full boost, and the most at full buck.</summary>
     private (double Least, double Most) Reach(Voltages voltages, SquaredVoltage local, double mostKva)
@@ -164,21 +170,32 @@ internal sealed class TapChanger : IRelaxedControl
     {
         var atEnd = Math.Max(0, side * (edge - worst)) * (1 - (Room(side * tap.Direction) / Span));
         var absent = Math.Max(0, side * (edge - (side > 0 ? bus.Least : bus.Most))) * (1 - isThere);
-        period.Block.Require(component.Family(what), Voltages.Stretch * ((side * (value - edge)) + atEnd + absent) >= 0, step => mustAct[step]);
+        period.Block.Require(component.Family(what), Voltages.Stretch * ((side * (value - edge)) + atEnd + absent) >= 0, step =>
+            mustAct[step]
+        );
     }
 
     /// <summary>The steps in which its control acts, in a network of the given branches.</summary>
     private bool[] Acts(IReadOnlyList<CircuitBranch> branches)
     {
         var (circuit, known) = (period.Design.Circuit, new Dictionary<string, bool>());
-        var hears = tap.Remote is not { } remote || (Circuit.Join(circuit.Buses.Count, branches) is var parts && parts[remote] == parts[unit.From]);
-        return [.. Enumerable.Range(0, period.Steps).Select(step =>
-        {
-            int[] feeding = [.. period.Site.Grid.Where(grid => period.IsAvailable(grid, step)).Select(grid => circuit.BusOf(grid.Node))];
-            var pattern = string.Join(' ', feeding);
-            return known.TryGetValue(pattern, out var acts)
-                ? acts
-                : known[pattern] = hears && tap.IsFedForward(unit, circuit.Buses.Count, branches, feeding);
-        })];
+        var hears =
+            tap.Remote is not { } remote || (Circuit.Join(circuit.Buses.Count, branches) is var parts && parts[remote] == parts[unit.From]);
+        return
+        [
+            .. Enumerable
+                .Range(0, period.Steps)
+                .Select(step =>
+                {
+                    int[] feeding =
+                    [
+                        .. period.Site.Grid.Where(grid => period.IsAvailable(grid, step)).Select(grid => circuit.BusOf(grid.Node)),
+                    ];
+                    var pattern = string.Join(' ', feeding);
+                    return known.TryGetValue(pattern, out var acts)
+                        ? acts
+                        : known[pattern] = hears && tap.IsFedForward(unit, circuit.Buses.Count, branches, feeding);
+                }),
+        ];
     }
 }

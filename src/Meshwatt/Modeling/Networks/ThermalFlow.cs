@@ -11,9 +11,15 @@ internal static class ThermalFlow
     {
         foreach (var pipe in period.Site.Network.InService(orMayBe: true).OfType<Pipe>().Where(pipe => !period.Site.IsPooled(pipe.Carries)))
         {
-            var (from, to) = (new Component(period, Element.Pipe, pipe.From, pipe.Name), new Component(period, Element.Pipe, pipe.To, pipe.Name));
+            var (from, to) = (
+                new Component(period, Element.Pipe, pipe.From, pipe.Name),
+                new Component(period, Element.Pipe, pipe.To, pipe.Name)
+            );
             var kw = pipe.Rating(period.Site);
-            var (most, limit) = (period.Design.Branches[pipe.Name]?.Carries ?? kw ?? double.PositiveInfinity, kw is null ? null : Invariant($"the {kw:G6} kW of pipe {pipe.Name}"));
+            var (most, limit) = (
+                period.Design.Branches[pipe.Name]?.Carries ?? kw ?? double.PositiveInfinity,
+                kw is null ? null : Invariant($"the {kw:G6} kW of pipe {pipe.Name}")
+            );
             var (forward, backward) = (from.Variable("forward", most, limit), from.Variable("backward", most, limit));
             from.RequireEither("direction", forward, backward);
             if (pipe.MinKw > 0)
@@ -21,7 +27,11 @@ internal static class ThermalFlow
                 // It carries nothing, or falls short of its minimum by nothing.
                 var (entering, lacking) = (from.Variable("entering", most, limit), from.Variable("below_minimum", pipe.MinKw));
                 from.Require("entering_kw", entering == forward + backward);
-                from.Require("minimum", entering + lacking >= pipe.MinKw, Invariant($"the min_kw of {pipe.MinKw:G6} kW of pipe {pipe.Name}"));
+                from.Require(
+                    "minimum",
+                    entering + lacking >= pipe.MinKw,
+                    Invariant($"the min_kw of {pipe.MinKw:G6} kW of pipe {pipe.Name}")
+                );
                 from.RequireEither("shut_or_flowing", entering, lacking);
             }
 

@@ -28,7 +28,11 @@ internal sealed class Voltages
         foreach (var island in Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]))
         {
             var connections = period.Site.Grid.Where(connection => period.Design.IslandOf(connection.Node) == island.Key).ToList();
-            var hasLoop = circuit.Branches.Count(branch => circuit.Islands[branch.From] == island.Key && !period.Design.Branches.IsInPlaceOfAnother(branch.Name)) >= island.Count() || connections.Count > 1;
+            var hasLoop =
+                circuit.Branches.Count(branch =>
+                    circuit.Islands[branch.From] == island.Key && !period.Design.Branches.IsInPlaceOfAnother(branch.Name)
+                ) >= island.Count()
+                || connections.Count > 1;
             foreach (var bus in island)
             {
                 var name = circuit.Buses[bus];
@@ -40,7 +44,10 @@ internal sealed class Voltages
                 var family = node.Family("voltage", Invariant($"the voltage band of {band.Min:G6} to {band.Max:G6} pu at {name}"));
                 var isHeld = Enumerable.Range(0, period.Steps).All(step => Held(step) is not null);
                 rises[bus] = period.Block.Variable(
-                    isHeld ? node.Family("voltage") : family, period.Each(step => Rise(Held(step) ?? band.Min)), period.Each(step => Rise(Held(step) ?? band.Max)));
+                    isHeld ? node.Family("voltage") : family,
+                    period.Each(step => Rise(Held(step) ?? band.Min)),
+                    period.Each(step => Rise(Held(step) ?? band.Max))
+                );
                 ranges[bus] = (period.Each(step => Held(step) ?? band.Min).Min(), period.Each(step => Held(step) ?? band.Max).Max());
                 angles[bus] = hasLoop ? node.Signed("angle", period.Each(step => IsReference(step) ? 0 : double.PositiveInfinity)) : null;
                 node.Record(Quantity.Voltage, Squared(bus));
@@ -62,14 +69,23 @@ internal sealed class Voltages
     /// <param name="p">Its active flow.</param>
     /// <param name="q">Its reactive flow.</param>
     /// <param name="isThere">1 while it is in service. At 0 its ends may differ by all that the band and the other branches allow.</param>
-    public void Tie(Component component, CircuitBranch branch, (SquaredVoltage From, SquaredVoltage To) sides, Linear p, Linear q, Linear isThere)
+    public void Tie(
+        Component component,
+        CircuitBranch branch,
+        (SquaredVoltage From, SquaredVoltage To) sides,
+        Linear p,
+        Linear q,
+        Linear isThere
+    )
     {
         var (band, (near, far)) = (period.Site.Network.Voltage, sides);
         var drop = near.Value - far.Value - (2 * ((branch.R * p) + (branch.X * q)));
         Hold("voltage_drop", Stretch * drop, () => Math.Max(near.Most - far.Least, far.Most - near.Least));
         if ((angles[branch.From], angles[branch.To]) is ({ } from, { } to))
         {
-            Hold("angle_drop", from - to - (Stretch * (branch.Shift + (branch.Tap * ((branch.X * p) - (branch.R * q))))), () => period.Design.Circuit.Branches.Sum(WidestAngle));
+            Hold("angle_drop", from - to - (Stretch * (branch.Shift + (branch.Tap * ((branch.X * p) - (branch.R * q))))), () =>
+                period.Design.Circuit.Branches.Sum(WidestAngle)
+            );
         }
 
         void Hold(string what, Linear error, Func<double> widest)
@@ -86,8 +102,17 @@ internal sealed class Voltages
         }
 
         // The limit on a branch's loss keeps |z|·|s| below the product of the band's edges.
-        double WidestAngle(CircuitBranch each) => Math.Abs(each.Shift)
-            + (each.Tap * band.Max / Math.Min(each.Tap, 1) * Math.Min(band.Min, double.Hypot(each.R, each.X) * (each.IsRatingIgnored ? null : each.Kva) * band.Max / band.Min ?? band.Min));
+        double WidestAngle(CircuitBranch each) =>
+            Math.Abs(each.Shift)
+            + (
+                each.Tap
+                * band.Max
+                / Math.Min(each.Tap, 1)
+                * Math.Min(
+                    band.Min,
+                    double.Hypot(each.R, each.X) * (each.IsRatingIgnored ? null : each.Kva) * band.Max / band.Min ?? band.Min
+                )
+            );
     }
 
     /// <summary>A squared voltage where <paramref name="isOn"/> is 1, and 0 where it is 0.</summary>

@@ -18,7 +18,9 @@ internal sealed class GeneratorSets
         foreach (var (i, part) in envelope.Parts.Index())
         {
             List<(Corner Corner, Linear Kw)> own =
-                [.. part.Select((corner, j) => (corner, device.Variable(Invariant($"part{i}_corner{j}"))))];
+            [
+                .. part.Select((corner, j) => (corner, device.Variable(Invariant($"part{i}_corner{j}")))),
+            ];
             device.Require(Invariant($"part{i}_units"), Linear.Sum(own.Select(each => each.Kw)) == Running[i]);
             weights.AddRange(own);
         }
@@ -39,10 +41,11 @@ internal sealed class GeneratorSets
 
     /// <summary>Whether any of a design's outages has such units.</summary>
     public static bool AreIn(Design design) =>
-        design.Assets.Any(asset => asset is { IsAbsent: false, Technology: Technologies.Generator generator }
-            && generator.RationsFuel(design.Site));
+        design.Assets.Any(asset =>
+            asset is { IsAbsent: false, Technology: Technologies.Generator generator } && generator.RationsFuel(design.Site)
+        );
 
     /// <summary>What one unit can give; null for one unit whose size is still to be chosen.</summary>
-    public double? UnitKw => Device.Asset.Fitness * Device.Asset.Technology.UnitKw
-        ?? (Device.Asset.Kw.IsConstant ? Device.Asset.WorkingKw.Constant(0) : null);
+    public double? UnitKw =>
+        Device.Asset.Fitness * Device.Asset.Technology.UnitKw ?? (Device.Asset.Kw.IsConstant ? Device.Asset.WorkingKw.Constant(0) : null);
 }

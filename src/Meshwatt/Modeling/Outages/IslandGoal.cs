@@ -16,13 +16,20 @@ internal sealed class IslandGoal
         Linear excess = design.Site.Goals.ToleratedKwh;
         if (design.Settings.GoalPenalty is { } penalty)
         {
-            excess = design.Problem.Variable(new("island_hours.excess"), new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max()));
+            excess = design.Problem.Variable(
+                new("island_hours.excess"),
+                new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max())
+            );
             design.Problem.Minimise(penalty * excess);
         }
 
         // A step at night does not show that panels matter, so the sizes are added to what one step uses.
         var sample = new OutageWindow(design, 0, 1);
-        List<Linear> uses = [.. OutageWindow.AssetsOf(design).SelectMany(asset => new[] { asset.Kw, asset.Kwh }).Where(size => !size.IsConstant), .. sample.Uses];
+        List<Linear> uses =
+        [
+            .. OutageWindow.AssetsOf(design).SelectMany(asset => new[] { asset.Kw, asset.Kwh }).Where(size => !size.IsConstant),
+            .. sample.Uses,
+        ];
         var mayRest = periods.Sum(period => period.Steps * period.StandsFor.Count) > FewStarts;
         rules = [.. periods.Select(period => new OutageRule(period, StepsOf(design.Site.Timeline, hours), excess, uses, mayRest))];
     }

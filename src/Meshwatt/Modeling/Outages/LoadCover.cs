@@ -24,7 +24,8 @@ internal static class LoadCover
             var (asked, others) = (Linear.Sum(own.Select(load => load.Asked)), supplies + Linear.Sum(own.Select(load => load.Dropped)));
             var kw = period.Each(step => own.Sum(load => load.Kw[step]));
             var needed = period.Each(step => Math.Max(0, kw[step] - free[step]));
-            bool Binds(int step) => needed[step] > Tolerance.Zero
+            bool Binds(int step) =>
+                needed[step] > Tolerance.Zero
                 && !period.Site.Grid.Any(grid => design.IslandOf(grid.Node) == island.Key && period.IsAvailable(grid, step));
 
             foreach (var (i, divisor) in island.Select(sets => sets.UnitKw!.Value).Distinct().Index())
@@ -49,8 +50,11 @@ internal static class LoadCover
     {
         var (supplies, free) = (new List<Linear>(), new double[period.Steps]);
         var counted = island.Select(sets => (sets.Device.Node, sets.Device.Asset.Name)).ToHashSet();
-        foreach (var asset in period.Design.Assets.Where(asset => period.Design.IslandOf(asset.Node) == island.Key
-            && !counted.Contains((asset.Node, asset.Name))))
+        foreach (
+            var asset in period.Design.Assets.Where(asset =>
+                period.Design.IslandOf(asset.Node) == island.Key && !counted.Contains((asset.Node, asset.Name))
+            )
+        )
         {
             Linear Trace(string quantity, string carrier = "") =>
                 period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
@@ -62,8 +66,9 @@ internal static class LoadCover
             }
             else if (asset.Technology is IElectricSource)
             {
-                supplies.Add(asset.Technology is StorageTechnology
-                    ? Trace(Quantity.Discharge) : Trace(Quantity.Injection, Carrier.Electricity));
+                supplies.Add(
+                    asset.Technology is StorageTechnology ? Trace(Quantity.Discharge) : Trace(Quantity.Injection, Carrier.Electricity)
+                );
             }
         }
 

@@ -27,9 +27,7 @@ internal sealed class OutagePeriod : Period
     /// <param name="count">The number of whole steps.</param>
     /// <param name="terms">The kind of outage.</param>
     public OutagePeriod(Design design, int first, int count, OutageTerms terms)
-        : this(design, first, count, terms, CutsOf(design, terms))
-    {
-    }
+        : this(design, first, count, terms, CutsOf(design, terms)) { }
 
     private OutagePeriod(Design design, int first, int count, OutageTerms terms, double[] cuts)
         : base(design, new Block(design.Problem, "outage", count * cuts.Length, 0))
@@ -54,14 +52,17 @@ internal sealed class OutagePeriod : Period
 
     public override int HorizonStep(int step) => (first + (step / Parts)) % Site.Timeline.Steps;
 
-    public override double[] Values(Series series) => Each(step => series.IsConstant ? series.Min : terms.Value?.Invoke(series, step / Parts) ?? series[HorizonStep(step)]);
+    public override double[] Values(Series series) =>
+        Each(step => series.IsConstant ? series.Min : terms.Value?.Invoke(series, step / Parts) ?? series[HorizonStep(step)]);
 
     public override bool IsAvailable(GridConnection connection, int step) =>
-        terms.KeepsGrid && (connection.Available.Min > 0 || (terms.Value?.Invoke(connection.Available, step / Parts) ?? connection.Available[HorizonStep(step)]) > 0.5);
+        terms.KeepsGrid
+        && (
+            connection.Available.Min > 0
+            || (terms.Value?.Invoke(connection.Available, step / Parts) ?? connection.Available[HorizonStep(step)]) > 0.5
+        );
 
-    public override void Pay(CostCategory category, Linear perHour)
-    {
-    }
+    public override void Pay(CostCategory category, Linear perHour) { }
 
     public override Linear Before(Handover key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
     {
@@ -93,11 +94,20 @@ internal sealed class OutagePeriod : Period
     }
 
     private static double[] CutsOf(Design design, OutageTerms terms) =>
-    [
-        .. design.Assets.Where(asset => !asset.IsAbsent).Select(asset => asset.Technology).OfType<ISlowToStart>()
-            .Select(unit => unit.StartMinutes).Concat([0, terms.BeginMinutes, -terms.EarlyMinutes])
-            .Select(minutes => Math.Round(minutes - (Math.Floor(minutes / design.Site.Timeline.StepMinutes) * design.Site.Timeline.StepMinutes), 9) % design.Site.Timeline.StepMinutes).Distinct().Order(),
-    ];
+        [
+            .. design
+                .Assets.Where(asset => !asset.IsAbsent)
+                .Select(asset => asset.Technology)
+                .OfType<ISlowToStart>()
+                .Select(unit => unit.StartMinutes)
+                .Concat([0, terms.BeginMinutes, -terms.EarlyMinutes])
+                .Select(minutes =>
+                    Math.Round(minutes - (Math.Floor(minutes / design.Site.Timeline.StepMinutes) * design.Site.Timeline.StepMinutes), 9)
+                    % design.Site.Timeline.StepMinutes
+                )
+                .Distinct()
+                .Order(),
+        ];
 }
 
 /// <summary>A variable that is limited, when an outage starts, by what the plan hands over.</summary>

@@ -39,9 +39,12 @@ internal sealed class OutageRule : Rule
     {
         (this.period, this.steps, this.excess, this.uses, this.mayRest) = (period, steps, excess, uses, mayRest);
         var perDay = 24 * 60 / period.Site.Timeline.StepMinutes;
-        days = [.. from first in period.StandsFor
-                   from chunk in Enumerable.Range(0, period.Steps).Chunk(perDay)
-                   select new Starts(chunk[0], first + chunk[0], chunk.Length)];
+        days =
+        [
+            .. from first in period.StandsFor
+            from chunk in Enumerable.Range(0, period.Steps).Chunk(perDay)
+            select new Starts(chunk[0], first + chunk[0], chunk.Length),
+        ];
         period.Block.Require(this, [excess, .. uses]);
     }
 
@@ -72,7 +75,9 @@ internal sealed class OutageRule : Rule
 
         count = backOffs.Count;
         failed = GeneratorSets.AreIn(period.Design) ? days.Count(day => !Try(day, point, Confirmed, steps / 6, backOffs)) : 0;
-        return failed == 0 ? Verdict.Confirmed : backOffs.Count > count ? Verdict.BackedOff : Verdict.Rejected;
+        return failed == 0 ? Verdict.Confirmed
+            : backOffs.Count > count ? Verdict.BackedOff
+            : Verdict.Rejected;
     }
 
     /// <summary>The outage that drops most at a point, if any drops load.</summary>
@@ -116,7 +121,10 @@ internal sealed class OutageRule : Rule
             (day.Design, day.Passed, day.PassedWhole) = (design, new double[day.Count][], new double[day.Count][]);
         }
 
-        double[][] handed = [.. Enumerable.Range(day.Step, day.Count).Select(step => period.Handovers.Values.Select(value => point[value, step]).ToArray())];
+        double[][] handed =
+        [
+            .. Enumerable.Range(day.Step, day.Count).Select(step => period.Handovers.Values.Select(value => point[value, step]).ToArray()),
+        ];
         var (kwh, passed, allowed) = (0.0, true, design[^1] + tolerance);
         var (record, whole) = backOffs is null ? (day.Passed, (double?)null) : (day.PassedWhole, allowed);
         bool HasPassed(int start) => record[start]?.Zip(handed[start]).All(each => each.First < each.Second + 1e-9) ?? false;

@@ -28,7 +28,8 @@ internal sealed record OutageTerms
     /// </summary>
     public Func<OutagePeriod, double[]>? Pooled { get; init; }
 
-    public Func<OutagePeriod, IOutageLoads> Loads { get; init; } = period => new CriticalLoads(period, AskedLoad.Of(period.Site, (node, carrier) => node.CriticalShare(carrier)));
+    public Func<OutagePeriod, IOutageLoads> Loads { get; init; } =
+        period => new CriticalLoads(period, AskedLoad.Of(period.Site, (node, carrier) => node.CriticalShare(carrier)));
 }
 
 /// <summary>The loads of a window, which also put the weight of dropping them into its objective. Every weight is below that of rescuing a store.</summary>
@@ -47,7 +48,11 @@ internal sealed record AskedLoad(string Name, Node Node, string Carrier, Series 
     public string At { get; init; } = Name;
 
     public static IEnumerable<AskedLoad> Of(Site site, Func<Node, string, Series> share) =>
-        site.Nodes.SelectMany(node => node.Value.Loads.Select(load => new AskedLoad(node.Key, node.Value, load.Key, load.Value, share(node.Value, load.Key)))).Where(load => load.Share.Max > 0);
+        site
+            .Nodes.SelectMany(node =>
+                node.Value.Loads.Select(load => new AskedLoad(node.Key, node.Value, load.Key, load.Value, share(node.Value, load.Key)))
+            )
+            .Where(load => load.Share.Max > 0);
 }
 
 /// <summary>A load, a variable that is held to it during an outage, and the part that is dropped.</summary>
@@ -59,7 +64,10 @@ internal sealed record OutageLoad(string Node, string Carrier, double[] Kw, Line
     public static OutageLoad Add(Period period, AskedLoad wanted, double[] kw)
     {
         var name = wanted.At == wanted.Name ? "" : wanted.Name;
-        var (load, unserved) = (new Component(period, Element.Load, wanted.At, name), new Component(period, Element.Unserved, wanted.At, name));
+        var (load, unserved) = (
+            new Component(period, Element.Load, wanted.At, name),
+            new Component(period, Element.Unserved, wanted.At, name)
+        );
         var (asked, dropped) = (load.Variable(wanted.Carrier), unserved.Variable(wanted.Carrier, kw));
         Loads.Serve(load, unserved, wanted.Node, wanted.Carrier, asked, dropped);
         return new(wanted.Name, wanted.Carrier, kw, asked, dropped) { At = wanted.At };
@@ -74,8 +82,15 @@ internal sealed class CriticalLoads(Period period, IEnumerable<AskedLoad> loads,
 {
     public IReadOnlyList<OutageLoad> All { get; } =
     [
-        .. loads.Select(load => OutageLoad.Add(
-            period, load, kw?.Invoke(load.Kw, load.Share) is { } level ? period.Each(_ => level) : [.. period.Values(load.Kw).Zip(period.Values(load.Share), (a, b) => a * b)])),
+        .. loads.Select(load =>
+            OutageLoad.Add(
+                period,
+                load,
+                kw?.Invoke(load.Kw, load.Share) is { } level
+                    ? period.Each(_ => level)
+                    : [.. period.Values(load.Kw).Zip(period.Values(load.Share), (a, b) => a * b)]
+            )
+        ),
     ];
 
     public void Weigh() => period.Block.Minimise(period.Lengths * Linear.Sum(All.Select(load => load.Dropped)));

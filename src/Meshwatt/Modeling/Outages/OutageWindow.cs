@@ -91,9 +91,14 @@ internal sealed class OutageWindow
     /// <summary>The equipment that can help: all of it where heat or cooling is critical, else the electric sources; but none that has no fuel.</summary>
     public static IEnumerable<Asset> AssetsOf(Design design)
     {
-        var isThermal = design.Site.Nodes.Values.Any(node => node.Loads.Keys.Any(carrier => carrier != Carrier.Electricity && node.CriticalShare(carrier).Max > 0));
-        return design.Assets.Where(asset => !asset.IsAbsent && (isThermal || asset.Technology is IElectricSource)
-            && !(asset.Technology is IBurner { Fuel: { } fuel } && FuelStocks.InOutage(design.Site.Fuels[fuel]) == 0));
+        var isThermal = design.Site.Nodes.Values.Any(node =>
+            node.Loads.Keys.Any(carrier => carrier != Carrier.Electricity && node.CriticalShare(carrier).Max > 0)
+        );
+        return design.Assets.Where(asset =>
+            !asset.IsAbsent
+            && (isThermal || asset.Technology is IElectricSource)
+            && !(asset.Technology is IBurner { Fuel: { } fuel } && FuelStocks.InOutage(design.Site.Fuels[fuel]) == 0)
+        );
     }
 
     public void Hold(Func<int, double> shared) => Probe.Hold(held = shared);
@@ -121,7 +126,10 @@ internal sealed class OutageWindow
     /// </summary>
     public double WholeShortfall(int from, int to, int end, Func<Handover, int, double?> planned, double enough, SetCare care)
     {
-        var keptBack = care != SetCare.Promise || !SetsAreCoupled ? 0 : period.Design.Settings.FixedSizes is null ? KeptBack : KeptBack / 2;
+        var keptBack =
+            care != SetCare.Promise || !SetsAreCoupled ? 0
+            : period.Design.Settings.FixedSizes is null ? KeptBack
+            : KeptBack / 2;
         var steps = Start(from, to, end, planned, 1 - keptBack);
         if (period.Sets.Count == 0 || terms.Pooled is not null)
         {
@@ -168,12 +176,15 @@ internal sealed class OutageWindow
     /// After <see cref="Shortfall"/> for one start, how that changes with the design and with what is handed over. The true change is never
     /// less.
     /// </summary>
-    public Linear Change(Func<Handover, Linear?> planned) => Probe.Change() + Linear.Sum(
-        from limit in limits
-        let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
-        let handed = slope < -1e-9 ? planned(limit.Inheritance.Key) : null
-        where handed is not null
-        select slope * ((ShareLeft(limit.Inheritance.Key) * handed) - limit.Limit));
+    public Linear Change(Func<Handover, Linear?> planned) =>
+        Probe.Change()
+        + Linear.Sum(
+            from limit in limits
+            let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
+            let handed = slope < -1e-9 ? planned(limit.Inheritance.Key) : null
+            where handed is not null
+            select slope * ((ShareLeft(limit.Inheritance.Key) * handed) - limit.Limit)
+        );
 
     /// <summary>
     /// After a finite <see cref="Shortfall"/>, the load of which most is dropped; null where only a store's leak is not made up.
@@ -181,16 +192,24 @@ internal sealed class OutageWindow
     public (string Node, string Carrier)? Shortest()
     {
         var point = Probe.Point;
-        return loads.All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
-            .Where(each => each.Kwh > Tolerance.Zero).OrderByDescending(each => each.Kwh).Select(each => ((string, string)?)each.Place)
-                .FirstOrDefault();
+        return loads
+            .All.Select(load => (Place: (load.Node, load.Carrier), Kwh: point[period.Lengths * load.Dropped].Sum()))
+            .Where(each => each.Kwh > Tolerance.Zero)
+            .OrderByDescending(each => each.Kwh)
+            .Select(each => ((string, string)?)each.Place)
+            .FirstOrDefault();
     }
 
     /// <summary>Sets the bounds of an outage that has a share of each tank, and gives its steps.</summary>
     private List<int> Start(int from, int to, int end, Func<Handover, int, double?> planned, double tankShare)
     {
         var (parts, steps) = (period.Parts, period.Steps);
-        var (begin, early) = (StepsIn(terms.BeginMinutes), Enumerable.Range(0, parts).Count(part => period.MinutesBefore(part) > period.Site.Timeline.StepMinutes - terms.EarlyMinutes - 1e-6));
+        var (begin, early) = (
+            StepsIn(terms.BeginMinutes),
+            Enumerable
+                .Range(0, parts)
+                .Count(part => period.MinutesBefore(part) > period.Site.Timeline.StepMinutes - terms.EarlyMinutes - 1e-6)
+        );
         bool IsOut(int step) => step >= (from * parts) + begin && step < (end * parts) - early;
         foreach (var load in loads.All)
         {
@@ -219,7 +238,11 @@ internal sealed class OutageWindow
             {
                 var limit = Limit(start);
                 var until = period.MinutesBefore(start * parts) + inheritance.Minutes - 1e-9;
-                for (var step = (start * parts) + begin; step < steps && (inheritance.Given is null ? period.MinutesBefore(step) < until : step == (start * parts) + begin); step++)
+                for (
+                    var step = (start * parts) + begin;
+                    step < steps && (inheritance.Given is null ? period.MinutesBefore(step) < until : step == (start * parts) + begin);
+                    step++
+                )
                 {
                     most[step] = Math.Min(most[step], limit);
                     limits.Add((inheritance, step, limit));

@@ -10,7 +10,7 @@ internal sealed class Stride
     /// <summary>Goes through the starts from 0, and gives each that fails on its own. <paramref name="passes"/> takes the first and last of a run of starts.</summary>
     public IEnumerable<int> Failures(int count, Func<int, int, bool> passes, int skipAfterFailure = 0)
     {
-        for (var from = 0; from < count;)
+        for (var from = 0; from < count; )
         {
             size = Math.Min(size, count);
             var to = Math.Min(from + size, count) - 1;

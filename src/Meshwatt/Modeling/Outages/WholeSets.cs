@@ -40,8 +40,9 @@ internal sealed class WholeSets
 
     /// <summary>Takes the design's sizes. Comes before any decision.</summary>
     public void Size(Func<Linear, double> value) =>
-        sizes = [.. parts.Select(part => value(part.Sets.Device.Asset.WorkingKw))
-            .Zip(parts, (all, part) => (part.Sets.UnitKw ?? all, all))];
+        sizes = [
+            .. parts.Select(part => value(part.Sets.Device.Asset.WorkingKw)).Zip(parts, (all, part) => (part.Sets.UnitKw ?? all, all)),
+        ];
 
     /// <summary>Lets fractions run again, and fuel weigh nothing.</summary>
     public void Relax()
@@ -104,10 +105,11 @@ internal sealed class WholeSets
     public double? Together(IReadOnlyList<int> steps, double enough)
     {
         Free();
-        var multiples = from step in steps
-                        from part in parts.Zip(sizes)
-                        where part.Second.Unit > Tolerance.Zero
-                        select (part.First.Running, step, part.Second.Unit);
+        var multiples =
+            from step in steps
+            from part in parts.Zip(sizes)
+            where part.Second.Unit > Tolerance.Zero
+            select (part.First.Running, step, part.Second.Unit);
         if (!(Solve()?.Dropped <= enough) || probe.SolveWhole(multiples, MostNodes) is not { } found)
         {
             return null;
@@ -177,12 +179,11 @@ internal sealed class WholeSets
     }
 
     /// <summary>What is left over of a size that is no whole number of units counts as one more.</summary>
-    private double[] UnitsIn(Point point, int step) =>
-    [
-        .. parts.Zip(sizes, (part, size) => point[part.Running, step] is var kw && size.Unit < Tolerance.Zero ? 0
-            : kw > size.All - Tolerance.Zero ? Math.Ceiling((size.All / size.Unit) - Tolerance.Zero)
-            : kw / size.Unit),
-    ];
+    private double[] UnitsIn(Point point, int step) => [.. parts.Zip(sizes, (part, size) => point[part.Running, step] is var kw
+                && size.Unit < Tolerance.Zero
+                    ? 0
+                : kw > size.All - Tolerance.Zero ? Math.Ceiling((size.All / size.Unit) - Tolerance.Zero)
+                : kw / size.Unit)];
 
     private void Hold(int step, double[] units) => Bound(step, part => (units[part], units[part]));
 

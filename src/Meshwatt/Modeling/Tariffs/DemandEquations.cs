@@ -15,9 +15,14 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
     /// <summary>The month's counted charge, before tax.</summary>
     public Linear Of(BillingPeriod month)
     {
-        var standby = Linear.Sum(meter.Design.Assets.Where(asset => (meter.Node is null || asset.Node == meter.Node) && Metering.PaysStandby(asset.Technology)).Select(asset => asset.Kw));
+        var standby = Linear.Sum(
+            meter
+                .Design.Assets.Where(asset => (meter.Node is null || asset.Node == meter.Node) && Metering.PaysStandby(asset.Technology))
+                .Select(asset => asset.Kw)
+        );
         var rules = meter.Tariff.Demand.Index().Where(each => each.Item.Blocks.Any(block => block.Rate > 0));
-        return calendar.PeriodWeight * ((meter.Tariff.StandbyPerKw * standby) + Linear.Sum(rules.Select(each => Of(each.Index, each.Item, month))));
+        return calendar.PeriodWeight
+            * ((meter.Tariff.StandbyPerKw * standby) + Linear.Sum(rules.Select(each => Of(each.Index, each.Item, month))));
     }
 
     /// <summary>The demand that tiers per kW count.</summary>
@@ -51,7 +56,12 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
         }
 
         var (name, blocks, coverage) = (Invariant($"demand_{index}[{month.Index}]"), rule.Blocks, calendar.Coverage(rule, month));
-        var worth = calendar.PeriodWeight * coverage * blocks.Max(block => block.Rate) * meter.Taxed(CostCategory.Demand) * meter.Design.Valuation.Of(CostCategory.Demand);
+        var worth =
+            calendar.PeriodWeight
+            * coverage
+            * blocks.Max(block => block.Rate)
+            * meter.Taxed(CostCategory.Demand)
+            * meter.Design.Valuation.Of(CostCategory.Demand);
         meter.Design.Problem.AddWorth(metered, worth);
         var paidKw = rule.Past?.Invoke(month).PaidKw ?? 0;
         var billed = Highest(name, [metered, .. Floors(index, rule, month, worth)]);
@@ -77,9 +87,10 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
         peaks.ForEach(peak => meter.Design.Problem.AddWorth(peak, share * worth / 3));
         return [.. peaks.Select(peak => share * peak)];
 
-        Linear? InAnyMonth(BillingPeriod other) => lookedAt.TryGetValue((index, other.Index), out var peak)
-            ? peak
-            : lookedAt[(index, other.Index)] = meter.Peak(other, step => rule.AppliesInAnyMonth(timeline, step));
+        Linear? InAnyMonth(BillingPeriod other) =>
+            lookedAt.TryGetValue((index, other.Index), out var peak)
+                ? peak
+                : lookedAt[(index, other.Index)] = meter.Peak(other, step => rule.AppliesInAnyMonth(timeline, step));
     }
 
     private Linear Highest(string name, List<Linear> floors)

@@ -13,19 +13,38 @@ internal static class MeterDistricts
     public static IReadOnlyList<Anchor> Of(Design design, IReadOnlyList<Period> periods)
     {
         var site = design.Site;
-        if (site.Grid is not [{ Tariff: null } grid] || site.IsCollapsed || site.Network.Pipes.Count > 0 || site.Network.Heat == HeatSharing.Shared
-            || periods.Any(period => period.Block.Rules.Any(rule => rule is not Circle)))
+        if (
+            site.Grid is not [{ Tariff: null } grid]
+            || site.IsCollapsed
+            || site.Network.Pipes.Count > 0
+            || site.Network.Heat == HeatSharing.Shared
+            || periods.Any(period => period.Block.Rules.Any(rule => rule is not Circle))
+        )
         {
             return [];
         }
 
-        var places = site.IsPooled(Carrier.Electricity) ? site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index) : Spurs(design, design.Circuit.BusOf(grid.Node));
-        var groups = site.Nodes.Where(node => node.Value.Tariff is not null && places.ContainsKey(node.Key)).Select(node => places[node.Key]).Distinct().Index()
+        var places = site.IsPooled(Carrier.Electricity)
+            ? site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index)
+            : Spurs(design, design.Circuit.BusOf(grid.Node));
+        var groups = site
+            .Nodes.Where(node => node.Value.Tariff is not null && places.ContainsKey(node.Key))
+            .Select(node => places[node.Key])
+            .Distinct()
+            .Index()
             .ToDictionary(each => each.Item, each => each.Index + 1);
-        int GroupOf(TraceKey key) => key.Element != Element.Grid && places.TryGetValue(key.Node, out var place) ? groups.GetValueOrDefault(place) : 0;
+        int GroupOf(TraceKey key) =>
+            key.Element != Element.Grid && places.TryGetValue(key.Node, out var place) ? groups.GetValueOrDefault(place) : 0;
 
         // A branch from the grid's bus has traces at both ends, and belongs to the far one, whose anchor comes later.
-        return groups.Count < 2 ? [] : [.. periods.SelectMany(period => period.Traces.Select(trace => new Anchor(GroupOf(trace.Key), period.Block, trace.Value))).OrderBy(anchor => anchor.Group)];
+        return groups.Count < 2
+            ? []
+            :
+            [
+                .. periods
+                    .SelectMany(period => period.Traces.Select(trace => new Anchor(GroupOf(trace.Key), period.Block, trace.Value)))
+                    .OrderBy(anchor => anchor.Group),
+            ];
     }
 
     /// <summary>For each node off the grid's bus, a number that it shares with those which it can reach without passing that bus.</summary>
@@ -39,6 +58,8 @@ internal static class MeterDistricts
             spurs = Array.ConvertAll(spurs, spur => spur == from ? to : spur);
         }
 
-        return design.Site.Nodes.Keys.Where(node => circuit.BusOf(node) != hub).ToDictionary(node => node, node => spurs[circuit.BusOf(node)]);
+        return design
+            .Site.Nodes.Keys.Where(node => circuit.BusOf(node) != hub)
+            .ToDictionary(node => node, node => spurs[circuit.BusOf(node)]);
     }
 }

@@ -26,7 +26,13 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
     public BillingCalendar Calendar => calendar;
 
     /// <summary>Only guides the search.</summary>
-    public double TypicalKw { get; } = Math.Max(1, design.Site.Nodes.Where(each => node is null || each.Key == node).Sum(each => each.Value.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0));
+    public double TypicalKw { get; } =
+        Math.Max(
+            1,
+            design
+                .Site.Nodes.Where(each => node is null || each.Key == node)
+                .Sum(each => each.Value.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0)
+        );
 
     public bool Exports => readings.Exists(reading => !reading.Export.IsZero);
 
@@ -56,9 +62,20 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
         if (!sums.TryGetValue(what, out var value))
         {
             var counted = steps.ToHashSet();
-            var parts = readings.Where(reading => Enumerable.Range(reading.Period.Block.FirstStep, reading.Period.Steps).Any(counted.Contains))
-                .Select(reading => (reading.Period.Block, Amount: rates.Of(reading.Period, reading.Import, reading.Export, step => counted.Contains(step) ? calendar.Hours[step] : 0))).ToList();
-            sums[what] = value = parts.TrueForAll(part => part.Amount.IsConstant) ? Linear.Sum(parts.Select(part => part.Amount.Total(part.Block.Steps))) : Joined(what, parts, price);
+            var parts = readings
+                .Where(reading => Enumerable.Range(reading.Period.Block.FirstStep, reading.Period.Steps).Any(counted.Contains))
+                .Select(reading =>
+                    (
+                        reading.Period.Block,
+                        Amount: rates.Of(reading.Period, reading.Import, reading.Export, step =>
+                            counted.Contains(step) ? calendar.Hours[step] : 0
+                        )
+                    )
+                )
+                .ToList();
+            sums[what] = value = parts.TrueForAll(part => part.Amount.IsConstant)
+                ? Linear.Sum(parts.Select(part => part.Amount.Total(part.Block.Steps)))
+                : Joined(what, parts, price);
         }
 
         return value;
@@ -75,9 +92,23 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
         }
 
         var family = Family(Invariant($"peak_{peaks.Count}[{month.Index}]"));
-        var within = readings.Where(reading => Enumerable.Range(reading.Period.Block.FirstStep, reading.Period.Steps).Any(windows.ContainsKey)).ToList();
-        var means = within.SelectMany(reading => Enumerable.Range(0, reading.Period.Steps).Where(step => windows.ContainsKey(reading.Period.Block.FirstStep + step)).Select(step =>
-            (reading.Period.Block, Step: step, Kw: Mean(reading.Import, step, windows[reading.Period.Block.FirstStep + step].Length)))).ToList();
+        var within = readings
+            .Where(reading => Enumerable.Range(reading.Period.Block.FirstStep, reading.Period.Steps).Any(windows.ContainsKey))
+            .ToList();
+        var means = within
+            .SelectMany(reading =>
+                Enumerable
+                    .Range(0, reading.Period.Steps)
+                    .Where(step => windows.ContainsKey(reading.Period.Block.FirstStep + step))
+                    .Select(step =>
+                        (
+                            reading.Period.Block,
+                            Step: step,
+                            Kw: Mean(reading.Import, step, windows[reading.Period.Block.FirstStep + step].Length)
+                        )
+                    )
+            )
+            .ToList();
         Linear kw = means.Max(mean => mean.Kw.Constant(0));
         if (!means.TrueForAll(mean => mean.Kw.IsConstant))
         {
@@ -92,7 +123,8 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
         return kw;
     }
 
-    private static Linear Mean(Linear kw, int first, int count) => count == 1 ? kw[first] : Linear.Sum(Enumerable.Range(first, count).Select(step => kw[step])) / count;
+    private static Linear Mean(Linear kw, int first, int count) =>
+        count == 1 ? kw[first] : Linear.Sum(Enumerable.Range(first, count).Select(step => kw[step])) / count;
 
     private Linear Joined(string what, List<(Block Block, Linear Amount)> parts, double price)
     {
@@ -113,7 +145,8 @@ internal sealed record StepRates(Func<int, double> Import, Func<int, double> Exp
 
     public Linear Of(Period period, Linear import, Linear export, Func<int, double> weight)
     {
-        Linear Weighed(Func<int, double> rate) => period.Each(step => weight(period.Block.FirstStep + step) * rate(period.Block.FirstStep + step));
+        Linear Weighed(Func<int, double> rate) =>
+            period.Each(step => weight(period.Block.FirstStep + step) * rate(period.Block.FirstStep + step));
         return (import * Weighed(Import)) + (export * Weighed(Export));
     }
 }

@@ -21,15 +21,20 @@ internal sealed class Meters(Design design)
             var others = links.Where(other => other != link).ToList();
 
             // Connections share the renewables, but what batteries hold of them is no concern of one that cannot export it.
-            var sharing = others.Where(other => other.Tariff is { ExportsOnlyRenewables: true }
-                && (link.Tariff!.ExportsStoredRenewables || !other.Tariff.ExportsStoredRenewables));
+            var sharing = others.Where(other =>
+                other.Tariff is { ExportsOnlyRenewables: true }
+                && (link.Tariff!.ExportsStoredRenewables || !other.Tariff.ExportsStoredRenewables)
+            );
             var most = link.Tariff!.ExportsOnlyRenewables
                 ? Renewables.Exportable(period, null, link.Tariff) - Linear.Sum(sharing.Select(other => other.Export))
                 : period.ElectricSupply + Linear.Sum(others.Select(other => other.Import));
             Add(link, MeterOf($"{link.Node}.{link.Connection.Name}", null, link.Tariff), link.Import, link.Export, most);
         }
 
-        var drawn = period.Traces.Where(trace => trace.Key is { Element: not (Element.Grid or Element.Branch), Quantity: Quantity.Injection, Carrier: Carrier.Electricity })
+        var drawn = period
+            .Traces.Where(trace =>
+                trace.Key is { Element: not (Element.Grid or Element.Branch), Quantity: Quantity.Injection, Carrier: Carrier.Electricity }
+            )
             .ToLookup(trace => trace.Key.Node, trace => -trace.Value);
         foreach (var (name, node) in design.Site.Nodes.Where(node => node.Value.Tariff is not null))
         {
@@ -48,19 +53,27 @@ internal sealed class Meters(Design design)
     }
 
     /// <summary>All that the equipment and vehicles at a node put out.</summary>
-    private static Linear Supply(Period period, string node) => Linear.Sum(period.Design.Assets.Where(asset => asset.Node == node && asset.Technology is IElectricSource)
-        .Select(asset => asset.Technology is StorageTechnology
-            ? new TraceKey(Element.Device, node, asset.Name, Quantity.Discharge)
-            : new TraceKey(Element.Device, node, asset.Name, Quantity.Injection, Carrier.Electricity))
-        .Concat(period.Traces.Keys.Where(key => key is { Element: Element.Load, Quantity: Quantity.Discharge } && key.Node == node))
-        .Select(key => period.Traces.GetValueOrDefault(key, Linear.Zero)));
+    private static Linear Supply(Period period, string node) =>
+        Linear.Sum(
+            period
+                .Design.Assets.Where(asset => asset.Node == node && asset.Technology is IElectricSource)
+                .Select(asset =>
+                    asset.Technology is StorageTechnology
+                        ? new TraceKey(Element.Device, node, asset.Name, Quantity.Discharge)
+                        : new TraceKey(Element.Device, node, asset.Name, Quantity.Injection, Carrier.Electricity)
+                )
+                .Concat(period.Traces.Keys.Where(key => key is { Element: Element.Load, Quantity: Quantity.Discharge } && key.Node == node))
+                .Select(key => period.Traces.GetValueOrDefault(key, Linear.Zero))
+        );
 
     private void ReadNode(Component place, Tariff tariff, Linear net)
     {
-        var most = !tariff.MayExport ? 0
+        var most =
+            !tariff.MayExport ? 0
             : tariff.ExportsOnlyRenewables ? Renewables.Exportable(place.Period, place.Node, tariff)
             : Supply(place.Period, place.Node);
-        Linear import = net, export = 0;
+        Linear import = net,
+            export = 0;
         if (!net.IsConstant)
         {
             (import, export) = (place.Variable("import"), most.IsZero ? 0 : place.Variable("export"));
@@ -86,9 +99,13 @@ internal sealed class Meters(Design design)
         }
         else if (tariff.ExportsOnlyRenewables && !export.IsZero)
         {
-            place.Require("export_is_renewable", export <= most, tariff.ExportsStoredRenewables
-                ? $"export_from: renewables at {place.Node}, under which only PV, wind and what batteries took from them may be exported"
-                : $"net_metering at {place.Node}, under which only PV, wind and renewable-only batteries may export");
+            place.Require(
+                "export_is_renewable",
+                export <= most,
+                tariff.ExportsStoredRenewables
+                    ? $"export_from: renewables at {place.Node}, under which only PV, wind and what batteries took from them may be exported"
+                    : $"net_metering at {place.Node}, under which only PV, wind and renewable-only batteries may export"
+            );
         }
         else if (tariff.NetMetering is not null && !export.IsZero)
         {
@@ -98,9 +115,13 @@ internal sealed class Meters(Design design)
         {
             // Until a step's direction is enforced, this stops the meter from buying without limit in order to sell.
             var (earned, price) = (period.Values(rates.PerKwh), period.Values(tariff.Energy.PerKwh));
-            var isPlain = !tariff.Energy.HasTiers && !tariff.Demand.Any(rule => rule.IsTiered)
+            var isPlain =
+                !tariff.Energy.HasTiers
+                && !tariff.Demand.Any(rule => rule.IsTiered)
                 && tariff is { CarryForward: null, MinimumPerMonth: 0, MinimumPerDay: 0, MinimumPerYear: 0 };
-            period.Block.Require(place.Family("export_is_supplied"), export <= most, step => !isPlain || earned[step] > (1 + (price[step] < 0 ? tariff.TaxShare : 0)) * price[step]);
+            period.Block.Require(place.Family("export_is_supplied"), export <= most, step =>
+                !isPlain || earned[step] > (1 + (price[step] < 0 ? tariff.TaxShare : 0)) * price[step]
+            );
         }
 
         meter.Add(period, import, export);

@@ -55,7 +55,8 @@ internal sealed class Ramps(MeterModel meter)
         {
             var name = Invariant($"{what}.tier_{i + 2}");
             var least = amount.Gross is null && edge.IsConstant ? -edge.Constant(0) : double.NegativeInfinity;
-            var above = isExact || change < 0 ? Exactly(name, amount.Value - edge, amount.Scale, least: least) : AtLeast(name, amount.Value - edge);
+            var above =
+                isExact || change < 0 ? Exactly(name, amount.Value - edge, amount.Scale, least: least) : AtLeast(name, amount.Value - edge);
             if (falls && !above.IsConstant)
             {
                 // No tier holds less than nothing, or more than its width.

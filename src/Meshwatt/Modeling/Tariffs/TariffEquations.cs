@@ -25,7 +25,11 @@ internal sealed class TariffEquations
     public TariffEquations(MeterModel meter)
     {
         (this.meter, tariff, calendar, ramps) = (meter, meter.Tariff, meter.Calendar, new(meter));
-        var isBanked = meter.Exports && (tariff.CarryForward is not null || (tariff.NetMetering?.Carry == Carried.Money && calendar.Periods.Any(IsMinimumAboveFixed)));
+        var isBanked =
+            meter.Exports
+            && (
+                tariff.CarryForward is not null || (tariff.NetMetering?.Carry == Carried.Money && calendar.Periods.Any(IsMinimumAboveFixed))
+            );
         demand = new(meter, ramps);
         energy = new(meter, ramps, new(meter, ramps, demand, isExact: isBanked), isExact: isBanked);
         selling = meter.Design.Schedule.Values(tariff.Export?.PerKwh ?? 0);
@@ -81,8 +85,15 @@ internal sealed class TariffEquations
                 var (name, scale) = (Name(month), MoneyScale(month));
                 var charge = meter.Sum($"{name}.energy", month.Steps, Buying, 1) + tiers;
                 var earned = -meter.Sum($"{name}.export", month.Steps, Selling, 1);
-                var offsettable = ramps.Exactly($"{name}.offsettable", charge, scale, least: tariff.Energy.Range.Min >= 0 ? 0 : double.NegativeInfinity);
-                var left = bank.IsZero ? 0 : ramps.Exactly($"{name}.bank", bank - offsettable, scale, selling.Min() >= 0 ? () => bank : null);
+                var offsettable = ramps.Exactly(
+                    $"{name}.offsettable",
+                    charge,
+                    scale,
+                    least: tariff.Energy.Range.Min >= 0 ? 0 : double.NegativeInfinity
+                );
+                var left = bank.IsZero
+                    ? 0
+                    : ramps.Exactly($"{name}.bank", bank - offsettable, scale, selling.Min() >= 0 ? () => bank : null);
 
                 // The steps were paid their earnings at once.
                 Add(month, CostCategory.Export, earned - (bank - left));
@@ -99,7 +110,11 @@ internal sealed class TariffEquations
     private Linear NetMoney(string name, BillingYear year)
     {
         var bypassable = new StepRates(Bypassable, step => -Bypassable(step));
-        var (steps, isByMonth, balance) = (year.Periods.SelectMany(month => month.Steps).ToList(), year.Periods.Any(IsMinimumAboveFixed), Linear.Zero);
+        var (steps, isByMonth, balance) = (
+            year.Periods.SelectMany(month => month.Steps).ToList(),
+            year.Periods.Any(IsMinimumAboveFixed),
+            Linear.Zero
+        );
         foreach (var month in year.Periods)
         {
             var standing = charged[month.Index];
@@ -110,7 +125,10 @@ internal sealed class TariffEquations
             if (IsMinimumAboveFixed(month))
             {
                 var due = ramps.Exactly($"{Name(month)}.due", own, MoneyScale(month), least: CanCredit ? double.NegativeInfinity : 0);
-                var imports = nonBypassable > 0 ? meter.Sum($"{Name(month)}.import_kwh", month.Steps, new(WeightAt, _ => 0), energy.TopPrice + nonBypassable) : 0;
+                var imports =
+                    nonBypassable > 0
+                        ? meter.Sum($"{Name(month)}.import_kwh", month.Steps, new(WeightAt, _ => 0), energy.TopPrice + nonBypassable)
+                        : 0;
                 Lift($"{Name(month)}.minimum", month, calendar.Minimum(month) - standing - due - (nonBypassable * imports));
             }
         }
@@ -121,7 +139,9 @@ internal sealed class TariffEquations
             Add(year.Periods[^1], CostCategory.Energy, ramps.AtLeast($"{name}.lost_credit", -balance));
         }
 
-        return year.IsSettled && tariff.NetMetering!.SurplusRate > 0 && meter.Exports ? tariff.NetMetering.SurplusRate * Surplus(name, steps, 0) : 0;
+        return year.IsSettled && tariff.NetMetering!.SurplusRate > 0 && meter.Exports
+            ? tariff.NetMetering.SurplusRate * Surplus(name, steps, 0)
+            : 0;
     }
 
     /// <summary>Each rule's spare kWh pass to the next month. Gives what the surplus earns.</summary>
@@ -133,10 +153,13 @@ internal sealed class TariffEquations
             var billed = energy.Metered(month).Select(use => meter.Exports ? Banked(month, use, banks) : use).ToList();
             Add(month, CostCategory.Energy, energy.Tiers(month, billed));
             LiftMonth(month);
-            surplus = year.IsSettled && tariff.NetMetering!.SurplusRate > 0 && meter.Exports ? Surplus(Name(month), month.Steps, surplus) : 0;
+            surplus =
+                year.IsSettled && tariff.NetMetering!.SurplusRate > 0 && meter.Exports ? Surplus(Name(month), month.Steps, surplus) : 0;
             if (i + 1 < year.Periods.Count)
             {
-                banks = banks.GroupBy(bank => calendar.Heir(bank.Key, month, year.Periods[i + 1]), bank => bank.Value).ToDictionary(heir => heir.Key, Linear.Sum);
+                banks = banks
+                    .GroupBy(bank => calendar.Heir(bank.Key, month, year.Periods[i + 1]), bank => bank.Value)
+                    .ToDictionary(heir => heir.Key, Linear.Sum);
             }
         }
 
@@ -156,11 +179,13 @@ internal sealed class TariffEquations
     }
 
     /// <summary>The kWh by which exports and an earlier surplus exceed imports.</summary>
-    private Linear Surplus(string name, IReadOnlyList<int> steps, Linear before) => ramps.Exactly(
-        $"{name}.surplus",
-        before - meter.Sum($"{name}.net_kwh", steps, StepRates.Net, energy.TopPrice),
-        meter.TypicalKw * steps.Sum(step => calendar.Hours[step]),
-        () => before + meter.Sum($"{name}.export_kwh", steps, StepRates.Exports, energy.TopPrice));
+    private Linear Surplus(string name, IReadOnlyList<int> steps, Linear before) =>
+        ramps.Exactly(
+            $"{name}.surplus",
+            before - meter.Sum($"{name}.net_kwh", steps, StepRates.Net, energy.TopPrice),
+            meter.TypicalKw * steps.Sum(step => calendar.Hours[step]),
+            () => before + meter.Sum($"{name}.export_kwh", steps, StepRates.Exports, energy.TopPrice)
+        );
 
     private void LiftMonth(BillingPeriod month)
     {
@@ -170,14 +195,16 @@ internal sealed class TariffEquations
         }
     }
 
-    private void Lift(string name, BillingPeriod month, Linear shortfall) => Add(month, CostCategory.Fixed, ramps.AtLeast(name, shortfall, SharedRole.TopUp));
+    private void Lift(string name, BillingPeriod month, Linear shortfall) =>
+        Add(month, CostCategory.Fixed, ramps.AtLeast(name, shortfall, SharedRole.TopUp));
 
     /// <summary>All that the months have been charged so far, before tax.</summary>
     private Linear Total(string name, IReadOnlyList<BillingPeriod> months)
     {
         var (buying, earning) = (Buying, Selling);
         var rates = new StepRates(buying.Import, step => buying.Export(step) + earning.Export(step));
-        return meter.Sum($"{name}.metered", months.SelectMany(month => month.Steps), rates, 1) + Linear.Sum(months.Select(month => charged[month.Index]));
+        return meter.Sum($"{name}.metered", months.SelectMany(month => month.Steps), rates, 1)
+            + Linear.Sum(months.Select(month => charged[month.Index]));
     }
 
     private void Add(BillingPeriod month, CostCategory category, Linear amount)
@@ -196,7 +223,8 @@ internal sealed class TariffEquations
 
     private bool IsMinimumAboveFixed(BillingPeriod month) => calendar.Minimum(month) > calendar.FixedCharge(month);
 
-    private double MoneyScale(BillingPeriod month) => Math.Max(1, energy.TopPrice * meter.TypicalKw * month.Steps.Sum(step => calendar.Hours[step]));
+    private double MoneyScale(BillingPeriod month) =>
+        Math.Max(1, energy.TopPrice * meter.TypicalKw * month.Steps.Sum(step => calendar.Hours[step]));
 
     private static string Name(BillingPeriod month) => Invariant($"month_{month.Index + 1}");
 }

@@ -15,8 +15,11 @@ internal sealed class TierEdges(MeterModel meter, Ramps ramps, DemandEquations d
     private readonly Dictionary<(int Month, TierBasis Basis, TierEnd End), Linear> edges = [];
 
     /// <summary>More demand widens the lower tiers, which pays where they are the cheaper ones.</summary>
-    private readonly bool demandMayPay = isExact || meter.Tariff.Energy.Rules
-        .Any(rule => rule.IsPerKw && rule.Tiers.Zip(rule.Tiers.Skip(1)).Any(pair => pair.Second.Rate > pair.First.Rate));
+    private readonly bool demandMayPay =
+        isExact
+        || meter.Tariff.Energy.Rules.Any(rule =>
+            rule.IsPerKw && rule.Tiers.Zip(rule.Tiers.Skip(1)).Any(pair => pair.Second.Rate > pair.First.Rate)
+        );
 
     public Linear Of(BillingPeriod month, TierBasis basis, TierEnd end)
     {

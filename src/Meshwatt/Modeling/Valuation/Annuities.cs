@@ -8,7 +8,8 @@ namespace Meshwatt.Modeling.Valuation;
 internal sealed class Annuities(double discountRate) : IValuation
 {
     /// <summary>The yearly payment that repays 1 with its interest.</summary>
-    public static double Recovery(double rate, double years) => Math.Abs(rate) < 1e-12 ? 1 / years : rate / (1 - Math.Pow(1 + rate, -years));
+    public static double Recovery(double rate, double years) =>
+        Math.Abs(rate) < 1e-12 ? 1 / years : rate / (1 - Math.Pow(1 + rate, -years));
 
     public Linear Of(Acquisition acquisition) => Recovery(discountRate, acquisition.Terms.Lifetime) * acquisition.Price;
 
@@ -20,8 +21,8 @@ internal sealed class Annuities(double discountRate) : IValuation
 
     /// <summary>Simple payback. The second total keeps a plan that starts ahead from falling behind later.</summary>
     public IEnumerable<RunningTotal> ToPayBack(double years, Accounts baseline) =>
-    [
-        new(acquisition => acquisition.Price, _ => years, baseline.Investment + (years * baseline.Running.Total)),
-        new(_ => 0, _ => 1, baseline.Running.Total),
-    ];
+        [
+            new(acquisition => acquisition.Price, _ => years, baseline.Investment + (years * baseline.Running.Total)),
+            new(_ => 0, _ => 1, baseline.Running.Total),
+        ];
 }

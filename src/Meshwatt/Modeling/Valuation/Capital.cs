@@ -26,11 +26,14 @@ internal sealed class Capital(Design design)
     public Asset Acquire(Asset asset)
     {
         var (technology, name) = (asset.Technology, $"{asset.Name} at {asset.Node}");
-        Pay(equipment, new(name, asset.Investment, technology.Terms)
-        {
-            Rebate = (technology.RebatePerKw * asset.NewKw) + (((technology as StorageTechnology)?.RebatePerKwh ?? 0) * asset.NewKwh),
-            Overhaul = asset.Overhaul,
-        });
+        Pay(
+            equipment,
+            new(name, asset.Investment, technology.Terms)
+            {
+                Rebate = (technology.RebatePerKw * asset.NewKw) + (((technology as StorageTechnology)?.RebatePerKwh ?? 0) * asset.NewKwh),
+                Overhaul = asset.Overhaul,
+            }
+        );
         asset = Renew(asset, name) with { Fitness = design.Valuation.Fitness(technology) };
         design.Pay(CostCategory.Om, asset.Upkeep);
         return asset;
@@ -38,18 +41,35 @@ internal sealed class Capital(Design design)
 
     /// <summary>What a solution buys besides new equipment.</summary>
     public IReadOnlyList<Outlay> OthersIn(Func<Linear, double> value) =>
-        [.. others.Select(each => new Outlay(each.Name, value(each.Price), each.Terms) { Start = each.Start, Overhaul = value(each.Overhaul) }).Where(each => each.Price + each.Overhaul > Tolerance.Zero)];
+        [
+            .. others
+                .Select(each => new Outlay(each.Name, value(each.Price), each.Terms)
+                {
+                    Start = each.Start,
+                    Overhaul = value(each.Overhaul),
+                })
+                .Where(each => each.Price + each.Overhaul > Tolerance.Zero),
+        ];
 
     /// <summary>Existing equipment that wears out during the study is bought again, whole, or done without.</summary>
     private Asset Renew(Asset asset, string name)
     {
-        if (asset.Existing is not { RemainingYears: { } left } existing || !(left < design.Site.Finance.Years) || !(existing.Kw > 0 || existing.Kwh > 0))
+        if (
+            asset.Existing is not { RemainingYears: { } left } existing
+            || !(left < design.Site.Finance.Years)
+            || !(existing.Kw > 0 || existing.Kwh > 0)
+        )
         {
             return asset;
         }
 
         var kwh = existing.Kwh ?? 0;
-        var again = asset with { NewKw = existing.Kw ?? (asset.Technology as StorageTechnology)?.KwPerKwh * kwh ?? 0, NewKwh = kwh, Bought = 1 };
+        var again = asset with
+        {
+            NewKw = existing.Kw ?? (asset.Technology as StorageTechnology)?.KwPerKwh * kwh ?? 0,
+            NewKwh = kwh,
+            Bought = 1,
+        };
         if (again.Investment.IsZero && again.Overhaul.IsZero)
         {
             return asset;
@@ -58,12 +78,15 @@ internal sealed class Capital(Design design)
         var kept = design.Settings.FixedSizes is { } sizes
             ? (Linear)(sizes.Any(size => size.IsRetired && (size.Node, size.Technology) == (asset.Node, asset.Name)) ? 0 : 1)
             : Choice(new($"{asset.Node}.{asset.Name}.bought_again"));
-        Pay(others, new($"renewal of {name}", kept * again.Investment, asset.Technology.Terms with { TaxCredit = 0 })
-        {
-            Start = left,
-            Overhaul = kept * again.Overhaul,
-            IsRenewal = true,
-        });
+        Pay(
+            others,
+            new($"renewal of {name}", kept * again.Investment, asset.Technology.Terms with { TaxCredit = 0 })
+            {
+                Start = left,
+                Overhaul = kept * again.Overhaul,
+                IsRenewal = true,
+            }
+        );
         return asset with { Kept = kept };
     }
 

@@ -40,7 +40,11 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
     public IEnumerable<RunningTotal> ToPayBack(double limit, Accounts baseline) =>
         from time in Enumerable.Range(0, years + 1).Select(year => Math.Max(year, Math.Min(limit, years))).Distinct()
         let share = (Func<int, double>)(year => Math.Clamp(time - year + 1, 0, 1))
-        select new RunningTotal(acquisition => Weigh(acquisition, share), category => Weigh(category, share), baseline.Years.Sum(year => share(year.Year) * year.Total));
+        select new RunningTotal(
+            acquisition => Weigh(acquisition, share),
+            category => Weigh(category, share),
+            baseline.Years.Sum(year => share(year.Year) * year.Total)
+        );
 
     private static int YearOf(double time) => (int)Math.Ceiling(time - Instant);
 
@@ -62,7 +66,15 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
             CostCategory.Co2 or CostCategory.Pollution => rises.Co2,
             _ => rises.Electricity,
         };
-        var isPaid = category is not (CostCategory.Co2 or CostCategory.Pollution or CostCategory.LostLoad or CostCategory.Interruption or CostCategory.Comfort);
+        var isPaid =
+            category
+            is not (
+                CostCategory.Co2
+                or CostCategory.Pollution
+                or CostCategory.LostLoad
+                or CostCategory.Interruption
+                or CostCategory.Comfort
+            );
         return (isPaid ? 1 - finance.TaxRate : 1) * Sum(year => Math.Pow(1 + growth, year) * weight(year));
     }
 
@@ -72,8 +84,14 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
         var lives = Lives(start, terms.Lifetime).ToList();
         var price = lives.Index().Sum(life => Life(terms, life.Item, life.Index == 0 ? terms.TaxCredit : 0, weight));
         price += acquisition.IsRenewal && start > 0 ? 0 : Borrowing(YearOf(start), weight);
-        var overhauls = lives.Select(bought => bought + terms.OverhaulAge).OfType<double>().Where(time => time < years - Instant).Sum(time => weight(YearOf(time)));
-        return (price * acquisition.Price) + ((1 - finance.TaxRate) * overhauls * acquisition.Overhaul) - (weight(YearOf(start)) * acquisition.Rebate);
+        var overhauls = lives
+            .Select(bought => bought + terms.OverhaulAge)
+            .OfType<double>()
+            .Where(time => time < years - Instant)
+            .Sum(time => weight(YearOf(time)));
+        return (price * acquisition.Price)
+            + ((1 - finance.TaxRate) * overhauls * acquisition.Overhaul)
+            - (weight(YearOf(start)) * acquisition.Rebate);
     }
 
     /// <summary>The times at which something is bought.</summary>
@@ -84,12 +102,20 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
     private double Life(CapitalTerms terms, double time, double credit, Func<int, double> weight)
     {
         var (bought, basis) = (YearOf(time), 1 - (credit / 2));
-        double Scheduled(int age) => terms.Depreciation == Depreciation.StraightLine ? Math.Clamp(terms.Lifetime - age + 1, 0, 1) / terms.Lifetime : terms.Macrs.ElementAtOrDefault(age - 1);
-        double Deducted(int year) => year <= bought ? 0 : basis * ((year == bought + 1 ? terms.BonusDepreciation : 0) + ((1 - terms.BonusDepreciation) * Scheduled(year - bought)));
+        double Scheduled(int age) =>
+            terms.Depreciation == Depreciation.StraightLine
+                ? Math.Clamp(terms.Lifetime - age + 1, 0, 1) / terms.Lifetime
+                : terms.Macrs.ElementAtOrDefault(age - 1);
+        double Deducted(int year) =>
+            year <= bought
+                ? 0
+                : basis * ((year == bought + 1 ? terms.BonusDepreciation : 0) + ((1 - terms.BonusDepreciation) * Scheduled(year - bought)));
 
         var left = finance.Salvage == Salvage.None ? 0 : Math.Max(0, 1 - ((years - time) / terms.Lifetime));
         var gain = finance.Salvage == Salvage.Taxed ? Math.Max(0, left - basis + Sum(Deducted)) : 0;
-        return weight(bought) - (bought < years ? credit * weight(bought + 1) : 0) - (finance.TaxRate * Sum(year => Deducted(year) * weight(year)))
+        return weight(bought)
+            - (bought < years ? credit * weight(bought + 1) : 0)
+            - (finance.TaxRate * Sum(year => Deducted(year) * weight(year)))
             - ((left - (finance.TaxRate * gain)) * weight(years));
     }
 
@@ -103,7 +129,9 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
 
         var term = Math.Min(loan.Years ?? years, years - lent);
         double InterestShare(int year) => 1 - Math.Pow(1 + loan.Rate, year - term - 1);
-        var payments = Annuities.Recovery(loan.Rate, term) * Enumerable.Range(1, term).Sum(year => (1 - (finance.TaxRate * InterestShare(year))) * weight(lent + year));
+        var payments =
+            Annuities.Recovery(loan.Rate, term)
+            * Enumerable.Range(1, term).Sum(year => (1 - (finance.TaxRate * InterestShare(year))) * weight(lent + year));
         return (1 - loan.EquityShare) * (payments - weight(lent));
     }
 }

@@ -9,17 +9,20 @@ namespace Meshwatt.Modeling.Valuation;
 internal sealed class PresentValues(Finance finance, int lastYear)
 {
     /// <summary>A purchase, from the time at which it is made.</summary>
-    public Linear Of(Acquisition acquisition) => finance.Years is null
-        ? Annuities.Recovery(finance.DiscountRate, acquisition.Terms.Lifetime) * Worth(acquisition.Start, lastYear) * acquisition.Price
-        : Worth(0, lastYear) * new LifeCycle(finance, lastYear).Of(acquisition);
+    public Linear Of(Acquisition acquisition) =>
+        finance.Years is null
+            ? Annuities.Recovery(finance.DiscountRate, acquisition.Terms.Lifetime) * Worth(acquisition.Start, lastYear) * acquisition.Price
+            : Worth(0, lastYear) * new LifeCycle(finance, lastYear).Of(acquisition);
 
     /// <summary>What each unit of a stage's running cost counts for, where that is given as a plan of one year would report it.</summary>
-    public double Of(Stage stage, CostCategory category) => finance.Years is null
-        ? Worth(stage.Start, stage.LastYear)
-        : (UpTo(stage.LastYear, category) - UpTo(stage.Start, category)) / new LifeCycle(finance, lastYear).Of(category);
+    public double Of(Stage stage, CostCategory category) =>
+        finance.Years is null
+            ? Worth(stage.Start, stage.LastYear)
+            : (UpTo(stage.LastYear, category) - UpTo(stage.Start, category)) / new LifeCycle(finance, lastYear).Of(category);
 
     /// <summary>What 1 a year is worth, from a time to the end of a year.</summary>
-    private double Worth(double start, int last) => Enumerable.Range(1, last).Sum(year => Math.Clamp(year - start, 0, 1) * Math.Pow(1 + finance.DiscountRate, -year));
+    private double Worth(double start, int last) =>
+        Enumerable.Range(1, last).Sum(year => Math.Clamp(year - start, 0, 1) * Math.Pow(1 + finance.DiscountRate, -year));
 
     private double UpTo(int year, CostCategory category) => year == 0 ? 0 : Worth(0, year) * new LifeCycle(finance, year).Of(category);
 }

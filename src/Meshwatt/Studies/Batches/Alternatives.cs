@@ -25,9 +25,12 @@ internal sealed record Alternatives(double Within, int Count)
     public static double Difference(SavedPlan one, SavedPlan other)
     {
         static IEnumerable<(string Name, string Node, double Price)> Purchases(SavedPlan plan, int sign) =>
-            plan.Sizes.Select(size => (size.Technology, size.Node, sign * size.Investment)).Concat(plan.Branches.Select(branch => (branch.Name, "", sign * branch.Investment)));
+            plan
+                .Sizes.Select(size => (size.Technology, size.Node, sign * size.Investment))
+                .Concat(plan.Branches.Select(branch => (branch.Name, "", sign * branch.Investment)));
         var all = Purchases(one, 1).Concat(Purchases(other, -1)).ToList();
-        double Apart(Func<(string Name, string Node, double Price), (string, string)> key) => all.GroupBy(key).Sum(same => Math.Abs(same.Sum(each => each.Price)));
+        double Apart(Func<(string Name, string Node, double Price), (string, string)> key) =>
+            all.GroupBy(key).Sum(same => Math.Abs(same.Sum(each => each.Price)));
         double Share(double apart) => 2 * apart / Math.Max(all.Sum(each => Math.Abs(each.Price)) + apart, 1);
         return (Share(Apart(each => (each.Name, ""))) + Share(Apart(each => (each.Name, each.Node)))) / 2;
     }
@@ -37,7 +40,13 @@ internal sealed record Alternatives(double Within, int Count)
         var site = file.Read();
         if (site.Stages.Count > 0)
         {
-            throw new CaseException([new(file.Path, 0, "alternatives are sought for one year, and this case has an expansion; remove it, or use meshwatt compare with scenarios that leave candidates out")]);
+            throw new CaseException([
+                new(
+                    file.Path,
+                    0,
+                    "alternatives are sought for one year, and this case has an expansion; remove it, or use meshwatt compare with scenarios that leave candidates out"
+                ),
+            ]);
         }
 
         var result = Batch.Result("alternatives", file, [batch.Run("unrestricted", file, [])]) with { Within = Within };
@@ -50,7 +59,10 @@ internal sealed record Alternatives(double Within, int Count)
         var offers = new Offers(site, best);
         List<Move> Try(List<Move> moves)
         {
-            var runs = moves.Count == 0 || Chosen(result).Count > Count ? [] : batch.RunAll(moves.ConvertAll(move => new RunOrder(move.Name, file, [move.Setting])));
+            var runs =
+                moves.Count == 0 || Chosen(result).Count > Count
+                    ? []
+                    : batch.RunAll(moves.ConvertAll(move => new RunOrder(move.Name, file, [move.Setting])));
             result = result with { Rejected = [.. result.Rejected, .. runs] };
             return [.. moves.Zip(runs, (move, run) => offers.Milder(move, run.Plan, result.CostLimit!.Value)).OfType<Move>()];
         }
@@ -60,14 +72,22 @@ internal sealed record Alternatives(double Within, int Count)
         Try(milder);
 
         var chosen = Chosen(result);
-        return result with { Runs = [chosen[0], .. chosen.Skip(1).OrderBy(run => run.Plan!.Cost)], Rejected = [.. result.Rejected.Except(chosen)] };
+        return result with
+        {
+            Runs = [chosen[0], .. chosen.Skip(1).OrderBy(run => run.Plan!.Cost)],
+            Rejected = [.. result.Rejected.Except(chosen)],
+        };
     }
 
     /// <summary>The best plan, and then each time the one that is furthest from all those before it.</summary>
     private List<BatchRun> Chosen(BatchResult result)
     {
         List<BatchRun> chosen = [result.Runs[0]];
-        var usable = result.Rejected.Where(run => run.Plan is { IsUsable: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc)).ToList();
+        var usable = result
+            .Rejected.Where(run =>
+                run.Plan is { IsUsable: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc)
+            )
+            .ToList();
         double Distance(BatchRun run) => chosen.Min(other => Difference(run.Plan!, other.Plan!));
         while (chosen.Count <= Count && usable.MaxBy(Distance) is { } next && Distance(next) >= LeastDifference)
         {
@@ -83,22 +103,47 @@ internal sealed record Alternatives(double Within, int Count)
     /// <summary>The restrictions that would lead away from the best plan.</summary>
     private sealed class Offers(Site site, SavedPlan best)
     {
-        private readonly List<string> names = [.. site.Nodes.Values.SelectMany(node => node.Candidates.Where(each => IsOpen(each.Value)).Select(each => each.Key)).Distinct().OrderByDescending(best.InvestedIn)];
+        private readonly List<string> names =
+        [
+            .. site
+                .Nodes.Values.SelectMany(node => node.Candidates.Where(each => IsOpen(each.Value)).Select(each => each.Key))
+                .Distinct()
+                .OrderByDescending(best.InvestedIn),
+        ];
 
-        public IEnumerable<Move> Without() => names.Where(IsMajor).Select(name => To(name, site.Goals.MinNew.GetValueOrDefault(name))).OfType<Move>();
+        public IEnumerable<Move> Without() =>
+            names.Where(IsMajor).Select(name => To(name, site.Goals.MinNew.GetValueOrDefault(name))).OfType<Move>();
 
         /// <summary>Where the best plan buys next to nothing, a year's cost sets the scale.</summary>
         public IEnumerable<Move> More(bool bought) =>
-            (from name in names
-             let technology = site.Technologies[name]
-             let price = technology is StorageTechnology store ? store.CostPerKwh + (store.CostPerKw * (store.KwPerKwh ?? 0)) : technology.CostPerKw
-             where IsMajor(name) == bought && price > 0
-             select To(name, Math.Min(best.Bought(name) + Math.Max(Push * Math.Max(best.Investment, Math.Abs(best.Cost)) / price, UnitOf(name) ?? 0), Most(name)))).OfType<Move>();
+            (
+                from name in names
+                let technology = site.Technologies[name]
+                let price = technology is StorageTechnology store
+                    ? store.CostPerKwh + (store.CostPerKw * (store.KwPerKwh ?? 0))
+                    : technology.CostPerKw
+                where IsMajor(name) == bought && price > 0
+                select To(
+                    name,
+                    Math.Min(
+                        best.Bought(name) + Math.Max(Push * Math.Max(best.Investment, Math.Abs(best.Cost)) / price, UnitOf(name) ?? 0),
+                        Most(name)
+                    )
+                )
+            ).OfType<Move>();
 
         public IEnumerable<Move> Elsewhere() =>
             from size in best.Sizes
-            where size.Investment > 0 && size.Investment >= 2 * LeastDifference * best.Investment && site.Nodes.Values.Count(node => node.Candidates.TryGetValue(size.Technology, out var offer) && IsOpen(offer)) > 1
-            select new Move($"no {size.Technology} at {size.Node}", new($"nodes.{size.Node}.candidates.{size.Technology}.max_kw", "0"), size.Technology, null);
+            where
+                size.Investment > 0
+                && size.Investment >= 2 * LeastDifference * best.Investment
+                && site.Nodes.Values.Count(node => node.Candidates.TryGetValue(size.Technology, out var offer) && IsOpen(offer)) > 1
+            select new Move(
+                $"no {size.Technology} at {size.Node}",
+                new($"nodes.{size.Node}.candidates.{size.Technology}.max_kw", "0"),
+                size.Technology,
+                null
+            );
 
         /// <summary>A shorter step for a move that went too far. Where cost is convex in size, the straight line to its plan cannot understate the cost on the way.</summary>
         public Move? Milder(Move move, SavedPlan? plan, double limit)
@@ -116,15 +161,29 @@ internal sealed record Alternatives(double Within, int Count)
 
         private bool IsMajor(string name) => best.Buys(name) && best.InvestedIn(name) >= Minor * best.Investment;
 
-        private double? UnitOf(string name) => site.Technologies[name] is StorageTechnology store ? store.UnitKwh : site.Technologies[name].UnitKw;
+        private double? UnitOf(string name) =>
+            site.Technologies[name] is StorageTechnology store ? store.UnitKwh : site.Technologies[name].UnitKw;
 
         /// <summary>The most of a technology that its candidates, the roofs and the goals allow.</summary>
         private double Most(string name)
         {
             var (technology, store) = (site.Technologies[name], site.Technologies[name] as StorageTechnology);
-            double? Roof(Node node) => (node.RoofM2 - node.Existing.Sum(each => each.Value.Kw / site.Technologies[each.Key].RoofDensity ?? 0)) * technology.RoofDensity;
-            double At(Node node, Candidate offer) => new[] { store is null ? offer.MaxKw : offer.MaxKw / store.KwPerKwh, offer.MaxKwh, offer.MaxUnits * UnitOf(name), Roof(node) }.Min() ?? double.PositiveInfinity;
-            return Math.Min(site.Nodes.Values.Sum(node => node.Candidates.TryGetValue(name, out var offer) && IsOpen(offer) ? At(node, offer) : 0), site.Goals.MaxNew.GetValueOrDefault(name, double.PositiveInfinity));
+            double? Roof(Node node) =>
+                (node.RoofM2 - node.Existing.Sum(each => each.Value.Kw / site.Technologies[each.Key].RoofDensity ?? 0))
+                * technology.RoofDensity;
+            double At(Node node, Candidate offer) =>
+                new[]
+                {
+                    store is null ? offer.MaxKw : offer.MaxKw / store.KwPerKwh,
+                    offer.MaxKwh,
+                    offer.MaxUnits * UnitOf(name),
+                    Roof(node),
+                }.Min()
+                ?? double.PositiveInfinity;
+            return Math.Min(
+                site.Nodes.Values.Sum(node => node.Candidates.TryGetValue(name, out var offer) && IsOpen(offer) ? At(node, offer) : 0),
+                site.Goals.MaxNew.GetValueOrDefault(name, double.PositiveInfinity)
+            );
         }
 
         /// <summary>Rounds the size toward the best plan's, to whole units or two figures; null where that leaves no step.</summary>
@@ -134,8 +193,16 @@ internal sealed record Alternatives(double Within, int Count)
             var isMore = size > from;
             size = (step * (isMore ? Math.Floor((size / step) + 1e-6) : Math.Ceiling((size / step) - 1e-6))) + 0.0;
             var amount = Invariant($"{size:#,0.###} {(site.Technologies[name] is StorageTechnology ? "kWh" : "kW")} of {name}");
-            return (isMore ? size - from : from - size) <= SavedPlan.Negligible ? null
-                : new(isMore ? $"at least {amount}" : size > 0 ? $"at most {amount}" : $"no {name}", new($"goals.{(isMore ? "min" : "max")}_new.{name}", Invariant($"{size:G10}")), name, size);
+            return (isMore ? size - from : from - size) <= SavedPlan.Negligible
+                ? null
+                : new(
+                    isMore ? $"at least {amount}"
+                        : size > 0 ? $"at most {amount}"
+                        : $"no {name}",
+                    new($"goals.{(isMore ? "min" : "max")}_new.{name}", Invariant($"{size:G10}")),
+                    name,
+                    size
+                );
         }
     }
 }

@@ -10,7 +10,12 @@ namespace Meshwatt.Studies.Batches;
 /// <param name="store">Keeps finished runs; null for none. Several threads use it at once.</param>
 /// <param name="progress">Takes each run's name, and gives what follows its search.</param>
 /// <param name="cancellation">Ends the runs that are going with their best plans, and skips the rest.</param>
-internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, IProgress<PlanProgress>?> progress, CancellationToken cancellation)
+internal sealed class Batch(
+    PlanOptions options,
+    IRunStore? store,
+    Func<string, IProgress<PlanProgress>?> progress,
+    CancellationToken cancellation
+)
 {
     /// <summary>Small runs gain little from each other, so their chains are short and many.</summary>
     private const int LongestSmallChain = 4;
@@ -50,17 +55,21 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
     {
         if (file.Scenario is not null)
         {
-            throw new CaseException([new("--scenario", 0, "compare plans every scenario of one case; leave this out, or plan that one with meshwatt plan")]);
+            throw new CaseException([
+                new("--scenario", 0, "compare plans every scenario of one case; leave this out, or plan that one with meshwatt plan"),
+            ]);
         }
 
         // A slip in the last scenario is better found before the first has taken its ten minutes.
         var scenarios = file.Scenarios();
         var variants = scenarios.Select(scenario => file with { Scenario = scenario.Name }).ToList();
         var mistakes = variants.TakeWhile(_ => !cancellation.IsCancellationRequested).SelectMany(MistakesIn).Distinct().ToList();
-        return mistakes.Count > 0 ? throw new CaseException(mistakes) : Result("compare", file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))])) with
-        {
-            Warnings = [.. scenarios.SelectMany(scenario => scenario.Overrules(file.Overrides)).Select(warning => warning.ToString())],
-        };
+        return mistakes.Count > 0
+            ? throw new CaseException(mistakes)
+            : Result("compare", file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))])) with
+            {
+                Warnings = [.. scenarios.SelectMany(scenario => scenario.Overrules(file.Overrides)).Select(warning => warning.ToString())],
+            };
     }
 
     /// <summary>One run, for a study that chooses it from those before it. It follows them in the batch's chain.</summary>
@@ -77,11 +86,25 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
         var (stretches, begun) = (Stretches(orders), 0);
         var lanes = Lanes(Math.Min(options.Threads, stretches.Count));
         var each = options with { Threads = options.Threads / lanes };
-        return [.. Workers.Map(stretches.Count, lanes, index =>
-        {
-            var own = index == 0 ? chain : new();
-            return Array.ConvertAll(stretches[index], order => Run(order, orders.Count == 1 ? order.Name : Invariant($"{Interlocked.Increment(ref begun)} of {orders.Count}, {order.Name}"), each, own));
-        }).SelectMany(runs => runs)];
+        return
+        [
+            .. Workers
+                .Map(stretches.Count, lanes, index =>
+                {
+                    var own = index == 0 ? chain : new();
+                    return Array.ConvertAll(stretches[index], order =>
+                        Run(
+                            order,
+                            orders.Count == 1
+                                ? order.Name
+                                : Invariant($"{Interlocked.Increment(ref begun)} of {orders.Count}, {order.Name}"),
+                            each,
+                            own
+                        )
+                    );
+                })
+                .SelectMany(runs => runs),
+        ];
     }
 
     public static IReadOnlyList<Diagnostic> MistakesIn(CaseFile file)
@@ -101,11 +124,16 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
     private List<RunOrder[]> Stretches(IReadOnlyList<RunOrder> orders)
     {
         List<RunOrder[]> stretches = [];
-        for (var first = 0; first < orders.Count;)
+        for (var first = 0; first < orders.Count; )
         {
             var alike = orders.Skip(first).TakeWhile(order => order.File.Path == orders[first].File.Path).ToArray();
-            stretches.AddRange(alike.Chunk(alike.Length > 2 && IsSmall(alike[0]) ? Math.Min(LongestSmallChain, (int)Math.Ceiling(Math.Sqrt(alike.Length)))
-                : alike.Length < 2 * ShortestLargeChain ? alike.Length : (alike.Length + 1) / 2));
+            stretches.AddRange(
+                alike.Chunk(
+                    alike.Length > 2 && IsSmall(alike[0]) ? Math.Min(LongestSmallChain, (int)Math.Ceiling(Math.Sqrt(alike.Length)))
+                    : alike.Length < 2 * ShortestLargeChain ? alike.Length
+                    : (alike.Length + 1) / 2
+                )
+            );
             first += alike.Length;
         }
 
@@ -131,7 +159,10 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
         try
         {
             // With nothing to find in a store, a stopped batch need not read the rest of its cases.
-            var run = store is null && cancellation.IsCancellationRequested ? throw RunOrder.Skipped() : new PreparedRun(order.Changed, each, new());
+            var run =
+                store is null && cancellation.IsCancellationRequested
+                    ? throw RunOrder.Skipped()
+                    : new PreparedRun(order.Changed, each, new());
             if (run.Keys.FindIn(store) is { } kept)
             {
                 CountReused();
@@ -139,7 +170,9 @@ internal sealed class Batch(PlanOptions options, IRunStore? store, Func<string, 
                 return order.Planned(kept);
             }
 
-            return cancellation.IsCancellationRequested ? order.Failed(RunOrder.Skipped()) : order.Planned(run.Plan(own, store, progress(label), cancellation));
+            return cancellation.IsCancellationRequested
+                ? order.Failed(RunOrder.Skipped())
+                : order.Planned(run.Plan(own, store, progress(label), cancellation));
         }
         catch (Exception failure)
         {

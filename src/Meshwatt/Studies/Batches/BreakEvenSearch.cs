@@ -19,7 +19,13 @@ internal static class BreakEvenSearch
     public static BatchResult Add(BatchResult sweep, Func<Setting, BatchRun>? plan)
     {
         var (further, warnings) = (new OrderedDictionary<Setting, BatchRun>(), new List<string>());
-        var found = Brackets(sweep).Select(bracket => plan is null ? bracket : Narrow(bracket, value => further.TryGetValue(value, out var run) ? run : further[value] = plan(value), warnings)).ToList();
+        var found = Brackets(sweep)
+            .Select(bracket =>
+                plan is null
+                    ? bracket
+                    : Narrow(bracket, value => further.TryGetValue(value, out var run) ? run : further[value] = plan(value), warnings)
+            )
+            .ToList();
         return sweep with
         {
             BreakEvens = found,
@@ -42,7 +48,11 @@ internal static class BreakEvenSearch
 
     private static BreakEven Narrow(BreakEven bracket, Func<Setting, BatchRun> plan, List<string> warnings)
     {
-        for (var i = 0; i < MostHalvings && bracket.To - bracket.From > Precision * Math.Max(Math.Abs(bracket.From), Math.Abs(bracket.To)); i++)
+        for (
+            var i = 0;
+            i < MostHalvings && bracket.To - bracket.From > Precision * Math.Max(Math.Abs(bracket.From), Math.Abs(bracket.To));
+            i++
+        )
         {
             var middle = Middle(bracket.From, bracket.To);
             var value = new Setting(bracket.Key, Invariant($"{middle:G12}"));
@@ -52,8 +62,10 @@ internal static class BreakEvenSearch
                 // A key of whole numbers refuses the value between two neighbours, which ends the search as it should.
                 if (run.Failure is not CaseException || double.IsInteger(middle))
                 {
-                    warnings.Add($"The break-even of {bracket.Technology} is placed no closer, since {value} gave no plan that passes its "
-                        + $"checks and is within the gap. {run.Failure?.Message ?? "Raise --time-limit or --gap."}");
+                    warnings.Add(
+                        $"The break-even of {bracket.Technology} is placed no closer, since {value} gave no plan that passes its "
+                            + $"checks and is within the gap. {run.Failure?.Message ?? "Raise --time-limit or --gap."}"
+                    );
                 }
 
                 break;

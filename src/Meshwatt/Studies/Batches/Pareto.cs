@@ -16,19 +16,33 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
     /// <summary>The far end is eased by this share of the way, since a goal that can only just be met leaves the solver no room.</summary>
     private const double Ease = 1e-6;
 
-    private string Key => Against switch { Tradeoff.Co2 => "goals.max_co2_kg", Tradeoff.RenewableShare => "goals.min_renewable_share", _ => "goals.island_hours" };
+    private string Key =>
+        Against switch
+        {
+            Tradeoff.Co2 => "goals.max_co2_kg",
+            Tradeoff.RenewableShare => "goals.min_renewable_share",
+            _ => "goals.island_hours",
+        };
 
     public BatchResult Run(CaseFile file, Batch batch)
     {
         var site = file.Read();
         if (site.Stages.Count > 0)
         {
-            throw new CaseException([new(file.Path, 0, $"a front is drawn for one year, and this case has an expansion; use meshwatt sweep with --vary {Key}=...")]);
+            throw new CaseException([
+                new(
+                    file.Path,
+                    0,
+                    $"a front is drawn for one year, and this case has an expansion; use meshwatt sweep with --vary {Key}=..."
+                ),
+            ]);
         }
 
         if (Against == Tradeoff.IslandHours && !((To ?? site.Goals.IslandHours) > 0))
         {
-            throw new CaseException([new(file.Path, 0, "a front of island hours needs its far end; add --to HOURS, or goals.island_hours")]);
+            throw new CaseException([
+                new(file.Path, 0, "a front of island hours needs its far end; add --to HOURS, or goals.island_hours"),
+            ]);
         }
 
         if (Against == Tradeoff.RenewableShare && To > 1)
@@ -40,17 +54,35 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
         List<string> warnings = [];
         if (runs[0].Plan?.Reached(Against) is { } from)
         {
-            var to = To ?? (Against == Tradeoff.IslandHours ? site.Goals.IslandHours : from + ((1 - Ease) * (Utmost(site, batch, warnings) - from))) ?? from;
-            var goals = Enumerable.Range(1, Points - 1).Select(point => Round(from + ((to - from) * point / (Points - 1)), site.Timeline)).Distinct();
-            runs.AddRange(batch.RunAll([.. goals.Where(goal => Gain(goal, from) > 1e-6 * Math.Abs(from)).Select(goal => new RunOrder(Name(goal), file, [new(Key, Invariant($"{goal:R}"))]))]));
+            var to = To
+                ?? (Against == Tradeoff.IslandHours ? site.Goals.IslandHours : from + ((1 - Ease) * (Utmost(site, batch, warnings) - from)))
+                ?? from;
+            var goals = Enumerable
+                .Range(1, Points - 1)
+                .Select(point => Round(from + ((to - from) * point / (Points - 1)), site.Timeline))
+                .Distinct();
+            runs.AddRange(
+                batch.RunAll([
+                    .. goals
+                        .Where(goal => Gain(goal, from) > 1e-6 * Math.Abs(from))
+                        .Select(goal => new RunOrder(Name(goal), file, [new(Key, Invariant($"{goal:R}"))])),
+                ])
+            );
         }
 
         if (runs is [{ Plan: not null }] && warnings.Count == 0)
         {
-            warnings.Add(To is null ? "The cheapest plan is also the best by this measure, so there is nothing to trade." : "The cheapest plan already reaches the value of --to, so there is nothing to trade.");
+            warnings.Add(
+                To is null
+                    ? "The cheapest plan is also the best by this measure, so there is nothing to trade."
+                    : "The cheapest plan already reaches the value of --to, so there is nothing to trade."
+            );
         }
 
-        var dominated = runs.Index().Where(each => runs.Index().Any(other => Beats(other.Item, each.Item, other.Index < each.Index))).Select(each => each.Item).ToList();
+        var dominated = runs.Index()
+            .Where(each => runs.Index().Any(other => Beats(other.Item, each.Item, other.Index < each.Index)))
+            .Select(each => each.Item)
+            .ToList();
         warnings.AddRange(dominated.Select(run => $"'{run.Name}' is left out, since another plan costs no more and is at least as good."));
         return Batch.Result("pareto", file, [.. runs.Except(dominated)]) with { Against = Against, Warnings = warnings };
     }
@@ -59,9 +91,12 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
     private double? Utmost(Site site, Batch batch, List<string> warnings)
     {
         var goals = Against == Tradeoff.Co2 ? site.Goals with { MaxCo2Kg = 0 } : site.Goals with { MinRenewableShare = 1 };
-        var served = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with { LostLoadPerKwh = new Dictionary<string, double>() })));
+        var served = new OrderedDictionary<string, Node>(
+            site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with { LostLoadPerKwh = new Dictionary<string, double>() }))
+        );
         var key = Key["goals.".Length..];
-        var solved = Planning.Nearest(site with { Goals = goals, Nodes = served }, key, batch.Options, batch.Cancellation) is { Readout: not null } all
+        var solved = Planning.Nearest(site with { Goals = goals, Nodes = served }, key, batch.Options, batch.Cancellation)
+            is { Readout: not null } all
             ? all
             : Planning.Nearest(site with { Goals = goals }, key, batch.Options, batch.Cancellation);
         if (solved.Outcome.Ending != Optimization.Ending.GapReached)
@@ -71,10 +106,13 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             warnings.Add($"The far end of the front was not {(solved.Readout is null ? "found" : "proved to be the best")}. {remedy}");
         }
 
-        return solved.Readout is not { } best ? null : Against == Tradeoff.Co2 ? best.Co2Kg : RenewableShare.Of(site, best.Dispatch).Share;
+        return solved.Readout is not { } best ? null
+            : Against == Tradeoff.Co2 ? best.Co2Kg
+            : RenewableShare.Of(site, best.Dispatch).Share;
     }
 
-    private double Round(double goal, Timeline timeline) => Against == Tradeoff.IslandHours ? Modeling.Outages.IslandGoal.StepsOf(timeline, goal) * timeline.StepHours : goal;
+    private double Round(double goal, Timeline timeline) =>
+        Against == Tradeoff.IslandHours ? Modeling.Outages.IslandGoal.StepsOf(timeline, goal) * timeline.StepHours : goal;
 
     private double Gain(double value, double over) => Against == Tradeoff.Co2 ? over - value : value - over;
 
@@ -86,14 +124,18 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             return false;
         }
 
-        var (saves, gains) = ((b.Cost - a.Cost) / Math.Max(Math.Abs(b.Cost), 1), Gain(a.Reached(Against), b.Reached(Against)) / Math.Max(b.Reached(Against), 1));
+        var (saves, gains) = (
+            (b.Cost - a.Cost) / Math.Max(Math.Abs(b.Cost), 1),
+            Gain(a.Reached(Against), b.Reached(Against)) / Math.Max(b.Reached(Against), 1)
+        );
         return Math.Min(saves, gains) > -1e-9 && (isEarlier || Math.Max(saves, gains) > 1e-9);
     }
 
-    private string Name(double goal) => Against switch
-    {
-        Tradeoff.Co2 => Invariant($"{goal:N0} kg"),
-        Tradeoff.RenewableShare => Invariant($"{100 * goal:0.#}% renewable"),
-        _ => Invariant($"{goal:0.##} hours"),
-    };
+    private string Name(double goal) =>
+        Against switch
+        {
+            Tradeoff.Co2 => Invariant($"{goal:N0} kg"),
+            Tradeoff.RenewableShare => Invariant($"{100 * goal:0.#}% renewable"),
+            _ => Invariant($"{goal:0.##} hours"),
+        };
 }

@@ -21,12 +21,20 @@ internal sealed class PreparedRun
     {
         (this.options, this.inputs) = (options, inputs);
         site = GridSupply.Priced(inputs.During(file.Read));
-        Keys = new(file.Fingerprint(Build + JsonSerializer.Serialize(options with { Threads = 1, TimeLimit = default }), inputs), options.TimeLimit);
+        Keys = new(
+            file.Fingerprint(Build + JsonSerializer.Serialize(options with { Threads = 1, TimeLimit = default }), inputs),
+            options.TimeLimit
+        );
     }
 
     /// <summary>Changes with any code that plans.</summary>
     public static string Build { get; } =
-        Convert.ToHexStringLower(SHA256.HashData([.. typeof(Planning).Module.ModuleVersionId.ToByteArray(), .. typeof(Optimization.Budget).Module.ModuleVersionId.ToByteArray()]))[..12];
+        Convert.ToHexStringLower(
+            SHA256.HashData([
+                .. typeof(Planning).Module.ModuleVersionId.ToByteArray(),
+                .. typeof(Optimization.Budget).Module.ModuleVersionId.ToByteArray(),
+            ])
+        )[..12];
 
     public RunKeys Keys { get; }
 

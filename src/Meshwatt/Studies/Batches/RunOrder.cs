@@ -15,5 +15,6 @@ internal sealed record RunOrder(string Name, CaseFile File, IReadOnlyList<Settin
 
     public BatchRun Planned(SavedPlan plan) => new(Name, Values, plan, null);
 
-    public BatchRun Failed(Exception failure) => new(Name, Values, null, failure is AggregateException { InnerException: { } inner } ? inner : failure);
+    public BatchRun Failed(Exception failure) =>
+        new(Name, Values, null, failure is AggregateException { InnerException: { } inner } ? inner : failure);
 }

@@ -26,8 +26,18 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     {
         var points = CheckedPoints(file, batch.Cancellation);
         var tour = IsOneAtATime || Varied.Count == 1 ? [.. Enumerable.Range(0, points.Count)] : Tour.Through(points);
-        var runs = batch.RunAll([.. tour.Select(i => new RunOrder(points[i].Count == 0 ? "as it is" : string.Join(", ", points[i].Select(Label)), file, points[i]))]);
-        var result = Batch.Result("sweep", file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with { IsOneAtATime = IsOneAtATime, IsDrawn = Samples is not null };
+        var runs = batch.RunAll([
+            .. tour.Select(i => new RunOrder(
+                points[i].Count == 0 ? "as it is" : string.Join(", ", points[i].Select(Label)),
+                file,
+                points[i]
+            )),
+        ]);
+        var result = Batch.Result("sweep", file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with
+        {
+            IsOneAtATime = IsOneAtATime,
+            IsDrawn = Samples is not null,
+        };
         BatchRun Further(Setting value) => batch.Run($"break-even, {Label(value)}", file, [value]) with { Name = Label(value) };
         return BreakEvenSearch.Add(result, Refines ? Further : null);
     }
@@ -57,7 +67,10 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
         if (axes.Find(axis => axis.Key.Split('.')[0] == Scenario.Section) is { } idle)
         {
-            throw Mistake(idle.Key, "a change to the scenarios does not reach a sweep's plans; vary the key of the case itself, with --scenario NAME to start from a scenario");
+            throw Mistake(
+                idle.Key,
+                "a change to the scenarios does not reach a sweep's plans; vary the key of the case itself, with --scenario NAME to start from a scenario"
+            );
         }
 
         if (IsOneAtATime && Samples is not null)
@@ -70,19 +83,49 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
             throw Mistake(axes[1].Key, "--break-even follows one key at a time; add --one-at-a-time, or vary one key");
         }
 
-        if (Refines && axes.Find(axis => axis.Range is null && axis.Values.Count(value => new Setting(axis.Key, value).Number is not null) < 2) is { } lone)
+        if (
+            Refines
+            && axes.Find(axis => axis.Range is null && axis.Values.Count(value => new Setting(axis.Key, value).Number is not null) < 2)
+                is { } lone
+        )
         {
             throw Mistake(lone.Key, "--break-even looks between numbers; give two or more, as in 200,800");
         }
 
-        if ((Samples ?? (IsOneAtATime ? axes.Sum(axis => (double)axis.Values.Count) : axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count))) > MostRuns)
+        if (
+            (
+                Samples
+                ?? (
+                    IsOneAtATime
+                        ? axes.Sum(axis => (double)axis.Values.Count)
+                        : axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count)
+                )
+            ) > MostRuns
+        )
         {
-            throw Mistake(axes[0].Key, Invariant($"that makes more than {MostRuns:N0} runs; give fewer values, or draw some with --samples"));
+            throw Mistake(
+                axes[0].Key,
+                Invariant($"that makes more than {MostRuns:N0} runs; give fewer values, or draw some with --samples")
+            );
         }
 
         return Samples is { } count ? Drawn(axes, count)
-            : IsOneAtATime ? [[], .. axes.SelectMany(axis => axis.Values.Select(value => new[] { new Setting(axis.Key, value) }))]
-            : [.. axes.Aggregate((IEnumerable<Setting[]>)[[]], (points, axis) => points.SelectMany(point => axis.Values.Select(Setting[] (value) => [.. point, new(axis.Key, value)])))];
+            : IsOneAtATime
+                ?
+                [
+                    [],
+                    .. axes.SelectMany(axis => axis.Values.Select(value => new[] { new Setting(axis.Key, value) })),
+                ]
+            :
+            [
+                .. axes.Aggregate(
+                    (IEnumerable<Setting[]>)
+                        [
+                            [],
+                        ],
+                    (points, axis) => points.SelectMany(point => axis.Values.Select(Setting[] (value) => [.. point, new(axis.Key, value)]))
+                ),
+            ];
     }
 
     private static CaseException Mistake(string key, string message) => new([new($"--vary {key}", 0, message)]);
@@ -93,8 +136,10 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     /// <summary>Only the case can tell whether <c>0,5</c> is a half: it may be, where the key's own value is a fraction.</summary>
     private static void RefuseFraction(string assignment, CaseFile file)
     {
-        if (Fraction().Match(assignment) is { Success: true, Groups: [_, var key, var number] }
-            && Numerals.Plain(file.Written().GetValueOrDefault(key.Value, "")) is > 0 and < 1)
+        if (
+            Fraction().Match(assignment) is { Success: true, Groups: [_, var key, var number] }
+            && Numerals.Plain(file.Written().GetValueOrDefault(key.Value, "")) is > 0 and < 1
+        )
         {
             throw Ambiguous(key.Value, number.Value);
         }
@@ -111,7 +156,10 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
         var (values, depth, from) = (new List<string>(), 0, 0);
         foreach (var (i, letter) in (text + ",").Index())
         {
-            depth += letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0;
+            depth +=
+                letter is '[' or '{' ? 1
+                : letter is ']' or '}' ? -1
+                : 0;
             if (letter == ',' && (depth == 0 || i == text.Length))
             {
                 values.Add(text[from..i].Trim());
@@ -135,7 +183,11 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
             throw Mistake(assignment, "the values are missing; write KEY=1,2,3, or KEY=1..5/9 for nine even steps");
         }
 
-        if (Span().Match(text) is not { Success: true } span || new Setting(key, span.Groups[1].Value).Number is not { } low || new Setting(key, span.Groups[2].Value).Number is not { } high)
+        if (
+            Span().Match(text) is not { Success: true } span
+            || new Setting(key, span.Groups[1].Value).Number is not { } low
+            || new Setting(key, span.Groups[2].Value).Number is not { } high
+        )
         {
             var values = Split(text);
             return values.Contains("") ? throw Mistake(key, "one of the values is empty; write them as 1,2,3")
@@ -146,19 +198,38 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
         return Numerals.Plain(span.Groups[3].Value) switch
         {
             null when Samples is not null => new(key, []) { Range = (low, high) },
-            >= 2 and <= MostRuns and var count => new(key, [.. Enumerable.Range(0, (int)count).Select(i => Text(low + ((high - low) * i / (count - 1))))]),
-            _ => throw Mistake(key, Invariant($"a range needs a number of values from 2 to {MostRuns:N0}, as in {low}..{high}/5, or --samples")),
+            >= 2 and <= MostRuns and var count => new(
+                key,
+                [.. Enumerable.Range(0, (int)count).Select(i => Text(low + ((high - low) * i / (count - 1))))]
+            ),
+            _ => throw Mistake(
+                key,
+                Invariant($"a range needs a number of values from 2 to {MostRuns:N0}, as in {low}..{high}/5, or --samples")
+            ),
         };
     }
 
     /// <summary>A Latin hypercube: each key's range is cut into as many parts as there are samples, and each part is drawn once. The first key rises.</summary>
     private Setting[][] Drawn(List<Axis> axes, int count)
     {
-        var columns = axes.Select((axis, column) => Enumerable.Range(0, count).OrderBy(part => column == 0 ? 0 : Sampling.Scramble.Of(Seed, 2 * column, part)).Select(part =>
-        {
-            var share = (part + Sampling.Scramble.Share(Seed, (2 * column) + 1, part)) / count;
-            return new Setting(axis.Key, axis.Range is var (low, high) ? Invariant($"{low + (share * (high - low)):G6}") : axis.Values[(int)(share * axis.Values.Count)]);
-        }).ToList()).ToList();
+        var columns = axes.Select(
+                (axis, column) =>
+                    Enumerable
+                        .Range(0, count)
+                        .OrderBy(part => column == 0 ? 0 : Sampling.Scramble.Of(Seed, 2 * column, part))
+                        .Select(part =>
+                        {
+                            var share = (part + Sampling.Scramble.Share(Seed, (2 * column) + 1, part)) / count;
+                            return new Setting(
+                                axis.Key,
+                                axis.Range is var (low, high)
+                                    ? Invariant($"{low + (share * (high - low)):G6}")
+                                    : axis.Values[(int)(share * axis.Values.Count)]
+                            );
+                        })
+                        .ToList()
+            )
+            .ToList();
         return [.. Enumerable.Range(0, count).Select(row => columns.Select(column => column[row]).ToArray())];
     }
 

@@ -47,17 +47,22 @@ internal static class SweptKeys
         where !names.Exists(known => $"{parts[1]}.".StartsWith($"{known}.", StringComparison.Ordinal))
         let name = parts[1].Split('.')[0]
         where !values.Exists(value => value.Key != key && value.Text.Contains(name, StringComparison.Ordinal))
-        select new Diagnostic($"--vary {key}", 0, $"the case has no {Wording.Quote(name)} among its {parts[0]}; "
-            + (names.Count > 0 ? Wording.Choose(name, names) : "add it to the case first"));
+        select new Diagnostic(
+            $"--vary {key}",
+            0,
+            $"the case has no {Wording.Quote(name)} among its {parts[0]}; "
+                + (names.Count > 0 ? Wording.Choose(name, names) : "add it to the case first")
+        );
 
-    private static List<string>? NamesIn(Site site, string section) => section switch
-    {
-        "fuels" => [.. site.Fuels.Keys],
-        "tariffs" => [.. site.Tariffs.Keys],
-        "technologies" => [.. site.Technologies.Keys],
-        "nodes" => [.. site.Nodes.Keys],
-        _ => null,
-    };
+    private static List<string>? NamesIn(Site site, string section) =>
+        section switch
+        {
+            "fuels" => [.. site.Fuels.Keys],
+            "tariffs" => [.. site.Tariffs.Keys],
+            "technologies" => [.. site.Technologies.Keys],
+            "nodes" => [.. site.Nodes.Keys],
+            _ => null,
+        };
 
     /// <summary>None where the case is complete only with the values that are swept.</summary>
     private static Site[] SoundCase(CaseFile file)

@@ -16,7 +16,12 @@ internal sealed class LoadsAsTheyAre
     public LoadsAsTheyAre(Site site, Schedule schedule)
     {
         (this.site, this.schedule) = (site, schedule);
-        Sizes = [.. site.Nodes.SelectMany(node => node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key) { Kw = unit.Value.Kw ?? 0 }))];
+        Sizes =
+        [
+            .. site.Nodes.SelectMany(node =>
+                node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key) { Kw = unit.Value.Kw ?? 0 })
+            ),
+        ];
         var circuit = new Circuit(site);
         int Island(string node) => circuit.Islands[circuit.BusOf(node)];
         foreach (var island in site.Nodes.Keys.GroupBy(Island))
@@ -48,7 +53,11 @@ internal sealed class LoadsAsTheyAre
         {
             if (site.Technologies[size.Technology] is Renewable source && Metering.IsSold(source))
             {
-                outputs.Add([.. schedule.Values(source.Yield).Zip(schedule.Values(source.Available), (yield, available) => size.Kw * yield * available)]);
+                outputs.Add([
+                    .. schedule
+                        .Values(source.Yield)
+                        .Zip(schedule.Values(source.Available), (yield, available) => size.Kw * yield * available),
+                ]);
                 traces[new(Element.Device, name, size.Technology, Quantity.Injection, Carrier.Electricity)] = outputs[^1];
             }
         }
@@ -65,12 +74,19 @@ internal sealed class LoadsAsTheyAre
     /// <summary>In each step the first connection that is there carries all of its island's power.</summary>
     private void Supply(Premises[] nodes, GridConnection[] grids)
     {
-        var powers = grids.Select(grid => traces[new(Element.Grid, grid.Node, grid.Name, Quantity.Injection, Carrier.Electricity)] = new double[schedule.Steps.Count]).ToList();
+        var powers = grids
+            .Select(grid =>
+                traces[new(Element.Grid, grid.Node, grid.Name, Quantity.Injection, Carrier.Electricity)] = new double[schedule.Steps.Count]
+            )
+            .ToList();
         for (var step = 0; step < schedule.Steps.Count; step++)
         {
             var net = nodes.Sum(node => node.Net(step));
             var live = Array.FindIndex(grids, grid => grid.Available[schedule.Steps[step]] > 0);
-            var mostOut = live < 0 || (grids[live].Tariff is { } tariff && !site.Tariffs[tariff].MayExport) ? 0 : grids[live].ExportLimitKw ?? double.PositiveInfinity;
+            var mostOut =
+                live < 0 || (grids[live].Tariff is { } tariff && !site.Tariffs[tariff].MayExport)
+                    ? 0
+                    : grids[live].ExportLimitKw ?? double.PositiveInfinity;
             Spill(nodes, step, -net - mostOut);
             if (live >= 0)
             {

@@ -16,10 +16,14 @@ internal static class PlanBills
         return WithHiddenDemand(
             plan with
             {
-                Bills = [.. bills.Select(each => each with { Before = before.FirstOrDefault(other => other.Meter.Name == each.Meter.Name) })],
+                Bills =
+                [
+                    .. bills.Select(each => each with { Before = before.FirstOrDefault(other => other.Meter.Name == each.Meter.Name) }),
+                ],
                 Warnings = [.. plan.Warnings, .. Assumptions(plan.Site, bills)],
             },
-            Schedule.Year);
+            Schedule.Year
+        );
     }
 
     /// <summary>Adds the demand charge that is lost by averaging the load files to the study's step.</summary>
@@ -31,7 +35,8 @@ internal static class PlanBills
             return result;
         }
 
-        double Demand(Site at) => new LoadsAsTheyAre(at with { IsCollapsed = site.IsCollapsed }, schedule(at.Timeline)).Bills().Sum(each => each.Bill.Demand);
+        double Demand(Site at) =>
+            new LoadsAsTheyAre(at with { IsCollapsed = site.IsCollapsed }, schedule(at.Timeline)).Bills().Sum(each => each.Bill.Demand);
         double hidden;
         try
         {
@@ -39,15 +44,32 @@ internal static class PlanBills
         }
         catch (CaseException unreadable)
         {
-            return result with { Warnings = [.. result.Warnings, $"The demand charge that averaging hides is unknown, since the case cannot be read at its files' own step: {unreadable.Problems[0]}"] };
+            return result with
+            {
+                Warnings =
+                [
+                    .. result.Warnings,
+                    $"The demand charge that averaging hides is unknown, since the case cannot be read at its files' own step: {unreadable.Problems[0]}",
+                ],
+            };
         }
 
-        var warning = Invariant($"Averaging the loads to steps of {site.Timeline.StepMinutes} minutes hides {hidden:N2} {site.Currency}{(result.IsBill ? "" : " a year")} of demand charges, ")
-            + Invariant($"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: {own.Minutes} counts them.");
+        var warning =
+            Invariant(
+                $"Averaging the loads to steps of {site.Timeline.StepMinutes} minutes hides {hidden:N2} {site.Currency}{(result.IsBill ? "" : " a year")} of demand charges, "
+            )
+            + Invariant(
+                $"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: {own.Minutes} counts them."
+            );
         return result with { HiddenDemandCharge = hidden, Warnings = hidden >= 0.005 ? [.. result.Warnings, warning] : result.Warnings };
     }
 
-    public static IEnumerable<string> Assumptions(Site site, IEnumerable<MeterBill> bills) => bills
-        .Where(each => site.Tariffs[each.Meter.Tariff].NetMetering is { IsAssumed: true } && each.Bill.ExportKwh >= 0.5).Select(each => each.Meter.Tariff).Distinct()
-        .Select(name => $"Tariff {name} credits exports at the full energy rate, because its URDB record names net metering. If the site has other terms, write export or net_metering beside urdb.");
+    public static IEnumerable<string> Assumptions(Site site, IEnumerable<MeterBill> bills) =>
+        bills
+            .Where(each => site.Tariffs[each.Meter.Tariff].NetMetering is { IsAssumed: true } && each.Bill.ExportKwh >= 0.5)
+            .Select(each => each.Meter.Tariff)
+            .Distinct()
+            .Select(name =>
+                $"Tariff {name} credits exports at the full energy rate, because its URDB record names net metering. If the site has other terms, write export or net_metering beside urdb."
+            );
 }

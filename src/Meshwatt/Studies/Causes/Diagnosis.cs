@@ -14,7 +14,8 @@ namespace Meshwatt.Studies.Causes;
 /// <summary>Says why a case has no plan: which load cannot be met where and when, and which limits are in the way.</summary>
 internal static class Diagnosis
 {
-    private const string NoCause = "no design keeps every limit, and the search for the cause ended without one; a longer --time-limit may find it.";
+    private const string NoCause =
+        "no design keeps every limit, and the search for the cause ended without one; a longer --time-limit may find it.";
 
     /// <summary>The amounts in a message need not be exact.</summary>
     private const double Gap = 0.02;
@@ -24,12 +25,18 @@ internal static class Diagnosis
     public static NoPlanException Unbounded(Solved solved)
     {
         var growing = solved.Outcome.Growing;
-        var sizes = growing.Where(family => family.Limit?.StartsWith("max_", StringComparison.Ordinal) ?? false).Select(family => family.Limit!).ToList();
-        return new(NoPlanReason.Unbounded, sizes.Count > 0
-            ? $"The case is unbounded: every further unit pays for itself, so there is no best size. Set {Prose.List(sizes)} under the node's candidates, "
-                + "or give the grid an export_limit_kw; and check that costs and prices are in the right units."
-            : $"The case is unbounded: {Prose.List([.. growing.Select(family => family.Name).DefaultIfEmpty("a flow")])} can earn without limit. "
-                + "Set import_limit_kw or export_limit_kw on the grid, kw on pipes and max_kw on candidates, and check the prices' signs.");
+        var sizes = growing
+            .Where(family => family.Limit?.StartsWith("max_", StringComparison.Ordinal) ?? false)
+            .Select(family => family.Limit!)
+            .ToList();
+        return new(
+            NoPlanReason.Unbounded,
+            sizes.Count > 0
+                ? $"The case is unbounded: every further unit pays for itself, so there is no best size. Set {Prose.List(sizes)} under the node's candidates, "
+                    + "or give the grid an export_limit_kw; and check that costs and prices are in the right units."
+                : $"The case is unbounded: {Prose.List([.. growing.Select(family => family.Name).DefaultIfEmpty("a flow")])} can earn without limit. "
+                    + "Set import_limit_kw or export_limit_kw on the grid, kw on pipes and max_kw on candidates, and check the prices' signs."
+        );
     }
 
     /// <summary>Null where nothing is found to be in the way.</summary>
@@ -63,7 +70,12 @@ internal static class Diagnosis
     /// <summary>A unit that is large enough for a failure may be too large to run. Null where the case has no such goal or unit.</summary>
     private static PeriodTrials? SizedForFailures(Site site, Schedule schedule, Solver solver)
     {
-        var goals = new Goals { MinNew = site.Goals.MinNew, IslandHours = site.Goals.IslandHours, NMinus1Hours = site.Goals.NMinus1Hours };
+        var goals = new Goals
+        {
+            MinNew = site.Goals.MinNew,
+            IslandHours = site.Goals.IslandHours,
+            NMinus1Hours = site.Goals.NMinus1Hours,
+        };
         return (goals.IslandHours > 0 || goals.NMinus1Hours > 0) && Dispatching.Committing.IsNeeded(site)
             ? new(site with { Goals = goals }, schedule, solver)
             : null;
@@ -82,13 +94,30 @@ internal static class Diagnosis
                 {
                     // The relaxation wastes power to move a voltage, and so reaches ratings that are no part of the cause.
                     var causes = ElectricFlow.IsAc(site) ? Elimination.In(period, solver, double.PositiveInfinity).Causes() : [];
-                    return CannotRun($"at {When(schedule, first.Step)}", causes.Count > 0 ? causes : conflicting.Select(each => each.Limit));
+                    return CannotRun(
+                        $"at {When(schedule, first.Step)}",
+                        causes.Count > 0 ? causes : conflicting.Select(each => each.Limit)
+                    );
                 }
             }
             else if (Worst(Shortfall.In(site, Readout.DispatchOf(period.Schedule, [(period, point)]))) is { } worst)
             {
                 var step = period.Block.FirstStep + worst.Step;
-                return Describe(site, schedule, worst with { Step = step }, limits.OrderBy(each => each.Step == step ? 0 : each.Step < 0 ? 1 : 2).Select(each => each.Limit));
+                return Describe(
+                    site,
+                    schedule,
+                    worst with
+                    {
+                        Step = step,
+                    },
+                    limits
+                        .OrderBy(each =>
+                            each.Step == step ? 0
+                            : each.Step < 0 ? 1
+                            : 2
+                        )
+                        .Select(each => each.Limit)
+                );
             }
         }
 
@@ -97,13 +126,19 @@ internal static class Diagnosis
 
     private static (string Words, bool IsProved)? MissedGoal(Site site, Schedule schedule, ModelSettings asked, Solver solver)
     {
-        if (site.Goals == new Goals()
-            || solver.Solve("why there is no plan", site, schedule, 0.5, asked with { GoalPenalty = 1, CountsCosts = false }, Gap) is not { Outcome.Best: { Cost: > Tolerance.Zero } best } solved)
+        if (
+            site.Goals == new Goals()
+            || solver.Solve("why there is no plan", site, schedule, 0.5, asked with { GoalPenalty = 1, CountsCosts = false }, Gap)
+                is not { Outcome.Best: { Cost: > Tolerance.Zero } best } solved
+        )
         {
             return null;
         }
 
-        var missed = solved.Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero).Select(goal => GoalEquations.Missed(goal, best[goal.Excess])).ToList();
+        var missed = solved
+            .Model.Goals.Where(goal => best[goal.Excess] > Tolerance.Zero)
+            .Select(goal => GoalEquations.Missed(goal, best[goal.Excess]))
+            .ToList();
         missed.AddRange(Reserve.Missed(site, solved.Readout!.Dispatch));
         missed.AddRange(ContingencyStudy.Missed(solved, solver.Options.Threads));
         var reached = Obstacles.Reached(solved.Model.Problem, best);
@@ -113,10 +148,19 @@ internal static class Diagnosis
             var (limits, sizesMatter) = GoalObstacles.OfOutage(solved.Model, best, outage);
             reached = sizesMatter || missed.Count > 0 ? reached.Concat(limits) : limits;
             var what = outage.Place is var (node, carrier) ? $"critical {carrier}, most of it at {node}" : "what storage loses";
-            missed.Add(Invariant($"goals.island_hours asks for {site.Goals.IslandHours:G6} hours, and at best an outage from {site.Timeline.Label(outage.Start)} is {outage.Kwh:#,0.###} kWh short of {what}"));
-            var burnt = solved.Model.Design.Assets.Where(asset => !asset.IsAbsent).Select(asset => (asset.Technology as IBurner)?.Fuel).ToHashSet();
-            missed.AddRange(site.Fuels.Where(fuel => FuelStocks.InOutage(fuel.Value) is not null && burnt.Contains(fuel.Key))
-                .Select(fuel => Invariant($"it has {fuel.Value.OnSiteKwh ?? 0:N0} kWh of {fuel.Key} (on_site_kwh)")));
+            missed.Add(
+                Invariant(
+                    $"goals.island_hours asks for {site.Goals.IslandHours:G6} hours, and at best an outage from {site.Timeline.Label(outage.Start)} is {outage.Kwh:#,0.###} kWh short of {what}"
+                )
+            );
+            var burnt = solved
+                .Model.Design.Assets.Where(asset => !asset.IsAbsent)
+                .Select(asset => (asset.Technology as IBurner)?.Fuel)
+                .ToHashSet();
+            missed.AddRange(
+                site.Fuels.Where(fuel => FuelStocks.InOutage(fuel.Value) is not null && burnt.Contains(fuel.Key))
+                    .Select(fuel => Invariant($"it has {fuel.Value.OnSiteKwh ?? 0:N0} kWh of {fuel.Key} (on_site_kwh)"))
+            );
         }
 
         if (missed.Count == 0)
@@ -124,22 +168,39 @@ internal static class Diagnosis
             return null;
         }
 
-        var named = reached.Concat(GoalObstacles.ToExport(site, solved.Model, best)).Where(limit => !missed.Exists(text => text.StartsWith(limit, StringComparison.Ordinal))).ToList();
+        var named = reached
+            .Concat(GoalObstacles.ToExport(site, solved.Model, best))
+            .Where(limit => !missed.Exists(text => text.StartsWith(limit, StringComparison.Ordinal)))
+            .ToList();
         var words = $"{string.Join("; ", missed)}.{(named.Count > 0 ? $" In the way: {Names(named)}." : "")}";
-        return ($"{words} Relax the goal or what is in its way, or offer more or larger candidates.", solved.Outcome.Bound > Tolerance.Zero);
+        return (
+            $"{words} Relax the goal or what is in its way, or offer more or larger candidates.",
+            solved.Outcome.Bound > Tolerance.Zero
+        );
     }
 
     /// <summary>Looks for a shortfall that needs the whole horizon, whole units or either-or rules to show.</summary>
     private static string? AcrossPeriods(Site site, Schedule schedule, Solver solver)
     {
         var solved = solver.Solve("why there is no plan", site, schedule, 0.8, LeastShortfall, Gap);
-        if (solved is { Outcome: { Best: { } best, Bound: > Tolerance.Zero }, Readout: { } readout } && Worst(Shortfall.In(site, readout.Dispatch)) is { } worst)
+        if (
+            solved is { Outcome: { Best: { } best, Bound: > Tolerance.Zero }, Readout: { } readout }
+            && Worst(Shortfall.In(site, readout.Dispatch)) is { } worst
+        )
         {
             var period = solved.Model.Periods.Last(period => period.Block.FirstStep <= worst.Step);
-            return Describe(site, schedule, worst, Obstacles.Reached(solved.Model.Problem, best).Concat(Obstacles.Reached(best.Points[solved.Model.Periods.ToList().IndexOf(period)], worst.Step)));
+            return Describe(
+                site,
+                schedule,
+                worst,
+                Obstacles
+                    .Reached(solved.Model.Problem, best)
+                    .Concat(Obstacles.Reached(best.Points[solved.Model.Periods.ToList().IndexOf(period)], worst.Step))
+            );
         }
 
-        return solved.Outcome.Ending == Ending.Infeasible
+        return
+            solved.Outcome.Ending == Ending.Infeasible
             && new Elimination(site, schedule, LeastShortfall, solver, double.PositiveInfinity).Causes() is [_, ..] causes
             ? CannotRun("over the horizon", causes)
             : null;

@@ -69,8 +69,14 @@ internal sealed class Elimination(Site site, Schedule schedule, ModelSettings se
             return null;
         }
 
-        var solved = solver.Solve("why there is no plan", lifted.Aggregate(site, (rest, suspect) => suspect.Lift(rest)), schedule,
-            TimeShare, settings, Gap);
+        var solved = solver.Solve(
+            "why there is no plan",
+            lifted.Aggregate(site, (rest, suspect) => suspect.Lift(rest)),
+            schedule,
+            TimeShare,
+            settings,
+            Gap
+        );
         return solved.Outcome.Best?.Cost < dropped / 2 ? solved.Readout : null;
     }
 
@@ -87,6 +93,6 @@ internal sealed class Elimination(Site site, Schedule schedule, ModelSettings se
         return buses.Where(bus => Outside(bus) > 0).MaxBy(Outside) is not { } worst ? words
             : worst.MaxVoltage - band.Max > band.Min - worst.MinVoltage
                 ? Invariant($"{words}, with over-voltage at {worst.Name} (about {worst.MaxVoltage:F3} pu at {worst.MaxAt})")
-                : Invariant($"{words}, with under-voltage at {worst.Name} (about {worst.MinVoltage:F3} pu at {worst.MinAt})");
+            : Invariant($"{words}, with under-voltage at {worst.Name} (about {worst.MinVoltage:F3} pu at {worst.MinAt})");
     }
 }

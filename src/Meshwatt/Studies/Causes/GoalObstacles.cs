@@ -14,13 +14,17 @@ internal static class GoalObstacles
     public static (IReadOnlyList<string> Limits, bool SizesMatter) OfOutage(SiteModel model, Solution best, OutageFailure outage)
     {
         var (design, steps) = (model.Design, IslandGoal.StepsOf(model.Design.Site.Timeline, model.Design.Site.Goals.IslandHours!.Value));
-        var (period, point, step) = (from each in model.Periods.Zip(best.Points)
-                                     from first in each.First.StandsFor
-                                     where first <= outage.Start && outage.Start < first + each.First.Steps
-                                     select (each.First, each.Second, outage.Start - first)).First();
+        var (period, point, step) = (
+            from each in model.Periods.Zip(best.Points)
+            from first in each.First.StandsFor
+            where first <= outage.Start && outage.Start < first + each.First.Steps
+            select (each.First, each.Second, outage.Start - first)
+        ).First();
         var window = new OutageWindow(design, outage.Start, steps);
         var block = window.Period.Block;
-        var bounds = block.Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Roomy(best.Shared[copy.Shared]))).ToList();
+        var bounds = block
+            .Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Roomy(best.Shared[copy.Shared])))
+            .ToList();
         var inherited = Start(window, bounds, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);
         if (Obstacles.Within(block, bounds) is not var (limits, columns))
         {
@@ -28,8 +32,13 @@ internal static class GoalObstacles
         }
 
         var lacking = inherited.Where(each => columns.Contains(each.Column)).Select(each => each.Key).ToList();
-        var slow = lacking.Where(key => key.Kind == HandoverKind.RunningKw).Select(key => $"the start_minutes of {key.Name} at {key.Node}, which storage must bridge");
-        return ([.. slow, .. limits], block.Copies.Any(copy => columns.Contains(copy.Local)) || lacking.Exists(key => key.Kind == HandoverKind.UsableKwh));
+        var slow = lacking
+            .Where(key => key.Kind == HandoverKind.RunningKw)
+            .Select(key => $"the start_minutes of {key.Name} at {key.Node}, which storage must bridge");
+        return (
+            [.. slow, .. limits],
+            block.Copies.Any(copy => columns.Contains(copy.Local)) || lacking.Exists(key => key.Kind == HandoverKind.UsableKwh)
+        );
     }
 
     /// <summary>Where zero net energy is missed, what keeps the site from exporting.</summary>
@@ -40,17 +49,31 @@ internal static class GoalObstacles
             return [];
         }
 
-        var producers = site.Nodes.Values.Where(node => node.Existing.Keys.Concat(node.Candidates.Keys).Any(name => site.Technologies[name] is IElectricSource));
-        var closed = site.Grid.Select(grid => grid.Tariff).Concat(producers.Select(node => node.Tariff)).OfType<string>().Where(name => !site.Tariffs[name].MayExport);
-        return closed.Select(name => $"the tariff {name}, which has neither export nor net_metering, so nothing may be exported")
-            .Concat(site.Grid.Where(grid => grid.ExportLimitKw is not null).Select(grid => Invariant($"the export_limit_kw of {grid.ExportLimitKw:G6} kW of {grid.Name}")));
+        var producers = site.Nodes.Values.Where(node =>
+            node.Existing.Keys.Concat(node.Candidates.Keys).Any(name => site.Technologies[name] is IElectricSource)
+        );
+        var closed = site
+            .Grid.Select(grid => grid.Tariff)
+            .Concat(producers.Select(node => node.Tariff))
+            .OfType<string>()
+            .Where(name => !site.Tariffs[name].MayExport);
+        return closed
+            .Select(name => $"the tariff {name}, which has neither export nor net_metering, so nothing may be exported")
+            .Concat(
+                site.Grid.Where(grid => grid.ExportLimitKw is not null)
+                    .Select(grid => Invariant($"the export_limit_kw of {grid.ExportLimitKw:G6} kW of {grid.Name}"))
+            );
     }
 
     /// <summary>The best design has no more than it can use, so its sizes tie with the limits that hold it back. With a little room, only those have a price.</summary>
     private static double Roomy(double amount) => 1.001 * Math.Max(0, amount);
 
     /// <summary>Adds the bounds that make the whole window one outage, and gives the columns that are limited by what the plan hands over.</summary>
-    private static List<(Handover Key, int Column)> Start(OutageWindow window, List<(int, double, double)> bounds, Func<Handover, double?> planned)
+    private static List<(Handover Key, int Column)> Start(
+        OutageWindow window,
+        List<(int, double, double)> bounds,
+        Func<Handover, double?> planned
+    )
     {
         List<(Handover, int)> limited = [];
         void Bound(Linear variable, int step, double lower, double upper) => bounds.Add((variable.Terms[0].Column(step), lower, upper));

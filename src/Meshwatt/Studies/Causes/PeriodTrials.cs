@@ -24,16 +24,20 @@ internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
 
     public string? AmongLikeliest() => Ordered().Take(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
 
-    public string? AmongOthers() => Unproved is not null
-        ? null : Ordered().Skip(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
+    public string? AmongOthers() =>
+        Unproved is not null ? null : Ordered().Skip(Likeliest).Select(Try).FirstOrDefault(cause => cause is not null);
 
     /// <summary>Those with an outage come first, and then those in which least takes power.</summary>
-    private IEnumerable<Period> Ordered() => !Dispatching.Committing.IsNeeded(site) && !ElectricFlow.IsAc(site) ? [] : model.Value.Periods
-        .OrderByDescending(period => Enumerable.Range(0, period.Steps).Any(period.IsGridOut))
-        .ThenBy(period => Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Min(NetLoad))
-        .TakeWhile(_ => !solver.Budget.IsSpent);
+    private IEnumerable<Period> Ordered() =>
+        !Dispatching.Committing.IsNeeded(site) && !ElectricFlow.IsAc(site)
+            ? []
+            : model
+                .Value.Periods.OrderByDescending(period => Enumerable.Range(0, period.Steps).Any(period.IsGridOut))
+                .ThenBy(period => Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Min(NetLoad))
+                .TakeWhile(_ => !solver.Budget.IsSpent);
 
-    private double NetLoad(int step) => site.Nodes.Values.Sum(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?[step] ?? 0)
+    private double NetLoad(int step) =>
+        site.Nodes.Values.Sum(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?[step] ?? 0)
         - site.Network.Injections.Sum(injection => injection.Kw[step]);
 
     private string? Try(Period period)
@@ -55,9 +59,17 @@ internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
 
         var (elimination, first) = (Elimination.In(period, solver, cost), period.Block.FirstStep);
         var causes = elimination.Causes() is [_, ..] found ? found : elimination.Overloads();
-        var words = worst is not null
-            ? Describe(site, schedule, worst with { Step = first + worst.Step }, causes.Count > 0
-                ? causes : Obstacles.Reached(point!, first + worst.Step))
+        var words =
+            worst is not null
+                ? Describe(
+                    site,
+                    schedule,
+                    worst with
+                    {
+                        Step = first + worst.Step,
+                    },
+                    causes.Count > 0 ? causes : Obstacles.Reached(point!, first + worst.Step)
+                )
             : causes.Count > 0 ? CannotRun($"from {When(schedule, first)} to {When(schedule, first + period.Steps - 1)}", causes)
             : null;
         Unproved ??= isProved ? null : words;

@@ -18,7 +18,8 @@ internal static class Stranding
         {
             throw new NoPlanException(
                 NoPlanReason.Infeasible,
-                Invariant($"The case is infeasible{where}: goals.n_minus_1_hours asks for {site.Goals.NMinus1Hours:G6} hours, and {cause}"));
+                Invariant($"The case is infeasible{where}: goals.n_minus_1_hours asks for {site.Goals.NMinus1Hours:G6} hours, and {cause}")
+            );
         }
     }
 
@@ -69,13 +70,16 @@ internal static class Stranding
     private static double CriticalKw(Node node, int step) =>
         (node.Loads.GetValueOrDefault(Carrier.Electricity)?[step] ?? 0) * node.CriticalShare(Carrier.Electricity)[step];
 
-    private static bool HasCriticalLoad(Node node, Timeline timeline) => node.Loads.ContainsKey(Carrier.Electricity)
-        && node.CriticalShare(Carrier.Electricity).Max > 0 && Enumerable.Range(0, timeline.Steps).Any(step => CriticalKw(node, step) > 0);
+    private static bool HasCriticalLoad(Node node, Timeline timeline) =>
+        node.Loads.ContainsKey(Carrier.Electricity)
+        && node.CriticalShare(Carrier.Electricity).Max > 0
+        && Enumerable.Range(0, timeline.Steps).Any(step => CriticalKw(node, step) > 0);
 
     private static bool MayFormGrid(Node node, Site site) =>
         node.Existing.Keys.Union(node.Candidates.Keys).Any(name => site.Technologies[name].FormsGrid);
 
     private static string Names(List<string> nodes) =>
-        Prose.List(nodes.Count > MostNodesNamed
-            ? [.. nodes.Take(MostNodesNamed), Invariant($"{nodes.Count - MostNodesNamed} more")] : nodes);
+        Prose.List(
+            nodes.Count > MostNodesNamed ? [.. nodes.Take(MostNodesNamed), Invariant($"{nodes.Count - MostNodesNamed} more")] : nodes
+        );
 }

@@ -12,8 +12,8 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
     private const int MostNamed = 3;
 
     /// <summary>Stands for the voltage band, which is lifted to where a feeder still has a solution.</summary>
-    public static Suspect Band { get; } = new("the voltage band",
-        site => site with { Network = site.Network with { Voltage = new(0.7, 1.3) } });
+    public static Suspect Band { get; } =
+        new("the voltage band", site => site with { Network = site.Network with { Voltage = new(0.7, 1.3) } });
 
     public static IEnumerable<Suspect> Of(Site site) =>
         OfNetwork(site).Concat(OfEquipment(site)).Concat(OfDemand(site)).Concat(OfGrid(site)).Concat(OfGoals(site));
@@ -29,21 +29,26 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
 
         if (Few(network.Transformers.Where(unit => unit.Tap != 1).Select(unit => Invariant($"{unit.Tap:G6} of {unit.Name}"))) is { } taps)
         {
-            yield return new($"the tap of {taps}",
-                Change(all => all with { Transformers = [.. all.Transformers.Select(unit => unit with { Tap = 1 })] }));
+            yield return new(
+                $"the tap of {taps}",
+                Change(all => all with { Transformers = [.. all.Transformers.Select(unit => unit with { Tap = 1 })] })
+            );
         }
 
         if (Few(network.Transformers.Where(unit => unit.TapControl is not null).Select(unit => unit.Name)) is { } regulators)
         {
             yield return new(
                 $"the tap_control of {regulators}",
-                Change(all => all with { Transformers = [.. all.Transformers.Select(unit => unit with { TapControl = null })] }));
+                Change(all => all with { Transformers = [.. all.Transformers.Select(unit => unit with { TapControl = null })] })
+            );
         }
 
         if (Few(network.Lines.Where(line => line.ChargingKvar != 0).Select(line => line.Name)) is { } cables)
         {
-            yield return new($"the charging_kvar of {cables}",
-                Change(all => all with { Lines = [.. all.Lines.Select(line => line with { ChargingKvar = 0 })] }));
+            yield return new(
+                $"the charging_kvar of {cables}",
+                Change(all => all with { Lines = [.. all.Lines.Select(line => line with { ChargingKvar = 0 })] })
+            );
         }
 
         if (Few(network.Shunts.Select(shunt => shunt.Node)) is { } shunts)
@@ -59,10 +64,12 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
 
     private static IEnumerable<Suspect> OfGrid(Site site)
     {
-        static Func<Site, Site> Change(Func<GridConnection, GridConnection> change) => site =>
-            site with { Grid = [.. site.Grid.Select(change)] };
-        if (Few(site.Grid.Where(grid => grid.Voltage != 1)
-            .Select(grid => Invariant($"{grid.Voltage:G6} pu of {grid.Name}"))) is { } voltages)
+        static Func<Site, Site> Change(Func<GridConnection, GridConnection> change) =>
+            site => site with { Grid = [.. site.Grid.Select(change)] };
+        if (
+            Few(site.Grid.Where(grid => grid.Voltage != 1).Select(grid => Invariant($"{grid.Voltage:G6} pu of {grid.Name}"))) is
+            { } voltages
+        )
         {
             yield return new($"the voltage of {voltages}", Change(grid => grid with { Voltage = 1 }));
         }
@@ -79,8 +86,10 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
 
         if (Few(site.Grid.Select(grid => grid.Tariff).OfType<string>().Where(name => !site.Tariffs[name].MayExport)) is { } closed)
         {
-            yield return new($"the tariff {closed}, which has neither export nor net_metering",
-                Change(grid => grid with { Tariff = null }));
+            yield return new(
+                $"the tariff {closed}, which has neither export nor net_metering",
+                Change(grid => grid with { Tariff = null })
+            );
         }
     }
 
@@ -90,19 +99,28 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
         {
             foreach (var (key, lifted) in KeysOf(site.Technologies[name]).Where(each => each.Lifted != site.Technologies[name]))
             {
-                yield return new($"the {key} of {name}",
-                    all => all with { Technologies = Map(all.Technologies, (each, own) => each == name ? lifted : own) });
+                yield return new($"the {key} of {name}", all =>
+                    all with
+                    {
+                        Technologies = Map(all.Technologies, (each, own) => each == name ? lifted : own),
+                    }
+                );
             }
         }
 
         foreach (var (name, node) in site.Nodes)
         {
-            foreach (var store in node.Existing.Where(each => (each.Value.InitialSoc ?? each.Value.FinalSoc) is not null)
-                .Select(each => each.Key))
+            foreach (
+                var store in node
+                    .Existing.Where(each => (each.Value.InitialSoc ?? each.Value.FinalSoc) is not null)
+                    .Select(each => each.Key)
+            )
             {
                 Existing Free(string each, Existing own) => each == store ? own with { InitialSoc = null, FinalSoc = null } : own;
-                yield return new($"the initial_soc and final_soc of {store} at {name}",
-                    At(name, own => own with { Existing = Map(own.Existing, Free) }));
+                yield return new(
+                    $"the initial_soc and final_soc of {store} at {name}",
+                    At(name, own => own with { Existing = Map(own.Existing, Free) })
+                );
             }
         }
     }
@@ -141,30 +159,36 @@ internal sealed record Suspect(string Words, Func<Site, Site> Lift)
         }
     }
 
-    private static IEnumerable<(string Key, Technology Lifted)> KeysOf(Technology technology) => technology switch
-    {
-        Generator unit =>
-        [
-            ("min_load", unit with { MinLoad = 0 }),
-            ("region", unit with { Region = null }),
-            ("min_up_hours", unit with { MinUpHours = 0 }),
-            ("min_down_hours", unit with { MinDownHours = 0 }),
-            ("ramp_per_hour", unit with { RampPerHour = null }),
-            ("max_hours_per_year", unit with { MaxHoursPerYear = null }),
-        ],
-        Switched unit => [("min_load", unit with { MinLoad = 0 })],
-        Storage store => [("self_discharge", store with { SelfDischarge = 0 }), ("lifetime_cycles", store with { LifetimeCycles = null })],
-        _ => [],
-    };
+    private static IEnumerable<(string Key, Technology Lifted)> KeysOf(Technology technology) =>
+        technology switch
+        {
+            Generator unit =>
+            [
+                ("min_load", unit with { MinLoad = 0 }),
+                ("region", unit with { Region = null }),
+                ("min_up_hours", unit with { MinUpHours = 0 }),
+                ("min_down_hours", unit with { MinDownHours = 0 }),
+                ("ramp_per_hour", unit with { RampPerHour = null }),
+                ("max_hours_per_year", unit with { MaxHoursPerYear = null }),
+            ],
+            Switched unit => [("min_load", unit with { MinLoad = 0 })],
+            Storage store =>
+            [
+                ("self_discharge", store with { SelfDischarge = 0 }),
+                ("lifetime_cycles", store with { LifetimeCycles = null }),
+            ],
+            _ => [],
+        };
 
     private static Func<Site, Site> At(string name, Func<Node, Node> change) =>
         site => site with { Nodes = Map(site.Nodes, (each, node) => each == name ? change(node) : node) };
 
     /// <summary>Null for none.</summary>
-    private static string? Few(IEnumerable<string> names) => names.Distinct().ToList() switch
-    {
-        [] => null,
-        { Count: > MostNamed } all => Prose.List([.. all.Take(MostNamed), Invariant($"{all.Count - MostNamed} more")]),
-        var all => Prose.List(all),
-    };
+    private static string? Few(IEnumerable<string> names) =>
+        names.Distinct().ToList() switch
+        {
+            [] => null,
+            { Count: > MostNamed } all => Prose.List([.. all.Take(MostNamed), Invariant($"{all.Count - MostNamed} more")]),
+            var all => Prose.List(all),
+        };
 }

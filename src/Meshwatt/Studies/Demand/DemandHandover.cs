@@ -19,7 +19,8 @@ internal sealed class DemandHandover(Site site, Dispatch dispatch)
     public IEnumerable<KeyValuePair<string, double>> Before() => Temperatures(0);
 
     /// <summary>The state after the steps that are carried out.</summary>
-    public IEnumerable<KeyValuePair<string, double>> After(int steps) => Temperatures(steps).Concat(site.Nodes.SelectMany(node => Sums(node.Key, node.Value, steps)));
+    public IEnumerable<KeyValuePair<string, double>> After(int steps) =>
+        Temperatures(steps).Concat(site.Nodes.SelectMany(node => Sums(node.Key, node.Value, steps)));
 
     private double Opening(string name) => site.DemandState?[name] ?? 0;
 
@@ -27,7 +28,11 @@ internal sealed class DemandHandover(Site site, Dispatch dispatch)
         from node in site.Nodes
         from zone in node.Value.Zones
         let celsius = dispatch.OfLoad(node.Key, DemandTraces.Zone(zone.Key), DemandTraces.Temperature)
-        from each in Enumerable.Reverse(celsius[..steps]).Concat(zone.Value.Start(site, dispatch.Schedule, node.Key, zone.Key) ?? Enumerable.Reverse(celsius)).Take(ZoneRegression.MostLags).Index()
+        from each in Enumerable
+            .Reverse(celsius[..steps])
+            .Concat(zone.Value.Start(site, dispatch.Schedule, node.Key, zone.Key) ?? Enumerable.Reverse(celsius))
+            .Take(ZoneRegression.MostLags)
+            .Index()
         select KeyValuePair.Create(DemandState.Celsius(node.Key, zone.Key, each.Index), each.Item);
 
     private IEnumerable<KeyValuePair<string, double>> Sums(string name, Node node, int steps)
@@ -36,7 +41,11 @@ internal sealed class DemandHandover(Site site, Dispatch dispatch)
         var (first, next) = (timeline[stretch.First].Date, timeline[stretch.First + steps - 1].PlusMinutes(timeline.StepMinutes).Date);
         var (moved, dropped) = (dispatch.Injection(name, DemandTraces.Shift), dispatch.Injection(name, DemandTraces.DirectControl));
         KeyValuePair<string, double> Sum(string key, Func<LocalDate, bool> counts, Func<int, double> perHour) =>
-            new(key, (counts(first) ? Opening(key) : 0) + (hours * Enumerable.Range(0, steps).Where(step => counts(timeline[stretch.First + step].Date)).Sum(perHour)));
+            new(
+                key,
+                (counts(first) ? Opening(key) : 0)
+                    + (hours * Enumerable.Range(0, steps).Where(step => counts(timeline[stretch.First + step].Date)).Sum(perHour))
+            );
         if (node.Flexibility?.Shift is not null)
         {
             yield return Sum(DemandState.ShiftedKwh(name), date => date == next, step => moved[step]);
@@ -64,6 +73,7 @@ internal sealed class DemandHandover(Site site, Dispatch dispatch)
 
         var (kw, due) = (dispatch.Injection(node, DemandTraces.Fleet(name)), new ChargingCalendar(site, stretch, fleet).DueKwh);
         var steps = stay.Steps.Select(each => each.Step).TakeWhile(step => step != last).Append(last);
-        return (stay.HoursBefore > 0 ? Opening(DemandState.AheadKwh(node, name)) : 0) + steps.Sum(step => (-hours * kw[step] * (kw[step] < 0 ? fleet.Efficiency : 1 / fleet.Efficiency)) - due[step]);
+        return (stay.HoursBefore > 0 ? Opening(DemandState.AheadKwh(node, name)) : 0)
+            + steps.Sum(step => (-hours * kw[step] * (kw[step] < 0 ? fleet.Efficiency : 1 / fleet.Efficiency)) - due[step]);
     }
 }

@@ -16,9 +16,18 @@ internal sealed class FirstLayer
     private readonly ZoneSettings settings;
     private readonly (string Carrier, ThermalSupply Supply, Series? SpareKw)[] supplies;
 
-    public FirstLayer(Site site, string node, IEnumerable<string> zones, IReadOnlyDictionary<string, ThermalSupply> supplies, ZoneSettings settings)
+    public FirstLayer(
+        Site site,
+        string node,
+        IEnumerable<string> zones,
+        IReadOnlyDictionary<string, ThermalSupply> supplies,
+        ZoneSettings settings
+    )
     {
-        var own = new Node { Zones = new OrderedDictionary<string, ThermalZone>(site.Nodes[node].Zones.IntersectBy(zones, zone => zone.Key)) };
+        var own = new Node
+        {
+            Zones = new OrderedDictionary<string, ThermalZone>(site.Nodes[node].Zones.IntersectBy(zones, zone => zone.Key)),
+        };
         alone = new()
         {
             Name = site.Name,
@@ -39,14 +48,27 @@ internal sealed class FirstLayer
         foreach (var stretch in schedule.Stretches)
         {
             // Where the equipment is too small for any set-points, the second layer says so, or prices the shortfall.
-            var (period, point) = Solve(schedule, stretch, terms, budget, keepsToSpare: true) ?? Solve(schedule, stretch, terms, budget, keepsToSpare: false)
-                ?? throw new NoPlanException(NoPlanReason.Infeasible, $"The case is infeasible: from {alone.Timeline.Label(stretch.First)} on, no set-points keep the zones at {node} in their bands. "
-                    + "Raise their max_heat_kw, max_cooling_kw or max_change_c_per_hour, or widen the bands.");
+            var (period, point) = Solve(schedule, stretch, terms, budget, keepsToSpare: true)
+                ?? Solve(schedule, stretch, terms, budget, keepsToSpare: false)
+                ?? throw new NoPlanException(
+                    NoPlanReason.Infeasible,
+                    $"The case is infeasible: from {alone.Timeline.Label(stretch.First)} on, no set-points keep the zones at {node} in their bands. "
+                        + "Raise their max_heat_kw, max_cooling_kw or max_change_c_per_hour, or widen the bands."
+                );
             foreach (var name in alone.Nodes[node].Zones.Keys)
             {
-                double[] Trace(string quantity, string carrier) => point[period.Traces.GetValueOrDefault(new(Element.Load, node, DemandTraces.Zone(name), quantity, carrier), Linear.Zero)];
+                double[] Trace(string quantity, string carrier) =>
+                    point[
+                        period.Traces.GetValueOrDefault(new(Element.Load, node, DemandTraces.Zone(name), quantity, carrier), Linear.Zero)
+                    ];
                 var (heat, cooling) = (Trace(Quantity.Injection, Carrier.Heat), Trace(Quantity.Injection, Carrier.Cooling));
-                yield return ((stretch.First, new(node, name)), new(Trace(DemandTraces.Temperature, ""), period.Each(step => heat[step] - cooling[step] is var kw && Math.Abs(kw) > 1e-6 ? kw : 0)));
+                yield return (
+                    (stretch.First, new(node, name)),
+                    new(
+                        Trace(DemandTraces.Temperature, ""),
+                        period.Each(step => heat[step] - cooling[step] is var kw && Math.Abs(kw) > 1e-6 ? kw : 0)
+                    )
+                );
             }
         }
     }
@@ -72,8 +94,12 @@ internal sealed class FirstLayer
         var outcome = WholeSolver.Solve(design.Problem, new(1e-7, budget));
         if (outcome.Best?.Points[0] is not { } point)
         {
-            return outcome.Ending != Ending.Stopped ? null
-                : throw new NoPlanException(NoPlanReason.Stopped, $"The search was stopped before the thermostats at {node} were set.{(budget.IsCancelled ? "" : " Raise --time-limit.")}");
+            return outcome.Ending != Ending.Stopped
+                ? null
+                : throw new NoPlanException(
+                    NoPlanReason.Stopped,
+                    $"The search was stopped before the thermostats at {node} were set.{(budget.IsCancelled ? "" : " Raise --time-limit.")}"
+                );
         }
 
         return unpriced.Find(each => point[each.Kw].Max() > Tolerance.Zero).Supply is { } used ? throw used.Unpriced() : (period, point);

@@ -19,22 +19,37 @@ internal sealed class HvacStudy
     {
         (this.site, schedule) = (site, Schedule.Horizon(site.Timeline));
         terms = new(site, schedule);
-        supplies = site.Nodes.Where(node => node.Value.Zones.Count > 0).ToDictionary(node => node.Key, node => Thermostats.SuppliesAt(site, node.Key, null, mayBuy: true));
+        supplies = site
+            .Nodes.Where(node => node.Value.Zones.Count > 0)
+            .ToDictionary(node => node.Key, node => Thermostats.SuppliesAt(site, node.Key, null, mayBuy: true));
     }
 
     private IEnumerable<ZoneTerms> Zones => supplies.Keys.SelectMany(node => terms.ZonesOf(schedule.Stretches[0], node));
 
     /// <exception cref="CaseException">The case has no zones, or nothing gives the price of what they need.</exception>
     /// <exception cref="NoPlanException">A zone cannot keep its limits, or the time ran out.</exception>
-    public static StudyResult Run(Site site, PlanOptions options, CancellationToken cancellation) => site.Nodes.Values.Any(node => node.Zones.Count > 0)
-        ? new HvacStudy(site with { Finance = new() }).Run(new(options.Gap, new(options.TimeLimit.TotalSeconds, cancellation)) { Threads = options.Threads })
-        : throw new CaseException([new(site.Name, 0, "no node has zones, so there is no thermostat to set; add one, as in zones: {floor: {kw_per_c: 2, kwh_per_c: 10, min_c: 21, max_c: 24}}")]);
+    public static StudyResult Run(Site site, PlanOptions options, CancellationToken cancellation) =>
+        site.Nodes.Values.Any(node => node.Zones.Count > 0)
+            ? new HvacStudy(site with { Finance = new() }).Run(
+                new(options.Gap, new(options.TimeLimit.TotalSeconds, cancellation)) { Threads = options.Threads }
+            )
+            : throw new CaseException([
+                new(
+                    site.Name,
+                    0,
+                    "no node has zones, so there is no thermostat to set; add one, as in zones: {floor: {kw_per_c: 2, kwh_per_c: 10, min_c: 21, max_c: 24}}"
+                ),
+            ]);
 
     private StudyResult Run(SolveOptions options)
     {
         var settings = WaysBack(options);
-        var setback = supplies.Keys.SelectMany(node => Thermostats.OnSetback(site.Timeline, schedule.Stretches[0], terms.ZonesOf(schedule.Stretches[0], node), settings));
-        var optimal = supplies.SelectMany(node => new FirstLayer(site, node.Key, site.Nodes[node.Key].Zones.Keys, node.Value, settings).Run(schedule, options.Budget));
+        var setback = supplies.Keys.SelectMany(node =>
+            Thermostats.OnSetback(site.Timeline, schedule.Stretches[0], terms.ZonesOf(schedule.Stretches[0], node), settings)
+        );
+        var optimal = supplies.SelectMany(node =>
+            new FirstLayer(site, node.Key, site.Nodes[node.Key].Zones.Keys, node.Value, settings).Run(schedule, options.Budget)
+        );
         var comparison = new HvacComparison(Price(setback), Price(optimal));
         return new()
         {
@@ -67,7 +82,11 @@ internal sealed class HvacStudy
 
     private HvacRun Price(IEnumerable<((int First, ZoneId Zone) Key, ZoneRun Run)> runs)
     {
-        var (traces, hours, wages) = (new OrderedDictionary<TraceKey, double[]>(), site.Timeline.StepHours, Zones.ToDictionary(zone => zone.Id, zone => zone.Wages));
+        var (traces, hours, wages) = (
+            new OrderedDictionary<TraceKey, double[]>(),
+            site.Timeline.StepHours,
+            Zones.ToDictionary(zone => zone.Id, zone => zone.Wages)
+        );
         var (electric, energy, comfort) = (supplies.Keys.ToDictionary(node => node, _ => new double[site.Timeline.Steps]), 0.0, 0.0);
         foreach (var ((_, id), run) in runs)
         {
@@ -94,7 +113,9 @@ internal sealed class HvacStudy
         from supply in node.Value
         let spare = supply.Value.SpareKw
         where spare is not null
-        let parts = site.Nodes[node.Key].Zones.Keys.Select(name => run.Dispatch.Injection(node.Key, DemandTraces.Zone(name), supply.Key)).ToList()
+        let parts = site.Nodes[node.Key]
+            .Zones.Keys.Select(name => run.Dispatch.Injection(node.Key, DemandTraces.Zone(name), supply.Key))
+            .ToList()
         let excess = Enumerable.Range(0, site.Timeline.Steps).Max(step => -parts.Sum(part => part[step]) - spare[step])
         where excess > 1e-3
         select Invariant($"{when}, the zones at {node.Key} take up to {excess:#,0.###} kW more {supply.Key} than its equipment can give.");

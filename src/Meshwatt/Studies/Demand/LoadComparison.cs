@@ -12,14 +12,22 @@ namespace Meshwatt.Studies.Demand;
 internal sealed record LoadComparison(string Node, string Carrier, double[] Before, double[] After)
 {
     /// <summary>The loads that flexible demand is a part of.</summary>
-    public static IReadOnlyList<LoadComparison> Of(StudyResult result) => result.Hvac is { } hvac ? OfZones(hvac) : OfDispatch(result.Site, result.Dispatch!);
+    public static IReadOnlyList<LoadComparison> Of(StudyResult result) =>
+        result.Hvac is { } hvac ? OfZones(hvac) : OfDispatch(result.Site, result.Dispatch!);
 
     private static List<LoadComparison> OfZones(HvacComparison hvac) =>
-    [
-        .. hvac.Optimal.ElectricKw.SelectMany(node => ((string[])[Domain.Carrier.Heat, Domain.Carrier.Cooling])
-            .Select(carrier => new LoadComparison(node.Key, carrier, Taken(hvac.Setback.Dispatch, node.Key, carrier), Taken(hvac.Optimal.Dispatch, node.Key, carrier)))
-            .Prepend(new(node.Key, Domain.Carrier.Electricity, hvac.Setback.ElectricKw[node.Key], node.Value))),
-    ];
+        [
+            .. hvac.Optimal.ElectricKw.SelectMany(node =>
+                ((string[])[Domain.Carrier.Heat, Domain.Carrier.Cooling])
+                    .Select(carrier => new LoadComparison(
+                        node.Key,
+                        carrier,
+                        Taken(hvac.Setback.Dispatch, node.Key, carrier),
+                        Taken(hvac.Optimal.Dispatch, node.Key, carrier)
+                    ))
+                    .Prepend(new(node.Key, Domain.Carrier.Electricity, hvac.Setback.ElectricKw[node.Key], node.Value))
+            ),
+        ];
 
     private static List<LoadComparison> OfDispatch(Site site, Dispatch dispatch)
     {
@@ -27,11 +35,27 @@ internal sealed record LoadComparison(string Node, string Carrier, double[] Befo
         var terms = new DemandTerms(site, schedule);
         foreach (var (name, node) in site.Nodes)
         {
-            var usual = schedule.Stretches.Select(stretch => terms.UsualLoads(stretch, name).ToLookup(load => load.Carrier, load => load.Kw)).ToList();
-            foreach (var carrier in usual[0].Select(parts => parts.Key).Concat(node.Flexibility is null ? [] : [Domain.Carrier.Electricity]).Distinct())
+            var usual = schedule
+                .Stretches.Select(stretch => terms.UsualLoads(stretch, name).ToLookup(load => load.Carrier, load => load.Kw))
+                .ToList();
+            foreach (
+                var carrier in usual[0]
+                    .Select(parts => parts.Key)
+                    .Concat(node.Flexibility is null ? [] : [Domain.Carrier.Electricity])
+                    .Distinct()
+            )
             {
-                var added = schedule.Stretches.SelectMany((stretch, i) => Enumerable.Range(0, stretch.Count).Select(step => usual[i][carrier].Sum(kw => kw[step])));
-                loads.Add(new(name, carrier, [.. schedule.Values(node.Loads.GetValueOrDefault(carrier) ?? 0).Zip(added, (own, more) => own + more)], Taken(dispatch, name, carrier)));
+                var added = schedule.Stretches.SelectMany(
+                    (stretch, i) => Enumerable.Range(0, stretch.Count).Select(step => usual[i][carrier].Sum(kw => kw[step]))
+                );
+                loads.Add(
+                    new(
+                        name,
+                        carrier,
+                        [.. schedule.Values(node.Loads.GetValueOrDefault(carrier) ?? 0).Zip(added, (own, more) => own + more)],
+                        Taken(dispatch, name, carrier)
+                    )
+                );
             }
         }
 
@@ -40,7 +64,13 @@ internal sealed record LoadComparison(string Node, string Carrier, double[] Befo
 
     private static double[] Taken(Dispatch dispatch, string node, string carrier)
     {
-        var parts = dispatch.Traces.Where(trace => trace.Key is { Element: Element.Load, Quantity: Quantity.Injection } && trace.Key.Node == node && trace.Key.Carrier == carrier).ToList();
+        var parts = dispatch
+            .Traces.Where(trace =>
+                trace.Key is { Element: Element.Load, Quantity: Quantity.Injection }
+                && trace.Key.Node == node
+                && trace.Key.Carrier == carrier
+            )
+            .ToList();
         return [.. Enumerable.Range(0, dispatch.Schedule.Steps.Count).Select(step => -parts.Sum(part => part.Value[step]))];
     }
 }

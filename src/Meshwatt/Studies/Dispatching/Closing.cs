@@ -17,13 +17,19 @@ internal static class Closing
         double[] Kept(Func<Period, Linear> of) => [.. periods.SelectMany(each => each.Point[of(each.Period)]).Take(steps)];
 
         var first = periods[0].Period;
-        var carried = first.Operation.Carried.Keys.ToDictionary(name => name, name => Kept(period => period.Operation.Carried[name].After)[^1]);
+        var carried = first.Operation.Carried.Keys.ToDictionary(
+            name => name,
+            name => Kept(period => period.Operation.Carried[name].After)[^1]
+        );
         foreach (var (name, stock) in FuelOnSite(site).Where(fuel => first.Burnt.ContainsKey(fuel.Name)))
         {
             // The model's own stock is only a floor, and is free while the grid is there.
             var key = RunState.StockOf("", name);
-            carried[key] = Kept(period => period.Burnt[name]).Index().Aggregate(
-                site.Ends.Opening.Carried.GetValueOrDefault(key, stock), (left, step) => first.IsGridOut(step.Index) ? Math.Max(0, left - (first.Hours * step.Item)) : stock);
+            carried[key] = Kept(period => period.Burnt[name])
+                .Index()
+                .Aggregate(site.Ends.Opening.Carried.GetValueOrDefault(key, stock), (left, step) =>
+                    first.IsGridOut(step.Index) ? Math.Max(0, left - (first.Hours * step.Item)) : stock
+                );
         }
 
         foreach (var (name, value) in new Demand.DemandHandover(site, solved.Readout!.Dispatch).After(steps))
@@ -38,31 +44,47 @@ internal static class Closing
             foreach (var (j, group) in fleet.Groups.Index())
             {
                 var kw = Kept(period => period.Operation.Fleets[i].Groups[j].Output)[^1];
-                units[group.Name] = After(fleet, group, Kept(period => period.Operation.Fleets[i].Groups[j].On)) with { Kw = Math.Max(0, kw) };
+                units[group.Name] = After(fleet, group, Kept(period => period.Operation.Fleets[i].Groups[j].On)) with
+                {
+                    Kw = Math.Max(0, kw),
+                };
             }
 
             if (fleet.IsCommitted)
             {
-                hours[fleet.Name] = (timeline[first.HorizonStep(0)].Year == year ? site.Ends.Opening.HoursRun.GetValueOrDefault(fleet.Name) : 0)
-                    + Kept(period => period.Operation.Fleets[i].On).Select((on, step) => timeline[first.HorizonStep(step)].Year == year ? first.Hours * Math.Round(on) : 0).Sum();
+                hours[fleet.Name] =
+                    (timeline[first.HorizonStep(0)].Year == year ? site.Ends.Opening.HoursRun.GetValueOrDefault(fleet.Name) : 0)
+                    + Kept(period => period.Operation.Fleets[i].On)
+                        .Select((on, step) => timeline[first.HorizonStep(step)].Year == year ? first.Hours * Math.Round(on) : 0)
+                        .Sum();
             }
         }
 
-        return site.Ends.Opening with { Carried = carried, Units = units, HoursRun = hours };
+        return site.Ends.Opening with
+        {
+            Carried = carried,
+            Units = units,
+            HoursRun = hours,
+        };
     }
 
     /// <summary>Where the stretch was asked to leave each carried state.</summary>
     public static Dictionary<string, double> Aims(Solved solved) =>
-        solved.Model.Periods[^1].Operation.Carried.ToDictionary(each => each.Key, each => solved.Outcome.Best!.Points[^1][each.Value.Aim, 0]);
+        solved
+            .Model.Periods[^1]
+            .Operation.Carried.ToDictionary(each => each.Key, each => solved.Outcome.Best!.Points[^1][each.Value.Aim, 0]);
 
     /// <summary>The fuels of which an outage has only so much.</summary>
     public static IEnumerable<(string Name, double Kwh)> FuelOnSite(Site site) =>
-        site.Fuels.Where(fuel => site.Grid.Count > 0 && (fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage)).Select(fuel => (fuel.Key, fuel.Value.OnSiteKwh ?? 0));
+        site
+            .Fuels.Where(fuel => site.Grid.Count > 0 && (fuel.Value.OnSiteKwh is not null || !fuel.Value.AvailableInOutage))
+            .Select(fuel => (fuel.Key, fuel.Value.OnSiteKwh ?? 0));
 
     private static UnitState After(Units fleet, UnitGroup group, double[] running)
     {
         var (on, hours) = (fleet.IsCommitted ? group.Opening.On : 0, fleet.Device.Period.Hours);
-        List<double> started = [.. group.Opening.StartedHoursAgo], stopped = [.. group.Opening.StoppedHoursAgo];
+        List<double> started = [.. group.Opening.StartedHoursAgo],
+            stopped = [.. group.Opening.StoppedHoursAgo];
         foreach (var now in running.Select(value => (int)Math.Round(value)))
         {
             (now > on ? started : stopped).AddRange(Enumerable.Repeat(0.0, Math.Abs(now - on)));

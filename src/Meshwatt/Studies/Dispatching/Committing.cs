@@ -11,7 +11,15 @@ namespace Meshwatt.Studies.Dispatching;
 /// Solves a model whose units are switched on and off. A small one is solved as it is. A large one is solved with fractions of units, which gives the bound;
 /// its units are then committed day by day; and it is solved once more with that commitment, which gives a solution that keeps every rule.
 /// </summary>
-internal sealed class Committing(Solver solver, string stage, Site site, Schedule schedule, ModelSettings settings, double gap, double share)
+internal sealed class Committing(
+    Solver solver,
+    string stage,
+    Site site,
+    Schedule schedule,
+    ModelSettings settings,
+    double gap,
+    double share
+)
 {
     /// <summary>Up to this many steps times buses, and for any single day, the exact model comes first.</summary>
     private const int MostExactFirst = 200;
@@ -20,26 +28,46 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
     private const int MostExactLast = 1_000;
 
     private readonly Budget budget = solver.Budget.Part(share);
-    private readonly CommitmentSettings exact = new() { StartsFree = site.Time.Days is DayChoice.Picked && schedule is { IsSampled: true, ReportsYear: true } };
+    private readonly CommitmentSettings exact = new()
+    {
+        StartsFree = site.Time.Days is DayChoice.Picked && schedule is { IsSampled: true, ReportsYear: true },
+    };
 
     public Budget Budget => budget;
 
-    public static bool IsNeeded(Site site) => site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
-        .Any(name => site.Technologies[name] is Switched technology && technology.IsCommitted(site));
+    public static bool IsNeeded(Site site) =>
+        site
+            .Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
+            .Any(name => site.Technologies[name] is Switched technology && technology.IsCommitted(site));
 
     /// <summary>The flows and voltages of a period, which are most of its model and have little say in which units run.</summary>
-    public static IEnumerable<Linear> NetworkOf(Period period) => period.Traces.Where(trace => trace.Key is { Element: Element.Branch } or { Quantity: Quantity.Voltage }).Select(trace => trace.Value);
+    public static IEnumerable<Linear> NetworkOf(Period period) =>
+        period
+            .Traces.Where(trace => trace.Key is { Element: Element.Branch } or { Quantity: Quantity.Voltage })
+            .Select(trace => trace.Value);
 
     public Solved Solve()
     {
-        var (work, method) = (schedule.Steps.Count * (1 + site.Network.Lines.Count + site.Network.Transformers.Count), settings.FixedSizes is null ? solver.Options.Method : SolveMethod.Auto);
+        var (work, method) = (
+            schedule.Steps.Count * (1 + site.Network.Lines.Count + site.Network.Transformers.Count),
+            settings.FixedSizes is null ? solver.Options.Method : SolveMethod.Auto
+        );
         var isDay = schedule.Steps.Count * site.Timeline.StepHours <= 25;
         if (method == SolveMethod.Whole || isDay || (method == SolveMethod.Auto && work <= MostExactFirst))
         {
             return Exactly();
         }
 
-        var relaxed = Run(site, $"{stage}, with fractions of units", settings with { Commitment = exact with { IsRelaxed = true } }, 0.5, gap / 4);
+        var relaxed = Run(
+            site,
+            $"{stage}, with fractions of units",
+            settings with
+            {
+                Commitment = exact with { IsRelaxed = true },
+            },
+            0.5,
+            gap / 4
+        );
         var best = relaxed.Readout is null ? relaxed : Commit(relaxed);
         if (relaxed.Readout is null || best.Outcome.Ending == Ending.GapReached || work > MostExactLast || budget.IsSpent)
         {
@@ -47,15 +75,20 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
         }
 
         var whole = Exactly();
-        return whole.Outcome.Ending == Ending.Infeasible && best.Readout is null ? whole
-            : Bounded(Cheaper(best, whole), Math.Max(relaxed.Outcome.Bound, whole.Readout is null ? double.NegativeInfinity : whole.Outcome.Bound));
+        return whole.Outcome.Ending == Ending.Infeasible && best.Readout is null
+            ? whole
+            : Bounded(
+                Cheaper(best, whole),
+                Math.Max(relaxed.Outcome.Bound, whole.Readout is null ? double.NegativeInfinity : whole.Outcome.Bound)
+            );
     }
 
     /// <summary>Solves with a share of the time that is left to this search.</summary>
     public Solved Run(Site target, string name, ModelSettings asked, double part, double within, Schedule? steps = null) =>
         solver.Solve(name, target, steps ?? schedule, part * solver.ShareOf(budget), asked, within);
 
-    private static Solved Cheaper(Solved first, Solved second) => first.Outcome.Best is null || second.Outcome.Best?.Cost < first.Outcome.Best.Cost ? second : first;
+    private static Solved Cheaper(Solved first, Solved second) =>
+        first.Outcome.Best is null || second.Outcome.Best?.Cost < first.Outcome.Best.Cost ? second : first;
 
     private Solved Exactly()
     {
@@ -65,7 +98,17 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
             return solved;
         }
 
-        var run = Run(design.AsBuilt(site), $"{stage}, unit by unit", settings with { Commitment = exact, FixedSizes = design.Sizes }, 1, gap / 2);
+        var run = Run(
+            design.AsBuilt(site),
+            $"{stage}, unit by unit",
+            settings with
+            {
+                Commitment = exact,
+                FixedSizes = design.Sizes,
+            },
+            1,
+            gap / 2
+        );
         return run.Readout is null ? Commit(solved) : Bounded(run, solved.Outcome.Bound);
     }
 
@@ -79,16 +122,36 @@ internal sealed class Committing(Solver solver, string stage, Site site, Schedul
 
         var given = settings with { Commitment = exact with { Given = decisions, GivenSizes = sizes }, StartSizes = sizes };
         var room = gap / 8;
-        var best = Bounded(Run(guide.Readout!.AsBuilt(site), $"{stage}, as committed", given with { FixedSizes = sizes }, settings.FixedSizes is null ? 0.5 : 1, room), bound);
+        var best = Bounded(
+            Run(
+                guide.Readout!.AsBuilt(site),
+                $"{stage}, as committed",
+                given with
+                {
+                    FixedSizes = sizes,
+                },
+                settings.FixedSizes is null ? 0.5 : 1,
+                room
+            ),
+            bound
+        );
 
         // Other sizes may suit whole units better, or be needed to keep a goal with them.
-        if (best.Outcome.Ending != Ending.GapReached && settings.FixedSizes is null && site.Nodes.Values.Any(node => node.Candidates.Count > 0) && !budget.IsSpent)
+        if (
+            best.Outcome.Ending != Ending.GapReached
+            && settings.FixedSizes is null
+            && site.Nodes.Values.Any(node => node.Candidates.Count > 0)
+            && !budget.IsSpent
+        )
         {
             best = Bounded(Cheaper(best, Run(site, $"{stage}, sized for that commitment", given, 0.9, room)), bound);
         }
 
         // With sizes and units held, a goal's price would be that of the dispatch alone.
-        return best with { Readout = best.Readout is { } readout ? readout with { GoalPrices = guide.Readout.GoalPrices } : null };
+        return best with
+        {
+            Readout = best.Readout is { } readout ? readout with { GoalPrices = guide.Readout.GoalPrices } : null,
+        };
     }
 
     private Solved Bounded(Solved solved, double bound) => solved.Under(bound, gap, budget);

@@ -41,13 +41,21 @@ internal sealed class DayByDay
         {
             foreach (var (name, (before, after, _)) in period.Operation.Carried)
             {
-                point[after].CopyTo((carried.TryGetValue(name, out var begun) ? begun : carried[name] = (point[before, 0], new double[steps])).After, period.HorizonStep(0));
+                point[after]
+                    .CopyTo(
+                        (carried.TryGetValue(name, out var begun) ? begun : carried[name] = (point[before, 0], new double[steps])).After,
+                        period.HorizonStep(0)
+                    );
             }
 
             foreach (var units in period.Operation.Fleets)
             {
                 var allowed = units.Rules.MaxHoursPerYear * point[units.Count, 0] ?? double.PositiveInfinity;
-                point[units.On].CopyTo((fleets.TryGetValue(units.Name, out var begun) ? begun : fleets[units.Name] = (new double[steps], allowed)).On, period.HorizonStep(0));
+                point[units.On]
+                    .CopyTo(
+                        (fleets.TryGetValue(units.Name, out var begun) ? begun : fleets[units.Name] = (new double[steps], allowed)).On,
+                        period.HorizonStep(0)
+                    );
             }
         }
     }
@@ -79,27 +87,66 @@ internal sealed class DayByDay
     private (Site Site, Stretch Steps)? Pass(IReadOnlyList<EquipmentSize> sizes, Dictionary<string, double[]> decisions)
     {
         var windows = Windows();
-        var (state, used) = (site.Ends.Opening, fleets.Keys.ToDictionary(name => name, name => schedule.ReportsYear ? 0 : site.Ends.Opening.HoursRun.GetValueOrDefault(name)));
+        var (state, used) = (
+            site.Ends.Opening,
+            fleets.Keys.ToDictionary(name => name, name => schedule.ReportsYear ? 0 : site.Ends.Opening.HoursRun.GetValueOrDefault(name))
+        );
         var ceilings = fleets.ToDictionary(fleet => fleet.Key, fleet => Array.ConvertAll(fleet.Value.On, on => Math.Ceiling(on - 1e-4)));
         foreach (var (i, (stretch, steps, keep)) in windows.Index())
         {
             var isWhole = steps.Count == stretch.Count;
             if (steps.First == stretch.First)
             {
-                state = isWhole ? site.Ends.Opening : site.Ends.Opening with { Carried = carried.ToDictionary(each => each.Key, each => each.Value.Before) };
+                state = isWhole
+                    ? site.Ends.Opening
+                    : site.Ends.Opening with
+                    {
+                        Carried = carried.ToDictionary(each => each.Key, each => each.Value.Before),
+                    };
             }
 
-            var window = isWhole ? site : site with { DemandState = steps.First == stretch.First ? site.DemandState ?? new(state.Carried) : new(state.Carried) };
+            var window = isWhole
+                ? site
+                : site with
+                {
+                    DemandState = steps.First == stretch.First ? site.DemandState ?? new(state.Carried) : new(state.Carried),
+                };
             var last = steps.First + steps.Count - 1;
             var targets = isWhole ? site.Ends.Targets : carried.ToDictionary(each => each.Key, each => each.Value.After[last]);
             var guided = new RunEnds { Opening = state with { HoursRun = Rationed(used, last) }, Targets = targets };
             var free = guided with { Opening = state with { HoursRun = used } };
-            var asked = settings with { FixedSizes = sizes, Commitment = settings.Commitment! with { IsPart = true, StartsFree = settings.Commitment.StartsFree && steps.First == stretch.First } };
+            var asked = settings with
+            {
+                FixedSizes = sizes,
+                Commitment = settings.Commitment! with
+                {
+                    IsPart = true,
+                    StartsFree = settings.Commitment.StartsFree && steps.First == stretch.First,
+                },
+            };
 
             // Under a yearly goal, the guide holds back units that would pay on the day.
-            (RunEnds Ends, ModelSettings Settings)[] attempts = [(guided, hasYearlyGoals ? asked with { Commitment = asked.Commitment with { Ceilings = ceilings } } : asked), (free, asked), (free with { IsOpen = true }, asked)];
-            var solved = attempts.Select((each, attempt) => search.Run(
-                window with { Ends = each.Ends }, $"{stage}, committing {site.Timeline.Label(steps.First)[..10]}", each.Settings, Math.Min(0.5, (attempt == 0 ? 1.5 : 20) / ((1.5 * windows.Count) - i)), gap, new(site.Timeline, [steps], reportsYear: false)))
+            (RunEnds Ends, ModelSettings Settings)[] attempts =
+            [
+                (guided, hasYearlyGoals ? asked with { Commitment = asked.Commitment with { Ceilings = ceilings } } : asked),
+                (free, asked),
+                (free with { IsOpen = true }, asked),
+            ];
+            var solved = attempts
+                .Select(
+                    (each, attempt) =>
+                        search.Run(
+                            window with
+                            {
+                                Ends = each.Ends,
+                            },
+                            $"{stage}, committing {site.Timeline.Label(steps.First)[..10]}",
+                            each.Settings,
+                            Math.Min(0.5, (attempt == 0 ? 1.5 : 20) / ((1.5 * windows.Count) - i)),
+                            gap,
+                            new(site.Timeline, [steps], reportsYear: false)
+                        )
+                )
                 .FirstOrDefault(each => each.Readout is not null);
             if (solved is null)
             {
@@ -109,7 +156,12 @@ internal sealed class DayByDay
             var (period, point) = (solved.Model.Periods[0], solved.Outcome.Best!.Points[0]);
             foreach (var (name, decision) in period.Operation.Decisions)
             {
-                Array.ConvertAll(point[decision][..keep], Math.Round).CopyTo(decisions.TryGetValue(name, out var begun) ? begun : decisions[name] = new double[site.Timeline.Steps], steps.First);
+                Array
+                    .ConvertAll(point[decision][..keep], Math.Round)
+                    .CopyTo(
+                        decisions.TryGetValue(name, out var begun) ? begun : decisions[name] = new double[site.Timeline.Steps],
+                        steps.First
+                    );
             }
 
             period.Operation.Fleets.ForEach(units => used[units.Name] += period.WeightedHours * point[units.On][..keep].Sum());
@@ -122,30 +174,61 @@ internal sealed class DayByDay
     private List<(Stretch Stretch, Stretch Steps, int Keep)> Windows()
     {
         var timeline = site.Timeline;
-        var longest = site.Technologies.Values.OfType<Switched>().Max(technology => Math.Max(technology.Rules.MinUpHours, technology.Rules.MinDownHours));
+        var longest = site
+            .Technologies.Values.OfType<Switched>()
+            .Max(technology => Math.Max(technology.Rules.MinUpHours, technology.Rules.MinDownHours));
         var ahead = (int)Math.Ceiling(Math.Clamp(longest, LeastLookAheadHours, 72) / timeline.StepHours);
-        return [.. schedule.Stretches.SelectMany(stretch =>
-        {
-            var end = stretch.First + stretch.Count;
-            List<int> starts = [stretch.First, .. timeline.Days.Select(day => day.First).Where(first => first > stretch.First && first + ahead < end)];
-            return starts.Zip([.. starts.Skip(1), end], (first, next) =>
-                (stretch, starts.Count == 1 ? stretch : new(first, Math.Min(next + ahead, end) - first, stretch.Weight, [first]), next - first));
-        })];
+        return
+        [
+            .. schedule.Stretches.SelectMany(stretch =>
+            {
+                var end = stretch.First + stretch.Count;
+                List<int> starts =
+                [
+                    stretch.First,
+                    .. timeline.Days.Select(day => day.First).Where(first => first > stretch.First && first + ahead < end),
+                ];
+                return starts.Zip([.. starts.Skip(1), end], (first, next) =>
+                    (
+                        stretch,
+                        starts.Count == 1 ? stretch : new(first, Math.Min(next + ahead, end) - first, stretch.Weight, [first]),
+                        next - first
+                    )
+                );
+            }),
+        ];
     }
 
     /// <summary>Counts as run the hours that the guide spends after a step, so that they are still there when they are worth most.</summary>
-    private Dictionary<string, double> Rationed(Dictionary<string, double> used, int last) => fleets.Where(fleet => double.IsFinite(fleet.Value.Allowed)).ToDictionary(
-        fleet => fleet.Key,
-        fleet => used[fleet.Key] + (schedule.Timeline.StepHours * schedule.Steps.Select((step, i) => step > last ? schedule.Weights[i] * fleet.Value.On[step] : 0).Sum()) - 1e-6);
+    private Dictionary<string, double> Rationed(Dictionary<string, double> used, int last) =>
+        fleets
+            .Where(fleet => double.IsFinite(fleet.Value.Allowed))
+            .ToDictionary(
+                fleet => fleet.Key,
+                fleet =>
+                    used[fleet.Key]
+                    + (
+                        schedule.Timeline.StepHours
+                        * schedule.Steps.Select((step, i) => step > last ? schedule.Weights[i] * fleet.Value.On[step] : 0).Sum()
+                    )
+                    - 1e-6
+            );
 
     /// <summary>Plans the steps that failed as if they were the year, from the sizes so far. Null where buying more does not help.</summary>
     private List<EquipmentSize>? Enlarged(Site failed, Stretch steps, IReadOnlyList<EquipmentSize> sizes)
     {
-        var alone = new Schedule(site.Timeline, [steps with { Weight = 8760 / (steps.Count * site.Timeline.StepHours) }], reportsYear: true);
+        var alone = new Schedule(
+            site.Timeline,
+            [steps with { Weight = 8760 / (steps.Count * site.Timeline.StepHours) }],
+            reportsYear: true
+        );
         var unlimited = failed with
         {
             Ends = failed.Ends with { IsOpen = true },
-            Technologies = failed.Technologies.ToDictionary(each => each.Key, each => each.Value is Technologies.Generator generator ? generator with { MaxHoursPerYear = null } : each.Value),
+            Technologies = failed.Technologies.ToDictionary(
+                each => each.Key,
+                each => each.Value is Technologies.Generator generator ? generator with { MaxHoursPerYear = null } : each.Value
+            ),
         };
         var model = new SiteModel(unlimited, alone, SolveMethod.Whole, settings with { StartSizes = sizes });
         foreach (var (asset, size) in model.Design.Assets.Zip(sizes))
@@ -155,6 +238,10 @@ internal sealed class DayByDay
         }
 
         var larger = model.Solve(new(0.01, search.Budget.Part(0.2))).Best is { } best ? Readout.Of(model, best).Sizes.ToList() : null;
-        return larger is not null && larger.Zip(sizes).Any(pair => pair.First.Kw > pair.Second.Kw + 1e-4 || pair.First.Kwh > pair.Second.Kwh + 1e-4) ? larger : null;
+        return
+            larger is not null
+            && larger.Zip(sizes).Any(pair => pair.First.Kw > pair.Second.Kw + 1e-4 || pair.First.Kwh > pair.Second.Kwh + 1e-4)
+            ? larger
+            : null;
     }
 }

@@ -20,16 +20,26 @@ internal sealed record DispatchRun(int First, int Steps)
 
     /// <summary>The step so many calendar days after another, which may lie beyond the horizon. A day on which clocks change is one day.</summary>
     public static int DaysAfter(Timeline timeline, int step, int days) =>
-        (int)Math.Round(((timeline.Zone ?? NodaTime.DateTimeZone.Utc).AtLeniently(timeline[step].PlusDays(days)).ToInstant() - timeline.Start).TotalMinutes / timeline.StepMinutes);
+        (int)
+            Math.Round(
+                (
+                    (timeline.Zone ?? NodaTime.DateTimeZone.Utc).AtLeniently(timeline[step].PlusDays(days)).ToInstant() - timeline.Start
+                ).TotalMinutes / timeline.StepMinutes
+            );
 
     public Schedule Schedule(Timeline timeline) => new(timeline, [new(First, Steps, 1, [First])], reportsYear: false);
 
     public IReadOnlyList<(int First, int Keep, int Count)> Windows(Timeline timeline)
     {
         var windows = new List<(int, int, int)>();
-        for (var first = First; first < End;)
+        for (var first = First; first < End; )
         {
-            var next = Math.Min(End, RollHours is not { } hours ? End : hours % 24 == 0 ? DaysAfter(timeline, first, (int)(hours / 24)) : first + StepsOf(hours));
+            var next = Math.Min(
+                End,
+                RollHours is not { } hours ? End
+                    : hours % 24 == 0 ? DaysAfter(timeline, first, (int)(hours / 24))
+                    : first + StepsOf(hours)
+            );
             windows.Add((first, next - first, Math.Min(timeline.Steps, next + StepsOf(LookAheadHours)) - first));
             first = next;
         }

@@ -10,7 +10,14 @@ using Meshwatt.Studies.Solving;
 namespace Meshwatt.Studies.Dispatching;
 
 /// <summary>Schedules the existing equipment over some steps: in one solve, or window by window, each starting from the state that the last one left.</summary>
-internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+internal sealed class DispatchStudy(
+    Site site,
+    Goals goals,
+    DispatchRun run,
+    PlanOptions options,
+    IProgress<PlanProgress>? progress,
+    CancellationToken cancellation
+)
 {
     /// <summary>A window of up to this many hours is solved as one programme.</summary>
     private const double LongestWholeHours = 72;
@@ -20,11 +27,24 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
     private readonly Readiness readiness = new(goals);
 
     /// <exception cref="NoPlanException">A window is infeasible or unbounded, or its search was stopped before it had a schedule.</exception>
-    public static StudyResult Run(Site site, DispatchRun run, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+    public static StudyResult Run(
+        Site site,
+        DispatchRun run,
+        PlanOptions options,
+        IProgress<PlanProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         try
         {
-            var result = new DispatchStudy(OperatedSite.Of(options.SingleNode ? OneNode.Collapse(site) : site), site.Goals, run, options, progress, cancellation).Run();
+            var result = new DispatchStudy(
+                OperatedSite.Of(options.SingleNode ? OneNode.Collapse(site) : site),
+                site.Goals,
+                run,
+                options,
+                progress,
+                cancellation
+            ).Run();
             return result with { Warnings = [.. result.Warnings, .. LeftOut.Warnings(site)] };
         }
         catch (NoPlanException failure) when (failure.Reason == NoPlanReason.Infeasible)
@@ -42,20 +62,39 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
         foreach (var (first, keep, count) in windows)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (solved, isOpen, solver) = Solve(From(state, isOne), ends with { Opening = state }, first, count, isLast: first + keep == run.End && keep == count);
+            var (solved, isOpen, solver) = Solve(
+                From(state, isOne),
+                ends with
+                {
+                    Opening = state,
+                },
+                first,
+                count,
+                isLast: first + keep == run.End && keep == count
+            );
             if (first == run.First)
             {
                 // What the case leaves free to start anywhere ends, from now on, where it did start.
                 var (period, point) = (solved.Model.Periods[0], solved.Outcome.Best!.Points[0]);
                 opening = opening with
                 {
-                    Carried = opening.Carried.Concat(period.Operation.Carried.Select(each => KeyValuePair.Create(each.Key, point[each.Value.Before, 0])))
-                        .Concat(new Demand.DemandHandover(period.Site, solved.Readout!.Dispatch).Before()).DistinctBy(each => each.Key).ToDictionary(),
+                    Carried = opening
+                        .Carried.Concat(period.Operation.Carried.Select(each => KeyValuePair.Create(each.Key, point[each.Value.Before, 0])))
+                        .Concat(new Demand.DemandHandover(period.Site, solved.Readout!.Dispatch).Before())
+                        .DistinctBy(each => each.Key)
+                        .ToDictionary(),
                 };
                 ends = new() { Targets = Closing.Aims(solved) };
             }
 
-            ledger.Add(solved, keep, new(options.Gap, new(Math.Max(solver.Budget.SecondsLeft, 0.02 * options.TimeLimit.TotalSeconds), cancellation)) { Threads = options.Threads });
+            ledger.Add(
+                solved,
+                keep,
+                new(options.Gap, new(Math.Max(solver.Budget.SecondsLeft, 0.02 * options.TimeLimit.TotalSeconds), cancellation))
+                {
+                    Threads = options.Threads,
+                }
+            );
             state = Closing.Of(solved, keep) with { Peaks = Peaks.After(site, state.Peaks, solved.Readout!.Dispatch, keep) };
             ends = first + keep < run.End ? ends : ends with { IsOpen = isOpen || keep < count };
         }
@@ -74,7 +113,18 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
             Dispatch = readout.Dispatch,
             Ac = new AcCheck(whole, [.. windows.Select(window => window.First)]).Report(readout.Sizes, readout.Dispatch),
             Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
-            Operation = new(ledger.Prices(), state, isOne ? null : new(windows.Count, run.LookAheadHours, proofs.Max(proof => proof.Gap ?? double.PositiveInfinity), proofs.Count(proof => !proof.IsOptimal))),
+            Operation = new(
+                ledger.Prices(),
+                state,
+                isOne
+                    ? null
+                    : new(
+                        windows.Count,
+                        run.LookAheadHours,
+                        proofs.Max(proof => proof.Gap ?? double.PositiveInfinity),
+                        proofs.Count(proof => !proof.IsOptimal)
+                    )
+            ),
             Warnings = [.. Warnings(isOne, state)],
         };
         return result with { Audit = Audit.Run(result), Seconds = clock.Elapsed.TotalSeconds };
@@ -84,7 +134,9 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
     private RunState Opening()
     {
         var state = run.State ?? new();
-        var stated = site.Nodes.SelectMany(node => node.Value.Existing.Select(each => KeyValuePair.Create(RunState.NameOf(node.Key, each.Key), each.Value.HoursRun)));
+        var stated = site.Nodes.SelectMany(node =>
+            node.Value.Existing.Select(each => KeyValuePair.Create(RunState.NameOf(node.Key, each.Key), each.Value.HoursRun))
+        );
         var full = Closing.FuelOnSite(site).Select(fuel => KeyValuePair.Create(RunState.StockOf("", fuel.Name), fuel.Kwh));
         return state with
         {
@@ -95,12 +147,17 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
     }
 
     /// <summary>The site with the peaks that a state has paid for. Flexible demand wraps round only in a run that stands alone.</summary>
-    private Site From(RunState state, bool isOne) => Peaks.Paid(site, state.Peaks) with { DemandState = isOne && run.State is null ? null : new(state.Carried) };
+    private Site From(RunState state, bool isOne) =>
+        Peaks.Paid(site, state.Peaks) with
+        {
+            DemandState = isOne && run.State is null ? null : new(state.Carried),
+        };
 
     private (Solved Solved, bool IsOpen, Solver Solver) Solve(Site paid, RunEnds ends, int first, int count, bool isLast)
     {
         var timeline = site.Timeline;
-        var method = options.Method == SolveMethod.Auto && count * timeline.StepHours <= LongestWholeHours ? SolveMethod.Whole : options.Method;
+        var method =
+            options.Method == SolveMethod.Auto && count * timeline.StepHours <= LongestWholeHours ? SolveMethod.Whole : options.Method;
         var solver = new Solver(options with { Method = method }, progress, cancellation);
         var schedule = new Schedule(timeline, [new(first, count, 1, [first])], reportsYear: false);
         var stage = $"dispatch from {timeline.Label(first)}";
@@ -128,9 +185,13 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
 
         if (solved is not { Outcome: { Best: not null } outcome })
         {
-            throw solved.Outcome.Ending == Ending.Unbounded ? Diagnosis.Unbounded(solved)
-                : (solved.Outcome.Ending == Ending.Stopped ? null : Diagnosis.Infeasible(paid with { Ends = ends }, schedule, solved, solver))
-                ?? solver.NoPlan(solved.Outcome.Ending, $"schedule from {timeline.Label(first)}", "use --roll");
+            throw solved.Outcome.Ending == Ending.Unbounded
+                ? Diagnosis.Unbounded(solved)
+                : (
+                    solved.Outcome.Ending == Ending.Stopped
+                        ? null
+                        : Diagnosis.Infeasible(paid with { Ends = ends }, schedule, solved, solver)
+                ) ?? solver.NoPlan(solved.Outcome.Ending, $"schedule from {timeline.Label(first)}", "use --roll");
         }
 
         proofs.Add(solver.ProofOf(outcome.Ending, outcome.Bound, solved.Readout!.Cost.Total, solved.Model.Method));
@@ -139,7 +200,19 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
 
     private IEnumerable<string> Warnings(bool isOne, RunState closing)
     {
-        if (run.State is { } saved && closing.Units.Keys.Except(saved.Units.Keys).Concat(closing.Carried.Keys.Except(saved.Carried.Keys).Where(name => name.EndsWith(".stored", StringComparison.Ordinal)).Select(name => name[..^7].TrimStart('.'))).ToList() is [_, ..] missing)
+        if (
+            run.State is { } saved
+            && closing
+                .Units.Keys.Except(saved.Units.Keys)
+                .Concat(
+                    closing
+                        .Carried.Keys.Except(saved.Carried.Keys)
+                        .Where(name => name.EndsWith(".stored", StringComparison.Ordinal))
+                        .Select(name => name[..^7].TrimStart('.'))
+                )
+                .ToList()
+                is [_, ..] missing
+        )
         {
             yield return $"The saved state says nothing of {Prose.List(missing)}, so the case's initial values hold there.";
         }
@@ -159,14 +232,28 @@ internal sealed class DispatchStudy(Site site, Goals goals, DispatchRun run, Pla
             yield return "peak_so_far_kw is not used, since the saved state has the peaks.";
         }
 
-        var monthly = Metering.Of(site).Select(meter => meter.Tariff).Distinct()
-            .Where(name => site.Tariffs[name] is { Energy.HasTiers: true } or { NetMetering: not null } or { CarryForward: not null } or { MinimumPerMonth: > 0 }).ToList();
+        var monthly = Metering
+            .Of(site)
+            .Select(meter => meter.Tariff)
+            .Distinct()
+            .Where(name =>
+                site.Tariffs[name]
+                    is { Energy.HasTiers: true }
+                        or { NetMetering: not null }
+                        or { CarryForward: not null }
+                        or { MinimumPerMonth: > 0 }
+            )
+            .ToList();
         if (monthly.Count > 0 && (!isOne || run.Steps * site.Timeline.StepHours < 28 * 24))
         {
             yield return $"Tariff {Prose.List(monthly)} has tiers, credits or a minimum that depend on the whole month or year. Each solve sees only its own steps, as if they were the whole bill.";
         }
 
-        if (!isOne && site.Nodes.Values.SelectMany(node => node.Existing.Keys).Any(name => site.Technologies[name] is Switched { Rules.MaxHoursPerYear: not null }))
+        if (
+            !isOne
+            && site.Nodes.Values.SelectMany(node => node.Existing.Keys)
+                .Any(name => site.Technologies[name] is Switched { Rules.MaxHoursPerYear: not null })
+        )
         {
             yield return "A rolling run spends max_hours_per_year as soon as that pays, and keeps none for later days.";
         }

@@ -29,7 +29,13 @@ internal sealed class Ledger(Schedule schedule)
         last = solved.Readout!;
         foreach (var (key, values) in last.Dispatch.Traces)
         {
-            Array.Copy(values, 0, traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count], filled, keep);
+            Array.Copy(
+                values,
+                0,
+                traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count],
+                filled,
+                keep
+            );
         }
 
         foreach (var (period, point) in model.Periods.Zip(best.Points).Where(each => each.First.Block.FirstStep < keep))
@@ -63,7 +69,12 @@ internal sealed class Ledger(Schedule schedule)
         }
 
         var bills = Metering.Bills(site, dispatch, sizes);
-        var supplies = sizes.Where(size => size.Kw > 0).Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel).OfType<string>().Distinct().Sum(fuel => site.Fuels[fuel].FixedPerMonth);
+        var supplies = sizes
+            .Where(size => size.Kw > 0)
+            .Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel)
+            .OfType<string>()
+            .Distinct()
+            .Sum(fuel => site.Fuels[fuel].FixedPerMonth);
         return new(
             sizes,
             new([
@@ -72,7 +83,8 @@ internal sealed class Ledger(Schedule schedule)
                 (CostCategory.Fuel, supplies * schedule.Steps.Select(site.Timeline.MonthIndex).Distinct().Count()),
             ]),
             co2Kg,
-            dispatch);
+            dispatch
+        );
     }
 
     private static IEnumerable<string> Users(Site site, Dispatch dispatch, string carrier) =>
@@ -81,15 +93,26 @@ internal sealed class Ledger(Schedule schedule)
     private void Price(Solved solved, int first, int keep, SolveOptions options)
     {
         var periods = solved.Model.Periods;
-        var marginal = Pricing.Of(solved.Model.Problem, solved.Outcome, [.. periods.Select(period => period.Operation.Probes.Values)], options);
+        var marginal = Pricing.Of(
+            solved.Model.Problem,
+            solved.Outcome,
+            [.. periods.Select(period => period.Operation.Probes.Values)],
+            options
+        );
         foreach (var (period, block) in periods.Zip(marginal).Where(each => each.First.Block.FirstStep < keep))
         {
             foreach (var ((place, carrier), values) in period.Operation.Probes.Keys.Zip(block))
             {
                 foreach (var node in period.Site.IsPooled(carrier) ? Users(period.Site, solved.Readout!.Dispatch, carrier) : [place])
                 {
-                    var all = prices.TryGetValue((node, carrier), out var begun) ? begun : prices[(node, carrier)] = [.. schedule.Steps.Select(_ => double.NaN)];
-                    values.Take(keep - period.Block.FirstStep).Select(price => price / period.Hours).ToArray().CopyTo(all, first + period.Block.FirstStep);
+                    var all = prices.TryGetValue((node, carrier), out var begun)
+                        ? begun
+                        : prices[(node, carrier)] = [.. schedule.Steps.Select(_ => double.NaN)];
+                    values
+                        .Take(keep - period.Block.FirstStep)
+                        .Select(price => price / period.Hours)
+                        .ToArray()
+                        .CopyTo(all, first + period.Block.FirstStep);
                 }
             }
         }

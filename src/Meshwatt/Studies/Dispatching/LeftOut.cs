@@ -8,9 +8,14 @@ internal static class LeftOut
     public static IEnumerable<string> Warnings(Site site) => HasCandidates(site) ? [Candidates] : [];
 
     /// <summary>The advice for a plan is to offer candidates, which would change nothing here.</summary>
-    public static NoPlanException Explain(NoPlanException failure, Site site) => new(failure.Reason, failure.Message
-        .Replace("offer more or larger candidates", "add equipment under existing", StringComparison.Ordinal)
-        .Replace("existing or candidate equipment", "equipment under existing", StringComparison.Ordinal) + (HasCandidates(site) ? $" {Candidates}" : ""));
+    public static NoPlanException Explain(NoPlanException failure, Site site) =>
+        new(
+            failure.Reason,
+            failure
+                .Message.Replace("offer more or larger candidates", "add equipment under existing", StringComparison.Ordinal)
+                .Replace("existing or candidate equipment", "equipment under existing", StringComparison.Ordinal)
+                + (HasCandidates(site) ? $" {Candidates}" : "")
+        );
 
     private static string Candidates => "Candidates are not run. To run those that a plan buys, give its result.json as --design.";
 

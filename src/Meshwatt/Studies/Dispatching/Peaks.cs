@@ -29,13 +29,24 @@ internal static class Peaks
             var tariff = site.Tariffs[meter.Tariff];
             var (calendar, kw) = (new BillingCalendar(tariff, schedule), Metering.NetImport(meter, dispatch));
             kw = tariff.SellAll ? [.. kw.Zip(Metering.Output(meter, site, dispatch, Metering.IsSold), (net, sold) => net + sold)] : kw;
-            var own = from window in calendar.Periods.SelectMany(calendar.Windows)
-                      where window[0] < steps
-                      from rule in tariff.Demand.Index()
-                      where rule.Item.AppliesInAnyMonth(timeline, schedule.Steps[window[0]])
-                      select new PastPeak(meter.Name, rule.Index, timeline[schedule.Steps[window[0]]].Date, window.Average(step => Math.Max(0, kw[step])));
-            peaks.AddRange(earlier.Where(peak => peak.Meter == meter.Name && peak.Rule < tariff.Demand.Count).Concat(own)
-                .GroupBy(peak => (peak.Rule, PeriodOf(tariff, peak.Date), peak.Date.Month)).Select(same => same.MaxBy(peak => peak.Kw)!));
+            var own =
+                from window in calendar.Periods.SelectMany(calendar.Windows)
+                where window[0] < steps
+                from rule in tariff.Demand.Index()
+                where rule.Item.AppliesInAnyMonth(timeline, schedule.Steps[window[0]])
+                select new PastPeak(
+                    meter.Name,
+                    rule.Index,
+                    timeline[schedule.Steps[window[0]]].Date,
+                    window.Average(step => Math.Max(0, kw[step]))
+                );
+            peaks.AddRange(
+                earlier
+                    .Where(peak => peak.Meter == meter.Name && peak.Rule < tariff.Demand.Count)
+                    .Concat(own)
+                    .GroupBy(peak => (peak.Rule, PeriodOf(tariff, peak.Date), peak.Date.Month))
+                    .Select(same => same.MaxBy(peak => peak.Kw)!)
+            );
         }
 
         return [.. peaks.Where(peak => peak.Date >= timeline[schedule.Steps[0]].Date.PlusMonths(-MonthsKept))];
@@ -49,19 +60,37 @@ internal static class Peaks
         foreach (var meter in meters.Where(meter => peaks.Any(peak => peak.Meter == meter.Name)))
         {
             var tariff = site.Tariffs[meter.Tariff];
-            var name = names[(meter.IsGrid ? meter.Name : meter.Node, meter.IsGrid)] = meters.Count(other => other.Tariff == meter.Tariff) > 1 ? $"{meter.Tariff} ({meter.Name})" : meter.Tariff;
+            var name = names[(meter.IsGrid ? meter.Name : meter.Node, meter.IsGrid)] =
+                meters.Count(other => other.Tariff == meter.Tariff) > 1 ? $"{meter.Tariff} ({meter.Name})" : meter.Tariff;
             tariffs[name] = tariff with
             {
-                Demand = [.. tariff.Demand.Select((rule, i) => rule with { Past = period => Floors(tariff, rule, [.. peaks.Where(peak => (peak.Meter, peak.Rule) == (meter.Name, i))], period) })],
+                Demand =
+                [
+                    .. tariff.Demand.Select(
+                        (rule, i) =>
+                            rule with
+                            {
+                                Past = period =>
+                                    Floors(tariff, rule, [.. peaks.Where(peak => (peak.Meter, peak.Rule) == (meter.Name, i))], period),
+                            }
+                    ),
+                ],
             };
         }
 
-        return names.Count == 0 ? site : site with
-        {
-            Tariffs = tariffs,
-            Grid = [.. site.Grid.Select(grid => grid with { Tariff = names.GetValueOrDefault((grid.Name, true)) ?? grid.Tariff })],
-            Nodes = OperatedSite.Map(site.Nodes, (name, node) => node with { Tariff = names.GetValueOrDefault((name, false)) ?? node.Tariff }),
-        };
+        return names.Count == 0
+            ? site
+            : site with
+            {
+                Tariffs = tariffs,
+                Grid = [.. site.Grid.Select(grid => grid with { Tariff = names.GetValueOrDefault((grid.Name, true)) ?? grid.Tariff })],
+                Nodes = OperatedSite.Map(site.Nodes, (name, node) =>
+                    node with
+                    {
+                        Tariff = names.GetValueOrDefault((name, false)) ?? node.Tariff,
+                    }
+                ),
+            };
     }
 
     /// <summary>A ratchet's floor is charged to the first run that touches the period, and so is paid once the period has any peak.</summary>
@@ -69,10 +98,16 @@ internal static class Peaks
     {
         int Ago(PastPeak peak) => PeriodOf(tariff, period.First) - PeriodOf(tariff, peak.Date);
         var own = peaks.Where(peak => Ago(peak) == 0 && (rule.Months?.Contains(peak.Date.Month) ?? true)).Select(peak => peak.Kw).ToList();
-        var ratcheted = peaks.Where(peak => rule.Ratchet is { } ratchet && Ago(peak) > 0 && Ago(peak) <= (ratchet.PreviousMonths ?? 11) && (ratchet.Months?.Contains(peak.Date.Month) ?? true));
+        var ratcheted = peaks.Where(peak =>
+            rule.Ratchet is { } ratchet
+            && Ago(peak) > 0
+            && Ago(peak) <= (ratchet.PreviousMonths ?? 11)
+            && (ratchet.Months?.Contains(peak.Date.Month) ?? true)
+        );
         var floor = own.Concat(ratcheted.Select(peak => rule.Ratchet!.Share * peak.Kw)).DefaultIfEmpty().Max();
         return (floor, own.Count > 0 ? floor : 0);
     }
 
-    private static int PeriodOf(Tariff tariff, LocalDate date) => tariff.ReadDates.Count > 0 ? tariff.ReadDates.Count(read => read <= date) : (12 * date.Year) + date.Month;
+    private static int PeriodOf(Tariff tariff, LocalDate date) =>
+        tariff.ReadDates.Count > 0 ? tariff.ReadDates.Count(read => read <= date) : (12 * date.Year) + date.Month;
 }

@@ -14,10 +14,14 @@ internal sealed class Readiness(Goals goals)
 
     private readonly List<(string Key, string From)> missed = [];
 
-    public IEnumerable<string> Warnings => missed.GroupBy(each => each.Key, each => each.From).Select(windows =>
-        $"No schedule was found that keeps goals.{windows.Key} in the window from {windows.First()}"
-        + (windows.Count() > 1 ? Invariant($" and in {windows.Count() - 1} more") : "")
-        + ", so nothing is held back for it there. meshwatt reliability shows what the equipment survives.");
+    public IEnumerable<string> Warnings =>
+        missed
+            .GroupBy(each => each.Key, each => each.From)
+            .Select(windows =>
+                $"No schedule was found that keeps goals.{windows.Key} in the window from {windows.First()}"
+                + (windows.Count() > 1 ? Invariant($" and in {windows.Count() - 1} more") : "")
+                + ", so nothing is held back for it there. meshwatt reliability shows what the equipment survives."
+            );
 
     /// <summary>Solves a window with both goals, else with one, else with neither. No critical load is dropped to keep one.</summary>
     /// <param name="site">The case, without them.</param>
@@ -29,11 +33,15 @@ internal sealed class Readiness(Goals goals)
         (double? Island, double? Secure)[] attempts = [(island, secure), (island, null), (null, secure), (null, null)];
         var ready = site.Goals with { ToleratedKwh = LossNoise * Math.Max(island ?? 0, secure ?? 0) * LossyKw(site) };
         var bare = new Lazy<Solved>(() => solve(site));
-        Solved With((double? Island, double? Secure) each) => each == (null, null) ? bare.Value
-            : solve(site with { Goals = ready with { IslandHours = each.Island, NMinus1Hours = each.Secure } });
-        bool Serves(Solved tried) => tried.Outcome.Ending == Ending.Unbounded
+        Solved With((double? Island, double? Secure) each) =>
+            each == (null, null)
+                ? bare.Value
+                : solve(site with { Goals = ready with { IslandHours = each.Island, NMinus1Hours = each.Secure } });
+        bool Serves(Solved tried) =>
+            tried.Outcome.Ending == Ending.Unbounded
             || (tried.Readout is not null && DroppedKw(tried) is var kw && (kw <= NoiseKw || kw <= DroppedKw(bare.Value) + NoiseKw));
-        var (kept, solved) = attempts.Distinct()
+        var (kept, solved) = attempts
+            .Distinct()
             .Select(each => (Kept: each, Solved: With(each)))
             .First(each => each.Kept == (null, null) || Serves(each.Solved));
         missed.AddRange(kept.Island == island ? [] : [("island_hours", from)]);

@@ -7,18 +7,24 @@ namespace Meshwatt.Studies.Futures;
 internal static class ExpectedResult
 {
     public static Costs Mean(IEnumerable<(double Weight, Costs Cost)> futures) =>
-        new(futures.SelectMany(future => Enum.GetValues<CostCategory>().Select(category => (category, future.Weight * future.Cost[category]))));
+        new(
+            futures.SelectMany(future =>
+                Enum.GetValues<CostCategory>().Select(category => (category, future.Weight * future.Cost[category]))
+            )
+        );
 
     public static StudyResult Of(IReadOnlyList<FutureResult> futures, Proof proof, Risk? risk)
     {
         double Expected(Func<StudyResult, double?> value) => futures.Sum(future => future.Weight * value(future.Run) ?? 0);
-        EnergyTotals Energy(Func<StudyResult, EnergyTotals> of) => new(
-            Expected(run => of(run).ImportKwh),
-            Expected(run => of(run).ExportKwh),
-            Expected(run => of(run).LossKwh),
-            Expected(run => of(run).PipeLossKwh),
-            Expected(run => of(run).FuelKwh),
-            Expected(run => of(run).UnservedKwh));
+        EnergyTotals Energy(Func<StudyResult, EnergyTotals> of) =>
+            new(
+                Expected(run => of(run).ImportKwh),
+                Expected(run => of(run).ExportKwh),
+                Expected(run => of(run).LossKwh),
+                Expected(run => of(run).PipeLossKwh),
+                Expected(run => of(run).FuelKwh),
+                Expected(run => of(run).UnservedKwh)
+            );
         var first = futures[0].Run;
         var missing = futures.FirstOrDefault(future => future.Run.Baseline?.Cost is null);
         var result = new StudyResult
@@ -29,9 +35,29 @@ internal static class ExpectedResult
             Proof = proof,
             Risk = risk,
             Cost = Mean(futures.Select(future => (future.Weight, future.Run.Cost!))),
-            Sizes = [.. first.Sizes.Select(size => size with { Investment = Expected(run => run.Sizes.FirstOrDefault(own => (own.Node, own.Technology) == (size.Node, size.Technology))?.Investment) })],
-            Purchases = [.. futures.SelectMany(future => future.Run.Purchases).DistinctBy(outlay => outlay.Name)
-                .Select(outlay => outlay with { Price = Expected(run => run.Purchases.FirstOrDefault(own => own.Name == outlay.Name)?.Price) })],
+            Sizes =
+            [
+                .. first.Sizes.Select(size =>
+                    size with
+                    {
+                        Investment = Expected(run =>
+                            run.Sizes.FirstOrDefault(own => (own.Node, own.Technology) == (size.Node, size.Technology))?.Investment
+                        ),
+                    }
+                ),
+            ],
+            Purchases =
+            [
+                .. futures
+                    .SelectMany(future => future.Run.Purchases)
+                    .DistinctBy(outlay => outlay.Name)
+                    .Select(outlay =>
+                        outlay with
+                        {
+                            Price = Expected(run => run.Purchases.FirstOrDefault(own => own.Name == outlay.Name)?.Price),
+                        }
+                    ),
+            ],
             Energy = Energy(run => run.Energy!),
             Co2Kg = Expected(run => run.Co2Kg),
             Baseline = missing is not null
@@ -44,16 +70,32 @@ internal static class ExpectedResult
                     Supply = Supply.Mean([.. futures.Select(future => (future.Weight, future.Run.Baseline!.Supply!))]),
                 },
             Ac = AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Ac!))]),
-            Year = futures.Any(future => future.Run.Year is null) ? null : new(
-                Expected(run => run.Year!.Cost),
-                Expected(run => run.Year!.UnservedKwh),
-                Expected(run => run.Year!.Co2Kg),
-                [.. futures.SelectMany(future => future.Run.Year!.AddedDays).Distinct().Order(StringComparer.Ordinal)],
-                AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Year!.Ac))])),
-            Survival = futures.Select(future => future.Run.Survival).OfType<SurvivalReport>().MinBy(survival => survival.Worst.Hours - survival.LongestHours),
+            Year = futures.Any(future => future.Run.Year is null)
+                ? null
+                : new(
+                    Expected(run => run.Year!.Cost),
+                    Expected(run => run.Year!.UnservedKwh),
+                    Expected(run => run.Year!.Co2Kg),
+                    [.. futures.SelectMany(future => future.Run.Year!.AddedDays).Distinct().Order(StringComparer.Ordinal)],
+                    AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Year!.Ac))])
+                ),
+            Survival = futures
+                .Select(future => future.Run.Survival)
+                .OfType<SurvivalReport>()
+                .MinBy(survival => survival.Worst.Hours - survival.LongestHours),
             Reliability = futures.Select(future => future.Run.Reliability).FirstOrDefault(report => report is { IsSecure: false }),
-            Warnings = [.. futures.SelectMany(future => future.Run.Warnings.Concat(Synthetic(future.Run.Site, first.Site)).Distinct().Select(text => (future.Name, Text: text))).GroupBy(each => each.Text, each => each.Name)
-                .Select(names => names.Count() == futures.Count ? names.Key : $"{Domain.Prose.List([.. names])}: {names.Key}")],
+            Warnings =
+            [
+                .. futures
+                    .SelectMany(future =>
+                        future
+                            .Run.Warnings.Concat(Synthetic(future.Run.Site, first.Site))
+                            .Distinct()
+                            .Select(text => (future.Name, Text: text))
+                    )
+                    .GroupBy(each => each.Text, each => each.Name)
+                    .Select(names => names.Count() == futures.Count ? names.Key : $"{Domain.Prose.List([.. names])}: {names.Key}"),
+            ],
         };
         return result with { Audit = AuditOf(result) };
     }
@@ -69,5 +111,7 @@ internal static class ExpectedResult
 
     /// <summary>The result's own list of synthetic inputs is that of the first future.</summary>
     private static string[] Synthetic(Domain.Site site, Domain.Site first) =>
-        SyntheticInputs.Of(site).Except(SyntheticInputs.Of(first)).ToList() is [_, ..] own ? [$"These inputs are synthetic, not measured: {Domain.Prose.List([.. own])}."] : [];
+        SyntheticInputs.Of(site).Except(SyntheticInputs.Of(first)).ToList() is [_, ..] own
+            ? [$"These inputs are synthetic, not measured: {Domain.Prose.List([.. own])}."]
+            : [];
 }

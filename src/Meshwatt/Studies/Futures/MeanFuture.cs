@@ -14,17 +14,32 @@ internal sealed class MeanFuture
     public static Site Of(IEnumerable<Future> futures)
     {
         var mean = new MeanFuture(futures);
-        return (Site)mean.Blend(typeof(Site), [.. mean.futures.Select(future => WithOutdoors(future.Site))])! with { Time = mean.futures[0].Site.Time };
+        return (Site)mean.Blend(typeof(Site), [.. mean.futures.Select(future => WithOutdoors(future.Site))])! with
+        {
+            Time = mean.futures[0].Site.Time,
+        };
     }
 
     /// <summary>Yields and loads are series by now. Zones alone still read the weather.</summary>
-    private static Site WithOutdoors(Site site) => site with
-    {
-        Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with
+    private static Site WithOutdoors(Site site) =>
+        site with
         {
-            Zones = new OrderedDictionary<string, ThermalZone>(node.Value.Zones.Select(zone => KeyValuePair.Create(zone.Key, zone.Value with { OutdoorC = zone.Value.OutdoorIn(site) }))),
-        }))),
-    };
+            Nodes = new OrderedDictionary<string, Node>(
+                site.Nodes.Select(node =>
+                    KeyValuePair.Create(
+                        node.Key,
+                        node.Value with
+                        {
+                            Zones = new OrderedDictionary<string, ThermalZone>(
+                                node.Value.Zones.Select(zone =>
+                                    KeyValuePair.Create(zone.Key, zone.Value with { OutdoorC = zone.Value.OutdoorIn(site) })
+                                )
+                            ),
+                        }
+                    )
+                )
+            ),
+        };
 
     private object? Blend(Type declared, object?[] values)
     {
@@ -38,9 +53,15 @@ internal sealed class MeanFuture
         {
             double => futures.Zip(values, (future, value) => future.Weight * (double)value!).Sum(),
             Series => Blend([.. values.Cast<Series>()]),
-            IDictionary when shape == typeof(IReadOnlyDictionary<,>) => Blend(declared.GenericTypeArguments, [.. values.Cast<IDictionary>()]),
+            IDictionary when shape == typeof(IReadOnlyDictionary<,>) => Blend(
+                declared.GenericTypeArguments,
+                [.. values.Cast<IDictionary>()]
+            ),
             IList when shape == typeof(IReadOnlyList<>) => Blend(declared.GenericTypeArguments[0], [.. values.Cast<IList>()]),
-            _ => Array.TrueForAll(values, value => value!.GetType() == first.GetType()) && first.GetType().GetMethod("<Clone>$") is { } clone ? Fill(clone.Invoke(first, null)!, values) : first,
+            _ => Array.TrueForAll(values, value => value!.GetType() == first.GetType())
+            && first.GetType().GetMethod("<Clone>$") is { } clone
+                ? Fill(clone.Invoke(first, null)!, values)
+                : first,
         };
     }
 
@@ -48,8 +69,14 @@ internal sealed class MeanFuture
     private Series Blend(Series[] series)
     {
         var (timeline, first) = (futures[0].Site.Timeline, series[0]);
-        double At(int step) => first[step] + futures.Zip(series, (future, own) =>
-            future.Weight * (own[step * timeline.StepMinutes / future.Site.Timeline.StepMinutes % future.Site.Timeline.Steps] - first[step])).Sum();
+        double At(int step) =>
+            first[step]
+            + futures
+                .Zip(series, (future, own) =>
+                    future.Weight
+                    * (own[step * timeline.StepMinutes / future.Site.Timeline.StepMinutes % future.Site.Timeline.Steps] - first[step])
+                )
+                .Sum();
         return Array.TrueForAll(series, own => own.IsConstant) ? At(0) : Series.Of(timeline.Steps, At);
     }
 
@@ -89,7 +116,9 @@ internal sealed class MeanFuture
     private object Fill(object record, object?[] values)
     {
         var parts = Array.FindAll(record.GetType().GetProperties(), part => part.CanWrite);
-        foreach (var part in Array.FindAll(parts, part => part.GetCustomAttribute<KeyAttribute>() is not null) is [_, ..] keys ? keys : parts)
+        foreach (
+            var part in Array.FindAll(parts, part => part.GetCustomAttribute<KeyAttribute>() is not null) is [_, ..] keys ? keys : parts
+        )
         {
             part.SetValue(record, Blend(part.PropertyType, [.. values.Select(part.GetValue)]));
         }

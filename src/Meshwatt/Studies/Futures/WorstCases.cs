@@ -21,7 +21,10 @@ internal static class WorstCases
         foreach (var (future, model) in futures.Zip(joint.Models))
         {
             // A model's costs already carry its future's probability, so the excess does too.
-            var running = problem.AddSum(new($"risk.{future.Name}.running"), price: Math.Max(1, risk.Weight / Math.Max(risk.Tail, future.Weight)));
+            var running = problem.AddSum(
+                new($"risk.{future.Name}.running"),
+                price: Math.Max(1, risk.Weight / Math.Max(risk.Tail, future.Weight))
+            );
             var typicalKw = Math.Max(1, future.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
             foreach (var period in model.Periods)
             {

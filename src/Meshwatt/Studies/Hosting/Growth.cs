@@ -49,7 +49,8 @@ internal sealed class Growth(Headroom headroom, IEnumerable<int> steps, Budget b
     /// <summary>The same, on the steps that are known so far.</summary>
     public HostingCapacity LargestOnSteps(double[] shares, double guess)
     {
-        HostingLimit? Broken(double kw) => Steps.Select(step => headroom.Worst(Times(shares, kw), step)).MaxBy(worst => worst?.Excess ?? 0)?.Limit;
+        HostingLimit? Broken(double kw) =>
+            Steps.Select(step => headroom.Worst(Times(shares, kw), step)).MaxBy(worst => worst?.Excess ?? 0)?.Limit;
         var stride = Math.Max(guess, SmallestKw) / Strides;
         var (passed, failed) = (0.0, stride);
         HostingLimit? limit;

@@ -32,8 +32,17 @@ internal sealed class Headroom
         dispatch = WithPositions(site, dispatch, onFlow);
         powers = new(Circuit, dispatch);
         double[][] inputs = [sun, .. dispatch.Traces.Values, .. site.Grid.Select(grid => schedule.OwnValues(grid.Available))];
-        var alike = EqualityComparer<int>.Create((a, b) => Array.TrueForAll(inputs, values => values[a] == values[b]), step => inputs.Aggregate(0, (hash, values) => HashCode.Combine(hash, values[step])));
-        Steps = [.. Enumerable.Range(0, sun.Length).Where(step => sun[step] > 0 && site.Grid.Any(grid => grid.Available[step] > 0)).Distinct(alike)];
+        var alike = EqualityComparer<int>.Create(
+            (a, b) => Array.TrueForAll(inputs, values => values[a] == values[b]),
+            step => inputs.Aggregate(0, (hash, values) => HashCode.Combine(hash, values[step]))
+        );
+        Steps =
+        [
+            .. Enumerable
+                .Range(0, sun.Length)
+                .Where(step => sun[step] > 0 && site.Grid.Any(grid => grid.Available[step] > 0))
+                .Distinct(alike),
+        ];
         var (none, taken) = (new double[Circuit.Buses.Count], new Dictionary<int, double>());
         foreach (var flow in Steps.SelectMany(step => Flows(none, step, _ => true)))
         {
@@ -43,13 +52,16 @@ internal sealed class Headroom
             {
                 collapsed.Add(Key(flow));
             }
-            else if (Excesses(flow).Select((each, i) => (i, each.Excess)).Where(each => each.Excess > Rounding).ToArray() is [_, ..] already)
+            else if (
+                Excesses(flow).Select((each, i) => (i, each.Excess)).Where(each => each.Excess > Rounding).ToArray() is [_, ..] already
+            )
             {
                 broken[Key(flow)] = already;
             }
         }
 
-        Likeliest = Steps.Count == 0 ? [] : [.. new[] { Steps.MaxBy(step => sun[step]), Steps.MinBy(step => taken[step] / sun[step]) }.Distinct()];
+        Likeliest =
+            Steps.Count == 0 ? [] : [.. new[] { Steps.MaxBy(step => sun[step]), Steps.MinBy(step => taken[step] / sun[step]) }.Distinct()];
     }
 
     public Circuit Circuit => flows.Circuit;
@@ -67,7 +79,8 @@ internal sealed class Headroom
     public AcSummary NewSummary() => new(site, Circuit, schedule, powers);
 
     /// <summary>How far each limit of an island is passed, as a share; negative inside it. Null where the flow has no solution.</summary>
-    public double[]? Beyond(double[] kw, int step, int island) => Flows(kw, step, each => each == island).FirstOrDefault() is { } flow ? Beyond(flow) : [];
+    public double[]? Beyond(double[] kw, int step, int island) =>
+        Flows(kw, step, each => each == island).FirstOrDefault() is { } flow ? Beyond(flow) : [];
 
     /// <summary>The limit that is passed by most in a step; null where none is.</summary>
     public (HostingLimit Limit, double Excess)? Worst(double[] kw, int step)
@@ -106,11 +119,15 @@ internal sealed class Headroom
             onFlow?.Invoke();
             foreach (var (key, _, position, _) in flow.Controls)
             {
-                (traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[dispatch.Schedule.Steps.Count])[flow.Step] = position;
+                (traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[dispatch.Schedule.Steps.Count])[flow.Step] =
+                    position;
             }
         }
 
-        return dispatch with { Traces = traces };
+        return dispatch with
+        {
+            Traces = traces,
+        };
     }
 
     private static (int, int) Key(IslandFlow flow) => (flow.Step, flow.Island.Buses[0]);

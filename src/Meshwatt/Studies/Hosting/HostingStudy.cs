@@ -31,8 +31,13 @@ internal sealed class HostingStudy
     {
         (this.site, this.clock) = (site, clock);
         var (schedule, traces) = (Schedule.Horizon(site.Timeline), PowerFlowStudy.Demands(site));
-        double[] Output(Renewable source, double kw) => [.. schedule.Steps.Select(step => kw * source.Yield[step] * source.Available[step])];
-        foreach (var (node, name, existing) in site.Nodes.SelectMany(node => node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))))
+        double[] Output(Renewable source, double kw) =>
+            [.. schedule.Steps.Select(step => kw * source.Yield[step] * source.Available[step])];
+        foreach (
+            var (node, name, existing) in site.Nodes.SelectMany(node =>
+                node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))
+            )
+        )
         {
             if (site.Technologies[name] is Renewable source and IElectricSource)
             {
@@ -48,7 +53,10 @@ internal sealed class HostingStudy
 
     /// <summary>The PV technologies of a case, those that are candidates first.</summary>
     public static IEnumerable<string> Technologies(Site site) =>
-        site.Technologies.Where(each => each.Value is Photovoltaic).Select(each => each.Key).OrderByDescending(name => site.Nodes.Values.Any(node => node.Candidates.ContainsKey(name)));
+        site
+            .Technologies.Where(each => each.Value is Photovoltaic)
+            .Select(each => each.Key)
+            .OrderByDescending(name => site.Nodes.Values.Any(node => node.Candidates.ContainsKey(name)));
 
     /// <param name="site">A case with a grid.</param>
     /// <param name="technology">The PV whose yield to use; null for full output in every step.</param>
@@ -76,30 +84,53 @@ internal sealed class HostingStudy
         var sites = Sites(nodes, node => alone[circuit.BusOf(node)].Kw is not null);
         var byLoad = sites.Exists(node => Peak(node) > 0);
         var evenShares = sites.ToDictionary(node => node, node => byLoad ? Peak(node) / sites.Sum(Peak) : 1.0 / sites.Count);
-        var (even, placedShares, placed) = Together(Shares(evenShares.Select(each => (circuit.BusOf(each.Key), each.Value))), [.. sites.Select(circuit.BusOf).Distinct().Select(bus => (bus, alone[bus]))], guess);
+        var (even, placedShares, placed) = Together(
+            Shares(evenShares.Select(each => (circuit.BusOf(each.Key), each.Value))),
+            [.. sites.Select(circuit.BusOf).Distinct().Select(bus => (bus, alone[bus]))],
+            guess
+        );
         var hosting = new HostingReport(technology, [.. nodes.Select(Row)], even, placed);
         warnings.AddRange(Caveats(hosting, [.. site.Nodes.Keys.Except(nodes)]));
         var ac = Proof(Growth.Times(placedShares, placed.Kw ?? 0));
         if (!ac.Passed && placed.IsProved)
         {
-            warnings.Add("The limits that the AC flow finds broken are broken without new PV too, and none of these amounts makes them worse. meshwatt powerflow shows them.");
+            warnings.Add(
+                "The limits that the AC flow finds broken are broken without new PV too, and none of these amounts makes them worse. meshwatt powerflow shows them."
+            );
         }
 
-        return new() { Study = "hosting", Site = site, Hosting = hosting, Ac = ac, Warnings = [.. warnings, .. DemandFacts.LeftOut(site)], Seconds = clock.Elapsed.TotalSeconds };
+        return new()
+        {
+            Study = "hosting",
+            Site = site,
+            Hosting = hosting,
+            Ac = ac,
+            Warnings = [.. warnings, .. DemandFacts.LeftOut(site)],
+            Seconds = clock.Elapsed.TotalSeconds,
+        };
 
         // Nodes without lines between them share one bus, and so its part.
-        NodeHosting Row(string node) => evenShares.TryGetValue(node, out var part)
-            ? new(node, alone[circuit.BusOf(node)], part * even.Kw, (circuit.Buses.Count == 1 ? part : placedShares[circuit.BusOf(node)]) * placed.Kw)
-            : new(node, alone[circuit.BusOf(node)], null, null);
+        NodeHosting Row(string node) =>
+            evenShares.TryGetValue(node, out var part)
+                ? new(
+                    node,
+                    alone[circuit.BusOf(node)],
+                    part * even.Kw,
+                    (circuit.Buses.Count == 1 ? part : placedShares[circuit.BusOf(node)]) * placed.Kw
+                )
+                : new(node, alone[circuit.BusOf(node)], null, null);
     }
 
     private void StopIfOverdue()
     {
         if (clock.IsOverdue)
         {
-            throw new NoPlanException(NoPlanReason.Stopped, clock.IsCancelled
-                ? "The study was stopped before every node had been tried."
-                : "The time limit came before every node had been tried. Raise --time-limit, or shorten time.hours.");
+            throw new NoPlanException(
+                NoPlanReason.Stopped,
+                clock.IsCancelled
+                    ? "The study was stopped before every node had been tried."
+                    : "The time limit came before every node had been tried. Raise --time-limit, or shorten time.hours."
+            );
         }
     }
 
@@ -120,16 +151,25 @@ internal sealed class HostingStudy
     private List<string> Sites(List<string> nodes, Func<string, bool> isLimited)
     {
         var offered = nodes.FindAll(node => site.Nodes[node].Candidates.Keys.Any(name => site.Technologies[name] is Photovoltaic));
-        var sites = offered.Count > 0 ? offered : nodes.FindAll(node => Peak(node) > 0) is [_, ..] loaded ? loaded : nodes;
+        var sites =
+            offered.Count > 0 ? offered
+            : nodes.FindAll(node => Peak(node) > 0) is [_, ..] loaded ? loaded
+            : nodes;
         if (sites.Any(isLimited) && sites.FindAll(node => !isLimited(node)) is [_, ..] free)
         {
-            warnings.Add($"The network's total leaves out {Few(free)}, where no voltage or rating limits PV. Give the grid its kva, and each branch its rating or impedance.");
+            warnings.Add(
+                $"The network's total leaves out {Few(free)}, where no voltage or rating limits PV. Give the grid its kva, and each branch its rating or impedance."
+            );
         }
 
         return [.. sites.Where(isLimited)];
     }
 
-    private (HostingCapacity Even, double[] Shares, HostingCapacity Placed) Together(double[] evenShares, List<(int Bus, HostingCapacity Alone)> sites, double guess)
+    private (HostingCapacity Even, double[] Shares, HostingCapacity Placed) Together(
+        double[] evenShares,
+        List<(int Bus, HostingCapacity Alone)> sites,
+        double guess
+    )
     {
         if (sites.Count == 0)
         {
@@ -138,14 +178,29 @@ internal sealed class HostingStudy
 
         var growth = new Growth(headroom, headroom.Likeliest, budget);
         var (even, largest) = (growth.Largest(evenShares, guess), sites.MaxBy(each => each.Alone.Kw));
-        var (shares, start) = largest.Alone is { IsProved: true } one && one.Kw > even.Kw ? (Shares([(largest.Bus, 1)]), one) : (evenShares, even);
+        var (shares, start) =
+            largest.Alone is { IsProved: true } one && one.Kw > even.Kw ? (Shares([(largest.Bus, 1)]), one) : (evenShares, even);
         if (sites.Count > MostPlacedSites || start.Kw is null)
         {
-            warnings.AddRange(start.Kw is null ? [] : [Invariant($"With more than {MostPlacedSites:N0} sites PV is not moved among them, so the network may take more than its total here. List PV as a candidate at fewer nodes.")]);
+            warnings.AddRange(
+                start.Kw is null
+                    ? []
+                    :
+                    [
+                        Invariant(
+                            $"With more than {MostPlacedSites:N0} sites PV is not moved among them, so the network may take more than its total here. List PV as a candidate at fewer nodes."
+                        ),
+                    ]
+            );
             return (even, shares, start);
         }
 
-        var (best, placed) = new Placement(headroom, growth, [.. sites.Where(each => each.Alone.Kw > 0).Select(each => (each.Bus, each.Alone.Kw!.Value))], budget).Improve(shares, start);
+        var (best, placed) = new Placement(
+            headroom,
+            growth,
+            [.. sites.Where(each => each.Alone.Kw > 0).Select(each => (each.Bus, each.Alone.Kw!.Value))],
+            budget
+        ).Improve(shares, start);
         return (even, best, placed);
     }
 
@@ -177,7 +232,11 @@ internal sealed class HostingStudy
             yield return $"No grid reaches {Few(unfed)}, so hosting capacity is not given there.";
         }
 
-        if (site.Nodes.Values.SelectMany(node => node.Existing.Keys).Any(name => site.Technologies[name] is not (Renewable and IElectricSource)))
+        if (
+            site
+                .Nodes.Values.SelectMany(node => node.Existing.Keys)
+                .Any(name => site.Technologies[name] is not (Renewable and IElectricSource))
+        )
         {
             yield return "Existing PV and wind run at full yield. Other equipment does not run.";
         }
@@ -198,5 +257,6 @@ internal sealed class HostingStudy
         }
     }
 
-    private static string Few(List<string> names) => Prose.List(names.Count > 6 ? [.. names.Take(5), Invariant($"{names.Count - 5} more nodes")] : names);
+    private static string Few(List<string> names) =>
+        Prose.List(names.Count > 6 ? [.. names.Take(5), Invariant($"{names.Count - 5} more nodes")] : names);
 }

@@ -25,7 +25,7 @@ internal sealed class Placement(Headroom headroom, Growth growth, IReadOnlyList<
     public (double[] Shares, HostingCapacity Capacity) Improve(double[] shares, HostingCapacity start)
     {
         var best = (Shares: shares, Capacity: start);
-        for (var known = -1; known < growth.Steps.Count && alone.Count > 1 && !budget.IsSpent;)
+        for (var known = -1; known < growth.Steps.Count && alone.Count > 1 && !budget.IsSpent; )
         {
             known = growth.Steps.Count;
             var (moved, kw) = Climb(best.Shares, best.Capacity.Kw!.Value);
@@ -100,7 +100,10 @@ internal sealed class Placement(Headroom headroom, Growth growth, IReadOnlyList<
         block.Minimise(-Linear.Sum(moves.Zip(alone, (move, site) => site.Kw * move)));
         foreach (var (room, slopes) in limits.Where(limit => reach * limit.Slopes.Sum(Math.Abs) > limit.Room + Tolerance.Zero))
         {
-            block.Require(new("limit"), Linear.Sum(moves.Zip(slopes, (move, slope) => Math.Abs(slope) > Tolerance.Zero ? slope * move : 0)) <= room);
+            block.Require(
+                new("limit"),
+                Linear.Sum(moves.Zip(slopes, (move, slope) => Math.Abs(slope) > Tolerance.Zero ? slope * move : 0)) <= room
+            );
         }
 
         if (WholeSolver.Solve(problem, new(0, budget)).Best is not { } best)

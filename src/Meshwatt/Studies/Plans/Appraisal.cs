@@ -13,11 +13,14 @@ internal static class Appraisal
     {
         var (site, before) = (plan.Site, baseline.Readout);
         Accounts Plan(Site rules) => AccountsOf(rules, plan.Sizes, plan.Purchases, plan.Cost!);
-        Returns? Against(Site rules) => before is null ? null : Profitability.Of(Plan(rules), AccountsOf(rules, before.Sizes, before.Purchases, before.Cost));
+        Returns? Against(Site rules) =>
+            before is null ? null : Profitability.Of(Plan(rules), AccountsOf(rules, before.Sizes, before.Purchases, before.Cost));
         var report = new FinanceReport(Plan(site), PerKwhServed(plan.Cost!, plan.Dispatch!), Against(site))
         {
             BaselineLevelisedCost = before is null ? null : PerKwhServed(before.Cost, before.Dispatch),
-            WithoutLoan = site.Finance is { Years: not null, Loan: not null } ? Against(site with { Finance = site.Finance with { Loan = null } }) : null,
+            WithoutLoan = site.Finance is { Years: not null, Loan: not null }
+                ? Against(site with { Finance = site.Finance with { Loan = null } })
+                : null,
         };
         return plan with { Finance = report, Warnings = [.. plan.Warnings, .. Caveats(plan, report)] };
     }
@@ -26,14 +29,19 @@ internal static class Appraisal
     public static Accounts AccountsOf(Site site, IReadOnlyList<EquipmentSize> sizes, IReadOnlyList<Outlay> others, Costs cost)
     {
         var valuation = Valuations.Of(site);
-        var running = Enum.GetValues<CostCategory>().Where(category => category != CostCategory.Capital).Select(category => (category, cost[category] / valuation.Of(category)));
+        var running = Enum.GetValues<CostCategory>()
+            .Where(category => category != CostCategory.Capital)
+            .Select(category => (category, cost[category] / valuation.Of(category)));
         return CashFlows.Of(site.Finance, [.. sizes.Select(size => Outlay.Of(site, size)), .. others], new(running));
     }
 
     private static double? PerKwhServed(Costs cost, Dispatch dispatch)
     {
-        var kwh = -dispatch.Schedule.Timeline.StepHours * dispatch.Traces.Where(trace => trace.Key is { Element: Element.Load or Element.Unserved, Quantity: Quantity.Injection })
-            .Sum(trace => trace.Value.Zip(dispatch.Schedule.Weights, (kw, weight) => kw * weight).Sum());
+        var kwh =
+            -dispatch.Schedule.Timeline.StepHours
+            * dispatch
+                .Traces.Where(trace => trace.Key is { Element: Element.Load or Element.Unserved, Quantity: Quantity.Injection })
+                .Sum(trace => trace.Value.Zip(dispatch.Schedule.Weights, (kw, weight) => kw * weight).Sum());
         return kwh > 1e-3 ? cost.Total / kwh : null;
     }
 

@@ -14,14 +14,28 @@ internal sealed record BaselineAttempt(IReadOnlyList<string> Allowed, bool Holds
     {
         var offered = site.Nodes.Values.SelectMany(node => node.Candidates.Keys).Distinct().ToList();
         var conventional = offered.Where(name => site.Technologies[name].IsConventional(site)).ToList();
-        List<List<string>> purchases = site.Baseline.Candidates is { } named ? [[.. offered.Intersect(named)]]
-            : conventional.Count > 0 ? [[], conventional]
-            : [[]];
+        List<List<string>> purchases =
+            site.Baseline.Candidates is { } named
+                ?
+                [
+                    [.. offered.Intersect(named)],
+                ]
+            : conventional.Count > 0
+                ?
+                [
+                    [],
+                    conventional,
+                ]
+            :
+            [
+                [],
+            ];
         bool[] reserves = hasReserve ? [true, false] : [true];
         return [.. reserves.SelectMany(holds => purchases.Select(allowed => new BaselineAttempt(allowed, holds)))];
     }
 
-    public string Buying(Site site) => (Allowed.Count == 0 ? "the site as it is" : $"the site buying only {Prose.List(Allowed)}")
+    public string Buying(Site site) =>
+        (Allowed.Count == 0 ? "the site as it is" : $"the site buying only {Prose.List(Allowed)}")
         + (site.Baseline.Tariff is { } tariff ? $" on tariff {tariff}" : "");
 
     public string Describe(Site site) => HoldsReserve ? Buying(site) : $"{Buying(site)}, without the reserve that it cannot hold";
@@ -35,13 +49,28 @@ internal sealed record BaselineAttempt(IReadOnlyList<string> Allowed, bool Holds
         {
             Goals = HoldsReserve ? site.Goals.ReserveAlone() : new(),
             Network = site.Network.WithoutPurchases(),
-            Grid = [.. site.Grid.Select(connection => connection with { Tariff = isBilled ? Tariff(connection.Tariff) : site.Baseline.Tariff })],
-            Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with
-            {
-                Tariff = Tariff(node.Value.Tariff),
-                Candidates = new OrderedDictionary<string, Candidate>(node.Value.Candidates.Select(
-                    each => Allowed.Contains(each.Key) ? each : KeyValuePair.Create(each.Key, new Candidate { MaxKw = 0, MaxKwh = 0 }))),
-            }))),
+            Grid =
+            [
+                .. site.Grid.Select(connection => connection with { Tariff = isBilled ? Tariff(connection.Tariff) : site.Baseline.Tariff }),
+            ],
+            Nodes = new OrderedDictionary<string, Node>(
+                site.Nodes.Select(node =>
+                    KeyValuePair.Create(
+                        node.Key,
+                        node.Value with
+                        {
+                            Tariff = Tariff(node.Value.Tariff),
+                            Candidates = new OrderedDictionary<string, Candidate>(
+                                node.Value.Candidates.Select(each =>
+                                    Allowed.Contains(each.Key)
+                                        ? each
+                                        : KeyValuePair.Create(each.Key, new Candidate { MaxKw = 0, MaxKwh = 0 })
+                                )
+                            ),
+                        }
+                    )
+                )
+            ),
         };
     }
 }

@@ -17,8 +17,10 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
     private const double TimeShare = 0.2;
 
     public static bool IsThePlan(Site site) =>
-        site.Goals == site.Goals.ReserveAlone() && site.Baseline.Tariff is null && !site.Network.HasOpenChoices
-            && site.Nodes.Values.All(node => node.Candidates.Count == 0);
+        site.Goals == site.Goals.ReserveAlone()
+        && site.Baseline.Tariff is null
+        && !site.Network.HasOpenChoices
+        && site.Nodes.Values.All(node => node.Candidates.Count == 0);
 
     /// <exception cref="NoPlanException">There is no baseline, and a goal is measured against it.</exception>
     public static BaselineStudy Run(Site site, Schedule schedule, Solver solver)
@@ -46,27 +48,46 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
 
             if (solved.Outcome.Ending == Ending.Unbounded)
             {
-                return None(site, $"{attempt.Describe(site)} has no least cost", NoPlanReason.Unbounded,
-                    "Limit its candidates with max_kw");
+                return None(
+                    site,
+                    $"{attempt.Describe(site)} has no least cost",
+                    NoPlanReason.Unbounded,
+                    "Limit its candidates with max_kw"
+                );
             }
         }
 
-        return None(site, $"{attempts[^1].Buying(site)} cannot meet its loads within its limits", NoPlanReason.Infeasible,
-            "Name what it may buy in baseline.candidates");
+        return None(
+            site,
+            $"{attempts[^1].Buying(site)} cannot meet its loads within its limits",
+            NoPlanReason.Infeasible,
+            "Name what it may buy in baseline.candidates"
+        );
     }
 
     public static BaselineStudy Of(Site site, Readout plan) =>
         new(ReportOf(site, BaselineAttempt.AsItIs.Describe(site), plan), site, plan, plan);
 
     private static BaselineReport ReportOf(Site site, string description, Readout readout) =>
-        new(description, readout.Cost, readout.Co2Kg, readout.Sizes, Appraisal.AccountsOf(site, readout.Sizes, readout.Purchases, readout.Cost));
+        new(
+            description,
+            readout.Cost,
+            readout.Co2Kg,
+            readout.Sizes,
+            Appraisal.AccountsOf(site, readout.Sizes, readout.Purchases, readout.Cost)
+        );
 
     /// <summary>Against itself, a baseline has always paid back.</summary>
     private static bool IsValidPlan(Site site, BaselineReport report) =>
-        site.Baseline.Tariff is null && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == site.Goals.ReserveAlone()
+        site.Baseline.Tariff is null
+        && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == site.Goals.ReserveAlone()
         && !(report.Accounts!.Investment > site.Goals.MaxCapital);
 
-    private static BaselineStudy None(Site site, string why, NoPlanReason reason, string remedy) => site.Goals.MaxPaybackYears is null
-        ? new(new(why, null, null, []), site, null, null)
-        : throw new NoPlanException(reason, $"goals.max_payback_years is measured against the baseline, and there is none: {why}. {remedy}, or remove the goal.");
+    private static BaselineStudy None(Site site, string why, NoPlanReason reason, string remedy) =>
+        site.Goals.MaxPaybackYears is null
+            ? new(new(why, null, null, []), site, null, null)
+            : throw new NoPlanException(
+                reason,
+                $"goals.max_payback_years is measured against the baseline, and there is none: {why}. {remedy}, or remove the goal."
+            );
 }

@@ -14,9 +14,16 @@ internal static class Caveats
     /// <param name="year">The run.</param>
     /// <param name="expectsYear">Whether there should be one.</param>
     /// <param name="isCancelled">Whether the user stopped the study.</param>
-    public static IEnumerable<string> OfYear(Site site, IReadOnlyDictionary<string, double> margins, YearRun? year, bool expectsYear, bool isCancelled)
+    public static IEnumerable<string> OfYear(
+        Site site,
+        IReadOnlyDictionary<string, double> margins,
+        YearRun? year,
+        bool expectsYear,
+        bool isCancelled
+    )
     {
-        var remedy = site.Time.Days is DayChoice.Given && year is not null ? "Add the days that fail to the days file, or use time.days: typical."
+        var remedy =
+            site.Time.Days is DayChoice.Given && year is not null ? "Add the days that fail to the days file, or use time.days: typical."
             : isCancelled ? "The study was stopped on request."
             : "Raise --time-limit, or plan with time.days: all.";
         if (expectsYear && year is null)
@@ -32,8 +39,9 @@ internal static class Caveats
 
         foreach (var (key, margin) in margins)
         {
-            yield return Invariant($"For the whole year to keep {key}, its limit was lowered by {margin:N0} {GoalEquations.Unit(key)} on the sampled days. ")
-                + "The bound is for the goal as given.";
+            yield return Invariant(
+                $"For the whole year to keep {key}, its limit was lowered by {margin:N0} {GoalEquations.Unit(key)} on the sampled days. "
+            ) + "The bound is for the goal as given.";
         }
     }
 
@@ -60,9 +68,15 @@ internal static class Caveats
             yield return "goals.island_all_year: the plan and its baseline serve the critical loads alone, without the grid and without bills.";
         }
 
-        if (site.Goals.IslandHours is { } hours && IslandGoal.StepsOf(site.Timeline, hours) * site.Timeline.StepHours is var whole && whole > hours + 1e-9)
+        if (
+            site.Goals.IslandHours is { } hours
+            && IslandGoal.StepsOf(site.Timeline, hours) * site.Timeline.StepHours is var whole
+            && whole > hours + 1e-9
+        )
         {
-            yield return Invariant($"An outage lasts whole steps, so island_hours of {hours:G6} was planned as {whole:G6}. Shorter step_minutes would meet it exactly.");
+            yield return Invariant(
+                $"An outage lasts whole steps, so island_hours of {hours:G6} was planned as {whole:G6}. Shorter step_minutes would meet it exactly."
+            );
         }
     }
 }

@@ -15,7 +15,12 @@ internal static class GoalStandings
         GoalReport? Standing(string key, double? limit, double? reached, string unit, double? rowUnits = 1) =>
             limit is null ? null : new(key, limit.Value, reached, unit, prices.TryGetValue(key, out var price) ? price * rowUnits : null);
         GoalReport? Size(string goal, string name, double limit) =>
-            Standing($"{goal}.{name}", limit, result.Sizes.Where(size => size.Technology == name).Sum(size => size.NewKwh ?? size.NewKw), result.Site.Technologies[name] is Domain.StorageTechnology ? "kWh" : "kW");
+            Standing(
+                $"{goal}.{name}",
+                limit,
+                result.Sizes.Where(size => size.Technology == name).Sum(size => size.NewKwh ?? size.NewKw),
+                result.Site.Technologies[name] is Domain.StorageTechnology ? "kWh" : "kW"
+            );
         GoalReport?[] all =
         [
             Standing("max_co2_kg", goals.MaxCo2Kg, result.Co2Kg, "kg"),

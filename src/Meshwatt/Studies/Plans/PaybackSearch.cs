@@ -14,9 +14,13 @@ internal static class PaybackSearch
     /// <inheritdoc cref="Solver.Solve"/>
     public static Solved Solve(Solver solver, string stage, Site site, Schedule schedule, double share, ModelSettings settings)
     {
-        if (site.Goals.MaxPaybackYears is { } most && settings.Baseline?.Accounts is { } baseline
-            && solver.Solve(stage, site, schedule, FirstShare * share, settings with { Baseline = null }) is { Outcome.Ending: Ending.GapReached, Readout: { } plan } free
-            && Profitability.Of(Appraisal.AccountsOf(site, plan.Sizes, plan.Purchases, plan.Cost), baseline).PaybackYears <= most)
+        if (
+            site.Goals.MaxPaybackYears is { } most
+            && settings.Baseline?.Accounts is { } baseline
+            && solver.Solve(stage, site, schedule, FirstShare * share, settings with { Baseline = null })
+                is { Outcome.Ending: Ending.GapReached, Readout: { } plan } free
+            && Profitability.Of(Appraisal.AccountsOf(site, plan.Sizes, plan.Purchases, plan.Cost), baseline).PaybackYears <= most
+        )
         {
             return free;
         }

@@ -14,8 +14,13 @@ internal sealed partial class Planning
 {
     /// <summary>Plans one design for several futures, at the least expected cost, or with a weight on the dearest. Each future picks its own days, is run through its own year, and is checked by itself.</summary>
     /// <exception cref="NoPlanException">No design serves them all, or the search was stopped before it had one.</exception>
-    public static StudyResult Run(IReadOnlyList<Future> futures, Risk? risk, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation) =>
-        new AcrossFutures(futures, risk, new(options, progress, cancellation)).Run();
+    public static StudyResult Run(
+        IReadOnlyList<Future> futures,
+        Risk? risk,
+        PlanOptions options,
+        IProgress<PlanProgress>? progress,
+        CancellationToken cancellation
+    ) => new AcrossFutures(futures, risk, new(options, progress, cancellation)).Run();
 
     /// <summary>How one design runs in each future, and each future's baseline.</summary>
     private sealed record SharedPlan(List<Readout> Runs, List<BaselineStudy> Baselines);
@@ -38,9 +43,15 @@ internal sealed partial class Planning
             RequireMemory(futures.Select(future => future.Site), Solver.Options);
             var (round, proof) = Settle();
             var (runs, baselines) = round.Plan;
-            List<StudyResult> results = [.. Each.Select((future, i) => future.Finish(runs[i], proof.OfOnePart, baselines[i], round.Trials[i], round.Years[i]))];
+            List<StudyResult> results =
+            [
+                .. Each.Select((future, i) => future.Finish(runs[i], proof.OfOnePart, baselines[i], round.Trials[i], round.Years[i])),
+            ];
             var (designs, foresight) = Rivals(round, proof);
-            List<FutureResult> fates = [.. futures.Select((future, i) => new FutureResult(future.Name, future.Weight, results[i], foresight[i]))];
+            List<FutureResult> fates =
+            [
+                .. futures.Select((future, i) => new FutureResult(future.Name, future.Weight, results[i], foresight[i])),
+            ];
             return ExpectedResult.Of(fates, proof, risk) with { Designs = designs, Seconds = Solver.Budget.Elapsed.TotalSeconds };
         }
 
@@ -48,15 +59,29 @@ internal sealed partial class Planning
 
         protected override Search<SharedPlan> Search(IReadOnlyList<Trial> trials, Round<SharedPlan>? last, Func<double> share)
         {
-            var baselines = last?.HasDaysOf(trials) == true
-                ? last.Plan.Baselines
-                : [.. Each.Select((future, i) => BaselineStudy.Run(future.site, trials[i].Schedule, Solver))];
-            List<ModelSettings> settings = [.. trials.Select((trial, i) => trial.Settings with { StartSizes = last?.Plan.Runs[0].Sizes ?? [], Baseline = baselines[i].Report })];
+            var baselines =
+                last?.HasDaysOf(trials) == true
+                    ? last.Plan.Baselines
+                    : [.. Each.Select((future, i) => BaselineStudy.Run(future.site, trials[i].Schedule, Solver))];
+            List<ModelSettings> settings =
+            [
+                .. trials.Select(
+                    (trial, i) => trial.Settings with { StartSizes = last?.Plan.Runs[0].Sizes ?? [], Baseline = baselines[i].Report }
+                ),
+            ];
             var budget = Solver.Budget.Part(Math.Min(share(), MostJointShare));
             List<int> ageing = [.. Enumerable.Range(0, Each.Count).Where(i => WeakestYear.Matters(Each[i].site, settings[i]))];
-            var (joint, outcome) = SolveJointly(trials, settings, ageing.Count > 0 ? budget.Part(WeakestYear.MeanShare) : budget, isAtWeakest: false);
-            var fallsShort = outcome.Best is { } mean
-                && ageing.Exists(i => WeakestYear.FallsShort(Solver, Each[i].site, joint.ReadoutOf(i, mean), Solver.ShareOf(budget) / (1 + ageing.Count)));
+            var (joint, outcome) = SolveJointly(
+                trials,
+                settings,
+                ageing.Count > 0 ? budget.Part(WeakestYear.MeanShare) : budget,
+                isAtWeakest: false
+            );
+            var fallsShort =
+                outcome.Best is { } mean
+                && ageing.Exists(i =>
+                    WeakestYear.FallsShort(Solver, Each[i].site, joint.ReadoutOf(i, mean), Solver.ShareOf(budget) / (1 + ageing.Count))
+                );
             if (fallsShort)
             {
                 (joint, var larger) = SolveJointly(trials, settings, budget, isAtWeakest: true);
@@ -66,18 +91,36 @@ internal sealed partial class Planning
             List<Readout>? runs = outcome.Best is { } best
                 ? [.. Each.Select((_, i) => RunOf(i, joint.ReadoutOf(i, best), trials[i], settings[i], isAsBuilt: !fallsShort))]
                 : null;
-            List<(double, double)> costs = [.. runs?.Select((run, i) => (futures[i].Weight, run.Cost.Total)) ?? [(1, double.PositiveInfinity)]];
-            return new(runs is null ? null : new(runs, baselines), risk?.Objective(costs) ?? Risk.Mean(costs), outcome, joint.Method, () => Explain(joint, outcome, trials, settings));
+            List<(double, double)> costs =
+            [
+                .. runs?.Select((run, i) => (futures[i].Weight, run.Cost.Total)) ?? [(1, double.PositiveInfinity)],
+            ];
+            return new(runs is null ? null : new(runs, baselines), risk?.Objective(costs) ?? Risk.Mean(costs), outcome, joint.Method, () =>
+                Explain(joint, outcome, trials, settings)
+            );
         }
 
-        private (JointModel Joint, Outcome Outcome) SolveJointly(IReadOnlyList<Trial> trials, List<ModelSettings> settings, Budget budget, bool isAtWeakest)
+        private (JointModel Joint, Outcome Outcome) SolveJointly(
+            IReadOnlyList<Trial> trials,
+            List<ModelSettings> settings,
+            Budget budget,
+            bool isAtWeakest
+        )
         {
             var joint = new JointModel(Solver.Options.Method, budget, isOneDesign: true);
             foreach (var (i, site) in Each.Select(future => isAtWeakest ? WeakestYear.Of(future.site) : future.site).Index())
             {
                 // Units are switched on and off once the design is fixed. Leaving that out here keeps the bound valid.
-                var relaxed = settings[i] with { Commitment = Dispatching.Committing.IsNeeded(site) ? new CommitmentSettings { IsRelaxed = true } : null };
-                var ready = Demand.Thermostats.FindWaysBack(site, trials[i].Schedule, relaxed, new(0, budget) { Threads = Solver.Options.Threads });
+                var relaxed = settings[i] with
+                {
+                    Commitment = Dispatching.Committing.IsNeeded(site) ? new CommitmentSettings { IsRelaxed = true } : null,
+                };
+                var ready = Demand.Thermostats.FindWaysBack(
+                    site,
+                    trials[i].Schedule,
+                    relaxed,
+                    new(0, budget) { Threads = Solver.Options.Threads }
+                );
                 joint.Add(futures[i].Name, site, trials[i].Schedule, ready, _ => futures[i].Weight);
             }
 
@@ -92,16 +135,36 @@ internal sealed partial class Planning
         /// </summary>
         private Readout RunOf(int i, Readout chosen, Trial trial, ModelSettings settings, bool isAsBuilt)
         {
-            var joint = !isAsBuilt || Dispatching.Committing.IsNeeded(Each[i].site) ? null : Interruptions.Reprice(Each[i].site, chosen, Solver.Options.Threads);
-            var alone = joint is not null && Solver.Budget.IsSpent ? null : Operate($"the design in {futures[i].Name}", i, chosen, trial, settings, 0.5 / (Each.Count - i)).Readout;
-            return new[] { joint, alone is null ? null : alone with { GoalPrices = chosen.GoalPrices } }.OfType<Readout>().MinBy(run => run.Cost.Total)
-                ?? throw WhyNotAlone(i, trial, settings) ?? new NoPlanException(
-                    NoPlanReason.Stopped,
-                    $"The shared design could not be run in {futures[i].Name} with whole units. Price shortfalls with lost_load_per_kwh, or offer storage.");
+            var joint =
+                !isAsBuilt || Dispatching.Committing.IsNeeded(Each[i].site)
+                    ? null
+                    : Interruptions.Reprice(Each[i].site, chosen, Solver.Options.Threads);
+            var alone =
+                joint is not null && Solver.Budget.IsSpent
+                    ? null
+                    : Operate($"the design in {futures[i].Name}", i, chosen, trial, settings, 0.5 / (Each.Count - i)).Readout;
+            return new[] { joint, alone is null ? null : alone with { GoalPrices = chosen.GoalPrices } }
+                .OfType<Readout>()
+                .MinBy(run => run.Cost.Total)
+                ?? throw WhyNotAlone(i, trial, settings)
+                    ?? new NoPlanException(
+                        NoPlanReason.Stopped,
+                        $"The shared design could not be run in {futures[i].Name} with whole units. Price shortfalls with lost_load_per_kwh, or offer storage."
+                    );
         }
 
         private Solved Operate(string stage, int i, Readout design, Trial trial, ModelSettings settings, double share) =>
-            Solver.Solve(stage, SharedDesign.BuiltIn(Each[i].site, design), trial.Schedule, share, settings with { FixedSizes = design.Sizes }, Solver.Options.Gap / 2);
+            Solver.Solve(
+                stage,
+                SharedDesign.BuiltIn(Each[i].site, design),
+                trial.Schedule,
+                share,
+                settings with
+                {
+                    FixedSizes = design.Sizes,
+                },
+                Solver.Options.Gap / 2
+            );
 
         private NoPlanException? Explain(JointModel joint, Outcome outcome, IReadOnlyList<Trial> trials, List<ModelSettings> settings)
         {
@@ -115,8 +178,12 @@ internal sealed partial class Planning
                 return cause;
             }
 
-            return outcome.Ending != Ending.Infeasible ? null
-                : new(NoPlanReason.Infeasible, "The case is infeasible: no one design keeps the limits and goals of every scenario. Look for a budget or a limit on a size in one that another must pass.");
+            return outcome.Ending != Ending.Infeasible
+                ? null
+                : new(
+                    NoPlanReason.Infeasible,
+                    "The case is infeasible: no one design keeps the limits and goals of every scenario. Look for a budget or a limit on a size in one that another must pass."
+                );
         }
 
         /// <summary>Null where a future has a plan by itself, or no cause is found.</summary>

@@ -30,7 +30,8 @@ internal sealed partial class Planning
         protected override Search<YearPlan> Search(IReadOnlyList<Trial> trials, Round<YearPlan>? last, Func<double> share)
         {
             var (schedule, start) = (trials[0].Schedule, last?.Plan.Readout.Sizes ?? firstSizes);
-            var baseline = last?.HasDaysOf(trials) == true ? last.Plan.Baseline
+            var baseline =
+                last?.HasDaysOf(trials) == true ? last.Plan.Baseline
                 : BaselineStudy.IsThePlan(Site) ? null
                 : BaselineStudy.Run(Site, schedule, Solver);
             var settings = trials[0].Settings with
@@ -43,8 +44,17 @@ internal sealed partial class Planning
 
             // Buying nothing more than the baseline does is a plan too.
             var best = new[] { solved.Readout, baseline?.AsPlan }.OfType<Readout>().MinBy(readout => readout.Cost.Total);
-            NoPlanException? Explain() => solved.Outcome.Ending == Ending.Unbounded ? Diagnosis.Unbounded(solved) : Diagnosis.Infeasible(Site, schedule, solved, Solver);
-            return new(best is null ? null : new(best, solved, baseline), best?.Cost.Total ?? double.PositiveInfinity, solved.Outcome, solved.Model.Method, Explain);
+            NoPlanException? Explain() =>
+                solved.Outcome.Ending == Ending.Unbounded
+                    ? Diagnosis.Unbounded(solved)
+                    : Diagnosis.Infeasible(Site, schedule, solved, Solver);
+            return new(
+                best is null ? null : new(best, solved, baseline),
+                best?.Cost.Total ?? double.PositiveInfinity,
+                solved.Outcome,
+                solved.Model.Method,
+                Explain
+            );
         }
     }
 }

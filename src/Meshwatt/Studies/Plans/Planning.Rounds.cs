@@ -13,14 +13,18 @@ internal sealed partial class Planning
     private sealed record Trial(Schedule Schedule, IReadOnlyDictionary<string, double> Margins)
     {
         public Trial(Schedule schedule)
-            : this(schedule, new Dictionary<string, double>())
-        {
-        }
+            : this(schedule, new Dictionary<string, double>()) { }
 
         /// <summary>False in the last resort, which looks for the plan that the linear model allows though the exact flow refuses it.</summary>
         public bool ConfirmsAc { get; init; } = true;
 
-        public ModelSettings Settings => new() { Margins = Margins, ConfirmsAc = ConfirmsAc, KeepsCuts = Schedule.IsSampled };
+        public ModelSettings Settings =>
+            new()
+            {
+                Margins = Margins,
+                ConfirmsAc = ConfirmsAc,
+                KeepsCuts = Schedule.IsSampled,
+            };
     }
 
     /// <summary>One search over the trials of all sites.</summary>
@@ -33,11 +37,19 @@ internal sealed partial class Planning
         where TPlan : class;
 
     /// <summary>A plan, the bound for the case's own goals on its steps, and each site's run through the whole year.</summary>
-    private sealed record Round<TPlan>(IReadOnlyList<Trial> Trials, TPlan Plan, double Cost, double Bound, Ending Ending, SolveMethod Method)
+    private sealed record Round<TPlan>(
+        IReadOnlyList<Trial> Trials,
+        TPlan Plan,
+        double Cost,
+        double Bound,
+        Ending Ending,
+        SolveMethod Method
+    )
     {
         public IReadOnlyList<YearRun?> Years { get; init; } = [];
 
-        public bool HasDaysOf(IReadOnlyList<Trial> trials) => Trials.Zip(trials).All(pair => ReferenceEquals(pair.First.Schedule, pair.Second.Schedule));
+        public bool HasDaysOf(IReadOnlyList<Trial> trials) =>
+            Trials.Zip(trials).All(pair => ReferenceEquals(pair.First.Schedule, pair.Second.Schedule));
     }
 
     /// <summary>Plans, runs the plan through the whole year, and plans again with what that taught, until a plan holds or the time is used.</summary>
@@ -66,9 +78,11 @@ internal sealed partial class Planning
         protected virtual bool IsFollowed => false;
 
         /// <summary>The share of the remaining time that a search can have, with the final checks still to come.</summary>
-        private double ShareLeft => Math.Max(0, 1 - ((checkingSeconds + (YearRoom * yearSeconds)) / Math.Max(solver.Budget.SecondsLeft, Tolerance.Zero)));
+        private double ShareLeft =>
+            Math.Max(0, 1 - ((checkingSeconds + (YearRoom * yearSeconds)) / Math.Max(solver.Budget.SecondsLeft, Tolerance.Zero)));
 
-        private bool HasTimeToResume => !solver.Budget.IsSpent && ShareLeft * solver.Budget.SecondsLeft > LeastResumedShare * solver.Options.TimeLimit.TotalSeconds;
+        private bool HasTimeToResume =>
+            !solver.Budget.IsSpent && ShareLeft * solver.Budget.SecondsLeft > LeastResumedShare * solver.Options.TimeLimit.TotalSeconds;
 
         /// <param name="trials">The steps and margins of each site.</param>
         /// <param name="last">The round before, whose plan is a good start.</param>
@@ -100,15 +114,19 @@ internal sealed partial class Planning
 
         private static bool IsTightened(IReadOnlyList<Trial> trials) => trials.Any(trial => trial.Margins.Count > 0);
 
-        private bool Holds(Round<TPlan> round) => round.Years.Select((year, i) => year?.Passed ?? !each[i].Replays(round.Trials[i])).All(passed => passed);
+        private bool Holds(Round<TPlan> round) =>
+            round.Years.Select((year, i) => year?.Passed ?? !each[i].Replays(round.Trials[i])).All(passed => passed);
 
         private double ShareOf(IReadOnlyList<Trial> trials) =>
-            IsFollowed || trials.Where((trial, i) => each[i].Replays(trial)).Any() ? FirstShare : Math.Max(ShareLeft, FirstShare * FirstShare);
+            IsFollowed || trials.Where((trial, i) => each[i].Replays(trial)).Any()
+                ? FirstShare
+                : Math.Max(ShareLeft, FirstShare * FirstShare);
 
         private double CheckingSecondsOf(List<Trial> trials)
         {
             var left = Math.Min(solver.Budget.SecondsLeft, TimeSpan.MaxValue.TotalSeconds);
-            var flows = CheckingSeconds * each.Zip(trials, (site, trial) => (double)site.site.Nodes.Count * trial.Schedule.Steps.Count).Sum();
+            var flows =
+                CheckingSeconds * each.Zip(trials, (site, trial) => (double)site.site.Nodes.Count * trial.Schedule.Steps.Count).Sum();
             return (left * (1 - ContingencyStudy.ShareBefore(each.Select(site => site.site), solver))) + Math.Min(flows, 0.2 * left);
         }
 
@@ -117,7 +135,9 @@ internal sealed partial class Planning
         {
             try
             {
-                var wider = round.Years.Select((year, i) => year is { Passed: false } && each[i].PicksDays ? each[i].Widen(year, round.Trials[i]) : null).ToList();
+                var wider = round
+                    .Years.Select((year, i) => year is { Passed: false } && each[i].PicksDays ? each[i].Widen(year, round.Trials[i]) : null)
+                    .ToList();
                 if (wider.Exists(trial => trial is not null))
                 {
                     List<Trial> trials = [.. wider.Zip(round.Trials, (next, last) => next ?? last)];
@@ -135,7 +155,13 @@ internal sealed partial class Planning
         private Round<TPlan> Resumed(Round<TPlan> round)
         {
             var resumed = Plan(round.Trials, round, () => ShareLeft);
-            return resumed.Cost < round.Cost || !resumed.HasDaysOf(round.Trials) ? WithYears(resumed) : round with { Bound = resumed.Bound, Ending = resumed.Ending };
+            return resumed.Cost < round.Cost || !resumed.HasDaysOf(round.Trials)
+                ? WithYears(resumed)
+                : round with
+                {
+                    Bound = resumed.Bound,
+                    Ending = resumed.Ending,
+                };
         }
 
         /// <summary>Margins help to find a plan that keeps its goals all year. The bound is that of a search without them.</summary>
@@ -143,7 +169,10 @@ internal sealed partial class Planning
         {
             try
             {
-                return round with { Bound = Search([.. round.Trials.Select(trial => new Trial(trial.Schedule))], round, () => ShareLeft).Outcome.Bound };
+                return round with
+                {
+                    Bound = Search([.. round.Trials.Select(trial => new Trial(trial.Schedule))], round, () => ShareLeft).Outcome.Bound,
+                };
             }
             catch (NoPlanException stopped) when (stopped.Reason == NoPlanReason.Stopped)
             {
@@ -154,7 +183,8 @@ internal sealed partial class Planning
         private Round<TPlan> WithYears(Round<TPlan> round)
         {
             var start = solver.Budget.Elapsed;
-            YearRun? YearOf((Site Site, Readout Readout) part) => solver.Budget.IsSpent ? null : YearRun.Of(part.Site, part.Readout, solver);
+            YearRun? YearOf((Site Site, Readout Readout) part) =>
+                solver.Budget.IsSpent ? null : YearRun.Of(part.Site, part.Readout, solver);
             List<YearRun?> years = [.. round.Trials.Select((trial, i) => each[i].Replays(trial) ? YearOf(PartOf(round.Plan, i)) : null)];
             yearSeconds = (solver.Budget.Elapsed - start).TotalSeconds;
             return round with { Years = years };
@@ -173,7 +203,14 @@ internal sealed partial class Planning
             if (search.Plan is { } plan && outcome.Ending != Ending.Unbounded)
             {
                 var earlier = last?.HasDaysOf(trials) == true ? last.Bound : double.NegativeInfinity;
-                return new(trials, plan, search.Cost, IsTightened(trials) ? earlier : Math.Max(earlier, outcome.Bound), outcome.Ending, search.Method);
+                return new(
+                    trials,
+                    plan,
+                    search.Cost,
+                    IsTightened(trials) ? earlier : Math.Max(earlier, outcome.Bound),
+                    outcome.Ending,
+                    search.Method
+                );
             }
 
             if (outcome.Ending == Ending.Stopped)
@@ -188,6 +225,9 @@ internal sealed partial class Planning
 
         /// <summary>A day that cannot stand alone may still be met with energy stored on the days before it, and a margin may ask too much.</summary>
         private bool MayNeedWholeYear(IReadOnlyList<Trial> trials) =>
-            each.Zip(trials).Any(pair => pair.First.PicksDays && pair.Second.Schedule.IsSampled && (pair.First.HasStorage || pair.Second.Margins.Count > 0));
+            each.Zip(trials)
+                .Any(pair =>
+                    pair.First.PicksDays && pair.Second.Schedule.IsSampled && (pair.First.HasStorage || pair.Second.Margins.Count > 0)
+                );
     }
 }

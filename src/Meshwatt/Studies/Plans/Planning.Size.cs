@@ -14,8 +14,12 @@ internal sealed partial class Planning
     public static ModelSize Measure(Site site, PlanOptions options)
     {
         var sites = ModelledIn(site, options);
-        if (AtMost(sites) is var most && (most > MostCounted || !ModelSize.SurelyFits(most))
-            && Estimate(sites, options) is var size && (size.Rows + size.Columns > MostCounted || !size.Fits))
+        if (
+            AtMost(sites) is var most
+            && (most > MostCounted || !ModelSize.SurelyFits(most))
+            && Estimate(sites, options) is var size
+            && (size.Rows + size.Columns > MostCounted || !size.Fits)
+        )
         {
             return size;
         }
@@ -44,13 +48,17 @@ internal sealed partial class Planning
     private static ModelSize Estimate(List<Site> sites, PlanOptions options)
     {
         var schedules = sites.ConvertAll(site => ScheduleOf(site, new HashSet<LocalDate>()));
-        var plan = sites.Zip(schedules, (site, days) => SiteModel.Estimate(site, days, options.Method, new()))
+        var plan = sites
+            .Zip(schedules, (site, days) => SiteModel.Estimate(site, days, options.Method, new()))
             .Aggregate((sum, next) => sum.Plus(next));
 
         // Whatever is bought makes the year's model larger than this.
         var first = sites[0];
         return schedules[0].IsSampled && (first.Time.Days is DayChoice.Picked || options.Replay)
-            ? plan with { Year = SiteModel.Estimate(first, Schedule.Year(first.Timeline), SolveMethod.Auto, new() { FixedSizes = [] }) }
+            ? plan with
+            {
+                Year = SiteModel.Estimate(first, Schedule.Year(first.Timeline), SolveMethod.Auto, new() { FixedSizes = [] }),
+            }
             : plan;
     }
 }

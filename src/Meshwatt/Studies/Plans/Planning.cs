@@ -31,10 +31,19 @@ internal sealed partial class Planning
 
     private bool PicksDays => site.Time.Days is DayChoice.Picked;
 
-    private bool HasStorage => site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys)).Any(name => site.Technologies[name] is StorageTechnology);
+    private bool HasStorage =>
+        site
+            .Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
+            .Any(name => site.Technologies[name] is StorageTechnology);
 
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search was stopped before it had a plan.</exception>
-    public static StudyResult Run(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation, IReadOnlyList<EquipmentSize>? start = null)
+    public static StudyResult Run(
+        Site site,
+        PlanOptions options,
+        IProgress<PlanProgress>? progress,
+        CancellationToken cancellation,
+        IReadOnlyList<EquipmentSize>? start = null
+    )
     {
         var solver = new Solver(options, progress, cancellation);
         RequireMemory([site], options);
@@ -45,10 +54,20 @@ internal sealed partial class Planning
 
     /// <summary>The design that comes nearest to one of the yearly goals while it keeps the others, whatever it costs.</summary>
     public static Solved Nearest(Site site, string goal, PlanOptions options, CancellationToken cancellation) =>
-        new Solver(options, null, cancellation).Solve("the far end", Prepare(site, options), ScheduleOf(site, new HashSet<LocalDate>()), 1, new() { CountsCosts = false, Minimised = goal });
+        new Solver(options, null, cancellation).Solve(
+            "the far end",
+            Prepare(site, options),
+            ScheduleOf(site, new HashSet<LocalDate>()),
+            1,
+            new() { CountsCosts = false, Minimised = goal }
+        );
 
     public static void WriteMps(Site site, PlanOptions options, TextWriter writer) =>
-        MpsWriter.Write(ModelOf(site, options, Dispatching.Committing.IsNeeded(site) ? SolveMethod.Whole : SolveMethod.Decomposed).Problem, new(options.Gap, new(options.TimeLimit.TotalSeconds)) { Threads = options.Threads }, writer);
+        MpsWriter.Write(
+            ModelOf(site, options, Dispatching.Committing.IsNeeded(site) ? SolveMethod.Whole : SolveMethod.Decomposed).Problem,
+            new(options.Gap, new(options.TimeLimit.TotalSeconds)) { Threads = options.Threads },
+            writer
+        );
 
     private static Site Prepare(Site site, PlanOptions options)
     {
@@ -65,7 +84,17 @@ internal sealed partial class Planning
         }
 
         var (target, schedule) = (Prepare(site, options), ScheduleOf(site, new HashSet<LocalDate>()));
-        return new(target, schedule, method, new() { Baseline = site.Goals.MaxPaybackYears is null ? null : BaselineStudy.Run(target, schedule, new(options, null, default)).Report });
+        return new(
+            target,
+            schedule,
+            method,
+            new()
+            {
+                Baseline = site.Goals.MaxPaybackYears is null
+                    ? null
+                    : BaselineStudy.Run(target, schedule, new(options, null, default)).Report,
+            }
+        );
     }
 
     private static Schedule ScheduleOf(Site site, IReadOnlySet<LocalDate> added)
@@ -76,7 +105,11 @@ internal sealed partial class Planning
         {
             DayChoice.Typical => TypicalDays.Pick(site, added),
             DayChoice.Medoids medoids => MedoidDays.Pick(site, medoids, added),
-            DayChoice.Given given => new(timeline, [.. given.Days.Join(timeline.Days, each => each.Date, day => day.Date, (each, day) => Given(day, each.Weight))], reportsYear: true),
+            DayChoice.Given given => new(
+                timeline,
+                [.. given.Days.Join(timeline.Days, each => each.Date, day => day.Date, (each, day) => Given(day, each.Weight))],
+                reportsYear: true
+            ),
             _ => Schedule.Year(timeline),
         };
     }
@@ -93,7 +126,12 @@ internal sealed partial class Planning
             return last with { Schedule = ScheduleOf(site, added) };
         }
 
-        if (year.Failures.Any(failure => !failure.IsPriced) || year.Outages.Count > 0 || year.Readout is null || (year.Excesses.Count > 0 && ++tightenings > MostTightenings))
+        if (
+            year.Failures.Any(failure => !failure.IsPriced)
+            || year.Outages.Count > 0
+            || year.Readout is null
+            || (year.Excesses.Count > 0 && ++tightenings > MostTightenings)
+        )
         {
             return WholeYear();
         }
@@ -104,7 +142,9 @@ internal sealed partial class Planning
         {
             // The year may have gained less than the sample from the last tightening, and will again.
             var margin = margins.GetValueOrDefault(key);
-            var gain = missed.TryGetValue(key, out var before) ? Math.Clamp((before.Excess - excess) / (margin - before.Margin), 0.1, 1) : 1;
+            var gain = missed.TryGetValue(key, out var before)
+                ? Math.Clamp((before.Excess - excess) / (margin - before.Margin), 0.1, 1)
+                : 1;
             (missed[key], margins[key]) = ((margin, excess), margin + (1.2 * excess / gain));
         }
 
@@ -129,18 +169,47 @@ internal sealed partial class Planning
             Co2Kg = plan.Co2Kg,
             Dispatch = plan.Dispatch,
             Ac = check.Report(plan.Sizes, plan.Dispatch),
-            Baseline = baseline.Readout is not { } before ? baseline.Report
-                : baseline.Report with { Energy = before.Energy, Supply = Supply.Of(baseline.Site, before.Sizes, before.Dispatch) },
+            Baseline = baseline.Readout is not { } before
+                ? baseline.Report
+                : baseline.Report with
+                {
+                    Energy = before.Energy,
+                    Supply = Supply.Of(baseline.Site, before.Sizes, before.Dispatch),
+                },
             Year = year?.Readout is { } run
-                ? new(run.Cost.Total + plan.Cost[CostCategory.Interruption], run.Energy.UnservedKwh, run.Co2Kg, [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))], check.Report(plan.Sizes, run.Dispatch))
+                ? new(
+                    run.Cost.Total + plan.Cost[CostCategory.Interruption],
+                    run.Energy.UnservedKwh,
+                    run.Co2Kg,
+                    [.. added.Select(date => Invariant($"{date:uuuu-MM-dd}"))],
+                    check.Report(plan.Sizes, run.Dispatch)
+                )
                 : null,
             State = state,
             Reliability = ContingencyStudy.OfPlan(built, plan, (year?.Readout ?? plan).Dispatch, solver.Options.Threads),
-            Survival = site.Goals.IslandHours is > 0 and var hours ? SurvivalStudy.Run(built, plan.Sizes, state, state.PlannedDays(site.Timeline), hours, new() { MaxDegreeOfParallelism = solver.Options.Threads }) : null,
+            Survival = site.Goals.IslandHours is > 0 and var hours
+                ? SurvivalStudy.Run(
+                    built,
+                    plan.Sizes,
+                    state,
+                    state.PlannedDays(site.Timeline),
+                    hours,
+                    new() { MaxDegreeOfParallelism = solver.Options.Threads }
+                )
+                : null,
             MissedInYear = [.. year?.Misses(site) ?? []],
-            Warnings = [.. Caveats.OfYear(site, trial.Margins, year, Replays(trial), solver.Budget.IsCancelled), .. Caveats.Of(built, plan)],
+            Warnings =
+            [
+                .. Caveats.OfYear(site, trial.Margins, year, Replays(trial), solver.Budget.IsCancelled),
+                .. Caveats.Of(built, plan),
+            ],
         };
         result = Appraisal.Add(PlanBills.Add(result, baseline), baseline);
-        return result with { Goals = GoalStandings.Of(result, plan.GoalPrices), Audit = Audit.Run(result), Seconds = solver.Budget.Elapsed.TotalSeconds };
+        return result with
+        {
+            Goals = GoalStandings.Of(result, plan.GoalPrices),
+            Audit = Audit.Run(result),
+            Seconds = solver.Budget.Elapsed.TotalSeconds,
+        };
     }
 }

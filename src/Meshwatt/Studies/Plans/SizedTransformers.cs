@@ -26,7 +26,14 @@ internal static class SizedTransformers
 
         built.ForEach(unit => branches[unit.Name] = new(true, Math.Min(unit.Kva, Headroom * branches[unit.Name].Kw!.Value)));
         var settings = search.Model.Design.Settings with { FixedSizes = design.Sizes };
-        var run = solver.Solve($"{stage}, as built", (design with { Branches = branches }).AsBuilt(site), design.Dispatch.Schedule, 0.5, settings, gap);
+        var run = solver.Solve(
+            $"{stage}, as built",
+            (design with { Branches = branches }).AsBuilt(site),
+            design.Dispatch.Schedule,
+            0.5,
+            settings,
+            gap
+        );
         return run.Readout is null ? search : run.Under(search.Outcome.Bound, gap, budget);
     }
 

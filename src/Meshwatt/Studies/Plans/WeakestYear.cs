@@ -11,7 +11,15 @@ namespace Meshwatt.Studies.Plans;
 /// Makes a design of ageing equipment serve its loads in every year. The best design for the mean year gives the bound, and is the plan if it
 /// also runs with each machine at its weakest. Otherwise the design is made for the weakest year, and priced in the mean one.
 /// </summary>
-internal sealed class WeakestYear(Solver solver, string stage, Site site, Schedule schedule, ModelSettings settings, double gap, double share)
+internal sealed class WeakestYear(
+    Solver solver,
+    string stage,
+    Site site,
+    Schedule schedule,
+    ModelSettings settings,
+    double gap,
+    double share
+)
 {
     /// <summary>The share of a search's time that the mean year may take.</summary>
     public const double MeanShare = 0.7;
@@ -25,13 +33,25 @@ internal sealed class WeakestYear(Solver solver, string stage, Site site, Schedu
     /// <summary>Whether a design is to be chosen, and its loads may depend on equipment that ages.</summary>
     public static bool Matters(Site site, ModelSettings settings)
     {
-        if (site.Finance is not { Years: not null, IsAtWeakest: false }
-            || settings is not { IsMeanYearAlone: false, FixedSizes: null, Commitment: null, ShortfallPenalty: null, GoalPenalty: null, CountsCosts: true })
+        if (
+            site.Finance is not { Years: not null, IsAtWeakest: false }
+            || settings
+                is not {
+                    IsMeanYearAlone: false,
+                    FixedSizes: null,
+                    Commitment: null,
+                    ShortfallPenalty: null,
+                    GoalPenalty: null,
+                    CountsCosts: true
+                }
+        )
         {
             return false;
         }
 
-        var gridServesAll = site.IsPooled(Carrier.Electricity) && site.Goals is { Reserve: null, ReserveKw: null }
+        var gridServesAll =
+            site.IsPooled(Carrier.Electricity)
+            && site.Goals is { Reserve: null, ReserveKw: null }
             && site.Grid.Any(grid => grid is { Available.Min: > 0, ImportLimitKw: null, Kva: null });
         return site.Technologies.Values.Any(technology => technology.Degradation > 0 && !(gridServesAll && GivesOnlyPower(technology)));
     }
@@ -47,13 +67,24 @@ internal sealed class WeakestYear(Solver solver, string stage, Site site, Schedu
             CountsInterruptions = false,
             Commitment = Dispatching.Committing.IsNeeded(site) ? new() { IsRelaxed = true } : null,
         };
-        var tried = solver.Solve("the weakest year", design.AsBuilt(LoadsAlone(Of(site))), design.Dispatch.Schedule, share, fixedDesign, AnyGap);
+        var tried = solver.Solve(
+            "the weakest year",
+            design.AsBuilt(LoadsAlone(Of(site))),
+            design.Dispatch.Schedule,
+            share,
+            fixedDesign,
+            AnyGap
+        );
         return tried.Outcome is { Best: null, Ending: not Ending.Stopped };
     }
 
     /// <summary>A search of several sites in their weakest year asks more than the case does, so it proves nothing of the case.</summary>
     public static Outcome Unproved(Outcome weakest, Outcome mean) =>
-        weakest with { Bound = mean.Bound, Ending = weakest.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted };
+        weakest with
+        {
+            Bound = mean.Bound,
+            Ending = weakest.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted,
+        };
 
     public Solved Solve()
     {

@@ -16,7 +16,12 @@ namespace Meshwatt.Studies.Plans;
 /// <param name="Failures">Load that it drops and should not: what has no price, or what has one if that costs notably more than the sample showed.</param>
 /// <param name="Excesses">By goal, how far the year's sum is above its limit.</param>
 /// <param name="Outages">Outages that it does not survive.</param>
-internal sealed record YearRun(Readout? Readout, IReadOnlyList<Shortfall> Failures, IReadOnlyDictionary<string, double> Excesses, IReadOnlyList<OutageFailure> Outages)
+internal sealed record YearRun(
+    Readout? Readout,
+    IReadOnlyList<Shortfall> Failures,
+    IReadOnlyDictionary<string, double> Excesses,
+    IReadOnlyList<OutageFailure> Outages
+)
 {
     /// <summary>The run checks the design and prices it, so the last fraction of a per cent is not worth minutes.</summary>
     private const double NarrowestGap = 0.001;
@@ -38,7 +43,18 @@ internal sealed record YearRun(Readout? Readout, IReadOnlyList<Shortfall> Failur
         {
             var loadKwh = site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => year.Values(load).Average()) * 8760;
             var penalty = PenaltyMultiple * Math.Max(plan.Cost[CostCategory.Capital] + Math.Abs(plan.Cost.Total), 1) / Math.Max(loadKwh, 1);
-            solved = solver.Solve("days that fail", site, year, 0.8, settings with { ShortfallPenalty = penalty, GoalPenalty = penalty / 30 }, gap);
+            solved = solver.Solve(
+                "days that fail",
+                site,
+                year,
+                0.8,
+                settings with
+                {
+                    ShortfallPenalty = penalty,
+                    GoalPenalty = penalty / 30,
+                },
+                gap
+            );
         }
 
         if (solved.Readout is not { } run)
@@ -50,9 +66,17 @@ internal sealed record YearRun(Readout? Readout, IReadOnlyList<Shortfall> Failur
         var (model, best) = (solved.Model, solved.Outcome.Best!);
         return new(
             run,
-            [.. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced), .. Reserve.Shortfalls(run.Dispatch)],
-            model.Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit)).ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
-            model.Design.Settings.GoalPenalty is null ? [] : [.. model.Island?.Failures(best) ?? [], .. Studies.Reliability.ContingencyStudy.Failing(solved, solver.Options.Threads)]);
+            [
+                .. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced),
+                .. Reserve.Shortfalls(run.Dispatch),
+            ],
+            model
+                .Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit))
+                .ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
+            model.Design.Settings.GoalPenalty is null
+                ? []
+                : [.. model.Island?.Failures(best) ?? [], .. Studies.Reliability.ContingencyStudy.Failing(solved, solver.Options.Threads)]
+        );
     }
 
     /// <summary>What it fails to do that the case demands, each as a clause.</summary>
@@ -65,7 +89,9 @@ internal sealed record YearRun(Readout? Readout, IReadOnlyList<Shortfall> Failur
 
         if (Failures.Where(failure => !failure.IsPriced).MaxBy(failure => failure.Kw) is var (node, carrier, step, kw, _))
         {
-            yield return Invariant($"over the whole year {node} is up to {kw:#,0.###} kW short of {carrier}, at {site.Timeline.Label(step)}");
+            yield return Invariant(
+                $"over the whole year {node} is up to {kw:#,0.###} kW short of {carrier}, at {site.Timeline.Label(step)}"
+            );
         }
 
         foreach (var (key, excess) in Excesses)
@@ -80,15 +106,29 @@ internal sealed record YearRun(Readout? Readout, IReadOnlyList<Shortfall> Failur
     /// </summary>
     public IReadOnlyList<LocalDate> DaysToAdd(Timeline timeline, IReadOnlySet<LocalDate> sampled)
     {
-        var ranked = Failures.GroupBy(failure => (failure.Node, failure.Carrier)).SelectMany(place =>
-        {
-            var days = place.GroupBy(failure => timeline[failure.Step].Date).ToList();
-            return days.OrderByDescending(day => day.Max(failure => failure.Kw)).Index().Concat(days.OrderByDescending(day => day.Sum(failure => failure.Kw)).Index());
-        });
-        var worst = ranked.OrderBy(each => each.Index).Select(each => each.Item.Key)
-            .Union(Outages.OrderByDescending(outage => outage.Kwh).Select(outage => timeline[outage.Start].Date)).ToList();
+        var ranked = Failures
+            .GroupBy(failure => (failure.Node, failure.Carrier))
+            .SelectMany(place =>
+            {
+                var days = place.GroupBy(failure => timeline[failure.Step].Date).ToList();
+                return days.OrderByDescending(day => day.Max(failure => failure.Kw))
+                    .Index()
+                    .Concat(days.OrderByDescending(day => day.Sum(failure => failure.Kw)).Index());
+            });
+        var worst = ranked
+            .OrderBy(each => each.Index)
+            .Select(each => each.Item.Key)
+            .Union(Outages.OrderByDescending(outage => outage.Kwh).Select(outage => timeline[outage.Start].Date))
+            .ToList();
         var fresh = worst.Where(date => !sampled.Contains(date)).ToList();
-        var earlier = worst.Where(date => Failures.Any(failure => !failure.IsPriced)).SelectMany(date => new[] { date.PlusDays(-1), date.PlusDays(-2) });
-        return [.. (fresh.Count > 0 ? fresh : earlier.Where(date => date >= timeline[0].Date && !sampled.Contains(date)).Distinct()).Take(MostDaysAdded)];
+        var earlier = worst
+            .Where(date => Failures.Any(failure => !failure.IsPriced))
+            .SelectMany(date => new[] { date.PlusDays(-1), date.PlusDays(-2) });
+        return
+        [
+            .. (fresh.Count > 0 ? fresh : earlier.Where(date => date >= timeline[0].Date && !sampled.Contains(date)).Distinct()).Take(
+                MostDaysAdded
+            ),
+        ];
     }
 }

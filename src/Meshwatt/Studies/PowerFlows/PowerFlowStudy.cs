@@ -23,10 +23,15 @@ internal sealed class PowerFlowStudy
         this.site = site;
         schedule = Schedule.Horizon(site.Timeline);
         flows = new(site) { Memory = ControlMemory.Throughout };
-        existing = [.. site.Nodes.SelectMany(node => node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key)
-        {
-            Kw = (site.Technologies[unit.Key] as StorageTechnology)?.KwPerKwh * unit.Value.Kwh ?? unit.Value.Kw ?? 0,
-        }))];
+        existing =
+        [
+            .. site.Nodes.SelectMany(node =>
+                node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key)
+                {
+                    Kw = (site.Technologies[unit.Key] as StorageTechnology)?.KwPerKwh * unit.Value.Kwh ?? unit.Value.Kw ?? 0,
+                })
+            ),
+        ];
         regulators = [.. site.Network.Injections.Where(injection => injection.Voltage is not null).DistinctBy(injection => injection.Node)];
         sourceOfIsland = flows.Circuit.Islands.Distinct().ToDictionary(island => island, island => flows.FormingSource(existing, island));
     }
@@ -118,12 +123,20 @@ internal sealed class PowerFlowStudy
             Put(Element.Shunt, shunt.Node, shunt.Name, flow.Step, -shunt.Takes * Math.Pow(solution.Voltages[shunt.Bus].Magnitude, 2));
         }
 
-        foreach (var regulator in regulators.Where(regulator => flow.Connections.Count > 0 && IslandOf(regulator.Node) == flow.Island.Buses[0]))
+        foreach (
+            var regulator in regulators.Where(regulator => flow.Connections.Count > 0 && IslandOf(regulator.Node) == flow.Island.Buses[0])
+        )
         {
             var bus = flows.Circuit.BusOf(regulator.Node);
             if (flow.Connections.All(connection => flows.Circuit.BusOf(connection.Grid.Node) != bus))
             {
-                Put(Element.Injection, regulator.Node, regulator.Name, flow.Step, new(0, solution.Slack[flow.Island.Buses.TakeWhile(other => other != bus).Count()].Imaginary));
+                Put(
+                    Element.Injection,
+                    regulator.Node,
+                    regulator.Name,
+                    flow.Step,
+                    new(0, solution.Slack[flow.Island.Buses.TakeWhile(other => other != bus).Count()].Imaginary)
+                );
             }
         }
 
@@ -149,14 +162,18 @@ internal sealed class PowerFlowStudy
         }
     }
 
-    private IEnumerable<string> Unfed() => Injections(Element.Unserved).GroupBy(trace => IslandOf(trace.Key.Node)).Select(island =>
-    {
-        double[] kw = [.. schedule.Steps.Select(step => island.Sum(trace => trace.Value[step]))];
-        var (most, steps, nodes) = (kw.Max(), kw.Count(value => value > 0), island.Count());
-        var where = island.First().Key.Node + (nodes > 1 ? Invariant($" and {nodes - 1} more in its island") : "");
-        return Invariant($"{site.Timeline.Label(Array.IndexOf(kw, most))}: no grid and no existing grid-forming source feeds the {most:0.###} kW of load at {where}")
-            + (steps > 1 ? Invariant($" (the worst of {steps} steps)") : "");
-    });
+    private IEnumerable<string> Unfed() =>
+        Injections(Element.Unserved)
+            .GroupBy(trace => IslandOf(trace.Key.Node))
+            .Select(island =>
+            {
+                double[] kw = [.. schedule.Steps.Select(step => island.Sum(trace => trace.Value[step]))];
+                var (most, steps, nodes) = (kw.Max(), kw.Count(value => value > 0), island.Count());
+                var where = island.First().Key.Node + (nodes > 1 ? Invariant($" and {nodes - 1} more in its island") : "");
+                return Invariant(
+                        $"{site.Timeline.Label(Array.IndexOf(kw, most))}: no grid and no existing grid-forming source feeds the {most:0.###} kW of load at {where}"
+                    ) + (steps > 1 ? Invariant($" (the worst of {steps} steps)") : "");
+            });
 
     private IEnumerable<string> Warnings(bool collapsed)
     {
@@ -173,7 +190,9 @@ internal sealed class PowerFlowStudy
         foreach (var (key, kw) in Injections(Element.Device))
         {
             var size = sourceOfIsland[IslandOf(key.Node)]!.Kw;
-            yield return Invariant($"Without a grid, {key.Name} at {key.Node} holds the voltage and carries its whole island: up to {kw.Max():0.#} kW, with a size of {size:0.#} kW.");
+            yield return Invariant(
+                $"Without a grid, {key.Name} at {key.Node} holds the voltage and carries its whole island: up to {kw.Max():0.#} kW, with a size of {size:0.#} kW."
+            );
         }
 
         if (collapsed)
@@ -187,7 +206,8 @@ internal sealed class PowerFlowStudy
     private IEnumerable<KeyValuePair<TraceKey, double[]>> Injections(Element element) =>
         traces.Where(trace => trace.Key.Element == element && trace.Key.Quantity == Quantity.Injection);
 
-    private double Kwh(Element element, int direction) => Injections(element).Sum(trace => trace.Value.Sum(kw => Math.Max(direction * kw, 0))) * site.Timeline.StepHours;
+    private double Kwh(Element element, int direction) =>
+        Injections(element).Sum(trace => trace.Value.Sum(kw => Math.Max(direction * kw, 0))) * site.Timeline.StepHours;
 
     private void Put(Element element, string node, string name, int step, Complex power)
     {
@@ -196,5 +216,6 @@ internal sealed class PowerFlowStudy
         Trace(new(element, node, name, Quantity.Reactive))[step] += power.Imaginary;
     }
 
-    private double[] Trace(TraceKey key) => traces.TryGetValue(key, out var values) ? values : traces[key] = new double[site.Timeline.Steps];
+    private double[] Trace(TraceKey key) =>
+        traces.TryGetValue(key, out var values) ? values : traces[key] = new double[site.Timeline.Steps];
 }

@@ -18,7 +18,17 @@ internal static class ContingencyStudy
     /// <summary>The share of the time that is left which a search may take, so that these sites can still be studied after it.</summary>
     public static double ShareBefore(IEnumerable<Site> sites, Solver solver) =>
         sites.Where(site => site.Goals.NMinus1Hours > 0).ToList() is [_, ..] studied
-            ? Math.Clamp(1 - (SecondsPerPair * studied.Sum(site => (double)site.Network.Branches.Count() * site.Nodes.Count) / Math.Min(2, solver.Options.Threads) / (solver.Budget.SecondsLeft + 1)), 0.4, 0.9)
+            ? Math.Clamp(
+                1
+                    - (
+                        SecondsPerPair
+                        * studied.Sum(site => (double)site.Network.Branches.Count() * site.Nodes.Count)
+                        / Math.Min(2, solver.Options.Threads)
+                        / (solver.Budget.SecondsLeft + 1)
+                    ),
+                0.4,
+                0.9
+            )
             : 1;
 
     /// <summary>Null for a plan with neither N-1 nor failure rates.</summary>
@@ -30,27 +40,43 @@ internal static class ContingencyStudy
     {
         if (!(site.Goals.NMinus1Hours > 0))
         {
-            return plan.Reliability is { } rated ? rated with { Contingencies = [.. rated.Contingencies.Where(each => each.Failure.IsRated)] } : null;
+            return plan.Reliability is { } rated
+                ? rated with
+                {
+                    Contingencies = [.. rated.Contingencies.Where(each => each.Failure.IsRated)],
+                }
+                : null;
         }
 
-        var (design, parallel) = (new FailedDesign(site, plan.Sizes, run.Schedule, run.Handovers), new ParallelOptions { MaxDegreeOfParallelism = threads });
+        var (design, parallel) = (
+            new FailedDesign(site, plan.Sizes, run.Schedule, run.Handovers),
+            new ParallelOptions { MaxDegreeOfParallelism = threads }
+        );
         return Test(design, plan.Reliability ?? Interruptions.Of(design, parallel), parallel);
     }
 
-    public static ReliabilityReport Run(FailedDesign design, ParallelOptions parallel) => Test(design, Interruptions.Of(design, parallel), parallel);
+    public static ReliabilityReport Run(FailedDesign design, ParallelOptions parallel) =>
+        Test(design, Interruptions.Of(design, parallel), parallel);
 
     /// <summary>Where goals may be missed, the worst start of each contingency that a solution fails.</summary>
-    public static IEnumerable<OutageFailure> Failing(Solved solved, int threads) => Failed(solved, threads).Where(each => each.Test!.ShortKwh > 0)
-        .Select(each => new OutageFailure(each.Test!.WorstStep, each.Test.ShortKwh, each.Test.Shortest));
+    public static IEnumerable<OutageFailure> Failing(Solved solved, int threads) =>
+        Failed(solved, threads)
+            .Where(each => each.Test!.ShortKwh > 0)
+            .Select(each => new OutageFailure(each.Test!.WorstStep, each.Test.ShortKwh, each.Test.Shortest));
 
     /// <summary>Where goals may be missed, those about failures that a solution misses, in words.</summary>
     public static IEnumerable<string> Missed(Solved solved, int threads) =>
-        Failed(solved, threads).OrderByDescending(each => Math.Round(each.Test!.ShortKwh, 3)).Take(1).Select(worst => Describe(solved.Model.Design.Site, worst))
+        Failed(solved, threads)
+            .OrderByDescending(each => Math.Round(each.Test!.ShortKwh, 3))
+            .Take(1)
+            .Select(worst => Describe(solved.Model.Design.Site, worst))
             .Concat(solved.Model.Failures?.Missed(solved.Outcome.Best!) ?? []);
 
-    private static IEnumerable<ContingencyReport> Failed(Solved solved, int threads) => solved.Readout is { } readout && (solved.Model.Failures?.IsInsecure(solved.Outcome.Best!) ?? false)
-        ? OfPlan(readout.AsBuilt(solved.Model.Design.Site), readout, readout.Dispatch, threads)!.Tested.Where(each => !each.Test!.Passed)
-        : [];
+    private static IEnumerable<ContingencyReport> Failed(Solved solved, int threads) =>
+        solved.Readout is { } readout && (solved.Model.Failures?.IsInsecure(solved.Outcome.Best!) ?? false)
+            ? OfPlan(readout.AsBuilt(solved.Model.Design.Site), readout, readout.Dispatch, threads)!
+                .Tested.Where(each => !each.Test!.Passed)
+            : [];
 
     private static string Describe(Site site, ContingencyReport worst)
     {
@@ -61,25 +87,51 @@ internal static class ContingencyStudy
         }
 
         var what = test.Shortest is var (node, carrier) ? $"critical {carrier} unserved, most of it at {node}" : "what storage loses unmet";
-        var hint = worst.Dead.Count > 0 ? $" (it has no switch, so the fault keeps {Prose.List([.. worst.Dead.Take(4)])} dead; switch: closed isolates a branch)"
-            : worst.Failure.Kind == FailureKind.Unit && site.Technologies[worst.Failure.Name].UnitKw is null ? " (it has no unit_kw, so it fails whole)"
+        var hint =
+            worst.Dead.Count > 0
+                ? $" (it has no switch, so the fault keeps {Prose.List([.. worst.Dead.Take(4)])} dead; switch: closed isolates a branch)"
+            : worst.Failure.Kind == FailureKind.Unit && site.Technologies[worst.Failure.Name].UnitKw is null
+                ? " (it has no unit_kw, so it fails whole)"
             : "";
-        return Invariant($"{asked}, and at best the loss of {worst.Failure.Title} at {test.WorstStart} leaves {test.ShortKwh:#,0.###} kWh of {what}{hint}");
+        return Invariant(
+            $"{asked}, and at best the loss of {worst.Failure.Title} at {test.WorstStart} leaves {test.ShortKwh:#,0.###} kWh of {what}{hint}"
+        );
     }
 
     private static ReliabilityReport Test(FailedDesign design, ReliabilityReport report, ParallelOptions parallel)
     {
         var (site, days) = (design.Site, design.Days.SelectMany(day => day.RealDays()).ToList());
         var peak = DayOfStarts.Heaviest(site, days).Start;
-        double Hours(Failure failure) => site.Timeline.StepHours * Math.Max(1, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours is > 0 and var goal ? goal : failure.RepairHours ?? 0));
-        var alike = design.Failures.Select(each => each.Aftermath).Where(each => each.Failure.IsContingency).GroupBy(each => (each.Remains, Hours: Hours(each.Failure))).ToList();
+        double Hours(Failure failure) =>
+            site.Timeline.StepHours
+            * Math.Max(1, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours is > 0 and var goal ? goal : failure.RepairHours ?? 0));
+        var alike = design
+            .Failures.Select(each => each.Aftermath)
+            .Where(each => each.Failure.IsContingency)
+            .GroupBy(each => (each.Remains, Hours: Hours(each.Failure)))
+            .ToList();
         var tests = new ContingencyTest[alike.Count];
-        Parallel.For(0, alike.Count, parallel, i => tests[i] = Worst(design, alike[i].First(), alike[i].Key.Hours, days, peak, parallel.CancellationToken));
-        var byFailure = alike.Zip(tests).SelectMany(each => each.First.Select(aftermath => (aftermath.Failure, each.Second))).ToDictionary();
-        return report with { Contingencies = [.. report.Contingencies.Select(each => each with { Test = byFailure.GetValueOrDefault(each.Failure) })] };
+        Parallel.For(0, alike.Count, parallel, i =>
+            tests[i] = Worst(design, alike[i].First(), alike[i].Key.Hours, days, peak, parallel.CancellationToken)
+        );
+        var byFailure = alike
+            .Zip(tests)
+            .SelectMany(each => each.First.Select(aftermath => (aftermath.Failure, each.Second)))
+            .ToDictionary();
+        return report with
+        {
+            Contingencies = [.. report.Contingencies.Select(each => each with { Test = byFailure.GetValueOrDefault(each.Failure) })],
+        };
     }
 
-    private static ContingencyTest Worst(FailedDesign design, Aftermath aftermath, double hours, List<DayOfStarts> days, DayOfStarts peak, CancellationToken cancellation)
+    private static ContingencyTest Worst(
+        FailedDesign design,
+        Aftermath aftermath,
+        double hours,
+        List<DayOfStarts> days,
+        DayOfStarts peak,
+        CancellationToken cancellation
+    )
     {
         var (worst, most, doubtful) = (peak, Noise, design.Doubtful(aftermath, isWhole: false, hours, days).ToHashSet());
         var isCutOff = aftermath.CutsOff;
@@ -92,14 +144,19 @@ internal static class ContingencyStudy
             var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false) { Sets = care };
             double[] kwh = [.. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))];
             var certain = kwh.Max();
-            foreach (var loss in doubtful.Contains(day) ? exposure.Losses(FailedDesign.Value, design.Handed, () => Math.Max(Noise, most - certain)) : [])
+            foreach (
+                var loss in doubtful.Contains(day)
+                    ? exposure.Losses(FailedDesign.Value, design.Handed, () => Math.Max(Noise, most - certain))
+                    : []
+            )
             {
                 Consider(loss.From, kwh[loss.From] + loss.Amount);
             }
 
             Consider(Array.IndexOf(kwh, certain), certain);
 
-            void Consider(int start, double amount) => (worst, most) = amount > most + (Noise / 10) ? (day.Only(start), amount) : (worst, most);
+            void Consider(int start, double amount) =>
+                (worst, most) = amount > most + (Noise / 10) ? (day.Only(start), amount) : (worst, most);
         }
 
         return Flow(design, aftermath, hours, worst, most > Noise ? most : 0);
@@ -117,10 +174,23 @@ internal static class ContingencyStudy
             return test with { ShortKwh = double.PositiveInfinity };
         }
 
-        var cutOff = trial.Exposure.Certain(0).Where(each => each.Harm.CriticalKwh > 0).OrderByDescending(each => each.Harm.CriticalKwh).Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
-        (string, string)? Shortest() => cutOff.FirstOrDefault() ?? trial.Exposure.Window.Shortest()
-            ?? ShortestWithWholeSets(design, new(aftermath, start, null, hours, mayJoin: false, left: aftermath.Unreduced()) { Sets = SetCare.Amount });
+        var cutOff = trial
+            .Exposure.Certain(0)
+            .Where(each => each.Harm.CriticalKwh > 0)
+            .OrderByDescending(each => each.Harm.CriticalKwh)
+            .Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
+        (string, string)? Shortest() =>
+            cutOff.FirstOrDefault()
+            ?? trial.Exposure.Window.Shortest()
+            ?? ShortestWithWholeSets(
+                design,
+                new(aftermath, start, null, hours, mayJoin: false, left: aftermath.Unreduced()) { Sets = SetCare.Amount }
+            );
 
-        return test with { Shortest = kwh > 0 ? Shortest() : null, Ac = ac };
+        return test with
+        {
+            Shortest = kwh > 0 ? Shortest() : null,
+            Ac = ac,
+        };
     }
 }

@@ -34,7 +34,15 @@ internal sealed class ExactTrial
         var period = Exposure.Window.Period;
         foreach (var (key, kw) in period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }))
         {
-            period.Block.Minimise(Tidiness * (Linear)period.Lengths * (key.Element == Element.Branch ? -kw : key.Element == Element.Device && !period.Site.Network.HasVoltages ? kw : 0));
+            period.Block.Minimise(
+                Tidiness
+                    * (Linear)period.Lengths
+                    * (
+                        key.Element == Element.Branch ? -kw
+                        : key.Element == Element.Device && !period.Site.Network.HasVoltages ? kw
+                        : 0
+                    )
+            );
         }
     }
 
@@ -62,7 +70,11 @@ internal sealed class ExactTrial
     public AcReport? Run(Func<Linear, double> value, Handed handed, double? noise)
     {
         var (window, failed, period) = (Exposure.Window, left.Design, Exposure.Window.Period);
-        var schedule = new Schedule(failed.Site.Timeline, [.. Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Select(step => new Stretch(step, 1, 1, [step]))], reportsYear: false);
+        var schedule = new Schedule(
+            failed.Site.Timeline,
+            [.. Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Select(step => new Stretch(step, 1, 1, [step]))],
+            reportsYear: false
+        );
         var (check, formers) = (new AcCheck(AsBuilt(value)), failed.Formers.Select(asset => asset.SizeIn(value)).ToList());
         var (first, allowed) = ((AcReport?)null, double.PositiveInfinity);
         double Dropped() => window.Loads.All.Sum(load => window.Point[period.Lengths * load.Dropped].Sum());
@@ -73,16 +85,25 @@ internal sealed class ExactTrial
             var (ac, (all, controls)) = (check.Report(formers, dispatch), check.Examine(formers, dispatch));
 
             // Only the limits count here, wherever the controls settle.
-            var broken = AcConfirmation.OfLimits(all, controls).Where(each => each.Kind != AcLimit.BranchLoading
-                || !failed.Circuit.Branches.Any(branch => branch.Name == each.Name && branch.IsRatingIgnored)).ToList();
+            var broken = AcConfirmation
+                .OfLimits(all, controls)
+                .Where(each =>
+                    each.Kind != AcLimit.BranchLoading
+                    || !failed.Circuit.Branches.Any(branch => branch.Name == each.Name && branch.IsRatingIgnored)
+                )
+                .ToList();
             if (broken.Count == 0)
             {
                 return ac with { Findings = [], Breach = null };
             }
 
             (first, allowed) = first is null ? (ac, Dropped() + noise.GetValueOrDefault()) : (first, allowed);
-            if (noise is null || window.Flow.Voltages is null || corrections.Count == MostCorrections
-                || AcConfirmation.BackOffs(window.Flow, window.Links, window.Point, broken, controls) is not { } rows)
+            if (
+                noise is null
+                || window.Flow.Voltages is null
+                || corrections.Count == MostCorrections
+                || AcConfirmation.BackOffs(window.Flow, window.Links, window.Point, broken, controls) is not { } rows
+            )
             {
                 break;
             }
@@ -109,6 +130,9 @@ internal sealed class ExactTrial
             choices[line.Name] = choices[line.Name] with { Kw = choices[line.Name].Kw * Fault.Overload(intact, line) };
         }
 
-        return failed.Site with { Network = failed.Site.Network.With(choices) };
+        return failed.Site with
+        {
+            Network = failed.Site.Network.With(choices),
+        };
     }
 }

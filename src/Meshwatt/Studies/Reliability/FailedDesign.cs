@@ -18,12 +18,23 @@ internal sealed class FailedDesign
     /// <param name="schedule">The steps in which failures start.</param>
     /// <param name="handovers">The planned charge. Without it storage is at its <c>initial_soc</c>, else full, and every unit is idle.</param>
     /// <param name="places">For each step of the schedule, its place in <paramref name="handovers"/>, where that is not its own.</param>
-    public FailedDesign(Site site, IReadOnlyList<EquipmentSize> sizes, Schedule schedule, IReadOnlyDictionary<Handover, double[]>? handovers, int[]? places = null)
+    public FailedDesign(
+        Site site,
+        IReadOnlyList<EquipmentSize> sizes,
+        Schedule schedule,
+        IReadOnlyDictionary<Handover, double[]>? handovers,
+        int[]? places = null
+    )
     {
         (Site, this.handovers, this.places) = (site, handovers, places);
 
         // What the search leaves of a size that is not bought can neither fail nor form an island.
-        EquipmentSize[] bought = [.. sizes.Select(size => size.NewKw > 10 * Tolerance.Zero || size.NewKwh > 10 * Tolerance.Zero ? size : size with { NewKw = 0, NewKwh = 0 })];
+        EquipmentSize[] bought =
+        [
+            .. sizes.Select(size =>
+                size.NewKw > 10 * Tolerance.Zero || size.NewKwh > 10 * Tolerance.Zero ? size : size with { NewKw = 0, NewKwh = 0 }
+            ),
+        ];
         var design = new Design(site, schedule, Valuations.Of(site), new() { FixedSizes = bought });
         Failures = [.. Contingency.Of(design, _ => true, counts: true).Select(each => (each.In(Value, "")!, each.CountIn(Value).Count))];
         Days = DayOfStarts.Of(schedule);
@@ -39,12 +50,15 @@ internal sealed class FailedDesign
     public static double Value(Linear decision) => decision.Constant(0);
 
     public double? Handed(Handover key, int place) =>
-        handovers is null || key.Kind == HandoverKind.FuelKwh ? null : handovers.TryGetValue(key, out var values) ? values[places?[place] ?? place] : 0;
+        handovers is null || key.Kind == HandoverKind.FuelKwh ? null
+        : handovers.TryGetValue(key, out var values) ? values[places?[place] ?? place]
+        : 0;
 
     /// <summary>The days on which a failure may drop load that something could serve. Long runs of days are cleared at once, and what is left in shorter ones.</summary>
     public IEnumerable<DayOfStarts> Doubtful(Aftermath aftermath, bool isWhole, double hours, IReadOnlyList<DayOfStarts> days)
     {
-        double? Least(Handover key) => days.DistinctBy(day => day.Place).SelectMany(day => Enumerable.Range(day.Place, day.Count)).Min(place => Handed(key, place));
+        double? Least(Handover key) =>
+            days.DistinctBy(day => day.Place).SelectMany(day => Enumerable.Range(day.Place, day.Count)).Min(place => Handed(key, place));
         return aftermath.Left(isWhole).IsEmpty ? []
             : days.Count < 2 || !Screen.IsProof(aftermath) ? days
             : new Screen(Site.Timeline, days, hours).Clears(aftermath, isWhole, Value, Least) ? []

@@ -22,8 +22,13 @@ internal static class Interruptions
             return readout;
         }
 
-        var report = Of(new(readout.AsBuilt(site), readout.Sizes, readout.Dispatch.Schedule, readout.Dispatch.Handovers), new() { MaxDegreeOfParallelism = threads });
-        var others = Enum.GetValues<CostCategory>().Where(category => category != CostCategory.Interruption).Select(category => (category, readout.Cost[category]));
+        var report = Of(
+            new(readout.AsBuilt(site), readout.Sizes, readout.Dispatch.Schedule, readout.Dispatch.Handovers),
+            new() { MaxDegreeOfParallelism = threads }
+        );
+        var others = Enum.GetValues<CostCategory>()
+            .Where(category => category != CostCategory.Interruption)
+            .Select(category => (category, readout.Cost[category]));
         var cost = Modeling.Valuation.Valuations.Of(site).Of(CostCategory.Interruption) * (report.Total?.Cost ?? 0);
         return readout with { Cost = new(others.Append((CostCategory.Interruption, cost))), Reliability = report };
     }
@@ -32,32 +37,57 @@ internal static class Interruptions
     public static ReliabilityReport Of(FailedDesign design, ParallelOptions parallel)
     {
         var (cheapest, limits) = (Of(design, Measure.Cost, parallel), Measure.Limits(design.Site.Goals).ToList());
-        int Missed(ReliabilityReport report) => limits.Count(goal => report.Total is { } total
-            && goal.Measure.Of(new(0, 0, 0, total.CustomerHours, total.Interrupted)) > total.Customers * ((goal.Limit * (1 + Rounding)) + 1e-6));
-        return Missed(cheapest) == 0 ? cheapest : limits.Select(goal => Of(design, goal.Measure, parallel) with { Favours = goal.Key }).Prepend(cheapest).MinBy(Missed)!;
+        int Missed(ReliabilityReport report) =>
+            limits.Count(goal =>
+                report.Total is { } total
+                && goal.Measure.Of(new(0, 0, 0, total.CustomerHours, total.Interrupted))
+                    > total.Customers * ((goal.Limit * (1 + Rounding)) + 1e-6)
+            );
+        return Missed(cheapest) == 0
+            ? cheapest
+            : limits.Select(goal => Of(design, goal.Measure, parallel) with { Favours = goal.Key }).Prepend(cheapest).MinBy(Missed)!;
     }
 
     private static ReliabilityReport Of(FailedDesign design, Measure measure, ParallelOptions parallel)
     {
         var (site, failures) = (design.Site, design.Failures);
         var harms = new Dictionary<string, Harm>[failures.Count];
-        Parallel.For(0, failures.Count, parallel, i => harms[i] = Mean(design, failures[i].Aftermath, measure with { BreaksTies = true }, parallel.CancellationToken));
+        Parallel.For(0, failures.Count, parallel, i =>
+            harms[i] = Mean(design, failures[i].Aftermath, measure with { BreaksTies = true }, parallel.CancellationToken)
+        );
         double PerYear(int i) => failures[i].Count * failures[i].Aftermath.Failure.PerYear;
-        var nodes = from node in site.Nodes
-                    where Failure.AnyIsRated(site) && (node.Value.CustomerCount > 0 || node.Value.Loads.Count > 0)
-                    let year = Harm.Sum(harms.Select((harm, i) => PerYear(i) * harm.GetValueOrDefault(node.Key)))
-                    select new Indices(node.Key, node.Value.CustomerCount, year.Customers, year.CustomerHours) { UnservedKwh = year.Kwh, CriticalKwh = year.CriticalKwh, Cost = year.Money };
+        var nodes =
+            from node in site.Nodes
+            where Failure.AnyIsRated(site) && (node.Value.CustomerCount > 0 || node.Value.Loads.Count > 0)
+            let year = Harm.Sum(harms.Select((harm, i) => PerYear(i) * harm.GetValueOrDefault(node.Key)))
+            select new Indices(node.Key, node.Value.CustomerCount, year.Customers, year.CustomerHours)
+            {
+                UnservedKwh = year.Kwh,
+                CriticalKwh = year.CriticalKwh,
+                Cost = year.Money,
+            };
         return new([.. failures.Select((failure, i) => Describe(failure.Aftermath, PerYear(i), harms[i]))], [.. nodes]);
     }
 
     private static ContingencyReport Describe(Aftermath aftermath, double perYear, Dictionary<string, Harm> harms)
     {
         var (nodes, fault, year) = (aftermath.Intact.Nodes, aftermath.Fault, perYear * Harm.Sum(harms.Values));
-        return new(aftermath.Failure, [.. nodes.Keys.Where(fault.Tripped.Contains)], [.. nodes.Keys.Where(fault.Dead.Contains)], [.. fault.Opened.Select(branch => branch.Name)], [.. aftermath.Closed.Select(tie => tie.Name)])
+        return new(
+            aftermath.Failure,
+            [.. nodes.Keys.Where(fault.Tripped.Contains)],
+            [.. nodes.Keys.Where(fault.Dead.Contains)],
+            [.. fault.Opened.Select(branch => branch.Name)],
+            [.. aftermath.Closed.Select(tie => tie.Name)]
+        )
         {
             PerYear = perYear,
-            HoursOut = [.. nodes.Where(node => node.Value.CustomerCount > 0 || node.Value.Loads.ContainsKey(Carrier.Electricity))
-                .Select(node => (node.Key, harms.GetValueOrDefault(node.Key).Hours)).Where(each => each.Hours > 1e-6)],
+            HoursOut =
+            [
+                .. nodes
+                    .Where(node => node.Value.CustomerCount > 0 || node.Value.Loads.ContainsKey(Carrier.Electricity))
+                    .Select(node => (node.Key, harms.GetValueOrDefault(node.Key).Hours))
+                    .Where(each => each.Hours > 1e-6),
+            ],
             UnservedKwh = year.Kwh,
             Cost = year.Money + year.Running,
             RunningCost = year.Running,
@@ -78,7 +108,9 @@ internal static class Interruptions
         {
             cancellation.ThrowIfCancellationRequested();
             var exposure = new Exposure(aftermath, day, measure, hours, mayJoin: true) { Sets = Modeling.Outages.SetCare.Amount };
-            var helped = doubtful.Contains(day) ? exposure.Losses(FailedDesign.Value, design.Handed, () => Exposure.Noise / 1000).SelectMany(exposure.Harms) : [];
+            var helped = doubtful.Contains(day)
+                ? exposure.Losses(FailedDesign.Value, design.Handed, () => Exposure.Noise / 1000).SelectMany(exposure.Harms)
+                : [];
             foreach (var (node, harm) in Enumerable.Range(0, day.Count).SelectMany(exposure.Certain).Concat(helped))
             {
                 harms[node] = harms.GetValueOrDefault(node) + (day.Share * harm);

@@ -25,7 +25,10 @@ internal static class ReliabilityStudy
             Study = "reliability",
             Site = site,
             Survival = SurvivalStudy.Run(site, [], state, site.Timeline.Days, longest, parallel),
-            Reliability = ContingencyStudy.Run(new(site, [], Schedule.Horizon(site.Timeline), state?.Values, state?.Places(site.Timeline)), parallel),
+            Reliability = ContingencyStudy.Run(
+                new(site, [], Schedule.Horizon(site.Timeline), state?.Values, state?.Places(site.Timeline)),
+                parallel
+            ),
             Warnings = [.. Caveats(site, design, state)],
             Seconds = clock.Elapsed.TotalSeconds,
         };
@@ -33,13 +36,20 @@ internal static class ReliabilityStudy
 
     private static IEnumerable<string> Caveats(Site site, SavedDesign? design, PlannedState? state)
     {
-        var existing = site.Nodes.Values.SelectMany(node => node.Existing).Where(each => each.Value.Kw > 0 || each.Value.Kwh > 0).Select(each => site.Technologies[each.Key]).ToList();
+        var existing = site
+            .Nodes.Values.SelectMany(node => node.Existing)
+            .Where(each => each.Value.Kw > 0 || each.Value.Kwh > 0)
+            .Select(each => site.Technologies[each.Key])
+            .ToList();
         if (site.IsCollapsed)
         {
             yield return "--single-node ignores every cable, transformer and pipe, so the real site may fail sooner.";
         }
 
-        if (design is null && (site.Nodes.Values.Any(node => node.Candidates.Count > 0) || site.Network.Branches.Any(branch => branch.IsCandidate)))
+        if (
+            design is null
+            && (site.Nodes.Values.Any(node => node.Candidates.Count > 0) || site.Network.Branches.Any(branch => branch.IsCandidate))
+        )
         {
             yield return "Candidates are left out. To test a plan, add --design with its result.json.";
         }

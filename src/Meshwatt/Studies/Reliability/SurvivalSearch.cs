@@ -58,7 +58,10 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
         for (var (next, jump) = (Math.Max(1, Math.Min(guess, most)), 1); failed - passed > 1; jump *= 2)
         {
             (passed, failed, next) = passes(next) ? (next, failed, next + jump) : (passed, next, next - jump);
-            next = next > passed && next < failed ? next : failed > most && next > most ? most : (passed + failed) / 2;
+            next =
+                next > passed && next < failed ? next
+                : failed > most && next > most ? most
+                : (passed + failed) / 2;
         }
 
         return passed;

@@ -38,15 +38,28 @@ internal sealed class SurvivalStudy
     /// <param name="days">The days on which outages start.</param>
     /// <param name="longestHours">The longest outage to try.</param>
     /// <param name="parallel">The threads, and a way to cancel.</param>
-    public static SurvivalReport Run(Site site, IReadOnlyList<EquipmentSize> sizes, PlannedState? state, IEnumerable<Day> days, double longestHours, ParallelOptions parallel)
+    public static SurvivalReport Run(
+        Site site,
+        IReadOnlyList<EquipmentSize> sizes,
+        PlannedState? state,
+        IEnumerable<Day> days,
+        double longestHours,
+        ParallelOptions parallel
+    )
     {
         var study = new SurvivalStudy(site, sizes, state, longestHours);
         var batches = days.Chunk(DaysInBatch).ToArray();
         var found = new List<Survival>[batches.Length];
         var closeLooks = Math.Max(1, CloseLooks / Math.Max(1, batches.Length));
-        Parallel.For(0, batches.Length, parallel, batch => found[batch] =
-            study.Search(batches[batch], closeLooks, parallel.CancellationToken));
-        var report = new SurvivalReport(site.Timeline, [.. found.SelectMany(starts => starts)], study.longest * site.Timeline.StepHours, null);
+        Parallel.For(0, batches.Length, parallel, batch =>
+            found[batch] = study.Search(batches[batch], closeLooks, parallel.CancellationToken)
+        );
+        var report = new SurvivalReport(
+            site.Timeline,
+            [.. found.SelectMany(starts => starts)],
+            study.longest * site.Timeline.StepHours,
+            null
+        );
         return report.Worst.Hours < report.LongestHours ? report with { FirstToFail = study.Cause(report.Worst) } : report;
     }
 
@@ -56,8 +69,9 @@ internal sealed class SurvivalStudy
         foreach (var day in days)
         {
             cancellation.ThrowIfCancellationRequested();
-            found.AddRange(search.StepsFrom(day)
-                .Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours)));
+            found.AddRange(
+                search.StepsFrom(day).Select((count, start) => new Survival(day.First + start, count * design.Site.Timeline.StepHours))
+            );
         }
 
         return found;
@@ -72,5 +86,7 @@ internal sealed class SurvivalStudy
     }
 
     private double? Planned(Handover key, int step) =>
-        state is null || key.Kind == HandoverKind.FuelKwh ? null : state.Values.TryGetValue(key, out var values) ? values[places[step]] : 0;
+        state is null || key.Kind == HandoverKind.FuelKwh ? null
+        : state.Values.TryGetValue(key, out var values) ? values[places[step]]
+        : 0;
 }

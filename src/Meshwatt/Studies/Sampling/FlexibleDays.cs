@@ -16,16 +16,29 @@ internal static class FlexibleDays
         int[] Number(Func<Day, string> pattern)
         {
             var seen = new Dictionary<string, int>();
-            return [.. timeline.Days.Select(pattern).Select(text => seen.TryGetValue(text, out var number) ? number : seen[text] = seen.Count)];
+            return
+            [
+                .. timeline.Days.Select(pattern).Select(text => seen.TryGetValue(text, out var number) ? number : seen[text] = seen.Count),
+            ];
         }
 
-        int[] ByStep(Func<int, double> value) => Number(day => string.Join(' ', Enumerable.Range(day.First, day.Count).Select(step => Invariant($"{value(step)}"))));
+        int[] ByStep(Func<int, double> value) =>
+            Number(day => string.Join(' ', Enumerable.Range(day.First, day.Count).Select(step => Invariant($"{value(step)}"))));
         List<int[]> kinds =
         [
-            .. nodes.Select(node => node.Flexibility?.DirectControl?.PaymentPerKwh).OfType<Series>().Select(payment => ByStep(step => Math.Sign(payment[step]))),
-            .. nodes.SelectMany(node => node.Vehicles.Values).Select(fleet => Number(day => fleet.ArrivesOn(timeline, day.Date) ? "in" : "out")),
-            .. nodes.SelectMany(node => node.Zones.Values).Select(zone => zone.ComfortOn(timeline)).SelectMany(comfort => new[] { comfort.MinC, comfort.MaxC })
-                .Select(edge => ByStep(step => edge[step])).Where(numbers => numbers.Max() < MostBands),
+            .. nodes
+                .Select(node => node.Flexibility?.DirectControl?.PaymentPerKwh)
+                .OfType<Series>()
+                .Select(payment => ByStep(step => Math.Sign(payment[step]))),
+            .. nodes
+                .SelectMany(node => node.Vehicles.Values)
+                .Select(fleet => Number(day => fleet.ArrivesOn(timeline, day.Date) ? "in" : "out")),
+            .. nodes
+                .SelectMany(node => node.Zones.Values)
+                .Select(zone => zone.ComfortOn(timeline))
+                .SelectMany(comfort => new[] { comfort.MinC, comfort.MaxC })
+                .Select(edge => ByStep(step => edge[step]))
+                .Where(numbers => numbers.Max() < MostBands),
         ];
         return timeline.Days.Index().ToDictionary(day => day.Item, day => string.Join(' ', kinds.Select(numbers => numbers[day.Index])));
     }
@@ -42,17 +55,19 @@ internal static class FlexibleDays
         var terms = new DemandTerms(site, year);
         return site with
         {
-            Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node =>
-            {
-                var loads = new OrderedDictionary<string, Series>(node.Value.Loads);
-                foreach (var (carrier, kw) in terms.UsualLoads(year.Stretches[0], node.Key))
+            Nodes = new OrderedDictionary<string, Node>(
+                site.Nodes.Select(node =>
                 {
-                    var own = loads.GetValueOrDefault(carrier) ?? 0;
-                    loads[carrier] = Series.Of(kw.Length, step => own[step] + kw[step]);
-                }
+                    var loads = new OrderedDictionary<string, Series>(node.Value.Loads);
+                    foreach (var (carrier, kw) in terms.UsualLoads(year.Stretches[0], node.Key))
+                    {
+                        var own = loads.GetValueOrDefault(carrier) ?? 0;
+                        loads[carrier] = Series.Of(kw.Length, step => own[step] + kw[step]);
+                    }
 
-                return KeyValuePair.Create(node.Key, node.Value with { Loads = loads });
-            })),
+                    return KeyValuePair.Create(node.Key, node.Value with { Loads = loads });
+                })
+            ),
         };
     }
 }

@@ -22,42 +22,79 @@ internal static class MedoidDays
         return sorting.ToSchedule(timeline, months.SelectMany(month => Cluster([.. month], features, choice, timeline)));
     }
 
-    private static IEnumerable<Stretch> Cluster(Day[][] kinds, List<(Series Series, double Weight)> features, DayChoice.Medoids choice, Timeline timeline)
+    private static IEnumerable<Stretch> Cluster(
+        Day[][] kinds,
+        List<(Series Series, double Weight)> features,
+        DayChoice.Medoids choice,
+        Timeline timeline
+    )
     {
         (Day Day, int Kind)[] days = [.. kinds.SelectMany((kind, index) => kind.Select(day => (day, index)))];
-        double[][] distance = [.. days.Select(a => days.Select(b => a.Kind == b.Kind ? Distance(a.Day, b.Day, features) : double.PositiveInfinity).ToArray())];
+        double[][] distance =
+        [
+            .. days.Select(a => days.Select(b => a.Kind == b.Kind ? Distance(a.Day, b.Day, features) : double.PositiveInfinity).ToArray()),
+        ];
         var all = Enumerable.Range(0, days.Length).ToList();
         double Spread(int[] medoids) => distance.Sum(from => medoids.Min(medoid => from[medoid]));
-        var best = Enumerable.Range(0, Starts).Select(start =>
-        {
-            // The first day of each kind comes first, so that every day has a medoid.
-            var shuffled = all.OrderBy(day => Scramble.Of(choice.Seed, start, day)).ToList();
-            int[] medoids = [.. shuffled.DistinctBy(day => days[day].Kind).Union(shuffled).Take(Math.Max(choice.PerMonth, kinds.Length))];
-            while (Swaps(medoids, all).MinBy(Spread) is { } swapped && Spread(swapped) < Spread(medoids) * (1 - 1e-12))
+        var best = Enumerable
+            .Range(0, Starts)
+            .Select(start =>
             {
-                medoids = swapped;
-            }
+                // The first day of each kind comes first, so that every day has a medoid.
+                var shuffled = all.OrderBy(day => Scramble.Of(choice.Seed, start, day)).ToList();
+                int[] medoids =
+                [
+                    .. shuffled.DistinctBy(day => days[day].Kind).Union(shuffled).Take(Math.Max(choice.PerMonth, kinds.Length)),
+                ];
+                while (Swaps(medoids, all).MinBy(Spread) is { } swapped && Spread(swapped) < Spread(medoids) * (1 - 1e-12))
+                {
+                    medoids = swapped;
+                }
 
-            return medoids;
-        }).MinBy(Spread)!;
+                return medoids;
+            })
+            .MinBy(Spread)!;
         return all.GroupBy(day => best.Contains(day) ? day : best.MinBy(medoid => distance[day][medoid]))
-            .Select(cluster => DaySorting.Standing(days[cluster.Key].Day, [.. cluster.Select(day => days[day].Day)], timeline) with { KeepsShape = true });
+            .Select(cluster =>
+                DaySorting.Standing(days[cluster.Key].Day, [.. cluster.Select(day => days[day].Day)], timeline) with
+                {
+                    KeepsShape = true,
+                }
+            );
     }
 
     private static IEnumerable<int[]> Swaps(int[] medoids, List<int> all) =>
-        from leaving in medoids from entering in all.Except(medoids) select Array.ConvertAll(medoids, medoid => medoid == leaving ? entering : medoid);
+        from leaving in medoids
+        from entering in all.Except(medoids)
+        select Array.ConvertAll(medoids, medoid => medoid == leaving ? entering : medoid);
 
     private static double Distance(Day a, Day b, List<(Series Series, double Weight)> features) =>
-        Math.Sqrt(features.Sum(feature => Enumerable.Range(0, a.Count).Sum(step => Math.Pow(feature.Weight * (feature.Series[a.First + step] - feature.Series[b.First + step]), 2))));
+        Math.Sqrt(
+            features.Sum(feature =>
+                Enumerable
+                    .Range(0, a.Count)
+                    .Sum(step => Math.Pow(feature.Weight * (feature.Series[a.First + step] - feature.Series[b.First + step]), 2))
+            )
+        );
 
     /// <summary>Loads, yields and prices each count as much in all. Among loads, a kW counts the same wherever it is.</summary>
     private static List<(Series Series, double Weight)> Features(Site site)
     {
         static List<Series> Varying(IEnumerable<Series> series) => [.. series.Where(each => !each.IsConstant).Distinct()];
         var loads = Varying(FlexibleDays.WithLikelyLoads(site).Nodes.Values.SelectMany(node => node.Loads.Values));
-        var offered = site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys)).Select(name => site.Technologies[name]);
-        List<Series>[] others = [Varying(offered.OfType<Technologies.Renewable>().Select(source => source.Yield)), Varying(site.Tariffs.Values.Select(tariff => tariff.Energy.PerKwh))];
+        var offered = site
+            .Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
+            .Select(name => site.Technologies[name]);
+        List<Series>[] others =
+        [
+            Varying(offered.OfType<Technologies.Renewable>().Select(source => source.Yield)),
+            Varying(site.Tariffs.Values.Select(tariff => tariff.Energy.PerKwh)),
+        ];
         var loadRange = Math.Sqrt(loads.Sum(load => Math.Pow(load.Max - load.Min, 2)));
-        return [.. loads.Select(load => (load, 1 / loadRange)), .. others.SelectMany(kind => kind.Select(series => (series, 1 / ((series.Max - series.Min) * Math.Sqrt(kind.Count)))))];
+        return
+        [
+            .. loads.Select(load => (load, 1 / loadRange)),
+            .. others.SelectMany(kind => kind.Select(series => (series, 1 / ((series.Max - series.Min) * Math.Sqrt(kind.Count))))),
+        ];
     }
 }

@@ -16,10 +16,17 @@ internal static class PeakDays
         var timeline = site.Timeline;
         var months = timeline.Days.GroupBy(day => timeline.MonthIndex(day.First)).ToList();
         var whole = Electric(site, site.Nodes.Values);
-        var meters = site.Nodes.Values.Where(node => node.Tariff is not null).Select(node => (Tariff: site.Tariffs[node.Tariff!], Load: Electric(site, [node]))).ToList();
+        var meters = site
+            .Nodes.Values.Where(node => node.Tariff is not null)
+            .Select(node => (Tariff: site.Tariffs[node.Tariff!], Load: Electric(site, [node])))
+            .ToList();
         HashSet<Day> days = [.. months.Select(month => Peak(month, whole)), .. JointPeaks(site)];
         Cover(days, meters.Select(meter => Reaching(timeline.Days, meter.Load)), int.MaxValue);
-        Cover(days, meters.Where(meter => meter.Tariff.Demand.Count > 0).SelectMany(meter => months.Select(month => Reaching(month, meter.Load))), MostExtraDays);
+        Cover(
+            days,
+            meters.Where(meter => meter.Tariff.Demand.Count > 0).SelectMany(meter => months.Select(month => Reaching(month, meter.Load))),
+            MostExtraDays
+        );
         days.UnionWith([.. ThermalPeaks(site).Except(days).Take(MostExtraDays)]);
         return days;
     }
@@ -30,7 +37,12 @@ internal static class PeakDays
         var open = peaks.ToList();
         for (var count = 0; count < most && (open = open.FindAll(peak => !peak.Days.Exists(chosen.Contains))).Count > 0; count++)
         {
-            chosen.Add(open.SelectMany(peak => peak.Days.Select(day => (Day: day, peak.Kw))).GroupBy(each => each.Day).MaxBy(day => day.Sum(each => each.Kw))!.Key);
+            chosen.Add(
+                open.SelectMany(peak => peak.Days.Select(day => (Day: day, peak.Kw)))
+                    .GroupBy(each => each.Day)
+                    .MaxBy(day => day.Sum(each => each.Kw))!
+                    .Key
+            );
         }
     }
 
@@ -40,23 +52,32 @@ internal static class PeakDays
         return (top, [.. days.Where(day => Highest(day, load) >= top)]);
     }
 
-    private static IEnumerable<Day> JointPeaks(Site site) => site.Nodes.Values.SelectMany(node => node.Loads.Keys).Distinct()
-        .Select(carrier => Sum(site, site.Nodes.Values, other => other == carrier ? 1 : 0))
-        .Where(total => !total.IsConstant)
-        .Select(total => Peak(site.Timeline.Days, total));
+    private static IEnumerable<Day> JointPeaks(Site site) =>
+        site
+            .Nodes.Values.SelectMany(node => node.Loads.Keys)
+            .Distinct()
+            .Select(carrier => Sum(site, site.Nodes.Values, other => other == carrier ? 1 : 0))
+            .Where(total => !total.IsConstant)
+            .Select(total => Peak(site.Timeline.Days, total));
 
     /// <summary>Heat and cooling seldom travel, so each node's own peak sizes its equipment. The largest come first.</summary>
-    private static IEnumerable<Day> ThermalPeaks(Site site) => site.Nodes.Values.SelectMany(node => node.Loads)
-        .Where(load => load.Key != Carrier.Electricity && !load.Value.IsConstant)
-        .OrderByDescending(load => load.Value.Max)
-        .Select(load => Peak(site.Timeline.Days, load.Value));
+    private static IEnumerable<Day> ThermalPeaks(Site site) =>
+        site
+            .Nodes.Values.SelectMany(node => node.Loads)
+            .Where(load => load.Key != Carrier.Electricity && !load.Value.IsConstant)
+            .OrderByDescending(load => load.Value.Max)
+            .Select(load => Peak(site.Timeline.Days, load.Value));
 
     private static Day Peak(IEnumerable<Day> days, Series load) => days.MaxBy(day => Highest(day, load));
 
     private static double Highest(Day day, Series load) => Enumerable.Range(day.First, day.Count).Max(step => load[step]);
 
-    private static Series Electric(Site site, IEnumerable<Node> nodes) =>
-        Sum(site, nodes, carrier => site.BaseCarrier(carrier) switch { Carrier.Electricity => 1, Carrier.Cooling => 1 / TypicalChillerCop, _ => 0 });
+    private static Series Electric(Site site, IEnumerable<Node> nodes) => Sum(site, nodes, carrier => site.BaseCarrier(carrier) switch
+            {
+                Carrier.Electricity => 1,
+                Carrier.Cooling => 1 / TypicalChillerCop,
+                _ => 0,
+            });
 
     private static Series Sum(Site site, IEnumerable<Node> nodes, Func<string, double> weight)
     {

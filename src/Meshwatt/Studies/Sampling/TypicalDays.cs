@@ -15,6 +15,9 @@ internal static class TypicalDays
     {
         var (timeline, sorting) = (site.Timeline, DaySorting.Of(site, alone));
         var groups = sorting.Alike.SelectMany(days => days.GroupBy(day => timeline.IsWorkday(day.Date)));
-        return sorting.ToSchedule(timeline, groups.Select(days => DaySorting.Standing(days.MinBy(day => Math.Abs(day.Date.Day - 15)), [.. days], timeline)));
+        return sorting.ToSchedule(
+            timeline,
+            groups.Select(days => DaySorting.Standing(days.MinBy(day => Math.Abs(day.Date.Day - 15)), [.. days], timeline))
+        );
     }
 }

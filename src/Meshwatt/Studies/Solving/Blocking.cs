@@ -21,19 +21,35 @@ internal sealed class Blocking
     public Blocking(Design design, SolveMethod method)
     {
         var (schedule, circuit) = (design.Schedule, design.Circuit);
-        var rowsPerStep = design.Assets.Where(asset => !asset.IsAbsent)
-            .Sum(asset => asset.Technology is StorageTechnology ? 3 : asset.Technology is Switched switched && switched.IsCommitted(design.Site) ? 5 : 1)
-            + (5 * circuit.Branches.Count) + design.Site.Nodes.Values.Sum(node => node.Loads.Count + (3 * node.Zones.Count) + node.Vehicles.Count + (node.Flexibility is null ? 0 : 1))
+        var rowsPerStep =
+            design
+                .Assets.Where(asset => !asset.IsAbsent)
+                .Sum(asset =>
+                    asset.Technology is StorageTechnology ? 3
+                    : asset.Technology is Switched switched && switched.IsCommitted(design.Site) ? 5
+                    : 1
+                )
+            + (5 * circuit.Branches.Count)
+            + design.Site.Nodes.Values.Sum(node =>
+                node.Loads.Count + (3 * node.Zones.Count) + node.Vehicles.Count + (node.Flexibility is null ? 0 : 1)
+            )
             + design.Site.Grid.Count;
         var rowsPerDay = Math.Max(1, rowsPerStep) * 24 * 60 / schedule.Timeline.StepMinutes;
         var stores = design.Assets.Count(asset => asset is { IsAbsent: false, Technology: StorageTechnology });
-        var forLinks = Math.Min((int)Math.Ceiling(stores * schedule.Steps.Count * schedule.Timeline.StepHours / 24 / MostLinks), MostRowsPerBlock / rowsPerDay);
+        var forLinks = Math.Min(
+            (int)Math.Ceiling(stores * schedule.Steps.Count * schedule.Timeline.StepHours / 24 / MostLinks),
+            MostRowsPerBlock / rowsPerDay
+        );
         var days = Math.Clamp(Math.Max(RowsPerBlock / rowsPerDay, forLinks), 1, MostDaysPerBlock);
         var isSmall = (long)rowsPerStep * schedule.Steps.Count <= MostWholeRows || schedule.Timeline.Hours <= 24;
-        Method = method != SolveMethod.Auto ? method : isSmall ? SolveMethod.Whole : SolveMethod.Decomposed;
-        Blocks = Method == SolveMethod.Whole || schedule.Stretches is not [var only] || only.Members.Count > 1
-            ? [.. schedule.Stretches.Select(stretch => (stretch, 0, stretch.Count))]
-            : Cut(only, schedule.Timeline, days);
+        Method =
+            method != SolveMethod.Auto ? method
+            : isSmall ? SolveMethod.Whole
+            : SolveMethod.Decomposed;
+        Blocks =
+            Method == SolveMethod.Whole || schedule.Stretches is not [var only] || only.Members.Count > 1
+                ? [.. schedule.Stretches.Select(stretch => (stretch, 0, stretch.Count))]
+                : Cut(only, schedule.Timeline, days);
     }
 
     public SolveMethod Method { get; }
@@ -42,9 +58,17 @@ internal sealed class Blocking
 
     private static List<(Stretch, int, int)> Cut(Stretch stretch, Timeline timeline, int mostDays)
     {
-        var days = timeline.Days.Select(day => (From: Math.Max(0, day.First - stretch.First), To: Math.Min(stretch.Count, day.First + day.Count - stretch.First))).Where(day => day.From < day.To).ToList();
+        var days = timeline
+            .Days.Select(day =>
+                (From: Math.Max(0, day.First - stretch.First), To: Math.Min(stretch.Count, day.First + day.Count - stretch.First))
+            )
+            .Where(day => day.From < day.To)
+            .ToList();
 
         // Even a short horizon is cut where the caller asks for that.
-        return [.. days.Chunk(Math.Clamp(days.Count / 4, 1, mostDays)).Select(chunk => (stretch, chunk[0].From, chunk[^1].To - chunk[0].From))];
+        return
+        [
+            .. days.Chunk(Math.Clamp(days.Count / 4, 1, mostDays)).Select(chunk => (stretch, chunk[0].From, chunk[^1].To - chunk[0].From)),
+        ];
     }
 }

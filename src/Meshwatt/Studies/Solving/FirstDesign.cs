@@ -19,9 +19,26 @@ internal static class FirstDesign
     /// <summary>Sizes from which to start, or none.</summary>
     public static IReadOnlyList<EquipmentSize> For(Site site, Schedule schedule, Solver solver)
     {
-        var isPlain = site.Goals is { IslandHours: not > 0, NMinus1Hours: not > 0 } && site.Goals.MaxPaybackYears is null && !Dispatching.Committing.IsNeeded(site);
-        return isPlain && !schedule.IsSampled && site.Timeline.Days.Count >= LeastDays && solver.Options.Method != SolveMethod.Whole && site.Nodes.Values.Sum(node => node.Candidates.Count) >= LeastCandidates
-            ? solver.Solve("first design", site, TypicalDays.Pick(site, new HashSet<LocalDate>()), TimeShare, gap: Math.Max(Gap, solver.Options.Gap)).Readout?.Sizes ?? []
+        var isPlain =
+            site.Goals is { IslandHours: not > 0, NMinus1Hours: not > 0 }
+            && site.Goals.MaxPaybackYears is null
+            && !Dispatching.Committing.IsNeeded(site);
+        return
+            isPlain
+            && !schedule.IsSampled
+            && site.Timeline.Days.Count >= LeastDays
+            && solver.Options.Method != SolveMethod.Whole
+            && site.Nodes.Values.Sum(node => node.Candidates.Count) >= LeastCandidates
+            ? solver
+                .Solve(
+                    "first design",
+                    site,
+                    TypicalDays.Pick(site, new HashSet<LocalDate>()),
+                    TimeShare,
+                    gap: Math.Max(Gap, solver.Options.Gap)
+                )
+                .Readout?.Sizes
+                ?? []
             : [];
     }
 }

@@ -37,13 +37,14 @@ internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns,
     public static bool SurelyFits(double rowsAndColumns) => LeastBytesEach * rowsAndColumns <= AvailableBytes;
 
     /// <summary>The size of both in one problem.</summary>
-    public ModelSize Plus(ModelSize other) => this with
-    {
-        Blocks = Blocks + other.Blocks,
-        Rows = Rows + other.Rows,
-        Columns = Columns + other.Columns,
-        Integers = Integers + other.Integers,
-    };
+    public ModelSize Plus(ModelSize other) =>
+        this with
+        {
+            Blocks = Blocks + other.Blocks,
+            Rows = Rows + other.Rows,
+            Columns = Columns + other.Columns,
+            Integers = Integers + other.Integers,
+        };
 
     /// <param name="isPlan">Whether it is a plan's model, which can do with fewer days, and not a dispatch's.</param>
     /// <exception cref="NoPlanException">It does not fit in the memory.</exception>
@@ -51,13 +52,15 @@ internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns,
     {
         if (!Fits)
         {
-            var remedy = isPlan ? "Name a CSV file of days in time.days, which need no run through the whole year"
+            var remedy = isPlan
+                ? "Name a CSV file of days in time.days, which need no run through the whole year"
                 : "Solve it in windows with --roll 24";
             throw new NoPlanException(
                 NoPlanReason.TooLarge,
                 Invariant($"The model is too large: with about {Largest.Rows:N0} constraints and {Largest.Columns:N0} variables ")
-                + $"it needs {Memory}. {remedy}, "
-                + "lengthen time.step_minutes, join neighbouring nodes, or use a machine with more memory.");
+                    + $"it needs {Memory}. {remedy}, "
+                    + "lengthen time.step_minutes, join neighbouring nodes, or use a machine with more memory."
+            );
         }
     }
 

@@ -21,13 +21,15 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
     /// <summary>What the failures that have rates do to it; null where none has.</summary>
     public ReliabilityReport? Reliability { get; init; }
 
-    public EnergyTotals Energy => new(
-        Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, kw)),
-        Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, -kw)),
-        Total(key => key is { Element: Element.Branch, Quantity: Quantity.Injection }, kw => -kw),
-        Total(key => key is { Element: Element.Pipe, Quantity: Quantity.Injection }, kw => -kw),
-        Total(key => key.Quantity == Quantity.Fuel, kw => kw),
-        Total(key => key is { Element: Element.Unserved, Quantity: Quantity.Injection }, kw => kw));
+    public EnergyTotals Energy =>
+        new(
+            Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, kw)),
+            Total(key => key is { Element: Element.Grid, Quantity: Quantity.Injection }, kw => Math.Max(0, -kw)),
+            Total(key => key is { Element: Element.Branch, Quantity: Quantity.Injection }, kw => -kw),
+            Total(key => key is { Element: Element.Pipe, Quantity: Quantity.Injection }, kw => -kw),
+            Total(key => key.Quantity == Quantity.Fuel, kw => kw),
+            Total(key => key is { Element: Element.Unserved, Quantity: Quantity.Injection }, kw => kw)
+        );
 
     public static Readout Of(SiteModel model, Solution solution)
     {
@@ -38,16 +40,26 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
             [.. model.Design.Assets.Select(asset => asset.SizeIn(size => solution[size]))],
             new(yearly.Concat(running)),
             solved.Sum(each => each.Point[each.Period.Co2].Sum()),
-            DispatchOf(model.Design.Schedule, solved))
-        { Purchases = model.Design.Capital.OthersIn(price => solution[price]), Branches = model.Design.Branches.ChoicesIn(value => solution[value]) };
+            DispatchOf(model.Design.Schedule, solved)
+        )
+        {
+            Purchases = model.Design.Capital.OthersIn(price => solution[price]),
+            Branches = model.Design.Branches.ChoicesIn(value => solution[value]),
+        };
     }
 
     /// <summary>The case with its network as this solution builds it.</summary>
-    public Site AsBuilt(Site site) => site with
-    {
-        Network = site.Network.With(Branches),
-        Grid = [.. site.Grid.Select(grid => Purchases.Any(each => each.Name == grid.IslandingName) ? grid with { OwnsIslanding = true } : grid)],
-    };
+    public Site AsBuilt(Site site) =>
+        site with
+        {
+            Network = site.Network.With(Branches),
+            Grid =
+            [
+                .. site.Grid.Select(grid =>
+                    Purchases.Any(each => each.Name == grid.IslandingName) ? grid with { OwnsIslanding = true } : grid
+                ),
+            ],
+        };
 
     public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)
     {
@@ -56,7 +68,8 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
         {
             foreach (var (key, expression) in period.Handovers)
             {
-                point[expression].CopyTo(handovers.TryGetValue(key, out var begun) ? begun : handovers[key] = new double[schedule.Steps.Count], first);
+                point[expression]
+                    .CopyTo(handovers.TryGetValue(key, out var begun) ? begun : handovers[key] = new double[schedule.Steps.Count], first);
             }
 
             foreach (var (key, expression) in period.Traces)
@@ -83,6 +96,9 @@ internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, d
         double[] Trace(TraceKey key) => traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count];
     }
 
-    private double Total(Func<TraceKey, bool> which, Func<double, double> kw) => Dispatch.Schedule.Timeline.StepHours
-        * Dispatch.Traces.Where(trace => which(trace.Key)).Sum(trace => trace.Value.Select((value, step) => kw(value) * Dispatch.Schedule.Weights[step]).Sum());
+    private double Total(Func<TraceKey, bool> which, Func<double, double> kw) =>
+        Dispatch.Schedule.Timeline.StepHours
+        * Dispatch
+            .Traces.Where(trace => which(trace.Key))
+            .Sum(trace => trace.Value.Select((value, step) => kw(value) * Dispatch.Schedule.Weights[step]).Sum());
 }

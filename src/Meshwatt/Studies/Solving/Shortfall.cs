@@ -13,5 +13,11 @@ internal sealed record Shortfall(string Node, string Carrier, int Step, double K
         where trace.Key is { Element: Element.Unserved, Quantity: Quantity.Injection }
         from step in Enumerable.Range(0, trace.Value.Length)
         where trace.Value[step] > Noise
-        select new Shortfall(trace.Key.Node, trace.Key.Carrier, step, trace.Value[step], site.Nodes[trace.Key.Node].LostLoadPerKwh.ContainsKey(trace.Key.Carrier));
+        select new Shortfall(
+            trace.Key.Node,
+            trace.Key.Carrier,
+            step,
+            trace.Value[step],
+            site.Nodes[trace.Key.Node].LostLoadPerKwh.ContainsKey(trace.Key.Carrier)
+        );
 }

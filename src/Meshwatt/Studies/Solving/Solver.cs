@@ -27,7 +27,8 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     public StopReason Interruption => Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
 
     /// <summary>By how much of the cost another plan may be cheaper. The audit fails a bound that is above the cost.</summary>
-    public static double? GapOf(double cost, double bound) => !double.IsFinite(cost - bound) ? null
+    public static double? GapOf(double cost, double bound) =>
+        !double.IsFinite(cost - bound) ? null
         : cost - bound <= LeastMoney ? 0
         : (cost - bound) / Math.Max(Math.Abs(cost), Tolerance.Zero);
 
@@ -54,23 +55,41 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         Report(stage, double.NaN, double.NaN);
 
         // The whole method is asked for to check a plan, not the year that follows it.
-        var method = settings.Commitment is { IsExact: true } ? SolveMethod.Whole : settings.FixedSizes is null ? options.Method : SolveMethod.Auto;
+        var method =
+            settings.Commitment is { IsExact: true } ? SolveMethod.Whole
+            : settings.FixedSizes is null ? options.Method
+            : SolveMethod.Auto;
         var ready = Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads });
         var model = new SiteModel(site, schedule, method, ready, budget: budget);
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var outcome = model.Solve(OptionsFor(stage, [settings], Interruptions.SearchGap(site, gap ?? options.Gap), budget));
-        var prices = model.Goals.Where(goal => goal.PriceIn(outcome) is not null).ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
-        var readout = outcome.Best is { } best ? Readout.Of(model, best) with { GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary() } : null;
+        var prices = model
+            .Goals.Where(goal => goal.PriceIn(outcome) is not null)
+            .ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
+        var readout = outcome.Best is { } best
+            ? Readout.Of(model, best) with
+            {
+                GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary(),
+            }
+            : null;
         var isFinal = IsMoney(settings) && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
-        var solved = new Solved(model, outcome, readout is not null && isFinal ? Interruptions.Reprice(site, readout, options.Threads) : readout);
-        return readout is not null && isFinal && SizedTransformers.AnyOpen(site) ? SizedTransformers.Rerun(this, stage, solved, gap ?? options.Gap, budget) : solved;
+        var solved = new Solved(
+            model,
+            outcome,
+            readout is not null && isFinal ? Interruptions.Reprice(site, readout, options.Threads) : readout
+        );
+        return readout is not null && isFinal && SizedTransformers.AnyOpen(site)
+            ? SizedTransformers.Rerun(this, stage, solved, gap ?? options.Gap, budget)
+            : solved;
     }
 
     /// <summary>The share of the study's remaining time that is left to a part of it.</summary>
     public double ShareOf(Budget part) => part.SecondsLeft / Budget.SecondsLeft is >= 0 and <= 1 and var left ? left : 1;
 
     public void Report(string stage, double cost, double bound) =>
-        progress?.Report(new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed));
+        progress?.Report(
+            new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed)
+        );
 
     /// <summary>For a search of the models that have these settings. It reports no bound where they are stricter than the case.</summary>
     public SolveOptions OptionsFor(string stage, IReadOnlyList<ModelSettings> settings, double gap, Budget budget)
@@ -81,7 +100,10 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
             Threads = options.Threads,
             Cuts = (settings.Count == 1 ? options.Cuts : null) ?? (settings[0].KeepsCuts ? cuts : null),
             IsStartRough = settings[0].IsStartRough,
-            Report = progress is not null && IsMoney(settings[0]) ? (cost, bound) => Report(stage, cost, isTightened ? double.NaN : bound) : null,
+            Report =
+                progress is not null && IsMoney(settings[0])
+                    ? (cost, bound) => Report(stage, cost, isTightened ? double.NaN : bound)
+                    : null,
         };
     }
 
@@ -89,7 +111,10 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     public Proof ProofOf(Ending ending, double bound, double cost, SolveMethod method)
     {
         var isOptimal = GapOf(cost, bound) <= options.Gap + Tolerance.Zero;
-        var stop = isOptimal ? StopReason.GapReached : ending == Ending.Stopped ? Interruption : StopReason.Exhausted;
+        var stop =
+            isOptimal ? StopReason.GapReached
+            : ending == Ending.Stopped ? Interruption
+            : StopReason.Exhausted;
         return new(isOptimal, double.IsNegativeInfinity(bound) ? null : bound, GapOf(cost, bound), ResultJsonWriter.Word(method), stop);
     }
 
@@ -97,13 +122,16 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <param name="ending">How it ended.</param>
     /// <param name="what">What it looked for.</param>
     /// <param name="quicker">A way to make the search shorter.</param>
-    public NoPlanException NoPlan(Ending ending, string what = "plan", string quicker = "plan on fewer days with time.days: typical") => new(
-        NoPlanReason.Stopped,
-        Budget.IsCancelled ? $"The search was cancelled before it had found a {what}."
-            : ending == Ending.Stopped ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker}."
-            : $"No {what} was found, though none is proved impossible, and more time would not help. Price shortfalls with lost_load_per_kwh, or offer more equipment.");
+    public NoPlanException NoPlan(Ending ending, string what = "plan", string quicker = "plan on fewer days with time.days: typical") =>
+        new(
+            NoPlanReason.Stopped,
+            Budget.IsCancelled ? $"The search was cancelled before it had found a {what}."
+                : ending == Ending.Stopped ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker}."
+                : $"No {what} was found, though none is proved impossible, and more time would not help. Price shortfalls with lost_load_per_kwh, or offer more equipment."
+        );
 
-    private static bool IsMoney(ModelSettings settings) => settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
+    private static bool IsMoney(ModelSettings settings) =>
+        settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
 }
 
 /// <summary>A model, how its search ended, and its best solution if there is one.</summary>
@@ -113,7 +141,8 @@ internal sealed record Solved(SiteModel Model, Outcome Outcome, Readout? Readout
     public Solved Under(double bound, double gap, Budget budget)
     {
         var cost = Outcome.Best?.Cost ?? double.PositiveInfinity;
-        var ending = double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Ending.GapReached
+        var ending =
+            double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Ending.GapReached
             : budget.IsSpent || Outcome.Ending == Ending.Stopped ? Ending.Stopped
             : Ending.Exhausted;
         return this with { Outcome = Outcome with { Ending = ending, Bound = bound } };

@@ -22,7 +22,11 @@ internal sealed class Investments(Problem problem)
     /// <summary>From the stage in which existing equipment wears out, it is there only if it is bought again.</summary>
     public Asset Age(Stage stage, Asset asset)
     {
-        if (stage.Site.Nodes[asset.Node].Existing.GetValueOrDefault(asset.Name) is not { RemainingYears: { } left } existing || left >= stage.LastYear || !(existing.Kw > 0 || existing.Kwh > 0))
+        if (
+            stage.Site.Nodes[asset.Node].Existing.GetValueOrDefault(asset.Name) is not { RemainingYears: { } left } existing
+            || left >= stage.LastYear
+            || !(existing.Kw > 0 || existing.Kwh > 0)
+        )
         {
             return asset;
         }
@@ -30,19 +34,50 @@ internal sealed class Investments(Problem problem)
         if (!kept.TryGetValue((asset.Node, asset.Name), out var isKept))
         {
             var (technology, kwh) = (stage.Site.Technologies[asset.Name], existing.Kwh ?? 0);
-            var again = asset with { Technology = technology, NewKw = existing.Kw ?? (technology as StorageTechnology)?.KwPerKwh * kwh ?? 0, NewKwh = kwh, Bought = 1 };
-            kept[(asset.Node, asset.Name)] = isKept = again.Investment.IsZero ? 0
-                : problem.Variable(new($"{asset.Node}.{asset.Name}.bought_again"), new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true);
-            var renewal = new Acquisition($"renewal of {asset.Name} at {asset.Node}", isKept * again.Investment, technology.Terms with { TaxCredit = 0 })
+            var again = asset with
+            {
+                Technology = technology,
+                NewKw = existing.Kw ?? (technology as StorageTechnology)?.KwPerKwh * kwh ?? 0,
+                NewKwh = kwh,
+                Bought = 1,
+            };
+            kept[(asset.Node, asset.Name)] = isKept = again.Investment.IsZero
+                ? 0
+                : problem.Variable(
+                    new($"{asset.Node}.{asset.Name}.bought_again"),
+                    new(SharedRole.Capacity, 1) { Start = 1 },
+                    upper: 1,
+                    integer: true
+                );
+            var renewal = new Acquisition(
+                $"renewal of {asset.Name} at {asset.Node}",
+                isKept * again.Investment,
+                technology.Terms with
+                {
+                    TaxCredit = 0,
+                }
+            )
             {
                 Start = left,
                 Overhaul = isKept * again.Overhaul,
                 IsRenewal = true,
             };
-            all.Add(new(renewal, isKept * again.NewKw, technology is StorageTechnology ? isKept * kwh : null, build => build with { Node = asset.Node, Technology = asset.Name, IsRenewal = true }));
+            all.Add(
+                new(renewal, isKept * again.NewKw, technology is StorageTechnology ? isKept * kwh : null, build =>
+                    build with
+                    {
+                        Node = asset.Node,
+                        Technology = asset.Name,
+                        IsRenewal = true,
+                    }
+                )
+            );
         }
 
-        return asset with { Kept = isKept };
+        return asset with
+        {
+            Kept = isKept,
+        };
     }
 
     /// <param name="stage">With the prices.</param>
@@ -50,7 +85,10 @@ internal sealed class Investments(Problem problem)
     /// <param name="before">The same for the stage before; null for the first.</param>
     public void Add(Stage stage, Design design, Design? before)
     {
-        var switches = design.Assets.Select((asset, i) => (asset.Name, Bought: AddEquipment(stage, asset, before?.Assets[i]))).Where(each => !each.Bought.IsConstant).ToList();
+        var switches = design
+            .Assets.Select((asset, i) => (asset.Name, Bought: AddEquipment(stage, asset, before?.Assets[i])))
+            .Where(each => !each.Bought.IsConstant)
+            .ToList();
         foreach (var sites in switches.GroupBy(each => each.Name, each => each.Bought).Where(sites => sites.Count() > 1))
         {
             var family = Family(stage, $"{sites.Key}.sites");
@@ -76,16 +114,26 @@ internal sealed class Investments(Problem problem)
 
     /// <summary>What a solution buys, in order of time.</summary>
     public IReadOnlyList<Build> In(Solution solution) =>
-    [
-        .. all.Select(each => each.Describe(new(new(each.Acquisition.Name, solution[each.Acquisition.Price], each.Acquisition.Terms)
-        {
-            Start = each.Acquisition.Start,
-            Rebate = solution[each.Acquisition.Rebate],
-            Overhaul = solution[each.Acquisition.Overhaul],
-        })
-        { Kw = each.Kw is null ? null : solution[each.Kw], Kwh = each.Kwh is null ? null : solution[each.Kwh] }))
-            .Where(build => build.Outlay.Price > Negligible || build.Kw > Negligible || build.Kwh > Negligible).OrderBy(build => build.Outlay.Start),
-    ];
+        [
+            .. all.Select(each =>
+                    each.Describe(
+                        new(
+                            new(each.Acquisition.Name, solution[each.Acquisition.Price], each.Acquisition.Terms)
+                            {
+                                Start = each.Acquisition.Start,
+                                Rebate = solution[each.Acquisition.Rebate],
+                                Overhaul = solution[each.Acquisition.Overhaul],
+                            }
+                        )
+                        {
+                            Kw = each.Kw is null ? null : solution[each.Kw],
+                            Kwh = each.Kwh is null ? null : solution[each.Kwh],
+                        }
+                    )
+                )
+                .Where(build => build.Outlay.Price > Negligible || build.Kw > Negligible || build.Kwh > Negligible)
+                .OrderBy(build => build.Outlay.Start),
+        ];
 
     private static Family Family(Stage stage, string name) => new(Invariant($"year{stage.Year}.{name}"));
 
@@ -95,7 +143,11 @@ internal sealed class Investments(Problem problem)
         var (technology, name) = (stage.Site.Technologies[asset.Name], $"{asset.Node}.{asset.Name}");
         var store = technology as StorageTechnology;
         var (minKw, minKwh) = (technology.MinKw, store?.MinKwh ?? 0);
-        var isLumpy = technology.CostFixed > 0 || technology.Overhaul?.CostFixed > 0 || minKw > (technology.UnitKw ?? 0) || minKwh > (store?.UnitKwh ?? 0);
+        var isLumpy =
+            technology.CostFixed > 0
+            || technology.Overhaul?.CostFixed > 0
+            || minKw > (technology.UnitKw ?? 0)
+            || minKwh > (store?.UnitKwh ?? 0);
         var (kw, kwh) = (asset.NewKw - (before?.NewKw ?? 0), asset.NewKwh - (before?.NewKwh ?? 0));
         Linear[] growths =
         [
@@ -149,7 +201,14 @@ internal sealed class Investments(Problem problem)
         }
 
         var price = ((branch.Cost ?? 0) * works) + (branch.IsSized ? branch.CostPerKw!.Value * kw! : 0);
-        all.Add(new(new(branch.Title, price, new(branch.Lifetime)) { Start = stage.Start }, kw, null, build => build with { Branch = branch.Name }));
+        all.Add(
+            new(new(branch.Title, price, new(branch.Lifetime)) { Start = stage.Start }, kw, null, build =>
+                build with
+                {
+                    Branch = branch.Name,
+                }
+            )
+        );
     }
 
     /// <summary>How much a size has grown, which cannot be negative. A switch needs that as a column of its own.</summary>
@@ -167,7 +226,11 @@ internal sealed class Investments(Problem problem)
         }
 
         var (column, unit) = (Problem.ColumnOf(size), size.Terms[0].Factor(0));
-        var added = problem.Variable(family, new(SharedRole.Choice, problem.Details[column].Scale), upper: problem.Shared.Columns[column].Upper);
+        var added = problem.Variable(
+            family,
+            new(SharedRole.Choice, problem.Details[column].Scale),
+            upper: problem.Shared.Columns[column].Upper
+        );
         problem.Require(family, unit * added == size - before);
         return unit * added;
     }

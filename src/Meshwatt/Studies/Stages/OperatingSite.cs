@@ -6,24 +6,53 @@ namespace Meshwatt.Studies.Stages;
 /// <summary>A stage's case as its own model and audit see it. What is bought, and when, is a matter between stages, so it is left out.</summary>
 internal static class OperatingSite
 {
-    public static Site Of(Site site) => Change(site, (_, _, existing) => existing with { RemainingYears = null }) with
-    {
-        Goals = site.Goals with { MaxCapital = null },
-        Technologies = new OrderedDictionary<string, Technology>(site.Technologies.Select(each => KeyValuePair.Create(each.Key, Unpriced(each.Value)))),
-    };
+    public static Site Of(Site site) =>
+        Change(site, (_, _, existing) => existing with { RemainingYears = null }) with
+        {
+            Goals = site.Goals with { MaxCapital = null },
+            Technologies = new OrderedDictionary<string, Technology>(
+                site.Technologies.Select(each => KeyValuePair.Create(each.Key, Unpriced(each.Value)))
+            ),
+        };
 
     /// <summary>Without the existing equipment that a plan has retired.</summary>
-    public static Site Without(Site site, IEnumerable<EquipmentSize> retired) => Change(site, (node, name, existing) =>
-        retired.Any(size => (size.Node, size.Technology) == (node, name)) ? existing with { Kw = 0 * existing.Kw, Kwh = 0 * existing.Kwh, Units = null } : existing);
+    public static Site Without(Site site, IEnumerable<EquipmentSize> retired) =>
+        Change(site, (node, name, existing) =>
+            retired.Any(size => (size.Node, size.Technology) == (node, name))
+                ? existing with
+                {
+                    Kw = 0 * existing.Kw,
+                    Kwh = 0 * existing.Kwh,
+                    Units = null,
+                }
+                : existing
+        );
 
     private static Technology Unpriced(Technology technology) =>
-        (technology is StorageTechnology store ? store with { CostPerKwh = 0, RebatePerKwh = 0, MinKwh = 0 } : technology) with { CostFixed = 0, CostPerKw = 0, RebatePerKw = 0, MinKw = 0, Overhaul = null };
-
-    private static Site Change(Site site, Func<string, string, Existing, Existing> change) => site with
-    {
-        Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with
+        (technology is StorageTechnology store ? store with { CostPerKwh = 0, RebatePerKwh = 0, MinKwh = 0 } : technology) with
         {
-            Existing = new OrderedDictionary<string, Existing>(node.Value.Existing.Select(each => KeyValuePair.Create(each.Key, change(node.Key, each.Key, each.Value)))),
-        }))),
-    };
+            CostFixed = 0,
+            CostPerKw = 0,
+            RebatePerKw = 0,
+            MinKw = 0,
+            Overhaul = null,
+        };
+
+    private static Site Change(Site site, Func<string, string, Existing, Existing> change) =>
+        site with
+        {
+            Nodes = new OrderedDictionary<string, Node>(
+                site.Nodes.Select(node =>
+                    KeyValuePair.Create(
+                        node.Key,
+                        node.Value with
+                        {
+                            Existing = new OrderedDictionary<string, Existing>(
+                                node.Value.Existing.Select(each => KeyValuePair.Create(each.Key, change(node.Key, each.Key, each.Value)))
+                            ),
+                        }
+                    )
+                )
+            ),
+        };
 }

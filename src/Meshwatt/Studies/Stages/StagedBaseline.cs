@@ -21,12 +21,24 @@ internal sealed record StagedBaseline(string Description, StagedPlan? Plan)
         var attempts = BaselineAttempt.For(site, trials.Any(trial => trial.Stage.Site.Goals.HoldsReserve));
         foreach (var attempt in attempts)
         {
-            var restricted = trials.Select(trial => new StageTrial(trial.Stage with { Site = attempt.Restrict(trial.Stage.Site) }, trial.Schedule, new()));
+            var restricted = trials.Select(trial => new StageTrial(
+                trial.Stage with
+                {
+                    Site = attempt.Restrict(trial.Stage.Site),
+                },
+                trial.Schedule,
+                new()
+            ));
             var (_, outcome, plan) = solver.Solve("baseline", [.. restricted], TimeShare, Math.Min(solver.Solver.Options.Gap, WidestGap));
             var what = attempt.Describe(site);
             if (plan is not null)
             {
-                return new(outcome.Ending == Ending.GapReached || Solver.GapOf(plan.Cost.Total, outcome.Bound) <= WidestGap ? what : $"{what}, whose cost is not proved to be its least", plan)
+                return new(
+                    outcome.Ending == Ending.GapReached || Solver.GapOf(plan.Cost.Total, outcome.Bound) <= WidestGap
+                        ? what
+                        : $"{what}, whose cost is not proved to be its least",
+                    plan
+                )
                 {
                     HoldsReserve = attempt.HoldsReserve,
                 };
@@ -34,7 +46,10 @@ internal sealed record StagedBaseline(string Description, StagedPlan? Plan)
 
             if (outcome.Ending is Ending.Stopped or Ending.Unbounded)
             {
-                return new(outcome.Ending == Ending.Stopped ? "the baseline was not solved in its share of the time" : $"{what} has no least cost", null);
+                return new(
+                    outcome.Ending == Ending.Stopped ? "the baseline was not solved in its share of the time" : $"{what} has no least cost",
+                    null
+                );
             }
         }
 
@@ -43,9 +58,15 @@ internal sealed record StagedBaseline(string Description, StagedPlan? Plan)
 
     /// <summary>The baseline, where it is also a valid plan of the case.</summary>
     public StagedPlan? AsPlanOf(IReadOnlyList<Stage> stages) =>
-        HoldsReserve && stages.All(stage => stage.Site.Goals == stage.Site.Goals.ReserveAlone() && stage.Site.Baseline.Tariff is null) ? Plan : null;
+        HoldsReserve && stages.All(stage => stage.Site.Goals == stage.Site.Goals.ReserveAlone() && stage.Site.Baseline.Tariff is null)
+            ? Plan
+            : null;
 
-    public BaselineStudy In(int stage, Site site) => Plan?.Years[stage] is { } year && BaselineStudy.Of(year.Site, year.Readout) is var study
-        ? study with { Report = study.Report with { Description = Description } }
-        : new(new(Description, null, null, []), site, null, null);
+    public BaselineStudy In(int stage, Site site) =>
+        Plan?.Years[stage] is { } year && BaselineStudy.Of(year.Site, year.Readout) is var study
+            ? study with
+            {
+                Report = study.Report with { Description = Description },
+            }
+            : new(new(Description, null, null, []), site, null, null);
 }

@@ -12,8 +12,17 @@ internal static class StagedDiagnosis
     private const string Opening = "The case is infeasible";
     private const double Gap = 0.02;
 
-    public static NoPlanException Unbounded(StagedSolution solved) => Diagnosis.Unbounded(
-        new(solved.Model.Joint.Models[0], solved.Outcome with { Growing = [.. solved.Outcome.Growing.DistinctBy(family => family.Limit ?? family.Name)] }, null));
+    public static NoPlanException Unbounded(StagedSolution solved) =>
+        Diagnosis.Unbounded(
+            new(
+                solved.Model.Joint.Models[0],
+                solved.Outcome with
+                {
+                    Growing = [.. solved.Outcome.Growing.DistinctBy(family => family.Limit ?? family.Name)],
+                },
+                null
+            )
+        );
 
     /// <summary>Null where nothing is proved to be in the way.</summary>
     public static NoPlanException? Infeasible(IReadOnlyList<StageTrial> trials, Outcome outcome, StagedSolver staged)
@@ -22,17 +31,34 @@ internal static class StagedDiagnosis
         foreach (var (stage, schedule, _) in trials)
         {
             var site = AtBest(stage, trials);
-            var alone = solver.Solve(Invariant($"why there is no plan, year {stage.Year}"), site, schedule, 0.3, new() { CountsCosts = false }, Gap);
-            if (alone.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && Diagnosis.Infeasible(site, schedule, alone, solver) is { } cause)
+            var alone = solver.Solve(
+                Invariant($"why there is no plan, year {stage.Year}"),
+                site,
+                schedule,
+                0.3,
+                new() { CountsCosts = false },
+                Gap
+            );
+            if (
+                alone.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted }
+                && Diagnosis.Infeasible(site, schedule, alone, solver) is { } cause
+            )
             {
-                return new(cause.Reason, cause.Message.Insert(cause.Message.IndexOf(':', StringComparison.Ordinal), Invariant($" in year {stage.Year}")));
+                return new(
+                    cause.Reason,
+                    cause.Message.Insert(cause.Message.IndexOf(':', StringComparison.Ordinal), Invariant($" in year {stage.Year}"))
+                );
             }
         }
 
-        return OverBudget(trials, staged) is { } budgets ? new(NoPlanReason.Infeasible, $"{Opening}: {budgets}. Raise that budget or an earlier one, or relax the other goals.")
+        return OverBudget(trials, staged) is { } budgets
+                ? new(NoPlanReason.Infeasible, $"{Opening}: {budgets}. Raise that budget or an earlier one, or relax the other goals.")
             : outcome.Ending != Ending.Infeasible ? null
-            : new(NoPlanReason.Infeasible, $"{Opening}: each stage has a design by itself, but what one stage builds stays, and no design grows from each into the next. "
-                + $"Check {Prose.List([.. trials.SelectMany(trial => Lasting(trial.Stage.Site)).Distinct()])}.");
+            : new(
+                NoPlanReason.Infeasible,
+                $"{Opening}: each stage has a design by itself, but what one stage builds stays, and no design grows from each into the next. "
+                    + $"Check {Prose.List([.. trials.SelectMany(trial => Lasting(trial.Stage.Site)).Distinct()])}."
+            );
     }
 
     /// <summary>What a stage has that can keep it from building on an earlier one.</summary>
@@ -43,7 +69,10 @@ internal static class StagedDiagnosis
         (bool IsThere, string Words)[] all =
         [
             (true, "what changes by year"),
-            (offered.Exists(each => (each.Value.MaxKw ?? each.Value.MaxKwh ?? each.Value.MaxUnits) is not null), "the limits of candidates"),
+            (
+                offered.Exists(each => (each.Value.MaxKw ?? each.Value.MaxKwh ?? each.Value.MaxUnits) is not null),
+                "the limits of candidates"
+            ),
             (technologies.Exists(each => each.MinKw > 0 || each is StorageTechnology { MinKwh: > 0 }), "their least sizes"),
             (technologies.Exists(each => each is Switched { MinLoad: > 0 }), "their min_load"),
             (site.Nodes.Values.Any(node => node.RoofM2 is not null), "roof_m2"),
@@ -72,10 +101,31 @@ internal static class StagedDiagnosis
             return null;
         }
 
-        var (model, outcome, _) = staged.Solve("why there is no plan", [.. trials.Select(trial => trial with { Settings = new() { CountsCosts = false }, MayOverspend = true })], 0.8, Gap);
+        var (model, outcome, _) = staged.Solve(
+            "why there is no plan",
+            [
+                .. trials.Select(trial =>
+                    trial with
+                    {
+                        Settings = new() { CountsCosts = false },
+                        MayOverspend = true,
+                    }
+                ),
+            ],
+            0.8,
+            Gap
+        );
         return outcome is { Best: { } best, Bound: > Tolerance.Zero }
-            ? string.Join("; ", model.Budgets.Where(each => best[each.Excess] > Tolerance.Zero).Select(each => Invariant(
-                $"goals.max_capital allows {each.Stage.Site.Goals.MaxCapital:N0} in year {each.Stage.Year}, and the plan that overspends least needs about {each.Stage.Site.Goals.MaxCapital + best[each.Excess]:N0} then")))
+            ? string.Join(
+                "; ",
+                model
+                    .Budgets.Where(each => best[each.Excess] > Tolerance.Zero)
+                    .Select(each =>
+                        Invariant(
+                            $"goals.max_capital allows {each.Stage.Site.Goals.MaxCapital:N0} in year {each.Stage.Year}, and the plan that overspends least needs about {each.Stage.Site.Goals.MaxCapital + best[each.Excess]:N0} then"
+                        )
+                    )
+            )
             : null;
     }
 }

@@ -20,14 +20,30 @@ internal sealed class StagedModel
         Design? before = null;
         foreach (var (stage, schedule, asked) in trials)
         {
-            var weights = Enum.GetValues<CostCategory>().ToDictionary(category => category, category => category == CostCategory.Capital ? 0 : values.Of(stage, category));
-            var design = Joint.Add(Invariant($"year{stage.Year}"), OperatingSite.Of(stage.Site), schedule, asked, category => weights[category], asset => investments.Age(stage, asset)).Design;
+            var weights = Enum.GetValues<CostCategory>()
+                .ToDictionary(category => category, category => category == CostCategory.Capital ? 0 : values.Of(stage, category));
+            var design = Joint
+                .Add(
+                    Invariant($"year{stage.Year}"),
+                    OperatingSite.Of(stage.Site),
+                    schedule,
+                    asked,
+                    category => weights[category],
+                    asset => investments.Age(stage, asset)
+                )
+                .Design;
             investments.Add(stage, design, before);
             before = design;
         }
 
         Joint.Problem.Minimise(settings.CountsCosts ? Linear.Sum(investments.All.Select(values.Of)) : 0);
-        Budgets = [.. trials.Select(trial => trial.Stage).Where(stage => stage.Site.Goals.MaxCapital is not null).Select(stage => (stage, Budget(stage, trials[0].MayOverspend)))];
+        Budgets =
+        [
+            .. trials
+                .Select(trial => trial.Stage)
+                .Where(stage => stage.Site.Goals.MaxCapital is not null)
+                .Select(stage => (stage, Budget(stage, trials[0].MayOverspend))),
+        ];
     }
 
     public JointModel Joint { get; }
@@ -43,7 +59,10 @@ internal sealed class StagedModel
         var family = new Family(Invariant($"year{stage.Year}.max_capital"), "goals.max_capital");
         var excess = mayOverspend ? problem.Variable(family, new(SharedRole.Choice, Math.Max(1, most))) : 0;
         problem.Minimise(excess);
-        problem.Require(family, Linear.Sum(investments.All.Where(each => each.Start == stage.Start).Select(each => each.Price)) - excess <= most);
+        problem.Require(
+            family,
+            Linear.Sum(investments.All.Where(each => each.Start == stage.Start).Select(each => each.Price)) - excess <= most
+        );
         return excess;
     }
 }

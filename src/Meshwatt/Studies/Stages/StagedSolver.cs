@@ -30,11 +30,19 @@ internal sealed class StagedSolver(Solver solver)
     public static Costs CostOf(IReadOnlyList<Build> builds, IReadOnlyList<(Stage Stage, Costs Year)> stages)
     {
         var values = new PresentValues(stages[0].Stage.Site.Finance, stages[^1].Stage.LastYear);
-        var running = from each in stages
-                      from category in Enum.GetValues<CostCategory>()
-                      where category != CostCategory.Capital
-                      select (category, values.Of(each.Stage, category) * each.Year[category]);
-        return new(running.Append((CostCategory.Capital, builds.Sum(build => values.Of(Bought(build.Outlay) with { IsRenewal = build.IsRenewal }).Constant(0)))));
+        var running =
+            from each in stages
+            from category in Enum.GetValues<CostCategory>()
+            where category != CostCategory.Capital
+            select (category, values.Of(each.Stage, category) * each.Year[category]);
+        return new(
+            running.Append(
+                (
+                    CostCategory.Capital,
+                    builds.Sum(build => values.Of(Bought(build.Outlay) with { IsRenewal = build.IsRenewal }).Constant(0))
+                )
+            )
+        );
     }
 
     /// <param name="name">What is being solved, for the progress report.</param>
@@ -50,7 +58,8 @@ internal sealed class StagedSolver(Solver solver)
 
         var budget = solver.Budget.Part(share);
         var mean = Search(name, trials, WeakestYear.MeanShare * share, gap, isAtWeakest: false);
-        bool FallsShort(StageYear year) => WeakestYear.FallsShort(solver, year.Site, year.Readout, solver.ShareOf(budget) / (1 + trials.Count));
+        bool FallsShort(StageYear year) =>
+            WeakestYear.FallsShort(solver, year.Site, year.Readout, solver.ShareOf(budget) / (1 + trials.Count));
         if (mean.Plan is null || !mean.Plan.Years.Any(FallsShort))
         {
             return mean;
@@ -65,15 +74,30 @@ internal sealed class StagedSolver(Solver solver)
     {
         var (site, options, isMoney) = (trials[0].Stage.Site, solver.Options, trials[0].Settings.CountsCosts);
         var commits = trials.Any(trial => Dispatching.Committing.IsNeeded(trial.Stage.Site));
-        var isExact = options.Method == SolveMethod.Whole || trials.Sum(trial => trial.Schedule.Steps.Count) * (1 + site.Network.Lines.Count + site.Network.Transformers.Count) <= MostExact;
+        var isExact =
+            options.Method == SolveMethod.Whole
+            || trials.Sum(trial => trial.Schedule.Steps.Count) * (1 + site.Network.Lines.Count + site.Network.Transformers.Count)
+                <= MostExact;
         var budget = solver.Budget.Part(commits || isAtWeakest ? 0.6 * share : share);
         solver.Report(name, double.NaN, double.NaN);
         StageTrial Ready(StageTrial trial)
         {
             trial = isAtWeakest ? trial with { Stage = trial.Stage with { Site = WeakestYear.Of(trial.Stage.Site) } } : trial;
-            var commitment = new CommitmentSettings { IsRelaxed = !isExact, StartsFree = site.Time.Days is DayChoice.Picked && trial.Schedule.IsSampled };
+            var commitment = new CommitmentSettings
+            {
+                IsRelaxed = !isExact,
+                StartsFree = site.Time.Days is DayChoice.Picked && trial.Schedule.IsSampled,
+            };
             var settings = trial.Settings with { Commitment = commits ? commitment : null };
-            return trial with { Settings = Demand.Thermostats.FindWaysBack(OperatingSite.Of(trial.Stage.Site), trial.Schedule, settings, new(0, budget) { Threads = options.Threads }) };
+            return trial with
+            {
+                Settings = Demand.Thermostats.FindWaysBack(
+                    OperatingSite.Of(trial.Stage.Site),
+                    trial.Schedule,
+                    settings,
+                    new(0, budget) { Threads = options.Threads }
+                ),
+            };
         }
 
         var model = new StagedModel([.. trials.Select(Ready)], commits && isExact ? SolveMethod.Whole : options.Method, budget);
@@ -91,13 +115,34 @@ internal sealed class StagedSolver(Solver solver)
             if (isAtWeakest || (commits && (!isExact || model.Joint.Models[i].Periods.Any(period => period.Operation.IsLoose))))
             {
                 var settings = trial.Settings with { FixedSizes = year.Readout.Sizes };
-                var run = solver.Solve(Invariant($"{name}, running year {trial.Stage.Year}"), year.Readout.AsBuilt(year.Site), trial.Schedule, share / (trials.Count - i), settings, gap / 2);
+                var run = solver.Solve(
+                    Invariant($"{name}, running year {trial.Stage.Year}"),
+                    year.Readout.AsBuilt(year.Site),
+                    trial.Schedule,
+                    share / (trials.Count - i),
+                    settings,
+                    gap / 2
+                );
                 if (run.Readout is null)
                 {
-                    return new(model, outcome with { Best = null, Ending = run.Outcome.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted }, null);
+                    return new(
+                        model,
+                        outcome with
+                        {
+                            Best = null,
+                            Ending = run.Outcome.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted,
+                        },
+                        null
+                    );
                 }
 
-                (year, outcome) = (year with { Readout = run.Readout }, outcome.Ending == Ending.GapReached ? outcome with { Ending = Ending.Exhausted } : outcome);
+                (year, outcome) = (
+                    year with
+                    {
+                        Readout = run.Readout,
+                    },
+                    outcome.Ending == Ending.GapReached ? outcome with { Ending = Ending.Exhausted } : outcome
+                );
             }
             else
             {
@@ -110,17 +155,45 @@ internal sealed class StagedSolver(Solver solver)
         return new(model, outcome, new(years, builds, CostOf(builds, [.. years.Select(year => (year.Stage, year.Readout.Cost))])));
     }
 
-    private static Acquisition Bought(Outlay outlay) => new(outlay.Name, outlay.Price, outlay.Terms) { Start = outlay.Start, Rebate = outlay.Rebate, Overhaul = outlay.Overhaul };
+    private static Acquisition Bought(Outlay outlay) =>
+        new(outlay.Name, outlay.Price, outlay.Terms)
+        {
+            Start = outlay.Start,
+            Rebate = outlay.Rebate,
+            Overhaul = outlay.Overhaul,
+        };
 
     private static StageYear YearOf(Stage stage, Readout readout, IReadOnlyList<Build> builds)
     {
         // Switchgear that an earlier stage has bought is there whether this one needs it or not.
-        var paid = stage.Site.Grid.Select(grid => grid.IslandingName).Where(name => builds.Any(build => build.Outlay.Name == name && build.Year < stage.Year)).ToList();
-        var (retired, purchases) = (readout.Sizes.Where(size => size.IsRetired).ToList(), readout.Purchases.Where(outlay => !paid.Contains(outlay.Name)).ToList());
-        var site = OperatingSite.Without(OperatingSite.Of(stage.Site), retired) with { Grid = [.. stage.Site.Grid.Select(grid => paid.Contains(grid.IslandingName) ? grid with { IslandingCost = 0 } : grid)] };
+        var paid = stage
+            .Site.Grid.Select(grid => grid.IslandingName)
+            .Where(name => builds.Any(build => build.Outlay.Name == name && build.Year < stage.Year))
+            .ToList();
+        var (retired, purchases) = (
+            readout.Sizes.Where(size => size.IsRetired).ToList(),
+            readout.Purchases.Where(outlay => !paid.Contains(outlay.Name)).ToList()
+        );
+        var site = OperatingSite.Without(OperatingSite.Of(stage.Site), retired) with
+        {
+            Grid = [.. stage.Site.Grid.Select(grid => paid.Contains(grid.IslandingName) ? grid with { IslandingCost = 0 } : grid)],
+        };
         var capital = purchases.Sum(outlay => Valuations.Of(site).Of(Bought(outlay)).Constant(0));
-        var cost = new Costs(Enum.GetValues<CostCategory>().Select(category => (category, category == CostCategory.Capital ? capital : readout.Cost[category])));
-        return new(stage, site, readout with { Sizes = [.. readout.Sizes.Select(size => size with { IsRetired = false })], Purchases = purchases, Cost = cost }, retired);
+        var cost = new Costs(
+            Enum.GetValues<CostCategory>()
+                .Select(category => (category, category == CostCategory.Capital ? capital : readout.Cost[category]))
+        );
+        return new(
+            stage,
+            site,
+            readout with
+            {
+                Sizes = [.. readout.Sizes.Select(size => size with { IsRetired = false })],
+                Purchases = purchases,
+                Cost = cost,
+            },
+            retired
+        );
     }
 }
 
@@ -132,13 +205,20 @@ internal sealed record StagedPlan(IReadOnlyList<StageYear> Years, IReadOnlyList<
 {
     /// <summary>What stands in a stage, each with all that has been paid for its new part.</summary>
     public IReadOnlyList<EquipmentSize> SizesIn(StageYear year) =>
-    [
-        .. year.Readout.Sizes.Select(size => size with
-        {
-            Investment = Builds.Where(build => (build.Node, build.Technology, build.IsRenewal) == (size.Node, size.Technology, false) && build.Year <= year.Stage.Year).Sum(build => build.Outlay.Price),
-            IsRetired = year.Retired.Any(gone => (gone.Node, gone.Technology) == (size.Node, size.Technology)),
-        }),
-    ];
+        [
+            .. year.Readout.Sizes.Select(size =>
+                size with
+                {
+                    Investment = Builds
+                        .Where(build =>
+                            (build.Node, build.Technology, build.IsRenewal) == (size.Node, size.Technology, false)
+                            && build.Year <= year.Stage.Year
+                        )
+                        .Sum(build => build.Outlay.Price),
+                    IsRetired = year.Retired.Any(gone => (gone.Node, gone.Technology) == (size.Node, size.Technology)),
+                }
+            ),
+        ];
 }
 
 /// <summary>One year of a stage, as a solved plan of <paramref name="Site"/>.</summary>

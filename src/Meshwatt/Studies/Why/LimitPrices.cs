@@ -17,14 +17,29 @@ internal static class LimitPrices
     /// <summary>The goals that cost something. Those with a price of their own keep it, so that no output gives two.</summary>
     public static IEnumerable<BindingLimit> OfGoals(IReadOnlyList<GoalReport> goals, Problem problem, Answer? answer)
     {
-        var priced = answer is null ? [] : problem.Shared.Rows.Where((_, i) => Math.Abs(answer.Margins.Rows[i]) > Least).Select(row => row.Label.Family)
-            .Concat(answer.Limits.Where(each => each.Value > Least).Select(each => each.Key.Family));
+        var priced = answer is null
+            ? []
+            : problem
+                .Shared.Rows.Where((_, i) => Math.Abs(answer.Margins.Rows[i]) > Least)
+                .Select(row => row.Label.Family)
+                .Concat(answer.Limits.Where(each => each.Value > Least).Select(each => each.Key.Family));
         return
         [
-            .. goals.Where(goal => goal.MarginalCost > 1e-7)
-                .Select(goal => goal.Unit == "" ? new BindingLimit(Goal + goal.Key, goal.MarginalCost / 100, "percentage point") : new(Goal + goal.Key, goal.MarginalCost, goal.Unit.TrimEnd('s'))),
-            .. priced.Select(family => family.Limit).OfType<string>().Distinct()
-                .Where(limit => limit.StartsWith(Goal, StringComparison.Ordinal) && !goals.Any(goal => Goal + goal.Key == limit && goal.MarginalCost is not null))
+            .. goals
+                .Where(goal => goal.MarginalCost > 1e-7)
+                .Select(goal =>
+                    goal.Unit == ""
+                        ? new BindingLimit(Goal + goal.Key, goal.MarginalCost / 100, "percentage point")
+                        : new(Goal + goal.Key, goal.MarginalCost, goal.Unit.TrimEnd('s'))
+                ),
+            .. priced
+                .Select(family => family.Limit)
+                .OfType<string>()
+                .Distinct()
+                .Where(limit =>
+                    limit.StartsWith(Goal, StringComparison.Ordinal)
+                    && !goals.Any(goal => Goal + goal.Key == limit && goal.MarginalCost is not null)
+                )
                 .Select(limit => new BindingLimit(limit, null, null)),
         ];
     }
@@ -36,21 +51,35 @@ internal static class LimitPrices
     /// <param name="oneMore">What one more of a whole column saves.</param>
     public static IEnumerable<BindingLimit> OfDesign(Problem problem, double[] plan, Answer? answer, Func<int, double?> oneMore)
     {
-        static bool IsAt(double value, double limit) => double.IsFinite(limit) && value >= limit - (1e-4 * Math.Abs(limit)) - Tolerance.Zero;
+        static bool IsAt(double value, double limit) =>
+            double.IsFinite(limit) && value >= limit - (1e-4 * Math.Abs(limit)) - Tolerance.Zero;
         static double? Saving(double? price) => price is { } known ? Math.Max(0, -known) : null;
-        foreach (var (i, column) in problem.Shared.Columns.Index().Where(each => each.Item.Label.Family.Limit is not null && problem.Details[each.Index].Role == SharedRole.Capacity))
+        foreach (
+            var (i, column) in problem
+                .Shared.Columns.Index()
+                .Where(each => each.Item.Label.Family.Limit is not null && problem.Details[each.Index].Role == SharedRole.Capacity)
+        )
         {
             var worth = column.IsInteger ? null : Saving(answer?.Margins.Columns[i]);
             if (plan[i] > Tolerance.Zero && IsAt(plan[i], column.Upper))
             {
-                var per = Ending(column.Label.Family) switch { "new_units" => "unit", "new_kwh" => "kWh", "kva" => "kVA", _ => "kW" };
+                var per = Ending(column.Label.Family) switch
+                {
+                    "new_units" => "unit",
+                    "new_kwh" => "kWh",
+                    "kva" => "kVA",
+                    _ => "kW",
+                };
                 yield return new(column.Label.Family.Limit!, column.IsInteger ? oneMore(i) : worth, per);
             }
         }
 
         foreach (var (i, row) in problem.Shared.Rows.Index())
         {
-            var (worth, isReached) = (Saving(answer?.Margins.Rows[i]), row.Columns.Any(column => plan[column] > Tolerance.Zero) && IsAt(row.Activity(plan), row.Upper));
+            var (worth, isReached) = (
+                Saving(answer?.Margins.Rows[i]),
+                row.Columns.Any(column => plan[column] > Tolerance.Zero) && IsAt(row.Activity(plan), row.Upper)
+            );
             if (row.Label.Family.Limit is { } limit && Ending(row.Label.Family) is "roof" or "noise" or "cycles" && isReached)
             {
                 yield return Ending(row.Label.Family) == "roof" ? new(limit, worth, "m²") : new(limit, null, null);
@@ -73,7 +102,8 @@ internal static class LimitPrices
         select new BindingLimit(same.Key.Name, same.Sum(), same.Key.Per);
 
     /// <summary>Whether a limit in single steps would be listed if it had a price.</summary>
-    public static bool IsListed(Site site, Family family) => family.Limit!.StartsWith(Goal, StringComparison.Ordinal) || Eased(site, new(family, IsUpper: true)) is not null;
+    public static bool IsListed(Site site, Family family) =>
+        family.Limit!.StartsWith(Goal, StringComparison.Ordinal) || Eased(site, new(family, IsUpper: true)) is not null;
 
     /// <summary>A limit's words, the step by which a user would ease it, and that step in the model's units. Null for what the case cannot ease, such as a size that the plan chose.</summary>
     private static (string Name, string Per, double Factor)? Eased(Site site, LimitSide side)
@@ -81,12 +111,32 @@ internal static class LimitPrices
         var (limit, edge) = (side.Family.Limit!, side.IsUpper ? "top" : "bottom");
         return Ending(side.Family) switch
         {
-            _ when limit.StartsWith("the outage of ", StringComparison.Ordinal) || limit.StartsWith("the size of ", StringComparison.Ordinal) => null,
-            "kw" or "kvar" or "rating" or "import_kva" or "export_kva" or "kw_forward" or "kw_backward" or "kvar_forward" or "kvar_backward" => (limit, "kVA", 1),
-            "import_limit" or "export_limit" or "margin" or "forward" or "backward" or "entering" or "forward_limit" or "backward_limit" or "entering_limit" => (limit, "kW", 1),
+            _ when limit.StartsWith("the outage of ", StringComparison.Ordinal)
+                    || limit.StartsWith("the size of ", StringComparison.Ordinal) => null,
+            "kw"
+            or "kvar"
+            or "rating"
+            or "import_kva"
+            or "export_kva"
+            or "kw_forward"
+            or "kw_backward"
+            or "kvar_forward"
+            or "kvar_backward" => (limit, "kVA", 1),
+            "import_limit"
+            or "export_limit"
+            or "margin"
+            or "forward"
+            or "backward"
+            or "entering"
+            or "forward_limit"
+            or "backward_limit"
+            or "entering_limit" => (limit, "kW", 1),
             "charge" when limit.StartsWith("the chargers of ", StringComparison.Ordinal) => (limit, "kW", 1),
-            "voltage" when limit.StartsWith("the voltage band ", StringComparison.Ordinal) =>
-                ($"the {edge} of {limit}", "0.001 pu", 0.001 * Voltages.Slope(side.IsUpper ? site.Network.Voltage.Max : site.Network.Voltage.Min)),
+            "voltage" when limit.StartsWith("the voltage band ", StringComparison.Ordinal) => (
+                $"the {edge} of {limit}",
+                "0.001 pu",
+                0.001 * Voltages.Slope(side.IsUpper ? site.Network.Voltage.Max : site.Network.Voltage.Min)
+            ),
             "temperature" => ($"the {edge} of {limit}", "°C", 1),
             _ => null,
         };

@@ -14,9 +14,18 @@ internal static class ChargeLimits
             {
                 foreach (var (key, share) in new[] { ("initial_soc", existing.InitialSoc), ("final_soc", existing.FinalSoc) })
                 {
-                    if (site.Technologies.GetValueOrDefault(name) is Storage store && store.MinSoc < store.MaxSoc && (share < store.MinSoc || share > store.MaxSoc))
+                    if (
+                        site.Technologies.GetValueOrDefault(name) is Storage store
+                        && store.MinSoc < store.MaxSoc
+                        && (share < store.MinSoc || share > store.MaxSoc)
+                    )
                     {
-                        findings.Error($"nodes.{nodeName}.existing.{name}.{key}", Invariant($"{key} is {share}, outside the min_soc and max_soc of '{name}'; make it from {store.MinSoc} to {store.MaxSoc}"));
+                        findings.Error(
+                            $"nodes.{nodeName}.existing.{name}.{key}",
+                            Invariant(
+                                $"{key} is {share}, outside the min_soc and max_soc of '{name}'; make it from {store.MinSoc} to {store.MaxSoc}"
+                            )
+                        );
                     }
                 }
             }

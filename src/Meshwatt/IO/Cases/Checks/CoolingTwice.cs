@@ -10,21 +10,38 @@ internal static class CoolingTwice
     {
         foreach (var (name, node) in site.Nodes)
         {
-            if (node.Loads.GetValueOrDefault(Carrier.Electricity) is not { IsMetered: null } power || node.Loads.GetValueOrDefault(Carrier.Cooling) is not { Max: > 0 } cooling)
+            if (
+                node.Loads.GetValueOrDefault(Carrier.Electricity) is not { IsMetered: null } power
+                || node.Loads.GetValueOrDefault(Carrier.Cooling) is not { Max: > 0 } cooling
+            )
             {
                 continue;
             }
 
-            var cop = node.Existing.Keys.Concat(node.Candidates.Keys).Select(technology => site.Technologies[technology] switch { ElectricChiller chiller => chiller.Cop, HeatPump pump => pump.CoolingCop, _ => null })
+            var cop = node
+                .Existing.Keys.Concat(node.Candidates.Keys)
+                .Select(technology =>
+                    site.Technologies[technology] switch
+                    {
+                        ElectricChiller chiller => chiller.Cop,
+                        HeatPump pump => pump.CoolingCop,
+                        _ => null,
+                    }
+                )
                 .FirstOrDefault(found => found is not null);
-            var cause = cop is null ? null
+            var cause =
+                cop is null ? null
                 : power.IsFromMeter ? "is a whole building's"
-                : !power.IsSynthetic && Follows(site.Timeline, power, cooling, cop) ? "rises with its cooling load as a chiller's power would"
+                : !power.IsSynthetic && Follows(site.Timeline, power, cooling, cop)
+                    ? "rises with its cooling load as a chiller's power would"
                 : null;
             if (cause is not null)
             {
-                findings.Warning($"nodes.{name}.loads.electricity", $"cooling looks counted twice: the electric load of '{name}' {cause}, and the plan adds the chillers' power for the cooling load on top; "
-                    + "add metered: true to the electric load to take the existing chillers out, or metered: false if it is without them");
+                findings.Warning(
+                    $"nodes.{name}.loads.electricity",
+                    $"cooling looks counted twice: the electric load of '{name}' {cause}, and the plan adds the chillers' power for the cooling load on top; "
+                        + "add metered: true to the electric load to take the existing chillers out, or metered: false if it is without them"
+                );
             }
         }
     }
@@ -47,6 +64,10 @@ internal static class CoolingTwice
             }
         }
 
-        return timeline.Days.Count >= 28 && xx > 0 && xy > 0.6 * xx && 3 * xy * xy > xx * yy && Enumerable.Range(0, timeline.Steps).Count(step => Chiller(step) > power[step]) < 0.01 * timeline.Steps;
+        return timeline.Days.Count >= 28
+            && xx > 0
+            && xy > 0.6 * xx
+            && 3 * xy * xy > xx * yy
+            && Enumerable.Range(0, timeline.Steps).Count(step => Chiller(step) > power[step]) < 0.01 * timeline.Steps;
     }
 }

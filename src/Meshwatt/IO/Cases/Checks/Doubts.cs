@@ -9,8 +9,10 @@ internal sealed class Doubts(Site site, IFindings findings)
     /// <summary>Prices are judged only in currencies worth about a dollar; 25 yen per kWh is no slip.</summary>
     private static readonly string[] DollarLike = ["USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD", "$", "€", "£"];
 
-    private readonly ILookup<string, double?> branchRatings = site.Network.Branches.Where(branch => branch is not Pipe)
-        .SelectMany(branch => new[] { (Node: branch.From, Branch: branch), (Node: branch.To, Branch: branch) }).ToLookup(end => end.Node, end => end.Branch.StatedRating(site));
+    private readonly ILookup<string, double?> branchRatings = site
+        .Network.Branches.Where(branch => branch is not Pipe)
+        .SelectMany(branch => new[] { (Node: branch.From, Branch: branch), (Node: branch.To, Branch: branch) })
+        .ToLookup(end => end.Node, end => end.Branch.StatedRating(site));
 
     public static void Raise(Site site, IFindings findings)
     {
@@ -39,7 +41,12 @@ internal sealed class Doubts(Site site, IFindings findings)
             {
                 if (prices is not null && Mean(prices.PerKwh) is > 2 and var price)
                 {
-                    findings.Warning($"tariffs.{name}.{key}", Invariant($"{key} averages {price:G4} {site.Currency} per kWh; if it is in cents divide it by 100, or if per MWh by 1000"));
+                    findings.Warning(
+                        $"tariffs.{name}.{key}",
+                        Invariant(
+                            $"{key} averages {price:G4} {site.Currency} per kWh; if it is in cents divide it by 100, or if per MWh by 1000"
+                        )
+                    );
                 }
             }
         }
@@ -48,14 +55,21 @@ internal sealed class Doubts(Site site, IFindings findings)
         {
             if (Mean(fuel.Price) is > 0.5 and var price)
             {
-                findings.Warning($"fuels.{name}.price", Invariant(
-                    $"'{name}' costs {price:G4} {site.Currency} per kWh of fuel; if that is per therm, MMBtu, m³ or litre, say so with unit, as in unit: therm"));
+                findings.Warning(
+                    $"fuels.{name}.price",
+                    Invariant(
+                        $"'{name}' costs {price:G4} {site.Currency} per kWh of fuel; if that is per therm, MMBtu, m³ or litre, say so with unit, as in unit: therm"
+                    )
+                );
             }
         }
 
         if (site.Finance.Co2PricePerKg > 2)
         {
-            findings.Warning("finance.co2_price_per_kg", Invariant($"CO₂ costs {site.Finance.Co2PricePerKg} {site.Currency} per kg; if that is per tonne, divide it by 1000"));
+            findings.Warning(
+                "finance.co2_price_per_kg",
+                Invariant($"CO₂ costs {site.Finance.Co2PricePerKg} {site.Currency} per kg; if that is per tonne, divide it by 1000")
+            );
         }
     }
 
@@ -65,28 +79,47 @@ internal sealed class Doubts(Site site, IFindings findings)
         {
             if (technology.CostPerKw is > 0 and < 10 && technology is IElectricSource or SolarCollector)
             {
-                findings.Warning($"technologies.{name}.cost_per_kw", Invariant($"'{name}' costs only {technology.CostPerKw} {site.Currency} per kW; if that is per W, multiply it by 1000"));
+                findings.Warning(
+                    $"technologies.{name}.cost_per_kw",
+                    Invariant($"'{name}' costs only {technology.CostPerKw} {site.Currency} per kW; if that is per W, multiply it by 1000")
+                );
             }
 
             if (technology is Battery { CostPerKwh: > 0 and < 5 } battery)
             {
-                findings.Warning($"technologies.{name}.cost_per_kwh", Invariant($"'{name}' costs only {battery.CostPerKwh} {site.Currency} per kWh of capacity; if that is per Wh, multiply it by 1000"));
+                findings.Warning(
+                    $"technologies.{name}.cost_per_kwh",
+                    Invariant(
+                        $"'{name}' costs only {battery.CostPerKwh} {site.Currency} per kWh of capacity; if that is per Wh, multiply it by 1000"
+                    )
+                );
             }
 
             if (technology.OmPerKwh > 2)
             {
-                findings.Warning($"technologies.{name}.om_per_kwh", Invariant($"'{name}' costs {technology.OmPerKwh} {site.Currency} for each kWh put out; if that is per MWh, divide it by 1000"));
+                findings.Warning(
+                    $"technologies.{name}.om_per_kwh",
+                    Invariant(
+                        $"'{name}' costs {technology.OmPerKwh} {site.Currency} for each kWh put out; if that is per MWh, divide it by 1000"
+                    )
+                );
             }
         }
     }
 
     private void Carbon()
     {
-        var factors = site.Fuels.Select(fuel => ($"fuels.{fuel.Key}", fuel.Value.Co2KgPerKwh))
+        var factors = site
+            .Fuels.Select(fuel => ($"fuels.{fuel.Key}", fuel.Value.Co2KgPerKwh))
             .Concat(site.Grid.Select((grid, i) => (site.Grid.Count == 1 ? "grid" : $"grid.{i}", Mean(grid.Co2KgPerKwh))));
         foreach (var (owner, factor) in factors.Where(entry => entry.Item2 > 2))
         {
-            findings.Warning($"{owner}.co2_kg_per_kwh", Invariant($"co2_kg_per_kwh is {factor:G4}, and even power from coal emits about 1; if it is in grams or per MWh, divide it by 1000"));
+            findings.Warning(
+                $"{owner}.co2_kg_per_kwh",
+                Invariant(
+                    $"co2_kg_per_kwh is {factor:G4}, and even power from coal emits about 1; if it is in grams or per MWh, divide it by 1000"
+                )
+            );
         }
     }
 
@@ -96,7 +129,10 @@ internal sealed class Doubts(Site site, IFindings findings)
         {
             if (kv >= 200)
             {
-                findings.Warning($"{owner}.kv", Invariant($"kv is {kv}, a voltage for long-distance transmission; if it is in volts, write {kv / 1000}"));
+                findings.Warning(
+                    $"{owner}.kv",
+                    Invariant($"kv is {kv}, a voltage for long-distance transmission; if it is in volts, write {kv / 1000}")
+                );
             }
         }
     }
@@ -104,21 +140,36 @@ internal sealed class Doubts(Site site, IFindings findings)
     private void Loads()
     {
         // A house on a long feeder is tiny beside its line. It is in doubt only if its neighbours are far larger, or all of them together are tiny too.
-        var peaks = site.Nodes.Values.Select(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0).Where(peak => peak > 0).Order().ToList();
-        bool IsTiny(double peak, double? rating) => peak > 0 && peak < rating / 1000 && (peak < peaks[peaks.Count / 2] / 20 || peaks.Sum() < rating / 100);
+        var peaks = site
+            .Nodes.Values.Select(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0)
+            .Where(peak => peak > 0)
+            .Order()
+            .ToList();
+        bool IsTiny(double peak, double? rating) =>
+            peak > 0 && peak < rating / 1000 && (peak < peaks[peaks.Count / 2] / 20 || peaks.Sum() < rating / 100);
         foreach (var (name, node) in site.Nodes)
         {
             foreach (var (carrier, load) in node.Loads)
             {
                 var rating = carrier == Carrier.Electricity ? Supply(name) : null;
-                var doubt = load.Max > 1e6 ? "; if it is in W, add unit: W to its file or divide it by 1000"
-                    : load.Max > 20 * rating ? Invariant($", but what feeds the node is rated {rating:G6} kVA; if the load is in W, or the rating in MVA, convert it")
-                    : IsTiny(load.Max, rating) ? Invariant($", but what feeds the node is rated {rating:G6} kVA; if the load is in MW, or is a shape that needs annual_kwh, convert it")
+                var doubt =
+                    load.Max > 1e6 ? "; if it is in W, add unit: W to its file or divide it by 1000"
+                    : load.Max > 20 * rating
+                        ? Invariant(
+                            $", but what feeds the node is rated {rating:G6} kVA; if the load is in W, or the rating in MVA, convert it"
+                        )
+                    : IsTiny(load.Max, rating)
+                        ? Invariant(
+                            $", but what feeds the node is rated {rating:G6} kVA; if the load is in MW, or is a shape that needs annual_kwh, convert it"
+                        )
                     : !load.IsConstant && load.Max < 0.01 ? "; if it is a shape, add annual_kwh or peak_kw"
                     : null;
                 if (doubt is not null)
                 {
-                    findings.Warning($"nodes.{name}.loads.{carrier}", Invariant($"the {carrier} load of '{name}' peaks at {load.Max:#,0.#####} kW{doubt}"));
+                    findings.Warning(
+                        $"nodes.{name}.loads.{carrier}",
+                        Invariant($"the {carrier} load of '{name}' peaks at {load.Max:#,0.#####} kW{doubt}")
+                    );
                 }
             }
         }
@@ -151,20 +202,38 @@ internal sealed class Doubts(Site site, IFindings findings)
                 findings.Warning($"technologies.{name}", $"no node has '{name}'; add it to a node's candidates or existing, or remove it");
             }
 
-            if (isCandidate && technology is { CostFixed: 0, CostPerKw: 0, OmPerKwYear: 0 } and (not StorageTechnology or StorageTechnology { CostPerKwh: 0, OmPerKwhYear: 0 }))
+            if (
+                isCandidate
+                && technology
+                    is { CostFixed: 0, CostPerKw: 0, OmPerKwYear: 0 }
+                        and (not StorageTechnology or StorageTechnology { CostPerKwh: 0, OmPerKwhYear: 0 })
+            )
             {
-                findings.Warning($"technologies.{name}", $"'{name}' is a candidate that costs nothing to buy, so its size will mean little; add {(technology is StorageTechnology ? "cost_per_kwh" : "cost_per_kw")}");
+                findings.Warning(
+                    $"technologies.{name}",
+                    $"'{name}' is a candidate that costs nothing to buy, so its size will mean little; add {(technology is StorageTechnology ? "cost_per_kwh" : "cost_per_kw")}"
+                );
             }
 
             if (technology.Lifetime > 100)
             {
-                findings.Warning($"technologies.{name}.lifetime", Invariant($"'{name}' lasts {technology.Lifetime} years; if that counts hours or cycles, convert it to years"));
+                findings.Warning(
+                    $"technologies.{name}.lifetime",
+                    Invariant($"'{name}' lasts {technology.Lifetime} years; if that counts hours or cycles, convert it to years")
+                );
             }
 
-            if (technology is SolarCollector { Yield: { IsConstant: false } sun } && site.Timeline.Hours >= 24 && site.Assumptions.All(assumed => assumed.Key != $"Yield {name}")
-                && Mean(sun, step => site.Timeline[step].Hour is >= 23 or < 3) > 0.1 * Mean(sun))
+            if (
+                technology is SolarCollector { Yield: { IsConstant: false } sun }
+                && site.Timeline.Hours >= 24
+                && site.Assumptions.All(assumed => assumed.Key != $"Yield {name}")
+                && Mean(sun, step => site.Timeline[step].Hour is >= 23 or < 3) > 0.1 * Mean(sun)
+            )
             {
-                findings.Warning($"technologies.{name}.yield", $"'{name}' yields between 23:00 and 03:00; if its series is in UTC, give it timestamps with offsets and set time.zone, or shift it to local time");
+                findings.Warning(
+                    $"technologies.{name}.yield",
+                    $"'{name}' yields between 23:00 and 03:00; if its series is in UTC, give it timestamps with offsets and set time.zone, or shift it to local time"
+                );
             }
         }
     }
@@ -178,8 +247,11 @@ internal sealed class Doubts(Site site, IFindings findings)
         }
         else if (site.Tariffs.Count > 0 && site.Grid.Count == 0 && site.Nodes.Values.All(node => node.Tariff is null))
         {
-            findings.Warning("tariffs", "no tariff is used: the case has no grid, so the site is isolated; "
-                + $"to pay one, write grid: {{tariff: {site.Tariffs.Keys.First()}}}");
+            findings.Warning(
+                "tariffs",
+                "no tariff is used: the case has no grid, so the site is isolated; "
+                    + $"to pay one, write grid: {{tariff: {site.Tariffs.Keys.First()}}}"
+            );
         }
     }
 

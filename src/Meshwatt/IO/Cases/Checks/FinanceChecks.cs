@@ -23,7 +23,10 @@ internal static class FinanceChecks
         }
         else if (years > MostYears)
         {
-            findings.Error("finance.years", Invariant($"years is {years}, but it is the length of the study, and at most {MostYears}; write a number such as 25"));
+            findings.Error(
+                "finance.years",
+                Invariant($"years is {years}, but it is the length of the study, and at most {MostYears}; write a number such as 25")
+            );
         }
         else if (finance.TaxRate == 1)
         {
@@ -31,7 +34,10 @@ internal static class FinanceChecks
         }
         else if (finance.Loan?.Years > years)
         {
-            findings.Error("finance.loan.years", Invariant($"the loan runs for {finance.Loan.Years} years, beyond the study's {years}; shorten it, or raise finance.years"));
+            findings.Error(
+                "finance.loan.years",
+                Invariant($"the loan runs for {finance.Loan.Years} years, beyond the study's {years}; shorten it, or raise finance.years")
+            );
         }
         else
         {
@@ -48,12 +54,20 @@ internal static class FinanceChecks
     {
         if (technology.Overhaul?.Year >= technology.Lifetime)
         {
-            findings.Error($"technologies.{name}.overhaul.year", Invariant($"'{name}' is replaced whole after its lifetime of {technology.Lifetime} years; make the year of its overhaul earlier, or remove it"));
+            findings.Error(
+                $"technologies.{name}.overhaul.year",
+                Invariant(
+                    $"'{name}' is replaced whole after its lifetime of {technology.Lifetime} years; make the year of its overhaul earlier, or remove it"
+                )
+            );
         }
 
         if (technology is { Overhaul.CostPerKwh: > 0 } and not StorageTechnology)
         {
-            findings.Error($"technologies.{name}.overhaul.cost_per_kwh", $"cost_per_kwh is for storage, which '{name}' is not; use cost_per_kw");
+            findings.Error(
+                $"technologies.{name}.overhaul.cost_per_kwh",
+                $"cost_per_kwh is for storage, which '{name}' is not; use cost_per_kw"
+            );
         }
     }
 
@@ -70,14 +84,27 @@ internal static class FinanceChecks
         (double Price, double Rebate)[] parts = rate is { } kw
             ? [(store!.CostPerKwh + (kw * store.CostPerKw), store.RebatePerKwh + (kw * store.RebatePerKw))]
             : [(technology.CostPerKw, technology.RebatePerKw), (store?.CostPerKwh ?? 0, store?.RebatePerKwh ?? 0)];
-        if (parts.Append((Price: technology.CostFixed, Rebate: 0)).Any(part => CashFlows.Of(finance, [new(name, part.Price, technology.Terms) { Rebate = part.Rebate }], new([])).LifeCycleCost < -1e-9 * part.Price))
+        if (
+            parts
+                .Append((Price: technology.CostFixed, Rebate: 0))
+                .Any(part =>
+                    CashFlows.Of(finance, [new(name, part.Price, technology.Terms) { Rebate = part.Rebate }], new([])).LifeCycleCost
+                    < -1e-9 * part.Price
+                )
+        )
         {
-            findings.Error(at, $"buying '{name}' earns money even if it never runs, since its rebate, credit, tax relief, loan and salvage are worth more than its price; lower one of them");
+            findings.Error(
+                at,
+                $"buying '{name}' earns money even if it never runs, since its rebate, credit, tax relief, loan and salvage are worth more than its price; lower one of them"
+            );
         }
 
         if (technology.Terms.Under(finance) is { BonusDepreciation: > 0 and < 1, Depreciation: Depreciation.None })
         {
-            findings.Warning($"{at}.bonus_depreciation", $"only the bonus share of '{name}' is ever deducted; for the rest, add depreciation: macrs-5, macrs-7 or straight-line");
+            findings.Warning(
+                $"{at}.bonus_depreciation",
+                $"only the bonus share of '{name}' is ever deducted; for the rest, add depreciation: macrs-5, macrs-7 or straight-line"
+            );
         }
 
         if (finance.TaxRate == 0 && (technology.Depreciation is not (null or Depreciation.None) || technology.BonusDepreciation > 0))
@@ -87,21 +114,36 @@ internal static class FinanceChecks
 
         if (technology.Degradation > 0.1)
         {
-            findings.Warning($"{at}.degradation", Invariant($"'{name}' loses {100 * technology.Degradation:G4}% each year; for {technology.Degradation}%, write {technology.Degradation / 100:G6}"));
+            findings.Warning(
+                $"{at}.degradation",
+                Invariant(
+                    $"'{name}' loses {100 * technology.Degradation:G4}% each year; for {technology.Degradation}%, write {technology.Degradation / 100:G6}"
+                )
+            );
         }
 
         if (site.Expansion is null && technology.CostFixed == 0 && Array.TrueForAll(parts, part => part.Price == 0))
         {
             foreach (var node in site.Nodes.Where(node => node.Value.Existing.GetValueOrDefault(name)?.RemainingYears < finance.Years))
             {
-                findings.Warning($"nodes.{node.Key}.existing.{name}.remaining_years", $"'{name}' has no price, so it is bought again for nothing; add its {(store is null ? "cost_per_kw" : "cost_per_kwh")}");
+                findings.Warning(
+                    $"nodes.{node.Key}.existing.{name}.remaining_years",
+                    $"'{name}' has no price, so it is bought again for nothing; add its {(store is null ? "cost_per_kw" : "cost_per_kwh")}"
+                );
             }
         }
     }
 
     private static void CheckOtherLives(Site site, IFindings findings)
     {
-        foreach (var (key, branches) in new (string, IEnumerable<Branch>)[] { ("lines", site.Network.Lines), ("transformers", site.Network.Transformers), ("pipes", site.Network.Pipes) })
+        foreach (
+            var (key, branches) in new (string, IEnumerable<Branch>)[]
+            {
+                ("lines", site.Network.Lines),
+                ("transformers", site.Network.Transformers),
+                ("pipes", site.Network.Pipes),
+            }
+        )
         {
             foreach (var (i, branch) in branches.Index())
             {
@@ -111,7 +153,12 @@ internal static class FinanceChecks
 
         foreach (var (i, grid) in site.Grid.Index())
         {
-            LastsAYear(site.Grid.Count == 1 ? "grid.islanding_lifetime" : Invariant($"grid.{i}.islanding_lifetime"), grid.Name, grid.IslandingLifetime, findings);
+            LastsAYear(
+                site.Grid.Count == 1 ? "grid.islanding_lifetime" : Invariant($"grid.{i}.islanding_lifetime"),
+                grid.Name,
+                grid.IslandingLifetime,
+                findings
+            );
         }
     }
 
@@ -119,7 +166,10 @@ internal static class FinanceChecks
     {
         if (lifetime < 1)
         {
-            findings.Error(key, Invariant($"the lifetime of '{name}' is {lifetime} years, but cash flows go by the year; make it at least 1"));
+            findings.Error(
+                key,
+                Invariant($"the lifetime of '{name}' is {lifetime} years, but cash flows go by the year; make it at least 1")
+            );
         }
 
         return lifetime >= 1;
@@ -134,7 +184,8 @@ internal static class FinanceChecks
             ("depreciation", finance.Depreciation is Depreciation.Macrs5 or Depreciation.Macrs7),
             ("escalation", finance.Escalation != new Escalation()),
             ("salvage", finance.Salvage != default),
-            ("loan", finance.Loan is not null));
+            ("loan", finance.Loan is not null)
+        );
         foreach (var (name, each) in site.Technologies)
         {
             Warn(
@@ -145,10 +196,15 @@ internal static class FinanceChecks
                 ("degradation", each.Degradation > 0),
                 ("overhaul", each.Overhaul is not null),
                 ("rebate_per_kw", each.RebatePerKw > 0),
-                ("rebate_per_kwh", each is StorageTechnology { RebatePerKwh: > 0 }));
+                ("rebate_per_kwh", each is StorageTechnology { RebatePerKwh: > 0 })
+            );
         }
 
-        foreach (var (node, name, existing) in site.Nodes.SelectMany(node => node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))))
+        foreach (
+            var (node, name, existing) in site.Nodes.SelectMany(node =>
+                node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))
+            )
+        )
         {
             Warn($"nodes.{node}.existing.{name}", ("remaining_years", existing.RemainingYears is not null && site.Expansion is null));
         }
@@ -157,7 +213,10 @@ internal static class FinanceChecks
         {
             if (keys.Where(key => key.IsGiven).Select(key => key.Key).ToList() is [var first, ..] given)
             {
-                findings.Warning($"{owner}.{first}", $"{Prose.List(given)} {(given.Count == 1 ? "has" : "have")} no effect without finance.years; add the length of the study, as in finance: {{years: 25}}");
+                findings.Warning(
+                    $"{owner}.{first}",
+                    $"{Prose.List(given)} {(given.Count == 1 ? "has" : "have")} no effect without finance.years; add the length of the study, as in finance: {{years: 25}}"
+                );
             }
         }
     }

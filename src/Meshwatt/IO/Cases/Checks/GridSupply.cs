@@ -8,12 +8,15 @@ internal static class GridSupply
 {
     /// <summary>Whether the site can draw on a grid, and no meter has a tariff.</summary>
     public static bool IsFree(Site site) =>
-        site.Grid.Any(grid => grid is { Available.Max: > 0, ImportLimitKw: not 0 }) && !site.Goals.IslandAllYear
-        && site.Grid.All(grid => grid.Tariff is null) && site.Nodes.Values.All(node => node.Tariff is null);
+        site.Grid.Any(grid => grid is { Available.Max: > 0, ImportLimitKw: not 0 })
+        && !site.Goals.IslandAllYear
+        && site.Grid.All(grid => grid.Tariff is null)
+        && site.Nodes.Values.All(node => node.Tariff is null);
 
-    public static string RemedyOfFree(Site site) => site.Tariffs.Keys.FirstOrDefault() is { } tariff
-        ? $"to pay one, write grid: {{tariff: {tariff}}}; a tariff with energy: 0 says that power is free"
-        : "add one, as in tariffs: {utility: {energy: 0.15}} and grid: {tariff: utility}; energy: 0 says that power is free";
+    public static string RemedyOfFree(Site site) =>
+        site.Tariffs.Keys.FirstOrDefault() is { } tariff
+            ? $"to pay one, write grid: {{tariff: {tariff}}}; a tariff with energy: 0 says that power is free"
+            : "add one, as in tariffs: {utility: {energy: 0.15}} and grid: {tariff: utility}; energy: 0 says that power is free";
 
     /// <summary>The same site, where it can be planned.</summary>
     /// <exception cref="CaseException">It has equipment to buy, and electricity that nobody has priced.</exception>

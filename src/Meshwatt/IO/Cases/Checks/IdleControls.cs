@@ -15,11 +15,18 @@ internal static class IdleControls
 
         var circuit = new Circuit(site, withCandidates: true);
         int[] feeding = [.. site.Grid.Select(grid => circuit.BusOf(grid.Node))];
-        foreach (var unit in circuit.Branches.Where(unit => unit.Control?.IsFedForward(unit, circuit.Buses.Count, circuit.Branches, feeding) == false))
+        foreach (
+            var unit in circuit.Branches.Where(unit =>
+                unit.Control?.IsFedForward(unit, circuit.Buses.Count, circuit.Branches, feeding) == false
+            )
+        )
         {
             var source = circuit.Buses[unit.Across(unit.Bus(unit.Control!.Settings.Regulates))];
-            findings.Warning("network", $"no grid feeds '{unit.Name}' from '{source}', so its tap stays at its stated position; "
-                + "check which end it regulates, or state the position that it should have");
+            findings.Warning(
+                "network",
+                $"no grid feeds '{unit.Name}' from '{source}', so its tap stays at its stated position; "
+                    + "check which end it regulates, or state the position that it should have"
+            );
         }
     }
 }

@@ -7,7 +7,10 @@ namespace Meshwatt.IO.Cases.Profiles;
 /// <summary>The keys that name a synthetic building and give its size.</summary>
 internal abstract record BuildingKeys
 {
-    [Key("`office`, `large-office`, `hotel`, `hospital`, `apartment`, `primary-school`, `secondary-school`, `retail`, `supermarket` or `warehouse`.", Required = true)]
+    [Key(
+        "`office`, `large-office`, `hotel`, `hospital`, `apartment`, `primary-school`, `secondary-school`, `retail`, `supermarket` or `warehouse`.",
+        Required = true
+    )]
     public string Building { get; init; } = "";
 
     [Key("The total in a year.", Allow = Allowed.NotNegative)]
@@ -18,8 +21,10 @@ internal abstract record BuildingKeys
 
     /// <summary>Null where a mistake elsewhere leaves nothing to work from.</summary>
     protected SyntheticBuilding? Model(Spot spot, Binding binding) =>
-        (AnnualKwh is null) == (MonthlyKwh is null) ? throw new BadInputException("a building needs one size; give either annual_kwh, or twelve totals as monthly_kwh")
-        : MonthlyKwh is { Count: not 12 } ? throw new BadInputException($"monthly_kwh has {MonthlyKwh.Count} values; give 12, from January to December")
+        (AnnualKwh is null) == (MonthlyKwh is null)
+            ? throw new BadInputException("a building needs one size; give either annual_kwh, or twelve totals as monthly_kwh")
+        : MonthlyKwh is { Count: not 12 }
+            ? throw new BadInputException($"monthly_kwh has {MonthlyKwh.Count} values; give 12, from January to December")
         : SyntheticBuilding.Of(Building, spot, binding);
 }
 
@@ -48,7 +53,10 @@ internal sealed record BuildingSeries : BuildingKeys, IModelledSeries
         var isCooledApart = loads.Children.Any(load => !load.Node.IsNull && BaseOf(load.Key, grades) == Carrier.Cooling);
         var (load, words) = BaseOf(name, grades) switch
         {
-            Carrier.Electricity when isCooledApart => (BuildingLoad.Power, "electricity without that of cooling, which is a load of its own"),
+            Carrier.Electricity when isCooledApart => (
+                BuildingLoad.Power,
+                "electricity without that of cooling, which is a load of its own"
+            ),
             Carrier.Electricity => (BuildingLoad.Meter, "electricity with that of cooling"),
             Carrier.Cooling => (BuildingLoad.Cooling, "cooling"),
             _ => (BuildingLoad.Heat, "heat and hot water"),
@@ -70,7 +78,10 @@ internal sealed record BuildingLoads : BuildingKeys
     [Key("The loads to make; by default `[electricity, heat, cooling]`. Without `cooling`, its electricity stays in the electric load.")]
     public IReadOnlyList<string>? Carriers { get; init; }
 
-    [Key("The heat delivered in a year, where it is known; by default the model's, in proportion to the electricity.", Allow = Allowed.NotNegative)]
+    [Key(
+        "The heat delivered in a year, where it is known; by default the model's, in proportion to the electricity.",
+        Allow = Allowed.NotNegative
+    )]
     public double? HeatKwh { get; init; }
 
     public IReadOnlyDictionary<string, Series>? Load(Spot spot, Binding binding)
@@ -78,7 +89,9 @@ internal sealed record BuildingLoads : BuildingKeys
         var carriers = Carriers ?? All;
         if (carriers.Count == 0 || carriers.Except(All).Any() || (HeatKwh is not null && !carriers.Contains(Carrier.Heat)))
         {
-            throw new BadInputException("carriers lists one or more of electricity, heat and cooling, and needs heat where heat_kwh is given; for a grade, write steam: {building: ...} under loads");
+            throw new BadInputException(
+                "carriers lists one or more of electricity, heat and cooling, and needs heat where heat_kwh is given; for a grade, write steam: {building: ...} under loads"
+            );
         }
 
         if (Model(spot, binding) is not { } model)
@@ -88,14 +101,29 @@ internal sealed record BuildingLoads : BuildingKeys
 
         // A month's electricity says little of its heat, which therefore follows the year's total.
         var size = model.Factors(BuildingLoad.Meter, AnnualKwh, MonthlyKwh);
-        var heat = HeatKwh is null ? model.Factors(BuildingLoad.Meter, AnnualKwh ?? MonthlyKwh!.Sum(), null) : model.Factors(BuildingLoad.Heat, HeatKwh, null);
+        var heat = HeatKwh is null
+            ? model.Factors(BuildingLoad.Meter, AnnualKwh ?? MonthlyKwh!.Sum(), null)
+            : model.Factors(BuildingLoad.Heat, HeatKwh, null);
         var isCooledApart = carriers.Contains(Carrier.Cooling);
-        model.Say(isCooledApart ? "sized by the meter's total, from which the electricity of cooling is moved to the cooling load" : "sized by the meter's total, with cooling left in the electric load", binding);
-        return new OrderedDictionary<string, Series>(All.Intersect(carriers).Select(carrier => KeyValuePair.Create(carrier, carrier switch
-        {
-            Carrier.Electricity => model.Scaled(isCooledApart ? BuildingLoad.Power : BuildingLoad.Meter, size),
-            Carrier.Heat => model.Scaled(BuildingLoad.Heat, heat),
-            _ => model.Scaled(BuildingLoad.Cooling, size),
-        })));
+        model.Say(
+            isCooledApart
+                ? "sized by the meter's total, from which the electricity of cooling is moved to the cooling load"
+                : "sized by the meter's total, with cooling left in the electric load",
+            binding
+        );
+        return new OrderedDictionary<string, Series>(
+            All.Intersect(carriers)
+                .Select(carrier =>
+                    KeyValuePair.Create(
+                        carrier,
+                        carrier switch
+                        {
+                            Carrier.Electricity => model.Scaled(isCooledApart ? BuildingLoad.Power : BuildingLoad.Meter, size),
+                            Carrier.Heat => model.Scaled(BuildingLoad.Heat, heat),
+                            _ => model.Scaled(BuildingLoad.Cooling, size),
+                        }
+                    )
+                )
+        );
     }
 }

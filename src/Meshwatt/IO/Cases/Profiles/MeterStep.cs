@@ -33,7 +33,9 @@ internal sealed class MeterStep
         }
 
         var unit = Series.CommonDivisor(row, step * 60);
-        var minutes = Enumerable.Range(Horizon.ShortestStep, step - Horizon.ShortestStep + 1).First(minutes => step % minutes == 0 && minutes * 60 % unit == 0);
+        var minutes = Enumerable
+            .Range(Horizon.ShortestStep, step - Horizon.ShortestStep + 1)
+            .First(minutes => step % minutes == 0 && minutes * 60 % unit == 0);
         return minutes < step ? new(minutes, () => read(step / minutes)) : null;
     }
 }

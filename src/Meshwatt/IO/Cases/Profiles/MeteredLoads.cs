@@ -23,7 +23,12 @@ internal sealed class MeteredLoads
     {
         (this.site, this.name, this.findings, this.notes) = (site, name, findings, notes);
         loads = new(site.Nodes[name].Loads);
-        existing = [.. site.Nodes[name].Existing.Where(unit => (unit.Value.Kw ?? unit.Value.Kwh) > 0).Select(unit => (unit.Key, unit.Value.Kw ?? 0, site.Technologies[unit.Key]))];
+        existing =
+        [
+            .. site.Nodes[name]
+                .Existing.Where(unit => (unit.Value.Kw ?? unit.Value.Kwh) > 0)
+                .Select(unit => (unit.Key, unit.Value.Kw ?? 0, site.Technologies[unit.Key])),
+        ];
     }
 
     private int Steps => site.Timeline.Steps;
@@ -32,21 +37,37 @@ internal sealed class MeteredLoads
     public static Site Convert(Site site, IFindings findings)
     {
         var notes = new List<Assumption>();
-        OrderedDictionary<string, Node> nodes = new(site.Nodes.Select(node => KeyValuePair.Create(node.Key,
-            node.Value.Loads.Values.Any(load => load.IsMetered == true)
-                ? new MeteredLoads(site, node.Key, findings, notes).Converted() : node.Value)));
+        OrderedDictionary<string, Node> nodes = new(
+            site.Nodes.Select(node =>
+                KeyValuePair.Create(
+                    node.Key,
+                    node.Value.Loads.Values.Any(load => load.IsMetered == true)
+                        ? new MeteredLoads(site, node.Key, findings, notes).Converted()
+                        : node.Value
+                )
+            )
+        );
         return site with { Nodes = nodes, Assumptions = [.. site.Assumptions, .. notes] };
     }
 
     private Node Converted()
     {
         // Heat and cooling come first, since the electric meter holds the power that made them.
-        foreach (var (carrier, meter) in loads.Where(load => load.Value.IsMetered == true).OrderBy(load => load.Key == Carrier.Electricity).ToList())
+        foreach (
+            var (carrier, meter) in loads
+                .Where(load => load.Value.IsMetered == true)
+                .OrderBy(load => load.Key == Carrier.Electricity)
+                .ToList()
+        )
         {
             loads[carrier] = carrier == Carrier.Electricity ? Electricity(meter) : Thermal(carrier, meter);
         }
 
-        return site.Nodes[name] with { Loads = loads, Critical = Critical(site.Nodes[name].Critical) };
+        return site.Nodes[name] with
+        {
+            Loads = loads,
+            Critical = Critical(site.Nodes[name].Critical),
+        };
     }
 
     /// <summary>A critical share of a meter is a share of all that it saw, so it covers the heat and cooling that its power made.</summary>
@@ -58,64 +79,105 @@ internal sealed class MeteredLoads
         {
             // Boilers that an outage does not stop go on with their own load, and so cannot stand in for the heaters.
             var busy = BoilerKw(carrier, boiler => site.Fuels[boiler.Fuel!] is { AvailableInOutage: true, OnSiteKwh: null });
-            double Critical(int step) => made[step] * share[step] > 0
-                ? Math.Min(1, (busy + (share[step] * made[step])) / loads[carrier][step]) : 0;
+            double Critical(int step) =>
+                made[step] * share[step] > 0 ? Math.Min(1, (busy + (share[step] * made[step])) / loads[carrier][step]) : 0;
             shares.TryAdd(carrier, Series.Of(Steps, Critical));
         }
 
         return shares.Count == 0 ? stated : new(shares);
     }
 
-    private double BoilerKw(string carrier, Func<Boiler, bool> counts) => site.BaseCarrier(carrier) == Carrier.Cooling ? 0
-        : existing.Where(unit => unit.Technology is Boiler { Fuel: not null } boiler && counts(boiler)).Sum(unit => unit.Kw);
+    private double BoilerKw(string carrier, Func<Boiler, bool> counts) =>
+        site.BaseCarrier(carrier) == Carrier.Cooling
+            ? 0
+            : existing.Where(unit => unit.Technology is Boiler { Fuel: not null } boiler && counts(boiler)).Sum(unit => unit.Kw);
 
     private Series Thermal(string carrier, Series meter)
     {
         var isCooling = site.BaseCarrier(carrier) == Carrier.Cooling;
-        var makers = isCooling ? ElectricMakers(carrier)
-            : [.. existing.Where(unit => unit.Technology is Boiler { Fuel: not null } && Serves(unit.Technology.Output ?? Carrier.Heat, carrier)).Select(unit => (unit.Name, unit.Kw, (Series)((Boiler)unit.Technology).Efficiency))];
+        var makers = isCooling
+            ? ElectricMakers(carrier)
+            :
+            [
+                .. existing
+                    .Where(unit => unit.Technology is Boiler { Fuel: not null } && Serves(unit.Technology.Output ?? Carrier.Heat, carrier))
+                    .Select(unit => (unit.Name, unit.Kw, (Series)((Boiler)unit.Technology).Efficiency)),
+            ];
         if (makers.Count == 0)
         {
-            findings.Error(Key(carrier), isCooling
-                ? $"metered {carrier} is the electricity of the existing chillers, but '{name}' has none; add one under existing, or remove metered and give the COP as scale"
-                : $"metered {carrier} is the fuel of the existing boilers, but '{name}' has none; add one under existing, or write metered: false and give the efficiency as scale");
+            findings.Error(
+                Key(carrier),
+                isCooling
+                    ? $"metered {carrier} is the electricity of the existing chillers, but '{name}' has none; add one under existing, or remove metered and give the COP as scale"
+                    : $"metered {carrier} is the fuel of the existing boilers, but '{name}' has none; add one under existing, or write metered: false and give the efficiency as scale"
+            );
             return meter;
         }
 
         if (!isCooling && existing.Find(unit => unit.Technology is Generator { Fuel: not null, HeatPerKwh: > 0 }).Name is { } engine)
         {
-            findings.Warning(Key(carrier), $"all the metered fuel is taken to be the boilers'; if '{engine}' is on the same meter, work out the {carrier} load and remove metered");
+            findings.Warning(
+                Key(carrier),
+                $"all the metered fuel is taken to be the boilers'; if '{engine}' is on the same meter, work out the {carrier} load and remove metered"
+            );
         }
 
         var load = Like(meter, step => meter[step] / InputPerKw(makers, step));
-        Note(carrier, Invariant($"{Kwh(meter):N0} kWh of {(isCooling ? "electricity" : "fuel")} give {Kwh(load):N0} kWh of {carrier} through {Prose.List([.. makers.Select(unit => unit.Name)])}"));
+        Note(
+            carrier,
+            Invariant(
+                $"{Kwh(meter):N0} kWh of {(isCooling ? "electricity" : "fuel")} give {Kwh(load):N0} kWh of {carrier} through {Prose.List([.. makers.Select(unit => unit.Name)])}"
+            )
+        );
         return load;
     }
 
     private Series Electricity(Series meter)
     {
-        var sources = existing.Where(unit => unit.Technology is Renewable and IElectricSource).Select(unit => (unit.Kw, Source: (Renewable)unit.Technology)).ToList();
+        var sources = existing
+            .Where(unit => unit.Technology is Renewable and IElectricSource)
+            .Select(unit => (unit.Kw, Source: (Renewable)unit.Technology))
+            .ToList();
         var made = Series.Of(Steps, step => sources.Sum(unit => unit.Kw * unit.Source.Yield[step] * unit.Source.Available[step]));
         var uses = loads.Keys.Where(carrier => carrier != Carrier.Electricity).Select(PowerFor).OfType<Series>().ToList();
         var used = Series.Of(Steps, step => uses.Sum(use => use[step]));
         var rest = Series.Of(Steps, step => meter[step] + made[step] - used[step]);
         foreach (var unit in existing.Where(unit => unit.Technology is Battery or Generator { EmergencyOnly: false }))
         {
-            findings.Warning(Key(Carrier.Electricity), $"how '{unit.Name}' ran is not known, so its power is not added back to the meter's; if it ran, add its recorded output with sum");
+            findings.Warning(
+                Key(Carrier.Electricity),
+                $"how '{unit.Name}' ran is not known, so its power is not added back to the meter's; if it ran, add its recorded output with sum"
+            );
         }
 
         if (site.Nodes[name].Zones.Count > 0)
         {
-            findings.Warning(Key(Carrier.Electricity), $"what the zones of '{name}' took for heating and cooling is not known, so it stays in the meter's load and the plan adds it again; take it out of the series first");
+            findings.Warning(
+                Key(Carrier.Electricity),
+                $"what the zones of '{name}' took for heating and cooling is not known, so it stays in the meter's load and the plan adds it again; take it out of the series first"
+            );
         }
 
         if (rest.Min < -1e-9)
         {
-            var (lacking, worst) = (Kwh(Series.Of(Steps, step => Math.Max(0, -rest[step]))), Enumerable.Range(0, Steps).MinBy(step => rest[step]));
-            var cause = Invariant($"at {site.Timeline.Label(worst)} the meter shows {meter[worst]:G4} kW, the existing PV and wind make {made[worst]:G4}, and the existing chillers and heaters take {used[worst]:G4}, which leaves {rest[worst]:G4}");
+            var (lacking, worst) = (
+                Kwh(Series.Of(Steps, step => Math.Max(0, -rest[step]))),
+                Enumerable.Range(0, Steps).MinBy(step => rest[step])
+            );
+            var cause = Invariant(
+                $"at {site.Timeline.Label(worst)} the meter shows {meter[worst]:G4} kW, the existing PV and wind make {made[worst]:G4}, and the existing chillers and heaters take {used[worst]:G4}, which leaves {rest[worst]:G4}"
+            );
             if (lacking > Tolerance * Kwh(Series.Of(Steps, step => Math.Abs(meter[step]) + made[step])))
             {
-                findings.Error(Key(Carrier.Electricity), $"{cause}; " + (meter[worst] < 0 ? "list all generation under existing, and check its size and yield" : "check the cooling and heat loads and the COPs"));
+                findings.Error(
+                    Key(Carrier.Electricity),
+                    $"{cause}; "
+                        + (
+                            meter[worst] < 0
+                                ? "list all generation under existing, and check its size and yield"
+                                : "check the cooling and heat loads and the COPs"
+                        )
+                );
             }
             else
             {
@@ -123,8 +185,17 @@ internal sealed class MeteredLoads
             }
         }
 
-        var load = Like(meter, step => Math.Max(0, rest[step]), Series.Of(Steps, step => Math.Min(used[step], Math.Max(0, meter[step] + made[step]))));
-        Note(Carrier.Electricity, Invariant($"{Kwh(meter):N0} kWh net, plus {Kwh(made):N0} from existing PV and wind, less {Kwh(used):N0} for existing chillers and heaters, give {Kwh(load):N0} kWh of load"));
+        var load = Like(
+            meter,
+            step => Math.Max(0, rest[step]),
+            Series.Of(Steps, step => Math.Min(used[step], Math.Max(0, meter[step] + made[step])))
+        );
+        Note(
+            Carrier.Electricity,
+            Invariant(
+                $"{Kwh(meter):N0} kWh net, plus {Kwh(made):N0} from existing PV and wind, less {Kwh(used):N0} for existing chillers and heaters, give {Kwh(load):N0} kWh of load"
+            )
+        );
         return load;
     }
 
@@ -133,12 +204,21 @@ internal sealed class MeteredLoads
     {
         var makers = ElectricMakers(carrier);
         var isCooling = site.BaseCarrier(carrier) == Carrier.Cooling;
-        var rival = existing.Find(unit => isCooling ? unit.Technology is AbsorptionChiller : unit.Technology is Boiler { Fuel: not null } or Generator { HeatPerKwh: > 0 }).Name;
+        var rival = existing
+            .Find(unit =>
+                isCooling
+                    ? unit.Technology is AbsorptionChiller
+                    : unit.Technology is Boiler { Fuel: not null } or Generator { HeatPerKwh: > 0 }
+            )
+            .Name;
         if (makers.Count == 0)
         {
             if (isCooling && rival is null && loads[carrier].Max > 0)
             {
-                findings.Warning(Key(Carrier.Electricity), $"'{name}' has a {carrier} load but no existing chiller, so nothing is taken out of its meter for it; if the meter fed one, list it under existing, or cooling is counted twice");
+                findings.Warning(
+                    Key(Carrier.Electricity),
+                    $"'{name}' has a {carrier} load but no existing chiller, so nothing is taken out of its meter for it; if the meter fed one, list it under existing, or cooling is counted twice"
+                );
             }
 
             return null;
@@ -146,7 +226,10 @@ internal sealed class MeteredLoads
 
         if (rival is not null)
         {
-            findings.Warning(Key(Carrier.Electricity), $"how '{makers[0].Name}' and '{rival}' shared the {carrier} load is not known, so the electric equipment is taken to have run {(isCooling ? "first" : "only for what the other could not give")}");
+            findings.Warning(
+                Key(Carrier.Electricity),
+                $"how '{makers[0].Name}' and '{rival}' shared the {carrier} load is not known, so the electric equipment is taken to have run {(isCooling ? "first" : "only for what the other could not give")}"
+            );
         }
 
         var (capacity, before) = (makers.Sum(unit => unit.Kw), BoilerKw(carrier, _ => true));
@@ -155,27 +238,36 @@ internal sealed class MeteredLoads
     }
 
     private List<(string Name, double Kw, Series Ratio)> ElectricMakers(string carrier) =>
-    [
-        .. from unit in existing
-           let ratio = unit.Technology switch
-           {
-               ElectricChiller chiller when Serves(chiller.Output ?? Carrier.Cooling, carrier) => chiller.Cop,
-               HeatPump pump when carrier == Carrier.Cooling => pump.CoolingCop,
-               HeatPump pump when Serves(pump.Output ?? Carrier.Heat, carrier) => pump.Cop,
-               Boiler { Input: Carrier.Electricity } boiler when Serves(boiler.Output ?? Carrier.Heat, carrier) => (Series)boiler.Efficiency,
-               _ => null,
-           }
-           where ratio is not null
-           select (unit.Name, unit.Kw, ratio),
-    ];
+        [
+            .. from unit in existing
+            let ratio = unit.Technology switch
+            {
+                ElectricChiller chiller when Serves(chiller.Output ?? Carrier.Cooling, carrier) => chiller.Cop,
+                HeatPump pump when carrier == Carrier.Cooling => pump.CoolingCop,
+                HeatPump pump when Serves(pump.Output ?? Carrier.Heat, carrier) => pump.Cop,
+                Boiler { Input: Carrier.Electricity } boiler when Serves(boiler.Output ?? Carrier.Heat, carrier) => (Series)
+                    boiler.Efficiency,
+                _ => null,
+            }
+            where ratio is not null
+            select (unit.Name, unit.Kw, ratio),
+        ];
 
-    private bool Serves(string output, string carrier) => output == carrier || (site.Carriers.TryGetValue(output, out var grade) && Serves(grade.Feeds, carrier));
+    private bool Serves(string output, string carrier) =>
+        output == carrier || (site.Carriers.TryGetValue(output, out var grade) && Serves(grade.Feeds, carrier));
 
     /// <summary>Several units share a load by their sizes.</summary>
-    private static double InputPerKw(List<(string Name, double Kw, Series Ratio)> makers, int step) => makers.Sum(unit => unit.Kw / unit.Ratio[step]) / makers.Sum(unit => unit.Kw);
+    private static double InputPerKw(List<(string Name, double Kw, Series Ratio)> makers, int step) =>
+        makers.Sum(unit => unit.Kw / unit.Ratio[step]) / makers.Sum(unit => unit.Kw);
 
     private Series Like(Series meter, Func<int, double> value, Series? takenOut = null) =>
-        new([.. Enumerable.Range(0, Steps).Select(value)]) { RowSeconds = meter.RowSeconds, IsSynthetic = meter.IsSynthetic, IsMetered = true, TakenOut = takenOut };
+        new([.. Enumerable.Range(0, Steps).Select(value)])
+        {
+            RowSeconds = meter.RowSeconds,
+            IsSynthetic = meter.IsSynthetic,
+            IsMetered = true,
+            TakenOut = takenOut,
+        };
 
     private double Kwh(Series series) => Enumerable.Range(0, Steps).Sum(step => series[step]) * site.Timeline.StepHours;
 

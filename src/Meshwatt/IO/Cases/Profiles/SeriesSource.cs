@@ -20,7 +20,9 @@ internal sealed record SeriesSource : ReadingKeys
     [Key("Multiplies every value, after any other scaling.")]
     public double Scale { get; init; } = 1;
 
-    [Key("Marks a load as what a meter saw: electricity that includes the node's existing chillers and is net of its existing PV and wind, the fuel of its boilers for heat, or its chillers' electricity for cooling.")]
+    [Key(
+        "Marks a load as what a meter saw: electricity that includes the node's existing chillers and is net of its existing PV and wind, the fuel of its boilers for heat, or its chillers' electricity for cooling."
+    )]
     public bool? Metered { get; init; }
 
     [Key("Marks values that were generated and not measured, so that outputs say so.")]
@@ -32,12 +34,17 @@ internal sealed record SeriesSource : ReadingKeys
     public Series? Load(NumberShape allowed, Spot spot, Binding binding)
     {
         var use = new SeriesUse(spot);
-        var problem = (File is null) == (Sum is null or []) ? $"{spot.Label} needs either a file or a sum; write {{file: load.csv}} or {{sum: [a.csv, b.csv]}}"
-            : File is null && RecordShape.Of(typeof(ReadingKeys)).Keys.FirstOrDefault(key => key.Property.GetValue(this) is not null) is { } stray
+        var problem =
+            (File is null) == (Sum is null or [])
+                ? $"{spot.Label} needs either a file or a sum; write {{file: load.csv}} or {{sum: [a.csv, b.csv]}}"
+            : File is null
+            && RecordShape.Of(typeof(ReadingKeys)).Keys.FirstOrDefault(key => key.Property.GetValue(this) is not null) is { } stray
                 ? $"{stray.Name} describes a file; move it into the part of the sum that names it"
             : AnnualKwh is not null && PeakKw is not null ? "annual_kwh and peak_kw each fix the scale; keep one"
-            : Unit is not null && IO.Meters.Unit.Named(Unit) is null ? $"there is no unit {Wording.Quote(Unit)}; use one such as {IO.Meters.Unit.Examples}, or convert with scale"
-            : Metered is not null && (!use.IsLoad || use.Whole != spot) ? "metered describes a whole load; " + (use.IsLoad ? "move it beside sum" : "remove it")
+            : Unit is not null && IO.Meters.Unit.Named(Unit) is null
+                ? $"there is no unit {Wording.Quote(Unit)}; use one such as {IO.Meters.Unit.Examples}, or convert with scale"
+            : Metered is not null && (!use.IsLoad || use.Whole != spot)
+                ? "metered describes a whole load; " + (use.IsLoad ? "move it beside sum" : "remove it")
             : null;
         if (problem is not null)
         {
@@ -63,7 +70,9 @@ internal sealed record SeriesSource : ReadingKeys
             }
         }
 
-        Multiply(values, Factor(() => YearlyTotal(values, timeline), values.Max), allowed, step => new($"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the parts of the sum"));
+        Multiply(values, Factor(() => YearlyTotal(values, timeline), values.Max), allowed, step =>
+            new($"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the parts of the sum")
+        );
         return new(values)
         {
             RowSeconds = Series.CommonRow(Sum!),
@@ -75,10 +84,12 @@ internal sealed record SeriesSource : ReadingKeys
 
     private Series FromFile(Readings readings, NumberShape allowed, Spot spot, SeriesUse use, Timeline timeline, Binding binding)
     {
-        LaidSeries Lay(Readings column, Purpose purpose) => new(column, this, purpose, use.FollowsWeek, IsShape ? null : Scale, timeline, binding.Split);
+        LaidSeries Lay(Readings column, Purpose purpose) =>
+            new(column, this, purpose, use.FollowsWeek, IsShape ? null : Scale, timeline, binding.Split);
         var laid = Lay(readings, use.Purpose);
         var (values, rows) = (laid.Values, laid.Rows);
-        var isNet = readings.Export is not null && (use.IsMetered == true || (Column is not null && TwoWay.SideCalled(Column) == TwoWay.Side.Net));
+        var isNet =
+            readings.Export is not null && (use.IsMetered == true || (Column is not null && TwoWay.SideCalled(Column) == TwoWay.Side.Net));
         var export = isNet ? Lay(readings.Export!, use.IsLoad ? Purpose.Load : use.Purpose) : null;
         for (var step = 0; export is not null && step < values.Length; step++)
         {
@@ -92,15 +103,37 @@ internal sealed record SeriesSource : ReadingKeys
 
         // A part of a year keeps its place in the year's shape: a week in July is not scaled up to the year's peak.
         var isPartOfYear = rows.IsYear && timeline.Hours < 8760 && !isNet;
-        var factor = Factor(() => isPartOfYear ? rows.Integral() : YearlyTotal(values, timeline), () => isPartOfYear ? rows.Values.Max() : laid.Peak)
+        var factor =
+            Factor(() => isPartOfYear ? rows.Integral() : YearlyTotal(values, timeline), () => isPartOfYear ? rows.Values.Max() : laid.Peak)
             * (laid.Conversion.Unit is { Kind: UnitKind.Rate } ? use.Per ?? 1 : 1);
-        Multiply(values, factor, allowed, step => new(readings.File, laid.LineOf(step), $"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the row, or the series' scale"
-            + (use.Purpose == Purpose.Electricity && values[step] < 0 ? ", or add metered: true if the meter is net of the node's existing generation" : "")));
-        var series = new Series(values) { RowSeconds = rows.Step, IsSynthetic = Synthetic, IsMetered = Metered, IsFromMeter = readings.IsMeter };
+        Multiply(values, factor, allowed, step =>
+            new(
+                readings.File,
+                laid.LineOf(step),
+                $"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the row, or the series' scale"
+                    + (
+                        use.Purpose == Purpose.Electricity && values[step] < 0
+                            ? ", or add metered: true if the meter is net of the node's existing generation"
+                            : ""
+                    )
+            )
+        );
+        var series = new Series(values)
+        {
+            RowSeconds = rows.Step,
+            IsSynthetic = Synthetic,
+            IsMetered = Metered,
+            IsFromMeter = readings.IsMeter,
+        };
         if (use.IsLoad && !isNet && rows.Step < timeline.StepMinutes * 60 && laid.Peak * factor is var peak && peak > 1.01 * series.Max)
         {
-            binding.Problems.Warning(spot.Place.Says(Invariant(
-                $"averaging {readings.File} over {timeline.StepMinutes} minutes lowers its peak from {peak:G5} to {series.Max:G5} kW{(use.Purpose == Purpose.Electricity ? ", and demand charges with it" : "")}; to keep the peak, lower time.step_minutes")));
+            binding.Problems.Warning(
+                spot.Place.Says(
+                    Invariant(
+                        $"averaging {readings.File} over {timeline.StepMinutes} minutes lowers its peak from {peak:G5} to {series.Max:G5} kW{(use.Purpose == Purpose.Electricity ? ", and demand charges with it" : "")}; to keep the peak, lower time.step_minutes"
+                    )
+                )
+            );
         }
 
         binding.FilesRead.Add(new(string.Join('.', spot.Path), readings.File, SeriesFacts.Line(laid, isNet)));
@@ -135,7 +168,9 @@ internal sealed record SeriesSource : ReadingKeys
         var now = AnnualKwh is null ? peak() : yearlyTotal();
         return target == 0 ? 0
             : now > 0 ? Scale * target / now
-            : throw new BadInputException($"the series has nothing above 0 to scale; check its column, or remove {(AnnualKwh is null ? "peak_kw" : "annual_kwh")}");
+            : throw new BadInputException(
+                $"the series has nothing above 0 to scale; check its column, or remove {(AnnualKwh is null ? "peak_kw" : "annual_kwh")}"
+            );
     }
 
     private static void Multiply(double[] values, double factor, NumberShape allowed, Func<int, BadInputException> refuse)
@@ -151,7 +186,8 @@ internal sealed record SeriesSource : ReadingKeys
         }
     }
 
-    private static string Value(double[] values, int step, Timeline timeline) => Invariant($"is {values[step]:G6} at {timeline.Label(step)}");
+    private static string Value(double[] values, int step, Timeline timeline) =>
+        Invariant($"is {values[step]:G6} at {timeline.Label(step)}");
 
     private static double YearlyTotal(double[] values, Timeline timeline) => values.Sum() * timeline.StepHours * timeline.TimesPerYear;
 }

@@ -16,7 +16,10 @@ internal sealed class SeriesUse
         }
 
         var fuelUnit = Whole.Path is ["fuels", _, "price"] ? (Whole.Parent!.Node["unit"] as YamlScalar)?.Text : null;
-        Per = fuelUnit is null ? 1 : Unit.Named(fuelUnit) is { Kind: UnitKind.Energy } energy ? energy.Factor : null;
+        Per =
+            fuelUnit is null ? 1
+            : Unit.Named(fuelUnit) is { Kind: UnitKind.Energy } energy ? energy.Factor
+            : null;
         Purpose = Whole.Path switch
         {
             ["nodes", _, "loads", Carrier.Electricity] => Purpose.Electricity,
@@ -43,5 +46,6 @@ internal sealed class SeriesUse
     public bool FollowsWeek => Purpose is not (Purpose.Power or Purpose.Number) || Whole.Path is ["network", "load_shape"];
 
     /// <summary>The key <c>metered</c> of the whole, which its parts are read before.</summary>
-    public bool? IsMetered => Whole.Node["metered"] is YamlScalar { IsBlank: false, Text: var text } ? text.ToUpperInvariant() is "TRUE" or "YES" or "ON" : null;
+    public bool? IsMetered =>
+        Whole.Node["metered"] is YamlScalar { IsBlank: false, Text: var text } ? text.ToUpperInvariant() is "TRUE" or "YES" or "ON" : null;
 }

@@ -40,7 +40,9 @@ internal sealed class SyntheticBuilding
     public static SyntheticBuilding? Of(string name, Spot spot, Binding binding)
     {
         var type = BuildingType.Called(name)
-            ?? throw new BadInputException($"there is no building {Wording.Quote(name)}; {Wording.Choose(name, [.. BuildingType.All.Select(known => known.Name)])}");
+            ?? throw new BadInputException(
+                $"there is no building {Wording.Quote(name)}; {Wording.Choose(name, [.. BuildingType.All.Select(known => known.Name)])}"
+            );
         if (binding.Timeline is not { } timeline || (binding.Weather is null && WeatherShape.IsIn(spot)))
         {
             return null;
@@ -49,7 +51,9 @@ internal sealed class SyntheticBuilding
         var setting = Settings.GetValue(binding, _ => new(timeline, binding.Weather ?? UsualWeather(spot, binding)));
         if (setting.YearWeather.FirstUncovered is not null)
         {
-            throw new BadInputException("a building's totals are those of a year, but the weather covers only a part of one; use a whole year of weather");
+            throw new BadInputException(
+                "a building's totals are those of a year, but the weather covers only a part of one; use a whole year of weather"
+            );
         }
 
         return setting.Buildings.TryGetValue(type.Name, out var building) ? building : setting.Buildings[type.Name] = new(type, setting);
@@ -60,21 +64,34 @@ internal sealed class SyntheticBuilding
     {
         var (months, steady) = (Monthly(load), Monthly(BuildingLoad.Power));
         var total = annualKwh ?? monthlyKwh!.Sum();
-        var usual = total == 0 ? 0 : months.Sum() > 0 ? total / months.Sum()
-            : throw new BadInputException($"in this weather the {type.Name} model has none of this load, so there is nothing to scale; remove the load, or give a series of your own");
+        var usual =
+            total == 0 ? 0
+            : months.Sum() > 0 ? total / months.Sum()
+            : throw new BadInputException(
+                $"in this weather the {type.Name} model has none of this load, so there is nothing to scale; remove the load, or give a series of your own"
+            );
 
         // A month in which the model hardly heats or cools would get its whole total in a few hours.
         var most = load is BuildingLoad.Heat or BuildingLoad.Cooling ? MostStretch * usual : double.MaxValue;
-        return [.. months.Select((kwh, month) => monthlyKwh?[month] switch
-        {
-            null => new Scaling(usual, 0),
-            { } wanted when wanted < most * kwh => new(wanted / kwh, 0),
-            { } wanted => new(most, (wanted - (most * kwh)) / steady[month]),
-        })];
+        return
+        [
+            .. months.Select(
+                (kwh, month) =>
+                    monthlyKwh?[month] switch
+                    {
+                        null => new Scaling(usual, 0),
+                        { } wanted when wanted < most * kwh => new(wanted / kwh, 0),
+                        { } wanted => new(most, (wanted - (most * kwh)) / steady[month]),
+                    }
+            ),
+        ];
     }
 
     public Series Scaled(BuildingLoad load, Scaling[] months) =>
-        new([.. Values(horizon, load).Select((kw, step) => months[setting.Horizon[step].Month - 1].Of(kw, horizon.Power[step]))]) { IsSynthetic = true };
+        new([.. Values(horizon, load).Select((kw, step) => months[setting.Horizon[step].Month - 1].Of(kw, horizon.Power[step]))])
+        {
+            IsSynthetic = true,
+        };
 
     public void Say(string how, Binding binding)
     {
@@ -90,18 +107,24 @@ internal sealed class SyntheticBuilding
         }
     }
 
-    private static double[] Values(BuildingProfile profile, BuildingLoad load) => load switch
-    {
-        BuildingLoad.Power => profile.Power,
-        BuildingLoad.Meter => profile.Meter,
-        BuildingLoad.Heat => profile.Heat,
-        _ => profile.Cooling,
-    };
+    private static double[] Values(BuildingProfile profile, BuildingLoad load) =>
+        load switch
+        {
+            BuildingLoad.Power => profile.Power,
+            BuildingLoad.Meter => profile.Meter,
+            BuildingLoad.Heat => profile.Heat,
+            _ => profile.Cooling,
+        };
 
     private static Weather UsualWeather(Spot spot, Binding binding)
     {
-        binding.Problems.Warning(spot.Place.Says(Invariant(
-            $"the case has no weather, so its buildings follow a made-up temperate year at {UsualLatitude}° N; add weather: site.epw, or weather: {{latitude: ..., winter_c: ..., summer_c: ...}}")));
+        binding.Problems.Warning(
+            spot.Place.Says(
+                Invariant(
+                    $"the case has no weather, so its buildings follow a made-up temperate year at {UsualLatitude}° N; add weather: site.epw, or weather: {{latitude: ..., winter_c: ..., summer_c: ...}}"
+                )
+            )
+        );
         return new WeatherSource { Latitude = UsualLatitude }.Load(spot, binding)!;
     }
 
@@ -128,7 +151,9 @@ internal sealed class SyntheticBuilding
         {
             (Horizon, Weather) = (horizon, weather);
             var number = horizon[0].Year;
-            Year = horizon.Hours is 8760 or 8784 ? horizon : new(new(number, 1, 1, 0, 0), DateTime.IsLeapYear(number) ? 8784 : 8760, 60, horizon.Zone);
+            Year = horizon.Hours is 8760 or 8784
+                ? horizon
+                : new(new(number, 1, 1, 0, 0), DateTime.IsLeapYear(number) ? 8784 : 8760, 60, horizon.Zone);
             YearWeather = Year == horizon ? weather : new(weather.Year, Year, weather.StandardOffset);
         }
 

@@ -14,8 +14,10 @@ internal sealed record WeatherSource
     [Key("The hours by which the file's clock is ahead of UTC, where its header is wrong.")]
     public double? UtcOffset { get; init; }
 
-    [Key("The height of the file's wind speeds; by default what its headings say, 2 m for data from the NSRDB, or else 10 m.",
-        Allow = Allowed.Positive)]
+    [Key(
+        "The height of the file's wind speeds; by default what its headings say, 2 m for data from the NSRDB, or else 10 m.",
+        Allow = Allowed.Positive
+    )]
     public double? WindHeightM { get; init; }
 
     [Key("Degrees north, in place of a file. The weather is then synthetic.")]
@@ -33,7 +35,11 @@ internal sealed record WeatherSource
     [Key("A day's highest temperature less its lowest, for synthetic weather; by default 9.", Allow = Allowed.NotNegative)]
     public double? DailySwingC { get; init; }
 
-    [Key("A year's sunshine on level ground (GHI), for synthetic weather; by default 70% of a cloudless year's.", Allow = Allowed.Positive, Name = "sun_kwh_per_m2")]
+    [Key(
+        "A year's sunshine on level ground (GHI), for synthetic weather; by default 70% of a cloudless year's.",
+        Allow = Allowed.Positive,
+        Name = "sun_kwh_per_m2"
+    )]
     public double? SunKwhPerM2 { get; init; }
 
     [Key("The mean wind speed at 10 m, for synthetic weather; by default 3.5.", Allow = Allowed.NotNegative, Name = "wind_m_per_s")]
@@ -42,11 +48,16 @@ internal sealed record WeatherSource
     /// <summary>The weather on the timeline; null where there is no timeline to lay it on.</summary>
     public Weather? Load(Spot spot, Binding binding)
     {
-        var problem = (File is null) == (Latitude is null) ? "weather needs either a file or, for synthetic weather, a latitude; write weather: site.epw or weather: {latitude: 34}"
-            : File is not null && (Longitude ?? WinterC ?? SummerC ?? DailySwingC ?? SunKwhPerM2 ?? WindSpeed) is not null ? "a weather file has its own place and climate; keep file, utc_offset and wind_height_m only"
-            : File is null && (UtcOffset ?? WindHeightM) is not null ? "utc_offset and wind_height_m describe a file; remove them from synthetic weather, whose clock is that of time.zone"
+        var problem =
+            (File is null) == (Latitude is null)
+                ? "weather needs either a file or, for synthetic weather, a latitude; write weather: site.epw or weather: {latitude: 34}"
+            : File is not null && (Longitude ?? WinterC ?? SummerC ?? DailySwingC ?? SunKwhPerM2 ?? WindSpeed) is not null
+                ? "a weather file has its own place and climate; keep file, utc_offset and wind_height_m only"
+            : File is null && (UtcOffset ?? WindHeightM) is not null
+                ? "utc_offset and wind_height_m describe a file; remove them from synthetic weather, whose clock is that of time.zone"
             : UtcOffset is < -12 or > 14 ? "utc_offset is in hours, from -12 to 14; write -8 for California or 0 for UTC"
-            : Latitude is < -90 or > 90 || Longitude is < -180 or > 180 ? "latitude runs from -90 to 90 and longitude from -180 to 180; south and west are negative"
+            : Latitude is < -90 or > 90 || Longitude is < -180 or > 180
+                ? "latitude runs from -90 to 90 and longitude from -180 to 180; south and west are negative"
             : null;
         if (problem is not null)
         {
@@ -65,8 +76,11 @@ internal sealed record WeatherSource
         var weather = new Weather(year, timeline, zoneOffset ?? year.LocalOffset ?? Math.Round(year.Longitude / 15));
         if (weather.FirstUncovered is { } step)
         {
-            throw new BadInputException(Invariant($"{File} runs from {year.Rows[0].Slot:d MMMM HH:mm} to {year.Rows[^1].Slot:d MMMM HH:mm}, so it has no weather for {timeline.Label(step)}; ")
-                + "use a whole year, or change time.start and time.hours");
+            throw new BadInputException(
+                Invariant(
+                    $"{File} runs from {year.Rows[0].Slot:d MMMM HH:mm} to {year.Rows[^1].Slot:d MMMM HH:mm}, so it has no weather for {timeline.Label(step)}; "
+                ) + "use a whole year, or change time.start and time.hours"
+            );
         }
 
         if (ClockDoubt(weather, timeline) is { } doubt)
@@ -85,23 +99,29 @@ internal sealed record WeatherSource
         {
             return year.LocalOffset is null
                 ? $"the weather does not name the local clock and the case has no time.zone, "
-                + $"so the site's clock is taken from the longitude as {clock}; set time.zone" : null;
+                    + $"so the site's clock is taken from the longitude as {clock}; set time.zone"
+                : null;
         }
 
         // Some countries keep a clock that is two or three hours from their sun.
         var (local, slack) = year is { LocalOffset: { } stated, IsSynthetic: false } ? (stated, 0.75) : (year.Longitude / 15, 3);
         var noon = (36 + weather.StandardOffset - (year.Longitude / 15)) % 24;
-        return Math.Abs(Math.IEEERemainder(weather.StandardOffset - local, 24)) <= slack ? null : Invariant(
-            $"the weather is for {WeatherFile.Longitude(year)}, but time.zone is {zone.Id} ({clock}), so the sun is highest at about {noon:00}:00; use the site's zone and weather from near it");
+        return Math.Abs(Math.IEEERemainder(weather.StandardOffset - local, 24)) <= slack
+            ? null
+            : Invariant(
+                $"the weather is for {WeatherFile.Longitude(year)}, but time.zone is {zone.Id} ({clock}), so the sun is highest at about {noon:00}:00; use the site's zone and weather from near it"
+            );
     }
 
     private static string Laying(Weather weather, Timeline timeline)
     {
         var year = weather.Year;
-        var clock = timeline.Zone is { } zone ? $"moved from {WeatherYear.Clock(year.UtcOffset)} to the clocks of {zone.Id}"
+        var clock =
+            timeline.Zone is { } zone ? $"moved from {WeatherYear.Clock(year.UtcOffset)} to the clocks of {zone.Id}"
             : year.UtcOffset == weather.StandardOffset ? "in standard time all year"
             : $"moved from {WeatherYear.Clock(year.UtcOffset)} to {WeatherYear.Clock(weather.StandardOffset)}";
-        var lacksLeapDay = timeline.Days.Any(day => day.Date is { Month: 2, Day: 29 }) && !year.Rows.Any(row => row.Slot is { Month: 2, Day: 29 });
+        var lacksLeapDay =
+            timeline.Days.Any(day => day.Date is { Month: 2, Day: 29 }) && !year.Rows.Any(row => row.Slot is { Month: 2, Day: 29 });
         var leapDay = weather.IsInTurn ? "; from 29 February on, each day takes the file's next" : "; 29 February repeats 28 February";
         return $"laid by date, {clock}{(lacksLeapDay ? leapDay : "")}";
     }
@@ -119,7 +139,10 @@ internal sealed record WeatherSource
         var span = year.Hours is 8760 or 8784 ? "a year" : Invariant($"in {year.Hours:N0} hours");
         return (
             year.WindHeightM is null ? year : year with { WindHeightM = WindHeightM ?? year.WindHeightM },
-            Invariant($"{year.Kind} for {place}{WeatherFile.Latitude(year)}, {WeatherFile.Longitude(year)}: {year.SunKwhPerM2:N0} kWh/m² of sun {span}, {year.Rows.Average(row => row.AirC):0.0} °C on average"));
+            Invariant(
+                $"{year.Kind} for {place}{WeatherFile.Latitude(year)}, {WeatherFile.Longitude(year)}: {year.SunKwhPerM2:N0} kWh/m² of sun {span}, {year.Rows.Average(row => row.AirC):0.0} °C on average"
+            )
+        );
     }
 
     private (WeatherYear Year, string Origin) Generate(double? zoneOffset)
@@ -135,14 +158,26 @@ internal sealed record WeatherSource
             SunKwhPerM2 = SunKwhPerM2,
         };
         var year = climate.Generate();
-        var problem = climate.WinterC > climate.SummerC ? Invariant($"winter_c ({climate.WinterC}) is above summer_c ({climate.SummerC}); give both, as the means of the coldest and the warmest month in either hemisphere")
-            : climate is { WinterC: < -70 } or { SummerC: > 42 } or { DailySwingC: > 30 } ? "no place has such temperatures; give winter_c, summer_c and daily_swing_c in °C, and the first two as monthly means"
+        var problem =
+            climate.WinterC > climate.SummerC
+                ? Invariant(
+                    $"winter_c ({climate.WinterC}) is above summer_c ({climate.SummerC}); give both, as the means of the coldest and the warmest month in either hemisphere"
+                )
+            : climate is { WinterC: < -70 } or { SummerC: > 42 } or { DailySwingC: > 30 }
+                ? "no place has such temperatures; give winter_c, summer_c and daily_swing_c in °C, and the first two as monthly means"
             : climate.WindSpeed > 20 ? "no place has such a mean wind; give wind_m_per_s in m/s"
-            : Math.Abs(year.SunKwhPerM2 - SunKwhPerM2 ?? 0) > 1 ? Invariant(
-                $"sun_kwh_per_m2 cannot be {(SunKwhPerM2 > year.SunKwhPerM2 ? "above" : "below")} {year.SunKwhPerM2:0} at this latitude; give the sunshine of a whole year on level ground")
+            : Math.Abs(year.SunKwhPerM2 - SunKwhPerM2 ?? 0) > 1
+                ? Invariant(
+                    $"sun_kwh_per_m2 cannot be {(SunKwhPerM2 > year.SunKwhPerM2 ? "above" : "below")} {year.SunKwhPerM2:0} at this latitude; give the sunshine of a whole year on level ground"
+                )
             : null;
-        return problem is not null ? throw new BadInputException(problem) : (year,
-            Invariant($"synthetic, for {WeatherFile.Latitude(year)}: months from {climate.WinterC:0.#} to {climate.SummerC:0.#} °C, a daily swing of {climate.DailySwingC:0.#} °C, ")
-            + Invariant($"{year.SunKwhPerM2:N0} kWh/m² of sun a year, wind of {climate.WindSpeed:0.#} m/s"));
+        return problem is not null
+            ? throw new BadInputException(problem)
+            : (
+                year,
+                Invariant(
+                    $"synthetic, for {WeatherFile.Latitude(year)}: months from {climate.WinterC:0.#} to {climate.SummerC:0.#} °C, a daily swing of {climate.DailySwingC:0.#} °C, "
+                ) + Invariant($"{year.SunKwhPerM2:N0} kWh/m² of sun a year, wind of {climate.WindSpeed:0.#} m/s")
+            );
     }
 }

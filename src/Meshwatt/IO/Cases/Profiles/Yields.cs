@@ -17,14 +17,29 @@ internal static class Yields
                 var timeline = site.Timeline;
                 var kwh = Enumerable.Range(0, timeline.Steps).Sum(step => yield[step]) * timeline.StepHours;
                 technologies[name] = source with { Yield = yield };
-                assumptions.Add(new($"Yield {name}", Invariant($"{kwh:#,0.#} kWh per kW {(timeline.TimesPerYear == 1 ? "a year" : "in the horizon")}: {basis}")));
+                assumptions.Add(
+                    new(
+                        $"Yield {name}",
+                        Invariant($"{kwh:#,0.#} kWh per kW {(timeline.TimesPerYear == 1 ? "a year" : "in the horizon")}: {basis}")
+                    )
+                );
             }
             else if (technology is Renewable { GivenYield: { Min: < 0 } given } idle)
             {
-                technologies[name] = idle with { Yield = new([.. Enumerable.Range(0, site.Timeline.Steps).Select(step => Math.Max(given[step], 0))]) { IsSynthetic = given.IsSynthetic } };
+                technologies[name] = idle with
+                {
+                    Yield = new([.. Enumerable.Range(0, site.Timeline.Steps).Select(step => Math.Max(given[step], 0))])
+                    {
+                        IsSynthetic = given.IsSynthetic,
+                    },
+                };
             }
         }
 
-        return site with { Technologies = technologies, Assumptions = assumptions };
+        return site with
+        {
+            Technologies = technologies,
+            Assumptions = assumptions,
+        };
     }
 }

@@ -36,7 +36,8 @@ internal sealed class ListShape(Type itemType, Shape item) : Shape
 /// <summary>Values by name, in the order of the file. Entries that cannot be read are left out.</summary>
 internal sealed class MapShape(Type valueType, Shape value, Refers names) : Shape
 {
-    public override string Expects => $"a map from {(names == Refers.Nothing ? "name" : names.ToString().ToLowerInvariant())} to {value.Expects}";
+    public override string Expects =>
+        $"a map from {(names == Refers.Nothing ? "name" : names.ToString().ToLowerInvariant())} to {value.Expects}";
 
     public override IEnumerable<Shape> Parts => [value];
 
@@ -63,7 +64,8 @@ internal sealed class MapShape(Type valueType, Shape value, Refers names) : Shap
         return map;
     }
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => new() { ["type"] = Words(["object", "null"]), ["additionalProperties"] = value.Schema(definitions) };
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        new() { ["type"] = Words(["object", "null"]), ["additionalProperties"] = value.Schema(definitions) };
 
     private string? Refusal(Spot entry, Binding binding)
     {
@@ -71,7 +73,9 @@ internal sealed class MapShape(Type valueType, Shape value, Refers names) : Shap
         {
             // Maps by carrier are about loads, which may take either.
             binding.Require((names, entry.Key) is (Refers.Carrier, Carrier.Either) ? Refers.Nothing : names, entry.Key);
-            return string.IsNullOrWhiteSpace(entry.Key) || entry.Key.Any(char.IsControl) ? $"{Wording.Quote(entry.Key)} cannot be a name; use visible characters on one line" : null;
+            return string.IsNullOrWhiteSpace(entry.Key) || entry.Key.Any(char.IsControl)
+                ? $"{Wording.Quote(entry.Key)} cannot be a name; use visible characters on one line"
+                : null;
         }
         catch (BadInputException error)
         {
@@ -131,7 +135,10 @@ internal sealed class NamesOrMapShape(Type record, Shape value, Refers names) : 
         {
             if (item.Node is not YamlScalar { Text: var text })
             {
-                binding.Problems.Error(item, $"a list of {spot.Label} holds names alone; to give keys, write a map without dashes, as in {{pv: {{max_kw: 400}}, battery: {{}}}}");
+                binding.Problems.Error(
+                    item,
+                    $"a list of {spot.Label} holds names alone; to give keys, write a map without dashes, as in {{pv: {{max_kw: 400}}, battery: {{}}}}"
+                );
             }
             else if (entries.Exists(entry => entry.Key == text))
             {

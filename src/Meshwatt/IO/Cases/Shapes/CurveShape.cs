@@ -24,8 +24,12 @@ internal sealed class CurveShape(Allowed allow) : Shape
         {
             if (Numerals.Plain(entry.Key) is not { } x || points.ContainsKey(x) || entry.Node.IsBlank)
             {
-                binding.Problems.Error(entry, Slips.InNumber(entry) ?? Slips.InKey(entry.Key)
-                    ?? $"{Wording.Quote(entry.Key)} cannot be a point of {spot.Label}; write each as number: number, without a unit, and only once");
+                binding.Problems.Error(
+                    entry,
+                    Slips.InNumber(entry)
+                        ?? Slips.InKey(entry.Key)
+                        ?? $"{Wording.Quote(entry.Key)} cannot be a point of {spot.Label}; write each as number: number, without a unit, and only once"
+                );
                 return null;
             }
 
@@ -40,5 +44,11 @@ internal sealed class CurveShape(Allowed allow) : Shape
         return new Curve([.. points.Select(point => (point.Key, point.Value))]);
     }
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => new() { ["type"] = "object", ["minProperties"] = 2, ["additionalProperties"] = number.Schema(definitions) };
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        new()
+        {
+            ["type"] = "object",
+            ["minProperties"] = 2,
+            ["additionalProperties"] = number.Schema(definitions),
+        };
 }

@@ -9,7 +9,8 @@ internal sealed class TechnologyShape : Shape
 {
     public static IReadOnlyList<RecordShape> Types { get; } =
     [
-        .. typeof(Technology).Assembly.GetTypes()
+        .. typeof(Technology)
+            .Assembly.GetTypes()
             .Where(type => type.IsSubclassOf(typeof(Technology)) && type.IsDefined(typeof(TechnologyTypeAttribute), inherit: false))
             .Select(RecordShape.Of)
             .OrderBy(record => record.Name, StringComparer.Ordinal),
@@ -26,7 +27,9 @@ internal sealed class TechnologyShape : Shape
         spot = Catalogue.Apply(spot, binding);
         if (spot.Node is not YamlMap map || map["type"] is not YamlScalar { IsBlank: false, Text: var type })
         {
-            throw new BadInputException($"{Wording.Quote(spot.Key)} needs the key type, as in {{type: {Wording.Nearest(spot.Key, Names) ?? "pv"}, ...}}; use one of: {Wording.List(Names)}");
+            throw new BadInputException(
+                $"{Wording.Quote(spot.Key)} needs the key type, as in {{type: {Wording.Nearest(spot.Key, Names) ?? "pv"}, ...}}; use one of: {Wording.List(Names)}"
+            );
         }
 
         if (Types.FirstOrDefault(record => record.Name.Equals(type, StringComparison.OrdinalIgnoreCase)) is { } shape)
@@ -40,16 +43,30 @@ internal sealed class TechnologyShape : Shape
 
     // With if and then, an editor completes and checks the keys of the chosen type alone.
     public override JsonObject Schema(SchemaDefinitions definitions) => definitions.Refer("technology", () => new()
-    {
-        ["type"] = "object",
-        ["anyOf"] = new JsonArray(new JsonObject { ["required"] = Words(["type"]) }, new JsonObject { ["required"] = Words([Catalogue.Key]) }),
-        ["properties"] = new JsonObject { ["type"] = OneOfWords(Names), [Catalogue.Key] = OneOfWords(Catalogue.Entries.Select(entry => entry.Name)) },
-        ["allOf"] = new JsonArray([.. Types.Select(record => new JsonObject
-        {
-            ["if"] = new JsonObject { ["required"] = Words(["type"]), ["not"] = new JsonObject { ["required"] = Words([Catalogue.Key]) }, ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = record.Name } } },
-            ["then"] = record.Schema(definitions),
-        })]),
-    });
+            {
+                ["type"] = "object",
+                ["anyOf"] = new JsonArray(
+                    new JsonObject { ["required"] = Words(["type"]) },
+                    new JsonObject { ["required"] = Words([Catalogue.Key]) }
+                ),
+                ["properties"] = new JsonObject
+                {
+                    ["type"] = OneOfWords(Names),
+                    [Catalogue.Key] = OneOfWords(Catalogue.Entries.Select(entry => entry.Name)),
+                },
+                ["allOf"] = new JsonArray([
+                    .. Types.Select(record => new JsonObject
+                    {
+                        ["if"] = new JsonObject
+                        {
+                            ["required"] = Words(["type"]),
+                            ["not"] = new JsonObject { ["required"] = Words([Catalogue.Key]) },
+                            ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = record.Name } },
+                        },
+                        ["then"] = record.Schema(definitions),
+                    }),
+                ]),
+            });
 }
 
 /// <summary>Installed equipment: a bare size, or keys.</summary>
@@ -62,7 +79,8 @@ internal sealed class ExistingShape : Shape
 
     public override IEnumerable<Shape> Parts => [keys];
 
-    public override object Read(Spot spot, Binding binding) => spot.Node is YamlMap ? keys.Read(spot, binding) : new Existing { BareSize = size.Number(spot) };
+    public override object Read(Spot spot, Binding binding) =>
+        spot.Node is YamlMap ? keys.Read(spot, binding) : new Existing { BareSize = size.Number(spot) };
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(size.Schema(definitions), keys.Schema(definitions));
 }
@@ -87,9 +105,17 @@ internal sealed class VoltageBandShape : Shape
 
     public override string Expects => "two numbers per unit, such as `[0.95, 1.05]`";
 
-    public override object Read(Spot spot, Binding binding) => spot.Children.ToArray() is [{ IsItem: true } min, var max]
-        ? new VoltageBand(limit.Number(min), limit.Number(max))
-        : throw Mismatch(spot, spot.Node is YamlScalar ? "the nominal voltage goes in kv" : null);
+    public override object Read(Spot spot, Binding binding) =>
+        spot.Children.ToArray() is [{ IsItem: true } min, var max]
+            ? new VoltageBand(limit.Number(min), limit.Number(max))
+            : throw Mismatch(spot, spot.Node is YamlScalar ? "the nominal voltage goes in kv" : null);
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => new() { ["type"] = "array", ["items"] = limit.Schema(definitions), ["minItems"] = 2, ["maxItems"] = 2 };
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        new()
+        {
+            ["type"] = "array",
+            ["items"] = limit.Schema(definitions),
+            ["minItems"] = 2,
+            ["maxItems"] = 2,
+        };
 }

@@ -16,13 +16,14 @@ internal sealed class LoadsShape : Shape
     public override IEnumerable<Shape> Parts => [byCarrier, building];
 
     /// <summary>Whether <c>building</c> names a kind of building here. Where it holds a series, it is the load of a carrier of that name.</summary>
-    public static bool IsBuilding(YamlNode? loads) => loads?["building"] switch
-    {
-        null => false,
-        _ when (loads["annual_kwh"] ?? loads["monthly_kwh"]) is not null => true,
-        YamlScalar { IsNull: false, Text: var text } => Numerals.Plain(text) is null && !SeriesShape.IsFileName(text),
-        _ => false,
-    };
+    public static bool IsBuilding(YamlNode? loads) =>
+        loads?["building"] switch
+        {
+            null => false,
+            _ when (loads["annual_kwh"] ?? loads["monthly_kwh"]) is not null => true,
+            YamlScalar { IsNull: false, Text: var text } => Numerals.Plain(text) is null && !SeriesShape.IsFileName(text),
+            _ => false,
+        };
 
     public override object? Read(Spot spot, Binding binding)
     {
@@ -33,7 +34,10 @@ internal sealed class LoadsShape : Shape
 
         if (spot.Children.FirstOrDefault(entry => entry.Key is Carrier.Electricity or Carrier.Heat or Carrier.Cooling) is { } load)
         {
-            binding.Problems.Error(load, $"building gives all of this node's loads, so {load.Key} cannot stand beside it; give each load by itself, as in electricity: {{building: office, annual_kwh: 500000}}");
+            binding.Problems.Error(
+                load,
+                $"building gives all of this node's loads, so {load.Key} cannot stand beside it; give each load by itself, as in electricity: {{building: office, annual_kwh: 500000}}"
+            );
             return null;
         }
 

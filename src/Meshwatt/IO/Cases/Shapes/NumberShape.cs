@@ -11,33 +11,36 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
     public override string Expects => allow == Allowed.ZeroOrOne ? Range : $"{(isWhole ? "a whole number" : "a number")} {Range}".TrimEnd();
 
     /// <summary>The allowed values in words; empty where all are.</summary>
-    public string Range => allow switch
-    {
-        Allowed.NotNegative => "from 0 up",
-        Allowed.Positive or Allowed.Ratio => "above 0",
-        Allowed.Share => "from 0 to 1",
-        Allowed.PositiveShare => "above 0 and up to 1",
-        Allowed.Rate => "between -1 and 1",
-        Allowed.Growth => "above -1 and up to 1",
-        Allowed.ZeroOrOne => "0 or 1",
-        _ => "",
-    };
+    public string Range =>
+        allow switch
+        {
+            Allowed.NotNegative => "from 0 up",
+            Allowed.Positive or Allowed.Ratio => "above 0",
+            Allowed.Share => "from 0 to 1",
+            Allowed.PositiveShare => "above 0 and up to 1",
+            Allowed.Rate => "between -1 and 1",
+            Allowed.Growth => "above -1 and up to 1",
+            Allowed.ZeroOrOne => "0 or 1",
+            _ => "",
+        };
 
     private bool IsFraction => allow is Allowed.Share or Allowed.PositiveShare or Allowed.Rate or Allowed.Growth;
 
     private bool TakesPercent => IsFraction || allow == Allowed.Ratio;
 
-    public bool Allows(double value) => Math.Abs(value) <= Largest && allow switch
-    {
-        Allowed.NotNegative => value >= 0,
-        Allowed.Positive or Allowed.Ratio => value > 0,
-        Allowed.Share => value is >= 0 and <= 1,
-        Allowed.PositiveShare => value is > 0 and <= 1,
-        Allowed.Rate => value is > -1 and < 1,
-        Allowed.Growth => value is > -1 and <= 1,
-        Allowed.ZeroOrOne => value is 0 or 1,
-        _ => true,
-    };
+    public bool Allows(double value) =>
+        Math.Abs(value) <= Largest
+        && allow switch
+        {
+            Allowed.NotNegative => value >= 0,
+            Allowed.Positive or Allowed.Ratio => value > 0,
+            Allowed.Share => value is >= 0 and <= 1,
+            Allowed.PositiveShare => value is > 0 and <= 1,
+            Allowed.Rate => value is > -1 and < 1,
+            Allowed.Growth => value is > -1 and <= 1,
+            Allowed.ZeroOrOne => value is 0 or 1,
+            _ => true,
+        };
 
     public override object Read(Spot spot, Binding binding) => isWhole ? (int)Number(spot) : (object)Number(spot);
 
@@ -49,10 +52,16 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
         var isPercent = TakesPercent && text.EndsWith('%');
         if (Numerals.Plain(isPercent ? text[..^1].TrimEnd() + "e-2" : text) is not { } value)
         {
-            throw Mismatch(spot, text.EndsWith('%') ? "it is not a share, so write it without %"
-                : text.TrimStart('+', '-', '.').ToUpperInvariant() is "INF" or "INFINITY" or "NAN" ? "give a finite number, or leave out a limit that does not apply"
-                : text.Split(':') is [{ Length: 1 or 2 } hour, { Length: 2 } minute] && Numerals.Plain(hour) + (Numerals.Plain(minute) / 60) is { } hours ? Invariant($"if that is a time, write it in hours, as {hours:0.####}")
-                : "write digits alone, as in 1234.5, with a decimal point and no unit or thousands separator");
+            throw Mismatch(
+                spot,
+                text.EndsWith('%') ? "it is not a share, so write it without %"
+                    : text.TrimStart('+', '-', '.').ToUpperInvariant() is "INF" or "INFINITY" or "NAN"
+                        ? "give a finite number, or leave out a limit that does not apply"
+                    : text.Split(':') is [{ Length: 1 or 2 } hour, { Length: 2 } minute]
+                    && Numerals.Plain(hour) + (Numerals.Plain(minute) / 60) is { } hours
+                        ? Invariant($"if that is a time, write it in hours, as {hours:0.####}")
+                    : "write digits alone, as in 1234.5, with a decimal point and no unit or thousands separator"
+            );
         }
 
         if (Math.Abs(value) > (isWhole ? int.MaxValue : Largest))
@@ -60,8 +69,12 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
             throw Mismatch(spot, "that is too large to compute with, so check its unit, or leave out a limit that does not apply");
         }
 
-        return Allows(value) && (!isWhole || double.IsInteger(value)) ? value
-            : throw Mismatch(spot, IsFraction && !isPercent && Allows(value / 100) ? Invariant($"write {value / 100:G12} or {value}%") : null);
+        return Allows(value) && (!isWhole || double.IsInteger(value))
+            ? value
+            : throw Mismatch(
+                spot,
+                IsFraction && !isPercent && Allows(value / 100) ? Invariant($"write {value / 100:G12} or {value}%") : null
+            );
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions)
@@ -78,6 +91,8 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
             number[Allows(1) ? "maximum" : "exclusiveMaximum"] = 1;
         }
 
-        return TakesPercent ? AnyOf(number, definitions.Refer("percent", () => new() { ["type"] = "string", ["pattern"] = @"^[-+]?[0-9]*\.?[0-9]+ ?%$" })) : number;
+        return TakesPercent
+            ? AnyOf(number, definitions.Refer("percent", () => new() { ["type"] = "string", ["pattern"] = @"^[-+]?[0-9]*\.?[0-9]+ ?%$" }))
+            : number;
     }
 }

@@ -15,12 +15,18 @@ internal sealed class RegionShape : Shape
 
     public override object? Read(Spot spot, Binding binding)
     {
-        if (spot.Node is not YamlList { Items.Count: > 0 and <= MostCorners } || spot.Children.Any(corner => corner.Node is not YamlList { Items.Count: 2 }))
+        if (
+            spot.Node is not YamlList { Items.Count: > 0 and <= MostCorners }
+            || spot.Children.Any(corner => corner.Node is not YamlList { Items.Count: 2 })
+        )
         {
             throw Mismatch(spot, $"write up to {MostCorners} pairs, as in [[100, 0], [80, 60], [20, 30], [20, 0]]");
         }
 
-        List<(double Kw, double HeatKw)> given = [.. spot.Children.Select(corner => (number.Number(corner.Children.First()), number.Number(corner.Children.Last())))];
+        List<(double Kw, double HeatKw)> given =
+        [
+            .. spot.Children.Select(corner => (number.Number(corner.Children.First()), number.Number(corner.Children.Last()))),
+        ];
 
         // A polygon is often closed by repeating its first corner.
         var region = new OperatingRegion([.. given.Where((corner, i) => corner != given[(i + 1) % given.Count]).DefaultIfEmpty(given[0])]);
@@ -30,7 +36,15 @@ internal sealed class RegionShape : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
-        ArrayOf(new() { ["type"] = "array", ["items"] = number.Schema(definitions), ["minItems"] = 2, ["maxItems"] = 2 });
+        ArrayOf(
+            new()
+            {
+                ["type"] = "array",
+                ["items"] = number.Schema(definitions),
+                ["minItems"] = 2,
+                ["maxItems"] = 2,
+            }
+        );
 }
 
 internal sealed class PeakSoFarShape : Shape
@@ -39,12 +53,14 @@ internal sealed class PeakSoFarShape : Shape
 
     public override string Expects => "a number from 0 up, or a list with one for each demand rule";
 
-    public override object? Read(Spot spot, Binding binding) => spot.Node switch
-    {
-        YamlScalar => new PeakSoFar([number.Number(spot)]),
-        YamlList { Items.Count: > 0 } => new PeakSoFar([.. spot.Children.Select(number.Number)]),
-        _ => throw Mismatch(spot),
-    };
+    public override object? Read(Spot spot, Binding binding) =>
+        spot.Node switch
+        {
+            YamlScalar => new PeakSoFar([number.Number(spot)]),
+            YamlList { Items.Count: > 0 } => new PeakSoFar([.. spot.Children.Select(number.Number)]),
+            _ => throw Mismatch(spot),
+        };
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(number.Schema(definitions), ArrayOf(number.Schema(definitions)));
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        AnyOf(number.Schema(definitions), ArrayOf(number.Schema(definitions)));
 }

@@ -18,7 +18,9 @@ internal sealed class PricesShape : Shape
     {
         if ((spot.Node["rate"] ?? spot.Node["tiers"]) is not null)
         {
-            throw new BadInputException($"the rules of {spot.Label} must be a list, even of one; put it in [ ], or start each rule with a dash");
+            throw new BadInputException(
+                $"the rules of {spot.Label} must be a list, even of one; put it in [ ], or start each rule with a dash"
+            );
         }
 
         if (spot.Node is not YamlList list || !list.Items.Any(item => item is YamlMap))

@@ -39,13 +39,13 @@ internal sealed class RecordShape : Shape
 
     /// <summary>The keys of a record, which may be abstract: those of its base first, each in the order of declaration.</summary>
     private static RecordKey[] KeysOf(Type type) =>
-    [
-        .. type.BaseType is { } parent && parent != typeof(object) ? Of(parent).Keys : [],
-        .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
-            .Where(property => property.IsDefined(typeof(KeyAttribute), inherit: false))
-            .OrderBy(property => property.MetadataToken)
-            .Select(property => new RecordKey(property)),
-    ];
+        [
+            .. type.BaseType is { } parent && parent != typeof(object) ? Of(parent).Keys : [],
+            .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
+                .Where(property => property.IsDefined(typeof(KeyAttribute), inherit: false))
+                .OrderBy(property => property.MetadataToken)
+                .Select(property => new RecordKey(property)),
+        ];
 
     public object Defaults() => Activator.CreateInstance(Type)!;
 
@@ -58,7 +58,9 @@ internal sealed class RecordShape : Shape
 
         var record = Defaults();
         binding.Records.Add(new(spot, this));
-        var given = spot.Children.Where(entry => !entry.Node.IsNull || Keys.All(key => key.Name != entry.Key)).ToDictionary(entry => entry.Key);
+        var given = spot
+            .Children.Where(entry => !entry.Node.IsNull || Keys.All(key => key.Name != entry.Key))
+            .ToDictionary(entry => entry.Key);
         var meant = given.Values.Where(entry => Keys.All(key => key.Name != entry.Key)).Select(entry => Refuse(entry, binding)).ToList();
         foreach (var key in Keys)
         {
@@ -75,7 +77,10 @@ internal sealed class RecordShape : Shape
             }
             else if (key.Attribute.Required)
             {
-                var owner = spot.IsItem ? $"this {Name}" : spot.Parent is null ? spot.Label : Wording.Quote(spot.Key);
+                var owner =
+                    spot.IsItem ? $"this {Name}"
+                    : spot.Parent is null ? spot.Label
+                    : Wording.Quote(spot.Key);
                 binding.Problems.Error(spot.Find(key.Name), $"{owner} needs the key {key.Name}; add it. {key.Attribute.Help}");
             }
         }
@@ -124,10 +129,24 @@ internal sealed class RecordShape : Shape
         // A key without its unit, such as roof for roof_m2, is too far off to pass for a slip of the hand.
         var word = entry.Key.Split(':')[0];
         var near = Wording.Nearest(word, names)
-            ?? (names.Where(name => name.StartsWith(word + "_", StringComparison.Ordinal) || word.StartsWith(name + "_", StringComparison.Ordinal)).ToArray() is [var only] ? only : null);
+            ?? (
+                names
+                    .Where(name =>
+                        name.StartsWith(word + "_", StringComparison.Ordinal) || word.StartsWith(name + "_", StringComparison.Ordinal)
+                    )
+                    .ToArray()
+                    is [var only]
+                    ? only
+                    : null
+            );
         var owner = Type == typeof(Site) ? "at the top of a case" : $"for {Name}";
-        binding.Problems.Error(entry.Place.Says(Slips.InNumber(entry) ?? Slips.InKey(entry.Key)
-            ?? $"there is no key {Wording.Quote(entry.Key)} {owner}; {(near is null ? $"check its indentation, or use one of: {Wording.List(names)}" : $"did you mean '{near}'?")}"));
+        binding.Problems.Error(
+            entry.Place.Says(
+                Slips.InNumber(entry)
+                    ?? Slips.InKey(entry.Key)
+                    ?? $"there is no key {Wording.Quote(entry.Key)} {owner}; {(near is null ? $"check its indentation, or use one of: {Wording.List(names)}" : $"did you mean '{near}'?")}"
+            )
+        );
         return near;
     }
 }
@@ -154,17 +173,20 @@ internal sealed class RecordKey
     public Shape Shape => shape.Value;
 
     /// <summary>The key's default as it would be written; null where it has none, or none that is short.</summary>
-    public JsonNode? Default(object defaults) => Attribute.Required ? null : Property.GetValue(defaults) switch
-    {
-        double number => number,
-        int number => number,
-        bool isOn => isOn,
-        string { Length: > 0 } text => text,
-        Series series => series[0],
-        Prices prices => prices.PerKwh[0],
-        Enum member => ChoiceShape.Spell(member.ToString()),
-        DayChoice.All => "all",
-        VoltageBand band => new JsonArray(band.Min, band.Max),
-        _ => null,
-    };
+    public JsonNode? Default(object defaults) =>
+        Attribute.Required
+            ? null
+            : Property.GetValue(defaults) switch
+            {
+                double number => number,
+                int number => number,
+                bool isOn => isOn,
+                string { Length: > 0 } text => text,
+                Series series => series[0],
+                Prices prices => prices.PerKwh[0],
+                Enum member => ChoiceShape.Spell(member.ToString()),
+                DayChoice.All => "all",
+                VoltageBand band => new JsonArray(band.Min, band.Max),
+                _ => null,
+            };
 }

@@ -37,12 +37,17 @@ internal sealed class SeriesShape(Allowed allow) : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
-        definitions.Refer("series", () => AnyOf([OfType("number", "string"), ArrayOf(OfType("number", "string")), .. Parts.Select(part => part.Schema(definitions))]));
+        definitions.Refer("series", () =>
+            AnyOf([OfType("number", "string"), ArrayOf(OfType("number", "string")), .. Parts.Select(part => part.Schema(definitions))])
+        );
 
     /// <summary>Tells <c>load.csv</c> from a number with a slip in it, such as <c>1.5 kW</c> or <c>0.12/kWh</c>.</summary>
     public static bool IsFileName(string text) =>
-        Path.GetExtension(text) is ['.', var letter, ..] extension && char.IsAsciiLetter(letter) && extension[1..].All(char.IsAsciiLetterOrDigit)
-        && Numerals.Plain(text) is null && extension.Length < text.Length;
+        Path.GetExtension(text) is ['.', var letter, ..] extension
+        && char.IsAsciiLetter(letter)
+        && extension[1..].All(char.IsAsciiLetterOrDigit)
+        && Numerals.Plain(text) is null
+        && extension.Length < text.Length;
 
     private Series? FromList(Spot spot, Binding binding)
     {
@@ -62,6 +67,8 @@ internal sealed class SeriesShape(Allowed allow) : Shape
             : values.Count * binding.Split == timeline.Steps ? Series.Of(timeline.Steps, step => values[step / binding.Split])
             : values.Count == 24 ? Series.Of(timeline.Steps, step => values[timeline[step].Hour])
             : values.Count == 12 ? Series.Of(timeline.Steps, step => values[timeline[step].Month - 1])
-            : throw new BadInputException($"{spot.Label} has {values.Count} values; give {timeline.Steps}, one for each step, or 24 by hour of the day, or 12 by month");
+            : throw new BadInputException(
+                $"{spot.Label} has {values.Count} values; give {timeline.Steps}, one for each step, or 24 by hour of the day, or 12 by month"
+            );
     }
 }

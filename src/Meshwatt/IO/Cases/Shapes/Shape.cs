@@ -15,41 +15,52 @@ internal abstract class Shape
     public virtual IEnumerable<Shape> Parts => [];
 
     /// <summary>The shape of a key's property. A new kind of value needs one line here; a new record needs none.</summary>
-    public static Shape For(Type type, KeyAttribute key) => (Nullable.GetUnderlyingType(type) ?? type) switch
-    {
-        var t when t == typeof(double) => new NumberShape(key.Allow),
-        var t when t == typeof(int) => new NumberShape(key.Allow, isWhole: true),
-        var t when t == typeof(string) => new TextShape(key.To),
-        var t when t == typeof(bool) => new SwitchShape(),
-        var t when t == typeof(Series) => new SeriesShape(key.Allow),
-        var t when t == typeof(Weather) => new WeatherShape(),
-        var t when t == typeof(OperatingRegion) => new RegionShape(),
-        var t when t == typeof(PeakSoFar) => new PeakSoFarShape(),
-        var t when t == typeof(Curve) => new CurveShape(key.Allow),
-        var t when t == typeof(CriticalShares) => new CriticalShape(),
-        var t when t == typeof(Tariff) => new TariffShape(),
-        var t when t == typeof(Tier) => new TierShape(),
-        var t when t == typeof(UrdbChoice) => new UrdbChoiceShape(),
-        var t when t == typeof(Prices) => new PricesShape(),
-        var t when t == typeof(LocalDate) => new DateShape(withTime: false),
-        var t when t == typeof(LocalDateTime) => new DateShape(withTime: true),
-        var t when t == typeof(DateTimeZone) => new ZoneShape(),
-        var t when t == typeof(DayChoice) => new DayChoiceShape(),
-        var t when t == typeof(DayKinds) => new DayKindsShape(),
-        var t when t == typeof(IReadOnlyList<HourSpan>) => new HourSpansShape(),
-        var t when t == typeof(VoltageBand) => new VoltageBandShape(),
-        var t when t == typeof(Technology) => new TechnologyShape(),
-        var t when t == typeof(Existing) => new ExistingShape(),
-        var t when t == typeof(IReadOnlyList<GridConnection>) => new OneOrListShape(typeof(GridConnection)),
-        var t when t == typeof(IReadOnlyDictionary<string, Candidate>) =>
-            new NamesOrMapShape(typeof(Candidate), new CandidateShape(), key.To),
-        var t when t == typeof(IReadOnlyDictionary<string, Series>) && key is { To: Refers.Carrier, Allow: Allowed.NotNegative } => new LoadsShape(),
-        { IsEnum: true } t => new ChoiceShape(t),
-        { GenericTypeArguments: [var item] } t when t.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) => new ListShape(item, For(item, key)),
-        { GenericTypeArguments: [_, var value] } t when t.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>) =>
-            new MapShape(value, For(value, new(key.Help) { Allow = key.Allow }), key.To),
-        var t => RecordShape.Of(t),
-    };
+    public static Shape For(Type type, KeyAttribute key) =>
+        (Nullable.GetUnderlyingType(type) ?? type) switch
+        {
+            var t when t == typeof(double) => new NumberShape(key.Allow),
+            var t when t == typeof(int) => new NumberShape(key.Allow, isWhole: true),
+            var t when t == typeof(string) => new TextShape(key.To),
+            var t when t == typeof(bool) => new SwitchShape(),
+            var t when t == typeof(Series) => new SeriesShape(key.Allow),
+            var t when t == typeof(Weather) => new WeatherShape(),
+            var t when t == typeof(OperatingRegion) => new RegionShape(),
+            var t when t == typeof(PeakSoFar) => new PeakSoFarShape(),
+            var t when t == typeof(Curve) => new CurveShape(key.Allow),
+            var t when t == typeof(CriticalShares) => new CriticalShape(),
+            var t when t == typeof(Tariff) => new TariffShape(),
+            var t when t == typeof(Tier) => new TierShape(),
+            var t when t == typeof(UrdbChoice) => new UrdbChoiceShape(),
+            var t when t == typeof(Prices) => new PricesShape(),
+            var t when t == typeof(LocalDate) => new DateShape(withTime: false),
+            var t when t == typeof(LocalDateTime) => new DateShape(withTime: true),
+            var t when t == typeof(DateTimeZone) => new ZoneShape(),
+            var t when t == typeof(DayChoice) => new DayChoiceShape(),
+            var t when t == typeof(DayKinds) => new DayKindsShape(),
+            var t when t == typeof(IReadOnlyList<HourSpan>) => new HourSpansShape(),
+            var t when t == typeof(VoltageBand) => new VoltageBandShape(),
+            var t when t == typeof(Technology) => new TechnologyShape(),
+            var t when t == typeof(Existing) => new ExistingShape(),
+            var t when t == typeof(IReadOnlyList<GridConnection>) => new OneOrListShape(typeof(GridConnection)),
+            var t when t == typeof(IReadOnlyDictionary<string, Candidate>) => new NamesOrMapShape(
+                typeof(Candidate),
+                new CandidateShape(),
+                key.To
+            ),
+            var t when t == typeof(IReadOnlyDictionary<string, Series>) && key is { To: Refers.Carrier, Allow: Allowed.NotNegative } =>
+                new LoadsShape(),
+            { IsEnum: true } t => new ChoiceShape(t),
+            { GenericTypeArguments: [var item] } t when t.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) => new ListShape(
+                item,
+                For(item, key)
+            ),
+            { GenericTypeArguments: [_, var value] } t when t.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>) => new MapShape(
+                value,
+                For(value, new(key.Help) { Allow = key.Allow }),
+                key.To
+            ),
+            var t => RecordShape.Of(t),
+        };
 
     /// <summary>Gives the value. For a mistake it throws <see cref="BadInputException"/>, or reports it and gives null.</summary>
     public abstract object? Read(Spot spot, Binding binding);
@@ -66,7 +77,8 @@ internal abstract class Shape
 
     protected static JsonArray Words(IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
 
-    protected string TextOf(Spot spot) => spot.Node is YamlScalar { IsBlank: false, Text: { Length: > 0 } text } ? text : throw Mismatch(spot);
+    protected string TextOf(Spot spot) =>
+        spot.Node is YamlScalar { IsBlank: false, Text: { Length: > 0 } text } ? text : throw Mismatch(spot);
 
     protected BadInputException Mismatch(Spot spot, string? remedy = null)
     {

@@ -27,7 +27,9 @@ internal sealed class TariffShape : Shape
         try
         {
             var given = spot.Children.Select(key => key.Key).ToHashSet();
-            var (tariff, warnings) = UrdbFile.Read(binding.Files.Locate(choice.File), file => UrdbTariff.Read(Choose(file, choice), written, given, binding.Timeline));
+            var (tariff, warnings) = UrdbFile.Read(binding.Files.Locate(choice.File), file =>
+                UrdbTariff.Read(Choose(file, choice), written, given, binding.Timeline)
+            );
             foreach (var warning in warnings)
             {
                 binding.Problems.At(spot).Warning("urdb", $"in {Path.GetFileName(choice.File)}, {warning}");
@@ -52,7 +54,9 @@ internal sealed class TariffShape : Shape
 
     private static UrdbRate Choose(UrdbFile file, UrdbChoice choice)
     {
-        var rates = file.Rates.Where(rate => choice.Label is null || rate.Label.Equals(choice.Label.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        var rates = file
+            .Rates.Where(rate => choice.Label is null || rate.Label.Equals(choice.Label.Trim(), StringComparison.OrdinalIgnoreCase))
+            .ToList();
         if (choice.Name?.Trim() is { } name)
         {
             rates = rates.FindAll(rate => rate.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } exact
@@ -64,23 +68,35 @@ internal sealed class TariffShape : Shape
         if (choice.Date is { } date)
         {
             // A version may end on the day that the next begins, or never be closed.
-            rates = [.. rates.Where(rate => rate.IsInForceOn(date)).GroupBy(rate => rate.Title).SelectMany(versions => versions.Where(rate => rate.Start == versions.Max(other => other.Start)))];
+            rates =
+            [
+                .. rates
+                    .Where(rate => rate.IsInForceOn(date))
+                    .GroupBy(rate => rate.Title)
+                    .SelectMany(versions => versions.Where(rate => rate.Start == versions.Max(other => other.Start))),
+            ];
         }
 
         var problem = rates.Count switch
         {
             1 => null,
             0 => $"no rate in {file.Path} fits this choice; change it to one of these",
-            _ when rates.Count == file.Rates.Count => $"{file.Path} holds {rates.Count} rates; choose one with urdb: {{file: {choice.File}, label: ...}}, or by name or date",
+            _ when rates.Count == file.Rates.Count =>
+                $"{file.Path} holds {rates.Count} rates; choose one with urdb: {{file: {choice.File}, label: ...}}, or by name or date",
             _ => $"{rates.Count} rates in {file.Path} fit this choice; narrow it with label, name or date",
         };
-        var listed = rates.Count > 0 ? rates : named.Count > 0 ? named : file.Rates;
+        var listed =
+            rates.Count > 0 ? rates
+            : named.Count > 0 ? named
+            : file.Rates;
         return problem is null ? rates[0] : throw new BadInputException($"{problem}: {List(listed)}");
     }
 
-    private static string List(IReadOnlyList<UrdbRate> rates) => rates.Count > 1 && rates.DistinctBy(rate => (rate.Title, rate.Label)).Count() == 1
-        ? $"{rates[0].Title}, in force {string.Join("; ", rates.Select(rate => rate.Period))}"
-        : string.Join("; ", rates.Take(MostListed).Select(rate => rate.Summary)) + (rates.Count > MostListed ? "; … (meshwatt check FILE lists them all)" : "");
+    private static string List(IReadOnlyList<UrdbRate> rates) =>
+        rates.Count > 1 && rates.DistinctBy(rate => (rate.Title, rate.Label)).Count() == 1
+            ? $"{rates[0].Title}, in force {string.Join("; ", rates.Select(rate => rate.Period))}"
+            : string.Join("; ", rates.Take(MostListed).Select(rate => rate.Summary))
+                + (rates.Count > MostListed ? "; … (meshwatt check FILE lists them all)" : "");
 }
 
 /// <summary>A file's name, or keys that also choose among its rates.</summary>
@@ -111,8 +127,13 @@ internal sealed class TierShape : Shape
 
     public override IEnumerable<Shape> Parts => [keys];
 
-    public override object Read(Spot spot, Binding binding) => keys.Read(
-        spot.Node is YamlMap map && map["up_to"] is YamlScalar edge && Numerals.Plain(edge.Text) >= Tier.Endless ? spot.Holding(map.Without("up_to")) : spot, binding);
+    public override object Read(Spot spot, Binding binding) =>
+        keys.Read(
+            spot.Node is YamlMap map && map["up_to"] is YamlScalar edge && Numerals.Plain(edge.Text) >= Tier.Endless
+                ? spot.Holding(map.Without("up_to"))
+                : spot,
+            binding
+        );
 
     public override JsonObject Schema(SchemaDefinitions definitions) => keys.Schema(definitions);
 }

@@ -10,15 +10,17 @@ internal sealed class DateShape(bool withTime) : Shape
 {
     public override string Expects => withTime ? "a date such as `2017-01-31`, or `2017-01-31 06:00`" : "a date such as `2017-01-31`";
 
-    public override object Read(Spot spot, Binding binding) => Stamp.Parse(TextOf(spot)) switch
-    {
-        { Offset: not null } => throw Mismatch(spot, "give the site's clock time without an offset, and its zone as time.zone"),
-        { Clock: { Second: 0 } clock } when withTime => clock,
-        { Clock: { TickOfDay: 0 } clock } => clock.Date,
-        _ => throw Mismatch(spot, "write the year, the month and a day that it has, in that order"),
-    };
+    public override object Read(Spot spot, Binding binding) =>
+        Stamp.Parse(TextOf(spot)) switch
+        {
+            { Offset: not null } => throw Mismatch(spot, "give the site's clock time without an offset, and its zone as time.zone"),
+            { Clock: { Second: 0 } clock } when withTime => clock,
+            { Clock: { TickOfDay: 0 } clock } => clock.Date,
+            _ => throw Mismatch(spot, "write the year, the month and a day that it has, in that order"),
+        };
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => new() { ["type"] = "string", ["pattern"] = "^[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}" + (withTime ? "" : "$") };
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        new() { ["type"] = "string", ["pattern"] = "^[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}" + (withTime ? "" : "$") };
 }
 
 internal sealed class ZoneShape : Shape
@@ -33,8 +35,11 @@ internal sealed class ZoneShape : Shape
             return zone;
         }
 
-        var near = zones.Ids.FirstOrDefault(id => id.EndsWith("/" + text.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase)) ?? (text.Length > 4 ? Wording.Nearest(text, zones.Ids) : null);
-        throw new BadInputException($"there is no time zone {Wording.Quote(text)}; {(near is null ? "use an IANA name such as America/Chicago or Europe/Berlin" : $"did you mean '{near}'?")}");
+        var near = zones.Ids.FirstOrDefault(id => id.EndsWith("/" + text.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase))
+            ?? (text.Length > 4 ? Wording.Nearest(text, zones.Ids) : null);
+        throw new BadInputException(
+            $"there is no time zone {Wording.Quote(text)}; {(near is null ? "use an IANA name such as America/Chicago or Europe/Berlin" : $"did you mean '{near}'?")}"
+        );
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OfType("string");
@@ -63,11 +68,15 @@ internal sealed class DayChoiceShape : Shape
             "ALL" => new DayChoice.All(),
             "TYPICAL" => new DayChoice.Typical(),
             _ when Path.HasExtension(text) => DayWeights.Read(binding.Files.Locate(text), binding.Timeline, binding.Problems.Error),
-            _ => throw Mismatch(spot, Wording.Nearest(text, Choices) is { } near ? $"did you mean '{near}'?" : "the length of the horizon goes in hours"),
+            _ => throw Mismatch(
+                spot,
+                Wording.Nearest(text, Choices) is { } near ? $"did you mean '{near}'?" : "the length of the horizon goes in hours"
+            ),
         };
     }
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(OneOfWords(Choices), new JsonObject { ["type"] = "string", ["pattern"] = @"\." }, medoids.Schema(definitions));
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        AnyOf(OneOfWords(Choices), new JsonObject { ["type"] = "string", ["pattern"] = @"\." }, medoids.Schema(definitions));
 }
 
 internal sealed class DayKindsShape : Shape
@@ -76,14 +85,18 @@ internal sealed class DayKindsShape : Shape
 
     public override string Expects => "`weekdays`, `weekends`, `all`, or a list from `mon` to `sun` and `holiday`";
 
-    public override object Read(Spot spot, Binding binding) => spot.Node switch
-    {
-        YamlScalar => word.Read(spot, binding),
-        YamlList { Items.Count: > 0 } => spot.Children.Aggregate(default(DayKinds), (days, item) => days | (DayKinds)word.Read(item, binding)),
-        _ => throw Mismatch(spot),
-    };
+    public override object Read(Spot spot, Binding binding) =>
+        spot.Node switch
+        {
+            YamlScalar => word.Read(spot, binding),
+            YamlList { Items.Count: > 0 } => spot.Children.Aggregate(default(DayKinds), (days, item) =>
+                days | (DayKinds)word.Read(item, binding)
+            ),
+            _ => throw Mismatch(spot),
+        };
 
-    public override JsonObject Schema(SchemaDefinitions definitions) => definitions.Refer("days", () => AnyOf(word.Schema(definitions), ArrayOf(word.Schema(definitions))));
+    public override JsonObject Schema(SchemaDefinitions definitions) =>
+        definitions.Refer("days", () => AnyOf(word.Schema(definitions), ArrayOf(word.Schema(definitions))));
 }
 
 internal sealed class HourSpansShape : Shape
@@ -97,20 +110,41 @@ internal sealed class HourSpansShape : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions)
     {
-        static JsonObject Span() => new() { ["type"] = "array", ["items"] = new JsonObject { ["type"] = "number", ["minimum"] = 0, ["maximum"] = 24 }, ["minItems"] = 2, ["maxItems"] = 2 };
+        static JsonObject Span() =>
+            new()
+            {
+                ["type"] = "array",
+                ["items"] = new JsonObject
+                {
+                    ["type"] = "number",
+                    ["minimum"] = 0,
+                    ["maximum"] = 24,
+                },
+                ["minItems"] = 2,
+                ["maxItems"] = 2,
+            };
         return definitions.Refer("hours", () => AnyOf(Span(), ArrayOf(Span())));
     }
 
     private HourSpan Span(Spot spot)
     {
-        if (spot.Node is not YamlList { Items: [YamlScalar first, YamlScalar last] } || Numerals.Plain(first.Text) is null || Numerals.Plain(last.Text) is null)
+        if (
+            spot.Node is not YamlList { Items: [YamlScalar first, YamlScalar last] }
+            || Numerals.Plain(first.Text) is null
+            || Numerals.Plain(last.Text) is null
+        )
         {
-            throw new BadInputException("a span of hours is two numbers, its start and its end; write 08:30 to 18:00 as [8.5, 18], and several spans as [[8, 12], [18, 23]]");
+            throw new BadInputException(
+                "a span of hours is two numbers, its start and its end; write 08:30 to 18:00 as [8.5, 18], and several spans as [[8, 12], [18, 23]]"
+            );
         }
 
         var (from, to) = (hour.Number(spot.Children.First()), hour.Number(spot.Children.Last()));
         return from > 24 || to > 24 ? throw new BadInputException("hours run from 0 to 24; write a span over midnight as [22, 6]")
-            : from == to || (from, to) == (24, 0) ? throw new BadInputException("this span of hours ends where it starts; write one hour as [17, 18], or leave out hours for the whole day")
+            : from == to || (from, to) == (24, 0)
+                ? throw new BadInputException(
+                    "this span of hours ends where it starts; write one hour as [17, 18], or leave out hours for the whole day"
+                )
             : new(from, to);
     }
 }

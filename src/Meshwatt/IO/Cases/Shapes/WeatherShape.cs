@@ -15,7 +15,8 @@ internal sealed class WeatherShape(bool isAhead = false) : Shape
     public override IEnumerable<Shape> Parts => [source];
 
     /// <summary>Null where the case has no weather, or it has a mistake.</summary>
-    public static Weather? ReadAhead(Spot root, Binding binding) => IsIn(root) ? binding.Read(new WeatherShape(isAhead: true), root.Find("weather")) as Weather : null;
+    public static Weather? ReadAhead(Spot root, Binding binding) =>
+        IsIn(root) ? binding.Read(new WeatherShape(isAhead: true), root.Find("weather")) as Weather : null;
 
     /// <summary>Whether the case that holds a spot has the key <c>weather</c>.</summary>
     public static bool IsIn(Spot spot) => spot.Parent is { } parent ? IsIn(parent) : spot.Node["weather"] is { IsNull: false };

@@ -25,12 +25,13 @@ internal sealed class SwitchShape : Shape
 {
     public override string Expects => "true or false";
 
-    public override object Read(Spot spot, Binding binding) => TextOf(spot).ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" or "ON" => true,
-        "FALSE" or "NO" or "OFF" => false,
-        _ => throw Mismatch(spot),
-    };
+    public override object Read(Spot spot, Binding binding) =>
+        TextOf(spot).ToUpperInvariant() switch
+        {
+            "TRUE" or "YES" or "ON" => true,
+            "FALSE" or "NO" or "OFF" => false,
+            _ => throw Mismatch(spot),
+        };
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OfType("boolean");
 }
@@ -54,5 +55,6 @@ internal sealed class ChoiceShape(Type type) : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OneOfWords(Choices);
 
-    private string Word(string member) => type.GetField(member)!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name ?? Spell(member);
+    private string Word(string member) =>
+        type.GetField(member)!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name ?? Spell(member);
 }

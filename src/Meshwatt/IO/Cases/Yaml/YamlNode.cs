@@ -43,11 +43,13 @@ internal sealed class YamlMap(Place place, IReadOnlyList<YamlEntry> entries) : Y
     public YamlEntry? Find(string key) => Entries.FirstOrDefault(entry => entry.Key == key);
 
     /// <summary>The entry with which a dotted path begins. Names may hold dots, so the longest that fits is taken.</summary>
-    public YamlEntry? FindStartOf(string path) => Entries
-        .Where(entry => path == entry.Key || path.StartsWith(entry.Key + ".", StringComparison.Ordinal))
-        .MaxBy(entry => entry.Key.Length);
+    public YamlEntry? FindStartOf(string path) =>
+        Entries
+            .Where(entry => path == entry.Key || path.StartsWith(entry.Key + ".", StringComparison.Ordinal))
+            .MaxBy(entry => entry.Key.Length);
 
-    public YamlMap With(YamlEntry entry) => new(Place, Find(entry.Key) is null ? [.. Entries, entry] : [.. Entries.Select(old => old.Key == entry.Key ? entry : old)]);
+    public YamlMap With(YamlEntry entry) =>
+        new(Place, Find(entry.Key) is null ? [.. Entries, entry] : [.. Entries.Select(old => old.Key == entry.Key ? entry : old)]);
 
     public YamlMap Without(string key) => new(Place, [.. Entries.Where(entry => entry.Key != key)]);
 }

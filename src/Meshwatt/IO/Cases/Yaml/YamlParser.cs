@@ -55,7 +55,11 @@ internal sealed class YamlParser
             return Stop(tabbed + 1, "this line is indented with a tab, which YAML forbids; use spaces");
         }
 
-        if (Array.FindIndex(lines, text => text.Contains(":\u00A0", StringComparison.Ordinal) || text.StartsWith('\u00A0')) is >= 0 and var pasted)
+        if (
+            Array.FindIndex(lines, text => text.Contains(":\u00A0", StringComparison.Ordinal) || text.StartsWith('\u00A0'))
+            is >= 0
+                and var pasted
+        )
         {
             return Stop(pasted + 1, "this line has a no-break space, as text pasted from a page may; type ordinary spaces in its place");
         }
@@ -71,8 +75,14 @@ internal sealed class YamlParser
         }
 
         return brackets.TryPeek(out var open)
-            ? Stop(open.Line, $"the {open.Bracket} on this line is not closed, or a comma is missing inside it; match each bracket, and put text that holds , : or # in quotes")
-            : Stop(line, "this is not valid YAML; check that this line and the one above are `key: value`, that keys of one map are indented alike, that brackets match, and that text with : or # is in quotes");
+            ? Stop(
+                open.Line,
+                $"the {open.Bracket} on this line is not closed, or a comma is missing inside it; match each bracket, and put text that holds , : or # in quotes"
+            )
+            : Stop(
+                line,
+                "this is not valid YAML; check that this line and the one above are `key: value`, that keys of one map are indented alike, that brackets match, and that text with : or # is in quotes"
+            );
     }
 
     private BadInputException Stop(long line, string message) => new(placeOf(line).File, placeOf(line).Line, message);
@@ -86,7 +96,12 @@ internal sealed class YamlParser
             var next = Node(1);
             if (next is not YamlScalar { IsQuoted: false, Text: "" })
             {
-                root = root is null ? next : throw Stop(start.Start.Line, "a second YAML document begins here; remove the --- line, or move the rest to a file of its own");
+                root = root is null
+                    ? next
+                    : throw Stop(
+                        start.Start.Line,
+                        "a second YAML document begins here; remove the --- line, or move the rest to a file of its own"
+                    );
             }
 
             parser.Consume<DocumentEnd>();
@@ -102,7 +117,10 @@ internal sealed class YamlParser
             var name = alias.Value.Value;
             if (!anchors.TryGetValue(name, out var target))
             {
-                throw Stop(alias.Start.Line, $"the alias {Wording.Quote("*" + name)} has no finished anchor above it; mark an earlier value with {Wording.Quote("&" + name)}");
+                throw Stop(
+                    alias.Start.Line,
+                    $"the alias {Wording.Quote("*" + name)} has no finished anchor above it; mark an earlier value with {Wording.Quote("&" + name)}"
+                );
             }
 
             Count(alias, target.Values, depth + target.Height);
@@ -156,7 +174,10 @@ internal sealed class YamlParser
 
         if (values > MaxValues)
         {
-            throw Stop(at.Start.Line, Invariant($"with its aliases written out, the case has more than {MaxValues:N0} values; move long series to CSV files"));
+            throw Stop(
+                at.Start.Line,
+                Invariant($"with its aliases written out, the case has more than {MaxValues:N0} values; move long series to CSV files")
+            );
         }
     }
 
@@ -192,7 +213,11 @@ internal sealed class YamlParser
             }
             else
             {
-                refuse(key.Place.Says($"{Wording.Quote(name)} is given twice{(own[name].Line > 0 ? $", first on line {own[name].Line}" : "")}; keep one, or rename the other"));
+                refuse(
+                    key.Place.Says(
+                        $"{Wording.Quote(name)} is given twice{(own[name].Line > 0 ? $", first on line {own[name].Line}" : "")}; keep one, or rename the other"
+                    )
+                );
             }
         }
 

@@ -19,7 +19,8 @@ internal static class ConductorMatrix
         {
             var before = matrix;
             matrix = Of(before.GetLength(0), (i, j) =>
-                before[i, j] - (before[i, earthed] == 0 ? 0 : before[i, earthed] * before[earthed, j] / before[earthed, earthed]));
+                before[i, j] - (before[i, earthed] == 0 ? 0 : before[i, earthed] * before[earthed, j] / before[earthed, earthed])
+            );
         }
 
         return Part(matrix, kept);
@@ -28,12 +29,16 @@ internal static class ConductorMatrix
     /// <summary>
     /// The sum of each entry times its two conductors' phasors, the first conjugated. Of impedances and currents, it is the loss.
     /// </summary>
-    public static Complex Weighted(Complex[,] matrix, Complex[] phasors) => phasors
-        .SelectMany((first, i) => phasors.Select((second, j) => Complex.Conjugate(first) * matrix[i, j] * second))
-        .Aggregate(Complex.Zero, Complex.Add);
+    public static Complex Weighted(Complex[,] matrix, Complex[] phasors) =>
+        phasors
+            .SelectMany((first, i) => phasors.Select((second, j) => Complex.Conjugate(first) * matrix[i, j] * second))
+            .Aggregate(Complex.Zero, Complex.Add);
 
     /// <summary>The phasors of phases that are a third of a turn apart, or of the two opposite halves of a centre-tapped winding.</summary>
     public static Complex[] Phasors(int phases, bool isSplitPhase) =>
-        [.. Enumerable.Range(0, phases)
-            .Select(i => Complex.FromPolarCoordinates(1, 2 * Math.PI * i / (isSplitPhase && phases == 2 ? 2 : 3)))];
+        [
+            .. Enumerable
+                .Range(0, phases)
+                .Select(i => Complex.FromPolarCoordinates(1, 2 * Math.PI * i / (isSplitPhase && phases == 2 ? 2 : 3))),
+        ];
 }

@@ -19,8 +19,11 @@ internal sealed class DssBank
             link.Element.IsOn && link.Phases.Length is 1 or 2 && (isBetweenPhases || !Nodes(link).Any(wound.Contains));
         Jumpers = First.Element.IsOn && First.Element.Phases < 3 ? [.. beside.Where(IsJumper)] : [];
         Phases = Math.Max(wound.Union(Jumpers.SelectMany(Nodes)).Count(), 1);
-        IsOpenDelta = units is [var one, var other] && Enumerable.Range(0, 2).Any(i =>
-            one.Windings[i].IsBetweenPhases && one.Windings[i].Phases.Union(other.Windings[i].Phases).Count() == 3);
+        IsOpenDelta =
+            units is [var one, var other]
+            && Enumerable
+                .Range(0, 2)
+                .Any(i => one.Windings[i].IsBetweenPhases && one.Windings[i].Phases.Union(other.Windings[i].Phases).Count() == 3);
         WoundShare = Jumpers.Length == 0 || IsOpenDelta ? 1 : (double)wound.Count / Phases * (isBetweenPhases && Phases == 3 ? 0.75 : 1);
     }
 
@@ -58,34 +61,49 @@ internal sealed class DssBank
 
         var (first, element) = (First.Windings[0], First.Element);
         var star = network.AddInnerNode(element.Label, network.Nodes[From]);
-        return [.. First.Windings.Select((winding, i) => Of(First.Arm(i) * winding.Kva / first.Kva, i == 0 ? First.NoLoad : 0) with
-        {
-            Name = Invariant($"{element.Label}-{i + 1}"),
-            From = winding.Node,
-            To = star,
-            Kva = winding.Kva,
-            Tap = Turns(i),
-            ShiftDegrees = -Lag(winding),
-            Switch = element.IsEnabled && !element.OpenTerminals.Contains(i + 1) ? null : SwitchState.Open,
-        })];
+        return
+        [
+            .. First.Windings.Select(
+                (winding, i) =>
+                    Of(First.Arm(i) * winding.Kva / first.Kva, i == 0 ? First.NoLoad : 0) with
+                    {
+                        Name = Invariant($"{element.Label}-{i + 1}"),
+                        From = winding.Node,
+                        To = star,
+                        Kva = winding.Kva,
+                        Tap = Turns(i),
+                        ShiftDegrees = -Lag(winding),
+                        Switch = element.IsEnabled && !element.OpenTerminals.Contains(i + 1) ? null : SwitchState.Open,
+                    }
+            ),
+        ];
     }
 
     private static Transformer Of(Complex percent, Complex noLoad) =>
-        new() { RPercent = percent.Real, XPercent = percent.Imaginary, NoLoadKw = noLoad.Real, NoLoadKvar = noLoad.Imaginary };
+        new()
+        {
+            RPercent = percent.Real,
+            XPercent = percent.Imaginary,
+            NoLoadKw = noLoad.Real,
+            NoLoadKvar = noLoad.Imaginary,
+        };
 
     private static Complex Percent(DssTransformer unit) =>
         unit.Arm(0) + (unit.IsCentreTapped ? (unit.Arm(1) + unit.Arm(2)) / 4 : unit.Arm(1));
 
     /// <summary>A winding's voltage at its tap, per unit of its bus's.</summary>
     private double Turns(int winding) =>
-        MeanTap(winding) * Units.Average(unit => buses.SystemKv(unit, unit.Windings[winding]))
+        MeanTap(winding)
+        * Units.Average(unit => buses.SystemKv(unit, unit.Windings[winding]))
         / network.Nodes[First.Windings[winding].Node];
 
     /// <summary>
     /// The degrees by which a winding lags the first. Between a delta and a wye the lower voltage lags, unless it is said to lead.
     /// </summary>
-    private double Lag(DssTransformer.Winding winding) => First.Element.Phases == 1 || winding.IsDelta == First.Windings[0].IsDelta ? 0
-        : (First.Windings[0].Kv >= winding.Kv) == (First.Element["leadlag"]?.Word is not (['l', 'e', ..] or ['e', ..])) ? 30 : -30;
+    private double Lag(DssTransformer.Winding winding) =>
+        First.Element.Phases == 1 || winding.IsDelta == First.Windings[0].IsDelta ? 0
+        : (First.Windings[0].Kv >= winding.Kv) == (First.Element["leadlag"]?.Word is not (['l', 'e', ..] or ['e', ..])) ? 30
+        : -30;
 
     private Transformer TwoWindings()
     {

@@ -32,7 +32,8 @@ internal sealed class DssBuses
         // The phases of a transformer's windings meet at a place of its own.
         var conductors = links.SelectMany(link => link.Phases.Select(i => ((link.From, link.FromNodes[i]), (link.To, link.ToNodes[i]))));
         var cores = windings.SelectMany(ends =>
-            ends.SelectMany(end => end.Winding.Phases.Select(node => ((ends.Key, node), (end.Unit.Element.Label, -1)))));
+            ends.SelectMany(end => end.Winding.Phases.Select(node => ((ends.Key, node), (end.Unit.Element.Label, -1))))
+        );
         var fed = sources.SelectMany(source => source.Nodes.Select(node => (source.Bus, node)));
         live = [.. Reached(BothWays<(string, int)>(conductors.Concat(cores)), fed)];
         FindVoltages(sources);
@@ -65,19 +66,22 @@ internal sealed class DssBuses
         {
             network.Note(
                 "These are on phases that do not reach their bus, and so dead in OpenDSS, but are taken as fed",
-                link.Element.Label);
+                link.Element.Label
+            );
         }
 
         return fed.Length > 0 ? fed : link.Phases;
     }
 
     /// <summary>The voltage between two nodes of a bus at 1 pu.</summary>
-    public double KvBetween(string bus, int first, int second) => network.Nodes[bus] * (IsPhase(first), IsPhase(second)) switch
-    {
-        (true, true) when first != second => IsSplitPhase(bus) ? 2 / Root3 : 1,
-        (true, false) or (false, true) => 1 / Root3,
-        _ => 0,
-    };
+    public double KvBetween(string bus, int first, int second) =>
+        network.Nodes[bus]
+        * (IsPhase(first), IsPhase(second)) switch
+        {
+            (true, true) when first != second => IsSplitPhase(bus) ? 2 / Root3 : 1,
+            (true, false) or (false, true) => 1 / Root3,
+            _ => 0,
+        };
 
     /// <summary>The line-to-line voltage of the three-phase system in which a winding would have its rated voltage.</summary>
     public double SystemKv(DssTransformer unit, DssTransformer.Winding winding) => SystemKv(unit, winding, IsSplitPhase(winding.Node));
@@ -100,9 +104,20 @@ internal sealed class DssBuses
     private double SystemKv(DssTransformer unit, DssTransformer.Winding winding, bool isSplit)
     {
         // In a four-wire delta, the centre-tapped winding as a whole lies between two phases.
-        var isHalfOfDelta = unit.IsCentreTapped && winding != unit.Windings[0] && !isSplit
+        var isHalfOfDelta =
+            unit.IsCentreTapped
+            && winding != unit.Windings[0]
+            && !isSplit
             && windings[winding.Node].Any(end => end.Winding.IsBetweenPhases);
-        return winding.Kv * (unit.Element.Phases > 1 ? 1 : winding.IsBetweenPhases ? isSplit ? Root3 / 2 : 1 : isHalfOfDelta ? 2 : Root3);
+        return winding.Kv
+            * (
+                unit.Element.Phases > 1 ? 1
+                : winding.IsBetweenPhases
+                    ? isSplit ? Root3 / 2
+                        : 1
+                : isHalfOfDelta ? 2
+                : Root3
+            );
     }
 
     /// <summary>The voltage spreads from the sources, and changes at each transformer.</summary>

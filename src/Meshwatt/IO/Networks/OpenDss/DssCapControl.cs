@@ -4,18 +4,26 @@ namespace Meshwatt.IO.Networks.OpenDss;
 
 /// <summary>Turns an OpenDSS <c>CapControl</c>, whose settings are in its relay's volts and amperes, into a shunt's control.</summary>
 internal sealed class DssCapControl(
-    ImportedNetwork network, DssScript script, DssBuses buses, IReadOnlyDictionary<string, DssCapControl.Meter> meters)
+    ImportedNetwork network,
+    DssScript script,
+    DssBuses buses,
+    IReadOnlyDictionary<string, DssCapControl.Meter> meters
+)
 {
     /// <summary>Null, with a note, for one that cannot be followed.</summary>
     public ShuntControl? Of(DssElement control, DssReactance capacitor)
     {
         var made = Settings(control, capacitor);
-        if (made is null || made is { By: not ShuntSignal.Time } && made.OnAt == made.OffAt
-            || made is { By: ShuntSignal.Voltage } and ({ OnAt: < 0.5 or > 1.5 } or { OffAt: < 0.5 or > 1.5 }))
+        if (
+            made is null
+            || made is { By: not ShuntSignal.Time } && made.OnAt == made.OffAt
+            || made is { By: ShuntSignal.Voltage } and ({ OnAt: < 0.5 or > 1.5 } or { OffAt: < 0.5 or > 1.5 })
+        )
         {
             network.Note(
                 "These capacitors stay as they are, since their control's type, element or settings cannot be followed",
-                control.Label);
+                control.Label
+            );
             return null;
         }
 
@@ -28,9 +36,11 @@ internal sealed class DssCapControl(
         var (least, most) = (PerUnit(control, "vmin", 115, capacitor, sensed), PerUnit(control, "vmax", 126, capacitor, sensed));
         var isSound = least >= 0.5 && least < most && most <= 1.5;
         network.Note(
-            isSound ? "A capacitor's voltage override looks at its own bus"
+            isSound
+                ? "A capacitor's voltage override looks at its own bus"
                 : "Voltage overrides that are far from the bus's voltage are left out",
-            control.Label);
+            control.Label
+        );
         return isSound ? made with { MinVoltage = least, MaxVoltage = most } : made;
     }
 
@@ -51,7 +61,13 @@ internal sealed class DssCapControl(
         if (type == 'v')
         {
             double Volts(string setting, double otherwise) => PerUnit(control, setting, otherwise, capacitor, bus);
-            return new() { By = ShuntSignal.Voltage, Node = bus, OnAt = Volts("onsetting", 300), OffAt = Volts("offsetting", 200) };
+            return new()
+            {
+                By = ShuntSignal.Voltage,
+                Node = bus,
+                OnAt = Volts("onsetting", 300),
+                OffAt = Volts("offsetting", 200),
+            };
         }
 
         if (meters.GetValueOrDefault(script.Find(control.Required("element")).Label) is not { } meter)
@@ -70,15 +86,16 @@ internal sealed class DssCapControl(
         };
     }
 
-    private static ShuntControl? Daily(double on, double off) => on is >= 0 and <= 24 && off is >= 0 and <= 24 && on % 24 != off % 24
-        ? new() { By = ShuntSignal.Time, Times = [new() { Hours = [new(on % 24, off == 0 ? 24 : off)] }] }
-        : null;
+    private static ShuntControl? Daily(double on, double off) =>
+        on is >= 0 and <= 24 && off is >= 0 and <= 24 && on % 24 != off % 24
+            ? new() { By = ShuntSignal.Time, Times = [new() { Hours = [new(on % 24, off == 0 ? 24 : off)] }] }
+            : null;
 
     private string? SensedBus(DssElement control)
     {
         var (element, terminal) = (script.Find(control.Required("element")), control["terminal"]?.Count(1, 3) ?? 1);
-        var bus = element.Class is "transformer" or "autotrans"
-            ? new DssTransformer(element).Windings.ElementAtOrDefault(terminal - 1)?.Node
+        var bus =
+            element.Class is "transformer" or "autotrans" ? new DssTransformer(element).Windings.ElementAtOrDefault(terminal - 1)?.Node
             : element.Class == "vsource" ? new DssSource(element).Bus
             : (element[Invariant($"bus{terminal}")] ?? element["bus1"])?.Bus;
         return bus is not null && network.Nodes.ContainsKey(bus) ? bus : null;

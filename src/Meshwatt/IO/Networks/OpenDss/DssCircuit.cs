@@ -14,7 +14,16 @@ internal sealed class DssCircuit
 
     /// <summary>Classes that measure or hold data, and take no part in a power flow at nominal load.</summary>
     private static readonly string[] Passive =
-        ["energymeter", "monitor", "sensor", "growthshape", "tshape", "priceshape", "spectrum", "tcc_curve"];
+    [
+        "energymeter",
+        "monitor",
+        "sensor",
+        "growthshape",
+        "tshape",
+        "priceshape",
+        "spectrum",
+        "tcc_curve",
+    ];
 
     private readonly ImportedNetwork network;
     private readonly DssScript script;
@@ -44,8 +53,10 @@ internal sealed class DssCircuit
     public static ImportedNetwork Read(string path, string text)
     {
         var network = new ImportedNetwork(path, "OpenDSS circuit, as a balanced equivalent");
-        network.Note("OpenDSS models each phase, and this is its balanced equivalent: every load is spread evenly over the phases, "
-            + "at constant power. The worst phase's voltage and loading are worse than those given, and losses are higher");
+        network.Note(
+            "OpenDSS models each phase, and this is its balanced equivalent: every load is spread evenly over the phases, "
+                + "at constant power. The worst phase's voltage and loading are worse than those given, and losses are higher"
+        );
         var script = new DssScript(path, text, network);
         if (!script.All("vsource").Any())
         {
@@ -77,17 +88,21 @@ internal sealed class DssCircuit
         var beside = links.ToLookup(link => (link.From, link.To));
         DssTransformer? Alone(DssTransformer unit) => unit is { Element.Phases: 1, Windings.Count: 2 } ? null : unit;
         IEnumerable<DssLink> Beside(string one, string other) => beside[(one, other)].Concat(beside[(other, one)]);
-        var banks = units.Where(unit => buses.Reaches(unit.Windings[0].Node, unit.Element))
+        var banks = units
+            .Where(unit => buses.Reaches(unit.Windings[0].Node, unit.Element))
             .GroupBy(unit => (From: unit.Windings[0].Node, To: unit.Windings[1].Node, unit.Element.IsOn, Alone(unit)))
             .Select(same => new DssBank(network, buses, [.. same], Beside(same.Key.From, same.Key.To)))
             .ToList();
-        var regulators = script.All("regcontrol")
+        var regulators = script
+            .All("regcontrol")
             .Where(control => control.IsOn && script.RunsControls && control.Number("maxtapchange", 16) > 0)
             .ToLookup(control => script.Regulated(control).Label);
         foreach (var bank in banks)
         {
             (DssElement, DssTransformer)[] controls =
-                [.. bank.Units.SelectMany(unit => regulators[unit.Element.Label].Take(1).Select(control => (control, unit)))];
+            [
+                .. bank.Units.SelectMany(unit => regulators[unit.Element.Label].Take(1).Select(control => (control, unit))),
+            ];
             foreach (var second in bank.Units.SelectMany(unit => regulators[unit.Element.Label].Skip(1)))
             {
                 network.Note("Only the first regulator of each transformer is followed, and not these", second.Label);
@@ -131,22 +146,28 @@ internal sealed class DssCircuit
     private void NoteLoopsOfPhases(List<DssBank> banks)
     {
         var (nodes, closed) = (network.Nodes, network.Lines.Where(line => line.Switch != SwitchState.Open));
-        var sections = Circuit.Join(nodes.Count,
-            closed.Select(line => new CircuitBranch("", nodes.IndexOf(line.From), nodes.IndexOf(line.To), 0, 0, null)));
-        var partial = banks.Where(bank => bank.Phases < 3 && bank.First.Element.IsOn && bank.From != bank.To)
+        var sections = Circuit.Join(
+            nodes.Count,
+            closed.Select(line => new CircuitBranch("", nodes.IndexOf(line.From), nodes.IndexOf(line.To), 0, 0, null))
+        );
+        var partial = banks
+            .Where(bank => bank.Phases < 3 && bank.First.Element.IsOn && bank.From != bank.To)
             .GroupBy(bank => (From: sections[nodes.IndexOf(bank.From)], To: sections[nodes.IndexOf(bank.To)]));
         foreach (var bank in partial.Where(same => same.Key.From == same.Key.To || same.Count() > 1).SelectMany(same => same))
         {
             network.Note(
                 "These single-phase units may lie on a loop in the balanced equivalent, where unequal taps drive a current round it; "
-                + "put the units and jumpers of a bank between the same two buses",
-                bank.First.Element.Label);
+                    + "put the units and jumpers of a bank between the same two buses",
+                bank.First.Element.Label
+            );
         }
     }
 
     private void AddShunts()
     {
-        var controls = script.All("capcontrol").Where(control => control.IsOn && script.RunsControls)
+        var controls = script
+            .All("capcontrol")
+            .Where(control => control.IsOn && script.RunsControls)
             .ToLookup(control => script.Named("capacitor", control.Required("capacitor")).Label);
         var reader = new DssCapControl(network, script, buses, meters);
         foreach (var shunt in shunts.Where(shunt => buses.Reaches(shunt.From, shunt.Element)))
@@ -155,14 +176,19 @@ internal sealed class DssCircuit
             var control = controls[label].FirstOrDefault() is { } first ? reader.Of(first, shunt) : null;
             foreach (var (i, (takes, isOn)) in steps.Index().Where(step => step.Item.Takes != 0 && (step.Item.IsOn || control is not null)))
             {
-                network.Shunts.Add(new()
-                {
-                    Name = control is null ? "" : steps.Length > 1 ? Invariant($"{label}-{i + 1}") : label,
-                    Node = shunt.From,
-                    Kw = takes.Real,
-                    Kvar = -takes.Imaginary,
-                    Control = control is null ? null : control with { StartsOn = isOn },
-                });
+                network.Shunts.Add(
+                    new()
+                    {
+                        Name =
+                            control is null ? ""
+                            : steps.Length > 1 ? Invariant($"{label}-{i + 1}")
+                            : label,
+                        Node = shunt.From,
+                        Kw = takes.Real,
+                        Kvar = -takes.Imaginary,
+                        Control = control is null ? null : control with { StartsOn = isOn },
+                    }
+                );
             }
 
             if (shunt.Earthed.Any())
@@ -174,7 +200,8 @@ internal sealed class DssCircuit
             {
                 network.Note(
                     "Capacitor steps are taken as written, where OpenDSS reads only numsteps of them and makes each like the first",
-                    label);
+                    label
+                );
             }
         }
 
@@ -206,8 +233,9 @@ internal sealed class DssCircuit
                     network.AddInjection(bus, element.Label, power.Pv(element));
                     network.Note(
                         "PV systems give their snapshot's power in every step; to have them follow the sun, disable them and list them"
-                        + " under a node's existing",
-                        element.Label);
+                            + " under a node's existing",
+                        element.Label
+                    );
                     break;
                 default:
                     AddStorage(element, bus, DssPower.Storage(element));
@@ -218,14 +246,16 @@ internal sealed class DssCircuit
             {
                 network.Note(
                     $"{(element.Class == "load" ? "Loads" : "Generators")} that depend on the voltage are taken at constant power",
-                    element.Label);
+                    element.Label
+                );
             }
 
             if (Math.Abs(perUnit - 1 ?? 0) > FarFromRating)
             {
                 network.Note(
                     "These keep their stated power although their kv is far from their bus's, where OpenDSS would scale it",
-                    element.Label);
+                    element.Label
+                );
             }
         }
     }
@@ -261,17 +291,19 @@ internal sealed class DssCircuit
         {
             if (!DssProperties.IsRead(element.Class))
             {
-                var isControl = element.Class.Contains("control", StringComparison.Ordinal)
-                    || element.Class is "fuse" or "relay" or "recloser";
+                var isControl =
+                    element.Class.Contains("control", StringComparison.Ordinal) || element.Class is "fuse" or "relay" or "recloser";
                 network.Note(
                     isControl ? "These controls and protective devices are not run" : "These elements are not handled, and are left out",
-                    element.Label);
+                    element.Label
+                );
             }
             else if (element["yearly", "daily", "duty"] is not null)
             {
                 network.Note(
                     "Load shapes are not followed, so these stay at their nominal power; network.load_shape gives the loads one",
-                    element.Label);
+                    element.Label
+                );
             }
         }
 

@@ -34,8 +34,9 @@ internal sealed class DssCurves(DssScript script)
         var all = curve["points", "xarray", "yarray", "csvfile", "sngfile", "dblfile"] switch
         {
             { Property: "points" } pairs => DssFiles.Numbers(pairs).Chunk(2).Select(pair => (X: pair[0], Y: pair[^1])),
-            { Property: "csvfile" or "sngfile" or "dblfile" } file =>
-                DssFiles.Column(file, 0, width: 2).Zip(DssFiles.Column(file, 1, width: 2)),
+            { Property: "csvfile" or "sngfile" or "dblfile" } file => DssFiles
+                .Column(file, 0, width: 2)
+                .Zip(DssFiles.Column(file, 1, width: 2)),
             _ => DssFiles.Numbers(curve.Required("xarray")).Zip(DssFiles.Numbers(curve.Required("yarray"))),
         };
         List<(double X, double Y)> points = [.. all.Take(Length(curve))];
@@ -54,12 +55,13 @@ internal sealed class DssCurves(DssScript script)
     {
         // Without a fixed interval, a file's first column holds the hours.
         var first = shape["interval", "sinterval", "minterval"]?.Number == 0 ? 1 : 0;
-        double[] Series(DssValue? stated, int column) => stated switch
-        {
-            null => [],
-            { Property: "mult" or "pmult" or "qmult" } => DssFiles.Numbers(stated),
-            _ => DssFiles.Column(stated, first + column, width: first + 1),
-        };
+        double[] Series(DssValue? stated, int column) =>
+            stated switch
+            {
+                null => [],
+                { Property: "mult" or "pmult" or "qmult" } => DssFiles.Numbers(stated),
+                _ => DssFiles.Column(stated, first + column, width: first + 1),
+            };
         var kw = Series(shape["mult", "pmult", "csvfile", "sngfile", "dblfile", "pqcsvfile"], 0).Take(Length(shape)).Index().ToList();
         var peak = kw.Count > 0 ? kw.MaxBy(each => Math.Abs(each.Item)) : throw shape.Mistake("has no values; add mult");
         return new(peak.Item, shape["qmax"]?.Number ?? Series(shape["qmult", "pqcsvfile"], 1).ElementAtOrDefault(peak.Index));

@@ -14,10 +14,14 @@ internal static class DssFiles
         foreach (var part in written[root.Length..].Split('/', '\\'))
         {
             var (folder, exact) = (path.Length > 0 ? path : ".", Path.Combine(path, part));
-            var alike = !IsFolder(folder) || Path.Exists(exact) ? null
-                : Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()).Select(Path.GetFileName)
-                .Order(StringComparer.Ordinal)
-                    .FirstOrDefault(each => part.Equals(each, StringComparison.OrdinalIgnoreCase));
+            var alike =
+                !IsFolder(folder) || Path.Exists(exact)
+                    ? null
+                    : Directory
+                        .EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+                        .Select(Path.GetFileName)
+                        .Order(StringComparer.Ordinal)
+                        .FirstOrDefault(each => part.Equals(each, StringComparison.OrdinalIgnoreCase));
             path = alike is null ? exact : Path.Combine(path, alike);
         }
 
@@ -60,16 +64,23 @@ internal static class DssFiles
         var bytes = At(file, () => TextFile.Bytes(path, NetworkFile.MaxMegabytes));
         if (file.Property is ['s' or 'd', ..])
         {
-            var all = file.Property[0] == 's'
-                ? Array.ConvertAll(MemoryMarshal.Cast<byte, float>(bytes.AsSpan()).ToArray(), single => (double)single)
-                : MemoryMarshal.Cast<byte, double>(bytes.AsSpan()).ToArray();
+            var all =
+                file.Property[0] == 's'
+                    ? Array.ConvertAll(MemoryMarshal.Cast<byte, float>(bytes.AsSpan()).ToArray(), single => (double)single)
+                    : MemoryMarshal.Cast<byte, double>(bytes.AsSpan()).ToArray();
             return [.. all.Where((_, i) => i % width == column)];
         }
 
-        var rows = At(file, () => TextFile.Text(path, bytes)).ReplaceLineEndings("\n").Split('\n')
+        var rows = At(file, () => TextFile.Text(path, bytes))
+            .ReplaceLineEndings("\n")
+            .Split('\n')
             .Select((row, i) => new DssValue(Invariant($"column {column + 1}"), row, path, i + 1));
-        return [.. rows.Skip(hasHeader ? 1 : 0).Where(row => row.Word.Length > 0)
-            .Select(row => (row.Items.ElementAtOrDefault(column) ?? throw row.Mistake("there")).Number)];
+        return
+        [
+            .. rows.Skip(hasHeader ? 1 : 0)
+                .Where(row => row.Word.Length > 0)
+                .Select(row => (row.Items.ElementAtOrDefault(column) ?? throw row.Mistake("there")).Number),
+        ];
     }
 
     private static T At<T>(DssValue name, Func<T> read)

@@ -15,11 +15,16 @@ internal sealed class DssGeometry
     private DssGeometry(DssElement owner, int phases, Placed[] wires)
     {
         (Phases, this.wires) = (phases, wires);
-        if (wires.Length < phases || wires.DistinctBy(each => (each.X, each.Height)).Count() < wires.Length
-            || (!IsCable && Array.Exists(wires, each => each.Height <= each.Wire.Radius)))
+        if (
+            wires.Length < phases
+            || wires.DistinctBy(each => (each.X, each.Height)).Count() < wires.Length
+            || (!IsCable && Array.Exists(wires, each => each.Height <= each.Wire.Radius))
+        )
         {
-            throw owner.Mistake("needs a wire for each conductor, each in a place of its own and, if bare, above the ground; correct its"
-                + " wires, x and h");
+            throw owner.Mistake(
+                "needs a wire for each conductor, each in a place of its own and, if bare, above the ground; correct its"
+                    + " wires, x and h"
+            );
         }
     }
 
@@ -31,7 +36,11 @@ internal sealed class DssGeometry
     public bool IsReduced { get; private init; }
 
     /// <summary>The rating of its first phase, where one is stated.</summary>
-    public double? Amps { get => field ?? wires[0].Wire.Amps; private init; }
+    public double? Amps
+    {
+        get => field ?? wires[0].Wire.Amps;
+        private init;
+    }
 
     private bool IsCable => wires[0].Wire.Screen is not null;
 
@@ -65,7 +74,10 @@ internal sealed class DssGeometry
                     places[current].Unit = unit = value.Metres ?? 1;
                     break;
                 case "spacing":
-                    Places(script.Named("linespacing", value)).Take(count).Select(at => (at.X, at.H, (double?)1)).ToArray()
+                    Places(script.Named("linespacing", value))
+                        .Take(count)
+                        .Select(at => (at.X, at.H, (double?)1))
+                        .ToArray()
                         .CopyTo(places, 0);
                     break;
             }
@@ -104,7 +116,8 @@ internal sealed class DssGeometry
         Complex Entry(int i, int j)
         {
             var (a, b) = (wires[at[i]], wires[at[j]]);
-            var (ohms, distance) = at[i] != at[j] ? (0, double.Hypot(a.X - b.X, a.Height - b.Height))
+            var (ohms, distance) =
+                at[i] != at[j] ? (0, double.Hypot(a.X - b.X, a.Height - b.Height))
                 : i != j ? (0, a.Wire.Screen!.Value.Radius)
                 : i >= Conductors ? (a.Wire.Screen!.Value.Ohms, a.Wire.Screen.Value.Gmr)
                 : (isDeri ? WithSkinEffect(a.Wire.DcOhms, perHenry) : a.Wire.AcOhms, a.Wire.Gmr);
@@ -124,11 +137,11 @@ internal sealed class DssGeometry
         return IsCable
             ? ConductorMatrix.Of(Conductors, (i, j) => i == j ? ToScreen(wires[i].Wire) : 0)
             : ConductorMatrix.Inverse(ConductorMatrix.Of(Conductors, (i, j) =>
-            {
-                var (a, b) = (wires[i], wires[j]);
-                var distance = i == j ? a.Wire.ChargedRadius : double.Hypot(a.X - b.X, a.Height - b.Height);
-                return Math.Log(double.Hypot(a.X - b.X, a.Height + b.Height) / distance) / PerLogarithm;
-            }));
+                {
+                    var (a, b) = (wires[i], wires[j]);
+                    var distance = i == j ? a.Wire.ChargedRadius : double.Hypot(a.X - b.X, a.Height - b.Height);
+                    return Math.Log(double.Hypot(a.X - b.X, a.Height + b.Height) / distance) / PerLogarithm;
+                }));
     }
 
     /// <summary>The resistance of a solid round wire, by the continued fraction for the ratio of its Bessel functions.</summary>
@@ -144,7 +157,17 @@ internal sealed class DssGeometry
     }
 
     private static DssWire Kind(DssValue name, DssScript script) =>
-        new(script.Named(name.Property switch { ['c', ..] => "cndata", ['t', ..] => "tsdata", _ => "wiredata" }, name));
+        new(
+            script.Named(
+                name.Property switch
+                {
+                    ['c', ..] => "cndata",
+                    ['t', ..] => "tsdata",
+                    _ => "wiredata",
+                },
+                name
+            )
+        );
 
     /// <summary>Bare wires that are listed after cables are the neutrals.</summary>
     private static void Fill(DssWire?[] kinds, int phases, DssValue list, DssScript script)
@@ -154,8 +177,11 @@ internal sealed class DssGeometry
     }
 
     private static Placed[] Place(DssElement owner, DssWire?[] kinds, IEnumerable<(double X, double H)> places) =>
-        [.. kinds.Zip(places, (kind, at) =>
-            new Placed(kind ?? throw owner.Mistake("has a conductor without a wire; give it one"), at.X, at.H))];
+        [
+            .. kinds.Zip(places, (kind, at) =>
+                new Placed(kind ?? throw owner.Mistake("has a conductor without a wire; give it one"), at.X, at.H)
+            ),
+        ];
 
     private static IEnumerable<(double X, double H)> Places(DssElement spacing)
     {

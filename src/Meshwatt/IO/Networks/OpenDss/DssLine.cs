@@ -49,7 +49,8 @@ internal sealed class DssLine : DssLink
         var (phasors, share) = (ConductorMatrix.Phasors(phases.Length, buses.IsSplitPhase(From)), phases.Length / 3.0);
         var span = length * (geometry is not null ? metres.Length ?? 1 : metres.Length / metres.Impedance ?? 1);
         var earthModel = Element["earthmodel"]?.Word ?? "deri";
-        var (impedances, capacitances) = geometry is null ? (code.Ohms, code.Nanofarads)
+        var (impedances, capacitances) = geometry is null
+            ? (code.Ohms, code.Nanofarads)
             : (geometry.Ohms(script.Hertz, code.EarthOhmMetres, earthModel), geometry.Nanofarads());
 
         // A neutral that is not earthed at both ends brings back all that the phases do not. Conductors on dead phases carry nothing.
@@ -64,13 +65,18 @@ internal sealed class DssLine : DssLink
         {
             ChargingKvar = 2e-6 * Math.PI * script.Hertz * nanofarads * kv * kv,
             Amps = (code.Amps ?? geometry?.Amps) * share,
-            Switch = !Element.IsOn ? SwitchState.Open : Element.IsYes("switch") ? SwitchState.Closed : null,
+            Switch =
+                !Element.IsOn ? SwitchState.Open
+                : Element.IsYes("switch") ? SwitchState.Closed
+                : null,
         };
     }
 
     /// <summary>A line with sequence values of its own, but no capacitance, has the default per 1,000 ft.</summary>
     private double DefaultCapacitanceScale() =>
-        geometry is null && !code.HasMatrices && Element["r1", "x1", "r0", "x0"] is not null
+        geometry is null
+        && !code.HasMatrices
+        && Element["r1", "x1", "r0", "x0"] is not null
         && Element["c1", "c0", "b1", "b0", "cmatrix", "linecode"] is null
             ? metres.Impedance / MetresPerKft ?? 1
             : 1;

@@ -5,11 +5,23 @@ namespace Meshwatt.IO.Networks.OpenDss;
 /// <summary>The ohms and nanofarads per unit of length of a line or a <c>LineCode</c>, starting at OpenDSS's defaults.</summary>
 internal sealed class DssLineCode(double hertz)
 {
-    private readonly Dictionary<string, double> sequence =
-        new() { ["r1"] = 0.058, ["x1"] = 0.1206, ["r0"] = 0.1784, ["x0"] = 0.4047, ["c1"] = 3.4, ["c0"] = 1.6 };
+    private readonly Dictionary<string, double> sequence = new()
+    {
+        ["r1"] = 0.058,
+        ["x1"] = 0.1206,
+        ["r0"] = 0.1784,
+        ["x0"] = 0.4047,
+        ["c1"] = 3.4,
+        ["c0"] = 1.6,
+    };
 
     /// <summary>The earth's part of the impedance, which changes with the frequency in a way of its own.</summary>
-    private readonly Dictionary<string, double> earth = new() { ["rg"] = 0.01805, ["xg"] = 0.155081, ["rho"] = 100 };
+    private readonly Dictionary<string, double> earth = new()
+    {
+        ["rg"] = 0.01805,
+        ["xg"] = 0.155081,
+        ["rho"] = 100,
+    };
 
     /// <summary>Null while the sequence values apply.</summary>
     private (Complex[,] Ohms, Complex[,] Nanofarads)? matrices;
@@ -37,7 +49,8 @@ internal sealed class DssLineCode(double hertz)
             var (stated, own) = (matrices?.Ohms ?? FromSequence(Impedance, isAlone: Conductors == 1), baseHertz ?? hertz);
             var lessX = earth["xg"] / 2 * Math.Log(hertz / own) / Math.Log(658.5 * Math.Sqrt(earth["rho"] / own));
             return ConductorMatrix.Of(Conductors, (i, j) =>
-                new(stated[i, j].Real + (earth["rg"] * ((hertz / own) - 1)), (stated[i, j].Imaginary - lessX) * hertz / own));
+                new(stated[i, j].Real + (earth["rg"] * ((hertz / own) - 1)), (stated[i, j].Imaginary - lessX) * hertz / own)
+            );
         }
     }
 
@@ -99,9 +112,10 @@ internal sealed class DssLineCode(double hertz)
     {
         var (ohms, nanofarads) = matrices ?? (FromSequence(Impedance, isAlone), FromSequence(Capacitance, isAlone));
         Complex Changed(int i, int j) => quantity == 'r' ? new(stated(i, j), ohms[i, j].Imaginary) : new(ohms[i, j].Real, stated(i, j));
-        matrices = quantity == 'c'
-            ? (ohms, ConductorMatrix.Of(Conductors, (i, j) => stated(i, j)))
-            : (ConductorMatrix.Of(Conductors, Changed), nanofarads);
+        matrices =
+            quantity == 'c'
+                ? (ohms, ConductorMatrix.Of(Conductors, (i, j) => stated(i, j)))
+                : (ConductorMatrix.Of(Conductors, Changed), nanofarads);
     }
 
     /// <summary>A line with one conductor alone has the positive sequence's values.</summary>

@@ -30,13 +30,14 @@ internal abstract class DssLink(DssElement element)
     /// <summary>The three-phase line that stands for it.</summary>
     public abstract Line Balanced(DssBuses buses);
 
-    protected Line Between(Complex ohms) => new()
-    {
-        Name = element.Label,
-        From = From,
-        To = To,
-        ROhm = ohms.Real,
-        XOhm = ohms.Imaginary,
-        Switch = element.IsOn ? null : SwitchState.Open,
-    };
+    protected Line Between(Complex ohms) =>
+        new()
+        {
+            Name = element.Label,
+            From = From,
+            To = To,
+            ROhm = ohms.Real,
+            XOhm = ohms.Imaginary,
+            Switch = element.IsOn ? null : SwitchState.Open,
+        };
 }

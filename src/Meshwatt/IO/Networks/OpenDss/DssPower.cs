@@ -11,8 +11,14 @@ internal sealed class DssPower(DssScript script, ImportedNetwork network)
 
     public Complex Load(DssElement load)
     {
-        Dictionary<string, double> stated =
-            new() { ["xfkva"] = 0, ["allocationfactor"] = 0.5, ["kwh"] = 0, ["kwhdays"] = 30, ["cfactor"] = 4 };
+        Dictionary<string, double> stated = new()
+        {
+            ["xfkva"] = 0,
+            ["allocationfactor"] = 0.5,
+            ["kwh"] = 0,
+            ["kwhdays"] = 30,
+            ["cfactor"] = 4,
+        };
         var (kw, kvar, kva, pf, hasPf) = (10.0, 0.0, 0.0, 0.88, false);
 
         // The property that, with the power factor or for kvar with the kW, says what it takes.
@@ -53,7 +59,8 @@ internal sealed class DssPower(DssScript script, ImportedNetwork network)
                 {
                     network.Note(
                         "A kW or kVA that follows kvar in one command undoes that kvar, as in OpenDSS; write kvar last",
-                        load.Label);
+                        load.Label
+                    );
                 }
 
                 hasKvar = false;
@@ -135,7 +142,10 @@ internal sealed class DssPower(DssScript script, ImportedNetwork network)
         var (percent, keepsFactor) = (100 * Math.Abs(kw) / ratedKw, inverter.IsYes("pfpriority"));
         var limit = (wanted < 0 ? inverter["kvarmaxabs"] : null)?.Number ?? inverter.Number("kvarmax", kva);
         var (least, full) = (inverter.Number("%pminnovars", 0), inverter.Number("%pminkvarmax", 0));
-        var ramp = percent < least ? 0 : percent < full ? percent / full : 1;
+        var ramp =
+            percent < least ? 0
+            : percent < full ? percent / full
+            : 1;
         var kvar = Math.CopySign(Math.Min(Math.Abs(wanted), Math.Min(Math.Abs(limit) * ramp, kva)), wanted);
         var power = new Complex(keepsFactor && wanted != 0 && ramp == 1 ? kw * kvar / wanted : kw, kvar);
         double Rest(double used, double sign) => Math.CopySign(Math.Sqrt(Math.Max(0, (kva * kva) - (used * used))), sign);

@@ -26,11 +26,15 @@ internal sealed class DssReactance(DssElement element, double hertz) : DssLink(e
     }
 
     /// <summary>The neutrals that it earths.</summary>
-    public IEnumerable<int> Earthed => IsSeries || !Element.IsOn ? []
-        : Spans.Where(span => Math.Min(span.First, span.Second) == 0).Select(span => span.First + span.Second).Where(node => node > 3);
+    public IEnumerable<int> Earthed =>
+        IsSeries || !Element.IsOn
+            ? []
+            : Spans.Where(span => Math.Min(span.First, span.Second) == 0).Select(span => span.First + span.Second).Where(node => node > 3);
 
     /// <summary>Whether a capacitor's steps are not those that OpenDSS makes of its <c>kvar</c> or <c>cuf</c>.</summary>
-    public bool HasOddSteps => Element.Class == "capacitor" && Sizes() is var sizes
+    public bool HasOddSteps =>
+        Element.Class == "capacitor"
+        && Sizes() is var sizes
         && (sizes.Length != StepCount || (Element["kvar", "cuf"]?.Property == "kvar" && sizes.Distinct().Count() > 1));
 
     private int StepCount => Element["numsteps"]?.Count(1, MostSteps) ?? 1;
@@ -64,25 +68,31 @@ internal sealed class DssReactance(DssElement element, double hertz) : DssLink(e
 
         var sizes = Sizes();
         var states = Element["states", "numsteps"] is { Property: "states" } stated ? DssFiles.Numbers(stated) : [];
-        return sizes.Select((size, i) =>
-        {
-            double Own(string property) => Element[property] is { } list ? DssFiles.Numbers(list).Take(i + 1).LastOrDefault() : 0;
-            var susceptance = Element["kvar", "cuf", "cmatrix"] is null or { Property: "kvar" }
-                ? size / OhmsAtOneKvar : 1e-6 * Radians * size;
+        return sizes.Select(
+            (size, i) =>
+            {
+                double Own(string property) => Element[property] is { } list ? DssFiles.Numbers(list).Take(i + 1).LastOrDefault() : 0;
+                var susceptance = Element["kvar", "cuf", "cmatrix"] is null or { Property: "kvar" }
+                    ? size / OhmsAtOneKvar
+                    : 1e-6 * Radians * size;
 
-            // A filter has a reactor in series, which may be given by the harmonic that it is tuned to.
-            var filter = Element["harm", "xl"]?.Property == "harm" && Own("harm") > 0
-                ? 1 / (susceptance * Math.Pow(Own("harm"), 2)) : Own("xl");
-            var siemens = size == 0 ? 0 : 1 / new Complex(Own("r"), filter - (1 / susceptance));
-            return (siemens, states.Length == 0 || states.ElementAtOrDefault(i) != 0);
-        });
+                // A filter has a reactor in series, which may be given by the harmonic that it is tuned to.
+                var filter =
+                    Element["harm", "xl"]?.Property == "harm" && Own("harm") > 0 ? 1 / (susceptance * Math.Pow(Own("harm"), 2)) : Own("xl");
+                var siemens = size == 0 ? 0 : 1 / new Complex(Own("r"), filter - (1 / susceptance));
+                return (siemens, states.Length == 0 || states.ElementAtOrDefault(i) != 0);
+            }
+        );
     }
 
     /// <summary>The kvar or microfarads of each step. A <c>numsteps</c> that follows a single kvar divides it.</summary>
     private double[] Sizes()
     {
         var stated = Element["kvar", "cuf", "cmatrix"];
-        double[] sizes = stated is null ? [1200] : stated.Property == "cmatrix" ? [PositiveSequence(stated)] : DssFiles.Numbers(stated);
+        double[] sizes =
+            stated is null ? [1200]
+            : stated.Property == "cmatrix" ? [PositiveSequence(stated)]
+            : DssFiles.Numbers(stated);
         var isDivided = Element["kvar", "numsteps"]?.Property == "numsteps" && stated is null or { Property: "kvar" };
         return sizes is [var only] ? [.. Enumerable.Repeat(isDivided ? only / StepCount : only, StepCount)]
             : sizes.Length is > 0 and <= MostSteps ? sizes
@@ -91,7 +101,11 @@ internal sealed class DssReactance(DssElement element, double hertz) : DssLink(e
 
     private Complex ReactorSiemens()
     {
-        var resistance = Element["r", "z"] is { } real ? real.Property == "z" ? real.Pair.Real : real.Number : 0;
+        var resistance = Element["r", "z"] is { } real
+            ? real.Property == "z"
+                ? real.Pair.Real
+                : real.Number
+            : 0;
         var stated = Element["kvar", "x", "z", "z1", "lmh", "rmatrix", "xmatrix"];
         var ohms = stated?.Property switch
         {

@@ -5,7 +5,11 @@ namespace Meshwatt.IO.Networks.OpenDss;
 
 /// <summary>The <c>RegControl</c>s of one bank, as one control with the mean of their settings.</summary>
 internal sealed class DssRegulator(
-    ImportedNetwork network, DssBuses buses, DssBank bank, (DssElement Control, DssTransformer Unit)[] controls)
+    ImportedNetwork network,
+    DssBuses buses,
+    DssBank bank,
+    (DssElement Control, DssTransformer Unit)[] controls
+)
 {
     private const int FarthestPosition = 200;
 
@@ -35,12 +39,18 @@ internal sealed class DssRegulator(
     {
         var (winding, own) = (controls[0].Unit.Windings[Tapped], bank.First.Windings[Sensed].Node);
         var node = First["bus"]?.Bus ?? own;
-        if (!(winding.TapStep > 0) || winding.MinTap < 0.5 || winding.MaxTap > 1.5 || bank.First.IsCentreTapped
-            || !network.Nodes.ContainsKey(node))
+        if (
+            !(winding.TapStep > 0)
+            || winding.MinTap < 0.5
+            || winding.MaxTap > 1.5
+            || bank.First.IsCentreTapped
+            || !network.Nodes.ContainsKey(node)
+        )
         {
             network.Note(
                 "These regulators stay at their taps: they need a range of taps, a bus that is there, and no centre tap",
-                First.Label);
+                First.Label
+            );
             return null;
         }
 
@@ -62,24 +72,30 @@ internal sealed class DssRegulator(
         var most = (int)Math.Floor(((winding.MaxTap - neutral) / step) + 1e-6);
         SetTaps(neutral);
         var isRemote = node != own || (bank.IsStar && Sensed != Tapped);
-        var ohms = isRemote || First["bus"] is not null
-            ? 0 : controls.Aggregate(Complex.Zero, (sum, each) => sum + Compensation(each)) / controls.Length;
-        return most <= least ? null : new()
-        {
-            Voltage = voltage,
-            Band = Math.Clamp(controls.Average(each => PerUnit(each, "band", 3, node)), 1e-6, 1),
-            Step = step * bank.WoundShare * controls.Length / bank.Units.Length / bank.MeanTap(Tapped),
-            MinPosition = least,
-            MaxPosition = most,
-            Position = (int)Math.Clamp(Math.Round((start - neutral) / step), least, most),
-            Winding = bank.IsStar || Tapped == 0 ? BranchEnd.From : BranchEnd.To,
-            Regulates = (bank.IsStar ? Sensed == Tapped : Sensed == 0) ? BranchEnd.From : BranchEnd.To,
-            Node = isRemote ? node : null,
-            ROhm = ohms.Real,
-            XOhm = ohms.Imaginary,
-            MaxVoltage = controls.Select(each => PerUnit(each, "vlimit", 0, null)).Where(limit => limit is >= 0.5 and <= 1.5)
-                .Min(limit => (double?)limit),
-        };
+        var ohms =
+            isRemote || First["bus"] is not null
+                ? 0
+                : controls.Aggregate(Complex.Zero, (sum, each) => sum + Compensation(each)) / controls.Length;
+        return most <= least
+            ? null
+            : new()
+            {
+                Voltage = voltage,
+                Band = Math.Clamp(controls.Average(each => PerUnit(each, "band", 3, node)), 1e-6, 1),
+                Step = step * bank.WoundShare * controls.Length / bank.Units.Length / bank.MeanTap(Tapped),
+                MinPosition = least,
+                MaxPosition = most,
+                Position = (int)Math.Clamp(Math.Round((start - neutral) / step), least, most),
+                Winding = bank.IsStar || Tapped == 0 ? BranchEnd.From : BranchEnd.To,
+                Regulates = (bank.IsStar ? Sensed == Tapped : Sensed == 0) ? BranchEnd.From : BranchEnd.To,
+                Node = isRemote ? node : null,
+                ROhm = ohms.Real,
+                XOhm = ohms.Imaginary,
+                MaxVoltage = controls
+                    .Select(each => PerUnit(each, "vlimit", 0, null))
+                    .Where(limit => limit is >= 0.5 and <= 1.5)
+                    .Min(limit => (double?)limit),
+            };
     }
 
     private void SetTaps(double tap) => Array.ForEach(controls, each => each.Unit.Windings[Tapped].Tap = tap);
@@ -100,7 +116,8 @@ internal sealed class DssRegulator(
         {
             network.Note(
                 "Three-winding units that tap one winding for another's voltage have no line-drop compensation or vlimit here",
-                First.Label);
+                First.Label
+            );
         }
 
         if (bank.WoundShare < 1 || controls.Length < bank.Units.Length)

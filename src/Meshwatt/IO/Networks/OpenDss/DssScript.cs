@@ -9,7 +9,8 @@ namespace Meshwatt.IO.Networks.OpenDss;
 internal sealed class DssScript
 {
     /// <summary>The properties between which stand the values that <c>like</c> or <c>xfmrcode</c> copied.</summary>
-    public const string CopyStart = "(copy", CopyEnd = "copy)";
+    public const string CopyStart = "(copy",
+        CopyEnd = "copy)";
 
     private const int DeepestRedirect = 16;
     private const int MostFiles = 1000;
@@ -20,7 +21,8 @@ internal sealed class DssScript
         "save show plot reset dump help quit ? next panel sample about buildy get init export fileedit voltages"
         + " currents powers seqvoltages seqcurrents seqpowers losses phaselosses cktlosses formedit totals classes"
         + " puvoltages buscoords makebuslist interpolate summary visualize closedi addbusmarker uuids setbusxy"
-        + " latlongcoords variable reprocessbuses clearbusmarkers relcalc cleanup totalpowers giscoords").Split(' ');
+        + " latlongcoords variable reprocessbuses clearbusmarkers relcalc cleanup totalpowers giscoords"
+    ).Split(' ');
 
     private readonly ImportedNetwork network;
     private readonly OrderedDictionary<string, DssElement> elements = [];
@@ -57,10 +59,12 @@ internal sealed class DssScript
     /// <summary>The element of a class that a value names.</summary>
     public DssElement Named(string kind, DssValue name)
     {
-        var element = Defined(kind, name) ?? throw new BadInputException(
-            name.File,
-            name.Line,
-            $"there is no {kind} {Wording.Quote(name.Text)}; define it before it is used, or redirect to the file that does");
+        var element = Defined(kind, name)
+            ?? throw new BadInputException(
+                name.File,
+                name.Line,
+                $"there is no {kind} {Wording.Quote(name.Text)}; define it before it is used, or redirect to the file that does"
+            );
         return element.Values.Count > name.Seen ? element with { Values = element.Values[..name.Seen] } : element;
     }
 
@@ -72,12 +76,13 @@ internal sealed class DssScript
     }
 
     /// <summary>The element that a value such as <c>Line.L1</c> names.</summary>
-    public DssElement Find(DssValue label) => label.Word.Split('.', 2) switch
-    {
-        ["circuit", _] => Named("vsource", label with { Text = "source" }),
-        [var kind, var name] => Named(kind, label with { Text = name }),
-        _ => Named(active?.Class ?? "element", label),
-    };
+    public DssElement Find(DssValue label) =>
+        label.Word.Split('.', 2) switch
+        {
+            ["circuit", _] => Named("vsource", label with { Text = "source" }),
+            [var kind, var name] => Named(kind, label with { Text = name }),
+            _ => Named(active?.Class ?? "element", label),
+        };
 
     private void Run(string path, string text, int depth)
     {
@@ -102,14 +107,19 @@ internal sealed class DssScript
     }
 
     /// <summary>A variable stands for a whole value, or for a bus before its nodes.</summary>
-    private DssValue Substituted(DssValue value) => value.Text is ['@', ..] && variables.TryGetValue(value.Bus, out var text)
-        ? value with { Text = text + value.Text[value.Bus.Length..] }
-        : value;
+    private DssValue Substituted(DssValue value) =>
+        value.Text is ['@', ..] && variables.TryGetValue(value.Bus, out var text)
+            ? value with
+            {
+                Text = text + value.Text[value.Bus.Length..],
+            }
+            : value;
 
     private void Execute(DssValue command, DssValue[] words, int depth)
     {
         BadInputException Mistake(string message) => new(command.File, command.Line, message);
-        DssValue First() => words.FirstOrDefault() ?? throw Mistake($"{command.Word} needs something to work on; add it, or remove the line");
+        DssValue First() =>
+            words.FirstOrDefault() ?? throw Mistake($"{command.Word} needs something to work on; add it, or remove the line");
         var verb = command.Property.Length > 0 ? "=" : DssProperties.Command(command.Word);
         switch (verb)
         {
@@ -133,9 +143,11 @@ internal sealed class DssScript
                 break;
             case "enable" or "disable":
                 var named = First().Word.EndsWith(".*", StringComparison.Ordinal)
-                    ? [.. All(First().Bus)] : new[] { active = Find(First()) };
+                    ? [.. All(First().Bus)]
+                    : new[] { active = Find(First()) };
                 Array.ForEach(named, element =>
-                    Set(element, [command with { Property = "enabled", Text = verb == "enable" ? "yes" : "no" }]));
+                    Set(element, [command with { Property = "enabled", Text = verb == "enable" ? "yes" : "no" }])
+                );
                 break;
             case "open" or "close":
                 Switch(Find(First()), verb == "open", words[1..]);
@@ -163,7 +175,10 @@ internal sealed class DssScript
                 Redirect(First(), depth, staysThere: verb == "compile");
                 break;
             case var other when !Harmless.Contains(other):
-                network.Note("These commands are not handled, and are passed over", Invariant($"{other} ({Path.GetFileName(command.File)}:{command.Line})"));
+                network.Note(
+                    "These commands are not handled, and are passed over",
+                    Invariant($"{other} ({Path.GetFileName(command.File)}:{command.Line})")
+                );
                 break;
         }
     }
@@ -232,11 +247,16 @@ internal sealed class DssScript
     {
         if (label.Word.Split('.', 2) is not [{ Length: > 0 } kind, { Length: > 0 } name])
         {
-            throw new BadInputException(label.File, label.Line, $"{Wording.Quote(label.Text)} is no element; write its class and name, as in Line.L1");
+            throw new BadInputException(
+                label.File,
+                label.Line,
+                $"{Wording.Quote(label.Text)} is no element; write its class and name, as in Line.L1"
+            );
         }
 
         // A circuit is its source. OpenDSS takes a second definition of a name as an edit of the first, unless duplicates are allowed.
-        var element = kind == "circuit" ? new DssElement("vsource", "source", label.File, label.Line) : new(kind, name, label.File, label.Line);
+        var element =
+            kind == "circuit" ? new DssElement("vsource", "source", label.File, label.Line) : new(kind, name, label.File, label.Line);
         if (elements.ContainsKey(element.Label) && Option("allowduplicates") is { IsYes: true } && DssProperties.IsInCircuit(kind))
         {
             element = element with { Name = Invariant($"{name}-{elements.Count}") };
@@ -259,12 +279,19 @@ internal sealed class DssScript
     {
         try
         {
-            var pattern = new Regex(label.Text.Split('.', 2).ElementAtOrDefault(1) ?? "", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking);
+            var pattern = new Regex(
+                label.Text.Split('.', 2).ElementAtOrDefault(1) ?? "",
+                RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
+            );
             return [.. All(label.Bus).Where(element => pattern.IsMatch(element.Name))];
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new BadInputException(label.File, label.Line, $"{Wording.Quote(label.Text)} is no pattern that can be used; write a class and a plain regular expression, as in Load..*");
+            throw new BadInputException(
+                label.File,
+                label.Line,
+                $"{Wording.Quote(label.Text)} is no pattern that can be used; write a class and a plain regular expression, as in Load..*"
+            );
         }
     }
 
@@ -287,7 +314,8 @@ internal sealed class DssScript
             {
                 network.Note(
                     "Numbers without a name set the next property in OpenDSS's order; check that none follows a decimal comma",
-                    $"{property} of {element.Label}");
+                    $"{property} of {element.Label}"
+                );
             }
 
             setsTap |= property == "tapnum" && isRead;
@@ -325,7 +353,8 @@ internal sealed class DssScript
         if (element.Values.Count > MostValues)
         {
             throw element.Mistake(
-                Invariant($"has its properties set more than {MostValues:N0} times; save the circuit from OpenDSS, and read that"));
+                Invariant($"has its properties set more than {MostValues:N0} times; save the circuit from OpenDSS, and read that")
+            );
         }
     }
 }

@@ -21,23 +21,35 @@ internal sealed class DssSource(DssElement element)
     public void AddTo(ImportedNetwork network, double hertz)
     {
         var (node, ohms) = (Bus, OhmsPerPhase() * 3 / Math.Min(element.Phases, 3));
-        var kva = network.Loads.Values.Sum(load => load.Magnitude)
+        var kva =
+            network.Loads.Values.Sum(load => load.Magnitude)
             + network.Injections.Sum(each => double.Hypot(each.Kw.Max, each.Kvar.Max))
             + network.Shunts.Sum(shunt => Math.Abs(shunt.Kvar));
         if (ohms.Magnitude * kva / (1000 * Kv * Kv) > NegligibleDrop)
         {
             node = network.AddInnerNode(element.Label, network.Nodes[Bus]);
-            var impedance = new Line { Name = element.Label, From = node, To = Bus, ROhm = ohms.Real, XOhm = ohms.Imaginary };
+            var impedance = new Line
+            {
+                Name = element.Label,
+                From = node,
+                To = Bus,
+                ROhm = ohms.Real,
+                XOhm = ohms.Imaginary,
+            };
             network.Add(impedance with { IsSourceImpedance = true });
         }
 
         network.Sources.TryAdd(node, element.Number("pu", 1) * Kv / network.Nodes[Bus]);
-        if ((element["bus2"]?.Bus ?? Bus) != Bus || element["sequence"]?.Word is ['n' or 'z', ..]
-            || element.Number("frequency", hertz) != hertz)
+        if (
+            (element["bus2"]?.Bus ?? Bus) != Bus
+            || element["sequence"]?.Word is ['n' or 'z', ..]
+            || element.Number("frequency", hertz) != hertz
+        )
         {
             network.Note(
                 "Sources are taken as earthed, in positive sequence and at the base frequency, whatever bus2, sequence and frequency say",
-                element.Label);
+                element.Label
+            );
         }
     }
 
@@ -47,7 +59,11 @@ internal sealed class DssSource(DssElement element)
         var baseOhms = BaseKv * BaseKv / (element["basemva"]?.Positive ?? 100);
         Complex OfFault(double mva) => Complex.FromPolarCoordinates(BaseKv * BaseKv / mva, Math.Atan(element.Number("x1r1", 4)));
         double Part(string property, Func<Complex, double> of, double otherwise) =>
-            element[property, "z1"] is { } value ? value.Property == "z1" ? of(value.Pair) : value.Number : otherwise;
+            element[property, "z1"] is { } value
+                ? value.Property == "z1"
+                    ? of(value.Pair)
+                    : value.Number
+                : otherwise;
         var last = element["mvasc3", "mvasc1", "isc3", "isc1", "r1", "x1", "r0", "x0", "z1", "z0", "z2", "puz1", "puz0", "puz2"];
         return last?.Property switch
         {

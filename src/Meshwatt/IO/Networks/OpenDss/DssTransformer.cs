@@ -81,8 +81,13 @@ internal sealed class DssTransformer
         switch (value.Property)
         {
             case "windings":
-                Renew(value.Number is 2 or 3 ? (int)value.Number
-                    : throw Element.Mistake("has neither two nor three windings, which is not handled; write it as several transformers"));
+                Renew(
+                    value.Number is 2 or 3
+                        ? (int)value.Number
+                        : throw Element.Mistake(
+                            "has neither two nor three windings, which is not handled; write it as several transformers"
+                        )
+                );
                 break;
             case DssScript.CopyStart:
                 interrupted.Push(active);
