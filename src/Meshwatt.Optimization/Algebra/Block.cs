@@ -4,11 +4,11 @@ namespace Meshwatt.Optimization;
 internal sealed class Block(Problem problem, string name, int steps, int firstStep)
 {
     private readonly Dictionary<int, int> copyOf = [];
-    private readonly List<Copy> copies = [];
-    private readonly List<EitherOr> pairs = [];
-    private readonly List<Rule> rules = [];
-    private readonly HashSet<int> usedByRules = [];
-    private readonly Dictionary<int, Family> boundLimits = [];
+    private readonly List<LocalCopy> copies = [];
+    private readonly List<Complementarity> complementarities = [];
+    private readonly List<LazyConstraint> lazyConstraints = [];
+    private readonly HashSet<int> usedByLazyConstraints = [];
+    private readonly Dictionary<int, NamedGroup> boundLimits = [];
 
     public string Name => name;
 
@@ -19,33 +19,33 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
 
     public LinearModel Model { get; } = new();
 
-    public IReadOnlyList<Copy> Copies => copies;
+    public IReadOnlyList<LocalCopy> Copies => copies;
 
-    public IReadOnlyList<EitherOr> Pairs => pairs;
+    public IReadOnlyList<Complementarity> Complementarities => complementarities;
 
-    public IReadOnlyList<Rule> Rules => rules;
+    public IReadOnlyList<LazyConstraint> LazyConstraints => lazyConstraints;
 
     /// <summary>Shared columns that appear in rows which a rule may add.</summary>
-    public IReadOnlySet<int> UsedByRules => usedByRules;
+    public IReadOnlySet<int> UsedByLazyConstraints => usedByLazyConstraints;
 
     /// <summary>For a column whose bound stands for a row, that row's family.</summary>
-    public IReadOnlyDictionary<int, Family> BoundLimits => boundLimits;
+    public IReadOnlyDictionary<int, NamedGroup> BoundLimits => boundLimits;
 
     /// <summary>A column for each step. The bounds are constants.</summary>
-    public Linear Variable(Family family, Linear lower, Linear upper, bool integer = false)
+    public Linear Variable(NamedGroup group, Linear lower, Linear upper, bool integer = false)
     {
         Interruptible.Check();
         var columns = new int[steps];
         for (var step = 0; step < steps; step++)
         {
-            columns[step] = Model.Add(new(new(family, firstStep + step), lower.Constant(step), upper.Constant(step), IsInteger: integer));
+            columns[step] = Model.Add(new(new(group, firstStep + step), lower.Constant(step), upper.Constant(step), IsInteger: integer));
         }
 
         return Linear.Of(columns);
     }
 
     /// <summary>Adds a row for each step of the constraint, or for those that <paramref name="where"/> picks.</summary>
-    public void Require(Family family, Constraint constraint, Func<int, bool>? where = null)
+    public void Require(NamedGroup group, Constraint constraint, Func<int, bool>? where = null)
     {
         Interruptible.Check();
         var count = where is null ? constraint.Body.Length : steps;
@@ -53,28 +53,28 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
         {
             if (where?.Invoke(step) ?? true)
             {
-                Add(RowOf(family, step, constraint.Lower, constraint.Upper, (constraint.Body, 1)));
+                Add(RowOf(group, step, constraint.Lower, constraint.Upper, (constraint.Body, 1)));
             }
         }
     }
 
     /// <summary>In each step at most one of two variables, neither of which can be negative, is above 0.</summary>
-    public void RequireEither(Family family, Linear first, Linear second)
+    public void RequireComplementary(NamedGroup group, Linear first, Linear second)
     {
         for (var step = 0; step < steps; step++)
         {
-            pairs.Add(new(new(family, firstStep + step), first.Terms.Single().Column(step), second.Terms.Single().Column(step)));
+            complementarities.Add(new(new(group, firstStep + step), first.Terms.Single().Column(step), second.Terms.Single().Column(step)));
         }
     }
 
     /// <summary>Adds a rule, with the expressions whose shared columns its rows may hold.</summary>
-    public void Require(Rule rule, params IEnumerable<Linear> uses)
+    public void Require(LazyConstraint lazy, params IEnumerable<Linear> uses)
     {
-        rules.Add(rule);
+        lazyConstraints.Add(lazy);
         foreach (var column in uses.SelectMany(use => use.Terms).SelectMany(term => term.Columns).Where(column => column < 0))
         {
             _ = Local(column);
-            usedByRules.Add(~column);
+            usedByLazyConstraints.Add(~column);
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     }
 
     /// <summary>The row <paramref name="lower"/> ≤ Σ factor·value ≤ <paramref name="upper"/> in one step.</summary>
-    public Row RowOf(Family family, int step, double lower, double upper, params ReadOnlySpan<(Linear Value, double Factor)> parts)
+    public Row RowOf(NamedGroup group, int step, double lower, double upper, params ReadOnlySpan<(Linear Value, double Factor)> parts)
     {
         var (terms, constant) = (new List<(int, double)>(), 0.0);
         foreach (var (value, factor) in parts)
@@ -108,7 +108,7 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
             }
         }
 
-        return Row.Of(new(family, firstStep + step), terms, lower - constant, upper - constant);
+        return Row.Of(new(group, firstStep + step), terms, lower - constant, upper - constant);
     }
 
     /// <summary>
@@ -157,7 +157,7 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
         if (
             row.Columns is [var only]
             && Model.Columns[only] is { Label.Step: >= 0 } column
-            && (row.Lower != row.Upper || row.Label.Family.Limit is null)
+            && (row.Lower != row.Upper || row.Label.Group.Limit is null)
         )
         {
             var (a, b) = (row.Lower / row.Factors[0], row.Upper / row.Factors[0]);
@@ -165,9 +165,9 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
             if (narrowed.Lower <= narrowed.Upper)
             {
                 Model.Columns[only] = narrowed;
-                if (narrowed != column && row.Label.Family.Limit is not null)
+                if (narrowed != column && row.Label.Group.Limit is not null)
                 {
-                    boundLimits[only] = row.Label.Family;
+                    boundLimits[only] = row.Label.Group;
                 }
 
                 return;
@@ -178,12 +178,12 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     }
 }
 
-internal readonly record struct Copy(int Shared, int Local);
+internal readonly record struct LocalCopy(int Shared, int Local);
 
 /// <summary>Two columns of which at most one is above 0.</summary>
-internal readonly record struct EitherOr(Label Label, int First, int Second)
+internal readonly record struct Complementarity(Label Label, int First, int Second)
 {
-    public bool IsBrokenBy(double[] values) => Math.Min(values[First], values[Second]) > Tolerance.Zero;
+    public bool IsViolatedBy(double[] values) => Math.Min(values[First], values[Second]) > Tolerance.Zero;
 }
 
 internal static class Tolerance

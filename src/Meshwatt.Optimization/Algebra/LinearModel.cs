@@ -3,17 +3,17 @@ namespace Meshwatt.Optimization;
 /// <summary>Names the rows or columns that were added together.</summary>
 /// <param name="Name">The name in an MPS file, before the step.</param>
 /// <param name="Limit">The limit that they impose, in words, for explaining why a model has no solution.</param>
-internal sealed record Family(string Name, string? Limit = null);
+internal sealed record NamedGroup(string Name, string? Limit = null);
 
 /// <summary>One row or column of a family. A scalar has no step.</summary>
-internal readonly record struct Label(Family Family, int Step = -1);
+internal readonly record struct Label(NamedGroup Group, int Step = -1);
 
 internal readonly record struct Column(Label Label, double Lower, double Upper, double Cost = 0, bool IsInteger = false);
 
 internal sealed record Row(Label Label, int[] Columns, double[] Factors, double Lower, double Upper)
 {
     /// <summary>In a tangent, the place among <see cref="Columns"/> of the one that it keeps on or above a curve; else −1.</summary>
-    public int Height { get; init; } = -1;
+    public int EpigraphIndex { get; init; } = -1;
 
     public RowRole Role { get; init; }
 
@@ -86,14 +86,10 @@ internal sealed class LinearModel
             Offset = Offset,
         };
 
-    public void Narrow(Restriction restriction)
+    public void Narrow(BoundChange change)
     {
-        var column = Columns[restriction.Column];
-        Columns[restriction.Column] = column with
-        {
-            Lower = Math.Max(column.Lower, restriction.Lower),
-            Upper = Math.Min(column.Upper, restriction.Upper),
-        };
+        var column = Columns[change.Column];
+        Columns[change.Column] = column with { Lower = Math.Max(column.Lower, change.Lower), Upper = Math.Min(column.Upper, change.Upper) };
     }
 
     public void AddCost(int column, double cost) => Columns[column] = Columns[column] with { Cost = Columns[column].Cost + cost };
@@ -111,11 +107,11 @@ internal sealed class LinearModel
 }
 
 /// <summary>Narrows a column's bounds.</summary>
-internal readonly record struct Restriction(int Column, double Lower, double Upper)
+internal readonly record struct BoundChange(int Column, double Lower, double Upper)
 {
-    public static Restriction AtMost(int column, double value) => new(column, double.NegativeInfinity, value);
+    public static BoundChange AtMost(int column, double value) => new(column, double.NegativeInfinity, value);
 
-    public static Restriction AtLeast(int column, double value) => new(column, value, double.PositiveInfinity);
+    public static BoundChange AtLeast(int column, double value) => new(column, value, double.PositiveInfinity);
 
-    public static Restriction Exactly(int column, double value) => new(column, value, value);
+    public static BoundChange Exactly(int column, double value) => new(column, value, value);
 }

@@ -8,27 +8,27 @@ internal sealed record Solution(double Cost, double[] Shared, IReadOnlyList<Poin
 }
 
 /// <summary>How a search ended.</summary>
-/// <param name="Ending">Why.</param>
+/// <param name="Termination">Why.</param>
 /// <param name="Best">The best solution found.</param>
 /// <param name="Bound">No solution costs less.</param>
-internal sealed record Outcome(Ending Ending, Solution? Best, double Bound)
+internal sealed record Outcome(Termination Termination, Solution? Best, double Bound)
 {
     /// <summary>For an unbounded problem, the columns that grow without limit, the most telling first.</summary>
-    public IReadOnlyList<Family> Growing { get; init; } = [];
+    public IReadOnlyList<NamedGroup> UnboundedVariables { get; init; } = [];
 
     /// <summary>From the whole method, the rows that rules added, in the columns of the flat model.</summary>
-    public IReadOnlyList<Row> Rows { get; init; } = [];
+    public IReadOnlyList<Row> LazyRows { get; init; } = [];
 
     /// <summary>The prices at the best solution, with its whole numbers and purchases held; null where none are known. They may take a solve.</summary>
-    public Lazy<Margins?>? Margins { get; init; }
+    public Lazy<DualValues?>? Duals { get; init; }
 }
 
 /// <summary>By how much the least cost rises when a limit rises by 1. An upper limit that binds has a negative price, and NaN stands for one that is not known.</summary>
 /// <param name="Rows">For each shared row.</param>
 /// <param name="Columns">For each shared column, at whichever of its bounds it has reached.</param>
-internal sealed record Margins(double[] Rows, double[] Columns);
+internal sealed record DualValues(double[] Rows, double[] Columns);
 
-internal enum Ending
+internal enum Termination
 {
     GapReached,
 
@@ -51,10 +51,10 @@ internal sealed record SolveOptions(double Gap, Budget Budget)
     public bool IsStartRough { get; init; }
 
     /// <summary>Cuts from earlier searches, to which this one adds its own.</summary>
-    public Decomposition.CutStore? Cuts { get; init; }
+    public CutCache? Cuts { get; init; }
 
     /// <summary>Ends the search at its first solution.</summary>
-    public bool IsContentWithAny { get; init; }
+    public bool StopsAtFirstSolution { get; init; }
 
     /// <summary>False where only the solution is wanted. Nothing is then done for the bound alone, and back-offs stay in the model, so there is no bound.</summary>
     public bool SeeksBound { get; init; } = true;

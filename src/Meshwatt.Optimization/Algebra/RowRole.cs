@@ -4,17 +4,17 @@ namespace Meshwatt.Optimization;
 internal enum RowRole
 {
     /// <summary>It adds to them.</summary>
-    Plain,
+    Ordinary,
 
     /// <summary>It keeps a relaxed quantity from the values that an exact check found out of its reach, in place of an earlier guide.</summary>
-    Guide,
+    Limiting,
 
     /// <summary>It holds such a quantity where the check found it, in place of a guide or an earlier pin.</summary>
-    Pin,
+    Fixing,
 
     /// <summary>It is not added. While pins hold, the sides that a guide has move to its own.</summary>
-    Easing,
+    Relaxing,
 
     /// <summary>It has been replaced, and has no bounds.</summary>
-    Freed,
+    Superseded,
 }

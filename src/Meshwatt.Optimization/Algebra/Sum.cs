@@ -4,20 +4,20 @@ namespace Meshwatt.Optimization;
 internal sealed class Sum
 {
     private readonly Problem problem;
-    private readonly Family family;
+    private readonly NamedGroup group;
     private readonly SharedRole role;
     private readonly List<int> parts = [];
 
     /// <param name="problem">Takes the columns and rows.</param>
-    /// <param name="family">Names them.</param>
+    /// <param name="group">Names them.</param>
     /// <param name="price">About the most that a unit of it can cost; null for a sum that is limited from above and not priced.</param>
-    public Sum(Problem problem, Family family, double? price)
+    public Sum(Problem problem, NamedGroup group, double? price)
     {
-        (this.problem, this.family, Price) = (problem, family, price);
-        role = price is null ? SharedRole.Share : SharedRole.Part;
-        Value = problem.Variable(family, new(SharedRole.Choice, 1), double.NegativeInfinity);
+        (this.problem, this.group, Price) = (problem, group, price);
+        role = price is null ? SharedRole.Allocation : SharedRole.Subtotal;
+        Value = problem.Variable(group, new(SharedRole.Auxiliary, 1), double.NegativeInfinity);
         Row = problem.Shared.Rows.Count;
-        problem.Require(family, Value == 0);
+        problem.Require(group, Value == 0);
     }
 
     public Linear Value { get; }
@@ -51,7 +51,7 @@ internal sealed class Sum
         var largest = total.Terms.Max(term => Math.Abs(term.Factor(0)));
         var isNeverNegative =
             total.Constant(0) >= 0 && Array.TrueForAll(total.Terms, term => term.Factor(0) > 0 && LowerOf(term.Column(0)) >= 0);
-        var named = new Family(FormattableString.Invariant($"{family.Name}.part[{block.FirstStep}]"));
+        var named = new NamedGroup(FormattableString.Invariant($"{group.Name}.part[{block.FirstStep}]"));
         var part = problem.Variable(
             named,
             new(role, Math.Max(1, largest * typicalValue * block.Steps)),

@@ -14,7 +14,7 @@ internal class Component(Period period, Element element, string node, string nam
     protected string Prefix { get; } =
         element is Element.Branch or Element.Pipe ? name : $"{node}.{(name.Length > 0 ? name : element.ToString().ToLowerInvariant())}";
 
-    public Family Family(string what, string? limit = null) => new($"{Prefix}.{what}", limit);
+    public NamedGroup Family(string what, string? limit = null) => new($"{Prefix}.{what}", limit);
 
     /// <summary>A variable for each step, from 0 up to <paramref name="most"/>, which <paramref name="limit"/> puts in words.</summary>
     public Linear Variable(string what, Linear? most = null, string? limit = null)
@@ -33,7 +33,7 @@ internal class Component(Period period, Element element, string node, string nam
 
     public void Require(string what, Constraint constraint, string? limit = null) => period.Block.Require(Family(what, limit), constraint);
 
-    public void RequireEither(string what, Linear first, Linear second) => period.Block.RequireEither(Family(what), first, second);
+    public void RequireEither(string what, Linear first, Linear second) => period.Block.RequireComplementary(Family(what), first, second);
 
     public void Inject(string carrier, Linear kw) => period.Record(new(element, node, name, Quantity.Injection, carrier), kw);
 

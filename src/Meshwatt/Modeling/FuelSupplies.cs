@@ -19,7 +19,7 @@ internal static class FuelSupplies
                 .ToList();
             if (sizes.Count > 0)
             {
-                var isSupplied = sizes.Exists(size => size.IsConstant) ? 1 : design.Problem.Switch(new($"{name}.supplied"), sizes);
+                var isSupplied = sizes.Exists(size => size.IsConstant) ? 1 : design.Problem.Indicator(new($"{name}.supplied"), sizes);
                 var months = design.Schedule.MonthWeight * design.Schedule.Steps.Select(design.Site.Timeline.MonthIndex).Distinct().Count();
                 design.Pay(CostCategory.Fuel, months * fuel.FixedPerMonth * isSupplied);
             }

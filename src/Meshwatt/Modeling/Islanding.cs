@@ -41,11 +41,11 @@ internal static class Islanding
         var most = Largest(design, connection, formers);
         foreach (var asset in formers)
         {
-            var family = new Family($"{asset.Node}.{asset.Name}.forms_for.{connection.Name}");
+            var family = new NamedGroup($"{asset.Node}.{asset.Name}.forms_for.{connection.Name}");
             design.Problem.Require(family, asset.Kw <= most + KwApart(design, connection, asset));
         }
 
-        return design.Problem.Switch(new($"{connection.Name}.islands"), most);
+        return design.Problem.Indicator(new($"{connection.Name}.islands"), most);
     }
 
     /// <summary>1 where any equipment gives power while the connection's island has no grid.</summary>
@@ -70,7 +70,7 @@ internal static class Islanding
             }
         }
 
-        return design.Problem.Switch(new($"{connection.Name}.islands"), most);
+        return design.Problem.Indicator(new($"{connection.Name}.islands"), most);
     }
 
     /// <summary>The most that a source gives for each kW of its size.</summary>

@@ -45,7 +45,7 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool
         Method = model.Method;
 
         // Anchors mark out the districts of one model only.
-        Problem.Anchors = members.Count == 1 ? Problem.Anchors : null;
+        Problem.PartitionSeeds = members.Count == 1 ? Problem.PartitionSeeds : null;
         return model;
     }
 
@@ -83,7 +83,7 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool
 
     private static void Prefix(string prefix, LinearModel model, Range columns, Range rows)
     {
-        Label Named(Label label) => label with { Family = label.Family with { Name = $"{prefix}.{label.Family.Name}" } };
+        Label Named(Label label) => label with { Group = label.Group with { Name = $"{prefix}.{label.Group.Name}" } };
         foreach (var i in Enumerable.Range(0, model.Columns.Count).Take(columns))
         {
             model.Columns[i] = model.Columns[i] with { Label = Named(model.Columns[i].Label) };
@@ -99,7 +99,7 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool
     {
         if (!owned.TryGetValue(name, out var owns))
         {
-            owned[name] = owns = Problem.Variable(new(name), new(SharedRole.Choice, 1), upper: 1, integer: true);
+            owned[name] = owns = Problem.Variable(new(name), new(SharedRole.Auxiliary, 1), upper: 1, integer: true);
         }
 
         Problem.Require(new(name), needed <= owns);

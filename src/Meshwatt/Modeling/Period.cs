@@ -210,10 +210,10 @@ internal class Period
 
         Linear Boundary(int at) => Design.Shared((name, stretch.First + at), () =>
             {
-                var family = new Family(Invariant($"{name}.before[{stretch.First + at}]"));
+                var family = new NamedGroup(Invariant($"{name}.before[{stretch.First + at}]"));
                 var boundary = Design.Problem.Variable(
                     family,
-                    new(SharedRole.Link, scale),
+                    new(SharedRole.State, scale),
                     upper: most.IsConstant ? most.Constant(0) : double.PositiveInfinity
                 );
                 if (!most.IsConstant)

@@ -7,6 +7,8 @@ using Meshwatt.Modeling.Outages;
 using Meshwatt.Modeling.Tariffs;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Mip;
+using Meshwatt.Optimization.Solving;
 using Meshwatt.Studies.Demand;
 using Meshwatt.Studies.Dispatching;
 using Meshwatt.Studies.Solving;
@@ -78,15 +80,15 @@ internal sealed class SiteModel
     {
         if (!models.All(model => model.isComplete))
         {
-            return new(Ending.Stopped, null, double.NegativeInfinity);
+            return new(Termination.Stopped, null, double.NegativeInfinity);
         }
 
         var first = models[0];
         var outcome =
             first.Method != SolveMethod.Whole ? DecomposedSolver.Solve(first.Problem, options)
             : first.Design.Settings.Commitment is { IsExact: true }
-                ? CondensedSolver.Solve(first.Problem, models.SelectMany(model => model.periods).Select(Committing.NetworkOf), options)
-            : WholeSolver.Solve(first.Problem, options);
+                ? SurrogateSolver.Solve(first.Problem, models.SelectMany(model => model.periods).Select(Committing.NetworkOf), options)
+            : MonolithicSolver.Solve(first.Problem, options);
         foreach (var model in models)
         {
             model.Island?.Release();

@@ -40,7 +40,10 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
         ];
         foreach (var group in counts.GroupBy(count => count.Name, count => count.Count).Where(group => group.Count() > 1))
         {
-            problem.Require(new(group.Key), problem.Variable(new(group.Key), new(SharedRole.Count, 1), integer: true) == Linear.Sum(group));
+            problem.Require(
+                new(group.Key),
+                problem.Variable(new(group.Key), new(SharedRole.IntegerTotal, 1), integer: true) == Linear.Sum(group)
+            );
         }
 
         return assets;
@@ -97,7 +100,7 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
             ) && !columns.TrueForAll(column => column.IsZero)
         )
         {
-            bought = problem.Switch(new($"{asset.Node}.{asset.Name}.bought"), columns.Where(column => !column.IsZero));
+            bought = problem.Indicator(new($"{asset.Node}.{asset.Name}.bought"), columns.Where(column => !column.IsZero));
             counts.Add(($"{asset.Name}.sites", bought));
             foreach (var (dimension, size) in dimensions.Zip(sizes).Where(each => each.First.Least > 0))
             {
@@ -130,7 +133,7 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
             return 0;
         }
 
-        var family = new Family(
+        var family = new NamedGroup(
             $"{asset.Node}.{asset.Name}.new_{(whole ? "units" : dimension.Name)}",
             $"{key} of {asset.Name} at {asset.Node}"
         );

@@ -38,7 +38,7 @@ internal static class Runs
             null,
             TestContext.Current.CancellationToken
         ).Solve("test", site, schedule, 1);
-        Assert.True(solved.Readout is not null, $"The search ended as {solved.Outcome.Ending}.");
+        Assert.True(solved.Readout is not null, $"The search ended as {solved.Outcome.Termination}.");
         var run = solved.Readout;
         var result = new StudyResult
         {

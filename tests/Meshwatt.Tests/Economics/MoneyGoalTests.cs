@@ -203,7 +203,7 @@ public sealed class MoneyGoalTests
                     By(method).Solve("plan", site, year, 1, settings).Outcome
                 ),
             ];
-            Assert.True(both.All(outcome => outcome.Ending == Ending.GapReached), yaml);
+            Assert.True(both.All(outcome => outcome.Termination == Termination.GapReached), yaml);
             Assert.True(both.Max(outcome => outcome.Bound) <= both.Min(outcome => outcome.Best!.Cost) * (1 + 2e-5), yaml);
         });
 

@@ -1,7 +1,8 @@
 using CsCheck;
 using Meshwatt.IO.Cases;
 using Meshwatt.Optimization;
-using Meshwatt.Optimization.Decomposition;
+using Meshwatt.Optimization.Benders.Core;
+using Meshwatt.Optimization.Benders.Heuristics;
 using Meshwatt.Studies.Batches;
 using Meshwatt.Studies.Plans;
 
@@ -54,9 +55,9 @@ public sealed class EngineTests
     {
         var (chain, yaml) = (new Chain(), new RandomCase(1).Write());
         Follow(chain, yaml);
-        var before = chain.Cuts.Taken;
+        var before = chain.Cuts.Reused;
         Follow(chain, yaml, change);
-        Assert.Equal(passes, chain.Cuts.Taken > before);
+        Assert.Equal(passes, chain.Cuts.Reused > before);
     }
 
     /// <summary>The design has a store lose 2 kWh a step, which it can only by charging and discharging at once, since nothing takes its output.</summary>
@@ -67,7 +68,7 @@ public sealed class EngineTests
         var problem = new Problem();
         var links = Enumerable
             .Range(0, Count)
-            .Select(index => problem.Variable(new($"before[{index}]"), new(SharedRole.Link, 100), upper: 100))
+            .Select(index => problem.Variable(new($"before[{index}]"), new(SharedRole.State, 100), upper: 100))
             .ToList();
         for (var index = 0; index < Count; index++)
         {
@@ -77,17 +78,17 @@ public sealed class EngineTests
                 block.Variable(new("discharge"), 0, 50),
                 block.Variable(new("bought"), 0, 50)
             );
-            block.Require(new Family("balance"), bought + discharge - charge == 0);
-            block.Require(new Family("store"), links[index] + (0.9 * charge) - discharge - links[(index + 1) % Count] == 0);
-            block.RequireEither(new("direction"), charge, discharge);
+            block.Require(new NamedGroup("balance"), bought + discharge - charge == 0);
+            block.Require(new NamedGroup("store"), links[index] + (0.9 * charge) - discharge - links[(index + 1) % Count] == 0);
+            block.RequireComplementary(new("direction"), charge, discharge);
             block.Minimise(bought);
         }
 
-        var state = new SearchState(problem, new(Gap, Budget.Unlimited));
+        var state = new BendersState(problem, new(Gap, Budget.Unlimited));
         double[] shared = [.. Enumerable.Range(0, Count).Select(index => 100.0 - (2 * index))];
-        var trial = state.Evaluate([.. shared], state.Root, Bands.At([]));
-        var points = state.Blocks.Realise(trial.Cost, state.Budget, mayMissLinks: true);
-        Relay.Run(state, points, shared, state.Penalties.Values, trial.Bands, trial.Cost);
+        var trial = state.Evaluate([.. shared], state.Root, DualRanges.At([]));
+        var points = state.Subproblems.Realise(trial.Cost, state.Budget, mayMissLinks: true);
+        ForwardPass.Run(state, points, shared, state.Penalties.Values, trial.DualRanges, trial.Cost);
 
         Assert.All(points, point =>
             Assert.All(point!.Block.Copies, copy => Assert.Equal(shared[copy.Shared], point.Values[copy.Local], 1e-6))

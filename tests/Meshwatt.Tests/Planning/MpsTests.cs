@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Meshwatt.IO.Cases;
-using Meshwatt.Optimization.Native;
+using Meshwatt.Optimization.Lp.Highs;
 
 namespace Meshwatt.Tests.Planning;
 

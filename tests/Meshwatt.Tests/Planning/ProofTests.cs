@@ -177,7 +177,7 @@ public sealed class ProofTests
     {
         var plan = Plans.Run(Loop, SolveMethod.Whole, "network.model=transport");
         var solver = new Meshwatt.Studies.Solving.Solver(new(), null, TestContext.Current.CancellationToken);
-        var proof = solver.ProofOf(Optimization.Ending.GapReached, share * plan.Cost!.Total, plan.Cost.Total, SolveMethod.Whole);
+        var proof = solver.ProofOf(Optimization.Termination.GapReached, share * plan.Cost!.Total, plan.Cost.Total, SolveMethod.Whole);
 
         var result = plan with { Proof = proof, Audit = Audit.Run(plan with { Proof = proof }) };
 

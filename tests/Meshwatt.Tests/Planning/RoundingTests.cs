@@ -1,5 +1,7 @@
 using Meshwatt.Optimization;
-using Meshwatt.Optimization.Decomposition;
+using Meshwatt.Optimization.Benders.Core;
+using Meshwatt.Optimization.Benders.Heuristics;
+using Meshwatt.Optimization.Solving;
 using Meshwatt.Results;
 using static System.FormattableString;
 
@@ -22,13 +24,13 @@ public sealed class RoundingTests
             var units = problem.Variable(new($"units[{index}]"), new(SharedRole.Capacity, need), upper: 200, integer: true);
             problem.Minimise(price * units);
             var lacking = blocks[index % 2].Variable(new($"lacking[{index}]"), 0, need);
-            blocks[index % 2].Require(new Family($"need[{index}]"), units + lacking >= need);
+            blocks[index % 2].Require(new NamedGroup($"need[{index}]"), units + lacking >= need);
             blocks[index % 2].Minimise(lack * lacking);
         }
 
         var outcome = DecomposedSolver.Solve(problem, new(0.01, Budget.Unlimited));
 
-        Assert.Equal(Ending.GapReached, outcome.Ending);
+        Assert.Equal(Termination.GapReached, outcome.Termination);
         Assert.InRange((20 * 100.6) + 500, outcome.Bound - 1e-6, outcome.Best!.Cost + 1e-6);
         Assert.InRange(outcome.Bound, 0.99 * outcome.Best.Cost, outcome.Best.Cost);
         Assert.All(outcome.Best.Shared, units => Assert.Equal(Math.Round(units), units, 1e-9));
@@ -43,11 +45,11 @@ public sealed class RoundingTests
         problem.Minimise(100 * units);
         var block = problem.AddBlock("step", 1, 0);
         var lacking = block.Variable(new("lacking"), 0, 1);
-        block.Require(new Family("need"), (1000 * units) + lacking >= 1);
+        block.Require(new NamedGroup("need"), (1000 * units) + lacking >= 1);
         block.Minimise(40 * lacking);
-        var state = new SearchState(problem, new(0.01, Budget.Unlimited));
+        var state = new BendersState(problem, new(0.01, Budget.Unlimited));
 
-        Assert.Equal(40, Repair.Run(state, state.Evaluate([0], state.Root, Bands.At([])))!.Cost, 1e-6);
+        Assert.Equal(40, Repair.Run(state, state.Evaluate([0], state.Root, DualRanges.At([])))!.Cost, 1e-6);
     }
 
     /// <summary>At a wide gap the trials have few tangents, so the plan's losses come from lifting them. The exact power flow is the reference.</summary>

@@ -1,7 +1,8 @@
 using CsCheck;
 using Meshwatt.Optimization;
-using Meshwatt.Optimization.Native;
-using Meshwatt.Optimization.Simplex;
+using Meshwatt.Optimization.Lp;
+using Meshwatt.Optimization.Lp.Highs;
+using Meshwatt.Optimization.Lp.Simplex;
 
 namespace Meshwatt.Tests.Planning;
 
@@ -23,7 +24,13 @@ public sealed class SimplexTests
 
             // Statuses by chance give bases that are singular, too large and too small.
             int[] Statuses(int count) => [.. Enumerable.Range(0, count).Select(_ => (int)random.Next(3))];
-            var (optimum, _, _) = Restart.Run(model, Statuses(model.Columns.Count), Statuses(model.Rows.Count), 10_000, Budget.Unlimited);
+            var (optimum, _, _) = SimplexSolver.Run(
+                model,
+                Statuses(model.Columns.Count),
+                Statuses(model.Rows.Count),
+                10_000,
+                Budget.Unlimited
+            );
             var (status, cost) = Reference(model);
             (optima, found) = (optima + (status == LpStatus.Optimal ? 1 : 0), found + (optimum is null ? 0 : 1));
             if (optimum is not null)
@@ -40,7 +47,7 @@ public sealed class SimplexTests
         {
             var random = new PCG(3, seed);
             var model = RandomLp(random);
-            var lp = new Lp(model);
+            var lp = new IncrementalLp(model);
             for (var change = 0; change < 10; change++)
             {
                 var (status, cost) = Reference(model);
@@ -83,7 +90,7 @@ public sealed class SimplexTests
 
     private static (LpStatus Status, double Cost) Reference(LinearModel model)
     {
-        using var highs = new Highs(model);
+        using var highs = new HighsSolver(model);
         highs.Set("presolve", "off");
         return (highs.Solve(Budget.Unlimited), highs.Objective);
     }

@@ -2,7 +2,7 @@ using Meshwatt.Cli;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
-using Meshwatt.Optimization.Native;
+using Meshwatt.Optimization.Lp.Highs;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Tests.Cli;
 
@@ -32,7 +32,7 @@ public sealed class StoppingTests
             var model = new SiteModel(Shop, Schedule.Year(Shop.Timeline), method, new(), budget: budget);
 
             Assert.Equal(0, model.Problem.RowCount);
-            Assert.Equal(new(Ending.Stopped, null, double.NegativeInfinity), model.Solve(new(0, Budget.Unlimited)));
+            Assert.Equal(new(Termination.Stopped, null, double.NegativeInfinity), model.Solve(new(0, Budget.Unlimited)));
         });
     }
 
@@ -89,7 +89,7 @@ public sealed class StoppingTests
             Enumerable.Range(1, 3).Select(k => new Row(label, items, [.. items.Select(i => 50.0 + (i * k * 29 % 53))], 0, 1000))
         );
         model.Rows.AddRange(Enumerable.Repeat(new Row(label, [0], [1], 0, 1), extraRows));
-        using var mip = new Highs(model, integers: true);
+        using var mip = new HighsSolver(model, integers: true);
 
         Assert.Throws<TimeZoneNotFoundException>(() => mip.Solve(Budget.Unlimited, (_, _) => throw new TimeZoneNotFoundException()));
     }

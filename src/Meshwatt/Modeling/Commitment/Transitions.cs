@@ -163,7 +163,7 @@ internal sealed class Transitions(Units units, UnitGroup group)
             period.Design.Shared((group.Name, "output", period.HorizonStep(step)), () =>
                 period.Design.Problem.Variable(
                     device.Family(group.What(Invariant($"output.before[{period.HorizonStep(step)}]"))),
-                    new(SharedRole.Link, device.Asset.Scale),
+                    new(SharedRole.State, device.Asset.Scale),
                     upper: group.MostKw
                 )
             );

@@ -49,7 +49,7 @@ internal sealed class Aftermath
         (weakened, unitKw) = failed is null
             ? (null, 0)
             : ((Handover?)new(HandoverKind.RunningKw, failed.Node, failed.Name), failed.Fitness * failed.Technology.UnitKw ?? 0);
-        mostKw = failed is null ? 0 : intact.Problem.Most(failed.Kw);
+        mostKw = failed is null ? 0 : intact.Problem.UpperBoundOf(failed.Kw);
         Remains = failed is null ? fault.Remains : failure.Title;
 
         var site = Intact with { Network = fault.After(), Grid = fault.Grid };

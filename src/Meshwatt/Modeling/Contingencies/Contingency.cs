@@ -161,7 +161,7 @@ internal sealed class Contingency
         {
             problem.Require(
                 new($"{name}.firm_of_new"),
-                firm + (unit * problem.Switch(new($"{name}.has_unit"), Columns(whole.NewKw))) <= whole.Kw
+                firm + (unit * problem.Indicator(new($"{name}.has_unit"), Columns(whole.NewKw))) <= whole.Kw
             );
         }
 
@@ -180,7 +180,7 @@ internal sealed class Contingency
             }
 
             var any = problem.Variable(new($"{name}.may_fail"), new(SharedRole.Capacity, 1), upper: 1, integer: true);
-            problem.Require(new($"{name}.fails_if_there"), problem.Switch(new($"{name}.is_there"), Columns(whole.Kw)) <= any);
+            problem.Require(new($"{name}.fails_if_there"), problem.Indicator(new($"{name}.is_there"), Columns(whole.Kw)) <= any);
             return [any];
         }
 

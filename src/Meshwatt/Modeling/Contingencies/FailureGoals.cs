@@ -50,7 +50,7 @@ internal sealed class FailureGoals
             {
                 excess = design.Problem.Variable(
                     new("n_minus_1_hours.excess"),
-                    new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max())
+                    new(SharedRole.Peak, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max())
                 );
                 design.Problem.Minimise(penalty * excess);
             }

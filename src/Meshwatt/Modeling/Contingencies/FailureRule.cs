@@ -7,7 +7,7 @@ namespace Meshwatt.Modeling.Contingencies;
 /// Holds a period to what failures do. What a failure drops is convex in the sizes and in what is handed over, so each trial gives a row that every plan keeps,
 /// and the plan's bound stays valid. A row that rests on which branches are built is let go, by all that could be dropped, in designs that build others.
 /// </summary>
-internal abstract class FailureRule : Rule
+internal abstract class FailureRule : LazyConstraint
 {
     /// <summary>In a large search a failure that has passed is looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
     private const int LongestRest = 32;
@@ -66,20 +66,20 @@ internal abstract class FailureRule : Rule
         trials = AddBroken(point, count, rows) ? trials + 1 : 0;
     }
 
-    public override Verdict Confirm(Point point, List<Row> backOffs)
+    public override Verification Verify(Point point, List<Row> backOffs)
     {
         if (known.Exists(row => row.Activity(point.Values) > row.Upper + (100 * Exposure.Noise) + (1e-6 * Math.Abs(row.Upper))))
         {
-            return Verdict.CutOff;
+            return Verification.CutOff;
         }
 
         var (count, trial) = (known.Count, TrialOf(point, 0, confirms: true));
         var failed = watches.Count(watch => !Try(watch, trial));
         backOffs.AddRange(trial.BackOffs);
-        return failed == 0 ? Verdict.Confirmed
-            : known.Count > count ? Verdict.CutOff
-            : trial.BackOffs.Count > 0 ? Verdict.BackedOff
-            : Verdict.Rejected;
+        return failed == 0 ? Verification.Passed
+            : known.Count > count ? Verification.CutOff
+            : trial.BackOffs.Count > 0 ? Verification.BackedOff
+            : Verification.Rejected;
     }
 
     public void Release() => watches.ForEach(watch => watch.Close());
@@ -88,7 +88,7 @@ internal abstract class FailureRule : Rule
     protected abstract bool Test(Watch watch, Aftermath aftermath, Trial trial);
 
     /// <summary>Notes that <paramref name="amount"/> is no more than <paramref name="limit"/>, and tells whether the point breaks that by more than <paramref name="error"/>.</summary>
-    protected bool Note(Family family, Linear amount, Linear limit, Trial trial, double error = 0, bool isBackOff = false)
+    protected bool Note(NamedGroup family, Linear amount, Linear limit, Trial trial, double error = 0, bool isBackOff = false)
     {
         var row = Period.Block.RowOf(family, 0, double.NegativeInfinity, 0, (amount, 1), (limit, -1));
         var isBroken = row.Activity(trial.Point.Values) > row.Upper + error;

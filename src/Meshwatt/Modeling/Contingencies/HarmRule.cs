@@ -13,7 +13,7 @@ internal sealed class HarmRule : FailureRule
 
     private readonly Measure measure;
     private readonly double scale;
-    private readonly Family family;
+    private readonly NamedGroup family;
     private readonly Linear[] harms;
     private readonly Dictionary<Aftermath, double> certain = [];
     private readonly HashSet<(Aftermath, int)> noted = [];

@@ -23,7 +23,7 @@ internal sealed class SecurityRule(
     /// <summary>A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
     public const double Confirmed = 1e-4;
 
-    private readonly Family family = new("n_minus_1_hours", "goals.n_minus_1_hours");
+    private readonly NamedGroup family = new("n_minus_1_hours", "goals.n_minus_1_hours");
     private readonly Dictionary<Aftermath, double> cutOff = [];
     private List<DayOfStarts>? heaviestFirst;
 
@@ -32,10 +32,10 @@ internal sealed class SecurityRule(
 
     public (DayOfStarts Start, double Kw) Heaviest => DayOfStarts.Heaviest(Period.Site, Days.SelectMany(day => day.RealDays()));
 
-    public override Verdict Confirm(Point point, List<Row> backOffs)
+    public override Verification Verify(Point point, List<Row> backOffs)
     {
-        var verdict = base.Confirm(point, backOffs);
-        if (verdict != Verdict.Confirmed || Exact is null || !Period.Design.Branches.AreDecidedIn(decision => point[decision, 0]))
+        var verdict = base.Verify(point, backOffs);
+        if (verdict != Verification.Passed || Exact is null || !Period.Design.Branches.AreDecidedIn(decision => point[decision, 0]))
         {
             return verdict;
         }
@@ -56,7 +56,7 @@ internal sealed class SecurityRule(
         }
 
         backOffs.AddRange(trial.BackOffs);
-        return trial.BackOffs.Count > 0 ? Verdict.BackedOff : Verdict.Confirmed;
+        return trial.BackOffs.Count > 0 ? Verification.BackedOff : Verification.Passed;
     }
 
     protected override bool Test(Watch watch, Aftermath aftermath, Trial trial)

@@ -83,7 +83,7 @@ internal sealed class Seams
                         design.Shared((name, Stretch.First + at), () =>
                             design.Problem.Variable(
                                 new(Invariant($"{name}.after[{Stretch.First + at}]")),
-                                new(SharedRole.Link, kwh),
+                                new(SharedRole.State, kwh),
                                 upper: kwh
                             )
                         ) / kwhPerUnit

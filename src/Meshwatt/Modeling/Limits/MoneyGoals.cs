@@ -83,11 +83,11 @@ internal static class MoneyGoals
         Linear allowed = 0;
         if (design.Settings.GoalPenalty is { } penalty)
         {
-            allowed = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Choice, Math.Max(1, limit)));
+            allowed = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Auxiliary, Math.Max(1, limit)));
             design.Problem.Minimise(penalty * allowed);
         }
 
-        var reserve = design.Problem.Reserve(new($"{key}.reserve"));
+        var reserve = design.Problem.BackOffSlack(new($"{key}.reserve"));
         foreach (var (i, excess) in excesses.Index())
         {
             design.Problem.Require(new(Invariant($"{key}[{i}]"), $"goals.{key}"), excess + reserve <= allowed);

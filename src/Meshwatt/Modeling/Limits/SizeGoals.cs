@@ -33,7 +33,7 @@ internal static class SizeGoals
             // With none allowed, the search need not try any.
             foreach (var size in Sizes(name).Where(size => most == 0 && !size.IsConstant && design.Settings.GoalPenalty is null))
             {
-                design.Problem.Shared.Narrow(Restriction.AtMost(Problem.ColumnOf(size), 0));
+                design.Problem.Shared.Narrow(BoundChange.AtMost(Problem.ColumnOf(size), 0));
             }
 
             var limit = Keep(Most + name, most, Linear.Sum(Sizes(name)) - most);

@@ -25,15 +25,15 @@ internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
         Linear excess = 0;
         if (design.Settings.GoalPenalty is { } penalty)
         {
-            excess = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Choice, 1));
+            excess = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Auxiliary, 1));
             design.Problem.Minimise(penalty * excess);
         }
 
-        design.Problem.Require(new(key, $"goals.{key}"), sum.Value + design.Problem.Reserve(new($"{key}.reserve")) - excess <= limit);
+        design.Problem.Require(new(key, $"goals.{key}"), sum.Value + design.Problem.BackOffSlack(new($"{key}.reserve")) - excess <= limit);
         return new(key, limit, excess) { Row = design.Problem.Shared.Rows.Count - 1 };
     }
 
     /// <summary>What the year would save if the limit were one unit higher; null where the search does not know.</summary>
     public double? PriceIn(Outcome outcome) =>
-        Row is { } row && outcome.Margins?.Value?.Rows[row] is { } price && !double.IsNaN(price) ? Math.Max(0, -price) : null;
+        Row is { } row && outcome.Duals?.Value?.Rows[row] is { } price && !double.IsNaN(price) ? Math.Max(0, -price) : null;
 }

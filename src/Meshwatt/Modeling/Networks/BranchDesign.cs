@@ -108,7 +108,7 @@ internal sealed partial class BranchDesign
     private Linear Amount(Branch branch, double? most, Linear isThere)
     {
         var (problem, key) = (design.Problem, branch is Pipe ? "kw" : "kva");
-        var family = new Family($"{branch.Name}.{key}", $"the {key} of {branch.Name}");
+        var family = new NamedGroup($"{branch.Name}.{key}", $"the {key} of {branch.Name}");
         var amount = problem.Variable(
             family,
             new(SharedRole.Capacity, Math.Min(TypicalKw, most ?? TypicalKw)),
@@ -116,7 +116,7 @@ internal sealed partial class BranchDesign
         );
         problem.Require(
             new($"{branch.Name}.if_there"),
-            most is { } limit ? amount <= limit * isThere : problem.Switch(new($"{branch.Name}.used"), amount) <= isThere
+            most is { } limit ? amount <= limit * isThere : problem.Indicator(new($"{branch.Name}.used"), amount) <= isThere
         );
         return amount;
     }

@@ -6,7 +6,7 @@ namespace Meshwatt.Modeling.Networks;
 /// Keeps p² + q² within a radius, by a regular polygon round the circle whose sides are added as they are crossed.
 /// It cuts off no true flow, and allows less than a millionth more.
 /// </summary>
-internal sealed class Circle : Rule
+internal sealed class Circle : LazyConstraint
 {
     private const int Sides = 4096;
     private const double Sector = 2 * Math.PI / Sides;
@@ -14,16 +14,16 @@ internal sealed class Circle : Rule
     /// <summary>A back-off has this many sides to the left and to the right of the one that faces the point.</summary>
     private const int BackOffReach = 3;
 
-    private readonly Family family;
+    private readonly NamedGroup family;
     private readonly Linear p;
     private readonly Linear q;
     private readonly Linear radius;
     private readonly Linear squaredVoltage;
 
-    private Circle(Family family, Linear p, Linear q, Linear radius, Linear squaredVoltage) =>
+    private Circle(NamedGroup family, Linear p, Linear q, Linear radius, Linear squaredVoltage) =>
         (this.family, this.p, this.q, this.radius, this.squaredVoltage) = (family, p, q, radius, squaredVoltage);
 
-    public override IEnumerable<Linear> Data => [p, q, radius, squaredVoltage];
+    public override IEnumerable<Linear> Inputs => [p, q, radius, squaredVoltage];
 
     /// <param name="block">The block.</param>
     /// <param name="family">Names the rows.</param>
@@ -31,7 +31,7 @@ internal sealed class Circle : Rule
     /// <param name="q">The reactive power.</param>
     /// <param name="radius">The rating.</param>
     /// <param name="squaredVoltage">For a constant rating of current, which is in kVA at 1 pu and grows with the voltage.</param>
-    public static Circle Require(Block block, Family family, Linear p, Linear q, Linear radius, Linear? squaredVoltage = null)
+    public static Circle Require(Block block, NamedGroup family, Linear p, Linear q, Linear radius, Linear? squaredVoltage = null)
     {
         var circle = new Circle(family, p, q, radius, squaredVoltage ?? 1);
         block.Require(circle, radius);

@@ -9,14 +9,14 @@ namespace Meshwatt.Modeling.Networks;
 /// So a solution that sizes them must count at least the exact losses wherever it has no grid.
 /// </summary>
 /// <param name="branches">Each branch, with 1 in the steps in which it may have no grid.</param>
-internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] MayBeCutOff)> branches) : Rule
+internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] MayBeCutOff)> branches) : LazyConstraint
 {
     /// <summary>A back-off overstates a loss by at most this share, which is less than counts as invented.</summary>
     private const double MostOverstated = 0.004;
     private const double LeastOverstated = 1e-5;
 
     /// <summary>It has no rows of its own.</summary>
-    public override IEnumerable<Linear> Data => [];
+    public override IEnumerable<Linear> Inputs => [];
 
     /// <summary>Whether a source is sized freely in a model that must serve an electric load in full.</summary>
     public static bool Matter(Period period) =>
@@ -26,7 +26,7 @@ internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] May
             node.Loads.ContainsKey(Carrier.Electricity) && !node.LostLoadPerKwh.ContainsKey(Carrier.Electricity)
         );
 
-    public override Verdict Confirm(Point point, List<Row> backOffs)
+    public override Verification Verify(Point point, List<Row> backOffs)
     {
         var low = (
             from each in branches
@@ -39,7 +39,7 @@ internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] May
         ).ToList();
         if (low.Count == 0)
         {
-            return Verdict.Confirmed;
+            return Verification.Passed;
         }
 
         // Losses are overstated by about as much as they were understated, so a closer search pays less for it.
@@ -47,9 +47,9 @@ internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] May
         foreach (var (branch, step, _) in low)
         {
             var steeper = branch with { Z = factor * branch.Z };
-            backOffs.Add(steeper.TangentAt(point, step) with { Height = -1 });
+            backOffs.Add(steeper.TangentAt(point, step) with { EpigraphIndex = -1 });
         }
 
-        return Verdict.BackedOff;
+        return Verification.BackedOff;
     }
 }

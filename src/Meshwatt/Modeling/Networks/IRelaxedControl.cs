@@ -17,9 +17,9 @@ internal interface IRelaxedControl
 internal sealed class RelaxedSwitch(Component component, Linear isOn) : IRelaxedControl
 {
     public Row? Guide(Point point, int step, int position, TapReading? reading) =>
-        Math.Abs(point[isOn, step] - position) > 1e-3 ? At(step, position, RowRole.Guide) : null;
+        Math.Abs(point[isOn, step] - position) > 1e-3 ? At(step, position, RowRole.Limiting) : null;
 
-    public IEnumerable<Row> Pin(int step, int position, TapReading? reading) => [At(step, position, RowRole.Pin)];
+    public IEnumerable<Row> Pin(int step, int position, TapReading? reading) => [At(step, position, RowRole.Fixing)];
 
     private Row At(int step, int position, RowRole role) =>
         component.Period.Block.RowOf(component.Family("on_back_off"), step, position, position, (isOn, 1)) with

@@ -6,7 +6,7 @@ namespace Meshwatt.Modeling.Networks;
 /// Keeps each branch's loss on or above |z|·(p² + q²)/v², by tangent planes. That surface is convex and exact,
 /// so no true power flow is ever cut off.
 /// </summary>
-internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
+internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : LazyConstraint
 {
     /// <summary>A loss may be off by this many kVA, whatever the accuracy.</summary>
     private const double Negligible = 1e-5;
@@ -17,7 +17,7 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
     /// <summary>In a trial, one step may miss this many times what the mean step may.</summary>
     private const double WorstStep = 5;
 
-    public override IEnumerable<Linear> Data =>
+    public override IEnumerable<Linear> Inputs =>
         branches.SelectMany(branch => new[] { branch.Z, branch.P, branch.Q, branch.SquaredVoltage, branch.Loss });
 
     public override void Separate(Point point, double accuracy, List<Row> rows)
@@ -28,11 +28,11 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
         }
     }
 
-    public override IEnumerable<(int Column, double By)> Misses(Point point, double accuracy) =>
+    public override IEnumerable<(int Column, double By)> CurveErrors(Point point, double accuracy) =>
         Off(point, accuracy).Select(each => (each.Branch.Loss.Terms[0].Column(each.Step), each.By));
 
     /// <summary>A trial's cost follows the total loss, so single branches and steps may be further off.</summary>
-    public override bool IsNearlyKept(Point point, double accuracy)
+    public override bool IsNearlySatisfied(Point point, double accuracy)
     {
         var (total, missing, worst) = (0.0, 0.0, 0.0);
         for (var step = 0; step < point.Block.Steps; step++)
@@ -50,10 +50,10 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
         return missing <= accuracy * total && worst <= WorstStep * accuracy * total / point.Block.Steps;
     }
 
-    public override Row? RowLike(Block block, Row other)
+    public override Row? AnalogousRow(Block block, Row other)
     {
         var step = other.Label.Step - block.FirstStep;
-        if (step >= block.Steps || branches.FirstOrDefault(each => each.Family == other.Label.Family) is not { } branch)
+        if (step >= block.Steps || branches.FirstOrDefault(each => each.Family == other.Label.Group) is not { } branch)
         {
             return null;
         }
@@ -65,10 +65,11 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
         return branch.Tangent(block, step, Current(branch.P), Current(branch.Q));
     }
 
-    public override IEnumerable<int> Inflated(Point point) => InventedIn(point).Select(each => each.Branch.Loss.Terms[0].Column(each.Step));
+    public override IEnumerable<int> AboveCurve(Point point) =>
+        InventedIn(point).Select(each => each.Branch.Loss.Terms[0].Column(each.Step));
 
     /// <summary>Over a range, a square lies under its chord.</summary>
-    public override void Cap(Point point, Func<Linear, int, (double Least, double Most)> range, List<Row> rows)
+    public override void AddSecants(Point point, Func<Linear, int, (double Least, double Most)> range, List<Row> rows)
     {
         foreach (var (branch, step) in InventedIn(point))
         {
@@ -124,7 +125,7 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : Rule
 }
 
 /// <summary>A branch's flows and squared voltage at its middle, and the apparent power that its impedance <paramref name="Z"/> takes.</summary>
-internal sealed record LossyBranch(Family Family, double Z, Linear P, Linear Q, Linear SquaredVoltage, Linear Loss)
+internal sealed record LossyBranch(NamedGroup Family, double Z, Linear P, Linear Q, Linear SquaredVoltage, Linear Loss)
 {
     /// <summary>The plane that touches its loss wherever its flows over the squared voltage are <paramref name="a"/> and <paramref name="b"/>.</summary>
     public Row Tangent(Block block, int step, double a, double b)
@@ -139,7 +140,7 @@ internal sealed record LossyBranch(Family Family, double Z, Linear P, Linear Q, 
             (Q, -2 * Z * b),
             (SquaredVoltage, Z * ((a * a) + (b * b)))
         );
-        return row with { Height = Array.IndexOf(row.Columns, Loss.Terms[0].Column(step)) };
+        return row with { EpigraphIndex = Array.IndexOf(row.Columns, Loss.Terms[0].Column(step)) };
     }
 
     public Row TangentAt(Point point, int step)

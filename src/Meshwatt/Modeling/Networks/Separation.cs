@@ -69,7 +69,7 @@ internal sealed class Separation
     public Linear OnlyIf(string name, Linear condition, Linear? most, double scale) => design.Shared(name, () =>
         {
             var amount = design.Problem.Variable(new(name), new(SharedRole.Capacity, scale));
-            design.Problem.Require(new($"{name}.only_if"), design.Problem.Switch(new($"{name}.used"), amount) <= condition);
+            design.Problem.Require(new($"{name}.only_if"), design.Problem.Indicator(new($"{name}.used"), amount) <= condition);
             if (most is not null)
             {
                 design.Problem.Require(new($"{name}.most"), amount <= most);
@@ -101,7 +101,7 @@ internal sealed class Separation
         foreach (var (branch, from, to, decision) in links.Where(link => inside.Contains(link.From) || inside.Contains(link.To)))
         {
             var (name, built) = ($"{branch}.{what}", decision.IsThere);
-            var flow = problem.Variable(new(name), new(SharedRole.Choice, 1), -inside.Count, inside.Count);
+            var flow = problem.Variable(new(name), new(SharedRole.Auxiliary, 1), -inside.Count, inside.Count);
             var difference = binaries.GetValueOrDefault(from, 1) - binaries.GetValueOrDefault(to, 1);
             problem.Require(new($"{name}_forward"), flow <= inside.Count * built);
             problem.Require(new($"{name}_backward"), flow >= -inside.Count * built);

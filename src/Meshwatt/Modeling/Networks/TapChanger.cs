@@ -69,20 +69,20 @@ internal sealed class TapChanger : IRelaxedControl
     {
         if (reading is not { } exact)
         {
-            return Math.Abs(Position(point, step) - position) > 1e-3 ? At(step, position, RowRole.Guide) : null;
+            return Math.Abs(Position(point, step) - position) > 1e-3 ? At(step, position, RowRole.Limiting) : null;
         }
 
         var (now, found) = (point[sensed, step], Sensed(exact));
         var (up, down) = (Math.Min(found, Square(settings.Voltage + tap.Leeway)), Math.Max(found, floor));
-        return up > now + (2 * Close) ? Sensing(step, up - Close, double.PositiveInfinity, RowRole.Guide)
-            : down < now - (2 * Close) ? Sensing(step, double.NegativeInfinity, down + Close, RowRole.Guide)
+        return up > now + (2 * Close) ? Sensing(step, up - Close, double.PositiveInfinity, RowRole.Limiting)
+            : down < now - (2 * Close) ? Sensing(step, double.NegativeInfinity, down + Close, RowRole.Limiting)
             : null;
     }
 
     public IEnumerable<Row> Pin(int step, int position, TapReading? reading) =>
         reading is { } exact
-            ? [At(step, position, RowRole.Pin), Sensing(step, Sensed(exact) - Close, Sensed(exact) + Close, RowRole.Easing)]
-            : [At(step, position, RowRole.Pin)];
+            ? [At(step, position, RowRole.Fixing), Sensing(step, Sensed(exact) - Close, Sensed(exact) + Close, RowRole.Relaxing)]
+            : [At(step, position, RowRole.Fixing)];
 
     /// <summary>Keeps the sensed voltage in the band, but for what the ends of the range may leave unmended.</summary>
     /// <param name="voltages">The buses' voltages.</param>

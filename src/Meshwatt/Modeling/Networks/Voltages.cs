@@ -132,7 +132,7 @@ internal sealed class Voltages
     }
 
     /// <summary>Keeps a bus at a voltage where <paramref name="isHeld"/> is 1.</summary>
-    public void Regulate(Family family, int bus, double voltage, Linear isHeld)
+    public void Regulate(NamedGroup family, int bus, double voltage, Linear isHeld)
     {
         var band = period.Site.Network.Voltage;
         var (off, isFree) = (rises[bus] - Rise(voltage), 1 - isHeld);
@@ -144,7 +144,7 @@ internal sealed class Voltages
 
     /// <summary>The row that holds a bus's voltage in a step this much higher than at the point, or lower if negative.</summary>
     public Row BackOff(Point point, string bus, int step, double change) =>
-        point.Moving(new($"{bus}.voltage_back_off"), rises[period.Design.Circuit.BusOf(bus)], step, 2 * Stretch * change);
+        point.BackOffRow(new($"{bus}.voltage_back_off"), rises[period.Design.Circuit.BusOf(bus)], step, 2 * Stretch * change);
 
     private static double Rise(double voltage) => Stretch * ((voltage * voltage) - 1);
 }

@@ -18,7 +18,7 @@ internal sealed class IslandGoal
         {
             excess = design.Problem.Variable(
                 new("island_hours.excess"),
-                new(SharedRole.Ceiling, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max())
+                new(SharedRole.Peak, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max())
             );
             design.Problem.Minimise(penalty * excess);
         }

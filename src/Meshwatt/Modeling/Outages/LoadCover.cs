@@ -39,7 +39,7 @@ internal static class LoadCover
 
                 // Outside the outage nothing is asked for.
                 var share = period.Each(step => Binds(step) ? least[step] / kw[step] : 0);
-                var family = new Family(Invariant($"island[{island.Key}].cover{i}"));
+                var family = new NamedGroup(Invariant($"island[{island.Key}].cover{i}"));
                 period.Block.Require(family, covered + others >= share * asked, step => Binds(step) && rest[step] > 1e-3 * divisor);
             }
         }

@@ -8,7 +8,7 @@ namespace Meshwatt.Modeling.Outages;
 /// Makes a period's critical load survive an outage from each of its steps. What an outage must drop is convex in the sizes and in the
 /// charge that it starts with, so each failure gives a row that every surviving plan keeps, and the plan's bound stays valid.
 /// </summary>
-internal sealed class OutageRule : Rule
+internal sealed class OutageRule : LazyConstraint
 {
     /// <summary>In kWh. A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
     private const double Separated = 1e-5;
@@ -26,7 +26,7 @@ internal sealed class OutageRule : Rule
     private readonly Linear excess;
     private readonly IReadOnlyList<Linear> uses;
     private readonly bool mayRest;
-    private readonly Family family = new("island_hours", "goals.island_hours");
+    private readonly NamedGroup family = new("island_hours", "goals.island_hours");
     private readonly List<Starts> days;
     private readonly List<Row> known = [];
 
@@ -64,20 +64,20 @@ internal sealed class OutageRule : Rule
         }
     }
 
-    public override Verdict Confirm(Point point, List<Row> backOffs)
+    public override Verification Verify(Point point, List<Row> backOffs)
     {
         var count = known.Count;
         var failed = days.Count(day => !Try(day, point, Confirmed, 0));
         if (failed > 0)
         {
-            return known.Count > count ? Verdict.CutOff : Verdict.Rejected;
+            return known.Count > count ? Verification.CutOff : Verification.Rejected;
         }
 
         count = backOffs.Count;
         failed = GeneratorSets.AreIn(period.Design) ? days.Count(day => !Try(day, point, Confirmed, steps / 6, backOffs)) : 0;
-        return failed == 0 ? Verdict.Confirmed
-            : backOffs.Count > count ? Verdict.BackedOff
-            : Verdict.Rejected;
+        return failed == 0 ? Verification.Passed
+            : backOffs.Count > count ? Verification.BackedOff
+            : Verification.Rejected;
     }
 
     /// <summary>The outage that drops most at a point, if any drops load.</summary>

@@ -3,6 +3,7 @@ using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Outages;
@@ -33,7 +34,7 @@ internal sealed class OutageWindow
     private readonly OutageTerms terms;
     private readonly IOutageLoads loads;
     private readonly List<(Inheritance Inheritance, int Step, double Limit)> limits = [];
-    private Probe? probe;
+    private ParametricLp? probe;
     private WholeSets? whole;
     private Func<int, double> held = _ => 0;
 
@@ -86,7 +87,7 @@ internal sealed class OutageWindow
     /// <summary>Whether how the sets best run in one step can depend on other steps, through a store or a second tank.</summary>
     public bool SetsAreCoupled => period.Sets.Count > 0 && period.Inherited.Count > 1;
 
-    private Probe Probe => probe ??= new(period.Block);
+    private ParametricLp Probe => probe ??= new(period.Block);
 
     /// <summary>The equipment that can help: all of it where heat or cooling is critical, else the electric sources; but none that has no fuel.</summary>
     public static IEnumerable<Asset> AssetsOf(Design design)
@@ -101,7 +102,7 @@ internal sealed class OutageWindow
         );
     }
 
-    public void Hold(Func<int, double> shared) => Probe.Hold(held = shared);
+    public void Hold(Func<int, double> shared) => Probe.FixShared(held = shared);
 
     /// <summary>Adds rows for good. Its shortfalls are then no lower bounds.</summary>
     public void BackOff(IReadOnlyList<Row> rows) => Probe.Add(rows);
@@ -177,10 +178,10 @@ internal sealed class OutageWindow
     /// less.
     /// </summary>
     public Linear Change(Func<Handover, Linear?> planned) =>
-        Probe.Change()
+        Probe.FirstOrderChange()
         + Linear.Sum(
             from limit in limits
-            let slope = Probe.SlopeOfLimit(limit.Inheritance.Limited, limit.Step)
+            let slope = Probe.UpperBoundDual(limit.Inheritance.Limited, limit.Step)
             let handed = slope < -1e-9 ? planned(limit.Inheritance.Key) : null
             where handed is not null
             select slope * ((ShareLeft(limit.Inheritance.Key) * handed) - limit.Limit)
@@ -215,7 +216,7 @@ internal sealed class OutageWindow
         {
             for (var step = 0; step < steps; step++)
             {
-                Probe.Bound(load.Asked, step, IsOut(step) ? load.Kw[step] : 0, IsOut(step) ? load.Kw[step] : 0);
+                Probe.SetBounds(load.Asked, step, IsOut(step) ? load.Kw[step] : 0, IsOut(step) ? load.Kw[step] : 0);
             }
         }
 
@@ -229,7 +230,7 @@ internal sealed class OutageWindow
             if (terms.Pooled is not null)
             {
                 limits.Add((inheritance, 0, Enumerable.Range(from, to - from + 1).Sum(Limit)));
-                Probe.Bound(inheritance.Limited, 0, 0, limits[^1].Limit);
+                Probe.SetBounds(inheritance.Limited, 0, 0, limits[^1].Limit);
                 continue;
             }
 
@@ -251,10 +252,10 @@ internal sealed class OutageWindow
 
             for (var step = 0; step < steps; step++)
             {
-                Probe.Bound(inheritance.Limited, step, 0, most[step]);
+                Probe.SetBounds(inheritance.Limited, step, 0, most[step]);
                 if (inheritance.Given is { } given)
                 {
-                    Probe.Bound(given, step, 0, IsOut(step) && IsOut(step - 1) ? 0 : double.PositiveInfinity);
+                    Probe.SetBounds(given, step, 0, IsOut(step) && IsOut(step - 1) ? 0 : double.PositiveInfinity);
                 }
             }
         }

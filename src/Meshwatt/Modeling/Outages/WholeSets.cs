@@ -1,4 +1,5 @@
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Sensitivity;
 
 namespace Meshwatt.Modeling.Outages;
 
@@ -14,7 +15,7 @@ internal sealed class WholeSets
 
     private const int MostNodes = 50;
 
-    private readonly Probe probe;
+    private readonly ParametricLp probe;
     private readonly double accuracy;
     private readonly List<(GeneratorSets Sets, Linear Running)> parts;
     private readonly Linear fuelCost;
@@ -28,7 +29,7 @@ internal sealed class WholeSets
     /// <param name="probe">Its programme.</param>
     /// <param name="fuelWeight">What a kWh from a tank weighs, which must be too little to drop any load for.</param>
     /// <param name="accuracy">Of each solve.</param>
-    public WholeSets(OutagePeriod period, Probe probe, double fuelWeight, double accuracy)
+    public WholeSets(OutagePeriod period, ParametricLp probe, double fuelWeight, double accuracy)
     {
         (this.probe, this.accuracy, decided) = (probe, accuracy, new double[period.Steps][]);
         parts = [.. period.Sets.SelectMany(sets => sets.Running.Select(running => (sets, running)))];
@@ -47,7 +48,7 @@ internal sealed class WholeSets
     /// <summary>Lets fractions run again, and fuel weigh nothing.</summary>
     public void Relax()
     {
-        probe.Surcharge(null);
+        probe.SetExtraCost(null);
         Free();
     }
 
@@ -110,7 +111,7 @@ internal sealed class WholeSets
             from part in parts.Zip(sizes)
             where part.Second.Unit > Tolerance.Zero
             select (part.First.Running, step, part.Second.Unit);
-        if (!(Solve()?.Dropped <= enough) || probe.SolveWhole(multiples, MostNodes) is not { } found)
+        if (!(Solve()?.Dropped <= enough) || probe.SolveInteger(multiples, MostNodes) is not { } found)
         {
             return null;
         }
@@ -192,7 +193,7 @@ internal sealed class WholeSets
         foreach (var (i, (unit, all)) in sizes.Index())
         {
             double Kw(double count) => double.IsInfinity(count) ? count : Math.Min(count * unit, all);
-            probe.Bound(parts[i].Running, step, Kw(units(i).Least), Kw(units(i).Most));
+            probe.SetBounds(parts[i].Running, step, Kw(units(i).Least), Kw(units(i).Most));
         }
     }
 
@@ -207,7 +208,7 @@ internal sealed class WholeSets
     /// <summary>Null where there is no solution.</summary>
     private Trial? Solve()
     {
-        probe.Surcharge(fuelCost);
+        probe.SetExtraCost(fuelCost);
         return probe.Solve(accuracy) is var cost && double.IsFinite(cost) && probe.Point is var point
             ? new(cost, cost - point[fuelCost].Sum(), point)
             : null;

@@ -62,7 +62,7 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
             * blocks.Max(block => block.Rate)
             * meter.Taxed(CostCategory.Demand)
             * meter.Design.Valuation.Of(CostCategory.Demand);
-        meter.Design.Problem.AddWorth(metered, worth);
+        meter.Design.Problem.AddIndirectCost(metered, worth);
         var paidKw = rule.Past?.Invoke(month).PaidKw ?? 0;
         var billed = Highest(name, [metered, .. Floors(index, rule, month, worth)]);
         var paid = blocks.Sum(block => block.Rate * Math.Max(0, Math.Min(paidKw, block.To) - block.From));
@@ -84,7 +84,7 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
 
         // One month sets the floor of all that look at it, so each may be worth far more than its own charge.
         var peaks = calendar.LookBack(ratchet, month).Select(InAnyMonth).OfType<Linear>().ToList();
-        peaks.ForEach(peak => meter.Design.Problem.AddWorth(peak, share * worth / 3));
+        peaks.ForEach(peak => meter.Design.Problem.AddIndirectCost(peak, share * worth / 3));
         return [.. peaks.Select(peak => share * peak)];
 
         Linear? InAnyMonth(BillingPeriod other) =>
@@ -101,7 +101,7 @@ internal sealed class DemandEquations(MeterModel meter, Ramps ramps)
         }
 
         var problem = meter.Design.Problem;
-        var billed = problem.Variable(meter.Family(name), new(SharedRole.Choice, meter.TypicalKw) { IsLeast = true });
+        var billed = problem.Variable(meter.Family(name), new(SharedRole.Auxiliary, meter.TypicalKw) { IsMinimal = true });
         floors.ForEach(floor => problem.Require(meter.Family($"{name}.floor"), billed >= floor));
         return billed;
     }

@@ -10,7 +10,7 @@ namespace Meshwatt.Modeling.Tariffs;
 internal static class MeterDistricts
 {
     /// <summary>Each trace with its district, counted from 1, or with 0 for what is left; none where the site does not fall apart so.</summary>
-    public static IReadOnlyList<Anchor> Of(Design design, IReadOnlyList<Period> periods)
+    public static IReadOnlyList<PartitionSeed> Of(Design design, IReadOnlyList<Period> periods)
     {
         var site = design.Site;
         if (
@@ -18,7 +18,7 @@ internal static class MeterDistricts
             || site.IsCollapsed
             || site.Network.Pipes.Count > 0
             || site.Network.Heat == HeatSharing.Shared
-            || periods.Any(period => period.Block.Rules.Any(rule => rule is not Circle))
+            || periods.Any(period => period.Block.LazyConstraints.Any(rule => rule is not Circle))
         )
         {
             return [];
@@ -42,8 +42,8 @@ internal static class MeterDistricts
             :
             [
                 .. periods
-                    .SelectMany(period => period.Traces.Select(trace => new Anchor(GroupOf(trace.Key), period.Block, trace.Value)))
-                    .OrderBy(anchor => anchor.Group),
+                    .SelectMany(period => period.Traces.Select(trace => new PartitionSeed(GroupOf(trace.Key), period.Block, trace.Value)))
+                    .OrderBy(anchor => anchor.Subsystem),
             ];
     }
 

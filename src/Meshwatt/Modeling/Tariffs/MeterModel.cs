@@ -36,7 +36,7 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
 
     public bool Exports => readings.Exists(reading => !reading.Export.IsZero);
 
-    public Family Family(string what) => new($"{name}.{what}");
+    public NamedGroup Family(string what) => new($"{name}.{what}");
 
     public void Add(Period period, Linear import, Linear export) => readings.Add((period, import, export));
 
@@ -112,7 +112,7 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
         Linear kw = means.Max(mean => mean.Kw.Constant(0));
         if (!means.TrueForAll(mean => mean.Kw.IsConstant))
         {
-            kw = design.Problem.Variable(family, new(SharedRole.Ceiling, TypicalKw) { IsLeast = true });
+            kw = design.Problem.Variable(family, new(SharedRole.Peak, TypicalKw) { IsMinimal = true });
             foreach (var (block, step, mean) in means)
             {
                 block.Model.Rows.Add(block.RowOf(family, step, double.NegativeInfinity, 0, (mean, 1), (kw, -1)));

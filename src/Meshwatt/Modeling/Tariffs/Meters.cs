@@ -49,7 +49,7 @@ internal sealed class Meters(Design design)
             new TariffEquations(meter).Charge();
         }
 
-        design.Problem.Anchors = () => MeterDistricts.Of(design, periods);
+        design.Problem.PartitionSeeds = () => MeterDistricts.Of(design, periods);
     }
 
     /// <summary>All that the equipment and vehicles at a node put out.</summary>

@@ -8,14 +8,14 @@ internal sealed class Ramps(MeterModel meter)
     private readonly Problem problem = meter.Design.Problem;
 
     /// <summary>At least max(0, x). That is exact, with no binary, where more of it never lowers the bill.</summary>
-    public Linear AtLeast(string what, Linear x, SharedRole role = SharedRole.Choice)
+    public Linear AtLeast(string what, Linear x, SharedRole role = SharedRole.Auxiliary)
     {
         if (x.IsConstant)
         {
             return Math.Max(0, x.Constant(0));
         }
 
-        var above = problem.Variable(meter.Family(what), new(role, 1) { IsLeast = true });
+        var above = problem.Variable(meter.Family(what), new(role, 1) { IsMinimal = true });
         problem.Require(meter.Family(what), above >= x);
         return above;
     }
@@ -33,7 +33,7 @@ internal sealed class Ramps(MeterModel meter)
             return x.IsConstant ? Math.Max(0, x.Constant(0)) : x;
         }
 
-        var above = problem.Above(meter.Family(what), x, scale, least);
+        var above = problem.PositivePart(meter.Family(what), x, scale, least);
         if (most is not null)
         {
             problem.Require(meter.Family($"{what}.most"), above <= most());

@@ -196,7 +196,7 @@ internal sealed class TariffEquations
     }
 
     private void Lift(string name, BillingPeriod month, Linear shortfall) =>
-        Add(month, CostCategory.Fixed, ramps.AtLeast(name, shortfall, SharedRole.TopUp));
+        Add(month, CostCategory.Fixed, ramps.AtLeast(name, shortfall, SharedRole.Shortfall));
 
     /// <summary>All that the months have been charged so far, before tax.</summary>
     private Linear Total(string name, IReadOnlyList<BillingPeriod> months)

@@ -91,12 +91,12 @@ internal sealed class Capital(Design design)
     }
 
     /// <summary>Half a renewal is far from either real choice, so its count has the search settle it before the sizes.</summary>
-    private Linear Choice(Family family)
+    private Linear Choice(NamedGroup family)
     {
         var problem = design.Problem;
         var choice = problem.Variable(family, new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true);
-        var count = new Family($"{family.Name}.count");
-        problem.Require(count, problem.Variable(count, new(SharedRole.Count, 1), integer: true) == choice);
+        var count = new NamedGroup($"{family.Name}.count");
+        problem.Require(count, problem.Variable(count, new(SharedRole.IntegerTotal, 1), integer: true) == choice);
         return choice;
     }
 

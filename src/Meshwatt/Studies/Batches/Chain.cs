@@ -1,5 +1,5 @@
 using Meshwatt.Domain;
-using Meshwatt.Optimization.Decomposition;
+using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
 
@@ -10,11 +10,11 @@ internal sealed class Chain
 {
     private IReadOnlyList<EquipmentSize> design = [];
 
-    public CutStore Cuts { get; } = new();
+    public CutCache Cuts { get; } = new();
 
     public StudyResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
     {
-        Cuts.Turn();
+        Cuts.BeginRun();
         return Planning.Run(site, options with { Why = Why.WhyEffort.None, Cuts = Cuts }, progress, cancellation, design);
     }
 

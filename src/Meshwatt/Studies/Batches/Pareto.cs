@@ -99,9 +99,9 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             is { Readout: not null } all
             ? all
             : Planning.Nearest(site with { Goals = goals }, key, batch.Options, batch.Cancellation);
-        if (solved.Outcome.Ending != Optimization.Ending.GapReached)
+        if (solved.Outcome.Termination != Optimization.Termination.GapReached)
         {
-            var isOutOfTime = solved.Outcome.Ending == Optimization.Ending.Stopped && !batch.Cancellation.IsCancellationRequested;
+            var isOutOfTime = solved.Outcome.Termination == Optimization.Termination.Stopped && !batch.Cancellation.IsCancellationRequested;
             var remedy = isOutOfTime ? "Raise --time-limit, or give it with --to." : "Give it with --to.";
             warnings.Add($"The far end of the front was not {(solved.Readout is null ? "found" : "proved to be the best")}. {remedy}");
         }

@@ -4,6 +4,7 @@ using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Reliability;
 using Meshwatt.Studies.Solving;
@@ -24,7 +25,7 @@ internal static class Diagnosis
 
     public static NoPlanException Unbounded(Solved solved)
     {
-        var growing = solved.Outcome.Growing;
+        var growing = solved.Outcome.UnboundedVariables;
         var sizes = growing
             .Where(family => family.Limit?.StartsWith("max_", StringComparison.Ordinal) ?? false)
             .Select(family => family.Limit!)
@@ -52,7 +53,7 @@ internal static class Diagnosis
         // A least size is no rule of running, but it may be what cannot be run.
         var periods = new PeriodTrials(site with { Goals = new() { MinNew = site.Goals.MinNew } }, schedule, solver);
         var withoutGoals = site with { Goals = new() };
-        var isProved = solved.Outcome.Ending == Ending.Infeasible;
+        var isProved = solved.Outcome.Termination == Termination.Infeasible;
         var goal = new Lazy<(string Words, bool IsProved)?>(() => MissedGoal(site, schedule, solved.Model.Design.Settings, solver));
         string? Unproved() => periods.Unproved ?? goal.Value?.Words;
         var message = InOnePeriod(withoutGoals, schedule, solver)
@@ -88,9 +89,9 @@ internal static class Diagnosis
         var budget = solver.Budget.WithGrace();
         foreach (var period in model.Periods.TakeWhile(_ => !budget.IsSpent))
         {
-            if (Obstacles.Of(model.Problem, period.Block, budget) is not var (point, limits))
+            if (BindingLimits.Of(model.Problem, period.Block, budget) is not var (point, limits))
             {
-                if (Obstacles.Conflicting(model.Problem, period.Block, budget) is [var first, ..] conflicting)
+                if (BindingLimits.Conflicting(model.Problem, period.Block, budget) is [var first, ..] conflicting)
                 {
                     // The relaxation wastes power to move a voltage, and so reaches ratings that are no part of the cause.
                     var causes = ElectricFlow.IsAc(site) ? Elimination.In(period, solver, double.PositiveInfinity).Causes() : [];
@@ -141,7 +142,7 @@ internal static class Diagnosis
             .ToList();
         missed.AddRange(Reserve.Missed(site, solved.Readout!.Dispatch));
         missed.AddRange(ContingencyStudy.Missed(solved, solver.Options.Threads));
-        var reached = Obstacles.Reached(solved.Model.Problem, best);
+        var reached = BindingLimits.Reached(solved.Model.Problem, best);
         if (solved.Model.Island?.Failures(best).MaxBy(failure => Math.Round(failure.Kwh, 3)) is { } outage)
         {
             // Nothing is paid for here, so a size may sit at its limit although more of it would not help.
@@ -193,14 +194,14 @@ internal static class Diagnosis
                 site,
                 schedule,
                 worst,
-                Obstacles
+                BindingLimits
                     .Reached(solved.Model.Problem, best)
-                    .Concat(Obstacles.Reached(best.Points[solved.Model.Periods.ToList().IndexOf(period)], worst.Step))
+                    .Concat(BindingLimits.Reached(best.Points[solved.Model.Periods.ToList().IndexOf(period)], worst.Step))
             );
         }
 
         return
-            solved.Outcome.Ending == Ending.Infeasible
+            solved.Outcome.Termination == Termination.Infeasible
             && new Elimination(site, schedule, LeastShortfall, solver, double.PositiveInfinity).Causes() is [_, ..] causes
             ? CannotRun("over the horizon", causes)
             : null;

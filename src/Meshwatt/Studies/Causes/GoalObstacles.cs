@@ -3,6 +3,7 @@ using Meshwatt.Modeling;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Causes;
@@ -26,7 +27,7 @@ internal static class GoalObstacles
             .Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Roomy(best.Shared[copy.Shared])))
             .ToList();
         var inherited = Start(window, bounds, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);
-        if (Obstacles.Within(block, bounds) is not var (limits, columns))
+        if (BindingLimits.Within(block, bounds) is not var (limits, columns))
         {
             return ([], true);
         }

@@ -2,6 +2,7 @@ using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Studies.Solving;
 using static Meshwatt.Studies.Causes.Complaint;
 
@@ -44,15 +45,15 @@ internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
     {
         // Where even fractions fail, a goal asks for more than can be bought.
         var (problem, budget) = (model.Value.Problem, solver.Budget.Part(TimeShare));
-        if (Obstacles.Of(problem, period.Block, budget) is null)
+        if (BindingLimits.Of(problem, period.Block, budget) is null)
         {
             return null;
         }
 
-        var (ending, point, cost, bound) = Obstacles.Exactly(problem, period.Block, new(Gap, budget));
+        var (ending, point, cost, bound) = BindingLimits.SolveExactly(problem, period.Block, new(Gap, budget));
         var isProved = bound > Tolerance.Zero;
         var worst = point is null ? null : Worst(Shortfall.In(site, Readout.DispatchOf(period.Schedule, [(period, point)])));
-        if ((point is not null && worst is null) || (!isProved && (ending == Ending.Stopped || Unproved is not null)))
+        if ((point is not null && worst is null) || (!isProved && (ending == Termination.Stopped || Unproved is not null)))
         {
             return null;
         }
@@ -68,7 +69,7 @@ internal sealed class PeriodTrials(Site site, Schedule schedule, Solver solver)
                     {
                         Step = first + worst.Step,
                     },
-                    causes.Count > 0 ? causes : Obstacles.Reached(point!, first + worst.Step)
+                    causes.Count > 0 ? causes : BindingLimits.Reached(point!, first + worst.Step)
                 )
             : causes.Count > 0 ? CannotRun($"from {When(schedule, first)} to {When(schedule, first + period.Steps - 1)}", causes)
             : null;

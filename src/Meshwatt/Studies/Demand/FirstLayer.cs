@@ -4,6 +4,7 @@ using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Demand;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Mip;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Demand;
@@ -91,10 +92,10 @@ internal sealed class FirstLayer
             unpriced.AddRange(supply.Price is null && spare?.Max != 0 ? [(supply, kw)] : []);
         }
 
-        var outcome = WholeSolver.Solve(design.Problem, new(1e-7, budget));
+        var outcome = MonolithicSolver.Solve(design.Problem, new(1e-7, budget));
         if (outcome.Best?.Points[0] is not { } point)
         {
-            return outcome.Ending != Ending.Stopped
+            return outcome.Termination != Termination.Stopped
                 ? null
                 : throw new NoPlanException(
                     NoPlanReason.Stopped,

@@ -69,13 +69,13 @@ internal sealed class Committing(
             gap / 4
         );
         var best = relaxed.Readout is null ? relaxed : Commit(relaxed);
-        if (relaxed.Readout is null || best.Outcome.Ending == Ending.GapReached || work > MostExactLast || budget.IsSpent)
+        if (relaxed.Readout is null || best.Outcome.Termination == Termination.GapReached || work > MostExactLast || budget.IsSpent)
         {
             return best;
         }
 
         var whole = Exactly();
-        return whole.Outcome.Ending == Ending.Infeasible && best.Readout is null
+        return whole.Outcome.Termination == Termination.Infeasible && best.Readout is null
             ? whole
             : Bounded(
                 Cheaper(best, whole),
@@ -138,7 +138,7 @@ internal sealed class Committing(
 
         // Other sizes may suit whole units better, or be needed to keep a goal with them.
         if (
-            best.Outcome.Ending != Ending.GapReached
+            best.Outcome.Termination != Termination.GapReached
             && settings.FixedSizes is null
             && site.Nodes.Values.Any(node => node.Candidates.Count > 0)
             && !budget.IsSpent

@@ -167,7 +167,7 @@ internal sealed class DispatchStudy(
         Solved Attempt(Site ready)
         {
             var closed = solver.Solve(stage, ready with { Ends = ends }, schedule, 0.9);
-            var opens = mayMiss && closed.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted };
+            var opens = mayMiss && closed.Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted };
             return opens ? solver.Solve(stage, ready with { Ends = ends with { IsOpen = true } }, schedule, 0.9) : closed;
         }
 
@@ -178,23 +178,23 @@ internal sealed class DispatchStudy(
             missedTargets.Add(timeline.Label(first));
         }
 
-        if (solved.Outcome is { Best: null, Ending: Ending.Exhausted } && site.Network.HasVoltages)
+        if (solved.Outcome is { Best: null, Termination: Termination.Exhausted } && site.Network.HasVoltages)
         {
             solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9, new() { ConfirmsAc = false });
         }
 
         if (solved is not { Outcome: { Best: not null } outcome })
         {
-            throw solved.Outcome.Ending == Ending.Unbounded
+            throw solved.Outcome.Termination == Termination.Unbounded
                 ? Diagnosis.Unbounded(solved)
                 : (
-                    solved.Outcome.Ending == Ending.Stopped
+                    solved.Outcome.Termination == Termination.Stopped
                         ? null
                         : Diagnosis.Infeasible(paid with { Ends = ends }, schedule, solved, solver)
-                ) ?? solver.NoPlan(solved.Outcome.Ending, $"schedule from {timeline.Label(first)}", "use --roll");
+                ) ?? solver.NoPlan(solved.Outcome.Termination, $"schedule from {timeline.Label(first)}", "use --roll");
         }
 
-        proofs.Add(solver.ProofOf(outcome.Ending, outcome.Bound, solved.Readout!.Cost.Total, solved.Model.Method));
+        proofs.Add(solver.ProofOf(outcome.Termination, outcome.Bound, solved.Readout!.Cost.Total, solved.Model.Method));
         return (solved, ends.IsOpen, solver);
     }
 

@@ -1,6 +1,7 @@
 using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Results;
 using Meshwatt.Studies.Solving;
 
@@ -93,7 +94,7 @@ internal sealed class Ledger(Schedule schedule)
     private void Price(Solved solved, int first, int keep, SolveOptions options)
     {
         var periods = solved.Model.Periods;
-        var marginal = Pricing.Of(
+        var marginal = MarginalCosts.Of(
             solved.Model.Problem,
             solved.Outcome,
             [.. periods.Select(period => period.Operation.Probes.Values)],

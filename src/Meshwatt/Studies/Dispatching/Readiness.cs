@@ -38,7 +38,7 @@ internal sealed class Readiness(Goals goals)
                 ? bare.Value
                 : solve(site with { Goals = ready with { IslandHours = each.Island, NMinus1Hours = each.Secure } });
         bool Serves(Solved tried) =>
-            tried.Outcome.Ending == Ending.Unbounded
+            tried.Outcome.Termination == Termination.Unbounded
             || (tried.Readout is not null && DroppedKw(tried) is var kw && (kw <= NoiseKw || kw <= DroppedKw(bare.Value) + NoiseKw));
         var (kept, solved) = attempts
             .Distinct()

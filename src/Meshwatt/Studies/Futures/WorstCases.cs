@@ -16,7 +16,7 @@ internal static class WorstCases
         }
 
         var problem = joint.Problem;
-        var threshold = problem.Variable(new("risk.threshold"), new(SharedRole.Choice, 1), double.NegativeInfinity);
+        var threshold = problem.Variable(new("risk.threshold"), new(SharedRole.Auxiliary, 1), double.NegativeInfinity);
         problem.Minimise(risk.Weight * threshold);
         foreach (var (future, model) in futures.Zip(joint.Models))
         {
@@ -32,8 +32,8 @@ internal static class WorstCases
             }
 
             var cost = Linear.Sum(model.Design.Costs.Select(each => each.Amount)) + running.Value;
-            var family = new Family($"risk.{future.Name}.excess");
-            var excess = problem.Variable(family, new(SharedRole.Choice, 1));
+            var family = new NamedGroup($"risk.{future.Name}.excess");
+            var excess = problem.Variable(family, new(SharedRole.Auxiliary, 1));
             problem.Require(family, excess >= cost - (future.Weight * threshold));
             problem.Minimise(risk.Weight * ((excess / risk.Tail) - cost));
         }

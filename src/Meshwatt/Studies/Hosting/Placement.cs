@@ -1,4 +1,5 @@
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Mip;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Hosting;
@@ -106,7 +107,7 @@ internal sealed class Placement(Headroom headroom, Growth growth, IReadOnlyList<
             );
         }
 
-        if (WholeSolver.Solve(problem, new(0, budget)).Best is not { } best)
+        if (MonolithicSolver.Solve(problem, new(0, budget)).Best is not { } best)
         {
             return null;
         }

@@ -34,19 +34,19 @@ internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? 
             var solved = solver.Solve("baseline", attempt.Restrict(site), schedule, TimeShare, gap: gap);
             if (solved.Readout is { } readout)
             {
-                var open = solved.Outcome.Ending == Ending.GapReached ? "" : ", whose cost is not proved to be its least";
+                var open = solved.Outcome.Termination == Termination.GapReached ? "" : ", whose cost is not proved to be its least";
                 var report = ReportOf(site, attempt.Describe(site) + open, readout);
                 return new(report, solved.Model.Design.Site, readout, attempt.HoldsReserve && IsValidPlan(site, report) ? readout : null);
             }
 
-            if (solved.Outcome.Ending == Ending.Stopped)
+            if (solved.Outcome.Termination == Termination.Stopped)
             {
                 return solver.Budget.IsCancelled
                     ? None(site, "the study was stopped before the baseline was solved", NoPlanReason.Stopped, "Let it run")
                     : None(site, "the baseline was not solved in its share of the time", NoPlanReason.Stopped, "Raise --time-limit");
             }
 
-            if (solved.Outcome.Ending == Ending.Unbounded)
+            if (solved.Outcome.Termination == Termination.Unbounded)
             {
                 return None(
                     site,

@@ -18,7 +18,7 @@ internal static class PaybackSearch
             site.Goals.MaxPaybackYears is { } most
             && settings.Baseline?.Accounts is { } baseline
             && solver.Solve(stage, site, schedule, FirstShare * share, settings with { Baseline = null })
-                is { Outcome.Ending: Ending.GapReached, Readout: { } plan } free
+                is { Outcome.Termination: Termination.GapReached, Readout: { } plan } free
             && Profitability.Of(Appraisal.AccountsOf(site, plan.Sizes, plan.Purchases, plan.Cost), baseline).PaybackYears <= most
         )
         {

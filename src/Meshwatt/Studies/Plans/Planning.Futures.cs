@@ -168,7 +168,7 @@ internal sealed partial class Planning
 
         private NoPlanException? Explain(JointModel joint, Outcome outcome, IReadOnlyList<Trial> trials, List<ModelSettings> settings)
         {
-            if (outcome.Ending == Ending.Unbounded)
+            if (outcome.Termination == Termination.Unbounded)
             {
                 return Diagnosis.Unbounded(new(joint.Models[0], outcome, null));
             }
@@ -178,7 +178,7 @@ internal sealed partial class Planning
                 return cause;
             }
 
-            return outcome.Ending != Ending.Infeasible
+            return outcome.Termination != Termination.Infeasible
                 ? null
                 : new(
                     NoPlanReason.Infeasible,

@@ -45,7 +45,7 @@ internal sealed partial class Planning
             // Buying nothing more than the baseline does is a plan too.
             var best = new[] { solved.Readout, baseline?.AsPlan }.OfType<Readout>().MinBy(readout => readout.Cost.Total);
             NoPlanException? Explain() =>
-                solved.Outcome.Ending == Ending.Unbounded
+                solved.Outcome.Termination == Termination.Unbounded
                     ? Diagnosis.Unbounded(solved)
                     : Diagnosis.Infeasible(Site, schedule, solved, Solver);
             return new(

@@ -131,7 +131,9 @@ internal sealed partial class Planning
             {
                 return new(
                     null,
-                    solved?.Outcome.Ending is null or Ending.Stopped ? null : "no way was found to meet the loads and goals with it"
+                    solved?.Outcome.Termination is null or Termination.Stopped
+                        ? null
+                        : "no way was found to meet the loads and goals with it"
                 );
             }
 

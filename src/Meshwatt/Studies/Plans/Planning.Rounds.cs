@@ -42,7 +42,7 @@ internal sealed partial class Planning
         TPlan Plan,
         double Cost,
         double Bound,
-        Ending Ending,
+        Termination Ending,
         SolveMethod Method
     )
     {
@@ -105,7 +105,7 @@ internal sealed partial class Planning
                 held = Holds(round) ? round : held;
             }
 
-            round = Holds(round) || held is null ? round : held with { Ending = Ending.Stopped };
+            round = Holds(round) || held is null ? round : held with { Ending = Termination.Stopped };
             round = double.IsNegativeInfinity(round.Bound) && IsTightened(round.Trials) && HasTimeToResume ? WithOwnBound(round) : round;
             var lacksYear = round.Years.Where((year, i) => year is null && each[i].Replays(round.Trials[i])).Any();
             var proof = solver.ProofOf(round.Ending, round.Bound, round.Cost, round.Method);
@@ -144,7 +144,7 @@ internal sealed partial class Planning
                     return WithYears(Plan(trials, round, () => ShareOf(trials)));
                 }
 
-                return round.Ending == Ending.Stopped && HasTimeToResume ? Resumed(round) : null;
+                return round.Ending == Termination.Stopped && HasTimeToResume ? Resumed(round) : null;
             }
             catch (NoPlanException stopped) when (stopped.Reason is NoPlanReason.Stopped or NoPlanReason.TooLarge)
             {
@@ -194,13 +194,13 @@ internal sealed partial class Planning
         {
             var search = Search(trials, last, share);
             var outcome = search.Outcome;
-            if (outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted } && MayNeedWholeYear(trials))
+            if (outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted } && MayNeedWholeYear(trials))
             {
                 List<Trial> years = [.. each.Select(site => site.WholeYear())];
                 return Plan(years, last, () => ShareOf(years));
             }
 
-            if (search.Plan is { } plan && outcome.Ending != Ending.Unbounded)
+            if (search.Plan is { } plan && outcome.Termination != Termination.Unbounded)
             {
                 var earlier = last?.HasDaysOf(trials) == true ? last.Bound : double.NegativeInfinity;
                 return new(
@@ -208,19 +208,19 @@ internal sealed partial class Planning
                     plan,
                     search.Cost,
                     IsTightened(trials) ? earlier : Math.Max(earlier, outcome.Bound),
-                    outcome.Ending,
+                    outcome.Termination,
                     search.Method
                 );
             }
 
-            if (outcome.Ending == Ending.Stopped)
+            if (outcome.Termination == Termination.Stopped)
             {
-                return last is null && HasTimeToResume ? Plan(trials, null, () => ShareLeft) : throw solver.NoPlan(outcome.Ending);
+                return last is null && HasTimeToResume ? Plan(trials, null, () => ShareLeft) : throw solver.NoPlan(outcome.Termination);
             }
 
-            return outcome.Ending == Ending.Exhausted && trials[0].ConfirmsAc && each.Any(site => site.site.Network.HasVoltages)
+            return outcome.Termination == Termination.Exhausted && trials[0].ConfirmsAc && each.Any(site => site.site.Network.HasVoltages)
                 ? Plan([.. trials.Select(trial => trial with { ConfirmsAc = false })], last, share)
-                : throw search.Explain() ?? solver.NoPlan(outcome.Ending);
+                : throw search.Explain() ?? solver.NoPlan(outcome.Termination);
         }
 
         /// <summary>A day that cannot stand alone may still be met with energy stored on the days before it, and a margin may ask too much.</summary>

@@ -52,7 +52,7 @@ internal sealed partial class Planning
             var solved = staged.Solve("plan", asked, share(), Solver.Options.Gap);
             var best = new[] { solved.Plan, baseline?.AsPlanOf(stages) }.OfType<StagedPlan>().MinBy(plan => plan.Cost.Total);
             NoPlanException? Explain() =>
-                solved.Outcome.Ending == Ending.Unbounded
+                solved.Outcome.Termination == Termination.Unbounded
                     ? StagedDiagnosis.Unbounded(solved)
                     : StagedDiagnosis.Infeasible(asked, solved.Outcome, staged);
             return new(

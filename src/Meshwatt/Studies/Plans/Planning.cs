@@ -3,6 +3,7 @@ using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
+using Meshwatt.Optimization.Solving;
 using Meshwatt.Results;
 using Meshwatt.Studies.Bills;
 using Meshwatt.Studies.Reliability;

@@ -75,7 +75,7 @@ internal sealed class WeakestYear(
             fixedDesign,
             AnyGap
         );
-        return tried.Outcome is { Best: null, Ending: not Ending.Stopped };
+        return tried.Outcome is { Best: null, Termination: not Termination.Stopped };
     }
 
     /// <summary>A search of several sites in their weakest year asks more than the case does, so it proves nothing of the case.</summary>
@@ -83,7 +83,7 @@ internal sealed class WeakestYear(
         weakest with
         {
             Bound = mean.Bound,
-            Ending = weakest.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted,
+            Termination = weakest.Termination == Termination.Stopped ? Termination.Stopped : Termination.Exhausted,
         };
 
     public Solved Solve()
@@ -97,7 +97,7 @@ internal sealed class WeakestYear(
         // Goals are asked of the mean year only, but a design that keeps them in the weakest is likelier to keep them there.
         var asked = settings with { StartSizes = design.Sizes, IsStartRough = false };
         var sized = Run($"{stage}, for the weakest year", aged, asked, 0.7, gap);
-        if (sized.Outcome is { Best: null, Ending: not Ending.Stopped })
+        if (sized.Outcome is { Best: null, Termination: not Termination.Stopped })
         {
             sized = Run($"{stage}, for the weakest year's loads", LoadsAlone(aged), asked, 0.7, gap);
         }

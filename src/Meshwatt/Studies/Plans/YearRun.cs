@@ -39,7 +39,7 @@ internal sealed record YearRun(
         var (year, gap) = (Schedule.Year(site.Timeline), Math.Max(solver.Options.Gap / 2, NarrowestGap));
         var settings = new ModelSettings { FixedSizes = plan.Sizes, CountsInterruptions = false };
         var solved = solver.Solve("whole year", site, year, 0.8, settings, gap);
-        if (solved.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted })
+        if (solved.Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted })
         {
             var loadKwh = site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => year.Values(load).Average()) * 8760;
             var penalty = PenaltyMultiple * Math.Max(plan.Cost[CostCategory.Capital] + Math.Abs(plan.Cost.Total), 1) / Math.Max(loadKwh, 1);
@@ -59,7 +59,7 @@ internal sealed record YearRun(
 
         if (solved.Readout is not { } run)
         {
-            return solved.Outcome.Ending == Ending.Stopped ? null : new(null, [], new Dictionary<string, double>(), []);
+            return solved.Outcome.Termination == Termination.Stopped ? null : new(null, [], new Dictionary<string, double>(), []);
         }
 
         var isUnderpriced = run.Cost[CostCategory.LostLoad] - plan.Cost[CostCategory.LostLoad] > gap * Math.Abs(plan.Cost.Total);

@@ -9,7 +9,7 @@ using Meshwatt.Studies.Plans;
 namespace Meshwatt.Studies.Solving;
 
 /// <summary>Runs a period's dispatch through the exact AC power flow, and backs off from each limit that it breaks, in that step alone.</summary>
-internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow flow, IReadOnlyList<GridLink> links) : Rule
+internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow flow, IReadOnlyList<GridLink> links) : LazyConstraint
 {
     /// <summary>A limit moves by a little more than it was passed, so that one correction is usually enough.</summary>
     private const double Overshoot = 1.1;
@@ -65,16 +65,16 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
     }
 
     /// <summary>It has no rows of its own.</summary>
-    public override IEnumerable<Linear> Data => [];
+    public override IEnumerable<Linear> Inputs => [];
 
-    public override Verdict Confirm(Point point, List<Row> backOffs)
+    public override Verification Verify(Point point, List<Row> backOffs)
     {
         List<EquipmentSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];
         var branches = period.Design.Branches;
         if (!branches.AreDecidedIn(value => point[value, 0]))
         {
             // Half a line has no power flow.
-            return Verdict.Rejected;
+            return Verification.Rejected;
         }
 
         var asBuilt = branches.HasOpenChoices
@@ -87,12 +87,12 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
             .ToList();
         if (violations.Count == 0)
         {
-            return Verdict.Confirmed;
+            return Verification.Passed;
         }
 
         var rows = OfLimits(violations, controls) is [_, ..] limits ? BackOffs(flow, links, point, limits, controls) : Pins(controls);
         backOffs.AddRange(rows ?? []);
-        return rows is null ? Verdict.Rejected : Verdict.BackedOff;
+        return rows is null ? Verification.Rejected : Verification.BackedOff;
     }
 
     private static bool CanMove(ElectricFlow flow, AcViolation violation) =>

@@ -21,7 +21,7 @@ public sealed record PlanOptions
     /// <summary>Runs a design made on the days of a CSV file through the whole year too.</summary>
     public bool Replay { get; init; }
 
-    internal Optimization.Decomposition.CutStore? Cuts { get; init; }
+    internal Optimization.CutCache? Cuts { get; init; }
 
     internal Studies.Why.WhyEffort Why { get; init; }
 }

@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
-using Meshwatt.Optimization.Decomposition;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Reliability;
@@ -17,7 +16,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <summary>Less is a solver's rounding, however large a share it is of a cost that nets to nothing.</summary>
     private const double LeastMoney = 1e-3;
 
-    private readonly CutStore cuts = new();
+    private readonly CutCache cuts = new();
 
     public PlanOptions Options => options;
 
@@ -108,12 +107,12 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     }
 
     /// <summary>What a search proves about a plan that costs <paramref name="cost"/>, which may be more than the search itself counted.</summary>
-    public Proof ProofOf(Ending ending, double bound, double cost, SolveMethod method)
+    public Proof ProofOf(Termination ending, double bound, double cost, SolveMethod method)
     {
         var isOptimal = GapOf(cost, bound) <= options.Gap + Tolerance.Zero;
         var stop =
             isOptimal ? StopReason.GapReached
-            : ending == Ending.Stopped ? Interruption
+            : ending == Termination.Stopped ? Interruption
             : StopReason.Exhausted;
         return new(isOptimal, double.IsNegativeInfinity(bound) ? null : bound, GapOf(cost, bound), ResultJsonWriter.Word(method), stop);
     }
@@ -122,11 +121,15 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <param name="ending">How it ended.</param>
     /// <param name="what">What it looked for.</param>
     /// <param name="quicker">A way to make the search shorter.</param>
-    public NoPlanException NoPlan(Ending ending, string what = "plan", string quicker = "plan on fewer days with time.days: typical") =>
+    public NoPlanException NoPlan(
+        Termination ending,
+        string what = "plan",
+        string quicker = "plan on fewer days with time.days: typical"
+    ) =>
         new(
             NoPlanReason.Stopped,
             Budget.IsCancelled ? $"The search was cancelled before it had found a {what}."
-                : ending == Ending.Stopped ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker}."
+                : ending == Termination.Stopped ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker}."
                 : $"No {what} was found, though none is proved impossible, and more time would not help. Price shortfalls with lost_load_per_kwh, or offer more equipment."
         );
 
@@ -142,9 +145,9 @@ internal sealed record Solved(SiteModel Model, Outcome Outcome, Readout? Readout
     {
         var cost = Outcome.Best?.Cost ?? double.PositiveInfinity;
         var ending =
-            double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Ending.GapReached
-            : budget.IsSpent || Outcome.Ending == Ending.Stopped ? Ending.Stopped
-            : Ending.Exhausted;
-        return this with { Outcome = Outcome with { Ending = ending, Bound = bound } };
+            double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Termination.GapReached
+            : budget.IsSpent || Outcome.Termination == Termination.Stopped ? Termination.Stopped
+            : Termination.Exhausted;
+        return this with { Outcome = Outcome with { Termination = ending, Bound = bound } };
     }
 }

@@ -92,7 +92,7 @@ internal sealed class Investments(Problem problem)
         foreach (var sites in switches.GroupBy(each => each.Name, each => each.Bought).Where(sites => sites.Count() > 1))
         {
             var family = Family(stage, $"{sites.Key}.sites");
-            problem.Require(family, problem.Variable(family, new(SharedRole.Count, 1), integer: true) == Linear.Sum(sites));
+            problem.Require(family, problem.Variable(family, new(SharedRole.IntegerTotal, 1), integer: true) == Linear.Sum(sites));
         }
 
         var branches = stage.Site.Network.Branches.Where(branch => branch.IsCandidate).ToList();
@@ -105,7 +105,7 @@ internal sealed class Investments(Problem problem)
         foreach (var other in design.Capital.All.Where(each => !each.Price.IsZero && !branches.Exists(branch => branch.Title == each.Name)))
         {
             var (family, earlier) = (Family(stage, other.Name), owned.GetValueOrDefault(other.Name, Linear.Zero));
-            var paid = problem.Variable(family, new(SharedRole.Choice, 1));
+            var paid = problem.Variable(family, new(SharedRole.Auxiliary, 1));
             problem.Require(family, earlier + paid >= other.Price);
             owned[other.Name] = earlier + paid;
             all.Add(new(other with { Price = paid, Start = stage.Start }, null, null, build => build));
@@ -135,7 +135,7 @@ internal sealed class Investments(Problem problem)
                 .OrderBy(build => build.Outlay.Start),
         ];
 
-    private static Family Family(Stage stage, string name) => new(Invariant($"year{stage.Year}.{name}"));
+    private static NamedGroup Family(Stage stage, string name) => new(Invariant($"year{stage.Year}.{name}"));
 
     /// <summary>Gives 1 where the stage pays a fixed cost for it.</summary>
     private Linear AddEquipment(Stage stage, Asset asset, Asset? before)
@@ -165,7 +165,7 @@ internal sealed class Investments(Problem problem)
             return 0;
         }
 
-        var bought = isLumpy ? problem.Switch(Family(stage, $"{name}.bought"), growths.Where(growth => !growth.IsZero)) : 0;
+        var bought = isLumpy ? problem.Indicator(Family(stage, $"{name}.bought"), growths.Where(growth => !growth.IsZero)) : 0;
         foreach (var (key, added, least) in new[] { ("kw", kw, minKw), ("kwh", kwh, minKwh) }.Where(each => isLumpy && each.Item3 > 0))
         {
             problem.Require(Family(stage, $"{name}.min_{key}"), added >= least * bought);
@@ -194,7 +194,7 @@ internal sealed class Investments(Problem problem)
             kw = growth / ((branch as Transformer)?.MaxLoading ?? 1);
             if (paysAgain)
             {
-                var enlarged = problem.Switch(Family(stage, $"{branch.Name}.works"), growth);
+                var enlarged = problem.Indicator(Family(stage, $"{branch.Name}.works"), growth);
                 problem.Require(Family(stage, $"{branch.Name}.works"), enlarged >= works);
                 works = enlarged;
             }
@@ -212,7 +212,7 @@ internal sealed class Investments(Problem problem)
     }
 
     /// <summary>How much a size has grown, which cannot be negative. A switch needs that as a column of its own.</summary>
-    private Linear Growth(Family family, Linear size, Linear? before, bool asColumn)
+    private Linear Growth(NamedGroup family, Linear size, Linear? before, bool asColumn)
     {
         if (before is null || before.IsZero)
         {
@@ -228,7 +228,7 @@ internal sealed class Investments(Problem problem)
         var (column, unit) = (Problem.ColumnOf(size), size.Terms[0].Factor(0));
         var added = problem.Variable(
             family,
-            new(SharedRole.Choice, problem.Details[column].Scale),
+            new(SharedRole.Auxiliary, problem.Details[column].Scale),
             upper: problem.Shared.Columns[column].Upper
         );
         problem.Require(family, unit * added == size - before);

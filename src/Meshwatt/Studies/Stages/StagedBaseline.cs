@@ -34,7 +34,7 @@ internal sealed record StagedBaseline(string Description, StagedPlan? Plan)
             if (plan is not null)
             {
                 return new(
-                    outcome.Ending == Ending.GapReached || Solver.GapOf(plan.Cost.Total, outcome.Bound) <= WidestGap
+                    outcome.Termination == Termination.GapReached || Solver.GapOf(plan.Cost.Total, outcome.Bound) <= WidestGap
                         ? what
                         : $"{what}, whose cost is not proved to be its least",
                     plan
@@ -44,10 +44,12 @@ internal sealed record StagedBaseline(string Description, StagedPlan? Plan)
                 };
             }
 
-            if (outcome.Ending is Ending.Stopped or Ending.Unbounded)
+            if (outcome.Termination is Termination.Stopped or Termination.Unbounded)
             {
                 return new(
-                    outcome.Ending == Ending.Stopped ? "the baseline was not solved in its share of the time" : $"{what} has no least cost",
+                    outcome.Termination == Termination.Stopped
+                        ? "the baseline was not solved in its share of the time"
+                        : $"{what} has no least cost",
                     null
                 );
             }

@@ -18,7 +18,7 @@ internal static class StagedDiagnosis
                 solved.Model.Joint.Models[0],
                 solved.Outcome with
                 {
-                    Growing = [.. solved.Outcome.Growing.DistinctBy(family => family.Limit ?? family.Name)],
+                    UnboundedVariables = [.. solved.Outcome.UnboundedVariables.DistinctBy(family => family.Limit ?? family.Name)],
                 },
                 null
             )
@@ -40,7 +40,7 @@ internal static class StagedDiagnosis
                 Gap
             );
             if (
-                alone.Outcome is { Best: null, Ending: Ending.Infeasible or Ending.Exhausted }
+                alone.Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted }
                 && Diagnosis.Infeasible(site, schedule, alone, solver) is { } cause
             )
             {
@@ -53,7 +53,7 @@ internal static class StagedDiagnosis
 
         return OverBudget(trials, staged) is { } budgets
                 ? new(NoPlanReason.Infeasible, $"{Opening}: {budgets}. Raise that budget or an earlier one, or relax the other goals.")
-            : outcome.Ending != Ending.Infeasible ? null
+            : outcome.Termination != Termination.Infeasible ? null
             : new(
                 NoPlanReason.Infeasible,
                 $"{Opening}: each stage has a design by itself, but what one stage builds stays, and no design grows from each into the next. "

@@ -56,8 +56,8 @@ internal sealed class StagedModel
     private Linear Budget(Stage stage, bool mayOverspend)
     {
         var (problem, most) = (Joint.Problem, stage.Site.Goals.MaxCapital!.Value);
-        var family = new Family(Invariant($"year{stage.Year}.max_capital"), "goals.max_capital");
-        var excess = mayOverspend ? problem.Variable(family, new(SharedRole.Choice, Math.Max(1, most))) : 0;
+        var family = new NamedGroup(Invariant($"year{stage.Year}.max_capital"), "goals.max_capital");
+        var excess = mayOverspend ? problem.Variable(family, new(SharedRole.Auxiliary, Math.Max(1, most))) : 0;
         problem.Minimise(excess);
         problem.Require(
             family,

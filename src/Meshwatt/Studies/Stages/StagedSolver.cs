@@ -130,7 +130,7 @@ internal sealed class StagedSolver(Solver solver)
                         outcome with
                         {
                             Best = null,
-                            Ending = run.Outcome.Ending == Ending.Stopped ? Ending.Stopped : Ending.Exhausted,
+                            Termination = run.Outcome.Termination == Termination.Stopped ? Termination.Stopped : Termination.Exhausted,
                         },
                         null
                     );
@@ -141,7 +141,7 @@ internal sealed class StagedSolver(Solver solver)
                     {
                         Readout = run.Readout,
                     },
-                    outcome.Ending == Ending.GapReached ? outcome with { Ending = Ending.Exhausted } : outcome
+                    outcome.Termination == Termination.GapReached ? outcome with { Termination = Termination.Exhausted } : outcome
                 );
             }
             else

@@ -2,7 +2,7 @@ using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
-using Meshwatt.Optimization.Native;
+using Meshwatt.Optimization.Lp.Highs;
 using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Results;
 using Meshwatt.Studies.Solving;
@@ -19,7 +19,7 @@ internal sealed class Explanation
     private const int BriefRounds = 8;
     private const int FullRounds = 150;
 
-    /// <summary>A brief explanation tries whole designs only up to this much <see cref="Highs.Work"/>, which takes about a tenth of a second.</summary>
+    /// <summary>A brief explanation tries whole designs only up to this much <see cref="HighsSolver.Work"/>, which takes about a tenth of a second.</summary>
     private const long BriefWork = 10_000_000;
 
     /// <summary>Effort is counted, so that a plan is explained alike on every machine. The clock only stops a brief explanation that takes this share of the search's time.</summary>
@@ -82,7 +82,7 @@ internal sealed class Explanation
             {
                 Threads = solver.Options.Threads,
             };
-            var known = problem == solved.Model.Problem ? solved.Outcome.Margins : null;
+            var known = problem == solved.Model.Problem ? solved.Outcome.Duals : null;
             return options.Budget.IsSpent
                 ? explanation.Unpriced()
                 : (isFull || problem.RowCount <= mostJointRows ? null : explanation.FromTheSearch(known))
@@ -113,13 +113,13 @@ internal sealed class Explanation
     private WhyReport Unpriced() => Report(null, _ => null, candidates.Select(candidate => candidate.Rejection));
 
     /// <summary>Where only caps, roofs and goals bind and nothing is rejected, the search has the prices already. Null where it does not.</summary>
-    private WhyReport? FromTheSearch(Lazy<Margins?>? known)
+    private WhyReport? FromTheSearch(Lazy<DualValues?>? known)
     {
         if (
             candidates.Exists(candidate => candidate.Offer.IsDivisible)
             || points.Any(point =>
-                point.Block.Rules.Count > 0
-                || PricedLp.Reached(point).Distinct().Any(family => LimitPrices.IsListed(model.Design.Site, family))
+                point.Block.LazyConstraints.Count > 0
+                || SensitivityLp.Reached(point).Distinct().Any(family => LimitPrices.IsListed(model.Design.Site, family))
             )
             || known?.Value is not { } margins
         )
@@ -128,7 +128,7 @@ internal sealed class Explanation
         }
 
         var report = Report(
-            new(result.Cost!.Total, plan, margins, new Dictionary<LimitSide, double>(), IsSettled: false),
+            new(result.Cost!.Total, plan, margins, new Dictionary<LimitSide, double>(), IsConverged: false),
             _ => null,
             candidates.Select(candidate => candidate.Rejection)
         );
@@ -137,9 +137,9 @@ internal sealed class Explanation
             : null;
     }
 
-    private WhyReport Priced(bool isJoint, Margins? known, SolveOptions options)
+    private WhyReport Priced(bool isJoint, DualValues? known, SolveOptions options)
     {
-        var alternatives = new Alternatives(
+        var alternatives = new PostOptimalAnalysis(
             model.Problem,
             plan,
             points,
@@ -148,7 +148,7 @@ internal sealed class Explanation
             isJoint,
             options
         );
-        if (alternatives.AtTheMargin(isFull ? FullRounds : BriefRounds, known) is not var (answer, losses))
+        if (alternatives.MarginalValues(isFull ? FullRounds : BriefRounds, known) is not var (answer, losses))
         {
             return Unpriced();
         }
@@ -176,13 +176,13 @@ internal sealed class Explanation
                         Basis = margin is null ? null : CutBasis.Margin,
                     };
             });
-        return Report(answer, column => MayTry() ? alternatives.OneMore(column) : null, rejections) with
+        return Report(answer, column => MayTry() ? alternatives.SavingOfOneMore(column) : null, rejections) with
         {
             IsCutShort = isFull && options.Budget.IsSpent,
         };
     }
 
-    private WhyReport Report(Answer? answer, Func<int, double?> oneMore, IEnumerable<Rejection> rejections) =>
+    private WhyReport Report(Reoptimum? answer, Func<int, double?> oneMore, IEnumerable<Rejection> rejections) =>
         new(
             [
                 .. LimitPrices.OfGoals(result.Goals, model.Problem, answer),
@@ -191,7 +191,7 @@ internal sealed class Explanation
             ],
             [.. rejections.OrderBy(rejection => Math.Round(rejection.Cut ?? 2, 4))],
             answer is null ? WhyPrecision.None
-                : answer.IsSettled ? WhyPrecision.Settled
+                : answer.IsConverged ? WhyPrecision.Settled
                 : WhyPrecision.Rough
         )
         {
@@ -209,10 +209,10 @@ internal sealed class Explanation
         ];
 
     /// <summary>A lower price also leaves more of <c>max_capital</c> for other things: this much, for each unit that it saves itself.</summary>
-    private double BudgetRelief(Candidate candidate, Answer answer) =>
+    private double BudgetRelief(Candidate candidate, Reoptimum answer) =>
         model.Goals.FirstOrDefault(goal => goal.Key == "max_capital")?.Row is { } row
         && candidate.Investment.Terms.Sum(term => term.Factor(0)) is > 0 and var investment
-            ? Math.Max(0, -answer.Margins.Rows[row]) * investment / candidate.Offer.Price.Terms.Sum(term => term.Factor(0))
+            ? Math.Max(0, -answer.Duals.Rows[row]) * investment / candidate.Offer.Price.Terms.Sum(term => term.Factor(0))
             : 0;
 
     /// <summary>The plan in the model's shared columns. Its sizes come from the result, which may be the baseline's where that cost less than the search's best.</summary>
@@ -252,7 +252,7 @@ internal sealed class Explanation
         }
 
         var sizes = ColumnsOf([.. model.Design.Assets.SelectMany(asset => new[] { asset.NewKw, asset.NewKwh, asset.Kept })]).ToHashSet();
-        foreach (var guard in problem.Purchases.Where(purchase => sizes.Contains(purchase.Amount)).GroupBy(purchase => purchase.Switch))
+        foreach (var guard in problem.Indicators.Where(purchase => sizes.Contains(purchase.Amount)).GroupBy(purchase => purchase.Binary))
         {
             values[guard.Key] = guard.Any(purchase => values[purchase.Amount] > Tolerance.Zero) ? 1 : 0;
         }
@@ -273,7 +273,7 @@ internal sealed class Explanation
         )
         {
             IsSmooth = !columns.Any(column =>
-                model.Problem.Shared.Columns[column].IsInteger || model.Problem.Purchases.Any(purchase => purchase.Amount == column)
+                model.Problem.Shared.Columns[column].IsInteger || model.Problem.Indicators.Any(purchase => purchase.Amount == column)
             ),
             Sized = shared =>
                 asset.SizeIn(size => Problem.ValueOf(size, shared)) is var size
@@ -302,7 +302,7 @@ internal sealed class Explanation
         };
 
     /// <summary>Something that the plan does not buy, with what the model would pay for it in a year, and at the start.</summary>
-    private sealed record Candidate(Rejection Rejection, Offer Offer, Linear Investment)
+    private sealed record Candidate(Rejection Rejection, UnusedOption Offer, Linear Investment)
     {
         /// <summary>Whether it has no fixed cost, least size or whole units.</summary>
         public bool IsSmooth { get; init; }

@@ -15,14 +15,14 @@ internal static class LimitPrices
     private const double Least = 1e-4;
 
     /// <summary>The goals that cost something. Those with a price of their own keep it, so that no output gives two.</summary>
-    public static IEnumerable<BindingLimit> OfGoals(IReadOnlyList<GoalReport> goals, Problem problem, Answer? answer)
+    public static IEnumerable<BindingLimit> OfGoals(IReadOnlyList<GoalReport> goals, Problem problem, Reoptimum? answer)
     {
         var priced = answer is null
             ? []
             : problem
-                .Shared.Rows.Where((_, i) => Math.Abs(answer.Margins.Rows[i]) > Least)
-                .Select(row => row.Label.Family)
-                .Concat(answer.Limits.Where(each => each.Value > Least).Select(each => each.Key.Family));
+                .Shared.Rows.Where((_, i) => Math.Abs(answer.Duals.Rows[i]) > Least)
+                .Select(row => row.Label.Group)
+                .Concat(answer.Limits.Where(each => each.Value > Least).Select(each => each.Key.Group));
         return
         [
             .. goals
@@ -49,7 +49,7 @@ internal static class LimitPrices
     /// <param name="plan">Its shared columns.</param>
     /// <param name="answer">Its prices, if it has any.</param>
     /// <param name="oneMore">What one more of a whole column saves.</param>
-    public static IEnumerable<BindingLimit> OfDesign(Problem problem, double[] plan, Answer? answer, Func<int, double?> oneMore)
+    public static IEnumerable<BindingLimit> OfDesign(Problem problem, double[] plan, Reoptimum? answer, Func<int, double?> oneMore)
     {
         static bool IsAt(double value, double limit) =>
             double.IsFinite(limit) && value >= limit - (1e-4 * Math.Abs(limit)) - Tolerance.Zero;
@@ -57,32 +57,32 @@ internal static class LimitPrices
         foreach (
             var (i, column) in problem
                 .Shared.Columns.Index()
-                .Where(each => each.Item.Label.Family.Limit is not null && problem.Details[each.Index].Role == SharedRole.Capacity)
+                .Where(each => each.Item.Label.Group.Limit is not null && problem.Details[each.Index].Role == SharedRole.Capacity)
         )
         {
-            var worth = column.IsInteger ? null : Saving(answer?.Margins.Columns[i]);
+            var worth = column.IsInteger ? null : Saving(answer?.Duals.Columns[i]);
             if (plan[i] > Tolerance.Zero && IsAt(plan[i], column.Upper))
             {
-                var per = Ending(column.Label.Family) switch
+                var per = Ending(column.Label.Group) switch
                 {
                     "new_units" => "unit",
                     "new_kwh" => "kWh",
                     "kva" => "kVA",
                     _ => "kW",
                 };
-                yield return new(column.Label.Family.Limit!, column.IsInteger ? oneMore(i) : worth, per);
+                yield return new(column.Label.Group.Limit!, column.IsInteger ? oneMore(i) : worth, per);
             }
         }
 
         foreach (var (i, row) in problem.Shared.Rows.Index())
         {
             var (worth, isReached) = (
-                Saving(answer?.Margins.Rows[i]),
+                Saving(answer?.Duals.Rows[i]),
                 row.Columns.Any(column => plan[column] > Tolerance.Zero) && IsAt(row.Activity(plan), row.Upper)
             );
-            if (row.Label.Family.Limit is { } limit && Ending(row.Label.Family) is "roof" or "noise" or "cycles" && isReached)
+            if (row.Label.Group.Limit is { } limit && Ending(row.Label.Group) is "roof" or "noise" or "cycles" && isReached)
             {
-                yield return Ending(row.Label.Family) == "roof" ? new(limit, worth, "m²") : new(limit, null, null);
+                yield return Ending(row.Label.Group) == "roof" ? new(limit, worth, "m²") : new(limit, null, null);
             }
         }
     }
@@ -91,9 +91,9 @@ internal static class LimitPrices
     /// <param name="site">The site.</param>
     /// <param name="answer">The prices.</param>
     /// <param name="unrated">The branches whose rating is no limit of the case's: those that the plan sizes or leaves out.</param>
-    public static IEnumerable<BindingLimit> OfSteps(Site site, Answer answer, IReadOnlySet<string> unrated) =>
+    public static IEnumerable<BindingLimit> OfSteps(Site site, Reoptimum answer, IReadOnlySet<string> unrated) =>
         from each in answer.Limits
-        where !unrated.Contains(each.Key.Family.Name[..Math.Max(0, each.Key.Family.Name.LastIndexOf('.'))])
+        where !unrated.Contains(each.Key.Group.Name[..Math.Max(0, each.Key.Group.Name.LastIndexOf('.'))])
         let eased = Eased(site, each.Key)
         where eased is not null
         group each.Value * eased.Value.Factor by (eased.Value.Name, eased.Value.Per) into same
@@ -102,14 +102,14 @@ internal static class LimitPrices
         select new BindingLimit(same.Key.Name, same.Sum(), same.Key.Per);
 
     /// <summary>Whether a limit in single steps would be listed if it had a price.</summary>
-    public static bool IsListed(Site site, Family family) =>
+    public static bool IsListed(Site site, NamedGroup family) =>
         family.Limit!.StartsWith(Goal, StringComparison.Ordinal) || Eased(site, new(family, IsUpper: true)) is not null;
 
     /// <summary>A limit's words, the step by which a user would ease it, and that step in the model's units. Null for what the case cannot ease, such as a size that the plan chose.</summary>
     private static (string Name, string Per, double Factor)? Eased(Site site, LimitSide side)
     {
-        var (limit, edge) = (side.Family.Limit!, side.IsUpper ? "top" : "bottom");
-        return Ending(side.Family) switch
+        var (limit, edge) = (side.Group.Limit!, side.IsUpper ? "top" : "bottom");
+        return Ending(side.Group) switch
         {
             _ when limit.StartsWith("the outage of ", StringComparison.Ordinal)
                     || limit.StartsWith("the size of ", StringComparison.Ordinal) => null,
@@ -143,5 +143,5 @@ internal static class LimitPrices
     }
 
     /// <summary>What a family is, after the names that the case gave.</summary>
-    private static string Ending(Family family) => family.Name[(family.Name.LastIndexOf('.') + 1)..];
+    private static string Ending(NamedGroup family) => family.Name[(family.Name.LastIndexOf('.') + 1)..];
 }

@@ -1,0 +1,11 @@
+namespace Meshwatt.Optimization;
+
+/// <summary>HiGHS's status of each column and row.</summary>
+internal sealed record Basis(int[] Columns, int[] Rows)
+{
+    public const int Basic = 1;
+    public const int AtUpper = 2;
+
+    /// <summary>At a bound, whichever suits.</summary>
+    public const int Nonbasic = 4;
+}

@@ -1,0 +1,9 @@
+namespace Meshwatt.Optimization;
+
+internal enum LpStatus
+{
+    Optimal,
+    Infeasible,
+    Unbounded,
+    Stopped,
+}

@@ -1,0 +1,197 @@
+using Meshwatt.Optimization.Sensitivity;
+
+namespace Meshwatt.Optimization.Lp.Simplex;
+
+/// <summary>
+/// The dual simplex method, with Devex weights and a ratio test that flips bounds. It brings every basic variable within its bounds,
+/// and shifts costs wherever it needs the prices to be on the right side.
+/// </summary>
+internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
+{
+    /// <summary>Costs are raised by about this share, since ties among them would stall the method.</summary>
+    private const double Perturbation = 5e-7;
+
+    private readonly BitSet infeasible = new();
+    private double[] merits = [];
+    private Candidate[] candidates = [];
+
+    public void Begin(bool perturbs)
+    {
+        var all = tableau.Variables.AsSpan(0, tableau.Count);
+        for (var j = 0; j < all.Length; j++)
+        {
+            ref var variable = ref all[j];
+            variable.Weight = 1;
+            if (variable.IsDualInfeasible && variable.IsBoxed)
+            {
+                variable.Flip();
+            }
+
+            if (variable.Side > Side.Fixed)
+            {
+                var margin =
+                    Math.Max(0, -variable.DualInfeasibility)
+                    + (perturbs ? Perturbation * (1 + Math.Abs(variable.Cost)) * Variable.Jitter(j) : 0);
+                variable.ShiftCost(
+                    variable.Side == Side.Lower ? margin
+                    : variable.Side == Side.Upper ? -margin
+                    : 0
+                );
+            }
+        }
+
+        Buffers.Fitted(ref candidates, all.Length);
+        tableau.ComputeValues();
+        RecomputeMerits();
+    }
+
+    public void RecomputeMerits()
+    {
+        var basic = tableau.Basic;
+        infeasible.Reset(basic.Length);
+        Buffers.Fitted(ref merits, basic.Length);
+        for (var place = 0; place < basic.Length; place++)
+        {
+            Rate(place, in tableau.Variables[basic[place]]);
+        }
+    }
+
+    public StepResult Step()
+    {
+        var (place, all) = (ISimplexMethod.Best(infeasible, merits), tableau.Variables);
+        if (place < 0)
+        {
+            return StepResult.Done;
+        }
+
+        ref var leaving = ref all[tableau.Basic[place]];
+        var isAbove = leaving.Value > leaving.Upper;
+        var row = tableau.RowAt(place);
+        var (chosen, flips) = RatioTest(Gather(row, isAbove ? 1 : -1), leaving.Infeasibility - leaving.Tolerance);
+        if (chosen < 0)
+        {
+            return StepResult.Stuck;
+        }
+
+        var (entering, factor) = row[chosen];
+        if (flips > 0)
+        {
+            foreach (ref readonly var candidate in candidates.AsSpan(0, flips))
+            {
+                tableau.AddColumn(row[candidate.At].Index, all[row[candidate.At].Index].Flip());
+            }
+
+            Move(tableau.SolvedSum(), 1, 0);
+        }
+
+        tableau.AddColumn(entering, 1);
+        var column = tableau.SolvedSum();
+        var pivot = ISimplexMethod.EntryAt(column, place);
+        if (!ISimplexMethod.Agree(pivot, factor))
+        {
+            return StepResult.Stuck;
+        }
+
+        if (all[entering].DualInfeasibility > 0)
+        {
+            all[entering].ShiftCost(0);
+        }
+
+        var dualStep = all[entering].ReducedCost / factor;
+        foreach (ref readonly var entry in row)
+        {
+            all[entry.Index].ReducedCost -= dualStep * entry.Value;
+        }
+
+        var (step, weight) = (
+            (leaving.Value - (isAbove ? leaving.Upper : leaving.Lower)) / pivot,
+            Math.Max(1, leaving.Weight / (pivot * pivot))
+        );
+        Move(column, step, weight);
+        (all[entering].Value, all[entering].Weight) = (all[entering].Value + step, weight);
+        tableau.Pivot(entering, column, place, pivot, isAbove ? Side.Upper : Side.Lower, -dualStep);
+        Rate(place, in all[entering]);
+        return StepResult.Moved;
+    }
+
+    private void Rate(int place, in Variable variable)
+    {
+        var excess = variable.Infeasibility;
+        merits[place] = excess * excess / variable.Weight;
+        infeasible.Set(place, excess > variable.Tolerance);
+    }
+
+    private void Move(ReadOnlySpan<Entry> column, double step, double weight)
+    {
+        var all = tableau.Variables;
+        var basic = tableau.Basic;
+        foreach (ref readonly var entry in column)
+        {
+            ref var variable = ref all[basic[entry.Index]];
+            variable.Value -= step * entry.Value;
+            variable.Weight = double.MaxNative(variable.Weight, weight * entry.Value * entry.Value);
+            Rate(entry.Index, in variable);
+        }
+    }
+
+    /// <summary>The variables whose move takes the leaving one towards its bound.</summary>
+    private Span<Candidate> Gather(ReadOnlySpan<Entry> row, double sign)
+    {
+        var (all, found, count) = (tableau.Variables, candidates, 0);
+        for (var at = 0; at < row.Length; at++)
+        {
+            ref readonly var variable = ref all[row[at].Index];
+            var direction = variable.Side == Side.Free ? Math.CopySign(1, sign * row[at].Value) : 1 - (2 * (variable.Side - Side.Lower));
+            var slope = sign * direction * row[at].Value;
+            found[count] = new(at, slope, direction * variable.ReducedCost, variable.Upper - variable.Lower);
+            count += Buffers.OneIf(slope > ISimplexMethod.LeastPivot);
+        }
+
+        return found.AsSpan(0, count);
+    }
+
+    /// <summary>
+    /// Passes groups of nearly equal ratios for as long as flipping them leaves some of the excess. Gives the place in the row of the largest pivot
+    /// in the last group that has a fair one, or −1, and how many candidates come before that group.
+    /// </summary>
+    private static (int At, int Flips) RatioTest(Span<Candidate> open, double excess)
+    {
+        var (chosen, largest) = ((-1, 0), 0.0);
+        for (var passed = 0; passed < open.Length && excess >= 0; )
+        {
+            var reach = double.PositiveInfinity;
+            foreach (ref readonly var candidate in open[passed..])
+            {
+                reach = double.MinNative(reach, (candidate.ReducedCost + Variable.DualTolerance) / candidate.Slope);
+            }
+
+            var (first, best) = (passed, default(Candidate));
+            for (var i = passed; i < open.Length; i++)
+            {
+                if (open[i].ReducedCost <= reach * open[i].Slope)
+                {
+                    best = open[i].Slope > best.Slope ? open[i] : best;
+                    excess -= open[i].Slope * open[i].Range;
+                    (open[i], open[passed]) = (open[passed], open[i]);
+                    passed++;
+                }
+            }
+
+            if (passed == first)
+            {
+                break;
+            }
+
+            largest = Math.Max(largest, best.Slope);
+            chosen = best.Slope >= Math.Min(0.01, 0.01 * largest) ? (best.At, first) : chosen;
+        }
+
+        return chosen;
+    }
+
+    /// <param name="At">Its place in the row.</param>
+    /// <param name="Slope">How fast its move lessens the excess.</param>
+    /// <param name="ReducedCost">What each unit of its move costs.</param>
+    /// <param name="Range">How far it can move.</param>
+    private readonly record struct Candidate(int At, double Slope, double ReducedCost, double Range);
+}

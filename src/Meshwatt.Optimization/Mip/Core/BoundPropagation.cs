@@ -1,0 +1,61 @@
+namespace Meshwatt.Optimization.Mip.Core;
+
+/// <summary>Derives bounds on columns from the rows and the other columns' bounds.</summary>
+internal static class BoundPropagation
+{
+    private const int Passes = 8;
+
+    public static (double[] Lower, double[] Upper) Bounds(LinearModel model)
+    {
+        double[] lower = [.. model.Columns.Select(column => column.Lower)];
+        double[] upper = [.. model.Columns.Select(column => column.Upper)];
+        for (var pass = 0; pass < Passes; pass++)
+        {
+            foreach (var row in model.Rows)
+            {
+                Narrow(row, 1, row.Upper, lower, upper);
+                Narrow(row, -1, -row.Lower, lower, upper);
+            }
+        }
+
+        return (lower, upper);
+    }
+
+    /// <summary>Uses sign·row ≤ limit.</summary>
+    private static void Narrow(Row row, int sign, double limit, double[] lower, double[] upper)
+    {
+        if (!double.IsFinite(limit))
+        {
+            return;
+        }
+
+        var (least, infinite) = (0.0, 0);
+        for (var i = 0; i < row.Columns.Length; i++)
+        {
+            var term = Least(i);
+            (least, infinite) = double.IsFinite(term) ? (least + term, infinite) : (least, infinite + 1);
+        }
+
+        for (var i = 0; i < row.Columns.Length && infinite <= 1; i++)
+        {
+            var (term, factor, column) = (Least(i), sign * row.Factors[i], row.Columns[i]);
+            if (infinite == 1 && double.IsFinite(term))
+            {
+                continue;
+            }
+
+            var bound = (limit - (infinite == 1 ? least : least - term)) / factor;
+            var rounding = 1e-12 * (Math.Abs(least) + Math.Abs(limit)) / Math.Abs(factor);
+            if (factor > 0)
+            {
+                upper[column] = Math.Min(upper[column], bound + rounding);
+            }
+            else
+            {
+                lower[column] = Math.Max(lower[column], bound - rounding);
+            }
+        }
+
+        double Least(int i) => sign * row.Factors[i] * (sign * row.Factors[i] > 0 ? lower : upper)[row.Columns[i]];
+    }
+}
