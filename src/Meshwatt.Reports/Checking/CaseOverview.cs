@@ -1,7 +1,7 @@
 using System.Reflection;
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.PowerFlow;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Reports.Checking;
 

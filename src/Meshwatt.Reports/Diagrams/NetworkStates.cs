@@ -1,5 +1,5 @@
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Results;
 

@@ -18,6 +18,8 @@ internal sealed class Books(Site site, Dispatch dispatch)
 
     public Schedule Schedule => dispatch.Schedule;
 
+    public BoundaryConditions Boundary => dispatch.Boundary;
+
     public Circuit Circuit { get; } = new(site);
 
     public Comparisons Checks { get; } = new(dispatch.Schedule);

@@ -135,7 +135,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         checks.AtMost($"the content {of}", stored, store.MaxSoc * kwh, "max_soc");
 
         var existing = books.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology);
-        var (before, ends, name) = (new List<double>(), books.Site.Ends, RunState.StockOf(size.Node, size.Technology));
+        var (before, ends, name) = (new List<double>(), books.Boundary, RunState.StockOf(size.Node, size.Technology));
         double? Content(IReadOnlyDictionary<string, double> usable) =>
             usable.TryGetValue(name, out var value) ? (store.MinSoc * kwh) + value : null;
 
@@ -144,12 +144,12 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         foreach (var stretch in books.Schedule.Stretches)
         {
             var (first, last) = (before.Count, before.Count + stretch.Count - 1);
-            before.Add(Content(ends.Opening.Carried) ?? (existing?.InitialSoc ?? existing?.FinalSoc) * kwh ?? stored(last));
+            before.Add(Content(ends.Initial.Carried) ?? (existing?.InitialSoc ?? existing?.FinalSoc) * kwh ?? stored(last));
             before.AddRange(Enumerable.Range(first, stretch.Count - 1).Select(stored));
             if (
-                !ends.IsOpen
+                !ends.IsEndFree
                 && (
-                    ((existing?.FinalSoc ?? existing?.InitialSoc) * kwh) + unmoved ?? Content(ends.Targets) ?? Content(ends.Opening.Carried)
+                    ((existing?.FinalSoc ?? existing?.InitialSoc) * kwh) + unmoved ?? Content(ends.Targets) ?? Content(ends.Initial.Carried)
                 )
                     is { } final
             )

@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;

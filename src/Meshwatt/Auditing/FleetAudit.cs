@@ -17,7 +17,7 @@ internal sealed class FleetAudit(Books books, string node, string name, Fleet fl
         var (chargers, mayMiss) = (Math.Min(limit, fleet.Count * fleet.ChargerKw), new double[plugged.Length]);
         foreach (var stretch in books.Schedule.Stretches)
         {
-            foreach (var stay in fleet.StaysIn(books.Site, stretch))
+            foreach (var stay in fleet.StaysIn(books.Site.Timeline, stretch, books.Boundary.IsDemandCyclic))
             {
                 var need = Math.Min(fleet.Count * fleet.NeedKwh, chargers * fleet.Efficiency * stay.Hours);
                 Follow(stay, first, need, chargers);
@@ -64,7 +64,7 @@ internal sealed class FleetAudit(Books books, string node, string name, Fleet fl
         var missed = books.Injection(Element.Unserved, node, DemandTraces.Fleet(name), Carrier.Electricity);
         var gained =
             stay.HoursBefore == 0 ? 0
-            : isSmart ? (need * stay.HoursBefore / stay.Hours) + (books.Site.DemandState?[DemandState.AheadKwh(node, name)] ?? 0)
+            : isSmart ? (need * stay.HoursBefore / stay.Hours) + (books.Boundary.InitialDemand?[DemandState.AheadKwh(node, name)] ?? 0)
             : Math.Min(need, chargers * fleet.Efficiency * stay.HoursBefore);
         var (least, most, lateness) = (gained, gained, 0.0);
         foreach (var (own, there) in stay.Steps)

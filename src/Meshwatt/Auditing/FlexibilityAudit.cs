@@ -31,7 +31,7 @@ internal sealed class FlexibilityAudit(Books books, string name, Node node)
         double Away(int step) => Math.Max(moved[step], 0) + dropped[step];
     }
 
-    private double Earlier(string state) => books.Site.DemandState?[state] ?? 0;
+    private double Earlier(string state) => books.Boundary.InitialDemand?[state] ?? 0;
 
     private double[] Read(string part)
     {

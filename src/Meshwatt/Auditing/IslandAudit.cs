@@ -74,7 +74,7 @@ internal static class IslandAudit
                 books.Schedule,
                 step => there.Values.All(available => available[step] == 0),
                 step => burners.Sum(kw => kw[step]),
-                site.Ends.Opening.Carried.TryGetValue(RunState.StockOf("", name), out var left) ? (fuel.OnSiteKwh ?? 0) - left : null
+                books.Boundary.Initial.Carried.TryGetValue(RunState.StockOf("", name), out var left) ? (fuel.OnSiteKwh ?? 0) - left : null
             );
             books.Checks.AtMost($"the {name} burnt since the grid went out", step => burnt[step], fuel.OnSiteKwh ?? 0, "what is on site");
         }

@@ -27,7 +27,7 @@ internal static class StoredRenewableAudit
         checks.AtMost($"the renewable discharging {of}", step => kw[step], step => discharge[step], "all its discharging");
         checks.FromZeroTo($"the renewable content {of}", step => held[step], step => stored[step] - floorKwh, "all that it can give");
 
-        var (opening, stock) = (books.Site.Ends.Opening.Carried, RunState.StockOf(size.Node, size.Technology));
+        var (opening, stock) = (books.Boundary.Initial.Carried, RunState.StockOf(size.Node, size.Technology));
         var existing = books.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology);
         double? start =
             opening.TryGetValue(RunState.RenewablePartOf(stock), out var carried) ? carried

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow;
-using Meshwatt.Results;
+using Meshwatt.PowerFlow.Checking;
 
 namespace Meshwatt.Auditing;
 

@@ -195,7 +195,7 @@ internal sealed class UnitAudit
 
     private UnitState Opening(Group group)
     {
-        if (books.Site.Ends.Opening.Units.TryGetValue(RunState.NameOf(size.Node, size.Technology, group.Number), out var state))
+        if (books.Boundary.Initial.Units.TryGetValue(RunState.NameOf(size.Node, size.Technology, group.Number), out var state))
         {
             return state;
         }
@@ -214,7 +214,7 @@ internal sealed class UnitAudit
         var schedule = books.Schedule;
         var earlier = schedule.ReportsYear
             ? 0
-            : books.Site.Ends.Opening.HoursRun.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology));
+            : books.Boundary.Initial.HoursRun.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology));
         foreach (
             var year in Enumerable
                 .Range(0, unit.MaxHoursPerYear is null ? 0 : schedule.Steps.Count)

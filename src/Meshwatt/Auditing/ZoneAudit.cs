@@ -11,7 +11,7 @@ internal sealed class ZoneAudit(Books books, string node, string name)
     private readonly double[] celsius = TemperatureOf(books, node, name);
     private readonly string what = $"zone {name} at {node}";
 
-    private IReadOnlyList<double>? Start => zone.Start(books.Site, books.Schedule, node, name);
+    private IReadOnlyList<double>? Start => books.Boundary.InitialTemperatures(books.Schedule, node, name, zone);
 
     public void Run()
     {

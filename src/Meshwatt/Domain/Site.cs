@@ -76,13 +76,7 @@ internal sealed record Site : IChecked
     /// <summary>How the inputs that the case does not give outright were worked out.</summary>
     public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
 
-    /// <summary>Null unless the run is part of a longer one.</summary>
-    public DemandState? DemandState { get; init; }
-
-    /// <summary>How the steps that are solved begin and end, where they are part of a longer run.</summary>
-    public RunEnds Ends { get; init; } = new();
-
-    /// <summary>Set by <c>--single-node</c>: every carrier has one balance for the whole site.</summary>
+    /// <summary>Whether it is a case reduced to one node, with one balance of each carrier for the whole site.</summary>
     public bool IsCollapsed { get; init; }
 
     /// <summary>The carrier at the end of a grade's chain: <c>heat</c> for steam.</summary>

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
@@ -20,11 +19,11 @@ internal sealed partial class Design
         (Site, Schedule, Valuation, Settings) = (site, schedule, part?.Weigh(valuation) ?? valuation, settings);
         Problem = part?.Problem ?? new();
         Circuit = new(site, withCandidates: true);
-        Demand = new(site, schedule);
+        Demand = new(site, schedule, settings.Boundary);
         Capital = new(this);
         Assets =
         [
-            .. new Sizing(site, Problem, settings.StartSizes)
+            .. new Sizing(site, Problem, settings.WarmStart.Sizes)
                 .Assets(settings.FixedSizes)
                 .Select(asset => Capital.Acquire(part?.Adapt(asset) ?? asset)),
         ];
@@ -73,7 +72,7 @@ internal sealed partial class Design
     {
         var weighed = Valuation.Of(category) * amount;
         costs.Add((category, weighed));
-        Problem.Minimise(Settings.CountsCosts ? weighed : 0);
+        Problem.Minimise(Settings.Objective.CountsCosts ? weighed : 0);
     }
 
     /// <summary>The decision that all periods know by <paramref name="key"/>, made when the first of them asks.</summary>
@@ -98,52 +97,4 @@ internal sealed partial class Design
             }
         }
     }
-}
-
-/// <summary>Which question a model answers.</summary>
-internal sealed record ModelSettings
-{
-    /// <summary>A design to run, in place of one to choose.</summary>
-    public IReadOnlyList<EquipmentSize>? FixedSizes { get; init; }
-
-    /// <summary>A design that is likely to be near the best.</summary>
-    public IReadOnlyList<EquipmentSize> StartSizes { get; init; } = [];
-
-    /// <summary>Whether they come from a coarser model, which may buy quite other things.</summary>
-    public bool IsStartRough { get; init; }
-
-    /// <summary>The site without the plan, for goals that are measured against it.</summary>
-    public BaselineReport? Baseline { get; init; }
-
-    /// <summary>By goal, how far below its limit a yearly sum is held, so that a plan on sampled days keeps it over the whole year.</summary>
-    public IReadOnlyDictionary<string, double> Margins { get; init; } = new Dictionary<string, double>();
-
-    /// <summary>Lets loads without a price go unserved at this penalty per kWh, to find out where and when a design fails. It is no part of any cost.</summary>
-    public double? ShortfallPenalty { get; init; }
-
-    /// <summary>Likewise lets goals be missed, at this penalty per unit.</summary>
-    public double? GoalPenalty { get; init; }
-
-    public Demand.ZoneSettings Zones { get; init; } = new();
-
-    /// <summary>How units are switched on and off; null where the study leaves that to the solver.</summary>
-    public Commitment.CommitmentSettings? Commitment { get; init; }
-
-    /// <summary>A yearly goal whose sum is minimised, and not limited.</summary>
-    public string? Minimised { get; init; }
-
-    /// <summary>False where failures with rates are left out, because the plan has priced them already.</summary>
-    public bool CountsInterruptions { get; init; } = true;
-
-    /// <summary>False where a solution need not pass the exact AC power flow.</summary>
-    public bool ConfirmsAc { get; init; } = true;
-
-    /// <summary>Whether the same blocks may be searched again, so that their cuts are worth keeping.</summary>
-    public bool KeepsCuts { get; init; }
-
-    /// <summary>Whether ageing equipment need only serve the loads as it is in the mean year.</summary>
-    public bool IsMeanYearAlone { get; init; }
-
-    /// <summary>False where only the penalties are minimised.</summary>
-    public bool CountsCosts { get; init; } = true;
 }

@@ -102,7 +102,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     /// <summary>Joins a stored amount to the periods on either side, and gives its value before each step.</summary>
     public Linear Before(Linear stored, Linear most, (Linear Initial, Linear Final)? ends) =>
         Period.Before(
-            new(HandoverKind.UsableKwh, Node, asset.Name),
+            new(StateKind.UsableKwh, Node, asset.Name),
             stored,
             most,
             asset.Scale,
@@ -111,5 +111,5 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
 
     /// <summary>For the first <paramref name="minutes"/> of a failure, holds its output to the kW that were <paramref name="running"/>.</summary>
     public void Lag(Linear output, Linear running, double minutes) =>
-        Period.Lag(new(HandoverKind.RunningKw, Node, asset.Name), output, running, minutes);
+        Period.Lag(new(StateKind.RunningKw, Node, asset.Name), output, running, minutes);
 }

@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Modeling;
 

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Demand;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -67,14 +66,14 @@ internal static class Loads
     {
         var (period, settings) = (unserved.Period, unserved.Period.Design.Settings);
         var isPriced = period.Site.Nodes[unserved.Node].LostLoadPerKwh.TryGetValue(carrier, out var price) && !settings.Zones.SeeksWaysBack;
-        if (!isPriced && settings.ShortfallPenalty is null)
+        if (!isPriced && settings.Penalties.UnservedKwh is null)
         {
             return 0;
         }
 
         var dropped = unserved.Variable(carrier, kw);
         period.Pay(CostCategory.LostLoad, price * dropped);
-        period.Block.Minimise(isPriced ? 0 : settings.ShortfallPenalty!.Value * period.WeightedHours * dropped);
+        period.Block.Minimise(isPriced ? 0 : settings.Penalties.UnservedKwh!.Value * period.WeightedHours * dropped);
         return dropped;
     }
 

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -17,7 +16,7 @@ internal class Period
     private readonly List<Linear> emissions = [];
     private readonly List<Linear> supplies = [];
     private readonly OrderedDictionary<string, Linear> burnt = [];
-    private readonly OrderedDictionary<Handover, Linear> handovers = [];
+    private readonly OrderedDictionary<StateKey, Linear> handovers = [];
 
     /// <param name="design">What it shares with other periods.</param>
     /// <param name="stretch">The stretch that it is part of.</param>
@@ -36,6 +35,8 @@ internal class Period
     public Design Design { get; }
 
     public Site Site => Design.Site;
+
+    public BoundaryConditions Boundary => Design.Settings.Boundary;
 
     public Block Block { get; }
 
@@ -65,7 +66,7 @@ internal class Period
     public IReadOnlyList<int> StandsFor => [.. stretch.Members.Select(first => first + offset)];
 
     /// <summary>What a failure in each step would start from.</summary>
-    public IReadOnlyDictionary<Handover, Linear> Handovers => handovers;
+    public IReadOnlyDictionary<StateKey, Linear> PreContingencyStates => handovers;
 
     /// <summary>The kW of each fuel that equipment burns.</summary>
     public IReadOnlyDictionary<string, Linear> Burnt => burnt;
@@ -95,6 +96,10 @@ internal class Period
 
     /// <summary>All the electricity that equipment puts out.</summary>
     public Linear ElectricSupply => Linear.Sum(supplies);
+
+    /// <summary>The flows and voltages, which are most of its model and have little say in which units run.</summary>
+    public IEnumerable<Linear> NetworkVariables =>
+        traces.Where(trace => trace.Key is { Element: Element.Branch } or { Quantity: Quantity.Voltage }).Select(trace => trace.Value);
 
     /// <summary>These steps alone, as a schedule.</summary>
     public Schedule Schedule => new(Site.Timeline, [new(HorizonStep(0), Steps, stretch.Weight, StandsFor)], reportsYear: false);
@@ -129,7 +134,7 @@ internal class Period
         {
             var weighed = Design.Valuation.Of(category) * WeightedHours * perHour;
             costs.Add((category, weighed));
-            Block.Minimise(Design.Settings.CountsCosts ? weighed : 0);
+            Block.Minimise(Design.Settings.Objective.CountsCosts ? weighed : 0);
         }
     }
 
@@ -153,12 +158,12 @@ internal class Period
     public void CountFuel(string fuel, Linear kw) => burnt[fuel] = burnt.GetValueOrDefault(fuel, Linear.Zero) + kw;
 
     /// <summary>A stock's value before each step, from its value after each. It is joined to the periods on either side as by <see cref="Carry"/>.</summary>
-    public virtual Linear Before(Handover key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
+    public virtual Linear Before(StateKey key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
     {
         var before = state.Previous(
-            Carry(RunState.StockOf(key.Node, key.Name), state, most, scale, ends, mayEndAnywhere: key.Kind == HandoverKind.FuelKwh)
+            Carry(RunState.StockOf(key.Node, key.Name), state, most, scale, ends, mayEndAnywhere: key.Kind == StateKind.FuelKwh)
         );
-        if (key.Kind != HandoverKind.FuelKwh)
+        if (key.Kind != StateKind.FuelKwh)
         {
             handovers[key] = before;
         }
@@ -167,11 +172,11 @@ internal class Period
     }
 
     /// <summary>In the first minutes of a failure, a unit's output cannot pass what it had running.</summary>
-    public virtual void Lag(Handover key, Linear output, Linear running, double minutes) => handovers[key] = running;
+    public virtual void Lag(StateKey key, Linear output, Linear running, double minutes) => handovers[key] = running;
 
     /// <summary>
     /// Joins a state, such as stored energy, to the periods on either side, and gives its value before the first step.
-    /// Over a stretch it ends where it began, unless <paramref name="ends"/> fixes both, or the site's <see cref="Site.Ends"/> have an opening value for it.
+    /// Over a stretch it ends where it began, unless <paramref name="ends"/> fixes both, or <see cref="Boundary"/> has its initial value.
     /// </summary>
     /// <param name="name">Names the state in every period.</param>
     /// <param name="state">Its value after each step, never negative.</param>
@@ -188,12 +193,12 @@ internal class Period
         bool mayEndAnywhere = false
     )
     {
-        var isOpened = Site.Ends.Opening.Carried.TryGetValue(name, out var opening);
+        var isOpened = Boundary.Initial.Carried.TryGetValue(name, out var opening);
         if (isOpened)
         {
             ends = (
                 opening,
-                Site.Ends.Targets.TryGetValue(name, out var target) ? target : ends?.Final ?? opening,
+                Boundary.Targets.TryGetValue(name, out var target) ? target : ends?.Final ?? opening,
                 ends?.Limit ?? $"the need for {name} to end where it began"
             );
         }
@@ -203,12 +208,12 @@ internal class Period
             return (Operation.Carried[name] = (state[^1], state, state[^1])).Before;
         }
 
-        var after = IsLast && ends is not null ? ends.Value.Final : Boundary((offset + Steps) % stretch.Count);
-        var isFree = IsLast && (Site.Ends.IsOpen || (isOpened && mayEndAnywhere));
+        var after = IsLast && ends is not null ? ends.Value.Final : Link((offset + Steps) % stretch.Count);
+        var isFree = IsLast && (Boundary.IsEndFree || (isOpened && mayEndAnywhere));
         Block.Require(new($"{name}.handover", IsLast ? ends?.Limit : null), state == after, step => step == Steps - 1 && !isFree);
-        return (Operation.Carried[name] = (IsFirst && ends is not null ? ends.Value.Initial : Boundary(offset), state, after)).Before;
+        return (Operation.Carried[name] = (IsFirst && ends is not null ? ends.Value.Initial : Link(offset), state, after)).Before;
 
-        Linear Boundary(int at) => Design.Shared((name, stretch.First + at), () =>
+        Linear Link(int at) => Design.Shared((name, stretch.First + at), () =>
             {
                 var family = new NamedGroup(Invariant($"{name}.before[{stretch.First + at}]"));
                 var boundary = Design.Problem.Variable(

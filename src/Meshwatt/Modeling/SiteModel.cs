@@ -1,17 +1,16 @@
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Contingencies.Cuts;
+using Meshwatt.Modeling.Demand;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Networks;
-using Meshwatt.Modeling.Outages;
 using Meshwatt.Modeling.Tariffs;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Mip;
 using Meshwatt.Optimization.Solving;
-using Meshwatt.Studies.Demand;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Studies.Dispatching;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Modeling;
 
@@ -69,7 +68,7 @@ internal sealed class SiteModel
 
     public IslandGoal? Island { get; private set; }
 
-    public Modeling.Contingencies.FailureGoals? Failures { get; private set; }
+    public ContingencyGoals? Failures { get; private set; }
 
     /// <summary>The size that a model would have, without building it.</summary>
     public static ModelSize Estimate(Site site, Schedule schedule, SolveMethod method, ModelSettings settings) =>
@@ -87,7 +86,11 @@ internal sealed class SiteModel
         var outcome =
             first.Method != SolveMethod.Whole ? DecomposedSolver.Solve(first.Problem, options)
             : first.Design.Settings.Commitment is { IsExact: true }
-                ? SurrogateSolver.Solve(first.Problem, models.SelectMany(model => model.periods).Select(Committing.NetworkOf), options)
+                ? SurrogateSolver.Solve(
+                    first.Problem,
+                    models.SelectMany(model => model.periods).Select(period => period.NetworkVariables),
+                    options
+                )
             : MonolithicSolver.Solve(first.Problem, options);
         foreach (var model in models)
         {
@@ -129,11 +132,11 @@ internal sealed class SiteModel
 
         meters.Close();
         DesignLimits.Require(Design, periods);
-        Modeling.Commitment.RunningHours.Limit(Design, periods);
+        RunningHours.Limit(Design, periods);
         Islanding.Pay(Design, periods, part);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
         Island = Design.Site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
-        Failures = Modeling.Contingencies.FailureGoals.Of(Design, periods, Studies.Reliability.ExactTrial.Tightened);
+        Failures = ContingencyGoals.Of(Design, periods);
     }
 
     private Period Operate(Period period)
@@ -153,7 +156,7 @@ internal sealed class SiteModel
         links.ForEach(link => period.Pollute(link.Import, link.Connection.So2KgPerKwh, link.Connection.NoxKgPerKwh));
         meters.Read(period, links);
         var flow = new ElectricFlow(period);
-        if (flow.Voltages is not null && Design.Settings.ConfirmsAc)
+        if (flow.Voltages is not null && !Design.Settings.Omits(Omissions.AcCheck))
         {
             period.Block.Require(new AcConfirmation(period, acCheck, flow, links));
         }

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Technologies;
@@ -47,8 +46,8 @@ internal static class StoredRenewables
         // The count may always fall, so it can always end at 0.
         var stock = RunState.StockOf(device.Node, device.Asset.Name);
         var isStated =
-            (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null || period.Site.Ends.Opening.Carried.ContainsKey(stock);
-        var opensAtZero = isStated || period.Site.DemandState is not null;
+            (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null || period.Boundary.Initial.Carried.ContainsKey(stock);
+        var opensAtZero = isStated || !period.Boundary.IsDemandCyclic;
         var room = (battery.MaxSoc - battery.MinSoc) * device.Kwh;
         var first = period.Carry(
             RunState.RenewablePartOf(stock),

@@ -13,7 +13,7 @@ internal sealed class Fault
     private readonly Func<Branch, bool> isThere;
     private readonly List<Branch> all;
     private readonly HashSet<Branch> removed = new(ReferenceEqualityComparer.Instance);
-    private readonly List<Premise> premises = [];
+    private readonly List<TopologyCondition> premises = [];
 
     /// <param name="topology">The case's network.</param>
     /// <param name="failure">What fails, which must be there.</param>
@@ -65,7 +65,7 @@ internal sealed class Fault
     /// <summary>The normally open branches that close, if they are there.</summary>
     public IReadOnlyList<Branch> Ties { get; }
 
-    public IReadOnlyList<Premise> Premises => premises;
+    public IReadOnlyList<TopologyCondition> Conditions => premises;
 
     /// <summary>The branches that are left in the network though they are not there, and so carry nothing.</summary>
     public IEnumerable<Branch> Absent => all.Where(branch => !isThere(branch) && IsLeft(branch));
@@ -170,7 +170,7 @@ internal sealed class Fault
                         && !isThere(branch)
                         && !topology.IsIdle(branch)
                     )
-                    .Select(branch => new Premise([branch.Name], false))
+                    .Select(branch => new TopologyCondition([branch.Name], false))
             );
         }
 
@@ -275,4 +275,4 @@ internal sealed class Fault
 }
 
 /// <summary>That one of some branches, which exclude each other, is there; or that none is.</summary>
-internal sealed record Premise(IReadOnlyList<string> Branches, bool IsThere);
+internal sealed record TopologyCondition(IReadOnlyList<string> Branches, bool IsThere);

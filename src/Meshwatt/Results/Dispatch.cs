@@ -5,8 +5,11 @@ namespace Meshwatt.Results;
 /// <summary>How the site runs: named traces, each with a value for every step of the schedule. A trace that is absent is zero.</summary>
 internal sealed record Dispatch(Schedule Schedule, IReadOnlyDictionary<TraceKey, double[]> Traces)
 {
+    /// <summary>How it begins and ends.</summary>
+    public BoundaryConditions Boundary { get; init; } = BoundaryConditions.None;
+
     /// <summary>What an outage in each step would start from.</summary>
-    public IReadOnlyDictionary<Handover, double[]> Handovers { get; init; } = new Dictionary<Handover, double[]>();
+    public IReadOnlyDictionary<StateKey, double[]> PreContingencyStates { get; init; } = new Dictionary<StateKey, double[]>();
 }
 
 /// <summary>Names a trace.</summary>

@@ -5,7 +5,7 @@ namespace Meshwatt.Results;
 /// <summary>What a plan would hand to an outage, in the steps of the horizon that it has planned.</summary>
 /// <param name="Runs">Which of the values belong to which steps.</param>
 /// <param name="Values">A value for each modelled step.</param>
-internal sealed record PlannedState(IReadOnlyList<PlannedRun> Runs, IReadOnlyDictionary<Handover, double[]> Values)
+internal sealed record PlannedState(IReadOnlyList<PlannedRun> Runs, IReadOnlyDictionary<StateKey, double[]> Values)
 {
     public static PlannedState Of(Dispatch dispatch)
     {
@@ -16,7 +16,7 @@ internal sealed record PlannedState(IReadOnlyList<PlannedRun> Runs, IReadOnlyDic
             offset += stretch.Count;
         }
 
-        return new([.. runs.OrderBy(run => run.First)], dispatch.Handovers);
+        return new([.. runs.OrderBy(run => run.First)], dispatch.PreContingencyStates);
     }
 
     public IEnumerable<Day> PlannedDays(Timeline timeline) => timeline.Days.Where(day => Runs.Any(run => run.Holds(day.First)));

@@ -22,7 +22,9 @@ internal sealed record UnitUse(string Node, string Technology, double Starts, do
                     double Starts(int? unit)
                     {
                         var on = Trace(unit is { } number ? UnitQuantity.OnOf(number) : UnitQuantity.On) ?? [];
-                        var before = site.Ends.Opening.Units.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology, unit))?.On
+                        var before = dispatch
+                            .Boundary.Initial.Units.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology, unit))
+                            ?.On
                             ?? (
                                 !wasOn ? 0
                                 : unit is null ? count

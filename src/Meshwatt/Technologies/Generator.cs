@@ -1,8 +1,8 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Limits;
-using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

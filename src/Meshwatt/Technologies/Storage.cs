@@ -1,6 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -42,7 +42,7 @@ internal abstract record Storage : StorageTechnology, IEquipment
             "energy_balance",
             floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency)))
         );
-        if (device.Period.IsFailure && Modeling.Outages.GeneratorSets.AreIn(device.Period.Design))
+        if (device.Period.IsFailure && GeneratorSets.AreIn(device.Period.Design))
         {
             // Else a store with no room could charge and discharge at once, and so let a fraction of a unit carry the load.
             device.Require("room_for_charge", (retention * floor) + (hours * ChargeEfficiency * charge) <= floor + usable);

@@ -1,6 +1,7 @@
 using CsCheck;
 using Meshwatt.Domain;
-using Meshwatt.Studies.Demand;
+using Meshwatt.Results;
+using Meshwatt.Studies.Dispatching;
 using Meshwatt.Tests.Planning;
 using static System.FormattableString;
 
@@ -108,26 +109,27 @@ public class DemandPropertyTests
                     vehicles: {cars: {count: 10, arrive: 18, leave: 7, need_kwh: 20, charger_kw: 7, efficiency: 0.9, feed_back_kw: 3, spare_kwh: 5}}
                     zones: {z: {regression: {constant_kw: 90, per_own_c: [-100, 60, 25, 13]}, min_c: 22, max_c: 24, initial_c: 23}}
                 """
-        ) with
-        {
-            DemandState = new(new Dictionary<string, double>()),
-        };
-        var (state, traces) = (site.DemandState, new Dictionary<Results.TraceKey, double[]>());
+        );
+        var (state, traces) = (new DemandState(new Dictionary<string, double>()), new Dictionary<Results.TraceKey, double[]>());
         for (var first = 0; first < 72; first += 10)
         {
-            var (window, kept) = (site with { DemandState = state }, Math.Min(10, 72 - first));
+            var kept = Math.Min(10, 72 - first);
             var dispatch = Runs.Over(
-                window,
-                new(site.Timeline, [new(first, Math.Min(30, 72 - first), 1, [first])], reportsYear: false)
+                site,
+                new(site.Timeline, [new(first, Math.Min(30, 72 - first), 1, [first])], reportsYear: false),
+                boundary: new() { InitialDemand = state }
             ).Dispatch!;
-            state = new(new DemandHandover(window, dispatch).After(kept).ToDictionary());
+            state = new(new FinalDemandState(site, dispatch).After(kept).ToDictionary());
             foreach (var (key, values) in dispatch.Traces)
             {
                 Array.Copy(values, 0, traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[72], first, kept);
             }
         }
 
-        var books = new Meshwatt.Auditing.Books(site, new(Schedule.Horizon(site.Timeline), traces));
+        var books = new Meshwatt.Auditing.Books(
+            site,
+            new(Schedule.Horizon(site.Timeline), traces) { Boundary = new() { InitialDemand = new(new Dictionary<string, double>()) } }
+        );
         Meshwatt.Auditing.DemandAudit.Run(books);
         Assert.Empty(books.Checks.ToReport().Findings);
         Assert.Equal(7, state[DemandState.ControlHoursThisYear("a")]);

@@ -1,6 +1,7 @@
 using Meshwatt.Auditing;
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
+using Meshwatt.Modeling;
 using Meshwatt.Results;
 using Meshwatt.Studies.Solving;
 
@@ -26,7 +27,12 @@ internal static class Runs
     }
 
     /// <summary>Schedules, and insists on the audit.</summary>
-    public static StudyResult Over(Site site, Schedule schedule, SolveMethod method = SolveMethod.Whole)
+    public static StudyResult Over(
+        Site site,
+        Schedule schedule,
+        SolveMethod method = SolveMethod.Whole,
+        BoundaryConditions? boundary = null
+    )
     {
         var solved = new Solver(
             new()
@@ -37,7 +43,7 @@ internal static class Runs
             },
             null,
             TestContext.Current.CancellationToken
-        ).Solve("test", site, schedule, 1);
+        ).Solve("test", site, schedule, 1, new() { Boundary = boundary ?? BoundaryConditions.None });
         Assert.True(solved.Readout is not null, $"The search ended as {solved.Outcome.Termination}.");
         var run = solved.Readout;
         var result = new StudyResult

@@ -1,7 +1,7 @@
 using CsCheck;
 using Meshwatt.Auditing;
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 using Meshwatt.Studies.Hosting;
 using Meshwatt.Studies.Plans;

@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Studies.Plans;
-using Meshwatt.Studies.Solving;
 using Meshwatt.Tests.Cli;
 
 namespace Meshwatt.Tests.Planning;

@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
+using Meshwatt.Modeling;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Solving;

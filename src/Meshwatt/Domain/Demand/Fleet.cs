@@ -53,12 +53,12 @@ internal sealed record Fleet : IChecked
     public bool ArrivesOn(Timeline timeline, LocalDate date) =>
         (Days & (timeline.IsHoliday(date) ? DayKinds.Holiday : (DayKinds)(1 << (date.DayOfWeek - IsoDayOfWeek.Monday)))) != 0;
 
-    /// <summary>The stays that touch a stretch. Over whole days, unless the run follows another, the last stay wraps round to the stretch's start.</summary>
-    public IReadOnlyList<Stay> StaysIn(Site site, Stretch stretch)
+    /// <summary>The stays that touch a stretch. Over whole days of a cyclic run, the last stay wraps round to the start.</summary>
+    public IReadOnlyList<Stay> StaysIn(Timeline timeline, Stretch stretch, bool isCyclic)
     {
-        var (timeline, stepHours) = (site.Timeline, site.Timeline.StepHours);
+        var stepHours = timeline.StepHours;
         var (start, end) = (timeline[stretch.First], timeline[stretch.First + stretch.Count - 1].PlusMinutes(timeline.StepMinutes));
-        var wraps = site.DemandState is null && start.TimeOfDay == end.TimeOfDay;
+        var wraps = isCyclic && start.TimeOfDay == end.TimeOfDay;
         var visits = new List<(LocalDate Date, bool IsWrapped, int Step, double Since)>();
         for (var step = 0; step < stretch.Count; step++)
         {

@@ -92,10 +92,6 @@ internal sealed record ThermalZone
             OccupiedGainsKw is { } more ? When(Series.Of(timeline.Steps, step => GainsKw[step] + more[step]), GainsKw) : GainsKw
         );
     }
-
-    /// <summary>The temperatures before a schedule's first step, the latest first; null where it ends as it began.</summary>
-    public IReadOnlyList<double>? Start(Site site, Schedule schedule, string node, string name) =>
-        schedule.ReportsYear ? null : site.DemandState?.Temperatures(node, name) ?? (InitialC is { } initial ? [initial] : null);
 }
 
 /// <summary>The times at which people are in a zone.</summary>

@@ -67,9 +67,6 @@ internal sealed record Goals : IChecked
     [Key("A weighted sum of SAIDI and SAIFI, and a limit on it.")]
     public WeightedIndex? WeightedIndex { get; init; }
 
-    /// <summary>What an outage or a contingency may drop and still count as survived, in a schedule.</summary>
-    public double ToleratedKwh { get; init; }
-
     public bool LimitsIndices => (MaxSaidi ?? MaxSaifi ?? WeightedIndex?.Max) is not null;
 
     /// <summary>The reserve alone, which is how the site runs with or without a plan.</summary>

@@ -142,11 +142,11 @@ internal sealed class SavedDesign
                         .Select(run => new PlannedRun(run.First, run.Second, run.Third)),
                 ];
                 var values = (
-                    from kind in Enum.GetValues<HandoverKind>()
+                    from kind in Enum.GetValues<StateKind>()
                     where state.TryGetProperty(ResultJsonWriter.Word(kind), out _)
                     from entry in Entries(state.GetProperty(ResultJsonWriter.Word(kind)))
                     select (
-                        new Handover(kind, entry.Node, entry.Name),
+                        new StateKey(kind, entry.Node, entry.Name),
                         entry.Value.EnumerateArray().Select(number => number.GetDouble()).ToArray()
                     )
                 ).ToDictionary();

@@ -1,4 +1,3 @@
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Commitment;
@@ -30,7 +29,8 @@ internal static class RunningHours
                     );
                 }
 
-                var used = i > 0 || design.Schedule.ReportsYear ? 0 : design.Site.Ends.Opening.HoursRun.GetValueOrDefault(fleet.Key);
+                var used =
+                    i > 0 || design.Schedule.ReportsYear ? 0 : design.Settings.Boundary.Initial.HoursRun.GetValueOrDefault(fleet.Key);
                 var left = (hours * first.Count) - used;
                 design.Problem.Require(family, sum.Value <= (left.IsConstant ? (Linear)Math.Max(0, left.Constant(0)) : left));
             }

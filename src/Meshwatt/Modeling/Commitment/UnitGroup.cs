@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
+using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Commitment;
 
@@ -81,7 +82,7 @@ internal sealed class UnitGroup
             : number is null ? all
             : number <= all ? 1
             : 0;
-        return device.Period.Site.Ends.Opening.Units.GetValueOrDefault(Name)
+        return device.Period.Boundary.Initial.Units.GetValueOrDefault(Name)
             ?? new((int)Math.Min(on, units.IsCommitted ? MostCount : 1))
             {
                 Kw = on == 0 && existing is not { InitiallyOn: true } ? 0 : existing?.InitialKw * (number is null ? 1 : on / all),

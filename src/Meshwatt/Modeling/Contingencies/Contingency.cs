@@ -16,8 +16,8 @@ internal sealed class Contingency
     private readonly Linear firmKw = 0;
     private readonly List<Linear> units = [];
     private readonly Branch? own;
-    private readonly ConcurrentDictionary<string, Aftermath> found = [];
-    private readonly ConcurrentDictionary<string, Aftermath> distinct = [];
+    private readonly ConcurrentDictionary<string, PostContingencyState> found = [];
+    private readonly ConcurrentDictionary<string, PostContingencyState> distinct = [];
     private readonly ConcurrentDictionary<(string, bool), bool> harmless = [];
 
     private Contingency(Design design, Topology topology, Failure failure, Asset? asset, bool counts)
@@ -63,7 +63,7 @@ internal sealed class Contingency
             new Failure(FailureKind.Unit, "", 0, null),
             IsThere(design, decision => decision.IsConstant ? decision.Constant(0) : 0)
         );
-        var aftermath = new Aftermath(design, failure, new(new(design.Site), failure, isThere, []), null, 0, isThere);
+        var aftermath = new PostContingencyState(design, failure, new(new(design.Site), failure, isThere, []), null, 0, isThere);
         return !aftermath.CutsOff && aftermath.Left(isWhole: true).IsEmpty && aftermath.Left(isWhole: false).IsEmpty;
     }
 
@@ -73,7 +73,7 @@ internal sealed class Contingency
     /// <summary>What it leaves of the design nearest to some values; null where that design lacks the thing that fails.</summary>
     /// <param name="value">The values.</param>
     /// <param name="pattern">Their <see cref="PatternOf(Design, Func{Linear, double})"/>.</param>
-    public Aftermath? In(Func<Linear, double> value, string pattern) =>
+    public PostContingencyState? In(Func<Linear, double> value, string pattern) =>
         own is not null && design.Branches[own.Name] is { } choice && value(choice.IsThere) <= 0.5 ? null : found.GetOrAdd(pattern, _ =>
             {
                 var isThere = IsThere(design, value);
@@ -86,7 +86,7 @@ internal sealed class Contingency
                     .. fault.Tripped.Order(StringComparer.Ordinal),
                     "",
                     .. fault.Absent.Select(branch => branch.Name),
-                    .. fault.Premises.SelectMany(premise => premise.Branches.Prepend($"{premise.IsThere}")),
+                    .. fault.Conditions.SelectMany(condition => condition.Branches.Prepend($"{condition.IsThere}")),
                 ];
                 return distinct.GetOrAdd(string.Join('\n', all), _ => new(design, failure, fault, asset, firmKw, isThere));
             });
@@ -96,7 +96,7 @@ internal sealed class Contingency
     /// <param name="isWhole">Whether more than the critical load counts.</param>
     /// <param name="year">A screen of every step.</param>
     /// <param name="value">The design.</param>
-    public bool NeedsNoEquipment(Aftermath aftermath, bool isWhole, Screen year, Func<Linear, double> value) =>
+    public bool NeedsNoEquipment(PostContingencyState aftermath, bool isWhole, ContingencyScreen year, Func<Linear, double> value) =>
         harmless.GetOrAdd((PatternOf(design, value, _ => true), isWhole), _ =>
         {
             var built = design

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Outages;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Modeling.Contingencies;

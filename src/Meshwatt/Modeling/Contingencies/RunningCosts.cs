@@ -1,5 +1,5 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Outages;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Technologies;
@@ -12,7 +12,7 @@ internal static class RunningCosts
     /// <summary>Each generator that stands in, its output, and what a kWh of that adds in each step. Comes after all equipment.</summary>
     /// <param name="period">The failure.</param>
     /// <param name="aftermath">What fails.</param>
-    public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, Aftermath aftermath) =>
+    public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, PostContingencyState aftermath) =>
         from each in StandIns(period, aftermath.Intact)
         let usual = Usual(period, aftermath, each.Node)
         let added = PerKwh(period, each.Generator).Select((own, step) => Math.Max(0, own - usual[step])).ToArray()
@@ -42,7 +42,7 @@ internal static class RunningCosts
         );
 
     /// <summary>A kWh from the grid at the energy price of the node's meter; without a grid, one from the cheapest generator that may always run.</summary>
-    private static double[] Usual(OutagePeriod period, Aftermath aftermath, string node)
+    private static double[] Usual(OutagePeriod period, PostContingencyState aftermath, string node)
     {
         var intact = aftermath.Intact;
         if (intact.Grid is not [var grid, ..])

@@ -5,12 +5,12 @@ namespace Meshwatt.Modeling.Demand;
 /// <summary>A fleet's stays, laid on the steps of a stretch. Its batteries are measured against charging evenly, so they are 0 ahead when they come and go.</summary>
 internal sealed class ChargingCalendar
 {
-    public ChargingCalendar(Site site, Stretch stretch, Fleet fleet)
+    public ChargingCalendar(Timeline timeline, Stretch stretch, Fleet fleet, bool isCyclic)
     {
         double[] Zeros() => new double[stretch.Count];
         (Plugged, DueKwh, AtOnceKw, MostMissedKwh, Ahead) = (Zeros(), Zeros(), Zeros(), Zeros(), (Zeros(), Zeros()));
-        var (stepHours, fastest) = (site.Timeline.StepHours, fleet.MostChargeKw * fleet.Efficiency);
-        foreach (var stay in fleet.StaysIn(site, stretch))
+        var (stepHours, fastest) = (timeline.StepHours, fleet.MostChargeKw * fleet.Efficiency);
+        foreach (var stay in fleet.StaysIn(timeline, stretch, isCyclic))
         {
             // A night that the clocks shorten may be too short for the whole need.
             var (length, since) = (stay.Hours, stay.HoursBefore);

@@ -1,11 +1,12 @@
 using System.Collections.ObjectModel;
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
+using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Demand;
 
 /// <summary>Zones and fleets over each stretch of a schedule, worked out once for all the periods in it.</summary>
-internal sealed class DemandTerms(Site site, Schedule schedule)
+internal sealed class DemandTerms(Site site, Schedule schedule, BoundaryConditions boundary)
 {
     private readonly Dictionary<ZoneId, Comfort> comforts = [];
     private readonly Dictionary<(int First, string Node), ZoneTerms[]> zones = [];
@@ -18,6 +19,7 @@ internal sealed class DemandTerms(Site site, Schedule schedule)
                     .Zones.Select(zone => new ZoneTerms(
                         site,
                         schedule,
+                        boundary,
                         stretch,
                         new(node, zone.Key),
                         Cached(comforts, new(node, zone.Key), () => zone.Value.ComfortOn(site.Timeline))
@@ -26,7 +28,7 @@ internal sealed class DemandTerms(Site site, Schedule schedule)
         );
 
     public ChargingCalendar CalendarOf(Stretch stretch, Fleet fleet) =>
-        Cached(calendars, (stretch.First, fleet), () => new(site, stretch, fleet));
+        Cached(calendars, (stretch.First, fleet), () => new(site.Timeline, stretch, fleet, boundary.IsDemandCyclic));
 
     /// <summary>What a node's zones take on setback, and its vehicles when they charge at once.</summary>
     public IEnumerable<(string Carrier, double[] Kw)> UsualLoads(Stretch stretch, string node) =>

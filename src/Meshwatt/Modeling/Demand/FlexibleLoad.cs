@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -10,7 +9,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
 {
     private readonly double[] load = period.Values(node.Loads[Carrier.Electricity]);
     private readonly double[] critical = period.Values(node.CriticalShare(Carrier.Electricity));
-    private readonly Seams seams = new(period);
+    private readonly PeriodLinks seams = new(period);
 
     /// <param name="flexibility">What the node offers.</param>
     /// <param name="unserved">Load that is lost, which can be neither moved nor paid for.</param>
@@ -33,7 +32,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
         }
     }
 
-    private double Earlier(string state) => seams.Offset == 0 ? period.Site.DemandState?[state] ?? 0 : 0;
+    private double Earlier(string state) => seams.Offset == 0 ? period.Boundary.InitialDemand?[state] ?? 0 : 0;
 
     private double[] Most(Series share)
     {
@@ -106,7 +105,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
             );
         }
 
-        if (control.MaxHoursPerYear - (period.Site.DemandState?[DemandState.ControlHoursThisYear(name)] ?? 0) is { } hours)
+        if (control.MaxHoursPerYear - (period.Boundary.InitialDemand?[DemandState.ControlHoursThisYear(name)] ?? 0) is { } hours)
         {
             var (design, family) = (period.Design, part.Family("hours_a_year", $"direct_control.max_hours_per_year at {name}"));
             var used = design.Shared(family, () =>

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -10,7 +9,7 @@ internal static class Vehicles
 {
     public static void Add(Period period, string node, string name, Fleet fleet)
     {
-        var seams = new Seams(period);
+        var seams = new PeriodLinks(period);
         var calendar = period.Design.Demand.CalendarOf(seams.Stretch, fleet);
         var (part, unserved) = (
             new Component(period, Element.Load, node, DemandTraces.Fleet(name)),
@@ -39,7 +38,7 @@ internal static class Vehicles
             seams.Own(calendar.Ahead.Low),
             seams.Own(calendar.Ahead.High)
         );
-        double[]? start = calendar.Wraps ? null : [period.Site.DemandState?[DemandState.AheadKwh(node, name)] ?? 0];
+        double[]? start = calendar.Wraps ? null : [period.Boundary.InitialDemand?[DemandState.AheadKwh(node, name)] ?? 0];
         var before = seams.Lagged(part.Family("ahead").Name, ahead, 1, calendar.Ahead, 1, start)[1];
         part.Require(
             "energy_balance",

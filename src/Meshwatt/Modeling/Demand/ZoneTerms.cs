@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Demand;
 
@@ -8,13 +9,13 @@ namespace Meshwatt.Modeling.Demand;
 /// </summary>
 internal sealed class ZoneTerms
 {
-    public ZoneTerms(Site site, Schedule schedule, Stretch stretch, ZoneId id, Comfort comfort)
+    public ZoneTerms(Site site, Schedule schedule, BoundaryConditions boundary, Stretch stretch, ZoneId id, Comfort comfort)
     {
         double[] Values(Series series) => stretch.Values(series, 0, stretch.Count);
         var (zones, timeline) = (site.Nodes[id.Node].Zones, site.Timeline);
         var zone = Zone = zones[id.Name];
         var (outdoor, gains) = (Values(zone.OutdoorIn(site)), Values(comfort.GainsKw));
-        (Id, Start, Wages) = (id, zone.Start(site, schedule, id.Node, id.Name), Values(comfort.WagesPerHour));
+        (Id, Start, Wages) = (id, boundary.InitialTemperatures(schedule, id.Node, id.Name, zone), Values(comfort.WagesPerHour));
         var lowest = Values(comfort.MinC);
         (Band, Thermostat) = (
             (lowest, [.. Values(comfort.MaxC).Zip(lowest, Math.Max)]),

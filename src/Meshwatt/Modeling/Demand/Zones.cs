@@ -8,7 +8,7 @@ namespace Meshwatt.Modeling.Demand;
 /// <summary>The zones of one node: their temperatures, the heat and cooling that these take, and the work that is lost.</summary>
 internal sealed class Zones(Period period, string node)
 {
-    private readonly Seams seams = new(period);
+    private readonly PeriodLinks seams = new(period);
     private readonly ZoneSettings settings = period.Design.Settings.Zones;
 
     public void Add()
@@ -90,7 +90,7 @@ internal sealed class Zones(Period period, string node)
     /// <summary>Each segment is dearer than the one below it, so they fill in order without binaries.</summary>
     private void PayForLostWork(Component part, Linear celsius, double[] low, double[] high, double[] wages)
     {
-        if (wages.Max() == 0 || !period.Design.Settings.CountsCosts)
+        if (wages.Max() == 0 || !period.Design.Settings.Objective.CountsCosts)
         {
             return;
         }

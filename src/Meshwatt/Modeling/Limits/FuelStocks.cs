@@ -33,7 +33,7 @@ internal static class FuelStocks
 
             // Where the grid is never back, the stock cannot end where it began.
             (Linear, Linear, string)? ends = period.IsNeverConnected ? (stock, 0, limit) : null;
-            var before = period.Before(new(HandoverKind.FuelKwh, "", name), left, stock, Math.Max(stock, 1), ends);
+            var before = period.Before(new(StateKind.FuelKwh, "", name), left, stock, Math.Max(stock, 1), ends);
             period.Block.Require(new($"{name}.stock", limit), left + (period.Lengths * burnt) <= before, step =>
                 period.IsFailure || period.IsGridOut(step)
             );

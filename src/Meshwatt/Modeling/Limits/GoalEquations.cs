@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -23,7 +22,7 @@ internal static class GoalEquations
         ];
         foreach (
             var (period, goal) in periods.SelectMany(period =>
-                limits.Where(each => each.Key == design.Settings.Minimised).Select(goal => (period, goal))
+                limits.Where(each => each.Key == design.Settings.Objective.Goal).Select(goal => (period, goal))
             )
         )
         {
@@ -33,11 +32,11 @@ internal static class GoalEquations
         return
         [
             .. limits
-                .Where(each => each.Limit is not null && each.Key != design.Settings.Minimised)
+                .Where(each => each.Limit is not null && each.Key != design.Settings.Objective.Goal)
                 .Select(each =>
                     YearlyLimit.Require(
                         each.Key,
-                        each.Limit!.Value - design.Settings.Margins.GetValueOrDefault(each.Key),
+                        each.Limit!.Value - design.Settings.GoalTightening.GetValueOrDefault(each.Key),
                         periods,
                         each.PerStep
                     )

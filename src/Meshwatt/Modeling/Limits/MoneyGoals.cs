@@ -1,4 +1,3 @@
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -81,7 +80,7 @@ internal static class MoneyGoals
     public static YearlyLimit Keep(Design design, string key, double limit, List<Linear> excesses)
     {
         Linear allowed = 0;
-        if (design.Settings.GoalPenalty is { } penalty)
+        if (design.Settings.Penalties.MissedGoal is { } penalty)
         {
             allowed = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Auxiliary, Math.Max(1, limit)));
             design.Problem.Minimise(penalty * allowed);

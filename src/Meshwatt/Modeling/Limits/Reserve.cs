@@ -1,9 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling.Commitment;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Studies.Solving;
 using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling.Limits;
@@ -72,7 +70,7 @@ internal sealed class Reserve
                     }
                 )
         );
-        if (period.Design.Settings.GoalPenalty is { } penalty)
+        if (period.Design.Settings.Penalties.MissedGoal is { } penalty)
         {
             var missing = place.Variable(Short);
             place.Record(Short, missing);

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Limits;
@@ -31,7 +30,7 @@ internal static class SizeGoals
         foreach (var (name, most) in goals.MaxNew)
         {
             // With none allowed, the search need not try any.
-            foreach (var size in Sizes(name).Where(size => most == 0 && !size.IsConstant && design.Settings.GoalPenalty is null))
+            foreach (var size in Sizes(name).Where(size => most == 0 && !size.IsConstant && design.Settings.Penalties.MissedGoal is null))
             {
                 design.Problem.Shared.Narrow(BoundChange.AtMost(Problem.ColumnOf(size), 0));
             }

@@ -1,4 +1,3 @@
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Limits;
@@ -23,7 +22,7 @@ internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
         }
 
         Linear excess = 0;
-        if (design.Settings.GoalPenalty is { } penalty)
+        if (design.Settings.Penalties.MissedGoal is { } penalty)
         {
             excess = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Auxiliary, 1));
             design.Problem.Minimise(penalty * excess);

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.PowerFlow;
@@ -62,6 +61,12 @@ internal sealed partial class BranchDesign
 
     /// <summary>Null for a branch that no decision touches.</summary>
     public BranchDecision? this[string branch] => decisions.GetValueOrDefault(branch);
+
+    /// <summary>Whether a design's losses will differ from those that a search counts.</summary>
+    public static bool HasOpenImpedance(Site site) => site.Network.HasVoltages && site.Network.Transformers.Any(HasOpenImpedance);
+
+    /// <summary>Whether a transformer's impedance follows a rating that is still to be chosen.</summary>
+    public static bool HasOpenImpedance(Transformer unit) => unit is { IsSized: true, Choice: null } && unit.RPercent + unit.XPercent > 0;
 
     /// <summary>Whether it is never in service beside the branch that it replaces, and so closes no loop.</summary>
     public bool IsInPlaceOfAnother(string branch) => inPlaceOfAnother.Contains(branch);

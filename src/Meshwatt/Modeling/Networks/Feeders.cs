@@ -1,6 +1,5 @@
 using System.Numerics;
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.PowerFlow;
 using Meshwatt.Results;

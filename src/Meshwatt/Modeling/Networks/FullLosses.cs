@@ -20,7 +20,8 @@ internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] May
 
     /// <summary>Whether a source is sized freely in a model that must serve an electric load in full.</summary>
     public static bool Matter(Period period) =>
-        period is { IsFailure: false, Design.Settings: { FixedSizes: null, ShortfallPenalty: null, ConfirmsAc: true } }
+        period is { IsFailure: false, Design.Settings: { FixedSizes: null, Penalties.UnservedKwh: null } }
+        && !period.Design.Settings.Omits(Omissions.AcCheck)
         && period.Design.Assets.Any(asset => asset is { Technology: IElectricSource, Technology.UnitKw: null, Kw.IsConstant: false })
         && period.Site.Nodes.Values.Any(node =>
             node.Loads.ContainsKey(Carrier.Electricity) && !node.LostLoadPerKwh.ContainsKey(Carrier.Electricity)

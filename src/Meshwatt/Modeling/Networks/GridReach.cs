@@ -1,4 +1,3 @@
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Networks;

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Modeling.Networks;
@@ -13,7 +12,7 @@ internal static class NeededBranches
     public static HashSet<string> Of(Design design, Topology topology)
     {
         var site = design.Site;
-        if (design.Settings.ShortfallPenalty is not null)
+        if (design.Settings.Penalties.UnservedKwh is not null)
         {
             return [];
         }

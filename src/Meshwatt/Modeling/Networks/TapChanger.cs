@@ -1,7 +1,7 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.PowerFlow;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Networks;

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 

@@ -42,7 +42,7 @@ internal sealed class LoadsAsTheyAre
 
     public IReadOnlyList<MeterBill> Bills() => Metering.Bills(site, Dispatch, Sizes);
 
-    private Premises Place(string name)
+    private Conditions Place(string name)
     {
         var node = site.Nodes[name];
         var electric = node.Loads.GetValueOrDefault(Carrier.Electricity) ?? 0;
@@ -62,7 +62,7 @@ internal sealed class LoadsAsTheyAre
             }
         }
 
-        var premises = new Premises(load, outputs);
+        var premises = new Conditions(load, outputs);
         for (var step = 0; node.Tariff is { } tariff && !site.Tariffs[tariff].MayExport && step < load.Length; step++)
         {
             Spill([premises], step, -premises.Net(step));
@@ -72,7 +72,7 @@ internal sealed class LoadsAsTheyAre
     }
 
     /// <summary>In each step the first connection that is there carries all of its island's power.</summary>
-    private void Supply(Premises[] nodes, GridConnection[] grids)
+    private void Supply(Conditions[] nodes, GridConnection[] grids)
     {
         var powers = grids
             .Select(grid =>
@@ -100,7 +100,7 @@ internal sealed class LoadsAsTheyAre
     }
 
     /// <summary>Takes power from the nodes that have some to spare, from each in proportion.</summary>
-    private void Spill(Premises[] nodes, int step, double kw)
+    private void Spill(Conditions[] nodes, int step, double kw)
     {
         if (kw <= 0)
         {
@@ -118,7 +118,7 @@ internal sealed class LoadsAsTheyAre
 
     private double Kwh(int step, double kw) => kw * schedule.Weights[step] * site.Timeline.StepHours;
 
-    private sealed record Premises(double[] Load, List<double[]> Outputs)
+    private sealed record Conditions(double[] Load, List<double[]> Outputs)
     {
         public double Net(int step) => Load[step] - Outputs.Sum(output => output[step]);
     }

@@ -1,8 +1,8 @@
 using Meshwatt.Billing;
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Bills;
 

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
@@ -8,7 +7,7 @@ using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Reliability;
 using Meshwatt.Studies.Solving;
-using static Meshwatt.Studies.Causes.Complaint;
+using static Meshwatt.Studies.Causes.InfeasibilityMessages;
 
 namespace Meshwatt.Studies.Causes;
 
@@ -20,8 +19,6 @@ internal static class Diagnosis
 
     /// <summary>The amounts in a message need not be exact.</summary>
     private const double Gap = 0.02;
-
-    public static ModelSettings LeastShortfall { get; } = new() { ShortfallPenalty = 1, CountsCosts = false };
 
     public static NoPlanException Unbounded(Solved solved)
     {
@@ -50,17 +47,27 @@ internal static class Diagnosis
                 : null;
         }
 
+        var leastShortfall = ModelSettings.LeastShortfall(solved.Model.Design.Settings.Boundary);
+
         // A least size is no rule of running, but it may be what cannot be run.
-        var periods = new PeriodTrials(site with { Goals = new() { MinNew = site.Goals.MinNew } }, schedule, solver);
+        var periods = new InfeasiblePeriodSearch(
+            site with
+            {
+                Goals = new() { MinNew = site.Goals.MinNew },
+            },
+            schedule,
+            leastShortfall,
+            solver
+        );
         var withoutGoals = site with { Goals = new() };
         var isProved = solved.Outcome.Termination == Termination.Infeasible;
         var goal = new Lazy<(string Words, bool IsProved)?>(() => MissedGoal(site, schedule, solved.Model.Design.Settings, solver));
         string? Unproved() => periods.Unproved ?? goal.Value?.Words;
-        var message = InOnePeriod(withoutGoals, schedule, solver)
+        var message = InOnePeriod(withoutGoals, schedule, leastShortfall, solver)
             ?? periods.AmongLikeliest()
             ?? (goal.Value is (var words, true) ? words : null)
-            ?? AcrossPeriods(withoutGoals, schedule, solver)
-            ?? SizedForFailures(site, schedule, solver)?.AmongLikeliest()
+            ?? AcrossPeriods(withoutGoals, schedule, leastShortfall, solver)
+            ?? SizedForFailures(site, schedule, leastShortfall, solver)?.AmongLikeliest()
             ?? periods.AmongOthers()
             ?? (isProved ? Unproved() ?? NoCause : null);
         return message is not null ? new(NoPlanReason.Infeasible, $"The case is infeasible: {message}")
@@ -69,7 +76,7 @@ internal static class Diagnosis
     }
 
     /// <summary>A unit that is large enough for a failure may be too large to run. Null where the case has no such goal or unit.</summary>
-    private static PeriodTrials? SizedForFailures(Site site, Schedule schedule, Solver solver)
+    private static InfeasiblePeriodSearch? SizedForFailures(Site site, Schedule schedule, ModelSettings leastShortfall, Solver solver)
     {
         var goals = new Goals
         {
@@ -77,15 +84,15 @@ internal static class Diagnosis
             IslandHours = site.Goals.IslandHours,
             NMinus1Hours = site.Goals.NMinus1Hours,
         };
-        return (goals.IslandHours > 0 || goals.NMinus1Hours > 0) && Dispatching.Committing.IsNeeded(site)
-            ? new(site with { Goals = goals }, schedule, solver)
+        return (goals.IslandHours > 0 || goals.NMinus1Hours > 0) && Dispatching.UnitCommitment.IsNeeded(site)
+            ? new(site with { Goals = goals }, schedule, leastShortfall, solver)
             : null;
     }
 
     /// <summary>Looks for a day that fails whatever is bought and whatever storage holds at its start.</summary>
-    private static string? InOnePeriod(Site site, Schedule schedule, Solver solver)
+    private static string? InOnePeriod(Site site, Schedule schedule, ModelSettings leastShortfall, Solver solver)
     {
-        var model = new SiteModel(site, schedule, SolveMethod.Decomposed, LeastShortfall, budget: solver.Budget.UntilOverdue());
+        var model = new SiteModel(site, schedule, SolveMethod.Decomposed, leastShortfall, budget: solver.Budget.UntilOverdue());
         var budget = solver.Budget.WithGrace();
         foreach (var period in model.Periods.TakeWhile(_ => !budget.IsSpent))
         {
@@ -94,7 +101,7 @@ internal static class Diagnosis
                 if (BindingLimits.Conflicting(model.Problem, period.Block, budget) is [var first, ..] conflicting)
                 {
                     // The relaxation wastes power to move a voltage, and so reaches ratings that are no part of the cause.
-                    var causes = ElectricFlow.IsAc(site) ? Elimination.In(period, solver, double.PositiveInfinity).Causes() : [];
+                    var causes = ElectricFlow.IsAc(site) ? DeletionFilter.In(period, solver, double.PositiveInfinity).Causes() : [];
                     return CannotRun(
                         $"at {When(schedule, first.Step)}",
                         causes.Count > 0 ? causes : conflicting.Select(each => each.Limit)
@@ -127,9 +134,14 @@ internal static class Diagnosis
 
     private static (string Words, bool IsProved)? MissedGoal(Site site, Schedule schedule, ModelSettings asked, Solver solver)
     {
+        var softGoals = asked with
+        {
+            Objective = asked.Objective with { CountsCosts = false },
+            Penalties = asked.Penalties with { MissedGoal = 1 },
+        };
         if (
             site.Goals == new Goals()
-            || solver.Solve("why there is no plan", site, schedule, 0.5, asked with { GoalPenalty = 1, CountsCosts = false }, Gap)
+            || solver.Solve("why there is no plan", site, schedule, 0.5, softGoals, Gap)
                 is not { Outcome.Best: { Cost: > Tolerance.Zero } best } solved
         )
         {
@@ -181,9 +193,9 @@ internal static class Diagnosis
     }
 
     /// <summary>Looks for a shortfall that needs the whole horizon, whole units or either-or rules to show.</summary>
-    private static string? AcrossPeriods(Site site, Schedule schedule, Solver solver)
+    private static string? AcrossPeriods(Site site, Schedule schedule, ModelSettings leastShortfall, Solver solver)
     {
-        var solved = solver.Solve("why there is no plan", site, schedule, 0.8, LeastShortfall, Gap);
+        var solved = solver.Solve("why there is no plan", site, schedule, 0.8, leastShortfall, Gap);
         if (
             solved is { Outcome: { Best: { } best, Bound: > Tolerance.Zero }, Readout: { } readout }
             && Worst(Shortfall.In(site, readout.Dispatch)) is { } worst
@@ -202,7 +214,7 @@ internal static class Diagnosis
 
         return
             solved.Outcome.Termination == Termination.Infeasible
-            && new Elimination(site, schedule, LeastShortfall, solver, double.PositiveInfinity).Causes() is [_, ..] causes
+            && new DeletionFilter(site, schedule, leastShortfall, solver, double.PositiveInfinity).Causes() is [_, ..] causes
             ? CannotRun("over the horizon", causes)
             : null;
     }

@@ -1,7 +1,8 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies.Cuts;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Limits;
-using Meshwatt.Modeling.Outages;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Results;
@@ -26,7 +27,9 @@ internal static class GoalObstacles
         var bounds = block
             .Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Roomy(best.Shared[copy.Shared])))
             .ToList();
-        var inherited = Start(window, bounds, key => period.Handovers.TryGetValue(key, out var value) ? point[value, step] : null);
+        var inherited = Start(window, bounds, key =>
+            period.PreContingencyStates.TryGetValue(key, out var value) ? point[value, step] : null
+        );
         if (BindingLimits.Within(block, bounds) is not var (limits, columns))
         {
             return ([], true);
@@ -34,11 +37,11 @@ internal static class GoalObstacles
 
         var lacking = inherited.Where(each => columns.Contains(each.Column)).Select(each => each.Key).ToList();
         var slow = lacking
-            .Where(key => key.Kind == HandoverKind.RunningKw)
+            .Where(key => key.Kind == StateKind.RunningKw)
             .Select(key => $"the start_minutes of {key.Name} at {key.Node}, which storage must bridge");
         return (
             [.. slow, .. limits],
-            block.Copies.Any(copy => columns.Contains(copy.Local)) || lacking.Exists(key => key.Kind == HandoverKind.UsableKwh)
+            block.Copies.Any(copy => columns.Contains(copy.Local)) || lacking.Exists(key => key.Kind == StateKind.UsableKwh)
         );
     }
 
@@ -70,13 +73,13 @@ internal static class GoalObstacles
     private static double Roomy(double amount) => 1.001 * Math.Max(0, amount);
 
     /// <summary>Adds the bounds that make the whole window one outage, and gives the columns that are limited by what the plan hands over.</summary>
-    private static List<(Handover Key, int Column)> Start(
+    private static List<(StateKey Key, int Column)> Start(
         OutageWindow window,
         List<(int, double, double)> bounds,
-        Func<Handover, double?> planned
+        Func<StateKey, double?> planned
     )
     {
-        List<(Handover, int)> limited = [];
+        List<(StateKey, int)> limited = [];
         void Bound(Linear variable, int step, double lower, double upper) => bounds.Add((variable.Terms[0].Column(step), lower, upper));
         for (var step = 0; step < window.Period.Steps; step++)
         {
@@ -85,7 +88,7 @@ internal static class GoalObstacles
                 Bound(load.Asked, step, load.Kw[step], load.Kw[step]);
             }
 
-            foreach (var inheritance in window.Period.Inherited)
+            foreach (var inheritance in window.Period.InitialConditions)
             {
                 if (inheritance.Given is { } given && step > 0)
                 {

@@ -18,7 +18,7 @@ internal sealed class HvacStudy
     private HvacStudy(Site site)
     {
         (this.site, schedule) = (site, Schedule.Horizon(site.Timeline));
-        terms = new(site, schedule);
+        terms = new(site, schedule, BoundaryConditions.None);
         supplies = site
             .Nodes.Where(node => node.Value.Zones.Count > 0)
             .ToDictionary(node => node.Key, node => Thermostats.SuppliesAt(site, node.Key, null, mayBuy: true));
@@ -48,7 +48,11 @@ internal sealed class HvacStudy
             Thermostats.OnSetback(site.Timeline, schedule.Stretches[0], terms.ZonesOf(schedule.Stretches[0], node), settings)
         );
         var optimal = supplies.SelectMany(node =>
-            new FirstLayer(site, node.Key, site.Nodes[node.Key].Zones.Keys, node.Value, settings).Run(schedule, options.Budget)
+            new FirstLayer(site, node.Key, site.Nodes[node.Key].Zones.Keys, node.Value, settings).Run(
+                schedule,
+                BoundaryConditions.None,
+                options.Budget
+            )
         );
         var comparison = new HvacComparison(Price(setback), Price(optimal));
         return new()

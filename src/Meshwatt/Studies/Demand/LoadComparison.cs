@@ -32,7 +32,7 @@ internal sealed record LoadComparison(string Node, string Carrier, double[] Befo
     private static List<LoadComparison> OfDispatch(Site site, Dispatch dispatch)
     {
         var (schedule, loads) = (dispatch.Schedule, new List<LoadComparison>());
-        var terms = new DemandTerms(site, schedule);
+        var terms = new DemandTerms(site, schedule, BoundaryConditions.None);
         foreach (var (name, node) in site.Nodes)
         {
             var usual = schedule

@@ -1,8 +1,9 @@
 using Meshwatt.Auditing;
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Billing;
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Optimization;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 using Meshwatt.Studies.Causes;
 using Meshwatt.Studies.Solving;
@@ -24,7 +25,7 @@ internal sealed class DispatchStudy(
 
     private readonly List<Proof> proofs = [];
     private readonly List<string> missedTargets = [];
-    private readonly Readiness readiness = new(goals);
+    private readonly SecurityFallback readiness = new(goals);
 
     /// <exception cref="NoPlanException">A window is infeasible or unbounded, or its search was stopped before it had a schedule.</exception>
     public static StudyResult Run(
@@ -45,11 +46,11 @@ internal sealed class DispatchStudy(
                 progress,
                 cancellation
             ).Run();
-            return result with { Warnings = [.. result.Warnings, .. LeftOut.Warnings(site)] };
+            return result with { Warnings = [.. result.Warnings, .. IgnoredCandidates.Warnings(site)] };
         }
         catch (NoPlanException failure) when (failure.Reason == NoPlanReason.Infeasible)
         {
-            throw LeftOut.Explain(failure, site);
+            throw IgnoredCandidates.Explain(failure, site);
         }
     }
 
@@ -57,17 +58,14 @@ internal sealed class DispatchStudy(
     {
         var clock = new Budget(double.PositiveInfinity);
         var (opening, windows) = (Opening(), run.Windows(site.Timeline));
-        var (state, ledger, ends) = (opening, new Ledger(run.Schedule(site.Timeline)), new RunEnds());
+        var (state, ledger, ends) = (opening, new RollingTotals(run.Schedule(site.Timeline)), BoundaryConditions.None);
         var isOne = windows is [var only] && only.Keep == only.Count;
         foreach (var (first, keep, count) in windows)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (solved, isOpen, solver) = Solve(
-                From(state, isOne),
-                ends with
-                {
-                    Opening = state,
-                },
+            var (solved, isEndFree, solver) = Solve(
+                Peaks.Paid(site, state.Peaks),
+                From(state, ends, isOne),
                 first,
                 count,
                 isLast: first + keep == run.End && keep == count
@@ -80,11 +78,11 @@ internal sealed class DispatchStudy(
                 {
                     Carried = opening
                         .Carried.Concat(period.Operation.Carried.Select(each => KeyValuePair.Create(each.Key, point[each.Value.Before, 0])))
-                        .Concat(new Demand.DemandHandover(period.Site, solved.Readout!.Dispatch).Before())
+                        .Concat(new FinalDemandState(period.Site, solved.Readout!.Dispatch).Before())
                         .DistinctBy(each => each.Key)
                         .ToDictionary(),
                 };
-                ends = new() { Targets = Closing.Aims(solved) };
+                ends = new() { Targets = FinalState.Aims(solved) };
             }
 
             ledger.Add(
@@ -95,12 +93,12 @@ internal sealed class DispatchStudy(
                     Threads = options.Threads,
                 }
             );
-            state = Closing.Of(solved, keep) with { Peaks = Peaks.After(site, state.Peaks, solved.Readout!.Dispatch, keep) };
-            ends = first + keep < run.End ? ends : ends with { IsOpen = isOpen || keep < count };
+            state = FinalState.Of(solved, keep) with { Peaks = Peaks.After(site, state.Peaks, solved.Readout!.Dispatch, keep) };
+            ends = first + keep < run.End ? ends : ends with { IsEndFree = isEndFree || keep < count };
         }
 
-        var whole = From(opening, isOne) with { Ends = ends with { Opening = opening } };
-        var readout = ledger.Total(whole, isOne);
+        var whole = Peaks.Paid(site, opening.Peaks);
+        var readout = ledger.Total(whole, From(opening, ends, isOne), isOne);
         var result = new StudyResult
         {
             Study = "dispatch",
@@ -137,7 +135,7 @@ internal sealed class DispatchStudy(
         var stated = site.Nodes.SelectMany(node =>
             node.Value.Existing.Select(each => KeyValuePair.Create(RunState.NameOf(node.Key, each.Key), each.Value.HoursRun))
         );
-        var full = Closing.FuelOnSite(site).Select(fuel => KeyValuePair.Create(RunState.StockOf("", fuel.Name), fuel.Kwh));
+        var full = FinalState.FuelOnSite(site).Select(fuel => KeyValuePair.Create(RunState.StockOf("", fuel.Name), fuel.Kwh));
         return state with
         {
             Carried = state.Carried.UnionBy(full, each => each.Key).ToDictionary(),
@@ -146,14 +144,15 @@ internal sealed class DispatchStudy(
         };
     }
 
-    /// <summary>The site with the peaks that a state has paid for. Flexible demand wraps round only in a run that stands alone.</summary>
-    private Site From(RunState state, bool isOne) =>
-        Peaks.Paid(site, state.Peaks) with
+    /// <summary>Starts from a state. Flexible demand is cyclic only in a run that stands alone.</summary>
+    private BoundaryConditions From(RunState state, BoundaryConditions ends, bool isOne) =>
+        ends with
         {
-            DemandState = isOne && run.State is null ? null : new(state.Carried),
+            Initial = state,
+            InitialDemand = isOne && run.State is null ? null : new(state.Carried),
         };
 
-    private (Solved Solved, bool IsOpen, Solver Solver) Solve(Site paid, RunEnds ends, int first, int count, bool isLast)
+    private (Solved Solved, bool IsEndFree, Solver Solver) Solve(Site paid, BoundaryConditions boundary, int first, int count, bool isLast)
     {
         var timeline = site.Timeline;
         var method =
@@ -164,38 +163,37 @@ internal sealed class DispatchStudy(
 
         // Only the case's own final charge, asked of a run in one piece, is worth failing for.
         var mayMiss = !isLast || first > run.First || run.State is not null;
+        var settings = new ModelSettings { Boundary = boundary, ToleratedKwh = readiness.ToleratedKwh(paid) };
+        var endFree = settings with { Boundary = boundary with { IsEndFree = true } };
         Solved Attempt(Site ready)
         {
-            var closed = solver.Solve(stage, ready with { Ends = ends }, schedule, 0.9);
+            var closed = solver.Solve(stage, ready, schedule, 0.9, settings);
             var opens = mayMiss && closed.Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted };
-            return opens ? solver.Solve(stage, ready with { Ends = ends with { IsOpen = true } }, schedule, 0.9) : closed;
+            return opens ? solver.Solve(stage, ready, schedule, 0.9, endFree) : closed;
         }
 
         var solved = readiness.Keep(paid, timeline.Label(first), Attempt);
-        if (solved.Model.Design.Site.Ends.IsOpen)
+        if (solved.Model.Design.Settings.Boundary.IsEndFree)
         {
-            ends = ends with { IsOpen = true };
+            settings = endFree;
             missedTargets.Add(timeline.Label(first));
         }
 
         if (solved.Outcome is { Best: null, Termination: Termination.Exhausted } && site.Network.HasVoltages)
         {
-            solved = solver.Solve(stage, paid with { Ends = ends }, schedule, 0.9, new() { ConfirmsAc = false });
+            solved = solver.Solve(stage, paid, schedule, 0.9, settings with { Omitted = Omissions.AcCheck });
         }
 
         if (solved is not { Outcome: { Best: not null } outcome })
         {
             throw solved.Outcome.Termination == Termination.Unbounded
                 ? Diagnosis.Unbounded(solved)
-                : (
-                    solved.Outcome.Termination == Termination.Stopped
-                        ? null
-                        : Diagnosis.Infeasible(paid with { Ends = ends }, schedule, solved, solver)
-                ) ?? solver.NoPlan(solved.Outcome.Termination, $"schedule from {timeline.Label(first)}", "use --roll");
+                : (solved.Outcome.Termination == Termination.Stopped ? null : Diagnosis.Infeasible(paid, schedule, solved, solver))
+                    ?? solver.NoPlan(solved.Outcome.Termination, $"schedule from {timeline.Label(first)}", "use --roll");
         }
 
         proofs.Add(solver.ProofOf(outcome.Termination, outcome.Bound, solved.Readout!.Cost.Total, solved.Model.Method));
-        return (solved, ends.IsOpen, solver);
+        return (solved, settings.Boundary.IsEndFree, solver);
     }
 
     private IEnumerable<string> Warnings(bool isOne, RunState closing)

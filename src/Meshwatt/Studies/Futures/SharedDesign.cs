@@ -1,8 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Optimization;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Futures;
 

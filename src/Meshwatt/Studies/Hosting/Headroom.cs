@@ -1,6 +1,6 @@
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Hosting;

@@ -1,6 +1,6 @@
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.PowerFlows;

@@ -1,8 +1,8 @@
 using Meshwatt.Accounting;
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Results;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Plans;
 

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Solving;

@@ -1,7 +1,7 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Limits;
-using Meshwatt.Modeling.Outages;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Plans;
 

@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Demand;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Causes;
@@ -37,7 +38,7 @@ internal sealed partial class Planning
         {
             foreach (var (future, planning) in futures.Zip(Each))
             {
-                Causes.Stranding.Refuse(planning.site, $" in scenario {future.Name}");
+                Causes.UnsuppliableLoad.Refuse(planning.site, $" in scenario {future.Name}");
             }
 
             RequireMemory(futures.Select(future => future.Site), Solver.Options);
@@ -66,7 +67,7 @@ internal sealed partial class Planning
             List<ModelSettings> settings =
             [
                 .. trials.Select(
-                    (trial, i) => trial.Settings with { StartSizes = last?.Plan.Runs[0].Sizes ?? [], Baseline = baselines[i].Report }
+                    (trial, i) => trial.Settings with { WarmStart = new(last?.Plan.Runs[0].Sizes ?? []), Baseline = baselines[i].Report }
                 ),
             ];
             var budget = Solver.Budget.Part(Math.Min(share(), MostJointShare));
@@ -113,9 +114,9 @@ internal sealed partial class Planning
                 // Units are switched on and off once the design is fixed. Leaving that out here keeps the bound valid.
                 var relaxed = settings[i] with
                 {
-                    Commitment = Dispatching.Committing.IsNeeded(site) ? new CommitmentSettings { IsRelaxed = true } : null,
+                    Commitment = Dispatching.UnitCommitment.IsNeeded(site) ? new CommitmentSettings { IsRelaxed = true } : null,
                 };
-                var ready = Demand.Thermostats.FindWaysBack(
+                var ready = Thermostats.FindWaysBack(
                     site,
                     trials[i].Schedule,
                     relaxed,
@@ -136,7 +137,7 @@ internal sealed partial class Planning
         private Readout RunOf(int i, Readout chosen, Trial trial, ModelSettings settings, bool isAsBuilt)
         {
             var joint =
-                !isAsBuilt || Dispatching.Committing.IsNeeded(Each[i].site)
+                !isAsBuilt || Dispatching.UnitCommitment.IsNeeded(Each[i].site)
                     ? null
                     : Interruptions.Reprice(Each[i].site, chosen, Solver.Options.Threads);
             var alone =

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Causes;
@@ -18,7 +19,7 @@ internal sealed partial class Planning
 
         public StudyResult Run()
         {
-            Causes.Stranding.Refuse(Site);
+            Causes.UnsuppliableLoad.Refuse(Site);
             var (round, proof) = Settle();
             var (readout, search, baseline) = round.Plan;
             var result = planning.Finish(readout, proof, baseline ?? BaselineStudy.Of(Site, readout), round.Trials[0], round.Years[0]);
@@ -36,8 +37,7 @@ internal sealed partial class Planning
                 : BaselineStudy.Run(Site, schedule, Solver);
             var settings = trials[0].Settings with
             {
-                StartSizes = start.Count > 0 ? start : FirstDesign.For(Site, schedule, Solver),
-                IsStartRough = start.Count == 0,
+                WarmStart = start.Count > 0 ? new(start) : new(FirstDesign.For(Site, schedule, Solver), IsRough: true),
                 Baseline = baseline?.Report,
             };
             var solved = PaybackSearch.Solve(Solver, "plan", Site, schedule, share(), settings);

@@ -88,8 +88,8 @@ internal sealed partial class Planning
         private static ModelSettings SettingsOf(Round<SharedPlan> round, int i) =>
             new()
             {
-                StartSizes = round.Plan.Runs[i].Sizes,
-                Margins = round.Trials[i].Margins,
+                WarmStart = new(round.Plan.Runs[i].Sizes),
+                GoalTightening = round.Trials[i].Margins,
                 Baseline = round.Plan.Baselines[i].Report,
             };
 

@@ -21,8 +21,8 @@ internal sealed partial class Planning
         public ModelSettings Settings =>
             new()
             {
-                Margins = Margins,
-                ConfirmsAc = ConfirmsAc,
+                GoalTightening = Margins,
+                Omitted = ConfirmsAc ? Omissions.None : Omissions.AcCheck,
                 KeepsCuts = Schedule.IsSampled,
             };
     }

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Studies.Solving;
 using Meshwatt.Studies.Stages;
 using NodaTime;
 

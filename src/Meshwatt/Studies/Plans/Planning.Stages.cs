@@ -29,7 +29,7 @@ internal sealed partial class Planning
 
         public StudyResult Run()
         {
-            stages.ForEach(stage => Causes.Stranding.Refuse(stage.Site, Invariant($" in year {stage.Year}")));
+            stages.ForEach(stage => Causes.UnsuppliableLoad.Refuse(stage.Site, Invariant($" in year {stage.Year}")));
             var (round, proof) = Settle();
             var plan = round.Plan.Stages;
             var baseline = round.Plan.Baseline ?? new(BaselineAttempt.AsItIs.Describe(site), plan);
@@ -43,7 +43,7 @@ internal sealed partial class Planning
         protected override Search<ExpansionPlan> Search(IReadOnlyList<Trial> trials, Round<ExpansionPlan>? last, Func<double> share)
         {
             StageTrial Asked(Trial trial, int i) =>
-                new(stages[i], trial.Schedule, trial.Settings with { StartSizes = last?.Plan.Stages.Years[i].Readout.Sizes ?? [] });
+                new(stages[i], trial.Schedule, trial.Settings with { WarmStart = new(last?.Plan.Stages.Years[i].Readout.Sizes ?? []) });
             List<StageTrial> asked = [.. trials.Select(Asked)];
             var baseline =
                 last?.HasDaysOf(trials) == true ? last.Plan.Baseline

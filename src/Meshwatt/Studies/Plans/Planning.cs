@@ -1,9 +1,9 @@
 using Meshwatt.Auditing;
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Solving;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 using Meshwatt.Studies.Bills;
 using Meshwatt.Studies.Reliability;
@@ -60,12 +60,12 @@ internal sealed partial class Planning
             Prepare(site, options),
             ScheduleOf(site, new HashSet<LocalDate>()),
             1,
-            new() { CountsCosts = false, Minimised = goal }
+            new() { Objective = Objective.Least(goal) }
         );
 
     public static void WriteMps(Site site, PlanOptions options, TextWriter writer) =>
         MpsWriter.Write(
-            ModelOf(site, options, Dispatching.Committing.IsNeeded(site) ? SolveMethod.Whole : SolveMethod.Decomposed).Problem,
+            ModelOf(site, options, Dispatching.UnitCommitment.IsNeeded(site) ? SolveMethod.Whole : SolveMethod.Decomposed).Problem,
             new(options.Gap, new(options.TimeLimit.TotalSeconds)) { Threads = options.Threads },
             writer
         );

@@ -1,4 +1,6 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Studies.Solving;
 
@@ -10,15 +12,12 @@ internal static class SizedTransformers
     /// <summary>The run keeps to a polygon inside each rating, so it needs a little more than the exact flow did.</summary>
     private const double Headroom = 1.002;
 
-    /// <summary>Whether a design's losses will differ from those that a search counts.</summary>
-    public static bool AnyOpen(Site site) => site.Network.HasVoltages && site.Network.Transformers.Any(IsOpen);
-
     /// <summary>The solution as built, with the search's bound. One that cannot be run so is left to fail its AC check.</summary>
     public static Solved Rerun(Solver solver, string stage, Solved search, double gap, Budget budget)
     {
         var (site, design) = (search.Model.Design.Site, search.Readout!);
         var branches = design.Branches.ToDictionary();
-        var built = site.Network.Transformers.Where(unit => IsOpen(unit) && branches[unit.Name].Built).ToList();
+        var built = site.Network.Transformers.Where(unit => BranchDesign.HasOpenImpedance(unit) && branches[unit.Name].Built).ToList();
         if (built.Count == 0)
         {
             return search;
@@ -36,6 +35,4 @@ internal static class SizedTransformers
         );
         return run.Readout is null ? search : run.Under(search.Outcome.Bound, gap, budget);
     }
-
-    private static bool IsOpen(Transformer unit) => unit is { IsSized: true, Choice: null } && unit.RPercent + unit.XPercent > 0;
 }

@@ -35,15 +35,8 @@ internal sealed class WeakestYear(
     {
         if (
             site.Finance is not { Years: not null, IsAtWeakest: false }
-            || settings
-                is not {
-                    IsMeanYearAlone: false,
-                    FixedSizes: null,
-                    Commitment: null,
-                    ShortfallPenalty: null,
-                    GoalPenalty: null,
-                    CountsCosts: true
-                }
+            || settings.Omits(Omissions.WeakestYear)
+            || settings is not { FixedSizes: null, Commitment: null, Penalties: (null, null), Objective.CountsCosts: true }
         )
         {
             return false;
@@ -64,8 +57,8 @@ internal sealed class WeakestYear(
         var fixedDesign = new ModelSettings
         {
             FixedSizes = design.Sizes,
-            CountsInterruptions = false,
-            Commitment = Dispatching.Committing.IsNeeded(site) ? new() { IsRelaxed = true } : null,
+            Omitted = Omissions.Interruptions,
+            Commitment = Dispatching.UnitCommitment.IsNeeded(site) ? new() { IsRelaxed = true } : null,
         };
         var tried = solver.Solve(
             "the weakest year",
@@ -88,14 +81,14 @@ internal sealed class WeakestYear(
 
     public Solved Solve()
     {
-        var mean = Run(stage, site, settings with { IsMeanYearAlone = true }, MeanShare, gap);
+        var mean = Run(stage, site, settings with { Omitted = settings.Omitted | Omissions.WeakestYear }, MeanShare, gap);
         if (mean.Readout is not { } design || !FallsShort(solver, site, design, 0.5 * solver.ShareOf(budget)))
         {
             return mean;
         }
 
         // Goals are asked of the mean year only, but a design that keeps them in the weakest is likelier to keep them there.
-        var asked = settings with { StartSizes = design.Sizes, IsStartRough = false };
+        var asked = settings with { WarmStart = new(design.Sizes) };
         var sized = Run($"{stage}, for the weakest year", aged, asked, 0.7, gap);
         if (sized.Outcome is { Best: null, Termination: not Termination.Stopped })
         {

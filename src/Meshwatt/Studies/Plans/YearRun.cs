@@ -1,8 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Limits;
-using Meshwatt.Modeling.Outages;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -37,7 +36,7 @@ internal sealed record YearRun(
     {
         site = plan.AsBuilt(site);
         var (year, gap) = (Schedule.Year(site.Timeline), Math.Max(solver.Options.Gap / 2, NarrowestGap));
-        var settings = new ModelSettings { FixedSizes = plan.Sizes, CountsInterruptions = false };
+        var settings = new ModelSettings { FixedSizes = plan.Sizes, Omitted = Omissions.Interruptions };
         var solved = solver.Solve("whole year", site, year, 0.8, settings, gap);
         if (solved.Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted })
         {
@@ -50,8 +49,7 @@ internal sealed record YearRun(
                 0.8,
                 settings with
                 {
-                    ShortfallPenalty = penalty,
-                    GoalPenalty = penalty / 30,
+                    Penalties = new(UnservedKwh: penalty, MissedGoal: penalty / 30),
                 },
                 gap
             );
@@ -73,7 +71,7 @@ internal sealed record YearRun(
             model
                 .Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit))
                 .ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
-            model.Design.Settings.GoalPenalty is null
+            model.Design.Settings.Penalties.MissedGoal is null
                 ? []
                 : [.. model.Island?.Failures(best) ?? [], .. Studies.Reliability.ContingencyStudy.Failing(solved, solver.Options.Threads)]
         );

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Numerics;
-using Meshwatt.Auditing.Ac;
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow;
+using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.PowerFlows;

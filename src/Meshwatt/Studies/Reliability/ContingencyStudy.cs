@@ -1,6 +1,8 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
-using Meshwatt.Modeling.Outages;
+using Meshwatt.Modeling.Contingencies.Cuts;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Results;
 using Meshwatt.Studies.Solving;
 
@@ -49,13 +51,13 @@ internal static class ContingencyStudy
         }
 
         var (design, parallel) = (
-            new FailedDesign(site, plan.Sizes, run.Schedule, run.Handovers),
+            new ContingencySet(site, plan.Sizes, run.Schedule, run.PreContingencyStates),
             new ParallelOptions { MaxDegreeOfParallelism = threads }
         );
         return Test(design, plan.Reliability ?? Interruptions.Of(design, parallel), parallel);
     }
 
-    public static ReliabilityReport Run(FailedDesign design, ParallelOptions parallel) =>
+    public static ReliabilityReport Run(ContingencySet design, ParallelOptions parallel) =>
         Test(design, Interruptions.Of(design, parallel), parallel);
 
     /// <summary>Where goals may be missed, the worst start of each contingency that a solution fails.</summary>
@@ -98,7 +100,7 @@ internal static class ContingencyStudy
         );
     }
 
-    private static ReliabilityReport Test(FailedDesign design, ReliabilityReport report, ParallelOptions parallel)
+    private static ReliabilityReport Test(ContingencySet design, ReliabilityReport report, ParallelOptions parallel)
     {
         var (site, days) = (design.Site, design.Days.SelectMany(day => day.RealDays()).ToList());
         var peak = DayOfStarts.Heaviest(site, days).Start;
@@ -106,7 +108,7 @@ internal static class ContingencyStudy
             site.Timeline.StepHours
             * Math.Max(1, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours is > 0 and var goal ? goal : failure.RepairHours ?? 0));
         var alike = design
-            .Failures.Select(each => each.Aftermath)
+            .Failures.Select(each => each.PostContingencyState)
             .Where(each => each.Failure.IsContingency)
             .GroupBy(each => (each.Remains, Hours: Hours(each.Failure)))
             .ToList();
@@ -125,8 +127,8 @@ internal static class ContingencyStudy
     }
 
     private static ContingencyTest Worst(
-        FailedDesign design,
-        Aftermath aftermath,
+        ContingencySet design,
+        PostContingencyState aftermath,
         double hours,
         List<DayOfStarts> days,
         DayOfStarts peak,
@@ -140,13 +142,16 @@ internal static class ContingencyStudy
         foreach (var day in days.Where(day => isCutOff || doubtful.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0])))
         {
             cancellation.ThrowIfCancellationRequested();
-            var care = design.Site.Goals.NMinus1Hours > 0 && most == Noise ? SetCare.Proof : SetCare.Amount;
-            var exposure = new Exposure(aftermath, day, null, hours, mayJoin: false) { Sets = care };
-            double[] kwh = [.. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.Harm.CriticalKwh))];
+            var care = design.Site.Goals.NMinus1Hours > 0 && most == Noise ? CommitmentEffort.Proof : CommitmentEffort.Amount;
+            var exposure = new ContingencyEvaluator(aftermath, day, null, hours, mayJoin: false) { Sets = care };
+            double[] kwh =
+            [
+                .. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.InterruptionImpact.CriticalKwh)),
+            ];
             var certain = kwh.Max();
             foreach (
                 var loss in doubtful.Contains(day)
-                    ? exposure.Losses(FailedDesign.Value, design.Handed, () => Math.Max(Noise, most - certain))
+                    ? exposure.Losses(ContingencySet.Value, design.InitialState, () => Math.Max(Noise, most - certain))
                     : []
             )
             {
@@ -162,29 +167,29 @@ internal static class ContingencyStudy
         return Flow(design, aftermath, hours, worst, most > Noise ? most : 0);
     }
 
-    private static (string, string)? ShortestWithWholeSets(FailedDesign design, Exposure exposure) =>
-        exposure.Losses(FailedDesign.Value, design.Handed, () => 0).Select(_ => exposure.Window.Shortest()).FirstOrDefault();
+    private static (string, string)? ShortestWithWholeSets(ContingencySet design, ContingencyEvaluator exposure) =>
+        exposure.Losses(ContingencySet.Value, design.InitialState, () => 0).Select(_ => exposure.Window.Shortest()).FirstOrDefault();
 
-    private static ContingencyTest Flow(FailedDesign design, Aftermath aftermath, double hours, DayOfStarts start, double kwh)
+    private static ContingencyTest Flow(ContingencySet design, PostContingencyState aftermath, double hours, DayOfStarts start, double kwh)
     {
         var test = new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] };
-        var trial = new ExactTrial(aftermath, start, hours);
-        if (trial.Run(FailedDesign.Value, design.Handed, kwh > 0 ? null : Noise) is not { } ac)
+        var trial = new ContingencyAcCheck(aftermath, start, hours);
+        if (trial.Run(ContingencySet.Value, design.InitialState, kwh > 0 ? null : Noise) is not { } ac)
         {
             return test with { ShortKwh = double.PositiveInfinity };
         }
 
         var cutOff = trial
-            .Exposure.Certain(0)
-            .Where(each => each.Harm.CriticalKwh > 0)
-            .OrderByDescending(each => each.Harm.CriticalKwh)
+            .ContingencyEvaluator.Certain(0)
+            .Where(each => each.InterruptionImpact.CriticalKwh > 0)
+            .OrderByDescending(each => each.InterruptionImpact.CriticalKwh)
             .Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
         (string, string)? Shortest() =>
             cutOff.FirstOrDefault()
-            ?? trial.Exposure.Window.Shortest()
+            ?? trial.ContingencyEvaluator.Window.Shortest()
             ?? ShortestWithWholeSets(
                 design,
-                new(aftermath, start, null, hours, mayJoin: false, left: aftermath.Unreduced()) { Sets = SetCare.Amount }
+                new(aftermath, start, null, hours, mayJoin: false, left: aftermath.Unreduced()) { Sets = CommitmentEffort.Amount }
             );
 
         return test with

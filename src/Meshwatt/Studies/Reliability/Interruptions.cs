@@ -1,7 +1,8 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Results;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Reliability;
 
@@ -23,7 +24,7 @@ internal static class Interruptions
         }
 
         var report = Of(
-            new(readout.AsBuilt(site), readout.Sizes, readout.Dispatch.Schedule, readout.Dispatch.Handovers),
+            new(readout.AsBuilt(site), readout.Sizes, readout.Dispatch.Schedule, readout.Dispatch.PreContingencyStates),
             new() { MaxDegreeOfParallelism = threads }
         );
         var others = Enum.GetValues<CostCategory>()
@@ -34,44 +35,44 @@ internal static class Interruptions
     }
 
     /// <summary>The cheapest load is dropped first; but where that would miss a limit on an index, the load that counts least in the index.</summary>
-    public static ReliabilityReport Of(FailedDesign design, ParallelOptions parallel)
+    public static ReliabilityReport Of(ContingencySet design, ParallelOptions parallel)
     {
-        var (cheapest, limits) = (Of(design, Measure.Cost, parallel), Measure.Limits(design.Site.Goals).ToList());
+        var (cheapest, limits) = (Of(design, ImpactWeights.Cost, parallel), ImpactWeights.Limits(design.Site.Goals).ToList());
         int Missed(ReliabilityReport report) =>
             limits.Count(goal =>
                 report.Total is { } total
-                && goal.Measure.Of(new(0, 0, 0, total.CustomerHours, total.Interrupted))
+                && goal.ImpactWeights.Of(new(0, 0, 0, total.CustomerHours, total.Interrupted))
                     > total.Customers * ((goal.Limit * (1 + Rounding)) + 1e-6)
             );
         return Missed(cheapest) == 0
             ? cheapest
-            : limits.Select(goal => Of(design, goal.Measure, parallel) with { Favours = goal.Key }).Prepend(cheapest).MinBy(Missed)!;
+            : limits.Select(goal => Of(design, goal.ImpactWeights, parallel) with { Favours = goal.Key }).Prepend(cheapest).MinBy(Missed)!;
     }
 
-    private static ReliabilityReport Of(FailedDesign design, Measure measure, ParallelOptions parallel)
+    private static ReliabilityReport Of(ContingencySet design, ImpactWeights measure, ParallelOptions parallel)
     {
         var (site, failures) = (design.Site, design.Failures);
-        var harms = new Dictionary<string, Harm>[failures.Count];
+        var harms = new Dictionary<string, InterruptionImpact>[failures.Count];
         Parallel.For(0, failures.Count, parallel, i =>
-            harms[i] = Mean(design, failures[i].Aftermath, measure with { BreaksTies = true }, parallel.CancellationToken)
+            harms[i] = Mean(design, failures[i].PostContingencyState, measure with { BreaksTies = true }, parallel.CancellationToken)
         );
-        double PerYear(int i) => failures[i].Count * failures[i].Aftermath.Failure.PerYear;
+        double PerYear(int i) => failures[i].Count * failures[i].PostContingencyState.Failure.PerYear;
         var nodes =
             from node in site.Nodes
             where Failure.AnyIsRated(site) && (node.Value.CustomerCount > 0 || node.Value.Loads.Count > 0)
-            let year = Harm.Sum(harms.Select((harm, i) => PerYear(i) * harm.GetValueOrDefault(node.Key)))
+            let year = InterruptionImpact.Sum(harms.Select((harm, i) => PerYear(i) * harm.GetValueOrDefault(node.Key)))
             select new Indices(node.Key, node.Value.CustomerCount, year.Customers, year.CustomerHours)
             {
                 UnservedKwh = year.Kwh,
                 CriticalKwh = year.CriticalKwh,
                 Cost = year.Money,
             };
-        return new([.. failures.Select((failure, i) => Describe(failure.Aftermath, PerYear(i), harms[i]))], [.. nodes]);
+        return new([.. failures.Select((failure, i) => Describe(failure.PostContingencyState, PerYear(i), harms[i]))], [.. nodes]);
     }
 
-    private static ContingencyReport Describe(Aftermath aftermath, double perYear, Dictionary<string, Harm> harms)
+    private static ContingencyReport Describe(PostContingencyState aftermath, double perYear, Dictionary<string, InterruptionImpact> harms)
     {
-        var (nodes, fault, year) = (aftermath.Intact.Nodes, aftermath.Fault, perYear * Harm.Sum(harms.Values));
+        var (nodes, fault, year) = (aftermath.Intact.Nodes, aftermath.Fault, perYear * InterruptionImpact.Sum(harms.Values));
         return new(
             aftermath.Failure,
             [.. nodes.Keys.Where(fault.Tripped.Contains)],
@@ -95,9 +96,14 @@ internal static class Interruptions
     }
 
     /// <summary>What one failure does to each node, over all its starts.</summary>
-    private static Dictionary<string, Harm> Mean(FailedDesign design, Aftermath aftermath, Measure measure, CancellationToken cancellation)
+    private static Dictionary<string, InterruptionImpact> Mean(
+        ContingencySet design,
+        PostContingencyState aftermath,
+        ImpactWeights measure,
+        CancellationToken cancellation
+    )
     {
-        var harms = new Dictionary<string, Harm>();
+        var harms = new Dictionary<string, InterruptionImpact>();
         if (aftermath.Failure is not { IsRated: true, RepairHours: { } hours })
         {
             return harms;
@@ -107,9 +113,11 @@ internal static class Interruptions
         foreach (var day in design.Days)
         {
             cancellation.ThrowIfCancellationRequested();
-            var exposure = new Exposure(aftermath, day, measure, hours, mayJoin: true) { Sets = Modeling.Outages.SetCare.Amount };
+            var exposure = new ContingencyEvaluator(aftermath, day, measure, hours, mayJoin: true) { Sets = CommitmentEffort.Amount };
             var helped = doubtful.Contains(day)
-                ? exposure.Losses(FailedDesign.Value, design.Handed, () => Exposure.Noise / 1000).SelectMany(exposure.Harms)
+                ? exposure
+                    .Losses(ContingencySet.Value, design.InitialState, () => ContingencyEvaluator.Noise / 1000)
+                    .SelectMany(exposure.Harms)
                 : [];
             foreach (var (node, harm) in Enumerable.Range(0, day.Count).SelectMany(exposure.Certain).Concat(helped))
             {

@@ -1,9 +1,9 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
-using Meshwatt.Modeling.Outages;
+using Meshwatt.Modeling.Contingencies.Cuts;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Results;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Reliability;
 
@@ -14,7 +14,7 @@ namespace Meshwatt.Studies.Reliability;
 /// <param name="planned">What the plan hands over in a step of the horizon.</param>
 /// <param name="longest">The most steps to try.</param>
 /// <param name="closeLooks">For how many starts generator sets may be chosen with an eye on the next few steps.</param>
-internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?> planned, int longest, int closeLooks)
+internal sealed class SurvivalSearch(Design design, Func<StateKey, int, double?> planned, int longest, int closeLooks)
 {
     /// <summary>In kWh: ten times what a plan may leave, so that sizes rounded in a file still pass.</summary>
     private const double Noise = 1e-3;
@@ -26,7 +26,7 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
     private const int LongestRest = 12;
 
     private readonly Dictionary<int, OutageWindow> windows = [];
-    private readonly Stride stride = new();
+    private readonly StartBatcher stride = new();
     private readonly int goal = Math.Min(longest, IslandGoal.StepsOf(design.Site.Timeline, design.Site.Goals.IslandHours ?? 0));
     private (int First, int Count) today;
     private int? last;
@@ -40,9 +40,11 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
         today = (day.First, day.Count);
         windows.Clear();
         var steps = Enumerable.Repeat(longest, day.Count).ToArray();
-        foreach (var start in stride.Failures(day.Count, (from, to) => !(last < longest) && Passes(from, to, longest, SetCare.Quick)))
+        foreach (
+            var start in stride.Failures(day.Count, (from, to) => !(last < longest) && Passes(from, to, longest, CommitmentEffort.Quick))
+        )
         {
-            var count = Largest(last ?? longest, longest, each => Passes(start, start, each, SetCare.Quick));
+            var count = Largest(last ?? longest, longest, each => Passes(start, start, each, CommitmentEffort.Quick));
             last = steps[start] = windows.Values.First().SetsAreCoupled ? LookedAtClosely(start, Renewed(start, count)) : count;
         }
 
@@ -76,7 +78,7 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
             return count;
         }
 
-        var gains = Passes(start, start, next, SetCare.Verdict);
+        var gains = Passes(start, start, next, CommitmentEffort.Verdict);
         resting = rest = gains ? 0 : Math.Min((2 * rest) + 1, Math.Min(LongestRest, count / 8));
         return renewed = gains ? Extended(start, next) : count;
     }
@@ -84,7 +86,7 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
     /// <summary>Searches further where the goal is just missed, or where fractions of sets would last notably longer.</summary>
     private int LookedAtClosely(int start, int count)
     {
-        if (count < goal && count + 1 >= (1 - (4 * Slack)) * goal && Passes(start, start, goal, SetCare.Proof))
+        if (count < goal && count + 1 >= (1 - (4 * Slack)) * goal && Passes(start, start, goal, CommitmentEffort.Proof))
         {
             return goal;
         }
@@ -96,15 +98,15 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
         }
 
         looks++;
-        return Passes(start, start, next, SetCare.Close) ? Extended(start, next) : count;
+        return Passes(start, start, next, CommitmentEffort.Close) ? Extended(start, next) : count;
     }
 
     private int Extended(int start, int count) =>
-        count + Largest(1, longest - count, more => Passes(start, start, count + more, SetCare.Verdict));
+        count + Largest(1, longest - count, more => Passes(start, start, count + more, CommitmentEffort.Verdict));
 
-    private bool Passes(int from, int to, int steps, SetCare care)
+    private bool Passes(int from, int to, int steps, CommitmentEffort care)
     {
-        care = steps == longest && care == SetCare.Quick ? SetCare.Verdict : care;
+        care = steps == longest && care == CommitmentEffort.Quick ? CommitmentEffort.Verdict : care;
         return WindowFor(steps).WholeShortfall(from, to, to + steps, Planned, Noise, care) <= Noise;
     }
 
@@ -115,5 +117,5 @@ internal sealed class SurvivalSearch(Design design, Func<Handover, int, double?>
         return windows.TryGetValue(reach, out var kept) ? kept : windows[reach] = new(design, today.First, today.Count + reach - 1);
     }
 
-    private double? Planned(Handover key, int start) => planned(key, today.First + start);
+    private double? Planned(StateKey key, int start) => planned(key, today.First + start);
 }

@@ -1,7 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
-using Meshwatt.Modeling.Outages;
+using Meshwatt.Modeling.Contingencies.Cuts;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Results;
 
@@ -81,12 +81,12 @@ internal sealed class SurvivalStudy
     {
         var steps = (int)Math.Round(worst.Hours / design.Site.Timeline.StepHours) + 1;
         var window = new OutageWindow(design, worst.Step, steps);
-        var kwh = window.WholeShortfall(0, 0, steps, (key, _) => Planned(key, worst.Step), 0, SetCare.Amount);
+        var kwh = window.WholeShortfall(0, 0, steps, (key, _) => Planned(key, worst.Step), 0, CommitmentEffort.Amount);
         return double.IsFinite(kwh) ? window.Shortest() : null;
     }
 
-    private double? Planned(Handover key, int step) =>
-        state is null || key.Kind == HandoverKind.FuelKwh ? null
+    private double? Planned(StateKey key, int step) =>
+        state is null || key.Kind == StateKind.FuelKwh ? null
         : state.Values.TryGetValue(key, out var values) ? values[places[step]]
         : 0;
 }

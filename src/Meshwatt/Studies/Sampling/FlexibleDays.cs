@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling.Demand;
+using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Sampling;
 
@@ -52,7 +53,7 @@ internal static class FlexibleDays
         }
 
         var year = Schedule.Year(site.Timeline);
-        var terms = new DemandTerms(site, year);
+        var terms = new DemandTerms(site, year, BoundaryConditions.None);
         return site with
         {
             Nodes = new OrderedDictionary<string, Node>(

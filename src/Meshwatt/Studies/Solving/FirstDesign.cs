@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Results;
 using Meshwatt.Studies.Sampling;
 using NodaTime;
@@ -22,7 +23,7 @@ internal static class FirstDesign
         var isPlain =
             site.Goals is { IslandHours: not > 0, NMinus1Hours: not > 0 }
             && site.Goals.MaxPaybackYears is null
-            && !Dispatching.Committing.IsNeeded(site);
+            && !Dispatching.UnitCommitment.IsNeeded(site);
         return
             isPlain
             && !schedule.IsSampled

@@ -26,19 +26,6 @@ public sealed record PlanOptions
     internal Studies.Why.WhyEffort Why { get; init; }
 }
 
-/// <summary>How the model is solved. Every method gives a valid bound.</summary>
-public enum SolveMethod
-{
-    /// <summary>Chosen by the model's size.</summary>
-    Auto,
-
-    /// <summary>One mixed-integer programme. It suits small cases.</summary>
-    Whole,
-
-    /// <summary>Split by time, and solved on all cores.</summary>
-    Decomposed,
-}
-
 /// <summary>Where the search stands.</summary>
 /// <param name="Stage">What is being solved, in words.</param>
 /// <param name="Cost">The yearly cost of the best plan so far.</param>

@@ -1,5 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Demand;
+using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
@@ -45,9 +47,9 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
             return new WeakestYear(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
         }
 
-        if (settings.Commitment is null && Dispatching.Committing.IsNeeded(site))
+        if (settings.Commitment is null && Dispatching.UnitCommitment.IsNeeded(site))
         {
-            return new Dispatching.Committing(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
+            return new Dispatching.UnitCommitment(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
         }
 
         var budget = Budget.Part(share);
@@ -58,7 +60,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
             settings.Commitment is { IsExact: true } ? SolveMethod.Whole
             : settings.FixedSizes is null ? options.Method
             : SolveMethod.Auto;
-        var ready = Demand.Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads });
+        var ready = Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads });
         var model = new SiteModel(site, schedule, method, ready, budget: budget);
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var outcome = model.Solve(OptionsFor(stage, [settings], Interruptions.SearchGap(site, gap ?? options.Gap), budget));
@@ -71,13 +73,13 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
                 GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary(),
             }
             : null;
-        var isFinal = IsMoney(settings) && settings is { CountsInterruptions: true, Commitment: null or { IsRelaxed: false } };
+        var isFinal = IsMoney(settings) && !settings.Omits(Omissions.Interruptions) && settings.Commitment is null or { IsRelaxed: false };
         var solved = new Solved(
             model,
             outcome,
             readout is not null && isFinal ? Interruptions.Reprice(site, readout, options.Threads) : readout
         );
-        return readout is not null && isFinal && SizedTransformers.AnyOpen(site)
+        return readout is not null && isFinal && BranchDesign.HasOpenImpedance(site)
             ? SizedTransformers.Rerun(this, stage, solved, gap ?? options.Gap, budget)
             : solved;
     }
@@ -93,12 +95,12 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <summary>For a search of the models that have these settings. It reports no bound where they are stricter than the case.</summary>
     public SolveOptions OptionsFor(string stage, IReadOnlyList<ModelSettings> settings, double gap, Budget budget)
     {
-        var isTightened = settings.Any(each => each.Margins.Count > 0);
+        var isTightened = settings.Any(each => each.GoalTightening.Count > 0);
         return new(gap, budget)
         {
             Threads = options.Threads,
             Cuts = (settings.Count == 1 ? options.Cuts : null) ?? (settings[0].KeepsCuts ? cuts : null),
-            IsStartRough = settings[0].IsStartRough,
+            IsStartRough = settings[0].WarmStart.IsRough,
             Report =
                 progress is not null && IsMoney(settings[0])
                     ? (cost, bound) => Report(stage, cost, isTightened ? double.NaN : bound)
@@ -134,7 +136,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         );
 
     private static bool IsMoney(ModelSettings settings) =>
-        settings is { CountsCosts: true, ShortfallPenalty: null, Commitment: null or { IsPart: false } };
+        settings is { Objective.CountsCosts: true, Penalties.UnservedKwh: null, Commitment: null or { IsPart: false } };
 }
 
 /// <summary>A model, how its search ended, and its best solution if there is one.</summary>

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;

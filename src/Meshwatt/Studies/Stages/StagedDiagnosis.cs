@@ -36,7 +36,7 @@ internal static class StagedDiagnosis
                 site,
                 schedule,
                 0.3,
-                new() { CountsCosts = false },
+                new() { Objective = Objective.Feasibility },
                 Gap
             );
             if (
@@ -107,7 +107,7 @@ internal static class StagedDiagnosis
                 .. trials.Select(trial =>
                     trial with
                     {
-                        Settings = new() { CountsCosts = false },
+                        Settings = new() { Objective = Objective.Feasibility },
                         MayOverspend = true,
                     }
                 ),

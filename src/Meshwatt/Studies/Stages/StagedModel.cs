@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -36,7 +35,7 @@ internal sealed class StagedModel
             before = design;
         }
 
-        Joint.Problem.Minimise(settings.CountsCosts ? Linear.Sum(investments.All.Select(values.Of)) : 0);
+        Joint.Problem.Minimise(settings.Objective.CountsCosts ? Linear.Sum(investments.All.Select(values.Of)) : 0);
         Budgets =
         [
             .. trials

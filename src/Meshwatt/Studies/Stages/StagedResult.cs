@@ -1,9 +1,9 @@
 using Meshwatt.Accounting;
 using Meshwatt.Auditing;
 using Meshwatt.Domain;
+using Meshwatt.Modeling;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Stages;
 

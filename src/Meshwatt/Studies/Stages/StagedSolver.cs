@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
+using Meshwatt.Modeling.Demand;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -72,8 +73,8 @@ internal sealed class StagedSolver(Solver solver)
     /// <summary>Sizes for the weakest year are priced in the mean one.</summary>
     private StagedSolution Search(string name, IReadOnlyList<StageTrial> trials, double share, double gap, bool isAtWeakest)
     {
-        var (site, options, isMoney) = (trials[0].Stage.Site, solver.Options, trials[0].Settings.CountsCosts);
-        var commits = trials.Any(trial => Dispatching.Committing.IsNeeded(trial.Stage.Site));
+        var (site, options, isMoney) = (trials[0].Stage.Site, solver.Options, trials[0].Settings.Objective.CountsCosts);
+        var commits = trials.Any(trial => Dispatching.UnitCommitment.IsNeeded(trial.Stage.Site));
         var isExact =
             options.Method == SolveMethod.Whole
             || trials.Sum(trial => trial.Schedule.Steps.Count) * (1 + site.Network.Lines.Count + site.Network.Transformers.Count)
@@ -91,7 +92,7 @@ internal sealed class StagedSolver(Solver solver)
             var settings = trial.Settings with { Commitment = commits ? commitment : null };
             return trial with
             {
-                Settings = Demand.Thermostats.FindWaysBack(
+                Settings = Thermostats.FindWaysBack(
                     OperatingSite.Of(trial.Stage.Site),
                     trial.Schedule,
                     settings,

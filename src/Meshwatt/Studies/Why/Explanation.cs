@@ -1,5 +1,4 @@
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Lp.Highs;

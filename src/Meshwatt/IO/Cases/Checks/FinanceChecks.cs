@@ -1,6 +1,5 @@
 using Meshwatt.Accounting;
 using Meshwatt.Domain;
-using Meshwatt.Results;
 
 namespace Meshwatt.IO.Cases.Checks;
 

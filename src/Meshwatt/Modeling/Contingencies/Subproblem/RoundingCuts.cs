@@ -1,0 +1,76 @@
+using Meshwatt.Domain;
+using Meshwatt.Optimization;
+using Meshwatt.Results;
+using Meshwatt.Technologies;
+
+namespace Meshwatt.Modeling.Contingencies.Subproblem;
+
+/// <summary>
+/// Rows that whole units keep and fractions do not: where a load needs part of one more unit, either all of that unit runs or something
+/// else gives that part.
+/// They are the mixed-integer roundings of each island's balance, so they hold in every design.
+/// </summary>
+internal static class RoundingCuts
+{
+    /// <summary>Comes after all loads and equipment.</summary>
+    public static void Require(OutagePeriod period, IReadOnlyList<OutageLoad> loads)
+    {
+        var design = period.Design;
+        foreach (var island in period.Sets.Where(sets => sets.UnitKw > 0).GroupBy(sets => design.IslandOf(sets.Device.Node)))
+        {
+            var own = loads.Where(load => load.Carrier == Carrier.Electricity && design.IslandOf(load.At) == island.Key).ToList();
+            var (supplies, free) = OtherSupplies(period, island);
+            var (asked, others) = (Linear.Sum(own.Select(load => load.Asked)), supplies + Linear.Sum(own.Select(load => load.Dropped)));
+            var kw = period.Each(step => own.Sum(load => load.Kw[step]));
+            var needed = period.Each(step => Math.Max(0, kw[step] - free[step]));
+            bool Binds(int step) =>
+                needed[step] > Tolerance.Zero
+                && !period.Site.Grid.Any(grid => design.IslandOf(grid.Node) == island.Key && period.IsAvailable(grid, step));
+
+            foreach (var (i, divisor) in island.Select(sets => sets.UnitKw!.Value).Distinct().Index())
+            {
+                var rest = Array.ConvertAll(needed, each => each % divisor);
+                double[] Rounded(Func<int, double> amount) =>
+                    period.Each(step => (rest[step] * Math.Floor(amount(step) / divisor)) + Math.Min(rest[step], amount(step) % divisor));
+
+                var least = Rounded(step => needed[step]);
+                var covered = Linear.Sum(island.Select(sets => Rounded(_ => sets.UnitKw!.Value) * sets.RunningKw / sets.UnitKw!.Value));
+
+                // Outside the outage nothing is asked for.
+                var share = period.Each(step => Binds(step) ? least[step] / kw[step] : 0);
+                var family = new NamedGroup(Invariant($"island[{island.Key}].cover{i}"));
+                period.Block.Require(family, covered + others >= share * asked, step => Binds(step) && rest[step] > 1e-3 * divisor);
+            }
+        }
+    }
+
+    /// <summary>What the island's other sources give, and apart from that the most that PV and wind of a known size can.</summary>
+    private static (Linear Kw, double[] Free) OtherSupplies(OutagePeriod period, IGrouping<int, GeneratorSets> island)
+    {
+        var (supplies, free) = (new List<Linear>(), new double[period.Steps]);
+        var counted = island.Select(sets => (sets.Device.Node, sets.Device.Asset.Name)).ToHashSet();
+        foreach (
+            var asset in period.Design.Assets.Where(asset =>
+                period.Design.IslandOf(asset.Node) == island.Key && !counted.Contains((asset.Node, asset.Name))
+            )
+        )
+        {
+            Linear Trace(string quantity, string carrier = "") =>
+                period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
+
+            if (asset is { Technology: Renewable source and IElectricSource, Kw.IsConstant: true })
+            {
+                var most = period.Values(source.Yield) * (Linear)period.Values(source.Available) * asset.WorkingKw;
+                free = period.Each(step => free[step] + most.Constant(step));
+            }
+            else if (asset.Technology is IElectricSource)
+            {
+                supplies.Add(
+                    asset.Technology is StorageTechnology ? Trace(Quantity.Discharge) : Trace(Quantity.Injection, Carrier.Electricity)
+                );
+            }
+        }
+
+        return (Linear.Sum(supplies), free);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Numerics;
+using Meshwatt.Domain;
+using Meshwatt.Results;
+
+namespace Meshwatt.PowerFlow.Checking;
+
+/// <summary>The electric traces of a dispatch, sorted by bus. Branches and shunts are left out, since the power flow finds their power itself.</summary>
+internal sealed class BusPowers
+{
+    private readonly List<(TraceKey Key, double[] Values)>?[] traces;
+    private readonly double[]?[] voltages;
+    private readonly Dictionary<TraceKey, double[]> positions = [];
+
+    public BusPowers(Circuit circuit, Dispatch dispatch)
+    {
+        traces = new List<(TraceKey, double[])>?[circuit.Buses.Count];
+        voltages = new double[]?[circuit.Buses.Count];
+        foreach (var (key, values) in dispatch.Traces)
+        {
+            if (key.Quantity == Quantity.Voltage)
+            {
+                voltages[circuit.BusOf(key.Node)] = values;
+            }
+            else if (key.Quantity is Quantity.TapPosition or Quantity.SwitchedOn)
+            {
+                positions[key] = values;
+            }
+            else if (
+                key.Element is not (Element.Branch or Element.Shunt)
+                && key is { Quantity: Quantity.Reactive } or { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }
+            )
+            {
+                (traces[circuit.BusOf(key.Node)] ??= []).Add((key, values));
+            }
+        }
+    }
+
+    /// <summary>Null where the optimiser gives the bus no voltage.</summary>
+    public double? PlannedVoltage(int bus, int step) => voltages[bus]?[step] is > 0 and var voltage ? voltage : null;
+
+    /// <summary>Where the dispatch has a tap or a switched shunt, if anywhere.</summary>
+    public double? Position(TraceKey key, int step) => positions.GetValueOrDefault(key)?[step];
+
+    /// <summary>The net injection at a bus, what its served load and equipment take, and what its equipment gives.</summary>
+    public (Complex Net, double Taken, double Given) At(int bus, int step)
+    {
+        double kw = 0,
+            kvar = 0,
+            taken = 0,
+            given = 0;
+        foreach (var (key, values) in traces[bus] ?? [])
+        {
+            var value = values[step];
+            if (key.Quantity == Quantity.Reactive)
+            {
+                kvar += value;
+                continue;
+            }
+
+            kw += value;
+            if (key.Element is Element.Device or Element.Injection && value > 0)
+            {
+                given += value;
+            }
+            else if (key.Element != Element.Grid)
+            {
+                taken -= value;
+            }
+        }
+
+        return (new(kw, kvar), taken, given);
+    }
+
+    public Complex Import(int bus, string connection, int step)
+    {
+        var power = Complex.Zero;
+        foreach (var (key, values) in traces[bus] ?? [])
+        {
+            if (key.Element == Element.Grid && key.Name == connection)
+            {
+                power += key.Quantity == Quantity.Reactive ? new(0, values[step]) : new Complex(values[step], 0);
+            }
+        }
+
+        return power;
+    }
+}

@@ -1,0 +1,19 @@
+namespace Meshwatt.Results;
+
+/// <summary>Something that an outage inherits from the moment at which it starts.</summary>
+/// <param name="Kind">What it measures.</param>
+/// <param name="Node">Where; empty for a fuel.</param>
+/// <param name="Name">Which technology or fuel.</param>
+internal readonly record struct StateKey(StateKind Kind, string Node, string Name);
+
+internal enum StateKind
+{
+    /// <summary>What a store holds above its <c>min_soc</c> before the step.</summary>
+    UsableKwh,
+
+    /// <summary>What a generator that is slow to start can give at once.</summary>
+    RunningKw,
+
+    /// <summary>The fuel on site, which is full whenever an outage starts.</summary>
+    FuelKwh,
+}
