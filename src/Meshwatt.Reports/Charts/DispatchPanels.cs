@@ -11,14 +11,6 @@ internal sealed class DispatchPanels(StudyResult result)
 
     private readonly Palette palette = new(result);
 
-    public static string Title(string carrier) =>
-        carrier switch
-        {
-            Carrier.Electricity or Carrier.Heat or Carrier.Cooling => char.ToUpperInvariant(carrier[0]) + carrier[1..],
-            Carrier.Either => "Electricity or heat",
-            _ => carrier,
-        };
-
     public IReadOnlyList<Place> Places()
     {
         var columns = DispatchColumns.Of(result);
@@ -53,8 +45,9 @@ internal sealed class DispatchPanels(StudyResult result)
             );
         PackedSeries?[] areas =
         [
-            Part("From electricity", Palette.Grid, Element.Either, Carrier.Electricity),
-            Part("From heat", Palette.Either, Element.Either, Carrier.Heat),
+            .. Carrier.MeetEither.Select(carrier =>
+                Part($"From {carrier}", carrier == Carrier.Electricity ? Palette.Grid : Palette.Either, Element.Either, carrier)
+            ),
             Part("Not served", Palette.Alarm, Element.Unserved, Carrier.Either, 1),
         ];
         return new(
@@ -67,7 +60,7 @@ internal sealed class DispatchPanels(StudyResult result)
 
     private List<Panel> Panels(IReadOnlyList<DispatchColumn> columns, bool wholeSite)
     {
-        List<string> carriers = [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. result.Site.Carriers.Keys, Carrier.Either];
+        List<string> carriers = [.. result.Site.AllCarriers.Select(carrier => carrier.Name), Carrier.Either];
         var balances = columns
             .Where(column => column.Key.Quantity == Quantity.Injection)
             .GroupBy(column => column.Key.Carrier)
@@ -99,10 +92,12 @@ internal sealed class DispatchPanels(StudyResult result)
             .ThenBy(area => Swing(area.Values))
             .Select(area => Pack(area.Style.Name, area.Style.Colour, area.Values));
 
+        var described = result.Site.CarrierOf(carrier);
+
         // A pooled carrier has no branches to show what a node gives to the others.
-        var pool = !wholeSite && result.Site.IsPooled(carrier) ? Pack("Rest of the site", Palette.Network, Sum(injections, -1)) : null;
+        var pool = !wholeSite && described.IsPooled ? Pack("Rest of the site", Palette.Network, Sum(injections, -1)) : null;
         var load = Pack("Load", Palette.Ink, Sum(injections.Where(column => column.Key.Element == Element.Load), -1));
-        return new(Title(carrier), "kW", [.. areas.Append(pool).OfType<PackedSeries>()], load is null ? [] : [load]);
+        return new(described.Title, "kW", [.. areas.Append(pool).OfType<PackedSeries>()], load is null ? [] : [load]);
     }
 
     private static double Swing(double[] values) =>

@@ -101,8 +101,7 @@ internal sealed class EnergyFlows
 
     private double Taken(DispatchColumn column) => Kwh(column, kw => Math.Max(-kw, 0));
 
-    private Stop CarrierStop(string carrier) =>
-        new(Side.Carrier, DispatchPanels.Title(carrier), Palette.OfCarrier(site.BaseCarrier(carrier)));
+    private Stop CarrierStop(string carrier) => new(Side.Carrier, site.CarrierOf(carrier).Title, site.CarrierOf(carrier).Colour);
 
     private void Add(Stop from, Stop to, double kwh) => flows[(from, to)] = flows.GetValueOrDefault((from, to)) + kwh;
 
@@ -122,7 +121,7 @@ internal sealed class EnergyFlows
         var (given, taken) = (injections.Sum(Given), burnt + injections.Sum(Taken));
 
         // A store appears on both sides, since its energy would otherwise run in a circle.
-        var (isStore, converts) = (technology is StorageTechnology, technology is not StorageTechnology && taken > Rounding * given);
+        var (isStore, converts) = (technology?.Store is not null, technology?.Store is null && taken > Rounding * given);
         var (giver, taker) = converts
             ? (new Stop(Side.Converter, name, colour), new Stop(Side.Converter, name, colour))
             : (new Stop(Side.Source, isStore ? $"From {name}" : name, colour), new Stop(Side.Sink, $"Into {name}", colour));
@@ -134,7 +133,7 @@ internal sealed class EnergyFlows
 
         if (converts)
         {
-            Add(new(Side.Source, (technology as IBurner)?.Fuel ?? "Fuel", Palette.Either), taker, burnt);
+            Add(new(Side.Source, technology?.Burner?.Fuel ?? "Fuel", Palette.Either), taker, burnt);
             AddNet(giver, given - taken, "COP gain", "Conversion losses", Palette.Network);
         }
     }

@@ -60,14 +60,14 @@ internal sealed class Palette
         {
             var gives = running[name]
                 .Where(column => column.Key.Quantity == Quantity.Injection && column.Values.Sum() > 0)
-                .Select(column => result.Site.BaseCarrier(column.Key.Carrier))
+                .Select(column => result.Site.CarrierOf(column.Key.Carrier))
                 .ToList();
             roles[name] =
                 technology.TakesRoof ? Role.Sun
-                : technology is StorageTechnology ? Role.Store
-                : technology is IElectricSource ? (technology is Technologies.Renewable ? Role.Wind : Role.Power)
-                : technology is IBurner || gives.Contains(Carrier.Heat) ? Role.Heat
-                : gives.Contains(Carrier.Cooling) ? Role.Cool
+                : technology.Store is not null ? Role.Store
+                : technology.GivesElectricity ? (technology.IsRenewable ? Role.Wind : Role.Power)
+                : technology.Burner is not null || gives.Exists(carrier => !carrier.RemovesHeat) ? Role.Heat
+                : gives.Count > 0 ? Role.Cool
                 : Role.Unknown;
             var family = roles[name] switch
             {
@@ -82,15 +82,6 @@ internal sealed class Palette
     }
 
     public string this[string technology] => colours.GetValueOrDefault(technology, Network);
-
-    public static string OfCarrier(string baseCarrier) =>
-        baseCarrier switch
-        {
-            Carrier.Electricity => "#3d4f60",
-            Carrier.Heat => "#b5403f",
-            Carrier.Cooling => "#2b7bba",
-            _ => Either,
-        };
 
     public Role RoleOf(string technology) => roles.GetValueOrDefault(technology, Role.Unknown);
 

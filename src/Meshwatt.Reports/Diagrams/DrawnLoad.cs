@@ -1,4 +1,3 @@
-using Meshwatt.Reports.Charts;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Diagrams;
@@ -20,7 +19,7 @@ internal sealed record DrawnLoad(string Carrier, string Peak)
             .. peaks
                 .Where(peak => peak.Kw > 1e-3)
                 .OrderBy(peak => peak.Carrier != Domain.Carrier.Electricity)
-                .Select(peak => new DrawnLoad(DispatchPanels.Title(peak.Carrier), DrawnDevice.Round(peak.Kw))),
+                .Select(peak => new DrawnLoad(run.Site.CarrierOf(peak.Carrier).Title, DrawnDevice.Round(peak.Kw))),
         ];
     }
 }

@@ -21,12 +21,9 @@ internal static class PlantDiagram
             return null;
         }
 
-        List<string> carriers =
-        [
-            .. ((string[])[Carrier.Electricity, Carrier.Heat, .. site.Carriers.Keys, Carrier.Cooling, Carrier.Either]).Intersect(
-                injections.Select(column => column.Key.Carrier)
-            ),
-        ];
+        // Plain cooling lies below all the grades.
+        var buses = site.AllCarriers.OrderBy(carrier => carrier is { RemovesHeat: true, Feeds: null }).Select(carrier => carrier.Name);
+        List<string> carriers = [.. buses.Append(Carrier.Either).Intersect(injections.Select(column => column.Key.Carrier))];
         var loads = site.Nodes.Keys.SelectMany(node => DrawnLoad.At(result, node)).ToList();
         IEnumerable<Tap> Taps(Element element, string name) =>
             injections
@@ -44,7 +41,7 @@ internal static class PlantDiagram
                 sizes
                     .Select(size => new Unit(
                         DrawnDevice.Of(size, palette),
-                        (site.Technologies.GetValueOrDefault(size.Technology) as IBurner)?.Fuel,
+                        site.Technologies.GetValueOrDefault(size.Technology)?.Burner?.Fuel,
                         [.. Taps(Element.Device, size.Technology)]
                     ))
                     .OrderBy(unit =>
@@ -58,9 +55,9 @@ internal static class PlantDiagram
             {
                 Buses = carriers.Select(carrier => new
                 {
-                    Name = DispatchPanels.Title(carrier),
-                    Colour = Palette.OfCarrier(site.BaseCarrier(carrier)),
-                    loads.Find(load => load.Carrier == DispatchPanels.Title(carrier))?.Peak,
+                    Name = site.CarrierOf(carrier).Title,
+                    Colour = site.CarrierOf(carrier).Colour,
+                    loads.Find(load => load.Carrier == site.CarrierOf(carrier).Title)?.Peak,
                 }),
                 Units = units,
             }

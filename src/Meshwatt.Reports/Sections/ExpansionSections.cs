@@ -207,7 +207,7 @@ internal static class ExpansionSections
     private static string Units(StageResult stage, Build build) =>
         build.Technology is { } name
         && stage.Stage.Site.Technologies[name] is var technology
-        && (build.Kwh / (technology as Domain.StorageTechnology)?.UnitKwh ?? build.Kw / technology.UnitKw) is { } units
+        && (build.Kwh / technology.Energy?.Unit ?? build.Kw / technology.UnitKw) is { } units
             ? Amount(units)
             : "";
 }

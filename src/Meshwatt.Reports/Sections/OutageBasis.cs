@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Sections;
@@ -31,8 +30,8 @@ internal static class OutageBasis
         var sources = (
             from name in installed.Distinct()
             let technology = site.Technologies[name]
-            let fuel = (technology as IBurner)?.Fuel
-            where technology is Generator || (isThermal && fuel is not null)
+            let fuel = technology.Burner?.Fuel
+            where technology.IsDispatchableGenerator || (isThermal && fuel is not null)
             select fuel is null ? $"no limit on the fuel of {name}" : Stock(fuel, site.Fuels[fuel])
         )
             .Distinct()

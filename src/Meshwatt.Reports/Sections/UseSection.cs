@@ -30,7 +30,8 @@ internal static class UseSection
                 .Sizes.Where(size => size.Kw > 1e-3)
                 .Select(size =>
                 {
-                    var kw = Output(result.Site, [.. traces[(size.Node, size.Technology)]], schedule.Steps.Count);
+                    var product = result.Site.Technologies[size.Technology].Product;
+                    var kw = Output(product, [.. traces[(size.Node, size.Technology)]], schedule.Steps.Count);
                     var kwh = Total(kw);
                     return (string[])
                         [
@@ -68,21 +69,10 @@ internal static class UseSection
             );
     }
 
-    /// <summary>The output that a size is stated in: electricity, else heat, else cooling. Running in reverse uses the same capacity.</summary>
-    private static double[] Output(Site site, List<KeyValuePair<TraceKey, double[]>> traces, int steps)
+    /// <summary>The output that a size is stated in. Running in reverse uses the same capacity.</summary>
+    private static double[] Output(string product, List<KeyValuePair<TraceKey, double[]>> traces, int steps)
     {
-        double[] Sum(Func<TraceKey, bool> which)
-        {
-            var some = traces.FindAll(trace => which(trace.Key));
-            return [.. Enumerable.Range(0, steps).Select(step => some.Sum(trace => Math.Max(trace.Value[step], 0)))];
-        }
-
-        var reverse = Sum(key => key.Quantity == Quantity.ReverseCooling);
-        var outputs = new[] { Carrier.Electricity, Carrier.Heat, Carrier.Cooling }
-            .Select(carrier => Sum(key => key.Quantity == Quantity.Injection && site.BaseCarrier(key.Carrier) == carrier))
-            .ToList();
-        return outputs[..2].Find(kw => kw.Sum() > Idle) is { } main
-            ? [.. main.Zip(reverse, (forward, back) => forward + back)]
-            : outputs[2];
+        var outputs = traces.FindAll(trace => trace.Key.Carrier == product || trace.Key.Quantity == Quantity.ReverseCooling);
+        return [.. Enumerable.Range(0, steps).Select(step => outputs.Sum(trace => Math.Max(trace.Value[step], 0)))];
     }
 }

@@ -51,7 +51,7 @@ internal sealed class Draft(YamlText text, string version = "")
     public IEnumerable<string> NamesOf(Refers kind) =>
         kind switch
         {
-            Refers.Carrier => Names.Of(Text.Root, kind).Prepend(Carrier.Cooling).Prepend(Carrier.Heat).Prepend(Carrier.Electricity),
+            Refers.Carrier => Carrier.BuiltInNames.Concat(Names.Of(Text.Root, kind)),
             Refers.Node => (Imported?.Nodes.Keys.AsEnumerable() ?? []).Union(Names.Of(Text.Root, kind)),
             _ => Names.Of(Text.Root, kind),
         };

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.IO;
-using Meshwatt.Technologies;
 using Meshwatt.Workbench.Editing.Yaml;
 using Tap = (string Node, string Carrier);
 
@@ -17,9 +16,7 @@ internal static class Supply
         List<Site> years = [site, .. site.Stages.Select(stage => stage.Site)];
         var served = Served(years);
         bool IsServed(string node, string carrier) =>
-            carrier == Carrier.Either
-                ? IsServed(node, Carrier.Electricity) || IsServed(node, Carrier.Heat)
-                : served.Contains(At(site, node, carrier));
+            carrier == Carrier.Either ? Carrier.MeetEither.Any(each => IsServed(node, each)) : served.Contains(At(site, node, carrier));
         return (
             from year in years
             from node in year.Nodes
@@ -80,39 +77,12 @@ internal static class Supply
 
             foreach (var technology in node.Existing.Keys.Union(node.Candidates.Keys).Select(each => site.Technologies[each]))
             {
-                foreach (var output in Outputs(technology, site))
+                var input = technology.Ports.Where(port => port.Kind == PortKind.Input).Select(port => port.Carrier).FirstOrDefault();
+                foreach (var output in technology.Outputs(site))
                 {
-                    yield return (Input(technology) is { } input ? At(site, name, input) : null, At(site, name, output));
+                    yield return (input is null ? null : At(site, name, input), At(site, name, output.Carrier));
                 }
             }
         }
     }
-
-    /// <summary>The carrier without which it gives nothing.</summary>
-    private static string? Input(Technology technology) =>
-        technology switch
-        {
-            AbsorptionChiller => technology.Input ?? Carrier.Heat,
-            ElectricChiller or HeatPump => Carrier.Electricity,
-            _ => null,
-        };
-
-    private static IEnumerable<string> Outputs(Technology technology, Site site) =>
-        technology switch
-        {
-            StorageTechnology => [],
-            Generator { Region: null, HeatPerKwh: 0 } or Photovoltaic or WindTurbine => [Carrier.Electricity],
-            Generator => [Carrier.Electricity, technology.Output is null or Carrier.Electricity ? Carrier.Heat : technology.Output],
-            Boiler or SolarThermal => [technology.Output ?? Carrier.Heat],
-            Chiller => [technology.Output ?? Carrier.Cooling],
-            HeatPump pump =>
-            [
-                pump.Output ?? Carrier.Heat,
-                .. pump.CoolingCop is null ? [] : new[] { Carrier.Cooling },
-                .. pump.Input is { } loop && site.BaseCarrier(loop) == Carrier.Cooling ? new[] { loop } : [],
-            ],
-
-            // A type that is not known here may give anything.
-            _ => [Carrier.Electricity, Carrier.Heat, Carrier.Cooling, .. site.Carriers.Keys],
-        };
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Meshwatt.Auditing.Devices;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;

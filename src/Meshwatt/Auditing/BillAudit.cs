@@ -1,7 +1,6 @@
 using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -20,8 +19,7 @@ internal static class BillAudit
         }
     }
 
-    private static bool IsRenewable(Technology technology) =>
-        technology is { IsRenewable: true } or Battery { ChargeFrom: PowerSource.Renewables };
+    private static bool IsRenewable(Technology technology) => technology is { IsRenewable: true } or { Store.ChargesFromRenewables: true };
 
     private static void CheckExport(Books books, Dispatch dispatch, Meter meter)
     {

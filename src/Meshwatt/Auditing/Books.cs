@@ -73,7 +73,7 @@ internal sealed class Books(Site site, Dispatch dispatch)
     /// <summary>The share of its kW that can run in each step.</summary>
     public double[] Availability(Technology technology)
     {
-        var fitness = technology is StorageTechnology ? 1 : Fitness(technology);
+        var fitness = technology.Store is not null ? 1 : Fitness(technology);
         return Array.ConvertAll(Schedule.Values(technology.Available), share => fitness * share);
     }
 

@@ -1,5 +1,4 @@
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -16,7 +15,7 @@ internal static class EnvironmentAudit
             var power = sizes
                 .Where(size => size.Node == name)
                 .Sum(size =>
-                    site.Technologies.GetValueOrDefault(size.Technology) is WindTurbine { SoundPower: { } db }
+                    site.Technologies.GetValueOrDefault(size.Technology) is { SoundPower: { } db }
                         ? size.Units * Math.Pow(10, db / 10) ?? 0
                         : 0
                 );
@@ -39,13 +38,13 @@ internal static class EnvironmentAudit
 
         foreach (var size in sizes.Where(_ => books.Schedule.ReportsYear))
         {
-            if (site.Technologies.GetValueOrDefault(size.Technology) is Storage { LifetimeCycles: { } cycles } store)
+            if (site.Technologies.GetValueOrDefault(size.Technology) is { Store: { LifetimeCycles: { } cycles } store } technology)
             {
                 var discharge = books.Read(new(Element.Device, size.Node, size.Technology, Quantity.Discharge));
                 checks.TotalAtMost(
                     $"the kWh drawn from {size.Technology} at {size.Node} in a year",
                     books.Total(step => discharge[step]) / store.DischargeEfficiency,
-                    cycles * size.Kwh / store.Lifetime,
+                    cycles * size.Kwh / technology.Lifetime,
                     "what lifetime_cycles allows"
                 );
             }

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -20,9 +19,11 @@ internal static class IslandAudit
 
         double[] Power(EquipmentSize size) => books.Injection(Element.Device, size.Node, size.Technology, Carrier.Electricity);
         var sources = sizes
-            .Where(size => site.Technologies.GetValueOrDefault(size.Technology) is IElectricSource && site.Nodes.ContainsKey(size.Node))
+            .Where(size =>
+                site.Technologies.GetValueOrDefault(size.Technology) is { GivesElectricity: true } && site.Nodes.ContainsKey(size.Node)
+            )
             .ToList();
-        foreach (var size in sources.Where(size => site.Technologies[size.Technology] is Generator { EmergencyOnly: true }))
+        foreach (var size in sources.Where(size => site.Technologies[size.Technology].IsForEmergencies))
         {
             var (kw, isCutOff) = (Power(size), CutOff(size.Node));
             books.Checks.Zero(
@@ -65,9 +66,7 @@ internal static class IslandAudit
         )
         {
             var burners = books
-                .ReadTraces.Where(trace =>
-                    trace.Key.Quantity == Quantity.Fuel && (site.Technologies[trace.Key.Name] as IBurner)?.Fuel == name
-                )
+                .ReadTraces.Where(trace => trace.Key.Quantity == Quantity.Fuel && site.Technologies[trace.Key.Name].Burner?.Fuel == name)
                 .Select(trace => trace.Value)
                 .ToList();
             var burnt = BurntSinceOutage(
@@ -103,7 +102,7 @@ internal static class IslandAudit
     private static double[] Running(Books books, EquipmentSize size)
     {
         var technology = books.Site.Technologies[size.Technology];
-        return technology is Switched switched && switched.IsCommitted(books.Site)
+        return technology.IsCommitted(books.Site)
             ? books.Read(new(Element.Device, size.Node, size.Technology, UnitQuantity.On))
             : books.Schedule.Values(technology.Available);
     }

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -103,7 +102,7 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
         var sources = sizes
             .Where(size => part.Contains(size.Node) && !report.Dead.Contains(size.Node))
             .Select(size => (Size: size, Technology: site.Technologies[size.Technology]))
-            .Where(each => each.Technology is IElectricSource)
+            .Where(each => each.Technology.GivesElectricity)
             .ToList();
         double Kw(EquipmentSize size, Technology technology) =>
             report.Failure is { Kind: FailureKind.Unit } failure && (failure.Node, failure.Name) == (size.Node, size.Technology)
@@ -113,7 +112,7 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
             : site.Network.Injections.Any(injection => part.Contains(injection.Node)) ? double.PositiveInfinity
             : sources.Sum(each =>
                 Math.Min(
-                    hours * Kw(each.Size, each.Technology) * ((each.Technology as Renewable)?.Yield.Max ?? 1),
+                    hours * Kw(each.Size, each.Technology) * (each.Technology.Resource?.Yield.Max ?? 1),
                     each.Size.Kwh ?? double.PositiveInfinity
                 )
             );

@@ -57,7 +57,7 @@ internal static class MoneyAudit
         foreach (
             var fuel in sizes
                 .Where(size => size.Kw > Comparisons.Rounding)
-                .Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel)
+                .Select(size => site.Technologies[size.Technology].Burner?.Fuel)
                 .OfType<string>()
                 .Distinct()
         )

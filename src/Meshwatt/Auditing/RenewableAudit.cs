@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -14,7 +13,7 @@ internal static class RenewableAudit
             var node in sizes.Where(size => technologies.ContainsKey(size.Technology)).GroupBy(size => size.Node, size => size.Technology)
         )
         {
-            var charges = node.Where(name => technologies[name] is Battery { ChargeFrom: PowerSource.Renewables })
+            var charges = node.Where(name => technologies[name].Store is { ChargesFromRenewables: true })
                 .Select(name => books.Read(new(Element.Device, node.Key, name, Quantity.Charge)))
                 .ToList();
             if (charges.Count > 0)

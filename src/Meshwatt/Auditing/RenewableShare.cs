@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -22,11 +21,11 @@ internal sealed record RenewableShare(double UsedKwh, double OtherKwh)
             double Total(Func<double, double> part) =>
                 kw.Select((value, step) => part(value) * dispatch.Schedule.Weights[step]).Sum() * dispatch.Schedule.Timeline.StepHours;
             var technology = key.Element == Element.Device ? site.Technologies.GetValueOrDefault(key.Name) : null;
-            if (key.Element == Element.Grid || technology is Generator)
+            if (key.Element == Element.Grid || technology is { GivesOtherElectricity: true })
             {
                 other += Total(value => Math.Max(0, value));
             }
-            else if (key.Element is not (Element.Branch or Element.Node) && technology is not (Battery or { IsRenewable: true }))
+            else if (key.Element is not (Element.Branch or Element.Node) && technology is not { GivesElectricity: true })
             {
                 used -= Total(value => value);
             }

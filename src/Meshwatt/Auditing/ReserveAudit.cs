@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Auditing;
 
@@ -45,16 +44,18 @@ internal static class ReserveAudit
         {
             var share = (key.Element == Element.Device ? site.Technologies.GetValueOrDefault(key.Name) : null) switch
             {
-                Photovoltaic => rule.Pv,
-                WindTurbine => rule.Wind,
-                IElectricSource => 0,
+                { Resource.Kind: ResourceKind.Sun } => rule.Pv,
+                { Resource.Kind: ResourceKind.Wind } => rule.Wind,
+                { GivesElectricity: true } => 0,
                 _ => -rule.Load,
             };
             needed = [.. needed.Zip(kw, (sum, value) => sum + (share * value))];
         }
 
         foreach (
-            var size in sizes.Where(size => size.Kw > 0 && site.Technologies.GetValueOrDefault(size.Technology) is Generator or Battery)
+            var size in sizes.Where(size =>
+                size.Kw > 0 && site.Technologies.GetValueOrDefault(size.Technology) is { GivesElectricity: true, IsRenewable: false }
+            )
         )
         {
             double[] Trace(string quantity, string carrier = "") =>
@@ -67,30 +68,25 @@ internal static class ReserveAudit
                 Trace(Quantity.Stored),
                 books.Availability(technology)
             );
-            var kva = ((IElectricSource)technology).KvaPerKw ?? 1;
+            var (kva, store, rules) = (technology.RatedKvaPerKw ?? 1, technology.Store, technology.Rules);
+            var (fitness, isCommitted) = (books.Fitness(technology), technology.IsCommitted(site));
             for (var step = 0; step < held.Length; step++)
             {
                 var room = (size.Kw * Math.Min(available[step], kva)) - kw[step];
-                if (technology is Battery battery)
+                if (store is not null)
                 {
-                    room = Math.Min(
-                        room,
-                        (stored[step] - (battery.MinSoc * books.Fitness(battery) * (size.Kwh ?? 0)))
-                            * battery.DischargeEfficiency
-                            / rule.Hours
-                    );
+                    var usableKwh = stored[step] - (store.MinSoc * fitness * (size.Kwh ?? 0));
+                    room = Math.Min(room, usableKwh * store.DischargeEfficiency / rule.Hours);
                 }
-                else if (technology is Generator generator && generator.IsCommitted(site))
+                else if (isCommitted)
                 {
-                    var (rated, top) = (
-                        generator.UnitKw ?? size.Kw,
-                        books.Fitness(generator) * (generator.Region?.MostKw ?? generator.UnitKw ?? size.Kw)
-                    );
+                    var rated = technology.UnitKw ?? size.Kw;
+                    var top = fitness * (rules?.Region?.MostKw ?? rated);
                     room = Math.Min(room, (on[step] * Math.Min(top, kva * rated)) - kw[step]);
                     largest[step] = Math.Max(largest[step], on[step] > 0.5 ? top : 0);
                 }
 
-                held[step] += technology is Generator { EmergencyOnly: true } && !books.IsCutOff(size.Node, step) ? 0 : Math.Max(0, room);
+                held[step] += rules is { EmergencyOnly: true } && !books.IsCutOff(size.Node, step) ? 0 : Math.Max(0, room);
             }
         }
 

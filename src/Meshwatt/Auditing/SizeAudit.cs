@@ -53,9 +53,9 @@ internal static class SizeAudit
         );
         if (wearsOut && !size.IsRetired && existing is { Kw: > 0 } or { Kwh: > 0 })
         {
-            var (storage, kwh) = (technology as StorageTechnology, existing.Kwh ?? 0);
+            var (storage, kwh) = (technology.Store, existing.Kwh ?? 0);
             var kw = storage?.KwPerKwh * kwh ?? existing.Kw ?? 0;
-            var price = technology.CostFixed + (technology.CostPerKw * kw) + (storage?.CostPerKwh * kwh ?? 0);
+            var price = technology.CostFixed + (technology.CostPerKw * kw) + (storage?.Size.Cost * kwh ?? 0);
             var again = Outlay.Of(books.Site, size with { NewKw = kw, NewKwh = kwh, Investment = price });
             books.Buy(
                 new($"renewal of {again.Name}", price, technology.Terms with { TaxCredit = 0 })
@@ -72,7 +72,7 @@ internal static class SizeAudit
     private static void Check(Books books, EquipmentSize size, Technology technology, Existing? existing, Candidate? candidate)
     {
         var (checks, of) = (books.Checks, $"of {size.Technology} at {size.Node}");
-        var storage = technology as StorageTechnology;
+        var storage = technology.Store;
         var (kwh, existingKwh) = (size.Kwh ?? 0, existing?.Kwh ?? 0);
         var (newKw, newKwh) = (size.Kw - (storage?.KwPerKwh * existingKwh ?? existing?.Kw ?? 0), kwh - existingKwh);
         if (storage?.KwPerKwh is { } rate)
@@ -83,22 +83,22 @@ internal static class SizeAudit
         var bought = Math.Max(newKw, newKwh) > Comparisons.Rounding;
         checks.Require(!bought || candidate is not null, $"more {of} is bought, but it is no candidate there");
         CheckNew("kW", size.NewKw, newKw, technology.MinKw, candidate?.MaxKw, technology.UnitKw);
-        CheckNew("kWh", size.NewKwh ?? 0, newKwh, storage?.MinKwh ?? 0, storage is null ? 0 : candidate?.MaxKwh, storage?.UnitKwh);
-        if ((kwh / storage?.UnitKwh ?? size.Kw / technology.UnitKw) is { } units)
+        CheckNew("kWh", size.NewKwh ?? 0, newKwh, storage?.Size.Minimum ?? 0, storage is null ? 0 : candidate?.MaxKwh, storage?.Size.Unit);
+        if ((kwh / storage?.Size.Unit ?? size.Kw / technology.UnitKw) is { } units)
         {
             checks.Same($"the number of units {of}", size.Units ?? 0, units);
             checks.AtMost(
                 $"the number of new units {of}",
-                newKwh / storage?.UnitKwh ?? newKw / technology.UnitKw ?? 0,
+                newKwh / storage?.Size.Unit ?? newKw / technology.UnitKw ?? 0,
                 candidate?.MaxUnits,
                 "max_units"
             );
         }
 
-        var investment = (bought ? technology.CostFixed : 0) + (technology.CostPerKw * newKw) + (storage?.CostPerKwh * newKwh ?? 0);
+        var investment = (bought ? technology.CostFixed : 0) + (technology.CostPerKw * newKw) + (storage?.Size.Cost * newKwh ?? 0);
         checks.SameTotal($"the investment {of}", size.Investment, investment);
         books.BuyEquipment(size with { NewKw = newKw, NewKwh = newKwh, Investment = investment });
-        books.Charge(CostCategory.Om, (technology.OmPerKwYear * size.Kw) + (storage?.OmPerKwhYear * kwh ?? 0));
+        books.Charge(CostCategory.Om, (technology.OmPerKwYear * size.Kw) + (storage?.Size.Upkeep * kwh ?? 0));
 
         void CheckNew(string measure, double reported, double amount, double least, double? most, double? unit)
         {

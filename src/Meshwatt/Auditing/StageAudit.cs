@@ -38,7 +38,7 @@ internal sealed class StageAudit
     private static double PriceOf(Technology technology, double kw, double kwh) =>
         (Math.Max(kw, kwh) > Comparisons.Rounding ? technology.CostFixed : 0)
         + (technology.CostPerKw * kw)
-        + ((technology as StorageTechnology)?.CostPerKwh * kwh ?? 0);
+        + (technology.Energy?.Cost * kwh ?? 0);
 
     private void Check(StageResult stage, StageResult? before, List<Build> soFar)
     {
@@ -101,7 +101,7 @@ internal sealed class StageAudit
         checks.AtLeast(
             $"the kWh of {size.Technology} added at {size.Node} {when}",
             kwh,
-            isBought ? (technology as StorageTechnology)?.MinKwh ?? 0 : 0,
+            isBought ? technology.Energy?.Minimum ?? 0 : 0,
             "the least that can be"
         );
         due.Add(
@@ -134,7 +134,7 @@ internal sealed class StageAudit
         else if (!size.IsRetired)
         {
             var (technology, kwh) = (stage.Site.Technologies[size.Technology], existing.Kwh ?? 0);
-            var kw = (technology as StorageTechnology)?.KwPerKwh * kwh ?? existing.Kw ?? 0;
+            var kw = technology.Store?.KwPerKwh * kwh ?? existing.Kw ?? 0;
             var again = Outlay.Of(stage.Site, size with { NewKw = kw, NewKwh = kwh, Investment = PriceOf(technology, kw, kwh) });
             checks.Require(again.Price > 0, $"{what} has worn out {when}, and has no price at which to buy it again");
             due.Add(

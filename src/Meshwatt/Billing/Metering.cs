@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Billing;
 
@@ -8,10 +7,10 @@ namespace Meshwatt.Billing;
 internal static class Metering
 {
     /// <summary>A generator for emergencies never takes load off the grid, so the utility keeps nothing in reserve for it.</summary>
-    public static bool PaysStandby(Technology technology) => technology is Generator { EmergencyOnly: false };
+    public static bool PaysStandby(Technology technology) => technology is { IsDispatchableGenerator: true, IsForEmergencies: false };
 
     /// <summary>Whether it is PV or wind, whose output a tariff may buy in full.</summary>
-    public static bool IsSold(Technology technology) => technology is Renewable and IElectricSource;
+    public static bool IsSold(Technology technology) => technology.GivesRenewableElectricity;
 
     /// <summary>The grid connections that have a tariff, then the nodes that have one.</summary>
     public static IReadOnlyList<Meter> Of(Site site)

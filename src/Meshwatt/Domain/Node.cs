@@ -108,7 +108,7 @@ internal sealed record Node : IChecked
             var candidate = Candidates.GetValueOrDefault(name);
             existing?.Check(name, technology, findings);
             candidate?.Check(name, technology, findings);
-            Switched.Check(name, technology, existing, candidate, site, findings);
+            technology.CheckAt(name, existing, candidate, site, findings);
             covered += existing?.SizedAs(technology).Kw / technology.RoofDensity ?? 0;
             if (
                 RoofM2 is not null

@@ -79,6 +79,20 @@ internal sealed record Site : IChecked
     /// <summary>Whether it is a case reduced to one node, with one balance of each carrier for the whole site.</summary>
     public bool IsCollapsed { get; init; }
 
+    /// <summary>The built-in carriers, then the case's own grades.</summary>
+    public IReadOnlyList<Carrier> AllCarriers => [.. Carrier.BuiltInNames.Concat(Carriers.Keys).Select(CarrierOf)];
+
+    /// <summary>The description of a carrier, or of <c>either</c>. A grade is like the carrier at the end of its chain.</summary>
+    public Carrier CarrierOf(string name)
+    {
+        var carrier = Carrier.Named(BaseCarrier(name)) with { IsPooled = IsPooled(name) };
+        return Carriers.TryGetValue(name, out var grade) ? carrier with { Name = name, Title = name, Feeds = grade.Feeds } : carrier;
+    }
+
+    /// <summary>Whether one carrier can meet a load of another: it is that carrier, or a higher grade of it.</summary>
+    public bool Serves(string output, string load) =>
+        output == load || (Carriers.TryGetValue(output, out var grade) && Serves(grade.Feeds, load));
+
     /// <summary>The carrier at the end of a grade's chain: <c>heat</c> for steam.</summary>
     public string BaseCarrier(string carrier)
     {
@@ -91,16 +105,7 @@ internal sealed record Site : IChecked
     }
 
     /// <summary>Whether all nodes share one lossless balance of the carrier.</summary>
-    public bool IsPooled(string carrier) =>
-        carrier != Carrier.Either
-        && (
-            IsCollapsed
-            || (
-                carrier == Carrier.Electricity
-                    ? Network.Lines.Count + Network.Transformers.Count == 0
-                    : Network.Heat == HeatSharing.Shared && BaseCarrier(carrier) == Carrier.Heat
-            )
-        );
+    public bool IsPooled(string carrier) => carrier != Carrier.Either && (IsCollapsed || Network.Pools(BaseCarrier(carrier)));
 
     public void Check(Site site, IFindings findings)
     {
@@ -126,40 +131,6 @@ internal sealed record Site : IChecked
                     $"two connections at '{grid.Node}' leave the AC power flow no way to divide the power; give each a node of its own, joined by a line"
                 );
             }
-        }
-    }
-}
-
-/// <summary>The carriers that every case has.</summary>
-internal static class Carrier
-{
-    public const string Electricity = "electricity";
-    public const string Heat = "heat";
-    public const string Cooling = "cooling";
-
-    /// <summary>Only a load can name it: electricity or heat meets it, kWh for kWh.</summary>
-    public const string Either = "either";
-}
-
-internal sealed record Grade : IChecked
-{
-    [Key("The carrier that this grade can serve; never the reverse.", To = Refers.Carrier, Required = true)]
-    public string Feeds { get; init; } = "";
-
-    public void Check(Site site, IFindings findings)
-    {
-        var name = site.Carriers.First(entry => ReferenceEquals(entry.Value, this)).Key;
-        if (name is Carrier.Electricity or Carrier.Heat or Carrier.Cooling or Carrier.Either)
-        {
-            findings.Error("", $"{name} is built in; give the grade another name, such as steam or hot-water");
-        }
-        else if (Feeds == Carrier.Electricity)
-        {
-            findings.Error("feeds", $"'{name}' cannot feed electricity; a grade feeds heat, cooling or another grade");
-        }
-        else if (site.Carriers.ContainsKey(site.BaseCarrier(name)) && site.BaseCarrier(name) is not (Carrier.Heat or Carrier.Cooling))
-        {
-            findings.Error("feeds", $"'{name}' feeds '{Feeds}', and that chain runs in a circle; make it end in heat or cooling");
         }
     }
 }

@@ -23,8 +23,8 @@ internal sealed class Blocking
             design
                 .Assets.Where(asset => !asset.IsAbsent)
                 .Sum(asset =>
-                    asset.Technology is StorageTechnology ? 3
-                    : asset.Technology is Switched switched && switched.IsCommitted(design.Site) ? 5
+                    asset.Technology.Store is not null ? 3
+                    : asset.Technology.IsCommitted(design.Site) ? 5
                     : 1
                 )
             + (5 * circuit.Branches.Count)
@@ -33,7 +33,7 @@ internal sealed class Blocking
             )
             + design.Site.Grid.Count;
         var rowsPerDay = Math.Max(1, rowsPerStep) * 24 * 60 / schedule.Timeline.StepMinutes;
-        var stores = design.Assets.Count(asset => asset is { IsAbsent: false, Technology: StorageTechnology });
+        var stores = design.Assets.Count(asset => asset is { IsAbsent: false, Technology.Store: not null });
         var forLinks = Math.Min(
             (int)Math.Ceiling(stores * schedule.Steps.Count * schedule.Timeline.StepHours / 24 / MostLinks),
             MostRowsPerBlock / rowsPerDay

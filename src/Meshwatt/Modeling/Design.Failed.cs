@@ -20,7 +20,7 @@ internal sealed partial class Design
         formedIslands = new bool[Circuit.Buses.Count];
         List<Asset> left = [.. assets.Where(asset => !asset.IsAbsent)];
         left.FindAll(asset => asset.Technology.FormsGrid).ForEach(former => formedIslands[IslandOf(former.Node)] = true);
-        Assets = [.. left.Where(asset => asset.Technology is not IElectricSource || CanBeLive(asset.Node))];
+        Assets = [.. left.Where(asset => !asset.Technology.GivesElectricity || CanBeLive(asset.Node))];
     }
 
     /// <summary>Whether a grid or a source could hold the voltage at a node.</summary>

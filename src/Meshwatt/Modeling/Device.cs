@@ -20,9 +20,15 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     /// <summary>The kW that can run in each step.</summary>
     public Linear Capacity { get; } = period.Values(asset.Technology.Available) * asset.WorkingKw;
 
+    /// <summary>The length of each step.</summary>
+    public Linear Hours => Period.Lengths;
+
     public string SizeLimit => $"the size of {asset.Name} at {Node}";
 
     public Linear Values(Series series) => Period.Values(series);
+
+    /// <summary>What it has recorded in this period; 0 where it has no such trace.</summary>
+    public Linear Trace(string quantity, string carrier = "") => Period.Traces.GetValueOrDefault(asset.Key(quantity, carrier), Linear.Zero);
 
     /// <summary>What it puts out, up to <paramref name="most"/> or else its capacity. Each kWh wears it.</summary>
     public Linear Output(string what, Linear? most = null)
@@ -57,7 +63,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
         Period.Pollute(
             kw,
             Period.Site.Fuels[fuel].So2KgPerKwh,
-            (asset.Technology as IBurner)?.NoxKgPerKwh ?? Period.Site.Fuels[fuel].NoxKgPerKwh
+            asset.Technology.Burner?.NoxKgPerKwh ?? Period.Site.Fuels[fuel].NoxKgPerKwh
         );
     }
 
@@ -68,7 +74,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
     public void SupportVoltage(Linear kw, Linear? runningKw = null, Linear? readyKw = null)
     {
         Period.Forming.Offers(asset, readyKw ?? asset.Kw);
-        var kvaPerKw = (asset.Technology as IElectricSource)?.KvaPerKw;
+        var kvaPerKw = asset.Technology.RatedKvaPerKw;
         var able =
             kvaPerKw is not null ? Period.Each(_ => 1)
             : asset.Technology.FormsGrid ? Period.Grid.MayBeCutOff(Node)
@@ -90,7 +96,7 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
             Period.Block.Require(Family("island_kvar_least"), kvar >= -room, step => !isFed[step].IsConstant);
 
             // Beside a grid it has no such rating, and a store may charge faster.
-            if (asset.Technology is StorageTechnology store && store.ChargeRate / store.KwPerKwh is > IslandKvaPerKw and var charging)
+            if (asset.Technology.Store is { } store && store.ChargeRate / store.KwPerKwh is > IslandKvaPerKw and var charging)
             {
                 kva += charging * Period.Grid.KwWhileFed(asset);
             }

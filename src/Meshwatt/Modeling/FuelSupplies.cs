@@ -12,7 +12,7 @@ internal static class FuelSupplies
         foreach (var (name, fuel) in design.Site.Fuels.Where(fuel => fuel.Value.FixedPerMonth > 0))
         {
             var sizes = design
-                .Assets.Where(asset => (asset.Technology as IBurner)?.Fuel == name)
+                .Assets.Where(asset => asset.Technology.Burner?.Fuel == name)
                 .SelectMany(asset => new[] { asset.NewKw, (asset.Existing?.Kw ?? 0) * asset.Kept })
                 .Where(size => !size.IsZero)
                 .ToList();

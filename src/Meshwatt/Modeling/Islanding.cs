@@ -2,7 +2,6 @@ using Meshwatt.Domain;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling;
 
@@ -50,7 +49,11 @@ internal static class Islanding
     /// <summary>1 where any equipment gives power while the connection's island has no grid.</summary>
     private static Linear ReliesOn(Design design, IReadOnlyList<Period> periods, GridConnection connection)
     {
-        var sources = Around(design, connection, design.Assets.Where(asset => asset is { IsAbsent: false, Technology: IElectricSource }));
+        var sources = Around(
+            design,
+            connection,
+            design.Assets.Where(asset => asset is { IsAbsent: false, Technology.GivesElectricity: true })
+        );
         if (connection.Available.Min > 0 || sources.Count == 0)
         {
             return 0;
@@ -64,22 +67,13 @@ internal static class Islanding
             {
                 var key = new TraceKey(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity);
                 var kw = period.Traces.GetValueOrDefault(key, Linear.Zero);
-                var excused = MostPerKw(asset.Technology) * (KwApart(design, connection, asset) + period.Grid.KwWhileFed(asset));
+                var excused = asset.Technology.PeakKwPerKw * (KwApart(design, connection, asset) + period.Grid.KwWhileFed(asset));
                 period.Block.Require(new($"{asset.Node}.{asset.Name}.islanded"), kw <= most + excused, step => mayBeCutOff[step] > 0);
             }
         }
 
         return design.Problem.Indicator(new($"{connection.Name}.islands"), most);
     }
-
-    /// <summary>The most that a source gives for each kW of its size.</summary>
-    private static double MostPerKw(Technology technology) =>
-        technology switch
-        {
-            Renewable renewable => renewable.Yield.Max,
-            Generator { Region: { } region } generator => Math.Max(1, region.MostKw / generator.UnitKw ?? 1),
-            _ => 1,
-        };
 
     /// <summary>The assets that some design joins to a connection.</summary>
     private static List<Asset> Around(Design design, GridConnection connection, IEnumerable<Asset> assets) =>

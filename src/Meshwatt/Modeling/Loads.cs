@@ -96,9 +96,8 @@ internal static class Loads
 
     private static void MeetWithEither(Component choice)
     {
-        var (electricity, heat) = (choice.Variable(Carrier.Electricity), choice.Variable(Carrier.Heat));
-        choice.Inject(Carrier.Electricity, -electricity);
-        choice.Inject(Carrier.Heat, -heat);
-        choice.Inject(Carrier.Either, electricity + heat);
+        var parts = Carrier.MeetEither.Select(carrier => (Carrier: carrier, Kw: choice.Variable(carrier))).ToList();
+        parts.ForEach(part => choice.Inject(part.Carrier, -part.Kw));
+        choice.Inject(Carrier.Either, Linear.Sum(parts.Select(part => part.Kw)));
     }
 }

@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling;
 
@@ -34,10 +33,10 @@ internal static class Renewables
             + Linear.Sum(stores.Select(asset => Trace(period, asset, Quantity.Renewable, "")));
     }
 
-    public static Linear Trace(Period period, Asset asset, string quantity, string carrier) =>
-        period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
+    private static Linear Trace(Period period, Asset asset, string quantity, string carrier) =>
+        period.Traces.GetValueOrDefault(asset.Key(quantity, carrier), Linear.Zero);
 
-    private static bool IsRenewableStore(Asset asset) => asset.Technology is Battery { ChargeFrom: PowerSource.Renewables };
+    private static bool IsRenewableStore(Asset asset) => asset.Technology.Store is { ChargesFromRenewables: true };
 
     private static Linear Injection(Period period, Func<Asset, bool> which) =>
         Linear.Sum(period.Design.Assets.Where(which).Select(asset => Trace(period, asset, Quantity.Injection, Carrier.Electricity)));

@@ -144,7 +144,7 @@ internal sealed class SiteModel
         Loads.Add(period);
         foreach (var asset in Design.Assets.Where(asset => !asset.IsAbsent))
         {
-            ((IEquipment)asset.Technology).Operate(new(period, asset));
+            asset.Equipment.Operate(new(period, asset));
         }
 
         Renewables.LimitCharging(period);

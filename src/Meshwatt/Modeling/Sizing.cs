@@ -70,12 +70,12 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
             asset.Technology,
             start.FirstOrDefault(size => (size.Node, size.Technology) == (asset.Node, asset.Name))
         );
-        var storage = technology as StorageTechnology;
+        var storage = technology.Store;
         var kw = new Dimension("kw", technology.UnitKw, technology.MinKw, candidate.MaxKw, asset.Scale, before?.NewKw);
         var kwh = new Dimension(
             "kwh",
-            storage?.UnitKwh,
-            storage?.MinKwh ?? 0,
+            storage?.Size.Unit,
+            storage?.Size.Minimum ?? 0,
             candidate.MaxKwh,
             TypicalStorageHours * asset.Scale,
             before?.NewKwh

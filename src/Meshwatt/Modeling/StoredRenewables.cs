@@ -1,13 +1,12 @@
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling;
 
 /// <summary>
-/// Keeps count of what each battery holds from PV and wind, where a meter's <c>export_from</c> lets it export that and no more.
-/// The meter's own row holds what batteries take, and what is exported, to what the renewables give.
+/// Keeps count of what each store holds from PV and wind, where a meter's <c>export_from</c> lets it export that and no more.
+/// The meter's own row holds what stores take, and what is exported, to what the renewables give.
 /// </summary>
 internal static class StoredRenewables
 {
@@ -15,32 +14,33 @@ internal static class StoredRenewables
     {
         foreach (var asset in period.Design.Assets)
         {
+            var store = asset.Technology.Store;
             if (
-                asset is { Technology: Battery { ChargeFrom: PowerSource.Any } battery, IsAbsent: false }
+                store is { HoldsElectricity: true, ChargesFromRenewables: false }
+                && !asset.IsAbsent
                 && MayExport(period.Design, asset.Node)
             )
             {
-                Count(new(period, asset), battery);
+                Count(new(period, asset), store);
             }
         }
     }
 
     private static bool MayExport(Design design, string node)
     {
-        var sources = design.Assets.Where(asset => asset is { Technology: Renewable and IElectricSource, IsAbsent: false });
+        var sources = design.Assets.Where(asset => asset is { Technology.GivesRenewableElectricity: true, IsAbsent: false });
         bool Allows(string? tariff) => tariff is not null && design.Site.Tariffs[tariff].ExportsStoredRenewables;
         return (Allows(design.Site.Nodes[node].Tariff) && sources.Any(source => source.Node == node))
             || (design.Site.Grid.Any(grid => Allows(grid.Tariff)) && sources.Any());
     }
 
-    private static void Count(Device device, Battery battery)
+    private static void Count(Device device, Store store)
     {
         var period = device.Period;
         var limit = $"export_from: renewables, under which {device.Asset.Name} exports only what it took from them";
-        Linear Trace(string quantity) => Renewables.Trace(period, device.Asset, quantity, "");
-        var taken = device.Variable("renewable_charge", Trace(Quantity.Charge));
-        var given = device.Variable("renewable_discharge", Trace(Quantity.Discharge));
-        var held = device.Variable("renewable_kwh", Trace(Quantity.Stored) - (battery.MinSoc * device.Kwh));
+        var taken = device.Variable("renewable_charge", device.Trace(Quantity.Charge));
+        var given = device.Variable("renewable_discharge", device.Trace(Quantity.Discharge));
+        var held = device.Variable("renewable_kwh", device.Trace(Quantity.Stored) - (store.MinSoc * device.Kwh));
 
         // A stated charge is of unknown origin, and so is the first of a longer run, which never comes round to it again.
         // The count may always fall, so it can always end at 0.
@@ -48,7 +48,7 @@ internal static class StoredRenewables
         var isStated =
             (device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not null || period.Boundary.Initial.Carried.ContainsKey(stock);
         var opensAtZero = isStated || !period.Boundary.IsDemandCyclic;
-        var room = (battery.MaxSoc - battery.MinSoc) * device.Kwh;
+        var room = (store.MaxSoc - store.MinSoc) * device.Kwh;
         var first = period.Carry(
             RunState.RenewablePartOf(stock),
             held,
@@ -58,8 +58,8 @@ internal static class StoredRenewables
             mayEndAnywhere: true
         );
 
-        var kept = Math.Pow(1 - battery.SelfDischarge, period.Hours) * held.Previous(first);
-        var gained = period.Hours * ((battery.ChargeEfficiency * taken) - (given / battery.DischargeEfficiency));
+        var kept = Math.Pow(1 - store.SelfDischarge, period.Hours) * held.Previous(first);
+        var gained = period.Hours * ((store.ChargeEfficiency * taken) - (given / store.DischargeEfficiency));
         device.Require("renewable_balance", held <= kept + gained, limit);
         device.Record(Quantity.Renewable, given - taken);
         device.Record(Quantity.RenewableStored, held);

@@ -216,7 +216,7 @@ internal sealed class Fault
                     isReactive
                     && Grid.Any(grid => parts[grid.Node] == parts[node.Key])
                     && node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
-                        .Any(name => site.Technologies[name] is IElectricSource { KvaPerKw: null } and Technology { FormsGrid: true })
+                        .Any(name => site.Technologies[name] is { RatedKvaPerKw: null, FormsGrid: true })
                 )
             )
         );

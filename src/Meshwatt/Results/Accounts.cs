@@ -19,7 +19,7 @@ internal sealed record Outlay(string Name, double Price, CapitalTerms Terms)
         var (technology, kw, kwh) = (site.Technologies[size.Technology], size.NewKw, size.NewKwh ?? 0);
         return new($"{size.Technology} at {size.Node}", size.Investment, technology.Terms)
         {
-            Rebate = (technology.RebatePerKw * kw) + ((technology as StorageTechnology)?.RebatePerKwh * kwh ?? 0),
+            Rebate = (technology.RebatePerKw * kw) + (technology.Energy?.Rebate * kwh ?? 0),
             Overhaul =
                 technology.Overhaul is { } parts && Math.Max(kw, kwh) > 1e-4
                     ? parts.CostFixed + (parts.CostPerKw * kw) + (parts.CostPerKwh * kwh)

@@ -133,7 +133,7 @@ internal static class OperationJson
                     (
                         RunState.NameOf(size.Node, size.Technology),
                         state.Carried[RunState.StockOf(size.Node, size.Technology)]
-                            + (((Technologies.Storage)site.Technologies[size.Technology]).MinSoc * size.Kwh!.Value)
+                            + (site.Technologies[size.Technology].Store!.MinSoc * size.Kwh!.Value)
                     )
                 )
             );

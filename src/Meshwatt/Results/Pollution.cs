@@ -14,7 +14,7 @@ internal sealed record Pollution(double So2Kg, double NoxKg)
         {
             if (
                 key is { Element: Element.Device, Quantity: Quantity.Fuel }
-                && site.Technologies.GetValueOrDefault(key.Name) is IBurner { Fuel: { } name } burner
+                && site.Technologies.GetValueOrDefault(key.Name)?.Burner is { Fuel: { } name } burner
             )
             {
                 var (fuel, kwh) = (site.Fuels[name], Total(step => kw[step]));
@@ -39,7 +39,7 @@ internal sealed record Pollution(double So2Kg, double NoxKg)
         && (
             site.Fuels.Values.Any(fuel => fuel.So2KgPerKwh + fuel.NoxKgPerKwh > 0)
             || site.Grid.Any(grid => grid.So2KgPerKwh.Max + grid.NoxKgPerKwh.Max > 0)
-            || site.Technologies.Values.Any(technology => technology is IBurner { NoxKgPerKwh: > 0 })
+            || site.Technologies.Values.Any(technology => technology.Burner is { NoxKgPerKwh: > 0 })
         )
             ? Of(site, dispatch)
             : null;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Meshwatt.Domain;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Results;
 
@@ -39,16 +38,16 @@ internal sealed record Supply(
 
         var harvests =
             from size in sizes
-            where size.Kw > 0 && site.Technologies[size.Technology] is Renewable
+            where size.Kw > 0 && site.Technologies[size.Technology].IsRenewable
             group size.Kw by size.Technology into same
-            let source = (Renewable)site.Technologies[same.Key]
-            let perKw = Total(schedule.Values(source.Yield).Zip(schedule.Values(source.Available), (kw, share) => kw * share))
+            let source = site.Technologies[same.Key]
+            let perKw = Total(schedule.Values(source.Resource!.Yield).Zip(schedule.Values(source.Available), (kw, share) => kw * share))
             let available = same.Sum() * Accounting.CashFlows.MeanFitness(site.Finance, source) * perKw
             let given = Kwh(key => key is { Element: Element.Device, Quantity: Quantity.Injection } && key.Name == same.Key)
-            select new Harvest(same.Key, source is not SolarThermal, available, available - given);
+            select new Harvest(same.Key, source.GivesElectricity, available, available - given);
         var fuels =
             from fuel in site.Fuels
-            let burnt = Kwh(key => key.Quantity == Quantity.Fuel && (Equipment(key) as IBurner)?.Fuel == fuel.Key)
+            let burnt = Kwh(key => key.Quantity == Quantity.Fuel && Equipment(key)?.Burner?.Fuel == fuel.Key)
             select new FuelUse(fuel.Key, burnt, fuel.Value.UnitName, fuel.Value.Content);
         var served =
             from trace in dispatch.Traces
@@ -59,7 +58,13 @@ internal sealed record Supply(
         // A schedule may empty a battery of energy whose origin is not known.
         var drained = schedule.ReportsYear
             ? 0
-            : Math.Max(0, Kwh(key => key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && Equipment(key) is Battery));
+            : Math.Max(
+                0,
+                Kwh(key =>
+                    key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }
+                    && Equipment(key)?.Store is { HoldsElectricity: true }
+                )
+            );
         var electricity = Auditing.RenewableShare.Of(site, dispatch);
         var renewable = electricity.UsedKwh > 1e-6 ? (electricity with { OtherKwh = electricity.OtherKwh + drained }).Share : (double?)null;
         return new(renewable, [.. harvests], [.. fuels], [.. served]);

@@ -11,9 +11,7 @@ internal sealed record UnitUse(string Node, string Technology, double Starts, do
         return
         [
             .. result
-                .Sizes.Where(size =>
-                    size.Kw > 0 && site.Technologies[size.Technology] is Switched technology && technology.IsCommitted(site)
-                )
+                .Sizes.Where(size => size.Kw > 0 && site.Technologies[size.Technology].IsCommitted(site))
                 .Select(size =>
                 {
                     double[]? Trace(string quantity) =>

@@ -3,7 +3,7 @@ using Meshwatt.Domain;
 namespace Meshwatt.Technologies;
 
 [TechnologyType("battery", "A store of electricity.")]
-internal sealed record Battery : Storage, IElectricSource
+internal sealed record Battery : Storage
 {
     [Key(
         "The inverter's kVA per kW, which lets it supply or absorb reactive power. 1.25 in an island unless stated.",
@@ -16,6 +16,10 @@ internal sealed record Battery : Storage, IElectricSource
 
     [Key("`renewables` lets it charge only from its own node's PV and wind, and export under net metering.")]
     public PowerSource ChargeFrom { get; init; } = PowerSource.Any;
+
+    public override Store Store => base.Store with { ChargesFromRenewables = ChargeFrom == PowerSource.Renewables };
+
+    public override double? RatedKvaPerKw => KvaPerKw;
 
     public override bool FormsGrid => GridForming;
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
@@ -5,7 +6,7 @@ using Meshwatt.Modeling.Commitment;
 namespace Meshwatt.Technologies;
 
 [TechnologyType("boiler", "Makes heat from a fuel or, with `input: electricity`, from power.")]
-internal sealed record Boiler : Switched, IBurner, IEquipment
+internal sealed record Boiler : Switched, IEquipment
 {
     [Key("What it burns.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
@@ -16,12 +17,21 @@ internal sealed record Boiler : Switched, IBurner, IEquipment
     [Key("Heat per kWh of fuel or input.", Allow = Allowed.PositiveShare, Required = true)]
     public double Efficiency { get; init; } = 1;
 
+    public override ImmutableArray<Port> Ports =>
+        Input is null ? [new(Grade, PortKind.Output)] : [new(Grade, PortKind.Output), new(Input, PortKind.Input)];
+
+    public override IReadOnlyList<OperatingMode> Modes => Input is null ? [] : [new(Input, Grade, Efficiency)];
+
+    public override Burner? Burner => Fuel is null ? null : new(Fuel, Efficiency, NoxKgPerKwh);
+
+    private string Grade => Output ?? Carrier.Heat;
+
     public override bool IsConventional(Site site) => true;
 
     public void Operate(Device device)
     {
         var heat = Units.Of(device)?.Output ?? device.Output("output");
-        device.Give(Output ?? Carrier.Heat, heat);
+        device.Give(Grade, heat);
         if (Fuel is not null)
         {
             device.Burn(Fuel, heat / Efficiency);

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
@@ -10,13 +11,21 @@ internal abstract record Chiller : Switched, IEquipment
     [Key("Cooling per kWh of input.", Allow = Allowed.Positive, Required = true)]
     public Series Cop { get; init; } = 1;
 
+    public override ImmutableArray<Port> Ports => [new(Grade, PortKind.Output), new(Drive, PortKind.Input)];
+
+    public override IReadOnlyList<OperatingMode> Modes => [new(Drive, Grade, Cop)];
+
     protected abstract string UsualInput { get; }
+
+    private string Grade => Output ?? Carrier.Cooling;
+
+    private string Drive => Input ?? UsualInput;
 
     public void Operate(Device device)
     {
         var cooling = Units.Of(device)?.Output ?? device.Output("output");
-        device.Give(Output ?? Carrier.Cooling, cooling);
-        device.Take(Input ?? UsualInput, cooling / device.Values(Cop));
+        device.Give(Grade, cooling);
+        device.Take(Drive, cooling / device.Values(Cop));
     }
 
     public override void Check(Site site, IFindings findings)
@@ -32,6 +41,8 @@ internal sealed record ElectricChiller : Chiller
     protected override string UsualInput => Carrier.Electricity;
 
     public override bool IsConventional(Site site) => true;
+
+    public override string? AirSourceOutput(string key) => key == "cop" ? Carrier.Cooling : null;
 }
 
 [TechnologyType("absorption-chiller", "Makes cooling from heat.")]

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Commitment;
@@ -12,7 +13,7 @@ namespace Meshwatt.Technologies;
     "generator",
     "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` or a `region` it is a CHP unit, and `output` names the grade of its heat."
 )]
-internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipment, ISlowToStart
+internal sealed record Generator : Switched, IEquipment
 {
     [Key("What it burns. Without a fuel, `om_per_kwh` is its whole running cost.", To = Refers.Fuel)]
     public string? Fuel { get; init; }
@@ -82,6 +83,17 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     )]
     public double StartMinutes { get; init; }
 
+    public override ImmutableArray<Port> Ports =>
+        Region is not null ? [Terminals, new(HeatCarrier, PortKind.CoProduct)]
+        : HeatPerKwh > 0 ? [Terminals, new(HeatCarrier, PortKind.ByProduct)]
+        : [Terminals];
+
+    public override Burner? Burner => Fuel is null ? null : new(Fuel, FullLoadEfficiency, NoxKgPerKwh);
+
+    public override double? RatedKvaPerKw => KvaPerKw;
+
+    public override double PeakKwPerKw => Math.Max(1, Region?.MostKw / UnitKw ?? 1);
+
     public override bool FormsGrid => GridForming;
 
     public override UnitRules Rules =>
@@ -94,7 +106,25 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
             MinDownHours = MinDownHours,
             RampPerHour = RampPerHour,
             MaxHoursPerYear = MaxHoursPerYear,
+            Region = Region,
+            EmergencyOnly = EmergencyOnly,
+            StartMinutes = StartMinutes,
         };
+
+    public override IEnumerable<(string Key, Technology Relaxed)> Relaxations =>
+        [
+            .. base.Relaxations,
+            ("region", this with { Region = null }),
+            ("min_up_hours", this with { MinUpHours = 0 }),
+            ("min_down_hours", this with { MinDownHours = 0 }),
+            ("ramp_per_hour", this with { RampPerHour = null }),
+            (UnitRules.MaxHoursKey, this with { MaxHoursPerYear = null }),
+        ];
+
+    private static Port Terminals => new(Carrier.Electricity, PortKind.Output);
+
+    /// <summary>A fuel without either key is a mistake that the checks report.</summary>
+    private double FullLoadEfficiency => Efficiency ?? EfficiencyCurve?.At(1) ?? 1;
 
     private string HeatCarrier => Output is null or Carrier.Electricity ? Carrier.Heat : Output;
 
@@ -107,16 +137,6 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         || EfficiencyCurve is not null
         || site.Goals.Reserve is { LargestUnit: true };
 
-    /// <summary>1 in the steps in which some design lets it run, else 0.</summary>
-    public double[] Permitted(Device device) => EmergencyOnly ? device.Period.Grid.MayBeEmergency(device.Node) : device.Period.Each(_ => 1);
-
-    /// <summary>The part of its size that may run in each step.</summary>
-    public Linear PermittedKw(Device device) => EmergencyOnly ? device.Period.Grid.KwInEmergency(device.Asset) : device.Asset.Kw;
-
-    /// <summary>The kW that it may give in each step.</summary>
-    public Linear Usable(Device device) => device.Values(Available) * device.Asset.Fitness * PermittedKw(device);
-
-    /// <summary>Whether it burns more for each kWh at part load, and from a tank that an outage can empty.</summary>
     public bool RationsFuel(Site site) =>
         Fuel is not null
         && site.Fuels[Fuel].OnSiteKwh > 0
@@ -125,9 +145,7 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
     public void Operate(Device device)
     {
         var permitted = Permitted(device);
-        var units = Units.Of(device, permitted, unitKw => Region is not null ? Envelope.Of(Region, unitKw)
-            : EfficiencyCurve is not null ? Envelope.Of(FuelCurve(), device.Period.Site.Fuels[Fuel!].Price.Min > 0)
-            : null);
+        var units = Units.Of(device, permitted, unitKw => EnvelopeOf(unitKw, device.Period.Site));
         var power = units?.Output ?? device.Output("output", Usable(device));
         var committed = units is { IsCommitted: true } ? units : null;
         if (units is { MayBeRelieved: true })
@@ -146,11 +164,8 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         device.SupportVoltage(power, runningKw, HasFuel(device.Period) * (runningKw ?? PermittedKw(device)));
         if (Fuel is not null)
         {
-            device.Burn(
-                Fuel,
-                sets?.Fuel
-                    ?? (EfficiencyCurve is not null && units is not null ? units.Fuel : power / (Efficiency ?? EfficiencyCurve!.At(1)))
-            );
+            var onCurve = EfficiencyCurve is null ? null : units?.Fuel;
+            device.Burn(Fuel, sets?.Fuel ?? onCurve ?? power / FullLoadEfficiency);
         }
 
         var heat =
@@ -161,6 +176,24 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         device.Period.Pay(CostCategory.Om, OmPerHeatKwh * heat);
     }
 
+    public IReadOnlyList<Linear> ReserveLimits(Device device, double hours)
+    {
+        var output = device.Trace(Quantity.Injection, Carrier.Electricity);
+        var committed = device.Period.Operation.Fleets.Find(units => units.Device.Asset == device.Asset && units.IsCommitted);
+        List<Linear> ceilings = committed is null ? [] : [committed.Ceiling];
+        if (committed is null || Available.Min < 1)
+        {
+            ceilings.Add(Usable(device));
+        }
+
+        if (KvaPerKw is < 1 and var kva)
+        {
+            ceilings.Add(kva * (committed is null ? device.Asset.Kw : committed.Running / device.Asset.Fitness));
+        }
+
+        return [.. ceilings.Select(ceiling => ceiling - output)];
+    }
+
     public override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input);
@@ -168,7 +201,7 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
         GeneratorChecks.Run(this, site, findings);
     }
 
-    protected override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    public override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
     {
         base.CheckAt(name, existing, candidate, site, findings);
         if (
@@ -185,6 +218,22 @@ internal sealed record Generator : Switched, IBurner, IElectricSource, IEquipmen
             );
         }
     }
+
+    /// <summary>1 in the steps in which some design lets it run, else 0.</summary>
+    private double[] Permitted(Device device) =>
+        EmergencyOnly ? device.Period.Grid.MayBeEmergency(device.Node) : device.Period.Each(_ => 1);
+
+    /// <summary>The part of its size that may run in each step.</summary>
+    private Linear PermittedKw(Device device) => EmergencyOnly ? device.Period.Grid.KwInEmergency(device.Asset) : device.Asset.Kw;
+
+    /// <summary>The kW that it may give in each step.</summary>
+    private Linear Usable(Device device) => device.Values(Available) * device.Asset.Fitness * PermittedKw(device);
+
+    /// <summary>Null where a unit's fuel and heat are in proportion to its output.</summary>
+    private Envelope? EnvelopeOf(double unitKw, Site site) =>
+        Region is not null ? Envelope.Of(Region, unitKw)
+        : EfficiencyCurve is not null ? Envelope.Of(FuelCurve(), site.Fuels[Fuel!].Price.Min > 0)
+        : null;
 
     /// <summary>0 in the steps in which an outage leaves it nothing to burn, else 1.</summary>
     private double[] HasFuel(Period period) =>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Results;
@@ -16,16 +17,42 @@ internal sealed record HeatPump : Technology, IEquipment
     [Key("Cooling per electric kWh, which makes it reversible. Heating and cooling share its size.", Allow = Allowed.Positive)]
     public Series? CoolingCop { get; init; }
 
+    public override ImmutableArray<Port> Ports =>
+        [
+            new(Grade, PortKind.Output),
+            new(Carrier.Electricity, PortKind.Input),
+            .. CoolingCop is null ? [] : (Port[])[new(Carrier.Cooling, PortKind.Output)],
+            .. Source is null ? [] : (Port[])[new(Source, PortKind.HeatSource)],
+        ];
+
+    public override IReadOnlyList<OperatingMode> Modes =>
+        CoolingCop is null ? [Heating] : [Heating, new(Carrier.Electricity, Carrier.Cooling, CoolingCop)];
+
+    private string Grade => Output ?? Carrier.Heat;
+
+    /// <summary>The carrier from which it draws heat; null for the surroundings.</summary>
+    private string? Source => Input == Carrier.Electricity ? null : Input;
+
+    private OperatingMode Heating => new(Carrier.Electricity, Grade, Cop);
+
+    public override string? AirSourceOutput(string key) =>
+        key switch
+        {
+            "cop" when Source is null => Carrier.Heat,
+            "cooling_cop" => Carrier.Cooling,
+            _ => null,
+        };
+
     public void Operate(Device device)
     {
         var heat = device.Output("output");
         var power = heat / device.Values(Cop);
-        device.Give(Output ?? Carrier.Heat, heat);
+        device.Give(Grade, heat);
         device.Take(Carrier.Electricity, power);
-        if (Input is not (null or Carrier.Electricity))
+        if (Source is not null)
         {
             // Drawing heat from a cooling loop is giving it cooling.
-            device.Inject(Input, device.Period.Site.BaseCarrier(Input) == Carrier.Cooling ? heat - power : power - heat);
+            device.Inject(Source, device.Period.Site.CarrierOf(Source).RemovesHeat ? heat - power : power - heat);
         }
 
         if (CoolingCop is not null)
@@ -41,7 +68,7 @@ internal sealed record HeatPump : Technology, IEquipment
     {
         CheckCarrier(site, findings, "input", Input, Carrier.Electricity, Carrier.Cooling, Carrier.Heat);
         CheckCarrier(site, findings, "output", Output, Carrier.Heat);
-        if (Input is not (null or Carrier.Electricity) && Cop.Min < 1)
+        if (Source is not null && Cop.Min < 1)
         {
             findings.Error(
                 "cop",

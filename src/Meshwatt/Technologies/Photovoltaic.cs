@@ -7,7 +7,7 @@ namespace Meshwatt.Technologies;
     "pv",
     "Photovoltaic panels. Where the yield comes from the weather, their size is the panels' DC rating. Output may be curtailed."
 )]
-internal sealed record Photovoltaic : SolarCollector, IElectricSource
+internal sealed record Photovoltaic : SolarCollector
 {
     [Key("The panels' DC rating over the inverter's AC rating, at which output is clipped; by default 1.2.", Allow = Allowed.Ratio)]
     public double? DcAcRatio { get; init; }
@@ -23,6 +23,8 @@ internal sealed record Photovoltaic : SolarCollector, IElectricSource
 
     [Key("The inverter's kVA per kW, which lets it supply or absorb reactive power.", Allow = Allowed.Positive)]
     public double? KvaPerKw { get; init; }
+
+    public override double? RatedKvaPerKw => KvaPerKw;
 
     protected override string UsualOutput => Carrier.Electricity;
 

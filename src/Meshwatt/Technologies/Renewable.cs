@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 
@@ -22,20 +23,42 @@ internal abstract record Renewable : Technology, IEquipment
         init => GivenYield = value;
     }
 
-    public override bool IsRenewable => true;
+    public override ImmutableArray<Port> Ports => [new(Output ?? UsualOutput, PortKind.Output)];
+
+    public override RenewableResource Resource => new(Kind, Yield);
+
+    protected abstract ResourceKind Kind { get; }
 
     protected abstract string UsualOutput { get; }
 
     /// <summary>The keys that only the model of its yield uses, with their values where they are given.</summary>
     protected abstract IEnumerable<(string Key, object? Value)> ModelKeys { get; }
 
-    /// <summary>The yield that its keys and the weather give, and those keys in words; null where there is nothing to work from.</summary>
-    public abstract (Series Yield, string Basis)? Model(Site site);
+    /// <summary>Works out a yield where none is stated, and clears a stated one of standby draw.</summary>
+    public override (Technology Technology, Assumption? Assumed) Completed(string name, Site site)
+    {
+        var timeline = site.Timeline;
+        var steps = Enumerable.Range(0, timeline.Steps);
+        if (GivenYield is { Min: < 0 } given)
+        {
+            var cleared = new Series([.. steps.Select(step => Math.Max(given[step], 0))]) { IsSynthetic = given.IsSynthetic };
+            return (this with { Yield = cleared }, null);
+        }
+
+        if (GivenYield is not null || Model(site) is not var (yield, basis))
+        {
+            return (this, null);
+        }
+
+        var kwh = steps.Sum(step => yield[step]) * timeline.StepHours;
+        var span = timeline.TimesPerYear == 1 ? "a year" : "in the horizon";
+        return (this with { Yield = yield }, new($"Yield {name}", Invariant($"{kwh:#,0.#} kWh per kW {span}: {basis}")));
+    }
 
     public void Operate(Device device)
     {
         var output = device.Output("output", device.Values(Yield) * device.Capacity);
-        device.Give(Output ?? UsualOutput, output);
+        device.Give(Product, output);
         device.SupportVoltage(output);
     }
 
@@ -84,6 +107,9 @@ internal abstract record Renewable : Technology, IEquipment
             );
         }
     }
+
+    /// <summary>The yield that its keys and the weather give, and those keys in words; null where there is nothing to work from.</summary>
+    protected abstract (Series Yield, string Basis)? Model(Site site);
 
     protected abstract void CheckModel(Site site, IFindings findings);
 }

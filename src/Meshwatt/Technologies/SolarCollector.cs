@@ -28,13 +28,15 @@ internal abstract record SolarCollector : Renewable
 
     public override bool TakesRoof => true;
 
+    protected override ResourceKind Kind => ResourceKind.Sun;
+
     protected override IEnumerable<(string Key, object? Value)> ModelKeys =>
         [("tilt", Tilt), ("azimuth", Azimuth), ("losses", Losses), ("albedo", Albedo)];
 
     /// <summary>The keys of <see cref="OutputIn"/> in words, defaults included.</summary>
     protected abstract string Basis { get; }
 
-    public override (Series Yield, string Basis)? Model(Site site)
+    protected override (Series Yield, string Basis)? Model(Site site)
     {
         if (site.Weather is not { } weather)
         {

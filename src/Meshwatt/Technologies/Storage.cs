@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies.Subproblem;
@@ -6,9 +7,42 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Technologies;
 
-/// <summary>A store of one carrier. <c>input</c> or <c>output</c> alone names what it holds; both together let it give a lower grade than it takes.</summary>
-internal abstract record Storage : StorageTechnology, IEquipment
+/// <summary>
+/// The keys and equations of every store. <c>input</c> or <c>output</c> alone names what it holds; both together let it give a lower grade
+/// than it takes. A new kind overrides <see cref="Store"/> for other carriers, and <see cref="ContentAfter"/> for other losses.
+/// </summary>
+internal abstract record Storage : Technology, IEquipment
 {
+    [Key("Capital per new kWh.", Allow = Allowed.NotNegative)]
+    public double CostPerKwh { get; init; }
+
+    [Key("An untaxed grant per new kWh, paid at the start. Needs `finance.years`.", Allow = Allowed.NotNegative)]
+    public double RebatePerKwh { get; init; }
+
+    [Key("Upkeep per installed kWh and year.", Allow = Allowed.NotNegative)]
+    public double OmPerKwhYear { get; init; }
+
+    [Key("Bought in whole units of this many kWh.", Allow = Allowed.Positive)]
+    public double? UnitKwh { get; init; }
+
+    [Key("Bought at least this large in kWh, or not at all.", Allow = Allowed.NotNegative)]
+    public double MinKwh { get; init; }
+
+    [Key(
+        "The full cycles that it lasts. A plan draws at most this many times its kWh over its `lifetime`, evenly by year.",
+        Allow = Allowed.Positive
+    )]
+    public double? LifetimeCycles { get; init; }
+
+    [Key("kW at the terminals per kWh, both ways. Without a rate, kW is sized separately.", Allow = Allowed.Positive)]
+    public double? CRate { get; init; }
+
+    [Key("Charging kW per kWh, in place of `c_rate`.", Allow = Allowed.Positive)]
+    public double? ChargeRate { get; init; }
+
+    [Key("Discharging kW per kWh, in place of `c_rate`. It gives the size in kW.", Allow = Allowed.Positive)]
+    public double? DischargeRate { get; init; }
+
     [Key("The share of what it takes that is stored.", Allow = Allowed.PositiveShare)]
     public double ChargeEfficiency { get; init; } = 1;
 
@@ -24,37 +58,92 @@ internal abstract record Storage : StorageTechnology, IEquipment
     [Key("The most that it holds, as a share of its size.", Allow = Allowed.Share)]
     public double MaxSoc { get; init; } = 1;
 
+    public override Store Store =>
+        new(
+            Input ?? Output ?? UsualCarrier,
+            Output ?? Input ?? UsualCarrier,
+            new("kWh", CostPerKwh, RebatePerKwh, OmPerKwhYear, UnitKwh, MinKwh)
+        )
+        {
+            KwPerKwh = KwPerKwh,
+            ChargeRate = ChargeRate,
+            ChargeEfficiency = ChargeEfficiency,
+            DischargeEfficiency = DischargeEfficiency,
+            SelfDischarge = SelfDischarge,
+            MinSoc = MinSoc,
+            MaxSoc = MaxSoc,
+            LifetimeCycles = LifetimeCycles,
+        };
+
+    public override ImmutableArray<Port> Ports
+    {
+        get
+        {
+            var store = Store;
+            return [new(store.Output, PortKind.Output), new(store.Input, PortKind.Input)];
+        }
+    }
+
+    public override IEnumerable<(string Key, Technology Relaxed)> Relaxations =>
+        [("self_discharge", this with { SelfDischarge = 0 }), ("lifetime_cycles", this with { LifetimeCycles = null })];
+
     protected abstract string UsualCarrier { get; }
+
+    private double? KwPerKwh => DischargeRate ?? CRate;
+
+    public override Technology WithSizes(Func<SizeDimension, SizeDimension> change)
+    {
+        var energy = change(Store.Size);
+        return (Storage)base.WithSizes(change) with
+        {
+            CostPerKwh = energy.Cost,
+            RebatePerKwh = energy.Rebate,
+            OmPerKwhYear = energy.Upkeep,
+            UnitKwh = energy.Unit,
+            MinKwh = energy.Minimum,
+        };
+    }
 
     public void Operate(Device device)
     {
-        var (hours, floor, room) = ((Linear)device.Period.Lengths, MinSoc * device.Kwh, (MaxSoc - MinSoc) * device.Kwh);
+        var (store, floor, room) = (Store, MinSoc * device.Kwh, (MaxSoc - MinSoc) * device.Kwh);
         var (charge, discharge) = (device.Variable("charge"), device.Variable("discharge"));
         var chargePerDischarge = (ChargeRate ?? CRate) / KwPerKwh ?? 1;
         device.Require("power_limit", (charge / chargePerDischarge) + discharge <= device.Capacity, device.SizeLimit);
         device.RequireEither("direction", charge, discharge);
 
-        // Counting from the floor makes it a bound, not a row.
+        // Counting from the floor makes it a bound, not a constraint.
         var usable = device.Variable("usable_kwh", room, device.SizeLimit);
         var before = device.Before(usable, room, Ends(device));
-        Linear retention = Array.ConvertAll(device.Period.Lengths, length => Math.Pow(1 - SelfDischarge, length));
-        device.Require(
-            "energy_balance",
-            floor + usable == (retention * (floor + before)) + (hours * ((ChargeEfficiency * charge) - (discharge / DischargeEfficiency)))
-        );
+        device.Require("energy_balance", floor + usable == ContentAfter(device, floor + before, charge, discharge));
         if (device.Period.IsFailure && GeneratorSets.AreIn(device.Period.Design))
         {
             // Else a store with no room could charge and discharge at once, and so let a fraction of a unit carry the load.
-            device.Require("room_for_charge", (retention * floor) + (hours * ChargeEfficiency * charge) <= floor + usable);
+            device.Require("room_for_charge", ContentAfter(device, floor, charge, 0) <= floor + usable);
         }
 
-        device.Take(Input ?? Output ?? UsualCarrier, charge);
-        device.Give(Output ?? Input ?? UsualCarrier, discharge);
+        device.Take(store.Input, charge);
+        device.Give(store.Output, discharge);
         device.Wear(discharge);
-        device.SupportVoltage(discharge - charge);
+        device.SupportVoltage(store.HoldsElectricity ? discharge - charge : discharge);
         device.Record(Quantity.Charge, charge);
         device.Record(Quantity.Discharge, discharge);
         device.Record(Quantity.Stored, floor + usable);
+    }
+
+    /// <summary>A store that is charging with electricity can stop that, too.</summary>
+    public IReadOnlyList<Linear> ReserveLimits(Device device, double hours)
+    {
+        var discharge = device.Trace(Quantity.Discharge);
+        var output = Store.HoldsElectricity ? discharge - device.Trace(Quantity.Charge) : discharge;
+        var usableKwh = device.Trace(Quantity.Stored) - (MinSoc * device.Kwh);
+        List<Linear> limits = [device.Capacity - output, DischargeEfficiency * usableKwh / hours];
+        if (RatedKvaPerKw is < 1 and var kva)
+        {
+            limits.Add((kva * device.Asset.Kw) - output);
+        }
+
+        return limits;
     }
 
     public override void Check(Site site, IFindings findings)
@@ -78,6 +167,14 @@ internal abstract record Storage : StorageTechnology, IEquipment
         {
             findings.Error("unit_kw", "the rate already fixes a unit's kW; remove unit_kw, or remove the rate");
         }
+    }
+
+    /// <summary>The state equation: the kWh that it holds after each step, from those before it and the kW at its terminals.</summary>
+    protected virtual Linear ContentAfter(Device device, Linear before, Linear charge, Linear discharge)
+    {
+        Linear retention = Array.ConvertAll(device.Period.Lengths, length => Math.Pow(1 - SelfDischarge, length));
+        var gainKw = (ChargeEfficiency * charge) - (discharge / DischargeEfficiency);
+        return (retention * before) + (device.Hours * gainKw);
     }
 
     /// <summary>The usable kWh at the start and at the end, where the case fixes them. The new part ends where it began, or buying it would bring free energy.</summary>

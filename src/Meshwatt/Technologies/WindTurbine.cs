@@ -3,7 +3,7 @@ using Meshwatt.Domain;
 namespace Meshwatt.Technologies;
 
 [TechnologyType("wind", "Wind turbines. Output may be curtailed.")]
-internal sealed record WindTurbine : Renewable, IElectricSource
+internal sealed record WindTurbine : Renewable
 {
     [Key(
         "The wind speed at which output begins, in m/s; by default 3. It rises in a straight line to `rated`.",
@@ -54,13 +54,19 @@ internal sealed record WindTurbine : Renewable, IElectricSource
     public double? Rpm { get; init; }
 
     /// <summary>In dB(A): as stated, or from the speed of the blades' tips and their length.</summary>
-    public double? SoundPower =>
+    public override double? SoundPower =>
         SoundPowerDb
         ?? (
             (Rpm, RotorRadiusM) is ({ } rpm, { } radius)
                 ? (50 * Math.Log10(rpm * Math.PI / 30 * radius)) + (10 * Math.Log10(radius)) - 1
                 : null
         );
+
+    public override bool MakesNoise => true;
+
+    public override double? RatedKvaPerKw => KvaPerKw;
+
+    protected override ResourceKind Kind => ResourceKind.Wind;
 
     protected override string UsualOutput => Carrier.Electricity;
 
@@ -77,13 +83,13 @@ internal sealed record WindTurbine : Renewable, IElectricSource
             ("losses", Losses),
         ];
 
-    private Curve Power => PowerCurve ?? new([(CutIn ?? 3, 0), (Rated ?? 12, 1)]);
+    private Curve Characteristic => PowerCurve ?? new([(CutIn ?? 3, 0), (Rated ?? 12, 1)]);
 
     private double Stop => CutOut ?? PowerCurve?.Points[^1].X ?? 25;
 
-    public override (Series Yield, string Basis)? Model(Site site)
+    protected override (Series Yield, string Basis)? Model(Site site)
     {
-        var (curve, stop, losses, hub, shear) = (Power, Stop, Losses ?? 0, HubHeightM ?? 30, Shear ?? 0.14);
+        var (curve, stop, losses, hub, shear) = (Characteristic, Stop, Losses ?? 0, HubHeightM ?? 30, Shear ?? 0.14);
         var (start, top) = (curve.Points[0].X, curve.Points.Max(point => point.Y));
         var height = Speed is null ? site.Weather?.Year.WindHeightM : SpeedHeightM;
         if ((Speed is null && height is null) || top == 0)
@@ -151,12 +157,12 @@ internal sealed record WindTurbine : Renewable, IElectricSource
         {
             findings.Error("power_curve", "power_curve has no output at any speed; write it as {3: 0, 8: 45, 12: 100, 25: 100}");
         }
-        else if (PowerCurve is null && !(Power.Points is [var (cutIn, _), var (rated, _)] && cutIn < rated && rated <= Stop))
+        else if (PowerCurve is null && !(Characteristic.Points is [var (cutIn, _), var (rated, _)] && cutIn < rated && rated <= Stop))
         {
             findings.Error(
                 "rated",
                 Invariant(
-                    $"cut_in, rated and cut_out are {Power.Points[0].X}, {Power.Points[1].X} and {Stop}, but must rise in that order; all three are wind speeds in m/s"
+                    $"cut_in, rated and cut_out are {Characteristic.Points[0].X}, {Characteristic.Points[1].X} and {Stop}, but must rise in that order; all three are wind speeds in m/s"
                 )
             );
         }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Meshwatt.Auditing;
 using Meshwatt.Domain;
 using Meshwatt.Results;
@@ -226,6 +227,8 @@ public class AuditTests
 
     private sealed record Reactor : Technology
     {
+        public override ImmutableArray<Port> Ports => [new(Carrier.Heat, PortKind.Output)];
+
         public override void Check(Site site, IFindings findings) => throw new NotSupportedException();
     }
 }

@@ -149,7 +149,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
                 }),
             .. draft
                 .NamesOf(Refers.Technology)
-                .Where(name => Values.TextOf(Catalogue.Expand(root["technologies"]![name]!)["type"]) is "pv" or "wind" or "solar-thermal")
+                .Where(name => TechnologyShape.DefaultsOf(root["technologies"]![name]!) is { IsRenewable: true })
                 .Select(name => new Use($"The yield of {name}, per kW", new("technologies", name, "yield"))),
             .. root["network"]?["file"] is null ? [] : new[] { LoadShape(file) },
         ];

@@ -26,13 +26,13 @@ internal sealed record Candidate
     /// <summary>Checks the limits against the technology, and reports from the node.</summary>
     public void Check(string name, Technology technology, IFindings findings)
     {
-        var store = technology as StorageTechnology;
+        var store = technology.Store;
         if (MaxKwh is not null && store is null && !IsWithdrawn)
         {
             findings.Error($"candidates.{name}.max_kwh", $"max_kwh is for storage, which '{name}' is not; limit it with max_kw");
         }
 
-        if (MaxUnits is not null && (technology.UnitKw ?? store?.UnitKwh) is null)
+        if (MaxUnits is not null && (technology.UnitKw ?? store?.Size.Unit) is null)
         {
             findings.Error(
                 $"candidates.{name}.max_units",
@@ -45,7 +45,7 @@ internal sealed record Candidate
             var (unit, max, min, step) in new[]
             {
                 ("kw", MaxKw, technology.MinKw, technology.UnitKw),
-                ("kwh", MaxKwh, store?.MinKwh ?? 0, store?.UnitKwh),
+                ("kwh", MaxKwh, store?.Size.Minimum ?? 0, store?.Size.Unit),
             }
         )
         {

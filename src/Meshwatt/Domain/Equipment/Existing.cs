@@ -48,13 +48,13 @@ internal sealed record Existing
     /// <summary>The same equipment with its size in <see cref="Kw"/> or <see cref="Kwh"/>.</summary>
     public Existing SizedAs(Technology technology)
     {
-        if (technology is not StorageTechnology store)
+        if (technology.Store is not { } store)
         {
             return this with { BareSize = null, Kw = Kw ?? BareSize ?? Units * technology.UnitKw };
         }
 
-        var kw = Kw ?? Units * store.UnitKw;
-        var kwh = Kwh ?? BareSize ?? Units * store.UnitKwh ?? kw / store.KwPerKwh;
+        var kw = Kw ?? Units * technology.UnitKw;
+        var kwh = Kwh ?? BareSize ?? Units * store.Size.Unit ?? kw / store.KwPerKwh;
         return this with { BareSize = null, Kwh = kwh, Kw = store.KwPerKwh is not null ? null : kw ?? (kwh == 0 ? 0 : null) };
     }
 
@@ -62,7 +62,7 @@ internal sealed record Existing
     public void Check(string name, Technology technology, IFindings findings)
     {
         void Error(string key, string message) => findings.Error($"existing.{name}.{key}", message);
-        var store = technology as StorageTechnology;
+        var store = technology.Store;
         foreach (var (key, value) in new[] { ("kwh", Kwh), ("initial_soc", InitialSoc), ("final_soc", FinalSoc) })
         {
             if (store is null && value is not null)
@@ -72,14 +72,14 @@ internal sealed record Existing
         }
 
         var sized = SizedAs(technology);
-        if (Units is not null && (technology.UnitKw ?? store?.UnitKwh) is null)
+        if (Units is not null && (technology.UnitKw ?? store?.Size.Unit) is null)
         {
             Error(
                 "units",
                 $"units need the size of one; add {(store is null ? "unit_kw" : "unit_kwh")} to '{name}', or give the size here"
             );
         }
-        else if (Differ(Kw, Units * technology.UnitKw) || Differ(Kwh, Units * store?.UnitKwh))
+        else if (Differ(Kw, Units * technology.UnitKw) || Differ(Kwh, Units * store?.Size.Unit))
         {
             Error("units", $"{Units} units of '{name}' are not the size that is given beside them; keep one of the two");
         }

@@ -116,12 +116,3 @@ internal enum FuelUnit
     Gallon,
     Kg,
 }
-
-/// <summary>Equipment that may burn a fuel.</summary>
-internal interface IBurner
-{
-    string? Fuel { get; }
-
-    /// <summary>Per kWh of fuel; null for the fuel's own factor.</summary>
-    double? NoxKgPerKwh { get; }
-}

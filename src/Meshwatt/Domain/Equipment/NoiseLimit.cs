@@ -1,5 +1,3 @@
-using Meshwatt.Technologies;
-
 namespace Meshwatt.Domain;
 
 /// <summary>A limit on the sound of a node's wind turbines, which spreads over flat ground and adds by its power.</summary>
@@ -37,7 +35,7 @@ internal sealed record NoiseLimit
 
     /// <summary>The share of the limit that each kW of a technology takes.</summary>
     public double SharePerKw(Technology technology) =>
-        technology is WindTurbine { SoundPower: { } db, UnitKw: { } unit }
+        technology is { SoundPower: { } db, UnitKw: { } unit }
             ? Math.Pow(10, (db - MaxDb) / 10) / (2 * Math.PI * DistanceM * DistanceM) / unit
             : 0;
 
@@ -48,7 +46,7 @@ internal sealed record NoiseLimit
             var name in node
                 .Existing.Keys.Union(node.Candidates.Keys)
                 .Where(name =>
-                    site.Technologies.GetValueOrDefault(name) is WindTurbine { SoundPower: null } or WindTurbine { UnitKw: null }
+                    site.Technologies.GetValueOrDefault(name) is { MakesNoise: true } and ({ SoundPower: null } or { UnitKw: null })
                 )
         )
         {

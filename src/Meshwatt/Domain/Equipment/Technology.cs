@@ -1,16 +1,7 @@
 namespace Meshwatt.Domain;
 
-/// <summary>Gives a technology record its <c>type</c> in the case file. The reader finds every record that has one.</summary>
-[AttributeUsage(AttributeTargets.Class, Inherited = false)]
-internal sealed class TechnologyTypeAttribute(string type, string help) : Attribute
-{
-    public string Type { get; } = type;
-
-    public string Help { get; } = help;
-}
-
 /// <summary>The keys that all equipment has. Its size is its output in kW, or kWh for storage.</summary>
-internal abstract record Technology : IChecked
+internal abstract partial record Technology : IChecked
 {
     [Key("Capital paid once at each node where any new size is bought.", Allow = Allowed.NotNegative)]
     public double CostFixed { get; init; }
@@ -81,22 +72,26 @@ internal abstract record Technology : IChecked
             OverhaulAge = Overhaul?.Year,
         };
 
-    /// <summary>The kW of size that a m² of roof holds; null for equipment that takes no roof.</summary>
-    public virtual double? RoofDensity => null;
-
-    /// <summary>Whether it needs a roof, so that a node with <c>roof_m2</c> must know its <see cref="RoofDensity"/>.</summary>
-    public virtual bool TakesRoof => false;
-
-    /// <summary>Whether it can hold the voltage and frequency of an island.</summary>
-    public virtual bool FormsGrid => false;
-
-    /// <summary>Whether all that it puts out comes from sun or wind.</summary>
-    public virtual bool IsRenewable => false;
-
-    /// <summary>Whether the baseline may buy it, when the site cannot meet its loads as it is.</summary>
-    public virtual bool IsConventional(Site site) => false;
-
     public abstract void Check(Site site, IFindings findings);
+
+    /// <summary>Checks what a node has or is offered of it, and reports from the node.</summary>
+    public virtual void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    {
+        var key = existing switch
+        {
+            { InitiallyOn: true } => "initially_on",
+            { HoursRun: > 0 } => "hours_run",
+            { InitialKw: not null } => "initial_kw",
+            _ => null,
+        };
+        if (key is not null)
+        {
+            findings.Error(
+                $"existing.{name}.{key}",
+                $"{key} is for equipment that is switched on and off, which '{name}' is not; remove the key"
+            );
+        }
+    }
 
     /// <summary>Reports a carrier that is not one of <paramref name="allowed"/> or a grade of one.</summary>
     protected static void CheckCarrier(Site site, IFindings findings, string key, string? carrier, params string[] allowed)
@@ -111,48 +106,4 @@ internal abstract record Technology : IChecked
             );
         }
     }
-}
-
-/// <summary>Equipment that may have an inverter or alternator.</summary>
-internal interface IElectricSource
-{
-    /// <summary>The kVA per kW that it states; without it, it runs at unity power factor except where it forms an island.</summary>
-    double? KvaPerKw { get; }
-}
-
-/// <summary>The keys of equipment whose size is in kWh.</summary>
-internal abstract record StorageTechnology : Technology
-{
-    [Key("Capital per new kWh.", Allow = Allowed.NotNegative)]
-    public double CostPerKwh { get; init; }
-
-    [Key("An untaxed grant per new kWh, paid at the start. Needs `finance.years`.", Allow = Allowed.NotNegative)]
-    public double RebatePerKwh { get; init; }
-
-    [Key("Upkeep per installed kWh and year.", Allow = Allowed.NotNegative)]
-    public double OmPerKwhYear { get; init; }
-
-    [Key("Bought in whole units of this many kWh.", Allow = Allowed.Positive)]
-    public double? UnitKwh { get; init; }
-
-    [Key("Bought at least this large in kWh, or not at all.", Allow = Allowed.NotNegative)]
-    public double MinKwh { get; init; }
-
-    [Key(
-        "The full cycles that it lasts. A plan draws at most this many times its kWh over its `lifetime`, evenly by year.",
-        Allow = Allowed.Positive
-    )]
-    public double? LifetimeCycles { get; init; }
-
-    [Key("kW at the terminals per kWh, both ways. Without a rate, kW is sized separately.", Allow = Allowed.Positive)]
-    public double? CRate { get; init; }
-
-    [Key("Charging kW per kWh, in place of `c_rate`.", Allow = Allowed.Positive)]
-    public double? ChargeRate { get; init; }
-
-    [Key("Discharging kW per kWh, in place of `c_rate`. It gives the size in kW.", Allow = Allowed.Positive)]
-    public double? DischargeRate { get; init; }
-
-    /// <summary>The kW that come with each kWh; null where kW is sized separately.</summary>
-    public double? KwPerKwh => DischargeRate ?? CRate;
 }

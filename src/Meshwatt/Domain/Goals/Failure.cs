@@ -45,7 +45,7 @@ internal sealed record Failure(FailureKind Kind, string Name, double PerYear, do
             select new Failure(FailureKind.Unit, name, technology.FailuresPerYear, technology.RepairHours)
             {
                 Node = node.Key,
-                IsContingency = technology is IElectricSource and not StorageTechnology,
+                IsContingency = technology is { GivesElectricity: true, Store: null },
             };
         return grids.Concat(branches).Concat(units).Where(failure => failure.IsContingency || failure.IsRated);
     }
@@ -60,7 +60,7 @@ internal sealed record Failure(FailureKind Kind, string Name, double PerYear, do
     public static bool ShapePlan(Site site) => site.Goals.NMinus1Hours > 0 || site.Goals.LimitsIndices || AnyIsPriced(site);
 
     /// <summary>The kW that one failure takes; null where it takes all.</summary>
-    public static double? UnitKwOf(Technology technology) => technology is StorageTechnology ? null : technology.UnitKw;
+    public static double? UnitKwOf(Technology technology) => technology.Store is not null ? null : technology.UnitKw;
 
     /// <summary>The most units that may be bought; null for no limit.</summary>
     public static int? MostUnits(Candidate candidate, double unitKw) =>

@@ -92,6 +92,10 @@ internal sealed record Network : IChecked
         );
     }
 
+    /// <summary>Whether it leaves all nodes one lossless balance of a built-in carrier.</summary>
+    public bool Pools(string carrier) =>
+        carrier == Carrier.Electricity ? Lines.Count + Transformers.Count == 0 : carrier == Carrier.Heat && Heat == HeatSharing.Shared;
+
     public void Check(Site site, IFindings findings)
     {
         if (LoadShape is not null && File is null)

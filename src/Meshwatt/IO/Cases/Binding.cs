@@ -75,7 +75,7 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
         var section = kind == Refers.Technology ? "technologies" : noun + "s";
         if (!names.TryGetValue(kind, out var known))
         {
-            string[] builtIn = kind == Refers.Carrier ? [Carrier.Electricity, Carrier.Heat, Carrier.Cooling] : [];
+            var builtIn = kind == Refers.Carrier ? Carrier.BuiltInNames : [];
             names[kind] = known = builtIn.Concat((root[section] as YamlMap)?.Entries.Select(entry => entry.Key) ?? []).ToHashSet();
         }
 

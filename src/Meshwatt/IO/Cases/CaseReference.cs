@@ -36,7 +36,7 @@ internal static class CaseReference
         // Keys that many types share are listed once.
         var types = TechnologyShape.Types;
         var common = RecordShape.Of(typeof(Technology)).Keys;
-        var stores = types.Where(type => type.Type.IsSubclassOf(typeof(StorageTechnology))).ToList();
+        var stores = types.Where(type => type.Defaults() is Technology { Store: not null }).ToList();
         var storage = stores[0].Keys.Except(common).Where(key => stores.All(store => store.Keys.Contains(key))).ToList();
         text.Append("\n## Technologies\n");
         Table(

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.IO.Cases.Profiles;
 
 namespace Meshwatt.IO.Cases;
 
@@ -21,7 +20,7 @@ internal static class Completion
             ];
 
         var gridNames = site.Grid.Select(grid => grid.Name).ToHashSet();
-        return Yields.Of(site) with
+        return WithTechnologies(site) with
         {
             Name = site.Name.Length > 0 ? site.Name : defaultName,
             Fuels = Map(site.Fuels, (_, fuel) => fuel.PricedPerKwh(site.Timeline.Steps)),
@@ -55,6 +54,18 @@ internal static class Completion
                 Transformers = Named(network.Transformers),
                 Pipes = Named(network.Pipes),
             },
+        };
+    }
+
+    private static Site WithTechnologies(Site site)
+    {
+        var completed = site.Technologies.Select(each => (Name: each.Key, Done: each.Value.Completed(each.Key, site))).ToList();
+        return site with
+        {
+            Technologies = new OrderedDictionary<string, Technology>(
+                completed.Select(each => KeyValuePair.Create(each.Name, each.Done.Technology))
+            ),
+            Assumptions = [.. site.Assumptions, .. completed.Select(each => each.Done.Assumed).OfType<Assumption>()],
         };
     }
 

@@ -8,8 +8,6 @@ namespace Meshwatt.IO.Cases;
 /// <summary>Lets a case's keys be written in any letter case. The names that its author chose stay as they are.</summary>
 internal static class KeyCase
 {
-    private static readonly string[] Carriers = [Carrier.Electricity, Carrier.Heat, Carrier.Cooling];
-
     private static readonly Lazy<RecordKey[]> All = new(() =>
         [
             .. typeof(Site)
@@ -23,7 +21,7 @@ internal static class KeyCase
     private static readonly Lazy<HashSet<string>> Keys = new(() =>
         [
             .. All.Value.Select(key => key.Name),
-            .. Carriers,
+            .. Carrier.BuiltInNames,
             .. CaseReader.IgnoredKeys.Select(ignored => ignored.Key),
             "type",
             "catalogue",

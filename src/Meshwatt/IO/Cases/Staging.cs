@@ -195,15 +195,11 @@ internal static class Staging
     private static bool EarnsIdle(Stage stage, string name)
     {
         var technology = stage.Site.Technologies[name];
-        var store = technology as StorageTechnology;
-        (double Price, double Rebate)[] parts = store?.KwPerKwh is { } kw
-            ? [(store.CostPerKwh + (kw * store.CostPerKw), store.RebatePerKwh + (kw * store.RebatePerKw)), (store.CostFixed, 0)]
-            :
-            [
-                (technology.CostPerKw, technology.RebatePerKw),
-                (store?.CostPerKwh ?? 0, store?.RebatePerKwh ?? 0),
-                (technology.CostFixed, 0),
-            ];
+        (double Price, double Rebate)[] parts =
+        [
+            .. technology.FreeSizes.Select(size => (size.Cost, size.Rebate)),
+            (technology.CostFixed, 0),
+        ];
         return Array.Exists(parts, part =>
             CashFlows
                 .Of(

@@ -72,7 +72,7 @@ internal sealed class SavedDesign
                             )
                             : 0;
                 }
-                else if (kw < 0 || kwh < 0 || (technology is StorageTechnology) != (kwh is not null))
+                else if (kw < 0 || kwh < 0 || (technology.Store is null) != (kwh is null))
                 {
                     throw new BadInputException(
                         $"the size of {Wording.Quote(name)} at {Wording.Quote(node)} does not fit that technology; use the case that was planned"

@@ -3,7 +3,6 @@ using System.Text.Json.Serialization;
 using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 using NodaTime.Text;
 
 namespace Meshwatt.IO.Saved;
@@ -104,7 +103,7 @@ internal sealed record SavedState(string Time, RunState State)
 
     private static (string, double) Stored(Site site, string name, double kwh) =>
         Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name)
-            is { Technology: Storage store, Existing.Kwh: { } size } found
+            is { Technology.Store: { } store, Existing.Kwh: { } size } found
             ? (
                 RunState.StockOf(found.Node, found.Name),
                 Within($"stored_kwh of {Wording.Quote(name)}", kwh, store.MinSoc * size, store.MaxSoc * size) - (store.MinSoc * size)
@@ -131,7 +130,7 @@ internal sealed record SavedState(string Time, RunState State)
                         && Enumerable.Range(1, (int)Math.Round(units)).Any(unit => RunState.NameOf(each.Node, each.Name, unit) == name)
                     )
                 : whole;
-        if (found is not { Technology: Switched technology, Existing.Kw: { } kw } || state is null)
+        if (found is not { Technology: { Rules: { } rules } technology, Existing.Kw: { } kw } || state is null)
         {
             throw new BadInputException(
                 $"the case has no units {Wording.Quote(name)}, named as NODE.TECHNOLOGY, or their state is empty; {Remedy}"
@@ -150,7 +149,7 @@ internal sealed record SavedState(string Time, RunState State)
         return state with
         {
             Kw =
-                state.Kw is { } output ? Within($"kw {of}", output, technology.MinLoad * running, running)
+                state.Kw is { } output ? Within($"kw {of}", output, rules.MinLoad * running, running)
                 : state.On == 0 && running == 0 ? 0
                 : null,
             StartedHoursAgo = Times(state.StartedHoursAgo),

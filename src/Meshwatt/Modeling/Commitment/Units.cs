@@ -11,16 +11,16 @@ namespace Meshwatt.Modeling.Commitment;
 internal sealed class Units
 {
     private readonly Device device;
-    private readonly Switched technology;
+    private readonly Technology technology;
 
     /// <param name="device">The equipment.</param>
     /// <param name="permitted">1 in the steps in which it may run, else 0.</param>
     /// <param name="shape">Its envelope for a unit of so many kW, where it has one.</param>
     private Units(Device device, double[] permitted, Func<double, Envelope?> shape)
     {
-        (this.device, technology, Permitted) = (device, (Switched)device.Asset.Technology, permitted);
+        (this.device, technology, Permitted) = (device, device.Asset.Technology, permitted);
         var (period, asset) = (device.Period, device.Asset);
-        Rules = technology.Rules;
+        Rules = technology.Rules!;
         IsCommitted = technology.IsCommitted(period.Site);
         Kw = IsCommitted && Settings.Given is not null ? HeldSize() : asset.Kw;
         var most = Kw.IsConstant ? Kw.Constant(0) : MostKw();
@@ -73,8 +73,7 @@ internal sealed class Units
     public double[] Permitted { get; }
 
     /// <summary>Whether they are for emergencies, and the design decides in some step if there is one.</summary>
-    public bool MayBeRelieved =>
-        technology is Technologies.Generator { EmergencyOnly: true } && !device.Period.Grid.IsEmergency(device.Node).IsConstant;
+    public bool MayBeRelieved => Rules.EmergencyOnly && !device.Period.Grid.IsEmergency(device.Node).IsConstant;
 
     public Linear Kw { get; }
 
@@ -108,9 +107,9 @@ internal sealed class Units
 
     /// <summary>Null in a failure, and for equipment that no rule of commitment binds.</summary>
     public static Units? Of(Device device, double[]? permitted = null, Func<double, Envelope?>? shape = null) =>
-        device.Asset.Technology is Switched technology
+        device.Asset.Technology is { Rules: { } rules } technology
         && !device.Period.IsFailure
-        && (technology.IsCommitted(device.Period.Site) || technology.Rules.RampPerHour is not null)
+        && (technology.IsCommitted(device.Period.Site) || rules.RampPerHour is not null)
             ? new(device, permitted ?? device.Period.Each(_ => 1), shape ?? (_ => null))
             : null;
 

@@ -54,8 +54,8 @@ internal sealed class ContingencyEvaluator
             && OutageWindow
                 .AssetsOf(Design)
                 .Any(asset =>
-                    asset.Technology is StorageTechnology or ISlowToStart { StartMinutes: > 0 }
-                    || (asset.Technology is IBurner { Fuel: { } fuel } && Design.Site.Fuels[fuel].OnSiteKwh is not null)
+                    asset.Technology is { Store: not null } or { Rules.StartMinutes: > 0 }
+                    || (asset.Technology.Burner is { Fuel: { } fuel } && Design.Site.Fuels[fuel].OnSiteKwh is not null)
                 );
         IsJoint = mayJoin && !(measure?.Customers > 0) && (mayPool || !remembers);
         IsPooled = IsJoint && remembers;

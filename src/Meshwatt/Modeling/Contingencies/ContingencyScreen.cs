@@ -87,7 +87,7 @@ internal sealed class ContingencyScreen
         }
 
         window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
-        var leak = design.Assets.Select(asset => (asset.Technology as Technologies.Storage)?.SelfDischarge ?? 0).DefaultIfEmpty().Max();
+        var leak = design.Assets.Select(asset => asset.Technology.Store?.SelfDischarge ?? 0).DefaultIfEmpty().Max();
         var (part, unplanned) = (
             Math.Pow(1 - leak, length * design.Site.Timeline.StepHours) / length,
             window.Period.InitialConditions.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0))

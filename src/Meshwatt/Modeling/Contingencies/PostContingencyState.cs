@@ -33,7 +33,7 @@ internal sealed class PostContingencyState
         left =
         [
             .. intact
-                .Assets.Where(asset => !(asset.Technology is IElectricSource && fault.Dead.Contains(asset.Node)))
+                .Assets.Where(asset => !(asset.Technology.GivesElectricity && fault.Dead.Contains(asset.Node)))
                 .Select(asset => ReferenceEquals(asset, failed) ? asset with { NewKw = firmKw, NewKwh = 0, Kept = 0 } : asset)
                 .Where(asset => !asset.IsAbsent),
         ];
@@ -158,12 +158,13 @@ internal sealed class PostContingencyState
             return new(loads, () => DesignOf(Fault.After(), left, isWhole), steps);
         }
 
-        var isThermal = loads.Exists(load => load.Carrier != Carrier.Electricity);
+        var isThermal =
+            loads.Exists(load => load.Carrier != Carrier.Electricity) || left.Any(asset => asset.Technology.PowerNeedsOtherCarrier);
         var reduction = new Reduction(
             site,
             circuit,
             loads,
-            left.Where(asset => isThermal || asset.Technology is IElectricSource).Select(asset => asset.Node),
+            left.Where(asset => isThermal || asset.Technology.GivesElectricity).Select(asset => asset.Node),
             isSure
         );
         List<AskedLoad> open =

@@ -2,7 +2,6 @@ using Meshwatt.Domain;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling.Contingencies;
 
@@ -20,13 +19,13 @@ internal static class RunningCosts
         select (each.Node, each.Kw, added);
 
     /// <summary>The generators that run only in an emergency, and those that the failure has parted from the grid.</summary>
-    public static IEnumerable<(string Node, Generator Generator, Linear Kw)> StandIns(OutagePeriod period, Site intact) =>
+    public static IEnumerable<(string Node, Technology Generator, Linear Kw)> StandIns(OutagePeriod period, Site intact) =>
         from asset in period.Design.Assets
-        let generator = asset.Technology as Generator
+        let generator = asset.Technology
         where
-            generator is not null
+            generator.IsDispatchableGenerator
             && (
-                generator.EmergencyOnly
+                generator.IsForEmergencies
                 || (
                     intact.Grid.Count > 0
                     && !period.Site.Grid.Any(grid => period.Design.IslandOf(grid.Node) == period.Design.IslandOf(asset.Node))
@@ -48,8 +47,8 @@ internal static class RunningCosts
         if (intact.Grid is not [var grid, ..])
         {
             var regular = aftermath
-                .Equipment.Where(asset => asset.Technology is Generator { EmergencyOnly: false })
-                .ToLookup(asset => asset.Kw.Constant(0) > 0, asset => PerKwh(period, (Generator)asset.Technology));
+                .Equipment.Where(asset => asset.Technology is { IsDispatchableGenerator: true, IsForEmergencies: false })
+                .ToLookup(asset => asset.Kw.Constant(0) > 0, asset => PerKwh(period, asset.Technology));
 
             // While none is sure to be there, the dearest on offer stands for it, so that no design is charged more than its due.
             return period.Each(step =>
@@ -71,18 +70,16 @@ internal static class RunningCosts
     }
 
     /// <summary>At full load.</summary>
-    private static double[] PerKwh(OutagePeriod period, Generator generator)
+    private static double[] PerKwh(OutagePeriod period, Technology generator)
     {
-        if (generator.Fuel is null)
+        if (generator.Burner is not { } burner)
         {
             return period.Each(_ => generator.OmPerKwh);
         }
 
-        var fuel = period.Site.Fuels[generator.Fuel];
-        var emitted = Emitted(period.Site.Finance, fuel.Co2KgPerKwh, fuel.So2KgPerKwh, generator.NoxKgPerKwh ?? fuel.NoxKgPerKwh);
-        return Array.ConvertAll(period.Values(fuel.Price), price =>
-            generator.OmPerKwh + ((price + emitted) / (generator.Efficiency ?? generator.EfficiencyCurve!.At(1)))
-        );
+        var fuel = period.Site.Fuels[burner.Fuel];
+        var emitted = Emitted(period.Site.Finance, fuel.Co2KgPerKwh, fuel.So2KgPerKwh, burner.NoxKgPerKwh ?? fuel.NoxKgPerKwh);
+        return Array.ConvertAll(period.Values(fuel.Price), price => generator.MarginalCost(price + emitted, burner.Efficiency));
     }
 
     private static double Emitted(Finance prices, double co2, double so2, double nox) =>

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling.Demand;
 
@@ -42,11 +41,23 @@ internal sealed class ThermalSupply
             );
         }
 
-        var heat =
-            carrier == Carrier.Cooling && sources.Exists(source => source.Technology is AbsorptionChiller)
-                ? new ThermalSupply(site, node, Carrier.Heat, sizes, mayBuy).Price
-                : null;
-        var ways = sources.Select(source => Way(source.Technology, heat)).Where(way => way.Price is not null).ToList();
+        var prices = new Dictionary<string, Series?>();
+        Series? PriceOf(string input)
+        {
+            if (!prices.TryGetValue(input, out var price))
+            {
+                // Only cooling is priced from another thermal carrier, so no price rests on itself.
+                var isPricedApart = input != carrier && site.CarrierOf(carrier).RemovesHeat;
+                prices[input] = price =
+                    input == Carrier.Electricity ? Electricity
+                    : isPricedApart ? new ThermalSupply(site, node, input, sizes, mayBuy).Price
+                    : null;
+            }
+
+            return price;
+        }
+
+        var ways = sources.Select(source => Way(source.Technology, PriceOf)).Where(way => way.Price is not null).ToList();
         (Series? Price, Series KwPerKw) Cheapest(int step) => ways.MinBy(way => way.Price![step]);
         Price = (carrier == Carrier.Heat ? site.Hvac.HeatPrice : site.Hvac.CoolingPrice)
             ?? (ways.Count == 0 ? null : Series.Of(site.Timeline.Steps, step => Cheapest(step).Price![step]));
@@ -66,7 +77,7 @@ internal sealed class ThermalSupply
     public Series? SpareKw =>
         IsBought
         || (isShared && sources.Count > 0)
-        || !sources.TrueForAll(source => double.IsFinite(source.Kw) && source.Technology is Boiler or Chiller or HeatPump)
+        || !sources.TrueForAll(source => double.IsFinite(source.Kw) && RunsOnDemand(source.Technology))
             ? null
             : Series.Of(site.Timeline.Steps, step =>
                 Math.Max(
@@ -102,36 +113,30 @@ internal sealed class ThermalSupply
             ),
         ]);
 
-    private bool Gives(Technology technology) =>
-        technology switch
-        {
-            Chiller or ColdStorage => carrier == Carrier.Cooling,
-            HeatPump pump => carrier == Carrier.Heat
-                || pump.CoolingCop is not null
-                || (pump.Input is { } input && site.BaseCarrier(input) == Carrier.Cooling),
-            Boiler or SolarThermal or HeatStorage or Generator { HeatPerKwh: > 0 } => carrier == Carrier.Heat,
-            _ => false,
-        };
+    /// <summary>Whether its whole size is there whenever it is wanted, whatever the weather, its charge or the need for power.</summary>
+    private static bool RunsOnDemand(Technology technology) =>
+        !technology.GivesElectricity && (technology.Burner is not null || technology.Modes.Count > 0);
 
-    private (Series? Price, Series KwPerKw) Way(Technology technology, Series? heatPrice)
+    /// <summary>A co-product does not count, since how much of it there is cannot be chosen apart from the main output.</summary>
+    private bool Gives(Technology technology) =>
+        technology.Outputs(site).Any(port => port.Kind != PortKind.CoProduct && site.Serves(port.Carrier, carrier));
+
+    /// <summary>Its marginal cost, where it makes the carrier on demand from something with a price, and the electricity that it takes.</summary>
+    private (Series? Price, Series KwPerKw) Way(Technology technology, Func<string, Series?> priceOf)
     {
-        (Series?, Series) From(Series? price, Series ratio, bool isElectric) =>
-            (
-                price is null ? null : Series.Of(site.Timeline.Steps, step => (price[step] / ratio[step]) + technology.OmPerKwh),
-                isElectric ? Series.Of(site.Timeline.Steps, step => 1 / ratio[step]) : 0
-            );
-        return technology switch
+        Series? Cost(Series? price, Series efficiency) =>
+            price is null ? null : Series.Of(site.Timeline.Steps, step => technology.MarginalCost(price[step], efficiency[step]));
+        if (technology.Burner is { } burner && site.Serves(technology.Product, carrier))
         {
-            ElectricChiller chiller => From(Electricity, chiller.Cop, isElectric: true),
-            Chiller chiller => From(heatPrice, chiller.Cop, isElectric: false),
-            HeatPump pump when (carrier == Carrier.Heat ? pump.Cop : pump.CoolingCop) is { } cop => From(
-                Electricity,
-                cop,
-                isElectric: true
-            ),
-            Boiler { Fuel: { } fuel } boiler => From(site.Fuels[fuel].Price, boiler.Efficiency, isElectric: false),
-            Boiler { Input: Carrier.Electricity } boiler => From(Electricity, boiler.Efficiency, isElectric: true),
-            _ => (null, 0),
-        };
+            return (Cost(site.Fuels[burner.Fuel].Price, burner.Efficiency), 0);
+        }
+
+        if (technology.Modes.FirstOrDefault(each => site.Serves(each.Output, carrier)) is not { } mode)
+        {
+            return (null, 0);
+        }
+
+        var kwPerKw = mode.Input == Carrier.Electricity ? Series.Of(site.Timeline.Steps, step => 1 / mode.Efficiency[step]) : 0;
+        return (Cost(priceOf(site.BaseCarrier(mode.Input)), mode.Efficiency), kwPerKw);
     }
 }

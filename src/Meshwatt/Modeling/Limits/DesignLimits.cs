@@ -54,7 +54,7 @@ internal static class DesignLimits
     /// <summary>A store must last its lifetime, so each year has an even share of its cycles.</summary>
     private static void LimitCycles(Asset asset, IReadOnlyList<Period> periods)
     {
-        if (asset.Technology is not Technologies.Storage { LifetimeCycles: { } cycles } store)
+        if (asset.Technology.Store is not { LifetimeCycles: { } cycles } store)
         {
             return;
         }
@@ -69,7 +69,7 @@ internal static class DesignLimits
 
         problem.Require(
             new(name, $"the lifetime_cycles of {asset.Name} at {asset.Node}"),
-            drawn.Value <= cycles / store.Lifetime * asset.Kwh
+            drawn.Value <= cycles / asset.Technology.Lifetime * asset.Kwh
         );
     }
 }

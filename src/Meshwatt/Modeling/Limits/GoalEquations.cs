@@ -70,11 +70,9 @@ internal static class GoalEquations
     private static Linear ExcessOfOtherKwh(Period period, double share)
     {
         Technology? Of(TraceKey key) => key.Element == Element.Device ? period.Site.Technologies[key.Name] : null;
-        var generated = Electricity(period, key =>
-            Of(key) is IElectricSource and not StorageTechnology and Technology { IsRenewable: false }
-        );
+        var generated = Electricity(period, key => Of(key) is { GivesOtherElectricity: true });
         var used = -Electricity(period, key =>
-            key.Element is not (Element.Grid or Element.Branch or Element.Node) && Of(key) is not IElectricSource
+            key.Element is not (Element.Grid or Element.Branch or Element.Node) && Of(key) is not { GivesElectricity: true }
         );
         return period.WeightedHours * (period.Imports + generated - ((1 - share) * used));
     }

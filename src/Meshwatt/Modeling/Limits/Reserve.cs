@@ -2,11 +2,10 @@ using Meshwatt.Domain;
 using Meshwatt.Modeling.Commitment;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling.Limits;
 
-/// <summary>Holds power in reserve in every step, on running generators and on batteries that have the energy. The grid's never counts.</summary>
+/// <summary>Holds power in reserve in every step, on running generators and on stores that have the energy. The grid's never counts.</summary>
 internal sealed class Reserve
 {
     /// <summary>The trace of what is missing, where goals may be missed.</summary>
@@ -50,26 +49,16 @@ internal sealed class Reserve
         var site = period.Site;
         var place = new Component(period, Element.Node, site.Nodes.Keys.First(), "");
         var used = -Electricity(key =>
-            key.Element is not (Element.Grid or Element.Branch or Element.Node) && TechnologyOf(key) is not IElectricSource
+            key.Element is not (Element.Grid or Element.Branch or Element.Node) && TechnologyOf(key) is not { GivesElectricity: true }
         );
         var needed =
             period.Values(site.Goals.ReserveKw ?? 0)
             + (rule.Load * used)
             + (rule.LargestUnit ? LargestUnit(place) : 0)
-            + (rule.Pv * Electricity(key => TechnologyOf(key) is Photovoltaic))
-            + (rule.Wind * Electricity(key => TechnologyOf(key) is WindTurbine));
-        var held = Linear.Sum(
-            period
-                .Design.Assets.Where(asset => !asset.IsAbsent)
-                .Select(asset =>
-                    asset.Technology switch
-                    {
-                        Generator generator => Headroom(new(period, asset), generator),
-                        Battery battery => Headroom(new(period, asset), battery),
-                        _ => Linear.Zero,
-                    }
-                )
-        );
+            + (rule.Pv * Electricity(key => TechnologyOf(key)?.Resource?.Kind == ResourceKind.Sun))
+            + (rule.Wind * Electricity(key => TechnologyOf(key)?.Resource?.Kind == ResourceKind.Wind));
+        var sources = period.Design.Assets.Where(asset => !asset.IsAbsent && asset.Technology.GivesElectricity);
+        var held = Linear.Sum(sources.Select(HeldBy));
         if (period.Design.Settings.Penalties.MissedGoal is { } penalty)
         {
             var missing = place.Variable(Short);
@@ -81,44 +70,13 @@ internal sealed class Reserve
         period.Block.Require(new("reserve", site.Goals.Reserve is null ? "goals.reserve_kw" : "goals.reserve"), needed <= held);
     }
 
-    private Linear Headroom(Device device, Generator generator)
+    private Linear HeldBy(Asset asset)
     {
-        var output = Trace(device, Quantity.Injection, Carrier.Electricity);
-        var units = period.Operation.Fleets.Find(each => each.Device.Asset == device.Asset);
-        var usable = generator.Usable(device);
-        List<Linear> limits = units is { IsCommitted: true }
-            ? generator.Available.Min < 1
-                ? [units.Ceiling, usable]
-                : [units.Ceiling]
-            : [usable];
-        if (generator.KvaPerKw is < 1 and var kva)
+        var device = new Device(period, asset);
+        var limits = asset.Equipment.ReserveLimits(device, rule.Hours);
+        if (limits.Count < 2)
         {
-            limits.Add(kva * (units is { IsCommitted: true } ? units.Running / device.Asset.Fitness : device.Asset.Kw));
-        }
-
-        return Least(device, [.. limits.Select(limit => limit - output)]);
-    }
-
-    /// <summary>A battery that is charging can stop that, too.</summary>
-    private Linear Headroom(Device device, Battery battery)
-    {
-        var output = Trace(device, Quantity.Discharge) - Trace(device, Quantity.Charge);
-        var lasting = battery.DischargeEfficiency * (Trace(device, Quantity.Stored) - (battery.MinSoc * device.Kwh)) / rule.Hours;
-        return Least(
-            device,
-            [
-                device.Capacity - output,
-                lasting,
-                .. battery.KvaPerKw is < 1 and var kva ? [(kva * device.Asset.Kw) - output] : Array.Empty<Linear>(),
-            ]
-        );
-    }
-
-    private static Linear Least(Device device, List<Linear> limits)
-    {
-        if (limits is [var only])
-        {
-            return only;
+            return limits is [var only] ? only : Linear.Zero;
         }
 
         var reserve = device.Variable("reserve");
@@ -133,7 +91,7 @@ internal sealed class Reserve
     private Linear LargestUnit(Component place)
     {
         var largest = place.Variable("largest_unit");
-        foreach (var units in period.Operation.Fleets.Where(units => units.Device.Asset.Technology is Generator))
+        foreach (var units in period.Operation.Fleets.Where(units => units.Device.Asset.Technology.GivesElectricity))
         {
             foreach (var group in units.Groups)
             {
@@ -175,9 +133,6 @@ internal sealed class Reserve
 
     private Technology? TechnologyOf(TraceKey key) =>
         key.Element == Element.Device ? period.Site.Technologies.GetValueOrDefault(key.Name) : null;
-
-    private Linear Trace(Device device, string quantity, string carrier = "") =>
-        period.Traces.GetValueOrDefault(new(Element.Device, device.Node, device.Asset.Name, quantity, carrier), Linear.Zero);
 
     private Linear Electricity(Func<TraceKey, bool> which) =>
         Linear.Sum(

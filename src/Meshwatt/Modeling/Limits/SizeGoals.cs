@@ -15,7 +15,7 @@ internal static class SizeGoals
             [
                 .. design
                     .Assets.Where(asset => asset.Name == name)
-                    .Select(asset => asset.Technology is StorageTechnology ? asset.NewKwh : asset.NewKw),
+                    .Select(asset => asset.Technology.Store is not null ? asset.NewKwh : asset.NewKw),
             ];
         YearlyLimit Keep(string key, double limit, Linear excess) =>
             MoneyGoals.Keep(design, key, limit, [excess]) with

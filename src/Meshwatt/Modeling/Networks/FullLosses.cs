@@ -22,7 +22,7 @@ internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] May
     public static bool Matter(Period period) =>
         period is { IsFailure: false, Design.Settings: { FixedSizes: null, Penalties.UnservedKwh: null } }
         && !period.Design.Settings.Omits(Omissions.AcCheck)
-        && period.Design.Assets.Any(asset => asset is { Technology: IElectricSource, Technology.UnitKw: null, Kw.IsConstant: false })
+        && period.Design.Assets.Any(asset => asset is { Technology: { GivesElectricity: true, UnitKw: null }, Kw.IsConstant: false })
         && period.Site.Nodes.Values.Any(node =>
             node.Loads.ContainsKey(Carrier.Electricity) && !node.LostLoadPerKwh.ContainsKey(Carrier.Electricity)
         );

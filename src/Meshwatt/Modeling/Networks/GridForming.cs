@@ -27,7 +27,7 @@ internal sealed class GridForming(Period period)
         if (asset.Technology.FormsGrid)
         {
             Linear isAvailable = Array.ConvertAll(period.Values(asset.Technology.Available), share => share > 0 ? 1.0 : 0);
-            var kwh = asset.Technology is StorageTechnology { KwPerKwh: null } ? isAvailable * asset.Kwh : null;
+            var kwh = asset.Technology.Store is { KwPerKwh: null } ? isAvailable * asset.Kwh : null;
             formers.Add(new(Separation.PartOf(asset.Node), isAvailable * kw, kwh));
         }
     }

@@ -18,7 +18,7 @@ internal static class NeededBranches
         }
 
         var suppliers = design
-            .Assets.Where(asset => asset is { IsAbsent: false, Technology: IElectricSource })
+            .Assets.Where(asset => asset is { IsAbsent: false, Technology.GivesElectricity: true })
             .Select(asset => asset.Node)
             .Concat(site.Grid.Select(grid => grid.Node))
             .Concat(site.Network.Injections.Select(injection => injection.Node))

@@ -55,12 +55,8 @@ internal sealed class Meters(Design design)
     private static Linear Supply(Period period, string node) =>
         Linear.Sum(
             period
-                .Design.Assets.Where(asset => asset.Node == node && asset.Technology is IElectricSource)
-                .Select(asset =>
-                    asset.Technology is StorageTechnology
-                        ? new TraceKey(Element.Device, node, asset.Name, Quantity.Discharge)
-                        : new TraceKey(Element.Device, node, asset.Name, Quantity.Injection, Carrier.Electricity)
-                )
+                .Design.Assets.Where(asset => asset.Node == node && asset.Technology.GivesElectricity)
+                .Select(asset => asset.GrossOutput)
                 .Concat(period.Traces.Keys.Where(key => key is { Element: Element.Load, Quantity: Quantity.Discharge } && key.Node == node))
                 .Select(key => period.Traces.GetValueOrDefault(key, Linear.Zero))
         );

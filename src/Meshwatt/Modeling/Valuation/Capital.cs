@@ -29,7 +29,7 @@ internal sealed class Capital(Design design)
             equipment,
             new(name, asset.Investment, technology.Terms)
             {
-                Rebate = (technology.RebatePerKw * asset.NewKw) + (((technology as StorageTechnology)?.RebatePerKwh ?? 0) * asset.NewKwh),
+                Rebate = (technology.RebatePerKw * asset.NewKw) + ((technology.Energy?.Rebate ?? 0) * asset.NewKwh),
                 Overhaul = asset.Overhaul,
             }
         );
@@ -63,12 +63,7 @@ internal sealed class Capital(Design design)
         }
 
         var kwh = existing.Kwh ?? 0;
-        var again = asset with
-        {
-            NewKw = existing.Kw ?? (asset.Technology as StorageTechnology)?.KwPerKwh * kwh ?? 0,
-            NewKwh = kwh,
-            Bought = 1,
-        };
+        var again = asset with { NewKw = existing.Kw ?? asset.Technology.Store?.KwPerKwh * kwh ?? 0, NewKwh = kwh, Bought = 1 };
         if (again.Investment.IsZero && again.Overhaul.IsZero)
         {
             return asset;

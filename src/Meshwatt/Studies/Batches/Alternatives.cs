@@ -119,9 +119,7 @@ internal sealed record Alternatives(double Within, int Count)
             (
                 from name in names
                 let technology = site.Technologies[name]
-                let price = technology is StorageTechnology store
-                    ? store.CostPerKwh + (store.CostPerKw * (store.KwPerKwh ?? 0))
-                    : technology.CostPerKw
+                let price = technology.FreeSizes[0].Cost
                 where IsMajor(name) == bought && price > 0
                 select To(
                     name,
@@ -161,13 +159,12 @@ internal sealed record Alternatives(double Within, int Count)
 
         private bool IsMajor(string name) => best.Buys(name) && best.InvestedIn(name) >= Minor * best.Investment;
 
-        private double? UnitOf(string name) =>
-            site.Technologies[name] is StorageTechnology store ? store.UnitKwh : site.Technologies[name].UnitKw;
+        private double? UnitOf(string name) => site.Technologies[name].MainSize.Unit;
 
         /// <summary>The most of a technology that its candidates, the roofs and the goals allow.</summary>
         private double Most(string name)
         {
-            var (technology, store) = (site.Technologies[name], site.Technologies[name] as StorageTechnology);
+            var (technology, store) = (site.Technologies[name], site.Technologies[name].Store);
             double? Roof(Node node) =>
                 (node.RoofM2 - node.Existing.Sum(each => each.Value.Kw / site.Technologies[each.Key].RoofDensity ?? 0))
                 * technology.RoofDensity;
@@ -192,7 +189,7 @@ internal sealed record Alternatives(double Within, int Count)
             var (from, step) = (best.Bought(name), UnitOf(name) ?? Math.Pow(10, Math.Floor(Math.Log10(Math.Max(size, 1))) - 1));
             var isMore = size > from;
             size = (step * (isMore ? Math.Floor((size / step) + 1e-6) : Math.Ceiling((size / step) - 1e-6))) + 0.0;
-            var amount = Invariant($"{size:#,0.###} {(site.Technologies[name] is StorageTechnology ? "kWh" : "kW")} of {name}");
+            var amount = Invariant($"{size:#,0.###} {site.Technologies[name].MainSize.Measure} of {name}");
             return (isMore ? size - from : from - size) <= SavedPlan.Negligible
                 ? null
                 : new(

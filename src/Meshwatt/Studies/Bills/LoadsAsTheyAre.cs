@@ -2,7 +2,6 @@ using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Studies.Bills;
 
@@ -51,11 +50,11 @@ internal sealed class LoadsAsTheyAre
         var outputs = new List<double[]>();
         foreach (var size in Sizes.Where(size => size.Node == name))
         {
-            if (site.Technologies[size.Technology] is Renewable source && Metering.IsSold(source))
+            if (site.Technologies[size.Technology] is { Resource: { } resource } source && Metering.IsSold(source))
             {
                 outputs.Add([
                     .. schedule
-                        .Values(source.Yield)
+                        .Values(resource.Yield)
                         .Zip(schedule.Values(source.Available), (yield, available) => size.Kw * yield * available),
                 ]);
                 traces[new(Element.Device, name, size.Technology, Quantity.Injection, Carrier.Electricity)] = outputs[^1];

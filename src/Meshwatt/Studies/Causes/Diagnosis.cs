@@ -168,7 +168,7 @@ internal static class Diagnosis
             );
             var burnt = solved
                 .Model.Design.Assets.Where(asset => !asset.IsAbsent)
-                .Select(asset => (asset.Technology as IBurner)?.Fuel)
+                .Select(asset => asset.Technology.Burner?.Fuel)
                 .ToHashSet();
             missed.AddRange(
                 site.Fuels.Where(fuel => FuelStocks.InOutage(fuel.Value) is not null && burnt.Contains(fuel.Key))

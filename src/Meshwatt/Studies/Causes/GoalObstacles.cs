@@ -54,7 +54,7 @@ internal static class GoalObstacles
         }
 
         var producers = site.Nodes.Values.Where(node =>
-            node.Existing.Keys.Concat(node.Candidates.Keys).Any(name => site.Technologies[name] is IElectricSource)
+            node.Existing.Keys.Concat(node.Candidates.Keys).Any(name => site.Technologies[name].GivesElectricity)
         );
         var closed = site
             .Grid.Select(grid => grid.Tariff)

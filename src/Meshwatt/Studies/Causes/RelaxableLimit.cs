@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Technologies;
 using static Meshwatt.Studies.Dispatching.OperatedSite;
 
 namespace Meshwatt.Studies.Causes;
@@ -97,7 +96,7 @@ internal sealed record RelaxableLimit(string Words, Func<Site, Site> Lift)
     {
         foreach (var name in site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys)).Distinct())
         {
-            foreach (var (key, lifted) in KeysOf(site.Technologies[name]).Where(each => each.Lifted != site.Technologies[name]))
+            foreach (var (key, lifted) in site.Technologies[name].Relaxations.Where(each => each.Relaxed != site.Technologies[name]))
             {
                 yield return new($"the {key} of {name}", all =>
                     all with
@@ -158,27 +157,6 @@ internal sealed record RelaxableLimit(string Words, Func<Site, Site> Lift)
             }
         }
     }
-
-    private static IEnumerable<(string Key, Technology Lifted)> KeysOf(Technology technology) =>
-        technology switch
-        {
-            Generator unit =>
-            [
-                ("min_load", unit with { MinLoad = 0 }),
-                ("region", unit with { Region = null }),
-                ("min_up_hours", unit with { MinUpHours = 0 }),
-                ("min_down_hours", unit with { MinDownHours = 0 }),
-                ("ramp_per_hour", unit with { RampPerHour = null }),
-                ("max_hours_per_year", unit with { MaxHoursPerYear = null }),
-            ],
-            Switched unit => [("min_load", unit with { MinLoad = 0 })],
-            Storage store =>
-            [
-                ("self_discharge", store with { SelfDischarge = 0 }),
-                ("lifetime_cycles", store with { LifetimeCycles = null }),
-            ],
-            _ => [],
-        };
 
     private static Func<Site, Site> At(string name, Func<Node, Node> change) =>
         site => site with { Nodes = Map(site.Nodes, (each, node) => each == name ? change(node) : node) };

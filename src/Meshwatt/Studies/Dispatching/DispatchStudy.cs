@@ -250,7 +250,7 @@ internal sealed class DispatchStudy(
         if (
             !isOne
             && site.Nodes.Values.SelectMany(node => node.Existing.Keys)
-                .Any(name => site.Technologies[name] is Switched { Rules.MaxHoursPerYear: not null })
+                .Any(name => site.Technologies[name] is { Rules.MaxHoursPerYear: not null })
         )
         {
             yield return "A rolling run spends max_hours_per_year as soon as that pays, and keeps none for later days.";

@@ -24,12 +24,7 @@ internal static class OperatedSite
                 Pipes = Paid(site.Network.Pipes),
             },
             Nodes = Map(site.Nodes, (_, node) => node with { Candidates = new Dictionary<string, Candidate>() }),
-            Technologies = Map(site.Technologies, (_, technology) =>
-                (technology is StorageTechnology store ? store with { OmPerKwhYear = 0 } : technology) with
-                {
-                    OmPerKwYear = 0,
-                }
-            ),
+            Technologies = Map(site.Technologies, (_, technology) => technology.WithSizes(size => size with { Upkeep = 0 })),
         };
 
     public static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>

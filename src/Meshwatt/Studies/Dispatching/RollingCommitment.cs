@@ -184,9 +184,9 @@ internal sealed class RollingCommitment
     private List<(Stretch Stretch, Stretch Steps, int Keep)> Windows()
     {
         var timeline = site.Timeline;
-        var longest = site
-            .Technologies.Values.OfType<Switched>()
-            .Max(technology => Math.Max(technology.Rules.MinUpHours, technology.Rules.MinDownHours));
+        var longest = site.Technologies.Values.Max(technology =>
+            technology.Rules is { } rules ? Math.Max(rules.MinUpHours, rules.MinDownHours) : 0
+        );
         var ahead = (int)Math.Ceiling(Math.Clamp(longest, LeastLookAheadHours, 72) / timeline.StepHours);
         return
         [
@@ -234,10 +234,7 @@ internal sealed class RollingCommitment
         );
         var unlimited = site with
         {
-            Technologies = site.Technologies.ToDictionary(
-                each => each.Key,
-                each => each.Value is Technologies.Generator generator ? generator with { MaxHoursPerYear = null } : each.Value
-            ),
+            Technologies = site.Technologies.ToDictionary(each => each.Key, each => each.Value.Without(UnitRules.MaxHoursKey)),
         };
         var resized = settings with
         {

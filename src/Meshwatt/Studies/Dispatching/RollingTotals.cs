@@ -73,7 +73,7 @@ internal sealed class RollingTotals(Schedule schedule)
         var bills = Metering.Bills(site, dispatch, sizes);
         var supplies = sizes
             .Where(size => size.Kw > 0)
-            .Select(size => (site.Technologies[size.Technology] as IBurner)?.Fuel)
+            .Select(size => site.Technologies[size.Technology].Burner?.Fuel)
             .OfType<string>()
             .Distinct()
             .Sum(fuel => site.Fuels[fuel].FixedPerMonth);

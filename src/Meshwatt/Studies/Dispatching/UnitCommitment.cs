@@ -37,7 +37,7 @@ internal sealed class UnitCommitment(
     public static bool IsNeeded(Site site) =>
         site
             .Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
-            .Any(name => site.Technologies[name] is Switched technology && technology.IsCommitted(site));
+            .Any(name => site.Technologies[name].IsCommitted(site));
 
     public Solved Solve()
     {

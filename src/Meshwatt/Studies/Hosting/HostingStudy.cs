@@ -4,7 +4,6 @@ using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.PowerFlows;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Studies.Hosting;
 
@@ -31,21 +30,25 @@ internal sealed class HostingStudy
     {
         (this.site, this.clock) = (site, clock);
         var (schedule, traces) = (Schedule.Horizon(site.Timeline), PowerFlowStudy.Demands(site));
-        double[] Output(Renewable source, double kw) =>
-            [.. schedule.Steps.Select(step => kw * source.Yield[step] * source.Available[step])];
+        double[] Output(Technology source, double kw)
+        {
+            var yield = source.Resource!.Yield;
+            return [.. schedule.Steps.Select(step => kw * yield[step] * source.Available[step])];
+        }
+
         foreach (
             var (node, name, existing) in site.Nodes.SelectMany(node =>
                 node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))
             )
         )
         {
-            if (site.Technologies[name] is Renewable source and IElectricSource)
+            if (site.Technologies[name] is { GivesRenewableElectricity: true } source)
             {
                 traces[new(Element.Device, node, name, Quantity.Injection, Carrier.Electricity)] = Output(source, existing.Kw ?? 0);
             }
         }
 
-        double[] sun = technology is null ? [.. schedule.Steps.Select(_ => 1.0)] : Output((Renewable)site.Technologies[technology], 1);
+        double[] sun = technology is null ? [.. schedule.Steps.Select(_ => 1.0)] : Output(site.Technologies[technology], 1);
         headroom = new(site, new(schedule, traces), sun, StopIfOverdue);
         var checkingSeconds = clock.Elapsed.TotalSeconds * schedule.Steps.Count / Math.Max(1, headroom.Steps.Count);
         budget = clock.Part(Math.Max(LeastSearchShare, 1 - (checkingSeconds / (clock.SecondsLeft + 1))));
@@ -54,7 +57,7 @@ internal sealed class HostingStudy
     /// <summary>The PV technologies of a case, those that are candidates first.</summary>
     public static IEnumerable<string> Technologies(Site site) =>
         site
-            .Technologies.Where(each => each.Value is Photovoltaic)
+            .Technologies.Where(each => each.Value.GivesSolarElectricity)
             .Select(each => each.Key)
             .OrderByDescending(name => site.Nodes.Values.Any(node => node.Candidates.ContainsKey(name)));
 
@@ -150,7 +153,7 @@ internal sealed class HostingStudy
     /// <summary>The nodes that offer PV, else those with a load, else all; less those at which nothing limits it.</summary>
     private List<string> Sites(List<string> nodes, Func<string, bool> isLimited)
     {
-        var offered = nodes.FindAll(node => site.Nodes[node].Candidates.Keys.Any(name => site.Technologies[name] is Photovoltaic));
+        var offered = nodes.FindAll(node => site.Nodes[node].Candidates.Keys.Any(name => site.Technologies[name].GivesSolarElectricity));
         var sites =
             offered.Count > 0 ? offered
             : nodes.FindAll(node => Peak(node) > 0) is [_, ..] loaded ? loaded
@@ -232,11 +235,7 @@ internal sealed class HostingStudy
             yield return $"No grid reaches {Few(unfed)}, so hosting capacity is not given there.";
         }
 
-        if (
-            site
-                .Nodes.Values.SelectMany(node => node.Existing.Keys)
-                .Any(name => site.Technologies[name] is not (Renewable and IElectricSource))
-        )
+        if (site.Nodes.Values.SelectMany(node => node.Existing.Keys).Any(name => !site.Technologies[name].GivesRenewableElectricity))
         {
             yield return "Existing PV and wind run at full yield. Other equipment does not run.";
         }

@@ -19,7 +19,7 @@ internal static class GoalStandings
                 $"{goal}.{name}",
                 limit,
                 result.Sizes.Where(size => size.Technology == name).Sum(size => size.NewKwh ?? size.NewKw),
-                result.Site.Technologies[name] is Domain.StorageTechnology ? "kWh" : "kW"
+                result.Site.Technologies[name].MainSize.Measure
             );
         GoalReport?[] all =
         [

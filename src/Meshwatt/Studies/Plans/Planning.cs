@@ -35,7 +35,7 @@ internal sealed partial class Planning
     private bool HasStorage =>
         site
             .Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
-            .Any(name => site.Technologies[name] is StorageTechnology);
+            .Any(name => site.Technologies[name].Store is not null);
 
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search was stopped before it had a plan.</exception>
     public static StudyResult Run(

@@ -3,7 +3,6 @@ using Meshwatt.Modeling;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Optimization;
 using Meshwatt.Studies.Solving;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Studies.Plans;
 
@@ -104,8 +103,7 @@ internal sealed class WeakestYear(
         return run.Under(mean.Outcome.Bound, gap, budget);
     }
 
-    private static bool GivesOnlyPower(Technology technology) =>
-        technology is IElectricSource and not (Generator { HeatPerKwh: > 0 } or Generator { Region: not null });
+    private static bool GivesOnlyPower(Technology technology) => technology.Ports.All(port => port.Carrier == Carrier.Electricity);
 
     private static Site LoadsAlone(Site site) => site with { Goals = site.Goals.ReserveAlone() };
 

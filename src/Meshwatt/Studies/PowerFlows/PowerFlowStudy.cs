@@ -28,7 +28,7 @@ internal sealed class PowerFlowStudy
             .. site.Nodes.SelectMany(node =>
                 node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key)
                 {
-                    Kw = (site.Technologies[unit.Key] as StorageTechnology)?.KwPerKwh * unit.Value.Kwh ?? unit.Value.Kw ?? 0,
+                    Kw = site.Technologies[unit.Key].Store?.KwPerKwh * unit.Value.Kwh ?? unit.Value.Kw ?? 0,
                 })
             ),
         ];

@@ -54,7 +54,7 @@ internal static class ReliabilityStudy
             yield return "Candidates are left out. To test a plan, add --design with its result.json.";
         }
 
-        if (design is null && existing.Exists(technology => technology is StorageTechnology))
+        if (design is null && existing.Exists(technology => technology.Store is not null))
         {
             yield return "Every outage starts with storage at its initial_soc, else full. Storage that is used every day often holds less.";
         }

@@ -87,7 +87,7 @@ internal static class MedoidDays
             .Select(name => site.Technologies[name]);
         List<Series>[] others =
         [
-            Varying(offered.OfType<Technologies.Renewable>().Select(source => source.Yield)),
+            Varying(offered.Select(technology => technology.Resource?.Yield).OfType<Series>()),
             Varying(site.Tariffs.Values.Select(tariff => tariff.Energy.PerKwh)),
         ];
         var loadRange = Math.Sqrt(loads.Sum(load => Math.Pow(load.Max - load.Min, 2)));

@@ -5,9 +5,6 @@ namespace Meshwatt.Studies.Sampling;
 /// <summary>The days whose peaks size equipment or set demand charges, and which a sample must therefore hold as they are.</summary>
 internal static class PeakDays
 {
-    /// <summary>Only ranks days by their likely electric peak; no cost depends on it.</summary>
-    private const double TypicalChillerCop = 4;
-
     /// <summary>The most days for the monthly peaks of single meters, and again for the thermal peaks of single nodes.</summary>
     private const int MostExtraDays = 24;
 
@@ -72,12 +69,8 @@ internal static class PeakDays
 
     private static double Highest(Day day, Series load) => Enumerable.Range(day.First, day.Count).Max(step => load[step]);
 
-    private static Series Electric(Site site, IEnumerable<Node> nodes) => Sum(site, nodes, carrier => site.BaseCarrier(carrier) switch
-            {
-                Carrier.Electricity => 1,
-                Carrier.Cooling => 1 / TypicalChillerCop,
-                _ => 0,
-            });
+    private static Series Electric(Site site, IEnumerable<Node> nodes) =>
+        Sum(site, nodes, carrier => site.CarrierOf(carrier).TypicalElectricKwPerKw);
 
     private static Series Sum(Site site, IEnumerable<Node> nodes, Func<string, double> weight)
     {

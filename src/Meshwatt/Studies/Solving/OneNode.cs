@@ -43,8 +43,8 @@ internal static class OneNode
 
     private static Candidate Merge(Technology technology, List<Candidate> offers)
     {
-        var storage = technology as StorageTechnology;
-        double? Kwh(Candidate offer) => Least(offer.MaxKwh, offer.MaxUnits * storage?.UnitKwh, Kw(offer) / storage?.KwPerKwh);
+        var storage = technology.Store;
+        double? Kwh(Candidate offer) => Least(offer.MaxKwh, offer.MaxUnits * storage?.Size.Unit, Kw(offer) / storage?.KwPerKwh);
         double? Kw(Candidate offer) => Least(offer.MaxKw, offer.MaxUnits * technology.UnitKw);
         return offers.Count == 1
             ? offers[0]

@@ -36,7 +36,7 @@ internal sealed class Investments(Problem problem)
             var again = asset with
             {
                 Technology = technology,
-                NewKw = existing.Kw ?? (technology as StorageTechnology)?.KwPerKwh * kwh ?? 0,
+                NewKw = existing.Kw ?? technology.Store?.KwPerKwh * kwh ?? 0,
                 NewKwh = kwh,
                 Bought = 1,
             };
@@ -62,7 +62,7 @@ internal sealed class Investments(Problem problem)
                 IsRenewal = true,
             };
             all.Add(
-                new(renewal, isKept * again.NewKw, technology is StorageTechnology ? isKept * kwh : null, build =>
+                new(renewal, isKept * again.NewKw, technology.Store is not null ? isKept * kwh : null, build =>
                     build with
                     {
                         Node = asset.Node,
@@ -140,13 +140,13 @@ internal sealed class Investments(Problem problem)
     private Linear AddEquipment(Stage stage, Asset asset, Asset? before)
     {
         var (technology, name) = (stage.Site.Technologies[asset.Name], $"{asset.Node}.{asset.Name}");
-        var store = technology as StorageTechnology;
-        var (minKw, minKwh) = (technology.MinKw, store?.MinKwh ?? 0);
+        var store = technology.Store;
+        var (minKw, minKwh) = (technology.MinKw, store?.Size.Minimum ?? 0);
         var isLumpy =
             technology.CostFixed > 0
             || technology.Overhaul?.CostFixed > 0
             || minKw > (technology.UnitKw ?? 0)
-            || minKwh > (store?.UnitKwh ?? 0);
+            || minKwh > (store?.Size.Unit ?? 0);
         var (kw, kwh) = (asset.NewKw - (before?.NewKw ?? 0), asset.NewKwh - (before?.NewKwh ?? 0));
         Linear[] growths =
         [
@@ -174,7 +174,7 @@ internal sealed class Investments(Problem problem)
         var acquisition = new Acquisition($"{asset.Name} at {asset.Node}", addition.Investment, technology.Terms)
         {
             Start = stage.Start,
-            Rebate = (technology.RebatePerKw * kw) + ((store?.RebatePerKwh ?? 0) * kwh),
+            Rebate = (technology.RebatePerKw * kw) + ((store?.Size.Rebate ?? 0) * kwh),
             Overhaul = addition.Overhaul,
         };
         all.Add(new(acquisition, kw, store is null ? null : kwh, build => build with { Node = asset.Node, Technology = asset.Name }));

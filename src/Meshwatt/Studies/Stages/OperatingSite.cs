@@ -29,12 +29,9 @@ internal static class OperatingSite
         );
 
     private static Technology Unpriced(Technology technology) =>
-        (technology is StorageTechnology store ? store with { CostPerKwh = 0, RebatePerKwh = 0, MinKwh = 0 } : technology) with
+        technology.WithSizes(size => size with { Cost = 0, Rebate = 0, Minimum = 0 }) with
         {
             CostFixed = 0,
-            CostPerKw = 0,
-            RebatePerKw = 0,
-            MinKw = 0,
             Overhaul = null,
         };
 

@@ -73,8 +73,8 @@ internal static class StagedDiagnosis
                 offered.Exists(each => (each.Value.MaxKw ?? each.Value.MaxKwh ?? each.Value.MaxUnits) is not null),
                 "the limits of candidates"
             ),
-            (technologies.Exists(each => each.MinKw > 0 || each is StorageTechnology { MinKwh: > 0 }), "their least sizes"),
-            (technologies.Exists(each => each is Switched { MinLoad: > 0 }), "their min_load"),
+            (technologies.Exists(each => each.MinKw > 0 || each.Energy?.Minimum > 0), "their least sizes"),
+            (technologies.Exists(each => each.Rules?.MinLoad > 0), "their min_load"),
             (site.Nodes.Values.Any(node => node.RoofM2 is not null), "roof_m2"),
             (site.Network.Branches.Any(branch => (branch.Route ?? branch.Replaces) is not null), "branches that exclude each other"),
         ];

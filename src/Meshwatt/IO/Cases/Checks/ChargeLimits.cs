@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.IO.Cases.Checks;
 
@@ -15,7 +14,7 @@ internal static class ChargeLimits
                 foreach (var (key, share) in new[] { ("initial_soc", existing.InitialSoc), ("final_soc", existing.FinalSoc) })
                 {
                     if (
-                        site.Technologies.GetValueOrDefault(name) is Storage store
+                        site.Technologies.GetValueOrDefault(name)?.Store is { } store
                         && store.MinSoc < store.MaxSoc
                         && (share < store.MinSoc || share > store.MaxSoc)
                     )

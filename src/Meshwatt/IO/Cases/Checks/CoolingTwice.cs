@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.IO.Cases.Checks;
 
@@ -20,15 +19,9 @@ internal static class CoolingTwice
 
             var cop = node
                 .Existing.Keys.Concat(node.Candidates.Keys)
-                .Select(technology =>
-                    site.Technologies[technology] switch
-                    {
-                        ElectricChiller chiller => chiller.Cop,
-                        HeatPump pump => pump.CoolingCop,
-                        _ => null,
-                    }
-                )
-                .FirstOrDefault(found => found is not null);
+                .SelectMany(technology => site.Technologies[technology].Modes)
+                .FirstOrDefault(mode => mode.Input == Carrier.Electricity && site.CarrierOf(mode.Output).RemovesHeat)
+                ?.Efficiency;
             var cause =
                 cop is null ? null
                 : power.IsFromMeter ? "is a whole building's"

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.IO.Cases.Checks;
 
@@ -77,7 +76,7 @@ internal sealed class Doubts(Site site, IFindings findings)
     {
         foreach (var (name, technology) in site.Technologies)
         {
-            if (technology.CostPerKw is > 0 and < 10 && technology is IElectricSource or SolarCollector)
+            if (technology.CostPerKw is > 0 and < 10 && (technology.GivesElectricity || technology.IsRenewable))
             {
                 findings.Warning(
                     $"technologies.{name}.cost_per_kw",
@@ -85,12 +84,12 @@ internal sealed class Doubts(Site site, IFindings findings)
                 );
             }
 
-            if (technology is Battery { CostPerKwh: > 0 and < 5 } battery)
+            if (technology.Store is { HoldsElectricity: true, Size.Cost: > 0 and < 5 } store)
             {
                 findings.Warning(
                     $"technologies.{name}.cost_per_kwh",
                     Invariant(
-                        $"'{name}' costs only {battery.CostPerKwh} {site.Currency} per kWh of capacity; if that is per Wh, multiply it by 1000"
+                        $"'{name}' costs only {store.Size.Cost} {site.Currency} per kWh of capacity; if that is per Wh, multiply it by 1000"
                     )
                 );
             }
@@ -202,16 +201,11 @@ internal sealed class Doubts(Site site, IFindings findings)
                 findings.Warning($"technologies.{name}", $"no node has '{name}'; add it to a node's candidates or existing, or remove it");
             }
 
-            if (
-                isCandidate
-                && technology
-                    is { CostFixed: 0, CostPerKw: 0, OmPerKwYear: 0 }
-                        and (not StorageTechnology or StorageTechnology { CostPerKwh: 0, OmPerKwhYear: 0 })
-            )
+            if (isCandidate && technology.CostFixed == 0 && technology.FreeSizes.All(size => size is { Cost: 0, Upkeep: 0 }))
             {
                 findings.Warning(
                     $"technologies.{name}",
-                    $"'{name}' is a candidate that costs nothing to buy, so its size will mean little; add {(technology is StorageTechnology ? "cost_per_kwh" : "cost_per_kw")}"
+                    $"'{name}' is a candidate that costs nothing to buy, so its size will mean little; add cost_per_{technology.MainSize.Measure.ToLowerInvariant()}"
                 );
             }
 
@@ -224,7 +218,7 @@ internal sealed class Doubts(Site site, IFindings findings)
             }
 
             if (
-                technology is SolarCollector { Yield: { IsConstant: false } sun }
+                technology.Resource is { Kind: ResourceKind.Sun, Yield: { IsConstant: false } sun }
                 && site.Timeline.Hours >= 24
                 && site.Assumptions.All(assumed => assumed.Key != $"Yield {name}")
                 && Mean(sun, step => site.Timeline[step].Hour is >= 23 or < 3) > 0.1 * Mean(sun)

@@ -61,7 +61,7 @@ internal static class FinanceChecks
             );
         }
 
-        if (technology is { Overhaul.CostPerKwh: > 0 } and not StorageTechnology)
+        if (technology is { Overhaul.CostPerKwh: > 0, Store: null })
         {
             findings.Error(
                 $"technologies.{name}.overhaul.cost_per_kwh",
@@ -79,10 +79,7 @@ internal static class FinanceChecks
         }
 
         // With a cost below zero the best size would be the largest, whatever its use.
-        var (store, rate) = (technology as StorageTechnology, (technology as StorageTechnology)?.KwPerKwh);
-        (double Price, double Rebate)[] parts = rate is { } kw
-            ? [(store!.CostPerKwh + (kw * store.CostPerKw), store.RebatePerKwh + (kw * store.RebatePerKw))]
-            : [(technology.CostPerKw, technology.RebatePerKw), (store?.CostPerKwh ?? 0, store?.RebatePerKwh ?? 0)];
+        var parts = technology.FreeSizes.Select(size => (Price: size.Cost, size.Rebate));
         if (
             parts
                 .Append((Price: technology.CostFixed, Rebate: 0))
@@ -121,13 +118,13 @@ internal static class FinanceChecks
             );
         }
 
-        if (site.Expansion is null && technology.CostFixed == 0 && Array.TrueForAll(parts, part => part.Price == 0))
+        if (site.Expansion is null && technology.CostFixed == 0 && parts.All(part => part.Price == 0))
         {
             foreach (var node in site.Nodes.Where(node => node.Value.Existing.GetValueOrDefault(name)?.RemainingYears < finance.Years))
             {
                 findings.Warning(
                     $"nodes.{node.Key}.existing.{name}.remaining_years",
-                    $"'{name}' has no price, so it is bought again for nothing; add its {(store is null ? "cost_per_kw" : "cost_per_kwh")}"
+                    $"'{name}' has no price, so it is bought again for nothing; add its cost_per_{technology.MainSize.Measure.ToLowerInvariant()}"
                 );
             }
         }
@@ -195,7 +192,7 @@ internal static class FinanceChecks
                 ("degradation", each.Degradation > 0),
                 ("overhaul", each.Overhaul is not null),
                 ("rebate_per_kw", each.RebatePerKw > 0),
-                ("rebate_per_kwh", each is StorageTechnology { RebatePerKwh: > 0 })
+                ("rebate_per_kwh", each.Energy?.Rebate > 0)
             );
         }
 

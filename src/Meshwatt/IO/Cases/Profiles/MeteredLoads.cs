@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.IO.Cases.Profiles;
 
@@ -78,7 +77,7 @@ internal sealed class MeteredLoads
         foreach (var (carrier, made) in madeElectrically.Where(each => each.Value.Max > 0))
         {
             // Boilers that an outage does not stop go on with their own load, and so cannot stand in for the heaters.
-            var busy = BoilerKw(carrier, boiler => site.Fuels[boiler.Fuel!] is { AvailableInOutage: true, OnSiteKwh: null });
+            var busy = BoilerKw(carrier, fuel => fuel is { AvailableInOutage: true, OnSiteKwh: null });
             double Critical(int step) =>
                 made[step] * share[step] > 0 ? Math.Min(1, (busy + (share[step] * made[step])) / loads[carrier][step]) : 0;
             shares.TryAdd(carrier, Series.Of(Steps, Critical));
@@ -87,21 +86,35 @@ internal sealed class MeteredLoads
         return shares.Count == 0 ? stated : new(shares);
     }
 
-    private double BoilerKw(string carrier, Func<Boiler, bool> counts) =>
-        site.BaseCarrier(carrier) == Carrier.Cooling
-            ? 0
-            : existing.Where(unit => unit.Technology is Boiler { Fuel: not null } boiler && counts(boiler)).Sum(unit => unit.Kw);
+    private double BoilerKw(string carrier, Func<Fuel, bool> counts) =>
+        existing
+            .Where(unit =>
+                unit.Technology.Burner is { } burner && IsLike(unit.Technology.Product, carrier) && counts(site.Fuels[burner.Fuel])
+            )
+            .Sum(unit => unit.Kw);
+
+    /// <summary>Whether two carriers are grades of the same one.</summary>
+    private bool IsLike(string one, string other) => site.BaseCarrier(one) == site.BaseCarrier(other);
+
+    private bool Recovers(Technology technology, string carrier) =>
+        technology.Ports.Any(port => port.Kind == PortKind.ByProduct && IsLike(port.Carrier, carrier));
+
+    /// <summary>Whether it can make a carrier from a fuel, or from a third carrier.</summary>
+    private bool MakesWithoutElectricity(Technology technology, string carrier) =>
+        Recovers(technology, carrier)
+        || (technology.Burner is not null && IsLike(technology.Product, carrier))
+        || technology.Modes.Any(mode => IsLike(mode.Output, carrier) && mode.Input != Carrier.Electricity && !IsLike(mode.Input, carrier));
 
     private Series Thermal(string carrier, Series meter)
     {
-        var isCooling = site.BaseCarrier(carrier) == Carrier.Cooling;
+        var isCooling = site.CarrierOf(carrier).RemovesHeat;
         var makers = isCooling
             ? ElectricMakers(carrier)
             :
             [
                 .. existing
-                    .Where(unit => unit.Technology is Boiler { Fuel: not null } && Serves(unit.Technology.Output ?? Carrier.Heat, carrier))
-                    .Select(unit => (unit.Name, unit.Kw, (Series)((Boiler)unit.Technology).Efficiency)),
+                    .Where(unit => unit.Technology.Burner is not null && site.Serves(unit.Technology.Product, carrier))
+                    .Select(unit => (unit.Name, unit.Kw, (Series)unit.Technology.Burner!.Efficiency)),
             ];
         if (makers.Count == 0)
         {
@@ -114,7 +127,7 @@ internal sealed class MeteredLoads
             return meter;
         }
 
-        if (!isCooling && existing.Find(unit => unit.Technology is Generator { Fuel: not null, HeatPerKwh: > 0 }).Name is { } engine)
+        if (existing.Find(unit => unit.Technology.Burner is not null && Recovers(unit.Technology, carrier)).Name is { } engine)
         {
             findings.Warning(
                 Key(carrier),
@@ -135,14 +148,16 @@ internal sealed class MeteredLoads
     private Series Electricity(Series meter)
     {
         var sources = existing
-            .Where(unit => unit.Technology is Renewable and IElectricSource)
-            .Select(unit => (unit.Kw, Source: (Renewable)unit.Technology))
+            .Where(unit => unit.Technology.GivesRenewableElectricity)
+            .Select(unit => (unit.Kw, unit.Technology.Resource!.Yield, unit.Technology.Available))
             .ToList();
-        var made = Series.Of(Steps, step => sources.Sum(unit => unit.Kw * unit.Source.Yield[step] * unit.Source.Available[step]));
+        var made = Series.Of(Steps, step => sources.Sum(unit => unit.Kw * unit.Yield[step] * unit.Available[step]));
         var uses = loads.Keys.Where(carrier => carrier != Carrier.Electricity).Select(PowerFor).OfType<Series>().ToList();
         var used = Series.Of(Steps, step => uses.Sum(use => use[step]));
         var rest = Series.Of(Steps, step => meter[step] + made[step] - used[step]);
-        foreach (var unit in existing.Where(unit => unit.Technology is Battery or Generator { EmergencyOnly: false }))
+        foreach (
+            var unit in existing.Where(unit => unit.Technology is { GivesElectricity: true, IsRenewable: false, IsForEmergencies: false })
+        )
         {
             findings.Warning(
                 Key(Carrier.Electricity),
@@ -203,14 +218,8 @@ internal sealed class MeteredLoads
     private Series? PowerFor(string carrier)
     {
         var makers = ElectricMakers(carrier);
-        var isCooling = site.BaseCarrier(carrier) == Carrier.Cooling;
-        var rival = existing
-            .Find(unit =>
-                isCooling
-                    ? unit.Technology is AbsorptionChiller
-                    : unit.Technology is Boiler { Fuel: not null } or Generator { HeatPerKwh: > 0 }
-            )
-            .Name;
+        var isCooling = site.CarrierOf(carrier).RemovesHeat;
+        var rival = existing.Find(unit => MakesWithoutElectricity(unit.Technology, carrier)).Name;
         if (makers.Count == 0)
         {
             if (isCooling && rival is null && loads[carrier].Max > 0)
@@ -240,21 +249,10 @@ internal sealed class MeteredLoads
     private List<(string Name, double Kw, Series Ratio)> ElectricMakers(string carrier) =>
         [
             .. from unit in existing
-            let ratio = unit.Technology switch
-            {
-                ElectricChiller chiller when Serves(chiller.Output ?? Carrier.Cooling, carrier) => chiller.Cop,
-                HeatPump pump when carrier == Carrier.Cooling => pump.CoolingCop,
-                HeatPump pump when Serves(pump.Output ?? Carrier.Heat, carrier) => pump.Cop,
-                Boiler { Input: Carrier.Electricity } boiler when Serves(boiler.Output ?? Carrier.Heat, carrier) => (Series)
-                    boiler.Efficiency,
-                _ => null,
-            }
-            where ratio is not null
-            select (unit.Name, unit.Kw, ratio),
+            from mode in unit.Technology.Modes
+            where mode.Input == Carrier.Electricity && site.Serves(mode.Output, carrier)
+            select (unit.Name, unit.Kw, mode.Efficiency),
         ];
-
-    private bool Serves(string output, string carrier) =>
-        output == carrier || (site.Carriers.TryGetValue(output, out var grade) && Serves(grade.Feeds, carrier));
 
     /// <summary>Several units share a load by their sizes.</summary>
     private static double InputPerKw(List<(string Name, double Kw, Series Ratio)> makers, int step) =>

@@ -67,11 +67,17 @@ internal sealed record OutdoorSeries : IModelledSeries
 
     private (Func<double, double> Value, string How) Cop(Spot spot)
     {
-        var machine = spot.Parent?.Parent?.Node[spot.Parent.Key] is { } written ? Catalogue.Expand(written) : null;
-        var heats = (spot.Key, (machine?["type"] as YamlScalar)?.Text.ToLowerInvariant()) switch
+        var written = spot.Parent?.Parent?.Node[spot.Parent.Key];
+        var machine =
+            written is not null && TechnologyShape.DefaultsOf(written) is { } type
+                ? type with
+                {
+                    Input = (written["input"] as YamlScalar)?.Text,
+                }
+                : null;
+        var heats = machine?.AirSourceOutput(spot.Key) switch
         {
-            ("cop", "heat-pump") when machine!["input"] is null or YamlScalar { Text: Carrier.Electricity } => true,
-            ("cooling_cop", "heat-pump") or ("cop", "electric-chiller") => false,
+            { } output => !Carrier.Named(output).RemovesHeat,
             _ => throw new BadInputException(
                 $"rated is for the COP of a heat pump or electric chiller that uses the outdoor air; give {spot.Label} as a number or with by_outdoor_c"
             ),

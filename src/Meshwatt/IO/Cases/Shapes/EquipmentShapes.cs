@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json.Nodes;
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases.Yaml;
@@ -7,20 +8,25 @@ namespace Meshwatt.IO.Cases.Shapes;
 /// <summary>The record that its <c>type</c> key names.</summary>
 internal sealed class TechnologyShape : Shape
 {
-    public static IReadOnlyList<RecordShape> Types { get; } =
-    [
-        .. typeof(Technology)
-            .Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(Technology)) && type.IsDefined(typeof(TechnologyTypeAttribute), inherit: false))
-            .Select(RecordShape.Of)
-            .OrderBy(record => record.Name, StringComparer.Ordinal),
-    ];
+    private static readonly AsyncLocal<IReadOnlyList<RecordShape>?> Guests = new();
+
+    public static IReadOnlyList<RecordShape> Types { get; } = TypesIn(typeof(Technology).Assembly);
 
     public override string Expects => "a `type` or a `catalogue` entry, and its keys";
 
     public override IEnumerable<Shape> Parts => Types;
 
     private static string[] Names => [.. Types.Select(record => record.Name)];
+
+    /// <summary>
+    /// Lets the calling task read the types of another assembly too, which is how the example in the manual is tested.
+    /// Other tasks and the schema do not see them.
+    /// </summary>
+    public static void AlsoRead(Assembly assembly) => Guests.Value = TypesIn(assembly);
+
+    /// <summary>The type that a technology names, itself or by its catalogue entry, with every key at its default; null for none.</summary>
+    public static Technology? DefaultsOf(YamlNode node) =>
+        (Technology?)Named((Catalogue.Expand(node)["type"] as YamlScalar)?.Text)?.Defaults();
 
     public override object? Read(Spot spot, Binding binding)
     {
@@ -32,7 +38,7 @@ internal sealed class TechnologyShape : Shape
             );
         }
 
-        if (Types.FirstOrDefault(record => record.Name.Equals(type, StringComparison.OrdinalIgnoreCase)) is { } shape)
+        if (Named(type) is { } shape)
         {
             return shape.Read(spot.Holding(map.Without("type")), binding);
         }
@@ -67,6 +73,18 @@ internal sealed class TechnologyShape : Shape
                     }),
                 ]),
             });
+
+    private static RecordShape? Named(string? type) =>
+        Types.Concat(Guests.Value ?? []).FirstOrDefault(record => record.Name.Equals(type, StringComparison.OrdinalIgnoreCase));
+
+    private static RecordShape[] TypesIn(Assembly assembly) =>
+        [
+            .. assembly
+                .GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(Technology)) && type.IsDefined(typeof(TechnologyTypeAttribute), inherit: false))
+                .Select(RecordShape.Of)
+                .OrderBy(record => record.Name, StringComparer.Ordinal),
+        ];
 }
 
 /// <summary>Installed equipment: a bare size, or keys.</summary>

@@ -32,7 +32,7 @@ internal sealed class LoadsShape : Shape
             return byCarrier.Read(spot, binding);
         }
 
-        if (spot.Children.FirstOrDefault(entry => entry.Key is Carrier.Electricity or Carrier.Heat or Carrier.Cooling) is { } load)
+        if (spot.Children.FirstOrDefault(entry => Carrier.BuiltInNames.Contains(entry.Key)) is { } load)
         {
             binding.Problems.Error(
                 load,

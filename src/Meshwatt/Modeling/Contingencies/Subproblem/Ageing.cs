@@ -12,7 +12,7 @@ internal static class Ageing
     public static double ShareLeft(Design design, StateKey key)
     {
         var technology = key.Kind == StateKind.FuelKwh ? null : design.Site.Technologies.GetValueOrDefault(key.Name);
-        var followsSize = technology is StorageTechnology || (technology is Switched units && units.IsCommitted(design.Site));
+        var followsSize = technology is not null && (technology.Store is not null || technology.IsCommitted(design.Site));
         return followsSize ? design.Valuation.LeastFitness(technology!) / design.Valuation.Fitness(technology!) : 1;
     }
 }

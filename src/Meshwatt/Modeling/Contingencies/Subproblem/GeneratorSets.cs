@@ -39,10 +39,7 @@ internal sealed class GeneratorSets
     public Linear Fuel { get; }
 
     /// <summary>Whether any of a design's outages has such units.</summary>
-    public static bool AreIn(Design design) =>
-        design.Assets.Any(asset =>
-            asset is { IsAbsent: false, Technology: Technologies.Generator generator } && generator.RationsFuel(design.Site)
-        );
+    public static bool AreIn(Design design) => design.Assets.Any(asset => !asset.IsAbsent && asset.Equipment.RationsFuel(design.Site));
 
     /// <summary>What one unit can give; null for one unit whose size is still to be chosen.</summary>
     public double? UnitKw =>

@@ -96,9 +96,7 @@ internal sealed class OutagePeriod : Period
         [
             .. design
                 .Assets.Where(asset => !asset.IsAbsent)
-                .Select(asset => asset.Technology)
-                .OfType<ISlowToStart>()
-                .Select(unit => unit.StartMinutes)
+                .Select(asset => asset.Technology.Rules?.StartMinutes ?? 0)
                 .Concat([0, terms.BeginMinutes, -terms.EarlyMinutes])
                 .Select(minutes =>
                     Math.Round(minutes - (Math.Floor(minutes / design.Site.Timeline.StepMinutes) * design.Site.Timeline.StepMinutes), 9)

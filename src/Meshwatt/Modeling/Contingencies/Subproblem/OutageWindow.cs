@@ -48,7 +48,7 @@ internal sealed class OutageWindow
         loads = terms.Loads(period);
         foreach (var asset in AssetsOf(design))
         {
-            ((IEquipment)asset.Technology).Operate(new(period, terms.IsAtWeakest ? Ageing.AtWeakest(design, asset) : asset));
+            asset.Equipment.Operate(new(period, terms.IsAtWeakest ? Ageing.AtWeakest(design, asset) : asset));
         }
 
         Renewables.LimitCharging(period);
@@ -88,16 +88,17 @@ internal sealed class OutageWindow
 
     private ParametricLp Probe => probe ??= new(period.Block);
 
-    /// <summary>The equipment that can help: all of it where heat or cooling is critical, else the electric sources; but none that has no fuel.</summary>
+    /// <summary>The equipment that can help: all of it where another carrier is critical or drives a source, else the electric sources; but none without fuel.</summary>
     public static IEnumerable<Asset> AssetsOf(Design design)
     {
         var isThermal = design.Site.Nodes.Values.Any(node =>
             node.Loads.Keys.Any(carrier => carrier != Carrier.Electricity && node.CriticalShare(carrier).Max > 0)
         );
+        isThermal |= design.Assets.Any(asset => !asset.IsAbsent && asset.Technology.PowerNeedsOtherCarrier);
         return design.Assets.Where(asset =>
             !asset.IsAbsent
-            && (isThermal || asset.Technology is IElectricSource)
-            && !(asset.Technology is IBurner { Fuel: { } fuel } && FuelStocks.InOutage(design.Site.Fuels[fuel]) == 0)
+            && (isThermal || asset.Technology.GivesElectricity)
+            && !(asset.Technology.Burner is { Fuel: { } fuel } && FuelStocks.InOutage(design.Site.Fuels[fuel]) == 0)
         );
     }
 

@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
 namespace Meshwatt.Modeling.Contingencies.Subproblem;
 
@@ -55,19 +54,14 @@ internal static class RoundingCuts
             )
         )
         {
-            Linear Trace(string quantity, string carrier = "") =>
-                period.Traces.GetValueOrDefault(new(Element.Device, asset.Node, asset.Name, quantity, carrier), Linear.Zero);
-
-            if (asset is { Technology: Renewable source and IElectricSource, Kw.IsConstant: true })
+            if (asset is { Technology: { Resource: { } resource, GivesElectricity: true } source, Kw.IsConstant: true })
             {
-                var most = period.Values(source.Yield) * (Linear)period.Values(source.Available) * asset.WorkingKw;
+                var most = period.Values(resource.Yield) * (Linear)period.Values(source.Available) * asset.WorkingKw;
                 free = period.Each(step => free[step] + most.Constant(step));
             }
-            else if (asset.Technology is IElectricSource)
+            else if (asset.Technology.GivesElectricity)
             {
-                supplies.Add(
-                    asset.Technology is StorageTechnology ? Trace(Quantity.Discharge) : Trace(Quantity.Injection, Carrier.Electricity)
-                );
+                supplies.Add(period.Traces.GetValueOrDefault(asset.GrossOutput, Linear.Zero));
             }
         }
 

@@ -2,7 +2,7 @@ using Meshwatt.Domain;
 using Meshwatt.Results;
 using Meshwatt.Technologies;
 
-namespace Meshwatt.Auditing;
+namespace Meshwatt.Auditing.Devices;
 
 /// <summary>Checks that what a battery gives out as renewable is no more than it took in as such, after its losses.</summary>
 internal static class StoredRenewableAudit

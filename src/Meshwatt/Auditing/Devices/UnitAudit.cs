@@ -1,16 +1,15 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Technologies;
 
-namespace Meshwatt.Auditing;
+namespace Meshwatt.Auditing.Devices;
 
 /// <summary>Checks the commitment of one technology at one node, unit by unit where the dispatch tells them apart, and charges its starts, stops and running hours.</summary>
 internal sealed class UnitAudit
 {
     private readonly Books books;
     private readonly EquipmentSize size;
-    private readonly Switched technology;
-    private readonly Generator? generator;
+    private readonly Technology technology;
+    private readonly UnitRules rules;
     private readonly double[] available;
     private readonly double count;
     private readonly double unitKw;
@@ -18,8 +17,8 @@ internal sealed class UnitAudit
 
     public UnitAudit(Books books, EquipmentSize size, Func<int, double> output, Func<int, double> heat)
     {
-        (this.books, this.size, technology) = (books, size, (Switched)books.Site.Technologies[size.Technology]);
-        (generator, available) = (technology as Generator, books.Schedule.Values(technology.Available));
+        (this.books, this.size, technology) = (books, size, books.Site.Technologies[size.Technology]);
+        (rules, available) = (technology.Rules ?? new(), books.Schedule.Values(technology.Available));
         IsCommitted = technology.IsCommitted(books.Site);
         count =
             size.Kw <= Comparisons.Rounding ? 0
@@ -50,7 +49,7 @@ internal sealed class UnitAudit
         books.Checks.Same($"the output {of}", output, step => groups.Sum(group => group.Kw(step)), "its units give");
         books.Checks.Same(
             $"the heat {of}",
-            generator?.Region is null ? _ => 0 : heat,
+            rules.Region is null ? _ => 0 : heat,
             step => groups.Sum(group => group.Heat(step)),
             "its units give"
         );
@@ -63,13 +62,14 @@ internal sealed class UnitAudit
     /// <summary>The share of its size that is running.</summary>
     public double RunningShare(int step) => count == 0 ? 0 : On(step) / count;
 
-    /// <summary>What the running units burn by the efficiency curve.</summary>
-    public double Fuel(int step) =>
-        groups.Sum(group => group.On(step) is > 0.5 and var on && unitKw > 0 ? on * unitKw * FuelAt(group.Kw(step) / (on * unitKw)) : 0);
+    /// <summary>What the running units burn, given the fuel per kW of size at each share of full load.</summary>
+    public double Fuel(int step, Func<double, double> fuelAt) =>
+        groups.Sum(group => group.On(step) is > 0.5 and var on && unitKw > 0 ? on * unitKw * fuelAt(group.Kw(step) / (on * unitKw)) : 0);
 
     public void Run()
     {
         var checks = books.Checks;
+        var hasDynamics = technology.GivesElectricity || rules.CountsUnits || rules.RampPerHour is not null;
         foreach (var group in groups)
         {
             checks.Zero(
@@ -84,8 +84,8 @@ internal sealed class UnitAudit
                 "those that are available"
             );
             checks.AtMost($"the output {group.Of}", group.Kw, step => unitKw * group.On(step), "what is running");
-            checks.AtMost($"the min_load {group.Of}", step => technology.MinLoad * unitKw * group.On(step), group.Kw, "its output");
-            if (generator?.Region is { } region)
+            checks.AtMost($"the min_load {group.Of}", step => rules.MinLoad * unitKw * group.On(step), group.Kw, "its output");
+            if (rules.Region is { } region)
             {
                 var scale = books.Fitness(technology);
                 checks.Zero(
@@ -95,16 +95,16 @@ internal sealed class UnitAudit
                 );
             }
 
-            if (generator is not null)
+            if (hasDynamics)
             {
-                CheckChanges(group, generator);
+                CheckChanges(group);
             }
         }
 
-        if (generator is not null && IsCommitted)
+        if (hasDynamics && IsCommitted)
         {
-            books.Charge(CostCategory.Commitment, generator.CostPerRunningHour * books.Total(On));
-            CheckHours(generator);
+            books.Charge(CostCategory.Commitment, rules.CostPerRunningHour * books.Total(On));
+            CheckHours();
         }
     }
 
@@ -124,20 +124,7 @@ internal sealed class UnitAudit
         return isInside ? 0 : nearest;
     }
 
-    private double FuelAt(double load)
-    {
-        List<(double X, double Y)> points = [.. generator!.EfficiencyCurve!.Points.Select(point => (point.X, point.X / point.Y))];
-        double Line((double X, double Y) a, (double X, double Y) b, double x) => a.Y + ((b.Y - a.Y) * (x - a.X) / (b.X - a.X));
-        if (generator.MinLoad < points[0].X)
-        {
-            points.Insert(0, (generator.MinLoad, Math.Max(generator.MinLoad, Line(points[0], points[1], generator.MinLoad))));
-        }
-
-        var next = Math.Clamp(points.Count(point => point.X < load), 1, points.Count - 1);
-        return Line(points[next - 1], points[next], load);
-    }
-
-    private void CheckChanges(Group group, Generator unit)
+    private void CheckChanges(Group group)
     {
         var (schedule, hours, opening) = (books.Schedule, books.Schedule.Timeline.StepHours, Opening(group));
         var startsFree = books.Site.Time.Days is DayChoice.Picked && schedule is { IsSampled: true, ReportsYear: true };
@@ -146,7 +133,7 @@ internal sealed class UnitAudit
             bound = new double[steps],
             resting = new double[steps],
             excess = new double[steps];
-        var least = Math.Max(unit.MinLoad, unit.Region?.Corners.Min(corner => corner.Kw) * books.Fitness(unit) / unitKw ?? 0);
+        var least = Math.Max(rules.MinLoad, rules.Region?.Corners.Min(corner => corner.Kw) * books.Fitness(technology) / unitKw ?? 0);
         var first = 0;
         foreach (var stretch in schedule.Stretches)
         {
@@ -157,15 +144,15 @@ internal sealed class UnitAudit
             {
                 var (now, isForcedOff) = (
                     (step - first) * hours,
-                    available[step] == 0 || (unit.EmergencyOnly && !books.IsCutOff(size.Node, step))
+                    available[step] == 0 || (rules.EmergencyOnly && !books.IsCutOff(size.Node, step))
                 );
                 rise[step] = Math.Round(group.On(step) - on);
                 (rise[step] > 0 ? started : stopped).AddRange(Enumerable.Repeat(now, (int)Math.Min(Math.Abs(rise[step]), count)));
-                started.RemoveAll(at => isForcedOff || now - at >= unit.MinUpHours - 1e-9);
-                stopped.RemoveAll(at => now - at >= unit.MinDownHours - 1e-9);
+                started.RemoveAll(at => isForcedOff || now - at >= rules.MinUpHours - 1e-9);
+                stopped.RemoveAll(at => now - at >= rules.MinDownHours - 1e-9);
                 (bound[step], resting[step]) = (started.Count, stopped.Count);
                 if (
-                    unit.RampPerHour * hours is { } ramp
+                    rules.RampPerHour * hours is { } ramp
                     && group.Kw(step) - kw is { } change
                     && (change > 0 || !(isForcedOff || available[step] < 1))
                 )
@@ -190,7 +177,10 @@ internal sealed class UnitAudit
             "those idle"
         );
         books.Checks.Zero($"the change beyond ramp_per_hour in the output {group.Of}", step => excess[step], "it keeps to its ramp");
-        books.Charge(CostCategory.Commitment, books.Total(step => (rise[step] > 0 ? unit.StartCost : -unit.StopCost) * rise[step] / hours));
+        books.Charge(
+            CostCategory.Commitment,
+            books.Total(step => (rise[step] > 0 ? rules.StartCost : -rules.StopCost) * rise[step] / hours)
+        );
     }
 
     private UnitState Opening(Group group)
@@ -209,7 +199,7 @@ internal sealed class UnitAudit
             : new((int)Math.Min(running, count)) { Kw = existing is { InitiallyOn: true } ? existing.InitialKw : 0 };
     }
 
-    private void CheckHours(Generator unit)
+    private void CheckHours()
     {
         var schedule = books.Schedule;
         var earlier = schedule.ReportsYear
@@ -217,7 +207,7 @@ internal sealed class UnitAudit
             : books.Boundary.Initial.HoursRun.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology));
         foreach (
             var year in Enumerable
-                .Range(0, unit.MaxHoursPerYear is null ? 0 : schedule.Steps.Count)
+                .Range(0, rules.MaxHoursPerYear is null ? 0 : schedule.Steps.Count)
                 .GroupBy(step => schedule.ReportsYear ? 0 : schedule.Timeline[schedule.Steps[step]].Year)
         )
         {
@@ -225,7 +215,7 @@ internal sealed class UnitAudit
             books.Checks.TotalAtMost(
                 $"the running hours of {size.Technology} at {size.Node}",
                 hours,
-                Math.Max(0, (unit.MaxHoursPerYear!.Value * count) - earlier),
+                Math.Max(0, (rules.MaxHoursPerYear!.Value * count) - earlier),
                 "what max_hours_per_year leaves"
             );
             earlier = 0;
