@@ -8,7 +8,8 @@ internal static class Released
 {
     private static readonly string Archives = Path.Combine(Places.Root, "tests", "Released");
 
-    public static IEnumerable<string> Commits => Directory.GetFiles(Archives, "*.zip").Select(path => Path.GetFileNameWithoutExtension(path));
+    public static IEnumerable<string> Commits =>
+        Directory.GetFiles(Archives, "*.zip").Select(path => Path.GetFileNameWithoutExtension(path));
 
     public static void Unpack(string commit, string folder) => ZipFile.ExtractToDirectory(Path.Combine(Archives, commit + ".zip"), folder);
 

@@ -38,9 +38,8 @@ public sealed class ReleasedFolderTests(Chromium chromium)
         var cost = (double)Released.Json(server.Folder, 3, "out/result.json")["cost"]!["total"]!;
         Assert.Equal(runs.Count + 1, again);
         Assert.Equal(cost, (await server.ResultAsync(again)).Cost(), 1e-4 * cost);
-        Assert.All(
-            saved.Where(file => Path.GetFileName(file.Key) != "workbench.json"),
-            file => Assert.Equal(file.Value, File.ReadAllText(file.Key))
+        Assert.All(saved.Where(file => Path.GetFileName(file.Key) != "workbench.json"), file =>
+            Assert.Equal(file.Value, File.ReadAllText(file.Key))
         );
     }
 

@@ -14,7 +14,7 @@ internal sealed record Sheet(string Name, IReadOnlyList<double> Widths, IEnumera
     /// <summary>Gives <c>A1</c> for column 0 and row 1.</summary>
     public static string Address(int column, int row) => Letters(column) + row.ToString(CultureInfo.InvariantCulture);
 
-    public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+    public static string Letters(int column) => SpreadCheetah.SpreadsheetUtility.GetColumnName(column + 1);
 }
 
 /// <summary>Text, or else a number. Only <see cref="Formula"/> is ever calculated, and the text or number is then its last value.</summary>

@@ -16,19 +16,16 @@ public sealed class ReleasedFileTests
         using var scratch = new Scratch();
         Released.Unpack(commit, scratch.Folder);
 
-        Assert.All(
-            Released.Runs(scratch.Folder),
-            id =>
+        Assert.All(Released.Runs(scratch.Folder), id =>
+        {
+            var record = Released.Json(scratch.Folder, id, "run.json");
+            var again = CommandRun.Of([.. Arguments(scratch, record["order"]!), "--json", "--out", scratch["again"]]);
+            Assert.True((int)record["exit_status"]! == again.Exit, again.Error);
+            if (again.Exit == 0)
             {
-                var record = Released.Json(scratch.Folder, id, "run.json");
-                var again = CommandRun.Of([.. Arguments(scratch, record["order"]!), "--json", "--out", scratch["again"]]);
-                Assert.True((int)record["exit_status"]! == again.Exit, again.Error);
-                if (again.Exit == 0)
-                {
-                    AssertAgrees(Released.Json(scratch.Folder, id, "out/result.json"), again.Json);
-                }
+                AssertAgrees(Released.Json(scratch.Folder, id, "out/result.json"), again.Json);
             }
-        );
+        });
     }
 
     [Theory]
@@ -44,18 +41,15 @@ public sealed class ReleasedFileTests
             .ToList();
         Assert.Contains(plans, plan => plan.Path.Contains("kept", StringComparison.Ordinal));
 
-        Assert.All(
-            plans,
-            plan =>
+        Assert.All(plans, plan =>
+        {
+            var run = CommandRun.Of("dispatch", scratch["mill.yaml"], "--design", plan.Path, "--hours", "6", "--json");
+            Assert.True(run.Exit == 0, run.Error);
+            foreach (var (technology, size) in plan.Json!["sizes"]!["mill"]!.AsObject())
             {
-                var run = CommandRun.Of("dispatch", scratch["mill.yaml"], "--design", plan.Path, "--hours", "6", "--json");
-                Assert.True(run.Exit == 0, run.Error);
-                foreach (var (technology, size) in plan.Json!["sizes"]!["mill"]!.AsObject())
-                {
-                    Assert.Equal((double)size!["kw"]!, (double?)run.Json["sizes"]!["mill"]![technology]?["kw"] ?? 0, 1e-4);
-                }
+                Assert.Equal((double)size!["kw"]!, (double?)run.Json["sizes"]!["mill"]![technology]?["kw"] ?? 0, 1e-4);
             }
-        );
+        });
     }
 
     private static void AssertAgrees(JsonNode saved, JsonNode today)

@@ -102,7 +102,7 @@ public sealed class WorkbookTests
         var cells = book.Worksheets.Where(sheet => sheet.Name != "Cash flow").SelectMany(sheet => sheet.CellsUsed()).ToList();
         Assert.DoesNotContain(cells, cell => cell.HasFormula);
         Assert.Equal("=2+2", book.Worksheet("Summary").Cell("A1").GetText());
-        Assert.True(book.Worksheet("Summary").Cell("A1").Style.IncludeQuotePrefix);
+        Assert.Equal("@", book.Worksheet("Summary").Cell("A1").Style.NumberFormat.Format);
         Assert.Contains(cells, cell => cell.Value.Equals("nodes.<script>alert(1)</script>.loads.electricity"));
     }
 
