@@ -113,7 +113,7 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
             : sources.Sum(each =>
                 Math.Min(
                     hours * Kw(each.Size, each.Technology) * (each.Technology.Resource?.Yield.Max ?? 1),
-                    each.Size.Kwh ?? double.PositiveInfinity
+                    each.Technology.PowerNeedsOtherCarrier ? double.PositiveInfinity : each.Size.Kwh ?? double.PositiveInfinity
                 )
             );
     }
