@@ -45,7 +45,9 @@ internal sealed record Carrier(string Name, string Title, string Colour)
     /// <summary>Whether it is supplied by taking heat away.</summary>
     public bool RemovesHeat { get; init; }
 
-    /// <summary>The electricity that a kW of its load usually takes. It only ranks days by their likely peak; no cost depends on it.</summary>
+    /// <summary>
+    /// The electricity that a kW of its load usually takes. It only ranks days by their likely peak; no cost depends on it.
+    /// </summary>
     public double TypicalElectricKwPerKw { get; init; }
 
     /// <summary>The description of a built-in carrier, or a neutral one for any other name.</summary>

@@ -115,7 +115,9 @@ internal sealed class Device(Period period, Asset asset) : Component(period, Ele
             ends is var (initial, final) ? (initial, final, $"final_soc of {asset.Name} at {Node}") : null
         );
 
-    /// <summary>For the first <paramref name="minutes"/> of a failure, holds its output to the kW that were <paramref name="running"/>.</summary>
+    /// <summary>
+    /// For the first <paramref name="minutes"/> of a failure, holds its output to the kW that were <paramref name="running"/>.
+    /// </summary>
     public void Lag(Linear output, Linear running, double minutes) =>
         Period.Lag(new(StateKind.RunningKw, Node, asset.Name), output, running, minutes);
 }

@@ -19,31 +19,30 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
     public IReadOnlyList<Asset> Assets(IReadOnlyList<EquipmentSize>? design)
     {
         var given = design?.ToDictionary(size => (size.Node, size.Technology));
-        List<Asset> assets =
-        [
-            .. site.Nodes.SelectMany(node =>
-                node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
-                    .Select(name =>
-                    {
-                        var asset = new Asset(node.Key, name, site.Technologies[name], node.Value.Existing.GetValueOrDefault(name))
-                        {
-                            Scale = Math.Max(Peak(node.Value), typicalKw / 2),
-                            NewKw = 0,
-                            NewKwh = 0,
-                            Bought = 0,
-                        };
-                        return given is not null ? Fixed(asset, given.GetValueOrDefault((node.Key, name)))
-                            : node.Value.Candidates.TryGetValue(name, out var candidate) ? Chosen(asset, candidate)
-                            : asset;
-                    })
-            ),
-        ];
+        var assets = new List<Asset>();
+        foreach (var (place, node) in site.Nodes)
+        {
+            foreach (var name in node.Existing.Keys.Union(node.Candidates.Keys))
+            {
+                var asset = new Asset(place, name, site.Technologies[name], node.Existing.GetValueOrDefault(name))
+                {
+                    Scale = Math.Max(Peak(node), typicalKw / 2),
+                    NewKw = 0,
+                    NewKwh = 0,
+                    Bought = 0,
+                };
+                assets.Add(
+                    given is not null ? Fixed(asset, given.GetValueOrDefault((place, name)))
+                    : node.Candidates.TryGetValue(name, out var candidate) ? Chosen(asset, candidate)
+                    : asset
+                );
+            }
+        }
+
         foreach (var group in counts.GroupBy(count => count.Name, count => count.Count).Where(group => group.Count() > 1))
         {
-            problem.Require(
-                new(group.Key),
-                problem.Variable(new(group.Key), new(SharedRole.IntegerTotal, 1), integer: true) == Linear.Sum(group)
-            );
+            var total = problem.Variable(new(group.Key), new(SharedRole.IntegerTotal, 1), integer: true);
+            problem.Require(new(group.Key), total == Linear.Sum(group));
         }
 
         return assets;
@@ -64,26 +63,24 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
                 Bought = size.NewKw > 0 || size.NewKwh > 0 ? 1 : 0,
             };
 
+    /// <summary>The sizes to choose, the main one first.</summary>
+    private SizeChoice[] Choices(Asset asset, Candidate candidate)
+    {
+        var before = start.FirstOrDefault(size => (size.Node, size.Technology) == (asset.Node, asset.Name));
+        var power = asset.Technology.Power;
+        var kw = new SizeChoice("kw", power.Unit, power.Minimum, candidate.MaxKw, asset.Scale, before?.NewKw);
+        if (asset.Technology.Store is not { Size: var energy } store)
+        {
+            return [kw];
+        }
+
+        var kwh = new SizeChoice("kwh", energy.Unit, energy.Minimum, candidate.MaxKwh, TypicalStorageHours * asset.Scale, before?.NewKwh);
+        return store.KwPerKwh is { } rate ? [kwh.LimitedBy(kw, rate)] : [kwh, kw];
+    }
+
     private Asset Chosen(Asset asset, Candidate candidate)
     {
-        var (technology, before) = (
-            asset.Technology,
-            start.FirstOrDefault(size => (size.Node, size.Technology) == (asset.Node, asset.Name))
-        );
-        var storage = technology.Store;
-        var kw = new Dimension("kw", technology.UnitKw, technology.MinKw, candidate.MaxKw, asset.Scale, before?.NewKw);
-        var kwh = new Dimension(
-            "kwh",
-            storage?.Size.Unit,
-            storage?.Size.Minimum ?? 0,
-            candidate.MaxKwh,
-            TypicalStorageHours * asset.Scale,
-            before?.NewKwh
-        );
-        Dimension[] dimensions =
-            storage is null ? [kw]
-            : storage.KwPerKwh is { } rate ? [kwh.LimitedBy(kw, rate)]
-            : [kwh, kw];
+        var (technology, dimensions) = (asset.Technology, Choices(asset, candidate));
         var columns = dimensions.Select(dimension => Column(asset, dimension, candidate.MaxUnits)).ToList();
         if (columns.Exists(column => column.IsZero) && asset.Existing is null)
         {
@@ -92,13 +89,9 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
 
         var sizes = dimensions.Zip(columns, (dimension, column) => column * (dimension.Unit ?? 1)).ToList();
         Linear bought = 0;
-        if (
-            (
-                technology.CostFixed > 0
-                || technology.Overhaul?.CostFixed > 0
-                || Array.Exists(dimensions, dimension => dimension.Least > (dimension.Unit ?? 0))
-            ) && !columns.TrueForAll(column => column.IsZero)
-        )
+        var hasFixedCost = technology.CostFixed > 0 || technology.Overhaul?.CostFixed > 0;
+        var hasMinimum = Array.Exists(dimensions, dimension => dimension.Least > (dimension.Unit ?? 0));
+        if ((hasFixedCost || hasMinimum) && columns.Exists(column => !column.IsZero))
         {
             bought = problem.Indicator(new($"{asset.Node}.{asset.Name}.bought"), columns.Where(column => !column.IsZero));
             counts.Add(($"{asset.Name}.sites", bought));
@@ -108,21 +101,16 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
             }
         }
 
-        return storage is null
-            ? asset with
-            {
-                NewKw = sizes[0],
-                Bought = bought,
-            }
-            : asset with
-            {
-                NewKwh = sizes[0],
-                NewKw = storage.KwPerKwh is { } perKwh ? perKwh * sizes[0] : sizes[1],
-                Bought = bought,
-            };
+        var (newKw, newKwh) = technology.Store switch
+        {
+            null => (sizes[0], asset.NewKwh),
+            { KwPerKwh: { } rate } => (rate * sizes[0], sizes[0]),
+            _ => (sizes[1], sizes[0]),
+        };
+        return asset with { NewKw = newKw, NewKwh = newKwh, Bought = bought };
     }
 
-    private Linear Column(Asset asset, Dimension dimension, int? maxUnits)
+    private Linear Column(Asset asset, SizeChoice dimension, int? maxUnits)
     {
         var (unit, whole) = (dimension.Unit ?? 1, dimension.Unit is not null);
         var most = (dimension.Most ?? double.PositiveInfinity) / unit;
@@ -152,13 +140,13 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
         return column;
     }
 
-    /// <summary>One way in which equipment is sized.</summary>
-    private sealed record Dimension(string Name, double? Unit, double Least, double? Most, double Scale, double? Start)
+    /// <summary>The range within which one size of a candidate is chosen.</summary>
+    private sealed record SizeChoice(string Name, double? Unit, double Least, double? Most, double Scale, double? Start)
     {
         public string LimitKey { get; private init; } = $"max_{Name}";
 
         /// <summary>Adds the limits on another dimension that is <paramref name="ratio"/> times this one.</summary>
-        public Dimension LimitedBy(Dimension other, double ratio)
+        public SizeChoice LimitedBy(SizeChoice other, double ratio)
         {
             var limited = this with { Unit = Unit ?? other.Unit / ratio, Least = Math.Max(Least, other.Least / ratio) };
             return other.Most / ratio < (Most ?? double.PositiveInfinity)

@@ -11,7 +11,8 @@ namespace Meshwatt.Technologies;
 
 [TechnologyType(
     "generator",
-    "An engine, turbine or fuel cell, sized in electric kW. With `heat_per_kwh` or a `region` it is a CHP unit, and `output` names the grade of its heat."
+    "An engine, turbine or fuel cell, sized in electric kW. "
+        + "With `heat_per_kwh` or a `region` it is a CHP unit, and `output` names the grade of its heat."
 )]
 internal sealed record Generator : Switched, IEquipment
 {
@@ -34,7 +35,8 @@ internal sealed record Generator : Switched, IEquipment
     public double HeatPerKwh { get; init; }
 
     [Key(
-        "The power and heat that one running unit can give together, in place of `heat_per_kwh`. It need not be convex, and its heat cannot be vented."
+        "The power and heat that one running unit can give together, in place of `heat_per_kwh`. "
+            + "It need not be convex, and its heat cannot be vented."
     )]
     public OperatingRegion? Region { get; init; }
 
@@ -78,7 +80,8 @@ internal sealed record Generator : Switched, IEquipment
     public bool EmergencyOnly { get; init; }
 
     [Key(
-        "How long it takes to start in an outage. Until then it gives no more than the units that were running can or, if nothing commits it, than it was giving.",
+        "How long it takes to start in an outage. "
+            + "Until then it gives no more than the units that were running can or, if nothing commits it, than it was giving.",
         Allow = Allowed.NotNegative
     )]
     public double StartMinutes { get; init; }
@@ -212,9 +215,8 @@ internal sealed record Generator : Switched, IEquipment
         {
             findings.Error(
                 $"{(candidate is null ? "existing" : "candidates")}.{name}",
-                Invariant(
-                    $"the region of '{name}' is that of one unit of {Region.MostKw} kW; give the technology that unit_kw, and a whole number of units here"
-                )
+                Invariant($"the region of '{name}' is that of one unit of {Region.MostKw} kW; ")
+                    + "give the technology that unit_kw, and a whole number of units here"
             );
         }
     }

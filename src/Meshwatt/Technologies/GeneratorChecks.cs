@@ -24,9 +24,8 @@ internal static class GeneratorChecks
         {
             findings.Warning(
                 "ramp_per_hour",
-                Invariant(
-                    $"ramp_per_hour is a share of a unit's size, so {ramp} is no limit at this step; if it is in kW, divide it by the size of a unit"
-                )
+                Invariant($"ramp_per_hour is a share of a unit's size, so {ramp} is no limit at this step; ")
+                    + "if it is in kW, divide it by the size of a unit"
             );
         }
     }
@@ -68,7 +67,8 @@ internal static class GeneratorChecks
         {
             findings.Error(
                 key,
-                "the points of efficiency_curve are shares of full load, from above 0 up to 1, and 1 is among them; write it as in {0.25: 0.27, 0.5: 0.33, 1: 0.36}"
+                "the points of efficiency_curve are shares of full load, from above 0 up to 1, and 1 is among them; "
+                    + "write it as in {0.25: 0.27, 0.5: 0.33, 1: 0.36}"
             );
         }
         else if (points.Zip(points.Skip(1)).Any(pair => pair.Second.X / pair.Second.Y < pair.First.X / pair.First.Y))
@@ -88,7 +88,8 @@ internal static class GeneratorChecks
         {
             findings.Error(
                 "efficiency_curve",
-                "efficiency_curve cannot be combined with a region; give efficiency, and the cost of running at no load as cost_per_running_hour"
+                "efficiency_curve cannot be combined with a region; "
+                    + "give efficiency, and the cost of running at no load as cost_per_running_hour"
             );
         }
 

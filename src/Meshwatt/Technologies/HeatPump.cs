@@ -7,7 +7,9 @@ namespace Meshwatt.Technologies;
 
 [TechnologyType(
     "heat-pump",
-    "Makes heat from electricity and the surroundings. With `input: cooling` it takes its heat from the cooling loop, and so cools and heats at once; a grade of heat as `input` is used up likewise."
+    "Makes heat from electricity and the surroundings. "
+        + "With `input: cooling` it takes its heat from the cooling loop, and so cools and heats at once; "
+        + "a grade of heat as `input` is used up likewise."
 )]
 internal sealed record HeatPump : Technology, IEquipment
 {

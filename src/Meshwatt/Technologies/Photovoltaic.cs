@@ -38,9 +38,8 @@ internal sealed record Photovoltaic : SolarCollector
         ];
 
     protected override string Basis =>
-        Invariant(
-            $"losses {Lost * 100:0.##}%, DC/AC {Ratio}, inverter {Inverter * 100:0.##}%, {PerDegree * 100:0.###}% per °C, {(IsFlush ? "flush on a roof" : "on an open rack")}"
-        );
+        Invariant($"losses {Lost * 100:0.##}%, DC/AC {Ratio}, inverter {Inverter * 100:0.##}%, {PerDegree * 100:0.###}% per °C, ")
+        + Invariant($"{(IsFlush ? "flush on a roof" : "on an open rack")}");
 
     private double Lost => Losses ?? 0.14;
 

@@ -11,7 +11,8 @@ internal abstract record Renewable : Technology, IEquipment
     private const double Standby = 0.01;
 
     [Key(
-        "Output in kW per kW of size; an inverter's standby draw, down to -0.01, counts as 0. Without it, the yield is worked out from the weather.",
+        "Output in kW per kW of size; an inverter's standby draw, down to -0.01, counts as 0. "
+            + "Without it, the yield is worked out from the weather.",
         Name = "yield"
     )]
     public Series? GivenYield { get; init; }
@@ -74,7 +75,8 @@ internal abstract record Renewable : Technology, IEquipment
         {
             findings.Error(
                 first,
-                $"{Prose.List(idle)} cannot change a yield that is given; remove {(idle.Count > 1 ? "them" : "it")}, or remove yield to have it worked out"
+                $"{Prose.List(idle)} cannot change a yield that is given; "
+                    + $"remove {(idle.Count > 1 ? "them" : "it")}, or remove yield to have it worked out"
             );
         }
 
@@ -82,9 +84,8 @@ internal abstract record Renewable : Technology, IEquipment
         {
             findings.Error(
                 "yield",
-                Invariant(
-                    $"yield falls to {Yield.Min:G4}, but it is the output in kW per kW of size, from 0 up; if it is in W or for a whole array, or its sign is reversed, add scale"
-                )
+                Invariant($"yield falls to {Yield.Min:G4}, but it is the output in kW per kW of size, from 0 up; ")
+                    + "if it is in W or for a whole array, or its sign is reversed, add scale"
             );
         }
         else if (Yield.Min < 0)
@@ -101,9 +102,8 @@ internal abstract record Renewable : Technology, IEquipment
         {
             findings.Warning(
                 "yield",
-                Invariant(
-                    $"yield peaks at {Yield.Max:G4}, but it is kW per kW of size and seldom passes 1; if it is in W or for a whole array, add scale or peak_kw"
-                )
+                Invariant($"yield peaks at {Yield.Max:G4}, but it is kW per kW of size and seldom passes 1; ")
+                    + "if it is in W or for a whole array, add scale or peak_kw"
             );
         }
     }

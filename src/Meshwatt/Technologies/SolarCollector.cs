@@ -84,9 +84,8 @@ internal abstract record SolarCollector : Renewable
         {
             findings.Warning(
                 "azimuth",
-                Invariant(
-                    $"azimuth {bearing} faces away from the midday sun; it is a compass bearing, so to face the equator here write {Equator(weather)}"
-                )
+                Invariant($"azimuth {bearing} faces away from the midday sun; ")
+                    + Invariant($"it is a compass bearing, so to face the equator here write {Equator(weather)}")
             );
         }
     }

@@ -30,9 +30,8 @@ internal sealed record SolarThermal : SolarCollector
         [.. base.ModelKeys, ("fluid_c", FluidC), ("optical_efficiency", OpticalEfficiency), ("a1", A1), ("a2", A2)];
 
     protected override string Basis =>
-        Invariant(
-            $"losses {Used.Losses * 100:0.##}%, fluid at {Used.FluidC} °C, optical efficiency {Used.Optical}, a1 {Used.A1}, a2 {Used.A2}, 0.7 kW to a m² of collector"
-        );
+        Invariant($"losses {Used.Losses * 100:0.##}%, fluid at {Used.FluidC} °C, optical efficiency {Used.Optical}, a1 {Used.A1}, ")
+        + Invariant($"a2 {Used.A2}, 0.7 kW to a m² of collector");
 
     private (double Losses, double FluidC, double Optical, double A1, double A2) Used =>
         (Losses ?? 0.1, FluidC ?? 50, OpticalEfficiency ?? 0.75, A1 ?? 3.5, A2 ?? 0.015);

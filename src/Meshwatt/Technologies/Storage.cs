@@ -177,7 +177,10 @@ internal abstract record Storage : Technology, IEquipment
         return (retention * before) + (device.Hours * gainKw);
     }
 
-    /// <summary>The usable kWh at the start and at the end, where the case fixes them. The new part ends where it began, or buying it would bring free energy.</summary>
+    /// <summary>
+    /// The usable kWh at the start and at the end, where the case fixes them. The new part ends where it began, or buying it would bring
+    /// free energy.
+    /// </summary>
     private (Linear Initial, Linear Final)? Ends(Device device)
     {
         if ((device.Existing?.InitialSoc ?? device.Existing?.FinalSoc) is not { } initial)

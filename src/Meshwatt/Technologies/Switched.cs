@@ -21,9 +21,8 @@ internal abstract record Switched : Technology
         {
             findings.Error(
                 $"existing.{name}",
-                Invariant(
-                    $"'{name}' is switched on and off in units of {UnitKw} kW, and {kw} kW is not a whole number of them; change the size, or its unit_kw"
-                )
+                Invariant($"'{name}' is switched on and off in units of {UnitKw} kW, and {kw} kW is not a whole number of them; ")
+                    + "change the size, or its unit_kw"
             );
         }
 
@@ -31,9 +30,8 @@ internal abstract record Switched : Technology
         {
             findings.Error(
                 $"existing.{name}.initial_kw",
-                Invariant(
-                    $"initial_kw is the output of all the units of '{name}' together; add initially_on: true, and keep it from {MinLoad * kw} to {kw} kW"
-                )
+                Invariant($"initial_kw is the output of all the units of '{name}' together; ")
+                    + Invariant($"add initially_on: true, and keep it from {MinLoad * kw} to {kw} kW")
             );
         }
 

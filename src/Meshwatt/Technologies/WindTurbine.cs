@@ -119,7 +119,8 @@ internal sealed record WindTurbine : Renewable
         {
             findings.Warning(
                 "",
-                "typical days average calm and windy days into a steady wind, which overstates a turbine's worth; set time.days to all, or to {medoids_per_month: 3}"
+                "typical days average calm and windy days into a steady wind, which overstates a turbine's worth; "
+                    + "set time.days to all, or to {medoids_per_month: 3}"
             );
         }
     }
@@ -130,7 +131,8 @@ internal sealed record WindTurbine : Renewable
         {
             findings.Error(
                 "",
-                "this turbine needs a yield, a speed, or weather with wind speeds; add yield or speed to it, or weather: site.epw at the top of the case"
+                "this turbine needs a yield, a speed, or weather with wind speeds; "
+                    + "add yield or speed to it, or weather: site.epw at the top of the case"
             );
         }
 
@@ -145,7 +147,8 @@ internal sealed record WindTurbine : Renewable
         {
             findings.Error(
                 "speed",
-                "hub_height_m and shear need the height at which speed was measured; add speed_height_m, or remove them if speed is at the hub"
+                "hub_height_m and shear need the height at which speed was measured; "
+                    + "add speed_height_m, or remove them if speed is at the hub"
             );
         }
 
@@ -161,9 +164,8 @@ internal sealed record WindTurbine : Renewable
         {
             findings.Error(
                 "rated",
-                Invariant(
-                    $"cut_in, rated and cut_out are {Characteristic.Points[0].X}, {Characteristic.Points[1].X} and {Stop}, but must rise in that order; all three are wind speeds in m/s"
-                )
+                Invariant($"cut_in, rated and cut_out are {Characteristic.Points[0].X}, {Characteristic.Points[1].X} and {Stop}, ")
+                    + "but must rise in that order; all three are wind speeds in m/s"
             );
         }
         else if (PowerCurve is not null && CutOut is null && Stop < 18)

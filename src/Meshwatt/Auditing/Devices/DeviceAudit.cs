@@ -71,7 +71,9 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
         books.Co2Kg += fuel.Co2KgPerKwh * kwh;
     }
 
-    /// <summary>Works out a converter's output from its net injection of <paramref name="product"/>, and checks its other injections.</summary>
+    /// <summary>
+    /// Works out a converter's output from its net injection of <paramref name="product"/>, and checks its other injections.
+    /// </summary>
     /// <param name="product">The carrier of its output.</param>
     /// <param name="perOutput">Its other injections for each kW of output.</param>
     /// <param name="besides">Injections that do not follow the output.</param>

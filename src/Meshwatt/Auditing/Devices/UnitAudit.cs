@@ -3,7 +3,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Auditing.Devices;
 
-/// <summary>Checks the commitment of one technology at one node, unit by unit where the dispatch tells them apart, and charges its starts, stops and running hours.</summary>
+/// <summary>
+/// Checks the commitment of one technology at one node, unit by unit where the dispatch tells them apart, and charges its starts, stops and
+/// running hours.
+/// </summary>
 internal sealed class UnitAudit
 {
     private readonly Books books;

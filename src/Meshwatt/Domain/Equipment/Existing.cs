@@ -19,7 +19,8 @@ internal sealed record Existing
     public double? InitialSoc { get; init; }
 
     [Key(
-        "The share of storage that is full at the end; by default the same as at the start. Storage bought beside it ends at `initial_soc`.",
+        "The share of storage that is full at the end; by default the same as at the start. "
+            + "Storage bought beside it ends at `initial_soc`.",
         Allow = Allowed.Share
     )]
     public double? FinalSoc { get; init; }
@@ -37,7 +38,8 @@ internal sealed record Existing
     public double HoursRun { get; init; }
 
     [Key(
-        "The years until it wears out. It is then bought again at its technology's price, unless the site does better without it. Needs `finance.years`.",
+        "The years until it wears out. It is then bought again at its technology's price, unless the site does better without it. "
+            + "Needs `finance.years`.",
         Allow = Allowed.NotNegative
     )]
     public double? RemainingYears { get; init; }
@@ -98,18 +100,16 @@ internal sealed record Existing
         {
             Error(
                 "kw",
-                Invariant(
-                    $"'{name}' has no c_rate or discharge_rate, so its power is not known; write {{kwh: {sized.Kwh}, kw: ...}} here, or give the technology a c_rate"
-                )
+                Invariant($"'{name}' has no c_rate or discharge_rate, so its power is not known; ")
+                    + Invariant($"write {{kwh: {sized.Kwh}, kw: ...}} here, or give the technology a c_rate")
             );
         }
         else if (Differ(Kw, sized.Kwh * store.KwPerKwh))
         {
             Error(
                 "kw",
-                Invariant(
-                    $"kw is {Kw}, but the rate of '{name}' gives {sized.Kwh * store.KwPerKwh:G6} kW for {sized.Kwh:G6} kWh; remove kw, or the technology's rate"
-                )
+                Invariant($"kw is {Kw}, but the rate of '{name}' gives {sized.Kwh * store.KwPerKwh:G6} kW for {sized.Kwh:G6} kWh; ")
+                    + "remove kw, or the technology's rate"
             );
         }
     }

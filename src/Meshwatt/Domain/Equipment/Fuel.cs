@@ -86,7 +86,8 @@ internal sealed record Fuel : IChecked
         {
             findings.Error(
                 "kwh_per_unit",
-                $"kwh_per_unit is for a volume or a mass, but the unit is {UnitName}; remove it, or set unit to m3, ccf, litre, gallon or kg"
+                $"kwh_per_unit is for a volume or a mass, but the unit is {UnitName}; "
+                    + "remove it, or set unit to m3, ccf, litre, gallon or kg"
             );
         }
         else if (KwhOfEnergyUnit is null && KwhPerUnit is null)

@@ -10,28 +10,13 @@ internal sealed record NoiseLimit
     public double DistanceM { get; init; } = 100;
 
     /// <summary>The site with each limit put on its node's candidates one by one, for a study that moves them.</summary>
-    public static Site AsCandidateLimits(Site site) =>
-        site with
-        {
-            Nodes = new OrderedDictionary<string, Node>(
-                site.Nodes.Select(node =>
-                    KeyValuePair.Create(
-                        node.Key,
-                        node.Value.Noise is not { } noise
-                            ? node.Value
-                            : node.Value with
-                            {
-                                Noise = null,
-                                Candidates = new OrderedDictionary<string, Candidate>(
-                                    node.Value.Candidates.Select(each =>
-                                        KeyValuePair.Create(each.Key, noise.Limited(site, node.Value, each.Key, each.Value))
-                                    )
-                                ),
-                            }
-                    )
-                )
-            ),
-        };
+    public static Site AsCandidateLimits(Site site)
+    {
+        var nodes = site.Nodes.Select(node =>
+            KeyValuePair.Create(node.Key, node.Value.Noise?.OnCandidates(site, node.Value) ?? node.Value)
+        );
+        return site with { Nodes = new OrderedDictionary<string, Node>(nodes) };
+    }
 
     /// <summary>The share of the limit that each kW of a technology takes.</summary>
     public double SharePerKw(Technology technology) =>
@@ -42,17 +27,14 @@ internal sealed record NoiseLimit
     /// <summary>Reports from the node.</summary>
     public void Check(Site site, Node node, IFindings findings)
     {
-        foreach (
-            var name in node
-                .Existing.Keys.Union(node.Candidates.Keys)
-                .Where(name =>
-                    site.Technologies.GetValueOrDefault(name) is { MakesNoise: true } and ({ SoundPower: null } or { UnitKw: null })
-                )
-        )
+        bool LacksSound(string name) =>
+            site.Technologies.GetValueOrDefault(name) is { MakesNoise: true } and ({ SoundPower: null } or { UnitKw: null });
+        foreach (var name in node.Existing.Keys.Union(node.Candidates.Keys).Where(LacksSound))
         {
             findings.Error(
                 "noise",
-                $"noise cannot limit '{name}' without the sound of one turbine; give that technology unit_kw, and sound_power_db or else rotor_radius_m and rpm"
+                $"noise cannot limit '{name}' without the sound of one turbine; "
+                    + "give that technology unit_kw, and sound_power_db or else rotor_radius_m and rpm"
             );
         }
 
@@ -60,9 +42,8 @@ internal sealed record NoiseLimit
         {
             findings.Error(
                 "noise.max_db",
-                Invariant(
-                    $"the existing turbines already give {MaxDb + (10 * Math.Log10(taken)):0.#} dB(A) at that distance_m; raise max_db, or check their sound"
-                )
+                Invariant($"the existing turbines already give {MaxDb + (10 * Math.Log10(taken)):0.#} dB(A) at that distance_m; ")
+                    + "raise max_db, or check their sound"
             );
         }
     }
@@ -74,14 +55,21 @@ internal sealed record NoiseLimit
                 : 0
         );
 
-    private Candidate Limited(Site site, Node node, string name, Candidate candidate) =>
-        site.Technologies[name] is { UnitKw: { } unit } technology && SharePerKw(technology) is > 0 and var share
-            ? candidate with
-            {
-                MaxKw = Math.Min(
-                    candidate.MaxKw ?? double.PositiveInfinity,
-                    unit * Math.Floor(Math.Max(0, 1 - Taken(site, node)) / (share * unit))
-                ),
-            }
-            : candidate;
+    private Node OnCandidates(Site site, Node node)
+    {
+        var limited = node.Candidates.Select(each => KeyValuePair.Create(each.Key, Limited(site, node, each.Key, each.Value)));
+        return node with { Noise = null, Candidates = new OrderedDictionary<string, Candidate>(limited) };
+    }
+
+    private Candidate Limited(Site site, Node node, string name, Candidate candidate)
+    {
+        var share = SharePerKw(site.Technologies[name]);
+        if (share == 0 || site.Technologies[name].UnitKw is not { } unit)
+        {
+            return candidate;
+        }
+
+        var units = Math.Floor(Math.Max(0, 1 - Taken(site, node)) / (share * unit));
+        return candidate with { MaxKw = Math.Min(candidate.MaxKw ?? double.PositiveInfinity, unit * units) };
+    }
 }

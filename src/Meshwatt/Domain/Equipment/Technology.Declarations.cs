@@ -56,7 +56,9 @@ internal abstract partial record Technology
     /// <summary>The size by which it is named: kWh for a store, else kW.</summary>
     public SizeDimension MainSize => Energy ?? Power;
 
-    /// <summary>The sizes that are chosen independently, the main one first. Where kW follow from kWh, each kWh bears their price.</summary>
+    /// <summary>
+    /// The sizes that are chosen independently, the main one first. Where kW follow from kWh, each kWh bears their price.
+    /// </summary>
     public IReadOnlyList<SizeDimension> FreeSizes =>
         Store switch
         {
@@ -101,7 +103,9 @@ internal abstract partial record Technology
     /// <summary>The carrier made at the COP under <paramref name="key"/>, where that COP follows the outdoor air; else null.</summary>
     public virtual string? AirSourceOutput(string key) => null;
 
-    /// <summary>The technology with what the reader works out for it, such as a yield, and that in words where the user should know.</summary>
+    /// <summary>
+    /// The technology with what the reader works out for it, such as a yield, and that in words where the user should know.
+    /// </summary>
     public virtual (Technology Technology, Assumption? Assumed) Completed(string name, Site site) => (this, null);
 
     /// <summary>The same equipment with other prices or limits on each of its sizes.</summary>

@@ -5,7 +5,7 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Contingencies;
 
-/// <summary>What a failure adds to the running cost: each kWh from a generator that stands in for the usual supply costs what it is dearer by.</summary>
+/// <summary>What a failure adds to the running cost: a stand-in generator's marginal cost above that of the usual supply.</summary>
 internal static class RunningCosts
 {
     /// <summary>Each generator that stands in, its output, and what a kWh of that adds in each step. Comes after all equipment.</summary>
@@ -21,26 +21,16 @@ internal static class RunningCosts
     /// <summary>The generators that run only in an emergency, and those that the failure has parted from the grid.</summary>
     public static IEnumerable<(string Node, Technology Generator, Linear Kw)> StandIns(OutagePeriod period, Site intact) =>
         from asset in period.Design.Assets
-        let generator = asset.Technology
-        where
-            generator.IsDispatchableGenerator
-            && (
-                generator.IsForEmergencies
-                || (
-                    intact.Grid.Count > 0
-                    && !period.Site.Grid.Any(grid => period.Design.IslandOf(grid.Node) == period.Design.IslandOf(asset.Node))
-                )
-            )
-        select (
-            asset.Node,
-            generator,
-            period.Traces.GetValueOrDefault(
-                new(Element.Device, asset.Node, asset.Name, Quantity.Injection, Carrier.Electricity),
-                Linear.Zero
-            )
-        );
+        where asset.Technology.IsDispatchableGenerator
+        where asset.Technology.IsForEmergencies || (intact.Grid.Count > 0 && !HasGrid(period.Design, asset.Node))
+        select (asset.Node, asset.Technology, period.Traces.GetValueOrDefault(asset.GrossOutput, Linear.Zero));
 
-    /// <summary>A kWh from the grid at the energy price of the node's meter; without a grid, one from the cheapest generator that may always run.</summary>
+    private static bool HasGrid(Design design, string node) =>
+        design.Site.Grid.Any(grid => design.IslandOf(grid.Node) == design.IslandOf(node));
+
+    /// <summary>
+    /// A kWh from the grid at the energy price of the node's meter; without a grid, one from the cheapest generator that may always run.
+    /// </summary>
     private static double[] Usual(OutagePeriod period, PostContingencyState aftermath, string node)
     {
         var intact = aftermath.Intact;

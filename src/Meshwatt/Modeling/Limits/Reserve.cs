@@ -5,7 +5,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Limits;
 
-/// <summary>Holds power in reserve in every step, on running generators and on stores that have the energy. The grid's never counts.</summary>
+/// <summary>
+/// Holds power in reserve in every step, on running generators and on stores that have the energy. The grid's never counts.
+/// </summary>
 internal sealed class Reserve
 {
     /// <summary>The trace of what is missing, where goals may be missed.</summary>
@@ -34,15 +36,17 @@ internal sealed class Reserve
         select new Shortfall(trace.Key.Node, "reserve", step, trace.Value[step], IsPriced: false);
 
     /// <summary>Says where it is shortest; nothing where it never is.</summary>
-    public static IEnumerable<string> Missed(Site site, Dispatch dispatch) =>
-        Shortfalls(dispatch)
-            .OrderByDescending(each => Math.Round(each.Kw, 4))
-            .Take(1)
-            .Select(worst =>
-                Invariant(
-                    $"at {site.Timeline.Label(dispatch.Schedule.Steps[worst.Step])}, running generators and batteries are {worst.Kw:#,0.###} kW short of goals.{(site.Goals.Reserve is null ? "reserve_kw" : "reserve")}"
-                )
+    public static IEnumerable<string> Missed(Site site, Dispatch dispatch)
+    {
+        if (Shortfalls(dispatch).MaxBy(each => Math.Round(each.Kw, 4)) is { } worst)
+        {
+            var (time, goal) = (
+                site.Timeline.Label(dispatch.Schedule.Steps[worst.Step]),
+                site.Goals.Reserve is null ? "reserve_kw" : "reserve"
             );
+            yield return Invariant($"at {time}, running generators and batteries are {worst.Kw:#,0.###} kW short of goals.{goal}");
+        }
+    }
 
     private void Require()
     {
