@@ -8,7 +8,7 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
 
     private readonly Func<string, ArraySegment<byte>>? source = source;
     private readonly Lock gate = new();
-    private readonly OrderedDictionary<string, ArraySegment<byte>> files = [];
+    private readonly OrderedDictionary<string, KeptFile> files = [];
 
     /// <summary>The one during which this work runs.</summary>
     public static Snapshot? Open => Current.Value;
@@ -20,7 +20,7 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
         {
             lock (gate)
             {
-                return [.. files];
+                return [.. files.Select(file => KeyValuePair.Create(file.Key, file.Value.Bytes))];
             }
         }
     }
@@ -35,9 +35,12 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
 
         lock (snapshot.gate)
         {
-            return snapshot.files.TryGetValue(path, out var bytes)
-                ? bytes
-                : snapshot.files[path] = snapshot.source is { } given ? given(path) : fromDisk();
+            if (snapshot.files.TryGetValue(path, out var kept))
+{ return kept.Bytes; }
+
+var bytes = snapshot.source is { } given ? given(path) : fromDisk();
+snapshot.files[path] = new(bytes);
+return bytes;
         }
     }
 

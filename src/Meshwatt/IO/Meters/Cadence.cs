@@ -12,7 +12,7 @@ internal sealed class Cadence
 
     private readonly List<string> doubts = [];
     private readonly Readings rows;
-    private readonly long[] times;
+    private readonly CompactList<long> times;
     private readonly long step;
     private readonly FileClock clock;
     private readonly bool marksEnds;
@@ -27,16 +27,16 @@ internal sealed class Cadence
         var (count, earliest, latest) = (sorted.Values.Length, sorted.Stamps!.TimeOf(0), sorted.Stamps.TimeOf(sorted.Values.Length - 1));
         long Spacing(Stamps rising) => RowOrder.Usual(count - 1, row => rising.TimeOf(row + 1) - rising.TimeOf(row));
         var spacing = Spacing(sorted.Stamps);
-        if (spacing >= 55 && Array.Exists(sorted.Stamps.Clocks, time => time % 60 != 0))
+        if (spacing >= 55 && sorted.Stamps.Clocks.Any(time => time % 60 != 0))
         {
             // Loggers are a second early or late, and spreadsheets round their fractions of a day.
-            sorted = sorted with { Stamps = sorted.Stamps with { Clocks = Array.ConvertAll(sorted.Stamps.Clocks, Clock.ToMinute) } };
+            sorted = sorted with { Stamps = sorted.Stamps with { Clocks = [.. sorted.Stamps.Clocks.Select(Clock.ToMinute)] } };
             spacing = Spacing(sorted.Stamps);
         }
 
         if (
             readings.BesideMarked is not null
-            && RowOrder.Usual(stamps.Clocks.Length - 1, row => Math.Abs(stamps.TimeOf(row + 1) - stamps.TimeOf(row))) is > 0 and var written
+            && RowOrder.Usual(stamps.Clocks.Count - 1, row => Math.Abs(stamps.TimeOf(row + 1) - stamps.TimeOf(row))) is > 0 and var written
             && spacing % written == 0
         )
         {
@@ -45,7 +45,7 @@ internal sealed class Cadence
         }
 
         step =
-            sorted.Stamps!.Lengths is { } lengths && RowOrder.Usual(lengths.Length, row => lengths[row]) is > 0 and var stated
+            sorted.Stamps!.Lengths is { } lengths && RowOrder.Usual(lengths.Count, row => lengths[row]) is > 0 and var stated
                 ? stated
                 : spacing;
         var marks = keys.Stamps ?? stamps.Marks;
@@ -71,9 +71,9 @@ internal sealed class Cadence
             throw rows.At(0, "one timestamp does not tell how long a row lasts; add rows, or give the value as a number in the case");
         }
 
-        var all = Enumerable.Range(0, stamps.Clocks.Length).Select(stamps.TimeOf);
+        var all = Enumerable.Range(0, stamps.Clocks.Count).Select(stamps.TimeOf);
         blank =
-            count == stamps.Clocks.Length || step > Clock.Hour
+            count == stamps.Clocks.Count || step > Clock.Hour
                 ? (0, 0)
                 : ((earliest - all.Min()) / step * step, (all.Max() - latest) / step * step);
         var (first, last) = (clock.Rules.ClockAt(times[0] - blank.Before - step), clock.Rules.ClockAt(times[^1] + blank.After));
@@ -134,8 +134,9 @@ internal sealed class Cadence
     /// <summary>The rows with a value, from the earliest to the latest.</summary>
     private Readings InOrder(Readings readings)
     {
-        var present = readings.Where(row => !double.IsNaN(readings.Values[row]));
-        var count = present.Values.Length;
+        var stamps = readings.Stamps!;
+CompactList<int> present = [.. Enumerable.Range(0, readings.Values.Length).Where(row => !double.IsNaN(readings.Values[row]))];
+var count = present.Count;
         if (count == 0)
         {
             throw readings.At(
@@ -145,11 +146,11 @@ internal sealed class Cadence
         }
 
         int Steps(Func<long, bool> test) =>
-            Enumerable.Range(1, count - 1).Count(row => test(present.Stamps!.TimeOf(row) - present.Stamps.TimeOf(row - 1)));
+            Enumerable.Range(1, count - 1).Count(row => test(stamps.TimeOf(present[row]) - stamps.TimeOf(present[row - 1])));
         if (Steps(rise => rise < 0) is > 0 and var falls && falls > Steps(rise => rise > 0))
         {
             // Newest first is common, and turning it round keeps the order of the hour that comes twice.
-            present = present.Only([.. Enumerable.Range(0, count).Reverse()]);
+            present = [.. Enumerable.Range(1, count).Select(back => present[^back])];
         }
 
         if (Steps(rise => rise < -Clock.Hour) > 0)
@@ -157,7 +158,7 @@ internal sealed class Cadence
             doubts.Add("its rows are not in the order of time, and were sorted");
         }
 
-        return RowOrder.Sorted(present);
+        return readings.Only(RowOrder.Sorted(present, stamps.TimeOf));
     }
 
     private Intervals Rows()
@@ -165,25 +166,18 @@ internal sealed class Cadence
         var lengths = Lengths();
         long StartOf(int row) => marksEnds ? times[row] - lengths[row] : times[row];
         long EndOf(int row) => StartOf(row) + lengths[row];
-        var (start, end) = (StartOf(0), EndOf(times.Length - 1));
+        var (start, end) = (StartOf(0), EndOf(times.Count - 1));
         var holes =
-            Enumerable.Range(1, times.Length - 1).Count(row => StartOf(row) != EndOf(row - 1))
+            Enumerable.Range(1, times.Count - 1).Count(row => StartOf(row) != EndOf(row - 1))
             + Math.Sign(blank.Before)
             + Math.Sign(blank.After);
         if (holes == 0)
         {
-            // The values and lines serve as they are, and the lengths make way for the edges.
-            for (var row = 0; row < times.Length; row++)
-            {
-                lengths[row] = StartOf(row);
-            }
-
-            lengths[^1] = end;
-            return new(lengths, rows.Values, rows.Lines, step, clock.Rules);
+            return new([.. Enumerable.Range(0, times.Count).Select(StartOf), end], rows.Values, rows.Lines, step, clock.Rules);
         }
 
-        var built = new Intervals.Builder(start - blank.Before, times.Length + holes);
-        for (var row = 0; row < times.Length; row++)
+        var built = new Intervals.Builder(start - blank.Before, times.Count + holes);
+        for (var row = 0; row < times.Count; row++)
         {
             built.Until(StartOf(row), double.NaN, rows.Lines[row]);
             built.Until(EndOf(row), rows.Values[row], rows.Lines[row]);
@@ -193,32 +187,26 @@ internal sealed class Cadence
         return built.Build(step, clock.Rules);
     }
 
-    /// <summary>One for each row, and a spare place.</summary>
-    private long[] Lengths()
-    {
-        var lengths = new long[times.Length + 1];
-        var (edge, inward) = marksEnds ? (0, 1) : (times.Length - 1, -1);
+    private CompactList<long> Lengths() { var lengths = new CompactList<long>();
+        var (edge, inward) = marksEnds ? (0, 1) : (times.Count - 1, -1);
         long Room(int row) =>
             row == edge ? long.MaxValue
             : marksEnds ? times[row] - times[row - 1]
             : times[row + 1] - times[row];
         var others = new SortedSet<long>();
-        for (int row = 0, run; row < times.Length; row += run)
+        for (int row = 0, run; row < times.Count; row += run)
         {
             var room = Room(row);
-            for (run = 1; rows.Stamps!.Lengths is null && row + run < times.Length && Room(row + run) == room; )
+            for (run = 1; rows.Stamps!.Lengths is null && row + run < times.Count && Room(row + run) == room; )
             {
                 run++;
             }
 
             var isOtherStep = run >= ShortestRun && room != step && step <= Clock.Hour;
-            lengths
-                .AsSpan(row, run)
-                .Fill(
-                    rows.Stamps.Lengths is { } stated ? Stated(row, stated[row], room)
-                    : isOtherStep ? room
-                    : Implied(row, room)
-                );
+            var length = rows.Stamps.Lengths is { } stated ? Stated(row, stated[row], room) : isOtherStep ? room : Implied(row, room);
+while (lengths.Count < row + run) { lengths.Add(length); }
+
+
             if (isOtherStep)
             {
                 others.Add(room);
@@ -277,8 +265,8 @@ internal sealed class Cadence
 
     private Intervals Rises()
     {
-        var built = new Intervals.Builder(times[0], times.Length);
-        for (var row = 1; row < times.Length; row++)
+        var built = new Intervals.Builder(times[0], times.Count - 1);
+        for (var row = 1; row < times.Count; row++)
         {
             built.Until(
                 times[row],
@@ -292,7 +280,7 @@ internal sealed class Cadence
             );
         }
 
-        return times.Length > 1
+        return times.Count > 1
             ? built.Build(step, clock.Rules) with
             {
                 IsRise = true,

@@ -115,19 +115,8 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
             return rows;
         }
 
-        var values = new double[rows.Count];
-        for (var row = 0; row < values.Length; row++)
-        {
-            values[row] =
-                rows.Values[row]
-                * Unit.Factor
-                * (Unit.Kind is UnitKind.Energy or UnitKind.Volume ? (double)Clock.Hour / rows.Length(row) : 1);
-        }
-
-        return rows with
-        {
-            Values = values,
-        };
+        double PerHour(int row) => Unit.Kind is UnitKind.Energy or UnitKind.Volume ? (double)Clock.Hour / rows.Length(row) : 1;
+return rows with { Values = LargeArray.Of(rows.Count, row => rows.Values[row] * Unit.Factor * PerHour(row)) };
     }
 
     private static double ToBase(Unit unit, Intervals rows) =>

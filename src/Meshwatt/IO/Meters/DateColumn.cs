@@ -22,17 +22,17 @@ internal sealed class DateColumn
             ?? (
                 first.Year == 0 && Enumerable.Range(0, table.Count).Any(row => Cell(row) is { First: 2, Second: 29 }) ? LeapYear : UsualYear
             );
-        Clocks = new long[table.Count];
-        Offsets = first.Offset is null ? null : new int[table.Count];
-        Lengths = first.Length == 0 ? null : new long[table.Count];
+        Clocks = [];
+        Offsets = first.Offset is null ? null : [];
+        Lengths = first.Length == 0 ? null : [];
         var order = first.Order is null ? keys.DateOrder ?? FindOrder() : DateOrder.MonthFirst;
         var month = first.First;
-        for (var row = 0; row < Clocks.Length; row++)
+        for (var row = 0; row < table.Count; row++)
         {
             var time = Cell(row);
             year += time.Year == 0 && time.First < month - 6 ? 1 : 0;
             month = time.First;
-            Clocks[row] = (Midnight(time, order, year) ?? throw Refuse(row, NoSuchDate(time, order, keys))) + (time.Seconds ?? 0);
+            Clocks.Add((Midnight(time, order, year) ?? throw Refuse(row, NoSuchDate(time, order, keys))) + (time.Seconds ?? 0));
             HasTimes |= time.Seconds is not null;
             Has2400 |= time.Seconds == Clock.Day;
             if ((time.Offset is null) != (Offsets is null))
@@ -44,26 +44,26 @@ internal sealed class DateColumn
                 );
             }
 
-            Offsets?[row] = time.Offset!.Value;
+            Offsets?.Add(time.Offset!.Value);
             if (Lengths is not null)
             {
                 var end = (time.Length > 0 ? WrittenTime.Scan(table[row, column][time.Length..]) : null)
                     ?? throw Refuse(row, "has no end, though the first row has");
-                Lengths[row] = end.HasDate
+                Lengths.Add(end.HasDate
                     ? (Midnight(end, order, year) ?? throw Refuse(row, NoSuchDate(end, order, keys))) + (end.Seconds ?? 0) - Clocks[row]
-                    : Clock.TimeOfDay(end.Seconds!.Value - Clocks[row]);
+                    : Clock.TimeOfDay(end.Seconds!.Value - Clocks[row]));
             }
         }
 
         Order = first.Order is null ? order : null;
     }
 
-    public long[] Clocks { get; }
+    public CompactList<long> Clocks { get; }
 
-    public int[]? Offsets { get; }
+    public CompactList<int>? Offsets { get; }
 
     /// <summary>For cells that hold a start and an end, the time between them on the clock.</summary>
-    public long[]? Lengths { get; }
+    public CompactList<long>? Lengths { get; }
 
     public bool HasYear { get; }
 

@@ -61,16 +61,9 @@ internal sealed partial class DayRows
     public Readings Unfold(Table table, Stamps days, char mark, IReadOnlyList<int> rows)
     {
         var numbers = Array.ConvertAll(columns, column => table.Numbers(column, mark));
-        var (values, lines, clocks) = (
-            new double[rows.Count * columns.Length],
-            new int[rows.Count * columns.Length],
-            new long[rows.Count * columns.Length]
-        );
-        for (var i = 0; i < values.Length; i++)
-        {
-            var (row, slot) = (rows[i / columns.Length], i % columns.Length);
-            (values[i], lines[i], clocks[i]) = (numbers[slot][row], table.Line(row), days.Clocks[row] + starts[slot]);
-        }
+        var values = LargeArray.Of(rows.Count * columns.Length, i => numbers[i % columns.Length][rows[i / columns.Length]]);
+CompactList<int> lines = [.. rows.SelectMany(row => Enumerable.Repeat(table.Line(row), columns.Length))];
+CompactList<long> clocks = [.. rows.SelectMany(row => starts.Select(start => days.Clocks[row] + start))];
 
         return new(
             table.File,

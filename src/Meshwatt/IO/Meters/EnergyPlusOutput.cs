@@ -16,7 +16,7 @@ internal static class EnergyPlusOutput
     {
         var clocks = readings.Stamps!.Clocks;
         var (from, days) = (0, 0);
-        for (var row = 1; row < clocks.Length && clocks[row - 1] - clocks[from] < Clock.Day; row++)
+        for (var row = 1; row < clocks.Count && clocks[row - 1] - clocks[from] < Clock.Day; row++)
         {
             var isWholeDay = clocks[row - 1] - clocks[from] >= Clock.Day - Clock.Hour;
             (from, days) = isWholeDay && clocks[row] - clocks[row - 1] is < 0 or > Clock.Hour ? (row, days + 1) : (from, days);

@@ -7,7 +7,7 @@ namespace Meshwatt.IO.Meters;
 /// <param name="Rules">The site's clock: the case's zone, or else what the file shows.</param>
 /// <param name="IsEndStamped">Whether the clock changes prove that the stamps are ends.</param>
 /// <param name="Doubt">What was assumed, if anything.</param>
-internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndStamped, string? Doubt)
+internal sealed record FileClock(CompactList<long> Instants, ClockRules Rules, bool IsEndStamped, string? Doubt)
 {
     /// <summary>In place of the instant of a row that pads an hour which the clocks skip.</summary>
     public const long Padding = long.MinValue;
@@ -34,13 +34,13 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
         var stamps = rows.Stamps!;
         var clocks = stamps.Clocks;
         ClockRules RulesOf(DateTimeZone zone) => ClockRules.Of(zone, clocks[0], clocks[^1]);
-        long[] Less(int offset) => offset == 0 ? clocks : Array.ConvertAll(clocks, clock => clock - offset);
+        CompactList<long> Less(int offset) => offset == 0 ? clocks : [.. clocks.Select(clock => clock - offset)];
         var site = siteZone is null ? null : RulesOf(siteZone);
         if (stamps.Offsets is { } offsets)
         {
             var isUtc = site is null && stamps.SiteClock is null && offsets.All(offset => offset == 0);
             return new(
-                [.. Enumerable.Range(0, clocks.Length).Select(stamps.TimeOf)],
+                [.. Enumerable.Range(0, clocks.Count).Select(stamps.TimeOf)],
                 site ?? stamps.SiteClock ?? FromOffsets(clocks, offsets),
                 false,
                 isUtc ? "its timestamps are in UTC, which is taken as the site's clock; set time.zone to the site's zone, or to UTC" : null
@@ -70,7 +70,7 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
         long[] shifts = mayBeEnds ? [0, step] : [0];
         if ((fileZone ?? siteZone) is not { } zone)
         {
-            var isEven = Enumerable.Range(1, clocks.Length - 1).All(row => clocks[row] - clocks[row - 1] == step);
+            var isEven = Enumerable.Range(1, clocks.Count - 1).All(row => clocks[row] - clocks[row - 1] == step);
             var shown = (isEven ? [] : Patterns)
                 .Select(id => RulesOf(DateTimeZoneProviders.Tzdb[id]))
                 .SelectMany(rules =>
@@ -109,12 +109,12 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
         return new(instants, site ?? own, best > 0, unplaced);
     }
 
-    private static ClockRules FromOffsets(long[] clocks, int[] offsets) =>
+    private static ClockRules FromOffsets(CompactList<long> clocks, CompactList<int> offsets) =>
         new(
             offsets[0],
             [
                 .. Enumerable
-                    .Range(1, clocks.Length - 1)
+                    .Range(1, clocks.Count - 1)
                     .Where(row => offsets[row] != offsets[row - 1])
                     .Select(row => (clocks[row] - offsets[row], offsets[row])),
             ]
@@ -132,8 +132,8 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
             )
         )
         {
-            var (first, next) = (FirstFrom(clocks, from + shift), FirstFrom(clocks, to + shift));
-            var times = clocks[first..next].Distinct().Count() * (FirstFrom(clocks, clocks[next] + 1) - next);
+            var (first, next) = (clocks.LowerBound(from + shift), clocks.LowerBound(to + shift));
+            var times = Enumerable.Range(first, next - first).DistinctBy(row => clocks[row]).Count() * (clocks.LowerBound(clocks[next] + 1) - next);
             var isPadded =
                 padding is not null
                 && !isRepeated
@@ -159,33 +159,23 @@ internal sealed record FileClock(long[] Instants, ClockRules Rules, bool IsEndSt
     }
 
     /// <summary>The rows of the hour that comes twice are told apart by their order, whether the two hours follow one another or are interleaved.</summary>
-    private static long[] Local(long[] clocks, ClockRules rules, long shift)
+    private static CompactList<long> Local(CompactList<long> clocks, ClockRules rules, long shift)
     {
-        var instants = new long[clocks.Length];
-        for (int row = 0, next; row < clocks.Length; row = next)
+        var instants = new CompactList<long>();
+        for (int row = 0, next; row < clocks.Count; row = next)
         {
-            for (next = row + 1; next < clocks.Length && clocks[next] == clocks[row]; )
+            for (next = row + 1; next < clocks.Count && clocks[next] == clocks[row]; )
             {
                 next++;
             }
 
             for (var same = row; same < next; same++)
             {
-                instants[same] = rules.InstantOf(clocks[row] - shift, isSecond: 2 * (same - row) >= next - row) + shift;
+                instants.Add(rules.InstantOf(clocks[row] - shift, isSecond: 2 * (same - row) >= next - row) + shift);
             }
         }
 
         return instants;
     }
 
-    private static int FirstFrom(long[] clocks, long clock)
-    {
-        var row = Array.BinarySearch(clocks, clock) is var found && found >= 0 ? found : ~found;
-        while (row > 0 && clocks[row - 1] >= clock)
-        {
-            row--;
-        }
-
-        return row;
-    }
 }

@@ -30,7 +30,7 @@ internal sealed record GreenButtonChannel(
 
         var stamps = new Stamps([.. Rows.Select(row => row.Start!.Value)])
         {
-            Offsets = new int[Rows.Length],
+            Offsets = [.. Enumerable.Repeat(0, Rows.Length)],
             Lengths = Array.TrueForAll(Rows, row => row.Length is not null) ? [.. Rows.Select(row => row.Length!.Value)] : null,
             Marks = StampMarks.Start,
             SiteClock = LocalTime is null ? null : GreenButtonClock.Of(LocalTime, Start, End),

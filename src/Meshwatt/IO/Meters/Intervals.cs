@@ -6,7 +6,7 @@ namespace Meshwatt.IO.Meters;
 /// <param name="Lines">The line of each; for a gap, of a row beside it.</param>
 /// <param name="Step">The usual length.</param>
 /// <param name="Rules">The site's clock.</param>
-internal sealed record Intervals(long[] Edges, double[] Values, int[] Lines, long Step, ClockRules Rules)
+internal sealed record Intervals(CompactList<long> Edges, double[] Values, CompactList<int> Lines, long Step, ClockRules Rules)
 {
     public int Count => Values.Length;
 
@@ -30,7 +30,7 @@ internal sealed record Intervals(long[] Edges, double[] Values, int[] Lines, lon
 
     public long Length(int row) => Edges[row + 1] - Edges[row];
 
-    public int RowAt(long instant) => Array.BinarySearch(Edges, instant) is var found && found >= 0 ? found : ~found - 1;
+    public int RowAt(long instant) => Edges.LowerBound(instant + 1) - 1;
 
     public string Show(long instant) => Clock.Show(Rules.ClockAt(instant));
 
@@ -39,48 +39,26 @@ internal sealed record Intervals(long[] Edges, double[] Values, int[] Lines, lon
         Enumerable.Range(0, Count).Sum(row => double.IsNaN(Values[row]) ? 0 : Values[row] * Length(row) / Clock.Hour);
 
     /// <summary>Collects intervals in order, and joins gaps that touch. Nothing is copied where the capacity is exact.</summary>
-    internal sealed class Builder
-    {
-        private long[] edges = [];
-        private double[] values = [];
-        private int[] lines = [];
-        private int count;
+    internal sealed class Builder(long start, int capacity)
+{
+private readonly CompactList<long> edges = [start];
+private readonly CompactList<int> lines = [];
+private double[] values = LargeArray.Of<double>(capacity);
 
-        public Builder(long start, int capacity)
-        {
-            Resize(capacity);
-            edges[0] = start;
-        }
+/// <summary>Adds an interval from the end of the last; nothing if it would be empty.</summary>
+public void Until(long end, double value, int line)
+{
+if (end <= edges[^1]) { return; }
 
-        /// <summary>Adds an interval from the end of the last; nothing if it would be empty.</summary>
-        public void Until(long end, double value, int line)
-        {
-            if (end <= edges[count])
-            {
-                return;
-            }
+if (lines.Count > 0 && double.IsNaN(value) && double.IsNaN(values[lines.Count - 1])) { edges[^1] = end; return; }
 
-            if (count == 0 || !double.IsNaN(value) || !double.IsNaN(values[count - 1]))
-            {
-                Resize(count < values.Length ? values.Length : (2 * count) + 1);
-                (values[count], lines[count]) = (value, line);
-                count++;
-            }
+if (lines.Count == values.Length) { Array.Resize(ref values, (2 * values.Length) + 1); }
 
-            edges[count] = end;
-        }
+values[lines.Count] = value;
+lines.Add(line);
+edges.Add(end);
+}
 
-        public Intervals Build(long step, ClockRules rules)
-        {
-            Resize(count);
-            return new(edges, values, lines, step, rules);
-        }
-
-        private void Resize(int capacity)
-        {
-            Array.Resize(ref edges, capacity + 1);
-            Array.Resize(ref values, capacity);
-            Array.Resize(ref lines, capacity);
-        }
-    }
+public Intervals Build(long step, ClockRules rules) => new(edges, lines.Count == values.Length ? values : LargeArray.Of(lines.Count, row => values[row]), lines, step, rules);
+}
 }

@@ -141,15 +141,15 @@ internal sealed partial class Nem12 : ISeriesFile
     {
         var latest = channel.Days.GroupBy(day => day.Midnight).ToDictionary(days => days.Key, days => days.Max(day => day.Updated));
         var days = channel.Days.FindAll(day => day.Updated == latest[day.Midnight]);
-        T[] Each<T>(Func<Day, int, T> value) => [.. days.SelectMany(day => day.Values.Select((_, slot) => value(day, slot)))];
-        var stamps = new Stamps(Each((day, slot) => day.Midnight + (slot * day.Step)))
+        IEnumerable<T> Each<T>(Func<Day, int, T> value) => days.SelectMany(day => day.Values.Select((_, slot) => value(day, slot)));
+        var stamps = new Stamps([.. Each((day, slot) => day.Midnight + (slot * day.Step))])
         {
-            Offsets = Each((_, _) => MarketOffset),
-            Lengths = Each((day, _) => day.Step),
+            Offsets = [.. Each((_, _) => MarketOffset)],
+            Lengths = [.. Each((day, _) => day.Step)],
             Marks = StampMarks.Start,
         };
         var replaced = channel.Days.Count - days.Count;
-        return new(file, "NEM12 download", channel.Name, Each((day, slot) => day.Values[slot]), Each((day, _) => day.Line), stamps)
+        return new(file, "NEM12 download", channel.Name, [.. Each((day, slot) => day.Values[slot])], [.. Each((day, _) => day.Line)], stamps)
         {
             UnitText = channel.Unit,
             IsMeter = true,

@@ -1,3 +1,4 @@
+using System.Numerics;
 using NodaTime;
 
 namespace Meshwatt.IO.Meters;
@@ -9,7 +10,7 @@ namespace Meshwatt.IO.Meters;
 /// <param name="Values">One for each row; NaN where it is missing.</param>
 /// <param name="Lines">The line of each row.</param>
 /// <param name="Stamps">The time of each row; null where the file has none.</param>
-internal sealed record Readings(string File, string Kind, string Heading, double[] Values, int[] Lines, Stamps? Stamps)
+internal sealed record Readings(string File, string Kind, string Heading, double[] Values, CompactList<int> Lines, Stamps? Stamps)
 {
     /// <summary>Where the file states the unit apart from the heading: in a column, a title or its format.</summary>
     public string? UnitText { get; init; }
@@ -32,12 +33,11 @@ internal sealed record Readings(string File, string Kind, string Heading, double
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
     /// <summary>The same quantity in some of its rows.</summary>
-    public Readings Only(ReadOnlySpan<int> rows) =>
-        IsEvery(rows)
+    public Readings Only(CompactList<int> rows) => rows.SequenceEqual(Enumerable.Range(0, Values.Length))
             ? this
             : this with
             {
-                Values = Pick(Values, rows),
+                Values = LargeArray.Of(rows.Count, i => Values[rows[i]]),
                 Lines = Pick(Lines, rows),
                 Stamps = Stamps is null
                     ? null
@@ -50,58 +50,23 @@ internal sealed record Readings(string File, string Kind, string Heading, double
             };
 
     /// <summary>The same quantity in the rows that pass a test.</summary>
-    public Readings Where(Func<int, bool> test)
-    {
-        var count = Enumerable.Range(0, Values.Length).Count(test);
-        if (count == Values.Length)
-        {
-            return this;
-        }
-
-        var rows = new int[count];
-        for (int row = 0, kept = 0; kept < count; row++)
-        {
-            rows[kept] = row;
-            kept += test(row) ? 1 : 0;
-        }
-
-        return Only(rows);
-    }
+    public Readings Where(Func<int, bool> test) => Only([.. Enumerable.Range(0, Values.Length).Where(test)]);
 
     public BadInputException At(int row, string message) => new(File, Lines[row], message);
 
-    private bool IsEvery(ReadOnlySpan<int> rows)
-    {
-        var row = 0;
-        while (row < rows.Length && rows[row] == row)
-        {
-            row++;
-        }
 
-        return row == Values.Length;
-    }
-
-    private static T[] Pick<T>(T[] all, ReadOnlySpan<int> rows)
-    {
-        var picked = new T[rows.Length];
-        for (var i = 0; i < picked.Length; i++)
-        {
-            picked[i] = all[rows[i]];
-        }
-
-        return picked;
-    }
+    private static CompactList<T> Pick<T>(CompactList<T> all, CompactList<int> rows) where T : struct, IBinaryInteger<T> => [.. rows.Select(row => all[row])];
 }
 
 /// <summary>The times of a file's rows.</summary>
 /// <param name="Clocks">Each as written, in seconds since 1970-01-01 00:00 on the same clock.</param>
-internal sealed record Stamps(long[] Clocks)
+internal sealed record Stamps(CompactList<long> Clocks)
 {
     /// <summary>Each row's seconds ahead of UTC, where the file states them.</summary>
-    public int[]? Offsets { get; init; }
+    public CompactList<int>? Offsets { get; init; }
 
     /// <summary>Each row's seconds, where the file states its end or its duration.</summary>
-    public long[]? Lengths { get; init; }
+    public CompactList<long>? Lengths { get; init; }
 
     /// <summary>Null where the file does not say.</summary>
     public StampMarks? Marks { get; init; }

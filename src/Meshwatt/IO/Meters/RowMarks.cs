@@ -21,7 +21,7 @@ internal static class RowMarks
 
     /// <summary>Makes gaps of the rows that are marked invalid or missing, whatever number they hold.</summary>
     /// <param name="rows">The table's row for each reading.</param>
-    public static Readings Apply(Readings readings, Table table, int column, List<int> rows)
+    public static Readings Apply(Readings readings, Table table, int column, CompactList<int> rows)
     {
         var heading = table.Header![column];
         var meanings = new Dictionary<string, Meaning>(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();

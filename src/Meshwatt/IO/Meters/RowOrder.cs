@@ -4,34 +4,18 @@ namespace Meshwatt.IO.Meters;
 internal static class RowOrder
 {
     /// <summary>The rows by their times, and those with the same time in the order given.</summary>
-    public static int[] Sorted(int[] rows, Func<int, long> time)
-    {
-        const long Places = 1 << 27;
-        var keys = new long[rows.Length];
-        var isSorted = true;
-        for (var i = 0; i < keys.Length; i++)
-        {
-            keys[i] = (time(rows[i]) * Places) + i;
-            isSorted &= i == 0 || keys[i] > keys[i - 1];
-        }
+    public static CompactList<int> Sorted(CompactList<int> rows, Func<int, long> time)
+{
+const long Places = 1 << 27;
+if (Enumerable.Range(0, rows.Count).Skip(1).All(i => time(rows[i]) >= time(rows[i - 1]))) { return rows; }
 
-        if (isSorted)
-        {
-            return rows;
-        }
-
-        Array.Sort(keys);
-        return Array.ConvertAll(keys, key => rows[key & (Places - 1)]);
-    }
+var keys = LargeArray.Of(rows.Count, i => (time(rows[i]) * Places) + i);
+Array.Sort(keys);
+return [.. keys.Select(key => rows[(int)(key & (Places - 1))])];
+}
 
     /// <summary>The same for readings with stamps. Those that are in order already are not copied.</summary>
-    public static Readings Sorted(Readings rows)
-    {
-        var (stamps, count) = (rows.Stamps!, rows.Values.Length);
-        return Enumerable.Range(1, count - 1).All(row => stamps.TimeOf(row) >= stamps.TimeOf(row - 1))
-            ? rows
-            : rows.Only(Sorted([.. Enumerable.Range(0, count)], stamps.TimeOf));
-    }
+    public static Readings Sorted(Readings rows) => rows.Only(Sorted([.. Enumerable.Range(0, rows.Values.Length)], rows.Stamps!.TimeOf));
 
     /// <summary>The most frequent of the lengths above 0, and of several the shortest; 0 if there is none.</summary>
     public static long Usual(int count, Func<int, long> length)
@@ -56,13 +40,13 @@ internal static class RowOrder
     public static Readings Single(Readings rows, Duplicates? rule, ClockRules clock, bool hasZone, List<string> doubts)
     {
         var times = rows.Stamps!.Clocks;
-        if (Enumerable.Range(1, times.Length - 1).All(row => times[row] != times[row - 1]))
+        if (Enumerable.Range(1, times.Count - 1).All(row => times[row] != times[row - 1]))
         {
             return rows;
         }
 
-        List<int> firsts = new(times.Length);
-        for (var row = 0; row < times.Length; row++)
+        CompactList<int> firsts = [];
+        for (var row = 0; row < times.Count; row++)
         {
             if (row == 0 || times[row] != times[row - 1])
             {
@@ -70,7 +54,7 @@ internal static class RowOrder
             }
             else if (rule is null)
             {
-                var count = times.Length - times.Distinct().Count();
+                var count = Enumerable.Range(1, times.Count - 1).Count(other => times[other] == times[other - 1]);
                 var remedy = rows.Difference?.Invoke(rows.Lines[row - 1], rows.Lines[row]) is var (column, value)
                     ? $"the rows differ in {Wording.Quote(column)}, so keep one series, as in where: {{{Wording.Quote(column)}: {Wording.Quote(value)}}}, or add them up with duplicates: sum"
                     : "remove the extra rows, or add duplicates: first, last, sum or mean beside the file"
@@ -85,7 +69,7 @@ internal static class RowOrder
         }
 
         doubts.Add(
-            $"times that come twice were joined by the rule duplicates: {rule!.Value.ToString().ToLowerInvariant()}, which took away {Wording.Count(times.Length - firsts.Count, "row")}"
+            $"times that come twice were joined by the rule duplicates: {rule!.Value.ToString().ToLowerInvariant()}, which took away {Wording.Count(times.Count - firsts.Count, "row")}"
         );
         double Joined(int from, int to) =>
             rule switch
@@ -95,9 +79,6 @@ internal static class RowOrder
                 Duplicates.Sum => rows.Values[from..to].Sum(),
                 _ => rows.Values[from..to].Average(),
             };
-        return rows.Only([.. firsts]) with
-        {
-            Values = [.. firsts.Select((first, i) => Joined(first, i + 1 < firsts.Count ? firsts[i + 1] : times.Length))],
-        };
+        return rows.Only(firsts) with { Values = LargeArray.Of(firsts.Count, i => Joined(firsts[i], i + 1 < firsts.Count ? firsts[i + 1] : times.Count)) };
     }
 }

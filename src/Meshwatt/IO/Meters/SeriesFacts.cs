@@ -7,7 +7,7 @@ internal sealed class SeriesFacts
 
     /// <summary>Reads the column that the keys name, or the one that the file is mainly about.</summary>
     public SeriesFacts(SeriesFiles files, ReadingKeys keys, Purpose purpose = Purpose.Any)
-        : this(files.Read(keys, purpose), keys, keys.Column is not null && TwoWay.SideCalled(keys.Column) == TwoWay.Side.Export) { }
+        : this(files.Read(keys, purpose), keys, keys.Column is not null && TwoWay.SideCalled(keys.Column) == TwoWay.Side.Export) => Export = Readings.Export is null ? null : new(Readings.Export, keys, isExport: true);
 
     private SeriesFacts(Readings readings, ReadingKeys keys, bool isExport)
     {
@@ -32,7 +32,7 @@ internal sealed class SeriesFacts
             doubts.Add(question.Message);
         }
 
-        Written = written;
+        Written = HoldsEnergy ? null : written;
         Rows = Gaps.Fill(new Conversion(HasStep ? Unit : null).Apply(written), readings, keys.MaxGapHours);
         doubts.InsertRange(0, Rows.Doubts);
         if (Enumerable.Range(0, Rows.Count).Where(row => double.IsNaN(Rows.Values[row])).ToList() is [_, ..] gaps)
@@ -48,7 +48,7 @@ internal sealed class SeriesFacts
             doubts.AddRange(MeterFaults.In(Rows, isMeter: true));
         }
 
-        Export = readings.Export is null ? null : new(readings.Export, keys, isExport: true);
+        
     }
 
     public Readings Readings { get; }
@@ -69,7 +69,10 @@ internal sealed class SeriesFacts
                 change.From > Rows.Rules.ClockAt(Rows.Start) && change.From < Rows.Rules.ClockAt(Rows.End)
             );
 
-    private Intervals Written { get; }
+    /// <summary>The rows in the file's own unit, where that is no power or energy.</summary>
+private Intervals? Written { get; }
+
+private bool HoldsEnergy => HasStep && Unit is { Kind: UnitKind.Power or UnitKind.Energy };
 
     private bool HasStep { get; }
 
@@ -130,7 +133,7 @@ internal sealed class SeriesFacts
                 : null,
             new("unit", "Unit", Unit?.Name ?? "not stated"),
             Readings.IsGas ? new("holds", "Holds", "fuel; as a heat load it needs metered: true") : null,
-            .. HasStep && Unit is { Kind: UnitKind.Power or UnitKind.Energy } ? Energy(peak) : Levels(peak),
+            .. Written is null ? Energy(peak) : Levels(Written, peak),
             new("peak_at", "Peak at", peakAt),
         ];
         return new(Readings.Kind, [.. facts.OfType<FileFact>()], [.. doubts.Union(Export?.doubts ?? [])]);
@@ -156,9 +159,9 @@ internal sealed class SeriesFacts
         ];
 
     /// <summary>Figures in the file's own unit.</summary>
-    private FileFact?[] Levels(int peak)
+    private FileFact?[] Levels(Intervals written, int peak)
     {
-        var values = Written.Values.Where(value => !double.IsNaN(value));
+        var values = written.Values.Where(value => !double.IsNaN(value));
         var unit = Unit is null ? "" : " " + Unit.Name;
         return
         [
@@ -171,7 +174,7 @@ internal sealed class SeriesFacts
             Number(
                 "peak",
                 "Peak",
-                Written.Values[Written.RowAt(Rows.Edges[peak])] is var own && !double.IsNaN(own) ? own : values.Max(),
+                written.Values[written.RowAt(Rows.Edges[peak])] is var own && !double.IsNaN(own) ? own : values.Max(),
                 unit
             ),
         ];

@@ -43,8 +43,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         if (ExportRows(rows) is { } isExport)
         {
             int? index = dayRows is null ? Choose(column, purpose) : null;
-            Readings? Side(bool export) =>
-                rows.FindAll(row => isExport(row) == export) is { Count: > 0 } some ? Read(index, some, keys) : null;
+            Readings? Side(bool export) => Kept(rows, row => isExport(row) == export) is { Count: > 0 } some ? Read(index, some, keys) : null;
             return TwoWay.Join(Side(false), Side(true), wanted, purpose);
         }
 
@@ -61,6 +60,8 @@ internal sealed partial class SeriesTable : ISeriesFile
         return Read(dayRows is null ? Choose(keys.Column, purpose) : null, rows, keys);
     }
 
+    private static CompactList<int> Kept(CompactList<int> rows, Func<int, bool> test) => [.. rows.Where(test)];
+
     private string Heading(int column) => table.Header?[column] ?? "";
 
     /// <summary>Not an unnamed index or remarks. Badly written numbers count, so that another column is never taken in their place.</summary>
@@ -71,13 +72,13 @@ internal sealed partial class SeriesTable : ISeriesFile
         return table.Header?[column] != "" && Enumerable.Range(0, table.Count).Any(row => IsNumeric(table[row, column]));
     }
 
-    private List<int> Rows(ReadingKeys keys)
+    private CompactList<int> Rows(ReadingKeys keys)
     {
-        List<int> rows = [.. Enumerable.Range(0, table.Count)];
+        CompactList<int> rows = [.. Enumerable.Range(0, table.Count)];
         foreach (var (name, value) in keys.Where ?? new Dictionary<string, string>())
         {
             var column = Named(table, name, [.. all.Select(Heading)]);
-            rows = rows.FindAll(row => table[row, column].Equals(value.Trim(), StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } kept
+            rows = Kept(rows, row => table[row, column].Equals(value.Trim(), StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } kept
                 ? kept
                 : throw new BadInputException(
                     $"no row of {table.File} has {Wording.Quote(value)} in {table.Describe(column)}; {Wording.Choose(value, Labels(column, rows, 100))}"
@@ -88,7 +89,7 @@ internal sealed partial class SeriesTable : ISeriesFile
     }
 
     /// <summary>The different texts in a column, up to a limit.</summary>
-    private HashSet<string> Labels(int column, List<int> rows, int most)
+    private HashSet<string> Labels(int column, CompactList<int> rows, int most)
     {
         var labels = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         var lookup = labels.GetAlternateLookup<ReadOnlySpan<char>>();
@@ -102,7 +103,7 @@ internal sealed partial class SeriesTable : ISeriesFile
     }
 
     /// <summary>Tells the rows of a two-way meter apart, by a column that labels them or by the header above them; null for any other table.</summary>
-    private Func<int, bool>? ExportRows(List<int> rows)
+    private Func<int, bool>? ExportRows(CompactList<int> rows)
     {
         foreach (var column in times.Stamps is null ? [] : all.Except(quantities))
         {
@@ -213,7 +214,7 @@ internal sealed partial class SeriesTable : ISeriesFile
     }
 
     /// <param name="column">Null in a table with a row a day.</param>
-    private Readings Read(int? column, List<int> rows, ReadingKeys keys)
+    private Readings Read(int? column, CompactList<int> rows, ReadingKeys keys)
     {
         var mark = keys.Decimal switch
         {
@@ -265,7 +266,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         }
     }
 
-    private Readings InColumn(int column, char mark, List<int> rows)
+    private Readings InColumn(int column, char mark, CompactList<int> rows)
     {
         var values = table.Numbers(column, mark);
         if (preamble.FillValue is { } fill)
@@ -283,7 +284,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         );
         int[] marks = [.. all.Except(quantities).Where(other => Headings.Has(Heading(other), RowMarks.HeadingWords))];
         return Beside(column, marks, RowMarks.HeadingWords + " IS")
-            .Aggregate(rows.Count == table.Count ? readings : readings.Only([.. rows]), (kept, other) =>
+            .Aggregate(readings.Only(rows), (kept, other) =>
                 RowMarks.Apply(kept, table, other, rows)
             );
     }
@@ -355,7 +356,7 @@ internal sealed partial class SeriesTable : ISeriesFile
         );
     }
 
-    private string? UnitColumn(int? quantity, List<int> rows)
+    private string? UnitColumn(int? quantity, CompactList<int> rows)
     {
         const string Names = "UNIT UNITS UOM UNITOFMEASURE EENHEID EINHEIT UNITÉ";
         if (Beside(quantity, Array.FindAll(all, other => Headings.Is(Headings.Stem(Heading(other)), Names)), Names) is not [var column, ..])
@@ -373,7 +374,7 @@ internal sealed partial class SeriesTable : ISeriesFile
     }
 
     /// <summary>A label of every row, such as <c>Active Import Interval (kW)</c>.</summary>
-    private string? UnitInType(List<int> rows) =>
+    private string? UnitInType(CompactList<int> rows) =>
         all.Except(quantities)
             .Where(column => Headings.Has(Heading(column), "TYPE"))
             .SelectMany(column => Labels(column, rows, 10))

@@ -33,26 +33,20 @@ internal sealed class TimeColumns
     public DateOrder? Order => read.Values.Select(dates => dates.Order).FirstOrDefault(order => order is not null);
 
     /// <summary>An end that is written as 00:59, 00:59:59 or the last day still belongs to its row.</summary>
-    private static long[] Exclusive(long[] lengths, long[] starts, bool isDates)
+    private static CompactList<long> Exclusive(CompactList<long> lengths, CompactList<long> starts, bool isDates)
     {
         var includesLastDay =
             isDates
             && (
                 lengths.Contains(0)
                 || Enumerable
-                    .Range(1, starts.Length - 1)
+                    .Range(1, starts.Count - 1)
                     .Any(row =>
                         starts[row] == starts[row - 1] + lengths[row - 1] + Clock.Day
                         || starts[row - 1] == starts[row] + lengths[row] + Clock.Day
                     )
             );
-        return Array.ConvertAll(lengths, length => length
-            + (
-                includesLastDay ? Clock.Day
-                : length % 60 == 59 ? 1
-                : length % 300 == 240 ? 60
-                : 0
-            ));
+        return [.. lengths.Select(length => length + (includesLastDay ? Clock.Day : length % 60 == 59 ? 1 : length % 300 == 240 ? 60 : 0))];
     }
 
     private string Heading(int column) => table.Header?[column] ?? "";
@@ -63,6 +57,8 @@ internal sealed class TimeColumns
     /// <summary>Eight digits are a date only under a heading that says so.</summary>
     private WrittenTime? TimeIn(int row, int column) =>
         Numerals.IsNumber(table[row, column].ToString()) && !Headings.IsTime(Heading(column)) ? null : WrittenTime.Scan(table[row, column]);
+
+    private CompactList<int> InUtc() => [.. Enumerable.Repeat(0, table.Count)];
 
     private bool IsLocal(int column) => Headings.Has(Heading(column), "LOCAL");
 
@@ -168,7 +164,7 @@ internal sealed class TimeColumns
                 Zone = zone,
                 Lengths = stamps.Lengths is null ? null : Exclusive(stamps.Lengths, stamps.Clocks, isDates),
                 Marks = stamps.Lengths is not null ? StampMarks.Start : Marks(main) ?? stamps.Marks,
-                Offsets = isUtc ? new int[table.Count] : stamps.Offsets,
+                Offsets = isUtc ? InUtc() : stamps.Offsets,
                 Named = isLocal || zone is not null ? null : NamedClock.In(heading, $"{table.Title}\n{table.Remarks}"),
             }
         );
@@ -182,7 +178,7 @@ internal sealed class TimeColumns
     }
 
     /// <summary>Local times beside the same in UTC state their offsets. Those that begin a day of UTC are starts.</summary>
-    private static Stamps BesideUtc(Stamps local, long[] utc) =>
+    private static Stamps BesideUtc(Stamps local, CompactList<long> utc) =>
         local.Clocks.Zip(utc).Any(row => Math.Abs(row.First - row.Second) > 14 * Clock.Hour)
             ? local
             : local with
@@ -199,13 +195,13 @@ internal sealed class TimeColumns
     {
         if (
             stamps is not { Lengths: { } lengths, Offsets: null }
-            || RowOrder.Usual(lengths.Length, row => lengths[row]) is not (> 0 and < Clock.Hour and var step)
+            || RowOrder.Usual(lengths.Count, row => lengths[row]) is not (> 0 and < Clock.Hour and var step)
         )
         {
             return stamps;
         }
 
-        for (var row = 0; row < lengths.Length; row++)
+        for (var row = 0; row < lengths.Count; row++)
         {
             var start = stamps.Clocks[row];
             var change = Clock.TimeOfDay(lengths[row] - step + Clock.Hour) - Clock.Hour;
@@ -240,13 +236,11 @@ internal sealed class TimeColumns
     private Stamps WithTimes(Stamps days, int column)
     {
         var first = First(column)!.Value;
-        var (clocks, lengths, offsets) = (
-            new long[table.Count],
-            first.Length > 0 ? new long[table.Count] : null,
-            first.Offset is null ? null : new int[table.Count]
-        );
+        CompactList<long> clocks = [];
+CompactList<long>? lengths = first.Length > 0 ? [] : null;
+CompactList<int>? offsets = first.Offset is null ? null : [];
         var has2400 = false;
-        for (var row = 0; row < clocks.Length; row++)
+        for (var row = 0; row < table.Count; row++)
         {
             var cell = table[row, column];
             if (
@@ -262,9 +256,9 @@ internal sealed class TimeColumns
                 );
             }
 
-            clocks[row] = days.Clocks[row] + seconds;
-            lengths?[row] = Clock.TimeOfDay(WrittenTime.Scan(cell[time.Length..])!.Value.Seconds.GetValueOrDefault() - seconds);
-            offsets?[row] = time.Offset!.Value;
+            clocks.Add(days.Clocks[row] + seconds);
+lengths?.Add(Clock.TimeOfDay(WrittenTime.Scan(cell[time.Length..])!.Value.Seconds.GetValueOrDefault() - seconds));
+offsets?.Add(time.Offset!.Value);
             has2400 |= seconds == Clock.Day;
         }
 
@@ -278,7 +272,7 @@ internal sealed class TimeColumns
     }
 
     /// <summary>Times written as 15, 30, 45, 100 and on to 2400; null where the column holds anything else.</summary>
-    private Stamps? WithoutColons(long[] days, int column)
+    private Stamps? WithoutColons(CompactList<long> days, int column)
     {
         int[] times =
         [
@@ -305,7 +299,7 @@ internal sealed class TimeColumns
     }
 
     /// <summary>The minutes at which the numbered parts of an hour begin; null where no column numbers them.</summary>
-    private int[]? PartsOfHour()
+    private CompactList<int>? PartsOfHour()
     {
         if (
             Named("DELIVERYINTERVAL INTERVAL") is not { } column
@@ -318,11 +312,11 @@ internal sealed class TimeColumns
 
         used.Add(column);
         var length = 60 / parts.Max();
-        return Array.ConvertAll(parts, part => (part - 1) * length);
+        return [.. parts.Select(part => (part - 1) * length)];
     }
 
     /// <summary>A date, and the number of the hour or of the period within it.</summary>
-    private Stamps Counted(long[] days, int column)
+    private Stamps Counted(CompactList<long> days, int column)
     {
         used.Add(column);
         var numbers = Whole(column);
@@ -338,7 +332,7 @@ internal sealed class TimeColumns
                 <= 100 => 900,
                 _ => 300,
             };
-        if (Array.FindIndex(numbers, number => number * length > 25 * Clock.Hour) is >= 0 and var late)
+        if (Enumerable.Range(0, numbers.Count).FirstOrDefault(row => numbers[row] * length > 25 * Clock.Hour, -1) is >= 0 and var late)
         {
             throw new BadInputException(
                 table.File,
@@ -358,7 +352,7 @@ internal sealed class TimeColumns
             );
 
         // Markets count the hours that have passed, so the days of the clock changes have 23 and 25.
-        var last = days.Zip(numbers).GroupBy(row => row.First).ToDictionary(day => day.Key, day => day.Max(row => row.Second));
+        var last = days.Zip(numbers).AggregateBy(row => row.First, 0, (most, row) => Math.Max(most, row.Second)).ToDictionary();
         long Start(int row)
         {
             var (start, extra) = ((numbers[row] - from) * length, ((last[days[row]] + 1 - from) * length) - Clock.Day);
@@ -373,7 +367,7 @@ internal sealed class TimeColumns
             return days[row] + start - (isChange && start >= 2 * Clock.Hour ? extra : 0) + (60 * (minutes?[row] ?? 0));
         }
 
-        long[] starts = [.. Enumerable.Range(0, days.Length).Select(Start)];
+        CompactList<long> starts = [.. Enumerable.Range(0, days.Count).Select(Start)];
         return keys.Stamps == StampMarks.End && from == 1 && minutes is null
             ? new([.. starts.Select(start => start + length)])
             : new(starts) { Marks = minutes == parts || from == 0 ? StampMarks.Start : null };
@@ -406,7 +400,7 @@ internal sealed class TimeColumns
                 .Select((rise, row) => rise == 0 || (rise == 1 && months[row + 1] == 1))
                 .All(isInOrder => isInOrder);
         var standIn = keys.Year ?? (months.Zip(days).Contains((2, 29)) ? 2016 : 2017);
-        long[] dates =
+        CompactList<long> dates =
         [
             .. days.Select(
                 (_, row) =>
@@ -442,7 +436,7 @@ internal sealed class TimeColumns
         ]);
     }
 
-    private Stamps OnDays(long[] dates) =>
+    private Stamps OnDays(CompactList<long> dates) =>
         all.Where(column => First(column) is { HasDate: false }).ToArray() is [var time, ..] ? WithTimes(new(dates), time)
         : Named(Hours) is { } hour ? Counted(dates, hour)
         : new(dates);
@@ -494,7 +488,7 @@ internal sealed class TimeColumns
                         );
                 var stamps = new Stamps([.. table.Numbers(column).Select(ClockOf)])
                 {
-                    Offsets = from == 0 ? new int[table.Count] : null,
+                    Offsets = from == 0 ? InUtc() : null,
                     Marks = Headings.Marks(Heading(column)),
                 };
                 return
@@ -535,7 +529,7 @@ internal sealed class TimeColumns
         };
     }
 
-    private int[] Whole(int column) =>
+    private CompactList<int> Whole(int column) =>
         [
             .. Enumerable
                 .Range(0, table.Count)

@@ -110,7 +110,7 @@ internal sealed partial class TrendLogFile
         var times = stamps.Clocks.Select(Clock.ToMinute).ToArray();
         bool IsWhole(int row) => values.Concat(others).All(column => !double.IsNaN(column[row]));
         var rows = RowOrder.Sorted([.. Enumerable.Range(0, times.Length).Where(IsWhole)], row => times[row]);
-        var step = RowOrder.Usual(Math.Max(0, rows.Length - 1), i => times[rows[i + 1]] - times[rows[i]]);
+        var step = RowOrder.Usual(Math.Max(0, rows.Count - 1), i => times[rows[i + 1]] - times[rows[i]]);
         if (step is 0 or > Clock.Hour || Clock.Day % step != 0)
         {
             throw new BadInputException(

@@ -27,7 +27,7 @@ internal static class TwoWay
         {
             export = export with
             {
-                Values = Array.ConvertAll(export.Values, Math.Abs),
+                Values = LargeArray.Of(export.Values.Length, row => Math.Abs(export.Values[row])),
                 Doubts = [.. export.Doubts, "its export is written below 0, and is taken as what went to the grid"],
             };
         }

@@ -100,7 +100,7 @@ internal sealed partial class Layout
 
     public string Title { get; }
 
-    public List<int> Body { get; } = [];
+    public CompactList<int> Body { get; } = [];
 
     /// <summary>Headers that come again inside the body, each with the place in <see cref="Body"/> of the row below it.</summary>
     public List<(int From, int Header)> Sections { get; } = [];
@@ -128,7 +128,7 @@ internal sealed partial class Layout
     private void ReadBody(int from, int end)
     {
         var isDated = Array.IndexOf(model, Kind.Date) is var date && date >= 0 && Header is not null;
-        Body.Capacity = end - from;
+        
         for (var row = from; row < end; row++)
         {
             if (!isDated || cells[row, date] is [>= '0' and <= '9', ..])
@@ -139,7 +139,7 @@ internal sealed partial class Layout
             {
                 while (Body.Count > 0 && cells.Width(Body[^1]) == 1 && IsWords(Body[^1]))
                 {
-                    Body.RemoveAt(Body.Count - 1);
+                    Body.RemoveLast();
                 }
 
                 Sections.Add((Body.Count, row));

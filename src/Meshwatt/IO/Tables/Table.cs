@@ -16,7 +16,7 @@ internal sealed class Table
         Units = layout.Units is { } units ? RowAt(units) : null;
         var first = Header ?? RowAt(layout.Body[0]);
         Width = Header is null ? layout.Body.Take(100).Max(cells.Width) : first.Cells.Length;
-        if (layout.Body.FindIndex(row => cells.Width(row) > Width) is >= 0 and var wide)
+        if (Enumerable.Range(0, Count).FirstOrDefault(row => cells.Width(layout.Body[row]) > Width, -1) is >= 0 and var wide)
         {
             throw new BadInputException(
                 File,
@@ -126,7 +126,7 @@ internal sealed class Table
     /// <summary>A column's numbers, with NaN where one is missing.</summary>
     public double[] Numbers(int column, char mark)
     {
-        var numbers = new double[Count];
+        var numbers = LargeArray.Of<double>(Count);
         for (var row = 0; row < numbers.Length; row++)
         {
             var cell = this[row, column];
