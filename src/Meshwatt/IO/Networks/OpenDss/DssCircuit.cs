@@ -12,18 +12,6 @@ internal sealed class DssCircuit
     /// <summary>A load or generator whose voltage is this far from its rating has the wrong kv, and is not just on a weak bus.</summary>
     private const double FarFromRating = 0.2;
 
-    /// <summary>Classes that measure or hold data, and take no part in a power flow at nominal load.</summary>
-    private static readonly string[] Passive =
-    [
-        "energymeter",
-        "monitor",
-        "sensor",
-        "growthshape",
-        "tshape",
-        "priceshape",
-        "spectrum",
-        "tcc_curve",
-    ];
 
     private readonly ImportedNetwork network;
     private readonly DssScript script;
@@ -68,7 +56,7 @@ internal sealed class DssCircuit
         circuit.AddShunts();
         circuit.AddPowers();
         circuit.AddSources();
-        circuit.NoteWhatIsLeft();
+        DssOmissions.Name(script, network);
         return network;
     }
 
@@ -285,43 +273,4 @@ internal sealed class DssCircuit
         }
     }
 
-    private void NoteWhatIsLeft()
-    {
-        foreach (var element in script.Elements.Where(element => element.IsOn && !Passive.Contains(element.Class)))
-        {
-            if (!DssProperties.IsRead(element.Class))
-            {
-                var isControl =
-                    element.Class.Contains("control", StringComparison.Ordinal) || element.Class is "fuse" or "relay" or "recloser";
-                network.Note(
-                    isControl ? "These controls and protective devices are not run" : "These elements are not handled, and are left out",
-                    element.Label
-                );
-            }
-            else if (element["yearly", "daily", "duty"] is not null)
-            {
-                network.Note(
-                    "Load shapes are not followed, so these stay at their nominal power; network.load_shape gives the loads one",
-                    element.Label
-                );
-            }
-        }
-
-        (string Name, Func<DssValue, bool> Matters)[] options =
-        [
-            ("loadmodel", value => value.Word is ['a', ..]),
-            ("cktmodel", value => value.Word is ['p', ..]),
-            ("longlinecorrection", value => value.IsYes),
-            ("seasonrating", value => value.IsYes),
-            ("frequency", value => value.Number != script.Hertz),
-            ("mode", value => value.Word is not ['s', ..]),
-        ];
-        foreach (var (name, matters) in options)
-        {
-            if (script.Option(name) is { } value && matters(value))
-            {
-                network.Note("These options are not followed: the circuit is read as a snapshot, phase by phase", $"{name}={value.Word}");
-            }
-        }
-    }
 }
