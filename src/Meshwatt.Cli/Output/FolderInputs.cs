@@ -10,9 +10,7 @@ internal sealed class FolderInputs(string folder, ParseResult arguments)
 {
     /// <summary>Whether the command line names it, or it has been read.</summary>
     public bool Has(string name) =>
-        Named()
-            .Concat(Snapshot.Open?.Files.Select(file => file.Key) ?? [])
-            .Any(path => Fence.Holds(Real(Path.Combine(folder, name)), Real(path)));
+        Named().Concat(Snapshot.Open?.Paths ?? []).Any(path => Fence.Holds(Real(Path.Combine(folder, name)), Real(path)));
 
     /// <summary>The same, or whether a case that is not yet read has its name in it.</summary>
     public bool MayHave(string name) =>

@@ -25,6 +25,17 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
         }
     }
 
+    public IReadOnlyList<string> Paths
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. files.Keys];
+            }
+        }
+    }
+
     /// <summary>Every reader gets its bytes here, so a snapshot misses none.</summary>
     public static ArraySegment<byte> Read(string path, Func<ArraySegment<byte>> fromDisk)
     {
@@ -36,11 +47,13 @@ internal sealed class Snapshot(Func<string, ArraySegment<byte>>? source = null)
         lock (snapshot.gate)
         {
             if (snapshot.files.TryGetValue(path, out var kept))
-{ return kept.Bytes; }
+            {
+                return kept.Bytes;
+            }
 
-var bytes = snapshot.source is { } given ? given(path) : fromDisk();
-snapshot.files[path] = new(bytes);
-return bytes;
+            var bytes = snapshot.source is { } given ? given(path) : fromDisk();
+            snapshot.files[path] = new(bytes);
+            return bytes;
         }
     }
 

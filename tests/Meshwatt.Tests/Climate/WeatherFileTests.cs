@@ -50,6 +50,20 @@ public sealed class WeatherFileTests : IDisposable
         );
     }
 
+    /// <summary>February is from a leap year, whose 29th a typical year leaves out.</summary>
+    [Theory]
+    [InlineData("02/28/1996,22:00 02/28/1996,23:00 03/01/1996,00:00 03/01/1990,01:00", 60, "02-28 21:00")]
+    [InlineData("02/28/1996,23:30 02/28/1996,24:00 03/01/1990,00:30 03/01/1990,01:00", 30, "02-28 23:00")]
+    public void A_TMY3_row_ends_at_its_time(string stamps, int minutes, string start)
+    {
+        const string Head = "1,Here,NC,-5,36.1,-79.95,273\nDate (MM/DD/YYYY),Time (HH:MM),GHI,DNI,DHI,Dry-bulb (C),Wspd\n";
+        var rows = stamps.Split(' ').Select(stamp => $"{stamp},0,0,0,5,2\n");
+
+        var year = WeatherFile.Read(folder.Write("tmy3.csv", Head + string.Concat(rows))).Year;
+
+        Assert.Equal((4, minutes, start), (year.Rows.Count, year.StepMinutes, Invariant($"{year.Rows[0].Slot:MM-dd HH:mm}")));
+    }
+
     [Fact]
     public void No_meter_or_price_file_passes_for_weather()
     {

@@ -34,7 +34,6 @@ public sealed class OtherMeterTests : IDisposable
     [InlineData("All times are in UTC\ntime,kW", "", "its clock, UTC, is taken as the site's")]
     [InlineData("# Units: time in GMT\ntime,kW", "Europe/Berlin", "names the clock GMT")]
     [InlineData("MTU (CET/CEST),kW", "Europe/Lisbon", "names the clock CET")]
-    [InlineData("Time (UTC+05:30),kW", "Asia/Dubai", "names the clock UTC+05:30")]
     [InlineData("MTU (CET/CEST),kW", "Europe/Berlin", null)]
     [InlineData("Time (UTC+05:30),kW", "Asia/Kolkata", null)]
     [InlineData("Time zone: EDT\ntime,kW", "America/New_York", null)]

@@ -19,6 +19,11 @@ public sealed class StatedTableTests : IDisposable
     [Theory]
     [InlineData("# Units: time in UTC, electricity in kW\ntime,kW", "2021-01-13 01:00")]
     [InlineData("All times are in UTC\ntime,kW", "2021-01-13 01:00")]
+    [InlineData("Date-Time (UTC),kW", "2021-01-13 01:00")]
+    [InlineData("Time (UTC+02:00),kW", "2021-01-12 23:00")]
+    [InlineData("Time (UTC+1),kW", "2021-01-13 00:00")]
+    [InlineData("timestampUTC,kW", "2021-01-13 01:00")]
+    [InlineData("Time (GMT/BST),kW", "2021-01-13 00:00")]
     [InlineData("time (UTC),kW", "2021-01-13 01:00")]
     [InlineData("Time zone:,Europe/Helsinki\ntime,kW", "2021-01-12 23:00")]
     [InlineData("time (Europe/Helsinki),kW", "2021-01-12 23:00")]
@@ -49,11 +54,74 @@ public sealed class StatedTableTests : IDisposable
         Assert.Equal(start, folder.WithLoad(csv, $"hours: 24, zone: {zone}").Timeline.Label(0));
     }
 
+    /// <summary>Each format is given the row's time, its hour from 1, and its hour times 100.</summary>
+    [Theory]
+    [InlineData("Date (UTC),Hour", "{0:yyyy-MM-dd,H}", "01:00")]
+    [InlineData("Date,Hour_UTC", "{0:yyyy-MM-dd,H}", "01:00")]
+    [InlineData("Year,Month,Day,Hour (UTC)", "{0:yyyy,M,d,H}", "01:00")]
+    [InlineData("yr,mo,da,hr", "{0:yy,M,d,H}", "00:00")]
+    [InlineData("#YY,MM,DD,hh,mm", "{0:yyyy,MM,dd,HH,mm}", "00:00")]
+    [InlineData("Year,Month,Day,Hour of Day", "{0:yyyy,M,d,H}", "00:00")]
+    [InlineData("Year,Month,Day,Period", "{0:yyyy,M,d},{1}", "00:00")]
+    [InlineData("Year,Month,Day,Hour", "{0:yyyy,M,d},{2}", "00:00")]
+    public void A_time_in_several_columns_keeps_its_clock(string header, string format, string start)
+    {
+        string Time(int hour) =>
+            string.Format(System.Globalization.CultureInfo.InvariantCulture, format, Day.AddHours(hour), hour + 1, hour * 100);
+
+        var site = folder.WithLoad(Rows($"{header},kW", 24, hour => $"{Time(hour)},{hour % 5}"), "hours: 24, zone: Europe/Berlin");
+
+        Assert.Equal($"2021-01-13 {start}", site.Timeline.Label(0));
+        Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour % 5.0), Load(site));
+    }
+
+    [Fact]
+    public void A_day_that_is_marked_missing_in_a_row_a_day_is_a_gap()
+    {
+        static string Hours(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, 24).Select(cell));
+        var csv = Rows($"Date,{Hours(hour => $"{hour:00}:00")},Quality", 3, day =>
+            $"2021-01-{13 + day},{Hours(_ => day == 1 ? "0" : "2")},{(day == 1 ? "Missing" : "Actual")}"
+        );
+
+        Assert.Equal(Enumerable.Repeat(2.0, 72), Load(folder.WithLoad(csv, "hours: 72")));
+    }
+
+    /// <summary>The run begins on 1 January 2016, and reaches a 29 February.</summary>
+    [Fact]
+    public void A_design_day_in_December_begins_no_new_year()
+    {
+        DateTime DayOf(int row) => row < 24 ? new(2016, 12, 21) : new DateTime(2016, 1, 1).AddDays((row / 24) - 1);
+        var csv = Rows("Date/Time,Electricity:Facility [W](Hourly)", 24 * 62, row =>
+            $" {DayOf(row):MM/dd}  {(row % 24) + 1:00}:00:00,{row / 24 * 1000}"
+        );
+
+        var site = folder.WithLoad(csv, "hours: 1464");
+
+        Assert.Equal("2016-01-01 00:00", site.Timeline.Label(0));
+        Assert.Equal(Enumerable.Range(24, 1464).Select(row => (double)(row / 24)), Load(site));
+    }
+
+    /// <summary>Half hours of 1 and 0.5 kWh are 3 kW. The first channel comes twice, and the voltage has no unit.</summary>
+    [Fact]
+    public void The_import_of_a_NEM12_site_is_the_sum_of_its_channels()
+    {
+        static string Channel(string suffix, string unit, string value) =>
+            $"200,6001,E1E2V1,,{suffix},,,{unit},30,\n300,20210113,{string.Join(',', Enumerable.Repeat(value, 48))},A,,,,\n";
+        var csv = Channel("E1", "kWh", "1") + Channel("E2", "kWh", "0.5") + Channel("V1", "", "230") + Channel("E1", "kWh", "1");
+
+        Assert.Equal(Enumerable.Repeat(3.0, 24), Load(folder.WithLoad(csv, "hours: 24", "{file: x.csv, column: import}")));
+    }
+
     /// <summary>The middle hour is written as 0. As a gap it lies half way between 2 and 6.</summary>
     [Theory]
     [InlineData("kW,Status", "{0},valid", "0,INVALID", 4)]
     [InlineData("kW,readingQuality", "{0},A", "0,N", 4)]
     [InlineData("kW,Data flag", "{0},", "0,No data", 4)]
+    [InlineData("kW,Datenstatus", "{0},gültig", "0,ungültig", 4)]
+    [InlineData("kW,Read Type", "{0},Actual", "0,Missing", 4)]
+    [InlineData("kW,Notes", "{0},", "9999,Invalid reading", 4)]
+    [InlineData("kW,Notes", "{0},", "0,closed for bad weather", 0)]
+    [InlineData("kW,Status", "{0},ok", "0,N/A", 4)]
     [InlineData("kW,is_valid", "{0},1", "0,0", 4)]
     [InlineData("kW,Missing", "{0},false", "0,true", 4)]
     [InlineData("kW,Status", "{0},actual", "0,missing - estimated", 0)]

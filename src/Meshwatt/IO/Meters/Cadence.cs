@@ -49,8 +49,17 @@ internal sealed class Cadence
                 ? stated
                 : spacing;
         var marks = keys.Stamps ?? stamps.Marks;
-        clock = FileClock.Of(sorted, step, marks != StampMarks.Start, keys.Zone ?? stamps.Zone, zone);
-        if (keys.Zone is null && stamps.Offsets is null && stamps.Named?.Doubt(zone, clock.Rules.Standard) is { } otherClock)
+        var statedZone = keys.Zone ?? stamps.Zone;
+        var isOpen = statedZone is null && stamps.Offsets is null;
+        var apart = isOpen ? stamps.Named?.ZoneApartFrom(zone, earliest, latest) : null;
+        clock = FileClock.Of(sorted, step, marks != StampMarks.Start, statedZone ?? apart, zone);
+        if (apart is not null)
+        {
+            doubts.Add(
+                $"its times are converted from {stamps.Named!.Text} all year; if they follow summer time, add the file's zone beside it"
+            );
+        }
+        else if (isOpen && stamps.Named?.Doubt(zone, clock.Rules.Standard) is { } otherClock)
         {
             doubts.Add(otherClock);
         }
@@ -135,8 +144,8 @@ internal sealed class Cadence
     private Readings InOrder(Readings readings)
     {
         var stamps = readings.Stamps!;
-CompactList<int> present = [.. Enumerable.Range(0, readings.Values.Length).Where(row => !double.IsNaN(readings.Values[row]))];
-var count = present.Count;
+        CompactList<int> present = [.. Enumerable.Range(0, readings.Values.Length).Where(row => !double.IsNaN(readings.Values[row]))];
+        var count = present.Count;
         if (count == 0)
         {
             throw readings.At(
@@ -187,7 +196,9 @@ var count = present.Count;
         return built.Build(step, clock.Rules);
     }
 
-    private CompactList<long> Lengths() { var lengths = new CompactList<long>();
+    private CompactList<long> Lengths()
+    {
+        var lengths = new CompactList<long>();
         var (edge, inward) = marksEnds ? (0, 1) : (times.Count - 1, -1);
         long Room(int row) =>
             row == edge ? long.MaxValue
@@ -203,9 +214,14 @@ var count = present.Count;
             }
 
             var isOtherStep = run >= ShortestRun && room != step && step <= Clock.Hour;
-            var length = rows.Stamps.Lengths is { } stated ? Stated(row, stated[row], room) : isOtherStep ? room : Implied(row, room);
-while (lengths.Count < row + run) { lengths.Add(length); }
-
+            var length =
+                rows.Stamps.Lengths is { } stated ? Stated(row, stated[row], room)
+                : isOtherStep ? room
+                : Implied(row, room);
+            while (lengths.Count < row + run)
+            {
+                lengths.Add(length);
+            }
 
             if (isOtherStep)
             {

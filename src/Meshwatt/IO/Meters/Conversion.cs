@@ -116,7 +116,7 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
         }
 
         double PerHour(int row) => Unit.Kind is UnitKind.Energy or UnitKind.Volume ? (double)Clock.Hour / rows.Length(row) : 1;
-return rows with { Values = LargeArray.Of(rows.Count, row => rows.Values[row] * Unit.Factor * PerHour(row)) };
+        return rows with { Values = LargeArray.Of(rows.Count, row => rows.Values[row] * Unit.Factor * PerHour(row)) };
     }
 
     private static double ToBase(Unit unit, Intervals rows) =>

@@ -26,12 +26,15 @@ internal sealed class DateColumn
         Offsets = first.Offset is null ? null : [];
         Lengths = first.Length == 0 ? null : [];
         var order = first.Order is null ? keys.DateOrder ?? FindOrder() : DateOrder.MonthFirst;
-        var month = first.First;
+        var (before, hasRun) = (first, false);
         for (var row = 0; row < table.Count; row++)
         {
             var time = Cell(row);
-            year += time.Year == 0 && time.First < month - 6 ? 1 : 0;
-            month = time.First;
+
+            // A simulation's design days come first, each by itself, and a step back from one of them begins no new year.
+            hasRun |= time.First == before.First && (time.Second == before.Second + 1 || time.Second == 31);
+            year += time.Year == 0 && hasRun && time.First < before.First - 6 ? 1 : 0;
+            before = time;
             Clocks.Add((Midnight(time, order, year) ?? throw Refuse(row, NoSuchDate(time, order, keys))) + (time.Seconds ?? 0));
             HasTimes |= time.Seconds is not null;
             Has2400 |= time.Seconds == Clock.Day;
@@ -49,9 +52,11 @@ internal sealed class DateColumn
             {
                 var end = (time.Length > 0 ? WrittenTime.Scan(table[row, column][time.Length..]) : null)
                     ?? throw Refuse(row, "has no end, though the first row has");
-                Lengths.Add(end.HasDate
-                    ? (Midnight(end, order, year) ?? throw Refuse(row, NoSuchDate(end, order, keys))) + (end.Seconds ?? 0) - Clocks[row]
-                    : Clock.TimeOfDay(end.Seconds!.Value - Clocks[row]));
+                Lengths.Add(
+                    end.HasDate
+                        ? (Midnight(end, order, year) ?? throw Refuse(row, NoSuchDate(end, order, keys))) + (end.Seconds ?? 0) - Clocks[row]
+                        : Clock.TimeOfDay(end.Seconds!.Value - Clocks[row])
+                );
             }
         }
 

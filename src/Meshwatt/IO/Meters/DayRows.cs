@@ -62,8 +62,8 @@ internal sealed partial class DayRows
     {
         var numbers = Array.ConvertAll(columns, column => table.Numbers(column, mark));
         var values = LargeArray.Of(rows.Count * columns.Length, i => numbers[i % columns.Length][rows[i / columns.Length]]);
-CompactList<int> lines = [.. rows.SelectMany(row => Enumerable.Repeat(table.Line(row), columns.Length))];
-CompactList<long> clocks = [.. rows.SelectMany(row => starts.Select(start => days.Clocks[row] + start))];
+        CompactList<int> lines = [.. rows.SelectMany(row => Enumerable.Repeat(table.Line(row), columns.Length))];
+        CompactList<long> clocks = [.. rows.SelectMany(row => starts.Select(start => days.Clocks[row] + start))];
 
         return new(
             table.File,

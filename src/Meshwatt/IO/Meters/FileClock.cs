@@ -133,7 +133,8 @@ internal sealed record FileClock(CompactList<long> Instants, ClockRules Rules, b
         )
         {
             var (first, next) = (clocks.LowerBound(from + shift), clocks.LowerBound(to + shift));
-            var times = Enumerable.Range(first, next - first).DistinctBy(row => clocks[row]).Count() * (clocks.LowerBound(clocks[next] + 1) - next);
+            var times =
+                Enumerable.Range(first, next - first).DistinctBy(row => clocks[row]).Count() * (clocks.LowerBound(clocks[next] + 1) - next);
             var isPadded =
                 padding is not null
                 && !isRepeated
@@ -177,5 +178,4 @@ internal sealed record FileClock(CompactList<long> Instants, ClockRules Rules, b
 
         return instants;
     }
-
 }

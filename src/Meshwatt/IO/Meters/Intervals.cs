@@ -40,25 +40,36 @@ internal sealed record Intervals(CompactList<long> Edges, double[] Values, Compa
 
     /// <summary>Collects intervals in order, and joins gaps that touch. Nothing is copied where the capacity is exact.</summary>
     internal sealed class Builder(long start, int capacity)
-{
-private readonly CompactList<long> edges = [start];
-private readonly CompactList<int> lines = [];
-private double[] values = LargeArray.Of<double>(capacity);
+    {
+        private readonly CompactList<long> edges = [start];
+        private readonly CompactList<int> lines = [];
+        private double[] values = LargeArray.Of<double>(capacity);
 
-/// <summary>Adds an interval from the end of the last; nothing if it would be empty.</summary>
-public void Until(long end, double value, int line)
-{
-if (end <= edges[^1]) { return; }
+        /// <summary>Adds an interval from the end of the last; nothing if it would be empty.</summary>
+        public void Until(long end, double value, int line)
+        {
+            if (end <= edges[^1])
+            {
+                return;
+            }
 
-if (lines.Count > 0 && double.IsNaN(value) && double.IsNaN(values[lines.Count - 1])) { edges[^1] = end; return; }
+            if (lines.Count > 0 && double.IsNaN(value) && double.IsNaN(values[lines.Count - 1]))
+            {
+                edges[^1] = end;
+                return;
+            }
 
-if (lines.Count == values.Length) { Array.Resize(ref values, (2 * values.Length) + 1); }
+            if (lines.Count == values.Length)
+            {
+                Array.Resize(ref values, (2 * values.Length) + 1);
+            }
 
-values[lines.Count] = value;
-lines.Add(line);
-edges.Add(end);
-}
+            values[lines.Count] = value;
+            lines.Add(line);
+            edges.Add(end);
+        }
 
-public Intervals Build(long step, ClockRules rules) => new(edges, lines.Count == values.Length ? values : LargeArray.Of(lines.Count, row => values[row]), lines, step, rules);
-}
+        public Intervals Build(long step, ClockRules rules) =>
+            new(edges, lines.Count == values.Length ? values : LargeArray.Of(lines.Count, row => values[row]), lines, step, rules);
+    }
 }

@@ -21,7 +21,7 @@ internal sealed partial class Nem12 : ISeriesFile
             var line = records.Line(record);
             switch (records.Texts(record))
             {
-                case ["200", var nmi, _, _, [_, ..] suffix, _, _, [_, ..] unit, var length, ..]
+                case ["200", var nmi, _, _, [_, ..] suffix, _, _, var unit, var length, ..]
                     when Numerals.Plain(length) is 1 or 5 or 10 or 15 or 30 or 60:
                     (channel, day, minutes) = (
                         ChannelOf(nmi, suffix, Unit.Named(unit)?.Name ?? unit, line),
@@ -82,7 +82,13 @@ internal sealed partial class Nem12 : ISeriesFile
                 );
         }
 
-        Readings[] Of(char kind) => [.. channels.Values.Where(channel => channel.Kind == kind).Select(ReadingsOf)];
+        Readings[] Of(char kind)
+        {
+            Channel[] same = [.. channels.Values.Where(channel => channel.Kind == kind)];
+            var each = Array.ConvertAll(same, ReadingsOf);
+            return side is not null && same.DistinctBy(channel => channel.Nmi).Count() == 1 && Total(each) is { } total ? [total] : each;
+        }
+
         return (Of('E'), Of('B')) is ({ Length: <= 1 } import, { Length: <= 1 } export) && import.Length + export.Length > 0
             ? TwoWay.Join(import.FirstOrDefault(), export.FirstOrDefault(), side, purpose)
             : throw new ChoiceException(file, "column", [.. channels.Keys]);
@@ -95,10 +101,27 @@ internal sealed partial class Nem12 : ISeriesFile
     )]
     private static partial Regex Opening();
 
+    /// <summary>The sum of a site's channels, such as its general and its controlled load; null if their times or units differ.</summary>
+    private static Readings? Total(Readings[] parts)
+    {
+        var first = parts[0];
+        if (!Array.TrueForAll(parts, part => part.UnitText == first.UnitText && part.Stamps!.Clocks.SequenceEqual(first.Stamps!.Clocks)))
+        {
+            return null;
+        }
+
+        return first with
+        {
+            Heading = string.Join(" + ", parts.Select(part => part.Heading)),
+            Values = LargeArray.Of(first.Values.Length, row => parts.Sum(part => part.Values[row])),
+            Doubts = [.. parts.SelectMany(part => part.Doubts).Distinct()],
+        };
+    }
+
     private Channel ChannelOf(string nmi, string suffix, string unit, int line)
     {
         var name = $"{nmi} {suffix}";
-        channels.TryAdd(name, new(name, char.ToUpperInvariant(suffix[0]), unit));
+        channels.TryAdd(name, new(name, nmi, char.ToUpperInvariant(suffix[0]), unit));
         return channels[name].Unit == unit
             ? channels[name]
             : throw new BadInputException(
@@ -136,11 +159,17 @@ internal sealed partial class Nem12 : ISeriesFile
         return new(line, midnight, values, Numerals.Plain(cells.ElementAtOrDefault(count + 3) ?? "") ?? 0);
     }
 
+    /// <summary>Downloads that were joined may both hold a day. Versions that differ, with nothing to order them, all stay.</summary>
+    private static IEnumerable<Day> Latest(IEnumerable<Day> versions)
+    {
+        var latest = versions.GroupBy(day => day.Updated).MaxBy(same => same.Key)!;
+        return latest.All(day => day.Values.SequenceEqual(latest.First().Values)) ? latest.Take(1) : latest;
+    }
+
     /// <summary>A day that was sent again replaces the earlier version, as an actual reading does an estimate.</summary>
     private Readings ReadingsOf(Channel channel)
     {
-        var latest = channel.Days.GroupBy(day => day.Midnight).ToDictionary(days => days.Key, days => days.Max(day => day.Updated));
-        var days = channel.Days.FindAll(day => day.Updated == latest[day.Midnight]);
+        var days = channel.Days.GroupBy(day => day.Midnight).SelectMany(Latest).ToList();
         IEnumerable<T> Each<T>(Func<Day, int, T> value) => days.SelectMany(day => day.Values.Select((_, slot) => value(day, slot)));
         var stamps = new Stamps([.. Each((day, slot) => day.Midnight + (slot * day.Step))])
         {
@@ -149,7 +178,14 @@ internal sealed partial class Nem12 : ISeriesFile
             Marks = StampMarks.Start,
         };
         var replaced = channel.Days.Count - days.Count;
-        return new(file, "NEM12 download", channel.Name, [.. Each((day, slot) => day.Values[slot])], [.. Each((day, _) => day.Line)], stamps)
+        return new(
+            file,
+            "NEM12 download",
+            channel.Name,
+            [.. Each((day, slot) => day.Values[slot])],
+            [.. Each((day, _) => day.Line)],
+            stamps
+        )
         {
             UnitText = channel.Unit,
             IsMeter = true,
@@ -164,7 +200,7 @@ internal sealed partial class Nem12 : ISeriesFile
     }
 
     /// <param name="Kind">E for what the site took, and B for what it sent back.</param>
-    private sealed record Channel(string Name, char Kind, string Unit)
+    private sealed record Channel(string Name, string Nmi, char Kind, string Unit)
     {
         public List<Day> Days { get; } = [];
     }

@@ -33,7 +33,8 @@ internal sealed record Readings(string File, string Kind, string Heading, double
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
     /// <summary>The same quantity in some of its rows.</summary>
-    public Readings Only(CompactList<int> rows) => rows.SequenceEqual(Enumerable.Range(0, Values.Length))
+    public Readings Only(CompactList<int> rows) =>
+        rows.SequenceEqual(Enumerable.Range(0, Values.Length))
             ? this
             : this with
             {
@@ -54,8 +55,8 @@ internal sealed record Readings(string File, string Kind, string Heading, double
 
     public BadInputException At(int row, string message) => new(File, Lines[row], message);
 
-
-    private static CompactList<T> Pick<T>(CompactList<T> all, CompactList<int> rows) where T : struct, IBinaryInteger<T> => [.. rows.Select(row => all[row])];
+    private static CompactList<T> Pick<T>(CompactList<T> all, CompactList<int> rows)
+        where T : struct, IBinaryInteger<T> => [.. rows.Select(row => all[row])];
 }
 
 /// <summary>The times of a file's rows.</summary>

@@ -15,6 +15,12 @@ internal static class RowMarks
 
     private const string Phrases = "NODATA NOVALUE NOREAD NOREADING NOTREAD NOTVALID NOTAVAILABLE GEENGEGEVENS KEINWERT KEINEDATEN";
 
+    /// <summary>Columns of free text, in which only a label that says nothing else marks a row.</summary>
+    private const string RemarkWords = "NOTE NOTES COMMENT COMMENTS REMARK REMARKS TYPE";
+
+    /// <summary>Whether a column may hold such marks. German joins its words, as in <c>Datenstatus</c>.</summary>
+    public static bool AreUnder(string heading) => IsStatus(heading) || Headings.Has(heading, RemarkWords);
+
     /// <summary>A heading above true and false, or 1 and 0.</summary>
     public static bool IsFlag(string heading) =>
         Unit.In(heading) is null && Unit.WordsOf(Headings.Spaced(heading)) is [.., "VALID" or "INVALID" or "MISSING"];
@@ -67,8 +73,17 @@ internal static class RowMarks
             };
     }
 
+    private static bool IsStatus(string heading) =>
+        Headings.Has(heading, HeadingWords) || Headings.Stem(heading).EndsWith("STATUS", StringComparison.Ordinal);
+
     private static Meaning MeaningOf(string heading, string label)
     {
+        if (!IsStatus(heading))
+        {
+            var gist = string.Concat(Unit.WordsOf(label).Except(["DATA", "READ", "READING", "VALUE"]));
+            return Headings.Is(label, Phrases) || Headings.Is(gist, Absent) ? Meaning.NoReading : Meaning.Reading;
+        }
+
         if (IsFlag(heading) && Headings.Is(label, Headings.Has(heading, "VALID") ? "FALSE NO N 0" : "TRUE YES Y 1"))
         {
             return Meaning.NoReading;
@@ -80,6 +95,7 @@ internal static class RowMarks
             : Headings.Has(label, Absent) && !Headings.Has(label, "ESTIMATED SUBSTITUTED INTERPOLATED FILLED NOT NO") ? Meaning.NoReading
             : Headings.Has(heading, "QUALITY VALIDITY VALIDATION") && Headings.Is(label, "N NULL ERROR FAULT FAULTY FAILED UNAVAILABLE")
                 ? Meaning.NoReadingIfZero
+            : Headings.Is(label, "NA") ? Meaning.NoReadingIfZero
             : Meaning.Reading;
     }
 

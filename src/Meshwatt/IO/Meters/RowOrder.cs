@@ -5,14 +5,17 @@ internal static class RowOrder
 {
     /// <summary>The rows by their times, and those with the same time in the order given.</summary>
     public static CompactList<int> Sorted(CompactList<int> rows, Func<int, long> time)
-{
-const long Places = 1 << 27;
-if (Enumerable.Range(0, rows.Count).Skip(1).All(i => time(rows[i]) >= time(rows[i - 1]))) { return rows; }
+    {
+        const long Places = 1 << 27;
+        if (Enumerable.Range(0, rows.Count).Skip(1).All(i => time(rows[i]) >= time(rows[i - 1])))
+        {
+            return rows;
+        }
 
-var keys = LargeArray.Of(rows.Count, i => (time(rows[i]) * Places) + i);
-Array.Sort(keys);
-return [.. keys.Select(key => rows[(int)(key & (Places - 1))])];
-}
+        var keys = LargeArray.Of(rows.Count, i => (time(rows[i]) * Places) + i);
+        Array.Sort(keys);
+        return [.. keys.Select(key => rows[(int)(key & (Places - 1))])];
+    }
 
     /// <summary>The same for readings with stamps. Those that are in order already are not copied.</summary>
     public static Readings Sorted(Readings rows) => rows.Only(Sorted([.. Enumerable.Range(0, rows.Values.Length)], rows.Stamps!.TimeOf));
@@ -79,6 +82,9 @@ return [.. keys.Select(key => rows[(int)(key & (Places - 1))])];
                 Duplicates.Sum => rows.Values[from..to].Sum(),
                 _ => rows.Values[from..to].Average(),
             };
-        return rows.Only(firsts) with { Values = LargeArray.Of(firsts.Count, i => Joined(firsts[i], i + 1 < firsts.Count ? firsts[i + 1] : times.Count)) };
+        return rows.Only(firsts) with
+        {
+            Values = LargeArray.Of(firsts.Count, i => Joined(firsts[i], i + 1 < firsts.Count ? firsts[i + 1] : times.Count)),
+        };
     }
 }

@@ -7,7 +7,8 @@ internal sealed class SeriesFacts
 
     /// <summary>Reads the column that the keys name, or the one that the file is mainly about.</summary>
     public SeriesFacts(SeriesFiles files, ReadingKeys keys, Purpose purpose = Purpose.Any)
-        : this(files.Read(keys, purpose), keys, keys.Column is not null && TwoWay.SideCalled(keys.Column) == TwoWay.Side.Export) => Export = Readings.Export is null ? null : new(Readings.Export, keys, isExport: true);
+        : this(files.Read(keys, purpose), keys, keys.Column is not null && TwoWay.SideCalled(keys.Column) == TwoWay.Side.Export) =>
+        Export = Readings.Export is null ? null : new(Readings.Export, keys, isExport: true);
 
     private SeriesFacts(Readings readings, ReadingKeys keys, bool isExport)
     {
@@ -47,8 +48,6 @@ internal sealed class SeriesFacts
         {
             doubts.AddRange(MeterFaults.In(Rows, isMeter: true));
         }
-
-        
     }
 
     public Readings Readings { get; }
@@ -70,9 +69,9 @@ internal sealed class SeriesFacts
             );
 
     /// <summary>The rows in the file's own unit, where that is no power or energy.</summary>
-private Intervals? Written { get; }
+    private Intervals? Written { get; }
 
-private bool HoldsEnergy => HasStep && Unit is { Kind: UnitKind.Power or UnitKind.Energy };
+    private bool HoldsEnergy => HasStep && Unit is { Kind: UnitKind.Power or UnitKind.Energy };
 
     private bool HasStep { get; }
 

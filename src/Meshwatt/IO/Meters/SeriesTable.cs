@@ -43,7 +43,8 @@ internal sealed partial class SeriesTable : ISeriesFile
         if (ExportRows(rows) is { } isExport)
         {
             int? index = dayRows is null ? Choose(column, purpose) : null;
-            Readings? Side(bool export) => Kept(rows, row => isExport(row) == export) is { Count: > 0 } some ? Read(index, some, keys) : null;
+            Readings? Side(bool export) =>
+                Kept(rows, row => isExport(row) == export) is { Count: > 0 } some ? Read(index, some, keys) : null;
             return TwoWay.Join(Side(false), Side(true), wanted, purpose);
         }
 
@@ -222,7 +223,7 @@ internal sealed partial class SeriesTable : ISeriesFile
             DecimalMark.Comma => ',',
             _ => table.DecimalMark(column is null ? dayRows!.Columns : [column.Value]),
         };
-        var readings = column is null ? dayRows!.Unfold(table, times.Stamps!, mark, rows) : InColumn(column.Value, mark, rows);
+        var readings = column is null ? InDays(mark, rows) : InColumn(column.Value, mark, rows);
         var unit = (
             Headings.IsBesideLoad(readings.Heading) || Unit.In(readings.Heading) is not null
                 ? null
@@ -282,11 +283,22 @@ internal sealed partial class SeriesTable : ISeriesFile
             [.. Enumerable.Range(0, table.Count).Select(table.Line)],
             times.Stamps
         );
-        int[] marks = [.. all.Except(quantities).Where(other => Headings.Has(Heading(other), RowMarks.HeadingWords))];
+        return WithoutMarked(readings.Only(rows), column, rows);
+    }
+
+    private Readings InDays(char mark, CompactList<int> rows) =>
+        WithoutMarked(
+            dayRows!.Unfold(table, times.Stamps!, mark, rows),
+            null,
+            [.. rows.SelectMany(row => Enumerable.Repeat(row, dayRows.Columns.Count))]
+        );
+
+    /// <param name="rows">The table's row for each reading.</param>
+    private Readings WithoutMarked(Readings readings, int? column, CompactList<int> rows)
+    {
+        int[] marks = [.. all.Except(quantities).Where(other => RowMarks.AreUnder(Heading(other)))];
         return Beside(column, marks, RowMarks.HeadingWords + " IS")
-            .Aggregate(readings.Only(rows), (kept, other) =>
-                RowMarks.Apply(kept, table, other, rows)
-            );
+            .Aggregate(readings, (kept, other) => RowMarks.Apply(kept, table, other, rows));
     }
 
     /// <summary>Adds what is known of the formats that do not state it.</summary>

@@ -5,7 +5,7 @@ namespace Meshwatt.IO.Meters;
 /// <summary>Finds the columns of a table that say when each row is, and reads them.</summary>
 internal sealed class TimeColumns
 {
-    private const string Hours = "HOUR HOURS HR HH HE HB HOURENDING HOURBEGINNING HOUREND HOURSTART DELIVERYHOUR STUNDE ORA HORA";
+    private const string Hours = "HOUR HOURS HR HH HE HB HOURENDING HOURBEGINNING HOUREND HOURSTART HOUROFDAY DELIVERYHOUR STUNDE ORA HORA";
     private const string Periods = "PERIOD INTERVAL SETTLEMENTPERIOD";
 
     private readonly Table table;
@@ -46,7 +46,18 @@ internal sealed class TimeColumns
                         || starts[row - 1] == starts[row] + lengths[row] + Clock.Day
                     )
             );
-        return [.. lengths.Select(length => length + (includesLastDay ? Clock.Day : length % 60 == 59 ? 1 : length % 300 == 240 ? 60 : 0))];
+        return
+        [
+            .. lengths.Select(length =>
+                length
+                + (
+                    includesLastDay ? Clock.Day
+                    : length % 60 == 59 ? 1
+                    : length % 300 == 240 ? 60
+                    : 0
+                )
+            ),
+        ];
     }
 
     private string Heading(int column) => table.Header?[column] ?? "";
@@ -64,7 +75,10 @@ internal sealed class TimeColumns
 
     private bool Varies(int column) => Enumerable.Range(1, table.Count - 1).Any(row => !table[row, column].SequenceEqual(table[0, column]));
 
-    private int? Named(string names) => all.Where(column => Headings.Is(Heading(column), names)).Cast<int?>().FirstOrDefault();
+    private bool IsNamed(int column, string names) => Headings.Is(NamedClock.Without(Heading(column)), names);
+
+    /// <summary>The first column with one of these headings that has no other use yet.</summary>
+    private int? Named(string names) => all.Where(column => !used.Contains(column) && IsNamed(column, names)).Cast<int?>().FirstOrDefault();
 
     private DateColumn Dates(int column) =>
         read.TryGetValue(column, out var dates)
@@ -115,7 +129,8 @@ internal sealed class TimeColumns
 
         moments = moments.Count > 0 ? moments : [.. days.Select(day => (day, (int?)null))];
         StampMarks? Marks((int Column, int? Time) moment) => Headings.Marks(Heading(moment.Time ?? moment.Column));
-        bool IsExact(int column) => Headings.Has(Heading(column), "UTC GMT") || First(column)!.Value.Offset is not null;
+        bool IsExact(int column) =>
+            Headings.Has(Heading(column), "UTC GMT") || NamedClock.IsUtc(Heading(column)) || First(column)!.Value.Offset is not null;
 
         // Beside a local time, a time that names no clock is on another.
         moments =
@@ -150,11 +165,8 @@ internal sealed class TimeColumns
             };
         }
 
-        var isUtc =
-            stamps.Offsets is null
-            && Headings.Has(Heading(main.Column) + " " + Heading(main.Time ?? main.Column), "UTC GMT")
-            && !Heading(main.Column).Any(letter => letter is '+' or '-');
         var heading = $"{Heading(main.Column)} {Heading(main.Time ?? main.Column)}";
+        var isUtc = stamps.Offsets is null && NamedClock.IsUtc(heading);
         var isLocal = IsLocal(main.Time ?? main.Column);
         var zone = preamble.ZoneOfColumn(Heading(main.Column))
             ?? (isLocal || NamedClock.In(heading, "") is not null ? null : preamble.Zone());
@@ -218,7 +230,24 @@ internal sealed class TimeColumns
         return stamps;
     }
 
-    private Stamps? Stated(Stamps? stamps) => stamps is null ? null : stamps with { Zone = preamble.Zone() };
+    /// <summary>Adds the clock that the title states, or the headings of the columns that the times were put together from.</summary>
+    private Stamps? Stated(Stamps? stamps)
+    {
+        if (stamps is null)
+        {
+            return null;
+        }
+
+        var heading = string.Join(' ', used.Order().Select(Heading));
+        var isLocal = Headings.Has(heading, "LOCAL");
+        if (!isLocal && NamedClock.IsUtc(heading))
+        {
+            return stamps with { Offsets = stamps.Offsets ?? InUtc() };
+        }
+
+        var zone = preamble.Zone();
+        return stamps with { Zone = zone, Named = isLocal || zone is not null ? null : NamedClock.In(heading, "") };
+    }
 
     private Stamps Moment((int Column, int? Time) moment)
     {
@@ -237,8 +266,8 @@ internal sealed class TimeColumns
     {
         var first = First(column)!.Value;
         CompactList<long> clocks = [];
-CompactList<long>? lengths = first.Length > 0 ? [] : null;
-CompactList<int>? offsets = first.Offset is null ? null : [];
+        CompactList<long>? lengths = first.Length > 0 ? [] : null;
+        CompactList<int>? offsets = first.Offset is null ? null : [];
         var has2400 = false;
         for (var row = 0; row < table.Count; row++)
         {
@@ -257,8 +286,8 @@ CompactList<int>? offsets = first.Offset is null ? null : [];
             }
 
             clocks.Add(days.Clocks[row] + seconds);
-lengths?.Add(Clock.TimeOfDay(WrittenTime.Scan(cell[time.Length..])!.Value.Seconds.GetValueOrDefault() - seconds));
-offsets?.Add(time.Offset!.Value);
+            lengths?.Add(Clock.TimeOfDay(WrittenTime.Scan(cell[time.Length..])!.Value.Seconds.GetValueOrDefault() - seconds));
+            offsets?.Add(time.Offset!.Value);
             has2400 |= seconds == Clock.Day;
         }
 
@@ -274,7 +303,7 @@ offsets?.Add(time.Offset!.Value);
     /// <summary>Times written as 15, 30, 45, 100 and on to 2400; null where the column holds anything else.</summary>
     private Stamps? WithoutColons(CompactList<long> days, int column)
     {
-        int[] times =
+        CompactList<int> times =
         [
             .. Enumerable
                 .Range(0, table.Count)
@@ -320,9 +349,10 @@ offsets?.Add(time.Offset!.Value);
     {
         used.Add(column);
         var numbers = Whole(column);
-        var isHours = Headings.Is(Heading(column), Hours);
+        var isHours = IsNamed(column, Hours);
         var parts = isHours ? PartsOfHour() : null;
-        var minutes = isHours && (Named("MINUTE MINUTES MIN") ?? Named("MI MN")) is { } minute && used.Add(minute) ? Whole(minute) : parts;
+        var minutes =
+            isHours && (Named("MINUTE MINUTES MIN") ?? Named("MI MN MM")) is { } minute && used.Add(minute) ? Whole(minute) : parts;
         var length = isHours
             ? Clock.Hour
             : numbers.Max() switch
@@ -376,9 +406,9 @@ offsets?.Add(time.Offset!.Value);
     /// <summary>Columns for the year, the month, the day and the hour.</summary>
     private Stamps? FromParts()
     {
-        var year = Named("YEAR YR YYYY JAHR");
+        var year = Named("YEAR YR YY YYYY JAHR");
         if (
-            (Named("MONTH MO MON MONAT") ?? Named("MM"), Named("DAY DY DD DAYOFMONTH TAG")) is not ({ } month, { } day)
+            (Named("MONTH MO MON MONAT") ?? Named("MM"), Named("DAY DY DA DD DAYOFMONTH TAG")) is not ({ } month, { } day)
             || !Numerals.IsNumber(table[0, day].ToString())
         )
         {
@@ -386,7 +416,7 @@ offsets?.Add(time.Offset!.Value);
         }
 
         used.UnionWith([month, day, year ?? day]);
-        var (months, days, years) = (Whole(month), Whole(day), year is null ? null : Whole(year.Value));
+        var (months, days, years) = (Whole(month), Whole(day), year is null ? null : Years(year.Value));
         if (days.Max() > 31)
         {
             return null;
@@ -415,10 +445,14 @@ offsets?.Add(time.Offset!.Value);
         return OnDays(dates) with { HasYear = hasYear || keys.Year is not null };
     }
 
+    /// <summary>Years of two digits run from 1970. One digit counts the years of a simulation.</summary>
+    private CompactList<int> Years(int column) =>
+        [.. Whole(column).Select((year, row) => table[row, column].Length == 2 ? year + (year < 70 ? 2000 : 1900) : year)];
+
     private Stamps FromDayOfYear(int year, int day)
     {
         used.UnionWith([year, day]);
-        var (years, days) = (Whole(year), Whole(day));
+        var (years, days) = (Years(year), Whole(day));
         long? Date(int row) =>
             Clock.Midnight(years[row], 1, 1) + ((days[row] - 1) * Clock.Day) is { } date && Clock.Local(date).Year == years[row]
                 ? date
@@ -438,7 +472,8 @@ offsets?.Add(time.Offset!.Value);
 
     private Stamps OnDays(CompactList<long> dates) =>
         all.Where(column => First(column) is { HasDate: false }).ToArray() is [var time, ..] ? WithTimes(new(dates), time)
-        : Named(Hours) is { } hour ? Counted(dates, hour)
+        : Named(Hours) is { } hour ? WithoutColons(dates, hour) ?? Counted(dates, hour)
+        : Named(Periods) is { } period && dates.Count > 1 && dates[0] == dates[1] ? Counted(dates, period)
         : new(dates);
 
     /// <summary>A spreadsheet's day numbers, or Unix time. Passing over them would put the rows on the wrong days.</summary>

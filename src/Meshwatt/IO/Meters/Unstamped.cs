@@ -26,7 +26,10 @@ internal static class Unstamped
             days * Clock.Day / rows,
             DateTime.IsLeapYear(year) && days == 365 ? Clock.Day : 0
         );
-        CompactList<long> clocks = [.. Enumerable.Range(0, rows).Select(row => start + (row * step) + (row * step >= 59 * Clock.Day ? leap : 0))];
+        CompactList<long> clocks =
+        [
+            .. Enumerable.Range(0, rows).Select(row => start + (row * step) + (row * step >= 59 * Clock.Day ? leap : 0)),
+        ];
         return readings with
         {
             Stamps = new(clocks) { Marks = StampMarks.Start, IsStandardTime = true },

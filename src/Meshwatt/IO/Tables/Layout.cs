@@ -128,7 +128,7 @@ internal sealed partial class Layout
     private void ReadBody(int from, int end)
     {
         var isDated = Array.IndexOf(model, Kind.Date) is var date && date >= 0 && Header is not null;
-        
+
         for (var row = from; row < end; row++)
         {
             if (!isDated || cells[row, date] is [>= '0' and <= '9', ..])

@@ -1,5 +1,4 @@
 using System.Buffers;
-
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -90,5 +89,4 @@ internal sealed class Page
     }
 
     internal sealed record Packed(int Rows, Squeezed Index, Squeezed Text);
-
 }

@@ -19,14 +19,26 @@ internal static class Tmy3
             );
         var (date, time) = (heading.Find("Date")!.Value, heading.Find("Time") ?? 1);
         int?[] columns = [heading.Find("GHI"), heading.Find("DNI"), heading.Find("DHI"), heading.Find("Dry-bulb"), heading.Find("Wspd")];
-        foreach (var line in text.Below(heading))
+        var lines = text.Below(heading);
+        double EndOf(WeatherText.Line line) => Numbers(line[time], ':') is [var hour, var minute, ..] ? (hour * 60) + minute : double.NaN;
+        var step = EndOf(lines[1]) - EndOf(lines[0]) is > 0 and < 60 and var shorter ? shorter : 60;
+        (double Year, double Month, double Day) before = default;
+        foreach (var line in lines)
         {
             var day = Numbers(line[date], '/', '-', '.') is [var a, var b, var c] ? (a > 31 ? (a, b, c) : (c, a, b)) : default;
-            var minutes = Numbers(line[time], ':') is [var hour, var minute, ..] ? ((hour - 1) * 60) + minute : double.NaN;
+            var end = EndOf(line);
+
+            // Midnight may be 00:00 of the next day, which in a typical year is 1 March even where February is from a leap year.
+            if (end == 0 && (day, before) is ((_, 3, 1), (_, 2, 28)))
+            {
+                (day, end) = (before, 1440);
+            }
+
+            before = day;
             table.Add(
                 line.Number,
                 day,
-                minutes,
+                end - step,
                 [.. columns.Select(column => text.Value(line, column) is var value and not Missing ? value : double.NaN)]
             );
         }

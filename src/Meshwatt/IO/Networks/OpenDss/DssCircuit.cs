@@ -12,7 +12,6 @@ internal sealed class DssCircuit
     /// <summary>A load or generator whose voltage is this far from its rating has the wrong kv, and is not just on a weak bus.</summary>
     private const double FarFromRating = 0.2;
 
-
     private readonly ImportedNetwork network;
     private readonly DssScript script;
     private readonly DssBuses buses;
@@ -272,5 +271,4 @@ internal sealed class DssCircuit
             network.Note("The sources have different angles, which are not handled: all are taken as 0");
         }
     }
-
 }

@@ -7,7 +7,17 @@ internal static class DssOmissions
     private const double NegligiblePpm = 1000;
 
     /// <summary>Classes that measure or hold data, and take no part in a power flow at nominal load.</summary>
-    private static readonly string[] Passive = ["energymeter", "monitor", "sensor", "growthshape", "tshape", "priceshape", "spectrum", "tcc_curve"];
+    private static readonly string[] Passive =
+    [
+        "energymeter",
+        "monitor",
+        "sensor",
+        "growthshape",
+        "tshape",
+        "priceshape",
+        "spectrum",
+        "tcc_curve",
+    ];
 
     public static void Name(DssScript script, ImportedNetwork network)
     {
