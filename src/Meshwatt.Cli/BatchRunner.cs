@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Meshwatt.Cli.Output;
-using Meshwatt.Reports.Batches;
+using Meshwatt.Reports;
 using Meshwatt.Results;
 using Meshwatt.Studies.Batches;
 
@@ -11,7 +11,7 @@ internal static class BatchRunner
 {
     public static int Publish(CaseRun run, Func<Batch, BatchResult> study)
     {
-        run.CheckFolder(BatchFiles.All.Select(file => file.Name));
+        run.CheckFolder(Report.BatchFileNames);
         var common = CaseOf(run);
         BatchResult result;
         using (var line = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System))
@@ -45,8 +45,8 @@ internal static class BatchRunner
         }
 
         result = result with { Inputs = run.InputsOf(common, [.. result.Planned.SelectMany(each => each.Plan!.Files).Distinct()]) };
-        run.Show(result.ToJson(), BatchSections.ForTerminal(result));
-        var files = BatchFiles.All.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)));
+        run.Show(result.ToJson(), Report.Summary(result));
+        var files = Report.Files(result).Select(file => new OutFile(file.Name, writer => file.WriteTo(writer.BaseStream)));
         run.Announce(run.Out?.ReplaceWithBatch(files));
         if (result.Planned.FirstOrDefault(each => !each.Plan!.IsAudited) is { } faulty)
         {
@@ -78,7 +78,7 @@ internal static class BatchRunner
             return
                 run.Arguments.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
                     .Sum(argument => argument.Tokens.Count) == 1
-                ? run.Site.Inputs
+                ? IO.Cases.CaseInputs.Of(run.Site)
                 : null;
         }
         catch (CaseException)

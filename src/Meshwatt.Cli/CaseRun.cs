@@ -54,30 +54,30 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     public int Publish(Func<StudyResult> study)
     {
         _ = Site;
-        CheckFolder(ResultFiles.All.Select(file => file.Name));
+        CheckFolder(Report.StudyFileNames);
         var result = study();
         result = result with
         {
             Inputs = InputsOf(
-                Site.Inputs,
+                CaseInputs.Of(Site),
                 [
-                    .. result
-                        .Futures.Select(future => future.Run.Site)
+                    .. ((result as PlanResult)?.Futures ?? [])
+                        .Select(future => future.Run.Site)
                         .Prepend(Site)
                         .SelectMany(site => site.Inputs?.Files() ?? [])
                         .Distinct(),
                 ]
             ),
         };
-        var files = ResultFiles.All.Where(file => file.Applies(result)).ToList();
-        Show(ResultJson.Write(result), Layout.Of(result).Terminal(result));
-        Announce(Out?.Replace(files.Select(file => new OutFile(file.Name, writer => file.Write(result, writer)))));
+        var files = Report.Files(result);
+        Show(result.ToJson(), Report.Summary(result));
+        Announce(Out?.Replace(files.Select(file => new OutFile(file.Name, writer => file.WriteTo(writer.BaseStream)))));
         if (Folder is null && !Json)
         {
             Terminal.Print("", $"No files were written. Add --out DIR for {Wording.List(files.Select(file => file.Name))}.");
         }
 
-        if (result.Audit is { Passed: false } audit)
+        if (((result as IOperationResult)?.Audit ?? (result as HvacResult)?.Audit) is { Passed: false } audit)
         {
             Terminal.Tell(
                 $"meshwatt: the plan failed its audit, so do not use it. The fault is Meshwatt's; please report it with the case. First finding: {audit.Findings[0]}"
@@ -109,7 +109,7 @@ internal sealed record CaseRun(ParseResult Arguments, Terminal Terminal, CaseFil
     }
 
     public Provenance InputsOf(CaseInputs? inputs, IReadOnlyList<FileHash> files) =>
-        new(inputs, files) { Command = RepeatCommand.Of(Arguments, inputs), Options = Options };
+        new(inputs, files) { Command = RepeatCommand.Of(Arguments, inputs), Search = new(Options.Gap, Options.TimeLimit, Options.Method) };
 
     public void CheckFolder(IEnumerable<string> names)
     {

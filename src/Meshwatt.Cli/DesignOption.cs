@@ -27,7 +27,7 @@ internal sealed class DesignOption : Option<string>
         try
         {
             var site = run.Read(file.Read);
-            Diagnostic?[] notes = [brought, planned.Changes(site.Inputs!)];
+            Diagnostic?[] notes = [brought, planned.Changes(IO.Cases.CaseInputs.Of(site)!)];
             return (run with { File = file, Site = site with { Warnings = [.. notes.OfType<Diagnostic>(), .. site.Warnings] } }, design);
         }
         catch (CaseException mistakes) when (brought is not null)

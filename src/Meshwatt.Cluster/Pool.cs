@@ -8,7 +8,7 @@ namespace Meshwatt.Cluster;
 internal sealed record Pool(TemporalClient Client, SharedStorage Storage)
 {
     public static string Build { get; } =
-        $"{ResultJson.Version}-{PreparedRun.Build}{typeof(Pool).Module.ModuleVersionId.ToString("N")[..6]}";
+        $"{ResultFormat.Version}-{PreparedRun.Build}{typeof(Pool).Module.ModuleVersionId.ToString("N")[..6]}";
 
     /// <summary>It names the build and the folder, so a worker with another of either is never offered a run.</summary>
     public string Queue => $"meshwatt-{Build}-{Storage.Id}";

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Meshwatt.Fitting;
+using Meshwatt.IO.Json;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -61,8 +62,8 @@ internal sealed class FitReport(ZoneFit fit, string zone)
     public string Json =>
         ResultJsonWriter.Document(json =>
         {
-            json.Number("format", ResultJson.Format);
-            json.Text("version", ResultJson.Version);
+            json.Number("format", ResultFormat.Revision);
+            json.Text("version", ResultFormat.Version);
             json.Text("study", "hvac fit");
             json.Number("fitted_days", fit.FittedDays);
             json.Number("tested_days", fit.TestedDays);

@@ -44,7 +44,7 @@ internal static class CompareCommand
             .Zip(batch.RunAll([.. cases.Select(path => new RunOrder(path, changes with { Path = path }, []))]))
             .ToDictionary();
         var result = new BatchResult(
-            "compare",
+            BatchKind.Compare,
             cases.Count == 0 ? "Finished plans" : "Cases",
             [.. paths.Select(path => (IsCase(path) ? planned : finished)[path])]
         );

@@ -74,7 +74,7 @@ internal sealed class DispatchCommand
         );
 
     private static string Span(Timeline timeline) =>
-        $"the case runs from {OperationJson.Time(timeline, 0)} to {OperationJson.Time(timeline, timeline.Steps)}";
+        $"the case runs from {ResultFormat.Time(timeline, 0)} to {ResultFormat.Time(timeline, timeline.Steps)}";
 
     /// <summary>A time without an offset is the first step that has it.</summary>
     private static int? StepAt(Timeline timeline, string text)
@@ -87,7 +87,7 @@ internal sealed class DispatchCommand
             .FirstOrDefault(step =>
                 timeline.Label(step!.Value) is var label
                 && time.StartsWith(label, StringComparison.Ordinal)
-                && (time == label || time == label + ":00" || time == OperationJson.Time(timeline, step.Value))
+                && (time == label || time == label + ":00" || time == ResultFormat.Time(timeline, step.Value))
             );
     }
 
@@ -127,7 +127,7 @@ internal sealed class DispatchCommand
         if (resumed is not null && resumed != first)
         {
             throw new UsageException(
-                $"the state is that of {saved!.Time}, but --start is {OperationJson.Time(timeline, first)}. Leave out --start, or use the state that ends there."
+                $"the state is that of {saved!.Time}, but --start is {ResultFormat.Time(timeline, first)}. Leave out --start, or use the state that ends there."
             );
         }
 
@@ -141,7 +141,7 @@ internal sealed class DispatchCommand
         if (first + steps > timeline.Steps)
         {
             throw new UsageException(
-                $"the run would end at {OperationJson.Time(timeline, first + steps)}, but {Span(timeline)}. Shorten it, or raise time.hours, in the file or with --set."
+                $"the run would end at {ResultFormat.Time(timeline, first + steps)}, but {Span(timeline)}. Shorten it, or raise time.hours, in the file or with --set."
             );
         }
 

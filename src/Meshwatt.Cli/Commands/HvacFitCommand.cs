@@ -7,6 +7,7 @@ using Meshwatt.IO;
 using Meshwatt.IO.Meters;
 using Meshwatt.Reports;
 using Meshwatt.Reports.Documents;
+using Meshwatt.Results;
 
 namespace Meshwatt.Cli.Commands;
 
@@ -106,7 +107,7 @@ internal sealed class HvacFitCommand : Command
     private static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        var words = Enum.GetValues<T>().ToDictionary(value => Results.ResultJsonWriter.Word(value).Replace('_', '-'), value => (T?)value);
+        var words = Enum.GetValues<T>().ToDictionary(value => ResultFormat.Word(value).Replace('_', '-'), value => (T?)value);
         return CaseCommand.Parsed(
             name,
             string.Join('|', words.Keys),

@@ -20,7 +20,7 @@ internal static class BatchCharts
             .Select((each, i) => new Part(each.Name, Palette.Hue(i), [.. runs.Select(run => Math.Round(run.Plan!.InvestedIn(each.Name)))]))
             .Where(part => part.Values.Any(value => value > 0))
             .ToList();
-        return parts.Count == 0 || runs.Count is < 2 or > MostBars || batch is { Study: "sweep", Keys.Count: > 1 }
+        return parts.Count == 0 || runs.Count is < 2 or > MostBars || batch is { Kind: BatchKind.Sweep, Keys.Count: > 1 }
             ? []
             : [new Chart("bars", "Investment by technology", new Stacks(batch.Currency, [.. runs.Select(run => run.Name)], parts))];
     }
@@ -36,12 +36,13 @@ internal static class BatchCharts
             { Against: Tradeoff.RenewableShare } => [Curve("renewable share, %", run => 100 * run.Plan!.Reached(Tradeoff.RenewableShare))],
             { Against: Tradeoff.IslandHours } => [Curve("hours islanded", run => run.Plan!.Reached(Tradeoff.IslandHours))],
             { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit), .. CurvesOfKeys(batch)],
-            { Study: "sweep", IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => run.Values[0].Number is not null) =>
+            { Kind: BatchKind.Sweep, IsOneAtATime: false, Keys: [var key] } when runs.TrueForAll(run => run.Values[0].Number is not null) =>
+                [Curve(key, run => run.Values[0].Number!.Value)],
+            { Kind: BatchKind.Sweep, IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
+            _ when runs.Count > MostBars || batch is { Kind: BatchKind.Sweep, IsOneAtATime: false, Keys.Count: > 2 } =>
             [
-                Curve(key, run => run.Values[0].Number!.Value),
+                Spread(runs, unit),
             ],
-            { Study: "sweep", IsOneAtATime: false, Keys.Count: 2 } => [Map(batch, runs, unit)],
-            _ when runs.Count > MostBars || batch is { Study: "sweep", IsOneAtATime: false, Keys.Count: > 2 } => [Spread(runs, unit)],
             _ =>
             [
                 BarCharts.Categories(
@@ -93,7 +94,7 @@ internal static class BatchCharts
         );
 
     private static Costs Parts(SavedPlan plan) =>
-        new(Enum.GetValues<CostCategory>().Select(category => (category, plan.Number("cost", ResultJsonWriter.Word(category)) ?? 0)));
+        new(Enum.GetValues<CostCategory>().Select(category => (category, plan.Number("cost", ResultFormat.Word(category)) ?? 0)));
 
     private static Chart Tornado(List<BatchRun> runs, string unit)
     {

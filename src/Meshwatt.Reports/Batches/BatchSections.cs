@@ -11,11 +11,11 @@ internal static class BatchSections
     private const int MostColumns = 8;
 
     public static string Kind(BatchResult batch) =>
-        batch.Study switch
+        batch.Kind switch
         {
-            "compare" => "Comparison",
-            "sweep" => "Sweep",
-            "alternatives" => "Alternatives",
+            BatchKind.Compare => "Comparison",
+            BatchKind.Sweep => "Sweep",
+            BatchKind.Alternatives => "Alternatives",
             _ => "Trade-off",
         };
 
@@ -126,7 +126,7 @@ internal static class BatchSections
     }
 
     /// <summary>Whether each run sets every key, so that its values name it.</summary>
-    private static bool IsGrid(BatchResult batch) => batch is { Study: "sweep", IsOneAtATime: false };
+    private static bool IsGrid(BatchResult batch) => batch is { Kind: BatchKind.Sweep, IsOneAtATime: false };
 
     private static IEnumerable<Column> Headings(BatchResult batch) =>
         IsGrid(batch)
@@ -216,7 +216,7 @@ internal static class BatchSections
             .DistinctBy(size => (size.Node, size.Technology))
             .GroupBy(size => size.Node)
             .ToList();
-        string At(BatchRun run, EquipmentSize place) =>
+        string At(BatchRun run, PlannedSize place) =>
             Size(
                 run.Plan!.Sizes.Where(size => (size.Node, size.Technology) == (place.Node, place.Technology))
                     .Sum(size => size.NewKwh ?? size.NewKw)
@@ -259,5 +259,18 @@ internal static class BatchSections
             .. warnings.Select(runs => runs.Count() == batch.Planned.Count() ? runs.Key : $"{List(runs, most: 3)}: {runs.Key}"),
         ];
         return lines.Count == 0 ? null : new("Warnings", [new Bullets(lines)]);
+    }
+
+    public static PageContent Content(BatchResult result)
+    {
+        var batch = result.WithEveryPlan();
+        return new(
+            Kind(batch),
+            batch.Name,
+            Doubts(batch),
+            Answer(batch),
+            [],
+            [.. ForPage(batch), .. InputSection.Of(batch.Inputs, isSearch: true)]
+        );
     }
 }

@@ -14,7 +14,7 @@ internal static class BreakEvenSection
     public static IEnumerable<string> Lead(BatchResult batch)
     {
         var plans = batch.Planned.Select(run => run.Plan!).Where(plan => plan.IsUsable).ToList();
-        if (batch.Study != "sweep" || plans.Count < 2)
+        if (batch.Kind != BatchKind.Sweep || plans.Count < 2)
         {
             yield break;
         }

@@ -1,5 +1,5 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
-using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Charts;
@@ -7,17 +7,13 @@ namespace Meshwatt.Reports.Charts;
 /// <summary>Stacked bars of money.</summary>
 internal static class BarCharts
 {
-    public static Chart? Costs(StudyResult result)
+    public static Chart? Costs(PlanResult result)
     {
-        if (result.Cost is not { } plan)
-        {
-            return null;
-        }
-
-        (string Name, Costs Cost)[] bars = result.Baseline?.Cost is { } baseline
+        var plan = result.Cost;
+        (string Name, Costs Cost)[] bars = result.Baseline.Cost is { } baseline
             ? [("Baseline", baseline), ("Plan", plan)]
             : [("Plan", plan)];
-        return CostSection.Categories(result).Any() ? Categories(bars, result.Site.Currency, result.Stages.Count > 0) : null;
+        return CostCategories.Shown(result).Any() ? Categories(bars, result.Site.Currency, result.Stages.Count > 0) : null;
     }
 
     public static Chart Categories(IReadOnlyList<(string Name, Costs Cost)> bars, string currency, bool isPresent = false)
@@ -27,7 +23,7 @@ internal static class BarCharts
             .Select(
                 (category, i) =>
                     new BarPart(
-                        CostSection.Name(category, isPresent),
+                        CostCategories.Name(category, isPresent),
                         Palette.Hue(i),
                         [.. bars.Select(bar => Math.Round(bar.Cost[category]))]
                     )
@@ -40,7 +36,7 @@ internal static class BarCharts
     }
 
     /// <summary>Null where one bar would only repeat the table.</summary>
-    public static Chart? Investment(StudyResult result)
+    public static Chart? Investment(PlanResult result)
     {
         var bought = result.Sizes.Where(size => size.Investment >= 0.5).ToList();
         string[] nodes = [.. bought.Select(size => size.Node).Distinct()];

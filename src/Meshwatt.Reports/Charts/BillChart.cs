@@ -1,6 +1,5 @@
-using Meshwatt.Billing;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
-using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using NodaTime;
 
@@ -14,7 +13,7 @@ internal static class BillChart
         var months = Months(result.Bills);
         var hasBefore = months.Any(month => month.Before.Count > 0);
         List<Bill> bills = [.. result.Bills.SelectMany(each => new[] { each.Bill, each.Before?.Bill }).OfType<Bill>()];
-        var repeats = result.Study == "plan";
+        var repeats = result is PlanResult;
         var unused = Spread(bills, repeats, LineKind.TrueUp, month => -Amount(month, LineKind.Energy));
         var paid = Spread(bills, repeats, LineKind.Payout, month => month.ExportKwh);
         double Moved(BillMonth month, CostCategory category) =>
@@ -33,10 +32,12 @@ internal static class BillChart
         }
 
         // The same colours as in the chart of all costs.
-        var order = CostSection.Categories(result).Union(Bill.Categories).ToList();
+        var order = CostCategories.Shown(result).Union(Bill.Categories).ToList();
         var parts = Bill
             .Categories.Select(category =>
-                Series(CostSection.Name(category), Palette.Hue(order.IndexOf(category)), month => month[category] + Moved(month, category))
+                Series(CostCategories.Name(category), Palette.Hue(order.IndexOf(category)), month =>
+                    month[category] + Moved(month, category)
+                )
             )
             .Append(Series("Credit that is not used", Palette.Grid, month => -unused.GetValueOrDefault(month)) with { IsHollow = true });
         var note =

@@ -1,7 +1,7 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
-using Meshwatt.Studies.Demand;
 
 namespace Meshwatt.Reports.Charts;
 
@@ -13,7 +13,7 @@ internal static class DemandChart
     public static Chart Of(StudyResult result, Schedule schedule, DemandReport report, IReadOnlyList<LoadComparison> loads)
     {
         var timeline = schedule.Timeline;
-        var usual = result.Hvac is { } hvac ? new DemandReport(result.Site, hvac.Setback.Dispatch).Zones : null;
+        var usual = (result as HvacResult)?.SetbackZones;
         var views = report
             .Zones.Select((zone, i) => (zone.Node, View: Temperatures(zone, usual?[i])))
             .Concat(
@@ -67,8 +67,8 @@ internal static class DemandChart
             .. zone.MaxC.Where(edge => edge < ThermalZone.Hottest),
         ];
         var (low, high) = (all.Min() - 1, all.Max() + 1);
-        PackedSeries Edge(double[] values) =>
-            PackedSeries.Of("Band", "#3fae9a33", Array.ConvertAll(values, edge => Math.Clamp(edge, low, high)));
+        PackedSeries Edge(IReadOnlyList<double> values) =>
+            PackedSeries.Of("Band", "#3fae9a33", [.. values.Select(edge => Math.Clamp(edge, low, high))]);
         return new(
             $"Zone {zone.Name}",
             "°C",

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Charts;
@@ -13,7 +14,7 @@ internal sealed class DispatchPanels(StudyResult result)
 
     public IReadOnlyList<Place> Places()
     {
-        var columns = DispatchColumns.Of(result);
+        var columns = result.Columns;
         var nodes =
             result.Site.Nodes.Count == 1 || result.Site.IsCollapsed
                 ? []

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using NodaTime;
@@ -11,7 +12,7 @@ internal static class DispatchSection
 {
     public static Section? Of(StudyResult result)
     {
-        if (result.Dispatch?.Schedule is not { } schedule || new DispatchPanels(result).Places() is not { Count: > 0 } places)
+        if (result.Operation?.Schedule is not { } schedule || new DispatchPanels(result).Places() is not { Count: > 0 } places)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 
@@ -20,7 +21,7 @@ internal sealed class EnergyFlows
     private EnergyFlows(StudyResult result, Schedule schedule)
     {
         (site, this.schedule, palette) = (result.Site, schedule, new(result));
-        var columns = DispatchColumns.Of(result).Where(column => column.Key.Quantity is Quantity.Injection or Quantity.Fuel).ToList();
+        var columns = result.Columns.Where(column => column.Key.Quantity is Quantity.Injection or Quantity.Fuel).ToList();
         foreach (var device in columns.Where(column => column.Key.Element == Element.Device).GroupBy(column => column.Key.Name))
         {
             AddEquipment(device.Key, [.. device]);
@@ -52,7 +53,7 @@ internal sealed class EnergyFlows
 
     public static IReadOnlyList<(Stop From, Stop To, double Kwh)> Of(StudyResult result)
     {
-        var all = result.Dispatch is { } dispatch ? new EnergyFlows(result, dispatch.Schedule).flows : [];
+        var all = result.Operation is { } dispatch ? new EnergyFlows(result, dispatch.Schedule).flows : [];
         var least = Rounding * all.Values.DefaultIfEmpty().Max();
         return [.. all.Where(flow => flow.Value > least).Select(flow => (flow.Key.From, flow.Key.To, flow.Value))];
     }
@@ -66,7 +67,7 @@ internal sealed class EnergyFlows
 
         var stops = flows.SelectMany(flow => new[] { flow.From, flow.To }).Distinct().ToList();
         var (unit, kwh) = flows.Max(flow => flow.Kwh) >= 1e6 ? ("MWh", 1000) : ("kWh", 1);
-        var span = result.Dispatch!.Schedule.ReportsYear ? "in a year" : "in the horizon";
+        var span = result.Operation!.Schedule.ReportsYear ? "in a year" : "in the horizon";
         var gain = stops.Exists(stop => stop.Name == "COP gain")
             ? " COP gain is what heat pumps and chillers deliver beyond the energy that drives them."
             : "";

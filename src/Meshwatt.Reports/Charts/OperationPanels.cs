@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Charts;
@@ -28,17 +29,17 @@ internal static class OperationPanels
             ],
             []
         );
-        if (result.Operation is not { } operation)
+        if (result is not DispatchResult operation)
         {
             yield break;
         }
 
         // A bus without supply has no voltage to show.
-        List<double[]> voltages =
+        List<IReadOnlyList<double>> voltages =
         [
             .. columns
                 .Where(column => column.Key.Quantity == Quantity.Voltage)
-                .Select(column => Array.ConvertAll(column.Values, pu => pu > 0 ? 100 * (pu - 1) : double.NaN)),
+                .Select(column => column.Values.Select(pu => pu > 0 ? 100 * (pu - 1) : double.NaN).ToArray()),
         ];
         yield return new("Voltage", "% from nominal", [], [.. Range("", "Voltage", voltages, Palette.Hue(4), Palette.Hue(3))]);
 
@@ -60,7 +61,13 @@ internal static class OperationPanels
     }
 
     /// <summary>The lowest and highest of several series in each step, or one line where they agree.</summary>
-    private static IEnumerable<PackedSeries> Range(string suffix, string name, List<double[]> series, string lowColour, string highColour)
+    private static IEnumerable<PackedSeries> Range(
+        string suffix,
+        string name,
+        List<IReadOnlyList<double>> series,
+        string lowColour,
+        string highColour
+    )
     {
         double[] Each(Func<IEnumerable<double>, double> pick) =>
             [

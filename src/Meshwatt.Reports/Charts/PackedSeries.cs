@@ -9,13 +9,13 @@ namespace Meshwatt.Reports.Charts;
 /// <param name="Steps">The integers.</param>
 internal sealed record PackedSeries(string Name, string Colour, double Scale, byte[] Steps)
 {
-    public static PackedSeries Of(string name, string colour, double[] values)
+    public static PackedSeries Of(string name, string colour, IReadOnlyList<double> values)
     {
         var least = Math.Max(values.Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs) / short.MaxValue, 1e-6);
         var decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         var scale = ((double[])[1, 2, 5, 10]).Select(factor => factor * decade).First(step => step >= least);
-        var bytes = new byte[2 * values.Length];
-        for (var i = 0; i < values.Length; i++)
+        var bytes = new byte[2 * values.Count];
+        for (var i = 0; i < values.Count; i++)
         {
             BinaryPrimitives.WriteInt16LittleEndian(
                 bytes.AsSpan(2 * i),

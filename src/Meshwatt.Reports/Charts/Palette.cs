@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Charts;
@@ -55,7 +56,7 @@ internal sealed class Palette
 
     public Palette(StudyResult result)
     {
-        var running = DispatchColumns.Of(result).Where(column => column.Key.Element == Element.Device).ToLookup(column => column.Key.Name);
+        var running = result.Columns.Where(column => column.Key.Element == Element.Device).ToLookup(column => column.Key.Name);
         foreach (var (name, technology) in result.Site.Technologies.OrderBy(entry => !running.Contains(entry.Key)))
         {
             var gives = running[name]

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 
@@ -7,7 +8,7 @@ namespace Meshwatt.Reports.Charts;
 internal static class StageCharts
 {
     /// <summary>Null where one bar would only repeat the table.</summary>
-    public static Chart? Timeline(StudyResult result)
+    public static Chart? Timeline(PlanResult result)
     {
         var (builds, palette) = (
             result.Stages.SelectMany(stage => stage.Builds).Where(build => build.Outlay.Price >= 0.5).ToList(),
@@ -22,7 +23,7 @@ internal static class StageCharts
                 Colour = same.Key is null ? Palette.Grid : palette[same.Key],
                 Values = years.Select(year => Math.Round(same.Where(build => build.Year == year).Sum(build => build.Outlay.Price))),
             });
-        var labels = years.Select(year => $"Year {Sections.ExpansionSections.Year(result, year)}");
+        var labels = years.Select(year => $"Year {StageYears.Year(result, year)}");
         return builds.Count < 2
             ? null
             : new(

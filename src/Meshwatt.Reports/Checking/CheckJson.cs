@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
+using Meshwatt.IO.Json;
 using Meshwatt.Results;
-using static Meshwatt.Results.ResultJsonWriter;
+using static Meshwatt.Results.ResultFormat;
 
 namespace Meshwatt.Reports.Checking;
 
@@ -10,7 +11,7 @@ internal static class CheckJson
     private static readonly Action<ResultJsonWriter, CaseOverview>[] Parts = [Time, Loads, Files, Money, Equipment, Network, Model];
 
     public static string Write(CaseOverview overview) =>
-        Document(json =>
+        ResultJsonWriter.Document(json =>
         {
             ResultJson.Heading(json, "check", overview.Site);
             Array.ForEach(Parts, part => part(json, overview));

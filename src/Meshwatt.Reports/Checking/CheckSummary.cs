@@ -169,7 +169,7 @@ internal static class CheckSummary
                         "Method",
                         model.Method == SolveMethod.Decomposed
                             ? $"decomposed into {Count(model.Blocks, "block")}"
-                            : ResultJsonWriter.Word(model.Method)
+                            : ResultFormat.Word(model.Method)
                     ),
                 ]),
             ]

@@ -1,4 +1,5 @@
 using Meshwatt.IO;
+using Meshwatt.IO.Json;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 
@@ -27,7 +28,7 @@ internal static class FileReport
             {
                 if (fact.Number is { } number)
                 {
-                    json.Number(fact.Key, number, ResultJsonWriter.Fine);
+                    json.Number(fact.Key, number, ResultFormat.Fine);
                 }
                 else
                 {

@@ -11,12 +11,12 @@ internal sealed record DrawnDevice(string Name, string Role, string Colour, stri
     /// <summary>How much of <see cref="Size"/> is new, where that is only a part.</summary>
     public string? Added { get; init; }
 
-    public static bool IsThere(EquipmentSize size) => size.Kw > 1e-3 || size.Kwh > 1e-3;
+    public static bool IsThere(PlannedSize size) => size.Kw > 1e-3 || size.Kwh > 1e-3;
 
     /// <param name="size">The equipment.</param>
     /// <param name="palette">The report's colours.</param>
     /// <param name="isBuiltNow">In an expansion, whether this stage adds to it.</param>
-    public static DrawnDevice Of(EquipmentSize size, Palette palette, bool? isBuiltNow = null)
+    public static DrawnDevice Of(PlannedSize size, Palette palette, bool? isBuiltNow = null)
     {
         var (whole, added, unit) = size.Kwh is { } kwh
             ? (Round(kwh), Round(size.NewKwh ?? 0), "kWh")

@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Diagrams;
@@ -49,7 +50,7 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
                     ),
                     dispatch.Traces.ToDictionary(trace => trace.Key, trace => Array.ConvertAll(steps, step => trace.Value[step]))
                 );
-        var exact = new ExactFlows(site) { Memory = result.Study == "powerflow" ? ControlMemory.Recorded : ControlMemory.WithinDays };
+        var exact = new ExactFlows(site) { Memory = result is PowerFlowResult ? ControlMemory.Recorded : ControlMemory.WithinDays };
         foreach (var flow in exact.Solve(result.Sizes, part.Schedule, new(exact.Circuit, part)))
         {
             if (flow.Solution is not { } solution)
@@ -87,7 +88,7 @@ internal sealed record NetworkStates(IReadOnlyList<int> Days, Dictionary<string,
     {
         var values = (double)(result.Site.Nodes.Count + result.Site.Network.Branches.Count()) * schedule.Steps.Count;
         var every = (int)Math.Ceiling(values / mostValues);
-        string?[] extremes = result.Ac is { } ac
+        string?[] extremes = result.AcFlow is { } ac
             ?
             [
                 ac.Buses.MinBy(bus => bus.MinVoltage)?.MinAt,

@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow;
 using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
@@ -20,21 +21,21 @@ internal static class OneLineDiagram
             return PlantDiagram.Of(result) is { } plant ? new(Title, [plant]) : null;
         }
 
-        var states = result.Dispatch is { } dispatch && result.Site.Network.Branches.Any() ? NetworkStates.Of(result, dispatch) : null;
+        var states = result.Operation is { } dispatch && result.Site.Network.Branches.Any() ? NetworkStates.Of(result, dispatch) : null;
         var (nodes, branches) = Draw(result, TreeLayout.Of(result.Site), result.Sizes, states);
         var (all, minutes) = states is null
             ? ([], [])
-            : (DispatchSection.Days(result.Dispatch!.Schedule).ToArray(), DispatchSection.Minutes(result.Dispatch.Schedule));
+            : (DispatchSection.Days(result.Operation!.Schedule).ToArray(), DispatchSection.Minutes(result.Operation!.Schedule));
         var days = (states?.Days ?? [])
             .Select(day => new { all[day].Title, Minutes = minutes[all[day].First..][..all[day].Count] })
             .ToList();
         string?[] notes =
         [
-            result.Ac is { Branches.Count: > 0 } ? "Voltages and the loadings of cables are from the exact AC power flow." : null,
+            result.AcFlow is { Branches.Count: > 0 } ? "Voltages and the loadings of cables are from the exact AC power flow." : null,
             result.Year is { Ac.Branches.Count: > 0 } && states is not null
                 ? "They are those of the sampled days; the table of voltages and flows covers the whole year."
                 : null,
-            result.Hosting is null ? null : "The best placed PV is in place.",
+            result is not HostingResult ? null : "The best placed PV is in place.",
             days.Count < all.Length
                 ? $"To keep this file small, the diagram holds {Count(days.Count, "day")}, those of the extremes among them."
                 : null,
@@ -58,7 +59,7 @@ internal static class OneLineDiagram
     }
 
     /// <summary>A drawing for the first stage, the last, and each that builds. Null without branches.</summary>
-    public static Section? Stages(StudyResult result)
+    public static Section? Stages(PlanResult result)
     {
         var site = result.Site;
         if (site.IsCollapsed || !site.Network.Branches.Any())
@@ -74,7 +75,7 @@ internal static class OneLineDiagram
                 var drawing = Draw(stage.Run, cells, stage.Sizes, null, stage);
                 return new
                 {
-                    Title = $"Year{(stage.Stage.Year == stage.Stage.LastYear ? "" : "s")} {ExpansionSections.Years(stage)}",
+                    Title = $"Year{(stage.Stage.Year == stage.Stage.LastYear ? "" : "s")} {StageYears.Years(stage)}",
                     drawing.Nodes,
                     drawing.Branches,
                 };
@@ -94,7 +95,7 @@ internal static class OneLineDiagram
     private static (List<DrawnNode> Nodes, List<DrawnBranch> Branches) Draw(
         StudyResult run,
         Dictionary<string, Cell> cells,
-        IReadOnlyList<EquipmentSize> sizes,
+        IReadOnlyList<PlannedSize> sizes,
         NetworkStates? states,
         StageResult? stage = null
     )
@@ -102,9 +103,9 @@ internal static class OneLineDiagram
         var (site, palette) = (run.Site, new Palette(run));
         var places = site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index);
         var equipment = (sizes.Count > 0 ? sizes : Existing(site)).Where(DrawnDevice.IsThere).ToLookup(size => size.Node);
-        var buses = (site.Network.HasVoltages ? run.Ac?.Buses ?? [] : []).ToDictionary(bus => bus.Name);
+        var buses = (site.Network.HasVoltages ? run.AcFlow?.Buses ?? [] : []).ToDictionary(bus => bus.Name);
         PackedSeries? Pack(double[]? values) => values is null ? null : PackedSeries.Of("", "", values);
-        DrawnDevice Device(EquipmentSize size) =>
+        DrawnDevice Device(PlannedSize size) =>
             DrawnDevice.Of(size, palette, stage?.Builds.Any(build => (build.Node, build.Technology) == (size.Node, size.Technology)));
         var isMapped =
             site.Nodes.Values.All(node => node is { X: not null, Y: not null })
@@ -129,12 +130,12 @@ internal static class OneLineDiagram
             .Select(branch => branch.Replaces)
             .ToHashSet();
         var limits = new Circuit(site).Branches.ToDictionary(branch => branch.Name, branch => branch.Kva);
-        var peaks = (run.Ac?.Branches ?? []).ToDictionary(
+        var peaks = (run.AcFlow?.Branches ?? []).ToDictionary(
             branch => branch.Name,
             branch => branch.MaxLoading * limits.GetValueOrDefault(branch.Name) ?? branch.MaxKva
         );
         double? Peak(Branch branch) =>
-            branch is Pipe pipe ? (run.Dispatch is null ? null : NetworkStates.PipeFlow(pipe, run.Dispatch)?.Max(Math.Abs))
+            branch is Pipe pipe ? (run.Operation is { } dispatch ? NetworkStates.PipeFlow(pipe, dispatch)?.Max(Math.Abs) : null)
             : peaks.TryGetValue(branch.Name, out var kva) ? kva
             : null;
         var branches = site
@@ -157,15 +158,16 @@ internal static class OneLineDiagram
         );
     }
 
-    private static IEnumerable<EquipmentSize> Existing(Site site) =>
+    private static IEnumerable<PlannedSize> Existing(Site site) =>
         from node in site.Nodes
         from unit in node.Value.Existing
         let sized = unit.Value.SizedAs(site.Technologies[unit.Key])
-        select new EquipmentSize(node.Key, unit.Key) { Kw = sized.Kw ?? 0, Kwh = sized.Kwh };
+        select new PlannedSize(node.Key, unit.Key) { Kw = sized.Kw ?? 0, Kwh = sized.Kwh };
 
     private static DrawnDevice[] Hosted(StudyResult run, string node) =>
-        run.Hosting?.Nodes.FirstOrDefault(each => each.Node == node)?.PlacedKw is >= 0.05 and var kw
-            ? [new(run.Hosting.Technology ?? "PV", nameof(Role.Sun), Palette.Sunshine, $"{DrawnDevice.Round(kw)} kW", IsNew: true)]
+        run is HostingResult { Hosting: var hosting }
+        && hosting.Nodes.FirstOrDefault(each => each.Node == node)?.PlacedKw is >= 0.05 and var kw
+            ? [new(hosting.Technology ?? "PV", nameof(Role.Sun), Palette.Sunshine, $"{DrawnDevice.Round(kw)} kW", IsNew: true)]
             : [];
 
     private sealed record DrawnNode(string Name, int Column, int Row, int? Parent)

@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 
@@ -12,9 +13,8 @@ internal static class PlantDiagram
     public static Chart? Of(StudyResult result)
     {
         var (site, palette, sizes) = (result.Site, new Palette(result), result.Sizes.Where(DrawnDevice.IsThere).ToList());
-        var injections = DispatchColumns
-            .Of(result)
-            .Where(column => column.Key.Quantity == Quantity.Injection && column.Values.Any(kw => Math.Abs(kw) > 1e-3))
+        var injections = result
+            .Columns.Where(column => column.Key.Quantity == Quantity.Injection && column.Values.Any(kw => Math.Abs(kw) > 1e-3))
             .ToList();
         if (sizes.Count == 0 || injections.Count == 0)
         {

@@ -1,5 +1,4 @@
 using Meshwatt.Reports.Documents;
-using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Html.HtmlBlocks;
 
@@ -20,22 +19,6 @@ internal static class HtmlReport
                 .Order(StringComparer.Ordinal)
         ),
     ];
-
-    public static void Write(StudyResult result, TextWriter page) => Write(ContentOf(result), page);
-
-    public static PageContent ContentOf(StudyResult result)
-    {
-        var layout = Layout.Of(result);
-        var content = new PageContent(
-            layout.Kind,
-            result.Site.Name,
-            AnswerSection.Doubts(result),
-            layout.Answer(result),
-            layout.Figures(result),
-            [.. layout.Page(result), .. InputSection.Of(result)]
-        );
-        return content with { IsSynthetic = SyntheticInputs.Of(result.Site).Count > 0, Highlights = Highlights.Of(result) };
-    }
 
     public static void Write(PageContent content, TextWriter page)
     {
@@ -85,7 +68,7 @@ internal static class HtmlReport
             page.WriteLine("</section>");
         }
 
-        page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultJson.Version}.</footer>\n<script>{Resource(PageScript)}</script>");
+        page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultFormat.Version}.</footer>\n<script>{Resource(PageScript)}</script>");
         if (sections.Any(section => section.Blocks.Any(block => block is Chart)))
         {
             page.WriteLine(
@@ -121,20 +104,4 @@ internal static class HtmlReport
         using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
-}
-
-/// <summary>What a page says, from its top down.</summary>
-internal sealed record PageContent(
-    string Kind,
-    string Name,
-    IEnumerable<string> Doubts,
-    string Answer,
-    IEnumerable<(string Label, string Value, string Note)> Figures,
-    IReadOnlyList<Section> Sections
-)
-{
-    public bool IsSynthetic { get; init; }
-
-    /// <summary>The statements that follow the figures.</summary>
-    public IReadOnlyList<Fact> Highlights { get; init; } = [];
 }

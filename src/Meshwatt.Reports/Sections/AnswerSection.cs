@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -12,33 +13,33 @@ internal static class AnswerSection
 
     private const int MostFailedChecks = 3;
 
-    public static Section Of(StudyResult result) =>
-        new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(Layout.Of(result).Answer(result))]);
+    public static Section Of(StudyResult result, string answer) =>
+        new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(answer)]);
 
-    public static string OfPlan(StudyResult result) =>
+    public static string OfPlan(PlanResult result) =>
         $"{Purchase(result)} {(result.Futures.Count > 1 ? $"On average over {Count(result.Futures.Count, "scenario")}, the" : "The")} "
-        + $"site {Costs(result)} {Money(result, result.Cost!.Total)} a year, capital included{Comparison(result)}.";
+        + $"site {Costs(result)} {Money(result, result.Cost.Total)} a year, capital included{Comparison(result)}.";
 
     /// <summary>A plan that fails its checks is described, and not advised.</summary>
-    public static string Build(StudyResult result) => result.Status == PlanStatus.FailsChecks ? "This plan would build" : "Build";
+    public static string Build(PlanResult result) => result.Status == PlanStatus.FailsChecks ? "This plan would build" : "Build";
 
-    public static string Costs(StudyResult result) => result.Status == PlanStatus.FailsChecks ? "would cost" : "then costs";
+    public static string Costs(PlanResult result) => result.Status == PlanStatus.FailsChecks ? "would cost" : "then costs";
 
-    public static string OfPowerFlow(StudyResult result) =>
-        result.Ac is { Passed: true }
+    public static string OfPowerFlow(PowerFlowResult result) =>
+        result.AcFlow is { Passed: true }
             ? "With the loads as they are, the network keeps every limit in every step."
             : "With the loads as they are, the network does not pass the AC power flow.";
 
     /// <summary>What a reader must know before relying on the answer.</summary>
     public static IEnumerable<string> Doubts(StudyResult result)
     {
-        if (result.FailedChecks is [_, ..] failed)
+        if (result is IOperationResult { FailedChecks: [_, ..] failed })
         {
             yield return $"Do not use this plan: {string.Join("; ", failed.Take(MostFailedChecks))}{(failed.Count > MostFailedChecks ? "; and more" : "")}.";
         }
         else if (
             result.Proof is not null
-            && (result.Ac is { Passed: false } || result.Year is { Ac.Passed: false } || result.Reliability is { IsSecure: false })
+            && (result.AcFlow is { Passed: false } || result.Year is { Ac.Passed: false } || result.Reliability is { IsSecure: false })
         )
         {
             yield return "This plan does not pass the exact AC power flow, in a way that the case asks to ignore; see the checks.";
@@ -49,7 +50,7 @@ internal static class AnswerSection
             yield return island;
         }
 
-        if (result is { Status: not PlanStatus.FailsChecks, Site.Time.Days: Domain.DayChoice.Picked } && result.LacksYear)
+        if (result is PlanResult { Status: not PlanStatus.FailsChecks, Site.Time.Days: Domain.DayChoice.Picked, LacksYear: true })
         {
             yield return "The design was not run through the whole year. Its figures and checks are those of the sampled days.";
         }
@@ -63,17 +64,17 @@ internal static class AnswerSection
             yield return $"{Whole(energy.UnservedKwh)} kWh of load is not served.";
         }
 
-        if (result is { Year: { } run, Cost: { } cost } && run.Cost - cost.Total > NotableShare * Math.Abs(cost.Total))
+        if (result is PlanResult { Year: { } run, Cost: var cost } plan && run.Cost - cost.Total > NotableShare * Math.Abs(cost.Total))
         {
-            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} {(result.Stages.Count > 0 ? "at present value" : "a year")}. time.days: all plans for that.";
+            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} {(plan.Stages.Count > 0 ? "at present value" : "a year")}. time.days: all plans for that.";
         }
 
-        if (result.Status == PlanStatus.Feasible && result.Operation?.Rolling is not { Unproved: 0 })
+        if (result.Status == PlanStatus.Feasible && (result as DispatchResult)?.Rolling is not { Unproved: 0 })
         {
             yield return "The search ended before it had proved this plan to the gap asked for, so a cheaper one may exist.";
         }
 
-        foreach (var reservation in Reservations.OfSaving(result))
+        foreach (var reservation in result is PlanResult advised ? Reservations.OfSaving(advised) : [])
         {
             yield return reservation;
         }
@@ -84,7 +85,7 @@ internal static class AnswerSection
         }
     }
 
-    private static string Purchase(StudyResult result)
+    private static string Purchase(PlanResult result)
     {
         var items = result
             .Sizes.Where(SizeSection.IsBought)
@@ -103,9 +104,9 @@ internal static class AnswerSection
             : $"{Build(result)} {List(items, most: 6)}, for {Money(result, result.Investment)}.";
     }
 
-    private static string Comparison(StudyResult result)
+    private static string Comparison(PlanResult result)
     {
-        if (result.Baseline?.Cost?.Total is not { } before || CostSection.Saving(result) is not { } saving)
+        if (result.Baseline.Cost?.Total is not { } before || CostSection.Saving(result) is not { } saving)
         {
             return "";
         }

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 
@@ -11,15 +12,15 @@ internal static class BasisSection
             "Basis",
             [
                 new Facts(
-                    result.Cost is null
+                    result is not PlanResult plan
                         ? [CaseFacts.Time(result.Site.Timeline)]
-                        : [.. CaseFacts.Basics(result.Site, Replay(result)), .. CaseFacts.Prices(result.Site)]
+                        : [.. CaseFacts.Basics(result.Site, Replay(plan)), .. CaseFacts.Prices(result.Site)]
                 ),
             ]
         );
 
     /// <summary>What became of the run through the year that follows sampled days.</summary>
-    private static string Replay(StudyResult result) =>
+    private static string Replay(PlanResult result) =>
         !result.IsSampled ? "in the end every day was planned"
         : result.LacksYear ? "the design was not run through the other days"
         : "the design was then run through every day";

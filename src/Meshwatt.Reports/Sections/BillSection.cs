@@ -1,4 +1,3 @@
-using Meshwatt.Billing;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
@@ -10,9 +9,9 @@ namespace Meshwatt.Reports.Sections;
 internal static class BillSection
 {
     /// <summary>Null for a single meter, whose bill the costs already show.</summary>
-    public static Section? Brief(StudyResult result) => result.Bills.Count < 2 ? null : new(Title(result), [ByMeter(result.Bills)]);
+    public static Section? Brief(PlanResult result) => result.Bills.Count < 2 ? null : new(Title(result), [ByMeter(result.Bills)]);
 
-    public static Section? Full(StudyResult result)
+    public static Section? Full(PlanResult result)
     {
         if (result.Bills.Count == 0)
         {
@@ -25,7 +24,7 @@ internal static class BillSection
                 ? ""
                 : " The horizon stands for a year, so each month is counted as often as that takes.";
         var sampled =
-            result.Dispatch?.Schedule.IsSampled == true
+            result.Operation?.Schedule.IsSampled == true
                 ? " They are the bills of the sampled days; other days, such as cloudy ones, may set higher peaks."
                 : "";
         var prices = result.Site.Finance.Years is null ? "" : " Bills are at today's prices, before escalation and income tax.";
@@ -49,7 +48,7 @@ internal static class BillSection
         );
     }
 
-    private static string Title(StudyResult result) => $"Electricity bills, {result.Site.Currency} a year";
+    private static string Title(PlanResult result) => $"Electricity bills, {result.Site.Currency} a year";
 
     private static Table ByMeter(IReadOnlyList<MeterBill> bills)
     {

@@ -8,7 +8,7 @@ namespace Meshwatt.Reports.Sections;
 internal static class CashFlowTables
 {
     /// <summary>The last row gives both life-cycle costs and the NPV.</summary>
-    public static Table Savings(StudyResult result)
+    public static Table Savings(PlanResult result)
     {
         var years = result.Finance!.Accounts.Years;
         List<Amounts> columns = [new("Plan pays", [.. years.Select(year => year.Total)])];

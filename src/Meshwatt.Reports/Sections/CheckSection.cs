@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -11,13 +12,13 @@ internal static class CheckSection
 
     private static readonly Func<StudyResult, Fact?>[] Checks =
     [
-        result => ScheduleSections.Search(result) ?? Search(result),
+        result => result is DispatchResult { Rolling: { } rolling } ? ScheduleSections.Search(rolling, result.Seconds) : Search(result),
         Audit,
         Ac,
         ScheduleSections.Reserve,
         SurvivalSection.Check,
         ContingencySection.Check,
-        Year,
+        result => result is PlanResult plan ? Year(plan) : null,
         YearAc,
     ];
 
@@ -48,7 +49,7 @@ internal static class CheckSection
             _ => "feasible, stopped because the bound cannot be raised further",
         };
         var gap = result.Status != PlanStatus.FailsChecks && proof.Gap is { } share && double.IsFinite(share) ? $"gap {Gap(share)}, " : "";
-        var measure = result.Risk is { Weight: > 0 } ? "with the weight on the dearest futures " : "";
+        var measure = result is PlanResult { Risk.Weight: > 0 } ? "with the weight on the dearest futures " : "";
         var bound =
             proof.Bound is { } least && double.IsFinite(least)
                 ? $"{measure}no plan costs less than {Whole(Math.Floor(least + 1e-6))}"
@@ -62,7 +63,7 @@ internal static class CheckSection
             : null;
 
     private static Fact? Ac(StudyResult result) =>
-        result.Ac switch
+        result.AcFlow switch
         {
             null => null,
             { Passed: true } when result.Site.IsCollapsed => new(
@@ -73,11 +74,11 @@ internal static class CheckSection
             var ac => Verdict("AC flow", ac.Findings, Describe(ac)),
         };
 
-    private static Fact? Year(StudyResult result)
+    private static Fact? Year(PlanResult result)
     {
         if (result.Year is not { } year)
         {
-            return result.Proof is null || !result.LacksYear ? null
+            return !result.LacksYear ? null
                 : result.Runs.Any(run => run is { Year: null, MissedInYear.Count: > 0 })
                     ? new("Whole year", "FAILED: the design cannot be run through it", Tone.Bad)
                 : new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful);
@@ -101,8 +102,8 @@ internal static class CheckSection
     private static Fact? YearAc(StudyResult result) =>
         result.Year is { Ac: var ac } && (ac.Branches.Count > 0 || !ac.Passed) ? Verdict("AC flow, year", ac.Findings, Describe(ac)) : null;
 
-    private static string SampledDays(StudyResult result) =>
-        result.Dispatch is { } dispatch ? Count(dispatch.Schedule.Stretches.Count, "sampled day") : "sampled days";
+    private static string SampledDays(PlanResult result) =>
+        result.Operation is { } dispatch ? Count(dispatch.Schedule.Stretches.Count, "sampled day") : "sampled days";
 
     private static string Describe(AcReport ac)
     {

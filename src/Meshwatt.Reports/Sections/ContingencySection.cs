@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -28,7 +29,7 @@ internal static class ContingencySection
 
     /// <summary>A plan's test of its <c>n_minus_1_hours</c>.</summary>
     public static Fact? Check(StudyResult result) =>
-        result is not { Proof: not null, Reliability: { } report } || report.Tested.ToList() is not [var first, ..] tested ? null
+        result is not PlanResult { Reliability: { } report } || report.Tested.ToList() is not [var first, ..] tested ? null
         : report.IsSecure
             ? new(
                 "N-1",

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -10,7 +11,7 @@ internal static class ControlSection
     /// <param name="result">A result; its run through the whole year is shown where it has one.</param>
     public static Section? Of(StudyResult result)
     {
-        if ((result.Year?.Ac ?? result.Ac) is not { } ac || ac.Taps.Count + ac.Shunts.Count == 0)
+        if ((result.Year?.Ac ?? result.AcFlow) is not { } ac || ac.Taps.Count + ac.Shunts.Count == 0)
         {
             return null;
         }

@@ -1,8 +1,8 @@
 using Meshwatt.Domain;
 using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
-using Meshwatt.Studies.Demand;
 using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Sections;
@@ -18,21 +18,21 @@ internal static class DemandSection
 
     private static Section? Of(StudyResult result, bool isFull)
     {
-        if (DemandReport.Of(result) is not { } report)
+        if (result.Demand is not { } report)
         {
             return null;
         }
 
-        var loads = LoadComparison.Of(result).Where(load => load.Before.Concat(load.After).Max(Math.Abs) > 1e-3).ToList();
-        var schedule = (result.Hvac?.Optimal.Dispatch ?? result.Dispatch!).Schedule;
+        var loads = report.Changes.Where(load => load.Before.Concat(load.After).Max(Math.Abs) > 1e-3).ToList();
+        var schedule = ((result as HvacResult)?.Hvac.Optimal.Dispatch ?? result.Operation!).Schedule;
         Table[] tables =
         [
             Zones(result, report),
-            .. result.Hvac is null ? [Flexible(report), Fleets(result.Site, report)] : Array.Empty<Table>(),
+            .. result is not HvacResult ? [Flexible(report), Fleets(result.Site, report)] : Array.Empty<Table>(),
             BeforeAndAfter(schedule, loads),
         ];
         return new(
-            result.Hvac is null ? "Flexible demand" : "Zones on the optimal set-points",
+            result is not HvacResult ? "Flexible demand" : "Zones on the optimal set-points",
             [
                 .. Notes(result.Site, schedule, report).Select(note => new Paragraph(note)),
                 .. tables
@@ -50,7 +50,7 @@ internal static class DemandSection
                             ]
                     ),
                 new Paragraph(
-                    result.Hvac is null
+                    result is not HvacResult
                         ? "Before is with zones on setback, vehicles charged at once, and no load moved or dropped."
                         : "Before is on setback."
                 ),
@@ -88,7 +88,7 @@ internal static class DemandSection
                     {
                         zone.Node,
                         zone.Name,
-                        result.Hvac is null ? Word(result.Site.Nodes[zone.Node].Zones[zone.Name].ControlIn(result.Site)) : "",
+                        result is not HvacResult ? Word(result.Site.Nodes[zone.Node].Zones[zone.Name].ControlIn(result.Site)) : "",
                         Amount(zone.HeatKwh),
                         Amount(zone.CoolingKwh),
                         Range(Math.Round(zone.Celsius.Min(), 1), Math.Round(zone.Celsius.Max(), 1)),
@@ -139,7 +139,8 @@ internal static class DemandSection
 
     private static Table BeforeAndAfter(Schedule schedule, IEnumerable<LoadComparison> loads)
     {
-        string Kwh(double[] kw) => Amount(kw.Select((value, step) => value * schedule.Weights[step]).Sum() * schedule.Timeline.StepHours);
+        string Kwh(IReadOnlyList<double> kw) =>
+            Amount(kw.Select((value, step) => value * schedule.Weights[step]).Sum() * schedule.Timeline.StepHours);
         return new(
             [
                 new("Node"),
@@ -165,5 +166,5 @@ internal static class DemandSection
         );
     }
 
-    private static string Word(Enum choice) => ResultJsonWriter.Word(choice).Replace('_', '-');
+    private static string Word(Enum choice) => ResultFormat.Word(choice).Replace('_', '-');
 }

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -7,14 +8,12 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>CO₂, SO₂ and NOx, where the case has factors for the last two.</summary>
 internal static class EmissionSection
 {
-    public static Section? Of(StudyResult result)
+    public static Section? Of(PlanResult result)
     {
-        List<(string Years, StudyResult Run)> runs =
-            result.Stages.Count > 0 ? [.. result.Stages.Select(stage => (ExpansionSections.Years(stage), stage.Run))] : [("", result)];
+        List<(string Years, PlanResult Run)> runs =
+            result.Stages.Count > 0 ? [.. result.Stages.Select(stage => (StageYears.Years(stage), stage.Run))] : [("", result)];
         var rows = runs.Select(each =>
-                Pollution.In(each.Run) is { } kg
-                    ? (string[])[each.Years, Whole(each.Run.Co2Kg!.Value), Amount(kg.So2Kg), Amount(kg.NoxKg)]
-                    : null
+                each.Run.Pollution is { } kg ? (string[])[each.Years, Whole(each.Run.Co2Kg), Amount(kg.So2Kg), Amount(kg.NoxKg)] : null
             )
             .OfType<string[]>()
             .ToList();

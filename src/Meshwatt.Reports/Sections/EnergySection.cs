@@ -1,4 +1,5 @@
 using Meshwatt.Reports.Charts;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -23,21 +24,15 @@ internal static class EnergySection
         result.Energy is not null && Totals(result) is { } table ? new(Title, [table]) : null;
 
     /// <summary>A year of each stage of an expansion.</summary>
-    public static Section? ByStage(StudyResult result) =>
+    public static Section? ByStage(PlanResult result) =>
         Across(
             "Energy in a year of each stage",
             [new("Years")],
             [
                 .. from stage in result.Stages
-                let supply = Supply.Of(stage.Run)!
-                let before = stage.Run.Baseline?.Supply
-                select new EnergyRow(
-                    [ExpansionSections.Years(stage)],
-                    supply.RenewableShare,
-                    supply.CurtailedKwh,
-                    Burnt(supply),
-                    Burnt(before)
-                ),
+                let supply = stage.Run.Supply
+                let before = stage.Run.Baseline.Supply
+                select new EnergyRow([StageYears.Years(stage)], supply.RenewableShare, supply.CurtailedKwh, Burnt(supply), Burnt(before)),
             ]
         );
 
@@ -75,13 +70,9 @@ internal static class EnergySection
     }
 
     /// <summary>The statement of a plan's summary; null where it has neither renewables nor fuel.</summary>
-    public static Fact? Statement(StudyResult result)
+    public static Fact? Statement(PlanResult result)
     {
-        if (Supply.Of(result) is not { } supply)
-        {
-            return null;
-        }
-
+        var supply = result.Supply;
         var available = supply.Harvests.Where(harvest => harvest.IsElectric).Sum(harvest => harvest.AvailableKwh);
         static string Fuels(Supply of) =>
             List(
@@ -89,7 +80,7 @@ internal static class EnergySection
                     .Select(fuel => $"{Quantity(fuel.Amount, fuel.Unit)} {fuel.Unit} of {fuel.Name}")
                     .DefaultIfEmpty("no fuel")
             );
-        var before = result.Baseline?.Supply;
+        var before = result.Baseline.Supply;
         List<string> sentences = [];
         if (available >= 0.5 && supply.RenewableShare is { } share)
         {
@@ -106,7 +97,7 @@ internal static class EnergySection
             sentences.Add($"In a year the site burns {Fuels(supply)}{(before is null ? "" : $"; the baseline burns {Fuels(before)}")}.");
         }
 
-        var when = result.Stages is [.., var last] ? $"From year {ExpansionSections.Year(result, last.Stage.Year)}: " : "";
+        var when = result.Stages is [.., var last] ? $"From year {StageYears.Year(result, last.Stage.Year)}: " : "";
         return sentences.Count == 0 ? null : new("Energy", when + string.Join(' ', sentences));
     }
 
@@ -120,7 +111,8 @@ internal static class EnergySection
 
     private static Table? Totals(StudyResult result)
     {
-        var (plan, baseline) = (new Side(result.Energy!, Supply.Of(result), result.Co2Kg), result.Baseline);
+        var (run, baseline) = (result as IOperationResult, (result as PlanResult)?.Baseline);
+        var plan = new Side(result.Energy!, run?.Supply, run?.Co2Kg);
         Side?[] sides = [plan, baseline?.Energy is { } energy ? new(energy, baseline.Supply, baseline.Co2Kg) : null];
         string[]? Row(string name, string unit, Func<Side, double?> of, bool isKept = false)
         {
@@ -170,7 +162,7 @@ internal static class EnergySection
         Column[] columns =
         [
             new("Quantity"),
-            new(result.Study == "plan" ? "In a year" : "In the horizon", true),
+            new(result is PlanResult ? "In a year" : "In the horizon", true),
             new("Baseline", true),
             new("Unit"),
         ];

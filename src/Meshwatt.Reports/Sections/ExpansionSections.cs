@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -7,9 +8,9 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>An expansion: what to build in which year, and how each stage runs.</summary>
 internal static class ExpansionSections
 {
-    public static string Answer(StudyResult result)
+    public static string Answer(PlanResult result)
     {
-        var (builds, currency, cost) = (Builds(result), result.Site.Currency, result.Cost!.Total);
+        var (builds, currency, cost) = (Builds(result), result.Site.Currency, result.Cost.Total);
         var (first, years) = (
             builds.Where(build => build.Year == 1).Sum(build => build.Outlay.Price),
             builds.Select(build => build.Year).Distinct().ToList()
@@ -18,18 +19,18 @@ internal static class ExpansionSections
             builds.Count == 0
                 ? $"{AnswerSection.Build(result)} nothing new."
                 : $"{AnswerSection.Build(result)} in year{(years.Count > 1 ? "s" : "")} "
-                    + $"{List(years.Select(year => Year(result, year)), most: 8)}, "
+                    + $"{List(years.Select(year => StageYears.Year(result, year)), most: 8)}, "
                     + $"for {Whole(builds.Sum(build => build.Outlay.Price))} {currency}"
                     + (years is [1, _, ..] ? $", of which {Whole(first)} in year 1." : ".");
         var comparison =
             CostSection.Saving(result) is not { } saving ? ""
             : Math.Abs(saving) < 0.5 ? ", the same as the baseline"
-            : $": {Whole(Math.Abs(saving))} {currency}{(result.Baseline!.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "")} {(saving > 0 ? "less" : "more")} than the baseline";
+            : $": {Whole(Math.Abs(saving))} {currency}{(result.Baseline.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "")} {(saving > 0 ? "less" : "more")} than the baseline";
         return $"{purchase} Over {Length(result)} the site {AnswerSection.Costs(result)} {Whole(cost)} {currency} at present value, "
             + $"capital included{comparison}.";
     }
 
-    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(PlanResult result)
     {
         var (currency, last) = (result.Site.Currency, result.Stages[^1]);
         yield return (
@@ -37,7 +38,7 @@ internal static class ExpansionSections
             Whole(Builds(result).Sum(build => build.Outlay.Price)),
             $"{currency}, {Whole(result.Stages[0].Investment)} of it in year 1"
         );
-        yield return ("Present cost", Whole(result.Cost!.Total), $"{currency} over {Length(result)}");
+        yield return ("Present cost", Whole(result.Cost.Total), $"{currency} over {Length(result)}");
         if (CostSection.Saving(result) is { } saving)
         {
             yield return (
@@ -49,11 +50,11 @@ internal static class ExpansionSections
 
         if (result.Co2Kg is >= 0.5 and var co2)
         {
-            yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes, from year {Year(result, last.Stage.Year)}");
+            yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes, from year {StageYears.Year(result, last.Stage.Year)}");
         }
     }
 
-    public static Section Timeline(StudyResult result)
+    public static Section Timeline(PlanResult result)
     {
         var (builds, rows) = (Builds(result), new List<string[]>());
         string Place(string? node) => result.Site.IsCollapsed ? "" : node ?? "";
@@ -64,14 +65,23 @@ internal static class ExpansionSections
                 stage
                     .Sizes.Where((size, at) => size.IsRetired && (i == 0 || !result.Stages[i - 1].Sizes[at].IsRetired))
                     .Select(size =>
-                        (string[])[Year(result, stage.Stage.Year), Place(size.Node), $"retire the old {size.Technology}", "", "", "", ""]
+                        (string[])
+                            [
+                                StageYears.Year(result, stage.Stage.Year),
+                                Place(size.Node),
+                                $"retire the old {size.Technology}",
+                                "",
+                                "",
+                                "",
+                                "",
+                            ]
                     )
             );
             rows.AddRange(
                 stage.Builds.Select(build =>
                     (string[])
                         [
-                            Year(result, build.Year),
+                            StageYears.Year(result, build.Year),
                             Place(build.Node),
                             build.Technology is null ? build.Outlay.Name
                             : build.IsRenewal ? $"renew the old {build.Technology}"
@@ -122,7 +132,7 @@ internal static class ExpansionSections
         );
     }
 
-    public static Section Stages(StudyResult result)
+    public static Section Stages(PlanResult result)
     {
         string IfAny(Func<StageResult, double> of, StageResult stage, Func<double, string> format) =>
             result.Stages.Any(each => of(each) > 1e-3) ? format(of(stage)) : "";
@@ -147,14 +157,14 @@ internal static class ExpansionSections
                         .. result.Stages.Select(stage =>
                             (string[])
                                 [
-                                    Years(stage),
+                                    StageYears.Years(stage),
                                     Whole(stage.Investment),
                                     Whole(stage.Running.Total),
                                     stage.BaselineRunning is { } before ? Whole(before.Total) : "",
-                                    IfAny(each => each.Run.Energy!.ImportKwh / 1000, stage, Amount),
-                                    IfAny(each => each.Run.Co2Kg!.Value / 1000, stage, Amount),
-                                    hasVoltages && stage.Run.Ac!.MinVoltage is { } low ? Fixed(low, 4) : "",
-                                    IfAny(each => each.Run.Ac!.MaxLoading, stage, share => Percent(share)),
+                                    IfAny(each => each.Run.Energy.ImportKwh / 1000, stage, Amount),
+                                    IfAny(each => each.Run.Co2Kg / 1000, stage, Amount),
+                                    hasVoltages && stage.Run.AcFlow.MinVoltage is { } low ? Fixed(low, 4) : "",
+                                    IfAny(each => each.Run.AcFlow.MaxLoading, stage, share => Percent(share)),
                                     stage.Run.Reliability?.Total?.Saidi is { } saidi ? Amount(saidi) : "",
                                     Passes(stage.Run) ? "passed" : "FAILED",
                                 ]
@@ -163,7 +173,7 @@ internal static class ExpansionSections
                 ),
                 new Paragraph(
                     $"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
-                        + $"Bills, dispatch and flows, here and in the files, are those of year {Year(result, result.Stages[^1].Stage.Year)}."
+                        + $"Bills, dispatch and flows, here and in the files, are those of year {StageYears.Year(result, result.Stages[^1].Stage.Year)}."
                         + (
                             result.Site.Expansion?.StartYear is null
                                 ? " Calendar years count from that of the case's data; expansion.start_year sets another."
@@ -174,35 +184,25 @@ internal static class ExpansionSections
         );
     }
 
-    public static Section Cost(StudyResult result) =>
-        new($"Cost over {Length(result)}, {result.Site.Currency} at present value", [.. CostSection.Of(result)!.Blocks.Take(2)]);
+    public static Section Cost(PlanResult result) =>
+        new($"Cost over {Length(result)}, {result.Site.Currency} at present value", [.. CostSection.Of(result).Blocks.Take(2)]);
 
-    public static Section? Goals(StudyResult result) =>
+    public static Section? Goals(PlanResult result) =>
         (
             from stage in result.Stages
             from row in GoalSection.Of(stage.Run with { Goals = [.. stage.Goals] })?.Blocks.OfType<Table>().Single().Rows ?? []
-            select (string[])[Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]
+            select (string[])[StageYears.Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]
         ).ToList()
             is [_, ..] rows
             ? new("Goals", [new Table([new("Years"), new("Goal"), new("Limit", true), new("Plan", true)], rows)])
             : null;
 
-    /// <summary>Gives <c>3 (2027)</c>.</summary>
-    public static string Year(StudyResult result, int year) => Span(result.Stages[0].Stage, year, year);
+    private static bool Passes(PlanResult run) =>
+        run is { FailedChecks: [], AcFlow.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } };
 
-    public static string Years(StageResult stage) => Span(stage.Stage, stage.Stage.Year, stage.Stage.LastYear);
+    private static List<Build> Builds(PlanResult result) => [.. result.Stages.SelectMany(stage => stage.Builds)];
 
-    private static string Span(Domain.Stage stage, int first, int last) =>
-        first == last
-            ? Invariant($"{first} ({stage.CalendarYear(first)})")
-            : Invariant($"{first} to {last} ({stage.CalendarYear(first)} to {stage.CalendarYear(last)})");
-
-    private static bool Passes(StudyResult run) =>
-        run is { FailedChecks: [], Ac.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } };
-
-    private static List<Build> Builds(StudyResult result) => [.. result.Stages.SelectMany(stage => stage.Builds)];
-
-    private static string Length(StudyResult result) => Count(result.Stages[^1].Stage.LastYear, "year");
+    private static string Length(PlanResult result) => Count(result.Stages[^1].Stage.LastYear, "year");
 
     private static string Units(StageResult stage, Build build) =>
         build.Technology is { } name

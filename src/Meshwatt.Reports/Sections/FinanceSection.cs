@@ -9,7 +9,7 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The plan as an investment: what it returns, and its cash flows.</summary>
 internal static class FinanceSection
 {
-    public static Section? Brief(StudyResult result) =>
+    public static Section? Brief(PlanResult result) =>
         result.Finance switch
         {
             { Accounts.Years.Count: > 0 } finance => new(Title(result), [.. Overview(result, finance), CashFlowTables.Savings(result)]),
@@ -17,7 +17,7 @@ internal static class FinanceSection
             _ => null,
         };
 
-    public static Section? Full(StudyResult result) =>
+    public static Section? Full(PlanResult result) =>
         result.Finance switch
         {
             { Accounts.Years.Count: > 0 } finance => new(
@@ -38,7 +38,7 @@ internal static class FinanceSection
         };
 
     /// <summary>The figures for the top of a report.</summary>
-    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(PlanResult result)
     {
         if (result.Finance?.Returns is { Npv: { } npv } returns && Differs(result, returns))
         {
@@ -46,16 +46,16 @@ internal static class FinanceSection
         }
     }
 
-    private static string Title(StudyResult result) => $"Finance over {Years(result.Site.Finance.Years!.Value)}, {result.Site.Currency}";
+    private static string Title(PlanResult result) => $"Finance over {Years(result.Site.Finance.Years!.Value)}, {result.Site.Currency}";
 
     private static string Years(int years) => Count(years, "year");
 
-    private static bool Differs(StudyResult result, Returns returns) =>
+    private static bool Differs(PlanResult result, Returns returns) =>
         returns.Savings.Count > 0
             ? returns.Savings.Any(saving => Math.Abs(saving) >= 0.5)
-            : Math.Abs(result.Investment - result.Baseline!.Accounts!.Investment) >= 0.5;
+            : Math.Abs(result.Investment - result.Baseline.Accounts!.Investment) >= 0.5;
 
-    private static Section Simple(StudyResult result, Returns returns) =>
+    private static Section Simple(PlanResult result, Returns returns) =>
         new(
             "Finance",
             [
@@ -69,18 +69,18 @@ internal static class FinanceSection
             ]
         );
 
-    private static IEnumerable<Block> Overview(StudyResult result, FinanceReport finance)
+    private static IEnumerable<Block> Overview(PlanResult result, FinanceReport finance)
     {
         if (finance.Returns is { } returns && Differs(result, returns))
         {
             yield return new Facts([.. Facts(returns, finance.WithoutLoan)]);
         }
 
-        var (plan, baseline) = (finance.Accounts, result.Baseline?.Accounts);
+        var (plan, baseline) = (finance.Accounts, result.Baseline.Accounts);
         string[] Row(string name, Func<Accounts, double> amount) =>
             [name, Whole(amount(plan)), baseline is null ? "" : Whole(amount(baseline))];
         string PerKwh(double? cost) => cost is null ? "" : Fixed(cost.Value, 4);
-        var loads = result.Runs.SelectMany(run => Supply.Of(run)?.Served ?? []).Where(load => load.Kwh >= 0.5).ToList();
+        var loads = result.Runs.SelectMany(run => run.Supply.Served).Where(load => load.Kwh >= 0.5).ToList();
         var carriers = loads.Select(load => load.Carrier).Distinct().ToList();
         yield return new Table(
             [new(""), new("Plan", true), new("Baseline", true)],
@@ -120,7 +120,7 @@ internal static class FinanceSection
         );
     }
 
-    private static IEnumerable<Chart> Chart(StudyResult result, FinanceReport finance)
+    private static IEnumerable<Chart> Chart(PlanResult result, FinanceReport finance)
     {
         if (finance.Returns is { } returns && Differs(result, returns))
         {
@@ -143,7 +143,7 @@ internal static class FinanceSection
         }
     }
 
-    private static IEnumerable<Fact> Assumptions(StudyResult result)
+    private static IEnumerable<Fact> Assumptions(PlanResult result)
     {
         var finance = result.Site.Finance;
         var rises = finance.Escalation;
@@ -157,7 +157,7 @@ internal static class FinanceSection
         );
         yield return new(
             "Salvage",
-            finance.Salvage == Salvage.None ? "none" : $"the unused share of each purchase's life, {ResultJsonWriter.Word(finance.Salvage)}"
+            finance.Salvage == Salvage.None ? "none" : $"the unused share of each purchase's life, {ResultFormat.Word(finance.Salvage)}"
         );
         if (finance.Loan is { } loan)
         {

@@ -10,7 +10,7 @@ internal static class FutureSection
     /// <summary>With more scenarios than this, only each design's largest regret is shown.</summary>
     private const int MostColumns = 6;
 
-    public static Section? Of(StudyResult result) =>
+    public static Section? Of(PlanResult result) =>
         result.Futures.Count == 0
             ? null
             : new(
@@ -24,7 +24,7 @@ internal static class FutureSection
                                     [
                                         future.Name,
                                         Percent(future.Weight),
-                                        Whole(future.Run.Cost!.Total),
+                                        Whole(future.Run.Cost.Total),
                                         Money(future.Foresight),
                                         Excess(future.Run.Cost.Total, future),
                                     ]
@@ -50,9 +50,9 @@ internal static class FutureSection
             _ => $"for {design.Scenario}",
         };
 
-    private static IEnumerable<string> Findings(StudyResult result)
+    private static IEnumerable<string> Findings(PlanResult result)
     {
-        var (futures, expected) = (result.Futures, result.Cost!.Total);
+        var (futures, expected) = (result.Futures, result.Cost.Total);
         yield return "Every other cost and total is the weighted mean over these scenarios.";
         if (result.Risk is { } risk && result.Designs[0].CostsIn(futures) is { } costs)
         {
@@ -71,7 +71,7 @@ internal static class FutureSection
         }
     }
 
-    private static IEnumerable<Block> Rivals(StudyResult result)
+    private static IEnumerable<Block> Rivals(PlanResult result)
     {
         var (futures, designs) = (result.Futures, result.Designs);
         string Regret(FutureResult future, Fate fate) =>
@@ -108,7 +108,7 @@ internal static class FutureSection
             ]
         ).WithoutEmptyColumns();
 
-        static double New(IEnumerable<EquipmentSize> sizes, string technology) =>
+        static double New(IEnumerable<PlannedSize> sizes, string technology) =>
             sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
         static string Laid(Domain.BranchChoice? choice) =>
             choice is not { Built: true } ? "-"

@@ -8,7 +8,7 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>Each goal, what the plan reaches, and what a stricter one would cost.</summary>
 internal static class GoalSection
 {
-    public static Section? Of(StudyResult result) =>
+    public static Section? Of(PlanResult result) =>
         result.Goals.Count == 0
             ? null
             : new(

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -9,30 +10,21 @@ internal static class Highlights
 {
     public static IReadOnlyList<Fact> Of(StudyResult result)
     {
-        Fact?[] facts =
-            result.Study == "plan"
-                ?
-                [
-                    Builds(result),
-                    Payback(result),
-                    Carbon(result),
-                    EnergySection.Statement(result),
-                    Resilience(result),
-                    .. Assurance(result),
-                ]
-                : Assurance(result);
+        Fact?[] facts = result is PlanResult plan
+            ? [Builds(plan), Payback(plan), Carbon(plan), EnergySection.Statement(plan), Resilience(plan), .. Assurance(plan)]
+            : Assurance(result);
         return [.. facts.OfType<Fact>()];
     }
 
     /// <summary>Null where the plan invests no more than its baseline, so that there is nothing to pay back.</summary>
-    public static Returns? Repayment(StudyResult result) =>
+    public static Returns? Repayment(PlanResult result) =>
         result is { Finance: { Returns: { } returns } finance, Baseline.Accounts: { } baseline }
         && finance.Accounts.Investment - baseline.Investment >= 0.5
             ? finance.WithoutLoan ?? returns
             : null;
 
     /// <summary>A plan of one year names its purchases in its answer, and an expansion has too many for a sentence.</summary>
-    private static Fact? Builds(StudyResult result)
+    private static Fact? Builds(PlanResult result)
     {
         static string Item(IGrouping<string, Build> same) =>
             same.First().Technology is null ? same.Key
@@ -49,7 +41,7 @@ internal static class Highlights
                     var items = year.GroupBy(build => build.Technology ?? build.Outlay.Name)
                         .OrderByDescending(same => same.Sum(build => build.Outlay.Price))
                         .Select(Item);
-                    return $"In year {ExpansionSections.Year(result, year.Key)}: {List(items, most: 5)}.";
+                    return $"In year {StageYears.Year(result, year.Key)}: {List(items, most: 5)}.";
                 }),
         ];
         return years.Count == 0
@@ -57,7 +49,7 @@ internal static class Highlights
             : new(result.Status == PlanStatus.FailsChecks ? "It would build" : "To build", string.Join(' ', years));
     }
 
-    private static Fact? Payback(StudyResult result)
+    private static Fact? Payback(PlanResult result)
     {
         if (Repayment(result) is not { } returns)
         {
@@ -66,7 +58,7 @@ internal static class Highlights
                 : null;
         }
 
-        var (currency, before) = (result.Site.Currency, result.Baseline!.Accounts!.Investment);
+        var (currency, before) = (result.Site.Currency, result.Baseline.Accounts!.Investment);
         var subject =
             before >= 0.5
                 ? $"The {Whole(Math.Round(result.Finance!.Accounts.Investment) - Math.Round(before))} {currency} invested beyond the baseline"
@@ -88,36 +80,31 @@ internal static class Highlights
         );
     }
 
-    private static Fact? Carbon(StudyResult result)
+    private static Fact Carbon(PlanResult result)
     {
-        if (result.Co2Kg is not { } kg)
-        {
-            return null;
-        }
-
-        var site = result.Site;
+        var (site, kg) = (result.Site, result.Co2Kg);
         if (site.Fuels.Values.All(fuel => fuel.Co2KgPerKwh == 0) && site.Grid.All(grid => grid.Co2KgPerKwh.Max == 0))
         {
             return new("Carbon", "Not counted: the inputs give no emission factors.");
         }
 
         var change =
-            result.Baseline?.Co2Kg is not { } before ? ""
+            result.Baseline.Co2Kg is not { } before ? ""
             : Math.Abs(kg - before) < 0.5 ? ", the same as the baseline"
             : $": {Tonnes(Math.Abs(kg - before))}{(before >= 0.5 ? $" ({Percent(Math.Abs(kg - before) / before)})" : "")} {(kg > before ? "more" : "less")} than the baseline";
         var omitted =
-            result.Energy?.ImportKwh >= 0.5 && site.Grid.All(grid => grid.Co2KgPerKwh.Max == 0)
+            result.Energy.ImportKwh >= 0.5 && site.Grid.All(grid => grid.Co2KgPerKwh.Max == 0)
                 ? " Imports are not counted: the grid has no emission factor."
-            : result.Energy?.FuelKwh >= 0.5 && site.Fuels.Values.All(fuel => fuel.Co2KgPerKwh == 0)
+            : result.Energy.FuelKwh >= 0.5 && site.Fuels.Values.All(fuel => fuel.Co2KgPerKwh == 0)
                 ? " Fuel is not counted: it has no emission factor."
             : "";
-        var start = result.Stages is [.., var last] ? $"From year {ExpansionSections.Year(result, last.Stage.Year)} the" : "The";
+        var start = result.Stages is [.., var last] ? $"From year {StageYears.Year(result, last.Stage.Year)} the" : "The";
         return new("Carbon", $"{start} site emits {Tonnes(kg)} of CO₂ a year{change}.{omitted}");
 
         static string Tonnes(double kg) => $"{Amount(kg / 1000)} tonnes";
     }
 
-    private static Fact Resilience(StudyResult result)
+    private static Fact Resilience(PlanResult result)
     {
         var (survival, report) = (result.Survival, result.Reliability);
         var tested = report?.Tested.ToList() ?? [];
@@ -159,12 +146,12 @@ internal static class Highlights
     private static Fact?[] Assurance(StudyResult result) => [Optimality(result), Audit(result), Network(result), Warnings(result)];
 
     private static Fact? Warnings(StudyResult result) =>
-        NoteSection.Lines(result.Site, result.AllWarnings).Count is > 0 and var count
+        NoteSection.Lines(result.Site, result.Warnings).Count is > 0 and var count
             ? new("Warnings", $"This report lists {Count(count, "warning")}, which may bear on these figures.", Tone.Doubtful)
             : null;
 
     private static Fact? Optimality(StudyResult result) =>
-        result.Proof is not { } proof || result.Operation?.Rolling is not null
+        result.Proof is not { } proof || (result as DispatchResult)?.Rolling is not null
             ? null
             : new(
                 "Least cost",
@@ -176,8 +163,8 @@ internal static class Highlights
             );
 
     private static string Scope(StudyResult result) =>
-        $"with these inputs{(result.Risk is { Weight: > 0 } ? " and the weight on the dearest futures" : "")}"
-        + (result.IsSampled ? ", on the sampled days" : "");
+        $"with these inputs{(result is PlanResult { Risk.Weight: > 0 } ? " and the weight on the dearest futures" : "")}"
+        + (result is PlanResult { IsSampled: true } ? ", on the sampled days" : "");
 
     private static Fact? Audit(StudyResult result) =>
         result.Audit is not { } audit ? null
@@ -188,7 +175,7 @@ internal static class Highlights
     private static Fact? Network(StudyResult result)
     {
         if (
-            result.Ac is not { } ac
+            result.AcFlow is not { } ac
             || (ac.Passed && result.Year is not { Ac.Passed: false } && (ac.Branches.Count == 0 || result.Proof is null))
         )
         {
@@ -197,7 +184,7 @@ internal static class Highlights
 
         var steps =
             result.Year is not null ? "every step of the year"
-            : result.IsSampled ? "every step of the sampled days"
+            : result is PlanResult { IsSampled: true } ? "every step of the sampled days"
             : "every step";
         return ac.Passed && result.Year is not { Ac.Passed: false }
             ? new(

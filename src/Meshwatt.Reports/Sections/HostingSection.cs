@@ -27,12 +27,11 @@ internal static class HostingSection
             ("Weakest node, alone", Kw(hosting.Nodes.Min(node => node.Alone.Kw)), "kW of new PV"),
         ];
 
-    public static Section? Brief(StudyResult result) => result.Hosting is { } hosting ? Of(result, hosting, MostInTerminal, null) : null;
+    public static Section Brief(HostingResult result) => Of(result, result.Hosting, MostInTerminal, null);
 
-    public static Section? Full(StudyResult result) =>
-        result.Hosting is { } hosting ? Of(result, hosting, int.MaxValue, Bars(hosting)) : null;
+    public static Section Full(HostingResult result) => Of(result, result.Hosting, int.MaxValue, Bars(result.Hosting));
 
-    private static Section Of(StudyResult result, HostingReport hosting, int most, Chart? chart)
+    private static Section Of(HostingResult result, HostingReport hosting, int most, Chart? chart)
     {
         string[] Cells(HostingCapacity capacity) =>
             [

@@ -1,8 +1,6 @@
-using System.Globalization;
 using Meshwatt.Domain;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
-using nietras.SeparatedValues;
 using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Sections;
@@ -10,9 +8,9 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The optimal set-points beside ordinary thermostats.</summary>
 internal static class HvacSection
 {
-    public static string Answer(StudyResult result)
+    public static string Answer(HvacResult result)
     {
-        var (before, after) = (result.Hvac!.Setback.Cost, result.Hvac.Optimal.Cost);
+        var (before, after) = (result.Hvac.Setback.Cost, result.Hvac.Optimal.Cost);
         var change =
             Amount(before) == Amount(after)
                 ? "the same as"
@@ -20,9 +18,9 @@ internal static class HvacSection
         return $"Over {Amount(result.Site.Timeline.Hours)} hours the optimal set-points cost {Amount(after)} {result.Site.Currency} in energy and lost work, {change} setback.";
     }
 
-    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(HvacResult result)
     {
-        var (setback, optimal) = result.Hvac!;
+        var (setback, optimal) = (result.Hvac.Setback, result.Hvac.Optimal);
         yield return ("On setback", Amount(setback.Cost), result.Site.Currency);
         yield return ("Optimal", Amount(optimal.Cost), result.Site.Currency);
         yield return (
@@ -32,12 +30,9 @@ internal static class HvacSection
         );
     }
 
-    public static Section? Of(StudyResult result)
+    public static Section Of(HvacResult result)
     {
-        if (result.Hvac is not var (setback, optimal))
-        {
-            return null;
-        }
+        var (setback, optimal) = (result.Hvac.Setback, result.Hvac.Optimal);
 
         string[] Row(string label, Func<HvacRun, double> figure) =>
             (figure(setback), figure(optimal)) is var (before, after) && Math.Max(Math.Abs(before), Math.Abs(after)) > 1e-4
@@ -77,50 +72,5 @@ internal static class HvacSection
                 new Paragraph("Only energy is priced here. dispatch and plan count demand charges and the equipment too."),
             ]
         );
-    }
-
-    /// <summary>Gives <c>thermostats.csv</c>, whose columns a case can read as series.</summary>
-    public static void WriteCsv(StudyResult result, TextWriter text)
-    {
-        var timeline = result.Site.Timeline;
-        List<(string Name, double[] Values)> columns =
-        [
-            .. Columns(result.Site, result.Hvac!.Optimal, ""),
-            .. Columns(result.Site, result.Hvac.Setback, "setback."),
-        ];
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
-        DispatchCsv.WriteRow(writer, ["time", .. columns.Select(column => DispatchCsv.AsText(column.Name))]);
-        for (var step = 0; step < timeline.Steps; step++)
-        {
-            var time =
-                timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
-            DispatchCsv.WriteRow(
-                writer,
-                [time, .. columns.Select(column => Invariant($"{ResultJsonWriter.Clean(column.Values[step]):0.######}"))]
-            );
-        }
-    }
-
-    private static IEnumerable<(string Name, double[] Values)> Columns(Site site, HvacRun run, string prefix)
-    {
-        foreach (var (node, electric) in run.ElectricKw)
-        {
-            foreach (var zone in site.Nodes[node].Zones.Keys)
-            {
-                yield return (
-                    $"{prefix}{node}.{zone}.setpoint_c",
-                    run.Dispatch.OfLoad(node, DemandTraces.Zone(zone), DemandTraces.Temperature)
-                );
-                foreach (var carrier in (string[])[Carrier.Heat, Carrier.Cooling])
-                {
-                    yield return (
-                        $"{prefix}{node}.{zone}.{carrier}_kw",
-                        Array.ConvertAll(run.Dispatch.Injection(node, DemandTraces.Zone(zone), carrier), kw => -kw)
-                    );
-                }
-            }
-
-            yield return ($"{prefix}{node}.electricity_kw", electric);
-        }
     }
 }

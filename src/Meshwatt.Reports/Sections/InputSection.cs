@@ -1,4 +1,5 @@
-using Meshwatt.IO.Cases;
+using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -18,19 +19,19 @@ internal static class InputSection
     public static Section[] Of(StudyResult result) => Of(result.Inputs, result.Proof is not null);
 
     public static Section[] Of(Provenance? inputs, bool isSearch) =>
-        inputs is null ? [] : [new(Title, [.. Origin(inputs, isSearch), .. Keys(inputs.Case?.Values() ?? [])])];
+        inputs is null ? [] : [new(Title, [.. Origin(inputs, isSearch), .. Keys(inputs.Values ?? [])])];
 
     /// <summary>The version, the command and the files.</summary>
     public static IEnumerable<Block> Origin(Provenance inputs, bool isSearch)
     {
         Fact?[] facts =
         [
-            new("Version", $"Meshwatt {ResultJson.Version}"),
+            new("Version", $"Meshwatt {ResultFormat.Version}"),
             inputs.Command is null ? null : new("Command", inputs.Command),
-            isSearch && inputs.Options is { } options
+            isSearch && inputs.Search is { } options
                 ? new(
                     "Search",
-                    $"to a gap of {Percent(options.Gap, 4)}, for at most {Amount(options.TimeLimit.TotalSeconds)} s, with method {ResultJsonWriter.Word(options.Method)}. One that the clock stops may end elsewhere when it is repeated."
+                    $"to a gap of {Percent(options.Gap, 4)}, for at most {Amount(options.TimeLimit.TotalSeconds)} s, with method {ResultFormat.Word(options.Method)}. One that the clock stops may end elsewhere when it is repeated."
                 )
                 : null,
         ];

@@ -1,4 +1,3 @@
-using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.Modeling.Tariffs;
 using Meshwatt.Reports.Charts;
@@ -16,19 +15,19 @@ internal static class InvoiceSections
 
     private static readonly Column[] Figures = [new("Quantity", true), new(""), new("Rate", true), new("Amount", true)];
 
-    public static string Answer(StudyResult result)
+    public static string Answer(BillResult result)
     {
         var days = result.Site.Timeline.Days;
         var meters = result.Bills.Count > 1 ? $"The {Whole(result.Bills.Count)} meters' bills come" : "The bill comes";
         return Invariant(
-                $"{meters} to {Money(result.Cost!.Total)} {result.Site.Currency} from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}, "
+                $"{meters} to {Money(result.Cost.Total)} {result.Site.Currency} from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}, "
             ) + $"with the loads as they are, on steps of {Count(result.Site.Timeline.StepMinutes, "minute")}.";
     }
 
-    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(BillResult result)
     {
         var kwh = result.Bills.Sum(each => each.Bill.ImportKwh);
-        yield return ("Total", Fixed(result.Cost!.Total, Math.Abs(result.Cost.Total) < 1e5 ? 2 : 0), result.Site.Currency);
+        yield return ("Total", Fixed(result.Cost.Total, Math.Abs(result.Cost.Total) < 1e5 ? 2 : 0), result.Site.Currency);
         yield return ("Metered import", Whole(kwh), "kWh");
         if (result.Bills is [var only])
         {
@@ -41,8 +40,7 @@ internal static class InvoiceSections
         }
     }
 
-    /// <summary>The totals come last, where a long invoice leaves them on the screen.</summary>
-    public static IEnumerable<Section> ForTerminal(StudyResult result)
+    public static IEnumerable<Section> ForTerminal(BillResult result)
     {
         var shown = result.Bills.Count > MostInTerminal ? [] : result.Bills;
         Section?[] sections =
@@ -51,12 +49,11 @@ internal static class InvoiceSections
             .. shown.Select(each => Months(result, each)),
             Meters(result),
             NoteSection.Of(result),
-            AnswerSection.Of(result),
         ];
         return sections.OfType<Section>();
     }
 
-    public static IEnumerable<Section> ForPage(StudyResult result)
+    public static IEnumerable<Section> ForPage(BillResult result)
     {
         var site = result.Site;
         Section?[] sections =
@@ -93,7 +90,7 @@ internal static class InvoiceSections
         return sections.OfType<Section>();
     }
 
-    private static Section? Meters(StudyResult result) =>
+    private static Section? Meters(BillResult result) =>
         result.Bills.Count < 2
             ? null
             : new(
@@ -106,7 +103,7 @@ internal static class InvoiceSections
                 ]
             );
 
-    private static Section Months(StudyResult result, MeterBill each) =>
+    private static Section Months(BillResult result, MeterBill each) =>
         new(
             $"{Heading(each)}: months, {result.Site.Currency}",
             [
@@ -147,14 +144,14 @@ internal static class InvoiceSections
         };
     }
 
-    private static Section Lines(StudyResult result, MeterBill each, IEnumerable<Table> tables) =>
+    private static Section Lines(BillResult result, MeterBill each, IEnumerable<Table> tables) =>
         new(
             $"{Heading(each)}: lines, {result.Site.Currency}",
             result.Site.Tariffs[each.Meter.Tariff].Source is { } source ? [new Paragraph(source), .. tables] : [.. tables]
         );
 
     /// <summary>All periods in one table, so that a terminal lines them up.</summary>
-    private static Table Listing(StudyResult result, MeterBill each) =>
+    private static Table Listing(BillResult result, MeterBill each) =>
         new(
             [new("Line"), .. Figures, new("Note")],
             [
@@ -192,7 +189,7 @@ internal static class InvoiceSections
 
     private static string Heading(MeterBill each) => $"Meter {each.Meter.Name} on tariff {each.Meter.Tariff}";
 
-    private static string Period(StudyResult result, MeterBill each, BillMonth month) =>
+    private static string Period(BillResult result, MeterBill each, BillMonth month) =>
         result.Site.Tariffs[each.Meter.Tariff].ReadDates.Count > 0
             ? Invariant($"{month.Period.First:uuuu-MM-dd} to {month.Period.Last:MM-dd}")
             : BillChart.Label(month.Month);

@@ -6,9 +6,9 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The few numbers at the top of a report.</summary>
 internal static class KeyFigures
 {
-    public static IEnumerable<(string Label, string Value, string Note)> OfSurvival(StudyResult result) =>
+    public static IEnumerable<(string Label, string Value, string Note)> OfSurvival(ReliabilityResult result) =>
         [
-            ("Shortest survival", Amount(SurvivalSection.Rounded(result.Survival!.Worst.Hours)), "hours"),
+            ("Shortest survival", Amount(SurvivalSection.Rounded(result.Survival.Worst.Hours)), "hours"),
             (
                 "Mean survival",
                 Amount(SurvivalSection.Rounded(result.Survival.MeanHours)),
@@ -19,8 +19,8 @@ internal static class KeyFigures
                 : Array.Empty<(string, string, string)>(),
         ];
 
-    public static IEnumerable<(string Label, string Value, string Note)> OfPowerFlow(StudyResult result) =>
-        result.Ac is { MinVoltage: { } low, MaxVoltage: { } high } ac
+    public static IEnumerable<(string Label, string Value, string Note)> OfPowerFlow(PowerFlowResult result) =>
+        result.AcFlow is { MinVoltage: { } low, MaxVoltage: { } high } ac
             ?
             [
                 ("Lowest voltage", Fixed(low, 4), "per unit"),
@@ -29,11 +29,11 @@ internal static class KeyFigures
             ]
             : [];
 
-    public static IEnumerable<(string Label, string Value, string Note)> OfPlan(StudyResult result)
+    public static IEnumerable<(string Label, string Value, string Note)> OfPlan(PlanResult result)
     {
         var currency = result.Site.Currency;
         yield return ("Investment", Whole(result.Investment), $"{currency}, once");
-        yield return ("Yearly cost", Whole(result.Cost!.Total), $"{currency}, capital included");
+        yield return ("Yearly cost", Whole(result.Cost.Total), $"{currency}, capital included");
         if (CostSection.Saving(result) is { } saving)
         {
             yield return (
@@ -53,10 +53,10 @@ internal static class KeyFigures
             yield return figure;
         }
 
-        if (result is { Co2Kg: { } co2 } && Math.Max(co2, result.Baseline?.Co2Kg ?? 0) >= 0.5)
+        if (result.Co2Kg is var co2 && Math.Max(co2, result.Baseline.Co2Kg ?? 0) >= 0.5)
         {
             var change =
-                result.Baseline?.Co2Kg is { } before && before >= 0.5 && Math.Abs(co2 - before) >= 0.5
+                result.Baseline.Co2Kg is { } before && before >= 0.5 && Math.Abs(co2 - before) >= 0.5
                     ? $", {Percent(Math.Abs(co2 - before) / before)} {(co2 > before ? "more" : "less")} than the baseline"
                     : "";
             yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes{change}");

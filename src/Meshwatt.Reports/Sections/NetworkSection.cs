@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -11,7 +12,7 @@ internal static class NetworkSection
     /// <param name="most">How many buses, and how many branches, to list.</param>
     public static Section? Of(StudyResult result, int most)
     {
-        if ((result.Year?.Ac ?? result.Ac) is not { Branches.Count: > 0 } ac)
+        if ((result.Year?.Ac ?? result.AcFlow) is not { Branches.Count: > 0 } ac)
         {
             return null;
         }

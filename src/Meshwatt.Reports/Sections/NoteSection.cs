@@ -8,7 +8,7 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>Warnings, and the inputs that were generated.</summary>
 internal static class NoteSection
 {
-    public static Section? Of(StudyResult result) => Of(result.Site, result.AllWarnings);
+    public static Section? Of(StudyResult result) => Of(result.Site, result.Warnings);
 
     public static Section? Of(Site site, IEnumerable<string> warnings) =>
         Lines(site, warnings) is [_, ..] notes ? new("Warnings", [new Bullets(notes)]) : null;

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
@@ -10,8 +11,9 @@ internal static class OutageBasis
     public static IReadOnlyList<string> Of(StudyResult result)
     {
         // An expansion or a shared design reports the survival of one of its years.
-        var run = result.Runs.FirstOrDefault(each => result.Survival is not null && ReferenceEquals(each.Survival, result.Survival))
-            ?? result.Runs[^1];
+        var run = result is PlanResult plan
+            ? plan.Runs.FirstOrDefault(each => plan.Survival is not null && ReferenceEquals(each.Survival, plan.Survival)) ?? plan.Runs[^1]
+            : result;
         return [.. new[] { CriticalLoad(run.Site), Fuel(run) }.OfType<string>()];
     }
 

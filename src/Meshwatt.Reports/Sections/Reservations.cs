@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases.Checks;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
@@ -14,14 +15,11 @@ internal static class Reservations
     /// <summary>In an expansion, each set of islands is said for the first year that has it.</summary>
     public static IEnumerable<string> OfIslands(StudyResult result)
     {
-        var years =
-            result.Stages.Count == 0
-                ? [(When: "", Text: Islands(result.Site))]
-                : result
-                    .Stages.Select(stage =>
-                        (When: $" in year {ExpansionSections.Year(result, stage.Stage.Year)}", Text: Islands(stage.Run.Site))
-                    )
-                    .ToList();
+        var years = result is not PlanResult { Stages.Count: > 0 } plan
+            ? [(When: "", Text: Islands(result.Site))]
+            : plan
+                .Stages.Select(stage => (When: $" in year {StageYears.Year(plan, stage.Stage.Year)}", Text: Islands(stage.Run.Site)))
+                .ToList();
         var isAlways = years.TrueForAll(year => year.Text == years[0].Text);
         return years
             .Where(year => year.Text is not null)
@@ -29,7 +27,7 @@ internal static class Reservations
             .Select(year => $"{year.Text}{(isAlways ? "" : year.When)}.");
     }
 
-    public static IEnumerable<string> OfSaving(StudyResult result)
+    public static IEnumerable<string> OfSaving(PlanResult result)
     {
         var currency = result.Site.Currency;
         if (
@@ -69,6 +67,6 @@ internal static class Reservations
 
     private static double SalvageOf(Accounts accounts) => -accounts.Years.Sum(year => year.Discount * year[CashLine.Salvage]);
 
-    private static bool HasChoices(StudyResult result) =>
+    private static bool HasChoices(PlanResult result) =>
         result.Site.Nodes.Values.Any(node => node.Candidates.Count > 0) || result.Site.Network.Branches.Any(branch => branch.IsCandidate);
 }

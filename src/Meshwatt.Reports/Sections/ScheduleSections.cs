@@ -1,5 +1,5 @@
-using Meshwatt.Auditing;
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -12,19 +12,7 @@ internal static class ScheduleSections
     /// <summary>Up to this many spans of running are named one by one.</summary>
     private const int MostSpans = 3;
 
-    public static IEnumerable<Section> ForTerminal(StudyResult result) =>
-        new[]
-        {
-            AnswerSection.Of(result),
-            Equipment(result),
-            DemandSection.Brief(result),
-            Costs(result),
-            EnergySection.Brief(result),
-            CheckSection.Of(result),
-            NoteSection.Of(result),
-        }.OfType<Section>();
-
-    public static Section Basis(StudyResult result) =>
+    public static Section Basis(DispatchResult result) =>
         new(
             "Basis",
             [
@@ -36,69 +24,60 @@ internal static class ScheduleSections
             ]
         );
 
-    public static string Answer(StudyResult result)
+    public static string Answer(DispatchResult result)
     {
-        var (steps, timeline) = (result.Dispatch!.Schedule.Steps, result.Site.Timeline);
+        var (steps, timeline) = (result.Operation.Schedule.Steps, result.Site.Timeline);
         return $"Running the site for {Amount(steps.Count * timeline.StepHours)} "
             + $"{(steps.Count * timeline.StepMinutes == 60 ? "hour" : "hours")} from {timeline.Label(steps[0])} "
-            + $"{(result.Status == PlanStatus.FailsChecks ? "would cost" : "costs")} {Fixed(result.Cost!.Total, 2)} "
+            + $"{(result.Status == PlanStatus.FailsChecks ? "would cost" : "costs")} {Fixed(result.Cost.Total, 2)} "
             + $"{result.Site.Currency}.";
     }
 
-    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(StudyResult result)
+    public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(DispatchResult result)
     {
-        yield return ("Cost", Fixed(result.Cost!.Total, 2), result.Site.Currency);
+        yield return ("Cost", Fixed(result.Cost.Total, 2), result.Site.Currency);
         if (result.Site.Grid.Count > 0)
         {
-            yield return ("Imported", Whole(result.Energy!.ImportKwh), $"kWh, and {Whole(result.Energy.ExportKwh)} exported");
+            yield return ("Imported", Whole(result.Energy.ImportKwh), $"kWh, and {Whole(result.Energy.ExportKwh)} exported");
         }
 
-        if (UnitUse.Of(result) is { Count: > 0 } units)
+        if (result.Commitment is { Count: > 0 } units)
         {
             yield return ("Starts", Whole(units.Sum(each => each.Starts)), $"and {Amount(units.Sum(each => each.Hours))} running hours");
         }
 
-        if (result.Ac is { Branches.Count: > 0, MinVoltage: { } low, MaxVoltage: { } high })
+        if (result.AcFlow is { Branches.Count: > 0, MinVoltage: { } low, MaxVoltage: { } high })
         {
             yield return ("Lowest voltage", Fixed(low, 4), $"per unit, and {Fixed(high, 4)} at most");
         }
     }
 
-    public static Fact? Search(StudyResult result) =>
-        result.Operation?.Rolling is not { } rolling
-            ? null
-            : new(
-                "Search",
-                $"{Count(rolling.Windows, "window")} with {Amount(rolling.LookAheadHours)} hours of look-ahead, "
-                    + (
-                        double.IsFinite(rolling.WorstGap)
-                            ? $"each within {Gap(rolling.WorstGap)} of its own optimum"
-                            : "not all with a bound"
-                    )
-                    + (rolling.Unproved > 0 ? $"; {Whole(rolling.Unproved)} ended before the gap asked for" : "")
-                    + $". The run as a whole has no bound ({Fixed(result.Seconds, 1)} s)",
-                rolling.Unproved > 0 ? Tone.Doubtful : Tone.Good
-            );
+    public static Fact Search(RollingReport rolling, double seconds) =>
+        new(
+            "Search",
+            $"{Count(rolling.Windows, "window")} with {Amount(rolling.LookAheadHours)} hours of look-ahead, "
+                + (double.IsFinite(rolling.WorstGap) ? $"each within {Gap(rolling.WorstGap)} of its own optimum" : "not all with a bound")
+                + (rolling.Unproved > 0 ? $"; {Whole(rolling.Unproved)} ended before the gap asked for" : "")
+                + $". The run as a whole has no bound ({Fixed(seconds, 1)} s)",
+            rolling.Unproved > 0 ? Tone.Doubtful : Tone.Good
+        );
 
     public static Fact? Reserve(StudyResult result)
     {
-        if (
-            result.Dispatch is not { } dispatch
-            || ReserveAudit.Of(new(result.Site, dispatch), dispatch, result.Sizes) is not var (needed, held)
-        )
+        if (result is not IOperationResult { Operation: { } dispatch, Reserve: { NeededKw: var needed, HeldKw: var held } })
         {
             return null;
         }
 
-        var step = Enumerable.Range(0, held.Length).MinBy(step => Math.Round(held[step] - needed[step], 3));
+        var step = Enumerable.Range(0, held.Count).MinBy(step => Math.Round(held[step] - needed[step], 3));
         var text =
             $"tightest at {result.Site.Timeline.Label(dispatch.Schedule.Steps[step])}, with {Amount(held[step])} kW held and {Amount(needed[step])} kW needed";
         return new("Reserve", text, held[step] >= needed[step] - 0.01 ? Tone.Good : Tone.Bad);
     }
 
-    public static Section? Equipment(StudyResult result)
+    public static Section? Equipment(DispatchResult result)
     {
-        var (dispatch, units) = (result.Dispatch!, UnitUse.Of(result));
+        var (dispatch, units) = (result.Operation, result.Commitment);
         List<string[]> rows =
         [
             .. result
@@ -157,7 +136,7 @@ internal static class ScheduleSections
     /// <summary>The spans of a single day in which any unit runs, else the hours of all its units.</summary>
     private static string Running(double[] on, Schedule schedule, double hours)
     {
-        string Clock(int i) => OperationJson.Time(schedule.Timeline, schedule.Steps[0] + i)[11..16];
+        string Clock(int i) => ResultFormat.Time(schedule.Timeline, schedule.Steps[0] + i)[11..16];
         bool Runs(int i) => i >= 0 && i < on.Length && on[i] > 0.5;
         var edges = Enumerable.Range(0, on.Length + 1).Where(i => Runs(i) != Runs(i - 1)).Chunk(2).ToList();
         return edges.Count == 0 ? "never"
@@ -167,9 +146,9 @@ internal static class ScheduleSections
             : $"{Amount(hours)} unit-hours";
     }
 
-    public static Section Costs(StudyResult result)
+    public static Section Costs(DispatchResult result)
     {
-        var cost = result.Cost!;
+        var cost = result.Cost;
         List<string[]> rows =
         [
             .. Enum.GetValues<CostCategory>()
@@ -197,7 +176,7 @@ internal static class ScheduleSections
             {
                 CostCategory.Om => "Wear and running costs",
                 CostCategory.Commitment => "Starts, stops and running hours",
-                _ => CostSection.Name(category),
+                _ => CostCategories.Name(category),
             };
     }
 }

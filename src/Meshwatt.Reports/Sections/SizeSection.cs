@@ -10,13 +10,8 @@ internal static class SizeSection
     /// <summary>A size below this, in kW or kWh, would print as 0.</summary>
     private const double Negligible = 5e-5;
 
-    public static Section? Of(StudyResult result)
+    public static Section Of(PlanResult result)
     {
-        if (result.Proof is null)
-        {
-            return null;
-        }
-
         var bought = result.Sizes.Where(IsBought).ToList();
         List<Block> blocks =
             bought.Count + Others(result).Count == 0 ? [new Paragraph("Nothing new.")] : [.. Caution(result), Purchases(result, bought)];
@@ -47,9 +42,9 @@ internal static class SizeSection
     }
 
     /// <summary>What is bought at the start besides new equipment.</summary>
-    public static List<Outlay> Others(StudyResult result) => [.. result.Purchases.Where(outlay => outlay.Start == 0)];
+    public static List<Outlay> Others(PlanResult result) => [.. result.Purchases.Where(outlay => outlay.Start == 0)];
 
-    public static bool IsBought(EquipmentSize size) => size.NewKw > Negligible || size.NewKwh > Negligible;
+    public static bool IsBought(PlannedSize size) => size.NewKw > Negligible || size.NewKwh > Negligible;
 
     /// <summary>The sum of sizes as their tables print them, so that a sentence agrees with those.</summary>
     public static string Total(IEnumerable<double?> sizes)
@@ -59,7 +54,7 @@ internal static class SizeSection
     }
 
     /// <summary>What stands before the purchases of a plan that must not be built.</summary>
-    public static Block[] Caution(StudyResult result) =>
+    public static Block[] Caution(PlanResult result) =>
         result.Status == PlanStatus.FailsChecks ? [new Paragraph("This plan fails its checks, so do not build it as it is.")] : [];
 
     /// <summary>Gives the parts that are stated, as in <c>400 kWh, 100 kW</c>.</summary>
@@ -75,9 +70,9 @@ internal static class SizeSection
         );
 
     /// <summary>Under <c>--single-node</c> everything stands at one node, which says nothing about where to put it.</summary>
-    private static bool HasPlaces(StudyResult result) => !result.Site.IsCollapsed;
+    private static bool HasPlaces(PlanResult result) => !result.Site.IsCollapsed;
 
-    private static Table Purchases(StudyResult result, List<EquipmentSize> bought) =>
+    private static Table Purchases(PlanResult result, List<PlannedSize> bought) =>
         new(
             [
                 new("Node"),
@@ -107,10 +102,10 @@ internal static class SizeSection
             EndsWithTotal = true,
         };
 
-    private static string NewUnits(EquipmentSize size) =>
+    private static string NewUnits(PlannedSize size) =>
         size.Units is { } units ? Amount(units * (size.Kwh > 0 ? (size.NewKwh ?? 0) / size.Kwh.Value : size.NewKw / size.Kw)) : "";
 
-    private static string Existing(EquipmentSize size)
+    private static string Existing(PlannedSize size)
     {
         var (kw, kwh) = (size.Kw - size.NewKw, size.Kwh - (size.NewKwh ?? 0));
         return kw > Negligible || kwh > Negligible ? Describe(kw, kwh) : "";

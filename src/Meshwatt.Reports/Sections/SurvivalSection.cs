@@ -1,4 +1,5 @@
 using System.Globalization;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -19,7 +20,7 @@ internal static class SurvivalSection
 
     /// <summary>A plan's test of its <c>island_hours</c>.</summary>
     public static Fact? Check(StudyResult result) =>
-        result is not { Proof: not null, Survival: { } survival } ? null
+        result is not PlanResult { Survival: { } survival } ? null
         : Holds(survival)
             ? new(
                 "Outages",
@@ -48,17 +49,12 @@ internal static class SurvivalSection
     /// <summary>So that 100% means every start.</summary>
     public static double RoundedDown(double share) => Math.Floor((1000 * share) + 1e-9) / 1000;
 
-    public static Section? Brief(StudyResult result) =>
-        result is { Proof: null, Survival: { } survival }
-            ? new("Outage survival", [.. Basis(result), Shares(survival), .. Months(survival)])
-            : null;
+    public static Section Brief(ReliabilityResult result) =>
+        new("Outage survival", [.. Basis(result), Shares(result.Survival), .. Months(result.Survival)]);
 
-    public static Section? Full(StudyResult result)
+    public static Section Full(ReliabilityResult result)
     {
-        if (result is not { Proof: null, Survival: { } survival })
-        {
-            return null;
-        }
+        var survival = result.Survival;
 
         if (survival.MaxHours == 0)
         {
@@ -105,16 +101,8 @@ internal static class SurvivalSection
         );
     }
 
-    public static void WriteCsv(StudyResult result, TextWriter writer)
-    {
-        writer.Write("start,survives_hours\n");
-        foreach (var (step, hours) in result.Survival!.Starts)
-        {
-            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{result.Survival.Timeline.Label(step)},{hours:0.####}\n"));
-        }
-    }
-
-    private static Paragraph[] Basis(StudyResult result) => OutageBasis.Of(result) is [_, ..] basis ? [new(string.Join(' ', basis))] : [];
+    private static Paragraph[] Basis(ReliabilityResult result) =>
+        OutageBasis.Of(result) is [_, ..] basis ? [new(string.Join(' ', basis))] : [];
 
     private static Table Shares(SurvivalReport survival) =>
         new(

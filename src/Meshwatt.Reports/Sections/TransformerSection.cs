@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -13,7 +14,7 @@ internal static class TransformerSection
     public static Section? Of(StudyResult result, int most)
     {
         var all = TransformerLoading
-            .Of(result)
+            .Of(result.Site, result.Year?.Ac ?? result.AcFlow)
             .Where(each => each.Kva is not null)
             .OrderByDescending(each => each.Flow.MaxLoading)
             .ToList();
@@ -24,7 +25,7 @@ internal static class TransformerSection
 
         var over = all.Where(each => each.IsOverloaded).Select(each => each.Unit.Name).ToList();
         var shown = all.Take(Math.Max(most, over.Count)).ToList();
-        var ignored = result is { Proof: not null, Site.Network.Ratings: Ratings.Ignored }
+        var ignored = result is IOperationResult { Site.Network.Ratings: Ratings.Ignored }
             ? "The plan ignores the ratings of existing branches. "
             : "";
         var verdict =

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -13,7 +14,7 @@ internal static class UseSection
 
     public static Section? Of(StudyResult result)
     {
-        if (result.Dispatch is not { Schedule: var schedule } dispatch)
+        if (result.Operation is not { Schedule: var schedule } dispatch)
         {
             return null;
         }

@@ -11,7 +11,7 @@ internal static class WhySection
     private const int MostInTerminal = 4;
     private const int MostOnPage = 60;
 
-    public static Section? Brief(StudyResult result)
+    public static Section? Brief(PlanResult result)
     {
         if (result.Why is not { } why || why.Limits.Count + why.Rejected.Count == 0)
         {
@@ -52,9 +52,9 @@ internal static class WhySection
         return new(Title, [new Bullets(lines), .. ending.Length > 0 ? [new Paragraph(string.Join(' ', ending))] : Array.Empty<Block>()]);
     }
 
-    public static Section? Full(StudyResult result) => Of(result, MostOnPage);
+    public static Section? Full(PlanResult result) => Of(result, MostOnPage);
 
-    public static Section? Of(StudyResult result, int most) =>
+    public static Section? Of(PlanResult result, int most) =>
         result.Why is not { } why
             ? null
             : new(

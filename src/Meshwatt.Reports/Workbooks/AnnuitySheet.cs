@@ -1,5 +1,6 @@
 using Meshwatt.Accounting;
 using Meshwatt.Modeling.Valuation;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Workbooks.CashFlowSheet;
@@ -12,7 +13,7 @@ internal static class AnnuitySheet
     private const string RateCell = "$B$4";
     private const int Columns = 4;
 
-    public static Sheet Of(StudyResult result)
+    public static Sheet Of(PlanResult result)
     {
         var (site, plan) = (result.Site, result.Finance!.Accounts);
         List<Cell?[]> rows =
@@ -33,9 +34,9 @@ internal static class AnnuitySheet
         ];
         List<Cell?[]> below = [];
         var first = rows.Count + 6;
-        var own = Account("Plan", [.. result.Sizes.Select(size => Outlay.Of(site, size)), .. result.Purchases], plan, result.Cost!);
+        var own = Account("Plan", [.. result.Sizes.Select(size => Outlay.Of(site, size)), .. result.Purchases], plan, result.Cost);
         rows.Add(Figure("Investment", Live($"{own.Investment}", plan.Investment)));
-        rows.Add(Figure("Cost a year, capital included", Live($"{own.Cost}", result.Cost!.Total)));
+        rows.Add(Figure("Cost a year, capital included", Live($"{own.Cost}", result.Cost.Total)));
         if (result is { Finance.Returns: { } returns, Baseline: { Accounts: { } accounts, Cost: { } cost } baseline })
         {
             var before = Account("Baseline", [.. baseline.Sizes.Select(size => Outlay.Of(site, size))], accounts, cost);
@@ -95,7 +96,7 @@ internal static class AnnuitySheet
             below.AddRange(
                 Enum.GetValues<CostCategory>()
                     .Where(category => category != CostCategory.Capital && (Math.Abs(cost[category]) > 1e-6 || category == CostCategory.Om))
-                    .Select(Cell?[] (category) => [new(CostSection.Name(category)), null, null, Cell.Of(cost[category], Money)])
+                    .Select(Cell?[] (category) => [new(CostCategories.Name(category)), null, null, Cell.Of(cost[category], Money)])
             );
             var total = Next();
             Cell[] sums =

@@ -51,17 +51,17 @@ internal sealed class CashFlowSheet
     private readonly List<CashLine> planLines;
     private readonly List<CashLine> baselineLines;
 
-    private CashFlowSheet(StudyResult result, FinanceReport report)
+    private CashFlowSheet(PlanResult result, FinanceReport report)
     {
         (finance, plan, returns) = (result.Site.Finance, report.Accounts, report.Returns);
-        baseline = returns is null ? null : result.Baseline!.Accounts;
+        baseline = returns is null ? null : result.Baseline.Accounts;
         noise = baseline is null ? 0 : Profitability.NoiseOf(plan, baseline);
         (planLines, baselineLines) = (LinesOf(plan), baseline is null ? [] : LinesOf(baseline));
     }
 
     private int LastRow => FirstRow + plan.Years.Count - 1;
 
-    public static Sheet? Of(StudyResult result) =>
+    public static Sheet? Of(PlanResult result) =>
         result.Finance is not { } report ? null
         : report.Accounts.Years.Count == 0 ? AnnuitySheet.Of(result)
         : new CashFlowSheet(result, report).Build(result.Site.Currency);
@@ -231,7 +231,7 @@ internal sealed class CashFlowSheet
 
                 // The first term is the tax on salvage.
                 CashLine.Tax when finance.TaxRate > 0 => Live(
-                    $"{ResultJsonWriter.Clean(year[line] + (finance.TaxRate * deducted.Sum(each => year[each]))):0.######}-{finance.TaxRate:0.#########}*({string.Join('+', deducted.Select(each => Sheet.Address(first + lines.IndexOf(each), row)))})",
+                    $"{ResultFormat.Clean(year[line] + (finance.TaxRate * deducted.Sum(each => year[each]))):0.######}-{finance.TaxRate:0.#########}*({string.Join('+', deducted.Select(each => Sheet.Address(first + lines.IndexOf(each), row)))})",
                     year[line]
                 ),
                 _ => Cell.Of(year[line], Money),

@@ -1,5 +1,7 @@
+using Meshwatt.Reports.Common;
+using Meshwatt.Reports.Csv;
 using Meshwatt.Reports.Documents;
-using Meshwatt.Reports.Html;
+using Meshwatt.Reports.Layouts;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 
@@ -13,20 +15,25 @@ internal static class WorkbookReport
 
     public static void Write(StudyResult result, Stream stream)
     {
-        var content = HtmlReport.ContentOf(result);
+        var content = Layout.Content(result);
         content = content with
         {
             Sections =
             [
                 .. content.Sections.Select(section =>
-                    section.Title == WhySection.Title ? section with { Blocks = WhySection.Of(result, int.MaxValue)!.Blocks } : section
+                    section.Title == WhySection.Title && result is PlanResult plan
+                        ? section with
+                        {
+                            Blocks = WhySection.Of(plan, int.MaxValue)!.Blocks,
+                        }
+                        : section
                 ),
             ],
         };
         Sheet?[] sheets =
         [
             Summary(content),
-            CashFlowSheet.Of(result),
+            result is PlanResult financed ? CashFlowSheet.Of(financed) : null,
             .. Chapters(content),
             Dispatch(result),
             Inputs(result.Inputs, result.Proof is not null),
@@ -57,7 +64,7 @@ internal static class WorkbookReport
                         new Facts(content.Highlights),
                         new Paragraph(
                             (content.IsSynthetic ? "Some of the inputs are synthetic; see the warnings. " : "")
-                                + $"Made with Meshwatt {ResultJson.Version}. Tables are rounded as in report.html, which also has the charts; result.json has every digit."
+                                + $"Made with Meshwatt {ResultFormat.Version}. Tables are rounded as in report.html, which also has the charts; result.json has every digit."
                         ),
                     ]
                 ),
@@ -72,12 +79,12 @@ internal static class WorkbookReport
 
     private static Sheet? Dispatch(StudyResult result)
     {
-        if (result.Dispatch?.Schedule is not { } schedule)
+        if (result.Operation?.Schedule is not { } schedule)
         {
             return null;
         }
 
-        var columns = DispatchColumns.Of(result);
+        var columns = result.Columns;
         if ((long)(columns.Count + 2) * schedule.Steps.Count > MostDispatchCells || columns.Count > 16_000)
         {
             return SheetLayout.Of(
@@ -102,7 +109,7 @@ internal static class WorkbookReport
                 [
                     new(DispatchCsv.Time(schedule.Timeline, step)),
                     Cell.Of(schedule.Weights[i]),
-                    .. columns.Select(column => Cell.Of(ResultJsonWriter.Clean(column.Values[i]))),
+                    .. columns.Select(column => Cell.Of(ResultFormat.Clean(column.Values[i]))),
                 ]
         );
         return new(
@@ -126,7 +133,7 @@ internal static class WorkbookReport
                     new(InputSection.Title, [.. InputSection.Origin(inputs, isSearch)]),
                     new(
                         "Keys",
-                        inputs.Case is null
+                        inputs.Values is not { } values
                             ? []
                             :
                             [
@@ -134,8 +141,7 @@ internal static class WorkbookReport
                                 new Table(
                                     [new("Key"), new("From"), new("Value")],
                                     [
-                                        .. inputs
-                                            .Case.Values()
+                                        .. values
                                             .GroupBy(value => value.Part)
                                             .SelectMany(part => part)
                                             .SelectMany(value =>

@@ -37,7 +37,7 @@ internal static class Api
                         document.Info = new()
                         {
                             Title = "Meshwatt workbench",
-                            Version = ResultJson.Version,
+                            Version = ResultFormat.Version,
                             Description = "Submit, follow, stop and fetch studies of the cases in one folder.",
                         };
                         (document.Components ??= new()).SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>

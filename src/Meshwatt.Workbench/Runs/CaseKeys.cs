@@ -1,3 +1,4 @@
+using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Yaml;
 

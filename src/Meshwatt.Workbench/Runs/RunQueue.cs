@@ -202,7 +202,7 @@ internal sealed class RunQueue : IAsyncDisposable
         result is { } json && json.GetProperty("study").GetString() is "plan" or "dispatch" && new SavedPlan(json) is var plan
             ? new(
                 plan.Currency,
-                new BatchResult("", "", [new("", [], plan, null)]).CostBasis,
+                new BatchResult(BatchKind.Compare, "", [new("", [], plan, null)]).CostBasis,
                 plan.Cost,
                 plan.Investment,
                 plan.Co2Kg,

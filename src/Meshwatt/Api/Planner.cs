@@ -36,7 +36,7 @@ public static class Planner
             options = options with { TimeLimit = LongestSearch };
         }
 
-        return new(Planning.Run(IO.Cases.Checks.GridSupply.Priced(@case.Site), options, progress, cancellationToken));
+        return Planning.Run(IO.Cases.Checks.GridSupply.Priced(@case.Site), options, progress, cancellationToken);
 
         static void Require(bool holds, object value, string message)
         {

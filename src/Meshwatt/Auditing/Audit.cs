@@ -10,9 +10,9 @@ namespace Meshwatt.Auditing;
 /// </summary>
 internal static class Audit
 {
-    public static AuditReport Run(StudyResult result)
+    public static PlanCheck Run(IOperationResult result)
     {
-        if (result.Dispatch is not { } dispatch)
+        if (result.Operation is not { } dispatch)
         {
             return new(1, ["the result has no dispatch to audit"]);
         }
@@ -36,7 +36,7 @@ internal static class Audit
         DemandAudit.Run(books);
         BillAudit.Run(books, dispatch, result.Sizes);
         NetworkAudit.Run(books);
-        InterruptionAudit.Run(books, result);
+        InterruptionAudit.Run(books, (result as PlanResult)?.Reliability, result.Sizes);
         books.RejectUnreadTraces();
         CompareTotals(books, result);
         return books.Checks.ToReport();
@@ -51,14 +51,10 @@ internal static class Audit
                 .Select(trace => $"{Books.Describe(trace.Key)} does not have a number for each step"),
         ];
 
-    private static void CompareTotals(Books books, StudyResult result)
+    private static void CompareTotals(Books books, IOperationResult result)
     {
         var checks = books.Checks;
-        if (result is not { Cost: { } cost, Energy: { } energy, Co2Kg: { } co2 })
-        {
-            checks.Require(false, "the result lacks its costs, energy totals or CO₂");
-            return;
-        }
+        var (cost, energy, co2) = (result.Cost, result.Energy, result.Co2Kg);
 
         books.Charge(CostCategory.Co2, books.Site.Finance.Co2PricePerKg * books.Co2Kg);
         MoneyAudit.Run(books, result);
@@ -85,7 +81,7 @@ internal static class Audit
             books.Site.Goals.ZeroNetEnergy ? books.ExportKwh : null,
             "the exports, which goals.zero_net_energy holds it to"
         );
-        if (books.Site.Goals.MinRenewableShare is { } share && RenewableShare.Of(books.Site, result.Dispatch!) is var (used, other))
+        if (books.Site.Goals.MinRenewableShare is { } share && RenewableShare.Of(books.Site, result.Operation!) is var (used, other))
         {
             checks.TotalAtMost(
                 "the kWh from the grid and from generators",

@@ -7,7 +7,7 @@ namespace Meshwatt.Auditing;
 /// <summary>Checks what each meter exports against its tariff, and charges its bill as the calculator gives it.</summary>
 internal static class BillAudit
 {
-    public static void Run(Books books, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes)
+    public static void Run(Books books, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes)
     {
         foreach (var (meter, bill) in Metering.Bills(books.Site, dispatch, sizes))
         {

@@ -85,7 +85,7 @@ internal sealed class Books(Site site, Dispatch dispatch)
 
     public void Buy(Outlay outlay) => others.Add(outlay);
 
-    public void BuyEquipment(EquipmentSize size) => equipment.Add(Outlay.Of(site, size));
+    public void BuyEquipment(PlannedSize size) => equipment.Add(Outlay.Of(site, size));
 
     /// <summary>The level yearly amount, as <c>cost</c> reports it.</summary>
     public double Cost(CostCategory category)

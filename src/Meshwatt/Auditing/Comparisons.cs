@@ -72,7 +72,7 @@ internal sealed class Comparisons(Schedule schedule)
     public void Zero(string what, Func<int, double> value, string because) =>
         EachStep(step => Difference(value(step), 0, Rounding), step => Invariant($"{what} is {value(step):0.####}, but {because}"));
 
-    public AuditReport ToReport() =>
+    public PlanCheck ToReport() =>
         new(
             count,
             findings.Count > MostFindings

@@ -5,7 +5,7 @@ namespace Meshwatt.Auditing;
 /// <summary>Charges SO₂ and NOx, and checks noise, routes and the cycles of storage.</summary>
 internal static class EnvironmentAudit
 {
-    public static void Run(Books books, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes)
+    public static void Run(Books books, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes)
     {
         var (site, checks) = (books.Site, books.Checks);
         var emitted = Pollution.Of(site, dispatch);

@@ -6,9 +6,9 @@ namespace Meshwatt.Auditing;
 /// <summary>Charges the interruptions that were worked out anew for the finished design, and holds them to the prices in the case.</summary>
 internal static class InterruptionAudit
 {
-    public static void Run(Books books, StudyResult result)
+    public static void Run(Books books, ReliabilityReport? report, IReadOnlyList<PlannedSize> sizes)
     {
-        if (result.Reliability is not { Total: { } total } report)
+        if (report?.Total is not { } total)
         {
             return;
         }
@@ -18,7 +18,7 @@ internal static class InterruptionAudit
         report
             .Contingencies.Where(each => each is { Failure.IsRated: true, PerYear: > 0 })
             .ToList()
-            .ForEach(new LostEnergyAudit(books, result.Sizes).Run);
+            .ForEach(new LostEnergyAudit(books, sizes).Run);
         foreach (var node in report.Nodes.Where(_ => books.Site.Network.InterruptionFactor is null))
         {
             var prices = books.Site.Nodes[node.Node].LostLoadPerKwh;

@@ -6,7 +6,7 @@ namespace Meshwatt.Auditing;
 /// <summary>Checks the steps in which the grid is out: what may run, the fuel on site, and the price of being able to island.</summary>
 internal static class IslandAudit
 {
-    public static void Run(Books books, IReadOnlyList<EquipmentSize> sizes)
+    public static void Run(Books books, IReadOnlyList<PlannedSize> sizes)
     {
         var site = books.Site;
         var there = site.Grid.ToDictionary(grid => grid.Name, grid => books.Schedule.OwnValues(grid.Available));
@@ -17,7 +17,7 @@ internal static class IslandAudit
             return step => own.Count > 0 && own.TrueForAll(available => available[step] == 0);
         }
 
-        double[] Power(EquipmentSize size) => books.Injection(Element.Device, size.Node, size.Technology, Carrier.Electricity);
+        double[] Power(PlannedSize size) => books.Injection(Element.Device, size.Node, size.Technology, Carrier.Electricity);
         var sources = sizes
             .Where(size =>
                 site.Technologies.GetValueOrDefault(size.Technology) is { GivesElectricity: true } && site.Nodes.ContainsKey(size.Node)
@@ -80,7 +80,7 @@ internal static class IslandAudit
     }
 
     /// <summary>Without a grid, the sources of an island that follow its voltage need one that forms it.</summary>
-    private static void CheckFormed(Books books, List<EquipmentSize> sources)
+    private static void CheckFormed(Books books, List<PlannedSize> sources)
     {
         var (technologies, isFed) = (books.Site.Technologies, FixedPowerAudit.Fed(books, books.Circuit.BusOf(sources[0].Node)));
         var formers = sources
@@ -99,7 +99,7 @@ internal static class IslandAudit
     }
 
     /// <summary>Above 0 in the steps in which a source runs. One that nothing commits runs whenever it is available.</summary>
-    private static double[] Running(Books books, EquipmentSize size)
+    private static double[] Running(Books books, PlannedSize size)
     {
         var technology = books.Site.Technologies[size.Technology];
         return technology.IsCommitted(books.Site)

@@ -7,7 +7,7 @@ namespace Meshwatt.Auditing;
 /// Holds the kWh that each failure loses between two limits that need no dispatch. It loses at least the load of the nodes that trip,
 /// that of the parts which nothing can feed, and what the sources of each island fall short by. It loses at most all the load.
 /// </summary>
-internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> sizes)
+internal sealed class LostEnergyAudit(Books books, IReadOnlyList<PlannedSize> sizes)
 {
     /// <summary>In kWh for one failure.</summary>
     private const double Rounding = 1e-3;
@@ -104,7 +104,7 @@ internal sealed class LostEnergyAudit(Books books, IReadOnlyList<EquipmentSize> 
             .Select(size => (Size: size, Technology: site.Technologies[size.Technology]))
             .Where(each => each.Technology.GivesElectricity)
             .ToList();
-        double Kw(EquipmentSize size, Technology technology) =>
+        double Kw(PlannedSize size, Technology technology) =>
             report.Failure is { Kind: FailureKind.Unit } failure && (failure.Node, failure.Name) == (size.Node, size.Technology)
                 ? Math.Max(0, size.Kw - (Failure.UnitKwOf(technology) ?? size.Kw))
                 : size.Kw;

@@ -10,36 +10,38 @@ internal static class MoneyAudit
     /// <summary>In years: what the rounding of costs may add to a payback.</summary>
     private const double PaybackRounding = 1e-3;
 
-    public static void Run(Books books, StudyResult result)
+    public static void Run(Books books, IOperationResult result)
     {
         var (checks, goals, accounts) = (books.Checks, books.Site.Goals, books.Accounts);
-        foreach (var name in result.Purchases.Concat(books.OtherOutlays).Select(outlay => outlay.Name).Distinct())
+        var plan = result as PlanResult;
+        var purchases = plan?.Purchases ?? [];
+        foreach (var name in purchases.Concat(books.OtherOutlays).Select(outlay => outlay.Name).Distinct())
         {
             double Price(IEnumerable<Outlay> outlays) => outlays.Where(outlay => outlay.Name == name).Sum(outlay => outlay.Price);
-            checks.SameTotal($"the price of {name}", Price(result.Purchases), Price(books.OtherOutlays));
+            checks.SameTotal($"the price of {name}", Price(purchases), Price(books.OtherOutlays));
         }
 
         checks.TotalAtMost("the investment", accounts.Investment, goals.MaxCapital, "goals.max_capital");
-        foreach (var name in result.Study == "plan" ? goals.MinNew.Keys.Union(goals.MaxNew.Keys) : [])
+        foreach (var name in plan is not null ? goals.MinNew.Keys.Union(goals.MaxNew.Keys) : [])
         {
             var bought = result.Sizes.Where(size => size.Technology == name).Sum(size => size.NewKwh ?? size.NewKw);
             checks.AtLeast($"the new size of {name}", bought, goals.MinNew.GetValueOrDefault(name), "goals.min_new");
             checks.AtMost($"the new size of {name}", bought, goals.MaxNew.GetValueOrDefault(name, bought), "goals.max_new");
         }
 
-        if (result.Finance?.Accounts is { } reported)
+        if (plan?.Finance?.Accounts is { } reported)
         {
             checks.SameTotal("finance.life_cycle_cost", reported.LifeCycleCost ?? 0, accounts.LifeCycleCost ?? 0);
         }
 
-        if (result.Baseline is { Accounts.LevelCost: { } level, Cost: { } cost })
+        if (plan?.Baseline is { Accounts.LevelCost: { } level, Cost: { } cost })
         {
             checks.SameTotal("baseline.cost.total", cost.Total, level);
         }
 
         if (goals.MaxPaybackYears is { } most)
         {
-            var payback = result.Baseline?.Accounts is { } baseline ? Profitability.Of(accounts, baseline).PaybackYears : null;
+            var payback = plan?.Baseline.Accounts is { } baseline ? Profitability.Of(accounts, baseline).PaybackYears : null;
             checks.Require(
                 payback <= most + PaybackRounding,
                 Invariant(
@@ -50,7 +52,7 @@ internal static class MoneyAudit
     }
 
     /// <summary>Charges the fixed charge of each fuel that installed equipment burns.</summary>
-    public static void ChargeFuelSupplies(Books books, IReadOnlyList<EquipmentSize> sizes)
+    public static void ChargeFuelSupplies(Books books, IReadOnlyList<PlannedSize> sizes)
     {
         var (site, schedule) = (books.Site, books.Schedule);
         var months = schedule.Steps.GroupBy(site.Timeline.MonthIndex).Sum(_ => schedule.MonthWeight);

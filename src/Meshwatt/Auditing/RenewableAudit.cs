@@ -6,7 +6,7 @@ namespace Meshwatt.Auditing;
 /// <summary>Checks that batteries with <c>charge_from: renewables</c> take no more than their node's PV and wind give.</summary>
 internal static class RenewableAudit
 {
-    public static void Run(Books books, IReadOnlyList<EquipmentSize> sizes)
+    public static void Run(Books books, IReadOnlyList<PlannedSize> sizes)
     {
         var technologies = books.Site.Technologies;
         foreach (

@@ -6,7 +6,7 @@ namespace Meshwatt.Auditing;
 /// <summary>Works out the reserve that each step needs and the reserve that it has, from what runs and what is stored.</summary>
 internal static class ReserveAudit
 {
-    public static void Run(Books books, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes)
+    public static void Run(Books books, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes)
     {
         if (Of(books, dispatch, sizes) is var (needed, held))
         {
@@ -20,7 +20,7 @@ internal static class ReserveAudit
     }
 
     /// <summary>In kW; null where the case asks for none.</summary>
-    public static (double[] Needed, double[] Held)? Of(Books books, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes)
+    public static (double[] Needed, double[] Held)? Of(Books books, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes)
     {
         var (site, rule) = (books.Site, books.Site.Goals.Reserve ?? new());
         if (site.Goals is { ReserveKw: null, Reserve: null })
@@ -100,4 +100,8 @@ internal static class ReserveAudit
         var own = books.Site.Grid.Where(grid => circuit.Islands[circuit.BusOf(grid.Node)] == circuit.Islands[circuit.BusOf(node)]).ToList();
         return own.Count > 0 && own.TrueForAll(grid => grid.Available[books.Schedule.Steps[step]] == 0);
     }
+
+    /// <summary>Null where the case asks for no reserve.</summary>
+    public static ReserveReport? Report(Site site, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes) =>
+        Of(new(site, dispatch), dispatch, sizes) is var (needed, held) ? new([.. needed], [.. held]) : null;
 }

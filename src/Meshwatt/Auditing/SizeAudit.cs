@@ -7,11 +7,11 @@ namespace Meshwatt.Auditing;
 internal static class SizeAudit
 {
     /// <summary>Gives the sizes that belong to the case, each once.</summary>
-    public static IReadOnlyList<EquipmentSize> Run(Books books, IReadOnlyList<EquipmentSize> sizes)
+    public static IReadOnlyList<PlannedSize> Run(Books books, IReadOnlyList<PlannedSize> sizes)
     {
         var (site, checks) = (books.Site, books.Checks);
         var listed = sizes.ToLookup(size => (size.Node, size.Technology));
-        var known = new List<EquipmentSize>();
+        var known = new List<PlannedSize>();
         foreach (var (name, node) in site.Nodes)
         {
             var roof = 0.0;
@@ -44,7 +44,7 @@ internal static class SizeAudit
     }
 
     /// <summary>Charges for existing equipment that wears out during the study, and gives what the plan keeps.</summary>
-    private static Existing? Renew(Books books, EquipmentSize size, Technology technology, Existing? existing)
+    private static Existing? Renew(Books books, PlannedSize size, Technology technology, Existing? existing)
     {
         var wearsOut = existing?.RemainingYears < books.Site.Finance.Years;
         books.Checks.Require(
@@ -69,7 +69,7 @@ internal static class SizeAudit
         return size.IsRetired ? null : existing;
     }
 
-    private static void Check(Books books, EquipmentSize size, Technology technology, Existing? existing, Candidate? candidate)
+    private static void Check(Books books, PlannedSize size, Technology technology, Existing? existing, Candidate? candidate)
     {
         var (checks, of) = (books.Checks, $"of {size.Technology} at {size.Node}");
         var storage = technology.Store;

@@ -12,9 +12,9 @@ internal sealed class StageAudit
     private readonly List<Build> due = [];
     private readonly Dictionary<(string, string), bool> isRetired = [];
 
-    private StageAudit(StudyResult result) => checks = new(result.Dispatch!.Schedule);
+    private StageAudit(PlanResult result) => checks = new(result.Operation!.Schedule);
 
-    public static AuditReport Run(StudyResult result)
+    public static PlanCheck Run(PlanResult result)
     {
         var (audit, stages) = (new StageAudit(result), result.Stages);
         foreach (var (i, stage) in stages.Index())
@@ -25,11 +25,9 @@ internal sealed class StageAudit
         audit.CompareTotals(result);
         var own = audit.checks.ToReport();
         return new(
-            own.Checks + stages.Sum(stage => stage.Run.Audit!.Checks),
+            own.Checks + stages.Sum(stage => stage.Run.Audit.Checks),
             [
-                .. stages.SelectMany(stage =>
-                    stage.Run.Audit!.Findings.Select(finding => Invariant($"year {stage.Stage.Year}: {finding}"))
-                ),
+                .. stages.SelectMany(stage => stage.Run.Audit.Findings.Select(finding => Invariant($"year {stage.Stage.Year}: {finding}"))),
                 .. own.Findings,
             ]
         );
@@ -85,7 +83,7 @@ internal sealed class StageAudit
         );
     }
 
-    private void Add(Stage stage, EquipmentSize size, EquipmentSize? before, string when)
+    private void Add(Stage stage, PlannedSize size, PlannedSize? before, string when)
     {
         var technology = stage.Site.Technologies[size.Technology];
         var (kw, kwh) = (size.NewKw - (before?.NewKw ?? 0), (size.NewKwh ?? 0) - (before?.NewKwh ?? 0));
@@ -114,7 +112,7 @@ internal sealed class StageAudit
         );
     }
 
-    private void Age(Stage stage, EquipmentSize size, string when)
+    private void Age(Stage stage, PlannedSize size, string when)
     {
         var (existing, what) = (
             stage.Site.Nodes[size.Node].Existing.GetValueOrDefault(size.Technology),
@@ -171,9 +169,9 @@ internal sealed class StageAudit
         );
     }
 
-    private void CompareTotals(StudyResult result)
+    private void CompareTotals(PlanResult result)
     {
-        var (finance, cost) = (result.Site.Finance, result.Cost!);
+        var (finance, cost) = (result.Site.Finance, result.Cost);
         foreach (var category in Enum.GetValues<CostCategory>())
         {
             var value = StageAccounts.PresentValue(

@@ -255,4 +255,24 @@ internal sealed class BillCalculator
     private void Add(BillingPeriod period, BillLine? line) => Add(period, line is null ? [] : [line]);
 
     private void Add(BillingPeriod period, IEnumerable<BillLine> more) => lines[period.Index].AddRange(more);
+
+    /// <summary>Prices a meter's power. Every amount counts as often as the schedule says.</summary>
+    /// <param name="tariff">What it is charged.</param>
+    /// <param name="schedule">The steps.</param>
+    /// <param name="netImportKw">The net import in each of them.</param>
+    /// <param name="standbyKw">The size of the generators behind it.</param>
+    /// <param name="renewableKw">The output of the PV and wind behind it, which only <see cref="Tariff.SellAll"/> needs.</param>
+    public static Bill For(
+        Tariff tariff,
+        Schedule schedule,
+        IReadOnlyList<double> netImportKw,
+        double standbyKw = 0,
+        IReadOnlyList<double>? renewableKw = null
+    )
+    {
+        var sold = tariff.SellAll ? renewableKw : null;
+        double[] import = [.. netImportKw.Select((kw, step) => Math.Max(kw + (sold?[step] ?? 0), 0))];
+        double[] export = [.. sold ?? netImportKw.Select(kw => Math.Max(-kw, 0))];
+        return new BillCalculator(tariff, schedule, import, export, standbyKw).Run();
+    }
 }

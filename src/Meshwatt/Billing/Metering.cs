@@ -33,12 +33,12 @@ internal static class Metering
         return meters;
     }
 
-    public static IReadOnlyList<MeterBill> Bills(Site site, Dispatch dispatch, IReadOnlyList<EquipmentSize> sizes) =>
+    public static IReadOnlyList<MeterBill> Bills(Site site, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes) =>
         [
             .. Of(site)
                 .Select(meter => new MeterBill(
                     meter,
-                    Bill.For(
+                    BillCalculator.For(
                         site.Tariffs[meter.Tariff],
                         dispatch.Schedule,
                         NetImport(meter, dispatch),
@@ -66,7 +66,7 @@ internal static class Metering
             kw => kw
         );
 
-    public static double StandbyKw(Meter meter, Site site, IEnumerable<EquipmentSize> sizes) =>
+    public static double StandbyKw(Meter meter, Site site, IEnumerable<PlannedSize> sizes) =>
         sizes
             .Where(size =>
                 meter.Covers(size.Node) && site.Technologies.TryGetValue(size.Technology, out var technology) && PaysStandby(technology)
@@ -90,20 +90,4 @@ internal static class Metering
 
         return total;
     }
-}
-
-/// <summary>A point at which a tariff is paid.</summary>
-/// <param name="Name">That of its connection or node, and no other meter's.</param>
-/// <param name="Node">Where it is.</param>
-/// <param name="Tariff">The name of its tariff.</param>
-/// <param name="IsGrid">Whether it is a grid connection's, and so has the whole site behind it.</param>
-internal sealed record Meter(string Name, string Node, string Tariff, bool IsGrid)
-{
-    public bool Covers(string node) => IsGrid || node == Node;
-}
-
-internal sealed record MeterBill(Meter Meter, Bill Bill)
-{
-    /// <summary>The same meter's bill in the baseline, where a plan has one.</summary>
-    public MeterBill? Before { get; init; }
 }

@@ -65,13 +65,13 @@ internal sealed record Site : IChecked
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
     /// <summary>What it was read from; null for a site that was made in code.</summary>
-    public IO.Cases.CaseInputs? Inputs { get; init; }
+    public ICaseSource? Inputs { get; init; }
 
     /// <summary>How each series was read from its file.</summary>
-    public IReadOnlyList<IO.Meters.FileRead> FilesRead { get; init; } = [];
+    public IReadOnlyList<FileRead> FilesRead { get; init; } = [];
 
     /// <summary>The same case on the steps of its electric load files; null where they are no shorter than its own.</summary>
-    public IO.Cases.Profiles.MeterStep? MeterStep { get; init; }
+    public MeterStep? MeterStep { get; init; }
 
     /// <summary>How the inputs that the case does not give outright were worked out.</summary>
     public IReadOnlyList<Assumption> Assumptions { get; init; } = [];

@@ -51,7 +51,7 @@ internal sealed record Asset(string Node, string Name, Technology Technology, Ex
     /// <summary>Names one of its traces.</summary>
     public TraceKey Key(string quantity, string carrier = "") => new(Element.Device, Node, Name, quantity, carrier);
 
-    public EquipmentSize SizeIn(Func<Linear, double> value)
+    public PlannedSize SizeIn(Func<Linear, double> value)
     {
         var storage = Technology.Store;
         return new(Node, Name)

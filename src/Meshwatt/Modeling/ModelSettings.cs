@@ -17,7 +17,7 @@ internal sealed record ModelSettings
     // What is fixed.
 
     /// <summary>A design to run, in place of one to choose.</summary>
-    public IReadOnlyList<EquipmentSize>? FixedSizes { get; init; }
+    public IReadOnlyList<PlannedSize>? FixedSizes { get; init; }
 
     /// <summary>How units are switched on and off; null where the study leaves that to the solver.</summary>
     public CommitmentSettings? Commitment { get; init; }
@@ -80,7 +80,7 @@ internal sealed record Penalties(double? UnservedKwh = null, double? MissedGoal 
 /// <summary>A design that is likely to be near the best.</summary>
 /// <param name="Sizes">Its sizes; none for a cold start.</param>
 /// <param name="IsRough">Whether they come from a coarser model, which may buy quite other things.</param>
-internal sealed record WarmStart(IReadOnlyList<EquipmentSize> Sizes, bool IsRough = false);
+internal sealed record WarmStart(IReadOnlyList<PlannedSize> Sizes, bool IsRough = false);
 
 /// <summary>Parts of the case that a model leaves out.</summary>
 [Flags]

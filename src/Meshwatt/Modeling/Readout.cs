@@ -6,7 +6,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling;
 
 /// <summary>A solved model in the terms of a result.</summary>
-internal sealed record Readout(IReadOnlyList<EquipmentSize> Sizes, Costs Cost, double Co2Kg, Dispatch Dispatch)
+internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, double Co2Kg, Dispatch Dispatch)
 {
     public IReadOnlyList<Outlay> Purchases { get; init; } = [];
 

@@ -8,7 +8,7 @@ namespace Meshwatt.Modeling;
 /// <param name="site">The case.</param>
 /// <param name="problem">Takes the columns and rows.</param>
 /// <param name="start">Sizes from which to start the search.</param>
-internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<EquipmentSize> start)
+internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<PlannedSize> start)
 {
     private const double TypicalStorageHours = 2;
 
@@ -16,7 +16,7 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
     private readonly double typicalKw = site.Nodes.Values.Select(Peak).Where(peak => peak > 0).DefaultIfEmpty(100).Average();
 
     /// <summary>Every existing or candidate technology at every node, with sizes to choose or, given a design, as it has them.</summary>
-    public IReadOnlyList<Asset> Assets(IReadOnlyList<EquipmentSize>? design)
+    public IReadOnlyList<Asset> Assets(IReadOnlyList<PlannedSize>? design)
     {
         var given = design?.ToDictionary(size => (size.Node, size.Technology));
         var assets = new List<Asset>();
@@ -53,7 +53,7 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<Equipment
         + node.Vehicles.Values.Sum(fleet => fleet.MostChargeKw)
         + node.Zones.Values.Sum(zone => zone.TypicalKw);
 
-    private static Asset Fixed(Asset asset, EquipmentSize? size) =>
+    private static Asset Fixed(Asset asset, PlannedSize? size) =>
         size is null
             ? asset
             : asset with

@@ -57,7 +57,7 @@ public sealed class PlannerTests
     [Fact]
     public void A_limit_broken_only_in_the_whole_year_fails_the_AC_check()
     {
-        var plan = new PlanResult(SamplePlan.Create() with { Year = new(0, 0, 0, [], new() { Findings = ["far is at 0.9 pu"] }) });
+        var plan = SamplePlan.Create() with { Year = new(0, 0, 0, [], new() { Findings = ["far is at 0.9 pu"] }) };
 
         Assert.False(plan.Ac.Passed);
         Assert.Equal(["far is at 0.9 pu"], plan.Ac.Findings);
@@ -71,10 +71,7 @@ public sealed class PlannerTests
 
     [Fact]
     public void An_unknown_size_is_named() =>
-        Assert.Contains(
-            "'wind' at 'shop'",
-            Assert.Throws<KeyNotFoundException>(() => new PlanResult(SamplePlan.Create()).Size("shop", "wind")).Message
-        );
+        Assert.Contains("'wind' at 'shop'", Assert.Throws<KeyNotFoundException>(() => SamplePlan.Create().Size("shop", "wind")).Message);
 
     private sealed class Failing : IProgress<PlanProgress>
     {

@@ -33,9 +33,9 @@ public sealed class AsBuiltTests
                     continue;
                 }
 
-                var (cost, bound) = (plan.Cost!.Total, plan.Proof!.Bound);
+                var (cost, bound) = (plan.Cost.Total, plan.Proof.Bound);
                 var own = DesignsOf(site, plan).Select((design, year) => CostAsBuilt(site, year, design)).Sum();
-                Expect(plan is not { Site.Network.Model: NetworkModel.Ac, Ac.Passed: false }, $"{method}: fails the AC check", offered);
+                Expect(plan is not { Site.Network.Model: NetworkModel.Ac, AcFlow.Passed: false }, $"{method}: fails the AC check", offered);
                 Expect(Math.Abs(own - cost) <= Room * cost, $"{method}: costs {cost:0}, but as built {own:0}", offered);
                 Expect(cost <= (1 + Room) * least, $"{method}: costs {cost:0}, but a design costs {least:0}", offered);
                 Expect(!(bound > (1 + Room) * least), $"{method}: has a bound of {bound:0}, but a design costs {least:0}", offered);
@@ -118,7 +118,7 @@ public sealed class AsBuiltTests
         return soFar.Min();
     }
 
-    private static IEnumerable<double[]> DesignsOf(DrawnSite site, StudyResult plan) =>
+    private static IEnumerable<double[]> DesignsOf(DrawnSite site, PlanResult plan) =>
         from year in plan.Stages.Count == 0 ? [(Run: plan, plan.Sizes)] : plan.Stages.Select(stage => (stage.Run, stage.Sizes))
         select site.Offers.Select(offer => offer.BoughtIn(year.Run, year.Sizes)).ToArray();
 
@@ -127,7 +127,7 @@ public sealed class AsBuiltTests
         + site.Offers.Zip(design, (offer, size) => size > 0 ? offer.Price(size) / Offer.Lifetime : 0).Sum();
 
     /// <summary>Null where the case is infeasible.</summary>
-    private static StudyResult? Plan(JsonNode site, SolveMethod method)
+    private static PlanResult? Plan(JsonNode site, SolveMethod method)
     {
         try
         {

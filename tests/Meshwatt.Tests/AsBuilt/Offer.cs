@@ -17,7 +17,7 @@ internal abstract record Offer(string Name)
 
     public abstract void WriteBuilt(JsonNode site, double size);
 
-    public abstract double BoughtIn(StudyResult plan, IReadOnlyList<EquipmentSize> sizes);
+    public abstract double BoughtIn(PlanResult plan, IReadOnlyList<PlannedSize> sizes);
 }
 
 /// <summary>Equipment, in one unit or in any size up to twice the usual one. A battery is sized in kWh.</summary>
@@ -39,7 +39,7 @@ internal sealed record EquipmentOffer(string Name, string Node, double Size, dou
 
     public override void WriteBuilt(JsonNode site, double size) => Put(site, "existing", new() { [Describe(site).Unit] = size });
 
-    public override double BoughtIn(StudyResult plan, IReadOnlyList<EquipmentSize> sizes) =>
+    public override double BoughtIn(PlanResult plan, IReadOnlyList<PlannedSize> sizes) =>
         sizes.Single(size => (size.Node, size.Technology) == (Node, Name)) is var own && (own.Kwh ?? own.Kw) is > 1e-6 and var bought
             ? IsWhole
                 ? Size
@@ -76,7 +76,7 @@ internal sealed record BranchOffer(string Name, string List, string Keys, double
 
     public override void WriteBuilt(JsonNode site, double size) => Add(site);
 
-    public override double BoughtIn(StudyResult plan, IReadOnlyList<EquipmentSize> sizes) =>
+    public override double BoughtIn(PlanResult plan, IReadOnlyList<PlannedSize> sizes) =>
         plan.Site.Network.Branches.Single(branch => branch.Name == Name).Choice!.Built ? 1 : 0;
 
     private JsonNode Add(JsonNode site)

@@ -47,7 +47,7 @@ public sealed class UnboughtTests
     [InlineData("nodes.clinic.existing.engine=50")]
     [InlineData("nodes.clinic.existing.battery={kwh: 50, kw: 50}", "technologies.battery.available=[1, 0]")]
     public void Free_kw_without_kwh_and_sources_that_cannot_run_form_no_island(params string[] changes) =>
-        Assert.Equal(Hours * 100 * (0.1 + 1), Run(Clinic, SolveMethod.Whole, changes).Cost!.Total, 1.0);
+        Assert.Equal(Hours * 100 * (0.1 + 1), Run(Clinic, SolveMethod.Whole, changes).Cost.Total, 1.0);
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -62,14 +62,14 @@ public sealed class UnboughtTests
 
         // The PV serves 100 kW and charges the battery, whose kW are thus (100 + kW) / 1,000.
         Assert.Equal(100.0 / 999, result.Size("clinic", "battery").Kw, 1e-5);
-        Assert.Equal(0, result.Cost![CostCategory.LostLoad], 0.01);
+        Assert.Equal(0, result.Cost[CostCategory.LostLoad], 0.01);
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_tie_is_built_where_it_is_cheaper_than_the_switchgear_of_an_island(SolveMethod method)
     {
-        double Cost(string islanding) => Run(Pair, method, $"grid.1.islanding_cost={islanding}", "grid.1.islanding_lifetime=1").Cost!.Total;
+        double Cost(string islanding) => Run(Pair, method, $"grid.1.islanding_cost={islanding}", "grid.1.islanding_lifetime=1").Cost.Total;
 
         Assert.Equal(50_000 + (Hours * 100 * (0.05 + 0.1)), Cost("50000"), 1.0);
         Assert.Equal(100_000 + (Hours * 100 * (0.1 + 0.1)), Cost("500000"), 1.0);
@@ -82,8 +82,8 @@ public sealed class UnboughtTests
         // The set is dearer than the grid, and the tie is nearly free.
         string[] changes = ["technologies.standby.om_per_kwh=0.3", "network.lines.0.cost=1"];
 
-        Assert.Equal(1 + (Hours * 100 * (0.1 + 0.1)), Run(Pair, method, changes).Cost!.Total, 0.5);
-        Assert.Equal(Hours * 100 * (0.3 + 0.1), Run(Pair, method, [.. changes, "goals.reserve_kw=[10, 0]"]).Cost!.Total, 1.0);
+        Assert.Equal(1 + (Hours * 100 * (0.1 + 0.1)), Run(Pair, method, changes).Cost.Total, 0.5);
+        Assert.Equal(Hours * 100 * (0.3 + 0.1), Run(Pair, method, [.. changes, "goals.reserve_kw=[10, 0]"]).Cost.Total, 1.0);
     }
 
     [Theory]
@@ -99,7 +99,7 @@ public sealed class UnboughtTests
             "technologies.standby={type: generator, om_per_kwh: 0.3, emergency_only: true, min_load: 0.2, min_up_hours: 2}"
         );
 
-        Assert.Equal(1 + (Hours * 100 * (0.3 + 0.1)), result.Cost!.Total, 0.5);
+        Assert.Equal(1 + (Hours * 100 * (0.3 + 0.1)), result.Cost.Total, 0.5);
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public sealed class UnboughtTests
         );
 
         // It takes 200 kW in the cheap hour, and gives 100 in the dear one.
-        Assert.Equal(1 + (Hours * 200 * 0.1), result.Cost!.Total, 0.5);
+        Assert.Equal(1 + (Hours * 200 * 0.1), result.Cost.Total, 0.5);
     }
 
     [Fact]

@@ -117,7 +117,7 @@ public class AcCheckTests
     public void In_an_outage_the_largest_forming_source_holds_its_planned_voltage()
     {
         var site = Feeder.With(0, 0, 0) with { Grid = [Feeder.Grid with { Available = new([1, 1, 0]) }] };
-        EquipmentSize[] sizes = [new("far", "engine") { Kw = 10 }, new("far", "pv") { Kw = 900 }, new("near", "engine") { Kw = 500 }];
+        PlannedSize[] sizes = [new("far", "engine") { Kw = 10 }, new("far", "pv") { Kw = 900 }, new("near", "engine") { Kw = 500 }];
         var lastStep = Dispatch(site, (Load, [-400]), ("Device near engine kw electricity", [416]), ("Node near - voltage_pu", [1.04]));
 
         var report = new AcCheck(site).Report(sizes, lastStep with { Schedule = new(site.Timeline, [new(2, 1, 1, [2])], true) });

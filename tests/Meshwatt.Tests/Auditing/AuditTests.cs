@@ -11,10 +11,9 @@ namespace Meshwatt.Tests.Auditing;
 public class AuditTests
 {
     /// <summary>Changes to the worked plan or its case, by the finding that each must cause.</summary>
-    private static readonly Dictionary<string, Func<StudyResult, StudyResult>> Faults = new()
+    private static readonly Dictionary<string, Func<PlanResult, PlanResult>> Faults = new()
     {
-        ["no dispatch"] = r => r with { Dispatch = null },
-        ["lacks its costs"] = r => r with { Cost = null },
+        ["no dispatch"] = r => r with { Operation = null },
         ["co2_kg is NaN"] = r => r with { Co2Kg = double.NaN },
         ["co2_kg is 604440, above goals.max_co2_kg"] = r => r.WithSite(site => site with { Goals = new() { MaxCo2Kg = 604_430 } }),
         ["the bound is 320000, above cost.total"] = r => r with { Proof = r.Proof! with { Bound = 320_000 } },
@@ -74,7 +73,7 @@ public class AuditTests
         ["the content of battery at b is 35, but its charging and losses leave 21.5"] = r =>
             r with
             {
-                Dispatch = r.Dispatch! with { Schedule = new(r.Site.Timeline, [new(0, 1, 8760, [0]), new(1, 1, 8760, [1])], true) },
+                Operation = r.Operation! with { Schedule = new(r.Site.Timeline, [new(0, 1, 8760, [0]), new(1, 1, 8760, [1])], true) },
             },
         ["a load without a price must be met"] = r => r.WithNode("b", node => node with { LostLoadPerKwh = Map<double>() }),
         ["the unserved electricity at b is 41, above the load (40)"] = r => r.WithTrace("Unserved b - kw electricity", 20, 41),
@@ -115,7 +114,7 @@ public class AuditTests
         var report = Audit.Run(Result);
 
         Assert.Empty(report.Findings);
-        Assert.True(report.Checks > 2 * Result.Dispatch!.Traces.Count);
+        Assert.True(report.Checks > 2 * Result.Operation!.Traces.Count);
     }
 
     [Theory]
@@ -126,13 +125,16 @@ public class AuditTests
     [Fact]
     public void No_power_or_content_can_change_by_ten_watts_unnoticed()
     {
-        foreach (var (key, values) in Result.Dispatch!.Traces.Where(trace => trace.Key.Quantity != Quantity.Voltage))
+        foreach (var (key, values) in Result.Operation!.Traces.Where(trace => trace.Key.Quantity != Quantity.Voltage))
         {
             foreach (var (first, second) in new (double, double)[] { (0.01, 0), (-0.01, 0), (0, 0.01), (0, -0.01) })
             {
                 var changed = Result with
                 {
-                    Dispatch = Result.Dispatch with { Traces = Result.Dispatch.Traces.With(key, [values[0] + first, values[1] + second]) },
+                    Operation = Result.Operation with
+                    {
+                        Traces = Result.Operation.Traces.With(key, [values[0] + first, values[1] + second]),
+                    },
                 };
                 Assert.Contains(Audit.Run(changed).Findings, finding => finding.StartsWith("2017-01-02 12:", StringComparison.Ordinal));
             }
@@ -191,15 +193,10 @@ public class AuditTests
                 ("b", new Node { Loads = Map<Series>(("electricity", 75)), PowerFactor = 0.6 })
             ),
         };
-        var result = new StudyResult
+        var result = Planning.Plans.Blank(site) with
         {
-            Study = "plan",
-            Site = site,
             Sizes = [new("a", "engine") { Kw = kw }],
-            Dispatch = new(Schedule.Year(site.Timeline), new Dictionary<TraceKey, double[]>()),
-            Cost = new([]),
-            Energy = new(0, 0, 0, 0, 0, 0),
-            Co2Kg = 0,
+            Operation = new(Schedule.Year(site.Timeline), new Dictionary<TraceKey, double[]>()),
         };
 
         var findings = Audit
@@ -217,7 +214,7 @@ public class AuditTests
         Assert.All(expected.OfType<string>(), end => Assert.Contains(findings, text => text.EndsWith(end, StringComparison.Ordinal)));
     }
 
-    private static StudyResult WithTank(StudyResult result, double? initial, double? final) =>
+    private static PlanResult WithTank(PlanResult result, double? initial, double? final) =>
         result.WithNode("b", node =>
             node with
             {

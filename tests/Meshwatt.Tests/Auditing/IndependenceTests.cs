@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using Meshwatt.Auditing;
 using Meshwatt.Billing;
 using Meshwatt.PowerFlow;
+using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Auditing;
 

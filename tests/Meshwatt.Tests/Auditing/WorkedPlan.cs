@@ -173,11 +173,9 @@ internal static class WorkedPlan
             },
         };
 
-    public static StudyResult Result { get; } =
-        new()
+    public static PlanResult Result { get; } =
+        Planning.Plans.Blank(Site) with
         {
-            Study = "plan",
-            Site = Site,
             Sizes =
             [
                 new("a", "chp")
@@ -214,7 +212,7 @@ internal static class WorkedPlan
                     NewKwh = 0,
                 },
             ],
-            Dispatch = new(
+            Operation = new(
                 Schedule.Year(Site.Timeline),
                 new Dictionary<TraceKey, double[]>
                 {
@@ -289,28 +287,28 @@ internal static class WorkedPlan
         return new(Enum.Parse<Element>(words[0]), words[1], words[2] == "-" ? "" : words[2], words[3], words.ElementAtOrDefault(4) ?? "");
     }
 
-    public static StudyResult WithTrace(this StudyResult result, string key, params double[] values) =>
+    public static PlanResult WithTrace(this PlanResult result, string key, params double[] values) =>
         result with
         {
-            Dispatch = result.Dispatch! with { Traces = With(result.Dispatch.Traces, Key(key), values) },
+            Operation = result.Operation! with { Traces = With(result.Operation.Traces, Key(key), values) },
         };
 
-    public static StudyResult WithSite(this StudyResult result, Func<Site, Site> change) => result with { Site = change(result.Site) };
+    public static PlanResult WithSite(this PlanResult result, Func<Site, Site> change) => result with { Site = change(result.Site) };
 
-    public static StudyResult WithGrid(this StudyResult result, Func<GridConnection, GridConnection> change) =>
+    public static PlanResult WithGrid(this PlanResult result, Func<GridConnection, GridConnection> change) =>
         result.WithSite(site => site with { Grid = [change(site.Grid[0])] });
 
-    public static StudyResult WithNetwork(this StudyResult result, Func<Network, Network> change) =>
+    public static PlanResult WithNetwork(this PlanResult result, Func<Network, Network> change) =>
         result.WithSite(site => site with { Network = change(site.Network) });
 
-    public static StudyResult WithNode(this StudyResult result, string name, Func<Node, Node> change) =>
+    public static PlanResult WithNode(this PlanResult result, string name, Func<Node, Node> change) =>
         result.WithSite(site => site with { Nodes = With(site.Nodes, name, change(site.Nodes[name])) });
 
-    public static StudyResult WithTechnology<T>(this StudyResult result, string name, Func<T, Technology> change)
+    public static PlanResult WithTechnology<T>(this PlanResult result, string name, Func<T, Technology> change)
         where T : Technology =>
         result.WithSite(site => site with { Technologies = With(site.Technologies, name, change((T)site.Technologies[name])) });
 
-    public static StudyResult WithSize(this StudyResult result, string name, Func<EquipmentSize, EquipmentSize> change) =>
+    public static PlanResult WithSize(this PlanResult result, string name, Func<PlannedSize, PlannedSize> change) =>
         result with
         {
             Sizes = [.. result.Sizes.Select(size => size.Technology == name ? change(size) : size)],

@@ -190,7 +190,7 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(["result.json"], scratch.Names());
     }
 
-    private static CommandRun Publish(Func<Results.StudyResult> study, string? folder = null) =>
+    private static CommandRun Publish(Func<StudyResult> study, string? folder = null) =>
         CommandRun.Of(terminal =>
             App.Guard(terminal, () =>
                 new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new())

@@ -118,7 +118,7 @@ public class DemandPropertyTests
                 site,
                 new(site.Timeline, [new(first, Math.Min(30, 72 - first), 1, [first])], reportsYear: false),
                 boundary: new() { InitialDemand = state }
-            ).Dispatch!;
+            ).Operation!;
             state = new(new FinalDemandState(site, dispatch).After(kept).ToDictionary());
             foreach (var (key, values) in dispatch.Traces)
             {

@@ -52,7 +52,7 @@ public sealed class FitTests : IDisposable
                     + "nodes:\n  a:\n    existing: {chiller: 500, boiler: 500}\n    "
                     + ((string)fit[model]!["yaml"]!).Replace("\n", "\n    ", StringComparison.Ordinal)
                     + "    outdoor_c: 30\n        min_c: 21\n        max_c: 25\n      core: {regression: {per_own_c: [-1], constant_kw: 23}, min_c: 23, max_c: 23}"
-            ).Cost!.Total;
+            ).Cost.Total;
         Assert.Equal(Cost("physical"), Cost("regression"), 0.01);
     }
 

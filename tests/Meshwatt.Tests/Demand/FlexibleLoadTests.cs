@@ -25,19 +25,15 @@ public class FlexibleLoadTests
     [InlineData("nodes.a.critical=0.95", 480 - (60 * 0.2))]
     public void Load_moves_as_far_as_its_limits_and_its_cost_allow(string change, double daily)
     {
-        Assert.Equal(4 * daily, Runs.Horizon(Shifting, SolveMethod.Whole, change).Cost!.Total, 1e-3);
-        Assert.Equal(4 * daily, Runs.Horizon(Shifting, SolveMethod.Decomposed, change).Cost!.Total, 1e-3);
+        Assert.Equal(4 * daily, Runs.Horizon(Shifting, SolveMethod.Whole, change).Cost.Total, 1e-3);
+        Assert.Equal(4 * daily, Runs.Horizon(Shifting, SolveMethod.Decomposed, change).Cost.Total, 1e-3);
     }
 
     [Fact]
     public void Load_does_not_move_to_another_day()
     {
         var prices = Plans.List(Enumerable.Range(0, 48).Select(hour => hour < 24 ? 0.3 : 0.1));
-        Assert.Equal(
-            2400 * 0.4,
-            Runs.Horizon(Shifting, SolveMethod.Whole, "time.hours=48", $"tariffs.t.energy={prices}").Cost!.Total,
-            1e-3
-        );
+        Assert.Equal(2400 * 0.4, Runs.Horizon(Shifting, SolveMethod.Whole, "time.hours=48", $"tariffs.t.energy={prices}").Cost.Total, 1e-3);
     }
 
     // A day costs 240. Dropping 10 kW saves 1 and earns 2, 9 or 4 in the three hours that are paid for.
@@ -50,12 +46,12 @@ public class FlexibleLoadTests
     {
         Assert.Equal(
             960 - saved,
-            Runs.Horizon(Controlled, SolveMethod.Whole, $"nodes.a.flexibility.direct_control.{limit}").Cost!.Total,
+            Runs.Horizon(Controlled, SolveMethod.Whole, $"nodes.a.flexibility.direct_control.{limit}").Cost.Total,
             1e-3
         );
         Assert.Equal(
             960 - saved,
-            Runs.Horizon(Controlled, SolveMethod.Decomposed, $"nodes.a.flexibility.direct_control.{limit}").Cost!.Total,
+            Runs.Horizon(Controlled, SolveMethod.Decomposed, $"nodes.a.flexibility.direct_control.{limit}").Cost.Total,
             1e-3
         );
     }
@@ -78,7 +74,7 @@ public class FlexibleLoadTests
             "nodes.a.lost_load_per_kwh.electricity=2",
             "time.hours=24"
         );
-        Assert.Equal((2 * 2370) - 15, result.Cost!.Total, 1e-3);
+        Assert.Equal((2 * 2370) - 15, result.Cost.Total, 1e-3);
     }
 
     [Fact]
@@ -93,12 +89,12 @@ public class FlexibleLoadTests
             "time.days=typical",
             $"nodes.a.flexibility.direct_control.payment_per_kwh={payments}"
         );
-        Assert.Equal((6720 - 6) * 8760.0 / 672, result.Cost!.Total, 0.01);
+        Assert.Equal((6720 - 6) * 8760.0 / 672, result.Cost.Total, 0.01);
     }
 
     [Fact]
     public void Flexible_load_is_billed_at_its_nodes_meter() =>
-        Assert.Equal(4 * 432, Runs.Horizon(Shifting, SolveMethod.Whole, "grid={}", "nodes.a.tariff=t").Cost!.Total, 1e-3);
+        Assert.Equal(4 * 432, Runs.Horizon(Shifting, SolveMethod.Whole, "grid={}", "nodes.a.tariff=t").Cost.Total, 1e-3);
 
     [Theory]
     [MemberData(nameof(Plans.Methods), MemberType = typeof(Plans))]
@@ -110,7 +106,7 @@ public class FlexibleLoadTests
             method,
             "fuels.gas.price=0.2"
         );
-        Assert.Equal(12 * (10 + 12 + 12), result.Cost!.Total, 1e-3);
+        Assert.Equal(12 * (10 + 12 + 12), result.Cost.Total, 1e-3);
     }
 
     [Fact]

@@ -20,14 +20,14 @@ internal static class Runs
     public static Site Read(string yaml, params string[] overrides) =>
         CaseReader.Parse("format: 1\n" + yaml, "case.yaml", Places.Root, overrides);
 
-    public static StudyResult Horizon(string yaml, SolveMethod method = SolveMethod.Whole, params string[] overrides)
+    public static DispatchResult Horizon(string yaml, SolveMethod method = SolveMethod.Whole, params string[] overrides)
     {
         var site = Read(yaml, overrides);
         return Over(site, Schedule.Horizon(site.Timeline), method);
     }
 
     /// <summary>Schedules, and insists on the audit.</summary>
-    public static StudyResult Over(
+    public static DispatchResult Over(
         Site site,
         Schedule schedule,
         SolveMethod method = SolveMethod.Whole,
@@ -46,29 +46,32 @@ internal static class Runs
         ).Solve("test", site, schedule, 1, new() { Boundary = boundary ?? BoundaryConditions.None });
         Assert.True(solved.Readout is not null, $"The search ended as {solved.Outcome.Termination}.");
         var run = solved.Readout;
-        var result = new StudyResult
+        var result = new DispatchResult(
+            site,
+            new(true, null, null, "whole", StopReason.GapReached),
+            run.Cost,
+            run.Energy,
+            Supplies.Of(site, run.Sizes, run.Dispatch),
+            run.Dispatch,
+            new() { Findings = [] }
+        )
         {
-            Study = "dispatch",
-            Site = site,
-            Proof = new(true, null, null, "whole", StopReason.GapReached),
-            Cost = run.Cost,
             Sizes = run.Sizes,
-            Energy = run.Energy,
             Co2Kg = run.Co2Kg,
-            Dispatch = run.Dispatch,
+            Demand = Meshwatt.Studies.Demand.DemandSummary.Of(site, run.Dispatch),
         };
         Assert.Empty(Audit.Run(result).Findings);
         return result;
     }
 
-    public static double[] Temperatures(this StudyResult result, string zone = "z") =>
-        result.Dispatch!.OfLoad("a", DemandTraces.Zone(zone), DemandTraces.Temperature);
+    public static double[] Temperatures(this DispatchResult result, string zone = "z") =>
+        result.Operation!.OfLoad("a", DemandTraces.Zone(zone), DemandTraces.Temperature);
 
     /// <summary>What the audit finds once a part of the load at node a has been changed.</summary>
-    public static string Tampered(this StudyResult result, string part, string quantity, string carrier, Action<double[]> change)
+    public static string Tampered(this DispatchResult result, string part, string quantity, string carrier, Action<double[]> change)
     {
-        var (traces, key) = (result.Dispatch!.Traces.ToDictionary(), new TraceKey(Element.Load, "a", part, quantity, carrier));
-        change(traces[key] = [.. result.Dispatch.OrZeros(key)]);
-        return string.Join('\n', Audit.Run(result with { Dispatch = result.Dispatch with { Traces = traces } }).Findings);
+        var (traces, key) = (result.Operation!.Traces.ToDictionary(), new TraceKey(Element.Load, "a", part, quantity, carrier));
+        change(traces[key] = [.. result.Operation.OrZeros(key)]);
+        return string.Join('\n', Audit.Run(result with { Operation = result.Operation with { Traces = traces } }).Findings);
     }
 }

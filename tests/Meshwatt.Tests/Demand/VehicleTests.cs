@@ -20,10 +20,10 @@ public class VehicleTests
     [InlineData("leave=1.5", (105 * 0.1) + (95 * 0.3))]
     public void A_night_costs_what_the_chargers_can_take_after_midnight(string change, double nightly)
     {
-        Assert.Equal(4 * nightly, Runs.Horizon(Overnight, SolveMethod.Whole, $"nodes.a.vehicles.cars.{change}").Cost!.Total, 1e-3);
+        Assert.Equal(4 * nightly, Runs.Horizon(Overnight, SolveMethod.Whole, $"nodes.a.vehicles.cars.{change}").Cost.Total, 1e-3);
         Assert.Equal(
             4 * nightly,
-            Runs.Horizon(Overnight, SolveMethod.Decomposed, $"nodes.a.vehicles.cars.{change}", "time.step_minutes=30").Cost!.Total,
+            Runs.Horizon(Overnight, SolveMethod.Decomposed, $"nodes.a.vehicles.cars.{change}", "time.step_minutes=30").Cost.Total,
             1e-3
         );
     }
@@ -40,7 +40,7 @@ public class VehicleTests
                 $"nodes.a.vehicles.cars.{key}"
             ),
         ];
-        Assert.Equal(4 * (480 - (45 * 0.28) + (250 / 0.9 * 0.1)), Runs.Horizon(Overnight, method, changes).Cost!.Total, 1e-3);
+        Assert.Equal(4 * (480 - (45 * 0.28) + (250 / 0.9 * 0.1)), Runs.Horizon(Overnight, method, changes).Cost.Total, 1e-3);
     }
 
     [Theory]
@@ -56,7 +56,7 @@ public class VehicleTests
             $"time.days={days}",
             "nodes.a.vehicles.cars.days=weekdays"
         );
-        Assert.Equal(20 * 200 * 0.1 * 8760 / 672, result.Cost!.Total, 0.01);
+        Assert.Equal(20 * 200 * 0.1 * 8760 / 672, result.Cost.Total, 0.01);
     }
 
     [Theory]
@@ -71,13 +71,13 @@ public class VehicleTests
                 $"time.start={start}",
                 $"time.hours={hours}",
                 "time.zone=America/Chicago"
-            ).Energy!.ImportKwh,
+            ).Energy.ImportKwh,
             1e-3
         );
 
     [Fact]
     public void A_stay_that_the_horizon_cuts_needs_its_share() =>
-        Assert.Equal(200.0 * (7 + 2) / 13, Runs.Horizon(Overnight, SolveMethod.Whole, "time.hours=20").Energy!.ImportKwh, 1e-3);
+        Assert.Equal(200.0 * (7 + 2) / 13, Runs.Horizon(Overnight, SolveMethod.Whole, "time.hours=20").Energy.ImportKwh, 1e-3);
 
     [Fact]
     public void What_the_vehicles_cannot_get_is_lost_load_or_is_explained()
@@ -90,7 +90,7 @@ public class VehicleTests
                 SolveMethod.Whole,
                 "grid.import_limit_kw=10",
                 "nodes.a.lost_load_per_kwh.electricity=5"
-            ).Energy!.UnservedKwh,
+            ).Energy.UnservedKwh,
             1e-3
         );
         var refusal = Assert.Throws<NoPlanException>(() =>

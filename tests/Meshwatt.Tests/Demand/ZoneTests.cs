@@ -24,15 +24,15 @@ public class ZoneTests
     [InlineData("nodes.a.zones.z.max_cooling_kw=35", 60)]
     public void A_zone_is_cooled_ahead_as_far_as_it_can_be(string change, double kwh)
     {
-        Assert.Equal(4 * (36 - (0.05 * kwh)), Runs.Horizon(Sealed, SolveMethod.Whole, change).Cost!.Total, 1e-3);
-        Assert.Equal(4 * (36 - (0.05 * kwh)), Runs.Horizon(Sealed, SolveMethod.Decomposed, change).Cost!.Total, 1e-3);
+        Assert.Equal(4 * (36 - (0.05 * kwh)), Runs.Horizon(Sealed, SolveMethod.Whole, change).Cost.Total, 1e-3);
+        Assert.Equal(4 * (36 - (0.05 * kwh)), Runs.Horizon(Sealed, SolveMethod.Decomposed, change).Cost.Total, 1e-3);
     }
 
     [Fact]
     public void The_first_layer_keeps_within_the_chiller() =>
         Assert.Equal(
             4 * (36 - (0.05 * 60)),
-            Runs.Horizon(Sealed, SolveMethod.Whole, "hvac.control=two-layer", "nodes.a.existing.chiller=35").Cost!.Total,
+            Runs.Horizon(Sealed, SolveMethod.Whole, "hvac.control=two-layer", "nodes.a.existing.chiller=35").Cost.Total,
             1e-3
         );
 
@@ -46,7 +46,7 @@ public class ZoneTests
         var zones =
             "      z: {kw_per_c: 2, kwh_per_c: 30, outdoor_c: 0, min_c: 20}\n      store: {kw_per_c: 1, kwh_per_c: 30, outdoor_c: 0, neighbours: {z: 1}}";
         var result = Runs.Horizon(Building + zones, SolveMethod.Decomposed, $"hvac.control={control}");
-        Assert.Equal(96 * 50, result.Energy!.FuelKwh, 0.01);
+        Assert.Equal(96 * 50, result.Energy.FuelKwh, 0.01);
         Assert.All(result.Temperatures("store"), celsius => Assert.Equal(10, celsius, 1e-3));
     }
 
@@ -82,7 +82,7 @@ public class ZoneTests
     {
         var result = Runs.Horizon(Cold, SolveMethod.Whole, limit, $"hvac.control={control}", "nodes.a.lost_load_per_kwh.heat=9");
         Assert.Equal([19, 20, 21], result.Temperatures()[..3], (a, b) => Math.Abs(a - b) < 1e-4);
-        var zone = DemandReport.Of(result)!.Zones[0];
+        var zone = result.Demand!.Zones[0];
         Assert.Equal((3, 2), (Math.Round(zone.ShortfallCHours, 3), zone.HoursOutside));
     }
 
@@ -94,7 +94,7 @@ public class ZoneTests
     {
         // The figures are the cubic's own. Half-degree chords lie within 0.00012 of it.
         var zone = FormattableString.Invariant($"      z: {{kwh_per_c: 10, min_c: {celsius}, max_c: {celsius}, wages_per_hour: 1000}}");
-        Assert.Equal(1 - performance, Runs.Horizon(Building + zone).Cost![CostCategory.Comfort] / 96_000, 1.3e-4);
+        Assert.Equal(1 - performance, Runs.Horizon(Building + zone).Cost[CostCategory.Comfort] / 96_000, 1.3e-4);
     }
 
     [Theory]
@@ -114,7 +114,7 @@ public class ZoneTests
     public void Three_lags_reach_across_blocks()
     {
         var zone = "      z: {regression: {constant_kw: 90, per_own_c: [-100, 60, 25, 13]}, min_c: 22, max_c: 24, wages_per_hour: 50}";
-        Assert.Equal(Runs.Horizon(Building + zone).Cost!.Total, Runs.Horizon(Building + zone, SolveMethod.Decomposed).Cost!.Total, 1e-3);
+        Assert.Equal(Runs.Horizon(Building + zone).Cost.Total, Runs.Horizon(Building + zone, SolveMethod.Decomposed).Cost.Total, 1e-3);
     }
 
     [Fact]
@@ -126,7 +126,7 @@ public class ZoneTests
             "tariffs.t.energy=-1",
             "time.hours=4"
         );
-        Assert.Equal(-40, result.Cost!.Total, 1e-3);
+        Assert.Equal(-40, result.Cost.Total, 1e-3);
     }
 
     [Theory]
@@ -161,7 +161,7 @@ public class ZoneTests
     public void The_weather_gives_the_outdoor_temperature()
     {
         var result = Runs.Horizon("weather: {latitude: 50}\n" + Building + "      z: {kw_per_c: 2, min_c: 30, max_c: 30}");
-        Assert.Equal(Enumerable.Range(0, 96).Sum(step => 2 * (30 - result.Site.Weather!.OutdoorC[step])), result.Energy!.FuelKwh, 1e-3);
+        Assert.Equal(Enumerable.Range(0, 96).Sum(step => 2 * (30 - result.Site.Weather!.OutdoorC[step])), result.Energy.FuelKwh, 1e-3);
     }
 
     [Fact]

@@ -23,8 +23,8 @@ public class AdviceTests
     public void An_island_does_not_run_on_sun_alone()
     {
         // The engine stays on through the outage, at its least load of 30 kW.
-        Assert.Equal(30 * 0.3, Schedules.Run(Island).Cost!.Total, 4);
-        Assert.Equal(4380 * 30 * 0.3, Plans.Run("format: 1\n" + Island, SolveMethod.Whole).Cost!.Total, 0.01);
+        Assert.Equal(30 * 0.3, Schedules.Run(Island).Cost.Total, 4);
+        Assert.Equal(4380 * 30 * 0.3, Plans.Run("format: 1\n" + Island, SolveMethod.Whole).Cost.Total, 0.01);
     }
 
     [Theory]
@@ -34,8 +34,8 @@ public class AdviceTests
     {
         var result = Schedules.Run(Island, change);
 
-        Assert.Empty(result.Warnings);
-        Assert.Equal(cost, result.Cost!.Total, 4);
+        Assert.Empty(result.StudyWarnings);
+        Assert.Equal(cost, result.Cost.Total, 4);
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public class AdviceTests
         Assert.Collection(
             Schedules
                 .Run(Island, "grid.available=1", "goals.island_hours=1", "nodes.site.loads.electricity=300", "nodes.site.candidates=[pv]")
-                .Warnings,
+                .StudyWarnings,
             warning => Assert.Contains("No schedule was found that keeps goals.island_hours", warning, StringComparison.Ordinal),
             warning => Assert.Contains("--design", warning, StringComparison.Ordinal)
         );

@@ -1,4 +1,5 @@
 using Meshwatt.Auditing;
+using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 using Meshwatt.Technologies;
@@ -81,7 +82,7 @@ public class CommitmentTests
             "technologies.engine.min_up_hours=3"
         );
 
-        Assert.Equal(286, result.Cost!.Total, 1e-5);
+        Assert.Equal(286, result.Cost.Total, 1e-5);
         Assert.Equal(14, result.Cost[CostCategory.Commitment], 1e-5);
     }
 
@@ -172,7 +173,7 @@ public class CommitmentTests
         // The engine has room in the first hour, is full in the second, and is off in the third. In the last it is full and there is no grid.
         var result = Schedules.Run(Engine, "nodes.site.loads.electricity=[50, 100, 10, 100]", "grid.available=[1, 1, 1, 0]");
 
-        Assert.Equal([0.1, 0.3, 0.3, double.NaN], result.Operation!.Prices[("site", "electricity")].Select(price => Math.Round(price, 6)));
+        Assert.Equal([0.1, 0.3, 0.3, double.NaN], result.Prices[("site", "electricity")].Select(price => Math.Round(price, 6)));
     }
 
     [Fact]
@@ -189,7 +190,7 @@ public class CommitmentTests
             """
         );
 
-        Assert.Equal([0.05, 0.1], result.Operation!.Prices[("site", "either")].Select(price => Math.Round(price, 6)));
+        Assert.Equal([0.05, 0.1], result.Prices[("site", "either")].Select(price => Math.Round(price, 6)));
     }
 
     [Fact]
@@ -206,8 +207,8 @@ public class CommitmentTests
             """
         );
 
-        Assert.Equal(0.1, result.Operation!.Prices[("a", "electricity")][1], 1e-6);
-        Assert.Equal(0.1 / Math.Sqrt(0.96), result.Operation.Prices[("b", "electricity")][1], 3e-5);
+        Assert.Equal(0.1, result.Prices[("a", "electricity")][1], 1e-6);
+        Assert.Equal(0.1 / Math.Sqrt(0.96), result.Prices[("b", "electricity")][1], 3e-5);
     }
 
     [Fact]

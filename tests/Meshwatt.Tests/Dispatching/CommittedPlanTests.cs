@@ -32,8 +32,8 @@ public class CommittedPlanTests
     {
         var result = Plans.Run(Days, method);
 
-        Assert.Equal(Best, result.Cost!.Total, 1e-3);
-        Assert.True(result.Proof!.IsOptimal);
+        Assert.Equal(Best, result.Cost.Total, 1e-3);
+        Assert.True(result.Proof.IsOptimal);
     }
 
     [Fact]
@@ -42,8 +42,8 @@ public class CommittedPlanTests
         // A fraction of the unit could serve the night too, which no whole one can.
         var result = Plans.Run(Days, new PlanOptions { Threads = 1 }, "time.hours=1080", "technologies.engine.ramp_per_hour=1");
 
-        Assert.Equal(Best, result.Cost!.Total, 1e-2);
-        Assert.InRange(result.Proof!.Bound!.Value, 0.99 * (1000 + (365 * 144)), 1000 + (365 * 148));
+        Assert.Equal(Best, result.Cost.Total, 1e-2);
+        Assert.InRange(result.Proof.Bound!.Value, 0.99 * (1000 + (365 * 144)), 1000 + (365 * 148));
         Assert.False(result.Proof.IsOptimal);
     }
 
@@ -66,7 +66,7 @@ public class CommittedPlanTests
         );
 
         Assert.InRange(result.Size("site", "battery").Kwh!.Value, 30 - 1e-4, 45);
-        Assert.Equal(0, result.Energy!.UnservedKwh);
+        Assert.Equal(0, result.Energy.UnservedKwh);
     }
 
     [Theory]
@@ -83,7 +83,7 @@ public class CommittedPlanTests
             $"nodes.site.candidates={candidates}"
         );
 
-        Assert.Equal(Best - (365 * (4 - startCost)), result.Cost!.Total, 1e-2);
+        Assert.Equal(Best - (365 * (4 - startCost)), result.Cost.Total, 1e-2);
     }
 
     [Fact]
@@ -99,7 +99,7 @@ public class CommittedPlanTests
         );
 
         Assert.Equal(2, result.Size("site", "engine").Units!.Value, 1e-6);
-        Assert.Equal(40_000 + (365 * (100 + 60 + 4 + 72)), result.Cost!.Total, 1e-2);
+        Assert.Equal(40_000 + (365 * (100 + 60 + 4 + 72)), result.Cost.Total, 1e-2);
     }
 
     [Fact]
@@ -108,7 +108,7 @@ public class CommittedPlanTests
         // Either unit can replace the other only if both run, at their least of 50 kW each, which the night's load cannot take.
         var result = Plans.Run(Days, SolveMethod.Auto, "time.hours=24", "goals.reserve.largest_unit=true");
 
-        Assert.Equal(Best + 1000 + (365 * 4), result.Cost!.Total, 1e-2);
+        Assert.Equal(Best + 1000 + (365 * 4), result.Cost.Total, 1e-2);
     }
 
     [Fact]
@@ -124,8 +124,8 @@ public class CommittedPlanTests
             "goals.max_co2_kg=219000"
         );
 
-        Assert.InRange(result.Cost!.Total / (1000 + (365 * (60 + (840 * 0.3)))), 1, 1.03);
-        Assert.InRange(result.Co2Kg!.Value, 0, 219_000.01);
+        Assert.InRange(result.Cost.Total / (1000 + (365 * (60 + (840 * 0.3)))), 1, 1.03);
+        Assert.InRange(result.Co2Kg, 0, 219_000.01);
     }
 
     [Fact]

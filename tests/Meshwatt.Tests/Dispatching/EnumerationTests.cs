@@ -76,7 +76,7 @@ public class EnumerationTests
                 }
                 else
                 {
-                    Assert.True(Math.Abs(least - Schedules.Run(yaml).Cost!.Total) < 1e-4, Invariant($"The best costs {least}:\n{yaml}"));
+                    Assert.True(Math.Abs(least - Schedules.Run(yaml).Cost.Total) < 1e-4, Invariant($"The best costs {least}:\n{yaml}"));
                 }
             }
         );
@@ -126,7 +126,7 @@ public class EnumerationTests
                     )
                 );
 
-                Assert.Equal(count * best, result.Cost!.Total, 1e-4);
+                Assert.Equal(count * best, result.Cost.Total, 1e-4);
             }
         );
 
@@ -152,12 +152,12 @@ public class EnumerationTests
                     """
                 )
             );
-            var whole = new Meshwatt.Modeling.SiteModel(result.Site, result.Dispatch!.Schedule, SolveMethod.Whole, new())
+            var whole = new Meshwatt.Modeling.SiteModel(result.Site, result.Operation!.Schedule, SolveMethod.Whole, new())
                 .Solve(new(1e-7, Optimization.Budget.Unlimited))
                 .Best!.Cost;
 
-            Assert.Equal(whole, result.Cost!.Total, 1e-4 * whole);
-            Assert.InRange(result.Proof!.Bound!.Value, (1 - 1e-4) * whole, (1 + 1e-5) * whole);
+            Assert.Equal(whole, result.Cost.Total, 1e-4 * whole);
+            Assert.InRange(result.Proof.Bound!.Value, (1 - 1e-4) * whole, (1 + 1e-5) * whole);
         });
 
     [Fact]

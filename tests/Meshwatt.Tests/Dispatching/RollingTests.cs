@@ -61,8 +61,8 @@ public class RollingTests
     {
         var result = Schedules.Run(LateStart["format: 1".Length..], run => run with { RollHours = roll, LookAheadHours = ahead });
 
-        Assert.Equal(270, result.Cost!.Total, 1e-5);
-        Assert.Equal((false, null), (result.Proof!.IsOptimal, result.Proof.Bound));
+        Assert.Equal(270, result.Cost.Total, 1e-5);
+        Assert.Equal((false, null), (result.Proof.IsOptimal, result.Proof.Bound));
     }
 
     [Fact]
@@ -78,9 +78,9 @@ public class RollingTests
             "nodes.site.existing.battery=0"
         );
 
-        Assert.Equal((10 * 140) + (9 * 10), result.Cost!.Total, 1e-4);
-        Assert.True(result.Proof!.IsOptimal);
-        Assert.Equal(0.05, result.Operation!.Prices[("site", "electricity")][230], 1e-6);
+        Assert.Equal((10 * 140) + (9 * 10), result.Cost.Total, 1e-4);
+        Assert.True(result.Proof.IsOptimal);
+        Assert.Equal(0.05, result.Prices[("site", "electricity")][230], 1e-6);
     }
 
     [Fact]
@@ -93,7 +93,7 @@ public class RollingTests
             $"tariffs.t.energy={Plans.List(Enumerable.Range(0, 48).Select(hour => hour < 24 ? 0.05 : 0.5))}",
         ];
         double Cost(double ahead) =>
-            Schedules.Run(LateStart["format: 1".Length..], run => run with { RollHours = 24, LookAheadHours = ahead }, changes).Cost!.Total;
+            Schedules.Run(LateStart["format: 1".Length..], run => run with { RollHours = 24, LookAheadHours = ahead }, changes).Cost.Total;
 
         Assert.Equal(1320, Cost(0), 1e-5);
         Assert.Equal(1320 - (90 * 0.45), Cost(24), 1e-5);
@@ -109,7 +109,7 @@ public class RollingTests
         // A kW from the engine all day costs 2.40 more than the grid's energy, and less than a kW of new peak.
         var result = Schedules.Run(Peaky, "time.hours=24", FormattableString.Invariant($"grid.peak_so_far_kw={soFar}"));
 
-        Assert.Equal(demand, result.Cost![CostCategory.Demand], 1e-5);
+        Assert.Equal(demand, result.Cost[CostCategory.Demand], 1e-5);
         Assert.Equal(engineKw, result.Trace("engine")[0]);
     }
 
@@ -120,7 +120,7 @@ public class RollingTests
         var loads = Plans.List(Enumerable.Range(0, 96).Select(hour => hour == 5 ? 120.0 : 100));
         var result = Schedules.Run(Peaky, run => run with { RollHours = 24 }, $"nodes.site.loads.electricity={loads}");
 
-        Assert.Equal(10 * (90 + 70), result.Cost![CostCategory.Demand], 1e-5);
+        Assert.Equal(10 * (90 + 70), result.Cost[CostCategory.Demand], 1e-5);
         Assert.Equal((10, 10, 30), (result.Trace("engine")[30], result.Trace("engine")[60], result.Trace("engine")[80]));
     }
 
@@ -164,7 +164,7 @@ public class RollingTests
             $"grid.available={Plans.List(Enumerable.Range(0, 48).Select(hour => hour is >= 20 and < 28 ? 0.0 : 1))}"
         );
 
-        Assert.Equal(800 - 150, result.Energy!.UnservedKwh, 1e-4);
+        Assert.Equal(800 - 150, result.Energy.UnservedKwh, 1e-4);
     }
 
     [Fact]

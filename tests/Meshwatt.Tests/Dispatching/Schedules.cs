@@ -7,10 +7,10 @@ namespace Meshwatt.Tests.Dispatching;
 /// <summary>Dispatches small cases exactly.</summary>
 internal static class Schedules
 {
-    public static StudyResult Run(string yaml, params string[] overrides) => Run(yaml, run => run, overrides);
+    public static DispatchResult Run(string yaml, params string[] overrides) => Run(yaml, run => run, overrides);
 
     /// <summary>Dispatches, and insists on the audit.</summary>
-    public static StudyResult Run(string yaml, Func<DispatchRun, DispatchRun> change, params string[] overrides)
+    public static DispatchResult Run(string yaml, Func<DispatchRun, DispatchRun> change, params string[] overrides)
     {
         var site = CaseReader.Parse("format: 1\n" + yaml, "case.yaml", Places.Root, overrides);
         var result = DispatchStudy.Run(
@@ -20,19 +20,19 @@ internal static class Schedules
             null,
             TestContext.Current.CancellationToken
         );
-        Assert.True(result.Audit!.Passed, string.Join('\n', result.Audit.Findings) + '\n' + yaml);
+        Assert.True(result.Audit.Passed, string.Join('\n', result.Audit.Findings) + '\n' + yaml);
         return result;
     }
 
     public static double[] Trace(
-        this StudyResult result,
+        this DispatchResult result,
         string technology,
         string quantity = Quantity.Injection,
         string carrier = "electricity"
     ) =>
         [
             .. result
-                .Dispatch!.Traces[new(Element.Device, "site", technology, quantity, quantity == Quantity.Injection ? carrier : "")]
+                .Operation!.Traces[new(Element.Device, "site", technology, quantity, quantity == Quantity.Injection ? carrier : "")]
                 .Select(value => Math.Round(value, 4) + 0.0),
         ];
 }

@@ -1,5 +1,6 @@
 using Meshwatt.Billing;
 using Meshwatt.Domain;
+using Meshwatt.Results;
 using NodaTime;
 
 namespace Meshwatt.Tests.Economics;
@@ -28,7 +29,7 @@ public class BillTests
     [Fact]
     public void Each_month_has_its_own_lines()
     {
-        var bill = Bill.For(Tariff, Schedule.Horizon(AcrossMonths), [100, -40, 20, 50]);
+        var bill = BillCalculator.For(Tariff, Schedule.Horizon(AcrossMonths), [100, -40, 20, 50]);
 
         Assert.Equal([new(2017, 1), new YearMonth(2017, 2)], bill.Months.Select(month => month.Month));
         Assert.Equal([(100, 40), (70, 0)], bill.Months.Select(month => (month.ImportKwh, month.ExportKwh)));
@@ -45,7 +46,7 @@ public class BillTests
     [Fact]
     public void A_short_horizon_stands_for_a_year()
     {
-        var bill = Bill.For(Tariff, Schedule.Year(AcrossMonths), [100, -40, 20, 50]);
+        var bill = BillCalculator.For(Tariff, Schedule.Year(AcrossMonths), [100, -40, 20, 50]);
 
         Assert.Equal(2190 * 36, bill.Energy, 1e-6);
         Assert.Equal(2190 * -2, bill.Export, 1e-6);
@@ -54,7 +55,7 @@ public class BillTests
 
     [Fact]
     public void A_month_of_exports_has_no_demand_charge() =>
-        Assert.Equal(0, Bill.For(Tariff, Schedule.Horizon(AcrossMonths), [-1, -1, -1, -1]).Demand);
+        Assert.Equal(0, BillCalculator.For(Tariff, Schedule.Horizon(AcrossMonths), [-1, -1, -1, -1]).Demand);
 
     [Theory]
     [InlineData(60)]
@@ -65,7 +66,9 @@ public class BillTests
 
         Assert.Equal(
             240 + 1000 + 7,
-            Bill.For(Tariff with { Energy = new(0.1, []) }, Schedule.Horizon(day), [.. Enumerable.Repeat(100.0, day.Steps)]).Total,
+            BillCalculator
+                .For(Tariff with { Energy = new(0.1, []) }, Schedule.Horizon(day), [.. Enumerable.Repeat(100.0, day.Steps)])
+                .Total,
             1e-9
         );
     }
@@ -78,7 +81,7 @@ public class BillTests
 
         Assert.Equal(
             48 * 10 * 0.2,
-            Bill.For(tariff, new(days, [new(24, 24, 2, [0, 24])], true), [.. Enumerable.Repeat(10.0, 24)]).Total,
+            BillCalculator.For(tariff, new(days, [new(24, 24, 2, [0, 24])], true), [.. Enumerable.Repeat(10.0, 24)]).Total,
             1e-9
         );
     }

@@ -1,6 +1,7 @@
 using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
+using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Economics;
 
@@ -22,11 +23,15 @@ internal static class Bills
     public static Bill Bill(this Site site, Func<NodaTime.LocalDateTime, double> kw, Func<Timeline, Schedule> lay)
     {
         var schedule = lay(site.Timeline);
-        return Meshwatt.Billing.Bill.For(site.Tariffs["t"], schedule, [.. schedule.Steps.Select(step => kw(site.Timeline[step]))]);
+        return Meshwatt.Billing.BillCalculator.For(
+            site.Tariffs["t"],
+            schedule,
+            [.. schedule.Steps.Select(step => kw(site.Timeline[step]))]
+        );
     }
 
     public static Bill Bill(this Site site, IReadOnlyList<double> kw, IReadOnlyList<double>? renewableKw = null) =>
-        Meshwatt.Billing.Bill.For(site.Tariffs["t"], Schedule.Horizon(site.Timeline), kw, 0, renewableKw);
+        Meshwatt.Billing.BillCalculator.For(site.Tariffs["t"], Schedule.Horizon(site.Timeline), kw, 0, renewableKw);
 
     public static double[] Monthly(this Bill bill, Func<BillMonth, double>? of = null) =>
         [.. bill.Months.Select(month => Math.Round(of?.Invoke(month) ?? month.Total, 6))];

@@ -136,7 +136,7 @@ public sealed class CashFlowTests
         var page = File.ReadAllText(Path.Combine(Places.Root, "docs", "finance.md"));
         var plan = Planning.Plans.Run(page.Split("```")[1]["yaml".Length..], SolveMethod.Auto);
         Assert.Equal(500_000, plan.Investment, 0.01);
-        Assert.Empty(plan.AllWarnings);
+        Assert.Empty(plan.Warnings);
     }
 
     [Fact]

@@ -39,9 +39,9 @@ public sealed class FuelTests
     public void A_fuel_costs_the_same_in_any_unit(string fuel, double perKwh)
     {
         var plan = Run(Boiler, SolveMethod.Whole, $"fuels.gas={fuel}");
-        Assert.Equal(876_000 * perKwh, plan.Cost!.Total, 0.01);
-        Assert.Equal(876_000, plan.Energy!.FuelKwh, 0.01);
-        Assert.Empty(plan.AllWarnings);
+        Assert.Equal(876_000 * perKwh, plan.Cost.Total, 0.01);
+        Assert.Equal(876_000, plan.Energy.FuelKwh, 0.01);
+        Assert.Empty(plan.Warnings);
     }
 
     [Fact]
@@ -54,18 +54,18 @@ public sealed class FuelTests
             "time={start: 2017-01-31, hours: 48}",
             "fuels.gas={unit: MWh, fixed_per_month: 50, price: [60, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}"
         );
-        Assert.Equal((438 * 60) + (438 * 20) + 600, plan.Cost![CostCategory.Fuel], 0.01);
+        Assert.Equal((438 * 60) + (438 * 20) + 600, plan.Cost[CostCategory.Fuel], 0.01);
     }
 
     [Theory]
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void A_fixed_charge_comes_with_the_first_burner(SolveMethod method)
     {
-        Assert.Equal(35_040 + 80 + 8_400, Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=700"]).Cost!.Total, 0.01);
-        Assert.Equal(43_800, Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=750"]).Cost!.Total, 0.01);
+        Assert.Equal(35_040 + 80 + 8_400, Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=700"]).Cost.Total, 0.01);
+        Assert.Equal(43_800, Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=750"]).Cost.Total, 0.01);
         Assert.Equal(
             43_800,
-            Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=700", "technologies.boiler.cost_fixed=6000"]).Cost!.Total,
+            Run(Boiler, method, [.. Choice, "fuels.gas.fixed_per_month=700", "technologies.boiler.cost_fixed=6000"]).Cost.Total,
             0.01
         );
     }

@@ -55,10 +55,9 @@ public sealed class LifeCycleTests
         Assert.Equal(7.5, returns.PaybackYears!.Value, 1e-6);
         Assert.Equal(5_000, plan.Saving!.Value, 0.01);
 
-        using var page = new StringWriter();
-        Meshwatt.Reports.Html.HtmlReport.Write(plan, page);
-        Assert.Contains("<dt>NPV</dt><dd>50,000</dd>", page.ToString(), StringComparison.Ordinal);
-        Assert.Contains("<dt>Payback</dt><dd>7.5 years</dd>", page.ToString(), StringComparison.Ordinal);
+        var page = Reports.SamplePlan.Written(plan, "report.html");
+        Assert.Contains("<dt>NPV</dt><dd>50,000</dd>", page, StringComparison.Ordinal);
+        Assert.Contains("<dt>Payback</dt><dd>7.5 years</dd>", page, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -79,7 +78,7 @@ public sealed class LifeCycleTests
             21_900 * 2
         );
         Assert.Equal(electricity + fuel + om + co2, plan.Finance!.Accounts.LifeCycleCost!.Value, 0.01);
-        Assert.Equal(fuel / 1.44, plan.Cost![CostCategory.Fuel], 0.01);
+        Assert.Equal(fuel / 1.44, plan.Cost[CostCategory.Fuel], 0.01);
         Assert.Equal(43_800, plan.Finance.Accounts.Running[CostCategory.Fuel], 0.01);
         Assert.Equal((electricity + fuel + om + co2) / 1.44 / (110 * 8760), plan.Finance.LevelisedCost!.Value, 1e-9);
     }
@@ -119,14 +118,14 @@ public sealed class LifeCycleTests
             "technologies.pv.depreciation=macrs-5",
             "technologies.pv.bonus_depreciation=1"
         );
-        Assert.Equal(100_000 - 30_000 - 21_250 + 100_000 - 25_000 - sold, 15 * plan.Cost![CostCategory.Capital], 0.01);
+        Assert.Equal(100_000 - 30_000 - 21_250 + 100_000 - 25_000 - sold, 15 * plan.Cost[CostCategory.Capital], 0.01);
     }
 
     [Fact]
     public void A_study_as_long_as_whole_lives_costs_what_the_annuity_does()
     {
         var annuity = 100_000 * 0.08 / (1 - Math.Pow(1.08, -10));
-        Assert.Equal(annuity, Run(Roof, SolveMethod.Whole, "finance={discount_rate: 0.08, years: 30}").Cost![CostCategory.Capital], 0.01);
+        Assert.Equal(annuity, Run(Roof, SolveMethod.Whole, "finance={discount_rate: 0.08, years: 30}").Cost[CostCategory.Capital], 0.01);
     }
 
     [Fact]
@@ -151,7 +150,7 @@ public sealed class LifeCycleTests
             "technologies.pv.cost_per_kw=100",
             $"technologies.pv.lifetime={lifetime}"
         );
-        Assert.Equal(876_000 - (share * 219_000), plan.Energy!.ImportKwh, 0.01);
+        Assert.Equal(876_000 - (share * 219_000), plan.Energy.ImportKwh, 0.01);
     }
 
     [Fact]
@@ -166,7 +165,7 @@ public sealed class LifeCycleTests
             "technologies={store: {type: battery, c_rate: 0.9, degradation: 0.2}}",
             "nodes.site={loads: {electricity: 100}, existing: {store: 100}}"
         );
-        Assert.Equal(365 * (280 - (90 * 0.4)), plan.Cost!.Total, 0.01);
+        Assert.Equal(365 * (280 - (90 * 0.4)), plan.Cost.Total, 0.01);
     }
 
     [Fact]
@@ -203,7 +202,7 @@ public sealed class LifeCycleTests
         Assert.Equal((0, true), (Math.Round(plan.Size("site", "boiler").Kw, 4), plan.Size("site", "boiler").IsRetired));
         Assert.Equal(219_000 - 250_000 + 64_000, plan.Finance!.Returns!.Npv!.Value, 0.1);
         Assert.Equal(80_000, plan.Baseline!.Accounts!.Years[2][CashLine.Replacement], 0.01);
-        Assert.Contains(plan.Warnings, warning =>
+        Assert.Contains(plan.StudyWarnings, warning =>
             warning.Contains("does not buy the existing boiler at site again", StringComparison.Ordinal)
         );
 

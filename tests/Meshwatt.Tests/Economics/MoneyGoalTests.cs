@@ -96,7 +96,7 @@ public sealed class MoneyGoalTests
     {
         var plan = Run(Roof, method, Days, "goals.max_payback_years=2");
         Assert.Equal(0, plan.Size("site", "pv").Kw, 0.001);
-        Assert.True(plan.Proof!.IsOptimal);
+        Assert.True(plan.Proof.IsOptimal);
     }
 
     [Theory]
@@ -169,7 +169,7 @@ public sealed class MoneyGoalTests
             [-12_000, 8_760, 8_760 - 12_000, 8_760 + 6_000],
             plan.Finance!.Returns!.Savings.Select(saving => Math.Round(saving, 2))
         );
-        Assert.Equal(8_760, Run(Pipe, SolveMethod.Whole, "goals.max_capital=11000").Cost!.Total, 0.01);
+        Assert.Equal(8_760, Run(Pipe, SolveMethod.Whole, "goals.max_capital=11000").Cost.Total, 0.01);
     }
 
     [Fact]

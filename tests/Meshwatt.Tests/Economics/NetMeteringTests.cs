@@ -1,5 +1,6 @@
 using Meshwatt.Billing;
 using Meshwatt.Domain;
+using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Economics;
 

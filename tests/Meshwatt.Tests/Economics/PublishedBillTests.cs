@@ -1,6 +1,7 @@
 using System.Globalization;
 using Meshwatt.Billing;
 using Meshwatt.Domain;
+using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Economics;
 

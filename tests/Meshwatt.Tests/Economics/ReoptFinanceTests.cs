@@ -64,7 +64,7 @@ public sealed class ReoptFinanceTests
         var ratio = 0.995 * 1.0166 / 1.0624;
         var levelisation = ratio * (1 - Math.Pow(ratio, 25)) / (1 - ratio) / 0.995 / 14.82026;
         var capital = 100_000 * (1 - ((0.3 + (0.26 * 0.85)) / 1.0624));
-        Assert.Equal(levelisation, (876_000 - plan.Energy!.ImportKwh) / 219_000, 1e-6);
+        Assert.Equal(levelisation, (876_000 - plan.Energy.ImportKwh) / 219_000, 1e-6);
         Assert.Equal((0.74 * 14.82026 * levelisation * 43_800) - capital, plan.Finance!.Returns!.Npv!.Value, 0.01);
         Assert.Equal(0, plan.Finance.Accounts.Years.Sum(year => year[CashLine.Salvage]));
     }

@@ -153,7 +153,7 @@ public class TariffRuleTests
         var site = Bills.Site("demand: [{tiers: [{up_to: 100, rate: 10}, {rate: 5}]}]", "hours: 1");
         var tariff = site.Tariffs["t"] with { Demand = [site.Tariffs["t"].Demand[0] with { Past = _ => (90, 80) }] };
 
-        Assert.Equal(expected, Bill.For(tariff, Schedule.Horizon(site.Timeline), [kw]).Total);
+        Assert.Equal(expected, BillCalculator.For(tariff, Schedule.Horizon(site.Timeline), [kw]).Total);
     }
 
     [Fact]
@@ -181,7 +181,7 @@ public class TariffRuleTests
             "energy: 0.1, demand: [{rate: 5}], fixed_per_month: 20, standby_per_kw: 2, export: 0.05, tax_share: 10%",
             "hours: 2"
         );
-        var bill = Bill.For(site.Tariffs["t"], Schedule.Horizon(site.Timeline), [100, -40], standbyKw: 30);
+        var bill = BillCalculator.For(site.Tariffs["t"], Schedule.Horizon(site.Timeline), [100, -40], standbyKw: 30);
 
         Assert.Equal([11, 1.1 * 560, 22, -2], Bill.Categories.Select(category => bill[category]), (a, b) => Math.Abs(a - b) < 1e-9);
     }

@@ -47,8 +47,8 @@ public sealed class InterruptionTests
             Feeder
             + "    - {name: switched, replaces: tail, from: a, to: b, kva: 500, switch: closed, failures_per_year: 0.1, repair_hours: 6, cost: 499, lifetime: 1}\n";
 
-        Assert.Equal(1200 + 400, Plans.Run(Offer, method).Cost![CostCategory.Interruption], 2);
-        Assert.Equal(1200 + 900, Plans.Run(Offer, method, "network.lines.2.cost=501").Cost![CostCategory.Interruption], 2);
+        Assert.Equal(1200 + 400, Plans.Run(Offer, method).Cost[CostCategory.Interruption], 2);
+        Assert.Equal(1200 + 900, Plans.Run(Offer, method, "network.lines.2.cost=501").Cost[CostCategory.Interruption], 2);
     }
 
     [Theory]
@@ -93,7 +93,7 @@ public sealed class InterruptionTests
                 """;
 
         // Three units lose 3 × 2 × 10 h × 50 kW = 3,000 kWh a year, and a fourth costs 10,000.
-        Assert.Equal(9000, Plans.Run(Mine, method).Cost![CostCategory.Interruption], 1);
+        Assert.Equal(9000, Plans.Run(Mine, method).Cost[CostCategory.Interruption], 1);
         Assert.Equal(4, Plans.Run(Mine, method, "nodes.mine.lost_load_per_kwh.electricity=4").Size("mine", "engine").Units!.Value, 4);
     }
 
@@ -120,7 +120,7 @@ public sealed class InterruptionTests
         );
 
         Assert.Equal(1, result.Size("a", "battery").Kwh!.Value / kwh, 0.01);
-        Assert.True(result.Proof!.IsOptimal && result.Reliability!.IsSecure);
+        Assert.True(result.Proof.IsOptimal && result.Reliability!.IsSecure);
     }
 
     [Theory]
@@ -207,11 +207,11 @@ public sealed class InterruptionTests
             "tariffs.t.energy=0.15",
             "grid.tariff=t",
         ];
-        Assert.Equal(0, Plans.Run(Backup, method, fuelled).Cost![CostCategory.Interruption], 2);
+        Assert.Equal(0, Plans.Run(Backup, method, fuelled).Cost[CostCategory.Interruption], 2);
         fuelled = [.. fuelled, "network.failure_running_cost=true"];
         var result = Plans.Run(Backup, method, fuelled);
 
-        Assert.Equal(300, result.Cost![CostCategory.Interruption], 2);
+        Assert.Equal(300, result.Cost[CostCategory.Interruption], 2);
         Assert.Equal(300, result.Reliability!.RunningCost, 2);
 
         // A kW costs 100 a year, and saves ten kWh at 10.2 less 0.3.

@@ -81,7 +81,7 @@ public sealed class SecurityTests
             [.. Emergency, "network.model=transport", "network.lines.0.r_ohm=0.1", "network.lines.1.r_ohm=0.1"]
         );
 
-        Assert.True(result.Ac!.Passed);
+        Assert.True(result.AcFlow.Passed);
         Assert.False(result.Reliability!.IsSecure);
     }
 
@@ -96,7 +96,7 @@ public sealed class SecurityTests
         {
             Assert.True(result.Reliability!.IsSecure);
             Assert.InRange(result.Size("hall", "engine").Kw, least - 0.05, least + 0.25);
-            Assert.True(result.Proof!.Bound <= result.Cost!.Total - (100 * (result.Size("hall", "engine").Kw - least)));
+            Assert.True(result.Proof.Bound <= result.Cost.Total - (100 * (result.Size("hall", "engine").Kw - least)));
         });
     }
 
@@ -195,7 +195,7 @@ public sealed class SecurityTests
             var result = Plans.Run(yaml, method);
 
             Assert.True(
-                Math.Abs(best - result.Cost![CostCategory.Capital]) < 0.5,
+                Math.Abs(best - result.Cost[CostCategory.Capital]) < 0.5,
                 $"{best} and {result.Cost[CostCategory.Capital]}\n{yaml}"
             );
             Assert.All(result.Reliability!.Tested, each => Assert.Equal(0, each.Test!.ShortKwh));

@@ -47,11 +47,11 @@ public sealed class CandidateBranchTests
         var (cheap, dear) = (Run(Upgrade, method, model), Run(Upgrade, method, model, "network.transformers.1.cost=250000"));
 
         Assert.Equal(20_000 - (300 * 119), cheap.Cost!.Total, 1.0);
-        Assert.Equal((200_000 + 300_000, "big"), (Math.Round(cheap.Investment, 0), Assert.Single(cheap.Ac!.Branches).Name));
+        Assert.Equal((200_000 + 300_000, "big"), (Math.Round(cheap.Investment, 0), Assert.Single(cheap.AcFlow.Branches).Name));
         Assert.Equal(0, cheap.Baseline!.Cost!.Total, 1e-6);
         Assert.Equal(-100 * 119, dear.Cost!.Total, 1.0);
-        Assert.Equal("old", Assert.Single(dear.Ac!.Branches).Name);
-        var branch = JsonNode.Parse(ResultJson.Write(cheap))!["branches"]!["big"]!;
+        Assert.Equal("old", Assert.Single(dear.AcFlow.Branches).Name);
+        var branch = JsonNode.Parse(cheap.ToJson())!["branches"]!["big"]!;
         Assert.Equal((true, 300.0), ((bool)branch["built"]!, (double)branch["kw"]!));
     }
 
@@ -71,7 +71,7 @@ public sealed class CandidateBranchTests
         );
 
         Assert.Equal(isBuilt, Choice(result, "big").Built);
-        Assert.Equal(Math.Min(cost, 10_000) / 10, result.Cost![CostCategory.Capital], 0.01);
+        Assert.Equal(Math.Min(cost, 10_000) / 10, result.Cost[CostCategory.Capital], 0.01);
     }
 
     [Theory]
@@ -86,7 +86,7 @@ public sealed class CandidateBranchTests
         );
 
         Assert.Equal((false, new BranchChoice(true, null)), (Choice(result, "thin").Built, Choice(result, "l")));
-        Assert.Equal(87_600 + 3000, result.Cost!.Total, 0.1);
+        Assert.Equal(87_600 + 3000, result.Cost.Total, 0.1);
         Assert.Null(result.Baseline!.Cost);
     }
 
@@ -98,7 +98,7 @@ public sealed class CandidateBranchTests
 
         Assert.Equal(125, Choice(result, "l").Kw!.Value, 1e-4);
         Assert.Equal(30_000 + (50 * Choice(result, "l").Kw!.Value), result.Investment, 1e-3);
-        Assert.True(result.Ac!.Passed);
+        Assert.True(result.AcFlow.Passed);
     }
 
     [Theory]
@@ -135,8 +135,8 @@ public sealed class CandidateBranchTests
         );
 
         Assert.False(Choice(result, "l").Built);
-        Assert.Equal(500 * 876, result.Cost!.Total, 5.0);
-        Assert.Equal(0.95, result.Ac!.MinVoltage!.Value, 1e-6);
+        Assert.Equal(500 * 876, result.Cost.Total, 5.0);
+        Assert.Equal(0.95, result.AcFlow.MinVoltage!.Value, 1e-6);
     }
 
     [Theory]
@@ -232,7 +232,7 @@ public sealed class CandidateBranchTests
                         Method = method,
                         Threads = 1,
                     }
-                ).Cost!.Total;
+                ).Cost.Total;
 
             int[][] subsets =
             [
@@ -254,6 +254,6 @@ public sealed class CandidateBranchTests
     public void A_replacement_must_name_an_existing_branch(string change, string words) =>
         Assert.Contains(words, Assert.Single(CaseFolder.Mistakes(Upgrade, change)).Message, StringComparison.Ordinal);
 
-    private static BranchChoice Choice(StudyResult result, string name) =>
+    private static BranchChoice Choice(PlanResult result, string name) =>
         result.Site.Network.Branches.Single(branch => branch.Name == name).Choice!;
 }

@@ -47,8 +47,9 @@ public sealed class FileSupplyTests : IDisposable
     {
         var site = Read("technologies: {pv: {type: pv, yield: 1}}\nnodes: {b: {loads: {either: 10}}}");
 
-        Assert.All([PowerFlowStudy.Run(site), HostingStudy.Run(site, null, new(), TestContext.Current.CancellationToken)], result =>
-            Assert.Contains(result.Warnings, warning => warning.Contains("are left out, at b", StringComparison.Ordinal))
+        Assert.All<StudyResult>(
+            [PowerFlowStudy.Run(site), HostingStudy.Run(site, null, new(), TestContext.Current.CancellationToken)],
+            result => Assert.Contains(result.Warnings, warning => warning.Contains("are left out, at b", StringComparison.Ordinal))
         );
     }
 

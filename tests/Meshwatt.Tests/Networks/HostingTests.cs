@@ -29,7 +29,7 @@ public sealed class HostingTests
     [Fact]
     public void Each_node_takes_what_its_own_limit_allows_in_its_worst_step()
     {
-        var nodes = Find().Hosting!.Nodes.ToDictionary(node => node.Node, node => node.Alone);
+        var nodes = Find().Hosting.Nodes.ToDictionary(node => node.Node, node => node.Alone);
 
         Assert.Equal(new HostingCapacity(null, null, true), nodes["station"]);
         Assert.InRange(nodes["farm"].Kw!.Value, ((525 + 75) / 0.8) - 0.01, ((525 + 75) / 0.8) + 1e-4);
@@ -43,16 +43,16 @@ public sealed class HostingTests
     {
         var result = Find();
 
-        Assert.Equal(750 + AtShop, result.Hosting!.Placed.Kw!.Value, 0.1);
-        Assert.Equal(AtShop * 360 / 60, Find("nodes.farm.loads.electricity=300").Hosting!.Even.Kw!.Value, 0.01);
-        Assert.True(result.Ac!.Passed && result.Hosting.Placed.IsProved);
+        Assert.Equal(750 + AtShop, result.Hosting.Placed.Kw!.Value, 0.1);
+        Assert.Equal(AtShop * 360 / 60, Find("nodes.farm.loads.electricity=300").Hosting.Even.Kw!.Value, 0.01);
+        Assert.True(result.AcFlow.Passed && result.Hosting.Placed.IsProved);
     }
 
     [Fact]
     public void Existing_pv_and_the_connection_leave_less()
     {
-        Assert.Equal(650, Find("nodes.farm.existing.pv=100").Hosting!.Nodes[1].Alone.Kw!.Value, 0.01);
-        var limited = Find("grid.export_limit_kw=0", "network={}").Hosting!.Placed;
+        Assert.Equal(650, Find("nodes.farm.existing.pv=100").Hosting.Nodes[1].Alone.Kw!.Value, 0.01);
+        var limited = Find("grid.export_limit_kw=0", "network={}").Hosting.Placed;
         Assert.Equal((135 / 0.8, AcLimit.GridExport), (Math.Round(limited.Kw!.Value, 2), limited.Limit!.Kind));
     }
 
@@ -63,7 +63,7 @@ public sealed class HostingTests
         var nodes = Find(
             "nodes.farm.loads.electricity=900",
             "network.transformers=[{from: station, to: shop, kva: 100, r_percent: 1, tap: 0.9}]"
-        ).Hosting!.Nodes;
+        ).Hosting.Nodes;
 
         Assert.Equal(900 + 525, nodes[1].Alone.Kw!.Value, 0.01);
         Assert.True(nodes[2].Alone is { Kw: < 1.2, Limit: { Kind: AcLimit.HighVoltage, WasBroken: true } });
@@ -88,6 +88,6 @@ public sealed class HostingTests
         );
     }
 
-    private static StudyResult Find(params string[] changes) =>
+    private static HostingResult Find(params string[] changes) =>
         HostingStudy.Run(CaseFolder.Parse(Feeders, changes), "pv", new() { Threads = 1 }, TestContext.Current.CancellationToken);
 }

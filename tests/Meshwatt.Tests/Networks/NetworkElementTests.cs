@@ -1,4 +1,5 @@
 using Meshwatt.Auditing;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.PowerFlows;
@@ -34,8 +35,8 @@ public sealed class NetworkElementTests
     {
         foreach (var result in (StudyResult[])[Flow(element), Run(TwoNodes, SolveMethod.Whole, element)])
         {
-            Assert.Equal(voltage, result.Dispatch!.Traces[new(Element.Node, "far", "", Quantity.Voltage)][0], 1e-5);
-            Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
+            Assert.Equal(voltage, result.Operation!.Traces[new(Element.Node, "far", "", Quantity.Voltage)][0], 1e-5);
+            Assert.True(result.AcFlow!.Passed, string.Join('\n', result.AcFlow!.Findings));
         }
     }
 
@@ -44,7 +45,7 @@ public sealed class NetworkElementTests
     {
         // sin δ = xP/V, and Q = (V² − V cos δ)/x.
         var kvar = 1000 * ((1.02 * 1.02) - (1.02 * Math.Cos(Math.Asin(0.1 / 1.02)))) / 0.1;
-        var traces = Flow("network.injections=[{name: g, node: far, kw: 1000, voltage: 1.02}]").Dispatch!.Traces;
+        var traces = Flow("network.injections=[{name: g, node: far, kw: 1000, voltage: 1.02}]").Operation!.Traces;
 
         Assert.Equal(kvar, traces[new(Element.Injection, "far", "g", Quantity.Reactive)][0], 1e-6);
     }
@@ -56,10 +57,10 @@ public sealed class NetworkElementTests
         const string Shifter = "network.transformers=[{from: near, to: far, kva: 1000, x_percent: 10, shift_degrees: 4}]";
         var kva = 1000 * Math.Sin(double.DegreesToRadians(2)) / 0.1;
 
-        Assert.All(Flow(Shifter).Ac!.Branches, branch => Assert.Equal(kva, branch.MaxKva, 1e-6));
+        Assert.All(Flow(Shifter).AcFlow.Branches, branch => Assert.Equal(kva, branch.MaxKva, 1e-6));
         Assert.Equal(
             kva,
-            -Run(TwoNodes, SolveMethod.Whole, Shifter).Dispatch!.Traces[
+            -Run(TwoNodes, SolveMethod.Whole, Shifter).Operation!.Traces[
                 new(Element.Branch, "near", "l", Quantity.Injection, "electricity")
             ][0],
             0.01 * kva
@@ -76,8 +77,8 @@ public sealed class NetworkElementTests
             "network.lines=[{from: near, to: far, r_ohm: 0.1, switch: closed}, {name: tie, from: near, to: far, switch: open}]",
         ];
 
-        Assert.Equal(25, Flow(changes).Ac!.LossKwh, 1e-6);
-        Assert.Equal(25 * 8760, Run(TwoNodes, SolveMethod.Whole, changes).Energy!.LossKwh, 10.0);
+        Assert.Equal(25, Flow(changes).AcFlow.LossKwh, 1e-6);
+        Assert.Equal(25 * 8760, Run(TwoNodes, SolveMethod.Whole, changes).Energy.LossKwh, 10.0);
     }
 
     [Fact]
@@ -111,13 +112,17 @@ public sealed class NetworkElementTests
         );
 
         Assert.Equal(engineKw, result.Size("shop", "engine").Kw, 1e-3);
-        Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
+        Assert.True(result.AcFlow!.Passed, string.Join('\n', result.AcFlow!.Findings));
     }
 
     [Fact]
     public void A_step_without_an_ac_solution_is_named_and_never_passed()
     {
-        var ac = Flow("time.hours=2", "nodes.far.loads.electricity=[475, 3000]", "network.lines=[{from: near, to: far, r_ohm: 0.1}]").Ac!;
+        var ac = Flow(
+            "time.hours=2",
+            "nodes.far.loads.electricity=[475, 3000]",
+            "network.lines=[{from: near, to: far, r_ohm: 0.1}]"
+        ).AcFlow;
 
         Assert.StartsWith(
             "2017-01-01 01:00: the network fed by grid has no AC solution",
@@ -135,12 +140,12 @@ public sealed class NetworkElementTests
             "network.lines=[{from: near, to: far, kva: 80}, {from: near, to: far, kva: 80}]",
         ];
 
-        Assert.Equal(50.0 / 80, Run(TwoNodes, SolveMethod.Whole, changes).Ac!.MaxLoading, 1e-6);
+        Assert.Equal(50.0 / 80, Run(TwoNodes, SolveMethod.Whole, changes).AcFlow.MaxLoading, 1e-6);
         Assert.Equal(
             NoPlanReason.Infeasible,
             Assert.Throws<NoPlanException>(() => Run(TwoNodes, SolveMethod.Whole, [.. changes, "network.lines.1.switch=open"])).Reason
         );
     }
 
-    private static StudyResult Flow(params string[] changes) => PowerFlowStudy.Run(CaseFolder.Parse(TwoNodes, changes));
+    private static PowerFlowResult Flow(params string[] changes) => PowerFlowStudy.Run(CaseFolder.Parse(TwoNodes, changes));
 }

@@ -180,7 +180,7 @@ public sealed class NetworkFileTests : IDisposable
 
         // Eight steps of 5/8% lift 0.95 pu to 0.9975, the first that is within half a volt of 120.
         Assert.Equal(1500, Assert.Single(result.Site.Network.Transformers).Kva);
-        Assert.Equal(0.9975, result.Ac!.Buses.Single(bus => bus.Name == "c").MinVoltage, 1e-5);
+        Assert.Equal(0.9975, result.AcFlow.Buses.Single(bus => bus.Name == "c").MinVoltage, 1e-5);
     }
 
     /// <summary>Each has 10% of resistance on 1,000 kVA between the source and the load.</summary>
@@ -368,7 +368,7 @@ public sealed class NetworkFileTests : IDisposable
     public void A_case_that_does_not_fit_its_file_is_refused(string yaml, string words) =>
         Assert.Contains(words, Assert.Single(Assert.Throws<CaseException>(() => Case(yaml)).Problems).Message, StringComparison.Ordinal);
 
-    private static double LossOf(string path) => PowerFlowStudy.Run(CaseReader.Read(path, [])).Ac!.LossKwh;
+    private static double LossOf(string path) => PowerFlowStudy.Run(CaseReader.Read(path, [])).AcFlow.LossKwh;
 
     private static void Refused(string path, int line, string words)
     {

@@ -295,9 +295,9 @@ public sealed class OpenDssTests : IDisposable
             $"network.file={System.Text.Json.JsonSerializer.Serialize(path)}"
         );
 
-        Assert.Equal(475, plan.Energy!.ImportKwh / 8760, 1e-3);
-        Assert.Empty(plan.Ac!.Findings);
-        Assert.Equal(0.95, PowerFlowStudy.Run(CaseReader.Read(path, [])).Ac!.MinVoltage!.Value, 1e-9);
+        Assert.Equal(475, plan.Energy.ImportKwh / 8760, 1e-3);
+        Assert.Empty(plan.AcFlow.Findings);
+        Assert.Equal(0.95, PowerFlowStudy.Run(CaseReader.Read(path, [])).AcFlow.MinVoltage!.Value, 1e-9);
     }
 
     private static void Near(Complex expected, Complex actual) =>

@@ -25,7 +25,7 @@ public sealed class PublishedNetworkTests
     [InlineData("pandapower/mv_oberrhein.json", 37_116, 1017.70, 0.97562, "190", 6)]
     public void A_file_reads_to_its_published_figures(string file, double loadKw, double lossKw, double lowest, string at, int open)
     {
-        var (ac, facts) = (Flow(file).Ac!, NetworkFile.Describe(PathOf(file)).Facts.ToDictionary(fact => fact.Key, fact => fact.Number));
+        var (ac, facts) = (Flow(file).AcFlow, NetworkFile.Describe(PathOf(file)).Facts.ToDictionary(fact => fact.Key, fact => fact.Number));
 
         Assert.Equal(loadKw, facts["load_kw"]!.Value, 1e-6);
         Assert.Equal(open, facts["open_branches"]);
@@ -44,7 +44,7 @@ public sealed class PublishedNetworkTests
         Assert.Equal((Domain.BranchEnd.From, Domain.BranchEnd.To), (control.Winding, control.Regulates));
         Assert.Equal(1.02, control.Voltage - (control.Band / 2), 1e-12);
         Assert.Equal(1.03, control.Voltage + (control.Band / 2), 1e-12);
-        Assert.Equal(-2, Assert.Single(result.Ac!.Taps).MinPosition);
+        Assert.Equal(-2, Assert.Single(result.AcFlow.Taps).MinPosition);
     }
 
     [Theory]
@@ -52,7 +52,7 @@ public sealed class PublishedNetworkTests
     [InlineData("pandapower/example_2.14.11.json", 57, 1936.71)]
     public void Every_voltage_and_loading_is_the_one_that_pandapower_stored(string file, int buses, double lineLossKw)
     {
-        var ac = Flow(file).Ac!;
+        var ac = Flow(file).AcFlow;
         var voltages = Stored(file, "res_bus", "vm_pu");
 
         Assert.Equal(buses, voltages.Count);
@@ -77,17 +77,17 @@ public sealed class PublishedNetworkTests
     {
         var result = Flow(file);
 
-        Assert.Equal(loadKw, result.Energy!.ImportKwh - result.Ac!.LossKwh, 1e-3);
-        Assert.Equal(result.Site.Nodes.Count, result.Ac.Buses.Count);
-        Assert.Contains(result.AllWarnings, warning => warning.Contains("balanced equivalent", StringComparison.Ordinal));
-        Assert.DoesNotContain(result.AllWarnings, warning =>
+        Assert.Equal(loadKw, result.Energy.ImportKwh - result.AcFlow.LossKwh, 1e-3);
+        Assert.Equal(result.Site.Nodes.Count, result.AcFlow.Buses.Count);
+        Assert.Contains(result.Warnings, warning => warning.Contains("balanced equivalent", StringComparison.Ordinal));
+        Assert.DoesNotContain(result.Warnings, warning =>
             warning.Contains("not handled", StringComparison.Ordinal) || warning.Contains("not known", StringComparison.Ordinal)
         );
         if (unbalancedLossKw is { } loss)
         {
-            Assert.InRange(result.Ac.LossKwh, 0.85 * loss, loss);
+            Assert.InRange(result.AcFlow.LossKwh, 0.85 * loss, loss);
             Assert.Equal(3567.05, result.Energy.ImportKwh, 3.6);
-            Assert.All(result.Ac.Buses, bus => Assert.InRange(bus.MinVoltage, 0.96084, 1.056));
+            Assert.All(result.AcFlow.Buses, bus => Assert.InRange(bus.MinVoltage, 0.96084, 1.056));
         }
     }
 
@@ -103,9 +103,9 @@ public sealed class PublishedNetworkTests
             "format: 1\ntime: {hours: 1}\ntariffs: {t: {energy: 0.1}}\ngrid: {tariff: t}\nnetwork: {voltage: [0.9, 1.1], ratings: ignored}";
         var result = Plans.Run(yaml, new PlanOptions { Gap = 1e-4, Threads = 1 }, $"network.file={JsonSerializer.Serialize(PathOf(file))}");
 
-        Assert.Equal(lossKw ?? Flow(file).Ac!.LossKwh, result.Energy!.LossKwh / 8760, 0.01 * result.Ac!.LossKwh / 8760);
-        Assert.InRange(result.Ac.MaxVoltageError, 0, 1e-3);
-        Assert.All(result.Ac.Findings, finding => Assert.Contains("of its rating", finding, StringComparison.Ordinal));
+        Assert.Equal(lossKw ?? Flow(file).AcFlow.LossKwh, result.Energy.LossKwh / 8760, 0.01 * result.AcFlow.LossKwh / 8760);
+        Assert.InRange(result.AcFlow.MaxVoltageError, 0, 1e-3);
+        Assert.All(result.AcFlow.Findings, finding => Assert.Contains("of its rating", finding, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -120,7 +120,7 @@ public sealed class PublishedNetworkTests
 
     private static string PathOf(string file) => Places.Shared($"data/networks/{file}");
 
-    private static StudyResult Flow(string file) => PowerFlowStudy.Run(CaseReader.Read(PathOf(file), []));
+    private static PowerFlowResult Flow(string file) => PowerFlowStudy.Run(CaseReader.Read(PathOf(file), []));
 
     private static Dictionary<string, double> Stored(string file, string table, string column)
     {

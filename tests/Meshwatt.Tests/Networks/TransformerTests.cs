@@ -41,7 +41,7 @@ public sealed class TransformerTests
 
             var kva = double.Hypot(result.Size("shop", "pv").Kw - 50, 30 * Math.Tan(Math.Acos(factor)));
             Assert.Equal(100 * allowed, kva, 1e-4 * allowed);
-            Assert.Equal(kva / 100, Assert.Single(TransformerLoading.Of(result)).Loading!.Value, 1e-5);
+            Assert.Equal(kva / 100, Assert.Single(TransformerLoading.Of(result.Site, result.AcFlow)).Loading!.Value, 1e-5);
         });
 
     [Theory]
@@ -58,7 +58,7 @@ public sealed class TransformerTests
             "nodes.flats={loads: {electricity: 90}, power_factor: 0.8, lost_load_per_kwh: {electricity: 5}}"
         );
 
-        Assert.Equal(80, 90 - (result.Energy!.UnservedKwh / 8760), 80e-6);
+        Assert.Equal(80, 90 - (result.Energy.UnservedKwh / 8760), 80e-6);
     }
 
     [Theory]
@@ -66,7 +66,7 @@ public sealed class TransformerTests
     [InlineData("transport")]
     public void With_ratings_ignored_the_result_still_says_which_transformer_overloads(string model)
     {
-        var json = JsonNode.Parse(ResultJson.Write(Run(Street, SolveMethod.Whole, $"network.model={model}", "network.ratings=ignored")))!;
+        var json = JsonNode.Parse(Run(Street, SolveMethod.Whole, $"network.model={model}", "network.ratings=ignored").ToJson())!;
         var unit = json["transformers"]!["tx"]!;
 
         Assert.Equal(300, (double)json["sizes"]!["shop"]!["pv"]!["kw"]!, 1e-4);

@@ -2,6 +2,7 @@ using CsCheck;
 using Meshwatt.Auditing;
 using Meshwatt.Domain;
 using Meshwatt.PowerFlow.Checking;
+using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 using Meshwatt.Studies.Hosting;
 using Meshwatt.Studies.Plans;
@@ -64,9 +65,9 @@ public sealed class VoltageControlTests
     {
         foreach (var result in Everywhere(Regulated, changes))
         {
-            Assert.Equal(position, Assert.Single(result.Ac!.Taps).MaxPosition);
-            Assert.Equal(position, result.Dispatch!.Traces.Single(trace => trace.Key.Quantity == Quantity.TapPosition).Value[0], 1e-4);
-            Assert.Equal(voltage, result.Dispatch.Traces[new(Element.Node, "c", "", Quantity.Voltage)][0], 1e-4);
+            Assert.Equal(position, Assert.Single(result.AcFlow!.Taps).MaxPosition);
+            Assert.Equal(position, result.Operation!.Traces.Single(trace => trace.Key.Quantity == Quantity.TapPosition).Value[0], 1e-4);
+            Assert.Equal(voltage, result.Operation!.Traces[new(Element.Node, "c", "", Quantity.Voltage)][0], 1e-4);
         }
     }
 
@@ -76,9 +77,9 @@ public sealed class VoltageControlTests
         // At 0.96, position 7 gives 1.002. Then 1.01/0.99 is 3.2 steps, 0.99/0.97 is 3.3, and 0.88 needs 20.
         foreach (var result in Everywhere(Regulated, "time.hours=5", "nodes.c.loads.electricity=[475, 384, 99, 291, 1056]"))
         {
-            Assert.Equal([7, 7, 3, 4, 16], result.Dispatch!.Traces[Position].Select(each => Math.Round(each, 3)));
-            var times = result.Dispatch.Schedule.Weights[0];
-            Assert.Equal(new("reg", 3, 16, 17 * times, times), result.Ac!.Taps[0]);
+            Assert.Equal([7, 7, 3, 4, 16], result.Operation!.Traces[Position].Select(each => Math.Round(each, 3)));
+            var times = result.Operation!.Schedule.Weights[0];
+            Assert.Equal(new("reg", 3, 16, 17 * times, times), result.AcFlow!.Taps[0]);
         }
     }
 
@@ -90,12 +91,12 @@ public sealed class VoltageControlTests
         const string First = "{name: reg, from: b, to: c, kva: 2000, tap_control: {voltage: 1}}";
         string[] farther = ["nodes={a: {}, b: {}, c: {loads: {electricity: 0}}, d: {loads: {electricity: 475}}}"];
         Assert.All(Everywhere(Regulated, [.. farther, $"network.transformers=[{Second}, {First}]"]), result =>
-            Assert.Equal([0, 7], result.Ac!.Taps.Select(tap => tap.MaxPosition))
+            Assert.Equal([0, 7], result.AcFlow!.Taps.Select(tap => tap.MaxPosition))
         );
 
         // A fixed ratio of 1.02 lies between it and its bus: 0.99 × 1.02/0.95 is 10.07 steps.
         string[] remote = [.. farther, $"network.transformers=[{First}, {{from: c, to: d, kva: 2000, tap: 1.02}}]", $"{Control}.node=d"];
-        Assert.All(Everywhere(Regulated, remote), result => Assert.Equal(11, result.Ac!.Taps[0].MaxPosition));
+        Assert.All(Everywhere(Regulated, remote), result => Assert.Equal(11, result.AcFlow!.Taps[0].MaxPosition));
     }
 
     [Theory]
@@ -111,7 +112,7 @@ public sealed class VoltageControlTests
     {
         foreach (var result in Everywhere(Compensated, $"network.shunts.0.control={control}"))
         {
-            var traces = result.Dispatch!.Traces;
+            var traces = result.Operation!.Traces;
             var (kvar, voltage) = (
                 traces[new(Element.Shunt, "b", "bank", Quantity.Reactive)],
                 traces[new(Element.Node, "b", "", Quantity.Voltage)]
@@ -137,8 +138,8 @@ public sealed class VoltageControlTests
         ];
         var result = Run(Regulated, method, changes);
 
-        Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
-        Assert.Equal((8760 * 0.1 * 500) + (200_000 / 20), result.Cost!.Total, 50.0);
+        Assert.True(result.AcFlow!.Passed, string.Join('\n', result.AcFlow!.Findings));
+        Assert.Equal((8760 * 0.1 * 500) + (200_000 / 20), result.Cost.Total, 50.0);
     }
 
     [Theory]
@@ -156,8 +157,8 @@ public sealed class VoltageControlTests
             "network.lines=[{from: a, to: b, r_ohm: 0.05}, {from: c, to: d, r_ohm: 0.1}]"
         );
 
-        Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
-        Assert.InRange((result.Energy!.ExportKwh + result.Energy.LossKwh) / 8760, 419, 489);
+        Assert.True(result.AcFlow!.Passed, string.Join('\n', result.AcFlow!.Findings));
+        Assert.InRange((result.Energy.ExportKwh + result.Energy.LossKwh) / 8760, 419, 489);
     }
 
     [Theory]
@@ -173,8 +174,8 @@ public sealed class VoltageControlTests
                 """.ReplaceLineEndings(""),
         ];
 
-        Assert.Empty(Run(Regulated, method, offer).Ac!.Taps);
-        Assert.Equal(7, Assert.Single(Run(Regulated, method, [.. offer, "network.voltage=[0.94, 1.05]"]).Ac!.Taps).MaxPosition);
+        Assert.Empty(Run(Regulated, method, offer).AcFlow.Taps);
+        Assert.Equal(7, Assert.Single(Run(Regulated, method, [.. offer, "network.voltage=[0.94, 1.05]"]).AcFlow.Taps).MaxPosition);
     }
 
     [Theory]
@@ -192,8 +193,8 @@ public sealed class VoltageControlTests
             "nodes.a={existing: {set: 900}}"
         );
 
-        Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
-        Assert.Equal([7, 2], result.Dispatch!.Traces[Position].Select(each => Math.Round(each, 3)));
+        Assert.True(result.AcFlow!.Passed, string.Join('\n', result.AcFlow!.Findings));
+        Assert.Equal([7, 2], result.Operation!.Traces[Position].Select(each => Math.Round(each, 3)));
     }
 
     [Fact]
@@ -214,8 +215,8 @@ public sealed class VoltageControlTests
         var result = Run(Regulated, SolveMethod.Whole, Case(16));
 
         // With both lines b is at 0.9757, so both regulators take 2.4 steps.
-        Assert.Equal([3, 3], result.Ac!.Taps.Select(tap => tap.MaxPosition));
-        Assert.True(result.Ac.Passed, string.Join('\n', result.Ac.Findings));
+        Assert.Equal([3, 3], result.AcFlow!.Taps.Select(tap => tap.MaxPosition));
+        Assert.True(result.AcFlow!.Passed, string.Join('\n', result.AcFlow!.Findings));
         Assert.Throws<NoPlanException>(() => Run(Regulated, SolveMethod.Whole, Case(1)));
     }
 
@@ -231,20 +232,20 @@ public sealed class VoltageControlTests
         );
         var result = HostingStudy.Run(site, null, new(), TestContext.Current.CancellationToken);
 
-        Assert.Equal(525, result.Hosting!.Nodes.Single(node => node.Node == "d").Alone.Kw!.Value, 0.01);
-        Assert.Equal(-7, result.Ac!.Taps[0].MinPosition); // 1.01/1.05 is 6.1 steps.
+        Assert.Equal(525, result.Hosting.Nodes.Single(node => node.Node == "d").Alone.Kw!.Value, 0.01);
+        Assert.Equal(-7, result.AcFlow!.Taps[0].MinPosition); // 1.01/1.05 is 6.1 steps.
     }
 
     [Fact]
     public void A_position_that_is_not_the_one_of_the_voltages_fails_the_audit_and_the_ac_check()
     {
         var result = Run(Regulated, SolveMethod.Whole);
-        result.Dispatch!.Traces[Position][0] = 2;
+        result.Operation!.Traces[Position][0] = 2;
 
         Assert.Contains(Audit.Run(result).Findings, finding => finding.Contains("its tap position gives", StringComparison.Ordinal));
         Assert.Contains(
             "settles at position 7, where the plan has 2",
-            Assert.Single(new AcCheck(result.Site).Report([], result.Dispatch).Findings)
+            Assert.Single(new AcCheck(result.Site).Report([], result.Operation).Findings)
         );
     }
 
@@ -298,16 +299,16 @@ public sealed class VoltageControlTests
             );
         Seeded.Sample(feeders, 12, yaml =>
         {
-            var kw = PowerFlowStudy.Run(CaseFolder.Parse(yaml)).Dispatch!.Traces[
+            var kw = PowerFlowStudy.Run(CaseFolder.Parse(yaml)).Operation!.Traces[
                 new(Element.Grid, "a", "grid", Quantity.Injection, "electricity")
             ];
             var idle = 8760 / 6 * ((0.1 * kw[..3].Sum()) + (0.3 * kw[3..].Sum()));
             foreach (var method in (SolveMethod[])[SolveMethod.Whole, SolveMethod.Decomposed])
             {
                 var plan = Run(yaml, new PlanOptions { Gap = 1e-3, Method = method });
-                Assert.True(plan.Ac!.Passed, string.Join('\n', plan.Ac.Findings) + yaml);
-                Assert.True(plan.Proof!.Bound <= idle * (1 + 1e-6), yaml);
-                Assert.InRange(plan.Cost!.Total, yaml.Contains("candidates", StringComparison.Ordinal) ? 0 : 0.998 * idle, 1.002 * idle);
+                Assert.True(plan.AcFlow.Passed, string.Join('\n', plan.AcFlow.Findings) + yaml);
+                Assert.True(plan.Proof.Bound <= idle * (1 + 1e-6), yaml);
+                Assert.InRange(plan.Cost.Total, yaml.Contains("candidates", StringComparison.Ordinal) ? 0 : 0.998 * idle, 1.002 * idle);
             }
         });
     }
@@ -323,7 +324,7 @@ public sealed class VoltageControlTests
             Run(yaml, SolveMethod.Whole, changes),
             Run(yaml, SolveMethod.Decomposed, changes),
         ];
-        Assert.All(results, result => Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings)));
+        Assert.All(results, result => Assert.True(result.AcFlow!.Passed, string.Join('\n', result.AcFlow!.Findings)));
         return results;
     }
 }

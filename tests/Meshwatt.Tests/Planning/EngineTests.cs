@@ -96,7 +96,7 @@ public sealed class EngineTests
         Assert.All(shared, kwh => Assert.Equal(shared[0], kwh, 1e-6));
     }
 
-    private static Meshwatt.Results.StudyResult Follow(Chain chain, string yaml, params string[] change)
+    private static PlanResult Follow(Chain chain, string yaml, params string[] change)
     {
         var result = chain.Plan(
             CaseReader.Parse(yaml, "case.yaml", Places.Root, change),
@@ -104,7 +104,7 @@ public sealed class EngineTests
             null,
             TestContext.Current.CancellationToken
         );
-        chain.Follow(new(System.Text.Json.JsonElement.Parse(Meshwatt.Results.ResultJson.Write(result))));
+        chain.Follow(new(System.Text.Json.JsonElement.Parse(result.ToJson())));
         return result;
     }
 }

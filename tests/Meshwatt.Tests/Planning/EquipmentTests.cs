@@ -24,7 +24,7 @@ public sealed class EquipmentTests
             method
         );
         Assert.Equal(10, result.Size("site", "chiller").Kw, 4);
-        Assert.Equal((32 * 876) + 130, result.Cost!.Total, 2);
+        Assert.Equal((32 * 876) + 130, result.Cost.Total, 2);
     }
 
     [Theory]
@@ -40,7 +40,7 @@ public sealed class EquipmentTests
             method
         );
         Assert.Equal(100, result.Size("site", "pump").Kw, 4);
-        Assert.Equal(30 * 8760, result.Energy!.ImportKwh, 2);
+        Assert.Equal(30 * 8760, result.Energy.ImportKwh, 2);
     }
 
     [Theory]
@@ -117,7 +117,7 @@ public sealed class EquipmentTests
         var bought = Run(Case, method);
         Assert.Equal(43_800 + 40_000, bought.Cost!.Total, 2);
         Assert.Equal(100, bought.Size("site", "engine").Kw, 4);
-        Assert.Equal(87_600, Run(Case, method, "technologies.engine.cost_fixed=900000").Cost!.Total, 2);
+        Assert.Equal(87_600, Run(Case, method, "technologies.engine.cost_fixed=900000").Cost.Total, 2);
     }
 
     [Theory]
@@ -154,7 +154,7 @@ public sealed class EquipmentTests
             "grid.import_limit_kw=60",
             "finance.co2_price_per_kg=0.1"
         );
-        Assert.Equal(8760 * 5, result.Cost![CostCategory.LostLoad], 2);
+        Assert.Equal(8760 * 5, result.Cost[CostCategory.LostLoad], 2);
         Assert.Equal(8760 * 1.5, result.Cost[CostCategory.Co2], 2);
         Assert.Equal(8760 * (6 + 4.5 + 5), result.Cost.Total, 2);
     }
@@ -177,8 +177,8 @@ public sealed class EquipmentTests
             """,
             method
         );
-        Assert.Equal(15 * 8760, result.Energy!.UnservedKwh, 2);
-        Assert.True(result.Proof!.IsOptimal);
+        Assert.Equal(15 * 8760, result.Energy.UnservedKwh, 2);
+        Assert.True(result.Proof.IsOptimal);
     }
 
     [Fact]
@@ -192,7 +192,7 @@ public sealed class EquipmentTests
                 """,
             SolveMethod.Auto
         );
-        Assert.Equal(87_600, result.Energy!.UnservedKwh, 2);
+        Assert.Equal(87_600, result.Energy.UnservedKwh, 2);
     }
 
     [Theory]
@@ -210,7 +210,7 @@ public sealed class EquipmentTests
             SolveMethod.Auto,
             FormattableString.Invariant($"time.step_minutes={minutes}")
         );
-        Assert.Equal(125 * 8760, result.Energy!.FuelKwh, 1);
-        Assert.Equal(8760 * (5 + 0.5 + 5), result.Cost!.Total, 2);
+        Assert.Equal(125 * 8760, result.Energy.FuelKwh, 1);
+        Assert.Equal(8760 * (5 + 0.5 + 5), result.Cost.Total, 2);
     }
 }

@@ -31,7 +31,7 @@ public sealed class IslandTests
         var result = Plans.Run(Clinic, method);
 
         Assert.Equal(100, result.Size("clinic", "engine").Kw, 1e-3);
-        Assert.Equal(87_600 + (100 * 500 / 20.0), result.Cost!.Total, 0.1);
+        Assert.Equal(87_600 + (100 * 500 / 20.0), result.Cost.Total, 0.1);
         Assert.Equal(10, result.Survival!.Worst.Hours);
     }
 
@@ -92,7 +92,7 @@ public sealed class IslandTests
             "tariffs.t.energy=[{rate: 0.5, hours: [12, 18]}, {rate: 0.1}]"
         );
 
-        Assert.Equal(365 * ((600 * 0.5) + (1800 * 0.1) - (100 * 0.4)), result.Cost!.Total, 0.5);
+        Assert.Equal(365 * ((600 * 0.5) + (1800 * 0.1) - (100 * 0.4)), result.Cost.Total, 0.5);
     }
 
     [Theory]
@@ -143,7 +143,7 @@ public sealed class IslandTests
             $"nodes.clinic.lost_load_per_kwh={Plans.List([lostLoad]).Replace("[", "{electricity: ", StringComparison.Ordinal).Replace(']', '}')}"
         );
 
-        Assert.Equal(capital, result.Cost![CostCategory.Capital], 0.01);
+        Assert.Equal(capital, result.Cost[CostCategory.Capital], 0.01);
     }
 
     [Theory]
@@ -162,7 +162,7 @@ public sealed class IslandTests
             "nodes.clinic.lost_load_per_kwh={electricity: 5}"
         );
 
-        Assert.Equal(365 * 150, result.Energy!.UnservedKwh, 0.01);
+        Assert.Equal(365 * 150, result.Energy.UnservedKwh, 0.01);
     }
 
     [Fact]
@@ -176,8 +176,8 @@ public sealed class IslandTests
             "grid.islanding_cost=20000"
         );
 
-        Assert.Equal(0, result.Energy!.ImportKwh);
-        Assert.Equal((40 * 500 / 20.0) + (20_000 / 20.0) + (40 * 8760 * 0.04), result.Cost!.Total, 0.1);
+        Assert.Equal(0, result.Energy.ImportKwh);
+        Assert.Equal((40 * 500 / 20.0) + (20_000 / 20.0) + (40 * 8760 * 0.04), result.Cost.Total, 0.1);
     }
 
     [Theory]

@@ -24,7 +24,7 @@ public sealed class NetworkTests
         var (r, squaredZ, v) = (0.1, 0.05, 1.1025);
         var expected = 1000 * ((r * v) - Math.Sqrt((r * r * v * v) - (squaredZ * v * (v - 1)))) / squaredZ;
         Assert.Equal(expected, result.Size("far", "pv").Kw, 0.002 * expected);
-        Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
+        Assert.True(result.AcFlow.Passed, string.Join('\n', result.AcFlow.Findings));
     }
 
     [Theory]
@@ -42,9 +42,9 @@ public sealed class NetworkTests
                 """,
             new PlanOptions { Gap = 1e-3, Method = method }
         );
-        Assert.Equal(25 * 8760, result.Energy!.LossKwh, 0.005 * 25 * 8760);
-        Assert.True(result.Ac!.Passed);
-        Assert.True(result.Proof!.IsOptimal);
+        Assert.Equal(25 * 8760, result.Energy.LossKwh, 0.005 * 25 * 8760);
+        Assert.True(result.AcFlow.Passed);
+        Assert.True(result.Proof.IsOptimal);
     }
 
     [Theory]
@@ -68,7 +68,7 @@ public sealed class NetworkTests
             method
         );
         Assert.InRange(result.Size("far", "engine").Kw, 100, 100.3);
-        Assert.InRange(result.Ac!.MaxLoading, 0.998, 1.0001);
+        Assert.InRange(result.AcFlow.MaxLoading, 0.998, 1.0001);
     }
 
     [Theory]
@@ -96,8 +96,8 @@ public sealed class NetworkTests
                 """,
             new PlanOptions { Gap = 1e-3, Method = method }
         );
-        Assert.True(result.Ac!.Passed, string.Join('\n', result.Ac.Findings));
-        Assert.InRange(result.Ac.MaxLoading, 0.99, 1.0001);
+        Assert.True(result.AcFlow.Passed, string.Join('\n', result.AcFlow.Findings));
+        Assert.InRange(result.AcFlow.MaxLoading, 0.99, 1.0001);
     }
 
     [Fact]
@@ -117,7 +117,7 @@ public sealed class NetworkTests
             SolveMethod.Auto
         );
         Assert.Equal(116, result.Size("far", "engine").Kw, 1e-3);
-        Assert.True(result.Ac!.Passed);
+        Assert.True(result.AcFlow.Passed);
     }
 
     [Theory]
@@ -135,7 +135,7 @@ public sealed class NetworkTests
         // It holds the top of the band, and the far end's kV solve V (1.1 - V) / 0.1 Ω = 0.475 MW.
         var (result, far) = (Run(Case, method), (1.1 + Math.Sqrt(1.21 - 0.19)) / 2);
         Assert.Equal(475 * 1.1 / far, result.Size("near", "engine").Kw, 0.1);
-        Assert.Equal(far, result.Ac!.MinVoltage!.Value, 4);
+        Assert.Equal(far, result.AcFlow.MinVoltage!.Value, 4);
 
         // 475 kW at 0.5 are 950 kVA, which at 1.25 kVA per kW take 760 kW.
         Assert.Equal(760, Run(Case, method, "network.model=transport", "nodes.far.power_factor=0.5").Size("near", "engine").Kw, 1e-3);
@@ -155,7 +155,7 @@ public sealed class NetworkTests
                 """,
             method
         );
-        Assert.Equal((8760 * (7 + 6)) + (12 * 300), result.Cost!.Total, 2);
+        Assert.Equal((8760 * (7 + 6)) + (12 * 300), result.Cost.Total, 2);
     }
 
     [Fact]

@@ -91,8 +91,8 @@ public sealed class NoPlanTests
             progress,
             cancel.Token
         );
-        Assert.Equal((false, Results.StopReason.Cancelled), (result.Proof!.IsOptimal, result.Proof.Stop));
-        Assert.True(result.Audit!.Passed && result.Ac!.Passed);
+        Assert.Equal((false, Results.StopReason.Cancelled), (result.Proof.IsOptimal, result.Proof.Stop));
+        Assert.True(result.Audit.Passed && result.AcFlow.Passed);
     }
 
     private sealed class Watcher(Action<PlanProgress> watch) : IProgress<PlanProgress>

@@ -1,3 +1,4 @@
+using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
 using Meshwatt.Results;
 
@@ -14,11 +15,11 @@ internal static class Plans
 
     public static TheoryData<SolveMethod> Methods => [SolveMethod.Whole, SolveMethod.Decomposed];
 
-    public static StudyResult Run(string yaml, SolveMethod method, params string[] overrides) =>
+    public static PlanResult Run(string yaml, SolveMethod method, params string[] overrides) =>
         Run(yaml, new PlanOptions { Gap = 1e-6, Method = method }, overrides);
 
     /// <summary>Plans, and insists on the audit.</summary>
-    public static StudyResult Run(string yaml, PlanOptions options, params string[] overrides)
+    public static PlanResult Run(string yaml, PlanOptions options, params string[] overrides)
     {
         var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, overrides);
         var result = Meshwatt.Studies.Plans.Planning.Run(
@@ -30,13 +31,22 @@ internal static class Plans
             null,
             TestContext.Current.CancellationToken
         );
-        Assert.True(result.Audit!.Passed, string.Join('\n', result.Audit.Findings) + '\n' + yaml);
+        Assert.True(result.Audit.Passed, string.Join('\n', result.Audit.Findings) + '\n' + yaml);
         return result;
     }
 
-    public static EquipmentSize Size(this StudyResult result, string node, string technology) =>
-        result.Sizes.Single(size => (size.Node, size.Technology) == (node, technology));
-
     public static string List(IEnumerable<double> values) =>
         $"[{string.Join(", ", values.Select(value => FormattableString.Invariant($"{value:0.####}")))}]";
+
+    /// <summary>A plan with nothing in it, for a test to fill.</summary>
+    public static PlanResult Blank(Site site) =>
+        new(
+            site,
+            new(true, null, null, "whole", StopReason.GapReached),
+            new([]),
+            new(0, 0, 0, 0, 0, 0),
+            new(null, [], [], []),
+            new() { Findings = [] },
+            new("there is none", null, null, [])
+        );
 }

@@ -39,7 +39,7 @@ public sealed class ProofTests
         var result = Plans.Run(Loop, method);
 
         Assert.Equal(PlanStatus.FailsChecks, result.Status);
-        Assert.False(new PlanResult(result).IsOptimal);
+        Assert.False(result.IsOptimal);
         Assert.StartsWith(
             "Do not use this plan: it fails the exact AC power flow",
             AnswerSection.Doubts(result).First(),
@@ -69,7 +69,7 @@ public sealed class ProofTests
     {
         var result = Plans.Run(Loop, SolveMethod.Whole, "network.model=transport");
 
-        Assert.False(result.Ac!.Passed);
+        Assert.False(result.AcFlow.Passed);
         Assert.Equal(PlanStatus.Optimal, result.Status);
     }
 
@@ -113,7 +113,7 @@ public sealed class ProofTests
             method
         );
 
-        Assert.Equal(80 * 876, result.Cost!.Total, 1e-3);
+        Assert.Equal(80 * 876, result.Cost.Total, 1e-3);
     }
 
     [Theory]
@@ -135,7 +135,7 @@ public sealed class ProofTests
             method
         );
 
-        Assert.Equal(87_600 + (25 * 10) + 100, result.Cost!.Total, 0.5);
+        Assert.Equal(87_600 + (25 * 10) + 100, result.Cost.Total, 0.5);
         Assert.Equal(PlanStatus.Optimal, result.Status);
     }
 
@@ -160,12 +160,12 @@ public sealed class ProofTests
         var solver = new Meshwatt.Studies.Solving.Solver(new() { Gap = 1e-6 }, null, TestContext.Current.CancellationToken);
 
         var result = Plans.Run(yaml, SolveMethod.Auto);
-        var untightened = solver.Solve("plan", site, result.Dispatch!.Schedule, 1).Readout!.Cost.Total;
+        var untightened = solver.Solve("plan", site, result.Operation!.Schedule, 1).Readout!.Cost.Total;
 
-        Assert.Contains(result.Warnings, warning => warning.Contains("its limit was lowered", StringComparison.Ordinal));
+        Assert.Contains(result.StudyWarnings, warning => warning.Contains("its limit was lowered", StringComparison.Ordinal));
         Assert.True(result.Year!.Co2Kg <= 690_001);
-        Assert.True(result.Cost!.Total > untightened + 10);
-        Assert.Equal(untightened, result.Proof!.Bound!.Value, 1);
+        Assert.True(result.Cost.Total > untightened + 10);
+        Assert.Equal(untightened, result.Proof.Bound!.Value, 1);
         Assert.Equal((PlanStatus.Feasible, StopReason.Exhausted), (result.Status, result.Proof.Stop));
     }
 
@@ -177,11 +177,11 @@ public sealed class ProofTests
     {
         var plan = Plans.Run(Loop, SolveMethod.Whole, "network.model=transport");
         var solver = new Meshwatt.Studies.Solving.Solver(new(), null, TestContext.Current.CancellationToken);
-        var proof = solver.ProofOf(Optimization.Termination.GapReached, share * plan.Cost!.Total, plan.Cost.Total, SolveMethod.Whole);
+        var proof = solver.ProofOf(Optimization.Termination.GapReached, share * plan.Cost.Total, plan.Cost.Total, SolveMethod.Whole);
 
         var result = plan with { Proof = proof, Audit = Audit.Run(plan with { Proof = proof }) };
 
-        Assert.Equal(share * plan.Cost.Total, result.Proof!.Bound);
+        Assert.Equal(share * plan.Cost.Total, result.Proof.Bound);
         Assert.Equal(passes ? PlanStatus.Optimal : PlanStatus.FailsChecks, result.Status);
     }
 

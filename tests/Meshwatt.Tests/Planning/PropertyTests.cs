@@ -41,7 +41,7 @@ public sealed class PropertyTests
             Assert.Equal(Run(yaml, options).Sizes, Run(yaml, options with { Threads = 3 }).Sizes);
         });
 
-    private static StudyResult Plan(string yaml, SolveMethod method, params string[] overrides) =>
+    private static PlanResult Plan(string yaml, SolveMethod method, params string[] overrides) =>
         Run(yaml, new PlanOptions { Gap = Gap, Method = method }, overrides);
 
     private static void AssertAgree(string yaml, string[] overrides)
@@ -51,7 +51,7 @@ public sealed class PropertyTests
         {
             Assert.True(one.Proof!.IsOptimal, yaml);
             Assert.True(one.Proof.Bound <= other.Cost!.Total * (1 + 2e-5), yaml);
-            Assert.True(one.Site.Network.Model != Meshwatt.Domain.NetworkModel.Ac || one.Ac!.Passed, yaml);
+            Assert.True(one.Site.Network.Model != Meshwatt.Domain.NetworkModel.Ac || one.AcFlow.Passed, yaml);
         }
     }
 }

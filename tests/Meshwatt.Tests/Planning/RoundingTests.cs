@@ -77,12 +77,12 @@ public sealed class RoundingTests
                 - {from: b, to: c, length_m: 3000, r_ohm_per_km: 1, x_ohm_per_km: 0.4}
             """
         );
-        StudyResult Plan(double gap, SolveMethod method) => Plans.Run(yaml, new PlanOptions { Gap = gap, Method = method });
+        PlanResult Plan(double gap, SolveMethod method) => Plans.Run(yaml, new PlanOptions { Gap = gap, Method = method });
 
         var (rough, close) = (Plan(0.02, SolveMethod.Decomposed), Plan(1e-4, SolveMethod.Whole));
 
-        Assert.True(rough.Proof!.IsOptimal && rough.Ac!.Passed && rough.Size("c", "battery").NewKwh > 0);
-        Assert.Equal(rough.Ac.LossKwh, rough.Energy!.LossKwh, 0.005 * rough.Ac.LossKwh);
+        Assert.True(rough.Proof!.IsOptimal && rough.AcFlow.Passed && rough.Size("c", "battery").NewKwh > 0);
+        Assert.Equal(rough.AcFlow.LossKwh, rough.Energy!.LossKwh, 0.005 * rough.AcFlow.LossKwh);
         Assert.True(rough.Proof.Bound <= close.Cost!.Total && rough.Cost!.Total >= close.Proof!.Bound * (1 - 1e-4));
     }
 }

@@ -27,8 +27,8 @@ public sealed class StoredRenewableTests
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void What_a_battery_took_from_the_sun_lasts_over_midnight_and_a_stated_charge_is_not_renewable(SolveMethod method)
     {
-        Assert.Equal(365 * 60, Run(Case, method).Energy!.ExportKwh, 0.1);
-        Assert.Equal(365 * 40, -Run(Case, method, HalfFull).Cost![CostCategory.Export], 0.1);
+        Assert.Equal(365 * 60, Run(Case, method).Energy.ExportKwh, 0.1);
+        Assert.Equal(365 * 40, -Run(Case, method, HalfFull).Cost[CostCategory.Export], 0.1);
     }
 
     [Fact]
@@ -53,12 +53,18 @@ public sealed class StoredRenewableTests
     {
         var (strict, free) = (Run(Case, SolveMethod.Whole), Run(Case, SolveMethod.Whole, "tariffs.t.export_from=any"));
         var discharge = new TraceKey(Element.Device, "site", "battery", Quantity.Discharge);
-        var relabelled = free.Dispatch!.Traces.Append(
-            new(discharge with { Quantity = Quantity.Renewable }, free.Dispatch.Traces[discharge])
+        var relabelled = free.Operation!.Traces.Append(
+            new(discharge with { Quantity = Quantity.Renewable }, free.Operation.Traces[discharge])
         );
 
         var unlabelled = Audit.Run(free with { Site = strict.Site });
-        var mislabelled = Audit.Run(free with { Site = strict.Site, Dispatch = free.Dispatch with { Traces = relabelled.ToDictionary() } });
+        var mislabelled = Audit.Run(
+            free with
+            {
+                Site = strict.Site,
+                Operation = free.Operation with { Traces = relabelled.ToDictionary() },
+            }
+        );
 
         Assert.Contains(unlabelled.Findings, finding => finding.Contains("export_from: renewables", StringComparison.Ordinal));
         Assert.Contains(mislabelled.Findings, finding => finding.Contains("what it took from renewables", StringComparison.Ordinal));

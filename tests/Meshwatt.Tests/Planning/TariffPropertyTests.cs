@@ -34,19 +34,20 @@ public sealed class TariffPropertyTests
         {
             var yaml = new RandomTariff(seed + 1) { HasSteps = hasSteps }.Write(hasStorage: false);
             var plan = Plan(yaml, seed % 2 == 0 ? SolveMethod.Whole : SolveMethod.Decomposed);
-            var (site, schedule) = (plan.Site, plan.Dispatch!.Schedule);
+            var (site, schedule) = (plan.Site, plan.Operation!.Schedule);
             var (tariff, pv, node) = (site.Tariffs["t"], (Photovoltaic)site.Technologies["pv"], site.Nodes["site"]);
             var (load, sun) = (schedule.Values(node.Loads[Carrier.Electricity]), schedule.Values(pv.Yield));
             for (var kw = 0.0; kw <= node.Candidates["pv"].MaxKw; kw++)
             {
                 double[] output = [.. sun.Select((yield, step) => tariff.MayExport ? yield * kw : Math.Min(yield * kw, load[step]))];
                 var cost =
-                    (kw * pv.CostPerKw / pv.Lifetime) + Bill.For(tariff, schedule, [.. load.Zip(output, (a, b) => a - b)], 0, output).Total;
-                Assert.True(plan.Proof!.Bound <= cost + (1e-6 * Math.Abs(cost)), yaml);
+                    (kw * pv.CostPerKw / pv.Lifetime)
+                    + BillCalculator.For(tariff, schedule, [.. load.Zip(output, (a, b) => a - b)], 0, output).Total;
+                Assert.True(plan.Proof.Bound <= cost + (1e-6 * Math.Abs(cost)), yaml);
             }
         });
 
-    private static StudyResult Plan(string yaml, SolveMethod method) =>
+    private static PlanResult Plan(string yaml, SolveMethod method) =>
         Run(
             yaml,
             new PlanOptions

@@ -30,7 +30,7 @@ public sealed class TariffTests
         // January takes 7,440 kWh, and a kW makes 186: 5 kW remove the 930 above the edge.
         var plan = Run(Case("{energy: [{tiers: [{up_to: 6510, rate: 0.05}, {rate: 0.3}]}]}"), method);
         Assert.Equal(5, plan.Size("site", "pv").Kw, 3);
-        Assert.Equal(12 * 6510 * 0.05, plan.Cost![CostCategory.Energy], 1);
+        Assert.Equal(12 * 6510 * 0.05, plan.Cost[CostCategory.Energy], 1);
     }
 
     [Theory]
@@ -40,7 +40,7 @@ public sealed class TariffTests
         // The first 440 kWh of PV save only 0.05, but all 1,860 save 22 + 426 a month, against a cost of 182.5.
         var plan = Run(Case("{energy: [{tiers: [{up_to: 7000, rate: 0.3}, {rate: 0.05}]}]}"), method);
         Assert.Equal(10, plan.Size("site", "pv").Kw, 3);
-        Assert.Equal(2190 + (12 * 5580 * 0.3), plan.Cost!.Total, 1);
+        Assert.Equal(2190 + (12 * 5580 * 0.3), plan.Cost.Total, 1);
     }
 
     [Theory]
@@ -50,7 +50,7 @@ public sealed class TariffTests
         // 7,300 kWh at 0.2 cost 1,460 a month, and each kW saves 36.5 of that: 4 kW reach the minimum.
         var plan = Run(Case("{energy: 0.2, minimum_per_month: 1314, tax_share: 0.1}"), method);
         Assert.Equal(4, plan.Size("site", "pv").Kw, 3);
-        Assert.Equal((4 * 219) + (12 * 1314 * 1.1), plan.Cost!.Total, 1);
+        Assert.Equal((4 * 219) + (12 * 1314 * 1.1), plan.Cost.Total, 1);
     }
 
     [Theory]
@@ -77,7 +77,7 @@ public sealed class TariffTests
     {
         // 10 kW make the first tier 1,000 kWh wide.
         var plan = Run(Case("{energy: [{tiers_per: kw, tiers: [{up_to: 100, rate: 0.05}, {rate: 0.08}]}]}", "existing: {pv: 1}"), method);
-        Assert.Equal(12 * ((1000 * 0.05) + (6254 * 0.08)), plan.Cost!.Total, 1);
+        Assert.Equal(12 * ((1000 * 0.05) + (6254 * 0.08)), plan.Cost.Total, 1);
     }
 
     [Theory]
@@ -102,7 +102,7 @@ public sealed class TariffTests
                     yaml.Replace("hours: 744", "hours: 1416", StringComparison.Ordinal)
                         .Replace("electricity: 10", "electricity: [10, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4]", StringComparison.Ordinal),
                     method
-                ).Cost!.Total / 6;
+                ).Cost.Total / 6;
         }
 
         Assert.Equal((1200 * 0.2) + (600 * 0.1) + (7974 * 0.08), Cost(0.2), 0.01);

@@ -33,7 +33,7 @@ public sealed class TimeTests
     {
         var result = Run(Week, SolveMethod.Auto, "time.days=typical");
         Assert.Equal(50, result.Size("site", "battery").Kwh!.Value, 3);
-        Assert.Contains(result.Warnings, warning => warning.Contains("every day was planned", StringComparison.Ordinal));
+        Assert.Contains(result.StudyWarnings, warning => warning.Contains("every day was planned", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -57,7 +57,7 @@ public sealed class TimeTests
         Assert.Equal(200, result.Size("site", "engine").Kw, 3);
         Assert.Equal(["2017-01-18"], result.Year!.AddedDays);
         Assert.Equal(0, result.Year.UnservedKwh, 3);
-        Assert.Contains(result.Warnings, warning => warning.Contains("cannot see", StringComparison.Ordinal));
+        Assert.Contains(result.StudyWarnings, warning => warning.Contains("cannot see", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -283,19 +283,17 @@ public sealed class WhyTests
         return Explanation.Of(solved, result, new(options, null, TestContext.Current.CancellationToken), isJoint ? int.MaxValue : 0)!;
     }
 
-    private static (Solved Solved, StudyResult Result) Solve(Site site, PlanOptions options)
+    private static (Solved Solved, PlanResult Result) Solve(Site site, PlanOptions options)
     {
         var solved = new Solver(options, null, TestContext.Current.CancellationToken).Solve("plan", site, Schedule.Year(site.Timeline), 1);
         var plan = solved.Readout!;
-        var result = new StudyResult
+        var result = Plans.Blank(site) with
         {
-            Study = "plan",
-            Site = site,
             Cost = plan.Cost,
             Sizes = plan.Sizes,
             Co2Kg = plan.Co2Kg,
             Energy = plan.Energy,
-            Dispatch = plan.Dispatch,
+            Operation = plan.Dispatch,
         };
         return (solved, result with { Goals = GoalStandings.Of(result, plan.GoalPrices) });
     }

@@ -285,7 +285,7 @@ public sealed class UrdbTests : IDisposable
                     return true;
                 }
 
-                var bill = Bill.For(
+                var bill = BillCalculator.For(
                     UrdbTariff.Read(rate, new(), new HashSet<string>(), timeline).Tariff,
                     Schedule.Horizon(timeline),
                     [.. Enumerable.Repeat(100.0, 48)]

@@ -35,5 +35,5 @@ public sealed class DispatchCsvTests
             Lines(SamplePlan.Create(time: "{start: 2017-11-05, hours: 25, zone: America/Chicago}"))[2..4].Select(line => line.Split(',')[0])
         );
 
-    private static string[] Lines(StudyResult result) => result.Written(DispatchCsv.Write).TrimEnd().Split('\n');
+    private static string[] Lines(PlanResult result) => result.Written("dispatch.csv").TrimEnd().Split('\n');
 }

@@ -30,7 +30,7 @@ public sealed class HtmlReportTests
             ],
         };
 
-        var page = await Browser.Render(plan.Written(HtmlReport.Write));
+        var page = await Browser.Render(plan.Written("report.html"));
 
         // Investment, costs and electricity.
         Assert.Equal(3, Regex.Count(page, "class=\"[^\"]*js-plotly-plot"));
@@ -53,7 +53,7 @@ public sealed class HtmlReportTests
             }
             """;
 
-        var notes = Browser.Notes(await Browser.Render(SamplePlan.Create(time: "{start: 2017-01-01}").Written(HtmlReport.Write), Keys));
+        var notes = Browser.Notes(await Browser.Render(SamplePlan.Create(time: "{start: 2017-01-01}").Written("report.html"), Keys));
 
         Assert.Equal(
             [
@@ -72,7 +72,7 @@ public sealed class HtmlReportTests
     [Fact]
     public void The_page_loads_nothing()
     {
-        var page = SamplePlan.Create().Written(HtmlReport.Write);
+        var page = SamplePlan.Create().Written("report.html");
 
         Assert.Contains("default-src 'none'", page);
         Assert.DoesNotMatch("<(link|img|iframe)|src=|href=\"[^#]|url\\(", Browser.WithoutScripts(page));
@@ -83,9 +83,9 @@ public sealed class HtmlReportTests
     {
         var plan = SamplePlan.Create(time: "{start: 2017-01-01, hours: 96}");
         var days = new Schedule(plan.Site.Timeline, [new(0, 24, 1, [0]), new(24, 24, 3, [24, 48, 72])], reportsYear: true);
-        plan = plan with { Dispatch = new(days, plan.Dispatch!.Traces.ToDictionary(trace => trace.Key, trace => trace.Value[..48])) };
+        plan = plan with { Operation = new(days, plan.Operation!.Traces.ToDictionary(trace => trace.Key, trace => trace.Value[..48])) };
 
-        var page = plan.Written(HtmlReport.Write);
+        var page = plan.Written("report.html");
 
         Assert.All(["2 sampled days side by side", "Sun 1 Jan 2017 (counts once)", "Mean weekday of Jan 2017 (counts 3 times)"], text =>
             Assert.True(page.Contains(text, StringComparison.Ordinal), text)
@@ -96,7 +96,7 @@ public sealed class HtmlReportTests
     public void A_year_of_300_traces_stays_under_15_MB()
     {
         var plan = SamplePlan.Create(time: "{start: 2017-01-01}");
-        var values = plan.Dispatch!.Traces.Values.First();
+        var values = plan.Operation!.Traces.Values.First();
         var traces = Enumerable
             .Range(0, 300)
             .ToDictionary(
@@ -105,7 +105,7 @@ public sealed class HtmlReportTests
             );
 
         Assert.InRange(
-            (plan with { Dispatch = plan.Dispatch with { Traces = traces } }).Written(HtmlReport.Write).Length,
+            (plan with { Operation = plan.Operation with { Traces = traces } }).Written("report.html").Length,
             300 * 8760 * 2,
             15_000_000
         );

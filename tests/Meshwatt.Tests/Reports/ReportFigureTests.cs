@@ -44,11 +44,11 @@ public sealed class ReportFigureTests
         var plan = SamplePlan.Create();
         plan = plan with
         {
-            Proof = plan.Proof! with { IsOptimal = false, Gap = 0.03001 },
-            Ac = new() { Findings = ["far is too low"] },
+            Proof = plan.Proof with { IsOptimal = false, Gap = 0.03001 },
+            AcFlow = new() { Findings = ["far is too low"] },
         };
 
-        var page = new Reported(new Dictionary<string, string> { ["report.html"] = plan.Written(Meshwatt.Reports.Html.HtmlReport.Write) });
+        var page = new Reported(new Dictionary<string, string> { ["report.html"] = plan.Written("report.html") });
 
         Assert.Equal("Not proved to the gap asked for: with these inputs, nothing is more than 3.01% cheaper.", page.Fact("Least cost"));
         Assert.Equal("Failed: far is too low.", page.Fact("AC check"));

@@ -53,10 +53,10 @@ public sealed class ReservationTests
     {
         var plan = Plan();
 
-        var doubts = AnswerSection.Doubts(plan with { Proof = plan.Proof! with { Bound = plan.Cost!.Total - open } });
+        var doubts = AnswerSection.Doubts(plan with { Proof = plan.Proof with { Bound = plan.Cost.Total - open } });
 
         Assert.Equal(isSaid, doubts.Any(doubt => doubt.StartsWith("The gap is larger than the saving", StringComparison.Ordinal)));
     }
 
-    private static StudyResult Plan(params string[] overrides) => Run(Case, SolveMethod.Whole, overrides);
+    private static PlanResult Plan(params string[] overrides) => Run(Case, SolveMethod.Whole, overrides);
 }

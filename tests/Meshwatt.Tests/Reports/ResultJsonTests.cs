@@ -6,7 +6,7 @@ namespace Meshwatt.Tests.Reports;
 
 public sealed class ResultJsonTests
 {
-    private static readonly StudyResult Plan = SamplePlan.Create();
+    private static readonly PlanResult Plan = SamplePlan.Create();
 
     [Theory]
     [InlineData("format", "1")]
@@ -84,9 +84,8 @@ public sealed class ResultJsonTests
             CultureInfo.CurrentCulture = before;
         }
 
-        static string[] Files() =>
-            [.. Meshwatt.Reports.ResultFiles.All.Where(file => file.Applies(Plan)).Select(file => Plan.Written(file.Write))];
+        static string[] Files() => [.. Meshwatt.Reports.Report.Files(Plan).Select(file => Plan.Written(file.Name))];
     }
 
-    private static JsonNode Json(StudyResult result) => JsonNode.Parse(ResultJson.Write(result))!;
+    private static JsonNode Json(PlanResult result) => JsonNode.Parse(result.ToJson())!;
 }

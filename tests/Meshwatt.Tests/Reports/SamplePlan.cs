@@ -2,13 +2,14 @@ using System.Text.Json;
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
 using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Tests.Reports;
 
 /// <summary>A result made by hand: a shop with 100 kW of load, and panels that give 60 kW from 08:00 to 16:00.</summary>
 internal static class SamplePlan
 {
-    public static StudyResult Create(string node = "shop", string panels = "pv", string time = "{start: 2017-01-01, hours: 48}")
+    public static PlanResult Create(string node = "shop", string panels = "pv", string time = "{start: 2017-01-01, hours: 48}")
     {
         var (quotedNode, quotedPanels) = (JsonSerializer.Serialize(node), JsonSerializer.Serialize(panels));
         var site = CaseReader.Parse(
@@ -31,9 +32,8 @@ internal static class SamplePlan
         );
         var schedule = Schedule.Year(site.Timeline);
         double[] sun = [.. schedule.Steps.Select(step => site.Timeline[step].Hour is >= 8 and < 16 ? 60.0 : -1e-13)];
-        return new()
+        var plan = Planning.Plans.Blank(site) with
         {
-            Study = "plan",
             Site = site with { Warnings = [new("case", 7, "a doubt about the case")] },
             Proof = new(true, 79_800, 0.0025, "whole", StopReason.GapReached),
             Cost = new([
@@ -60,7 +60,7 @@ internal static class SamplePlan
             ],
             Energy = new(700_800, 0, 0, 0, 0, 0),
             Co2Kg = 3000,
-            Dispatch = new(
+            Operation = new(
                 schedule,
                 new Dictionary<TraceKey, double[]>
                 {
@@ -70,7 +70,7 @@ internal static class SamplePlan
                     [new(Element.Load, node, "", Quantity.Injection, Carrier.Electricity)] = [.. sun.Select(_ => -100.0)],
                 }
             ),
-            Ac = new()
+            AcFlow = new()
             {
                 Findings = [],
                 MinVoltage = 1,
@@ -78,16 +78,16 @@ internal static class SamplePlan
             },
             Audit = new(96, []),
             Baseline = new("the site as it is", new([(CostCategory.Energy, 100_000)]), 4000, []),
-            Warnings = ["a doubt about the plan"],
+            StudyWarnings = ["a doubt about the plan"],
         };
+        return plan with { Supply = Supplies.Of(site, plan.Sizes, plan.Operation!) };
     }
 
-    public static string Written(this StudyResult result, Action<StudyResult, StreamWriter> write)
+    /// <summary>The text of one of a result's files.</summary>
+    public static string Written(this IStudyResult result, string name)
     {
         using var bytes = new MemoryStream();
-        using var writer = new StreamWriter(bytes) { NewLine = "\n" };
-        write(result, writer);
-        writer.Flush();
+        Meshwatt.Reports.Report.Files(result).Single(file => file.Name == name).WriteTo(bytes);
         return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
     }
 }

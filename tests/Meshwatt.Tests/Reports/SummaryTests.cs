@@ -7,7 +7,7 @@ namespace Meshwatt.Tests.Reports;
 
 public sealed class SummaryTests
 {
-    private static readonly StudyResult Plan = SamplePlan.Create();
+    private static readonly PlanResult Plan = SamplePlan.Create();
 
     [Theory]
     [InlineData(
@@ -64,6 +64,5 @@ public sealed class SummaryTests
     [Fact]
     public void Control_characters_are_spelt_out() => Assert.Equal(@"\u001b[2J\u000d\u009b\u202eé", PlainText.Safe("\e[2J\r\u009b\u202eé"));
 
-    private static string Text(StudyResult result) =>
-        Regex.Replace(string.Join(' ', PlainText.Lines(Layout.Of(result).Terminal(result))), " +", " ");
+    private static string Text(PlanResult result) => Regex.Replace(string.Join(' ', PlainText.Lines(Report.Summary(result))), " +", " ");
 }

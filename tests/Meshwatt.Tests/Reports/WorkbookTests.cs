@@ -143,7 +143,7 @@ public sealed class WorkbookTests
     public void A_figure_of_the_page_becomes_a_number(string text, double number, string format) =>
         Assert.Equal(Cell.Of(number, format), SheetLayout.Figure(text));
 
-    private static XLWorkbook Open(StudyResult result)
+    private static XLWorkbook Open(PlanResult result)
     {
         var bytes = new MemoryStream();
         WorkbookReport.Write(result, bytes);

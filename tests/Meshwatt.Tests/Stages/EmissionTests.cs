@@ -32,10 +32,10 @@ public sealed class EmissionTests
             "grid.nox_kg_per_kwh=0.001",
             "grid.so2_kg_per_kwh=0.0002"
         );
-        var emitted = Pollution.In(result)!;
+        var emitted = result.Pollution!;
         Assert.Equal(nox, emitted.NoxKg, 0.01);
         Assert.Equal(so2, emitted.So2Kg, 0.01);
-        Assert.Equal((price * nox) + so2, result.Cost![CostCategory.Pollution], 0.1);
+        Assert.Equal((price * nox) + so2, result.Cost[CostCategory.Pollution], 0.1);
     }
 
     [Theory]
@@ -66,7 +66,7 @@ public sealed class EmissionTests
             "nodes.a.existing={store: 50}",
             "technologies={store: {type: battery, c_rate: 1, discharge_efficiency: 0.8, lifetime: 10, lifetime_cycles: 3000}}"
         );
-        Assert.Equal(175_200 - (15_000 * 0.14), result.Cost!.Total, 0.5);
+        Assert.Equal(175_200 - (15_000 * 0.14), result.Cost.Total, 0.5);
     }
 
     [Theory]
@@ -81,7 +81,7 @@ public sealed class EmissionTests
             "nodes={a: {existing: {good: 200}}, b: {existing: {poor: 200}, loads: {heat: [100, 20]}}}",
             "network={pipes: [{from: a, to: b, kw: 150, min_kw: 30}]}"
         );
-        Assert.Equal(4380 * (3 + 1.2), result.Cost!.Total, 0.5);
+        Assert.Equal(4380 * (3 + 1.2), result.Cost.Total, 0.5);
     }
 
     [Theory]
@@ -100,6 +100,6 @@ public sealed class EmissionTests
             """
         );
         Assert.Equal("l", Assert.Single(result.Stages.SelectMany(stage => stage.Builds)).Branch);
-        Assert.Equal((876 * 250) + (2 * 500), result.Cost!.Total, 0.5);
+        Assert.Equal((876 * 250) + (2 * 500), result.Cost.Total, 0.5);
     }
 }

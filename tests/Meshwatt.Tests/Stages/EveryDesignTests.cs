@@ -19,8 +19,8 @@ public sealed class EveryDesignTests
             {
                 var result = Plans.Run(drawn.Yaml, method);
                 Assert.True(
-                    result.Proof!.IsOptimal && Math.Abs(result.Cost!.Total - least) <= 1e-5 * least,
-                    Invariant($"{method}: {result.Cost!.Total}, not {least}\n{drawn.Yaml}")
+                    result.Proof.IsOptimal && Math.Abs(result.Cost.Total - least) <= 1e-5 * least,
+                    Invariant($"{method}: {result.Cost.Total}, not {least}\n{drawn.Yaml}")
                 );
             }
         });

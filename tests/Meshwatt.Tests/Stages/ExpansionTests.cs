@@ -66,8 +66,8 @@ public sealed class ExpansionTests
         var least = (438 * 1.2 * 475) + (4 * 10_000) + (4 * 4380) + (0.2 * 4380 * (80 + 80 + 160));
 
         AssertKw([100, 100, 200], result);
-        Assert.Equal(least, result.Cost!.Total, 1.0);
-        Assert.Equal(isExact, result.Proof!.IsOptimal);
+        Assert.Equal(least, result.Cost.Total, 1.0);
+        Assert.Equal(isExact, result.Proof.IsOptimal);
 
         // With fractions of units, only the 185 kW that are needed start and run.
         Assert.Equal(
@@ -89,8 +89,8 @@ public sealed class ExpansionTests
             "tariffs.t.energy={by_year: {1: 0.05, 2: 0.1}}"
         );
         var late = (876 * 225) + (125_000 * 0.1 / (1 - Math.Pow(1.1, -10)));
-        Assert.Equal((43_800 / 1.1) + (43_800 / 1.21) + (late / 1.331) + (late / 1.4641), result.Cost!.Total, 0.5);
-        Assert.Contains(result.AllWarnings, warning => warning.Contains("no stage begins in year 2", StringComparison.Ordinal));
+        Assert.Equal((43_800 / 1.1) + (43_800 / 1.21) + (late / 1.331) + (late / 1.4641), result.Cost.Total, 0.5);
+        Assert.Contains(result.Warnings, warning => warning.Contains("no stage begins in year 2", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -109,7 +109,7 @@ public sealed class ExpansionTests
         // 50,000 is paid as year 2 begins. Its end brings the credit and the deduction of 95%, and 7 years of 10 are left after year 4.
         var capital = (50_000 / 1.1) - ((5000 + (0.2 * 47_500)) / 1.21) - (35_000 / 1.4641);
         var running = Enumerable.Range(1, 4).Sum(year => 0.8 * (year == 1 ? 87_600 : 131_400) * Math.Pow(1.05 / 1.1, year));
-        Assert.Equal(capital + running, result.Cost!.Total, 0.5);
+        Assert.Equal(capital + running, result.Cost.Total, 0.5);
         Assert.Equal(capital + running, result.Finance!.Accounts.LifeCycleCost!.Value, 0.5);
         Assert.Equal(50_000, result.Finance.Accounts.Years[1][CashLine.Investment], 0.5);
     }
@@ -133,7 +133,7 @@ public sealed class ExpansionTests
             [false, retires, retires],
             result.Stages.Select(stage => stage.Sizes.Single(size => size.Technology == "old").IsRetired)
         );
-        Assert.Equal((3 * 87_600) + annuities, result.Cost!.Total, 0.5);
+        Assert.Equal((3 * 87_600) + annuities, result.Cost.Total, 0.5);
         Assert.Empty(result.Site.Warnings);
     }
 
@@ -151,8 +151,8 @@ public sealed class ExpansionTests
                 "technologies={boiler: {type: boiler, fuel: gas, efficiency: 1}}",
                 $"network={{pipes: [{{from: a, to: b, cost: {cost}, cost_per_kw: 100, lifetime: 10}}]}}",
             ];
-        Assert.Equal(Energy + 4750 + (6 * 100), Run(Growing, method, Cable(1000)).Cost!.Total, 0.5);
-        Assert.Equal(Energy + 6750 + (3 * 5000), Run(Growing, method, Cable(50_000)).Cost!.Total, 0.5);
+        Assert.Equal(Energy + 4750 + (6 * 100), Run(Growing, method, Cable(1000)).Cost.Total, 0.5);
+        Assert.Equal(Energy + 6750 + (3 * 5000), Run(Growing, method, Cable(50_000)).Cost.Total, 0.5);
     }
 
     [Fact]
@@ -184,7 +184,7 @@ public sealed class ExpansionTests
             "nodes.site.lost_load_per_kwh={electricity: 10}"
         );
         AssertKw([50, 75, 112.5], result);
-        Assert.Equal(10 * 475, result.Cost![CostCategory.Interruption], 1.0);
+        Assert.Equal(10 * 475, result.Cost[CostCategory.Interruption], 1.0);
         Assert.All(result.Stages, stage => Assert.True(stage.Run.Reliability is { IsSecure: true, Contingencies.Count: > 0 }));
     }
 
@@ -200,7 +200,7 @@ public sealed class ExpansionTests
             "technologies.engine.cost_per_running_hour=1",
             "nodes.site.candidates={engine: {max_units: 3}}"
         );
-        Assert.Equal(Energy + 30_000 + (3 * 8760), result.Cost!.Total, 0.5);
+        Assert.Equal(Energy + 30_000 + (3 * 8760), result.Cost.Total, 0.5);
     }
 
     [Theory]
@@ -238,6 +238,6 @@ public sealed class ExpansionTests
         Assert.Contains("the price of engine at site in year 2", Assert.Single(StageAudit.Run(unpaid).Findings), StringComparison.Ordinal);
     }
 
-    private static void AssertKw(double[] expected, StudyResult result) =>
+    private static void AssertKw(double[] expected, PlanResult result) =>
         Assert.Equal(expected, result.Stages.Select(stage => Math.Round(stage.Sizes[0].Kw, 1)));
 }

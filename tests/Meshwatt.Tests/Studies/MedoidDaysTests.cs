@@ -97,7 +97,7 @@ public sealed class MedoidDaysTests
         );
 
         Assert.Equal(160, result.Size("a", "engine").Kw, 1e-4);
-        Assert.Equal(result.Cost!.Total, Assert.IsType<YearReport>(result.Year).Cost, 0.01);
+        Assert.Equal(result.Cost.Total, Assert.IsType<YearReport>(result.Year).Cost, 0.01);
     }
 
     private static Schedule Pick(Site site) => MedoidDays.Pick(site, (DayChoice.Medoids)site.Time.Days, new HashSet<LocalDate>());

@@ -80,7 +80,7 @@ public sealed class PartLoadTests
 
         Assert.Equal(166.67, best.Size("a", "pv").Kw, 0.01);
         Assert.InRange(plan.Size("a", "pv").Kw, 166.66, 1.03 * 166.67);
-        Assert.True(plan.Proof!.Bound <= best.Cost!.Total);
+        Assert.True(plan.Proof.Bound <= best.Cost!.Total);
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Meshwatt.Domain;
+using Meshwatt.Results;
 using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Tests.Auditing;
 using static Meshwatt.Tests.Auditing.WorkedPlan;
@@ -13,13 +14,13 @@ public class PowerFlowStudyTests
     {
         var result = PowerFlowStudy.Run(Feeder.With(475, 99));
 
-        Assert.Empty(result.Ac!.Findings);
+        Assert.Empty(result.AcFlow.Findings);
         Assert.Empty(result.Warnings);
-        Assert.Equal(300, result.Energy!.ImportKwh, 1e-6);
+        Assert.Equal(300, result.Energy.ImportKwh, 1e-6);
         Assert.Equal(13, result.Energy.LossKwh, 1e-6);
-        Assert.Equal([0.95, 0.99], Rounded(result.Dispatch!.Traces[Key("Node far - voltage_pu")]));
-        Assert.Equal([-500, -100], Rounded(result.Dispatch.Traces[Key("Branch near cable kw electricity")]));
-        Assert.Equal([475, 99], Rounded(result.Dispatch.Traces[Key("Branch far cable kw electricity")]));
+        Assert.Equal([0.95, 0.99], Rounded(result.Operation!.Traces[Key("Node far - voltage_pu")]));
+        Assert.Equal([-500, -100], Rounded(result.Operation.Traces[Key("Branch near cable kw electricity")]));
+        Assert.Equal([475, 99], Rounded(result.Operation.Traces[Key("Branch far cable kw electricity")]));
     }
 
     [Fact]
@@ -47,9 +48,9 @@ public class PowerFlowStudyTests
             }
         );
 
-        Assert.Equal("2017-01-01 00:00: branch t carries 120% of its rating", Assert.Single(result.Ac!.Findings));
-        Assert.Equal(1 / 0.96, result.Ac.MaxVoltage!.Value, 1e-5);
-        Assert.Equal(360, result.Dispatch!.Traces[Key("Grid near grid kvar")][0], 1e-2);
+        Assert.Equal("2017-01-01 00:00: branch t carries 120% of its rating", Assert.Single(result.AcFlow.Findings));
+        Assert.Equal(1 / 0.96, result.AcFlow.MaxVoltage!.Value, 1e-5);
+        Assert.Equal(360, result.Operation!.Traces[Key("Grid near grid kvar")][0], 1e-2);
     }
 
     [Fact]
@@ -58,12 +59,12 @@ public class PowerFlowStudyTests
         // r = 0.1 pu and a load of 3 pu, on a base of 1 MVA.
         var result = PowerFlowStudy.Run(Feeder.With(99, 3000));
 
-        Assert.False(result.Ac!.Passed);
+        Assert.False(result.AcFlow.Passed);
         Assert.Equal(
             "2017-01-01 00:30: the network fed by grid has no AC solution with 3000 kW of load: its voltage collapses",
-            Assert.Single(result.Ac.Findings)
+            Assert.Single(result.AcFlow.Findings)
         );
-        Assert.Equal(0.99, result.Ac.MinVoltage!.Value, 1e-9);
+        Assert.Equal(0.99, result.AcFlow.MinVoltage!.Value, 1e-9);
         Assert.Contains("left out of the totals", Assert.Single(result.Warnings), StringComparison.Ordinal);
     }
 
@@ -81,10 +82,10 @@ public class PowerFlowStudyTests
 
         Assert.Equal(
             "2017-01-01 00:00: no grid and no existing grid-forming source feeds the 8 kW of load at shed",
-            Assert.Single(result.Ac!.Findings)
+            Assert.Single(result.AcFlow.Findings)
         );
-        Assert.Equal(4, result.Energy!.UnservedKwh);
-        Assert.Equal(["near", "far"], result.Ac.Buses.Select(bus => bus.Name));
+        Assert.Equal(4, result.Energy.UnservedKwh);
+        Assert.Equal(["near", "far"], result.AcFlow.Buses.Select(bus => bus.Name));
     }
 
     [Fact]
@@ -100,10 +101,10 @@ public class PowerFlowStudyTests
             }
         );
 
-        Assert.Empty(result.Ac!.Findings);
-        Assert.Equal([0, 500], Rounded(result.Dispatch!.Traces[Key("Device near engine kw electricity")]));
-        Assert.Equal(50, result.Energy!.ImportKwh, 1e-6);
-        Assert.Contains(result.Warnings, warning => warning.Contains("equipment does not run", StringComparison.Ordinal));
+        Assert.Empty(result.AcFlow.Findings);
+        Assert.Equal([0, 500], Rounded(result.Operation!.Traces[Key("Device near engine kw electricity")]));
+        Assert.Equal(50, result.Energy.ImportKwh, 1e-6);
+        Assert.Contains(result.StudyWarnings, warning => warning.Contains("equipment does not run", StringComparison.Ordinal));
         Assert.Contains(result.Warnings, warning => warning.Contains("up to 500 kW, with a size of 600 kW", StringComparison.Ordinal));
     }
 
@@ -117,8 +118,8 @@ public class PowerFlowStudyTests
             }
         );
 
-        Assert.Empty(result.Ac!.Findings);
-        Assert.Equal([100], Rounded(result.Dispatch!.Traces[Key("Grid near second kw electricity")]));
+        Assert.Empty(result.AcFlow.Findings);
+        Assert.Equal([100], Rounded(result.Operation!.Traces[Key("Grid near second kw electricity")]));
     }
 
     [Fact]
@@ -165,7 +166,7 @@ public class PowerFlowStudyTests
                     },
                 }
             )
-            .Ac!;
+            .AcFlow;
 
         Assert.Equal(202.677, ac.LossKwh, 0.001);
         Assert.Equal(0.91309, ac.Buses.Single(bus => bus.Name == "18").MinVoltage, 0.00001);

@@ -4,7 +4,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Auditing.Devices;
 
 /// <summary>Checks how one technology at one node runs, and charges its fuel and wear. Rules are written in its words.</summary>
-internal sealed class DeviceAudit(Books books, EquipmentSize size)
+internal sealed class DeviceAudit(Books books, PlannedSize size)
 {
     private const double IslandKvaPerKw = 1.25;
 
@@ -12,7 +12,7 @@ internal sealed class DeviceAudit(Books books, EquipmentSize size)
 
     public Books Books => books;
 
-    public EquipmentSize Size => size;
+    public PlannedSize Size => size;
 
     public Comparisons Checks => books.Checks;
 

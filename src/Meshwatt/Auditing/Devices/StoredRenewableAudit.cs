@@ -11,7 +11,7 @@ internal static class StoredRenewableAudit
     /// <param name="size">The battery's place and size.</param>
     /// <param name="store">Its technology.</param>
     /// <param name="floorKwh">What it never gives out.</param>
-    public static void Run(Books books, EquipmentSize size, Storage store, double floorKwh)
+    public static void Run(Books books, PlannedSize size, Storage store, double floorKwh)
     {
         TraceKey Key(string quantity) => new(Element.Device, size.Node, size.Technology, quantity);
         if (!books.Has(Key(Quantity.Renewable)))

@@ -10,7 +10,7 @@ namespace Meshwatt.Auditing.Devices;
 internal sealed class UnitAudit
 {
     private readonly Books books;
-    private readonly EquipmentSize size;
+    private readonly PlannedSize size;
     private readonly Technology technology;
     private readonly UnitRules rules;
     private readonly double[] available;
@@ -18,7 +18,7 @@ internal sealed class UnitAudit
     private readonly double unitKw;
     private readonly List<Group> groups = [];
 
-    public UnitAudit(Books books, EquipmentSize size, Func<int, double> output, Func<int, double> heat)
+    public UnitAudit(Books books, PlannedSize size, Func<int, double> output, Func<int, double> heat)
     {
         (this.books, this.size, technology) = (books, size, books.Site.Technologies[size.Technology]);
         (rules, available) = (technology.Rules ?? new(), books.Schedule.Values(technology.Available));

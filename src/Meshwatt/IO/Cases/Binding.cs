@@ -32,7 +32,7 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
 
     public List<RecordRead> Records { get; } = [];
 
-    public List<IO.Meters.FileRead> FilesRead { get; } = [];
+    public List<FileRead> FilesRead { get; } = [];
 
     /// <summary>The value at a spot; null after its mistakes were reported.</summary>
     public object? Read(Shape shape, Spot spot)

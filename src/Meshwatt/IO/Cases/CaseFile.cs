@@ -25,7 +25,7 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
         var site = Scenario is null
             ? CaseReader.Read(Path, [.. Overrides, .. Finally])
             : Snapshot.Ensure(() => CaseReader.Bind(Tree(problems), Path, Folder, problems));
-        return site with { Inputs = site.Inputs! with { Source = this } };
+        return site with { Inputs = CaseInputs.Of(site)! with { Source = this } };
     }
 
     /// <summary>The values that the changed case states, by path. It need not be a sound case.</summary>

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Meshwatt.Domain;
 using Meshwatt.IO.Cases.Shapes;
 using Meshwatt.IO.Cases.Yaml;
 
@@ -11,7 +12,7 @@ namespace Meshwatt.IO.Cases;
 /// <param name="Written">Its keys, with any overrides and scenario.</param>
 /// <param name="Records">Every record that was read from them.</param>
 /// <param name="Read">Holds the files; null for a case that was given as text.</param>
-internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyList<RecordRead> Records, Snapshot? Read)
+internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyList<RecordRead> Records, Snapshot? Read) : ICaseSource
 {
     private const string ByDefault = "by default ";
 
@@ -20,6 +21,13 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
 
     /// <summary>The file with this run's changes; null for a case that was given as text.</summary>
     public CaseFile? Source { get; init; }
+
+    public CaseChanges? Changes => Source is null ? null : new([.. Source.Overrides], Source.Scenario, [.. Source.Finally]);
+
+    /// <summary>Null for a site that was made in code.</summary>
+    public static CaseInputs? Of(Site site) => site.Inputs as CaseInputs;
+
+    public IReadOnlyDictionary<string, string> Stated() => Stated(Written);
 
     /// <summary>The values that a tree states, by path, without the scenarios that it only defines.</summary>
     public static IReadOnlyDictionary<string, string> Stated(YamlMap tree)
@@ -130,19 +138,3 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
 }
 
 internal sealed record RecordRead(Spot Spot, RecordShape Shape);
-
-internal sealed record FileHash(string Path, long Bytes, string Sha256);
-
-/// <summary>One key of a case, and the value that it had.</summary>
-/// <param name="Part">The keys that lead to it, joined by dots.</param>
-/// <param name="Key">Its own name.</param>
-/// <param name="Text">Its value as it would be written, or in words.</param>
-/// <param name="Source">A line of the case, <c>--set</c>, <c>catalogue</c>, <c>network file</c> or <see cref="Default"/>.</param>
-internal sealed record CaseValue(string Part, string Key, string Text, string Source)
-{
-    public const string Default = "default";
-
-    public string Path => Join(Part, Key);
-
-    public static string Join(string part, string key) => part.Length == 0 ? key : $"{part}.{key}";
-}

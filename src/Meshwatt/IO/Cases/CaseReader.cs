@@ -90,7 +90,7 @@ internal static class CaseReader
             files ??= new(folder);
             return Staging.Read(tree, problems, (then, stage) => AsWritten(Bind(then, fileName, folder, problems, files, split, stage)));
 
-            Site AsWritten(Site stage) => stage with { Inputs = stage.Inputs! with { Written = tree } };
+            Site AsWritten(Site stage) => stage with { Inputs = CaseInputs.Of(stage)! with { Written = tree } };
         }
 
         var import = NetworkImport.Of(tree, fileName, folder, problems);
@@ -102,7 +102,7 @@ internal static class CaseReader
         var written = (Site)binding.Read(RecordShape.Of(typeof(Site)), root)! with
         {
             Assumptions = [.. binding.Assumptions.Distinct()],
-            Inputs = new(fileName, tree, binding.Records, Snapshot.Open),
+            Inputs = new CaseInputs(fileName, tree, binding.Records, Snapshot.Open),
         };
         var timed = written with { Timeline = binding.Timeline ?? new(new(2017, 1, 1, 0, 0), 1, 60) };
         var site = Completion.Of(import?.Merge(timed) ?? timed, Path.GetFileNameWithoutExtension(fileName));
@@ -121,7 +121,7 @@ internal static class CaseReader
         {
             Assumptions = [.. site.Assumptions, .. DemandFacts.Of(site)],
             Warnings = problems.Warnings,
-            MeterStep = MeterStep.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts, year)),
+            MeterStep = MeterSteps.Of(site, parts => Bind(tree, fileName, folder, new(fileName), binding.Files, parts, year)),
         };
     }
 

@@ -190,6 +190,3 @@ internal sealed class SeriesFacts
     private static string Period(Intervals rows, Stamps stamps) =>
         $"{Show(rows, rows.Start, stamps)} to {End(rows, stamps)}{(stamps.HasYear ? "" : ", without a year")}";
 }
-
-/// <summary>How one series of a case was read from its file.</summary>
-internal sealed record FileRead(string Key, string File, string How);

@@ -143,8 +143,8 @@ internal sealed class SavedDesign
                 ];
                 var values = (
                     from kind in Enum.GetValues<StateKind>()
-                    where state.TryGetProperty(ResultJsonWriter.Word(kind), out _)
-                    from entry in Entries(state.GetProperty(ResultJsonWriter.Word(kind)))
+                    where state.TryGetProperty(ResultFormat.Word(kind), out _)
+                    from entry in Entries(state.GetProperty(ResultFormat.Word(kind)))
                     select (
                         new StateKey(kind, entry.Node, entry.Name),
                         entry.Value.EnumerateArray().Select(number => number.GetDouble()).ToArray()

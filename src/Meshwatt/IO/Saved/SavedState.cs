@@ -42,7 +42,7 @@ internal sealed record SavedState(string Time, RunState State)
                 throw new BadInputException($"time is {Wording.Quote(saved.Time)}; write it as 2017-01-31 18:00");
             }
 
-            return saved.Format != ResultJson.Format
+            return saved.Format != ResultFormat.Revision
                 ? throw new BadInputException($"this version reads states of format 1, not {saved.Format}; use a newer Meshwatt")
                 : new(
                     saved.Time,

@@ -13,7 +13,7 @@ internal sealed record CommitmentSettings
     public IReadOnlyDictionary<string, double[]>? Given { get; init; }
 
     /// <summary>The sizes for which those were taken.</summary>
-    public IReadOnlyList<EquipmentSize> GivenSizes { get; init; } = [];
+    public IReadOnlyList<PlannedSize> GivenSizes { get; init; } = [];
 
     /// <summary>By name and step of the horizon, the most units that may run.</summary>
     public IReadOnlyDictionary<string, double[]> Ceilings { get; init; } = ReadOnlyDictionary<string, double[]>.Empty;

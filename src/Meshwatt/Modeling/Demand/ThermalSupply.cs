@@ -19,7 +19,7 @@ internal sealed class ThermalSupply
     /// <param name="carrier">Heat or cooling.</param>
     /// <param name="sizes">A fixed design, if there is one.</param>
     /// <param name="mayBuy">Whether candidates count.</param>
-    public ThermalSupply(Site site, string node, string carrier, IReadOnlyList<EquipmentSize>? sizes, bool mayBuy)
+    public ThermalSupply(Site site, string node, string carrier, IReadOnlyList<PlannedSize>? sizes, bool mayBuy)
     {
         (this.site, this.node, this.carrier) = (site, node, carrier);
         var isPiped = site.Network.Pipes.Any(pipe => site.BaseCarrier(pipe.Carries) == carrier && (pipe.From == node || pipe.To == node));
@@ -111,7 +111,7 @@ internal sealed class ThermalSupply
         !technology.GivesElectricity && (technology.Burner is not null || technology.Modes.Count > 0);
 
     /// <summary>A size that is not known yet is infinite.</summary>
-    private IEnumerable<(string Name, double Kw)> EquipmentAt(string place, IReadOnlyList<EquipmentSize>? sizes, bool mayBuy)
+    private IEnumerable<(string Name, double Kw)> EquipmentAt(string place, IReadOnlyList<PlannedSize>? sizes, bool mayBuy)
     {
         if (sizes is not null)
         {

@@ -54,7 +54,7 @@ internal static class Thermostats
     ) =>
         zones.Zip(Setback.Run(zones, settings), (zone, run) => ((stretch.First, zone.Id), Checked(timeline, stretch, zone, run, settings)));
 
-    public static Dictionary<string, ThermalSupply> SuppliesAt(Site site, string node, IReadOnlyList<EquipmentSize>? sizes, bool mayBuy) =>
+    public static Dictionary<string, ThermalSupply> SuppliesAt(Site site, string node, IReadOnlyList<PlannedSize>? sizes, bool mayBuy) =>
         ((string[])[Carrier.Heat, Carrier.Cooling]).ToDictionary(
             carrier => carrier,
             carrier => new ThermalSupply(site, node, carrier, sizes, mayBuy)

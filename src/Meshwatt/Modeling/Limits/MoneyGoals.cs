@@ -66,7 +66,7 @@ internal static class MoneyGoals
         }
 
         // A block already spends as little as it can, so it cannot be held to a part; the design must give way.
-        var sum = design.Problem.AddSum(new($"{Payback}.{ResultJsonWriter.Word(categories[0])}"), price: 1);
+        var sum = design.Problem.AddSum(new($"{Payback}.{ResultFormat.Word(categories[0])}"), price: 1);
         var typicalKw = Math.Max(1, design.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
         foreach (var period in periods)
         {

@@ -66,7 +66,7 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
 
     public override Verification Verify(Point point, List<Row> backOffs)
     {
-        List<EquipmentSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];
+        List<PlannedSize> sizes = [.. period.Design.Formers.Select(asset => asset.SizeIn(size => point[size, 0]))];
         var branches = period.Design.Branches;
         if (!branches.AreDecidedIn(value => point[value, 0]))
         {

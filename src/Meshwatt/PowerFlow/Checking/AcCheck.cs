@@ -10,7 +10,7 @@ internal sealed class AcCheck(Site site, IReadOnlyCollection<int>? freshStarts =
 {
     private readonly ExactFlows flows = new(site) { FreshStarts = freshStarts ?? [] };
 
-    public AcReport Report(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch)
+    public AcReport Report(IReadOnlyList<PlannedSize> sizes, Dispatch dispatch)
     {
         var powers = new BusPowers(flows.Circuit, dispatch);
         var summary = new AcSummary(site, flows.Circuit, dispatch.Schedule, powers);
@@ -23,14 +23,11 @@ internal sealed class AcCheck(Site site, IReadOnlyCollection<int>? freshStarts =
     }
 
     /// <summary>Every broken limit, in the order of time.</summary>
-    public IReadOnlyList<AcViolation> Violations(IReadOnlyList<EquipmentSize> sizes, Dispatch dispatch) =>
+    public IReadOnlyList<AcViolation> Violations(IReadOnlyList<PlannedSize> sizes, Dispatch dispatch) =>
         Examine(sizes, dispatch).Violations;
 
     /// <summary>The same, and where the taps and switched shunts settle in each step.</summary>
-    public (List<AcViolation> Violations, ILookup<int, ControlState> Controls) Examine(
-        IReadOnlyList<EquipmentSize> sizes,
-        Dispatch dispatch
-    )
+    public (List<AcViolation> Violations, ILookup<int, ControlState> Controls) Examine(IReadOnlyList<PlannedSize> sizes, Dispatch dispatch)
     {
         var (violations, controls) = (new List<AcViolation>(), new List<(int Step, ControlState State)>());
         foreach (var flow in flows.Solve(sizes, dispatch.Schedule, new(flows.Circuit, dispatch)))

@@ -49,7 +49,7 @@ internal sealed class ExactFlows
     public IReadOnlyCollection<int> FreshStarts { get; init; } = [];
 
     /// <summary>The largest equipment that can hold the voltage of the island around a bus.</summary>
-    public EquipmentSize? FormingSource(IReadOnlyList<EquipmentSize> sizes, int bus) =>
+    public PlannedSize? FormingSource(IReadOnlyList<PlannedSize> sizes, int bus) =>
         sizes
             .Where(size =>
                 size.Kw > NoPower
@@ -59,7 +59,7 @@ internal sealed class ExactFlows
             .MaxBy(size => size.Kw);
 
     /// <summary>Every live island in every step, in the order of time.</summary>
-    public IEnumerable<IslandFlow> Solve(IReadOnlyList<EquipmentSize> sizes, Schedule schedule, BusPowers powers)
+    public IEnumerable<IslandFlow> Solve(IReadOnlyList<PlannedSize> sizes, Schedule schedule, BusPowers powers)
     {
         var forming = Array.ConvertAll(parts, part =>
             FormingSource(sizes, part.Island.Buses[0]) is { } source

@@ -49,7 +49,7 @@ internal sealed record Alternatives(double Within, int Count)
             ]);
         }
 
-        var result = Batch.Result("alternatives", file, [batch.Run("unrestricted", file, [])]) with { Within = Within };
+        var result = Batch.Result(BatchKind.Alternatives, file, [batch.Run("unrestricted", file, [])]) with { Within = Within };
         if (result is not { Runs: [{ Plan: { } best }] })
         {
             return result;

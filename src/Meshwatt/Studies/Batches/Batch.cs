@@ -40,8 +40,8 @@ internal sealed class Batch(
     /// <summary>How many runs were found in the store.</summary>
     public int Reused => reused;
 
-    public static BatchResult Result(string study, CaseFile file, IReadOnlyList<BatchRun> runs) =>
-        new(study, runs.Select(run => run.Plan?.Name).OfType<string>().FirstOrDefault(Path.GetFileNameWithoutExtension(file.Path)), runs);
+    public static BatchResult Result(BatchKind kind, CaseFile file, IReadOnlyList<BatchRun> runs) =>
+        new(kind, runs.Select(run => run.Plan?.Name).OfType<string>().FirstOrDefault(Path.GetFileNameWithoutExtension(file.Path)), runs);
 
     /// <summary>How many of so many runs this machine has the memory to plan side by side.</summary>
     public static int Lanes(int wanted) => (int)Math.Max(1, Math.Min(wanted, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerRun));
@@ -66,7 +66,7 @@ internal sealed class Batch(
         var mistakes = variants.TakeWhile(_ => !cancellation.IsCancellationRequested).SelectMany(MistakesIn).Distinct().ToList();
         return mistakes.Count > 0
             ? throw new CaseException(mistakes)
-            : Result("compare", file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))])) with
+            : Result(BatchKind.Compare, file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))])) with
             {
                 Warnings = [.. scenarios.SelectMany(scenario => scenario.Overrules(file.Overrides)).Select(warning => warning.ToString())],
             };

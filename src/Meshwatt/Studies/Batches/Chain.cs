@@ -8,11 +8,11 @@ namespace Meshwatt.Studies.Batches;
 /// <summary>What each run of a case hands to the next. It serves one run at a time.</summary>
 internal sealed class Chain
 {
-    private IReadOnlyList<EquipmentSize> design = [];
+    private IReadOnlyList<PlannedSize> design = [];
 
     public CutCache Cuts { get; } = new();
 
-    public StudyResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
+    public PlanResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
     {
         Cuts.BeginRun();
         return Planning.Run(site, options with { Why = Why.WhyEffort.None, Cuts = Cuts }, progress, cancellation, design);

@@ -84,7 +84,7 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             .Select(each => each.Item)
             .ToList();
         warnings.AddRange(dominated.Select(run => $"'{run.Name}' is left out, since another plan costs no more and is at least as good."));
-        return Batch.Result("pareto", file, [.. runs.Except(dominated)]) with { Against = Against, Warnings = warnings };
+        return Batch.Result(BatchKind.Pareto, file, [.. runs.Except(dominated)]) with { Against = Against, Warnings = warnings };
     }
 
     /// <summary>The best that any design reaches while it serves every load, whatever it costs.</summary>

@@ -41,7 +41,7 @@ internal sealed class PreparedRun
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search was stopped before it had a plan.</exception>
     public SavedPlan Plan(Chain chain, IRunStore? store, IProgress<PlanProgress>? progress, CancellationToken cancellation)
     {
-        var json = inputs.During(() => ResultJson.Write(chain.Plan(site, options, progress, cancellation)));
+        var json = inputs.During(() => chain.Plan(site, options, progress, cancellation).ToJson());
         var plan = new SavedPlan(JsonElement.Parse(json));
         chain.Follow(plan);
         if (!cancellation.IsCancellationRequested)

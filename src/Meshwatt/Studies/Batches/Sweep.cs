@@ -33,7 +33,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
                 points[i]
             )),
         ]);
-        var result = Batch.Result("sweep", file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with
+        var result = Batch.Result(BatchKind.Sweep, file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with
         {
             IsOneAtATime = IsOneAtATime,
             IsDrawn = Samples is not null,

@@ -8,7 +8,7 @@ namespace Meshwatt.Studies.Bills;
 /// <summary>Prices the electric loads as they are, over the horizon as it is, with no optimiser.</summary>
 internal static class BillStudy
 {
-    public static StudyResult Run(Site written)
+    public static BillResult Run(Site written)
     {
         var clock = Stopwatch.StartNew();
         var site =
@@ -21,23 +21,27 @@ internal static class BillStudy
         var loads = new LoadsAsTheyAre(site, Schedule.Horizon(site.Timeline));
         var bills = loads.Bills();
         var grids = loads.Dispatch.Traces.Where(trace => trace.Key.Element == Element.Grid).SelectMany(trace => trace.Value).ToList();
-        var result = new StudyResult
+        var energy = new EnergyTotals(
+            grids.Sum(kw => Math.Max(kw, 0)) * site.Timeline.StepHours,
+            grids.Sum(kw => Math.Max(-kw, 0)) * site.Timeline.StepHours,
+            0,
+            0,
+            0,
+            0
+        );
+        var (hidden, caveats) = PlanBills.HiddenDemand(site, bills, isYearly: false);
+        return new(site, bills, energy)
         {
-            Study = "bill",
-            Site = site,
-            Bills = bills,
-            Cost = new(bills.SelectMany(each => Bill.Categories.Select(category => (category, each.Bill[category])))),
-            Energy = new(
-                grids.Sum(kw => Math.Max(kw, 0)) * site.Timeline.StepHours,
-                grids.Sum(kw => Math.Max(-kw, 0)) * site.Timeline.StepHours,
-                0,
-                0,
-                0,
-                0
-            ),
-            Warnings = [.. Warnings(site, loads, bills), .. DemandFacts.LeftOut(site), .. PlanBills.Assumptions(site, bills)],
+            HiddenDemandCharge = hidden,
+            StudyWarnings =
+            [
+                .. Warnings(site, loads, bills),
+                .. DemandFacts.LeftOut(site),
+                .. PlanBills.Assumptions(site, bills),
+                .. caveats,
+            ],
+            Seconds = clock.Elapsed.TotalSeconds,
         };
-        return PlanBills.WithHiddenDemand(result, Schedule.Horizon) with { Seconds = clock.Elapsed.TotalSeconds };
     }
 
     private static IEnumerable<string> Warnings(Site site, LoadsAsTheyAre loads, IReadOnlyList<MeterBill> bills)

@@ -18,7 +18,7 @@ internal sealed class LoadsAsTheyAre
         Sizes =
         [
             .. site.Nodes.SelectMany(node =>
-                node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key) { Kw = unit.Value.Kw ?? 0 })
+                node.Value.Existing.Select(unit => new PlannedSize(node.Key, unit.Key) { Kw = unit.Value.Kw ?? 0 })
             ),
         ];
         var circuit = new Circuit(site);
@@ -31,7 +31,7 @@ internal sealed class LoadsAsTheyAre
 
     public Dispatch Dispatch => new(schedule, traces);
 
-    public IReadOnlyList<EquipmentSize> Sizes { get; }
+    public IReadOnlyList<PlannedSize> Sizes { get; }
 
     /// <summary>Output that no tariff or connection lets out.</summary>
     public double SpilledKwh { get; private set; }

@@ -9,34 +9,30 @@ namespace Meshwatt.Studies.Bills;
 /// <summary>Gives a result each meter's bill, beside the baseline's, and says what those bills cannot see.</summary>
 internal static class PlanBills
 {
-    public static StudyResult Add(StudyResult plan, BaselineStudy baseline)
+    public static PlanResult Add(PlanResult plan, BaselineStudy baseline)
     {
         var before = baseline.Readout is { } run ? Metering.Bills(baseline.Site, run.Dispatch, run.Sizes) : [];
-        var bills = Metering.Bills(plan.Site, plan.Dispatch!, plan.Sizes);
-        return WithHiddenDemand(
-            plan with
-            {
-                Bills =
-                [
-                    .. bills.Select(each => each with { Before = before.FirstOrDefault(other => other.Meter.Name == each.Meter.Name) }),
-                ],
-                Warnings = [.. plan.Warnings, .. Assumptions(plan.Site, bills)],
-            },
-            Schedule.Year
-        );
+        var bills = Metering.Bills(plan.Site, plan.Operation!, plan.Sizes);
+        var (hidden, caveats) = HiddenDemand(plan.Site, bills, isYearly: true);
+        return plan with
+        {
+            Bills = [.. bills.Select(each => each with { Before = before.FirstOrDefault(other => other.Meter.Name == each.Meter.Name) })],
+            HiddenDemandCharge = hidden,
+            StudyWarnings = [.. plan.StudyWarnings, .. Assumptions(plan.Site, bills), .. caveats],
+        };
     }
 
-    /// <summary>Adds the demand charge that is lost by averaging the load files to the study's step.</summary>
-    public static StudyResult WithHiddenDemand(StudyResult result, Func<Timeline, Schedule> schedule)
+    /// <summary>The demand charge that is lost by averaging the load files to the study's step, and what to say of it.</summary>
+    public static (double? Charge, string[] Warnings) HiddenDemand(Site site, IReadOnlyList<MeterBill> bills, bool isYearly)
     {
-        var site = result.Site;
-        if (site.MeterStep is not { } own || result.Bills.All(each => site.Tariffs[each.Meter.Tariff].Demand.Count == 0))
+        if (site.MeterStep is not { } own || bills.All(each => site.Tariffs[each.Meter.Tariff].Demand.Count == 0))
         {
-            return result;
+            return (null, []);
         }
 
+        Schedule Steps(Site at) => isYearly ? Schedule.Year(at.Timeline) : Schedule.Horizon(at.Timeline);
         double Demand(Site at) =>
-            new LoadsAsTheyAre(at with { IsCollapsed = site.IsCollapsed }, schedule(at.Timeline)).Bills().Sum(each => each.Bill.Demand);
+            new LoadsAsTheyAre(at with { IsCollapsed = site.IsCollapsed }, Steps(at)).Bills().Sum(each => each.Bill.Demand);
         double hidden;
         try
         {
@@ -44,24 +40,22 @@ internal static class PlanBills
         }
         catch (CaseException unreadable)
         {
-            return result with
-            {
-                Warnings =
+            return (
+                null,
                 [
-                    .. result.Warnings,
                     $"The demand charge that averaging hides is unknown, since the case cannot be read at its files' own step: {unreadable.Problems[0]}",
-                ],
-            };
+                ]
+            );
         }
 
         var warning =
             Invariant(
-                $"Averaging the loads to steps of {site.Timeline.StepMinutes} minutes hides {hidden:N2} {site.Currency}{(result.IsBill ? "" : " a year")} of demand charges, "
+                $"Averaging the loads to steps of {site.Timeline.StepMinutes} minutes hides {hidden:N2} {site.Currency}{(isYearly ? " a year" : "")} of demand charges, "
             )
             + Invariant(
                 $"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: {own.Minutes} counts them."
             );
-        return result with { HiddenDemandCharge = hidden, Warnings = hidden >= 0.005 ? [.. result.Warnings, warning] : result.Warnings };
+        return (hidden, hidden >= 0.005 ? [warning] : []);
     }
 
     public static IEnumerable<string> Assumptions(Site site, IEnumerable<MeterBill> bills) =>

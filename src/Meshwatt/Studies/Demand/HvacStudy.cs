@@ -28,7 +28,7 @@ internal sealed class HvacStudy
 
     /// <exception cref="CaseException">The case has no zones, or nothing gives the price of what they need.</exception>
     /// <exception cref="NoPlanException">A zone cannot keep its limits, or the time ran out.</exception>
-    public static StudyResult Run(Site site, PlanOptions options, CancellationToken cancellation) =>
+    public static HvacResult Run(Site site, PlanOptions options, CancellationToken cancellation) =>
         site.Nodes.Values.Any(node => node.Zones.Count > 0)
             ? new HvacStudy(site with { Finance = new() }).Run(
                 new(options.Gap, new(options.TimeLimit.TotalSeconds, cancellation)) { Threads = options.Threads }
@@ -41,7 +41,7 @@ internal sealed class HvacStudy
                 ),
             ]);
 
-    private StudyResult Run(SolveOptions options)
+    private HvacResult Run(SolveOptions options)
     {
         var settings = WaysBack(options);
         var setback = supplies.Keys.SelectMany(node =>
@@ -55,13 +55,11 @@ internal sealed class HvacStudy
             )
         );
         var comparison = new HvacComparison(Price(setback), Price(optimal));
-        return new()
+        return new(site, comparison, DemandSummary.Of(site, comparison))
         {
-            Study = "hvac",
-            Site = site,
-            Hvac = comparison,
+            SetbackZones = DemandSummary.Zones(site, comparison.Setback.Dispatch),
             Audit = HvacAudit.Run(site, comparison),
-            Warnings = [.. Overloads(comparison.Setback, "On setback"), .. Overloads(comparison.Optimal, "On the optimal set-points")],
+            StudyWarnings = [.. Overloads(comparison.Setback, "On setback"), .. Overloads(comparison.Optimal, "On the optimal set-points")],
             Seconds = options.Budget.Elapsed.TotalSeconds,
         };
     }

@@ -28,7 +28,7 @@ internal sealed class DispatchStudy(
     private readonly SecurityFallback readiness = new(goals);
 
     /// <exception cref="NoPlanException">A window is infeasible or unbounded, or its search was stopped before it had a schedule.</exception>
-    public static StudyResult Run(
+    public static DispatchResult Run(
         Site site,
         DispatchRun run,
         PlanOptions options,
@@ -46,7 +46,7 @@ internal sealed class DispatchStudy(
                 progress,
                 cancellation
             ).Run();
-            return result with { Warnings = [.. result.Warnings, .. IgnoredCandidates.Warnings(site)] };
+            return result with { StudyWarnings = [.. result.StudyWarnings, .. IgnoredCandidates.Warnings(site)] };
         }
         catch (NoPlanException failure) when (failure.Reason == NoPlanReason.Infeasible)
         {
@@ -54,7 +54,7 @@ internal sealed class DispatchStudy(
         }
     }
 
-    private StudyResult Run()
+    private DispatchResult Run()
     {
         var clock = new Budget(double.PositiveInfinity);
         var (opening, windows) = (Opening(), run.Windows(site.Timeline));
@@ -99,31 +99,31 @@ internal sealed class DispatchStudy(
 
         var whole = Peaks.Paid(site, opening.Peaks);
         var readout = ledger.Total(whole, From(opening, ends, isOne), isOne);
-        var result = new StudyResult
+        var (sizes, dispatch) = (readout.Sizes, readout.Dispatch);
+        var overall = isOne ? proofs[0] : new(false, null, null, "rolling", proofs.Max(proof => proof.Stop));
+        var flow = new AcCheck(whole, [.. windows.Select(window => window.First)]).Report(sizes, dispatch);
+        var result = new DispatchResult(whole, overall, readout.Cost, readout.Energy, Supplies.Of(whole, sizes, dispatch), dispatch, flow)
         {
-            Study = "dispatch",
-            Site = whole,
-            Proof = isOne ? proofs[0] : new(false, null, null, "rolling", proofs.Max(proof => proof.Stop)),
-            Cost = readout.Cost,
-            Sizes = readout.Sizes,
-            Energy = readout.Energy,
+            Sizes = sizes,
             Co2Kg = readout.Co2Kg,
-            Dispatch = readout.Dispatch,
-            Ac = new AcCheck(whole, [.. windows.Select(window => window.First)]).Report(readout.Sizes, readout.Dispatch),
-            Bills = Metering.Bills(whole, readout.Dispatch, readout.Sizes),
-            Operation = new(
-                ledger.Prices(),
-                state,
-                isOne
-                    ? null
-                    : new(
-                        windows.Count,
-                        run.LookAheadHours,
-                        proofs.Max(proof => proof.Gap ?? double.PositiveInfinity),
-                        proofs.Count(proof => !proof.IsOptimal)
-                    )
-            ),
-            Warnings = [.. Warnings(isOne, state)],
+            Demand = Demand.DemandSummary.Of(whole, dispatch),
+            Reserve = ReserveAudit.Report(whole, dispatch, sizes),
+            Commitment = UnitUse.Of(whole, sizes, dispatch),
+            Bills = Metering.Bills(whole, dispatch, sizes),
+            Prices = ledger
+                .Prices()
+                .ToDictionary(price => price.Key, IReadOnlyList<double> (price) => price.Value.AsReadOnly())
+                .AsReadOnly(),
+            Closing = state,
+            Rolling = isOne
+                ? null
+                : new(
+                    windows.Count,
+                    run.LookAheadHours,
+                    proofs.Max(proof => proof.Gap ?? double.PositiveInfinity),
+                    proofs.Count(proof => !proof.IsOptimal)
+                ),
+            StudyWarnings = [.. Warnings(isOne, state)],
         };
         return result with { Audit = Audit.Run(result), Seconds = clock.Elapsed.TotalSeconds };
     }

@@ -26,7 +26,7 @@ internal sealed class RollingCommitment
     private readonly bool hasYearlyGoals;
     private readonly Dictionary<string, (double Before, double[] After)> carried = [];
     private readonly Dictionary<string, (double[] On, double Allowed)> fleets = [];
-    private readonly IReadOnlyList<EquipmentSize> guideSizes;
+    private readonly IReadOnlyList<PlannedSize> guideSizes;
 
     public RollingCommitment(UnitCommitment search, string stage, Solved guide, ModelSettings settings, double gap)
     {
@@ -60,7 +60,7 @@ internal sealed class RollingCommitment
     }
 
     /// <summary>The decisions by name and step of the horizon, and the sizes that they need, which whole units may have raised. Null where a day has no solution.</summary>
-    public (IReadOnlyDictionary<string, double[]> Decisions, IReadOnlyList<EquipmentSize> Sizes)? Commit()
+    public (IReadOnlyDictionary<string, double[]> Decisions, IReadOnlyList<PlannedSize> Sizes)? Commit()
     {
         var sizes = guideSizes;
         for (var attempt = 0; attempt <= MostEnlargements && !search.Budget.IsSpent; attempt++)
@@ -83,7 +83,7 @@ internal sealed class RollingCommitment
     }
 
     /// <summary>Gives the window that has no solution, if there is one.</summary>
-    private (BoundaryConditions Boundary, Stretch Steps)? Pass(IReadOnlyList<EquipmentSize> sizes, Dictionary<string, double[]> decisions)
+    private (BoundaryConditions Boundary, Stretch Steps)? Pass(IReadOnlyList<PlannedSize> sizes, Dictionary<string, double[]> decisions)
     {
         var windows = Windows();
         var (state, used) = (
@@ -225,7 +225,7 @@ internal sealed class RollingCommitment
             );
 
     /// <summary>Plans the steps that failed as if they were the year, from the sizes so far. Null where buying more does not help.</summary>
-    private List<EquipmentSize>? Enlarged(BoundaryConditions boundary, Stretch steps, IReadOnlyList<EquipmentSize> sizes)
+    private List<PlannedSize>? Enlarged(BoundaryConditions boundary, Stretch steps, IReadOnlyList<PlannedSize> sizes)
     {
         var alone = new Schedule(
             site.Timeline,

@@ -1,5 +1,6 @@
 using Meshwatt.Auditing;
 using Meshwatt.Results;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Futures;
 
@@ -13,10 +14,10 @@ internal static class ExpectedResult
             )
         );
 
-    public static StudyResult Of(IReadOnlyList<FutureResult> futures, Proof proof, Risk? risk)
+    public static PlanResult Of(IReadOnlyList<FutureResult> futures, Proof proof, Risk? risk)
     {
-        double Expected(Func<StudyResult, double?> value) => futures.Sum(future => future.Weight * value(future.Run) ?? 0);
-        EnergyTotals Energy(Func<StudyResult, EnergyTotals> of) =>
+        double Expected(Func<PlanResult, double?> value) => futures.Sum(future => future.Weight * value(future.Run) ?? 0);
+        EnergyTotals Energy(Func<PlanResult, EnergyTotals> of) =>
             new(
                 Expected(run => of(run).ImportKwh),
                 Expected(run => of(run).ExportKwh),
@@ -26,15 +27,24 @@ internal static class ExpectedResult
                 Expected(run => of(run).UnservedKwh)
             );
         var first = futures[0].Run;
-        var missing = futures.FirstOrDefault(future => future.Run.Baseline?.Cost is null);
-        var result = new StudyResult
+        var missing = futures.FirstOrDefault(future => future.Run.Baseline.Cost is null);
+        var site = first.Site with { Warnings = [.. futures.SelectMany(future => future.Run.Site.Warnings).Distinct()] };
+        var cost = Mean(futures.Select(future => (future.Weight, future.Run.Cost)));
+        var supply = Supplies.Mean([.. futures.Select(future => (future.Weight, future.Run.Supply))]);
+        var flow = AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.AcFlow))]);
+        var baseline = missing is not null
+            ? new($"in {missing.Name}, {missing.Run.Baseline.Description}", null, null, [])
+            : first.Baseline with
+            {
+                Cost = Mean(futures.Select(future => (future.Weight, future.Run.Baseline.Cost!))),
+                Co2Kg = Expected(run => run.Baseline.Co2Kg),
+                Energy = Energy(run => run.Baseline.Energy!),
+                Supply = Supplies.Mean([.. futures.Select(future => (future.Weight, future.Run.Baseline.Supply!))]),
+            };
+        var result = new PlanResult(site, proof, cost, Energy(run => run.Energy), supply, flow, baseline)
         {
-            Study = "plan",
-            Site = first.Site with { Warnings = [.. futures.SelectMany(future => future.Run.Site.Warnings).Distinct()] },
             Futures = futures,
-            Proof = proof,
             Risk = risk,
-            Cost = Mean(futures.Select(future => (future.Weight, future.Run.Cost!))),
             Sizes =
             [
                 .. first.Sizes.Select(size =>
@@ -58,18 +68,7 @@ internal static class ExpectedResult
                         }
                     ),
             ],
-            Energy = Energy(run => run.Energy!),
             Co2Kg = Expected(run => run.Co2Kg),
-            Baseline = missing is not null
-                ? new($"in {missing.Name}, {missing.Run.Baseline!.Description}", null, null, [])
-                : first.Baseline! with
-                {
-                    Cost = Mean(futures.Select(future => (future.Weight, future.Run.Baseline!.Cost!))),
-                    Co2Kg = Expected(run => run.Baseline!.Co2Kg),
-                    Energy = Energy(run => run.Baseline!.Energy!),
-                    Supply = Supply.Mean([.. futures.Select(future => (future.Weight, future.Run.Baseline!.Supply!))]),
-                },
-            Ac = AcReport.Worst([.. futures.Select(future => (future.Name, future.Run.Ac!))]),
             Year = futures.Any(future => future.Run.Year is null)
                 ? null
                 : new(
@@ -84,12 +83,12 @@ internal static class ExpectedResult
                 .OfType<SurvivalReport>()
                 .MinBy(survival => survival.Worst.Hours - survival.LongestHours),
             Reliability = futures.Select(future => future.Run.Reliability).FirstOrDefault(report => report is { IsSecure: false }),
-            Warnings =
+            StudyWarnings =
             [
                 .. futures
                     .SelectMany(future =>
                         future
-                            .Run.Warnings.Concat(Synthetic(future.Run.Site, first.Site))
+                            .Run.StudyWarnings.Concat(Synthetic(future.Run.Site, first.Site))
                             .Distinct()
                             .Select(text => (future.Name, Text: text))
                     )
@@ -100,13 +99,13 @@ internal static class ExpectedResult
         return result with { Audit = AuditOf(result) };
     }
 
-    private static AuditReport AuditOf(StudyResult result)
+    private static PlanCheck AuditOf(PlanResult result)
     {
-        var checks = new Comparisons(result.Futures[0].Run.Dispatch!.Schedule);
+        var checks = new Comparisons(result.Futures[0].Run.Operation!.Schedule);
         BoundAudit.Run(checks, result);
         var (own, futures) = (checks.ToReport(), result.Futures);
-        var findings = futures.SelectMany(future => future.Run.Audit!.Findings.Select(finding => $"{future.Name}: {finding}"));
-        return new(own.Checks + futures.Sum(future => future.Run.Audit!.Checks), [.. findings, .. own.Findings]);
+        var findings = futures.SelectMany(future => future.Run.Audit.Findings.Select(finding => $"{future.Name}: {finding}"));
+        return new(own.Checks + futures.Sum(future => future.Run.Audit.Checks), [.. findings, .. own.Findings]);
     }
 
     /// <summary>The result's own list of synthetic inputs is that of the first future.</summary>

@@ -65,10 +65,10 @@ internal sealed class HostingStudy
     /// <param name="technology">The PV whose yield to use; null for full output in every step.</param>
     /// <param name="options">The threads and the time limit.</param>
     /// <param name="cancellation">Ends the study as the time limit does.</param>
-    public static StudyResult Run(Site site, string? technology, PlanOptions options, CancellationToken cancellation) =>
+    public static HostingResult Run(Site site, string? technology, PlanOptions options, CancellationToken cancellation) =>
         new HostingStudy(site, technology, new(options.TimeLimit.TotalSeconds, cancellation)).Solve(technology, options.Threads);
 
-    private StudyResult Solve(string? technology, int threads)
+    private HostingResult Solve(string? technology, int threads)
     {
         var circuit = headroom.Circuit;
         var fed = site.Grid.Where(grid => grid.Available.Max > 0).Select(grid => circuit.Islands[circuit.BusOf(grid.Node)]).ToHashSet();
@@ -102,15 +102,7 @@ internal sealed class HostingStudy
             );
         }
 
-        return new()
-        {
-            Study = "hosting",
-            Site = site,
-            Hosting = hosting,
-            Ac = ac,
-            Warnings = [.. warnings, .. DemandFacts.LeftOut(site)],
-            Seconds = clock.Elapsed.TotalSeconds,
-        };
+        return new(site, hosting, ac) { StudyWarnings = [.. warnings, .. DemandFacts.LeftOut(site)], Seconds = clock.Elapsed.TotalSeconds };
 
         // Nodes without lines between them share one bus, and so its part.
         NodeHosting Row(string node) =>

@@ -9,24 +9,24 @@ namespace Meshwatt.Studies.Plans;
 /// <summary>Judges a plan as an investment: its cash flows, and what they earn against the baseline's.</summary>
 internal static class Appraisal
 {
-    public static StudyResult Add(StudyResult plan, BaselineStudy baseline)
+    public static PlanResult Add(PlanResult plan, BaselineStudy baseline)
     {
         var (site, before) = (plan.Site, baseline.Readout);
-        Accounts Plan(Site rules) => AccountsOf(rules, plan.Sizes, plan.Purchases, plan.Cost!);
+        Accounts Plan(Site rules) => AccountsOf(rules, plan.Sizes, plan.Purchases, plan.Cost);
         Returns? Against(Site rules) =>
             before is null ? null : Profitability.Of(Plan(rules), AccountsOf(rules, before.Sizes, before.Purchases, before.Cost));
-        var report = new FinanceReport(Plan(site), PerKwhServed(plan.Cost!, plan.Dispatch!), Against(site))
+        var report = new FinanceReport(Plan(site), PerKwhServed(plan.Cost, plan.Operation!), Against(site))
         {
             BaselineLevelisedCost = before is null ? null : PerKwhServed(before.Cost, before.Dispatch),
             WithoutLoan = site.Finance is { Years: not null, Loan: not null }
                 ? Against(site with { Finance = site.Finance with { Loan = null } })
                 : null,
         };
-        return plan with { Finance = report, Warnings = [.. plan.Warnings, .. Caveats(plan, report)] };
+        return plan with { Finance = report, StudyWarnings = [.. plan.StudyWarnings, .. Caveats(plan, report)] };
     }
 
     /// <summary>Takes the optimiser's weights off the running costs, and books them with the purchases.</summary>
-    public static Accounts AccountsOf(Site site, IReadOnlyList<EquipmentSize> sizes, IReadOnlyList<Outlay> others, Costs cost)
+    public static Accounts AccountsOf(Site site, IReadOnlyList<PlannedSize> sizes, IReadOnlyList<Outlay> others, Costs cost)
     {
         var valuation = Valuations.Of(site);
         var running = Enum.GetValues<CostCategory>()
@@ -45,9 +45,9 @@ internal static class Appraisal
         return kwh > 1e-3 ? cost.Total / kwh : null;
     }
 
-    private static IEnumerable<string> Caveats(StudyResult plan, FinanceReport report)
+    private static IEnumerable<string> Caveats(PlanResult plan, FinanceReport report)
     {
-        foreach (var (who, sizes) in new[] { ("plan", plan.Sizes), ("baseline", plan.Baseline?.Sizes ?? []) })
+        foreach (var (who, sizes) in new[] { ("plan", plan.Sizes), ("baseline", plan.Baseline.Sizes) })
         {
             if (sizes.Where(size => size.IsRetired).Select(size => $"{size.Technology} at {size.Node}").ToList() is { Count: > 0 } retired)
             {

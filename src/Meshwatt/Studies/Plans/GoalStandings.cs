@@ -8,10 +8,10 @@ internal static class GoalStandings
 {
     /// <param name="result">The plan, with its finance and its outages.</param>
     /// <param name="prices">By goal, the price of its row in the model.</param>
-    public static IReadOnlyList<GoalReport> Of(StudyResult result, IReadOnlyDictionary<string, double> prices)
+    public static IReadOnlyList<GoalReport> Of(PlanResult result, IReadOnlyDictionary<string, double> prices)
     {
         var goals = result.Site.Goals;
-        var renewable = goals.MinRenewableShare is null ? null : RenewableShare.Of(result.Site, result.Dispatch!);
+        var renewable = goals.MinRenewableShare is null ? null : RenewableShare.Of(result.Site, result.Operation!);
         GoalReport? Standing(string key, double? limit, double? reached, string unit, double? rowUnits = 1) =>
             limit is null ? null : new(key, limit.Value, reached, unit, prices.TryGetValue(key, out var price) ? price * rowUnits : null);
         GoalReport? Size(string goal, string name, double limit) =>
@@ -24,7 +24,7 @@ internal static class GoalStandings
         GoalReport?[] all =
         [
             Standing("max_co2_kg", goals.MaxCo2Kg, result.Co2Kg, "kg"),
-            Standing("zero_net_energy", goals.ZeroNetEnergy ? 0 : null, result.Energy?.ImportKwh - result.Energy?.ExportKwh, "kWh"),
+            Standing("zero_net_energy", goals.ZeroNetEnergy ? 0 : null, result.Energy.ImportKwh - result.Energy.ExportKwh, "kWh"),
             Standing("min_renewable_share", goals.MinRenewableShare, renewable?.Share, "", renewable?.UsedKwh),
             Standing("island_hours", goals.IslandHours, result.Survival?.Worst.Hours, "hours"),
             Standing("max_saidi", goals.MaxSaidi, result.Reliability?.Total?.Saidi, "hours"),

@@ -15,7 +15,7 @@ internal sealed partial class Planning
 {
     /// <summary>Plans one design for several futures, at the least expected cost, or with a weight on the dearest. Each future picks its own days, is run through its own year, and is checked by itself.</summary>
     /// <exception cref="NoPlanException">No design serves them all, or the search was stopped before it had one.</exception>
-    public static StudyResult Run(
+    public static PlanResult Run(
         IReadOnlyList<Future> futures,
         Risk? risk,
         PlanOptions options,
@@ -34,7 +34,7 @@ internal sealed partial class Planning
 
         protected override bool IsFollowed => true;
 
-        public StudyResult Run()
+        public PlanResult Run()
         {
             foreach (var (future, planning) in futures.Zip(Each))
             {
@@ -44,7 +44,7 @@ internal sealed partial class Planning
             RequireMemory(futures.Select(future => future.Site), Solver.Options);
             var (round, proof) = Settle();
             var (runs, baselines) = round.Plan;
-            List<StudyResult> results =
+            List<PlanResult> results =
             [
                 .. Each.Select((future, i) => future.Finish(runs[i], proof.OfOnePart, baselines[i], round.Trials[i], round.Years[i])),
             ];

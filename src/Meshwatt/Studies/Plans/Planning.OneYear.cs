@@ -13,11 +13,11 @@ internal sealed partial class Planning
     private sealed record YearPlan(Readout Readout, Solved Search, BaselineStudy? Baseline);
 
     /// <summary>Plans one site for one year that stands for all.</summary>
-    private sealed class OneYear(Planning planning, IReadOnlyList<EquipmentSize> firstSizes) : Rounds<YearPlan>(planning.solver, [planning])
+    private sealed class OneYear(Planning planning, IReadOnlyList<PlannedSize> firstSizes) : Rounds<YearPlan>(planning.solver, [planning])
     {
         private Site Site => planning.site;
 
-        public StudyResult Run()
+        public PlanResult Run()
         {
             Causes.UnsuppliableLoad.Refuse(Site);
             var (round, proof) = Settle();

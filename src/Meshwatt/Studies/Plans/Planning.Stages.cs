@@ -27,7 +27,7 @@ internal sealed partial class Planning
                 method
             );
 
-        public StudyResult Run()
+        public PlanResult Run()
         {
             stages.ForEach(stage => Causes.UnsuppliableLoad.Refuse(stage.Site, Invariant($" in year {stage.Year}")));
             var (round, proof) = Settle();

@@ -38,12 +38,12 @@ internal sealed partial class Planning
             .Any(name => site.Technologies[name].Store is not null);
 
     /// <exception cref="NoPlanException">The case is infeasible or unbounded, or the search was stopped before it had a plan.</exception>
-    public static StudyResult Run(
+    public static PlanResult Run(
         Site site,
         PlanOptions options,
         IProgress<PlanProgress>? progress,
         CancellationToken cancellation,
-        IReadOnlyList<EquipmentSize>? start = null
+        IReadOnlyList<PlannedSize>? start = null
     )
     {
         var solver = new Solver(options, progress, cancellation);
@@ -154,29 +154,26 @@ internal sealed partial class Planning
 
     private Trial WholeYear() => new(Schedule.Year(site.Timeline));
 
-    private StudyResult Finish(Readout plan, Proof proof, BaselineStudy baseline, Trial trial, YearRun? year)
+    private PlanResult Finish(Readout plan, Proof proof, BaselineStudy baseline, Trial trial, YearRun? year)
     {
         var built = plan.AsBuilt(site);
         var (check, state) = (new AcCheck(built), PlannedState.Of((year?.Readout ?? plan).Dispatch));
-        var result = new StudyResult
+        var usual = baseline.Readout is not { } before
+            ? baseline.Report
+            : baseline.Report with
+            {
+                Energy = before.Energy,
+                Supply = Supplies.Of(baseline.Site, before.Sizes, before.Dispatch),
+            };
+        var (supply, flow) = (Supplies.Of(built, plan.Sizes, plan.Dispatch), check.Report(plan.Sizes, plan.Dispatch));
+        var result = new PlanResult(built, proof, plan.Cost, plan.Energy, supply, flow, usual)
         {
-            Study = "plan",
-            Site = built,
-            Proof = proof,
-            Cost = plan.Cost,
             Sizes = plan.Sizes,
             Purchases = plan.Purchases,
-            Energy = plan.Energy,
             Co2Kg = plan.Co2Kg,
-            Dispatch = plan.Dispatch,
-            Ac = check.Report(plan.Sizes, plan.Dispatch),
-            Baseline = baseline.Readout is not { } before
-                ? baseline.Report
-                : baseline.Report with
-                {
-                    Energy = before.Energy,
-                    Supply = Supply.Of(baseline.Site, before.Sizes, before.Dispatch),
-                },
+            Operation = plan.Dispatch,
+            Demand = Demand.DemandSummary.Of(built, plan.Dispatch),
+            Reserve = ReserveAudit.Report(built, plan.Dispatch, plan.Sizes),
             Year = year?.Readout is { } run
                 ? new(
                     run.Cost.Total + plan.Cost[CostCategory.Interruption],
@@ -199,7 +196,7 @@ internal sealed partial class Planning
                 )
                 : null,
             MissedInYear = [.. year?.Misses(site) ?? []],
-            Warnings =
+            StudyWarnings =
             [
                 .. Caveats.OfYear(site, trial.Margins, year, Replays(trial), solver.Budget.IsCancelled),
                 .. Caveats.Of(built, plan),

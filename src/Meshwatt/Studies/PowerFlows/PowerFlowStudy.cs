@@ -13,9 +13,9 @@ internal sealed class PowerFlowStudy
     private readonly Site site;
     private readonly Schedule schedule;
     private readonly ExactFlows flows;
-    private readonly EquipmentSize[] existing;
+    private readonly PlannedSize[] existing;
     private readonly Injection[] regulators;
-    private readonly Dictionary<int, EquipmentSize?> sourceOfIsland;
+    private readonly Dictionary<int, PlannedSize?> sourceOfIsland;
     private readonly Dictionary<TraceKey, double[]> traces = [];
 
     private PowerFlowStudy(Site site)
@@ -26,7 +26,7 @@ internal sealed class PowerFlowStudy
         existing =
         [
             .. site.Nodes.SelectMany(node =>
-                node.Value.Existing.Select(unit => new EquipmentSize(node.Key, unit.Key)
+                node.Value.Existing.Select(unit => new PlannedSize(node.Key, unit.Key)
                 {
                     Kw = site.Technologies[unit.Key].Store?.KwPerKwh * unit.Value.Kwh ?? unit.Value.Kw ?? 0,
                 })
@@ -36,7 +36,7 @@ internal sealed class PowerFlowStudy
         sourceOfIsland = flows.Circuit.Islands.Distinct().ToDictionary(island => island, island => flows.FormingSource(existing, island));
     }
 
-    public static StudyResult Run(Site site) => new PowerFlowStudy(site).Solve();
+    public static PowerFlowResult Run(Site site) => new PowerFlowStudy(site).Solve();
 
     /// <summary>The loads and injections alone, as traces.</summary>
     public static Dictionary<TraceKey, double[]> Demands(Site site)
@@ -47,7 +47,7 @@ internal sealed class PowerFlowStudy
         return study.traces;
     }
 
-    private StudyResult Solve()
+    private PowerFlowResult Solve()
     {
         var clock = Stopwatch.StartNew();
         AddLoads();
@@ -67,14 +67,10 @@ internal sealed class PowerFlowStudy
         }
 
         var ac = summary.ToReport();
-        return new()
+        var energy = new EnergyTotals(Kwh(Element.Grid, 1), Kwh(Element.Grid, -1), ac.LossKwh, 0, 0, Kwh(Element.Unserved, 1));
+        return new(site, new(schedule, traces), ac with { Findings = [.. Unfed(), .. ac.Findings] }, energy)
         {
-            Study = "powerflow",
-            Site = site,
-            Dispatch = new(schedule, traces),
-            Ac = ac with { Findings = [.. Unfed(), .. ac.Findings] },
-            Energy = new(Kwh(Element.Grid, 1), Kwh(Element.Grid, -1), ac.LossKwh, 0, 0, Kwh(Element.Unserved, 1)),
-            Warnings = [.. Warnings(collapsed), .. DemandFacts.LeftOut(site)],
+            StudyWarnings = [.. Warnings(collapsed), .. DemandFacts.LeftOut(site)],
             Seconds = clock.Elapsed.TotalSeconds,
         };
     }

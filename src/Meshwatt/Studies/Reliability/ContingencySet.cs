@@ -20,7 +20,7 @@ internal sealed class ContingencySet
     /// <param name="places">For each step of the schedule, its place in <paramref name="handovers"/>, where that is not its own.</param>
     public ContingencySet(
         Site site,
-        IReadOnlyList<EquipmentSize> sizes,
+        IReadOnlyList<PlannedSize> sizes,
         Schedule schedule,
         IReadOnlyDictionary<StateKey, double[]>? handovers,
         int[]? places = null
@@ -29,7 +29,7 @@ internal sealed class ContingencySet
         (Site, this.handovers, this.places) = (site, handovers, places);
 
         // What the search leaves of a size that is not bought can neither fail nor form an island.
-        EquipmentSize[] bought =
+        PlannedSize[] bought =
         [
             .. sizes.Select(size =>
                 size.NewKw > 10 * Tolerance.Zero || size.NewKwh > 10 * Tolerance.Zero ? size : size with { NewKw = 0, NewKwh = 0 }

@@ -14,22 +14,19 @@ internal static class ReliabilityStudy
     /// <param name="design">A plan's result, in place of the existing equipment.</param>
     /// <param name="longestHours">The longest outage to try, where it is not the usual.</param>
     /// <param name="parallel">The threads, and a way to cancel.</param>
-    public static StudyResult Run(Site site, SavedDesign? design, double? longestHours, ParallelOptions parallel)
+    public static ReliabilityResult Run(Site site, SavedDesign? design, double? longestHours, ParallelOptions parallel)
     {
         var clock = Stopwatch.StartNew();
         var state = design?.StateOn(site.Timeline);
         site = design?.AsExisting(site) ?? site with { Network = site.Network.WithoutPurchases() };
         var longest = longestHours ?? Math.Max(SurvivalStudy.UsualLongestHours, site.Goals.IslandHours ?? 0);
-        return new()
+        return new(site, SurvivalStudy.Run(site, [], state, site.Timeline.Days, longest, parallel))
         {
-            Study = "reliability",
-            Site = site,
-            Survival = SurvivalStudy.Run(site, [], state, site.Timeline.Days, longest, parallel),
             Reliability = ContingencyStudy.Run(
                 new(site, [], Schedule.Horizon(site.Timeline), state?.Values, state?.Places(site.Timeline)),
                 parallel
             ),
-            Warnings = [.. Caveats(site, design, state)],
+            StudyWarnings = [.. Caveats(site, design, state)],
             Seconds = clock.Elapsed.TotalSeconds,
         };
     }

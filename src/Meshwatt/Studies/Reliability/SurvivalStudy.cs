@@ -24,7 +24,7 @@ internal sealed class SurvivalStudy
     private readonly int[] places;
     private readonly int longest;
 
-    private SurvivalStudy(Site site, IReadOnlyList<EquipmentSize> sizes, PlannedState? state, double longestHours)
+    private SurvivalStudy(Site site, IReadOnlyList<PlannedSize> sizes, PlannedState? state, double longestHours)
     {
         design = new(site, Schedule.Horizon(site.Timeline), Valuations.Of(site), new() { FixedSizes = sizes });
         this.state = state;
@@ -40,7 +40,7 @@ internal sealed class SurvivalStudy
     /// <param name="parallel">The threads, and a way to cancel.</param>
     public static SurvivalReport Run(
         Site site,
-        IReadOnlyList<EquipmentSize> sizes,
+        IReadOnlyList<PlannedSize> sizes,
         PlannedState? state,
         IEnumerable<Day> days,
         double longestHours,

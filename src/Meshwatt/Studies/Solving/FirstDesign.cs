@@ -18,7 +18,7 @@ internal static class FirstDesign
     private const double TimeShare = 0.2;
 
     /// <summary>Sizes from which to start, or none.</summary>
-    public static IReadOnlyList<EquipmentSize> For(Site site, Schedule schedule, Solver solver)
+    public static IReadOnlyList<PlannedSize> For(Site site, Schedule schedule, Solver solver)
     {
         var isPlain =
             site.Goals is { IslandHours: not > 0, NMinus1Hours: not > 0 }

@@ -116,7 +116,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
             isOptimal ? StopReason.GapReached
             : ending == Termination.Stopped ? Interruption
             : StopReason.Exhausted;
-        return new(isOptimal, double.IsNegativeInfinity(bound) ? null : bound, GapOf(cost, bound), ResultJsonWriter.Word(method), stop);
+        return new(isOptimal, double.IsNegativeInfinity(bound) ? null : bound, GapOf(cost, bound), ResultFormat.Word(method), stop);
     }
 
     /// <summary>Says truly why a search that proved nothing has no answer.</summary>

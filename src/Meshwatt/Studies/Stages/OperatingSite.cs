@@ -16,7 +16,7 @@ internal static class OperatingSite
         };
 
     /// <summary>Without the existing equipment that a plan has retired.</summary>
-    public static Site Without(Site site, IEnumerable<EquipmentSize> retired) =>
+    public static Site Without(Site site, IEnumerable<PlannedSize> retired) =>
         Change(site, (node, name, existing) =>
             retired.Any(size => (size.Node, size.Technology) == (node, name))
                 ? existing with

@@ -16,7 +16,7 @@ internal static class StagedResult
     /// <param name="proof">Its bound.</param>
     /// <param name="baseline">The same years without it.</param>
     /// <param name="years">Each stage's run through the whole year, where it has one.</param>
-    public static StudyResult Of(
+    public static PlanResult Of(
         Site site,
         StagedPlan plan,
         IReadOnlyList<StageResult> stages,
@@ -42,18 +42,18 @@ internal static class StagedResult
                 before is null ? null : AccountsOf(site.Finance, before)
             )
             {
-                Energy = last.Run.Baseline?.Energy,
-                Supply = last.Run.Baseline?.Supply,
+                Energy = last.Run.Baseline.Energy,
+                Supply = last.Run.Baseline.Supply,
             },
             Finance = site.Finance.Years is null ? null : Appraise(site.Finance, plan, before),
             Goals = [],
-            Ac = Worst(stages, run => run.Ac),
+            AcFlow = Worst(stages, run => run.AcFlow),
             Survival = (stages.FirstOrDefault(stage => stage.Run.Survival?.Worst.Hours < stage.Stage.Site.Goals.IslandHours) ?? last)
                 .Run
                 .Survival,
             Reliability = (stages.FirstOrDefault(stage => stage.Run.Reliability is { IsSecure: false }) ?? last).Run.Reliability,
             Year =
-                stages.Any(stage => stage.Run.Year is null && stage.Run.Dispatch!.Schedule.IsSampled) || years.All(year => year is null)
+                stages.Any(stage => stage.Run.Year is null && stage.Run.Operation!.Schedule.IsSampled) || years.All(year => year is null)
                     ? null
                     : new(
                         StagedSolver
@@ -63,16 +63,16 @@ internal static class StagedResult
                             )
                             .Total,
                         stages.Max(stage => stage.Run.Year?.UnservedKwh ?? 0),
-                        last.Run.Year?.Co2Kg ?? last.Run.Co2Kg!.Value,
+                        last.Run.Year?.Co2Kg ?? last.Run.Co2Kg,
                         [.. stages.SelectMany(stage => stage.Run.Year?.AddedDays ?? []).Distinct().Order(StringComparer.Ordinal)],
                         Worst(stages, run => run.Year?.Ac)
                     ),
-            Warnings = [.. Warnings(stages), .. Flattery(plan, before)],
+            StudyWarnings = [.. Warnings(stages), .. Flattery(plan, before)],
         };
         return result with { Audit = StageAudit.Run(result) };
     }
 
-    private static AcReport Worst(IReadOnlyList<StageResult> stages, Func<StudyResult, AcReport?> of) =>
+    private static AcReport Worst(IReadOnlyList<StageResult> stages, Func<PlanResult, AcReport?> of) =>
         AcReport.Worst([
             .. stages.Where(stage => of(stage.Run) is not null).Select(stage => (Invariant($"year {stage.Stage.Year}"), of(stage.Run)!)),
         ]);
@@ -130,7 +130,7 @@ internal static class StagedResult
     {
         foreach (
             var same in stages
-                .SelectMany(stage => stage.Run.Warnings.Distinct().Select(warning => (warning, stage.Stage.Year)))
+                .SelectMany(stage => stage.Run.StudyWarnings.Distinct().Select(warning => (warning, stage.Stage.Year)))
                 .GroupBy(each => each.warning, each => Invariant($"{each.Year}"))
         )
         {

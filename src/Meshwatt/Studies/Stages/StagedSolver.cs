@@ -205,7 +205,7 @@ internal sealed record StagedSolution(StagedModel Model, Outcome Outcome, Staged
 internal sealed record StagedPlan(IReadOnlyList<StageYear> Years, IReadOnlyList<Build> Builds, Costs Cost)
 {
     /// <summary>What stands in a stage, each with all that has been paid for its new part.</summary>
-    public IReadOnlyList<EquipmentSize> SizesIn(StageYear year) =>
+    public IReadOnlyList<PlannedSize> SizesIn(StageYear year) =>
         [
             .. year.Readout.Sizes.Select(size =>
                 size with
@@ -223,4 +223,4 @@ internal sealed record StagedPlan(IReadOnlyList<StageYear> Years, IReadOnlyList<
 }
 
 /// <summary>One year of a stage, as a solved plan of <paramref name="Site"/>.</summary>
-internal sealed record StageYear(Stage Stage, Site Site, Readout Readout, IReadOnlyList<EquipmentSize> Retired);
+internal sealed record StageYear(Stage Stage, Site Site, Readout Readout, IReadOnlyList<PlannedSize> Retired);

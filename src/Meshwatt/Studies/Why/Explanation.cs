@@ -29,10 +29,10 @@ internal sealed class Explanation
     private readonly double[] plan;
     private readonly IReadOnlyList<Point> points;
     private readonly List<Candidate> candidates;
-    private readonly StudyResult result;
+    private readonly PlanResult result;
     private readonly bool isFull;
 
-    private Explanation(Solved solved, StudyResult result, bool isFull)
+    private Explanation(Solved solved, PlanResult result, bool isFull)
     {
         (this.result, this.isFull) = (result, isFull);
 
@@ -58,7 +58,7 @@ internal sealed class Explanation
     /// <param name="result">The plan, with its goals.</param>
     /// <param name="solver">The options and the clock.</param>
     /// <param name="mostJointRows">The largest model that is priced as one LP.</param>
-    public static WhyReport? Of(Solved solved, StudyResult result, Solver solver, int mostJointRows = MostJointRows)
+    public static WhyReport? Of(Solved solved, PlanResult result, Solver solver, int mostJointRows = MostJointRows)
     {
         if (
             solved.Outcome.Best is null
@@ -127,7 +127,7 @@ internal sealed class Explanation
         }
 
         var report = Report(
-            new(result.Cost!.Total, plan, margins, new Dictionary<LimitSide, double>(), IsConverged: false),
+            new(result.Cost.Total, plan, margins, new Dictionary<LimitSide, double>(), IsConverged: false),
             _ => null,
             candidates.Select(candidate => candidate.Rejection)
         );
@@ -142,7 +142,7 @@ internal sealed class Explanation
             model.Problem,
             plan,
             points,
-            result.Cost!.Total,
+            result.Cost.Total,
             candidates.ConvertAll(candidate => candidate.Offer),
             isJoint,
             options

@@ -26,7 +26,8 @@ internal static class GridSupply
         var offers = years.SelectMany(year => year.Nodes.Values).SelectMany(node => node.Candidates.Values);
         if (years.TrueForAll(IsFree) && offers.Any(offer => offer is { MaxKw: not 0, MaxKwh: not 0, MaxUnits: not 0 }))
         {
-            var place = site.Inputs?.Written.Find("grid")?.Place ?? new(site.Inputs?.FileName ?? site.Name, 0);
+            var inputs = CaseInputs.Of(site);
+            var place = inputs?.Written.Find("grid")?.Place ?? new(inputs?.FileName ?? site.Name, 0);
             const string Cause = "no meter has a tariff, so all that the plan may buy would compete with free electricity";
             throw new CaseException([place.Says($"{Cause}; {RemedyOfFree(site)}")]);
         }

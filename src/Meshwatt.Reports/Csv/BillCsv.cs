@@ -1,0 +1,58 @@
+using System.Globalization;
+using Meshwatt.Reports.Common;
+using Meshwatt.Results;
+using nietras.SeparatedValues;
+using static Meshwatt.Results.ResultFormat;
+
+namespace Meshwatt.Reports.Csv;
+
+/// <summary>Gives <c>bill.csv</c>: a row for each line of each month of each meter. It has no rows of totals, so a sum of its amounts counts nothing twice.</summary>
+internal static class BillCsv
+{
+    public static void Write(StudyResult result, TextWriter text)
+    {
+        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
+        DispatchCsv.WriteRow(
+            writer,
+            ["case", "meter", "tariff", "from", "to", "kind", "category", "line", "quantity", "unit", "rate", "amount", "note"]
+        );
+        var study = result switch
+        {
+            BillResult => "bill",
+            DispatchResult => "dispatch",
+            _ => "plan",
+        };
+        var bills = result
+            .Bills.Select(each => each.Before)
+            .OfType<MeterBill>()
+            .Select(each => (Case: "baseline", each))
+            .Concat(result.Bills.Select(each => (Case: study, each)));
+        foreach (var (name, (meter, bill)) in bills)
+        {
+            foreach (var (period, line) in bill.Months.SelectMany(month => month.Lines.Select(line => (month.Period, line))))
+            {
+                DispatchCsv.WriteRow(
+                    writer,
+                    [
+                        name,
+                        DispatchCsv.AsText(meter.Name),
+                        DispatchCsv.AsText(meter.Tariff),
+                        Invariant($"{period.First:uuuu-MM-dd}"),
+                        Invariant($"{period.Last:uuuu-MM-dd}"),
+                        Word(line.Kind),
+                        Word(line.Category),
+                        line.Label,
+                        Number(line.Quantity, 6),
+                        line.Unit,
+                        Number(line.Rate, Fine),
+                        Number(line.Amount, 6),
+                        DispatchCsv.AsText(line.Note),
+                    ]
+                );
+            }
+        }
+    }
+
+    private static string Number(double? value, int decimals) =>
+        value is { } number ? Clean(number, decimals).ToString("0.#########", CultureInfo.InvariantCulture) : "";
+}

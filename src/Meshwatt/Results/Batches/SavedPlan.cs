@@ -1,0 +1,128 @@
+using System.Text.Json;
+using Meshwatt.Domain;
+
+namespace Meshwatt.Results;
+
+/// <summary>A plan's or a dispatch's <c>result.json</c>, with the few figures that are compared.</summary>
+internal sealed class SavedPlan
+{
+    /// <summary>In kW or kWh: no more than this is not counted as a purchase.</summary>
+    public const double Negligible = 0.05;
+
+    /// <exception cref="KeyNotFoundException">It is not the result of a plan.</exception>
+    /// <exception cref="InvalidOperationException">A field has the wrong type.</exception>
+    public SavedPlan(JsonElement json)
+    {
+        Json = json;
+        (Name, Currency) = (json.GetProperty("name").ToString(), json.GetProperty("currency").ToString());
+        (Cost, Investment, Co2Kg) = (
+            json.GetProperty("cost").GetProperty("total").GetDouble(),
+            json.GetProperty("investment").GetDouble(),
+            json.GetProperty("co2_kg").GetDouble()
+        );
+        (Status, IsAudited) = (json.GetProperty("status").GetString()!, json.GetProperty("audit").GetProperty("passed").GetBoolean());
+        PassesAc = At("ac", "passed")?.ValueKind != JsonValueKind.False && At("year", "ac", "passed")?.ValueKind != JsonValueKind.False;
+        Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())];
+        Files = At("inputs", "files") is not { } files
+            ? []
+            :
+            [
+                .. files
+                    .EnumerateArray()
+                    .Select(file => new FileHash(
+                        file.GetProperty("path").ToString(),
+                        (long)file.GetProperty("bytes").GetDouble(),
+                        file.GetProperty("sha256").ToString()
+                    )),
+            ];
+        Sizes =
+        [
+            .. from node in json.GetProperty("sizes").EnumerateObject()
+            from size in node.Value.EnumerateObject()
+            select new PlannedSize(node.Name, size.Name)
+            {
+                Kw = size.Value.GetProperty("kw").GetDouble(),
+                NewKw = size.Value.GetProperty("new_kw").GetDouble(),
+                NewKwh = Number("sizes", node.Name, size.Name, "new_kwh"),
+                Investment = Number("sizes", node.Name, size.Name, "investment") ?? 0,
+            },
+        ];
+        Branches = At("branches") is not { ValueKind: JsonValueKind.Object } branches
+            ? []
+            :
+            [
+                .. branches
+                    .EnumerateObject()
+                    .Where(branch => At("branches", branch.Name, "built")?.ValueKind == JsonValueKind.True)
+                    .Select(branch => (branch.Name, Number("branches", branch.Name, "investment") ?? 0)),
+            ];
+    }
+
+    public JsonElement Json { get; }
+
+    public string Name { get; }
+
+    public string Currency { get; }
+
+    public double Cost { get; }
+
+    public double Investment { get; }
+
+    public double Co2Kg { get; }
+
+    /// <summary>For a dispatch, the time that its figures cover; null for a plan.</summary>
+    public string? Horizon => At("study")?.ToString() == "dispatch" ? $"from {At("start")} to {At("end")}" : null;
+
+    public double? Gap => Number("gap");
+
+    public string Status { get; }
+
+    public bool IsOptimal => Status == ResultFormat.Word(PlanStatus.Optimal);
+
+    public bool FailsChecks => Status == ResultFormat.Word(PlanStatus.FailsChecks);
+
+    /// <summary>Whether it may be built: it has failed neither its audit nor any other check.</summary>
+    public bool IsUsable => IsAudited && !FailsChecks;
+
+    public bool IsAudited { get; }
+
+    public bool PassesAc { get; }
+
+    public IReadOnlyList<PlannedSize> Sizes { get; }
+
+    /// <summary>The candidate lines, transformers and pipes that it builds.</summary>
+    public IReadOnlyList<(string Name, double Investment)> Branches { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Those that it was planned on.</summary>
+    public IReadOnlyList<FileHash> Files { get; }
+
+    /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
+    public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
+
+    public bool Buys(string technology) => Bought(technology) > Negligible;
+
+    public double InvestedIn(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.Investment);
+
+    public double Reached(Tradeoff tradeoff) =>
+        tradeoff == Tradeoff.Co2
+            ? Co2Kg
+            : Number("goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached") ?? 0;
+
+    /// <summary>The fuels that are burnt. Earlier releases wrote none.</summary>
+    /// <param name="owner">Empty for the plan's own, or <c>baseline</c>.</param>
+    public IEnumerable<(string Name, string Unit, double Amount)> Fuels(params string[] owner) =>
+        At([.. owner, "energy", "fuels"]) is not { ValueKind: JsonValueKind.Object } fuels
+            ? []
+            : fuels
+                .EnumerateObject()
+                .Select(fuel => (fuel.Name, fuel.Value.GetProperty("unit").ToString(), fuel.Value.GetProperty("amount").GetDouble()));
+
+    public double? Number(params string[] path) => At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
+
+    private JsonElement? At(params string[] path) =>
+        path.Aggregate((JsonElement?)Json, (node, key) =>
+            node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null
+        );
+}

@@ -1,0 +1,77 @@
+using Meshwatt.Domain;
+using NodaTime;
+
+namespace Meshwatt.Results;
+
+/// <summary>What one meter pays, month by month. It is plain arithmetic on the metered power, and shares no equation with the optimiser's tariff.</summary>
+internal sealed record Bill(IReadOnlyList<BillMonth> Months)
+{
+    public double Energy => this[CostCategory.Energy];
+
+    public double Demand => this[CostCategory.Demand];
+
+    public double Fixed => this[CostCategory.Fixed];
+
+    /// <summary>Negative where exports earn.</summary>
+    public double Export => this[CostCategory.Export];
+
+    public double Total => Months.Sum(month => month.Total);
+
+    public double ImportKwh => Months.Sum(month => month.ImportKwh);
+
+    public double ExportKwh => Months.Sum(month => month.ExportKwh);
+
+    public double PeakKw => Months.Max(month => month.PeakKw);
+
+    public static IReadOnlyList<CostCategory> Categories { get; } =
+    [CostCategory.Energy, CostCategory.Demand, CostCategory.Fixed, CostCategory.Export];
+
+    public double this[CostCategory category] => Months.Sum(month => month[category]);
+}
+
+/// <summary>The lines of one billing period.</summary>
+internal sealed record BillMonth(BillingPeriod Period, double ImportKwh, double ExportKwh, double PeakKw, IReadOnlyList<BillLine> Lines)
+{
+    public YearMonth Month => Period.Month;
+
+    public double Total => Lines.Sum(line => line.Amount);
+
+    public double this[CostCategory category] => Lines.Where(line => line.Category == category).Sum(line => line.Amount);
+}
+
+/// <summary>One line of an invoice. A credit has a negative amount.</summary>
+internal sealed record BillLine(LineKind Kind, CostCategory Category, string Label, double Amount)
+{
+    /// <summary>What is priced, in <see cref="Unit"/>, counted as often as the amount is; null for a lump sum.</summary>
+    public double? Quantity { get; init; }
+
+    public string Unit { get; init; } = "";
+
+    /// <summary>The price of one unit; a mean where it changes from step to step.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>How the quantity came about, where the label does not say.</summary>
+    public string Note { get; init; } = "";
+
+    public static BillLine Priced(LineKind kind, CostCategory category, string label, double quantity, string unit, double rate) =>
+        new(kind, category, label, quantity * rate)
+        {
+            Quantity = quantity,
+            Unit = unit,
+            Rate = rate,
+        };
+}
+
+internal enum LineKind
+{
+    Energy,
+    NonBypassable,
+    Demand,
+    Standby,
+    Fixed,
+    Export,
+    Minimum,
+    TrueUp,
+    Payout,
+    Tax,
+}

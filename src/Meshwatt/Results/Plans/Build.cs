@@ -1,0 +1,24 @@
+namespace Meshwatt.Results;
+
+/// <summary>One purchase of an expansion.</summary>
+internal sealed record Build(Outlay Outlay)
+{
+    /// <summary>The year in which it first serves.</summary>
+    public int Year => (int)Math.Floor(Outlay.Start) + 1;
+
+    /// <summary>With <see cref="Technology"/>, null for anything but equipment.</summary>
+    public string? Node { get; init; }
+
+    public string? Technology { get; init; }
+
+    /// <summary>The name of a line, transformer or pipe.</summary>
+    public string? Branch { get; init; }
+
+    /// <summary>The kW that it adds, or a branch's kVA; null where it has no size.</summary>
+    public double? Kw { get; init; }
+
+    public double? Kwh { get; init; }
+
+    /// <summary>Whether it takes the place of existing equipment that has worn out.</summary>
+    public bool IsRenewal { get; init; }
+}

@@ -1,6 +1,0 @@
-namespace Meshwatt.Results;
-
-internal sealed partial record StudyResult
-{
-    public ReliabilityReport? Reliability { get; init; }
-}

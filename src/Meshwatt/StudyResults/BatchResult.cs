@@ -1,0 +1,89 @@
+using Meshwatt.Results;
+
+namespace Meshwatt;
+
+/// <summary>Several plans, side by side.</summary>
+/// <param name="Kind">The command that made it.</param>
+/// <param name="Name">The case's name.</param>
+/// <param name="Runs">In the order asked for.</param>
+internal sealed record BatchResult(BatchKind Kind, string Name, IReadOnlyList<BatchRun> Runs) : IStudyResult
+{
+    /// <summary>For a front, what is traded against cost.</summary>
+    public Tradeoff? Against { get; init; }
+
+    /// <summary>For a sweep, whether each run changes one key and leaves the others as the case has them. The first run then changes none.</summary>
+    public bool IsOneAtATime { get; init; }
+
+    /// <summary>For a sweep, whether its values were drawn at random.</summary>
+    public bool IsDrawn { get; init; }
+
+    /// <summary>For a sweep, where technologies start or stop being bought.</summary>
+    public IReadOnlyList<BreakEven> BreakEvens { get; init; } = [];
+
+    /// <summary>For a sweep, the plans that closed in on its break-evens; null where none were asked for.</summary>
+    public IReadOnlyList<BatchRun>? FurtherRuns { get; init; }
+
+    /// <summary>For alternatives, the share by which they may cost more than the cheapest plan.</summary>
+    public double? Within { get; init; }
+
+    /// <summary>For alternatives, the runs that were too dear, too like another, or impossible.</summary>
+    public IReadOnlyList<BatchRun> Rejected { get; init; } = [];
+
+    /// <summary>The cost of the cheapest sound plan. Within the gap, a restricted run may beat the unrestricted one.</summary>
+    public double? LeastCost =>
+        Runs.Take(1).Concat(Runs.Concat(Rejected).Where(run => run.Plan is { IsUsable: true, PassesAc: true })).Min(run => run.Plan?.Cost);
+
+    /// <summary>The most that an alternative may cost.</summary>
+    public double? CostLimit => Within is { } share && LeastCost is { } least ? least + (share * Math.Abs(least)) : null;
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public Provenance? Inputs { get; init; }
+
+    public IEnumerable<BatchRun> Planned => Runs.Where(run => run.Plan is not null);
+
+    /// <summary>What the plans' costs are for. Those of an expansion are present values.</summary>
+    public string CostBasis =>
+        Planned.Select(run => run.Plan!.Json.TryGetProperty("stages", out _)).Distinct().ToList() switch
+        {
+            [true] => "at present value",
+            [_, _] => "a year, or at present value for an expansion",
+            _ => Planned.FirstOrDefault()?.Plan!.Horizon is null ? "a year" : "over the horizon",
+        };
+
+    public string Currency => Planned.Select(run => run.Plan!.Currency).FirstOrDefault("");
+
+    public IReadOnlyList<string> Keys => [.. Runs.SelectMany(run => run.Values.Select(value => value.Key)).Distinct()];
+
+    /// <summary>On a front, what a run pays for each tonne, percentage point or hour that it gains on the plan before it.</summary>
+    public double? StepCost(BatchRun run) =>
+        Against is { } against
+        && run.Plan is { } plan
+        && Planned.TakeWhile(other => !ReferenceEquals(other, run)).LastOrDefault()?.Plan is { } before
+            ? (plan.Cost - before.Cost)
+                / Math.Abs(plan.Reached(against) - before.Reached(against))
+                * against switch
+                {
+                    Tradeoff.Co2 => 1000,
+                    Tradeoff.RenewableShare => 0.01,
+                    _ => 1,
+                }
+            : null;
+
+    /// <summary>The batch with its further runs among the others, in rising order of each key's values.</summary>
+    public BatchResult WithEveryPlan() =>
+        FurtherRuns is not [_, ..]
+            ? this
+            : this with
+            {
+                Runs =
+                [
+                    .. Runs.Concat(FurtherRuns)
+                        .GroupBy(run => run.Values is [var first, ..] ? first.Key : "")
+                        .SelectMany(key => key.OrderBy(run => run.Values is [var first, ..] ? first.Number : null)),
+                ],
+                FurtherRuns = [],
+            };
+
+    public string ToJson() => BatchJson.Write(this);
+}
