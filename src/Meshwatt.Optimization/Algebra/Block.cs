@@ -1,8 +1,9 @@
 namespace Meshwatt.Optimization;
 
-/// <summary>Columns and rows over consecutive steps. It holds its own copy of each shared column that it uses.</summary>
-internal sealed class Block(Problem problem, string name, int steps, int firstStep)
+/// <summary>Variables and constraints over consecutive steps. It holds a local copy of each shared variable that it uses.</summary>
+public sealed class Block
 {
+    private readonly Problem problem;
     private readonly Dictionary<int, int> copyOf = [];
     private readonly List<LocalCopy> copies = [];
     private readonly List<Complementarity> complementarities = [];
@@ -10,35 +11,40 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     private readonly HashSet<int> usedByLazyConstraints = [];
     private readonly Dictionary<int, NamedGroup> boundLimits = [];
 
-    public string Name => name;
+    /// <summary>A block outside the problem's objective, as for a subproblem. <see cref="Problem.AddBlock"/> makes one inside it.</summary>
+    public Block(Problem problem, string name, int steps, int firstStep) =>
+        (this.problem, Name, Steps, FirstStep) = (problem, name, steps, firstStep);
 
-    public int Steps => steps;
+    internal string Name { get; }
+
+    public int Steps { get; }
 
     /// <summary>The number of its first step among those of all blocks, for labels.</summary>
-    public int FirstStep => firstStep;
+    public int FirstStep { get; }
 
     public LinearModel Model { get; } = new();
 
     public IReadOnlyList<LocalCopy> Copies => copies;
 
-    public IReadOnlyList<Complementarity> Complementarities => complementarities;
+    internal IReadOnlyList<Complementarity> Complementarities => complementarities;
 
     public IReadOnlyList<LazyConstraint> LazyConstraints => lazyConstraints;
 
-    /// <summary>Shared columns that appear in rows which a rule may add.</summary>
-    public IReadOnlySet<int> UsedByLazyConstraints => usedByLazyConstraints;
+    /// <summary>Shared variables that may appear in lazy rows.</summary>
+    internal IReadOnlySet<int> UsedByLazyConstraints => usedByLazyConstraints;
 
-    /// <summary>For a column whose bound stands for a row, that row's family.</summary>
-    public IReadOnlyDictionary<int, NamedGroup> BoundLimits => boundLimits;
+    /// <summary>For a variable whose bound stands for a named constraint, that name.</summary>
+    internal IReadOnlyDictionary<int, NamedGroup> BoundLimits => boundLimits;
 
-    /// <summary>A column for each step. The bounds are constants.</summary>
+    /// <summary>A variable for each step. The bounds are constants.</summary>
     public Linear Variable(NamedGroup group, Linear lower, Linear upper, bool integer = false)
     {
         Interruptible.Check();
-        var columns = new int[steps];
-        for (var step = 0; step < steps; step++)
+        var columns = new int[Steps];
+        for (var step = 0; step < Steps; step++)
         {
-            columns[step] = Model.Add(new(new(group, firstStep + step), lower.Constant(step), upper.Constant(step), IsInteger: integer));
+            var label = new Label(group, FirstStep + step);
+            columns[step] = Model.Add(new(label, lower.Constant(step), upper.Constant(step), IsInteger: integer));
         }
 
         return Linear.Of(columns);
@@ -48,7 +54,7 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     public void Require(NamedGroup group, Constraint constraint, Func<int, bool>? where = null)
     {
         Interruptible.Check();
-        var count = where is null ? constraint.Body.Length : steps;
+        var count = where is null ? constraint.Body.Length : Steps;
         for (var step = 0; step < count; step++)
         {
             if (where?.Invoke(step) ?? true)
@@ -61,13 +67,14 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     /// <summary>In each step at most one of two variables, neither of which can be negative, is above 0.</summary>
     public void RequireComplementary(NamedGroup group, Linear first, Linear second)
     {
-        for (var step = 0; step < steps; step++)
+        for (var step = 0; step < Steps; step++)
         {
-            complementarities.Add(new(new(group, firstStep + step), first.Terms.Single().Column(step), second.Terms.Single().Column(step)));
+            var (a, b) = (first.Terms.Single().Column(step), second.Terms.Single().Column(step));
+            complementarities.Add(new(new(group, FirstStep + step), a, b));
         }
     }
 
-    /// <summary>Adds a rule, with the expressions whose shared columns its rows may hold.</summary>
+    /// <summary>Adds a lazy constraint, with the expressions whose shared variables its rows may hold.</summary>
     public void Require(LazyConstraint lazy, params IEnumerable<Linear> uses)
     {
         lazyConstraints.Add(lazy);
@@ -81,13 +88,14 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     /// <summary>Adds the sum over all steps to the objective.</summary>
     public void Minimise(Linear cost)
     {
-        for (var step = 0; step < steps; step++)
+        for (var step = 0; step < Steps; step++)
         {
             Model.Offset += cost.Constant(step);
             foreach (var term in cost.Terms)
             {
                 var column = term.Column(step);
-                (column < 0 ? problem.Shared : Model).AddCost(column < 0 ? ~column : column, term.Factor(step));
+                var (owner, index) = column < 0 ? (problem.Shared, ~column) : (Model, column);
+                owner.AddCost(index, term.Factor(step));
             }
         }
     }
@@ -108,27 +116,37 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
             }
         }
 
-        return Row.Of(new(group, firstStep + step), terms, lower - constant, upper - constant);
+        return Row.Of(new(group, FirstStep + step), terms, lower - constant, upper - constant);
     }
 
     /// <summary>
-    /// A back-off's upper limit, raised to what its columns' bounds can reach if the values have not reached that already.
+    /// A back-off with its upper limit raised to what its variables' bounds can reach, unless the values are there already.
     /// </summary>
     public Row WithinReach(Row row, double[] values)
     {
-        var least = row
-            .Columns.Zip(row.Factors, (column, factor) => factor * (factor > 0 ? Model.Columns[column].Lower : Model.Columns[column].Upper))
-            .Sum();
-        return least > row.Upper && least < row.Activity(values) - (100 * Tolerance.Zero)
-            ? row with
-            {
-                Upper = least + Tolerance.Zero,
-            }
-            : row;
+        double Least(int column, double factor) => factor * (factor > 0 ? Model.Columns[column].Lower : Model.Columns[column].Upper);
+        var least = row.Columns.Zip(row.Factors, Least).Sum();
+        var isUnreachable = least > row.Upper;
+        var canFall = least < row.Activity(values) - Tolerance.BackOffMove;
+        return isUnreachable && canFall ? row with { Upper = least + Tolerance.Zero } : row;
     }
 
     /// <summary>The block's copy of a shared column, if it has one.</summary>
-    public int? CopyOf(int shared) => copyOf.TryGetValue(shared, out var local) ? local : null;
+    internal int? CopyOf(int shared) => copyOf.TryGetValue(shared, out var local) ? local : null;
+
+    /// <summary>The variables whose bounds are named limits. One that is simply fixed has none.</summary>
+    internal IEnumerable<(int Column, NamedGroup Group)> NamedBounds()
+    {
+        for (var i = 0; i < Model.Columns.Count; i++)
+        {
+            var column = Model.Columns[i];
+            var group = boundLimits.GetValueOrDefault(i) ?? (column.Lower < column.Upper ? column.Label.Group : null);
+            if (column.Label.Step >= 0 && group is { Limit: not null })
+            {
+                yield return (i, group);
+            }
+        }
+    }
 
     private int Local(int column)
     {
@@ -149,16 +167,13 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     /// <summary>Adds a row, as a bound where it holds one column of the block's own: the simplex method handles those for free.</summary>
     private void Add(Row row)
     {
-        if (row.Columns.Length == 0 && row.Lower <= Tolerance.Zero && row.Upper >= -Tolerance.Zero)
+        if (row.Columns.Length == 0 && row.Allows(0, Tolerance.Zero))
         {
             return;
         }
 
-        if (
-            row.Columns is [var only]
-            && Model.Columns[only] is { Label.Step: >= 0 } column
-            && (row.Lower != row.Upper || row.Label.Group.Limit is null)
-        )
+        var isNamedEquality = row.Lower == row.Upper && row.Label.Group.Limit is not null;
+        if (row.Columns is [var only] && Model.Columns[only] is { Label.Step: >= 0 } column && !isNamedEquality)
         {
             var (a, b) = (row.Lower / row.Factors[0], row.Upper / row.Factors[0]);
             var narrowed = column with { Lower = Math.Max(column.Lower, Math.Min(a, b)), Upper = Math.Min(column.Upper, Math.Max(a, b)) };
@@ -178,18 +193,14 @@ internal sealed class Block(Problem problem, string name, int steps, int firstSt
     }
 }
 
-internal readonly record struct LocalCopy(int Shared, int Local);
+/// <summary>A shared variable, and the column of a block that stands for it there.</summary>
+public readonly record struct LocalCopy(int Shared, int Local);
 
-/// <summary>Two columns of which at most one is above 0.</summary>
+/// <summary>Two variables, neither negative, of which at most one is above 0.</summary>
 internal readonly record struct Complementarity(Label Label, int First, int Second)
 {
     public bool IsViolatedBy(double[] values) => Math.Min(values[First], values[Second]) > Tolerance.Zero;
-}
 
-internal static class Tolerance
-{
-    /// <summary>A value this small counts as 0, and a value this near a whole number as whole.</summary>
-    public const double Zero = 1e-6;
-
-    public static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Zero;
+    /// <summary>The side that is nearer to 0.</summary>
+    public int SmallerIn(double[] values) => values[First] < values[Second] ? First : Second;
 }

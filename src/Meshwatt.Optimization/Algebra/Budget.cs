@@ -1,15 +1,11 @@
 using System.Diagnostics;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization;
 
 /// <summary>A deadline and a way to cancel. Its parts and graces all end once the whole is <see cref="IsOverdue"/>.</summary>
-internal sealed class Budget
+public sealed class Budget
 {
-    /// <summary>How long after its deadline a budget is overdue: so many seconds, or this share of it if that is more.</summary>
-    private const double OverdueSeconds = 1.5;
-    private const double OverdueShare = 0.03;
-    private const double OverdueSecondsAfterCancelling = 4;
-
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly double seconds;
     private readonly CancellationToken cancellation;
@@ -34,15 +30,20 @@ internal sealed class Budget
 
     /// <summary>Whether the whole budget has been spent for so long that even work which is nearly done must be dropped.</summary>
     public bool IsOverdue =>
-        whole.Elapsed.TotalSeconds > whole.seconds + Math.Max(OverdueSeconds, OverdueShare * whole.seconds)
-        || (whole.IsCancelled && whole.SecondsSinceCancelling() > OverdueSecondsAfterCancelling);
+        whole.Elapsed.TotalSeconds > whole.seconds + whole.SecondsUntilOverdue
+        || (whole.IsCancelled && whole.SecondsSinceCancelling() > BudgetTuning.OverdueSecondsAfterCancelling);
+
+    private double SecondsUntilOverdue => Math.Max(BudgetTuning.OverdueSeconds, BudgetTuning.OverdueShare * seconds);
 
     /// <summary>A share of the time that is left.</summary>
     public Budget Part(double share) => new(SecondsLeft * share, whole, cancellation);
 
     /// <summary>Once the budget is spent, a moment more to turn what the search holds into a solution.</summary>
-    public Budget WithGrace() =>
-        IsSpent ? new(Math.Max(1, double.IsFinite(seconds) && !IsCancelled ? 0.02 * seconds : 3), whole, default) : this;
+    public Budget WithGrace()
+    {
+        var grace = double.IsFinite(seconds) && !IsCancelled ? BudgetTuning.GraceShare * seconds : BudgetTuning.GraceSecondsAfterCancelling;
+        return IsSpent ? new(Math.Max(BudgetTuning.LeastGraceSeconds, grace), whole, default) : this;
+    }
 
     /// <summary>A budget that is spent when this one is overdue.</summary>
     public Budget UntilOverdue() => new(double.PositiveInfinity, whole, default);

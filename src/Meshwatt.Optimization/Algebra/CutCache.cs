@@ -1,59 +1,51 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization;
 
 /// <summary>
-/// Keeps cuts from one search for the next. A cut says only what a block costs for given shared columns, so it holds for any block
-/// whose every number is the same, whatever those columns cost. It serves one search at a time.
+/// Keeps cuts from one search for the next. A cut says only what a block costs for given shared values, so it holds for any block
+/// whose every number is the same, whatever those variables cost. It serves one search at a time.
 /// </summary>
-internal sealed class CutCache
+public sealed class CutCache
 {
-    /// <summary>For each block. The newest lie nearest to the next design.</summary>
-    private const int MostCuts = 150;
-
     private Dictionary<string, List<Row>> older = [];
     private Dictionary<string, List<Row>> newer = [];
 
     /// <summary>How many cuts searches have taken.</summary>
-    public int Reused { get; private set; }
+    internal int Reused { get; private set; }
 
     /// <summary>Begins a run, and forgets what the last one had no use for.</summary>
     public void BeginRun() => (older, newer) = (newer, []);
 
-    public List<OptimalityCut> For(Problem problem)
+    internal List<OptimalityCut> For(Problem problem)
     {
         if (older.Count + newer.Count == 0)
         {
             return [];
         }
 
-        List<OptimalityCut> cuts =
-        [
-            .. Enumerable
-                .Range(0, problem.Blocks.Count)
-                .SelectMany(
-                    index => KeyOf(problem, index) is { } key ? newer.GetValueOrDefault(key) ?? older.GetValueOrDefault(key) ?? [] : [],
-                    (index, row) => new OptimalityCut(index, row)
-                ),
-        ];
+        List<Row> RowsOf(int block) =>
+            KeyOf(problem, block) is { } key ? newer.GetValueOrDefault(key) ?? older.GetValueOrDefault(key) ?? [] : [];
+        var cuts = Enumerable.Range(0, problem.Blocks.Count).SelectMany(RowsOf, (block, row) => new OptimalityCut(block, row)).ToList();
         Reused += cuts.Count;
         return cuts;
     }
 
     /// <summary>Takes a search's cuts at its end.</summary>
-    public void Store(Problem problem, IEnumerable<OptimalityCut> cuts)
+    internal void Store(Problem problem, IEnumerable<OptimalityCut> cuts)
     {
         foreach (var rows in cuts.GroupBy(cut => cut.Block, cut => cut.Row))
         {
             if (KeyOf(problem, rows.Key) is { } key)
             {
-                newer[key] = [.. rows.TakeLast(MostCuts)];
+                newer[key] = [.. rows.TakeLast(MasterTuning.CachedCutsPerBlock)];
             }
         }
     }
 
-    /// <summary>A hash of all that a block's cuts rest on; null where a rule cannot say what its rows do.</summary>
+    /// <summary>A hash of all that a block's cuts rest on; null where a lazy constraint cannot say what its rows are made from.</summary>
     private static string? KeyOf(Problem problem, int index)
     {
         var block = problem.Blocks[index];

@@ -1,13 +1,13 @@
 namespace Meshwatt.Optimization;
 
-/// <summary>Cuts short work that has no budget to pass down: the building of a model, and a rule's trials.</summary>
-internal static class Interruptible
+/// <summary>Cuts short work that has no budget to pass down: the building of a model, and the separation of lazy constraints.</summary>
+public static class Interruptible
 {
     [ThreadStatic]
     private static Budget? current;
 
     /// <summary>That of the work which this thread is doing.</summary>
-    public static Budget Budget => current ?? Budget.Unlimited;
+    internal static Budget Budget => current ?? Budget.Unlimited;
 
     /// <summary>Does the work, and tells whether it got to its end before the budget was spent.</summary>
     public static bool Try(Budget budget, Action work)
@@ -30,7 +30,7 @@ internal static class Interruptible
     }
 
     /// <summary>Leaves the work that this thread is doing, if its budget is spent.</summary>
-    public static void Check()
+    internal static void Check()
     {
         if (current is { IsSpent: true })
         {

@@ -4,7 +4,7 @@ namespace Meshwatt.Optimization;
 /// A linear expression for each step of a block. One of length 1 is a scalar, and stands in every step.
 /// Columns from 0 up belong to the block; the complement <c>~j</c> is shared column j.
 /// </summary>
-internal sealed class Linear
+public sealed class Linear
 {
     private readonly double[] constants;
 
@@ -25,17 +25,20 @@ internal sealed class Linear
 
     public Term[] Terms { get; }
 
+    /// <summary>The block's own columns in it, over all steps.</summary>
+    internal IEnumerable<int> OwnColumns => Terms.SelectMany(term => term.Columns).Where(column => column >= 0);
+
+    /// <summary>The terms of a scalar in shared variables.</summary>
+    internal IEnumerable<(int Column, double Factor)> SharedTerms => Terms.Select(term => (~term.Column(0), term.Factor(0)));
+
     /// <summary>The scalar in one step.</summary>
     public Linear this[Index index]
     {
         get
         {
             var step = Length == 1 ? 0 : index.GetOffset(Length);
-            return new(
-                1,
-                [Constant(step)],
-                [.. Terms.Where(term => term.Factor(step) != 0).Select(term => new Term([term.Column(step)], [term.Factor(step)]))]
-            );
+            var present = Terms.Where(term => term.Factor(step) != 0);
+            return new(1, [Constant(step)], [.. present.Select(term => new Term([term.Column(step)], [term.Factor(step)]))]);
         }
     }
 
@@ -57,13 +60,14 @@ internal sealed class Linear
             throw new InvalidOperationException("A product of two variables is not linear.");
         }
 
-        return factor.IsZero
-            ? Zero
-            : new(
-                CommonLength(left.Length, right.Length),
-                Combine(value.constants, factor.constants, (a, b) => a * b),
-                [.. value.Terms.Select(term => term with { Factors = Combine(term.Factors, factor.constants, (a, b) => a * b) })]
-            );
+        if (factor.IsZero)
+        {
+            return Zero;
+        }
+
+        double[] Scaled(double[] numbers) => Combine(numbers, factor.constants, (a, b) => a * b);
+        Term[] terms = [.. value.Terms.Select(term => term with { Factors = Scaled(term.Factors) })];
+        return new(CommonLength(left.Length, right.Length), Scaled(value.constants), terms);
     }
 
     public static Linear operator /(Linear left, Linear right) =>
@@ -116,6 +120,13 @@ internal sealed class Linear
 
     public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
 
+    /// <summary>The most that a scalar in shared variables can be, given their bounds.</summary>
+    internal double UpperBound(Func<int, double> lower, Func<int, double> upper)
+    {
+        var present = SharedTerms.Where(term => term.Factor != 0);
+        return Constant(0) + present.Sum(term => term.Factor * (term.Factor > 0 ? upper : lower)(term.Column));
+    }
+
     private static T Pick<T>(T[] values, int step) => values[values.Length == 1 ? 0 : step];
 
     private static int CommonLength(int a, int b) =>
@@ -135,7 +146,7 @@ internal sealed class Linear
     }
 
     /// <summary>A column and its factor for each step; an array of one stands for all.</summary>
-    internal readonly record struct Term(int[] Columns, double[] Factors)
+    public readonly record struct Term(int[] Columns, double[] Factors)
     {
         public int Column(int step) => Pick(Columns, step);
 
@@ -144,4 +155,4 @@ internal sealed class Linear
 }
 
 /// <summary>Holds an expression between two numbers in every step.</summary>
-internal sealed record Constraint(Linear Body, double Lower, double Upper);
+public sealed record Constraint(Linear Body, double Lower, double Upper);

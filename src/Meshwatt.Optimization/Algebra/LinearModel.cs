@@ -1,27 +1,43 @@
 namespace Meshwatt.Optimization;
 
-/// <summary>Names the rows or columns that were added together.</summary>
+/// <summary>Names the constraints or variables that were added together.</summary>
 /// <param name="Name">The name in an MPS file, before the step.</param>
 /// <param name="Limit">The limit that they impose, in words, for explaining why a model has no solution.</param>
-internal sealed record NamedGroup(string Name, string? Limit = null);
+public sealed record NamedGroup(string Name, string? Limit = null);
 
-/// <summary>One row or column of a family. A scalar has no step.</summary>
-internal readonly record struct Label(NamedGroup Group, int Step = -1);
-
-internal readonly record struct Column(Label Label, double Lower, double Upper, double Cost = 0, bool IsInteger = false);
-
-internal sealed record Row(Label Label, int[] Columns, double[] Factors, double Lower, double Upper)
+/// <summary>One member of a group. A scalar has no step.</summary>
+public readonly record struct Label(NamedGroup Group, int Step = -1)
 {
-    /// <summary>In a tangent, the place among <see cref="Columns"/> of the one that it keeps on or above a curve; else −1.</summary>
+    internal bool IsLimitInStep => this is { Step: >= 0, Group.Limit: not null };
+}
+
+public readonly record struct Column(Label Label, double Lower, double Upper, double Cost = 0, bool IsInteger = false)
+{
+    /// <summary>A percentile of the sizes of the costs that are not 0; 1 if there are none.</summary>
+    internal static double TypicalCost(IEnumerable<Column> columns, int percentile)
+    {
+        var costs = columns.Select(column => Math.Abs(column.Cost)).Where(cost => cost > 0).Order().ToList();
+        return costs.Count > 0 ? costs[(int)((long)costs.Count * percentile / 100)] : 1;
+    }
+
+    /// <summary>Whether a reduced cost shows that one of its bounds binds. That a flow cannot be negative counts as no limit.</summary>
+    internal bool IsHeldByLimit(double reducedCost) => reducedCost < -Tolerance.Dual || (reducedCost > Tolerance.Dual && Lower != 0);
+}
+
+public sealed record Row(Label Label, int[] Columns, double[] Factors, double Lower, double Upper)
+{
+    /// <summary>In a tangent, the place among <see cref="Columns"/> of the variable that it keeps on or above a curve; else −1.</summary>
     public int EpigraphIndex { get; init; } = -1;
 
     public RowRole Role { get; init; }
 
-    /// <summary>What a back-off is about. Labels repeat in the blocks of a joint model, but the newest column that it holds does not.</summary>
-    public (Label, int) Subject => (Label, Columns.LastOrDefault());
+    /// <summary>
+    /// What a back-off is about. Labels repeat in the blocks of a joint model, but the newest column that it holds does not.
+    /// </summary>
+    internal (Label, int) Subject => (Label, Columns.LastOrDefault());
 
     /// <summary>Builds a row from terms in any order, merging those of one column.</summary>
-    public static Row Of(Label label, List<(int Column, double Factor)> terms, double lower, double upper)
+    internal static Row Of(Label label, List<(int Column, double Factor)> terms, double lower, double upper)
     {
         terms.Sort(static (a, b) => a.Column.CompareTo(b.Column));
         var count = 0;
@@ -59,12 +75,15 @@ internal sealed record Row(Label Label, int[] Columns, double[] Factors, double 
         return sum;
     }
 
+    /// <summary>Whether an activity is within its bounds.</summary>
+    internal bool Allows(double activity, double tolerance) => activity >= Lower - tolerance && activity <= Upper + tolerance;
+
     /// <summary>The same row in a model that numbers its columns by <paramref name="map"/>.</summary>
-    public Row Mapped(int[] map) => this with { Columns = Array.ConvertAll(Columns, column => map[column]) };
+    internal Row Mapped(int[] map) => this with { Columns = Array.ConvertAll(Columns, column => map[column]) };
 }
 
 /// <summary>A mixed-integer linear programme that is minimised.</summary>
-internal sealed class LinearModel
+public sealed class LinearModel
 {
     public List<Column> Columns { get; init; } = [];
 
@@ -72,13 +91,13 @@ internal sealed class LinearModel
 
     public double Offset { get; set; }
 
-    public int Add(Column column)
+    internal int Add(Column column)
     {
         Columns.Add(column);
         return Columns.Count - 1;
     }
 
-    public LinearModel Copy() =>
+    internal LinearModel Copy() =>
         new()
         {
             Columns = [.. Columns],
@@ -92,9 +111,23 @@ internal sealed class LinearModel
         Columns[change.Column] = column with { Lower = Math.Max(column.Lower, change.Lower), Upper = Math.Min(column.Upper, change.Upper) };
     }
 
-    public void AddCost(int column, double cost) => Columns[column] = Columns[column] with { Cost = Columns[column].Cost + cost };
+    /// <summary>The objective, without its constant, as a row with an upper limit.</summary>
+    internal Row ObjectiveRow(double upper) =>
+        Row.Of(default, [.. Columns.Select((column, index) => (index, column.Cost))], double.NegativeInfinity, upper);
 
-    public double Cost(ReadOnlySpan<double> values)
+    /// <summary>
+    /// Adds two columns like <paramref name="elastic"/>, and gives the row with them, so that it may be violated either way.
+    /// </summary>
+    internal Row Elastic(Row row, Column elastic) =>
+        row with
+        {
+            Columns = [.. row.Columns, Add(elastic), Add(elastic)],
+            Factors = [.. row.Factors, 1, -1],
+        };
+
+    internal void AddCost(int column, double cost) => Columns[column] = Columns[column] with { Cost = Columns[column].Cost + cost };
+
+    internal double Cost(ReadOnlySpan<double> values)
     {
         var sum = Offset;
         for (var column = 0; column < Columns.Count; column++)
@@ -107,7 +140,7 @@ internal sealed class LinearModel
 }
 
 /// <summary>Narrows a column's bounds.</summary>
-internal readonly record struct BoundChange(int Column, double Lower, double Upper)
+public readonly record struct BoundChange(int Column, double Lower, double Upper)
 {
     public static BoundChange AtMost(int column, double value) => new(column, double.NegativeInfinity, value);
 

@@ -1,4 +1,4 @@
 namespace Meshwatt.Optimization;
 
-/// <summary>A lower limit on a block's cost, as a row of the master.</summary>
+/// <summary>A Benders optimality cut: a lower bound on a block's cost, as a row of the master problem.</summary>
 internal sealed record OptimalityCut(int Block, Row Row);

@@ -1,34 +1,50 @@
 namespace Meshwatt.Optimization;
 
-/// <summary>Values that keep every row, rule and either-or of a problem.</summary>
-internal sealed record Solution(double Cost, double[] Shared, IReadOnlyList<Point> Points)
+/// <summary>Values that satisfy every constraint of a problem, its lazy constraints and complementarities too.</summary>
+public sealed record Solution(double Cost, double[] Shared, IReadOnlyList<Point> Points)
 {
-    /// <summary>The value of a scalar in shared columns.</summary>
+    /// <summary>The value of a scalar in shared variables.</summary>
     public double this[Linear expression] => Problem.ValueOf(expression, Shared);
 }
 
 /// <summary>How a search ended.</summary>
 /// <param name="Termination">Why.</param>
-/// <param name="Best">The best solution found.</param>
+/// <param name="Best">The incumbent.</param>
 /// <param name="Bound">No solution costs less.</param>
-internal sealed record Outcome(Termination Termination, Solution? Best, double Bound)
+public sealed record Outcome(Termination Termination, Solution? Best, double Bound)
 {
-    /// <summary>For an unbounded problem, the columns that grow without limit, the most telling first.</summary>
+    internal static Outcome Infeasible => new(Termination.Infeasible, null, double.PositiveInfinity);
+
+    /// <summary>For an unbounded problem, the variables that grow without limit, the most telling first.</summary>
     public IReadOnlyList<NamedGroup> UnboundedVariables { get; init; } = [];
 
-    /// <summary>From the whole method, the rows that rules added, in the columns of the flat model.</summary>
-    public IReadOnlyList<Row> LazyRows { get; init; } = [];
+    /// <summary>From the monolithic solver, the lazy rows that were found, in the columns of the flat model.</summary>
+    internal IReadOnlyList<Row> LazyRows { get; init; } = [];
 
-    /// <summary>The prices at the best solution, with its whole numbers and purchases held; null where none are known. They may take a solve.</summary>
+    /// <summary>The dual values at the incumbent, with its integers fixed; null where none are known. They may take a solve.</summary>
     public Lazy<DualValues?>? Duals { get; init; }
+
+    internal static Outcome Unbounded(IReadOnlyList<NamedGroup> variables) =>
+        new(Termination.Unbounded, null, double.NegativeInfinity) { UnboundedVariables = variables };
+
+    /// <summary>The outcome together with a bound that another method has proved.</summary>
+    internal Outcome WithBound(double other, SolveOptions options)
+    {
+        var bound = Math.Max(other, Bound);
+        var isProved = Best is not null && bound >= options.Cutoff(Best.Cost);
+        return this with { Bound = bound, Termination = isProved ? Termination.GapReached : Termination };
+    }
 }
 
-/// <summary>By how much the least cost rises when a limit rises by 1. An upper limit that binds has a negative price, and NaN stands for one that is not known.</summary>
-/// <param name="Rows">For each shared row.</param>
-/// <param name="Columns">For each shared column, at whichever of its bounds it has reached.</param>
-internal sealed record DualValues(double[] Rows, double[] Columns);
+/// <summary>
+/// By how much the least cost rises when a limit rises by 1. An upper limit that binds has a negative dual value, and NaN stands for one
+/// that is not known.
+/// </summary>
+/// <param name="Rows">For each shared constraint.</param>
+/// <param name="Columns">For each shared variable, at whichever of its bounds it has reached.</param>
+public sealed record DualValues(double[] Rows, double[] Columns);
 
-internal enum Termination
+public enum Termination
 {
     GapReached,
 
@@ -40,32 +56,4 @@ internal enum Termination
 
     Infeasible,
     Unbounded,
-}
-
-/// <summary>What a search is asked for, and when it must stop.</summary>
-internal sealed record SolveOptions(double Gap, Budget Budget)
-{
-    public int Threads { get; init; } = 1;
-
-    /// <summary>Whether the shared columns' starts give only about the right sizes, and not what to buy.</summary>
-    public bool IsStartRough { get; init; }
-
-    /// <summary>Cuts from earlier searches, to which this one adds its own.</summary>
-    public CutCache? Cuts { get; init; }
-
-    /// <summary>Ends the search at its first solution.</summary>
-    public bool StopsAtFirstSolution { get; init; }
-
-    /// <summary>False where only the solution is wanted. Nothing is then done for the bound alone, and back-offs stay in the model, so there is no bound.</summary>
-    public bool SeeksBound { get; init; } = true;
-
-    /// <summary>Takes the best cost and the bound, either of which may be infinite.</summary>
-    public Action<double, double>? Report { get; init; }
-
-    /// <summary>The relative error that a solution may keep on an approximated curve.</summary>
-    public double Accuracy => Math.Clamp(Gap, 1e-5, 5e-3);
-
-    /// <summary>A bound that reaches this value proves <paramref name="cost"/> to be within the gap.</summary>
-    public double Cutoff(double cost) =>
-        double.IsFinite(cost) ? cost - Math.Max(Math.Max(Gap, 1e-9) * Math.Abs(cost), Tolerance.Zero) : cost;
 }

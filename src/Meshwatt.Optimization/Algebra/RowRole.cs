@@ -1,18 +1,20 @@
 namespace Meshwatt.Optimization;
 
 /// <summary>How a back-off stands to others with the same <see cref="Row.Subject"/>.</summary>
-internal enum RowRole
+public enum RowRole
 {
     /// <summary>It adds to them.</summary>
     Ordinary,
 
-    /// <summary>It keeps a relaxed quantity from the values that an exact check found out of its reach, in place of an earlier guide.</summary>
+    /// <summary>
+    /// It keeps a relaxed quantity from values that an exact check found out of reach, and replaces an earlier limiting row.
+    /// </summary>
     Limiting,
 
-    /// <summary>It holds such a quantity where the check found it, in place of a guide or an earlier pin.</summary>
+    /// <summary>It fixes such a quantity where the check found it, and overrides a limiting or an earlier fixing row.</summary>
     Fixing,
 
-    /// <summary>It is not added. While pins hold, the sides that a guide has move to its own.</summary>
+    /// <summary>It is not added. While fixing rows hold, the finite sides of a limiting row move to its own.</summary>
     Relaxing,
 
     /// <summary>It has been replaced, and has no bounds.</summary>

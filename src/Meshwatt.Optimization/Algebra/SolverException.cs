@@ -1,4 +1,4 @@
 namespace Meshwatt.Optimization;
 
 /// <summary>The solver failed, which is never the case's fault alone.</summary>
-internal sealed class SolverException(string message) : Exception(message);
+public sealed class SolverException(string message) : Exception(message);

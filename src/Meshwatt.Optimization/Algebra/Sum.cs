@@ -1,7 +1,7 @@
 namespace Meshwatt.Optimization;
 
-/// <summary>A sum over the steps of several blocks. Each block's part is a shared column, which keeps the blocks apart.</summary>
-internal sealed class Sum
+/// <summary>A sum over the steps of several blocks. Each block's term is a shared variable, which keeps the blocks separable.</summary>
+public sealed class Sum
 {
     private readonly Problem problem;
     private readonly NamedGroup group;
@@ -11,7 +11,7 @@ internal sealed class Sum
     /// <param name="problem">Takes the columns and rows.</param>
     /// <param name="group">Names them.</param>
     /// <param name="price">About the most that a unit of it can cost; null for a sum that is limited from above and not priced.</param>
-    public Sum(Problem problem, NamedGroup group, double? price)
+    internal Sum(Problem problem, NamedGroup group, double? price)
     {
         (this.problem, this.group, Price) = (problem, group, price);
         role = price is null ? SharedRole.Allocation : SharedRole.Subtotal;
@@ -22,18 +22,19 @@ internal sealed class Sum
 
     public Linear Value { get; }
 
-    public double? Price { get; }
+    internal double? Price { get; }
 
-    /// <summary>The shared row that sets the value to the parts. Its dual is what one more unit costs.</summary>
-    public int Row { get; }
+    /// <summary>The shared row that sets the value to the sum of its terms. Its dual value is what one more unit costs.</summary>
+    internal int Row { get; }
 
-    public IReadOnlyList<int> Parts => parts;
+    /// <summary>The shared variable of each block's term.</summary>
+    internal IReadOnlyList<int> Parts => parts;
 
     /// <summary>The largest factor of a block's column in it, which turns a price for each step into a price for each unit.</summary>
-    public double LargestFactor { get; private set; }
+    internal double LargestFactor { get; private set; }
 
-    /// <summary>Its penalty among those of the shared columns; all its parts have the same.</summary>
-    public double PenaltyIn(double[] penalties) => parts.Count > 0 ? parts.Max(part => penalties[part]) : 0;
+    /// <summary>Its penalty among those of the shared variables; all its terms have the same.</summary>
+    internal double PenaltyIn(double[] penalties) => parts.Count > 0 ? parts.Max(part => penalties[part]) : 0;
 
     /// <summary>Adds an amount over all the steps of a block.</summary>
     /// <param name="block">The block.</param>
@@ -52,11 +53,8 @@ internal sealed class Sum
         var isNeverNegative =
             total.Constant(0) >= 0 && Array.TrueForAll(total.Terms, term => term.Factor(0) > 0 && LowerOf(term.Column(0)) >= 0);
         var named = new NamedGroup(FormattableString.Invariant($"{group.Name}.part[{block.FirstStep}]"));
-        var part = problem.Variable(
-            named,
-            new(role, Math.Max(1, largest * typicalValue * block.Steps)),
-            isNeverNegative ? 0 : double.NegativeInfinity
-        );
+        var scale = Math.Max(1, largest * typicalValue * block.Steps);
+        var part = problem.Variable(named, new(role, scale), isNeverNegative ? 0 : double.NegativeInfinity);
         block.Require(named, total == part);
         parts.Add(Problem.ColumnOf(part));
         problem.Shared.Rows[Row] = row with { Columns = [.. row.Columns, parts[^1]], Factors = [.. row.Factors, -1] };

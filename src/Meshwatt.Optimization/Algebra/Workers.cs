@@ -2,7 +2,7 @@ using System.Runtime.ExceptionServices;
 
 namespace Meshwatt.Optimization;
 
-internal static class Workers
+public static class Workers
 {
     /// <summary>Works on each item, on up to so many threads.</summary>
     public static void Each<T>(IReadOnlyList<T> items, int threads, Action<T> work) => _ = Map(items.Count, threads, index =>

@@ -1,20 +1,24 @@
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.DantzigWolfe;
 
-/// <summary>A flat model's columns and rows in groups, of which the first is the hub and the others are districts, and the rows that join groups.</summary>
+/// <summary>A flat model's columns and rows by subsystem, and the rows that couple subsystems. Subsystem 0 stays in the master.</summary>
 internal sealed class Partition
 {
     private const int None = -1;
 
-    private readonly int[] parent;
-    private readonly int[] label;
+    /// <summary>Columns that must be in one subsystem.</summary>
+    private readonly DisjointSets connected;
+
+    /// <summary>For the column that stands for each set, its subsystem.</summary>
+    private readonly int[] subsystems;
 
     private Partition(Problem problem)
     {
         (Problem, Flat) = (problem, FlatModel.Of(problem, problem.Blocks));
-        parent = [.. Enumerable.Range(0, Flat.Model.Columns.Count)];
-        label = [.. parent.Select(_ => None)];
+        connected = new(Flat.Model.Columns.Count);
+        subsystems = [.. Enumerable.Repeat(None, Flat.Model.Columns.Count)];
     }
 
     public Problem Problem { get; }
@@ -27,71 +31,71 @@ internal sealed class Partition
 
     public List<Complementarity>[] Complementarities { get; private set; } = [];
 
-    /// <summary>The rules that may hold a group's columns, each with its block.</summary>
-    public List<(BlockMap Part, LazyConstraint Rule)>[] LazyConstraints { get; private set; } = [];
+    /// <summary>The lazy constraints that may hold a subsystem's columns, each with its block.</summary>
+    public List<(BlockMap Part, LazyConstraint Constraint)>[] LazyConstraints { get; private set; } = [];
 
     public List<Row> CouplingRows { get; } = [];
 
-    /// <summary>Spreads the anchors' groups along the rows. Null where a choice would span two groups.</summary>
+    /// <summary>Spreads the seeds' subsystems along the rows. Null where a disjunction or a lazy constraint would span two.</summary>
     public static Partition? Of(Problem problem, IReadOnlyList<PartitionSeed> seeds)
     {
         var partition = new Partition(problem);
         return partition.Spread(seeds) ? partition : null;
     }
 
-    public int SubsystemOf(int column) => Math.Max(0, label[Find(column)]);
+    private int SubsystemOf(int column) => Math.Max(0, subsystems[connected.Find(column)]);
 
     private bool Spread(IReadOnlyList<PartitionSeed> seeds)
     {
         var maps = Flat.Parts.ToDictionary(part => part.Block, part => part.Map);
         foreach (var (subsystem, block, value) in seeds)
         {
-            foreach (var column in value.Terms.SelectMany(term => term.Columns).Where(column => column >= 0))
+            foreach (var column in value.OwnColumns)
             {
-                label[maps[block][column]] = subsystem;
+                subsystems[maps[block][column]] = subsystem;
             }
         }
 
-        var decisions = Flat
+        var disjunctions = Flat
             .Complementarities.Select(pair => new[] { pair.First, pair.Second })
             .Concat(Flat.Indicators.Select(indicator => new[] { indicator.Amount, indicator.Binary }))
             .Concat(Flat.Thresholds.Select(threshold => new[] { threshold.Above, threshold.Below }));
-        if (!decisions.All(Unite))
+        if (!disjunctions.All(TryUnite))
         {
             return false;
         }
 
-        // The blocks' rows come first, since they are what ties a size to its place.
-        var rows = Flat.Model.Rows.Skip(Problem.Shared.Rows.Count).Concat(Problem.Shared.Rows).ToLookup(row => Unite(row.Columns));
-        CouplingRows.AddRange(rows[false]);
-        var count = seeds.Max(anchor => anchor.Subsystem) + 1;
-        List<T>[] Grouped<T>(IEnumerable<T> items, Func<T, int> subsystem) =>
-            items.ToLookup(subsystem) is var subsystems ? [.. Enumerable.Range(0, count).Select(each => subsystems[each].ToList())] : [];
-        Columns = Grouped(Enumerable.Range(0, parent.Length), SubsystemOf);
-        Rows = Grouped(rows[true], row => row.Columns.Length > 0 ? SubsystemOf(row.Columns[0]) : 0);
+        // The blocks' rows come first, since they are what ties a capacity to its subsystem.
+        var ownRows = new List<Row>();
+        foreach (var row in Flat.Model.Rows.Skip(Problem.Shared.Rows.Count).Concat(Problem.Shared.Rows))
+        {
+            (TryUnite(row.Columns) ? ownRows : CouplingRows).Add(row);
+        }
+
+        var all = Enumerable.Range(0, seeds.Max(seed => seed.Subsystem) + 1).ToList();
+        List<T>[] Grouped<T>(IEnumerable<T> items, Func<T, int> subsystemOf)
+        {
+            var groups = items.ToLookup(subsystemOf);
+            return [.. all.Select(subsystem => groups[subsystem].ToList())];
+        }
+
+        Columns = Grouped(Enumerable.Range(0, subsystems.Length), SubsystemOf);
+        Rows = Grouped(ownRows, row => row.Columns.Length > 0 ? SubsystemOf(row.Columns[0]) : 0);
         Complementarities = Grouped(Flat.Complementarities, pair => SubsystemOf(pair.First));
-        var lazyConstraints = Flat
-            .Parts.SelectMany(part => part.Block.LazyConstraints.Select(lazy => (Rule: (part, lazy), Groups: SubsystemsOf(part, lazy))))
+        var placed = Flat
+            .Parts.SelectMany(part => part.Block.LazyConstraints, (part, lazy) => (Lazy: (part, lazy), In: SubsystemsOf(part, lazy)))
             .ToList();
-        LazyConstraints =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(subsystem =>
-                    lazyConstraints
-                        .Where(each => each.Groups.Count == 0 || each.Groups.Contains(subsystem))
-                        .Select(each => each.Rule)
-                        .ToList()
-                ),
-        ];
-        return lazyConstraints.TrueForAll(each => each.Groups.Count <= 1);
+        List<(BlockMap, LazyConstraint)> LazyIn(int subsystem) =>
+            [.. placed.Where(each => each.In.Count == 0 || each.In.Contains(subsystem)).Select(each => each.Lazy)];
+        LazyConstraints = [.. all.Select(LazyIn)];
+        return placed.TrueForAll(each => each.In.Count <= 1);
     }
 
-    /// <summary>The rows with which a rule answers a point far outside show whose columns it holds.</summary>
+    /// <summary>The rows with which a lazy constraint cuts off a point far outside show whose columns it holds.</summary>
     private HashSet<int> SubsystemsOf(BlockMap part, LazyConstraint lazy)
     {
         var (rows, far) = (new List<Row>(), new double[part.Map.Length]);
-        Array.Fill(far, 1e9);
+        Array.Fill(far, DantzigWolfeTuning.FarOutside);
         foreach (var copy in part.Block.Copies)
         {
             far[copy.Local] = 0;
@@ -101,11 +105,11 @@ internal sealed class Partition
         return [.. rows.SelectMany(row => row.Columns).Select(column => SubsystemOf(part.Map[column]))];
     }
 
-    /// <summary>Puts columns into one group, unless they are in two already.</summary>
-    private bool Unite(int[] columns)
+    /// <summary>Puts columns into one subsystem, unless they are in two already.</summary>
+    private bool TryUnite(int[] columns)
     {
         var subsystem = None;
-        foreach (var own in columns.Select(column => label[Find(column)]).Where(own => own != None))
+        foreach (var own in columns.Select(column => subsystems[connected.Find(column)]).Where(own => own != None))
         {
             if (subsystem != None && own != subsystem)
             {
@@ -115,22 +119,12 @@ internal sealed class Partition
             subsystem = own;
         }
 
-        foreach (var column in columns)
+        if (columns.Length > 0)
         {
-            var root = Find(columns[0]);
-            (parent[Find(column)], label[root]) = (root, subsystem);
+            connected.Unite(columns);
+            subsystems[connected.Find(columns[0])] = subsystem;
         }
 
         return true;
-    }
-
-    private int Find(int column)
-    {
-        while (parent[column] != column)
-        {
-            column = parent[column] = parent[parent[column]];
-        }
-
-        return column;
     }
 }

@@ -1,49 +1,52 @@
 using Meshwatt.Optimization.Mip.Core;
 using Meshwatt.Optimization.Mip.Heuristics;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.DantzigWolfe;
 
-/// <summary>One district's LP over all steps, kept alive. It answers prices on the joint rows with proposals.</summary>
+/// <summary>One subsystem's LP over all steps, kept between solves. It answers prices on the coupling constraints with proposals.</summary>
 internal sealed class PricingSubproblem
 {
-    /// <summary>A size without a limit is held to this many times its scale, so that every price has an answer. An answer that presses on that proves nothing.</summary>
-    private const double ArtificialLimit = 100;
-
     private readonly Row[] couplingRows;
     private readonly double[] costs;
+
+    /// <summary>The capacities that have an upper bound only so that every price has an optimum.</summary>
     private readonly int[] artificiallyBounded;
     private readonly Relaxation relaxation;
 
-    public PricingSubproblem(Partition partition, int group)
+    public PricingSubproblem(Partition partition, int subsystem)
     {
-        Submodel = new(partition, group);
-        var model = Submodel.Flat.Model;
+        (Subsystem, Submodel) = (subsystem, new(partition, subsystem));
         couplingRows = [.. partition.CouplingRows.Select(row => Submodel.Within(row, null))];
-        costs = [.. model.Columns.Select(column => column.Cost)];
-        artificiallyBounded = [.. Submodel.Flat.Capacities.Where(column => double.IsInfinity(model.Columns[column].Upper))];
-        Array.ForEach(artificiallyBounded, column =>
-            model.Narrow(
-                BoundChange.AtMost(column, Math.Ceiling(ArtificialLimit * partition.Problem.Details[Submodel.Columns[column]].Scale))
-            )
-        );
+        costs = [.. Model.Columns.Select(column => column.Cost)];
+        artificiallyBounded = [.. Submodel.Flat.Capacities.Where(column => double.IsInfinity(Model.Columns[column].Upper))];
+        foreach (var column in artificiallyBounded)
+        {
+            var limit = Math.Ceiling(DantzigWolfeTuning.ArtificialBound * Submodel.Flat.ScaleOf(column));
+            Model.Narrow(BoundChange.AtMost(column, limit));
+        }
+
         relaxation = new(Submodel.Flat);
     }
 
+    public int Subsystem { get; }
+
     public Submodel Submodel { get; }
 
-    public List<Proposal> Proposals { get; set; } = [];
+    public List<Proposal> Proposals { get; private set; } = [];
 
+    /// <summary>The lazy rows that it has so far.</summary>
     public IReadOnlyList<Row> Added => relaxation.Added;
 
     private LinearModel Model => Submodel.Flat.Model;
 
-    /// <summary>Proposes its relaxation's best answer, and gives a lower bound on what any costs at these prices.</summary>
-    /// <param name="prices">What each unit put into each joint row earns.</param>
+    /// <summary>Proposes its relaxation's optimum, and gives a lower bound at these prices: −∞ where an artificial bound binds.</summary>
+    /// <param name="prices">The dual value of each coupling constraint.</param>
     /// <param name="weight">What its own costs count for.</param>
     /// <param name="options">The accuracy and the time.</param>
     public (LpStatus Status, double Bound) Propose(double[] prices, double weight, SolveOptions options)
     {
-        Price(prices, weight);
+        SetPrices(prices, weight);
         var status = relaxation.Solve(options.Accuracy, options.Budget);
         if (status != LpStatus.Optimal)
         {
@@ -52,61 +55,57 @@ internal sealed class PricingSubproblem
 
         Proposals.Add(ProposalOf(relaxation.Values));
         var reduced = artificiallyBounded.Length > 0 ? relaxation.Lp.ReducedCosts() : [];
-        return (
-            status,
-            Array.Exists(artificiallyBounded, column => reduced[column] < -Tolerance.Zero)
-                ? double.NegativeInfinity
-                : relaxation.Lp.Objective
-        );
+        var isHeldBack = Array.Exists(artificiallyBounded, column => reduced[column] < -Tolerance.Zero);
+        return (status, isHeldBack ? double.NegativeInfinity : relaxation.Lp.Objective);
     }
 
-    /// <summary>Makes the choices that a guide suggests, and keeps only proposals that share them and break no either-or. Tells whether any is left.</summary>
-    public bool Decide(double[] start, double[] prices, SolveOptions options)
+    /// <summary>
+    /// Dives from a start, and keeps only the proposals that are feasible with the integers found. False if the dive fails.
+    /// </summary>
+    public bool FixIntegers(double[] start, double[] prices, SolveOptions options)
     {
-        Price(prices, 1);
-        if (Dive.Run(relaxation, start, [], options).Values is not { } decided)
+        SetPrices(prices, 1);
+        if (Dive.Run(relaxation, start, [], options).Values is not { } dived)
         {
             return false;
         }
 
-        decided = SmallPurchases.Drop(relaxation, decided, options);
-        var kept = Proposals
-            .Select(proposal =>
-                proposal.Values.Select((value, column) => Model.Columns[column].IsInteger ? decided[column] : value).ToArray()
-            )
-            .Where(IsValid);
-        Proposals = [.. kept.Append(decided).Select(ProposalOf)];
+        dived = SmallPurchases.Drop(relaxation, dived, options);
+        double[] WithIntegers(Proposal proposal) =>
+            [.. proposal.Values.Select((value, column) => Model.Columns[column].IsInteger ? dived[column] : value)];
+        Proposals = [.. Proposals.Select(WithIntegers).Where(IsFeasible).Append(dived).Select(ProposalOf)];
         return true;
     }
 
-    /// <summary>Solves with every choice, and gives the best values that it found and a lower bound at these prices.</summary>
-    public (double[]? Best, double Bound) Search(double[] prices, SolveOptions options)
+    /// <summary>Solves it as a MIP, without the artificial bounds. Gives its incumbent and a lower bound at these prices.</summary>
+    public (double[]? Best, double Bound) SolveInteger(double[] prices, SolveOptions options)
     {
-        Price(prices, 1);
-        var open = Model.Copy();
-        Array.ForEach(artificiallyBounded, column => open.Columns[column] = open.Columns[column] with { Upper = double.PositiveInfinity });
-        var search = LazyBranchAndCut.Run(Submodel.Flat with { Model = open, LazyRows = [.. Added] }, options);
+        SetPrices(prices, 1);
+        var model = Model.Copy();
+        foreach (var column in artificiallyBounded)
+        {
+            model.Columns[column] = model.Columns[column] with { Upper = double.PositiveInfinity };
+        }
+
+        var search = LazyBranchAndCut.Run(Submodel.Flat with { Model = model, LazyRows = [.. Added] }, options, Dive.Run);
         return (search.Incumbent, search.Bound);
     }
 
     public bool ViolatesComplementarity(double[] values) =>
         Submodel.Flat.Parts[0].Block.Complementarities.Any(pair => pair.IsViolatedBy(values));
 
-    private bool IsValid(double[] values) =>
+    private bool IsFeasible(double[] values) =>
         !ViolatesComplementarity(values)
-        && Submodel.Flat.Indicators.All(indicator => values[indicator.Binary] > 0.5 || values[indicator.Amount] <= Tolerance.Zero)
-        && Model.Rows.TrueForAll(row =>
-            row.Activity(values) is var activity && activity >= row.Lower - Tolerance.Zero && activity <= row.Upper + Tolerance.Zero
-        );
+        && !Submodel.Flat.Indicators.Any(indicator => indicator.IsViolatedBy(values))
+        && Model.Rows.TrueForAll(row => row.Allows(row.Activity(values), Tolerance.Zero));
 
-    private Proposal ProposalOf(double[] values) =>
-        new(
-            values,
-            costs.Select((cost, column) => cost * values[column]).Sum(),
-            Array.ConvertAll(couplingRows, row => row.Activity(values))
-        );
+    private Proposal ProposalOf(double[] values)
+    {
+        var cost = costs.Select((each, column) => each * values[column]).Sum();
+        return new(values, cost, Array.ConvertAll(couplingRows, row => row.Activity(values)));
+    }
 
-    private void Price(double[] prices, double weight)
+    private void SetPrices(double[] prices, double weight)
     {
         var priced = Array.ConvertAll(costs, cost => weight * cost);
         foreach (var (row, price) in couplingRows.Zip(prices))
@@ -123,5 +122,5 @@ internal sealed class PricingSubproblem
     }
 }
 
-/// <summary>A way to run a district, with its own cost and what it puts into each joint row.</summary>
+/// <summary>A solution of a subproblem, with its own cost and its activity in each coupling constraint: a column of the master.</summary>
 internal sealed record Proposal(double[] Values, double Cost, double[] Activities);

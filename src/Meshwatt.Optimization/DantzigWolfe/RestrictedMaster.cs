@@ -1,8 +1,12 @@
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.DantzigWolfe;
 
-/// <summary>The LP that blends each district's proposals, with the hub's own columns, so as to keep the joint rows. It may miss them at a penalty.</summary>
+/// <summary>
+/// The LP in the variables of subsystem 0 and a convex combination of each subproblem's proposals.
+/// Its coupling constraints are elastic, so it is feasible with any proposals.
+/// </summary>
 internal sealed class RestrictedMaster
 {
     private readonly Partition partition;
@@ -14,33 +18,28 @@ internal sealed class RestrictedMaster
         (this.partition, Submodel) = (partition, new(partition, 0));
         couplingRows = [.. partition.CouplingRows.Select(row => Submodel.Within(row, null))];
         var columns = partition.Flat.Model.Columns;
-        var prices = columns
-            .Skip(partition.Flat.SharedCount)
-            .Select(column => Math.Abs(column.Cost))
-            .Where(cost => cost > 0)
-            .Order()
-            .ToList();
-        var price = prices.Count > 0 ? prices[prices.Count * 9 / 10] : 1;
+        var highCost = Column.TypicalCost(columns.Skip(partition.Flat.SharedCount), PenaltyTuning.CostPercentile);
 
-        // A miss is first priced like as much of the row's own columns.
-        penalties =
-        [
-            .. partition.CouplingRows.Select(row =>
-                Math.Max(price * row.Columns.Length, row.Columns.Sum(column => Math.Abs(columns[column].Cost))) / row.Factors.Sum(Math.Abs)
-            ),
-        ];
+        // A violation first costs about what as much of the row's own variables would.
+        double PenaltyOf(Row row)
+        {
+            var ownCost = row.Columns.Sum(column => Math.Abs(columns[column].Cost));
+            return Math.Max(highCost * row.Columns.Length, ownCost) / row.Factors.Sum(Math.Abs);
+        }
+
+        penalties = [.. partition.CouplingRows.Select(PenaltyOf)];
     }
 
     public Submodel Submodel { get; }
 
-    /// <summary>The rows that its rules have asked for.</summary>
+    /// <summary>The lazy rows that it has so far.</summary>
     public IReadOnlyList<Row> Added { get; private set; } = [];
 
-    /// <summary>How many times the first penalties a miss costs.</summary>
+    /// <summary>The multiple of the first penalties that a violation costs.</summary>
     public double PenaltyFactor { get; set; } = 1;
 
     /// <summary>Null where it has no optimum, or the time ran out.</summary>
-    /// <param name="subproblems">Their proposals.</param>
+    /// <param name="subproblems">Have the proposals.</param>
     /// <param name="weight">What costs count for beside the penalties.</param>
     /// <param name="options">The accuracy and the time.</param>
     public ConvexCombination? Solve(IReadOnlyList<PricingSubproblem> subproblems, double weight, SolveOptions options)
@@ -52,74 +51,74 @@ internal sealed class RestrictedMaster
             Rows = [.. own.Rows],
             Offset = weight * partition.Flat.Model.Offset,
         };
-        var offers = subproblems
-            .Select(subproblem =>
-                subproblem
-                    .Proposals.Select(proposal =>
-                        (Proposal: proposal, Column: model.Add(new(default, 0, double.PositiveInfinity, weight * proposal.Cost)))
-                    )
-                    .ToList()
-            )
-            .ToList();
-        var (all, firstMiss) = (offers.SelectMany(each => each).ToList(), model.Columns.Count);
-        foreach (var (i, row) in couplingRows.Index())
-        {
-            var miss = new Column(default, 0, double.PositiveInfinity, PenaltyFactor * penalties[i]);
-            var blended = all.Where(offer => Math.Abs(offer.Proposal.Activities[i]) > 1e-9)
-                .Select(offer => (offer.Column, offer.Proposal.Activities[i]));
-            model.Rows.Add(
-                Row.Of(
-                    row.Label,
-                    [.. row.Columns.Zip(row.Factors), .. blended, (model.Add(miss), 1), (model.Add(miss), -1)],
-                    row.Lower,
-                    row.Upper
-                )
-            );
-        }
-
-        model.Rows.AddRange(offers.Select(each => Row.Of(default, [.. each.Select(offer => (offer.Column, 1.0))], 1, 1)));
+        ProposalColumn AddColumn(Proposal proposal) =>
+            new(proposal, model.Add(new(default, 0, double.PositiveInfinity, weight * proposal.Cost)));
+        var proposals = subproblems.Select(subproblem => subproblem.Proposals.ConvertAll(AddColumn)).ToList();
+        var firstElastic = model.Columns.Count;
+        AddCouplingRows(model, [.. proposals.SelectMany(columns => columns)]);
+        var firstConvexityRow = model.Rows.Count;
+        model.Rows.AddRange(proposals.Select(columns => Row.Of(default, [.. columns.Select(each => (each.Column, 1.0))], 1, 1)));
         var relaxation = new Relaxation(Submodel.Flat with { Model = model, LazyRows = Added });
         if (relaxation.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)
         {
             return null;
         }
 
-        var (values, duals, whole) = (relaxation.Values, relaxation.Lp.Duals(), new double[partition.Flat.Model.Columns.Count]);
         Added = [.. relaxation.Added];
-        Submodel.Scatter(values, whole);
-        foreach (var (subproblem, each) in subproblems.Zip(offers))
-        {
-            foreach (var (proposal, column) in each.Where(offer => values[offer.Column] > 0))
-            {
-                for (var i = 0; i < proposal.Values.Length; i++)
-                {
-                    whole[subproblem.Submodel.Columns[i]] += values[column] * proposal.Values[i];
-                }
-            }
-        }
-
-        var first = own.Rows.Count;
+        var (values, duals) = (relaxation.Values, relaxation.Lp.Duals());
+        var used = proposals.ConvertAll(columns => columns.FindAll(each => values[each.Column] > 0));
         return new(
             relaxation.Lp.Objective,
-            whole,
-            duals[first..(first + couplingRows.Length)],
-            duals[(first + couplingRows.Length)..model.Rows.Count].Sum(),
-            values[firstMiss..].Sum() > Tolerance.Zero
+            Combine(subproblems, used, values),
+            Prices: duals[own.Rows.Count..firstConvexityRow],
+            SubproblemCost: duals[firstConvexityRow..model.Rows.Count].Sum(),
+            ViolatesCoupling: values[firstElastic..].Sum() > Tolerance.Zero
         )
         {
-            Mixed = [.. Enumerable.Range(0, offers.Count).Where(index => offers[index].Count(offer => values[offer.Column] > 0) > 1)],
+            Mixed = [.. Enumerable.Range(0, used.Count).Where(index => used[index].Count > 1)],
             Duals = DualsOf(duals, relaxation.Lp.ReducedCosts()),
         };
     }
 
-    /// <summary>The hub knows the prices of its own rows and columns, and of the joint rows.</summary>
+    private void AddCouplingRows(LinearModel model, List<ProposalColumn> proposals)
+    {
+        foreach (var (i, row) in couplingRows.Index())
+        {
+            var activities = proposals
+                .Select(each => (each.Column, Factor: each.Proposal.Activities[i]))
+                .Where(term => Math.Abs(term.Factor) > Tolerance.Coefficient);
+            var coupling = Row.Of(row.Label, [.. row.Columns.Zip(row.Factors), .. activities], row.Lower, row.Upper);
+            model.Rows.Add(model.Elastic(coupling, new(default, 0, double.PositiveInfinity, PenaltyFactor * penalties[i])));
+        }
+    }
+
+    /// <summary>The values of the full model's columns.</summary>
+    private double[] Combine(IReadOnlyList<PricingSubproblem> subproblems, List<List<ProposalColumn>> used, double[] values)
+    {
+        var full = new double[partition.Flat.Model.Columns.Count];
+        Submodel.Scatter(values, full);
+        foreach (var (subproblem, columns) in subproblems.Zip(used))
+        {
+            foreach (var (proposal, column) in columns)
+            {
+                for (var i = 0; i < proposal.Values.Length; i++)
+                {
+                    full[subproblem.Submodel.Columns[i]] += values[column] * proposal.Values[i];
+                }
+            }
+        }
+
+        return full;
+    }
+
+    /// <summary>It knows the dual values of its own rows and columns, and of the coupling constraints.</summary>
     private DualValues DualsOf(double[] duals, double[] reduced)
     {
-        var own = Submodel.Flat.Model.Rows.Count;
+        var coupling = partition.CouplingRows.Zip(duals.Skip(Submodel.Flat.Model.Rows.Count));
         var rows = partition
             .Rows[0]
             .Zip(duals)
-            .Concat(partition.CouplingRows.Zip(duals.Skip(own)))
+            .Concat(coupling)
             .ToDictionary(each => (object)each.First, each => each.Second, ReferenceEqualityComparer.Instance);
         var columns = Submodel.Columns.Zip(reduced).ToDictionary();
         return new(
@@ -127,21 +126,23 @@ internal sealed class RestrictedMaster
             [.. Enumerable.Range(0, partition.Flat.SharedCount).Select(column => columns.GetValueOrDefault(column, double.NaN))]
         );
     }
+
+    private readonly record struct ProposalColumn(Proposal Proposal, int Column);
 }
 
-/// <summary>The best blend of the proposals so far.</summary>
+/// <summary>The restricted master's optimum.</summary>
 /// <param name="Cost">With its penalties.</param>
-/// <param name="Values">The columns of the whole model.</param>
-/// <param name="Prices">What each unit put into each joint row earns.</param>
-/// <param name="SubproblemCost">What the districts' proposals cost at those prices.</param>
-/// <param name="ViolatesCoupling">Whether it breaks a joint row.</param>
+/// <param name="Values">The columns of the full model.</param>
+/// <param name="Prices">The dual value of each coupling constraint.</param>
+/// <param name="SubproblemCost">What the proposals cost at those prices: the sum of the convexity constraints' dual values.</param>
+/// <param name="ViolatesCoupling">Whether it pays a penalty.</param>
 internal sealed record ConvexCombination(double Cost, double[] Values, double[] Prices, double SubproblemCost, bool ViolatesCoupling)
 {
-    /// <summary>The districts that have more than one proposal in it.</summary>
+    /// <summary>The subproblems that have more than one proposal in it.</summary>
     public required IReadOnlyList<int> Mixed { get; init; }
 
     public required DualValues Duals { get; init; }
 
-    /// <summary>A lower bound for the whole model, from one on what the districts can cost at these prices.</summary>
+    /// <summary>The Lagrangian bound, from a lower bound on what the subproblems cost at these prices.</summary>
     public double BoundFrom(double subproblemBound) => Cost - SubproblemCost + subproblemBound;
 }

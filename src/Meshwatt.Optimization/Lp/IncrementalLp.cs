@@ -1,17 +1,16 @@
 using Meshwatt.Optimization.Lp.Highs;
 using Meshwatt.Optimization.Lp.Simplex;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Lp;
 
 /// <summary>
-/// An LP that is changed and solved again and again. Between solves it is only a model and a basis. A solve tries a <see cref="SimplexSolver"/> from that basis,
-/// and HiGHS takes over where that has no checked optimum, so every other verdict is its. It serves one thread at a time.
+/// An LP that is changed and solved again and again. Between solves it is only a model and a basis. A solve tries the
+/// <see cref="SimplexSolver"/> from that basis, and HiGHS takes over where that has no certified optimum, so every other status comes from
+/// HiGHS. It serves one thread at a time.
 /// </summary>
 internal sealed class IncrementalLp
 {
-    /// <summary>From nothing, a larger LP is solved sooner with HiGHS's presolve.</summary>
-    private const int MostColdRows = 3_000;
-
     private readonly LinearModel model;
     private Basis? basis;
     private Vertex optimum = new([], []);
@@ -43,7 +42,8 @@ internal sealed class IncrementalLp
         var isGone = new bool[RowCount];
         Array.ForEach(rows, row => isGone[row] = true);
         T[] Kept<T>(IEnumerable<T> items) => [.. items.Where((_, row) => !isGone[row])];
-        (basis, optimum) = (basis is null ? null : basis with { Rows = Kept(basis.Rows) }, optimum with { Duals = Kept(optimum.Duals) });
+        basis = basis is null ? null : basis with { Rows = Kept(basis.Rows) };
+        optimum = optimum with { Duals = Kept(optimum.Duals) };
         var kept = Kept(model.Rows);
         model.Rows.Clear();
         model.Rows.AddRange(kept);
@@ -71,7 +71,9 @@ internal sealed class IncrementalLp
     /// <summary>Starts the next solve from a basis near these values.</summary>
     public void SetStart(double[] values) => (start, basis) = (values, null);
 
-    /// <summary>Starts the next solve from a basis, which is completed or thinned where it does not fit; or with null from nothing.</summary>
+    /// <summary>
+    /// Starts the next solve from a basis, which is completed or thinned where it does not fit; or with null from nothing.
+    /// </summary>
     public void SetBasis(Basis? next) => basis = next;
 
     /// <summary>Rows that were added since the last solve are basic in it.</summary>
@@ -100,10 +102,10 @@ internal sealed class IncrementalLp
 
     private LpStatus? Solve(Budget budget, Func<HighsSolver, LpStatus?> takeOver)
     {
-        if (!budget.IsSpent && (basis is not null || (start is null && RowCount <= MostColdRows)))
+        if (!budget.IsSpent && (basis is not null || (start is null && RowCount <= LpTuning.MostColdRows)))
         {
             var (from, size) = (GetBasis(), RowCount + model.Columns.Count);
-            var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, 200 + size, budget);
+            var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, LpTuning.SpareSteps + size, budget);
             Work += HighsSolver.WorkOf(steps, size);
             if (found is not null)
             {
@@ -129,7 +131,9 @@ internal sealed class IncrementalLp
         }
 
         var status = takeOver(highs);
-        (Work, start, basis) = (Work + highs.Work, null, highs.HasBasis && model.Columns.Count > 0 ? highs.GetBasis() : basis);
+        Work += highs.Work;
+        start = null;
+        basis = highs.HasBasis && model.Columns.Count > 0 ? highs.GetBasis() : basis;
         return status == LpStatus.Optimal ? Take(new(highs.Values()[..model.Columns.Count], highs.Duals())) : status;
     }
 

@@ -3,12 +3,12 @@ using Meshwatt.Optimization.Mip.Core;
 
 namespace Meshwatt.Optimization.Sensitivity;
 
-/// <summary>The relaxation of a block that is no part of its problem's objective, kept alive to be asked about many designs and bounds.</summary>
-internal sealed class ParametricLp(Block block)
+/// <summary>
+/// The LP relaxation of a block that is no part of its problem's objective, kept between solves for many shared values and bounds.
+/// </summary>
+public sealed class ParametricLp(Block block)
 {
-    private readonly Relaxation relaxation = new(
-        new(block.Model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], [])
-    );
+    private readonly Relaxation relaxation = new(FlatModel.OfBlock(block, block.Model));
     private readonly (double Lower, double Upper)[] bounds = [.. block.Model.Columns.Select(column => (column.Lower, column.Upper))];
     private readonly HashSet<int> moved = [];
     private double[]? reducedCosts;
@@ -32,11 +32,12 @@ internal sealed class ParametricLp(Block block)
         }
 
         relaxation.ResetCosts(CostsOf(extraCost).Select(column => column.Key));
-        var added = CostsOf(extraCost = cost);
+        extraCost = cost;
+        var added = CostsOf(cost);
         relaxation.SetCosts(added.Select(column => column.Key), column => block.Model.Columns[column].Cost + added[column].Sum());
     }
 
-    /// <summary>Holds the block's copies at a design.</summary>
+    /// <summary>Fixes the block's local copies at the given shared values.</summary>
     public void FixShared(Func<int, double> shared)
     {
         foreach (var copy in block.Copies)
@@ -46,7 +47,7 @@ internal sealed class ParametricLp(Block block)
         }
     }
 
-    /// <summary>The least cost; +∞ where there is no solution. With a limit on the passes of its rules, it is a lower bound.</summary>
+    /// <summary>The least cost; +∞ where there is no solution. With a limit on the passes of separation, it is a lower bound.</summary>
     public double Solve(double accuracy, int? passes = null)
     {
         if (moved.Count > 0)
@@ -63,7 +64,7 @@ internal sealed class ParametricLp(Block block)
     }
 
     /// <summary>
-    /// The best solution that a search of a few nodes finds with some variables at whole multiples; null where it finds none.
+    /// The best solution that a search of a few nodes finds with some variables at integer multiples; null where it finds none.
     /// </summary>
     public Point? SolveInteger(IEnumerable<(Linear Variable, int Step, double Unit)> multiples, int nodes)
     {
@@ -78,7 +79,8 @@ internal sealed class ParametricLp(Block block)
         {
             var column = variable.Terms[0].Column(step);
             var label = model.Columns[column].Label;
-            model.Rows.Add(new(label, [column, model.Add(new(label, 0, double.PositiveInfinity, IsInteger: true))], [1, -unit], 0, 0));
+            var units = model.Add(new(label, 0, double.PositiveInfinity, IsInteger: true));
+            model.Rows.Add(new(label, [column, units], [1, -unit], 0, 0));
         }
 
         using var mip = new HighsSolver(model, integers: true);
@@ -91,11 +93,11 @@ internal sealed class ParametricLp(Block block)
     /// <summary>How the last cost changes with the upper bound of a variable in one step.</summary>
     public double UpperBoundDual(Linear variable, int step) => Math.Min(0, ReducedCost(variable.Terms[0].Column(step)));
 
-    /// <summary>How the last cost changes with the design, to first order: 0 at the design that was held.</summary>
+    /// <summary>How the last cost changes with the shared variables, to first order: 0 at the values that were fixed.</summary>
     public Linear FirstOrderChange() =>
         Linear.Sum(
             block
-                .Copies.Where(copy => Math.Abs(ReducedCost(copy.Local)) > 1e-9)
+                .Copies.Where(copy => Math.Abs(ReducedCost(copy.Local)) > Tolerance.Coefficient)
                 .Select(copy => ReducedCost(copy.Local) * (Linear.Of([~copy.Shared]) - bounds[copy.Local].Lower))
         );
 

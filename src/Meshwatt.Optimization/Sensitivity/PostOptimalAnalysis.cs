@@ -1,41 +1,39 @@
 using Meshwatt.Optimization.Benders.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Sensitivity;
 
-/// <summary>Asks what would change near a plan: with a limit eased, or with something that it does not buy on offer for less.</summary>
-internal sealed class PostOptimalAnalysis
+/// <summary>
+/// Asks what would change near a solution: with a limit relaxed, or with something that it does not buy at a lower price.
+/// </summary>
+public sealed class PostOptimalAnalysis
 {
-    /// <summary>A sliver is this share of a column's scale. Its price is that of more, whereas a price at 0 may be that of less, which says nothing.</summary>
-    private const double Sliver = 1e-3;
-
-    /// <summary>What a sliver earns for being bought, as a multiple of its price.</summary>
-    private const double Reward = 100;
-
-    /// <summary>An offer is never tried for less than this share of its price, since what is free may grow without end.</summary>
-    private const double LeastShare = 0.02;
-    private const int MostPrices = 6;
-    private const int TrialRounds = 30;
-
     private readonly Problem problem;
-    private readonly IReadOnlyList<UnusedOption> offers;
+    private readonly IReadOnlyList<UnusedOption> unused;
     private readonly Reoptimiser reoptimiser;
     private readonly DependentIntegers dependents;
+
+    /// <summary>The solution's shared values, and after them what it spends on each option.</summary>
     private readonly double[] plan;
+
+    /// <summary>Those variables with their own bounds, and with the solution's integers fixed.</summary>
     private readonly Column[] free;
-    private readonly Column[] held;
+    private readonly Column[] atPlan;
+
+    /// <summary>The amounts behind each purchase's indicator.</summary>
     private readonly ILookup<int, int> amounts;
-    private readonly int[] lumps;
+
+    /// <summary>The purchases and numbers of units that the solution has.</summary>
+    private readonly int[] bought;
     private readonly double tolerance;
     private readonly Lazy<Reoptimum?> unchanged;
-
-    /// <summary>What a trial must match. A plan is only within its gap, so dropping one of its lumps may pay with no offer at all.</summary>
-    private readonly Lazy<Reoptimum?> rival;
+    private readonly Lazy<Reoptimum?> reference;
 
     /// <param name="problem">The problem.</param>
-    /// <param name="plan">The shared columns of a solution.</param>
-    /// <param name="near">How its blocks run, where that is known.</param>
-    /// <param name="cost">About what that costs.</param>
-    /// <param name="offers">What it does not buy.</param>
+    /// <param name="plan">The shared values of a solution.</param>
+    /// <param name="near">Its blocks' values, where they are known.</param>
+    /// <param name="cost">About what it costs.</param>
+    /// <param name="unused">What it does not buy.</param>
     /// <param name="isJoint">Whether to solve one LP, or block by block.</param>
     /// <param name="options">The accuracy, the threads and the time.</param>
     public PostOptimalAnalysis(
@@ -43,133 +41,117 @@ internal sealed class PostOptimalAnalysis
         double[] plan,
         IReadOnlyList<Point> near,
         double cost,
-        IReadOnlyList<UnusedOption> offers,
+        IReadOnlyList<UnusedOption> unused,
         bool isJoint,
         SolveOptions options
     )
     {
+        (this.problem, this.unused) = (problem, unused);
         var integers = new IntegerVariables(problem);
-        dependents = new(problem, integers, offers);
-        (this.problem, this.offers, this.plan, tolerance) = (
-            problem,
-            offers,
-            WithTotals(dependents.Round(plan), offers),
-            1e-6 * Math.Max(1, Math.Abs(cost))
-        );
-        reoptimiser = new(problem, [.. offers.Select(offer => offer.Price)], isJoint, options) { Near = near };
+        dependents = new(problem, integers, unused);
+        this.plan = WithTotals(dependents.Round(plan));
+        tolerance = SensitivityTuning.RelativeAccuracy * Math.Max(1, Math.Abs(cost));
+        reoptimiser = new(problem, [.. unused.Select(option => option.Price)], isJoint, options) { Near = near };
         amounts = problem
             .Indicators.Where(indicator => integers.IsPurchase(indicator.Binary) && integers.Columns.Contains(indicator.Binary))
             .ToLookup(indicator => indicator.Binary, indicator => indicator.Amount);
-        lumps =
-        [
-            .. integers
-                .Columns.Except(dependents.Columns)
-                .Where(column => amounts.Contains(column) || problem.Details[column].Role == SharedRole.Capacity),
-        ];
-        free = [.. problem.Shared.Columns, .. offers.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity))];
-        held = [.. free];
-        foreach (
-            var (column, lower, upper) in integers
-                .FixAll(this.plan)
-                .Where(each => problem.Details[each.Column].Role != SharedRole.IntegerTotal)
-        )
+        bool IsBought(int column) => plan[column] > 0.5 && (amounts.Contains(column) || problem.RoleOf(column) == SharedRole.Capacity);
+        bought = [.. integers.Columns.Except(dependents.Columns).Where(IsBought)];
+        free = [.. problem.Shared.Columns, .. unused.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity))];
+        atPlan = [.. free];
+        foreach (var (index, lower, upper) in integers.FixAll(this.plan).Where(each => !integers.IsTotal(each.Column)))
         {
-            held[column] = held[column] with
-            {
-                Lower = Math.Max(held[column].Lower, Math.Min(lower, held[column].Upper)),
-                Upper = Math.Max(held[column].Lower, Math.Min(held[column].Upper, upper)),
-            };
+            var column = atPlan[index];
+            double Within(double value) => Math.Max(column.Lower, Math.Min(value, column.Upper));
+            atPlan[index] = column with { Lower = Within(lower), Upper = Within(upper) };
         }
 
-        unchanged = new(() => reoptimiser.Solve(new(held, this.plan, 4 * TrialRounds, tolerance) { IsStartFeasible = true }));
-        rival = new(() =>
-            unchanged.Value is not { } kept ? null
-            : lumps.Any(column => plan[column] > 0.5) && Shrunk(held, [], [], kept.Shared, tolerance) is { } less && less.Cost < kept.Cost
-                ? less
-            : kept
-        );
+        var same = new Perturbation(atPlan, this.plan, SensitivityTuning.RoundsForReference, tolerance) { IsStartFeasible = true };
+        unchanged = new(() => reoptimiser.Solve(same));
+        reference = new(Reference);
     }
 
+    /// <summary>A count of the effort so far that is the same on every run; only for a problem that is one LP.</summary>
     public long Work => reoptimiser.Work;
 
     /// <summary>
-    /// The prices of all limits, with whole numbers and purchases held; and for each divisible offer, what a first sliver of it loses, as a share of its price.
+    /// The dual values of all limits, with the integers fixed; and for each divisible option, its reduced cost as a share of its price.
     /// </summary>
-    /// <param name="rounds">The most times that blocks are run.</param>
-    /// <param name="known">The prices that the search found, if any.</param>
+    /// <param name="rounds">The most Benders rounds.</param>
+    /// <param name="known">The dual values that the search found, if any.</param>
     public (Reoptimum Answer, double?[] Losses)? MarginalValues(int rounds, DualValues? known)
     {
-        var (columns, start, slivers) = (held.ToArray(), plan[..problem.Details.Count], new HashSet<int>());
-        foreach (var (i, offer) in offers.Index().Where(each => each.Item.IsDivisible))
+        var (columns, start) = (atPlan.ToArray(), plan[..problem.Details.Count]);
+        var rewarded = new HashSet<int>();
+        foreach (var (i, option) in unused.Index().Where(each => each.Item.IsDivisible))
         {
-            foreach (var column in offer.Columns)
+            foreach (var column in option.Columns)
             {
-                (columns[column], start[column]) = (free[column], Sliver * problem.Details[column].Scale);
+                columns[column] = free[column];
+                start[column] = SensitivityTuning.FirstShareOfOption * problem.Details[column].Scale;
             }
 
-            columns[TotalOf(i)] = new(default, 0, Problem.ValueOf(offer.Price, start), -Reward);
-            slivers.Add(TotalOf(i));
+            columns[TotalOf(i)] = new(default, 0, Problem.ValueOf(option.Price, start), -SensitivityTuning.RewardMultiple);
+            rewarded.Add(TotalOf(i));
         }
 
-        // The price of a sum that the plan leaves at 0 throughout is as arbitrary as that of a size at 0.
-        var prices = problem
-            .Sums.Where(sum =>
-                known is not null && double.IsFinite(known.Rows[sum.Row]) && sum.Parts.Any(part => Math.Abs(plan[part]) > Tolerance.Zero)
-            )
+        // The dual value of a sum that is 0 throughout is as degenerate as that of a capacity at 0.
+        bool IsInUse(Sum sum) => sum.Parts.Any(part => Math.Abs(plan[part]) > Tolerance.Zero);
+        var sumDuals = problem
+            .Sums.Where(sum => known is not null && double.IsFinite(known.Rows[sum.Row]) && IsInUse(sum))
             .ToDictionary(sum => sum, sum => known!.Rows[sum.Row]);
-        var perturbation = new Perturbation(columns, WithTotals(start, offers), rounds, 0.1 * tolerance)
+        var perturbation = new Perturbation(columns, WithTotals(start), rounds, SensitivityTuning.RefinementForDuals * tolerance)
         {
             IsStartFeasible = true,
-            Pushed = slivers,
-            SumPrices = prices,
+            Rewarded = rewarded,
+            SumDuals = sumDuals,
         };
-        return reoptimiser.Solve(perturbation) is not { } answer
-            ? null
-            : (
-                answer,
-                [
-                    .. offers.Select(
-                        (offer, i) =>
-                            slivers.Contains(TotalOf(i)) && columns[TotalOf(i)].Upper > 0
-                                ? answer.Duals.Columns[TotalOf(i)] + Reward
-                                : (double?)null
-                    ),
-                ]
-            );
+        if (reoptimiser.Solve(perturbation) is not { } optimum)
+        {
+            return null;
+        }
+
+        double? LossOf(int total) =>
+            rewarded.Contains(total) && columns[total].Upper > 0 ? optimum.Duals.Columns[total] + SensitivityTuning.RewardMultiple : null;
+        return (optimum, [.. unused.Select((_, i) => LossOf(TotalOf(i)))]);
     }
 
-    /// <summary>What one more of a whole column saves, beyond its cap; null where that could not be run.</summary>
-    public double? SavingOfOneMore(int column) =>
-        unchanged.Value?.Cost - Followed(Fixed(held, [(column, plan[column] + 1)]), plan, tolerance)?.Cost is { } saving
-            ? Math.Max(0, saving)
-            : null;
+    /// <summary>What one more of each of some integers saves, beyond their upper bounds; null where that could not be solved.</summary>
+    public double? SavingOfOneMore(params IEnumerable<int> columns)
+    {
+        var before = unchanged.Value;
+        var after = SolveWithDependents(Fixed(atPlan, columns.Select(column => (column, plan[column] + 1))), plan, tolerance);
+        return before?.Cost - after?.Cost is { } saving ? Math.Max(0, saving) : null;
+    }
 
     /// <summary>
-    /// The highest share of its price at which a design with the offer was found to cost no more than the plan, and that design.
-    /// Each design gives such a share, and the cheapest design at that share gives the next (Dinkelbach's method).
+    /// The highest share of its price at which a point with the option was found to cost no more than the solution, and that point.
+    /// Each point gives such a share, and the cheapest point at that share gives the next (Dinkelbach's method).
     /// </summary>
-    /// <param name="index">Which offer.</param>
+    /// <param name="index">Which option.</param>
     /// <param name="guess">A share to begin with.</param>
     public (double Share, double[] Shared)? BreakEven(int index, double guess)
     {
-        (double Share, double[] Shared)? best = null;
-        var share = Math.Clamp(guess, LeastShare, 1);
-        for (
-            var attempt = 0;
-            attempt < MostPrices && rival.Value is { } before && Cheapest(index, share, best?.Shared ?? before.Shared) is { } with;
-            attempt++
-        )
+        if (reference.Value is not { } before)
         {
-            var price = with.Shared[TotalOf(index)];
-            if (price <= 10 * tolerance)
+            return null;
+        }
+
+        (double Share, double[] Shared)? best = null;
+        var share = Math.Clamp(guess, SensitivityTuning.LeastPriceShare, 1);
+        for (var attempt = 0; attempt < SensitivityTuning.MostPrices; attempt++)
+        {
+            var with = CheapestWith(index, share, best?.Shared ?? before.Shared);
+            if (with is null || with.Shared[TotalOf(index)] <= SensitivityTuning.LeastSpendMultiple * tolerance)
             {
                 break;
             }
 
-            var pays = offers[index].Columns.Any(column => with.Shared[column] > 1e-4) ? share + ((before.Cost - with.Cost) / price) : 0;
-            best = best?.Share >= pays ? best : (pays, with.Shared);
-            var next = Math.Clamp(best.Value.Share, LeastShare, 1);
-            if (Math.Abs(next - share) < 0.005)
+            var isUsed = unused[index].Columns.Any(column => with.Shared[column] > Tolerance.SolvedValue);
+            var breakEven = isUsed ? share + ((before.Cost - with.Cost) / with.Shared[TotalOf(index)]) : 0;
+            best = best?.Share >= breakEven ? best : (breakEven, with.Shared);
+            var next = Math.Clamp(best.Value.Share, SensitivityTuning.LeastPriceShare, 1);
+            if (Math.Abs(next - share) < SensitivityTuning.PriceShareAccuracy)
             {
                 break;
             }
@@ -180,92 +162,111 @@ internal sealed class PostOptimalAnalysis
         return best;
     }
 
-    private static double[] WithTotals(double[] shared, IReadOnlyList<UnusedOption> offers) =>
-        [.. shared, .. offers.Select(offer => Problem.ValueOf(offer.Price, shared))];
+    private double[] WithTotals(double[] shared) => [.. shared, .. unused.Select(option => Problem.ValueOf(option.Price, shared))];
 
-    private int TotalOf(int offer) => problem.Details.Count + offer;
+    private int TotalOf(int option) => problem.Details.Count + option;
 
-    /// <summary>A cheap design that buys an offer at a share of its price. The plan's own lumps may give way to it, but none is added.</summary>
-    private Reoptimum? Cheapest(int index, double share, double[] start)
+    /// <summary>
+    /// What an option must match. A solution is only within its gap, so dropping a purchase may pay with no option at all.
+    /// </summary>
+    private Reoptimum? Reference()
     {
-        var own = offers[index].Columns;
-        int[] switches = [.. amounts.Where(guard => guard.Intersect(own).Any()).Select(guard => guard.Key)];
-        var open = Fixed(held, switches.Select(column => (column, 1.0)));
-        Array.ForEach(own, column => open[column] = free[column] with { Lower = free[column].IsInteger ? 1 : 0 });
-        open[TotalOf(index)] = free[TotalOf(index)] with { Cost = share - 1 };
-        var within = Math.Max(
-            tolerance,
-            1e-3 * offers[index].Price.Terms.Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale)
-        );
-        return Shrunk(open, switches, [.. own.Where(column => free[column].IsInteger)], start, within);
+        var kept = unchanged.Value;
+        var leaner = kept is not null && bought.Length > 0 ? SolveDroppingPurchases(atPlan, [], [], kept.Shared, tolerance) : null;
+        return leaner?.Cost < kept?.Cost ? leaner : kept;
     }
 
-    /// <summary>A cheap design in which the plan's lumps may shrink, but for some switches, and which has whole numbers in some more columns.</summary>
-    private Reoptimum? Shrunk(Column[] open, int[] switches, int[] whole, double[] start, double within)
+    /// <summary>
+    /// A cheap point that buys an option at a share of its price. The solution's own purchases may give way to it, but none is added.
+    /// </summary>
+    private Reoptimum? CheapestWith(int index, double share, double[] start)
     {
-        // First the plan's lumps may shrink by fractions, each fixed cost with the size that it goes with.
-        int[] bought = [.. lumps.Where(column => plan[column] > 0.5).Except(switches)];
-        var loose = open.ToArray();
-        foreach (var column in bought)
+        var (price, own, _) = unused[index];
+        int[] indicators = [.. amounts.Where(purchase => purchase.Intersect(own).Any()).Select(purchase => purchase.Key)];
+        var columns = Fixed(atPlan, indicators.Select(column => (column, 1.0)));
+        foreach (var column in own)
         {
-            loose[column] = loose[column] with { Lower = free[column].Lower };
-            foreach (var amount in amounts[column].Where(amount => plan[amount] > Tolerance.Zero).Take(1))
-            {
-                loose[amount] = loose[amount] with { Cost = loose[amount].Cost + (free[column].Cost / plan[amount]) };
-            }
+            columns[column] = free[column] with { Lower = free[column].IsInteger ? 1 : 0 };
         }
 
-        if (bought.Length + whole.Length == 0)
+        columns[TotalOf(index)] = free[TotalOf(index)] with { Cost = share - 1 };
+        var typicalPrice = price.SharedTerms.Sum(term => term.Factor * problem.Details[term.Column].Scale);
+        var accuracy = Math.Max(tolerance, SensitivityTuning.AccuracyPerPrice * typicalPrice);
+        return SolveDroppingPurchases(columns, indicators, [.. own.Where(column => free[column].IsInteger)], start, accuracy);
+    }
+
+    /// <summary>A cheap point in which the solution's purchases may shrink, but for the <paramref name="kept"/> indicators.</summary>
+    private Reoptimum? SolveDroppingPurchases(Column[] columns, int[] kept, int[] newIntegers, double[] start, double accuracy)
+    {
+        int[] droppable = [.. bought.Except(kept)];
+        if (droppable.Length + newIntegers.Length == 0)
         {
-            return Followed(open, start, within);
+            return SolveWithDependents(columns, start, accuracy);
         }
 
-        if (Solve(Unfollowed(loose), start, within) is not { } guide)
+        if (Solve(WithDependentsFree(Relaxed(columns, droppable)), start, accuracy) is not { Shared: var relaxed })
         {
             return null;
         }
 
-        List<(int, double)> Rounded(Func<double, double>? round)
+        double RoundedBy(Func<double, double> round, int column)
         {
-            double Size(int column) => free[column].IsInteger ? round!(guide.Shared[column]) : guide.Shared[column];
-            double Kept(int column) =>
-                round is null ? Math.Round(plan[column])
-                : !amounts.Contains(column) ? Size(column)
-                : amounts[column].Any(amount => Size(amount) > 1e-4) ? 1
+            double Size(int each) => free[each].IsInteger ? round(relaxed[each]) : relaxed[each];
+            return !amounts.Contains(column) ? Size(column)
+                : amounts[column].Any(amount => Size(amount) > Tolerance.SolvedValue) ? 1
                 : 0;
-            return
+        }
+
+        List<(int, double)> Assignment(Func<int, double> valueOf) =>
             [
-                .. whole.Select(column => (column, Math.Round(guide.Shared[column]))),
-                .. bought.Select(column => (column, Kept(column))),
+                .. newIntegers.Select(column => (column, Math.Round(relaxed[column]))),
+                .. droppable.Select(column => (column, valueOf(column))),
             ];
-        }
-
-        return new[] { Rounded(Math.Round), Rounded(value => Math.Floor(value + 1e-4)), Rounded(null) }
-            .DistinctBy(design => string.Join(' ', design))
-            .Select(design => Followed(Fixed(open, design), guide.Shared, within))
+        var nearest = Assignment(column => RoundedBy(Math.Round, column));
+        var down = Assignment(column => RoundedBy(value => Math.Floor(value + Tolerance.SolvedValue), column));
+        var asPlanned = Assignment(column => Math.Round(plan[column]));
+        return new[] { nearest, down, asPlanned }
+            .DistinctBy(values => string.Join(' ', values))
+            .Select(values => SolveWithDependents(Fixed(columns, values), relaxed, accuracy))
             .OfType<Reoptimum>()
-            .MinBy(answer => answer.Cost);
+            .MinBy(optimum => optimum.Cost);
     }
 
-    /// <summary>Solves to see where the followers go, and again with them held there, or else as the plan has them.</summary>
-    private Reoptimum? Followed(Column[] columns, double[] start, double within)
+    /// <summary>Lets purchases shrink by fractions, with each fixed cost spread over the amount that it goes with.</summary>
+    private Column[] Relaxed(Column[] columns, int[] purchases)
     {
-        var loose = Unfollowed(columns);
-        var guide = Solve(loose, start, within);
-        if (guide is null || dependents.Columns.Count == 0)
+        var relaxed = columns.ToArray();
+        foreach (var column in purchases)
         {
-            return guide;
+            relaxed[column] = relaxed[column] with { Lower = free[column].Lower };
+            foreach (var amount in amounts[column].Where(amount => plan[amount] > Tolerance.Zero).Take(1))
+            {
+                relaxed[amount] = relaxed[amount] with { Cost = relaxed[amount].Cost + (free[column].Cost / plan[amount]) };
+            }
         }
 
-        var settled = dependents.Round(guide.Shared);
-        return Solve(Fixed(loose, dependents.Columns.Select(column => (column, settled[column]))), settled, within)
-            ?? Solve(columns, start, within);
+        return relaxed;
     }
 
-    private Column[] Unfollowed(Column[] columns)
+    /// <summary>Solves to see where the dependent integers go, and again with them fixed there, or else as the solution has them.</summary>
+    private Reoptimum? SolveWithDependents(Column[] columns, double[] start, double accuracy)
+    {
+        var loose = WithDependentsFree(columns);
+        var relaxed = Solve(loose, start, accuracy);
+        if (relaxed is null || dependents.Columns.Count == 0)
+        {
+            return relaxed;
+        }
+
+        var rounded = dependents.Round(relaxed.Shared);
+        var atRounded = Fixed(loose, dependents.Columns.Select(column => (column, rounded[column])));
+        return Solve(atRounded, rounded, accuracy) ?? Solve(columns, start, accuracy);
+    }
+
+    private Column[] WithDependentsFree(Column[] columns)
     {
         var changed = columns.ToArray();
-        foreach (var column in dependents.Columns.SelectMany(follower => amounts[follower].Append(follower)))
+        foreach (var column in dependents.Columns.SelectMany(dependent => amounts[dependent].Append(dependent)))
         {
             changed[column] = free[column];
         }
@@ -273,12 +274,14 @@ internal sealed class PostOptimalAnalysis
         return changed;
     }
 
+    /// <summary>Fixes variables, and the amounts behind each indicator that is 0.</summary>
     private Column[] Fixed(Column[] columns, IEnumerable<(int Column, double Value)> values)
     {
         var changed = columns.ToArray();
         foreach (var (column, value) in values.OrderByDescending(each => each.Value))
         {
-            foreach (var each in amounts[column].Where(_ => value == 0).Append(column))
+            var switchedOff = value == 0 ? amounts[column] : [];
+            foreach (var each in switchedOff.Append(column))
             {
                 changed[each] = changed[each] with { Lower = value, Upper = value };
             }
@@ -287,17 +290,17 @@ internal sealed class PostOptimalAnalysis
         return changed;
     }
 
-    private Reoptimum? Solve(Column[] columns, double[] start, double within) =>
-        reoptimiser.Solve(
-            new(columns, [.. start.Zip(columns, (value, column) => Math.Clamp(value, column.Lower, column.Upper))], TrialRounds, within)
-            {
-                Radius = 0.05,
-            }
+    private Reoptimum? Solve(Column[] columns, double[] start, double accuracy)
+    {
+        double[] inside = [.. start.Zip(columns, (value, column) => Math.Clamp(value, column.Lower, column.Upper))];
+        return reoptimiser.Solve(
+            new(columns, inside, SensitivityTuning.RoundsPerSolve, accuracy) { Radius = ReoptimisationTuning.RadiusAfterChange }
         );
+    }
 }
 
-/// <summary>Something that a plan could have bought.</summary>
-/// <param name="Price">The part of the objective that a discount would scale, in shared columns.</param>
+/// <summary>Something that a solution could have bought.</summary>
+/// <param name="Price">The part of the objective that a discount would scale, in shared variables.</param>
 /// <param name="Columns">The columns of its size.</param>
-/// <param name="IsDivisible">Whether a sliver of it works as a share of the whole would.</param>
-internal sealed record UnusedOption(Linear Price, int[] Columns, bool IsDivisible);
+/// <param name="IsDivisible">Whether a small part of it works as that share of the whole would.</param>
+public sealed record UnusedOption(Linear Price, int[] Columns, bool IsDivisible);

@@ -1,103 +1,77 @@
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Sensitivity;
 
-/// <summary>A relaxation that keeps its either-ors, and tells what the named limits in its steps cost.</summary>
+/// <summary>
+/// An LP relaxation that is made to satisfy its complementarities, and gives the dual values of the named limits in its steps.
+/// </summary>
 internal sealed class SensitivityLp(FlatModel flat)
 {
-    private const int MostRounds = 20;
-    private const double Noise = 1e-7;
-
-    private readonly HashSet<int> shut = [];
-    private readonly Complementarity[] pairs = [.. flat.Complementarities];
-    private readonly (int Column, NamedGroup Family)[] named =
+    /// <summary>The sides of complementarities that the last solve fixed at 0.</summary>
+    private readonly HashSet<int> zeros = [];
+    private readonly Complementarity[] complementarities = [.. flat.Complementarities];
+    private readonly (int Column, NamedGroup Group)[] namedBounds =
     [
-        .. flat.Parts.SelectMany(part => Named(part.Block).Select(each => (part.Map[each.Index], each.Family))),
+        .. flat.Parts.SelectMany(part => part.Block.NamedBounds(), (part, each) => (part.Map[each.Column], each.Group)),
     ];
 
     public Relaxation Relaxation { get; } = new(flat);
 
-    /// <summary>The named limits in its steps that a point is at, leaving aside those of rules. No other can have a price.</summary>
-    public static IEnumerable<NamedGroup> Reached(Point point)
-    {
-        static bool IsAt(double value, double limit) =>
-            double.IsFinite(limit) && Math.Abs(value - limit) <= (1e-3 * Math.Abs(limit)) + Tolerance.Zero;
-        var (model, values) = (point.Block.Model, point.Values);
-        return model
-            .Rows.Where(row =>
-                row.Label is { Step: >= 0, Group.Limit: not null }
-                && row.Activity(values) is var level
-                && (IsAt(level, row.Lower) || IsAt(level, row.Upper))
-            )
-            .Select(row => row.Label.Group)
-            .Concat(
-                Named(point.Block)
-                    .Where(each =>
-                        model.Columns[each.Index] is var column
-                        && (IsAt(values[each.Index], column.Upper) || (column.Lower != 0 && IsAt(values[each.Index], column.Lower)))
-                    )
-                    .Select(each => each.Family)
-            );
-    }
-
-    /// <summary>Solves, and shuts the smaller side of each either-or that is broken, until none is.</summary>
+    /// <summary>Solves, and fixes the smaller side of each violated complementarity at 0, until none is left.</summary>
     public LpStatus Solve(double accuracy, Budget budget)
     {
-        if (shut.Count > 0)
+        if (zeros.Count > 0)
         {
-            Relaxation.ResetBounds(shut);
-            shut.Clear();
+            Relaxation.ResetBounds(zeros);
+            zeros.Clear();
         }
 
         for (var round = 0; ; round++)
         {
             var status = Relaxation.Solve(accuracy, budget);
-            var values = Relaxation.Values;
-            List<int> broken =
-                status != LpStatus.Optimal || round == MostRounds
-                    ? []
-                    :
-                    [
-                        .. pairs
-                            .Where(pair => pair.IsViolatedBy(values))
-                            .Select(pair => values[pair.First] < values[pair.Second] ? pair.First : pair.Second)
-                            .Where(shut.Add),
-                    ];
-            if (broken.Count == 0)
+            if (status != LpStatus.Optimal || round == SensitivityTuning.MostComplementarityRounds)
             {
                 return status;
             }
 
-            Relaxation.SetBounds(broken.Select(column => BoundChange.Exactly(column, 0)));
+            var values = Relaxation.Values;
+            var added = complementarities
+                .Where(pair => pair.IsViolatedBy(values))
+                .Select(pair => pair.SmallerIn(values))
+                .Where(zeros.Add)
+                .ToList();
+            if (added.Count == 0)
+            {
+                return status;
+            }
+
+            Relaxation.SetBounds(added.Select(column => BoundChange.Exactly(column, 0)));
         }
     }
 
-    /// <summary>After an optimal solve, what the cost would fall by if a limit gave way by 1 in every step.</summary>
+    /// <summary>After an optimal solve, what the cost would fall by if a limit were relaxed by 1 in every step.</summary>
     public Dictionary<LimitSide, double> Limits()
     {
-        var (limits, reduced) = (new Dictionary<LimitSide, double>(), Relaxation.Lp.ReducedCosts());
-        void Add(NamedGroup group, double price) =>
-            limits[new(group, price < 0)] = limits.GetValueOrDefault(new(group, price < 0)) + Math.Abs(price);
-        var (duals, own) = (Relaxation.Lp.Duals(), flat.Model.Rows);
-        for (var i = 0; i < duals.Length; i++)
+        var limits = new Dictionary<LimitSide, double>();
+        void Add(NamedGroup group, double dual)
         {
-            if (
-                Math.Abs(duals[i]) > Noise
-                && (i < own.Count ? own[i] : Relaxation.Added[i - own.Count]).Label is { Step: >= 0, Group.Limit: not null } label
-            )
+            var side = new LimitSide(group, IsUpper: dual < 0);
+            limits[side] = limits.GetValueOrDefault(side) + Math.Abs(dual);
+        }
+
+        foreach (var (row, dual) in flat.Model.Rows.Concat(Relaxation.Added).Zip(Relaxation.Lp.Duals()))
+        {
+            if (Math.Abs(dual) > Tolerance.Dual && row.Label.IsLimitInStep)
             {
-                Add(label.Group, duals[i]);
+                Add(row.Label.Group, dual);
             }
         }
 
-        // That a flow cannot be negative is no limit of the case's.
-        foreach (
-            var (column, group) in named.Where(each =>
-                reduced[each.Column] < -Noise || (reduced[each.Column] > Noise && flat.Model.Columns[each.Column].Lower != 0)
-            )
-        )
+        var reduced = Relaxation.Lp.ReducedCosts();
+        foreach (var (column, group) in namedBounds)
         {
-            if (!shut.Contains(column))
+            if (flat.Model.Columns[column].IsHeldByLimit(reduced[column]) && !zeros.Contains(column))
             {
                 Add(group, reduced[column]);
             }
@@ -105,24 +79,7 @@ internal sealed class SensitivityLp(FlatModel flat)
 
         return limits;
     }
-
-    /// <summary>The columns whose bounds are named limits. One that is simply held at a value has none.</summary>
-    private static IEnumerable<(int Index, NamedGroup Family)> Named(Block block)
-    {
-        for (var i = 0; i < block.Model.Columns.Count; i++)
-        {
-            var column = block.Model.Columns[i];
-            if (
-                column.Label.Step >= 0
-                && (block.BoundLimits.GetValueOrDefault(i) ?? (column.Lower < column.Upper ? column.Label.Group : null))
-                    is { Limit: not null } group
-            )
-            {
-                yield return (i, group);
-            }
-        }
-    }
 }
 
-/// <summary>The upper or the lower side of a family of limits.</summary>
-internal readonly record struct LimitSide(NamedGroup Group, bool IsUpper);
+/// <summary>The upper or the lower side of a group of limits.</summary>
+public readonly record struct LimitSide(NamedGroup Group, bool IsUpper);

@@ -1,6 +1,10 @@
+using Meshwatt.Optimization.Mip.Core;
+
 namespace Meshwatt.Optimization.Sensitivity;
 
-/// <summary>One block, run again and again for designs near a plan. It may take more or less of a shared column than it is given, at a price.</summary>
+/// <summary>
+/// One block's elastic LP, solved again and again near a known solution. Beside a cut, it gives the dual values of its limits.
+/// </summary>
 internal sealed class SensitivitySubproblem
 {
     private readonly Block block;
@@ -8,42 +12,39 @@ internal sealed class SensitivitySubproblem
     private Point? near;
 
     /// <param name="block">The block.</param>
-    /// <param name="near">How it runs in the plan, if that is known. The first solve then has little to do.</param>
+    /// <param name="near">Its part of the solution, if that is known, as a warm start.</param>
     public SensitivitySubproblem(Block block, Point? near)
     {
         (this.block, this.near) = (block, near);
         var model = block.Model.Copy();
         foreach (var (_, local) in block.Copies)
         {
-            // A cap is left to the shared column, so that all of its price shows there.
-            model.Columns[local] = model.Columns[local] with
-            {
-                Upper = model.Columns[local].Upper + Math.Abs(model.Columns[local].Upper) + 1,
-            };
-            var miss = new Column(default, 0, double.PositiveInfinity);
-            model.Rows.Add(new(default, [local, model.Add(miss), model.Add(miss)], [1, -1, 1], 0, 0));
+            // An upper bound is left to the shared variable, so that all of its dual value shows there.
+            var copy = model.Columns[local];
+            model.Columns[local] = copy with { Upper = copy.Upper + Math.Abs(copy.Upper) + 1 };
+            var elastic = new Column(default, 0, double.PositiveInfinity);
+            model.Rows.Add(new(default, [local, model.Add(elastic), model.Add(elastic)], [1, -1, 1], 0, 0));
         }
 
-        lp = new(new(model, [new(block, [.. Enumerable.Range(0, block.Model.Columns.Count)])], [], []));
+        lp = new(FlatModel.OfBlock(block, model));
     }
 
-    /// <summary>Null where the block has no least cost, or the time ran out.</summary>
-    /// <param name="shared">The design.</param>
-    /// <param name="prices">For a shared column, the cost of each unit above it and below it.</param>
+    /// <summary>Null where the block has no optimum, or the time ran out.</summary>
+    /// <param name="shared">The shared values.</param>
+    /// <param name="penalties">For a shared variable, the cost of each unit by which its copy is above it, and below it.</param>
     /// <param name="options">The accuracy and the time.</param>
-    public SubproblemSensitivity? Run(double[] shared, Func<int, (double Above, double Below)> prices, SolveOptions options)
+    public SubproblemSensitivity? Solve(double[] shared, Func<int, (double Above, double Below)> penalties, SolveOptions options)
     {
-        var (relaxation, copies, firstRow, firstMiss) = (lp.Relaxation, block.Copies, block.Model.Rows.Count, block.Model.Columns.Count);
+        var (relaxation, copies) = (lp.Relaxation, block.Copies);
+        var (firstRow, firstElastic) = (block.Model.Rows.Count, block.Model.Columns.Count);
         relaxation.Shared = shared;
         foreach (var (i, copy) in copies.Index())
         {
             relaxation.Lp.SetRowBounds(firstRow + i, shared[copy.Shared], shared[copy.Shared]);
         }
 
-        relaxation.Lp.SetCosts(
-            [.. Enumerable.Range(firstMiss, 2 * copies.Count)],
-            [.. copies.Select(copy => prices(copy.Shared)).SelectMany(price => new[] { price.Above, price.Below })]
-        );
+        var elasticCosts = copies.Select(copy => penalties(copy.Shared)).SelectMany(penalty => new[] { penalty.Above, penalty.Below });
+        relaxation.Lp.SetCosts([.. Enumerable.Range(firstElastic, 2 * copies.Count)], [.. elasticCosts]);
         if (near is not null)
         {
             relaxation.Lp.SetStart([.. near.Values, .. new double[2 * copies.Count]]);
@@ -56,23 +57,22 @@ internal sealed class SensitivitySubproblem
         }
 
         var (duals, values) = (relaxation.Lp.Duals(), relaxation.Values);
-        return new(
-            relaxation.Lp.Objective,
-            [.. copies.Select((copy, i) => (copy.Shared, Slope: duals[firstRow + i])).Where(each => Math.Abs(each.Slope) > 1e-9)],
-            [.. copies.Where(copy => Math.Abs(values[copy.Local] - shared[copy.Shared]) > 10 * Tolerance.Zero).Select(copy => copy.Shared)],
-            lp.Limits()
-        );
+        var slopes = copies
+            .Select((copy, i) => (copy.Shared, Slope: duals[firstRow + i]))
+            .Where(each => Math.Abs(each.Slope) > Tolerance.Coefficient);
+        var deviating = copies.Where(copy => Math.Abs(values[copy.Local] - shared[copy.Shared]) > Tolerance.Deviation);
+        return new(relaxation.Lp.Objective, [.. slopes], [.. deviating.Select(copy => copy.Shared)], lp.Limits());
     }
 }
 
-/// <summary>What a block makes of one design.</summary>
+/// <summary>A block's optimum at one point.</summary>
 /// <param name="Cost">Its least cost.</param>
-/// <param name="Slopes">How that changes with shared columns.</param>
-/// <param name="Missed">The shared columns that it left.</param>
-/// <param name="Limits">The prices of its own limits.</param>
+/// <param name="Slopes">How that changes with shared variables.</param>
+/// <param name="Deviating">The shared variables that its copies deviate from.</param>
+/// <param name="Limits">The dual values of its own limits.</param>
 internal sealed record SubproblemSensitivity(
     double Cost,
     (int Column, double Slope)[] Slopes,
-    int[] Missed,
+    int[] Deviating,
     Dictionary<LimitSide, double> Limits
 );

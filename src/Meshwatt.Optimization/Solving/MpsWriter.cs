@@ -1,12 +1,20 @@
 using System.Globalization;
+using Meshwatt.Optimization.Benders;
 using Meshwatt.Optimization.Mip.Core;
 
 namespace Meshwatt.Optimization.Solving;
 
 /// <summary>Writes a problem in free MPS format, with names such as <c>site.battery.charge[17]</c>.</summary>
-internal sealed class MpsWriter(LinearModel model, TextWriter writer)
+public sealed class MpsWriter
 {
-    /// <summary>Writes the whole model with the rows that its rules ask for at the relaxed optimum, and derived limits behind its purchases.</summary>
+    private readonly LinearModel model;
+    private readonly TextWriter writer;
+
+    private MpsWriter(LinearModel model, TextWriter writer) => (this.model, this.writer) = (model, writer);
+
+    /// <summary>
+    /// Writes the full model, with the lazy rows that a search for a first solution meets, and derived big-M limits on its purchases.
+    /// </summary>
     public static void Write(Problem problem, SolveOptions options, TextWriter writer)
     {
         ThresholdLimits.Apply(problem);
@@ -15,7 +23,7 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
         var model = flat.Model;
         if (unlimited || problem.Blocks.Any(block => block.LazyConstraints.Count > 0))
         {
-            var (found, limits, rows) = DecomposedSolver.Explore(problem, options);
+            var (found, limits, rows) = BendersSolver.Explore(problem, options);
             limits.ForEach(model.Narrow);
             model.Rows.AddRange(rows);
             writer.WriteLine(
@@ -62,7 +70,11 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
         writer.WriteLine(" N cost");
         foreach (var (row, name) in model.Rows.Zip(rows))
         {
-            writer.WriteLine($" {(row.Lower == row.Upper ? 'E' : double.IsFinite(row.Upper) ? 'L' : 'G')} {name}");
+            var sense =
+                row.Lower == row.Upper ? 'E'
+                : double.IsFinite(row.Upper) ? 'L'
+                : 'G';
+            writer.WriteLine($" {sense} {name}");
         }
 
         WriteColumns(rows, columns);
@@ -77,11 +89,12 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
         }
 
         writer.WriteLine("RANGES");
-        foreach (
-            var (row, name) in model.Rows.Zip(rows).Where(each => each.First.Upper - each.First.Lower is > 0 and < double.PositiveInfinity)
-        )
+        foreach (var (row, name) in model.Rows.Zip(rows))
         {
-            writer.WriteLine($" range {name} {Number(row.Upper - row.Lower)}");
+            if (row.Upper - row.Lower is > 0 and < double.PositiveInfinity and var range)
+            {
+                writer.WriteLine($" range {name} {Number(range)}");
+            }
         }
 
         writer.WriteLine("BOUNDS");
@@ -112,7 +125,8 @@ internal sealed class MpsWriter(LinearModel model, TextWriter writer)
         {
             if (integer != (index < columns.Length && model.Columns[index].IsInteger))
             {
-                writer.WriteLine($" MARKER 'MARKER' '{((integer = !integer) ? "INTORG" : "INTEND")}'");
+                integer = !integer;
+                writer.WriteLine($" MARKER 'MARKER' '{(integer ? "INTORG" : "INTEND")}'");
             }
 
             if (index < columns.Length && (model.Columns[index].Cost != 0 || !entries.Contains(index)))

@@ -60,13 +60,13 @@ public sealed class EngineTests
         Assert.Equal(passes, chain.Cuts.Reused > before);
     }
 
-    /// <summary>The design has a store lose 2 kWh a step, which it can only by charging and discharging at once, since nothing takes its output.</summary>
+    /// <summary>The master has a store lose 2 kWh a step, which it can only by charging and discharging at once, since nothing takes its output.</summary>
     [Fact]
-    public void A_store_hands_on_what_it_cannot_waste()
+    public void A_forward_pass_carries_the_charge_that_a_store_cannot_waste()
     {
         const int Count = 12;
         var problem = new Problem();
-        var links = Enumerable
+        var states = Enumerable
             .Range(0, Count)
             .Select(index => problem.Variable(new($"before[{index}]"), new(SharedRole.State, 100), upper: 100))
             .ToList();
@@ -79,16 +79,17 @@ public sealed class EngineTests
                 block.Variable(new("bought"), 0, 50)
             );
             block.Require(new NamedGroup("balance"), bought + discharge - charge == 0);
-            block.Require(new NamedGroup("store"), links[index] + (0.9 * charge) - discharge - links[(index + 1) % Count] == 0);
+            block.Require(new NamedGroup("store"), states[index] + (0.9 * charge) - discharge - states[(index + 1) % Count] == 0);
             block.RequireComplementary(new("direction"), charge, discharge);
             block.Minimise(bought);
         }
 
         var state = new BendersState(problem, new(Gap, Budget.Unlimited));
         double[] shared = [.. Enumerable.Range(0, Count).Select(index => 100.0 - (2 * index))];
-        var trial = state.Evaluate([.. shared], state.Root, DualRanges.At([]));
-        var points = state.Subproblems.Realise(trial.Cost, state.Budget, mayMissLinks: true);
-        ForwardPass.Run(state, points, shared, state.Penalties.Values, trial.DualRanges, trial.Cost);
+        var iterate = state.Evaluate([.. shared], state.Root, DualRanges.At([]));
+        var blocks = new BlockSolutions(state);
+        var points = blocks.All(iterate.Cost, mayMissStates: true);
+        ForwardPass.Run(problem, blocks, points, shared, state.Penalties.Values, iterate.DualRanges, iterate.Cost);
 
         Assert.All(points, point =>
             Assert.All(point!.Block.Copies, copy => Assert.Equal(shared[copy.Shared], point.Values[copy.Local], 1e-6))

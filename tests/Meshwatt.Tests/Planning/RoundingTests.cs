@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace Meshwatt.Tests.Planning;
 
-/// <summary>How the decomposed method gets from rough trials with fractions to a plan.</summary>
+/// <summary>How the decomposed method gets from coarse, fractional iterates to a plan.</summary>
 public sealed class RoundingTests
 {
     /// <summary>
@@ -38,7 +38,7 @@ public sealed class RoundingTests
 
     /// <summary>The block would rather take a thousandth of a unit at the usual penalties than pay 40 for going without, though a whole unit costs 100.</summary>
     [Fact]
-    public void A_nibble_at_a_unit_does_not_buy_it()
+    public void A_small_excess_does_not_buy_a_unit()
     {
         var problem = new Problem();
         var units = problem.Variable(new("units"), new(SharedRole.Capacity, 1), upper: 3, integer: true);
@@ -49,12 +49,12 @@ public sealed class RoundingTests
         block.Minimise(40 * lacking);
         var state = new BendersState(problem, new(0.01, Budget.Unlimited));
 
-        Assert.Equal(40, Repair.Run(state, state.Evaluate([0], state.Root, DualRanges.At([])))!.Cost, 1e-6);
+        Assert.Equal(40, new Repair(state).Run(state.Evaluate([0], state.Root, DualRanges.At([])))!.Cost, 1e-6);
     }
 
-    /// <summary>At a wide gap the trials have few tangents, so the plan's losses come from lifting them. The exact power flow is the reference.</summary>
+    /// <summary>At a wide gap the iterates have few tangents, so the plan's losses come from shifting them. The exact power flow is the reference.</summary>
     [Fact]
-    public void A_plan_from_rough_trials_has_the_true_losses()
+    public void A_plan_from_coarse_iterates_has_the_true_losses()
     {
         var load = Plans.List(Enumerable.Range(0, 24).Select(hour => 300 + (200 * Math.Sin(hour / 4.0))));
         var yaml = Invariant(

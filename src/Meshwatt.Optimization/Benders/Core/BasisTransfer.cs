@@ -1,9 +1,15 @@
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>Carries a basis from one block's LP to another's, by the names and steps of their rows and columns. It only gives a start, so it need not fit.</summary>
+/// <summary>
+/// Carries a basis from one block's LP to another's, by the names and steps of their rows and columns. It only gives a warm start, so it
+/// need not fit.
+/// </summary>
 internal static class BasisTransfer
 {
-    /// <summary>A basis for <paramref name="to"/>, and the rows that its rules offer in place of the added ones that bind in <paramref name="from"/>.</summary>
+    /// <summary>
+    /// A basis for <paramref name="to"/>, and the rows that its lazy constraints offer in place of the added ones that bind in
+    /// <paramref name="from"/>.
+    /// </summary>
     public static (Basis? Basis, List<Row> Added) Carry(ElasticLp from, ElasticLp to)
     {
         if (from.Basis() is not { } basis)
@@ -37,11 +43,8 @@ internal static class BasisTransfer
         foreach (var (i, row) in from.Added.Index().Where(each => basis.Rows[rows.Length + each.Index] != Basis.Basic))
         {
             var moved = row.Mapped(columns) with { Label = Shifted(row.Label, shift) };
-            if (
-                !moved.Columns.Contains(-1)
-                && to.Block.LazyConstraints.Select(lazy => lazy.AnalogousRow(to.Block, moved)).FirstOrDefault(like => like is not null)
-                    is { } own
-            )
+            var analogues = to.Block.LazyConstraints.Select(lazy => lazy.AnalogousRow(to.Block, moved)).OfType<Row>();
+            if (!moved.Columns.Contains(-1) && analogues.FirstOrDefault() is { } own)
             {
                 added.Add(own);
                 rowStatus.Add(basis.Rows[rows.Length + i]);

@@ -1,58 +1,66 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Benders.Core;
 
 /// <summary>
-/// Solves blocks in batches, first those whose cuts were lately most wrong, and gives a design up once the batches so far and the cuts of the rest
-/// show it to be too dear. A design that fails usually does so on a few days.
+/// Solves subproblems in batches, first those whose cuts lately erred most. It stops once the batches so far and the cuts of the rest
+/// show the point to be too dear. A point that fails usually does so on a few days.
 /// </summary>
 internal sealed class BatchEvaluation(Problem problem)
 {
-    private const int Batches = 6;
-    private const int SmallestBatch = 4;
+    /// <summary>For each block, a running measure of how far its cost was above what its cuts predicted.</summary>
+    private readonly double[] recentError = new double[problem.Blocks.Count];
 
-    /// <summary>The share of a block's earlier surprises that it keeps at each solve.</summary>
-    private const double Memory = 0.5;
-
-    private readonly double[] surprise = new double[problem.Blocks.Count];
-
-    public List<OptimalityCut> Cuts { get; } = [];
-
-    /// <summary>Has <paramref name="solve"/> fill in the <paramref name="answers"/>. Where it gives up, it returns what the design costs at least.</summary>
-    public double? Run(double[] shared, double ceiling, Action<int[]> solve, SubproblemResult?[] answers)
+    /// <summary>
+    /// Has <paramref name="solve"/> fill in the results. Where it stops early, it returns a lower bound on the point's cost.
+    /// </summary>
+    public double? Run(double[] shared, List<OptimalityCut> cuts, double ceiling, Action<int[]> solve, SubproblemResult?[] results)
     {
-        var (count, predicted) = (surprise.Length, Predict(shared));
-        int[] order = [.. Enumerable.Range(0, count).OrderByDescending(index => surprise[index])];
-        var (least, errors) = (problem.Shared.Cost(shared) + predicted.Sum(), new Dictionary<int, double>());
-        var size = double.IsFinite(ceiling) ? Math.Max(SmallestBatch, 2 * (count / (2 * Batches))) : count;
+        var count = recentError.Length;
+        var predicted = Predict(shared, cuts);
+        int[] order = [.. Enumerable.Range(0, count).OrderByDescending(block => recentError[block])];
+        var leastCost = problem.Shared.Cost(shared) + predicted.Sum();
+        var errors = new Dictionary<int, double>();
+        var evenSize = 2 * (count / (2 * SubproblemTuning.Batches));
+        var size = double.IsFinite(ceiling) ? Math.Max(SubproblemTuning.SmallestBatch, evenSize) : count;
         foreach (var batch in order.Chunk(Math.Max(1, size)))
         {
             solve(batch);
-            foreach (var index in batch)
+            foreach (var block in batch)
             {
-                least += errors[index] = answers[index] is { Status: LpStatus.Optimal } answer
-                    ? answer.Cost - predicted[index]
-                    : double.NaN;
+                errors[block] = results[block] is { Status: LpStatus.Optimal } result ? result.Cost - predicted[block] : double.NaN;
+                leastCost += errors[block];
             }
 
-            if (least > ceiling)
+            if (leastCost > ceiling)
             {
                 break;
             }
         }
 
-        var total = errors.Values.Sum(error => Math.Max(error, 0));
-        foreach (var (index, error) in errors.Where(_ => total > 0 && double.IsFinite(total)))
-        {
-            surprise[index] = (Memory * surprise[index]) + (Math.Max(error, 0) / total * errors.Count / count);
-        }
-
-        return errors.Count < count ? least : null;
+        Remember(errors);
+        return errors.Count < count ? leastCost : null;
     }
 
-    private double[] Predict(double[] shared)
+    private void Remember(Dictionary<int, double> errors)
     {
-        double[] point = [.. shared, .. new double[surprise.Length]],
-            predicted = [.. Enumerable.Repeat(double.NegativeInfinity, surprise.Length)];
-        foreach (var (block, row) in Cuts)
+        var total = errors.Values.Sum(error => Math.Max(error, 0));
+        if (total > 0 && double.IsFinite(total))
+        {
+            foreach (var (block, error) in errors)
+            {
+                var share = Math.Max(error, 0) / total * errors.Count / recentError.Length;
+                recentError[block] = (SubproblemTuning.ErrorMemory * recentError[block]) + share;
+            }
+        }
+    }
+
+    /// <summary>For each block, the highest of its cuts at this point.</summary>
+    private double[] Predict(double[] shared, List<OptimalityCut> cuts)
+    {
+        double[] point = [.. shared, .. new double[recentError.Length]];
+        double[] predicted = [.. Enumerable.Repeat(double.NegativeInfinity, recentError.Length)];
+        foreach (var (block, row) in cuts)
         {
             predicted[block] = Math.Max(predicted[block], row.Lower - row.Activity(point));
         }

@@ -1,8 +1,8 @@
 namespace Meshwatt.Optimization.Benders.Core;
 
 /// <summary>
-/// A block's LP with some copies held rigid. A row that only keeps a column under such copies becomes a bound on it, which the simplex method
-/// handles for free. About half of a block's rows are of that kind.
+/// A block's LP with some local copies fixed. Each <see cref="VariableUpperBound"/> under such copies becomes a simple bound, which the
+/// simplex method handles for free. About half of a block's rows are of that kind.
 /// </summary>
 internal sealed class BoundReduction
 {
@@ -41,7 +41,10 @@ internal sealed class BoundReduction
 
     public int Count => asBounds.Length;
 
-    /// <summary>Sets the bounds in <see cref="Model"/> for these sizes of the copies, and gives the columns that changed. Null if a column is left no value.</summary>
+    /// <summary>
+    /// Sets the bounds in <see cref="Model"/> for these sizes of the copies, and gives the columns that changed. Null if a column is left
+    /// no value.
+    /// </summary>
     public List<int>? Bound(double[] values)
     {
         var upper = new double[source.Length];
@@ -92,15 +95,15 @@ internal sealed class BoundReduction
         return slopes;
     }
 
-    /// <summary>The copies in rows that the values break, as they can where two columns share a row and each keeps its own bound.</summary>
-    public IEnumerable<int> Exceeded(double[] values) =>
-        asBounds
-            .Where(row =>
-                row.Own is [var a, var b]
-                && (a.Factor * values[a.Column]) + (b.Factor * values[b.Column]) > row.Room(sizes) + Tolerance.Zero
-            )
-            .SelectMany(row => row.Copies)
-            .Select(term => term.Copy);
+    /// <summary>
+    /// The copies in rows that the values violate, as they can where two columns share a row and each keeps its own bound.
+    /// </summary>
+    public IEnumerable<int> Exceeded(double[] values)
+    {
+        bool IsViolated(VariableUpperBound row) =>
+            row.Own is [var a, var b] && (a.Factor * values[a.Column]) + (b.Factor * values[b.Column]) > row.Room(sizes) + Tolerance.Zero;
+        return asBounds.Where(IsViolated).SelectMany(row => row.Copies).Select(term => term.Copy);
+    }
 
     /// <summary>A basis of <see cref="Model"/> as one of the full LP. Rows that were added later keep their places at the end.</summary>
     public Basis Expand(Basis basis)

@@ -1,241 +1,195 @@
-using Meshwatt.Optimization.Benders.Heuristics;
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>Branch and bound over the integer decisions, lowest bound first. Cuts made anywhere in the tree hold everywhere in it.</summary>
+/// <summary>Best-bound branch and bound on the master's integers. A cut from any node is valid in all of them.</summary>
+/// <param name="proof">Takes the bound.</param>
+/// <param name="benders">Solves a node's relaxation.</param>
+/// <param name="heuristics">Find incumbents.</param>
+/// <param name="integers">What to branch on.</param>
+/// <param name="tolerance">The relative gap to which a relaxation is solved.</param>
+/// <param name="rootSolution">The best iterate of the root's relaxation.</param>
 internal sealed class BranchAndBound(
-    BendersState state,
+    BendersProof proof,
     TrustRegionBenders benders,
-    Rounding rounding,
+    IPrimalHeuristics heuristics,
     IntegerVariables integers,
-    double tolerance
+    double tolerance,
+    double[] rootSolution
 )
 {
-    private const int RoundsPerVisit = 3;
-
-    /// <summary>The search moves on from at most this many designs that an exact check has made dearer than their bound.</summary>
-    private const int MostRefusedDesigns = 16;
-
     private readonly PriorityQueue<BoundChange[], double> open = new();
-    private readonly Dictionary<int, (double Down, double Up, int Times)> gains = [];
-    private readonly HashSet<string> settled = [];
+    private readonly PseudocostBranching branching = new(proof, integers);
+    private readonly HashSet<string> solvedLeaves = [];
 
     /// <summary>The lowest bound of any node that was closed.</summary>
-    private double floor = double.PositiveInfinity;
-    private long masterWorkAtCut;
-    private long roundWork;
-    private int refusedDesigns;
+    private double closedBound = double.PositiveInfinity;
+    private long masterWorkAtLastCuts;
+    private long workPerRound;
+    private int noGoods;
 
     /// <summary>Searches until the gap is proved or no node is left.</summary>
-    public void Run(double[] centre)
+    public void Run()
     {
-        roundWork = state.Subproblems.Work / state.Subproblems.Rounds;
-        masterWorkAtCut = state.MasterWork;
-        open.Enqueue([], state.Bound);
-        var (shrunkAt, roundedAt) = (0, state.Work);
-        while (!state.IsProved && open.TryDequeue(out var node, out var bound))
+        workPerRound = proof.Subproblems.Work / proof.Subproblems.Rounds;
+        masterWorkAtLastCuts = proof.MasterWork;
+        open.Enqueue([], proof.Bound);
+        var (tightenedAtRound, roundedAtWork) = (0, proof.Work);
+        while (!proof.IsProved && open.TryDequeue(out var node, out var bound))
         {
-            if (state.Incumbent is not null && state.Subproblems.Rounds > 1.2 * shrunkAt)
+            if (proof.Incumbent is not null && proof.Subproblems.Rounds > BranchingTuning.RoundsGrowthBeforeTightening * tightenedAtRound)
             {
-                shrunkAt = state.Subproblems.Rounds;
-                state.ShrinkLimits(state.Cutoff);
+                tightenedAtRound = proof.Subproblems.Rounds;
+                proof.TightenPurchases(proof.Cutoff);
             }
 
-            // The lowest bound is seldom near a leaf, and the cuts now know far more than at the last rounding.
-            if (state.Work > 2 * roundedAt && state.Problem.Thresholds.Count == 0)
+            if (proof.Work > BranchingTuning.WorkGrowthBeforeRounding * roundedAtWork && proof.Problem.Thresholds.Count == 0)
             {
-                RoundWithin(state.Root.With(node), centre);
-                (roundedAt, masterWorkAtCut) = (state.Work, state.MasterWork);
+                RoundWithin(proof.Root.With(node));
+                (roundedAtWork, masterWorkAtLastCuts) = (proof.Work, proof.MasterWork);
             }
 
-            Visit(node, bound, centre);
-            state.RaiseBound(open.TryPeek(out _, out var lowest) ? Math.Min(floor, lowest) : floor);
+            Visit(node, bound);
+            proof.RaiseBound(open.TryPeek(out _, out var lowest) ? Math.Min(closedBound, lowest) : closedBound);
         }
     }
 
-    private void Visit(BoundChange[] node, double bound, double[] centre)
-    {
-        var bounds = state.Root.With(node);
-        var estimate = bound >= state.Cutoff ? new(bound, []) : state.BoundingMaster.Minimise(bounds, state.Budget);
-        var cost = Math.Max(bound, estimate.Cost);
-        if (cost >= state.Cutoff)
-        {
-            floor = Math.Min(floor, cost);
-        }
-        else if (double.IsInfinity(estimate.Cost) || state.MasterWork - masterWorkAtCut > RoundsPerVisit * roundWork)
-        {
-            // Branching on poor cuts only multiplies the nodes, so blocks get as much of the effort as the master does.
-            var result = benders.Run(bounds, Toward(centre, estimate), tolerance, state.Cutoff, RoundsPerVisit);
-            masterWorkAtCut = state.MasterWork;
-            Reopen(node, Math.Max(cost, result.Bound), !(result.IsConverged && double.IsInfinity(result.Bound)));
-        }
-        else if (cost > bound + (1e-9 * Math.Abs(cost)) && open.TryPeek(out _, out var next) && cost > next)
-        {
-            open.Enqueue(node, cost);
-        }
-        else if (integers.Columns.Where(column => integers.IsFractional(column, estimate.Shared)).ToList() is [_, ..] undecided)
-        {
-            var large = undecided.FindAll(column => !integers.Small.Contains(column));
-            if (large.Count == 0 && TrySmall(bounds, estimate, centre))
-            {
-                open.Enqueue(node, cost);
-            }
-            else
-            {
-                Branch(node, bounds, estimate, large.Count > 0 ? large : undecided, cost);
-            }
-        }
-        else if (SolveLeaf(bounds, estimate, centre))
-        {
-            open.Enqueue(node, cost);
-        }
-        else
-        {
-            floor = Math.Min(floor, cost);
-            MoveOn(node, bounds, estimate, cost);
-        }
-    }
+    private static double[] Midpoint(double[] from, MasterSolution master) =>
+        master.Shared.Length == 0 ? from : [.. from.Zip(master.Shared, (a, b) => (a + b) / 2)];
 
-    /// <summary>Opens the rest of a node whose best design by the cuts has no plan near its bound.</summary>
-    private void MoveOn(BoundChange[] node, VariableBounds bounds, MasterSolution estimate, double bound)
+    /// <summary>Closes a node with its bound, puts it back, or replaces it by children that cover it.</summary>
+    private void Visit(BoundChange[] node, double knownBound)
     {
-        if (!state.Subproblems.HasBackedOff || refusedDesigns++ >= MostRefusedDesigns)
-        {
-            return;
-        }
+        var bounds = proof.Root.With(node);
+        var master = knownBound >= proof.Cutoff ? new(knownBound, []) : proof.BoundingMaster.Minimise(bounds, proof.Budget);
+        var bound = Math.Max(knownBound, master.Cost);
+        var hasRisen = bound > knownBound + (Tolerance.RelativeCost * Math.Abs(bound));
 
-        var design = integers
-            .Columns.Where(column => integers.IsPurchase(column) || state.Problem.Details[column].Role == SharedRole.Capacity)
-            .Select(column =>
-                (new BoundChange(column, bounds.Lower[column], bounds.Upper[column]), integers.Rounded(column, estimate.Shared))
-            );
-        foreach (var other in NoGoodBranching.Excluding(design, state.Problem.Indicators))
+        // Branching on weak cuts only multiplies the nodes, so the subproblems get as much of the work as the master does.
+        var areCutsDue = proof.MasterWork - masterWorkAtLastCuts > BranchingTuning.RoundsPerNode * workPerRound;
+        if (bound >= proof.Cutoff)
         {
-            open.Enqueue([.. node, .. other], bound);
+            Close(bound);
         }
-    }
-
-    private void RoundWithin(VariableBounds bounds, double[] centre)
-    {
-        if (
-            benders
-                .Run(bounds, Toward(centre, state.BoundingMaster.Minimise(bounds, state.Budget)), tolerance, state.Cutoff, RoundsPerVisit)
-                .Best is
-            { } iterate
-        )
+        else if (double.IsInfinity(master.Cost) || areCutsDue)
         {
-            rounding.Run(iterate, bounds);
+            AddCuts(node, bounds, master, bound);
         }
-    }
-
-    private void Reopen(BoundChange[] node, double bound, bool canImprove)
-    {
-        if (canImprove)
+        else if (hasRisen && open.TryPeek(out _, out var next) && bound > next)
+        {
+            open.Enqueue(node, bound);
+        }
+        else if (integers.FractionalIn(master.Shared) is [_, ..] fractional)
+        {
+            Branch(node, bounds, master, fractional, bound);
+        }
+        else if (SolveLeaf(bounds, master))
         {
             open.Enqueue(node, bound);
         }
         else
         {
-            floor = Math.Min(floor, bound);
+            Close(bound);
+            BranchAround(node, bounds, master, bound);
         }
     }
 
-    private static double[] Toward(double[] centre, MasterSolution estimate) =>
-        estimate.Shared.Length == 0 ? centre : [.. centre.Zip(estimate.Shared, (a, b) => (a + b) / 2)];
+    private void Close(double bound) => closedBound = Math.Min(closedBound, bound);
 
-    private string KeyOf(IEnumerable<int> columns, MasterSolution estimate) =>
-        string.Join(',', columns.Select(column => (long)integers.Rounded(column, estimate.Shared)));
-
-    /// <summary>Once for each choice of the large decisions, solves it and rounds the small ones together. Tells whether it has.</summary>
-    private bool TrySmall(VariableBounds bounds, MasterSolution estimate, double[] centre)
+    private void AddCuts(BoundChange[] node, VariableBounds bounds, MasterSolution master, double bound)
     {
-        var large = integers.Columns.Except(integers.Small).ToList();
-        if (!settled.Add(KeyOf(large, estimate)))
+        var result = benders.Run(bounds, Midpoint(rootSolution, master), tolerance, proof.Cutoff, BranchingTuning.RoundsPerNode);
+        masterWorkAtLastCuts = proof.MasterWork;
+        bound = Math.Max(bound, result.Bound);
+        if (result.IsConverged && double.IsInfinity(result.Bound))
+        {
+            Close(bound);
+        }
+        else
+        {
+            open.Enqueue(node, bound);
+        }
+    }
+
+    private void Branch(BoundChange[] node, VariableBounds bounds, MasterSolution master, List<int> fractional, double bound)
+    {
+        var large = fractional.FindAll(column => !integers.Small.Contains(column));
+        if (large.Count == 0 && heuristics.RoundSmallIntegers(bounds, master.Shared, StartFor(master)))
+        {
+            open.Enqueue(node, bound);
+            return;
+        }
+
+        var (chosen, downBound, upBound) = branching.Choose(large.Count > 0 ? large : fractional, bounds, master);
+        open.Enqueue([.. node, .. integers.Down(chosen, master.Shared)], Math.Max(bound, downBound));
+        open.Enqueue([.. node, .. integers.Up(chosen, master.Shared)], Math.Max(bound, upBound));
+    }
+
+    /// <summary>Opens the rest of a closed node, whose integer optimum an exact check has refused or made dearer than its bound.</summary>
+    private void BranchAround(BoundChange[] node, VariableBounds bounds, MasterSolution master, double bound)
+    {
+        if (!heuristics.HasBackedOff || noGoods++ >= BranchingTuning.MostNoGoods)
+        {
+            return;
+        }
+
+        BoundChange RangeOf(int column) => new(column, bounds.Lower[column], bounds.Upper[column]);
+        var refused = integers
+            .Columns.Where(column => integers.IsPurchase(column) || proof.Problem.RoleOf(column) == SharedRole.Capacity)
+            .Select(column => (RangeOf(column), integers.Rounded(column, master.Shared)));
+        foreach (var child in NoGoodBranching.Excluding(refused, proof.Problem.Indicators))
+        {
+            open.Enqueue([.. node, .. child], bound);
+        }
+    }
+
+    private void RoundWithin(VariableBounds bounds)
+    {
+        var start = Midpoint(rootSolution, proof.BoundingMaster.Minimise(bounds, proof.Budget));
+        if (benders.Run(bounds, start, tolerance, proof.Cutoff, BranchingTuning.RoundsPerNode).Best is { } iterate)
+        {
+            heuristics.Round(iterate, bounds);
+        }
+    }
+
+    private double[] StartFor(MasterSolution master) => Midpoint(proof.Incumbent?.Shared ?? rootSolution, master);
+
+    /// <summary>
+    /// Solves the problem with every integer fixed as the master has it. False if that was done before, and so adds no cut.
+    /// </summary>
+    private bool SolveLeaf(VariableBounds bounds, MasterSolution master)
+    {
+        if (!solvedLeaves.Add(integers.KeyOf(integers.Columns, master.Shared)))
         {
             return false;
         }
 
-        var held = bounds.With(large.SelectMany(column => integers.Keep(column, estimate.Shared)));
-        Iterate? Improved(VariableBounds within, double[] start) =>
-            benders.Run(within, start, tolerance, state.Incumbent?.Cost ?? double.PositiveInfinity, 10 * RoundsPerVisit).Best is { } iterate
-            && !(iterate.Cost >= state.Incumbent?.Cost)
-                ? iterate
-                : null;
-        if (
-            Improved(held, Toward(state.Incumbent?.Shared ?? centre, estimate)) is { } free
-            && Improved(held.With(integers.RoundSmall(free.Shared)), free.Shared) is { } rounded
-        )
+        var leaf = bounds.With(integers.FixAll(master.Shared));
+        var start = StartFor(master);
+        for (var attempt = 0; attempt < BranchingTuning.LeafAttempts; attempt++)
         {
-            state.Offer(new ConstraintBackOff(state, benders, integers, tolerance).Repaired(rounded));
-        }
-
-        return true;
-    }
-
-    /// <summary>Solves one choice of all integers, and tells whether that taught the master anything.</summary>
-    private bool SolveLeaf(VariableBounds bounds, MasterSolution estimate, double[] centre)
-    {
-        var key = KeyOf(integers.Columns, estimate);
-        if (settled.Contains(key))
-        {
-            return false;
-        }
-
-        var (leaf, start) = (bounds.With(integers.FixAll(estimate.Shared)), Toward(state.Incumbent?.Shared ?? centre, estimate));
-        for (var attempt = 0; attempt < 3; attempt++)
-        {
-            var result = benders.Run(leaf, start, tolerance / Math.Pow(5, attempt), state.Cutoff);
-            if (result.Best is { } found && (result.IsConverged || found.Cost < state.Incumbent?.Cost))
+            var result = benders.Run(leaf, start, tolerance / Math.Pow(BranchingTuning.LeafRefinement, attempt), proof.Cutoff);
+            if (result.Best is { } found && (result.IsConverged || found.Cost < proof.Incumbent?.Cost))
             {
-                state.Offer(new ConstraintBackOff(state, benders, integers, tolerance).Repaired(found));
+                heuristics.Repair(found);
                 start = found.Shared;
             }
 
-            if (result.Bound >= state.Cutoff || result.Best is null)
+            if (result.Bound >= proof.Cutoff || result.Best is null)
             {
                 break;
             }
 
-            // The solution costs more than the trial did, so the trials must become more like solutions.
-            state.Accuracy = state.Options.Accuracy;
-            if (!state.Penalties.Raise(result.Best) && (attempt > 0 || state.HasStuckBlock) && state.Incumbent is null)
+            // The solution costs more than the iterate did, so the subproblems must come closer to the true blocks.
+            proof.Accuracy = proof.Options.Accuracy;
+            var hasRaised = proof.Penalties.Raise(result.Best);
+            if (!hasRaised && proof.Incumbent is null && (attempt > 0 || heuristics.HasStuckBlock))
             {
                 break;
             }
         }
 
-        settled.Add(key);
         return true;
-    }
-
-    private void Branch(BoundChange[] node, VariableBounds bounds, MasterSolution estimate, List<int> undecided, double bound)
-    {
-        var (shared, least) = (estimate.Shared, 1e-6 * Math.Abs(estimate.Cost));
-        double Score(int column)
-        {
-            var ((down, up), gain) = (integers.Distances(column, shared), gains[column]);
-            return (least + (down * gain.Down / gain.Times)) * (least + (up * gain.Up / gain.Times));
-        }
-
-        var tried = undecided
-            .Where(column => !gains.ContainsKey(column))
-            .ToDictionary(column => column, column => Try(column, bounds, estimate));
-        var chosen = undecided.MaxBy(Score);
-        var (below, above) = tried.TryGetValue(chosen, out var known) ? known : Try(chosen, bounds, estimate);
-        open.Enqueue([.. node, .. integers.Down(chosen, shared)], Math.Max(bound, below));
-        open.Enqueue([.. node, .. integers.Up(chosen, shared)], Math.Max(bound, above));
-    }
-
-    /// <summary>Bounds both sides of a split, and remembers what it gained.</summary>
-    private (double Down, double Up) Try(int column, VariableBounds bounds, MasterSolution estimate)
-    {
-        var below = state.BoundingMaster.Minimise(bounds.With(integers.Down(column, estimate.Shared)), state.Budget).Cost;
-        var above = state.BoundingMaster.Minimise(bounds.With(integers.Up(column, estimate.Shared)), state.Budget).Cost;
-        var most = double.IsFinite(state.Cutoff) ? state.Cutoff - estimate.Cost : Math.Abs(estimate.Cost);
-        var ((down, up), before) = (integers.Distances(column, estimate.Shared), gains.GetValueOrDefault(column));
-        double Gain(double side) => Math.Clamp(side - estimate.Cost, 0, Math.Max(0, most));
-        gains[column] = (before.Down + (Gain(below) / down), before.Up + (Gain(above) / up), before.Times + 1);
-        return (below, above);
     }
 }

@@ -1,32 +1,33 @@
 namespace Meshwatt.Optimization.Benders.Core;
 
 /// <summary>
-/// For each sum, what a block earns for each unit by which it stays under its part, and what it pays for each unit above. Any band gives
-/// valid cuts. A narrow one at the sum's true price lets the blocks work as if the sum were not there, whatever parts they are given.
+/// Box stabilisation of the sums' dual values: a subproblem earns the low end for each unit by which it stays under its term, and pays the
+/// high end for each unit above. Any range gives valid cuts. A narrow one at the true dual value is a Lagrangian relaxation of the sum,
+/// in which the terms that the master chose do not matter.
 /// </summary>
 internal sealed record DualRanges(double[] Low, double[] High)
 {
-    public static DualRanges At(double[] prices) => new(prices, prices);
+    public static DualRanges At(double[] duals) => new(duals, duals);
 
-    public DualRanges Including(double[] prices) => new([.. Low.Zip(prices, Math.Min)], [.. High.Zip(prices, Math.Max)]);
+    public DualRanges Including(double[] duals) => new([.. Low.Zip(duals, Math.Min)], [.. High.Zip(duals, Math.Max)]);
 }
 
-/// <summary>What a block pays for each unit by which its copy of a shared column is above, and below, the value that it is given.</summary>
+/// <summary>What a subproblem pays for each unit by which a local copy is above, and below, its shared variable.</summary>
 internal sealed record ElasticCosts(double[] Up, double[] Down)
 {
-    public static ElasticCosts Of(Problem problem, double[] penalties, DualRanges bands)
+    public static ElasticCosts Of(Problem problem, double[] penalties, DualRanges ranges)
     {
-        var elasticity = new ElasticCosts([.. penalties], [.. penalties]);
+        var costs = new ElasticCosts([.. penalties], [.. penalties]);
         foreach (var (index, sum) in problem.Sums.Index())
         {
             foreach (var part in sum.Parts)
             {
-                (elasticity.Up[part], elasticity.Down[part]) = (bands.High[index], -bands.Low[index]);
+                (costs.Up[part], costs.Down[part]) = (ranges.High[index], -ranges.Low[index]);
             }
         }
 
-        return elasticity;
+        return costs;
     }
 
-    public double CostOf(int column, double miss) => miss > 0 ? miss * Up[column] : -miss * Down[column];
+    public double CostOf(int column, double deviation) => deviation > 0 ? deviation * Up[column] : -deviation * Down[column];
 }

@@ -3,9 +3,9 @@ using Meshwatt.Optimization.Mip.Core;
 namespace Meshwatt.Optimization.Benders.Core;
 
 /// <summary>
-/// One block's LP, kept alive. Each copy of a shared column may leave the value that it is given, at a penalty, so the LP has a solution
-/// for every design, and its cost is a lower bound on the block's true cost whatever the penalty is. Copies that have no use for that freedom
-/// can be held rigid, which makes the LP smaller.
+/// One block's LP, kept between solves. Each local copy may deviate from its shared variable at a penalty, so no shared values make it
+/// infeasible and no feasibility cuts are needed. Its cost is a lower bound on the block's whatever the penalties are. Copies that would
+/// not deviate can be fixed, which makes the LP smaller.
 /// </summary>
 internal sealed class ElasticLp
 {
@@ -13,7 +13,7 @@ internal sealed class ElasticLp
     private readonly int firstElastic;
     private Relaxation? relaxation;
     private BoundReduction? reduction;
-    private double[]? design;
+    private double[]? sharedValues;
     private long earlierWork;
 
     public ElasticLp(Block block, Problem problem)
@@ -22,10 +22,8 @@ internal sealed class ElasticLp
         foreach (var copy in block.Copies)
         {
             Label Named(string what) => new(new($"{Full.Columns[copy.Local].Label.Group.Name}.{what}"));
-            var (up, down) = (
-                Full.Add(new(Named("up"), 0, double.PositiveInfinity)),
-                Full.Add(new(Named("down"), 0, double.PositiveInfinity))
-            );
+            var up = Full.Add(new(Named("up"), 0, double.PositiveInfinity));
+            var down = Full.Add(new(Named("down"), 0, double.PositiveInfinity));
             Full.Rows.Add(new(Named("elastic"), [copy.Local, up, down], [1, -1, 1], 0, 0));
         }
 
@@ -39,12 +37,12 @@ internal sealed class ElasticLp
 
     public Block Block { get; }
 
-    /// <summary>The LP with every row, and with no copy rigid.</summary>
+    /// <summary>The LP with every row, and with no copy fixed.</summary>
     public LinearModel Full { get; }
 
-    public FlatModel Flat => new(Full, [new(Block, [.. Enumerable.Range(0, firstElastic)])], [], []);
+    public FlatModel Flat => FlatModel.OfBlock(Block, Full);
 
-    /// <summary>For each copy, whether holding it rigid saves rows.</summary>
+    /// <summary>For each copy, whether fixing it saves rows.</summary>
     public bool[] IsWorthFixing { get; }
 
     public Relaxation Relaxation => relaxation ?? throw new InvalidOperationException("The LP is not loaded.");
@@ -55,18 +53,18 @@ internal sealed class ElasticLp
 
     public int RowCount => Reduction.Model.Rows.Count + Added.Count;
 
-    /// <summary>The rows that its rules have asked for, in the block's own columns.</summary>
+    /// <summary>The lazy rows that it has so far, in the block's own columns.</summary>
     public IReadOnlyList<Row> Added => relaxation?.Added ?? [];
 
     public long Work => earlierWork + (relaxation?.Lp.Work ?? 0);
 
-    /// <summary>By how many rows the LP would shrink with these copies rigid.</summary>
+    /// <summary>By how many rows the LP would shrink with these copies fixed.</summary>
     public int Saving(bool[] isFixed) => upperBounds.Count(row => row.IsSimpleBound(isFixed)) - Reduction.Count;
 
     /// <summary>The basis, as one of <see cref="Full"/> and the added rows.</summary>
     public Basis? Basis() => relaxation is { Lp: { HasBasis: true } lp } ? Reduction.Expand(lp.GetBasis()) : null;
 
-    /// <summary>Loads the LP with these copies rigid, from its own basis or from the one that is given.</summary>
+    /// <summary>Loads the LP with these copies fixed, from its own basis or from the one that is given.</summary>
     public void Load(bool[] isFixed, (Basis? Basis, List<Row> Added)? start = null)
     {
         var (basis, added) = start ?? (Basis(), [.. Added]);
@@ -76,14 +74,17 @@ internal sealed class ElasticLp
             reduction.Model.Columns[column] = Full.Columns[column] with { Upper = 0 };
         }
 
-        relaxation = new(Flat with { Model = reduction.Model, LazyRows = added }) { Shared = design };
+        relaxation = new(Flat with { Model = reduction.Model, LazyRows = added }) { Shared = sharedValues };
         relaxation.Lp.SetBasis(basis is null ? null : reduction.Reduce(basis));
     }
 
-    /// <summary>Sets the shared columns that rules see.</summary>
+    /// <summary>Loads the LP with no copy fixed.</summary>
+    public void LoadAllFree() => Load(new bool[Block.Copies.Count]);
+
+    /// <summary>Sets the shared values that lazy constraints see.</summary>
     public void SetShared(double[] shared)
     {
-        design = shared;
+        sharedValues = shared;
         relaxation?.Shared = shared;
     }
 
@@ -91,7 +92,8 @@ internal sealed class ElasticLp
     public bool SetTarget(int copy, double target, double up, double down)
     {
         var (row, column) = (Block.Model.Rows.Count + copy, firstElastic + (2 * copy));
-        var (moved, repriced) = (Full.Rows[row].Lower != target, (Full.Columns[column].Cost, Full.Columns[column + 1].Cost) != (up, down));
+        var moved = Full.Rows[row].Lower != target;
+        var repriced = (Full.Columns[column].Cost, Full.Columns[column + 1].Cost) != (up, down);
         if (moved)
         {
             Full.Rows[row] = Full.Rows[row] with { Lower = target, Upper = target };
@@ -115,10 +117,10 @@ internal sealed class ElasticLp
         return moved || repriced;
     }
 
-    /// <summary>Bounds the columns under rigid copies of these sizes, and tells whether each is left a value.</summary>
-    public bool SetCapacities(double[] sizes)
+    /// <summary>Bounds the columns under fixed copies of these capacities, and tells whether each is left a value.</summary>
+    public bool SetCapacities(double[] capacities)
     {
-        var changed = Reduction.Bound(sizes);
+        var changed = Reduction.Bound(capacities);
         relaxation?.ResetBounds(changed ?? []);
         return changed is not null;
     }

@@ -1,10 +1,10 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>The integer decisions among the shared columns, and how to split on one. The two switches of a threshold are one decision.</summary>
+/// <summary>The integers among the shared variables, and how to branch on one. The two binaries of a threshold count as one.</summary>
 internal sealed class IntegerVariables(Problem problem)
 {
-    private const int FewSmall = 16;
-
     private readonly ILookup<int, int> amounts = problem.Indicators.ToLookup(indicator => indicator.Binary, indicator => indicator.Amount);
     private readonly Dictionary<int, Threshold> thresholds = problem.Thresholds.ToDictionary(threshold => threshold.IsAbove);
 
@@ -16,53 +16,65 @@ internal sealed class IntegerVariables(Problem problem)
             .Except(problem.Thresholds.Select(threshold => threshold.IsBelow)),
     ];
 
-    /// <summary>Numbers of units that each cost little, and their totals, where there are so many that they are best rounded together.</summary>
+    /// <summary>Numbers of cheap units and their totals, where there are so many that they are best rounded together.</summary>
     public IReadOnlySet<int> Small { get; private set; } = new HashSet<int>();
 
-    /// <summary>Picks <see cref="Small"/> from the units that cost less than <paramref name="little"/>.</summary>
-    public void ClassifySmall(double little)
+    /// <summary>Picks <see cref="Small"/> from the units that cost less than <paramref name="cheap"/>.</summary>
+    public void ClassifySmall(double cheap)
     {
-        var small = Columns
-            .Where(column =>
-                problem.Details[column].Role == SharedRole.Capacity
-                && !IsIndicator(column)
-                && problem.Shared.Columns[column] is { Upper: > 1, Cost: > 0 and var cost }
-                && cost < little
-            )
-            .ToHashSet();
-        if (small.Count > FewSmall)
+        bool IsCheapUnit(int column) =>
+            problem.RoleOf(column) == SharedRole.Capacity
+            && !IsIndicator(column)
+            && problem.Shared.Columns[column] is { Upper: > 1, Cost: > 0 and var cost }
+            && cost < cheap;
+        var small = Columns.Where(IsCheapUnit).ToHashSet();
+        if (small.Count > BranchingTuning.FewSmallIntegers)
         {
             var totals = problem
                 .Shared.Rows.Where(row => Array.Exists(row.Columns, small.Contains))
                 .SelectMany(row => row.Columns)
-                .Where(column => problem.Details[column].Role == SharedRole.IntegerTotal);
+                .Where(IsTotal);
             Small = small.Union(totals).ToHashSet();
         }
     }
 
-    /// <summary>Holds each small number of units at the nearest whole one.</summary>
+    /// <summary>Fixes each small number of units at the nearest integer.</summary>
     public IEnumerable<BoundChange> RoundSmall(double[] shared) =>
-        Small
-            .Where(column => problem.Details[column].Role != SharedRole.IntegerTotal)
-            .Select(column => BoundChange.Exactly(column, Math.Round(shared[column])));
+        Small.Where(column => !IsTotal(column)).Select(column => BoundChange.Exactly(column, Math.Round(shared[column])));
+
+    public bool IsTotal(int column) => problem.RoleOf(column) == SharedRole.IntegerTotal;
 
     public bool IsIndicator(int column) => amounts.Contains(column);
 
-    /// <summary>Whether it is a switch that is chosen, and does not follow from the other columns.</summary>
+    /// <summary>
+    /// Whether it is an indicator that is a decision, unlike that of a threshold, which follows from the other variables.
+    /// </summary>
     public bool IsPurchase(int column) => IsIndicator(column) && !thresholds.ContainsKey(column);
 
-    /// <summary>How much of what a switch allows is in use, in units of its scale.</summary>
+    /// <summary>The sum of the amounts behind an indicator, each in units of its scale.</summary>
     public double Use(int column, double[] shared) =>
         amounts[column].Where(amount => shared[amount] > Tolerance.Zero).Sum(amount => shared[amount] / problem.Details[amount].Scale);
 
-    public bool IsFractional(int column, double[] shared) =>
-        thresholds.TryGetValue(column, out var threshold)
-            ? threshold.IsViolatedBy(shared)
-            : !Tolerance.IsWhole(shared[column]) || (shared[column] < 0.5 && Use(column, shared) > 0);
+    /// <summary>Whether its value is not an integer, or violates its indicator constraint.</summary>
+    public bool IsFractional(int column, double[] shared)
+    {
+        if (thresholds.TryGetValue(column, out var threshold))
+        {
+            return threshold.IsViolatedBy(shared);
+        }
 
-    /// <summary>A decision as a decided design has it.</summary>
+        return !Tolerance.IsWhole(shared[column]) || (shared[column] < 0.5 && Use(column, shared) > 0);
+    }
+
+    public List<int> FractionalIn(double[] shared) => [.. Columns.Where(column => IsFractional(column, shared))];
+
+    /// <summary>Its value in a point at which it is not fractional.</summary>
     public double Rounded(int column, double[] shared) =>
         thresholds.TryGetValue(column, out var threshold) ? threshold.SideAt(shared) : Math.Round(shared[column]);
+
+    /// <summary>Identifies the rounded values of some integers.</summary>
+    public string KeyOf(IEnumerable<int> columns, double[] shared) =>
+        string.Join(',', columns.Select(column => (long)Rounded(column, shared)));
 
     public BoundChange[] Down(int column, double[] shared) =>
         IsIndicator(column) ? Fix(column, 0) : [BoundChange.AtMost(column, Math.Floor(shared[column]))];
@@ -70,26 +82,31 @@ internal sealed class IntegerVariables(Problem problem)
     public BoundChange[] Up(int column, double[] shared) =>
         IsIndicator(column) ? Fix(column, 1) : [BoundChange.AtLeast(column, Math.Ceiling(shared[column]))];
 
+    /// <summary>Fixes an integer, and whatever follows from that.</summary>
     public BoundChange[] Fix(int column, double value) =>
         thresholds.TryGetValue(column, out var threshold)
-            ? [.. Hold(column, value), .. Hold(threshold.IsBelow, 1 - value)]
-            : Hold(column, value);
+            ? [.. FixWithAmounts(column, value), .. FixWithAmounts(threshold.IsBelow, 1 - value)]
+            : FixWithAmounts(column, value);
 
-    /// <summary>Holds every decision as a decided design has it.</summary>
+    /// <summary>Fixes every integer at its rounded value.</summary>
     public IEnumerable<BoundChange> FixAll(double[] shared) => Columns.SelectMany(column => Fix(column, Rounded(column, shared)));
 
-    /// <summary>A decision as a design has it that pays for all that it uses.</summary>
-    public BoundChange[] Keep(int column, double[] shared) =>
+    /// <summary>Fixes an integer at its rounded value, but a purchase at 1 exactly if any of its amounts is in use.</summary>
+    public BoundChange[] FixAsUsed(int column, double[] shared) =>
         Fix(column, IsPurchase(column) ? Math.Sign(Use(column, shared)) : Rounded(column, shared));
 
-    /// <summary>How far a split moves the design each way, which its effect on the bound is roughly proportional to.</summary>
+    /// <summary>How far each branch moves the point, which the rise of the bound is roughly proportional to.</summary>
     public (double Down, double Up) Distances(int column, double[] shared)
     {
         var fraction = shared[column] - Math.Floor(shared[column]);
+        var down = IsIndicator(column) ? Use(column, shared) : fraction;
         var up = thresholds.TryGetValue(column, out var threshold) ? Use(threshold.IsBelow, shared) : 1 - fraction;
-        return (Math.Max(1e-4, IsIndicator(column) ? Use(column, shared) : fraction), Math.Max(1e-4, up));
+        return (Math.Max(BranchingTuning.LeastDistance, down), Math.Max(BranchingTuning.LeastDistance, up));
     }
 
-    private BoundChange[] Hold(int column, double value) =>
-        [BoundChange.Exactly(column, value), .. amounts[column].Where(_ => value == 0).Select(amount => BoundChange.AtMost(amount, 0))];
+    private BoundChange[] FixWithAmounts(int column, double value)
+    {
+        var switchedOff = value == 0 ? amounts[column] : [];
+        return [BoundChange.Exactly(column, value), .. switchedOff.Select(amount => BoundChange.AtMost(amount, 0))];
+    }
 }

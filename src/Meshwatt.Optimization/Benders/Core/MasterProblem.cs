@@ -1,34 +1,40 @@
 using Meshwatt.Optimization.Lp;
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>The LP in the shared columns and one cost for each block. Of all cuts, it holds only those that have mattered lately.</summary>
+/// <summary>
+/// The Benders master: an LP in the shared variables and one cost variable for each block. It loads cuts from the pool as they are
+/// violated, and drops those that stay slack. Its optimum is a lower bound with any subset of the cuts.
+/// </summary>
 internal sealed class MasterProblem
 {
-    /// <summary>A cut that has been slack for this many solves may be dropped; it returns when it is broken.</summary>
-    private const int IdleSolves = 8;
-    private const double MostBanned = 0.5;
-
     private readonly LinearModel model;
     private readonly List<OptimalityCut> cuts;
     private readonly IReadOnlyList<Sum> sums;
     private readonly int[] sharedColumns;
-    private readonly int costRow;
-    private readonly List<(int Cut, int LastUsed)> active = [];
-    private readonly List<int> banned = [];
 
-    /// <summary>Also has those that are banned.</summary>
-    private readonly HashSet<int> isActive = [];
+    /// <summary>The objective as a row, for an objective cutoff.</summary>
+    private readonly int costRow;
+
+    /// <summary>The cuts in the LP, in the order of its rows.</summary>
+    private readonly List<(int Cut, int LastBinding)> active = [];
+
+    /// <summary>The cuts that are left out of the current solve for numerical reasons.</summary>
+    private readonly List<int> suspended = [];
+
+    /// <summary>The active and the suspended cuts.</summary>
+    private readonly HashSet<int> taken = [];
     private readonly IncrementalLp lp;
-    private long forkWork;
-    private int seen;
+    private long workOfCopies;
+    private int cutsSeen;
     private int solves;
-    private int prunedTo;
+    private int activeAfterPruning;
 
     /// <param name="problem">The problem.</param>
-    /// <param name="cuts">All cuts; the list may grow.</param>
-    /// <param name="rows">Further rows in the shared columns.</param>
+    /// <param name="cuts">The pool of all cuts, which may grow.</param>
+    /// <param name="rows">Further constraints on the shared variables.</param>
     public MasterProblem(Problem problem, List<OptimalityCut> cuts, IEnumerable<Row> rows)
     {
         (this.cuts, sums) = (cuts, problem.Sums);
@@ -37,52 +43,35 @@ internal sealed class MasterProblem
         model.Columns.AddRange(problem.Blocks.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity, 1)));
         model.Rows.AddRange(rows);
         costRow = model.Rows.Count;
-        model.Rows.Add(
-            Row.Of(
-                default,
-                [.. model.Columns.Select((column, index) => (index, column.Cost))],
-                double.NegativeInfinity,
-                double.PositiveInfinity
-            )
-        );
+        model.Rows.Add(model.ObjectiveRow(double.PositiveInfinity));
         lp = new(model) { Presolves = false };
     }
 
     private MasterProblem(MasterProblem other)
     {
-        (model, cuts, sums, sharedColumns, costRow, lp) = (
-            other.model,
-            other.cuts,
-            other.sums,
-            other.sharedColumns,
-            other.costRow,
-            other.lp.Copy()
-        );
-        (active, isActive, seen, solves, prunedTo) = (
-            [.. other.active],
-            [.. other.isActive.Except(other.banned)],
-            other.seen,
-            other.solves,
-            other.prunedTo
-        );
+        (model, cuts, sums) = (other.model, other.cuts, other.sums);
+        (sharedColumns, costRow) = (other.sharedColumns, other.costRow);
+        lp = other.lp.Copy();
+        active = [.. other.active];
+        taken = [.. other.taken.Except(other.suspended)];
+        (cutsSeen, solves, activeAfterPruning) = (other.cutsSeen, other.solves, other.activeAfterPruning);
     }
 
-    public long Work => lp.Work + forkWork;
+    public long Work => lp.Work + workOfCopies;
 
-    /// <summary>Asks each question of a copy of this master, on up to so many threads. The answers do not depend on their number.</summary>
-    public TAnswer[] AskEach<TQuestion, TAnswer>(
-        IReadOnlyList<TQuestion> questions,
-        int threads,
-        Func<MasterProblem, TQuestion, TAnswer> ask
-    ) => Workers.Map(questions.Count, threads, index =>
+    private int BlockCount => model.Columns.Count - sharedColumns.Length;
+
+    /// <summary>Works on each item with a copy of this master. The results do not depend on the number of threads.</summary>
+    public TResult[] InParallel<TItem, TResult>(IReadOnlyList<TItem> items, int threads, Func<MasterProblem, TItem, TResult> work) =>
+        Workers.Map(items.Count, threads, index =>
         {
-            var fork = new MasterProblem(this);
-            var answer = ask(fork, questions[index]);
-            Interlocked.Add(ref forkWork, fork.Work);
-            return answer;
+            var copy = new MasterProblem(this);
+            var result = work(copy, items[index]);
+            Interlocked.Add(ref workOfCopies, copy.Work);
+            return result;
         });
 
-    /// <summary>The least cost in a region that the cuts allow: +∞ if it is empty, −∞ if they allow any or no solver can tell.</summary>
+    /// <summary>Its optimum within the bounds. The cost is +∞ if it is infeasible, and −∞ if it is unbounded or the solvers fail.</summary>
     public MasterSolution Minimise(VariableBounds bounds, Budget budget) =>
         Solve(bounds, budget) switch
         {
@@ -91,7 +80,9 @@ internal sealed class MasterProblem
             _ => new(double.NegativeInfinity, []),
         };
 
-    /// <summary>For each column and each side of a threshold, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.</summary>
+    /// <summary>
+    /// For each column and each side of a threshold, the most that the cuts allow at a cost up to <paramref name="cutoff"/>.
+    /// </summary>
     public List<BoundChange> Limits(
         IEnumerable<int> columns,
         IReadOnlyList<Threshold> thresholds,
@@ -100,24 +91,24 @@ internal sealed class MasterProblem
         Budget budget
     )
     {
-        int[] all = [.. Enumerable.Range(0, model.Columns.Count)];
+        // A steep cut's dual is the objective's weight over its slope. Below the solver's tolerance, it would pass for optimal
+        // a point that the cut only holds back.
+        var steepest = cuts.SelectMany(cut => cut.Row.Factors).Select(Math.Abs).DefaultIfEmpty().Max();
+        var weight = Math.Max(1, Tolerance.LeastDualOfSteepCut * steepest);
+        double Maximum(int[] terms, double[] factors)
+        {
+            lp.SetCosts(terms, Array.ConvertAll(factors, factor => -weight * factor));
+            var isSolved = Solve(bounds, budget, mayFail: true) == LpStatus.Optimal;
+            lp.SetCosts(terms, new double[terms.Length]);
+            return isSolved ? terms.Zip(factors, (column, factor) => lp.Values()[column] * factor).Sum() : double.PositiveInfinity;
+        }
 
-        // The dual of a steep cut is the weight over its slope. Under the solver's tolerance, it would pass for optimal a point that the cut only holds back.
-        var weight = Math.Max(1, 1e-3 * cuts.SelectMany(cut => cut.Row.Factors).Select(Math.Abs).DefaultIfEmpty().Max());
+        int[] all = [.. Enumerable.Range(0, model.Columns.Count)];
         lp.SetCosts(all, new double[all.Length]);
         lp.SetRowBounds(costRow, double.NegativeInfinity, cutoff - model.Offset);
         try
         {
-            return BigM.Limits(model, columns, thresholds, (terms, factors) =>
-            {
-                lp.SetCosts(terms, Array.ConvertAll(factors, factor => -weight * factor));
-                var most =
-                    Solve(bounds, budget, mayFail: true) == LpStatus.Optimal && lp.Values() is var values
-                        ? terms.Zip(factors).Sum(term => values[term.First] * term.Second)
-                        : double.PositiveInfinity;
-                lp.SetCosts(terms, new double[terms.Length]);
-                return most;
-            });
+            return BigM.Limits(model, columns, thresholds, Maximum);
         }
         finally
         {
@@ -126,7 +117,7 @@ internal sealed class MasterProblem
         }
     }
 
-    /// <summary>The prices that the cuts give the shared rows and columns at their least cost in a region.</summary>
+    /// <summary>The dual values of its first rows and of the shared variables, at its optimum within the bounds.</summary>
     public DualValues? DualsIn(VariableBounds bounds, int rows, Budget budget) =>
         Solve(bounds, budget, mayFail: true) == LpStatus.Optimal
             ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length])
@@ -134,7 +125,9 @@ internal sealed class MasterProblem
 
     private double[] SumDuals() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 
-    /// <summary>Null where the solvers fail. Where it <paramref name="mayFail"/>, because the search can do without the answer, they try only briefly.</summary>
+    /// <summary>
+    /// Null where the solvers fail. If it <paramref name="mayFail"/>, since the search can do without it, they try only briefly.
+    /// </summary>
     private LpStatus? Solve(VariableBounds bounds, Budget budget, bool mayFail = false)
     {
         if (bounds.IsEmpty)
@@ -142,61 +135,65 @@ internal sealed class MasterProblem
             return LpStatus.Infeasible;
         }
 
-        isActive.ExceptWith(banned);
-        banned.Clear();
+        taken.ExceptWith(suspended);
+        suspended.Clear();
         DropIdleCuts();
         lp.SetBounds(sharedColumns, bounds.Lower, bounds.Upper);
-        var fresh = Math.Min(cuts.Count - seen, 2 * (model.Columns.Count - sharedColumns.Length));
-        Activate(Enumerable.Range(cuts.Count - fresh, fresh));
-        seen = cuts.Count;
+        var newest = Math.Min(cuts.Count - cutsSeen, MasterTuning.NewCutsPerBlock * BlockCount);
+        Activate(Enumerable.Range(cuts.Count - newest, newest));
+        cutsSeen = cuts.Count;
         while (true)
         {
             var status = mayFail ? lp.SolveBriefly(budget) : lp.TrySolve(budget);
-            if (status is null && !mayFail && banned.Count < MostBanned * active.Count)
+            switch (status)
             {
-                BanSteepCuts();
-                continue;
-            }
+                case null when !mayFail && suspended.Count < MasterTuning.MostSuspendedShare * active.Count:
+                    SuspendSteepCuts();
+                    break;
+                case LpStatus.Stopped:
+                    throw new SearchEndedException(null);
+                case LpStatus.Optimal:
+                    if (!Activate(MostViolated(lp.Values())))
+                    {
+                        NoteBindingCuts();
+                        return status;
+                    }
 
-            if (status == LpStatus.Stopped)
-            {
-                throw new SearchEndedException(null);
-            }
+                    break;
+                case LpStatus.Unbounded:
+                    if (!Activate(Enumerable.Range(0, cuts.Count)))
+                    {
+                        return status;
+                    }
 
-            if (
-                status is null or LpStatus.Infeasible
-                || !Activate(status == LpStatus.Optimal ? MostViolated(lp.Values()) : Enumerable.Range(0, cuts.Count))
-            )
-            {
-                if (status == LpStatus.Optimal)
-                {
-                    Age();
-                }
-
-                return status;
+                    break;
+                default:
+                    return status;
             }
         }
     }
 
+    /// <summary>For each block, its most violated cut that is not in the LP.</summary>
     private IEnumerable<int> MostViolated(double[] values)
     {
-        var worst = new (double By, int Cut)[values.Length - sharedColumns.Length];
+        var worst = new (double Violation, int Cut)[BlockCount];
         for (var index = 0; index < cuts.Count; index++)
         {
             var (block, row) = cuts[index];
-            var by = row.Lower - row.Activity(values) - (1e-7 * (1 + (0.01 * Math.Abs(values[sharedColumns.Length + block]))));
-            if (by > worst[block].By && !isActive.Contains(index))
+            var violation = row.Lower - row.Activity(values) - Tolerance.CutViolation(values[sharedColumns.Length + block]);
+            if (violation > worst[block].Violation && !taken.Contains(index))
             {
-                worst[block] = (by, index);
+                worst[block] = (violation, index);
             }
         }
 
-        return worst.Where(each => each.By > 0).Select(each => each.Cut);
+        return worst.Where(each => each.Violation > 0).Select(each => each.Cut);
     }
 
+    /// <summary>Loads cuts into the LP, and tells whether any was new to it.</summary>
     private bool Activate(IEnumerable<int> indices)
     {
-        var added = indices.Where(isActive.Add).ToList();
+        var added = indices.Where(taken.Add).ToList();
         if (added.Count > 0)
         {
             active.AddRange(added.Select(index => (index, solves)));
@@ -206,52 +203,50 @@ internal sealed class MasterProblem
         return added.Count > 0;
     }
 
-    private void Age()
+    private void NoteBindingCuts()
     {
         solves++;
         var (status, first) = (lp.GetBasis().Rows, model.Rows.Count);
         for (var i = 0; i < active.Count; i++)
         {
-            active[i] = status[first + i] == Basis.Basic ? active[i] : active[i] with { LastUsed = solves };
+            if (status[first + i] != Basis.Basic)
+            {
+                active[i] = active[i] with { LastBinding = solves };
+            }
         }
     }
 
-    /// <summary>Where no solver can cope, the steepest tenth of the cuts sit out this solve. The bound holds with any of them.</summary>
-    private void BanSteepCuts()
+    /// <summary>Where no solver can cope, the steepest cuts sit out this solve.</summary>
+    private void SuspendSteepCuts()
     {
-        int[] steep =
-        [
-            .. Enumerable
-                .Range(0, active.Count)
-                .OrderByDescending(i => cuts[active[i].Cut].Row.Factors.Max(Math.Abs))
-                .Take(1 + (active.Count / 10))
-                .Order(),
-        ];
+        double Steepness(int i) => cuts[active[i].Cut].Row.Factors.Max(Math.Abs);
+        var count = 1 + (active.Count / MasterTuning.SuspendedOneIn);
+        int[] steep = [.. Enumerable.Range(0, active.Count).OrderByDescending(Steepness).Take(count).Order()];
         lp.DeleteRows([.. steep.Select(i => model.Rows.Count + i)]);
         lp.SetBasis(null);
         foreach (var i in steep.Reverse())
         {
-            banned.Add(active[i].Cut);
+            suspended.Add(active[i].Cut);
             active.RemoveAt(i);
         }
     }
 
     private void DropIdleCuts()
     {
-        if (active.Count > 50 + (1.3 * prunedTo))
+        if (active.Count > MasterTuning.CutsBeforePruning + (MasterTuning.GrowthBeforePruning * activeAfterPruning))
         {
-            bool IsIdle((int Cut, int LastUsed) each) => solves - each.LastUsed > IdleSolves;
+            bool IsIdle((int Cut, int LastBinding) each) => solves - each.LastBinding > MasterTuning.IdleSolves;
             lp.DeleteRows([.. Enumerable.Range(0, active.Count).Where(i => IsIdle(active[i])).Select(i => model.Rows.Count + i)]);
-            isActive.ExceptWith(active.Where(IsIdle).Select(each => each.Cut));
+            taken.ExceptWith(active.Where(IsIdle).Select(each => each.Cut));
             active.RemoveAll(IsIdle);
-            prunedTo = active.Count;
+            activeAfterPruning = active.Count;
         }
     }
 }
 
-/// <summary>What the cuts say of a region: no design in it costs less than <paramref name="Cost"/>, which they predict for <paramref name="Shared"/>.</summary>
+/// <summary>The master's optimum in a node: no solution there costs less than <paramref name="Cost"/>.</summary>
 internal sealed record MasterSolution(double Cost, double[] Shared)
 {
-    /// <summary>What one more unit of each sum costs there.</summary>
+    /// <summary>The dual value of each sum there.</summary>
     public double[] SumDuals { get; init; } = [];
 }

@@ -1,229 +1,159 @@
-using Meshwatt.Optimization.Mip.Core;
-using Meshwatt.Optimization.Mip.Heuristics;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Core;
 
 /// <summary>
-/// Answers one block's questions. It holds copies rigid where it can, and frees each that would pay its penalty to move,
-/// so its answers are those of the LP in which all are free.
+/// One block's Benders subproblem. It fixes local copies where it can, and frees each that would rather pay its penalty,
+/// so its results are those of the <see cref="ElasticLp"/> in which all are free.
 /// </summary>
 internal sealed class Subproblem(Block block, Problem problem, SolveOptions options)
 {
-    /// <summary>
-    /// At a size of 0 every price fits a store's columns, and most give a weak cut. At this share of its scale only those fit that a little of it would have.
-    /// The cost is then right to about that share, so searches for a smaller gap do without.
-    /// </summary>
-    private const double Sliver = 1e-5;
-
-    /// <summary>Loading the LP anew pays where it saves this share of the rows.</summary>
-    private const double WorthLoading = 0.08;
-
-    private readonly ElasticLp lp = new(block, problem);
     private readonly double[] targets = new double[block.Copies.Count];
 
-    /// <summary>For each copy, the size below which the block last wanted more.</summary>
+    /// <summary>For each copy, the capacity below which the block last wanted more.</summary>
     private readonly double[] wanted = new double[block.Copies.Count];
-    private double[] design = [];
-    private double accuracy;
-    private int prunedAt;
-    private SubproblemResult? last;
-    private Point? realised;
+    private int rowsAfterPruning;
 
-    public long Work => lp.Work;
+    public ElasticLp Lp { get; } = new(block, problem);
 
-    /// <summary>Whether an exact check has refused a point that its LP allows.</summary>
-    public bool HasBackedOff { get; private set; }
+    public long Work => Lp.Work;
 
-    /// <summary>The rows that its rules have asked for, in the block's own columns.</summary>
-    public IReadOnlyList<Row> Added => lp.Added;
+    /// <summary>The shared values of the last evaluation.</summary>
+    public double[] Shared { get; private set; } = [];
+
+    /// <summary>For each copy, its shared variable's value at the last evaluation.</summary>
+    public IReadOnlyList<double> Targets => targets;
+
+    /// <summary>The accuracy of curves in the last solve.</summary>
+    public double Accuracy { get; private set; }
+
+    /// <summary>The last result, while it is current.</summary>
+    public SubproblemResult? Last { get; private set; }
+
+    /// <summary>How many evaluations took a solve.</summary>
+    public int Solves { get; private set; }
 
     private IEnumerable<int> Copies => Enumerable.Range(0, targets.Length);
 
-    /// <summary>Solves for the given shared columns. The same question gets the same object back.</summary>
-    /// <param name="shared">The design.</param>
-    /// <param name="elasticity">The penalties.</param>
-    /// <param name="asked">The accuracy of curves.</param>
+    /// <summary>Solves at the given shared values. The same arguments get the same object back.</summary>
+    /// <param name="shared">The values.</param>
+    /// <param name="costs">The penalties.</param>
+    /// <param name="accuracy">The accuracy of curves.</param>
     /// <param name="budget">The time.</param>
-    /// <param name="neighbour">A block that has just answered the same question, whose basis a first solve starts from.</param>
-    public SubproblemResult Evaluate(double[] shared, ElasticCosts elasticity, double asked, Budget budget, Subproblem? neighbour)
+    /// <param name="neighbour">A subproblem that was just solved at these values, whose basis a first solve starts from.</param>
+    public SubproblemResult Evaluate(double[] shared, ElasticCosts costs, double accuracy, Budget budget, Subproblem? neighbour)
     {
-        var moved = false;
+        var hasChanged = false;
         foreach (var (i, (column, _)) in block.Copies.Index())
         {
-            moved |= lp.SetTarget(i, targets[i] = shared[column], elasticity.Up[column], elasticity.Down[column]);
+            targets[i] = shared[column];
+            hasChanged |= Lp.SetTarget(i, targets[i], costs.Up[column], costs.Down[column]);
         }
 
-        lp.SetShared(design = shared);
-        if (!moved && last is { Status: LpStatus.Optimal } && accuracy <= asked)
+        Shared = shared;
+        Lp.SetShared(shared);
+        if (!hasChanged && Last is { Status: LpStatus.Optimal } && Accuracy <= accuracy)
         {
-            return last;
+            return Last;
         }
 
-        (accuracy, realised) = (asked, null);
-        Prepare(neighbour);
-        last = Solve(elasticity, budget);
-        if (last.Status == LpStatus.Optimal && Added.Count > 100 + (1.3 * prunedAt))
+        Accuracy = accuracy;
+        Solves++;
+        FixCopies(neighbour);
+        Last = Solve(costs, budget);
+        var mostRows = SubproblemTuning.LazyRowsBeforePruning + (SubproblemTuning.GrowthBeforePruning * rowsAfterPruning);
+        if (Last.Status == LpStatus.Optimal && Lp.Added.Count > mostRows)
         {
-            lp.Relaxation.Prune(keepNewest: Added.Count / 3);
-            prunedAt = Added.Count;
+            Lp.Relaxation.Prune(keepNewest: Lp.Added.Count / SubproblemTuning.NewestKeptOneIn);
+            rowsAfterPruning = Lp.Added.Count;
         }
 
-        return last;
+        return Last;
     }
 
-    /// <summary>After an evaluation, a solution near it that keeps every rule, with copies that may be off their targets; or null.</summary>
-    /// <param name="budget">The time.</param>
-    /// <param name="typicalCost">A block's share of the whole cost, of which it may lose a part of the gap even if its own is less.</param>
-    /// <param name="mayMissLinks">Whether a solution that leaves a link will do, with no search for one that keeps it.</param>
-    public Point? Realise(Budget budget, double typicalCost, bool mayMissLinks)
+    /// <summary>Makes the next evaluation solve again, even at the same values.</summary>
+    public void Invalidate() => Last = null;
+
+    /// <summary>Fixes the copies that are likely to stay at their targets.</summary>
+    private void FixCopies(Subproblem? neighbour)
     {
-        if (realised is not null || budget.IsSpent || last is not { Status: LpStatus.Optimal } evaluation)
+        bool[] Fixable() => [.. Copies.Select(i => Lp.IsWorthFixing[i] && targets[i] >= wanted[i])];
+        if (Lp.IsLoaded)
         {
-            return realised;
-        }
-
-        var (flat, guide, now, hasNewCuts) = (lp.Flat, lp.Relaxation.Values, options with { Budget = budget }, false);
-        double[]? Dived(bool lifts)
-        {
-            var dived = Dive.Run(lp.Relaxation, guide, [], now, lifts);
-            hasNewCuts |= dived.HasNewCuts;
-            HasBackedOff |= dived.BackOffs.Count > 0;
-            return dived.Values;
-        }
-
-        var values = lp.SetCapacities([.. targets]) ? Dived(lifts: accuracy > options.Accuracy) : null;
-        if (values is null && lp.Reduction.Count > 0 && !budget.IsSpent)
-        {
-            lp.Load(new bool[targets.Length]);
-            values = Dived(lifts: false);
-        }
-
-        var hasChoices = block.Complementarities.Count > 0 || flat.Model.Columns.Exists(column => column.IsInteger);
-        var closely = now with
-        {
-            Gap = options.Gap / 4 * Math.Clamp(typicalCost / Math.Max(Math.Abs(evaluation.Cost), Tolerance.Zero), 1, 20),
-            Report = null,
-            SeeksBound = false,
-        };
-        if (
-            mayMissLinks
-            && values is not null
-            && Copies.Any(i =>
-                problem.Details[block.Copies[i].Shared].Role == SharedRole.State
-                && Math.Abs(values[block.Copies[i].Local] - targets[i]) > Tolerance.Zero
-            )
-        )
-        {
-            last = null;
-            return new(block, values[..block.Model.Columns.Count], design);
-        }
-
-        if (hasChoices && !budget.IsSpent && (values is null || evaluation.Cost < closely.Cutoff(flat.Model.Cost(values))))
-        {
-            var model = flat.Model.Copy();
-            foreach (var i in Copies.Where(i => problem.Details[block.Copies[i].Shared].Role != SharedRole.Subtotal))
+            var isFixed = Fixable();
+            var mustFree = Copies.Any(i => Lp.Reduction.IsFixed[i] && !isFixed[i]);
+            if (mustFree || Lp.Saving(isFixed) > SubproblemTuning.WorthReloading * Lp.RowCount)
             {
-                // Limits on the copies give the either-ors theirs.
-                model.Narrow(
-                    BoundChange.AtMost(
-                        block.Copies[i].Local,
-                        Math.Max(Math.Max(targets[i], evaluation.Copies[i]), values?[block.Copies[i].Local] ?? 0)
-                    )
-                );
+                Lp.Load(isFixed);
+            }
+        }
+        else if (neighbour is { Last.Status: LpStatus.Optimal })
+        {
+            var theirs = neighbour.Lp.Block.Copies.Select(copy => copy.Shared).ToList();
+            foreach (var i in Copies)
+            {
+                var other = theirs.IndexOf(block.Copies[i].Shared);
+                wanted[i] = other < 0 ? 0 : neighbour.wanted[other];
             }
 
-            values = LazyBranchAndCut
-                .Run(
-                    flat with
-                    {
-                        Model = model,
-                        FixedShared = design,
-                        LazyRows = [.. Added],
-                    },
-                    closely with
-                    {
-                        Budget = budget.Part(0.1),
-                    },
-                    values
-                )
-                .Incumbent;
+            Lp.Load(Fixable(), BasisTransfer.Carry(neighbour.Lp, Lp));
         }
-
-        last = hasNewCuts || values is null ? null : last;
-        return realised = values is null ? null : new(block, values[..block.Model.Columns.Count], design);
-    }
-
-    /// <summary>Holds rigid the copies that are likely to stay at their targets.</summary>
-    private void Prepare(Subproblem? neighbour)
-    {
-        var isCarried = !lp.IsLoaded && neighbour is { last.Status: LpStatus.Optimal };
-        foreach (var i in Copies.Where(_ => isCarried))
+        else
         {
-            var other = neighbour!.lp.Block.Copies.Select(copy => copy.Shared).ToList().IndexOf(block.Copies[i].Shared);
-            wanted[i] = other < 0 ? 0 : neighbour.wanted[other];
-        }
-
-        bool[] isRigid = [.. Copies.Select(i => lp.IsWorthFixing[i] && targets[i] >= wanted[i] && (lp.IsLoaded || isCarried))];
-        if (isCarried)
-        {
-            lp.Load(isRigid, BasisTransfer.Carry(neighbour!.lp, lp));
-        }
-        else if (!lp.IsLoaded || Copies.Any(i => lp.Reduction.IsFixed[i] && !isRigid[i]) || lp.Saving(isRigid) > WorthLoading * lp.RowCount)
-        {
-            lp.Load(isRigid);
+            Lp.LoadAllFree();
         }
     }
 
-    private SubproblemResult Solve(ElasticCosts elasticity, Budget budget)
+    private SubproblemResult Solve(ElasticCosts costs, Budget budget)
     {
-        var sliver = options.Gap >= 10 * Sliver ? Sliver : 0;
-        double[] sizes = [.. Copies.Select(i => Math.Max(targets[i], sliver * problem.Details[block.Copies[i].Shared].Scale))];
+        var least = options.Gap >= SubproblemTuning.LeastGapForPerturbing ? SubproblemTuning.CapacityPerturbation : 0;
+        double[] capacities = [.. Copies.Select(i => Math.Max(targets[i], least * problem.Details[block.Copies[i].Shared].Scale))];
         while (true)
         {
-            var isRigid = lp.Reduction.IsFixed;
-            var status = lp.SetCapacities(sizes)
-                ? lp.Relaxation.Solve(accuracy, budget, isRough: accuracy > options.Accuracy)
+            var isFixed = Lp.Reduction.IsFixed;
+            var status = Lp.SetCapacities(capacities)
+                ? Lp.Relaxation.Solve(Accuracy, budget, isRough: Accuracy > options.Accuracy)
                 : LpStatus.Infeasible;
-            if (status == LpStatus.Stopped || (status != LpStatus.Optimal && !isRigid.Contains(true)))
+            if (status == LpStatus.Stopped || (status != LpStatus.Optimal && !isFixed.Contains(true)))
             {
                 return new(status, 0, [], []);
             }
 
             if (status != LpStatus.Optimal)
             {
-                lp.Load(new bool[targets.Length]);
+                Lp.LoadAllFree();
                 continue;
             }
 
-            var (values, bounds) = (lp.Relaxation.Values, lp.Reduction.Slopes(lp.Relaxation.Lp.ReducedCosts()));
-            double[] slopes = [.. lp.RowSlopes().Zip(bounds, (a, b) => a + b)];
-            bool WouldMove(int i) =>
-                isRigid[i]
-                && (
-                    -slopes[i] > elasticity.Up[block.Copies[i].Shared]
-                    || (slopes[i] > elasticity.Down[block.Copies[i].Shared] && targets[i] > 0)
-                );
-            if (Copies.Where(WouldMove).Union(lp.Reduction.Exceeded(values)).ToList() is [_, ..] freed)
+            var values = Lp.Relaxation.Values;
+            var boundSlopes = Lp.Reduction.Slopes(Lp.Relaxation.Lp.ReducedCosts());
+            double[] subgradient = [.. Lp.RowSlopes().Zip(boundSlopes, (a, b) => a + b)];
+            bool WouldRise(int i) => -subgradient[i] > costs.Up[block.Copies[i].Shared];
+            bool WouldFall(int i) => subgradient[i] > costs.Down[block.Copies[i].Shared] && targets[i] > 0;
+            var freed = Copies.Where(i => isFixed[i] && (WouldRise(i) || WouldFall(i))).Union(Lp.Reduction.Exceeded(values)).ToList();
+            if (freed.Count > 0)
             {
-                lp.Load([.. Copies.Select(i => isRigid[i] && !freed.Contains(i))]);
+                Lp.Load([.. Copies.Select(i => isFixed[i] && !freed.Contains(i))]);
                 continue;
             }
 
             double[] copies = [.. block.Copies.Select(copy => values[copy.Local])];
             foreach (var i in Copies)
             {
-                wanted[i] = copies[i] > targets[i] + Tolerance.Zero ? 1.01 * copies[i] : Math.Min(wanted[i], targets[i]);
+                var tookMore = copies[i] > targets[i] + Tolerance.Zero;
+                wanted[i] = tookMore ? SubproblemTuning.WantedHeadroom * copies[i] : Math.Min(wanted[i], targets[i]);
             }
 
-            // The prices hold at any size, so the cut is valid at the true ones.
-            return new(status, lp.Relaxation.Lp.Objective + Copies.Sum(i => bounds[i] * (targets[i] - sizes[i])), slopes, copies);
+            // The duals are feasible at any capacities, so the cut from the perturbed ones is valid at the true ones.
+            var cost = Lp.Relaxation.Lp.Objective + Copies.Sum(i => boundSlopes[i] * (targets[i] - capacities[i]));
+            return new(status, cost, subgradient, copies);
         }
     }
 }
 
-/// <summary>A block's answer to one design.</summary>
+/// <summary>A subproblem's optimum at one point.</summary>
 /// <param name="Status">Whether the rest holds.</param>
 /// <param name="Cost">Its least cost, penalties included.</param>
-/// <param name="Slopes">How that changes with each shared column that it copies.</param>
-/// <param name="Copies">The values that its copies took.</param>
-internal sealed record SubproblemResult(LpStatus Status, double Cost, double[] Slopes, double[] Copies);
+/// <param name="Subgradient">How that changes with each shared variable that it copies.</param>
+/// <param name="Copies">The values that its local copies took.</param>
+internal sealed record SubproblemResult(LpStatus Status, double Cost, double[] Subgradient, double[] Copies);

@@ -1,80 +1,73 @@
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>Solves all blocks for a design, on several threads, and collects their cuts. The answers do not depend on the number of threads.</summary>
+/// <summary>
+/// Solves all subproblems at given shared values, and collects their cuts. The results do not depend on the number of threads.
+/// </summary>
 internal sealed class SubproblemPool(Problem problem, SolveOptions options)
 {
-    /// <summary>In the first round the blocks form chains, in which each starts from the basis of the one before.</summary>
-    private const int Chains = 4;
-    private const int LongestChain = 16;
+    private readonly BatchEvaluation batches = new(problem);
+    private readonly Subproblem?[] subproblems = new Subproblem?[problem.Blocks.Count];
 
-    private readonly BatchEvaluation screening = new(problem);
-    private readonly Subproblem?[] solvers = new Subproblem?[problem.Blocks.Count];
-    private readonly SubproblemResult?[] cut = new SubproblemResult?[problem.Blocks.Count];
+    /// <summary>For each block, the result that its last cut was made from.</summary>
+    private readonly SubproblemResult?[] lastCut = new SubproblemResult?[problem.Blocks.Count];
 
-    public List<OptimalityCut> Cuts => screening.Cuts;
+    public List<OptimalityCut> Cuts { get; } = [];
 
     public int Rounds { get; private set; }
 
-    public long Work => solvers.Sum(solver => solver?.Work ?? 0);
+    public long Work => subproblems.Sum(subproblem => subproblem?.Work ?? 0);
 
-    /// <inheritdoc cref="Subproblem.HasBackedOff"/>
-    public bool HasBackedOff => Array.Exists(solvers, solver => solver is { HasBackedOff: true });
+    public Subproblem this[int block] => subproblems[block] ??= new(problem.Blocks[block], problem, options);
 
-    /// <summary>Solves the blocks for a design, but only as many as it takes to show that it costs more than <paramref name="ceiling"/>.</summary>
-    /// <exception cref="SearchEndedException">The time ran out, or a block settles the whole problem.</exception>
+    /// <summary>Solves the subproblems, but only as many as it takes to show that the cost is above <paramref name="ceiling"/>.</summary>
+    /// <exception cref="SearchEndedException">The time ran out, or the problem is infeasible or unbounded.</exception>
     public Iterate Evaluate(
         double[] shared,
         double[] penalties,
-        DualRanges bands,
+        DualRanges ranges,
         double accuracy,
         Budget budget,
         double ceiling = double.PositiveInfinity
     )
     {
         Rounds++;
-        var elasticity = ElasticCosts.Of(problem, penalties, bands);
-        var answers = new SubproblemResult[solvers.Length];
+        var elasticCosts = ElasticCosts.Of(problem, penalties, ranges);
+        var results = new SubproblemResult[subproblems.Length];
         SubproblemResult? infeasible = null;
-        void Solve(int index, Subproblem? neighbour)
+        void Solve(int block, Subproblem? neighbour)
         {
-            // One block that has no solution settles the whole problem.
-            answers[index] = infeasible ?? SolverOf(index).Evaluate(shared, elasticity, accuracy, budget, neighbour);
-            if (answers[index].Status == LpStatus.Infeasible)
+            // An elastic subproblem that is infeasible is so for all shared values, and the others need not be solved.
+            results[block] = infeasible ?? this[block].Evaluate(shared, elasticCosts, accuracy, budget, neighbour);
+            if (results[block].Status == LpStatus.Infeasible)
             {
-                infeasible = answers[index];
+                infeasible = results[block];
             }
         }
 
+        void SolveBatch(int[] blocks) => Workers.Each(blocks, options.Threads, block => Solve(block, null));
         if (Rounds == 1)
         {
-            var chains = Enumerable
-                .Range(0, solvers.Length)
-                .Chunk(Math.Clamp((solvers.Length + Chains - 1) / Chains, 1, LongestChain))
-                .ToList();
-            Workers.Each(chains, options.Threads, chain =>
-                Array.ForEach(chain, index => Solve(index, index == chain[0] ? null : solvers[index - 1]))
-            );
+            SolveInChains(Solve);
         }
-        else if (
-            screening.Run(shared, ceiling, batch => Workers.Each(batch, options.Threads, index => Solve(index, null)), answers) is { } least
-        )
+        else if (batches.Run(shared, Cuts, ceiling, SolveBatch, results) is { } leastCost)
         {
-            AddCuts(answers, shared);
-            return new(shared, least, shared, new double[shared.Length])
+            AddCuts(results, shared);
+            return new(shared, leastCost, shared, new double[shared.Length])
             {
                 BlockCost = 0,
                 Reached = shared,
-                DualRanges = bands,
-                SumDuals = bands.High,
+                DualRanges = ranges,
+                SumDuals = ranges.High,
             };
         }
 
-        List<int> With(LpStatus status) => [.. Enumerable.Range(0, answers.Length).Where(index => answers[index].Status == status)];
+        List<int> With(LpStatus status) => [.. Enumerable.Range(0, results.Length).Where(block => results[block].Status == status)];
         if (infeasible is not null)
         {
-            throw new SearchEndedException(new(Termination.Infeasible, null, double.PositiveInfinity));
+            throw new SearchEndedException(Outcome.Infeasible);
         }
 
         if (With(LpStatus.Stopped).Count > 0)
@@ -82,131 +75,115 @@ internal sealed class SubproblemPool(Problem problem, SolveOptions options)
             throw new SearchEndedException(null);
         }
 
-        if (With(LpStatus.Unbounded) is [var first, ..] unbounded)
+        if (With(LpStatus.Unbounded) is [_, ..] unbounded)
         {
-            // A block that profits from capacity at its penalty shows only that the penalty is too low.
-            var copied = unbounded.SelectMany(index => problem.Blocks[index].Copies).Select(copy => copy.Shared).Distinct().ToList();
-            if (copied.Count == 0 || copied.Min(column => penalties[column]) > Penalties.Highest)
-            {
-                var growing = UnboundedRay.Variables(Flatten([first]), _ => 0, budget);
-                throw new SearchEndedException(new(Termination.Unbounded, null, double.NegativeInfinity) { UnboundedVariables = growing });
-            }
-
-            copied.ForEach(column => penalties[column] *= 10);
+            RaisePenalties(unbounded, penalties, budget);
             double[] Widest(int sign) => [.. problem.Sums.Select(sum => sign * sum.PenaltyIn(penalties))];
-            return Evaluate(shared, penalties, bands.Including(Widest(1)).Including(Widest(-1)), accuracy, budget);
+            return Evaluate(shared, penalties, ranges.Including(Widest(1)).Including(Widest(-1)), accuracy, budget);
         }
 
-        double[] most = [.. shared],
-            reached = [.. shared],
-            paid = new double[shared.Length];
-        var blockCost = answers.Sum(answer => answer.Cost);
-        for (var index = 0; index < answers.Length; index++)
+        AddCuts(results, shared);
+        return IterateOf(results, shared, penalties, elasticCosts, ranges);
+    }
+
+    /// <summary>All blocks as one model, with the lazy rows that they have so far.</summary>
+    public FlatModel Flatten() => Flatten([.. Enumerable.Range(0, subproblems.Length)]);
+
+    /// <summary>The same for some of the blocks.</summary>
+    public FlatModel Flatten(IReadOnlyList<int> blocks)
+    {
+        var flat = FlatModel.Of(problem, blocks.Select(block => problem.Blocks[block]));
+        IEnumerable<Row> LazyRowsOf(int block, BlockMap part) => (subproblems[block]?.Lp.Added ?? []).Select(row => row.Mapped(part.Map));
+        return flat with { LazyRows = [.. blocks.Zip(flat.Parts, LazyRowsOf).SelectMany(rows => rows)] };
+    }
+
+    /// <summary>In the first round, each subproblem of a chain starts from the basis of the one before it.</summary>
+    private void SolveInChains(Action<int, Subproblem?> solve)
+    {
+        var length = (subproblems.Length + SubproblemTuning.Chains - 1) / SubproblemTuning.Chains;
+        var chains = Enumerable.Range(0, subproblems.Length).Chunk(Math.Clamp(length, 1, SubproblemTuning.LongestChain)).ToList();
+        Workers.Each(chains, options.Threads, chain =>
         {
-            var (answer, copies) = (answers[index], problem.Blocks[index].Copies);
+            foreach (var block in chain)
+            {
+                solve(block, block == chain[0] ? null : subproblems[block - 1]);
+            }
+        });
+    }
+
+    /// <summary>
+    /// A subproblem that profits from capacity at its penalty shows only that the penalty is too low, unless it cannot rise.
+    /// </summary>
+    private void RaisePenalties(List<int> unbounded, double[] penalties, Budget budget)
+    {
+        var copied = unbounded.SelectMany(block => problem.Blocks[block].Copies).Select(copy => copy.Shared).Distinct().ToList();
+        if (copied.Count == 0 || copied.Min(column => penalties[column]) > PenaltyTuning.Highest)
+        {
+            throw new SearchEndedException(Outcome.Unbounded(UnboundedRay.Variables(Flatten([unbounded[0]]), _ => 0, budget)));
+        }
+
+        copied.ForEach(column => penalties[column] *= PenaltyTuning.RiseWhenUnbounded);
+    }
+
+    private Iterate IterateOf(SubproblemResult[] results, double[] shared, double[] penalties, ElasticCosts elasticCosts, DualRanges ranges)
+    {
+        double[] highest = [.. shared];
+        double[] reached = [.. shared];
+        var paid = new double[shared.Length];
+        var blockCost = results.Sum(result => result.Cost);
+        for (var block = 0; block < results.Length; block++)
+        {
+            var copies = problem.Blocks[block].Copies;
             for (var i = 0; i < copies.Count; i++)
             {
-                var column = copies[i].Shared;
-                if (problem.Details[column].Role is SharedRole.Allocation or SharedRole.Subtotal)
+                var (column, value) = (copies[i].Shared, results[block].Copies[i]);
+                var deviation = value - shared[column];
+                if (problem.Details[column].IsTermOfSum)
                 {
-                    reached[column] = answer.Copies[i];
-                    blockCost -= elasticity.CostOf(column, answer.Copies[i] - shared[column]);
+                    reached[column] = value;
+                    blockCost -= elasticCosts.CostOf(column, deviation);
                 }
 
-                most[column] = Math.Max(most[column], answer.Copies[i]);
-                paid[column] += Math.Abs(answer.Copies[i] - shared[column]) is > Tolerance.Zero and var miss ? miss * penalties[column] : 0;
+                highest[column] = Math.Max(highest[column], value);
+                paid[column] += Math.Abs(deviation) > Tolerance.Zero ? Math.Abs(deviation) * penalties[column] : 0;
             }
         }
 
-        AddCuts(answers, shared);
-        return new(shared, problem.Shared.Cost(shared) + blockCost, most, paid)
+        return new(shared, problem.Shared.Cost(shared) + blockCost, highest, paid)
         {
             BlockCost = blockCost,
             Reached = reached,
-            DualRanges = bands,
-            SumDuals = bands.High,
+            DualRanges = ranges,
+            SumDuals = ranges.High,
         };
     }
 
-    /// <summary>After an evaluation of about this cost, a solution of each block that keeps every rule, where one is found.</summary>
-    public Point?[] Realise(double cost, Budget budget, bool mayMissLinks) =>
-        Workers.Map(solvers.Length, options.Threads, index =>
-            SolverOf(index).Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks)
-        );
-
-    /// <summary>The same for one block, which is first given a design of its own.</summary>
-    public Point? RealiseOne(int index, double[] shared, ElasticCosts elasticity, double cost, Budget budget)
+    private void AddCuts(SubproblemResult?[] results, double[] shared)
     {
-        SolverOf(index).Evaluate(shared, elasticity, options.Accuracy, budget, null);
-        return SolverOf(index).Realise(budget, Math.Abs(cost) / solvers.Length, mayMissLinks: true);
-    }
-
-    /// <summary>Some blocks as one model, with the rows that their rules have asked for.</summary>
-    public FlatModel Flatten(IReadOnlyList<int> blocks)
-    {
-        var flat = FlatModel.Of(problem, blocks.Select(index => problem.Blocks[index]));
-        return flat with
+        for (var block = 0; block < results.Length; block++)
         {
-            LazyRows =
-            [
-                .. blocks.Zip(flat.Parts).SelectMany(each => (solvers[each.First]?.Added ?? []).Select(row => row.Mapped(each.Second.Map))),
-            ],
-        };
-    }
-
-    private Subproblem SolverOf(int index) => solvers[index] ??= new(problem.Blocks[index], problem, options);
-
-    private void AddCuts(SubproblemResult?[] answers, double[] shared)
-    {
-        for (var index = 0; index < answers.Length; index++)
-        {
-            if (answers[index] is { } answer && !ReferenceEquals(answer, cut[index]))
+            if (results[block] is { } result && !ReferenceEquals(result, lastCut[block]))
             {
-                Cuts.Add(CutOf(index, cut[index] = answer, shared));
+                lastCut[block] = result;
+                Cuts.Add(CutOf(block, result, shared));
             }
         }
     }
 
-    /// <summary>The block's cost is at least its cost here plus the slopes times the move.</summary>
-    private OptimalityCut CutOf(int index, SubproblemResult answer, double[] shared)
+    /// <summary>By convexity, the block's cost anywhere is at least its cost here plus the subgradient times the move.</summary>
+    private OptimalityCut CutOf(int block, SubproblemResult result, double[] shared)
     {
-        var (terms, floor) = (new List<(int, double)> { (shared.Length + index, 1) }, answer.Cost);
-        foreach (var (copy, slope) in problem.Blocks[index].Copies.Zip(answer.Slopes).Where(each => Math.Abs(each.Second) > 1e-9))
+        List<(int, double)> terms = [(shared.Length + block, 1)];
+        var intercept = result.Cost;
+        foreach (var (copy, slope) in problem.Blocks[block].Copies.Zip(result.Subgradient))
         {
-            terms.Add((copy.Shared, -slope));
-            floor -= slope * shared[copy.Shared];
+            if (Math.Abs(slope) > Tolerance.Coefficient)
+            {
+                terms.Add((copy.Shared, -slope));
+                intercept -= slope * shared[copy.Shared];
+            }
         }
 
-        return new(index, Row.Of(default, terms, floor, double.PositiveInfinity));
+        return new(block, Row.Of(default, terms, intercept, double.PositiveInfinity));
     }
-}
-
-/// <summary>A design, and what the blocks made of it.</summary>
-/// <param name="Shared">The shared columns.</param>
-/// <param name="Cost">Their cost and the blocks', penalties included; for a trial that was given up, only a lower limit.</param>
-/// <param name="Highest">For each column, the highest of its value and its copies.</param>
-/// <param name="PenaltyPaid">For each column, the penalty that blocks paid to leave it.</param>
-internal sealed record Iterate(double[] Shared, double Cost, double[] Highest, double[] PenaltyPaid)
-{
-    /// <summary>Whether its blocks are far from making do with the design.</summary>
-    public bool IsFarFromFeasible => PenaltyPaid.Sum() > 0.01 * Math.Abs(Cost);
-
-    /// <summary>The blocks' cost, without what they paid and earned for leaving their parts of sums.</summary>
-    public required double BlockCost { get; init; }
-
-    /// <summary>The design that was tried, with each part of a sum as its block made it.</summary>
-    public required double[] Reached { get; init; }
-
-    /// <summary>What one more unit of each sum costs here.</summary>
-    public required double[] SumDuals { get; init; }
-
-    /// <summary>The bands that it was tried with, widened to hold those prices.</summary>
-    public required DualRanges DualRanges { get; init; }
-}
-
-/// <summary>Ends a decomposed search from deep inside it.</summary>
-internal sealed class SearchEndedException(Outcome? outcome) : Exception
-{
-    /// <summary>Null where the time ran out.</summary>
-    public Outcome? Outcome { get; } = outcome;
 }

@@ -3,19 +3,21 @@ using Meshwatt.Optimization.Lp;
 namespace Meshwatt.Optimization.Benders.Core;
 
 /// <summary>
-/// Prices a trial by the sums that the blocks reached, in place of the parts that they were given: what one is above its part, another may be below.
-/// Only what a whole sum misses of a limit pays a penalty.
+/// Costs an iterate by the totals that its subproblems reached, in place of the terms that the master gave them: one may be above its term
+/// by what another is below. Only the violation of a whole sum pays a penalty.
 /// </summary>
 internal sealed class SumBalancer
 {
     private readonly Problem problem;
     private readonly int[] columns;
-    private readonly int[] misses;
+
+    /// <summary>Two elastic columns for each sum.</summary>
+    private readonly int[] elastics;
     private readonly bool[] isCopied;
     private readonly IncrementalLp lp;
 
     /// <param name="problem">The problem.</param>
-    /// <param name="rows">Further rows in the shared columns.</param>
+    /// <param name="rows">Further constraints on the shared variables.</param>
     public SumBalancer(Problem problem, IEnumerable<Row> rows)
     {
         this.problem = problem;
@@ -23,15 +25,11 @@ internal sealed class SumBalancer
         columns = [.. Enumerable.Range(0, model.Columns.Count)];
         foreach (var sum in problem.Sums)
         {
-            var (row, miss) = (model.Rows[sum.Row], new Column(default, 0, sum.Parts.Count > 0 ? double.PositiveInfinity : 0));
-            model.Rows[sum.Row] = row with
-            {
-                Columns = [.. row.Columns, model.Add(miss), model.Add(miss)],
-                Factors = [.. row.Factors, 1, -1],
-            };
+            var elastic = new Column(default, 0, sum.Parts.Count > 0 ? double.PositiveInfinity : 0);
+            model.Rows[sum.Row] = model.Elastic(model.Rows[sum.Row], elastic);
         }
 
-        misses = [.. Enumerable.Range(columns.Length, 2 * problem.Sums.Count)];
+        elastics = [.. Enumerable.Range(columns.Length, 2 * problem.Sums.Count)];
         model.Rows.AddRange(rows);
         isCopied = new bool[columns.Length];
         foreach (var copy in problem.Blocks.SelectMany(block => block.Copies))
@@ -42,53 +40,73 @@ internal sealed class SumBalancer
         lp = new(model);
     }
 
-    /// <summary>The trial with its parts as the blocks reached them, and the columns that no block sees made to suit.</summary>
-    public Iterate Of(Iterate iterate, VariableBounds bounds, double[] penalties, Budget budget)
+    /// <summary>
+    /// The iterate with its terms as the subproblems reached them, and the variables that no block uses optimised to suit.
+    /// </summary>
+    public Iterate Balance(Iterate iterate, VariableBounds bounds, double[] penalties, Budget budget)
     {
-        double[] Bounds(double[] free) => [.. columns.Select(column => isCopied[column] ? iterate.Reached[column] : free[column])];
-        lp.SetBounds(columns, Bounds(bounds.Lower), Bounds(bounds.Upper));
-        lp.SetCosts(misses, [.. problem.Sums.SelectMany(sum => Enumerable.Repeat(sum.PenaltyIn(penalties), 2))]);
+        double[] FixingCopied(double[] free) => [.. columns.Select(column => isCopied[column] ? iterate.Reached[column] : free[column])];
+        lp.SetBounds(columns, FixingCopied(bounds.Lower), FixingCopied(bounds.Upper));
+        lp.SetCosts(elastics, [.. problem.Sums.SelectMany(sum => Enumerable.Repeat(sum.PenaltyIn(penalties), 2))]);
         var status = lp.Solve(budget);
         if (status == LpStatus.Stopped)
         {
             throw new SearchEndedException(null);
         }
 
-        // A first design may break a shared row. Every miss then pays in full.
-        var isReckoned = status == LpStatus.Optimal;
-        var (values, duals) = isReckoned ? (lp.Values(), lp.Duals()) : ([], []);
-        double[] shared = isReckoned ? values[..columns.Length] : iterate.Shared,
-            paid = [.. iterate.PenaltyPaid],
-            most = [.. iterate.Highest];
-        var cost = isReckoned ? lp.Objective : problem.Shared.Cost(shared);
-        foreach (var (index, sum) in problem.Sums.Index())
+        double[] paid = [.. iterate.PenaltyPaid];
+        double[] highest = [.. iterate.Highest];
+        foreach (var part in problem.Sums.SelectMany(sum => sum.Parts))
         {
-            var (excess, scale) = (
-                isReckoned ? values[misses[2 * index]] - values[misses[(2 * index) + 1]] : 0,
-                sum.Parts.Sum(part => problem.Details[part].Scale)
-            );
-            foreach (var part in sum.Parts)
-            {
-                var miss = isReckoned ? excess * problem.Details[part].Scale / scale : iterate.Reached[part] - shared[part];
-                paid[part] = Math.Abs(isReckoned ? excess : miss) > Tolerance.Zero ? Math.Abs(miss) * penalties[part] : 0;
-                most[part] = iterate.Reached[part];
-                cost += isReckoned ? 0 : paid[part];
-                if (isReckoned)
-                {
-                    shared[part] = Math.Max(bounds.Lower[part], shared[part] - miss);
-                }
-            }
+            highest[part] = iterate.Reached[part];
         }
 
-        double[] prices = isReckoned ? [.. problem.Sums.Select(sum => duals[sum.Row])] : iterate.DualRanges.High;
+        var (shared, cost, duals) =
+            status == LpStatus.Optimal ? SpreadViolations(bounds, penalties, paid) : ChargeInFull(iterate, penalties, paid);
         return iterate with
         {
             Shared = shared,
             Cost = cost + iterate.BlockCost,
-            Highest = most,
+            Highest = highest,
             PenaltyPaid = paid,
-            SumDuals = prices,
-            DualRanges = iterate.DualRanges.Including(prices),
+            SumDuals = duals,
+            DualRanges = iterate.DualRanges.Including(duals),
         };
+    }
+
+    /// <summary>Takes each sum's violation off its terms, in proportion to their scales.</summary>
+    private (double[] Shared, double Cost, double[] Duals) SpreadViolations(VariableBounds bounds, double[] penalties, double[] paid)
+    {
+        var (values, duals) = (lp.Values(), lp.Duals());
+        var shared = values[..columns.Length];
+        foreach (var (index, sum) in problem.Sums.Index())
+        {
+            var violation = values[elastics[2 * index]] - values[elastics[(2 * index) + 1]];
+            var scale = sum.Parts.Sum(part => problem.Details[part].Scale);
+            foreach (var part in sum.Parts)
+            {
+                var deviation = violation * problem.Details[part].Scale / scale;
+                paid[part] = Math.Abs(violation) > Tolerance.Zero ? Math.Abs(deviation) * penalties[part] : 0;
+                shared[part] = Math.Max(bounds.Lower[part], shared[part] - deviation);
+            }
+        }
+
+        return (shared, lp.Objective, [.. problem.Sums.Select(sum => duals[sum.Row])]);
+    }
+
+    /// <summary>
+    /// A first iterate may violate a shared constraint, which leaves the LP infeasible. Every deviation then pays in full.
+    /// </summary>
+    private (double[] Shared, double Cost, double[] Duals) ChargeInFull(Iterate iterate, double[] penalties, double[] paid)
+    {
+        var cost = problem.Shared.Cost(iterate.Shared);
+        foreach (var part in problem.Sums.SelectMany(sum => sum.Parts))
+        {
+            var deviation = Math.Abs(iterate.Reached[part] - iterate.Shared[part]);
+            paid[part] = deviation > Tolerance.Zero ? deviation * penalties[part] : 0;
+            cost += paid[part];
+        }
+
+        return (iterate.Shared, cost, iterate.DualRanges.High);
     }
 }

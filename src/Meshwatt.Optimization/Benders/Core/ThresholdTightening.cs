@@ -1,89 +1,80 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>Narrows the range of each threshold's amount to what solutions cheaper than the best can have, which raises the bound without branching.</summary>
+/// <summary>Probing and bound tightening on thresholds, against the cutoff. It raises the bound without branching.</summary>
 internal static class ThresholdTightening
 {
-    /// <summary>Penalties this many times the usual make a cut that is nearly a limit.</summary>
-    private const double Stiffness = 30;
-    private const int MostPasses = 16;
-
-    /// <summary>Another pass follows one that closed this share of the gap.</summary>
-    private const double WorthRepeating = 0.1;
-
-    /// <summary>It may take a quarter of the work that the blocks have done, or this much, which is about a second's.</summary>
-    private const long LeastWork = 30_000_000;
-
-    public static void Narrow(BendersState state)
+    public static void Run(BendersProof proof)
     {
-        if (state.Problem.Thresholds.Count == 0 || state.Incumbent is null || state.IsProved)
+        if (proof.Problem.Thresholds.Count == 0 || proof.Incumbent is null || proof.IsProved)
         {
             return;
         }
 
-        Probe(state, state.Incumbent.Shared, -1);
-        Probe(state, state.Incumbent.Shared, 1);
-        var allowed = Math.Max(LeastWork, state.Subproblems.Work / 4);
-        var (integers, isShrinking, mostWork) = (new IntegerVariables(state.Problem), false, state.MasterWork + allowed);
-        for (var pass = 0; pass < MostPasses; pass++)
-        {
-            var (before, estimate) = (state.Bound, state.BoundingMaster.Minimise(state.Root, state.Budget));
-            state.RaiseBound(estimate.Cost);
+        AddCutsFarOut(proof, proof.Incumbent.Shared, -1);
+        AddCutsFarOut(proof, proof.Incumbent.Shared, 1);
+        var allowedWork = Math.Max(ThresholdTuning.LeastWork, proof.Subproblems.Work / ThresholdTuning.WorkDivisor);
+        var mostWork = proof.MasterWork + allowedWork;
+        var integers = new IntegerVariables(proof.Problem);
 
-            // Ruling sides out is cheap, so it goes on for as long as it helps. Shrinking ranges is far dearer, and must earn each pass.
-            var isStuck = pass > 0 && state.Bound - before <= (isShrinking ? WorthRepeating * (state.Cutoff - before) : 0);
-            if (
-                state.IsProved
-                || estimate.Shared.Length == 0
-                || (isStuck && (isShrinking || state.MasterWork > mostWork - (0.75 * allowed)))
-            )
+        // Probing is cheap, so it goes on for as long as it helps. Tightening is far dearer, and must earn each pass.
+        var isTightening = false;
+        for (var pass = 0; pass < ThresholdTuning.MostPasses; pass++)
+        {
+            var before = proof.Bound;
+            var master = proof.BoundingMaster.Minimise(proof.Root, proof.Budget);
+            proof.RaiseBound(master.Cost);
+            var leastGain = isTightening ? ThresholdTuning.WorthRepeating * (proof.Cutoff - before) : 0;
+            var hasStalled = pass > 0 && proof.Bound - before <= leastGain;
+            var isTooLateToTighten = proof.MasterWork > mostWork - (ThresholdTuning.WorkLeftForTightening * allowedWork);
+            if (proof.IsProved || master.Shared.Length == 0 || (hasStalled && (isTightening || isTooLateToTighten)))
             {
                 return;
             }
 
-            var open = state.Problem.Thresholds.Where(each => each.IsViolatedBy(estimate.Shared)).ToList();
-            isShrinking = isStuck;
-            var affordable = open.TakeWhile(_ => state.MasterWork < mostWork);
-            state.Narrow(
-                isShrinking
-                    ? [.. affordable.SelectMany(each => state.BoundingMaster.Limits([], [each], state.Root, state.Cutoff, state.Budget))]
-                    : Settled(state, integers, affordable),
-                state.Cutoff
-            );
+            isTightening = hasStalled;
+            var violated = proof.Problem.Thresholds.Where(each => each.IsViolatedBy(master.Shared)).ToList();
+            var affordable = violated.TakeWhile(_ => proof.MasterWork < mostWork);
+            proof.Tighten(isTightening ? Tightened(proof, affordable) : Probed(proof, integers, affordable), proof.Cutoff);
         }
     }
 
-    /// <summary>Holds each threshold on the best solution's side, where the other side cannot be cheaper.</summary>
-    private static List<BoundChange> Settled(BendersState state, IntegerVariables integers, IEnumerable<Threshold> open)
+    /// <summary>Limits both sides of each threshold to the most that the master allows below the cutoff.</summary>
+    private static List<BoundChange> Tightened(BendersState state, IEnumerable<Threshold> thresholds) =>
+        [.. thresholds.SelectMany(each => state.BoundingMaster.Limits([], [each], state.Root, state.Cutoff, state.Budget))];
+
+    /// <summary>Fixes each threshold on the incumbent's side, where the bound of the other side reaches the cutoff.</summary>
+    private static List<BoundChange> Probed(BendersState state, IntegerVariables integers, IEnumerable<Threshold> thresholds)
     {
-        List<BoundChange> settled = [];
-        foreach (var threshold in open)
+        List<BoundChange> fixings = [];
+        foreach (var threshold in thresholds)
         {
             var side = threshold.SideAt(state.Incumbent!.Shared);
-            if (
-                state
-                    .BoundingMaster.Minimise(state.Root.With([.. settled, .. integers.Fix(threshold.IsAbove, 1 - side)]), state.Budget)
-                    .Cost >= state.Cutoff
-            )
+            var otherSide = state.Root.With([.. fixings, .. integers.Fix(threshold.IsAbove, 1 - side)]);
+            if (state.BoundingMaster.Minimise(otherSide, state.Budget).Cost >= state.Cutoff)
             {
-                settled.AddRange(integers.Fix(threshold.IsAbove, side));
+                fixings.AddRange(integers.Fix(threshold.IsAbove, side));
             }
         }
 
-        return settled;
+        return fixings;
     }
 
-    /// <summary>Asks the blocks for sums and peaks far to one side, so that the cuts tell how far they can go.</summary>
-    private static void Probe(BendersState state, double[] shared, int side)
+    /// <summary>Evaluates the subproblems with sums and peaks far to one side, so that the cuts tell how far those can go.</summary>
+    private static void AddCutsFarOut(BendersState state, double[] shared, int side)
     {
-        var problem = state.Problem;
-        double[] penalties = [.. state.Penalties.Values.Select(penalty => Math.Min(Penalties.Highest, Stiffness * penalty))];
-        double[] targets = [.. shared.Zip(problem.Details, (value, detail) => detail switch
-                {
-                    { Role: SharedRole.Subtotal } => value + (side * detail.Scale),
-                    { Role: SharedRole.Peak, IsMinimal: true } => value * (1 + (0.5 * side)),
-                    _ => value,
-                })];
-        double[] Prices(int sign) => [.. problem.Sums.Select(sum => sum.Price is null ? 0 : sign * sum.PenaltyIn(penalties) / 3)];
-        state.Subproblems.Evaluate(state.Root.Clamp(targets), penalties, new(Prices(-1), Prices(1)), state.Accuracy, state.Budget);
+        double Moved(double value, SharedColumn detail) =>
+            detail switch
+            {
+                { Role: SharedRole.Subtotal } => value + (side * detail.Scale),
+                { Role: SharedRole.Peak, IsMinimal: true } => value * (1 + (ThresholdTuning.PeakMove * side)),
+                _ => value,
+            };
+        var targets = state.Root.Clamp([.. shared.Zip(state.Problem.Details, Moved)]);
+        double[] penalties = [.. state.Penalties.Values.Select(penalty => Penalties.Scaled(penalty, ThresholdTuning.PenaltyMultiple))];
+        double DualOf(Sum sum, int sign) => sum.Price is null ? 0 : sign * sum.PenaltyIn(penalties) / PenaltyTuning.CostMultiple;
+        double[] Duals(int sign) => [.. state.Problem.Sums.Select(sum => DualOf(sum, sign))];
+        state.Subproblems.Evaluate(targets, penalties, new(Duals(-1), Duals(1)), state.Accuracy, state.Budget);
     }
 }

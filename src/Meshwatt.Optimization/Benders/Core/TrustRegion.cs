@@ -1,72 +1,72 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>How far each shared column may move in one step. A column that keeps pressing one way gets more room, and one that swings gets less.</summary>
+/// <summary>
+/// How far each shared variable may move in one step. The radius grows while a variable keeps moving one way, and shrinks when it turns.
+/// </summary>
+/// <param name="problem">The problem.</param>
+/// <param name="share">The first radius, as a share of each variable's scale.</param>
 internal sealed class TrustRegion(Problem problem, double share)
 {
-    private const double Grow = 2;
-    private const double AfterSwing = 0.6;
-    private const double AfterBadStep = 0.5;
-    private const double AfterIdleStep = 0.8;
+    private readonly double[] radius = [.. problem.Details.Select(detail => FirstRadius(detail, share))];
 
-    /// <summary>The parts of sums follow the other columns, so their box is only there to keep the master bounded.</summary>
-    private const double PartRadius = 10;
-
-    private readonly double[] radius =
-    [
-        .. problem.Details.Select(detail =>
-            detail.Role switch
-            {
-                SharedRole.Auxiliary or SharedRole.Shortfall or SharedRole.IntegerTotal => double.PositiveInfinity,
-                SharedRole.Allocation or SharedRole.Subtotal => PartRadius * detail.Scale,
-                _ => share * detail.Scale,
-            }
-        ),
-    ];
-
-    private readonly int[] pressed = new int[problem.Details.Count];
-    private int widened;
+    /// <summary>For each variable, the edge that it reached in the last serious step: −1, +1, or 0 for none.</summary>
+    private readonly int[] lastEdge = new int[problem.Details.Count];
+    private int widenings;
 
     public VariableBounds Around(double[] centre, VariableBounds bounds) =>
         bounds.With(centre.Select((value, column) => new BoundChange(column, value - radius[column], value + radius[column])));
 
-    /// <summary>Widens the box, unless that has not helped for so long that it never will.</summary>
+    /// <summary>Widens it, and tells whether that may still help.</summary>
     public bool Widen()
     {
         for (var column = 0; column < radius.Length; column++)
         {
-            radius[column] *= 2;
+            radius[column] *= TrustRegionTuning.Growth;
         }
 
-        return ++widened < 60;
+        return ++widenings < TrustRegionTuning.MostWidenings;
     }
 
     /// <param name="from">The centre.</param>
-    /// <param name="to">The trial.</param>
-    /// <param name="achieved">The saving, as a share of what the cuts promised.</param>
-    public void Adapt(double[] from, double[] to, double achieved)
+    /// <param name="to">The iterate.</param>
+    /// <param name="ratio">The actual saving over the predicted one.</param>
+    public void Adapt(double[] from, double[] to, double ratio)
     {
-        widened = 0;
+        widenings = 0;
         for (var column = 0; column < radius.Length; column++)
         {
-            if (problem.Details[column].Role is SharedRole.Allocation or SharedRole.Subtotal)
+            if (problem.Details[column].IsTermOfSum)
             {
                 continue;
             }
 
-            var move = to[column] - from[column];
-            var side = Math.Abs(move) >= 0.99 * radius[column] ? Math.Sign(move) : 0;
-            if (achieved > 0)
+            if (ratio > 0)
             {
-                radius[column] *=
-                    side != 0 && side == pressed[column] ? Grow
-                    : side * pressed[column] < 0 ? AfterSwing
-                    : 1;
-                pressed[column] = side;
+                var move = to[column] - from[column];
+                var edge = Math.Abs(move) >= TrustRegionTuning.EdgeShare * radius[column] ? Math.Sign(move) : 0;
+                radius[column] *= (edge * lastEdge[column]) switch
+                {
+                    > 0 => TrustRegionTuning.Growth,
+                    < 0 => TrustRegionTuning.ShrinkAfterTurn,
+                    _ => 1,
+                };
+                lastEdge[column] = edge;
             }
             else
             {
-                radius[column] *= achieved < -1 ? AfterBadStep : AfterIdleStep;
+                radius[column] *=
+                    ratio < TrustRegionTuning.BadRatio ? TrustRegionTuning.ShrinkAfterBadStep : TrustRegionTuning.ShrinkAfterNullStep;
             }
         }
     }
+
+    private static double FirstRadius(SharedColumn detail, double share) =>
+        detail.Role switch
+        {
+            SharedRole.Auxiliary or SharedRole.Shortfall or SharedRole.IntegerTotal => double.PositiveInfinity,
+            SharedRole.Allocation or SharedRole.Subtotal => TrustRegionTuning.SumTermRadius * detail.Scale,
+            _ => share * detail.Scale,
+        };
 }

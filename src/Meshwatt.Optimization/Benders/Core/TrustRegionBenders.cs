@@ -1,54 +1,62 @@
-using Meshwatt.Optimization.Benders.Heuristics;
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Core;
 
 /// <summary>
-/// Minimises over a region with integers relaxed. Cuts are only trusted near where they were made, so each trial is the best
-/// that they predict in a box round the best so far. The bound comes from the same cuts without the box.
+/// Benders decomposition of a node's LP relaxation. Cuts are only accurate near where they were made, so each iterate is the master's
+/// optimum in a trust region round the best one so far, the centre. The bound comes from the same cuts without the trust region.
 /// </summary>
-internal sealed class TrustRegionBenders(BendersState state, PeriodicRepair fallback)
+/// <param name="state">The subproblems and masters.</param>
+/// <param name="onCentre">Takes the centre in each round, from which a heuristic may make a solution.</param>
+internal sealed class TrustRegionBenders(BendersState state, Action<Iterate> onCentre)
 {
-    /// <summary>The first box, as a share of each column's scale: wide far from a good design, and narrow near one.</summary>
-    private const double WideRadius = 0.1;
-    private const double NarrowRadius = 0.03;
-
     private readonly Problem problem = state.Problem;
-    private double suspicious = 1e3;
+    private double suspiciousGrowth = TrustRegionTuning.SuspiciousGrowth;
 
-    /// <summary>Whether its bounds are only what the cuts allow near the design. Such a descent finds solutions sooner, and proves nothing.</summary>
+    /// <summary>Whether its bounds hold only near the centre. That is quicker and proves nothing, so it is for heuristics alone.</summary>
     public bool IsLocal { get; init; }
 
-    /// <summary>The least cost in a region by the cuts; in a local descent, only near a design.</summary>
-    public double Estimate(VariableBounds bounds, double[] near) =>
-        IsLocal
-        && state.StabilisedMaster.Minimise(new TrustRegion(problem, WideRadius).Around(bounds.Clamp(near), bounds), state.Budget).Cost
-            is var cost
-        && double.IsFinite(cost)
-            ? cost
-            : state.BoundingMaster.Minimise(bounds, state.Budget).Cost;
+    /// <summary>The master's least cost within the bounds; if <see cref="IsLocal"/>, only near a point.</summary>
+    public double LeastCost(VariableBounds bounds, double[] near)
+    {
+        if (IsLocal)
+        {
+            var nearby = new TrustRegion(problem, TrustRegionTuning.WideRadius).Around(bounds.Clamp(near), bounds);
+            var cost = state.StabilisedMaster.Minimise(nearby, state.Budget).Cost;
+            if (double.IsFinite(cost))
+            {
+                return cost;
+            }
+        }
 
-    /// <summary>Descends until the best trial is near the bound, the bound reaches <paramref name="cutoff"/>, or the rounds are used up.</summary>
-    /// <param name="bounds">Where to search.</param>
-    /// <param name="start">A design near which to begin; it may lie outside.</param>
+        return state.BoundingMaster.Minimise(bounds, state.Budget).Cost;
+    }
+
+    /// <summary>
+    /// Iterates until the centre is near the bound, the bound reaches <paramref name="cutoff"/>, or the rounds are used up.
+    /// </summary>
+    /// <param name="bounds">The node.</param>
+    /// <param name="start">A point near which to begin; it may lie outside the node.</param>
     /// <param name="tolerance">How near, as a share of the cost.</param>
-    /// <param name="cutoff">A bound at which the region is of no further interest.</param>
-    /// <param name="rounds">The most trials.</param>
-    /// <param name="onRound">Takes the best trial and the bound after each round.</param>
-    /// <param name="isFar">Whether the start may be far from the best design.</param>
+    /// <param name="cutoff">A bound at which the node is of no further interest.</param>
+    /// <param name="rounds">The most iterates.</param>
+    /// <param name="onRound">Takes the centre and the bound after each round.</param>
+    /// <param name="isFar">Whether the start may be far from the optimum.</param>
     public BendersResult Run(
         VariableBounds bounds,
         double[] start,
         double tolerance,
-        double cutoff,
+        double cutoff = double.PositiveInfinity,
         int rounds = int.MaxValue,
         Action<Iterate, double>? onRound = null,
         bool isFar = false
     )
     {
-        var trustRegion = new TrustRegion(problem, isFar ? WideRadius : NarrowRadius);
+        var trustRegion = new TrustRegion(problem, isFar ? TrustRegionTuning.WideRadius : TrustRegionTuning.NarrowRadius);
+        var ranges = DualRanges.At(state.SumDuals);
+        var bound = double.NegativeInfinity;
         Iterate? centre = null;
-        var (bound, bands) = (double.NegativeInfinity, DualRanges.At(state.SumDuals));
         for (var round = 0; ; round++)
         {
             var from = centre?.Shared ?? bounds.Clamp(start);
@@ -59,23 +67,25 @@ internal sealed class TrustRegionBenders(BendersState state, PeriodicRepair fall
                 return new(centre, bound, IsConverged: true);
             }
 
-            var room = centre is null ? 0 : Math.Max(Math.Max(tolerance, 1e-9) * Math.Abs(centre.Cost), 0.1 * Tolerance.Zero);
-            var promised = centre?.Cost - step.Cost;
+            var allowedGap = centre is null ? 0 : AllowedGap(centre.Cost, tolerance);
+            var predictedSaving = centre?.Cost - step.Cost;
+            var mayEnd = predictedSaving <= allowedGap || round >= rounds;
+            var isBoundDue = !IsLocal && (round + 1) % TrustRegionTuning.RoundsPerBound == 0;
 
-            // The box can only raise the estimate, so the costly solve without it waits until it could end the descent.
-            if (IsLocal && (promised <= room || round >= rounds))
+            // The trust region can only raise the master's cost, so the costly solve without it waits until it could end the loop.
+            if (IsLocal && mayEnd)
             {
                 bound = step.Cost;
             }
-            else if (step.Cost >= cutoff || promised <= room || (round % 8 == 7 && !IsLocal) || round >= rounds)
+            else if (mayEnd || step.Cost >= cutoff || isBoundDue)
             {
-                bound = Math.Max(bound, Estimate(bounds, from));
+                bound = Math.Max(bound, LeastCost(bounds, from));
             }
 
             if (centre is not null)
             {
                 onRound?.Invoke(centre, bound);
-                fallback.Consider(centre);
+                onCentre(centre);
             }
 
             if (bound >= cutoff || round >= rounds)
@@ -83,19 +93,23 @@ internal sealed class TrustRegionBenders(BendersState state, PeriodicRepair fall
                 return new(centre, bound, IsConverged: false);
             }
 
-            if (centre is not null && centre.Cost - bound <= room)
+            var isStepUseless =
+                double.IsPositiveInfinity(step.Cost)
+                || step.Cost >= cutoff
+                || predictedSaving <= TrustRegionTuning.LeastSavingShare * allowedGap;
+            if (centre is not null && centre.Cost - bound <= allowedGap)
             {
-                if (isFar || centre.PenaltyPaid.Sum() <= room || !state.Penalties.Raise(centre))
+                if (isFar || centre.PenaltyPaid.Sum() <= allowedGap || !state.Penalties.Raise(centre))
                 {
                     return new(centre, bound, IsConverged: true);
                 }
 
                 centre = state.Evaluate(centre.Shared, bounds, centre.DualRanges);
-                bands = centre.DualRanges;
+                ranges = centre.DualRanges;
             }
-            else if (double.IsPositiveInfinity(step.Cost) || step.Cost >= cutoff || promised <= 0.5 * room)
+            else if (isStepUseless)
             {
-                // Nothing worth trying is left in the box, though there may be outside it.
+                // Nothing worth trying is left in the trust region, though there may be outside it.
                 if (!trustRegion.Widen())
                 {
                     return new(centre, bound, IsConverged: true);
@@ -105,43 +119,40 @@ internal sealed class TrustRegionBenders(BendersState state, PeriodicRepair fall
             }
             else
             {
-                var iterate = state.Evaluate(step.Shared, bounds, bands.Including(step.SumDuals), centre?.Cost ?? double.PositiveInfinity);
-                trustRegion.Adapt(from, iterate.Shared, centre is null ? 0.5 : (centre.Cost - iterate.Cost) / promised!.Value);
+                var iterate = state.Evaluate(step.Shared, bounds, ranges.Including(step.SumDuals), centre?.Cost ?? double.PositiveInfinity);
+                var ratio = centre is null ? TrustRegionTuning.FirstRatio : (centre.Cost - iterate.Cost) / predictedSaving!.Value;
+                trustRegion.Adapt(from, iterate.Shared, ratio);
                 centre = centre is null || iterate.Cost < centre.Cost ? iterate : centre;
 
-                // The bands widen over a run of failures, until they hold every price at which the cuts could be wrong.
-                bands = ReferenceEquals(centre, iterate) ? DualRanges.At(iterate.SumDuals) : iterate.DualRanges;
+                // The ranges widen over a run of null steps, until they hold every dual value at which the cuts could be weak.
+                ranges = ReferenceEquals(centre, iterate) ? DualRanges.At(iterate.SumDuals) : iterate.DualRanges;
                 CheckBounded(centre);
             }
         }
     }
 
-    /// <summary>When the best design has grown far beyond the site's scale, tests whether growing on in that direction pays for ever.</summary>
+    private static double AllowedGap(double cost, double tolerance) =>
+        Math.Max(Math.Max(tolerance, Tolerance.RelativeCost) * Math.Abs(cost), Tolerance.AbsoluteCost);
+
+    /// <summary>When the centre has grown far beyond the variables' scales, tests whether its direction is an unbounded ray.</summary>
     private void CheckBounded(Iterate centre)
     {
-        double Growth(int column) =>
-            problem.Details[column].Role == SharedRole.Capacity && double.IsInfinity(problem.Shared.Columns[column].Upper)
-                ? centre.Shared[column] / problem.Details[column].Scale
-                : 0;
+        bool IsUnlimited(int column) =>
+            problem.RoleOf(column) == SharedRole.Capacity && double.IsInfinity(problem.Shared.Columns[column].Upper);
+        double Growth(int column) => IsUnlimited(column) ? centre.Shared[column] / problem.Details[column].Scale : 0;
         var largest = Enumerable.Range(0, centre.Shared.Length).Select(Growth).DefaultIfEmpty().Max();
-        if (largest > suspicious)
+        if (largest > suspiciousGrowth)
         {
-            suspicious *= 30;
-            var flat = state.Subproblems.Flatten([.. Enumerable.Range(0, problem.Blocks.Count)]);
-            if (
-                UnboundedRay.Variables(
-                    flat,
-                    column => Growth(column) > 0.01 * largest ? centre.Shared[column] / centre.Shared.Max() : 0,
-                    state.Budget
-                )
-                is [_, ..] growing
-            )
+            suspiciousGrowth *= TrustRegionTuning.GrowthBetweenRayTests;
+            double Direction(int column) =>
+                Growth(column) > TrustRegionTuning.LeastShareOfRay * largest ? centre.Shared[column] / centre.Shared.Max() : 0;
+            if (UnboundedRay.Variables(state.Subproblems.Flatten(), Direction, state.Budget) is [_, ..] growing)
             {
-                throw new SearchEndedException(new(Termination.Unbounded, null, double.NegativeInfinity) { UnboundedVariables = growing });
+                throw new SearchEndedException(Outcome.Unbounded(growing));
             }
         }
     }
 }
 
-/// <summary>The best trial of a descent, if it made any, and a lower bound for its region.</summary>
+/// <summary>The best iterate of a run, if it made any, and a lower bound for its node.</summary>
 internal sealed record BendersResult(Iterate? Best, double Bound, bool IsConverged);

@@ -1,6 +1,6 @@
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>Bounds on the shared columns.</summary>
+/// <summary>Bounds on the shared variables: a node of the search, or a trust region.</summary>
 internal sealed record VariableBounds(double[] Lower, double[] Upper)
 {
     public static VariableBounds Of(LinearModel model) =>

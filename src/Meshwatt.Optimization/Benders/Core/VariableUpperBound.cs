@@ -1,6 +1,8 @@
 namespace Meshwatt.Optimization.Benders.Core;
 
-/// <summary>A row that keeps one of a block's columns, or the two sides of an either-or, under copies of capacities: own + copies ≤ limit.</summary>
+/// <summary>
+/// A row that keeps one of a block's columns, or the two sides of a complementarity, under copies of capacities: own + copies ≤ limit.
+/// </summary>
 /// <param name="Index">Its number in the block.</param>
 /// <param name="Own">Its own columns, whose factors are positive.</param>
 /// <param name="Copies">Its copies, by their places in the block's list.</param>
@@ -24,32 +26,34 @@ internal sealed record VariableUpperBound(int Index, (int Column, double Factor)
             (opposite[pair.First], opposite[pair.Second]) = (pair.Second, pair.First);
         }
 
-        foreach (
-            var (index, row) in block.Model.Rows.Index().Where(each => double.IsFinite(each.Item.Lower) != double.IsFinite(each.Item.Upper))
-        )
+        bool AreComplementary(int a, int b) => opposite[a] == b && columns[a].Lower == 0 && columns[b].Lower == 0;
+        bool IsCapacity(int copy) => problem.RoleOf(block.Copies[copy].Shared) == SharedRole.Capacity;
+        foreach (var (index, row) in block.Model.Rows.Index())
         {
-            var (sign, own, copies) = (
-                double.IsFinite(row.Upper) ? 1 : -1,
-                new List<(int Column, double Factor)>(),
-                new List<(int Copy, double Factor)>()
-            );
-            for (var i = 0; i < row.Columns.Length; i++)
+            if (double.IsFinite(row.Lower) == double.IsFinite(row.Upper))
             {
-                var copy = copyAt[row.Columns[i]];
-                (copy < 0 ? own : copies).Add((copy < 0 ? row.Columns[i] : copy, sign * row.Factors[i]));
+                continue;
             }
 
-            var isAlone =
-                own is [_]
-                || (
-                    own is [var a, var b] && opposite[a.Column] == b.Column && columns[a.Column].Lower == 0 && columns[b.Column].Lower == 0
-                );
-            if (
-                isAlone
-                && copies.Count > 0
-                && own.TrueForAll(term => term.Factor > 0 && !columns[term.Column].IsInteger)
-                && copies.TrueForAll(term => term.Factor < 0 && problem.Details[block.Copies[term.Copy].Shared].Role == SharedRole.Capacity)
-            )
+            var sign = double.IsFinite(row.Upper) ? 1 : -1;
+            List<(int Column, double Factor)> own = [];
+            List<(int Copy, double Factor)> copies = [];
+            for (var i = 0; i < row.Columns.Length; i++)
+            {
+                var (column, factor) = (row.Columns[i], sign * row.Factors[i]);
+                if (copyAt[column] < 0)
+                {
+                    own.Add((column, factor));
+                }
+                else
+                {
+                    copies.Add((copyAt[column], factor));
+                }
+            }
+
+            var isAlone = own is [_] || (own is [var a, var b] && AreComplementary(a.Column, b.Column));
+            var limitsContinuous = isAlone && own.TrueForAll(term => term.Factor > 0 && !columns[term.Column].IsInteger);
+            if (limitsContinuous && copies.Count > 0 && copies.TrueForAll(term => term.Factor < 0 && IsCapacity(term.Copy)))
             {
                 found.Add(new(index, [.. own], [.. copies], sign > 0 ? row.Upper : -row.Lower));
             }

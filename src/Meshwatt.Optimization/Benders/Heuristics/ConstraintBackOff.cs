@@ -1,65 +1,58 @@
 using Meshwatt.Optimization.Benders.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Heuristics;
 
 /// <summary>
-/// A repair adds a little to sizes and costs, which a trial that sits on a limit has no room for. Where it fails, this descends again
-/// with some of each limit held in reserve, and repairs that trial against the true limits.
+/// A repair adds a little to sizes and costs, which an iterate on a binding limit has no room for. Where it fails, this runs Benders again
+/// with each such limit tightened, and repairs that iterate against the true limits.
 /// </summary>
-internal sealed class ConstraintBackOff(BendersState state, TrustRegionBenders benders, IntegerVariables integers, double tolerance)
+internal sealed class ConstraintBackOff(
+    BendersState state,
+    TrustRegionBenders benders,
+    Repair repair,
+    IntegerVariables integers,
+    double tolerance
+)
 {
-    private const int Attempts = 4;
-    private const int Rounds = 12;
-
-    /// <summary>A trial that pays more than this share of its cost in penalties is not just short of room.</summary>
-    private const double MostPaid = 0.02;
-
-    private readonly Problem problem = state.Problem;
-
     public Solution? Repaired(Iterate iterate)
     {
-        var solution = Repair.Run(state, iterate);
-        var held = state.Root.With(integers.Columns.SelectMany(column => integers.Keep(column, iterate.Shared)));
-        for (
-            var attempt = 0;
-            solution is null
-                && problem.BackOffSlacks.Count > 0
-                && attempt < Attempts
-                && iterate.PenaltyPaid.Sum() <= MostPaid * Math.Abs(iterate.Cost);
-            attempt++
-        )
+        var solution = repair.Run(iterate);
+        var slacks = state.Problem.BackOffSlacks;
+        var bounds = state.Root.With(integers.Columns.SelectMany(column => integers.FixAsUsed(column, iterate.Shared)));
+        bool IsNearlyFeasible() => iterate.PenaltyPaid.Sum() <= BackOffTuning.MostPenaltyShare * Math.Abs(iterate.Cost);
+        for (var attempt = 0; attempt < BackOffTuning.Attempts && solution is null && slacks.Count > 0 && IsNearlyFeasible(); attempt++)
         {
-            var inside = held.With([
-                .. problem.BackOffSlacks.Select(reserve =>
-                    Costing(held, reserve, Math.Pow(3, attempt) * tolerance * Math.Abs(iterate.Cost))
-                ),
-            ]);
-            if (
-                benders.Run(inside, iterate.Shared, tolerance, state.Incumbent?.Cost ?? double.PositiveInfinity, Rounds).Best
-                is not { } safer
-            )
+            var extraCost = Math.Pow(BackOffTuning.Growth, attempt) * tolerance * Math.Abs(iterate.Cost);
+            var tightened = bounds.With([.. slacks.Select(slack => LargestBackOff(bounds, slack, extraCost))]);
+            if (benders.Run(tightened, iterate.Shared, tolerance, state.IncumbentCost, BackOffTuning.Rounds).Best is not { } safer)
             {
                 break;
             }
 
-            solution = Repair.Run(state, iterate = safer);
+            iterate = safer;
+            solution = repair.Run(iterate);
         }
 
         return solution;
     }
 
-    /// <summary>The largest reserve that by the cuts adds no more than <paramref name="worth"/> to the least cost, within a factor of 2.</summary>
-    private BoundChange Costing(VariableBounds bounds, int reserve, double worth)
+    /// <summary>
+    /// The largest slack, within a factor of 2, that adds less than <paramref name="extraCost"/> to the master's optimum.
+    /// </summary>
+    private BoundChange LargestBackOff(VariableBounds bounds, int slack, double extraCost)
     {
-        var (most, amount) = (state.BoundingMaster.Minimise(bounds, state.Budget).Cost + worth, 100 * worth);
-        while (
-            amount > 1e-4 * worth
-            && !(state.BoundingMaster.Minimise(bounds.With(BoundChange.AtLeast(reserve, amount)), state.Budget).Cost < most)
-        )
+        double LeastCost(VariableBounds within) => state.BoundingMaster.Minimise(within, state.Budget).Cost;
+        var mostCost = LeastCost(bounds) + extraCost;
+        for (var amount = BackOffTuning.MostPerCost * extraCost; amount > BackOffTuning.LeastPerCost * extraCost; amount /= 2)
         {
-            amount /= 2;
+            var backOff = BoundChange.AtLeast(slack, amount);
+            if (LeastCost(bounds.With(backOff)) < mostCost)
+            {
+                return backOff;
+            }
         }
 
-        return BoundChange.AtLeast(reserve, amount > 1e-4 * worth ? amount : 0);
+        return BoundChange.AtLeast(slack, 0);
     }
 }

@@ -1,54 +1,63 @@
 using Meshwatt.Optimization.Benders.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Heuristics;
 
 /// <summary>
-/// Settles the links between blocks in the order of time: a block that cannot end where the design says hands on what it has, and the next starts from that.
-/// A relaxed store can waste what a real one must keep, so such a miss may run through a whole season.
+/// Fixes the state variables in the order of time: a block that cannot end at the master's state ends where it can, and the next starts
+/// there. A relaxed store can waste energy that a real one must keep, so such a deviation may run through a whole season.
 /// </summary>
 internal static class ForwardPass
 {
-    private const int Laps = 3;
-
-    /// <summary>Leaving the link that it starts from costs a block this many times more.</summary>
-    private const double Firmness = 300;
-
-    /// <summary>Changes the links in <paramref name="shared"/>, and the <paramref name="points"/> of the blocks that start from them.</summary>
-    public static void Run(BendersState state, Point?[] points, double[] shared, double[] penalties, DualRanges bands, double cost)
+    /// <summary>
+    /// Changes the states in <paramref name="shared"/>, and the <paramref name="points"/> of the blocks that start from them.
+    /// </summary>
+    public static void Run(
+        Problem problem,
+        BlockSolutions blocks,
+        Point?[] points,
+        double[] shared,
+        double[] penalties,
+        DualRanges ranges,
+        double cost
+    )
     {
-        var problem = state.Problem;
-        var givers = problem
-            .Blocks.Index()
-            .SelectMany(each => each.Item.Copies, (each, copy) => (Block: each.Index, Column: copy.Shared))
-            .Where(each => problem.Details[each.Column].Role == SharedRole.State)
-            .GroupBy(each => each.Column, each => each.Block)
-            .Where(blocks => blocks.Count() == 2)
-            .ToDictionary(blocks => blocks.Key, blocks => blocks.Last() == blocks.First() + 1 ? blocks.First() : blocks.Last());
-        var last = points.Length;
-        for (var turn = 0; turn < Math.Min(last, Laps * points.Length); turn++)
+        var endingBlock = EndingBlocks(problem);
+        var turns = points.Length;
+        for (var turn = 0; turn < Math.Min(turns, RepairTuning.ForwardPassLaps * points.Length); turn++)
         {
             var index = turn % points.Length;
-            var links = problem
-                .Blocks[index]
-                .Copies.Where(copy => givers.ContainsKey(copy.Shared))
-                .ToLookup(copy => givers[copy.Shared] == index);
-            bool IsMissed(LocalCopy link) =>
-                points[index] is { } point && Math.Abs(point.Values[link.Local] - shared[link.Shared]) > Tolerance.Zero;
-            if (links[false].Any(IsMissed))
+            var states = problem.Blocks[index].Copies.Where(copy => endingBlock.ContainsKey(copy.Shared)).ToList();
+            var incoming = states.FindAll(copy => endingBlock[copy.Shared] != index);
+            var outgoing = states.FindAll(copy => endingBlock[copy.Shared] == index);
+            bool Deviates(LocalCopy copy) =>
+                points[index] is { } point && Math.Abs(point.Values[copy.Local] - shared[copy.Shared]) > Tolerance.Zero;
+            if (incoming.Exists(Deviates))
             {
-                double[] firm = [.. penalties];
-                foreach (var (column, _) in links[false])
+                double[] raised = [.. penalties];
+                foreach (var (column, _) in incoming)
                 {
-                    firm[column] = Math.Min(Penalties.Highest, Firmness * firm[column]);
+                    raised[column] = Penalties.Scaled(raised[column], RepairTuning.IncomingStatePenaltyMultiple);
                 }
 
-                points[index] = state.Subproblems.RealiseOne(index, [.. shared], ElasticCosts.Of(problem, firm, bands), cost, state.Budget);
+                points[index] = blocks.One(index, [.. shared], ElasticCosts.Of(problem, raised, ranges), cost);
             }
 
-            foreach (var link in links[true].Where(IsMissed))
+            foreach (var copy in outgoing.Where(Deviates))
             {
-                (shared[link.Shared], last) = (points[index]!.Values[link.Local], Math.Max(last, turn + 2));
+                shared[copy.Shared] = points[index]!.Values[copy.Local];
+                turns = Math.Max(turns, turn + 2);
             }
         }
     }
+
+    /// <summary>For each state variable between two blocks, the one that ends at it. The last block leads back to the first.</summary>
+    private static Dictionary<int, int> EndingBlocks(Problem problem) =>
+        problem
+            .Blocks.Index()
+            .SelectMany(each => each.Item.Copies, (each, copy) => (Block: each.Index, Column: copy.Shared))
+            .Where(each => problem.RoleOf(each.Column) == SharedRole.State)
+            .GroupBy(each => each.Column, each => each.Block)
+            .Where(blocks => blocks.Count() == 2)
+            .ToDictionary(blocks => blocks.Key, blocks => blocks.Last() == blocks.First() + 1 ? blocks.First() : blocks.Last());
 }

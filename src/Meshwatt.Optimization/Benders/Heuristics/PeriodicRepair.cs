@@ -1,39 +1,35 @@
 using Meshwatt.Optimization.Benders.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Heuristics;
 
 /// <summary>
-/// Makes plans of trials along the way, so that a search which is stopped has one. A repair costs several rounds, so it does this only
+/// Repairs iterates along the way, so that a search which is stopped has an incumbent. A repair costs several rounds, so it does this only
 /// at widening intervals in a long search, and as the time runs out.
 /// </summary>
-internal sealed class PeriodicRepair(BendersState state)
+internal sealed class PeriodicRepair(BendersState state, Repair repair)
 {
-    /// <summary>A minute or a few of the blocks' work.</summary>
-    private const double LongWork = 6e10;
-
-    /// <summary>A trial is repaired only if it beats the best plan by this share.</summary>
-    private const double WorthRepairing = 0.02;
-
-    /// <summary>The shares of the time that are left when a plan is made whatever the work.</summary>
-    private readonly Queue<double> late = new([0.4, 0.15]);
+    private readonly Queue<double> timeLeftShares = new(RepairTuning.TimeLeftAtRepairs);
     private readonly double seconds = state.Budget.SecondsLeft;
-    private double nextWork = LongWork;
+    private double nextWork = RepairTuning.WorkBeforePeriodicRepair;
 
-    /// <summary>False once the search makes plans by itself.</summary>
+    /// <summary>False once the search finds solutions by itself.</summary>
     public bool IsNeeded { get; set; } = true;
 
     public void Consider(Iterate iterate)
     {
         var isDue = state.Subproblems.Work > nextWork;
-        while (late.TryPeek(out var share) && state.Budget.SecondsLeft < share * seconds)
+        while (timeLeftShares.TryPeek(out var share) && state.Budget.SecondsLeft < share * seconds)
         {
-            isDue = late.TryDequeue(out _);
+            timeLeftShares.Dequeue();
+            isDue = true;
         }
 
-        if (IsNeeded && isDue && !(state.Incumbent?.Cost < iterate.Cost + (WorthRepairing * Math.Abs(iterate.Cost))))
+        var isIncumbentAsGood = state.Incumbent?.Cost < iterate.Cost + (RepairTuning.WorthRepairing * Math.Abs(iterate.Cost));
+        if (IsNeeded && isDue && !isIncumbentAsGood)
         {
-            state.Offer(Repair.Run(state, iterate));
-            nextWork = Math.Max(nextWork, 2.0 * state.Subproblems.Work);
+            state.Offer(repair.Run(iterate));
+            nextWork = Math.Max(nextWork, RepairTuning.WorkGrowthBetweenRepairs * state.Subproblems.Work);
         }
     }
 }

@@ -1,69 +1,44 @@
 using Meshwatt.Optimization.Benders.Core;
 using Meshwatt.Optimization.Mip.Core;
 using Meshwatt.Optimization.Mip.Heuristics;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Heuristics;
 
-/// <summary>Turns a trial design into a solution: one in which no block leaves a shared column and every rule is kept.</summary>
-internal static class Repair
+/// <summary>
+/// Turns an iterate into a feasible solution: one in which every local copy equals its shared variable, and every constraint holds.
+/// </summary>
+internal sealed class Repair(BendersState state)
 {
-    private const int Attempts = 8;
+    private readonly Problem problem = state.Problem;
 
-    /// <summary>With this many blocks and at least this gap, links are first settled by a <see cref="ForwardPass"/>, which is quick but not the cheapest.</summary>
-    private const int ManyBlocks = 30;
-    private const double LeastRelayGap = 5e-4;
+    public BlockSolutions Blocks { get; } = new(state);
 
-    /// <summary>A joint model beyond this size takes longer than going on with the search.</summary>
-    private const int MostJointRows = 150_000;
+    /// <inheritdoc cref="IPrimalHeuristics.HasStuckBlock"/>
+    public bool HasStuckBlock { get; private set; }
 
-    /// <summary>Where a sum's price leaves a block indifferent, this share of the penalty holds it to the part that it had in the trial.</summary>
-    private const double Nudge = 1e-3;
-
-    /// <summary>A column that is bought in lumps costs a block this many times more to leave, and so much more again in each of the first attempts that nibbles at it.</summary>
-    private const double Lumpiness = 30;
-    private const int Refusals = 2;
-    private const double Nibble = 0.02;
-
-    /// <summary>A lump that costs less than this share of the gap is simply bought.</summary>
-    private const double Negligible = 0.1;
-
-    public static Solution? Run(BendersState state, Iterate iterate)
+    public Solution? Run(Iterate iterate)
     {
-        var problem = state.Problem;
-        double[] shared = [.. iterate.Shared.Select((value, column) => Rounded(problem, column, value))];
-        double[] penalties =
-        [
-            .. state.Penalties.Values.Select((penalty, column) => IsLumpy(problem, column, shared[column]) ? Lumpiness * penalty : penalty),
-        ];
-        var (best, hasRefused) = ((Solution?)null, false);
+        double[] shared = [.. iterate.Shared.Select((value, column) => RoundedUp(column, value))];
+        double FirstPenalty(double penalty, int column) =>
+            IsLumpy(column, shared[column]) ? RepairTuning.LumpyPenaltyMultiple * penalty : penalty;
+        double[] penalties = [.. state.Penalties.Values.Select(FirstPenalty)];
+        var closeEnough = iterate.Cost + (RepairTuning.NegligibleShareOfGap * state.Options.Gap * Math.Abs(iterate.Cost));
+        var hasSteepPenalties = false;
+        Solution? best = null;
         for (var attempt = 0; ; attempt++)
         {
-            var (bands, cost) = (BandsFor(problem, iterate, penalties), iterate.Cost - iterate.PenaltyPaid.Sum());
-            var relays = attempt < Attempts / 2 && problem.Blocks.Count >= ManyBlocks && state.Options.Gap >= LeastRelayGap;
-            var known = state.Subproblems.Cuts.Count;
-            state.Subproblems.Evaluate(shared, penalties, bands, Math.Min(state.Accuracy, state.IterateAccuracy), state.Budget);
-
-            // Cuts at such penalties are too steep for the master's arithmetic.
-            state.Subproblems.Cuts.RemoveRange(known, hasRefused ? state.Subproblems.Cuts.Count - known : 0);
-            var points = state.Subproblems.Realise(cost, state.Budget, mayMissLinks: relays);
-            if (relays)
-            {
-                ForwardPass.Run(state, points, shared = [.. shared], penalties, bands, cost);
-            }
-
+            (var points, shared) = SolveBlocks(iterate, shared, penalties, attempt, keepsCuts: !hasSteepPenalties);
             var solved = points.OfType<Point>().ToList();
             var solution = solved.Count == points.Length ? SharedCompletion.Complete(problem, solved, shared) : null;
             best = solution is null || best?.Cost <= solution.Cost ? best : solution;
-            if (
-                attempt < Refusals
-                && !(solution?.Cost < iterate.Cost + (Negligible * state.Options.Gap * Math.Abs(iterate.Cost)))
-                && Nibbled(problem, solved, shared) is [_, ..] nibbled
-            )
+            var mayRefuse = attempt < RepairTuning.Refusals && !(solution?.Cost < closeEnough);
+            if (mayRefuse && BarelyExceeded(solved, shared) is [_, ..] exceeded)
             {
                 // The time may run out before there is a better one.
                 state.Offer(solution);
-                hasRefused = true;
-                nibbled.ForEach(column => penalties[column] = Math.Min(Penalties.Highest, Lumpiness * penalties[column]));
+                hasSteepPenalties = true;
+                exceeded.ForEach(column => penalties[column] = Penalties.Scaled(penalties[column], RepairTuning.LumpyPenaltyMultiple));
                 continue;
             }
 
@@ -72,163 +47,190 @@ internal static class Repair
                 return best;
             }
 
-            var next = Adopt(problem, solved, shared, penalties, attempt);
-            if (attempt == Attempts || solved.Count < points.Length || next is null)
+            var next = Adopt(solved, shared, penalties, attempt);
+            if (attempt == RepairTuning.Attempts || solved.Count < points.Length || next is null)
             {
-                return best ?? SolveJointly(state, points, shared);
+                return best ?? SolveJointly(points, shared);
             }
 
             shared = next;
         }
     }
 
-    /// <summary>A limited sum must be kept. One that is paid for keeps the trial's prices.</summary>
-    private static DualRanges BandsFor(Problem problem, Iterate iterate, double[] penalties)
+    /// <summary>A solution of each block, and the shared values with the state variables as a forward pass has left them.</summary>
+    private (Point?[] Points, double[] Shared) SolveBlocks(
+        Iterate iterate,
+        double[] shared,
+        double[] penalties,
+        int attempt,
+        bool keepsCuts
+    )
     {
-        var bands = problem
-            .Sums.Select((sum, index) => (Sum: sum, Index: index, Penalty: sum.PenaltyIn(penalties)))
-            .Select(each =>
-                each.Sum.Price is null
-                    ? (Low: 0, High: each.Penalty)
-                    : (
-                        Low: iterate.DualRanges.Low[each.Index] - (Nudge * each.Penalty),
-                        High: iterate.DualRanges.High[each.Index] + (Nudge * each.Penalty)
-                    )
-            )
-            .ToList();
-        return new([.. bands.Select(band => band.Low)], [.. bands.Select(band => band.High)]);
+        var ranges = RangesFor(iterate, penalties);
+        var cuts = state.Subproblems.Cuts;
+        var known = cuts.Count;
+        state.Subproblems.Evaluate(shared, penalties, ranges, Math.Min(state.Accuracy, state.IterateAccuracy), state.Budget);
+        if (!keepsCuts)
+        {
+            // Cuts at such penalties are too steep for the master's arithmetic.
+            cuts.RemoveRange(known, cuts.Count - known);
+        }
+
+        var passesForward =
+            attempt < RepairTuning.ForwardPassAttempts
+            && problem.Blocks.Count >= RepairTuning.LeastBlocksForForwardPass
+            && state.Options.Gap >= RepairTuning.LeastGapForForwardPass;
+        var cost = iterate.Cost - iterate.PenaltyPaid.Sum();
+        var points = Blocks.All(cost, mayMissStates: passesForward);
+        if (passesForward)
+        {
+            shared = [.. shared];
+            ForwardPass.Run(problem, Blocks, points, shared, penalties, ranges, cost);
+        }
+
+        return (points, shared);
     }
 
-    private static double Rounded(Problem problem, int column, double value) =>
-        problem.Shared.Columns[column].IsInteger ? Math.Ceiling(value - Tolerance.Zero)
-        : Math.Abs(value) < Tolerance.Zero ? 0
-        : value;
-
-    /// <summary>Whether a little more of a column would cost a whole unit or a fixed charge.</summary>
-    private static bool IsLumpy(Problem problem, int column, double value) =>
-        problem.Shared.Columns[column].IsInteger || (value == 0 && problem.Details[column].Role == SharedRole.Capacity);
-
-    private static IEnumerable<(int Column, double Value)> Misses(Problem problem, Point point, double[] shared) =>
-        point
-            .Block.Copies.Select(copy => (Column: copy.Shared, Value: point.Values[copy.Local]))
-            .Where(copy =>
-                problem.Details[copy.Column].Role switch
-                {
-                    SharedRole.Subtotal => false,
-                    SharedRole.Allocation => copy.Value - shared[copy.Column] > Tolerance.Zero,
-                    _ => Math.Abs(copy.Value - shared[copy.Column]) > Tolerance.Zero,
-                }
-            );
-
-    /// <summary>The columns of which blocks took so little more that another lump is unlikely to be the cheapest answer.</summary>
-    private static List<int> Nibbled(Problem problem, List<Point> points, double[] shared) =>
-        [
-            .. points
-                .SelectMany(point => Misses(problem, point, shared))
-                .Where(miss =>
-                    problem.Details[miss.Column].Role == SharedRole.Capacity && IsLumpy(problem, miss.Column, shared[miss.Column])
-                )
-                .GroupBy(
-                    miss => miss.Column,
-                    miss =>
-                        (miss.Value - shared[miss.Column])
-                        / (problem.Shared.Columns[miss.Column].IsInteger ? 1 : problem.Details[miss.Column].Scale)
-                )
-                .Where(taken => taken.Max() is > 0 and < Nibble)
-                .Select(taken => taken.Key),
-        ];
-
-    /// <summary>Gives blocks what they took, and makes it dearer for the next block to take it back. Null if none took anything.</summary>
-    private static double[]? Adopt(Problem problem, List<Point> points, double[] shared, double[] penalties, int attempt)
+    /// <summary>A limited sum must be satisfied. One that is paid for keeps the iterate's dual values.</summary>
+    private DualRanges RangesFor(Iterate iterate, double[] penalties)
     {
-        var misses = points.SelectMany(point => Misses(problem, point, shared)).GroupBy(miss => miss.Column, miss => miss.Value).ToList();
+        var ranges = new DualRanges(new double[problem.Sums.Count], new double[problem.Sums.Count]);
+        foreach (var (i, sum) in problem.Sums.Index())
+        {
+            var penalty = sum.PenaltyIn(penalties);
+            var tieBreak = RepairTuning.TieBreakShareOfPenalty * penalty;
+            ranges.Low[i] = sum.Price is null ? 0 : iterate.DualRanges.Low[i] - tieBreak;
+            ranges.High[i] = sum.Price is null ? penalty : iterate.DualRanges.High[i] + tieBreak;
+        }
+
+        return ranges;
+    }
+
+    private double RoundedUp(int column, double value) =>
+        problem.Shared.Columns[column].IsInteger ? Math.Ceiling(value - Tolerance.Zero) : Tolerance.Snapped(value);
+
+    /// <summary>Whether a little more of a variable would cost a whole unit or a fixed cost.</summary>
+    private bool IsLumpy(int column, double value) =>
+        problem.Shared.Columns[column].IsInteger || (value == 0 && problem.RoleOf(column) == SharedRole.Capacity);
+
+    private bool IsLumpyCapacity(int column, double[] shared) =>
+        problem.RoleOf(column) == SharedRole.Capacity && IsLumpy(column, shared[column]);
+
+    /// <summary>The shared variables that a block's solution deviates from in a way that matters, with its own values.</summary>
+    private IEnumerable<(int Column, double Value)> Deviations(Point point, double[] shared)
+    {
+        bool Matters(int column, double deviation) =>
+            problem.RoleOf(column) switch
+            {
+                SharedRole.Subtotal => false,
+                SharedRole.Allocation => deviation > Tolerance.Zero,
+                _ => Math.Abs(deviation) > Tolerance.Zero,
+            };
+        return point
+            .Block.Copies.Select(copy => (Column: copy.Shared, Value: point.Values[copy.Local]))
+            .Where(copy => Matters(copy.Column, copy.Value - shared[copy.Column]));
+    }
+
+    /// <summary>The lumpy capacities of which blocks took so little more that another unit is unlikely to be the cheapest answer.</summary>
+    private List<int> BarelyExceeded(List<Point> points, double[] shared)
+    {
+        double UnitOf(int column) => problem.Shared.Columns[column].IsInteger ? 1 : problem.Details[column].Scale;
+        var excesses = points
+            .SelectMany(point => Deviations(point, shared))
+            .Where(copy => IsLumpyCapacity(copy.Column, shared))
+            .GroupBy(copy => copy.Column, copy => (copy.Value - shared[copy.Column]) / UnitOf(copy.Column));
+        return [.. excesses.Where(units => units.Max() is > 0 and < RepairTuning.SmallExcess).Select(units => units.Key)];
+    }
+
+    /// <summary>
+    /// Moves the shared values to what the blocks took, and raises penalties where they may disagree again. Null if none deviated.
+    /// </summary>
+    private double[]? Adopt(List<Point> points, double[] shared, double[] penalties, int attempt)
+    {
+        var deviations = points.SelectMany(point => Deviations(point, shared)).GroupBy(copy => copy.Column, copy => copy.Value).ToList();
         double[] next = [.. shared];
-        foreach (var values in misses)
+        foreach (var values in deviations)
         {
             var (column, most) = (values.Key, values.Max());
-            var role = problem.Details[column].Role;
+            var role = problem.RoleOf(column);
             if (role is SharedRole.Capacity or SharedRole.Peak && most > shared[column])
             {
-                // Overshooting ends a run of ever smaller steps.
-                next[column] = Math.Min(
-                    problem.Shared.Columns[column].Upper,
-                    Rounded(problem, column, most + (0.25 * attempt * (most - shared[column])))
-                );
+                var overshoot = RepairTuning.OvershootPerAttempt * attempt * (most - shared[column]);
+                next[column] = Math.Min(problem.Shared.Columns[column].Upper, RoundedUp(column, most + overshoot));
+            }
+            else if (role == SharedRole.Allocation)
+            {
+                penalties[column] = Penalties.Scaled(penalties[column], RepairTuning.AllocationPenaltyRise);
             }
             else
             {
-                next[column] = role == SharedRole.Allocation ? shared[column] : values.MaxBy(value => Math.Abs(value - shared[column]));
-                penalties[column] = Math.Min(Penalties.Highest, penalties[column] * (role == SharedRole.Allocation ? 30 : 4));
+                next[column] = values.MaxBy(value => Math.Abs(value - shared[column]));
+                penalties[column] = Penalties.Scaled(penalties[column], RepairTuning.PenaltyRise);
             }
         }
 
-        return misses.Count > 0 ? next : null;
+        return deviations.Count > 0 ? next : null;
     }
 
-    /// <summary>Solves the blocks that disagree as one model, leaving the others valid, and takes in ever more neighbours until that has a solution.</summary>
-    private static Solution? SolveJointly(BendersState state, Point?[] points, double[] shared)
+    /// <summary>A large-neighbourhood search: solves the blocks that disagree as one model, with ever more of their neighbours.</summary>
+    private Solution? SolveJointly(Point?[] points, double[] shared)
     {
-        var problem = state.Problem;
         var all = Enumerable.Range(0, points.Length).ToList();
-        var troubled = all.Where(index => points[index] is not { } point || Misses(problem, point, shared).Any()).ToList();
-
-        // A block that has no solution even where it may leave every shared column has little to gain from its neighbours.
-        var isStuck = points.Contains(null);
+        var disagreeing = all.Where(index => points[index] is not { } point || Deviations(point, shared).Any()).DefaultIfEmpty().ToList();
+        int CyclicDistance(int a, int b) => Math.Min(Math.Abs(a - b), points.Length - Math.Abs(a - b));
+        HasStuckBlock = points.Contains(null);
         var mostRows =
-            isStuck ? MostJointRows / 50
-            : problem.BackOffSlacks.Count > 0 ? MostJointRows / 10
-            : MostJointRows;
-        state.HasStuckBlock = isStuck;
-        for (var reach = 1; ; reach *= 3)
+            HasStuckBlock ? RepairTuning.MostJointRowsIfStuck
+            : problem.BackOffSlacks.Count > 0 ? RepairTuning.MostJointRowsWithBackOff
+            : RepairTuning.MostJointRows;
+        for (var reach = 1; ; reach *= RepairTuning.NeighbourhoodGrowth)
         {
-            var joint = all.Where(index =>
-                    troubled
-                        .DefaultIfEmpty()
-                        .Any(other => Math.Min(Math.Abs(index - other), points.Length - Math.Abs(index - other)) <= reach)
-                )
-                .ToList();
+            var joint = all.FindAll(index => disagreeing.Exists(other => CyclicDistance(index, other) <= reach));
             if (joint.Sum(index => problem.Blocks[index].Model.Rows.Count) > mostRows || state.Budget.IsSpent)
             {
                 return null;
             }
 
-            var flat = state.Subproblems.Flatten(joint);
-            foreach (
-                var column in Enumerable
-                    .Range(0, shared.Length)
-                    .Where(column => problem.Details[column].Role == SharedRole.Capacity && IsLumpy(problem, column, shared[column]))
-            )
+            var solution = SolveNeighbourhood(joint, points, shared);
+            if (solution is not null || joint.Count == points.Length)
             {
-                flat.Model.Narrow(BoundChange.Exactly(column, shared[column]));
-            }
-
-            if (
-                SharedCompletion.Confine(flat.Model, all.Except(joint).Select(index => points[index]!), shared)
-                && LazyBranchAndCut
-                    .Run(
-                        flat,
-                        new(Math.Max(state.Options.Gap, 1e-4), state.Budget.Part(0.5)) { StopsAtFirstSolution = true, SeeksBound = false }
-                    )
-                    .Incumbent
-                    is { } values
-            )
-            {
-                var merged = points.ToArray();
-                foreach (var (index, point) in joint.Zip(flat.Points(values)))
-                {
-                    merged[index] = point;
-                }
-
-                if (SharedCompletion.Complete(problem, [.. merged.OfType<Point>()], values[..shared.Length]) is { } solution)
-                {
-                    return solution;
-                }
-            }
-
-            if (joint.Count == points.Length)
-            {
-                return null;
+                return solution;
             }
         }
+    }
+
+    /// <summary>Solves some blocks together, within the shared values at which the other blocks' solutions stay feasible.</summary>
+    private Solution? SolveNeighbourhood(List<int> joint, Point?[] points, double[] shared)
+    {
+        var flat = state.Subproblems.Flatten(joint);
+        foreach (var column in Enumerable.Range(0, shared.Length).Where(column => IsLumpyCapacity(column, shared)))
+        {
+            flat.Model.Narrow(BoundChange.Exactly(column, shared[column]));
+        }
+
+        var others = Enumerable.Range(0, points.Length).Except(joint).Select(index => points[index]!);
+        if (!SharedCompletion.Confine(flat.Model, others, shared))
+        {
+            return null;
+        }
+
+        var gap = Math.Max(state.Options.Gap, RepairTuning.LeastJointGap);
+        var options = new SolveOptions(gap, state.Budget.Part(RepairTuning.JointShareOfTime))
+        {
+            StopsAtFirstSolution = true,
+            SeeksBound = false,
+        };
+        if (LazyBranchAndCut.Run(flat, options, Dive.Run).Incumbent is not { } values)
+        {
+            return null;
+        }
+
+        var merged = points.ToArray();
+        foreach (var (index, point) in joint.Zip(flat.Points(values)))
+        {
+            merged[index] = point;
+        }
+
+        return SharedCompletion.Complete(problem, [.. merged.OfType<Point>()], values[..shared.Length]);
     }
 }

@@ -1,14 +1,19 @@
 using Meshwatt.Optimization.Benders.Core;
 using Meshwatt.Optimization.Mip.Core;
 using Meshwatt.Optimization.Mip.Heuristics;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Benders.Heuristics;
 
-/// <summary>Tries the best solution of a decomposed search without each of its <see cref="SmallPurchases"/>.</summary>
-internal sealed class SmallPurchaseRemoval(BendersState state, TrustRegionBenders benders, IntegerVariables integers, double tolerance)
+/// <summary>Tries the incumbent of a Benders search without each of its <see cref="SmallPurchases"/>.</summary>
+internal sealed class SmallPurchaseRemoval(
+    BendersState state,
+    TrustRegionBenders benders,
+    Repair repair,
+    IntegerVariables integers,
+    double tolerance
+)
 {
-    private const int Rounds = 6;
-
     public void Run()
     {
         if (state.Incumbent is not { } best || best.Cost - state.Bound <= Tolerance.Zero * Math.Abs(best.Cost))
@@ -16,28 +21,33 @@ internal sealed class SmallPurchaseRemoval(BendersState state, TrustRegionBender
             return;
         }
 
-        foreach (var sliver in SmallPurchases.In(FlatModel.Of(state.Problem, []), best.Shared))
+        foreach (var purchase in SmallPurchases.In(FlatModel.Of(state.Problem, []), best.Shared))
         {
-            TryWithout(sliver.Key, state.Incumbent);
+            TryWithout(purchase.Key, state.Incumbent);
         }
     }
 
-    /// <summary>A sliver is often worth less than a trial is accurate, so only solutions are compared.</summary>
-    private void TryWithout(int indicator, Solution best)
+    /// <summary>A small purchase is often worth less than an iterate's error, so only feasible solutions are compared.</summary>
+    private void TryWithout(int purchase, Solution best)
     {
-        var others = integers.Columns.Where(column => column != indicator && state.Problem.Details[column].Role != SharedRole.IntegerTotal);
-        var without = VariableBounds
-            .Of(state.Problem.Shared)
-            .With([.. others.SelectMany(column => integers.Keep(column, best.Shared)), .. integers.Fix(indicator, 0)]);
+        var others = integers
+            .Columns.Where(column => column != purchase && !integers.IsTotal(column))
+            .SelectMany(column => integers.FixAsUsed(column, best.Shared));
+        var without = VariableBounds.Of(state.Problem.Shared).With([.. others, .. integers.Fix(purchase, 0)]);
         var iterate = state.Evaluate(without.Clamp(best.Shared), without, DualRanges.At(state.SumDuals));
-        state.Offer(Repair.Run(state, iterate));
+        state.Offer(repair.Run(iterate));
+        if (!ReferenceEquals(state.Incumbent, best))
+        {
+            return;
+        }
+
+        var finer = tolerance / SmallPurchaseTuning.Refinement;
         if (
-            ReferenceEquals(state.Incumbent, best)
-            && benders.Run(without, iterate.Shared, tolerance / 10, best.Cost, Rounds).Best is { } adapted
-            && adapted.Cost < best.Cost
+            benders.Run(without, iterate.Shared, finer, best.Cost, SmallPurchaseTuning.Rounds).Best is { } resized
+            && resized.Cost < best.Cost
         )
         {
-            state.Offer(Repair.Run(state, adapted));
+            state.Offer(repair.Run(resized));
         }
     }
 }

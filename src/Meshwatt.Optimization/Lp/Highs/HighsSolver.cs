@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
+using Meshwatt.Optimization.Tuning;
 using static Meshwatt.Optimization.Lp.Highs.HighsApi;
 
 namespace Meshwatt.Optimization.Lp.Highs;
@@ -12,13 +13,11 @@ internal sealed unsafe class HighsSolver : IDisposable
     private const int MipImprovingSolution = 4;
     private const int MipInterrupt = 6;
 
-    /// <summary>On larger models HiGHS can go for minutes without looking at the clock.</summary>
-    private const int PromptLpRows = 5_000;
-    private const int PromptMipRows = 1_000;
-
-    /// <summary>For each row and column. An LP that takes more than the most is cycling.</summary>
-    private const int BriefIterations = 3;
-    private const int MostIterations = 50;
+    // Values of the options simplex_strategy and simplex_dual_edge_weight_strategy.
+    private const int DualStrategy = 1;
+    private const int PrimalStrategy = 4;
+    private const int ChooseWeights = -1;
+    private const int DevexWeights = 1;
 
     private readonly HighsHandle handle = new();
     private readonly bool isMip;
@@ -31,38 +30,22 @@ internal sealed unsafe class HighsSolver : IDisposable
     {
         Check(Highs_setBoolOptionValue(handle, "output_flag", 0));
         Set("threads", 1);
-        Set("simplex_dual_edge_weight_strategy", integers ? -1 : 1);
-        Set("small_matrix_value", 1e-12);
+        Set("simplex_dual_edge_weight_strategy", integers ? ChooseWeights : DevexWeights);
+        Set("small_matrix_value", Tolerance.SmallestMatrixValue);
 
-        // HiGHS gives no verdict on a model without columns, even if its rows cannot hold.
+        // HiGHS gives no status on a model without columns, even if its rows cannot hold.
         var columns = model.Columns.Count > 0 ? model.Columns : [default];
         ColumnCount = columns.Count;
-        Check(
-            Highs_addCols(
-                handle,
-                ColumnCount,
-                [.. columns.Select(c => c.Cost)],
-                [.. columns.Select(c => c.Lower)],
-                [.. columns.Select(c => c.Upper)],
-                0,
-                null,
-                null,
-                null
-            )
-        );
+        double[] Each(Func<Column, double> value) => [.. columns.Select(value)];
+        var (costs, lower, upper) = (Each(column => column.Cost), Each(column => column.Lower), Each(column => column.Upper));
+        Check(Highs_addCols(handle, ColumnCount, costs, lower, upper, 0, null, null, null));
         AddRows(model.Rows);
         Check(Highs_changeObjectiveOffset(handle, model.Offset));
         isMip = integers && model.Columns.Exists(column => column.IsInteger);
         if (isMip)
         {
-            Check(
-                Highs_changeColsIntegralityByRange(
-                    handle,
-                    0,
-                    ColumnCount - 1,
-                    [.. model.Columns.Select(column => column.IsInteger ? 1 : 0)]
-                )
-            );
+            int[] integrality = [.. model.Columns.Select(column => column.IsInteger ? 1 : 0)];
+            Check(Highs_changeColsIntegralityByRange(handle, 0, ColumnCount - 1, integrality));
         }
     }
 
@@ -84,7 +67,7 @@ internal sealed unsafe class HighsSolver : IDisposable
     public double MipBound { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The <see cref="Work"/> of one solve of a model with <paramref name="size"/> rows and columns.</summary>
-    public static long WorkOf(int iterations, int size) => (iterations + 30L) * size;
+    public static long WorkOf(int iterations, int size) => (iterations + LpTuning.SetUpIterations) * size;
 
     public void Set(string option, int value) => Check(Highs_setIntOptionValue(handle, option, value));
 
@@ -108,18 +91,9 @@ internal sealed unsafe class HighsSolver : IDisposable
             rows[i].Factors.CopyTo(value, starts[i]);
         }
 
-        Check(
-            Highs_addRows(
-                handle,
-                rows.Count,
-                [.. rows.Select(row => row.Lower)],
-                [.. rows.Select(row => row.Upper)],
-                nonzeros,
-                starts,
-                index,
-                value
-            )
-        );
+        double[] lower = [.. rows.Select(row => row.Lower)];
+        double[] upper = [.. rows.Select(row => row.Upper)];
+        Check(Highs_addRows(handle, rows.Count, lower, upper, nonzeros, starts, index, value));
         RowCount += rows.Count;
     }
 
@@ -149,7 +123,7 @@ internal sealed unsafe class HighsSolver : IDisposable
         TrySolve(limit, progress)
         ?? throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
 
-    /// <summary>Solves, and tries afresh with other settings where HiGHS gives no verdict. Null where none gives one.</summary>
+    /// <summary>Solves, and tries afresh with other settings where HiGHS gives no status. Null where none gives one.</summary>
     public LpStatus? TrySolve(Budget limit, Action<double, double>? progress = null)
     {
         (budget, report) = (limit, progress);
@@ -159,14 +133,18 @@ internal sealed unsafe class HighsSolver : IDisposable
         }
 
         // Without presolve the primal simplex method tells infeasible from unbounded.
-        foreach (
-            var (presolve, strategy, solver) in new[] { ("on", 1, "choose"), ("off", 4, "choose"), ("on", 1, isMip ? "choose" : "ipm") }
-        )
+        (string, int, string)[] retries =
+        [
+            ("on", DualStrategy, "choose"),
+            ("off", PrimalStrategy, "choose"),
+            ("on", DualStrategy, isMip ? "choose" : "ipm"),
+        ];
+        foreach (var (presolve, strategy, solver) in retries)
         {
             Check(Highs_clearSolver(handle));
             Configure(presolve, strategy, solver);
             var retried = Run();
-            Configure("choose", 1, "choose");
+            Configure("choose", DualStrategy, "choose");
             if (retried is not null)
             {
                 return retried.Value;
@@ -176,11 +154,14 @@ internal sealed unsafe class HighsSolver : IDisposable
         return null;
     }
 
-    /// <summary>One solve of a few iterations for each row and column, for an answer that the caller can do without. Null where that gives no verdict.</summary>
+    /// <summary>
+    /// One solve of a few iterations for each row and column, for an answer that the caller can do without. Null where that gives no
+    /// status.
+    /// </summary>
     public LpStatus? SolveBriefly(Budget limit)
     {
         (budget, report) = (limit, null);
-        return Run(BriefIterations);
+        return Run(LpTuning.BriefIterations);
     }
 
     public void Dispose() => handle.Dispose();
@@ -240,7 +221,7 @@ internal sealed unsafe class HighsSolver : IDisposable
         Set("solver", solver);
     }
 
-    private LpStatus? Run(int iterations = MostIterations)
+    private LpStatus? Run(int iterations = LpTuning.MostIterations)
     {
         if (budget.IsSpent)
         {
@@ -249,11 +230,11 @@ internal sealed unsafe class HighsSolver : IDisposable
 
         if (!isMip)
         {
-            Set("simplex_iteration_limit", (int)Math.Min(int.MaxValue, iterations * (100L + RowCount + ColumnCount)));
+            Set("simplex_iteration_limit", (int)Math.Min(int.MaxValue, iterations * (LpTuning.SpareSize + RowCount + ColumnCount)));
         }
 
         // Presolve and the heuristics make no callbacks. The limit is on all the runs of an instance together.
-        Set("time_limit", Highs_getRunTime(handle) + Math.Max(0.01, budget.SecondsLeft));
+        Set("time_limit", Highs_getRunTime(handle) + Math.Max(LpTuning.LeastSeconds, budget.SecondsLeft));
         if (!RunOnTime())
         {
             HasBasis = false;
@@ -291,14 +272,14 @@ internal sealed unsafe class HighsSolver : IDisposable
     /// </summary>
     private bool RunOnTime()
     {
-        if (RowCount < (isMip ? PromptMipRows : PromptLpRows))
+        if (RowCount < (isMip ? LpTuning.PromptMipRows : LpTuning.PromptLpRows))
         {
             RunWithCallbacks();
             return true;
         }
 
         var run = Task.Factory.StartNew(RunWithCallbacks, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        while (Task.WaitAny([run], 50) < 0)
+        while (Task.WaitAny([run], LpTuning.PollMilliseconds) < 0)
         {
             if (budget.IsSpent)
             {

@@ -1,11 +1,13 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Lp.Simplex;
 
-/// <summary>A basis as triangles and the exchanges since. Vectors are indexed by place, so that both triangles are solved in plain order.</summary>
+/// <summary>
+/// The LU factors of a basis, and the eta file of its updates since. Vectors are indexed by pivot position, or place, so that both factors
+/// are solved in plain order.
+/// </summary>
 internal sealed class BasisFactorisation
 {
-    /// <summary>What a new factorisation and new values cost for each entry of the matrix, in entries of a solve.</summary>
-    private const int WorkPerEntry = 10;
-
     private readonly Singletons singletons = new();
     private readonly Markowitz markowitz = new();
     private readonly TriangularMatrix lowerRows = new();
@@ -19,7 +21,7 @@ internal sealed class BasisFactorisation
     public bool IsFresh => exchanges.Count == 0;
 
     /// <summary>Whether the exchanges have cost more than starting anew would.</summary>
-    public bool NeedsRefactorising => exchanges.Count == EtaFile.Most || exchanges.Work > work;
+    public bool NeedsRefactorising => exchanges.Count == SimplexTuning.MostUpdates || exchanges.Work > work;
 
     /// <summary>Factorises as many of the variables as are independent, and gives each row that is left its slack.</summary>
     /// <param name="rows">The matrix by rows, each with its slack last.</param>
@@ -34,7 +36,9 @@ internal sealed class BasisFactorisation
         }
 
         singletons.Eliminate(rows, columns, basis, Pivots);
-        work = WorkPerEntry * (rows.Size + markowitz.Eliminate(rows, columns, basis, Pivots) / 4);
+        work =
+            SimplexTuning.RefactorisingWorkPerEntry
+            * (rows.Size + markowitz.Eliminate(rows, columns, basis, Pivots) / SimplexTuning.EliminationWorkDivisor);
         for (var row = 0; Pivots.Count < rows.Count; row++)
         {
             if (Pivots.PlaceOfRow[row] == Pivots.Open)
@@ -48,7 +52,7 @@ internal sealed class BasisFactorisation
         exchanges.Reset(rows.Count);
     }
 
-    /// <summary>Turns a vector, by the places of its rows, into the sum of basic columns that equals it.</summary>
+    /// <summary>FTRAN: turns a vector, by the places of its rows, into the sum of basic columns that equals it.</summary>
     public void Solve(SparseVector vector)
     {
         Pivots.Lower.Forward(vector);
@@ -57,7 +61,7 @@ internal sealed class BasisFactorisation
         exchanges.Apply(vector);
     }
 
-    /// <summary>Turns values for the basic variables into the sum of rows that has them.</summary>
+    /// <summary>BTRAN: turns values for the basic variables into the sum of rows that has them.</summary>
     public void SolveTransposed(SparseVector vector)
     {
         exchanges.ApplyTransposed(vector);

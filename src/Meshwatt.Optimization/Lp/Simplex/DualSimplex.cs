@@ -1,16 +1,13 @@
-using Meshwatt.Optimization.Sensitivity;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Lp.Simplex;
 
 /// <summary>
 /// The dual simplex method, with Devex weights and a ratio test that flips bounds. It brings every basic variable within its bounds,
-/// and shifts costs wherever it needs the prices to be on the right side.
+/// and shifts costs wherever it needs dual feasibility.
 /// </summary>
 internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
 {
-    /// <summary>Costs are raised by about this share, since ties among them would stall the method.</summary>
-    private const double Perturbation = 5e-7;
-
     private readonly BitSet infeasible = new();
     private double[] merits = [];
     private Candidate[] candidates = [];
@@ -29,12 +26,12 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
 
             if (variable.Side > Side.Fixed)
             {
-                var margin =
+                var shifted =
                     Math.Max(0, -variable.DualInfeasibility)
-                    + (perturbs ? Perturbation * (1 + Math.Abs(variable.Cost)) * Variable.Jitter(j) : 0);
+                    + (perturbs ? SimplexTuning.Perturbation * (1 + Math.Abs(variable.Cost)) * Variable.Jitter(j) : 0);
                 variable.ShiftCost(
-                    variable.Side == Side.Lower ? margin
-                    : variable.Side == Side.Upper ? -margin
+                    variable.Side == Side.Lower ? shifted
+                    : variable.Side == Side.Upper ? -shifted
                     : 0
                 );
             }
@@ -116,9 +113,9 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
 
     private void Rate(int place, in Variable variable)
     {
-        var excess = variable.Infeasibility;
-        merits[place] = excess * excess / variable.Weight;
-        infeasible.Set(place, excess > variable.Tolerance);
+        var infeasibility = variable.Infeasibility;
+        merits[place] = infeasibility * infeasibility / variable.Weight;
+        infeasible.Set(place, infeasibility > variable.Tolerance);
     }
 
     private void Move(ReadOnlySpan<Entry> column, double step, double weight)
@@ -144,25 +141,25 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
             var direction = variable.Side == Side.Free ? Math.CopySign(1, sign * row[at].Value) : 1 - (2 * (variable.Side - Side.Lower));
             var slope = sign * direction * row[at].Value;
             found[count] = new(at, slope, direction * variable.ReducedCost, variable.Upper - variable.Lower);
-            count += Buffers.OneIf(slope > ISimplexMethod.LeastPivot);
+            count += Buffers.OneIf(slope > Tolerance.LeastPivot);
         }
 
         return found.AsSpan(0, count);
     }
 
     /// <summary>
-    /// Passes groups of nearly equal ratios for as long as flipping them leaves some of the excess. Gives the place in the row of the largest pivot
-    /// in the last group that has a fair one, or −1, and how many candidates come before that group.
+    /// Passes groups of nearly equal ratios for as long as flipping them leaves some of the infeasibility. Gives the place in the row of
+    /// the largest pivot in the last group that has a fair one, or −1, and how many candidates come before that group.
     /// </summary>
-    private static (int At, int Flips) RatioTest(Span<Candidate> open, double excess)
+    private static (int At, int Flips) RatioTest(Span<Candidate> open, double infeasibility)
     {
         var (chosen, largest) = ((-1, 0), 0.0);
-        for (var passed = 0; passed < open.Length && excess >= 0; )
+        for (var passed = 0; passed < open.Length && infeasibility >= 0; )
         {
             var reach = double.PositiveInfinity;
             foreach (ref readonly var candidate in open[passed..])
             {
-                reach = double.MinNative(reach, (candidate.ReducedCost + Variable.DualTolerance) / candidate.Slope);
+                reach = double.MinNative(reach, (candidate.ReducedCost + Tolerance.DualFeasibility) / candidate.Slope);
             }
 
             var (first, best) = (passed, default(Candidate));
@@ -171,7 +168,7 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
                 if (open[i].ReducedCost <= reach * open[i].Slope)
                 {
                     best = open[i].Slope > best.Slope ? open[i] : best;
-                    excess -= open[i].Slope * open[i].Range;
+                    infeasibility -= open[i].Slope * open[i].Range;
                     (open[i], open[passed]) = (open[passed], open[i]);
                     passed++;
                 }
@@ -183,14 +180,14 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
             }
 
             largest = Math.Max(largest, best.Slope);
-            chosen = best.Slope >= Math.Min(0.01, 0.01 * largest) ? (best.At, first) : chosen;
+            chosen = best.Slope >= Math.Min(SimplexTuning.FairPivot, SimplexTuning.FairPivot * largest) ? (best.At, first) : chosen;
         }
 
         return chosen;
     }
 
     /// <param name="At">Its place in the row.</param>
-    /// <param name="Slope">How fast its move lessens the excess.</param>
+    /// <param name="Slope">How fast its move lessens the infeasibility.</param>
     /// <param name="ReducedCost">What each unit of its move costs.</param>
     /// <param name="Range">How far it can move.</param>
     private readonly record struct Candidate(int At, double Slope, double ReducedCost, double Range);

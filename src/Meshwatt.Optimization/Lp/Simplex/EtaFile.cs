@@ -1,15 +1,16 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Lp.Simplex;
 
-/// <summary>The changes of a basis since it was factorised, in product form: each is the entering column as the basis before it saw it.</summary>
+/// <summary>
+/// The changes of a basis since it was factorised, in product form: each is the entering column as the basis before it saw it.
+/// </summary>
 internal sealed class EtaFile
 {
-    /// <summary>Rounding errors add up over them.</summary>
-    public const int Most = 400;
-
     private readonly PackedLines columns = new();
-    private readonly int[] places = new int[Most];
-    private readonly double[] inverses = new double[Most];
-    private readonly double[] sums = new double[Most];
+    private readonly int[] places = new int[SimplexTuning.MostUpdates];
+    private readonly double[] inverses = new double[SimplexTuning.MostUpdates];
+    private readonly double[] sums = new double[SimplexTuning.MostUpdates];
 
     /// <summary>The same entries, chained by their places, newest first.</summary>
     private Link[] links = new Link[64];
@@ -55,7 +56,7 @@ internal sealed class EtaFile
         var marks = vector.Marks.Words;
         for (var i = 0; i < Count; i++)
         {
-            if (Math.Abs(values[places[i]]) > SparseVector.Tiny)
+            if (Math.Abs(values[places[i]]) > Tolerance.Drop)
             {
                 var column = columns[i];
                 SparseVector.Add(values, marks, column, -(values[places[i]] *= inverses[i]));
@@ -66,7 +67,9 @@ internal sealed class EtaFile
         Work += work;
     }
 
-    /// <summary>Takes a row from the present basis to the factorised one. Only the places of exchanges change, so a sparse row stays cheap.</summary>
+    /// <summary>
+    /// Takes a row from the present basis to the factorised one. Only the places of exchanges change, so a sparse row stays cheap.
+    /// </summary>
     public void ApplyTransposed(SparseVector vector)
     {
         var values = vector.Values;
@@ -79,7 +82,7 @@ internal sealed class EtaFile
         for (var i = Count - 1; i >= 0; i--)
         {
             var (place, before) = (places[i], values[places[i]]);
-            if (Math.Abs(before) + Math.Abs(sums[i]) > SparseVector.Tiny)
+            if (Math.Abs(before) + Math.Abs(sums[i]) > Tolerance.Drop)
             {
                 values[place] = (before - sums[i]) * inverses[i];
                 vector.Marks.Add(place);

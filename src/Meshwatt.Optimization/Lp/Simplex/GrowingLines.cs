@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Lp.Simplex;
 
 /// <summary>Sparse lines that gain and lose entries, and that can be listed by their lengths.</summary>
 internal sealed class GrowingLines
 {
-    private const int Spare = 3;
-
     private Entry[] entries = new Entry[64];
     private Line[] lines = [];
     private int[] firsts = [];
@@ -28,7 +27,7 @@ internal sealed class GrowingLines
     /// <summary>Starts a line with the entries of another whose places are open, and lists it.</summary>
     public void Open(int line, ReadOnlySpan<Entry> from, int[] places)
     {
-        Reserve(from.Length + Spare);
+        Reserve(from.Length + SimplexTuning.SpareEntries);
         var (all, end) = (entries, used);
         foreach (ref readonly var entry in from)
         {
@@ -40,9 +39,9 @@ internal sealed class GrowingLines
         {
             Start = used,
             Length = end - used,
-            Room = end - used + Spare,
+            Room = end - used + SimplexTuning.SpareEntries,
         };
-        used = end + Spare;
+        used = end + SimplexTuning.SpareEntries;
         List(line);
     }
 

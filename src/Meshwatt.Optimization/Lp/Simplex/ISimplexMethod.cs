@@ -12,12 +12,10 @@ internal enum StepResult
 /// <summary>One of the two simplex methods.</summary>
 internal interface ISimplexMethod
 {
-    const double LeastPivot = 1e-9;
-
-    /// <summary>Starts from a tableau whose values and prices are up to date.</summary>
+    /// <summary>Starts from a tableau whose values and reduced costs are up to date.</summary>
     void Begin(bool perturbs);
 
-    /// <summary>Takes note of values and prices that were worked out anew.</summary>
+    /// <summary>Takes note of values and reduced costs that were worked out anew.</summary>
     void RecomputeMerits();
 
     StepResult Step();
@@ -50,5 +48,6 @@ internal interface ISimplexMethod
     }
 
     /// <summary>Whether a pivot is the same by its column as by its row.</summary>
-    static bool Agree(double byColumn, double byRow) => Math.Abs(byColumn - byRow) <= 1e-6 * Math.Abs(byColumn) && byColumn != 0;
+    static bool Agree(double byColumn, double byRow) =>
+        Math.Abs(byColumn - byRow) <= Tolerance.PivotAgreement * Math.Abs(byColumn) && byColumn != 0;
 }

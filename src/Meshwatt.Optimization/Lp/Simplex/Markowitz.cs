@@ -1,12 +1,12 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Lp.Simplex;
 
-/// <summary>Eliminates what the singletons have left. Each pivot is large enough to be stable, and has few others in its row and column.</summary>
+/// <summary>
+/// Eliminates what the singletons have left. Each pivot is large enough to be stable, and has few others in its row and column.
+/// </summary>
 internal sealed class Markowitz
 {
-    /// <summary>A pivot is at least this share of the largest entry in its column.</summary>
-    private const double Threshold = 0.1;
-    private const int LinesSearched = 4;
-
     /// <summary>The columns hold the values. Of the rows, only the indices are kept up.</summary>
     private readonly GrowingLines columns = new();
     private readonly GrowingLines rows = new();
@@ -58,7 +58,7 @@ internal sealed class Markowitz
             largest = double.MaxNative(largest, Math.Abs(entry.Value));
         }
 
-        return double.MaxNative(Threshold * largest, Pivots.Least);
+        return double.MaxNative(SimplexTuning.MarkowitzThreshold * largest, Tolerance.Singular);
     }
 
     /// <summary>The row is negative where no pivot is left.</summary>
@@ -79,7 +79,7 @@ internal sealed class Markowitz
                     }
                 }
 
-                if (bestFill <= enough || (++searched >= LinesSearched && best.Item1 >= 0))
+                if (bestFill <= enough || (++searched >= SimplexTuning.MarkowitzLines && best.Item1 >= 0))
                 {
                     return best;
                 }
@@ -96,7 +96,7 @@ internal sealed class Markowitz
                     }
                 }
 
-                if (bestFill <= enough + length - 1 || (++searched >= LinesSearched && best.Item1 >= 0))
+                if (bestFill <= enough + length - 1 || (++searched >= SimplexTuning.MarkowitzLines && best.Item1 >= 0))
                 {
                     return best;
                 }
@@ -161,7 +161,7 @@ internal sealed class Markowitz
 
         foreach (ref readonly var entry in below)
         {
-            if (marks[entry.Index] != mark && value * factors[entry.Index] is var fill && Math.Abs(fill) > SparseVector.Tiny)
+            if (marks[entry.Index] != mark && value * factors[entry.Index] is var fill && Math.Abs(fill) > Tolerance.Drop)
             {
                 columns.Add(column, entry.Index, -fill);
                 rows.Add(entry.Index, column, 0);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Meshwatt.Optimization.Lp.Simplex;
 
-/// <summary>The rows of a matrix with only the variables that have been able to enter the basis, which is about a quarter of the entries.</summary>
+/// <summary>
+/// The rows of a matrix with only the variables that have been able to enter the basis, which is about a quarter of the entries.
+/// </summary>
 internal sealed class NonbasicRows
 {
     private Entry[] entries = [];

@@ -6,9 +6,6 @@ internal sealed class Pivots
     public const int Open = -1;
     public const int Absent = -2;
 
-    /// <summary>A column with nothing larger left depends on those before it.</summary>
-    public const double Least = 1e-10;
-
     private int[] rows = [];
     private int[] variables = [];
     private int[] placeOfRow = [];

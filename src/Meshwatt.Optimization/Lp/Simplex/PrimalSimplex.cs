@@ -1,16 +1,13 @@
-using Meshwatt.Optimization.Sensitivity;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Lp.Simplex;
 
 /// <summary>
-/// The primal simplex method, with Devex weights and Harris's ratio test. From values within their bounds, it goes on until no move saves anything,
-/// and shifts bounds wherever it needs the room.
+/// The primal simplex method, with Devex weights and Harris's ratio test. From values within their bounds, it goes on until no move saves
+/// anything, and shifts bounds wherever it needs the room.
 /// </summary>
 internal sealed class PrimalSimplex(Tableau tableau) : ISimplexMethod
 {
-    /// <summary>Bounds are widened by about this share, since basic variables that sit on theirs would stall the method.</summary>
-    private const double Perturbation = 5e-7;
-
     private readonly BitSet attractive = new();
     private double[] merits = [];
     private bool isPerturbing;
@@ -106,7 +103,7 @@ internal sealed class PrimalSimplex(Tableau tableau) : ISimplexMethod
         ref var variable = ref tableau.Variables[j];
         if (isPerturbing && variable.Lower < variable.Upper)
         {
-            var by = Perturbation * Variable.Jitter(j);
+            var by = SimplexTuning.Perturbation * Variable.Jitter(j);
             (variable.Lower, variable.Upper) = (
                 variable.Lower - (by * (1 + Math.Abs(variable.Lower))),
                 variable.Upper + (by * (1 + Math.Abs(variable.Upper)))
@@ -120,24 +117,28 @@ internal sealed class PrimalSimplex(Tableau tableau) : ISimplexMethod
         attractive.Set(j, variable.IsDualInfeasible);
     }
 
-    /// <summary>Of the basic variables that reach a bound first, within their tolerances, the one with the largest pivot, and how far the entering one gets.</summary>
+    /// <summary>
+    /// Of the basic variables that reach a bound first, within their tolerances, the one with the largest pivot, and how far the entering
+    /// one gets.
+    /// </summary>
     private (Entry Pivot, double Step) RatioTest(ReadOnlySpan<Entry> column, double direction)
     {
         var (all, reach) = (tableau.Variables, double.PositiveInfinity);
         var basic = tableau.Basic;
         foreach (var (place, value) in column)
         {
-            if (Math.Abs(value) > ISimplexMethod.LeastPivot)
+            if (Math.Abs(value) > Tolerance.LeastPivot)
             {
                 ref readonly var variable = ref all[basic[place]];
                 reach = double.MinNative(
                     reach,
-                    (double.MaxNative(0, Room(in variable, direction * value)) + (0.5 * variable.Tolerance)) / Math.Abs(value)
+                    (double.MaxNative(0, Room(in variable, direction * value)) + (SimplexTuning.HarrisShare * variable.Tolerance))
+                        / Math.Abs(value)
                 );
             }
         }
 
-        var (chosen, step) = (new Entry(-1, ISimplexMethod.LeastPivot), double.PositiveInfinity);
+        var (chosen, step) = (new Entry(-1, Tolerance.LeastPivot), double.PositiveInfinity);
         foreach (var entry in column)
         {
             if (

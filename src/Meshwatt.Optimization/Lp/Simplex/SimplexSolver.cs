@@ -1,15 +1,13 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Lp.Simplex;
 
 /// <summary>
-/// Takes a basis to an optimum after an LP has changed. It keeps nothing of one LP for the next but memory, and it gives no other verdict:
-/// where it finds no optimum it gives up.
+/// The warm-started simplex method: takes a basis to an optimum after an LP has changed. It keeps nothing of one LP for the next but
+/// memory, and it gives no other status: where it finds no optimum it gives up.
 /// </summary>
 internal sealed class SimplexSolver
 {
-    /// <summary>Each method leaves a little for the other, once its shifts are undone.</summary>
-    private const int MostTurns = 12;
-    private const int StepsBetweenClocks = 64;
-
     [ThreadStatic]
     private static SimplexSolver? own;
 
@@ -30,16 +28,16 @@ internal sealed class SimplexSolver
         Budget budget
     )
     {
-        var restart = own ??= new();
-        (restart.steps, restart.mostSteps) = (0, mostSteps);
-        restart.tableau.Load(model, columnStatus, rowStatus);
-        var optimum = restart.Alternate(model, budget);
-        return (optimum, restart.tableau.Unload(), restart.steps);
+        var solver = own ??= new();
+        (solver.steps, solver.mostSteps) = (0, mostSteps);
+        solver.tableau.Load(model, columnStatus, rowStatus);
+        var optimum = solver.Alternate(model, budget);
+        return (optimum, solver.tableau.Unload(), solver.steps);
     }
 
     private Vertex? Alternate(LinearModel model, Budget budget)
     {
-        for (var turn = 0; turn < MostTurns; turn++)
+        for (var turn = 0; turn < SimplexTuning.MostTurns; turn++)
         {
             tableau.ComputeValues();
             tableau.ComputeReducedCosts();
@@ -70,7 +68,7 @@ internal sealed class SimplexSolver
             }
 
             var (method, work) = primalInfeasible > 0 ? ((ISimplexMethod)dual, primalInfeasible) : (primal, dualInfeasible);
-            method.Begin(perturbs: turn == 0 || (turn < MostTurns / 2 && work > 20));
+            method.Begin(perturbs: turn == 0 || (turn < SimplexTuning.PerturbedTurns && work > SimplexTuning.FewInfeasibilities));
             if (!Finish(method, budget))
             {
                 break;
@@ -84,7 +82,7 @@ internal sealed class SimplexSolver
 
     private bool Finish(ISimplexMethod method, Budget budget)
     {
-        while (steps < mostSteps && (steps % StepsBetweenClocks > 0 || !budget.IsSpent))
+        while (steps < mostSteps && (steps % SimplexTuning.StepsBetweenClocks > 0 || !budget.IsSpent))
         {
             var result = method.Step();
             if (result == StepResult.Done || (result == StepResult.Stuck && tableau.Factors.IsFresh))

@@ -65,7 +65,7 @@ internal sealed class Singletons
     {
         foreach (ref readonly var entry in line)
         {
-            if (places[entry.Index] == Pivots.Open && Math.Abs(entry.Value) > Pivots.Least)
+            if (places[entry.Index] == Pivots.Open && Math.Abs(entry.Value) > Tolerance.Singular)
             {
                 return entry;
             }
@@ -74,7 +74,9 @@ internal sealed class Singletons
         return new(-1, 0);
     }
 
-    /// <summary>Puts a line's open entries, but for the pivot, into a triangle, and queues each crossing line that is left with one.</summary>
+    /// <summary>
+    /// Puts a line's open entries, but for the pivot, into a triangle, and queues each crossing line that is left with one.
+    /// </summary>
     private int Remove(ReadOnlySpan<Entry> line, int own, double pivot, int[] places, PackedLines triangle, int queued)
     {
         var inverse = 1 / pivot;

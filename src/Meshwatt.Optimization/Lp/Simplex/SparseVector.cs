@@ -5,9 +5,6 @@ namespace Meshwatt.Optimization.Lp.Simplex;
 /// <summary>A vector that is summed up in place, and then taken out as the list of its entries that are not 0.</summary>
 internal sealed class SparseVector
 {
-    /// <summary>A smaller value is rounding error.</summary>
-    public const double Tiny = 1e-14;
-
     private double[] values = [];
 
     public double[] Values => values;
@@ -51,7 +48,7 @@ internal sealed class SparseVector
         {
             var value = all[index];
             (room[count], all[index]) = (new(index, value), 0);
-            count += Buffers.OneIf(Math.Abs(value) > Tiny);
+            count += Buffers.OneIf(Math.Abs(value) > Tolerance.Drop);
         }
 
         Marks.Words.Clear();

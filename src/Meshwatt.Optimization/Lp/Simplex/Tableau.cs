@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Meshwatt.Optimization.Lp.Simplex;
 
-/// <summary>An LP as A·x − s = 0 with bounds on every variable, a basis, and the values and prices that go with it. The slacks s follow the columns.</summary>
+/// <summary>
+/// An LP as A·x − s = 0 with bounds on every variable, a basis, and the values and reduced costs that go with it. The slacks s follow the
+/// columns.
+/// </summary>
 internal sealed class Tableau
 {
     private readonly PackedLines rows = new();
@@ -29,7 +32,7 @@ internal sealed class Tableau
     /// <summary>The basic variable at each place.</summary>
     public ReadOnlySpan<int> Basic => Factors.Pivots.Variables.AsSpan(0, rows.Count);
 
-    /// <summary>Takes an LP and a basis for it, which need not be whole.</summary>
+    /// <summary>Takes an LP and a basis for it, which need not be complete.</summary>
     public void Load(LinearModel lp, ReadOnlySpan<int> columnStatus, ReadOnlySpan<int> rowStatus)
     {
         var (first, count) = (lp.Columns.Count, lp.Columns.Count + lp.Rows.Count);
@@ -180,7 +183,9 @@ internal sealed class Tableau
         }
     }
 
-    /// <summary>How far the basic variable at each place falls to make up for the columns that were added. It lasts until the next call.</summary>
+    /// <summary>
+    /// How far the basic variable at each place falls to make up for the columns that were added. It lasts until the next call.
+    /// </summary>
     public ReadOnlySpan<Entry> SolvedSum()
     {
         Factors.Solve(byPlace);
@@ -203,7 +208,7 @@ internal sealed class Tableau
         {
             var value = values[j];
             (taken[count], values[j]) = (new(j, value), 0);
-            count += Buffers.OneIf((all[j].Side > Side.Fixed) & (Math.Abs(value) > SparseVector.Tiny));
+            count += Buffers.OneIf((all[j].Side > Side.Fixed) & (Math.Abs(value) > Tolerance.Drop));
         }
 
         marks.Clear();
@@ -220,7 +225,7 @@ internal sealed class Tableau
         }
     }
 
-    /// <summary>Makes a variable basic in place of another, which comes to rest on a side.</summary>
+    /// <summary>Makes a variable basic in place of another, which becomes nonbasic at a bound.</summary>
     public void Pivot(int entering, ReadOnlySpan<Entry> solved, int place, double pivot, Side side, double reducedCost)
     {
         ref var leaving = ref variables[Basic[place]];

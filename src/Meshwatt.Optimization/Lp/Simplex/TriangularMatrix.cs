@@ -33,7 +33,7 @@ internal sealed class TriangularMatrix
                 var bit = BitOperations.TrailingZeroCount(bits);
                 left &= ~(1UL << bit);
                 var value = values[(word << 6) + bit];
-                if (Math.Abs(value) > SparseVector.Tiny)
+                if (Math.Abs(value) > Tolerance.Drop)
                 {
                     SparseVector.Add(values, marks, lines[(word << 6) + bit], -value);
                 }
@@ -54,7 +54,7 @@ internal sealed class TriangularMatrix
                 var bit = BitOperations.Log2(bits);
                 left &= ~(1UL << bit);
                 var value = values[(word << 6) + bit];
-                if (Math.Abs(value) > SparseVector.Tiny)
+                if (Math.Abs(value) > Tolerance.Drop)
                 {
                     SparseVector.Add(values, marks, lines[(word << 6) + bit], -value);
                 }

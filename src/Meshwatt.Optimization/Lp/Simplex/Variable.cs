@@ -17,17 +17,11 @@ internal enum Side
 /// <summary>A column or a slack while the simplex method works on it.</summary>
 internal struct Variable
 {
-    /// <summary>A reduced cost may be this far on the wrong side of 0.</summary>
-    public const double DualTolerance = 1e-7;
-
-    private const double ValueTolerance = 1e-7;
-
     public double Lower;
     public double Upper;
     public double Cost;
     public double Value;
 
-    /// <summary>Its reduced cost.</summary>
     public double ReducedCost;
 
     /// <summary>How far it may pass a bound.</summary>
@@ -53,7 +47,7 @@ internal struct Variable
             _ => 0,
         };
 
-    public readonly bool IsDualInfeasible => DualInfeasibility > DualTolerance;
+    public readonly bool IsDualInfeasible => DualInfeasibility > Optimization.Tolerance.DualFeasibility;
 
     public readonly bool IsBoxed => double.IsFinite(Upper - Lower);
 
@@ -74,16 +68,13 @@ internal struct Variable
     public void Define(double lower, double upper, double cost, double scale)
     {
         (Lower, Upper, Cost) = (scale * lower, scale * upper, cost);
+        var bound =
+            double.IsFinite(lower) ? Lower
+            : double.IsFinite(upper) ? Upper
+            : 0;
         Tolerance =
-            (ValueTolerance * double.MinNative(1, scale))
-            + (
-                1e-13
-                * Math.Abs(
-                    double.IsFinite(lower) ? Lower
-                    : double.IsFinite(upper) ? Upper
-                    : 0
-                )
-            );
+            (Optimization.Tolerance.PrimalFeasibility * double.MinNative(1, scale))
+            + (Optimization.Tolerance.BoundRounding * Math.Abs(bound));
         if (Side != Side.Basic)
         {
             MakeNonbasic(Side);

@@ -1,16 +1,11 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using Meshwatt.Optimization.Benders.Heuristics;
 
 namespace Meshwatt.Optimization.Lp.Simplex;
 
 /// <summary>Values for an LP's columns and duals for its rows.</summary>
 internal sealed record Vertex(double[] Values, double[] Duals)
 {
-    /// <summary>A little more than the solvers allow themselves, and a share of the terms of a sum, for its rounding errors.</summary>
-    private const double Allowed = 3e-7;
-    private const double Rounding = 1e-12;
-
     public double[] ReducedCosts(LinearModel model)
     {
         var reduced = new double[Values.Length];
@@ -19,8 +14,8 @@ internal sealed record Vertex(double[] Values, double[] Duals)
     }
 
     /// <summary>
-    /// Whether the values keep every bound and row, and each of those that has a price is met on the side of that price. By duality they are then optimal.
-    /// It uses only the model's own numbers, so it holds whatever found them.
+    /// The optimality certificate: primal feasibility, dual feasibility and complementary slackness. It uses only the model's own numbers,
+    /// so it holds whatever found the values.
     /// </summary>
     public bool IsOptimalIn(LinearModel model)
     {
@@ -54,7 +49,10 @@ internal sealed record Vertex(double[] Values, double[] Duals)
     /// <summary>It is written so that a NaN fails.</summary>
     private static bool Holds(double value, double lower, double upper, double size, double dual, double dualSize)
     {
-        var (off, dualOff) = (Allowed + (Rounding * size), Allowed + (Rounding * dualSize));
+        var (off, dualOff) = (
+            Tolerance.Certificate + (Tolerance.CertificateRounding * size),
+            Tolerance.Certificate + (Tolerance.CertificateRounding * dualSize)
+        );
         return double.IsFinite(off + dualOff + dual)
             & (value >= lower - off)
             & (value <= upper + off)

@@ -1,43 +1,48 @@
 namespace Meshwatt.Optimization.Mip.Core;
 
-/// <summary>Writes purchases and either-ors as rows with binaries. Each limit in them is derived from the model; none is assumed.</summary>
+/// <summary>Writes indicator constraints and complementarities as big-M rows. Each M is derived from the model; none is assumed.</summary>
 internal static class BigM
 {
-    /// <summary>The most that each capacity can be in a solution that costs no more than <paramref name="cost"/>; infinite where nothing limits it.</summary>
+    /// <summary>
+    /// The most that each capacity can be in a solution that costs no more than <paramref name="cost"/>; infinite where nothing limits it.
+    /// </summary>
     public static List<BoundChange> CapacityLimits(FlatModel flat, double cost, Budget budget)
     {
         using var cheaper = new ObjectiveCutoffLp(flat, cost, budget);
-        return Limits(
-            flat.Model,
-            flat.Capacities.Union(flat.Indicators.Select(indicator => indicator.Amount)),
-            flat.Thresholds,
-            cheaper.Maximum
-        );
+        return Limits(flat.Model, flat.BigMColumns, flat.Thresholds, cheaper.Maximum);
     }
 
-    /// <summary>Limits on some columns and on both sides of each threshold, given the most that a sum of columns times factors can be.</summary>
+    /// <summary>
+    /// Limits on some columns and on both sides of each threshold, given the most that a sum of columns times factors can be.
+    /// </summary>
     public static List<BoundChange> Limits(
         LinearModel model,
         IEnumerable<int> columns,
         IReadOnlyList<Threshold> thresholds,
         Func<int[], double[], double> most
-    ) =>
-        [
-            .. columns
-                .Except(thresholds.SelectMany(each => new[] { each.Above, each.Below }))
-                .Select(column => BoundChange.AtMost(column, Loosen(most([column], [1]), model.Columns[column].IsInteger))),
-            .. thresholds.SelectMany(each =>
-                new[] { (each.Above, 1), (each.Below, -1) }.Select(side =>
-                    BoundChange.AtMost(side.Item1, Loosen(most([each.Above, each.Below], [side.Item2, -side.Item2]), integer: false))
-                )
-            ),
-        ];
+    )
+    {
+        var sides = thresholds.SelectMany(each => new[] { each.Above, each.Below });
+        var limits = columns
+            .Except(sides)
+            .Select(column => BoundChange.AtMost(column, Loosen(most([column], [1]), model.Columns[column].IsInteger)))
+            .ToList();
+        foreach (var (_, above, below, _, _) in thresholds)
+        {
+            limits.Add(BoundChange.AtMost(above, Loosen(most([above, below], [1, -1]), integer: false)));
+            limits.Add(BoundChange.AtMost(below, Loosen(most([above, below], [-1, 1]), integer: false)));
+        }
+
+        return limits;
+    }
 
     /// <summary>Allows for the solver's tolerance in a limit that it found.</summary>
     public static double Loosen(double limit, bool integer) =>
-        integer ? Math.Floor(limit + 1e-4) : (Math.Max(0, limit) * (1 + 1e-6)) + 1e-4;
+        integer
+            ? Math.Floor(limit + Tolerance.SolvedValue)
+            : (Math.Max(0, limit) * (1 + Tolerance.SolvedValueShare)) + Tolerance.SolvedValue;
 
-    /// <summary>Adds the rows of every purchase, and of the given either-ors, whose columns have a finite limit.</summary>
+    /// <summary>Adds the rows of the indicator constraints and complementarities whose variables have a usable upper bound.</summary>
     public static void Write(LinearModel model, IEnumerable<IndicatorConstraint> indicators, IReadOnlyCollection<Complementarity> pairs)
     {
         var upper = pairs.Count > 0 ? BoundPropagation.Bounds(model).Upper : [.. model.Columns.Select(column => column.Upper)];
@@ -64,7 +69,7 @@ internal static class BigM
         );
 
     /// <summary>Beyond this a row would only mislead the solver's tolerances, and branching takes its place.</summary>
-    public static bool IsUsable(double limit) => limit < 1e8;
+    public static bool IsUsable(double limit) => limit < Tolerance.LargestBigM;
 
     private static Label Suffixed(Label label, string suffix) => label with { Group = new($"{label.Group.Name}.{suffix}") };
 }

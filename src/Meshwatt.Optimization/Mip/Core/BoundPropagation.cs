@@ -1,15 +1,15 @@
+using Meshwatt.Optimization.Tuning;
+
 namespace Meshwatt.Optimization.Mip.Core;
 
-/// <summary>Derives bounds on columns from the rows and the other columns' bounds.</summary>
+/// <summary>Feasibility-based bound tightening: derives bounds on each column from the rows and the bounds of the others.</summary>
 internal static class BoundPropagation
 {
-    private const int Passes = 8;
-
     public static (double[] Lower, double[] Upper) Bounds(LinearModel model)
     {
         double[] lower = [.. model.Columns.Select(column => column.Lower)];
         double[] upper = [.. model.Columns.Select(column => column.Upper)];
-        for (var pass = 0; pass < Passes; pass++)
+        for (var pass = 0; pass < MipTuning.PropagationPasses; pass++)
         {
             foreach (var row in model.Rows)
             {
@@ -45,7 +45,7 @@ internal static class BoundPropagation
             }
 
             var bound = (limit - (infinite == 1 ? least : least - term)) / factor;
-            var rounding = 1e-12 * (Math.Abs(least) + Math.Abs(limit)) / Math.Abs(factor);
+            var rounding = Tolerance.PropagationRounding * (Math.Abs(least) + Math.Abs(limit)) / Math.Abs(factor);
             if (factor > 0)
             {
                 upper[column] = Math.Min(upper[column], bound + rounding);

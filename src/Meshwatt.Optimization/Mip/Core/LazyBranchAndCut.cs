@@ -1,263 +1,265 @@
-using Meshwatt.Optimization.Mip.Heuristics;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Mip.Core;
 
 /// <summary>
-/// Solves a flat model with HiGHS's branch and cut. Either-ors get binaries only in the steps that break them, and a choice
-/// for which no limit can be derived is branched on here.
+/// Solves a flat model by a sequence of MIP relaxations in HiGHS, each with the lazy rows and complementarities that the last one violated.
+/// A disjunction for which no big-M can be derived is branched on here.
 /// </summary>
 internal sealed class LazyBranchAndCut
 {
-    /// <summary>After this many solves, a broken either-or is enforced in all of its steps, since it is only moving between them.</summary>
-    private const int PatientSolves = 3;
-
-    /// <summary>Guides replace one another, and so might never end.</summary>
-    private const int MostGuidings = 12;
-
-    /// <summary>Capping takes six solves for each inflated column, so it is for small models: this limits those columns times the rows.</summary>
-    private const long MostCappingWork = 5_000_000;
-    private const int MostCappings = 30;
-
-    /// <summary>Designs beside those whose plans cost more than their bound are searched in at most this many parts.</summary>
-    private const int MostOtherParts = 200;
-
     private readonly SolveOptions options;
+    private readonly PrimalHeuristic heuristic;
+
+    /// <summary>The complementarities that have a binary.</summary>
     private readonly HashSet<Complementarity> enforced = [];
-    private FlatModel flat;
-    private double limitedAt = double.PositiveInfinity;
-    private double cappedAt = double.PositiveInfinity;
 
-    /// <summary>The lowest bound of any design that the search has moved on from.</summary>
-    private double floor = double.PositiveInfinity;
-    private bool stopped;
-    private int cappings;
-    private int otherParts;
+    /// <summary>The costs below which the tightened bounds, and the secants, hold for every solution.</summary>
+    private double tightenedAt = double.PositiveInfinity;
+    private double secantsAt = double.PositiveInfinity;
 
-    private LazyBranchAndCut(FlatModel flat, SolveOptions options, double[]? start)
-    {
-        this.flat = flat;
-        this.options = options;
-        Offer(start, null);
-    }
+    /// <summary>The lowest bound of any node that was left by no-good branching.</summary>
+    private double closedBound = double.PositiveInfinity;
+    private bool isStopped;
+    private int secantRounds;
+    private int noGoodNodes;
+
+    private LazyBranchAndCut(FlatModel flat, SolveOptions options, PrimalHeuristic heuristic) =>
+        (Flat, this.options, this.heuristic) = (flat, options, heuristic);
 
     public Termination Termination { get; private set; }
 
     public double[]? Incumbent { get; private set; }
 
-    /// <summary>The prices of all rows and columns at <see cref="Incumbent"/>, with its choices held, where they are known.</summary>
+    /// <summary>The dual values of all rows and columns at the incumbent, with its integers fixed, where they are known.</summary>
     public DualValues? Duals { get; private set; }
 
     public double Cost { get; private set; } = double.PositiveInfinity;
 
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>The model with the rows that its rules asked for.</summary>
-    public FlatModel Flat => flat;
+    /// <summary>The model with the lazy rows that were found.</summary>
+    public FlatModel Flat { get; private set; }
 
     /// <param name="flat">The model.</param>
     /// <param name="options">The gap and the time.</param>
-    /// <param name="start">A solution that is known to keep every rule.</param>
-    public static LazyBranchAndCut Run(FlatModel flat, SolveOptions options, double[]? start = null)
+    /// <param name="heuristic">Makes feasible solutions from those of the relaxations.</param>
+    /// <param name="start">A solution that is known to be feasible.</param>
+    public static LazyBranchAndCut Run(FlatModel flat, SolveOptions options, PrimalHeuristic heuristic, double[]? start = null)
     {
-        var search = new LazyBranchAndCut(flat, options, start);
-        var bound = search.Bound = Math.Min(search.Explore([], double.NegativeInfinity), search.floor);
+        var search = new LazyBranchAndCut(flat, options, heuristic);
+        search.Offer(start, null);
+        var bound = Math.Min(search.Explore([], double.NegativeInfinity), search.closedBound);
+        search.Bound = bound;
         search.Termination =
-            search.Incumbent is not null && search.Bound >= options.Cutoff(search.Cost) ? Termination.GapReached
-            : search.stopped ? Termination.Stopped
+            search.Incumbent is not null && bound >= options.Cutoff(search.Cost) ? Termination.GapReached
+            : search.isStopped ? Termination.Stopped
             : double.IsNegativeInfinity(bound) ? Termination.Unbounded
             : double.IsPositiveInfinity(bound) ? Termination.Infeasible
             : Termination.Exhausted;
         return search;
     }
 
-    /// <summary>Searches the part of the model inside the restrictions, and gives a lower bound for it.</summary>
-    private double Explore(BoundChange[] changes, double bound)
+    /// <summary>Searches a node depth first, and gives a lower bound for it.</summary>
+    private double Explore(BoundChange[] node, double bound)
     {
-        var model = flat.Model.Copy();
-        Array.ForEach(changes, model.Narrow);
+        var model = Flat.Model.Copy();
+        Array.ForEach(node, model.Narrow);
         if (model.Columns.Exists(column => column.Lower > column.Upper))
         {
             return double.PositiveInfinity;
         }
 
-        var relaxation = new Relaxation(flat with { Model = model }) { KeepsDuals = flat.SharedCount > 0 };
-        var parts = Close(relaxation, changes.Length == 0, ref bound);
-        flat = flat with { LazyRows = [.. relaxation.Added] };
-        return parts is not [_, ..]
-            ? bound
-            : parts.Min(part => stopped || bound >= options.Cutoff(Cost) ? bound : Explore([.. changes, .. part], bound));
+        var relaxation = new Relaxation(Flat with { Model = model }) { KeepsDuals = Flat.SharedCount > 0 };
+        var children = SolveNode(relaxation, node.Length == 0, ref bound);
+        Flat = Flat with { LazyRows = [.. relaxation.Added] };
+        double BoundOf(BoundChange[] child) => isStopped || bound >= options.Cutoff(Cost) ? bound : Explore([.. node, .. child], bound);
+        return children is [_, ..] ? children.Min(BoundOf) : bound;
     }
 
-    /// <summary>Takes a bound for the model as it has been narrowed. The solutions outside that cost at least what it was narrowed at.</summary>
-    private double Raised(double bound, double proved) => Math.Max(bound, Math.Min(proved, Math.Min(limitedAt, cappedAt)));
+    /// <summary>
+    /// Takes a bound for the tightened model. The solutions that tightening has excluded cost at least what it was done at.
+    /// </summary>
+    private double Raised(double bound, double proved) => Math.Max(bound, Math.Min(proved, Math.Min(tightenedAt, secantsAt)));
 
-    /// <summary>Raises the bound as far as binaries can, and gives the parts to branch into if that is not enough.</summary>
-    private List<BoundChange[]>? Close(Relaxation relaxation, bool isRoot, ref double bound)
+    /// <summary>Raises a node's bound as far as binaries and lazy rows can, and gives its children if that is not enough.</summary>
+    private List<BoundChange[]>? SolveNode(Relaxation relaxation, bool isRoot, ref double bound)
     {
         var status = relaxation.Solve(options.Accuracy, options.Budget);
         if (status != LpStatus.Optimal)
         {
-            stopped |= status == LpStatus.Stopped;
+            isStopped |= status == LpStatus.Stopped;
             bound = status == LpStatus.Infeasible ? Raised(bound, double.PositiveInfinity) : bound;
             return null;
         }
 
-        var (guide, objective) = (relaxation.Values, relaxation.Lp.Objective);
-        bound = Raised(bound, objective);
+        var relaxed = relaxation.Values;
+        bound = Raised(bound, relaxation.Lp.Objective);
         var version = relaxation.Version;
         for (var solves = 0; ; solves++)
         {
-            var dived = Dive.Run(relaxation, guide, enforced, options with { Budget = options.Budget.WithGrace() });
-            Offer(dived.Values, relaxation.HeuristicDuals);
+            var found = heuristic(relaxation, relaxed, enforced, options with { Budget = options.Budget.WithGrace() });
+            Offer(found.Values, found.Duals);
             options.Report?.Invoke(Cost, isRoot ? bound : double.NegativeInfinity);
-            stopped |= options.Budget.IsSpent;
-            if (bound >= options.Cutoff(Cost) || stopped || (options.StopsAtFirstSolution && Incumbent is not null))
+            isStopped |= options.Budget.IsSpent;
+            if (bound >= options.Cutoff(Cost) || isStopped || (options.StopsAtFirstSolution && Incumbent is not null))
             {
                 return null;
             }
 
-            var changed = Enforce(guide, everywhere: solves >= PatientSolves) | dived.HasNewCuts;
-            if (!Interruptible.Try(options.Budget.UntilOverdue(), () => changed |= relaxation.Separate(guide, options.Accuracy)))
+            var hasChanged = Enforce(relaxed, inAllSteps: solves >= MipTuning.SolvesBeforeEnforcingAllSteps) | found.HasNewCuts;
+            if (!Interruptible.Try(options.Budget.UntilOverdue(), () => hasChanged |= relaxation.Separate(relaxed, options.Accuracy)))
             {
-                stopped = true;
+                isStopped = true;
                 return null;
             }
 
-            relaxation.Add(
-                options.SeeksBound ? [] : [.. dived.BackOffs.Where(row => solves < MostGuidings || row.Role == RowRole.Ordinary)]
-            );
-            CapInflation(relaxation, guide, isRoot);
-            if (solves > 0 && !changed && relaxation.Version == version)
+            if (!options.SeeksBound)
             {
-                return Split(guide) ?? MoveOn(relaxation, guide, dived, bound);
+                relaxation.Add([.. found.BackOffs.Where(row => solves < MipTuning.MostReplacedBackOffs || row.Role == RowRole.Ordinary)]);
+            }
+            else if (isRoot)
+            {
+                AddSecants(relaxation, relaxed);
+            }
+
+            if (solves > 0 && !hasChanged && relaxation.Version == version)
+            {
+                return BranchOnDisjunction(relaxed) ?? BranchAround(relaxation, relaxed, found, bound);
             }
 
             version = relaxation.Version;
             var (solved, values, proved) = SolveMip(relaxation, isRoot ? bound : null);
             bound = Raised(bound, solved == LpStatus.Infeasible ? double.PositiveInfinity : proved);
-            stopped |= solved == LpStatus.Stopped;
+            isStopped |= solved == LpStatus.Stopped;
             if (values is null)
             {
                 return null;
             }
 
-            guide = values;
+            relaxed = values;
         }
     }
 
-    /// <summary>The relaxation's best design has no plan near its bound. Looks for one with its back-offs kept, and gives the parts that hold the other designs.</summary>
-    private List<BoundChange[]>? MoveOn(Relaxation relaxation, double[] guide, HeuristicResult dived, double bound)
+    /// <summary>
+    /// The relaxation's integer optimum has no feasible solution near its bound. Looks for one with the back-offs kept,
+    /// and gives children that cover all other integer values.
+    /// </summary>
+    private List<BoundChange[]>? BranchAround(Relaxation relaxation, double[] relaxed, HeuristicResult found, double bound)
     {
         if (!options.SeeksBound)
         {
             return null;
         }
 
-        if (dived.BackOffs.Count > 0)
+        if (found.BackOffs.Count > 0)
         {
-            var backedOff = relaxation.Flat with { LazyRows = [.. relaxation.Added, .. dived.BackOffs] };
-            var search = Run(backedOff, options with { SeeksBound = false, Report = null, Budget = options.Budget.Part(0.5) }, Incumbent);
+            var backedOff = relaxation.Flat with { LazyRows = [.. relaxation.Added, .. found.BackOffs] };
+            var primalOnly = options with
+            {
+                SeeksBound = false,
+                Report = null,
+                Budget = options.Budget.Part(MipTuning.SideTaskShareOfTime),
+            };
+            var search = Run(backedOff, primalOnly, heuristic, Incumbent);
             Offer(search.Incumbent, search.Duals);
         }
 
-        floor = Math.Min(floor, bound);
+        closedBound = Math.Min(closedBound, bound);
         var columns = relaxation.Flat.Model.Columns;
-        var integers = Enumerable
-            .Range(0, flat.SharedCount)
+        var refused = Enumerable
+            .Range(0, Flat.SharedCount)
             .Where(column => columns[column].IsInteger)
-            .Except(flat.IntegerTotals)
-            .Except(flat.Thresholds.SelectMany(each => new[] { each.IsAbove, each.IsBelow }))
-            .Select(column => (new BoundChange(column, columns[column].Lower, columns[column].Upper), Math.Round(guide[column])));
-        var parts = NoGoodBranching.Excluding(integers, flat.Indicators).Take(MostOtherParts - otherParts).ToList();
-        otherParts += parts.Count;
-        return parts;
+            .Except(Flat.IntegerTotals)
+            .Except(Flat.Thresholds.SelectMany(each => new[] { each.IsAbove, each.IsBelow }))
+            .Select(column => (new BoundChange(column, columns[column].Lower, columns[column].Upper), Math.Round(relaxed[column])));
+        var children = NoGoodBranching.Excluding(refused, Flat.Indicators).Take(MipTuning.MostNoGoodNodes - noGoodNodes).ToList();
+        noGoodNodes += children.Count;
+        return children;
     }
 
     private (LpStatus Status, double[]? Values, double Bound) SolveMip(Relaxation relaxation, double? rootBound)
     {
-        if (
-            Cost < limitedAt
-            && (flat.Indicators.Count > 0 || enforced.Count > 0)
-            && (double.IsInfinity(limitedAt) || limitedAt - Cost > 0.05 * Math.Abs(Cost))
-        )
-        {
-            flat = flat with { Model = flat.Model.Copy() };
-            BigM.CapacityLimits(flat with { LazyRows = relaxation.Added }, limitedAt = Cost, options.Budget.Part(0.5))
-                .ForEach(flat.Model.Narrow);
-        }
-
+        TightenBigM(relaxation);
         var model = relaxation.Flat.Model.Copy();
-        foreach (var column in flat.Capacities.Union(flat.Indicators.Select(indicator => indicator.Amount)))
+        foreach (var column in Flat.BigMColumns)
         {
-            model.Narrow(BoundChange.AtMost(column, Math.Max(flat.Model.Columns[column].Upper, model.Columns[column].Lower)));
+            var upper = Math.Max(Flat.Model.Columns[column].Upper, model.Columns[column].Lower);
+            model.Narrow(BoundChange.AtMost(column, upper));
         }
 
         model.Rows.AddRange(relaxation.Added);
-        BigM.Write(model, flat.Indicators, enforced);
-        var (status, values, bound) = MipRun.Solve(model, options, (cost, proved) =>
-            options.Report?.Invoke(Cost, rootBound is { } known ? Raised(known, proved) : double.NegativeInfinity)
-        );
-        return (status, values?[..flat.Model.Columns.Count], bound);
+        BigM.Write(model, Flat.Indicators, enforced);
+        void Report(double _, double proved) =>
+            options.Report?.Invoke(Cost, rootBound is { } known ? Raised(known, proved) : double.NegativeInfinity);
+        var (status, values, bound) = MipRun.Solve(model, options, Report);
+        return (status, values?[..Flat.Model.Columns.Count], bound);
     }
 
-    /// <summary>Holds down columns that sit above their curve, by the range that their arguments have in solutions cheaper than the best.</summary>
-    private void CapInflation(Relaxation relaxation, double[] guide, bool isRoot)
+    /// <summary>Optimality-based bound tightening, with the first incumbent and with each that is much cheaper.</summary>
+    private void TightenBigM(Relaxation relaxation)
     {
-        var points = flat.Points(guide);
-        var inflated = points.Sum(point => point.Block.LazyConstraints.Sum(lazy => lazy.AboveCurve(point).Count()));
-        if (
-            isRoot
-            && options.SeeksBound
-            && inflated > 0
-            && (long)inflated * flat.Model.Rows.Count <= MostCappingWork
-            && cappings++ < MostCappings
-        )
+        var needsBigM = Flat.Indicators.Count > 0 || enforced.Count > 0;
+        var isMuchCheaper = double.IsInfinity(tightenedAt) || tightenedAt - Cost > MipTuning.SavingBeforeTightening * Math.Abs(Cost);
+        if (needsBigM && Cost < tightenedAt && isMuchCheaper)
         {
-            using var cheaper = new ObjectiveCutoffLp(flat with { LazyRows = relaxation.Added }, cappedAt = Cost, options.Budget.Part(0.5));
-            relaxation.Add([.. flat.Parts.Zip(points).SelectMany(each => cheaper.Secants(each.First, each.Second))]);
+            tightenedAt = Cost;
+            Flat = Flat with { Model = Flat.Model.Copy() };
+            var budget = options.Budget.Part(MipTuning.SideTaskShareOfTime);
+            BigM.CapacityLimits(Flat with { LazyRows = relaxation.Added }, Cost, budget).ForEach(Flat.Model.Narrow);
         }
     }
 
-    private bool Enforce(double[] values, bool everywhere)
+    /// <summary>
+    /// Cuts off variables that lie above their convex curves, by secants over the ranges of solutions cheaper than the incumbent.
+    /// </summary>
+    private void AddSecants(Relaxation relaxation, double[] relaxed)
     {
-        var count = enforced.Count;
-        var broken = flat.Complementarities.Where(pair => pair.IsViolatedBy(values)).ToList();
-        var families = broken.Select(pair => pair.Label.Group).ToHashSet();
-        enforced.UnionWith(everywhere ? flat.Complementarities.Where(pair => families.Contains(pair.Label.Group)) : broken);
-        return enforced.Count > count;
+        var points = Flat.Points(relaxed);
+        var above = points.Sum(point => point.Block.LazyConstraints.Sum(lazy => lazy.AboveCurve(point).Count()));
+        var isAffordable = (long)above * Flat.Model.Rows.Count <= MipTuning.MostSecantWork;
+        if (above > 0 && isAffordable && secantRounds++ < MipTuning.MostSecantRounds)
+        {
+            secantsAt = Cost;
+            var budget = options.Budget.Part(MipTuning.SideTaskShareOfTime);
+            using var cheaper = new ObjectiveCutoffLp(Flat with { LazyRows = relaxation.Added }, Cost, budget);
+            relaxation.Add([.. Flat.Parts.Zip(points, cheaper.Secants).SelectMany(rows => rows)]);
+        }
     }
 
-    /// <summary>A choice that the values still dodge, because it has no binary or slips through the solver's tolerance.</summary>
-    private List<BoundChange[]>? Split(double[] values)
+    /// <summary>Gives binaries to the complementarities that the values violate, and tells whether any was new.</summary>
+    private bool Enforce(double[] values, bool inAllSteps)
     {
-        foreach (
-            var (amount, bought) in flat.Indicators.Where(indicator =>
-                values[indicator.Amount] > Tolerance.Zero && values[indicator.Binary] < 0.5
-            )
-        )
-        {
-            return
-            [
-                [BoundChange.AtLeast(bought, 1)],
-                [BoundChange.AtMost(bought, 0), BoundChange.AtMost(amount, 0)],
-            ];
-        }
+        var before = enforced.Count;
+        var violated = Flat.Complementarities.Where(pair => pair.IsViolatedBy(values)).ToList();
+        var groups = violated.Select(pair => pair.Label.Group).ToHashSet();
+        enforced.UnionWith(inAllSteps ? Flat.Complementarities.Where(pair => groups.Contains(pair.Label.Group)) : violated);
+        return enforced.Count > before;
+    }
 
-        foreach (var pair in flat.Complementarities.Where(pair => pair.IsViolatedBy(values)))
-        {
-            return
-            [
-                [BoundChange.AtMost(pair.First, 0)],
-                [BoundChange.AtMost(pair.Second, 0)],
-            ];
-        }
-
-        return null;
+    /// <summary>
+    /// The two sides of a disjunction that is still violated, because it has no big-M or slips through the solver's tolerance.
+    /// </summary>
+    private List<BoundChange[]>? BranchOnDisjunction(double[] values)
+    {
+        var indicators =
+            from indicator in Flat.Indicators
+            where indicator.IsViolatedBy(values)
+            select new List<BoundChange[]>
+            {
+                new[] { BoundChange.AtLeast(indicator.Binary, 1) },
+                new[] { BoundChange.AtMost(indicator.Binary, 0), BoundChange.AtMost(indicator.Amount, 0) },
+            };
+        var pairs =
+            from pair in Flat.Complementarities
+            where pair.IsViolatedBy(values)
+            select new List<BoundChange[]> { new[] { BoundChange.AtMost(pair.First, 0) }, new[] { BoundChange.AtMost(pair.Second, 0) } };
+        return indicators.Concat(pairs).FirstOrDefault();
     }
 
     private void Offer(double[]? values, DualValues? duals)
     {
-        if (values is not null && flat.Model.Cost(values) is var cost && cost < Cost)
+        if (values is not null && Flat.Model.Cost(values) is var cost && cost < Cost)
         {
             (Incumbent, Cost, Duals) = (values, cost, duals);
         }

@@ -1,4 +1,5 @@
 using Meshwatt.Optimization.Lp.Highs;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Mip.Core;
 
@@ -13,9 +14,8 @@ internal static class MipRun
     {
         using var mip = new HighsSolver(model, integers: true);
 
-        // The solution is polished afterwards, which can cost a little.
-        mip.Set("mip_rel_gap", 0.9 * options.Gap);
-        mip.Set("mip_abs_gap", 0.5 * Tolerance.Zero);
+        mip.Set("mip_rel_gap", MipTuning.HighsShareOfGap * options.Gap);
+        mip.Set("mip_abs_gap", Tolerance.MipGap);
         var status = mip.Solve(options.Budget, report);
         return status == LpStatus.Optimal && mip.MipSolution is null
             ? (status, mip.Values(), mip.Objective)

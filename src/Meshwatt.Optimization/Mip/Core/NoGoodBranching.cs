@@ -1,14 +1,14 @@
 namespace Meshwatt.Optimization.Mip.Core;
 
 /// <summary>
-/// Splits off the designs that differ from one in some integer. The relaxation's best design may fail an exact check, or cost more once it passes,
-/// and no cut then moves the search on to the next best.
+/// Excludes one assignment of the integers by branching. The relaxation's integer optimum may fail an exact check, or cost more once it
+/// passes, and no cut then moves the search on to the next best.
 /// </summary>
 internal static class NoGoodBranching
 {
-    /// <summary>Parts that do not overlap, and that together hold every design in a range but the given one.</summary>
-    /// <param name="integers">The range of each integer decision, and its value in the design.</param>
-    /// <param name="indicators">The switches among them.</param>
+    /// <summary>Nodes that do not overlap, and that together hold every assignment in a range but the given one.</summary>
+    /// <param name="integers">The range of each integer, and its value in the assignment.</param>
+    /// <param name="indicators">The indicator constraints among them.</param>
     public static IEnumerable<BoundChange[]> Excluding(
         IEnumerable<(BoundChange Range, double Value)> integers,
         IReadOnlyList<IndicatorConstraint> indicators

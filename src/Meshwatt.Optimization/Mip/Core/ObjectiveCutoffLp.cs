@@ -2,7 +2,10 @@ using Meshwatt.Optimization.Lp.Highs;
 
 namespace Meshwatt.Optimization.Mip.Core;
 
-/// <summary>The relaxed solutions of a model that cost no more than a known one. Whatever holds for all of them holds for the optimum.</summary>
+/// <summary>
+/// A model's LP relaxation with an objective cutoff, for optimality-based bound tightening. Whatever holds in all of it holds for the
+/// optimum.
+/// </summary>
 internal sealed class ObjectiveCutoffLp : IDisposable
 {
     private readonly HighsSolver lp;
@@ -11,12 +14,7 @@ internal sealed class ObjectiveCutoffLp : IDisposable
     public ObjectiveCutoffLp(FlatModel flat, double cost, Budget budget)
     {
         var model = flat.Model;
-        var cheaper = Row.Of(
-            default,
-            [.. model.Columns.Select((column, index) => (index, column.Cost))],
-            double.NegativeInfinity,
-            cost - model.Offset + (1e-7 * Math.Abs(cost))
-        );
+        var cheaper = model.ObjectiveRow(cost - model.Offset + (Tolerance.ObjectiveCutoff * Math.Abs(cost)));
         lp = new(
             new()
             {
@@ -36,7 +34,7 @@ internal sealed class ObjectiveCutoffLp : IDisposable
         return most;
     }
 
-    /// <summary>The rows with which a block's rules cap their inflated columns.</summary>
+    /// <summary>The secants with which a block's lazy constraints cut off variables that lie above their curves.</summary>
     public IEnumerable<Row> Secants(BlockMap part, Point point)
     {
         var rows = new List<Row>();
@@ -49,11 +47,10 @@ internal sealed class ObjectiveCutoffLp : IDisposable
 
         (double, double) Range(Linear expression, int step)
         {
-            var (row, constant) = (part.Block.RowOf(new(""), step, 0, 0, (expression, 1)).Mapped(part.Map), expression.Constant(step));
-            return (
-                constant - Maximum(row.Columns, Array.ConvertAll(row.Factors, factor => -factor)),
-                constant + Maximum(row.Columns, row.Factors)
-            );
+            var row = part.Block.RowOf(new(""), step, 0, 0, (expression, 1)).Mapped(part.Map);
+            var least = -Maximum(row.Columns, Array.ConvertAll(row.Factors, factor => -factor));
+            var most = Maximum(row.Columns, row.Factors);
+            return (expression.Constant(step) + least, expression.Constant(step) + most);
         }
     }
 

@@ -1,13 +1,11 @@
 using Meshwatt.Optimization.Lp;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Mip.Core;
 
-/// <summary>A flat model's LP, kept alive between solves, with the rows that its rules have asked for so far.</summary>
+/// <summary>A flat model's LP relaxation, kept between solves, with the lazy rows that have been separated so far.</summary>
 internal sealed class Relaxation
 {
-    /// <summary>Rules converge in a few dozen passes; this only stops one that does not.</summary>
-    private const int MostPasses = 500;
-
     private readonly List<Row> added;
     private readonly HashSet<Row> backOffs = new(ReferenceEqualityComparer.Instance);
     private Basis? beforeBackOffs;
@@ -33,19 +31,19 @@ internal sealed class Relaxation
     /// <summary>The last optimal solution.</summary>
     public double[] Values { get; private set; } = [];
 
-    /// <summary>The shared columns that rules see, for a model that does not hold them.</summary>
+    /// <summary>The shared values that lazy constraints see, for a model that does not hold them.</summary>
     public double[]? Shared { get; set; }
 
-    /// <summary>The duals and reduced costs at the end of the last dive that succeeded, where <see cref="KeepsDuals"/> asks for them.</summary>
-    public DualValues? HeuristicDuals { get; set; }
-
+    /// <summary>Whether a heuristic should give the dual values with its solution.</summary>
     public bool KeepsDuals { get; init; }
 
     public Point[] Points => Flat.Points(Values, Shared);
 
-    /// <summary>Solves, adds the rows that the solution breaks, and repeats. The objective is a lower bound after any number of passes.</summary>
-    /// <remarks>A solve that <paramref name="isRough"/> ends once each rule is nearly kept.</remarks>
-    public LpStatus Solve(double accuracy, Budget budget, int passes = MostPasses, bool isRough = false)
+    /// <summary>
+    /// Solves, adds the rows that the solution violates, and repeats. The objective is a lower bound after any number of passes.
+    /// </summary>
+    /// <remarks>A solve that <paramref name="isRough"/> ends once each lazy constraint is nearly satisfied.</remarks>
+    public LpStatus Solve(double accuracy, Budget budget, int passes = MipTuning.MostSeparationPasses, bool isRough = false)
     {
         for (var pass = 1; ; pass++)
         {
@@ -56,7 +54,7 @@ internal sealed class Relaxation
             }
 
             Values = Lp.Values();
-            if (pass == MostPasses)
+            if (pass == MipTuning.MostSeparationPasses)
             {
                 throw new SolverException("The rows of a curve or limit did not converge.");
             }
@@ -75,7 +73,7 @@ internal sealed class Relaxation
         }
     }
 
-    /// <summary>Adds the rows that the values break, and tells whether there were any.</summary>
+    /// <summary>Adds the rows that the values violate, and tells whether there were any.</summary>
     public bool Separate(double[] values, double accuracy)
     {
         if (Flat.Parts.All(part => part.Block.LazyConstraints.Count == 0))
@@ -125,7 +123,7 @@ internal sealed class Relaxation
         Delete(i => i < added.Count - keepNewest && status[first + i] == Basis.Basic);
     }
 
-    /// <summary>Adds rows that may cut off true solutions. Until <see cref="DropBackOffs"/>, the LP bounds nothing.</summary>
+    /// <summary>Adds rows that may cut off feasible solutions. Until <see cref="DropBackOffs"/>, the LP bounds nothing.</summary>
     public void BackOff(IReadOnlyList<Row> rows)
     {
         if (rows.Count > 0)

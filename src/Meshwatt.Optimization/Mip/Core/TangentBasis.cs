@@ -1,12 +1,16 @@
 namespace Meshwatt.Optimization.Mip.Core;
 
 /// <summary>
-/// Where an LP has no say in the flows, each new tangent of a loss takes over from the one that held it, and the simplex method would spend a step on each.
-/// Where it has a say, some flows rest on the corner between two tangents, and its own steps do better.
+/// Updates a basis for new tangents. Where the flows are fixed, each new tangent of a loss replaces the one that was binding, and the
+/// simplex method would spend a pivot on each. Where they are not, some flows lie on the corner between two tangents, and its own pivots do
+/// better.
 /// </summary>
 internal static class TangentBasis
 {
-    /// <summary>A basis in which each fresh tangent binds in place of the one row, or the bound, that held its column; the same basis if any column is on a corner.</summary>
+    /// <summary>
+    /// A basis in which each fresh tangent binds in place of the one row, or the bound, that held its column; the same basis if any column
+    /// is on a corner.
+    /// </summary>
     /// <param name="basis">It ends with the earlier rows and then the fresh ones.</param>
     /// <param name="earlier">The rows that were added before.</param>
     /// <param name="fresh">The rows that have just been added.</param>
@@ -30,13 +34,17 @@ internal static class TangentBasis
 
         for (var i = 0; i < fresh.Count; i++)
         {
-            if (
-                fresh[i] is { EpigraphIndex: >= 0 } row
-                && row.Columns[row.EpigraphIndex] is var column
-                && holders[column].Count == (basis.Columns[column] == Basis.Basic ? 1 : 0)
-            )
+            if (fresh[i] is not { EpigraphIndex: >= 0 } row)
             {
-                (holders[column].Count == 1 ? ref next.Rows[holders[column].Row] : ref next.Columns[column]) = Basis.Basic;
+                continue;
+            }
+
+            var column = row.Columns[row.EpigraphIndex];
+            var expectedHolders = basis.Columns[column] == Basis.Basic ? 1 : 0;
+            if (holders[column].Count == expectedHolders)
+            {
+                ref var released = ref expectedHolders == 1 ? ref next.Rows[holders[column].Row] : ref next.Columns[column];
+                released = Basis.Basic;
                 (next.Rows[first + earlier.Count + i], holders[column].Count) = (Basis.Nonbasic, -1);
             }
         }

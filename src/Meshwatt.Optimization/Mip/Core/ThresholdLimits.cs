@@ -1,14 +1,11 @@
 namespace Meshwatt.Optimization.Mip.Core;
 
 /// <summary>
-/// Limits both sides of each threshold by the range that loads, ratings and size limits leave its amount. The narrower that is,
-/// the nearer the relaxation is to the truth; where the amount cannot reach the threshold there is nothing left to choose.
+/// Presolve for thresholds: bounds both sides of each by the range that the constraints leave its amount. The narrower that is,
+/// the tighter the relaxation; where the amount cannot reach the threshold, nothing is left to decide.
 /// </summary>
 internal static class ThresholdLimits
 {
-    /// <summary>Allows for the solver's tolerance in a sum over many steps.</summary>
-    private const double Slack = 1e-3;
-
     public static void Apply(Problem problem)
     {
         if (problem.Thresholds.Count == 0)
@@ -16,17 +13,40 @@ internal static class ThresholdLimits
             return;
         }
 
+        var (ranges, boundedByBlocks) = RangesFromBlocks(problem);
+
+        // Each threshold's amount holds only earlier columns, so one pass in their order carries the ranges through.
+        var (lower, upper) = BoundPropagation.Bounds(ranges);
+        var thresholds = problem.Thresholds.ToDictionary(threshold => threshold.Above);
+        for (var column = 0; column < upper.Length; column++)
+        {
+            if (problem.Details[column].IsMinimal && !boundedByBlocks.Contains(column))
+            {
+                var needed = Math.Max(lower[column], MostNeeded(ranges, column, lower, upper));
+                upper[column] = Math.Min(upper[column], needed);
+            }
+            else if (thresholds.TryGetValue(column, out var threshold))
+            {
+                Limit(problem, threshold.Above, threshold.Excess, lower, upper);
+                Limit(problem, threshold.Below, -threshold.Excess, lower, upper);
+            }
+        }
+    }
+
+    /// <summary>The shared model with the bounds that the blocks imply, and the minimal variables whose need the blocks set.</summary>
+    private static (LinearModel Ranges, HashSet<int> Minimal) RangesFromBlocks(Problem problem)
+    {
         var ranges = problem.Shared.Copy();
         var needs = new Dictionary<int, double>();
         foreach (var block in problem.Blocks)
         {
             var (lower, upper) = BoundPropagation.Bounds(block.Model);
-            foreach (var copy in block.Copies)
+            foreach (var (shared, local) in block.Copies)
             {
-                ranges.Narrow(new(copy.Shared, lower[copy.Local], upper[copy.Local]));
-                if (problem.Details[copy.Shared].IsMinimal)
+                ranges.Narrow(new(shared, lower[local], upper[local]));
+                if (problem.Details[shared].IsMinimal)
                 {
-                    needs[copy.Shared] = Math.Max(needs.GetValueOrDefault(copy.Shared), MostNeeded(block.Model, copy.Local, lower, upper));
+                    needs[shared] = Math.Max(needs.GetValueOrDefault(shared), MostNeeded(block.Model, local, lower, upper));
                 }
             }
         }
@@ -36,36 +56,18 @@ internal static class ThresholdLimits
             ranges.Narrow(BoundChange.AtMost(column, need));
         }
 
-        // Each threshold's amount holds only earlier columns, so one pass in their order carries the ranges through.
-        var (least, most) = BoundPropagation.Bounds(ranges);
-        var thresholds = problem.Thresholds.ToDictionary(threshold => threshold.Above);
-        for (var column = 0; column < most.Length; column++)
+        return (ranges, [.. needs.Keys]);
+    }
+
+    /// <summary>Bounds the variable that stands for the positive part of <paramref name="excess"/>.</summary>
+    private static void Limit(Problem problem, int side, Linear excess, double[] lower, double[] upper)
+    {
+        var reach = excess.UpperBound(column => lower[column], column => upper[column]);
+        var limit = reach < -Tolerance.LongSum ? 0 : BigM.Loosen(reach + Tolerance.LongSum, integer: false);
+        var most = upper[side] = Math.Min(upper[side], limit);
+        if (BigM.IsUsable(most))
         {
-            if (problem.Details[column].IsMinimal && !needs.ContainsKey(column))
-            {
-                most[column] = Math.Min(most[column], Math.Max(least[column], MostNeeded(ranges, column, least, most)));
-            }
-            else if (thresholds.TryGetValue(column, out var threshold))
-            {
-                foreach (var (side, sign) in new[] { (threshold.Above, 1), (threshold.Below, -1) })
-                {
-                    var excess = threshold.Excess * sign;
-                    var reach =
-                        excess.Constant(0)
-                        + excess
-                            .Terms.Where(term => term.Factor(0) != 0)
-                            .Sum(term => term.Factor(0) * (term.Factor(0) > 0 ? most : least)[~term.Column(0)]);
-                    most[side] = Math.Min(most[side], reach < -Slack ? 0 : BigM.Loosen(reach + Slack, integer: false));
-                    problem.Shared.Narrow(
-                        BoundChange.AtMost(
-                            side,
-                            most[side] == 0 ? 0
-                                : BigM.IsUsable(most[side]) ? BigM.Loosen(most[side], integer: false)
-                                : double.PositiveInfinity
-                        )
-                    );
-                }
-            }
+            problem.Shared.Narrow(BoundChange.AtMost(side, most == 0 ? 0 : BigM.Loosen(most, integer: false)));
         }
     }
 
@@ -75,23 +77,26 @@ internal static class ThresholdLimits
         var most = 0.0;
         foreach (var row in model.Rows)
         {
-            if (
-                Array.IndexOf(row.Columns, column) is >= 0 and var at
-                && (row.Factors[at] > 0 ? row.Lower : row.Upper) is var side
-                && double.IsFinite(side)
-            )
+            if (Array.IndexOf(row.Columns, column) is >= 0 and var at && PushOf(row, at, lower, upper) is { } push)
             {
-                var pushes = Enumerable
-                    .Range(0, row.Columns.Length)
-                    .Where(i => i != at)
-                    .Select(i => (Column: row.Columns[i], Factor: -row.Factors[i] / row.Factors[at]));
-                most = Math.Max(
-                    most,
-                    (side / row.Factors[at]) + pushes.Sum(push => push.Factor * (push.Factor > 0 ? upper : lower)[push.Column])
-                );
+                most = Math.Max(most, push);
             }
         }
 
         return most;
+    }
+
+    /// <summary>The highest lower bound that a row can give the column at a place in it; null if it gives none.</summary>
+    private static double? PushOf(Row row, int at, double[] lower, double[] upper)
+    {
+        var side = row.Factors[at] > 0 ? row.Lower : row.Upper;
+        double Most(int i)
+        {
+            var factor = -row.Factors[i] / row.Factors[at];
+            return factor * (factor > 0 ? upper : lower)[row.Columns[i]];
+        }
+
+        var others = Enumerable.Range(0, row.Columns.Length).Where(i => i != at);
+        return double.IsFinite(side) ? (side / row.Factors[at]) + others.Sum(Most) : null;
     }
 }

@@ -1,8 +1,9 @@
 using Meshwatt.Optimization.Lp.Highs;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Mip.Core;
 
-/// <summary>Looks for a direction in which a model's cost falls for ever.</summary>
+/// <summary>Looks in a model's recession cone for a direction in which its cost falls for ever.</summary>
 internal static class UnboundedRay
 {
     /// <summary>The columns that grow along such a direction, capacities first; none if there is no such direction.</summary>
@@ -12,21 +13,15 @@ internal static class UnboundedRay
     public static IReadOnlyList<NamedGroup> Variables(FlatModel flat, Func<int, double>? capacities, Budget budget)
     {
         // Far out, every finite bound looks like 0. Capping the columns only fixes the direction's length.
-        var length = capacities is null ? 1 : 1e6;
-        var cone = new LinearModel
-        {
-            Columns =
-            [
-                .. flat.Model.Columns.Select(column =>
-                    column with
-                    {
-                        Lower = Math.Max(Far(column.Lower), -length),
-                        Upper = Math.Min(Far(column.Upper), length),
-                    }
-                ),
-            ],
-            Rows = [.. flat.Model.Rows.Concat(flat.LazyRows).Select(row => row with { Lower = Far(row.Lower), Upper = Far(row.Upper) })],
-        };
+        var length = capacities is null ? 1 : MipTuning.RayLength;
+        Column InCone(Column column) =>
+            column with
+            {
+                Lower = Math.Max(Far(column.Lower), -length),
+                Upper = Math.Min(Far(column.Upper), length),
+            };
+        var rows = flat.Model.Rows.Concat(flat.LazyRows).Select(row => row with { Lower = Far(row.Lower), Upper = Far(row.Upper) });
+        var cone = new LinearModel { Columns = [.. flat.Model.Columns.Select(InCone)], Rows = [.. rows] };
         if (capacities is not null)
         {
             foreach (var column in flat.Capacities)

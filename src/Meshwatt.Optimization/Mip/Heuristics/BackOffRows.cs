@@ -3,12 +3,12 @@ using Meshwatt.Optimization.Mip.Core;
 namespace Meshwatt.Optimization.Mip.Heuristics;
 
 /// <summary>
-/// Holds relaxed quantities where an exact check has found them. A pin is true only near the point that it was found at,
-/// so pins wait until no other back-off is wanted, and all give way when one is.
+/// Applies a dive's back-offs by their <see cref="RowRole"/>. A fixing row is right only near the point that it was found at, so those wait
+/// until no other back-off is wanted, and are all released when one is.
 /// </summary>
 internal sealed class BackOffRows(Relaxation relaxation)
 {
-    /// <summary>The places among the added rows of the guides whose bounds a pin has eased.</summary>
+    /// <summary>The places, among the added rows, of the limiting rows whose bounds have been relaxed.</summary>
     private readonly HashSet<int> relaxed = [];
 
     /// <summary>Takes the back-offs of one round.</summary>
@@ -36,7 +36,7 @@ internal sealed class BackOffRows(Relaxation relaxation)
         relaxation.BackOff([.. rows.Where(row => row.Role == RowRole.Fixing)]);
     }
 
-    /// <summary>Frees every pin, and gives the guides their own bounds again.</summary>
+    /// <summary>Supersedes every fixing row, and gives the limiting rows their own bounds again.</summary>
     public void Release()
     {
         foreach (var i in relaxed)

@@ -1,20 +1,18 @@
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Mip.Heuristics;
 
-/// <summary>Finds the cheapest shared columns under which given block solutions all stay valid, so that nothing is bought or billed beyond their needs.</summary>
+/// <summary>
+/// Completes solutions of the blocks to a solution of the problem. It finds the cheapest shared values at which they all stay feasible,
+/// so that nothing is bought or billed beyond their needs.
+/// </summary>
 internal static class SharedCompletion
 {
-    /// <summary>Makes a column that costs nothing take its least value.</summary>
-    private const double Preference = 1e-6;
-
-    /// <summary>Makes a minimum be reached by its top-up, where raising any other cost would do as well.</summary>
-    private const double TopUpDiscount = 0.01;
-
     /// <summary>Gives the solution, or null where the blocks disagree.</summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="points">A solution of each block, for any values of its copies.</param>
-    /// <param name="proposed">The shared columns that they were asked to meet.</param>
+    /// <param name="points">A solution of each block, for any values of its local copies.</param>
+    /// <param name="proposed">The shared values that they were solved for.</param>
     public static Solution? Complete(Problem problem, IReadOnlyList<Point> points, double[] proposed)
     {
         var flat = FlatModel.Of(problem, []);
@@ -32,38 +30,35 @@ internal static class SharedCompletion
             }
         }
 
-        return new(problem.Shared.Cost(shared) + completed.Sum(point => point.Block.Model.Cost(point.Values)), shared, completed);
+        var cost = problem.Shared.Cost(shared) + completed.Sum(point => point.Block.Model.Cost(point.Values));
+        return new(cost, shared, completed);
     }
 
-    /// <summary>Narrows the shared columns of a model to what the points allow, and tells whether anything is left.</summary>
+    /// <summary>Narrows a model's shared variables to where the points stay feasible, and tells whether any values are left.</summary>
     public static bool Confine(LinearModel model, IEnumerable<Point> points, double[] proposed)
     {
         foreach (var range in points.SelectMany(Ranges))
         {
             var wanted = proposed[range.Column];
-            var noise = Tolerance.Zero + (1e-10 * Math.Abs(wanted));
+            var noise = Tolerance.CopyMismatch(wanted);
             var lower = range.Lower <= wanted + noise ? Math.Min(range.Lower, wanted) : range.Lower;
             var upper = range.Upper >= wanted - noise ? Math.Max(range.Upper, wanted) : range.Upper;
-            model.Narrow(
-                model.Columns[range.Column].IsInteger
-                    ? new(range.Column, Math.Ceiling(lower - 1e-8), Math.Floor(upper + 1e-8))
-                    : new BoundChange(
-                        range.Column,
-                        Math.Abs(lower) < Tolerance.Zero ? 0 : lower,
-                        Math.Abs(upper) < Tolerance.Zero ? 0 : upper
-                    )
-            );
+            (lower, upper) = model.Columns[range.Column].IsInteger
+                ? (Math.Ceiling(lower - Tolerance.IntegerRange), Math.Floor(upper + Tolerance.IntegerRange))
+                : (Tolerance.Snapped(lower), Tolerance.Snapped(upper));
+            model.Narrow(new(range.Column, lower, upper));
         }
 
         for (var i = 0; i < proposed.Length; i++)
         {
-            if (model.Columns[i] is var column && column.Lower > column.Upper)
+            var column = model.Columns[i];
+            if (column.Lower - column.Upper > Tolerance.Zero)
             {
-                if (column.Lower - column.Upper > Tolerance.Zero)
-                {
-                    return false;
-                }
+                return false;
+            }
 
+            if (column.Lower > column.Upper)
+            {
                 model.Columns[i] = column with { Lower = column.Upper };
             }
         }
@@ -76,7 +71,7 @@ internal static class SharedCompletion
         var model = flat.Model;
         if (model.Columns.Count == 0)
         {
-            return model.Rows.TrueForAll(row => row.Lower <= Tolerance.Zero && row.Upper >= -Tolerance.Zero) ? [] : null;
+            return model.Rows.TrueForAll(row => row.Allows(0, Tolerance.Zero)) ? [] : null;
         }
 
         foreach (var indicator in flat.Indicators.Where(indicator => model.Columns[indicator.Amount].Lower > 0))
@@ -84,59 +79,62 @@ internal static class SharedCompletion
             model.Narrow(BoundChange.AtLeast(indicator.Binary, 1));
         }
 
-        for (var column = 0; column < model.Columns.Count; column++)
-        {
-            if (problem.Details[column] is { IsMinimal: true, Role: SharedRole.Peak })
-            {
-                model.Narrow(BoundChange.AtMost(column, model.Columns[column].Lower));
-            }
-            else if (
-                model.Columns[column] is { Cost: 0, Lower: >= 0 }
-                && problem.Details[column].Role is SharedRole.Capacity or SharedRole.Peak
-            )
-            {
-                model.AddCost(column, Preference);
-            }
-            else if (problem.Details[column].Role == SharedRole.Shortfall)
-            {
-                model.AddCost(column, -TopUpDiscount * model.Columns[column].Cost);
-            }
-        }
-
-        var shared = LazyBranchAndCut.Run(flat, new(0, Budget.Unlimited)).Incumbent;
-        foreach (
-            var round in problem.Definitions.GroupBy(each => problem.Details[each.Column].IsMinimal).OrderByDescending(round => round.Key)
-        )
+        BreakTies(problem, model);
+        double[]? Solve() => LazyBranchAndCut.Run(flat, new(0, Budget.Unlimited), Dive.Run).Incumbent;
+        var shared = Solve();
+        var minimalFirst = problem.Definitions.GroupBy(each => problem.Details[each.Column].IsMinimal).OrderByDescending(each => each.Key);
+        foreach (var definitions in minimalFirst)
         {
             if (shared is not { } known)
             {
                 break;
             }
 
-            foreach (var (column, value) in round)
+            foreach (var (column, value) in definitions)
             {
                 model.Narrow(BoundChange.Exactly(column, value(expression => Problem.ValueOf(expression, known))));
             }
 
-            shared = LazyBranchAndCut.Run(flat, new(0, Budget.Unlimited)).Incumbent;
+            shared = Solve();
         }
 
         return shared;
     }
 
-    /// <summary>How far each copy can move with the block's own columns held. A row's slack is split evenly among its copies.</summary>
+    /// <summary>Makes the variables that the costs leave open take the values that they stand for.</summary>
+    private static void BreakTies(Problem problem, LinearModel model)
+    {
+        for (var i = 0; i < model.Columns.Count; i++)
+        {
+            var (column, detail) = (model.Columns[i], problem.Details[i]);
+            if (detail is { IsMinimal: true, Role: SharedRole.Peak })
+            {
+                model.Narrow(BoundChange.AtMost(i, column.Lower));
+            }
+            else if (column is { Cost: 0, Lower: >= 0 } && detail.Role is SharedRole.Capacity or SharedRole.Peak)
+            {
+                model.AddCost(i, MipTuning.TieBreakCost);
+            }
+            else if (detail.Role == SharedRole.Shortfall)
+            {
+                model.AddCost(i, -MipTuning.ShortfallDiscount * column.Cost);
+            }
+        }
+    }
+
+    /// <summary>
+    /// How far each local copy can move with the block's own variables fixed. A row's slack is split evenly among its copies.
+    /// </summary>
     private static IEnumerable<BoundChange> Ranges(Point point)
     {
-        var block = point.Block;
-        var (down, up) = (new double[point.Values.Length], new double[point.Values.Length]);
-        var isCopy = new bool[point.Values.Length];
-        foreach (var copy in block.Copies)
+        var (block, values) = (point.Block, point.Values);
+        var (down, up) = (new double[values.Length], new double[values.Length]);
+        var isCopy = new bool[values.Length];
+        foreach (var (shared, local) in block.Copies)
         {
-            isCopy[copy.Local] = true;
-            (down[copy.Local], up[copy.Local]) = (
-                block.UsedByLazyConstraints.Contains(copy.Shared) ? 0 : double.PositiveInfinity,
-                double.PositiveInfinity
-            );
+            isCopy[local] = true;
+            down[local] = block.UsedByLazyConstraints.Contains(shared) ? 0 : double.PositiveInfinity;
+            up[local] = double.PositiveInfinity;
         }
 
         foreach (var row in block.Model.Rows)
@@ -147,26 +145,27 @@ internal static class SharedCompletion
                 copies += isCopy[column] ? 1 : 0;
             }
 
-            var activity = copies > 0 ? row.Activity(point.Values) : 0;
-            for (var i = 0; i < row.Columns.Length && copies > 0; i++)
+            if (copies == 0)
             {
-                if (isCopy[row.Columns[i]])
+                continue;
+            }
+
+            var activity = row.Activity(values);
+            var (slackAbove, slackBelow) = (Math.Max(0, row.Upper - activity), Math.Max(0, activity - row.Lower));
+            for (var i = 0; i < row.Columns.Length; i++)
+            {
+                var (column, factor) = (row.Columns[i], row.Factors[i]);
+                if (isCopy[column])
                 {
-                    var (column, factor) = (row.Columns[i], row.Factors[i]);
-                    var (above, below) = (Math.Max(0, row.Upper - activity), Math.Max(0, activity - row.Lower));
-                    up[column] = Math.Min(
-                        up[column],
-                        ((factor > 0 ? above : below) + (0.1 * Tolerance.Zero)) / (copies * Math.Abs(factor))
-                    );
-                    down[column] = Math.Min(down[column], (factor > 0 ? below : above) / (copies * Math.Abs(factor)));
+                    var (rising, falling) = factor > 0 ? (slackAbove, slackBelow) : (slackBelow, slackAbove);
+                    var weight = copies * Math.Abs(factor);
+                    up[column] = Math.Min(up[column], (rising + Tolerance.CompletionSlack) / weight);
+                    down[column] = Math.Min(down[column], falling / weight);
                 }
             }
         }
 
-        return block.Copies.Select(copy => new BoundChange(
-            copy.Shared,
-            point.Values[copy.Local] - down[copy.Local],
-            point.Values[copy.Local] + up[copy.Local]
-        ));
+        BoundChange RangeOf(LocalCopy copy) => new(copy.Shared, values[copy.Local] - down[copy.Local], values[copy.Local] + up[copy.Local]);
+        return block.Copies.Select(RangeOf);
     }
 }

@@ -1,26 +1,23 @@
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Mip.Heuristics;
 
-/// <summary>A search stops within its gap, where a solution may still pay a fixed cost for next to nothing. A last pass tries it without each such purchase.</summary>
+/// <summary>
+/// A search stops within its gap, where a solution may still pay a fixed cost for next to nothing. A last pass tries it without each such
+/// purchase.
+/// </summary>
 internal static class SmallPurchases
 {
-    /// <summary>A purchase is a sliver while each of its amounts is below this share of its scale.</summary>
-    private const double Share = 0.05;
-
-    /// <summary>Each try costs about as much as making a solution.</summary>
-    private const int MostTries = 8;
-
-    /// <summary>The slivers of a solution, each as its switch with the amounts behind it, the dearest first.</summary>
+    /// <summary>The small purchases of a solution, each as its indicator with the amounts behind it, the dearest first.</summary>
     public static List<IGrouping<int, int>> In(FlatModel flat, double[] values)
     {
         var thresholds = flat.Thresholds.SelectMany(each => new[] { each.IsAbove, each.IsBelow }).ToHashSet();
-        bool IsSmall(IGrouping<int, int> indicator) =>
-            values[indicator.Key] > 0.5
-            && flat.Model.Columns[indicator.Key].Lower == 0
-            && indicator.All(amount =>
-                flat.Model.Columns[amount] is { Lower: 0, IsInteger: false } && values[amount] < Share * flat.ScaleOf(amount)
-            );
+        bool IsSmallAmount(int amount) =>
+            flat.Model.Columns[amount] is { Lower: 0, IsInteger: false }
+            && values[amount] < SmallPurchaseTuning.ShareOfScale * flat.ScaleOf(amount);
+        bool IsSmall(IGrouping<int, int> purchase) =>
+            values[purchase.Key] > 0.5 && flat.Model.Columns[purchase.Key].Lower == 0 && purchase.All(IsSmallAmount);
         return
         [
             .. flat
@@ -28,11 +25,11 @@ internal static class SmallPurchases
                 .GroupBy(indicator => indicator.Binary, indicator => indicator.Amount)
                 .Where(IsSmall)
                 .OrderByDescending(indicator => flat.Model.Columns[indicator.Key].Cost)
-                .Take(MostTries),
+                .Take(SmallPurchaseTuning.MostTries),
         ];
     }
 
-    /// <summary>A solution without the slivers that it costs nothing to drop.</summary>
+    /// <summary>A solution without the small purchases that it costs nothing to drop.</summary>
     public static double[] Drop(Relaxation relaxation, double[] values, SolveOptions options)
     {
         var model = relaxation.Flat.Model;

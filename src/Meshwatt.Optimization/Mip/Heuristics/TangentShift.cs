@@ -1,29 +1,33 @@
 using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.Mip.Heuristics;
 
 /// <summary>
-/// Makes a solution exact on its curves without new tangents: those that a column has are all raised by what it lacks. The basis stays optimal,
-/// so a few passes do, where new tangents would have the LP search its nearly flat optimum again and again. Raised tangents prove nothing.
+/// Makes a solution exact on its curves without new tangents: those that a column has are all raised by what it lacks. The basis stays
+/// optimal, so a few passes do, where new tangents would have the LP search its nearly flat optimum again and again. Shifted tangents are
+/// not valid, so they prove nothing.
 /// </summary>
 internal sealed class TangentShift(Relaxation relaxation)
 {
-    private const int MostPasses = 16;
-
     private readonly Dictionary<int, double> shifts = [];
     private int passes;
 
-    public bool IsActive => passes <= MostPasses;
+    public bool IsActive => passes <= DiveTuning.MostTangentShifts;
 
-    /// <summary>Lifts the tangents to the curves at the last solution, and tells whether that changed the LP. Where it does not settle, it gives up.</summary>
+    /// <summary>
+    /// Shifts the tangents to the curves at the last solution, and tells whether that changed the LP. Where it does not converge, it undoes
+    /// all.
+    /// </summary>
     public bool ShiftToCurves(double accuracy)
     {
+        IEnumerable<(int Column, double By)> ErrorsOf(BlockMap part, Point point) =>
+            part
+                .Block.LazyConstraints.SelectMany(lazy => lazy.CurveErrors(point, accuracy))
+                .Select(error => (part.Map[error.Column], error.By));
         var errors = relaxation
-            .Flat.Parts.Zip(relaxation.Points)
-            .SelectMany(each =>
-                each.First.Block.LazyConstraints.SelectMany(lazy => lazy.CurveErrors(each.Second, accuracy))
-                    .Select(error => (Column: each.First.Map[error.Column], error.By))
-            )
+            .Flat.Parts.Zip(relaxation.Points, ErrorsOf)
+            .SelectMany(each => each)
             .Where(error => error.By > 0 || shifts.GetValueOrDefault(error.Column) > 0)
             .ToList();
         if (errors.Count == 0)
@@ -31,7 +35,7 @@ internal sealed class TangentShift(Relaxation relaxation)
             return false;
         }
 
-        if (++passes > MostPasses)
+        if (++passes > DiveTuning.MostTangentShifts)
         {
             Undo();
             return true;
@@ -51,7 +55,7 @@ internal sealed class TangentShift(Relaxation relaxation)
         }
 
         shifts.Clear();
-        passes = MostPasses + 1;
+        passes = DiveTuning.MostTangentShifts + 1;
     }
 
     private void Apply(double share)
@@ -61,11 +65,8 @@ internal sealed class TangentShift(Relaxation relaxation)
         {
             if (row.EpigraphIndex >= 0 && shifts.TryGetValue(row.Columns[row.EpigraphIndex], out var shift))
             {
-                relaxation.Lp.SetRowBounds(
-                    model.Rows.Count + index,
-                    row.Lower + (share * shift * row.Factors[row.EpigraphIndex]),
-                    row.Upper
-                );
+                var lower = row.Lower + (share * shift * row.Factors[row.EpigraphIndex]);
+                relaxation.Lp.SetRowBounds(model.Rows.Count + index, lower, row.Upper);
             }
         }
 

@@ -118,7 +118,7 @@ internal sealed class Explanation
             candidates.Exists(candidate => candidate.Offer.IsDivisible)
             || points.Any(point =>
                 point.Block.LazyConstraints.Count > 0
-                || SensitivityLp.Reached(point).Distinct().Any(family => LimitPrices.IsListed(model.Design.Site, family))
+                || BindingLimits.Active(point).Distinct().Any(family => LimitPrices.IsListed(model.Design.Site, family))
             )
             || known?.Value is not { } margins
         )

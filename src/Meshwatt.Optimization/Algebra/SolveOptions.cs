@@ -1,0 +1,35 @@
+namespace Meshwatt.Optimization;
+
+/// <summary>What a search is asked for, and when it must stop.</summary>
+public sealed record SolveOptions(double Gap, Budget Budget)
+{
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Whether the start values give only about the right sizes, and not the integers.</summary>
+    public bool IsStartRough { get; init; }
+
+    /// <summary>Cuts from earlier searches, to which this one adds its own.</summary>
+    public CutCache? Cuts { get; init; }
+
+    /// <summary>Ends the search at its first solution.</summary>
+    internal bool StopsAtFirstSolution { get; init; }
+
+    /// <summary>
+    /// False where only the solution is wanted. Nothing is then done for the bound alone, and back-offs stay in the model, so there is no
+    /// bound.
+    /// </summary>
+    internal bool SeeksBound { get; init; } = true;
+
+    /// <summary>Takes the best cost and the bound, either of which may be infinite.</summary>
+    public Action<double, double>? Report { get; init; }
+
+    /// <summary>The relative error that a solution may keep on an approximated curve.</summary>
+    internal double Accuracy => Math.Clamp(Gap, Tolerance.FinestCurve, Tolerance.CoarsestCurve);
+
+    /// <summary>A bound that reaches this value proves <paramref name="cost"/> to be within the gap.</summary>
+    public double Cutoff(double cost)
+    {
+        var allowed = Math.Max(Gap, Tolerance.RelativeCost) * Math.Abs(cost);
+        return double.IsFinite(cost) ? cost - Math.Max(allowed, Tolerance.Zero) : cost;
+    }
+}
