@@ -83,9 +83,12 @@ internal sealed class FleetAudit(Books books, string node, string name, Fleet fl
         var during = $"in its stay from {books.Site.Timeline.Label(books.Schedule.Steps[first + stay.Steps[0].Step])}";
         checks.TotalAtMost($"the most that {what} gains {during}", most, need, "need_kwh");
         checks.TotalAtMost($"the most that {what} lends {during}", -least, fleet.Count * fleet.SpareKwh, "spare_kwh");
+
+        // A run that looked ahead may leave to the rest of the stay all that the chargers can give in it.
+        var later = stay.HoursAfter * (books.Boundary.IsEndFree ? chargers * fleet.Efficiency : need / stay.Hours);
         checks.TotalAtMost(
             $"the kWh that {what} lacks {during}",
-            isSmart ? (need * (1 - (stay.HoursAfter / stay.Hours))) - gained : lateness,
+            isSmart ? need - later - gained : lateness,
             0,
             isSmart ? "what it may lack" : "what charging at once leaves"
         );

@@ -55,11 +55,39 @@ internal sealed class FlexibilityAudit(Books books, string name, Node node)
             var kwh =
                 (day.First() == 0 ? Earlier(DemandState.ShiftedKwh(name)) : 0)
                 + (day.Sum(step => moved[step]) * books.Site.Timeline.StepHours);
-            checks.SameTotal(Invariant($"the kWh moved out of {day.Key:uuuu-MM-dd} at {name}"), kwh, 0);
+            var what = Invariant($"the kWh moved out of {day.Key:uuuu-MM-dd} at {name}");
+            if (books.Boundary.IsEndFree && day.Last() == load.Length - 1)
+            {
+                CheckRestOfDay(shift, what, kwh);
+            }
+            else
+            {
+                checks.SameTotal(what, kwh, 0);
+            }
         }
 
         books.Charge(CostCategory.Flexibility, shift.CostPerKwh * books.Total(step => Math.Max(moved[step], 0)));
         return moved;
+    }
+
+    /// <summary>A run that looked ahead may end within a day, and leave to the rest of it what that can make up.</summary>
+    private void CheckRestOfDay(LoadShift shift, string what, double kwh)
+    {
+        var (timeline, last) = (books.Site.Timeline, books.Schedule.Steps[^1]);
+        var rest = Enumerable
+            .Range(last + 1, timeline.Steps - last - 1)
+            .TakeWhile(step => timeline[step].Date == timeline[last].Date)
+            .ToList();
+        var electricity = node.Loads.GetValueOrDefault(Carrier.Electricity) ?? 0;
+        var mostAdded = timeline.StepHours * rest.Sum(_ => shift.MaxAddedKw ?? double.PositiveInfinity);
+        var mostAway = timeline.StepHours * rest.Sum(step => shift.Share[step] * electricity[step]);
+        checks.TotalAtMost(what, kwh, mostAdded, "what the rest of the day can add");
+        checks.TotalAtMost(
+            Invariant($"the kWh moved into {timeline[last].Date:uuuu-MM-dd} at {name}"),
+            -kwh,
+            mostAway,
+            "what the rest of the day can move away"
+        );
     }
 
     private double[] CheckControl(DirectControl control)
