@@ -16,7 +16,7 @@ internal class Period
     private readonly List<Linear> emissions = [];
     private readonly List<Linear> supplies = [];
     private readonly OrderedDictionary<string, Linear> burnt = [];
-    private readonly OrderedDictionary<StateKey, Linear> handovers = [];
+    private readonly OrderedDictionary<StateKey, Linear> preContingency = [];
 
     /// <param name="design">What it shares with other periods.</param>
     /// <param name="stretch">The stretch that it is part of.</param>
@@ -62,11 +62,17 @@ internal class Period
     /// <summary>Whether it is a failure that the plan must survive, and not the plan's own operation.</summary>
     public virtual bool IsFailure => false;
 
+    /// <summary>The equipment that runs in it.</summary>
+    public virtual IEnumerable<Asset> Equipment => Design.Assets.Where(asset => !asset.IsAbsent);
+
+    /// <summary>The connections to the grid that are in service.</summary>
+    public virtual IEnumerable<GridConnection> Connections => Site.Grid;
+
     /// <summary>The first step of the horizon of each run of steps that it stands for.</summary>
     public IReadOnlyList<int> StandsFor => [.. stretch.Members.Select(first => first + offset)];
 
-    /// <summary>What a failure in each step would start from.</summary>
-    public IReadOnlyDictionary<StateKey, Linear> PreContingencyStates => handovers;
+    /// <summary>For each step, the state that a contingency in it would start from.</summary>
+    public IReadOnlyDictionary<StateKey, Linear> PreContingencyStates => preContingency;
 
     /// <summary>The kW of each fuel that equipment burns.</summary>
     public IReadOnlyDictionary<string, Linear> Burnt => burnt;
@@ -114,6 +120,9 @@ internal class Period
 
     /// <summary>Whether a step is an outage of the whole grid. A site that has no grid has none, but for a failure.</summary>
     public bool IsGridOut(int step) => (IsFailure || Site.Grid.Count > 0) && !Site.Grid.Any(connection => IsAvailable(connection, step));
+
+    /// <summary>Takes what the nodes ask for from their balances.</summary>
+    public virtual void AddLoads() => Loads.Add(this);
 
     /// <summary>Adds to a trace. Injections, active and reactive, thereby enter their node's balance.</summary>
     public void Record(TraceKey key, Linear value)
@@ -165,14 +174,14 @@ internal class Period
         );
         if (key.Kind != StateKind.FuelKwh)
         {
-            handovers[key] = before;
+            preContingency[key] = before;
         }
 
         return before;
     }
 
     /// <summary>In the first minutes of a failure, a unit's output cannot pass what it had running.</summary>
-    public virtual void Lag(StateKey key, Linear output, Linear running, double minutes) => handovers[key] = running;
+    public virtual void Lag(StateKey key, Linear output, Linear running, double minutes) => preContingency[key] = running;
 
     /// <summary>
     /// Joins a state, such as stored energy, to the periods on either side, and gives its value before the first step.

@@ -64,13 +64,13 @@ internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, dou
 
     public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)
     {
-        var (traces, handovers, first) = (new OrderedDictionary<TraceKey, double[]>(), new OrderedDictionary<StateKey, double[]>(), 0);
+        var (traces, states, first) = (new OrderedDictionary<TraceKey, double[]>(), new OrderedDictionary<StateKey, double[]>(), 0);
         foreach (var (period, point) in solved)
         {
             foreach (var (key, expression) in period.PreContingencyStates)
             {
                 point[expression]
-                    .CopyTo(handovers.TryGetValue(key, out var begun) ? begun : handovers[key] = new double[schedule.Steps.Count], first);
+                    .CopyTo(states.TryGetValue(key, out var begun) ? begun : states[key] = new double[schedule.Steps.Count], first);
             }
 
             foreach (var (key, expression) in period.Traces)
@@ -92,7 +92,7 @@ internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, dou
             first += period.Steps;
         }
 
-        return new(schedule, traces) { PreContingencyStates = handovers };
+        return new(schedule, traces) { PreContingencyStates = states };
 
         double[] Trace(TraceKey key) => traces.TryGetValue(key, out var begun) ? begun : traces[key] = new double[schedule.Steps.Count];
     }

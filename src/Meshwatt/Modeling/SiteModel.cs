@@ -18,7 +18,7 @@ namespace Meshwatt.Modeling;
 internal sealed class SiteModel
 {
     private readonly List<Period> periods = [];
-    private readonly AcCheck acCheck;
+    private readonly AcCheck? acCheck;
     private readonly Meters meters;
     private readonly Blocking blocking;
     private readonly bool isComplete;
@@ -50,7 +50,7 @@ internal sealed class SiteModel
     private SiteModel(Design design, SolveMethod method)
     {
         Design = design;
-        acCheck = new(design.Site);
+        acCheck = design.Settings.Omits(Omissions.AcCheck) ? null : new(design.Site);
         meters = new(design);
         blocking = new(design, method);
     }
@@ -66,9 +66,8 @@ internal sealed class SiteModel
 
     public IReadOnlyList<YearlyLimit> Goals { get; private set; } = [];
 
-    public IslandGoal? Island { get; private set; }
-
-    public ContingencyGoals? Failures { get; private set; }
+    /// <summary>Null where no goal and no cost depends on a failure.</summary>
+    public ContingencyGoals? Contingencies { get; private set; }
 
     /// <summary>The size that a model would have, without building it.</summary>
     public static ModelSize Estimate(Site site, Schedule schedule, SolveMethod method, ModelSettings settings) =>
@@ -94,8 +93,7 @@ internal sealed class SiteModel
             : MonolithicSolver.Solve(first.Problem, options);
         foreach (var model in models)
         {
-            model.Island?.Release();
-            model.Failures?.Release();
+            model.Contingencies?.Release();
         }
 
         return outcome;
@@ -135,35 +133,12 @@ internal sealed class SiteModel
         RunningHours.Limit(Design, periods);
         Islanding.Pay(Design, periods, part);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
-        Island = Design.Site.Goals.IslandHours is > 0 and var hours ? new(Design, periods, hours) : null;
-        Failures = ContingencyGoals.Of(Design, periods);
+        Contingencies = ContingencyGoals.Of(Design, periods);
     }
 
     private Period Operate(Period period)
     {
-        Loads.Add(period);
-        foreach (var asset in Design.Assets.Where(asset => !asset.IsAbsent))
-        {
-            asset.Equipment.Operate(new(period, asset));
-        }
-
-        Renewables.LimitCharging(period);
-        StoredRenewables.Count(period);
-        FuelStocks.Limit(period);
-        Reserve.Require(period);
-        List<GridLink> links = [.. period.Site.Grid.Select(connection => new GridLink(period, connection))];
-        period.Imports = Linear.Sum(links.Select(link => link.Import));
-        links.ForEach(link => period.Pollute(link.Import, link.Connection.So2KgPerKwh, link.Connection.NoxKgPerKwh));
-        meters.Read(period, links);
-        var flow = new ElectricFlow(period);
-        if (flow.Voltages is not null && !Design.Settings.Omits(Omissions.AcCheck))
-        {
-            period.Block.Require(new AcConfirmation(period, acCheck, flow, links));
-        }
-
-        ThermalFlow.AddPipes(period);
-        ThermalFlow.AddDowngrades(period);
-        period.Balance();
+        PeriodBuilder.Build(period, meters, acCheck);
         return period;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class Fault
     private readonly Func<Branch, bool> isThere;
     private readonly List<Branch> all;
     private readonly HashSet<Branch> removed = new(ReferenceEqualityComparer.Instance);
-    private readonly List<TopologyCondition> premises = [];
+    private readonly List<TopologyCondition> conditions = [];
 
     /// <param name="topology">The case's network.</param>
     /// <param name="failure">What fails, which must be there.</param>
@@ -28,7 +28,7 @@ internal sealed class Fault
         string[] ends = faulted is null or Pipe ? [] : [faulted.From, faulted.To];
         if (faulted is not null)
         {
-            premises.Add(new([faulted.Name], true));
+            conditions.Add(new([faulted.Name], true));
             removed.UnionWith(site.Network.Branches.Where(branch => Route(branch) == Route(faulted)));
         }
 
@@ -65,7 +65,7 @@ internal sealed class Fault
     /// <summary>The normally open branches that close, if they are there.</summary>
     public IReadOnlyList<Branch> Ties { get; }
 
-    public IReadOnlyList<TopologyCondition> Conditions => premises;
+    public IReadOnlyList<TopologyCondition> Conditions => conditions;
 
     /// <summary>The branches that are left in the network though they are not there, and so carry nothing.</summary>
     public IEnumerable<Branch> Absent => all.Where(branch => !isThere(branch) && IsLeft(branch));
@@ -163,7 +163,7 @@ internal sealed class Fault
                 branch => branch.Switch != SwitchState.Open && (together.Contains(branch.From) || together.Contains(branch.To)),
                 notes: true
             );
-            premises.AddRange(
+            conditions.AddRange(
                 all.Where(branch =>
                         Carries(branch)
                         && together.Contains(branch.From) != together.Contains(branch.To)
@@ -201,7 +201,7 @@ internal sealed class Fault
         var parts = Parts(branch => IsLeft(branch) && isThere(branch));
         foreach (var branch in all.Where(branch => IsLeft(branch) && parts[branch.From] != parts[branch.To]).ToList())
         {
-            premises.AddRange(topology.IsIdle(branch) ? [] : [new([branch.Name], false)]);
+            conditions.AddRange(topology.IsIdle(branch) ? [] : [new([branch.Name], false)]);
             removed.Add(branch);
         }
 
@@ -229,7 +229,7 @@ internal sealed class Fault
     /// <summary>The nodes that can be reached, by way of as few candidates as may be.</summary>
     /// <param name="from">Where to start.</param>
     /// <param name="passes">Which branches lead on, if they are there.</param>
-    /// <param name="notes">Whether the routes that are taken become premises.</param>
+    /// <param name="notes">Whether the routes that are taken become conditions.</param>
     private HashSet<string> Spread(IEnumerable<string> from, Func<Branch, bool> passes, bool notes)
     {
         var reached = new HashSet<string>();
@@ -252,7 +252,7 @@ internal sealed class Fault
             {
                 if (notes && step.By is not null)
                 {
-                    premises.Add(new([.. routes[Route(step.By)].Select(branch => branch.Name)], true));
+                    conditions.Add(new([.. routes[Route(step.By)].Select(branch => branch.Name)], true));
                 }
 
                 next.EnqueueRange(

@@ -52,6 +52,9 @@ internal sealed class Timeline
 
     public LocalDateTime this[int step] => clock[step];
 
+    /// <summary>The fewest whole steps that last some hours.</summary>
+    public int StepsCovering(double hours) => (int)Math.Ceiling((hours / StepHours) - 1e-9);
+
     public Instant InstantAt(int step) => Start + Duration.FromMinutes((long)step * StepMinutes);
 
     /// <summary>The calendar month of a step, counted from 0 at the horizon's first.</summary>

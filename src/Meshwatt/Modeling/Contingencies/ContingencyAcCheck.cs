@@ -19,71 +19,60 @@ internal sealed class ContingencyAcCheck
     /// <summary>Beside 1 for a dropped kWh, what picks a dispatch with true losses and no needless flows out of the many that serve the load.</summary>
     private const double Tidiness = 1e-3;
 
-    private readonly ReducedSystem left;
+    private readonly ReducedSystem system;
     private readonly List<List<Row>> corrections = [];
 
-    /// <param name="aftermath">The failure.</param>
+    /// <param name="state">The failure.</param>
     /// <param name="start">One start.</param>
     /// <param name="hours">How long it lasts.</param>
-    public ContingencyAcCheck(PostContingencyState aftermath, DayOfStarts start, double hours)
+    public ContingencyAcCheck(PostFaultState state, DayOfStarts start, double hours)
     {
-        left = aftermath.Unreduced();
-        ContingencyEvaluator = new(aftermath, start, null, hours, mayJoin: false, left: left);
-        var period = ContingencyEvaluator.Window.Period;
+        system = state.Unreduced();
+        Evaluator = new(state, start, null, hours, system: system);
+        var period = Evaluator.Window.Period;
         foreach (var (key, kw) in period.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity }))
         {
-            period.Block.Minimise(
-                Tidiness
-                    * (Linear)period.Lengths
-                    * (
-                        key.Element == Element.Branch ? -kw
-                        : key.Element == Element.Device && !period.Site.Network.HasVoltages ? kw
-                        : 0
-                    )
-            );
+            var needless =
+                key.Element == Element.Branch ? -kw
+                : key.Element == Element.Device && !period.Site.Network.HasVoltages ? kw
+                : 0;
+            period.Block.Minimise(Tidiness * (Linear)period.Lengths * needless);
         }
     }
 
-    public ContingencyEvaluator ContingencyEvaluator { get; }
+    public ContingencyEvaluator Evaluator { get; }
 
     /// <summary>Where the exact flow fails a contingency from one start, that start with the broken limits moved inward; else null.</summary>
-    public static ContingencyEvaluator? Tightened(
-        PostContingencyState aftermath,
-        DayOfStarts start,
-        double hours,
-        Func<Linear, double> value,
-        InitialState handed
-    )
+    public static ContingencyEvaluator? Tightened(PostFaultState state, DayOfStarts start, double hours, OperatingPoint point, double noise)
     {
-        var trial = new ContingencyAcCheck(aftermath, start, hours);
-        if (trial.Run(value, handed, SecurityCuts.Confirmed) is not { Passed: false } || trial.corrections.Count == 0)
+        var acCheck = new ContingencyAcCheck(state, start, hours);
+        if (acCheck.Run(point, noise) is not { Passed: false } || acCheck.corrections.Count == 0)
         {
             return null;
         }
 
         // It has the same columns, and only the dropped load in its objective.
-        var exposure = new ContingencyEvaluator(aftermath, start, null, hours, mayJoin: false, left: trial.left);
-        trial.corrections.ForEach(exposure.Window.BackOff);
-        return exposure;
+        var evaluator = new ContingencyEvaluator(state, start, null, hours, system: acCheck.system);
+        acCheck.corrections.ForEach(evaluator.Window.BackOff);
+        return evaluator;
     }
 
     /// <summary>The flow of a dispatch that passes, or else that of the first; null where the network cannot be run at all.</summary>
-    /// <param name="value">The design.</param>
-    /// <param name="handed">What the plan hands over.</param>
+    /// <param name="point">The design and its state.</param>
     /// <param name="noise">The kWh that a corrected dispatch may drop beyond the first; null for no corrections.</param>
-    public AcReport? Run(Func<Linear, double> value, InitialState handed, double? noise)
+    public AcReport? Run(OperatingPoint point, double? noise)
     {
-        var (window, failed, period) = (ContingencyEvaluator.Window, left.Design, ContingencyEvaluator.Window.Period);
+        var (window, failed, period) = (Evaluator.Window, system.Design, Evaluator.Window.Period);
         var schedule = new Schedule(
             failed.Site.Timeline,
             [.. Enumerable.Range(0, period.Steps).Select(period.HorizonStep).Select(step => new Stretch(step, 1, 1, [step]))],
             reportsYear: false
         );
-        var (check, formers) = (new AcCheck(AsBuilt(value)), failed.Formers.Select(asset => asset.SizeIn(value)).ToList());
+        var (check, formers) = (new AcCheck(AsBuilt(point.Value)), failed.Formers.Select(asset => asset.SizeIn(point.Value)).ToList());
         var (first, allowed) = ((AcReport?)null, double.PositiveInfinity);
         double Dropped() => window.Loads.All.Sum(load => window.Point[period.Lengths * load.Dropped].Sum());
-        window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
-        while (double.IsFinite(ContingencyEvaluator.Shortfall(0, 0, handed)) && Dropped() <= allowed)
+
+        while (double.IsFinite(Evaluator.Solve(point)) && Dropped() <= allowed)
         {
             var dispatch = Readout.DispatchOf(schedule, [(period, window.Point)]);
             var (ac, (all, controls)) = (check.Report(formers, dispatch), check.Examine(formers, dispatch));
@@ -122,7 +111,7 @@ internal sealed class ContingencyAcCheck
     /// <summary>The failed network, with the candidates that the design builds at their emergency ratings.</summary>
     private Site AsBuilt(Func<Linear, double> value)
     {
-        var (failed, intact) = (left.Design, ContingencyEvaluator.PostContingencyState.Intact);
+        var (failed, intact) = (system.Design, Evaluator.State.Intact);
         if (!failed.Branches.HasOpenChoices)
         {
             return failed.Site;

@@ -1,243 +1,270 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Contingencies;
 
-/// <summary>What a plan hands to a failure that starts at a place among its steps; null where it has no say.</summary>
-internal delegate double? InitialState(StateKey key, int place);
-
-/// <summary>What one failure drops, from each start of one day. The part that no dispatch can help is worked out apart from the rest.</summary>
+/// <summary>
+/// Solves a contingency's subproblem from each start of one day, and turns its duals into a cut. The loss of the grid, N-1 and the
+/// failures that have rates all come through here.
+/// </summary>
 internal sealed class ContingencyEvaluator
 {
-    /// <summary>In kWh.</summary>
+    /// <summary>In kWh: less is a solver's rounding.</summary>
     public const double Noise = 1e-5;
 
-    private const int FewStarts = 3;
+    private const int RoughStarts = 3;
 
-    private readonly PostContingencyState aftermath;
-    private readonly ReducedSystem left;
-    private readonly ImpactWeights? measure;
-    private readonly StartBatcher stride = new();
+    private readonly ReducedSystem system;
+    private readonly ImpactWeights? weights;
+    private readonly StartBatcher batcher = new();
     private readonly Timeline timeline;
     private readonly double hours;
     private readonly int steps;
+    private readonly bool isJoint;
     private OutageWindow? window;
     private int worstStart;
     private int turn;
 
-    /// <param name="aftermath">The failure.</param>
+    /// <param name="state">The contingency.</param>
     /// <param name="day">The starts.</param>
-    /// <param name="measure">What counts until the repair; null for the critical kWh, with no time for switching.</param>
-    /// <param name="hours">How long it lasts. Without a measure that is rounded up to whole steps.</param>
-    /// <param name="mayJoin">Whether the harm of all starts may be found together, where no step depends on another.</param>
-    /// <param name="mayPool">Whether it may be even where they do, which gives a lower bound.</param>
-    /// <param name="left">What the dispatch works with, where that is not the least that will do.</param>
+    /// <param name="weights">What counts until the repair; null for the critical kWh, with no time for switching.</param>
+    /// <param name="hours">How long it lasts. Without weights that is rounded up to whole steps.</param>
+    /// <param name="joining">When all starts may be solved as one.</param>
+    /// <param name="system">What the dispatch works with, where that is not the smallest that will do.</param>
     public ContingencyEvaluator(
-        PostContingencyState aftermath,
+        PostContingencyState state,
         DayOfStarts day,
-        ImpactWeights? measure,
+        ImpactWeights? weights,
         double hours,
-        bool mayJoin,
-        bool mayPool = false,
-        ReducedSystem? left = null
+        StartJoining joining = StartJoining.Never,
+        ReducedSystem? system = null
     )
     {
-        this.left = left ?? aftermath.Left(isWhole: measure is not null);
-        (this.aftermath, Day, this.measure, timeline) = (aftermath, day, measure, aftermath.Intact.Timeline);
-        steps = Math.Max(1, IslandGoal.StepsOf(timeline, hours));
-        this.hours = measure is null ? steps * timeline.StepHours : hours;
-        var remembers =
-            !this.left.IsEmpty
-            && OutageWindow
-                .AssetsOf(Design)
-                .Any(asset =>
-                    asset.Technology is { Store: not null } or { Rules.StartMinutes: > 0 }
-                    || (asset.Technology.Burner is { Fuel: { } fuel } && Design.Site.Fuels[fuel].OnSiteKwh is not null)
-                );
-        IsJoint = mayJoin && !(measure?.Customers > 0) && (mayPool || !remembers);
-        IsPooled = IsJoint && remembers;
-    }
-
-    public PostContingencyState PostContingencyState => aftermath;
-
-    public DayOfStarts Day { get; }
-
-    /// <summary>Whether it gives only a lower bound.</summary>
-    public bool IsPooled { get; }
-
-    /// <summary>Whether a failed unit takes only its share of what runs. That is never more than it does take, so the losses are lower bounds.</summary>
-    public bool IsRelaxed { get; set; }
-
-    /// <summary>How its losses run whole generator sets; null for fractions of them, which gives lower bounds.</summary>
-    public CommitmentEffort? Sets { get; set; }
-
-    public OutageWindow Window =>
-        window ??= new(
-            Design,
-            Day.Firsts[0],
-            Day.Count + steps - 1,
-            new()
-            {
-                KeepsGrid = true,
-                IsAtWeakest = measure is null,
-                BeginMinutes = 60 * Begin,
-                EarlyMinutes = Math.Max(0, (steps * timeline.StepMinutes) - (60 * hours)),
-                Value = (series, step) => Day.At(series, step, timeline),
-                Loads = period =>
-                    measure is null
-                        ? new CriticalLoads(period, Day.Count == 1 ? left.Loads : left.Merged)
-                        : new WeightedLoads(period, aftermath, measure, Times(period)),
-                Pooled = IsPooled ? Times : null,
-            }
-        );
-
-    private bool IsJoint { get; }
-
-    private Design Design => left.Design;
-
-    private double Begin => measure is null ? 0 : aftermath.TrippedHours;
-
-    /// <summary>The harm from one start that no dispatch can help: that of the trip, and that to nodes which nothing can feed.</summary>
-    public IEnumerable<(string Node, InterruptionImpact InterruptionImpact)> Certain(int start)
-    {
-        foreach (var (name, node) in aftermath.Struck)
+        this.system = system ?? state.SystemFor(weights is null ? LoadScope.Critical : LoadScope.All);
+        (State, Day, this.weights, timeline) = (state, day, weights, state.Intact.Timeline);
+        steps = Math.Max(1, timeline.StepsCovering(hours));
+        this.hours = weights is null ? steps * timeline.StepHours : hours;
+        if (joining != StartJoining.Never && !(weights?.Customers > 0))
         {
-            var (tripped, isCutOff) = (aftermath.Fault.Tripped.Contains(name) ? Begin : 0, aftermath.IsCutOff(name));
-            if (tripped > 0 || isCutOff)
-            {
-                var (first, rest) = (Lose(node, start, 0, tripped), Lose(node, start, Begin, isCutOff ? hours : Begin));
-                var customers = (first + rest).Hours > PostContingencyState.MomentaryHours ? node.CustomerCount : 0;
-                yield return (name, (first + rest) with { Customers = customers, CustomerHours = customers * (first + rest).Hours });
-            }
+            var couplesSteps = this.system.NeedsDispatch && CouplesSteps(this.system.Design);
+            isJoint = !couplesSteps || joining == StartJoining.Always;
+            IsPooled = isJoint && couplesSteps;
         }
     }
 
-    /// <summary>Each start that drops more than a dispatch could help, or all of them together, while the window holds its solution.</summary>
-    /// <param name="value">The design.</param>
-    /// <param name="handed">What the plan hands over.</param>
-    /// <param name="allowed">What a start may drop unremarked.</param>
-    /// <param name="isRough">Whether lower bounds will do. Of critical load they are then for a few starts: the one that dropped most last time, and others in turn.</param>
-    public IEnumerable<Loss> Losses(Func<Linear, double> value, InitialState handed, Func<double> allowed, bool isRough = false)
+    public PostContingencyState State { get; }
+
+    public DayOfStarts Day { get; }
+
+    /// <summary>Whether its starts pool their initial states, so that it gives only a lower bound.</summary>
+    public bool IsPooled { get; }
+
+    /// <summary>What the starts lose beside <see cref="Evaluate"/>.</summary>
+    public UnavoidableImpact Unavoidable => new(State, Day, SwitchingHours, hours);
+
+    public OutageWindow Window => window ??= new(system.Design, Day.Firsts[0], Day.Count + steps - 1, Terms());
+
+    private double SwitchingHours => weights is null ? 0 : State.SwitchingHours;
+
+    /// <summary>What 1 in the window's objective is in the weighted impact.</summary>
+    private double Unit => (Window.Loads as WeightedLoads)?.Unit ?? 1;
+
+    /// <summary>Each start that sheds too much, or all of them together. The window holds its solution until the next is asked for.</summary>
+    /// <param name="point">The design and its state.</param>
+    /// <param name="fidelity">How exactly.</param>
+    /// <param name="allowed">What a start may shed unremarked.</param>
+    /// <param name="survived">Starts that need no solve. It takes those that pass.</param>
+    public IEnumerable<LoadShed> Evaluate(OperatingPoint point, Fidelity fidelity, Func<double> allowed, SurvivedStarts? survived = null)
     {
-        if (Begin >= hours || left.IsEmpty)
+        if (SwitchingHours >= hours || !system.NeedsDispatch)
         {
             yield break;
         }
 
-        var (dropped, last) = (0.0, Day.Count - 1);
-        Window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
-        Window.IsRough = isRough;
-        bool Passes(int from, int to) =>
-            allowed() is var enough
-            && (
-                dropped = Sets is { } care
-                    ? Window.WholeShortfall(from, to, to + steps, Planned(handed), enough, care)
-                    : Shortfall(from, to, handed)
-            ) <= enough;
-        var unit = (Window.Loads as WeightedLoads)?.Unit ?? 1;
-        var (worst, starts) = (
-            0.0,
-            isRough && measure is null ? Few().Where(start => !Passes(start, start)) : stride.Failures(Day.Count, Passes)
-        );
-        foreach (var (from, to) in IsJoint ? (Passes(0, last) ? [] : [(0, last)]) : starts.Select(start => (start, start)))
+        var (amount, worst, initial) = (0.0, 0.0, Remaining(point, fidelity));
+        var known = isJoint ? null : survived;
+        var isFixed = false;
+        bool Passes(int from, int to)
         {
-            (worst, worstStart) = dropped > worst ? (dropped, from) : (worst, worstStart);
-            var most = (Window.Loads as WeightedLoads)?.Most
-                ?? Window.Loads.All.Sum(load =>
-                    Enumerable
-                        .Range(Span(from).First, Span(to).End - Span(from).First)
-                        .Sum(step => load.Kw[step] * Window.Period.Lengths[step])
-                );
-            yield return new(from, to, unit * dropped, Math.Max(most, unit * dropped), unit);
+            List<int> open = [.. Enumerable.Range(from, to - from + 1).Where(start => known?.Contains(start) != true)];
+            if (open.Count == 0)
+            {
+                return true;
+            }
+
+            if (!isFixed)
+            {
+                Window.FixDesign(point.Value);
+                (Window.IsRough, isFixed) = (fidelity.IsRough, true);
+            }
+
+            var (span, enough) = (new OutageSpan(open[0], open[^1], steps), allowed());
+            amount = fidelity.Commitment is { } effort
+                ? Window.IntegerShortfall(span, initial, enough, effort)
+                : Window.Shortfall(span, initial);
+            if (known is not null && amount <= enough)
+            {
+                open.ForEach(known.Add);
+            }
+
+            return amount <= enough;
+        }
+
+        foreach (var span in Failures(fidelity, Passes))
+        {
+            (worst, worstStart) = amount > worst ? (amount, span.From) : (worst, worstStart);
+            yield return new(span, Unit * amount, fidelity);
         }
     }
 
-    /// <summary>The window's least objective for a run of starts, with the design that it holds.</summary>
-    public double Shortfall(int from, int to, InitialState handed) => Window.Shortfall(from, to, to + steps, Planned(handed));
-
-    /// <summary>Makes the window's slopes those of a loss. Whole sets have none, so they are then those of saving fuel.</summary>
-    public void FindSlopes(Loss loss, InitialState handed)
+    /// <summary>The window's least objective from the first start, with fractions of generator sets.</summary>
+    public double Solve(OperatingPoint point)
     {
-        if (Sets is not null && Window.Period.Sets.Count > 0)
-        {
-            Window.RunShortOfFuel(loss.From, loss.To, loss.To + steps, Planned(handed));
-        }
+        Window.FixDesign(point.Value);
+        return Window.Shortfall(OutageSpan.Single(0, steps), Remaining(point, default));
     }
 
-    /// <summary>What the failure leaves of a handover, to first order near an amount.</summary>
-    public Linear Left(StateKey key, Linear handed, double near) =>
-        IsRelaxed ? aftermath.MostShareLeft(key) * handed : handed - aftermath.Lost(key, near);
+    /// <summary>
+    /// While a finite shed is held, its tangent in the design and the pre-contingency state. The shed is convex in both, so the tangent
+    /// is never above it. With whole sets or a lost unit that is not relaxed it is only a guess, which is fit for a back-off.
+    /// </summary>
+    /// <param name="shed">From <see cref="Evaluate"/>.</param>
+    /// <param name="point">Where it was found.</param>
+    /// <param name="period">The period whose steps are its starts.</param>
+    public Linear Tangent(LoadShed shed, OperatingPoint point, Period period)
+    {
+        if (shed.Fidelity.Commitment is not null && Window.Period.Sets.Count > 0)
+        {
+            // An integer commitment has no duals, so those of saving fuel stand in.
+            Window.RunShortOfFuel(shed.Span, Remaining(point, shed.Fidelity));
+        }
 
-    /// <summary>While a loss is held, what it does to each node. A network that cannot be run drops all.</summary>
-    public IEnumerable<(string Node, InterruptionImpact InterruptionImpact)> Harms(Loss loss) =>
-        ((WeightedLoads)Window.Loads).Harms(
-            double.IsFinite(loss.Amount) ? Window.Point : null,
-            [.. Enumerable.Range(loss.From, loss.To - loss.From + 1).Select(Span)]
+        Linear Left(StateKey key, Linear state, int step) =>
+            shed.Fidelity.RelaxesLostUnit
+                ? State.MostShareLeft(key) * state[step]
+                : state[step] - State.Lost(key, point.Initial(key, step)!.Value);
+        Linear? Initial(StateKey key) =>
+            period.PreContingencyStates.TryGetValue(key, out var state)
+                ? Linear.Sum(shed.Span.Starts.Select(start => Left(key, state, Day.Place + start)))
+                : null;
+        return shed.Amount + (Unit * Window.FirstOrderChange(Initial));
+    }
+
+    /// <summary>What no design sheds more than, from the same starts.</summary>
+    public double UpperBound(LoadShed shed)
+    {
+        if (Window.Loads is WeightedLoads weighted)
+        {
+            return Math.Max(weighted.Most, shed.Amount);
+        }
+
+        var (first, end) = (StepsOut(shed.Span.From).First, StepsOut(shed.Span.To).End);
+        var kwh = Window.Loads.All.Sum(load =>
+            Enumerable.Range(first, end - first).Sum(step => load.Kw[step] * Window.Period.Lengths[step])
         );
+        return Math.Max(kwh, shed.Amount);
+    }
+
+    /// <summary>The load of a whole step at the end of an outage.</summary>
+    public double LastStepKwh(LoadShed shed) =>
+        Window.Loads.All.Sum(load => load.Kw[(shed.Span.End * Window.Period.Parts) - 1]) * timeline.StepHours;
+
+    /// <summary>While a shed is held, its impact on each node. A network that cannot be run sheds all.</summary>
+    public IEnumerable<(string Node, InterruptionImpact Impact)> Impacts(LoadShed shed) =>
+        ((WeightedLoads)Window.Loads).Impacts(shed.IsFinite ? Window.Point : null, [.. shed.Span.Starts.Select(StepsOut)]);
 
     /// <summary>Frees the window's memory, until it is next asked for.</summary>
     public void Release() => window = null;
 
-    private Func<StateKey, int, double?> Planned(InitialState handed) =>
-        (key, start) => handed(key, Day.Place + start) is { } amount ? Left(key, amount, amount).Constant(0) : null;
+    /// <summary>Whether a step of an outage depends on those before it: through a store, a slow start or a tank.</summary>
+    private static bool CouplesSteps(Design design) =>
+        OutagePeriod
+            .AssetsOf(design)
+            .Any(asset =>
+                asset.Technology is { Store: not null } or { Rules.StartMinutes: > 0 }
+                || (asset.Technology.Burner is { Fuel: { } fuel } && design.Site.Fuels[fuel].OnSiteKwh is not null)
+            );
 
-    private IEnumerable<int> Few()
-    {
-        var (apart, first) = ((Day.Count + FewStarts - 1) / FewStarts, turn += 3);
-        return Enumerable.Range(0, FewStarts).Select(i => (first + (i * apart)) % Day.Count).Prepend(worstStart).Distinct().Order();
-    }
-
-    private double[] Times(OutagePeriod period) =>
-        period.Each(step => IsJoint ? Enumerable.Range(0, Day.Count).Count(start => IsOut(period, start, step)) : 1);
-
-    private bool IsOut(OutagePeriod period, int start, int step) =>
-        (period.MinutesBefore(step) / 60) - (start * timeline.StepHours) + 1e-7 is var since && since >= Begin && since < hours;
-
-    private (int First, int End) Span(int start)
-    {
-        var own = Enumerable
-            .Range(start * Window.Period.Parts, steps * Window.Period.Parts)
-            .Where(step => IsOut(Window.Period, start, step))
-            .ToList();
-        return own.Count == 0 ? (0, 0) : (own[0], own[^1] + 1);
-    }
-
-    /// <summary>All of a node's electricity, between two times since a start.</summary>
-    private InterruptionImpact Lose(Node node, int start, double from, double to)
-    {
-        var (kwh, critical) = (0.0, 0.0);
-        for (
-            var step = (int)(from / timeline.StepHours);
-            step * timeline.StepHours < to && node.Loads.TryGetValue(Carrier.Electricity, out var load);
-            step++
-        )
+    private OutageTerms Terms() =>
+        new()
         {
-            var part =
-                Day.At(load, start + step, timeline)
-                * (Math.Min(to, (step + 1) * timeline.StepHours) - Math.Max(from, step * timeline.StepHours));
-            (kwh, critical) = (kwh + part, critical + (part * Day.At(node.CriticalShare(Carrier.Electricity), start + step, timeline)));
+            KeepsGrid = State.KeepsGrid,
+            IsAtWeakest = weights is null,
+            BeginMinutes = 60 * SwitchingHours,
+            EarlyMinutes = Math.Max(0, (steps * timeline.StepMinutes) - (60 * hours)),
+            Value = Day.Firsts.Count > 1 ? (series, step) => Day.At(series, step, timeline) : null,
+            Loads = period =>
+                weights is null
+                    ? new CriticalLoads(period, Day.Count == 1 ? system.Loads : system.Merged)
+                    : new WeightedLoads(period, State, weights, hours, StartsServed(period)),
+            Pooled = IsPooled ? StartsServed : null,
+        };
+
+    private IEnumerable<OutageSpan> Failures(Fidelity fidelity, Func<int, int, bool> passes)
+    {
+        if (isJoint)
+        {
+            return passes(0, Day.Count - 1) ? [] : [new(0, Day.Count - 1, steps)];
         }
 
-        return new(
-            kwh * ImpactWeights.Factor(aftermath.Intact, from, to) * node.LostLoadPerKwh.GetValueOrDefault(Carrier.Electricity),
-            kwh,
-            critical,
-            0,
-            0
-        )
-        {
-            Hours = to - from,
-        };
+        var starts =
+            fidelity.IsRough && weights is null
+                ? FewStarts().Where(start => !passes(start, start))
+                : batcher.Failures(Day.Count, passes, fidelity.SkipAfterFailure);
+        return starts.Select(start => OutageSpan.Single(start, steps));
+    }
+
+    /// <summary>The start that shed most last time, and others in turn.</summary>
+    private IEnumerable<int> FewStarts()
+    {
+        var (apart, first) = ((Day.Count + RoughStarts - 1) / RoughStarts, turn += 3);
+        return Enumerable.Range(0, RoughStarts).Select(i => (first + (i * apart)) % Day.Count).Prepend(worstStart).Distinct().Order();
+    }
+
+    /// <summary>What the contingency leaves of the state at each start.</summary>
+    private InitialState Remaining(OperatingPoint point, Fidelity fidelity) =>
+        (key, start) =>
+            point.Initial(key, Day.Place + start) is not { } amount ? null
+            : fidelity.RelaxesLostUnit ? State.MostShareLeft(key) * amount
+            : amount - State.Lost(key, amount);
+
+    /// <summary>For each step of the window, how many starts one dispatch of it stands for.</summary>
+    private double[] StartsServed(OutagePeriod period) =>
+        period.Each(step => isJoint ? Enumerable.Range(0, Day.Count).Count(start => IsOut(period, start, step)) : 1);
+
+    private bool IsOut(OutagePeriod period, int start, int step)
+    {
+        var since = (period.MinutesBefore(step) / 60) - (start * timeline.StepHours) + 1e-7;
+        return since >= SwitchingHours && since < hours;
+    }
+
+    private (int First, int End) StepsOut(int start)
+    {
+        var period = Window.Period;
+        var own = Enumerable.Range(start * period.Parts, steps * period.Parts).Where(step => IsOut(period, start, step)).ToList();
+        return own.Count == 0 ? (0, 0) : (own[0], own[^1] + 1);
     }
 }
 
-/// <summary>What the starts from one to another drop, summed.</summary>
-/// <param name="From">The first start.</param>
-/// <param name="To">The last.</param>
-/// <param name="Amount">In the measure; +∞ where the network cannot be run at all.</param>
-/// <param name="Most">What no design passes.</param>
-/// <param name="Unit">What 1 in the window's objective is in the measure.</param>
-internal readonly record struct Loss(int From, int To, double Amount, double Most, double Unit);
+/// <summary>What some starts shed, summed.</summary>
+/// <param name="Span">The starts.</param>
+/// <param name="Amount">In critical kWh or in the weighted impact; +∞ where the network cannot be run at all.</param>
+/// <param name="Fidelity">How it was found.</param>
+internal readonly record struct LoadShed(OutageSpan Span, double Amount, Fidelity Fidelity)
+{
+    public bool IsFinite => double.IsFinite(Amount);
+}
+
+/// <summary>When one solve may stand for all the starts of a day.</summary>
+internal enum StartJoining
+{
+    Never,
+
+    /// <summary>Where no step depends on another, so that it is exact.</summary>
+    WhereExact,
+
+    /// <summary>Elsewhere too, which gives a lower bound.</summary>
+    Always,
+}

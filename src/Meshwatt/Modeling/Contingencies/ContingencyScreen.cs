@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -7,8 +6,8 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Contingencies;
 
 /// <summary>
-/// Clears a failure for many starts with one step that is worse than any of theirs: every load at its highest, every yield at its lowest,
-/// and an even part of the least that is stored. In a loop one load can relieve the line to another, so with loops it is only a good guess.
+/// Clears a contingency for many starts with one step that is worse than any of theirs: every load at its highest, every yield at its
+/// lowest, and an even part of the least that is stored. In a loop one load can relieve the line to another, so there it is only a guess.
 /// </summary>
 internal sealed class ContingencyScreen
 {
@@ -22,7 +21,7 @@ internal sealed class ContingencyScreen
     /// <param name="hours">How long a failure lasts.</param>
     public ContingencyScreen(Timeline timeline, IEnumerable<DayOfStarts> days, double hours)
     {
-        length = Math.Max(1, IslandGoal.StepsOf(timeline, hours));
+        length = Math.Max(1, timeline.StepsCovering(hours));
         steps =
         [
             .. days.SelectMany(day => day.Firsts.SelectMany(first => Enumerable.Range(first, day.Count + length - 1)))
@@ -32,9 +31,9 @@ internal sealed class ContingencyScreen
     }
 
     /// <summary>Whether less load is never harder to serve, so that what <see cref="Clears"/> says is proof.</summary>
-    public static bool IsProof(PostContingencyState aftermath)
+    public static bool IsConclusive(PostContingencyState state)
     {
-        var design = aftermath.Left(isWhole: false).Design;
+        var design = state.SystemFor(LoadScope.Critical).Design;
         var (site, circuit) = (design.Site, design.Circuit);
         var routes = circuit
             .Branches.Select(branch => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To)))
@@ -54,51 +53,44 @@ internal sealed class ContingencyScreen
             );
     }
 
-    /// <summary>Whether no start drops load that anything could serve, or adds to the running cost.</summary>
-    /// <param name="aftermath">The failure.</param>
-    /// <param name="isWhole">Whether more than the critical load counts.</param>
+    /// <summary>Whether no start sheds load that anything could serve, or adds to the running cost.</summary>
+    /// <param name="state">The contingency.</param>
+    /// <param name="scope">The loads that count.</param>
     /// <param name="value">The design.</param>
-    /// <param name="least">The least that any start is handed; null where the plan has no say.</param>
-    public bool Clears(PostContingencyState aftermath, bool isWhole, Func<Linear, double> value, Func<StateKey, double?> least)
+    /// <param name="least">The least initial state of any start; null where the plan has no say.</param>
+    public bool Clears(PostContingencyState state, LoadScope scope, Func<Linear, double> value, Func<StateKey, double?> least)
     {
-        var left = aftermath.Left(isWhole);
-        if (left.IsEmpty)
+        var system = state.SystemFor(scope);
+        if (!system.NeedsDispatch)
         {
             return true;
         }
 
-        var design = left.Design;
-        var window = new OutageWindow(
-            design,
-            steps[0],
-            1,
-            new()
-            {
-                KeepsGrid = true,
-                Value = (series, _) => Remember(lowest, series, () => steps.Min(step => series[step])),
-                Loads = period => new CriticalLoads(period, left.Merged, (load, share) =>
-                    share.IsConstant ? share.Min * Highest(load, null) : Highest(load, share)
-                ),
-            }
-        );
-        if (isWhole && ImpactWeights.Cost.CountsRunning(aftermath.Intact))
+        double Peak(Series load, Series share) => share.IsConstant ? share.Min * Highest(load, null) : Highest(load, share);
+        var terms = new OutageTerms
         {
-            window.Period.Block.Minimise(Linear.Sum(RunningCosts.StandIns(window.Period, aftermath.Intact).Select(each => each.Kw)));
+            KeepsGrid = state.KeepsGrid,
+            Value = (series, _) => Remember(lowest, series, () => steps.Min(step => series[step])),
+            Loads = period => new CriticalLoads(period, system.Merged, Peak),
+        };
+        var window = new OutageWindow(system.Design, steps[0], 1, terms);
+        if (scope == LoadScope.All && ImpactWeights.Cost.CountsRunning(state.Intact))
+        {
+            window.Period.Block.Minimise(Linear.Sum(RunningCosts.StandIns(window.Period, state.Intact).Select(each => each.Kw)));
         }
 
-        window.Hold(column => Math.Max(0, value(Linear.Of([~column]))));
-        var leak = design.Assets.Select(asset => asset.Technology.Store?.SelfDischarge ?? 0).DefaultIfEmpty().Max();
-        var (part, unplanned) = (
-            Math.Pow(1 - leak, length * design.Site.Timeline.StepHours) / length,
-            window.Period.InitialConditions.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0))
-        );
-        double? InitialState(StateKey key, int _) =>
-            (least(key) ?? unplanned[key]) is var amount && key.Kind == StateKind.RunningKw
-                ? amount - aftermath.Lost(key, amount)
-                : part * amount;
+        window.FixDesign(value);
+        var leak = system.Design.Assets.Select(asset => asset.Technology.Store?.SelfDischarge ?? 0).DefaultIfEmpty().Max();
+        var perStep = Math.Pow(1 - leak, length * state.Intact.Timeline.StepHours) / length;
+        var unplanned = window.Period.InitialConditions.ToDictionary(each => each.Key, each => each.Unplanned.Constant(0));
+        double? Initial(StateKey key, int _)
+        {
+            var amount = least(key) ?? unplanned[key];
+            return key.Kind == StateKind.RunningKw ? amount - state.Lost(key, amount) : perStep * amount;
+        }
 
-        return window.WholeShortfall(0, 0, 1, InitialState, ContingencyEvaluator.Noise / length, CommitmentEffort.Promise)
-            <= ContingencyEvaluator.Noise / length;
+        var noise = ContingencyEvaluator.Noise / length;
+        return window.IntegerShortfall(OutageSpan.Single(0, 1), Initial, noise, CommitmentEffort.WithMargin) <= noise;
     }
 
     private static double Remember<TKey>(Dictionary<TKey, double> known, TKey key, Func<double> find)

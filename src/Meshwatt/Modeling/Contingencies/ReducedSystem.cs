@@ -3,7 +3,7 @@ using Meshwatt.Modeling.Contingencies.Subproblem;
 
 namespace Meshwatt.Modeling.Contingencies;
 
-/// <summary>What a programme for a failure holds: the loads that a dispatch decides about, and the equipment and network that serve them.</summary>
+/// <summary>What a contingency's subproblem holds: the loads that may be shed, and the equipment and network that serve them.</summary>
 internal sealed class ReducedSystem
 {
     private readonly Lazy<Design> design;
@@ -11,7 +11,7 @@ internal sealed class ReducedSystem
 
     public ReducedSystem(List<AskedLoad> loads, Func<Design> design, int steps)
     {
-        (Loads, this.design) = (loads, new(design));
+        (Loads, this.design, NeedsDispatch) = (loads, new(design), loads.Count > 0);
         merged = new(() =>
             [
                 .. loads
@@ -29,8 +29,8 @@ internal sealed class ReducedSystem
     /// <summary>The same, with those at one place and one price as one load.</summary>
     public IReadOnlyList<AskedLoad> Merged => merged.Value;
 
-    /// <summary>Whether there is nothing to decide.</summary>
-    public bool IsEmpty => Loads.Count == 0;
+    /// <summary>Whether anything is left to decide.</summary>
+    public bool NeedsDispatch { get; init; }
 
     public Design Design => design.Value;
 

@@ -10,10 +10,10 @@ internal static class RunningCosts
 {
     /// <summary>Each generator that stands in, its output, and what a kWh of that adds in each step. Comes after all equipment.</summary>
     /// <param name="period">The failure.</param>
-    /// <param name="aftermath">What fails.</param>
-    public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, PostContingencyState aftermath) =>
-        from each in StandIns(period, aftermath.Intact)
-        let usual = Usual(period, aftermath, each.Node)
+    /// <param name="state">What fails.</param>
+    public static IEnumerable<(string Node, Linear Kw, double[] PerKwh)> In(OutagePeriod period, PostContingencyState state) =>
+        from each in StandIns(period, state.Intact)
+        let usual = Usual(period, state, each.Node)
         let added = PerKwh(period, each.Generator).Select((own, step) => Math.Max(0, own - usual[step])).ToArray()
         where added.Max() > 0
         select (each.Node, each.Kw, added);
@@ -31,12 +31,12 @@ internal static class RunningCosts
     /// <summary>
     /// A kWh from the grid at the energy price of the node's meter; without a grid, one from the cheapest generator that may always run.
     /// </summary>
-    private static double[] Usual(OutagePeriod period, PostContingencyState aftermath, string node)
+    private static double[] Usual(OutagePeriod period, PostContingencyState state, string node)
     {
-        var intact = aftermath.Intact;
+        var intact = state.Intact;
         if (intact.Grid is not [var grid, ..])
         {
-            var regular = aftermath
+            var regular = state
                 .Equipment.Where(asset => asset.Technology is { IsDispatchableGenerator: true, IsForEmergencies: false })
                 .ToLookup(asset => asset.Kw.Constant(0) > 0, asset => PerKwh(period, asset.Technology));
 

@@ -4,7 +4,7 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Contingencies;
 
-/// <summary>All the load that a failure with a rate may drop once the switching is done, weighed by a measure.</summary>
+/// <summary>All the load that a failure with a rate may drop once the switching is done, weighed by its impact.</summary>
 internal sealed class WeightedLoads : IOutageLoads
 {
     /// <summary>Small beside the least weight that counts, and large beside the solver's tolerance.</summary>
@@ -14,22 +14,24 @@ internal sealed class WeightedLoads : IOutageLoads
     private const double RankWeight = 2;
 
     private readonly OutagePeriod period;
-    private readonly PostContingencyState aftermath;
-    private readonly ImpactWeights measure;
+    private readonly PostContingencyState state;
+    private readonly ImpactWeights weights;
+    private readonly double hours;
     private readonly double factor;
     private readonly List<(string Name, OutageLoad Load, double[] WholeKw, Rank Rank)> parts = [];
     private readonly List<(string Node, Linear Kw, double[] PerKwh)> running = [];
 
     /// <param name="period">The window.</param>
-    /// <param name="aftermath">The failure.</param>
-    /// <param name="measure">What counts.</param>
+    /// <param name="state">The failure.</param>
+    /// <param name="weights">What counts.</param>
+    /// <param name="hours">How long the repair takes.</param>
     /// <param name="times">For each step, how many starts it serves at once.</param>
-    public WeightedLoads(OutagePeriod period, PostContingencyState aftermath, ImpactWeights measure, double[] times)
+    public WeightedLoads(OutagePeriod period, PostContingencyState state, ImpactWeights weights, double hours, double[] times)
     {
-        (this.period, this.aftermath, this.measure, Times) = (period, aftermath, measure, times);
-        factor = ImpactWeights.Factor(period.Site, aftermath.TrippedHours, aftermath.Failure.RepairHours!.Value);
-        var left = aftermath.Left(isWhole: true);
-        foreach (var load in measure == ImpactWeights.Cost ? left.Merged : left.Loads)
+        (this.period, this.state, this.weights, this.hours, Times) = (period, state, weights, hours, times);
+        factor = ImpactWeights.Factor(period.Site, state.SwitchingHours, hours);
+        var system = state.SystemFor(LoadScope.All);
+        foreach (var load in weights == ImpactWeights.Cost ? system.Merged : system.Loads)
         {
             var whole = period.Values(load.Kw);
             parts.AddRange(
@@ -56,16 +58,16 @@ internal sealed class WeightedLoads : IOutageLoads
 
     public double[] Times { get; }
 
-    /// <summary>What 1 in the objective is in the measure.</summary>
+    /// <summary>What 1 in the objective is in the weighted impact.</summary>
     public double Unit { get; private set; }
 
-    /// <summary>No less than the measure of dropping everything.</summary>
+    /// <summary>No less than the weighted impact of shedding everything.</summary>
     public double Most { get; private set; }
 
     /// <summary>What a solution does to each node.</summary>
     /// <param name="point">The solution; null for dropping everything.</param>
     /// <param name="spans">For each start that it serves, the steps in which that is out.</param>
-    public IEnumerable<(string Node, InterruptionImpact InterruptionImpact)> Harms(Point? point, IReadOnlyList<(int First, int End)> spans)
+    public IEnumerable<(string Node, InterruptionImpact Impact)> Impacts(Point? point, IReadOnlyList<(int First, int End)> spans)
     {
         foreach (var node in parts.GroupBy(part => part.Name))
         {
@@ -101,40 +103,42 @@ internal sealed class WeightedLoads : IOutageLoads
 
     public void Weigh()
     {
-        running.AddRange(measure.CountsRunning(aftermath.Intact) ? RunningCosts.In(period, aftermath) : []);
-        var harms = parts.ConvertAll(part => Array.ConvertAll(part.WholeKw, kw => PerKwh(part.Name, part.Load, kw, part.Rank)));
+        running.AddRange(weights.CountsRunning(state.Intact) ? RunningCosts.In(period, state) : []);
+        var impacts = parts.ConvertAll(part => Array.ConvertAll(part.WholeKw, kw => PerKwh(part.Name, part.Load, kw, part.Rank)));
         var electric = parts
             .Where(part => part.Load.Carrier == Carrier.Electricity)
             .GroupBy(part => part.Name)
-            .Where(node => measure.Customers * Uncounted(node.Key) > 0)
+            .Where(node => weights.Customers * Uncounted(node.Key) > 0)
             .ToList();
-        var counted = harms
-            .SelectMany(each => each.Select(measure.Of))
-            .Concat(electric.Select(node => measure.Customers * Uncounted(node.Key) / node.First().WholeKw.Max()))
-            .Concat(running.Select(each => measure.Money * each.PerKwh.Max()))
+        var counted = impacts
+            .SelectMany(each => each.Select(weights.Of))
+            .Concat(electric.Select(node => weights.Customers * Uncounted(node.Key) / node.First().WholeKw.Max()))
+            .Concat(running.Select(each => weights.Money * each.PerKwh.Max()))
             .Where(weight => weight > 0)
             .DefaultIfEmpty(1)
             .ToList();
         var (tie, densest) = (
-            measure.BreaksTies ? Tie * Math.Max(counted.Min(), 0.1 * counted.Max()) : 0,
-            harms.SelectMany(each => each).Select(harm => harm.CustomerHours).Append(1e-9).Max()
+            weights.BreaksTies ? Tie * Math.Max(counted.Min(), 0.1 * counted.Max()) : 0,
+            impacts.SelectMany(each => each).Select(impact => impact.CustomerHours).Append(1e-9).Max()
         );
         Unit = counted.Max();
 
         // Where the ranks come first, no load is dropped to save fuel either.
         var ranks = parts.Select(part => part.Rank).Distinct().Order().ToList();
         var (perRank, least) =
-            !measure.BreaksTies ? (0, 0)
-            : measure.Money > 0 ? (RankWeight * Unit, running.Count > 0 ? Unit : 0)
+            !weights.BreaksTies ? (0, 0)
+            : weights.Money > 0 ? (RankWeight * Unit, running.Count > 0 ? Unit : 0)
             : (RankWeight * tie, 0.0);
-        foreach (var ((_, load, _, rank), harm) in parts.Zip(harms))
+        foreach (var ((_, load, _, rank), impact) in parts.Zip(impacts))
         {
             var order = (perRank * ranks.IndexOf(rank)) + (load.Carrier == Carrier.Electricity ? least : 0);
-            var weights = period.Each(step =>
-                Times[step] * period.Lengths[step] * (measure.Of(harm[step]) + order + (tie * (1 + (harm[step].CustomerHours / densest))))
+            var perKw = period.Each(step =>
+                Times[step]
+                * period.Lengths[step]
+                * (weights.Of(impact[step]) + order + (tie * (1 + (impact[step].CustomerHours / densest))))
             );
-            period.Block.Minimise(weights / (Linear)Unit * load.Dropped);
-            Most += weights.Zip(load.Kw, (weight, kw) => weight * kw).Sum();
+            period.Block.Minimise(perKw / (Linear)Unit * load.Dropped);
+            Most += perKw.Zip(load.Kw, (weight, kw) => weight * kw).Sum();
         }
 
         foreach (var (_, kw, perKwh) in running)
@@ -143,7 +147,7 @@ internal sealed class WeightedLoads : IOutageLoads
                 period.Each(step =>
                     Times[step]
                     * period.Lengths[step]
-                    * ((measure.Money > 0 ? measure.Money : tie / (2 * perKwh.Max())) * perKwh[step])
+                    * ((weights.Money > 0 ? weights.Money : tie / (2 * perKwh.Max())) * perKwh[step])
                     / Unit
                 ) * kw
             );
@@ -154,8 +158,8 @@ internal sealed class WeightedLoads : IOutageLoads
             // Only the first of these is used: the largest share of the node's load that is out at once.
             var (peak, whole) = (period.Block.Variable(new($"{node.Key}.interrupted"), 0, double.PositiveInfinity), node.First().WholeKw);
             period.Block.Require(new($"{node.Key}.interrupted"), Linear.Sum(node.Select(part => part.Load.Dropped)) <= whole * peak[0]);
-            period.Block.Minimise(measure.Customers * Uncounted(node.Key) / Unit * peak);
-            Most += measure.Customers * Uncounted(node.Key);
+            period.Block.Minimise(weights.Customers * Uncounted(node.Key) / Unit * peak);
+            Most += weights.Customers * Uncounted(node.Key);
         }
     }
 
@@ -163,7 +167,7 @@ internal sealed class WeightedLoads : IOutageLoads
     private IEnumerable<(Rank Rank, double[] Of)> Shares(AskedLoad load)
     {
         var (rest, flexibility) = (period.Each(_ => 1), load.Carrier == Carrier.Electricity ? load.Node.Flexibility : null);
-        (Rank, Series?)[] stated = measure.BreaksTies
+        (Rank, Series?)[] stated = weights.BreaksTies
             ?
             [
                 (Rank.Critical, load.Node.CriticalShare(load.Carrier)),
@@ -181,20 +185,18 @@ internal sealed class WeightedLoads : IOutageLoads
         yield return (Rank.Other, rest);
     }
 
-    private double Customers(string node) =>
-        aftermath.Failure.RepairHours > PostContingencyState.MomentaryHours ? period.Site.Nodes[node].CustomerCount : 0;
+    private double Customers(string node) => hours > PostContingencyState.MomentaryHours ? period.Site.Nodes[node].CustomerCount : 0;
 
     /// <summary>The customers that the trip has not interrupted already.</summary>
-    private double Uncounted(string node) => aftermath.Interrupts(node) ? 0 : Customers(node);
+    private double Uncounted(string node) =>
+        state.SwitchingHours > PostContingencyState.MomentaryHours && state.IsTripped(node) ? 0 : Customers(node);
 
     private InterruptionImpact PerKwh(string node, OutageLoad load, double wholeKw, Rank rank)
     {
-        var (price, hours) = (
-            factor * period.Site.Nodes[node].LostLoadPerKwh.GetValueOrDefault(load.Carrier),
-            wholeKw > Tolerance.Zero ? 1 / wholeKw : 0
-        );
+        var price = factor * period.Site.Nodes[node].LostLoadPerKwh.GetValueOrDefault(load.Carrier);
+        var hoursOut = wholeKw > Tolerance.Zero ? 1 / wholeKw : 0;
         return load.Carrier == Carrier.Electricity
-            ? new(price, 1, rank == Rank.Critical ? 1 : 0, Customers(node) * hours, 0) { Hours = hours }
+            ? new(price, 1, rank == Rank.Critical ? 1 : 0, Customers(node) * hoursOut, 0) { Hours = hoursOut }
             : new(price, 0, 0, 0, 0);
     }
 }

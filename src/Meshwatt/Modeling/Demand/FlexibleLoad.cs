@@ -9,7 +9,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
 {
     private readonly double[] load = period.Values(node.Loads[Carrier.Electricity]);
     private readonly double[] critical = period.Values(node.CriticalShare(Carrier.Electricity));
-    private readonly PeriodLinks seams = new(period);
+    private readonly PeriodLinks links = new(period);
 
     /// <param name="flexibility">What the node offers.</param>
     /// <param name="unserved">Load that is lost, which can be neither moved nor paid for.</param>
@@ -32,7 +32,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
         }
     }
 
-    private double Earlier(string state) => seams.Offset == 0 ? period.Boundary.InitialDemand?[state] ?? 0 : 0;
+    private double Earlier(string state) => links.Offset == 0 ? period.Boundary.InitialDemand?[state] ?? 0 : 0;
 
     private double[] Most(Series share)
     {
@@ -55,7 +55,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
         );
         var away = part.Variable("away", most, $"shift.share at {name}");
         var moved = away - part.Variable("added", shift.MaxAddedKw ?? double.PositiveInfinity, $"max_added_kw at {name}");
-        foreach (var (i, day) in seams.Days.Index())
+        foreach (var (i, day) in links.Days.Index())
         {
             part.Require(Invariant($"same_day[{i}]"), (period.Hours * (day * moved)).Total(period.Steps) == (i == 0 ? -owed : 0));
         }
@@ -95,7 +95,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
     {
         // In whole steps, the daily rows leave the relaxation nothing to gain from a fraction of one.
         double WholeSteps(double hours) => Math.Floor((Math.Max(0, hours) / period.Hours) + 1e-6);
-        foreach (var (i, day) in control.MaxHoursPerDay is null ? [] : seams.Days.Index())
+        foreach (var (i, day) in control.MaxHoursPerDay is null ? [] : links.Days.Index())
         {
             var left = control.MaxHoursPerDay!.Value - (i == 0 ? Earlier(DemandState.ControlHoursToday(name)) : 0);
             part.Require(

@@ -9,21 +9,21 @@ internal static class Vehicles
 {
     public static void Add(Period period, string node, string name, Fleet fleet)
     {
-        var seams = new PeriodLinks(period);
-        var calendar = period.Design.Demand.CalendarOf(seams.Stretch, fleet);
+        var links = new PeriodLinks(period);
+        var calendar = period.Design.Demand.CalendarOf(links.Stretch, fleet);
         var (part, unserved) = (
             new Component(period, Element.Load, node, DemandTraces.Fleet(name)),
             new Component(period, Element.Unserved, node, DemandTraces.Fleet(name))
         );
         if (fleet.Charging == Charging.AtOnce)
         {
-            Linear kw = seams.Own(calendar.AtOnceKw);
+            Linear kw = links.Own(calendar.AtOnceKw);
             part.Inject(Carrier.Electricity, -kw);
             unserved.Inject(Carrier.Electricity, Loads.Dropped(unserved, Carrier.Electricity, kw));
             return;
         }
 
-        var plugged = seams.Own(calendar.Plugged);
+        var plugged = links.Own(calendar.Plugged);
         var charge = part.Variable("charge", period.Each(step => plugged[step] * fleet.MostChargeKw), $"the chargers of {name} at {node}");
         var feedBack = fleet.FeedBackKw > 0 ? FeedBack(part, fleet, plugged, charge) : 0;
 
@@ -31,21 +31,21 @@ internal static class Vehicles
         var missed = Loads.Dropped(
             unserved,
             Carrier.Electricity,
-            (Linear)seams.Own(calendar.MostMissedKwh) / (fleet.Efficiency * period.Hours)
+            (Linear)links.Own(calendar.MostMissedKwh) / (fleet.Efficiency * period.Hours)
         );
         var ahead = period.Block.Variable(
             part.Family("ahead", $"need_kwh of {name} at {node}"),
-            seams.Own(calendar.Ahead.Low),
-            seams.Own(calendar.Ahead.High)
+            links.Own(calendar.Ahead.Low),
+            links.Own(calendar.Ahead.High)
         );
         double[]? start = calendar.Wraps ? null : [period.Boundary.InitialDemand?[DemandState.AheadKwh(node, name)] ?? 0];
-        var before = seams.Lagged(part.Family("ahead").Name, ahead, 1, calendar.Ahead, 1, start)[1];
+        var before = links.Lagged(part.Family("ahead").Name, ahead, 1, calendar.Ahead, 1, start)[1];
         part.Require(
             "energy_balance",
             ahead
                 == before
                     + (period.Hours * ((fleet.Efficiency * (charge + missed)) - (feedBack / fleet.Efficiency)))
-                    - seams.Own(calendar.DueKwh)
+                    - links.Own(calendar.DueKwh)
         );
         part.Inject(Carrier.Electricity, feedBack - charge - missed);
         unserved.Inject(Carrier.Electricity, missed);

@@ -8,15 +8,15 @@ namespace Meshwatt.Modeling.Demand;
 /// <summary>The zones of one node: their temperatures, the heat and cooling that these take, and the work that is lost.</summary>
 internal sealed class Zones(Period period, string node)
 {
-    private readonly PeriodLinks seams = new(period);
+    private readonly PeriodLinks links = new(period);
     private readonly ZoneSettings settings = period.Design.Settings.Zones;
 
     public void Add()
     {
         var chosen = new OrderedDictionary<string, (ZoneTerms Zone, Linear[] Celsius)>();
-        foreach (var zone in period.Design.Demand.ZonesOf(seams.Stretch, node))
+        foreach (var zone in period.Design.Demand.ZonesOf(links.Stretch, node))
         {
-            if (settings.Runs.TryGetValue((seams.Stretch.First, zone.Id), out var run))
+            if (settings.Runs.TryGetValue((links.Stretch.First, zone.Id), out var run))
             {
                 Follow(zone, run);
             }
@@ -33,7 +33,7 @@ internal sealed class Zones(Period period, string node)
             var cooling = part.Variable(Carrier.Cooling, zone.Zone.MaxCoolingKw ?? double.PositiveInfinity, $"max_cooling_kw of {zone.Id}");
             var own = Linear.Sum(zone.PerOwnC.Select((factor, lag) => factor * celsius[lag]));
             var neighbours = Linear.Sum(zone.PerNeighbourC.Select(wall => wall.Value * chosen[wall.Key].Celsius[0]));
-            part.Require("heat_balance", cooling - heat == seams.Own(zone.DriveKw) + own + neighbours);
+            part.Require("heat_balance", cooling - heat == links.Own(zone.DriveKw) + own + neighbours);
             part.RequireEither("one_way", heat, cooling);
             Take(zone, celsius[0], heat, cooling);
         }
@@ -54,7 +54,7 @@ internal sealed class Zones(Period period, string node)
 
     private void Follow(ZoneTerms zone, ZoneRun run)
     {
-        var (celsius, net, wages) = (seams.Own(run.Celsius), seams.Own(run.CoolingKw), seams.Own(zone.Wages));
+        var (celsius, net, wages) = (links.Own(run.Celsius), links.Own(run.CoolingKw), links.Own(zone.Wages));
         Take(zone, celsius, period.Each(step => Math.Max(0, -net[step])), period.Each(step => Math.Max(0, net[step])));
         period.Pay(CostCategory.Comfort, period.Each(step => wages[step] * Productivity.Loss(celsius[step])));
     }
@@ -68,9 +68,9 @@ internal sealed class Zones(Period period, string node)
                 ? settings.WaysBack.GetValueOrDefault(zone.Id)
                 : [.. zone.DriveKw.Select(_ => side < 0 ? ThermalZone.Coldest : ThermalZone.Hottest)]
         );
-        var (low, high) = (seams.Own(band.Low), seams.Own(band.High));
+        var (low, high) = (links.Own(band.Low), links.Own(band.High));
         var celsius = period.Block.Variable(part.Family("temperature", $"the band of {zone.Id}"), low, high);
-        var lagged = seams.Lagged(part.Family("temperature").Name, celsius, zone.PerOwnC.Count - 1, band, zone.KwhPerC, zone.Start);
+        var lagged = links.Lagged(part.Family("temperature").Name, celsius, zone.PerOwnC.Count - 1, band, zone.KwhPerC, zone.Start);
         if (double.IsFinite(zone.MostChange))
         {
             part.Require("change", new(celsius - lagged[1], -zone.MostChange, zone.MostChange), $"max_change_c_per_hour of {zone.Id}");
@@ -79,11 +79,11 @@ internal sealed class Zones(Period period, string node)
         if (side != 0)
         {
             var outside = part.Variable("outside");
-            part.Require("outside_band", outside >= side * (celsius - seams.Own(side < 0 ? zone.Band.Low : zone.Band.High)));
+            part.Require("outside_band", outside >= side * (celsius - links.Own(side < 0 ? zone.Band.Low : zone.Band.High)));
             period.Block.Minimise(zone.KwhPerC * period.Hours * outside);
         }
 
-        PayForLostWork(part, celsius, low, high, seams.Own(zone.Wages));
+        PayForLostWork(part, celsius, low, high, links.Own(zone.Wages));
         return lagged;
     }
 

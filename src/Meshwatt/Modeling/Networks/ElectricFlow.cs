@@ -24,7 +24,7 @@ internal sealed class ElectricFlow
         controls = new(fixedPowers.Switches);
         period.Forming.Require();
         var reactive = HasReactivePower(period.Site);
-        foreach (var branch in Voltages is null ? Feeders.Fold(period) : period.Design.Circuit.Branches)
+        foreach (var branch in Voltages is null ? FeederFlows.Fold(period) : period.Design.Circuit.Branches)
         {
             Add(branch, reactive);
         }

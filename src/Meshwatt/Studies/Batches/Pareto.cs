@@ -112,7 +112,7 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
     }
 
     private double Round(double goal, Timeline timeline) =>
-        Against == Tradeoff.IslandHours ? Modeling.Contingencies.Cuts.IslandGoal.StepsOf(timeline, goal) * timeline.StepHours : goal;
+        Against == Tradeoff.IslandHours ? timeline.StepsCovering(goal) * timeline.StepHours : goal;
 
     private double Gain(double value, double over) => Against == Tradeoff.Co2 ? over - value : value - over;
 

@@ -155,7 +155,7 @@ internal static class Diagnosis
         missed.AddRange(Reserve.Missed(site, solved.Readout!.Dispatch));
         missed.AddRange(ContingencyStudy.Missed(solved, solver.Options.Threads));
         var reached = BindingLimits.Reached(solved.Model.Problem, best);
-        if (solved.Model.Island?.Failures(best).MaxBy(failure => Math.Round(failure.Kwh, 3)) is { } outage)
+        if (solved.Model.Contingencies?.FailedGridOutages(best).MaxBy(failure => Math.Round(failure.Kwh, 3)) is { } outage)
         {
             // Nothing is paid for here, so a size may sit at its limit although more of it would not help.
             var (limits, sizesMatter) = GoalObstacles.OfOutage(solved.Model, best, outage);

@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Limits;
@@ -15,7 +16,7 @@ internal static class GoalObstacles
     /// <summary>Runs a failed outage again, and gives the limits that have a price in it, and whether a larger size or a fuller store would help.</summary>
     public static (IReadOnlyList<string> Limits, bool SizesMatter) OfOutage(SiteModel model, Solution best, OutageFailure outage)
     {
-        var (design, steps) = (model.Design, IslandGoal.StepsOf(model.Design.Site.Timeline, model.Design.Site.Goals.IslandHours!.Value));
+        var (design, steps) = (model.Design, model.Design.Site.Timeline.StepsCovering(model.Design.Site.Goals.IslandHours!.Value));
         var (period, point, step) = (
             from each in model.Periods.Zip(best.Points)
             from first in each.First.StandsFor
@@ -27,15 +28,23 @@ internal static class GoalObstacles
         var bounds = block
             .Copies.Select(copy => (copy.Local, Math.Max(0, best.Shared[copy.Shared]), Roomy(best.Shared[copy.Shared])))
             .ToList();
-        var inherited = Start(window, bounds, key =>
-            period.PreContingencyStates.TryGetValue(key, out var value) ? point[value, step] : null
+        var outageBounds = new OutageBounds(window.Period, (variable, at, lower, upper) =>
+            bounds.Add((variable.Terms[0].Column(at), lower, upper))
+        );
+        outageBounds.Set(
+            OutageSpan.Single(0, steps),
+            (key, _) => period.PreContingencyStates.TryGetValue(key, out var state) ? Roomy(point[state, step]) : null,
+            tankShare: Roomy(1)
         );
         if (BindingLimits.Within(block, bounds) is not var (limits, columns))
         {
             return ([], true);
         }
 
-        var lacking = inherited.Where(each => columns.Contains(each.Column)).Select(each => each.Key).ToList();
+        var lacking = outageBounds
+            .Limits.Where(each => columns.Contains(each.Condition.Limited.Terms[0].Column(each.Step)))
+            .Select(each => each.Condition.Key)
+            .ToList();
         var slow = lacking
             .Where(key => key.Kind == StateKind.RunningKw)
             .Select(key => $"the start_minutes of {key.Name} at {key.Node}, which storage must bridge");
@@ -71,37 +80,4 @@ internal static class GoalObstacles
 
     /// <summary>The best design has no more than it can use, so its sizes tie with the limits that hold it back. With a little room, only those have a price.</summary>
     private static double Roomy(double amount) => 1.001 * Math.Max(0, amount);
-
-    /// <summary>Adds the bounds that make the whole window one outage, and gives the columns that are limited by what the plan hands over.</summary>
-    private static List<(StateKey Key, int Column)> Start(
-        OutageWindow window,
-        List<(int, double, double)> bounds,
-        Func<StateKey, double?> planned
-    )
-    {
-        List<(StateKey, int)> limited = [];
-        void Bound(Linear variable, int step, double lower, double upper) => bounds.Add((variable.Terms[0].Column(step), lower, upper));
-        for (var step = 0; step < window.Period.Steps; step++)
-        {
-            foreach (var load in window.Loads.All)
-            {
-                Bound(load.Asked, step, load.Kw[step], load.Kw[step]);
-            }
-
-            foreach (var inheritance in window.Period.InitialConditions)
-            {
-                if (inheritance.Given is { } given && step > 0)
-                {
-                    Bound(given, step, 0, 0);
-                }
-                else if (inheritance.Given is not null || window.Period.MinutesBefore(step) < inheritance.Minutes - 1e-9)
-                {
-                    Bound(inheritance.Limited, step, 0, Roomy(planned(inheritance.Key) ?? inheritance.Unplanned.Constant(0)));
-                    limited.Add((inheritance.Key, inheritance.Limited.Terms[0].Column(step)));
-                }
-            }
-        }
-
-        return limited;
-    }
 }

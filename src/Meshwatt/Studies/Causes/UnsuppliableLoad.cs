@@ -61,7 +61,7 @@ internal static class UnsuppliableLoad
 
     private static string Unserved(Site site, List<string> nodes)
     {
-        var (timeline, steps) = (site.Timeline, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours!.Value));
+        var (timeline, steps) = (site.Timeline, site.Timeline.StepsCovering(site.Goals.NMinus1Hours!.Value));
         var kw = Series.Of(timeline.Steps, step => nodes.Sum(node => CriticalKw(site.Nodes[node], step)));
         var worst = Enumerable.Range(0, timeline.Steps).Max(start => Enumerable.Range(start, steps).Sum(step => kw[step % timeline.Steps]));
         return Invariant($"up to {worst * timeline.StepHours:#,0.###} kWh of critical electricity go unserved whatever is bought");

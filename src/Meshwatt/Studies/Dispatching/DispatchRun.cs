@@ -39,14 +39,12 @@ internal sealed record DispatchRun(int First, int Steps)
                 End,
                 RollHours is not { } hours ? End
                     : hours % 24 == 0 ? DaysAfter(timeline, first, (int)(hours / 24))
-                    : first + StepsOf(hours)
+                    : first + timeline.StepsCovering(hours)
             );
-            windows.Add((first, next - first, Math.Min(timeline.Steps, next + StepsOf(LookAheadHours)) - first));
+            windows.Add((first, next - first, Math.Min(timeline.Steps, next + timeline.StepsCovering(LookAheadHours)) - first));
             first = next;
         }
 
         return windows;
-
-        int StepsOf(double hours) => (int)Math.Ceiling((hours / timeline.StepHours) - 1e-9);
     }
 }

@@ -70,7 +70,7 @@ internal static class Caveats
 
         if (
             site.Goals.IslandHours is { } hours
-            && IslandGoal.StepsOf(site.Timeline, hours) * site.Timeline.StepHours is var whole
+            && site.Timeline.StepsCovering(hours) * site.Timeline.StepHours is var whole
             && whole > hours + 1e-9
         )
         {

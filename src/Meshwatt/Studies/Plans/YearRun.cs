@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Valuation;
@@ -73,7 +74,11 @@ internal sealed record YearRun(
                 .ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
             model.Design.Settings.Penalties.MissedGoal is null
                 ? []
-                : [.. model.Island?.Failures(best) ?? [], .. Studies.Reliability.ContingencyStudy.Failing(solved, solver.Options.Threads)]
+                :
+                [
+                    .. model.Contingencies?.FailedGridOutages(best) ?? [],
+                    .. Studies.Reliability.ContingencyStudy.Failing(solved, solver.Options.Threads),
+                ]
         );
     }
 

@@ -72,10 +72,10 @@ internal static class ContingencyStudy
             .OrderByDescending(each => Math.Round(each.Test!.ShortKwh, 3))
             .Take(1)
             .Select(worst => Describe(solved.Model.Design.Site, worst))
-            .Concat(solved.Model.Failures?.Missed(solved.Outcome.Best!) ?? []);
+            .Concat(solved.Model.Contingencies?.Missed(solved.Outcome.Best!) ?? []);
 
     private static IEnumerable<ContingencyReport> Failed(Solved solved, int threads) =>
-        solved.Readout is { } readout && (solved.Model.Failures?.IsInsecure(solved.Outcome.Best!) ?? false)
+        solved.Readout is { } readout && (solved.Model.Contingencies?.FailsNMinus1(solved.Outcome.Best!) ?? false)
             ? OfPlan(readout.AsBuilt(solved.Model.Design.Site), readout, readout.Dispatch, threads)!
                 .Tested.Where(each => !each.Test!.Passed)
             : [];
@@ -106,20 +106,17 @@ internal static class ContingencyStudy
         var peak = DayOfStarts.Heaviest(site, days).Start;
         double Hours(Failure failure) =>
             site.Timeline.StepHours
-            * Math.Max(1, IslandGoal.StepsOf(site.Timeline, site.Goals.NMinus1Hours is > 0 and var goal ? goal : failure.RepairHours ?? 0));
+            * Math.Max(1, site.Timeline.StepsCovering(site.Goals.NMinus1Hours is > 0 and var goal ? goal : failure.RepairHours ?? 0));
         var alike = design
-            .Failures.Select(each => each.PostContingencyState)
+            .Failures.Select(each => each.State)
             .Where(each => each.Failure.IsContingency)
-            .GroupBy(each => (each.Remains, Hours: Hours(each.Failure)))
+            .GroupBy(each => (each.Key, Hours: Hours(each.Failure)))
             .ToList();
         var tests = new ContingencyTest[alike.Count];
         Parallel.For(0, alike.Count, parallel, i =>
             tests[i] = Worst(design, alike[i].First(), alike[i].Key.Hours, days, peak, parallel.CancellationToken)
         );
-        var byFailure = alike
-            .Zip(tests)
-            .SelectMany(each => each.First.Select(aftermath => (aftermath.Failure, each.Second)))
-            .ToDictionary();
+        var byFailure = alike.Zip(tests).SelectMany(each => each.First.Select(state => (state.Failure, each.Second))).ToDictionary();
         return report with
         {
             Contingencies = [.. report.Contingencies.Select(each => each with { Test = byFailure.GetValueOrDefault(each.Failure) })],
@@ -128,69 +125,65 @@ internal static class ContingencyStudy
 
     private static ContingencyTest Worst(
         ContingencySet design,
-        PostContingencyState aftermath,
+        PostFaultState state,
         double hours,
         List<DayOfStarts> days,
         DayOfStarts peak,
         CancellationToken cancellation
     )
     {
-        var (worst, most, doubtful) = (peak, Noise, design.Doubtful(aftermath, isWhole: false, hours, days).ToHashSet());
-        var isCutOff = aftermath.CutsOff;
+        var (worst, most, unscreened) = (peak, Noise, design.Unscreened(state, LoadScope.Critical, hours, days).ToHashSet());
+        var isCutOff = state.DeEnergisesLoad;
 
         // A bad day comes first, so that most others need only be shown to be no worse.
-        foreach (var day in days.Where(day => isCutOff || doubtful.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0])))
+        foreach (
+            var day in days.Where(day => isCutOff || unscreened.Contains(day)).OrderBy(day => Math.Abs(day.Firsts[0] - peak.Firsts[0]))
+        )
         {
             cancellation.ThrowIfCancellationRequested();
-            var care = design.Site.Goals.NMinus1Hours > 0 && most == Noise ? CommitmentEffort.Proof : CommitmentEffort.Amount;
-            var exposure = new ContingencyEvaluator(aftermath, day, null, hours, mayJoin: false) { Sets = care };
-            double[] kwh =
-            [
-                .. Enumerable.Range(0, day.Count).Select(start => exposure.Certain(start).Sum(each => each.InterruptionImpact.CriticalKwh)),
-            ];
-            var certain = kwh.Max();
-            foreach (
-                var loss in doubtful.Contains(day)
-                    ? exposure.Losses(ContingencySet.Value, design.InitialState, () => Math.Max(Noise, most - certain))
-                    : []
-            )
+            var effort = design.Site.Goals.NMinus1Hours > 0 && most == Noise ? CommitmentEffort.Thorough : CommitmentEffort.Amount;
+            var evaluator = new ContingencyEvaluator(state, day, null, hours);
+            var kwh = evaluator.Unavoidable.CriticalKwh;
+            var unavoidable = kwh.Max();
+            var sheds = evaluator.Evaluate(design.Point, new() { Commitment = effort }, () => Math.Max(Noise, most - unavoidable));
+            foreach (var shed in unscreened.Contains(day) ? sheds : [])
             {
-                Consider(loss.From, kwh[loss.From] + loss.Amount);
+                Consider(shed.Span.From, kwh[shed.Span.From] + shed.Amount);
             }
 
-            Consider(Array.IndexOf(kwh, certain), certain);
+            Consider(Array.IndexOf(kwh, unavoidable), unavoidable);
 
             void Consider(int start, double amount) =>
                 (worst, most) = amount > most + (Noise / 10) ? (day.Only(start), amount) : (worst, most);
         }
 
-        return Flow(design, aftermath, hours, worst, most > Noise ? most : 0);
+        return Flow(design, state, hours, worst, most > Noise ? most : 0);
     }
 
-    private static (string, string)? ShortestWithWholeSets(ContingencySet design, ContingencyEvaluator exposure) =>
-        exposure.Losses(ContingencySet.Value, design.InitialState, () => 0).Select(_ => exposure.Window.Shortest()).FirstOrDefault();
+    private static (string, string)? MostShedWithWholeSets(ContingencySet design, ContingencyEvaluator evaluator) =>
+        evaluator
+            .Evaluate(design.Point, new() { Commitment = CommitmentEffort.Amount }, () => 0)
+            .Select(_ => evaluator.Window.MostShed())
+            .FirstOrDefault();
 
-    private static ContingencyTest Flow(ContingencySet design, PostContingencyState aftermath, double hours, DayOfStarts start, double kwh)
+    private static ContingencyTest Flow(ContingencySet design, PostFaultState state, double hours, DayOfStarts start, double kwh)
     {
         var test = new ContingencyTest(hours, design.Site.Timeline.Label(start.Firsts[0]), kwh) { WorstStep = start.Firsts[0] };
-        var trial = new ContingencyAcCheck(aftermath, start, hours);
-        if (trial.Run(ContingencySet.Value, design.InitialState, kwh > 0 ? null : Noise) is not { } ac)
+        var acCheck = new ContingencyAcCheck(state, start, hours);
+        if (acCheck.Run(design.Point, kwh > 0 ? null : Noise) is not { } ac)
         {
             return test with { ShortKwh = double.PositiveInfinity };
         }
 
-        var cutOff = trial
-            .ContingencyEvaluator.Certain(0)
-            .Where(each => each.InterruptionImpact.CriticalKwh > 0)
-            .OrderByDescending(each => each.InterruptionImpact.CriticalKwh)
+        var cutOff = acCheck
+            .Evaluator.Unavoidable.From(0)
+            .Where(each => each.Impact.CriticalKwh > 0)
+            .OrderByDescending(each => each.Impact.CriticalKwh)
             .Select(each => ((string, string)?)(each.Node, Carrier.Electricity));
         (string, string)? Shortest() =>
             cutOff.FirstOrDefault()
-            ?? trial.ContingencyEvaluator.Window.Shortest()
-            ?? ShortestWithWholeSets(
-                design,
-                new(aftermath, start, null, hours, mayJoin: false, left: aftermath.Unreduced()) { Sets = CommitmentEffort.Amount }
-            );
+            ?? acCheck.Evaluator.Window.MostShed()
+            ?? MostShedWithWholeSets(design, new(state, start, null, hours, system: state.Unreduced()));
 
         return test with
         {

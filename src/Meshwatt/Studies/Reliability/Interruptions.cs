@@ -41,44 +41,44 @@ internal static class Interruptions
         int Missed(ReliabilityReport report) =>
             limits.Count(goal =>
                 report.Total is { } total
-                && goal.ImpactWeights.Of(new(0, 0, 0, total.CustomerHours, total.Interrupted))
+                && goal.Weights.Of(new(0, 0, 0, total.CustomerHours, total.Interrupted))
                     > total.Customers * ((goal.Limit * (1 + Rounding)) + 1e-6)
             );
         return Missed(cheapest) == 0
             ? cheapest
-            : limits.Select(goal => Of(design, goal.ImpactWeights, parallel) with { Favours = goal.Key }).Prepend(cheapest).MinBy(Missed)!;
+            : limits.Select(goal => Of(design, goal.Weights, parallel) with { Favours = goal.Key }).Prepend(cheapest).MinBy(Missed)!;
     }
 
-    private static ReliabilityReport Of(ContingencySet design, ImpactWeights measure, ParallelOptions parallel)
+    private static ReliabilityReport Of(ContingencySet design, ImpactWeights weights, ParallelOptions parallel)
     {
         var (site, failures) = (design.Site, design.Failures);
-        var harms = new Dictionary<string, InterruptionImpact>[failures.Count];
+        var impacts = new Dictionary<string, InterruptionImpact>[failures.Count];
         Parallel.For(0, failures.Count, parallel, i =>
-            harms[i] = Mean(design, failures[i].PostContingencyState, measure with { BreaksTies = true }, parallel.CancellationToken)
+            impacts[i] = Mean(design, failures[i].State, weights with { BreaksTies = true }, parallel.CancellationToken)
         );
-        double PerYear(int i) => failures[i].Count * failures[i].PostContingencyState.Failure.PerYear;
+        double PerYear(int i) => failures[i].Count * failures[i].State.Failure.PerYear;
         var nodes =
             from node in site.Nodes
             where Failure.AnyIsRated(site) && (node.Value.CustomerCount > 0 || node.Value.Loads.Count > 0)
-            let year = InterruptionImpact.Sum(harms.Select((harm, i) => PerYear(i) * harm.GetValueOrDefault(node.Key)))
+            let year = InterruptionImpact.Sum(impacts.Select((impact, i) => PerYear(i) * impact.GetValueOrDefault(node.Key)))
             select new Indices(node.Key, node.Value.CustomerCount, year.Customers, year.CustomerHours)
             {
                 UnservedKwh = year.Kwh,
                 CriticalKwh = year.CriticalKwh,
                 Cost = year.Money,
             };
-        return new([.. failures.Select((failure, i) => Describe(failure.PostContingencyState, PerYear(i), harms[i]))], [.. nodes]);
+        return new([.. failures.Select((failure, i) => Describe(failure.State, PerYear(i), impacts[i]))], [.. nodes]);
     }
 
-    private static ContingencyReport Describe(PostContingencyState aftermath, double perYear, Dictionary<string, InterruptionImpact> harms)
+    private static ContingencyReport Describe(PostFaultState state, double perYear, Dictionary<string, InterruptionImpact> impacts)
     {
-        var (nodes, fault, year) = (aftermath.Intact.Nodes, aftermath.Fault, perYear * InterruptionImpact.Sum(harms.Values));
+        var (nodes, fault, year) = (state.Intact.Nodes, state.Fault, perYear * InterruptionImpact.Sum(impacts.Values));
         return new(
-            aftermath.Failure,
+            state.Failure,
             [.. nodes.Keys.Where(fault.Tripped.Contains)],
             [.. nodes.Keys.Where(fault.Dead.Contains)],
             [.. fault.Opened.Select(branch => branch.Name)],
-            [.. aftermath.Closed.Select(tie => tie.Name)]
+            [.. state.Closed.Select(tie => tie.Name)]
         )
         {
             PerYear = perYear,
@@ -86,7 +86,7 @@ internal static class Interruptions
             [
                 .. nodes
                     .Where(node => node.Value.CustomerCount > 0 || node.Value.Loads.ContainsKey(Carrier.Electricity))
-                    .Select(node => (node.Key, harms.GetValueOrDefault(node.Key).Hours))
+                    .Select(node => (node.Key, impacts.GetValueOrDefault(node.Key).Hours))
                     .Where(each => each.Hours > 1e-6),
             ],
             UnservedKwh = year.Kwh,
@@ -98,33 +98,32 @@ internal static class Interruptions
     /// <summary>What one failure does to each node, over all its starts.</summary>
     private static Dictionary<string, InterruptionImpact> Mean(
         ContingencySet design,
-        PostContingencyState aftermath,
-        ImpactWeights measure,
+        PostFaultState state,
+        ImpactWeights weights,
         CancellationToken cancellation
     )
     {
-        var harms = new Dictionary<string, InterruptionImpact>();
-        if (aftermath.Failure is not { IsRated: true, RepairHours: { } hours })
+        var impacts = new Dictionary<string, InterruptionImpact>();
+        if (state.Failure is not { IsRated: true, RepairHours: { } hours })
         {
-            return harms;
+            return impacts;
         }
 
-        var doubtful = design.Doubtful(aftermath, isWhole: true, hours, design.Days).ToHashSet();
+        var wholeSets = new Fidelity { Commitment = CommitmentEffort.Amount };
+        var unscreened = design.Unscreened(state, LoadScope.All, hours, design.Days).ToHashSet();
         foreach (var day in design.Days)
         {
             cancellation.ThrowIfCancellationRequested();
-            var exposure = new ContingencyEvaluator(aftermath, day, measure, hours, mayJoin: true) { Sets = CommitmentEffort.Amount };
-            var helped = doubtful.Contains(day)
-                ? exposure
-                    .Losses(ContingencySet.Value, design.InitialState, () => ContingencyEvaluator.Noise / 1000)
-                    .SelectMany(exposure.Harms)
+            var evaluator = new ContingencyEvaluator(state, day, weights, hours, StartJoining.WhereExact);
+            var helped = unscreened.Contains(day)
+                ? evaluator.Evaluate(design.Point, wholeSets, () => ContingencyEvaluator.Noise / 1000).SelectMany(evaluator.Impacts)
                 : [];
-            foreach (var (node, harm) in Enumerable.Range(0, day.Count).SelectMany(exposure.Certain).Concat(helped))
+            foreach (var (node, impact) in evaluator.Unavoidable.All.Concat(helped))
             {
-                harms[node] = harms.GetValueOrDefault(node) + (day.Share * harm);
+                impacts[node] = impacts.GetValueOrDefault(node) + (day.Share * impact);
             }
         }
 
-        return harms;
+        return impacts;
     }
 }

@@ -11,10 +11,10 @@ namespace Meshwatt.Studies.Reliability;
 /// Finds the steps that a design survives from each start of days in a row. Each start begins from the answer of the one before.
 /// </summary>
 /// <param name="design">The equipment and the network.</param>
-/// <param name="planned">What the plan hands over in a step of the horizon.</param>
+/// <param name="planned">The plan's state in each step of the horizon.</param>
 /// <param name="longest">The most steps to try.</param>
 /// <param name="closeLooks">For how many starts generator sets may be chosen with an eye on the next few steps.</param>
-internal sealed class SurvivalSearch(Design design, Func<StateKey, int, double?> planned, int longest, int closeLooks)
+internal sealed class SurvivalSearch(Design design, InitialState planned, int longest, int closeLooks)
 {
     /// <summary>In kWh: ten times what a plan may leave, so that sizes rounded in a file still pass.</summary>
     private const double Noise = 1e-3;
@@ -23,16 +23,16 @@ internal sealed class SurvivalSearch(Design design, Func<StateKey, int, double?>
     private const double Slack = 0.015;
 
     /// <summary>Where the earlier choice has long been as good as a new one, a new one is made once in this many starts.</summary>
-    private const int LongestRest = 12;
+    private const int LongestInterval = 12;
 
     private readonly Dictionary<int, OutageWindow> windows = [];
-    private readonly StartBatcher stride = new();
-    private readonly int goal = Math.Min(longest, IslandGoal.StepsOf(design.Site.Timeline, design.Site.Goals.IslandHours ?? 0));
+    private readonly StartBatcher batcher = new();
+    private readonly int goal = Math.Min(longest, design.Site.Timeline.StepsCovering(design.Site.Goals.IslandHours ?? 0));
     private (int First, int Count) today;
     private int? last;
     private int renewed = int.MaxValue;
-    private int rest;
-    private int resting;
+    private int interval;
+    private int startsToWait;
     private int looks;
 
     public int[] StepsFrom(Day day)
@@ -41,7 +41,7 @@ internal sealed class SurvivalSearch(Design design, Func<StateKey, int, double?>
         windows.Clear();
         var steps = Enumerable.Repeat(longest, day.Count).ToArray();
         foreach (
-            var start in stride.Failures(day.Count, (from, to) => !(last < longest) && Passes(from, to, longest, CommitmentEffort.Quick))
+            var start in batcher.Failures(day.Count, (from, to) => !(last < longest) && Passes(from, to, longest, CommitmentEffort.Quick))
         )
         {
             var count = Largest(last ?? longest, longest, each => Passes(start, start, each, CommitmentEffort.Quick));
@@ -73,41 +73,41 @@ internal sealed class SurvivalSearch(Design design, Func<StateKey, int, double?>
     private int Renewed(int start, int count)
     {
         var next = count + 1 + (int)(Slack * count);
-        if (next > longest || (count >= (1 - Slack) * renewed && --resting >= 0))
+        if (next > longest || (count >= (1 - Slack) * renewed && --startsToWait >= 0))
         {
             return count;
         }
 
-        var gains = Passes(start, start, next, CommitmentEffort.Verdict);
-        resting = rest = gains ? 0 : Math.Min((2 * rest) + 1, Math.Min(LongestRest, count / 8));
+        var gains = Passes(start, start, next, CommitmentEffort.Decisive);
+        startsToWait = interval = gains ? 0 : Math.Min((2 * interval) + 1, Math.Min(LongestInterval, count / 8));
         return renewed = gains ? Extended(start, next) : count;
     }
 
     /// <summary>Searches further where the goal is just missed, or where fractions of sets would last notably longer.</summary>
     private int LookedAtClosely(int start, int count)
     {
-        if (count < goal && count + 1 >= (1 - (4 * Slack)) * goal && Passes(start, start, goal, CommitmentEffort.Proof))
+        if (count < goal && count + 1 >= (1 - (4 * Slack)) * goal && Passes(start, start, goal, CommitmentEffort.Thorough))
         {
             return goal;
         }
 
         var next = (int)(count / (1 - (2 * Slack))) + 1;
-        if (next > longest || looks >= closeLooks || WindowFor(next).Shortfall(start, start, start + next, Planned) > Noise)
+        if (next > longest || looks >= closeLooks || WindowFor(next).Shortfall(OutageSpan.Single(start, next), Planned) > Noise)
         {
             return count;
         }
 
         looks++;
-        return Passes(start, start, next, CommitmentEffort.Close) ? Extended(start, next) : count;
+        return Passes(start, start, next, CommitmentEffort.LookAhead) ? Extended(start, next) : count;
     }
 
     private int Extended(int start, int count) =>
-        count + Largest(1, longest - count, more => Passes(start, start, count + more, CommitmentEffort.Verdict));
+        count + Largest(1, longest - count, more => Passes(start, start, count + more, CommitmentEffort.Decisive));
 
-    private bool Passes(int from, int to, int steps, CommitmentEffort care)
+    private bool Passes(int from, int to, int steps, CommitmentEffort effort)
     {
-        care = steps == longest && care == CommitmentEffort.Quick ? CommitmentEffort.Verdict : care;
-        return WindowFor(steps).WholeShortfall(from, to, to + steps, Planned, Noise, care) <= Noise;
+        effort = steps == longest && effort == CommitmentEffort.Quick ? CommitmentEffort.Decisive : effort;
+        return WindowFor(steps).IntegerShortfall(new(from, to, steps), Planned, Noise, effort) <= Noise;
     }
 
     /// <summary>A short outage is tried in a short programme.</summary>

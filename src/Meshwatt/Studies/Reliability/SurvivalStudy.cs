@@ -20,16 +20,14 @@ internal sealed class SurvivalStudy
     private const int DaysInBatch = 8;
 
     private readonly Design design;
-    private readonly PlannedState? state;
-    private readonly int[] places;
+    private readonly InitialState planned;
     private readonly int longest;
 
     private SurvivalStudy(Site site, IReadOnlyList<PlannedSize> sizes, PlannedState? state, double longestHours)
     {
         design = new(site, Schedule.Horizon(site.Timeline), Valuations.Of(site), new() { FixedSizes = sizes });
-        this.state = state;
-        places = state?.Places(site.Timeline) ?? [];
-        longest = IslandGoal.StepsOf(site.Timeline, longestHours);
+        planned = ContingencySet.InitialStateOf(state?.Values, state?.Places(site.Timeline));
+        longest = site.Timeline.StepsCovering(longestHours);
     }
 
     /// <param name="site">The case.</param>
@@ -65,7 +63,7 @@ internal sealed class SurvivalStudy
 
     private List<Survival> Search(Day[] days, int closeLooks, CancellationToken cancellation)
     {
-        var (found, search) = (new List<Survival>(), new SurvivalSearch(design, Planned, longest, closeLooks));
+        var (found, search) = (new List<Survival>(), new SurvivalSearch(design, planned, longest, closeLooks));
         foreach (var day in days)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -81,12 +79,7 @@ internal sealed class SurvivalStudy
     {
         var steps = (int)Math.Round(worst.Hours / design.Site.Timeline.StepHours) + 1;
         var window = new OutageWindow(design, worst.Step, steps);
-        var kwh = window.WholeShortfall(0, 0, steps, (key, _) => Planned(key, worst.Step), 0, CommitmentEffort.Amount);
-        return double.IsFinite(kwh) ? window.Shortest() : null;
+        var kwh = window.IntegerShortfall(OutageSpan.Single(0, steps), (key, _) => planned(key, worst.Step), 0, CommitmentEffort.Amount);
+        return double.IsFinite(kwh) ? window.MostShed() : null;
     }
-
-    private double? Planned(StateKey key, int step) =>
-        state is null || key.Kind == StateKind.FuelKwh ? null
-        : state.Values.TryGetValue(key, out var values) ? values[places[step]]
-        : 0;
 }

@@ -70,7 +70,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         var readout = outcome.Best is { } best
             ? Readout.Of(model, best) with
             {
-                GoalPrices = prices.Concat(model.Failures?.Prices(outcome) ?? []).ToDictionary(),
+                GoalPrices = prices.Concat(model.Contingencies?.Prices(outcome) ?? []).ToDictionary(),
             }
             : null;
         var isFinal = IsMoney(settings) && !settings.Omits(Omissions.Interruptions) && settings.Commitment is null or { IsRelaxed: false };

@@ -98,8 +98,7 @@ internal sealed class Explanation
         }
         finally
         {
-            explanation.model.Island?.Release();
-            explanation.model.Failures?.Release();
+            explanation.model.Contingencies?.Release();
         }
     }
 

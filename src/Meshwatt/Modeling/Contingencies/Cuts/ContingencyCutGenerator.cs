@@ -4,262 +4,211 @@ using Meshwatt.Optimization;
 namespace Meshwatt.Modeling.Contingencies.Cuts;
 
 /// <summary>
-/// Holds a period to what failures do. What a failure drops is convex in the sizes and in what is handed over, so each trial gives a row that every plan keeps,
-/// and the plan's bound stays valid. A row that rests on which branches are built is let go, by all that could be dropped, in designs that build others.
+/// Generates Benders cuts from contingencies, for the starts of one period. The load that a contingency sheds is convex in the sizes and
+/// in the pre-contingency state, so each subproblem gives a cut that every feasible plan keeps, and the plan's bound stays valid.
+/// A cut that depends on a set of built branches applies only to designs with that set. What is not convex gives back-offs, on which no
+/// bound rests.
 /// </summary>
 internal abstract class ContingencyCutGenerator : LazyConstraint
 {
-    /// <summary>In a large search a failure that has passed is looked at ever more seldom, up to once in this many solves. A plan is always confirmed on all.</summary>
-    private const int LongestRest = 32;
-
-    /// <summary>While a large search asks for no better accuracy than this, a solve has few trials. Its bound holds with any number.</summary>
-    private const double Coarse = 0.01;
-    private const int CoarseTrials = 2;
+    /// <summary>While the policy is rough, a solve has this many rounds of cuts in a row. Its bound holds with any number.</summary>
+    private const int RoughRounds = 2;
 
     private readonly IReadOnlyList<Linear> uses;
-    private readonly List<Watch> watches;
-    private readonly List<Row> known = [];
+    private readonly List<Row> pool = [];
     private readonly Dictionary<double, ContingencyScreen> screens = [];
-    private readonly ContingencyScreen? year;
-    private int trials;
+    private int rounds;
 
-    /// <param name="period">The period whose steps start failures.</param>
-    /// <param name="contingencies">The failures.</param>
-    /// <param name="uses">The design decisions that they rest on.</param>
-    /// <param name="year">Where there are too many to try them all in every solve, a screen of every step.</param>
+    /// <param name="period">The period whose steps start contingencies.</param>
+    /// <param name="contingencies">What can fail.</param>
+    /// <param name="uses">The design decisions that they depend on.</param>
+    /// <param name="policy">Which of them each round checks.</param>
     protected ContingencyCutGenerator(
         Period period,
         IEnumerable<Contingency> contingencies,
         IReadOnlyList<Linear> uses,
-        ContingencyScreen? year
+        SeparationPolicy policy
     )
     {
-        (Period, this.uses, this.year) = (period, uses, year);
+        (Period, this.uses, Policy) = (period, uses, policy);
         Days = [.. DayOfStarts.Of(period.Design.Schedule, period.StandsFor, period.Steps, 0, period.WeightedHours / period.Hours)];
-        watches = [.. contingencies.Select((contingency, i) => new Watch(contingency, i))];
+        Monitored = [.. policy.Monitor(contingencies, Days)];
+        HasSets = GeneratorSets.AreIn(period.Design);
         period.Block.Require(this, uses);
     }
 
     protected Period Period { get; }
 
+    protected SeparationPolicy Policy { get; }
+
     protected IReadOnlyList<DayOfStarts> Days { get; }
 
-    protected bool IsLarge => year is not null;
+    protected List<MonitoredContingency> Monitored { get; }
 
-    /// <summary>Whether the search runs fractions of generator sets, so that a plan must be tried again with whole ones.</summary>
-    protected bool HasSets => GeneratorSets.AreIn(Period.Design);
+    /// <summary>Whether the search runs fractions of generator sets, so that a plan must be checked again with whole ones.</summary>
+    protected bool HasSets { get; }
+
+    /// <summary>The checks that a plan must pass, in turn.</summary>
+    protected abstract IReadOnlyList<CheckStage> VerificationStages { get; }
+
+    /// <summary>By what share of its right-hand side a cut may be violated.</summary>
+    protected virtual double RelativeTolerance => 0;
 
     public override void Separate(Point point, double accuracy, List<Row> rows)
     {
-        // Trials are dear, so they wait until the point keeps every other row.
-        var count = known.Count;
-        if (AddBroken(point, 0, rows) || rows.Count > 0)
+        var count = pool.Count;
+        if (AddViolated(point, 0, rows) || (Policy.WaitsForOtherConstraints && rows.Count > 0))
         {
             return;
         }
 
-        if (!IsLarge || accuracy < Coarse || trials < CoarseTrials)
+        if (!Policy.IsRough(accuracy) || rounds < RoughRounds)
         {
-            var trial = TrialOf(point, accuracy, confirms: false);
-            foreach (var watch in watches.Where(watch => --watch.Resting < 0))
+            var iterate = IterateAt(point, CheckStage.Separation, accuracy);
+            foreach (var monitored in Monitored.Where(monitored => monitored.IsDue()))
             {
-                var passed = Try(watch, trial);
-                watch.Resting = watch.Rest = IsLarge && passed && watch.IsHarmless ? Math.Clamp(2 * watch.Rest, 2, LongestRest) : 0;
+                monitored.Wait(Policy.NextInterval(monitored, Passes(monitored, iterate)));
             }
         }
 
-        trials = AddBroken(point, count, rows) ? trials + 1 : 0;
+        rounds = AddViolated(point, count, rows) ? rounds + 1 : 0;
     }
 
     public override Verification Verify(Point point, List<Row> backOffs)
     {
-        if (known.Exists(row => row.Activity(point.Values) > row.Upper + (100 * ContingencyEvaluator.Noise) + (1e-6 * Math.Abs(row.Upper))))
+        if (pool.Exists(cut => IsViolated(cut, point, 100 * ContingencyEvaluator.Noise, 1e-6)))
         {
             return Verification.CutOff;
         }
 
-        var (count, trial) = (known.Count, TrialOf(point, 0, confirms: true));
-        var failed = watches.Count(watch => !Try(watch, trial));
-        backOffs.AddRange(trial.BackOffs);
-        return failed == 0 ? Verification.Passed
-            : known.Count > count ? Verification.CutOff
-            : trial.BackOffs.Count > 0 ? Verification.BackedOff
+        var (count, iterate, passing) = (pool.Count, IterateAt(point, CheckStage.Verification), Monitored);
+        foreach (var stage in VerificationStages)
+        {
+            iterate.Stage = stage;
+            passing = passing.FindAll(monitored => Passes(monitored, iterate));
+
+            // A stricter stage is worth its time only while back-offs are all that the point needs.
+            if (pool.Count > count || (passing.Count < Monitored.Count && iterate.BackOffs.Count == 0))
+            {
+                break;
+            }
+        }
+
+        backOffs.AddRange(iterate.BackOffs);
+        return passing.Count == Monitored.Count ? Verification.Passed
+            : pool.Count > count ? Verification.CutOff
+            : iterate.BackOffs.Count > 0 ? Verification.BackedOff
             : Verification.Rejected;
     }
 
-    public void Release() => watches.ForEach(watch => watch.Close());
+    /// <summary>Frees the subproblems that the search kept alive.</summary>
+    public void Release() => Monitored.ForEach(monitored => monitored.Release());
 
-    /// <summary>Tries a failure, notes rows where the point is wrong about it, and tells whether it was right.</summary>
-    protected abstract bool Test(Watch watch, PostContingencyState aftermath, Trial trial);
+    /// <summary>Evaluates a contingency, adds cuts where the point is wrong about it, and tells whether it was right.</summary>
+    protected abstract bool Check(MonitoredContingency monitored, PostContingencyState state, Iterate iterate);
 
-    /// <summary>Notes that <paramref name="amount"/> is no more than <paramref name="limit"/>, and tells whether the point breaks that by more than <paramref name="error"/>.</summary>
-    protected bool Note(NamedGroup family, Linear amount, Linear limit, Trial trial, double error = 0, bool isBackOff = false)
-    {
-        var row = Period.Block.RowOf(family, 0, double.NegativeInfinity, 0, (amount, 1), (limit, -1));
-        var isBroken = row.Activity(trial.Point.Values) > row.Upper + error;
-        if (isBroken)
+    protected Iterate IterateAt(Point point, CheckStage stage, double accuracy = 0) =>
+        new(Period, point, uses) { Stage = stage, Accuracy = accuracy };
+
+    protected Fidelity FidelityOf(Iterate iterate) =>
+        new()
         {
-            (isBackOff ? trial.BackOffs : known).Add(isBackOff ? Period.Block.WithinReach(row, trial.Point.Values) : row);
-        }
+            IsRough = Policy.IsRough(iterate.Accuracy),
+            RelaxesLostUnit = !iterate.IsVerified,
+            Commitment = iterate.Stage == CheckStage.IntegerVerification ? CommitmentEffort.WithMargin : null,
+        };
 
-        return isBroken;
-    }
+    /// <summary>Whether a contingency takes a running unit. The search relaxes that, and a plan backs off from what it really takes.</summary>
+    protected bool LosesRunningUnit(PostContingencyState state) =>
+        state.LostUnit is { } unit && Period.PreContingencyStates.ContainsKey(unit.Key);
 
-    /// <summary>A tangent that is brought to 0 or below, by no more than it takes, wherever <paramref name="otherwise"/> is 1 or more. No design loses over <paramref name="most"/>.</summary>
-    protected Linear Unless(Linear tangent, double most, Linear otherwise)
+    /// <summary>Whether tangents at a point are valid for every plan, and not only back-offs.</summary>
+    protected bool IsConvex(PostContingencyState state, Iterate iterate) =>
+        iterate.Stage == CheckStage.Separation || (iterate.Stage == CheckStage.Verification && !LosesRunningUnit(state));
+
+    /// <summary>The constraint that an amount is no more than a limit.</summary>
+    protected Row Cut(NamedGroup group, Linear amount, Linear limit, int step = 0) =>
+        Period.Block.RowOf(group, step, double.NegativeInfinity, 0, (amount, 1), (limit, -1));
+
+    /// <summary>Keeps a cut, if the point violates it by more than a tolerance, and tells whether it does.</summary>
+    protected bool AddIfViolated(Row cut, Iterate iterate, bool isBackOff, double tolerance = 0)
     {
-        // No size, choice or charge is negative.
-        var row = Period.Block.RowOf(new("tangent"), 0, 0, 0, (tangent, 1));
-        var highest =
-            row.Columns.Zip(row.Factors, (column, factor) => factor > 0 ? factor * Period.Block.Model.Columns[column].Upper : 0).Sum()
-            - row.Upper;
-        return tangent - (Math.Min(most, highest) * otherwise);
-    }
-
-    /// <summary>While a loss is held, what is never more than it is in any design, and equals it in this one.</summary>
-    /// <remarks>With whole generator sets it is only a guess at that, for a back-off.</remarks>
-    protected Linear Tangent(ContingencyEvaluator exposure, Loss loss, Trial trial)
-    {
-        exposure.FindSlopes(loss, trial.InitialState);
-        return loss.Amount
-            + (
-                loss.Unit
-                * exposure.Window.Change(key =>
-                    Period.PreContingencyStates.TryGetValue(key, out var handed)
-                        ? Linear.Sum(
-                            Enumerable
-                                .Range(exposure.Day.Place + loss.From, loss.To - loss.From + 1)
-                                .Select(step => exposure.Left(key, handed[step], trial.Point[handed, step]))
-                        )
-                        : null
-                )
-            );
-    }
-
-    /// <summary>Whether a failure takes a running unit from what is handed over. The search then relaxes that, and a plan backs off from what it really takes.</summary>
-    protected bool Weakens(PostContingencyState aftermath) => Period.PreContingencyStates.Keys.Any(aftermath.Weakens);
-
-    /// <summary>Whether the worst step that the period could have clears a failure.</summary>
-    protected bool IsCleared(Watch watch, PostContingencyState aftermath, bool isWhole, double hours, Trial trial)
-    {
-        if (aftermath.Left(isWhole).IsEmpty)
-        {
-            return true;
-        }
-
-        if (year is null || (trial.Confirms && !ContingencyScreen.IsProof(aftermath)))
+        if (!IsViolated(cut, iterate.Point, tolerance, 0))
         {
             return false;
         }
 
-        var screen = screens.TryGetValue(hours, out var made) ? made : screens[hours] = new(Period.Site.Timeline, Days, hours);
-        return watch.Contingency.NeedsNoEquipment(aftermath, isWhole, year, trial.Value)
-            || (
-                watch.IsHarmless
-                && screen.Clears(aftermath, isWhole, trial.Value, key =>
-                    Period.PreContingencyStates.TryGetValue(key, out var handed) ? trial.Point[handed].Min() : null
-                )
-            );
+        if (isBackOff)
+        {
+            iterate.BackOffs.Add(Period.Block.WithinReach(cut, iterate.Point.Values));
+        }
+        else
+        {
+            Add(cut);
+        }
+
+        return true;
     }
 
-    /// <summary>What each failure that the design can have leaves of it.</summary>
-    protected IEnumerable<PostContingencyState> AftermathsIn(Trial trial) =>
-        watches.Select(watch => watch.Contingency.In(trial.Value, trial.Pattern)).OfType<PostContingencyState>();
+    protected void Add(Row cut) => pool.Add(cut);
 
-    /// <summary>Whether a quick lower bound will do.</summary>
-    protected bool IsRough(Trial trial) => IsLarge && trial.Accuracy >= Coarse;
-
-    protected Trial TrialOf(Point point, double accuracy, bool confirms) =>
-        new(point, accuracy, confirms)
-        {
-            InitialState = (key, place) => Period.PreContingencyStates.TryGetValue(key, out var handed) ? point[handed, place] : null,
-            Pattern = Contingency.PatternOf(Period.Design, decision => point[decision, 0]),
-            Design = [.. uses.Select(use => point[use, 0])],
-            State = [.. Period.PreContingencyStates.Values.SelectMany(handed => point[handed])],
-        };
-
-    private bool Try(Watch watch, Trial trial)
+    /// <summary>Lowers a tangent to 0 or below wherever <paramref name="mismatch"/> is 1 or more, by the smallest big-M that does so.</summary>
+    /// <param name="tangent">Valid where the mismatch is 0.</param>
+    /// <param name="mismatch">Counts what a design lacks of those that the tangent holds for.</param>
+    /// <param name="upperBound">What no design sheds more than.</param>
+    protected Linear Conditional(Linear tangent, Linear mismatch, Func<double> upperBound)
     {
-        if (watch.Contingency.In(trial.Value, trial.Pattern) is not { } aftermath)
+        if (mismatch.IsZero)
+        {
+            return tangent;
+        }
+
+        // No size, choice or charge is negative.
+        var (row, columns) = (Period.Block.RowOf(new("tangent"), 0, 0, 0, (tangent, 1)), Period.Block.Model.Columns);
+        var highest = row.Columns.Zip(row.Factors, (column, factor) => factor > 0 ? factor * columns[column].Upper : 0).Sum() - row.Upper;
+        return tangent - (Math.Min(upperBound(), highest) * mismatch);
+    }
+
+    /// <summary>Whether it is known without a subproblem for each day that no start of the period sheds load.</summary>
+    protected bool IsScreenedOut(MonitoredContingency monitored, PostContingencyState state, LoadScope scope, double hours, Iterate iterate)
+    {
+        bool ClearsPeriod()
+        {
+            var screen = screens.TryGetValue(hours, out var made) ? made : screens[hours] = new(Period.Site.Timeline, Days, hours);
+            return screen.Clears(state, scope, iterate.Value, key =>
+                Period.PreContingencyStates.TryGetValue(key, out var initial) ? iterate.Point[initial].Min() : null
+            );
+        }
+
+        return !state.SystemFor(scope).NeedsDispatch || Policy.ScreensOut(monitored, state, scope, iterate, ClearsPeriod);
+    }
+
+    private static bool IsViolated(Row cut, Point point, double absolute, double relative) =>
+        cut.Activity(point.Values) > cut.Upper + absolute + (relative * Math.Abs(cut.Upper));
+
+    private bool Passes(MonitoredContingency monitored, Iterate iterate)
+    {
+        if (monitored.Contingency.StateAt(iterate) is not { } state || monitored.IsSettledAt(iterate))
         {
             return true;
         }
 
-        // More stored is never worse.
-        if (
-            watch.IsHarmless
-            && watch.Passed is { } last
-            && last.Design.Zip(trial.Design).All(each => Math.Abs(each.First - each.Second) < 1e-9)
-            && last.State.Zip(trial.State).All(each => each.First < each.Second + 1e-9)
-        )
+        monitored.Track(state);
+        var passed = Check(monitored, state, iterate);
+        var isFull = iterate.IsVerified ? iterate.Stage == VerificationStages[^1] : !(Policy.IsLarge || HasSets || LosesRunningUnit(state));
+        monitored.Settle(passed && isFull ? iterate : null);
+        if (Policy.IsLarge && !monitored.IsBinding)
         {
-            return true;
-        }
-
-        if (watch.Exposures.Count > 0 && watch.Exposures[0].PostContingencyState != aftermath)
-        {
-            watch.Close();
-            watch.Exposures.Clear();
-        }
-
-        var passed = Test(watch, aftermath, trial);
-        watch.Passed = passed && (trial.Confirms || !(IsLarge || HasSets || Weakens(aftermath))) ? (trial.Design, trial.State) : null;
-        if (IsLarge && watch.IsHarmless)
-        {
-            watch.Close();
+            monitored.Release();
         }
 
         return passed;
     }
 
-    private bool AddBroken(Point point, int from, List<Row> rows)
+    private bool AddViolated(Point point, int from, List<Row> rows)
     {
         var count = rows.Count;
-        rows.AddRange(
-            known
-                .Skip(from)
-                .Where(row => row.Activity(point.Values) > row.Upper + (0.5 * ContingencyEvaluator.Noise) + (1e-9 * Math.Abs(row.Upper)))
-        );
+        rows.AddRange(pool.Skip(from).Where(cut => IsViolated(cut, point, 0.5 * ContingencyEvaluator.Noise, RelativeTolerance)));
         return rows.Count > count;
-    }
-
-    /// <summary>A point that is being tried, to what relative accuracy, and whether for the last time.</summary>
-    protected sealed record Trial(Point Point, double Accuracy, bool Confirms)
-    {
-        public required InitialState InitialState { get; init; }
-
-        public required string Pattern { get; init; }
-
-        public required double[] Design { get; init; }
-
-        public required double[] State { get; init; }
-
-        /// <summary>What has been found of failures that leave the same as others.</summary>
-        public HashSet<string> Cleared { get; } = [];
-
-        public List<Row> BackOffs { get; } = [];
-
-        public double Value(Linear decision) => Point[decision, 0];
-    }
-
-    /// <summary>What is remembered of one failure.</summary>
-    protected sealed class Watch(Contingency contingency, int number)
-    {
-        public Contingency Contingency => contingency;
-
-        public int Number => number;
-
-        public List<ContingencyEvaluator> Exposures { get; } = [];
-
-        /// <summary>Whether the last trial dropped nothing that the point must answer for.</summary>
-        public bool IsHarmless { get; set; } = true;
-
-        public (double[] Design, double[] State)? Passed { get; set; }
-
-        public int Rest { get; set; }
-
-        public int Resting { get; set; }
-
-        public void Close() => Exposures.ForEach(exposure => exposure.Release());
     }
 }

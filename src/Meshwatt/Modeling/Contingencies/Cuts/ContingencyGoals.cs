@@ -6,114 +6,84 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Contingencies.Cuts;
 
-/// <summary>Puts failures into a plan: N-1, the cost of interruptions, and the limits on the indices.</summary>
+/// <summary>Puts contingencies into a plan: the loss of the grid, N-1, the cost of interruptions, and the limits on the indices.</summary>
 internal sealed class ContingencyGoals
 {
-    /// <summary>Up to this many failures times days are all tried in every solve.</summary>
-    private const int FewTrials = 60;
-
     /// <summary>An index is held in thousandths, which are large beside the solver's tolerance.</summary>
     private const double IndexScale = 1000;
 
-    private readonly List<ContingencyCutGenerator> rules = [];
+    private readonly Design design;
+    private readonly IReadOnlyList<Period> periods;
+    private readonly List<ContingencyCutGenerator> generators = [];
+    private readonly List<SecurityCuts> islanding = [];
     private readonly List<YearlyLimit> limits = [];
-    private readonly Linear excess = 0;
+    private readonly Linear nMinus1Kwh = 0;
 
-    private ContingencyGoals(Design design, IReadOnlyList<Period> periods, bool counts)
+    private ContingencyGoals(Design design, IReadOnlyList<Period> periods, bool countsRates)
     {
-        var (site, isSecure) = (design.Site, design.Site.Goals.NMinus1Hours > 0);
-        var isSpared = Contingency.SparesEquipment(design);
-        var all = Contingency.Of(
-            design,
-            failure =>
-                ((isSecure && failure.IsContingency) || (counts && failure.IsRated)) && !(isSpared && failure.Kind == FailureKind.Unit),
-            counts
-        );
-        var branches = site
-            .Network.Branches.Select(branch => design.Branches[branch.Name])
-            .OfType<BranchDecision>()
-            .SelectMany(choice => new[] { choice.IsThere, choice.Carries });
-        List<Linear> uses =
-        [
-            .. design
-                .Assets.SelectMany(asset => new[] { asset.Kw, asset.Kwh })
-                .Concat(branches)
-                .Concat(all.SelectMany(each => each.Uses))
-                .Where(use => !use.IsConstant),
-        ];
-        var year = new ContingencyScreen(site.Timeline, [new([0], site.Timeline.Steps, 0, 0)], 0);
-        ContingencyScreen? IfLarge(int failures, double steps) => failures * steps * site.Timeline.StepHours / 24 > FewTrials ? year : null;
-        if (isSecure)
+        (this.design, this.periods) = (design, periods);
+        var goals = design.Site.Goals;
+        var starts = periods.Sum(period => period.Steps * period.StandsFor.Count);
+        if (goals.IslandHours is > 0 and var islandHours)
         {
-            excess = design.Settings.ToleratedKwh;
-            if (design.Settings.Penalties.MissedGoal is { } penalty)
-            {
-                excess = design.Problem.Variable(
-                    new("n_minus_1_hours.excess"),
-                    new(SharedRole.Peak, design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max())
-                );
-                design.Problem.Minimise(penalty * excess);
-            }
+            var (allowed, outage) = (AllowedKwh("island_hours"), new GridOutage(design));
+            islanding = Secure(new("island_hours", islandHours, [outage], allowed, [.. outage.Uses]), new DayByDaySeparation(starts));
+        }
 
-            var secured = all.FindAll(each => each.Failure.IsContingency);
-            var screen = IfLarge(secured.Count, periods.Sum(period => period.Steps * period.StandsFor.Count));
-            rules.AddRange(periods.Select(period => new SecurityCuts(period, secured, excess, uses, screen)));
-            if (ElectricFlow.IsAc(site) && !design.Settings.Omits(Omissions.AcCheck))
+        if (!(countsRates || goals.NMinus1Hours > 0))
+        {
+            return;
+        }
+
+        var outages = ComponentOutages(countsRates);
+        var (uses, year) = (UsesOf(outages), new YearScreen(design));
+        ScreenedSeparation Policy(int count, double steps) => new(count * steps * design.Site.Timeline.StepHours / 24, year);
+        if (goals.NMinus1Hours is > 0 and var hours)
+        {
+            nMinus1Kwh = AllowedKwh("n_minus_1_hours");
+            var covered = outages.FindAll(each => each.Failure.IsContingency);
+            var security = Secure(new("n_minus_1_hours", hours, covered, nMinus1Kwh, uses), Policy(covered.Count, starts));
+            if (ElectricFlow.IsAc(design.Site) && !design.Settings.Omits(Omissions.AcCheck))
             {
-                rules.OfType<SecurityCuts>().MaxBy(rule => rule.Heaviest.Kw)!.ChecksAc = true;
+                security.MaxBy(cuts => cuts.Heaviest.Kw)!.ChecksAc = true;
             }
         }
 
-        var rated = all.FindAll(each => counts && each.Failure.IsRated);
-        Linear InterruptionImpact(Period period, string name, ImpactWeights measure, double scale)
+        if (outages.FindAll(each => countsRates && each.Failure.IsRated) is [_, ..] rated)
         {
-            var rule = new InterruptionCuts(period, name, rated, (measure, scale), uses, IfLarge(rated.Count, design.Schedule.Steps.Count));
-            rules.Add(rule);
-            return rule.InterruptionImpact;
+            CountInterruptions(rated, uses, Policy(rated.Count, design.Schedule.Steps.Count));
         }
-
-        foreach (var period in periods.Where(_ => rated.Count > 0 && design.Settings.Objective.CountsCosts && Failure.AnyIsPriced(site)))
-        {
-            period.Pay(CostCategory.Interruption, InterruptionImpact(period, "interruption", ImpactWeights.Cost, 1) / period.WeightedHours);
-        }
-
-        var customers = Math.Max(site.Nodes.Values.Sum(node => node.CustomerCount), Tolerance.Zero);
-        limits.AddRange(
-            ImpactWeights
-                .Limits(site.Goals)
-                .Where(_ => counts && rated.Count > 0)
-                .Select(goal =>
-                    YearlyLimit.Require(goal.Key, IndexScale * goal.Limit, periods, period =>
-                        InterruptionImpact(period, goal.Key, goal.ImpactWeights, IndexScale / customers)
-                    )
-                )
-        );
     }
 
-    /// <summary>Null where failures have no say. Those with rates count only over a year.</summary>
+    /// <summary>Null where contingencies have no say. Failure rates count only over a year.</summary>
     public static ContingencyGoals? Of(Design design, IReadOnlyList<Period> periods)
     {
-        var site = design.Site;
-        var counts =
-            design.Schedule.ReportsYear
-            && !design.Settings.Omits(Omissions.Interruptions)
-            && design.Settings.Commitment is null or { IsPart: false }
-            && (site.Goals.LimitsIndices || (design.Settings.Objective.CountsCosts && Failure.AnyIsPriced(site)));
-        return counts || site.Goals.NMinus1Hours > 0 ? new(design, periods, counts) : null;
+        var (goals, settings) = (design.Site.Goals, design.Settings);
+        var isWholeYear = design.Schedule.ReportsYear && settings.Commitment is null or { IsPart: false };
+        var countsRates = isWholeYear && !settings.Omits(Omissions.Interruptions) && (goals.LimitsIndices || PricesInterruptions(design));
+        return countsRates || goals.IslandHours > 0 || goals.NMinus1Hours > 0 ? new(design, periods, countsRates) : null;
     }
 
-    /// <summary>Where goals may be missed, whether a solution drops critical load in a contingency.</summary>
-    public bool IsInsecure(Solution solution) => solution[excess] > 10 * ContingencyEvaluator.Noise;
+    /// <summary>For each period, the outage of the grid that sheds most, where any sheds load.</summary>
+    public IReadOnlyList<OutageFailure> FailedGridOutages(Solution solution) =>
+        [
+            .. islanding
+                .Zip(solution.Points)
+                .AsParallel()
+                .AsOrdered()
+                .Select(each => each.First.WorstStart(each.Second))
+                .OfType<OutageFailure>(),
+        ];
+
+    /// <summary>Where goals may be missed, whether a solution sheds critical load in an N-1 contingency.</summary>
+    public bool FailsNMinus1(Solution solution) => solution[nMinus1Kwh] > 10 * ContingencyEvaluator.Noise;
 
     /// <summary>Where goals may be missed, each limit on an index that a solution misses, in words.</summary>
     public IEnumerable<string> Missed(Solution solution) =>
-        limits
-            .Where(limit => solution[limit.Excess] > 1e-4)
-            .Select(limit =>
-                Invariant(
-                    $"goals.{limit.Key} is {limit.Limit / IndexScale:G6}, and the best design reaches {(limit.Limit + solution[limit.Excess]) / IndexScale:G4}"
-                )
-            );
+        from limit in limits
+        where solution[limit.Excess] > 1e-4
+        let reached = (limit.Limit + solution[limit.Excess]) / IndexScale
+        select Invariant($"goals.{limit.Key} is {limit.Limit / IndexScale:G6}, and the best design reaches {reached:G4}");
 
     /// <summary>By goal, what the year would save if its limit were 1 higher, where the search knows.</summary>
     public IEnumerable<KeyValuePair<string, double>> Prices(Outcome outcome) =>
@@ -121,6 +91,69 @@ internal sealed class ContingencyGoals
             .Where(limit => limit.PriceIn(outcome) is not null)
             .Select(limit => KeyValuePair.Create(limit.Key, IndexScale * limit.PriceIn(outcome)!.Value));
 
-    /// <summary>Frees the programmes that the search kept alive.</summary>
-    public void Release() => rules.ForEach(rule => rule.Release());
+    /// <summary>Frees the subproblems that the search kept alive.</summary>
+    public void Release() => generators.ForEach(generator => generator.Release());
+
+    private static bool PricesInterruptions(Design design) => design.Settings.Objective.CountsCosts && Failure.AnyIsPriced(design.Site);
+
+    /// <summary>What a contingency may shed: a tolerance or, where goals may be missed, a penalised variable.</summary>
+    private Linear AllowedKwh(string key)
+    {
+        if (design.Settings.Penalties.MissedGoal is not { } penalty)
+        {
+            return design.Settings.ToleratedKwh;
+        }
+
+        var scale = design.Assets.Select(asset => asset.Scale).DefaultIfEmpty(100).Max();
+        var excess = design.Problem.Variable(new($"{key}.excess"), new(SharedRole.Peak, scale));
+        design.Problem.Minimise(penalty * excess);
+        return excess;
+    }
+
+    private List<SecurityCuts> Secure(SecurityGoal goal, SeparationPolicy policy)
+    {
+        List<SecurityCuts> cuts = [.. periods.Select(period => new SecurityCuts(period, goal, policy))];
+        generators.AddRange(cuts);
+        return cuts;
+    }
+
+    private List<ComponentOutage> ComponentOutages(bool countsRates)
+    {
+        var (hasNMinus1, unitsMatter) = (design.Site.Goals.NMinus1Hours > 0, !ComponentOutage.GridServesAll(design));
+        bool Counts(Failure failure) => (hasNMinus1 && failure.IsContingency) || (countsRates && failure.IsRated);
+        return ComponentOutage.Of(design, failure => Counts(failure) && (unitsMatter || failure.Kind != FailureKind.Unit), countsRates);
+    }
+
+    private List<Linear> UsesOf(List<ComponentOutage> outages)
+    {
+        var sizes = design.Assets.SelectMany(asset => new[] { asset.Kw, asset.Kwh });
+        var branches = design
+            .Site.Network.Branches.Select(branch => design.Branches[branch.Name])
+            .OfType<BranchDecision>()
+            .SelectMany(choice => new[] { choice.IsThere, choice.Carries });
+        return [.. sizes.Concat(branches).Concat(outages.SelectMany(each => each.Uses)).Where(use => !use.IsConstant)];
+    }
+
+    private void CountInterruptions(List<ComponentOutage> rated, List<Linear> uses, ScreenedSeparation policy)
+    {
+        Linear Impact(Period period, string name, ImpactWeights weights, double scale)
+        {
+            var cuts = new InterruptionCuts(period, name, rated, (weights, scale), uses, policy);
+            generators.Add(cuts);
+            return cuts.Impact;
+        }
+
+        foreach (var period in PricesInterruptions(design) ? periods : [])
+        {
+            period.Pay(CostCategory.Interruption, Impact(period, "interruption", ImpactWeights.Cost, 1) / period.WeightedHours);
+        }
+
+        var customers = Math.Max(design.Site.Nodes.Values.Sum(node => node.CustomerCount), Tolerance.Zero);
+        foreach (var (key, limit, weights) in ImpactWeights.Limits(design.Site.Goals))
+        {
+            limits.Add(
+                YearlyLimit.Require(key, IndexScale * limit, periods, period => Impact(period, key, weights, IndexScale / customers))
+            );
+        }
+    }
 }

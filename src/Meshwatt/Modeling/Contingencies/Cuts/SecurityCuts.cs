@@ -3,154 +3,196 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Contingencies.Cuts;
 
-/// <summary><c>goals.n_minus_1_hours</c>: no contingency drops critical load, from any step of the real days that a period stands for.</summary>
-/// <param name="period">The period.</param>
-/// <param name="contingencies">The failures.</param>
-/// <param name="excess">The kWh that any of them may drop.</param>
-/// <param name="uses">The design decisions that they rest on.</param>
-/// <param name="year">Where there are too many to try them all in every solve, a screen of every step.</param>
-internal sealed class SecurityCuts(
-    Period period,
-    IEnumerable<Contingency> contingencies,
-    Linear excess,
-    IReadOnlyList<Linear> uses,
-    ContingencyScreen? year
-) : ContingencyCutGenerator(period, contingencies, [excess, .. uses], year)
-{
-    /// <summary>A plan is confirmed at a wider tolerance than rows are made at, so that rounding cannot undo a confirmation.</summary>
-    public const double Confirmed = 1e-4;
+/// <summary>A goal that no contingency of a list sheds critical load, from any step.</summary>
+/// <param name="Key">Its key in the case file.</param>
+/// <param name="Hours">How long each lasts.</param>
+/// <param name="Contingencies">The list.</param>
+/// <param name="AllowedKwh">What any of them may shed.</param>
+/// <param name="Uses">The design decisions that they depend on.</param>
+internal sealed record SecurityGoal(
+    string Key,
+    double Hours,
+    IReadOnlyList<Contingency> Contingencies,
+    Linear AllowedKwh,
+    IReadOnlyList<Linear> Uses
+);
 
-    private readonly NamedGroup family = new("n_minus_1_hours", "goals.n_minus_1_hours");
-    private readonly Dictionary<PostContingencyState, double> cutOff = [];
-    private List<DayOfStarts>? heaviestFirst;
+/// <summary>Feasibility cuts for a security goal, from every step of the real days that a period stands for.</summary>
+internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationPolicy policy)
+    : ContingencyCutGenerator(period, goal.Contingencies, [goal.AllowedKwh, .. goal.Uses], policy)
+{
+    /// <summary>In kWh. A plan is verified at a wider tolerance than cuts are made at, so that rounding cannot undo that.</summary>
+    private const double VerifiedKwh = 1e-4;
+
+    /// <summary>A back-off that overshoots asks for this share and these kWh more than is lacking.</summary>
+    private const double Overshoot = 0.1;
+    private const double LeastOvershootKwh = 0.01;
+
+    private readonly NamedGroup group = new(goal.Key, $"goals.{goal.Key}");
+    private readonly Dictionary<PostContingencyState, double> unavoidableKwh = [];
 
     /// <summary>Whether a plan must also pass the exact AC power flow from the <see cref="Heaviest"/> start.</summary>
     public bool ChecksAc { get; set; }
 
-    public (DayOfStarts Start, double Kw) Heaviest => DayOfStarts.Heaviest(Period.Site, Days.SelectMany(day => day.RealDays()));
+    public (DayOfStarts Start, double Kw) Heaviest => DayOfStarts.Heaviest(Period.Site, RealDays);
+
+    protected override IReadOnlyList<CheckStage> VerificationStages =>
+        field ??= HasSets ? [CheckStage.Verification, CheckStage.IntegerVerification] : [CheckStage.Verification];
+
+    private IEnumerable<DayOfStarts> RealDays => Days.SelectMany(day => day.RealDays());
+
+    private List<DayOfStarts> HeaviestFirst => field ??= [.. RealDays.OrderByDescending(PeakKw)];
 
     public override Verification Verify(Point point, List<Row> backOffs)
     {
-        var verdict = base.Verify(point, backOffs);
-        if (verdict != Verification.Passed || !ChecksAc || !Period.Design.Branches.AreDecidedIn(decision => point[decision, 0]))
+        var verification = base.Verify(point, backOffs);
+        if (verification != Verification.Passed || !ChecksAc || !Period.Design.Branches.AreDecidedIn(decision => point[decision, 0]))
         {
-            return verdict;
+            return verification;
         }
 
-        var (trial, start) = (TrialOf(point, 0, confirms: true), Heaviest.Start);
-        foreach (var aftermath in AftermathsIn(trial).DistinctBy(each => each.Remains))
+        var (iterate, start) = (IterateAt(point, CheckStage.Verification), Heaviest.Start);
+        var allowed = iterate.Value(goal.AllowedKwh) + VerifiedKwh;
+        foreach (
+            var state in goal.Contingencies.Select(each => each.StateAt(iterate)).OfType<PostFaultState>().DistinctBy(each => each.Key)
+        )
         {
-            var exposure = ContingencyAcCheck.Tightened(
-                aftermath,
-                start,
-                Period.Site.Goals.NMinus1Hours!.Value,
-                trial.Value,
-                trial.InitialState
-            );
-            foreach (
-                var loss in exposure
-                    ?.Losses(trial.Value, trial.InitialState, () => trial.Value(excess) + Confirmed)
-                    .Where(loss => double.IsFinite(loss.Amount))
-                    ?? []
-            )
+            if (ContingencyAcCheck.Tightened(state, start, goal.Hours, iterate, VerifiedKwh) is { } tightened)
             {
-                Note(family, Unless(Tangent(exposure!, loss, trial), loss.Most, aftermath.Otherwise), excess, trial, isBackOff: true);
+                foreach (var shed in tightened.Evaluate(iterate, default, () => allowed).Where(shed => shed.IsFinite))
+                {
+                    AddIfViolated(CutFor(tightened, shed, iterate), iterate, isBackOff: true);
+                }
             }
         }
 
-        backOffs.AddRange(trial.BackOffs);
-        return trial.BackOffs.Count > 0 ? Verification.BackedOff : Verification.Passed;
+        backOffs.AddRange(iterate.BackOffs);
+        return iterate.BackOffs.Count > 0 ? Verification.BackedOff : Verification.Passed;
     }
 
-    protected override bool Test(Watch watch, PostContingencyState aftermath, Trial trial)
+    /// <summary>The start from which most critical load that a dispatch could serve is shed at a point, if any is.</summary>
+    public OutageFailure? WorstStart(Point point)
     {
-        var hours = Period.Site.Goals.NMinus1Hours!.Value;
-        if (!aftermath.CutsOff && aftermath.Left(isWhole: false).IsEmpty)
+        var iterate = IterateAt(point, CheckStage.IntegerVerification);
+        OutageFailure? worst = null;
+        var evaluators =
+            from state in goal.Contingencies.Select(each => each.StateAt(iterate)).OfType<PostContingencyState>()
+            from day in RealDays
+            select new ContingencyEvaluator(state, day, null, goal.Hours);
+        foreach (var evaluator in evaluators)
         {
-            return watch.IsHarmless = true;
+            foreach (var shed in evaluator.Evaluate(iterate, FidelityOf(iterate), () => Math.Max(VerifiedKwh, worst?.Kwh ?? 0)))
+            {
+                worst = new(evaluator.Day.Firsts[0] + shed.Span.From, shed.Amount, shed.IsFinite ? evaluator.Window.MostShed() : null);
+            }
         }
 
-        if (watch.Exposures.Count == 0)
-        {
-            heaviestFirst ??= [.. Days.SelectMany(day => day.RealDays()).OrderByDescending(Peak)];
-            watch.Exposures.AddRange(
-                heaviestFirst.Select(day => new ContingencyEvaluator(aftermath, day, null, hours, mayJoin: excess.IsZero))
-            );
-        }
-
-        watch.IsHarmless = trial.Cleared.Contains(aftermath.Remains) || Survives(watch, aftermath, hours, trial);
-        if (watch.IsHarmless)
-        {
-            trial.Cleared.Add(aftermath.Remains);
-        }
-
-        return watch.IsHarmless;
+        return worst;
     }
 
-    private double Peak(DayOfStarts day) =>
-        Enumerable
-            .Range(0, day.Count)
-            .Max(step =>
-                Period.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => day.At(load, step, Period.Site.Timeline))
-            );
-
-    private bool Survives(Watch watch, PostContingencyState aftermath, double hours, Trial trial)
+    protected override bool Check(MonitoredContingency monitored, PostContingencyState state, Iterate iterate)
     {
-        var allowed = trial.Value(excess) + (trial.Confirms ? Confirmed : ContingencyEvaluator.Noise);
-        if (!cutOff.TryGetValue(aftermath, out var certain) && aftermath.CutsOff)
+        var isKnown = iterate.Survived.TryGetValue(state.Key, out var stage) && stage >= iterate.Stage;
+        var isTrivial = !state.DeEnergisesLoad && !state.SystemFor(LoadScope.Critical).NeedsDispatch;
+        monitored.IsBinding = !isTrivial && !isKnown && !Survives(monitored, state, iterate);
+        return !monitored.IsBinding;
+    }
+
+    private bool Survives(MonitoredContingency monitored, PostContingencyState state, Iterate iterate)
+    {
+        var evaluators = monitored.Evaluators;
+        if (evaluators.Count == 0)
         {
-            cutOff[aftermath] = certain = watch.Exposures.Max(exposure =>
-                Enumerable
-                    .Range(0, exposure.Day.Count)
-                    .Max(start => exposure.Certain(start).Sum(each => each.InterruptionImpact.CriticalKwh))
+            // A sum over the starts says nothing of the largest, unless that must be 0.
+            var joining = goal.AllowedKwh.IsZero ? StartJoining.WhereExact : StartJoining.Never;
+            var days = monitored.OnlyDay is { } only ? [only] : HeaviestFirst;
+            evaluators.AddRange(days.Select(day => new ContingencyEvaluator(state, day, null, goal.Hours, joining)));
+        }
+
+        var allowed = iterate.Value(goal.AllowedKwh) + (iterate.IsVerified ? VerifiedKwh : ContingencyEvaluator.Noise);
+        if (!unavoidableKwh.TryGetValue(state, out var unavoidable) && state.DeEnergisesLoad)
+        {
+            unavoidableKwh[state] = unavoidable = RealDays.Max(day =>
+                new ContingencyEvaluator(state, day, null, goal.Hours).Unavoidable.CriticalKwh.Max()
             );
         }
 
-        if (certain > allowed)
+        if (unavoidable > allowed)
         {
-            Note(family, certain * (1 - aftermath.Otherwise), excess, trial);
+            AddIfViolated(Cut(group, unavoidable * (1 - state.TopologyMismatch), goal.AllowedKwh), iterate, isBackOff: false);
             return false;
         }
 
-        if (IsCleared(watch, aftermath, isWhole: false, hours, trial))
+        if (IsScreenedOut(monitored, state, LoadScope.Critical, goal.Hours, iterate))
         {
+            // A screen runs whole sets, so it stands for every stage.
+            iterate.Survived[state.Key] = CheckStage.IntegerVerification;
             return true;
         }
 
-        // The search tries the likeliest day to fail, and a plan is confirmed on all.
-        CommitmentEffort?[] cares = trial.Confirms && HasSets ? [null, CommitmentEffort.Promise] : [null];
-        foreach (
-            var (care, exposure) in cares.SelectMany(care =>
-                watch.Exposures.Take(IsLarge && !trial.Confirms ? 1 : int.MaxValue).Select(each => (care, each))
-            )
-        )
+        // A large search tries the day that is likeliest to fail, and a plan is verified on all.
+        var tried = evaluators.Take(Policy.IsLarge && !iterate.IsVerified ? 1 : int.MaxValue);
+        if (tried.FirstOrDefault(evaluator => !Survives(monitored, evaluator, iterate, allowed)) is { } failed)
         {
-            var passed = true;
-            (exposure.IsRelaxed, exposure.Sets) = (!trial.Confirms, care);
-            foreach (var loss in exposure.Losses(trial.Value, trial.InitialState, () => allowed, IsRough(trial)))
-            {
-                passed = false;
-                if (double.IsFinite(loss.Amount))
-                {
-                    var dropped = Unless(Tangent(exposure, loss, trial), loss.Most, aftermath.Otherwise);
-                    Note(family, dropped, excess, trial, isBackOff: care is not null || (trial.Confirms && Weakens(aftermath)));
-                }
-            }
+            // One day is enough to move the design, and it is the likeliest to fail next time.
+            evaluators.Remove(failed);
+            evaluators.Insert(0, failed);
+            return false;
+        }
 
-            if (!passed)
-            {
-                // One day is enough to move the design, and it is the likeliest to fail next time.
-                watch.Exposures.Remove(exposure);
-                watch.Exposures.Insert(0, exposure);
-                return false;
-            }
-
-            if (IsLarge)
-            {
-                exposure.Release();
-            }
+        if (monitored.OnlyDay is null)
+        {
+            iterate.Survived[state.Key] = iterate.Stage;
         }
 
         return true;
+    }
+
+    /// <summary>Checks one day, and adds a cut for each start that fails.</summary>
+    private bool Survives(MonitoredContingency monitored, ContingencyEvaluator evaluator, Iterate iterate, double allowed)
+    {
+        var steps = Period.Site.Timeline.StepsCovering(goal.Hours);
+        var fidelity = FidelityOf(iterate) with { SkipAfterFailure = Policy.SkipAfterFailure(monitored, iterate.Stage, steps) };
+        var isOnlyBound = fidelity.IsRough || (fidelity.RelaxesLostUnit && LosesRunningUnit(evaluator.State));
+        var passed = true;
+        foreach (
+            var shed in evaluator.Evaluate(iterate, fidelity, () => allowed, isOnlyBound ? null : monitored.SurvivedAt(iterate, evaluator))
+        )
+        {
+            passed = false;
+            if (shed.IsFinite)
+            {
+                var asked = fidelity.Commitment is not null && Policy.OvershootsBackOffs ? Overshot(evaluator, shed, iterate) : shed;
+                AddIfViolated(CutFor(evaluator, asked, iterate), iterate, isBackOff: !IsConvex(evaluator.State, iterate));
+            }
+        }
+
+        if (passed && Policy.IsLarge)
+        {
+            evaluator.Release();
+        }
+
+        return passed;
+    }
+
+    private Row CutFor(ContingencyEvaluator evaluator, LoadShed shed, Iterate iterate)
+    {
+        var tangent = evaluator.Tangent(shed, iterate, Period);
+        var kwh = Conditional(tangent, evaluator.State.TopologyMismatch, () => evaluator.UpperBound(shed));
+        return Cut(group, kwh, goal.AllowedKwh, evaluator.Day.Place + shed.Span.From);
+    }
+
+    private LoadShed Overshot(ContingencyEvaluator evaluator, LoadShed shed, Iterate iterate)
+    {
+        // A set that cannot even idle takes its followers down, so the last step may be lost whole for want of little fuel.
+        var (allowed, lastKwh) = (iterate.Value(goal.AllowedKwh), evaluator.LastStepKwh(shed));
+        var kwh = shed.Amount - (shed.Amount - allowed >= lastKwh - VerifiedKwh ? lastKwh / 2 : 0);
+        return shed with { Amount = kwh + ((Overshoot * (kwh - allowed)) + LeastOvershootKwh) };
+    }
+
+    private double PeakKw(DayOfStarts day)
+    {
+        var loads = Period.Site.Nodes.Values.SelectMany(node => node.Loads.Values).ToList();
+        return Enumerable.Range(0, day.Count).Max(step => loads.Sum(load => day.At(load, step, Period.Site.Timeline)));
     }
 }

@@ -15,7 +15,7 @@ internal sealed class IntegerCommitment
 
     private const int MostNodes = 50;
 
-    private readonly ParametricLp probe;
+    private readonly ParametricLp lp;
     private readonly double accuracy;
     private readonly List<(GeneratorSets Sets, Linear Running)> parts;
     private readonly Linear fuelCost;
@@ -26,12 +26,12 @@ internal sealed class IntegerCommitment
     private int solves;
 
     /// <param name="period">The outage.</param>
-    /// <param name="probe">Its programme.</param>
+    /// <param name="lp">Its programme.</param>
     /// <param name="fuelWeight">What a kWh from a tank weighs, which must be too little to drop any load for.</param>
     /// <param name="accuracy">Of each solve.</param>
-    public IntegerCommitment(OutagePeriod period, ParametricLp probe, double fuelWeight, double accuracy)
+    public IntegerCommitment(OutagePeriod period, ParametricLp lp, double fuelWeight, double accuracy)
     {
-        (this.probe, this.accuracy, decided) = (probe, accuracy, new double[period.Steps][]);
+        (this.lp, this.accuracy, decided) = (lp, accuracy, new double[period.Steps][]);
         parts = [.. period.Sets.SelectMany(sets => sets.Running.Select(running => (sets, running)))];
         var fromTanks = Linear.Sum(period.Burnt.Where(fuel => period.Site.Fuels[fuel.Key].OnSiteKwh > 0).Select(fuel => fuel.Value));
         fuelCost = fuelWeight * (Linear)period.Lengths * fromTanks;
@@ -48,7 +48,7 @@ internal sealed class IntegerCommitment
     /// <summary>Lets fractions run again, and fuel weigh nothing.</summary>
     public void Relax()
     {
-        probe.SetExtraCost(null);
+        lp.SetExtraCost(null);
         Free();
     }
 
@@ -74,14 +74,14 @@ internal sealed class IntegerCommitment
     /// <summary>What is dropped with new decisions for all steps.</summary>
     /// <param name="steps">The outage's.</param>
     /// <param name="enough">An amount that need not be bettered.</param>
-    /// <param name="hopeless">An amount beyond which it may stop, and give any that is larger.</param>
+    /// <param name="cutoff">An amount beyond which it may stop, and give any that is larger.</param>
     /// <param name="ahead">How many steps, from the one that is decided, have whole units meanwhile.</param>
-    public double Afresh(IReadOnlyList<int> steps, double enough, double hopeless, int ahead = 1)
+    public double Afresh(IReadOnlyList<int> steps, double enough, double cutoff, int ahead = 1)
     {
         Free();
-        if (Solve() is not { } fractions || fractions.Dropped > hopeless)
+        if (Solve() is not { } fractions || fractions.Dropped > cutoff)
         {
-            return Math.BitIncrement(hopeless);
+            return Math.BitIncrement(cutoff);
         }
 
         // With fuel to spare, one more unit wherever a fraction runs will do.
@@ -97,7 +97,7 @@ internal sealed class IntegerCommitment
 
         Free();
         Array.Clear(decided);
-        return Decide(steps, fractions, hopeless, ahead);
+        return Decide(steps, fractions, cutoff, ahead);
     }
 
     /// <summary>
@@ -111,7 +111,7 @@ internal sealed class IntegerCommitment
             from part in parts.Zip(sizes)
             where part.Second.Unit > Tolerance.Zero
             select (part.First.Running, step, part.Second.Unit);
-        if (!(Solve()?.Dropped <= enough) || probe.SolveInteger(multiples, MostNodes) is not { } found)
+        if (!(Solve()?.Dropped <= enough) || lp.SolveInteger(multiples, MostNodes) is not { } found)
         {
             return null;
         }
@@ -124,16 +124,16 @@ internal sealed class IntegerCommitment
         return Solve()?.Dropped;
     }
 
-    private double Decide(IReadOnlyList<int> steps, Trial last, double hopeless, int ahead)
+    private double Decide(IReadOnlyList<int> steps, Solved last, double cutoff, int ahead)
     {
         foreach (var (i, step) in steps.Index())
         {
             solves = 0;
             int[] near = [.. steps.Skip(i).Take(ahead)];
             var open = Enumerable.Repeat((0.0, double.PositiveInfinity), near.Length * parts.Count);
-            if (last.Dropped > hopeless || Branch(near, [.. open], last, null) is not { } next || next.Dropped > hopeless)
+            if (last.Dropped > cutoff || Branch(near, [.. open], last, null) is not { } next || next.Dropped > cutoff)
             {
-                return Math.BitIncrement(hopeless);
+                return Math.BitIncrement(cutoff);
             }
 
             Hold(step, decided[step] = Array.ConvertAll(UnitsIn(next.Point, step), Math.Round));
@@ -145,15 +145,15 @@ internal sealed class IntegerCommitment
     }
 
     /// <summary>
-    /// The best solution with whole units in some steps, within ranges whose best with fractions is <paramref name="trial"/>.
+    /// The best solution with whole units in some steps, within ranges whose best with fractions is <paramref name="relaxed"/>.
     /// </summary>
-    private Trial? Branch(int[] steps, (double Least, double Most)[] ranges, Trial trial, Trial? best)
+    private Solved? Branch(int[] steps, (double Least, double Most)[] ranges, Solved relaxed, Solved? best)
     {
-        double[] units = [.. steps.SelectMany(step => UnitsIn(trial.Point, step))];
+        double[] units = [.. steps.SelectMany(step => UnitsIn(relaxed.Point, step))];
         var split = Array.FindIndex(units, each => Math.Abs(each - Math.Round(each)) > 10 * Tolerance.Zero);
         if (split < 0)
         {
-            return trial;
+            return relaxed;
         }
 
         foreach (var range in new[] { (Math.Ceiling(units[split]), ranges[split].Most), (ranges[split].Least, Math.Floor(units[split])) })
@@ -193,7 +193,7 @@ internal sealed class IntegerCommitment
         foreach (var (i, (unit, all)) in sizes.Index())
         {
             double Kw(double count) => double.IsInfinity(count) ? count : Math.Min(count * unit, all);
-            probe.SetBounds(parts[i].Running, step, Kw(units(i).Least), Kw(units(i).Most));
+            lp.SetBounds(parts[i].Running, step, Kw(units(i).Least), Kw(units(i).Most));
         }
     }
 
@@ -206,13 +206,13 @@ internal sealed class IntegerCommitment
     }
 
     /// <summary>Null where there is no solution.</summary>
-    private Trial? Solve()
+    private Solved? Solve()
     {
-        probe.SetExtraCost(fuelCost);
-        return probe.Solve(accuracy) is var cost && double.IsFinite(cost) && probe.Point is var point
+        lp.SetExtraCost(fuelCost);
+        return lp.Solve(accuracy) is var cost && double.IsFinite(cost) && lp.Point is var point
             ? new(cost, cost - point[fuelCost].Sum(), point)
             : null;
     }
 
-    private sealed record Trial(double Cost, double Dropped, Point Point);
+    private sealed record Solved(double Cost, double Dropped, Point Point);
 }

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling.Limits;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -17,37 +18,64 @@ internal sealed class OutagePeriod : Period
     private const double RescueWeight = 10;
 
     private readonly int first;
-    private readonly double[] cuts;
+    private readonly double[] splits;
     private readonly OutageTerms terms;
-    private readonly List<InitialCondition> inherited = [];
+    private readonly List<InitialCondition> initialConditions = [];
 
     /// <param name="design">The equipment and the network.</param>
     /// <param name="first">Its first step of the horizon.</param>
     /// <param name="count">The number of whole steps.</param>
     /// <param name="terms">The kind of outage.</param>
     public OutagePeriod(Design design, int first, int count, OutageTerms terms)
-        : this(design, first, count, terms, CutsOf(design, terms)) { }
+        : this(design, first, count, terms, SplitsOf(design, terms)) { }
 
-    private OutagePeriod(Design design, int first, int count, OutageTerms terms, double[] cuts)
-        : base(design, new Block(design.Problem, "outage", count * cuts.Length, 0))
+    private OutagePeriod(Design design, int first, int count, OutageTerms terms, double[] splits)
+        : base(design, new Block(design.Problem, "outage", count * splits.Length, 0))
     {
-        (this.first, this.cuts, this.terms) = (first, cuts, terms);
+        (this.first, this.splits, this.terms) = (first, splits, terms);
         Lengths = Each(step => (MinutesBefore(step + 1) - MinutesBefore(step)) / 60);
     }
 
     /// <summary>Into how many of its own steps each step of the horizon is split.</summary>
-    public int Parts => cuts.Length;
+    public int Parts => splits.Length;
 
-    public IReadOnlyList<InitialCondition> InitialConditions => inherited;
+    public IReadOnlyList<InitialCondition> InitialConditions => initialConditions;
 
     /// <summary>The generators for which it matters how many units run.</summary>
     public List<GeneratorSets> Sets { get; } = [];
+
+    /// <summary>The loads that are to be served, once the period is built.</summary>
+    public IOutageLoads Loads { get; private set; } = null!;
+
+    public OutageTerms Terms => terms;
+
+    public override IEnumerable<Asset> Equipment =>
+        terms.IsAtWeakest ? AssetsOf(Design).Select(asset => Ageing.AtWeakest(Design, asset)) : AssetsOf(Design);
+
+    public override IEnumerable<GridConnection> Connections => terms.KeepsGrid ? Site.Grid : [];
 
     public override bool IsFailure => true;
 
     public override double[] Lengths { get; }
 
-    public double MinutesBefore(int step) => (step / Parts * Site.Timeline.StepMinutes) + cuts[step % Parts];
+    /// <summary>
+    /// The equipment that can help: all of it where another carrier is critical or drives a source, else the electric sources;
+    /// but none without fuel.
+    /// </summary>
+    public static IEnumerable<Asset> AssetsOf(Design design)
+    {
+        var isThermal = design.Site.Nodes.Values.Any(node =>
+            node.Loads.Keys.Any(carrier => carrier != Carrier.Electricity && node.CriticalShare(carrier).Max > 0)
+        );
+        isThermal |= design.Assets.Any(asset => !asset.IsAbsent && asset.Technology.PowerNeedsOtherCarrier);
+        return design.Assets.Where(asset =>
+            !asset.IsAbsent
+            && (isThermal || asset.Technology.GivesElectricity)
+            && !(asset.Technology.Burner is { Fuel: { } fuel } && FuelStocks.InOutage(design.Site.Fuels[fuel]) == 0)
+        );
+    }
+
+    public double MinutesBefore(int step) => (step / Parts * Site.Timeline.StepMinutes) + splits[step % Parts];
 
     public override int HorizonStep(int step) => (first + (step / Parts)) % Site.Timeline.Steps;
 
@@ -61,6 +89,8 @@ internal sealed class OutagePeriod : Period
             || (terms.Value?.Invoke(connection.Available, step / Parts) ?? connection.Available[HorizonStep(step)]) > 0.5
         );
 
+    public override void AddLoads() => Loads = terms.Loads(this);
+
     public override void Pay(CostCategory category, Linear perHour) { }
 
     public override Linear Before(StateKey key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
@@ -71,12 +101,12 @@ internal sealed class OutagePeriod : Period
         if (terms.Pooled is { } times)
         {
             Block.Require(new($"{key.Node}.{key.Name}.pool"), ((times(this) * (carried - state)) - rescued).Total(Steps) <= given[0]);
-            inherited.Add(new(key, given, ends?.Initial ?? most));
+            initialConditions.Add(new(key, given, ends?.Initial ?? most));
             return carried;
         }
 
         Block.Require(new($"{key.Node}.{key.Name}.carry"), carried <= state.Previous(0) + given);
-        inherited.Add(new(key, carried, ends?.Initial ?? most) { Given = given });
+        initialConditions.Add(new(key, carried, ends?.Initial ?? most) { Slack = given });
         return carried + rescued;
     }
 
@@ -89,33 +119,21 @@ internal sealed class OutagePeriod : Period
 
         var allowed = Block.Variable(new($"{key.Node}.{key.Name}.allowed"), 0, double.PositiveInfinity);
         Block.Require(new($"{key.Node}.{key.Name}.start"), output <= allowed);
-        inherited.Add(new(key, allowed, 0) { Minutes = minutes });
+        initialConditions.Add(new(key, allowed, 0) { Minutes = minutes });
     }
 
-    private static double[] CutsOf(Design design, OutageTerms terms) =>
+    /// <summary>The minutes after the start of a step of the horizon at which each of its parts begins.</summary>
+    private static double[] SplitsOf(Design design, OutageTerms terms) =>
         [
             .. design
                 .Assets.Where(asset => !asset.IsAbsent)
                 .Select(asset => asset.Technology.Rules?.StartMinutes ?? 0)
                 .Concat([0, terms.BeginMinutes, -terms.EarlyMinutes])
-                .Select(minutes =>
-                    Math.Round(minutes - (Math.Floor(minutes / design.Site.Timeline.StepMinutes) * design.Site.Timeline.StepMinutes), 9)
-                    % design.Site.Timeline.StepMinutes
-                )
+                .Select(minutes => WithinStep(minutes, design.Site.Timeline.StepMinutes))
                 .Distinct()
                 .Order(),
         ];
-}
 
-/// <summary>A variable that is limited, when an outage starts, by what the plan hands over.</summary>
-/// <param name="Key">What is handed over.</param>
-/// <param name="Limited">The variable.</param>
-/// <param name="Unplanned">Its limit where no plan gives one.</param>
-internal sealed record InitialCondition(StateKey Key, Linear Limited, Linear Unplanned)
-{
-    /// <summary>How long the limit lasts; 0 for the first moment alone.</summary>
-    public double Minutes { get; init; }
-
-    /// <summary>For a stock, a variable that frees it from the step before, outside the outage.</summary>
-    public Linear? Given { get; init; }
+    private static double WithinStep(double minutes, int stepMinutes) =>
+        Math.Round(minutes - (Math.Floor(minutes / stepMinutes) * stepMinutes), 9) % stepMinutes;
 }

@@ -5,16 +5,16 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Contingencies.Subproblem;
 
 /// <summary>
-/// Rows that whole units keep and fractions do not: where a load needs part of one more unit, either all of that unit runs or something
+/// Constraints that whole units keep and fractions do not: where a load needs part of one more unit, either all of that unit runs or something
 /// else gives that part.
 /// They are the mixed-integer roundings of each island's balance, so they hold in every design.
 /// </summary>
 internal static class RoundingCuts
 {
     /// <summary>Comes after all loads and equipment.</summary>
-    public static void Require(OutagePeriod period, IReadOnlyList<OutageLoad> loads)
+    public static void Require(OutagePeriod period)
     {
-        var design = period.Design;
+        var (design, loads) = (period.Design, period.Loads.All);
         foreach (var island in period.Sets.Where(sets => sets.UnitKw > 0).GroupBy(sets => design.IslandOf(sets.Device.Node)))
         {
             var own = loads.Where(load => load.Carrier == Carrier.Electricity && design.IslandOf(load.At) == island.Key).ToList();

@@ -1,0 +1,105 @@
+namespace Meshwatt.Modeling.Contingencies.Cuts;
+
+/// <summary>
+/// Which subproblems a round of separation solves. It changes only how fast a search converges: every cut is valid whichever are
+/// skipped, and a plan is verified on all.
+/// </summary>
+/// <param name="isLarge">Whether there are too many to solve them all in every round.</param>
+internal abstract class SeparationPolicy(bool isLarge)
+{
+    /// <summary>A contingency is checked at least once in this many rounds.</summary>
+    private protected const int LongestInterval = 32;
+
+    public bool IsLarge => isLarge;
+
+    public abstract IEnumerable<MonitoredContingency> Monitor(IEnumerable<Contingency> contingencies, IReadOnlyList<DayOfStarts> days);
+
+    /// <summary>How many rounds to skip after a check.</summary>
+    public abstract int NextInterval(MonitoredContingency monitored, bool passed);
+
+    /// <summary>Whether subproblems wait until the point keeps every other constraint.</summary>
+    public virtual bool WaitsForOtherConstraints => false;
+
+    /// <summary>Whether quick lower bounds will do, and few rounds of them.</summary>
+    public virtual bool IsRough(double accuracy) => false;
+
+    /// <summary>How many starts to pass over after one that fails, for outages of some steps.</summary>
+    public virtual int SkipAfterFailure(MonitoredContingency monitored, CheckStage stage, int steps) => 0;
+
+    /// <summary>Whether a back-off asks for more than is lacking, so that few are needed.</summary>
+    public virtual bool OvershootsBackOffs => false;
+
+    /// <summary>Whether a quick screen shows that no start of a period sheds load.</summary>
+    /// <param name="monitored">The contingency.</param>
+    /// <param name="state">What it leaves.</param>
+    /// <param name="scope">The loads that count.</param>
+    /// <param name="iterate">The point.</param>
+    /// <param name="clearsPeriod">Screens the period's worst step.</param>
+    public virtual bool ScreensOut(
+        MonitoredContingency monitored,
+        PostContingencyState state,
+        LoadScope scope,
+        Iterate iterate,
+        Func<bool> clearsPeriod
+    ) => false;
+}
+
+/// <summary>For one long contingency that binds on many days, as the loss of the grid does. Each day has its own interval.</summary>
+/// <param name="starts">How many steps of the horizon it can start in.</param>
+internal sealed class DayByDaySeparation(int starts) : SeparationPolicy(starts > FewStarts)
+{
+    private const int FewStarts = 750;
+
+    /// <summary>A day whose interval is shorter is taken to be far from its final design.</summary>
+    private const int SettledInterval = 8;
+
+    public override bool OvershootsBackOffs => true;
+
+    public override IEnumerable<MonitoredContingency> Monitor(IEnumerable<Contingency> contingencies, IReadOnlyList<DayOfStarts> days) =>
+        from each in contingencies.Index()
+        from day in days.SelectMany(day => day.RealDays())
+        select new MonitoredContingency(each.Item, each.Index, day);
+
+    public override int NextInterval(MonitoredContingency monitored, bool passed) =>
+        IsLarge ? Math.Clamp((passed ? 4 : 2) * monitored.Interval, 1, LongestInterval) : 0;
+
+    /// <summary>Neighbouring starts of a long outage give nearly the same cut.</summary>
+    public override int SkipAfterFailure(MonitoredContingency monitored, CheckStage stage, int steps)
+    {
+        var isFarOff = stage == CheckStage.Separation && IsLarge && monitored.Interval < SettledInterval;
+        return isFarOff || stage == CheckStage.IntegerVerification ? steps / 6 : 0;
+    }
+}
+
+/// <summary>For many contingencies of which few bind, as in N-1. Most are screened out, and those that pass are checked ever less.</summary>
+/// <param name="subproblems">The contingencies times the days that they can start on.</param>
+/// <param name="year">Shared by all the policies of a model.</param>
+internal sealed class ScreenedSeparation(double subproblems, YearScreen year) : SeparationPolicy(subproblems > FewSubproblems)
+{
+    private const int FewSubproblems = 60;
+
+    /// <summary>While a search asks for no better accuracy than this, its design is still far off.</summary>
+    private const double CoarseAccuracy = 0.01;
+
+    public override bool WaitsForOtherConstraints => true;
+
+    public override IEnumerable<MonitoredContingency> Monitor(IEnumerable<Contingency> contingencies, IReadOnlyList<DayOfStarts> days) =>
+        contingencies.Select((contingency, i) => new MonitoredContingency(contingency, i, null));
+
+    public override int NextInterval(MonitoredContingency monitored, bool passed) =>
+        IsLarge && passed && !monitored.IsBinding ? Math.Clamp(2 * monitored.Interval, 2, LongestInterval) : 0;
+
+    public override bool IsRough(double accuracy) => IsLarge && accuracy >= CoarseAccuracy;
+
+    public override bool ScreensOut(
+        MonitoredContingency monitored,
+        PostContingencyState state,
+        LoadScope scope,
+        Iterate iterate,
+        Func<bool> clearsPeriod
+    )
+    {
+        var mayScreen = IsLarge && (!iterate.IsVerified || ContingencyScreen.IsConclusive(state));
+        return mayScreen && (year.Clears(monitored.Contingency, state, scope, iterate) || (!monitored.IsBinding && clearsPeriod()));
+    }
+}
