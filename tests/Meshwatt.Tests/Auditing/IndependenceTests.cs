@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using Meshwatt.Auditing;
+using Meshwatt.Auditing.Devices;
 using Meshwatt.Billing;
 using Meshwatt.PowerFlow;
 using Meshwatt.Results;
@@ -22,9 +23,10 @@ public class IndependenceTests
     public void The_checks_reach_no_code_of_the_model_or_the_optimiser()
     {
         var library = typeof(Audit).Assembly;
-        var pending = new Stack<MemberInfo>(
-            library.GetTypes().Where(type => type.Namespace == typeof(Audit).Namespace).SelectMany(type => type.GetMembers(Declared))
-        );
+        var checks = library
+            .GetTypes()
+            .Where(type => type.Namespace?.Split('.') is ["Meshwatt", "Auditing", ..] or ["Meshwatt", "PowerFlow", "Checking"]);
+        var pending = new Stack<MemberInfo>(checks.SelectMany(type => type.GetMembers(Declared)));
         var reached = new HashSet<MemberInfo>();
         while (pending.TryPop(out var member))
         {
@@ -36,7 +38,7 @@ public class IndependenceTests
         }
 
         var types = reached.Select(member => member as Type ?? member.DeclaringType).OfType<Type>().ToHashSet();
-        Assert.Superset(new HashSet<Type> { typeof(Bill), typeof(Jacobian) }, types);
+        Assert.Superset(new HashSet<Type> { typeof(Bill), typeof(Jacobian), typeof(BoilerRule) }, types);
         Assert.DoesNotContain(types, type => type.Namespace?.Split('.') is ["Meshwatt", "Modeling" or "Optimization" or "Studies", ..]);
     }
 
