@@ -58,5 +58,15 @@ public sealed class ReservationTests
         Assert.Equal(isSaid, doubts.Any(doubt => doubt.StartsWith("The gap is larger than the saving", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public void A_search_that_was_cut_short_is_not_told_to_ask_for_a_smaller_gap()
+    {
+        var plan = Plan();
+
+        var stopped = plan with { Proof = plan.Proof with { IsOptimal = false, Bound = plan.Cost.Total - 13_000 } };
+
+        Assert.EndsWith("A longer search settles that.", AnswerSection.Doubts(stopped).Last(), StringComparison.Ordinal);
+    }
+
     private static PlanResult Plan(params string[] overrides) => Run(Case, SolveMethod.Whole, overrides);
 }
