@@ -45,6 +45,8 @@ public sealed class PageTests(Chromium chromium)
         await Press(page, AriaRole.Link, "Run again…");
         await page.GetByText("Scenario, changes and search").PressAsync("Enter");
         await page.GetByLabel("Changes for this run: key 1").FillAsync("tariffs.flat.energy");
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("has no value for tariffs.flat.energy");
         await page.GetByLabel("Changes for this run: value 1").FillAsync("0.3");
         await page.GetByLabel("Gap", new() { Exact = true }).FillAsync("wide");
         await page.Keyboard.PressAsync("Enter");

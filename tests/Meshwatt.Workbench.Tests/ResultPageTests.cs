@@ -50,6 +50,11 @@ public sealed class ResultPageTests(Chromium chromium)
         await HasRow(page, "Starts that survive 4 hours, %", "0", "100", "+100");
         await Expect(page.GetByRole(AriaRole.Cell, new() { Name = "loads.heat" })).ToHaveCountAsync(1);
         await Chromium.ShootAsync(page, "compare-survival");
+
+        // The tank outlasts the longest outage tried, so 2 hours is not the survival, and is not less than 3.
+        await server.EndAsync(await server.SubmitAsync("""{"case": "clinic.yaml", "study": "reliability", "options": {"longest": 2}}"""));
+        await page.GotoAsync("/compare?a=1&b=3");
+        await HasRow(page, "Shortest survival, hours", "3", "at least 2", "");
     }
 
     [Theory]
@@ -126,6 +131,56 @@ public sealed class ResultPageTests(Chromium chromium)
         await Expect(page.Locator(".answer")).ToContainTextAsync("This plan would build nothing new. The site would cost");
         await Expect(page.Locator("main")).Not.ToContainTextAsync("gap");
         await Chromium.ShootAsync(page, "fails-checks");
+    }
+
+    [Fact]
+    public async Task Refusals_failures_and_warnings_speak_of_fields_and_studies()
+    {
+        await using var server = await Served.StartAsync(served =>
+        {
+            served.Write("clinic.yaml", Clinic("summer", 20));
+            served.Write(
+                "late.yaml",
+                Calls.Shop.Replace("{energy: 0.10}", "{energy: [{rate: 1, hours: [22, 30]}]}", StringComparison.Ordinal)
+            );
+        });
+        var dry = await server.SubmitAsync("""{"case": "clinic.yaml", "options": {"set": ["goals.island_hours=8"]}}""");
+        var bill = await server.SubmitAsync(
+            """{"case": "clinic.yaml", "study": "bill", "options": {"set": ["tariffs.t.energy=0.1", "grid.tariff=t"]}}"""
+        );
+
+        var page = await chromium.OpenAsync(server, "run?file=late.yaml");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Start the run" }).ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Alert))
+            .ToContainTextAsync("Energy rule 1 › Hours: “Hours” run from 0 to 24; write a span over midnight as 22-6");
+
+        await page.GotoAsync($"/runs/{dry}");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("“Goals › Island hours” asks for 8 hours");
+
+        await page.GotoAsync($"/runs/{bill}");
+        await Expect(page.Locator("main")).ToContainTextAsync("“Plan” runs it.");
+    }
+
+    [Fact]
+    public async Task Expansions_are_compared_by_their_branches_and_not_subtracted_over_different_years()
+    {
+        const string Case = """
+            format: 1
+            time: {hours: 1}
+            expansion: {years: 2, stages: [1]}
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t}
+            nodes: {sub: {}, lab: {loads: {electricity: 50}}}
+            network: {model: transport, lines: [{name: feed, from: sub, to: lab, kva: 80, length_m: 10, cost_per_m: 90}]}
+            """;
+        await using var server = await Served.StartAsync(served => served.Write("lab.yaml", Case));
+        await server.SubmitAsync("""{"case": "lab.yaml"}""");
+        await server.EndAsync(await server.SubmitAsync("""{"case": "lab.yaml", "options": {"set": ["expansion.years=4"]}}"""));
+
+        var page = await chromium.OpenAsync(server, "compare?a=1&b=2");
+
+        await Expect(page.Locator("main")).ToContainTextAsync("These runs cover different spans of time");
+        await HasRow(page, "feed", "80", "80");
     }
 
     private static Task HasRow(IPage page, params string[] cells) =>

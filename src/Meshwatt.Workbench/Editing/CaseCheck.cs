@@ -101,7 +101,9 @@ internal sealed partial class CaseCheck
         foreach (var scenario in scenarios.Where(scenario => Site is not null && scenario.Changes.Count > 0).Take(MostScenarios))
         {
             var (own, prefix) = (new Problems(file), $"in the scenario {Wording.Quote(scenario.Name)}, ");
-            Attempt(() => Serve(CaseReader.Bind(scenario.ApplyTo(tree, own), file, folder, own, files), prefix), prefix);
+            var changed = scenario.ApplyTo(tree, own);
+            Attempt(() => Serve(CaseReader.Bind(changed, file, folder, own, files), prefix), prefix);
+            found.AddRange(IdleChanges(scenario, changed));
         }
 
         Imported = NetworkOf(workspace, file, Text);
@@ -116,6 +118,23 @@ internal sealed partial class CaseCheck
                 .Concat((Site?.Warnings ?? []).Select(doubt => Locate(doubt, isError: false)))
                 .Select(finding => finding with { InForm = FormWords.Message(finding.Message, top.At(finding.Path ?? KeyPath.Top)) }),
         ];
+    }
+
+    /// <summary>Attaching another tariff leaves a scenario's prices on the old one, and the scenario then equals the case.</summary>
+    private IEnumerable<Finding> IdleChanges(Scenario scenario, YamlMap changed)
+    {
+        foreach (var change in scenario.Changes)
+        {
+            if (
+                ScenarioPaths.Steps(change.Key, changed, "").ToList() is ["tariffs", var name, ..]
+                && !Names.IsUsed(changed, Refers.Tariff, name)
+            )
+            {
+                var path = new KeyPath(Scenario.Section, scenario.Name, "set", change.Key);
+                var doubt = $"the scenario {Wording.Quote(scenario.Name)} changes the tariff {Wording.Quote(name)}, which no meter is on";
+                yield return new(path, LineOf(path), $"{doubt}; change one that is in use", IsError: false);
+            }
+        }
     }
 
     /// <summary>The line of a value, or of the nearest one above it that is written.</summary>

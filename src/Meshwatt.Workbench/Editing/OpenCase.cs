@@ -44,6 +44,9 @@ public sealed class OpenCase
     /// <summary>Empty, or the case's folder with a slash at its end.</summary>
     private string Folder => File[..(File.LastIndexOf('/') + 1)];
 
+    /// <summary>The name under which a browser tab keeps its unsaved work on a case.</summary>
+    internal static string StorageKey(Workspace workspace, string file) => $"draft {workspace.Folder} {file}";
+
     /// <summary>The workspace's name for a file that the case names.</summary>
     internal string Beside(string name) => Folder + name;
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Results;
 using Meshwatt.Workbench.Runs;
 using static Meshwatt.Reports.Documents.Wording;
 
@@ -38,7 +40,7 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
         first.Order.Study != second.Order.Study
             ? "These are different studies, so their figures may not mean the same, and no differences are given."
         : Differs("currency") ? "These runs are in different currencies, so no differences are given."
-        : Differs("start") || Differs("end") || (At(results[0], "stages") is null) != (At(results[1], "stages") is null)
+        : Differs("start") || Differs("end") || LastYear(results[0]) != LastYear(results[1])
             ? "These runs cover different spans of time, so no differences are given."
         : null;
 
@@ -51,20 +53,13 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
             from size in Members(node.Value)
             from unit in (string[])["kW", "kWh"]
             select ($"{size.Name} at {node.Name}, {unit}", (string[])["sizes", node.Name, size.Name, unit.ToLowerInvariant()]);
-        var costs = results
-            .SelectMany(result => Members(At(result, "cost")))
-            .Where(part => part.Name != "total")
-            .Select(part =>
-                (
-                    part.Name switch
-                    {
-                        "om" => "Upkeep",
-                        "co2" => "CO₂",
-                        var name => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' '),
-                    },
-                    (string[])["cost", part.Name]
-                )
-            );
+        var branches =
+            from result in results
+            from branch in Members(At(result, "branches"))
+            select (branch.Name, (string[])["branches", branch.Name, "kw"]);
+        var isPresent = results.Any(result => LastYear(result) is not null);
+        var costs = Enum.GetValues<CostCategory>()
+            .Select(category => (CostCategories.Name(category, isPresent), (string[])["cost", ResultFormat.Word(category)]));
         var fuels =
             from fuel in results.SelectMany(result => Members(At(result, "energy", "fuels"))).GroupBy(fuel => fuel.Name)
             let units = fuel.Select(each => At(each.Value, "unit")?.ToString()).Distinct().ToList()
@@ -83,6 +78,7 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
             ),
             Survival(),
             Numbers("Equipment, existing and new", sizes),
+            Numbers("Branches built, kVA or a pipe's kW", branches),
             Numbers("Fuel burnt", fuels),
             Numbers($"Cost by kind, {currency}", costs),
             InputDifferences.Of(store, first, second),
@@ -100,6 +96,12 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
 
     private bool Differs(string field) => At(results[0], field)?.ToString() != At(results[1], field)?.ToString();
 
+    /// <summary>Null where the run is not of an expansion.</summary>
+    private static double? LastYear(JsonElement? result) =>
+        At(result, "stages") is { ValueKind: JsonValueKind.Array } stages
+            ? stages.EnumerateArray().Max(stage => Number(stage, "last_year"))
+            : null;
+
     private static double? Number(JsonElement? json, params string[] path) =>
         At(json, path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
 
@@ -107,7 +109,7 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
     private static double? Figure(JsonElement? result, string[] path) =>
         path switch
         {
-            ["sizes", ..] when At(result, "sizes") is not null => Number(result, path) ?? 0,
+            ["sizes" or "branches", ..] when At(result, "sizes") is not null => Math.Round(Number(result, path) ?? 0, 1),
             [.., "renewable_share"] => 100 * Number(result, path),
             _ => Number(result, path),
         };
@@ -125,14 +127,17 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
             : null;
     }
 
-    private static string[] Row(string label, double?[] pair, bool subtracts, string missing)
+    /// <summary>A size has the one decimal with which the answer above gives it, and any other figure has four digits.</summary>
+    private static string[] Row(string label, double?[] pair, bool subtracts, string missing, bool isSize = false)
     {
-        var change = subtracts && pair is [{ } before, { } after] ? AsPrinted(after) - AsPrinted(before) : (double?)null;
+        string Print(double value) => isSize ? SizeSection.Total([value]) : Amount(value);
+        double Printed(double value) => isSize ? value : AsPrinted(value);
+        var change = subtracts && pair is [{ } before, { } after] ? Printed(after) - Printed(before) : (double?)null;
         return
         [
             label,
-            .. pair.Select(value => value is { } known ? Amount(known) : missing),
-            change is { } by ? (by > 0 ? "+" : "") + Amount(by) : "",
+            .. pair.Select(value => value is { } known ? Print(known) : missing),
+            change is { } by ? (by > 0 ? "+" : "") + Print(by) : "",
         ];
     }
 
@@ -143,7 +148,7 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
                 .. from figure in wanted.DistinctBy(figure => string.Join('\0', figure.Path))
                 let pair = Array.ConvertAll(results, result => Figure(result, figure.Path))
                 where pair.Any(value => value is { } known && Amount(known) != "0")
-                select Row(figure.Label, pair, Doubt is null, "unknown"),
+                select Row(figure.Label, pair, Doubt is null, "unknown", isSize: figure.Path[0] == "sizes"),
             ]
         );
 
@@ -154,17 +159,24 @@ internal sealed class Comparison(RunStore store, Run first, Run second)
         double?[] Hours(string field) => Array.ConvertAll(results, result => Number(result, "survival", field));
         var longest = Hours("longest_tried_hours");
         var isAlike = Doubt is null && longest[0] == longest[1];
+
+        // Where every start lasts as long as was tried, how much longer is not known.
+        string[] Lasting(string label, double?[] pair)
+        {
+            var isOpen = Hours("min_hours").Zip(longest, (least, tried) => least >= tried).ToArray();
+            var row = Row(label, pair, isAlike && !isOpen.Contains(true), Untested);
+            return [row[0], .. isOpen.Select((open, i) => open ? $"at least {row[i + 1]}" : row[i + 1]), row[3]];
+        }
+
         return longest.Max() is not { } most
             ? null
             : SideBySide(
                 "Outage survival",
                 [
-                    Row("Shortest survival, hours", Hours("min_hours"), isAlike, Untested),
-                    Row(
+                    Lasting("Shortest survival, hours", Hours("min_hours")),
+                    Lasting(
                         "Mean survival, hours",
-                        [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)],
-                        isAlike,
-                        Untested
+                        [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)]
                     ),
                     Row("Longest outage tried, hours", longest, false, Untested),
                     .. SurvivalSection

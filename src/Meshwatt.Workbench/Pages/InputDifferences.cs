@@ -97,7 +97,7 @@ internal static class InputDifferences
     {
         var (workspace, copies, order) = (store.Workspace, RunStore.Inputs(run.Id), run.Order);
         var main = workspace.Own($"{copies}/{order.Case}");
-        var text = File.Exists(main) ? Workspace.Attempt(order.Case, () => IO.TextFile.Text(main, File.ReadAllBytes(main))) : "";
+        var text = store.CaseText(run);
         var keys = new CaseKeys(text, order.Values("set"), order.Values("scenario") is [var scenario] ? scenario : null).Values;
         var inputs = new OrderedDictionary<string, WrittenValue> { ["Case"] = new(order.Case) };
         foreach (

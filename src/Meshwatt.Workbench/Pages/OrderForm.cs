@@ -48,6 +48,10 @@ internal sealed class OrderForm
     private object? Given(StudyOption option) =>
         option.Kind switch
         {
+            // The command line would take a forgotten value as the default, and so drop a goal or a limit.
+            OptionKind.Keys when Rows(option.Name).Find(row => row.LacksValue) is { } row => throw new WorkspaceException(
+                $"“{option.Label}” has no value for {row.Key.Trim()}; type one, or null to leave it out of the case."
+            ),
             OptionKind.Keys => Rows(option.Name).Select(row => $"{row.Key.Trim()}={row.Value.Trim()}").Where(row => row != "=").ToList()
                 is [_, ..] rows
                 ? rows
@@ -62,5 +66,7 @@ internal sealed class OrderForm
         public string Key { get; set; } = "";
 
         public string Value { get; set; } = "";
+
+        public bool LacksValue => !string.IsNullOrWhiteSpace(Key) && string.IsNullOrWhiteSpace(Value);
     }
 }

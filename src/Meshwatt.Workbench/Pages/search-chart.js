@@ -17,7 +17,7 @@ function range(searches, baseline) {
   const [all, last] = [figures(searches.flat()), figures(searches.map(search => search.at(-1)))];
   const room = Math.max(...last.map(Math.abs)) / 4;
   const [low, high] = [Math.max(Math.min(...all), Math.min(...last) - room), Math.min(Math.max(...all), Math.max(...last) + room)];
-  const margin = Math.max((high - low) / 12, room / 100, 1);
+  const margin = Math.max((high - low) / 12, room / 100, 3);
   return [low - margin, high + margin];
 }
 

@@ -72,6 +72,13 @@ internal sealed class RunStore : IDisposable
         }
     }
 
+    /// <summary>The run's copy of its case; empty where that is gone.</summary>
+    public string CaseText(Run run)
+    {
+        var path = Workspace.Own($"{Inputs(run.Id)}/{run.Order.Case}");
+        return File.Exists(path) ? Workspace.Attempt(run.Order.Case, () => TextFile.Text(path, File.ReadAllBytes(path))) : "";
+    }
+
     public Fence Copying(int id) => InputCopies.Fence(Workspace.Folder, Workspace.Own(Inputs(id)), Kept());
 
     /// <summary>A run whose record is damaged is still listed.</summary>

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Meshwatt.IO;
 
 namespace Meshwatt.Workbench.Runs;
@@ -144,11 +145,18 @@ internal sealed class StudyMenu
 
     public static string LabelOf(string option) => Labels.GetValueOrDefault(option, option);
 
-    /// <summary>The command line's words with each option called what the form calls it.</summary>
-    public static string InFormWords(string text) =>
-        System.Text.RegularExpressions.Regex.Replace(text, @"(?<![\w-])'?--([a-z]+(?:-[a-z]+)*)'?", match =>
+    /// <summary>The command line's words with each option and study called what the form calls it.</summary>
+    public static string InFormWords(string text)
+    {
+        text = Regex.Replace(text, @"(?<![\w-])'?--([a-z]+(?:-[a-z]+)*)'?", match =>
             Labels.TryGetValue(match.Groups[1].Value, out var label) ? $"“{label}”" : match.Value
         );
+
+        // One in backticks is for the terminal, as `meshwatt hvac fit` is.
+        return Regex.Replace(text, @"(?<![\w`])meshwatt ([a-z]+)", match =>
+            Known.FirstOrDefault(known => known.Name == match.Groups[1].Value).Title is { } title ? $"“{title}”" : match.Value
+        );
+    }
 
     /// <summary>The path in the folder of the file that an option of the kind <see cref="OptionKind.Run"/> names.</summary>
     public string SourceOf(string option, string value) =>

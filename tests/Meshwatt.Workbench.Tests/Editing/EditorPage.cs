@@ -34,17 +34,22 @@ internal static class EditorPage
         return server.Read(file);
     }
 
+    /// <summary>Blazor draws a file input a round trip before it listens to it.</summary>
+    public static async Task DropAsync(this IPage page, string name, string text)
+    {
+        var file = new FilePayload
+        {
+            Name = name,
+            MimeType = "text/plain",
+            Buffer = Encoding.UTF8.GetBytes(text),
+        };
+        await page.WaitForFunctionAsync("() => document.querySelector('input[type=file]')?._blazorInputFileNextFileId !== undefined");
+        await page.Locator("input[type=file]").SetInputFilesAsync(file);
+    }
+
     public static async Task UploadAsync(this IPage page, string name, string text)
     {
-        await page.Locator("input[type=file]")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = name,
-                    MimeType = "text/plain",
-                    Buffer = Encoding.UTF8.GetBytes(text),
-                }
-            );
+        await page.DropAsync(name, text);
         await page.GetByRole(AriaRole.Region, new() { Name = name })
             .Locator(".plot .scatterlayer path")
             .First.WaitForAsync(new() { State = WaitForSelectorState.Attached });

@@ -97,6 +97,10 @@ public sealed class LostWorkTests(Chromium chromium)
         await Expect(page.Setting("tariffs.tou.energy")).ToContainTextAsync("Not changed yet");
         await Chromium.ShootAsync(page, "other-kind");
         var two = Case.Replace("  a: {}\n", "", StringComparison.Ordinal).Replace("  d: {}\n", "", StringComparison.Ordinal);
+
+        // The grid was at the first node, and does not pass to the next.
+        await page.ShowsAsync("1 error");
+        two = two.Replace("{tariff: tou}", "{tariff: tou, node: a}", StringComparison.Ordinal);
         Assert.Equal(two, await page.SaveAsync(server, "mill.yaml"));
 
         await page.Button("Keep it").ClickAsync();
@@ -104,5 +108,23 @@ public sealed class LostWorkTests(Chromium chromium)
         await kind.SelectOptionAsync("A constant");
         await page.Button("Replace it").ClickAsync();
         await Expect(page.Field("tariffs.tou.energy")).ToHaveValueAsync("");
+    }
+
+    [Fact]
+    public async Task Unsaved_changes_outlive_a_reload_after_their_case_was_deleted()
+    {
+        await using var server = await Served.StartAsync(served => served.Write("mill.yaml", Case));
+        var page = await chromium.OpenAsync(server, "case?file=mill.yaml");
+        page.Dialog += (_, question) => question.AcceptAsync();
+        await page.Button("General").ClickAsync();
+        await page.Field("name").EnterAsync("New mill");
+        await page.ShowsAsync("Not saved · No errors");
+
+        File.Delete(server.PathOf("mill.yaml"));
+        await page.ReloadAsync();
+        await page.Button("Save them as mill.yaml").ClickAsync();
+
+        await page.ShowsAsync("Saved · No errors");
+        Assert.Equal(Case.Replace("Mill", "New mill", StringComparison.Ordinal), server.Read("mill.yaml"));
     }
 }

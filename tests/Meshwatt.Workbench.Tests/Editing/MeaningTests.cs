@@ -1,4 +1,3 @@
-using System.Text;
 using Meshwatt.Domain;
 using Meshwatt.Tests;
 using Microsoft.Playwright;
@@ -50,13 +49,7 @@ public sealed class MeaningTests(Chromium chromium)
         // The same holds when another file takes the name of the one in use, and when the case is left with none.
         await page.Button("Files").ClickAsync();
         await page.ShowsAsync("No errors");
-        var third = new FilePayload
-        {
-            Name = "new.dss",
-            MimeType = "text/plain",
-            Buffer = Encoding.UTF8.GetBytes(Feeder("u", "v")),
-        };
-        await page.Locator("input[type=file]").SetInputFilesAsync(third);
+        await page.DropAsync("new.dss", Feeder("u", "v"));
         await page.Button("Replace it, for every case that uses it").ClickAsync();
         await Expect(page.Locator(".notice")).ToContainTextAsync("'q' becomes node 'u'");
         await page.Button("Network").ClickAsync();
@@ -73,7 +66,12 @@ public sealed class MeaningTests(Chromium chromium)
         var year = $"[{string.Join(',', Enumerable.Repeat(day, 12))}]";
         await using var server = await Served.StartAsync(served =>
         {
-            served.Write("mill.yaml", Billed + "nodes: {site: {loads: {electricity: {file: meter.csv, column: North (kW)}}}}\n");
+            served.Write(
+                "mill.yaml",
+                Billed
+                    + "nodes: {site: {loads: {electricity: {file: meter.csv, column: North (kW)}}}}\n"
+                    + "scenarios: {dear: {set: {tariffs.flat.energy: 0.2}}}\n"
+            );
             served.Write("meter.csv", "Time,North (kW),South (kW)\n2021-01-01 00:00,1,2\n2021-01-01 01:00,1,2\n");
             served.Write(
                 "rate.json",
@@ -91,6 +89,11 @@ public sealed class MeaningTests(Chromium chromium)
         await Chromium.ShootAsync(page, "attach-column");
         await page.Button("rate.json").ClickAsync();
         await Expect(page.Locator(".attach")).ToContainTextAsync("This replaces “Grid › Tariff” (flat).");
+
+        await page.ShowsAsync("No errors");
+        await Expect(page.Locator(".editor")).Not.ToContainTextAsync("no meter is on");
+        await page.Button("Attach").ClickAsync();
+        await Expect(page.Locator("#findings")).ToContainTextAsync("the scenario 'dear' changes the tariff 'flat', which no meter is on");
     }
 
     [Fact]
@@ -152,5 +155,25 @@ public sealed class MeaningTests(Chromium chromium)
                     """
                 )
         );
+    }
+
+    [Fact]
+    public async Task A_grid_connection_neither_comes_nor_moves_unannounced()
+    {
+        await using var server = await Served.StartAsync(served =>
+        {
+            served.Write("isle.yaml", Start + "technologies: {set: {type: generator}}\nnodes: {a: {existing: {set: 9}}, b: {}}\n");
+            served.Write("feeder.dss", "new circuit.feeder basekv=12.47 bus1=p\nnew line.one bus1=p bus2=q r1=0.1 x1=0.1 length=1\n");
+        });
+        var page = await chromium.OpenAsync(server, "case?file=isle.yaml");
+        await page.Button("Files").ClickAsync();
+        await page.Button("feeder.dss").ClickAsync();
+        await Expect(page.Locator(".attach")).ToContainTextAsync("The site has no grid connection so far, and this gives it one.");
+
+        await page.Button("Network").ClickAsync();
+        await page.Button("Connect the grid here").ClickAsync();
+        await page.Button("Node b").ClickAsync();
+        await page.Button("Connect the grid here").ClickAsync();
+        await Expect(page.Locator(".notice")).ToContainTextAsync("The grid connection has moved here from 'a'.");
     }
 }

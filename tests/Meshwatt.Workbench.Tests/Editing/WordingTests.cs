@@ -57,4 +57,12 @@ public sealed class WordingTests
     [InlineData("'roof_m2' in roof_m2.csv and weather.epw needs roof_m2", "'roof_m2' in roof_m2.csv and weather.epw needs “Roof (m²)”")]
     public void A_message_speaks_of_fields(string message, string inForm) =>
         Assert.Equal(inForm, FormWords.Message(message, Rule["hours"]));
+
+    [Fact]
+    public void A_name_that_looks_like_a_key_or_a_list_stays_as_it_is()
+    {
+        var named = new Slot(new(new("nodes: {'key hall [old]': {}}")), CaseForms.Site);
+
+        Assert.Equal("key hall [old] needs “Roof (m²)”", FormWords.Message("key hall [old] needs roof_m2", named));
+    }
 }

@@ -1,4 +1,7 @@
 using System.Numerics;
+using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
@@ -102,6 +105,14 @@ public sealed class Board
             (Selected, Start) = (null, null);
             Draft.Refresh();
         }
+    }
+
+    internal void ConnectGrid(Dot dot)
+    {
+        var fed = Sketch.Dots.Where(each => each.HasGrid).Select(each => Wording.Quote(each.Name)).ToList();
+        var moves = fed.Count > 0 && Draft.Text.Root["grid"] is not YamlList;
+        var notice = $"The grid connection has moved here from {Prose.List(fed)}. For more than one, choose “Several” under Tariffs.";
+        Draft.Edit(text => Strokes.ConnectGrid(text, dot.Name), dot.Path, moves ? notice : null);
     }
 
     internal void Restate(Link link)

@@ -68,5 +68,21 @@ internal static class Strokes
             ? throw new EditException(
                 $"{item.Title} comes from the network file, so the case cannot remove it. A branch can be opened by its switch."
             )
-            : Names.Delete(text, item.Path);
+            : Names.Delete(item is Dot { HasGrid: true } fed ? PinGrid(text, fed.Name) : text, item.Path);
+
+    /// <summary>A connection that names no node is at the first, and would pass unnoticed to the next when that one is removed.</summary>
+    private static YamlText PinGrid(YamlText text, string node)
+    {
+        var names = Names.Of(text.Root, Refers.Node).ToList();
+        if (names.Count < 2 || names[0] != node || text[new("network", "file")] is not null)
+        {
+            return text;
+        }
+
+        var grid = new KeyPath("grid");
+        var connections = text[grid] is YamlList list ? list.Items.Select((_, i) => grid / i) : [grid];
+        return connections
+            .Where(connection => Values.TextOf(text[connection / "node"]) is null)
+            .Aggregate(text, (edited, connection) => edited.Set(connection / "node", Values.Text(node)));
+    }
 }

@@ -67,10 +67,12 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     {
         var text = top.Draft.Text;
         List<string> replaced;
+        bool connects;
         try
         {
             // Trying a network would take as long as attaching it.
             var after = Network is null ? Apply(text, name, keys) : text.Set(Path, Values.Text(name));
+            connects = HasEquipment(text) && !HasGrid(text) && HasGrid(after);
             replaced =
             [
                 .. Changed(text.Root, after.Root, KeyPath.Top).Select(top.At).Select(old => $"“{old.Trail}” ({Labels.Summary(old)})"),
@@ -82,8 +84,28 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         }
 
         replaced.AddRange(Overrides is not null && text[Path] is null ? [Overrides] : []);
-        return $"{(replaced.Count > 0 ? $"This replaces {Prose.List(replaced)}." : "")} {Network?.Note}".Trim();
+        string?[] sentences =
+        [
+            replaced.Count > 0 ? $"This replaces {Prose.List(replaced)}." : null,
+            connects ? "The site has no grid connection so far, and this gives it one." : null,
+            connects && Network is not null ? "To keep it isolated, choose “Several” connections under Tariffs, and list none." : null,
+            Network?.Note,
+        ];
+        return string.Join(' ', sentences.OfType<string>()).Trim();
     }
+
+    /// <summary>Without the key, a network file's source is a connection.</summary>
+    private static bool HasGrid(YamlText text) =>
+        text[Grid] switch
+        {
+            YamlList list => list.Items.Count > 0,
+            YamlMap => true,
+            _ => text[new("network", "file")] is not null,
+        };
+
+    /// <summary>A site without any is not isolated on purpose: its case has just been started.</summary>
+    private static bool HasEquipment(YamlText text) =>
+        KeyPath.Children(text.Root["nodes"]).Any(node => (node.Value["existing"] ?? node.Value["candidates"]) is not null);
 
     /// <summary>The values that were written and are no longer the same.</summary>
     private IEnumerable<KeyPath> Changed(YamlNode old, YamlNode? now, KeyPath path) =>

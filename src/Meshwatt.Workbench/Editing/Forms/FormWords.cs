@@ -50,15 +50,24 @@ internal static partial class FormWords
         }
 
         string? Code(string code) => Example(code, slot, isOrder: false) ?? Name(code, slot, isSurelyKey: slot.IsNear(code));
-        return Phrase()
-            .Replace(text, match => match.Groups switch
-                {
-                    var part when part["code"] is { Success: true, Value: var code } => Code(code) ?? tick + code + tick,
-                    var part when part["example"] is { Success: true, Value: var yaml } => Example(yaml, slot, part["order"].Success),
-                    var part when part["name"] is { Success: true, Value: var name } => Name(name, slot, part["key"].Success),
-                    _ => null,
-                } ?? match.Value);
+        string? Reworded(Match match) =>
+            match.Groups switch
+            {
+                var part when part["code"] is { Success: true, Value: var code } => Code(code) ?? tick + code + tick,
+                var part when part["example"] is { Success: true, Value: var yaml } => Example(yaml, slot, part["order"].Success),
+                var part when part["name"] is { Success: true, Value: var name } => Name(name, slot, part["key"].Success),
+                _ => null,
+            };
+        return Phrase().Replace(text, match => Reworded(match) is { } words && !IsInName(match.Value, text, slot) ? words : match.Value);
     }
+
+    /// <summary>Whether a piece of a message is part of a name that the user gave, which results do not put in quotes.</summary>
+    private static bool IsInName(string piece, string text, Slot slot) =>
+        KeyPath
+            .Children(slot.Draft.Text.Root)
+            .Where(section => section.Step is "nodes" or "technologies" or "tariffs" or "fuels" or "carriers" or IO.Cases.Scenario.Section)
+            .SelectMany(section => KeyPath.Children(section.Value))
+            .Any(named => named.Step.Contains(piece, StringComparison.Ordinal) && text.Contains(named.Step, StringComparison.Ordinal));
 
     /// <summary>A key or a path as its labels; null for any other word.</summary>
     private static string? Name(string word, Slot slot, bool isSurelyKey)

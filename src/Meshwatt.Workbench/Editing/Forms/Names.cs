@@ -87,6 +87,8 @@ internal static class Names
             ).Remove(place);
     }
 
+    public static bool IsUsed(YamlMap root, Refers kind, string name) => Uses(CaseForms.Site, root, KeyPath.Top, kind, name).Count > 0;
+
     /// <summary>The path with dots of each single value, for a scenario to change.</summary>
     public static IEnumerable<string> Paths(YamlNode node, KeyPath path) =>
         node is YamlScalar || (node is YamlList list && list.Items.All(item => item is YamlScalar))
