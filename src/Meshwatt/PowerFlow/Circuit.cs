@@ -9,7 +9,9 @@ namespace Meshwatt.PowerFlow;
 /// </summary>
 internal sealed class Circuit
 {
-    /// <summary>The reactance of a branch that states no impedance, per unit on its rating. Ideal branches in parallel thus share by rating.</summary>
+    /// <summary>
+    /// The reactance of a branch that states no impedance, per unit on its rating. Ideal branches in parallel thus share by rating.
+    /// </summary>
     private const double IdealReactance = 1e-6;
     private const double UnratedKva = 10_000;
 
@@ -19,7 +21,8 @@ internal sealed class Circuit
     private readonly Dictionary<string, int> buses;
 
     /// <param name="site">The case. Its open branches, and candidates that are not built, are left out.</param>
-    /// <param name="withCandidates">Whether to take in the candidates that are not yet decided, beside the branches that they would replace.</param>
+    /// <param name="withCandidates">Whether to take in the candidates that are not yet decided, beside the branches that they would
+    /// replace.</param>
     public Circuit(Site site, bool withCandidates = false)
     {
         var pooled = site.IsPooled(Carrier.Electricity);
@@ -180,7 +183,9 @@ internal sealed record CircuitBranch(string Name, int From, int To, double R, do
 
     public bool LimitsCurrent { get; init; }
 
-    /// <summary>It lies before the meter: it drops the voltage, and <see cref="From"/> gives only what arrives at <see cref="To"/>.</summary>
+    /// <summary>
+    /// It lies before the meter: it drops the voltage, and <see cref="From"/> gives only what arrives at <see cref="To"/>.
+    /// </summary>
     public bool IsSourceImpedance { get; init; }
 
     /// <summary>A plan may overload it, and the result then says so.</summary>

@@ -15,7 +15,9 @@ internal sealed record CircuitTap(TapControl Settings, Complex Compensation, int
     /// <summary>How far the voltage may be from the set-point. No position does better than half a step, however narrow the band.</summary>
     public double Leeway => Math.Max(Settings.Band / 2, 0.6 * Settings.Step * Settings.Voltage);
 
-    /// <summary>Whether a grid feeds its transformer from the end that it does not regulate, so that the tap can move the voltage that it holds.</summary>
+    /// <summary>
+    /// Whether a grid feeds its transformer from the end that it does not regulate, so that the tap can move the voltage that it holds.
+    /// </summary>
     /// <param name="unit">Its transformer.</param>
     /// <param name="buses">The number of buses.</param>
     /// <param name="branches">The branches in service.</param>

@@ -3,9 +3,12 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.PowerFlow;
 
-/// <summary>The power flow of an island whose taps and switched shunts move until they rest. One instance serves any number of threads.</summary>
+/// <summary>
+/// The power flow of an island whose taps and switched shunts move until they rest. One instance serves any number of threads.
+/// </summary>
 /// <remarks>
-/// Taps act first, from the source outward, and those that are equally far out act together. Shunts then act one at a time, in the order of their names.
+/// Taps act first, from the source outward, and those that are equally far out act together. Shunts then act one at a time, in the order of
+/// their names.
 /// A control that would bring back an earlier state is hunting, and stays where it is for the rest of the step.
 /// </remarks>
 internal sealed class ControlledFlow
@@ -85,7 +88,9 @@ internal sealed class ControlledFlow
         }
     }
 
-    /// <summary>For each control, whether it would stay at the given position, with the taps' bands wider by <paramref name="slack"/>.</summary>
+    /// <summary>
+    /// For each control, whether it would stay at the given position, with the taps' bands wider by <paramref name="slack"/>.
+    /// </summary>
     public bool[] Rests(int[] positions, int step, int[] feeding, Func<NewtonRaphson, FlowSolution?> solve, double slack)
     {
         var (stated, turn) = (Stated(step), Turns(feeding));

@@ -55,11 +55,15 @@ internal sealed class Jacobian
         ordering = AMD.Generate(Matrix(new double[rows.Length]), ColumnOrdering.MinimumDegreeAtPlusA);
     }
 
-    /// <summary>What multiplies the row of a regulated bus's magnitude. It makes that row the pivot, which keeps the factors sparse.</summary>
+    /// <summary>
+    /// What multiplies the row of a regulated bus's magnitude. It makes that row the pivot, which keeps the factors sparse.
+    /// </summary>
     public double Weight(int bus) => weights[bus];
 
     /// <summary>Factors it at the given voltages, with the given power put in. Null where it is singular.</summary>
-    /// <remarks>The two rows of a regulated bus are the part of its current that is in phase with its voltage, and the magnitude of that voltage.</remarks>
+    /// <remarks>
+    /// The two rows of a regulated bus are the part of its current that is in phase with its voltage, and the magnitude of that voltage.
+    /// </remarks>
     public SparseLU? Factor(Complex[] voltages, Complex[] power, double[] held, double[]? regulated)
     {
         var values = new double[rows.Length];

@@ -24,7 +24,9 @@ internal sealed class NewtonRaphson
     /// <summary>After a step below this many per unit, the Jacobian has hardly changed and its factors are used again.</summary>
     private const double SmallStep = 1e-4;
 
-    /// <summary>Across one line, a collapsed voltage is at least half of the unloaded one away from it; this leaves a wide margin.</summary>
+    /// <summary>
+    /// Across one line, a collapsed voltage is at least half of the unloaded one away from it; this leaves a wide margin.
+    /// </summary>
     private const double Near = 0.2;
 
     private const double SmallestStage = 1e-4;
@@ -115,7 +117,9 @@ internal sealed class NewtonRaphson
     private static void Solve(SparseLU factors, Complex[] currents, Complex[] voltages) =>
         factors.Solve(MemoryMarshal.Cast<Complex, double>(currents.AsSpan()), MemoryMarshal.Cast<Complex, double>(voltages.AsSpan()));
 
-    /// <summary>A change of voltage changes the loads' currents, and they the voltages again. At a collapsed solution this echo grows.</summary>
+    /// <summary>
+    /// A change of voltage changes the loads' currents, and they the voltages again. At a collapsed solution this echo grows.
+    /// </summary>
     private bool IsStable(Complex[] voltages, Complex[] power, double[] held)
     {
         if (jacobian.Factor(voltages, new Complex[power.Length], held, null) is not { } network)
@@ -224,7 +228,10 @@ internal sealed class NewtonRaphson
         return worst <= Accuracy * flowing;
     }
 
-    /// <summary>Currents are stepped beside the voltages, because the drop across an ideal branch is lost in the rounding of the voltages themselves.</summary>
+    /// <summary>
+    /// Currents are stepped beside the voltages, because the drop across an ideal branch is lost in the rounding of the voltages
+    /// themselves.
+    /// </summary>
     private void Move(State state, Complex[] step)
     {
         for (var bus = 0; bus < step.Length; bus++)

@@ -1,9 +1,14 @@
 namespace Meshwatt.PowerFlow;
 
-/// <summary>Turning all the voltages behind a transformer changes no flow, so a phase shift matters only where it does not cancel round a loop.</summary>
+/// <summary>
+/// Turning all the voltages behind a transformer changes no flow, so a phase shift matters only where it does not cancel round a loop.
+/// </summary>
 internal static class PhaseShifts
 {
-    /// <summary>The same branches with no shift along a tree that grows from the sources, and what is left of each loop's shift on the branch that closes it.</summary>
+    /// <summary>
+    /// The same branches with no shift along a tree that grows from the sources, and what is left of each loop's shift on the branch that
+    /// closes it.
+    /// </summary>
     public static CircuitBranch[] Reduced(CircuitBranch[] branches, IEnumerable<int> sources)
     {
         if (Array.TrueForAll(branches, branch => branch.Shift == 0))

@@ -1,5 +1,6 @@
 using System.Text;
 using Meshwatt.IO.Meters;
+using Meshwatt.IO.Meters.Espi;
 using Meshwatt.IO.Tables;
 using static System.FormattableString;
 using static Meshwatt.Tests.Reading.CaseFolder;

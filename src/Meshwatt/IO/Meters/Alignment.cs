@@ -37,7 +37,8 @@ internal sealed class Alignment
         if (rows.LooksEndStamped)
         {
             alignment.doubts.Add(
-                "its timestamps are taken as the starts of their intervals, though they look like ends; if they are, add stamps: end beside the file"
+                "its timestamps are taken as the starts of their intervals, though they look like ends; "
+                    + "if they are, add stamps: end beside the file"
             );
         }
 
@@ -81,7 +82,8 @@ internal sealed class Alignment
                 : spare.Count > 0 || !isMoved ? "the second of the hours that come twice is left out"
                 : "the hour that comes twice fills the one that is skipped";
             doubts.Add(
-                $"its clocks change, but the case's do not, so readings keep their clock times and {what}; set time.zone to follow the changes"
+                $"its clocks change, but the case's do not, so readings keep their clock times and {what}; "
+                    + "set time.zone to follow the changes"
             );
         }
 
@@ -93,15 +95,8 @@ internal sealed class Alignment
         var (span, hasYear) = (rows.End - rows.Start, readings.Stamps!.HasYear);
         var period = $"it covers {rows.Show(rows.Start)} to {rows.Show(rows.End)}";
         var part = outside.Length == starts.Length ? "the horizon" : $"the horizon's other {Clock.Span(outside.Length * stepSeconds)}";
-        if (
-            hasYear
-            && rows.IsYear
-            && outside.All(step =>
-                starts[step] >= rows.Start - Clock.Day
-                && starts[step] < rows.End + (Clock.Day / 2)
-                && outside.Length * stepSeconds < Clock.Day
-            )
-        )
+        bool IsNear(int step) => starts[step] >= rows.Start - Clock.Day && starts[step] < rows.End + (Clock.Day / 2);
+        if (hasYear && rows.IsYear && outside.Length * stepSeconds < Clock.Day && outside.All(IsNear))
         {
             Array.ForEach(outside, step => starts[step] = rows.Start + ((starts[step] - rows.Start + span) % span));
             doubts.Add($"{period}, so {part} came from the other end of its year");
@@ -128,7 +123,8 @@ internal sealed class Alignment
                     + (
                         !keepsWeekdays ? "the same dates from there"
                         : shifts.Max() == 0 ? "the same dates from there, which fall on the same weekdays"
-                        : $"the nearest days with the same weekday from there, shifted by up to {Wording.Count(shifts.Max(), "day")}; holidays are not matched"
+                        : $"the nearest days with the same weekday from there, shifted by up to {Wording.Count(shifts.Max(), "day")}; "
+                            + "holidays are not matched"
                     )
             );
         }
@@ -149,11 +145,11 @@ internal sealed class Alignment
             var year = date.Year >= last ? last - i : first + i;
             var same = (Clock.Midnight(year, date.Month, date.Day) ?? Clock.Midnight(year, 2, 28) ?? 0) + Clock.TimeOfDay(clock);
             var nearest = keepsWeekday ? ((((clock - same) / Clock.Day % 7) + 10) % 7) - 3 : 0;
-            foreach (
-                var shift in keepsWeekday ? [nearest, nearest - 7, nearest + 7]
+            long[] shifts =
+                keepsWeekday ? [nearest, nearest - 7, nearest + 7]
                 : mayMove ? [0, -1, 1, -2, 2]
-                : (long[])[0]
-            )
+                : [0];
+            foreach (var shift in shifts)
             {
                 var instant = isClockTime
                     ? rows.Rules.InstantOf(same + (shift * Clock.Day))
@@ -170,7 +166,8 @@ internal sealed class Alignment
         var end = timeline.InstantAt(timeline.Steps).InZone(timeline.Zone ?? DateTimeZone.Utc).LocalDateTime;
         var seconds = timeline.Zone is null ? rows.Rules.ClockAt(rows.End) - rows.Rules.ClockAt(rows.Start) : rows.End - rows.Start;
         return new(
-            $"{file} covers {rows.Show(rows.Start)} to {rows.Show(rows.End)}, but the horizon is {timeline.Label(0)} to {Clock.Show(Clock.Of(end))}; "
+            $"{file} covers {rows.Show(rows.Start)} to {rows.Show(rows.End)}, "
+                + $"but the horizon is {timeline.Label(0)} to {Clock.Show(Clock.Of(end))}; "
                 + Invariant($"supply the rest, or set time: {{start: {rows.Show(rows.Start)}, hours: {seconds / Clock.Hour}}}")
         );
     }

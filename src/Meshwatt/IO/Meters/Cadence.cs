@@ -104,7 +104,8 @@ internal sealed class Cadence
         )
         {
             doubts.Add(
-                "its dates are taken as the starts of their periods; if they are the days on which the meter was read, add stamps: end beside the file"
+                "its dates are taken as the starts of their periods; "
+                    + "if they are the days on which the meter was read, add stamps: end beside the file"
             );
         }
     }
@@ -130,7 +131,8 @@ internal sealed class Cadence
         {
             throw readings.At(
                 0,
-                "the values never fall, so they look like a register that counts up and not each interval's use; add cumulative: true beside the file, or cumulative: false"
+                "the values never fall, so they look like a register that counts up and not each interval's use; "
+                    + "add cumulative: true beside the file, or cumulative: false"
             );
         }
 
@@ -150,7 +152,8 @@ internal sealed class Cadence
         {
             throw readings.At(
                 0,
-                $"{(readings.Heading.Length > 0 ? Wording.Quote(readings.Heading) : "the file")} has no values; choose another column or file"
+                $"{(readings.Heading.Length > 0 ? Wording.Quote(readings.Heading) : "the file")} has no values; "
+                    + "choose another column or file"
             );
         }
 
@@ -233,7 +236,8 @@ internal sealed class Cadence
         {
             lengths[edge] = lengths[edge + inward];
             doubts.Add(
-                $"its step changes: besides rows of {Clock.Span(step)} it has runs of {string.Join(" and ", others.Take(3).Select(Clock.Span))}, and each row is taken to last until the next"
+                $"its step changes: besides rows of {Clock.Span(step)} it has runs of "
+                    + $"{string.Join(" and ", others.Take(3).Select(Clock.Span))}, and each row is taken to last until the next"
             );
         }
 
@@ -241,16 +245,22 @@ internal sealed class Cadence
     }
 
     /// <summary>An end that is written in clock time is an hour off where the clocks change.</summary>
-    private long Stated(int row, long stated, long room) =>
-        stated <= 0 ? (room <= step + Clock.Hour && step > Clock.Hour ? room : Math.Min(room, step))
-        : (stated - room is Clock.Hour or (23 * Clock.Hour) && ChangesNear(row))
-        || (stated > 22 * Clock.Hour && Math.Abs(stated - room) <= Clock.Hour)
-            ? room
-        : stated <= room ? stated
-        : throw rows.At(
-            row,
-            $"this row lasts {Clock.Span(stated)}, but the next begins after {Clock.Span(room)}; mend or remove the rows that overlap"
-        );
+    private long Stated(int row, long stated, long room)
+    {
+        if (stated <= 0)
+        {
+            return room <= step + Clock.Hour && step > Clock.Hour ? room : Math.Min(room, step);
+        }
+
+        var spansChange = stated - room is Clock.Hour or (23 * Clock.Hour) && ChangesNear(row);
+        var isDaysAcrossChange = stated > 22 * Clock.Hour && Math.Abs(stated - room) <= Clock.Hour;
+        return spansChange || isDaysAcrossChange ? room
+            : stated <= room ? stated
+            : throw rows.At(
+                row,
+                $"this row lasts {Clock.Span(stated)}, but the next begins after {Clock.Span(room)}; mend or remove the rows that overlap"
+            );
+    }
 
     private bool ChangesNear(int row) =>
         clock.Rules.ClockAt(times[row] + (2 * Clock.Hour)) - clock.Rules.ClockAt(times[row] - (2 * Clock.Hour)) != 4 * Clock.Hour;
@@ -275,7 +285,8 @@ internal sealed class Cadence
             ? step
             : throw rows.At(
                 later,
-                $"this row comes {Clock.Span(room)} after line {rows.Lines[later - 1]}, but most are {Clock.Span(step)} apart; give each interval one row, or add a column with each row's end"
+                $"this row comes {Clock.Span(room)} after line {rows.Lines[later - 1]}, but most are {Clock.Span(step)} apart; "
+                    + "give each interval one row, or add a column with each row's end"
             );
     }
 
@@ -290,7 +301,8 @@ internal sealed class Cadence
                     ? rise
                     : throw rows.At(
                         row,
-                        "the register falls here, as when a meter is replaced; add its last reading to the rows from here on, or remove cumulative"
+                        "the register falls here, as when a meter is replaced; "
+                            + "add its last reading to the rows from here on, or remove cumulative"
                     ),
                 rows.Lines[row]
             );

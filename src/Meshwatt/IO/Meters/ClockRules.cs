@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace Meshwatt.IO.Meters;
 
-/// <summary>How a clock stands to UTC over the period of a file: from a time zone, from the file's offsets, or from rules that it holds.</summary>
+/// <summary>
+/// How a clock stands to UTC over the period of a file: from a time zone, from the file's offsets, or from rules that it holds.
+/// </summary>
 /// <param name="initial">Seconds ahead of UTC before the first change.</param>
 /// <param name="changes">The instants of the changes in order, each with the offset after it.</param>
 internal sealed class ClockRules(int initial, IReadOnlyList<(long Instant, int Offset)> changes)

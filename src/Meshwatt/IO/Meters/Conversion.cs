@@ -70,7 +70,8 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
             {
                 return new(
                     null,
-                    $"{Wording.Quote(unknown)} in its heading is no unit that is known, so its values are taken as kW; write unit: kW, and as scale the kW in one of its units"
+                    $"{Wording.Quote(unknown)} in its heading is no unit that is known, so its values are taken as kW; "
+                        + "write unit: kW, and as scale the kW in one of its units"
                 );
             }
 
@@ -99,9 +100,9 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
                     : $"scale is taken as the conversion from {unit.Name}; if it is meant on top of that, add unit: {unit.Name}"
             ),
             > 0.3 and < 3 when Math.Abs(Math.Log10(needed)) > 1.5 => throw new BadInputException(
-                Invariant(
-                    $"{readings.File} is in {unit.Name}, which is converted by itself, but scale looks like that conversion too; add unit: {unit.Name}, and let scale be {scale / needed:G6}"
-                )
+                Invariant($"{readings.File} is in {unit.Name}, which is converted by itself, ")
+                    + "but scale looks like that conversion too; "
+                    + Invariant($"add unit: {unit.Name}, and let scale be {scale / needed:G6}")
             ),
             _ => new(unit),
         };
@@ -146,7 +147,8 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
             || readings.IsMeter
             || (rows.Step >= Clock.Day && !Headings.Has(readings.Heading, "POWER DEMAND"))
                 ? throw new BadInputException(
-                    $"{readings.File} {question}; write {{file: ..., unit: kWh}} if each is the energy of its row, as meters give it, or unit: kW for mean power"
+                    $"{readings.File} {question}; write {{file: ..., unit: kWh}} if each is the energy of its row, "
+                        + "as meters give it, or unit: kW for mean power"
                 )
             : new(null, isPower ? null : $"it {question}, so they are taken as kW; add unit: kW or unit: kWh beside the file");
     }
@@ -157,14 +159,14 @@ internal sealed record Conversion(Unit? Unit, string? Doubt = null)
         var problem = (unit.Kind, purpose) switch
         {
             (_, Purpose.Any) => null,
-            (UnitKind.Volume, _) =>
-                $"{subject}, whose energy depends on the fuel; write unit: kWh, and as scale the kWh in one {unit.Name} (natural gas has about 10.5 in a m3 and 30 in a ccf)",
-            (UnitKind.Other, _) =>
-                $"{subject}, which does not settle the real power; choose another column, or write unit: kW or unit: kWh and convert with scale",
+            (UnitKind.Volume, _) => $"{subject}, whose energy depends on the fuel; "
+                + $"write unit: kWh, and as scale the kWh in one {unit.Name} (natural gas has about 10.5 in a m3 and 30 in a ccf)",
+            (UnitKind.Other, _) => $"{subject}, which does not settle the real power; "
+                + "choose another column, or write unit: kW or unit: kWh and convert with scale",
             (UnitKind.Rate, not Purpose.Rate) =>
                 $"{subject}, which is a price or an emission factor, but this series is not; choose another column, or mend unit",
-            (not UnitKind.Rate, Purpose.Rate) =>
-                $"{subject}, but this series is per kWh; choose another column, or write the unit as a rate, such as $/MWh, cents/kWh or lb/kWh",
+            (not UnitKind.Rate, Purpose.Rate) => $"{subject}, but this series is per kWh; "
+                + "choose another column, or write the unit as a rate, such as $/MWh, cents/kWh or lb/kWh",
             _ => null,
         };
         return problem is null ? unit : throw new BadInputException(problem);

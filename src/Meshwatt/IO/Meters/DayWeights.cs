@@ -37,7 +37,8 @@ internal static class DayWeights
                     ? $"{text} is already on line {days[date].Line}; keep one row, with the sum of the weights"
                 : weight <= 0 ? "a weight is the number of days that this one stands for; make it above 0, or remove the row"
                 : timeline is not null && !Holds(timeline, date)
-                    ? $"{text} is not a whole day of the horizon, {timeline.Label(0)} to {timeline.Label(timeline.Steps - 1)}; change the date, or time.start and time.hours"
+                    ? $"{text} is not a whole day of the horizon, {timeline.Label(0)} to {timeline.Label(timeline.Steps - 1)}; "
+                        + "change the date, or time.start and time.hours"
                 : null;
             if (problem is not null)
             {

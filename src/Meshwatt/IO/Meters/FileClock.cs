@@ -57,13 +57,15 @@ internal sealed record FileClock(CompactList<long> Instants, ClockRules Rules, b
                     false,
                     standard == eastern
                         ? null
-                        : $"its format is stamped in Eastern Standard Time, so it was moved to {siteZone!.Id}; if it is in local time, add zone: {siteZone.Id} beside the file"
+                        : $"its format is stamped in Eastern Standard Time, so it was moved to {siteZone!.Id}; "
+                            + $"if it is in local time, add zone: {siteZone.Id} beside the file"
                 )
                 : new(
                     Less(site?.Standard ?? 0),
                     site ?? ClockRules.Fixed(0),
                     false,
-                    "its format is stamped in Eastern Standard Time wherever the building is, and its hours are kept as written; time.zone moves them to a zone of the United States"
+                    "its format is stamped in Eastern Standard Time wherever the building is, and its hours are kept as written; "
+                        + "time.zone moves them to a zone of the United States"
                 );
         }
 
@@ -122,15 +124,14 @@ internal sealed record FileClock(CompactList<long> Instants, ClockRules Rules, b
 
     /// <summary>Above 0 where the rows skip and repeat the hours that the clocks do, and below where they run through them.</summary>
     /// <param name="shift">A step, for ends that are written as their start plus a step, so that spring has 02:00 and no 03:00.</param>
-    /// <param name="padding">Takes the rows of zeros that some utilities write for the skipped hour; null to count them as readings.</param>
+    /// <param name="padding">Takes the rows of zeros that some utilities write for the skipped hour; null to count them as
+    /// readings.</param>
     private static int Evidence(Readings rows, ClockRules rules, long step, long shift, List<int>? padding)
     {
         var (clocks, score) = (rows.Stamps!.Clocks, 0);
-        foreach (
-            var (from, to, isRepeated) in rules.Changes.Where(change =>
-                step <= Clock.Hour && clocks[0] < change.From + shift + (change.IsRepeated ? 1 : 0) && clocks[^1] >= change.To + shift
-            )
-        )
+        bool IsCovered((long From, long To, bool IsRepeated) change) =>
+            clocks[0] < change.From + shift + (change.IsRepeated ? 1 : 0) && clocks[^1] >= change.To + shift;
+        foreach (var (from, to, isRepeated) in rules.Changes.Where(change => step <= Clock.Hour && IsCovered(change)))
         {
             var (first, next) = (clocks.LowerBound(from + shift), clocks.LowerBound(to + shift));
             var times =
@@ -143,23 +144,30 @@ internal sealed record FileClock(CompactList<long> Instants, ClockRules Rules, b
                 && rows.Values[first - 1] != 0
                 && rows.Values[next] != 0;
             padding?.AddRange(Enumerable.Range(first, isPadded ? next - first : 0));
-            score +=
-                isRepeated
-                    ? (
-                        times == 0 ? 0
-                        : next - first == 2 * times ? 2
-                        : next - first == times ? -1
-                        : 0
-                    )
-                : next > first ? (isPadded ? 2 : -2)
-                : clocks[next] - clocks[first - 1] == to - from + step ? 2
-                : 0;
+            if (isRepeated)
+            {
+                score +=
+                    times == 0 ? 0
+                    : next - first == 2 * times ? 2
+                    : next - first == times ? -1
+                    : 0;
+            }
+            else if (next > first)
+            {
+                score += isPadded ? 2 : -2;
+            }
+            else if (clocks[next] - clocks[first - 1] == to - from + step)
+            {
+                score += 2;
+            }
         }
 
         return score;
     }
 
-    /// <summary>The rows of the hour that comes twice are told apart by their order, whether the two hours follow one another or are interleaved.</summary>
+    /// <summary>
+    /// The rows of the hour that comes twice are told apart by their order, whether the two hours follow one another or are interleaved.
+    /// </summary>
     private static CompactList<long> Local(CompactList<long> clocks, ClockRules rules, long shift)
     {
         var instants = new CompactList<long>();

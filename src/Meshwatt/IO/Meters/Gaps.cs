@@ -79,10 +79,11 @@ internal static class Gaps
 
     /// <summary>A gap that was not filled, with its remedy.</summary>
     public static string Explain(Intervals rows, int gap, bool isDated) =>
-        $"{Clock.Span(rows.Length(gap))} {(isDated ? $"from {rows.Show(rows.Edges[gap])} to {rows.Show(rows.Edges[gap + 1])}" : "from this line on")} have no values, which is too long to fill unasked; "
-        + Invariant(
-            $"supply them, keep the horizon clear of them, or add max_gap_hours: {Math.Ceiling((double)rows.Length(gap) / Clock.Hour)} beside the file to copy other days"
-        );
+        $"{Clock.Span(rows.Length(gap))} "
+        + $"{(isDated ? $"from {rows.Show(rows.Edges[gap])} to {rows.Show(rows.Edges[gap + 1])}" : "from this line on")} have no "
+        + "values, which is too long to fill unasked; "
+        + "supply them, keep the horizon clear of them, or add max_gap_hours: "
+        + Invariant($"{Math.Ceiling((double)rows.Length(gap) / Clock.Hour)} beside the file to copy other days");
 
     private static string Counted(Intervals rows, int[] holes)
     {
@@ -93,7 +94,8 @@ internal static class Gaps
                 : $"by a straight line up to {ShortHours} hours, and else from the same hours of another week or day";
         return holes.Length == 1
             ? $"1 gap of {Clock.Span(rows.Length(longest))}, at line {rows.Lines[longest]}, was filled {how}"
-            : $"{Wording.Count(holes.Length, "gap")} of {Clock.Span(holes.Sum(rows.Length))} in all were filled {how}; the longest, {Clock.Span(rows.Length(longest))}, is at line {rows.Lines[longest]}";
+            : $"{Wording.Count(holes.Length, "gap")} of {Clock.Span(holes.Sum(rows.Length))} in all were filled {how}; "
+                + $"the longest, {Clock.Span(rows.Length(longest))}, is at line {rows.Lines[longest]}";
     }
 
     private static double Between(Intervals rows, int gap, double instant)

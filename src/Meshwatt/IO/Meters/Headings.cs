@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Meshwatt.IO.Meters.Columns;
 
 namespace Meshwatt.IO.Meters;
 
@@ -73,7 +74,8 @@ internal static partial class Headings
     private static partial Regex Humps();
 
     [GeneratedRegex(
-        @"^(?:out\.)?(?:electricity|(?<gas>(?:natural_?)?gas))(?::facility \[\w+\]\((?:hourly|timestep)\)|\.total\.energy_consumption(?:\.+kwh)?| \[\w+\])$",
+        @"^(?:out\.)?(?:electricity|(?<gas>(?:natural_?)?gas))"
+            + @"(?::facility \[\w+\]\((?:hourly|timestep)\)|\.total\.energy_consumption(?:\.+kwh)?| \[\w+\])$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Total();

@@ -34,7 +34,8 @@ internal sealed class LaidSeries
             Conversion.Doubt,
             isLoad && readings.Stamps is not { HasYear: true } ? Weekends(timeline) : null,
             isLoad && Rows.Step > Clock.Hour
-                ? $"its rows of {Clock.Span(Rows.Step)} are spread evenly, so the load has no peaks within them, and demand charges and sizes will be too low; hourly data or a synthetic building gives it a shape"
+                ? $"its rows of {Clock.Span(Rows.Step)} are spread evenly, so the load has no peaks within them, "
+                    + "and demand charges and sizes will be too low; hourly data or a synthetic building gives it a shape"
                 : null,
         ];
         Doubts =
@@ -62,7 +63,9 @@ internal sealed class LaidSeries
 
     public int LineOf(int step) => Rows.Lines[Rows.RowAt(placement.Starts[step])];
 
-    /// <summary>A file without a year keeps its dates, so its weekends may land in the week. Two days that are clearly the quietest give it away.</summary>
+    /// <summary>
+    /// A file without a year keeps its dates, so its weekends may land in the week. Two days that are clearly the quietest give it away.
+    /// </summary>
     private string? Weekends(Timeline timeline)
     {
         if (timeline.Days.Count < 56)
@@ -81,6 +84,8 @@ internal sealed class LaidSeries
         var isClear = Math.Max(means[first], means[(first + 1) % 7]) < 0.9 * Enumerable.Range(2, 5).Min(day => means[(first + day) % 7]);
         return !isClear || first == 5
             ? null
-            : $"it states no year, and its quietest days fall on {(NodaTime.IsoDayOfWeek)(first + 1)} and {(NodaTime.IsoDayOfWeek)(((first + 1) % 7) + 1)}; if they are its weekends, add the file's year beside it, as in year: 2017, and the weekdays will be matched";
+            : $"it states no year, and its quietest days fall on {(NodaTime.IsoDayOfWeek)(first + 1)} and "
+                + $"{(NodaTime.IsoDayOfWeek)(((first + 1) % 7) + 1)}; "
+                + "if they are its weekends, add the file's year beside it, as in year: 2017, and the weekdays will be matched";
     }
 }

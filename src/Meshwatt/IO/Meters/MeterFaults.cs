@@ -1,6 +1,8 @@
 namespace Meshwatt.IO.Meters;
 
-/// <summary>Readings of electricity that are valid numbers, and yet look like a meter's faults. They are reported and left as they are.</summary>
+/// <summary>
+/// Readings of electricity that are valid numbers, and yet look like a meter's faults. They are reported and left as they are.
+/// </summary>
 internal static class MeterFaults
 {
     private const int FewestRows = 500;
@@ -24,14 +26,14 @@ internal static class MeterFaults
             && rows.Values.Count(value => value > 0) > rows.Count / 2
         )
         {
-            yield return Invariant(
-                $"{high:G5} kW at line {rows.Lines[peak]} is over ten times nearly every other reading, and will set sizes and demand charges; if it is a fault of the meter, leave its cell empty"
-            );
+            yield return Invariant($"{high:G5} kW at line {rows.Lines[peak]} is over ten times nearly every other reading, ")
+                + "and will set sizes and demand charges; if it is a fault of the meter, leave its cell empty";
         }
 
         if (isMeter && longest >= Clock.Day && high > 0)
         {
-            yield return $"it reads 0 for {Clock.Span(longest)} from {rows.Show(rows.Edges[longestEnd] - longest)}; if those readings are missing, leave their cells empty and add max_gap_hours beside the file";
+            yield return $"it reads 0 for {Clock.Span(longest)} from {rows.Show(rows.Edges[longestEnd] - longest)}; "
+                + "if those readings are missing, leave their cells empty and add max_gap_hours beside the file";
         }
     }
 }

@@ -28,7 +28,9 @@ internal sealed partial record NamedClock(string Text, int Standard)
                 .Select(Of)
                 .FirstOrDefault();
 
-    /// <summary>Whether a heading names UTC itself, as <c>timestampUTC</c> does, and not a clock beside it such as UTC+1 or GMT/BST.</summary>
+    /// <summary>
+    /// Whether a heading names UTC itself, as <c>timestampUTC</c> does, and not a clock beside it such as UTC+1 or GMT/BST.
+    /// </summary>
     public static bool IsUtc(string heading) => Utc().IsMatch(heading);
 
     /// <summary>What is left of a heading such as <c>Hour (UTC)</c>.</summary>
@@ -51,7 +53,8 @@ internal sealed partial record NamedClock(string Text, int Standard)
     public string? Doubt(DateTimeZone? site, long siteStandard) =>
         (site is null ? Text != "UTC" : Standard == siteStandard)
             ? null
-            : $"it names the clock {Text}, but its times are taken as {(site is null ? "the site's" : $"those of {site.Id}")}; to convert them, "
+            : $"it names the clock {Text}, but its times are taken as {(site is null ? "the site's" : $"those of {site.Id}")}; "
+                + "to convert them, "
                 + (site is null ? "set time.zone and " : "")
                 + $"add the file's zone beside it, as in zone: {(Standard == 0 ? "UTC" : "Europe/Berlin")}";
 
@@ -67,7 +70,8 @@ internal sealed partial record NamedClock(string Text, int Standard)
     }
 
     [GeneratedRegex(
-        @"(?<![A-Za-z])(?:(?<name>UTC|GMT)(?: ?(?<sign>[-+])(?<hours>[0-9]{1,2})(?::?(?<minutes>[0-9]{2}))?)?|(?<name>[ECMP][SD]T|CES?T|BST))(?![A-Za-z])"
+        @"(?<![A-Za-z])(?:(?<name>UTC|GMT)(?: ?(?<sign>[-+])(?<hours>[0-9]{1,2})(?::?(?<minutes>[0-9]{2}))?)?"
+            + @"|(?<name>[ECMP][SD]T|CES?T|BST))(?![A-Za-z])"
     )]
     private static partial Regex Name();
 

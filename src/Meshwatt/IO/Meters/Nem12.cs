@@ -4,7 +4,10 @@ using Meshwatt.IO.Tables;
 
 namespace Meshwatt.IO.Meters;
 
-/// <summary>Australia's meter data file: a 200 record names a channel, and each 300 record below it holds a day in market time, which is UTC+10 all year.</summary>
+/// <summary>
+/// Australia's meter data file: a 200 record names a channel, and each 300 record below it holds a day in market time, which is UTC+10 all
+/// year.
+/// </summary>
 internal sealed partial class Nem12 : ISeriesFile
 {
     private const int MarketOffset = 10 * 3600;
@@ -149,9 +152,8 @@ internal sealed partial class Nem12 : ISeriesFile
             throw new BadInputException(
                 file,
                 line,
-                Invariant(
-                    $"this record needs a date, {count} numbers for its intervals of {minutes} minutes, and their quality; download the file again"
-                )
+                Invariant($"this record needs a date, {count} numbers for its intervals of {minutes} minutes, ")
+                    + "and their quality; download the file again"
             );
         }
 

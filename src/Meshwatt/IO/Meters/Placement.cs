@@ -5,7 +5,10 @@ namespace Meshwatt.IO.Meters;
 /// <param name="Doubts">What was moved or assumed, for warnings.</param>
 internal sealed record Placement(long[] Starts, IReadOnlyList<string> Doubts)
 {
-    /// <summary>Each step's mean over the rows that it overlaps, which keeps energy, and the highest of those rows. A step that touches a gap is NaN.</summary>
+    /// <summary>
+    /// Each step's mean over the rows that it overlaps, which keeps energy, and the highest of those rows. A step that touches a gap is
+    /// NaN.
+    /// </summary>
     public (double[] Means, double Peak) Resample(Intervals rows, long stepSeconds)
     {
         var (means, peak) = (new double[Starts.Length], double.NegativeInfinity);

@@ -21,7 +21,8 @@ internal record ReadingKeys
     public IReadOnlyDictionary<string, string>? Where { get; init; }
 
     [Key(
-        "The file's unit, in place of the one that it states: a power such as `W` or `kW`, each row's energy such as `kWh`, `J` or `therm`, or a rate such as `$/MWh` or `lb/kWh`."
+        "The file's unit, in place of the one that it states: a power such as `W` or `kW`, each row's energy such as `kWh`, "
+            + "`J` or `therm`, or a rate such as `$/MWh` or `lb/kWh`."
     )]
     public string? Unit { get; init; }
 

@@ -59,20 +59,23 @@ internal static class RowOrder
             {
                 var count = Enumerable.Range(1, times.Count - 1).Count(other => times[other] == times[other - 1]);
                 var remedy = rows.Difference?.Invoke(rows.Lines[row - 1], rows.Lines[row]) is var (column, value)
-                    ? $"the rows differ in {Wording.Quote(column)}, so keep one series, as in where: {{{Wording.Quote(column)}: {Wording.Quote(value)}}}, or add them up with duplicates: sum"
+                    ? $"the rows differ in {Wording.Quote(column)}, so keep one series, "
+                        + $"as in where: {{{Wording.Quote(column)}: {Wording.Quote(value)}}}, or add them up with duplicates: sum"
                     : "remove the extra rows, or add duplicates: first, last, sum or mean beside the file"
                         + (hasZone ? "" : ", or set time.zone if the clocks changed here");
                 throw rows.At(
                     row,
-                    Invariant(
-                        $"{Clock.Show(clock.ClockAt(times[row]))} comes twice, first on line {rows.Lines[row - 1]}{(count > 1 ? $", and {count:N0} rows repeat a time in all" : "")}; {remedy}"
-                    )
+                    Invariant($"{Clock.Show(clock.ClockAt(times[row]))} comes twice, ")
+                        + "first on line "
+                        + Invariant($"{rows.Lines[row - 1]}{(count > 1 ? $", and {count:N0} rows repeat a time in all" : "")}; ")
+                        + Invariant($"{remedy}")
                 );
             }
         }
 
         doubts.Add(
-            $"times that come twice were joined by the rule duplicates: {rule!.Value.ToString().ToLowerInvariant()}, which took away {Wording.Count(times.Count - firsts.Count, "row")}"
+            $"times that come twice were joined by the rule duplicates: {rule!.Value.ToString().ToLowerInvariant()}, "
+                + $"which took away {Wording.Count(times.Count - firsts.Count, "row")}"
         );
         double Joined(int from, int to) =>
             rule switch

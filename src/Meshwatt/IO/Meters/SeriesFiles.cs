@@ -1,3 +1,5 @@
+using Meshwatt.IO.Meters.Columns;
+using Meshwatt.IO.Meters.Espi;
 using Meshwatt.IO.Tables;
 
 namespace Meshwatt.IO.Meters;

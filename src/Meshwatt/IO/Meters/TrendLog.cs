@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace Meshwatt.IO.Meters;
 
-/// <summary>A zone's record: rows in the order of time, each lasting <paramref name="StepMinutes"/>, with gaps where the file has none to use.</summary>
+/// <summary>
+/// A zone's record: rows in the order of time, each lasting <paramref name="StepMinutes"/>, with gaps where the file has none to use.
+/// </summary>
 /// <param name="File">The file as messages name it.</param>
 /// <param name="StepMinutes">The length of a row.</param>
 /// <param name="Rows">The rows.</param>
@@ -17,7 +19,9 @@ internal sealed record TrendLog(string File, int StepMinutes, IReadOnlyList<Tren
 
     public bool Follows(TrendRow row, TrendRow earlier, int steps = 1) => earlier.Start.PlusMinutes(steps * StepMinutes) == row.Start;
 
-    /// <summary>The same on longer steps, each with its mean powers and its last temperatures. Steps with a row missing are left out.</summary>
+    /// <summary>
+    /// The same on longer steps, each with its mean powers and its last temperatures. Steps with a row missing are left out.
+    /// </summary>
     public TrendLog Every(int minutes) =>
         this with
         {

@@ -116,7 +116,8 @@ internal sealed partial class TrendLogFile
             throw new BadInputException(
                 indoor.File,
                 indoor.Lines[0],
-                $"the rows {(step == 0 ? "have no two times with all their values" : $"are {Clock.Span(step)} apart")}; a zone needs even steps of an hour or less, with a value in each column"
+                $"the rows {(step == 0 ? "have no two times with all their values" : $"are {Clock.Span(step)} apart")}; "
+                    + "a zone needs even steps of an hour or less, with a value in each column"
             );
         }
 
@@ -162,7 +163,8 @@ internal sealed partial class TrendLogFile
 
     private BadInputException Missing(string what, string option) =>
         new(
-            $"no column is headed as {what}; name it with {option}, choosing from {Wording.List([.. file.Columns.Select(column => column.Heading)])}"
+            $"no column is headed as {what}; name it with {option}, "
+                + $"choosing from {Wording.List([.. file.Columns.Select(column => column.Heading)])}"
         );
 
     private Readings? Column(string role, string? given, Func<string, bool> fits, string? zone)
@@ -184,7 +186,9 @@ internal sealed partial class TrendLogFile
         )
         {
             throw new BadInputException(
-                $"no heading names the zone {Wording.Quote(zone)}; write it as the file does, or choose with --temperature from {Wording.List([.. found.Select(column => column.Heading)])}"
+                $"no heading names the zone {Wording.Quote(zone)}; "
+                    + "write it as the file does, or choose with --temperature from "
+                    + $"{Wording.List([.. found.Select(column => column.Heading)])}"
             );
         }
 
@@ -193,7 +197,8 @@ internal sealed partial class TrendLogFile
                 found.Count <= 1
                     ? found.Select(column => column.Key).FirstOrDefault()
                     : throw new BadInputException(
-                        $"several columns could be the {role}: {Wording.List([.. found.Select(column => column.Heading)])}; choose one with --{role}{(role is "neighbour" or "outdoor" ? "" : ", or a zone with --zone")}"
+                        $"several columns could be the {role}: {Wording.List([.. found.Select(column => column.Heading)])}; "
+                            + $"choose one with --{role}{(role is "neighbour" or "outdoor" ? "" : ", or a zone with --zone")}"
                     )
             );
         return key is null || key == "none" ? null : file.Read(keys with { Column = key }, Purpose.Number);
@@ -227,7 +232,8 @@ internal sealed partial class TrendLogFile
         {
             throw new BadInputException(
                 asked.Unit is null
-                    ? $"{Wording.Quote(column.Heading)} states no unit of power or energy; add --unit kW, or another such as W, kWh, J, Btu/h or tons"
+                    ? $"{Wording.Quote(column.Heading)} states no unit of power or energy; "
+                        + "add --unit kW, or another such as W, kWh, J, Btu/h or tons"
                     : $"--unit {asked.Unit} is no unit of power or energy; use one such as kW, W, kWh, J, Btu/h or tons"
             );
         }

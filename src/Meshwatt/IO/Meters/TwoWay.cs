@@ -19,7 +19,9 @@ internal static class TwoWay
             _ => null,
         };
 
-    /// <summary>The side that is asked for. Otherwise the import, which carries the export so that it can be taken off or reported.</summary>
+    /// <summary>
+    /// The side that is asked for. Otherwise the import, which carries the export so that it can be taken off or reported.
+    /// </summary>
     public static Readings Join(Readings? import, Readings? export, Side? wanted, Purpose purpose)
     {
         var file = (import ?? export)!.File;

@@ -75,7 +75,8 @@ internal sealed partial record Unit(string Name, UnitKind Kind, double Factor)
 
     /// <summary>The unit that a heading states, as in <c>Usage (kWh)</c>, <c>load_mw</c> or <c>LBMP ($/MWHr)</c>.</summary>
     /// <param name="text">The heading.</param>
-    /// <param name="isRate">Whether it is known to be a price or an emission factor, so that an energy in it must be the denominator.</param>
+    /// <param name="isRate">Whether it is known to be a price or an emission factor, so that an energy in it must be the
+    /// denominator.</param>
     public static Unit? In(string text, bool isRate = false)
     {
         if (

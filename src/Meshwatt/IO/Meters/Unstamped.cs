@@ -10,7 +10,9 @@ internal static class Unstamped
     public static int DaysOf(int rows) =>
         Array.Find([365, 366], days => rows % days == 0 && rows / days >= 24 && 1440 % (rows / days) == 0);
 
-    /// <summary>Gives a year of rows the stamps of the year that the case names. A leap year may have been written without 29 February.</summary>
+    /// <summary>
+    /// Gives a year of rows the stamps of the year that the case names. A leap year may have been written without 29 February.
+    /// </summary>
     public static Readings InYear(Readings readings, int year)
     {
         var (rows, days) = (readings.Values.Length, DaysOf(readings.Values.Length));
@@ -71,7 +73,8 @@ internal static class Unstamped
                         ? []
                         :
                         [
-                            $"its {rows} rows are taken as the horizon's steps, though they could be a whole year; if they are, add timestamps",
+                            $"its {rows} rows are taken as the horizon's steps, though they could be a whole year; "
+                                + "if they are, add timestamps",
                         ]
                 )
             );
@@ -79,9 +82,13 @@ internal static class Unstamped
 
         if (days == 0)
         {
+            var mayBeRow = readings.Heading.Any(char.IsDigit) || readings.Heading.StartsWith('#');
+            var below = mayBeRow ? $" below the heading {Wording.Quote(readings.Heading)}" : "";
             throw new BadInputException(
-                $"{readings.File} has {rows} rows of numbers{(readings.Heading.Any(char.IsDigit) || readings.Heading.StartsWith('#') ? $" below the heading {Wording.Quote(readings.Heading)}" : "")}, but needs {timeline.Steps / split}, one for each step of {timeline.StepMinutes * split} minutes, "
-                    + "or a whole year from 1 January (8760 hourly rows, 35040 of 15 minutes); mend the file, add timestamps, or change time.hours or time.step_minutes"
+                $"{readings.File} has {rows} rows of numbers{below}, "
+                    + $"but needs {timeline.Steps / split}, one for each step of {timeline.StepMinutes * split} minutes, "
+                    + "or a whole year from 1 January (8760 hourly rows, 35040 of 15 minutes); "
+                    + "mend the file, add timestamps, or change time.hours or time.step_minutes"
             );
         }
 
@@ -118,7 +125,8 @@ internal static class Unstamped
             leapDay is null || isAsLong ? null : $"{leapDay}, and the days after it keep their dates but not their weekdays",
             timeline[0] == new LocalDateTime(timeline[0].Year, 1, 1, 0, 0)
                 ? null
-                : $"it has no timestamps, so it is taken as a year from 1 January and read from {timeline.Label(0)[5..]} on; if it begins on another day, add timestamps",
+                : $"it has no timestamps, so it is taken as a year from 1 January and read from {timeline.Label(0)[5..]} on; "
+                    + "if it begins on another day, add timestamps",
         ];
         return (Rows(readings, days * Clock.Day / rows), new(positions, [.. doubts.OfType<string>()]));
     }

@@ -46,7 +46,9 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
 
     public bool HasDate => First > 0;
 
-    /// <summary>Null unless the whole text is a time, or a span from one to another. This is written by hand, since it runs for every row.</summary>
+    /// <summary>
+    /// Null unless the whole text is a time, or a span from one to another. This is written by hand, since it runs for every row.
+    /// </summary>
     public static WrittenTime? Scan(ReadOnlySpan<char> text)
     {
         var cursor = new Cursor(text);

@@ -39,7 +39,9 @@ internal sealed class ImportedNetwork(string path, string kind)
         notes.Select(note =>
             note.Value.Count == 0
                 ? note.Key
-                : $"{note.Key}: {Wording.List([.. note.Value.Take(MostNamed)])}{(note.Value.Count > MostNamed ? Invariant($" and {note.Value.Count - MostNamed} more") : "")}"
+                : $"{note.Key}: "
+                    + Wording.List([.. note.Value.Take(MostNamed)])
+                    + (note.Value.Count > MostNamed ? Invariant($" and {note.Value.Count - MostNamed} more") : "")
         );
 
     /// <summary>Notes with the same words are joined, and list the elements that they are about.</summary>
@@ -167,7 +169,8 @@ internal sealed class ImportedNetwork(string path, string kind)
             Nodes.Count == 0 ? "it has no bus in service; export the network again"
             : Sources.Count == 0 ? "it has no source in service; give it a reference bus, an external grid or a Vsource"
             : numbers.FirstOrDefault(each => !double.IsFinite(each.Sum ?? 0)).Name is { } name
-                ? $"the values of {Wording.Quote(name)} give no finite impedance or power; look there for a zero or missing rating, voltage or ratio"
+                ? $"the values of {Wording.Quote(name)} give no finite impedance or power; "
+                    + "look there for a zero or missing rating, voltage or ratio"
             : voltages.Find(each => each.Voltage is not (null or (>= 0.5 and <= 1.5))) is { Node: not null } odd
                 ? Invariant($"the voltage set at {Wording.Quote(odd.Node)} is {odd.Voltage} per unit; set it near 1")
             : Injections
@@ -180,7 +183,9 @@ internal sealed class ImportedNetwork(string path, string kind)
         return mistake is null ? this : throw new BadInputException(path, 0, mistake);
     }
 
-    /// <summary>The nodes with their voltages and nominal loads times <paramref name="shape"/>, and the part of those loads that a node cannot hold.</summary>
+    /// <summary>
+    /// The nodes with their voltages and nominal loads times <paramref name="shape"/>, and the part of those loads that a node cannot hold.
+    /// </summary>
     public (OrderedDictionary<string, Node> Nodes, List<Injection> Others) Shaped(Series shape, int steps)
     {
         Series Times(double nominal) =>

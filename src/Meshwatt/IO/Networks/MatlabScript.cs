@@ -10,17 +10,21 @@ internal sealed class MatlabScript
     private const string Remedy =
         "Meshwatt reads matrices and arithmetic on their columns; load the case in MATLAB or Octave and write it out with savecase";
 
-    /// <summary>The names that each of MATPOWER's index functions returns, in order, with their values where they do not count on by one.</summary>
+    /// <summary>
+    /// The names that each of MATPOWER's index functions returns, in order, with their values where they do not count on by one.
+    /// </summary>
     private static readonly Dictionary<string, (string Name, int Value)[]> Indices = new()
     {
         ["idx_bus"] = Numbered(
             "PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"
         ),
         ["idx_brch"] = Numbered(
-            "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX"
+            "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX "
+                + "MU_ANGMIN=20 MU_ANGMAX"
         ),
         ["idx_gen"] = Numbered(
-            "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF"
+            "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX "
+                + "QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF"
         ),
         ["idx_cost"] = Numbered("PW_LINEAR POLYNOMIAL MODEL=1 STARTUP SHUTDOWN NCOST COST"),
     };
@@ -340,9 +344,8 @@ internal sealed class MatlabScript
                     rows.Count == 0 || row.Count == rows[0].Length
                         ? [.. row]
                         : throw Mistake(
-                            Invariant(
-                                $"this row has {row.Count} values and the first has {rows[0].Length}; give every row the same columns, with decimal points and not commas"
-                            )
+                            Invariant($"this row has {row.Count} values and the first has {rows[0].Length}; ")
+                                + "give every row the same columns, with decimal points and not commas"
                         )
                 );
                 lines.Add(tokens[at].Line);

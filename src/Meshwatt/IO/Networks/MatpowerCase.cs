@@ -64,9 +64,8 @@ internal sealed class MatpowerCase
             if (bus[10] == 0)
             {
                 network.Note(
-                    Invariant(
-                        $"Buses without a baseKV are taken to be at {kvIfUnstated} kV, which changes no per-unit result; network.kv sets another"
-                    ),
+                    Invariant($"Buses without a baseKV are taken to be at {kvIfUnstated} kV, ")
+                        + "which changes no per-unit result; network.kv sets another",
                     name
                 );
             }

@@ -32,7 +32,8 @@ internal static partial class NetworkFile
                 Format.Pandapower => PandapowerNet.Read(path, text),
                 Format.OpenDss => DssCircuit.Read(path, text),
                 _ => throw new BadInputException(
-                    $"{path} is not a network file that Meshwatt reads; give a MATPOWER case (.m), what pandapower's to_json writes, or an OpenDSS master file (.dss)"
+                    $"{path} is not a network file that Meshwatt reads; "
+                        + "give a MATPOWER case (.m), what pandapower's to_json writes, or an OpenDSS master file (.dss)"
                 ),
             }
         ).Checked();

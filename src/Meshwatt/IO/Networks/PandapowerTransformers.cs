@@ -4,7 +4,9 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.IO.Networks;
 
-/// <summary>Turns pandapower's transformers, which are T circuits with rated voltages and taps, into π circuits behind an ideal ratio.</summary>
+/// <summary>
+/// Turns pandapower's transformers, which are T circuits with rated voltages and taps, into π circuits behind an ideal ratio.
+/// </summary>
 internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables tables)
 {
     private static readonly string[] Sides = ["hv", "mv", "lv"];
@@ -85,7 +87,10 @@ internal sealed class PandapowerTransformers(PandapowerNet net, PandapowerTables
         }
     }
 
-    /// <summary>Adds a unit whose windings have the given voltages per unit of their buses', with an impedance in per cent and a no-load power, both at the <c>to</c> winding's voltage.</summary>
+    /// <summary>
+    /// Adds a unit whose windings have the given voltages per unit of their buses', with an impedance in per cent and a no-load power, both
+    /// at the <c>to</c> winding's voltage.
+    /// </summary>
     private void Add(PandapowerRow row, string kind, Transformer unit, Complex from, Complex to, Complex percent, Complex noLoad)
     {
         if ((row.Number("leakage_resistance_ratio_hv") ?? 0.5, row.Number("leakage_reactance_ratio_hv") ?? 0.5) != (0.5, 0.5))

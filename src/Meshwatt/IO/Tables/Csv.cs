@@ -70,7 +70,9 @@ internal static partial class Csv
         return cells;
     }
 
-    /// <summary>A comment, a code fence, or the line in which Excel states the separator. Excel's <c>#N/A</c> is a value that is missing.</summary>
+    /// <summary>
+    /// A comment, a code fence, or the line in which Excel states the separator. Excel's <c>#N/A</c> is a value that is missing.
+    /// </summary>
     private static bool IsRemark(ReadOnlySpan<char> line) =>
         line is "#" || line.StartsWith("# ") || line.StartsWith("```") || (line.Length == 5 && line.StartsWith("sep="));
 

@@ -3,7 +3,9 @@ using Meshwatt.IO.Meters;
 
 namespace Meshwatt.IO.Tables;
 
-/// <summary>Tells a table's header and body from the titles above it and the totals below it, by comparing rows with the last row of data.</summary>
+/// <summary>
+/// Tells a table's header and body from the titles above it and the totals below it, by comparing rows with the last row of data.
+/// </summary>
 internal sealed partial class Layout
 {
     private const int LongestTitle = 500;
@@ -36,7 +38,8 @@ internal sealed partial class Layout
                 : new BadInputException(
                     cells.File,
                     cells.Line(0),
-                    "there are no rows of numbers; put one value on each line below the header, as 1234.5 without a unit, and separate columns with commas, semicolons or tabs"
+                    "there are no rows of numbers; put one value on each line below the header, as 1234.5 without a unit, "
+                        + "and separate columns with commas, semicolons or tabs"
                 );
         }
 

@@ -21,7 +21,8 @@ internal sealed class Table
             throw new BadInputException(
                 File,
                 Line(wide),
-                $"this row has {cells.Width(layout.Body[wide])} cells, but line {first.Line} has {Width}; name every column, and write numbers as 1234.5"
+                $"this row has {cells.Width(layout.Body[wide])} cells, but line {first.Line} has {Width}; "
+                    + "name every column, and write numbers as 1234.5"
             );
         }
     }
@@ -106,7 +107,8 @@ internal sealed class Table
                     throw new BadInputException(
                         File,
                         Header!.Line,
-                        $"several columns are called {Wording.Quote(name)}; write the heading in full, or choose by position, as column: {one + 1} or column: {other + 1}"
+                        $"several columns are called {Wording.Quote(name)}; "
+                            + $"write the heading in full, or choose by position, as column: {one + 1} or column: {other + 1}"
                     );
             }
         }
@@ -137,7 +139,8 @@ internal sealed class Table
                         : throw new BadInputException(
                             File,
                             Line(row),
-                            $"{Wording.Quote(cell.ToString())} in {Describe(column)} is not a number; write it as 1234{mark}5, without a unit, or leave the cell empty"
+                            $"{Wording.Quote(cell.ToString())} in {Describe(column)} is not a number; "
+                                + $"write it as 1234{mark}5, without a unit, or leave the cell empty"
                         )
                 );
         }
@@ -148,7 +151,9 @@ internal sealed class Table
     public string Describe(int column) =>
         Header?[column] is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
 
-    /// <summary>A comma is the decimal mark unless it could as well mark thousands, which between semicolons it does not; there a point could.</summary>
+    /// <summary>
+    /// A comma is the decimal mark unless it could as well mark thousands, which between semicolons it does not; there a point could.
+    /// </summary>
     public char DecimalMark(IReadOnlyList<int> columns)
     {
         (int Row, int Column)? comma = null,
@@ -182,7 +187,8 @@ internal sealed class Table
             new(
                 File,
                 Line(at.Row),
-                $"the {mark} in {Wording.Quote(this[at.Row, at.Column].ToString())} could mark decimals or thousands; say which is the decimal mark, with decimal: point or decimal: comma beside the file"
+                $"the {mark} in {Wording.Quote(this[at.Row, at.Column].ToString())} could mark decimals or thousands; "
+                    + "say which is the decimal mark, with decimal: point or decimal: comma beside the file"
             );
         return comma is { } withComma
                 ? (point is null && (commaIsDecimal || cells.Separator == ';') ? ',' : throw Unclear("comma", withComma))

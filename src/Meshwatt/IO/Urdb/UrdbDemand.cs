@@ -39,7 +39,8 @@ internal sealed class UrdbDemand(UrdbValue record, Action<string> warn)
         if (coincident.Count > 0)
         {
             warn(
-                "coincidentratestructure prices demand at the utility's own peak, whose time the record lacks; it is billed on the site's highest demand in the scheduled hours, which is the most it can be"
+                "coincidentratestructure prices demand at the utility's own peak, whose time the record lacks; "
+                    + "it is billed on the site's highest demand in the scheduled hours, which is the most it can be"
             );
         }
 

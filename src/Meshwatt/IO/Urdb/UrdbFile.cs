@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Meshwatt.IO.Urdb;
 
-/// <summary>A JSON file of rates from the OpenEI Utility Rate Database: one, a list, the web service's answer, or a REopt scenario that holds one.</summary>
+/// <summary>
+/// A JSON file of rates from the OpenEI Utility Rate Database: one, a list, the web service's answer, or a REopt scenario that holds one.
+/// </summary>
 internal sealed class UrdbFile : IDisposable
 {
     private const int MaxMegabytes = 400;

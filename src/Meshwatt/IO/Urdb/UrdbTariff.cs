@@ -9,10 +9,11 @@ internal sealed class UrdbTariff
     private static readonly HashSet<string> Billed =
     [
         .. """
-            energyratestructure energyweekdayschedule energyweekendschedule fueladjustmentsmonthly
-            demandratestructure demandweekdayschedule demandweekendschedule demandrateunit demandwindow flatdemandstructure flatdemandmonths flatdemandunit
-            coincidentratestructure coincidentschedule coincidentrateunit lookbackpercent lookbackrange lookbackmonths demandratchetpercentage
-            fixedchargefirstmeter fixedchargeunits fixedmonthlycharge mincharge minchargeunits minmonthlycharge annualmincharge dgrules usenetmetering
+            energyratestructure energyweekdayschedule energyweekendschedule fueladjustmentsmonthly demandratestructure
+            demandweekdayschedule demandweekendschedule demandrateunit demandwindow flatdemandstructure flatdemandmonths flatdemandunit
+            coincidentratestructure coincidentschedule coincidentrateunit lookbackpercent lookbackrange lookbackmonths
+            demandratchetpercentage fixedchargefirstmeter fixedchargeunits fixedmonthlycharge mincharge minchargeunits minmonthlycharge
+            annualmincharge dgrules usenetmetering
             """.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
     ];
 
@@ -20,10 +21,11 @@ internal sealed class UrdbTariff
     private static readonly HashSet<string> Descriptive =
     [
         .. """
-            label name utility eiaid uri country sector servicetype description source sourceparent sourcereference startdate enddate latest_update revisions
-            approved is_default isdefault supersedes supercedes demandunits phasewiring voltagecategory voltageminimum voltagemaximum servicemin servicemax
-            peakkwcapacitymin peakkwcapacitymax peakkwcapacityhistory peakkwhusagemin peakkwhusagemax peakkwhusagehistory
-            demandmin demandmax demandhist energymin energymax energyhist energytoulabels demandtoulabels
+            label name utility eiaid uri country sector servicetype description source sourceparent sourcereference startdate enddate
+            latest_update revisions approved is_default isdefault supersedes supercedes demandunits phasewiring voltagecategory
+            voltageminimum voltagemaximum servicemin servicemax peakkwcapacitymin peakkwcapacitymax peakkwcapacityhistory peakkwhusagemin
+            peakkwhusagemax peakkwhusagehistory demandmin demandmax demandhist energymin energymax energyhist energytoulabels
+            demandtoulabels
             """.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
     ];
 
@@ -71,7 +73,8 @@ internal sealed class UrdbTariff
         if (rules.Count == 0 && tariff.Demand.Count == 0)
         {
             throw new BadInputException(
-                $"the URDB record {Wording.Quote(rate.Title)} has no energy or demand rates, so it cannot price a load; choose another, or write energy beside urdb"
+                $"the URDB record {Wording.Quote(rate.Title)} has no energy or demand rates, so it cannot price a load; "
+                    + "choose another, or write energy beside urdb"
             );
         }
 

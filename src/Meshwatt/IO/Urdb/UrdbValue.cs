@@ -4,7 +4,9 @@ using NodaTime.Text;
 
 namespace Meshwatt.IO.Urdb;
 
-/// <summary>A value in a URDB file, with what a message about it needs. It accepts the spellings of the web service and of the bulk download alike.</summary>
+/// <summary>
+/// A value in a URDB file, with what a message about it needs. It accepts the spellings of the web service and of the bulk download alike.
+/// </summary>
 internal sealed record UrdbValue(JsonElement Json, string Name, UrdbFile File)
 {
     private static readonly Dictionary<string, string> Spellings = new()

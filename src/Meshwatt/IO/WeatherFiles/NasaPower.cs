@@ -1,6 +1,6 @@
 using Meshwatt.Climate;
 using Meshwatt.Domain;
-using Meshwatt.IO.Meters;
+using Meshwatt.IO.Meters.Columns;
 
 namespace Meshwatt.IO.WeatherFiles;
 

@@ -3,7 +3,10 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.IO.WeatherFiles;
 
-/// <summary>The NSRDB's CSV, which is also SAM's: names and values about the site, then rows that sample instants, or without minutes begin their hours.</summary>
+/// <summary>
+/// The NSRDB's CSV, which is also SAM's: names and values about the site, then rows that sample instants, or without minutes begin their
+/// hours.
+/// </summary>
 internal static partial class Nsrdb
 {
     private const double Missing = -999;

@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.IO.Meters;
+using Meshwatt.IO.Meters.Columns;
 using NodaTime;
 
 namespace Meshwatt.IO.WeatherFiles;

@@ -2,7 +2,9 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.IO.WeatherFiles;
 
-/// <summary>NREL's TMY3 as CSV: a line about the station, then rows from 01:00 to 24:00 that mark the ends of their hours, in standard time.</summary>
+/// <summary>
+/// NREL's TMY3 as CSV: a line about the station, then rows from 01:00 to 24:00 that mark the ends of their hours, in standard time.
+/// </summary>
 internal static class Tmy3
 {
     private const double Missing = -9900;

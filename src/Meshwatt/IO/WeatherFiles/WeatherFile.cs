@@ -62,12 +62,10 @@ internal static class WeatherFile
         if (Sun.Lag(year) is { } lag && Math.Abs(lag) > DoubtfulLag)
         {
             var doubt =
-                Invariant(
-                    $"its daylight comes {Math.Abs(lag):0.0} hours too {(lag > 0 ? "late" : "early")} for longitude {year.Longitude:0.##} (east is positive) in {WeatherYear.Clock(year.UtcOffset)}; "
-                )
-                + Invariant(
-                    $"mend the longitude, or state the rows' clock with weather: {{file: ..., utc_offset: {Math.Round(2 * Math.IEEERemainder(year.UtcOffset + lag, 24)) / 2 + 0.0}}}"
-                );
+                Invariant($"its daylight comes {Math.Abs(lag):0.0} hours too {(lag > 0 ? "late" : "early")} for longitude ")
+                + Invariant($"{year.Longitude:0.##} (east is positive) in {WeatherYear.Clock(year.UtcOffset)}; ")
+                + Invariant($"mend the longitude, or state the rows' clock with weather: {{file: ..., ")
+                + Invariant($"utc_offset: {Math.Round(2 * Math.IEEERemainder(year.UtcOffset + lag, 24)) / 2 + 0.0}}}");
             table.Warnings.Add(Math.Abs(lag) < WrongLag ? doubt : throw new BadInputException(path, 1, doubt));
         }
 
@@ -78,7 +76,8 @@ internal static class WeatherFile
         else if (year.Rows.All(row => row.Wind == 0))
         {
             table.Warnings.Add(
-                "its wind speed is 0 in every row, so turbines yield nothing and panels run hot; if it was not measured, leave the column empty"
+                "its wind speed is 0 in every row, so turbines yield nothing and panels run hot; "
+                    + "if it was not measured, leave the column empty"
             );
         }
 

@@ -160,7 +160,9 @@ internal sealed class WeatherTable(string file)
     /// <summary>Sensors read a little below zero at night.</summary>
     private static double Light(double[]? column, int row) => column is null ? double.NaN : Math.Max(column[row], 0);
 
-    /// <summary>Years are not compared, since a typical year takes its months from many. 29 February counts only where a row lies on it.</summary>
+    /// <summary>
+    /// Years are not compared, since a typical year takes its months from many. 29 February counts only where a row lies on it.
+    /// </summary>
     private static int MinutesBetween(LocalDateTime from, LocalDateTime to)
     {
         var isLeap = from is { Month: 2, Day: 29 } || to is { Month: 2, Day: 29 };
@@ -185,7 +187,8 @@ internal sealed class WeatherTable(string file)
                     entry.Line,
                     gap == 0
                         ? $"{Show(entry.Time)} comes twice; remove one of the rows, and keep the file in standard time all year"
-                        : $"{Show(entry.Time)} follows {Show(before.Time)}, but the other rows are {step} minutes apart; give every interval one row, in order, or download the file again"
+                        : $"{Show(entry.Time)} follows {Show(before.Time)}, but the other rows are {step} minutes apart; "
+                            + "give every interval one row, in order, or download the file again"
                 );
             }
 
@@ -224,9 +227,8 @@ internal sealed class WeatherTable(string file)
             throw new BadInputException(
                 file,
                 rows[odd].Line,
-                Invariant(
-                    $"the {name} is {values[odd]}, which cannot be in {unit}; convert the column, or leave the cell empty if the value is missing"
-                )
+                Invariant($"the {name} is {values[odd]}, which cannot be in {unit}; ")
+                    + "convert the column, or leave the cell empty if the value is missing"
             );
         }
 
@@ -245,7 +247,8 @@ internal sealed class WeatherTable(string file)
                 throw new BadInputException(
                     file,
                     rows[from].Line,
-                    $"the {name} is missing in {to - from} rows from {Show(rows[from].Time)}, and only gaps of up to {LongestGapMinutes / 60} hours are filled; fill it, or use another file"
+                    $"the {name} is missing in {to - from} rows from {Show(rows[from].Time)}, "
+                        + $"and only gaps of up to {LongestGapMinutes / 60} hours are filled; fill it, or use another file"
                 );
             }
 
@@ -259,7 +262,8 @@ internal sealed class WeatherTable(string file)
         if (missing > 0)
         {
             Warnings.Add(
-                $"the {name} is missing in {missing} of its rows, first on line {rows[first].Line}, and was filled in from the rows on either side"
+                $"the {name} is missing in {missing} of its rows, first on line {rows[first].Line}, "
+                    + "and was filled in from the rows on either side"
             );
         }
 

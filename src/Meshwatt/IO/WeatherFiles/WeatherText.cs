@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Meshwatt.IO.WeatherFiles;
 
-/// <summary>The lines of a weather file, cut into cells. Its lines about the site are unlike its table, so each line stands alone.</summary>
+/// <summary>
+/// The lines of a weather file, cut into cells. Its lines about the site are unlike its table, so each line stands alone.
+/// </summary>
 internal sealed class WeatherText
 {
     /// <summary>Every format names its site and its columns within this many lines.</summary>
@@ -64,9 +66,8 @@ internal sealed class WeatherText
             ? value
             : throw Mistake(
                 line,
-                Invariant(
-                    $"the {what} is {Wording.Quote(text)}, but must be a number from -{limit} to {limit}; mend it, or download the file again"
-                )
+                Invariant($"the {what} is {Wording.Quote(text)}, but must be a number from -{limit} to {limit}; ")
+                    + "mend it, or download the file again"
             );
 
     /// <summary>A number of the table; NaN where the file has no such column or the cell is blank.</summary>

@@ -59,8 +59,8 @@ internal static class DssOmissions
     {
         if (control["delay", "tapdelay", "delayoff", "deadtime"] is not null || control.IsYes("inversetime"))
         {
-            yield return "Taps act from the source outward and then capacitors, whatever delay, tapdelay, delayoff, deadtime and inversetime"
-                + " say, so these may rest elsewhere in their bands";
+            yield return "Taps act from the source outward and then capacitors, whatever delay, tapdelay, delayoff, deadtime"
+                + " and inversetime say, so these may rest elsewhere in their bands";
         }
 
         if (control.Number("maxtapchange", 0) > 1)

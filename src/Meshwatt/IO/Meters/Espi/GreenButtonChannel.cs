@@ -1,4 +1,4 @@
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Espi;
 
 /// <summary>The readings of one quantity at one meter of a Green Button feed.</summary>
 /// <param name="File">The file as messages name it.</param>
@@ -52,7 +52,8 @@ internal sealed record GreenButtonChannel(
             { Type.Factor: null } =>
                 "the ReadingType of these readings has no valid powerOfTenMultiplier; download the feed again, or as CSV",
             { Type: { StatesUnit: true, Unit: null } } =>
-                $"these readings are in {Wording.Quote(Type.UnitName)}, which is no unit of energy, power or volume; download the usage, or as CSV",
+                $"these readings are in {Wording.Quote(Type.UnitName)}, which is no unit of energy, power or volume; "
+                    + "download the usage, or as CSV",
             { IsUntied: true, Type.StatesUnit: false } =>
                 "no one ReadingType is linked to these readings, so their unit is not known; download one meter at a time, or as CSV",
             { Type.StatesUnit: false } when keys.Unit is null =>

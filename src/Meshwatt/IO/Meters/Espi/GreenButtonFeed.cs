@@ -1,6 +1,6 @@
 using System.Xml;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Espi;
 
 /// <summary>The XML of a Green Button feed: ESPI resources in Atom entries, which links tie together.</summary>
 internal sealed class GreenButtonFeed

@@ -1,6 +1,6 @@
 using Meshwatt.IO.Tables;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Columns;
 
 /// <summary>Reads a column of dates, with or without times, in one order of day and month.</summary>
 internal sealed class DateColumn
@@ -88,10 +88,14 @@ internal sealed class DateColumn
             ? Clock.Midnight(time.Year > 0 ? time.Year : year, time.First, time.Second)
             : Clock.Midnight(time.Year > 0 ? time.Year : year, time.Second, time.First);
 
-    private static string NoSuchDate(WrittenTime time, DateOrder order, ReadingKeys keys) =>
-        time.Order is not null
-            ? "is not a date of the calendar; mend it"
-            : $"is not a date with the {(order == DateOrder.DayFirst ? "day" : "month")} first, as {(keys.DateOrder is null ? "other rows have it; write all dates in one way" : "date_order says; mend the one or the other")}";
+    private static string NoSuchDate(WrittenTime time, DateOrder order, ReadingKeys keys)
+    {
+        var first = order == DateOrder.DayFirst ? "day" : "month";
+        var reason = keys.DateOrder is null
+            ? "other rows have it; write all dates in one way"
+            : "date_order says; mend the one or the other";
+        return time.Order is not null ? "is not a date of the calendar; mend it" : $"is not a date with the {first} first, as {reason}";
+    }
 
     /// <summary>A number above 12 settles it. So do days of several rows that follow one another in only one of the orders.</summary>
     private DateOrder FindOrder()
@@ -120,7 +124,8 @@ internal sealed class DateColumn
                 ? (dayFirst > 0 ? DateOrder.DayFirst : DateOrder.MonthFirst)
             : throw Refuse(
                 differs,
-                "could have the day or the month first, and no other row tells; add date_order: day-first or date_order: month-first beside the file"
+                "could have the day or the month first, and no other row tells; "
+                    + "add date_order: day-first or date_order: month-first beside the file"
             );
     }
 

@@ -1,6 +1,6 @@
 using Meshwatt.IO.Tables;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Columns;
 
 /// <summary>Columns in which a file says whether a row holds a reading.</summary>
 internal static class RowMarks

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Meshwatt.IO.Tables;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Columns;
 
 /// <summary>A table with a row for each day and a column for each interval of it.</summary>
 internal sealed partial class DayRows

@@ -1,4 +1,4 @@
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Espi;
 
 /// <summary>What the readings of a Green Button channel measure. The codes are those of the ESPI schema.</summary>
 internal sealed record GreenButtonType

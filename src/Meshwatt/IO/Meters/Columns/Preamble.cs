@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Meshwatt.IO.Tables;
 using NodaTime;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Columns;
 
 /// <summary>
 /// What the lines above a table state of it: its clock, the end of a row that is stamped, its fill value and its columns.

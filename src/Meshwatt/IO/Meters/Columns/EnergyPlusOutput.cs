@@ -1,4 +1,4 @@
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Columns;
 
 /// <summary>A column of an EnergyPlus run: in standard time, stamped at the ends of its rows.</summary>
 internal static class EnergyPlusOutput

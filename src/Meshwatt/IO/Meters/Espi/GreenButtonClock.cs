@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Espi;
 
 /// <summary>The site's clock, from the LocalTimeParameters of a Green Button feed.</summary>
 internal static class GreenButtonClock
@@ -33,7 +33,9 @@ internal static class GreenButtonClock
         return new(winter, changes);
     }
 
-    /// <summary>From the lowest bit up, a rule holds seconds (12 bits), hour (5), weekday (3), day (5), operator (3) and month (4).</summary>
+    /// <summary>
+    /// From the lowest bit up, a rule holds seconds (12 bits), hour (5), weekday (3), day (5), operator (3) and month (4).
+    /// </summary>
     private static long? ClockOf(uint rule, int year)
     {
         int Bits(int from, int count) => (int)(rule >> from) & ((1 << count) - 1);

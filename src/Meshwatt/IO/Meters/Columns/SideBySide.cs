@@ -1,6 +1,6 @@
 using Meshwatt.IO.Tables;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Columns;
 
 /// <summary>Several tables in the same rows, each with its own times, such as hours beside quarter hours.</summary>
 internal sealed class SideBySide : ISeriesFile
@@ -29,9 +29,9 @@ internal sealed class SideBySide : ISeriesFile
 
     public Readings Read(ReadingKeys keys, Purpose purpose)
     {
-        var column = SeriesTable.Named(
+        var column = ColumnChoice.Named(
             table,
-            keys.Column ?? throw SeriesTable.Choice(table.File, Columns),
+            keys.Column ?? throw ColumnChoice.Among(table.File, Columns),
             [.. Columns.Select(each => each.Heading)]
         );
         var (from, series) = parts.Last(part => part.From <= column);

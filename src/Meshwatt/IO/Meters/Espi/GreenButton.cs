@@ -1,7 +1,7 @@
 using System.Globalization;
-using Row = Meshwatt.IO.Meters.GreenButtonFeed.Row;
+using Row = Meshwatt.IO.Meters.Espi.GreenButtonFeed.Row;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO.Meters.Espi;
 
 /// <summary>A Green Button feed's channels, and which of them a series means.</summary>
 internal sealed class GreenButton : ISeriesFile
@@ -41,7 +41,8 @@ internal sealed class GreenButton : ISeriesFile
             throw new BadInputException(
                 file,
                 1,
-                "this looks like XML or HTML, but not a Green Button feed with IntervalReading elements; download the interval data, or save the values as CSV"
+                "this looks like XML or HTML, but not a Green Button feed with IntervalReading elements; "
+                    + "download the interval data, or save the values as CSV"
             );
         }
     }
