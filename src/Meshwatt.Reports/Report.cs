@@ -1,4 +1,5 @@
 using Meshwatt.Reports.Batches;
+using Meshwatt.Reports.Checking;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Csv;
 using Meshwatt.Reports.Documents;
@@ -50,6 +51,13 @@ public static class Report
                     stream => WorkbookReport.Write(BatchSections.Content(batch), batch.Inputs, stream)
                 ),
             ],
+            CheckResult check => [ReportFile.OfText("check.json", check.ToJson)],
+            ZoneFitResult fit =>
+            [
+                Json(fit),
+                .. Yaml("physical.yaml", fit.Physical?.Yaml),
+                .. Yaml("regression.yaml", fit.Regression?.Yaml),
+            ],
             _ => throw Unknown(result),
         };
 
@@ -71,11 +79,14 @@ public static class Report
 
     /// <summary>The summary that a command prints, as sections of plain text for a program to lay out. It holds no chart.</summary>
     /// <exception cref="ArgumentException">The result is not one of Meshwatt's.</exception>
-    internal static IReadOnlyList<Section> Summary(IStudyResult result) =>
+    public static IReadOnlyList<Section> Summary(IStudyResult result) =>
         result switch
         {
             StudyResult study => Layout.Summary(study),
             BatchResult batch => [.. BatchSections.ForTerminal(batch)],
+            CaseCheckResult check => [.. CheckSummary.Of(check)],
+            FileCheckResult file => [.. FileReport.Summary(file)],
+            ZoneFitResult fit => FitSummary.Of(fit),
             _ => throw Unknown(result),
         };
 
@@ -88,6 +99,8 @@ public static class Report
             : new ArgumentException($"There is no report for {result.GetType().Name}.", nameof(result));
 
     private static ReportFile Json(IStudyResult result) => ReportFile.OfText("result.json", result.ToJson);
+
+    private static ReportFile[] Yaml(string name, string? text) => text is null ? [] : [ReportFile.OfText(name, () => text)];
 
     private static ReportFile[] Pages(Func<PageContent> content, Action<Stream> workbook) =>
         [ReportFile.OfText("report.html", page => HtmlReport.Write(content(), page)), new("report.xlsx", workbook)];

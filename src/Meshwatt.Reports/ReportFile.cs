@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Meshwatt.Reports;
 
 /// <summary>One of the files that <c>--out</c> holds for a result. Nothing is worked out until it is written.</summary>
@@ -15,6 +17,14 @@ public sealed class ReportFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         write(stream);
+    }
+
+    /// <summary>What it holds, for any file but the workbook.</summary>
+    public string ToText()
+    {
+        using var bytes = new MemoryStream();
+        write(bytes);
+        return Encoding.UTF8.GetString(bytes.ToArray());
     }
 
     internal static ReportFile OfText(string name, Action<TextWriter> write) => new(name, stream =>

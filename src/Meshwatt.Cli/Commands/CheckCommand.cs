@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Meshwatt.Cli.Output;
 using Meshwatt.IO.Cases;
-using Meshwatt.Reports.Checking;
+using Meshwatt.Reports;
 using Meshwatt.Reports.Documents;
+using Meshwatt.Studies.Checks;
 using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Cli.Commands;
@@ -31,9 +32,9 @@ internal static class CheckCommand
     {
         run.CheckFolder([OutFolder.Check]);
         var site = run.SiteAsAsked;
-        var overview = run.UnlessStopped("the case was checked", () => new CaseOverview(site, Planning.Measure(run.Site, run.Options)));
-        var json = CheckJson.Write(overview);
-        run.Show(json, CheckSummary.Of(overview));
+        var check = run.UnlessStopped("the case was checked", () => CheckStudy.Run(site, Planning.Measure(run.Site, run.Options)));
+        var json = check.ToJson();
+        run.Show(json, Report.Summary(check));
         run.Announce(run.Out?.Add(new(OutFolder.Check, writer => writer.Write(json))));
         return ExitCode.Answer;
     }
@@ -49,7 +50,8 @@ internal static class CheckCommand
             return null;
         }
 
-        var (json, isJson) = (FileReport.Json(path, facts), parsed.GetValue<bool>("--json"));
+        var check = new FileCheckResult(path, facts.Kind, facts.Facts, facts.Warnings);
+        var (json, isJson) = (check.ToJson(), parsed.GetValue<bool>("--json"));
         string[] written = [];
         if (output is not null)
         {
@@ -63,7 +65,7 @@ internal static class CheckCommand
         }
         else
         {
-            terminal.Print([.. PlainText.Lines(FileReport.Summary(path, facts)), .. written]);
+            terminal.Print([.. PlainText.Lines(Report.Summary(check)), .. written]);
         }
 
         return ExitCode.Answer;

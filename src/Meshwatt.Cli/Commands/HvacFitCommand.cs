@@ -119,22 +119,22 @@ internal sealed class HvacFitCommand : Command
 
     private int Publish(ParseResult parsed, Terminal terminal, OutFolder? output)
     {
-        var report = new FitReport(Fit(parsed), parsed.GetValue(zone) ?? "zone");
-        List<(string Name, string Text)> files = [(OutFolder.Result, report.Json), .. report.Yaml];
+        var report = new FitReadout(Fit(parsed), parsed.GetValue(zone) ?? "zone").Result();
+        var files = Report.Files(report);
         if (parsed.GetValue(folder) is { } place)
         {
             OutputFile.CheckFolder(place, files.Select(each => each.Name));
         }
 
-        var written = output?.Replace(files.Select(each => new OutFile(each.Name, writer => writer.Write(each.Text))));
+        var written = output?.Replace(files.Select(each => new OutFile(each.Name, writer => each.WriteTo(writer.BaseStream))));
         if (parsed.GetValue(json))
         {
-            terminal.Output.Write(report.Json);
+            terminal.Output.Write(report.ToJson());
             return ExitCode.Answer;
         }
 
-        terminal.Print([.. PlainText.Lines(report.Sections), "", "Paste one model under the zone's node, and add its band:"]);
-        terminal.Print(report.Yaml.SelectMany(model => (string[])["", $"# {model.Name}", .. model.Text.TrimEnd().Split('\n')]));
+        terminal.Print([.. PlainText.Lines(Report.Summary(report)), "", "Paste one model under the zone's node, and add its band:"]);
+        terminal.Print(files.Skip(1).SelectMany(model => (string[])["", $"# {model.Name}", .. model.ToText().TrimEnd().Split('\n')]));
         terminal.Print(written is null ? [] : ["", $"Wrote {Reports.Documents.Wording.List(written)}."]);
         return ExitCode.Answer;
     }

@@ -1,6 +1,5 @@
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
-using Meshwatt.Studies.Batches;
 using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Batches;
@@ -52,8 +51,8 @@ internal static class AlternativeSections
             { Plan: var plan } when plan.Cost > batch.CostLimit => "too dear, though not proved so",
             { Plan.PassesAc: false } when batch.Runs[0].Plan!.PassesAc => "it fails the AC power flow",
             { Plan: var plan }
-                when batch.Runs.MinBy(other => Alternatives.Difference(plan, other.Plan!)) is { } like
-                    && Alternatives.Difference(plan, like.Plan!) < Alternatives.LeastDifference => $"much like '{like.Name}'",
+                when batch.Runs.MinBy(other => plan.Difference(other.Plan!)) is { } like
+                    && plan.Difference(like.Plan!) < SavedPlan.LeastDifference => $"much like '{like.Name}'",
             _ => "beyond --count",
         };
 }

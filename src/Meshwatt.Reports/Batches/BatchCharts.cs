@@ -46,7 +46,7 @@ internal static class BatchCharts
             _ =>
             [
                 BarCharts.Categories(
-                    [.. runs.Select(run => (run.Name, Parts(run.Plan!)))],
+                    [.. runs.Select(run => (run.Name, run.Plan!.Costs))],
                     batch.Currency,
                     batch.CostBasis == "at present value"
                 ) with
@@ -92,9 +92,6 @@ internal static class BatchCharts
                 ]
             )
         );
-
-    private static Costs Parts(SavedPlan plan) =>
-        new(Enum.GetValues<CostCategory>().Select(category => (category, plan.Number("cost", ResultFormat.Word(category)) ?? 0)));
 
     private static Chart Tornado(List<BatchRun> runs, string unit)
     {

@@ -153,10 +153,7 @@ internal static class BatchSections
         {
             { Against: Tradeoff.RenewableShare } => Percent(plan.Reached(Tradeoff.RenewableShare)),
             { Against: Tradeoff.IslandHours } => Amount(plan.Reached(Tradeoff.IslandHours)),
-            { Within: not null, Runs: [{ Plan: { } best }, ..] } when best != plan => Percent(
-                Studies.Batches.Alternatives.Difference(best, plan),
-                0
-            ),
+            { Within: not null, Runs: [{ Plan: { } best }, ..] } when best != plan => Percent(best.Difference(plan), 0),
             _ => "",
         };
 

@@ -1,6 +1,5 @@
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
-using Meshwatt.Studies.Batches;
 using static Meshwatt.Reports.Documents.Wording;
 
 namespace Meshwatt.Reports.Batches;
@@ -64,7 +63,7 @@ internal static class BreakEvenSection
 
     private static string Span(BatchResult batch) =>
         batch.Keys.Count == 1
-        && BreakEvenSearch.Searched(batch).SelectMany(key => key).Select(run => run.Values[0]).OrderBy(value => value.Number).ToList()
+        && batch.Searched().SelectMany(key => key).Select(run => run.Values[0]).OrderBy(value => value.Number).ToList()
             is [var low, .., var high]
             ? $"from {low.Text} to {high.Text}"
             : "among these values";

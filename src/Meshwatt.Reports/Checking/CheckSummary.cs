@@ -11,24 +11,24 @@ internal static class CheckSummary
 {
     private const int MostSeriesOfFile = 3;
 
-    private static readonly Func<CaseOverview, Section?>[] Parts = [Basics, Loads, Files, Prices, Equipment, Network, Model, Notes];
+    private static readonly Func<CaseCheckResult, Section?>[] Parts = [Basics, Loads, Files, Prices, Equipment, Network, Model, Notes];
 
-    public static IEnumerable<Section> Of(CaseOverview overview) => Parts.Select(part => part(overview)).OfType<Section>();
+    public static IEnumerable<Section> Of(CaseCheckResult check) => Parts.Select(part => part(check)).OfType<Section>();
 
-    private static Section Basics(CaseOverview overview) =>
-        new($"{overview.Site.Name}: the case is valid", [new Facts(CaseFacts.Basics(overview.Site))]);
+    private static Section Basics(CaseCheckResult check) =>
+        new($"{check.Site.Name}: the case is valid", [new Facts(CaseFacts.Basics(check.Site))]);
 
-    private static Section Loads(CaseOverview overview) =>
+    private static Section Loads(CaseCheckResult check) =>
         new(
             "Loads",
-            overview.Loads.Count == 0
+            check.Loads.Count == 0
                 ? [new Paragraph("None.")]
                 :
                 [
                     new Table(
                         [new("Node"), new("Carrier"), new("kWh a year", true), new("Peak kW", true), new("Peak at"), new("Critical")],
                         [
-                            .. overview.Loads.Select(load =>
+                            .. check.Loads.Select(load =>
                                 (string[])
                                     [load.Node, load.Carrier, Whole(load.AnnualKwh), Amount(load.PeakKw), load.PeakAt, Share(load.Critical)]
                             ),
@@ -43,14 +43,14 @@ internal static class CheckSummary
         : $"{Percent(share.Min)} to {Percent(share.Max)}";
 
     /// <summary>The first series of each file says how it was read; a case may take a hundred columns from one.</summary>
-    private static Section? Files(CaseOverview overview) =>
-        overview.Site.FilesRead.Count == 0
+    private static Section? Files(CaseCheckResult check) =>
+        check.Site.FilesRead.Count == 0
             ? null
             : new(
                 "Files",
                 [
                     new Bullets([
-                        .. overview
+                        .. check
                             .Site.FilesRead.GroupBy(read => read.File)
                             .SelectMany(file =>
                                 file.Take(MostSeriesOfFile)
@@ -68,20 +68,20 @@ internal static class CheckSummary
                 ]
             );
 
-    private static Section? Prices(CaseOverview overview) =>
-        CaseFacts.Prices(overview.Site) is { Count: > 0 } facts ? new($"Prices in {overview.Site.Currency}", [new Facts(facts)]) : null;
+    private static Section? Prices(CaseCheckResult check) =>
+        CaseFacts.Prices(check.Site) is { Count: > 0 } facts ? new($"Prices in {check.Site.Currency}", [new Facts(facts)]) : null;
 
-    private static Section Equipment(CaseOverview overview) =>
+    private static Section Equipment(CaseCheckResult check) =>
         new(
             "Equipment",
-            overview.Equipment.Count == 0
+            check.Equipment.Count == 0
                 ? [new Paragraph("None.")]
                 :
                 [
                     new Table(
                         [new("Node"), new("Technology"), new("Type"), new("Existing"), new("May buy")],
                         [
-                            .. overview.Equipment.Select(item =>
+                            .. check.Equipment.Select(item =>
                                 (string[])
                                     [
                                         item.Node,
@@ -96,17 +96,17 @@ internal static class CheckSummary
                 ]
         );
 
-    private static Section Network(CaseOverview overview)
+    private static Section Network(CaseCheckResult check)
     {
-        var (site, network) = (overview.Site, overview.Site.Network);
-        var shape = overview.Topology == Topology.Meshed ? $"meshed with {Count(overview.Loops, "loop")}" : "radial";
+        var (site, network) = (check.Site, check.Site.Network);
+        var shape = check.Shape == NetworkShape.Meshed ? $"meshed with {Count(check.Loops, "loop")}" : "radial";
         var transformers = network.Transformers.Count > 0 ? $", {Count(network.Transformers.Count, "transformer")}" : "";
-        var islands = overview.Islands > 1 ? $", in {Count(overview.Islands, "island")}" : "";
+        var islands = check.Islands > 1 ? $", in {Count(check.Islands, "island")}" : "";
         List<Fact> facts =
             site.Grid.Count == 0
                 ? [new("Grid", "none, so the site is isolated")]
                 : [.. site.Grid.Select(grid => new Fact("Grid", Describe(grid)))];
-        if (overview.Topology == Topology.SingleBus)
+        if (check.Shape == NetworkShape.SingleBus)
         {
             facts.Add(new("Electric", $"{Count(site.Nodes.Count, "node")} on one bus, without losses or voltage limits"));
         }
@@ -154,9 +154,9 @@ internal static class CheckSummary
         return new("Network", [new Facts(facts)]);
     }
 
-    private static Section Model(CaseOverview overview)
+    private static Section Model(CaseCheckResult check)
     {
-        var model = overview.Model;
+        var model = check.Model;
         var counts = $"{(model.IsEstimate ? "about " : "")}{Count(model.Rows, "constraint")} and {Count(model.Columns, "variable")}";
         Fact[] memory = model.IsEstimate ? [new("Memory", $"{(model.Fits ? "" : "too large to plan: ")}it needs {model.Memory}")] : [];
         return new(
@@ -176,8 +176,8 @@ internal static class CheckSummary
         );
     }
 
-    private static Section? Notes(CaseOverview overview) =>
-        NoteSection.Of(overview.Site, overview.Site.Warnings.Select(warning => warning.ToString()));
+    private static Section? Notes(CaseCheckResult check) =>
+        NoteSection.Of(check.Site, check.Site.Warnings.Select(warning => warning.ToString()));
 
     private static string Describe(GridConnection grid) =>
         string.Join(

@@ -27,8 +27,9 @@ internal static class BillCsv
             .OfType<MeterBill>()
             .Select(each => (Case: "baseline", each))
             .Concat(result.Bills.Select(each => (Case: study, each)));
-        foreach (var (name, (meter, bill)) in bills)
+        foreach (var (name, billed) in bills)
         {
+            var (meter, bill) = (billed.Meter, billed.Bill);
             foreach (var (period, line) in bill.Months.SelectMany(month => month.Lines.Select(line => (month.Period, line))))
             {
                 DispatchCsv.WriteRow(

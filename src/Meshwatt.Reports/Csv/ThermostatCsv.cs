@@ -10,7 +10,7 @@ internal static class ThermostatCsv
     public static void Write(HvacResult result, TextWriter text)
     {
         var timeline = result.Site.Timeline;
-        List<(string Name, double[] Values)> columns =
+        List<(string Name, IReadOnlyList<double> Values)> columns =
         [
             .. Columns(result.Site, result.Hvac.Optimal, ""),
             .. Columns(result.Site, result.Hvac.Setback, "setback."),
@@ -27,7 +27,7 @@ internal static class ThermostatCsv
         }
     }
 
-    private static IEnumerable<(string Name, double[] Values)> Columns(Site site, HvacRun run, string prefix)
+    private static IEnumerable<(string Name, IReadOnlyList<double> Values)> Columns(Site site, HvacRun run, string prefix)
     {
         foreach (var (node, electric) in run.ElectricKw)
         {
@@ -35,13 +35,13 @@ internal static class ThermostatCsv
             {
                 yield return (
                     $"{prefix}{node}.{zone}.setpoint_c",
-                    run.Dispatch.OfLoad(node, DemandTraces.Zone(zone), DemandTraces.Temperature)
+                    run.Dispatch[new(Element.Load, node, DemandTraces.Zone(zone), DemandTraces.Temperature)]
                 );
                 foreach (var carrier in (string[])[Carrier.Heat, Carrier.Cooling])
                 {
                     yield return (
                         $"{prefix}{node}.{zone}.{carrier}_kw",
-                        Array.ConvertAll(run.Dispatch.Injection(node, DemandTraces.Zone(zone), carrier), kw => -kw)
+                        [.. run.Dispatch[new(Element.Load, node, DemandTraces.Zone(zone), Quantity.Injection, carrier)].Select(kw => -kw)]
                     );
                 }
             }

@@ -9,7 +9,7 @@ internal sealed record DrawnLoad(string Carrier, string Peak)
     /// <summary>Electricity comes first. The peaks are those of the dispatch, or else of the case.</summary>
     public static IReadOnlyList<DrawnLoad> At(StudyResult run, string node)
     {
-        var peaks = run.Operation?.Traces.Where(trace =>
+        var peaks = run.Operation?.Values.Where(trace =>
                 trace.Key is { Element: Element.Load, Quantity: Quantity.Injection } && trace.Key.Node == node
             )
             .GroupBy(trace => trace.Key.Carrier, trace => trace.Value)

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.PowerFlow;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
@@ -102,9 +101,9 @@ internal static class OneLineDiagram
     {
         var (site, palette) = (run.Site, new Palette(run));
         var places = site.Nodes.Keys.Index().ToDictionary(node => node.Item, node => node.Index);
-        var equipment = (sizes.Count > 0 ? sizes : Existing(site)).Where(DrawnDevice.IsThere).ToLookup(size => size.Node);
+        var equipment = (sizes.Count > 0 ? sizes : PlannedSize.Existing(site)).Where(DrawnDevice.IsThere).ToLookup(size => size.Node);
         var buses = (site.Network.HasVoltages ? run.AcFlow?.Buses ?? [] : []).ToDictionary(bus => bus.Name);
-        PackedSeries? Pack(double[]? values) => values is null ? null : PackedSeries.Of("", "", values);
+        PackedSeries? Pack(IReadOnlyList<double>? values) => values is null ? null : PackedSeries.Of("", "", values);
         DrawnDevice Device(PlannedSize size) =>
             DrawnDevice.Of(size, palette, stage?.Builds.Any(build => (build.Node, build.Technology) == (size.Node, size.Technology)));
         var isMapped =
@@ -129,7 +128,7 @@ internal static class OneLineDiagram
             .Network.Branches.Where(branch => branch.Choice is { Built: true })
             .Select(branch => branch.Replaces)
             .ToHashSet();
-        var limits = new Circuit(site).Branches.ToDictionary(branch => branch.Name, branch => branch.Kva);
+        var limits = NetworkAnalysis.Limits(site);
         var peaks = (run.AcFlow?.Branches ?? []).ToDictionary(
             branch => branch.Name,
             branch => branch.MaxLoading * limits.GetValueOrDefault(branch.Name) ?? branch.MaxKva
@@ -157,12 +156,6 @@ internal static class OneLineDiagram
             ]
         );
     }
-
-    private static IEnumerable<PlannedSize> Existing(Site site) =>
-        from node in site.Nodes
-        from unit in node.Value.Existing
-        let sized = unit.Value.SizedAs(site.Technologies[unit.Key])
-        select new PlannedSize(node.Key, unit.Key) { Kw = sized.Kw ?? 0, Kwh = sized.Kwh };
 
     private static DrawnDevice[] Hosted(StudyResult run, string node) =>
         run is HostingResult { Hosting: var hosting }

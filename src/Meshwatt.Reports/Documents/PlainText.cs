@@ -4,11 +4,12 @@ using System.Text;
 namespace Meshwatt.Reports.Documents;
 
 /// <summary>Lays sections out for a terminal.</summary>
-internal static class PlainText
+public static class PlainText
 {
     private const int Width = 100;
     private const string Indent = "  ";
 
+    /// <summary>The lines of some sections, wrapped at 100 columns.</summary>
     public static IEnumerable<string> Lines(IEnumerable<Section> sections) =>
         sections.SelectMany(section => (string[])["", Safe(section.Title), .. section.Blocks.SelectMany(Lines)]).Skip(1);
 

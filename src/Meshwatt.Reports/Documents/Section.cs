@@ -1,36 +1,51 @@
 namespace Meshwatt.Reports.Documents;
 
 /// <summary>A titled part of an output. It holds plain text only, and each renderer makes that safe for its medium.</summary>
-internal sealed record Section(string Title, IReadOnlyList<Block> Blocks)
+public sealed record Section(string Title, IReadOnlyList<Block> Blocks)
 {
     /// <summary>The heading under which a page gathers it with its neighbours.</summary>
     public string? Chapter { get; init; }
 }
 
-internal abstract record Block;
+/// <summary>One part of a section.</summary>
+public abstract record Block;
 
-internal sealed record Paragraph(string Text) : Block;
+/// <summary>Running text.</summary>
+public sealed record Paragraph(string Text) : Block;
 
-internal sealed record Bullets(IReadOnlyList<string> Items) : Block;
+/// <summary>A list.</summary>
+public sealed record Bullets(IReadOnlyList<string> Items) : Block;
 
 /// <summary>Short statements, each with a label.</summary>
-internal sealed record Facts(IReadOnlyList<Fact> Items) : Block;
+public sealed record Facts(IReadOnlyList<Fact> Items) : Block;
 
-internal sealed record Fact(string Label, string Text, Tone Tone = Tone.Plain)
+/// <summary>One statement.</summary>
+public sealed record Fact(string Label, string Text, Tone Tone = Tone.Plain)
 {
+    /// <summary>The findings that it lists.</summary>
     public IReadOnlyList<string> Details { get; init; } = [];
 }
 
-internal enum Tone
+/// <summary>Whether a statement is good news.</summary>
+public enum Tone
 {
+    /// <summary>Neither good nor bad.</summary>
     Plain,
+
+    /// <summary>A check that passed.</summary>
     Good,
+
+    /// <summary>Something that was not proved or not tested.</summary>
     Doubtful,
+
+    /// <summary>A check that failed.</summary>
     Bad,
 }
 
-internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<string>> Rows) : Block
+/// <summary>Rows of cells, each already formatted.</summary>
+public sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<string>> Rows) : Block
 {
+    /// <summary>Whether its last row sums the others.</summary>
     public bool EndsWithTotal { get; init; }
 
     /// <summary>The same table without the columns that are empty in every row.</summary>
@@ -41,7 +56,8 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<IReadO
     }
 }
 
-internal sealed record Column(string Heading, bool IsNumber = false);
+/// <summary>A table's heading, and whether its cells align as numbers.</summary>
+public sealed record Column(string Heading, bool IsNumber = false);
 
 /// <summary>A drawing, which only a page can show.</summary>
 /// <param name="Kind">The function of the page's scripts that draws it.</param>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Documents;
 
@@ -9,10 +10,10 @@ internal static class Wording
     public static string Whole(double value) => Fixed(value, 0);
 
     /// <summary>To four figures, with all the digits before the point.</summary>
-    public static string Amount(double value) => Format(value, DecimalsOf(value), '#');
+    public static string Amount(double value) => Format(value, ResultFormat.DecimalsOf(value), '#');
 
     /// <summary>The number that <see cref="Amount"/> prints.</summary>
-    public static double AsPrinted(double value) => Math.Round(value, DecimalsOf(value));
+    public static double AsPrinted(double value) => Math.Round(value, ResultFormat.DecimalsOf(value));
 
     public static string Fixed(double value, int decimals) => Format(value, decimals, '0');
 
@@ -40,18 +41,8 @@ internal static class Wording
             words = [.. words.Take(most), $"{Whole(words.Count - most)} more"];
         }
 
-        return Domain.Prose.List(words);
+        return words is [_, .., var last] ? $"{string.Join(", ", words[..^1])} and {last}" : words.FirstOrDefault("");
     }
-
-    private static int DecimalsOf(double value) =>
-        Math.Abs(value) switch
-        {
-            >= 1000 => 0,
-            >= 100 => 1,
-            >= 10 => 2,
-            >= 1 => 3,
-            _ => 4,
-        };
 
     private static string Format(double value, int decimals, char digit) =>
         (Math.Round(value, decimals) + 0.0).ToString("#,0." + new string(digit, decimals), CultureInfo.InvariantCulture);

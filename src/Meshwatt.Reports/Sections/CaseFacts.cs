@@ -53,7 +53,7 @@ internal static class CaseFacts
 
     public static IReadOnlyList<Fact> Prices(Site site) =>
         [
-            .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", TariffWords.Line(tariff.Value))),
+            .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", tariff.Value.Description)),
             .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", Describe(fuel.Value))),
         ];
 

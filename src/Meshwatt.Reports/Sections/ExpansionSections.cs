@@ -190,7 +190,7 @@ internal static class ExpansionSections
     public static Section? Goals(PlanResult result) =>
         (
             from stage in result.Stages
-            from row in GoalSection.Of(stage.Run with { Goals = [.. stage.Goals] })?.Blocks.OfType<Table>().Single().Rows ?? []
+            from row in GoalSection.Of([.. stage.Goals], stage.Run.Site.Currency)?.Blocks.OfType<Table>().Single().Rows ?? []
             select (string[])[StageYears.Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]
         ).ToList()
             is [_, ..] rows

@@ -8,8 +8,10 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>Each goal, what the plan reaches, and what a stricter one would cost.</summary>
 internal static class GoalSection
 {
-    public static Section? Of(PlanResult result) =>
-        result.Goals.Count == 0
+    public static Section? Of(PlanResult result) => Of(result.Goals, result.Site.Currency);
+
+    public static Section? Of(IReadOnlyList<GoalReport> goals, string currency) =>
+        goals.Count == 0
             ? null
             : new(
                 "Goals",
@@ -17,13 +19,13 @@ internal static class GoalSection
                     new Table(
                         [new("Goal"), new("Limit", IsNumber: true), new("Plan", IsNumber: true), new("A stricter one costs, a year")],
                         [
-                            .. result.Goals.Select(goal =>
+                            .. goals.Select(goal =>
                                 new[]
                                 {
                                     goal.Key,
                                     Value(goal, goal.Limit),
                                     goal.Reached is { } reached ? Value(goal, reached) : "",
-                                    Margin(goal, result.Site.Currency),
+                                    Margin(goal, currency),
                                 }
                             ),
                         ]

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Tariffs;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
@@ -82,7 +81,7 @@ internal static class InvoiceSections
                         .. result
                             .Bills.Select(each => each.Meter.Tariff)
                             .Distinct()
-                            .Select(name => new Fact($"Tariff {name}", TariffWords.Line(site.Tariffs[name]))),
+                            .Select(name => new Fact($"Tariff {name}", site.Tariffs[name].Description)),
                     ]),
                 ]
             ),

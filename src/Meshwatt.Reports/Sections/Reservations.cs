@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.IO.Cases.Checks;
 using Meshwatt.Reports.Common;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -57,7 +56,7 @@ internal static class Reservations
     }
 
     private static string? Islands(Site site) =>
-        GridSupply.CutOff(site, withCandidates: false) switch
+        NetworkAnalysis.CutOff(site) switch
         {
             var nodes when nodes.Count == 0 || site.Goals.IslandAllYear => null,
             _ when site.Grid.Count == 0 => "The case has no grid, so the site is an island",

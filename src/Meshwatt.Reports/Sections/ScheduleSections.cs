@@ -85,11 +85,11 @@ internal static class ScheduleSections
                 .Select(size =>
                 {
                     var traces = dispatch
-                        .Traces.Where(trace =>
+                        .Values.Where(trace =>
                             trace.Key.Element == Element.Device && (trace.Key.Node, trace.Key.Name) == (size.Node, size.Technology)
                         )
                         .ToList();
-                    double[]? Trace(string quantity) => traces.Find(trace => trace.Key.Quantity == quantity).Value;
+                    IReadOnlyList<double>? Trace(string quantity) => traces.Find(trace => trace.Key.Quantity == quantity).Value;
                     var given = traces
                         .Where(trace => trace.Key.Quantity == Quantity.Injection)
                         .Select(trace =>
@@ -134,14 +134,14 @@ internal static class ScheduleSections
     }
 
     /// <summary>The spans of a single day in which any unit runs, else the hours of all its units.</summary>
-    private static string Running(double[] on, Schedule schedule, double hours)
+    private static string Running(IReadOnlyList<double> on, Schedule schedule, double hours)
     {
         string Clock(int i) => ResultFormat.Time(schedule.Timeline, schedule.Steps[0] + i)[11..16];
-        bool Runs(int i) => i >= 0 && i < on.Length && on[i] > 0.5;
-        var edges = Enumerable.Range(0, on.Length + 1).Where(i => Runs(i) != Runs(i - 1)).Chunk(2).ToList();
+        bool Runs(int i) => i >= 0 && i < on.Count && on[i] > 0.5;
+        var edges = Enumerable.Range(0, on.Count + 1).Where(i => Runs(i) != Runs(i - 1)).Chunk(2).ToList();
         return edges.Count == 0 ? "never"
-            : edges is [[0, var end]] && end == on.Length ? "throughout"
-            : edges.Count <= MostSpans && on.Length * schedule.Timeline.StepHours <= 25
+            : edges is [[0, var end]] && end == on.Count ? "throughout"
+            : edges.Count <= MostSpans && on.Count * schedule.Timeline.StepHours <= 25
                 ? string.Join(", ", edges.Select(span => $"{Clock(span[0])}-{Clock(span[1])}"))
             : $"{Amount(hours)} unit-hours";
     }

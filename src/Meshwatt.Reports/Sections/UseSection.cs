@@ -20,7 +20,7 @@ internal static class UseSection
         }
 
         var traces = dispatch
-            .Traces.Where(trace => trace.Key.Element == Element.Device)
+            .Values.Where(trace => trace.Key.Element == Element.Device)
             .ToLookup(trace => (trace.Key.Node, trace.Key.Name));
         double Total(IEnumerable<double> values) =>
             schedule.Timeline.StepHours * values.Zip(schedule.Weights, (value, weight) => value * weight).Sum();
@@ -71,7 +71,7 @@ internal static class UseSection
     }
 
     /// <summary>The output that a size is stated in. Running in reverse uses the same capacity.</summary>
-    private static double[] Output(string product, List<KeyValuePair<TraceKey, double[]>> traces, int steps)
+    private static double[] Output(string product, List<KeyValuePair<TraceKey, IReadOnlyList<double>>> traces, int steps)
     {
         var outputs = traces.FindAll(trace => trace.Key.Carrier == product || trace.Key.Quantity == Quantity.ReverseCooling);
         return [.. Enumerable.Range(0, steps).Select(step => outputs.Sum(trace => Math.Max(trace.Value[step], 0)))];

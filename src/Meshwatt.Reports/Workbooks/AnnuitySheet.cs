@@ -1,5 +1,3 @@
-using Meshwatt.Accounting;
-using Meshwatt.Modeling.Valuation;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
@@ -40,11 +38,7 @@ internal static class AnnuitySheet
         if (result is { Finance.Returns: { } returns, Baseline: { Accounts: { } accounts, Cost: { } cost } baseline })
         {
             var before = Account("Baseline", [.. baseline.Sizes.Select(size => Outlay.Of(site, size))], accounts, cost);
-            var (extra, saving, noise) = (
-                $"({own.Investment}-{before.Investment})",
-                $"({before.Running}-{own.Running})",
-                Profitability.NoiseOf(plan, accounts)
-            );
+            var (extra, saving, noise) = ($"({own.Investment}-{before.Investment})", $"({before.Running}-{own.Running})", returns.Noise);
             rows.Add(Figure("Saving a year, capital included", Live($"{before.Cost}-{own.Cost}", cost.Total - result.Cost.Total)));
             rows.Add(
                 Figure(
@@ -65,7 +59,7 @@ internal static class AnnuitySheet
         (string Investment, string Running, string Cost) Account(string owner, List<Outlay> outlays, Accounts accounts, Costs cost)
         {
             int Next() => first + below.Count;
-            double Annuity(Outlay outlay) => outlay.Price * Annuities.Recovery(site.Finance.DiscountRate, outlay.Terms.Lifetime);
+            double Annuity(Outlay outlay) => outlay.Annuity(site.Finance.DiscountRate);
             var (top, listed) = (Next(), outlays.FindAll(outlay => outlay.Price > 0.005 && outlay.Start == 0));
             below.Add([new(owner) { Look = Look.Heading }, .. ((string[])["Price", "Lifetime, years", "Cost a year"]).Select(Heading)]);
             foreach (var outlay in listed)

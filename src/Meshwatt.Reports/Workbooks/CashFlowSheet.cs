@@ -1,4 +1,3 @@
-using Meshwatt.Accounting;
 using Meshwatt.Domain;
 using Meshwatt.Results;
 
@@ -55,7 +54,7 @@ internal sealed class CashFlowSheet
     {
         (finance, plan, returns) = (result.Site.Finance, report.Accounts, report.Returns);
         baseline = returns is null ? null : result.Baseline.Accounts;
-        noise = baseline is null ? 0 : Profitability.NoiseOf(plan, baseline);
+        noise = returns?.Noise ?? 0;
         (planLines, baselineLines) = (LinesOf(plan), baseline is null ? [] : LinesOf(baseline));
     }
 
@@ -205,12 +204,7 @@ internal sealed class CashFlowSheet
             Total(before, FirstLine + planLines.Count, baselineLines),
             Live($"{Sheet.Address(BaselineTotal, row)}-{Sheet.Address(PlanTotal, row)}", savings[year]),
             Live($"SUM({Sheet.Address(Saving, FirstRow)}:{saving})", savings.Take(year + 1).Sum()),
-            Live(
-                $"IF({total}<{-noise * (year + 1):0.######},\"not yet\",{turned})",
-                Profitability.Payback([.. savings.Take(year + 1)], noise),
-                "not yet",
-                "0.0"
-            ),
+            Live($"IF({total}<{-noise * (year + 1):0.######},\"not yet\",{turned})", returns.PaybackByYear[year], "not yet", "0.0"),
         ];
     }
 

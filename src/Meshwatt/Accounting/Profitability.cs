@@ -26,7 +26,10 @@ internal static class Profitability
                 extra <= noise ? (saving >= -noise ? 0 : null)
                     : saving > 0 ? extra / saving
                     : null
-            );
+            )
+            {
+                Noise = noise,
+            };
         }
 
         double[] savings = [.. baseline.Years.Zip(plan.Years, (before, after) => before.Total - after.Total)];
@@ -34,6 +37,9 @@ internal static class Profitability
         var rates = Irrs(clear);
         return new(savings, baseline.LifeCycleCost - plan.LifeCycleCost, rates, Payback(savings, noise))
         {
+            Noise = noise,
+            PaybackByYear = [.. savings.Select((_, year) => Payback(savings[..(year + 1)], noise))],
+
             // Flows that begin with a gain are a loan, not an investment.
             Irr = rates.Count > 0 && Array.Find(clear, saving => saving != 0) < 0 ? rates[^1] : null,
         };

@@ -43,13 +43,11 @@ internal static class StageAccounts
         }
 
         var (r, total) = (finance.DiscountRate, 0.0);
-        double Annuity(Outlay outlay) =>
-            outlay.Price * (r == 0 ? 1 / outlay.Terms.Lifetime : r / (1 - Math.Pow(1 + r, -outlay.Terms.Lifetime)));
         for (var year = stages[^1].LastYear; year >= 1; year--)
         {
             var annuities = builds
                 .Where(build => build.Outlay.Start < year)
-                .Sum(build => Math.Min(1, year - build.Outlay.Start) * Annuity(build.Outlay));
+                .Sum(build => Math.Min(1, year - build.Outlay.Start) * build.Outlay.Annuity(r));
             total = (total + annuities + stages.First(stage => year <= stage.LastYear).Running.Total) / (1 + r);
         }
 

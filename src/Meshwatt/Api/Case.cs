@@ -15,7 +15,8 @@ public sealed class Case
     /// <summary>What looks doubtful but is not wrong, such as a price that seems to be in cents.</summary>
     public IReadOnlyList<Diagnostic> Warnings => Site.Warnings;
 
-    internal Site Site { get; }
+    /// <summary>Its nodes, loads, tariffs, technologies, network and goals, with every series laid on its timeline.</summary>
+    public Site Site { get; }
 
     /// <summary>Reads a case file.</summary>
     /// <param name="path">The YAML or JSON file.</param>

@@ -9,8 +9,9 @@ internal static class BillAudit
 {
     public static void Run(Books books, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes)
     {
-        foreach (var (meter, bill) in Metering.Bills(books.Site, dispatch, sizes))
+        foreach (var each in Metering.Bills(books.Site, dispatch, sizes))
         {
+            var (meter, bill) = (each.Meter, each.Bill);
             CheckExport(books, dispatch, meter);
             foreach (var category in Bill.Categories)
             {

@@ -17,7 +17,7 @@ internal static class Metering
     {
         List<Meter> meters =
         [
-            .. site.Grid.Where(grid => grid.Tariff is not null).Select(grid => new Meter(grid.Name, grid.Node, grid.Tariff!, IsGrid: true)),
+            .. site.Grid.Where(grid => grid.Tariff is not null).Select(grid => new Meter(grid.Name, grid.Node, grid.Tariff!, isGrid: true)),
         ];
         foreach (var (name, node) in site.Nodes.Where(node => node.Value.Tariff is not null))
         {
@@ -27,7 +27,7 @@ internal static class Metering
                 own += " (node)";
             }
 
-            meters.Add(new(own, name, node.Tariff!, IsGrid: false));
+            meters.Add(new(own, name, node.Tariff!, isGrid: false));
         }
 
         return meters;

@@ -1,11 +1,14 @@
 namespace Meshwatt.Domain;
 
-internal sealed record Grade : IChecked
+/// <summary>A further grade of heat or cooling, such as steam.</summary>
+public sealed record Grade : IChecked
 {
-    [Key("The carrier that this grade can serve; never the reverse.", To = Refers.Carrier, Required = true)]
-    public string Feeds { get; init; } = "";
+    internal Grade() { }
 
-    public void Check(Site site, IFindings findings)
+    [Key("The carrier that this grade can serve; never the reverse.", To = Refers.Carrier, Required = true)]
+    public string Feeds { get; internal init; } = "";
+
+    void IChecked.Check(Site site, IFindings findings)
     {
         var name = site.Carriers.First(entry => ReferenceEquals(entry.Value, this)).Key;
         if (name == Carrier.Either || Carrier.BuiltInNames.Contains(name))

@@ -3,81 +3,83 @@ using System.Collections.ObjectModel;
 namespace Meshwatt.Domain;
 
 /// <summary>A case as it was read: checked, with every series laid on the timeline. Maps keep the file's order.</summary>
-internal sealed record Site : IChecked
+public sealed record Site : IChecked
 {
+    internal Site() { }
+
     [Key("The version of the case format, which is 1.", Required = true)]
-    public int Format { get; init; } = 1;
+    public int Format { get; internal init; } = 1;
 
     [Key("A title for outputs; by default the file's name.")]
-    public string Name { get; init; } = "";
+    public string Name { get; internal init; } = "";
 
     [Key("The label of every amount of money.")]
-    public string Currency { get; init; } = "USD";
+    public string Currency { get; internal init; } = "USD";
 
     [Key("The horizon, its steps and the days that are modelled.")]
-    public TimeSettings Time { get; init; } = new();
+    public TimeSettings Time { get; internal init; } = new();
 
     [Key("A weather file, or the figures for synthetic weather. Yields, COPs and synthetic loads may follow it.")]
-    public Weather? Weather { get; init; }
+    public Weather? Weather { get; internal init; }
 
     [Key("How costs at different times are weighed.")]
-    public Finance Finance { get; init; } = new();
+    public Finance Finance { get; internal init; } = new();
 
     [Key("Fuels by name.")]
-    public IReadOnlyDictionary<string, Fuel> Fuels { get; init; } = ReadOnlyDictionary<string, Fuel>.Empty;
+    public IReadOnlyDictionary<string, Fuel> Fuels { get; internal init; } = ReadOnlyDictionary<string, Fuel>.Empty;
 
     [Key("Further grades of heat or cooling by name, such as steam.")]
-    public IReadOnlyDictionary<string, Grade> Carriers { get; init; } = ReadOnlyDictionary<string, Grade>.Empty;
+    public IReadOnlyDictionary<string, Grade> Carriers { get; internal init; } = ReadOnlyDictionary<string, Grade>.Empty;
 
     [Key("Electricity tariffs by name.")]
-    public IReadOnlyDictionary<string, Tariff> Tariffs { get; init; } = ReadOnlyDictionary<string, Tariff>.Empty;
+    public IReadOnlyDictionary<string, Tariff> Tariffs { get; internal init; } = ReadOnlyDictionary<string, Tariff>.Empty;
 
     [Key("The catalogue of equipment by name.")]
-    public IReadOnlyDictionary<string, Technology> Technologies { get; init; } = ReadOnlyDictionary<string, Technology>.Empty;
+    public IReadOnlyDictionary<string, Technology> Technologies { get; internal init; } = ReadOnlyDictionary<string, Technology>.Empty;
 
     [Key("The connection to the utility, or a list of them. Without it the site is isolated, unless `network.file` has a source.")]
-    public IReadOnlyList<GridConnection> Grid { get; init; } = [];
+    public IReadOnlyList<GridConnection> Grid { get; internal init; } = [];
 
     [Key("Buildings and junctions by name.", Required = true)]
-    public IReadOnlyDictionary<string, Node> Nodes { get; init; } = ReadOnlyDictionary<string, Node>.Empty;
+    public IReadOnlyDictionary<string, Node> Nodes { get; internal init; } = ReadOnlyDictionary<string, Node>.Empty;
 
     [Key("Cables, transformers and pipes.")]
-    public Network Network { get; init; } = new();
+    public Network Network { get; internal init; } = new();
 
     [Key("How the thermostats of zones are set.")]
-    public Hvac Hvac { get; init; } = new();
+    public Hvac Hvac { get; internal init; } = new();
 
     [Key("Limits that the plan must keep.")]
-    public Goals Goals { get; init; } = new();
+    public Goals Goals { get; internal init; } = new();
 
     [Key("What savings are measured against.")]
-    public Baseline Baseline { get; init; } = new();
+    public Baseline Baseline { get; internal init; } = new();
 
     [Key("Plans what to build in which year, as loads and prices change.")]
-    public Expansion? Expansion { get; init; }
+    public Expansion? Expansion { get; internal init; }
 
     public required Timeline Timeline { get; init; }
 
     /// <summary>The case in each stage of its expansion, which a plan reads in place of this one. Every other study takes year 1, which this is.</summary>
-    public IReadOnlyList<Stage> Stages { get; init; } = [];
+    public IReadOnlyList<Stage> Stages { get; internal init; } = [];
 
     /// <summary>What the reader found doubtful but not wrong.</summary>
-    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+    public IReadOnlyList<Diagnostic> Warnings { get; internal init; } = [];
 
     /// <summary>What it was read from; null for a site that was made in code.</summary>
-    public ICaseSource? Inputs { get; init; }
+    internal ICaseSource? Inputs { get; init; }
 
     /// <summary>How each series was read from its file.</summary>
-    public IReadOnlyList<FileRead> FilesRead { get; init; } = [];
+    public IReadOnlyList<FileRead> FilesRead { get; internal init; } = [];
 
     /// <summary>The same case on the steps of its electric load files; null where they are no shorter than its own.</summary>
-    public MeterStep? MeterStep { get; init; }
+    internal MeterStep? MeterStep { get; init; }
 
     /// <summary>How the inputs that the case does not give outright were worked out.</summary>
-    public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
+    public IReadOnlyList<Assumption> Assumptions { get; internal init; } = [];
 
     /// <summary>Whether it is a case reduced to one node, with one balance of each carrier for the whole site.</summary>
-    public bool IsCollapsed { get; init; }
+    public bool IsCollapsed { get; internal init; }
 
     /// <summary>The built-in carriers, then the case's own grades.</summary>
     public IReadOnlyList<Carrier> AllCarriers => [.. Carrier.BuiltInNames.Concat(Carriers.Keys).Select(CarrierOf)];
@@ -90,11 +92,11 @@ internal sealed record Site : IChecked
     }
 
     /// <summary>Whether one carrier can meet a load of another: it is that carrier, or a higher grade of it.</summary>
-    public bool Serves(string output, string load) =>
+    internal bool Serves(string output, string load) =>
         output == load || (Carriers.TryGetValue(output, out var grade) && Serves(grade.Feeds, load));
 
     /// <summary>The carrier at the end of a grade's chain: <c>heat</c> for steam.</summary>
-    public string BaseCarrier(string carrier)
+    internal string BaseCarrier(string carrier)
     {
         for (var hops = 0; hops < Carriers.Count && Carriers.TryGetValue(carrier, out var grade); hops++)
         {
@@ -107,7 +109,7 @@ internal sealed record Site : IChecked
     /// <summary>Whether all nodes share one lossless balance of the carrier.</summary>
     public bool IsPooled(string carrier) => carrier != Carrier.Either && (IsCollapsed || Network.Pools(BaseCarrier(carrier)));
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         FailureChecks.Run(site, findings);
         CommunityChecks.Run(site, findings);

@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.IO;
 using Meshwatt.IO.Meters;
+using Meshwatt.Results;
 using NodaTime;
 
 namespace Meshwatt.Fitting;
@@ -166,12 +167,6 @@ internal sealed class ZoneFit
 
         return Rms(errors);
     }
-}
-
-/// <summary>How far a model's cooling less heat is from the measured one on the days left out, as a root mean square, with the mean size of that load.</summary>
-internal sealed record LoadError(double Kw, double MeanKw)
-{
-    public double Share => Kw / MeanKw;
 }
 
 /// <summary>The physical model, with the standard errors of <c>kw_per_c</c>, <c>kwh_per_c</c> and each neighbour, and its errors on the days left out.</summary>

@@ -6,7 +6,7 @@ using NodaTime;
 namespace Meshwatt.Results;
 
 /// <summary>How every output spells words, numbers and times, so that the JSON, the CSV files and the reports agree.</summary>
-internal static class ResultFormat
+public static class ResultFormat
 {
     /// <summary>The <c>format</c> of <c>result.json</c>. Fields are added within it, but never renamed or given a new meaning.</summary>
     public const int Revision = 1;
@@ -33,4 +33,15 @@ internal static class ResultFormat
         return Invariant($"{time.LocalDateTime:uuuu-MM-dd HH:mm}")
             + (timeline.Zone is null ? "" : time.Offset.ToString("m", CultureInfo.InvariantCulture));
     }
+
+    /// <summary>The decimals that give four figures, with all the digits before the point.</summary>
+    public static int DecimalsOf(double value) =>
+        Math.Abs(value) switch
+        {
+            >= 1000 => 0,
+            >= 100 => 1,
+            >= 10 => 2,
+            >= 1 => 3,
+            _ => 4,
+        };
 }

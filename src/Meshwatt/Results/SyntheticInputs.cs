@@ -6,7 +6,7 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>Finds the series and the weather that were generated, wherever they are.</summary>
-internal static class SyntheticInputs
+public static class SyntheticInputs
 {
     /// <summary>Their paths in the case file.</summary>
     public static IReadOnlyList<string> Of(Site site) => [.. Find(site, "").Select(path => path[1..])];

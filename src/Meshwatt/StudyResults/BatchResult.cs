@@ -3,31 +3,39 @@ using Meshwatt.Results;
 namespace Meshwatt;
 
 /// <summary>Several plans, side by side.</summary>
-/// <param name="Kind">The command that made it.</param>
-/// <param name="Name">The case's name.</param>
-/// <param name="Runs">In the order asked for.</param>
-internal sealed record BatchResult(BatchKind Kind, string Name, IReadOnlyList<BatchRun> Runs) : IStudyResult
+public sealed record BatchResult : IStudyResult
 {
+    internal BatchResult(BatchKind kind, string name, IReadOnlyList<BatchRun> runs) => (Kind, Name, Runs) = (kind, name, runs);
+
+    /// <summary>The command that made it.</summary>
+    public BatchKind Kind { get; internal init; }
+
+    /// <summary>The case's name.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>In the order asked for.</summary>
+    public IReadOnlyList<BatchRun> Runs { get; internal init; }
+
     /// <summary>For a front, what is traded against cost.</summary>
-    public Tradeoff? Against { get; init; }
+    public Tradeoff? Against { get; internal init; }
 
     /// <summary>For a sweep, whether each run changes one key and leaves the others as the case has them. The first run then changes none.</summary>
-    public bool IsOneAtATime { get; init; }
+    public bool IsOneAtATime { get; internal init; }
 
     /// <summary>For a sweep, whether its values were drawn at random.</summary>
-    public bool IsDrawn { get; init; }
+    public bool IsDrawn { get; internal init; }
 
     /// <summary>For a sweep, where technologies start or stop being bought.</summary>
-    public IReadOnlyList<BreakEven> BreakEvens { get; init; } = [];
+    public IReadOnlyList<BreakEven> BreakEvens { get; internal init; } = [];
 
     /// <summary>For a sweep, the plans that closed in on its break-evens; null where none were asked for.</summary>
-    public IReadOnlyList<BatchRun>? FurtherRuns { get; init; }
+    public IReadOnlyList<BatchRun>? FurtherRuns { get; internal init; }
 
     /// <summary>For alternatives, the share by which they may cost more than the cheapest plan.</summary>
-    public double? Within { get; init; }
+    public double? Within { get; internal init; }
 
     /// <summary>For alternatives, the runs that were too dear, too like another, or impossible.</summary>
-    public IReadOnlyList<BatchRun> Rejected { get; init; } = [];
+    public IReadOnlyList<BatchRun> Rejected { get; internal init; } = [];
 
     /// <summary>The cost of the cheapest sound plan. Within the gap, a restricted run may beat the unrestricted one.</summary>
     public double? LeastCost =>
@@ -36,9 +44,9 @@ internal sealed record BatchResult(BatchKind Kind, string Name, IReadOnlyList<Ba
     /// <summary>The most that an alternative may cost.</summary>
     public double? CostLimit => Within is { } share && LeastCost is { } least ? least + (share * Math.Abs(least)) : null;
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    public Provenance? Inputs { get; init; }
+    public Provenance? Inputs { get; internal init; }
 
     public IEnumerable<BatchRun> Planned => Runs.Where(run => run.Plan is not null);
 
@@ -86,4 +94,8 @@ internal sealed record BatchResult(BatchKind Kind, string Name, IReadOnlyList<Ba
             };
 
     public string ToJson() => BatchJson.Write(this);
+
+    /// <summary>By key, the runs that change it alone to a number, and whose plans may be built.</summary>
+    public IEnumerable<IGrouping<string, BatchRun>> Searched() =>
+        Planned.Where(run => run is { Values: [{ Number: not null }], Plan.IsUsable: true }).GroupBy(run => run.Values[0].Key);
 }

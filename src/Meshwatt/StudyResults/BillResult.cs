@@ -10,14 +10,14 @@ public sealed record BillResult : StudyResult
         : base(site) => (Bills, Energy) = (bills, energy);
 
     /// <summary>One for each meter.</summary>
-    internal IReadOnlyList<MeterBill> Bills { get; init; }
+    public IReadOnlyList<MeterBill> Bills { get; internal init; }
 
     /// <summary>All the bills, by category.</summary>
-    internal Costs Cost => new(Bills.SelectMany(each => Bill.Categories.Select(category => (category, each.Bill[category]))));
+    public Costs Cost => new(Bills.SelectMany(each => Bill.Categories.Select(category => (category, each.Bill[category]))));
 
     /// <summary>What the grid connections import and export.</summary>
-    internal EnergyTotals Energy { get; init; }
+    public EnergyTotals Energy { get; internal init; }
 
     /// <summary>How much more the loads pay for demand at their files' own step than at the study's; null where the files are no finer.</summary>
-    internal double? HiddenDemandCharge { get; init; }
+    public double? HiddenDemandCharge { get; internal init; }
 }

@@ -18,85 +18,65 @@ public sealed record DispatchResult : StudyResult, IOperationResult
     public IReadOnlyList<string> FailedChecks => Verdicts.FailedChecks(this);
 
     /// <summary>How close to the optimum it provably is. A rolling run has no bound.</summary>
-    internal Proof Proof { get; init; }
+    public Proof Proof { get; internal init; }
 
     /// <summary>Null where the schedule is one whole solve.</summary>
-    internal RollingReport? Rolling { get; init; }
+    public RollingReport? Rolling { get; internal init; }
 
     /// <summary>The cost of the scheduled steps, by category.</summary>
-    internal Costs Cost { get; init; }
+    public Costs Cost { get; internal init; }
 
     /// <summary>All equipment that is scheduled.</summary>
     public IReadOnlyList<PlannedSize> Sizes { get; internal init; } = [];
 
     /// <summary>Imports, exports, losses and fuel in the scheduled steps.</summary>
-    internal EnergyTotals Energy { get; init; }
+    public EnergyTotals Energy { get; internal init; }
 
     /// <summary>Renewables, fuels and the load that is served.</summary>
-    internal Supply Supply { get; init; }
+    public Supply Supply { get; internal init; }
 
     /// <summary>The emissions from fuels and imports in the scheduled steps, in kg.</summary>
     public double Co2Kg { get; internal init; }
 
     /// <summary>Null where the case gives no factor for SO₂ or NOx.</summary>
-    internal Pollution? Pollution => Pollution.In(Site, Operation);
+    public Pollution? Pollution => Pollution.In(Site, Operation);
 
     /// <summary>Null without flexible demand.</summary>
-    internal DemandReport? Demand { get; init; }
+    public DemandReport? Demand { get; internal init; }
 
     /// <summary>Null where the case asks for no reserve.</summary>
-    internal ReserveReport? Reserve { get; init; }
+    public ReserveReport? Reserve { get; internal init; }
 
     /// <summary>One for each meter. Together they are the energy, demand, fixed and export costs at today's prices.</summary>
-    internal IReadOnlyList<MeterBill> Bills { get; init; } = [];
+    public IReadOnlyList<MeterBill> Bills { get; internal init; } = [];
 
     /// <summary>How the site runs.</summary>
-    internal Dispatch Operation { get; init; }
+    public Dispatch Operation { get; internal init; }
 
     /// <summary>The steps that were modelled.</summary>
     public IReadOnlyList<PlanStep> Steps => PlanStep.Of(Operation.Schedule);
 
     /// <summary>The traces in the order of <c>dispatch.csv</c>.</summary>
-    internal IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, Sizes, Operation);
+    public IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, Sizes, Operation);
 
     /// <summary>A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Dispatch => DispatchColumns.ByName(this, () => Columns);
 
     /// <summary>The starts and running hours of equipment that is switched on and off.</summary>
-    internal IReadOnlyList<UnitUse> Commitment { get; init; } = [];
+    public IReadOnlyList<UnitUse> Commitment { get; internal init; } = [];
 
     /// <summary>What one more kWh would cost in each step, with the commitment held; NaN where no more can be served.</summary>
-    internal IReadOnlyDictionary<(string Node, string Carrier), IReadOnlyList<double>> Prices { get; init; } =
+    public IReadOnlyDictionary<(string Node, string Carrier), IReadOnlyList<double>> Prices { get; internal init; } =
         ReadOnlyDictionary<(string, string), IReadOnlyList<double>>.Empty;
 
     /// <summary>Balances, limits and costs, recomputed without the optimiser. A result that fails must not be used.</summary>
     public PlanCheck Audit { get; internal init; } = PlanCheck.NotMade;
 
     /// <summary>The exact AC power flow of every step.</summary>
-    internal AcReport AcFlow { get; init; }
+    public AcReport AcFlow { get; internal init; }
 
     /// <summary>The state after the last step.</summary>
     internal RunState Closing { get; init; } = new();
-
-    Site IOperationResult.Site => Site;
-
-    Proof IOperationResult.Proof => Proof;
-
-    Costs IOperationResult.Cost => Cost;
-
-    EnergyTotals IOperationResult.Energy => Energy;
-
-    Supply IOperationResult.Supply => Supply;
-
-    Dispatch? IOperationResult.Operation => Operation;
-
-    IReadOnlyList<MeterBill> IOperationResult.Bills => Bills;
-
-    DemandReport? IOperationResult.Demand => Demand;
-
-    ReserveReport? IOperationResult.Reserve => Reserve;
-
-    AcReport IOperationResult.AcFlow => AcFlow;
 
     /// <summary>The text of <c>dispatch.json</c>: the set-points and marginal prices of every step.</summary>
     public string SetPointsToJson() => OperationJson.SetPoints(Site, Operation.Schedule, Columns, Prices, Audit);

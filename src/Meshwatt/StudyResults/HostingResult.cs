@@ -10,8 +10,8 @@ public sealed record HostingResult : StudyResult
         : base(site) => (Hosting, AcFlow) = (hosting, acFlow);
 
     /// <summary>The amounts, and the limits that bind.</summary>
-    internal HostingReport Hosting { get; init; }
+    public HostingReport Hosting { get; internal init; }
 
     /// <summary>The exact AC power flow of every step, with the best placed PV in place.</summary>
-    internal AcReport AcFlow { get; init; }
+    public AcReport AcFlow { get; internal init; }
 }

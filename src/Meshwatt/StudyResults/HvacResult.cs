@@ -10,13 +10,13 @@ public sealed record HvacResult : StudyResult
         : base(site) => (Hvac, Demand) = (hvac, demand);
 
     /// <summary>The cost and the energy under each kind of control.</summary>
-    internal HvacComparison Hvac { get; init; }
+    public HvacComparison Hvac { get; internal init; }
 
     /// <summary>The zones on the optimal set-points, and the loads on setback and on those.</summary>
-    internal DemandReport Demand { get; init; }
+    public DemandReport Demand { get; internal init; }
 
     /// <summary>The same zones on setback.</summary>
-    internal IReadOnlyList<ZoneReport> SetbackZones { get; init; } = [];
+    public IReadOnlyList<ZoneReport> SetbackZones { get; internal init; } = [];
 
     /// <summary>Balances, limits and costs, recomputed without the optimiser. A result that fails must not be used.</summary>
     public PlanCheck Audit { get; internal init; } = PlanCheck.NotMade;

@@ -4,7 +4,7 @@ using Meshwatt.Results;
 namespace Meshwatt;
 
 /// <summary>What a plan and a dispatch have in common: equipment, how it runs, what that costs, and its checks.</summary>
-internal interface IOperationResult : IStudyResult
+public interface IOperationResult : IStudyResult
 {
     /// <summary>The case as it was solved.</summary>
     Site Site { get; }

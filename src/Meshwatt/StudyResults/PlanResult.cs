@@ -19,7 +19,7 @@ public sealed record PlanResult : StudyResult, IOperationResult
     public IReadOnlyList<string> FailedChecks => Verdicts.FailedChecks(this);
 
     /// <summary>How close to the optimum it provably is, and why the search ended.</summary>
-    internal Proof Proof { get; init; }
+    public Proof Proof { get; internal init; }
 
     /// <summary>(cost − bound)/|cost|; null without a bound.</summary>
     public double? Gap => Proof.Gap;
@@ -28,7 +28,7 @@ public sealed record PlanResult : StudyResult, IOperationResult
     public double? Bound => Proof.Bound;
 
     /// <summary>The yearly cost by category, or for an expansion its present value.</summary>
-    internal Costs Cost { get; init; }
+    public Costs Cost { get; internal init; }
 
     /// <summary>The yearly cost, annualised capital included.</summary>
     public double TotalCost => Cost.Total;
@@ -38,7 +38,7 @@ public sealed record PlanResult : StudyResult, IOperationResult
         Enum.GetValues<CostCategory>().ToDictionary(category => ResultFormat.Word(category), category => Cost[category]).AsReadOnly();
 
     /// <summary>The site without the plan.</summary>
-    internal BaselineReport Baseline { get; init; }
+    public BaselineReport Baseline { get; internal init; }
 
     /// <summary>The baseline's yearly cost less the plan's; null where there is no baseline.</summary>
     public double? Saving => Baseline.Cost?.Total - Cost.Total;
@@ -47,7 +47,7 @@ public sealed record PlanResult : StudyResult, IOperationResult
     public IReadOnlyList<PlannedSize> Sizes { get; internal init; } = [];
 
     /// <summary>What is bought besides new equipment.</summary>
-    internal IReadOnlyList<Outlay> Purchases { get; init; } = [];
+    public IReadOnlyList<Outlay> Purchases { get; internal init; } = [];
 
     /// <summary>What is bought at the start, or at the start of any stage.</summary>
     public double Investment =>
@@ -56,40 +56,40 @@ public sealed record PlanResult : StudyResult, IOperationResult
             : Sizes.Sum(size => size.Investment) + Purchases.Where(outlay => outlay.Start == 0).Sum(outlay => outlay.Price);
 
     /// <summary>The plan as an investment; null for a shared design, and for an expansion without <c>finance.years</c>.</summary>
-    internal FinanceReport? Finance { get; init; }
+    public FinanceReport? Finance { get; internal init; }
 
     /// <summary>Imports, exports, losses and fuel in a year.</summary>
-    internal EnergyTotals Energy { get; init; }
+    public EnergyTotals Energy { get; internal init; }
 
     /// <summary>Renewables, fuels and the load that is served.</summary>
-    internal Supply Supply { get; init; }
+    public Supply Supply { get; internal init; }
 
     /// <summary>The emissions from fuels and imports in a year, in kg.</summary>
     public double Co2Kg { get; internal init; }
 
     /// <summary>Null where the case gives no factor for SO₂ or NOx.</summary>
-    internal Pollution? Pollution => Pollution.In(Site, Operation);
+    public Pollution? Pollution => Pollution.In(Site, Operation);
 
     /// <summary>Null without flexible demand.</summary>
-    internal DemandReport? Demand { get; init; }
+    public DemandReport? Demand { get; internal init; }
 
     /// <summary>Null where the case asks for no reserve.</summary>
-    internal ReserveReport? Reserve { get; init; }
+    public ReserveReport? Reserve { get; internal init; }
 
     /// <summary>One for each meter. Together they are the energy, demand, fixed and export costs at today's prices.</summary>
-    internal IReadOnlyList<MeterBill> Bills { get; init; } = [];
+    public IReadOnlyList<MeterBill> Bills { get; internal init; } = [];
 
     /// <summary>How much more the loads pay for demand at their files' own step than at the study's; null where the files are no finer.</summary>
-    internal double? HiddenDemandCharge { get; init; }
+    public double? HiddenDemandCharge { get; internal init; }
 
     /// <summary>How the site runs; null for a design that several scenarios share, each of whose <see cref="Futures"/> has its own.</summary>
-    internal Dispatch? Operation { get; init; }
+    public Dispatch? Operation { get; internal init; }
 
     /// <summary>The steps that were modelled.</summary>
     public IReadOnlyList<PlanStep> Steps => Operation is null ? [] : PlanStep.Of(Operation.Schedule);
 
     /// <summary>The traces in the order of <c>dispatch.csv</c>.</summary>
-    internal IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, Sizes, Operation);
+    public IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, Sizes, Operation);
 
     /// <summary>A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Dispatch => DispatchColumns.ByName(this, () => Columns);
@@ -98,40 +98,40 @@ public sealed record PlanResult : StudyResult, IOperationResult
     public PlanCheck Audit { get; internal init; } = PlanCheck.NotMade;
 
     /// <summary>The exact AC power flow of every modelled step.</summary>
-    internal AcReport AcFlow { get; init; }
+    public AcReport AcFlow { get; internal init; }
 
     /// <summary>The verdict of the exact AC power flow on every modelled step, and on the whole year where the design was run through it.</summary>
     public PlanCheck Ac => Verdicts.Ac(this);
 
     /// <summary>A design made on sampled days, run through every step; null where it was not.</summary>
-    internal YearReport? Year { get; init; }
+    public YearReport? Year { get; internal init; }
 
     /// <summary>What the design fails to do when it is run through the whole year, each as a clause.</summary>
-    internal IReadOnlyList<string> MissedInYear { get; init; } = [];
+    public IReadOnlyList<string> MissedInYear { get; internal init; } = [];
 
     /// <summary>Null without <c>goals.island_hours</c>.</summary>
-    internal SurvivalReport? Survival { get; init; }
+    public SurvivalReport? Survival { get; internal init; }
 
     /// <summary>Null where the case has no failure to study.</summary>
-    internal ReliabilityReport? Reliability { get; init; }
+    public ReliabilityReport? Reliability { get; internal init; }
 
     /// <summary>Each goal, and how the plan stands to it.</summary>
-    internal IReadOnlyList<GoalReport> Goals { get; init; } = [];
+    public IReadOnlyList<GoalReport> Goals { get; internal init; } = [];
 
     /// <summary>Null where the plan was not explained.</summary>
-    internal WhyReport? Why { get; init; }
+    public WhyReport? Why { get; internal init; }
 
     /// <summary>Empty unless the plan is an expansion. Its sizes, dispatch and bills are then the last stage's.</summary>
-    internal IReadOnlyList<StageResult> Stages { get; init; } = [];
+    public IReadOnlyList<StageResult> Stages { get; internal init; } = [];
 
     /// <summary>Empty but for a design that several scenarios share.</summary>
-    internal IReadOnlyList<FutureResult> Futures { get; init; } = [];
+    public IReadOnlyList<FutureResult> Futures { get; internal init; } = [];
 
     /// <summary>For a shared design: itself first, then the designs that it is measured against.</summary>
-    internal IReadOnlyList<TriedDesign> Designs { get; init; } = [];
+    public IReadOnlyList<TriedDesign> Designs { get; internal init; } = [];
 
     /// <summary>Where it is given, the proof is for its objective and not for the expected cost.</summary>
-    internal Risk? Risk { get; init; }
+    public Risk? Risk { get; internal init; }
 
     /// <summary>The years that were operated: one for each stage of each future, or else its own.</summary>
     public IReadOnlyList<PlanResult> Runs => [.. Parts.SelectMany(part => part.Plan.Runs).DefaultIfEmpty(this)];
@@ -155,26 +155,6 @@ public sealed record PlanResult : StudyResult, IOperationResult
             : Stages.Select(stage => (Invariant($"year {stage.Stage.Year}"), stage.Run));
 
     private bool SamplesDays => Operation?.Schedule is { IsSampled: true, ReportsYear: true };
-
-    Site IOperationResult.Site => Site;
-
-    Proof IOperationResult.Proof => Proof;
-
-    Costs IOperationResult.Cost => Cost;
-
-    EnergyTotals IOperationResult.Energy => Energy;
-
-    Supply IOperationResult.Supply => Supply;
-
-    Dispatch? IOperationResult.Operation => Operation;
-
-    IReadOnlyList<MeterBill> IOperationResult.Bills => Bills;
-
-    DemandReport? IOperationResult.Demand => Demand;
-
-    ReserveReport? IOperationResult.Reserve => Reserve;
-
-    AcReport IOperationResult.AcFlow => AcFlow;
 
     /// <summary>The size of one technology at one node.</summary>
     /// <exception cref="KeyNotFoundException">The node neither has that technology nor lists it as a candidate.</exception>

@@ -10,19 +10,19 @@ public sealed record PowerFlowResult : StudyResult
         : base(site) => (Operation, AcFlow, Energy) = (operation, acFlow, energy);
 
     /// <summary>The extremes of every bus and branch, and the limits that are broken.</summary>
-    internal AcReport AcFlow { get; init; }
+    public AcReport AcFlow { get; internal init; }
 
     /// <summary>Imports, exports and losses over the horizon.</summary>
-    internal EnergyTotals Energy { get; init; }
+    public EnergyTotals Energy { get; internal init; }
 
     /// <summary>Every voltage and flow.</summary>
-    internal Dispatch Operation { get; init; }
+    public Dispatch Operation { get; internal init; }
 
     /// <summary>The steps that were modelled.</summary>
     public IReadOnlyList<PlanStep> Steps => PlanStep.Of(Operation.Schedule);
 
     /// <summary>The traces in the order of <c>dispatch.csv</c>.</summary>
-    internal IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, [], Operation);
+    public IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, [], Operation);
 
     /// <summary>A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Dispatch => DispatchColumns.ByName(this, () => Columns);

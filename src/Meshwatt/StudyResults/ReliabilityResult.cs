@@ -10,8 +10,8 @@ public sealed record ReliabilityResult : StudyResult
         : base(site) => Survival = survival;
 
     /// <summary>How long the critical load survives an outage of the grid.</summary>
-    internal SurvivalReport Survival { get; init; }
+    public SurvivalReport Survival { get; internal init; }
 
     /// <summary>Null where the case has no failure to study.</summary>
-    internal ReliabilityReport? Reliability { get; init; }
+    public ReliabilityReport? Reliability { get; internal init; }
 }

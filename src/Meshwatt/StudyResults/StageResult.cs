@@ -4,11 +4,19 @@ using Meshwatt.Results;
 namespace Meshwatt;
 
 /// <summary>One stage of an expansion.</summary>
-/// <param name="Stage">Its years and its case.</param>
-/// <param name="Run">A year of it, checked like any plan. Its equipment has no price, since <paramref name="Builds"/> pays for that.</param>
-/// <param name="Builds">What is bought during it.</param>
-internal sealed record StageResult(Stage Stage, PlanResult Run, IReadOnlyList<Build> Builds)
+public sealed record StageResult
 {
+    internal StageResult(Stage stage, PlanResult run, IReadOnlyList<Build> builds) => (Stage, Run, Builds) = (stage, run, builds);
+
+    /// <summary>Its years and its case.</summary>
+    public Stage Stage { get; internal init; }
+
+    /// <summary>A year of it, checked like any plan. Its equipment has no price, since <see cref="Builds"/> pays for that.</summary>
+    public PlanResult Run { get; internal init; }
+
+    /// <summary>What is bought during it.</summary>
+    public IReadOnlyList<Build> Builds { get; internal init; }
+
     /// <summary>Everything that stands, each with all that has been paid for its new part.</summary>
     public required IReadOnlyList<PlannedSize> Sizes { get; init; }
 

@@ -9,13 +9,13 @@ public abstract record StudyResult : IStudyResult
     private protected StudyResult(Site site) => Site = site;
 
     /// <summary>The case as it was solved, so collapsed under <c>--single-node</c>.</summary>
-    internal Site Site { get; init; }
+    public Site Site { get; internal init; }
 
     /// <summary>What it takes to repeat the study; null for a site that was read from nothing.</summary>
-    internal Provenance? Inputs
+    public Provenance? Inputs
     {
         get => field ?? (Site.Inputs is { } source ? new Provenance(source, source.Files()) : null);
-        init;
+        internal init;
     }
 
     /// <summary>What looks doubtful in the case, and then in the result.</summary>

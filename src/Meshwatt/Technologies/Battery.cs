@@ -19,9 +19,9 @@ internal sealed record Battery : Storage
 
     public override Store Store => base.Store with { ChargesFromRenewables = ChargeFrom == PowerSource.Renewables };
 
-    public override double? RatedKvaPerKw => KvaPerKw;
+    internal override double? RatedKvaPerKw => KvaPerKw;
 
-    public override bool FormsGrid => GridForming;
+    internal override bool FormsGrid => GridForming;
 
     protected override string UsualCarrier => Carrier.Electricity;
 }

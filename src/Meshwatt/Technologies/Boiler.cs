@@ -17,16 +17,16 @@ internal sealed record Boiler : Switched, IEquipment
     [Key("Heat per kWh of fuel or input.", Allow = Allowed.PositiveShare, Required = true)]
     public double Efficiency { get; init; } = 1;
 
-    public override ImmutableArray<Port> Ports =>
+    internal override ImmutableArray<Port> Ports =>
         Input is null ? [new(Grade, PortKind.Output)] : [new(Grade, PortKind.Output), new(Input, PortKind.Input)];
 
-    public override IReadOnlyList<OperatingMode> Modes => Input is null ? [] : [new(Input, Grade, Efficiency)];
+    internal override IReadOnlyList<OperatingMode> Modes => Input is null ? [] : [new(Input, Grade, Efficiency)];
 
     public override Burner? Burner => Fuel is null ? null : new(Fuel, Efficiency, NoxKgPerKwh);
 
     private string Grade => Output ?? Carrier.Heat;
 
-    public override bool IsConventional(Site site) => true;
+    internal override bool IsConventional(Site site) => true;
 
     public void Operate(Device device)
     {
@@ -42,7 +42,7 @@ internal sealed record Boiler : Switched, IEquipment
         }
     }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input, Carrier.Electricity, Carrier.Heat);
         CheckCarrier(site, findings, "output", Output, Carrier.Heat);

@@ -11,9 +11,9 @@ internal abstract record Chiller : Switched, IEquipment
     [Key("Cooling per kWh of input.", Allow = Allowed.Positive, Required = true)]
     public Series Cop { get; init; } = 1;
 
-    public override ImmutableArray<Port> Ports => [new(Grade, PortKind.Output), new(Drive, PortKind.Input)];
+    internal override ImmutableArray<Port> Ports => [new(Grade, PortKind.Output), new(Drive, PortKind.Input)];
 
-    public override IReadOnlyList<OperatingMode> Modes => [new(Drive, Grade, Cop)];
+    internal override IReadOnlyList<OperatingMode> Modes => [new(Drive, Grade, Cop)];
 
     protected abstract string UsualInput { get; }
 
@@ -28,7 +28,7 @@ internal abstract record Chiller : Switched, IEquipment
         device.Take(Drive, cooling / device.Values(Cop));
     }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input, UsualInput);
         CheckCarrier(site, findings, "output", Output, Carrier.Cooling);
@@ -40,9 +40,9 @@ internal sealed record ElectricChiller : Chiller
 {
     protected override string UsualInput => Carrier.Electricity;
 
-    public override bool IsConventional(Site site) => true;
+    internal override bool IsConventional(Site site) => true;
 
-    public override string? AirSourceOutput(string key) => key == "cop" ? Carrier.Cooling : null;
+    internal override string? AirSourceOutput(string key) => key == "cop" ? Carrier.Cooling : null;
 }
 
 [TechnologyType("absorption-chiller", "Makes cooling from heat.")]

@@ -86,20 +86,20 @@ internal sealed record Generator : Switched, IEquipment
     )]
     public double StartMinutes { get; init; }
 
-    public override ImmutableArray<Port> Ports =>
+    internal override ImmutableArray<Port> Ports =>
         Region is not null ? [Terminals, new(HeatCarrier, PortKind.CoProduct)]
         : HeatPerKwh > 0 ? [Terminals, new(HeatCarrier, PortKind.ByProduct)]
         : [Terminals];
 
     public override Burner? Burner => Fuel is null ? null : new(Fuel, FullLoadEfficiency, NoxKgPerKwh);
 
-    public override double? RatedKvaPerKw => KvaPerKw;
+    internal override double? RatedKvaPerKw => KvaPerKw;
 
-    public override double PeakKwPerKw => Math.Max(1, Region?.MostKw / UnitKw ?? 1);
+    internal override double PeakKwPerKw => Math.Max(1, Region?.MostKw / UnitKw ?? 1);
 
-    public override bool FormsGrid => GridForming;
+    internal override bool FormsGrid => GridForming;
 
-    public override UnitRules Rules =>
+    internal override UnitRules Rules =>
         base.Rules with
         {
             StartCost = StartCost,
@@ -114,7 +114,7 @@ internal sealed record Generator : Switched, IEquipment
             StartMinutes = StartMinutes,
         };
 
-    public override IEnumerable<(string Key, Technology Relaxed)> Relaxations =>
+    internal override IEnumerable<(string Key, Technology Relaxed)> Relaxations =>
         [
             .. base.Relaxations,
             ("region", this with { Region = null }),
@@ -131,9 +131,9 @@ internal sealed record Generator : Switched, IEquipment
 
     private string HeatCarrier => Output is null or Carrier.Electricity ? Carrier.Heat : Output;
 
-    public override bool IsConventional(Site site) => site.Grid.Count == 0 && !EmergencyOnly;
+    internal override bool IsConventional(Site site) => site.Grid.Count == 0 && !EmergencyOnly;
 
-    public override bool IsCommitted(Site site) =>
+    internal override bool IsCommitted(Site site) =>
         MinLoad > 0
         || Rules.CountsUnits
         || Region is not null
@@ -197,14 +197,14 @@ internal sealed record Generator : Switched, IEquipment
         return [.. ceilings.Select(ceiling => ceiling - output)];
     }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input);
         CheckCarrier(site, findings, "output", Output, Carrier.Heat, Carrier.Electricity);
         GeneratorChecks.Run(this, site, findings);
     }
 
-    public override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    internal override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
     {
         base.CheckAt(name, existing, candidate, site, findings);
         if (

@@ -19,7 +19,7 @@ internal sealed record HeatPump : Technology, IEquipment
     [Key("Cooling per electric kWh, which makes it reversible. Heating and cooling share its size.", Allow = Allowed.Positive)]
     public Series? CoolingCop { get; init; }
 
-    public override ImmutableArray<Port> Ports =>
+    internal override ImmutableArray<Port> Ports =>
         [
             new(Grade, PortKind.Output),
             new(Carrier.Electricity, PortKind.Input),
@@ -27,7 +27,7 @@ internal sealed record HeatPump : Technology, IEquipment
             .. Source is null ? [] : (Port[])[new(Source, PortKind.HeatSource)],
         ];
 
-    public override IReadOnlyList<OperatingMode> Modes =>
+    internal override IReadOnlyList<OperatingMode> Modes =>
         CoolingCop is null ? [Heating] : [Heating, new(Carrier.Electricity, Carrier.Cooling, CoolingCop)];
 
     private string Grade => Output ?? Carrier.Heat;
@@ -37,7 +37,7 @@ internal sealed record HeatPump : Technology, IEquipment
 
     private OperatingMode Heating => new(Carrier.Electricity, Grade, Cop);
 
-    public override string? AirSourceOutput(string key) =>
+    internal override string? AirSourceOutput(string key) =>
         key switch
         {
             "cop" when Source is null => Carrier.Heat,
@@ -66,7 +66,7 @@ internal sealed record HeatPump : Technology, IEquipment
         }
     }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input, Carrier.Electricity, Carrier.Cooling, Carrier.Heat);
         CheckCarrier(site, findings, "output", Output, Carrier.Heat);

@@ -24,7 +24,7 @@ internal sealed record Photovoltaic : SolarCollector
     [Key("The inverter's kVA per kW, which lets it supply or absorb reactive power.", Allow = Allowed.Positive)]
     public double? KvaPerKw { get; init; }
 
-    public override double? RatedKvaPerKw => KvaPerKw;
+    internal override double? RatedKvaPerKw => KvaPerKw;
 
     protected override string UsualOutput => Carrier.Electricity;
 

@@ -24,9 +24,9 @@ internal abstract record Renewable : Technology, IEquipment
         init => GivenYield = value;
     }
 
-    public override ImmutableArray<Port> Ports => [new(Output ?? UsualOutput, PortKind.Output)];
+    internal override ImmutableArray<Port> Ports => [new(Output ?? UsualOutput, PortKind.Output)];
 
-    public override RenewableResource Resource => new(Kind, Yield);
+    internal override RenewableResource Resource => new(Kind, Yield);
 
     protected abstract ResourceKind Kind { get; }
 
@@ -36,7 +36,7 @@ internal abstract record Renewable : Technology, IEquipment
     protected abstract IEnumerable<(string Key, object? Value)> ModelKeys { get; }
 
     /// <summary>Works out a yield where none is stated, and clears a stated one of standby draw.</summary>
-    public override (Technology Technology, Assumption? Assumed) Completed(string name, Site site)
+    internal override (Technology Technology, Assumption? Assumed) Completed(string name, Site site)
     {
         var timeline = site.Timeline;
         var steps = Enumerable.Range(0, timeline.Steps);
@@ -63,7 +63,7 @@ internal abstract record Renewable : Technology, IEquipment
         device.SupportVoltage(output);
     }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input);
         CheckCarrier(site, findings, "output", Output, UsualOutput);

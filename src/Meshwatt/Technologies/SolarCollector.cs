@@ -24,7 +24,7 @@ internal abstract record SolarCollector : Renewable
     [Key("The kW that a m² of roof holds; needed at a node with `roof_m2`.", Allow = Allowed.Positive, Name = "kw_per_m2")]
     public double? KwPerM2 { get; init; }
 
-    public override double? RoofDensity => KwPerM2;
+    internal override double? RoofDensity => KwPerM2;
 
     public override bool TakesRoof => true;
 

@@ -75,7 +75,7 @@ internal abstract record Storage : Technology, IEquipment
             LifetimeCycles = LifetimeCycles,
         };
 
-    public override ImmutableArray<Port> Ports
+    internal override ImmutableArray<Port> Ports
     {
         get
         {
@@ -84,14 +84,14 @@ internal abstract record Storage : Technology, IEquipment
         }
     }
 
-    public override IEnumerable<(string Key, Technology Relaxed)> Relaxations =>
+    internal override IEnumerable<(string Key, Technology Relaxed)> Relaxations =>
         [("self_discharge", this with { SelfDischarge = 0 }), ("lifetime_cycles", this with { LifetimeCycles = null })];
 
     protected abstract string UsualCarrier { get; }
 
     private double? KwPerKwh => DischargeRate ?? CRate;
 
-    public override Technology WithSizes(Func<SizeDimension, SizeDimension> change)
+    internal override Technology WithSizes(Func<SizeDimension, SizeDimension> change)
     {
         var energy = change(Store.Size);
         return (Storage)base.WithSizes(change) with
@@ -146,7 +146,7 @@ internal abstract record Storage : Technology, IEquipment
         return limits;
     }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         CheckCarrier(site, findings, "input", Input, UsualCarrier);
         CheckCarrier(site, findings, "output", Output, UsualCarrier);

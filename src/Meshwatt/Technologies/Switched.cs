@@ -8,13 +8,13 @@ internal abstract record Switched : Technology
     [Key("The least output of a running unit, as a share of its size.", Allow = Allowed.Share)]
     public double MinLoad { get; init; }
 
-    public override UnitRules Rules => new() { MinLoad = MinLoad };
+    internal override UnitRules Rules => new() { MinLoad = MinLoad };
 
-    public override IEnumerable<(string Key, Technology Relaxed)> Relaxations => [("min_load", this with { MinLoad = 0 })];
+    internal override IEnumerable<(string Key, Technology Relaxed)> Relaxations => [("min_load", this with { MinLoad = 0 })];
 
-    public override bool IsCommitted(Site site) => MinLoad > 0;
+    internal override bool IsCommitted(Site site) => MinLoad > 0;
 
-    public override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
+    internal override void CheckAt(string name, Existing? existing, Candidate? candidate, Site site, IFindings findings)
     {
         var kw = existing?.SizedAs(this).Kw;
         if (IsCommitted(site) && kw / UnitKw is { } units && Math.Abs(units - Math.Round(units)) > 1e-6)

@@ -54,7 +54,7 @@ internal sealed record WindTurbine : Renewable
     public double? Rpm { get; init; }
 
     /// <summary>In dB(A): as stated, or from the speed of the blades' tips and their length.</summary>
-    public override double? SoundPower =>
+    internal override double? SoundPower =>
         SoundPowerDb
         ?? (
             (Rpm, RotorRadiusM) is ({ } rpm, { } radius)
@@ -62,9 +62,9 @@ internal sealed record WindTurbine : Renewable
                 : null
         );
 
-    public override bool MakesNoise => true;
+    internal override bool MakesNoise => true;
 
-    public override double? RatedKvaPerKw => KvaPerKw;
+    internal override double? RatedKvaPerKw => KvaPerKw;
 
     protected override ResourceKind Kind => ResourceKind.Wind;
 
@@ -112,7 +112,7 @@ internal sealed record WindTurbine : Renewable
         return (yield, Invariant($"{wind}, {shape}, cut-out {stop} m/s, losses {losses * 100:0.##}%"));
     }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
         if (site.Time.Days is DayChoice.Typical && (GivenYield ?? Speed) is not { IsConstant: true })

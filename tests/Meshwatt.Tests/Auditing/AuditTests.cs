@@ -224,8 +224,8 @@ public class AuditTests
 
     private sealed record Reactor : Technology
     {
-        public override ImmutableArray<Port> Ports => [new(Carrier.Heat, PortKind.Output)];
+        internal override ImmutableArray<Port> Ports => [new(Carrier.Heat, PortKind.Output)];
 
-        public override void Check(Site site, IFindings findings) => throw new NotSupportedException();
+        internal override void Check(Site site, IFindings findings) => throw new NotSupportedException();
     }
 }

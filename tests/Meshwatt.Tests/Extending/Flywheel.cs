@@ -10,7 +10,7 @@ internal sealed record Flywheel : Storage
     [Key("The kW that friction takes for each kWh of size, however full it is.", Allow = Allowed.NotNegative, Required = true)]
     public double DragKwPerKwh { get; init; }
 
-    public override bool FormsGrid => true;
+    internal override bool FormsGrid => true;
 
     protected override string UsualCarrier => Carrier.Electricity;
 

@@ -19,9 +19,9 @@ internal sealed class StorageHeaterRule() : StoreRule<StorageHeater>(Carrier.Ele
 [TechnologyType("heat-engine", "Makes 1 kWh of electricity from 5 of heat.")]
 internal record HeatEngine : Technology, IEquipment
 {
-    public override ImmutableArray<Port> Ports => [new(Carrier.Electricity, PortKind.Output), new(Carrier.Heat, PortKind.Input)];
+    internal override ImmutableArray<Port> Ports => [new(Carrier.Electricity, PortKind.Output), new(Carrier.Heat, PortKind.Input)];
 
-    public override bool FormsGrid => true;
+    internal override bool FormsGrid => true;
 
     public void Operate(Device device)
     {
@@ -31,7 +31,7 @@ internal record HeatEngine : Technology, IEquipment
         device.SupportVoltage(power);
     }
 
-    public override void Check(Site site, IFindings findings) => CheckCarrier(site, findings, "input", Input);
+    internal override void Check(Site site, IFindings findings) => CheckCarrier(site, findings, "input", Input);
 }
 
 internal abstract class HeatEngineRule<T> : DeviceRule<T>
@@ -46,7 +46,7 @@ internal sealed class HeatEngineRule : HeatEngineRule<HeatEngine>;
 [TechnologyType("secretive-engine", "A heat engine that does not declare its input.")]
 internal sealed record SecretiveEngine : HeatEngine
 {
-    public override ImmutableArray<Port> Ports => [base.Ports[0]];
+    internal override ImmutableArray<Port> Ports => [base.Ports[0]];
 }
 
 internal sealed class SecretiveEngineRule : HeatEngineRule<SecretiveEngine>;

@@ -84,10 +84,6 @@ internal static class SamplePlan
     }
 
     /// <summary>The text of one of a result's files.</summary>
-    public static string Written(this IStudyResult result, string name)
-    {
-        using var bytes = new MemoryStream();
-        Meshwatt.Reports.Report.Files(result).Single(file => file.Name == name).WriteTo(bytes);
-        return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
-    }
+    public static string Written(this IStudyResult result, string name) =>
+        Meshwatt.Reports.Report.Files(result).Single(file => file.Name == name).ToText();
 }

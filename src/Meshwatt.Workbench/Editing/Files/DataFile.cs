@@ -6,6 +6,7 @@ using Meshwatt.IO.Meters;
 using Meshwatt.IO.Networks;
 using Meshwatt.IO.Urdb;
 using Meshwatt.IO.WeatherFiles;
+using Meshwatt.Results;
 using Meshwatt.Workbench.Editing.Drawing;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Plots;

@@ -3,58 +3,60 @@ using NodaTime;
 namespace Meshwatt.Domain;
 
 /// <summary>Like electric vehicles that come and go together.</summary>
-internal sealed record Fleet : IChecked
+public sealed record Fleet : IChecked
 {
     private const double Instant = 1e-9;
 
+    internal Fleet() { }
+
     [Key("How many vehicles there are, each with a charger.", Allow = Allowed.Positive)]
-    public int Count { get; init; } = 1;
+    public int Count { get; internal init; } = 1;
 
     [Key("The hour of the day at which they plug in, such as 17.5.", Allow = Allowed.NotNegative, Required = true)]
-    public double Arrive { get; init; }
+    public double Arrive { get; internal init; }
 
     [Key("The hour at which they leave; on the next day if it is earlier than `arrive`.", Allow = Allowed.NotNegative, Required = true)]
-    public double Leave { get; init; } = 12;
+    public double Leave { get; internal init; } = 12;
 
     [Key("The days on which they arrive: `weekdays`, `weekends` (with holidays) or a list such as `[sat]`; by default all.")]
-    public DayKinds Days { get; init; } = DayKinds.All;
+    public DayKinds Days { get; internal init; } = DayKinds.All;
 
     [Key("What each vehicle's battery must gain in a stay.", Allow = Allowed.NotNegative, Required = true)]
-    public double NeedKwh { get; init; }
+    public double NeedKwh { get; internal init; }
 
     [Key("The most that each charger draws.", Allow = Allowed.Positive, Required = true)]
-    public double ChargerKw { get; init; } = 1;
+    public double ChargerKw { get; internal init; } = 1;
 
     [Key("The most that the whole fleet draws or feeds back.", Allow = Allowed.Positive)]
-    public double? MaxKw { get; init; }
+    public double? MaxKw { get; internal init; }
 
     [Key("The share of the energy that passes the charger, each way.", Allow = Allowed.PositiveShare)]
-    public double Efficiency { get; init; } = 1;
+    public double Efficiency { get; internal init; } = 1;
 
     [Key("`smart` charges when the plan chooses; `at-once` at full power from arrival.")]
-    public Charging Charging { get; init; }
+    public Charging Charging { get; internal init; }
 
     [Key("The most that each vehicle feeds back to its node.", Allow = Allowed.NotNegative)]
-    public double FeedBackKw { get; init; }
+    public double FeedBackKw { get; internal init; }
 
     [Key("How far feeding back may take each battery below its charge on arrival.", Allow = Allowed.NotNegative)]
-    public double SpareKwh { get; init; }
+    public double SpareKwh { get; internal init; }
 
     [Key("The wear of a kWh that is fed back.", Allow = Allowed.NotNegative)]
-    public double FeedBackCostPerKwh { get; init; }
+    public double FeedBackCostPerKwh { get; internal init; }
 
     /// <summary>The length of a stay by the clock.</summary>
-    public double StayHours => Leave > Arrive ? Leave - Arrive : Leave + 24 - Arrive;
+    internal double StayHours => Leave > Arrive ? Leave - Arrive : Leave + 24 - Arrive;
 
-    public double MostChargeKw => Math.Min(Count * ChargerKw, MaxKw ?? double.PositiveInfinity);
+    internal double MostChargeKw => Math.Min(Count * ChargerKw, MaxKw ?? double.PositiveInfinity);
 
-    public double MostFeedBackKw => Math.Min(Count * FeedBackKw, MaxKw ?? double.PositiveInfinity);
+    internal double MostFeedBackKw => Math.Min(Count * FeedBackKw, MaxKw ?? double.PositiveInfinity);
 
-    public bool ArrivesOn(Timeline timeline, LocalDate date) =>
+    internal bool ArrivesOn(Timeline timeline, LocalDate date) =>
         (Days & (timeline.IsHoliday(date) ? DayKinds.Holiday : (DayKinds)(1 << (date.DayOfWeek - IsoDayOfWeek.Monday)))) != 0;
 
     /// <summary>The stays that touch a stretch. Over whole days of a cyclic run, the last stay wraps round to the start.</summary>
-    public IReadOnlyList<Stay> StaysIn(Timeline timeline, Stretch stretch, bool isCyclic)
+    internal IReadOnlyList<Stay> StaysIn(Timeline timeline, Stretch stretch, bool isCyclic)
     {
         var stepHours = timeline.StepHours;
         var (start, end) = (timeline[stretch.First], timeline[stretch.First + stretch.Count - 1].PlusMinutes(timeline.StepMinutes));
@@ -87,7 +89,7 @@ internal sealed record Fleet : IChecked
         ];
     }
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         var reach = MostChargeKw * Efficiency * StayHours / Count;
         if (Arrive > 24 || Leave > 24)
@@ -118,7 +120,8 @@ internal sealed record Fleet : IChecked
     }
 }
 
-internal enum Charging
+/// <summary>How a fleet is charged.</summary>
+public enum Charging
 {
     Smart,
     AtOnce,

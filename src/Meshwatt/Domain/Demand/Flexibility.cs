@@ -1,16 +1,18 @@
 namespace Meshwatt.Domain;
 
 /// <summary>How far a node's electric load may be moved or dropped.</summary>
-internal sealed record Flexibility
+public sealed record Flexibility
 {
+    internal Flexibility() { }
+
     [Key("Load that may move to another time of its day.")]
-    public LoadShift? Shift { get; init; }
+    public LoadShift? Shift { get; internal init; }
 
     [Key("Load that may be dropped for a payment.")]
-    public DirectControl? DirectControl { get; init; }
+    public DirectControl? DirectControl { get; internal init; }
 
     /// <summary>The share of the load that is left by the flexible ones, which is critical unless the node says otherwise.</summary>
-    public Series Firm { get; init; } = 1;
+    internal Series Firm { get; init; } = 1;
 
     public Flexibility On(Timeline timeline) =>
         this with
@@ -21,7 +23,7 @@ internal sealed record Flexibility
                     : Series.Of(timeline.Steps, step => Math.Max(0, 1 - ShareIn(step))),
         };
 
-    public void Check(Site site, Node node, IFindings findings)
+    internal void Check(Site site, Node node, IFindings findings)
     {
         var critical = node.Critical?.ByCarrier.GetValueOrDefault(Carrier.Electricity) ?? 0;
         if (!node.Loads.ContainsKey(Carrier.Electricity))
@@ -45,29 +47,35 @@ internal sealed record Flexibility
     private double ShareIn(int step) => (Shift?.Share[step] ?? 0) + (DirectControl?.Share[step] ?? 0);
 }
 
-internal sealed record LoadShift
+/// <summary>Load that may move in time.</summary>
+public sealed record LoadShift
 {
+    internal LoadShift() { }
+
     [Key("The most of each step's electric load that may move within its calendar day.", Allow = Allowed.Share, Required = true)]
-    public Series Share { get; init; } = 0;
+    public Series Share { get; internal init; } = 0;
 
     [Key("The most that moved load may add to a step, which limits the rebound.", Allow = Allowed.NotNegative)]
-    public double? MaxAddedKw { get; init; }
+    public double? MaxAddedKw { get; internal init; }
 
     [Key("The cost of moving a kWh.", Allow = Allowed.NotNegative)]
-    public double CostPerKwh { get; init; }
+    public double CostPerKwh { get; internal init; }
 }
 
-internal sealed record DirectControl
+/// <summary>Load that may be dropped for pay.</summary>
+public sealed record DirectControl
 {
+    internal DirectControl() { }
+
     [Key("The most of each step's electric load that may be dropped.", Allow = Allowed.Share, Required = true)]
-    public Series Share { get; init; } = 0;
+    public Series Share { get; internal init; } = 0;
 
     [Key("What the site earns for a dropped kWh. Load may be dropped only where this is above 0.", Allow = Allowed.NotNegative)]
-    public Series PaymentPerKwh { get; init; } = 0;
+    public Series PaymentPerKwh { get; internal init; } = 0;
 
     [Key("The most hours of a calendar day in which any load is dropped.", Allow = Allowed.NotNegative)]
-    public double? MaxHoursPerDay { get; init; }
+    public double? MaxHoursPerDay { get; internal init; }
 
     [Key("The most hours of a year in which any load is dropped.", Allow = Allowed.NotNegative)]
-    public double? MaxHoursPerYear { get; init; }
+    public double? MaxHoursPerYear { get; internal init; }
 }

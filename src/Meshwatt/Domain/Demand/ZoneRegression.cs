@@ -3,33 +3,35 @@ using System.Collections.ObjectModel;
 namespace Meshwatt.Domain;
 
 /// <summary>A zone's cooling less its heat, in kW, as a sum of fitted terms.</summary>
-internal sealed record ZoneRegression : IChecked
+public sealed record ZoneRegression : IChecked
 {
     /// <summary>How many earlier steps it may look at.</summary>
-    public const int MostLags = 3;
+    internal const int MostLags = 3;
+
+    internal ZoneRegression() { }
 
     [Key("The length of the steps that it was fitted on, which the case must share.", Allow = Allowed.Positive)]
-    public int StepMinutes { get; init; } = 60;
+    public int StepMinutes { get; internal init; } = 60;
 
     [Key("The constant term.")]
-    public double ConstantKw { get; init; }
+    public double ConstantKw { get; internal init; }
 
     [Key("The factor of the zone's `gains_kw`.")]
-    public double PerGainKw { get; init; } = 1;
+    public double PerGainKw { get; internal init; } = 1;
 
     [Key("The factor of the outdoor temperature.")]
-    public double PerOutdoorC { get; init; }
+    public double PerOutdoorC { get; internal init; }
 
     [Key("The factors of the zone's temperature after this step, and after up to three steps before it.", Required = true)]
-    public IReadOnlyList<double> PerOwnC { get; init; } = [-1];
+    public IReadOnlyList<double> PerOwnC { get; internal init; } = [-1];
 
     [Key("The factor of the temperature of each other zone of the node.")]
-    public IReadOnlyDictionary<string, double> PerNeighbourC { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+    public IReadOnlyDictionary<string, double> PerNeighbourC { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 
     [Key("A term for each of the 24 hours of the day.")]
-    public IReadOnlyList<double> ByHourKw { get; init; } = [];
+    public IReadOnlyList<double> ByHourKw { get; internal init; } = [];
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         if (StepMinutes != (site.Time.StepMinutes ?? 60))
         {

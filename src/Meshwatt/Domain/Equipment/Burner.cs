@@ -1,7 +1,17 @@
 namespace Meshwatt.Domain;
 
 /// <summary>What equipment burns.</summary>
-/// <param name="Fuel">The fuel's name.</param>
-/// <param name="Efficiency">Its main output per kWh of fuel, at full load.</param>
-/// <param name="NoxKgPerKwh">Per kWh of fuel; null for the fuel's own factor.</param>
-internal sealed record Burner(string Fuel, double Efficiency, double? NoxKgPerKwh);
+public sealed record Burner
+{
+    internal Burner(string fuel, double efficiency, double? noxKgPerKwh) =>
+        (Fuel, Efficiency, NoxKgPerKwh) = (fuel, efficiency, noxKgPerKwh);
+
+    /// <summary>The fuel's name.</summary>
+    public string Fuel { get; internal init; }
+
+    /// <summary>Its main output per kWh of fuel, at full load.</summary>
+    public double Efficiency { get; internal init; }
+
+    /// <summary>Per kWh of fuel; null for the fuel's own factor.</summary>
+    public double? NoxKgPerKwh { get; internal init; }
+}

@@ -1,9 +1,12 @@
 namespace Meshwatt.Domain;
 
-internal sealed record Candidate
+/// <summary>The limits on what a plan may buy of a technology at a node.</summary>
+public sealed record Candidate
 {
+    internal Candidate() { }
+
     /// <summary>What <c>null</c> stands for.</summary>
-    public static Candidate Withdrawn { get; } =
+    internal static Candidate Withdrawn { get; } =
         new()
         {
             MaxKw = 0,
@@ -12,19 +15,19 @@ internal sealed record Candidate
         };
 
     [Key("The most new size, in kW.", Allow = Allowed.NotNegative)]
-    public double? MaxKw { get; init; }
+    public double? MaxKw { get; internal init; }
 
     [Key("The most new storage, in kWh.", Allow = Allowed.NotNegative)]
-    public double? MaxKwh { get; init; }
+    public double? MaxKwh { get; internal init; }
 
     [Key("The most new units.", Allow = Allowed.NotNegative)]
-    public int? MaxUnits { get; init; }
+    public int? MaxUnits { get; internal init; }
 
     /// <summary>Whether it is not offered. Only the stages of an expansion keep such a one, for what earlier stages bought.</summary>
-    public bool IsWithdrawn { get; init; }
+    internal bool IsWithdrawn { get; init; }
 
     /// <summary>Checks the limits against the technology, and reports from the node.</summary>
-    public void Check(string name, Technology technology, IFindings findings)
+    internal void Check(string name, Technology technology, IFindings findings)
     {
         var store = technology.Store;
         if (MaxKwh is not null && store is null && !IsWithdrawn)

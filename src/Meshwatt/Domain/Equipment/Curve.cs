@@ -1,9 +1,13 @@
 namespace Meshwatt.Domain;
 
 /// <summary>Straight lines through points, level before the first and after the last.</summary>
-/// <param name="Points">In rising order of X.</param>
-internal sealed record Curve(IReadOnlyList<(double X, double Y)> Points)
+public sealed record Curve
 {
+    internal Curve(IReadOnlyList<(double X, double Y)> points) => Points = points;
+
+    /// <summary>In rising order of X.</summary>
+    public IReadOnlyList<(double X, double Y)> Points { get; internal init; }
+
     public double At(double x)
     {
         var (x0, y0) = Points[0];

@@ -4,48 +4,50 @@ namespace Meshwatt.Domain;
 /// Installed equipment. The reader turns a bare size or <c>units</c> into <see cref="Kw"/>, or <see cref="Kwh"/> for storage,
 /// so that one is always set; storage whose power is sized separately has both.
 /// </summary>
-internal sealed record Existing
+public sealed record Existing
 {
+    internal Existing() { }
+
     [Key("The output in kW; for storage without a `c_rate`, its power.", Allow = Allowed.NotNegative)]
-    public double? Kw { get; init; }
+    public double? Kw { get; internal init; }
 
     [Key("The capacity of storage in kWh.", Allow = Allowed.NotNegative)]
-    public double? Kwh { get; init; }
+    public double? Kwh { get; internal init; }
 
     [Key("The number of units, in place of a size.", Allow = Allowed.NotNegative)]
-    public int? Units { get; init; }
+    public int? Units { get; internal init; }
 
     [Key("The share of storage that is full at the start; by default the same as at the end.", Allow = Allowed.Share)]
-    public double? InitialSoc { get; init; }
+    public double? InitialSoc { get; internal init; }
 
     [Key(
         "The share of storage that is full at the end; by default the same as at the start. "
             + "Storage bought beside it ends at `initial_soc`.",
         Allow = Allowed.Share
     )]
-    public double? FinalSoc { get; init; }
+    public double? FinalSoc { get; internal init; }
 
     [Key("Whether all its units are running before the first step, and have run for their minimum time.")]
-    public bool InitiallyOn { get; init; }
+    public bool InitiallyOn { get; internal init; }
 
     [Key("With `initially_on`, the output from which `ramp_per_hour` starts; by default any.", Allow = Allowed.NotNegative)]
-    public double? InitialKw { get; init; }
+    public double? InitialKw { get; internal init; }
 
     [Key(
         "The hours that its units together have run this year, which `dispatch` counts against `max_hours_per_year`.",
         Allow = Allowed.NotNegative
     )]
-    public double HoursRun { get; init; }
+    public double HoursRun { get; internal init; }
 
     [Key(
         "The years until it wears out. It is then bought again at its technology's price, unless the site does better without it. "
             + "Needs `finance.years`.",
         Allow = Allowed.NotNegative
     )]
-    public double? RemainingYears { get; init; }
+    public double? RemainingYears { get; internal init; }
 
     /// <summary>A size that was written without a key. It is null once the case is read.</summary>
-    public double? BareSize { get; init; }
+    internal double? BareSize { get; init; }
 
     /// <summary>The same equipment with its size in <see cref="Kw"/> or <see cref="Kwh"/>.</summary>
     public Existing SizedAs(Technology technology)
@@ -61,7 +63,7 @@ internal sealed record Existing
     }
 
     /// <summary>Checks the keys as they were written, and reports from the node.</summary>
-    public void Check(string name, Technology technology, IFindings findings)
+    internal void Check(string name, Technology technology, IFindings findings)
     {
         void Error(string key, string message) => findings.Error($"existing.{name}.{key}", message);
         var store = technology.Store;

@@ -1,40 +1,43 @@
 namespace Meshwatt.Domain;
 
-internal sealed record Fuel : IChecked
+/// <summary>A fuel, with its price and its emissions.</summary>
+public sealed record Fuel : IChecked
 {
     /// <summary>100,000 International Table Btu of 1,055.05585262 J.</summary>
     private const double KwhPerTherm = 105.505585262 / 3.6;
 
+    internal Fuel() { }
+
     /// <summary>Per kWh once the case is read, whatever its <see cref="Unit"/>.</summary>
     [Key("The price of one `unit` of fuel, on the same heating value as the efficiencies. A list of 12 gives one for each month.")]
-    public Series Price { get; init; } = 0;
+    public Series Price { get; internal init; } = 0;
 
     [Key("What `price` is for. A volume or a mass needs `kwh_per_unit`.")]
-    public FuelUnit Unit { get; init; }
+    public FuelUnit Unit { get; internal init; }
 
     [Key("The heating value of one `unit` that is a volume or a mass, in kWh.", Allow = Allowed.Positive)]
-    public double? KwhPerUnit { get; init; }
+    public double? KwhPerUnit { get; internal init; }
 
     [Key("A charge for each month, paid if the site has any equipment that burns this fuel.", Allow = Allowed.NotNegative)]
-    public double FixedPerMonth { get; init; }
+    public double FixedPerMonth { get; internal init; }
 
     [Key("CO₂ per kWh of fuel, in kg.", Allow = Allowed.NotNegative, Name = "co2_kg_per_kwh")]
-    public double Co2KgPerKwh { get; init; }
+    public double Co2KgPerKwh { get; internal init; }
 
     [Key("SO₂ per kWh of fuel, in kg.", Allow = Allowed.NotNegative, Name = "so2_kg_per_kwh")]
-    public double So2KgPerKwh { get; init; }
+    public double So2KgPerKwh { get; internal init; }
 
     [Key("NOx per kWh of fuel, in kg, for equipment that states none.", Allow = Allowed.NotNegative)]
-    public double NoxKgPerKwh { get; init; }
+    public double NoxKgPerKwh { get; internal init; }
 
     [Key(
         "The fuel that is kept on site for an outage, in kWh. Where it is given, an outage can burn no more.",
         Allow = Allowed.NotNegative
     )]
-    public double? OnSiteKwh { get; init; }
+    public double? OnSiteKwh { get; internal init; }
 
     [Key("Whether deliveries go on while the grid is out. If not, an outage has only `on_site_kwh`.")]
-    public bool AvailableInOutage { get; init; } = true;
+    public bool AvailableInOutage { get; internal init; } = true;
 
     /// <summary>The kWh in one <see cref="Unit"/>.</summary>
     public double Content => KwhOfEnergyUnit ?? KwhPerUnit ?? 1;
@@ -61,7 +64,7 @@ internal sealed record Fuel : IChecked
         };
 
     /// <summary>The fuel as it was written, with its price turned into one per kWh.</summary>
-    public Fuel PricedPerKwh(int steps) =>
+    internal Fuel PricedPerKwh(int steps) =>
         Content == 1
             ? this
             : this with
@@ -72,7 +75,7 @@ internal sealed record Fuel : IChecked
                 },
             };
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         var (least, most, examples) = Unit switch
         {
@@ -104,7 +107,8 @@ internal sealed record Fuel : IChecked
     }
 }
 
-internal enum FuelUnit
+/// <summary>What a fuel is bought in.</summary>
+public enum FuelUnit
 {
     Kwh,
     Mwh,

@@ -1,16 +1,18 @@
 namespace Meshwatt.Domain;
 
 /// <summary>A limit on the sound of a node's wind turbines, which spreads over flat ground and adds by its power.</summary>
-internal sealed record NoiseLimit
+public sealed record NoiseLimit
 {
+    internal NoiseLimit() { }
+
     [Key("The most that all of them may give together, in dB(A).", Allow = Allowed.Positive, Required = true)]
-    public double MaxDb { get; init; } = 45;
+    public double MaxDb { get; internal init; } = 45;
 
     [Key("How far from them it is heard, in metres.", Allow = Allowed.Positive, Required = true)]
-    public double DistanceM { get; init; } = 100;
+    public double DistanceM { get; internal init; } = 100;
 
     /// <summary>The site with each limit put on its node's candidates one by one, for a study that moves them.</summary>
-    public static Site AsCandidateLimits(Site site)
+    internal static Site AsCandidateLimits(Site site)
     {
         var nodes = site.Nodes.Select(node =>
             KeyValuePair.Create(node.Key, node.Value.Noise?.OnCandidates(site, node.Value) ?? node.Value)
@@ -19,13 +21,13 @@ internal sealed record NoiseLimit
     }
 
     /// <summary>The share of the limit that each kW of a technology takes.</summary>
-    public double SharePerKw(Technology technology) =>
+    internal double SharePerKw(Technology technology) =>
         technology is { SoundPower: { } db, UnitKw: { } unit }
             ? Math.Pow(10, (db - MaxDb) / 10) / (2 * Math.PI * DistanceM * DistanceM) / unit
             : 0;
 
     /// <summary>Reports from the node.</summary>
-    public void Check(Site site, Node node, IFindings findings)
+    internal void Check(Site site, Node node, IFindings findings)
     {
         bool LacksSound(string name) =>
             site.Technologies.GetValueOrDefault(name) is { MakesNoise: true } and ({ SoundPower: null } or { UnitKw: null });

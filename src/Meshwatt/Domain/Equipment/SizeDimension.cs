@@ -7,10 +7,10 @@ namespace Meshwatt.Domain;
 /// <param name="Upkeep">Paid each year for each one that is installed.</param>
 /// <param name="Unit">The size of the whole units in which it is bought; null for any size.</param>
 /// <param name="Minimum">The least that is bought, if any is.</param>
-internal readonly record struct SizeDimension(string Measure, double Cost, double Rebate, double Upkeep, double? Unit, double Minimum)
+public readonly record struct SizeDimension(string Measure, double Cost, double Rebate, double Upkeep, double? Unit, double Minimum)
 {
     /// <summary>This size with the prices of another added, of which each kW or kWh brings <paramref name="ratio"/>.</summary>
-    public SizeDimension Bearing(SizeDimension other, double ratio) =>
+    internal SizeDimension Bearing(SizeDimension other, double ratio) =>
         this with
         {
             Cost = Cost + (ratio * other.Cost),

@@ -1,30 +1,33 @@
 namespace Meshwatt.Domain;
 
-internal sealed record Expansion : IChecked
+/// <summary>The years in which a plan may build.</summary>
+public sealed record Expansion : IChecked
 {
     private const int MostYears = 100;
 
+    internal Expansion() { }
+
     [Key("The number of years in which the plan may build, up to 100.", Allow = Allowed.Positive, Required = true)]
-    public int Years { get; init; } = 1;
+    public int Years { get; internal init; } = 1;
 
     [Key(
         "The years in which it may build, from 1; by default all. Any other year is operated like the stage before it.",
         Allow = Allowed.Positive
     )]
-    public IReadOnlyList<int>? Stages { get; init; }
+    public IReadOnlyList<int>? Stages { get; internal init; }
 
     [Key("The yearly growth of every load. Year 1 has the loads as they are given.", Allow = Allowed.Growth)]
-    public double LoadGrowth { get; init; }
+    public double LoadGrowth { get; internal init; }
 
     [Key(
         "The calendar year of year 1, which only names the years in results; by default the year of `time.start`.",
         Allow = Allowed.Positive
     )]
-    public int? StartYear { get; init; }
+    public int? StartYear { get; internal init; }
 
     public IReadOnlyList<int> StageYears => Stages ?? [.. Enumerable.Range(1, Years)];
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         if (LoadGrowth == 1)
         {
@@ -68,11 +71,19 @@ internal sealed record Expansion : IChecked
 }
 
 /// <summary>Years that are operated alike.</summary>
-/// <param name="Year">The first of them, at whose start the stage builds.</param>
-/// <param name="LastYear">The last.</param>
-/// <param name="Site">The case with the loads, prices and goals of the first.</param>
-internal sealed record Stage(int Year, int LastYear, Site Site)
+public sealed record Stage
 {
+    internal Stage(int year, int lastYear, Site site) => (Year, LastYear, Site) = (year, lastYear, site);
+
+    /// <summary>The first of them, at whose start the stage builds.</summary>
+    public int Year { get; internal init; }
+
+    /// <summary>The last.</summary>
+    public int LastYear { get; internal init; }
+
+    /// <summary>The case with the loads, prices and goals of the first.</summary>
+    public Site Site { get; internal init; }
+
     /// <summary>When it builds, in years from the start.</summary>
     public int Start => Year - 1;
 

@@ -1,17 +1,28 @@
 namespace Meshwatt.Domain;
 
 /// <summary>The loss of one thing: a grid connection, a branch, or one unit of equipment.</summary>
-/// <param name="Kind">What is lost.</param>
-/// <param name="Name">The connection, branch or technology.</param>
-/// <param name="PerYear">How often it happens; for equipment, to each unit.</param>
-/// <param name="RepairHours">How long it lasts, where the case says.</param>
-internal sealed record Failure(FailureKind Kind, string Name, double PerYear, double? RepairHours)
+public sealed record Failure
 {
+    internal Failure(FailureKind kind, string name, double perYear, double? repairHours) =>
+        (Kind, Name, PerYear, RepairHours) = (kind, name, perYear, repairHours);
+
+    /// <summary>What is lost.</summary>
+    public FailureKind Kind { get; internal init; }
+
+    /// <summary>The connection, branch or technology.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>How often it happens; for equipment, to each unit.</summary>
+    public double PerYear { get; internal init; }
+
+    /// <summary>How long it lasts, where the case says.</summary>
+    public double? RepairHours { get; internal init; }
+
     /// <summary>Where the equipment is; empty for the others.</summary>
-    public string Node { get; init; } = "";
+    public string Node { get; internal init; } = "";
 
     /// <summary>Whether <c>goals.n_minus_1_hours</c> covers it.</summary>
-    public bool IsContingency { get; init; }
+    internal bool IsContingency { get; init; }
 
     /// <summary>Whether it counts in the indices and in the cost of interruptions.</summary>
     public bool IsRated => PerYear > 0 && RepairHours > 0;
@@ -50,20 +61,20 @@ internal sealed record Failure(FailureKind Kind, string Name, double PerYear, do
         return grids.Concat(branches).Concat(units).Where(failure => failure.IsContingency || failure.IsRated);
     }
 
-    public static bool AnyIsRated(Site site) => All(site).Any(failure => failure.IsRated);
+    internal static bool AnyIsRated(Site site) => All(site).Any(failure => failure.IsRated);
 
     /// <summary>Whether a failure with a rate can cost money.</summary>
-    public static bool AnyIsPriced(Site site) =>
+    internal static bool AnyIsPriced(Site site) =>
         site.Nodes.Values.Any(node => node.LostLoadPerKwh.Values.Any(price => price > 0)) && AnyIsRated(site);
 
     /// <summary>Whether failures shape a plan, which then counts on islands.</summary>
-    public static bool ShapePlan(Site site) => site.Goals.NMinus1Hours > 0 || site.Goals.LimitsIndices || AnyIsPriced(site);
+    internal static bool ShapePlan(Site site) => site.Goals.NMinus1Hours > 0 || site.Goals.LimitsIndices || AnyIsPriced(site);
 
     /// <summary>The kW that one failure takes; null where it takes all.</summary>
-    public static double? UnitKwOf(Technology technology) => technology.Store is not null ? null : technology.UnitKw;
+    internal static double? UnitKwOf(Technology technology) => technology.Store is not null ? null : technology.UnitKw;
 
     /// <summary>The most units that may be bought; null for no limit.</summary>
-    public static int? MostUnits(Candidate candidate, double unitKw) =>
+    internal static int? MostUnits(Candidate candidate, double unitKw) =>
         new[] { candidate.MaxUnits, candidate.MaxKw is { } kw ? (int)((kw / unitKw) + 1e-9) : null }.Min();
 
     private static FailureKind KindOf(Branch branch) =>
@@ -75,7 +86,8 @@ internal sealed record Failure(FailureKind Kind, string Name, double PerYear, do
         };
 }
 
-internal enum FailureKind
+/// <summary>What kind of thing fails.</summary>
+public enum FailureKind
 {
     Grid,
     Line,
@@ -85,14 +97,16 @@ internal enum FailureKind
 }
 
 /// <summary>A weighted sum of SAIDI and SAIFI.</summary>
-internal sealed record WeightedIndex
+public sealed record WeightedIndex
 {
+    internal WeightedIndex() { }
+
     [Key("The weight of SAIDI, per hour.", Allow = Allowed.NotNegative, Required = true)]
-    public double Saidi { get; init; }
+    public double Saidi { get; internal init; }
 
     [Key("The weight of SAIFI, per interruption.", Allow = Allowed.NotNegative, Required = true)]
-    public double Saifi { get; init; }
+    public double Saifi { get; internal init; }
 
     [Key("The most that the sum may be. Without it the sum is only reported.", Allow = Allowed.NotNegative)]
-    public double? Max { get; init; }
+    public double? Max { get; internal init; }
 }

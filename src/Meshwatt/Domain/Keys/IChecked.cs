@@ -17,4 +17,10 @@ internal interface IFindings
     void Error(string key, string message);
 
     void Warning(string key, string message);
+
+    /// <summary>A user's text as a message may show it.</summary>
+    string Quote(string text);
+
+    /// <summary>Suggests the nearest of the known words, or else lists them.</summary>
+    string Choose(string given, IReadOnlyCollection<string> known);
 }

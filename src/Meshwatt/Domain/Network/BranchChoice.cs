@@ -1,9 +1,15 @@
 namespace Meshwatt.Domain;
 
 /// <summary>What a plan decided about a candidate branch.</summary>
-/// <param name="Built">Whether it is bought.</param>
-/// <param name="Kw">Its rating, in kVA for a line or transformer: 0 where it is not built, and null where it has no limit.</param>
-internal sealed record BranchChoice(bool Built, double? Kw)
+public sealed record BranchChoice
 {
-    public static BranchChoice NotBuilt { get; } = new(false, 0);
+    internal BranchChoice(bool built, double? kw) => (Built, Kw) = (built, kw);
+
+    /// <summary>Whether it is bought.</summary>
+    public bool Built { get; internal init; }
+
+    /// <summary>Its rating, in kVA for a line or transformer: 0 where it is not built, and null where it has no limit.</summary>
+    public double? Kw { get; internal init; }
+
+    internal static BranchChoice NotBuilt { get; } = new(false, 0);
 }

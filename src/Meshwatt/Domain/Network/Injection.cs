@@ -1,24 +1,26 @@
 namespace Meshwatt.Domain;
 
 /// <summary>Power that enters the network whatever the plan does, such as another owner's generator. It trips while no grid reaches it.</summary>
-internal sealed record Injection : IChecked
+public sealed record Injection : IChecked
 {
+    internal Injection() { }
+
     [Key("Its name in outputs.")]
-    public string Name { get; init; } = "";
+    public string Name { get; internal init; } = "";
 
     [Key("Where it is connected.", To = Refers.Node, Required = true)]
-    public string Node { get; init; } = "";
+    public string Node { get; internal init; } = "";
 
     [Key("The kW that it puts in.")]
-    public Series Kw { get; init; } = 0;
+    public Series Kw { get; internal init; } = 0;
 
     [Key("The kvar that it puts in.")]
-    public Series Kvar { get; init; } = 0;
+    public Series Kvar { get; internal init; } = 0;
 
     [Key("The voltage that it holds at its node, per unit, with whatever kvar that takes; in place of `kvar`.", Allow = Allowed.Ratio)]
-    public double? Voltage { get; init; }
+    public double? Voltage { get; internal init; }
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         if (Voltage is not null && Kvar is not { IsConstant: true, Max: 0 })
         {

@@ -1,54 +1,57 @@
 namespace Meshwatt.Domain;
 
-internal sealed record Network : IChecked
+/// <summary>The cables, transformers and pipes between the nodes.</summary>
+public sealed record Network : IChecked
 {
+    internal Network() { }
+
     [Key("`ac` has losses, reactive power and voltage limits. `transport` is lossless, with ratings only.")]
-    public NetworkModel Model { get; init; } = NetworkModel.Ac;
+    public NetworkModel Model { get; internal init; } = NetworkModel.Ac;
 
     [Key("The line-to-line voltage in kV.", Allow = Allowed.Positive)]
-    public double? Kv { get; init; }
+    public double? Kv { get; internal init; }
 
     [Key("The lowest and highest voltage at any node, per unit.")]
-    public VoltageBand Voltage { get; init; } = new(0.95, 1.05);
+    public VoltageBand Voltage { get; internal init; } = new(0.95, 1.05);
 
     [Key("A MATPOWER, pandapower or OpenDSS file that gives nodes, branches, sources and nominal loads.")]
-    public string? File { get; init; }
+    public string? File { get; internal init; }
 
     [Key("Multiplies the loads of `file`.", Allow = Allowed.NotNegative)]
-    public Series? LoadShape { get; init; }
+    public Series? LoadShape { get; internal init; }
 
     [Key("`ignored` plans as if existing lines and transformers had no ratings. The result still says which of them overload.")]
-    public Ratings Ratings { get; init; } = Ratings.Kept;
+    public Ratings Ratings { get; internal init; } = Ratings.Kept;
 
     [Key("Cables and overhead lines.")]
-    public IReadOnlyList<Line> Lines { get; init; } = [];
+    public IReadOnlyList<Line> Lines { get; internal init; } = [];
 
     [Key("Transformers.")]
-    public IReadOnlyList<Transformer> Transformers { get; init; } = [];
+    public IReadOnlyList<Transformer> Transformers { get; internal init; } = [];
 
     [Key("Capacitor banks and reactors.")]
-    public IReadOnlyList<Shunt> Shunts { get; init; } = [];
+    public IReadOnlyList<Shunt> Shunts { get; internal init; } = [];
 
     [Key("Power that enters whatever the plan does, such as other owners' generators.")]
-    public IReadOnlyList<Injection> Injections { get; init; } = [];
+    public IReadOnlyList<Injection> Injections { get; internal init; } = [];
 
     [Key("Heat and cooling pipes.")]
-    public IReadOnlyList<Pipe> Pipes { get; init; } = [];
+    public IReadOnlyList<Pipe> Pipes { get; internal init; } = [];
 
     [Key("`shared` makes one lossless pool of each grade of heat, in place of pipes.")]
-    public HeatSharing Heat { get; init; } = HeatSharing.Piped;
+    public HeatSharing Heat { get; internal init; } = HeatSharing.Piped;
 
     [Key("The hours from a fault until it is isolated, open switches have closed and islands may start.", Allow = Allowed.NotNegative)]
-    public double SwitchingHours { get; init; } = 1;
+    public double SwitchingHours { get; internal init; } = 1;
 
     [Key(
         "By the hours since a failure, the multiple of `lost_load_per_kwh` that a kWh then costs. By default 1 throughout.",
         Allow = Allowed.NotNegative
     )]
-    public Curve? InterruptionFactor { get; init; }
+    public Curve? InterruptionFactor { get; internal init; }
 
     [Key("Whether `cost.interruption` also counts what generators cost in a failure beyond the supply that they stand in for.")]
-    public bool FailureRunningCost { get; init; }
+    public bool FailureRunningCost { get; internal init; }
 
     public IEnumerable<Branch> Branches => Lines.Concat<Branch>(Transformers).Concat(Pipes);
 
@@ -56,13 +59,13 @@ internal sealed record Network : IChecked
     public bool HasVoltages => Model == NetworkModel.Ac && Lines.Count + Transformers.Count > 0;
 
     /// <summary>Whether a tap or a shunt follows the load.</summary>
-    public bool HasControls => Transformers.Any(unit => unit.TapControl is not null) || Shunts.Any(shunt => shunt.Control is not null);
+    internal bool HasControls => Transformers.Any(unit => unit.TapControl is not null) || Shunts.Any(shunt => shunt.Control is not null);
 
     /// <summary>Whether a plan has branches to decide on.</summary>
-    public bool HasOpenChoices => Branches.Any(branch => branch is { IsCandidate: true, Choice: null });
+    internal bool HasOpenChoices => Branches.Any(branch => branch is { IsCandidate: true, Choice: null });
 
     /// <summary>The same network with every candidate decided. Those that <paramref name="choices"/> does not name are not built.</summary>
-    public Network With(IReadOnlyDictionary<string, BranchChoice> choices)
+    internal Network With(IReadOnlyDictionary<string, BranchChoice> choices)
     {
         T[] Decided<T>(IEnumerable<T> branches)
             where T : Branch =>
@@ -81,7 +84,7 @@ internal sealed record Network : IChecked
     }
 
     /// <summary>The network as it is today: no candidate is built.</summary>
-    public Network WithoutPurchases() => With(new Dictionary<string, BranchChoice>());
+    internal Network WithoutPurchases() => With(new Dictionary<string, BranchChoice>());
 
     /// <summary>The branches that are there, not replaced and not open; with <paramref name="orMayBe"/>, also the candidates that are not yet decided.</summary>
     public IEnumerable<Branch> InService(bool orMayBe = false)
@@ -93,10 +96,10 @@ internal sealed record Network : IChecked
     }
 
     /// <summary>Whether it leaves all nodes one lossless balance of a built-in carrier.</summary>
-    public bool Pools(string carrier) =>
+    internal bool Pools(string carrier) =>
         carrier == Carrier.Electricity ? Lines.Count + Transformers.Count == 0 : carrier == Carrier.Heat && Heat == HeatSharing.Shared;
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         if (LoadShape is not null && File is null)
         {
@@ -183,25 +186,29 @@ internal sealed record Network : IChecked
     }
 }
 
-internal enum NetworkModel
+/// <summary>How power flows are modelled.</summary>
+public enum NetworkModel
 {
     Ac,
     Transport,
 }
 
-internal enum Ratings
+/// <summary>Whether a plan keeps the ratings of existing branches.</summary>
+public enum Ratings
 {
     Kept,
     Ignored,
 }
 
-internal enum HeatSharing
+/// <summary>Whether heat moves in pipes or is one pool.</summary>
+public enum HeatSharing
 {
     Piped,
     Shared,
 }
 
-internal readonly record struct VoltageBand(double Min, double Max)
+/// <summary>The lowest and the highest voltage that is allowed, per unit.</summary>
+public readonly record struct VoltageBand(double Min, double Max)
 {
-    public bool IsSound => Min < Max && Max < 2;
+    internal bool IsSound => Min < Max && Max < 2;
 }

@@ -1,42 +1,44 @@
 namespace Meshwatt.Domain;
 
 /// <summary>What switches a capacitor bank or a reactor. Between its two settings it stays as it is.</summary>
-internal sealed record ShuntControl : IChecked
+public sealed record ShuntControl : IChecked
 {
+    internal ShuntControl() { }
+
     [Key("What it follows: the voltage at `node`, the kvar, current or power factor that enters `branch`, or `times`.", Required = true)]
-    public ShuntSignal By { get; init; }
+    public ShuntSignal By { get; internal init; }
 
     [Key("It switches on beyond this value: per unit, kvar, amperes, or a power factor that is negative if leading.")]
-    public double? OnAt { get; init; }
+    public double? OnAt { get; internal init; }
 
     [Key("It switches off beyond this value, on the side away from `on_at`.")]
-    public double? OffAt { get; init; }
+    public double? OffAt { get; internal init; }
 
     [Key("The line or transformer whose flow it measures.")]
-    public string? Branch { get; init; }
+    public string? Branch { get; internal init; }
 
     [Key("Where it measures: by default the `from` end of `branch`, or else its own node.", To = Refers.Node)]
-    public string? Node { get; init; }
+    public string? Node { get; internal init; }
 
     [Key("With `by: time`, when it is on, as in `[{days: weekdays, hours: [7, 21]}]`.")]
-    public IReadOnlyList<Times> Times { get; init; } = [];
+    public IReadOnlyList<Times> Times { get; internal init; } = [];
 
     [Key("Below this voltage at its own node, per unit, a capacitor is on and a reactor off, whatever it follows.", Allow = Allowed.Ratio)]
-    public double? MinVoltage { get; init; }
+    public double? MinVoltage { get; internal init; }
 
     [Key("Above this voltage at its own node, a capacitor is off and a reactor on.", Allow = Allowed.Ratio)]
-    public double? MaxVoltage { get; init; }
+    public double? MaxVoltage { get; internal init; }
 
     [Key("Whether it is on at the start, and while no grid feeds it.")]
-    public bool StartsOn { get; init; }
+    public bool StartsOn { get; internal init; }
 
-    public bool MeasuresFlow => By is ShuntSignal.Kvar or ShuntSignal.Current or ShuntSignal.PowerFactor;
+    internal bool MeasuresFlow => By is ShuntSignal.Kvar or ShuntSignal.Current or ShuntSignal.PowerFactor;
 
     /// <summary>Whether it is on where nothing that it measures has said otherwise.</summary>
-    public bool IsOnUnprompted(Timeline timeline, int step) =>
+    internal bool IsOnUnprompted(Timeline timeline, int step) =>
         By == ShuntSignal.Time ? Times.Any(times => times.Applies(timeline, step)) : StartsOn;
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         CheckSettings(findings);
         if (MinVoltage >= MaxVoltage || MinVoltage > 1.5 || MaxVoltage > 1.5)
@@ -89,8 +91,8 @@ internal sealed record ShuntControl : IChecked
         }
         else if (branches.Find(each => each.Name == Branch) is not { } branch)
         {
-            var remedy = branches.Count == 0 ? "add it under network" : IO.Wording.Choose(Branch, [.. branches.Select(each => each.Name)]);
-            findings.Error("branch", $"there is no line or transformer {IO.Wording.Quote(Branch)}; {remedy}");
+            var remedy = branches.Count == 0 ? "add it under network" : findings.Choose(Branch, [.. branches.Select(each => each.Name)]);
+            findings.Error("branch", $"there is no line or transformer {findings.Quote(Branch)}; {remedy}");
         }
         else if (Node is not null && Node != branch.From && Node != branch.To)
         {
@@ -103,7 +105,8 @@ internal sealed record ShuntControl : IChecked
     }
 }
 
-internal enum ShuntSignal
+/// <summary>What a switched shunt follows.</summary>
+public enum ShuntSignal
 {
     Voltage,
     Kvar,

@@ -1,55 +1,57 @@
 namespace Meshwatt.Domain;
 
 /// <summary>An on-load tap changer or a step regulator. At a position n, its winding has 1 + n × step times the turns that the transformer's tap gives.</summary>
-internal sealed record TapControl : IChecked
+public sealed record TapControl : IChecked
 {
     private const int FarthestPosition = 200;
 
+    internal TapControl() { }
+
     [Key("The set-point, per unit.", Allow = Allowed.Ratio, Required = true)]
-    public double Voltage { get; init; }
+    public double Voltage { get; internal init; }
 
     [Key(
         "The whole width of the band round the set-point, per unit. The tap rests while the voltage is inside it.",
         Allow = Allowed.PositiveShare
     )]
-    public double Band { get; init; } = 0.02;
+    public double Band { get; internal init; } = 0.02;
 
     [Key("The share of its winding's turns that one position adds.", Allow = Allowed.PositiveShare)]
-    public double Step { get; init; } = 0.00625;
+    public double Step { get; internal init; } = 0.00625;
 
     [Key("The lowest position. At 0 the ratio is `tap`.")]
-    public int MinPosition { get; init; } = -16;
+    public int MinPosition { get; internal init; } = -16;
 
     [Key("The highest position.")]
-    public int MaxPosition { get; init; } = 16;
+    public int MaxPosition { get; internal init; } = 16;
 
     [Key("The position that it starts from, and has while no grid feeds it.")]
-    public int Position { get; init; }
+    public int Position { get; internal init; }
 
     [Key("The winding that has the taps. A higher position raises the voltage at this end against the other.")]
-    public BranchEnd Winding { get; init; } = BranchEnd.To;
+    public BranchEnd Winding { get; internal init; } = BranchEnd.To;
 
     [Key("The end whose voltage it regulates.")]
-    public BranchEnd Regulates { get; init; } = BranchEnd.To;
+    public BranchEnd Regulates { get; internal init; } = BranchEnd.To;
 
     [Key("A node beyond that end, whose voltage it holds in place of the end's own.", To = Refers.Node)]
-    public string? Node { get; init; }
+    public string? Node { get; internal init; }
 
     [Key("Line-drop compensation: the resistance of one phase from the regulated end to the point that it holds, in ohms.")]
-    public double ROhm { get; init; }
+    public double ROhm { get; internal init; }
 
     [Key("Line-drop compensation: the reactance to that point, in ohms.")]
-    public double XOhm { get; init; }
+    public double XOhm { get; internal init; }
 
     [Key("The highest voltage that it allows at the regulated end itself, per unit. It comes before the set-point.", Allow = Allowed.Ratio)]
-    public double? MaxVoltage { get; init; }
+    public double? MaxVoltage { get; internal init; }
 
-    public bool Compensates => ROhm != 0 || XOhm != 0;
+    internal bool Compensates => ROhm != 0 || XOhm != 0;
 
     /// <summary>What a position multiplies its winding's turns by.</summary>
-    public double Turns(double position) => 1 + (position * Step);
+    internal double Turns(double position) => 1 + (position * Step);
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         foreach (var (key, value) in new[] { ("voltage", Voltage), ("max_voltage", MaxVoltage) })
         {
@@ -89,7 +91,8 @@ internal sealed record TapControl : IChecked
     }
 }
 
-internal enum BranchEnd
+/// <summary>One end of a branch.</summary>
+public enum BranchEnd
 {
     From,
     To,

@@ -1,4 +1,4 @@
 namespace Meshwatt.Domain;
 
 /// <summary>A file that was read. Its path starts from the case's folder.</summary>
-internal sealed record FileHash(string Path, long Bytes, string Sha256);
+public sealed record FileHash(string Path, long Bytes, string Sha256);

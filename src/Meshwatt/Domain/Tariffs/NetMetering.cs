@@ -4,27 +4,30 @@ namespace Meshwatt.Domain;
 /// Only the output of PV, wind and renewable-only batteries behind the meter may be exported. Every imported kWh pays <see cref="NonBypassable"/> (Energy).
 /// What happens to the rest of the energy rate depends on <see cref="Carry"/>; that is all Energy too, and only the surplus payout is Export.
 /// </summary>
-internal sealed record NetMetering : IChecked
+public sealed record NetMetering : IChecked
 {
+    internal NetMetering() { }
+
     [Key("The part of the energy rate that every imported kWh pays, and no export earns.", Allow = Allowed.NotNegative)]
-    public double NonBypassable { get; init; }
+    public double NonBypassable { get; internal init; }
 
     [Key("What each kWh by which the year's exports exceed its imports earns.", Allow = Allowed.NotNegative)]
-    public double SurplusRate { get; init; }
+    public double SurplusRate { get; internal init; }
 
     [Key("`money` settles charges and credits once a year; `kwh` carries each rate's spare kWh forward from month to month.")]
-    public Carried Carry { get; init; } = Carried.Money;
+    public Carried Carry { get; internal init; } = Carried.Money;
 
     [Key("The month, from 1 to 12, whose bill settles the year; by default the horizon's last.")]
-    public int? TrueUpMonth { get; init; }
+    public int? TrueUpMonth { get; internal init; }
 
     /// <summary>It comes from a published rate that names net metering without its terms, so results that rest on it say so.</summary>
-    public bool IsAssumed { get; init; }
+    internal bool IsAssumed { get; init; }
 
-    public void Check(Site site, IFindings findings) => CarryForward.CheckMonth(TrueUpMonth, findings);
+    void IChecked.Check(Site site, IFindings findings) => CarryForward.CheckMonth(TrueUpMonth, findings);
 }
 
-internal enum Carried
+/// <summary>What net metering carries from month to month.</summary>
+public enum Carried
 {
     /// <summary>
     /// A month's balance is its energy charge on net kWh (imports less exports, step by step and in tiers alike), less NonBypassable × its net kWh.
@@ -44,15 +47,17 @@ internal enum Carried
 /// The bank is empty at the start of a billing year. A month uses min(bank, max(0, its energy charge)) of it (Export), and then adds its own export earnings.
 /// At the end of a year that <see cref="BillingYear.IsSettled"/>, <see cref="PayoutShare"/> of the bank is paid (Export).
 /// </summary>
-internal sealed record CarryForward : IChecked
+public sealed record CarryForward : IChecked
 {
+    internal CarryForward() { }
+
     [Key("The month, from 1 to 12, whose bill pays out what is left; by default the horizon's last.")]
-    public int? TrueUpMonth { get; init; }
+    public int? TrueUpMonth { get; internal init; }
 
     [Key("The share of what is left that is paid out; the rest is lost.", Allow = Allowed.Share)]
-    public double PayoutShare { get; init; } = 1;
+    public double PayoutShare { get; internal init; } = 1;
 
-    public static void CheckMonth(int? month, IFindings findings)
+    internal static void CheckMonth(int? month, IFindings findings)
     {
         if (month is < 1 or > 12)
         {
@@ -60,5 +65,5 @@ internal sealed record CarryForward : IChecked
         }
     }
 
-    public void Check(Site site, IFindings findings) => CheckMonth(TrueUpMonth, findings);
+    void IChecked.Check(Site site, IFindings findings) => CheckMonth(TrueUpMonth, findings);
 }

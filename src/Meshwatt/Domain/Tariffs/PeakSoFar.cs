@@ -1,10 +1,14 @@
 namespace Meshwatt.Domain;
 
 /// <summary>The month's peak before a dispatch starts: one for all the demand rules, or one for each.</summary>
-internal sealed record PeakSoFar(IReadOnlyList<double> Kw)
+public sealed record PeakSoFar
 {
+    internal PeakSoFar(IReadOnlyList<double> kw) => Kw = kw;
+
+    public IReadOnlyList<double> Kw { get; internal init; }
+
     /// <summary>Checks it against the meter's tariff, and reports from the meter's place.</summary>
-    public void Check(string? name, Site site, IFindings findings)
+    internal void Check(string? name, Site site, IFindings findings)
     {
         if (name is null)
         {

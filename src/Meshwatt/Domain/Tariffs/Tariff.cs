@@ -16,110 +16,122 @@ namespace Meshwatt.Domain;
 /// 4. tax, which multiplies Energy, Demand and Fixed by 1 + <see cref="TaxShare"/> and leaves Export alone.
 /// </para>
 /// </remarks>
-internal sealed record Tariff : IChecked
+public sealed record Tariff : IChecked
 {
+    internal Tariff() { }
+
     [Key("A rate from the OpenEI Utility Rate Database. Each other key beside it replaces that part of the rate.")]
-    public UrdbChoice? Urdb { get; init; }
+    public UrdbChoice? Urdb { get; internal init; }
 
     [Key("The price of an imported kWh: a series, or rules of which the first that matches applies.")]
-    public Prices Energy { get; init; } = new(0, []);
+    public Prices Energy { get; internal init; } = new(0, []);
 
     [Key("Charges on each month's highest import, one for each rule.")]
-    public IReadOnlyList<DemandRule> Demand { get; init; } = [];
+    public IReadOnlyList<DemandRule> Demand { get; internal init; } = [];
 
     /// <summary>See <see cref="BillingCalendar.Windows"/>.</summary>
     [Key(
         "Demand is the mean import over this many minutes of the clock, such as 15 or 30; by default over one step.",
         Allow = Allowed.Positive
     )]
-    public int? DemandWindowMinutes { get; init; }
+    public int? DemandWindowMinutes { get; internal init; }
 
     /// <summary>See <see cref="BillingCalendar.FixedCharge"/>, which holds <see cref="FixedPerDay"/> too.</summary>
     [Key("A fixed charge for each month.", Allow = Allowed.NotNegative)]
-    public double FixedPerMonth { get; init; }
+    public double FixedPerMonth { get; internal init; }
 
     [Key("A fixed charge for each day.", Allow = Allowed.NotNegative)]
-    public double FixedPerDay { get; init; }
+    public double FixedPerDay { get; internal init; }
 
     /// <summary>
     /// Where <see cref="BillingCalendar.Minimum"/> is above 0, the month pays max(0, that − its part 1 of the bill) more. Part 1 includes the month's export
     /// earnings, or the credit applied in it; under yearly net metering it includes max(0, the month's balance), since a credit is kept for later.
     /// </summary>
     [Key("The least that a month costs, after export credits and before tax; 0 for no minimum.", Allow = Allowed.NotNegative)]
-    public double MinimumPerMonth { get; init; }
+    public double MinimumPerMonth { get; internal init; }
 
     [Key("Adds this to the month's minimum for each of its days.", Allow = Allowed.NotNegative)]
-    public double MinimumPerDay { get; init; }
+    public double MinimumPerDay { get; internal init; }
 
     /// <summary>Where above 0, each billing year pays max(0, this × <see cref="BillingYear.Share"/> − all its earlier parts of the bill, forfeited credit included) more.</summary>
     [Key("The least that a year costs, before the true-up's payout and before tax; 0 for no minimum.", Allow = Allowed.NotNegative)]
-    public double MinimumPerYear { get; init; }
+    public double MinimumPerYear { get; internal init; }
 
     /// <summary>A monthly term, on the installed kW of the equipment for which <c>Metering.PaysStandby</c> holds: at the meter's node or, for a grid connection, at all nodes.</summary>
     [Key(
         "A monthly charge for each kW of generators behind the meter. PV, wind, storage and `emergency_only` generators do not pay it.",
         Allow = Allowed.NotNegative
     )]
-    public double StandbyPerKw { get; init; }
+    public double StandbyPerKw { get; internal init; }
 
     [Key("A tax on every charge, as a share of it. What exports earn is not taxed.", Allow = Allowed.Share)]
-    public double TaxShare { get; init; }
+    public double TaxShare { get; internal init; }
 
     [Key("The dates on which the meter is read. Each starts a billing period at 00:00, and these take the place of months.")]
-    public IReadOnlyList<LocalDate> ReadDates { get; init; } = [];
+    public IReadOnlyList<LocalDate> ReadDates { get; internal init; } = [];
 
     /// <summary>Never tiered, and never given with <see cref="NetMetering"/>.</summary>
     [Key("What an exported kWh earns: a series or rules. Without it or `net_metering` nothing may be exported.")]
-    public Prices? Export { get; init; }
+    public Prices? Export { get; internal init; }
 
     [Key("With `export`: its earnings are not paid in their month, but offset the energy charges of later ones.")]
-    public CarryForward? CarryForward { get; init; }
+    public CarryForward? CarryForward { get; internal init; }
 
     /// <summary>The meter's export is the output of the PV and wind behind it, and its import is its net import plus that output, which may not be negative.</summary>
     [Key("With `export`: all output of PV and wind is sold, and the whole load is bought.")]
-    public bool SellAll { get; init; }
+    public bool SellAll { get; internal init; }
 
     [Key("Credits exports at the energy rate, in place of `export`.")]
-    public NetMetering? NetMetering { get; init; }
+    public NetMetering? NetMetering { get; internal init; }
 
     [Key(
         "Whose kWh may be exported. `renewables` is PV, wind and what batteries took from them. By default `renewables` with `urdb`, "
             + "else `any`, or under `net_metering` only PV, wind and batteries with `charge_from: renewables`."
     )]
-    public PowerSource? ExportFrom { get; init; }
+    public PowerSource? ExportFrom { get; internal init; }
 
     /// <summary>The published rate that it was read from, in words; null where the case spells it out.</summary>
-    public string? Source { get; init; }
+    public string? Source { get; internal init; }
 
     /// <summary>Whether a higher peak changes the bill.</summary>
-    public bool BillsDemand => Demand.Count > 0 || Energy.Rules.Any(rule => rule is { IsTiered: true, IsPerKw: true });
+    internal bool BillsDemand => Demand.Count > 0 || Energy.Rules.Any(rule => rule is { IsTiered: true, IsPerKw: true });
 
-    public bool MayExport => Export is not null || NetMetering is not null;
+    /// <summary>Its charges in one line.</summary>
+    public string Description => TariffWords.Line(this);
+
+    internal bool MayExport => Export is not null || NetMetering is not null;
 
     /// <summary>Whether what generators and the grid gave may not be exported. <see cref="SellAll"/> has a rule of its own.</summary>
-    public bool ExportsOnlyRenewables => ExportsStoredRenewables || (ExportFrom is null && NetMetering is not null);
+    internal bool ExportsOnlyRenewables => ExportsStoredRenewables || (ExportFrom is null && NetMetering is not null);
 
     /// <summary>Whether a battery that also charges from the grid may export the part that it took from renewables.</summary>
-    public bool ExportsStoredRenewables => ExportFrom == PowerSource.Renewables && MayExport && !SellAll;
+    internal bool ExportsStoredRenewables => ExportFrom == PowerSource.Renewables && MayExport && !SellAll;
 
     /// <summary>The month that ends a billing year; null for every twelfth from the horizon's start.</summary>
-    public int? TrueUpMonth => NetMetering?.TrueUpMonth ?? CarryForward?.TrueUpMonth;
+    internal int? TrueUpMonth => NetMetering?.TrueUpMonth ?? CarryForward?.TrueUpMonth;
 
-    public void Check(Site site, IFindings findings) => new TariffChecks(this, site.Timeline, findings).Run();
+    void IChecked.Check(Site site, IFindings findings) => new TariffChecks(this, site.Timeline, findings).Run();
 }
 
-internal enum PowerSource
+/// <summary>Whose kWh may be used.</summary>
+public enum PowerSource
 {
     Any,
     Renewables,
 }
 
 /// <summary>The price of a kWh in each step, and the rules that it came from, if any.</summary>
-/// <param name="PerKwh">0 in the steps of a tiered rule, whose whole charge is a monthly term.</param>
-/// <param name="Rules">Empty for a series.</param>
-internal sealed record Prices(Series PerKwh, IReadOnlyList<EnergyRule> Rules)
+public sealed record Prices
 {
-    public bool HasTiers => Rules.Any(rule => rule.IsTiered);
+    internal Prices(Series perKwh, IReadOnlyList<EnergyRule> rules) => (PerKwh, Rules) = (perKwh, rules);
+
+    /// <summary>0 in the steps of a tiered rule, whose whole charge is a monthly term.</summary>
+    public Series PerKwh { get; internal init; }
+
+    /// <summary>Empty for a series.</summary>
+    public IReadOnlyList<EnergyRule> Rules { get; internal init; }
+
+    internal bool HasTiers => Rules.Any(rule => rule.IsTiered);
 
     /// <summary>The lowest and the highest price, those of tiers included.</summary>
     public (double Min, double Max) Range =>
@@ -141,7 +153,7 @@ internal sealed record Prices(Series PerKwh, IReadOnlyList<EnergyRule> Rules)
     }
 
     /// <summary>The index of the first rule that applies in a step of the horizon, or −1.</summary>
-    public int RuleAt(Timeline timeline, int step)
+    internal int RuleAt(Timeline timeline, int step)
     {
         for (var i = 0; i < Rules.Count; i++)
         {

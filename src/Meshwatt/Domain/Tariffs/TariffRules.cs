@@ -1,26 +1,28 @@
 namespace Meshwatt.Domain;
 
 /// <summary>A rule with a price, which may change from tier to tier.</summary>
-internal abstract record PricedRule : TimeRule
+public abstract record PricedRule : TimeRule
 {
+    private protected PricedRule() { }
+
     [Key("What the bill calls it; by default its times.")]
-    public string Name { get; init; } = "";
+    public string Name { get; internal init; } = "";
 
     /// <summary>0 where there are tiers; <see cref="Blocks"/> covers both forms.</summary>
     [Key("The price per kWh, or per kW and month for demand. A rule has either this or `tiers`.")]
     public double Rate
     {
         get;
-        init => (field, HasRate) = (value, true);
+        internal init => (field, HasRate) = (value, true);
     }
 
     [Key("Prices that rise or fall with the month's kWh, or with its kW for demand.")]
-    public IReadOnlyList<Tier> Tiers { get; init; } = [];
+    public IReadOnlyList<Tier> Tiers { get; internal init; } = [];
 
-    public bool IsTiered => Tiers.Count > 1;
+    internal bool IsTiered => Tiers.Count > 1;
 
     /// <summary>The tiers end to end, from 0 to infinity; one block for a plain rate.</summary>
-    public IReadOnlyList<TierBlock> Blocks =>
+    internal IReadOnlyList<TierBlock> Blocks =>
         Tiers.Count == 0
             ? [new(0, double.PositiveInfinity, Rate)]
             :
@@ -37,7 +39,7 @@ internal abstract record PricedRule : TimeRule
 
     private bool HasRate { get; init; }
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
         if (HasRate == Tiers.Count > 0)
@@ -88,21 +90,24 @@ internal abstract record PricedRule : TimeRule
     }
 }
 
-internal sealed record Tier
+/// <summary>One block of a tiered price.</summary>
+public sealed record Tier
 {
     /// <summary>An edge from here on is a way to write "no limit".</summary>
-    public const double Endless = 1e12;
+    internal const double Endless = 1e12;
+
+    internal Tier() { }
 
     [Key("Where the tier ends, counted from 0 and not from the tier before. The last tier has no end.", Allow = Allowed.Positive)]
-    public double? UpTo { get; init; }
+    public double? UpTo { get; internal init; }
 
     [Key("With `tiers_per: kw`: the tier ends at this many of the month's kWh, if that comes before `up_to`.", Allow = Allowed.Positive)]
-    public double? UpToKwh { get; init; }
+    public double? UpToKwh { get; internal init; }
 
     [Key("The price within the tier.", Required = true)]
-    public double Rate { get; init; }
+    public double Rate { get; internal init; }
 
-    public bool IsEndless => UpTo is null && UpToKwh is null;
+    internal bool IsEndless => UpTo is null && UpToKwh is null;
 
     public (double PerUnit, double Kwh) Limits => (UpTo ?? double.PositiveInfinity, UpToKwh ?? double.PositiveInfinity);
 }
@@ -127,20 +132,22 @@ internal readonly record struct TierBlock(double From, double To, double Rate);
 /// and T fills the tiers in order, each to its place in <see cref="Ends"/>. Below 0, T goes on at the first tier's rate.
 /// With <see cref="SharedTiers"/> it pays q × T(Q) / Q, where Q is the same sum over all rules, tiered or not; at Q ≤ 0 that is the first tier's rate.
 /// </summary>
-internal sealed record EnergyRule : PricedRule
+public sealed record EnergyRule : PricedRule
 {
+    internal EnergyRule() { }
+
     [Key("What `up_to` is counted per: the `month`, each `day` of it, each `kw` of its billed demand, or both (`kw-day`).")]
-    public TierBasis TiersPer { get; init; } = TierBasis.Month;
+    public TierBasis TiersPer { get; internal init; } = TierBasis.Month;
 
     [Key(
         "The tiers fill with all of the month's kWh, and this rule pays for its share of each. Otherwise they fill with its own kWh only."
     )]
-    public bool SharedTiers { get; init; }
+    public bool SharedTiers { get; internal init; }
 
-    public bool IsPerKw => TiersPer is TierBasis.Kw or TierBasis.KwDay;
+    internal bool IsPerKw => TiersPer is TierBasis.Kw or TierBasis.KwDay;
 
     /// <summary>The end of each tier but the last.</summary>
-    public IReadOnlyList<TierEnd> Ends
+    internal IReadOnlyList<TierEnd> Ends
     {
         get
         {
@@ -155,7 +162,8 @@ internal sealed record EnergyRule : PricedRule
     }
 }
 
-internal enum TierBasis
+/// <summary>What the edges of tiers are counted per.</summary>
+public enum TierBasis
 {
     Month,
 
@@ -177,22 +185,24 @@ internal enum TierBasis
 /// highest mean import of the month's <see cref="BillingCalendar.Windows"/> in which the rule applies, or the ratchet's floor if that is more.
 /// A month with no such window pays nothing. No rate is negative.
 /// </summary>
-internal sealed record DemandRule : PricedRule
+public sealed record DemandRule : PricedRule
 {
+    internal DemandRule() { }
+
     [Key("Bills at least a share of the peaks of other months.")]
-    public Ratchet? Ratchet { get; init; }
+    public Ratchet? Ratchet { get; internal init; }
 
     /// <summary>
     /// For a run that follows earlier days: the least kW that a period is billed, and the kW that those days have paid for, which is no more.
     /// The charge is then T(max(billed kW, floor)) − T(paid).
     /// </summary>
-    public Func<BillingPeriod, (double FloorKw, double PaidKw)>? Past { get; init; }
+    internal Func<BillingPeriod, (double FloorKw, double PaidKw)>? Past { get; init; }
 
     /// <summary>Whether tiers per kW count its billed kW, in the months in which it applies.</summary>
-    public bool SetsBilledDemand =>
+    internal bool SetsBilledDemand =>
         this is { Hours: null, Days: DayKinds.All, Except: null, Table: null, Ratchet: not { DemandOnly: true } };
 
-    public override void Check(Site site, IFindings findings)
+    internal override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
         if (Blocks.Any(block => block.Rate < 0))
@@ -206,21 +216,23 @@ internal sealed record DemandRule : PricedRule
 }
 
 /// <summary>The floor is <see cref="Share"/> × the highest metered demand in the months of <see cref="BillingCalendar.LookBack"/>, in the windows where <see cref="TimeRule.AppliesInAnyMonth"/> holds.</summary>
-internal sealed record Ratchet : IChecked
+public sealed record Ratchet : IChecked
 {
+    internal Ratchet() { }
+
     [Key("The share of the highest metered peak that is billed at least.", Allow = Allowed.Share, Required = true)]
-    public double Share { get; init; }
+    public double Share { get; internal init; }
 
     [Key("Looks at this many months before the one billed, wrapping round the year.", Allow = Allowed.Positive)]
-    public int? PreviousMonths { get; init; }
+    public int? PreviousMonths { get; internal init; }
 
     [Key("Looks at these months, earlier or later; with `previous_months`, at those of them that are so recent.")]
-    public IReadOnlyList<int>? Months { get; init; }
+    public IReadOnlyList<int>? Months { get; internal init; }
 
     [Key("Raises only the demand charge. Otherwise the ratchet of a rule for all hours also widens energy tiers per kW.")]
-    public bool DemandOnly { get; init; }
+    public bool DemandOnly { get; internal init; }
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         if (PreviousMonths is null && Months is null)
         {

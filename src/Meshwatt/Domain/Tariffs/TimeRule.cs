@@ -3,26 +3,30 @@ using NodaTime;
 namespace Meshwatt.Domain;
 
 /// <summary>A part of a tariff that applies at certain times. A step belongs to the time at which it starts.</summary>
-internal abstract record TimeRule : IChecked
+public abstract record TimeRule : IChecked
 {
+    private protected TimeRule() { }
+
     [Key("The months in which it applies, from 1 to 12; by default all.")]
-    public IReadOnlyList<int>? Months { get; init; }
+    public IReadOnlyList<int>? Months { get; internal init; }
 
     [Key("`weekdays`, `weekends` (with holidays) or a list such as `[sat]`; by default all.")]
-    public DayKinds Days { get; init; } = DayKinds.All;
+    public DayKinds Days { get; internal init; } = DayKinds.All;
 
     [Key("`[12, 18]` is 12:00 up to 18:00, and `[22, 6]` wraps; a list of spans works. By default all day.")]
-    public IReadOnlyList<HourSpan>? Hours { get; init; }
+    public IReadOnlyList<HourSpan>? Hours { get; internal init; }
 
     [Key("Times to leave out, as in `{days: weekdays, hours: [15, 20]}` for a charge on all but the peak hours.")]
-    public Times? Except { get; init; }
+    public Times? Except { get; internal init; }
 
     /// <summary>Narrows it further, for a period of a published rate whose hours differ by month or kind of day.</summary>
-    public HourTable? Table { get; init; }
+    internal HourTable? Table { get; init; }
 
-    public bool HasSoundMonths => Months is null || (Months.Count > 0 && Months.All(month => month is >= 1 and <= 12));
+    internal bool HasSoundMonths => Months is null || (Months.Count > 0 && Months.All(month => month is >= 1 and <= 12));
 
-    public virtual void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings) => Check(site, findings);
+
+    internal virtual void Check(Site site, IFindings findings)
     {
         if (!HasSoundMonths)
         {
@@ -44,7 +48,7 @@ internal abstract record TimeRule : IChecked
     public bool Applies(Timeline timeline, int step) =>
         (Months?.Contains(timeline[step].Month) ?? true) && AppliesInAnyMonth(timeline, step);
 
-    public bool AppliesInAnyMonth(Timeline timeline, int step)
+    internal bool AppliesInAnyMonth(Timeline timeline, int step)
     {
         var time = timeline[step];
         var kind = timeline.IsHoliday(time.Date) ? DayKinds.Holiday : (DayKinds)(1 << (time.DayOfWeek - IsoDayOfWeek.Monday));
@@ -57,7 +61,10 @@ internal abstract record TimeRule : IChecked
 }
 
 /// <summary>Times without a price.</summary>
-internal sealed record Times : TimeRule;
+public sealed record Times : TimeRule
+{
+    internal Times() { }
+}
 
 /// <summary>For each month, the hours of working days and of other days, as bits from 00:00 up.</summary>
 internal sealed record HourTable(IReadOnlyList<int> Weekdays, IReadOnlyList<int> Weekends)
@@ -68,7 +75,7 @@ internal sealed record HourTable(IReadOnlyList<int> Weekdays, IReadOnlyList<int>
 
 /// <summary>A holiday is a kind of its own, whatever its day of the week.</summary>
 [Flags]
-internal enum DayKinds
+public enum DayKinds
 {
     Mon = 1,
     Tue = 2,
@@ -83,7 +90,8 @@ internal enum DayKinds
     All = Weekdays | Weekends,
 }
 
-internal readonly record struct HourSpan(double From, double To)
+/// <summary>Hours of the clock, which may wrap round midnight.</summary>
+public readonly record struct HourSpan(double From, double To)
 {
     public bool Contains(double hour) => From < To ? hour >= From && hour < To : hour >= From || hour < To;
 }

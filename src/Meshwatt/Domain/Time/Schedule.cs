@@ -1,12 +1,12 @@
 namespace Meshwatt.Domain;
 
 /// <summary>The steps that a study models, and how often each counts. Its steps are those of its stretches, end to end.</summary>
-internal sealed class Schedule
+public sealed class Schedule
 {
     /// <param name="timeline">The horizon.</param>
     /// <param name="stretches">In the order of time.</param>
     /// <param name="reportsYear">Whether monthly terms are scaled to twelve months.</param>
-    public Schedule(Timeline timeline, IReadOnlyList<Stretch> stretches, bool reportsYear)
+    internal Schedule(Timeline timeline, IReadOnlyList<Stretch> stretches, bool reportsYear)
     {
         Timeline = timeline;
         Stretches = stretches;
@@ -30,7 +30,7 @@ internal sealed class Schedule
     public bool ReportsYear { get; }
 
     /// <summary>How many times the monthly terms of each month touched count.</summary>
-    public double MonthWeight { get; }
+    internal double MonthWeight { get; }
 
     /// <summary>Whether it holds chosen days, and not the horizon in one stretch.</summary>
     public bool IsSampled => Stretches.Count > 1 || Steps.Count < Timeline.Steps;
@@ -43,23 +43,34 @@ internal sealed class Schedule
     public static Schedule Horizon(Timeline timeline) => new(timeline, [new(0, timeline.Steps, 1, [0])], reportsYear: false);
 
     /// <summary>The series in each modelled step.</summary>
-    public double[] Values(Series series) => [.. Stretches.SelectMany(stretch => stretch.Values(series, 0, stretch.Count))];
+    internal double[] Values(Series series) => [.. Stretches.SelectMany(stretch => stretch.Values(series, 0, stretch.Count))];
 
     /// <summary>The series in each modelled step's own step of the horizon, for on-off series that cannot be averaged.</summary>
-    public double[] OwnValues(Series series) => [.. Steps.Select(step => series[step])];
+    internal double[] OwnValues(Series series) => [.. Steps.Select(step => series[step])];
 }
 
 /// <summary>Consecutive steps over which storage ends where it began.</summary>
-/// <param name="First">Its first step of the horizon.</param>
-/// <param name="Count">The number of steps.</param>
-/// <param name="Weight">How many times it counts.</param>
-/// <param name="Members">The first steps of the days that it stands for; only <paramref name="First"/> for a real day or the whole horizon.</param>
-internal sealed record Stretch(int First, int Count, double Weight, IReadOnlyList<int> Members)
+public sealed record Stretch
 {
-    /// <summary>Whether it is a medoid, which has its own day's shape and its members' mean total, and not their mean in every step.</summary>
-    public bool KeepsShape { get; init; }
+    internal Stretch(int first, int count, double weight, IReadOnlyList<int> members) =>
+        (First, Count, Weight, Members) = (first, count, weight, members);
 
-    public double[] Values(Series series, int offset, int count) =>
+    /// <summary>Its first step of the horizon.</summary>
+    public int First { get; internal init; }
+
+    /// <summary>The number of steps.</summary>
+    public int Count { get; internal init; }
+
+    /// <summary>How many times it counts.</summary>
+    public double Weight { get; internal init; }
+
+    /// <summary>The first steps of the days that it stands for; only <see cref="First"/> for a real day or the whole horizon.</summary>
+    public IReadOnlyList<int> Members { get; internal init; }
+
+    /// <summary>Whether it is a medoid, which has its own day's shape and its members' mean total, and not their mean in every step.</summary>
+    public bool KeepsShape { get; internal init; }
+
+    internal double[] Values(Series series, int offset, int count) =>
         KeepsShape && !series.IsConstant ? Shaped(series)[offset..(offset + count)] : Mean(series, offset, count);
 
     /// <summary>Moves its own day toward the members' highest or lowest value in each step until it has their total, so that no value is invented.</summary>

@@ -1,12 +1,12 @@
 namespace Meshwatt.Domain;
 
 /// <summary>One value for each step of the horizon.</summary>
-internal sealed class Series
+public sealed class Series
 {
     private readonly double[] values;
 
     /// <summary>Takes over the array, which holds one value for each step, or one for all.</summary>
-    public Series(double[] values)
+    internal Series(double[] values)
     {
         this.values = values;
         Min = values.Min();
@@ -20,19 +20,19 @@ internal sealed class Series
     public bool IsConstant => Min == Max;
 
     /// <summary>The values were generated, not measured, and outputs say so.</summary>
-    public bool IsSynthetic { get; init; }
+    public bool IsSynthetic { get; internal init; }
 
     /// <summary>How long the rows of its file last; 0 where it has no file, or one with a row for each step.</summary>
-    public long RowSeconds { get; init; }
+    internal long RowSeconds { get; init; }
 
     /// <summary>The key <c>metered</c> of a load. In a case that has been read, such a load is already converted.</summary>
-    public bool? IsMetered { get; init; }
+    internal bool? IsMetered { get; init; }
 
     /// <summary>Whether its file is a utility's download or a whole building's total.</summary>
-    public bool IsFromMeter { get; init; }
+    internal bool IsFromMeter { get; init; }
 
     /// <summary>The power of the existing chillers and heaters that was taken out of a metered electric load. A study that does not run them adds it back.</summary>
-    public Series? TakenOut { get; init; }
+    internal Series? TakenOut { get; init; }
 
     public double this[int step] => values[values.Length == 1 ? 0 : step];
 
@@ -41,8 +41,8 @@ internal sealed class Series
     public static Series Of(int steps, Func<int, double> value) => new([.. Enumerable.Range(0, steps).Select(value)]);
 
     /// <summary>The longest time that divides the rows of all the series; 0 where none has rows.</summary>
-    public static long CommonRow(IEnumerable<Series> parts) =>
+    internal static long CommonRow(IEnumerable<Series> parts) =>
         parts.Aggregate(0L, (seconds, part) => CommonDivisor(seconds, part.RowSeconds));
 
-    public static long CommonDivisor(long a, long b) => b == 0 ? a : CommonDivisor(b, a % b);
+    internal static long CommonDivisor(long a, long b) => b == 0 ? a : CommonDivisor(b, a % b);
 }

@@ -2,27 +2,30 @@ using NodaTime;
 
 namespace Meshwatt.Domain;
 
-internal sealed record TimeSettings : IChecked
+/// <summary>The horizon, its steps and the days that are modelled.</summary>
+public sealed record TimeSettings : IChecked
 {
+    internal TimeSettings() { }
+
     [Key("The date, or date and time, of the first step. By default that of the load files' timestamps, else 2017-01-01.")]
-    public LocalDateTime? Start { get; init; }
+    public LocalDateTime? Start { get; internal init; }
 
     [Key("The length of the horizon; by default one year from `start`.", Allow = Allowed.Positive)]
-    public double? Hours { get; init; }
+    public double? Hours { get; internal init; }
 
     [Key("The length of a step, from 5 to 60 minutes; by default 60.", Allow = Allowed.Positive)]
-    public int? StepMinutes { get; init; }
+    public int? StepMinutes { get; internal init; }
 
     [Key("An IANA time zone such as America/Chicago. Without it clocks never change.")]
-    public DateTimeZone? Zone { get; init; }
+    public DateTimeZone? Zone { get; internal init; }
 
     [Key("Dates that count as weekends.")]
-    public IReadOnlyList<LocalDate> Holidays { get; init; } = [];
+    public IReadOnlyList<LocalDate> Holidays { get; internal init; } = [];
 
     [Key("The days that a plan models: `all`, `typical`, `{medoids_per_month: 3}`, or a CSV file of `date,weight`.")]
-    public DayChoice Days { get; init; } = new DayChoice.All();
+    public DayChoice Days { get; internal init; } = new DayChoice.All();
 
-    public void Check(Site site, IFindings findings)
+    void IChecked.Check(Site site, IFindings findings)
     {
         if (Days is DayChoice.Given given && given.Days.Sum(day => day.Weight) is (< 360 or > 370) and var total)
         {
@@ -45,8 +48,11 @@ internal sealed record TimeSettings : IChecked
     }
 }
 
-internal abstract record DayChoice
+/// <summary>The days that a plan models.</summary>
+public abstract record DayChoice
 {
+    private protected DayChoice() { }
+
     public sealed record All : DayChoice;
 
     /// <summary>Days that Meshwatt picks, and so tests on the whole year.</summary>
@@ -62,10 +68,10 @@ internal abstract record DayChoice
             Required = true,
             Name = "medoids_per_month"
         )]
-        public int PerMonth { get; init; } = 1;
+        public int PerMonth { get; internal init; } = 1;
 
         [Key("Seeds the search for them. The same seed gives the same days.")]
-        public int Seed { get; init; } = 1;
+        public int Seed { get; internal init; } = 1;
     }
 
     /// <summary>Days of the horizon in order, each with the number of days in a year that it stands for.</summary>

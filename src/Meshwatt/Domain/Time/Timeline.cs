@@ -3,13 +3,13 @@ using NodaTime;
 namespace Meshwatt.Domain;
 
 /// <summary>The steps of the horizon, equally long, with the clock time at which each starts.</summary>
-internal sealed class Timeline
+public sealed class Timeline
 {
     private readonly LocalDateTime[] clock;
     private readonly int[] months;
     private readonly HashSet<LocalDate> holidays;
 
-    public Timeline(LocalDateTime start, int steps, int stepMinutes, DateTimeZone? zone = null, IEnumerable<LocalDate>? holidays = null)
+    internal Timeline(LocalDateTime start, int steps, int stepMinutes, DateTimeZone? zone = null, IEnumerable<LocalDate>? holidays = null)
     {
         StepMinutes = stepMinutes;
         Zone = zone;
@@ -58,13 +58,13 @@ internal sealed class Timeline
     public Instant InstantAt(int step) => Start + Duration.FromMinutes((long)step * StepMinutes);
 
     /// <summary>The calendar month of a step, counted from 0 at the horizon's first.</summary>
-    public int MonthIndex(int step) => months[step];
+    internal int MonthIndex(int step) => months[step];
 
     /// <summary>The length of a whole day: 24 hours, unless clocks change on it.</summary>
-    public double HoursOf(LocalDate date) =>
+    internal double HoursOf(LocalDate date) =>
         Zone?.AtLeniently(date.PlusDays(1).AtMidnight()) - Zone?.AtLeniently(date.AtMidnight()) is { } length ? length.TotalHours : 24;
 
-    public bool IsHoliday(LocalDate date) => holidays.Contains(date);
+    internal bool IsHoliday(LocalDate date) => holidays.Contains(date);
 
     /// <summary>Monday to Friday, holidays apart.</summary>
     public bool IsWorkday(LocalDate date) => date.DayOfWeek <= IsoDayOfWeek.Friday && !IsHoliday(date);
@@ -74,4 +74,4 @@ internal sealed class Timeline
 }
 
 /// <summary>The steps of one calendar day.</summary>
-internal readonly record struct Day(LocalDate Date, int First, int Count);
+public readonly record struct Day(LocalDate Date, int First, int Count);

@@ -3,7 +3,7 @@ using NodaTime;
 namespace Meshwatt.Domain;
 
 /// <summary>The site's weather, laid on the timeline by date and by the sun's time.</summary>
-internal sealed class Weather
+public sealed class Weather
 {
     private readonly List<(int Row, double Share)> parts = [];
     private readonly int[] firstParts;
@@ -11,7 +11,7 @@ internal sealed class Weather
     /// <param name="year">The rows.</param>
     /// <param name="timeline">The horizon.</param>
     /// <param name="standardOffset">The hours by which the clock of a timeline without a zone is ahead of UTC.</param>
-    public Weather(WeatherYear year, Timeline timeline, double standardOffset)
+    internal Weather(WeatherYear year, Timeline timeline, double standardOffset)
     {
         Year = year;
         StandardOffset = standardOffset;
@@ -53,23 +53,23 @@ internal sealed class Weather
         OutdoorC = Lay(row => row.AirC);
     }
 
-    public WeatherYear Year { get; }
+    internal WeatherYear Year { get; }
 
-    public double StandardOffset { get; }
+    internal double StandardOffset { get; }
 
     /// <summary>Whether each row is taken once, whatever the leap days: the file is another year, as long as the horizon.</summary>
-    public bool IsInTurn { get; }
+    internal bool IsInTurn { get; }
 
     /// <summary>The first step whose date the rows lack, which makes the weather unusable.</summary>
-    public int? FirstUncovered { get; }
+    internal int? FirstUncovered { get; }
 
     /// <summary>The outdoor temperature in each step.</summary>
     public Series OutdoorC { get; }
 
     /// <summary>Works out a value for each row, and gives its mean over each step. So totals are the same at any length of step.</summary>
-    public Series Lay(Func<WeatherRow, double> value) => Lay([.. Year.Rows.Select(value)]);
+    internal Series Lay(Func<WeatherRow, double> value) => Lay([.. Year.Rows.Select(value)]);
 
-    public Series Lay(double[] byRow)
+    internal Series Lay(double[] byRow)
     {
         var means = new double[firstParts.Length - 1];
         for (var step = 0; step < means.Length; step++)

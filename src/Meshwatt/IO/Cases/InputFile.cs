@@ -6,6 +6,7 @@ using Meshwatt.IO.Networks;
 using Meshwatt.IO.Tables;
 using Meshwatt.IO.Urdb;
 using Meshwatt.IO.WeatherFiles;
+using Meshwatt.Results;
 
 namespace Meshwatt.IO.Cases;
 

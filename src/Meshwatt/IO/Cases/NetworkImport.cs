@@ -244,6 +244,10 @@ internal sealed class NetworkImport
 
     private sealed class Spared(IFindings findings, HashSet<string> keys) : IFindings
     {
+        public string Quote(string text) => Wording.Quote(text);
+
+        public string Choose(string given, IReadOnlyCollection<string> known) => Wording.Choose(given, known);
+
         public void Error(string key, string message) => findings.Error(key, message);
 
         public void Warning(string key, string message)

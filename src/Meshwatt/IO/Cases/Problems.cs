@@ -71,6 +71,10 @@ internal sealed class Problems(string caseFile)
 
     private sealed class Findings(Problems problems, Spot part) : IFindings
     {
+        public string Quote(string text) => Wording.Quote(text);
+
+        public string Choose(string given, IReadOnlyCollection<string> known) => Wording.Choose(given, known);
+
         public void Error(string key, string message)
         {
             var spot = part.Find(key);

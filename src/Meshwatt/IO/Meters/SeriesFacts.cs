@@ -1,3 +1,5 @@
+using Meshwatt.Results;
+
 namespace Meshwatt.IO.Meters;
 
 /// <summary>A series file by itself, without a case: what it is, and its period, step, unit, total and peak.</summary>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Meshwatt.Domain;
 using Meshwatt.IO.Networks.OpenDss;
+using Meshwatt.Results;
 
 namespace Meshwatt.IO.Networks;
 

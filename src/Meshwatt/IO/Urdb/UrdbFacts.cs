@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Results;
 
 namespace Meshwatt.IO.Urdb;
 

@@ -1,5 +1,6 @@
 using Meshwatt.Climate;
 using Meshwatt.Domain;
+using Meshwatt.Results;
 
 namespace Meshwatt.IO.WeatherFiles;
 

@@ -4,14 +4,17 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>A plan's or a dispatch's <c>result.json</c>, with the few figures that are compared.</summary>
-internal sealed class SavedPlan
+public sealed class SavedPlan
 {
     /// <summary>In kW or kWh: no more than this is not counted as a purchase.</summary>
     public const double Negligible = 0.05;
 
+    /// <summary>Two designs are really different from this <see cref="Difference"/> on.</summary>
+    public const double LeastDifference = 0.2;
+
     /// <exception cref="KeyNotFoundException">It is not the result of a plan.</exception>
     /// <exception cref="InvalidOperationException">A field has the wrong type.</exception>
-    public SavedPlan(JsonElement json)
+    internal SavedPlan(JsonElement json)
     {
         Json = json;
         (Name, Currency) = (json.GetProperty("name").ToString(), json.GetProperty("currency").ToString());
@@ -73,6 +76,9 @@ internal sealed class SavedPlan
     /// <summary>For a dispatch, the time that its figures cover; null for a plan.</summary>
     public string? Horizon => At("study")?.ToString() == "dispatch" ? $"from {At("start")} to {At("end")}" : null;
 
+    public Costs Costs =>
+        new(Enum.GetValues<CostCategory>().Select(category => (category, Number("cost", ResultFormat.Word(category)) ?? 0)));
+
     public double? Gap => Number("gap");
 
     public string Status { get; }
@@ -100,6 +106,20 @@ internal sealed class SavedPlan
 
     /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
     public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
+
+    /// <summary>The share of two plans' investments that they do not have in common, from 0 to 1. What only stands at another node counts half.</summary>
+    public double Difference(SavedPlan other)
+    {
+        static IEnumerable<(string Name, string Node, double Price)> Purchases(SavedPlan plan, int sign) =>
+            plan
+                .Sizes.Select(size => (size.Technology, size.Node, sign * size.Investment))
+                .Concat(plan.Branches.Select(branch => (branch.Name, "", sign * branch.Investment)));
+        var all = Purchases(this, 1).Concat(Purchases(other, -1)).ToList();
+        double Apart(Func<(string Name, string Node, double Price), (string, string)> key) =>
+            all.GroupBy(key).Sum(same => Math.Abs(same.Sum(each => each.Price)));
+        double Share(double apart) => 2 * apart / Math.Max(all.Sum(each => Math.Abs(each.Price)) + apart, 1);
+        return (Share(Apart(each => (each.Name, ""))) + Share(Apart(each => (each.Name, each.Node)))) / 2;
+    }
 
     public bool Buys(string technology) => Bought(technology) > Negligible;
 

@@ -3,8 +3,14 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>What fuels and imports emit besides CO₂, over the weighted steps of a dispatch.</summary>
-internal sealed record Pollution(double So2Kg, double NoxKg)
+public sealed record Pollution
 {
+    internal Pollution(double so2Kg, double noxKg) => (So2Kg, NoxKg) = (so2Kg, noxKg);
+
+    public double So2Kg { get; internal init; }
+
+    public double NoxKg { get; internal init; }
+
     public static Pollution Of(Site site, Dispatch dispatch)
     {
         var (schedule, so2, nox) = (dispatch.Schedule, 0.0, 0.0);
@@ -34,7 +40,7 @@ internal sealed record Pollution(double So2Kg, double NoxKg)
     }
 
     /// <summary>Null where the case gives no factor, or there is no dispatch.</summary>
-    public static Pollution? In(Site site, Dispatch? dispatch) =>
+    internal static Pollution? In(Site site, Dispatch? dispatch) =>
         dispatch is not null
         && (
             site.Fuels.Values.Any(fuel => fuel.So2KgPerKwh + fuel.NoxKgPerKwh > 0)

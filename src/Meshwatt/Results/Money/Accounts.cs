@@ -3,15 +3,26 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>Something that is bought.</summary>
-internal sealed record Outlay(string Name, double Price, CapitalTerms Terms)
+public sealed record Outlay
 {
-    /// <summary>When it is first bought, in years from the start.</summary>
-    public double Start { get; init; }
+    internal Outlay(string name, double price, CapitalTerms terms) => (Name, Price, Terms) = (name, price, terms);
 
-    public double Rebate { get; init; }
+    public string Name { get; internal init; }
+
+    public double Price { get; internal init; }
+
+    public CapitalTerms Terms { get; internal init; }
+
+    /// <summary>When it is first bought, in years from the start.</summary>
+    public double Start { get; internal init; }
+
+    public double Rebate { get; internal init; }
 
     /// <summary>What each overhaul costs.</summary>
-    public double Overhaul { get; init; }
+    public double Overhaul { get; internal init; }
+
+    /// <summary>The level yearly payment that repays it over its lifetime.</summary>
+    public double Annuity(double rate) => Price * (rate == 0 ? 1 / Terms.Lifetime : rate / (1 - Math.Pow(1 + rate, -Terms.Lifetime)));
 
     /// <summary>The new part of some equipment.</summary>
     public static Outlay Of(Site site, PlannedSize size)
@@ -29,11 +40,20 @@ internal sealed record Outlay(string Name, double Price, CapitalTerms Terms)
 }
 
 /// <summary>What one design pays, and when.</summary>
-/// <param name="Investment">The price of what is bought at the start.</param>
-/// <param name="Running">One year's other costs, at today's prices and before tax.</param>
-/// <param name="Years">From year 0; empty without <c>finance.years</c>.</param>
-internal sealed record Accounts(double Investment, Costs Running, IReadOnlyList<CashFlowYear> Years)
+public sealed record Accounts
 {
+    internal Accounts(double investment, Costs running, IReadOnlyList<CashFlowYear> years) =>
+        (Investment, Running, Years) = (investment, running, years);
+
+    /// <summary>The price of what is bought at the start.</summary>
+    public double Investment { get; internal init; }
+
+    /// <summary>One year's other costs, at today's prices and before tax.</summary>
+    public Costs Running { get; internal init; }
+
+    /// <summary>From year 0; empty without <c>finance.years</c>.</summary>
+    public IReadOnlyList<CashFlowYear> Years { get; internal init; }
+
     public double? LifeCycleCost => Years.Count == 0 ? null : Years.Sum(year => year.Discount * year.Total);
 
     /// <summary>The level yearly payment with the same present value.</summary>
@@ -41,16 +61,25 @@ internal sealed record Accounts(double Investment, Costs Running, IReadOnlyList<
 }
 
 /// <summary>The payments at the end of one year. What is received is negative.</summary>
-/// <param name="Discount">What 1 paid then is worth at the start.</param>
-internal sealed record CashFlowYear(int Year, double Discount, IReadOnlyList<double> Amounts)
+public sealed record CashFlowYear
 {
+    internal CashFlowYear(int year, double discount, IReadOnlyList<double> amounts) =>
+        (Year, Discount, Amounts) = (year, discount, amounts);
+
+    public int Year { get; internal init; }
+
+    /// <summary>What 1 paid then is worth at the start.</summary>
+    public double Discount { get; internal init; }
+
+    public IReadOnlyList<double> Amounts { get; internal init; }
+
     public double Total => Amounts.Sum();
 
     public double this[CashLine line] => Amounts[(int)line];
 }
 
 /// <summary>The columns of the cash flows, named as in <c>result.json</c>.</summary>
-internal enum CashLine
+public enum CashLine
 {
     Investment,
     Rebate,
@@ -77,26 +106,52 @@ internal enum CashLine
 }
 
 /// <summary>A plan as an investment.</summary>
-/// <param name="Accounts">What the plan pays.</param>
-/// <param name="LevelisedCost">The yearly cost per kWh of load served; null without load.</param>
-/// <param name="Returns">Against the baseline, if there is one.</param>
-internal sealed record FinanceReport(Accounts Accounts, double? LevelisedCost, Returns? Returns)
+public sealed record FinanceReport
 {
-    public double? BaselineLevelisedCost { get; init; }
+    internal FinanceReport(Accounts accounts, double? levelisedCost, Returns? returns) =>
+        (Accounts, LevelisedCost, Returns) = (accounts, levelisedCost, returns);
+
+    /// <summary>What the plan pays.</summary>
+    public Accounts Accounts { get; internal init; }
+
+    /// <summary>The yearly cost per kWh of load served; null without load.</summary>
+    public double? LevelisedCost { get; internal init; }
+
+    /// <summary>Against the baseline, if there is one.</summary>
+    public Returns? Returns { get; internal init; }
+
+    public double? BaselineLevelisedCost { get; internal init; }
 
     /// <summary>Where there is a loan: the same plan paid for outright.</summary>
-    public Returns? WithoutLoan { get; init; }
+    public Returns? WithoutLoan { get; internal init; }
 }
 
 /// <summary>What a plan earns against its baseline. Without <c>finance.years</c> there is only a simple payback.</summary>
-/// <param name="Savings">The baseline's payments less the plan's, from year 0.</param>
-/// <param name="Npv">Their present value.</param>
-/// <param name="Irrs">Every discount rate at which that is zero, in rising order.</param>
-/// <param name="PaybackYears">When their running total last turns positive; null if it ends negative.</param>
-internal sealed record Returns(IReadOnlyList<double> Savings, double? Npv, IReadOnlyList<double> Irrs, double? PaybackYears)
+public sealed record Returns
 {
+    internal Returns(IReadOnlyList<double> savings, double? npv, IReadOnlyList<double> irrs, double? paybackYears) =>
+        (Savings, Npv, Irrs, PaybackYears) = (savings, npv, irrs, paybackYears);
+
+    /// <summary>The baseline's payments less the plan's, from year 0.</summary>
+    public IReadOnlyList<double> Savings { get; internal init; }
+
+    /// <summary>Their present value.</summary>
+    public double? Npv { get; internal init; }
+
+    /// <summary>Every discount rate at which that is zero, in rising order.</summary>
+    public IReadOnlyList<double> Irrs { get; internal init; }
+
+    /// <summary>When their running total last turns positive; null if it ends negative.</summary>
+    public double? PaybackYears { get; internal init; }
+
     /// <summary>The rate above which the plan no longer pays; null where there is none.</summary>
-    public double? Irr { get; init; }
+    public double? Irr { get; internal init; }
+
+    /// <summary>A yearly difference that is too small to count, since two solves of one design differ by as much.</summary>
+    public double Noise { get; internal init; }
+
+    /// <summary>The payback as it stands at the end of each year, from year 0.</summary>
+    public IReadOnlyList<double?> PaybackByYear { get; internal init; } = [];
 
     public IReadOnlyList<double> RunningTotal => [.. Savings.Select((_, year) => Savings.Take(year + 1).Sum())];
 }

@@ -4,8 +4,12 @@ using NodaTime;
 namespace Meshwatt.Results;
 
 /// <summary>What one meter pays, month by month. It is plain arithmetic on the metered power, and shares no equation with the optimiser's tariff.</summary>
-internal sealed record Bill(IReadOnlyList<BillMonth> Months)
+public sealed record Bill
 {
+    internal Bill(IReadOnlyList<BillMonth> months) => Months = months;
+
+    public IReadOnlyList<BillMonth> Months { get; internal init; }
+
     public double Energy => this[CostCategory.Energy];
 
     public double Demand => this[CostCategory.Demand];
@@ -30,8 +34,21 @@ internal sealed record Bill(IReadOnlyList<BillMonth> Months)
 }
 
 /// <summary>The lines of one billing period.</summary>
-internal sealed record BillMonth(BillingPeriod Period, double ImportKwh, double ExportKwh, double PeakKw, IReadOnlyList<BillLine> Lines)
+public sealed record BillMonth
 {
+    internal BillMonth(BillingPeriod period, double importKwh, double exportKwh, double peakKw, IReadOnlyList<BillLine> lines) =>
+        (Period, ImportKwh, ExportKwh, PeakKw, Lines) = (period, importKwh, exportKwh, peakKw, lines);
+
+    public BillingPeriod Period { get; internal init; }
+
+    public double ImportKwh { get; internal init; }
+
+    public double ExportKwh { get; internal init; }
+
+    public double PeakKw { get; internal init; }
+
+    public IReadOnlyList<BillLine> Lines { get; internal init; }
+
     public YearMonth Month => Period.Month;
 
     public double Total => Lines.Sum(line => line.Amount);
@@ -40,20 +57,31 @@ internal sealed record BillMonth(BillingPeriod Period, double ImportKwh, double 
 }
 
 /// <summary>One line of an invoice. A credit has a negative amount.</summary>
-internal sealed record BillLine(LineKind Kind, CostCategory Category, string Label, double Amount)
+public sealed record BillLine
 {
-    /// <summary>What is priced, in <see cref="Unit"/>, counted as often as the amount is; null for a lump sum.</summary>
-    public double? Quantity { get; init; }
+    internal BillLine(LineKind kind, CostCategory category, string label, double amount) =>
+        (Kind, Category, Label, Amount) = (kind, category, label, amount);
 
-    public string Unit { get; init; } = "";
+    public LineKind Kind { get; internal init; }
+
+    public CostCategory Category { get; internal init; }
+
+    public string Label { get; internal init; }
+
+    public double Amount { get; internal init; }
+
+    /// <summary>What is priced, in <see cref="Unit"/>, counted as often as the amount is; null for a lump sum.</summary>
+    public double? Quantity { get; internal init; }
+
+    public string Unit { get; internal init; } = "";
 
     /// <summary>The price of one unit; a mean where it changes from step to step.</summary>
-    public double? Rate { get; init; }
+    public double? Rate { get; internal init; }
 
     /// <summary>How the quantity came about, where the label does not say.</summary>
-    public string Note { get; init; } = "";
+    public string Note { get; internal init; } = "";
 
-    public static BillLine Priced(LineKind kind, CostCategory category, string label, double quantity, string unit, double rate) =>
+    internal static BillLine Priced(LineKind kind, CostCategory category, string label, double quantity, string unit, double rate) =>
         new(kind, category, label, quantity * rate)
         {
             Quantity = quantity,
@@ -62,7 +90,8 @@ internal sealed record BillLine(LineKind Kind, CostCategory Category, string Lab
         };
 }
 
-internal enum LineKind
+/// <summary>What a line of an invoice charges for.</summary>
+public enum LineKind
 {
     Energy,
     NonBypassable,

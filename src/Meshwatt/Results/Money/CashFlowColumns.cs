@@ -1,7 +1,7 @@
 namespace Meshwatt.Results;
 
 /// <summary>The cash flows as named columns with a value for each year, so that every output gives the same ones.</summary>
-internal static class CashFlowColumns
+public static class CashFlowColumns
 {
     public static List<(string Name, IReadOnlyList<double> Values)> Of(FinanceReport finance, Accounts? baseline)
     {

@@ -1,7 +1,7 @@
 namespace Meshwatt.Results;
 
 /// <summary>The parts of <c>cost.total</c>, named as in <c>result.json</c>.</summary>
-internal enum CostCategory
+public enum CostCategory
 {
     Capital,
     Om,
@@ -22,7 +22,7 @@ internal enum CostCategory
 }
 
 /// <summary>Amounts by category; export is negative.</summary>
-internal sealed class Costs(IEnumerable<(CostCategory Category, double Amount)> items)
+public sealed class Costs(IEnumerable<(CostCategory Category, double Amount)> items)
 {
     private readonly Dictionary<CostCategory, double> amounts = items
         .GroupBy(item => item.Category)

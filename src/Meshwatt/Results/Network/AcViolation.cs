@@ -7,7 +7,8 @@ namespace Meshwatt.Results;
 /// <param name="Excess">How far beyond the limit: per unit for voltages, a share of the rating for loadings, positions for controls, otherwise kW.</param>
 internal readonly record struct AcViolation(AcLimit Kind, int Step, string Name, double Excess);
 
-internal enum AcLimit
+/// <summary>A kind of limit that a power flow can break.</summary>
+public enum AcLimit
 {
     LowVoltage,
     HighVoltage,

@@ -3,11 +3,19 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>How hard a transformer works in the exact power flow.</summary>
-/// <param name="Unit">The transformer.</param>
-/// <param name="Kva">Its nameplate rating, as built; null where it has none.</param>
-/// <param name="Flow">Its extremes.</param>
-internal sealed record TransformerLoading(Transformer Unit, double? Kva, BranchExtremes Flow)
+public sealed record TransformerLoading
 {
+    internal TransformerLoading(Transformer unit, double? kva, BranchExtremes flow) => (Unit, Kva, Flow) = (unit, kva, flow);
+
+    /// <summary>The transformer.</summary>
+    public Transformer Unit { get; internal init; }
+
+    /// <summary>Its nameplate rating, as built; null where it has none.</summary>
+    public double? Kva { get; internal init; }
+
+    /// <summary>Its extremes.</summary>
+    public BranchExtremes Flow { get; internal init; }
+
     /// <summary>Its highest flow as a share of the nameplate rating.</summary>
     public double? Loading => Flow.MaxKva / Kva;
 

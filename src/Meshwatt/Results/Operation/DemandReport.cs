@@ -1,41 +1,97 @@
 namespace Meshwatt.Results;
 
 /// <summary>What flexible demand did in a dispatch.</summary>
-internal sealed record DemandReport(
-    IReadOnlyList<ZoneReport> Zones,
-    IReadOnlyList<FlexibleLoadReport> Loads,
-    IReadOnlyList<FleetReport> Fleets,
-    IReadOnlyList<LoadComparison> Changes
-);
+public sealed record DemandReport
+{
+    internal DemandReport(
+        IReadOnlyList<ZoneReport> zones,
+        IReadOnlyList<FlexibleLoadReport> loads,
+        IReadOnlyList<FleetReport> fleets,
+        IReadOnlyList<LoadComparison> changes
+    ) => (Zones, Loads, Fleets, Changes) = (zones, loads, fleets, changes);
+
+    public IReadOnlyList<ZoneReport> Zones { get; internal init; }
+
+    public IReadOnlyList<FlexibleLoadReport> Loads { get; internal init; }
+
+    public IReadOnlyList<FleetReport> Fleets { get; internal init; }
+
+    public IReadOnlyList<LoadComparison> Changes { get; internal init; }
+}
 
 /// <summary>A zone's temperature after each step, with its band.</summary>
-internal sealed record ZoneReport(
-    string Node,
-    string Name,
-    IReadOnlyList<double> Celsius,
-    IReadOnlyList<double> MinC,
-    IReadOnlyList<double> MaxC
-)
+public sealed record ZoneReport
 {
-    public double HeatKwh { get; init; }
+    internal ZoneReport(string node, string name, IReadOnlyList<double> celsius, IReadOnlyList<double> minC, IReadOnlyList<double> maxC) =>
+        (Node, Name, Celsius, MinC, MaxC) = (node, name, celsius, minC, maxC);
 
-    public double CoolingKwh { get; init; }
+    public string Node { get; internal init; }
+
+    public string Name { get; internal init; }
+
+    public IReadOnlyList<double> Celsius { get; internal init; }
+
+    public IReadOnlyList<double> MinC { get; internal init; }
+
+    public IReadOnlyList<double> MaxC { get; internal init; }
+
+    public double HeatKwh { get; internal init; }
+
+    public double CoolingKwh { get; internal init; }
 
     /// <summary>The degrees by which it is outside its band, times the hours.</summary>
-    public double ShortfallCHours { get; init; }
+    public double ShortfallCHours { get; internal init; }
 
-    public double HoursOutside { get; init; }
+    public double HoursOutside { get; internal init; }
 }
 
 /// <summary>What a node's flexible load moved and dropped.</summary>
-internal sealed record FlexibleLoadReport(string Node, double ShiftedKwh, double DroppedKwh, double ControlHours);
+public sealed record FlexibleLoadReport
+{
+    internal FlexibleLoadReport(string node, double shiftedKwh, double droppedKwh, double controlHours) =>
+        (Node, ShiftedKwh, DroppedKwh, ControlHours) = (node, shiftedKwh, droppedKwh, controlHours);
+
+    public string Node { get; internal init; }
+
+    public double ShiftedKwh { get; internal init; }
+
+    public double DroppedKwh { get; internal init; }
+
+    public double ControlHours { get; internal init; }
+}
 
 /// <summary>What a fleet of vehicles drew and fed back.</summary>
-internal sealed record FleetReport(string Node, string Name, double ChargedKwh, double FedBackKwh, double PeakKw);
+public sealed record FleetReport
+{
+    internal FleetReport(string node, string name, double chargedKwh, double fedBackKwh, double peakKw) =>
+        (Node, Name, ChargedKwh, FedBackKwh, PeakKw) = (node, name, chargedKwh, fedBackKwh, peakKw);
+
+    public string Node { get; internal init; }
+
+    public string Name { get; internal init; }
+
+    public double ChargedKwh { get; internal init; }
+
+    public double FedBackKwh { get; internal init; }
+
+    public double PeakKw { get; internal init; }
+}
 
 /// <summary>A node's load of one carrier in each modelled step.</summary>
-/// <param name="Node">Where.</param>
-/// <param name="Carrier">Of what.</param>
-/// <param name="Before">With nothing moved or dropped, zones on setback, and vehicles charged at once.</param>
-/// <param name="After">As it was scheduled.</param>
-internal sealed record LoadComparison(string Node, string Carrier, IReadOnlyList<double> Before, IReadOnlyList<double> After);
+public sealed record LoadComparison
+{
+    internal LoadComparison(string node, string carrier, IReadOnlyList<double> before, IReadOnlyList<double> after) =>
+        (Node, Carrier, Before, After) = (node, carrier, before, after);
+
+    /// <summary>Where.</summary>
+    public string Node { get; internal init; }
+
+    /// <summary>Of what.</summary>
+    public string Carrier { get; internal init; }
+
+    /// <summary>With nothing moved or dropped, zones on setback, and vehicles charged at once.</summary>
+    public IReadOnlyList<double> Before { get; internal init; }
+
+    /// <summary>As it was scheduled.</summary>
+    public IReadOnlyList<double> After { get; internal init; }
+}

@@ -3,17 +3,17 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>Names the traces of flexible demand. Each part is a load of its own, so that a node's loads sum to what it takes in the end.</summary>
-internal static class DemandTraces
+public static class DemandTraces
 {
     /// <summary>Load that moves out of a step is a positive injection.</summary>
-    public const string Shift = "shift";
+    internal const string Shift = "shift";
 
-    public const string DirectControl = "direct_control";
+    internal const string DirectControl = "direct_control";
 
     /// <summary>A zone's temperature at the end of the step.</summary>
     public const string Temperature = "temperature_c";
 
-    public static string Fleet(string name) => $"vehicles.{name}";
+    internal static string Fleet(string name) => $"vehicles.{name}";
 
     public static string Zone(string name) => $"zones.{name}";
 
@@ -21,9 +21,9 @@ internal static class DemandTraces
     public static double[] Injection(this Dispatch dispatch, string node, string part, string carrier = Carrier.Electricity) =>
         dispatch.OrZeros(new(Element.Load, node, part, Quantity.Injection, carrier));
 
-    public static double[] OfLoad(this Dispatch dispatch, string node, string part, string quantity) =>
+    internal static double[] OfLoad(this Dispatch dispatch, string node, string part, string quantity) =>
         dispatch.OrZeros(new(Element.Load, node, part, quantity));
 
-    public static double[] OrZeros(this Dispatch dispatch, TraceKey key) =>
+    internal static double[] OrZeros(this Dispatch dispatch, TraceKey key) =>
         dispatch.Traces.GetValueOrDefault(key) ?? new double[dispatch.Schedule.Steps.Count];
 }

@@ -1,15 +1,33 @@
+using System.Runtime.CompilerServices;
 using Meshwatt.Domain;
 
 namespace Meshwatt.Results;
 
 /// <summary>How the site runs: named traces, each with a value for every step of the schedule. A trace that is absent is zero.</summary>
-internal sealed record Dispatch(Schedule Schedule, IReadOnlyDictionary<TraceKey, double[]> Traces)
+public sealed record Dispatch
 {
+    private static readonly ConditionalWeakTable<Dispatch, IReadOnlyDictionary<TraceKey, IReadOnlyList<double>>> Views = [];
+
+    internal Dispatch(Schedule schedule, IReadOnlyDictionary<TraceKey, double[]> traces) => (Schedule, Traces) = (schedule, traces);
+
+    public Schedule Schedule { get; internal init; }
+
+    internal IReadOnlyDictionary<TraceKey, double[]> Traces { get; init; }
+
+    /// <summary>Every trace, with a value for each step of the schedule.</summary>
+    public IReadOnlyDictionary<TraceKey, IReadOnlyList<double>> Values =>
+        Views.GetValue(this, _ =>
+            Traces.ToDictionary(trace => trace.Key, IReadOnlyList<double> (trace) => trace.Value.AsReadOnly()).AsReadOnly()
+        );
+
+    /// <summary>One trace; zeros where it is absent.</summary>
+    public IReadOnlyList<double> this[TraceKey key] => this.OrZeros(key).AsReadOnly();
+
     /// <summary>How it begins and ends.</summary>
-    public BoundaryConditions Boundary { get; init; } = BoundaryConditions.None;
+    internal BoundaryConditions Boundary { get; init; } = BoundaryConditions.None;
 
     /// <summary>What an outage in each step would start from.</summary>
-    public IReadOnlyDictionary<StateKey, double[]> PreContingencyStates { get; init; } = new Dictionary<StateKey, double[]>();
+    internal IReadOnlyDictionary<StateKey, double[]> PreContingencyStates { get; init; } = new Dictionary<StateKey, double[]>();
 }
 
 /// <summary>Names a trace.</summary>
@@ -18,9 +36,10 @@ internal sealed record Dispatch(Schedule Schedule, IReadOnlyDictionary<TraceKey,
 /// <param name="Name">Which technology, connection, branch, pipe or grade; empty for loads and nodes.</param>
 /// <param name="Quantity">One of <see cref="Results.Quantity"/>.</param>
 /// <param name="Carrier">The carrier of an injection; otherwise empty.</param>
-internal readonly record struct TraceKey(Element Element, string Node, string Name, string Quantity, string Carrier = "");
+public readonly record struct TraceKey(Element Element, string Node, string Name, string Quantity, string Carrier = "");
 
-internal enum Element
+/// <summary>The kind of thing that a trace belongs to.</summary>
+public enum Element
 {
     /// <summary>Equipment, existing and new together.</summary>
     Device,
@@ -56,7 +75,7 @@ internal enum Element
 }
 
 /// <summary>What traces measure. Each name ends in its unit.</summary>
-internal static class Quantity
+public static class Quantity
 {
     /// <summary>Power put into a node's carrier. The injections of each balance sum to zero.</summary>
     public const string Injection = "kw";

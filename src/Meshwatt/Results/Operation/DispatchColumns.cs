@@ -25,7 +25,7 @@ internal static class DispatchColumns
             from column in thing
                 .OrderBy(column => column.key.Quantity != Quantity.Injection)
                 .ThenBy(column => column.name, StringComparer.Ordinal)
-            select new DispatchColumn(Unique(column.name), column.key, column.Value),
+            select new DispatchColumn(Unique(column.name), column.key, column.Value.AsReadOnly()),
         ];
 
         // A technology may be called "load", and names may hold dots.
@@ -44,9 +44,17 @@ internal static class DispatchColumns
 
     /// <summary>A result's columns by name. They are kept, since a program may ask for them in every step.</summary>
     public static IReadOnlyDictionary<string, IReadOnlyList<double>> ByName(object result, Func<IReadOnlyList<DispatchColumn>> columns) =>
-        Known.GetValue(result, _ =>
-            columns().ToDictionary(column => column.Name, IReadOnlyList<double> (column) => column.Values.AsReadOnly()).AsReadOnly()
-        );
+        Known.GetValue(result, _ => columns().ToDictionary(column => column.Name, column => column.Values).AsReadOnly());
 }
 
-internal sealed record DispatchColumn(string Name, TraceKey Key, double[] Values);
+/// <summary>A trace under its name in <c>dispatch.csv</c>.</summary>
+public sealed record DispatchColumn
+{
+    internal DispatchColumn(string name, TraceKey key, IReadOnlyList<double> values) => (Name, Key, Values) = (name, key, values);
+
+    public string Name { get; internal init; }
+
+    public TraceKey Key { get; internal init; }
+
+    public IReadOnlyList<double> Values { get; internal init; }
+}

@@ -1,15 +1,37 @@
 namespace Meshwatt.Results;
 
 /// <summary>The zones on ordinary thermostats, and on the set-points that cost least.</summary>
-internal sealed record HvacComparison(HvacRun Setback, HvacRun Optimal);
+public sealed record HvacComparison
+{
+    internal HvacComparison(HvacRun setback, HvacRun optimal) => (Setback, Optimal) = (setback, optimal);
+
+    public HvacRun Setback { get; internal init; }
+
+    public HvacRun Optimal { get; internal init; }
+}
 
 /// <summary>All the zones over the horizon under one kind of control.</summary>
-/// <param name="Dispatch">Their traces alone.</param>
-/// <param name="ElectricKw">By node, what the cheapest equipment would draw for them.</param>
-/// <param name="EnergyCost">Their heat and cooling at its price.</param>
-/// <param name="ComfortCost">The work that is lost in them.</param>
-internal sealed record HvacRun(Dispatch Dispatch, IReadOnlyDictionary<string, double[]> ElectricKw, double EnergyCost, double ComfortCost)
+public sealed record HvacRun
 {
+    internal HvacRun(
+        Dispatch dispatch,
+        IReadOnlyDictionary<string, IReadOnlyList<double>> electricKw,
+        double energyCost,
+        double comfortCost
+    ) => (Dispatch, ElectricKw, EnergyCost, ComfortCost) = (dispatch, electricKw, energyCost, comfortCost);
+
+    /// <summary>Their traces alone.</summary>
+    public Dispatch Dispatch { get; internal init; }
+
+    /// <summary>By node, what the cheapest equipment would draw for them.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> ElectricKw { get; internal init; }
+
+    /// <summary>Their heat and cooling at its price.</summary>
+    public double EnergyCost { get; internal init; }
+
+    /// <summary>The work that is lost in them.</summary>
+    public double ComfortCost { get; internal init; }
+
     public double Cost => EnergyCost + ComfortCost;
 
     /// <summary>The energy and the peak of all the zones together.</summary>
@@ -18,7 +40,7 @@ internal sealed record HvacRun(Dispatch Dispatch, IReadOnlyDictionary<string, do
         var parts = (
             carrier == Domain.Carrier.Electricity
                 ? ElectricKw.Values
-                : Dispatch.Traces.Where(trace => trace.Key.Carrier == carrier).Select(trace => trace.Value)
+                : Dispatch.Traces.Where(trace => trace.Key.Carrier == carrier).Select(IReadOnlyList<double> (trace) => trace.Value)
         ).ToList();
         var kw = Enumerable.Range(0, Dispatch.Schedule.Steps.Count).Select(step => parts.Sum(part => Math.Abs(part[step]))).ToList();
         return (kw.Sum() * Dispatch.Schedule.Timeline.StepHours, kw.Max());

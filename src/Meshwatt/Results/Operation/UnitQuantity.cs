@@ -1,7 +1,7 @@
 namespace Meshwatt.Results;
 
 /// <summary>The traces of equipment that is switched on and off. Where units are scheduled one by one, each has its own beside the totals.</summary>
-internal static class UnitQuantity
+public static class UnitQuantity
 {
     /// <summary>How many units run.</summary>
     public const string On = "units_on";

@@ -3,8 +3,19 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>How often the units of one technology at one node start, and how long they run, all together.</summary>
-internal sealed record UnitUse(string Node, string Technology, double Starts, double Hours)
+public sealed record UnitUse
 {
+    internal UnitUse(string node, string technology, double starts, double hours) =>
+        (Node, Technology, Starts, Hours) = (node, technology, starts, hours);
+
+    public string Node { get; internal init; }
+
+    public string Technology { get; internal init; }
+
+    public double Starts { get; internal init; }
+
+    public double Hours { get; internal init; }
+
     public static IReadOnlyList<UnitUse> Of(Site site, IReadOnlyList<PlannedSize> sizes, Dispatch dispatch)
     {
         return

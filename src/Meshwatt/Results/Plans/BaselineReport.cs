@@ -1,15 +1,22 @@
 namespace Meshwatt.Results;
 
-/// <summary>The site without the plan. <paramref name="Cost"/> is null where there is no baseline, and the description then gives the reason.</summary>
-internal sealed record BaselineReport(
-    string Description,
-    Costs? Cost,
-    double? Co2Kg,
-    IReadOnlyList<PlannedSize> Sizes,
-    Accounts? Accounts = null
-)
+/// <summary>The site without the plan. <see cref="Cost"/> is null where there is no baseline, and the description then gives the reason.</summary>
+public sealed record BaselineReport
 {
-    public EnergyTotals? Energy { get; init; }
+    internal BaselineReport(string description, Costs? cost, double? co2Kg, IReadOnlyList<PlannedSize> sizes, Accounts? accounts = null) =>
+        (Description, Cost, Co2Kg, Sizes, Accounts) = (description, cost, co2Kg, sizes, accounts);
 
-    public Supply? Supply { get; init; }
+    public string Description { get; internal init; }
+
+    public Costs? Cost { get; internal init; }
+
+    public double? Co2Kg { get; internal init; }
+
+    public IReadOnlyList<PlannedSize> Sizes { get; internal init; }
+
+    public Accounts? Accounts { get; internal init; }
+
+    public EnergyTotals? Energy { get; internal init; }
+
+    public Supply? Supply { get; internal init; }
 }

@@ -1,3 +1,5 @@
+using Meshwatt.Domain;
+
 namespace Meshwatt;
 
 /// <summary>The size of one technology at one node, existing equipment included.</summary>
@@ -31,4 +33,11 @@ public sealed record PlannedSize
 
     /// <summary>The existing part wears out and is not bought again, so the size leaves it out.</summary>
     public bool IsRetired { get; internal init; }
+
+    /// <summary>The equipment that a case already has.</summary>
+    public static IEnumerable<PlannedSize> Existing(Site site) =>
+        from node in site.Nodes
+        from unit in node.Value.Existing
+        let sized = unit.Value.SizedAs(site.Technologies[unit.Key])
+        select new PlannedSize(node.Key, unit.Key) { Kw = sized.Kw ?? 0, Kwh = sized.Kwh };
 }

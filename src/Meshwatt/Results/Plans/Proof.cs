@@ -1,19 +1,32 @@
 namespace Meshwatt.Results;
 
 /// <summary>How close to the optimum a plan provably is.</summary>
-/// <param name="IsOptimal">The gap is within the one asked for.</param>
-/// <param name="Bound">A proved lower bound on the total cost; null if there is none yet.</param>
-/// <param name="Gap">(cost − bound)/|cost|.</param>
-/// <param name="Method"><c>whole</c> or <c>decomposed</c>.</param>
-/// <param name="Stop">Why the search ended.</param>
-internal sealed record Proof(bool IsOptimal, double? Bound, double? Gap, string Method, StopReason Stop)
+public sealed record Proof
 {
+    internal Proof(bool isOptimal, double? bound, double? gap, string method, StopReason stop) =>
+        (IsOptimal, Bound, Gap, Method, Stop) = (isOptimal, bound, gap, method, stop);
+
+    /// <summary>The gap is within the one asked for.</summary>
+    public bool IsOptimal { get; internal init; }
+
+    /// <summary>A proved lower bound on the total cost; null if there is none yet.</summary>
+    public double? Bound { get; internal init; }
+
+    /// <summary>(cost − bound)/|cost|.</summary>
+    public double? Gap { get; internal init; }
+
+    /// <summary><c>whole</c> or <c>decomposed</c>.</summary>
+    public string Method { get; internal init; }
+
+    /// <summary>Why the search ended.</summary>
+    public StopReason Stop { get; internal init; }
+
     /// <summary>The bound is for all stages or futures together, and says nothing of one.</summary>
-    public Proof OfOnePart => this with { Bound = null, Gap = null };
+    internal Proof OfOnePart => this with { Bound = null, Gap = null };
 }
 
 /// <summary>Why a search ended.</summary>
-internal enum StopReason
+public enum StopReason
 {
     GapReached,
     TimeLimit,

@@ -1,11 +1,17 @@
 namespace Meshwatt.Results;
 
 /// <summary>How much the dearest futures count in the choice of a design.</summary>
-/// <param name="Weight">The share of the objective that is their mean cost; the rest is the expected cost.</param>
-/// <param name="Tail">Their probability together.</param>
-internal sealed record Risk(double Weight, double Tail)
+public sealed record Risk
 {
-    public const double UsualTail = 0.1;
+    internal const double UsualTail = 0.1;
+
+    internal Risk(double weight, double tail) => (Weight, Tail) = (weight, tail);
+
+    /// <summary>The share of the objective that is their mean cost; the rest is the expected cost.</summary>
+    public double Weight { get; internal init; }
+
+    /// <summary>Their probability together.</summary>
+    public double Tail { get; internal init; }
 
     public static double Mean(IEnumerable<(double Weight, double Cost)> futures) => futures.Sum(future => future.Weight * future.Cost);
 

@@ -1,9 +1,23 @@
 namespace Meshwatt.Results;
 
 /// <summary>A design made on sampled days, run through every step of the horizon.</summary>
-/// <param name="Cost">The yearly total, capital included.</param>
-/// <param name="UnservedKwh">All load that is not served, priced or not.</param>
-/// <param name="Co2Kg">The year's emissions.</param>
-/// <param name="AddedDays">The dates that failed and were added to the sample.</param>
-/// <param name="Ac">The exact power flow of that run.</param>
-internal sealed record YearReport(double Cost, double UnservedKwh, double Co2Kg, IReadOnlyList<string> AddedDays, AcReport Ac);
+public sealed record YearReport
+{
+    internal YearReport(double cost, double unservedKwh, double co2Kg, IReadOnlyList<string> addedDays, AcReport ac) =>
+        (Cost, UnservedKwh, Co2Kg, AddedDays, Ac) = (cost, unservedKwh, co2Kg, addedDays, ac);
+
+    /// <summary>The yearly total, capital included.</summary>
+    public double Cost { get; internal init; }
+
+    /// <summary>All load that is not served, priced or not.</summary>
+    public double UnservedKwh { get; internal init; }
+
+    /// <summary>The year's emissions.</summary>
+    public double Co2Kg { get; internal init; }
+
+    /// <summary>The dates that failed and were added to the sample.</summary>
+    public IReadOnlyList<string> AddedDays { get; internal init; }
+
+    /// <summary>The exact power flow of that run.</summary>
+    public AcReport Ac { get; internal init; }
+}

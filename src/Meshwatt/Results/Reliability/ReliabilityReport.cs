@@ -3,12 +3,19 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>What failures do to a design.</summary>
-/// <param name="Contingencies">Each failure, in the order of the case.</param>
-/// <param name="Nodes">A year of the failures that have rates, for each node with customers or a load; empty where none has a rate.</param>
-internal sealed record ReliabilityReport(IReadOnlyList<ContingencyReport> Contingencies, IReadOnlyList<Indices> Nodes)
+public sealed record ReliabilityReport
 {
+    internal ReliabilityReport(IReadOnlyList<ContingencyReport> contingencies, IReadOnlyList<Indices> nodes) =>
+        (Contingencies, Nodes) = (contingencies, nodes);
+
+    /// <summary>Each failure, in the order of the case.</summary>
+    public IReadOnlyList<ContingencyReport> Contingencies { get; internal init; }
+
+    /// <summary>A year of the failures that have rates, for each node with customers or a load; empty where none has a rate.</summary>
+    public IReadOnlyList<Indices> Nodes { get; internal init; }
+
     /// <summary>The goal whose index was put before money in choosing which load to drop; null for none.</summary>
-    public string? Favours { get; init; }
+    public string? Favours { get; internal init; }
 
     public Indices? Total =>
         Nodes.Count == 0
@@ -29,17 +36,28 @@ internal sealed record ReliabilityReport(IReadOnlyList<ContingencyReport> Contin
 }
 
 /// <summary>A year of interruptions, by IEEE 1366.</summary>
-/// <param name="Node">Where; empty for the whole site.</param>
-/// <param name="Customers">The customers served.</param>
-/// <param name="Interrupted">Their interruptions, summed.</param>
-/// <param name="CustomerHours">Their hours out, summed.</param>
-internal sealed record Indices(string Node, double Customers, double Interrupted, double CustomerHours)
+public sealed record Indices
 {
-    public double UnservedKwh { get; init; }
+    internal Indices(string node, double customers, double interrupted, double customerHours) =>
+        (Node, Customers, Interrupted, CustomerHours) = (node, customers, interrupted, customerHours);
 
-    public double CriticalKwh { get; init; }
+    /// <summary>Where; empty for the whole site.</summary>
+    public string Node { get; internal init; }
 
-    public double Cost { get; init; }
+    /// <summary>The customers served.</summary>
+    public double Customers { get; internal init; }
+
+    /// <summary>Their interruptions, summed.</summary>
+    public double Interrupted { get; internal init; }
+
+    /// <summary>Their hours out, summed.</summary>
+    public double CustomerHours { get; internal init; }
+
+    public double UnservedKwh { get; internal init; }
+
+    public double CriticalKwh { get; internal init; }
+
+    public double Cost { get; internal init; }
 
     public double? Saifi => Customers > 0 ? Interrupted / Customers : null;
 
@@ -51,52 +69,73 @@ internal sealed record Indices(string Node, double Customers, double Interrupted
 }
 
 /// <summary>One failure.</summary>
-/// <param name="Failure">What fails.</param>
-/// <param name="Trips">The nodes that are out until the switching is done.</param>
-/// <param name="Dead">The nodes that no switch parts from the fault.</param>
-/// <param name="Opens">The switches that open.</param>
-/// <param name="Closes">The switches that close.</param>
-internal sealed record ContingencyReport(
-    Failure Failure,
-    IReadOnlyList<string> Trips,
-    IReadOnlyList<string> Dead,
-    IReadOnlyList<string> Opens,
-    IReadOnlyList<string> Closes
-)
+public sealed record ContingencyReport
 {
+    internal ContingencyReport(
+        Failure failure,
+        IReadOnlyList<string> trips,
+        IReadOnlyList<string> dead,
+        IReadOnlyList<string> opens,
+        IReadOnlyList<string> closes
+    ) => (Failure, Trips, Dead, Opens, Closes) = (failure, trips, dead, opens, closes);
+
+    /// <summary>What fails.</summary>
+    public Failure Failure { get; internal init; }
+
+    /// <summary>The nodes that are out until the switching is done.</summary>
+    public IReadOnlyList<string> Trips { get; internal init; }
+
+    /// <summary>The nodes that no switch parts from the fault.</summary>
+    public IReadOnlyList<string> Dead { get; internal init; }
+
+    /// <summary>The switches that open.</summary>
+    public IReadOnlyList<string> Opens { get; internal init; }
+
+    /// <summary>The switches that close.</summary>
+    public IReadOnlyList<string> Closes { get; internal init; }
+
     /// <summary>How often it happens, to any of its units.</summary>
-    public double PerYear { get; init; }
+    public double PerYear { get; internal init; }
 
     /// <summary>For each node that loses electricity, its mean hours out in one failure; empty without a rate.</summary>
-    public IReadOnlyList<(string Node, double Hours)> HoursOut { get; init; } = [];
+    public IReadOnlyList<(string Node, double Hours)> HoursOut { get; internal init; } = [];
 
     /// <summary>In a year.</summary>
-    public double UnservedKwh { get; init; }
+    public double UnservedKwh { get; internal init; }
 
     /// <summary>In a year.</summary>
-    public double Cost { get; init; }
+    public double Cost { get; internal init; }
 
     /// <summary>The part of <see cref="Cost"/> that it adds to the running cost.</summary>
-    public double RunningCost { get; init; }
+    public double RunningCost { get; internal init; }
 
     /// <summary>Null for what N-1 does not cover.</summary>
-    public ContingencyTest? Test { get; init; }
+    public ContingencyTest? Test { get; internal init; }
 }
 
 /// <summary>Whether the critical load survives a contingency.</summary>
-/// <param name="Hours">For how long it was tried.</param>
-/// <param name="WorstStart">The start that drops most or, where none drops any, that with the highest load.</param>
-/// <param name="ShortKwh">The critical load that is dropped from there; +∞ where the network cannot be run at all.</param>
-internal sealed record ContingencyTest(double Hours, string WorstStart, double ShortKwh)
+public sealed record ContingencyTest
 {
+    internal ContingencyTest(double hours, string worstStart, double shortKwh) =>
+        (Hours, WorstStart, ShortKwh) = (hours, worstStart, shortKwh);
+
+    /// <summary>For how long it was tried.</summary>
+    public double Hours { get; internal init; }
+
+    /// <summary>The start that drops most or, where none drops any, that with the highest load.</summary>
+    public string WorstStart { get; internal init; }
+
+    /// <summary>The critical load that is dropped from there; +∞ where the network cannot be run at all.</summary>
+    public double ShortKwh { get; internal init; }
+
     /// <summary>The worst start as a step of the horizon.</summary>
-    public int WorstStep { get; init; }
+    public int WorstStep { get; internal init; }
 
     /// <summary>The load of which most is dropped.</summary>
-    public (string Node, string Carrier)? Shortest { get; init; }
+    public (string Node, string Carrier)? Shortest { get; internal init; }
 
     /// <summary>The exact power flow from the worst start; its loadings are shares of the emergency ratings.</summary>
-    public AcReport? Ac { get; init; }
+    public AcReport? Ac { get; internal init; }
 
     public bool Passed => ShortKwh == 0 && Ac is not { Passed: false };
 }

@@ -3,17 +3,27 @@ using Meshwatt.Domain;
 namespace Meshwatt.Results;
 
 /// <summary>How long the critical load survives an outage of the grid.</summary>
-/// <param name="Timeline">The horizon.</param>
-/// <param name="Starts">Each start that was tried, in order.</param>
-/// <param name="LongestHours">The longest outage that was tried; a start that reaches it may survive longer.</param>
-/// <param name="FirstToFail">The load that ends the shortest survival, where one does.</param>
-internal sealed record SurvivalReport(
-    Timeline Timeline,
-    IReadOnlyList<Survival> Starts,
-    double LongestHours,
-    (string Node, string Carrier)? FirstToFail
-)
+public sealed record SurvivalReport
 {
+    internal SurvivalReport(
+        Timeline timeline,
+        IReadOnlyList<Survival> starts,
+        double longestHours,
+        (string Node, string Carrier)? firstToFail
+    ) => (Timeline, Starts, LongestHours, FirstToFail) = (timeline, starts, longestHours, firstToFail);
+
+    /// <summary>The horizon.</summary>
+    public Timeline Timeline { get; internal init; }
+
+    /// <summary>Each start that was tried, in order.</summary>
+    public IReadOnlyList<Survival> Starts { get; internal init; }
+
+    /// <summary>The longest outage that was tried; a start that reaches it may survive longer.</summary>
+    public double LongestHours { get; internal init; }
+
+    /// <summary>The load that ends the shortest survival, where one does.</summary>
+    public (string Node, string Carrier)? FirstToFail { get; internal init; }
+
     public Survival Worst => Starts.MinBy(start => start.Hours);
 
     public double MeanHours => Starts.Average(start => start.Hours);
@@ -47,4 +57,4 @@ internal sealed record SurvivalReport(
 }
 
 /// <summary>The hours, in whole steps, for which all critical load is served after the grid fails at the start of a step.</summary>
-internal readonly record struct Survival(int Step, double Hours);
+public readonly record struct Survival(int Step, double Hours);

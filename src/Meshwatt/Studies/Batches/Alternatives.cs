@@ -9,9 +9,6 @@ namespace Meshwatt.Studies.Batches;
 /// <param name="Count">How many to give, beside the best.</param>
 internal sealed record Alternatives(double Within, int Count)
 {
-    /// <summary>Two designs are really different from this <see cref="Difference"/> on.</summary>
-    public const double LeastDifference = 0.2;
-
     /// <summary>A purchase below this share of the investment is not worth a run without it.</summary>
     private const double Minor = 0.05;
 
@@ -20,20 +17,6 @@ internal sealed record Alternatives(double Within, int Count)
 
     /// <summary>A second try aims at this share of the room, since each plan may be a gap above its least cost.</summary>
     private const double Aim = 0.9;
-
-    /// <summary>The share of two plans' investments that they do not have in common, from 0 to 1. What only stands at another node counts half.</summary>
-    public static double Difference(SavedPlan one, SavedPlan other)
-    {
-        static IEnumerable<(string Name, string Node, double Price)> Purchases(SavedPlan plan, int sign) =>
-            plan
-                .Sizes.Select(size => (size.Technology, size.Node, sign * size.Investment))
-                .Concat(plan.Branches.Select(branch => (branch.Name, "", sign * branch.Investment)));
-        var all = Purchases(one, 1).Concat(Purchases(other, -1)).ToList();
-        double Apart(Func<(string Name, string Node, double Price), (string, string)> key) =>
-            all.GroupBy(key).Sum(same => Math.Abs(same.Sum(each => each.Price)));
-        double Share(double apart) => 2 * apart / Math.Max(all.Sum(each => Math.Abs(each.Price)) + apart, 1);
-        return (Share(Apart(each => (each.Name, ""))) + Share(Apart(each => (each.Name, each.Node)))) / 2;
-    }
 
     public BatchResult Run(CaseFile file, Batch batch)
     {
@@ -88,8 +71,8 @@ internal sealed record Alternatives(double Within, int Count)
                 run.Plan is { IsUsable: true } plan && plan.Cost <= result.CostLimit && (plan.PassesAc || !chosen[0].Plan!.PassesAc)
             )
             .ToList();
-        double Distance(BatchRun run) => chosen.Min(other => Difference(run.Plan!, other.Plan!));
-        while (chosen.Count <= Count && usable.MaxBy(Distance) is { } next && Distance(next) >= LeastDifference)
+        double Distance(BatchRun run) => chosen.Min(other => run.Plan!.Difference(other.Plan!));
+        while (chosen.Count <= Count && usable.MaxBy(Distance) is { } next && Distance(next) >= SavedPlan.LeastDifference)
         {
             chosen.Add(next);
         }
@@ -134,7 +117,7 @@ internal sealed record Alternatives(double Within, int Count)
             from size in best.Sizes
             where
                 size.Investment > 0
-                && size.Investment >= 2 * LeastDifference * best.Investment
+                && size.Investment >= 2 * SavedPlan.LeastDifference * best.Investment
                 && site.Nodes.Values.Count(node => node.Candidates.TryGetValue(size.Technology, out var offer) && IsOpen(offer)) > 1
             select new Move(
                 $"no {size.Technology} at {size.Node}",

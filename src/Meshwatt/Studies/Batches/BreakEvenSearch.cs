@@ -34,12 +34,8 @@ internal static class BreakEvenSearch
         };
     }
 
-    /// <summary>By key, the runs that change it alone to a number, and whose plans may be built.</summary>
-    public static IEnumerable<IGrouping<string, BatchRun>> Searched(BatchResult sweep) =>
-        sweep.Planned.Where(run => run is { Values: [{ Number: not null }], Plan.IsUsable: true }).GroupBy(run => run.Values[0].Key);
-
     private static IEnumerable<BreakEven> Brackets(BatchResult sweep) =>
-        from key in Searched(sweep)
+        from key in sweep.Searched()
         let runs = key.Select(run => (Value: run.Values[0].Number!.Value, Plan: run.Plan!)).OrderBy(run => run.Value).ToList()
         from pair in runs.Zip(runs.Skip(1))
         from technology in pair.First.Plan.Sizes.Concat(pair.Second.Plan.Sizes).Select(size => size.Technology).Distinct()

@@ -107,7 +107,12 @@ internal sealed class HvacStudy
             }
         }
 
-        return new(new(schedule, traces), electric, energy, comfort);
+        return new(
+            new(schedule, traces),
+            electric.ToDictionary(node => node.Key, IReadOnlyList<double> (node) => node.Value.AsReadOnly()).AsReadOnly(),
+            energy,
+            comfort
+        );
     }
 
     private IEnumerable<string> Overloads(HvacRun run, string when) =>

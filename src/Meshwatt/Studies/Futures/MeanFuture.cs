@@ -115,7 +115,10 @@ internal sealed class MeanFuture
     /// <summary>Sets a copy of a record to the means of its keys, or of all its parts where it has no keys.</summary>
     private object Fill(object record, object?[] values)
     {
-        var parts = Array.FindAll(record.GetType().GetProperties(), part => part.CanWrite);
+        var parts = Array.FindAll(
+            record.GetType().GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic),
+            part => part.CanWrite
+        );
         foreach (
             var part in Array.FindAll(parts, part => part.GetCustomAttribute<KeyAttribute>() is not null) is [_, ..] keys ? keys : parts
         )

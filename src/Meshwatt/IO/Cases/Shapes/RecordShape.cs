@@ -47,7 +47,7 @@ internal sealed class RecordShape : Shape
                 .Select(property => new RecordKey(property)),
         ];
 
-    public object Defaults() => Activator.CreateInstance(Type)!;
+    public object Defaults() => Activator.CreateInstance(Type, nonPublic: true)!;
 
     public override object Read(Spot spot, Binding binding)
     {

@@ -3,31 +3,50 @@ using Meshwatt.IO.Json;
 using Meshwatt.Results;
 using static Meshwatt.Results.ResultFormat;
 
-namespace Meshwatt.Reports.Checking;
+namespace Meshwatt;
 
 /// <summary>What <c>check --json</c> prints.</summary>
 internal static class CheckJson
 {
-    private static readonly Action<ResultJsonWriter, CaseOverview>[] Parts = [Time, Loads, Files, Money, Equipment, Network, Model];
+    private static readonly Action<ResultJsonWriter, CaseCheckResult>[] Parts = [Time, Loads, Files, Money, Equipment, Network, Model];
 
-    public static string Write(CaseOverview overview) =>
+    public static string Write(CaseCheckResult check) =>
         ResultJsonWriter.Document(json =>
         {
-            ResultJson.Heading(json, "check", overview.Site);
-            Array.ForEach(Parts, part => part(json, overview));
+            ResultJson.Heading(json, "check", check.Site);
+            Array.ForEach(Parts, part => part(json, check));
             json.Object("assumptions", () =>
-                overview
-                    .Site.Assumptions.DistinctBy(assumed => assumed.Key)
-                    .ToList()
-                    .ForEach(assumed => json.Text(assumed.Key, assumed.Text))
+                check.Site.Assumptions.DistinctBy(assumed => assumed.Key).ToList().ForEach(assumed => json.Text(assumed.Key, assumed.Text))
             );
-            json.Texts("synthetic", SyntheticInputs.Of(overview.Site));
-            json.Texts("warnings", overview.Site.Warnings.Select(warning => warning.ToString()));
+            json.Texts("synthetic", SyntheticInputs.Of(check.Site));
+            json.Texts("warnings", check.Warnings);
         });
 
-    private static void Time(ResultJsonWriter json, CaseOverview overview) => json.Object("time", () =>
+    public static string Write(FileCheckResult file) =>
+        ResultJsonWriter.Document(json =>
         {
-            var timeline = overview.Site.Timeline;
+            json.Number("format", 1);
+            json.Text("command", "check");
+            json.Text("file", file.Path);
+            json.Text("kind", file.Kind);
+            foreach (var fact in file.Facts)
+            {
+                if (fact.Number is { } number)
+                {
+                    json.Number(fact.Key, number, Fine);
+                }
+                else
+                {
+                    json.Text(fact.Key, fact.Text);
+                }
+            }
+
+            json.Texts("warnings", file.Warnings);
+        });
+
+    private static void Time(ResultJsonWriter json, CaseCheckResult check) => json.Object("time", () =>
+        {
+            var timeline = check.Site.Timeline;
             json.Text("start", timeline.Label(0));
             json.Number("hours", timeline.Hours);
             json.Number("step_minutes", timeline.StepMinutes);
@@ -35,7 +54,7 @@ internal static class CheckJson
             json.Text("zone", timeline.Zone?.Id);
             json.Text(
                 "days",
-                overview.Site.Time.Days switch
+                check.Site.Time.Days switch
                 {
                     DayChoice.All => "all",
                     DayChoice.Typical => "typical",
@@ -45,10 +64,10 @@ internal static class CheckJson
             );
         });
 
-    private static void Loads(ResultJsonWriter json, CaseOverview overview) =>
+    private static void Loads(ResultJsonWriter json, CaseCheckResult check) =>
         json.Map(
             "loads",
-            overview.Loads,
+            check.Loads,
             load => load.Node,
             load => load.Carrier,
             load =>
@@ -60,10 +79,10 @@ internal static class CheckJson
             }
         );
 
-    private static void Files(ResultJsonWriter json, CaseOverview overview) =>
+    private static void Files(ResultJsonWriter json, CaseCheckResult check) =>
         json.Map(
             "files",
-            overview.Site.FilesRead.DistinctBy(read => read.Key),
+            check.Site.FilesRead.DistinctBy(read => read.Key),
             read => read.Key,
             read =>
             {
@@ -72,9 +91,9 @@ internal static class CheckJson
             }
         );
 
-    private static void Money(ResultJsonWriter json, CaseOverview overview)
+    private static void Money(ResultJsonWriter json, CaseCheckResult check)
     {
-        var site = overview.Site;
+        var site = check.Site;
         json.Object("finance", () =>
         {
             json.Number("discount_rate", site.Finance.DiscountRate);
@@ -105,10 +124,10 @@ internal static class CheckJson
         );
     }
 
-    private static void Equipment(ResultJsonWriter json, CaseOverview overview) =>
+    private static void Equipment(ResultJsonWriter json, CaseCheckResult check) =>
         json.Map(
             "equipment",
-            overview.Equipment,
+            check.Equipment,
             item => item.Node,
             item => item.Technology,
             item =>
@@ -123,26 +142,26 @@ internal static class CheckJson
             }
         );
 
-    private static void Network(ResultJsonWriter json, CaseOverview overview) => json.Object("network", () =>
+    private static void Network(ResultJsonWriter json, CaseCheckResult check) => json.Object("network", () =>
         {
-            var network = overview.Site.Network;
+            var network = check.Site.Network;
             json.Text("model", Word(network.Model));
-            json.Text("topology", Word(overview.Topology));
-            json.Number("nodes", overview.Site.Nodes.Count);
+            json.Text("topology", Word(check.Shape));
+            json.Number("nodes", check.Site.Nodes.Count);
             json.Number("lines", network.Lines.Count);
             json.Number("transformers", network.Transformers.Count);
             json.Number("pipes", network.Pipes.Count);
             json.Number("candidate_branches", network.Branches.Count(branch => branch.IsCandidate));
             json.Number("shunts", network.Shunts.Count);
             json.Number("injections", network.Injections.Count);
-            json.Number("loops", overview.Loops);
-            json.Number("islands", overview.Islands);
+            json.Number("loops", check.Loops);
+            json.Number("islands", check.Islands);
             json.Numbers("voltage", [network.Voltage.Min, network.Voltage.Max]);
         });
 
-    private static void Model(ResultJsonWriter json, CaseOverview overview) => json.Object("model", () =>
+    private static void Model(ResultJsonWriter json, CaseCheckResult check) => json.Object("model", () =>
         {
-            var model = overview.Model;
+            var model = check.Model;
             json.Number("steps", model.Steps);
             json.Number("blocks", model.Blocks);
             json.Number("rows", model.Rows);
