@@ -3,14 +3,14 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling;
 
-/// <summary>One thing at one node during a period. It names its own rows, columns and traces.</summary>
+/// <summary>One thing at one node during a period. It names its own constraints, variables and traces.</summary>
 internal class Component(Period period, Element element, string node, string name)
 {
     public Period Period => period;
 
     public string Node => node;
 
-    /// <summary>Starts the names of its rows and columns.</summary>
+    /// <summary>Starts the names of its constraints and variables.</summary>
     protected string Prefix { get; } =
         element is Element.Branch or Element.Pipe ? name : $"{node}.{(name.Length > 0 ? name : element.ToString().ToLowerInvariant())}";
 

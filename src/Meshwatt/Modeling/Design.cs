@@ -7,7 +7,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling;
 
-/// <summary>Every decision that periods share: sizes, monthly peaks, energy handed from one period to the next, and shares of a yearly limit.</summary>
+/// <summary>
+/// Every decision that periods share: sizes, monthly peaks, the state of charge between periods, and shares of a yearly limit.
+/// </summary>
 internal sealed partial class Design
 {
     private readonly Dictionary<object, Linear> shared = [];

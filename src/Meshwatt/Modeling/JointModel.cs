@@ -20,7 +20,7 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null, bool
 
     public IReadOnlyList<SiteModel> Models => members.ConvertAll(member => member.Model);
 
-    /// <param name="prefix">Starts the names of its rows and columns.</param>
+    /// <param name="prefix">Starts the names of its constraints and variables.</param>
     /// <param name="site">The case.</param>
     /// <param name="schedule">Its steps.</param>
     /// <param name="settings">Which question it answers.</param>

@@ -94,7 +94,7 @@ internal class Period
     /// <summary>What each step adds to the year's CO₂, in kg.</summary>
     public Linear Co2 => WeightedHours * Linear.Sum(emissions);
 
-    /// <summary>The nodes whose electricity and reactive power sum to zero whatever the columns are.</summary>
+    /// <summary>The nodes whose electricity and reactive power sum to zero whatever the variables are.</summary>
     public HashSet<string> BalancedNodes { get; } = [];
 
     /// <summary>What all connections take from the grid, in kW.</summary>
@@ -166,7 +166,9 @@ internal class Period
 
     public void CountFuel(string fuel, Linear kw) => burnt[fuel] = burnt.GetValueOrDefault(fuel, Linear.Zero) + kw;
 
-    /// <summary>A stock's value before each step, from its value after each. It is joined to the periods on either side as by <see cref="Carry"/>.</summary>
+    /// <summary>
+    /// A stock's value before each step, from its value after each. It is joined to the periods on either side as by <see cref="Carry"/>.
+    /// </summary>
     public virtual Linear Before(StateKey key, Linear state, Linear most, double scale, (Linear Initial, Linear Final, string Limit)? ends)
     {
         var before = state.Previous(
@@ -263,7 +265,7 @@ internal class Period
             Block.Require(
                 new(name),
                 Linear.Sum(balance.Select(trace => trace.Value))
-                    == (isPriced ? Operation.Probes[balance.Key] = Block.Variable(new($"{name}.probe"), 0, 0) : 0)
+                    == (isPriced ? Operation.PricingLoads[balance.Key] = Block.Variable(new($"{name}.probe"), 0, 0) : 0)
             );
         }
     }

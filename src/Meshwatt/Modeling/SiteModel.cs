@@ -10,7 +10,6 @@ using Meshwatt.Optimization;
 using Meshwatt.Optimization.Mip;
 using Meshwatt.Optimization.Solving;
 using Meshwatt.PowerFlow.Checking;
-using Meshwatt.Studies.Dispatching;
 
 namespace Meshwatt.Modeling;
 
@@ -20,7 +19,7 @@ internal sealed class SiteModel
     private readonly List<Period> periods = [];
     private readonly AcCheck? acCheck;
     private readonly Meters meters;
-    private readonly Blocking blocking;
+    private readonly BlockPartition partition;
     private readonly bool isComplete;
 
     /// <summary>Builds as much as the <paramref name="budget"/> has time for. A model that is cut short is never solved.</summary>
@@ -52,7 +51,7 @@ internal sealed class SiteModel
         Design = design;
         acCheck = design.Settings.Omits(Omissions.AcCheck) ? null : new(design.Site);
         meters = new(design);
-        blocking = new(design, method);
+        partition = new(design, method);
     }
 
     public Design Design { get; }
@@ -60,7 +59,7 @@ internal sealed class SiteModel
     public Problem Problem => Design.Problem;
 
     /// <summary>Never <see cref="SolveMethod.Auto"/>.</summary>
-    public SolveMethod Method => blocking.Method;
+    public SolveMethod Method => partition.Method;
 
     public IReadOnlyList<Period> Periods => periods;
 
@@ -116,13 +115,13 @@ internal sealed class SiteModel
         var (block, times) = (Operate(new(Design, stretch, 0, steps, 0)).Block, (double)schedule.Steps.Count / steps);
         var (rows, columns) = ((long)(times * block.Model.Rows.Count), (long)(times * (block.Model.Columns.Count - block.Copies.Count)));
         var integers = Problem.Shared.Columns.Count(column => column.IsInteger);
-        return new(schedule.Steps.Count, blocking.Blocks.Count, rows, columns, integers, Method) { IsEstimate = true };
+        return new(schedule.Steps.Count, partition.Blocks.Count, rows, columns, integers, Method) { IsEstimate = true };
     }
 
     private void Build(ModelPart? part)
     {
         var firstStep = 0;
-        foreach (var (stretch, offset, steps) in blocking.Blocks)
+        foreach (var (stretch, offset, steps) in partition.Blocks)
         {
             periods.Add(Operate(new(Design, stretch, offset, steps, firstStep)));
             firstStep += steps;

@@ -6,7 +6,7 @@ namespace Meshwatt.Modeling;
 
 /// <summary>Makes the decisions of what to buy: sizes, whole units, fixed costs and minimum sizes.</summary>
 /// <param name="site">The case.</param>
-/// <param name="problem">Takes the columns and rows.</param>
+/// <param name="problem">Takes the variables and constraints.</param>
 /// <param name="start">Sizes from which to start the search.</param>
 internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<PlannedSize> start)
 {

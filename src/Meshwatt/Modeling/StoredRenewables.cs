@@ -6,7 +6,7 @@ namespace Meshwatt.Modeling;
 
 /// <summary>
 /// Keeps count of what each store holds from PV and wind, where a meter's <c>export_from</c> lets it export that and no more.
-/// The meter's own row holds what stores take, and what is exported, to what the renewables give.
+/// The meter's own constraint holds what stores take, and what is exported, to what the renewables give.
 /// </summary>
 internal static class StoredRenewables
 {

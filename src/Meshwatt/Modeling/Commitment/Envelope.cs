@@ -21,7 +21,10 @@ internal sealed record Envelope(IReadOnlyList<IReadOnlyList<Corner>> Parts)
                 .Select(part => part.Select(corner => new Corner(corner.Kw / unitKw, corner.HeatKw / unitKw, 0)).ToList()),
         ]);
 
-    /// <summary>A fuel curve. Where fuel costs something, the optimiser keeps to the lower edge of a part by itself, so only a falling slope starts another.</summary>
+    /// <summary>
+    /// A fuel curve. Where fuel costs something, the optimiser keeps to the lower edge of a part by itself, so only a falling slope starts
+    /// another.
+    /// </summary>
     public static Envelope Of(Curve fuel, bool isFuelDear)
     {
         List<List<Corner>> parts =

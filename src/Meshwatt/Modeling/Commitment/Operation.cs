@@ -14,8 +14,10 @@ internal sealed class Operation
     public OrderedDictionary<string, (Linear Before, Linear After, Linear Aim)> Carried { get; } = [];
 
     /// <summary>For each balance, a further load that is held at 0, and whose price is that of the balance.</summary>
-    public OrderedDictionary<(string Place, string Carrier), Linear> Probes { get; } = [];
+    public OrderedDictionary<(string Place, string Carrier), Linear> PricingLoads { get; } = [];
 
-    /// <summary>Whether a size that is still to be chosen made some rule looser than it is. The design must then be run again, with its sizes fixed.</summary>
+    /// <summary>
+    /// Whether a size that is still to be chosen made some rule looser than it is. The design must then be run again, with its sizes fixed.
+    /// </summary>
     public bool IsLoose { get; set; }
 }

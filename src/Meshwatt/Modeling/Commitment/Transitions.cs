@@ -88,7 +88,9 @@ internal sealed class Transitions(Units units, UnitGroup group)
     private int Within(IReadOnlyList<double> hoursAgo, double hours, int step) =>
         Opens ? hoursAgo.Count(ago => ago + (step * period.Hours) < hours - 1e-9) : 0;
 
-    /// <summary>The sum over each step and those less than so many hours before it, back to the last in which <paramref name="unbroken"/> is 0.</summary>
+    /// <summary>
+    /// The sum over each step and those less than so many hours before it, back to the last in which <paramref name="unbroken"/> is 0.
+    /// </summary>
     private Linear Recent(Linear events, double hours, Linear unbroken)
     {
         List<Linear> parts = [events];

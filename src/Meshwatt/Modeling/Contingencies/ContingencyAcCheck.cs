@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.PowerFlow;
@@ -9,14 +8,16 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Contingencies;
 
 /// <summary>
-/// Puts one start of a contingency through the exact AC power flow. With the <c>ac</c> model, each limit that the flow breaks is moved inward
-/// and the dispatch is made again, until it passes or must drop more load.
+/// Puts one start of a contingency through the exact AC power flow. With the <c>ac</c> model, each limit that the flow breaks is moved
+/// inward and the dispatch is made again, until it passes or must drop more load.
 /// </summary>
 internal sealed class ContingencyAcCheck
 {
     private const int MostCorrections = 8;
 
-    /// <summary>Beside 1 for a dropped kWh, what picks a dispatch with true losses and no needless flows out of the many that serve the load.</summary>
+    /// <summary>
+    /// Beside 1 for a dropped kWh, what picks a dispatch with true losses and no needless flows out of the many that serve the load.
+    /// </summary>
     private const double Tidiness = 1e-3;
 
     private readonly ReducedSystem system;
@@ -42,7 +43,9 @@ internal sealed class ContingencyAcCheck
 
     public ContingencyEvaluator Evaluator { get; }
 
-    /// <summary>Where the exact flow fails a contingency from one start, that start with the broken limits moved inward; else null.</summary>
+    /// <summary>
+    /// Where the exact flow fails a contingency from one start, that start with the broken limits moved inward; else null.
+    /// </summary>
     public static ContingencyEvaluator? Tightened(PostFaultState state, DayOfStarts start, double hours, OperatingPoint point, double noise)
     {
         var acCheck = new ContingencyAcCheck(state, start, hours);
@@ -51,7 +54,7 @@ internal sealed class ContingencyAcCheck
             return null;
         }
 
-        // It has the same columns, and only the dropped load in its objective.
+        // It has the same variables, and only the dropped load in its objective.
         var evaluator = new ContingencyEvaluator(state, start, null, hours, system: acCheck.system);
         acCheck.corrections.ForEach(evaluator.Window.BackOff);
         return evaluator;

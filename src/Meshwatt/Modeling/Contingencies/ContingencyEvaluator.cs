@@ -71,7 +71,9 @@ internal sealed class ContingencyEvaluator
     /// <summary>What 1 in the window's objective is in the weighted impact.</summary>
     private double Unit => (Window.Loads as WeightedLoads)?.Unit ?? 1;
 
-    /// <summary>Each start that sheds too much, or all of them together. The window holds its solution until the next is asked for.</summary>
+    /// <summary>
+    /// Each start that sheds too much, or all of them together. The window holds its solution until the next is asked for.
+    /// </summary>
     /// <param name="point">The design and its state.</param>
     /// <param name="fidelity">How exactly.</param>
     /// <param name="allowed">What a start may shed unremarked.</param>

@@ -1,13 +1,18 @@
 namespace Meshwatt.Modeling.Contingencies;
 
-/// <summary>How many starts to try with one dispatch. That saves solves where there is energy to spare, and wastes them where there is not.</summary>
+/// <summary>
+/// How many starts to try with one dispatch. That saves solves where there is energy to spare, and wastes them where there is not.
+/// </summary>
 internal sealed class StartBatcher
 {
     private int size = int.MaxValue;
     private int patience = 1;
     private int passes;
 
-    /// <summary>Goes through the starts from 0, and gives each that fails on its own. <paramref name="passes"/> takes the first and last of a run of starts.</summary>
+    /// <summary>
+    /// Goes through the starts from 0, and gives each that fails on its own. <paramref name="passes"/> takes the first and last of a run of
+    /// starts.
+    /// </summary>
     public IEnumerable<int> Failures(int count, Func<int, int, bool> passes, int skipAfterFailure = 0)
     {
         for (var from = 0; from < count; )

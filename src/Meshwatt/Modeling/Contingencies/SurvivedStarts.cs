@@ -1,6 +1,8 @@
 namespace Meshwatt.Modeling.Contingencies;
 
-/// <summary>Remembers the starts of a day that one design has survived, and from what state. More stored or running is never worse.</summary>
+/// <summary>
+/// Remembers the starts of a day that one design has survived, and from what state. More stored or running is never worse.
+/// </summary>
 internal sealed class SurvivedStarts
 {
     private double[]? design;
@@ -11,7 +13,9 @@ internal sealed class SurvivedStarts
 
     public static bool IsNoWorse(double[] state, double[] than) => state.Zip(than).All(each => each.Second < each.First + 1e-9);
 
-    /// <summary>Takes the design that is tried next, and the state at each start. Another design than the last has survived nothing.</summary>
+    /// <summary>
+    /// Takes the design that is tried next, and the state at each start. Another design than the last has survived nothing.
+    /// </summary>
     public SurvivedStarts At(double[] design, ArraySegment<double[]> states)
     {
         this.states = states;

@@ -2,7 +2,9 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Modeling.Contingencies;
 
-/// <summary>The part of a contingency's impact that no dispatch can help: that of the trip, and that on nodes which nothing can feed.</summary>
+/// <summary>
+/// The part of a contingency's impact that no dispatch can help: that of the trip, and that on nodes which nothing can feed.
+/// </summary>
 /// <param name="state">The contingency.</param>
 /// <param name="day">The starts.</param>
 /// <param name="switchingHours">How long the tripped nodes are out.</param>

@@ -2,7 +2,10 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Modeling.Demand;
 
-/// <summary>A fleet's stays, laid on the steps of a stretch. Its batteries are measured against charging evenly, so they are 0 ahead when they come and go.</summary>
+/// <summary>
+/// A fleet's stays, laid on the steps of a stretch. Its batteries are measured against charging evenly, so they are 0 ahead when they come
+/// and go.
+/// </summary>
 internal sealed class ChargingCalendar
 {
     public ChargingCalendar(Timeline timeline, Stretch stretch, Fleet fleet, bool isCyclic)

@@ -50,7 +50,8 @@ internal sealed class FirstLayer
                 ?? Solve(schedule, stretch, terms, budget, keepsToSpare: false)
                 ?? throw new NoPlanException(
                     NoPlanReason.Infeasible,
-                    $"The case is infeasible: from {alone.Timeline.Label(stretch.First)} on, no set-points keep the zones at {node} in their bands. "
+                    $"The case is infeasible: from {alone.Timeline.Label(stretch.First)} on, "
+                        + $"no set-points keep the zones at {node} in their bands. "
                         + "Raise their max_heat_kw, max_cooling_kw or max_change_c_per_hour, or widen the bands."
                 );
             foreach (var name in alone.Nodes[node].Zones.Keys)

@@ -93,7 +93,7 @@ internal sealed class FlexibleLoad(Period period, string name, Node node)
 
     private void LimitHours(Component part, DirectControl control, Linear called)
     {
-        // In whole steps, the daily rows leave the relaxation nothing to gain from a fraction of one.
+        // In whole steps, the daily constraints leave the relaxation nothing to gain from a fraction of one.
         double WholeSteps(double hours) => Math.Floor((Math.Max(0, hours) / period.Hours) + 1e-6);
         foreach (var (i, day) in control.MaxHoursPerDay is null ? [] : links.Days.Index())
         {

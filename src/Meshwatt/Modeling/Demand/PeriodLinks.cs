@@ -4,7 +4,9 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Demand;
 
-/// <summary>A period's place in its stretch, and the joins to the periods on either side for states whose limits change from step to step.</summary>
+/// <summary>
+/// A period's place in its stretch, and the joins to the periods on either side for states whose limits change from step to step.
+/// </summary>
 internal sealed class PeriodLinks
 {
     private readonly Period period;
@@ -37,7 +39,7 @@ internal sealed class PeriodLinks
     /// <param name="state">Its value after each step.</param>
     /// <param name="lags">How far to look back.</param>
     /// <param name="range">Its limits in each step of the stretch.</param>
-    /// <param name="kwhPerUnit">Turns it into energy, in which the search measures all that periods hand on.</param>
+    /// <param name="kwhPerUnit">Turns it into energy, in which the search measures every state that links periods.</param>
     /// <param name="start">Its values before the stretch, the latest first; null where it ends as it began.</param>
     public Linear[] Lagged(
         string name,
@@ -54,20 +56,20 @@ internal sealed class PeriodLinks
         lagged[0] = state;
         for (var lag = 1; lag <= lags; lag++)
         {
-            lagged[lag] = lagged[lag - 1].Previous(wrapsItself ? state[Wrap(-lag)] : Handed(Offset - lag));
+            lagged[lag] = lagged[lag - 1].Previous(wrapsItself ? state[Wrap(-lag)] : Linked(Offset - lag));
         }
 
         for (var lag = 1; lag <= Math.Min(lags, period.Steps) && !wrapsItself && (end < count || start is null); lag++)
         {
             var own = period.Steps - lag;
-            period.Block.Require(new($"{name}.handover"), state == Handed(end - lag), step => step == own);
+            period.Block.Require(new($"{name}.handover"), state == Linked(end - lag), step => step == own);
         }
 
         return lagged;
 
         int Wrap(int step) => ((step % count) + count) % count;
 
-        Linear Handed(int step)
+        Linear Linked(int step)
         {
             if (step < 0 && start is not null)
             {

@@ -30,7 +30,9 @@ internal sealed class Setback
         celsius = [.. targets.Select(target => target.Low.Zip(target.High, (low, high) => Math.Max(low, Math.Min(22, high))).ToArray())];
     }
 
-    /// <summary>The runs of zones at one node, which must include all their neighbours. A zone that lacks the power leaves its band.</summary>
+    /// <summary>
+    /// The runs of zones at one node, which must include all their neighbours. A zone that lacks the power leaves its band.
+    /// </summary>
     public static IReadOnlyList<ZoneRun> Run(IReadOnlyList<ZoneTerms> zones, ZoneSettings settings) =>
         zones.Count == 0 ? [] : new Setback(zones, settings).Run();
 

@@ -4,7 +4,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Demand;
 
-/// <summary>Settles what a model takes as given about its zones: the thermostats that it does not set, and the way back for a zone that starts outside its band.</summary>
+/// <summary>
+/// Settles what a model takes as given about its zones: the thermostats that it does not set, and the way back for a zone that starts
+/// outside its band.
+/// </summary>
 internal static class Thermostats
 {
     /// <summary>In °C: keeps the way back within reach of a second solve, whose rounding differs.</summary>
@@ -60,7 +63,10 @@ internal static class Thermostats
             carrier => new ThermalSupply(site, node, carrier, sizes, mayBuy)
         );
 
-    /// <summary>Finds how soon the equipment can bring each zone that starts outside its band into it, whatever that costs. The band holds from then on.</summary>
+    /// <summary>
+    /// Finds how soon the equipment can bring each zone that starts outside its band into it, whatever that costs. The band holds from then
+    /// on.
+    /// </summary>
     public static ModelSettings FindWaysBack(Site site, Schedule schedule, ModelSettings settings, SolveOptions options)
     {
         settings = settings with { Zones = settings.Zones with { Budget = options.Budget } };
@@ -118,10 +124,9 @@ internal static class Thermostats
             {
                 throw new NoPlanException(
                     NoPlanReason.Infeasible,
-                    Invariant(
-                        $"The case is infeasible: on setback, {zone.Id} goes from {last:0.##} to {now:0.##} °C at {timeline.Label(stretch.First + step)}, "
-                    )
-                        + "which breaks its band or its max_change_c_per_hour. Raise that, its max_heat_kw or its max_cooling_kw, or widen the band."
+                    Invariant($"The case is infeasible: on setback, {zone.Id} goes from {last:0.##} to {now:0.##} °C ")
+                        + $"at {timeline.Label(stretch.First + step)}, which breaks its band or its max_change_c_per_hour. "
+                        + "Raise that, its max_heat_kw or its max_cooling_kw, or widen the band."
                 );
             }
         }

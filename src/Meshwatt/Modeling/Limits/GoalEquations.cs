@@ -66,7 +66,9 @@ internal static class GoalEquations
 
     private static Linear NetImportKwh(Period period) => period.WeightedHours * Electricity(period, key => key.Element == Element.Grid);
 
-    /// <summary>Imports and generators' output beyond their allowed share of the electricity that loads and thermal equipment use.</summary>
+    /// <summary>
+    /// Imports and generators' output beyond their allowed share of the electricity that loads and thermal equipment use.
+    /// </summary>
     private static Linear ExcessOfOtherKwh(Period period, double share)
     {
         Technology? Of(TraceKey key) => key.Element == Element.Device ? period.Site.Technologies[key.Name] : null;

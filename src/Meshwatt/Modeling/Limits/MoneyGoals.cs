@@ -4,7 +4,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Limits;
 
-/// <summary><c>max_capital</c> and <c>max_payback_years</c> as limits on the model. They choose a design, so they do not bind the run of one that is fixed.</summary>
+/// <summary>
+/// <c>max_capital</c> and <c>max_payback_years</c> as limits on the model. They choose a design, so they do not bind the run of one that is
+/// fixed.
+/// </summary>
 internal static class MoneyGoals
 {
     private const string Payback = "max_payback_years";

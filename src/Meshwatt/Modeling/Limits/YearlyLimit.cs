@@ -8,7 +8,7 @@ namespace Meshwatt.Modeling.Limits;
 /// <param name="Excess">How far the sum is above that, where goals may be missed.</param>
 internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
 {
-    /// <summary>Its place among the shared rows; null where it has none.</summary>
+    /// <summary>Its place among the shared constraints; null where it has none.</summary>
     public int? Row { get; init; }
 
     public static YearlyLimit Require(string key, double limit, IReadOnlyList<Period> periods, Func<Period, Linear> perStep)

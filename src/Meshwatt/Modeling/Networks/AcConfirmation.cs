@@ -1,11 +1,12 @@
 using Meshwatt.Optimization;
 using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
-using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Modeling.Networks;
 
-/// <summary>Runs a period's dispatch through the exact AC power flow, and backs off from each limit that it breaks, in that step alone.</summary>
+/// <summary>
+/// Runs a period's dispatch through the exact AC power flow, and backs off from each limit that it breaks, in that step alone.
+/// </summary>
 internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow flow, IReadOnlyList<GridLink> links) : LazyConstraint
 {
     /// <summary>A limit moves by a little more than it was passed, so that one correction is usually enough.</summary>
@@ -20,8 +21,8 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
         ];
 
     /// <summary>
-    /// Rows that move each broken limit inward from where the point has it. In a step whose controls settle elsewhere than planned, they guide those instead.
-    /// Null where the model has no limit that would help.
+    /// Constraints that move each broken limit inward from where the point has it. In a step whose controls settle elsewhere than planned,
+    /// they guide those instead. Null where the model has no limit that would help.
     /// </summary>
     public static List<Row>? BackOffs(
         ElectricFlow flow,
@@ -61,7 +62,7 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
         ];
     }
 
-    /// <summary>It has no rows of its own.</summary>
+    /// <summary>It has no constraints of its own.</summary>
     public override IEnumerable<Linear> Inputs => [];
 
     public override Verification Verify(Point point, List<Row> backOffs)
@@ -96,7 +97,9 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
         violation.Kind is not (AcLimit.Imbalance or AcLimit.NoSolution)
         && (violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name));
 
-    /// <summary>Once every limit is kept, the plan takes the positions on which the controls settle, and with them the true losses.</summary>
+    /// <summary>
+    /// Once every limit is kept, the plan takes the positions on which the controls settle, and with them the true losses.
+    /// </summary>
     private List<Row> Pins(ILookup<int, ControlState> controls) =>
         [
             .. from step in controls

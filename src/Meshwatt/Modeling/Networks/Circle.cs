@@ -26,7 +26,7 @@ internal sealed class Circle : LazyConstraint
     public override IEnumerable<Linear> Inputs => [p, q, radius, squaredVoltage];
 
     /// <param name="block">The block.</param>
-    /// <param name="family">Names the rows.</param>
+    /// <param name="family">Names the constraints.</param>
     /// <param name="p">The active power.</param>
     /// <param name="q">The reactive power.</param>
     /// <param name="radius">The rating.</param>
@@ -41,7 +41,7 @@ internal sealed class Circle : LazyConstraint
     /// <summary>As a share of the radius.</summary>
     public double Loading(Point point, int step) => double.Hypot(point[p, step], point[q, step]) / point[RadiusNear(point, step), step];
 
-    /// <summary>Rows that keep a step further inside than the point is, by a share of the radius.</summary>
+    /// <summary>Constraints that keep a step further inside than the point is, by a share of the radius.</summary>
     public IEnumerable<Row> BackOff(Point point, int step, double share)
     {
         var (x, y, most) = (point[p, step], point[q, step], RadiusNear(point, step));
@@ -83,7 +83,9 @@ internal sealed class Circle : LazyConstraint
             (distance, -1)
         );
 
-    /// <summary>The radius, with the voltage as the tangent to the square root at the nearest 0.001 pu, which lies on or above it.</summary>
+    /// <summary>
+    /// The radius, with the voltage as the tangent to the square root at the nearest 0.001 pu, which lies on or above it.
+    /// </summary>
     private Linear RadiusNear(Point point, int step)
     {
         if (squaredVoltage.IsConstant)

@@ -6,7 +6,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Networks;
 
-/// <summary>Lines and transformers. Each carries active and reactive power, measured at its middle, and loses half of its loss at each end.</summary>
+/// <summary>
+/// Lines and transformers. Each carries active and reactive power, measured at its middle, and loses half of its loss at each end.
+/// </summary>
 internal sealed class ElectricFlow
 {
     private readonly Period period;
@@ -54,7 +56,7 @@ internal sealed class ElectricFlow
     /// <summary>Whether the model keeps a branch within a rating.</summary>
     public bool Limits(string branch) => ratings.ContainsKey(branch);
 
-    /// <summary>Rows that hold a branch's loading at its worse end lower than at the point, by a share of its rating.</summary>
+    /// <summary>Constraints that hold a branch's loading at its worse end lower than at the point, by a share of its rating.</summary>
     public IEnumerable<Row> BackOff(Point point, string branch, int step, double share) =>
         ratings[branch].MaxBy(end => end.Loading(point, step))!.BackOff(point, step, share);
 

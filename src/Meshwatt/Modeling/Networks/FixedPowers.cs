@@ -6,7 +6,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Networks;
 
-/// <summary>Shunts and injections during a period: power that follows the voltage or the case, and not the plan. It stops where the network is dead.</summary>
+/// <summary>
+/// Shunts and injections during a period: power that follows the voltage or the case, and not the plan. It stops where the network is dead.
+/// </summary>
 internal sealed class FixedPowers
 {
     private readonly Period period;
@@ -35,7 +37,9 @@ internal sealed class FixedPowers
     /// <summary>The shunts whose switches are relaxed.</summary>
     public IReadOnlyDictionary<TraceKey, IRelaxedControl> Switches => switches;
 
-    /// <summary>What multiplies a shunt's power at 1 pu: the squared voltage while its bus is live and <paramref name="isThere"/> is 1, else 0.</summary>
+    /// <summary>
+    /// What multiplies a shunt's power at 1 pu: the squared voltage while its bus is live and <paramref name="isThere"/> is 1, else 0.
+    /// </summary>
     public Linear LiveSquaredVoltage(Component component, string what, int bus, SquaredVoltage? squared, Linear isThere)
     {
         var isOn = Both(component, $"{what}_there", IsLive(period.Design.Circuit.Buses[bus]), isThere);

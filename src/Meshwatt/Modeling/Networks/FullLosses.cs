@@ -15,7 +15,7 @@ internal sealed class FullLosses(IReadOnlyList<(LossyBranch Branch, double[] May
     private const double MostOverstated = 0.004;
     private const double LeastOverstated = 1e-5;
 
-    /// <summary>It has no rows of its own.</summary>
+    /// <summary>It has no constraints of its own.</summary>
     public override IEnumerable<Linear> Inputs => [];
 
     /// <summary>Whether a source is sized freely in a model that must serve an electric load in full.</summary>

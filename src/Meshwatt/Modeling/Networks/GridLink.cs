@@ -47,7 +47,7 @@ internal sealed class GridLink : Component
 
     private string Outage => $"the outage of {Connection.Name} (its available is 0)";
 
-    /// <summary>The row that holds the net import in a step this much higher than at the point, or lower if negative.</summary>
+    /// <summary>The constraint that holds the net import in a step this much higher than at the point, or lower if negative.</summary>
     public Row BackOff(Point point, int step, double change) => point.BackOffRow(Family("back_off"), Import - Export, step, change);
 
     private Linear Direction(string direction, double? limitKw)

@@ -3,7 +3,9 @@ using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Modeling.Networks;
 
-/// <summary>A tap or a switched shunt to which the model gives more freedom than its control has. Each row is for one step.</summary>
+/// <summary>
+/// A tap or a switched shunt to which the model gives more freedom than its control has. Each constraint is for one step.
+/// </summary>
 internal interface IRelaxedControl
 {
     /// <summary>Keeps it from the freedom that the point took and the exact flow did not; null where they agree.</summary>

@@ -124,10 +124,14 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : LazyConstrai
     }
 }
 
-/// <summary>A branch's flows and squared voltage at its middle, and the apparent power that its impedance <paramref name="Z"/> takes.</summary>
+/// <summary>
+/// A branch's flows and squared voltage at its middle, and the apparent power that its impedance <paramref name="Z"/> takes.
+/// </summary>
 internal sealed record LossyBranch(NamedGroup Family, double Z, Linear P, Linear Q, Linear SquaredVoltage, Linear Loss)
 {
-    /// <summary>The plane that touches its loss wherever its flows over the squared voltage are <paramref name="a"/> and <paramref name="b"/>.</summary>
+    /// <summary>
+    /// The plane that touches its loss wherever its flows over the squared voltage are <paramref name="a"/> and <paramref name="b"/>.
+    /// </summary>
     public Row Tangent(Block block, int step, double a, double b)
     {
         var row = block.RowOf(

@@ -5,7 +5,7 @@ namespace Meshwatt.Modeling.Networks;
 
 /// <summary>
 /// The candidates that every plan builds, because one is the only way to a load that must be met. A relaxation would build just the share
-/// of such a branch that the load fills, and be no guide to what its failures do.
+/// of such a branch that the load fills, and say nothing of what its failures do.
 /// </summary>
 internal static class NeededBranches
 {

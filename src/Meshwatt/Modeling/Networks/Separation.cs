@@ -86,8 +86,8 @@ internal sealed class Separation
     private bool MayJoin(int part, int other) => design.Circuit.Islands[part] == design.Circuit.Islands[other];
 
     /// <summary>
-    /// Gives each of the parts a binary that is 1 exactly where built links join it to a part outside them. A built link makes its ends agree,
-    /// and each part at 1 draws one unit of an imagined flow from outside, which only built links carry.
+    /// Gives each of the parts a binary that is 1 exactly where built links join it to a part outside them. A built link makes its ends
+    /// agree, and each part at 1 draws one unit of an imagined flow from outside, which only built links carry.
     /// </summary>
     private Dictionary<int, Linear> Connect(string what, List<int> inside, List<Link> links)
     {

@@ -7,8 +7,8 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Networks;
 
 /// <summary>
-/// A controlled tap during a period, as a relaxation: its ratio is anywhere in its range that keeps the sensed voltage in the control's band.
-/// The exact flow then says which position the control takes, and a plan is pinned to that.
+/// A controlled tap during a period, as a relaxation: its ratio is anywhere in its range that keeps the sensed voltage in the control's
+/// band. The exact flow then says which position the control takes, and a plan is pinned to that.
 /// </summary>
 internal sealed class TapChanger : IRelaxedControl
 {
@@ -29,11 +29,13 @@ internal sealed class TapChanger : IRelaxedControl
     /// <summary>On the side of the taps that faces their bus.</summary>
     private readonly SquaredVoltage outer;
 
-    /// <summary>The squared voltage that it senses, less the compensator's own squared drop, and the least that this can be inside the band.</summary>
+    /// <summary>
+    /// The squared voltage that it senses, less the compensator's own squared drop, and the least that this can be inside the band.
+    /// </summary>
     private Linear sensed = 0;
     private double floor;
 
-    /// <param name="component">Names its rows.</param>
+    /// <param name="component">Names its constraints.</param>
     /// <param name="unit">Its transformer.</param>
     /// <param name="outer">What the voltage behind its winding would be at position 0.</param>
     /// <param name="isThere">1 while it is in service.</param>
@@ -64,7 +66,9 @@ internal sealed class TapChanger : IRelaxedControl
 
     private double Span => outer.Most * (Ratio(settings.MinPosition) - Ratio(settings.MaxPosition));
 
-    /// <summary>A tap that acts is guided by the voltage that it senses, so that it can still follow whatever the plan then changes.</summary>
+    /// <summary>
+    /// A tap that acts is guided by the voltage that it senses, so that it can still follow whatever the plan then changes.
+    /// </summary>
     public Row? Guide(Point point, int step, int position, TapReading? reading)
     {
         if (reading is not { } exact)
@@ -159,8 +163,10 @@ internal sealed class TapChanger : IRelaxedControl
         return (Math.Max(local.Least, Extreme(1, source.Least)), Math.Min(local.Most, Extreme(-1, source.Most)));
     }
 
-    /// <summary>Holds a squared voltage on its side of an edge, less a chord to the worst that it can be with the tap at the end of its range.</summary>
-    /// <param name="what">Names the rows.</param>
+    /// <summary>
+    /// Holds a squared voltage on its side of an edge, less a chord to the worst that it can be with the tap at the end of its range.
+    /// </summary>
+    /// <param name="what">Names the constraints.</param>
     /// <param name="side">1 for a lower edge, −1 for an upper one.</param>
     /// <param name="bus">What the value is where the transformer is not there.</param>
     /// <param name="value">The squared voltage.</param>

@@ -10,7 +10,7 @@ namespace Meshwatt.Modeling.Networks;
 /// </summary>
 internal sealed class Voltages
 {
-    /// <summary>Columns hold this many times the per-unit value, which brings their factors near those of flows in kW.</summary>
+    /// <summary>Variables hold this many times the per-unit value, which brings their factors near those of flows in kW.</summary>
     public const double Stretch = 1e4;
 
     private readonly Period period;
@@ -54,15 +54,17 @@ internal sealed class Voltages
         }
     }
 
-    /// <summary>How fast a bus's column rises with its voltage.</summary>
+    /// <summary>How fast a bus's variable rises with its voltage.</summary>
     public static double Slope(double voltage) => 2 * Stretch * voltage;
 
     public Linear Squared(int bus) => 1 + (rises[bus] / Stretch);
 
     public SquaredVoltage At(int bus) => new(Squared(bus), Math.Pow(ranges[bus].Least, 2), Math.Pow(ranges[bus].Most, 2));
 
-    /// <summary>Ties a branch's ends by the flows at its middle. The magnitudes' equation is exact; the angles' takes the voltages as 1.</summary>
-    /// <param name="component">Names the rows.</param>
+    /// <summary>
+    /// Ties a branch's ends by the flows at its middle. The magnitudes' equation is exact; the angles' takes the voltages as 1.
+    /// </summary>
+    /// <param name="component">Names the constraints.</param>
     /// <param name="branch">The branch.</param>
     /// <param name="sides">The voltages on either side of its impedance.</param>
     /// <param name="p">Its active flow.</param>
@@ -141,7 +143,7 @@ internal sealed class Voltages
         period.Block.Require(family with { Name = $"{family.Name}_least" }, off >= (Rise(band.Min) - Rise(voltage)) * isFree, IsOpen);
     }
 
-    /// <summary>The row that holds a bus's voltage in a step this much higher than at the point, or lower if negative.</summary>
+    /// <summary>The constraint that holds a bus's voltage in a step this much higher than at the point, or lower if negative.</summary>
     public Row BackOff(Point point, string bus, int step, double change) =>
         point.BackOffRow(new($"{bus}.voltage_back_off"), rises[period.Design.Circuit.BusOf(bus)], step, 2 * Stretch * change);
 

@@ -93,7 +93,9 @@ internal sealed class EnergyEquations
     private List<(Linear Edge, double Change)> Steps(BillingPeriod month, EnergyRule rule) =>
         [.. Changes(rule).Select(step => (edges.Of(month, rule.TiersPer, step.End), step.Change))];
 
-    /// <summary>Tiers that fill with all of the month's kWh. Where the rate changes alike for every rule, they are ordinary tiers.</summary>
+    /// <summary>
+    /// Tiers that fill with all of the month's kWh. Where the rate changes alike for every rule, they are ordinary tiers.
+    /// </summary>
     private Linear Shared(string name, BillingPeriod month, TierBasis basis, List<RuleKwh> sharing, IReadOnlyList<RuleKwh> uses)
     {
         var (all, charge) = (FillingOf(uses), Linear.Zero);

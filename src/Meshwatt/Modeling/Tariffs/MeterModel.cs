@@ -4,8 +4,11 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Tariffs;
 
-/// <summary>One meter in the model. It turns its import and export in each step into the sums and peaks that a bill is made of. Steps are the schedule's.</summary>
-/// <param name="design">Takes the columns and rows.</param>
+/// <summary>
+/// One meter in the model. It turns its import and export in each step into the sums and peaks that a bill is made of. Steps are the
+/// schedule's.
+/// </summary>
+/// <param name="design">Takes the variables and constraints.</param>
 /// <param name="name">Starts their names.</param>
 /// <param name="node">Its node; null for a grid connection, which has the whole site behind it.</param>
 /// <param name="tariff">What it is charged.</param>
@@ -80,7 +83,9 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
         return value;
     }
 
-    /// <summary>The highest mean import of those windows of a month whose step of the horizon <paramref name="counts"/>; null where none does.</summary>
+    /// <summary>
+    /// The highest mean import of those windows of a month whose step of the horizon <paramref name="counts"/>; null where none does.
+    /// </summary>
     public Linear? Peak(BillingPeriod month, Func<int, bool> counts)
     {
         var windows = calendar.Windows(month).Where(window => counts(design.Schedule.Steps[window[0]])).ToDictionary(window => window[0]);

@@ -5,7 +5,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Tariffs;
 
-/// <summary>The meters of grid connections and of nodes: what each measures in every period, and what it may export. The bills follow once all are read.</summary>
+/// <summary>
+/// The meters of grid connections and of nodes: what each measures in every period, and what it may export. The bills follow once all are
+/// read.
+/// </summary>
 internal sealed class Meters(Design design)
 {
     private readonly OrderedDictionary<(string Name, string? Node), MeterModel> meters = [];
@@ -48,7 +51,7 @@ internal sealed class Meters(Design design)
             new TariffEquations(meter).Charge();
         }
 
-        design.Problem.PartitionSeeds = () => MeterDistricts.Of(design, periods);
+        design.Problem.PartitionSeeds = () => MeterSubsystems.Of(design, periods);
     }
 
     /// <summary>All that the equipment and vehicles at a node put out.</summary>
@@ -98,7 +101,8 @@ internal sealed class Meters(Design design)
                 "export_is_renewable",
                 export <= most,
                 tariff.ExportsStoredRenewables
-                    ? $"export_from: renewables at {place.Node}, under which only PV, wind and what batteries took from them may be exported"
+                    ? $"export_from: renewables at {place.Node}, "
+                        + "under which only PV, wind and what batteries took from them may be exported"
                     : $"net_metering at {place.Node}, under which only PV, wind and renewable-only batteries may export"
             );
         }

@@ -24,7 +24,9 @@ internal sealed class Ramps(MeterModel meter)
     /// <param name="what">Names it.</param>
     /// <param name="x">The amount.</param>
     /// <param name="scale">A typical size, which only guides the search.</param>
-    /// <param name="most">What the result never exceeds; needed where the bill would otherwise fall for ever until the side is chosen.</param>
+    /// <param name="most">
+    /// What the result never exceeds; needed where the bill would otherwise fall for ever until the side is chosen.
+    /// </param>
     /// <param name="least">What x is never below, if that is known.</param>
     public Linear Exactly(string what, Linear x, double scale, Func<Linear>? most = null, double least = double.NegativeInfinity)
     {

@@ -17,7 +17,7 @@ internal sealed class Capital(Design design)
 
     /// <summary>Pays for something that is not a technology, such as a line or switchgear.</summary>
     /// <param name="name">What outputs call it. The audit must charge it under the same name.</param>
-    /// <param name="price">In shared columns.</param>
+    /// <param name="price">In shared variables.</param>
     /// <param name="lifetime">In years.</param>
     public void Buy(string name, Linear price, double lifetime) => Pay(others, new(name, price, new(lifetime)));
 

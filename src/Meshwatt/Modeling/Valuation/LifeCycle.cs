@@ -55,7 +55,9 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
 
     private double Sum(Func<int, double> ofYear) => Enumerable.Range(1, years).Sum(ofYear);
 
-    /// <summary>What a yearly cost of 1 at today's prices comes to after tax, where each year counts as <paramref name="weight"/> says.</summary>
+    /// <summary>
+    /// What a yearly cost of 1 at today's prices comes to after tax, where each year counts as <paramref name="weight"/> says.
+    /// </summary>
     private double Weigh(CostCategory category, Func<int, double> weight)
     {
         var rises = finance.Escalation;
@@ -119,7 +121,9 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
             - ((left - (finance.TaxRate * gain)) * weight(years));
     }
 
-    /// <summary>What the loan adds to an investment of 1: the payments after the tax that their interest saves, less the sum lent.</summary>
+    /// <summary>
+    /// What the loan adds to an investment of 1: the payments after the tax that their interest saves, less the sum lent.
+    /// </summary>
     private double Borrowing(int lent, Func<int, double> weight)
     {
         if (finance.Loan is not { } loan)

@@ -5,7 +5,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Valuation;
 
-/// <summary>The optimiser's coefficients in an expansion, whose cost is a present value. <see cref="StageAccounts"/> keeps the same accounts year by year.</summary>
+/// <summary>
+/// The optimiser's coefficients in an expansion, whose cost is a present value. <see cref="StageAccounts"/> keeps the same accounts year by
+/// year.
+/// </summary>
 internal sealed class PresentValues(Finance finance, int lastYear)
 {
     /// <summary>A purchase, from the time at which it is made.</summary>

@@ -1,6 +1,6 @@
 namespace Meshwatt.Results;
 
-/// <summary>Something that an outage inherits from the moment at which it starts.</summary>
+/// <summary>Names a part of the pre-contingency state, from which an outage starts.</summary>
 /// <param name="Kind">What it measures.</param>
 /// <param name="Node">Where; empty for a fuel.</param>
 /// <param name="Name">Which technology or fuel.</param>

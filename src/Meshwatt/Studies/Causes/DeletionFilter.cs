@@ -6,7 +6,7 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Causes;
 
-/// <summary>Finds which of a case's own rules keep some steps from being run, by lifting each and solving again.</summary>
+/// <summary>Finds which of a case's own rules keep some steps from being run, by relaxing each and solving again.</summary>
 /// <param name="site">The case.</param>
 /// <param name="schedule">The steps that fail.</param>
 /// <param name="settings">A model that minimises the load which is dropped.</param>
@@ -25,26 +25,26 @@ internal sealed class DeletionFilter(Site site, Schedule schedule, ModelSettings
         return new(period.Site, period.Schedule, settings, solver, dropped);
     }
 
-    /// <summary>Each that is enough to lift by itself; else a set that must be lifted together; else none.</summary>
+    /// <summary>Each that is enough to relax by itself; else a set that must be relaxed together; else none.</summary>
     public List<string> Causes()
     {
-        List<RelaxableLimit> suspects = [.. RelaxableLimit.Of(site)];
-        List<string> alone = [.. suspects.Select(suspect => Without([suspect]) is { } run ? Words(suspect, run) : null).OfType<string>()];
-        if (alone.Count > 0 || suspects.Count < 2 || Without(suspects) is not { } last)
+        List<RelaxableLimit> limits = [.. RelaxableLimit.Of(site)];
+        List<string> alone = [.. limits.Select(limit => Without([limit]) is { } run ? Words(limit, run) : null).OfType<string>()];
+        if (alone.Count > 0 || limits.Count < 2 || Without(limits) is not { } last)
         {
             return alone;
         }
 
-        foreach (var suspect in suspects.ToList())
+        foreach (var limit in limits.ToList())
         {
-            if (Without(suspects.Where(other => other != suspect)) is { } run)
+            if (Without(limits.Where(other => other != limit)) is { } run)
             {
-                suspects.Remove(suspect);
+                limits.Remove(limit);
                 last = run;
             }
         }
 
-        return suspects.ConvertAll(suspect => Words(suspect, last));
+        return limits.ConvertAll(limit => Words(limit, last));
     }
 
     /// <summary>The branch that the exact flow overloads, if that is in the way. A solution keeps clear of such a rating.</summary>
@@ -63,7 +63,7 @@ internal sealed class DeletionFilter(Site site, Schedule schedule, ModelSettings
     }
 
     /// <summary>How the steps run without some rules; null where that does not help much.</summary>
-    private Readout? Without(IEnumerable<RelaxableLimit> lifted)
+    private Readout? Without(IEnumerable<RelaxableLimit> relaxed)
     {
         if (solver.Budget.IsSpent)
         {
@@ -72,7 +72,7 @@ internal sealed class DeletionFilter(Site site, Schedule schedule, ModelSettings
 
         var solved = solver.Solve(
             "why there is no plan",
-            lifted.Aggregate(site, (rest, suspect) => suspect.Lift(rest)),
+            relaxed.Aggregate(site, (rest, limit) => limit.Relax(rest)),
             schedule,
             TimeShare,
             settings,
@@ -81,11 +81,11 @@ internal sealed class DeletionFilter(Site site, Schedule schedule, ModelSettings
         return solved.Outcome.Best?.Cost < dropped / 2 ? solved.Readout : null;
     }
 
-    private string Words(RelaxableLimit suspect, Readout run)
+    private string Words(RelaxableLimit limit, Readout run)
     {
-        if (suspect != RelaxableLimit.Band)
+        if (limit != RelaxableLimit.Band)
         {
-            return suspect.Words;
+            return limit.Words;
         }
 
         var (band, buses) = (site.Network.Voltage, new AcCheck(run.AsBuilt(site)).Report(run.Sizes, run.Dispatch).Buses);

@@ -27,13 +27,16 @@ internal static class Diagnosis
             .Where(family => family.Limit?.StartsWith("max_", StringComparison.Ordinal) ?? false)
             .Select(family => family.Limit!)
             .ToList();
+        List<string> flows = [.. growing.Select(family => family.Name).DefaultIfEmpty("a flow")];
         return new(
             NoPlanReason.Unbounded,
             sizes.Count > 0
-                ? $"The case is unbounded: every further unit pays for itself, so there is no best size. Set {Prose.List(sizes)} under the node's candidates, "
+                ? $"The case is unbounded: every further unit pays for itself, so there is no best size. "
+                    + $"Set {Prose.List(sizes)} under the node's candidates, "
                     + "or give the grid an export_limit_kw; and check that costs and prices are in the right units."
-                : $"The case is unbounded: {Prose.List([.. growing.Select(family => family.Name).DefaultIfEmpty("a flow")])} can earn without limit. "
-                    + "Set import_limit_kw or export_limit_kw on the grid, kw on pipes and max_kw on candidates, and check the prices' signs."
+                : $"The case is unbounded: {Prose.List(flows)} can earn without limit. "
+                    + "Set import_limit_kw or export_limit_kw on the grid, kw on pipes and max_kw on candidates, "
+                    + "and check the prices' signs."
         );
     }
 
@@ -162,9 +165,8 @@ internal static class Diagnosis
             reached = sizesMatter || missed.Count > 0 ? reached.Concat(limits) : limits;
             var what = outage.Place is var (node, carrier) ? $"critical {carrier}, most of it at {node}" : "what storage loses";
             missed.Add(
-                Invariant(
-                    $"goals.island_hours asks for {site.Goals.IslandHours:G6} hours, and at best an outage from {site.Timeline.Label(outage.Start)} is {outage.Kwh:#,0.###} kWh short of {what}"
-                )
+                Invariant($"goals.island_hours asks for {site.Goals.IslandHours:G6} hours, and at best an outage from ")
+                    + Invariant($"{site.Timeline.Label(outage.Start)} is {outage.Kwh:#,0.###} kWh short of {what}")
             );
             var burnt = solved
                 .Model.Design.Assets.Where(asset => !asset.IsAbsent)
@@ -192,7 +194,7 @@ internal static class Diagnosis
         );
     }
 
-    /// <summary>Looks for a shortfall that needs the whole horizon, whole units or either-or rules to show.</summary>
+    /// <summary>Looks for a shortfall that needs the whole horizon, whole units or complementarity to show.</summary>
     private static string? AcrossPeriods(Site site, Schedule schedule, ModelSettings leastShortfall, Solver solver)
     {
         var solved = solver.Solve("why there is no plan", site, schedule, 0.8, leastShortfall, Gap);

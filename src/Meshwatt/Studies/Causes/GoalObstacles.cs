@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
-using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Optimization;
@@ -13,7 +12,9 @@ namespace Meshwatt.Studies.Causes;
 /// <summary>What stands in the way of a goal that the best design misses, beside the limits on its sizes.</summary>
 internal static class GoalObstacles
 {
-    /// <summary>Runs a failed outage again, and gives the limits that have a price in it, and whether a larger size or a fuller store would help.</summary>
+    /// <summary>
+    /// Runs a failed outage again, and gives the limits that have a price in it, and whether a larger size or a fuller store would help.
+    /// </summary>
     public static (IReadOnlyList<string> Limits, bool SizesMatter) OfOutage(SiteModel model, Solution best, OutageFailure outage)
     {
         var (design, steps) = (model.Design, model.Design.Site.Timeline.StepsCovering(model.Design.Site.Goals.IslandHours!.Value));
@@ -78,6 +79,9 @@ internal static class GoalObstacles
             );
     }
 
-    /// <summary>The best design has no more than it can use, so its sizes tie with the limits that hold it back. With a little room, only those have a price.</summary>
+    /// <summary>
+    /// The best design has no more than it can use, so its sizes tie with the limits that hold it back. With a little room, only those have
+    /// a price.
+    /// </summary>
     private static double Roomy(double amount) => 1.001 * Math.Max(0, amount);
 }

@@ -58,8 +58,8 @@ internal sealed class InfeasiblePeriodSearch(Site site, Schedule schedule, Model
             return null;
         }
 
-        var (elimination, first) = (DeletionFilter.In(period, solver, cost), period.Block.FirstStep);
-        var causes = elimination.Causes() is [_, ..] found ? found : elimination.Overloads();
+        var (filter, first) = (DeletionFilter.In(period, solver, cost), period.Block.FirstStep);
+        var causes = filter.Causes() is [_, ..] found ? found : filter.Overloads();
         var words =
             worst is not null
                 ? Describe(

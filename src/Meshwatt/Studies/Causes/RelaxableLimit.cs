@@ -5,12 +5,12 @@ namespace Meshwatt.Studies.Causes;
 
 /// <summary>Something that a case has, which dropping load may not get round.</summary>
 /// <param name="Words">Names it.</param>
-/// <param name="Lift">Gives a case without it.</param>
-internal sealed record RelaxableLimit(string Words, Func<Site, Site> Lift)
+/// <param name="Relax">Gives a case without it.</param>
+internal sealed record RelaxableLimit(string Words, Func<Site, Site> Relax)
 {
     private const int MostNamed = 3;
 
-    /// <summary>Stands for the voltage band, which is lifted to where a feeder still has a solution.</summary>
+    /// <summary>Stands for the voltage band, which is relaxed to where a feeder still has a solution.</summary>
     public static RelaxableLimit Band { get; } =
         new("the voltage band", site => site with { Network = site.Network with { Voltage = new(0.7, 1.3) } });
 
@@ -96,12 +96,12 @@ internal sealed record RelaxableLimit(string Words, Func<Site, Site> Lift)
     {
         foreach (var name in site.Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys)).Distinct())
         {
-            foreach (var (key, lifted) in site.Technologies[name].Relaxations.Where(each => each.Relaxed != site.Technologies[name]))
+            foreach (var (key, relaxed) in site.Technologies[name].Relaxations.Where(each => each.Relaxed != site.Technologies[name]))
             {
                 yield return new($"the {key} of {name}", all =>
                     all with
                     {
-                        Technologies = Map(all.Technologies, (each, own) => each == name ? lifted : own),
+                        Technologies = Map(all.Technologies, (each, own) => each == name ? relaxed : own),
                     }
                 );
             }

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Studies.Causes;
@@ -41,7 +40,8 @@ internal static class UnsuppliableLoad
 
             if (faulted is { Switch: null } && critical.FindAll(new Fault(topology, failure, IsSure, []).Dead.Contains) is [_, ..] dead)
             {
-                return $"{failure.Title} has no switch, so a fault on it keeps {Names(dead)} dead until the repair, and {Unserved(site, dead)}. "
+                return $"{failure.Title} has no switch, so a fault on it keeps {Names(dead)} dead until the repair, "
+                    + $"and {Unserved(site, dead)}. "
                     + "Give the branches switch: closed or switch: breaker, or set critical: 0 at those nodes.";
             }
 
@@ -51,7 +51,8 @@ internal static class UnsuppliableLoad
             var fed = grids.Concat(formers).Select(PartOf).ToHashSet();
             if (critical.FindAll(node => !fed.Contains(PartOf(node))) is [_, ..] cutOff)
             {
-                return $"after the loss of {failure.Title} no grid and no grid_forming source can reach {Names(cutOff)}, so {Unserved(site, cutOff)}. "
+                return $"after the loss of {failure.Title} no grid and no grid_forming source can reach {Names(cutOff)}, "
+                    + $"so {Unserved(site, cutOff)}. "
                     + "Offer a generator, a battery or a second feed there, or set critical: 0 at those nodes.";
             }
         }

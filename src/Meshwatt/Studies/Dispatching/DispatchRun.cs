@@ -19,7 +19,9 @@ internal sealed record DispatchRun(int First, int Steps)
 
     public int End => First + Steps;
 
-    /// <summary>The step so many calendar days after another, which may lie beyond the horizon. A day on which clocks change is one day.</summary>
+    /// <summary>
+    /// The step so many calendar days after another, which may lie beyond the horizon. A day on which clocks change is one day.
+    /// </summary>
     public static int DaysAfter(Timeline timeline, int step, int days) =>
         (int)
             Math.Round(

@@ -10,7 +10,10 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Dispatching;
 
-/// <summary>Schedules the existing equipment over some steps: in one solve, or window by window, each starting from the state that the last one left.</summary>
+/// <summary>
+/// Schedules the existing equipment over some steps: in one solve, or window by window, each starting from the state that the last one
+/// left.
+/// </summary>
 internal sealed class DispatchStudy(
     Site site,
     Goals goals,
@@ -25,9 +28,11 @@ internal sealed class DispatchStudy(
 
     private readonly List<Proof> proofs = [];
     private readonly List<string> missedTargets = [];
-    private readonly SecurityFallback readiness = new(goals);
+    private readonly SecurityFallback fallback = new(goals);
 
-    /// <exception cref="NoPlanException">A window is infeasible or unbounded, or its search was stopped before it had a schedule.</exception>
+    /// <exception cref="NoPlanException">
+    /// A window is infeasible or unbounded, or its search was stopped before it had a schedule.
+    /// </exception>
     public static DispatchResult Run(
         Site site,
         DispatchRun run,
@@ -58,7 +63,7 @@ internal sealed class DispatchStudy(
     {
         var clock = new Budget(double.PositiveInfinity);
         var (opening, windows) = (Opening(), run.Windows(site.Timeline));
-        var (state, ledger, ends) = (opening, new RollingTotals(run.Schedule(site.Timeline)), BoundaryConditions.None);
+        var (state, totals, ends) = (opening, new RollingTotals(run.Schedule(site.Timeline)), BoundaryConditions.None);
         var isOne = windows is [var only] && only.Keep == only.Count;
         foreach (var (first, keep, count) in windows)
         {
@@ -85,7 +90,7 @@ internal sealed class DispatchStudy(
                 ends = new() { Targets = FinalState.Aims(solved) };
             }
 
-            ledger.Add(
+            totals.Add(
                 solved,
                 keep,
                 new(options.Gap, new(Math.Max(solver.Budget.SecondsLeft, 0.02 * options.TimeLimit.TotalSeconds), cancellation))
@@ -98,7 +103,7 @@ internal sealed class DispatchStudy(
         }
 
         var whole = Peaks.Paid(site, opening.Peaks);
-        var readout = ledger.Total(whole, From(opening, ends, isOne), isOne);
+        var readout = totals.Total(whole, From(opening, ends, isOne), isOne);
         var (sizes, dispatch) = (readout.Sizes, readout.Dispatch);
         var overall = isOne ? proofs[0] : new(false, null, null, "rolling", proofs.Max(proof => proof.Stop));
         var flow = new AcCheck(whole, [.. windows.Select(window => window.First)]).Report(sizes, dispatch);
@@ -110,7 +115,7 @@ internal sealed class DispatchStudy(
             Reserve = ReserveAudit.Report(whole, dispatch, sizes),
             Commitment = UnitUse.Of(whole, sizes, dispatch),
             Bills = Metering.Bills(whole, dispatch, sizes),
-            Prices = ledger
+            Prices = totals
                 .Prices()
                 .ToDictionary(price => price.Key, IReadOnlyList<double> (price) => price.Value.AsReadOnly())
                 .AsReadOnly(),
@@ -163,7 +168,7 @@ internal sealed class DispatchStudy(
 
         // Only the case's own final charge, asked of a run in one piece, is worth failing for.
         var mayMiss = !isLast || first > run.First || run.State is not null;
-        var settings = new ModelSettings { Boundary = boundary, ToleratedKwh = readiness.ToleratedKwh(paid) };
+        var settings = new ModelSettings { Boundary = boundary, ToleratedKwh = fallback.ToleratedKwh(paid) };
         var endFree = settings with { Boundary = boundary with { IsEndFree = true } };
         Solved Attempt(Site ready)
         {
@@ -172,7 +177,7 @@ internal sealed class DispatchStudy(
             return opens ? solver.Solve(stage, ready, schedule, 0.9, endFree) : closed;
         }
 
-        var solved = readiness.Keep(paid, timeline.Label(first), Attempt);
+        var solved = fallback.Keep(paid, timeline.Label(first), Attempt);
         if (solved.Model.Design.Settings.Boundary.IsEndFree)
         {
             settings = endFree;
@@ -196,33 +201,31 @@ internal sealed class DispatchStudy(
         return (solved, settings.Boundary.IsEndFree, solver);
     }
 
+    /// <summary>The units, stores and fuels of which a saved state says nothing.</summary>
+    private static List<string> MissingFrom(RunState saved, RunState final)
+    {
+        const string suffix = ".stored";
+        var stocks = final.Carried.Keys.Except(saved.Carried.Keys).Where(name => name.EndsWith(suffix, StringComparison.Ordinal));
+        return [.. final.Units.Keys.Except(saved.Units.Keys), .. stocks.Select(name => name[..^suffix.Length].TrimStart('.'))];
+    }
+
     private IEnumerable<string> Warnings(bool isOne, RunState closing)
     {
-        if (
-            run.State is { } saved
-            && closing
-                .Units.Keys.Except(saved.Units.Keys)
-                .Concat(
-                    closing
-                        .Carried.Keys.Except(saved.Carried.Keys)
-                        .Where(name => name.EndsWith(".stored", StringComparison.Ordinal))
-                        .Select(name => name[..^7].TrimStart('.'))
-                )
-                .ToList()
-                is [_, ..] missing
-        )
+        if (run.State is { } saved && MissingFrom(saved, closing) is [_, ..] missing)
         {
             yield return $"The saved state says nothing of {Prose.List(missing)}, so the case's initial values hold there.";
         }
 
-        foreach (var warning in readiness.Warnings)
+        foreach (var warning in fallback.Warnings)
         {
             yield return warning;
         }
 
         if (missedTargets.Count > 0)
         {
-            yield return $"Storage could not reach its final charge in the window from {missedTargets[0]}{(missedTargets.Count > 1 ? Invariant($" and in {missedTargets.Count - 1} more") : "")}, so its end was left free.";
+            var others = missedTargets.Count > 1 ? Invariant($" and in {missedTargets.Count - 1} more") : "";
+            yield return $"Storage could not reach its final charge in the window from {missedTargets[0]}{others}, "
+                + "so its end was left free.";
         }
 
         if (run.State is not null && Peaks.Stated(site, site.Timeline[run.First].Date).Any())
@@ -244,7 +247,8 @@ internal sealed class DispatchStudy(
             .ToList();
         if (monthly.Count > 0 && (!isOne || run.Steps * site.Timeline.StepHours < 28 * 24))
         {
-            yield return $"Tariff {Prose.List(monthly)} has tiers, credits or a minimum that depend on the whole month or year. Each solve sees only its own steps, as if they were the whole bill.";
+            yield return $"Tariff {Prose.List(monthly)} has tiers, credits or a minimum that depend on the whole month or year. "
+                + "Each solve sees only its own steps, as if they were the whole bill.";
         }
 
         if (

@@ -52,7 +52,9 @@ internal static class Peaks
         return [.. peaks.Where(peak => peak.Date >= timeline[schedule.Steps[0]].Date.PlusMonths(-MonthsKept))];
     }
 
-    /// <summary>The site with tariffs that charge only for what the peaks leave to pay. Meters that share a tariff each get a copy of it.</summary>
+    /// <summary>
+    /// The site with tariffs that charge only for what the peaks leave to pay. Meters that share a tariff each get a copy of it.
+    /// </summary>
     public static Site Paid(Site site, IReadOnlyList<PastPeak> peaks)
     {
         var (meters, tariffs) = (Metering.Of(site), new OrderedDictionary<string, Tariff>(site.Tariffs));
@@ -93,7 +95,9 @@ internal static class Peaks
             };
     }
 
-    /// <summary>A ratchet's floor is charged to the first run that touches the period, and so is paid once the period has any peak.</summary>
+    /// <summary>
+    /// A ratchet's floor is charged to the first run that touches the period, and so is paid once the period has any peak.
+    /// </summary>
     private static (double FloorKw, double PaidKw) Floors(Tariff tariff, DemandRule rule, List<PastPeak> peaks, BillingPeriod period)
     {
         int Ago(PastPeak peak) => PeriodOf(tariff, period.First) - PeriodOf(tariff, peak.Date);

@@ -26,17 +26,17 @@ internal sealed class RollingCommitment
     private readonly bool hasYearlyGoals;
     private readonly Dictionary<string, (double Before, double[] After)> carried = [];
     private readonly Dictionary<string, (double[] On, double Allowed)> fleets = [];
-    private readonly IReadOnlyList<PlannedSize> guideSizes;
+    private readonly IReadOnlyList<PlannedSize> relaxedSizes;
 
-    public RollingCommitment(UnitCommitment search, string stage, Solved guide, ModelSettings settings, double gap)
+    public RollingCommitment(UnitCommitment search, string stage, Solved relaxed, ModelSettings settings, double gap)
     {
         (this.search, this.stage, this.settings, this.gap) = (search, stage, settings, Math.Max(gap / 2, NarrowestGap));
-        (schedule, guideSizes, hasYearlyGoals) = (guide.Model.Design.Schedule, guide.Readout!.Sizes, guide.Model.Goals.Count > 0);
-        var whole = guide.Readout.AsBuilt(guide.Model.Design.Site);
-        var peaks = Peaks.After(whole, settings.Boundary.Initial.Peaks, guide.Readout.Dispatch, schedule.Steps.Count);
+        (schedule, relaxedSizes, hasYearlyGoals) = (relaxed.Model.Design.Schedule, relaxed.Readout!.Sizes, relaxed.Model.Goals.Count > 0);
+        var whole = relaxed.Readout.AsBuilt(relaxed.Model.Design.Site);
+        var peaks = Peaks.After(whole, settings.Boundary.Initial.Peaks, relaxed.Readout.Dispatch, schedule.Steps.Count);
         site = Peaks.Paid(whole with { Goals = whole.Goals.ReserveAlone() }, peaks);
         var steps = schedule.Timeline.Steps;
-        foreach (var (period, point) in guide.Model.Periods.Zip(guide.Outcome.Best!.Points))
+        foreach (var (period, point) in relaxed.Model.Periods.Zip(relaxed.Outcome.Best!.Points))
         {
             foreach (var (name, (before, after, _)) in period.Operation.Carried)
             {
@@ -59,10 +59,13 @@ internal sealed class RollingCommitment
         }
     }
 
-    /// <summary>The decisions by name and step of the horizon, and the sizes that they need, which whole units may have raised. Null where a day has no solution.</summary>
+    /// <summary>
+    /// The decisions by name and step of the horizon, and the sizes that they need, which whole units may have raised. Null where a day has
+    /// no solution.
+    /// </summary>
     public (IReadOnlyDictionary<string, double[]> Decisions, IReadOnlyList<PlannedSize> Sizes)? Commit()
     {
-        var sizes = guideSizes;
+        var sizes = relaxedSizes;
         for (var attempt = 0; attempt <= MostEnlargements && !search.Budget.IsSpent; attempt++)
         {
             var decisions = new Dictionary<string, double[]>();
@@ -128,7 +131,7 @@ internal sealed class RollingCommitment
                 },
             };
 
-            // Under a yearly goal, the guide holds back units that would pay on the day.
+            // Under a yearly goal, the relaxation holds back units that would pay on the day.
             var rationed = hasYearlyGoals ? asked with { Commitment = asked.Commitment with { Ceilings = ceilings } } : asked;
             ModelSettings[] attempts =
             [
@@ -209,7 +212,9 @@ internal sealed class RollingCommitment
         ];
     }
 
-    /// <summary>Counts as run the hours that the guide spends after a step, so that they are still there when they are worth most.</summary>
+    /// <summary>
+    /// Counts as run the hours that the relaxation spends after a step, so that they are still there when they are worth most.
+    /// </summary>
     private Dictionary<string, double> Rationed(Dictionary<string, double> used, int last) =>
         fleets
             .Where(fleet => double.IsFinite(fleet.Value.Allowed))
@@ -224,7 +229,9 @@ internal sealed class RollingCommitment
                     - 1e-6
             );
 
-    /// <summary>Plans the steps that failed as if they were the year, from the sizes so far. Null where buying more does not help.</summary>
+    /// <summary>
+    /// Plans the steps that failed as if they were the year, from the sizes so far. Null where buying more does not help.
+    /// </summary>
     private List<PlannedSize>? Enlarged(BoundaryConditions boundary, Stretch steps, IReadOnlyList<PlannedSize> sizes)
     {
         var alone = new Schedule(

@@ -61,7 +61,10 @@ internal sealed class RollingTotals(Schedule schedule)
         }
     }
 
-    /// <summary>The whole run. Over several windows, what is billed by the month comes from the calculator, since each window saw only its part of it.</summary>
+    /// <summary>
+    /// The whole run. Over several windows, what is billed by the month comes from the calculator, since each window saw only its part of
+    /// it.
+    /// </summary>
     public Readout Total(Site site, BoundaryConditions boundary, bool isOneWindow)
     {
         var (dispatch, sizes) = (new Dispatch(schedule, traces) { Boundary = boundary }, last!.Sizes);
@@ -98,12 +101,12 @@ internal sealed class RollingTotals(Schedule schedule)
         var marginal = MarginalCosts.Of(
             solved.Model.Problem,
             solved.Outcome,
-            [.. periods.Select(period => period.Operation.Probes.Values)],
+            [.. periods.Select(period => period.Operation.PricingLoads.Values)],
             options
         );
         foreach (var (period, block) in periods.Zip(marginal).Where(each => each.First.Block.FirstStep < keep))
         {
-            foreach (var ((place, carrier), values) in period.Operation.Probes.Keys.Zip(block))
+            foreach (var ((place, carrier), values) in period.Operation.PricingLoads.Keys.Zip(block))
             {
                 foreach (var node in period.Site.IsPooled(carrier) ? Users(period.Site, solved.Readout!.Dispatch, carrier) : [place])
                 {

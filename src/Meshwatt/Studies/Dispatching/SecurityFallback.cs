@@ -5,7 +5,9 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Dispatching;
 
-/// <summary>Keeps each window of a schedule ready for outages and failures. A site must still be run where it cannot be, so that is only noted.</summary>
+/// <summary>
+/// Keeps each window of a schedule ready for outages and failures. A site must still be run where it cannot be, so that is only noted.
+/// </summary>
 internal sealed class SecurityFallback(Goals goals)
 {
     private const double NoiseKw = 1e-3;

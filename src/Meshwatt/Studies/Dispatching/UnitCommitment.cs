@@ -7,8 +7,9 @@ using Meshwatt.Studies.Solving;
 namespace Meshwatt.Studies.Dispatching;
 
 /// <summary>
-/// Solves a model whose units are switched on and off. A small one is solved as it is. A large one is solved with fractions of units, which gives the bound;
-/// its units are then committed day by day; and it is solved once more with that commitment, which gives a solution that keeps every rule.
+/// Solves a model whose units are switched on and off. A small one is solved as it is. A large one is solved with fractions of units, which
+/// gives the bound; its units are then committed day by day; and it is solved once more with that commitment, which gives a solution that
+/// keeps every rule.
 /// </summary>
 internal sealed class UnitCommitment(
     Solver solver,
@@ -105,12 +106,12 @@ internal sealed class UnitCommitment(
         return run.Readout is null ? Commit(solved) : Bounded(run, solved.Outcome.Bound);
     }
 
-    private Solved Commit(Solved guide)
+    private Solved Commit(Solved relaxed)
     {
-        var bound = guide.Outcome.Bound;
-        if (new RollingCommitment(this, stage, guide, settings with { Commitment = exact }, gap).Commit() is not var (decisions, sizes))
+        var bound = relaxed.Outcome.Bound;
+        if (new RollingCommitment(this, stage, relaxed, settings with { Commitment = exact }, gap).Commit() is not var (decisions, sizes))
         {
-            return Bounded(guide with { Outcome = guide.Outcome with { Best = null }, Readout = null }, bound);
+            return Bounded(relaxed with { Outcome = relaxed.Outcome with { Best = null }, Readout = null }, bound);
         }
 
         var given = settings with
@@ -121,7 +122,7 @@ internal sealed class UnitCommitment(
         var room = gap / 8;
         var best = Bounded(
             Run(
-                guide.Readout!.AsBuilt(site),
+                relaxed.Readout!.AsBuilt(site),
                 $"{stage}, as committed",
                 given with
                 {
@@ -147,7 +148,7 @@ internal sealed class UnitCommitment(
         // With sizes and units held, a goal's price would be that of the dispatch alone.
         return best with
         {
-            Readout = best.Readout is { } readout ? readout with { GoalPrices = guide.Readout.GoalPrices } : null,
+            Readout = best.Readout is { } readout ? readout with { GoalPrices = relaxed.Readout.GoalPrices } : null,
         };
     }
 

@@ -14,7 +14,9 @@ internal sealed class ContingencySet
     /// <param name="site">The case, with its branches decided.</param>
     /// <param name="sizes">What is bought beside the existing equipment.</param>
     /// <param name="schedule">The steps in which failures start.</param>
-    /// <param name="planned">The planned charge. Without it storage is at its <c>initial_soc</c>, else full, and every unit is idle.</param>
+    /// <param name="planned">
+    /// The planned charge. Without it storage is at its <c>initial_soc</c>, else full, and every unit is idle.
+    /// </param>
     /// <param name="places">For each step of the schedule, its place in <paramref name="planned"/>, where that is not its own.</param>
     public ContingencySet(
         Site site,

@@ -8,13 +8,18 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Reliability;
 
-/// <summary>Tries a finished design against every contingency from every start, and puts the worst start of each through the exact AC power flow.</summary>
+/// <summary>
+/// Tries a finished design against every contingency from every start, and puts the worst start of each through the exact AC power flow.
+/// </summary>
 internal static class ContingencyStudy
 {
     /// <summary>In kWh: ten times what a plan may leave, so that sizes rounded in a file still pass.</summary>
     private const double Noise = 1e-3;
 
-    /// <summary>The study cannot be cut short. It takes about this many seconds of one core for each branch and node, since each failure has a model and a power flow.</summary>
+    /// <summary>
+    /// The study cannot be cut short. It takes about this many seconds of one core for each branch and node, since each failure has a model
+    /// and a power flow.
+    /// </summary>
     private const double SecondsPerPair = 2.5e-4;
 
     /// <summary>The share of the time that is left which a search may take, so that these sites can still be studied after it.</summary>
@@ -95,9 +100,8 @@ internal static class ContingencyStudy
             : worst.Failure.Kind == FailureKind.Unit && site.Technologies[worst.Failure.Name].UnitKw is null
                 ? " (it has no unit_kw, so it fails whole)"
             : "";
-        return Invariant(
-            $"{asked}, and at best the loss of {worst.Failure.Title} at {test.WorstStart} leaves {test.ShortKwh:#,0.###} kWh of {what}{hint}"
-        );
+        return $"{asked}, and at best the loss of {worst.Failure.Title} at {test.WorstStart} "
+            + Invariant($"leaves {test.ShortKwh:#,0.###} kWh of {what}{hint}");
     }
 
     private static ReliabilityReport Test(ContingencySet design, ReliabilityReport report, ParallelOptions parallel)

@@ -15,7 +15,9 @@ internal static class Interruptions
     /// <summary>The gap to search for, with room for <see cref="Reprice"/> to add a little.</summary>
     public static double SearchGap(Site site, double gap) => Failure.AnyIsPriced(site) ? 0.97 * gap : gap;
 
-    /// <summary>A solution with its interruptions worked out anew from its sizes and charge, in place of what the search held them to.</summary>
+    /// <summary>
+    /// A solution with its interruptions worked out anew from its sizes and charge, in place of what the search held them to.
+    /// </summary>
     public static Readout Reprice(Site site, Readout readout, int threads)
     {
         if (!readout.Dispatch.Schedule.ReportsYear || !Failure.AnyIsRated(site))
@@ -34,7 +36,9 @@ internal static class Interruptions
         return readout with { Cost = new(others.Append((CostCategory.Interruption, cost))), Reliability = report };
     }
 
-    /// <summary>The cheapest load is dropped first; but where that would miss a limit on an index, the load that counts least in the index.</summary>
+    /// <summary>
+    /// The cheapest load is dropped first; but where that would miss a limit on an index, the load that counts least in the index.
+    /// </summary>
     public static ReliabilityReport Of(ContingencySet design, ParallelOptions parallel)
     {
         var (cheapest, limits) = (Of(design, ImpactWeights.Cost, parallel), ImpactWeights.Limits(design.Site.Goals).ToList());

@@ -58,7 +58,9 @@ internal static class ReliabilityStudy
 
         if (state is not null && state.Runs.Sum(run => run.Count) < site.Timeline.Steps)
         {
-            yield return "The design was planned on some days only. On the others storage is taken to hold what it does on the nearest planned day; plan with --replay for its charge all year.";
+            yield return "The design was planned on some days only. "
+                + "On the others storage is taken to hold what it does on the nearest planned day; "
+                + "plan with --replay for its charge all year.";
         }
 
         if (!existing.Exists(technology => technology.FormsGrid))

@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
-using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Results;
 

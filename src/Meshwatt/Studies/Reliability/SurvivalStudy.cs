@@ -1,13 +1,14 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Reliability;
 
-/// <summary>Finds how long a fixed design serves the critical load after the grid fails in each step, with the best dispatch that foresight allows.</summary>
+/// <summary>
+/// Finds how long a fixed design serves the critical load after the grid fails in each step, with the best dispatch that foresight allows.
+/// </summary>
 internal sealed class SurvivalStudy
 {
     /// <summary>Two weeks.</summary>

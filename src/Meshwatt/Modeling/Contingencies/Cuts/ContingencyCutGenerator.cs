@@ -118,7 +118,9 @@ internal abstract class ContingencyCutGenerator : LazyConstraint
             Commitment = iterate.Stage == CheckStage.IntegerVerification ? CommitmentEffort.WithMargin : null,
         };
 
-    /// <summary>Whether a contingency takes a running unit. The search relaxes that, and a plan backs off from what it really takes.</summary>
+    /// <summary>
+    /// Whether a contingency takes a running unit. The search relaxes that, and a plan backs off from what it really takes.
+    /// </summary>
     protected bool LosesRunningUnit(PostContingencyState state) =>
         state.LostUnit is { } unit && Period.PreContingencyStates.ContainsKey(unit.Key);
 
@@ -152,7 +154,9 @@ internal abstract class ContingencyCutGenerator : LazyConstraint
 
     protected void Add(Row cut) => pool.Add(cut);
 
-    /// <summary>Lowers a tangent to 0 or below wherever <paramref name="mismatch"/> is 1 or more, by the smallest big-M that does so.</summary>
+    /// <summary>
+    /// Lowers a tangent to 0 or below wherever <paramref name="mismatch"/> is 1 or more, by the smallest big-M that does so.
+    /// </summary>
     /// <param name="tangent">Valid where the mismatch is 0.</param>
     /// <param name="mismatch">Counts what a design lacks of those that the tangent holds for.</param>
     /// <param name="upperBound">What no design sheds more than.</param>

@@ -5,7 +5,9 @@ namespace Meshwatt.Modeling.Contingencies.Cuts;
 /// <summary>Optimality cuts that hold a variable for each failure up to its yearly impact, from the starts of one period.</summary>
 internal sealed class InterruptionCuts : ContingencyCutGenerator
 {
-    /// <summary>The relative error of each variable in a verified plan, in a large plan's money at worst, and in a search at best.</summary>
+    /// <summary>
+    /// The relative error of each variable in a verified plan, in a large plan's money at worst, and in a search at best.
+    /// </summary>
     private const double VerifiedError = 2e-4;
     private const double LoosestError = 2.5e-3;
     private const double FinestError = 1e-6;

@@ -1,4 +1,3 @@
-using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Contingencies.Cuts;

@@ -71,7 +71,9 @@ internal sealed class DayByDaySeparation(int starts) : SeparationPolicy(starts >
     }
 }
 
-/// <summary>For many contingencies of which few bind, as in N-1. Most are screened out, and those that pass are checked ever less.</summary>
+/// <summary>
+/// For many contingencies of which few bind, as in N-1. Most are screened out, and those that pass are checked ever less.
+/// </summary>
 /// <param name="subproblems">The contingencies times the days that they can start on.</param>
 /// <param name="year">Shared by all the policies of a model.</param>
 internal sealed class ScreenedSeparation(double subproblems, YearScreen year) : SeparationPolicy(subproblems > FewSubproblems)

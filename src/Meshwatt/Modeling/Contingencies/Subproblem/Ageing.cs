@@ -8,7 +8,9 @@ internal static class Ageing
 {
     public static Asset AtWeakest(Design design, Asset asset) => asset with { Fitness = design.Valuation.LeastFitness(asset.Technology) };
 
-    /// <summary>What the weakest year has of an amount that the plan's mean year hands over. A store is as full, and as many units run.</summary>
+    /// <summary>
+    /// What the weakest year has of a pre-contingency state of the plan's mean year. A store is as full, and as many units run.
+    /// </summary>
     public static double ShareLeft(Design design, StateKey key)
     {
         var technology = key.Kind == StateKind.FuelKwh ? null : design.Site.Technologies.GetValueOrDefault(key.Name);

@@ -4,9 +4,8 @@ using Meshwatt.Optimization.Sensitivity;
 namespace Meshwatt.Modeling.Contingencies.Subproblem;
 
 /// <summary>
-/// Decides how many whole units run in each step of an outage. Steps are decided in turn, each for the least load dropped and then the
-/// least fuel,
-/// with fractions of units in those that follow. The result is a real dispatch, so it never drops less than the best one does.
+/// Relax-and-fix for the generator sets of an outage. Steps are decided in turn, each for the least load shed and then the least fuel,
+/// with fractions of units in those that follow. The result is a real dispatch, so it never sheds less than the best one does.
 /// </summary>
 internal sealed class IntegerCommitment
 {
@@ -180,11 +179,14 @@ internal sealed class IntegerCommitment
     }
 
     /// <summary>What is left over of a size that is no whole number of units counts as one more.</summary>
-    private double[] UnitsIn(Point point, int step) => [.. parts.Zip(sizes, (part, size) => point[part.Running, step] is var kw
-                && size.Unit < Tolerance.Zero
-                    ? 0
-                : kw > size.All - Tolerance.Zero ? Math.Ceiling((size.All / size.Unit) - Tolerance.Zero)
-                : kw / size.Unit)];
+    private double[] UnitsIn(Point point, int step)
+    {
+        static double Units(double kw, (double Unit, double All) size) =>
+            size.Unit < Tolerance.Zero ? 0
+            : kw > size.All - Tolerance.Zero ? Math.Ceiling((size.All / size.Unit) - Tolerance.Zero)
+            : kw / size.Unit;
+        return [.. parts.Zip(sizes, (part, size) => Units(point[part.Running, step], size))];
+    }
 
     private void Hold(int step, double[] units) => Bound(step, part => (units[part], units[part]));
 

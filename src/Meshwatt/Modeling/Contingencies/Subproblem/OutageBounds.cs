@@ -3,7 +3,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Contingencies.Subproblem;
 
-/// <summary>Picks one outage out of a window's steps by the bounds of its variables: which steps have load, and the initial state.</summary>
+/// <summary>
+/// Picks one outage out of a window's steps by the bounds of its variables: which steps have load, and the initial state.
+/// </summary>
 /// <param name="period">The window's steps.</param>
 /// <param name="setBounds">Takes a variable, a step, and its lower and upper bound there.</param>
 internal sealed class OutageBounds(OutagePeriod period, Action<Linear, int, double, double> setBounds)

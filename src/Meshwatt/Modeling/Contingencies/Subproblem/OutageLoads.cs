@@ -4,7 +4,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Contingencies.Subproblem;
 
-/// <summary>The loads of a window, which also put the weight of dropping them into its objective. Every weight is below that of rescuing a store.</summary>
+/// <summary>
+/// The loads of a window, which also put the weight of dropping them into its objective. Every weight is below that of rescuing a store.
+/// </summary>
 internal interface IOutageLoads
 {
     IReadOnlyList<OutageLoad> All { get; }

@@ -1,16 +1,18 @@
 using Meshwatt.Domain;
-using Meshwatt.Optimization;
-using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Contingencies.Subproblem;
 
-/// <summary>What kind of outage a window holds. By default the whole grid is out for whole steps, and the critical load is to be served.</summary>
+/// <summary>
+/// What kind of outage a window holds. By default the whole grid is out for whole steps, and the critical load is to be served.
+/// </summary>
 internal sealed record OutageTerms
 {
     /// <summary>Whether the connections that the design has are in service.</summary>
     public bool KeepsGrid { get; init; }
 
-    /// <summary>Whether equipment is as in its weakest year, which a guarantee needs, or as in the mean year, which an expected cost does.</summary>
+    /// <summary>
+    /// Whether equipment is as in its weakest year, which a guarantee needs, or as in the mean year, which an expected cost does.
+    /// </summary>
     public bool IsAtWeakest { get; init; } = true;
 
     /// <summary>How long after its start the dispatch begins.</summary>

@@ -1,13 +1,11 @@
 using Meshwatt.Domain;
 using Meshwatt.Optimization;
-using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Contingencies.Subproblem;
 
 /// <summary>
-/// Constraints that whole units keep and fractions do not: where a load needs part of one more unit, either all of that unit runs or something
-/// else gives that part.
-/// They are the mixed-integer roundings of each island's balance, so they hold in every design.
+/// Mixed-integer rounding cuts on each island's balance, so they hold in every design. Where a load needs part of one more unit,
+/// either all of that unit runs or something else gives that part.
 /// </summary>
 internal static class RoundingCuts
 {

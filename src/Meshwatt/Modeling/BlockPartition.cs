@@ -3,20 +3,23 @@ using Meshwatt.Domain;
 namespace Meshwatt.Modeling;
 
 /// <summary>Chooses the solve method, and cuts the schedule into blocks to suit it.</summary>
-internal sealed class Blocking
+internal sealed class BlockPartition
 {
     /// <summary>Up to this many rows, one programme is solved sooner than rounds of small ones.</summary>
     private const int MostWholeRows = 3_000;
 
-    /// <summary>Longer blocks hand less on from one to the next, but the simplex method slows faster than they grow.</summary>
+    /// <summary>Longer blocks need fewer linking variables, but the simplex method slows faster than they grow.</summary>
     private const int RowsPerBlock = 4_000;
     private const int MostDaysPerBlock = 7;
 
-    /// <summary>Each store's charge between two blocks is a column of the master, which slows far faster than they grow. Blocks may be larger to keep those few.</summary>
+    /// <summary>
+    /// Each store's charge between two blocks is a column of the master, which slows far faster than they grow. Blocks may be larger to
+    /// keep those few.
+    /// </summary>
     private const int MostLinks = 600;
     private const int MostRowsPerBlock = 20_000;
 
-    public Blocking(Design design, SolveMethod method)
+    public BlockPartition(Design design, SolveMethod method)
     {
         var (schedule, circuit) = (design.Schedule, design.Circuit);
         var rowsPerStep =

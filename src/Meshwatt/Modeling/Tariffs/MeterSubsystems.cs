@@ -5,10 +5,14 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Tariffs;
 
-/// <summary>Finds the parts of a site that have their own meters and meet only at the grid's bus, so that the search can plan each by itself.</summary>
-internal static class MeterDistricts
+/// <summary>
+/// Finds the parts of a site that have their own meters and meet only at the grid's bus, so that the search can plan each by itself.
+/// </summary>
+internal static class MeterSubsystems
 {
-    /// <summary>Each trace with its district, counted from 1, or with 0 for what is left; none where the site does not fall apart so.</summary>
+    /// <summary>
+    /// Each trace with its subsystem, counted from 1, or with 0 for what is left; none where the site does not fall apart so.
+    /// </summary>
     public static IReadOnlyList<PartitionSeed> Of(Design design, IReadOnlyList<Period> periods)
     {
         var site = design.Site;
