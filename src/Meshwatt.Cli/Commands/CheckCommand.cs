@@ -32,7 +32,7 @@ internal static class CheckCommand
     {
         run.CheckFolder([OutFolder.Check]);
         var site = run.SiteAsAsked;
-        var check = run.UnlessStopped("the case was checked", () => CheckStudy.Run(site, Planning.Measure(run.Site, run.Options)));
+        var check = run.UnlessStopped("the case was checked", () => CheckStudy.Run(site, PlanSize.Of(run.Site, run.Options)));
         var json = check.ToJson();
         run.Show(json, Report.Summary(check));
         run.Announce(run.Out?.Add(new(OutFolder.Check, writer => writer.Write(json))));

@@ -4,7 +4,7 @@ using Meshwatt.IO.Cases.Checks;
 using Meshwatt.Results;
 using Meshwatt.Studies.Futures;
 using Meshwatt.Studies.Plans;
-using Meshwatt.Studies.Why;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Cli.Commands;
 
@@ -73,21 +73,22 @@ internal static class PlanCommand
             throw new UsageException("--risk-weight weighs the case's scenarios; add --across-scenarios.");
         }
 
-        if (isShared && (mps ?? run.File.Scenario) is not null)
+        if (isShared && run.File.Scenario is not null)
         {
-            throw new UsageException(
-                $"--across-scenarios cannot be combined with {(mps is null ? "--scenario" : "--mps")}; leave out one of them."
-            );
+            throw new UsageException("--across-scenarios cannot be combined with --scenario; leave out one of them.");
         }
 
+        var futures = new Lazy<FutureSet>(() =>
+            isShared ? run.Read(() => FutureSet.OfScenarios(run.File, risk)) : GridSupply.Priced(run.Site)
+        );
         if (mps is not null)
         {
-            var site = GridSupply.Priced(run.Site);
+            var planned = futures.Value;
             OutputFile.Write(mps, writer => run.UnlessStopped(
                     "the model was written",
                     () =>
                     {
-                        Planning.WriteMps(site, options, writer);
+                        Planning.WriteMps(planned, options, writer);
                         return mps;
                     },
                     isTimed: false
@@ -97,13 +98,11 @@ internal static class PlanCommand
         return run.Publish(() =>
         {
             using var progress = run.Quiet ? null : new ProgressLine(run.Terminal, TimeProvider.System);
-            var futures = isShared ? run.Read(() => Future.In(run.File)) : null;
+            var planned = futures.Value;
 
             // The model's file has had a time limit of its own.
             var left = mps is null ? options with { TimeLimit = run.OptionsNow.TimeLimit } : options;
-            return futures is not null
-                ? Planning.Run(futures, risk, left, progress, run.Cancellation)
-                : Planning.Run(GridSupply.Priced(run.Site), left, progress, run.Cancellation);
+            return Planning.Run(planned, left, progress, run.Cancellation);
         });
     }
 }

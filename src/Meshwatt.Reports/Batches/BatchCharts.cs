@@ -32,7 +32,7 @@ internal static class BatchCharts
         return batch switch
         {
             _ when runs.Count < 2 => [],
-            { Against: Tradeoff.Co2 } => [Curve("tonnes of CO₂ a year", run => run.Plan!.Co2Kg / 1000)],
+            { Against: Tradeoff.Co2 } => [Curve("tonnes of CO₂ a year", run => run.Plan!.Reached(Tradeoff.Co2) / 1000)],
             { Against: Tradeoff.RenewableShare } => [Curve("renewable share, %", run => 100 * run.Plan!.Reached(Tradeoff.RenewableShare))],
             { Against: Tradeoff.IslandHours } => [Curve("hours islanded", run => run.Plan!.Reached(Tradeoff.IslandHours))],
             { IsOneAtATime: true } when runs[0].Values.Count == 0 => [Tornado(runs, unit), .. CurvesOfKeys(batch)],

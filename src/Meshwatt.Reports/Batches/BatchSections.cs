@@ -114,7 +114,7 @@ internal static class BatchSections
                     Whole(run.Plan!.Cost),
                     i == 0 ? "" : Change(runs[0].Plan!.Cost, run.Plan.Cost),
                     run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
-                    hasCo2 ? Amount(run.Plan.Co2Kg / 1000) : "",
+                    hasCo2 ? Amount((batch.Against == Tradeoff.Co2 ? run.Plan.Reached(Tradeoff.Co2) : run.Plan.Co2Kg) / 1000) : "",
                     run.Plan.FailsChecks ? "fails"
                     : run.Plan.Gap is { } gap ? Gap(gap)
                     : "",

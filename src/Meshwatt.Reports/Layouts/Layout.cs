@@ -125,8 +125,10 @@ internal sealed record Layout(
                     ExpansionSections.Timeline(plan),
                     ExpansionSections.Stages(plan),
                     ExpansionSections.Cost(plan),
+                    FutureSection.Of(plan),
                     FinanceSection.Brief(plan),
-                    ExpansionSections.Goals(plan),
+                    GoalSection.Of(plan),
+                    WhySection.Brief(plan),
                     EnergySection.ByStage(plan),
                     EmissionSection.Of(plan),
                     .. Checks(plan),
@@ -142,12 +144,14 @@ internal sealed record Layout(
                     .. Chapter(
                         "Costs and savings",
                         With(ExpansionSections.Cost(plan), BarCharts.Costs(plan)),
+                        FutureSection.Of(plan),
                         FinanceSection.Full(plan),
                         Last(BillSection.Full(last))
                     ),
+                    .. Chapter(WhySection.Title, WhySection.Full(plan)),
                     .. Chapter(
                         "Goals and resilience",
-                        ExpansionSections.Goals(plan),
+                        GoalSection.Of(plan),
                         Last(ContingencySection.AllIndices(last)),
                         Last(ContingencySection.Full(last))
                     ),

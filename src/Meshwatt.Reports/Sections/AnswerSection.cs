@@ -66,7 +66,7 @@ internal static class AnswerSection
 
         if (result is PlanResult { Year: { } run, Cost: var cost } plan && run.Cost - cost.Total > NotableShare * Math.Abs(cost.Total))
         {
-            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} {(plan.Stages.Count > 0 ? "at present value" : "a year")}. time.days: all plans for that.";
+            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} {CostSection.Basis(plan)}. time.days: all plans for that.";
         }
 
         if (result.Status == PlanStatus.Feasible && (result as DispatchResult)?.Rolling is not { Unproved: 0 })

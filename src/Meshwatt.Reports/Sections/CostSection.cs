@@ -8,6 +8,9 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The cost by category, beside the baseline's.</summary>
 internal static class CostSection
 {
+    /// <summary>What a plan's costs are for.</summary>
+    public static string Basis(PlanResult result) => result.Stages.Count > 0 ? "at present value" : "a year";
+
     public static Section Of(PlanResult result)
     {
         var cost = result.Cost;

@@ -26,7 +26,8 @@ internal static class ExpansionSections
             CostSection.Saving(result) is not { } saving ? ""
             : Math.Abs(saving) < 0.5 ? ", the same as the baseline"
             : $": {Whole(Math.Abs(saving))} {currency}{(result.Baseline.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "")} {(saving > 0 ? "less" : "more")} than the baseline";
-        return $"{purchase} Over {Length(result)} the site {AnswerSection.Costs(result)} {Whole(cost)} {currency} at present value, "
+        var mean = result.Futures.Count > 1 ? $", on average over {Count(result.Futures.Count, "scenario")}," : "";
+        return $"{purchase} Over {Length(result)}{mean} the site {AnswerSection.Costs(result)} {Whole(cost)} {currency} at present value, "
             + $"capital included{comparison}.";
     }
 
@@ -173,7 +174,11 @@ internal static class ExpansionSections
                 ),
                 new Paragraph(
                     $"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
-                        + $"Bills, dispatch and flows, here and in the files, are those of year {StageYears.Year(result, result.Stages[^1].Stage.Year)}."
+                        + (
+                            result.Futures.Count > 0
+                                ? "They are weighted means over the scenarios, which all make the same purchases in the same years."
+                                : $"Bills, dispatch and flows, here and in the files, are those of year {StageYears.Year(result, result.Stages[^1].Stage.Year)}."
+                        )
                         + (
                             result.Site.Expansion?.StartYear is null
                                 ? " Calendar years count from that of the case's data; expansion.start_year sets another."
@@ -186,16 +191,6 @@ internal static class ExpansionSections
 
     public static Section Cost(PlanResult result) =>
         new($"Cost over {Length(result)}, {result.Site.Currency} at present value", [.. CostSection.Of(result).Blocks.Take(2)]);
-
-    public static Section? Goals(PlanResult result) =>
-        (
-            from stage in result.Stages
-            from row in GoalSection.Of([.. stage.Goals], stage.Run.Site.Currency)?.Blocks.OfType<Table>().Single().Rows ?? []
-            select (string[])[StageYears.Years(stage), row[0], row[1], row.ElementAtOrDefault(2) ?? ""]
-        ).ToList()
-            is [_, ..] rows
-            ? new("Goals", [new Table([new("Years"), new("Goal"), new("Limit", true), new("Plan", true)], rows)])
-            : null;
 
     private static bool Passes(PlanResult run) =>
         run is { FailedChecks: [], AcFlow.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } };

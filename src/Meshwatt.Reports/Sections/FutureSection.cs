@@ -14,7 +14,7 @@ internal static class FutureSection
         result.Futures.Count == 0
             ? null
             : new(
-                $"In each scenario, {result.Site.Currency} a year",
+                $"In each scenario, {result.Site.Currency} {CostSection.Basis(result)}",
                 [
                     new Table(
                         [new("Scenario"), new("Weight", true), new("This design", true), new("Its own best", true), new("Regret", true)],
@@ -50,6 +50,15 @@ internal static class FutureSection
             _ => $"for {design.Scenario}",
         };
 
+    /// <summary>Some of an expansion's purchases, such as <c>50 in year 1, 75 in year 3</c>; null where it has none of them.</summary>
+    private static string? ByYear(TriedDesign design, Func<Build, bool> which)
+    {
+        static string Item(Build build) =>
+            Invariant($"{((build.Kwh ?? build.Kw) is { } size ? Amount(size) : "built")} in year {build.Year}");
+        var builds = design.Builds?.Where(build => !build.IsRenewal && which(build)).ToList();
+        return builds is [_, ..] ? string.Join(", ", builds.Select(Item)) : null;
+    }
+
     private static IEnumerable<string> Findings(PlanResult result)
     {
         var (futures, expected) = (result.Futures, result.Cost.Total);
@@ -62,7 +71,7 @@ internal static class FutureSection
 
         yield return futures.Any(future => future.Regret is null)
             ? "Some regrets are missing: the study was stopped, on request or by its --time-limit, before every scenario was planned alone."
-            : $"Knowing the future beforehand would save {Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} a year on average.";
+            : $"Knowing the future beforehand would save {Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} {CostSection.Basis(result)} on average.";
         if (result.Designs.FirstOrDefault(design => design.Purpose == DesignPurpose.Mean)?.ExpectedCost(futures) - expected is { } more)
         {
             yield return Math.Abs(more) < 0.5
@@ -137,9 +146,14 @@ internal static class FutureSection
                             [
                                 Name(design),
                                 .. bought.Select(size =>
-                                    New(design.Sizes, size.Technology) is > SavedPlan.Negligible and var total ? Amount(total) : "-"
+                                    New(design.Sizes, size.Technology) is > SavedPlan.Negligible and var total
+                                        ? ByYear(design, build => build.Technology == size.Technology) ?? Amount(total)
+                                        : "-"
                                 ),
-                                .. laid.Select(branch => Laid(design.Branches.GetValueOrDefault(branch.Name))),
+                                .. laid.Select(branch =>
+                                    ByYear(design, build => build.Branch == branch.Name)
+                                    ?? Laid(design.Branches.GetValueOrDefault(branch.Name))
+                                ),
                             ]
                     ),
                 ]

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
@@ -8,30 +9,29 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>Each goal, what the plan reaches, and what a stricter one would cost.</summary>
 internal static class GoalSection
 {
-    public static Section? Of(PlanResult result) => Of(result.Goals, result.Site.Currency);
-
-    public static Section? Of(IReadOnlyList<GoalReport> goals, string currency) =>
-        goals.Count == 0
-            ? null
-            : new(
-                "Goals",
-                [
-                    new Table(
-                        [new("Goal"), new("Limit", IsNumber: true), new("Plan", IsNumber: true), new("A stricter one costs, a year")],
-                        [
-                            .. goals.Select(goal =>
-                                new[]
-                                {
-                                    goal.Key,
-                                    Value(goal, goal.Limit),
-                                    goal.Reached is { } reached ? Value(goal, reached) : "",
-                                    Margin(goal, currency),
-                                }
-                            ),
-                        ]
-                    ).WithoutEmptyColumns(),
-                ]
-            );
+    public static Section? Of(PlanResult result)
+    {
+        Column[] columns =
+        [
+            new("Scenario"),
+            new("Years"),
+            new("Goal"),
+            new("Limit", IsNumber: true),
+            new("Plan", IsNumber: true),
+            new($"A stricter one costs, {CostSection.Basis(result)}"),
+        ];
+        string[] Row(string? scenario, StageResult? stage, GoalReport goal) =>
+            [
+                scenario ?? "",
+                stage is null ? "" : StageYears.Years(stage),
+                goal.Key,
+                Value(goal, goal.Limit),
+                goal.Reached is { } reached ? Value(goal, reached) : "",
+                MarginalCost(goal, result.Site.Currency),
+            ];
+        var rows = result.AllGoals.Select(each => Row(each.Scenario, each.Stage, each.Goal)).ToList();
+        return rows.Count == 0 ? null : new("Goals", [new Table(columns, rows).WithoutEmptyColumns()]);
+    }
 
     /// <summary>The goals other than the carbon cap, for a case that is not planned yet.</summary>
     public static IEnumerable<Fact> Asked(Goals goals)
@@ -57,7 +57,7 @@ internal static class GoalSection
             ? Percent(value)
             : $"{Amount(Math.Round(value, goal.Unit is "hours" or "years" or "interruptions" or "points" ? 3 : 0))} {goal.Unit}";
 
-    private static string Margin(GoalReport goal, string currency) =>
+    private static string MarginalCost(GoalReport goal, string currency) =>
         goal.MarginalCost switch
         {
             null => "",

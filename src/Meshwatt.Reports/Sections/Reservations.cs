@@ -50,7 +50,7 @@ internal static class Reservations
         {
             yield return $"The gap is larger than the {(saving < 0 ? "extra cost" : "saving")}: a design that costs up to "
                 + $"{Whole(Math.Round(cost) - Math.Floor(bound + 1e-6))} "
-                + $"{currency} less {(result.Stages.Count > 0 ? "at present value" : "a year")} is not ruled out. "
+                + $"{currency} less {CostSection.Basis(result)} is not ruled out. "
                 + (result.Status == PlanStatus.Feasible ? "A longer search settles that." : "A smaller --gap settles that.");
         }
     }

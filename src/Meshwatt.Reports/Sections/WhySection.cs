@@ -31,8 +31,7 @@ internal static class WhySection
                     {
                         null => $"{Capital(limit.Name)} binds.",
                         0 => $"{Capital(limit.Name)} is reached, but easing it alone saves nothing.",
-                        { } worth =>
-                            $"{Capital(limit.Name)} binds: easing it saves up to {Rough(worth)} {result.Site.Currency} a year per {limit.Per}.",
+                        { } worth => $"{Capital(limit.Name)} binds: easing it saves up to {Rough(worth)} {Money(result)} per {limit.Per}.",
                     }
                 ),
             .. lumpy.Count == 0
@@ -59,17 +58,21 @@ internal static class WhySection
             ? null
             : new(
                 Title,
-                [.. Limits(why, result.Site.Currency, most), .. Rejected(why, most), .. Caveats(why).Select(text => new Paragraph(text))]
+                [.. Limits(why, Money(result), most), .. Rejected(why, most), .. Caveats(result, why).Select(text => new Paragraph(text))]
             );
 
     /// <summary>How far the figures can be trusted, and which way they err.</summary>
-    private static IEnumerable<string> Caveats(WhyReport why)
+    private static IEnumerable<string> Caveats(PlanResult result, WhyReport why)
     {
         string?[] all =
         [
             why.Limits.Any(limit => limit.Worth is not null)
                 ? "A limit's saving is that of its first step, on the modelled days, with sizes free to follow but no new kind of equipment or whole unit. "
                     + "Further steps save less, and where two limits bind together, easing one alone may save nothing. A large step that lets in new equipment can save more."
+                : null,
+            result.Runs.Count > 1
+                ? "A goal is eased where its name says, and any other limit or price in every stage and scenario at once."
+                    + (result.Risk is { Weight: > 0 } ? " Savings are in the objective, with its weight on the dearest futures." : "")
                 : null,
             why.Rejected.Any(rejection => rejection.Basis == CutBasis.Margin)
                 ? "A cut by the first kW values a sliver beside what the plan buys. A fixed cost or a whole unit needs a deeper cut; taking the place of one of the plan's units can need less."
@@ -85,7 +88,12 @@ internal static class WhySection
         return all.OfType<string>();
     }
 
-    private static string Name(Rejection rejection) => rejection.Node is null ? rejection.Name : $"{rejection.Name} at {rejection.Node}";
+    private static string Money(PlanResult result) => $"{result.Site.Currency} {CostSection.Basis(result)}";
+
+    private static string Name(Rejection rejection) =>
+        rejection.Name
+        + (rejection.Node is null ? "" : $" at {rejection.Node}")
+        + (rejection is { Year: { } year, Cut: < 1 } ? Invariant($" in year {year}") : "");
 
     private static string Basis(Rejection rejection) =>
         rejection.Basis switch
@@ -111,7 +119,7 @@ internal static class WhySection
                 : "Some candidates were not priced; plan --why tries each in a design.",
         };
 
-    private static IEnumerable<Block> Limits(WhyReport why, string currency, int most) =>
+    private static IEnumerable<Block> Limits(WhyReport why, string money, int most) =>
         why.Limits.Count == 0
             ? why.Precision == WhyPrecision.None
                 ? []
@@ -120,7 +128,7 @@ internal static class WhySection
             [
                 new Paragraph("These limits hold the plan back."),
                 new Table(
-                    [new("Limit"), new($"Easing it saves up to, {currency} a year", IsNumber: true), new("For each")],
+                    [new("Limit"), new($"Easing it saves up to, {money}", IsNumber: true), new("For each")],
                     [
                         .. why
                             .Limits.Take(most)

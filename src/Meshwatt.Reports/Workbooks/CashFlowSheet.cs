@@ -62,7 +62,7 @@ internal sealed class CashFlowSheet
 
     public static Sheet? Of(PlanResult result) =>
         result.Finance is not { } report ? null
-        : report.Accounts.Years.Count == 0 ? AnnuitySheet.Of(result)
+        : report.Accounts.Years.Count == 0 ? (result.Stages.Count > 0 ? null : AnnuitySheet.Of(result))
         : new CashFlowSheet(result, report).Build(result.Site.Currency);
 
     public static Cell Live(FormattableString formula, double value, string format = Money) =>

@@ -16,23 +16,13 @@ internal static class Profitability
     public static Returns Of(Accounts plan, Accounts baseline)
     {
         var noise = NoiseOf(plan, baseline);
+        var (savings, thereafter) = Savings(plan, baseline);
         if (plan.Years.Count == 0)
         {
-            var (extra, saving) = (plan.Investment - baseline.Investment, baseline.Running.Total - plan.Running.Total);
-            return new(
-                [],
-                null,
-                [],
-                extra <= noise ? (saving >= -noise ? 0 : null)
-                    : saving > 0 ? extra / saving
-                    : null
-            )
-            {
-                Noise = noise,
-            };
+            var later = thereafter > 0 ? savings.Length - 1 - (savings.Sum() / thereafter) : (double?)null;
+            return new([], null, [], thereafter < -noise ? null : Payback(savings, noise) ?? later) { Noise = noise };
         }
 
-        double[] savings = [.. baseline.Years.Zip(plan.Years, (before, after) => before.Total - after.Total)];
         double[] clear = [.. savings.Select(saving => Math.Abs(saving) <= noise ? 0 : saving)];
         var rates = Irrs(clear);
         return new(savings, baseline.LifeCycleCost - plan.LifeCycleCost, rates, Payback(savings, noise))
@@ -43,6 +33,16 @@ internal static class Profitability
             // Flows that begin with a gain are a loan, not an investment.
             Irr = rates.Count > 0 && Array.Find(clear, saving => saving != 0) < 0 ? rates[^1] : null,
         };
+    }
+
+    /// <summary>The most by which the running total of savings is below zero, from a time on.</summary>
+    public static double Arrears(Accounts plan, Accounts baseline, double from)
+    {
+        var (savings, thereafter) = Savings(plan, baseline);
+        double TotalAt(double time) =>
+            savings.Select((saving, year) => Math.Clamp(time - year + 1, 0, 1) * saving).Sum()
+            + (Math.Max(0, time - savings.Length + 1) * thereafter);
+        return Enumerable.Range(0, savings.Length).Max(year => -TotalAt(Math.Max(year, from)));
     }
 
     /// <summary>A yearly difference that is too small to count.</summary>
@@ -84,6 +84,17 @@ internal static class Profitability
         }
 
         return rates;
+    }
+
+    /// <summary>The baseline's payments less the plan's: from year 0, and in each year beyond those.</summary>
+    private static (double[] ByYear, double Thereafter) Savings(Accounts plan, Accounts baseline)
+    {
+        static SimpleCashFlows Payments(Accounts accounts) =>
+            accounts.Years.Count > 0
+                ? new([.. accounts.Years.Select(year => year.Total)], 0)
+                : accounts.Simple ?? new([accounts.Investment], accounts.Running.Total);
+        var (before, after) = (Payments(baseline), Payments(plan));
+        return ([.. before.ByYear.Zip(after.ByYear, (without, with) => without - with)], before.Thereafter - after.Thereafter);
     }
 
     private static double Turnover(Accounts accounts) =>

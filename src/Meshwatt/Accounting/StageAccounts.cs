@@ -6,7 +6,7 @@ namespace Meshwatt.Accounting;
 /// <summary>Keeps an expansion's accounts year by year. It shares nothing with the optimiser's coefficients.</summary>
 internal static class StageAccounts
 {
-    /// <summary>The cash flows, where the case has <c>finance.years</c>.</summary>
+    /// <summary>The cash flows, which are simple ones without <c>finance.years</c>.</summary>
     /// <param name="finance">The rules.</param>
     /// <param name="builds">All that is bought.</param>
     /// <param name="stages">Each stage's last year, and its yearly running costs before escalation and tax.</param>
@@ -31,7 +31,10 @@ internal static class StageAccounts
             return year with { Amounts = amounts };
         }
 
-        return new(capital.Investment, stages[0].Running, [.. capital.Years.Select(Joined)]);
+        return new(capital.Investment, stages[0].Running, [.. capital.Years.Select(Joined)])
+        {
+            Simple = finance.Years is null ? Simple(builds, stages) : null,
+        };
     }
 
     /// <summary>The present value of everything given.</summary>
@@ -52,5 +55,12 @@ internal static class StageAccounts
         }
 
         return total;
+    }
+
+    private static SimpleCashFlows Simple(IReadOnlyList<Build> builds, IReadOnlyList<(int LastYear, Costs Running)> stages)
+    {
+        double Bought(int year) => builds.Where(build => Math.Ceiling(build.Outlay.Start) == year).Sum(build => build.Outlay.Price);
+        double Run(int year) => year == 0 ? 0 : stages.First(stage => year <= stage.LastYear).Running.Total;
+        return new([.. Enumerable.Range(0, stages[^1].LastYear + 1).Select(year => Bought(year) + Run(year))], stages[^1].Running.Total);
     }
 }

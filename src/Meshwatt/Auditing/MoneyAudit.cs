@@ -41,14 +41,16 @@ internal static class MoneyAudit
 
         if (goals.MaxPaybackYears is { } most)
         {
-            var payback = plan?.Baseline.Accounts is { } baseline ? Profitability.Of(accounts, baseline).PaybackYears : null;
-            checks.Require(
-                payback <= most + PaybackRounding,
-                Invariant(
-                    $"the plan {(payback is null ? "never pays back" : $"pays back in {payback:0.###} years")}, but goals.max_payback_years is {most}"
-                )
-            );
+            CheckPayback(checks, accounts, plan?.Baseline.Accounts, most);
         }
+    }
+
+    /// <summary>Holds accounts that the audit has kept itself to <c>goals.max_payback_years</c>.</summary>
+    public static void CheckPayback(Comparisons checks, Accounts accounts, Accounts? baseline, double most)
+    {
+        var payback = baseline is null ? null : Profitability.Of(accounts, baseline).PaybackYears;
+        var words = payback is null ? "never pays back" : Invariant($"pays back in {payback:0.###} years");
+        checks.Require(payback <= most + PaybackRounding, Invariant($"the plan {words}, but goals.max_payback_years is {most}"));
     }
 
     /// <summary>Charges the fixed charge of each fuel that installed equipment burns.</summary>

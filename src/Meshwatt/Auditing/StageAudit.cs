@@ -5,7 +5,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>Checks what joins the stages of an expansion, each of which has had its own audit: purchases, retirements, budgets and present values.</summary>
+/// <summary>
+/// Checks what joins the stages of an expansion, each of which has had its own audit:
+/// purchases, retirements, budgets, present values and the payback.
+/// </summary>
 internal sealed class StageAudit
 {
     private readonly Comparisons checks;
@@ -184,5 +187,10 @@ internal sealed class StageAudit
 
         checks.SameTotal("finance.life_cycle_cost", result.Finance?.Accounts.LifeCycleCost ?? cost.Total, cost.Total);
         BoundAudit.Run(checks, result);
+        if (result.Site.Goals.MaxPaybackYears is { } most)
+        {
+            var accounts = StageAccounts.Of(finance, due, [.. result.Stages.Select(stage => (stage.Stage.LastYear, stage.Running))]);
+            MoneyAudit.CheckPayback(checks, accounts, result.Baseline.Accounts, most);
+        }
     }
 }

@@ -93,7 +93,4 @@ internal enum Omissions
 
     /// <summary>The need to pass the exact AC power flow.</summary>
     AcCheck = 2,
-
-    /// <summary>The need of ageing equipment to serve the loads in its weakest year, and not only in the mean one.</summary>
-    WeakestYear = 4,
 }

@@ -13,7 +13,7 @@ internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, dou
     /// <summary>What is decided about each candidate branch.</summary>
     public IReadOnlyDictionary<string, BranchChoice> Branches { get; init; } = new Dictionary<string, BranchChoice>();
 
-    /// <summary>By goal, what the year would save if its limit were one unit higher, where the search knows.</summary>
+    /// <summary>By goal, by how much the objective would fall if its limit were one unit higher, where the search knows.</summary>
     public IReadOnlyDictionary<string, double> GoalPrices { get; init; } = new Dictionary<string, double>();
 
     /// <summary>What the failures that have rates do to it; null where none has.</summary>
@@ -29,9 +29,25 @@ internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, dou
             Total(key => key is { Element: Element.Unserved, Quantity: Quantity.Injection }, kw => kw)
         );
 
+    /// <summary>The best solution of a search, with the prices of its goals; null where it has none.</summary>
+    public static Readout? Of(SiteModel model, Outcome outcome)
+    {
+        if (outcome.Best is not { } best)
+        {
+            return null;
+        }
+
+        var prices = model
+            .Goals.Where(goal => goal.PriceIn(outcome) is not null)
+            .Select(goal => KeyValuePair.Create(goal.Key, goal.PriceIn(outcome)!.Value));
+        return Of(model, best) with { GoalPrices = prices.Concat(model.Contingencies?.Prices(outcome) ?? []).ToDictionary() };
+    }
+
+    /// <summary>A model's part of a solution, which may be that of several models in one problem.</summary>
     public static Readout Of(SiteModel model, Solution solution)
     {
-        var solved = model.Periods.Zip(solution.Points, (period, point) => (Period: period, Point: point)).ToList();
+        var points = solution.Points.SkipWhile(point => point.Block != model.Periods[0].Block);
+        var solved = model.Periods.Zip(points, (period, point) => (Period: period, Point: point)).ToList();
         var yearly = model.Design.Costs.Select(cost => (cost.Category, solution[cost.Amount]));
         var running = solved.SelectMany(each => each.Period.Costs.Select(cost => (cost.Category, each.Point[cost.Amount].Sum())));
         return new(

@@ -45,6 +45,9 @@ public sealed record TriedDesign
     /// <summary>What it decides about each candidate branch.</summary>
     public required IReadOnlyDictionary<string, Domain.BranchChoice> Branches { get; init; }
 
+    /// <summary>What it buys in which year; null unless the plan is an expansion.</summary>
+    public IReadOnlyList<Build>? Builds { get; internal init; }
+
     /// <summary>Each scenario's probability and cost; null where one has no cost.</summary>
     public IReadOnlyList<(double Weight, double Cost)>? CostsIn(IReadOnlyList<FutureResult> futures) =>
         Fates.Any(fate => fate.Cost is null) ? null : [.. futures.Zip(Fates, (future, fate) => (future.Weight, fate.Cost!.Value))];

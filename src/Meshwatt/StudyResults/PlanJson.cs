@@ -122,20 +122,7 @@ internal static class PlanJson
                 result.Investment,
             }
         );
-        json.Objects("builds", result.Builds, build =>
-        {
-            json.Fields(
-                new
-                {
-                    build.Outlay.Name,
-                    build.Year,
-                    CalendarYear = stage.CalendarYear(build.Year),
-                }
-            );
-            json.Optional("kw", build.Kw);
-            json.Optional("kwh", build.Kwh);
-            json.Number("price", build.Outlay.Price);
-        });
+        Builds(json, result.Builds, stage);
         ResultJson.Sizes(json, result.Sizes);
         var soFar = plan.Stages.SelectMany(each => each.Builds).Where(build => build.Year <= stage.Year).ToList();
         double Paid(string branch) => soFar.Where(build => build.Branch == branch).Sum(build => build.Outlay.Price);
@@ -157,12 +144,28 @@ internal static class PlanJson
         json.Optional("baseline_running_cost", result.BaselineRunning?.Total);
         Energy(json, run);
         ResultJson.Pollution(json, run.Pollution);
-        GoalJson.Write(json, [.. result.Goals]);
+        GoalJson.Write(json, result.Goals);
         NetworkJson.Ac(json, run.AcFlow);
         ResultJson.Audit(json, run.Audit);
         Outages(json, run);
         Year(json, "whole_year", run.Year, cost: null);
     }
+
+    private static void Builds(ResultJsonWriter json, IReadOnlyList<Build> builds, Domain.Stage any) =>
+        json.Objects("builds", builds, build =>
+        {
+            json.Fields(
+                new
+                {
+                    build.Outlay.Name,
+                    build.Year,
+                    CalendarYear = any.CalendarYear(build.Year),
+                }
+            );
+            json.Optional("kw", build.Kw);
+            json.Optional("kwh", build.Kwh);
+            json.Number("price", build.Outlay.Price);
+        });
 
     private static void Futures(ResultJsonWriter json, PlanResult result)
     {
@@ -202,6 +205,7 @@ internal static class PlanJson
         ResultJson.Cost(json, run.Cost);
         Stages(json, run);
         Energy(json, run);
+        ResultJson.Pollution(json, run.Pollution);
         Finance(json, run);
         GoalJson.Write(json, run.Goals);
         Outages(json, run);
@@ -225,6 +229,11 @@ internal static class PlanJson
             }
         });
         ResultJson.Sizes(json, design.Sizes);
+        if (design.Builds is { } builds)
+        {
+            Builds(json, builds, result.Stages[0].Stage);
+        }
+
         if (design.Branches.Count > 0)
         {
             json.Map(

@@ -55,7 +55,7 @@ public sealed record PlanResult : StudyResult, IOperationResult
             ? Stages.Sum(stage => stage.Investment)
             : Sizes.Sum(size => size.Investment) + Purchases.Where(outlay => outlay.Start == 0).Sum(outlay => outlay.Price);
 
-    /// <summary>The plan as an investment; null for a shared design, and for an expansion without <c>finance.years</c>.</summary>
+    /// <summary>The plan as an investment; null for a shared design, each of whose <see cref="Futures"/> has its own.</summary>
     public FinanceReport? Finance { get; internal init; }
 
     /// <summary>Imports, exports, losses and fuel in a year.</summary>
@@ -68,7 +68,7 @@ public sealed record PlanResult : StudyResult, IOperationResult
     public double Co2Kg { get; internal init; }
 
     /// <summary>Null where the case gives no factor for SO₂ or NOx.</summary>
-    public Pollution? Pollution => Pollution.In(Site, Operation);
+    public Pollution? Pollution => Futures.Count > 0 ? Pollution.Mean([.. Futures.Select(future => (future.Weight, future.Run.Pollution))]) : Pollution.In(Site, Operation);
 
     /// <summary>Null without flexible demand.</summary>
     public DemandReport? Demand { get; internal init; }
@@ -117,6 +117,16 @@ public sealed record PlanResult : StudyResult, IOperationResult
 
     /// <summary>Each goal, and how the plan stands to it.</summary>
     public IReadOnlyList<GoalReport> Goals { get; internal init; } = [];
+
+    /// <summary>The goals of the whole, and of each stage, in each future.</summary>
+    public IEnumerable<(string? Scenario, StageResult? Stage, GoalReport Goal)> AllGoals =>
+        Futures.Count > 0
+            ? Futures.SelectMany(future => future.Run.AllGoals.Select(each => each with { Scenario = future.Name }))
+            :
+            [
+                .. Goals.Select(goal => ((string?)null, (StageResult?)null, goal)),
+                .. Stages.SelectMany(stage => stage.Goals.Select(goal => ((string?)null, (StageResult?)stage, goal))),
+            ];
 
     /// <summary>Null where the plan was not explained.</summary>
     public WhyReport? Why { get; internal init; }

@@ -11,7 +11,7 @@ public sealed record StageResult
     /// <summary>Its years and its case.</summary>
     public Stage Stage { get; internal init; }
 
-    /// <summary>A year of it, checked like any plan. Its equipment has no price, since <see cref="Builds"/> pays for that.</summary>
+    /// <summary>A year of it, checked like any plan, or the mean of several futures'. <see cref="Builds"/> pays for its equipment.</summary>
     public PlanResult Run { get; internal init; }
 
     /// <summary>What is bought during it.</summary>
@@ -21,17 +21,14 @@ public sealed record StageResult
     public required IReadOnlyList<PlannedSize> Sizes { get; init; }
 
     /// <summary>The costs of one of its years, without capital, before escalation and tax.</summary>
-    public Costs Running => Run.Finance!.Accounts.Running;
+    public Costs Running { get; internal init; } = new([]);
 
     /// <summary>The same for the baseline, if there is one.</summary>
-    public Costs? BaselineRunning => Run.Baseline.Accounts?.Running;
+    public Costs? BaselineRunning { get; internal init; }
 
     /// <summary>What is bought at its start, which <c>max_capital</c> limits.</summary>
     public double Investment => Builds.Where(build => build.Outlay.Start == Stage.Start).Sum(build => build.Outlay.Price);
 
-    /// <summary>Its goals, the budget among them.</summary>
-    public IEnumerable<GoalReport> Goals =>
-        Stage.Site.Goals.MaxCapital is { } budget
-            ? [.. Run.Goals, new("max_capital", budget, Investment, Run.Site.Currency, null)]
-            : Run.Goals;
+    /// <summary>Its goals, the budget among them. Where several futures share it, each has its own.</summary>
+    public IReadOnlyList<GoalReport> Goals { get; internal init; } = [];
 }

@@ -1,7 +1,7 @@
 using CsCheck;
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using Meshwatt.Studies.Dispatching;
+using Meshwatt.Studies.Solving;
 using Meshwatt.Tests.Planning;
 using static System.FormattableString;
 

@@ -5,6 +5,7 @@ using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Search;
 using Meshwatt.Studies.Solving;
 using Meshwatt.Tests.Planning;
 using static Meshwatt.Tests.Planning.Plans;
@@ -196,7 +197,10 @@ public sealed class MoneyGoalTests
                 );
 
             // Two baselines of equal cost may differ in their investment, and so in the limit.
-            var settings = new ModelSettings { Baseline = BaselineStudy.Run(site, year, By(SolveMethod.Whole)).Report };
+            var settings = new ModelSettings
+            {
+                Baseline = BaselineStudy.RunAll(StudyYears.Of(site, new()), By(SolveMethod.Whole))[0].Report,
+            };
             Outcome[] both =
             [
                 .. new[] { SolveMethod.Whole, SolveMethod.Decomposed }.Select(method =>

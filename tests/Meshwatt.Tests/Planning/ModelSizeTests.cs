@@ -41,7 +41,7 @@ public sealed class ModelSizeTests : IDisposable
     [Fact]
     public void Picked_days_need_the_memory_of_the_whole_year_too()
     {
-        var size = Meshwatt.Studies.Plans.Planning.Measure(Case.Parse(Feeder(60, "{step_minutes: 5, days: typical}")).Site, new());
+        var size = Meshwatt.Studies.Plans.PlanSize.Of(Case.Parse(Feeder(60, "{step_minutes: 5, days: typical}")).Site, new());
 
         // Each of the 60 lines has a flow in each of the year's 105,120 steps.
         Assert.True(size.Steps < 105_120 / 5);

@@ -3,6 +3,7 @@ using Meshwatt.IO.Cases;
 using Meshwatt.Modeling;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Search;
 using Meshwatt.Studies.Solving;
 using Meshwatt.Studies.Why;
 using Meshwatt.Tests.Cli;
@@ -283,10 +284,11 @@ public sealed class WhyTests
         return Explanation.Of(solved, result, new(options, null, TestContext.Current.CancellationToken), isJoint ? int.MaxValue : 0)!;
     }
 
-    private static (Solved Solved, PlanResult Result) Solve(Site site, PlanOptions options)
+    private static (PlanOutcome Solved, PlanResult Result) Solve(Site site, PlanOptions options)
     {
-        var solved = new Solver(options, null, TestContext.Current.CancellationToken).Solve("plan", site, Schedule.Year(site.Timeline), 1);
-        var plan = solved.Readout!;
+        var solver = new PlanSolver(new(options, null, TestContext.Current.CancellationToken), "plan", options.Gap);
+        var solved = solver.Solve(StudyYears.Of(site, options), 1);
+        var plan = solved.Plan!.Years.Single().Readout;
         var result = Plans.Blank(site) with
         {
             Cost = plan.Cost,

@@ -222,7 +222,7 @@ public sealed class ExpansionTests
     [InlineData("tariffs.t.energy={by_year: [1, 2]}", "write it as")]
     [InlineData("technologies.engine.lifetime={by_year: {1: 10}}", "cannot change by year")]
     [InlineData("technologies.engine.cost_per_kw={by_year: {1: 10, 3: -1}}", "cost_per_kw")]
-    [InlineData("goals.max_payback_years=5", "max_capital")]
+    [InlineData("goals.max_payback_years={by_year: {1: 5, 2: 3}}", "one payback")]
     public void Mistakes_are_refused_with_a_remedy(string change, string words) =>
         Assert.Contains(
             words,

@@ -81,14 +81,6 @@ public sealed record Goals : IChecked
 
     void IChecked.Check(Site site, IFindings findings)
     {
-        if (site.Expansion is not null && MinNew.Count + MaxNew.Count > 0)
-        {
-            findings.Error(
-                MinNew.Count > 0 ? "min_new" : "max_new",
-                "min_new and max_new are for a plan of one year; with an expansion, limit each node's candidates"
-            );
-        }
-
         foreach (var (name, least) in MinNew.Where(each => each.Value > 0 && site.Technologies.ContainsKey(each.Key)))
         {
             if (least > MaxNew.GetValueOrDefault(name, least))

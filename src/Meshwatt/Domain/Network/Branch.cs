@@ -284,15 +284,6 @@ public sealed record Transformer : Branch
     internal override void Check(Site site, IFindings findings)
     {
         base.Check(site, findings);
-        if (IsSized && RPercent + XPercent > 0 && site.Network.Model == NetworkModel.Ac && site.Expansion is not null)
-        {
-            findings.Warning(
-                "cost_per_kw",
-                "an expansion is planned with the impedance of the full kva, so a smaller unit may fail the AC check; "
-                    + "list one candidate for each size, with cost"
-            );
-        }
-
         if (Tap is < 0.5 or > 1.5)
         {
             findings.Warning(

@@ -155,11 +155,11 @@ internal static class Staging
             findings.Warning($"nodes.{name}.from_year", Late($"the load of '{name}'", node.FromYear, years));
         }
 
-        if (stages.Exists(stage => stage.Site.Goals.MaxPaybackYears is not null))
+        if (stages.Exists(stage => stage.Site.Goals.MaxPaybackYears != site.Goals.MaxPaybackYears))
         {
             findings.Error(
                 "goals.max_payback_years",
-                "an expansion invests at several times, so it has no one payback to limit; limit each stage with max_capital, or remove expansion"
+                "the expansion as a whole has one payback, so max_payback_years cannot change by year; write one number"
             );
         }
 

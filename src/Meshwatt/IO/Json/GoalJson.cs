@@ -50,6 +50,7 @@ internal static class GoalJson
                 json.Text("node", rejection.Node);
                 json.Number("price_cut", rejection.Cut, 4);
                 json.Text("basis", rejection.Basis is { } basis ? ResultFormat.Word(basis) : null);
+                json.Optional("year", rejection.Year);
                 json.Optional("kw", rejection.Kw);
                 json.Optional("kwh", rejection.Kwh);
             });

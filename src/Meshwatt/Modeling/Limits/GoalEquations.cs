@@ -9,7 +9,7 @@ internal static class GoalEquations
 {
     public const string NetZero = "zero_net_energy";
     private const string Co2 = "max_co2_kg";
-    private const string Renewable = "min_renewable_share";
+    public const string Renewable = "min_renewable_share";
 
     public static IReadOnlyList<YearlyLimit> Require(Design design, IReadOnlyList<Period> periods)
     {
@@ -57,8 +57,8 @@ internal static class GoalEquations
             Renewable => Invariant(
                 $"goals.{Renewable} cannot be reached; at best about {excess:N0} kWh a year too many come from the grid and from generators"
             ),
-            _ => MoneyGoals.MissedPayback(goal)
-                ?? SizeGoals.Missed(goal, excess)
+            MoneyGoals.Payback => MoneyGoals.MissedPayback(goal.Limit),
+            _ => SizeGoals.Missed(goal, excess)
                 ?? Invariant(
                     $"goals.{goal.Key} asks for {goal.Limit:N0}, and the least that can be reached is about {goal.Limit + excess:N0}"
                 ),

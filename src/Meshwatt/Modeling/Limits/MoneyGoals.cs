@@ -10,8 +10,8 @@ namespace Meshwatt.Modeling.Limits;
 /// </summary>
 internal static class MoneyGoals
 {
-    private const string Payback = "max_payback_years";
-    private const string Budget = "max_capital";
+    public const string Payback = "max_payback_years";
+    public const string Budget = "max_capital";
 
     /// <summary>Comes after every purchase and cost of the model.</summary>
     public static IEnumerable<YearlyLimit> Require(Design design, IReadOnlyList<Period> periods)
@@ -24,43 +24,48 @@ internal static class MoneyGoals
 
         if (goals.MaxPaybackYears is { } years && design.Settings.Baseline?.Accounts is { } baseline)
         {
-            limits.Add(Keep(design, Payback, years, Arrears(design, periods, years, baseline)));
+            List<RunningTotal> totals = [.. design.Valuation.ToPayBack(years, baseline)];
+            limits.Add(PayBack(design, years, WithRunningCosts(CapitalArrears(totals, design.Capital.All), totals, Payback, periods)));
         }
 
         return [.. limits, .. SizeGoals.Require(design, goals)];
     }
 
-    /// <summary>Words for a payback that cannot be kept, whose excess is money and not years; null for any other goal.</summary>
-    public static string? MissedPayback(YearlyLimit goal) =>
-        goal.Key == Payback
-            ? Invariant($"goals.{Payback} asks for {goal.Limit:G6}, and no plan that keeps the other goals pays back so soon")
-            : null;
+    /// <summary>Words for a payback that cannot be kept. Its excess is money and not years, so they give no amount.</summary>
+    public static string MissedPayback(double years) =>
+        Invariant($"goals.{Payback} asks for {years:G6}, and no plan that keeps the other goals pays back so soon");
 
-    /// <summary>How far the plan is behind the baseline, at each time when it must not be.</summary>
-    private static List<Linear> Arrears(Design design, IReadOnlyList<Period> periods, double years, Accounts baseline)
+    /// <summary>How far its purchases alone put the plan behind the baseline, in each running total.</summary>
+    public static List<Linear> CapitalArrears(List<RunningTotal> totals, IEnumerable<Acquisition> purchases) =>
+        totals.ConvertAll(total => Linear.Sum(purchases.Select(total.Capital)) - total.Baseline);
+
+    /// <summary>Adds the running costs of one model's periods to the arrears in each running total.</summary>
+    public static List<Linear> WithRunningCosts(List<Linear> arrears, List<RunningTotal> totals, string name, IReadOnlyList<Period> periods)
     {
-        var totals = design.Valuation.ToPayBack(years, baseline).ToList();
-        var arrears = totals.ConvertAll(total => Linear.Sum(design.Capital.All.Select(total.Capital)) - total.Baseline);
+        var valuation = periods[0].Design.Valuation;
+        var running = Enum.GetValues<CostCategory>().Where(category => category != CostCategory.Capital);
 
         // Costs that rise and are taxed alike need only one sum between them.
-        var running = Enum.GetValues<CostCategory>().Where(category => category != CostCategory.Capital);
-        foreach (var alike in running.GroupBy(category => (totals[^1].Running(category), design.Valuation.Of(category))))
+        foreach (var alike in running.GroupBy(category => (totals[^1].Running(category), valuation.Of(category))))
         {
-            var weighed = Sum(design, periods, [.. alike]);
-            arrears =
-            [
-                .. arrears.Zip(totals, (behind, total) =>
-                    behind + (total.Running(alike.First()) / design.Valuation.Of(alike.First()) * weighed)
-                ),
-            ];
+            var (weighed, category) = (Sum(name, periods, [.. alike]), alike.First());
+            arrears = [.. arrears.Zip(totals, (behind, total) => behind + (total.Running(category) / valuation.Of(category) * weighed))];
         }
 
         return arrears;
     }
 
-    /// <summary>The year's cost in some categories, as the objective weighs it.</summary>
-    private static Linear Sum(Design design, IReadOnlyList<Period> periods, List<CostCategory> categories)
+    /// <summary>Keeps the plan from being behind the baseline. A tightening of this goal is in money.</summary>
+    public static YearlyLimit PayBack(Design design, double years, List<Linear> arrears)
     {
+        var tightening = design.Settings.GoalTightening.GetValueOrDefault(Payback);
+        return Keep(design, Payback, years, arrears.ConvertAll(behind => behind + tightening));
+    }
+
+    /// <summary>The year's cost in some categories, as the objective weighs it.</summary>
+    private static Linear Sum(string name, IReadOnlyList<Period> periods, List<CostCategory> categories)
+    {
+        var design = periods[0].Design;
         Linear Of(IEnumerable<(CostCategory Category, Linear Amount)> costs) =>
             Linear.Sum(costs.Where(cost => categories.Contains(cost.Category)).Select(cost => cost.Amount));
         if (periods.All(period => Of(period.Costs).IsZero))
@@ -69,7 +74,7 @@ internal static class MoneyGoals
         }
 
         // A block already spends as little as it can, so it cannot be held to a part; the design must give way.
-        var sum = design.Problem.AddSum(new($"{Payback}.{ResultFormat.Word(categories[0])}"), price: 1);
+        var sum = design.Problem.AddSum(new($"{name}.{ResultFormat.Word(categories[0])}"), price: 1);
         var typicalKw = Math.Max(1, design.Site.Nodes.Values.SelectMany(node => node.Loads.Values).Sum(load => load.Max));
         foreach (var period in periods)
         {

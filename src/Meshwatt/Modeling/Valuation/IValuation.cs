@@ -42,4 +42,13 @@ internal sealed record Acquisition(string Name, Linear Price, CapitalTerms Terms
 
     /// <summary>What each overhaul costs.</summary>
     public Linear Overhaul { get; init; } = 0;
+
+    /// <summary>A purchase that has been decided.</summary>
+    public static Acquisition Of(Outlay outlay) =>
+        new(outlay.Name, outlay.Price, outlay.Terms)
+        {
+            Start = outlay.Start,
+            Rebate = outlay.Rebate,
+            Overhaul = outlay.Overhaul,
+        };
 }

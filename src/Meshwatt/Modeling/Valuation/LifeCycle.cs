@@ -36,13 +36,18 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
     public double LeastFitness(Technology technology) =>
         technology.Degradation == 0 ? 1 : Enumerable.Range(1, years).Min(year => FitnessIn(year, technology));
 
-    /// <summary>The total at the limit, and at the end of each later year, since a replacement can undo a payback.</summary>
-    public IEnumerable<RunningTotal> ToPayBack(double limit, Accounts baseline) =>
+    public IEnumerable<RunningTotal> ToPayBack(double limit, Accounts baseline) => ToPayBack(limit, baseline, 1, years);
+
+    /// <summary>
+    /// The total at the limit, and at the end of each later year, since a replacement can undo a payback.
+    /// Running costs are paid from the <paramref name="first"/> year to the <paramref name="last"/>.
+    /// </summary>
+    public IEnumerable<RunningTotal> ToPayBack(double limit, Accounts baseline, int first, int last) =>
         from time in Enumerable.Range(0, years + 1).Select(year => Math.Max(year, Math.Min(limit, years))).Distinct()
         let share = (Func<int, double>)(year => Math.Clamp(time - year + 1, 0, 1))
         select new RunningTotal(
             acquisition => Weigh(acquisition, share),
-            category => Weigh(category, share),
+            category => Weigh(category, year => year >= first && year <= last ? share(year) : 0),
             baseline.Years.Sum(year => share(year.Year) * year.Total)
         );
 

@@ -125,10 +125,17 @@ public sealed class SavedPlan
 
     public double InvestedIn(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.Investment);
 
-    public double Reached(Tradeoff tradeoff) =>
-        tradeoff == Tradeoff.Co2
-            ? Co2Kg
-            : Number("goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached") ?? 0;
+    /// <summary>A goal holds in every stage, so an expansion reaches what its worst stage does.</summary>
+    public double Reached(Tradeoff tradeoff)
+    {
+        string[] path =
+            tradeoff == Tradeoff.Co2
+                ? ["co2_kg"]
+                : ["goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached"];
+        List<JsonElement> years = At("stages") is { ValueKind: JsonValueKind.Array } stages ? [.. stages.EnumerateArray()] : [Json];
+        var reached = years.Select(year => NumberIn(year, path) ?? 0);
+        return tradeoff == Tradeoff.Co2 ? reached.Max() : reached.Min();
+    }
 
     /// <summary>The fuels that are burnt. Earlier releases wrote none.</summary>
     /// <param name="owner">Empty for the plan's own, or <c>baseline</c>.</param>
@@ -139,10 +146,15 @@ public sealed class SavedPlan
                 .EnumerateObject()
                 .Select(fuel => (fuel.Name, fuel.Value.GetProperty("unit").ToString(), fuel.Value.GetProperty("amount").GetDouble()));
 
-    public double? Number(params string[] path) => At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
+    public double? Number(params string[] path) => NumberIn(Json, path);
 
-    private JsonElement? At(params string[] path) =>
-        path.Aggregate((JsonElement?)Json, (node, key) =>
+    private static double? NumberIn(JsonElement root, string[] path) =>
+        In(root, path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
+
+    private static JsonElement? In(JsonElement root, string[] path) =>
+        path.Aggregate((JsonElement?)root, (node, key) =>
             node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null
         );
+
+    private JsonElement? At(params string[] path) => In(Json, path);
 }

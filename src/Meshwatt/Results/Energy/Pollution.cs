@@ -39,6 +39,15 @@ public sealed record Pollution
         return new(so2, nox);
     }
 
+    /// <summary>The weighted mean over futures; null where none has a factor.</summary>
+    internal static Pollution? Mean(IReadOnlyList<(double Weight, Pollution? Kg)> futures) =>
+        futures.All(future => future.Kg is null)
+            ? null
+            : new(
+                futures.Sum(future => future.Weight * future.Kg?.So2Kg ?? 0),
+                futures.Sum(future => future.Weight * future.Kg?.NoxKg ?? 0)
+            );
+
     /// <summary>Null where the case gives no factor, or there is no dispatch.</summary>
     internal static Pollution? In(Site site, Dispatch? dispatch) =>
         dispatch is not null

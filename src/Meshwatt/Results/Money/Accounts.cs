@@ -54,11 +54,19 @@ public sealed record Accounts
     /// <summary>From year 0; empty without <c>finance.years</c>.</summary>
     public IReadOnlyList<CashFlowYear> Years { get; internal init; }
 
+    /// <summary>For an expansion without <c>finance.years</c>, what its simple payback is worked out from.</summary>
+    internal SimpleCashFlows? Simple { get; init; }
+
     public double? LifeCycleCost => Years.Count == 0 ? null : Years.Sum(year => year.Discount * year.Total);
 
     /// <summary>The level yearly payment with the same present value.</summary>
     public double? LevelCost => LifeCycleCost / Years.Skip(1).Sum(year => year.Discount);
 }
+
+/// <summary>Purchases and running costs as they are, without tax, interest or replacements.</summary>
+/// <param name="ByYear">What is paid at the end of each year, from year 0.</param>
+/// <param name="Thereafter">What is paid in every year after those.</param>
+internal sealed record SimpleCashFlows(IReadOnlyList<double> ByYear, double Thereafter);
 
 /// <summary>The payments at the end of one year. What is received is negative.</summary>
 public sealed record CashFlowYear

@@ -45,7 +45,7 @@ public sealed record BindingLimit
     /// <summary>The limit in words.</summary>
     public string Name { get; internal init; }
 
-    /// <summary>The most that easing it by one <see cref="Per"/> saves in a year; null where that is not known.</summary>
+    /// <summary>The most that easing it by one <see cref="Per"/> saves in the plan's objective; null where that is not known.</summary>
     public double? Worth { get; internal init; }
 
     /// <summary>The step by which it is eased, such as <c>kW</c>; null for a limit that has none.</summary>
@@ -67,6 +67,9 @@ public sealed record Rejection
     public double? Cut { get; internal init; }
 
     public CutBasis? Basis { get; internal init; }
+
+    /// <summary>In an expansion, the year in which buying it comes nearest to paying.</summary>
+    public int? Year { get; internal init; }
 
     /// <summary>The size at which it was tried.</summary>
     public double? Kw { get; internal init; }

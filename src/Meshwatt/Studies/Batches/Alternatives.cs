@@ -21,17 +21,6 @@ internal sealed record Alternatives(double Within, int Count)
     public BatchResult Run(CaseFile file, Batch batch)
     {
         var site = file.Read();
-        if (site.Stages.Count > 0)
-        {
-            throw new CaseException([
-                new(
-                    file.Path,
-                    0,
-                    "alternatives are sought for one year, and this case has an expansion; remove it, or use meshwatt compare with scenarios that leave candidates out"
-                ),
-            ]);
-        }
-
         var result = Batch.Result(BatchKind.Alternatives, file, [batch.Run("unrestricted", file, [])]) with { Within = Within };
         if (result is not { Runs: [{ Plan: { } best }] })
         {
@@ -39,7 +28,7 @@ internal sealed record Alternatives(double Within, int Count)
         }
 
         // Each wave of runs is made only while designs are still wanted.
-        var offers = new Offers(site, best);
+        var offers = new Offers(site.Stages is [.., var last] ? last.Site : site, site.Stages, best);
         List<Move> Try(List<Move> moves)
         {
             var runs =
@@ -84,7 +73,10 @@ internal sealed record Alternatives(double Within, int Count)
     private sealed record Move(string Name, Setting Setting, string Technology, double? Size);
 
     /// <summary>The restrictions that would lead away from the best plan.</summary>
-    private sealed class Offers(Site site, SavedPlan best)
+    /// <param name="site">The case, or the last stage of its expansion.</param>
+    /// <param name="stages">Those of the expansion, if it has one.</param>
+    /// <param name="best">The best plan.</param>
+    private sealed class Offers(Site site, IReadOnlyList<Stage> stages, SavedPlan best)
     {
         private readonly List<string> names =
         [
@@ -93,6 +85,9 @@ internal sealed record Alternatives(double Within, int Count)
                 .Distinct()
                 .OrderByDescending(best.InvestedIn),
         ];
+
+        /// <summary>How many years the best plan's cost is for.</summary>
+        private int Years => stages.Count == 0 ? 1 : stages[^1].LastYear;
 
         public IEnumerable<Move> Without() =>
             names.Where(IsMajor).Select(name => To(name, site.Goals.MinNew.GetValueOrDefault(name))).OfType<Move>();
@@ -107,7 +102,8 @@ internal sealed record Alternatives(double Within, int Count)
                 select To(
                     name,
                     Math.Min(
-                        best.Bought(name) + Math.Max(Push * Math.Max(best.Investment, Math.Abs(best.Cost)) / price, UnitOf(name) ?? 0),
+                        best.Bought(name)
+                            + Math.Max(Push * Math.Max(best.Investment, Math.Abs(best.Cost) / Years) / price, UnitOf(name) ?? 0),
                         Most(name)
                     )
                 )
@@ -119,12 +115,7 @@ internal sealed record Alternatives(double Within, int Count)
                 size.Investment > 0
                 && size.Investment >= 2 * SavedPlan.LeastDifference * best.Investment
                 && site.Nodes.Values.Count(node => node.Candidates.TryGetValue(size.Technology, out var offer) && IsOpen(offer)) > 1
-            select new Move(
-                $"no {size.Technology} at {size.Node}",
-                new($"nodes.{size.Node}.candidates.{size.Technology}.max_kw", "0"),
-                size.Technology,
-                null
-            );
+            select new Move($"no {size.Technology} at {size.Node}", NoneAt(size), size.Technology, null);
 
         /// <summary>A shorter step for a move that went too far. Where cost is convex in size, the straight line to its plan cannot understate the cost on the way.</summary>
         public Move? Milder(Move move, SavedPlan? plan, double limit)
@@ -139,6 +130,24 @@ internal sealed record Alternatives(double Within, int Count)
         }
 
         private static bool IsOpen(Candidate offer) => offer is not ({ MaxKw: 0 } or { MaxKwh: 0 } or { MaxUnits: 0 });
+
+        /// <summary>An expansion's candidate may be given by year, so the whole of it is replaced.</summary>
+        private Setting NoneAt(PlannedSize size)
+        {
+            var candidate = $"nodes.{size.Node}.candidates.{size.Technology}";
+            return stages.Count == 0 ? new($"{candidate}.max_kw", "0") : new(candidate, "{max_kw: 0}");
+        }
+
+        /// <summary>A least size is asked by the last stage, and a largest one in all. Each stage keeps any stricter limit of its own.</summary>
+        private string LimitByYear(string name, double size, bool isLeast)
+        {
+            double LimitIn(Stage stage) =>
+                !isLeast ? Math.Min(size, stage.Site.Goals.MaxNew.GetValueOrDefault(name, size))
+                : stage.Year == stages[^1].Year ? size
+                : stage.Site.Goals.MinNew.GetValueOrDefault(name);
+            var years = stages.Select(stage => Invariant($"{stage.Year}: {LimitIn(stage):G10}"));
+            return stages.All(stage => LimitIn(stage) == size) ? Invariant($"{size:G10}") : $"{{by_year: {{{string.Join(", ", years)}}}}}";
+        }
 
         private bool IsMajor(string name) => best.Buys(name) && best.InvestedIn(name) >= Minor * best.Investment;
 
@@ -179,7 +188,7 @@ internal sealed record Alternatives(double Within, int Count)
                     isMore ? $"at least {amount}"
                         : size > 0 ? $"at most {amount}"
                         : $"no {name}",
-                    new($"goals.{(isMore ? "min" : "max")}_new.{name}", Invariant($"{size:G10}")),
+                    new($"goals.{(isMore ? "min" : "max")}_new.{name}", LimitByYear(name, size, isMore)),
                     name,
                     size
                 );

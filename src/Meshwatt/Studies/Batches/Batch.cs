@@ -145,7 +145,7 @@ internal sealed class Batch(
     {
         try
         {
-            return Planning.Measure(order.Changed.Read(), options).Method == SolveMethod.Whole;
+            return PlanSize.Of(order.Changed.Read(), options).Method == SolveMethod.Whole;
         }
         catch (Exception)
         {

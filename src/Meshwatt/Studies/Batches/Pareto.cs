@@ -2,8 +2,10 @@ using Meshwatt.Auditing;
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Studies.Plans;
+using Meshwatt.Studies.Search;
+using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Batches;
 
@@ -27,18 +29,8 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
     public BatchResult Run(CaseFile file, Batch batch)
     {
         var site = file.Read();
-        if (site.Stages.Count > 0)
-        {
-            throw new CaseException([
-                new(
-                    file.Path,
-                    0,
-                    $"a front is drawn for one year, and this case has an expansion; use meshwatt sweep with --vary {Key}=..."
-                ),
-            ]);
-        }
-
-        if (Against == Tradeoff.IslandHours && !((To ?? site.Goals.IslandHours) > 0))
+        var islandHours = site.Stages.Select(stage => stage.Site).Append(site).Max(year => year.Goals.IslandHours);
+        if (Against == Tradeoff.IslandHours && !((To ?? islandHours) > 0))
         {
             throw new CaseException([
                 new(file.Path, 0, "a front of island hours needs its far end; add --to HOURS, or goals.island_hours"),
@@ -55,7 +47,7 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
         if (runs[0].Plan?.Reached(Against) is { } from)
         {
             var to = To
-                ?? (Against == Tradeoff.IslandHours ? site.Goals.IslandHours : from + ((1 - Ease) * (Utmost(site, batch, warnings) - from)))
+                ?? (Against == Tradeoff.IslandHours ? islandHours : from + ((1 - Ease) * (Utmost(site, batch, warnings) - from)))
                 ?? from;
             var goals = Enumerable
                 .Range(1, Points - 1)
@@ -79,6 +71,11 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
             );
         }
 
+        if (site.Stages.Count > 1)
+        {
+            warnings.Add($"{Key} holds in every stage, so each plan is placed by its worst stage.");
+        }
+
         var dominated = runs.Index()
             .Where(each => runs.Index().Any(other => Beats(other.Item, each.Item, other.Index < each.Index)))
             .Select(each => each.Item)
@@ -87,28 +84,33 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
         return Batch.Result(BatchKind.Pareto, file, [.. runs.Except(dominated)]) with { Against = Against, Warnings = warnings };
     }
 
-    /// <summary>The best that any design reaches while it serves every load, whatever it costs.</summary>
+    /// <summary>The best that any design reaches in its worst stage while it serves every load, whatever it costs.</summary>
     private double? Utmost(Site site, Batch batch, List<string> warnings)
     {
-        var goals = Against == Tradeoff.Co2 ? site.Goals with { MaxCo2Kg = 0 } : site.Goals with { MinRenewableShare = 1 };
-        var served = new OrderedDictionary<string, Node>(
-            site.Nodes.Select(node => KeyValuePair.Create(node.Key, node.Value with { LostLoadPerKwh = new Dictionary<string, double>() }))
-        );
-        var key = Key["goals.".Length..];
-        var solved = Planning.Nearest(site with { Goals = goals, Nodes = served }, key, batch.Options, batch.Cancellation)
-            is { Readout: not null } all
-            ? all
-            : Planning.Nearest(site with { Goals = goals }, key, batch.Options, batch.Cancellation);
-        if (solved.Outcome.Termination != Optimization.Termination.GapReached)
+        static Site Served(Site year) =>
+            year with
+            {
+                Nodes = Completion.Map(year.Nodes, (_, node) => node with { LostLoadPerKwh = new Dictionary<string, double>() }),
+            };
+        Goals Strictest(Goals goals) => Against == Tradeoff.Co2 ? goals with { MaxCo2Kg = 0 } : goals with { MinRenewableShare = 1 };
+        PlanOutcome Nearest(StudyYears years) =>
+            new PlanSolver(new Solver(batch.Options, null, batch.Cancellation), "the far end", batch.Options.Gap).Solve(years, 1);
+
+        var asked = StudyYears
+            .Of(site, batch.Options)
+            .With(year => year.On(year.Site with { Goals = Strictest(year.Site.Goals) }))
+            .WithSettings(_ => new() { Objective = Objective.Least(Key["goals.".Length..]) });
+        var found = Nearest(asked.With(year => year.On(Served(year.Site)))) is { Plan: not null } served ? served : Nearest(asked);
+        if (found.Outcome.Termination != Termination.GapReached)
         {
-            var isOutOfTime = solved.Outcome.Termination == Optimization.Termination.Stopped && !batch.Cancellation.IsCancellationRequested;
+            var isOutOfTime = found.Outcome.Termination == Termination.Stopped && !batch.Cancellation.IsCancellationRequested;
             var remedy = isOutOfTime ? "Raise --time-limit, or give it with --to." : "Give it with --to.";
-            warnings.Add($"The far end of the front was not {(solved.Readout is null ? "found" : "proved to be the best")}. {remedy}");
+            warnings.Add($"The far end of the front was not {(found.Plan is null ? "found" : "proved to be the best")}. {remedy}");
         }
 
-        return solved.Readout is not { } best ? null
-            : Against == Tradeoff.Co2 ? best.Co2Kg
-            : RenewableShare.Of(site, best.Dispatch).Share;
+        return Against == Tradeoff.Co2
+            ? found.Plan?.Years.Max(year => year.Readout.Co2Kg)
+            : found.Plan?.Years.Min(year => RenewableShare.Of(year.Site, year.Readout.Dispatch).Share);
     }
 
     private double Round(double goal, Timeline timeline) =>

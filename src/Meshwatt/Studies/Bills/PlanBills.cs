@@ -2,16 +2,17 @@ using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Results;
-using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Studies.Bills;
 
 /// <summary>Gives a result each meter's bill, beside the baseline's, and says what those bills cannot see.</summary>
 internal static class PlanBills
 {
-    public static PlanResult Add(PlanResult plan, BaselineStudy baseline)
+    /// <param name="plan">The plan.</param>
+    /// <param name="baseline">Its baseline's case and solution, if it has one.</param>
+    public static PlanResult Add(PlanResult plan, (Site Site, Readout Readout)? baseline)
     {
-        var before = baseline.Readout is { } run ? Metering.Bills(baseline.Site, run.Dispatch, run.Sizes) : [];
+        var before = baseline is var (site, run) ? Metering.Bills(site, run.Dispatch, run.Sizes) : [];
         var bills = Metering.Bills(plan.Site, plan.Operation!, plan.Sizes);
         var (hidden, caveats) = HiddenDemand(plan.Site, bills, isYearly: true);
         return plan with

@@ -4,8 +4,8 @@ using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Sensitivity;
-using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Reliability;
+using Meshwatt.Studies.Search;
 using Meshwatt.Studies.Solving;
 using static Meshwatt.Studies.Causes.InfeasibilityMessages;
 
@@ -43,13 +43,6 @@ internal static class Diagnosis
     /// <summary>Null where nothing is found to be in the way.</summary>
     public static NoPlanException? Infeasible(Site site, Schedule schedule, Solved solved, Solver solver)
     {
-        if (solved.Model.Design.Site.Finance.IsAtWeakest && !site.Finance.IsAtWeakest)
-        {
-            return Infeasible(WeakestYear.Of(site), schedule, solved, solver) is { } aged
-                ? new(aged.Reason, $"{aged.Message} That is with each machine as degradation leaves it in its weakest year.")
-                : null;
-        }
-
         var leastShortfall = ModelSettings.LeastShortfall(solved.Model.Design.Settings.Boundary);
 
         // A least size is no rule of running, but it may be what cannot be run.
@@ -87,7 +80,7 @@ internal static class Diagnosis
             IslandHours = site.Goals.IslandHours,
             NMinus1Hours = site.Goals.NMinus1Hours,
         };
-        return (goals.IslandHours > 0 || goals.NMinus1Hours > 0) && Dispatching.UnitCommitment.IsNeeded(site)
+        return (goals.IslandHours > 0 || goals.NMinus1Hours > 0) && UnitCommitment.IsNeeded(site)
             ? new(site with { Goals = goals }, schedule, leastShortfall, solver)
             : null;
     }

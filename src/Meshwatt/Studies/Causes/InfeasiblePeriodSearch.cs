@@ -30,7 +30,7 @@ internal sealed class InfeasiblePeriodSearch(Site site, Schedule schedule, Model
 
     /// <summary>Those with an outage come first, and then those in which least takes power.</summary>
     private IEnumerable<Period> Ordered() =>
-        !Dispatching.UnitCommitment.IsNeeded(site) && !ElectricFlow.IsAc(site)
+        !UnitCommitment.IsNeeded(site) && !ElectricFlow.IsAc(site)
             ? []
             : model
                 .Value.Periods.OrderByDescending(period => Enumerable.Range(0, period.Steps).Any(period.IsGridOut))

@@ -1,5 +1,5 @@
 using Meshwatt.Domain;
-using static Meshwatt.Studies.Dispatching.OperatedSite;
+using static Meshwatt.IO.Cases.Completion;
 
 namespace Meshwatt.Studies.Causes;
 

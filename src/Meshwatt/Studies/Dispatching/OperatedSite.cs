@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using static Meshwatt.IO.Cases.Completion;
 
 namespace Meshwatt.Studies.Dispatching;
 
@@ -26,9 +27,6 @@ internal static class OperatedSite
             Nodes = Map(site.Nodes, (_, node) => node with { Candidates = new Dictionary<string, Candidate>() }),
             Technologies = Map(site.Technologies, (_, technology) => technology.WithSizes(size => size with { Upkeep = 0 })),
         };
-
-    public static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
-        new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
 
     /// <summary>A candidate is there only if a design has built it, and then costs nothing more.</summary>
     private static T[] Paid<T>(IEnumerable<T> branches)

@@ -4,14 +4,23 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Studies.Futures;
 
-/// <summary>The case with each number and series at its weighted mean over the futures. What has no mean, such as a name, a count or a key that some lack, is as in the likeliest.</summary>
+/// <summary>
+/// The case with each number and series at its weighted mean over the futures, stage by stage.
+/// What has no mean, such as a name, a count or a key that some lack, is as in the likeliest.
+/// </summary>
 internal sealed class MeanFuture
 {
     private readonly List<Future> futures;
 
-    private MeanFuture(IEnumerable<Future> futures) => this.futures = [.. futures.OrderByDescending(future => future.Weight)];
+    private MeanFuture(IEnumerable<Future> futures) => this.futures = [.. futures.OrderByDescending(future => future.Probability)];
 
-    public static Site Of(IEnumerable<Future> futures)
+    public static Site Of(IReadOnlyList<Future> futures)
+    {
+        Stage MeanOf(Stage stage, int i) => stage with { Site = OneYear(futures.Select(each => each with { Site = each.Stages[i].Site })) };
+        return OneYear(futures) with { Stages = [.. futures[0].Site.Stages.Select(MeanOf)] };
+    }
+
+    private static Site OneYear(IEnumerable<Future> futures)
     {
         var mean = new MeanFuture(futures);
         return (Site)mean.Blend(typeof(Site), [.. mean.futures.Select(future => WithOutdoors(future.Site))])! with
@@ -51,7 +60,7 @@ internal sealed class MeanFuture
         var shape = declared.IsGenericType ? declared.GetGenericTypeDefinition() : null;
         return first switch
         {
-            double => futures.Zip(values, (future, value) => future.Weight * (double)value!).Sum(),
+            double => futures.Zip(values, (future, value) => future.Probability * (double)value!).Sum(),
             Series => Blend([.. values.Cast<Series>()]),
             IDictionary when shape == typeof(IReadOnlyDictionary<,>) => Blend(
                 declared.GenericTypeArguments,
@@ -73,7 +82,7 @@ internal sealed class MeanFuture
             first[step]
             + futures
                 .Zip(series, (future, own) =>
-                    future.Weight
+                    future.Probability
                     * (own[step * timeline.StepMinutes / future.Site.Timeline.StepMinutes % future.Site.Timeline.Steps] - first[step])
                 )
                 .Sum();

@@ -1,31 +1,15 @@
-using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Studies.Futures;
 
-/// <summary>Makes several models buy the same things. Each keeps its own prices and limits.</summary>
-internal static class SharedDesign
+/// <summary>The non-anticipativity constraints: every future buys the same things in each stage, at its own prices.</summary>
+internal sealed class SharedDesign(Problem problem)
 {
-    public static void Tie(JointModel joint)
-    {
-        foreach (var same in joint.Models.SelectMany(model => Decisions(model.Design)).GroupBy(each => each.Name, each => each.Value))
-        {
-            foreach (var other in same.Skip(1).Where(other => !(other.IsConstant && same.First().IsConstant)))
-            {
-                joint.Problem.Require(new($"{same.Key}.shared"), other == same.First());
-            }
-        }
-    }
+    private readonly Dictionary<(int Year, string Name), Linear> owned = [];
 
-    /// <summary>A future with a design built in it, to which it can add no switchgear of its own.</summary>
-    public static Site BuiltIn(Site future, Readout design)
-    {
-        var built = design.AsBuilt(future);
-        return built with { Grid = [.. built.Grid.Select(grid => grid with { OwnsIslanding = grid.OwnsIslanding ?? false })] };
-    }
-
-    private static IEnumerable<(string Name, Linear Value)> Decisions(Design design)
+    /// <summary>What a design decides, under names that are the same in every future.</summary>
+    public static IEnumerable<(string Name, Linear Value)> DecisionsOf(Design design)
     {
         foreach (var asset in design.Assets)
         {
@@ -49,6 +33,31 @@ internal static class SharedDesign
             {
                 yield return ($"{branch.Name}.built", decision.IsThere);
                 yield return ($"{branch.Name}.rating", decision.IsSized ? decision.Carries : 0);
+            }
+        }
+    }
+
+    /// <summary>1 in every future where any of them needs a purchase in the stage of a year.</summary>
+    public Linear Owns(int year, string name, Linear needed)
+    {
+        if (!owned.TryGetValue((year, name), out var owns))
+        {
+            owned[(year, name)] = owns = problem.Variable(new(name), new(SharedRole.Auxiliary, 1), upper: 1, integer: true);
+        }
+
+        problem.Require(new($"{name}.needed"), needed <= owns);
+        return owns;
+    }
+
+    /// <summary>Makes the decisions of one name equal.</summary>
+    public void Tie(IEnumerable<(string Name, Linear Value)> decisions)
+    {
+        foreach (var same in decisions.GroupBy(each => each.Name, each => each.Value))
+        {
+            var first = same.First();
+            foreach (var other in same.Skip(1).Where(other => !(other.IsConstant && first.IsConstant)))
+            {
+                problem.Require(new($"{same.Key}.shared"), other == first);
             }
         }
     }

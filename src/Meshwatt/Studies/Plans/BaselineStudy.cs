@@ -1,94 +1,128 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Search;
 using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Plans;
 
-/// <summary>The site without the plan: no goals but its reserve, and only the purchases that it cannot do without.</summary>
-/// <param name="Report">For the result.</param>
-/// <param name="Site">The case as the baseline has it.</param>
-/// <param name="Readout">Its solution, if it has one.</param>
-/// <param name="AsPlan">The same, where that is also a valid plan of the case.</param>
-internal sealed record BaselineStudy(BaselineReport Report, Site Site, Readout? Readout, Readout? AsPlan)
+/// <summary>One future without the plan: no goals but its reserve, and only the purchases that it cannot do without.</summary>
+/// <param name="description">What it is, or why there is none.</param>
+/// <param name="plan">Its solution, if it has one.</param>
+internal sealed class BaselineStudy(string description, SolvedFuture? plan)
 {
     /// <summary>Any error in the baseline's cost is an error in the saving, so it is solved at least this closely.</summary>
     private const double WidestGap = 0.002;
+
+    /// <summary>A plan could spend several years of that error and still seem to pay back.</summary>
+    private const double WidestGapForPayback = WidestGap / 10;
     private const double TimeShare = 0.2;
 
-    public static bool IsThePlan(Site site) =>
+    public SolvedFuture? Plan => plan;
+
+    public BaselineReport Report => field ??= plan is null ? new(description, null, null, []) : ReportOf(plan);
+
+    /// <summary>Whether it also keeps every goal of the case.</summary>
+    private bool IsValidPlan { get; init; }
+
+    /// <summary>One for each future; none where there is nothing to decide, so that the plan is its own.</summary>
+    /// <exception cref="NoPlanException">A future has no baseline, and a goal is measured against it.</exception>
+    public static IReadOnlyList<BaselineStudy> RunAll(StudyYears years, Solver solver) =>
+        years.FutureCount == 1 && years.All.All(year => IsThePlan(year.Site))
+            ? []
+            : [.. years.ByFuture.Select(future => Run(future, solver))];
+
+    /// <summary>The years, each with its future's baseline in its settings.</summary>
+    public static StudyYears Against(StudyYears years, IReadOnlyList<BaselineStudy> baselines)
+    {
+        OperatingYear Measured(OperatingYear year, int i) =>
+            year with
+            {
+                Settings = year.Settings with { Baseline = baselines.ElementAtOrDefault(i / years.StageCount)?.Report },
+            };
+        return years with { All = [.. years.All.Select(Measured)] };
+    }
+
+    /// <summary>The years with their baselines, which are solved only where a payback limit needs them.</summary>
+    /// <exception cref="NoPlanException">There is none to measure that limit against.</exception>
+    public static StudyYears ForPayback(StudyYears years, Solver solver) =>
+        years.All.Any(year => year.Site.Goals.MaxPaybackYears is not null) ? Against(years, RunAll(years, solver)) : years;
+
+    /// <summary>The baselines as a plan, where they keep every goal. Those of several futures share a design only if they buy nothing.</summary>
+    public static SolvedPlan? AsPlan(IReadOnlyList<BaselineStudy> baselines) =>
+        baselines.Count > 0 && baselines.All(each => each.IsValidPlan && (baselines.Count == 1 || each.Plan!.ChangesNothing))
+            ? new([.. baselines.Select(each => each.Plan!)])
+            : null;
+
+    /// <summary>For a plan that had nothing to decide.</summary>
+    public static BaselineStudy Of(SolvedFuture plan) => new(BaselineAttempt.AsItIs.Describe(plan.Years[0].Site), plan);
+
+    /// <summary>One stage of it, as the baseline of a plan of one year.</summary>
+    public BaselineStudy InStage(int stage) => new(description, plan is null ? null : new([plan.Years[stage]], null));
+
+    private static bool IsThePlan(Site site) =>
         site.Goals == site.Goals.ReserveAlone()
         && site.Baseline.Tariff is null
         && !site.Network.HasOpenChoices
         && site.Nodes.Values.All(node => node.Candidates.Count == 0);
 
-    /// <exception cref="NoPlanException">There is no baseline, and a goal is measured against it.</exception>
-    public static BaselineStudy Run(Site site, Schedule schedule, Solver solver)
+    private static BaselineStudy Run(IReadOnlyList<OperatingYear> future, Solver solver)
     {
-        var attempts = BaselineAttempt.For(site, site.Goals.HoldsReserve);
-
-        // A plan could spend several years of that error and still seem to pay back.
-        var gap = Math.Min(solver.Options.Gap, site.Goals.MaxPaybackYears is null ? WidestGap : WidestGap / 10);
+        var (site, years) = (future[0].Site, StudyYears.Alone(future).WithSettings(_ => new()));
+        var attempts = BaselineAttempt.For(site, future.Any(year => year.Site.Goals.HoldsReserve));
+        var gap = Math.Min(solver.Options.Gap, site.Goals.MaxPaybackYears is null ? WidestGap : WidestGapForPayback);
         foreach (var attempt in attempts)
         {
-            var solved = solver.Solve("baseline", attempt.Restrict(site), schedule, TimeShare, gap: gap);
-            if (solved.Readout is { } readout)
+            var found = new PlanSolver(solver, "baseline", gap).Solve(years.With(year => year.On(attempt.Restrict(year.Site))), TimeShare);
+            var (what, termination) = (attempt.Describe(site), found.Outcome.Termination);
+            if (found.Plan is { Futures: [var solved] })
             {
-                var open = solved.Outcome.Termination == Termination.GapReached ? "" : ", whose cost is not proved to be its least";
-                var report = ReportOf(site, attempt.Describe(site) + open, readout);
-                return new(report, solved.Model.Design.Site, readout, attempt.HoldsReserve && IsValidPlan(site, report) ? readout : null);
+                var isProved = termination == Termination.GapReached || Solver.GapOf(solved.Cost.Total, found.Outcome.Bound) <= WidestGap;
+                return new(isProved ? what : $"{what}, whose cost is not proved to be its least", solved)
+                {
+                    IsValidPlan = attempt.HoldsReserve && future.All(year => AsksNoMore(year.Site)) && solved.KeepsBudgetsOf(future),
+                };
             }
 
-            if (solved.Outcome.Termination == Termination.Stopped)
+            if (termination == Termination.Stopped)
             {
                 return solver.Budget.IsCancelled
-                    ? None(site, "the study was stopped before the baseline was solved", NoPlanReason.Stopped, "Let it run")
-                    : None(site, "the baseline was not solved in its share of the time", NoPlanReason.Stopped, "Raise --time-limit");
+                    ? None(future[0], "the study was stopped before the baseline was solved", NoPlanReason.Stopped, "Let it run")
+                    : None(future[0], "the baseline was not solved in its share of the time", NoPlanReason.Stopped, "Raise --time-limit");
             }
 
-            if (solved.Outcome.Termination == Termination.Unbounded)
+            if (termination == Termination.Unbounded)
             {
-                return None(
-                    site,
-                    $"{attempt.Describe(site)} has no least cost",
-                    NoPlanReason.Unbounded,
-                    "Limit its candidates with max_kw"
-                );
+                return None(future[0], $"{what} has no least cost", NoPlanReason.Unbounded, "Limit its candidates with max_kw");
             }
         }
 
-        return None(
-            site,
-            $"{attempts[^1].Buying(site)} cannot meet its loads within its limits",
-            NoPlanReason.Infeasible,
-            "Name what it may buy in baseline.candidates"
-        );
+        var why = $"{attempts[^1].Buying(site)} cannot meet its loads within its limits{(years.IsExpansion ? " in every stage" : "")}";
+        return None(future[0], why, NoPlanReason.Infeasible, "Name what it may buy in baseline.candidates");
     }
 
-    public static BaselineStudy Of(Site site, Readout plan) =>
-        new(ReportOf(site, BaselineAttempt.AsItIs.Describe(site), plan), site, plan, plan);
+    /// <summary>Whether a case asks nothing of a plan that its baseline lacks, but for a budget. Against itself, that has always paid back.</summary>
+    private static bool AsksNoMore(Site site) =>
+        site.Baseline.Tariff is null && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == site.Goals.ReserveAlone();
 
-    private static BaselineReport ReportOf(Site site, string description, Readout readout) =>
-        new(
-            description,
-            readout.Cost,
-            readout.Co2Kg,
-            readout.Sizes,
-            Appraisal.AccountsOf(site, readout.Sizes, readout.Purchases, readout.Cost)
-        );
-
-    /// <summary>Against itself, a baseline has always paid back.</summary>
-    private static bool IsValidPlan(Site site, BaselineReport report) =>
-        site.Baseline.Tariff is null
-        && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == site.Goals.ReserveAlone()
-        && !(report.Accounts!.Investment > site.Goals.MaxCapital);
-
-    private static BaselineStudy None(Site site, string why, NoPlanReason reason, string remedy) =>
-        site.Goals.MaxPaybackYears is null
-            ? new(new(why, null, null, []), site, null, null)
+    private static BaselineStudy None(OperatingYear first, string why, NoPlanReason reason, string remedy)
+    {
+        var where = OperatingYear.InWords(null, first.Future.Scenario);
+        return first.Site.Goals.MaxPaybackYears is null
+            ? new(why, null)
             : throw new NoPlanException(
                 reason,
-                $"goals.max_payback_years is measured against the baseline, and there is none: {why}. {remedy}, or remove the goal."
+                $"goals.max_payback_years is measured against the baseline, and there is none{where}: {why}. {remedy}, or remove the goal."
             );
+    }
+
+    private BaselineReport ReportOf(SolvedFuture solved)
+    {
+        var (_, site, last) = solved.Years[^1];
+        return new(description, solved.Cost, last.Co2Kg, solved.Sizes, solved.Accounts)
+        {
+            Energy = last.Energy,
+            Supply = Supplies.Of(site, last.Sizes, last.Dispatch),
+        };
+    }
 }

@@ -4,7 +4,6 @@ using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Results;
-using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Reliability;
 
@@ -23,20 +22,12 @@ internal static class ContingencyStudy
     private const double SecondsPerPair = 2.5e-4;
 
     /// <summary>The share of the time that is left which a search may take, so that these sites can still be studied after it.</summary>
-    public static double ShareBefore(IEnumerable<Site> sites, Solver solver) =>
-        sites.Where(site => site.Goals.NMinus1Hours > 0).ToList() is [_, ..] studied
-            ? Math.Clamp(
-                1
-                    - (
-                        SecondsPerPair
-                        * studied.Sum(site => (double)site.Network.Branches.Count() * site.Nodes.Count)
-                        / Math.Min(2, solver.Options.Threads)
-                        / (solver.Budget.SecondsLeft + 1)
-                    ),
-                0.4,
-                0.9
-            )
-            : 1;
+    public static double ShareBefore(IEnumerable<Site> sites, int threads, double secondsLeft)
+    {
+        var studied = sites.Where(site => site.Goals.NMinus1Hours > 0).ToList();
+        var seconds = SecondsPerPair * studied.Sum(site => (double)site.Network.Branches.Count() * site.Nodes.Count) / Math.Min(2, threads);
+        return studied.Count == 0 ? 1 : Math.Clamp(1 - (seconds / (secondsLeft + 1)), 0.4, 0.9);
+    }
 
     /// <summary>Null for a plan with neither N-1 nor failure rates.</summary>
     /// <param name="site">The case as it is built.</param>

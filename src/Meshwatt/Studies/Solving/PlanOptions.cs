@@ -23,7 +23,7 @@ public sealed record PlanOptions
 
     internal Optimization.CutCache? Cuts { get; init; }
 
-    internal Studies.Why.WhyEffort Why { get; init; }
+    internal Studies.Solving.WhyEffort Why { get; init; }
 }
 
 /// <summary>Where the search stands.</summary>

@@ -1,15 +1,14 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Demand;
-using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
-using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Reliability;
+using Meshwatt.Studies.Search;
 
 namespace Meshwatt.Studies.Solving;
 
-/// <summary>Builds and solves the models of one study, with its options, under one clock.</summary>
+/// <summary>A study's options and its one clock. It builds and solves the model of any one site and schedule under them.</summary>
 internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
 {
     /// <summary>Kept back from the time limit for the checks and the result.</summary>
@@ -42,14 +41,9 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     public Solved Solve(string stage, Site site, Schedule schedule, double share, ModelSettings? settings = null, double? gap = null)
     {
         settings ??= new();
-        if (WeakestYear.Matters(site, settings))
+        if (settings.Commitment is null && UnitCommitment.IsNeeded(site))
         {
-            return new WeakestYear(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
-        }
-
-        if (settings.Commitment is null && Dispatching.UnitCommitment.IsNeeded(site))
-        {
-            return new Dispatching.UnitCommitment(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
+            return new UnitCommitment(this, stage, site, schedule, settings, gap ?? options.Gap, share).Solve();
         }
 
         var budget = Budget.Part(share);
@@ -64,24 +58,9 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         var model = new SiteModel(site, schedule, method, ready, budget: budget);
         model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var outcome = model.Solve(OptionsFor(stage, [settings], Interruptions.SearchGap(site, gap ?? options.Gap), budget));
-        var prices = model
-            .Goals.Where(goal => goal.PriceIn(outcome) is not null)
-            .ToDictionary(goal => goal.Key, goal => goal.PriceIn(outcome)!.Value);
-        var readout = outcome.Best is { } best
-            ? Readout.Of(model, best) with
-            {
-                GoalPrices = prices.Concat(model.Contingencies?.Prices(outcome) ?? []).ToDictionary(),
-            }
-            : null;
+        var readout = Readout.Of(model, outcome);
         var isFinal = IsMoney(settings) && !settings.Omits(Omissions.Interruptions) && settings.Commitment is null or { IsRelaxed: false };
-        var solved = new Solved(
-            model,
-            outcome,
-            readout is not null && isFinal ? Interruptions.Reprice(site, readout, options.Threads) : readout
-        );
-        return readout is not null && isFinal && BranchDesign.HasOpenImpedance(site)
-            ? SizedTransformers.Rerun(this, stage, solved, gap ?? options.Gap, budget)
-            : solved;
+        return new(model, outcome, readout is not null && isFinal ? Interruptions.Reprice(site, readout, options.Threads) : readout);
     }
 
     /// <summary>The share of the study's remaining time that is left to a part of it.</summary>
@@ -137,19 +116,4 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
 
     private static bool IsMoney(ModelSettings settings) =>
         settings is { Objective.CountsCosts: true, Penalties.UnservedKwh: null, Commitment: null or { IsPart: false } };
-}
-
-/// <summary>A model, how its search ended, and its best solution if there is one.</summary>
-internal sealed record Solved(SiteModel Model, Outcome Outcome, Readout? Readout)
-{
-    /// <summary>This solution of a narrower model, with the bound of the whole one.</summary>
-    public Solved Under(double bound, double gap, Budget budget)
-    {
-        var cost = Outcome.Best?.Cost ?? double.PositiveInfinity;
-        var ending =
-            double.IsFinite(cost) && bound >= new SolveOptions(gap, budget).Cutoff(cost) ? Termination.GapReached
-            : budget.IsSpent || Outcome.Termination == Termination.Stopped ? Termination.Stopped
-            : Termination.Exhausted;
-        return this with { Outcome = Outcome with { Termination = ending, Bound = bound } };
-    }
 }

@@ -3,74 +3,44 @@ using Meshwatt.Modeling;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
-using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Stages;
 
-/// <summary>Ties each stage's design to the one before it: what stands only grows, and each addition is a purchase at that stage's prices.</summary>
+/// <summary>Ties each stage's design to the one before: what stands only grows, and each addition is a purchase at that stage's prices.</summary>
 internal sealed class Investments(Problem problem)
 {
-    private const double Negligible = 1e-4;
-
     private readonly List<Investment> all = [];
+    private readonly List<(int Year, string Name, Linear Value)> decisions = [];
     private readonly Dictionary<(string Node, string Name), Linear> kept = [];
-    private readonly Dictionary<string, Linear> owned = [];
+    private readonly Dictionary<string, Linear> paidFor = [];
 
-    public IEnumerable<Acquisition> All => all.Select(each => each.Acquisition);
+    public IReadOnlyList<Investment> All => all;
+
+    /// <summary>What is decided in a stage beside its sizes, under names that are the same in every future.</summary>
+    public IEnumerable<(string Name, Linear Value)> DecisionsIn(Stage stage) =>
+        decisions.Where(each => each.Year == stage.Year).Select(each => (each.Name, each.Value));
+
+    /// <summary>The price of what is bought at the start of a stage.</summary>
+    public Linear SpentIn(Stage stage) =>
+        Linear.Sum(all.Select(each => each.Acquisition).Where(each => each.Start == stage.Start).Select(each => each.Price));
 
     /// <summary>From the stage in which existing equipment wears out, it is there only if it is bought again.</summary>
     public Asset Age(Stage stage, Asset asset)
     {
-        if (
-            stage.Site.Nodes[asset.Node].Existing.GetValueOrDefault(asset.Name) is not { RemainingYears: { } left } existing
-            || left >= stage.LastYear
-            || !(existing.Kw > 0 || existing.Kwh > 0)
-        )
+        var (node, name) = (asset.Node, asset.Name);
+        if (!Investment.WearsOut(stage, node, name))
         {
             return asset;
         }
 
-        if (!kept.TryGetValue((asset.Node, asset.Name), out var isKept))
+        if (!kept.TryGetValue((node, name), out var isKept))
         {
-            var (technology, kwh) = (stage.Site.Technologies[asset.Name], existing.Kwh ?? 0);
-            var again = asset with
-            {
-                Technology = technology,
-                NewKw = existing.Kw ?? technology.Store?.KwPerKwh * kwh ?? 0,
-                NewKwh = kwh,
-                Bought = 1,
-            };
-            kept[(asset.Node, asset.Name)] = isKept = again.Investment.IsZero
-                ? 0
-                : problem.Variable(
-                    new($"{asset.Node}.{asset.Name}.bought_again"),
-                    new(SharedRole.Capacity, 1) { Start = 1 },
-                    upper: 1,
-                    integer: true
-                );
-            var renewal = new Acquisition(
-                $"renewal of {asset.Name} at {asset.Node}",
-                isKept * again.Investment,
-                technology.Terms with
-                {
-                    TaxCredit = 0,
-                }
-            )
-            {
-                Start = left,
-                Overhaul = isKept * again.Overhaul,
-                IsRenewal = true,
-            };
-            all.Add(
-                new(renewal, isKept * again.NewKw, technology.Store is not null ? isKept * kwh : null, build =>
-                    build with
-                    {
-                        Node = asset.Node,
-                        Technology = asset.Name,
-                        IsRenewal = true,
-                    }
-                )
-            );
+            var hasPrice = !Investment.InRenewal(stage, node, name, 1).Acquisition.Price.IsZero;
+            var group = new NamedGroup($"{node}.{name}.bought_again");
+            isKept = hasPrice ? problem.Variable(group, new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true) : 0;
+            kept[(node, name)] = isKept;
+            decisions.Add((stage.Year, group.Name, isKept));
+            all.Add(Investment.InRenewal(stage, node, name, isKept));
         }
 
         return asset with
@@ -84,14 +54,14 @@ internal sealed class Investments(Problem problem)
     /// <param name="before">The same for the stage before; null for the first.</param>
     public void Add(Stage stage, Design design, Design? before)
     {
-        var switches = design
+        var indicators = design
             .Assets.Select((asset, i) => (asset.Name, Bought: AddEquipment(stage, asset, before?.Assets[i])))
             .Where(each => !each.Bought.IsConstant)
             .ToList();
-        foreach (var sites in switches.GroupBy(each => each.Name, each => each.Bought).Where(sites => sites.Count() > 1))
+        foreach (var sites in indicators.GroupBy(each => each.Name, each => each.Bought).Where(sites => sites.Count() > 1))
         {
-            var family = Family(stage, $"{sites.Key}.sites");
-            problem.Require(family, problem.Variable(family, new(SharedRole.IntegerTotal, 1), integer: true) == Linear.Sum(sites));
+            var group = new NamedGroup($"{sites.Key}.sites");
+            problem.Require(group, problem.Variable(group, new(SharedRole.IntegerTotal, 1), integer: true) == Linear.Sum(sites));
         }
 
         var branches = stage.Site.Network.Branches.Where(branch => branch.IsCandidate).ToList();
@@ -100,58 +70,24 @@ internal sealed class Investments(Problem problem)
             AddBranch(stage, branch, design.Branches[branch.Name]!, before?.Branches[branch.Name]);
         }
 
-        // Anything else, such as the switchgear of an island, is bought by the first stage that needs it.
         foreach (var other in design.Capital.All.Where(each => !each.Price.IsZero && !branches.Exists(branch => branch.Title == each.Name)))
         {
-            var (family, earlier) = (Family(stage, other.Name), owned.GetValueOrDefault(other.Name, Linear.Zero));
-            var paid = problem.Variable(family, new(SharedRole.Auxiliary, 1));
-            problem.Require(family, earlier + paid >= other.Price);
-            owned[other.Name] = earlier + paid;
-            all.Add(new(other with { Price = paid, Start = stage.Start }, null, null, build => build));
+            AddOnce(stage, other);
         }
     }
-
-    /// <summary>What a solution buys, in order of time.</summary>
-    public IReadOnlyList<Build> In(Solution solution) =>
-        [
-            .. all.Select(each =>
-                    each.Describe(
-                        new(
-                            new(each.Acquisition.Name, solution[each.Acquisition.Price], each.Acquisition.Terms)
-                            {
-                                Start = each.Acquisition.Start,
-                                Rebate = solution[each.Acquisition.Rebate],
-                                Overhaul = solution[each.Acquisition.Overhaul],
-                            }
-                        )
-                        {
-                            Kw = each.Kw is null ? null : solution[each.Kw],
-                            Kwh = each.Kwh is null ? null : solution[each.Kwh],
-                        }
-                    )
-                )
-                .Where(build => build.Outlay.Price > Negligible || build.Kw > Negligible || build.Kwh > Negligible)
-                .OrderBy(build => build.Outlay.Start),
-        ];
-
-    private static NamedGroup Family(Stage stage, string name) => new(Invariant($"year{stage.Year}.{name}"));
 
     /// <summary>Gives 1 where the stage pays a fixed cost for it.</summary>
     private Linear AddEquipment(Stage stage, Asset asset, Asset? before)
     {
         var (technology, name) = (stage.Site.Technologies[asset.Name], $"{asset.Node}.{asset.Name}");
-        var store = technology.Store;
-        var (minKw, minKwh) = (technology.MinKw, store?.Size.Minimum ?? 0);
-        var isLumpy =
-            technology.CostFixed > 0
-            || technology.Overhaul?.CostFixed > 0
-            || minKw > (technology.UnitKw ?? 0)
-            || minKwh > (store?.Size.Unit ?? 0);
-        var (kw, kwh) = (asset.NewKw - (before?.NewKw ?? 0), asset.NewKwh - (before?.NewKwh ?? 0));
+        var (minKw, minKwh) = (technology.MinKw, technology.Energy?.Minimum ?? 0);
+        var hasFixedCost = technology.CostFixed > 0 || technology.Overhaul?.CostFixed > 0;
+        var isLumpy = hasFixedCost || minKw > (technology.UnitKw ?? 0) || minKwh > (technology.Energy?.Unit ?? 0);
+        var increments = isLumpy ? new List<Increment>() : null;
         Linear[] growths =
         [
-            store?.KwPerKwh is null ? Growth(Family(stage, $"{name}.added_kw"), asset.NewKw, before?.NewKw, isLumpy) : 0,
-            Growth(Family(stage, $"{name}.added_kwh"), asset.NewKwh, before?.NewKwh, isLumpy),
+            technology.Store?.KwPerKwh is null ? Growth($"{name}.added_kw", asset.NewKw, before?.NewKw, increments) : 0,
+            Growth($"{name}.added_kwh", asset.NewKwh, before?.NewKwh, increments),
         ];
         if (Array.TrueForAll(growths, growth => growth.IsZero))
         {
@@ -160,79 +96,84 @@ internal sealed class Investments(Problem problem)
 
         if (stage.Site.Nodes[asset.Node].Candidates.GetValueOrDefault(asset.Name) is { IsWithdrawn: true })
         {
-            problem.Require(Family(stage, $"{name}.not_offered"), Linear.Sum(growths) <= 0);
+            problem.Require(new($"{name}.not_offered"), Linear.Sum(growths) <= 0);
             return 0;
         }
 
-        var bought = isLumpy ? problem.Indicator(Family(stage, $"{name}.bought"), growths.Where(growth => !growth.IsZero)) : 0;
-        foreach (var (key, added, least) in new[] { ("kw", kw, minKw), ("kwh", kwh, minKwh) }.Where(each => isLumpy && each.Item3 > 0))
+        var (kw, kwh) = (asset.NewKw - (before?.NewKw ?? 0), asset.NewKwh - (before?.NewKwh ?? 0));
+        var bought = isLumpy ? Indicator(stage, $"{name}.bought", growths.Where(growth => !growth.IsZero)) : 0;
+        (string Key, Linear Added, double Least)[] minima = [("min_kw", kw, minKw), ("min_kwh", kwh, minKwh)];
+        foreach (var (key, added, least) in minima.Where(each => isLumpy && each.Least > 0))
         {
-            problem.Require(Family(stage, $"{name}.min_{key}"), added >= least * bought);
+            problem.Require(new($"{name}.{key}"), added >= least * bought);
         }
 
-        var addition = asset with { Technology = technology, NewKw = kw, NewKwh = kwh, Bought = bought };
-        var acquisition = new Acquisition($"{asset.Name} at {asset.Node}", addition.Investment, technology.Terms)
-        {
-            Start = stage.Start,
-            Rebate = (technology.RebatePerKw * kw) + ((store?.Size.Rebate ?? 0) * kwh),
-            Overhaul = addition.Overhaul,
-        };
-        all.Add(new(acquisition, kw, store is null ? null : kwh, build => build with { Node = asset.Node, Technology = asset.Name }));
+        all.Add(Investment.InEquipment(stage, asset.Node, asset.Name, kw, kwh, bought) with { Increments = increments ?? [] });
         return bought;
     }
 
     /// <summary>A branch whose rating is chosen may be enlarged, which pays its <c>cost</c> again.</summary>
     private void AddBranch(Stage stage, Branch branch, BranchDecision now, BranchDecision? before)
     {
-        var works = Growth(Family(stage, $"{branch.Name}.laid"), now.IsThere, before?.IsThere, asColumn: false);
+        var works = Growth($"{branch.Name}.laid", now.IsThere, before?.IsThere, null);
         var kw = branch.StatedRating(stage.Site) is { } rating ? rating * works : null;
+        var increments = branch is { IsSized: true, Cost: > 0 } && before is not null ? new List<Increment>() : null;
         if (branch.IsSized)
         {
-            var paysAgain = before is not null && branch.Cost > 0;
-            var growth = Growth(Family(stage, $"{branch.Name}.added_kw"), now.Carries, before?.Carries, paysAgain);
+            var growth = Growth($"{branch.Name}.added_kw", now.Carries, before?.Carries, increments);
             kw = growth / ((branch as Transformer)?.MaxLoading ?? 1);
-            if (paysAgain)
+            if (increments is not null)
             {
-                var enlarged = problem.Indicator(Family(stage, $"{branch.Name}.works"), growth);
-                problem.Require(Family(stage, $"{branch.Name}.works"), enlarged >= works);
+                var enlarged = Indicator(stage, $"{branch.Name}.works", [growth]);
+                problem.Require(new($"{branch.Name}.works"), enlarged >= works);
                 works = enlarged;
             }
         }
 
-        var price = ((branch.Cost ?? 0) * works) + (branch.IsSized ? branch.CostPerKw!.Value * kw! : 0);
-        all.Add(
-            new(new(branch.Title, price, new(branch.Lifetime)) { Start = stage.Start }, kw, null, build =>
-                build with
-                {
-                    Branch = branch.Name,
-                }
-            )
-        );
+        all.Add(Investment.InBranch(stage, branch, works, kw) with { Increments = increments ?? [] });
     }
 
-    /// <summary>How much a size has grown, which cannot be negative. A switch needs that as a column of its own.</summary>
-    private Linear Growth(NamedGroup family, Linear size, Linear? before, bool asColumn)
+    /// <summary>Anything else, such as the switchgear of an island, has been paid for by the first stage that needs it.</summary>
+    private void AddOnce(Stage stage, Acquisition needed)
+    {
+        var (group, earlier) = (new NamedGroup($"{needed.Name}.paid"), paidFor.GetValueOrDefault(needed.Name, Linear.Zero));
+        var paid = problem.Variable(group, new(SharedRole.Auxiliary, 1));
+        problem.Require(group, earlier + paid >= needed.Price);
+        paidFor[needed.Name] = earlier + paid;
+        decisions.Add((stage.Year, group.Name, paid / problem.UpperBoundOf(needed.Price)));
+        all.Add(new(needed with { Price = paid, Start = stage.Start }, null, null));
+    }
+
+    private Linear Indicator(Stage stage, string name, IEnumerable<Linear> amounts)
+    {
+        var indicator = problem.Indicator(new(name), amounts);
+        decisions.Add((stage.Year, name, indicator));
+        return indicator;
+    }
+
+    /// <summary>How much a size has grown, which cannot be negative.</summary>
+    /// <param name="name">Names it.</param>
+    /// <param name="size">The size in this stage.</param>
+    /// <param name="before">That of the stage before.</param>
+    /// <param name="increments">Given where an indicator needs the growth as a variable of its own, and takes that variable.</param>
+    private Linear Growth(string name, Linear size, Linear? before, List<Increment>? increments)
     {
         if (before is null || before.IsZero)
         {
             return size;
         }
 
-        if (!asColumn || size.IsZero)
+        if (increments is null || size.IsZero)
         {
-            problem.Require(family, size >= before);
+            problem.Require(new(name), size >= before);
             return size.IsZero ? 0 : size - before;
         }
 
         var (column, unit) = (Problem.ColumnOf(size), size.Terms[0].Factor(0));
-        var added = problem.Variable(
-            family,
-            new(SharedRole.Auxiliary, problem.Details[column].Scale),
-            upper: problem.Shared.Columns[column].Upper
-        );
-        problem.Require(family, unit * added == size - before);
+        var detail = new SharedColumn(SharedRole.Auxiliary, problem.Details[column].Scale);
+        var added = problem.Variable(new(name), detail, upper: problem.Shared.Columns[column].Upper);
+        problem.Require(new(name), unit * added == size - before);
+        increments.Add(new(Problem.ColumnOf(added), (size - before) / unit));
         return unit * added;
     }
-
-    private sealed record Investment(Acquisition Acquisition, Linear? Kw, Linear? Kwh, Func<Build, Build> Describe);
 }

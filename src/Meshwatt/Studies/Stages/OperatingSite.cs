@@ -1,31 +1,23 @@
 using Meshwatt.Domain;
-using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Stages;
 
-/// <summary>A stage's case as its own model and audit see it. What is bought, and when, is a matter between stages, so it is left out.</summary>
+/// <summary>A stage's case as its own model and audit see it: without what is bought, and when, which is a matter between stages.</summary>
 internal static class OperatingSite
 {
     public static Site Of(Site site) =>
         Change(site, (_, _, existing) => existing with { RemainingYears = null }) with
         {
-            Goals = site.Goals with { MaxCapital = null },
+            Goals = site.Goals with { MaxCapital = null, MaxPaybackYears = null },
             Technologies = new OrderedDictionary<string, Technology>(
                 site.Technologies.Select(each => KeyValuePair.Create(each.Key, Unpriced(each.Value)))
             ),
         };
 
     /// <summary>Without the existing equipment that a plan has retired.</summary>
-    public static Site Without(Site site, IEnumerable<PlannedSize> retired) =>
+    public static Site Without(Site site, IReadOnlySet<(string Node, string Technology)> retired) =>
         Change(site, (node, name, existing) =>
-            retired.Any(size => (size.Node, size.Technology) == (node, name))
-                ? existing with
-                {
-                    Kw = 0 * existing.Kw,
-                    Kwh = 0 * existing.Kwh,
-                    Units = null,
-                }
-                : existing
+            retired.Contains((node, name)) ? existing with { Kw = 0 * existing.Kw, Kwh = 0 * existing.Kwh, Units = null } : existing
         );
 
     private static Technology Unpriced(Technology technology) =>

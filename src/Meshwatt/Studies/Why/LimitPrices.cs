@@ -15,75 +15,74 @@ internal static class LimitPrices
     private const double Least = 1e-4;
 
     /// <summary>The goals that cost something. Those with a price of their own keep it, so that no output gives two.</summary>
-    public static IEnumerable<BindingLimit> OfGoals(IReadOnlyList<GoalReport> goals, Problem problem, Reoptimum? answer)
+    /// <param name="goals">Each goal, with the words that name its stage and future.</param>
+    /// <param name="problem">The problem.</param>
+    /// <param name="optimum">Its prices, if it has any.</param>
+    public static IEnumerable<BindingLimit> OfGoals(
+        IReadOnlyList<(GoalReport Goal, string Where)> goals,
+        Problem problem,
+        Reoptimum? optimum
+    )
     {
-        var priced = answer is null
+        static BindingLimit Priced(GoalReport goal, string where) =>
+            goal.Unit == ""
+                ? new(Goal + goal.Key + where, goal.MarginalCost / 100, "percentage point")
+                : new(Goal + goal.Key + where, goal.MarginalCost, goal.Unit.TrimEnd('s'));
+        var binding = optimum is null
             ? []
             : problem
-                .Shared.Rows.Where((_, i) => Math.Abs(answer.Duals.Rows[i]) > Least)
+                .Shared.Rows.Where((_, i) => Math.Abs(optimum.Duals.Rows[i]) > Least)
                 .Select(row => row.Label.Group)
-                .Concat(answer.Limits.Where(each => each.Value > Least).Select(each => each.Key.Group));
+                .Concat(optimum.Limits.Where(each => each.Value > Least).Select(each => each.Key.Group));
+        var unpriced = binding
+            .Select(group => group.Limit)
+            .OfType<string>()
+            .Where(limit => limit.StartsWith(Goal, StringComparison.Ordinal))
+            .Except(goals.Where(each => each.Goal.MarginalCost is not null).Select(each => Goal + each.Goal.Key));
         return
         [
-            .. goals
-                .Where(goal => goal.MarginalCost > 1e-7)
-                .Select(goal =>
-                    goal.Unit == ""
-                        ? new BindingLimit(Goal + goal.Key, goal.MarginalCost / 100, "percentage point")
-                        : new(Goal + goal.Key, goal.MarginalCost, goal.Unit.TrimEnd('s'))
-                ),
-            .. priced
-                .Select(family => family.Limit)
-                .OfType<string>()
-                .Distinct()
-                .Where(limit =>
-                    limit.StartsWith(Goal, StringComparison.Ordinal)
-                    && !goals.Any(goal => Goal + goal.Key == limit && goal.MarginalCost is not null)
-                )
-                .Select(limit => new BindingLimit(limit, null, null)),
+            .. goals.Where(each => each.Goal.MarginalCost > 1e-7).Select(each => Priced(each.Goal, each.Where)),
+            .. unpriced.Select(limit => new BindingLimit(limit, null, null)),
         ];
     }
 
-    /// <summary>The caps, roofs and other limits on sizes that the plan has reached.</summary>
+    /// <summary>The caps, roofs and other limits on sizes that the plan has reached, each eased in every stage and future at once.</summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="plan">Its shared columns.</param>
-    /// <param name="answer">Its prices, if it has any.</param>
-    /// <param name="oneMore">What one more of a whole column saves.</param>
-    public static IEnumerable<BindingLimit> OfDesign(Problem problem, double[] plan, Reoptimum? answer, Func<int, double?> oneMore)
+    /// <param name="plan">Its shared variables.</param>
+    /// <param name="optimum">Its prices, if it has any.</param>
+    /// <param name="oneMore">What one more of some integer variables saves.</param>
+    public static IEnumerable<BindingLimit> OfDesign(
+        Problem problem,
+        double[] plan,
+        Reoptimum? optimum,
+        Func<IEnumerable<int>, double?> oneMore
+    )
     {
-        static bool IsAt(double value, double limit) =>
-            double.IsFinite(limit) && value >= limit - (1e-4 * Math.Abs(limit)) - Tolerance.Zero;
-        static double? Saving(double? price) => price is { } known ? Math.Max(0, -known) : null;
-        foreach (
-            var (i, column) in problem
-                .Shared.Columns.Index()
-                .Where(each => each.Item.Label.Group.Limit is not null && problem.Details[each.Index].Role == SharedRole.Capacity)
-        )
+        var columns = problem.Shared.Columns;
+        var capped = Enumerable
+            .Range(0, columns.Count)
+            .Where(i => columns[i].Label.Group.Limit is not null && problem.Details[i].Role == SharedRole.Capacity);
+        foreach (var same in capped.GroupBy(i => columns[i].Label.Group))
         {
-            var worth = column.IsInteger ? null : Saving(answer?.Duals.Columns[i]);
-            if (plan[i] > Tolerance.Zero && IsAt(plan[i], column.Upper))
+            if (same.Where(i => plan[i] > Tolerance.Zero && IsAt(plan[i], columns[i].Upper)).ToList() is [var first, ..] reached)
             {
-                var per = Ending(column.Label.Group) switch
-                {
-                    "new_units" => "unit",
-                    "new_kwh" => "kWh",
-                    "kva" => "kVA",
-                    _ => "kW",
-                };
-                yield return new(column.Label.Group.Limit!, column.IsInteger ? oneMore(i) : worth, per);
+                // A year whose own cap is higher must follow, since it has the same units.
+                var following = same.Where(i => reached.Exists(other => Math.Abs(plan[i] - plan[other]) < 0.5));
+                var worth = columns[first].IsInteger ? oneMore(following) : Saving(optimum?.Duals.Columns, reached);
+                yield return new(same.Key.Limit!, worth, UnitOfSize(same.Key));
             }
         }
 
-        foreach (var (i, row) in problem.Shared.Rows.Index())
+        var rows = problem.Shared.Rows;
+        var reachedRows = Enumerable
+            .Range(0, rows.Count)
+            .Where(i => rows[i].Label.Group is { Limit: not null } group && Ending(group) is "roof" or "noise" or "cycles")
+            .Where(i => rows[i].Columns.Any(column => plan[column] > Tolerance.Zero) && IsAt(rows[i].Activity(plan), rows[i].Upper));
+        foreach (var same in reachedRows.GroupBy(i => rows[i].Label.Group))
         {
-            var (worth, isReached) = (
-                Saving(answer?.Duals.Rows[i]),
-                row.Columns.Any(column => plan[column] > Tolerance.Zero) && IsAt(row.Activity(plan), row.Upper)
-            );
-            if (row.Label.Group.Limit is { } limit && Ending(row.Label.Group) is "roof" or "noise" or "cycles" && isReached)
-            {
-                yield return Ending(row.Label.Group) == "roof" ? new(limit, worth, "m²") : new(limit, null, null);
-            }
+            yield return Ending(same.Key) == "roof"
+                ? new(same.Key.Limit!, Saving(optimum?.Duals.Rows, same), "m²")
+                : new(same.Key.Limit!, null, null);
         }
     }
 
@@ -102,8 +101,8 @@ internal static class LimitPrices
         select new BindingLimit(same.Key.Name, same.Sum(), same.Key.Per);
 
     /// <summary>Whether a limit in single steps would be listed if it had a price.</summary>
-    public static bool IsListed(Site site, NamedGroup family) =>
-        family.Limit!.StartsWith(Goal, StringComparison.Ordinal) || Eased(site, new(family, IsUpper: true)) is not null;
+    public static bool IsListed(Site site, NamedGroup group) =>
+        group.Limit!.StartsWith(Goal, StringComparison.Ordinal) || Eased(site, new(group, IsUpper: true)) is not null;
 
     /// <summary>A limit's words, the step by which a user would ease it, and that step in the model's units. Null for what the case cannot ease, such as a size that the plan chose.</summary>
     private static (string Name, string Per, double Factor)? Eased(Site site, LimitSide side)
@@ -142,6 +141,22 @@ internal static class LimitPrices
         };
     }
 
-    /// <summary>What a family is, after the names that the case gave.</summary>
-    private static string Ending(NamedGroup family) => family.Name[(family.Name.LastIndexOf('.') + 1)..];
+    private static bool IsAt(double value, double limit) =>
+        double.IsFinite(limit) && value >= limit - (1e-4 * Math.Abs(limit)) - Tolerance.Zero;
+
+    /// <summary>What is saved when some upper limits all rise by 1.</summary>
+    private static double? Saving(double[]? duals, IEnumerable<int> limits) =>
+        duals is null ? null : Math.Max(0, -limits.Sum(i => duals[i]));
+
+    private static string UnitOfSize(NamedGroup size) =>
+        Ending(size) switch
+        {
+            "new_units" => "unit",
+            "new_kwh" => "kWh",
+            "kva" => "kVA",
+            _ => "kW",
+        };
+
+    /// <summary>What a group is, after the names that the case gave.</summary>
+    private static string Ending(NamedGroup group) => group.Name[(group.Name.LastIndexOf('.') + 1)..];
 }

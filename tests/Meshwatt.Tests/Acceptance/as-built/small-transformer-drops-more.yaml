@@ -8,6 +8,15 @@
 # run: plan --set network.transformers.0.x_percent=0 --set network.transformers.0.r_percent=1
 # expect: energy.loss_kwh = 7505 ± 0.6%
 # expect: ac.passed = true
+# The same holds in every stage and future. With reactance, twice the load takes twice the rating at the same voltage.
+# run: plan --set expansion.years=2 --set "nodes.shop.loads.electricity={by_year: {1: 100, 2: 200}}"
+# expect: stages.0.branches.unit.kw = 119.7 ± 0.4
+# expect: stages.1.branches.unit.kw = 239.4 ± 0.8
+# expect: stages.0.ac.min_voltage = 0.9855 ± 0.0002
+# expect: ac.passed = true
+# run: plan --across-scenarios --set network.transformers.0.x_percent=0 --set network.transformers.0.r_percent=1 --set "scenarios={a: {}, b: {}}"
+# expect: energy.loss_kwh = 7505 ± 0.6%
+# expect: ac.passed = true
 format: 1
 time: {hours: 2}
 tariffs:

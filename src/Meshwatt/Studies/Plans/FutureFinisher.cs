@@ -1,0 +1,82 @@
+using Meshwatt.Auditing;
+using Meshwatt.Domain;
+using Meshwatt.Modeling;
+using Meshwatt.PowerFlow.Checking;
+using Meshwatt.Results;
+using Meshwatt.Studies.Bills;
+using Meshwatt.Studies.Demand;
+using Meshwatt.Studies.Reliability;
+using Meshwatt.Studies.Search;
+using Meshwatt.Studies.Solving;
+
+namespace Meshwatt.Studies.Plans;
+
+/// <summary>Turns a plan in one future into a result. Each year gets its AC check, outages, contingencies, bills, finance and audit.</summary>
+/// <param name="solver">The study's options and clock.</param>
+/// <param name="proof">What is proved about the future's cost.</param>
+internal sealed class FutureFinisher(Solver solver, Proof proof)
+{
+    /// <param name="years">What was asked of each year.</param>
+    /// <param name="plan">The plan.</param>
+    /// <param name="baseline">The same future without it.</param>
+    /// <param name="runs">Each year's run through all its steps, where it has one.</param>
+    public PlanResult Finish(IReadOnlyList<OperatingYear> years, SolvedFuture plan, BaselineStudy baseline, IReadOnlyList<YearRun?> runs)
+    {
+        if (plan.Schedule is null)
+        {
+            return Finish(years[0], plan.Years[0], baseline, runs[0], proof);
+        }
+
+        var stages = years.Select((year, i) => Finish(year, plan.Years[i], baseline.InStage(i), runs[i], proof.OfOnePart));
+        return ExpansionResult.Of(years[0].Future.Site, plan, [.. stages], proof, baseline, runs);
+    }
+
+    private static YearReport ReportOf(Readout wholeYear, Readout plan, OperatingYear year, AcCheck check) =>
+        new(
+            wholeYear.Cost.Total + plan.Cost[CostCategory.Interruption],
+            wholeYear.Energy.UnservedKwh,
+            wholeYear.Co2Kg,
+            [.. year.AddedDays.Select(date => Invariant($"{date:uuuu-MM-dd}"))],
+            check.Report(plan.Sizes, wholeYear.Dispatch)
+        );
+
+    private PlanResult Finish(OperatingYear year, SolvedYear solved, BaselineStudy baseline, YearRun? run, Proof own)
+    {
+        var (_, site, plan) = solved;
+        var (built, operated) = (plan.AsBuilt(site), (run?.Readout ?? plan).Dispatch);
+        var (check, state) = (new AcCheck(built), PlannedState.Of(operated));
+        var (supply, flow) = (Supplies.Of(built, plan.Sizes, plan.Dispatch), check.Report(plan.Sizes, plan.Dispatch));
+        var result = new PlanResult(built, own, plan.Cost, plan.Energy, supply, flow, baseline.Report)
+        {
+            Sizes = plan.Sizes,
+            Purchases = plan.Purchases,
+            Co2Kg = plan.Co2Kg,
+            Operation = plan.Dispatch,
+            Demand = DemandSummary.Of(built, plan.Dispatch),
+            Reserve = ReserveAudit.Report(built, plan.Dispatch, plan.Sizes),
+            Finance = Appraisal.Of(new([solved], null), baseline.Plan),
+            Year = run?.Readout is { } wholeYear ? ReportOf(wholeYear, plan, year, check) : null,
+            State = state,
+            Reliability = ContingencyStudy.OfPlan(built, plan, operated, solver.Options.Threads),
+            Survival = SurvivalOf(built, plan, state),
+            MissedInYear = [.. run?.Misses(site) ?? []],
+            StudyWarnings = [.. PlanCaveats.OfYear(year, run, solver), .. PlanCaveats.Of(built, plan)],
+        };
+        var before = baseline.Plan?.Years[0];
+        result = PlanBills.Add(result, before is null ? null : (before.Site, before.Readout));
+        result = result with
+        {
+            Goals = GoalStandings.Of(result, plan.GoalPrices),
+            StudyWarnings = [.. result.StudyWarnings, .. PlanCaveats.OfRetirements(result), .. PlanCaveats.OfReturns(result.Finance!)],
+        };
+        return result with { Audit = Audit.Run(result) };
+    }
+
+    private SurvivalReport? SurvivalOf(Site built, Readout plan, PlannedState state)
+    {
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = solver.Options.Threads };
+        return built.Goals.IslandHours is > 0 and var hours
+            ? SurvivalStudy.Run(built, plan.Sizes, state, state.PlannedDays(built.Timeline), hours, parallel)
+            : null;
+    }
+}

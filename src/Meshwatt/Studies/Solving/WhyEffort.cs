@@ -1,0 +1,16 @@
+namespace Meshwatt.Studies.Solving;
+
+/// <summary>How much time goes into explaining a plan.</summary>
+internal enum WhyEffort
+{
+    /// <summary>A small part of the search's.</summary>
+    Brief,
+
+    None,
+
+    /// <summary>Brief where the model is small, and none where that would take seconds.</summary>
+    IfSmall,
+
+    /// <summary>What it takes to try each rejected candidate in a design, within the time limit.</summary>
+    Full,
+}

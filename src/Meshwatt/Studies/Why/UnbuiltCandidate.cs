@@ -1,0 +1,169 @@
+using Meshwatt.Domain;
+using Meshwatt.Modeling;
+using Meshwatt.Modeling.Valuation;
+using Meshwatt.Optimization;
+using Meshwatt.Optimization.Sensitivity;
+using Meshwatt.Results;
+using Meshwatt.Studies.Futures;
+using Meshwatt.Studies.Search;
+using Meshwatt.Studies.Stages;
+
+namespace Meshwatt.Studies.Why;
+
+/// <summary>Equipment at a node, or a branch, that a plan buys in no stage, with what it would take to buy it in each.</summary>
+internal sealed class UnbuiltCandidate
+{
+    private readonly List<Offer> offers;
+    private readonly Func<Rejection, double[], Rejection> sized;
+
+    private UnbuiltCandidate(Rejection rejection, List<Offer> offers, Problem problem, Func<Rejection, double[], Rejection> sized)
+    {
+        (Rejection, this.offers, this.sized) = (rejection, offers, sized);
+        int[] columns = [.. offers.SelectMany(offer => offer.Sizes.Concat(offer.Increments)).Distinct()];
+        var price = Linear.Sum(offers.Select(offer => offer.Price));
+        var isEquipment = rejection.Node is not null;
+        var typical = price
+            .Terms.Where(term => columns.Contains(~term.Column(0)))
+            .Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale);
+        var earnsIdle = offers.Exists(offer => offer.Price.Terms.Any(term => term.Factor(0) < 0 && offer.Sizes.Contains(~term.Column(0))));
+        AtAnyTime = new(price, columns, IsDivisible: isEquipment && typical > 0 && !earnsIdle);
+        IsSmooth =
+            isEquipment
+            && !columns.Any(column => problem.Shared.Columns[column].IsInteger || problem.Indicators.Any(each => each.Amount == column));
+        var stages = offers.Where(offer => offer.Purchase is not null).Select(offer => offer.Year).Distinct().ToList();
+        Trials =
+            IsSmooth || stages is [null]
+                ? [AtAnyTime]
+                : [.. stages.Select(year => new UnusedOption(price, BoughtIn(year), IsDivisible: false))];
+    }
+
+    public Rejection Rejection { get; }
+
+    /// <summary>Whether it has no fixed cost, least size or whole units.</summary>
+    public bool IsSmooth { get; }
+
+    /// <summary>The option to buy it in whichever stage pays best.</summary>
+    public UnusedOption AtAnyTime { get; }
+
+    /// <summary>The options to try in a design. A trial must buy what it is given, so a lump has one for each stage that offers it.</summary>
+    public IReadOnlyList<UnusedOption> Trials { get; }
+
+    public static List<UnbuiltCandidate> AllOf(PlanPoint plan, PlanResult result)
+    {
+        var costs = result.Futures.Select(future => (future.Weight, future.Run.Cost.Total)).DefaultIfEmpty((1, 0));
+        var weights = RiskObjective.Weights(result.Risk, [.. costs]);
+        List<ModelledYear> years =
+        [
+            .. plan.Model.Futures.SelectMany((future, i) => future.Years.Select((_, stage) => new ModelledYear(future, stage, weights[i]))),
+        ];
+        return [.. Equipment(plan, years), .. Branches(plan, years)];
+    }
+
+    /// <summary>Its rejection, with the year in which a design of an expansion first buys it.</summary>
+    public Rejection TimedAs(double[] design) =>
+        Rejection with
+        {
+            Year = offers.Find(offer => offer.Sizes.Any(column => design[column] > Tolerance.Zero))?.Year,
+        };
+
+    /// <summary>Its rejection, with its year and its final size in a design.</summary>
+    public Rejection SizedAs(double[] design) => sized(TimedAs(design), design);
+
+    /// <summary>A lower price also leaves more of <c>max_capital</c> for other things: this much, for each unit that it saves itself.</summary>
+    public double BudgetRelief(Reoptimum optimum)
+    {
+        // The sliver shows in which stage it would be bought. Where none could be, any size has the same ratio.
+        var hasSliver = Problem.ValueOf(AtAnyTime.Price, optimum.Shared) > Tolerance.Zero;
+        double Amount(Linear money) => hasSliver ? Problem.ValueOf(money, optimum.Shared) : money.Terms.Sum(term => term.Factor(0));
+        var relief = offers.Sum(offer =>
+            offer is { BudgetRow: { } row, Purchase: { } purchase } ? Math.Max(0, -optimum.Duals.Rows[row]) * Amount(purchase.Price) : 0
+        );
+        return relief > 0 ? relief / Amount(AtAnyTime.Price) : 0;
+    }
+
+    private static int[] ColumnsOf(params Linear[] sizes) =>
+        [.. sizes.SelectMany(size => size.Terms).Where(term => term.Factor(0) != 0).Select(term => ~term.Column(0)).Distinct()];
+
+    private static IEnumerable<UnbuiltCandidate> Equipment(PlanPoint plan, List<ModelledYear> years)
+    {
+        static Offer OfferOf(ModelledYear year, Asset asset) =>
+            year.Offer(ColumnsOf(asset.NewKw, asset.NewKwh), new(asset.Name, asset.Investment, asset.Technology.Terms), each =>
+                (each.Node, each.Technology, each.Acquisition.IsRenewal) == (asset.Node, asset.Name, false)
+            );
+        static Rejection Sized(Rejection rejection, PlannedSize size) => rejection with { Kw = size.NewKw, Kwh = size.NewKwh };
+        return from year in years
+            from asset in year.Design.Assets
+            group (Year: year, Asset: asset) by (asset.Node, asset.Name) into same
+            let offers = same.Select(each => OfferOf(each.Year, each.Asset)).ToList()
+            where offers.Exists(offer => offer is { Purchase: not null, Sizes: [_, ..] })
+            where offers.SelectMany(offer => offer.Sizes).All(column => plan.Shared[column] < 1e-4)
+            select new UnbuiltCandidate(new(same.Key.Name, same.Key.Node), offers, plan.Model.Problem, (rejection, design) =>
+                Sized(rejection, same.Last().Asset.SizeIn(size => Problem.ValueOf(size, design)))
+            );
+    }
+
+    private static IEnumerable<UnbuiltCandidate> Branches(PlanPoint plan, List<ModelledYear> years)
+    {
+        static Offer OfferOf(ModelledYear year, Branch branch) =>
+            year.Offer(
+                ColumnsOf(year.Design.Branches[branch.Name]!.IsThere, year.Design.Branches[branch.Name]!.Carries),
+                year.Design.Capital.All.First(each => each.Name == branch.Title),
+                each => each.Branch == branch.Name
+            );
+        return from branch in years[0].Design.Site.Network.Branches
+            where branch is { IsCandidate: true, Choice: null }
+            where years.TrueForAll(year => plan[year.Design.Branches[branch.Name]!.IsThere] < 0.5)
+            let carries = years[^1].Design.Branches[branch.Name]!.Carries
+            select new UnbuiltCandidate(
+                new(branch.Title, null),
+                years.ConvertAll(year => OfferOf(year, branch)),
+                plan.Model.Problem,
+                (rejection, design) => rejection with { Kw = branch.IsSized ? Problem.ValueOf(carries, design) : null }
+            );
+    }
+
+    /// <summary>The variables that a single purchase in one stage moves: that stage's increments, and the sizes from then on.</summary>
+    private int[] BoughtIn(int? year) =>
+        [
+            .. offers
+                .Where(offer => offer.Year >= year)
+                .SelectMany(offer => offer.Year == year ? [.. offer.Sizes, .. offer.Increments] : offer.Sizes),
+        ];
+
+    /// <summary>A candidate in one stage of one future.</summary>
+    /// <param name="Year">The stage's; null without an expansion.</param>
+    /// <param name="Sizes">The variables of all that stands of it then.</param>
+    /// <param name="Purchase">What is paid for what the stage adds; null where it is not offered.</param>
+    /// <param name="Price">What that adds to the objective.</param>
+    private sealed record Offer(int? Year, int[] Sizes, Acquisition? Purchase, Linear Price)
+    {
+        public int[] Increments { get; init; } = [];
+
+        /// <summary>The constraint of the stage's <c>max_capital</c>, if it has one.</summary>
+        public int? BudgetRow { get; init; }
+    }
+
+    /// <summary>One stage of one future, whose cost counts for <paramref name="Weight"/> in the objective.</summary>
+    private sealed record ModelledYear(FutureModel Future, int Stage, double Weight)
+    {
+        public Design Design => Future.Models[Stage].Design;
+
+        /// <param name="sizes">The candidate's variables in this year.</param>
+        /// <param name="ofOneYear">Its purchase in a plan of one year.</param>
+        /// <param name="isIt">Tells its purchases among those of an expansion.</param>
+        public Offer Offer(int[] sizes, Acquisition ofOneYear, Func<Investment, bool> isIt)
+        {
+            var stage = Future.Years[Stage].Stage;
+            var investment = Future.Investments?.All.FirstOrDefault(each => each.Acquisition.Start == stage.Start && isIt(each));
+
+            // A cut in capital costs leaves rebates and overhauls as they are.
+            var purchase = Future.Investments is null ? ofOneYear : investment?.Acquisition;
+            var price = purchase is null ? 0 : Weight * Future.ValueOf(purchase with { Rebate = 0, Overhaul = 0 });
+            return new(Future.Investments is null ? null : stage.Year, sizes, purchase, price)
+            {
+                Increments = [.. investment?.Increments.Select(each => each.Column) ?? []],
+                BudgetRow = Future.Budgets[Stage]?.Row,
+            };
+        }
+    }
+}
