@@ -133,6 +133,7 @@ internal sealed class SiteModel
         Islanding.Pay(Design, periods, part);
         Goals = [.. GoalEquations.Require(Design, periods), .. MoneyGoals.Require(Design, periods)];
         Contingencies = ContingencyGoals.Of(Design, periods);
+        Goals = [.. Goals, .. MoneyGoals.RequirePayback(Design, periods)];
     }
 
     private Period Operate(Period period)

@@ -68,7 +68,10 @@ public sealed record PlanResult : StudyResult, IOperationResult
     public double Co2Kg { get; internal init; }
 
     /// <summary>Null where the case gives no factor for SO₂ or NOx.</summary>
-    public Pollution? Pollution => Futures.Count > 0 ? Pollution.Mean([.. Futures.Select(future => (future.Weight, future.Run.Pollution))]) : Pollution.In(Site, Operation);
+    public Pollution? Pollution =>
+        Futures.Count > 0
+            ? Pollution.Mean([.. Futures.Select(future => (future.Weight, future.Run.Pollution))])
+            : Pollution.In(Site, Operation);
 
     /// <summary>Null without flexible demand.</summary>
     public DemandReport? Demand { get; internal init; }

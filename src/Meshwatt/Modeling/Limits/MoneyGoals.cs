@@ -13,7 +13,7 @@ internal static class MoneyGoals
     public const string Payback = "max_payback_years";
     public const string Budget = "max_capital";
 
-    /// <summary>Comes after every purchase and cost of the model.</summary>
+    /// <summary>The budget and the limits on sizes. It comes after every purchase of the model.</summary>
     public static IEnumerable<YearlyLimit> Require(Design design, IReadOnlyList<Period> periods)
     {
         var (goals, limits) = (design.Settings.FixedSizes is null ? design.Site.Goals : new(), new List<YearlyLimit>());
@@ -22,13 +22,19 @@ internal static class MoneyGoals
             limits.Add(Keep(design, Budget, most, [design.Capital.Investment - most]) with { Row = design.Problem.Shared.Rows.Count - 1 });
         }
 
-        if (goals.MaxPaybackYears is { } years && design.Settings.Baseline?.Accounts is { } baseline)
+        return [.. limits, .. SizeGoals.Require(design, goals)];
+    }
+
+    /// <summary>Comes after every cost of the model, that of interruptions too.</summary>
+    public static IEnumerable<YearlyLimit> RequirePayback(Design design, IReadOnlyList<Period> periods)
+    {
+        if (design is not { Site.Goals.MaxPaybackYears: { } years, Settings: { FixedSizes: null, Baseline.Accounts: { } baseline } })
         {
-            List<RunningTotal> totals = [.. design.Valuation.ToPayBack(years, baseline)];
-            limits.Add(PayBack(design, years, WithRunningCosts(CapitalArrears(totals, design.Capital.All), totals, Payback, periods)));
+            return [];
         }
 
-        return [.. limits, .. SizeGoals.Require(design, goals)];
+        List<RunningTotal> totals = [.. design.Valuation.ToPayBack(years, baseline)];
+        return [PayBack(design, years, WithRunningCosts(CapitalArrears(totals, design.Capital.All), totals, Payback, periods))];
     }
 
     /// <summary>Words for a payback that cannot be kept. Its excess is money and not years, so they give no amount.</summary>

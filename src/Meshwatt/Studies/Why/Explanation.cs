@@ -111,8 +111,7 @@ internal sealed class Explanation
     {
         var site = plan.Model.Models[0].Design.Site;
         bool MayBind(Point point) =>
-            point.Block.LazyConstraints.Count > 0
-            || BindingLimits.Active(point).Distinct().Any(group => LimitPrices.IsListed(site, group));
+            point.Block.LazyConstraints.Count > 0 || BindingLimits.Active(point).Distinct().Any(group => LimitPrices.IsListed(site, group));
         if (candidates.Exists(candidate => candidate.AtAnyTime.IsDivisible) || plan.Points.Any(MayBind) || known?.Value is not { } duals)
         {
             return null;
