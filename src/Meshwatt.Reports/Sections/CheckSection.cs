@@ -113,8 +113,8 @@ internal static class CheckSection
         }
 
         var loading = ac.MaxLoading > 0 ? $", loading up to {Percent(ac.MaxLoading)}" : "";
-        return ac.Branches.Count == 0
-            ? $"one bus, so no voltage drops or losses{loading}"
+        return ac.Branches.Count == 0 ? $"one bus, so no voltage drops or losses{loading}"
+            : high == low && ac.LossKwh == 0 ? $"the branches drop no voltage and lose nothing, so only their ratings are tested{loading}"
             : $"voltages {Fixed(low, 4)} to {Fixed(high, 4)} pu{loading}, losses {Amount(ac.LossKwh)} kWh";
     }
 

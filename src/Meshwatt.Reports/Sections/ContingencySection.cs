@@ -134,7 +134,7 @@ internal static class ContingencySection
                 [
                     new("Loss of"),
                     new("A year", true),
-                    new("Trips"),
+                    new("Interrupts"),
                     new("Switching"),
                     new("Hours out"),
                     new("Critical load"),
@@ -179,10 +179,10 @@ internal static class ContingencySection
                 (string Before, string Text)[] parts =
                 [
                     ("critical load ", each.Test is { } test ? Outcome(test) : ""),
-                    ("trips ", Trips(site, each)),
+                    ("interrupts ", Trips(site, each)),
                     ("", Switching(each)),
                     ("hours out: ", HoursOut(each)),
-                    ("voltage ", Voltage(site, each)),
+                    ("voltage ", Voltage(site, each) is { Length: > 0 } range ? $"{range} pu" : ""),
                     ("loading ", Loading(each)),
                 ];
                 var text = string.Join(
@@ -207,7 +207,7 @@ internal static class ContingencySection
         };
 
     private static string Trips(Site site, ContingencyReport report) =>
-        report.Trips.Count == site.Nodes.Count ? "all"
+        report.Trips.Count == site.Nodes.Count ? "the whole site"
         : report.Trips.Count == 0 ? ""
         : List(report.Trips, MostNames);
 

@@ -77,7 +77,7 @@ internal static class EnergySection
         static string Fuels(Supply of) =>
             List(
                 of.Fuels.Where(fuel => Shows(fuel.Amount))
-                    .Select(fuel => $"{Quantity(fuel.Amount, fuel.Unit)} {fuel.Unit} of {fuel.Name}")
+                    .Select(fuel => AmountOf(fuel.Name, fuel.Amount, fuel.Unit))
                     .DefaultIfEmpty("no fuel")
             );
         var before = result.Baseline.Supply;
@@ -103,6 +103,14 @@ internal static class EnergySection
 
     /// <summary>A MWh or a GJ is too much to round away.</summary>
     public static string Quantity(double amount, string unit) => unit == "kWh" ? Whole(amount) : Amount(Math.Round(amount, 2));
+
+    /// <summary>Such as <c>500 litres of diesel</c>. Symbols have no plural.</summary>
+    public static string AmountOf(string fuel, double amount, string unit)
+    {
+        var figure = Quantity(amount, unit);
+        var plural = unit is "litre" or "gallon" or "therm" && figure != "1" ? "s" : "";
+        return $"{figure} {unit}{plural} of {fuel}";
+    }
 
     private static bool Shows(double amount) => amount >= 0.005;
 

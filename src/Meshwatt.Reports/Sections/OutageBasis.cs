@@ -45,7 +45,7 @@ internal static class OutageBasis
         fuel switch
         {
             { OnSiteKwh: { } kwh } =>
-                $"only the {EnergySection.Quantity(kwh / fuel.Content, fuel.UnitName)} {fuel.UnitName} of {name} on site",
+                $"only the {EnergySection.AmountOf(name, kwh / fuel.Content, fuel.UnitName)} on site",
             { AvailableInOutage: true } => $"{name} without limit",
             _ => $"no {name}",
         };

@@ -102,9 +102,9 @@ public sealed class SupplyTests
         string[] expected =
         [
             "Renewables give 50% of the electricity used; 219,000 kWh a year are curtailed, 33.3% of what they could give.",
-            "burns 43,800 litre of diesel and 219 MWh of gas; the baseline burns 87,600 litre of diesel and 219 MWh of gas.",
+            "burns 43,800 litres of diesel and 219 MWh of gas; the baseline burns 87,600 litres of diesel and 219 MWh of gas.",
             "tried. The critical load is 30% of the electricity load, and no heat. "
-                + "An outage is taken to have only the 500 litre of diesel on site.",
+                + "An outage is taken to have only the 500 litres of diesel on site.",
             "The levelised cost counts a kWh of electricity and heat alike",
         ];
         Assert.All(expected, sentence => Assert.Contains(sentence, text, StringComparison.Ordinal));
