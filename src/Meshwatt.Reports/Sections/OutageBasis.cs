@@ -44,8 +44,7 @@ internal static class OutageBasis
     private static string Stock(string name, Fuel fuel) =>
         fuel switch
         {
-            { OnSiteKwh: { } kwh } =>
-                $"only the {EnergySection.AmountOf(name, kwh / fuel.Content, fuel.UnitName)} on site",
+            { OnSiteKwh: { } kwh } => $"only the {EnergySection.AmountOf(name, kwh / fuel.Content, fuel.UnitName)} on site",
             { AvailableInOutage: true } => $"{name} without limit",
             _ => $"no {name}",
         };

@@ -66,7 +66,7 @@ internal abstract record Storage : Technology, IEquipment
         )
         {
             KwPerKwh = KwPerKwh,
-            ChargeRate = ChargeRate,
+            ChargeRate = ChargeRate ?? CRate,
             ChargeEfficiency = ChargeEfficiency,
             DischargeEfficiency = DischargeEfficiency,
             SelfDischarge = SelfDischarge,
@@ -108,7 +108,7 @@ internal abstract record Storage : Technology, IEquipment
     {
         var (store, floor, room) = (Store, MinSoc * device.Kwh, (MaxSoc - MinSoc) * device.Kwh);
         var (charge, discharge) = (device.Variable("charge"), device.Variable("discharge"));
-        var chargePerDischarge = (ChargeRate ?? CRate) / KwPerKwh ?? 1;
+        var chargePerDischarge = store.ChargeRate / KwPerKwh ?? 1;
         device.Require("power_limit", (charge / chargePerDischarge) + discharge <= device.Capacity, device.SizeLimit);
         device.RequireEither("direction", charge, discharge);
 

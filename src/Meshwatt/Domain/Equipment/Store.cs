@@ -20,7 +20,7 @@ public sealed record Store
     /// <summary>The discharging kW that come with each kWh; null where kW are sized separately.</summary>
     internal double? KwPerKwh { get; init; }
 
-    /// <summary>Charging kW per kWh, where that is stated separately.</summary>
+    /// <summary>Charging kW per kWh; null where kW is sized separately.</summary>
     internal double? ChargeRate { get; init; }
 
     /// <summary>The share of what it takes that is stored.</summary>

@@ -123,9 +123,7 @@ internal sealed class ThermalSupply
         return existing.Concat(offered.Select(each => (each.Key, double.PositiveInfinity)));
     }
 
-    /// <summary>A co-product does not count, since how much of it there is cannot be chosen apart from the main output.</summary>
-    private bool Gives(Technology technology) =>
-        technology.Outputs(site).Any(port => port.Kind != PortKind.CoProduct && site.Serves(port.Carrier, carrier));
+    private bool Gives(Technology technology) => technology.Outputs(site).Any(port => site.Serves(port.Carrier, carrier));
 
     /// <summary>
     /// Its marginal cost, where it makes the carrier on demand from something with a price, and the electricity that it takes.
