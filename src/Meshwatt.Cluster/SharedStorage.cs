@@ -41,8 +41,8 @@ internal sealed class SharedStorage
         var hashes = new Dictionary<string, string>();
         foreach (var (path, bytes) in inputs.Files)
         {
-            var hash = hashes[Portable(path)] = Convert.ToHexStringLower(SHA256.HashData(bytes));
-            Add(InputPath(hash), target => OutputFile.Write(target, writer => writer.BaseStream.Write(bytes)));
+            var hash = hashes[Portable(path)] = Convert.ToHexStringLower(SHA256.HashData(bytes.Span));
+            Add(InputPath(hash), target => OutputFile.Write(target, writer => writer.BaseStream.Write(bytes.Span)));
         }
 
         var order = new Order(file with { Path = Portable(file.Path) }, options, hashes);

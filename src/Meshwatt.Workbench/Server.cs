@@ -26,7 +26,7 @@ internal static class Server
     public static async Task RunAsync(ServerSettings settings, Action<string> print, Action<string> complain)
     {
         var workspace = new Workspace(settings.Folder);
-        Fence.AroundProcess = new(workspace.Folder);
+        Fence.AroundProcess = new(workspace.Folder, Workspace.Name);
         var gate = new Gate();
         using var store = new RunStore(workspace);
         await using var queue = new RunQueue(store, new(settings.CommandLine, workspace), complain);

@@ -4,7 +4,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Meshwatt.Domain;
 using Meshwatt.IO;
-using Meshwatt.IO.Cases;
 
 namespace Meshwatt.Workbench;
 
@@ -21,6 +20,9 @@ internal sealed class Workspace
     public const long MaxUploadBytes = (long)MaxUploadMegabytes << 20;
     public const int MostFiles = 5000;
 
+    /// <summary>What messages call it.</summary>
+    public const string Name = "the workbench's folder";
+
     private const int MostDepth = 6;
 
     /// <summary>What some system does not take in a name.</summary>
@@ -32,7 +34,7 @@ internal sealed class Workspace
     private readonly Lock saving = new();
     private readonly Fence fence;
 
-    public Workspace(string folder) => fence = new(Attempt(folder, () => Directory.CreateDirectory(folder).FullName));
+    public Workspace(string folder) => fence = new(Attempt(folder, () => Directory.CreateDirectory(folder).FullName), Name);
 
     /// <summary>Tells the relative path of each file that was written, moved or deleted, on the writer's thread.</summary>
     public event Action<string>? Changed;
@@ -95,17 +97,20 @@ internal sealed class Workspace
     /// <summary>The YAML files, and the JSON files that are cases.</summary>
     public IReadOnlyList<string> Cases() => [.. Files().Where(IsCase)];
 
-    public VersionedText Read(string relative)
+    public VersionedText Read(string relative) => ReadOwn(Resolve(relative));
+
+    /// <param name="path">As <see cref="Own"/> gives it.</param>
+    public VersionedText ReadOwn(string path)
     {
-        var path = Resolve(relative);
         try
         {
-            var bytes = Confined(() => TextFile.Bytes(path, CaseReader.MaxMegabytes));
-            return new(TextFile.Text(relative, bytes), VersionOf(bytes));
+            var read = new Snapshot();
+            var text = Confined(() => read.During(() => CaseDocument.ReadText(path)));
+            return new(text, VersionOf(read.Files[0].Value.Span));
         }
-        catch (BadInputException error)
+        catch (CaseException error)
         {
-            throw new WorkspaceException(Local(error.Message));
+            throw new WorkspaceException(Local(error.Problems[0].Message));
         }
     }
 
@@ -117,9 +122,9 @@ internal sealed class Workspace
     public string Save(string relative, string text, string? version)
     {
         var (path, bytes) = (Resolve(relative), Encoding.UTF8.GetBytes(text));
-        if (bytes.Length > CaseReader.MaxMegabytes << 20)
+        if (bytes.Length > CaseDocument.MaxMegabytes << 20)
         {
-            throw new TooLargeException(relative, CaseReader.MaxMegabytes);
+            throw new TooLargeException(relative, CaseDocument.MaxMegabytes);
         }
 
         var saved = Attempt(relative, () =>
@@ -196,8 +201,7 @@ internal sealed class Workspace
         var (folder, written) = (Path.GetDirectoryName(Resolve(relative))!, text ?? Read(relative).Text);
         try
         {
-            var site = Confined(() => CaseReader.Parse(written, relative, folder, []));
-            return site with { Warnings = [.. site.Warnings.Select(Local)] };
+            return Confined(() => new CaseDocument(written).ToCase(relative, folder)).Site;
         }
         catch (CaseException mistakes)
         {

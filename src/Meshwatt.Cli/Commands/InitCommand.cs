@@ -53,7 +53,7 @@ internal static class InitCommand
             }
 
             var kinds = (parsed.GetValue(files) ?? []).ToLookup(KindOf);
-            string? One(InputKind kind, Option<string> option) =>
+            string? One(FileKind kind, Option<string> option) =>
                 kinds[kind].Append(parsed.GetValue(option)).OfType<string>().ToList() switch
                 {
                     [] => null,
@@ -68,9 +68,9 @@ internal static class InitCommand
                 };
             var draft = new CaseDraft(path)
             {
-                Meter = One(InputKind.Series, meter),
-                Tariff = One(InputKind.Tariff, tariff),
-                Weather = One(InputKind.Weather, weather),
+                Meter = One(FileKind.Series, meter),
+                Tariff = One(FileKind.Tariff, tariff),
+                Weather = One(FileKind.Weather, weather),
                 MeterKeys = parsed.GetValue(keys) ?? [],
                 Rate = parsed.GetValue(rate),
                 Zone = parsed.GetValue(zone) is not { } id
@@ -83,11 +83,11 @@ internal static class InitCommand
         return command;
     }
 
-    private static string Word(InputKind kind) => kind == InputKind.Series ? "meter" : kind.ToString().ToLowerInvariant();
+    private static string Word(FileKind kind) => kind == FileKind.Series ? "meter" : kind.ToString().ToLowerInvariant();
 
-    private static InputKind KindOf(string path) =>
+    private static FileKind KindOf(string path) =>
         !File.Exists(path) ? throw new UsageException($"there is no file {path}; check the path.")
-        : InputFile.KindOf(path) is var kind and not (InputKind.Case or InputKind.Network) ? kind
+        : DataFile.KindOf(path) is var kind and not (FileKind.Case or FileKind.Network) ? kind
         : throw new UsageException(
             $"{path} is not a meter, tariff or weather file that can be read; see what it holds with meshwatt check."
         );

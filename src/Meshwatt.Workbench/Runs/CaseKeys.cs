@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Runs;
@@ -17,22 +16,11 @@ internal sealed class CaseKeys
     /// <param name="scenario">The scenario that it runs.</param>
     public CaseKeys(string text, IReadOnlyList<string>? changes = null, string? scenario = null)
     {
-        try
-        {
-            var problems = new Problems("");
-            tree = CaseReader.Tree(text, "", changes ?? [], problems);
-            if (scenario is not null && Scenario.In(tree, problems).FirstOrDefault(each => each.Name == scenario) is { } chosen)
-            {
-                tree = (changes ?? []).Aggregate(chosen.ApplyTo(tree, problems), (root, change) => Overrides.Apply(root, change, problems));
-            }
-        }
-        catch (CaseException)
-        {
-            tree = null;
-        }
+        var document = new CaseDocument(text);
+        tree = document.Mistake is null ? document.Changed(changes ?? [], scenario) : null;
     }
 
-    public IReadOnlyList<string> Scenarios => [.. (tree?[Scenario.Section] as YamlMap)?.Entries.Select(entry => entry.Key) ?? []];
+    public IReadOnlyList<string> Scenarios => [.. (tree?["scenarios"] as YamlMap)?.Entries.Select(entry => entry.Key) ?? []];
 
     /// <summary>A list of plain values counts as one value.</summary>
     public IReadOnlyList<KeyValuePair<string, WrittenValue>> Values =>
@@ -57,9 +45,9 @@ internal sealed class CaseKeys
             .Concat(unwritten.Select(value => KeyValuePair.Create(value.Path, value.Text)))
             .DistinctBy(pair => pair.Key)
             .Where(pair =>
-                IO.Numerals.Plain(pair.Value.TrimEnd('%')) is not null
+                new YamlScalar(pair.Value.TrimEnd('%')).Number is not null
                 && pair.Key != "format"
-                && !pair.Key.StartsWith($"{Scenario.Section}.", StringComparison.Ordinal)
+                && !pair.Key.StartsWith("scenarios.", StringComparison.Ordinal)
             );
     }
 

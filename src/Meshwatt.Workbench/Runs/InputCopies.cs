@@ -15,7 +15,7 @@ internal static class InputCopies
     /// <param name="inputs">Takes the copies.</param>
     /// <param name="kept">Holds files that never change, which need no copy.</param>
     public static Fence Fence(string folder, string inputs, string kept) =>
-        new(folder)
+        new(folder, Workspace.Name)
         {
             Substitute = path =>
                 IO.Fence.Holds(kept, path)
@@ -23,7 +23,7 @@ internal static class InputCopies
                     : Copy(
                         path,
                         new Fence(folder).Inside(Path.Combine(inputs, Path.GetRelativePath(folder, path)))
-                            ?? throw new BadInputException(
+                            ?? throw new InvalidDataException(
                                 $"the run's copy of {path} leads outside the workbench's folder; start a new run"
                             )
                     ),

@@ -76,7 +76,7 @@ internal sealed class RunStore : IDisposable
     public string CaseText(Run run)
     {
         var path = Workspace.Own($"{Inputs(run.Id)}/{run.Order.Case}");
-        return File.Exists(path) ? Workspace.Attempt(run.Order.Case, () => TextFile.Text(path, File.ReadAllBytes(path))) : "";
+        return File.Exists(path) ? Workspace.ReadOwn(path).Text : "";
     }
 
     public Fence Copying(int id) => InputCopies.Fence(Workspace.Folder, Workspace.Own(Inputs(id)), Kept());

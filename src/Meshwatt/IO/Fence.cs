@@ -1,12 +1,19 @@
 namespace Meshwatt.IO;
 
-/// <summary>Keeps the reading of users' files inside one folder. There is no fence unless the workbench puts one up.</summary>
-internal sealed class Fence(string folder)
+/// <summary>
+/// Keeps the library from opening any file outside one folder, whatever a case or a link names. A server puts one around cases that others
+/// wrote. There is none by default.
+/// </summary>
+/// <param name="folder">The folder.</param>
+/// <param name="name">What messages call it.</param>
+public sealed class Fence(string folder, string name = "the folder that may be read")
 {
     private const int MostLinks = 40;
 
     private static readonly AsyncLocal<Fence?> Local = new();
     private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
+
+    private readonly string name = name;
 
     /// <summary>The fence of all code that has none of its own.</summary>
     public static Fence? AroundProcess { get; set; }
@@ -14,14 +21,17 @@ internal sealed class Fence(string folder)
     /// <summary>The folder, with its links followed.</summary>
     public string Folder { get; } = Followed(Path.GetFullPath(folder)) ?? Path.GetFullPath(folder);
 
-    /// <summary>Takes the full path of each file that is let through, and gives the one to open in its place.</summary>
+    /// <summary>
+    /// Takes the full path of each file that is let through, and gives the one to open in its place, such as a copy.
+    /// To refuse the file it throws <see cref="InvalidDataException"/>, whose message becomes a mistake of the case.
+    /// </summary>
     public Func<string, string>? Substitute { get; init; }
 
     private static Fence? Current => Local.Value ?? AroundProcess;
 
     /// <summary>The path to open in place of the one that the user gave.</summary>
     /// <exception cref="BadInputException">It leads outside the fence.</exception>
-    public static string Admit(string path)
+    internal static string Admit(string path)
     {
         if (Current is not { } fence)
         {
@@ -29,14 +39,19 @@ internal sealed class Fence(string folder)
         }
 
         var inside = fence.Inside(path)
-            ?? throw new BadInputException(
-                $"{path} is outside the workbench's folder; put the file in the folder, and name it by a relative path"
-            );
-        return fence.Substitute?.Invoke(inside) ?? inside;
+            ?? throw new BadInputException($"{path} is outside {fence.name}; put the file in the folder, and name it by a relative path");
+        try
+        {
+            return fence.Substitute?.Invoke(inside) ?? inside;
+        }
+        catch (InvalidDataException refusal)
+        {
+            throw new BadInputException(refusal.Message);
+        }
     }
 
     /// <summary>Whether code may look at a path, even only to see if it exists.</summary>
-    public static bool Allows(string path) => Current is not { } fence || fence.Inside(path) is not null;
+    internal static bool Allows(string path) => Current is not { } fence || fence.Inside(path) is not null;
 
     /// <summary>Whether a full path is a folder or under it, as it is spelled.</summary>
     public static bool Holds(string folder, string path) =>
@@ -45,6 +60,7 @@ internal sealed class Fence(string folder)
     /// <summary>Runs code, and whatever it starts, inside this fence.</summary>
     public T Around<T>(Func<T> read)
     {
+        ArgumentNullException.ThrowIfNull(read);
         var outer = Local.Value;
         Local.Value = this;
         try
@@ -60,6 +76,7 @@ internal sealed class Fence(string folder)
     /// <summary>The full path, or null where it or a link on its way leads outside.</summary>
     public string? Inside(string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         if (path.Contains('\0', StringComparison.Ordinal))
         {
             return null;

@@ -42,7 +42,7 @@ public sealed class FlywheelTests : IDisposable
     {
         Assert.Throws<CaseException>(() => Plans.Run(Case, SolveMethod.Whole));
         TechnologyShape.AlsoRead(typeof(Flywheel).Assembly);
-        Assert.DoesNotContain("flywheel", IO.Cases.CaseSchema.Write(), StringComparison.Ordinal);
+        Assert.DoesNotContain("flywheel", CaseSchema.Write(), StringComparison.Ordinal);
     }
 
     // Four hours take E = 4 (10 + 0.05 E), so E = 50. The grid gives 12.5 kW at 876 a year each, and each kWh of size costs 10 a year.

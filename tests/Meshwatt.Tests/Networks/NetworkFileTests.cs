@@ -264,7 +264,7 @@ public sealed class NetworkFileTests : IDisposable
     [Fact]
     public void An_element_that_is_not_handled_is_named()
     {
-        string Warnings(string path) => string.Join('\n', NetworkFile.Describe(path).Warnings);
+        string Warnings(string path) => string.Join('\n', NetworkFile.Describe(NetworkFile.Read(path)).Warnings);
 
         Assert.Contains(
             "left out: dcline-0",

@@ -25,7 +25,10 @@ public sealed class PublishedNetworkTests
     [InlineData("pandapower/mv_oberrhein.json", 37_116, 1017.70, 0.97562, "190", 6)]
     public void A_file_reads_to_its_published_figures(string file, double loadKw, double lossKw, double lowest, string at, int open)
     {
-        var (ac, facts) = (Flow(file).AcFlow, NetworkFile.Describe(PathOf(file)).Facts.ToDictionary(fact => fact.Key, fact => fact.Number));
+        var (ac, facts) = (
+            Flow(file).AcFlow,
+            NetworkFile.Describe(NetworkFile.Read(PathOf(file))).Facts.ToDictionary(fact => fact.Key, fact => fact.Number)
+        );
 
         Assert.Equal(loadKw, facts["load_kw"]!.Value, 1e-6);
         Assert.Equal(open, facts["open_branches"]);

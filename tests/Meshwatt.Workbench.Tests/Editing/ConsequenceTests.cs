@@ -55,7 +55,7 @@ public sealed class ConsequenceTests : IDisposable
     {
         workspace.Save("feeder.dss", Feeder, null);
         var text = new YamlText(Start + site);
-        text = new NetworkChange(text, null, new DataFile(workspace, "feeder.dss", Values.Map()).Network).Apply(text);
+        text = new NetworkChange(text, null, new FilePreview(workspace, "feeder.dss", Values.Map()).Network).Apply(text);
         Assert.Equal(nodes, string.Join(' ', Names.Of(text.Root, Domain.Refers.Node)));
         Assert.Equal(lines, string.Join(' ', Workbench.Editing.Drawing.Sketch.Written(text.Root).Select(link => link.Name)));
     }

@@ -1,3 +1,4 @@
+using Meshwatt.Reports.Documents;
 using Meshwatt.Tests;
 using Meshwatt.Workbench.Editing;
 using Meshwatt.Workbench.Editing.Drawing;
@@ -192,7 +193,7 @@ public sealed class FormTests : IDisposable
         );
         var (draft, file) = (
             new Draft(new(time + "format: 1\nnetwork: {file: feeder.dss}\ntariffs: {flat: {energy: 0.1}}\ngrid: {tariff: flat}\n")),
-            new DataFile(workspace, "meter.csv", Values.Map())
+            new FilePreview(workspace, "meter.csv", Values.Map())
         );
         var text = Use.Of(file, "meter.csv", draft, "a")
             .Single(use => use.Path.Last == "load_shape")
@@ -258,7 +259,7 @@ public sealed class FormTests : IDisposable
     {
         var (name, draft) = (Path.GetFileName(shared), new Draft(new(text)));
         File.Copy(Places.Shared("data/" + shared), workspace.Resolve(name));
-        var file = new DataFile(workspace, name, Values.Map());
+        var file = new FilePreview(workspace, name, Values.Map());
         file = file.Facts is null ? new(workspace, name, file.Choices[0].Keys) : file;
         Assert.True(file.Plots.Count > 0 || file.Sketch is not null, file.Error);
         Assert.True(draft.Edit(old => Use.Of(file, name, draft, "site")[0].Apply(old, name, file.Keys)));

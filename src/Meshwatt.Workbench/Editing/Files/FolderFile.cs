@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.IO.Cases.Shapes;
 using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Files;
@@ -39,7 +38,7 @@ internal sealed class FolderFile(Workspace workspace, string file)
         [
             .. from value in Values.Texts(text.Root, KeyPath.Top)
             where value.Text.EndsWith(name, AsSystem) && value.Path.Last != "name"
-            where value.Path.Last == "file" || SeriesShape.IsFileName(value.Text)
+            where value.Path.Last == "file" || Values.Text(value.Text).IsFileName
             where Workspace.Attempt(caseFile, () => Path.GetFullPath(files.Locate(value.Text))).Equals(full, AsSystem)
             select value,
         ];

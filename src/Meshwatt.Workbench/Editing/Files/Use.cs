@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.IO;
 using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Shapes;
 using Meshwatt.IO.Cases.Yaml;
@@ -28,12 +29,12 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     private YamlMap Needs { get; init; } = Values.Map();
 
     /// <summary>The uses that the case has for a file, the likeliest first.</summary>
-    public static List<Use> Of(DataFile file, string name, Draft draft, string node) =>
+    public static List<Use> Of(FilePreview file, string name, Draft draft, string node) =>
         file.Kind switch
         {
-            InputKind.Weather => [new("The site's weather", new("weather"))],
-            InputKind.Network => [AsNetwork(new(draft.Text, draft.Imported, file.Network, node))],
-            InputKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
+            FileKind.Weather => [new("The site's weather", new("weather"))],
+            FileKind.Network => [AsNetwork(new(draft.Text, draft.Imported, file.Network, node))],
+            FileKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
             _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") =>
             [
                 .. Rates(draft, name, IsMass(file.Series?.Unit)),
@@ -56,7 +57,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
             return text.Set(Path, Path.Last == "file" ? Values.Text(name) : Written(name, keys));
         }
 
-        return DataFile
+        return FilePreview
             .Options.Keys.Select(key => key.Name)
             .Where(key => key != "file")
             .Aggregate(text, (edited, key) => keys[key] is { } value ? edited.Set(Path / key, value) : edited.Remove(Path / key));
@@ -121,12 +122,12 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         new("The network, with its nodes, sources and loads", new("network", "file"), change.Apply) { Network = change };
 
     private static YamlNode Written(string name, YamlMap keys) =>
-        keys.Entries.Count == 0 && IO.Cases.Shapes.SeriesShape.IsFileName(name)
+        keys.Entries.Count == 0 && Values.Text(name).IsFileName
             ? Values.Text(name)
             : Values.Map([("file", Values.Text(name)), .. KeyPath.Children(keys)]);
 
     /// <summary>The tariff that is this rate already, or else a new one.</summary>
-    private static string TariffName(DataFile file, string name, Draft draft) =>
+    private static string TariffName(FilePreview file, string name, Draft draft) =>
         draft
             .NamesOf(Refers.Tariff)
             .FirstOrDefault(tariff => Values.Same(draft.Text[new("tariffs", tariff, "urdb")], Written(name, file.Keys)))
@@ -152,7 +153,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         ];
     }
 
-    private static IEnumerable<Use> Powers(Draft draft, string node, DataFile file)
+    private static IEnumerable<Use> Powers(Draft draft, string node, FilePreview file)
     {
         var (root, loads, isGas) = (draft.Text.Root, new KeyPath("nodes", node, "loads"), file.Series?.Readings.IsGas == true);
         YamlText Separate(YamlText text) => LoadsShape.IsBuilding(text[loads]) ? text.Set(loads, Values.Map()) : text;
@@ -178,7 +179,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
     }
 
     /// <summary>A shape multiplies nominal loads, so a meter's kW are scaled to a peak of 1. The reader guesses no column for a plain number.</summary>
-    private static Use LoadShape(DataFile file) =>
+    private static Use LoadShape(FilePreview file) =>
         new("The shape of the network file's loads", new("network", "load_shape"))
         {
             Needs = Values.Map([

@@ -205,7 +205,7 @@ internal static class CaseForms
     private static Way Building(Form keys, Func<YamlNode, bool> isOne) =>
         new("A typical building", keys, node => isOne(node), _ => Values.Map(("building", Values.Text("office"))));
 
-    private static bool IsFile(YamlNode node) => node is YamlScalar scalar && SeriesShape.IsFileName(scalar.Text);
+    private static bool IsFile(YamlNode node) => node is YamlScalar { IsFileName: true };
 
     /// <summary>A sum whose first part is what was there, if that is a series.</summary>
     private static YamlMap Summed(Slot old) =>

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.IO;
 using Meshwatt.IO.Meters;
 using NodaTime;
 

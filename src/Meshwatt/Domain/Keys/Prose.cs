@@ -1,6 +1,7 @@
 namespace Meshwatt.Domain;
 
-internal static class Prose
+/// <summary>Joins words as a sentence does.</summary>
+public static class Prose
 {
     /// <summary>Gives "a, b and c".</summary>
     public static string List(IReadOnlyList<string> items) =>

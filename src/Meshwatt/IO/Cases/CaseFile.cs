@@ -58,7 +58,7 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
 
         foreach (var (_, bytes) in read.Files.Where(file => file.Key != Path))
         {
-            hash.AppendData(SHA256.HashData(bytes));
+            hash.AppendData(SHA256.HashData(bytes.Span));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset())[..32];

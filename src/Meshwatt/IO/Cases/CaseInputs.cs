@@ -44,7 +44,11 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
     public IReadOnlyList<FileHash> Files() =>
         [
             .. (Read?.Files ?? [])
-                .Select(file => new FileHash(Relative(file.Key), file.Value.Count, Convert.ToHexStringLower(SHA256.HashData(file.Value))))
+                .Select(file => new FileHash(
+                    Relative(file.Key),
+                    file.Value.Length,
+                    Convert.ToHexStringLower(SHA256.HashData(file.Value.Span))
+                ))
                 .Distinct(),
         ];
 

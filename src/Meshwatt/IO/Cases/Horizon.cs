@@ -74,9 +74,7 @@ internal static class Horizon
             hours
                 * 60
                 / minutes
-                * nodes.Children.Sum(node =>
-                    node.Find("loads").Children.Count(load => load.Node is not YamlScalar scalar || SeriesShape.IsFileName(scalar.Text))
-                )
+                * nodes.Children.Sum(node => node.Find("loads").Children.Count(load => load.Node is not YamlScalar { IsFileName: false }))
             > MaxLoadValues
         )
         {
@@ -166,7 +164,7 @@ internal static class Horizon
     private static IEnumerable<Spot> FilesIn(Spot series) =>
         series.Node switch
         {
-            YamlScalar { Text: var text } => SeriesShape.IsFileName(text) ? [series] : [],
+            YamlScalar scalar => scalar.IsFileName ? [series] : [],
             var node when node["file"] is YamlScalar { IsBlank: false } => [series],
             _ => series.Find("sum").Children.SelectMany(FilesIn),
         };

@@ -10,22 +10,13 @@ using Meshwatt.Results;
 
 namespace Meshwatt.IO.Cases;
 
-internal enum InputKind
-{
-    Case,
-    Series,
-    Weather,
-    Tariff,
-    Network,
-}
-
 /// <summary>Any file that a user may hand over, told by what it holds.</summary>
 internal static partial class InputFile
 {
     private const int MostColumns = 40;
 
     /// <summary>A file that cannot be opened counts as a case, whose reader says why.</summary>
-    public static InputKind KindOf(string path)
+    public static FileKind KindOf(string path)
     {
         var extension = Path.GetExtension(path).ToUpperInvariant();
         if (
@@ -35,21 +26,21 @@ internal static partial class InputFile
             || (extension.Length == 0 && new FileInfo(path).Length == 0)
         )
         {
-            return InputKind.Case;
+            return FileKind.Case;
         }
 
         // Only the URDB's bulk download may be larger than a table.
-        return extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20 ? InputKind.Tariff : Reporting(path, () =>
+        return extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20 ? FileKind.Tariff : Reporting(path, () =>
             {
                 var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
                 var text = Workbook.Recognises(bytes) ? null : TextFile.Beginning(bytes);
-                return text is null || text.AsSpan().TrimStart().StartsWith('<') ? InputKind.Series
-                    : CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) ? InputKind.Case
-                    : NetworkFile.Recognises(path, text) ? InputKind.Network
-                    : UrdbFacts.Recognises(text) ? InputKind.Tariff
-                    : WeatherFile.Recognises(path, text) ? InputKind.Weather
-                    : extension == ".JSON" || text.AsSpan().TrimStart().StartsWith('{') ? InputKind.Case
-                    : InputKind.Series;
+                return text is null || text.AsSpan().TrimStart().StartsWith('<') ? FileKind.Series
+                    : CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) ? FileKind.Case
+                    : NetworkFile.Recognises(path, text) ? FileKind.Network
+                    : UrdbFacts.Recognises(text) ? FileKind.Tariff
+                    : WeatherFile.Recognises(path, text) ? FileKind.Weather
+                    : extension == ".JSON" || text.AsSpan().TrimStart().StartsWith('{') ? FileKind.Case
+                    : FileKind.Series;
             });
     }
 
@@ -60,8 +51,8 @@ internal static partial class InputFile
         Snapshot.Ensure(() =>
             KindOf(path) switch
             {
-                InputKind.Case => null,
-                var kind when kind == InputKind.Series || (kind == InputKind.Weather && settings.Count > 0) => Reporting(
+                FileKind.Case => null,
+                var kind when kind == FileKind.Series || (kind == FileKind.Weather && settings.Count > 0) => Reporting(
                     path,
                     () => Series(Keys(path, settings)),
                     " (on the command line, --set KEY=VALUE gives such a key)"
@@ -69,9 +60,9 @@ internal static partial class InputFile
                 _ when settings.Count > 0 => throw new CaseException([
                     new("--set", 0, $"it changes a case or says how to read a series, and {path} is neither; remove it"),
                 ]),
-                InputKind.Weather => Reporting(path, () => WeatherFile.Describe(path)),
-                InputKind.Tariff => Reporting(path, () => UrdbFacts.Describe(path)),
-                _ => Reporting(path, () => NetworkFile.Describe(path)),
+                FileKind.Weather => Reporting(path, () => WeatherFile.Describe(path)),
+                FileKind.Tariff => Reporting(path, () => UrdbFacts.Describe(path)),
+                _ => Reporting(path, () => NetworkFile.Describe(NetworkFile.Read(path))),
             }
         );
 

@@ -60,12 +60,6 @@ internal enum DecimalMark
     Comma,
 }
 
-internal enum DateOrder
-{
-    DayFirst,
-    MonthFirst,
-}
-
 internal enum StampMarks
 {
     Start,

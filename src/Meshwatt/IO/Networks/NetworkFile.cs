@@ -40,10 +40,8 @@ internal static partial class NetworkFile
         ).Checked();
     }
 
-    /// <exception cref="BadInputException">It cannot be used.</exception>
-    public static FileFacts Describe(string path)
+    public static FileFacts Describe(ImportedNetwork network)
     {
-        var network = Read(path);
         var (kw, kvar) = (network.Loads.Values.Sum(load => load.Real), network.Loads.Values.Sum(load => load.Imaginary));
         var open = network.Lines.Concat<Branch>(network.Transformers).Count(branch => branch.Switch == SwitchState.Open);
         var generation = network.Injections.Sum(injection => injection.Kw.Max);

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Meshwatt.IO.Meters;
 
 namespace Meshwatt.IO.Tables;
 

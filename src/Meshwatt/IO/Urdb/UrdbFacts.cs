@@ -13,20 +13,20 @@ internal static class UrdbFacts
     public static FileFacts Describe(string path) =>
         UrdbFile.Read(path, file => file.Rates is [var only] ? One(only) : Several(file.Rates));
 
+    /// <summary>The charges of one rate.</summary>
+    public static FileFacts Of(UrdbRate rate, Tariff tariff, IReadOnlyList<string> warnings)
+    {
+        var charges = TariffWords
+            .Of(tariff)
+            .Select(part => new FileFact(part.Key, part.Label, part.Text.Replace($"{part.Key} ", "", StringComparison.Ordinal)));
+        return new(Kind, [new("rate", "Rate", rate.Summary), .. charges], [.. warnings]);
+    }
+
     private static FileFacts One(UrdbRate rate)
     {
         var (tariff, warnings) = Import(rate);
-        return new(
-            Kind,
-            [
-                Count(1),
-                new("rate", "Rate", rate.Summary),
-                .. TariffWords
-                    .Of(tariff)
-                    .Select(part => new FileFact(part.Key, part.Label, part.Text.Replace($"{part.Key} ", "", StringComparison.Ordinal))),
-            ],
-            [.. warnings]
-        );
+        var facts = Of(rate, tariff, warnings);
+        return facts with { Facts = [Count(1), .. facts.Facts] };
     }
 
     private static FileFacts Several(IReadOnlyList<UrdbRate> rates) =>

@@ -31,14 +31,14 @@ internal sealed class RepeatedSeries
 
         var count = node switch
         {
-            YamlScalar scalar => SeriesShape.IsFileName(scalar.Text) ? 1 : 0,
+            YamlScalar scalar => scalar.IsFileName ? 1 : 0,
             YamlList list => list.Items.Sum(Count),
             _ => ((YamlMap)node).Entries.Sum(entry => Count(entry.Value) + Parts(entry)),
         };
         return count > 0 || node is not YamlScalar ? counts[node] = count : 0;
     }
 
-    private static bool NamesFile(YamlNode part) => (part["file"] ?? part) is YamlScalar name && SeriesShape.IsFileName(name.Text);
+    private static bool NamesFile(YamlNode part) => (part["file"] ?? part) is YamlScalar { IsFileName: true };
 
     /// <summary>The series under a key, other than files.</summary>
     private long Parts(YamlEntry entry)

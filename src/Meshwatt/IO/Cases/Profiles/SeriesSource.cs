@@ -41,8 +41,8 @@ internal sealed record SeriesSource : ReadingKeys
             && RecordShape.Of(typeof(ReadingKeys)).Keys.FirstOrDefault(key => key.Property.GetValue(this) is not null) is { } stray
                 ? $"{stray.Name} describes a file; move it into the part of the sum that names it"
             : AnnualKwh is not null && PeakKw is not null ? "annual_kwh and peak_kw each fix the scale; keep one"
-            : Unit is not null && IO.Meters.Unit.Named(Unit) is null
-                ? $"there is no unit {Wording.Quote(Unit)}; use one such as {IO.Meters.Unit.Examples}, or convert with scale"
+            : Unit is not null && IO.Unit.Named(Unit) is null
+                ? $"there is no unit {Wording.Quote(Unit)}; use one such as {IO.Unit.Examples}, or convert with scale"
             : Metered is not null && (!use.IsLoad || use.Whole != spot)
                 ? "metered describes a whole load; " + (use.IsLoad ? "move it beside sum" : "remove it")
             : null;

@@ -21,7 +21,7 @@ internal sealed class LoadsShape : Shape
         {
             null => false,
             _ when (loads["annual_kwh"] ?? loads["monthly_kwh"]) is not null => true,
-            YamlScalar { IsNull: false, Text: var text } => Numerals.Plain(text) is null && !SeriesShape.IsFileName(text),
+            YamlScalar { IsNull: false, Number: null, IsFileName: false } => true,
             _ => false,
         };
 

@@ -19,7 +19,7 @@ internal sealed class SeriesShape(Allowed allow) : Shape
     {
         switch (spot.Node)
         {
-            case YamlScalar { Text: var text } when IsFileName(text):
+            case YamlScalar { IsFileName: true, Text: var text }:
                 return new SeriesSource { File = text }.Load(number, spot, binding);
             case YamlScalar { IsBlank: false }:
                 return (Series)number.Number(spot);
@@ -40,14 +40,6 @@ internal sealed class SeriesShape(Allowed allow) : Shape
         definitions.Refer("series", () =>
             AnyOf([OfType("number", "string"), ArrayOf(OfType("number", "string")), .. Parts.Select(part => part.Schema(definitions))])
         );
-
-    /// <summary>Tells <c>load.csv</c> from a number with a slip in it, such as <c>1.5 kW</c> or <c>0.12/kWh</c>.</summary>
-    public static bool IsFileName(string text) =>
-        Path.GetExtension(text) is ['.', var letter, ..] extension
-        && char.IsAsciiLetter(letter)
-        && extension[1..].All(char.IsAsciiLetterOrDigit)
-        && Numerals.Plain(text) is null
-        && extension.Length < text.Length;
 
     private Series? FromList(Spot spot, Binding binding)
     {

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO;
 
 /// <summary>A unit that files use.</summary>
 /// <param name="Name">How messages and the key <c>unit</c> spell it.</param>

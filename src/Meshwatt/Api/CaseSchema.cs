@@ -2,12 +2,15 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Shapes;
 
-namespace Meshwatt.IO.Cases;
+namespace Meshwatt;
 
-/// <summary>The JSON Schema with which editors complete and check a case. It knows keys and ranges; names and files are left to the reader.</summary>
-internal static class CaseSchema
+/// <summary>
+/// The JSON Schema with which editors complete and check a case. It knows keys and ranges; names and files are left to the reader.
+/// </summary>
+public static class CaseSchema
 {
     private static readonly JsonSerializerOptions Layout = new()
     {
@@ -16,6 +19,7 @@ internal static class CaseSchema
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <summary>The schema, in the dialect of draft 2020-12.</summary>
     public static string Write()
     {
         var definitions = new SchemaDefinitions();

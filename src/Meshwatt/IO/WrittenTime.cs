@@ -1,4 +1,4 @@
-namespace Meshwatt.IO.Meters;
+namespace Meshwatt.IO;
 
 /// <summary>A date, a time of day or both, as one cell spells them. Whether the day or the month comes first may still be open.</summary>
 /// <param name="Year">0 where none is written.</param>
@@ -310,4 +310,10 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
             return (value, At - start);
         }
     }
+}
+
+internal enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
 }

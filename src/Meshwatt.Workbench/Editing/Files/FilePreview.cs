@@ -15,12 +15,12 @@ using Meshwatt.Workbench.Editing.Yaml;
 namespace Meshwatt.Workbench.Editing.Files;
 
 /// <summary>What a data file holds, read as a case would read it.</summary>
-internal sealed class DataFile
+internal sealed class FilePreview
 {
     /// <param name="workspace">The folder.</param>
     /// <param name="file">Its name there.</param>
     /// <param name="keys">What a case would write beside its name.</param>
-    public DataFile(Workspace workspace, string file, YamlMap keys)
+    public FilePreview(Workspace workspace, string file, YamlMap keys)
     {
         Keys = keys;
         try
@@ -28,10 +28,10 @@ internal sealed class DataFile
             var path = workspace.Resolve(file);
             Facts = workspace.Confined(() => InputFile.Reporting(path, () => (Kind = InputFile.KindOf(path)) switch
                     {
-                        InputKind.Series => ReadSeries(path),
-                        InputKind.Weather => ReadWeather(path),
-                        InputKind.Tariff => UrdbFile.Read(path, ReadTariff),
-                        InputKind.Network => ReadNetwork(path),
+                        FileKind.Series => ReadSeries(path),
+                        FileKind.Weather => ReadWeather(path),
+                        FileKind.Tariff => UrdbFile.Read(path, ReadTariff),
+                        FileKind.Network => ReadNetwork(path),
                         _ => throw new BadInputException(
                             $"{path} is not a meter, price, weather, tariff or network file that Meshwatt reads"
                         ),
@@ -58,7 +58,7 @@ internal sealed class DataFile
 
     public YamlMap Keys { get; }
 
-    public InputKind Kind { get; private set; }
+    public FileKind Kind { get; private set; }
 
     /// <summary>Null where there is an error, or a choice is still to be made.</summary>
     public FileFacts? Facts { get; }
@@ -176,6 +176,6 @@ internal sealed class DataFile
     {
         Network = NetworkFile.Read(path);
         Sketch = new(Values.Map(), Network);
-        return NetworkFile.Describe(path);
+        return NetworkFile.Describe(Network);
     }
 }

@@ -1,17 +1,25 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Meshwatt.Domain;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Profiles;
 using Meshwatt.IO.Meters;
 using Meshwatt.IO.Urdb;
 using Meshwatt.IO.WeatherFiles;
 using NodaTime;
 
-namespace Meshwatt.IO.Cases;
+namespace Meshwatt;
+
+/// <summary>What a <see cref="CaseDraft"/> comes to.</summary>
+/// <param name="Text">The case, with comments, for the caller to save.</param>
+/// <param name="Site">What is read from that text.</param>
+/// <param name="Guesses">What was made up for want of a file, a sentence each.</param>
+public sealed record DraftedCase(string Text, Site Site, IReadOnlyList<string> Guesses);
 
 /// <summary>A first case for one building, from whichever of its meter, tariff and weather files there are.</summary>
 /// <param name="Path">Where the case will be, which its paths are relative to.</param>
-internal sealed record CaseDraft(string Path)
+public sealed record CaseDraft(string Path)
 {
     /// <summary>One zone for each offset and pattern of clock changes that files commonly show.</summary>
     private static readonly string[] Zones =
@@ -33,25 +41,29 @@ internal sealed record CaseDraft(string Path)
 
     private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    /// <summary>The file of the site's electricity. Without one the load is synthetic.</summary>
     public string? Meter { get; init; }
 
     /// <summary>Each <c>KEY=VALUE</c> that is to stand beside the meter's file.</summary>
     public IReadOnlyList<string> MeterKeys { get; init; } = [];
 
+    /// <summary>A URDB file. Without one the tariff is made up.</summary>
     public string? Tariff { get; init; }
 
     /// <summary>The label, or a date in force, of one of the tariff file's rates.</summary>
     public string? Rate { get; init; }
 
+    /// <summary>A weather file. Without one there is no PV.</summary>
     public string? Weather { get; init; }
 
+    /// <summary>The site's time zone; by default the one that the files show, if any.</summary>
     public DateTimeZone? Zone { get; init; }
 
     private string Folder => System.IO.Path.GetDirectoryName(Path) ?? "";
 
-    /// <summary>The case's text, the case as read from it, and what was made up for want of a file.</summary>
+    /// <summary>Reads the files and composes the case. Nothing is saved.</summary>
     /// <exception cref="CaseException">A file cannot be used, so that the case would not run.</exception>
-    public (string Text, Site Site, IReadOnlyList<string> Guesses) Write()
+    public DraftedCase Write()
     {
         var guesses = new List<string>();
         var keys = Meter is null ? null : InputFile.Keys(Meter, MeterKeys);
@@ -118,7 +130,7 @@ internal sealed record CaseDraft(string Path)
         }
 
         var text = Text(site.Nodes["site"].Loads[Carrier.Electricity].Max);
-        return (text, CaseReader.Parse(text, Path, Folder, []), guesses);
+        return new(text, CaseReader.Parse(text, Path, Folder, []), guesses);
     }
 
     private static string Quote(string text) =>
