@@ -22,13 +22,9 @@ internal static class ExpansionSections
                     + $"{List(years.Select(year => StageYears.Year(result, year)), most: 8)}, "
                     + $"for {Whole(builds.Sum(build => build.Outlay.Price))} {currency}"
                     + (years is [1, _, ..] ? $", of which {Whole(first)} in year 1." : ".");
-        var comparison =
-            CostSection.Saving(result) is not { } saving ? ""
-            : Math.Abs(saving) < 0.5 ? ", the same as the baseline"
-            : $": {Whole(Math.Abs(saving))} {currency}{(result.Baseline.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "")} {(saving > 0 ? "less" : "more")} than the baseline";
         var mean = result.Futures.Count > 1 ? $", on average over {Count(result.Futures.Count, "scenario")}," : "";
         return $"{purchase} Over {Length(result)}{mean} the site {AnswerSection.Costs(result)} {Whole(cost)} {currency} at present value, "
-            + $"capital included{comparison}.";
+            + $"capital included{Comparison(result)}.";
     }
 
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(PlanResult result)
@@ -172,25 +168,40 @@ internal static class ExpansionSections
                         ),
                     ]
                 ),
-                new Paragraph(
-                    $"Running costs, energy and CO2 are for one year of each stage{(result.Site.Finance.Years is null ? "" : ", before escalation and tax")}. "
-                        + (
-                            result.Futures.Count > 0
-                                ? "They are weighted means over the scenarios, which all make the same purchases in the same years."
-                                : $"Bills, dispatch and flows, here and in the files, are those of year {StageYears.Year(result, result.Stages[^1].Stage.Year)}."
-                        )
-                        + (
-                            result.Site.Expansion?.StartYear is null
-                                ? " Calendar years count from that of the case's data; expansion.start_year sets another."
-                                : ""
-                        )
-                ),
+                new Paragraph(StageNote(result)),
             ]
         );
     }
 
     public static Section Cost(PlanResult result) =>
         new($"Cost over {Length(result)}, {result.Site.Currency} at present value", [.. CostSection.Of(result).Blocks.Take(2)]);
+
+    private static string Comparison(PlanResult result)
+    {
+        if (CostSection.Saving(result) is not { } saving)
+        {
+            return "";
+        }
+
+        var share = result.Baseline.Cost!.Total is >= 1 and var before ? $" ({Percent(Math.Abs(saving) / before)})" : "";
+        return Math.Abs(saving) < 0.5
+            ? ", the same as the baseline"
+            : $": {Whole(Math.Abs(saving))} {result.Site.Currency}{share} {(saving > 0 ? "less" : "more")} than the baseline";
+    }
+
+    private static string StageNote(PlanResult result)
+    {
+        var basis = result.Site.Finance.Years is null ? "" : ", before escalation and tax";
+        var last = StageYears.Year(result, result.Stages[^1].Stage.Year);
+        var scope =
+            result.Futures.Count > 0
+                ? "They are weighted means over the scenarios, which all make the same purchases in the same years."
+                : $"Bills, dispatch and flows, here and in the files, are those of year {last}.";
+        var calendar = result.Site.Expansion?.StartYear is null
+            ? " Calendar years count from that of the case's data; expansion.start_year sets another."
+            : "";
+        return $"Running costs, energy and CO2 are for one year of each stage{basis}. {scope}{calendar}";
+    }
 
     private static bool Passes(PlanResult run) =>
         run is { FailedChecks: [], AcFlow.Passed: true, Year: null or { Ac.Passed: true }, Reliability: null or { IsSecure: true } };

@@ -53,10 +53,21 @@ internal static class FutureSection
     /// <summary>Some of an expansion's purchases, such as <c>50 in year 1, 75 in year 3</c>; null where it has none of them.</summary>
     private static string? ByYear(TriedDesign design, Func<Build, bool> which)
     {
-        static string Item(Build build) =>
-            Invariant($"{((build.Kwh ?? build.Kw) is { } size ? Amount(size) : "built")} in year {build.Year}");
-        var builds = design.Builds?.Where(build => !build.IsRenewal && which(build)).ToList();
-        return builds is [_, ..] ? string.Join(", ", builds.Select(Item)) : null;
+        static string Item(IGrouping<int, Build> year)
+        {
+            var sizes = year.Select(build => build.Kwh ?? build.Kw).ToList();
+            return Invariant($"{(sizes.Contains(null) ? "built" : Amount(sizes.Sum()!.Value))} in year {year.Key}");
+        }
+
+        var years = design.Builds?.Where(build => !build.IsRenewal && which(build)).GroupBy(build => build.Year).ToList();
+        return years is [_, ..] ? string.Join(", ", years.Select(Item)) : null;
+    }
+
+    private static string? Renewals(TriedDesign design)
+    {
+        var renewed = design.Builds?.Where(build => build.IsRenewal).Select(build => $"{build.Technology} at {build.Node}").ToList();
+        var who = design.Purpose == DesignPurpose.Shared ? Name(design) : $"the design {Name(design)}";
+        return renewed is [_, ..] ? $"{who}: {List(renewed, most: 3)}" : null;
     }
 
     private static IEnumerable<string> Findings(PlanResult result)
@@ -65,13 +76,15 @@ internal static class FutureSection
         yield return "Every other cost and total is the weighted mean over these scenarios.";
         if (result.Risk is { } risk && result.Designs[0].CostsIn(futures) is { } costs)
         {
-            yield return $"The dearest {Percent(risk.Tail)} of futures cost {Whole(risk.Worst(costs))} on average (CVaR). Weighing that by {Percent(risk.Weight)} and the expected cost by {Percent(1 - risk.Weight)} "
+            yield return $"The dearest {Percent(risk.Tail)} of futures cost {Whole(risk.Worst(costs))} on average (CVaR). "
+                + $"Weighing that by {Percent(risk.Weight)} and the expected cost by {Percent(1 - risk.Weight)} "
                 + $"gives {Whole(risk.Objective(costs))}, which is what the design minimises and what the gap and the bound are for.";
         }
 
         yield return futures.Any(future => future.Regret is null)
             ? "Some regrets are missing: the study was stopped, on request or by its --time-limit, before every scenario was planned alone."
-            : $"Knowing the future beforehand would save {Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} {CostSection.Basis(result)} on average.";
+            : $"Knowing the future beforehand would save {Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} "
+                + $"{CostSection.Basis(result)} on average.";
         if (result.Designs.FirstOrDefault(design => design.Purpose == DesignPurpose.Mean)?.ExpectedCost(futures) - expected is { } more)
         {
             yield return Math.Abs(more) < 0.5
@@ -158,6 +171,12 @@ internal static class FutureSection
                     ),
                 ]
             );
+        }
+
+        var renewals = designs.Select(Renewals).OfType<string>().ToList();
+        if (renewals.Count > 0)
+        {
+            yield return new Paragraph($"Worn equipment is bought again by {string.Join("; ", renewals)}.");
         }
 
         List<string> failures =

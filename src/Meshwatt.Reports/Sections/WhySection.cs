@@ -38,7 +38,8 @@ internal static class WhySection
                 ? []
                 : new[]
                 {
-                    $"Not bought, though their first kW would pay: {List(lumpy.Select(Name))}. Fixed costs, unit sizes or the gap keep them out.",
+                    $"Not bought, though their first kW would pay: {List(lumpy.Select(Name))}. "
+                        + "Fixed costs, unit sizes or the gap keep them out.",
                 },
             .. nearest.Except(lumpy).Take(MostInTerminal).Select(rejection => $"Not bought: {Name(rejection)} {Verdict(rejection)}."),
         ];
@@ -67,18 +68,22 @@ internal static class WhySection
         string?[] all =
         [
             why.Limits.Any(limit => limit.Worth is not null)
-                ? "A limit's saving is that of its first step, on the modelled days, with sizes free to follow but no new kind of equipment or whole unit. "
-                    + "Further steps save less, and where two limits bind together, easing one alone may save nothing. A large step that lets in new equipment can save more."
+                ? "A limit's saving is that of its first step, on the modelled days, with sizes free to follow "
+                    + "but no new kind of equipment or whole unit. "
+                    + "Further steps save less, and where two limits bind together, easing one alone may save nothing. "
+                    + "A large step that lets in new equipment can save more."
                 : null,
             result.Runs.Count > 1
                 ? "A goal is eased where its name says, and any other limit or price in every stage and scenario at once."
                     + (result.Risk is { Weight: > 0 } ? " Savings are in the objective, with its weight on the dearest futures." : "")
                 : null,
             why.Rejected.Any(rejection => rejection.Basis == CutBasis.Margin)
-                ? "A cut by the first kW values a sliver beside what the plan buys. A fixed cost or a whole unit needs a deeper cut; taking the place of one of the plan's units can need less."
+                ? "A cut by the first kW values a sliver beside what the plan buys. A fixed cost or a whole unit needs a deeper cut; "
+                    + "taking the place of one of the plan's units can need less."
                 : null,
             why.Rejected.Any(rejection => rejection.Basis == CutBasis.Trial)
-                ? "A cut by a trial design is enough for that design to cost no more than the plan. Planning afresh may find one that needs less."
+                ? "A cut by a trial design is enough for that design to cost no more than the plan. "
+                    + "Planning afresh may find one that needs less."
                 : null,
             why.HasFractionalUnits
                 ? "Units were run in fractions here, which flatters equipment with a least load or a cost of starting."
@@ -108,8 +113,8 @@ internal static class WhySection
         {
             WhyPrecision.None =>
                 "The limits and candidates were not priced, since the study was stopped first or the solver could not price them.",
-            _ when why.IsCutShort =>
-                $"The study was stopped, on request or by its --time-limit, before {(why.Precision == WhyPrecision.Rough ? "these rough estimates were refined" : "every candidate was tried in a design")}.",
+            _ when why.IsCutShort => "The study was stopped, on request or by its --time-limit, before "
+                + (why.Precision == WhyPrecision.Rough ? "these rough estimates were refined." : "every candidate was tried in a design."),
             WhyPrecision.Rough => why.IsFull
                 ? "These are rough estimates: the prices were still moving when their rounds ran out."
                 : "These are rough estimates; plan --why takes longer and refines them.",

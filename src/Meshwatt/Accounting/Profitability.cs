@@ -35,14 +35,15 @@ internal static class Profitability
         };
     }
 
-    /// <summary>The most by which the running total of savings is below zero, from a time on.</summary>
-    public static double Arrears(Accounts plan, Accounts baseline, double from)
+    /// <summary>How much more a plan would have to save in every year, to have paid back within a time.</summary>
+    public static double MissingSaving(Accounts plan, Accounts baseline, double years)
     {
         var (savings, thereafter) = Savings(plan, baseline);
         double TotalAt(double time) =>
             savings.Select((saving, year) => Math.Clamp(time - year + 1, 0, 1) * saving).Sum()
             + (Math.Max(0, time - savings.Length + 1) * thereafter);
-        return Enumerable.Range(0, savings.Length).Max(year => -TotalAt(Math.Max(year, from)));
+        var times = Enumerable.Range(0, savings.Length).Select(year => Math.Max(year, years)).Where(time => time > 0);
+        return times.Select(time => -TotalAt(time) / time).Append(-thereafter).Append(0).Max();
     }
 
     /// <summary>A yearly difference that is too small to count.</summary>

@@ -2,7 +2,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>Checks what joins the futures of a shared design, each of which has had its own audit: the same purchases, the mean and the bound.</summary>
+/// <summary>
+/// Checks what joins the futures of a shared design, each of which has had its own audit: the same purchases, the mean and the bound.
+/// </summary>
 internal static class FutureAudit
 {
     public static PlanCheck Run(PlanResult result)

@@ -23,7 +23,9 @@ internal sealed class JointModel(SolveMethod method, Budget? budget = null)
         return model;
     }
 
-    /// <summary>Notes that <see cref="PrefixNames"/> is to put a prefix before the name of all that is added by <paramref name="build"/>.</summary>
+    /// <summary>
+    /// Notes that <see cref="PrefixNames"/> is to put a prefix before the name of all that is added by <paramref name="build"/>.
+    /// </summary>
     public void Under(string prefix, Action build)
     {
         var (columns, rows, blocks) = (Problem.Shared.Columns.Count, Problem.Shared.Rows.Count, Problem.Blocks.Count);

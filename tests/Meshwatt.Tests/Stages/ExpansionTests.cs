@@ -54,7 +54,8 @@ public sealed class ExpansionTests
     [InlineData(144, false)]
     public void Units_are_switched_on_and_off_in_every_stage(int hours, bool isExact)
     {
-        // Every other hour needs 10, 50 and then 125 kW more than the grid has. A running unit gives at least 80 kW, at 0.2 more than the grid's price.
+        // Every other hour needs 10, 50 and then 125 kW more than the grid has.
+        // A running unit gives at least 80 kW, at 0.2 more than the grid's price.
         var result = Run(
             Growing,
             SolveMethod.Auto,
@@ -173,7 +174,8 @@ public sealed class ExpansionTests
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void Failures_are_survived_and_priced_in_every_stage(SolveMethod method)
     {
-        // Half of the load must outlast the loss of the grid. The other half is lost for two hours a year, which at 10 a kWh is cheaper than engines.
+        // Half of the load must outlast the loss of the grid.
+        // The other half is lost for two hours a year, which at 10 a kWh is cheaper than engines.
         var result = Run(
             Growing,
             method,
@@ -236,6 +238,63 @@ public sealed class ExpansionTests
         var result = Run(Growing, SolveMethod.Auto);
         var unpaid = result with { Stages = [result.Stages[0], result.Stages[1] with { Builds = [] }, result.Stages[2]] };
         Assert.Contains("the price of engine at site in year 2", Assert.Single(StageAudit.Run(unpaid).Findings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("finance.discount_rate=0")]
+    [InlineData("finance.years=3")]
+    public void The_audit_finds_a_payback_that_is_too_late(string change)
+    {
+        // 100 kW for 100,000 save 43,800 a year.
+        var result = Run(Growing, SolveMethod.Auto, change, "expansion.load_growth=0", "technologies.engine.om_per_kwh=0.05");
+        var strict = result with { Site = result.Site with { Goals = new() { MaxPaybackYears = 2 } } };
+
+        Assert.Contains("but goals.max_payback_years is 2", Assert.Single(StageAudit.Run(strict).Findings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_payback_is_kept_with_whole_units_though_the_search_runs_fractions()
+    {
+        // The unit runs all year for 8,760 and saves 0.05 × 8,760 × 80 = 35,040, so it pays back in 3.8 years.
+        // In fractions it would run for 7,008.
+        // A kW of PV costs 900 and saves 175.2, and so only delays that. Any plan that needs the difference of 1,752 a year is too late.
+        var result = Run(
+            Growing,
+            new PlanOptions { Gap = 1e-4 },
+            "time.hours=144",
+            "expansion={years: 8, stages: [1, 7, 8]}",
+            "grid={tariff: t}",
+            "goals.max_payback_years=4",
+            "technologies.engine={type: generator, om_per_kwh: 0.05, cost_per_kw: 1000, unit_kw: 100, min_load: 0.3}",
+            "technologies.engine.cost_per_running_hour=1",
+            "technologies.pv={type: pv, yield: 0.2, cost_per_kw: 900}",
+            $"nodes.site={{loads: {{electricity: {List(Enumerable.Range(0, 144).Select(hour => hour % 2 == 0 ? 60.0 : 260))}}}}}",
+            "nodes.site.candidates={engine: {max_units: 1}, pv: {}}"
+        );
+
+        Assert.Equal(100, result.Stages[0].Sizes[0].Kw, 0.01);
+        Assert.InRange(result.Finance!.Returns!.PaybackYears!.Value, 3.8, 4.001);
+    }
+
+    [Fact]
+    public void One_more_unit_is_priced_in_every_stage_at_once()
+    {
+        // Year 1 uses 100 kW, and the later years more than 150. A third unit of 50 kW, bought in year 2, would save 2 × 50 × (438 − 100).
+        var site = CaseReader.Parse(
+            Growing,
+            "case.yaml",
+            "",
+            [
+                "grid={tariff: t}",
+                "technologies.engine.om_per_kwh=0.05",
+                "technologies.engine.unit_kw=50",
+                "nodes.site.candidates={engine: {max_units: 2}}",
+            ]
+        );
+
+        var why = Meshwatt.Studies.Plans.Planning.Run(site, new() { Gap = 1e-6 }, null, TestContext.Current.CancellationToken).Why!;
+
+        Assert.Equal(2 * 50 * 338, Assert.Single(why.Limits).Worth!.Value, 1.0);
     }
 
     private static void AssertKw(double[] expected, PlanResult result) =>

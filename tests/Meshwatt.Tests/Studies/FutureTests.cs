@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using CsCheck;
+using Meshwatt.Auditing;
+using Meshwatt.Studies.Futures;
 using Meshwatt.Tests.Cli;
 using Meshwatt.Tests.Planning;
 
@@ -274,6 +276,65 @@ public sealed class FutureTests
                 Assert.All(plans, other =>
                     Assert.InRange((double)other["risk"]!["bound"]! / (double)plan["risk"]!["objective"]!, 0.996, 1 + 2e-5)
                 )
+            );
+        });
+
+    [Fact]
+    public void An_expansion_across_futures_is_run_through_each_year_and_reported_by_stage_and_scenario()
+    {
+        // The second 100 kW pay in growth alone. 100 kW of engine burn 1,752,000 kWh of gas in every year.
+        using var scratch = new Scratch();
+        string[] changes =
+        [
+            "expansion.years=2",
+            "time={hours: 96, days: typical}",
+            "goals.max_capital=300000",
+            "fuels.gas={price: 0, nox_kg_per_kwh: 0.001}",
+            "technologies.engine.fuel=gas",
+            "technologies.engine.efficiency=0.5",
+        ];
+
+        var run = CommandRun.Of([
+            "plan",
+            scratch.Write("case.yaml", Engines),
+            "--across-scenarios",
+            "--out",
+            scratch["out"],
+            .. changes.SelectMany(change => new[] { "--set", change }),
+        ]);
+
+        var json = JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!;
+        Assert.Matches(@"growth +30% +322,800 +309,000 +13,800", run.Output);
+        Assert.Matches(@"growth +2 \(2018\) +max_capital +300,000 USD +0 USD", run.Output);
+        Assert.Contains("100 in year 1, 100 in year 2", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
+        Assert.Equal(2 * ((0.7 * 73_800) + (0.3 * 161_400)), (double)json["year"]!["cost"]!, 1.0);
+        Assert.Equal(1752, (double)json["stages"]![1]!["nox_kg"]!, 0.01);
+    }
+
+    [Fact]
+    public void The_audit_finds_a_future_that_buys_something_else()
+    {
+        using var scratch = new Scratch();
+        var futures = FutureSet.OfScenarios(new(scratch.Write("case.yaml", Engines), ["expansion.years=2"]), null);
+        var result = Meshwatt.Studies.Plans.Planning.Run(futures, new(), null, TestContext.Current.CancellationToken);
+        var (growth, late) = (result.Futures[1], result.Futures[1].Run.Stages[1]);
+        var larger = late with { Run = late.Run with { Sizes = [late.Run.Sizes[0] with { NewKw = 200 }] } };
+
+        var apart = result with
+        {
+            Futures = [result.Futures[0], growth with { Run = growth.Run with { Stages = [growth.Run.Stages[0], larger] } }],
+        };
+
+        Assert.Contains("engine at site in year 2 in growth", Assert.Single(FutureAudit.Run(apart).Findings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Both_methods_prove_the_same_schedule_for_random_sites_in_stages_and_futures() => Seeded.Sample(SmallCases, 2, seed =>
+        {
+            var plans = BothMethods(seed, "--gap", "0.005", "--set", "expansion={years: 4, stages: [1, 3], load_growth: 0.05}");
+
+            Assert.All(plans, plan =>
+                Assert.All(plans, other => Assert.InRange((double)other["bound"]! / (double)plan["cost"]!["total"]!, 0.99, 1 + 2e-5))
             );
         });
 

@@ -34,16 +34,23 @@ internal static class MoneyGoals
         }
 
         List<RunningTotal> totals = [.. design.Valuation.ToPayBack(years, baseline)];
-        return [PayBack(design, years, WithRunningCosts(CapitalArrears(totals, design.Capital.All), totals, Payback, periods))];
+        var arrears = CapitalArrears(totals, design.Capital.All, design.Settings);
+        return [Keep(design, Payback, years, WithRunningCosts(arrears, totals, Payback, periods))];
     }
 
     /// <summary>Words for a payback that cannot be kept. Its excess is money and not years, so they give no amount.</summary>
     public static string MissedPayback(double years) =>
         Invariant($"goals.{Payback} asks for {years:G6}, and no plan that keeps the other goals pays back so soon");
 
-    /// <summary>How far its purchases alone put the plan behind the baseline, in each running total.</summary>
-    public static List<Linear> CapitalArrears(List<RunningTotal> totals, IEnumerable<Acquisition> purchases) =>
-        totals.ConvertAll(total => Linear.Sum(purchases.Select(total.Capital)) - total.Baseline);
+    /// <summary>
+    /// How far its purchases alone put the plan behind the baseline, in each running total.
+    /// A tightening of this goal counts as a further yearly cost.
+    /// </summary>
+    public static List<Linear> CapitalArrears(List<RunningTotal> totals, IEnumerable<Acquisition> purchases, ModelSettings settings)
+    {
+        var tightening = settings.GoalTightening.GetValueOrDefault(Payback);
+        return totals.ConvertAll(total => Linear.Sum(purchases.Select(total.Capital)) - total.Baseline + (tightening * total.Years));
+    }
 
     /// <summary>Adds the running costs of one model's periods to the arrears in each running total.</summary>
     public static List<Linear> WithRunningCosts(List<Linear> arrears, List<RunningTotal> totals, string name, IReadOnlyList<Period> periods)
@@ -59,13 +66,6 @@ internal static class MoneyGoals
         }
 
         return arrears;
-    }
-
-    /// <summary>Keeps the plan from being behind the baseline. A tightening of this goal is in money.</summary>
-    public static YearlyLimit PayBack(Design design, double years, List<Linear> arrears)
-    {
-        var tightening = design.Settings.GoalTightening.GetValueOrDefault(Payback);
-        return Keep(design, Payback, years, arrears.ConvertAll(behind => behind + tightening));
     }
 
     /// <summary>The year's cost in some categories, as the objective weighs it.</summary>

@@ -22,7 +22,7 @@ internal sealed class Annuities(double discountRate) : IValuation
     /// <summary>Simple payback. The second total keeps a plan that starts ahead from falling behind later.</summary>
     public IEnumerable<RunningTotal> ToPayBack(double years, Accounts baseline) =>
         [
-            new(acquisition => acquisition.Price, _ => years, baseline.Investment + (years * baseline.Running.Total)),
-            new(_ => 0, _ => 1, baseline.Running.Total),
+            new(years, acquisition => acquisition.Price, _ => years, baseline.Investment + (years * baseline.Running.Total)),
+            new(1, _ => 0, _ => 1, baseline.Running.Total),
         ];
 }

@@ -24,10 +24,11 @@ internal interface IValuation
 }
 
 /// <summary>What has been paid by some time, after tax and not discounted.</summary>
+/// <param name="Years">How many years of running it covers.</param>
 /// <param name="Capital">For one purchase.</param>
 /// <param name="Running">For each unit of a yearly cost.</param>
 /// <param name="Baseline">By the baseline, in all.</param>
-internal sealed record RunningTotal(Func<Acquisition, Linear> Capital, Func<CostCategory, double> Running, double Baseline);
+internal sealed record RunningTotal(double Years, Func<Acquisition, Linear> Capital, Func<CostCategory, double> Running, double Baseline);
 
 /// <summary>Something that the plan may buy.</summary>
 internal sealed record Acquisition(string Name, Linear Price, CapitalTerms Terms)

@@ -46,6 +46,7 @@ internal sealed class LifeCycle(Finance finance, int years) : IValuation
         from time in Enumerable.Range(0, years + 1).Select(year => Math.Max(year, Math.Min(limit, years))).Distinct()
         let share = (Func<int, double>)(year => Math.Clamp(time - year + 1, 0, 1))
         select new RunningTotal(
+            time,
             acquisition => Weigh(acquisition, share),
             category => Weigh(category, year => year >= first && year <= last ? share(year) : 0),
             baseline.Years.Sum(year => share(year.Year) * year.Total)

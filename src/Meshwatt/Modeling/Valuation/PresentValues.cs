@@ -39,13 +39,14 @@ internal sealed class PresentValues(Finance finance, int lastYear)
             double Share(double year) => Math.Clamp(time - year + 1, 0, 1);
             var paid = baseline.ByYear.Select((amount, year) => Share(year) * amount).Sum();
             yield return new(
+                time,
                 acquisition => Share(Math.Ceiling(acquisition.Start)) * acquisition.Price,
                 _ => Math.Clamp(time - stage.Start, 0, length),
                 paid + (Math.Max(0, time - lastYear) * baseline.Thereafter)
             );
         }
 
-        yield return new(_ => 0, _ => isLast ? 1 : 0, baseline.Thereafter);
+        yield return new(1, _ => 0, _ => isLast ? 1 : 0, baseline.Thereafter);
     }
 
     /// <summary>What 1 a year is worth, from a time to the end of a year.</summary>

@@ -4,7 +4,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;
 
-/// <summary>Looks for designs that cost nearly as little as the best and spend the money on other things. Each is the cheapest plan under one stated restriction.</summary>
+/// <summary>
+/// Looks for designs that cost nearly as little as the best and spend the money on other things.
+/// Each is the cheapest plan under one stated restriction.
+/// </summary>
 /// <param name="Within">The share by which they may cost more.</param>
 /// <param name="Count">How many to give, beside the best.</param>
 internal sealed record Alternatives(double Within, int Count)
@@ -117,7 +120,10 @@ internal sealed record Alternatives(double Within, int Count)
                 && site.Nodes.Values.Count(node => node.Candidates.TryGetValue(size.Technology, out var offer) && IsOpen(offer)) > 1
             select new Move($"no {size.Technology} at {size.Node}", NoneAt(size), size.Technology, null);
 
-        /// <summary>A shorter step for a move that went too far. Where cost is convex in size, the straight line to its plan cannot understate the cost on the way.</summary>
+        /// <summary>
+        /// A shorter step for a move that went too far.
+        /// Where cost is convex in size, the straight line to its plan cannot understate the cost on the way.
+        /// </summary>
         public Move? Milder(Move move, SavedPlan? plan, double limit)
         {
             if (move.Size is not { } size || plan?.Cost <= limit || limit <= best.Cost)
@@ -138,7 +144,10 @@ internal sealed record Alternatives(double Within, int Count)
             return stages.Count == 0 ? new($"{candidate}.max_kw", "0") : new(candidate, "{max_kw: 0}");
         }
 
-        /// <summary>A least size is asked by the last stage, and a largest one in all. Each stage keeps any stricter limit of its own.</summary>
+        /// <summary>
+        /// A least size is asked by the last stage, and a largest one in all.
+        /// Each stage keeps any stricter limit of its own.
+        /// </summary>
         private string LimitByYear(string name, double size, bool isLeast)
         {
             double LimitIn(Stage stage) =>

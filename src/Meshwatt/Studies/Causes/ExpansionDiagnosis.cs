@@ -8,7 +8,9 @@ using Meshwatt.Studies.Stages;
 
 namespace Meshwatt.Studies.Causes;
 
-/// <summary>Says why an expansion has no plan in one future: the first stage that fails by itself, or else the budgets or the payback.</summary>
+/// <summary>
+/// Says why an expansion has no plan in one future: the first stage that fails by itself, or else the budgets or the payback.
+/// </summary>
 internal static class ExpansionDiagnosis
 {
     private const string Opening = "The case is infeasible";
@@ -30,7 +32,8 @@ internal static class ExpansionDiagnosis
             ? null
             : new(
                 NoPlanReason.Infeasible,
-                $"{Opening}: each stage has a design by itself, but what one stage builds stays, and no design grows from each into the next. "
+                $"{Opening}: each stage has a design by itself, but what one stage builds stays, "
+                    + "and no design grows from each into the next. "
                     + $"Check {Prose.List([.. years.All.SelectMany(year => Lasting(year.Site)).Distinct()])}."
             );
     }
@@ -50,7 +53,10 @@ internal static class ExpansionDiagnosis
             : null;
     }
 
-    /// <summary>Solves without the payback limit, for the least overspending of the budgets. Where there is none, that limit is the cause.</summary>
+    /// <summary>
+    /// Solves without the payback limit, for the least overspending of the budgets.
+    /// Where there is none, that limit is the cause.
+    /// </summary>
     private static NoPlanException? OfMoneyGoals(StudyYears years, Outcome failed, Solver solver)
     {
         var payback = years.All[0].Site.Goals.MaxPaybackYears;

@@ -64,6 +64,7 @@ internal static class PlanDiagnosis
             ? null
             : new(
                 NoPlanReason.Stopped,
-                $"The best design could not be run{failed.Where} with whole units. Price shortfalls with lost_load_per_kwh, or offer storage."
+                $"The best design could not be run{failed.Where} with whole units. "
+                    + "Price shortfalls with lost_load_per_kwh, or offer storage."
             );
 }

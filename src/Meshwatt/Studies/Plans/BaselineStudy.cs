@@ -48,7 +48,10 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
     public static StudyYears ForPayback(StudyYears years, Solver solver) =>
         years.All.Any(year => year.Site.Goals.MaxPaybackYears is not null) ? Against(years, RunAll(years, solver)) : years;
 
-    /// <summary>The baselines as a plan, where they keep every goal. Those of several futures share a design only if they buy nothing.</summary>
+    /// <summary>
+    /// The baselines as a plan, where they keep every goal.
+    /// Those of several futures share a design only if they buy nothing.
+    /// </summary>
     public static SolvedPlan? AsPlan(IReadOnlyList<BaselineStudy> baselines) =>
         baselines.Count > 0 && baselines.All(each => each.IsValidPlan && (baselines.Count == 1 || each.Plan!.ChangesNothing))
             ? new([.. baselines.Select(each => each.Plan!)])
@@ -101,7 +104,10 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
         return None(future[0], why, NoPlanReason.Infeasible, "Name what it may buy in baseline.candidates");
     }
 
-    /// <summary>Whether a case asks nothing of a plan that its baseline lacks, but for a budget. Against itself, that has always paid back.</summary>
+    /// <summary>
+    /// Whether a case asks nothing of a plan that its baseline lacks, but for a budget.
+    /// Against itself, that has always paid back.
+    /// </summary>
     private static bool AsksNoMore(Site site) =>
         site.Baseline.Tariff is null && site.Goals with { MaxCapital = null, MaxPaybackYears = null } == site.Goals.ReserveAlone();
 

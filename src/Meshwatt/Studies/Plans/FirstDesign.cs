@@ -7,7 +7,9 @@ using NodaTime;
 
 namespace Meshwatt.Studies.Plans;
 
-/// <summary>Most of a search over a long horizon is spent on reaching the right sizes, and a tenth of the days finds those nearly as well.</summary>
+/// <summary>
+/// Most of a search over a long horizon is spent on reaching the right sizes, and a tenth of the days finds those nearly as well.
+/// </summary>
 internal static class FirstDesign
 {
     private const int LeastDays = 150;

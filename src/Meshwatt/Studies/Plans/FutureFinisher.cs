@@ -11,7 +11,10 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Plans;
 
-/// <summary>Turns a plan in one future into a result. Each year gets its AC check, outages, contingencies, bills, finance and audit.</summary>
+/// <summary>
+/// Turns a plan in one future into a result.
+/// Each year gets its AC check, outages, contingencies, bills, finance and audit.
+/// </summary>
 /// <param name="solver">The study's options and clock.</param>
 /// <param name="proof">What is proved about the future's cost.</param>
 internal sealed class FutureFinisher(Solver solver, Proof proof)

@@ -92,9 +92,8 @@ internal static class PlanCaveats
             && whole > hours + 1e-9
         )
         {
-            yield return Invariant(
-                $"An outage lasts whole steps, so island_hours of {hours:G6} was planned as {whole:G6}. Shorter step_minutes would meet it exactly."
-            );
+            yield return Invariant($"An outage lasts whole steps, so island_hours of {hours:G6} was planned as {whole:G6}. ")
+                + "Shorter step_minutes would meet it exactly.";
         }
     }
 }

@@ -91,7 +91,10 @@ internal sealed class PlanningLoop(Solver solver, StudyYears first, IReadOnlyLis
             };
     }
 
-    /// <summary>Tightened goals help to find a plan that keeps them all year. The bound is that of a search with the goals as given.</summary>
+    /// <summary>
+    /// Tightened goals help to find a plan that keeps them all year.
+    /// The bound is that of a search with the goals as given.
+    /// </summary>
     private Round WithOwnBound(Round round)
     {
         try

@@ -95,7 +95,9 @@ internal sealed class RivalDesigns(Solver solver, Round round, Proof proof)
         }
     }
 
-    /// <summary>A fixed design is not held to a future's limits on purchases by the model, so the audit says whether it keeps them.</summary>
+    /// <summary>
+    /// A fixed design is not held to a future's limits on purchases by the model, so the audit says whether it keeps them.
+    /// </summary>
     private Fate FateOf(string task, SolvedFuture design, int future)
     {
         if (solver.Budget.IsSpent)

@@ -41,7 +41,10 @@ internal sealed class RoundClock
     public bool HasTimeToResume =>
         !solver.Budget.IsSpent && ShareLeft * solver.Budget.SecondsLeft > LeastResumedShare * solver.Options.TimeLimit.TotalSeconds;
 
-    /// <summary>The share for a new search. Runs through the year follow one on sampled days, and rival designs one across scenarios.</summary>
+    /// <summary>
+    /// The share for a new search.
+    /// Runs through the year follow one on sampled days, and rival designs one across scenarios.
+    /// </summary>
     public double ShareOf(StudyYears years) =>
         years.All.Any(year => year.Future.Scenario is not null || year.IsReplayed(solver.Options))
             ? FirstShare

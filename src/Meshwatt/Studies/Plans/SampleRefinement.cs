@@ -4,7 +4,9 @@ using Meshwatt.Studies.Search;
 
 namespace Meshwatt.Studies.Plans;
 
-/// <summary>What one operating year learns from the runs that fail it: first more days, then tighter goals, and at last every day.</summary>
+/// <summary>
+/// What one operating year learns from the runs that fail it: first more days, then tighter goals, and at last every day.
+/// </summary>
 internal sealed class SampleRefinement
 {
     /// <summary>After this many tighter goals for the sampled days have failed the year, every day is planned.</summary>
@@ -19,7 +21,9 @@ internal sealed class SampleRefinement
     private readonly Dictionary<string, (double Tightening, double Excess)> missed = [];
     private int tightenings;
 
-    /// <summary>A day that cannot stand alone may be met with energy stored on the days before it, and a tightened goal may ask too much.</summary>
+    /// <summary>
+    /// A day that cannot stand alone may be met with energy stored on the days before it, and a tightened goal may ask too much.
+    /// </summary>
     public static bool MayNeedEveryDay(OperatingYear year) =>
         PicksDays(year) && year.Schedule.IsSampled && (HasStorage(year.Site) || year.Settings.GoalTightening.Count > 0);
 

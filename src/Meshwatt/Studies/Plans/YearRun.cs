@@ -13,7 +13,9 @@ namespace Meshwatt.Studies.Plans;
 
 /// <summary>A design that was made on sampled days, run through every step of the horizon in order.</summary>
 /// <param name="Readout">How it runs; null where no way was found to run it, even with load dropped.</param>
-/// <param name="Failures">Load that it drops and should not: what has no price, or what has one if that costs notably more than the sample showed.</param>
+/// <param name="Failures">
+/// Load that it drops and should not: what has no price, or what has one if that costs notably more than the sample showed.
+/// </param>
 /// <param name="Excesses">By goal, how far the year's sum is above its limit.</param>
 /// <param name="Outages">Outages that it does not survive.</param>
 internal sealed record YearRun(
@@ -26,7 +28,9 @@ internal sealed record YearRun(
     /// <summary>The run checks the design and prices it, so the last fraction of a per cent is not worth minutes.</summary>
     private const double NarrowestGap = 0.001;
 
-    /// <summary>A shortfall weighs this many times the plan's mean cost per kWh, so that it shows only where nothing else can serve the load.</summary>
+    /// <summary>
+    /// A shortfall weighs this many times the plan's mean cost per kWh, so that it shows only where nothing else can serve the load.
+    /// </summary>
     private const double PenaltyMultiple = 1000;
     private const int MostDaysAdded = 6;
 

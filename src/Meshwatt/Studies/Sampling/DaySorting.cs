@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace Meshwatt.Studies.Sampling;
 
-/// <summary>The horizon's days, sorted into those that a sample holds as they are, and groups in which one day may stand for another.</summary>
+/// <summary>
+/// The horizon's days, sorted into those that a sample holds as they are, and groups in which one day may stand for another.
+/// </summary>
 /// <param name="Alone">Peak days, days with a clock change or an outage, and any that were asked for.</param>
 /// <param name="Alike">Days of one month and billing period, on which the same tariff rules apply.</param>
 internal sealed record DaySorting(IReadOnlyList<Day> Alone, IReadOnlyList<Day[]> Alike)

@@ -10,7 +10,9 @@ internal static class FlexibleDays
     /// <summary>A band with more daily patterns than this follows the weather, and is averaged like it.</summary>
     private const int MostBands = 24;
 
-    /// <summary>Numbers the days so that one can stand for another only if they share their paid steps, their vehicles and their comfort bands.</summary>
+    /// <summary>
+    /// Numbers the days so that one can stand for another only if they share their paid steps, their vehicles and their comfort bands.
+    /// </summary>
     public static Dictionary<Day, string> Kinds(Site site)
     {
         var (timeline, nodes) = (site.Timeline, site.Nodes.Values);
@@ -44,7 +46,10 @@ internal static class FlexibleDays
         return timeline.Days.Index().ToDictionary(day => day.Item, day => string.Join(' ', kinds.Select(numbers => numbers[day.Index])));
     }
 
-    /// <summary>The site with its zones on setback and its vehicles charged at once, as plain loads. It only ranks days and guides the search.</summary>
+    /// <summary>
+    /// The site with its zones on setback and its vehicles charged at once, as plain loads.
+    /// It only ranks days and guides the search.
+    /// </summary>
     public static Site WithLikelyLoads(Site site)
     {
         if (!site.Nodes.Values.Any(node => node.Zones.Count + node.Vehicles.Count > 0))

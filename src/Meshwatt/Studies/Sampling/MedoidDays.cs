@@ -4,7 +4,8 @@ using NodaTime;
 namespace Meshwatt.Studies.Sampling;
 
 /// <summary>
-/// Samples each month by the real days that are nearest to all its others, found by partitioning around medoids. A medoid stands only for days
+/// Samples each month by the real days that are nearest to all its others, found by partitioning around medoids.
+/// A medoid stands only for days
 /// with its own tariff rules, so a month has at least one for each kind of day.
 /// </summary>
 internal static class MedoidDays

@@ -1,6 +1,8 @@
 namespace Meshwatt.Studies.Sampling;
 
-/// <summary>Seeded numbers by SplitMix64's finaliser, since the runtime does not promise that <see cref="Random"/> stays the same.</summary>
+/// <summary>
+/// Seeded numbers by SplitMix64's finaliser, since the runtime does not promise that <see cref="Random"/> stays the same.
+/// </summary>
 internal static class Scramble
 {
     public static ulong Of(int seed, int stream, int index)

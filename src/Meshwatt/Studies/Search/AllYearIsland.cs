@@ -2,7 +2,9 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Studies.Search;
 
-/// <summary>The site as <c>goals.island_all_year</c> has it: the critical loads alone, with the grid never there and nothing billed.</summary>
+/// <summary>
+/// The site as <c>goals.island_all_year</c> has it: the critical loads alone, with the grid never there and nothing billed.
+/// </summary>
 internal static class AllYearIsland
 {
     public static Site Of(Site site) =>

@@ -8,7 +8,9 @@ using Meshwatt.Studies.Stages;
 
 namespace Meshwatt.Studies.Search;
 
-/// <summary>One future in a study's problem: a model of each of its years and, in an expansion, the purchases from each to the next.</summary>
+/// <summary>
+/// One future in a study's problem: a model of each of its years and, in an expansion, the purchases from each to the next.
+/// </summary>
 internal sealed class FutureModel
 {
     private readonly List<SiteModel> models = [];

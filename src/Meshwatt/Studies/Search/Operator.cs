@@ -5,7 +5,10 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Search;
 
-/// <summary>Turns a search's design into a plan. It runs each year again wherever the search's own dispatch is not that of the design as built.</summary>
+/// <summary>
+/// Turns a search's design into a plan.
+/// It runs each year again wherever the search's own dispatch is not that of the design as built.
+/// </summary>
 /// <param name="solver">The study's options and clock.</param>
 /// <param name="task">What is being solved, for the progress report.</param>
 /// <param name="gap">The search's gap.</param>

@@ -16,7 +16,7 @@ internal static class PaybackSearch
     /// <summary>In years: what the rounding of costs may add to a payback that the model holds to its limit.</summary>
     private const double Rounding = 5e-4;
 
-    /// <summary>A plan that is late is sought again with a little more in hand than it lacked, up to this often.</summary>
+    /// <summary>A plan that is late is sought again with a little more yearly saving than it lacked, up to this often.</summary>
     private const double Overshoot = 1.2;
     private const int MostTightenings = 3;
 
@@ -73,9 +73,13 @@ internal static class PaybackSearch
     {
         static OperatingYear Tighten(OperatingYear year, SolvedFuture plan)
         {
-            var arrears = Profitability.Arrears(plan.Accounts, year.Settings.Baseline!.Accounts!, year.Site.Goals.MaxPaybackYears!.Value);
+            var missing = Profitability.MissingSaving(
+                plan.Accounts,
+                year.Settings.Baseline!.Accounts!,
+                year.Site.Goals.MaxPaybackYears!.Value
+            );
             var tightening = year.Settings.GoalTightening.ToDictionary();
-            tightening[MoneyGoals.Payback] = tightening.GetValueOrDefault(MoneyGoals.Payback) + (Overshoot * Math.Max(0, arrears));
+            tightening[MoneyGoals.Payback] = tightening.GetValueOrDefault(MoneyGoals.Payback) + (Overshoot * missing);
             return year with { Settings = year.Settings with { GoalTightening = tightening } };
         }
 

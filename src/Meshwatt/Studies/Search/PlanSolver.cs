@@ -8,13 +8,17 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Search;
 
-/// <summary>One search over all the years of a study: it chooses the design, and then gives each year the dispatch of that design as built.</summary>
+/// <summary>
+/// One search over all the years of a study: it chooses the design, and then gives each year the dispatch of that design as built.
+/// </summary>
 /// <param name="solver">The study's options and clock.</param>
 /// <param name="task">What is being solved, for the progress report.</param>
 /// <param name="gap">The gap to reach.</param>
 internal sealed class PlanSolver(Solver solver, string task, double gap)
 {
-    /// <summary>Up to this many steps times buses over all years, units are switched on and off in the model that chooses the sizes.</summary>
+    /// <summary>
+    /// Up to this many steps times buses over all years, units are switched on and off in the model that chooses the sizes.
+    /// </summary>
     private const int MostExact = 400;
 
     /// <summary>The shares of a search's time that go to choosing the design, where each year is run again after that.</summary>
@@ -81,7 +85,9 @@ internal sealed class PlanSolver(Solver solver, string task, double gap)
         return model.Solve(solver.OptionsFor(task, [.. years.All.Select(year => year.Settings)], searchGap, budget));
     }
 
-    /// <summary>Goals are asked of the mean year only, but a design that keeps them in the weakest is likelier to keep them there.</summary>
+    /// <summary>
+    /// Goals are asked of the mean year only, but a design that keeps them in the weakest is likelier to keep them there.
+    /// </summary>
     private PlanOutcome ChooseForWeakestYear(StudyYears years, Budget budget)
     {
         PlanOutcome ChooseFor(string what, StudyYears aged) =>

@@ -5,7 +5,10 @@ using Meshwatt.Studies.Solving;
 
 namespace Meshwatt.Studies.Search;
 
-/// <summary>The year in which degradation leaves each machine weakest. Costs are those of the mean year, but loads must be served in this one too.</summary>
+/// <summary>
+/// The year in which degradation leaves each machine weakest.
+/// Costs are those of the mean year, but loads must be served in this one too.
+/// </summary>
 internal static class WeakestYear
 {
     /// <summary>Any dispatch shows that a design can run.</summary>

@@ -5,7 +5,9 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Studies.Search;
 
-/// <summary>The min-max objective for a goal that holds in each of several years: it is only as strict as the worst of them allows.</summary>
+/// <summary>
+/// The min-max objective for a goal that holds in each of several years: it is only as strict as the worst of them allows.
+/// </summary>
 internal static class WorstYear
 {
     /// <summary>Lets every year pass the goal's limit by the same amount, and minimises that.</summary>

@@ -3,7 +3,10 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Studies.Solving;
 
-/// <summary>The site as a one-node tool sees it: no network, and each candidate offered once, at the grid's node, with its limits and the free roofs added up.</summary>
+/// <summary>
+/// The site as a one-node tool sees it: no network, and each candidate offered once, at the grid's node, with its limits and the free roofs
+/// added up.
+/// </summary>
 internal static class OneNode
 {
     public static Site Collapse(Site site)

@@ -87,7 +87,9 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         };
     }
 
-    /// <summary>What a search proves about a plan that costs <paramref name="cost"/>, which may be more than the search itself counted.</summary>
+    /// <summary>
+    /// What a search proves about a plan that costs <paramref name="cost"/>, which may be more than the search itself counted.
+    /// </summary>
     public Proof ProofOf(Termination ending, double bound, double cost, SolveMethod method)
     {
         var isOptimal = GapOf(cost, bound) <= options.Gap + Tolerance.Zero;
@@ -111,7 +113,8 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
             NoPlanReason.Stopped,
             Budget.IsCancelled ? $"The search was cancelled before it had found a {what}."
                 : ending == Termination.Stopped ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker}."
-                : $"No {what} was found, though none is proved impossible, and more time would not help. Price shortfalls with lost_load_per_kwh, or offer more equipment."
+                : $"No {what} was found, though none is proved impossible, and more time would not help. "
+                    + "Price shortfalls with lost_load_per_kwh, or offer more equipment."
         );
 
     private static bool IsMoney(ModelSettings settings) =>

@@ -7,7 +7,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Stages;
 
-/// <summary><c>max_capital</c> and <c>max_payback_years</c> in an expansion, where they limit the purchases between the stages' models.</summary>
+/// <summary>
+/// <c>max_capital</c> and <c>max_payback_years</c> in an expansion, where they limit the purchases between the stages' models.
+/// </summary>
 internal static class ExpansionGoals
 {
     /// <summary>Holds what is bought at the start of a stage to its budget; null where it has none.</summary>
@@ -45,13 +47,17 @@ internal static class ExpansionGoals
         var values = new PresentValues(first.Stage.Site.Finance, last.Stage.LastYear);
         List<RunningTotal> TotalsIn(Stage stage) => [.. values.ToPayBack(years, baseline, stage)];
 
-        var arrears = MoneyGoals.CapitalArrears(TotalsIn(first.Stage), investments.All.Select(each => each.Acquisition));
+        var arrears = MoneyGoals.CapitalArrears(
+            TotalsIn(first.Stage),
+            investments.All.Select(each => each.Acquisition),
+            first.Model.Design.Settings
+        );
         foreach (var (stage, model) in stages)
         {
             var name = Invariant($"{MoneyGoals.Payback}.year{stage.Year}");
             arrears = MoneyGoals.WithRunningCosts(arrears, TotalsIn(stage), name, model.Periods);
         }
 
-        MoneyGoals.PayBack(first.Model.Design, years, arrears);
+        MoneyGoals.Keep(first.Model.Design, MoneyGoals.Payback, years, arrears);
     }
 }

@@ -48,7 +48,9 @@ internal sealed record Investment(Acquisition Acquisition, Linear? Kw, Linear? K
         stage.Site.Nodes[node].Existing.GetValueOrDefault(name) is ({ Kw: > 0 } or { Kwh: > 0 }) and var existing
         && existing.RemainingYears < stage.LastYear;
 
-    /// <summary>Existing equipment bought again as it wears out: whole, with no credit or rebate, where <paramref name="isKept"/> is 1.</summary>
+    /// <summary>
+    /// Existing equipment bought again as it wears out: whole, with no credit or rebate, where <paramref name="isKept"/> is 1.
+    /// </summary>
     public static Investment InRenewal(Stage stage, string node, string name, Linear isKept)
     {
         var existing = stage.Site.Nodes[node].Existing[name];

@@ -6,7 +6,9 @@ using Meshwatt.Optimization;
 
 namespace Meshwatt.Studies.Stages;
 
-/// <summary>Ties each stage's design to the one before: what stands only grows, and each addition is a purchase at that stage's prices.</summary>
+/// <summary>
+/// Ties each stage's design to the one before: what stands only grows, and each addition is a purchase at that stage's prices.
+/// </summary>
 internal sealed class Investments(Problem problem)
 {
     private readonly List<Investment> all = [];

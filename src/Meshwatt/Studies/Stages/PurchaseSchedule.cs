@@ -34,7 +34,10 @@ internal sealed record PurchaseSchedule(
     public HashSet<(string Node, string Technology)> RetiredIn(Stage stage) =>
         [.. Retired.Where(each => Investment.WearsOut(stage, each.Node, each.Technology))];
 
-    /// <summary>The same purchases in the same stages of another future, at its prices. Equipment is renewed when it wears out there.</summary>
+    /// <summary>
+    /// The same purchases in the same stages of another future, at its prices.
+    /// Equipment is renewed when it wears out there.
+    /// </summary>
     public PurchaseSchedule In(IReadOnlyList<Stage> stages)
     {
         var renewals = Renewals(stages).ToList();

@@ -18,7 +18,9 @@ internal sealed class Explanation
     private const int BriefRounds = 8;
     private const int FullRounds = 150;
 
-    /// <summary>A brief explanation tries whole designs up to this much <see cref="HighsSolver.Work"/>: about a tenth of a second.</summary>
+    /// <summary>
+    /// A brief explanation tries whole designs up to this much <see cref="HighsSolver.Work"/>: about a tenth of a second.
+    /// </summary>
     private const long BriefWork = 10_000_000;
 
     /// <summary>
@@ -106,7 +108,10 @@ internal sealed class Explanation
 
     private WhyReport Unpriced() => Report(null, _ => null, candidates.Select(candidate => candidate.Rejection));
 
-    /// <summary>Where only caps, roofs and goals bind and nothing is rejected, the search has the prices already. Null where it does not.</summary>
+    /// <summary>
+    /// Where only caps, roofs and goals bind and nothing is rejected, the search has the prices already.
+    /// Null where it does not.
+    /// </summary>
     private WhyReport? FromTheSearch(Lazy<DualValues?>? known)
     {
         var site = plan.Model.Models[0].Design.Site;
@@ -160,7 +165,9 @@ internal sealed class Explanation
             .Zip(losses, (candidate, loss) => (Candidate: candidate, Cut: loss / (1 + candidate.BudgetRelief(optimum))))
             .OrderBy(each => each.Cut)
             .Select(each => Judged(each.Candidate, each.Cut));
-        var report = Report(optimum, columns => MayTry() ? analysis.SavingOfOneMore(columns) : null, rejections);
+        double? OneMore(IEnumerable<int> units) =>
+            plan.FromEachStage(units).TakeWhile(_ => MayTry()).Max(later => analysis.SavingOfOneMore(later));
+        var report = Report(optimum, OneMore, rejections);
         return report with { IsCutShort = isFull && options.Budget.IsSpent };
     }
 

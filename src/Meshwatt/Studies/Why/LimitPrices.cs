@@ -46,7 +46,9 @@ internal static class LimitPrices
         ];
     }
 
-    /// <summary>The caps, roofs and other limits on sizes that the plan has reached, each eased in every stage and future at once.</summary>
+    /// <summary>
+    /// The caps, roofs and other limits on sizes that the plan has reached, each eased in every stage and future at once.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="plan">Its shared variables.</param>
     /// <param name="optimum">Its prices, if it has any.</param>
@@ -104,7 +106,10 @@ internal static class LimitPrices
     public static bool IsListed(Site site, NamedGroup group) =>
         group.Limit!.StartsWith(Goal, StringComparison.Ordinal) || Eased(site, new(group, IsUpper: true)) is not null;
 
-    /// <summary>A limit's words, the step by which a user would ease it, and that step in the model's units. Null for what the case cannot ease, such as a size that the plan chose.</summary>
+    /// <summary>
+    /// A limit's words, the step by which a user would ease it, and that step in the model's units.
+    /// Null for what the case cannot ease, such as a size that the plan chose.
+    /// </summary>
     private static (string Name, string Per, double Factor)? Eased(Site site, LimitSide side)
     {
         var (limit, edge) = (side.Group.Limit!, side.IsUpper ? "top" : "bottom");

@@ -44,7 +44,30 @@ internal sealed class PlanPoint
 
     public double this[Linear expression] => Problem.ValueOf(expression, Shared);
 
-    /// <summary>A plan with whole running units may end on a model whose sizes or units are given, and which could use nothing new.</summary>
+    /// <summary>
+    /// For each stage of some size variables, those of it and of later stages, which are what a purchase then would raise.
+    /// </summary>
+    public IEnumerable<List<int>> FromEachStage(IEnumerable<int> sizes)
+    {
+        var stageOf = (
+            from future in Model.Futures
+            from year in future.Models.Index()
+            from asset in year.Item.Design.Assets
+            from term in asset.NewKw.Terms.Concat(asset.NewKwh.Terms)
+            select (Column: ~term.Column(0), Stage: year.Index)
+        )
+            .Distinct()
+            .ToDictionary();
+        var staged = sizes.Select(column => (Column: column, Stage: stageOf.GetValueOrDefault(column))).ToList();
+        return staged
+            .Select(each => each.Stage)
+            .Distinct()
+            .Select(first => staged.FindAll(each => each.Stage >= first).ConvertAll(each => each.Column));
+    }
+
+    /// <summary>
+    /// A plan with whole running units may end on a model whose sizes or units are given, and which could use nothing new.
+    /// </summary>
     private static PlanModel WithFractionalUnits(PlanModel model)
     {
         static ModelSettings Relaxed(ModelSettings settings) =>

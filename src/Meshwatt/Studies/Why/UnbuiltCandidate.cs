@@ -20,21 +20,15 @@ internal sealed class UnbuiltCandidate
     {
         (Rejection, this.offers, this.sized) = (rejection, offers, sized);
         int[] columns = [.. offers.SelectMany(offer => offer.Sizes.Concat(offer.Increments)).Distinct()];
-        var price = Linear.Sum(offers.Select(offer => offer.Price));
-        var isEquipment = rejection.Node is not null;
-        var typical = price
-            .Terms.Where(term => columns.Contains(~term.Column(0)))
-            .Sum(term => term.Factor(0) * problem.Details[~term.Column(0)].Scale);
-        var earnsIdle = offers.Exists(offer => offer.Price.Terms.Any(term => term.Factor(0) < 0 && offer.Sizes.Contains(~term.Column(0))));
-        AtAnyTime = new(price, columns, IsDivisible: isEquipment && typical > 0 && !earnsIdle);
-        IsSmooth =
-            isEquipment
-            && !columns.Any(column => problem.Shared.Columns[column].IsInteger || problem.Indicators.Any(each => each.Amount == column));
-        var stages = offers.Where(offer => offer.Purchase is not null).Select(offer => offer.Year).Distinct().ToList();
-        Trials =
-            IsSmooth || stages is [null]
-                ? [AtAnyTime]
-                : [.. stages.Select(year => new UnusedOption(price, BoughtIn(year), IsDivisible: false))];
+        var (price, isEquipment) = (Linear.Sum(offers.Select(offer => offer.Price)), rejection.Node is not null);
+        AtAnyTime = new(price, columns, IsDivisible: isEquipment && HasPricePerUnit(offers, problem));
+
+        bool IsLump(int column) => problem.Shared.Columns[column].IsInteger || problem.Indicators.Any(each => each.Amount == column);
+        IsSmooth = isEquipment && !columns.Any(IsLump);
+
+        UnusedOption OnlyIn(int? year) => new(price, BoughtIn(year), IsDivisible: false);
+        var years = offers.Where(offer => offer.Purchase is not null).Select(offer => offer.Year).Distinct().ToList();
+        Trials = IsSmooth || years is [null] ? [AtAnyTime] : [.. years.Select(OnlyIn)];
     }
 
     public Rejection Rejection { get; }
@@ -45,7 +39,10 @@ internal sealed class UnbuiltCandidate
     /// <summary>The option to buy it in whichever stage pays best.</summary>
     public UnusedOption AtAnyTime { get; }
 
-    /// <summary>The options to try in a design. A trial must buy what it is given, so a lump has one for each stage that offers it.</summary>
+    /// <summary>
+    /// The options to try in a design.
+    /// A trial must buy what it is given, so a lump has one for each stage that offers it.
+    /// </summary>
     public IReadOnlyList<UnusedOption> Trials { get; }
 
     public static List<UnbuiltCandidate> AllOf(PlanPoint plan, PlanResult result)
@@ -69,7 +66,9 @@ internal sealed class UnbuiltCandidate
     /// <summary>Its rejection, with its year and its final size in a design.</summary>
     public Rejection SizedAs(double[] design) => sized(TimedAs(design), design);
 
-    /// <summary>A lower price also leaves more of <c>max_capital</c> for other things: this much, for each unit that it saves itself.</summary>
+    /// <summary>
+    /// A lower price also leaves more of <c>max_capital</c> for other things: this much, for each unit that it saves itself.
+    /// </summary>
     public double BudgetRelief(Reoptimum optimum)
     {
         // The sliver shows in which stage it would be bought. Where none could be, any size has the same ratio.
@@ -83,6 +82,19 @@ internal sealed class UnbuiltCandidate
 
     private static int[] ColumnsOf(params Linear[] sizes) =>
         [.. sizes.SelectMany(size => size.Terms).Where(term => term.Factor(0) != 0).Select(term => ~term.Column(0)).Distinct()];
+
+    /// <summary>Whether a typical size costs something, and more of it earns money in no stage, so that a sliver can be priced.</summary>
+    private static bool HasPricePerUnit(List<Offer> offers, Problem problem)
+    {
+        var sizes = offers.SelectMany(offer => offer.Sizes).ToHashSet();
+        var terms =
+            from offer in offers
+            from term in offer.Price.Terms
+            let column = ~term.Column(0)
+            where sizes.Contains(column)
+            select (IsOwn: offer.Sizes.Contains(column), Typical: term.Factor(0) * problem.Details[column].Scale);
+        return terms.Sum(term => term.Typical) > 0 && !terms.Any(term => term is { IsOwn: true, Typical: < 0 });
+    }
 
     private static IEnumerable<UnbuiltCandidate> Equipment(PlanPoint plan, List<ModelledYear> years)
     {
