@@ -10,7 +10,7 @@ internal static class AlternativeSections
     public static string Answer(BatchResult batch)
     {
         var (others, share) = (batch.Runs.Skip(1).Select(run => run.Name).ToList(), Percent(batch.Within!.Value, 2));
-        return $"The cheapest plan found costs {Whole(batch.LeastCost!.Value)} {batch.Currency} a year. "
+        return $"The cheapest plan found costs {Whole(batch.LeastCost!.Value)} {batch.Currency} {batch.CostBasis}. "
             + (
                 others.Count == 0
                     ? $"No really different design was found within {share} of that; try a wider --within."

@@ -41,6 +41,10 @@ public sealed class AlternativeTests
     }
 
     [Fact]
+    public void An_expansions_costs_are_given_as_present_values() =>
+        Assert.Contains("147,600 USD at present value", Run("alternatives", "--set", "expansion.years=2").Output, StringComparison.Ordinal);
+
+    [Fact]
     public void Designs_that_differ_little_are_not_offered() =>
         Assert.Contains("No really different design", Run("alternatives", "--within", "0.1%").Output, StringComparison.Ordinal);
 
