@@ -1,72 +1,54 @@
 using System.CommandLine;
-using System.CommandLine.Help;
-using Meshwatt.Cli;
-using Meshwatt.Cli.Commands;
-using Meshwatt.Studies.Batches;
+using Meshwatt.Commands;
+using Meshwatt.Commands.Options;
+using Meshwatt.Commands.Terminals;
 
 namespace Meshwatt.Cluster;
 
 /// <summary>The <c>meshwatt-cluster</c> command: the batch commands of <c>meshwatt</c>, and the worker that serves them.</summary>
-internal sealed class ClusterCommand : Command, ISendsRuns
+internal static class ClusterCommand
 {
     private const int UsualHeartbeat = 30;
 
-    private readonly Option<string> storage = new("--storage")
+    private static readonly CommandOption<string> Storage = Declare.Text(
+        "storage",
+        "DIR",
+        "A folder that the batch and all its workers share."
+    ) with
     {
-        HelpName = "DIR",
-        Required = true,
-        Description = "A folder that the batch and all its workers share.",
+        IsRequired = true,
     };
-    private readonly Option<string> address = new("--address")
-    {
-        HelpName = "HOST:PORT",
-        Description = "The Temporal server. Default: TEMPORAL_ADDRESS, or Temporal's own configuration file.",
-    };
-    private readonly Option<int?> heartbeat = CaseCommand.Parsed(
-        "--heartbeat",
+
+    private static readonly CommandOption<string> Address = Declare.Text(
+        "address",
+        "HOST:PORT",
+        "The Temporal server. Default: TEMPORAL_ADDRESS, or Temporal's own configuration file."
+    );
+
+    private static readonly CommandOption<int?> Heartbeat = Declare.Whole(
+        "heartbeat",
         "SECONDS",
         "Give a run to another worker once its own has been silent for this long. Default: 30.",
-        text => CaseCommand.ParseCount(text) is >= 3 and <= 3600 and var seconds ? seconds : (int?)null,
+        seconds => seconds is >= 3 and <= 3600,
         "whole seconds from 3 to 3600"
     );
 
-    public ClusterCommand(Terminal terminal)
-        : base("meshwatt-cluster", "Runs Meshwatt's batches on many machines, through a Temporal server and a shared folder.")
+    public static Command Create(Terminal terminal)
     {
-        Options.Add(new HelpOption());
-        Options.Add(new VersionOption());
-        Include(WorkerCommand.Create(terminal, Open), storage, address);
-        foreach (
-            var batch in (Command[])
-                [
-                    CompareCommand.Create(terminal),
-                    SweepCommand.Create(terminal),
-                    ParetoCommand.Create(terminal),
-                    AlternativesCommand.Create(terminal),
-                ]
-        )
-        {
-            Include(batch, storage, address, heartbeat);
-        }
-    }
-
-    public IRunners Runners(CaseRun run, IProgress<PlanProgress>? progress) =>
-        new Submitter(
-            Open(run.Arguments),
-            TimeSpan.FromSeconds(run.Arguments.GetValue(heartbeat) ?? UsualHeartbeat),
-            run.Terminal,
-            progress
+        Submitter Reach(Given given) => new(Open(given), TimeSpan.FromSeconds(given.Get(Heartbeat) ?? UsualHeartbeat), terminal);
+        var batches = StudyCommand
+            .All.OfType<BatchCommand>()
+            .Select(batch => batch.ToCommand(terminal, [Storage, Address, Heartbeat], Reach));
+        return Tool.Root(
+            "meshwatt-cluster",
+            "Runs Meshwatt's batches on many machines, through a Temporal server and a shared folder.",
+            [WorkerCommand.Create(terminal, [Storage, Address], Open), .. batches]
         );
-
-    private Pool Open(ParseResult parsed)
-    {
-        var shared = new SharedStorage(parsed.GetRequiredValue(storage));
-        return new(Connection.Open(Connection.Options(parsed.GetValue(address))), shared);
     }
 
-    private void Include(Command command, params Option[] options)
+    private static Pool Open(Given given)
     {
-        Array.ForEach(options, command.Options.Add);
-        Subcommands.Add(command);
+        var shared = new SharedStorage(given.Get(Storage)!);
+        return new(Connection.Open(Connection.Options(given.Get(Address))), shared);
     }
 }

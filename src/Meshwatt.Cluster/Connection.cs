@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Meshwatt.Cli;
 using Temporalio.Client;
 using Temporalio.Common.EnvConfig;
 using Temporalio.Exceptions;

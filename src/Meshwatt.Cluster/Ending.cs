@@ -19,7 +19,7 @@ internal sealed record Ending(string? Message = null, NoPlanReason? Reason = nul
 
     /// <summary>Whether another try, or another machine, may do better. All else would fail in the same way again.</summary>
     public static bool IsTheMachines(Exception failure) =>
-        failure.GetBaseException() is IOException or UnauthorizedAccessException or OutOfMemoryException or Cli.UsageException;
+        failure.GetBaseException() is IOException or UnauthorizedAccessException or OutOfMemoryException or UsageException;
 
     public Exception? ToFailure() =>
         Message is null ? null

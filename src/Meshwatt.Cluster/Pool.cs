@@ -1,5 +1,4 @@
 using Meshwatt.Results;
-using Meshwatt.Studies.Batches;
 using Temporalio.Client;
 
 namespace Meshwatt.Cluster;
@@ -8,7 +7,7 @@ namespace Meshwatt.Cluster;
 internal sealed record Pool(TemporalClient Client, SharedStorage Storage)
 {
     public static string Build { get; } =
-        $"{ResultFormat.Version}-{PreparedRun.Build}{typeof(Pool).Module.ModuleVersionId.ToString("N")[..6]}";
+        $"{ResultFormat.Version}-{PackedRun.Build}{typeof(Pool).Module.ModuleVersionId.ToString("N")[..6]}";
 
     /// <summary>It names the build and the folder, so a worker with another of either is never offered a run.</summary>
     public string Queue => $"meshwatt-{Build}-{Storage.Id}";

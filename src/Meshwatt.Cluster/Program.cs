@@ -1,5 +1,6 @@
-using Meshwatt.Cli;
 using Meshwatt.Cluster;
+using Meshwatt.Commands;
+using Meshwatt.Commands.Terminals;
 
 var terminal = Terminal.OfConsole();
-return App.Run(new ClusterCommand(terminal), args, terminal);
+return Tool.Run(ClusterCommand.Create(terminal), args, terminal);

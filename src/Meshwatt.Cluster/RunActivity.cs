@@ -1,4 +1,4 @@
-using Meshwatt.Cli;
+using Meshwatt.Commands.Terminals;
 using Temporalio.Activities;
 using Temporalio.Exceptions;
 
@@ -42,10 +42,7 @@ internal sealed class RunActivity(SharedStorage storage, int threads, Terminal l
         try
         {
             key = storage.KeysIn(list).ElementAt(index);
-            var run = storage.ReadOrder(key, threads);
-            cancellation.ThrowIfCancellationRequested();
-            _ = run.Keys.FindIn(storage.Runs) ?? run.Plan(new(), storage.Runs, null, cancellation);
-            cancellation.ThrowIfCancellationRequested();
+            storage.Plan(key, threads, cancellation);
             storage.End(list, key, new());
             say("finished");
         }

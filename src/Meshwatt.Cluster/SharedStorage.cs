@@ -1,9 +1,5 @@
-using System.Security.Cryptography;
 using System.Text.Json;
-using Meshwatt.Cli;
-using Meshwatt.IO;
-using Meshwatt.IO.Cases;
-using Meshwatt.Studies.Batches;
+using Meshwatt.Commands.Output;
 
 namespace Meshwatt.Cluster;
 
@@ -35,55 +31,30 @@ internal sealed class SharedStorage
 
     public IRunStore Runs { get; }
 
-    /// <summary>Stores a run with every file that it reads, so that a worker needs nothing else and later edits do not reach it.</summary>
-    public void AddOrder(RunKeys keys, CaseFile file, PlanOptions options, Snapshot inputs)
+    /// <summary>The order comes last, so that no worker finds one without its files.</summary>
+    public void Add(PackedRun run)
     {
-        var hashes = new Dictionary<string, string>();
-        foreach (var (path, bytes) in inputs.Files)
+        foreach (var (hash, bytes) in run.Files)
         {
-            var hash = hashes[Portable(path)] = Convert.ToHexStringLower(SHA256.HashData(bytes.Span));
             Add(InputPath(hash), target => OutputFile.Write(target, writer => writer.BaseStream.Write(bytes.Span)));
         }
 
-        var order = new Order(file with { Path = Portable(file.Path) }, options, hashes);
-        Add(OrderPath(keys.Timed), target => OutputFile.Write(target, writer => writer.Write(JsonSerializer.Serialize(order))));
+        Add(OrderPath(run.Key), target => OutputFile.Write(target, writer => writer.Write(run.Order)));
     }
 
+    /// <summary>Plans a stored run and keeps its plan, unless that is kept already.</summary>
     /// <exception cref="InvalidDataException">What is stored is not what was hashed.</exception>
-    public PreparedRun ReadOrder(string key, int threads)
+    public void Plan(string key, int threads, CancellationToken cancellation)
     {
-        var damaged = new InvalidDataException(
-            $"The stored inputs of this run are damaged; delete the folders inputs and orders in {folder}, and run the batch again."
-        );
         try
         {
-            var order = JsonSerializer.Deserialize<Order>(File.ReadAllText(OrderPath(key))) ?? throw damaged;
-
-            // An OpenDSS script may spell a path in any letter case.
-            var run = new PreparedRun(
-                order.File,
-                order.Options with
-                {
-                    Threads = threads,
-                },
-                new(path =>
-                    File.ReadAllBytes(
-                        InputPath(
-                            order.Inputs.GetValueOrDefault(Portable(path))
-                                ?? order
-                                    .Inputs.FirstOrDefault(input => input.Key.Equals(Portable(path), StringComparison.OrdinalIgnoreCase))
-                                    .Value
-                                ?? throw damaged
-                        )
-                    )
-                )
-            );
-            return run.Keys.Timed == key ? run : throw damaged;
+            PackedRun.Plan(key, File.ReadAllText(OrderPath(key)), hash => File.ReadAllBytes(InputPath(hash)), Runs, threads, cancellation);
         }
-        catch (Exception error) when (error is JsonException or CaseException)
+        catch (InvalidDataException)
         {
-            // The case was read without a mistake before it was stored.
-            throw damaged;
+            throw new InvalidDataException(
+                $"The stored inputs of this run are damaged; delete the folders inputs and orders in {folder}, and run the batch again."
+            );
         }
     }
 
@@ -106,8 +77,6 @@ internal sealed class SharedStorage
 
     public Ending? EndingOf(Guid list, string key) =>
         File.Exists(EndingPath(list, key)) ? JsonSerializer.Deserialize<Ending>(File.ReadAllText(EndingPath(list, key))) : null;
-
-    private static string Portable(string path) => path.Replace(Path.DirectorySeparatorChar, '/');
 
     private static void Add(string path, Action<string> write)
     {
@@ -133,9 +102,4 @@ internal sealed class SharedStorage
     private string ListPath(Guid list) => Path.Combine(FolderOf(list), "runs.txt");
 
     private string EndingPath(Guid list, string key) => Path.Combine(FolderOf(list), Path.GetFileName(key) + ".json");
-
-    /// <param name="File">The case and its changes.</param>
-    /// <param name="Options">The batch's.</param>
-    /// <param name="Inputs">The hash of each file, by the path under which the case reads it.</param>
-    private sealed record Order(CaseFile File, PlanOptions Options, Dictionary<string, string> Inputs);
 }

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Meshwatt.Cli;
-using Meshwatt.Studies.Batches;
+using Meshwatt.Commands;
+using Meshwatt.Commands.Options;
+using Meshwatt.Commands.Terminals;
 using Temporalio.Worker;
 
 namespace Meshwatt.Cluster;
@@ -11,31 +12,24 @@ internal static class WorkerCommand
     /// <summary>Threads that the solver never takes, for heartbeats and workflows.</summary>
     private const int SpareThreads = 16;
 
-    public static Command Create(Terminal terminal, Func<ParseResult, Pool> open)
+    private static readonly CommandOption<int?> AtOnce = Declare.Count(
+        "at-once",
+        "How many runs share those cores. Default: one for each, as far as each has 2 GB of memory."
+    );
+
+    /// <param name="terminal">Takes its log.</param>
+    /// <param name="poolOptions">Those that name its pool.</param>
+    /// <param name="open">Reaches that pool.</param>
+    public static Command Create(Terminal terminal, IReadOnlyList<CommandOption> poolOptions, Func<Given, Pool> open)
     {
-        var threads = CaseCommand.Parsed(
-            "--threads",
-            "N",
-            "How many cores to use. Default: all.",
-            CaseCommand.ParseCount,
-            "a whole number from 1"
-        );
-        var atOnce = CaseCommand.Parsed(
-            "--at-once",
-            "N",
-            "How many runs share those cores. Default: one for each, as far as each has 2 GB of memory.",
-            CaseCommand.ParseCount,
-            "a whole number from 1"
-        );
-        var command = new Command("worker", "Plan the runs of batches until stopped.") { threads, atOnce };
-        command.SetAction(parsed =>
+        var command = new Command("worker", "Plan the runs of batches until stopped.");
+        return Given.Bind(command, [CommonOptions.Threads, AtOnce, .. poolOptions], given =>
         {
-            var cores = parsed.GetValue(threads) ?? Environment.ProcessorCount;
-            var lanes = parsed.GetValue(atOnce) ?? Batch.Lanes(cores);
-            ServeAsync(open(parsed), lanes, Math.Max(1, cores / lanes), terminal).GetAwaiter().GetResult();
+            var cores = given.Get(CommonOptions.Threads) ?? Environment.ProcessorCount;
+            var lanes = given.Get(AtOnce) ?? BatchOptions.RunsAtOnce(cores);
+            ServeAsync(open(given), lanes, Math.Max(1, cores / lanes), terminal).GetAwaiter().GetResult();
             return ExitCode.Answer;
         });
-        return command;
     }
 
     /// <summary>All but the activity.</summary>

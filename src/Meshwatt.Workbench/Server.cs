@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Meshwatt.Commands.Terminals;
 using Meshwatt.IO;
 using Meshwatt.Workbench.Hosting;
 using Meshwatt.Workbench.Runs;
@@ -14,22 +15,37 @@ using Microsoft.Extensions.Logging;
 namespace Meshwatt.Workbench;
 
 /// <summary>What <c>meshwatt serve</c> was asked for.</summary>
-internal sealed record ServerSettings(string Folder, int? Port, ICommandLine CommandLine);
+/// <param name="Folder">Holds the cases.</param>
+/// <param name="Port">Null for the usual one, or else any that is free.</param>
+/// <param name="Launch">The program and arguments of a process that calls <see cref="Supervisor.Obey"/>.</param>
+public sealed record ServerSettings(string Folder, int? Port, IReadOnlyList<string> Launch);
 
 /// <summary>The workbench's web server.</summary>
-internal static class Server
+public static class Server
 {
     private const int UsualPort = 8760;
 
     /// <summary>Serves until Ctrl-C or SIGTERM.</summary>
-    /// <exception cref="WorkspaceException">The folder or the port cannot be used.</exception>
-    public static async Task RunAsync(ServerSettings settings, Action<string> print, Action<string> complain)
+    /// <exception cref="UsageException">The folder or the port cannot be used.</exception>
+    public static void Serve(ServerSettings settings, Terminal terminal)
+    {
+        try
+        {
+            RunAsync(settings, line => terminal.Print(line), line => terminal.Tell(line)).GetAwaiter().GetResult();
+        }
+        catch (WorkspaceException refusal)
+        {
+            throw new UsageException(refusal.Message);
+        }
+    }
+
+    private static async Task RunAsync(ServerSettings settings, Action<string> print, Action<string> complain)
     {
         var workspace = new Workspace(settings.Folder);
         Fence.AroundProcess = new(workspace.Folder, Workspace.Name);
         var gate = new Gate();
         using var store = new RunStore(workspace);
-        await using var queue = new RunQueue(store, new(settings.CommandLine, workspace), complain);
+        await using var queue = new RunQueue(store, settings.Launch, complain);
         await using var app = Build(workspace, queue, gate, settings.Port ?? (IsFree(UsualPort) ? UsualPort : 0), complain);
         try
         {

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Meshwatt.Cli;
+using Meshwatt.Commands;
+using Meshwatt.Commands.Terminals;
 using Meshwatt.Tests.Cli;
 using Temporalio.Activities;
 using Temporalio.Api.Enums.V1;
@@ -41,11 +42,13 @@ public sealed class ClusterTests(TemporalServer server) : IClassFixture<Temporal
     {
         const string Prices = "tariffs.t.energy=0.1..0.8/8";
         using var batch = Sweep(Prices);
+        var silent = new Terminal(TextWriter.Null, TextWriter.Null);
         Assert.Equal(
             0,
-            App.Run(
+            Tool.Run(
+                Tool.Root("meshwatt", "", StudyCommand.All.Select(study => study.ToCommand(silent))),
                 ["sweep", scratch["site.yaml"], "--vary", Prices, "--gap", "0", "--threads", "1", "--out", scratch["local"]],
-                new(TextWriter.Null, TextWriter.Null)
+                silent
             )
         );
         await batch.SaysAsync("sent 8 runs");

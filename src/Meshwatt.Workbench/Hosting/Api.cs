@@ -59,7 +59,8 @@ internal static class Api
         app.UseWhen(context => context.Request.Path.StartsWithSegments("/api"), api => api.Use(ExplainAsync));
         app.MapOpenApi("/api/{documentName}.json");
         var api = app.MapGroup("/api").WithTags("Workbench").ProducesProblem(Status401Unauthorized).ProducesProblem(Status403Forbidden);
-        api.MapGet("/studies", (RunQueue queue) => queue.Menu.All).Named("listStudies", "List the studies and their options.");
+        api.MapGet("/studies", IReadOnlyList<Study> () => [.. OfferedStudies.All.Select(Study.Of)])
+            .Named("listStudies", "List the studies and their options.");
         api.MapGet("/cases", (Workspace workspace) => workspace.Cases()).Named("listCases", "List the cases in the folder.");
         api.MapPut("/files", UploadAsync)
             .Accepts<Stream>("application/octet-stream", "*/*")

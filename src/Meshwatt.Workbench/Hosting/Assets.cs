@@ -1,5 +1,5 @@
 using System.Reflection;
-using Meshwatt.Reports.Html;
+using Meshwatt.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -29,7 +29,7 @@ internal static class Assets
     public static void Map(IEndpointRouteBuilder routes)
     {
         Map(routes, "_framework/blazor.web.js", Own, "blazor.web.js");
-        Map(routes, Prefix + "plotly.min.js", typeof(HtmlReport).Assembly, "plotly.min.js");
+        Map(routes, Prefix + "plotly.min.js", typeof(Report).Assembly, "plotly.min.js");
         Array.ForEach(Names, name => Map(routes, name, Own, name));
     }
 

@@ -17,11 +17,11 @@ internal sealed class CaseWords(RunStore store, Run run)
 
         // A sweep's answer names its keys as they were typed, and as its tables do.
         var answer = Parts.Lead(summary)?.Blocks[^1];
-        Block Reword(Block block) => In(block, ReferenceEquals(block, answer) ? StudyMenu.InFormWords : Text);
+        Block Reword(Block block) => In(block, ReferenceEquals(block, answer) ? OfferedStudies.InFormWords : Text);
         return [.. summary.Select(section => section with { Blocks = [.. section.Blocks.Select(Reword)] })];
     }
 
-    private string Text(string text) => FormWords.Message(StudyMenu.InFormWords(text), top);
+    private string Text(string text) => FormWords.Message(OfferedStudies.InFormWords(text), top);
 
     private static Block In(Block block, Func<string, string> words) =>
         block switch

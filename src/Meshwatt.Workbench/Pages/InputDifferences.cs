@@ -103,7 +103,7 @@ internal static class InputDifferences
         foreach (
             var option in RunWords
                 .Options(order)
-                .Where(option => option.Label != StudyMenu.LabelOf("set") && option.Label != StudyMenu.LabelOf("vary"))
+                .Where(option => option.Label != OfferedStudies.LabelOf("set") && option.Label != OfferedStudies.LabelOf("vary"))
         )
         {
             inputs[option.Label] = new(option.Text);
@@ -115,7 +115,7 @@ internal static class InputDifferences
         {
             foreach (var parts in order.Values(option).Select(change => change.Split('=', 2, StringSplitOptions.TrimEntries)))
             {
-                inputs[$"{StudyMenu.LabelOf(option)}: {parts[0]}"] = new(parts[^1]);
+                inputs[$"{OfferedStudies.LabelOf(option)}: {parts[0]}"] = new(parts[^1]);
             }
         }
 

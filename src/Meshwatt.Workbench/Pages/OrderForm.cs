@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Meshwatt.Commands;
+using Meshwatt.Commands.Options;
 using Meshwatt.Workbench.Runs;
 
 namespace Meshwatt.Workbench.Pages;
@@ -35,17 +37,17 @@ internal sealed class OrderForm
     /// <summary>The rows of an option that takes keys; at least one.</summary>
     public List<Change> Rows(string option) => changes.GetValueOrDefault(option) is [_, ..] rows ? rows : changes[option] = [new()];
 
-    public Order ToOrder(Study study) =>
+    public Order ToOrder(StudyCommand study) =>
         new(
             Case,
             study.Name,
             study
-                .Options.Select(option => (option.Name, Value: Given(option)))
+                .FormOptions.Select(option => (option.Name, Value: Typed(option)))
                 .Where(pair => pair.Value is not null)
                 .ToDictionary(pair => pair.Name, pair => JsonSerializer.SerializeToElement(pair.Value))
         );
 
-    private object? Given(StudyOption option) =>
+    private object? Typed(CommandOption option) =>
         option.Kind switch
         {
             // The command line would take a forgotten value as the default, and so drop a goal or a limit.

@@ -5,7 +5,7 @@ namespace Meshwatt.Workbench.Pages;
 /// <summary>How the pages speak of runs.</summary>
 internal static class RunWords
 {
-    public static string Title(Run run) => Invariant($"Run {run.Id}: {StudyMenu.TitleOf(run.Order.Study)}");
+    public static string Title(Run run) => Invariant($"Run {run.Id}: {OfferedStudies.TitleOf(run.Order.Study)}");
 
     /// <summary>Whether it has an answer that fails a check, which must not look like a success.</summary>
     public static bool FailsACheck(Run run) => run is { HasAnswer: true, Headline.PassesChecks: false };
@@ -52,16 +52,16 @@ internal static class RunWords
         let values = order.Values(name)
         where values.Count > 0
         select (
-            StudyMenu.LabelOf(name),
+            OfferedStudies.LabelOf(name),
             values is ["true"] ? "yes"
-            : StudyMenu.Sources.ContainsKey(name) && values[0].All(char.IsAsciiDigit) ? $"run {values[0]}"
+            : OfferedStudies.Option(name)?.RunFile is not null && values[0].All(char.IsAsciiDigit) ? $"run {values[0]}"
             : string.Join("; ", values)
         );
 
     /// <summary>A message of the command line, as a page says it.</summary>
     public static string Sentence(string message)
     {
-        var text = StudyMenu.InFormWords(
+        var text = OfferedStudies.InFormWords(
             message.StartsWith("meshwatt: ", StringComparison.Ordinal) ? message["meshwatt: ".Length..] : message
         );
 

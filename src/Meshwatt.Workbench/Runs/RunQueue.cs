@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Meshwatt.IO;
-using Meshwatt.IO.Cases;
+using Meshwatt.Commands;
 using Meshwatt.Results;
-using Meshwatt.Studies.Batches;
 
 namespace Meshwatt.Workbench.Runs;
 
@@ -18,6 +16,7 @@ internal sealed class RunQueue : IAsyncDisposable
     private readonly Lock gate = new();
     private readonly Lock submitting = new();
     private readonly SemaphoreSlim work = new(0);
+    private readonly IReadOnlyList<string> launch;
     private readonly Action<string> complain;
     private readonly SortedDictionary<int, Run> runs;
     private (int Id, RunProcess Process, SearchLog Log)? current;
@@ -25,16 +24,14 @@ internal sealed class RunQueue : IAsyncDisposable
     private bool isClosed;
     private bool isKilled;
 
-    public RunQueue(RunStore store, StudyMenu menu, Action<string> complain)
+    public RunQueue(RunStore store, IReadOnlyList<string> launch, Action<string> complain)
     {
-        (Store, Menu, this.complain) = (store, menu, complain);
+        (Store, this.launch, this.complain) = (store, launch, complain);
         runs = new(store.Load().ToDictionary(run => run.Id));
         runs.Values.Where(run => run.State == RunState.Running).ToList().ForEach(run => Put(run with { State = RunState.Interrupted }));
     }
 
     public RunStore Store { get; }
-
-    public StudyMenu Menu { get; }
 
     /// <summary>The newest first.</summary>
     public IReadOnlyList<Run> All
@@ -81,7 +78,7 @@ internal sealed class RunQueue : IAsyncDisposable
         lock (submitting)
         {
             var id = Store.LastId + 1;
-            _ = Menu.Arguments(order, RunStore.Output(id));
+            var line = new OrderLine(order, id, Store.Workspace);
             if (All.Count(run => run.State == RunState.Queued) >= MostWaiting)
             {
                 throw new QueueFullException($"{MostWaiting} runs are waiting, which is the limit; cancel one, or wait for one to start.");
@@ -92,7 +89,7 @@ internal sealed class RunQueue : IAsyncDisposable
             var run = new Run(id, order, RunState.Queued, Now());
             try
             {
-                CopyInputs(run);
+                line.ReadInputs(Store.Copying(id));
                 Store.Save(run);
             }
             catch
@@ -198,66 +195,23 @@ internal sealed class RunQueue : IAsyncDisposable
 
     private static DateTimeOffset Now() => DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
 
-    private static Headline? HeadlineOf(JsonElement? result) =>
-        result is { } json && json.GetProperty("study").GetString() is "plan" or "dispatch" && new SavedPlan(json) is var plan
-            ? new(
-                plan.Currency,
-                new BatchResult(BatchKind.Compare, "", [new("", [], plan, null)]).CostBasis,
-                plan.Cost,
-                plan.Investment,
-                plan.Co2Kg,
-                plan.Gap,
-                plan.IsOptimal,
-                plan.IsUsable && plan.PassesAc
-            )
-            : null;
-
-    private static Sweep SweepOf(Order order) =>
-        new(order.Values("vary"))
-        {
-            IsOneAtATime = order.Values("one-at-a-time").Count > 0,
-            Refines = order.Values("break-even").Count > 0,
-            Samples = order.Values("samples") is [var count] ? (int?)Numerals.Plain(count) ?? 1 : null,
-        };
-
-    private void CopyInputs(Run run)
+    private static Headline? HeadlineOf(JsonElement? result)
     {
-        var (order, workspace, fence) = (run.Order, Store.Workspace, Store.Copying(run.Id));
-        if (!workspace.Exists(order.Case))
+        if (result is not { } json || json.GetProperty("study").GetString() is not ("plan" or "dispatch"))
         {
-            throw new WorkspaceException($"there is no file {Wording.Quote(order.Case)} in the workbench's folder.");
+            return null;
         }
 
-        foreach (var (option, value) in StudyMenu.Sources.Keys.SelectMany(option => order.Values(option).Select(value => (option, value))))
-        {
-            var source = workspace.Own(Menu.SourceOf(option, value));
-            Workspace.Attempt(value, () =>
-                File.Exists(source)
-                    ? fence.Substitute!(source)
-                    : throw new WorkspaceException(
-                        $"--{option} cannot be {Wording.Quote(value)}; give the number of a run that has a {StudyMenu.Sources[option]}, or such a file in the folder."
-                    )
-            );
-        }
-
-        var (changes, scenario) = (order.Values("set"), order.Values("scenario") is [var name] ? name : null);
-        var file = new CaseFile(workspace.Resolve(order.Case), changes) { Scenario = scenario, Finally = scenario is null ? [] : changes };
-        var readsScenarios = order.Study == "compare" || order.Values("across-scenarios").Count > 0;
-        try
-        {
-            fence.Around(() =>
-                order.Study == "sweep"
-                    ? SweepOf(order).CheckedPoints(file, CancellationToken.None).Count
-                    : (readsScenarios ? file.Scenarios().Select(each => file with { Scenario = each.Name }) : [file]).Count(variant =>
-                        variant.Read() is not null
-                    )
-            );
-        }
-        catch (CaseException mistakes)
-        {
-            throw new CaseException([.. mistakes.Problems.Select(workspace.Local)]);
-        }
+        var plan = new SavedPlan(json);
+        var passesChecks = plan.IsUsable && plan.PassesAc;
+        return new(plan.Currency, plan.CostBasis, plan.Cost, plan.Investment, plan.Co2Kg, plan.Gap, plan.IsOptimal, passesChecks);
     }
+
+    /// <summary>A status that is none of the command's own comes from the system.</summary>
+    private List<string> Explained(IReadOnlyList<string> messages, int status, RunState state) =>
+        status is >= ExitCode.Answer and <= ExitCode.NoAnswerInTime || state != RunState.Failed
+            ? [.. messages.Select(Store.Workspace.Local)]
+            : [.. messages, $"The study's process ended with status {status}. The system may have ended it for want of memory."];
 
     private async Task WorkAsync(CancellationToken closing)
     {
@@ -292,28 +246,21 @@ internal sealed class RunQueue : IAsyncDisposable
                 }
 
                 Put(run with { State = RunState.Running, Started = Now() });
-                process = new(Menu.Launch, Store.Assign(id, Menu.Arguments(run.Order, RunStore.Output(id))));
+                process = new(launch, Store.Assign(id, new OrderLine(run.Order, id, Store.Workspace).Words));
                 (current, isKilled) = ((id, process, log), false);
             }
 
             var (status, messages) = await process.FollowAsync(Hear);
             Store.SaveProgress(id, log.Points);
-            var (files, headline) = (Store.FilesOf(id), status == 0 ? HeadlineOf(Store.Result(id)) : null);
+            var (files, headline) = (Store.FilesOf(id), status == ExitCode.Answer ? HeadlineOf(Store.Result(id)) : null);
             End(run =>
                 run with
                 {
                     State = StateOf(run, status),
                     ExitStatus = status,
-                    Files = isKilled && status != 0 ? [] : files,
+                    Files = isKilled && status != ExitCode.Answer ? [] : files,
                     Headline = headline,
-                    Messages =
-                        status is >= 0 and <= 4 || StateOf(run, status) != RunState.Failed
-                            ? [.. messages.Select(Store.Workspace.Local)]
-                            :
-                            [
-                                .. messages,
-                                $"The study's process ended with status {status}. The system may have ended it for want of memory.",
-                            ],
+                    Messages = Explained(messages, status, StateOf(run, status)),
                 }
             );
         }
@@ -327,15 +274,14 @@ internal sealed class RunQueue : IAsyncDisposable
             process?.Dispose();
         }
 
-        // The command's statuses: 0 is an answer, 2 bad input, 3 an impossible case, and 4 a search that ended with nothing.
         RunState StateOf(Run run, int status) =>
             (status, run.StopRequested, closing.IsCancellationRequested) switch
             {
-                (0, false, false) => RunState.Finished,
-                (0, _, _) => RunState.Stopped,
-                (2 or 3, _, _) => RunState.Failed,
-                (_, true, _) when status == 4 || isKilled => RunState.Cancelled,
-                (not 1, _, true) => RunState.Interrupted,
+                (ExitCode.Answer, false, false) => RunState.Finished,
+                (ExitCode.Answer, _, _) => RunState.Stopped,
+                (ExitCode.BadInput or ExitCode.Impossible, _, _) => RunState.Failed,
+                (_, true, _) when status == ExitCode.NoAnswerInTime || isKilled => RunState.Cancelled,
+                (not ExitCode.Fault, _, true) => RunState.Interrupted,
                 _ => RunState.Failed,
             };
 

@@ -7,7 +7,14 @@ namespace Meshwatt;
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1716", Justification = "It is what the files and the docs call it.")]
 public sealed class Case
 {
-    internal Case(Site site) => Site = site;
+    /// <param name="site">As its reader gave it.</param>
+    /// <param name="folder">For a case that has no file, the folder that its paths are relative to.</param>
+    internal Case(Site site, string folder = "")
+    {
+        var inputs = CaseInputs.Of(site)!;
+        Site = site;
+        File = inputs.Source ?? new(inputs.FileName, []) { InMemory = (inputs.Written, folder) };
+    }
 
     /// <summary>The case's <c>name</c>, or else that of its file.</summary>
     public string Name => Site.Name;
@@ -18,6 +25,23 @@ public sealed class Case
     /// <summary>Its nodes, loads, tariffs, technologies, network and goals, with every series laid on its timeline.</summary>
     public Site Site { get; }
 
+    /// <summary>What it was read from, and with which changes.</summary>
+    public CaseFile File { get; }
+
+    /// <summary>The names under its <c>scenarios</c>, in their order.</summary>
+    public IReadOnlyList<string> Scenarios => [.. Scenario.In(Inputs.Written, new(File.Path)).Select(scenario => scenario.Name)];
+
+    /// <summary>The keys that it gives, and then the catalogue's values and the defaults of the others.</summary>
+    public IReadOnlyList<CaseValue> Values => Inputs.Values();
+
+    /// <summary>The design for which <see cref="PlannedDesign.CaseFor"/> read it.</summary>
+    internal PlannedDesign? ReadFor { get; init; }
+
+    internal CaseInputs Inputs => CaseInputs.Of(Site)!;
+
+    /// <summary>A study that plans many variants reads the case again for each.</summary>
+    public static implicit operator CaseFile(Case @case) => @case?.File!;
+
     /// <summary>Reads a case file.</summary>
     /// <param name="path">The YAML or JSON file.</param>
     /// <param name="overrides">Changes such as <c>fuels.gas.price=0.06</c>, as <c>--set</c> takes them.</param>
@@ -26,7 +50,15 @@ public sealed class Case
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(overrides);
-        return new(new CaseFile(path, [.. overrides]).Read());
+        return Read(new(path, [.. overrides]));
+    }
+
+    /// <summary>Reads a case file with its changes and its scenario.</summary>
+    /// <exception cref="CaseException">The case has mistakes, or a file cannot be read.</exception>
+    public static Case Read(CaseFile file)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        return new(file.Read());
     }
 
     /// <summary>Reads a case from text.</summary>
@@ -37,6 +69,14 @@ public sealed class Case
     {
         ArgumentNullException.ThrowIfNull(yaml);
         ArgumentNullException.ThrowIfNull(folder);
-        return new(CaseReader.Parse(yaml, "case", folder, []));
+        return new(CaseReader.Parse(yaml, "case", folder, []), folder);
     }
+
+    /// <summary>Reads the case again with further changes, as <c>--set</c> takes them.</summary>
+    /// <exception cref="CaseException">The changed case has mistakes.</exception>
+    public Case With(params IEnumerable<string> overrides) => Read(File.With(overrides));
+
+    /// <summary>Reads the case again in one of its scenarios. As with <c>--scenario</c>, the case's own changes win over it.</summary>
+    /// <exception cref="CaseException">There is no such scenario, or it has mistakes.</exception>
+    public Case InScenario(string name) => Read(File.InScenario(name));
 }

@@ -55,7 +55,7 @@ public sealed class CaseBuilder(string folder = "")
             tree = Overrides.Set(tree, path, place, () => value(place, problems), problems);
         }
 
-        return new(CaseReader.Bind(tree, Source, folder, problems));
+        return new(CaseReader.Bind(tree, Source, folder, problems), folder);
     }
 
     private static YamlScalar Number(Place place, double value) => new(place, value.ToString("R", CultureInfo.InvariantCulture));

@@ -71,7 +71,7 @@ public sealed class CaseDocument
     {
         ArgumentNullException.ThrowIfNull(fileName);
         ArgumentNullException.ThrowIfNull(folder);
-        return new(CaseReader.Parse(text, fileName, folder, []));
+        return new(CaseReader.Parse(text, fileName, folder, []), folder);
     }
 
     /// <summary>What <c>network.file</c> holds, even where the rest has mistakes; null if there is none, or it cannot be used.</summary>

@@ -1,11 +1,13 @@
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases.Checks;
 using Meshwatt.Studies.Plans;
 
 namespace Meshwatt;
 
-/// <summary>Chooses, sizes and sites a case's equipment. Any number of plans may run at once.</summary>
-public static class Planner
+/// <summary>Runs the studies. Each call blocks until its study ends, and any number may run at once.</summary>
+public static partial class Planner
 {
-    /// <summary>Searches for the plan with the least yearly cost. It blocks until the search ends.</summary>
+    /// <summary>Searches for the plan with the least yearly cost.</summary>
     /// <param name="case">The site.</param>
     /// <param name="options">How to search; by default to a gap of 0.5%, for at most ten minutes, on all cores.</param>
     /// <param name="progress">Told of better plans and bounds, possibly from other threads. What it throws is thrown here.</param>
@@ -22,31 +24,46 @@ public static class Planner
     )
     {
         ArgumentNullException.ThrowIfNull(@case);
-        options ??= new();
-        Require(options.Gap is >= 0 and < 1, options.Gap, "Gap is a share from 0 to below 1, such as 0.005.");
-        Require(
-            options.TimeLimit > TimeSpan.Zero || options.TimeLimit == Timeout.InfiniteTimeSpan,
-            options.TimeLimit,
-            "TimeLimit must be above zero, or Timeout.InfiniteTimeSpan."
-        );
-        Require(options.Threads > 0, options.Threads, "Threads must be 1 or more.");
-        Require(Enum.IsDefined(options.Method), options.Method, "Method must be Auto, Whole or Decomposed.");
-        if (options.TimeLimit == Timeout.InfiniteTimeSpan || options.TimeLimit > LongestSearch)
-        {
-            options = options with { TimeLimit = LongestSearch };
-        }
-
-        return Planning.Run(IO.Cases.Checks.GridSupply.Priced(@case.Site), options, progress, cancellationToken);
-
-        static void Require(bool holds, object value, string message)
-        {
-            if (!holds)
-            {
-                throw new ArgumentOutOfRangeException(nameof(options), value, message);
-            }
-        }
+        options = Checked(options);
+        var plan = Planning.Run(GridSupply.Priced(@case.Site), options, progress, cancellationToken);
+        return plan.MadeFrom(@case, options);
     }
 
-    /// <summary>Timers take at most 2³¹ milliseconds.</summary>
-    internal static TimeSpan LongestSearch { get; } = TimeSpan.FromDays(24);
+    /// <summary>Searches for the one design that serves all of a case's scenarios best. In all else it is as <see cref="Plan"/>.</summary>
+    public static PlanResult PlanAcrossScenarios(
+        ScenarioSet scenarios,
+        PlanOptions? options = null,
+        IProgress<PlanProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(scenarios);
+        options = Checked(options);
+        var plan = Planning.Run(scenarios.Futures, options, progress, cancellationToken);
+        return plan.MadeFrom(scenarios.Case, options, plan.Futures.SelectMany(future => future.Run.Site.Inputs?.Files() ?? []));
+    }
+
+    /// <summary>Writes the whole model of a plan as MPS, for another solver.</summary>
+    /// <exception cref="NoPlanException">The model would not fit in memory.</exception>
+    public static void WriteMps(Case @case, PlanOptions? options, TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(@case);
+        ArgumentNullException.ThrowIfNull(writer);
+        Planning.WriteMps(GridSupply.Priced(@case.Site), Checked(options), writer);
+    }
+
+    /// <summary>Writes the whole model of a plan across scenarios as MPS.</summary>
+    /// <exception cref="NoPlanException">The model would not fit in memory.</exception>
+    public static void WriteMps(ScenarioSet scenarios, PlanOptions? options, TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(scenarios);
+        ArgumentNullException.ThrowIfNull(writer);
+        Planning.WriteMps(scenarios.Futures, Checked(options), writer);
+    }
+
+    private static PlanOptions Checked(PlanOptions? options) => (options ?? new()).Checked();
+
+    /// <summary>For the studies that do not look at <see cref="PlanOptions.SingleNode"/> themselves.</summary>
+    private static Site AsAsked(Case @case, PlanOptions options) =>
+        options.SingleNode ? @case.Site with { IsCollapsed = true } : @case.Site;
 }

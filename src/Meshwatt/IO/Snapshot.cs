@@ -59,7 +59,7 @@ public sealed class Snapshot(Func<string, byte[]>? source = null)
     }
 
     /// <summary>Runs work during the open snapshot, or else a new one.</summary>
-    internal static T Ensure<T>(Func<T> work) => (Open ?? new()).During(work);
+    public static T Ensure<T>(Func<T> work) => (Open ?? new()).During(work);
 
     /// <summary>Runs work, and whatever it starts, with its files read through this snapshot.</summary>
     public T During<T>(Func<T> work)

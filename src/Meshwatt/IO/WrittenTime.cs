@@ -312,8 +312,12 @@ internal readonly record struct WrittenTime(int Year, int First, int Second, Dat
     }
 }
 
-internal enum DateOrder
+/// <summary>How a date such as 01/02/2024 is read.</summary>
+public enum DateOrder
 {
+    /// <summary>As 1 February.</summary>
     DayFirst,
+
+    /// <summary>As January 2.</summary>
     MonthFirst,
 }

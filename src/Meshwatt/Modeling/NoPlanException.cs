@@ -3,7 +3,8 @@ namespace Meshwatt;
 /// <summary>A valid case gave no plan. The message says what is in the way.</summary>
 public sealed class NoPlanException : Exception
 {
-    internal NoPlanException(NoPlanReason reason, string message)
+    /// <summary>Gives the reason, and what is in the way.</summary>
+    public NoPlanException(NoPlanReason reason, string message)
         : base(message) => Reason = reason;
 
     /// <summary>Why there is no plan.</summary>

@@ -46,17 +46,20 @@ public sealed record BatchResult : IStudyResult
 
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>How many runs were found in a store, and not planned again.</summary>
+    public int ReusedRuns { get; internal init; }
+
     public Provenance? Inputs { get; internal init; }
 
     public IEnumerable<BatchRun> Planned => Runs.Where(run => run.Plan is not null);
 
     /// <summary>What the plans' costs are for. Those of an expansion are present values.</summary>
     public string CostBasis =>
-        Planned.Select(run => run.Plan!.Json.TryGetProperty("stages", out _)).Distinct().ToList() switch
+        Planned.Select(run => run.Plan!.CostBasis).Distinct().ToList() switch
         {
-            [true] => "at present value",
-            [_, _] => "a year, or at present value for an expansion",
-            _ => Planned.FirstOrDefault()?.Plan!.Horizon is null ? "a year" : "over the horizon",
+            [] => "a year",
+            [var common] => common,
+            _ => "a year, or at present value for an expansion",
         };
 
     public string Currency => Planned.Select(run => run.Plan!.Currency).FirstOrDefault("");

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Meshwatt.Cli;
+using Meshwatt.Commands.Options;
+using Meshwatt.Commands.Terminals;
 
 namespace Meshwatt.Tests.Cli;
 
@@ -9,6 +11,8 @@ internal sealed record CommandRun(int Exit, string Output, string Error)
     public JsonNode Json => JsonNode.Parse(Output)!;
 
     public static CommandRun Of(params IReadOnlyList<string> arguments) => Of(terminal => App.Run(arguments, terminal));
+
+    public static Given NothingGiven() => new(new System.CommandLine.Command("plan").Parse([]), []);
 
     public static CommandRun Of(Func<Terminal, int> command)
     {

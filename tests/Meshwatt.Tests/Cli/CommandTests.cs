@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using Meshwatt.Cli;
+using Meshwatt.Commands;
+using Meshwatt.Commands.Output;
 using Meshwatt.Tests.Reports;
 
 namespace Meshwatt.Tests.Cli;
@@ -192,12 +193,8 @@ public sealed class CommandTests : IDisposable
 
     private static CommandRun Publish(Func<StudyResult> study, string? folder = null) =>
         CommandRun.Of(terminal =>
-            App.Guard(terminal, () =>
-                new CaseRun(new System.CommandLine.Command("plan").Parse([]), terminal, new("", []), new())
-                {
-                    Site = SamplePlan.Create().Site,
-                    Folder = folder,
-                }.Publish(study)
+            Tool.Guard(terminal, () =>
+                new CaseRun(CommandRun.NothingGiven(), terminal, new("site.yaml"), new()) { Folder = folder }.Publish(study)
             )
         );
 }

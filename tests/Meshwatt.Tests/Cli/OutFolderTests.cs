@@ -1,5 +1,5 @@
-using Meshwatt.Cli;
-using Meshwatt.Cli.Output;
+using Meshwatt.Commands;
+using Meshwatt.Commands.Output;
 
 namespace Meshwatt.Tests.Cli;
 
@@ -76,9 +76,9 @@ public sealed class OutFolderTests : IDisposable
             new("report.html", _ => throw new IOException("No space left", 28)),
         ];
 
-        var run = CommandRun.Of(terminal => App.Guard(terminal, () =>
+        var run = CommandRun.Of(terminal => Tool.Guard(terminal, () =>
             {
-                var folder = new OutFolder(scratch["out"], new System.CommandLine.Command("plan").Parse([]), terminal);
+                var folder = new OutFolder(scratch["out"], CommandRun.NothingGiven(), terminal);
                 return folder.During(() => folder.Replace(files).Count);
             }));
 

@@ -1,4 +1,4 @@
-using Meshwatt.Cli;
+using Meshwatt.Commands.Terminals;
 
 namespace Meshwatt.Tests.Cli;
 

@@ -26,7 +26,7 @@ internal static class Plans
             site,
             options with
             {
-                Why = Meshwatt.Studies.Solving.WhyEffort.None,
+                Why = WhyEffort.None,
             },
             null,
             TestContext.Current.CancellationToken

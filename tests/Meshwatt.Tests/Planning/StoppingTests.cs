@@ -1,4 +1,4 @@
-using Meshwatt.Cli;
+using Meshwatt.Commands;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
@@ -41,12 +41,7 @@ public sealed class StoppingTests
     {
         using var stop = new CancellationTokenSource();
         var never = new TaskCompletionSource<int>();
-        var run = CommandRun.Of(terminal => App.Guard(terminal, () => new CaseRun(
-                    new System.CommandLine.Command("plan").Parse([]),
-                    terminal,
-                    new("", []),
-                    new()
-                )
+        var run = CommandRun.Of(terminal => Tool.Guard(terminal, () => new CaseRun(CommandRun.NothingGiven(), terminal, new("", []), new())
                 {
                     Cancellation = stop.Token,
                 }.Read(() =>

@@ -20,7 +20,7 @@ public sealed class CommaTests
     [InlineData("1,000..4,000/4")]
     public void A_sweep_refuses_commas_that_may_lie_within_numbers(string values)
     {
-        var refusal = Assert.Throws<CaseException>(() => new Sweep([$"key={values}"]).Points());
+        var refusal = Assert.Throws<CaseException>(() => new Sweep(new($"key={values}")).Points());
 
         Assert.Contains("no thousands separator", refusal.Message, StringComparison.Ordinal);
     }
@@ -38,7 +38,7 @@ public sealed class CommaTests
     [InlineData("1, 500", 2)]
     [InlineData("{},null", 2)]
     [InlineData("[1,500],[2,600]", 2)]
-    public void Plain_lists_are_taken(string values, int count) => Assert.Equal(count, new Sweep([$"key={values}"]).Points().Count);
+    public void Plain_lists_are_taken(string values, int count) => Assert.Equal(count, new Sweep(new($"key={values}")).Points().Count);
 
     [Theory]
     [InlineData("tariffs.t.energy=0,15", 2)]

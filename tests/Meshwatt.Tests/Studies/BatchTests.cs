@@ -165,7 +165,7 @@ public sealed class BatchTests : IDisposable
     [Fact]
     public void A_grid_is_planned_in_a_snake_and_reported_as_it_was_asked_for()
     {
-        Assert.Equal([0, 1, 2, 5, 4, 3], Tour.Through(new Sweep(["a=x,y", "b=1,2,3"]).Points()));
+        Assert.Equal([0, 1, 2, 5, 4, 3], Tour.Through(new Sweep(new("a=x,y", "b=1,2,3")).Points()));
 
         // 100 kW of PV leave 657,000 kWh to buy.
         Assert.Equal(
@@ -187,15 +187,15 @@ public sealed class BatchTests : IDisposable
     [Fact]
     public void Values_are_combined_changed_alone_or_drawn()
     {
-        static string[] Points(Sweep sweep) => [.. sweep.Points().Select(point => string.Join(' ', point))];
-        var drawn = new Sweep(["a=0..10"]) { Samples = 10 };
+        static string[] Points(SweepOptions sweep) => [.. new Sweep(sweep).Points().Select(point => string.Join(' ', point))];
+        var drawn = new SweepOptions("a=0..10") { Samples = 10 };
 
         Assert.Equal(["a=1 b=[x, y]", "a=1 b={}", "a=2 b=[x, y]", "a=2 b={}"], Points(new(["a=1..2/2", "b=[x, y], {}"])));
         Assert.Equal(["a=0.03", "a=0.06", "a=0.09"], Points(new(["a=3%..9%/3"])));
-        Assert.Equal(["", "a=1", "a=2", "b=3"], Points(new(["a=1,2", "b=3"]) { IsOneAtATime = true }));
+        Assert.Equal(["", "a=1", "a=2", "b=3"], Points(new(["a=1,2", "b=3"]) { OneAtATime = true }));
         Assert.Equal(
             Enumerable.Range(0, 10),
-            drawn.Points().Select(point => (int)double.Parse(point[0].Text, CultureInfo.InvariantCulture)).Order()
+            new Sweep(drawn).Points().Select(point => (int)double.Parse(point[0].Text, CultureInfo.InvariantCulture)).Order()
         );
         Assert.Equal(Points(drawn), Points(drawn));
         Assert.NotEqual(Points(drawn), Points(drawn with { Seed = 2 }));

@@ -91,7 +91,7 @@ public sealed class ConsequenceTests : IDisposable
     public void Every_example_can_serve_its_loads() =>
         Assert.All(
             Directory.GetFiles(Path.Combine(Meshwatt.Tests.Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories),
-            example => Assert.Empty(Supply.Missing(new IO.Cases.CaseFile(example, []).Read()))
+            example => Assert.Empty(Supply.Missing(new CaseFile(example, []).Read()))
         );
 
     [Theory]

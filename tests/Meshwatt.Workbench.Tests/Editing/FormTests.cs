@@ -216,7 +216,7 @@ public sealed class FormTests : IDisposable
         Assert.All(["network.lines.0.kva", "technologies.a.cost_per_kw", "finance.discount_rate"], key =>
             Assert.Contains(key, keys.Select(pair => pair.Key))
         );
-        Assert.All(keys, pair => new IO.Cases.CaseFile(workspace.Resolve("case.yaml"), [$"{pair.Key}={pair.Value}"]).Read());
+        Assert.All(keys, pair => new CaseFile(workspace.Resolve("case.yaml"), [$"{pair.Key}={pair.Value}"]).Read());
     }
 
     [Fact]

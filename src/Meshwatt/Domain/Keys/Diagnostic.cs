@@ -13,7 +13,8 @@ public sealed record Diagnostic(string File, int Line, string Message)
 /// <summary>A case cannot be used. It lists every mistake that was found.</summary>
 public sealed class CaseException : Exception
 {
-    internal CaseException(IReadOnlyList<Diagnostic> problems)
+    /// <summary>Lists some mistakes.</summary>
+    public CaseException(IReadOnlyList<Diagnostic> problems)
         : base(string.Join(Environment.NewLine, problems)) => Problems = problems;
 
     /// <summary>The mistakes, in the order of the file.</summary>

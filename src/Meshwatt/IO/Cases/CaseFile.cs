@@ -1,38 +1,63 @@
 using System.Security.Cryptography;
 using System.Text;
+using Meshwatt.IO;
+using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.IO.Networks;
 
-namespace Meshwatt.IO.Cases;
+namespace Meshwatt;
 
-/// <summary>A case file with the changes that one run makes to it.</summary>
+/// <summary>A case file with the changes that one run makes to it. It is not read yet, and need not be a sound case by itself.</summary>
 /// <param name="Path">The file.</param>
 /// <param name="Overrides">Each <c>KEY=VALUE</c> of <c>--set</c>.</param>
-internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
+public sealed record CaseFile(string Path, params IReadOnlyList<string> Overrides)
 {
     /// <summary>The scenario that is applied after <see cref="Overrides"/>.</summary>
-    public string? Scenario { get; init; }
+    public string? Scenario { get; internal init; }
 
     /// <summary>Each <c>KEY=VALUE</c> that is applied last, over the scenario.</summary>
-    public IReadOnlyList<string> Finally { get; init; } = [];
+    internal IReadOnlyList<string> Finally { get; init; } = [];
 
-    private string Folder => System.IO.Path.GetDirectoryName(Path) ?? "";
+    /// <summary>For a case that was parsed or built in code, its keys and the folder that its paths are relative to.</summary>
+    internal (YamlMap Tree, string Folder)? InMemory { get; init; }
+
+    private string Folder => InMemory?.Folder ?? System.IO.Path.GetDirectoryName(Path) ?? "";
+
+    /// <summary>With further changes, which win over the earlier ones and over the scenario.</summary>
+    public CaseFile With(params IEnumerable<string> overrides)
+    {
+        string[] further = [.. overrides];
+        var isLast = Scenario is null && Finally.Count == 0;
+        return this with { Overrides = [.. Overrides, .. further], Finally = isLast ? [] : [.. Finally, .. further] };
+    }
+
+    /// <summary>In one of its scenarios. As with <c>--scenario</c>, the <see cref="Overrides"/> win over it.</summary>
+    public CaseFile InScenario(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return this with { Scenario = name, Finally = [.. Overrides, .. Finally.Except(Overrides)] };
+    }
+
+    /// <summary>In each of its scenarios. As in a comparison, a scenario wins over the <see cref="Overrides"/>.</summary>
+    /// <exception cref="CaseException">The scenarios have mistakes, or there are none.</exception>
+    public IReadOnlyList<CaseFile> InEachScenario() => [.. Scenarios().Select(scenario => this with { Scenario = scenario.Name })];
 
     /// <exception cref="CaseException">The case has mistakes.</exception>
-    public Domain.Site Read()
+    internal Domain.Site Read()
     {
         var problems = new Problems(Path);
-        var site = Scenario is null
-            ? CaseReader.Read(Path, [.. Overrides, .. Finally])
-            : Snapshot.Ensure(() => CaseReader.Bind(Tree(problems), Path, Folder, problems));
+        var site =
+            Scenario is null && InMemory is null
+                ? CaseReader.Read(Path, [.. Overrides, .. Finally])
+                : Snapshot.Ensure(() => CaseReader.Bind(Tree(problems), Path, Folder, problems));
         return site with { Inputs = CaseInputs.Of(site)! with { Source = this } };
     }
 
     /// <summary>The values that the changed case states, by path. It need not be a sound case.</summary>
-    public IReadOnlyDictionary<string, string> Written() => CaseInputs.Stated(Tree(new(Path)));
+    internal IReadOnlyDictionary<string, string> Written() => CaseInputs.Stated(Tree(new(Path)));
 
     /// <exception cref="CaseException">The scenarios have mistakes, or there are none.</exception>
-    public IReadOnlyList<Scenario> Scenarios()
+    internal IReadOnlyList<Scenario> Scenarios()
     {
         var problems = new Problems(Path);
         return ScenariosIn((this with { Scenario = null }).Tree(problems), problems);
@@ -41,13 +66,13 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
     /// <summary>A hash of all that the run reads: the changed case without its comments and other scenarios, and every other file.</summary>
     /// <param name="salt">Whatever else shapes the result.</param>
     /// <param name="read">The snapshot during which <see cref="Read"/> ran.</param>
-    public string Fingerprint(string salt, Snapshot read)
+    internal string Fingerprint(string salt, Snapshot read)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         Add(salt);
         Add(System.IO.Path.GetFileName(Path));
-        var text = read.During(() => CaseReader.Text(Path));
-        if (NetworkFile.Recognises(Path, text))
+        var text = InMemory is null ? read.During(() => CaseReader.Text(Path)) : null;
+        if (text is not null && NetworkFile.Recognises(Path, text))
         {
             Array.ForEach([text, .. Overrides, .. Finally], Add);
         }
@@ -89,7 +114,10 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
 
     private YamlMap Tree(Problems problems)
     {
-        var tree = CaseReader.Tree(CaseReader.Text(Path), Path, Overrides, problems);
+        YamlMap Apply(YamlMap changed, string assignment) => IO.Cases.Overrides.Apply(changed, assignment, problems);
+        var tree = InMemory is { } given
+            ? Overrides.Aggregate(given.Tree, Apply)
+            : CaseReader.Tree(CaseReader.Text(Path), Path, Overrides, problems);
         if (Scenario is not null)
         {
             var all = ScenariosIn(tree, problems);
@@ -102,7 +130,7 @@ internal sealed record CaseFile(string Path, IReadOnlyList<string> Overrides)
                 ]);
         }
 
-        return Finally.Aggregate(tree, (changed, assignment) => IO.Cases.Overrides.Apply(changed, assignment, problems));
+        return Finally.Aggregate(tree, Apply);
     }
 
     private IReadOnlyList<Scenario> ScenariosIn(YamlMap tree, Problems problems)

@@ -54,15 +54,23 @@ internal record ReadingKeys
     public bool? Cumulative { get; init; }
 }
 
-internal enum DecimalMark
+/// <summary>What parts a number's whole from its fraction.</summary>
+public enum DecimalMark
 {
+    /// <summary>As in 1.5.</summary>
     Point,
+
+    /// <summary>As in 1,5.</summary>
     Comma,
 }
 
-internal enum StampMarks
+/// <summary>What the time in a file's row marks.</summary>
+public enum StampMarks
 {
+    /// <summary>The start of the row's interval.</summary>
     Start,
+
+    /// <summary>The end of the row's interval.</summary>
     End,
 }
 

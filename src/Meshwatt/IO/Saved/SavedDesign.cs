@@ -13,21 +13,29 @@ internal sealed class SavedDesign
     private readonly string path;
     private readonly JsonElement root;
 
-    private SavedDesign(string path, JsonElement root) => (this.path, this.root) = (path, root);
+    private SavedDesign(SavedFile file, JsonElement root) => (File, path, this.root) = (file, file.Path, root);
+
+    public SavedFile File { get; }
 
     /// <param name="path">The file, or the folder that holds it.</param>
     /// <exception cref="CaseException">It is not the result of a plan.</exception>
-    public static SavedDesign Read(string path)
+    public static SavedDesign Read(string path) => Parse(SavedFile.Read(path, "result.json", MaxMegabytes));
+
+    /// <exception cref="CaseException">It is not the result of a plan.</exception>
+    public static SavedDesign Parse(SavedFile file)
     {
-        path = Directory.Exists(path) ? Path.Combine(path, "result.json") : path;
+        var path = file.Path;
         try
         {
-            var root = JsonElement.Parse(TextFile.Read(path, MaxMegabytes));
-            return root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("sizes", out _)
-                    ? throw new BadInputException($"this has no sizes; {Remedy}")
-                : root.TryGetProperty("format", out var format) && format.ToString() != "1"
-                    ? throw new BadInputException($"this version reads results of format 1, not {format}; use a newer Meshwatt")
-                : new(path, root);
+            var root = JsonElement.Parse(file.Text);
+            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("sizes", out _))
+            {
+                throw new BadInputException($"this has no sizes; {Remedy}");
+            }
+
+            return root.TryGetProperty("format", out var format) && format.ToString() != "1"
+                ? throw new BadInputException($"this version reads results of format 1, not {format}; use a newer Meshwatt")
+                : new(file, root);
         }
         catch (BadInputException error)
         {
@@ -44,65 +52,7 @@ internal sealed class SavedDesign
 
     /// <summary>The case with the design as its existing equipment, and no candidates.</summary>
     /// <exception cref="CaseException">The design has equipment that the case does not know.</exception>
-    public Site AsExisting(Site site) =>
-        Guard(() =>
-        {
-            // The sizes of an expansion are those of its last stage.
-            site =
-                site.Stages is [.., var last] && root.TryGetProperty("stages", out _)
-                    ? last.Site with
-                    {
-                        Warnings = site.Warnings,
-                        IsCollapsed = site.IsCollapsed,
-                    }
-                    : site;
-            var installed = site.Nodes.ToDictionary(node => node.Key, node => new OrderedDictionary<string, Existing>(node.Value.Existing));
-            foreach (var (node, name, size) in Entries(root.GetProperty("sizes")))
-            {
-                var (kw, kwh) = (
-                    size.GetProperty("kw").GetDouble(),
-                    size.TryGetProperty("kwh", out var given) ? given.GetDouble() : (double?)null
-                );
-                if (!installed.TryGetValue(node, out var equipment) || !site.Technologies.TryGetValue(name, out var technology))
-                {
-                    _ =
-                        kw > 0 || kwh > 0
-                            ? throw new BadInputException(
-                                $"the design has {Wording.Quote(name)} at {Wording.Quote(node)}, but the case has no such {(equipment is null ? "node" : "technology")}; use the case that was planned"
-                            )
-                            : 0;
-                }
-                else if (kw < 0 || kwh < 0 || (technology.Store is null) != (kwh is null))
-                {
-                    throw new BadInputException(
-                        $"the size of {Wording.Quote(name)} at {Wording.Quote(node)} does not fit that technology; use the case that was planned"
-                    );
-                }
-                else if (kw > 0 || kwh > 0 || equipment.ContainsKey(name))
-                {
-                    equipment[name] = (equipment.GetValueOrDefault(name, new()) with { Kw = kw, Kwh = kwh, Units = null }).SizedAs(
-                        technology
-                    );
-                }
-            }
-
-            return site with
-            {
-                Network = SavedBranches.In(root, site),
-                Nodes = new OrderedDictionary<string, Node>(
-                    site.Nodes.Select(node =>
-                        KeyValuePair.Create(
-                            node.Key,
-                            node.Value with
-                            {
-                                Existing = installed[node.Key],
-                                Candidates = new Dictionary<string, Candidate>(),
-                            }
-                        )
-                    )
-                ),
-            };
-        });
+    public Site AsExisting(Site site) => Guard(() => Built(InLastStage(site)));
 
     /// <exception cref="CaseException">It is the result of another study.</exception>
     public SavedPlan AsPlan() =>
@@ -115,49 +65,88 @@ internal sealed class SavedDesign
     /// <summary>The planned charge; null where the result has none.</summary>
     /// <exception cref="CaseException">It was planned on other steps.</exception>
     public PlannedState? StateOn(Timeline timeline) =>
-        !root.TryGetProperty("planned_state", out var state)
-            ? null
-            : Guard(() =>
+        root.TryGetProperty("planned_state", out var state) ? Guard(() => ReadState(state, timeline)) : null;
+
+    private static PlannedState ReadState(JsonElement state, Timeline timeline)
+    {
+        var start = state.GetProperty("start").GetString();
+        var (minutes, steps) = (state.GetProperty("step_minutes").GetInt32(), state.GetProperty("steps").GetInt32());
+        if ((start, minutes, steps) != (timeline.Label(0), timeline.StepMinutes, timeline.Steps))
+        {
+            throw new BadInputException(
+                Invariant($"the design's charge was planned for {steps} steps of {minutes} minutes from {start}, ")
+                    + Invariant($"but the case has {timeline.Steps} of {timeline.StepMinutes} from {timeline.Label(0)}; ")
+                    + "give the case the same time, or plan again"
+            );
+        }
+
+        IEnumerable<int> Whole(string name) => state.GetProperty(name).EnumerateArray().Select(number => number.GetInt32());
+        var places = Whole("first_steps").Zip(Whole("lengths"), Whole("offsets"));
+        PlannedRun[] runs = [.. places.Select(run => new PlannedRun(run.First, run.Second, run.Third))];
+        var series =
+            from kind in Enum.GetValues<StateKind>()
+            where state.TryGetProperty(ResultFormat.Word(kind), out _)
+            from entry in Entries(state.GetProperty(ResultFormat.Word(kind)))
+            let numbers = entry.Value.EnumerateArray().Select(number => number.GetDouble())
+            select (new StateKey(kind, entry.Node, entry.Name), numbers.ToArray());
+        var values = series.ToDictionary();
+
+        bool IsCovered(PlannedRun run) =>
+            run is { Offset: >= 0, Count: > 0 } && values.Values.All(all => all.Length - run.Count >= run.Offset);
+        return runs.Length > 0 && runs.All(IsCovered) ? new(runs, values) : throw new FormatException();
+    }
+
+    /// <summary>The sizes of an expansion are those of its last stage.</summary>
+    private Site InLastStage(Site site) =>
+        site.Stages is [.., var last] && root.TryGetProperty("stages", out _)
+            ? last.Site with
             {
-                var (start, minutes, steps) = (
-                    state.GetProperty("start").GetString(),
-                    state.GetProperty("step_minutes").GetInt32(),
-                    state.GetProperty("steps").GetInt32()
-                );
-                if ((start, minutes, steps) != (timeline.Label(0), timeline.StepMinutes, timeline.Steps))
+                Warnings = site.Warnings,
+                IsCollapsed = site.IsCollapsed,
+            }
+            : site;
+
+    private Site Built(Site site)
+    {
+        var installed = site.Nodes.ToDictionary(node => node.Key, node => new OrderedDictionary<string, Existing>(node.Value.Existing));
+        foreach (var (node, name, size) in Entries(root.GetProperty("sizes")))
+        {
+            var kw = size.GetProperty("kw").GetDouble();
+            double? kwh = size.TryGetProperty("kwh", out var given) ? given.GetDouble() : null;
+            var (isBuilt, what) = (kw > 0 || kwh > 0, $"{Wording.Quote(name)} at {Wording.Quote(node)}");
+            if (!installed.TryGetValue(node, out var equipment) || !site.Technologies.TryGetValue(name, out var technology))
+            {
+                if (isBuilt)
                 {
+                    var missing = equipment is null ? "node" : "technology";
                     throw new BadInputException(
-                        Invariant($"the design's charge was planned for {steps} steps of {minutes} minutes from {start}, ")
-                            + Invariant(
-                                $"but the case has {timeline.Steps} of {timeline.StepMinutes} from {timeline.Label(0)}; give the case the same time, or plan again"
-                            )
+                        $"the design has {what}, but the case has no such {missing}; use the case that was planned"
                     );
                 }
+            }
+            else if (kw < 0 || kwh < 0 || (technology.Store is null) != (kwh is null))
+            {
+                throw new BadInputException($"the size of {what} does not fit that technology; use the case that was planned");
+            }
+            else if (isBuilt || equipment.ContainsKey(name))
+            {
+                var sized = equipment.GetValueOrDefault(name, new()) with { Kw = kw, Kwh = kwh, Units = null };
+                equipment[name] = sized.SizedAs(technology);
+            }
+        }
 
-                IEnumerable<int> Whole(string name) => state.GetProperty(name).EnumerateArray().Select(number => number.GetInt32());
-                PlannedRun[] runs =
-                [
-                    .. Whole("first_steps")
-                        .Zip(Whole("lengths"), Whole("offsets"))
-                        .Select(run => new PlannedRun(run.First, run.Second, run.Third)),
-                ];
-                var values = (
-                    from kind in Enum.GetValues<StateKind>()
-                    where state.TryGetProperty(ResultFormat.Word(kind), out _)
-                    from entry in Entries(state.GetProperty(ResultFormat.Word(kind)))
-                    select (
-                        new StateKey(kind, entry.Node, entry.Name),
-                        entry.Value.EnumerateArray().Select(number => number.GetDouble()).ToArray()
-                    )
-                ).ToDictionary();
-                return
-                    runs.Length > 0
-                    && runs.All(run =>
-                        run is { Offset: >= 0, Count: > 0 } && values.Values.All(series => series.Length - run.Count >= run.Offset)
-                    )
-                    ? new PlannedState(runs, values)
-                    : throw new FormatException();
-            });
+        var nodes = new OrderedDictionary<string, Node>();
+        foreach (var (name, node) in site.Nodes)
+        {
+            nodes[name] = node with { Existing = installed[name], Candidates = new Dictionary<string, Candidate>() };
+        }
+
+        return site with
+        {
+            Network = SavedBranches.In(root, site),
+            Nodes = nodes,
+        };
+    }
 
     private static IEnumerable<(string Node, string Name, JsonElement Value)> Entries(JsonElement byNode) =>
         byNode.EnumerateObject().SelectMany(node => node.Value.EnumerateObject().Select(each => (node.Name, each.Name, each.Value)));

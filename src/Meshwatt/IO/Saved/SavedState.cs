@@ -12,7 +12,8 @@ namespace Meshwatt.IO.Saved;
 /// <param name="State">Checked against the case.</param>
 internal sealed record SavedState(string Time, RunState State)
 {
-    private const int MaxMegabytes = 32;
+    public const int MaxMegabytes = 32;
+
     private const double Rounding = 1e-4;
     private const string Remedy = "give the state.json that `meshwatt dispatch --out` wrote for this case";
 
@@ -27,16 +28,15 @@ internal sealed record SavedState(string Time, RunState State)
         ReadCommentHandling = JsonCommentHandling.Skip,
     };
 
-    /// <param name="path">The file, or the folder that holds it.</param>
+    /// <param name="file">What was saved.</param>
     /// <param name="site">The case that it is to start.</param>
     /// <exception cref="CaseException">It is no state of that case.</exception>
-    public static SavedState Read(string path, Site site)
+    public static SavedState Parse(SavedFile file, Site site)
     {
-        path = Directory.Exists(path) ? Path.Combine(path, "state.json") : path;
+        var path = file.Path;
         try
         {
-            var saved = JsonSerializer.Deserialize<Contents>(TextFile.Read(path, MaxMegabytes), Strict)
-                ?? throw new BadInputException($"this is empty; {Remedy}");
+            var saved = JsonSerializer.Deserialize<Contents>(file.Text, Strict) ?? throw new BadInputException($"this is empty; {Remedy}");
             if (!LocalDatePattern.Iso.Parse(saved.Time[..Math.Min(saved.Time.Length, "2017-01-31".Length)]).Success)
             {
                 throw new BadInputException($"time is {Wording.Quote(saved.Time)}; write it as 2017-01-31 18:00");

@@ -14,7 +14,7 @@ public sealed class SavedPlan
 
     /// <exception cref="KeyNotFoundException">It is not the result of a plan.</exception>
     /// <exception cref="InvalidOperationException">A field has the wrong type.</exception>
-    internal SavedPlan(JsonElement json)
+    public SavedPlan(JsonElement json)
     {
         Json = json;
         (Name, Currency) = (json.GetProperty("name").ToString(), json.GetProperty("currency").ToString());
@@ -75,6 +75,12 @@ public sealed class SavedPlan
 
     /// <summary>For a dispatch, the time that its figures cover; null for a plan.</summary>
     public string? Horizon => At("study")?.ToString() == "dispatch" ? $"from {At("start")} to {At("end")}" : null;
+
+    /// <summary>What its cost is for, in words.</summary>
+    public string CostBasis =>
+        At("stages") is not null ? "at present value"
+        : Horizon is null ? "a year"
+        : "over the horizon";
 
     public Costs Costs =>
         new(Enum.GetValues<CostCategory>().Select(category => (category, Number("cost", ResultFormat.Word(category)) ?? 0)));

@@ -35,7 +35,7 @@ internal sealed class Batch(
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Runs the orders in place of this machine.</summary>
-    public IRunners? Elsewhere { get; init; }
+    public Func<IReadOnlyList<RunOrder>, Batch, IReadOnlyList<BatchRun>>? Elsewhere { get; init; }
 
     /// <summary>How many runs were found in the store.</summary>
     public int Reused => reused;
@@ -61,15 +61,16 @@ internal sealed class Batch(
         }
 
         // A slip in the last scenario is better found before the first has taken its ten minutes.
-        var scenarios = file.Scenarios();
-        var variants = scenarios.Select(scenario => file with { Scenario = scenario.Name }).ToList();
+        var variants = file.InEachScenario();
         var mistakes = variants.TakeWhile(_ => !cancellation.IsCancellationRequested).SelectMany(MistakesIn).Distinct().ToList();
-        return mistakes.Count > 0
-            ? throw new CaseException(mistakes)
-            : Result(BatchKind.Compare, file, RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))])) with
-            {
-                Warnings = [.. scenarios.SelectMany(scenario => scenario.Overrules(file.Overrides)).Select(warning => warning.ToString())],
-            };
+        if (mistakes.Count > 0)
+        {
+            throw new CaseException(mistakes);
+        }
+
+        var overruled = file.Scenarios().SelectMany(scenario => scenario.Overrules(file.Overrides));
+        var runs = RunAll([.. variants.Select(variant => new RunOrder(variant.Scenario!, variant, []))]);
+        return Result(BatchKind.Compare, file, runs) with { Warnings = [.. overruled.Select(warning => warning.ToString())] };
     }
 
     /// <summary>One run, for a study that chooses it from those before it. It follows them in the batch's chain.</summary>
@@ -80,31 +81,20 @@ internal sealed class Batch(
     {
         if (Elsewhere is not null)
         {
-            return Elsewhere.RunAll(orders, this);
+            return Elsewhere(orders, this);
         }
 
         var (stretches, begun) = (Stretches(orders), 0);
         var lanes = Lanes(Math.Min(options.Threads, stretches.Count));
         var each = options with { Threads = options.Threads / lanes };
-        return
-        [
-            .. Workers
-                .Map(stretches.Count, lanes, index =>
-                {
-                    var own = index == 0 ? chain : new();
-                    return Array.ConvertAll(stretches[index], order =>
-                        Run(
-                            order,
-                            orders.Count == 1
-                                ? order.Name
-                                : Invariant($"{Interlocked.Increment(ref begun)} of {orders.Count}, {order.Name}"),
-                            each,
-                            own
-                        )
-                    );
-                })
-                .SelectMany(runs => runs),
-        ];
+        string Label(RunOrder order) =>
+            orders.Count == 1 ? order.Name : Invariant($"{Interlocked.Increment(ref begun)} of {orders.Count}, {order.Name}");
+        var chains = Workers.Map(stretches.Count, lanes, index =>
+        {
+            var own = index == 0 ? chain : new();
+            return Array.ConvertAll(stretches[index], order => Run(order, Label(order), each, own));
+        });
+        return [.. chains.SelectMany(runs => runs)];
     }
 
     public static IReadOnlyList<Diagnostic> MistakesIn(CaseFile file)
@@ -127,17 +117,21 @@ internal sealed class Batch(
         for (var first = 0; first < orders.Count; )
         {
             var alike = orders.Skip(first).TakeWhile(order => order.File.Path == orders[first].File.Path).ToArray();
-            stretches.AddRange(
-                alike.Chunk(
-                    alike.Length > 2 && IsSmall(alike[0]) ? Math.Min(LongestSmallChain, (int)Math.Ceiling(Math.Sqrt(alike.Length)))
-                    : alike.Length < 2 * ShortestLargeChain ? alike.Length
-                    : (alike.Length + 1) / 2
-                )
-            );
+            stretches.AddRange(alike.Chunk(ChainLength(alike)));
             first += alike.Length;
         }
 
         return stretches;
+    }
+
+    private int ChainLength(RunOrder[] alike)
+    {
+        if (alike.Length > 2 && IsSmall(alike[0]))
+        {
+            return Math.Min(LongestSmallChain, (int)Math.Ceiling(Math.Sqrt(alike.Length)));
+        }
+
+        return alike.Length < 2 * ShortestLargeChain ? alike.Length : (alike.Length + 1) / 2;
     }
 
     /// <summary>A model that is solved whole keeps one core busy, and a decomposed one all of them.</summary>
@@ -179,19 +173,4 @@ internal sealed class Batch(
             return order.Failed(failure);
         }
     }
-}
-
-/// <summary>Other machines that run a batch's orders.</summary>
-internal interface IRunners
-{
-    /// <returns>A run for each order, in the same order.</returns>
-    IReadOnlyList<BatchRun> RunAll(IReadOnlyList<RunOrder> orders, Batch batch);
-}
-
-/// <summary>Finished runs, under a hash of their inputs.</summary>
-internal interface IRunStore
-{
-    SavedPlan? Find(string key);
-
-    void Keep(string key, string json);
 }

@@ -15,7 +15,7 @@ internal sealed class Chain
     public PlanResult Plan(Site site, PlanOptions options, IProgress<PlanProgress>? progress, CancellationToken cancellation)
     {
         Cuts.BeginRun();
-        return Planning.Run(site, options with { Why = Solving.WhyEffort.None, Cuts = Cuts }, progress, cancellation, design);
+        return Planning.Run(site, options with { Why = WhyEffort.None, Cuts = Cuts }, progress, cancellation, design);
     }
 
     /// <summary>Takes a run that was planned just now, or kept from before.</summary>

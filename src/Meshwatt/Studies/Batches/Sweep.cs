@@ -6,40 +6,24 @@ using Meshwatt.Results;
 namespace Meshwatt.Studies.Batches;
 
 /// <summary>Plans a case over the values of some of its keys.</summary>
-/// <param name="Varied">Each <c>KEY=1,2,3</c>, <c>KEY=1..5/3</c> for even steps, or <c>KEY=1..5</c> for samples.</param>
-internal sealed partial record Sweep(IReadOnlyList<string> Varied)
+internal sealed partial class Sweep(SweepOptions options)
 {
-    public const int MostRuns = 10_000;
-
-    /// <summary>Whether each key is changed alone, and not in every combination.</summary>
-    public bool IsOneAtATime { get; init; }
-
-    /// <summary>How many combinations to draw; null for all.</summary>
-    public int? Samples { get; init; }
-
-    public int Seed { get; init; } = 1;
-
-    /// <summary>Whether further runs close in on each break-even.</summary>
-    public bool Refines { get; init; }
+    private const int MostRuns = 10_000;
 
     public BatchResult Run(CaseFile file, Batch batch)
     {
         var points = CheckedPoints(file, batch.Cancellation);
-        var tour = IsOneAtATime || Varied.Count == 1 ? [.. Enumerable.Range(0, points.Count)] : Tour.Through(points);
-        var runs = batch.RunAll([
-            .. tour.Select(i => new RunOrder(
-                points[i].Count == 0 ? "as it is" : string.Join(", ", points[i].Select(Label)),
-                file,
-                points[i]
-            )),
-        ]);
-        var result = Batch.Result(BatchKind.Sweep, file, [.. runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First)]) with
+        var isOrdered = options.OneAtATime || options.Varied.Count == 1;
+        var tour = isOrdered ? [.. Enumerable.Range(0, points.Count)] : Tour.Through(points);
+        var runs = batch.RunAll([.. tour.Select(i => new RunOrder(Name(points[i]), file, points[i]))]);
+        var asAsked = runs.Zip(tour).OrderBy(each => each.Second).Select(each => each.First);
+        var result = Batch.Result(BatchKind.Sweep, file, [.. asAsked]) with
         {
-            IsOneAtATime = IsOneAtATime,
-            IsDrawn = Samples is not null,
+            IsOneAtATime = options.OneAtATime,
+            IsDrawn = options.Samples is not null,
         };
         BatchRun Further(Setting value) => batch.Run($"break-even, {Label(value)}", file, [value]) with { Name = Label(value) };
-        return BreakEvenSearch.Add(result, Refines ? Further : null);
+        return BreakEvenSearch.Add(result, options.BreakEven ? Further : null);
     }
 
     /// <summary>The points, once the case has been read with each key. It plans nothing.</summary>
@@ -47,7 +31,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     public IReadOnlyList<IReadOnlyList<Setting>> CheckedPoints(CaseFile file, CancellationToken cancellation)
     {
         var points = Points();
-        Varied.ToList().ForEach(assignment => RefuseFraction(assignment, file));
+        options.Varied.ToList().ForEach(assignment => RefuseFraction(assignment, file));
         if (!cancellation.IsCancellationRequested)
         {
             SweptKeys.Check(file, points);
@@ -59,7 +43,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     /// <exception cref="CaseException">A key or its values cannot be read.</exception>
     public IReadOnlyList<IReadOnlyList<Setting>> Points()
     {
-        var axes = Varied.Select(Parse).ToList();
+        var axes = options.Varied.Select(Parse).ToList();
         if (axes.GroupBy(axis => axis.Key).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw Mistake(twice.Key, "this key is varied twice; give all its values in one list");
@@ -73,59 +57,47 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
             );
         }
 
-        if (IsOneAtATime && Samples is not null)
+        if (options.OneAtATime && options.Samples is not null)
         {
             throw Mistake(axes[0].Key, "--samples changes every key at once; leave out either it or --one-at-a-time");
         }
 
-        if (Refines && axes.Count > 1 && !IsOneAtATime)
+        if (options.BreakEven && axes.Count > 1 && !options.OneAtATime)
         {
             throw Mistake(axes[1].Key, "--break-even follows one key at a time; add --one-at-a-time, or vary one key");
         }
 
-        if (
-            Refines
-            && axes.Find(axis => axis.Range is null && axis.Values.Count(value => new Setting(axis.Key, value).Number is not null) < 2)
-                is { } lone
-        )
+        if (options.BreakEven && axes.Find(axis => !axis.HasNumbers) is { } lone)
         {
             throw Mistake(lone.Key, "--break-even looks between numbers; give two or more, as in 200,800");
         }
 
-        if (
-            (
-                Samples
-                ?? (
-                    IsOneAtATime
-                        ? axes.Sum(axis => (double)axis.Values.Count)
-                        : axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count)
-                )
-            ) > MostRuns
-        )
+        var counts = axes.ConvertAll(axis => (double)axis.Values.Count);
+        var combinations = options.OneAtATime ? counts.Sum() : counts.Aggregate(1.0, (product, count) => product * count);
+        if ((options.Samples ?? combinations) > MostRuns)
         {
-            throw Mistake(
-                axes[0].Key,
-                Invariant($"that makes more than {MostRuns:N0} runs; give fewer values, or draw some with --samples")
-            );
+            var remedy = "give fewer values, or draw some with --samples";
+            throw Mistake(axes[0].Key, Invariant($"that makes more than {MostRuns:N0} runs; {remedy}"));
         }
 
-        return Samples is { } count ? Drawn(axes, count)
-            : IsOneAtATime
-                ?
-                [
-                    [],
-                    .. axes.SelectMany(axis => axis.Values.Select(value => new[] { new Setting(axis.Key, value) })),
-                ]
-            :
-            [
-                .. axes.Aggregate(
-                    (IEnumerable<Setting[]>)
-                        [
-                            [],
-                        ],
-                    (points, axis) => points.SelectMany(point => axis.Values.Select(Setting[] (value) => [.. point, new(axis.Key, value)]))
-                ),
-            ];
+        return options.Samples is { } samples ? Drawn(axes, samples)
+            : options.OneAtATime ? EachAlone(axes)
+            : EveryCombination(axes);
+    }
+
+    /// <summary>The case as it is comes first.</summary>
+    private static Setting[][] EachAlone(List<Axis> axes) =>
+        [.. axes.SelectMany(axis => axis.Settings).Select(Setting[] (value) => [value]).Prepend([])];
+
+    private static Setting[][] EveryCombination(List<Axis> axes)
+    {
+        Setting[][] points = [Array.Empty<Setting>()];
+        foreach (var axis in axes)
+        {
+            points = [.. from point in points from value in axis.Settings select (Setting[])[.. point, value]];
+        }
+
+        return points;
     }
 
     private static CaseException Mistake(string key, string message) => new([new($"--vary {key}", 0, message)]);
@@ -173,8 +145,10 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     [GeneratedRegex(@"^([^/,]+?)\.\.([^/,]+)(?:/([0-9]{1,9}))?$")]
     private static partial Regex Span();
 
+    private string Name(IReadOnlyList<Setting> point) => point.Count == 0 ? "as it is" : string.Join(", ", point.Select(Label));
+
     /// <summary>With one key the value is enough, and with several the section at the top says little.</summary>
-    private string Label(Setting value) => Varied.Count == 1 ? value.Text : $"{value.ShortKey}={value.Text}";
+    private string Label(Setting value) => options.Varied.Count == 1 ? value.Text : $"{value.ShortKey}={value.Text}";
 
     private Axis Parse(string assignment)
     {
@@ -197,7 +171,7 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
 
         return Numerals.Plain(span.Groups[3].Value) switch
         {
-            null when Samples is not null => new(key, []) { Range = (low, high) },
+            null when options.Samples is not null => new(key, []) { Range = (low, high) },
             >= 2 and <= MostRuns and var count => new(
                 key,
                 [.. Enumerable.Range(0, (int)count).Select(i => Text(low + ((high - low) * i / (count - 1))))]
@@ -212,29 +186,27 @@ internal sealed partial record Sweep(IReadOnlyList<string> Varied)
     /// <summary>A Latin hypercube: each key's range is cut into as many parts as there are samples, and each part is drawn once. The first key rises.</summary>
     private Setting[][] Drawn(List<Axis> axes, int count)
     {
-        var columns = axes.Select(
-                (axis, column) =>
-                    Enumerable
-                        .Range(0, count)
-                        .OrderBy(part => column == 0 ? 0 : Sampling.Scramble.Of(Seed, 2 * column, part))
-                        .Select(part =>
-                        {
-                            var share = (part + Sampling.Scramble.Share(Seed, (2 * column) + 1, part)) / count;
-                            return new Setting(
-                                axis.Key,
-                                axis.Range is var (low, high)
-                                    ? Invariant($"{low + (share * (high - low)):G6}")
-                                    : axis.Values[(int)(share * axis.Values.Count)]
-                            );
-                        })
-                        .ToList()
-            )
-            .ToList();
+        List<Setting> Column(Axis axis, int column)
+        {
+            var parts = Enumerable.Range(0, count).OrderBy(part => column == 0 ? 0 : Sampling.Scramble.Of(options.Seed, 2 * column, part));
+            return [.. parts.Select(part => axis.At((part + Sampling.Scramble.Share(options.Seed, (2 * column) + 1, part)) / count))];
+        }
+
+        var columns = axes.Select(Column).ToList();
         return [.. Enumerable.Range(0, count).Select(row => columns.Select(column => column[row]).ToArray())];
     }
 
     private sealed record Axis(string Key, IReadOnlyList<string> Values)
     {
         public (double Low, double High)? Range { get; init; }
+
+        public IEnumerable<Setting> Settings => Values.Select(value => new Setting(Key, value));
+
+        /// <summary>Whether there are two to look between.</summary>
+        public bool HasNumbers => Range is not null || Settings.Count(value => value.Number is not null) >= 2;
+
+        /// <summary>The value at a share of the way through the range or the list.</summary>
+        public Setting At(double share) =>
+            new(Key, Range is var (low, high) ? Invariant($"{low + (share * (high - low)):G6}") : Values[(int)(share * Values.Count)]);
     }
 }

@@ -1,8 +1,13 @@
+using static Meshwatt.OptionRange;
+
 namespace Meshwatt;
 
 /// <summary>How a plan is searched for.</summary>
 public sealed record PlanOptions
 {
+    /// <summary>Any longer limit counts as this one, since timers take at most 2³¹ milliseconds.</summary>
+    public static TimeSpan LongestTimeLimit { get; } = TimeSpan.FromDays(24);
+
     /// <summary>The search ends when the plan is proved to be within this share of the optimum.</summary>
     public double Gap { get; init; } = 0.005;
 
@@ -23,7 +28,20 @@ public sealed record PlanOptions
 
     internal Optimization.CutCache? Cuts { get; init; }
 
-    internal Studies.Solving.WhyEffort Why { get; init; }
+    /// <summary>How much time goes into explaining a plan. The plans of a batch are not explained.</summary>
+    public WhyEffort Why { get; init; }
+
+    /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
+    internal PlanOptions Checked()
+    {
+        var isEndless = TimeLimit == Timeout.InfiniteTimeSpan;
+        Require(Gap is >= 0 and < 1, Gap, "a share from 0 to below 1, such as 0.005");
+        Require(TimeLimit > TimeSpan.Zero || isEndless, TimeLimit, "above zero, or Timeout.InfiniteTimeSpan");
+        Require(Threads > 0, Threads, "1 or more");
+        Require(Enum.IsDefined(Method), Method, "Auto, Whole or Decomposed");
+        Require(Enum.IsDefined(Why), Why, "Brief, None, IfSmall or Full");
+        return isEndless || TimeLimit > LongestTimeLimit ? this with { TimeLimit = LongestTimeLimit } : this;
+    }
 }
 
 /// <summary>Where the search stands.</summary>

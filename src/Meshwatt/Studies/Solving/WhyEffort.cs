@@ -1,11 +1,12 @@
-namespace Meshwatt.Studies.Solving;
+namespace Meshwatt;
 
 /// <summary>How much time goes into explaining a plan.</summary>
-internal enum WhyEffort
+public enum WhyEffort
 {
     /// <summary>A small part of the search's.</summary>
     Brief,
 
+    /// <summary>The plan is not explained.</summary>
     None,
 
     /// <summary>Brief where the model is small, and none where that would take seconds.</summary>
