@@ -23,8 +23,8 @@ internal static class UnlistedFiles
         ["runs.csv"] = """run,[^\n]*status,cost\.total,bound,gap,""",
         ["report.html"] = """<!DOCTYPE html>[\s\S]*<style>:root \{ --ink:""",
 
-        // A zip whose first part is dated 1 January 2000.
-        ["report.xlsx"] = @"PK\x03\x04[\s\S]{6}\x00\x00\x21\x28",
+        // A zip that starts with its first sheet, quickly packed, as no spreadsheet saves one. Version 0.1's is dated 1 January 2000.
+        ["report.xlsx"] = @"PK\x03\x04(\x14\x00\x06\x00[\s\S]{22}xl/worksheets/sheet1\.xml|[\s\S]{6}\x00\x00\x21\x28)",
     };
 
     /// <summary>A run's other files count only beside its result.</summary>

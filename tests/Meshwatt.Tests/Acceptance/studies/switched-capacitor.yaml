@@ -4,10 +4,10 @@
 # expect: ac.passed = true
 # expect: ac.shunts.bank.switchings >= 1
 # expect: cost.total = 192720 ± 0.01%
-# run: plan --across-scenarios --set scenarios.same.set={} --set scenarios.dear.set={tariffs.t.energy:\ 0.3}
+# run: plan --across-scenarios --set scenarios.same.set={} --set "scenarios.dear.set={tariffs.t.energy: 0.3}"
 # expect: ac.passed = true
 # expect: cost.total = 385440 ± 0.01%
-# run: plan --set expansion={years:\ 2}
+# run: plan --set "expansion={years: 2}"
 # expect: stages.1.ac.passed = true
 # run: dispatch
 # expect: ac.passed = true
