@@ -1,14 +1,37 @@
 using System.CommandLine;
 using Meshwatt.Commands;
+using Meshwatt.Commands.Options;
 using Meshwatt.Commands.Output;
 using Meshwatt.Commands.Terminals;
-using Meshwatt.IO.Cases;
 using NodaTime;
 
 namespace Meshwatt.Cli;
 
 internal static class InitCommand
 {
+    private static readonly CommandOption<string> Meter = Define.Text(
+        "meter",
+        "FILE",
+        "The site's electricity: a utility's download, a workbook or a CSV file."
+    );
+    private static readonly CommandOption<string> Tariff = Define.Text("tariff", "FILE", "A URDB rate, in JSON.");
+    private static readonly CommandOption<string> Weather = Define.Text("weather", "FILE", "An EPW, TMY3, NSRDB or PVGIS file, for PV.");
+    private static readonly CommandOption<string> Zone = Define.Text(
+        "zone",
+        "ZONE",
+        "The site's time zone, such as America/Chicago. Default: the one that the files show, if any."
+    );
+    private static readonly CommandOption<string> Rate = Define.Text(
+        "rate",
+        "LABEL|DATE",
+        "Which rate, where the tariff file has several."
+    );
+    private static readonly CommandOption<string[]> Keys = Define.Keys(
+        "set",
+        "KEY=VALUE",
+        "A key that says how to read the meter file, as in unit=kWh. May be repeated."
+    );
+
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("CASE") { Description = "The file to write, such as site.yaml. It must not exist." };
@@ -17,74 +40,52 @@ internal static class InitCommand
             Description = "A meter, a tariff and a weather file, in any order, in place of the options.",
             Arity = ArgumentArity.ZeroOrMore,
         };
-        var meter = new Option<string>("--meter")
-        {
-            HelpName = "FILE",
-            Description = "The site's electricity: a utility's download, a workbook or a CSV file.",
-        };
-        var tariff = new Option<string>("--tariff") { HelpName = "FILE", Description = "A URDB rate, in JSON." };
-        var weather = new Option<string>("--weather") { HelpName = "FILE", Description = "An EPW, TMY3, NSRDB or PVGIS file, for PV." };
-        var zone = new Option<string>("--zone")
-        {
-            HelpName = "ZONE",
-            Description = "The site's time zone, such as America/Chicago. Default: the one that the files show, if any.",
-        };
-        var rate = new Option<string>("--rate") { HelpName = "LABEL|DATE", Description = "Which rate, where the tariff file has several." };
-        var keys = new Option<string[]>("--set")
-        {
-            HelpName = "KEY=VALUE",
-            Arity = ArgumentArity.OneOrMore,
-            Description = "A key that says how to read the meter file, as in unit=kWh. May be repeated.",
-        };
-        var command = new Command("init", "Write a commented case to start from, with your own files if you name them.")
-        {
-            file,
-            files,
-            meter,
-            tariff,
-            weather,
-            zone,
-            rate,
-            keys,
-        };
-        command.SetAction(parsed =>
-        {
-            var path = parsed.GetRequiredValue(file);
-            if (Path.Exists(path))
-            {
-                throw new UsageException($"{path} already exists, and init never overwrites; name a new file first, such as site.yaml.");
-            }
-
-            var kinds = (parsed.GetValue(files) ?? []).ToLookup(KindOf);
-            string? One(FileKind kind, Option<string> option) =>
-                kinds[kind].Append(parsed.GetValue(option)).OfType<string>().ToList() switch
-                {
-                    [] => null,
-                    [var only] when KindOf(only) is var found => found == kind
-                        ? only
-                        : throw new UsageException(
-                            $"{option.Name} names {only}, which is a {Word(found)} file; see what it holds with meshwatt check."
-                        ),
-                    var several => throw new UsageException(
-                        $"{several[0]} and {several[1]} are both {Word(kind)} files; give init one, and add the other to the case afterwards."
-                    ),
-                };
-            var draft = new CaseDraft(path)
-            {
-                Meter = One(FileKind.Series, meter),
-                Tariff = One(FileKind.Tariff, tariff),
-                Weather = One(FileKind.Weather, weather),
-                MeterKeys = parsed.GetValue(keys) ?? [],
-                Rate = parsed.GetValue(rate),
-                Zone = parsed.GetValue(zone) is not { } id
-                    ? null
-                    : DateTimeZoneProviders.Tzdb.GetZoneOrNull(id)
-                        ?? throw new UsageException($"--zone cannot be '{id}'; give an IANA time zone, such as America/Chicago."),
-            };
-            return Init(draft, terminal);
-        });
-        return command;
+        var command = new Command("init", "Write a commented case to start from, with your own files if you name them.") { file, files };
+        return Given.Bind(command, [Meter, Tariff, Weather, Zone, Rate, Keys], given => Init(Asked(given), terminal));
     }
+
+    private static CaseDraft Asked(Given given)
+    {
+        var path = given.Arguments[0];
+        if (Path.Exists(path))
+        {
+            throw new UsageException($"{path} already exists, and init never overwrites; name a new file first, such as site.yaml.");
+        }
+
+        var kinds = given.Arguments.Skip(1).ToLookup(KindOf);
+        string? Named(FileKind kind, CommandOption<string> option) =>
+            One(kind, option, [.. kinds[kind].Append(given.Get(option)).OfType<string>()]);
+        return new(path)
+        {
+            Meter = Named(FileKind.Series, Meter),
+            Tariff = Named(FileKind.Tariff, Tariff),
+            Weather = Named(FileKind.Weather, Weather),
+            MeterKeys = given.Get(Keys) ?? [],
+            Rate = given.Get(Rate),
+            Zone = given.Get(Zone) is { } id ? ZoneOf(id) : null,
+        };
+    }
+
+    private static string? One(FileKind kind, CommandOption option, List<string> files)
+    {
+        if (files is [var first, var second, ..])
+        {
+            throw new UsageException(
+                $"{first} and {second} are both {Word(kind)} files; give init one, and add the other to the case afterwards."
+            );
+        }
+
+        if (files is [var only] && KindOf(only) is var found && found != kind)
+        {
+            throw new UsageException($"{option.Flag} names {only}, which is a {Word(found)} file; see what it holds with meshwatt check.");
+        }
+
+        return files.FirstOrDefault();
+    }
+
+    private static DateTimeZone ZoneOf(string id) =>
+        DateTimeZoneProviders.Tzdb.GetZoneOrNull(id)
+        ?? throw new UsageException($"--zone cannot be '{id}'; give an IANA time zone, such as America/Chicago.");
 
     private static string Word(FileKind kind) => kind == FileKind.Series ? "meter" : kind.ToString().ToLowerInvariant();
 
@@ -110,10 +111,8 @@ internal static class InitCommand
 
         var (text, notes) = hasFiles ? FromFiles(draft) : (Starter(), []);
         OutputFile.Write(draft.Path, writer => writer.Write(text), overwrite: false);
-        terminal.Print([
-            .. notes,
-            $"Wrote {draft.Path}. Plan it with: meshwatt plan {(draft.Path.Contains(' ', StringComparison.Ordinal) ? $"\"{draft.Path}\"" : draft.Path)} --out results",
-        ]);
+        var typed = draft.Path.Contains(' ', StringComparison.Ordinal) ? $"\"{draft.Path}\"" : draft.Path;
+        terminal.Print([.. notes, $"Wrote {draft.Path}. Plan it with: meshwatt plan {typed} --out results"]);
         return ExitCode.Answer;
     }
 
@@ -139,7 +138,8 @@ internal static class InitCommand
                 new(
                     "meshwatt",
                     0,
-                    $"{draft.Path} was not written. To init, give a key of the meter file as --set KEY=VALUE, time.zone as --zone, and a rate's label or date as --rate."
+                    $"{draft.Path} was not written. To init, give a key of the meter file as --set KEY=VALUE, "
+                        + "time.zone as --zone, and a rate's label or date as --rate."
                 ),
             ]);
         }

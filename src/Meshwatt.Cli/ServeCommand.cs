@@ -10,14 +10,14 @@ namespace Meshwatt.Cli;
 /// <summary>The workbench is named only in the methods that this command calls, so other commands never load it.</summary>
 internal static class ServeCommand
 {
-    private static readonly CommandOption<int?> Port = Declare.Count(
+    private static readonly CommandOption<int?> Port = Define.Count(
         "port",
         "The port on this machine; 0 takes any free one. Default: 8760, or a free one.",
         least: 0,
         most: ushort.MaxValue
     );
 
-    private static readonly CommandOption<bool> Supervised = Declare.Flag("supervised", "How the workbench starts each of its runs.");
+    private static readonly CommandOption<bool> Supervised = Define.Flag("supervised", "How the workbench starts each of its runs.");
 
     public static Command Create(Terminal terminal)
     {

@@ -15,7 +15,9 @@ internal sealed record Stretch(Guid List, int From, int To, TimeSpan TimeLimit, 
     public int RunsPerPart { get; init; } = 250;
 }
 
-/// <summary>Hands out a batch in parts, a few at a time, so that no history grows with the batch and a slow run holds up no other.</summary>
+/// <summary>
+/// Hands out a batch in parts, a few at a time, so that no history grows with the batch and a slow run holds up no other.
+/// </summary>
 [Workflow("MeshwattBatch")]
 internal sealed class BatchWorkflow
 {

@@ -10,7 +10,7 @@ internal static class ClusterCommand
 {
     private const int UsualHeartbeat = 30;
 
-    private static readonly CommandOption<string> Storage = Declare.Text(
+    private static readonly CommandOption<string> Storage = Define.Text(
         "storage",
         "DIR",
         "A folder that the batch and all its workers share."
@@ -19,13 +19,13 @@ internal static class ClusterCommand
         IsRequired = true,
     };
 
-    private static readonly CommandOption<string> Address = Declare.Text(
+    private static readonly CommandOption<string> Address = Define.Text(
         "address",
         "HOST:PORT",
         "The Temporal server. Default: TEMPORAL_ADDRESS, or Temporal's own configuration file."
     );
 
-    private static readonly CommandOption<int?> Heartbeat = Declare.Whole(
+    private static readonly CommandOption<int?> Heartbeat = Define.Whole(
         "heartbeat",
         "SECONDS",
         "Give a run to another worker once its own has been silent for this long. Default: 30.",

@@ -25,9 +25,8 @@ internal static partial class Connection
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             // A parser's further lines quote the file, which may hold a key.
-            throw new UsageException(
-                $"Temporal's settings cannot be read: {error.Message.Split('\n')[0].Replace("Configuration loading error: ", "", StringComparison.Ordinal).TrimEnd('.')}. Check the TEMPORAL_ variables and temporal.toml."
-            );
+            var reason = error.Message.Split('\n')[0].Replace("Configuration loading error: ", "", StringComparison.Ordinal).TrimEnd('.');
+            throw new UsageException($"Temporal's settings cannot be read: {reason}. Check the TEMPORAL_ variables and temporal.toml.");
         }
 
         options.TargetHost = address ?? options.TargetHost;
@@ -35,7 +34,8 @@ internal static partial class Connection
         return options switch
         {
             { TargetHost: null or "" } => throw new UsageException(
-                "no server is named; add --address HOST:PORT or set TEMPORAL_ADDRESS. `temporal server start-dev` starts one at localhost:7233."
+                "no server is named; add --address HOST:PORT or set TEMPORAL_ADDRESS. "
+                    + "`temporal server start-dev` starts one at localhost:7233."
             ),
             { TargetHost: var host } when !HostAndPort().IsMatch(host) => throw new UsageException(
                 "the server's address must be HOST:PORT, as in localhost:7233."
@@ -88,7 +88,9 @@ internal static partial class Connection
             ? "its certificate is from an unknown authority; set TEMPORAL_TLS_SERVER_CA_CERT_PATH to that authority's"
         : failure.Contains("NotValidForName", StringComparison.Ordinal)
             ? "its certificate is for another name; correct the address, or set TEMPORAL_TLS_SERVER_NAME"
-        : $"{(Cause().Matches(failure) is [.., var last] ? last.Groups[1].Value : failure).Trim()}. Check that it is running, and the TEMPORAL_TLS settings";
+        : $"{Innermost(failure)}. Check that it is running, and the TEMPORAL_TLS settings";
+
+    private static string Innermost(string failure) => (Cause().Matches(failure) is [.., var last] ? last.Groups[1].Value : failure).Trim();
 
     [GeneratedRegex(@"^[^\s/@]+:[0-9]{1,5}$")]
     private static partial Regex HostAndPort();

@@ -18,7 +18,9 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
 
     private static readonly TimeSpan BetweenRollCalls = TimeSpan.FromSeconds(30);
 
-    /// <summary>A cancellation needs workers to carry it out. After this long the server is told to end the workflow without them.</summary>
+    /// <summary>
+    /// A cancellation needs workers to carry it out. After this long the server is told to end the workflow without them.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     private readonly WorkflowHandle handle = pool.Client.GetWorkflowHandle(
@@ -38,11 +40,8 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
         {
             try
             {
-                if (
-                    await StepAsync(batch, cancellation.IsCancellationRequested)
-                    is var status
-                        and not (WorkflowExecutionStatus.Running or WorkflowExecutionStatus.ContinuedAsNew)
-                )
+                var status = await StepAsync(batch, cancellation.IsCancellationRequested);
+                if (status is not (WorkflowExecutionStatus.Running or WorkflowExecutionStatus.ContinuedAsNew))
                 {
                     return (list!.Value, status != WorkflowExecutionStatus.Completed);
                 }
@@ -117,7 +116,8 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
         count = pool.Storage.HasList(going)
             ? pool.Storage.KeysIn(going).Count()
             : throw new UsageException(
-                $"this batch is going, but its list is not in the shared folder; end it with `temporal workflow terminate --workflow-id {handle.Id}`, and run it again."
+                "this batch is going, but its list is not in the shared folder; "
+                    + $"end it with `temporal workflow terminate --workflow-id {handle.Id}`, and run it again."
             );
         tell(
             going == batch.List
@@ -161,7 +161,8 @@ internal sealed class Submission(Pool pool, IEnumerable<string> keys, Action<str
         if (hasWorkers && queue.Pollers.Count == 0)
         {
             tell(
-                $"waiting for a worker of {pool.Queue}. Start `meshwatt-cluster worker` of this same build, with this same folder as its --storage."
+                $"waiting for a worker of {pool.Queue}. "
+                    + "Start `meshwatt-cluster worker` of this same build, with this same folder as its --storage."
             );
         }
 

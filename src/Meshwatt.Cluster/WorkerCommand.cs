@@ -12,7 +12,7 @@ internal static class WorkerCommand
     /// <summary>Threads that the solver never takes, for heartbeats and workflows.</summary>
     private const int SpareThreads = 16;
 
-    private static readonly CommandOption<int?> AtOnce = Declare.Count(
+    private static readonly CommandOption<int?> AtOnce = Define.Count(
         "at-once",
         "How many runs share those cores. Default: one for each, as far as each has 2 GB of memory."
     );

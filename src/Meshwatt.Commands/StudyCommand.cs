@@ -6,7 +6,8 @@ using Meshwatt.IO;
 namespace Meshwatt.Commands;
 
 /// <summary>
-/// A study of a case, declared once for the command line, the workbench and the cluster. Each class that derives from this is found by itself.
+/// A study of a case, declared once for the command line, the workbench and the cluster.
+/// Each class that derives from this is found by itself.
 /// </summary>
 public abstract class StudyCommand
 {
@@ -49,7 +50,9 @@ public abstract class StudyCommand
     /// <summary>What is wrong with the options and arguments of a command line, which starts with this study's name.</summary>
     public IReadOnlyList<string> MistakesIn(IReadOnlyList<string> line) => [.. Parse(line).Errors.Select(error => error.Message)];
 
-    /// <summary>Reads the case as a command line would, so that its mistakes are found and its files are known. It solves nothing.</summary>
+    /// <summary>
+    /// Reads the case as a command line would, so that its mistakes are found and its files are known. It solves nothing.
+    /// </summary>
     /// <param name="line">One without mistakes.</param>
     /// <param name="path">The case, in place of the line's.</param>
     /// <exception cref="CaseException">The case has mistakes.</exception>

@@ -4,19 +4,19 @@ namespace Meshwatt.Commands.Options;
 public static class CommonOptions
 {
     public static CommandOption<string> Out { get; } =
-        Declare.Text("out", "DIR", "Write the result's files to this folder.") with
+        Define.Text("out", "DIR", "Write the result's files to this folder.") with
         {
             IsIncidental = true,
         };
 
     public static CommandOption<bool> Json { get; } =
-        Declare.Flag("json", "Print the result as JSON, and nothing else, on standard output.") with
+        Define.Flag("json", "Print the result as JSON, and nothing else, on standard output.") with
         {
             IsIncidental = true,
         };
 
     public static CommandOption<double?> Gap { get; } =
-        Declare.Share(
+        Define.Share(
             "gap",
             "GAP",
             "Stop once the plan is proved this close to the optimum. Default: 0.5%.",
@@ -28,7 +28,7 @@ public static class CommonOptions
         };
 
     public static CommandOption<double?> TimeLimit { get; } =
-        Declare.Number(
+        Define.Number(
             "time-limit",
             "SECONDS",
             "Then give the best plan so far. Default: 600.",
@@ -40,40 +40,40 @@ public static class CommonOptions
         };
 
     public static CommandOption<int?> Threads { get; } =
-        Declare.Count("threads", "How many cores to use. Default: all.") with
+        Define.Count("threads", "How many cores to use. Default: all.") with
         {
             Label = "Cores",
             IsIncidental = true,
         };
 
     public static CommandOption<SolveMethod?> Method { get; } =
-        Declare.Choice<SolveMethod>("method", "How to solve the model. Default: auto.", text => text.ToLowerInvariant()) with
+        Define.Choice<SolveMethod>("method", "How to solve the model. Default: auto.", text => text.ToLowerInvariant()) with
         {
             Label = "Method",
         };
 
     public static CommandOption<bool> SingleNode { get; } =
-        Declare.Flag("single-node", "Ignore cables and pipes, as a one-node tool would.") with
+        Define.Flag("single-node", "Ignore cables and pipes, as a one-node tool would.") with
         {
             Label = "Single node",
         };
 
     public static CommandOption<string[]> Set { get; } =
-        Declare.Keys("set", "KEY=VALUE", "Change a key of the case, as in fuels.gas.price=0.05. May be repeated.") with
+        Define.Keys("set", "KEY=VALUE", "Change a key of the case, as in fuels.gas.price=0.05. May be repeated.") with
         {
             Label = "Changes for this run",
             Prominence = 1,
         };
 
     public static CommandOption<string> Scenario { get; } =
-        Declare.Text("scenario", "NAME", "Apply one of the case's scenarios.") with
+        Define.Text("scenario", "NAME", "Apply one of the case's scenarios.") with
         {
             Label = "Scenario",
             Prominence = 2,
             NeedsScenarios = true,
         };
 
-    public static CommandOption<bool> Quiet { get; } = Declare.Flag("quiet", "Show no progress.") with { IsIncidental = true };
+    public static CommandOption<bool> Quiet { get; } = Define.Flag("quiet", "Show no progress.") with { IsIncidental = true };
 
     public static IReadOnlyList<CommandOption> All { get; } =
     [Out, Json, Gap, TimeLimit, Threads, Method, SingleNode, Set, Scenario, Quiet];

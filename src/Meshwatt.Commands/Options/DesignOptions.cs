@@ -6,14 +6,14 @@ namespace Meshwatt.Commands.Options;
 public static class DesignOptions
 {
     public static CommandOption<string> Design { get; } =
-        Declare.RunFile("design", "RESULT", OutFolder.Result, "Use the design in this result.json in place of the existing equipment.") with
+        Define.RunFile("design", "RESULT", OutFolder.Result, "Use the design in this result.json in place of the existing equipment.") with
         {
             Label = "Design",
             Prominence = 1,
         };
 
     public static CommandOption<bool> AsWritten { get; } =
-        Declare.Flag("as-written", "With --design: leave out the scenario and --set values that it was planned with.") with
+        Define.Flag("as-written", "With --design: leave out the scenario and --set values that it was planned with.") with
         {
             Label = "Without the design's scenario and changes",
             Prominence = 1,

@@ -5,7 +5,7 @@ namespace Meshwatt.Commands.Studies;
 internal sealed class AlternativesCommand()
     : BatchCommand("alternatives", "Find really different designs that cost nearly as little as the best.")
 {
-    private static readonly CommandOption<double?> Within = Declare.Share(
+    private static readonly CommandOption<double?> Within = Define.Share(
         "within",
         "SHARE",
         "How much more than the best plan they may cost. Default: 5%.",
@@ -16,7 +16,7 @@ internal sealed class AlternativesCommand()
         Label = "Within",
     };
 
-    private static readonly CommandOption<int?> Count = Declare.Count(
+    private static readonly CommandOption<int?> Count = Define.Count(
         "count",
         "How many to look for, beside the best plan. Default: 3."
     ) with

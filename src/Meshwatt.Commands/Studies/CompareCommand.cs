@@ -24,7 +24,8 @@ internal sealed class CompareCommand()
     private protected override Command Outline(Terminal terminal)
     {
         const string Help =
-            "More cases, folders of cases, or result.json files of plans or dispatches, to set beside CASE, which may then be any of these.";
+            "More cases, folders of cases, or result.json files of plans or dispatches, "
+            + "to set beside CASE, which may then be any of these.";
         var command = base.Outline(terminal);
         command.Arguments.Add(new Argument<string[]>("MORE") { Arity = ArgumentArity.ZeroOrMore, Description = Help });
         return command;

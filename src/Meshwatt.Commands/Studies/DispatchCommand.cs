@@ -5,7 +5,7 @@ namespace Meshwatt.Commands.Studies;
 
 internal sealed class DispatchCommand() : StudyCommand("dispatch", "Schedule the existing equipment: what runs when, at what output.")
 {
-    private static readonly CommandOption<string> Start = Declare.Text(
+    private static readonly CommandOption<string> Start = Define.Text(
         "start",
         "TIME",
         "The first step, as 2017-07-01 or 2017-07-01T06:00. Default: that of --state, else the case's."
@@ -22,7 +22,7 @@ internal sealed class DispatchCommand() : StudyCommand("dispatch", "Schedule the
         Label = "Hours",
     };
 
-    private static readonly CommandOption<int?> Days = Declare.Count(
+    private static readonly CommandOption<int?> Days = Define.Count(
         "days",
         "The same in calendar days, which follow clock changes.",
         most: DispatchOptions.MostHours / 24
@@ -39,7 +39,7 @@ internal sealed class DispatchCommand() : StudyCommand("dispatch", "Schedule the
         Label = "Roll, hours",
     };
 
-    private static readonly CommandOption<double?> LookAhead = Declare.Number(
+    private static readonly CommandOption<double?> LookAhead = Define.Number(
         "look-ahead",
         "HOURS",
         "How far each solve looks beyond what it keeps. Default: 24 with --roll, else 0.",
@@ -50,7 +50,7 @@ internal sealed class DispatchCommand() : StudyCommand("dispatch", "Schedule the
         Label = "Look ahead, hours",
     };
 
-    private static readonly CommandOption<string> State = Declare.RunFile(
+    private static readonly CommandOption<string> State = Define.RunFile(
         "state",
         "FILE",
         OutFolder.State,
@@ -85,5 +85,5 @@ internal sealed class DispatchCommand() : StudyCommand("dispatch", "Schedule the
     }
 
     private static CommandOption<double?> Length(string name, string help) =>
-        Declare.Number(name, "HOURS", help, hours => hours is > 0 and <= DispatchOptions.MostHours, "hours above 0, such as 24");
+        Define.Number(name, "HOURS", help, hours => hours is > 0 and <= DispatchOptions.MostHours, "hours above 0, such as 24");
 }

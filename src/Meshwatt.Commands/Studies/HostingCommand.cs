@@ -4,7 +4,7 @@ namespace Meshwatt.Commands.Studies;
 
 internal sealed class HostingCommand() : StudyCommand("hosting", "Find the most PV that each node, and the whole network, can take.")
 {
-    private static readonly CommandOption<string> Pv = Declare.Text(
+    private static readonly CommandOption<string> Pv = Define.Text(
         "pv",
         "NAME",
         "The pv technology whose yield to use. Default: the first that is a candidate, else the first."

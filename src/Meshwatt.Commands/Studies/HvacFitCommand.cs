@@ -14,7 +14,7 @@ namespace Meshwatt.Commands.Studies;
 /// <summary><c>meshwatt hvac fit</c>, which reads a log and no case.</summary>
 internal static class HvacFitCommand
 {
-    private static readonly CommandOption<string> Zone = Declare.Text(
+    private static readonly CommandOption<string> Zone = Define.Text(
         "zone",
         "NAME",
         "The zone's name, which picks its columns where the file has several zones."
@@ -24,38 +24,38 @@ internal static class HvacFitCommand
     private static readonly CommandOption<string> Cooling = Column("cooling", "the cooling that the zone was given, or none");
     private static readonly CommandOption<string> Heat = Column("heat", "the heat that the zone was given, or none");
     private static readonly CommandOption<string> Gains = Column("gains", "the zone's gains, or none to fit them by hour of the day");
-    private static readonly CommandOption<string[]> Neighbours = Declare.Keys(
+    private static readonly CommandOption<string[]> Neighbours = Define.Keys(
         "neighbour",
         "NAME[=COLUMN]",
         "A neighbouring zone, and the column of its temperature. May be repeated."
     );
-    private static readonly CommandOption<string> Unit = Declare.Text(
+    private static readonly CommandOption<string> Unit = Define.Text(
         "unit",
         "UNIT",
         "The unit of heat, cooling and gains, in place of the one in their headings."
     );
-    private static readonly CommandOption<bool> Fahrenheit = Declare.Flag(
+    private static readonly CommandOption<bool> Fahrenheit = Define.Flag(
         "fahrenheit",
         "Temperatures are in °F unless their headings say otherwise."
     );
-    private static readonly CommandOption<string> Sheet = Declare.Text("sheet", "NAME", "The workbook's sheet.");
-    private static readonly CommandOption<StampMarks?> Stamps = Declare.Choice<StampMarks>("stamps", "What a row's time marks.");
-    private static readonly CommandOption<DateOrder?> Dates = Declare.Choice<DateOrder>(
+    private static readonly CommandOption<string> Sheet = Define.Text("sheet", "NAME", "The workbook's sheet.");
+    private static readonly CommandOption<StampMarks?> Stamps = Define.Choice<StampMarks>("stamps", "What a row's time marks.");
+    private static readonly CommandOption<DateOrder?> Dates = Define.Choice<DateOrder>(
         "date-order",
         "How to read 01/02/2024, where the dates do not show it."
     );
-    private static readonly CommandOption<DecimalMark?> Mark = Declare.Choice<DecimalMark>(
+    private static readonly CommandOption<DecimalMark?> Mark = Define.Choice<DecimalMark>(
         "decimal",
         "The decimal mark, where the numbers do not show it."
     );
-    private static readonly CommandOption<double?> Minutes = Declare.Number(
+    private static readonly CommandOption<double?> Minutes = Define.Number(
         "step-minutes",
         "N",
         "The steps of the case that the regression is for. Default: 60.",
         minutes => minutes >= 5 && double.IsInteger(minutes) && 60 % minutes == 0,
         "5, 10, 15, 20, 30 or 60"
     );
-    private static readonly CommandOption<string> Out = Declare.Text(
+    private static readonly CommandOption<string> Out = Define.Text(
         "out",
         "DIR",
         "Write result.json, physical.yaml and regression.yaml to this folder."
@@ -77,7 +77,7 @@ internal static class HvacFitCommand
     }
 
     private static CommandOption<string> Column(string name, string what) =>
-        Declare.Text(name, "COLUMN", $"The heading or position of {what}.");
+        Define.Text(name, "COLUMN", $"The heading or position of {what}.");
 
     private static int Publish(Given given, Terminal terminal, OutFolder? output)
     {

@@ -5,7 +5,7 @@ namespace Meshwatt.Commands.Studies;
 
 internal sealed class ParetoCommand() : BatchCommand("pareto", "Plan from the cheapest design to the cleanest or the most resilient.")
 {
-    private static readonly CommandOption<Tradeoff?> Against = Declare.Choice<Tradeoff>(
+    private static readonly CommandOption<Tradeoff?> Against = Define.Choice<Tradeoff>(
         "against",
         "What to trade against cost. Default: co2.",
         InFull
@@ -14,7 +14,7 @@ internal sealed class ParetoCommand() : BatchCommand("pareto", "Plan from the ch
         Label = "Against",
     };
 
-    private static readonly CommandOption<int?> Points = Declare.Count(
+    private static readonly CommandOption<int?> Points = Define.Count(
         "points",
         "How many plans, both ends included. Default: 5.",
         least: 2,
@@ -24,7 +24,7 @@ internal sealed class ParetoCommand() : BatchCommand("pareto", "Plan from the ch
         Label = "Points",
     };
 
-    private static readonly CommandOption<double?> To = Declare.Share(
+    private static readonly CommandOption<double?> To = Define.Share(
         "to",
         "VALUE",
         "The far end, in kg, as a share, or in hours. Default: the best that can be reached.",

@@ -5,7 +5,7 @@ namespace Meshwatt.Commands.Studies;
 
 internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and site equipment, with its dispatch.")
 {
-    private static readonly CommandOption<bool> Replay = Declare.Flag(
+    private static readonly CommandOption<bool> Replay = Define.Flag(
         "replay",
         "Run a design made on the days of a CSV file through the whole year too."
     ) with
@@ -13,7 +13,7 @@ internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and sit
         Label = "Replay the whole year",
     };
 
-    private static readonly CommandOption<bool> Why = Declare.Flag(
+    private static readonly CommandOption<bool> Why = Define.Flag(
         "why",
         "Take longer over why the plan is as it is, and try each rejected candidate in a design."
     ) with
@@ -21,7 +21,7 @@ internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and sit
         Label = "Explain why",
     };
 
-    private static readonly CommandOption<string> Mps = Declare.Text(
+    private static readonly CommandOption<string> Mps = Define.Text(
         "mps",
         "FILE",
         "Write the whole model to this file as MPS before solving it."
@@ -30,7 +30,7 @@ internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and sit
         IsIncidental = true,
     };
 
-    private static readonly CommandOption<bool> Across = Declare.Flag(
+    private static readonly CommandOption<bool> Across = Define.Flag(
         "across-scenarios",
         "Find one design for all the case's scenarios, at the least expected cost."
     ) with
@@ -40,7 +40,7 @@ internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and sit
         NeedsScenarios = true,
     };
 
-    private static readonly CommandOption<double?> RiskWeight = Declare.Share(
+    private static readonly CommandOption<double?> RiskWeight = Define.Share(
         "risk-weight",
         "SHARE",
         "With --across-scenarios: how much the dearest futures' mean cost (CVaR) counts beside the expected cost. Default: 0.",
@@ -53,7 +53,7 @@ internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and sit
         NeedsScenarios = true,
     };
 
-    private static readonly CommandOption<double?> RiskTail = Declare.Share(
+    private static readonly CommandOption<double?> RiskTail = Define.Share(
         "risk-tail",
         "SHARE",
         "The probability of those dearest futures together. Default: 10%.",

@@ -5,7 +5,7 @@ namespace Meshwatt.Commands.Studies;
 internal sealed class ReliabilityCommand()
     : StudyCommand("reliability", "Find how long outages are survived, what each single failure does, and SAIDI and SAIFI.")
 {
-    private static readonly CommandOption<double?> Longest = Declare.Number(
+    private static readonly CommandOption<double?> Longest = Define.Number(
         "longest",
         "HOURS",
         "The longest outage to try. Default: 336.",

@@ -4,7 +4,7 @@ namespace Meshwatt.Commands.Studies;
 
 internal sealed class SweepCommand() : BatchCommand("sweep", "Plan a case over the values of some of its keys.")
 {
-    private static readonly CommandOption<string[]> Vary = Declare.Keys(
+    private static readonly CommandOption<string[]> Vary = Define.Keys(
         "vary",
         "KEY=VALUES",
         "A list such as 1,2,3, or 1..5/9 for nine even steps. May be repeated."
@@ -15,7 +15,7 @@ internal sealed class SweepCommand() : BatchCommand("sweep", "Plan a case over t
         IsRequired = true,
     };
 
-    private static readonly CommandOption<bool> OneAtATime = Declare.Flag(
+    private static readonly CommandOption<bool> OneAtATime = Define.Flag(
         "one-at-a-time",
         "Change each key alone, and not in every combination."
     ) with
@@ -24,7 +24,7 @@ internal sealed class SweepCommand() : BatchCommand("sweep", "Plan a case over t
         Prominence = 1,
     };
 
-    private static readonly CommandOption<int?> Samples = Declare.Count(
+    private static readonly CommandOption<int?> Samples = Define.Count(
         "samples",
         "Draw this many combinations; a range then needs no count."
     ) with
@@ -32,9 +32,9 @@ internal sealed class SweepCommand() : BatchCommand("sweep", "Plan a case over t
         Label = "Samples",
     };
 
-    private static readonly CommandOption<int?> Seed = Declare.Count("seed", "Seeds the samples. Default: 1.") with { Label = "Seed" };
+    private static readonly CommandOption<int?> Seed = Define.Count("seed", "Seeds the samples. Default: 1.") with { Label = "Seed" };
 
-    private static readonly CommandOption<bool> BreakEven = Declare.Flag(
+    private static readonly CommandOption<bool> BreakEven = Define.Flag(
         "break-even",
         "Close in on each value at which a technology enters or leaves, by further runs. The default gap is then 0.01%."
     ) with

@@ -3,7 +3,10 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Meshwatt.Commands.Terminals;
 
-/// <summary>Keeps standard output for Meshwatt alone. HiGHS 1.12 prints a stray line there now and then, whatever its settings, which would spoil <c>--json</c>.</summary>
+/// <summary>
+/// Keeps standard output for Meshwatt alone.
+/// HiGHS 1.12 prints a stray line there now and then, whatever its settings, which would spoil <c>--json</c>.
+/// </summary>
 internal static class StandardOutput
 {
     private const int Descriptor = 1;
@@ -17,7 +20,8 @@ internal static class StandardOutput
             return Console.IsOutputRedirected ? ReserveOnWindows() : Console.Out;
         }
 
-        // The console's writer holds its own copy of the descriptor. A terminal is left alone, since its width is read through the original.
+        // The console's writer holds its own copy of the descriptor.
+        // A terminal is left alone, since its width is read through the original.
         var output = Console.Out;
         if (Console.IsOutputRedirected && File.Exists("/dev/null"))
         {

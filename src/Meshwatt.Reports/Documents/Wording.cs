@@ -19,7 +19,7 @@ public static class Wording
     public static string Fixed(double value, int decimals) => Format(value, decimals, '0');
 
     /// <summary>A whole number, with a plus where it is above zero.</summary>
-    public static string Signed(double value) => Math.Round(value) > 0 ? "+" + Whole(value) : Whole(value);
+    internal static string Signed(double value) => Math.Round(value) > 0 ? "+" + Whole(value) : Whole(value);
 
     /// <summary>The difference of the two as <see cref="Whole"/> prints them, so that the printed figures agree.</summary>
     public static string Change(double before, double after) => Signed(Math.Round(after) - Math.Round(before));

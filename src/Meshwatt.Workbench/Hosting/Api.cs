@@ -23,7 +23,10 @@ internal static class Api
 
     /// <summary>A report runs its own scripts, but as a stranger to this server.</summary>
     private const string ReportPolicy =
-        "sandbox allow-scripts allow-downloads allow-modals; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; frame-ancestors 'none'";
+        "sandbox allow-scripts allow-downloads allow-modals; default-src 'none'; "
+        + "script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; frame-ancestors 'none'";
+
+    private const string AnOrder = """{"case": "site.yaml", "study": "plan", "options": {"gap": "1%"}}""";
 
     private static readonly TimeSpan BetweenEvents = TimeSpan.FromSeconds(0.2);
 
@@ -31,28 +34,7 @@ internal static class Api
         services
             .ConfigureHttpJsonOptions(json => RunJson.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .AddOpenApi("openapi", options => options.AddDocumentTransformer(
-                    (document, _, _) =>
-                    {
-                        document.Info = new()
-                        {
-                            Title = "Meshwatt workbench",
-                            Version = ResultFormat.Version,
-                            Description = "Submit, follow, stop and fetch studies of the cases in one folder.",
-                        };
-                        (document.Components ??= new()).SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
-                        {
-                            ["token"] = new OpenApiSecurityScheme
-                            {
-                                Type = SecuritySchemeType.Http,
-                                Scheme = "bearer",
-                                Description = "The token in the address that meshwatt serve prints.",
-                            },
-                        };
-                        document.Security = [new() { [new("token", document)] = [] }];
-                        return Task.CompletedTask;
-                    }
-                ));
+            .AddOpenApi("openapi", options => options.AddDocumentTransformer((document, _, _) => Introduce(document)));
 
     public static void Map(WebApplication app)
     {
@@ -91,7 +73,8 @@ internal static class Api
             .Produces<string>(contentType: "text/event-stream")
             .Named(
                 "followRun",
-                "Follow a run to its end. A `progress` event has seconds, stage, cost, bound and gap; a `run` event has the run, at the start and at each change."
+                "Follow a run to its end. A `progress` event has seconds, stage, cost, bound and gap; "
+                    + "a `run` event has the run, at the start and at each change."
             );
         one.MapPost("/stop", (int id, RunQueue queue) => queue.Stop(id))
             .Named("stopRun", "Cancel a run that waits, or end a search with its best plan. A second request ends it at once.");
@@ -99,6 +82,26 @@ internal static class Api
         one.MapGet("/files/{name}", Fetch)
             .Produces<Stream>(contentType: "application/octet-stream")
             .Named("fetchFile", "Fetch one of a run's files, such as result.json or report.html.");
+    }
+
+    private static Task Introduce(OpenApiDocument document)
+    {
+        var token = new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "The token in the address that meshwatt serve prints.",
+        };
+        document.Info = new()
+        {
+            Title = "Meshwatt workbench",
+            Version = ResultFormat.Version,
+            Description = "Submit, follow, stop and fetch studies of the cases in one folder.",
+        };
+        document.Components ??= new();
+        document.Components.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme> { ["token"] = token };
+        document.Security = [new() { [new("token", document)] = [] }];
+        return Task.CompletedTask;
     }
 
     private static void Named(this RouteHandlerBuilder route, string name, string summary, params int[] refusals) =>
@@ -122,7 +125,7 @@ internal static class Api
                 CaseException mistakes => (Status400BadRequest, string.Join('\n', mistakes.Problems)),
                 BadHttpRequestException { StatusCode: Status400BadRequest } bad when HttpMethods.IsPost(context.Request.Method) => (
                     Status400BadRequest,
-                    $"the body is not an order, at {(bad.InnerException as JsonException)?.Path ?? "$"}; send JSON such as {{\"case\": \"site.yaml\", \"study\": \"plan\", \"options\": {{\"gap\": \"1%\"}}}}."
+                    $"the body is not an order, at {(bad.InnerException as JsonException)?.Path ?? "$"}; send JSON such as {AnOrder}."
                 ),
                 BadHttpRequestException bad => (bad.StatusCode, error.Message),
                 _ => (Status400BadRequest, error.Message),
@@ -180,13 +183,10 @@ internal static class Api
     )
     {
         var (told, seconds, atThatTime) = ((Run?)null, -1.0, new HashSet<Progress>());
+        bool IsNew(Progress point) => point.Seconds > seconds || (point.Seconds == seconds && !atThatTime.Contains(point));
         for (var run = first; run is not null && !closing.IsCancellationRequested; run = queue.Find(first.Id))
         {
-            foreach (
-                var point in queue
-                    .ProgressOf(run.Id)
-                    .Where(point => point.Seconds > seconds || (point.Seconds == seconds && !atThatTime.Contains(point)))
-            )
+            foreach (var point in queue.ProgressOf(run.Id).Where(IsNew))
             {
                 (seconds, atThatTime) = (point.Seconds, point.Seconds > seconds ? [point] : [.. atThatTime, point]);
                 yield return new(point, "progress");

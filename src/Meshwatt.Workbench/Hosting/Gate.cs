@@ -4,11 +4,15 @@ using Microsoft.AspNetCore.Http;
 
 namespace Meshwatt.Workbench.Hosting;
 
-/// <summary>Stands before every route, the WebSocket too. It lets in only what names this server, comes from its own pages or from no page, and has the token.</summary>
+/// <summary>
+/// Stands before every route, the WebSocket too.
+/// It lets in only what names this server, comes from its own pages or from no page, and has the token.
+/// </summary>
 internal sealed class Gate
 {
     private const string Policy =
-        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
+        + "object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
 
     public string Token { get; } = RandomNumberGenerator.GetHexString(40, lowercase: true);
 
@@ -61,7 +65,8 @@ internal sealed class Gate
                 ? Refuse(
                     context,
                     StatusCodes.Status401Unauthorized,
-                    "Open the address that meshwatt serve printed, with its token, or send the token as Authorization: Bearer TOKEN. Each start makes a new one."
+                    "Open the address that meshwatt serve printed, with its token, "
+                        + "or send the token as Authorization: Bearer TOKEN. Each start makes a new one."
                 )
             : request.Headers.Origin.Count == 0 && (!HttpMethods.IsGet(request.Method) || request.Headers.Upgrade.Count > 0)
                 ? Refuse(

@@ -100,11 +100,8 @@ internal static class InputDifferences
         var text = store.CaseText(run);
         var keys = new CaseKeys(text, order.Values("set"), order.Values("scenario") is [var scenario] ? scenario : null).Values;
         var inputs = new OrderedDictionary<string, WrittenValue> { ["Case"] = new(order.Case) };
-        foreach (
-            var option in RunWords
-                .Options(order)
-                .Where(option => option.Label != OfferedStudies.LabelOf("set") && option.Label != OfferedStudies.LabelOf("vary"))
-        )
+        string[] byKey = [OfferedStudies.LabelOf("set"), OfferedStudies.LabelOf("vary")];
+        foreach (var option in RunWords.Options(order).Where(option => !byKey.Contains(option.Label)))
         {
             inputs[option.Label] = new(option.Text);
         }

@@ -37,31 +37,34 @@ internal sealed class OrderForm
     /// <summary>The rows of an option that takes keys; at least one.</summary>
     public List<Change> Rows(string option) => changes.GetValueOrDefault(option) is [_, ..] rows ? rows : changes[option] = [new()];
 
-    public Order ToOrder(StudyCommand study) =>
-        new(
-            Case,
-            study.Name,
-            study
-                .FormOptions.Select(option => (option.Name, Value: Typed(option)))
-                .Where(pair => pair.Value is not null)
-                .ToDictionary(pair => pair.Name, pair => JsonSerializer.SerializeToElement(pair.Value))
-        );
+    public Order ToOrder(StudyCommand study)
+    {
+        var typed = study.FormOptions.Select(option => (option.Name, Value: Typed(option))).Where(pair => pair.Value is not null);
+        return new(Case, study.Name, typed.ToDictionary(pair => pair.Name, pair => JsonSerializer.SerializeToElement(pair.Value)));
+    }
 
     private object? Typed(CommandOption option) =>
         option.Kind switch
         {
-            // The command line would take a forgotten value as the default, and so drop a goal or a limit.
-            OptionKind.Keys when Rows(option.Name).Find(row => row.LacksValue) is { } row => throw new WorkspaceException(
-                $"“{option.Label}” has no value for {row.Key.Trim()}; type one, or null to leave it out of the case."
-            ),
-            OptionKind.Keys => Rows(option.Name).Select(row => $"{row.Key.Trim()}={row.Value.Trim()}").Where(row => row != "=").ToList()
-                is [_, ..] rows
-                ? rows
-                : null,
+            OptionKind.Keys => Assignments(option),
             _ when string.IsNullOrWhiteSpace(this[option.Name]) => null,
             OptionKind.Flag => true,
             _ => this[option.Name].Trim(),
         };
+
+    private List<string>? Assignments(CommandOption option)
+    {
+        // The command line would take a forgotten value as the default, and so drop a goal or a limit.
+        if (Rows(option.Name).Find(row => row.LacksValue) is { } lacking)
+        {
+            throw new WorkspaceException(
+                $"“{option.Label}” has no value for {lacking.Key.Trim()}; type one, or null to leave it out of the case."
+            );
+        }
+
+        var assignments = Rows(option.Name).Select(row => $"{row.Key.Trim()}={row.Value.Trim()}").Where(row => row != "=").ToList();
+        return assignments.Count > 0 ? assignments : null;
+    }
 
     internal sealed class Change
     {

@@ -2,7 +2,9 @@ using Meshwatt.IO;
 
 namespace Meshwatt.Workbench.Runs;
 
-/// <summary>A run reads copies of its files, so that editing a case changes no run that is waiting, and each run keeps what it was made from.</summary>
+/// <summary>
+/// A run reads copies of its files, so that editing a case changes no run that is waiting, and each run keeps what it was made from.
+/// </summary>
 internal static class InputCopies
 {
     /// <summary>More than any reader takes, so such a file is left for its reader to refuse.</summary>

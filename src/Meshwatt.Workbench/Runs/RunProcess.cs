@@ -5,13 +5,17 @@ using Meshwatt.Reports.Documents;
 
 namespace Meshwatt.Workbench.Runs;
 
-/// <summary>What the server sends to a command that it starts. The folders are full paths, as <see cref="InputCopies.Fence"/> takes them.</summary>
+/// <summary>
+/// What the server sends to a command that it starts. The folders are full paths, as <see cref="InputCopies.Fence"/> takes them.
+/// </summary>
 internal sealed record Assignment(IReadOnlyList<string> Arguments, string Folder, string Inputs, string Kept);
 
 /// <summary>What that command sends back: a step of its search, or at the end what it would have printed.</summary>
 internal sealed record News(Progress? Progress, IReadOnlyList<Section>? Summary);
 
-/// <summary>A study in a process of its own, so that its memory and its faults are not the server's. It ends when the server does.</summary>
+/// <summary>
+/// A study in a process of its own, so that its memory and its faults are not the server's. It ends when the server does.
+/// </summary>
 internal sealed class RunProcess : IDisposable
 {
     private const int MostMessages = 200;

@@ -4,7 +4,10 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Workbench.Runs;
 
-/// <summary>The folder's runs. They go one at a time, oldest first, since each may use every core. Every change of state is on disk before it is shown.</summary>
+/// <summary>
+/// The folder's runs.
+/// They go one at a time, oldest first, since each may use every core. Every change of state is on disk before it is shown.
+/// </summary>
 internal sealed class RunQueue : IAsyncDisposable
 {
     public const int MostWaiting = 20;

@@ -25,7 +25,8 @@ internal sealed class RunStore : IDisposable
             throw new WorkspaceException(
                 marker is null
                     ? $"{Marker} in {workspace.Folder} cannot be read; if no newer Meshwatt wrote it, delete that file. The runs are kept."
-                    : $"the runs in {workspace.Folder} have format {marker.Format}, and this version reads format {Format}; use a newer Meshwatt."
+                    : $"the runs in {workspace.Folder} have format {marker.Format}, "
+                        + $"and this version reads format {Format}; use a newer Meshwatt."
             );
         }
 
@@ -82,20 +83,7 @@ internal sealed class RunStore : IDisposable
     public Fence Copying(int id) => InputCopies.Fence(Workspace.Folder, Workspace.Own(Inputs(id)), Kept());
 
     /// <summary>A run whose record is damaged is still listed.</summary>
-    public IEnumerable<Run> Load() =>
-        Ids()
-            .Select(id =>
-                Read<Run>(Record(id)) is { } run
-                    ? run with
-                    {
-                        Id = id,
-                    }
-                    : new(id, new("", ""), RunState.Failed, File.GetLastWriteTimeUtc(Workspace.Own(Folder(id))))
-                    {
-                        Messages = [$"{Record(id)} cannot be read, so what this run was is not known."],
-                        Files = FilesOf(id),
-                    }
-            );
+    public IEnumerable<Run> Load() => Ids().Select(id => Read<Run>(Record(id)) is { } run ? run with { Id = id } : Damaged(id));
 
     public void Save(Run run)
     {
@@ -118,17 +106,12 @@ internal sealed class RunStore : IDisposable
         }
     }
 
-    public IReadOnlyList<string> FilesOf(int id) =>
-        Workspace.Own(Output(id)) is var folder && Directory.Exists(folder)
-            ?
-            [
-                .. Directory
-                    .EnumerateFiles(folder)
-                    .Select(path => Path.GetFileName(path))
-                    .Where(name => name[0] != '.')
-                    .Order(StringComparer.Ordinal),
-            ]
-            : [];
+    public IReadOnlyList<string> FilesOf(int id)
+    {
+        var folder = Workspace.Own(Output(id));
+        var paths = Directory.Exists(folder) ? Directory.EnumerateFiles(folder) : [];
+        return [.. paths.Select(path => Path.GetFileName(path)).Where(name => name[0] != '.').Order(StringComparer.Ordinal)];
+    }
 
     /// <summary>The full path of one of a run's files.</summary>
     public string PathOf(int id, string name) =>
@@ -152,6 +135,13 @@ internal sealed class RunStore : IDisposable
     private static string Folder(int id) => Invariant($"{Root}/runs/{id}");
 
     private static string Record(int id) => $"{Folder(id)}/run.json";
+
+    private Run Damaged(int id) =>
+        new(id, new("", ""), RunState.Failed, File.GetLastWriteTimeUtc(Workspace.Own(Folder(id))))
+        {
+            Messages = [$"{Record(id)} cannot be read, so what this run was is not known."],
+            Files = FilesOf(id),
+        };
 
     private string Kept() => Workspace.Own($"{Root}/kept");
 

@@ -5,7 +5,8 @@ using Meshwatt.IO.Cases.Yaml;
 namespace Meshwatt;
 
 /// <summary>
-/// Builds a case in code. A path is a case file's keys joined with dots, such as <c>nodes.hotel.loads.heat</c>, and a number in it is an index into a list.
+/// Builds a case in code. A path is a case file's keys joined with dots, such as <c>nodes.hotel.loads.heat</c>,
+/// and a number in it is an index into a list.
 /// The result is checked as a file is, and each mistake names its path.
 /// </summary>
 /// <param name="folder">The folder that the case's paths are relative to; by default the current one.</param>

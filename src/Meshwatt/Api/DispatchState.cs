@@ -19,7 +19,9 @@ public sealed class DispatchState
             : throw new ArgumentException("The dispatch failed its audit, so nothing may start from it.", nameof(dispatch));
     }
 
-    /// <summary>Takes what a <c>state.json</c> holds, perhaps with measured values. It is checked against the case that it starts.</summary>
+    /// <summary>
+    /// Takes what a <c>state.json</c> holds, perhaps with measured values. It is checked against the case that it starts.
+    /// </summary>
     public static DispatchState Parse(string json)
     {
         ArgumentNullException.ThrowIfNull(json);

@@ -6,7 +6,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt;
 
-/// <summary>What follows from a site's electric network. A year's flows are too many for a result to hold, so they are solved on request.</summary>
+/// <summary>
+/// What follows from a site's electric network. A year's flows are too many for a result to hold, so they are solved on request.
+/// </summary>
 public static class NetworkAnalysis
 {
     /// <summary>Solves the exact AC power flow of a plan, a dispatch or a power flow again.</summary>

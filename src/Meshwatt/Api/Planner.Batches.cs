@@ -85,7 +85,9 @@ public static partial class Planner
         return Run(file, runs => study.Run(file, runs), options, batch, progress, cancellationToken);
     }
 
-    /// <summary>Finds really different designs that cost nearly as little as the best. In all else it is as <see cref="Compare"/>.</summary>
+    /// <summary>
+    /// Finds really different designs that cost nearly as little as the best. In all else it is as <see cref="Compare"/>.
+    /// </summary>
     public static BatchResult Alternatives(
         CaseFile file,
         AlternativesOptions? alternatives = null,

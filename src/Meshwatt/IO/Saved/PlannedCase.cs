@@ -70,9 +70,10 @@ internal sealed partial class PlannedCase
         // The case's values say more than its hash, which a comment changes.
         var hashes = now.Files().ToLookup(file => file.Path == now.Relative(now.FileName));
         var others = hashes[false].Where(file => files.Exists(then => then.Path == file.Path && then.Hash != file.Sha256));
+        var source = now.Source ?? new(now.FileName);
         List<string> changes =
         [
-            .. values is null ? ChangedUnknown(now.Source!, hashes[true]) : ChangedValues(CaseInputs.Stated(now.Written)),
+            .. values is null ? ChangedUnknown(source, hashes[true]) : ChangedValues(CaseInputs.Stated(now.Written)),
             .. others.Select(file => $"{file.Path} has changed"),
         ];
         var more = changes.Count > MostNamed ? Invariant($"; and {changes.Count - MostNamed:N0} more") : "";

@@ -12,19 +12,15 @@ internal static class SavedBranches
         var built = result.TryGetProperty("branches", out var branches)
             ? branches.EnumerateObject().Where(branch => branch.Value.GetProperty("built").GetBoolean()).ToList()
             : [];
-        return site.Network.With(
-            built.ToDictionary(
-                branch => branch.Name,
-                branch =>
-                    site.Network.Branches.FirstOrDefault(known => known.IsCandidate && known.Name == branch.Name) is { } candidate
-                        ? new BranchChoice(
-                            true,
-                            candidate.IsSized ? branch.Value.GetProperty("kw").GetDouble() : candidate.StatedRating(site)
-                        )
-                        : throw new BadInputException(
-                            $"the design builds {Wording.Quote(branch.Name)}, but the case has no such candidate branch; use the case that was planned"
-                        )
-            )
-        );
+        return site.Network.With(built.ToDictionary(branch => branch.Name, branch => Choice(branch, site)));
+    }
+
+    private static BranchChoice Choice(JsonProperty built, Site site)
+    {
+        var candidate = site.Network.Branches.FirstOrDefault(known => known.IsCandidate && known.Name == built.Name)
+            ?? throw new BadInputException(
+                $"the design builds {Wording.Quote(built.Name)}, but the case has no such candidate branch; use the case that was planned"
+            );
+        return new(true, candidate.IsSized ? built.Value.GetProperty("kw").GetDouble() : candidate.StatedRating(site));
     }
 }

@@ -42,21 +42,9 @@ internal sealed record SavedState(string Time, RunState State)
                 throw new BadInputException($"time is {Wording.Quote(saved.Time)}; write it as 2017-01-31 18:00");
             }
 
-            return saved.Format != ResultFormat.Revision
-                ? throw new BadInputException($"this version reads states of format 1, not {saved.Format}; use a newer Meshwatt")
-                : new(
-                    saved.Time,
-                    new()
-                    {
-                        Carried = Carried(site, saved),
-                        Units = saved.Units.ToDictionary(each => each.Key, each => Units(site, each.Key, each.Value)),
-                        HoursRun = saved.HoursRun.ToDictionary(
-                            each => each.Key,
-                            each => Within($"hours_run of {Wording.Quote(each.Key)}", each.Value, 0, 1e9)
-                        ),
-                        Peaks = [.. saved.Peaks.Select(peak => Peak(site, peak))],
-                    }
-                );
+            return saved.Format == ResultFormat.Revision
+                ? new(saved.Time, Checked(site, saved))
+                : throw new BadInputException($"this version reads states of format 1, not {saved.Format}; use a newer Meshwatt");
         }
         catch (BadInputException error)
         {
@@ -66,9 +54,22 @@ internal sealed record SavedState(string Time, RunState State)
         {
             var where = error.Path is null or "$"
                 ? "this is not a saved state, which is JSON with at least format and time"
-                : $"{Wording.Quote(error.Path.TrimStart('$', '.'))} is no key of a saved state, or its value is incomplete or of the wrong kind (counts are written as 1, not 1.0 or \"1\")";
+                : $"{Wording.Quote(error.Path.TrimStart('$', '.'))} is no key of a saved state, or its value is incomplete "
+                    + "or of the wrong kind (counts are written as 1, not 1.0 or \"1\")";
             throw new CaseException([new(path, (int)(error.LineNumber ?? 0) + 1, $"{where}; {Remedy}")]);
         }
+    }
+
+    private static RunState Checked(Site site, Contents saved)
+    {
+        static double HoursRun(KeyValuePair<string, double> unit) => Within($"hours_run of {Wording.Quote(unit.Key)}", unit.Value, 0, 1e9);
+        return new()
+        {
+            Carried = Carried(site, saved),
+            Units = saved.Units.ToDictionary(each => each.Key, each => Units(site, each.Key, each.Value)),
+            HoursRun = saved.HoursRun.ToDictionary(each => each.Key, HoursRun),
+            Peaks = [.. saved.Peaks.Select(peak => Peak(site, peak))],
+        };
     }
 
     private static Dictionary<string, double> Carried(Site site, Contents saved)
@@ -101,14 +102,17 @@ internal sealed record SavedState(string Time, RunState State)
     private static IEnumerable<(string Node, string Name, Technology Technology, Existing Existing)> Equipment(Site site) =>
         site.Nodes.SelectMany(node => node.Value.Existing.Select(each => (node.Key, each.Key, site.Technologies[each.Key], each.Value)));
 
-    private static (string, double) Stored(Site site, string name, double kwh) =>
-        Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name)
-            is { Technology.Store: { } store, Existing.Kwh: { } size } found
-            ? (
-                RunState.StockOf(found.Node, found.Name),
-                Within($"stored_kwh of {Wording.Quote(name)}", kwh, store.MinSoc * size, store.MaxSoc * size) - (store.MinSoc * size)
-            )
-            : throw new BadInputException($"the case has no store {Wording.Quote(name)}, named as NODE.TECHNOLOGY; {Remedy}");
+    private static (string, double) Stored(Site site, string name, double kwh)
+    {
+        var found = Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name);
+        if (found is not { Technology.Store: { } store, Existing.Kwh: { } size })
+        {
+            throw new BadInputException($"the case has no store {Wording.Quote(name)}, named as NODE.TECHNOLOGY; {Remedy}");
+        }
+
+        var (least, most) = (store.MinSoc * size, store.MaxSoc * size);
+        return (RunState.StockOf(found.Node, found.Name), Within($"stored_kwh of {Wording.Quote(name)}", kwh, least, most) - least);
+    }
 
     private static (string, double) Fuel(Site site, string name, double kwh) =>
         site.Fuels.TryGetValue(name, out var fuel)
@@ -117,19 +121,17 @@ internal sealed record SavedState(string Time, RunState State)
 
     private static UnitState Units(Site site, string name, UnitState? state)
     {
-        var (whole, dot) = (
-            Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name),
-            name.LastIndexOf(".unit", StringComparison.Ordinal)
-        );
-        var found =
-            whole.Technology is null && dot > 0
-                ? Equipment(site)
-                    .FirstOrDefault(each =>
-                        RunState.NameOf(each.Node, each.Name) == name[..dot]
-                        && each.Existing.Kw / each.Technology.UnitKw is > 1.5 and var units
-                        && Enumerable.Range(1, (int)Math.Round(units)).Any(unit => RunState.NameOf(each.Node, each.Name, unit) == name)
-                    )
-                : whole;
+        var dot = name.LastIndexOf(".unit", StringComparison.Ordinal);
+        bool IsOneOf(string node, string kind, double? units) =>
+            dot > 0
+            && RunState.NameOf(node, kind) == name[..dot]
+            && units is > 1.5
+            && Enumerable.Range(1, (int)Math.Round(units.Value)).Any(unit => RunState.NameOf(node, kind, unit) == name);
+
+        var whole = Equipment(site).FirstOrDefault(each => RunState.NameOf(each.Node, each.Name) == name);
+        var found = whole.Technology is null
+            ? Equipment(site).FirstOrDefault(each => IsOneOf(each.Node, each.Name, each.Existing.Kw / each.Technology.UnitKw))
+            : whole;
         if (found is not { Technology: { Rules: { } rules } technology, Existing.Kw: { } kw } || state is null)
         {
             throw new BadInputException(

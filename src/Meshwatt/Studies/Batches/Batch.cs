@@ -20,7 +20,9 @@ internal sealed class Batch(
     /// <summary>Small runs gain little from each other, so their chains are short and many.</summary>
     private const int LongestSmallChain = 4;
 
-    /// <summary>Large runs form two chains where each has this many, so that one's blocks use the cores while the other's master works alone.</summary>
+    /// <summary>
+    /// Large runs form two chains where each has this many, so that one's blocks use the cores while the other's master works alone.
+    /// </summary>
     private const int ShortestLargeChain = 6;
 
     private const long BytesPerRun = 2L << 30;

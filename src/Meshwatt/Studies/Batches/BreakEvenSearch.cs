@@ -2,7 +2,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Batches;
 
-/// <summary>Finds the neighbouring values of a key between which a technology starts or stops being bought, and closes in on the change by halving.</summary>
+/// <summary>
+/// Finds the neighbouring values of a key between which a technology starts or stops being bought, and closes in on the change by halving.
+/// </summary>
 internal static class BreakEvenSearch
 {
     /// <summary>Near its break-even a technology saves next to nothing, so a wide gap hides it.</summary>
@@ -19,13 +21,8 @@ internal static class BreakEvenSearch
     public static BatchResult Add(BatchResult sweep, Func<Setting, BatchRun>? plan)
     {
         var (further, warnings) = (new OrderedDictionary<Setting, BatchRun>(), new List<string>());
-        var found = Brackets(sweep)
-            .Select(bracket =>
-                plan is null
-                    ? bracket
-                    : Narrow(bracket, value => further.TryGetValue(value, out var run) ? run : further[value] = plan(value), warnings)
-            )
-            .ToList();
+        BatchRun PlanOnce(Setting value) => further.TryGetValue(value, out var run) ? run : further[value] = plan!(value);
+        var found = Brackets(sweep).Select(bracket => plan is null ? bracket : Narrow(bracket, PlanOnce, warnings)).ToList();
         return sweep with
         {
             BreakEvens = found,
@@ -44,11 +41,8 @@ internal static class BreakEvenSearch
 
     private static BreakEven Narrow(BreakEven bracket, Func<Setting, BatchRun> plan, List<string> warnings)
     {
-        for (
-            var i = 0;
-            i < MostHalvings && bracket.To - bracket.From > Precision * Math.Max(Math.Abs(bracket.From), Math.Abs(bracket.To));
-            i++
-        )
+        static bool IsWide(BreakEven span) => span.To - span.From > Precision * Math.Max(Math.Abs(span.From), Math.Abs(span.To));
+        for (var i = 0; i < MostHalvings && IsWide(bracket); i++)
         {
             var middle = Middle(bracket.From, bracket.To);
             var value = new Setting(bracket.Key, Invariant($"{middle:G12}"));

@@ -5,7 +5,9 @@ using Meshwatt.Studies.Batches;
 
 namespace Meshwatt;
 
-/// <summary>One run of a batch with every file that it reads, so that a worker needs nothing else and later edits do not reach it.</summary>
+/// <summary>
+/// One run of a batch with every file that it reads, so that a worker needs nothing else and later edits do not reach it.
+/// </summary>
 public sealed class PackedRun
 {
     internal PackedRun(string key, CaseFile file, PlanOptions options, Snapshot inputs)

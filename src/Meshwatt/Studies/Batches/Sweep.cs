@@ -53,7 +53,8 @@ internal sealed partial class Sweep(SweepOptions options)
         {
             throw Mistake(
                 idle.Key,
-                "a change to the scenarios does not reach a sweep's plans; vary the key of the case itself, with --scenario NAME to start from a scenario"
+                "a change to the scenarios does not reach a sweep's plans; "
+                    + "vary the key of the case itself, with --scenario NAME to start from a scenario"
             );
         }
 
@@ -142,6 +143,18 @@ internal sealed partial class Sweep(SweepOptions options)
         return values;
     }
 
+    private static Axis Listed(string key, string text)
+    {
+        var values = Split(text);
+        if (values.Contains(""))
+        {
+            throw Mistake(key, "one of the values is empty; write them as 1,2,3");
+        }
+
+        var isPlain = text.AsSpan().IndexOfAny('[', '{') < 0;
+        return isPlain && Commas.InSteps(text) is { } number ? throw Ambiguous(key, number) : new(key, values);
+    }
+
     [GeneratedRegex(@"^([^/,]+?)\.\.([^/,]+)(?:/([0-9]{1,9}))?$")]
     private static partial Regex Span();
 
@@ -157,16 +170,11 @@ internal sealed partial class Sweep(SweepOptions options)
             throw Mistake(assignment, "the values are missing; write KEY=1,2,3, or KEY=1..5/9 for nine even steps");
         }
 
-        if (
-            Span().Match(text) is not { Success: true } span
-            || new Setting(key, span.Groups[1].Value).Number is not { } low
-            || new Setting(key, span.Groups[2].Value).Number is not { } high
-        )
+        var span = Span().Match(text);
+        double? End(int group) => new Setting(key, span.Groups[group].Value).Number;
+        if (!span.Success || End(1) is not { } low || End(2) is not { } high)
         {
-            var values = Split(text);
-            return values.Contains("") ? throw Mistake(key, "one of the values is empty; write them as 1,2,3")
-                : text.AsSpan().IndexOfAny('[', '{') < 0 && Commas.InSteps(text) is { } number ? throw Ambiguous(key, number)
-                : new(key, values);
+            return Listed(key, text);
         }
 
         return Numerals.Plain(span.Groups[3].Value) switch
@@ -183,7 +191,10 @@ internal sealed partial class Sweep(SweepOptions options)
         };
     }
 
-    /// <summary>A Latin hypercube: each key's range is cut into as many parts as there are samples, and each part is drawn once. The first key rises.</summary>
+    /// <summary>
+    /// A Latin hypercube: each key's range is cut into as many parts as there are samples, and each part is drawn once.
+    /// The first key rises.
+    /// </summary>
     private Setting[][] Drawn(List<Axis> axes, int count)
     {
         List<Setting> Column(Axis axis, int column)

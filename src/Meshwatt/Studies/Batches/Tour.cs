@@ -5,7 +5,10 @@ namespace Meshwatt.Studies.Batches;
 /// <summary>An order for the points of a sweep in which each follows a near one, so that it starts from a design like its own.</summary>
 internal static class Tour
 {
-    /// <summary>From the first point on, always to the nearest that is left. Each key's range counts as 1, and so does a change of any value that is no number.</summary>
+    /// <summary>
+    /// From the first point on, always to the nearest that is left.
+    /// Each key's range counts as 1, and so does a change of any value that is no number.
+    /// </summary>
     /// <param name="points">Each sets the same keys in the same order.</param>
     public static int[] Through(IReadOnlyList<IReadOnlyList<Setting>> points)
     {

@@ -5,7 +5,7 @@ using Meshwatt.Results;
 namespace Meshwatt.Commands.Options;
 
 /// <summary>Declares an option of each kind. <c>expected</c> says in words what its value may be.</summary>
-public static class Declare
+public static class Define
 {
     public static CommandOption<bool> Flag(string name, string help) => new(name, help) { Kind = OptionKind.Flag };
 
