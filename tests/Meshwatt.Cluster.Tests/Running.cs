@@ -9,6 +9,14 @@ internal sealed class Running : IDisposable
     /// <summary>Only a test that fails waits this long.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
+    /// <summary>The tool in its own folder. The copy beside the tests lacks the libraries that they take from ASP.NET Core.</summary>
+    private static readonly string OwnBuild = Path.Combine(
+        AppContext.BaseDirectory,
+        "../../Meshwatt.Cluster",
+        new DirectoryInfo(AppContext.BaseDirectory).Name,
+        "Meshwatt.Cluster.dll"
+    );
+
     private readonly ConcurrentQueue<string> lines = [];
     private readonly Process process;
 
@@ -38,11 +46,7 @@ internal sealed class Running : IDisposable
     public string Log => string.Join('\n', lines);
 
     public static Running Cluster(string folder, params IEnumerable<string> arguments) =>
-        new(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            folder,
-            [typeof(ClusterCommand).Assembly.Location, .. arguments]
-        );
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", folder, [OwnBuild, .. arguments]);
 
     /// <returns>The one of the texts that it has printed.</returns>
     public async Task<string> SaysAsync(params string[] texts)
