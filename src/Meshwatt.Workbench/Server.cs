@@ -93,7 +93,7 @@ public static class Server
         builder
             .Services.AddRazorComponents()
             .AddInteractiveServerComponents()
-            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 2L * IO.Cases.CaseReader.MaxMegabytes << 20);
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 2L * CaseDocument.MaxMegabytes << 20);
 
         var app = builder.Build();
         app.Use(gate.CheckAsync);

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.IO.Enumeration;
 using System.Security.Cryptography;
 using System.Text;
-using Meshwatt.Domain;
 using Meshwatt.IO;
 
 namespace Meshwatt.Workbench;
@@ -62,18 +61,29 @@ internal sealed class Workspace
         var outside = new WorkspaceException(
             $"{Wording.Quote(relative)} is outside the workbench's folder; name a file in it by a relative path."
         );
-        return Path.IsPathRooted(relative) || parts.Contains("..") ? throw outside
-            : parts.Any(part => part.Length == 0 || part[0] == '.' || part[^1] is '.' or ' ' || part.AsSpan().ContainsAny(Forbidden))
-                ? throw new WorkspaceException(
-                    $"{Wording.Quote(relative)} cannot be a file's name; give one that neither starts nor ends with a dot, and has none of < > : \" | ? * \\."
-                )
-            : Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative))) ?? throw outside;
+        if (Path.IsPathRooted(relative) || parts.Contains(".."))
+        {
+            throw outside;
+        }
+
+        if (parts.Any(part => part.Length == 0 || part[0] == '.' || part[^1] is '.' or ' ' || part.AsSpan().ContainsAny(Forbidden)))
+        {
+            const string Remedy = "give one that neither starts nor ends with a dot, and has none of < > : \" | ? * \\";
+            throw new WorkspaceException($"{Wording.Quote(relative)} cannot be a file's name; {Remedy}.");
+        }
+
+        return Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative))) ?? throw outside;
     }
 
-    /// <summary>The full path of something that the workbench itself names. A folder may come from anyone, so its links are checked there too.</summary>
+    /// <summary>
+    /// The full path of something that the workbench itself names. A folder may come from anyone, so its links are checked there too.
+    /// </summary>
     public string Own(string relative) =>
         Attempt(relative, () => fence.Inside(Path.Combine(Folder, relative)))
         ?? throw new WorkspaceException($"{relative} leads outside the workbench's folder; remove the link.");
+
+    /// <summary>The full path of the folder that a case's own paths start from.</summary>
+    public string FolderOf(string relative) => Path.GetDirectoryName(Resolve(relative))!;
 
     public string Relative(string full) => Path.GetRelativePath(Folder, full).Replace(Path.DirectorySeparatorChar, '/');
 
@@ -191,17 +201,19 @@ internal sealed class Workspace
 
     public void Delete(string relative) => Alter(relative, () => File.Delete(Resolve(relative)));
 
-    /// <summary>Runs any of the library's readers, which then open nothing outside the folder. Give them paths from <see cref="Resolve"/>.</summary>
+    /// <summary>
+    /// Runs any of the library's readers, which then open nothing outside the folder. Give them paths from <see cref="Resolve"/>.
+    /// </summary>
     public T Confined<T>(Func<T> read) => fence.Around(read);
 
     /// <summary>Reads a case as it is saved, or as it would be with the given text.</summary>
     /// <exception cref="CaseException">The case has mistakes, whose files are named by relative paths.</exception>
-    public Site ReadCase(string relative, string? text = null)
+    public Case ReadCase(string relative, string? text = null)
     {
-        var (folder, written) = (Path.GetDirectoryName(Resolve(relative))!, text ?? Read(relative).Text);
+        var (folder, written) = (FolderOf(relative), text ?? Read(relative).Text);
         try
         {
-            return Confined(() => new CaseDocument(written).ToCase(relative, folder)).Site;
+            return Confined(() => new CaseDocument(written).ToCase(relative, folder));
         }
         catch (CaseException mistakes)
         {

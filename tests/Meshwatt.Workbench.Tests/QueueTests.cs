@@ -33,6 +33,33 @@ public sealed class QueueTests
     }
 
     [Fact]
+    public async Task A_case_that_takes_a_deleted_one_s_name_does_not_get_its_runs()
+    {
+        var workspace = new Workspace(Directory.CreateTempSubdirectory("meshwatt-").FullName);
+        workspace.Save("new.yaml", "name: kept", null);
+        using (var store = new RunStore(workspace))
+        {
+            foreach (var (id, file) in new[] { (1, "old.yaml"), (2, "new.yaml"), (3, "old (deleted).yaml") })
+            {
+                store.Save(new(id, new(file), RunState.Finished, DateTimeOffset.UnixEpoch));
+                var inputs = Directory.CreateDirectory(workspace.Own(RunStore.Inputs(id)));
+                File.WriteAllText(Path.Combine(inputs.FullName, file), $"was {file}");
+            }
+
+            await using var queue = new RunQueue(store, null!, complaint => Assert.Fail(complaint));
+            queue.RenameCase("new.yaml", "old.yaml", () => workspace.Move("new.yaml", "old.yaml"));
+
+            Assert.Equal(2, Assert.Single(queue.Ended("old.yaml")).Id);
+            Assert.Equal(
+                [("old (deleted 2).yaml", "was old.yaml"), ("old.yaml", "was new.yaml"), ("old (deleted).yaml", "was old (deleted).yaml")],
+                store.Load().OrderBy(run => run.Id).Select(run => (run.Order.Case, store.CaseText(run)))
+            );
+        }
+
+        Directory.Delete(workspace.Folder, recursive: true);
+    }
+
+    [Fact]
     public async Task A_stopped_batch_keeps_the_plans_that_it_has()
     {
         await using var server = await Calls.ServeShopAsync();

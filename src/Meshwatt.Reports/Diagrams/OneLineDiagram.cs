@@ -93,7 +93,7 @@ internal static class OneLineDiagram
     /// <param name="stage">In an expansion, only what this stage builds is new.</param>
     private static (List<DrawnNode> Nodes, List<DrawnBranch> Branches) Draw(
         StudyResult run,
-        Dictionary<string, Cell> cells,
+        IReadOnlyDictionary<string, Cell> cells,
         IReadOnlyList<PlannedSize> sizes,
         NetworkStates? states,
         StageResult? stage = null

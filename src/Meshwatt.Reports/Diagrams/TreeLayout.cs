@@ -3,17 +3,22 @@ using Meshwatt.Domain;
 namespace Meshwatt.Reports.Diagrams;
 
 /// <summary>A node's cell in a one-line diagram. Its busbar reaches right to its last child, so every feeder runs straight down.</summary>
-internal readonly record struct Cell(int Column, int Row, string? Parent);
+/// <param name="Column">From 0, to the right.</param>
+/// <param name="Row">From 0, downwards.</param>
+/// <param name="Parent">The node that it hangs from; null in the top row.</param>
+public readonly record struct Cell(int Column, int Row, string? Parent);
 
 /// <summary>Lays a network out as trees that hang from its grid connections.</summary>
-internal static class TreeLayout
+public static class TreeLayout
 {
-    public static Dictionary<string, Cell> Of(Site site) => Of([.. site.Nodes.Keys], [.. site.Grid.Select(grid => grid.Node)], Links(site));
+    internal static IReadOnlyDictionary<string, Cell> Of(Site site) =>
+        Of([.. site.Nodes.Keys], [.. site.Grid.Select(grid => grid.Node)], Links(site));
 
+    /// <summary>The cell of each node.</summary>
     /// <param name="nodes">All nodes.</param>
     /// <param name="roots">Those of the top row. Each island without one gets its first node.</param>
     /// <param name="links">A weak one joins the tree only where no other reaches its far end.</param>
-    public static Dictionary<string, Cell> Of(
+    public static IReadOnlyDictionary<string, Cell> Of(
         IReadOnlyList<string> nodes,
         IReadOnlyList<string> roots,
         IEnumerable<(string From, string To, bool IsWeak)> links
@@ -56,7 +61,7 @@ internal static class TreeLayout
     }
 
     /// <summary>Where there are no cables, the nodes that share the bus of the grid, or else of the first node.</summary>
-    public static IEnumerable<(string From, string To)> SharedBus(Site site)
+    internal static IEnumerable<(string From, string To)> SharedBus(Site site)
     {
         var hub = site.Grid.Select(grid => grid.Node).Concat(site.Nodes.Keys).First();
         return site.IsPooled(Carrier.Electricity) ? site.Nodes.Keys.Where(node => node != hub).Select(node => (hub, node)) : [];

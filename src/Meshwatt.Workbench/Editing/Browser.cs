@@ -2,7 +2,9 @@ using Microsoft.JSInterop;
 
 namespace Meshwatt.Workbench.Editing;
 
-/// <summary>Calls the functions that the editor's scripts put on <c>caseEditor</c>. A tab may close at any time, which is no fault.</summary>
+/// <summary>
+/// Calls the functions that the editor's scripts put on <c>caseEditor</c>. A tab may close at any time, which is no fault.
+/// </summary>
 internal static class Browser
 {
     public static Task TellAsync(this IJSRuntime script, string function, params object?[] arguments) =>

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -39,7 +38,7 @@ internal sealed class Draft(YamlText text, string version = "")
     public IReadOnlyList<string> Files { get; set; } = [];
 
     /// <summary>What its network file held at the last reading.</summary>
-    public ImportedNetwork? Imported { get; set; }
+    public FileNetwork? Imported { get; set; }
 
     /// <summary>A place that the user is to be shown, so whatever hides it opens.</summary>
     public KeyPath? Sought { get; set; }
@@ -62,7 +61,7 @@ internal sealed class Draft(YamlText text, string version = "")
         try
         {
             var edited = edit(Text);
-            var ofScenarios = at?.Steps is [IO.Cases.Scenario.Section, ..] ? null : ScenarioPaths.Losses(Text, edited);
+            var ofScenarios = at?.Steps is [ScenarioPaths.Section, ..] ? null : ScenarioPaths.Losses(Text, edited);
             Step(edited, Basis, notice is null || ofScenarios is null ? notice ?? ofScenarios : $"{notice} {ofScenarios}");
             return true;
         }

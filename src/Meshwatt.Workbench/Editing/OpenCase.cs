@@ -67,7 +67,10 @@ public sealed class OpenCase
         Draft.Refresh();
     }
 
-    /// <summary>Reads the draft until the reading is of its latest text. One reading runs at a time, off the page's thread. False if this call had none to make.</summary>
+    /// <summary>
+    /// Reads the draft until the reading is of its latest text. One reading runs at a time, off the page's thread. False if this call had
+    /// none to make.
+    /// </summary>
     internal async Task<bool> CheckAsync()
     {
         var hasRead = false;

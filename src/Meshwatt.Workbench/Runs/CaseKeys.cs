@@ -33,7 +33,7 @@ internal sealed class CaseKeys
         IEnumerable<CaseValue> unwritten;
         try
         {
-            unwritten = workspace.ReadCase(file, text).Inputs!.Values().Where(value => value.Source is "catalogue" or CaseValue.Default);
+            unwritten = workspace.ReadCase(file, text).Values.Where(value => value.Source is "catalogue" or CaseValue.Default);
         }
         catch (CaseException)
         {

@@ -150,12 +150,13 @@ internal sealed class RunQueue : IAsyncDisposable
     {
         lock (gate)
         {
-            var own = Ended(file);
+            var (own, orphans) = (Ended(file), Ended(renamed));
             move();
-            foreach (var run in own.Where(_ => renamed != file))
+            if (renamed != file)
             {
-                Store.RenameInput(run.Id, file, renamed);
-                Put(run with { Order = run.Order with { Case = renamed } });
+                // The name was free, so any runs that have it are those of a deleted case, and must not pass for this one's.
+                Reassign(orphans, NameOfDeleted(renamed));
+                Reassign(own, renamed);
             }
         }
     }
@@ -215,6 +216,25 @@ internal sealed class RunQueue : IAsyncDisposable
         status is >= ExitCode.Answer and <= ExitCode.NoAnswerInTime || state != RunState.Failed
             ? [.. messages.Select(Store.Workspace.Local)]
             : [.. messages, $"The study's process ended with status {status}. The system may have ended it for want of memory."];
+
+    /// <summary>A name that no file and no run has, such as <c>mill (deleted).yaml</c>.</summary>
+    private string NameOfDeleted(string file)
+    {
+        var (stem, extension) = (Path.ChangeExtension(file, null), Path.GetExtension(file));
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? $"{stem} (deleted){extension}" : Invariant($"{stem} (deleted {number}){extension}"))
+            .First(name => !Store.Workspace.Exists(name) && runs.Values.All(run => run.Order.Case != name));
+    }
+
+    private void Reassign(List<Run> ended, string file)
+    {
+        foreach (var run in ended)
+        {
+            Store.RenameInput(run.Id, run.Order.Case, file);
+            Put(run with { Order = run.Order with { Case = file } });
+        }
+    }
 
     private async Task WorkAsync(CancellationToken closing)
     {

@@ -36,7 +36,7 @@ public sealed record Carrier
     ];
 
     /// <summary>The carriers that every case has.</summary>
-    internal static IReadOnlyList<string> BuiltInNames { get; } = [.. BuiltIn.Select(carrier => carrier.Name)];
+    public static IReadOnlyList<string> BuiltInNames { get; } = [.. BuiltIn.Select(carrier => carrier.Name)];
 
     /// <summary>The carriers that can meet a load of <see cref="Either"/>.</summary>
     public static IReadOnlyList<string> MeetEither { get; } = [Electricity, Heat];

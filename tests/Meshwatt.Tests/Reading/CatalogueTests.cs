@@ -30,10 +30,11 @@ public sealed class CatalogueTests
     public void The_docs_list_every_entry_as_it_is()
     {
         var rows = File.ReadAllLines(Path.Combine(Places.Root, "docs", "catalogue.md"));
+        static string Keys(CatalogueEntry entry) => string.Join(", ", entry.Keys.Select(key => $"{key.Key}: {key.Value}"));
 
         Assert.All(Catalogue.Entries, entry =>
             Assert.Contains(rows, row =>
-                row.StartsWith($"| `{entry.Name}` | `{entry.Text}` |", StringComparison.Ordinal)
+                row.StartsWith($"| `{entry.Name}` | `{Keys(entry)}` |", StringComparison.Ordinal)
                 && row.EndsWith(FormattableString.Invariant($"| {entry.Year} |"), StringComparison.Ordinal)
             )
         );

@@ -91,7 +91,11 @@ public sealed class ConsequenceTests : IDisposable
     public void Every_example_can_serve_its_loads() =>
         Assert.All(
             Directory.GetFiles(Path.Combine(Meshwatt.Tests.Places.Root, "examples"), "*.yaml", SearchOption.AllDirectories),
-            example => Assert.Empty(Supply.Missing(new CaseFile(example, []).Read()))
+            example =>
+                Assert.DoesNotContain(
+                    new CaseDocument(File.ReadAllText(example)).Review(example, Path.GetDirectoryName(example)!).Findings,
+                    found => found.IsError
+                )
         );
 
     [Theory]

@@ -48,7 +48,7 @@ public sealed class FolderTests(Chromium chromium)
         await Expect(page.Locator(".shelf button")).ToHaveTextAsync(["2021.csv ✓ in use"]);
         await page.ShowsAsync("Saved · No errors");
         Assert.Equal(Case.Replace("meter.csv", "2021.csv", StringComparison.Ordinal), server.Read("mill/mill.yaml"));
-        Assert.Equal(2, new Workspace(server.Folder).ReadCase("barn/barn.yaml").Nodes["site"].Loads["electricity"].Max);
+        Assert.Equal(2, new Workspace(server.Folder).ReadCase("barn/barn.yaml").Site.Nodes["site"].Loads["electricity"].Max);
 
         await page.PlanAsync();
         await page.Link("Cases and runs").ClickAsync();

@@ -198,7 +198,7 @@ public sealed class FormTests : IDisposable
         var text = Use.Of(file, "meter.csv", draft, "a")
             .Single(use => use.Path.Last == "load_shape")
             .Apply(draft.Text, "meter.csv", file.Keys);
-        var load = workspace.ReadCase("case.yaml", text.Text).Nodes["b"].Loads[Domain.Carrier.Electricity];
+        var load = workspace.ReadCase("case.yaml", text.Text).Site.Nodes["b"].Loads[Domain.Carrier.Electricity];
         Assert.All(Enumerable.Range(0, 365), day =>
             Assert.Equal(new DateTime(year, 1, 1).AddDays(day).DayOfWeek == DayOfWeek.Sunday ? 150 : 300, load[(24 * day) + 12], 1e-9)
         );
@@ -260,7 +260,7 @@ public sealed class FormTests : IDisposable
         var (name, draft) = (Path.GetFileName(shared), new Draft(new(text)));
         File.Copy(Places.Shared("data/" + shared), workspace.Resolve(name));
         var file = new FilePreview(workspace, name, Values.Map());
-        file = file.Facts is null ? new(workspace, name, file.Choices[0].Keys) : file;
+        file = file.Format is null ? new(workspace, name, file.Choices[0].Keys) : file;
         Assert.True(file.Plots.Count > 0 || file.Sketch is not null, file.Error);
         Assert.True(draft.Edit(old => Use.Of(file, name, draft, "site")[0].Apply(old, name, file.Keys)));
         return draft;

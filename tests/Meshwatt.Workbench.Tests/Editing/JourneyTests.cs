@@ -125,7 +125,7 @@ public sealed class JourneyTests(Chromium chromium)
         var result = await page.ResultAsync();
         Assert.Equal(132_560, (double)result["cost"]!["total"]!, 1.0);
         Assert.Equal(80, (double)result["sizes"]!["shop"]!["pv"]!["kw"]!, 0.01);
-        var site = new Workspace(server.Folder).ReadCase("net.yaml");
+        var site = new Workspace(server.Folder).ReadCase("net.yaml").Site;
         Assert.Equal(
             [(Markup, 0.0, 0.0), ("=1+1", 0, -120), ("shop", 260, -100)],
             site.Nodes.Select(node => (node.Key, node.Value.X!.Value, node.Value.Y!.Value))

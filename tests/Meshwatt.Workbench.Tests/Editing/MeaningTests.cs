@@ -42,7 +42,7 @@ public sealed class MeaningTests(Chromium chromium)
         await page.SaveAsync(server, "mill.yaml");
         await Chromium.ShootAsync(page, "network-file");
 
-        var site = new Workspace(server.Folder).ReadCase("mill.yaml");
+        var site = new Workspace(server.Folder).ReadCase("mill.yaml").Site;
         Assert.Equal(["p", "q"], site.Nodes.Keys);
         Assert.Equal(("p", "flat", 40), (site.Grid.Single().Node, site.Grid[0].Tariff, site.Nodes["q"].Loads[Carrier.Electricity].Max));
 

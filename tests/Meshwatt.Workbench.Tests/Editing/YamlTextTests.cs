@@ -106,7 +106,7 @@ public class YamlTextTests
             foreach (var start in new[] { "n:\n  old: x\n", "n: {'old': 'x'}\n", "{\"n\": {\"old\": \"x\"}}" })
             {
                 var text = new YamlText(start).Rename(new("n", "old"), name).Set(new("n", name), Values.Text(value)).Text;
-                var entry = Assert.Single(((YamlMap)Values.Parse(text)["n"]!).Entries);
+                var entry = Assert.Single(((YamlMap)YamlNode.Parse(text)["n"]!).Entries);
                 Assert.Equal((name, value), (entry.Key, Values.TextOf(entry.Value)));
                 Assert.True(start[0] != '{' || JsonNode.Parse(text)!["n"]![name]!.ToString() == value, text);
             }
@@ -126,7 +126,7 @@ public class YamlTextTests
         Assert.True(cases.Count > 60);
         cases.AddRange([
             .. cases.Take(7).Select(text => text.ReplaceLineEndings("\r\n")),
-            .. cases.Take(7).Select(text => Tree(Values.Parse(text))!.ToJsonString(new() { WriteIndented = true })),
+            .. cases.Take(7).Select(text => Tree(YamlNode.Parse(text))!.ToJsonString(new() { WriteIndented = true })),
         ]);
         var turn = 0;
         Seeded.Sample(Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 4], Words).Array[4], 2 * cases.Count, edits =>
@@ -140,7 +140,7 @@ public class YamlTextTests
                 var before = text.Text;
                 var (edited, replaces) = Apply(text, model, path, kind, word);
                 text = edited;
-                Assert.Equal(Sorted(model), Sorted(Tree(Values.Parse(text.Text))));
+                Assert.Equal(Sorted(model), Sorted(Tree(YamlNode.Parse(text.Text))));
                 Assert.True(replaces || Comments(before).All(comment => text.Text.Contains(comment, StringComparison.Ordinal)), text.Text);
                 Assert.True(!before.Contains('\r', StringComparison.Ordinal) || text.Text == text.Text.ReplaceLineEndings("\r\n"));
                 Assert.True(before[0] != '{' || JsonNode.Parse(text.Text) is not null);

@@ -2,7 +2,6 @@ using System.Numerics;
 using Meshwatt.Domain;
 using Meshwatt.IO;
 using Meshwatt.IO.Cases.Yaml;
-using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -14,21 +13,25 @@ public sealed class Board
     private const double Snap = 10;
 
     private readonly OpenCase open;
-    private (YamlText Text, ImportedNetwork? File, Sketch Sketch)? last;
+    private (YamlText Text, FileNetwork? File, Sketch Sketch)? last;
 
     internal Board(OpenCase open) => this.open = open;
 
     internal Lens Lens { get; } = new();
 
-    internal Sketch Sketch =>
-        (
-            last =
-                last is var (text, file, _) && text == Draft.Text && file == open.Check?.Imported
-                    ? last
-                    : (Draft.Text, open.Check?.Imported, new(Draft.Text.Root, open.Check?.Imported))
-        )
-            .Value
-            .Sketch;
+    internal Sketch Sketch
+    {
+        get
+        {
+            var (text, file) = (Draft.Text, open.Check?.Imported);
+            if (last is not { } drawn || drawn.Text != text || drawn.File != file)
+            {
+                last = drawn = (text, file, new(text.Root, file));
+            }
+
+            return drawn.Sketch;
+        }
+    }
 
     /// <summary>The kind of branch that is being drawn; null while nodes are selected and moved.</summary>
     internal string? Tool { get; private set; }

@@ -1,8 +1,6 @@
 using System.Numerics;
 using Meshwatt.Domain;
-using Meshwatt.IO;
 using Meshwatt.IO.Cases.Yaml;
-using Meshwatt.IO.Networks;
 using Meshwatt.Reports.Diagrams;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -45,15 +43,11 @@ public sealed class Sketch
 
     internal static readonly string[] Kinds = ["line", "transformer", "pipe"];
 
-    internal Sketch(YamlMap root, ImportedNetwork? file)
+    internal Sketch(YamlMap root, FileNetwork? file)
     {
         var written = Written(root);
         var restated = written.Select(link => link.Name).ToHashSet();
-        Links =
-        [
-            .. written,
-            .. (file?.Lines.Concat<Branch>(file.Transformers) ?? []).Where(branch => !restated.Contains(branch.Name)).Select(FromFile),
-        ];
+        Links = [.. written, .. (file?.Branches ?? []).Where(branch => !restated.Contains(branch.Name)).Select(FromFile)];
 
         var own = KeyPath.Children(root["nodes"] as YamlMap).ToDictionary(node => node.Step, node => node.Value);
         List<string> names = [.. (file?.Nodes.Keys.AsEnumerable() ?? []).Union(own.Keys)];
@@ -113,8 +107,7 @@ public sealed class Sketch
             ),
         ];
 
-    private static double? Number(YamlNode? node) =>
-        Values.TextOf(node) is { } text && Numerals.Plain(text) is { } number && Math.Abs(number) < 1e12 ? number : null;
+    private static double? Number(YamlNode? node) => node is YamlScalar { Number: { } number } && Math.Abs(number) < 1e12 ? number : null;
 
     private static Link Written(string kind, string index, YamlNode branch)
     {
@@ -148,26 +141,22 @@ public sealed class Sketch
     /// <param name="grid">The case's key.</param>
     /// <param name="usual">Where a connection that names no node is.</param>
     /// <param name="isImplied">Whether there is one even without the key.</param>
-    private static IEnumerable<string> Grids(YamlNode? grid, IEnumerable<string> usual, bool isImplied) =>
-        grid is null or { IsBlank: true }
-            ? isImplied
-                ? usual
-                : []
-            : ((grid as YamlList)?.Items ?? [grid]).SelectMany(connection =>
-                Values.TextOf(connection["node"]) is { } node ? [node] : usual
-            );
+    private static IEnumerable<string> Grids(YamlNode? grid, IEnumerable<string> usual, bool isImplied)
+    {
+        if (grid is null or { IsBlank: true })
+        {
+            return isImplied ? usual : [];
+        }
 
-    private static string Holds(YamlNode? node, bool hasFileLoad) =>
-        string.Join(
-            ", ",
-            (string[])
-                [
-                    .. hasFileLoad || KeyPath.Children(node?["loads"]).Any() ? ["load"] : Array.Empty<string>(),
-                    .. KeyPath.Children(node?["existing"]).Select(unit => unit.Step),
-                    .. KeyPath
-                        .Children(node?["candidates"])
-                        .Where(unit => !unit.Value.IsNull)
-                        .Select(unit => "+" + (Values.TextOf(unit.Value) ?? unit.Step)),
-                ]
-        );
+        var connections = (grid as YamlList)?.Items ?? [grid];
+        return connections.SelectMany(connection => Values.TextOf(connection["node"]) is { } node ? [node] : usual);
+    }
+
+    private static string Holds(YamlNode? node, bool hasFileLoad)
+    {
+        string[] load = hasFileLoad || KeyPath.Children(node?["loads"]).Any() ? ["load"] : [];
+        var existing = KeyPath.Children(node?["existing"]).Select(unit => unit.Step);
+        var offered = KeyPath.Children(node?["candidates"]).Where(unit => !unit.Value.IsNull);
+        return string.Join(", ", load.Concat(existing).Concat(offered.Select(unit => "+" + (Values.TextOf(unit.Value) ?? unit.Step))));
+    }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Meshwatt.Domain;
-using Meshwatt.IO.Cases.Shapes;
 using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
@@ -33,7 +32,7 @@ internal static class Strokes
     {
         var name = Names.Free($"{from}-{to}", sketch.Links.Select(link => link.Name));
         var ends = Values.Map(("from", Values.Text(from)), ("to", Values.Text(to)));
-        return text.Append(Sketch.ListOf(kind), name == $"{from}-{to}" ? ends : ends.With(new("name", default, Values.Text(name))));
+        return text.Append(Sketch.ListOf(kind), name == $"{from}-{to}" ? ends : ends.With(new("name", Values.Text(name))));
     }
 
     /// <summary>Moves a single connection to a node, or adds one to a list.</summary>
@@ -43,25 +42,8 @@ internal static class Strokes
             : text.Set(new("grid", "node"), Values.Text(node));
 
     /// <summary>Writes a branch of the network file into the case, where it takes the place of the file's.</summary>
-    public static YamlText Restate(YamlText text, string kind, Branch branch)
-    {
-        var shape = RecordShape.Of(branch.GetType());
-        var defaults = shape.Defaults();
-        var keys = shape
-            .Keys.Select(key => (key.Name, Value: key.Property.GetValue(branch), Usual: key.Property.GetValue(defaults)))
-            .Where(key => key.Value is not null && !key.Value.Equals(key.Usual));
-        return text.Append(
-            Sketch.ListOf(kind),
-            Values.Map(
-                keys.Select(key =>
-                    (
-                        key.Name,
-                        (YamlNode)Values.Text(key.Value is Enum word ? word.ToString().ToLowerInvariant() : Invariant($"{key.Value:G12}"))
-                    )
-                )
-            )
-        );
-    }
+    public static YamlText Restate(YamlText text, string kind, Branch branch) =>
+        text.Append(Sketch.ListOf(kind), CaseFormat.KeysOf(branch));
 
     public static YamlText Erase(YamlText text, Item item) =>
         item is Dot { IsFromFile: true } or Link { Imported: not null }

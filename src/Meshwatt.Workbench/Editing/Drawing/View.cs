@@ -59,24 +59,17 @@ internal sealed class Lens
         // Another network, as from a file, is looked at afresh.
         (view, count) = (Math.Abs(sketch.Dots.Count - count) > 1 ? null : view, sketch.Dots.Count);
         var pixels = view is { } old ? sketch.Dots.Select(dot => old.Pixel(dot.At)).ToList() : [];
-        if (
-            pixels.Count == 0
-            || pixels.Exists(at => at.Magnitude > 4 * View.Largest)
-            || pixels.Exists(at => at.Real < 60 || at.Imaginary < 40)
-        )
+        var isNew = pixels.Count == 0;
+        var isFarOut = pixels.Exists(at => at.Magnitude > 4 * View.Largest);
+        if (isNew)
+        {
+            Zoom = sketch.Dots.Count > MostUpClose ? 1 / Math.Pow(Step, 3) : 1;
+        }
+
+        if (isNew || isFarOut || pixels.Exists(at => at.Real < 60 || at.Imaginary < 40))
         {
             var fresh = View.Of([.. sketch.Dots.Select(dot => dot.At)]);
-            Zoom =
-                pixels.Count == 0
-                    ? sketch.Dots.Count > MostUpClose
-                        ? 1 / Math.Pow(Step, 3)
-                        : 1
-                    : Zoom;
-            view = fresh with
-            {
-                Scale =
-                    pixels.Count > 0 && pixels.TrueForAll(at => at.Magnitude <= 4 * View.Largest) ? view!.Value.Scale : fresh.Scale * Zoom,
-            };
+            view = fresh with { Scale = isNew || isFarOut ? fresh.Scale * Zoom : view!.Value.Scale };
         }
 
         return view!.Value;

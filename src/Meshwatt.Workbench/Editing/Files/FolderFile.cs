@@ -33,13 +33,14 @@ internal sealed class FolderFile(Workspace workspace, string file)
             throw new WorkspaceException($"{caseFile} may use {name}, but cannot be read; mend that case first.");
         }
 
-        var (files, full) = (new IO.Meters.SeriesFiles(Path.GetDirectoryName(workspace.Resolve(caseFile))!), workspace.Resolve(file));
+        var (folder, full) = (workspace.FolderOf(caseFile), workspace.Resolve(file));
+        string Located(string path) => Workspace.Attempt(caseFile, () => Path.GetFullPath(Path.Combine(folder, path.Replace('\\', '/'))));
         return
         [
             .. from value in Values.Texts(text.Root, KeyPath.Top)
             where value.Text.EndsWith(name, AsSystem) && value.Path.Last != "name"
             where value.Path.Last == "file" || Values.Text(value.Text).IsFileName
-            where Workspace.Attempt(caseFile, () => Path.GetFullPath(files.Locate(value.Text))).Equals(full, AsSystem)
+            where Located(value.Text).Equals(full, AsSystem)
             select value,
         ];
     }

@@ -1,7 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.IO;
 using Meshwatt.IO.Cases.Yaml;
-using Meshwatt.IO.Networks;
 using Meshwatt.Workbench.Editing.Drawing;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
@@ -15,8 +14,8 @@ internal sealed class NetworkChange
 {
     private static readonly KeyPath Nodes = new("nodes");
 
-    private readonly ImportedNetwork? old;
-    private readonly ImportedNetwork? next;
+    private readonly FileNetwork? old;
+    private readonly FileNetwork? next;
 
     /// <summary>The case's own entries under <c>nodes</c>.</summary>
     private readonly OrderedDictionary<string, YamlNode> own;
@@ -37,7 +36,7 @@ internal sealed class NetworkChange
     /// <param name="old">What its network file holds.</param>
     /// <param name="next">What the new one does.</param>
     /// <param name="node">The node of that at which the site is to be; by default its source.</param>
-    public NetworkChange(YamlText text, ImportedNetwork? old, ImportedNetwork? next, string node = "")
+    public NetworkChange(YamlText text, FileNetwork? old, FileNetwork? next, string node = "")
     {
         (this.old, this.next) = (old, next);
         Node = IsNew(node) ? node : next?.Sources.Keys.FirstOrDefault() ?? "";
@@ -110,11 +109,10 @@ internal sealed class NetworkChange
         return Joined.Aggregate(text, (edited, name) => Strokes.Join(edited, new(edited.Root, next), "line", Node, name));
     }
 
-    private static IEnumerable<string> NodesOf(ImportedNetwork? file) => file?.Nodes.Keys.AsEnumerable() ?? [];
+    private static IEnumerable<string> NodesOf(FileNetwork? file) => file?.Nodes.Keys.AsEnumerable() ?? [];
 
-    private static bool Has(ImportedNetwork? file, Link link) =>
-        file?.Lines.Concat<Branch>(file.Transformers)
-            .Any(branch => (branch.Name, branch.From, branch.To) == (link.Name, link.From, link.To)) == true;
+    private static bool Has(FileNetwork? file, Link link) =>
+        file?.Branches.Any(branch => (branch.Name, branch.From, branch.To) == (link.Name, link.From, link.To)) == true;
 
     private static HashSet<string> Reached(IEnumerable<string> starts, List<Link> links)
     {

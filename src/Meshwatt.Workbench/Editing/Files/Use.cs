@@ -1,9 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.IO;
-using Meshwatt.IO.Cases;
-using Meshwatt.IO.Cases.Shapes;
 using Meshwatt.IO.Cases.Yaml;
-using Meshwatt.IO.Meters;
 using Meshwatt.Workbench.Editing.Forms;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -35,11 +32,7 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
             FileKind.Weather => [new("The site's weather", new("weather"))],
             FileKind.Network => [AsNetwork(new(draft.Text, draft.Imported, file.Network, node))],
             FileKind.Tariff => [.. Tariffs(draft, TariffName(file, name, draft), node)],
-            _ when file.Series?.Unit?.Kind == UnitKind.Rate || Headings.IsPrice(file.Series?.Readings.Heading ?? "") =>
-            [
-                .. Rates(draft, name, IsMass(file.Series?.Unit)),
-                .. Powers(draft, node, file),
-            ],
+            _ when file.Series is { IsRate: true } rates => [.. Rates(draft, name, rates.IsEmissionFactor), .. Powers(draft, node, file)],
             _ => [.. Powers(draft, node, file), .. Rates(draft, name, isMass: false)],
         };
 
@@ -57,8 +50,8 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
             return text.Set(Path, Path.Last == "file" ? Values.Text(name) : Written(name, keys));
         }
 
-        return FilePreview
-            .Options.Keys.Select(key => key.Name)
+        return CaseForms
+            .SeriesSettings.Keys.Select(key => key.Name)
             .Where(key => key != "file")
             .Aggregate(text, (edited, key) => keys[key] is { } value ? edited.Set(Path / key, value) : edited.Remove(Path / key));
     }
@@ -109,14 +102,18 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
         KeyPath.Children(text.Root["nodes"]).Any(node => (node.Value["existing"] ?? node.Value["candidates"]) is not null);
 
     /// <summary>The values that were written and are no longer the same.</summary>
-    private IEnumerable<KeyPath> Changed(YamlNode old, YamlNode? now, KeyPath path) =>
-        Values.Same(old, now) || !Values.Texts(old, path).Any() ? []
-        : path.Equals(Path)
-        || old is YamlScalar
-        || old.GetType() != now?.GetType()
-        || LoadsShape.IsBuilding(old) != LoadsShape.IsBuilding(now)
+    private IEnumerable<KeyPath> Changed(YamlNode old, YamlNode? now, KeyPath path)
+    {
+        if (Values.Same(old, now) || !Values.Texts(old, path).Any())
+        {
+            return [];
+        }
+
+        var isOtherKind = old.GetType() != now?.GetType() || CaseForms.IsBuilding(old) != CaseForms.IsBuilding(now);
+        return path.Equals(Path) || old is YamlScalar || isOtherKind
             ? [path]
-        : KeyPath.Children(old).SelectMany(child => Changed(child.Value, KeyPath.Child(now, child.Step), path / child.Step));
+            : KeyPath.Children(old).SelectMany(child => Changed(child.Value, KeyPath.Child(now, child.Step), path / child.Step));
+    }
 
     private static Use AsNetwork(NetworkChange change) =>
         new("The network, with its nodes, sources and loads", new("network", "file"), change.Apply) { Network = change };
@@ -155,8 +152,8 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
 
     private static IEnumerable<Use> Powers(Draft draft, string node, FilePreview file)
     {
-        var (root, loads, isGas) = (draft.Text.Root, new KeyPath("nodes", node, "loads"), file.Series?.Readings.IsGas == true);
-        YamlText Separate(YamlText text) => LoadsShape.IsBuilding(text[loads]) ? text.Set(loads, Values.Map()) : text;
+        var (root, loads, isGas) = (draft.Text.Root, new KeyPath("nodes", node, "loads"), file.Series?.IsFuel == true);
+        YamlText Separate(YamlText text) => CaseForms.IsBuilding(text[loads]) ? text.Set(loads, Values.Map()) : text;
         return
         [
             .. draft
@@ -172,25 +169,23 @@ internal sealed record Use(string Title, KeyPath Path, Func<YamlText, YamlText>?
                 }),
             .. draft
                 .NamesOf(Refers.Technology)
-                .Where(name => TechnologyShape.DefaultsOf(root["technologies"]![name]!) is { IsRenewable: true })
+                .Where(name => CaseForms.Takes(root["technologies"]![name], "yield"))
                 .Select(name => new Use($"The yield of {name}, per kW", new("technologies", name, "yield"))),
             .. root["network"]?["file"] is null ? [] : new[] { LoadShape(file) },
         ];
     }
 
-    /// <summary>A shape multiplies nominal loads, so a meter's kW are scaled to a peak of 1. The reader guesses no column for a plain number.</summary>
+    /// <summary>
+    /// A shape multiplies nominal loads, so a meter's kW are scaled to a peak of 1. The reader guesses no column for a plain number.
+    /// </summary>
     private static Use LoadShape(FilePreview file) =>
         new("The shape of the network file's loads", new("network", "load_shape"))
         {
             Needs = Values.Map([
                 .. KeyPath.Children(file.Plotted),
-                .. file.Series?.Unit?.Kind is UnitKind.Power or UnitKind.Energy
-                    ? [("peak_kw", Values.Number(1))]
-                    : Array.Empty<(string, YamlNode)>(),
+                .. file.Series is { IsPower: true } ? [("peak_kw", Values.Number(1))] : Array.Empty<(string, YamlNode)>(),
             ]),
         };
-
-    private static bool IsMass(Unit? unit) => unit?.Name.Split('/')[0] is "g" or "kg" or "lb" or "t";
 
     private static IEnumerable<Use> Rates(Draft draft, string file, bool isMass)
     {

@@ -4,7 +4,7 @@ using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;
 
-/// <summary>How a value of a case is asked for. <see cref="CaseForms"/> makes one from each of the reader's shapes.</summary>
+/// <summary>How a value of a case is asked for. <see cref="CaseForms"/> makes one from each <see cref="ValueFormat"/>.</summary>
 internal abstract record Form
 {
     /// <summary>The form that suits what is written, where that decides.</summary>
@@ -52,10 +52,10 @@ internal sealed record MapForm(Form Value, Refers Names = Refers.Nothing) : Form
 }
 
 /// <summary>A value that may be given in several ways, of which the first is the plainest.</summary>
-internal sealed record WaysForm(params Way[] Ways) : Form
+/// <param name="Ways">One for each of the format's alternatives, in their order.</param>
+internal sealed record WaysForm(ValueFormat Format, Way[] Ways) : Form
 {
-    public Way WayOf(YamlNode? node) =>
-        node is null or { IsBlank: true } ? Ways[0] : Array.Find(Ways, way => way.Fits?.Invoke(node) == true) ?? Ways[0];
+    public Way WayOf(YamlNode? node) => Ways[Format.Alternatives.ToList().IndexOf(Format.AlternativeOf(node)!)];
 
     public override Form For(YamlNode? node) => WayOf(node).Form.For(node);
 
@@ -69,9 +69,8 @@ internal sealed record WaysForm(params Way[] Ways) : Form
     }
 }
 
-/// <param name="Fits">Whether a value is written in this way.</param>
 /// <param name="Start">The value to begin with, from the one that it replaces; null for none.</param>
-internal sealed record Way(string Label, Form Form, Func<YamlNode, bool>? Fits = null, Func<Slot, YamlNode?>? Start = null);
+internal sealed record Way(string Label, Form Form, Func<Slot, YamlNode?>? Start = null);
 
 /// <summary>A record whose keys depend on some of them.</summary>
 internal sealed record VaryingForm(Func<YamlNode?, Form> Choose) : Form

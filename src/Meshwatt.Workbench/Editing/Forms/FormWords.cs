@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
 using Meshwatt.Domain;
-using Meshwatt.IO;
-using Meshwatt.IO.Cases.Shapes;
 using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -14,7 +12,7 @@ internal static partial class FormWords
 {
     private const string Brackets = @"[{\[](?>[^{}\[\]]+|(?<open>[{\[])|(?<-open>[}\]]))*(?(open)(?!))[}\]]";
 
-    private static readonly HashSet<string> Keys = [.. KeysOf(RecordShape.Of(typeof(Site)), []), "type", "catalogue", "urdb", "by_year"];
+    private static readonly HashSet<string> Keys = AllKeys();
 
     /// <summary>Help, in which backticks go on marking what is typed.</summary>
     public static string Help(string text, Slot slot) => Reword(text, slot, "`");
@@ -28,16 +26,32 @@ internal static partial class FormWords
         return opensWithKey ? $"“{slot.Label}”{Reword(text[key.Length..], slot, "")}" : Reword(text, slot, "");
     }
 
-    private static IEnumerable<string> KeysOf(Shape shape, HashSet<Shape> seen)
+    /// <summary>Those of a scenario are left out, being ordinary words.</summary>
+    private static HashSet<string> AllKeys()
     {
-        var keys = (shape as RecordShape)?.Keys.ToList() ?? [];
-        return !seen.Add(shape)
-            ? []
-            :
+        var (names, seen) = (new HashSet<string> { "by_year" }, new HashSet<ValueFormat>());
+        void Visit(ValueFormat? format)
+        {
+            if (format is null || !seen.Add(format))
+            {
+                return;
+            }
+
+            var keys = format.Keys.Where(key => key.Name != ScenarioPaths.Section).ToList();
+            names.UnionWith(keys.Select(key => key.Name));
+            var types = format.Kind == ValueKind.Technology ? format.Choices : [];
+            List<ValueFormat?> parts =
             [
-                .. keys.Select(key => key.Name),
-                .. shape.Parts.Concat(keys.Select(key => key.Shape)).SelectMany(part => KeysOf(part, seen)),
+                format.Item,
+                .. keys.Select(key => key.Value),
+                .. format.Alternatives.Select(way => way.Value),
+                .. types.Select(type => format.For(Values.Map(("type", Values.Text(type))))),
             ];
+            parts.ForEach(Visit);
+        }
+
+        Visit(CaseFormat.Root);
+        return names;
     }
 
     private static string Reword(string text, Slot slot, string tick)
@@ -65,7 +79,7 @@ internal static partial class FormWords
     private static bool IsInName(string piece, string text, Slot slot) =>
         KeyPath
             .Children(slot.Draft.Text.Root)
-            .Where(section => section.Step is "nodes" or "technologies" or "tariffs" or "fuels" or "carriers" or IO.Cases.Scenario.Section)
+            .Where(section => section.Step is "nodes" or "technologies" or "tariffs" or "fuels" or "carriers" or ScenarioPaths.Section)
             .SelectMany(section => KeyPath.Children(section.Value))
             .Any(named => named.Step.Contains(piece, StringComparison.Ordinal) && text.Contains(named.Step, StringComparison.Ordinal));
 
@@ -101,9 +115,9 @@ internal static partial class FormWords
         YamlNode example;
         try
         {
-            example = Values.Parse(yaml);
+            example = YamlNode.Parse(yaml);
         }
-        catch (BadInputException)
+        catch (CaseException)
         {
             return null;
         }
@@ -118,12 +132,12 @@ internal static partial class FormWords
                 YamlMap or YamlScalar { Text: "..." } => [$"“{trail}”"],
                 _ => [$"“{trail}” {(isOrder ? "to" : "set to")} {Typed(node, key)}"],
             };
+        static bool IsKey(string word) => Keys.Contains(word) || word == Carrier.Electricity;
+        var lead = isOrder ? "set " : "";
         return example switch
         {
             YamlList { Items.Count: > 0 } list when !isOrder && !list.Items.Any(item => item is YamlMap) => Typed(list, slot.Key.Name),
-            YamlMap { Entries: [var first, ..] } when yaml[0] == '{' || Keys.Contains(first.Key) || first.Key == Carrier.Electricity => (
-                isOrder ? "set " : ""
-            ) + Prose.List([.. Fields(example, "", "")]),
+            YamlMap { Entries: [var first, ..] } when yaml[0] == '{' || IsKey(first.Key) => lead + Prose.List([.. Fields(example, "", "")]),
             _ => null,
         };
     }

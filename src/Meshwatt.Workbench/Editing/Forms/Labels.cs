@@ -79,7 +79,9 @@ internal static partial class Labels
         [("grid-connection", "voltage")] = "per unit",
     };
 
-    /// <summary>The keys that most users of a record want, where it has too many to show at once. Required keys and written ones are shown too.</summary>
+    /// <summary>
+    /// The keys that most users of a record want, where it has too many to show at once. Required keys and written ones are shown too.
+    /// </summary>
     private static readonly Dictionary<string, string[]> Usual = new()
     {
         ["node"] = ["loads", "existing", "candidates", "roof_m2"],

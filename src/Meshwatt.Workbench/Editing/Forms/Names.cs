@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.IO;
-using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Yaml;
 using Meshwatt.Workbench.Editing.Yaml;
 
@@ -46,31 +45,35 @@ internal static class Names
             return text;
         }
 
-        // A scenario's change is a path with dots, and the uses inside its value are found by the form at that path.
+        // A scenario's change is a path with dots, and the uses inside its value are found by the format at that path.
         foreach (var change in ScenarioPaths.Changes(text))
         {
             var steps = new List<string>();
-            Form? form = CaseForms.Site;
+            var format = (ValueFormat?)CaseFormat.Root;
             foreach (var step in ScenarioPaths.Steps(change.Last, text.Root, path.Last))
             {
-                steps.Add(step == path.Last && (steps.SequenceEqual(path.Parent.Steps) || (form as MapForm)?.Names == kind) ? name : step);
-                form = Inside(form, step)?.For(new KeyPath([.. steps]).In(text.Root));
+                var namesIt = steps.SequenceEqual(path.Parent.Steps) || (format is { Kind: ValueKind.Map } && format.Refers == kind);
+                steps.Add(step == path.Last && namesIt ? name : step);
+                format = format?.Inside(step)?.For(new KeyPath([.. steps]).In(text.Root));
             }
 
-            text = Uses(form, text[change], change, kind, path.Last).Aggregate(text, Retitle).Rename(change, string.Join('.', steps));
+            text = Uses(format, text[change], change, kind, path.Last).Aggregate(text, Retitle).Rename(change, string.Join('.', steps));
         }
 
-        return Uses(CaseForms.Site, text.Root, KeyPath.Top, kind, path.Last).Aggregate(text, Retitle);
+        return Uses(CaseFormat.Root, text.Root, KeyPath.Top, kind, path.Last).Aggregate(text, Retitle);
 
         YamlText Retitle(YamlText edited, (KeyPath Path, bool IsKey) use) =>
             use.IsKey ? edited.Rename(use.Path, name) : edited.Set(use.Path, Values.Text(name));
     }
 
-    /// <summary>A node takes its branches along, and a technology leaves the nodes that list it. Any other use stays as a mistake, so that nothing becomes free unnoticed.</summary>
+    /// <summary>
+    /// A node takes its branches along, and a technology leaves the nodes that list it.
+    /// Any other use stays as a mistake, so that nothing becomes free unnoticed.
+    /// </summary>
     public static YamlText Delete(YamlText text, KeyPath path)
     {
         var kind = KindOf(path);
-        var along = Uses(CaseForms.Site, text.Root, KeyPath.Top, kind ?? Refers.Nothing, path.Last)
+        var along = Uses(CaseFormat.Root, text.Root, KeyPath.Top, kind ?? Refers.Nothing, path.Last)
             .Select(use =>
                 kind == Refers.Technology ? use.Path
                 : kind == Refers.Node && use.Path.Steps is ["network", _, _, _] ? use.Path.Parent
@@ -79,15 +82,15 @@ internal static class Names
         return along.OfType<KeyPath>().Distinct().Reverse().Append(path).Aggregate(text, Erase);
 
         // A list's items see to the scenarios themselves, but a scenario knows a listed technology by its name.
-        YamlText Erase(YamlText edited, KeyPath place) =>
-            (
-                edited[place.Parent] is not YamlList ? ScenarioPaths.Forget(edited, place)
-                : kind == Refers.Technology ? ScenarioPaths.Forget(edited, place.Parent / path.Last)
-                : edited
-            ).Remove(place);
+        YamlText Erase(YamlText edited, KeyPath place)
+        {
+            var forgotten =
+                edited[place.Parent] is not YamlList ? place
+                : kind == Refers.Technology ? place.Parent / path.Last
+                : null;
+            return (forgotten is null ? edited : ScenarioPaths.Forget(edited, forgotten)).Remove(place);
+        }
     }
-
-    public static bool IsUsed(YamlMap root, Refers kind, string name) => Uses(CaseForms.Site, root, KeyPath.Top, kind, name).Count > 0;
 
     /// <summary>The path with dots of each single value, for a scenario to change.</summary>
     public static IEnumerable<string> Paths(YamlNode node, KeyPath path) =>
@@ -95,7 +98,7 @@ internal static class Names
             ? [path.ToString()]
             : KeyPath
                 .Children(node)
-                .Where(child => path.Steps.Length > 0 || child.Step is not (Scenario.Section or "format"))
+                .Where(child => path.Steps.Length > 0 || child.Step is not (ScenarioPaths.Section or "format"))
                 .SelectMany(child => Paths(child.Value, path / child.Step));
 
     private static string Section(Refers kind) => kind == Refers.Technology ? "technologies" : kind.ToString().ToLowerInvariant() + "s";
@@ -111,32 +114,6 @@ internal static class Names
         }
     }
 
-    private static Form? Inside(Form? form, string step) =>
-        form switch
-        {
-            KeysForm keys => keys.Keys.FirstOrDefault(key => key.Name == step)?.Form,
-            MapForm map => map.Value,
-            ListForm list => list.Item,
-            Entry => form,
-            _ => null,
-        };
-
-    private static List<(KeyPath Path, bool IsKey)> Uses(Form? form, YamlNode? node, KeyPath path, Refers kind, string name)
-    {
-        form = kind == Refers.Nothing ? null : form?.For(node);
-        if (form is MapForm { TakesList: true } listed && node is YamlList)
-        {
-            form = new Entry(Notation.Names) { Refers = listed.Names };
-        }
-
-        return form is null ? []
-            : node is YamlScalar scalar
-                ? (form as Entry)?.Refers == kind && scalar.Text == name ? [(path, false)]
-                    : []
-            :
-            [
-                .. KeyPath.Children(node).SelectMany(child => Uses(Inside(form, child.Step), child.Value, path / child.Step, kind, name)),
-                .. (form as MapForm)?.Names == kind && node?[name] is not null ? [(path / name, true)] : Array.Empty<(KeyPath, bool)>(),
-            ];
-    }
+    private static List<(KeyPath Path, bool IsKey)> Uses(ValueFormat? format, YamlNode? node, KeyPath path, Refers kind, string name) =>
+        [.. format?.UsesIn(node, kind, name).Select(use => (new KeyPath([.. path.Steps, .. use.Path]), use.IsKey)) ?? []];
 }

@@ -10,7 +10,10 @@ internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string
 {
     public static Notation Text { get; } = new(Plainly, Values.Text);
 
-    /// <summary>Words or numbers, typed with commas or pasted from a spreadsheet. A comma that is not followed by a space divides only where nothing else does, so that 1,234 is never two numbers among others.</summary>
+    /// <summary>
+    /// Words or numbers, typed with commas or pasted from a spreadsheet. A comma that is not followed by a space divides only where
+    /// nothing else does, so that 1,234 is never two numbers among others.
+    /// </summary>
     public static Notation Words { get; } =
         new(Plainly, text => Values.List(Split(text).Where(word => word.Length > 0).Select(Values.Text)));
 
@@ -31,19 +34,18 @@ internal sealed partial record Notation(Func<YamlNode, string> Show, Func<string
             {
                 try
                 {
-                    return text[0] is '[' or '{' ? Values.Parse(text) : Values.Text(text);
+                    return text[0] is '[' or '{' ? YamlNode.Parse(text) : Values.Text(text);
                 }
-                catch (BadInputException error)
+                catch (CaseException error)
                 {
-                    throw new EditException($"{Wording.Quote(text)} was not taken: {error.Message}.");
+                    throw new EditException($"{Wording.Quote(text)} was not taken: {error.Problems[0].Message}.");
                 }
             }
         );
 
     private static string[] Split(string text) =>
         Gap().Split(text) is { Length: > 1 } words ? words
-        : Commas.InNumber(text) is { } number
-            ? throw new EditException($"{Wording.Quote(number)} may be one number or two; {Commas.Remedy}.")
+        : Wording.AmbiguousComma(text) is { } question ? throw new EditException(question + ".")
         : text.Split(',');
 
     public static string Plainly(YamlNode node) =>

@@ -3,7 +3,9 @@ using Meshwatt.Workbench.Editing.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Forms;
 
-/// <summary>A place in a draft as it is now, with its form. A short form is seen as the long one, and is written out when a part of it changes.</summary>
+/// <summary>
+/// A place in a draft as it is now, with its form. A short form is seen as the long one, and is written out when a part of it changes.
+/// </summary>
 public sealed class Slot
 {
     private readonly Slot? parent;
@@ -113,13 +115,9 @@ public sealed class Slot
                 }
 
                 // The key that tells in which way its record is given keeps its place.
-                var holds =
-                    IsMember
-                    || (
-                        parent?.Key.Form is WaysForm ways
-                        && parent.Node is YamlMap map
-                        && ways.WayOf(map) != ways.WayOf(map.Without(Path.Last))
-                    );
+                var tellsWay =
+                    parent is { Key.Form: WaysForm ways, Node: YamlMap map } && ways.WayOf(map) != ways.WayOf(map.Without(Path.Last));
+                var holds = IsMember || tellsWay;
                 var dropped = KeyPath
                     .Children(Node as YamlList)
                     .Where(item => item.Value is YamlMap && item.Value != value && value is not YamlList);

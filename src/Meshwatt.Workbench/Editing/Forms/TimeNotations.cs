@@ -46,13 +46,13 @@ internal static partial class TimeNotations
     private static string ShowSpan(YamlNode span) =>
         span is YamlList ends ? string.Join('-', ends.Items.Select(ShowTime)) : Notation.Plainly(span);
 
-    private static string ShowTime(YamlNode time) =>
-        Numerals.Plain(Notation.Plainly(time)) * 60 is > 0 and < 1440 and var minutes
-        && Math.Round(minutes) is var whole
-        && whole % 60 != 0
-        && Math.Abs(minutes - whole) < 1e-6
-            ? Invariant($"{Math.Floor(whole / 60)}:{whole % 60:00}")
-            : Notation.Plainly(time);
+    private static string ShowTime(YamlNode time)
+    {
+        var minutes = 60 * ((time as YamlScalar)?.Number ?? 0);
+        var whole = Math.Round(minutes);
+        var hasMinutes = minutes is > 0 and < 1440 && whole % 60 != 0 && Math.Abs(minutes - whole) < 1e-6;
+        return hasMinutes ? Invariant($"{Math.Floor(whole / 60)}:{whole % 60:00}") : Notation.Plainly(time);
+    }
 
     /// <summary>
     /// Where only one end has am or pm, the other is the nearest such time: 11-2pm starts at 11:00, and 9am-5 ends at 17:00.
@@ -89,7 +89,8 @@ internal static partial class TimeNotations
             return null;
         }
 
-        var hours = Numerals.Plain(hour.Value)!.Value + (minute.Success ? Numerals.Plain(minute.Value)!.Value / 60 : 0);
+        static double Number(Group digits) => digits.Success ? double.Parse(digits.Value, CultureInfo.InvariantCulture) : 0;
+        var hours = Number(hour) + (Number(minute) / 60);
 
         // 4.30pm could be half past or 18 minutes past.
         return !half.Success ? (hours, false)
@@ -106,18 +107,11 @@ internal static partial class TimeNotations
         }
 
         bool Follows(int i) => i > 0 && i < months.Count && months[i] == (months[i - 1] + 1) % 12;
-        return string.Concat(
-            months.Select(
-                (month, i) =>
-                    Follows(i) && Follows(i + 1)
-                        ? ""
-                        : (
-                            Follows(i) ? "-"
-                            : i > 0 ? ", "
-                            : ""
-                        ) + MonthNames[month][..3]
-            )
-        );
+        string Lead(int i) =>
+            Follows(i) ? "-"
+            : i > 0 ? ", "
+            : "";
+        return string.Concat(months.Select((month, i) => Follows(i) && Follows(i + 1) ? "" : Lead(i) + MonthNames[month][..3]));
     }
 
     private static IEnumerable<string> Ranges(string text) =>

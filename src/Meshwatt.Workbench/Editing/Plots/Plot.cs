@@ -1,6 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.IO;
-using Meshwatt.IO.Meters;
 using NodaTime;
 
 namespace Meshwatt.Workbench.Editing.Plots;
@@ -15,50 +13,28 @@ public sealed record Plot(string Caption, string Unit, string? Times, IReadOnlyL
     private const string Dated = "%d %b %Y %H:%M";
     private const string Undated = "%d %b %H:%M";
 
-    internal static Plot Of(SeriesFacts file)
+    internal static Plot Of(FileSeries file)
     {
-        var (isTimed, isDated) = (file.Readings.Stamps is not null, file.Readings.Stamps is { HasYear: true });
-        var unit = file.Unit?.Kind switch
-        {
-            null => "as written",
-            UnitKind.Power or UnitKind.Energy when isTimed || Unstamped.DaysOf(file.Readings.Values.Length) > 0 => "kW",
-            UnitKind.Rate => "per kWh",
-            _ => file.Unit.Name,
-        };
-        Trace Line(string name, Intervals rows) =>
-            Trace.Of(name, rows.Count, row => isTimed ? rows.Rules.ClockAt(rows.Edges[row]) * 1000.0 : row + 1, row => rows.Values[row]);
-        return new(
-            isTimed ? "The file as it is read" : "The file as it is read, row by row",
-            unit,
-            isDated ? Dated
-                : isTimed ? Undated
-                : null,
-            file.Export is null ? [Line(file.Readings.Heading, file.Rows)] : [Line("Import", file.Rows), Line("Export", file.Export.Rows)]
-        );
+        static Trace Line(string name, FileSeries series) =>
+            Trace.Of(name, series.Values.Count, row => series.Times is { } times ? Time(times[row]) : row + 1, row => series.Values[row]);
+
+        Trace[] lines = file.Export is null ? [Line(file.Heading, file)] : [Line("Import", file), Line("Export", file.Export)];
+        var unit = file.Unit ?? "as written";
+        return file.Times is null
+            ? new("The file as it is read, row by row", unit, null, lines)
+            : new("The file as it is read", unit, file.HasYear ? Dated : Undated, lines);
     }
 
     /// <summary>A typical year's months come from several years, so they are put into one.</summary>
-    internal static Plot[] Of(WeatherYear year)
+    internal static Plot[] Of(IReadOnlyList<WeatherReading> rows)
     {
-        var rows = year.Rows;
-        var isInOrder = rows.Zip(rows.Skip(1))
-            .All(pair => pair.First.Slot.PlusDays(2) > pair.Second.Slot && pair.First.Slot < pair.Second.Slot);
-        var common = rows.Any(row => row.Slot is { Month: 2, Day: 29 }) ? 2016 : 2017;
-        Plot One(string caption, string unit, Func<WeatherRow, double> value) =>
-            new(
-                caption,
-                unit,
-                Undated,
-                [
-                    Trace.Of(
-                        caption,
-                        rows.Count,
-                        row => Time(isInOrder ? rows[row].Slot : rows[row].Slot.PlusYears(common - rows[row].Slot.Year)),
-                        row => value(rows[row])
-                    ),
-                ]
-            );
-        return [One("Outdoor temperature", "°C", row => row.AirC), One("Sunshine on level ground", "W/m²", row => row.Global)];
+        var isInOrder = rows.Zip(rows.Skip(1), (row, next) => row.Time < next.Time && next.Time < row.Time.PlusDays(2)).All(holds => holds);
+        var common = rows.Any(row => row.Time is { Month: 2, Day: 29 }) ? 2016 : 2017;
+        double When(int row) => Time(isInOrder ? rows[row].Time : rows[row].Time.PlusYears(common - rows[row].Time.Year));
+        Plot One(string caption, string unit, Func<WeatherReading, double> value) =>
+            new(caption, unit, Undated, [Trace.Of(caption, rows.Count, When, row => value(rows[row]))]);
+
+        return [One("Outdoor temperature", "°C", row => row.AirC), One("Sunshine on level ground", "W/m²", row => row.GlobalWPerM2)];
     }
 
     internal static Plot Loads(Node node, Timeline timeline) =>
@@ -90,7 +66,7 @@ public sealed record Plot(string Caption, string Unit, string? Times, IReadOnlyL
                 Invariant($"From {timeline[first]:d MMMM}"),
                 Math.Min(week, timeline.Steps),
                 step => Time(timeline[first + step].PlusWeeks(-later)),
-                step => prices.RuleAt(timeline, first + step) is >= 0 and var rule ? prices.Rules[rule].Blocks[0].Rate : double.NaN
+                step => prices.FirstTierAt(timeline, first + step) ?? double.NaN
             );
         }
 

@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.IO;
-using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
@@ -8,12 +7,14 @@ namespace Meshwatt.Workbench.Editing.Yaml;
 /// <summary>Keeps each change of a scenario, which is a path with dots, pointing at the thing that it was written for.</summary>
 internal static class ScenarioPaths
 {
+    public const string Section = "scenarios";
+
     /// <summary>Where each change is written. The last step is the path that it sets.</summary>
     public static List<KeyPath> Changes(YamlText text) =>
         [
-            .. from scenario in KeyPath.Children(text.Root[Scenario.Section])
+            .. from scenario in KeyPath.Children(text.Root[Section])
             from change in KeyPath.Children(scenario.Value["set"] as YamlMap)
-            select new KeyPath(Scenario.Section, scenario.Step, "set", change.Step),
+            select new KeyPath(Section, scenario.Step, "set", change.Step),
         ];
 
     /// <summary>Splits a path at its dots, but for those within the given name or another that the case has.</summary>

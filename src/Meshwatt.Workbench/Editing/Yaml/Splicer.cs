@@ -2,7 +2,9 @@ using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 
-/// <summary>Changes the fewest characters of a text that make one edit. It does not judge the result: <see cref="YamlText"/> does.</summary>
+/// <summary>
+/// Changes the fewest characters of a text that make one edit. It does not judge the result: <see cref="YamlText"/> does.
+/// </summary>
 internal sealed class Splicer(string text)
 {
     private readonly YamlWriter writer = new(

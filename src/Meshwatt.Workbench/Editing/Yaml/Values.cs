@@ -1,4 +1,3 @@
-using Meshwatt.IO;
 using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
@@ -6,21 +5,17 @@ namespace Meshwatt.Workbench.Editing.Yaml;
 /// <summary>Makes and compares the values that edits put into a case.</summary>
 internal static class Values
 {
-    public static YamlScalar Null { get; } = new(default, "null");
+    public static YamlScalar Null { get; } = new("null");
 
     /// <summary>What a user typed, which stays that text whatever it holds.</summary>
-    public static YamlScalar Text(string text) => new(default, text, isQuoted: new YamlScalar(default, text).IsBlank);
+    public static YamlScalar Text(string text) => new(text, isQuoted: new YamlScalar(text).IsBlank);
 
     public static YamlScalar Number(double number) => Text(Invariant($"{number}"));
 
     public static YamlMap Map(params IEnumerable<(string Key, YamlNode Value)> entries) =>
-        new(default, [.. entries.Select(entry => new YamlEntry(entry.Key, default, entry.Value))]);
+        new(entries.Select(entry => new YamlEntry(entry.Key, entry.Value)));
 
-    public static YamlList List(params IEnumerable<YamlNode> items) => new(default, [.. items]);
-
-    /// <exception cref="BadInputException">The text is not YAML, or repeats a key.</exception>
-    public static YamlNode Parse(string yaml) =>
-        YamlParser.Parse(yaml, line => new("", (int)line), problem => throw new BadInputException("", problem.Line, problem.Message));
+    public static YamlList List(params IEnumerable<YamlNode> items) => new(items);
 
     /// <summary>The text of a single value; null for none, a list or a map.</summary>
     public static string? TextOf(YamlNode? node) => node is YamlScalar { IsBlank: false } scalar ? scalar.Text : null;
@@ -33,12 +28,13 @@ internal static class Values
     public static bool Same(YamlNode? a, YamlNode? b) =>
         (a, b) switch
         {
+            _ when ReferenceEquals(a, b) => true,
             (YamlScalar, YamlScalar) => TextOf(a) == TextOf(b),
             (YamlList x, YamlList y) => x.Items.Count == y.Items.Count && x.Items.Zip(y.Items).All(pair => Same(pair.First, pair.Second)),
             (YamlMap x, YamlMap y) => x.Entries.Count == y.Entries.Count
                 && x.Entries.Zip(y.Entries)
                     .All(pair => Same(pair.First.Value, pair.First.Key == pair.Second.Key ? pair.Second.Value : y[pair.First.Key])),
-            _ => a is null && b is null,
+            _ => false,
         };
 
     /// <summary>A tree in which the value at a path is changed. Maps that are missing on the way are made.</summary>
@@ -49,6 +45,6 @@ internal static class Values
             (YamlList list, _) when KeyPath.Child(list, steps[0]) is not null => List(
                 list.Items.Select((item, i) => i == KeyPath.Index(steps[0]) ? Change(item, steps[1..], change) : item)
             ),
-            _ => (node as YamlMap ?? Map()).With(new(steps[0], default, Change(node?[steps[0]], steps[1..], change))),
+            _ => (node as YamlMap ?? Map()).With(new(steps[0], Change(node?[steps[0]], steps[1..], change))),
         };
 }

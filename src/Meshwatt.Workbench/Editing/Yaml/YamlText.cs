@@ -1,41 +1,30 @@
 using Meshwatt.IO;
-using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.Workbench.Editing.Yaml;
 
 /// <summary>
-/// A case's text, whose edits leave the rest of it as it was written. Each edit is read back, and refused unless it changed the value that it names and no other.
-/// So where an alias or a merge shares that value, the sharing is written out first. Scenarios follow the items of a list that changes.
+/// A case's text, whose edits leave the rest of it as it was written. Each edit is read back, and refused unless it changed the value
+/// that it names and no other. So where an alias or a merge shares that value, the sharing is written out first.
+/// Scenarios follow the items of a list that changes.
 /// </summary>
 internal sealed class YamlText
 {
-    private readonly YamlMap? written;
-
     public YamlText(string text)
     {
         Text = text.TrimStart('\uFEFF');
-        try
-        {
-            written =
-                Values.Parse(Text) as YamlMap
-                ?? throw new BadInputException("", 1, "this is not a case, which has keys such as `format: 1` and `nodes:`");
-        }
-        catch (BadInputException error)
-        {
-            Mistake = error.Diagnostic;
-        }
-
-        Root = written is null ? Values.Map() : KeyCase.Fold(written);
+        Document = new(Text);
     }
 
     public string Text { get; }
 
+    public CaseDocument Document { get; }
+
     /// <summary>The case as its reader sees it; empty where there is a <see cref="Mistake"/>.</summary>
-    public YamlMap Root { get; }
+    public YamlMap Root => Document.Root;
 
     /// <summary>Why the text cannot be read as keys and values.</summary>
-    public Diagnostic? Mistake { get; }
+    public Diagnostic? Mistake => Document.Mistake;
 
     public YamlNode? this[KeyPath path] => path.In(Root);
 
@@ -72,17 +61,22 @@ internal sealed class YamlText
     }
 
     /// <summary>Gives a key another name, in its place.</summary>
-    public YamlText Rename(KeyPath path, string name) =>
-        this[path] is null || name == path.Last ? this
-        : this[path.Parent / name] is not null
-            ? throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.")
-        : Edit(
-            path,
-            Values.Change(Root, path.Parent.Steps, owner =>
-                Values.Map(KeyPath.Children(owner).Select(entry => (entry.Step == path.Last ? name : entry.Step, entry.Value)))
-            ),
-            (splicer, steps) => splicer.Rename(steps, name)
-        );
+    public YamlText Rename(KeyPath path, string name)
+    {
+        if (this[path] is null || name == path.Last)
+        {
+            return this;
+        }
+
+        if (this[path.Parent / name] is not null)
+        {
+            throw new EditException($"There is already a {Wording.Quote(name)} here; choose another name.");
+        }
+
+        var entries = KeyPath.Children(this[path.Parent]).Select(entry => (entry.Step == path.Last ? name : entry.Step, entry.Value));
+        var wanted = Values.Change(Root, path.Parent.Steps, _ => Values.Map(entries));
+        return Edit(path, wanted, (splicer, steps) => splicer.Rename(steps, name));
+    }
 
     /// <summary>Swaps an item of a list with the one before it.</summary>
     public YamlText MoveUp(KeyPath path)
@@ -131,7 +125,7 @@ internal sealed class YamlText
     /// <summary>A path with its keys in the letter case of the text.</summary>
     private string[] AsWritten(KeyPath path)
     {
-        var (read, raw) = ((YamlNode?)Root, (YamlNode?)written);
+        var (read, raw) = ((YamlNode?)Root, (YamlNode?)Document.Written);
         var steps = new List<string>();
         foreach (var step in path.Steps)
         {
@@ -183,7 +177,9 @@ internal sealed class YamlText
         Visit(Syntax.Of(Text), KeyPath.Top);
         var text = Enumerable
             .Reverse(shares)
-            .Aggregate(Text, (changed, share) => new Splicer(changed).WriteOut(share.Owner, share.Member, share.Place.In(written)!));
+            .Aggregate(Text, (changed, share) =>
+                new Splicer(changed).WriteOut(share.Owner, share.Member, share.Place.In(Document.Written)!)
+            );
         return new YamlText(text) is { Mistake: null } unshared ? unshared : this;
     }
 }

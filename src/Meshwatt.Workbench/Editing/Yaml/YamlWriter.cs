@@ -42,7 +42,7 @@ internal sealed partial record YamlWriter(bool IsJson = false, string NewLine = 
     {
         // Besides the controls, YAML takes these for line ends or marks of the encoding.
         static bool IsHidden(char letter) => char.IsControl(letter) || letter is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFD';
-        if (quote is not ('"' or '\'') && Plain().IsMatch(text) && !new YamlScalar(default, text).IsNull)
+        if (quote is not ('"' or '\'') && Plain().IsMatch(text) && !new YamlScalar(text).IsNull)
         {
             return text;
         }

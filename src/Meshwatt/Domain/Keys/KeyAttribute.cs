@@ -45,7 +45,8 @@ internal enum Allowed
     Ratio,
 }
 
-internal enum Refers
+/// <summary>The section of a case that must define a name.</summary>
+public enum Refers
 {
     Nothing,
     Node,

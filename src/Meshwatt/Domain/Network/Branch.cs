@@ -277,7 +277,7 @@ public sealed record Transformer : Branch
     public double NoLoadKvar { get; internal init; }
 
     /// <summary>A network file gave it no rating, and <see cref="Kva"/> is only the base of its impedance.</summary>
-    internal bool IsUnrated { get; init; }
+    public bool IsUnrated { get; internal init; }
 
     internal override double? StatedRating(Site site) => IsUnrated ? null : Kva;
 

@@ -131,7 +131,7 @@ public sealed record Prices
     /// <summary>Empty for a series.</summary>
     public IReadOnlyList<EnergyRule> Rules { get; internal init; }
 
-    internal bool HasTiers => Rules.Any(rule => rule.IsTiered);
+    public bool HasTiers => Rules.Any(rule => rule.IsTiered);
 
     /// <summary>The lowest and the highest price, those of tiers included.</summary>
     public (double Min, double Max) Range =>
@@ -151,6 +151,12 @@ public sealed record Prices
                 ),
             };
     }
+
+    /// <summary>The price of the first tier in a step of the horizon; null where there are rules and none applies.</summary>
+    public double? FirstTierAt(Timeline timeline, int step) =>
+        Rules.Count == 0 ? PerKwh[step]
+        : RuleAt(timeline, step) is >= 0 and var rule ? Rules[rule].Blocks[0].Rate
+        : null;
 
     /// <summary>The index of the first rule that applies in a step of the horizon, or −1.</summary>
     internal int RuleAt(Timeline timeline, int step)

@@ -10,7 +10,7 @@ internal static class Catalogue
     private const string Reopt = "NREL's REopt defaults";
     private const string Berkeley = "Mashayekh and others (Berkeley Lab), table 4";
 
-    public static IReadOnlyList<Entry> Entries { get; } =
+    public static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
         new("pv", Reopt, 2023, "type: pv, cost_per_kw: 1790, om_per_kw_year: 18, lifetime: 25, kw_per_m2: 0.108"),
         new("wind", Reopt, 2023, "type: wind, cost_per_kw: 3137, om_per_kw_year: 36, lifetime: 25"),
@@ -79,10 +79,10 @@ internal static class Catalogue
             ?? throw new BadInputException(
                 $"the catalogue has no {Wording.Quote(text)}; {Wording.Choose(text, [.. Entries.Select(known => known.Name)])}"
             );
-        if (map["type"] is YamlScalar { Text: var type } && !type.Equals(entry.Keys["type"], StringComparison.OrdinalIgnoreCase))
+        if (map["type"] is YamlScalar { Text: var type } && !type.Equals(entry.Type, StringComparison.OrdinalIgnoreCase))
         {
             throw new BadInputException(
-                $"the catalogue's {entry.Name} is of type {entry.Keys["type"]}, not {Wording.Quote(type)}; remove type, or choose another entry"
+                $"the catalogue's {entry.Name} is of type {entry.Type}, not {Wording.Quote(type)}; remove type, or choose another entry"
             );
         }
 
@@ -116,18 +116,7 @@ internal static class Catalogue
         return spot.Holding(Expand(map));
     }
 
-    private static Entry? Named(YamlMap map) =>
-        Entries.FirstOrDefault(entry => entry.Name.Equals((map[Key] as YamlScalar)?.Text, StringComparison.OrdinalIgnoreCase));
-
-    /// <param name="Name">Its name in a case.</param>
-    /// <param name="Source">Where its costs come from.</param>
-    /// <param name="Year">When that source gave them.</param>
-    /// <param name="Text">Its keys, as a case would write them.</param>
-    internal sealed record Entry(string Name, string Source, int Year, string Text)
-    {
-        public OrderedDictionary<string, string> Keys { get; } =
-            new(Text.Split(", ").Select(pair => pair.Split(": ")).Select(pair => KeyValuePair.Create(pair[0], pair[1])));
-
-        public IEnumerable<KeyValuePair<string, string>> Besides(YamlMap own) => Keys.Where(key => own[key.Key] is null);
-    }
+    /// <summary>The entry that a technology names; null for none.</summary>
+    public static CatalogueEntry? Named(YamlNode? technology) =>
+        Entries.FirstOrDefault(entry => entry.Name.Equals((technology?[Key] as YamlScalar)?.Text, StringComparison.OrdinalIgnoreCase));
 }

@@ -42,7 +42,7 @@ internal static class KeyCase
         ]
     );
 
-    public static YamlMap Fold(YamlMap root) => HasCapitals(root) ? (YamlMap)Fold(root, isNames: false, CarriersOf(root)) : root;
+    public static YamlMap Fold(YamlMap root) => HasCapitals(root) ? (YamlMap)new Folding(CarriersOf(root)).Of(root, isNames: false) : root;
 
     private static string[] CarriersOf(YamlMap root) =>
         [
@@ -60,30 +60,40 @@ internal static class KeyCase
             _ => false,
         };
 
-    private static YamlNode Fold(YamlNode node, bool isNames, string[] carriers)
+    /// <summary>Folds each list and map once, so that its aliases still share it.</summary>
+    private sealed class Folding(string[] carriers)
     {
-        if (node is not YamlMap map)
+        private readonly Dictionary<(YamlNode Node, bool IsNames), YamlNode> folded = [];
+
+        public YamlNode Of(YamlNode node, bool isNames)
         {
-            return node is YamlList list
-                ? new YamlList(list.Place, [.. list.Items.Select(item => Fold(item, isNames: false, carriers))])
-                : node;
+            if (node is YamlScalar)
+            {
+                return node;
+            }
+
+            if (!folded.TryGetValue((node, isNames), out var done))
+            {
+                folded[(node, isNames)] = done = node is YamlList list
+                    ? new YamlList(list.Place, [.. list.Items.Select(item => Of(item, isNames: false))])
+                    : Map((YamlMap)node, isNames);
+            }
+
+            return done;
         }
 
-        // A key that is there in both spellings stays, and is reported as unknown.
-        var taken = map.Entries.Select(entry => entry.Key).ToHashSet();
-        return new YamlMap(
-            map.Place,
-            [
-                .. map.Entries.Select(entry =>
-                {
-                    var isName = isNames || carriers.Contains(entry.Key);
-                    var key =
-                        !isName && entry.Key.ToLowerInvariant() is var lower && Keys.Value.Contains(lower) && taken.Add(lower)
-                            ? lower
-                            : entry.Key;
-                    return new YamlEntry(key, entry.Place, Fold(entry.Value, !isNames && Named.Value.Contains(key), carriers));
-                }),
-            ]
-        );
+        private YamlMap Map(YamlMap map, bool isNames)
+        {
+            // A key that is there in both spellings stays, and is reported as unknown.
+            var taken = map.Entries.Select(entry => entry.Key).ToHashSet();
+            YamlEntry Lower(YamlEntry entry)
+            {
+                var (isName, lower) = (isNames || carriers.Contains(entry.Key), entry.Key.ToLowerInvariant());
+                var key = !isName && Keys.Value.Contains(lower) && taken.Add(lower) ? lower : entry.Key;
+                return new(key, entry.Place, Of(entry.Value, !isNames && Named.Value.Contains(key)));
+            }
+
+            return new(map.Place, [.. map.Entries.Select(Lower)]);
+        }
     }
 }

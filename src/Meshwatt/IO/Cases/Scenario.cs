@@ -13,7 +13,15 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
 {
     public const string Section = "scenarios";
 
-    private static readonly string[] Keys = ["set", "weight"];
+    /// <summary>The section, which no record reads.</summary>
+    public static KeyFormat Format { get; } =
+        new(
+            Section,
+            "Variants of the case, such as dear gas, to compare or to plan for together.",
+            new(ValueKind.Map, "a map from name to scenario keys") { Item = new("scenario", OwnKeys) }
+        );
+
+    private static string[] Keys => [.. OwnKeys().Select(key => key.Name)];
 
     /// <summary>The scenarios of a case, in its order. Their mistakes go to <paramref name="problems"/>.</summary>
     public static IReadOnlyList<Scenario> In(YamlMap root, Problems problems) =>
@@ -30,6 +38,23 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
         select change.Place.Says(
             $"the scenario {Wording.Quote(Name)} sets {change.Key} itself, so --set {key} does not reach it; edit the scenario to change it there too"
         );
+
+    private static IEnumerable<KeyFormat> OwnKeys() =>
+        [
+            new(
+                "set",
+                "What differs from the case: each a path of keys, such as `fuels.gas.price`, and its value.",
+                new(ValueKind.Map, "a map from path to value") { Item = new(ValueKind.Other, ""), HoldsPaths = true }
+            ),
+            new(
+                "weight",
+                "How likely it is beside the others, for one design across all of them.",
+                new NumberShape(Allowed.NotNegative).Format
+            )
+            {
+                Default = "1",
+            },
+        ];
 
     private static Scenario Read(YamlEntry entry, Problems problems)
     {

@@ -31,6 +31,13 @@ internal sealed class ListShape(Type itemType, Shape item) : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => ArrayOf(item.Schema(definitions));
+
+    protected override ValueFormat Describe() =>
+        new(ValueKind.List, Expects)
+        {
+            Item = item.Format,
+            Refers = item.Format.Kind == ValueKind.Text ? item.Format.Refers : Refers.Nothing,
+        };
 }
 
 /// <summary>Values by name, in the order of the file. Entries that cannot be read are left out.</summary>
@@ -66,6 +73,8 @@ internal sealed class MapShape(Type valueType, Shape value, Refers names) : Shap
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
         new() { ["type"] = Words(["object", "null"]), ["additionalProperties"] = value.Schema(definitions) };
+
+    protected override ValueFormat Describe() => new(ValueKind.Map, Expects) { Item = value.Format, Refers = names };
 
     private string? Refusal(Spot entry, Binding binding)
     {
@@ -111,6 +120,9 @@ internal sealed class OneOrListShape(Type record) : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(one.Schema(definitions), ArrayOf(one.Schema(definitions)));
+
+    protected override ValueFormat Describe() =>
+        OneOf(new("one", one.Format), new("several", new ListShape(record, one).Format, node => node is YamlList));
 }
 
 /// <summary>Records by name, where a list of names stands for records with the defaults.</summary>
@@ -154,4 +166,12 @@ internal sealed class NamesOrMapShape(Type record, Shape value, Refers names) : 
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(ArrayOf(name.Schema(definitions)), map.Schema(definitions));
+
+    protected override ValueFormat Describe() =>
+        new(ValueKind.Map, Expects)
+        {
+            Item = map.Format.Item,
+            Refers = map.Format.Refers,
+            TakesList = true,
+        };
 }

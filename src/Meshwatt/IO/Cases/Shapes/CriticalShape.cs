@@ -22,4 +22,7 @@ internal sealed class CriticalShape : Shape
         : null;
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(share.Schema(definitions), byCarrier.Schema(definitions));
+
+    protected override ValueFormat Describe() =>
+        OneOf([.. share.Given, share.Sum, new("by-carrier", byCarrier.Format, node => node is YamlMap)]);
 }

@@ -74,6 +74,39 @@ internal sealed class TechnologyShape : Shape
                 ]),
             });
 
+    protected override ValueFormat Describe() => new(ValueKind.Technology, Expects) { Choices = Names, KeysFor = KeysOf };
+
+    /// <summary>The keys of its type, whose defaults are those of its catalogue entry.</summary>
+    private static ValueFormat KeysOf(YamlNode? node)
+    {
+        var entry = Catalogue.Named(node);
+        var type = Named(node?["type"] is YamlScalar { IsBlank: false } stated ? stated.Text : entry?.Type);
+        var entries = Catalogue.Entries.Where(known => node?["type"] is null || known.Type == type?.Name);
+        var typeKey = new KeyFormat("type", type?.TechnologyType!.Help ?? "What kind of equipment it is.", ChoiceShape.Among(Names))
+        {
+            Default = entry?.Type,
+            IsRequired = entry is null,
+        };
+        var entryKey = new KeyFormat(
+            Catalogue.Key,
+            entry is null
+                ? "Published figures to start from."
+                : $"The defaults shown are from {entry.Source}, {entry.Year}, in US dollars.",
+            ChoiceShape.Among([.. entries.Select(known => known.Name)])
+        );
+
+        KeyFormat Filled(KeyFormat key) =>
+            entry?.Keys.GetValueOrDefault(key.Name) is { } value
+                ? key with
+                {
+                    Default = value,
+                    IsFromCatalogue = true,
+                    IsRequired = false,
+                }
+                : key;
+        return new("technology", () => [typeKey, entryKey, .. type?.Format.Keys.Select(Filled) ?? []]);
+    }
+
     private static RecordShape? Named(string? type) =>
         Types.Concat(Guests.Value ?? []).FirstOrDefault(record => record.Name.Equals(type, StringComparison.OrdinalIgnoreCase));
 
@@ -101,6 +134,8 @@ internal sealed class ExistingShape : Shape
         spot.Node is YamlMap ? keys.Read(spot, binding) : new Existing { BareSize = size.Number(spot) };
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(size.Schema(definitions), keys.Schema(definitions));
+
+    protected override ValueFormat Describe() => OneOf(new("size", size.Format), new("detail", keys.Format, node => node is YamlMap));
 }
 
 /// <summary>An offer's limits, or <c>null</c> for no offer.</summary>
@@ -115,6 +150,8 @@ internal sealed class CandidateShape : Shape
     public override object Read(Spot spot, Binding binding) => spot.Node.IsNull ? Candidate.Withdrawn : keys.Read(spot, binding);
 
     public override JsonObject Schema(SchemaDefinitions definitions) => keys.Schema(definitions);
+
+    protected override ValueFormat Describe() => keys.Format;
 }
 
 internal sealed class VoltageBandShape : Shape
@@ -136,4 +173,6 @@ internal sealed class VoltageBandShape : Shape
             ["minItems"] = 2,
             ["maxItems"] = 2,
         };
+
+    protected override ValueFormat Describe() => new(ValueKind.Band, Expects);
 }

@@ -47,4 +47,6 @@ internal sealed class LoadsShape : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(byCarrier.Schema(definitions), building.Schema(definitions));
+
+    protected override ValueFormat Describe() => OneOf(new("each-load", byCarrier.Format), new("building", building.Format, IsBuilding));
 }

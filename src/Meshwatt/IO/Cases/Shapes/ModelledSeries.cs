@@ -14,6 +14,12 @@ internal static class ModelledSeries
 
     public static IEnumerable<RecordShape> Shapes => Kinds.Select(kind => kind.Shape);
 
+    public static IEnumerable<ValueAlternative> Ways =>
+        [
+            new("building", RecordShape.Of(typeof(BuildingSeries)).Format, node => node["building"] is not null),
+            new("outdoor", RecordShape.Of(typeof(OutdoorSeries)).Format, node => ShapeOf(new(node))?.Type == typeof(OutdoorSeries)),
+        ];
+
     public static RecordShape? ShapeOf(Spot spot) => Array.Find(Kinds, kind => kind.Keys.Any(key => spot.Node[key] is not null)).Shape;
 
     public static Series? Read(RecordShape shape, NumberShape allowed, Spot spot, Binding binding)

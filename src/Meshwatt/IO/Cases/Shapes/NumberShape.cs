@@ -28,6 +28,23 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
 
     private bool TakesPercent => IsFraction || allow == Allowed.Ratio;
 
+    private NumberLimits Limits
+    {
+        get
+        {
+            var least = allow is Allowed.Rate or Allowed.Growth ? -1 : 0;
+            return new()
+            {
+                Min = allow == Allowed.Any ? null : least,
+                ExcludesMin = !Allows(least),
+                Max = Allows(2) ? null : 1,
+                ExcludesMax = !Allows(1),
+                IsWhole = isWhole || allow == Allowed.ZeroOrOne,
+                TakesPercent = TakesPercent,
+            };
+        }
+    }
+
     public bool Allows(double value) =>
         Math.Abs(value) <= Largest
         && allow switch
@@ -79,20 +96,22 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions)
     {
-        var number = OfType(isWhole || allow == Allowed.ZeroOrOne ? "integer" : "number");
-        if (allow != Allowed.Any)
+        var limits = Limits;
+        var number = OfType(limits.IsWhole ? "integer" : "number");
+        if (limits.Min is { } least)
         {
-            var least = allow is Allowed.Rate or Allowed.Growth ? -1 : 0;
-            number[Allows(least) ? "minimum" : "exclusiveMinimum"] = least;
+            number[limits.ExcludesMin ? "exclusiveMinimum" : "minimum"] = least;
         }
 
-        if (!Allows(2))
+        if (limits.Max is { } most)
         {
-            number[Allows(1) ? "maximum" : "exclusiveMaximum"] = 1;
+            number[limits.ExcludesMax ? "exclusiveMaximum" : "maximum"] = most;
         }
 
         return TakesPercent
             ? AnyOf(number, definitions.Refer("percent", () => new() { ["type"] = "string", ["pattern"] = @"^[-+]?[0-9]*\.?[0-9]+ ?%$" }))
             : number;
     }
+
+    protected override ValueFormat Describe() => new(ValueKind.Number, Expects) { Limits = Limits };
 }

@@ -63,4 +63,6 @@ internal sealed class PeakSoFarShape : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
         AnyOf(number.Schema(definitions), ArrayOf(number.Schema(definitions)));
+
+    protected override ValueFormat Describe() => new(ValueKind.Numbers, Expects);
 }

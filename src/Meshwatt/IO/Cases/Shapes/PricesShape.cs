@@ -23,7 +23,7 @@ internal sealed class PricesShape : Shape
             );
         }
 
-        if (spot.Node is not YamlList list || !list.Items.Any(item => item is YamlMap))
+        if (!IsRules(spot.Node))
         {
             return series.Read(spot, binding) is Series perKwh ? new Prices(perKwh, []) : null;
         }
@@ -38,4 +38,9 @@ internal sealed class PricesShape : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(series.Schema(definitions), rules.Schema(definitions));
+
+    protected override ValueFormat Describe() =>
+        OneOf([.. series.Given, new("rules", rules.Format, IsRules), series.Sum, .. ModelledSeries.Ways]);
+
+    private static bool IsRules(YamlNode node) => node is YamlList list && list.Items.Any(item => item is YamlMap);
 }

@@ -95,6 +95,17 @@ internal sealed class RecordShape : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions) => definitions.Refer(Name, () => Definition(definitions));
 
+    protected override ValueFormat Describe()
+    {
+        return new(Name, Described);
+
+        IEnumerable<KeyFormat> Described()
+        {
+            var defaults = Defaults();
+            return Keys.Select(key => key.Format(defaults));
+        }
+    }
+
     public JsonObject Definition(SchemaDefinitions definitions)
     {
         var properties = new JsonObject();
@@ -171,6 +182,24 @@ internal sealed class RecordKey
     public string Name { get; }
 
     public Shape Shape => shape.Value;
+
+    public KeyFormat Format(object defaults)
+    {
+        // These are read as plain text or numbers, and judged when their record is checked.
+        var value = (Shape, Name) switch
+        {
+            (TextShape, "file") => new(ValueKind.File, Shape.Expects),
+            (TextShape, "building") => ChoiceShape.Among([.. Climate.BuildingType.All.Select(type => type.Name)]),
+            (ListShape, "months") => new(ValueKind.Months, Shape.Expects),
+            _ => Shape.Format,
+        };
+        var usual = Default(defaults);
+        return new(Name, Attribute.Help, value)
+        {
+            Default = usual is JsonArray items ? string.Join(", ", items) : usual?.ToString(),
+            IsRequired = Attribute.Required,
+        };
+    }
 
     /// <summary>The key's default as it would be written; null where it has none, or none that is short.</summary>
     public JsonNode? Default(object defaults) =>

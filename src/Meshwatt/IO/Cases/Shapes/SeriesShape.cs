@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases.Profiles;
 using Meshwatt.IO.Cases.Yaml;
+using Meshwatt.IO.Meters;
 
 namespace Meshwatt.IO.Cases.Shapes;
 
@@ -14,6 +15,20 @@ internal sealed class SeriesShape(Allowed allow) : Shape
     public override string Expects => allow == Allowed.Any ? "a series" : $"a series, each value {number.Range}";
 
     public override IEnumerable<Shape> Parts => [source, .. ModelledSeries.Shapes];
+
+    /// <summary>The ways in which its values are stated outright.</summary>
+    public IEnumerable<ValueAlternative> Given =>
+        [
+            new("constant", number.Format),
+            new("list", new ListShape(typeof(double), number).Format, node =>
+                node is YamlList list && !list.Items.Any(item => item is YamlMap)
+            ),
+            new("file", source.Format.Only(key => key.Name != "sum", shortKey: "file"), node =>
+                node is YamlScalar { IsFileName: true } || node["file"] is not null
+            ),
+        ];
+
+    public ValueAlternative Sum => new("sum", source.Format.Only(key => !IsAboutFile(key), "sum"), node => node["sum"] is not null);
 
     public override object? Read(Spot spot, Binding binding)
     {
@@ -40,6 +55,10 @@ internal sealed class SeriesShape(Allowed allow) : Shape
         definitions.Refer("series", () =>
             AnyOf([OfType("number", "string"), ArrayOf(OfType("number", "string")), .. Parts.Select(part => part.Schema(definitions))])
         );
+
+    protected override ValueFormat Describe() => OneOf([.. Given, Sum, .. ModelledSeries.Ways]);
+
+    private static bool IsAboutFile(KeyFormat key) => RecordShape.Of(typeof(ReadingKeys)).Keys.Any(own => own.Name == key.Name);
 
     private Series? FromList(Spot spot, Binding binding)
     {

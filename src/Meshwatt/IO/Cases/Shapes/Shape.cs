@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace Meshwatt.IO.Cases.Shapes;
 
-/// <summary>How one type of value is written in a case: how it is read, its JSON Schema, and its words in the reference.</summary>
+/// <summary>How one type of value is written in a case: how it is read, its JSON Schema, its format, and its words.</summary>
 internal abstract class Shape
 {
     /// <summary>What a value must be, such as "a number above 0".</summary>
@@ -13,6 +13,9 @@ internal abstract class Shape
 
     /// <summary>The shapes that its values hold.</summary>
     public virtual IEnumerable<Shape> Parts => [];
+
+    /// <summary>What forms are told of it.</summary>
+    public ValueFormat Format => field ??= Describe();
 
     /// <summary>The shape of a key's property. A new kind of value needs one line here; a new record needs none.</summary>
     public static Shape For(Type type, KeyAttribute key) =>
@@ -76,6 +79,11 @@ internal abstract class Shape
     protected static JsonObject OneOfWords(IEnumerable<string> words) => new() { ["enum"] = Words(words) };
 
     protected static JsonArray Words(IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
+
+    protected virtual ValueFormat Describe() => new(ValueKind.Other, Expects);
+
+    protected ValueFormat OneOf(params IEnumerable<ValueAlternative> ways) =>
+        new(ValueKind.Alternatives, Expects) { Alternatives = [.. ways] };
 
     protected string TextOf(Spot spot) =>
         spot.Node is YamlScalar { IsBlank: false, Text: { Length: > 0 } text } ? text : throw Mismatch(spot);

@@ -52,6 +52,8 @@ internal sealed class TariffShape : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions) => keys.Schema(definitions);
 
+    protected override ValueFormat Describe() => keys.Format;
+
     private static UrdbRate Choose(UrdbFile file, UrdbChoice choice)
     {
         var rates = file
@@ -116,6 +118,8 @@ internal sealed class UrdbChoiceShape : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(OfType("string"), keys.Schema(definitions));
+
+    protected override ValueFormat Describe() => new(keys.Name, () => keys.Format.Keys) { ShortKey = "file" };
 }
 
 /// <summary>A tier. Other tools end the last one at 1e38, which is read as no end.</summary>
@@ -136,4 +140,6 @@ internal sealed class TierShape : Shape
         );
 
     public override JsonObject Schema(SchemaDefinitions definitions) => keys.Schema(definitions);
+
+    protected override ValueFormat Describe() => keys.Format;
 }

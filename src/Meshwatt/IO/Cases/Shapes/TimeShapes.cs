@@ -21,6 +21,8 @@ internal sealed class DateShape(bool withTime) : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
         new() { ["type"] = "string", ["pattern"] = "^[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}" + (withTime ? "" : "$") };
+
+    protected override ValueFormat Describe() => new(ValueKind.Date, Expects);
 }
 
 internal sealed class ZoneShape : Shape
@@ -43,6 +45,12 @@ internal sealed class ZoneShape : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OfType("string");
+
+    protected override ValueFormat Describe() =>
+        new(ValueKind.Text, Expects)
+        {
+            Suggestions = [.. DateTimeZoneProviders.Tzdb.Ids.Where(id => id.Contains('/', StringComparison.Ordinal) || id == "UTC")],
+        };
 }
 
 internal sealed class DayChoiceShape : Shape
@@ -77,6 +85,12 @@ internal sealed class DayChoiceShape : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
         AnyOf(OneOfWords(Choices), new JsonObject { ["type"] = "string", ["pattern"] = @"\." }, medoids.Schema(definitions));
+
+    protected override ValueFormat Describe() =>
+        OneOf(
+            new("named", new(ValueKind.Text, "`all`, `typical` or a CSV file") { Suggestions = [.. Choices] }),
+            new("sampled", medoids.Format, node => node is YamlMap)
+        );
 }
 
 internal sealed class DayKindsShape : Shape
@@ -97,6 +111,8 @@ internal sealed class DayKindsShape : Shape
 
     public override JsonObject Schema(SchemaDefinitions definitions) =>
         definitions.Refer("days", () => AnyOf(word.Schema(definitions), ArrayOf(word.Schema(definitions))));
+
+    protected override ValueFormat Describe() => new(ValueKind.Days, Expects) { Suggestions = ["weekdays", "weekends", "all"] };
 }
 
 internal sealed class HourSpansShape : Shape
@@ -125,6 +141,8 @@ internal sealed class HourSpansShape : Shape
             };
         return definitions.Refer("hours", () => AnyOf(Span(), ArrayOf(Span())));
     }
+
+    protected override ValueFormat Describe() => new(ValueKind.Hours, Expects);
 
     private HourSpan Span(Spot spot)
     {

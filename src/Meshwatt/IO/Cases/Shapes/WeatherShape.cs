@@ -34,4 +34,6 @@ internal sealed class WeatherShape(bool isAhead = false) : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(OfType("string"), source.Schema(definitions));
+
+    protected override ValueFormat Describe() => new(source.Name, () => source.Format.Keys) { ShortKey = "file" };
 }

@@ -19,6 +19,8 @@ internal sealed class TextShape(Refers refers) : Shape
 
     // An editor takes the name 1 for a number, and may take the name no for false.
     public override JsonObject Schema(SchemaDefinitions definitions) => OfType("string", "number", "boolean");
+
+    protected override ValueFormat Describe() => new(ValueKind.Text, Expects) { Refers = refers };
 }
 
 internal sealed class SwitchShape : Shape
@@ -34,14 +36,19 @@ internal sealed class SwitchShape : Shape
         };
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OfType("boolean");
+
+    protected override ValueFormat Describe() => new(ValueKind.Choice, Expects) { Choices = ["true", "false"] };
 }
 
 /// <summary>A member of an enum, in lower case with hyphens unless it gives its own name.</summary>
 internal sealed class ChoiceShape(Type type) : Shape
 {
-    public override string Expects => string.Join(" or ", Choices.Select(word => $"`{word}`"));
+    public override string Expects => Format.Expects;
 
     private string[] Choices => [.. Enum.GetNames(type).Select(Word)];
+
+    public static ValueFormat Among(IReadOnlyList<string> words) =>
+        new(ValueKind.Choice, string.Join(" or ", words.Select(word => $"`{word}`"))) { Choices = words };
 
     public static string Spell(string member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member);
 
@@ -54,6 +61,8 @@ internal sealed class ChoiceShape(Type type) : Shape
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OneOfWords(Choices);
+
+    protected override ValueFormat Describe() => Among(Choices);
 
     private string Word(string member) =>
         type.GetField(member)!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name ?? Spell(member);

@@ -6,12 +6,11 @@ using Meshwatt.IO.Networks;
 
 namespace Meshwatt;
 
-/// <summary>A case's text as keys and values, for a tool that shows or edits it. Unlike a <see cref="Case"/>, it may have mistakes.</summary>
+/// <summary>
+/// A case's text as keys and values, for a tool that shows or edits it. Unlike a <see cref="Case"/>, it may have mistakes.
+/// </summary>
 public sealed class CaseDocument
 {
-    /// <summary>The size of the largest case file that is read.</summary>
-    public static int MaxMegabytes => CaseReader.MaxMegabytes;
-
     private readonly string text;
 
     /// <summary>Takes any text. No file is opened.</summary>
@@ -32,6 +31,9 @@ public sealed class CaseDocument
 
         Root = KeyCase.Fold(Written);
     }
+
+    /// <summary>The size of the largest case file that is read.</summary>
+    public static int MaxMegabytes => CaseReader.MaxMegabytes;
 
     /// <summary>Why the text cannot be read as keys and values; null if it can. Its file is empty.</summary>
     public Diagnostic? Mistake { get; }
@@ -72,6 +74,18 @@ public sealed class CaseDocument
         ArgumentNullException.ThrowIfNull(fileName);
         ArgumentNullException.ThrowIfNull(folder);
         return new(CaseReader.Parse(text, fileName, folder, []), folder);
+    }
+
+    /// <summary>Finds every mistake and doubt, in the case and its first scenarios, each with its path and line.</summary>
+    /// <param name="fileName">What messages call it. It is also the name of a case that states none.</param>
+    /// <param name="folder">The folder that its paths are relative to.</param>
+    public CaseReview Review(string fileName, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(fileName);
+        ArgumentNullException.ThrowIfNull(folder);
+        return Mistake is { } mistake
+            ? new(null, null, [new(null, mistake.Line, mistake.Message, isError: true)])
+            : new CaseReviewer(Root, fileName, folder).Run(ReadNetwork(folder));
     }
 
     /// <summary>What <c>network.file</c> holds, even where the rest has mistakes; null if there is none, or it cannot be used.</summary>

@@ -1,42 +1,37 @@
 using Meshwatt.Domain;
-using Meshwatt.IO;
-using Meshwatt.Workbench.Editing.Yaml;
 using Tap = (string Node, string Carrier);
 
-namespace Meshwatt.Workbench.Editing;
+namespace Meshwatt.IO.Cases.Checks;
 
 /// <summary>Finds the loads that nothing can reach, whatever is bought and however large. A case with one has no plan.</summary>
-internal static class Supply
+internal static class UnservedLoads
 {
     /// <summary>Stands for the node of a carrier that all nodes share.</summary>
     private const string Pool = "";
 
-    public static IEnumerable<(KeyPath Path, string Message)> Missing(Site site)
+    public static IEnumerable<(string[] Path, string Message)> In(Site site)
     {
         List<Site> years = [site, .. site.Stages.Select(stage => stage.Site)];
         var served = Served(years);
         bool IsServed(string node, string carrier) =>
             carrier == Carrier.Either ? Carrier.MeetEither.Any(each => IsServed(node, each)) : served.Contains(At(site, node, carrier));
-        return (
+        var unserved =
             from year in years
             from node in year.Nodes
-            from load in Loads(node.Key, node.Value)
-            where !node.Value.LostLoadPerKwh.ContainsKey(load.Carrier) && !IsServed(node.Key, load.Carrier)
-            select (
-                load.Path,
-                $"nothing can serve the {load.Carrier} load of {Wording.Quote(node.Key)}, so no plan is possible; "
-                    + Remedy(site, load.Carrier)
-            )
-        ).Distinct();
+            from load in node.Value.Loads
+            where load.Value.Max > 0 && !node.Value.LostLoadPerKwh.ContainsKey(load.Key) && !IsServed(node.Key, load.Key)
+            select (Node: node.Key, Carrier: load.Key);
+        foreach (var (node, carrier) in unserved.Distinct())
+        {
+            var fault = $"nothing can serve the {carrier} load of {Wording.Quote(node)}, so no plan is possible";
+            yield return (["nodes", node, "loads", carrier], $"{fault}; {Remedy(site, carrier)}");
+        }
     }
 
     private static string Remedy(Site site, string carrier) =>
         carrier != Carrier.Electricity ? "give the node equipment that makes it, or draw a pipe from a node that has some"
         : site.Grid.Count == 0 ? "connect the grid, as attaching a tariff does, or add equipment that makes electricity"
         : "draw a line to the node, or give it equipment that makes electricity";
-
-    private static IEnumerable<(KeyPath Path, string Carrier)> Loads(string name, Node node) =>
-        node.Loads.Where(load => load.Value.Max > 0).Select(load => (new KeyPath("nodes", name, "loads", load.Key), load.Key));
 
     private static Tap At(Site site, string node, string carrier) => (site.IsPooled(carrier) ? Pool : node, carrier);
 

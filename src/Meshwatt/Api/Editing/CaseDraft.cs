@@ -155,9 +155,8 @@ public sealed record CaseDraft(string Path)
             else if (!isYear)
             {
                 var hours = (zone is null ? to - from : rows.End - rows.Start) / Clock.Hour;
-                guesses.Add(
-                    $"The meter covers only {Clock.Span(hours < 72 ? hours * Clock.Hour : hours / 24 * Clock.Day)}, which the plan counts as if all the year were like them."
-                );
+                var span = Clock.Span(hours < 72 ? hours * Clock.Hour : hours / 24 * Clock.Day);
+                guesses.Add($"The meter covers only {span}, which the plan counts as if all the year were like them.");
                 yield return Invariant($"  hours: {hours}                                   # all that the meter covers");
             }
         }
