@@ -81,7 +81,7 @@ public sealed class ClusterTests(TemporalServer server) : IClassFixture<Temporal
     public async Task Only_a_failure_of_the_machine_is_tried_again()
     {
         // The first import limit is no number, and the second leaves the night without power.
-        using var batch = Sweep("grid.import_limit_kw=plenty,1,200,300,400");
+        using var batch = Sweep("grid.import_limit_kw=plenty, 1, 200, 300, 400");
         await batch.SaysAsync("sent 4 runs");
         File.WriteAllText(OrderOf(2), File.ReadAllText(OrderOf(2)).Replace("=200", "=201", StringComparison.Ordinal));
         File.Move(OrderOf(3), scratch["unmounted"]);
