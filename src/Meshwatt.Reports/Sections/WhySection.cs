@@ -74,7 +74,7 @@ internal static class WhySection
                     + "A large step that lets in new equipment can save more."
                 : null,
             result.Runs.Count > 1
-                ? "A goal is eased where its name says, and any other limit or price in every stage and scenario at once."
+                ? "A limit or price is eased in every stage and scenario at once, unless its name says which."
                     + (result.Risk is { Weight: > 0 } ? " Savings are in the objective, with its weight on the dearest futures." : "")
                 : null,
             why.Rejected.Any(rejection => rejection.Basis == CutBasis.Margin)

@@ -35,7 +35,15 @@ internal static class MoneyGoals
 
         List<RunningTotal> totals = [.. design.Valuation.ToPayBack(years, baseline)];
         var arrears = CapitalArrears(totals, design.Capital.All, design.Settings);
-        return [Keep(design, Payback, years, WithRunningCosts(arrears, totals, Payback, periods))];
+        return [KeepPayback(design, years, totals, WithRunningCosts(arrears, totals, Payback, periods))];
+    }
+
+    /// <summary>Holds the plan's arrears in each running total at 0 or below.</summary>
+    public static YearlyLimit KeepPayback(Design design, double years, List<RunningTotal> totals, List<Linear> arrears)
+    {
+        var limit = Keep(design, Payback, years, arrears);
+        var firstRow = design.Problem.Shared.Rows.Count - totals.Count;
+        return limit with { Totals = [.. totals.Select((total, i) => (firstRow + i, total))] };
     }
 
     /// <summary>Words for a payback that cannot be kept. Its excess is money and not years, so they give no amount.</summary>

@@ -1,3 +1,4 @@
+using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Limits;
@@ -10,6 +11,9 @@ internal sealed record YearlyLimit(string Key, double Limit, Linear Excess)
 {
     /// <summary>Its place among the shared constraints; null where it has none.</summary>
     public int? Row { get; init; }
+
+    /// <summary>For a payback limit, the constraint that holds each running total.</summary>
+    public IReadOnlyList<(int Row, RunningTotal Total)> Totals { get; init; } = [];
 
     public static YearlyLimit Require(string key, double limit, IReadOnlyList<Period> periods, Func<Period, Linear> perStep)
     {

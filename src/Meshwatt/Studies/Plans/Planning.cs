@@ -35,7 +35,7 @@ internal static class Planning
         }
 
         var (round, proof) = new PlanningLoop(solver, years, start ?? []).Run();
-        var result = ResultOf(round, proof, solver);
+        var result = PooledGoals.Priced(ResultOf(round, proof, solver));
         var why = Explanation.Of(round.Search, result, solver);
         var compared = result.Futures.Count == 0 ? result : new RivalDesigns(solver, round, proof).AddTo(result);
         return compared with { Why = why, Seconds = solver.Budget.Elapsed.TotalSeconds };

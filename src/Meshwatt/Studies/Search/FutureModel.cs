@@ -15,6 +15,7 @@ internal sealed class FutureModel
 {
     private readonly List<SiteModel> models = [];
     private readonly List<YearlyLimit?> budgets = [];
+    private YearlyLimit? payback;
 
     /// <param name="joint">Takes the models.</param>
     /// <param name="years">The future's years.</param>
@@ -48,7 +49,7 @@ internal sealed class FutureModel
         if (years[0] is { Site.Goals.MaxPaybackYears: { } limit, Settings.Baseline.Accounts: { } baseline })
         {
             joint.Under(scenario, () =>
-                ExpansionGoals.PayBack([.. years.Select(year => year.Stage).Zip(models)], investments, limit, baseline)
+                payback = ExpansionGoals.PayBack([.. years.Select(year => year.Stage).Zip(models)], investments, limit, baseline)
             );
         }
     }
@@ -73,6 +74,9 @@ internal sealed class FutureModel
 
     /// <summary>The <c>max_capital</c> of each of <see cref="Years"/>, where it has one.</summary>
     public IReadOnlyList<YearlyLimit?> Budgets => budgets;
+
+    /// <summary>Its <c>max_payback_years</c>, where the model imposes that.</summary>
+    public YearlyLimit? Payback => payback ?? models[0].Goals.FirstOrDefault(goal => goal.Key == MoneyGoals.Payback);
 
     /// <summary>What an expansion's purchases count for in the expected cost. A plan of one year pays for its own in its model.</summary>
     public Linear Purchases => Future.Probability * Linear.Sum(Investments?.All.Select(each => ValueOf(each.Acquisition)) ?? []);

@@ -36,7 +36,7 @@ internal static class ExpansionGoals
     /// <param name="investments">All that they buy.</param>
     /// <param name="years">The limit.</param>
     /// <param name="baseline">What is paid without the plan.</param>
-    public static void PayBack(
+    public static YearlyLimit PayBack(
         IReadOnlyList<(Stage Stage, SiteModel Model)> stages,
         Investments investments,
         double years,
@@ -58,6 +58,6 @@ internal static class ExpansionGoals
             arrears = MoneyGoals.WithRunningCosts(arrears, TotalsIn(stage), name, model.Periods);
         }
 
-        MoneyGoals.Keep(first.Model.Design, MoneyGoals.Payback, years, arrears);
+        return MoneyGoals.KeepPayback(first.Model.Design, years, TotalsIn(first.Stage), arrears);
     }
 }

@@ -132,15 +132,22 @@ internal sealed class Explanation
     private WhyReport Priced(bool isJoint, DualValues? known, SolveOptions options)
     {
         List<UnusedOption> unused = [.. candidates.Select(each => each.AtAnyTime).Union(candidates.SelectMany(each => each.Trials))];
-        var analysis = new PostOptimalAnalysis(Problem, plan.Shared, plan.Points, result.Cost.Total, unused, isJoint, options);
-        if (analysis.MarginalValues(isFull ? FullRounds : BriefRounds, known) is not var (optimum, losses))
+        PostOptimalAnalysis Analyse(List<UnusedOption> tried) => new(Problem, plan.Shared, plan.Points, result.Cost.Total, tried, isJoint, options);
+        var (analysis, rounds) = (Analyse(unused), isFull ? FullRounds : BriefRounds);
+        if (analysis.MarginalValues(rounds, known) is not var (optimum, losses))
         {
             return Unpriced();
         }
 
-        bool MayTry() => !options.Budget.IsSpent && (isFull || (isJoint && analysis.Work < BriefWork));
+        var discounts = new DiscountSearch(Problem, option => Analyse([option]), rounds);
+        bool MayTry() => !options.Budget.IsSpent && (isFull || (isJoint && analysis.Work + discounts.Work < BriefWork));
         Rejection Judged(UnbuiltCandidate candidate, double? marginalCut)
         {
+            if (candidate.IsBarredByPayback(optimum))
+            {
+                return MayTry() ? discounts.Judge(candidate) : candidate.Rejection;
+            }
+
             var best = candidate
                 .Trials.TakeWhile(_ => MayTry())
                 .Select(trial => analysis.BreakEven(unused.IndexOf(trial), 0.9 * (1 - marginalCut) ?? 0.5))
@@ -162,7 +169,7 @@ internal sealed class Explanation
         }
 
         var rejections = candidates
-            .Zip(losses, (candidate, loss) => (Candidate: candidate, Cut: loss / (1 + candidate.BudgetRelief(optimum))))
+            .Zip(losses, (candidate, loss) => (Candidate: candidate, Cut: loss / (1 + candidate.Relief(optimum))))
             .OrderBy(each => each.Cut)
             .Select(each => Judged(each.Candidate, each.Cut));
         double? OneMore(IEnumerable<int> units) =>
@@ -176,11 +183,7 @@ internal sealed class Explanation
         var first = plan.Model.Models[0].Design;
         List<BindingLimit> limits =
         [
-            .. LimitPrices.OfGoals(
-                [.. result.AllGoals.Select(each => (each.Goal, OperatingYear.InWords(each.Stage?.Stage.Year, each.Scenario)))],
-                Problem,
-                optimum
-            ),
+            .. LimitPrices.OfGoals(PooledGoals.Named(result), Problem, optimum),
             .. LimitPrices.OfDesign(Problem, plan.Shared, optimum, oneMore),
             .. optimum is null ? [] : LimitPrices.OfSteps(first.Site, optimum, Unrated()),
         ];

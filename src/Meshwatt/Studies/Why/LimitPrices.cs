@@ -41,7 +41,7 @@ internal static class LimitPrices
             .Except(goals.Where(each => each.Goal.MarginalCost is not null).Select(each => Goal + each.Goal.Key));
         return
         [
-            .. goals.Where(each => each.Goal.MarginalCost > 1e-7).Select(each => Priced(each.Goal, each.Where)),
+            .. goals.Where(each => each.Goal.MarginalCost > PooledGoals.LeastPrice).Select(each => Priced(each.Goal, each.Where)),
             .. unpriced.Select(limit => new BindingLimit(limit, null, null)),
         ];
     }

@@ -45,6 +45,9 @@ internal sealed class UnbuiltCandidate
     /// </summary>
     public IReadOnlyList<UnusedOption> Trials { get; }
 
+    /// <summary>What its capital costs take of each limit on money.</summary>
+    public IEnumerable<CapitalCharge> Charges => offers.SelectMany(offer => offer.Charges);
+
     public static List<UnbuiltCandidate> AllOf(PlanPoint plan, PlanResult result)
     {
         var costs = result.Futures.Select(future => (future.Weight, future.Run.Cost.Total)).DefaultIfEmpty((1, 0));
@@ -67,18 +70,22 @@ internal sealed class UnbuiltCandidate
     public Rejection SizedAs(double[] design) => sized(TimedAs(design), design);
 
     /// <summary>
-    /// A lower price also leaves more of <c>max_capital</c> for other things: this much, for each unit that it saves itself.
+    /// A lower price also eases <c>max_capital</c> and <c>max_payback_years</c>: by this much, for each unit that it saves itself.
     /// </summary>
-    public double BudgetRelief(Reoptimum optimum)
+    public double Relief(Reoptimum optimum)
     {
         // The sliver shows in which stage it would be bought. Where none could be, any size has the same ratio.
-        var hasSliver = Problem.ValueOf(AtAnyTime.Price, optimum.Shared) > Tolerance.Zero;
+        var hasSliver = HasSliver(optimum);
         double Amount(Linear money) => hasSliver ? Problem.ValueOf(money, optimum.Shared) : money.Terms.Sum(term => term.Factor(0));
-        var relief = offers.Sum(offer =>
-            offer is { BudgetRow: { } row, Purchase: { } purchase } ? Math.Max(0, -optimum.Duals.Rows[row]) * Amount(purchase.Price) : 0
-        );
+        var relief = Charges.Sum(charge => PriceOf(charge, optimum) * Amount(charge.Amount));
         return relief > 0 ? relief / Amount(AtAnyTime.Price) : 0;
     }
+
+    /// <summary>Whether a payback limit lets none of it be bought. That limit's dual value is then arbitrary, and so is the relief.</summary>
+    public bool IsBarredByPayback(Reoptimum optimum) =>
+        AtAnyTime.IsDivisible && !HasSliver(optimum) && Charges.Any(charge => charge.IsPayback && PriceOf(charge, optimum) > 0);
+
+    private static double PriceOf(CapitalCharge charge, Reoptimum optimum) => Math.Max(0, -optimum.Duals.Rows[charge.Row]);
 
     private static int[] ColumnsOf(params Linear[] sizes) =>
         [.. sizes.SelectMany(size => size.Terms).Where(term => term.Factor(0) != 0).Select(term => ~term.Column(0)).Distinct()];
@@ -107,7 +114,9 @@ internal sealed class UnbuiltCandidate
             from asset in year.Design.Assets
             group (Year: year, Asset: asset) by (asset.Node, asset.Name) into same
             let offers = same.Select(each => OfferOf(each.Year, each.Asset)).ToList()
-            where offers.Exists(offer => offer is { Purchase: not null, Sizes: [_, ..] })
+            let isOpenIn = same.Zip(offers, (each, offer) => (each.Year.Future, offer is { Purchase: not null, Sizes: [_, ..] }))
+            // The futures share their purchases, so what one of them rules out is no candidate.
+            where plan.Model.Futures.All(future => isOpenIn.Contains((future, true)))
             where offers.SelectMany(offer => offer.Sizes).All(column => plan.Shared[column] < 1e-4)
             select new UnbuiltCandidate(new(same.Key.Name, same.Key.Node), offers, plan.Model.Problem, (rejection, design) =>
                 Sized(rejection, same.Last().Asset.SizeIn(size => Problem.ValueOf(size, design)))
@@ -134,6 +143,8 @@ internal sealed class UnbuiltCandidate
             );
     }
 
+    private bool HasSliver(Reoptimum optimum) => Problem.ValueOf(AtAnyTime.Price, optimum.Shared) > Tolerance.Zero;
+
     /// <summary>The variables that a single purchase in one stage moves: that stage's increments, and the sizes from then on.</summary>
     private int[] BoughtIn(int? year) =>
         [
@@ -151,8 +162,7 @@ internal sealed class UnbuiltCandidate
     {
         public int[] Increments { get; init; } = [];
 
-        /// <summary>The constraint of the stage's <c>max_capital</c>, if it has one.</summary>
-        public int? BudgetRow { get; init; }
+        public IReadOnlyList<CapitalCharge> Charges { get; init; } = [];
     }
 
     /// <summary>One stage of one future, whose cost counts for <paramref name="Weight"/> in the objective.</summary>
@@ -170,12 +180,26 @@ internal sealed class UnbuiltCandidate
 
             // A cut in capital costs leaves rebates and overhauls as they are.
             var purchase = Future.Investments is null ? ofOneYear : investment?.Acquisition;
-            var price = purchase is null ? 0 : Weight * Future.ValueOf(purchase with { Rebate = 0, Overhaul = 0 });
+            var capital = purchase is null ? null : purchase with { Rebate = 0, Overhaul = 0 };
+            var price = capital is null ? 0 : Weight * Future.ValueOf(capital);
             return new(Future.Investments is null ? null : stage.Year, sizes, purchase, price)
             {
                 Increments = [.. investment?.Increments.Select(each => each.Column) ?? []],
-                BudgetRow = Future.Budgets[Stage]?.Row,
+                Charges = capital is null ? [] : [.. ChargesOf(capital)],
             };
+        }
+
+        private IEnumerable<CapitalCharge> ChargesOf(Acquisition capital)
+        {
+            if (Future.Budgets[Stage]?.Row is { } budget)
+            {
+                yield return new(budget, capital.Price, IsPayback: false);
+            }
+
+            foreach (var (row, total) in Future.Payback?.Totals ?? [])
+            {
+                yield return new(row, total.Capital(capital), IsPayback: true);
+            }
         }
     }
 }
