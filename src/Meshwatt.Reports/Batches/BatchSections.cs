@@ -91,7 +91,7 @@ internal static class BatchSections
         Column[] columns =
         [
             .. Headings(batch),
-            new(batch.CostBasis == "a year" ? "A year" : "Cost", true),
+            new(CostHeading(batch), true),
             new("Change", true),
             new("Investment", true),
             new("CO2, t", true),
@@ -139,10 +139,19 @@ internal static class BatchSections
     private static string Which(BatchResult batch, BatchRun run) =>
         IsGrid(batch) && run.Values is [var only] ? $"{only.ShortKey}={only.Text}" : run.Name;
 
+    private static string CostHeading(BatchResult batch) =>
+        batch.CostBasis switch
+        {
+            "a year" => "A year",
+            "at present value" => "Present value",
+            _ => "Cost",
+        };
+
+    /// <summary>An expansion's step sets a present value against the tonnes of one year, so it is no price per tonne.</summary>
     private static string StepHeading(BatchResult batch) =>
         batch.Against switch
         {
-            Tradeoff.Co2 => "Per further t",
+            Tradeoff.Co2 => batch.CostBasis == "a year" ? "Per further t" : "Per further t a year",
             Tradeoff.RenewableShare => "Per further %",
             _ => "Per further hour",
         };

@@ -28,12 +28,19 @@ internal static class ContingencySection
     }
 
     /// <summary>A plan's test of its <c>n_minus_1_hours</c>.</summary>
+    /// <summary>
+    /// The contingencies that a plan was tried against. Where it reports none as a whole, they are those of all its stages and futures.
+    /// </summary>
+    public static List<ContingencyReport> Tested(PlanResult plan) =>
+        plan.Reliability?.Tested.ToList() is [_, ..] own ? own : [.. plan.Runs.SelectMany(run => run.Reliability?.Tested ?? [])];
+
     public static Fact? Check(StudyResult result) =>
-        result is not PlanResult { Reliability: { } report } || report.Tested.ToList() is not [var first, ..] tested ? null
-        : report.IsSecure
+        result is not PlanResult plan || Tested(plan) is not [_, ..] tested ? null
+        : tested.TrueForAll(each => each.Test!.Passed)
             ? new(
                 "N-1",
-                $"passed: the critical load survives {Count(tested.Count, "contingency", "contingencies")} for {Amount(first.Test!.Hours)} hours from every start, and the worst of each passes the AC flow",
+                $"passed: the critical load survives {Count(tested.Count, "contingency", "contingencies")} "
+                    + $"for {Amount(tested.Min(each => each.Test!.Hours))} hours from every start, and the worst of each passes the AC flow",
                 Tone.Good
             )
         : new(

@@ -58,22 +58,8 @@ internal static class ExpansionSections
         string Size(double? size) => size is null ? "" : Fixed(size.Value, 1);
         foreach (var (i, stage) in result.Stages.Index())
         {
-            rows.AddRange(
-                stage
-                    .Sizes.Where((size, at) => size.IsRetired && (i == 0 || !result.Stages[i - 1].Sizes[at].IsRetired))
-                    .Select(size =>
-                        (string[])
-                            [
-                                StageYears.Year(result, stage.Stage.Year),
-                                Place(size.Node),
-                                $"retire the old {size.Technology}",
-                                "",
-                                "",
-                                "",
-                                "",
-                            ]
-                    )
-            );
+            var year = StageYears.Year(result, stage.Stage.Year);
+            rows.AddRange(Retirements(result, i).Select(each => (string[])[year, Place(each.Node), each.What, "", "", "", ""]));
             rows.AddRange(
                 stage.Builds.Select(build =>
                     (string[])
@@ -175,6 +161,18 @@ internal static class ExpansionSections
 
     public static Section Cost(PlanResult result) =>
         new($"Cost over {Length(result)}, {result.Site.Currency} at present value", [.. CostSection.Of(result).Blocks.Take(2)]);
+
+    /// <summary>What a stage begins to do without. Equipment may wear out sooner in some scenarios, which are then named.</summary>
+    private static IEnumerable<(string Node, string What)> Retirements(PlanResult result, int stage)
+    {
+        IEnumerable<PlannedSize> RetiredIn(PlanResult run) =>
+            run.Stages[stage].Sizes.Where((size, at) => size.IsRetired && (stage == 0 || !run.Stages[stage - 1].Sizes[at].IsRetired));
+        return from future in result.Futures.Select(future => (future.Name, future.Run)).DefaultIfEmpty((Name: "", Run: result))
+            from size in RetiredIn(future.Run)
+            group future.Name by (size.Node, size.Technology) into names
+            let scope = names.Count() < result.Futures.Count ? $", in {List(names, most: 3)}" : ""
+            select (names.Key.Node, $"retire the old {names.Key.Technology}{scope}");
+    }
 
     private static string Comparison(PlanResult result)
     {

@@ -107,7 +107,7 @@ internal static class Highlights
     private static Fact Resilience(PlanResult result)
     {
         var (survival, report) = (result.Survival, result.Reliability);
-        var tested = report?.Tested.ToList() ?? [];
+        var tested = ContingencySection.Tested(result);
         string?[] sentences =
         [
             survival is null ? null
@@ -122,7 +122,9 @@ internal static class Highlights
             .. survival is null && tested.Count == 0 ? [] : OutageBasis.Of(result),
             report?.Total is { Saifi: { } saifi, Saidi: { } saidi }
                 ? $"In a year a customer can expect {Amount(saifi)} interruptions, lasting {Amount(saidi)} hours in all."
-                : null,
+            : result.Runs.Any(run => run.Reliability?.Total is not null) && report?.Total is null
+                ? "Interruptions were studied, and result.json has them for each stage or scenario."
+            : null,
         ];
         return sentences.Any(sentence => sentence is not null)
             ? new(

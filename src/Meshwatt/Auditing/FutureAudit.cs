@@ -1,3 +1,4 @@
+using Meshwatt.Domain;
 using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
@@ -19,6 +20,7 @@ internal static class FutureAudit
             }
         }
 
+        CompareRenewals(checks, result.Futures);
         checks.SameTotal("cost.total", result.Cost.Total, result.Futures.Sum(future => future.Weight * future.Run.Cost.Total));
         BoundAudit.Run(checks, result);
         var (own, each) = (checks.ToReport(), OfEach(result.Futures));
@@ -31,6 +33,25 @@ internal static class FutureAudit
             futures.Sum(future => future.Run.Audit.Checks),
             [.. futures.SelectMany(future => future.Run.Audit.Findings.Select(finding => $"{future.Name}: {finding}"))]
         );
+
+    /// <summary>What one future buys again, no other does without, unless it has no price there.</summary>
+    private static void CompareRenewals(Comparisons checks, IReadOnlyList<FutureResult> futures)
+    {
+        static bool HasPrice(Technology technology) => technology.CostFixed + technology.CostPerKw + (technology.Energy?.Cost ?? 0) > 0;
+        var bought = futures.SelectMany(future => future.Run.Purchases).Select(outlay => outlay.Name).ToHashSet();
+        foreach (var future in futures)
+        {
+            var site = future.Run.Stages is [.., var last] ? last.Stage.Site : future.Run.Site;
+            foreach (var size in future.Run.Sizes.Where(size => size.IsRetired && HasPrice(site.Technologies[size.Technology])))
+            {
+                var what = $"{size.Technology} at {size.Node}";
+                checks.Require(
+                    !bought.Contains($"renewal of {what}"),
+                    $"the existing {what} is retired in {future.Name}, and bought again in another"
+                );
+            }
+        }
+    }
 
     private static void CompareDesigns(Comparisons checks, PlanResult plan, PlanResult other, string where)
     {
@@ -45,6 +66,10 @@ internal static class FutureAudit
         {
             var same = other.Site.Network.Branches.FirstOrDefault(each => each.Name == branch.Name)?.Choice;
             checks.Require(branch.Choice!.Built == same?.Built, $"{branch.Title}{where} is built in only one of the two");
+            if (branch.IsSized)
+            {
+                checks.SameTotal($"the rating of {branch.Title}{where}", branch.Choice.Kw ?? 0, same?.Kw ?? 0);
+            }
         }
     }
 }

@@ -203,6 +203,7 @@ internal static class PlanJson
             }
         );
         ResultJson.Cost(json, run.Cost);
+        ResultJson.Sizes(json, run.Sizes);
         Stages(json, run);
         Energy(json, run);
         ResultJson.Pollution(json, run.Pollution);

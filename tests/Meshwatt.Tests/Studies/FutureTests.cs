@@ -22,6 +22,20 @@ public sealed class FutureTests
               growth: {weight: 3, set: {nodes.site.loads.electricity: 200}}
             """;
 
+    private const string Ageing =
+        Plans.OneDay
+        + """
+            expansion: {years: 4, stages: [1, 3]}
+            tariffs: {t: {energy: 0.1}}
+            grid: {tariff: t}
+            technologies:
+              engine: {type: generator, om_per_kwh: 0.05, cost_per_kw: 10000, lifetime: 10}
+            nodes: {site: {loads: {electricity: 100}, existing: {engine: {kw: 100, remaining_years: 10}}}}
+            scenarios:
+              flat: {}
+              growth: {set: {nodes.site.existing.engine.remaining_years: 2}}
+            """;
+
     [Fact]
     public void Regret_is_what_a_future_pays_for_not_being_known()
     {
@@ -29,6 +43,22 @@ public sealed class FutureTests
         var futures = Plan(Engines, "--across-scenarios")["futures"]!.AsArray();
 
         Assert.Equal([0, 13_800], futures.Select(future => Math.Round((double)future!["regret"]!, 1)));
+    }
+
+    [Theory]
+    [InlineData("flat", 100)]
+    [InlineData("growth", 0)]
+    public void Equipment_that_wears_out_in_one_future_is_retired_there_alone(string scenario, double kw)
+    {
+        // Bought again, a kW would cost 1,000 a year and save 438.
+        using var scratch = new Scratch();
+        var (path, folder) = (scratch.Write("case.yaml", Ageing), scratch["plan"]);
+
+        var plan = CommandRun.Of("plan", path, "--across-scenarios", "--out", folder);
+        var run = CommandRun.Of("dispatch", path, "--design", folder, "--scenario", scenario, "--json");
+
+        Assert.Contains("retire the old engine, in growth", plan.Output, StringComparison.Ordinal);
+        Assert.Equal(kw, (double)run.Json["sizes"]!["site"]!["engine"]!["kw"]!);
     }
 
     [Fact]
@@ -309,6 +339,66 @@ public sealed class FutureTests
         Assert.Contains("100 in year 1, 100 in year 2", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
         Assert.Equal(2 * ((0.7 * 73_800) + (0.3 * 161_400)), (double)json["year"]!["cost"]!, 1.0);
         Assert.Equal(1752, (double)json["stages"]![1]!["nox_kg"]!, 0.01);
+    }
+
+    [Fact]
+    public void A_goal_for_contingencies_in_one_future_is_reported_as_checked()
+    {
+        using var scratch = new Scratch();
+        var path = scratch.Write("case.yaml", Engines);
+
+        var run = CommandRun.Of(
+            "plan",
+            path,
+            "--across-scenarios",
+            "--set",
+            "scenarios.flat.set={goals.n_minus_1_hours: 1}",
+            "--out",
+            scratch["out"]
+        );
+
+        Assert.Matches("N-1 +passed", run.Output);
+        Assert.DoesNotContain("Outages were not studied", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_future_that_is_planned_on_every_day_counts_in_the_whole_year()
+    {
+        // 100 kW of engine cost 30,000 and 43,800 a year, and the further 100 kW of growth 87,600.
+        var plan = Plan(Engines, "--across-scenarios", "--set", "time.hours=1440", "--set", "scenarios.flat.set={time.days: typical}");
+
+        Assert.Equal(73_800 + (0.3 * 87_600), (double)plan["year"]!["cost"]!, 1.0);
+    }
+
+    [Fact]
+    public void The_audit_finds_a_future_that_renews_what_another_retires()
+    {
+        using var scratch = new Scratch();
+        var futures = FutureSet.OfScenarios(new(scratch.Write("case.yaml", Ageing), []), null);
+        var result = Meshwatt.Studies.Plans.Planning.Run(futures, new(), null, TestContext.Current.CancellationToken);
+        var flat = result.Futures[0];
+        var renewing = flat with { Run = flat.Run with { Purchases = [new("renewal of engine at site", 1_000_000, new(10))] } };
+
+        var findings = FutureAudit.Run(result with { Futures = [renewing, result.Futures[1]] }).Findings;
+
+        Assert.Contains("retired in growth, and bought again in another", Assert.Single(findings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_baseline_that_serves_as_the_plan_keeps_the_goals_of_the_case()
+    {
+        using var scratch = new Scratch();
+        var futures = FutureSet.OfScenarios(
+            new(scratch.Write("case.yaml", Engines), ["expansion.years=2", "goals.max_capital=1000"]),
+            null
+        );
+        var years = Meshwatt.Studies.Search.StudyYears.Of(futures, new());
+        var baselines = Meshwatt.Studies.Plans.BaselineStudy.RunAll(years, new(new(), null, TestContext.Current.CancellationToken));
+
+        var plan = Meshwatt.Studies.Plans.BaselineStudy.AsPlan(baselines, years)!;
+
+        Assert.Equal([1000, 1000, 1000, 1000], plan.Years.Select(year => year.Stage.Site.Goals.MaxCapital ?? 0));
+        Assert.Equal(2 * 1.3 * 87_600, plan.ObjectiveIn(years), 0.01);
     }
 
     [Fact]

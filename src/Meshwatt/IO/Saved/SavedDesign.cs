@@ -52,7 +52,7 @@ internal sealed class SavedDesign
 
     /// <summary>The case with the design as its existing equipment, and no candidates.</summary>
     /// <exception cref="CaseException">The design has equipment that the case does not know.</exception>
-    public Site AsExisting(Site site) => Guard(() => Built(InLastStage(site)));
+    public Site AsExisting(Site site) => Guard(() => Built(InLastStage(site), SizesIn(site.Inputs?.Changes?.Scenario)));
 
     /// <exception cref="CaseException">It is the result of another study.</exception>
     public SavedPlan AsPlan() =>
@@ -106,10 +106,18 @@ internal sealed class SavedDesign
             }
             : site;
 
-    private Site Built(Site site)
+    /// <summary>Scenarios share what is bought, but each has its own existing equipment, which may wear out in only some.</summary>
+    private JsonElement SizesIn(string? scenario)
+    {
+        JsonElement[] futures = root.TryGetProperty("futures", out var all) ? [.. all.EnumerateArray()] : [];
+        var own = futures.Where(future => future.GetProperty("name").GetString() == scenario && future.TryGetProperty("sizes", out _));
+        return own.DefaultIfEmpty(root).First().GetProperty("sizes");
+    }
+
+    private Site Built(Site site, JsonElement sizes)
     {
         var installed = site.Nodes.ToDictionary(node => node.Key, node => new OrderedDictionary<string, Existing>(node.Value.Existing));
-        foreach (var (node, name, size) in Entries(root.GetProperty("sizes")))
+        foreach (var (node, name, size) in Entries(sizes))
         {
             var kw = size.GetProperty("kw").GetDouble();
             double? kwh = size.TryGetProperty("kwh", out var given) ? given.GetDouble() : null;

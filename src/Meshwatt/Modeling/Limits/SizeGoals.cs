@@ -10,7 +10,8 @@ internal static class SizeGoals
     private const string Most = "max_new.";
 
     /// <summary>Whether a goal's key is that of a limit on new sizes.</summary>
-    public static bool Includes(string key) => key.StartsWith(Least, StringComparison.Ordinal) || key.StartsWith(Most, StringComparison.Ordinal);
+    public static bool Includes(string key) =>
+        key.StartsWith(Least, StringComparison.Ordinal) || key.StartsWith(Most, StringComparison.Ordinal);
 
     public static IEnumerable<YearlyLimit> Require(Design design, Goals goals)
     {

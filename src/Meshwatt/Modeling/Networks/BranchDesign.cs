@@ -99,7 +99,7 @@ internal sealed partial class BranchDesign
             : design.Problem.Variable(new($"{branch.Name}.built"), new(SharedRole.Capacity, 1), upper: 1, integer: true);
         var size = branch.IsSized ? Amount(branch, branch.StatedRating(design.Site), built) : null;
         open.Add((branch, built, size));
-        decisions[branch.Name] = size is null ? new(built, Carries(branch, built)) : new(built, Usable(branch) * size) { IsSized = true };
+        decisions[branch.Name] = size is null ? new(built, Carries(branch, built)) : new(built, Usable(branch) * size) { Size = size };
         return ((branch.Cost ?? 0) * built) + ((branch.CostPerKw ?? 0) * (size ?? 0));
     }
 
@@ -132,5 +132,8 @@ internal sealed partial class BranchDesign
 /// <param name="Carries">The most kW or kVA that it may carry, which is 0 where it is not there.</param>
 internal sealed record BranchDecision(Linear IsThere, Linear Carries)
 {
-    public bool IsSized { get; init; }
+    /// <summary>The rating that is bought, of which a transformer may carry only a part; null unless the plan chooses it.</summary>
+    public Linear? Size { get; init; }
+
+    public bool IsSized => Size is not null;
 }

@@ -32,7 +32,7 @@ internal sealed class SharedDesign(Problem problem)
             if (design.Branches[branch.Name] is { } decision)
             {
                 yield return ($"{branch.Name}.built", decision.IsThere);
-                yield return ($"{branch.Name}.rating", decision.IsSized ? decision.Carries : 0);
+                yield return ($"{branch.Name}.rating", decision.Size ?? 0);
             }
         }
     }

@@ -52,9 +52,9 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
     /// The baselines as a plan, where they keep every goal.
     /// Those of several futures share a design only if they buy nothing.
     /// </summary>
-    public static SolvedPlan? AsPlan(IReadOnlyList<BaselineStudy> baselines) =>
+    public static SolvedPlan? AsPlan(IReadOnlyList<BaselineStudy> baselines, StudyYears years) =>
         baselines.Count > 0 && baselines.All(each => each.IsValidPlan && (baselines.Count == 1 || each.Plan!.ChangesNothing))
-            ? new([.. baselines.Select(each => each.Plan!)])
+            ? new([.. baselines.Zip(years.ByFuture, (each, future) => AsPlanOf(each.Plan!, future))])
             : null;
 
     /// <summary>For a plan that had nothing to decide.</summary>
@@ -62,6 +62,15 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
 
     /// <summary>One stage of it, as the baseline of a plan of one year.</summary>
     public BaselineStudy InStage(int stage) => new(description, plan is null ? null : new([plan.Years[stage]], null));
+
+    /// <summary>A baseline is solved without the case's goals and candidates. As a plan it is reported and audited with them.</summary>
+    private static SolvedFuture AsPlanOf(SolvedFuture baseline, IReadOnlyList<OperatingYear> future)
+    {
+        var schedule = baseline.Schedule is { } own ? own with { Stages = [.. future.Select(year => year.Stage)] } : null;
+        SolvedYear In(OperatingYear year, SolvedYear solved) =>
+            schedule is null ? new(year.Stage, year.Site, solved.Readout) : SolvedYear.OfStage(year.Stage, solved.Readout, schedule);
+        return new([.. future.Zip(baseline.Years, In)], schedule);
+    }
 
     private static bool IsThePlan(Site site) =>
         site.Goals == site.Goals.ReserveAlone()

@@ -48,7 +48,7 @@ internal static class ExpansionResult
                 ? [new(MoneyGoals.Payback, most, finance.Returns?.PaybackYears, "years", null)]
                 : [],
             AcFlow = Worst(stages, run => run.AcFlow),
-            Survival = (outlasted ?? last.Run).Survival,
+            Survival = outlasted?.Survival ?? years.Select(year => year.Survival).LastOrDefault(survival => survival is not null),
             Reliability = (insecure ?? last.Run).Reliability,
             Year = WholeYears(plan, stages, runs),
             StudyWarnings =

@@ -42,7 +42,7 @@ internal sealed class ExpectedResult
             Sizes = Mean(run => run.Sizes),
             Purchases = [.. AtExpectedPrices(run => run.Purchases, outlay => outlay, (_, priced) => priced)],
             Co2Kg = Expected(run => run.Co2Kg),
-            Year = futures.All(future => future.Run.Year is not null) ? Year() : null,
+            Year = Year(),
             Survival = survivals.MinBy(survival => survival.Worst.Hours - survival.LongestHours),
             Reliability = futures.Select(future => future.Run.Reliability).FirstOrDefault(report => report is { IsSecure: false }),
             StudyWarnings = [.. Warnings()],
@@ -85,14 +85,17 @@ internal sealed class ExpectedResult
                 Supply = Mean(run => run.Baseline.Supply!),
             };
 
-    private YearReport Year() =>
-        new(
-            Expected(run => run.Year!.Cost),
-            Expected(run => run.Year!.UnservedKwh),
-            Expected(run => run.Year!.Co2Kg),
-            [.. futures.SelectMany(future => future.Run.Year!.AddedDays).Distinct().Order(StringComparer.Ordinal)],
-            Worst(run => run.Year!.Ac)
-        );
+    /// <summary>Null unless some future was run through its whole year, and every other was planned on all of it.</summary>
+    private YearReport? Year() =>
+        futures.All(future => future.Run.Year is null) || futures.Any(future => future.Run.LacksYear)
+            ? null
+            : new(
+                Expected(run => run.Year?.Cost ?? run.Cost.Total),
+                Expected(run => run.Year?.UnservedKwh ?? run.Energy.UnservedKwh),
+                Expected(run => run.Year?.Co2Kg ?? run.Co2Kg),
+                [.. futures.SelectMany(future => future.Run.Year?.AddedDays ?? []).Distinct().Order(StringComparer.Ordinal)],
+                Worst(run => run.Year?.Ac ?? run.AcFlow)
+            );
 
     private IEnumerable<string> Warnings() =>
         from future in futures

@@ -21,7 +21,7 @@ internal sealed class RoundSearch(Solver solver, IReadOnlyList<PlannedSize> firs
         var found = PaybackSearch.Solve(solver, "plan", asked, share());
 
         // Buying nothing more than the baseline does is a plan too.
-        var plans = new[] { found.Plan, BaselineStudy.AsPlan(baselines) }.OfType<SolvedPlan>();
+        var plans = new[] { found.Plan, BaselineStudy.AsPlan(baselines, asked) }.OfType<SolvedPlan>();
         var best = plans.MinBy(plan => (PaybackSearch.IsLate(plan, asked), plan.ObjectiveIn(asked)));
         return new(asked, found with { Plan = best }, baselines);
     }

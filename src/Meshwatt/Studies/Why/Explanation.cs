@@ -132,7 +132,8 @@ internal sealed class Explanation
     private WhyReport Priced(bool isJoint, DualValues? known, SolveOptions options)
     {
         List<UnusedOption> unused = [.. candidates.Select(each => each.AtAnyTime).Union(candidates.SelectMany(each => each.Trials))];
-        PostOptimalAnalysis Analyse(List<UnusedOption> tried) => new(Problem, plan.Shared, plan.Points, result.Cost.Total, tried, isJoint, options);
+        PostOptimalAnalysis Analyse(List<UnusedOption> tried) =>
+            new(Problem, plan.Shared, plan.Points, result.Cost.Total, tried, isJoint, options);
         var (analysis, rounds) = (Analyse(unused), isFull ? FullRounds : BriefRounds);
         if (analysis.MarginalValues(rounds, known) is not var (optimum, losses))
         {

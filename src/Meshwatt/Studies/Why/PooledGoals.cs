@@ -19,11 +19,18 @@ internal static class PooledGoals
     /// <summary>The plan, in which each goal that binds has the price of its pool.</summary>
     public static PlanResult Priced(PlanResult plan)
     {
-        var pools = plan.AllGoals.Where(each => each.Goal.MarginalCost > LeastPrice).ToLookup(each => PoolOf(each.Goal, each.Stage), each => each.Goal);
+        var pools = plan
+            .AllGoals.Where(each => each.Goal.MarginalCost > LeastPrice)
+            .ToLookup(each => PoolOf(each.Goal, each.Stage), each => each.Goal);
         GoalReport Pooled(GoalReport goal, StageResult? stage)
         {
             var priced = pools[PoolOf(goal, stage)];
-            return priced.Any(other => ReachesTheSame(goal, other)) ? goal with { MarginalCost = priced.Sum(each => each.MarginalCost) } : goal;
+            return priced.Any(other => ReachesTheSame(goal, other))
+                ? goal with
+                {
+                    MarginalCost = priced.Sum(each => each.MarginalCost),
+                }
+                : goal;
         }
 
         StageResult InStage(StageResult stage) => stage with { Goals = [.. stage.Goals.Select(goal => Pooled(goal, stage))] };
@@ -51,7 +58,8 @@ internal static class PooledGoals
         (goal.Key, goal.Limit, SizeGoals.Includes(goal.Key) ? null : stage?.Stage.Year);
 
     private static bool ReachesTheSame(GoalReport goal, GoalReport other) =>
-        goal.Reached == other.Reached || goal.Reached - other.Reached is { } difference && Math.Abs(difference) <= Rounding * Math.Max(1, Math.Abs(goal.Limit));
+        goal.Reached == other.Reached
+        || goal.Reached - other.Reached is { } difference && Math.Abs(difference) <= Rounding * Math.Max(1, Math.Abs(goal.Limit));
 
     private static string InWords(List<int> years, List<string> scenarios)
     {
