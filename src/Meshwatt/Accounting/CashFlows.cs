@@ -3,7 +3,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Accounting;
 
-/// <summary>Keeps a design's accounts year by year. It is plain bookkeeping, and shares nothing with the optimiser's coefficients.</summary>
+/// <summary>
+/// Keeps a design's accounts year by year. It is plain bookkeeping, and shares nothing with the optimiser's coefficients.
+/// </summary>
 internal sealed class CashFlows
 {
     private const double Moment = 1e-9;
@@ -35,23 +37,43 @@ internal sealed class CashFlows
         flows.Borrow(0, investment);
         additions?.ToList().ForEach(addition => flows.Borrow((int)addition.Start, addition.Price));
         flows.Run(running);
-        return new(
-            investment,
-            running,
-            [.. flows.table.Select((amounts, year) => new CashFlowYear(year, 1 / Math.Pow(1 + finance.DiscountRate, year), amounts))]
-        );
+        double Discount(int year) => 1 / Math.Pow(1 + finance.DiscountRate, year);
+        var byYear = flows.table.Select((amounts, year) => new CashFlowYear(year, Discount(year), amounts.AsReadOnly()));
+        return new(investment, running, [.. byYear]);
     }
 
-    /// <summary>The mean share of its size that ageing equipment has, with each year weighed by what its electricity is worth today.</summary>
-    public static double MeanFitness(Finance finance, Technology technology)
+    /// <summary>Whether buying it at some time earns money even if it never runs, so that the best size would be the largest.</summary>
+    public static bool EarnsIdle(Finance finance, Technology technology, double start)
     {
-        var (fitness, worth, wornOut, weighed, weights) = (1.0, 1.0, technology.Lifetime, 0.0, 0.0);
+        bool Earns(double price, double rebate)
+        {
+            var outlay = new Outlay("", price, technology.Terms) { Start = start, Rebate = rebate };
+            return Of(finance, [outlay], new([])).LifeCycleCost < -1e-9 * price;
+        }
+
+        return technology.FreeSizes.Any(size => Earns(size.Cost, size.Rebate)) || Earns(technology.CostFixed, 0);
+    }
+
+    /// <summary>
+    /// The mean share of its size that ageing equipment has, with each year weighed by what its electricity is worth today.
+    /// </summary>
+    public static double MeanCapacityShare(Finance finance, Technology technology)
+    {
+        var (capacity, worth, wornOut, weighed, weights) = (1.0, 1.0, technology.Lifetime, 0.0, 0.0);
         for (var year = 1; year <= finance.Years; year++)
         {
             worth *= (1 + finance.Escalation.Electricity) / (1 + finance.DiscountRate);
-            (weighed, weights) = (weighed + (worth * fitness), weights + worth);
-            (fitness, wornOut) =
-                wornOut <= year + Moment ? (1, wornOut + technology.Lifetime) : (fitness * (1 - technology.Degradation), wornOut);
+            weighed += worth * capacity;
+            weights += worth;
+            if (wornOut <= year + Moment)
+            {
+                capacity = 1;
+                wornOut += technology.Lifetime;
+            }
+            else
+            {
+                capacity *= 1 - technology.Degradation;
+            }
         }
 
         return weights > 0 ? weighed / weights : 1;
@@ -86,7 +108,9 @@ internal sealed class CashFlows
                 Pay(year, CashLine.Rebate, -rebate);
                 Pay(year + 1, CashLine.TaxCredit, -credit);
                 bookValue = Depreciate(terms, year, price - (0.5 * credit));
-                (due, overhaulDue, credit, rebate) = (due + terms.Lifetime, due + terms.OverhaulAge ?? double.PositiveInfinity, 0, 0);
+                overhaulDue = due + terms.OverhaulAge ?? double.PositiveInfinity;
+                due += terms.Lifetime;
+                (credit, rebate) = (0, 0);
             }
         }
 

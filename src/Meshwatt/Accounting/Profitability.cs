@@ -25,7 +25,7 @@ internal static class Profitability
 
         double[] clear = [.. savings.Select(saving => Math.Abs(saving) <= noise ? 0 : saving)];
         var rates = Irrs(clear);
-        return new(savings, baseline.LifeCycleCost - plan.LifeCycleCost, rates, Payback(savings, noise))
+        return new(savings.AsReadOnly(), baseline.LifeCycleCost - plan.LifeCycleCost, [.. rates], Payback(savings, noise))
         {
             Noise = noise,
             PaybackByYear = [.. savings.Select((_, year) => Payback(savings[..(year + 1)], noise))],
@@ -57,7 +57,16 @@ internal static class Profitability
         var (total, payback) = (0.0, (double?)0);
         foreach (var (year, flow) in flows.Index())
         {
-            payback = total + flow < -noise * (year + 1) ? null : payback ?? year - 1 + (flow > -total ? -total / flow : 1);
+            if (total + flow < -noise * (year + 1))
+            {
+                payback = null;
+            }
+            else
+            {
+                var shareOfYear = flow > -total ? -total / flow : 1;
+                payback ??= year - 1 + shareOfYear;
+            }
+
             total += flow;
         }
 

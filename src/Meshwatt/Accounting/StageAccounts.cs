@@ -17,18 +17,14 @@ internal static class StageAccounts
         var running = stages.Select(stage => (stage.LastYear, CashFlows.Of(finance, [], stage.Running).Years)).ToList();
         CashFlowYear Joined(CashFlowYear year)
         {
-            double[] amounts =
-            [
-                .. year.Amounts.Zip(running.First(stage => year.Year <= stage.LastYear).Years[year.Year].Amounts, (bought, run) =>
-                    bought + run
-                ),
-            ];
+            var operation = running.First(stage => year.Year <= stage.LastYear).Years[year.Year];
+            double[] amounts = [.. year.Amounts.Zip(operation.Amounts, (bought, run) => bought + run)];
 
             // A single plan buys nothing new after year 0, so its books call any later purchase a replacement.
             var added = additions.Where(outlay => outlay.Start == year.Year).Sum(outlay => outlay.Price);
             amounts[(int)CashLine.Investment] += added;
             amounts[(int)CashLine.Replacement] -= added;
-            return year with { Amounts = amounts };
+            return year with { Amounts = amounts.AsReadOnly() };
         }
 
         return new(capital.Investment, stages[0].Running, [.. capital.Years.Select(Joined)])

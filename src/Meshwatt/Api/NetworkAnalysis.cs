@@ -43,7 +43,7 @@ public static class NetworkAnalysis
             foreach (var (branch, carried) in flow.Island.Branches.Zip(solution.Branches))
             {
                 Series(flows, branch.Name)[flow.Step] = Math.CopySign(
-                    AcLimits.Duty(branch, carried, solution),
+                    AcLimits.LoadingKva(branch, carried, solution),
                     carried.AtFrom.Real - carried.AtTo.Real
                 );
             }

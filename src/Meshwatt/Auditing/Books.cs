@@ -68,7 +68,7 @@ internal sealed class Books(Site site, Dispatch dispatch)
         Enumerable.Range(0, Schedule.Steps.Count).Sum(step => Schedule.Weights[step] * perHour(step)) * Schedule.Timeline.StepHours;
 
     /// <summary>The share of its output, or of a store's kWh, that degradation leaves.</summary>
-    public double Fitness(Technology technology) => CashFlows.MeanFitness(site.Finance, technology);
+    public double Fitness(Technology technology) => CashFlows.MeanCapacityShare(site.Finance, technology);
 
     /// <summary>The share of its kW that can run in each step.</summary>
     public double[] Availability(Technology technology)

@@ -63,7 +63,7 @@ internal static class FixedPowerAudit
     {
         var (isOn, what) = (books.Read(ControlTraces.Of(shunt)), $"the switch of the shunt {shunt.Label}");
         var measures = books.Site.Network.HasVoltages && control is not { By: ShuntSignal.Time, MinVoltage: null, MaxVoltage: null };
-        double Stated(int step) => control.IsOnUnprompted(books.Site.Timeline, books.Schedule.Steps[step]) ? 1 : 0;
+        double Stated(int step) => control.IsOnByDefault(books.Site.Timeline, books.Schedule.Steps[step]) ? 1 : 0;
         double Allowed(int step) => measures && isFed(step) ? Math.Clamp(isOn[step], 0, 1) : Stated(step);
         books.Checks.Same(what, step => isOn[step], Allowed, "its control has it at");
         return isOn;

@@ -39,7 +39,7 @@ internal sealed class BillCalculator
             };
             var last = year.Periods[^1];
             Add(last, trueUp);
-            Lift(last, "Yearly minimum", tariff.MinimumPerYear * year.Share, year.Periods.Sum(Total));
+            AddMinimum(last, "Yearly minimum", tariff.MinimumPerYear * year.Share, year.Periods.Sum(Total));
             Add(last, payout);
         }
 
@@ -48,16 +48,11 @@ internal sealed class BillCalculator
             Tax(period);
         }
 
-        return new([
-            .. calendar.Periods.Select(period => new BillMonth(
-                period,
-                Kwh(period, import),
-                Kwh(period, export),
-                demand.Highest(period),
-                lines[period.Index]
-            )),
-        ]);
+        return new([.. calendar.Periods.Select(MonthOf)]);
     }
+
+    private BillMonth MonthOf(BillingPeriod period) =>
+        new(period, Kwh(period, import), Kwh(period, export), demand.Highest(period), [.. lines[period.Index]]);
 
     /// <summary>Bills imports and pays for exports, at once or through a bank. Gives the bank's payout.</summary>
     private BillLine? Plain(BillingYear year)
@@ -67,33 +62,28 @@ internal sealed class BillCalculator
         {
             Add(period, energy.Lines(period, energy.Uses(period, step => import[step]), "Energy"));
             var charged = Total(period);
-            Standing(period);
+            AddStandingCharges(period);
             var (kwh, earned) = (Kwh(period, export), period.Steps.Sum(step => selling[step] * export[step] * calendar.Hours[step]));
             if (tariff.CarryForward is not null)
             {
                 var used = Math.Min(bank, Math.Max(charged, 0));
                 bank += earned - used;
-                Add(
-                    period,
-                    used == 0 && earned == 0
-                        ? null
-                        : new BillLine(LineKind.Export, CostCategory.Export, "Export credit from earlier months", -used)
-                        {
-                            Note = Invariant($"{earned:N2} earned, {bank:N2} carried forward"),
-                        }
-                );
+                if (used != 0 || earned != 0)
+                {
+                    var credit = new BillLine(LineKind.Export, CostCategory.Export, "Export credit from earlier months", -used);
+                    Add(period, credit with { Note = Invariant($"{earned:N2} earned, {bank:N2} carried forward") });
+                }
             }
             else if (kwh != 0 && tariff.Export is not null)
             {
                 Add(period, BillLine.Priced(LineKind.Export, CostCategory.Export, "Export", kwh, "kWh", -earned / kwh));
             }
 
-            Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period));
+            AddMinimum(period, "Monthly minimum", calendar.Minimum(period), Total(period));
         }
 
-        return year.IsSettled && bank * tariff.CarryForward?.PayoutShare is { } paid and not 0
-            ? new(LineKind.Payout, CostCategory.Export, "Export credit paid out", -paid)
-            : null;
+        var paid = bank * tariff.CarryForward?.PayoutShare ?? 0;
+        return year.IsSettled && paid != 0 ? new(LineKind.Payout, CostCategory.Export, "Export credit paid out", -paid) : null;
     }
 
     private (BillLine? TrueUp, BillLine? Payout) NetMoney(BillingYear year, NetMetering rule)
@@ -101,16 +91,14 @@ internal sealed class BillCalculator
         var (balance, surplus) = (0.0, 0.0);
         foreach (var period in year.Periods)
         {
-            Add(
-                period,
-                energy.Lines(period, energy.Uses(period, Net), Kwh(period, export) > 0 ? "Net energy" : "Energy", rule.NonBypassable)
-            );
+            var title = Kwh(period, export) > 0 ? "Net energy" : "Energy";
+            Add(period, energy.Lines(period, energy.Uses(period, Net), title, rule.NonBypassable));
             var own = Total(period);
             balance += own;
             surplus += Kwh(period, export) - Kwh(period, import);
             NonBypassable(period, rule);
-            Standing(period);
-            Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period) - Math.Min(own, 0));
+            AddStandingCharges(period);
+            AddMinimum(period, "Monthly minimum", calendar.Minimum(period), Total(period) - Math.Min(own, 0));
         }
 
         var unused = year.IsSettled ? "True-up: unused credit is lost" : "Credit carried forward";
@@ -131,29 +119,21 @@ internal sealed class BillCalculator
                 var banked = banks.GetValueOrDefault(use.Rule);
                 var (kwh, left) = (Math.Max(use.Kwh - banked, 0), Math.Max(banked - use.Kwh, 0));
                 banks[use.Rule] = left;
-                billed.Add(
-                    use with
-                    {
-                        Kwh = kwh,
-                        Cost = kwh * use.FirstPrice,
-                        Note =
-                            banked + left > 0
-                                ? Invariant($"net {use.Kwh:N1} kWh; {banked:N1} brought forward, {left:N1} carried forward")
-                                : "",
-                    }
-                );
+                var note =
+                    banked + left > 0 ? Invariant($"net {use.Kwh:N1} kWh; {banked:N1} brought forward, {left:N1} carried forward") : "";
+                billed.Add(use with { Kwh = kwh, Cost = kwh * use.FirstPrice, Note = note });
             }
 
             Add(period, energy.Lines(period, billed, "Net energy", rule.NonBypassable));
             surplus = Math.Max(0, surplus + Kwh(period, export) - Kwh(period, import));
             NonBypassable(period, rule);
-            Standing(period);
-            Lift(period, "Monthly minimum", calendar.Minimum(period), Total(period));
+            AddStandingCharges(period);
+            AddMinimum(period, "Monthly minimum", calendar.Minimum(period), Total(period));
             if (i + 1 < year.Periods.Count)
             {
                 banks = banks
-                    .GroupBy(bank => calendar.Heir(bank.Key, period, year.Periods[i + 1]))
-                    .ToDictionary(heir => heir.Key, heir => heir.Sum(bank => bank.Value));
+                    .GroupBy(bank => calendar.SuccessorRule(bank.Key, period, year.Periods[i + 1]))
+                    .ToDictionary(ruleBanks => ruleBanks.Key, ruleBanks => ruleBanks.Sum(bank => bank.Value));
             }
         }
 
@@ -167,82 +147,57 @@ internal sealed class BillCalculator
 
     private void NonBypassable(BillingPeriod period, NetMetering rule)
     {
-        var kwh = energy.Uses(period, step => import[step]).Sum(use => use.Kwh * calendar.WeightOf(use.Rule));
-        Add(
-            period,
-            rule.NonBypassable > 0
-                ? BillLine.Priced(LineKind.NonBypassable, CostCategory.Energy, "Non-bypassable charge", kwh, "kWh", rule.NonBypassable)
-                : null
-        );
+        if (rule.NonBypassable > 0)
+        {
+            var kwh = energy.Uses(period, step => import[step]).Sum(use => use.Kwh * calendar.WeightOf(use.Rule));
+            Add(
+                period,
+                BillLine.Priced(LineKind.NonBypassable, CostCategory.Energy, "Non-bypassable charge", kwh, "kWh", rule.NonBypassable)
+            );
+        }
     }
 
     /// <summary>The charges that no export offsets.</summary>
-    private void Standing(BillingPeriod period)
+    private void AddStandingCharges(BillingPeriod period)
     {
         Add(period, tariff.Demand.SelectMany(rule => demand.Lines(rule, period)));
-        Add(
-            period,
-            tariff.StandbyPerKw * standbyKw > 0
-                ? BillLine.Priced(
-                    LineKind.Standby,
-                    CostCategory.Demand,
-                    "Standby",
-                    calendar.PeriodWeight * standbyKw,
-                    "kW",
-                    tariff.StandbyPerKw
-                )
-                : null
-        );
-        Add(
-            period,
-            tariff.FixedPerMonth > 0
-                ? new BillLine(LineKind.Fixed, CostCategory.Fixed, "Fixed charge", calendar.PeriodWeight * tariff.FixedPerMonth)
-                : null
-        );
-        Add(
-            period,
-            tariff.FixedPerDay > 0
-                ? BillLine.Priced(
-                    LineKind.Fixed,
-                    CostCategory.Fixed,
-                    "Daily charge",
-                    calendar.Repeats * period.Days,
-                    "days",
-                    tariff.FixedPerDay
-                )
-                : null
-        );
+        if (tariff.StandbyPerKw * standbyKw > 0)
+        {
+            var kw = calendar.PeriodWeight * standbyKw;
+            Add(period, BillLine.Priced(LineKind.Standby, CostCategory.Demand, "Standby", kw, "kW", tariff.StandbyPerKw));
+        }
+
+        if (tariff.FixedPerMonth > 0)
+        {
+            Add(period, new BillLine(LineKind.Fixed, CostCategory.Fixed, "Fixed charge", calendar.PeriodWeight * tariff.FixedPerMonth));
+        }
+
+        if (tariff.FixedPerDay > 0)
+        {
+            var days = calendar.Repeats * period.Days;
+            Add(period, BillLine.Priced(LineKind.Fixed, CostCategory.Fixed, "Daily charge", days, "days", tariff.FixedPerDay));
+        }
     }
 
-    private void Lift(BillingPeriod period, string label, double minimum, double charged) =>
-        Add(
-            period,
-            minimum > 0 && charged < minimum
-                ? new BillLine(LineKind.Minimum, CostCategory.Fixed, label, minimum - charged)
-                {
-                    Note = Invariant($"lifts {charged:N2} to {minimum:N2}"),
-                }
-                : null
-        );
+    private void AddMinimum(BillingPeriod period, string label, double minimum, double charged)
+    {
+        if (minimum > 0 && charged < minimum)
+        {
+            var line = new BillLine(LineKind.Minimum, CostCategory.Fixed, label, minimum - charged);
+            Add(period, line with { Note = Invariant($"lifts {charged:N2} to {minimum:N2}") });
+        }
+    }
 
     private void Tax(BillingPeriod period)
     {
-        foreach (
-            var (category, what) in new[]
-            {
-                (CostCategory.Energy, "energy"),
-                (CostCategory.Demand, "demand"),
-                (CostCategory.Fixed, "fixed charges"),
-            }
-        )
+        var taxed = new[] { (CostCategory.Energy, "energy"), (CostCategory.Demand, "demand"), (CostCategory.Fixed, "fixed charges") };
+        foreach (var (category, what) in taxed)
         {
             var charged = lines[period.Index].Where(line => line.Category == category).Sum(line => line.Amount);
-            Add(
-                period,
-                charged * tariff.TaxShare != 0
-                    ? BillLine.Priced(LineKind.Tax, category, $"Tax on {what}", charged, "", tariff.TaxShare)
-                    : null
-            );
+            if (charged * tariff.TaxShare != 0)
+            {
+                Add(period, BillLine.Priced(LineKind.Tax, category, $"Tax on {what}", charged, "", tariff.TaxShare));
+            }
         }
     }
 

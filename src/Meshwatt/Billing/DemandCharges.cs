@@ -62,21 +62,20 @@ internal sealed class DemandCharges(BillingCalendar calendar, Schedule schedule,
         }
 
         var (kw, note) = (metered.Kw, metered.Kw > 0 ? $"peak at {schedule.Timeline.Label(metered.Step)}" : "");
-        if (
-            rule.Ratchet is { } ratchet
-            && calendar.LookBack(ratchet, period).Select(other => InAnyMonth(rule, other)).MaxBy(peak => peak?.Kw) is { } highest
-            && ratchet.Share * highest.Kw > kw
-        )
+        if (rule.Ratchet is { } ratchet && HighestLookedAt(rule, ratchet, period) is { } highest && ratchet.Share * highest.Kw > kw)
         {
             kw = ratchet.Share * highest.Kw;
-            note = Invariant(
-                $"ratchet: {ratchet.Share * 100:0.##}% of {highest.Kw:#,0.##} kW at {schedule.Timeline.Label(highest.Step)}; metered {metered.Kw:#,0.##} kW"
-            );
+            note =
+                Invariant($"ratchet: {ratchet.Share * 100:0.##}% of {highest.Kw:#,0.##} kW at ")
+                + Invariant($"{schedule.Timeline.Label(highest.Step)}; metered {metered.Kw:#,0.##} kW");
         }
 
         var floor = rule.Past?.Invoke(period).FloorKw ?? 0;
         return floor > kw ? (floor, Invariant($"set by earlier days; metered {metered.Kw:#,0.##} kW")) : (kw, note);
     }
+
+    private (int Step, double Kw)? HighestLookedAt(DemandRule rule, Ratchet ratchet, BillingPeriod period) =>
+        calendar.LookBack(ratchet, period).Select(other => InAnyMonth(rule, other)).MaxBy(peak => peak?.Kw);
 
     private (int Step, double Kw)? InAnyMonth(DemandRule rule, BillingPeriod period)
     {

@@ -81,7 +81,8 @@ internal sealed class EnergyCharges(Tariff tariff, BillingCalendar calendar, Sch
     private static string Edge(EnergyRule rule, int tier, double days, double kw)
     {
         var (side, end) = tier < rule.Ends.Count ? ("up to", rule.Ends[tier]) : ("above", rule.Ends[^1]);
-        return end.At(days * kw) is var kwh && kwh != end.PerUnit * (days * kw)
+        var kwh = end.At(days * kw);
+        return kwh != end.PerUnit * (days * kw)
             ? Invariant($"{side} {kwh:#,0.###} kWh")
             : Invariant($"{side} {end.PerUnit:#,0.###}") + Basis(rule.TiersPer, days, kw);
     }

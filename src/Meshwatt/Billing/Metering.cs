@@ -33,20 +33,18 @@ internal static class Metering
         return meters;
     }
 
-    public static IReadOnlyList<MeterBill> Bills(Site site, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes) =>
-        [
-            .. Of(site)
-                .Select(meter => new MeterBill(
-                    meter,
-                    BillCalculator.For(
-                        site.Tariffs[meter.Tariff],
-                        dispatch.Schedule,
-                        NetImport(meter, dispatch),
-                        StandbyKw(meter, site, sizes),
-                        Output(meter, site, dispatch, IsSold)
-                    )
-                )),
-        ];
+    public static IReadOnlyList<MeterBill> Bills(Site site, Dispatch dispatch, IReadOnlyList<PlannedSize> sizes)
+    {
+        MeterBill BillOf(Meter meter)
+        {
+            var netImportKw = NetImport(meter, dispatch);
+            var standbyKw = StandbyKw(meter, site, sizes);
+            var soldKw = Output(meter, site, dispatch, IsSold);
+            return new(meter, BillCalculator.For(site.Tariffs[meter.Tariff], dispatch.Schedule, netImportKw, standbyKw, soldKw));
+        }
+
+        return [.. Of(site).Select(BillOf)];
+    }
 
     /// <summary>A node's meter measures all that is at the node, and not what its lines carry past it.</summary>
     public static double[] NetImport(Meter meter, Dispatch dispatch) =>
@@ -76,11 +74,8 @@ internal static class Metering
     private static double[] Sum(Dispatch dispatch, Func<TraceKey, bool> counts, Func<double, double> part)
     {
         var total = new double[dispatch.Schedule.Steps.Count];
-        foreach (
-            var (_, kw) in dispatch.Traces.Where(trace =>
-                trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity } && counts(trace.Key)
-            )
-        )
+        var electric = dispatch.Traces.Where(trace => trace.Key is { Quantity: Quantity.Injection, Carrier: Carrier.Electricity });
+        foreach (var (_, kw) in electric.Where(trace => counts(trace.Key)))
         {
             for (var step = 0; step < total.Length; step++)
             {

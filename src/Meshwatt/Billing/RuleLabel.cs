@@ -17,9 +17,8 @@ internal static class RuleLabel
             { Table: { } table } when Times(table.Weekdays[month - 1], table.Weekends[month - 1]) is { Length: > 0 and < 30 } hours =>
                 $"{rule.Name} ({hours})",
             { Name.Length: > 0 } => rule.Name,
-            _ => Times(rule) is { Length: > 0 } own ? own
-            : isRest ? "other times"
-            : "",
+            _ when Times(rule) is { Length: > 0 } own => own,
+            _ => isRest ? "other times" : "",
         };
         return times == "" ? title : $"{title}, {times}";
     }
@@ -38,27 +37,24 @@ internal static class RuleLabel
         return string.Join(' ', new[] { days, hours, except }.Where(part => part != ""));
     }
 
-    private static string Times(int weekdays, int weekends) =>
-        weekdays == weekends
-            ? Spans(weekdays)
-            : string.Join(
-                ", ",
-                new[] { ("weekdays", weekdays), ("weekends", weekends) }
-                    .Where(days => days.Item2 != 0)
-                    .Select(days => $"{days.Item1} {Spans(days.Item2)}".Trim())
-            );
+    private static string Times(int weekdays, int weekends)
+    {
+        if (weekdays == weekends)
+        {
+            return Spans(weekdays);
+        }
+
+        (string Name, int Hours)[] kinds = [("weekdays", weekdays), ("weekends", weekends)];
+        return string.Join(", ", kinds.Where(days => days.Hours != 0).Select(days => $"{days.Name} {Spans(days.Hours)}".Trim()));
+    }
 
     /// <summary>The runs of hours in a day's bits, which may wrap; nothing for all of them.</summary>
     private static string Spans(int bits)
     {
         bool Has(int hour) => (bits & (1 << ((hour + 24) % 24))) != 0;
-        return string.Join(
-            ", ",
-            Enumerable
-                .Range(0, 24)
-                .Where(hour => Has(hour) && !Has(hour - 1))
-                .Select(from => Invariant($"{from}-{((Enumerable.Range(from, 24).First(hour => !Has(hour)) - 1) % 24) + 1}"))
-        );
+        int EndOf(int from) => ((Enumerable.Range(from, 24).First(hour => !Has(hour)) - 1) % 24) + 1;
+        var starts = Enumerable.Range(0, 24).Where(hour => Has(hour) && !Has(hour - 1));
+        return string.Join(", ", starts.Select(from => Invariant($"{from}-{EndOf(from)}")));
     }
 
     private static string Clock(double hour) => Invariant($"{(int)Math.Round(hour * 60) / 60:00}:{(int)Math.Round(hour * 60) % 60:00}");

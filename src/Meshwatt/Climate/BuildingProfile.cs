@@ -25,7 +25,8 @@ internal sealed class BuildingProfile
         {
             var (clock, air) = (timeline[step], weather.OutdoorC[step]);
             var day = type.Days[isHoliday(clock.Date) ? 2 : Math.Max(clock.DayOfWeek - IsoDayOfWeek.Friday, 0)];
-            var season = (weather.Year.Latitude < 0 ? clock.Month is 1 or 2 : clock.Month is 7 or 8) ? type.Vacation : 1;
+            var isHighSummer = weather.Year.Latitude < 0 ? clock.Month is 1 or 2 : clock.Month is 7 or 8;
+            var season = isHighSummer ? type.Vacation : 1;
             var use = season * (day[clock.Hour] - '0') / 9;
             var rise = season * Math.Max(day[clock.Hour] - day[(clock.Hour + 23) % 24], 0) / 9;
             var plugs = double.Lerp(type.Idle, 1, use);

@@ -16,9 +16,9 @@ internal sealed record BuildingType(
     string[] Days,
     double Idle,
     double Vacation,
-    Response Heat,
-    Response Cooling,
-    Response WinterPower
+    TemperatureResponse Heat,
+    TemperatureResponse Cooling,
+    TemperatureResponse WinterPower
 )
 {
     public static IReadOnlyList<BuildingType> All { get; } =
@@ -48,7 +48,7 @@ internal sealed record BuildingType(
             1,
             new(16.0, 0.0389, 0.0557, 0.04, 0.6727),
             new(13.6, 0.0952, 0.0933, 0.1525, 0.4182),
-            Response.None
+            TemperatureResponse.None
         ),
         new(
             "hospital",
@@ -75,7 +75,7 @@ internal sealed record BuildingType(
             0.35,
             new(17.0, 0.0125, 0.0462, 0.0945, 0.047),
             new(15.8, 0.0273, 0.1504, 0, 0.0352),
-            Response.None
+            TemperatureResponse.None
         ),
         new(
             "secondary-school",
@@ -102,7 +102,7 @@ internal sealed record BuildingType(
             1,
             new(19.9, 0.0093, 0.0344, 0.1045, 0.014),
             new(23.9, 0, 0.056, 0, 0.0142),
-            Response.None
+            TemperatureResponse.None
         ),
         new(
             "warehouse",
@@ -139,9 +139,9 @@ internal sealed record BuildingType(
 /// <param name="Busy">The same when it is busiest.</param>
 /// <param name="Start">The further load for each degree while it grows busier, to recover from the night.</param>
 /// <param name="Steady">The load that follows lights and equipment in any weather, such as hot water or the cooling of inner rooms.</param>
-internal sealed record Response(double BalanceC, double Empty, double Busy, double Start, double Steady)
+internal sealed record TemperatureResponse(double BalanceC, double Empty, double Busy, double Start, double Steady)
 {
-    public static Response None { get; } = new(0, 0, 0, 0, 0);
+    public static TemperatureResponse None { get; } = new(0, 0, 0, 0, 0);
 
     public double At(double degrees, double use, double rise, double plugs) =>
         ((double.Lerp(Empty, Busy, use) + (Start * rise)) * Math.Max(degrees, 0)) + (Steady * plugs);

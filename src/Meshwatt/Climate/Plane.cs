@@ -8,7 +8,9 @@ namespace Meshwatt.Climate;
 /// <param name="Albedo">The share of light that the ground reflects.</param>
 internal sealed record Plane(double Tilt, double Azimuth, double Albedo)
 {
-    /// <summary>For each class of sky, up to a clearness: the terms of the brightness round the sun, then of that along the horizon.</summary>
+    /// <summary>
+    /// For each class of sky, up to a clearness: the terms of the circumsolar brightening, then of the horizon brightening.
+    /// </summary>
     private static readonly (double Clearness, double[] Terms)[] Skies =
     [
         (1.065, [-0.008, 0.588, -0.062, -0.060, 0.072, -0.022]),
@@ -32,15 +34,15 @@ internal sealed record Plane(double Tilt, double Azimuth, double Albedo)
         var (sinTilt, cosTilt) = Math.SinCos(double.DegreesToRadians(Tilt));
         var (east, north) = Math.SinCos(double.DegreesToRadians(Azimuth));
         var facing = sun.Up <= 0 ? 0 : Math.Clamp((sinTilt * ((east * sun.East) + (north * sun.North))) + (cosTilt * sun.Up), 0, 1);
-        var (round, horizon) = sun.Up > 0 && row.Diffuse > 0 ? Brightening(sun, row) : (0, 0);
+        var (circumsolar, horizon) = sun.Up > 0 && row.Diffuse > 0 ? Brightening(sun, row) : (0, 0);
         var sky =
-            ((1 - round) * (1 + cosTilt) / 2)
-            + (round * facing / Math.Max(sun.Up, Math.Cos(double.DegreesToRadians(85))))
+            ((1 - circumsolar) * (1 + cosTilt) / 2)
+            + (circumsolar * facing / Math.Max(sun.Up, Math.Cos(double.DegreesToRadians(85))))
             + (horizon * sinTilt);
         return new(row.Beam * facing, (row.Diffuse * Math.Max(sky, 0)) + (row.Global * Albedo * (1 - cosTilt) / 2), facing);
     }
 
-    private static (double Round, double Horizon) Brightening(Sun sun, WeatherRow row)
+    private static (double Circumsolar, double Horizon) Brightening(Sun sun, WeatherRow row)
     {
         var zenith = sun.Zenith;
         var slant = 1.041 * zenith * zenith * zenith;

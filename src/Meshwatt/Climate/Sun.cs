@@ -24,7 +24,9 @@ internal readonly record struct Sun(double East, double North, double Up, double
             _ => 0.165,
         };
 
-    /// <summary>The sun of a row. Where the row is a mean and holds sunrise or sunset, that is the sun in the middle of its lit part.</summary>
+    /// <summary>
+    /// The sun of a row. Where the row is a mean and holds sunrise or sunset, that is the sun in the middle of its lit part.
+    /// </summary>
     public static Sun Of(WeatherYear year, LocalDateTime slot)
     {
         var (hourAngle, declination, distance) = Orbit(year, slot);
@@ -56,7 +58,9 @@ internal readonly record struct Sun(double East, double North, double Up, double
         return double.Hypot(sin, cos) > 0.1 * angles.Length ? Math.Atan2(sin, cos) * 12 / Math.PI : null;
     }
 
-    /// <summary>The Astronomical Almanac's short formulas, for the middle of a row. Angles are in radians, the distance in astronomical units.</summary>
+    /// <summary>
+    /// The Astronomical Almanac's short formulas, for the middle of a row. Angles are in radians, the distance in astronomical units.
+    /// </summary>
     private static (double HourAngle, double Declination, double Distance) Orbit(WeatherYear year, LocalDateTime slot)
     {
         var hours = ((year.DelayMinutes + (year.StepMinutes / 2.0)) / 60) - year.UtcOffset;

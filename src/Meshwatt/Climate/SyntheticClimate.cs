@@ -67,22 +67,24 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
     }
 
     /// <summary>Values of mean 0 and variance 1, each of which keeps a share of the one before.</summary>
-    private static double[] Spells(int count, double memory, ulong seed)
+    private static double[] Autoregressive(int count, double autocorrelation, ulong seed)
     {
         double Uniform() => ((seed = unchecked((seed * 6364136223846793005) + 1442695040888963407)) >> 11) / (double)(1UL << 53);
         var values = new double[count];
         for (var i = 1; i < count; i++)
         {
-            values[i] = (memory * values[i - 1]) + (Math.Sqrt(1 - (memory * memory)) * 2 * (Uniform() + Uniform() + Uniform() - 1.5));
+            values[i] =
+                (autocorrelation * values[i - 1])
+                + (Math.Sqrt(1 - (autocorrelation * autocorrelation)) * 2 * (Uniform() + Uniform() + Uniform() - 1.5));
         }
 
         return values;
     }
 
     /// <summary>Spells of days, with a mean of 0 in each month so that the months keep their climate.</summary>
-    private static double[] DailySpells(double memory, ulong seed) =>
+    private static double[] DailyAnomalies(double autocorrelation, ulong seed) =>
         [
-            .. Spells(Days, memory, seed)
+            .. Autoregressive(Days, autocorrelation, seed)
                 .Index()
                 .GroupBy(day => new LocalDate(2017, 1, 1).PlusDays(day.Index).Month, day => day.Item)
                 .SelectMany(month => month.Select(value => value - month.Average())),
@@ -94,7 +96,7 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
     /// <summary>Each day's share of a clear sky's sunshine: most days near one end or the other, and summer's clearer.</summary>
     private double[] Clearness(double[] clearDays)
     {
-        var spells = DailySpells(0.3, 1);
+        var spells = DailyAnomalies(0.3, 1);
         var target = SunKwhPerM2 ?? 0.7 * clearDays.Sum();
         double[] Shares(double bias) =>
             [
@@ -114,7 +116,7 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
 
     private double[] Temperatures(LocalDateTime[] slots)
     {
-        var spells = DailySpells(0.65, 2);
+        var spells = DailyAnomalies(0.65, 2);
         var (mean, range) = ((SummerC + WinterC) / 2, SummerC - WinterC);
         var warmestHour = 14.5 + UtcOffset - (Longitude / 15);
         return
@@ -138,7 +140,7 @@ internal sealed record SyntheticClimate(double Latitude, double Longitude, doubl
     /// <summary>Speeds with Rayleigh's distribution.</summary>
     private double[] Winds()
     {
-        double[] speeds = [.. Spells(Days * 24, 0.93, 3).Zip(Spells(Days * 24, 0.93, 4), double.Hypot)];
+        double[] speeds = [.. Autoregressive(Days * 24, 0.93, 3).Zip(Autoregressive(Days * 24, 0.93, 4), double.Hypot)];
         var scale = WindSpeed / speeds.Average();
         return [.. speeds.Select(speed => speed * scale)];
     }

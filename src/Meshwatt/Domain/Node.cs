@@ -25,7 +25,8 @@ public sealed record Node : IChecked
     public IReadOnlyDictionary<string, double> LostLoadPerKwh { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 
     [Key(
-        "The share of the electric load that an outage must not drop, or a share for each carrier. By default all electricity but its flexible shares, and no heat or cooling. "
+        "The share of the electric load that an outage must not drop, or a share for each carrier. "
+            + "By default all electricity but its flexible shares, and no heat or cooling. "
             + "A share of `metered` electricity also covers the heat and cooling that it made, unless they have shares of their own."
     )]
     public CriticalShares? Critical { get; internal init; }
@@ -82,9 +83,8 @@ public sealed record Node : IChecked
 
     void IChecked.Check(Site site, IFindings findings)
     {
-        foreach (
-            var carrier in (Critical?.ByCarrier.Keys ?? []).Where(carrier => carrier != Carrier.Electricity && !Loads.ContainsKey(carrier))
-        )
+        var critical = Critical?.ByCarrier.Keys ?? [];
+        foreach (var carrier in critical.Where(carrier => carrier != Carrier.Electricity && !Loads.ContainsKey(carrier)))
         {
             findings.Warning(
                 $"critical.{carrier}",
@@ -94,10 +94,8 @@ public sealed record Node : IChecked
 
         if (X is null != Y is null)
         {
-            findings.Warning(
-                X is null ? "y" : "x",
-                $"a place on the diagram needs both x and y; add {(X is null ? "x" : "y")}, or the network is laid out automatically"
-            );
+            var (given, missing) = X is null ? ("y", "x") : ("x", "y");
+            findings.Warning(given, $"a place on the diagram needs both x and y; add {missing}, or the network is laid out automatically");
         }
 
         Flexibility?.Check(site, this, findings);
@@ -130,9 +128,8 @@ public sealed record Node : IChecked
         {
             findings.Error(
                 "roof_m2",
-                Invariant(
-                    $"the existing panels cover {covered:0.#} m², more than roof_m2; it includes their area, so raise it, or check their size and kw_per_m2"
-                )
+                Invariant($"the existing panels cover {covered:0.#} m², more than roof_m2; ")
+                    + "it includes their area, so raise it, or check their size and kw_per_m2"
             );
         }
     }

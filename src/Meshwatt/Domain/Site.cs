@@ -60,7 +60,9 @@ public sealed record Site : IChecked
 
     public required Timeline Timeline { get; init; }
 
-    /// <summary>The case in each stage of its expansion, which a plan reads in place of this one. Every other study takes year 1, which this is.</summary>
+    /// <summary>
+    /// The case in each stage of its expansion, which a plan reads in place of this one. Every other study takes year 1, which this is.
+    /// </summary>
     public IReadOnlyList<Stage> Stages { get; internal init; } = [];
 
     /// <summary>What the reader found doubtful but not wrong.</summary>
@@ -130,7 +132,8 @@ public sealed record Site : IChecked
             {
                 findings.Error(
                     $"grid.{i}.node",
-                    $"two connections at '{grid.Node}' leave the AC power flow no way to divide the power; give each a node of its own, joined by a line"
+                    $"two connections at '{grid.Node}' leave the AC power flow no way to divide the power; "
+                        + "give each a node of its own, joined by a line"
                 );
             }
         }

@@ -23,7 +23,7 @@ internal sealed class FitReadout(ZoneFit fit, string zone)
             PhysicalRefusal = fit.PhysicalRefusal,
             Regression = fit.Regression is { } tested ? new(tested.Model, tested.Error, Zone(RegressionKeys(tested.Model))) : null,
             RegressionRefusal = fit.RegressionRefusal,
-            Warnings = [.. Warnings],
+            Warnings = [.. fit.Log.Warnings, .. PoorFits()],
         };
 
     private FittedPhysics Physical(TestedPhysics tested)
@@ -42,14 +42,15 @@ internal sealed class FitReadout(ZoneFit fit, string zone)
 
     private static string Amount(double kw) => Invariant($"{ResultFormat.Clean(kw, ResultFormat.DecimalsOf(kw)):#,0.####}");
 
-    private IEnumerable<string> Warnings =>
-        fit.Log.Warnings.Concat(
-            new[] { (Name: "physical model", fit.Physical?.Error), (Name: "regression", fit.Regression?.Error) }
-                .Where(model => model.Error?.Share > PoorFit)
-                .Select(model =>
-                    $"The {model.Name} misses the load by more than {(int)Math.Round(100 * PoorFit)}%. A noisy sensor alone can do that to a heavy zone; so can gains or neighbours that the log lacks."
-                )
-        );
+    private IEnumerable<string> PoorFits()
+    {
+        (string Name, LoadError? Error)[] models = [("physical model", fit.Physical?.Error), ("regression", fit.Regression?.Error)];
+        foreach (var (name, _) in models.Where(model => model.Error?.Share > PoorFit))
+        {
+            yield return $"The {name} misses the load by more than {(int)Math.Round(100 * PoorFit)}%. "
+                + "A noisy sensor alone can do that to a heavy zone; so can gains or neighbours that the log lacks.";
+        }
+    }
 
     private static string Number(double value) => (Math.Round(value, 9) + 0.0).ToString("G7", CultureInfo.InvariantCulture);
 
@@ -94,11 +95,18 @@ internal sealed class FitReadout(ZoneFit fit, string zone)
             $"  by_hour_kw: {Numbers(model.ByHourKw.Select(kw => Math.Round(kw, 3)))}",
         ];
 
-    private IEnumerable<double> MeanGains =>
-        fit.Log.Rows.ToLookup(row => row.Start.Hour, row => row.GainsKw) is var byHour
-            ? Enumerable.Range(0, 24).Select(hour => byHour[hour].DefaultIfEmpty().Average())
-            : [];
+    private IEnumerable<double> MeanGains
+    {
+        get
+        {
+            var byHour = fit.Log.Rows.ToLookup(row => row.Start.Hour, row => row.GainsKw);
+            return Enumerable.Range(0, 24).Select(hour => byHour[hour].DefaultIfEmpty().Average());
+        }
+    }
 
-    private static string Gains(IEnumerable<double> byHour, string? besideLog) =>
-        $"gains_kw: {Numbers(byHour.Select(kw => Math.Round(kw, 3)))}   # by hour of the day{(besideLog is null ? "" : $": the log's means{besideLog}")}";
+    private static string Gains(IEnumerable<double> byHour, string? besideLog)
+    {
+        var source = besideLog is null ? "" : $": the log's means{besideLog}";
+        return $"gains_kw: {Numbers(byHour.Select(kw => Math.Round(kw, 3)))}   # by hour of the day{source}";
+    }
 }

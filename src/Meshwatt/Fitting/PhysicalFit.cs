@@ -5,8 +5,8 @@ using Meshwatt.IO.Meters;
 namespace Meshwatt.Fitting;
 
 /// <summary>
-/// A zone's physical parameters, fitted so that its simulated temperature follows the measured one. A regression on the measured temperatures
-/// would take a sensor's noise for a small thermal mass; this does not.
+/// A zone's physical parameters, fitted so that its simulated temperature follows the measured one. A regression on the measured
+/// temperatures would take a sensor's noise for a small thermal mass; this does not.
 /// </summary>
 /// <param name="KwPerC">To the outdoors.</param>
 /// <param name="KwhPerC">The thermal mass.</param>
@@ -34,15 +34,7 @@ internal sealed record PhysicalFit(double KwPerC, double KwhPerC, double[] Neigh
         double Error(double logHours) => Solve(log, rows, Kept(logHours)).Error;
         var width = Math.Log(Slowest / Fastest) / FirstTrials;
         var near = Enumerable.Range(0, FirstTrials + 1).Select(i => Math.Log(Fastest) + (i * width)).MinBy(Error);
-        var (low, high) = (near - width, near + width);
-        for (var (a, b, atA, atB) = (Inner(low, high), Inner(high, low), double.NaN, double.NaN); high - low > 1e-5; )
-        {
-            (atA, atB) = (double.IsNaN(atA) ? Error(a) : atA, double.IsNaN(atB) ? Error(b) : atB);
-            (low, high, a, b, atA, atB) =
-                atA < atB ? (low, b, Inner(low, b), a, double.NaN, atA) : (a, high, b, Inner(high, a), atB, double.NaN);
-        }
-
-        var kept = Kept((low + high) / 2);
+        var kept = Kept(GoldenSection(Error, near - width, near + width));
         var factors = Solve(log, rows, kept).Factors;
         var (perKw, walls) = (factors[0], factors[1..(1 + log.Neighbours.Count)]);
         return new(
@@ -51,8 +43,31 @@ internal sealed record PhysicalFit(double KwPerC, double KwhPerC, double[] Neigh
             [.. walls.Select(wall => wall / perKw)],
             [.. factors[(1 + walls.Length)..].Select(gain => gain / perKw)]
         );
+    }
 
+    private static double GoldenSection(Func<double, double> error, double low, double high)
+    {
         static double Inner(double from, double to) => to - ((to - from) / Constants.GoldenRatio);
+        var (left, right) = (Inner(low, high), Inner(high, low));
+        double? atLeft = null;
+        double? atRight = null;
+        while (high - low > 1e-5)
+        {
+            atLeft ??= error(left);
+            atRight ??= error(right);
+            if (atLeft < atRight)
+            {
+                (high, right, atRight) = (right, left, atLeft);
+                (left, atLeft) = (Inner(low, high), null);
+            }
+            else
+            {
+                (low, left, atLeft) = (left, right, atRight);
+                (right, atRight) = (Inner(high, low), null);
+            }
+        }
+
+        return (low + high) / 2;
     }
 
     /// <summary>The cooling that a row's temperatures take.</summary>
@@ -68,12 +83,10 @@ internal sealed record PhysicalFit(double KwPerC, double KwhPerC, double[] Neigh
         // The last column is what the others must explain: the temperature, less the part that the outdoors alone would give.
         var (walls, gains) = (log.Neighbours.Count, log.HasGains ? 1 : 24);
         var last = 1 + walls + gains;
-        var (products, alongStart, state, terms) = (
-            new double[last + 1, last + 1],
-            new double[last + 1],
-            new double[last + 1],
-            new double[last + 1]
-        );
+        var products = new double[last + 1, last + 1];
+        var alongStart = new double[last + 1];
+        var state = new double[last + 1];
+        var terms = new double[last + 1];
         var (left, startSquared) = (1.0, 0.0);
         for (var i = 0; i < rows.Count; i++)
         {

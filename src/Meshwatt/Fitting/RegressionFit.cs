@@ -7,8 +7,8 @@ using NodaTime;
 namespace Meshwatt.Fitting;
 
 /// <summary>
-/// Equation 3 of Nazemi and others: a zone's cooling on its gains, the outdoor temperature, its own temperature now and in the three steps before,
-/// the hour of the day, and the sum of its neighbours' temperatures.
+/// Equation 3 of Nazemi and others: a zone's cooling on its gains, the outdoor temperature, its own temperature now and in the three steps
+/// before, the hour of the day, and the sum of its neighbours' temperatures.
 /// </summary>
 internal sealed class RegressionFit
 {
@@ -37,11 +37,16 @@ internal sealed class RegressionFit
                 .Select(hour => Term(Invariant($"the hour from {hour:00}:00"), i => rows[i].Start.Hour == hour ? 1 : 0)),
             Term("the outdoor temperature", i => rows[i].OutdoorC),
             .. Enumerable.Range(0, Lags + 1).Select(lag => Term("the zone's temperature", i => rows[i - lag].Celsius)),
-            .. log.HasGains ? [Term("the gains", i => rows[i].GainsKw)] : new List<(string, Func<int, double>)>(),
-            .. log.Neighbours.Count > 0
-                ? [Term("the neighbours' temperature", i => rows[i].NeighboursC.Sum())]
-                : new List<(string, Func<int, double>)>(),
         ];
+        if (log.HasGains)
+        {
+            terms.Add(Term("the gains", i => rows[i].GainsKw));
+        }
+
+        if (log.Neighbours.Count > 0)
+        {
+            terms.Add(Term("the neighbours' temperature", i => rows[i].NeighboursC.Sum()));
+        }
         var fitted = Usable.Where(i => isFitted(rows[i].Start.Date)).ToList();
         if (fitted.Count < 3 * terms.Count)
         {
@@ -78,14 +83,7 @@ internal sealed class RegressionFit
         var model = Model();
         var scatter = Math.Sqrt(fitted.Sum(i => Math.Pow(CoolingKw(i) - rows[i].CoolingKw, 2)) / (fitted.Count - terms.Count));
         var error = scatter * qr.R.Inverse().Row(OwnTerm).L2Norm();
-        Refusal =
-            error > ZoneFit.WidestError * Math.Abs(model.PerOwnC[0])
-                ? Invariant($"the factor of the zone's temperature comes out as {model.PerOwnC[0]:G3} ± {error:G2}")
-            : model.PerOwnC[0] >= 0 || model.PerOwnC.Sum() > 0
-                ? "the fit has a warmer zone need more cooling, so an optimiser would exploit it"
-            : FindRoots.Polynomial([.. model.PerOwnC.Reverse()]).Any(root => root.Magnitude > 1)
-                ? "the fit's temperature would swing ever wider with the cooling off"
-            : null;
+        Refusal = RefusalOf(model.PerOwnC, error);
     }
 
     /// <summary>Why the log cannot identify it; null where it can.</summary>
@@ -108,8 +106,24 @@ internal sealed class RegressionFit
             PerOutdoorC = factors[OutdoorTerm],
             PerOwnC = [.. factors.Skip(OwnTerm).Take(Lags + 1)],
             PerGainKw = Factor("the gains"),
-            PerNeighbourC = log.Neighbours.ToDictionary(name => name, _ => Factor("the neighbours' temperature")),
+            PerNeighbourC = log.Neighbours.ToDictionary(name => name, _ => Factor("the neighbours' temperature")).AsReadOnly(),
         };
+    }
+
+    private static string? RefusalOf(IReadOnlyList<double> perOwnC, double standardError)
+    {
+        if (standardError > ZoneFit.WidestError * Math.Abs(perOwnC[0]))
+        {
+            return Invariant($"the factor of the zone's temperature comes out as {perOwnC[0]:G3} ± {standardError:G2}");
+        }
+
+        if (perOwnC[0] >= 0 || perOwnC.Sum() > 0)
+        {
+            return "the fit has a warmer zone need more cooling, so an optimiser would exploit it";
+        }
+
+        var isUnstable = FindRoots.Polynomial([.. perOwnC.Reverse()]).Any(root => root.Magnitude > 1);
+        return isUnstable ? "the fit's temperature would swing ever wider with the cooling off" : null;
     }
 
     private static (string Name, Func<int, double> Value) Term(string name, Func<int, double> value) => (name, value);

@@ -26,26 +26,7 @@ internal sealed class ZoneFit
     public ZoneFit(TrendLog log, int stepMinutes)
     {
         (Log, days) = (log, log.Rows.Select(row => row.Start.Date).Distinct().Index().ToDictionary(day => day.Item, day => day.Index));
-        var hours = log.Rows.Count * log.StepMinutes / 60.0;
-        var apart = log.HasGains ? "" : " apart from the same daily pattern";
-        var problem =
-            hours < (24 * LeastDays) - 1
-                ? Invariant(
-                    $"the log has {hours / 24:0.#} days of usable rows, and a fit needs {LeastDays}; record for longer, best for some weeks"
-                )
-            : stepMinutes % log.StepMinutes != 0
-                ? Invariant(
-                    $"the rows last {log.StepMinutes} minutes, which do not make up steps of {stepMinutes}; choose a multiple with --step-minutes"
-                )
-            : Spread(row => row.Celsius) < LeastSpread
-                ? $"the zone's temperature hardly moves{apart}, so the log cannot show its thermal mass; {Remedy}"
-            : Spread(row => row.CoolingKw) <= 0.01 * log.Rows.Average(row => Math.Abs(row.CoolingKw))
-                ? $"the heat and cooling never change{apart}, so the log cannot show what a kW does; {Remedy}"
-            : null;
-        if (problem is not null)
-        {
-            throw new BadInputException(problem);
-        }
+        RequireUsableLog(stepMinutes);
 
         var steps = log.Every(stepMinutes);
         var regression = new RegressionFit(steps, IsFitted);
@@ -57,14 +38,12 @@ internal sealed class ZoneFit
                     Rms(tested.Select(row => predicted(row) - steps.Rows[row].CoolingKw)),
                     tested.Average(row => Math.Abs(steps.Rows[row].CoolingKw))
                 );
-        (RegressionRefusal, Regression) = (
-            regression.Refusal,
-            regression.Refusal is null ? new(regression.Model(), Test(regression.CoolingKw)) : null
-        );
+        RegressionRefusal = regression.Refusal;
+        Regression = RegressionRefusal is null ? new(regression.Model(), Test(regression.CoolingKw)) : null;
 
         var physical = PhysicalFit.Of(log, [.. log.Rows.Where(row => IsFitted(row.Start.Date))]);
         var errors = StandardErrors();
-        PhysicalRefusal = Doubt(physical, errors);
+        PhysicalRefusal = RefusalOf(physical, errors);
         Physical = PhysicalRefusal is null
             ? new(
                 physical,
@@ -76,7 +55,8 @@ internal sealed class ZoneFit
         if (Physical is null && Regression is null)
         {
             throw new BadInputException(
-                $"the log identifies neither model. For the physical one, {PhysicalRefusal}. For the regression, {RegressionRefusal}. Check the columns, or {Remedy}"
+                $"the log identifies neither model. For the physical one, {PhysicalRefusal}. "
+                    + $"For the regression, {RegressionRefusal}. Check the columns, or {Remedy}"
             );
         }
     }
@@ -104,6 +84,38 @@ internal sealed class ZoneFit
 
     private static double[] Parameters(PhysicalFit fit) => [fit.KwPerC, fit.KwhPerC, .. fit.Neighbours];
 
+    private void RequireUsableLog(int stepMinutes)
+    {
+        var hours = Log.Rows.Count * Log.StepMinutes / 60.0;
+        if (hours < (24 * LeastDays) - 1)
+        {
+            throw new BadInputException(
+                Invariant(
+                    $"the log has {hours / 24:0.#} days of usable rows, and a fit needs {LeastDays}; record for longer, best for some weeks"
+                )
+            );
+        }
+
+        if (stepMinutes % Log.StepMinutes != 0)
+        {
+            throw new BadInputException(
+                Invariant($"the rows last {Log.StepMinutes} minutes, which do not make up steps of {stepMinutes}; ")
+                    + "choose a multiple with --step-minutes"
+            );
+        }
+
+        var apart = Log.HasGains ? "" : " apart from the same daily pattern";
+        if (Spread(row => row.Celsius) < LeastSpread)
+        {
+            throw new BadInputException($"the zone's temperature hardly moves{apart}, so the log cannot show its thermal mass; {Remedy}");
+        }
+
+        if (Spread(row => row.CoolingKw) <= 0.01 * Log.Rows.Average(row => Math.Abs(row.CoolingKw)))
+        {
+            throw new BadInputException($"the heat and cooling never change{apart}, so the log cannot show what a kW does; {Remedy}");
+        }
+    }
+
     /// <summary>Four is prime to seven, so every day of the week is both fitted and tested.</summary>
     private bool IsFitted(LocalDate date) => days[date] % 4 != 3;
 
@@ -117,40 +129,49 @@ internal sealed class ZoneFit
             select each - mean
         );
 
-    /// <summary>By the jackknife, which leaves out a fifth of the days in turn. It does not assume that one step's error is independent of the next's.</summary>
+    /// <summary>
+    /// By the jackknife, which leaves out a fifth of the days in turn. It does not assume that one step's error is independent of the
+    /// next's.
+    /// </summary>
     private double[] StandardErrors()
     {
         var fitted = days.Keys.Where(IsFitted).Index().ToDictionary(day => day.Item, day => day.Index * Folds / FittedDays);
-        var fits = Enumerable
-            .Range(0, Folds)
-            .Select(fold =>
-                Parameters(PhysicalFit.Of(Log, [.. Log.Rows.Where(row => fitted.GetValueOrDefault(row.Start.Date, fold) != fold)]))
-            )
-            .ToList();
-        return
-        [
-            .. fits[0]
-                .Select((_, j) => fits.Average(fit => fit[j]))
-                .Select((mean, j) => Math.Sqrt(Folds - 1) * Rms(fits.Select(fit => fit[j] - mean))),
-        ];
+        PhysicalFit Without(int fold) =>
+            PhysicalFit.Of(Log, [.. Log.Rows.Where(row => fitted.GetValueOrDefault(row.Start.Date, fold) != fold)]);
+        var fits = Enumerable.Range(0, Folds).Select(Without).Select(Parameters).ToList();
+        double ErrorOf(int parameter)
+        {
+            var mean = fits.Average(fit => fit[parameter]);
+            return Math.Sqrt(Folds - 1) * Rms(fits.Select(fit => fit[parameter] - mean));
+        }
+
+        return [.. Enumerable.Range(0, fits[0].Length).Select(ErrorOf)];
     }
 
-    private string? Doubt(PhysicalFit fit, double[] errors)
+    private string? RefusalOf(PhysicalFit fit, double[] errors)
     {
         string[] names = ["kw_per_c", "kwh_per_c", .. Log.Neighbours.Select(name => $"the flow to {name}")];
         var (values, all) = (Parameters(fit), fit.KwPerC + fit.Neighbours.Sum());
 
-        // One wall may pass next to nothing, so each is judged against all of them together.
-        var unsure = Enumerable
-            .Range(0, names.Length)
-            .FirstOrDefault(
-                j => !(values[j] >= (j == 1 ? 0 : -2 * errors[j]) && errors[j] <= WidestError * (j == 1 ? values[j] : all)),
-                -1
-            );
-        return !Array.TrueForAll(values, double.IsFinite) ? "the heat and cooling have no effect that the hour of the day does not explain"
-            : unsure >= 0 ? Invariant($"{names[unsure]} comes out as {values[unsure]:G3} ± {errors[unsure]:G2}")
-            : fit.TimeConstantHours is <= PhysicalFit.Fastest or >= PhysicalFit.Slowest
-                ? Invariant($"its time constant is not between {PhysicalFit.Fastest} and {PhysicalFit.Slowest} hours")
+        if (!Array.TrueForAll(values, double.IsFinite))
+        {
+            return "the heat and cooling have no effect that the hour of the day does not explain";
+        }
+
+        for (var j = 0; j < names.Length; j++)
+        {
+            // One wall may pass next to nothing, so each is judged against all of them together.
+            var isMass = j == 1;
+            var (least, scale) = isMass ? (0, values[j]) : (-2 * errors[j], all);
+            var isIdentified = values[j] >= least && errors[j] <= WidestError * scale;
+            if (!isIdentified)
+            {
+                return Invariant($"{names[j]} comes out as {values[j]:G3} ± {errors[j]:G2}");
+            }
+        }
+
+        return fit.TimeConstantHours is <= PhysicalFit.Fastest or >= PhysicalFit.Slowest
+            ? Invariant($"its time constant is not between {PhysicalFit.Fastest} and {PhysicalFit.Slowest} hours")
             : null;
     }
 
@@ -160,16 +181,25 @@ internal sealed class ZoneFit
         var (errors, celsius) = (new List<double>(), double.NaN);
         foreach (var (earlier, row) in Log.Rows.Zip(Log.Rows.Skip(1)))
         {
-            var isTested = !IsFitted(row.Start.Date) && Log.Follows(row, earlier);
-            celsius = isTested ? fit.Celsius(row, double.IsNaN(celsius) ? earlier.Celsius : celsius, Log.StepMinutes / 60.0) : double.NaN;
-            errors.AddRange(isTested ? [celsius - row.Celsius] : []);
+            if (IsFitted(row.Start.Date) || !Log.Follows(row, earlier))
+            {
+                celsius = double.NaN;
+                continue;
+            }
+
+            var before = double.IsNaN(celsius) ? earlier.Celsius : celsius;
+            celsius = fit.Celsius(row, before, Log.StepMinutes / 60.0);
+            errors.Add(celsius - row.Celsius);
         }
 
         return Rms(errors);
     }
 }
 
-/// <summary>The physical model, with the standard errors of <c>kw_per_c</c>, <c>kwh_per_c</c> and each neighbour, and its errors on the days left out.</summary>
+/// <summary>
+/// The physical model, with the standard errors of <c>kw_per_c</c>, <c>kwh_per_c</c> and each neighbour, and its errors on the days left
+/// out.
+/// </summary>
 internal sealed record TestedPhysics(PhysicalFit Model, double[] StandardErrors, double ErrorC, LoadError? Error);
 
 internal sealed record TestedRegression(ZoneRegression Model, LoadError? Error);

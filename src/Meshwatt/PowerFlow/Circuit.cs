@@ -33,20 +33,7 @@ internal sealed class Circuit
             [.. inService.Select(branch => branch is Line line ? Of(site, line) : Of(site, (Transformer)branch))],
             site.Grid.Select(grid => buses[grid.Node])
         );
-        Shunts =
-        [
-            .. site
-                .Network.Shunts.GroupBy(shunt => (shunt.Node, shunt.Name))
-                .Select(same => new CircuitShunt(
-                    same.Key.Node,
-                    same.Key.Name,
-                    buses[same.Key.Node],
-                    new(same.Sum(shunt => shunt.Kw), -same.Sum(shunt => shunt.Kvar))
-                )
-                {
-                    Control = same.First().Control,
-                }),
-        ];
+        Shunts = [.. site.Network.Shunts.GroupBy(shunt => (shunt.Node, shunt.Name)).Select(Combined)];
         Islands = Join(Buses.Count, Branches);
     }
 
@@ -85,14 +72,28 @@ internal sealed class Circuit
 
     public int BusOf(string node) => buses[node];
 
-    private static double ShiftDegrees(Site site, Transformer unit) =>
-        unit.ShiftDegrees
-        ?? (
-            unit.Replaces is not null
-            && site.Network.Transformers.FirstOrDefault(other => other.Name == unit.Replaces) is { ShiftDegrees: { } old } replaced
-                ? (replaced.From == unit.From ? old : -old)
-                : 0
-        );
+    private static double ShiftDegrees(Site site, Transformer unit)
+    {
+        if (unit.ShiftDegrees is { } stated)
+        {
+            return stated;
+        }
+
+        var replaced = unit.Replaces is null ? null : site.Network.Transformers.FirstOrDefault(other => other.Name == unit.Replaces);
+        if (replaced?.ShiftDegrees is not { } old)
+        {
+            return 0;
+        }
+
+        return replaced.From == unit.From ? old : -old;
+    }
+
+    private CircuitShunt Combined(IGrouping<(string Node, string Name), Shunt> same)
+    {
+        var (node, name) = same.Key;
+        var takes = new Complex(same.Sum(shunt => shunt.Kw), -same.Sum(shunt => shunt.Kvar));
+        return new(node, name, buses[node], takes) { Control = same.First().Control };
+    }
 
     private CircuitBranch Of(Site site, Line line)
     {
@@ -149,72 +150,5 @@ internal sealed class Circuit
                 IsIdeal = true,
             }
             : created;
-    }
-}
-
-/// <summary>An admittance at a bus, given as the kW + j·kvar that it <paramref name="Takes"/> at 1 pu.</summary>
-internal sealed record CircuitShunt(string Node, string Name, int Bus, Complex Takes)
-{
-    public ShuntControl? Control { get; init; }
-
-    /// <inheritdoc cref="Shunt.Label"/>
-    public string Label => Name.Length > 0 ? Name : Node;
-}
-
-/// <summary>An ideal tap at the <paramref name="From"/> bus, then a series impedance with a shunt on either side.</summary>
-/// <param name="Name">The line's or transformer's name.</param>
-/// <param name="From">The bus at the tap.</param>
-/// <param name="To">The other bus.</param>
-/// <param name="R">Resistance.</param>
-/// <param name="X">Reactance.</param>
-/// <param name="Kva">The most apparent power at either end; at 1 pu of voltage where it <see cref="LimitsCurrent"/>.</param>
-internal sealed record CircuitBranch(string Name, int From, int To, double R, double X, double? Kva)
-{
-    public double Tap { get; init; } = 1;
-
-    /// <summary>Where it has one, the other values are those of position 0.</summary>
-    public CircuitTap? Control { get; init; }
-
-    /// <summary>The radians by which the tap turns the voltage back.</summary>
-    public double Shift { get; init; }
-
-    /// <summary>The kW + j·kvar that each of its two shunts takes at 1 pu.</summary>
-    public Complex EndShunt { get; init; }
-
-    public bool LimitsCurrent { get; init; }
-
-    /// <summary>
-    /// It lies before the meter: it drops the voltage, and <see cref="From"/> gives only what arrives at <see cref="To"/>.
-    /// </summary>
-    public bool IsSourceImpedance { get; init; }
-
-    /// <summary>A plan may overload it, and the result then says so.</summary>
-    public bool IsRatingIgnored { get; init; }
-
-    /// <summary>It states no impedance, and <see cref="X"/> is a negligible stand-in.</summary>
-    public bool IsIdeal { get; init; }
-
-    public int Bus(BranchEnd end) => end == BranchEnd.From ? From : To;
-
-    /// <summary>The bus at its other end.</summary>
-    public int Across(int bus) => bus == From ? To : From;
-
-    /// <summary>With its controlled tap at a position. Taps at the <c>to</c> end also change the impedance as that end sees it.</summary>
-    public CircuitBranch AtPosition(double position)
-    {
-        var turns = Control!.Settings.Turns(position);
-        var squared = turns * turns;
-        return Control.Settings.Winding == BranchEnd.From
-            ? this with
-            {
-                Tap = Tap * turns,
-            }
-            : this with
-            {
-                Tap = Tap / turns,
-                R = R * squared,
-                X = X * squared,
-                EndShunt = EndShunt / squared,
-            };
     }
 }

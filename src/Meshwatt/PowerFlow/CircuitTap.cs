@@ -13,7 +13,7 @@ internal sealed record CircuitTap(TapControl Settings, Complex Compensation, int
     public int Direction => Settings.Winding == Settings.Regulates ? 1 : -1;
 
     /// <summary>How far the voltage may be from the set-point. No position does better than half a step, however narrow the band.</summary>
-    public double Leeway => Math.Max(Settings.Band / 2, 0.6 * Settings.Step * Settings.Voltage);
+    public double HalfBand => Math.Max(Settings.Band / 2, 0.6 * Settings.Step * Settings.Voltage);
 
     /// <summary>
     /// Whether a grid feeds its transformer from the end that it does not regulate, so that the tap can move the voltage that it holds.

@@ -18,8 +18,8 @@ internal sealed class Fault
     /// <param name="topology">The case's network.</param>
     /// <param name="failure">What fails, which must be there.</param>
     /// <param name="isThere">Whether a branch is built and not replaced.</param>
-    /// <param name="formers">The nodes with a grid-forming source that is there, or may yet be bought.</param>
-    public Fault(Topology topology, Failure failure, Func<Branch, bool> isThere, IEnumerable<string> formers)
+    /// <param name="gridFormingNodes">The nodes with a grid-forming source that is there, or may yet be bought.</param>
+    public Fault(Topology topology, Failure failure, Func<Branch, bool> isThere, IEnumerable<string> gridFormingNodes)
     {
         (this.topology, site, all, this.isThere) = (topology, topology.Site, topology.Branches, isThere);
         var faulted = failure.Kind is FailureKind.Grid or FailureKind.Unit
@@ -32,22 +32,13 @@ internal sealed class Fault
             removed.UnionWith(site.Network.Branches.Where(branch => Route(branch) == Route(faulted)));
         }
 
-        Dead = Spread(faulted?.Switch is null ? ends : [], branch => branch.Switch is null, notes: true);
+        Dead = Reach(faulted?.Switch is null ? ends : [], branch => branch.Switch is null, addsConditions: true);
         removed.UnionWith(all.Where(branch => Dead.Contains(branch.From) || Dead.Contains(branch.To)));
         Grid = [.. site.Grid.Where(grid => !Dead.Contains(grid.Node) && !(failure.Kind == FailureKind.Grid && grid.Name == failure.Name))];
-        Opened =
-        [
-            .. site.Network.Branches.Where(branch =>
-                branch is not Pipe
-                && removed.Contains(branch)
-                && branch.Switch is SwitchState.Closed or SwitchState.Breaker
-                && isThere(branch)
-                && !(Dead.Contains(branch.From) && Dead.Contains(branch.To))
-            ),
-        ];
-        Tripped = Trip(failure, faulted, ends, formers);
+        Opened = [.. site.Network.Branches.Where(Isolates)];
+        Tripped = Trip(failure, faulted, ends, gridFormingNodes);
         Ties = ends.Length > 0 || faulted is null ? TiesFor(faulted) : [];
-        Settle();
+        FixIslands();
     }
 
     /// <summary>The nodes that the nearest switches cannot part from the fault. They wait for the repair.</summary>
@@ -99,25 +90,8 @@ internal sealed class Fault
         var network = site.Network;
         return network with
         {
-            Lines =
-            [
-                .. network
-                    .Lines.Select(Switched)
-                    .Select(line =>
-                        Overload(site, line) is not 1 and var times
-                            ? line with
-                            {
-                                Kva = line.Kva * times,
-                                Amps = line.Amps * times,
-                                Choice = line.Choice is null ? null : line.Choice with { Kw = line.Choice.Kw * times },
-                            }
-                            : line
-                    ),
-            ],
-            Transformers =
-            [
-                .. network.Transformers.Select(Switched).Select(unit => unit with { MaxLoading = unit.MaxLoading * Overload(site, unit) }),
-            ],
+            Lines = [.. network.Lines.Select(Switched).Select(AtEmergencyRating)],
+            Transformers = [.. network.Transformers.Select(Switched).Select(AtEmergencyRating)],
             Pipes = [.. network.Pipes.Select(Switched)],
         };
     }
@@ -125,10 +99,31 @@ internal sealed class Fault
     /// <summary>A branch and those that would replace it are one route, of which one is there.</summary>
     private static string Route(Branch branch) => branch.Replaces ?? branch.Name;
 
+    private Line AtEmergencyRating(Line line)
+    {
+        var times = Overload(site, line);
+        if (times == 1)
+        {
+            return line;
+        }
+
+        var choice = line.Choice is null ? null : line.Choice with { Kw = line.Choice.Kw * times };
+        return line with { Kva = line.Kva * times, Amps = line.Amps * times, Choice = choice };
+    }
+
+    private Transformer AtEmergencyRating(Transformer unit) => unit with { MaxLoading = unit.MaxLoading * Overload(site, unit) };
+
+    private bool Isolates(Branch branch)
+    {
+        var hasClosedSwitch = branch is not Pipe && branch.Switch is SwitchState.Closed or SwitchState.Breaker;
+        var isInsideDeadZone = Dead.Contains(branch.From) && Dead.Contains(branch.To);
+        return hasClosedSwitch && removed.Contains(branch) && isThere(branch) && !isInsideDeadZone;
+    }
+
     private bool IsLeft(Branch branch) => !removed.Contains(branch) && (branch.Switch != SwitchState.Open || Ties.Contains(branch));
 
     /// <summary>A fault trips all up to the nearest breakers, and what was fed through that.</summary>
-    private HashSet<string> Trip(Failure failure, Branch? faulted, string[] ends, IEnumerable<string> formers)
+    private HashSet<string> Trip(Failure failure, Branch? faulted, string[] ends, IEnumerable<string> gridFormingNodes)
     {
         if (failure.Kind is FailureKind.Unit or FailureKind.Pipe)
         {
@@ -136,62 +131,64 @@ internal sealed class Fault
         }
 
         string[] first = faulted is null ? [site.Grid.First(grid => grid.Name == failure.Name).Node] : ends;
-        var tripped = Spread(
+        var tripped = Reach(
             faulted?.Switch == SwitchState.Breaker ? [] : first,
             branch => branch.Switch is null or SwitchState.Closed,
-            notes: true
+            addsConditions: true
         );
         bool Carries(Branch branch) =>
             branch.Switch != SwitchState.Open
             && !ReferenceEquals(branch, faulted)
             && !tripped.Contains(branch.From)
             && !tripped.Contains(branch.To);
-        var together = Spread(first, branch => branch.Switch != SwitchState.Open, notes: false);
+        var together = Reach(first, branch => branch.Switch != SwitchState.Open, addsConditions: false);
         if (together.IsSubsetOf(tripped))
         {
             return tripped;
         }
 
         // Without any grid, a part rides through if it has a source of its own.
-        var sources = site.Grid.Any(grid => together.Contains(grid.Node)) ? Grid.Select(grid => grid.Node) : formers;
-        var fed = Spread(sources.Except(tripped), Carries, notes: false);
+        var sources = site.Grid.Any(grid => together.Contains(grid.Node)) ? Grid.Select(grid => grid.Node) : gridFormingNodes;
+        var fed = Reach(sources.Except(tripped), Carries, addsConditions: false);
         together.ExceptWith(fed);
         if (!together.IsSubsetOf(tripped))
         {
-            _ = Spread(
+            _ = Reach(
                 first,
                 branch => branch.Switch != SwitchState.Open && (together.Contains(branch.From) || together.Contains(branch.To)),
-                notes: true
+                addsConditions: true
             );
-            conditions.AddRange(
-                all.Where(branch =>
-                        Carries(branch)
-                        && together.Contains(branch.From) != together.Contains(branch.To)
-                        && !isThere(branch)
-                        && !topology.IsIdle(branch)
-                    )
-                    .Select(branch => new TopologyCondition([branch.Name], false))
-            );
+            bool IsOnBoundary(Branch branch) => together.Contains(branch.From) != together.Contains(branch.To);
+            var missingFeeds = all.Where(branch => Carries(branch) && IsOnBoundary(branch) && !isThere(branch) && !topology.IsIdle(branch));
+            conditions.AddRange(missingFeeds.Select(branch => new TopologyCondition([branch.Name], false)));
         }
 
         return [.. together.Union(tripped)];
     }
 
-    /// <summary>A tie closes if it reaches a part without a grid. Where the fault only opens a loop, those do that can share one with it. Candidates have no say, so that the rule is the same in every design.</summary>
+    /// <summary>
+    /// A tie closes if it reaches a part without a grid. Where the fault only opens a loop, those do that can share one with it. Candidates
+    /// have no say, so that the rule is the same in every design.
+    /// </summary>
     private List<Branch> TiesFor(Branch? faulted)
     {
         var ties = all.FindAll(branch => branch.Switch == SwitchState.Open && !removed.Contains(branch));
-        var parts =
-            ties.Count == 0 ? [] : Parts(branch => !branch.IsCandidate && branch.Switch != SwitchState.Open && !removed.Contains(branch));
-        var fed = ties.Count == 0 ? [] : Grid.Select(grid => parts[grid.Node]).ToHashSet();
-        return ties.FindAll(tie =>
-            (faulted is not null && parts[faulted.From] == parts[faulted.To] && topology.ShareLoop(tie, faulted))
-            || (parts[tie.From] != parts[tie.To] && !(fed.Contains(parts[tie.From]) && fed.Contains(parts[tie.To])))
-        );
+        if (ties.Count == 0)
+        {
+            return ties;
+        }
+
+        var parts = Parts(branch => !branch.IsCandidate && branch.Switch != SwitchState.Open && !removed.Contains(branch));
+        var fed = Grid.Select(grid => parts[grid.Node]).ToHashSet();
+        bool RestoresLoop(Branch tie) =>
+            faulted is not null && parts[faulted.From] == parts[faulted.To] && topology.ShareLoop(tie, faulted);
+        bool ReachesUnfed(Branch tie) =>
+            parts[tie.From] != parts[tie.To] && !(fed.Contains(parts[tie.From]) && fed.Contains(parts[tie.To]));
+        return ties.FindAll(tie => RestoresLoop(tie) || ReachesUnfed(tie));
     }
 
     /// <summary>Which parts are islands decides what may run in them, so it must not hang on a candidate.</summary>
-    private void Settle()
+    private void FixIslands()
     {
         if (!all.Exists(branch => branch is { IsCandidate: true, Choice: null }))
         {
@@ -208,29 +205,24 @@ internal sealed class Fault
         // Cut off by a candidate that is not built, a source would give reactive power, and a shunt would take none.
         var sure = Parts(branch => IsLeft(branch) && !branch.IsCandidate);
         var isReactive = site.Network.Model == NetworkModel.Ac || site.Nodes.Values.Any(node => node.PowerFactor < 1);
+        bool ReachesGrid(Dictionary<string, int> partOf, string node) => Grid.Any(grid => partOf[grid.Node] == partOf[node]);
+        bool FormsGridWithoutKva(string technology) => site.Technologies[technology] is { RatedKvaPerKw: null, FormsGrid: true };
+        bool GivesKvarOnlyInIsland(string name, Node node) =>
+            isReactive && ReachesGrid(parts, name) && node.Existing.Keys.Union(node.Candidates.Keys).Any(FormsGridWithoutKva);
         var loose = site.Nodes.Where(node =>
-            !Grid.Any(grid => sure[grid.Node] == sure[node.Key])
-            && (
-                topology.HasFixedPowers
-                || (
-                    isReactive
-                    && Grid.Any(grid => parts[grid.Node] == parts[node.Key])
-                    && node.Value.Existing.Keys.Union(node.Value.Candidates.Keys)
-                        .Any(name => site.Technologies[name] is { RatedKvaPerKw: null, FormsGrid: true })
-                )
-            )
+            !ReachesGrid(sure, node.Key) && (topology.HasFixedPowers || GivesKvarOnlyInIsland(node.Key, node.Value))
         );
         foreach (var node in loose.DistinctBy(node => parts[node.Key]))
         {
-            _ = Spread([node.Key], IsLeft, notes: true);
+            _ = Reach([node.Key], IsLeft, addsConditions: true);
         }
     }
 
     /// <summary>The nodes that can be reached, by way of as few candidates as may be.</summary>
     /// <param name="from">Where to start.</param>
     /// <param name="passes">Which branches lead on, if they are there.</param>
-    /// <param name="notes">Whether the routes that are taken become conditions.</param>
-    private HashSet<string> Spread(IEnumerable<string> from, Func<Branch, bool> passes, bool notes)
+    /// <param name="addsConditions">Whether the routes that are taken become conditions.</param>
+    private HashSet<string> Reach(IEnumerable<string> from, Func<Branch, bool> passes, bool addsConditions)
     {
         var reached = new HashSet<string>();
         var next = new PriorityQueue<(string Node, Branch? By), bool>(from.Select(node => ((node, (Branch?)null), false)));
@@ -240,17 +232,15 @@ internal sealed class Fault
         }
 
         var open = all.Where(passes).ToList();
-        var (links, routes) = (
-            open.Where(isThere)
-                .SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, branch), (Near: branch.To, Far: branch.From, branch) })
-                .ToLookup(link => link.Near),
-            open.ToLookup(Route)
-        );
+        var routes = open.ToLookup(Route);
+        var links = open.Where(isThere)
+            .SelectMany(branch => new[] { (Near: branch.From, Far: branch.To, branch), (Near: branch.To, Far: branch.From, branch) })
+            .ToLookup(link => link.Near);
         while (next.TryDequeue(out var step, out _))
         {
             if (reached.Add(step.Node))
             {
-                if (notes && step.By is not null)
+                if (addsConditions && step.By is not null)
                 {
                     conditions.Add(new([.. routes[Route(step.By)].Select(branch => branch.Name)], true));
                 }

@@ -15,31 +15,15 @@ internal sealed record Island(IReadOnlyList<int> Buses, IReadOnlyList<CircuitBra
     {
         var branches = circuit.Branches.ToLookup(branch => circuit.Islands[branch.From]);
         var shunts = circuit.Shunts.ToLookup(shunt => circuit.Islands[shunt.Bus]);
-        return
-        [
-            .. Enumerable
-                .Range(0, circuit.Buses.Count)
-                .GroupBy(bus => circuit.Islands[bus])
-                .Select(group =>
-                {
-                    int[] buses = [.. group];
-                    return new Island(
-                        buses,
-                        [
-                            .. branches[group.Key]
-                                .Select(branch =>
-                                    branch with
-                                    {
-                                        From = Array.BinarySearch(buses, branch.From),
-                                        To = Array.BinarySearch(buses, branch.To),
-                                    }
-                                ),
-                        ]
-                    )
-                    {
-                        Shunts = [.. shunts[group.Key].Select(shunt => shunt with { Bus = Array.BinarySearch(buses, shunt.Bus) })],
-                    };
-                }),
-        ];
+        Island Of(IGrouping<int, int> group)
+        {
+            int[] buses = [.. group];
+            int Own(int bus) => Array.BinarySearch(buses, bus);
+            var ownBranches = branches[group.Key].Select(branch => branch with { From = Own(branch.From), To = Own(branch.To) });
+            var ownShunts = shunts[group.Key].Select(shunt => shunt with { Bus = Own(shunt.Bus) });
+            return new(buses, [.. ownBranches]) { Shunts = [.. ownShunts] };
+        }
+
+        return [.. Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]).Select(Of)];
     }
 }

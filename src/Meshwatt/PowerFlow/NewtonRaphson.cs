@@ -48,15 +48,10 @@ internal sealed class NewtonRaphson
         admittances = [.. branches.Select(branch => Complex.Reciprocal(new(branch.R, branch.X)))];
         ratios = [.. branches.Select(branch => Complex.FromPolarCoordinates(1 / branch.Tap, -branch.Shift))];
         shunts = new Complex[island.Buses.Count];
-        foreach (
-            var (bus, takes) in island
-                .Shunts.Select(shunt => (shunt.Bus, shunt.Takes))
-                .Concat(
-                    branches.SelectMany(branch =>
-                        new[] { (branch.From, branch.EndShunt / (branch.Tap * branch.Tap)), (branch.To, branch.EndShunt) }
-                    )
-                )
-        )
+        var branchEnds = branches.SelectMany(branch =>
+            new[] { (branch.From, branch.EndShunt / (branch.Tap * branch.Tap)), (branch.To, branch.EndShunt) }
+        );
+        foreach (var (bus, takes) in island.Shunts.Select(shunt => (shunt.Bus, shunt.Takes)).Concat(branchEnds))
         {
             shunts[bus] += Complex.Conjugate(takes);
         }
@@ -118,7 +113,7 @@ internal sealed class NewtonRaphson
         factors.Solve(MemoryMarshal.Cast<Complex, double>(currents.AsSpan()), MemoryMarshal.Cast<Complex, double>(voltages.AsSpan()));
 
     /// <summary>
-    /// A change of voltage changes the loads' currents, and they the voltages again. At a collapsed solution this echo grows.
+    /// A change of voltage changes the loads' currents, and they the voltages again. At a collapsed solution this perturbation grows.
     /// </summary>
     private bool IsStable(Complex[] voltages, Complex[] power, double[] held)
     {
@@ -127,20 +122,13 @@ internal sealed class NewtonRaphson
             return false;
         }
 
-        var (echo, growth) = (Array.ConvertAll(power, _ => Complex.One), 1.0);
+        var (perturbation, growth) = (Array.ConvertAll(power, _ => Complex.One), 1.0);
+        Complex LoadCurrent(Complex change, int bus) =>
+            held[bus] > 0 ? 0 : Complex.Conjugate(power[bus] * change / (growth * voltages[bus] * voltages[bus]));
         for (var round = 0; round < MostIterations && growth > 0; round++)
         {
-            Solve(
-                network,
-                [
-                    .. echo.Select(
-                        (change, bus) =>
-                            held[bus] > 0 ? 0 : Complex.Conjugate(power[bus] * change / (growth * voltages[bus] * voltages[bus]))
-                    ),
-                ],
-                echo
-            );
-            growth = echo.Max(change => change.Magnitude);
+            Solve(network, [.. perturbation.Select(LoadCurrent)], perturbation);
+            growth = perturbation.Max(change => change.Magnitude);
         }
 
         return growth < 1;

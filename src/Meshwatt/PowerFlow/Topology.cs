@@ -66,10 +66,13 @@ internal sealed class Topology
             && !Site.Grid.Any(grid => grid.Node == name);
         for (var next = new Queue<string>(Site.Nodes.Keys); next.TryDequeue(out var node); )
         {
-            if (
-                IsEmpty(node)
-                && links[node].Where(link => !idle.Contains(link.Name)).Select(link => link.Far).Distinct().ToList() is [var only]
-            )
+            if (!IsEmpty(node))
+            {
+                continue;
+            }
+
+            var neighbours = links[node].Where(link => !idle.Contains(link.Name)).Select(link => link.Far).Distinct().ToList();
+            if (neighbours is [var only])
             {
                 idle.UnionWith(links[node].Select(link => link.Name));
                 next.Enqueue(only);

@@ -19,7 +19,9 @@ public sealed record BatchResult : IStudyResult
     /// <summary>For a front, what is traded against cost.</summary>
     public Tradeoff? Against { get; internal init; }
 
-    /// <summary>For a sweep, whether each run changes one key and leaves the others as the case has them. The first run then changes none.</summary>
+    /// <summary>
+    /// For a sweep, whether each run changes one key and leaves the others as the case has them. The first run then changes none.
+    /// </summary>
     public bool IsOneAtATime { get; internal init; }
 
     /// <summary>For a sweep, whether its values were drawn at random.</summary>
@@ -67,34 +69,36 @@ public sealed record BatchResult : IStudyResult
     public IReadOnlyList<string> Keys => [.. Runs.SelectMany(run => run.Values.Select(value => value.Key)).Distinct()];
 
     /// <summary>On a front, what a run pays for each tonne, percentage point or hour that it gains on the plan before it.</summary>
-    public double? StepCost(BatchRun run) =>
-        Against is { } against
-        && run.Plan is { } plan
-        && Planned.TakeWhile(other => !ReferenceEquals(other, run)).LastOrDefault()?.Plan is { } before
-            ? (plan.Cost - before.Cost)
-                / Math.Abs(plan.Reached(against) - before.Reached(against))
-                * against switch
-                {
-                    Tradeoff.Co2 => 1000,
-                    Tradeoff.RenewableShare => 0.01,
-                    _ => 1,
-                }
-            : null;
+    public double? StepCost(BatchRun run)
+    {
+        var before = Planned.TakeWhile(other => !ReferenceEquals(other, run)).LastOrDefault()?.Plan;
+        if (Against is not { } against || run.Plan is not { } plan || before is null)
+        {
+            return null;
+        }
+
+        var gain = Math.Abs(plan.Reached(against) - before.Reached(against));
+        var unit = against switch
+        {
+            Tradeoff.Co2 => 1000,
+            Tradeoff.RenewableShare => 0.01,
+            _ => 1,
+        };
+        return (plan.Cost - before.Cost) / gain * unit;
+    }
 
     /// <summary>The batch with its further runs among the others, in rising order of each key's values.</summary>
-    public BatchResult WithEveryPlan() =>
-        FurtherRuns is not [_, ..]
-            ? this
-            : this with
-            {
-                Runs =
-                [
-                    .. Runs.Concat(FurtherRuns)
-                        .GroupBy(run => run.Values is [var first, ..] ? first.Key : "")
-                        .SelectMany(key => key.OrderBy(run => run.Values is [var first, ..] ? first.Number : null)),
-                ],
-                FurtherRuns = [],
-            };
+    public BatchResult WithEveryPlan()
+    {
+        if (FurtherRuns is not [_, ..])
+        {
+            return this;
+        }
+
+        static Setting? FirstOf(BatchRun run) => run.Values is [var first, ..] ? first : null;
+        var byKey = Runs.Concat(FurtherRuns).GroupBy(run => FirstOf(run)?.Key ?? "");
+        return this with { Runs = [.. byKey.SelectMany(runs => runs.OrderBy(run => FirstOf(run)?.Number))], FurtherRuns = [] };
+    }
 
     public string ToJson() => BatchJson.Write(this);
 

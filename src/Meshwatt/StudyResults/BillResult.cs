@@ -18,6 +18,8 @@ public sealed record BillResult : StudyResult
     /// <summary>What the grid connections import and export.</summary>
     public EnergyTotals Energy { get; internal init; }
 
-    /// <summary>How much more the loads pay for demand at their files' own step than at the study's; null where the files are no finer.</summary>
+    /// <summary>
+    /// How much more the loads pay for demand at their files' own step than at the study's; null where the files are no finer.
+    /// </summary>
     public double? HiddenDemandCharge { get; internal init; }
 }

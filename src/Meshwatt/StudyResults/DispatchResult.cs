@@ -59,7 +59,9 @@ public sealed record DispatchResult : StudyResult, IOperationResult
     /// <summary>The traces in the order of <c>dispatch.csv</c>.</summary>
     public IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, Sizes, Operation);
 
-    /// <summary>A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.</summary>
+    /// <summary>
+    /// A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Dispatch => DispatchColumns.ByName(this, () => Columns);
 
     /// <summary>The starts and running hours of equipment that is switched on and off.</summary>

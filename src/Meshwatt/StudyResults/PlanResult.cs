@@ -33,7 +33,9 @@ public sealed record PlanResult : StudyResult, IOperationResult
     /// <summary>The yearly cost, annualised capital included.</summary>
     public double TotalCost => Cost.Total;
 
-    /// <summary>The parts of <see cref="TotalCost"/> under their names in <c>result.json</c>, such as <c>capital</c>. Earnings are negative.</summary>
+    /// <summary>
+    /// The parts of <see cref="TotalCost"/> under their names in <c>result.json</c>, such as <c>capital</c>. Earnings are negative.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Costs =>
         Enum.GetValues<CostCategory>().ToDictionary(category => ResultFormat.Word(category), category => Cost[category]).AsReadOnly();
 
@@ -82,10 +84,14 @@ public sealed record PlanResult : StudyResult, IOperationResult
     /// <summary>One for each meter. Together they are the energy, demand, fixed and export costs at today's prices.</summary>
     public IReadOnlyList<MeterBill> Bills { get; internal init; } = [];
 
-    /// <summary>How much more the loads pay for demand at their files' own step than at the study's; null where the files are no finer.</summary>
+    /// <summary>
+    /// How much more the loads pay for demand at their files' own step than at the study's; null where the files are no finer.
+    /// </summary>
     public double? HiddenDemandCharge { get; internal init; }
 
-    /// <summary>How the site runs; null for a design that several scenarios share, each of whose <see cref="Futures"/> has its own.</summary>
+    /// <summary>
+    /// How the site runs; null for a design that several scenarios share, each of whose <see cref="Futures"/> has its own.
+    /// </summary>
     public Dispatch? Operation { get; internal init; }
 
     /// <summary>The steps that were modelled.</summary>
@@ -94,7 +100,9 @@ public sealed record PlanResult : StudyResult, IOperationResult
     /// <summary>The traces in the order of <c>dispatch.csv</c>.</summary>
     public IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, Sizes, Operation);
 
-    /// <summary>A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.</summary>
+    /// <summary>
+    /// A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Dispatch => DispatchColumns.ByName(this, () => Columns);
 
     /// <summary>Balances, limits and costs, recomputed without the optimiser. A result that fails must not be used.</summary>
@@ -103,7 +111,9 @@ public sealed record PlanResult : StudyResult, IOperationResult
     /// <summary>The exact AC power flow of every modelled step.</summary>
     public AcReport AcFlow { get; internal init; }
 
-    /// <summary>The verdict of the exact AC power flow on every modelled step, and on the whole year where the design was run through it.</summary>
+    /// <summary>
+    /// The verdict of the exact AC power flow on every modelled step, and on the whole year where the design was run through it.
+    /// </summary>
     public PlanCheck Ac => Verdicts.Ac(this);
 
     /// <summary>A design made on sampled days, run through every step; null where it was not.</summary>

@@ -24,6 +24,8 @@ public sealed record PowerFlowResult : StudyResult
     /// <summary>The traces in the order of <c>dispatch.csv</c>.</summary>
     public IReadOnlyList<DispatchColumn> Columns => DispatchColumns.Of(Site, [], Operation);
 
-    /// <summary>A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.</summary>
+    /// <summary>
+    /// A value for each of <see cref="Steps"/>, under the column names of <c>dispatch.csv</c>, such as <c>hotel.battery.stored_kwh</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Dispatch => DispatchColumns.ByName(this, () => Columns);
 }

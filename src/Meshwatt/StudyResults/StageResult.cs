@@ -11,7 +11,9 @@ public sealed record StageResult
     /// <summary>Its years and its case.</summary>
     public Stage Stage { get; internal init; }
 
-    /// <summary>A year of it, checked like any plan, or the mean of several futures'. <see cref="Builds"/> pays for its equipment.</summary>
+    /// <summary>
+    /// A year of it, checked like any plan, or the mean of several futures'. <see cref="Builds"/> pays for its equipment.
+    /// </summary>
     public PlanResult Run { get; internal init; }
 
     /// <summary>What is bought during it.</summary>

@@ -106,7 +106,7 @@ public sealed class CashFlowTests
                 );
 
                 var panels = new Photovoltaic { Lifetime = terms.Lifetime, Degradation = amounts[0] / 1000 };
-                Assert.Equal(CashFlows.MeanFitness(finance, panels), model.Fitness(panels), 1e-12);
+                Assert.Equal(CashFlows.MeanCapacityShare(finance, panels), model.Fitness(panels), 1e-12);
             }
         );
 

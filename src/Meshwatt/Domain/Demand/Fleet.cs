@@ -52,8 +52,7 @@ public sealed record Fleet : IChecked
 
     internal double MostFeedBackKw => Math.Min(Count * FeedBackKw, MaxKw ?? double.PositiveInfinity);
 
-    internal bool ArrivesOn(Timeline timeline, LocalDate date) =>
-        (Days & (timeline.IsHoliday(date) ? DayKinds.Holiday : (DayKinds)(1 << (date.DayOfWeek - IsoDayOfWeek.Monday)))) != 0;
+    internal bool ArrivesOn(Timeline timeline, LocalDate date) => (Days & timeline.KindOf(date)) != 0;
 
     /// <summary>The stays that touch a stretch. Over whole days of a cyclic run, the last stay wraps round to the start.</summary>
     internal IReadOnlyList<Stay> StaysIn(Timeline timeline, Stretch stretch, bool isCyclic)
@@ -76,17 +75,19 @@ public sealed record Fleet : IChecked
             }
         }
 
-        return
-        [
-            .. visits
-                .GroupBy(visit => visit.Date)
-                .Select(group => group.OrderBy(visit => visit.IsWrapped).ToList())
-                .Select(stay => new Stay(
-                    [.. stay.Select(visit => (visit.Step, Math.Min(visit.Since + stepHours, StayHours) - Math.Max(visit.Since, 0)))],
-                    !wraps && stay[0].Step == 0 ? Math.Max(stay[0].Since, 0) : 0,
-                    !wraps && stay[^1].Step == stretch.Count - 1 ? Math.Max(StayHours - stay[^1].Since - stepHours, 0) : 0
-                )),
-        ];
+        var stays = new List<Stay>();
+        foreach (var day in visits.GroupBy(visit => visit.Date))
+        {
+            var stay = day.OrderBy(visit => visit.IsWrapped).ToList();
+            var (first, last) = (stay[0], stay[^1]);
+            var hoursBefore = !wraps && first.Step == 0 ? Math.Max(first.Since, 0) : 0;
+            var hoursAfter = !wraps && last.Step == stretch.Count - 1 ? Math.Max(StayHours - last.Since - stepHours, 0) : 0;
+            stays.Add(new([.. stay.Select(visit => (visit.Step, PluggedHours(visit.Since)))], hoursBefore, hoursAfter));
+        }
+
+        return stays;
+
+        double PluggedHours(double since) => Math.Min(since + stepHours, StayHours) - Math.Max(since, 0);
     }
 
     void IChecked.Check(Site site, IFindings findings)
@@ -107,9 +108,8 @@ public sealed record Fleet : IChecked
         {
             findings.Error(
                 "need_kwh",
-                Invariant(
-                    $"need_kwh is {NeedKwh:G6}, but from arrive to leave a vehicle can gain only {reach:G6} kWh; raise charger_kw or max_kw, or lengthen the stay"
-                )
+                Invariant($"need_kwh is {NeedKwh:G6}, but from arrive to leave a vehicle can gain only {reach:G6} kWh; ")
+                    + "raise charger_kw or max_kw, or lengthen the stay"
             );
         }
 

@@ -14,14 +14,12 @@ public sealed record Flexibility
     /// <summary>The share of the load that is left by the flexible ones, which is critical unless the node says otherwise.</summary>
     internal Series Firm { get; init; } = 1;
 
-    public Flexibility On(Timeline timeline) =>
-        this with
-        {
-            Firm =
-                (Shift?.Share.IsConstant ?? true) && (DirectControl?.Share.IsConstant ?? true)
-                    ? Math.Max(0, 1 - ShareIn(0))
-                    : Series.Of(timeline.Steps, step => Math.Max(0, 1 - ShareIn(step))),
-        };
+    public Flexibility On(Timeline timeline)
+    {
+        double FirmShare(int step) => Math.Max(0, 1 - ShareIn(step));
+        var isConstant = (Shift?.Share.IsConstant ?? true) && (DirectControl?.Share.IsConstant ?? true);
+        return this with { Firm = isConstant ? FirmShare(0) : Series.Of(timeline.Steps, FirmShare) };
+    }
 
     internal void Check(Site site, Node node, IFindings findings)
     {
@@ -32,14 +30,16 @@ public sealed record Flexibility
                 "flexibility",
                 "flexibility is a share of the electricity among this node's loads, and it has none; move it to the node that has the load"
             );
+            return;
         }
-        else if (Enumerable.Range(0, site.Timeline.Steps).Max(step => ShareIn(step) + critical[step]) is > 1 + 1e-9 and var total)
+
+        var total = Enumerable.Range(0, site.Timeline.Steps).Max(step => ShareIn(step) + critical[step]);
+        if (total > 1 + 1e-9)
         {
             findings.Warning(
                 "flexibility",
-                Invariant(
-                    $"the flexible and critical shares come to {total:0.###}, so less is moved or dropped than the shares allow; critical load never is. Lower a share to make them fit in 1"
-                )
+                Invariant($"the flexible and critical shares come to {total:0.###}, so less is moved or dropped than the shares allow; ")
+                    + "critical load never is. Lower a share to make them fit in 1"
             );
         }
     }

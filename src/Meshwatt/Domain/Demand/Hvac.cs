@@ -6,12 +6,14 @@ public sealed record Hvac
     internal Hvac() { }
 
     [Key(
-        "How thermostats are set where a zone does not say: `joint` with the equipment, `two-layer` against prices before the equipment, or on `setback`."
+        "How thermostats are set where a zone does not say: `joint` with the equipment, "
+            + "`two-layer` against prices before the equipment, or on `setback`."
     )]
     public ZoneControl Control { get; internal init; }
 
     [Key(
-        "The price of electricity for `two-layer` control and `meshwatt hvac`; by default the energy rate of the node's meter, or else of the grid."
+        "The price of electricity for `two-layer` control and `meshwatt hvac`; "
+            + "by default the energy rate of the node's meter, or else of the grid."
     )]
     public Series? Price { get; internal init; }
 

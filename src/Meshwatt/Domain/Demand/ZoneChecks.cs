@@ -20,7 +20,8 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
         {
             findings.Warning(
                 "zones",
-                "the zones' heat and cooling add to this node's loads, but its meter may already hold what they took; give the electric load without it"
+                "the zones' heat and cooling add to this node's loads, but its meter may already hold what they took; "
+                    + "give the electric load without it"
             );
         }
     }
@@ -51,9 +52,8 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
             ("setback_cool_c", zone.SetbackCoolC),
             ("initial_c", zone.InitialC is { } initial ? (Series)initial : null),
         ];
-        if (
-            Array.Find(temperatures, each => each.Value?.Min < ThermalZone.Coldest || each.Value?.Max > ThermalZone.Hottest).Key is { } wild
-        )
+        var outOfRange = Array.Find(temperatures, each => each.Value?.Min < ThermalZone.Coldest || each.Value?.Max > ThermalZone.Hottest);
+        if (outOfRange.Key is { } wild)
         {
             Error(
                 wild,
@@ -130,9 +130,8 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
             {
                 Error(
                     "min_c",
-                    Invariant(
-                        $"at {timeline.Label(step)} the band runs from {min:G4} down to {max:G4} °C; min_c cannot be above max_c, nor vacant_min_c above vacant_max_c"
-                    )
+                    Invariant($"at {timeline.Label(step)} the band runs from {min:G4} down to {max:G4} °C; ")
+                        + "min_c cannot be above max_c, nor vacant_min_c above vacant_max_c"
                 );
                 return;
             }
@@ -141,7 +140,8 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
             {
                 Error(
                     "max_change_c_per_hour",
-                    $"at {timeline.Label(step)} the band moves faster than max_change_c_per_hour lets the zone follow; raise that, or widen the band before then"
+                    $"at {timeline.Label(step)} the band moves faster than max_change_c_per_hour lets the zone follow; "
+                        + "raise that, or widen the band before then"
                 );
                 return;
             }
@@ -150,7 +150,8 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
             {
                 Error(
                     "setback_heat_c",
-                    $"at {timeline.Label(step)} setback_heat_c is above setback_cool_c, so the thermostat would heat and cool at once; swap them"
+                    $"at {timeline.Label(step)} setback_heat_c is above setback_cool_c, "
+                        + "so the thermostat would heat and cool at once; swap them"
                 );
                 return;
             }
@@ -160,9 +161,8 @@ internal sealed class ZoneChecks(Site site, Node node, string name, IFindings fi
         {
             findings.Warning(
                 $"zones.{name}.wages_per_hour",
-                Invariant(
-                    $"the cost of lost work holds from {CurveFromC} to {CurveToC} °C, and is extrapolated beyond; set min_c and max_c inside that range while wages_per_hour are paid"
-                )
+                Invariant($"the cost of lost work holds from {CurveFromC} to {CurveToC} °C, and is extrapolated beyond; ")
+                    + "set min_c and max_c inside that range while wages_per_hour are paid"
             );
         }
     }

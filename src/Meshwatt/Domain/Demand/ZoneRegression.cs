@@ -37,9 +37,8 @@ public sealed record ZoneRegression : IChecked
         {
             findings.Error(
                 "step_minutes",
-                Invariant(
-                    $"this regression holds for step_minutes of {StepMinutes}, and the case has others; fit it again with --step-minutes {site.Time.StepMinutes ?? 60}, or use the physical parameters"
-                )
+                Invariant($"this regression holds for step_minutes of {StepMinutes}, and the case has others; ")
+                    + Invariant($"fit it again with --step-minutes {site.Time.StepMinutes ?? 60}, or use the physical parameters")
             );
         }
 
@@ -51,7 +50,8 @@ public sealed record ZoneRegression : IChecked
         {
             findings.Error(
                 "per_own_c",
-                "per_own_c says that a warmer zone needs more cooling; its first factor must be below 0, and its sum not above 0. Check that cooling counts as positive"
+                "per_own_c says that a warmer zone needs more cooling; "
+                    + "its first factor must be below 0, and its sum not above 0. Check that cooling counts as positive"
             );
         }
 

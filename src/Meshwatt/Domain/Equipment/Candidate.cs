@@ -37,20 +37,20 @@ public sealed record Candidate
 
         if (MaxUnits is not null && (technology.UnitKw ?? store?.Size.Unit) is null)
         {
+            var unitKey = store is null ? "unit_kw" : "unit_kwh";
             findings.Error(
                 $"candidates.{name}.max_units",
-                $"max_units needs the size of one; add {(store is null ? "unit_kw" : "unit_kwh")} to '{name}', or limit its size"
+                $"max_units needs the size of one; add {unitKey} to '{name}', or limit its size"
             );
         }
 
         // A limit of 0 is how a candidate is switched off, so it contradicts nothing.
-        foreach (
-            var (unit, max, min, step) in new[]
-            {
-                ("kw", MaxKw, technology.MinKw, technology.UnitKw),
-                ("kwh", MaxKwh, store?.Size.Minimum ?? 0, store?.Size.Unit),
-            }
-        )
+        var limits = new[]
+        {
+            ("kw", MaxKw, technology.MinKw, technology.UnitKw),
+            ("kwh", MaxKwh, store?.Size.Minimum ?? 0, store?.Size.Unit),
+        };
+        foreach (var (unit, max, min, step) in limits)
         {
             if (max > 0 && max < min)
             {

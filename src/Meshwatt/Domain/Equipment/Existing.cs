@@ -59,7 +59,8 @@ public sealed record Existing
 
         var kw = Kw ?? Units * technology.UnitKw;
         var kwh = Kwh ?? BareSize ?? Units * store.Size.Unit ?? kw / store.KwPerKwh;
-        return this with { BareSize = null, Kwh = kwh, Kw = store.KwPerKwh is not null ? null : kw ?? (kwh == 0 ? 0 : null) };
+        var separateKw = kw ?? (kwh == 0 ? 0 : null);
+        return this with { BareSize = null, Kwh = kwh, Kw = store.KwPerKwh is null ? separateKw : null };
     }
 
     /// <summary>Checks the keys as they were written, and reports from the node.</summary>
@@ -71,17 +72,16 @@ public sealed record Existing
         {
             if (store is null && value is not null)
             {
-                Error(key, $"{key} is for storage, which '{name}' is not; {(key == "kwh" ? "give its size as kw" : "remove the key")}");
+                var remedy = key == "kwh" ? "give its size as kw" : "remove the key";
+                Error(key, $"{key} is for storage, which '{name}' is not; {remedy}");
             }
         }
 
         var sized = SizedAs(technology);
         if (Units is not null && (technology.UnitKw ?? store?.Size.Unit) is null)
         {
-            Error(
-                "units",
-                $"units need the size of one; add {(store is null ? "unit_kw" : "unit_kwh")} to '{name}', or give the size here"
-            );
+            var unitKey = store is null ? "unit_kw" : "unit_kwh";
+            Error("units", $"units need the size of one; add {unitKey} to '{name}', or give the size here");
         }
         else if (Differ(Kw, Units * technology.UnitKw) || Differ(Kwh, Units * store?.Size.Unit))
         {
@@ -96,7 +96,8 @@ public sealed record Existing
         }
         else if (sized.Kwh is null)
         {
-            Error("kwh", $"the existing '{name}' has no capacity; add kwh{(Kw is null ? "" : ", or give the technology a c_rate")}");
+            var alternative = Kw is null ? "" : ", or give the technology a c_rate";
+            Error("kwh", $"the existing '{name}' has no capacity; add kwh{alternative}");
         }
         else if (store is { KwPerKwh: null, ChargeRate: null } && sized.Kw is null)
         {

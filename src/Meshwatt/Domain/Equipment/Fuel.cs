@@ -64,16 +64,16 @@ public sealed record Fuel : IChecked
         };
 
     /// <summary>The fuel as it was written, with its price turned into one per kWh.</summary>
-    internal Fuel PricedPerKwh(int steps) =>
-        Content == 1
-            ? this
-            : this with
-            {
-                Price = new([.. Enumerable.Range(0, Price.IsConstant ? 1 : steps).Select(step => Price[step] / Content)])
-                {
-                    IsSynthetic = Price.IsSynthetic,
-                },
-            };
+    internal Fuel PricedPerKwh(int steps)
+    {
+        if (Content == 1)
+        {
+            return this;
+        }
+
+        var perKwh = Enumerable.Range(0, Price.IsConstant ? 1 : steps).Select(step => Price[step] / Content);
+        return this with { Price = new([.. perKwh]) { IsSynthetic = Price.IsSynthetic } };
+    }
 
     void IChecked.Check(Site site, IFindings findings)
     {

@@ -40,7 +40,8 @@ public sealed record NoiseLimit
             );
         }
 
-        if (Taken(site, node) is > 1 + 1e-9 and var taken)
+        var taken = Taken(site, node);
+        if (taken > 1 + 1e-9)
         {
             findings.Error(
                 "noise.max_db",

@@ -12,14 +12,10 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
         get
         {
             var (ring, n) = (Corners, Corners.Count);
-            return !IsLine
-                && Enumerable
-                    .Range(0, n)
-                    .Any(i =>
-                        Enumerable
-                            .Range(0, n)
-                            .Any(j => j > i + 1 && (j + 1) % n != i && Meet(ring[i], ring[(i + 1) % n], ring[j], ring[(j + 1) % n]))
-                    );
+            bool AreApart(int i, int j) => j > i + 1 && (j + 1) % n != i;
+            bool SidesMeet(int i, int j) => Meet(ring[i], ring[(i + 1) % n], ring[j], ring[(j + 1) % n]);
+            var sides = Enumerable.Range(0, n);
+            return !IsLine && sides.Any(i => sides.Any(j => AreApart(i, j) && SidesMeet(i, j)));
         }
     }
 
@@ -29,7 +25,8 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
     public IReadOnlyList<IReadOnlyList<(double Kw, double HeatKw)>> ConvexParts()
     {
         List<(double Kw, double HeatKw)> ring = [.. Corners];
-        if (ring.Select((corner, i) => (corner.Kw * At(ring, i + 1).HeatKw) - (At(ring, i + 1).Kw * corner.HeatKw)).Sum() < 0)
+        var twiceSignedArea = ring.Select((corner, i) => (corner.Kw * At(ring, i + 1).HeatKw) - (At(ring, i + 1).Kw * corner.HeatKw)).Sum();
+        if (twiceSignedArea < 0)
         {
             ring.Reverse();
         }
@@ -47,17 +44,17 @@ internal sealed record OperatingRegion(IReadOnlyList<(double Kw, double HeatKw)>
         }
 
         parts.Add(ring);
-        while (
-            parts
-                .SelectMany((a, i) => parts.Skip(i + 1).Select(b => (a, b, Both: Joined(a, b))))
-                .FirstOrDefault(pair => pair.Both is not null)
-                is (var first, var second, { } both)
-        )
+        while (true)
         {
+            var pairs = parts.SelectMany((a, i) => parts.Skip(i + 1).Select(b => (a, b, Both: Joined(a, b))));
+            var (first, second, both) = pairs.FirstOrDefault(pair => pair.Both is not null);
+            if (both is null)
+            {
+                return parts;
+            }
+
             parts = [.. parts.Where(part => part != first && part != second), both];
         }
-
-        return parts;
     }
 
     private static (double Kw, double HeatKw) At(List<(double Kw, double HeatKw)> ring, int index) =>

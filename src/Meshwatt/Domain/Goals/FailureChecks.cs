@@ -9,14 +9,7 @@ internal static class FailureChecks
     public static void Run(Site site, IFindings findings)
     {
         var network = site.Network;
-        var branches = new (string Key, IEnumerable<Branch> All)[]
-        {
-            ("lines", network.Lines),
-            ("transformers", network.Transformers),
-            ("pipes", network.Pipes),
-        }
-            .SelectMany(kind => kind.All.Select((branch, i) => (Key: Invariant($"network.{kind.Key}.{i}"), Branch: branch)))
-            .ToList();
+        var branches = network.BranchesByKey.ToList();
         List<(string Key, double PerYear, double? Hours)> rates =
         [
             .. site.Grid.Select((grid, i) => (Invariant($"grid.{i}"), grid.FailuresPerYear, grid.RepairHours)),
@@ -43,16 +36,16 @@ internal static class FailureChecks
         {
             findings.Error(
                 $"{key}.repair_hours",
-                "with these failures_per_year and repair_hours it is out for more than a year; check that repair_hours is in hours, for one failure"
+                "with these failures_per_year and repair_hours it is out for more than a year; "
+                    + "check that repair_hours is in hours, for one failure"
             );
         }
         else if (perYear * hours > 876)
         {
             findings.Warning(
                 $"{key}.repair_hours",
-                Invariant(
-                    $"it is out for {perYear * hours:G4} hours a year, but failures are taken to be rare and never to overlap, so the figures are rough"
-                )
+                Invariant($"it is out for {perYear * hours:G4} hours a year, ")
+                    + "but failures are taken to be rare and never to overlap, so the figures are rough"
             );
         }
     }
@@ -60,28 +53,30 @@ internal static class FailureChecks
     private static void CheckEmergency(Site site, string key, Branch branch, IFindings findings)
     {
         var usual = branch.StatedRating(site) * ((branch as Transformer)?.MaxLoading ?? 1);
-        var mistake =
-            branch.EmergencyKva is not { } kva ? null
-            : branch is Pipe ? "emergency_kva is for lines and transformers; remove it from this pipe"
-            : branch is Line { Kva: null, Amps: null } ? "emergency_kva raises a rating, and this line has none; add kva or amps"
-            : kva < usual * (1 - 1e-3)
-                ? Invariant(
-                    $"emergency_kva is below the {usual:G6} kVA that it may always carry; give the whole rating in kVA, or remove the key"
-                )
-            : null;
-        if (mistake is not null)
+        if (branch.EmergencyKva is not { } kva)
         {
-            findings.Error(key, mistake);
+            return;
+        }
+
+        if (branch is Pipe)
+        {
+            findings.Error(key, "emergency_kva is for lines and transformers; remove it from this pipe");
+        }
+        else if (branch is Line { Kva: null, Amps: null })
+        {
+            findings.Error(key, "emergency_kva raises a rating, and this line has none; add kva or amps");
+        }
+        else if (kva < usual * (1 - 1e-3))
+        {
+            var mistake = Invariant($"emergency_kva is below the {usual:G6} kVA that it may always carry");
+            findings.Error(key, $"{mistake}; give the whole rating in kVA, or remove the key");
         }
     }
 
     private static void CheckUnits(Site site, IFindings findings)
     {
-        foreach (
-            var (node, name, candidate) in site.Nodes.SelectMany(node =>
-                node.Value.Candidates.Select(each => (node.Key, each.Key, each.Value))
-            )
-        )
+        var offers = site.Nodes.SelectMany(node => node.Value.Candidates.Select(each => (node.Key, each.Key, each.Value)));
+        foreach (var (node, name, candidate) in offers)
         {
             if (
                 site.Technologies.GetValueOrDefault(name) is { FailuresPerYear: > 0 } technology
@@ -91,9 +86,8 @@ internal static class FailureChecks
             {
                 findings.Error(
                     $"nodes.{node}.candidates",
-                    Invariant(
-                        $"each unit of '{name}' has failures_per_year, so their number needs a limit; give it max_units here, up to {MostFailingUnits}"
-                    )
+                    Invariant($"each unit of '{name}' has failures_per_year, so their number needs a limit; ")
+                        + Invariant($"give it max_units here, up to {MostFailingUnits}")
                 );
             }
         }
@@ -102,20 +96,20 @@ internal static class FailureChecks
     private static void CheckGoals(Site site, bool hasRates, IFindings findings)
     {
         var goals = site.Goals;
-        foreach (
-            var (key, _) in new[]
-            {
-                ("max_saidi", goals.MaxSaidi),
-                ("max_saifi", goals.MaxSaifi),
-                ("weighted_index", goals.WeightedIndex?.Saidi),
-            }.Where(goal => goal.Item2 is not null)
-        )
+        (string Key, double? Value)[] indices =
+        [
+            ("max_saidi", goals.MaxSaidi),
+            ("max_saifi", goals.MaxSaifi),
+            ("weighted_index", goals.WeightedIndex?.Saidi),
+        ];
+        foreach (var (key, _) in indices.Where(goal => goal.Value is not null))
         {
             if (!hasRates)
             {
                 findings.Error(
                     $"goals.{key}",
-                    $"{key} rests on how often things fail, and nothing does; add failures_per_year and repair_hours to the grid, branches or technologies"
+                    $"{key} rests on how often things fail, and nothing does; "
+                        + "add failures_per_year and repair_hours to the grid, branches or technologies"
                 );
             }
             else if (site.Nodes.Values.All(node => node.CustomerCount == 0))

@@ -1,9 +1,9 @@
 namespace Meshwatt.Domain;
 
 /// <summary>
-/// A part of a case with rules that join several of its keys. It is checked even when other values could not be read: those keep their defaults,
-/// and a name may be missing from the site's maps. The reader drops a finding that names such a key, so messages name the keys that they rest on,
-/// and put the names of other parts in single quotes.
+/// A part of a case with rules that join several of its keys. It is checked even when other values could not be read: those keep their
+/// defaults, and a name may be missing from the site's maps. The reader drops a finding that names such a key, so messages name the keys
+/// that they rest on, and put the names of other parts in single quotes.
 /// </summary>
 internal interface IChecked
 {

@@ -53,10 +53,10 @@ public sealed record GridConnection : IChecked
     [Key("The years over which `islanding_cost` is annualised.", Allow = Allowed.Positive)]
     public double IslandingLifetime { get; internal init; } = 20;
 
-    /// <summary>What outputs call the purchase.</summary>
     /// <summary>Whether a design has bought what <see cref="IslandingCost"/> pays for; null while that is open.</summary>
     internal bool? OwnsIslanding { get; init; }
 
+    /// <summary>What outputs call the purchase.</summary>
     internal string IslandingName => $"islanding controls for {Name}";
 
     void IChecked.Check(Site site, IFindings findings)
@@ -67,9 +67,8 @@ public sealed record GridConnection : IChecked
         {
             findings.Error(
                 "voltage",
-                Invariant(
-                    $"the grid's voltage is {Voltage} per unit, outside the network's voltage of [{band.Min}, {band.Max}]; change one of them"
-                )
+                Invariant($"the grid's voltage is {Voltage} per unit, outside the network's voltage of [{band.Min}, {band.Max}]; ")
+                    + "change one of them"
             );
         }
     }

@@ -1,6 +1,8 @@
 namespace Meshwatt.Domain;
 
-/// <summary>Power that enters the network whatever the plan does, such as another owner's generator. It trips while no grid reaches it.</summary>
+/// <summary>
+/// Power that enters the network whatever the plan does, such as another owner's generator. It trips while no grid reaches it.
+/// </summary>
 public sealed record Injection : IChecked
 {
     internal Injection() { }

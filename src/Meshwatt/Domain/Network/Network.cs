@@ -55,6 +55,9 @@ public sealed record Network : IChecked
 
     public IEnumerable<Branch> Branches => Lines.Concat<Branch>(Transformers).Concat(Pipes);
 
+    /// <summary>Each branch with its path in the case, such as <c>network.lines.0</c>.</summary>
+    internal IEnumerable<(string Key, Branch Branch)> BranchesByKey => Keyed("network.");
+
     /// <summary>Whether it has an AC power flow, and so voltages.</summary>
     public bool HasVoltages => Model == NetworkModel.Ac && Lines.Count + Transformers.Count > 0;
 
@@ -67,7 +70,7 @@ public sealed record Network : IChecked
     /// <summary>The same network with every candidate decided. Those that <paramref name="choices"/> does not name are not built.</summary>
     internal Network With(IReadOnlyDictionary<string, BranchChoice> choices)
     {
-        T[] Decided<T>(IEnumerable<T> branches)
+        IReadOnlyList<T> Decided<T>(IEnumerable<T> branches)
             where T : Branch =>
             [
                 .. branches.Select(branch =>
@@ -86,13 +89,15 @@ public sealed record Network : IChecked
     /// <summary>The network as it is today: no candidate is built.</summary>
     internal Network WithoutPurchases() => With(new Dictionary<string, BranchChoice>());
 
-    /// <summary>The branches that are there, not replaced and not open; with <paramref name="orMayBe"/>, also the candidates that are not yet decided.</summary>
+    /// <summary>
+    /// The branches that are there, not replaced and not open; with <paramref name="orMayBe"/>, also the candidates that are not yet
+    /// decided.
+    /// </summary>
     public IEnumerable<Branch> InService(bool orMayBe = false)
     {
         var replaced = Branches.Where(branch => branch.Choice is { Built: true }).Select(branch => branch.Replaces).ToHashSet();
-        return Branches.Where(branch =>
-            branch.Switch != SwitchState.Open && (branch.IsCandidate ? branch.Choice?.Built ?? orMayBe : !replaced.Contains(branch.Name))
-        );
+        bool Exists(Branch branch) => branch.IsCandidate ? branch.Choice?.Built ?? orMayBe : !replaced.Contains(branch.Name);
+        return Branches.Where(branch => branch.Switch != SwitchState.Open && Exists(branch));
     }
 
     /// <summary>Whether it leaves all nodes one lossless balance of a built-in carrier.</summary>
@@ -109,9 +114,8 @@ public sealed record Network : IChecked
         {
             findings.Warning(
                 "load_shape",
-                Invariant(
-                    $"load_shape peaks at {LoadShape.Max:G6}, but it multiplies each nominal load; if it is a load in kW, add peak_kw: 1 to its file"
-                )
+                Invariant($"load_shape peaks at {LoadShape.Max:G6}, but it multiplies each nominal load; ")
+                    + "if it is a load in kW, add peak_kw: 1 to its file"
             );
         }
 
@@ -123,34 +127,23 @@ public sealed record Network : IChecked
         if (Injections.Any(injection => injection.Voltage is not null) && HasOpenChoices && HasVoltages)
         {
             var (today, atBest) = (Reached(site, orMayBe: false), Reached(site, orMayBe: true));
-            foreach (
-                var node in Injections
-                    .Where(injection => injection.Voltage is not null)
-                    .Select(injection => injection.Node)
-                    .Intersect(atBest)
-                    .Except(today)
-            )
+            var regulated = Injections.Where(injection => injection.Voltage is not null).Select(injection => injection.Node);
+            foreach (var node in regulated.Intersect(atBest).Except(today))
             {
                 findings.Error(
                     "injections",
-                    $"an injection holds the voltage at '{node}', which only candidate branches join to the grid; give it kvar in place of voltage"
+                    $"an injection holds the voltage at '{node}', which only candidate branches join to the grid; "
+                        + "give it kvar in place of voltage"
                 );
             }
         }
 
         var names = new HashSet<string>();
-        foreach (
-            var (key, branches) in new (string, IEnumerable<Branch>)[]
-            {
-                ("lines", Lines),
-                ("transformers", Transformers),
-                ("pipes", Pipes),
-            }
-        )
+        foreach (var (key, branch) in Keyed(""))
         {
-            foreach (var (i, branch) in branches.Index().Where(entry => entry.Item.Name.Length > 0 && !names.Add(entry.Item.Name)))
+            if (branch.Name.Length > 0 && !names.Add(branch.Name))
             {
-                findings.Error($"{key}.{i}.name", $"another branch is already called '{branch.Name}'; give each a name of its own");
+                findings.Error($"{key}.name", $"another branch is already called '{branch.Name}'; give each a name of its own");
             }
         }
 
@@ -159,7 +152,8 @@ public sealed record Network : IChecked
         {
             findings.Error(
                 "kv",
-                $"the line from '{first.From}' to '{first.To}' is given in ohms or amps, which need a voltage; add kv to the network, or to both nodes"
+                $"the line from '{first.From}' to '{first.To}' is given in ohms or amps, which need a voltage; "
+                    + "add kv to the network, or to both nodes"
             );
         }
 
@@ -167,6 +161,12 @@ public sealed record Network : IChecked
         {
             findings.Warning("heat", "heat is shared, so the limits and losses of the heat pipes do not apply; remove one or the other");
         }
+    }
+
+    private IEnumerable<(string Key, Branch Branch)> Keyed(string prefix)
+    {
+        (string Key, IEnumerable<Branch> All)[] kinds = [("lines", Lines), ("transformers", Transformers), ("pipes", Pipes)];
+        return kinds.SelectMany(kind => kind.All.Select((branch, i) => (Invariant($"{prefix}{kind.Key}.{i}"), branch)));
     }
 
     /// <summary>The nodes that lines and transformers join to a grid.</summary>

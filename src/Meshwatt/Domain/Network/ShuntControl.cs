@@ -35,7 +35,7 @@ public sealed record ShuntControl : IChecked
     internal bool MeasuresFlow => By is ShuntSignal.Kvar or ShuntSignal.Current or ShuntSignal.PowerFactor;
 
     /// <summary>Whether it is on where nothing that it measures has said otherwise.</summary>
-    internal bool IsOnUnprompted(Timeline timeline, int step) =>
+    internal bool IsOnByDefault(Timeline timeline, int step) =>
         By == ShuntSignal.Time ? Times.Any(times => times.Applies(timeline, step)) : StartsOn;
 
     void IChecked.Check(Site site, IFindings findings)

@@ -1,6 +1,9 @@
 namespace Meshwatt.Domain;
 
-/// <summary>An on-load tap changer or a step regulator. At a position n, its winding has 1 + n × step times the turns that the transformer's tap gives.</summary>
+/// <summary>
+/// An on-load tap changer or a step regulator. At a position n, its winding has 1 + n × step times the turns that the transformer's tap
+/// gives.
+/// </summary>
 public sealed record TapControl : IChecked
 {
     private const int FarthestPosition = 200;

@@ -3,8 +3,8 @@ using NodaTime;
 namespace Meshwatt.Domain;
 
 /// <summary>
-/// A tariff laid on a schedule: its billing periods and years, and how often each amount counts. Steps are modelled steps, that is, indices into
-/// <see cref="Schedule.Steps"/>. It knows nothing of power.
+/// A tariff laid on a schedule: its billing periods and years, and how often each amount counts. Steps are modelled steps, that is, indices
+/// into <see cref="Schedule.Steps"/>. It knows nothing of power.
 /// </summary>
 internal sealed class BillingCalendar
 {
@@ -40,15 +40,9 @@ internal sealed class BillingCalendar
 
         // A year that a plan repeats has no stubs: where it starts inside a period, its last days complete its first.
         var isYear = timeline.TimesPerYear == 1;
-        perYear =
-            tariff.ReadDates.Count > 0 && timeline.Hours >= 8760
-                ? WholePeriods([
-                    .. timeline
-                        .Days.Where(day => day.Date < start.PlusYears(1))
-                        .CountBy(day => numbers[day.First])
-                        .Select(period => period.Value),
-                ])
-                : 12;
+        var daysByPeriod = timeline.Days.Where(day => day.Date < start.PlusYears(1)).CountBy(day => numbers[day.First]);
+        var hasYearOfReadDates = tariff.ReadDates.Count > 0 && timeline.Hours >= 8760;
+        perYear = hasYearOfReadDates ? WholePeriods([.. daysByPeriod.Select(period => period.Value)]) : 12;
         wraps = tariff.ReadDates.Count == 0 || timeline.Hours >= 8760;
         var groups = Enumerable
             .Range(0, schedule.Steps.Count)
@@ -74,25 +68,33 @@ internal sealed class BillingCalendar
     /// <summary>Every period is in one of them.</summary>
     public IReadOnlyList<BillingYear> Years { get; }
 
-    /// <summary>How many times each period's monthly terms count: 1 for the horizon as it is, else the periods of a year over those touched.</summary>
+    /// <summary>
+    /// How many times each period's monthly terms count: 1 for the horizon as it is, else the periods of a year over those touched.
+    /// </summary>
     public double PeriodWeight { get; }
 
     /// <summary>The hours that each step counts for; kW times this is counted kWh.</summary>
     public IReadOnlyList<double> Hours { get; }
 
-    /// <summary>How many times each day of a period counts. It is 1 for a whole year, sampled or not, unless given days skip months.</summary>
+    /// <summary>
+    /// How many times each day of a period counts. It is 1 for a whole year, sampled or not, unless given days skip months.
+    /// </summary>
     public double Repeats { get; }
 
     /// <summary>For each step, the index of its energy rule; −1 where the price is a series.</summary>
     public IReadOnlyList<int> EnergyRules { get; }
 
-    /// <summary>What a counted kWh in a tier is billed for. Whole months are monthly terms, which count less or more often than their steps.</summary>
+    /// <summary>
+    /// What a counted kWh in a tier is billed for. Whole months are monthly terms, which count less or more often than their steps.
+    /// </summary>
     public double TierWeight => hasPartMonth ? 1 : PeriodWeight / Repeats;
 
     /// <summary>What a counted kWh of an energy rule is billed for.</summary>
     public double WeightOf(int rule) => rule >= 0 && tariff.Energy.Rules[rule].IsTiered ? TierWeight : 1;
 
-    /// <summary>How many months' tiers the period's counted kWh fill. In a plan, part of a month repeats until it makes a month of mean length.</summary>
+    /// <summary>
+    /// How many months' tiers the period's counted kWh fill. In a plan, part of a month repeats until it makes a month of mean length.
+    /// </summary>
     public double MonthsOf(BillingPeriod period) => hasPartMonth && IsPartial(period) ? Repeats * period.Days * perYear / 365 : Repeats;
 
     /// <summary>The days of each of those months.</summary>
@@ -105,8 +107,8 @@ internal sealed class BillingCalendar
     public double Minimum(BillingPeriod period) => (PeriodWeight * tariff.MinimumPerMonth) + (Repeats * period.Days * tariff.MinimumPerDay);
 
     /// <summary>
-    /// The period's steps in groups, over each of which the import is averaged to give one demand. Groups follow the clock, never cross an hour,
-    /// and belong to the rules of their first step. Without a window longer than a step, each is one step.
+    /// The period's steps in groups, over each of which the import is averaged to give one demand. Groups follow the clock, never cross an
+    /// hour, and belong to the rules of their first step. Without a window longer than a step, each is one step.
     /// </summary>
     public IEnumerable<int[]> Windows(BillingPeriod period)
     {
@@ -128,13 +130,18 @@ internal sealed class BillingCalendar
         }
     }
 
-    /// <summary>The share of the period's days that lie in the rule's months: 0 or 1, unless read dates make it straddle a change of season.</summary>
+    /// <summary>
+    /// The share of the period's days that lie in the rule's months: 0 or 1, unless read dates make it straddle a change of season.
+    /// </summary>
     public double Coverage(TimeRule rule, BillingPeriod period) =>
         rule.Months is null || period.Days == 0
             ? 1
             : period.Steps.Where(step => rule.Months.Contains(Clock(step).Month)).Sum(step => dayShares[step]) / period.Days;
 
-    /// <summary>The periods whose peaks a ratchet looks at. One before the horizon is replaced by the same a year later; those not modelled are left out.</summary>
+    /// <summary>
+    /// The periods whose peaks a ratchet looks at. One before the horizon is replaced by the same a year later; those not modelled are left
+    /// out.
+    /// </summary>
     public IEnumerable<BillingPeriod> LookBack(Ratchet ratchet, BillingPeriod period) =>
         Periods.Where(other =>
         {
@@ -145,10 +152,10 @@ internal sealed class BillingCalendar
         });
 
     /// <summary>
-    /// The rule that takes over a rule's bank of kWh in the next period: the one that holds the first of the working-day hours 00:00, 05:00, 11:00
-    /// and 17:00 which this one held. A rule that held none of them keeps its bank.
+    /// The rule that takes over a rule's bank of kWh in the next period: the one that holds the first of the working-day hours 00:00,
+    /// 05:00, 11:00 and 17:00 which this one held. A rule that held none of them keeps its bank.
     /// </summary>
-    public int Heir(int rule, BillingPeriod period, BillingPeriod next)
+    public int SuccessorRule(int rule, BillingPeriod period, BillingPeriod next)
     {
         int? Holder(BillingPeriod of, int hour) =>
             of
@@ -158,11 +165,16 @@ internal sealed class BillingCalendar
         return BankHours.Where(hour => Holder(period, hour) == rule).Select(hour => Holder(next, hour)).FirstOrDefault() ?? rule;
     }
 
-    /// <summary>The number of periods in a year, given their days. The first and the last are one where together they are about as long as the others.</summary>
+    /// <summary>
+    /// The number of periods in a year, given their days. The first and the last are one where together they are about as long as the
+    /// others.
+    /// </summary>
     private static int WholePeriods(int[] days) =>
         days.Length > 2 && days[0] + days[^1] < 1.5 * days[1..^1].Average() ? days.Length - 1 : days.Length;
 
-    /// <summary>A horizon of up to a year is one year. Where a longer one ends inside a year, that year is completed by the periods before it.</summary>
+    /// <summary>
+    /// A horizon of up to a year is one year. Where a longer one ends inside a year, that year is completed by the periods before it.
+    /// </summary>
     private bool IsInYearOf(BillingPeriod other, BillingPeriod period)
     {
         var first = Math.Min(period.Number / perYear * perYear, Periods[^1].Number + 1 - perYear);
@@ -185,7 +197,7 @@ internal sealed class BillingCalendar
             days[0].Date,
             days[^1].Date,
             steps.Sum(step => dayShares[step]),
-            steps
+            steps.AsReadOnly()
         );
     }
 
@@ -194,16 +206,7 @@ internal sealed class BillingCalendar
         BillingYear Year(IReadOnlyList<BillingPeriod> periods, bool isSettled) =>
             new(periods, isYear && periods.Count == Periods.Count ? 1 : Math.Min(1, periods.Count * PeriodWeight / perYear), isSettled);
         bool IsTrueUp(BillingPeriod period) =>
-            tariff.TrueUpMonth is { } month
-                ? Reaches(period, month)
-                    && (
-                        period == Periods[^1]
-                        || !Reaches(Periods[period.Index + 1], month)
-                        || Periods[period.Index + 1].Month.Year > period.Month.Year
-                    )
-                : !isYear
-                    && (period.Number + 1) % perYear == 0
-                    && timeline.Days[^1].Date >= timeline.Days[0].Date.PlusYears((period.Number + 1) / perYear);
+            tariff.TrueUpMonth is { } month ? IsLastToReach(period, month) : !isYear && CompletesYear(period);
 
         if (reportsYear && timeline.TimesPerYear >= 1)
         {
@@ -225,51 +228,38 @@ internal sealed class BillingCalendar
         return [.. years];
     }
 
+    private bool IsLastToReach(BillingPeriod period, int month)
+    {
+        if (!Reaches(period, month))
+        {
+            return false;
+        }
+
+        if (period == Periods[^1])
+        {
+            return true;
+        }
+
+        var next = Periods[period.Index + 1];
+        return !Reaches(next, month) || next.Month.Year > period.Month.Year;
+    }
+
+    private bool CompletesYear(BillingPeriod period)
+    {
+        var (years, periodsOver) = Math.DivRem(period.Number + 1, perYear);
+        return periodsOver == 0 && timeline.Days[^1].Date >= timeline.Days[0].Date.PlusYears(years);
+    }
+
     /// <summary>Whether a period is the month's or, where periods are longer than months, holds its middle.</summary>
-    private static bool Reaches(BillingPeriod period, int month) =>
-        period.Month.Month == month
-        || new[] { period.First.Year, period.Last.Year }.Any(year =>
-            month is >= 1 and <= 12 && new LocalDate(year, month, 15) is var middle && middle >= period.First && middle <= period.Last
-        );
+    private static bool Reaches(BillingPeriod period, int month)
+    {
+        bool HoldsMiddle(int year)
+        {
+            var middle = new LocalDate(year, month, 15);
+            return middle >= period.First && middle <= period.Last;
+        }
+
+        return period.Month.Month == month
+            || (month is >= 1 and <= 12 && (HoldsMiddle(period.First.Year) || HoldsMiddle(period.Last.Year)));
+    }
 }
-
-/// <summary>A calendar month, or the days from one meter reading to the next.</summary>
-public sealed record BillingPeriod
-{
-    internal BillingPeriod(
-        int index,
-        int number,
-        YearMonth month,
-        LocalDate first,
-        LocalDate last,
-        double days,
-        IReadOnlyList<int> steps
-    ) => (Index, Number, Month, First, Last, Days, Steps) = (index, number, month, first, last, days, steps);
-
-    /// <summary>Its place in <see cref="BillingCalendar.Periods"/>.</summary>
-    public int Index { get; internal init; }
-
-    /// <summary>Its place among all the horizon's periods, modelled or not.</summary>
-    public int Number { get; internal init; }
-
-    /// <summary>The month of its middle day.</summary>
-    public YearMonth Month { get; internal init; }
-
-    /// <summary>Its first day in the horizon.</summary>
-    public LocalDate First { get; internal init; }
-
-    /// <summary>Its last day in the horizon.</summary>
-    public LocalDate Last { get; internal init; }
-
-    /// <summary>The days that its steps stand for in one month. A day of 23 or 25 hours is one day.</summary>
-    public double Days { get; internal init; }
-
-    /// <summary>Its modelled steps, in order. In a plan of a year that starts inside a period, the first period also holds the year's last steps.</summary>
-    public IReadOnlyList<int> Steps { get; internal init; }
-}
-
-/// <summary>The periods from one true-up to the next. A plan of a year or less has one, which starts after the true-up month and wraps round.</summary>
-/// <param name="Periods">In the order in which credits pass through them.</param>
-/// <param name="Share">The part of a year that it counts for.</param>
-/// <param name="IsSettled">False where the horizon ends before the true-up month, so that carried kWh or money are not paid out. Always true in a plan.</param>
-internal sealed record BillingYear(IReadOnlyList<BillingPeriod> Periods, double Share, bool IsSettled);

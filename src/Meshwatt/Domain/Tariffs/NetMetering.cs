@@ -1,8 +1,9 @@
 namespace Meshwatt.Domain;
 
 /// <summary>
-/// Only the output of PV, wind and renewable-only batteries behind the meter may be exported. Every imported kWh pays <see cref="NonBypassable"/> (Energy).
-/// What happens to the rest of the energy rate depends on <see cref="Carry"/>; that is all Energy too, and only the surplus payout is Export.
+/// Only the output of PV, wind and renewable-only batteries behind the meter may be exported. Every imported kWh pays
+/// <see cref="NonBypassable"/> (Energy). What happens to the rest of the energy rate depends on <see cref="Carry"/>; that is all Energy
+/// too, and only the surplus payout is Export.
 /// </summary>
 public sealed record NetMetering : IChecked
 {
@@ -30,22 +31,25 @@ public sealed record NetMetering : IChecked
 public enum Carried
 {
     /// <summary>
-    /// A month's balance is its energy charge on net kWh (imports less exports, step by step and in tiers alike), less NonBypassable × its net kWh.
-    /// Each billing year pays max(0, the sum of its balances), and one that <see cref="BillingYear.IsSettled"/> earns SurplusRate × max(0, its exports − its imports).
+    /// A month's balance is its energy charge on net kWh (imports less exports, step by step and in tiers alike), less NonBypassable × its
+    /// net kWh. Each billing year pays max(0, the sum of its balances), and one that <see cref="BillingYear.IsSettled"/> earns SurplusRate
+    /// × max(0, its exports − its imports).
     /// </summary>
     Money,
 
     /// <summary>
-    /// Each energy rule has a bank, empty at the start of a billing year. In a month, left = the rule's net kWh − its bank; max(0, left) is billed at the rule's rates
-    /// less NonBypassable, and max(0, −left) passes to the bank of <see cref="BillingCalendar.Heir"/>. Apart from the banks, surplus = max(0, surplus − the month's net kWh);
-    /// it earns SurplusRate at the end of a year that <see cref="BillingYear.IsSettled"/>. A series of prices is one rule, and is constant within each month.
+    /// Each energy rule has a bank, empty at the start of a billing year. In a month, left = the rule's net kWh − its bank; max(0, left) is
+    /// billed at the rule's rates less NonBypassable, and max(0, −left) passes to the bank of <see cref="BillingCalendar.SuccessorRule"/>.
+    /// Apart from the banks, surplus = max(0, surplus − the month's net kWh); it earns SurplusRate at the end of a year that
+    /// <see cref="BillingYear.IsSettled"/>. A series of prices is one rule, and is constant within each month.
     /// </summary>
     Kwh,
 }
 
 /// <summary>
-/// The bank is empty at the start of a billing year. A month uses min(bank, max(0, its energy charge)) of it (Export), and then adds its own export earnings.
-/// At the end of a year that <see cref="BillingYear.IsSettled"/>, <see cref="PayoutShare"/> of the bank is paid (Export).
+/// The bank is empty at the start of a billing year. A month uses min(bank, max(0, its energy charge)) of it (Export), and then adds its
+/// own export earnings. At the end of a year that <see cref="BillingYear.IsSettled"/>, <see cref="PayoutShare"/> of the bank is paid
+/// (Export).
 /// </summary>
 public sealed record CarryForward : IChecked
 {

@@ -21,7 +21,8 @@ public sealed record PeakSoFar
         {
             findings.Error(
                 "peak_so_far_kw",
-                $"peak_so_far_kw has {Kw.Count} values, but tariff '{name}' has {tariff.Demand.Count} demand rules; give one for each, or one number for all"
+                $"peak_so_far_kw has {Kw.Count} values, but tariff '{name}' has {tariff.Demand.Count} demand rules; "
+                    + "give one for each, or one number for all"
             );
         }
     }

@@ -6,13 +6,15 @@ namespace Meshwatt.Domain;
 /// <remarks>
 /// <para>
 /// A "month" is a <see cref="BillingPeriod"/>, and every amount is a counted one: kWh are kW times <see cref="BillingCalendar.Hours"/>,
-/// and monthly terms are multiplied by <see cref="BillingCalendar.PeriodWeight"/>. That settles sampled days and short horizons for every rule.
+/// and monthly terms are multiplied by <see cref="BillingCalendar.PeriodWeight"/>. That settles sampled days and short horizons for every
+/// rule.
 /// </para>
 /// <para>
 /// A bill is built in this order, with the cost category of each part:
 /// 1. energy (Energy), demand and standby (Demand), fixed charges (Fixed), and what exports earn in the month (Export);
 /// 2. what lifts the month to its minimum (Fixed);
-/// 3. at the end of each billing year, forfeited net-metering credit (Energy), then what lifts the year to its minimum (Fixed), then payouts (Export);
+/// 3. at the end of each billing year, forfeited net-metering credit (Energy), then what lifts the year to its minimum (Fixed), then
+/// payouts (Export);
 /// 4. tax, which multiplies Energy, Demand and Fixed by 1 + <see cref="TaxShare"/> and leaves Export alone.
 /// </para>
 /// </remarks>
@@ -44,8 +46,9 @@ public sealed record Tariff : IChecked
     public double FixedPerDay { get; internal init; }
 
     /// <summary>
-    /// Where <see cref="BillingCalendar.Minimum"/> is above 0, the month pays max(0, that − its part 1 of the bill) more. Part 1 includes the month's export
-    /// earnings, or the credit applied in it; under yearly net metering it includes max(0, the month's balance), since a credit is kept for later.
+    /// Where <see cref="BillingCalendar.Minimum"/> is above 0, the month pays max(0, that − its part 1 of the bill) more. Part 1 includes
+    /// the month's export earnings, or the credit applied in it; under yearly net metering it includes max(0, the month's balance), since a
+    /// credit is kept for later.
     /// </summary>
     [Key("The least that a month costs, after export credits and before tax; 0 for no minimum.", Allow = Allowed.NotNegative)]
     public double MinimumPerMonth { get; internal init; }
@@ -53,11 +56,17 @@ public sealed record Tariff : IChecked
     [Key("Adds this to the month's minimum for each of its days.", Allow = Allowed.NotNegative)]
     public double MinimumPerDay { get; internal init; }
 
-    /// <summary>Where above 0, each billing year pays max(0, this × <see cref="BillingYear.Share"/> − all its earlier parts of the bill, forfeited credit included) more.</summary>
+    /// <summary>
+    /// Where above 0, each billing year pays max(0, this × <see cref="BillingYear.Share"/> − all its earlier parts of the bill, forfeited
+    /// credit included) more.
+    /// </summary>
     [Key("The least that a year costs, before the true-up's payout and before tax; 0 for no minimum.", Allow = Allowed.NotNegative)]
     public double MinimumPerYear { get; internal init; }
 
-    /// <summary>A monthly term, on the installed kW of the equipment for which <c>Metering.PaysStandby</c> holds: at the meter's node or, for a grid connection, at all nodes.</summary>
+    /// <summary>
+    /// A monthly term, on the installed kW of the equipment for which <c>Metering.PaysStandby</c> holds: at the meter's node or, for a grid
+    /// connection, at all nodes.
+    /// </summary>
     [Key(
         "A monthly charge for each kW of generators behind the meter. PV, wind, storage and `emergency_only` generators do not pay it.",
         Allow = Allowed.NotNegative
@@ -77,7 +86,10 @@ public sealed record Tariff : IChecked
     [Key("With `export`: its earnings are not paid in their month, but offset the energy charges of later ones.")]
     public CarryForward? CarryForward { get; internal init; }
 
-    /// <summary>The meter's export is the output of the PV and wind behind it, and its import is its net import plus that output, which may not be negative.</summary>
+    /// <summary>
+    /// The meter's export is the output of the PV and wind behind it, and its import is its net import plus that output, which may not be
+    /// negative.
+    /// </summary>
     [Key("With `export`: all output of PV and wind is sold, and the whole load is bought.")]
     public bool SellAll { get; internal init; }
 
@@ -118,57 +130,4 @@ public enum PowerSource
 {
     Any,
     Renewables,
-}
-
-/// <summary>The price of a kWh in each step, and the rules that it came from, if any.</summary>
-public sealed record Prices
-{
-    internal Prices(Series perKwh, IReadOnlyList<EnergyRule> rules) => (PerKwh, Rules) = (perKwh, rules);
-
-    /// <summary>0 in the steps of a tiered rule, whose whole charge is a monthly term.</summary>
-    public Series PerKwh { get; internal init; }
-
-    /// <summary>Empty for a series.</summary>
-    public IReadOnlyList<EnergyRule> Rules { get; internal init; }
-
-    public bool HasTiers => Rules.Any(rule => rule.IsTiered);
-
-    /// <summary>The lowest and the highest price, those of tiers included.</summary>
-    public (double Min, double Max) Range =>
-        Rules.Count > 0
-            ? (Rules.Min(rule => rule.Blocks.Min(block => block.Rate)), Rules.Max(rule => rule.Blocks.Max(block => block.Rate)))
-            : (PerKwh.Min, PerKwh.Max);
-
-    public static Prices Of(IReadOnlyList<EnergyRule> rules, Timeline? timeline)
-    {
-        var prices = new Prices(0, rules);
-        return timeline is null
-            ? new(0, [])
-            : prices with
-            {
-                PerKwh = Series.Of(timeline.Steps, step =>
-                    prices.RuleAt(timeline, step) is >= 0 and var i && !rules[i].IsTiered ? rules[i].Blocks[0].Rate : 0
-                ),
-            };
-    }
-
-    /// <summary>The price of the first tier in a step of the horizon; null where there are rules and none applies.</summary>
-    public double? FirstTierAt(Timeline timeline, int step) =>
-        Rules.Count == 0 ? PerKwh[step]
-        : RuleAt(timeline, step) is >= 0 and var rule ? Rules[rule].Blocks[0].Rate
-        : null;
-
-    /// <summary>The index of the first rule that applies in a step of the horizon, or −1.</summary>
-    internal int RuleAt(Timeline timeline, int step)
-    {
-        for (var i = 0; i < Rules.Count; i++)
-        {
-            if (Rules[i].Applies(timeline, step))
-            {
-                return i;
-            }
-        }
-
-        return -1;
-    }
 }

@@ -21,11 +21,13 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
 
         // Months outside 1 to 12 have their own message, and explain any gap.
         int[] chosen = [.. Enumerable.Range(0, timeline.Steps).Select(step => prices.RuleAt(timeline, step))];
-        if (key == "energy" && Array.IndexOf(chosen, -1) is >= 0 and var gap && rules.All(rule => rule.HasSoundMonths))
+        var gap = Array.IndexOf(chosen, -1);
+        if (key == "energy" && gap >= 0 && rules.All(rule => rule.HasSoundMonths))
         {
             findings.Error(
                 key,
-                $"no energy rule covers {timeline[gap].DayOfWeek} {timeline.Label(gap)}; end the list with a rule for all other times, such as {{rate: 0.1}}"
+                $"no energy rule covers {timeline[gap].DayOfWeek} {timeline.Label(gap)}; "
+                    + "end the list with a rule for all other times, such as {rate: 0.1}"
             );
         }
 
@@ -60,35 +62,27 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
             findings.Error("export", "export rules take a rate and no tiers; give each its price per kWh");
         }
 
-        if (
-            tariff.Export is null
-            && (
-                tariff.SellAll ? "sell_all"
-                : tariff.CarryForward is null ? null
-                : "carry_forward"
-            )
-                is { } key
-        )
+        if (tariff.Export is null && (tariff.SellAll || tariff.CarryForward is not null))
         {
-            findings.Error(
-                key,
-                $"{key} needs export, the price of an exported kWh; add that{(tariff.NetMetering is null ? "" : " in place of net_metering")}"
-            );
+            var key = tariff.SellAll ? "sell_all" : "carry_forward";
+            var instead = tariff.NetMetering is null ? "" : " in place of net_metering";
+            findings.Error(key, $"{key} needs export, the price of an exported kWh; add that{instead}");
         }
 
-        if (
-            tariff is { NetMetering.Carry: Carried.Kwh, Energy: { Rules.Count: 0, PerKwh: { IsConstant: false } price } }
-            && new BillingCalendar(tariff, Schedule.Horizon(timeline)).Periods.Any(period =>
-                period.Steps.Any(step => price[step] != price[period.Steps[0]])
-            )
-        )
+        if (tariff is { NetMetering.Carry: Carried.Kwh, Energy.Rules.Count: 0 } && ChangesWithinPeriod(tariff.Energy.PerKwh))
         {
             findings.Error(
                 "net_metering.carry",
-                "carry: kwh keeps a bank for each energy rule, but energy is a series that changes within a month; write it as rules, or use carry: money"
+                "carry: kwh keeps a bank for each energy rule, but energy is a series that changes within a month; "
+                    + "write it as rules, or use carry: money"
             );
         }
     }
+
+    private IReadOnlyList<BillingPeriod> Periods() => new BillingCalendar(tariff, Schedule.Horizon(timeline)).Periods;
+
+    private bool ChangesWithinPeriod(Series price) =>
+        !price.IsConstant && Periods().Any(period => period.Steps.Any(step => price[step] != price[period.Steps[0]]));
 
     private void Window()
     {
@@ -99,7 +93,8 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
             {
                 findings.Warning(
                     "demand",
-                    $"demand is billed on single steps of {step} minutes, but most utilities average over 15 or 30; give demand_window_minutes"
+                    $"demand is billed on single steps of {step} minutes, but most utilities average over 15 or 30; "
+                        + "give demand_window_minutes"
                 );
             }
         }
@@ -123,7 +118,8 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
     {
         var dates = tariff.ReadDates;
         var (first, last) = (timeline.Days[0].Date, timeline.Days[^1].Date);
-        if (Enumerable.Range(1, Math.Max(0, dates.Count - 1)).FirstOrDefault(i => dates[i] <= dates[i - 1]) is > 0 and var late)
+        var late = Enumerable.Range(1, Math.Max(0, dates.Count - 1)).FirstOrDefault(i => dates[i] <= dates[i - 1]);
+        if (late > 0)
         {
             findings.Error(
                 $"read_dates.{late}",
@@ -137,16 +133,12 @@ internal sealed class TariffChecks(Tariff tariff, Timeline timeline, IFindings f
                 Invariant($"no date of read_dates is in the horizon, {first:uuuu-MM-dd} to {last:uuuu-MM-dd}; change them or time.start")
             );
         }
-        else if (
-            dates.Count > 0
-            && new BillingCalendar(tariff, Schedule.Horizon(timeline)).Periods.FirstOrDefault(period => period.Days > 70) is { } longest
-        )
+        else if (dates.Count > 0 && Periods().FirstOrDefault(period => period.Days > 70) is { } longest)
         {
             findings.Warning(
                 "read_dates",
-                Invariant(
-                    $"the billing period from {longest.First:uuuu-MM-dd} lasts {longest.Days:0} days and pays monthly charges once; add any missing read_dates"
-                )
+                Invariant($"the billing period from {longest.First:uuuu-MM-dd} lasts {longest.Days:0} days ")
+                    + "and pays monthly charges once; add any missing read_dates"
             );
         }
     }

@@ -34,32 +34,45 @@ internal static class TariffWords
             _ => ", in tiers per kW of demand",
         };
 
-    private static string? Demand(Tariff tariff) =>
-        tariff.Demand.Count == 0
-            ? null
-            : $"demand {Prose.List([.. tariff.Demand.Select(rule => string.Join(" then ", rule.Blocks.Select(block => Number(block.Rate))))])} per kW and month"
-                + (tariff.DemandWindowMinutes is { } minutes ? $", over {Number(minutes)} minutes" : "")
-                + (tariff.Demand.Max(rule => rule.Ratchet?.Share) is { } share ? $", with a ratchet of {Number(100 * share)}%" : "");
-
-    private static string? Periodic(string lead, double month, double day, double year) =>
-        new[] { (month, "month"), (day, "day"), (year, "year") }
-            .Where(each => each.Item1 > 0)
-            .Select(each => $"{Number(each.Item1)} a {each.Item2}")
-            .ToList()
-            is { Count: > 0 } parts
-            ? lead + Prose.List(parts)
-            : null;
-
-    private static string Export(Tariff tariff) =>
-        tariff switch
+    private static string? Demand(Tariff tariff)
+    {
+        if (tariff.Demand.Count == 0)
         {
-            { NetMetering: { } rule } => (rule.Carry == Carried.Kwh ? "net metering with kWh carried forward" : "net metering")
-                + (rule.NonBypassable > 0 ? $", {Number(rule.NonBypassable)} non-bypassable" : "")
-                + (rule.SurplusRate > 0 ? $", surplus earns {Number(rule.SurplusRate)}" : ""),
-            { Export: { } prices } =>
-                $"{(tariff.SellAll ? "all PV and wind output" : "export")} earns {Span(prices)}{(tariff.CarryForward is null ? "" : ", carried forward")}",
-            _ => "no export",
-        };
+            return null;
+        }
+
+        var rates = tariff.Demand.Select(rule => string.Join(" then ", rule.Blocks.Select(block => Number(block.Rate))));
+        var window = tariff.DemandWindowMinutes is { } minutes ? $", over {Number(minutes)} minutes" : "";
+        var ratchet = tariff.Demand.Max(rule => rule.Ratchet?.Share) is { } share ? $", with a ratchet of {Number(100 * share)}%" : "";
+        return $"demand {Prose.List([.. rates])} per kW and month{window}{ratchet}";
+    }
+
+    private static string? Periodic(string lead, double month, double day, double year)
+    {
+        (double Amount, string Period)[] charges = [(month, "month"), (day, "day"), (year, "year")];
+        var parts = charges.Where(each => each.Amount > 0).Select(each => $"{Number(each.Amount)} a {each.Period}").ToList();
+        return parts.Count > 0 ? lead + Prose.List(parts) : null;
+    }
+
+    private static string Export(Tariff tariff)
+    {
+        if (tariff.NetMetering is { } rule)
+        {
+            var kind = rule.Carry == Carried.Kwh ? "net metering with kWh carried forward" : "net metering";
+            var nonBypassable = rule.NonBypassable > 0 ? $", {Number(rule.NonBypassable)} non-bypassable" : "";
+            var surplus = rule.SurplusRate > 0 ? $", surplus earns {Number(rule.SurplusRate)}" : "";
+            return kind + nonBypassable + surplus;
+        }
+
+        if (tariff.Export is not { } prices)
+        {
+            return "no export";
+        }
+
+        var sold = tariff.SellAll ? "all PV and wind output" : "export";
+        var carried = tariff.CarryForward is null ? "" : ", carried forward";
+        return $"{sold} earns {Span(prices)}{carried}";
+    }
 
     private static string Span(Prices prices) =>
         string.Join(" to ", new[] { Number(prices.Range.Min), Number(prices.Range.Max) }.Distinct());

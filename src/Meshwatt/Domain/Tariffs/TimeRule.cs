@@ -40,7 +40,8 @@ public abstract record TimeRule : IChecked
         {
             findings.Warning(
                 "hours",
-                $"these hours begin or end inside a step of {step} minutes, which is priced by its start; to follow them exactly, lower time.step_minutes"
+                $"these hours begin or end inside a step of {step} minutes, which is priced by its start; "
+                    + "to follow them exactly, lower time.step_minutes"
             );
         }
     }
@@ -51,12 +52,30 @@ public abstract record TimeRule : IChecked
     internal bool AppliesInAnyMonth(Timeline timeline, int step)
     {
         var time = timeline[step];
-        var kind = timeline.IsHoliday(time.Date) ? DayKinds.Holiday : (DayKinds)(1 << (time.DayOfWeek - IsoDayOfWeek.Monday));
+        var kind = timeline.KindOf(time.Date);
         var hour = time.Hour + (time.Minute / 60.0);
         return (Days & kind) != 0
-            && (Hours?.Any(span => span.Contains(hour)) ?? true)
+            && CoversHour(hour)
             && (Table?.Holds(time.Month, kind, time.Hour) ?? true)
             && Except?.Applies(timeline, step) != true;
+    }
+
+    private bool CoversHour(double hour)
+    {
+        if (Hours is null)
+        {
+            return true;
+        }
+
+        for (var i = 0; i < Hours.Count; i++)
+        {
+            if (Hours[i].Contains(hour))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }
 

@@ -31,7 +31,10 @@ public sealed class Series
     /// <summary>Whether its file is a utility's download or a whole building's total.</summary>
     internal bool IsFromMeter { get; init; }
 
-    /// <summary>The power of the existing chillers and heaters that was taken out of a metered electric load. A study that does not run them adds it back.</summary>
+    /// <summary>
+    /// The power of the existing chillers and heaters that was taken out of a metered electric load. A study that does not run them adds it
+    /// back.
+    /// </summary>
     internal Series? TakenOut { get; init; }
 
     public double this[int step] => values[values.Length == 1 ? 0 : step];

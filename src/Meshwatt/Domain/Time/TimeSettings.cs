@@ -27,7 +27,8 @@ public sealed record TimeSettings : IChecked
 
     void IChecked.Check(Site site, IFindings findings)
     {
-        if (Days is DayChoice.Given given && given.Days.Sum(day => day.Weight) is (< 360 or > 370) and var total)
+        var total = (Days as DayChoice.Given)?.Days.Sum(day => day.Weight);
+        if (total is < 360 or > 370)
         {
             findings.Warning(
                 "days",

@@ -29,7 +29,8 @@ public sealed class Timeline
             }
         }
 
-        Days = [.. starts.Select((first, i) => new Day(clock[first].Date, first, (i + 1 < starts.Count ? starts[i + 1] : steps) - first))];
+        int EndOf(int day) => day + 1 < starts.Count ? starts[day + 1] : steps;
+        Days = [.. starts.Select((first, day) => new Day(clock[first].Date, first, EndOf(day) - first))];
     }
 
     public Instant Start { get; }
@@ -65,6 +66,9 @@ public sealed class Timeline
         Zone?.AtLeniently(date.PlusDays(1).AtMidnight()) - Zone?.AtLeniently(date.AtMidnight()) is { } length ? length.TotalHours : 24;
 
     internal bool IsHoliday(LocalDate date) => holidays.Contains(date);
+
+    internal DayKinds KindOf(LocalDate date) =>
+        IsHoliday(date) ? DayKinds.Holiday : (DayKinds)(1 << (date.DayOfWeek - IsoDayOfWeek.Monday));
 
     /// <summary>Monday to Friday, holidays apart.</summary>
     public bool IsWorkday(LocalDate date) => date.DayOfWeek <= IsoDayOfWeek.Friday && !IsHoliday(date);

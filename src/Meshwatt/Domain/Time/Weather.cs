@@ -44,7 +44,8 @@ public sealed class Weather
             {
                 var row = IsInTurn ? (anchorRow + (int)((start - anchor) / rowSeconds)) % year.Rows.Count : RowAt(SlotAt(start));
                 FirstUncovered ??= row is null ? step : null;
-                parts.Add((row ?? 0, (double)(Math.Min(start + rowSeconds, from + stepSeconds) - Math.Max(start, from)) / stepSeconds));
+                var overlapSeconds = Math.Min(start + rowSeconds, from + stepSeconds) - Math.Max(start, from);
+                parts.Add((row ?? 0, (double)overlapSeconds / stepSeconds));
             }
 
             firstParts[step + 1] = parts.Count;

@@ -50,7 +50,9 @@ internal sealed record WeatherYear
 }
 
 /// <summary>The weather of one interval.</summary>
-/// <param name="Slot">Its date and time, a whole number of steps after midnight. In a typical year each month has a year of its own.</param>
+/// <param name="Slot">
+/// Its date and time, a whole number of steps after midnight. In a typical year each month has a year of its own.
+/// </param>
 /// <param name="Global">All sunshine on level ground, in W/m².</param>
 /// <param name="Beam">Direct sunshine on a plane that faces the sun, in W/m².</param>
 /// <param name="Diffuse">The sky's light on level ground, in W/m².</param>

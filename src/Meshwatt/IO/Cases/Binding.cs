@@ -84,10 +84,8 @@ internal sealed class Binding(YamlMap root, string folder, Problems problems)
             return;
         }
 
-        throw new BadInputException(
-            Slips.InKey(name)
-                ?? $"there is no {noun} {Wording.Quote(name)}; {(known.Count == 0 ? $"define it under {section}" : Wording.Choose(name, known))}"
-        );
+        var remedy = known.Count == 0 ? $"define it under {section}" : Wording.Choose(name, known);
+        throw new BadInputException(PunctuationErrors.InKey(name) ?? $"there is no {noun} {Wording.Quote(name)}; {remedy}");
     }
 
     private bool IsUnreadable(string section) =>

@@ -18,23 +18,7 @@ internal static class ByYear
     public static IReadOnlyList<YamlEntry> Check(Spot spot, Problems problems)
     {
         var entries = (spot.Node[Key] as YamlMap)?.Entries ?? [];
-        var isListedCandidate = spot is { IsItem: true, Parent.Key: "candidates" };
-        var mistake =
-            !MayChange(spot.Path) || isListedCandidate
-                ? $"{spot.Label} cannot change by year; by_year is for prices, equipment costs, emission factors, goals, loads, "
-                    + "each candidate of a map, and the limits of the grid"
-            : ((YamlMap)spot.Node).Entries.FirstOrDefault(entry => entry.Key != Key) is { } other
-                ? $"by_year stands for the whole value; move {Wording.Quote(other.Key)} into each year's"
-            : entries.Count == 0 ? "by_year gives a value for each year in which it changes; write it as {by_year: {1: 0.10, 4: 0.12}}"
-            : entries.FirstOrDefault(entry => YearOf(entry) is < 1 or > 100) is { } odd
-                ? $"{Wording.Quote(odd.Key)} is no year of the expansion; count them from 1, as in {{by_year: {{1: ..., 4: ...}}}}"
-            : entries.CountBy(YearOf).FirstOrDefault(year => year.Value > 1) is { Value: > 1 } twice
-                ? Invariant($"by_year names year {twice.Key} twice; keep one")
-            : spot.Path is not ["goals", _] && entries.Min(YearOf) > 1
-                ? $"{spot.Label} has no value before year {entries.MinBy(YearOf)!.Key}; add one for year 1"
-            : entries.Any(entry => In(spot.Holding(entry.Value)).Any()) ? "by_year cannot stand inside another by_year; keep one of them"
-            : null;
-        if (mistake is not null)
+        if (MistakeIn(spot, entries) is { } mistake)
         {
             problems.Error(spot, mistake);
         }
@@ -54,6 +38,44 @@ internal static class ByYear
 
     public static int YearOf(YamlEntry entry) =>
         int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var year) ? year : 0;
+
+    private static string? MistakeIn(Spot spot, IReadOnlyList<YamlEntry> entries)
+    {
+        var isListedCandidate = spot is { IsItem: true, Parent.Key: "candidates" };
+        if (!MayChange(spot.Path) || isListedCandidate)
+        {
+            return $"{spot.Label} cannot change by year; by_year is for prices, equipment costs, emission factors, goals, loads, "
+                + "each candidate of a map, and the limits of the grid";
+        }
+
+        if (((YamlMap)spot.Node).Entries.FirstOrDefault(entry => entry.Key != Key) is { } other)
+        {
+            return $"by_year stands for the whole value; move {Wording.Quote(other.Key)} into each year's";
+        }
+
+        if (entries.Count == 0)
+        {
+            return "by_year gives a value for each year in which it changes; write it as {by_year: {1: 0.10, 4: 0.12}}";
+        }
+
+        if (entries.FirstOrDefault(entry => YearOf(entry) is < 1 or > 100) is { } odd)
+        {
+            return $"{Wording.Quote(odd.Key)} is no year of the expansion; count them from 1, as in {{by_year: {{1: ..., 4: ...}}}}";
+        }
+
+        if (entries.CountBy(YearOf).FirstOrDefault(year => year.Value > 1) is { Value: > 1 } twice)
+        {
+            return Invariant($"by_year names year {twice.Key} twice; keep one");
+        }
+
+        if (spot.Path is not ["goals", _] && entries.Min(YearOf) > 1)
+        {
+            return $"{spot.Label} has no value before year {entries.MinBy(YearOf)!.Key}; add one for year 1";
+        }
+
+        var isNested = entries.Any(entry => In(spot.Holding(entry.Value)).Any());
+        return isNested ? "by_year cannot stand inside another by_year; keep one of them" : null;
+    }
 
     private static YamlEntry? At(YamlEntry entry, int year, bool mayWait)
     {

@@ -63,7 +63,9 @@ public sealed record CaseFile(string Path, params IReadOnlyList<string> Override
         return ScenariosIn((this with { Scenario = null }).Tree(problems), problems);
     }
 
-    /// <summary>A hash of all that the run reads: the changed case without its comments and other scenarios, and every other file.</summary>
+    /// <summary>
+    /// A hash of all that the run reads: the changed case without its comments and other scenarios, and every other file.
+    /// </summary>
     /// <param name="salt">Whatever else shapes the result.</param>
     /// <param name="read">The snapshot during which <see cref="Read"/> ran.</param>
     internal string Fingerprint(string salt, Snapshot read)
@@ -100,11 +102,13 @@ public sealed record CaseFile(string Path, params IReadOnlyList<string> Override
                     _ => Invariant($"{{{((YamlMap)node).Entries.Count}"),
                 }
             );
-            foreach (
-                var (key, child) in (node as YamlMap)?.Entries.Select(entry => (entry.Key, entry.Value))
-                    ?? (node as YamlList)?.Items.Select(item => ("", item))
-                    ?? []
-            )
+            var children = node switch
+            {
+                YamlMap map => map.Entries.Select(entry => (entry.Key, entry.Value)),
+                YamlList list => list.Items.Select(item => ("", item)),
+                _ => [],
+            };
+            foreach (var (key, child) in children)
             {
                 Add(key);
                 Visit(child);
@@ -121,13 +125,14 @@ public sealed record CaseFile(string Path, params IReadOnlyList<string> Override
         if (Scenario is not null)
         {
             var all = ScenariosIn(tree, problems);
-            tree = all.FirstOrDefault(scenario => scenario.Name == Scenario)?.ApplyTo(tree, problems)
-                ?? throw new CaseException([
-                    tree.Find(IO.Cases.Scenario.Section)!
-                        .Place.Says(
-                            $"there is no scenario {Wording.Quote(Scenario)}; {Wording.Choose(Scenario, [.. all.Select(scenario => scenario.Name)])}"
-                        ),
-                ]);
+            if (all.FirstOrDefault(scenario => scenario.Name == Scenario) is not { } chosen)
+            {
+                var remedy = Wording.Choose(Scenario, [.. all.Select(scenario => scenario.Name)]);
+                var place = tree.Find(IO.Cases.Scenario.Section)!.Place;
+                throw new CaseException([place.Says($"there is no scenario {Wording.Quote(Scenario)}; {remedy}")]);
+            }
+
+            tree = chosen.ApplyTo(tree, problems);
         }
 
         return Finally.Aggregate(tree, Apply);
@@ -136,14 +141,18 @@ public sealed record CaseFile(string Path, params IReadOnlyList<string> Override
     private IReadOnlyList<Scenario> ScenariosIn(YamlMap tree, Problems problems)
     {
         var all = IO.Cases.Scenario.In(tree, problems);
-        return problems.ErrorCount > 0 ? throw problems.ToException()
-            : all.Count > 0 ? all
-            : throw new CaseException([
-                new(
-                    Path,
-                    tree.Find(IO.Cases.Scenario.Section)?.Place.Line ?? 1,
-                    "this case has no scenarios; add some, as in scenarios: {today: {}, dear-gas: {set: {fuels.gas.price: 0.06}}}"
-                ),
-            ]);
+        if (problems.ErrorCount > 0)
+        {
+            throw problems.ToException();
+        }
+
+        if (all.Count == 0)
+        {
+            var line = tree.Find(IO.Cases.Scenario.Section)?.Place.Line ?? 1;
+            const string Example = "scenarios: {today: {}, dear-gas: {set: {fuels.gas.price: 0.06}}}";
+            throw new CaseException([new(Path, line, $"this case has no scenarios; add some, as in {Example}")]);
+        }
+
+        return all;
     }
 }

@@ -40,7 +40,9 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
         return values;
     }
 
-    /// <summary>The files read so far, the case first. Their paths start from the case's folder, so they say nothing of the machine.</summary>
+    /// <summary>
+    /// The files read so far, the case first. Their paths start from the case's folder, so they say nothing of the machine.
+    /// </summary>
     public IReadOnlyList<FileHash> Files() =>
         [
             .. (Read?.Files ?? [])

@@ -19,7 +19,8 @@ internal static class CaseReader
         (
             Scenario.Section,
             "object",
-            "Named variants of the case, each `{set: {KEY: VALUE}, weight: 1}`. Only `compare`, `--scenario` and `--across-scenarios` read them."
+            "Named variants of the case, each `{set: {KEY: VALUE}, weight: 1}`. "
+                + "Only `compare`, `--scenario` and `--across-scenarios` read them."
         ),
         ("$schema", "string", "Where an editor finds the schema."),
     ];
@@ -109,13 +110,17 @@ internal static class CaseReader
         binding.Check(site);
         ChargeLimits.Check(site, problems.At(root));
         FinanceChecks.Run(site, problems.At(root));
-        site = problems.ErrorCount > 0 ? site : MeteredLoads.Convert(site with { FilesRead = binding.FilesRead }, problems.At(root));
+        if (problems.ErrorCount == 0)
+        {
+            site = MeteredLoads.Convert(site with { FilesRead = binding.FilesRead.AsReadOnly() }, problems.At(root));
+        }
+
         if (problems.ErrorCount > 0)
         {
             throw problems.ToException();
         }
 
-        Doubts.Raise(site, import?.Sparing(problems.At(root)) ?? problems.At(root));
+        Plausibility.Warn(site, import?.Sparing(problems.At(root)) ?? problems.At(root));
         site = Staging.InYear(site, year, problems.At(root));
         return site with
         {

@@ -18,7 +18,8 @@ internal static class Catalogue
             "battery",
             Reopt,
             2023,
-            "type: battery, cost_per_kwh: 455, cost_per_kw: 910, lifetime: 10, charge_efficiency: 0.948, discharge_efficiency: 0.948, min_soc: 0.2"
+            "type: battery, cost_per_kwh: 455, cost_per_kw: 910, lifetime: 10, "
+                + "charge_efficiency: 0.948, discharge_efficiency: 0.948, min_soc: 0.2"
         ),
         new(
             "diesel-generator",
@@ -30,13 +31,15 @@ internal static class Catalogue
             "gas-engine",
             Reopt,
             2023,
-            "type: generator, cost_per_kw: 3650, om_per_kwh: 0.024, lifetime: 25, unit_kw: 500, fuel: gas, efficiency: 0.345, heat_per_kwh: 1.29"
+            "type: generator, cost_per_kw: 3650, om_per_kwh: 0.024, lifetime: 25, "
+                + "unit_kw: 500, fuel: gas, efficiency: 0.345, heat_per_kwh: 1.29"
         ),
         new(
             "microturbine",
             Reopt,
             2023,
-            "type: generator, cost_per_kw: 5100, om_per_kwh: 0.018, lifetime: 25, unit_kw: 200, fuel: gas, efficiency: 0.265, heat_per_kwh: 1.62"
+            "type: generator, cost_per_kw: 5100, om_per_kwh: 0.018, lifetime: 25, "
+                + "unit_kw: 200, fuel: gas, efficiency: 0.265, heat_per_kwh: 1.62"
         ),
         new("boiler", Berkeley, 2017, "type: boiler, cost_fixed: 6000, cost_per_kw: 45, lifetime: 10, fuel: gas, efficiency: 0.8"),
         new("electric-chiller", Berkeley, 2017, "type: electric-chiller, cost_fixed: 2300, cost_per_kw: 230, lifetime: 10, cop: 4.545"),
@@ -56,7 +59,9 @@ internal static class Catalogue
         ),
     ];
 
-    /// <summary>A technology's own keys, with those of its entry that it does not set. One that names no known entry is left as it is.</summary>
+    /// <summary>
+    /// A technology's own keys, with those of its entry that it does not set. One that names no known entry is left as it is.
+    /// </summary>
     public static YamlNode Expand(YamlNode node) =>
         node is YamlMap map && Named(map) is { } entry
             ? entry
@@ -98,7 +103,8 @@ internal static class Catalogue
         {
             binding.Problems.Warning(
                 spot.Place.Says(
-                    $"the catalogue's costs are in US dollars, and are taken as {Wording.Quote(currency)} without conversion; give {Wording.Quote(spot.Key)} costs of its own"
+                    $"the catalogue's costs are in US dollars, and are taken as {Wording.Quote(currency)} without conversion; "
+                        + $"give {Wording.Quote(spot.Key)} costs of its own"
                 )
             );
         }

@@ -9,7 +9,7 @@ internal static class Completion
     {
         var network = site.Network;
         var branchNames = network.Branches.Select(branch => branch.Name).ToHashSet();
-        T[] Named<T>(IEnumerable<T> branches)
+        IReadOnlyList<T> Named<T>(IEnumerable<T> branches)
             where T : Branch =>
             [
                 .. branches
@@ -34,20 +34,7 @@ internal static class Completion
                     }
                 ),
             ],
-            Nodes = Map(site.Nodes, (_, node) =>
-                node with
-                {
-                    Candidates = new OrderedDictionary<string, Candidate>(
-                        node.Candidates.Where(each =>
-                            !each.Value.IsWithdrawn || (site.Expansion is not null && site.Technologies.ContainsKey(each.Key))
-                        )
-                    ),
-                    Flexibility = node.Flexibility?.On(site.Timeline),
-                    Existing = Map(node.Existing, (name, existing) =>
-                        site.Technologies.TryGetValue(name, out var technology) ? existing.SizedAs(technology) : existing
-                    ),
-                }
-            ),
+            Nodes = Map(site.Nodes, (_, node) => Completed(node, site)),
             Network = network with
             {
                 Lines = Named(network.Lines),
@@ -57,14 +44,26 @@ internal static class Completion
         };
     }
 
+    private static Node Completed(Node node, Site site)
+    {
+        bool IsKept(string name, Candidate candidate) =>
+            !candidate.IsWithdrawn || (site.Expansion is not null && site.Technologies.ContainsKey(name));
+        Existing Sized(string name, Existing existing) =>
+            site.Technologies.TryGetValue(name, out var technology) ? existing.SizedAs(technology) : existing;
+        return node with
+        {
+            Candidates = ReadOnly.Map(node.Candidates.Where(each => IsKept(each.Key, each.Value))),
+            Flexibility = node.Flexibility?.On(site.Timeline),
+            Existing = Map(node.Existing, Sized),
+        };
+    }
+
     private static Site WithTechnologies(Site site)
     {
         var completed = site.Technologies.Select(each => (Name: each.Key, Done: each.Value.Completed(each.Key, site))).ToList();
         return site with
         {
-            Technologies = new OrderedDictionary<string, Technology>(
-                completed.Select(each => KeyValuePair.Create(each.Name, each.Done.Technology))
-            ),
+            Technologies = ReadOnly.Map(completed.Select(each => KeyValuePair.Create(each.Name, each.Done.Technology))),
             Assumptions = [.. site.Assumptions, .. completed.Select(each => each.Done.Assumed).OfType<Assumption>()],
         };
     }
@@ -90,6 +89,6 @@ internal static class Completion
         return name;
     }
 
-    public static OrderedDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
-        new(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
+    public static IReadOnlyDictionary<string, T> Map<T>(IReadOnlyDictionary<string, T> map, Func<string, T, T> change) =>
+        ReadOnly.Map(map.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Key, entry.Value))));
 }

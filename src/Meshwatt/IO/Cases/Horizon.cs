@@ -55,9 +55,8 @@ internal static class Horizon
         {
             findings.Error(
                 "hours",
-                Invariant(
-                    $"hours is not a whole number of steps of {minutes} minutes; use {Math.Ceiling(steps) * minutes / 60:G8}, or change step_minutes"
-                )
+                Invariant($"hours is not a whole number of steps of {minutes} minutes; ")
+                    + Invariant($"use {Math.Ceiling(steps) * minutes / 60:G8}, or change step_minutes")
             );
         }
 
@@ -70,24 +69,22 @@ internal static class Horizon
 
         // A year from 29 February runs to 1 March.
         var hours = time.Hours ?? 24 * (start is { Month: 2, Day: 29 } ? 366 : Period.DaysBetween(start.Date, start.Date.PlusYears(1)));
-        if (
-            hours
-                * 60
-                / minutes
-                * nodes.Children.Sum(node => node.Find("loads").Children.Count(load => load.Node is not YamlScalar { IsFileName: false }))
-            > MaxLoadValues
-        )
+        var stepCount = hours * 60 / minutes;
+        var loadSeries = nodes.Children.Sum(node =>
+            node.Find("loads").Children.Count(load => load.Node is not YamlScalar { IsFileName: false })
+        );
+        if (stepCount * loadSeries > MaxLoadValues)
         {
             throw new CaseException([
                 spot.Place.Says(
-                    Invariant(
-                        $"the loads times the steps pass the limit of {MaxLoadValues:N0} values; use fewer hours, longer steps or fewer nodes"
-                    )
+                    Invariant($"the loads times the steps pass the limit of {MaxLoadValues:N0} values; ")
+                        + "use fewer hours, longer steps or fewer nodes"
                 ),
             ]);
         }
 
-        if (RepeatedSeries.In(root.Node) is var repeated && hours * 60 / minutes * repeated > MaxLoadValues)
+        var repeated = RepeatedSeries.In(root.Node);
+        if (stepCount * repeated > MaxLoadValues)
         {
             throw new CaseException([
                 root.Place.Says(
@@ -98,23 +95,21 @@ internal static class Horizon
             ]);
         }
 
-        return new(start, (int)Math.Round(hours * 60 / minutes) * binding.Split, minutes / binding.Split, time.Zone, time.Holidays);
+        return new(start, (int)Math.Round(stepCount) * binding.Split, minutes / binding.Split, time.Zone, time.Holidays);
     }
 
     /// <summary>
-    /// The start of the load files' timestamps. Where they differ, it is the first time that those of the electric loads cover, and files of less than a year
-    /// count before those that can lend their days to another. Null where one cannot be read, which its own series reports.
+    /// The start of the load files' timestamps. Where they differ, it is the first time that those of the electric loads cover, and files
+    /// of less than a year count before those that can lend their days to another. Null where one cannot be read, which its own series
+    /// reports.
     /// </summary>
     private static LocalDateTime? StartOfLoads(Spot root, DateTimeZone? zone, Binding binding)
     {
         var starts = new List<(int Rank, long Clock)>();
         var isKnown = true;
-        foreach (
-            var spot in root.Find("nodes")
-                .Children.SelectMany(node => node.Find("loads").Children)
-                .Append(root.Find("network").Find("load_shape"))
-                .SelectMany(FilesIn)
-        )
+        var loads = root.Find("nodes").Children.SelectMany(node => node.Find("loads").Children);
+        var loadShape = root.Find("network").Find("load_shape");
+        foreach (var spot in loads.Append(loadShape).SelectMany(FilesIn))
         {
             // The keys are read again with their series, which reports their mistakes.
             var aside = new Binding((YamlMap)root.Node, "", new(""));
@@ -136,14 +131,10 @@ internal static class Horizon
                         : !stamps.HasYear ? 0
                         : purpose == Purpose.Electricity ? 2
                         : 1;
-                    starts.Add(
-                        (
-                            rank,
-                            stamps.FormatOffset is null
-                                ? rows.Rules.ClockAt(rows.Start)
-                                : stamps.Clocks.Min() - (rows.IsEndStamped ? rows.Step : 0)
-                        )
-                    );
+                    var clock = stamps.FormatOffset is null
+                        ? rows.Rules.ClockAt(rows.Start)
+                        : stamps.Clocks.Min() - (rows.IsEndStamped ? rows.Step : 0);
+                    starts.Add((rank, clock));
                 }
             }
             catch (BadInputException error)

@@ -30,18 +30,25 @@ internal static partial class InputFile
         }
 
         // Only the URDB's bulk download may be larger than a table.
-        return extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20 ? FileKind.Tariff : Reporting(path, () =>
-            {
-                var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
-                var text = Workbook.Recognises(bytes) ? null : TextFile.Beginning(bytes);
-                return text is null || text.AsSpan().TrimStart().StartsWith('<') ? FileKind.Series
-                    : CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) ? FileKind.Case
-                    : NetworkFile.Recognises(path, text) ? FileKind.Network
-                    : UrdbFacts.Recognises(text) ? FileKind.Tariff
-                    : WeatherFile.Recognises(path, text) ? FileKind.Weather
-                    : extension == ".JSON" || text.AsSpan().TrimStart().StartsWith('{') ? FileKind.Case
-                    : FileKind.Series;
-            });
+        var isBulkDownload = extension == ".JSON" && new FileInfo(path).Length > Table.MaxMegabytes << 20;
+        return isBulkDownload ? FileKind.Tariff : Reporting(path, () => KindByContent(path, extension));
+    }
+
+    private static FileKind KindByContent(string path, string extension)
+    {
+        var bytes = TextFile.Bytes(path, Table.MaxMegabytes);
+        var text = Workbook.Recognises(bytes) ? null : TextFile.Beginning(bytes);
+        return text switch
+        {
+            null => FileKind.Series,
+            _ when text.AsSpan().TrimStart().StartsWith('<') => FileKind.Series,
+            _ when CaseKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16))) => FileKind.Case,
+            _ when NetworkFile.Recognises(path, text) => FileKind.Network,
+            _ when UrdbFacts.Recognises(text) => FileKind.Tariff,
+            _ when WeatherFile.Recognises(path, text) => FileKind.Weather,
+            _ when extension == ".JSON" || text.AsSpan().TrimStart().StartsWith('{') => FileKind.Case,
+            _ => FileKind.Series,
+        };
     }
 
     /// <summary>What a file holds; null for a case.</summary>
@@ -84,12 +91,9 @@ internal static partial class InputFile
         }
         catch (BadInputException error)
         {
-            var problem = error.Diagnostic
-                ?? new(
-                    path,
-                    0,
-                    error.Message.StartsWith(path + " ", StringComparison.Ordinal) ? "it" + error.Message[path.Length..] : error.Message
-                );
+            var namesFile = error.Message.StartsWith(path + " ", StringComparison.Ordinal);
+            var message = namesFile ? "it" + error.Message[path.Length..] : error.Message;
+            var problem = error.Diagnostic ?? new(path, 0, message);
             throw new CaseException([NamesKey().IsMatch(problem.Message) ? problem with { Message = problem.Message + keyHint } : problem]);
         }
     }
@@ -128,43 +132,28 @@ internal static partial class InputFile
             && columns.Count(column => column.Heading == heading) == 1
             && (heading == main.Readings.Heading || heading == main.Export?.Readings.Heading);
         var others = columns.Where(column => !IsShown(column.Heading)).ToList();
-        return others.Count == 0 || (columns.Count == 1 && main.Readings.Heading.Length == 0)
-            ? facts
-            : facts with
-            {
-                Facts =
-                [
-                    .. facts.Facts,
-                    .. others
-                        .Take(MostColumns)
-                        .Select(column => new FileFact(
-                            $"column_{column.Key}",
-                            $"Column {column.Key}",
-                            $"{column.Heading}: {Summary(column.Key)}".TrimStart(':', ' ')
-                        )),
-                    .. others.Count > MostColumns
-                        ?
-                        [
-                            new FileFact(
-                                "more_columns",
-                                "And",
-                                Wording.Count(others.Count - MostColumns, "more column"),
-                                others.Count - MostColumns
-                            ),
-                        ]
-                        : Array.Empty<FileFact>(),
-                ],
-                Warnings =
-                [
-                    .. facts.Warnings,
-                    .. isChoice
-                        ?
-                        [
-                            "it has several columns, of which the first is described in full; a case chooses one with column, and so does --set column=NAME",
-                        ]
-                        : Array.Empty<string>(),
-                ],
-            };
+        if (others.Count == 0 || (columns.Count == 1 && main.Readings.Heading.Length == 0))
+        {
+            return facts;
+        }
+
+        List<FileFact> lines = [.. facts.Facts];
+        foreach (var column in others.Take(MostColumns))
+        {
+            var summary = $"{column.Heading}: {Summary(column.Key)}".TrimStart(':', ' ');
+            lines.Add(new($"column_{column.Key}", $"Column {column.Key}", summary));
+        }
+
+        var unlisted = others.Count - MostColumns;
+        if (unlisted > 0)
+        {
+            lines.Add(new("more_columns", "And", Wording.Count(unlisted, "more column"), unlisted));
+        }
+
+        const string Choice =
+            "it has several columns, of which the first is described in full; "
+            + "a case chooses one with column, and so does --set column=NAME";
+        return facts with { Facts = [.. lines], Warnings = isChoice ? [.. facts.Warnings, Choice] : facts.Warnings };
     }
 
     [GeneratedRegex(

@@ -29,7 +29,9 @@ internal static class KeyCase
         ]
     );
 
-    /// <summary>The keys whose values are maps from names. Those from carriers are not among them, since they also hold the built-in ones.</summary>
+    /// <summary>
+    /// The keys whose values are maps from names. Those from carriers are not among them, since they also hold the built-in ones.
+    /// </summary>
     private static readonly Lazy<HashSet<string>> Named = new(() =>
         [
             .. All
@@ -88,8 +90,10 @@ internal static class KeyCase
             var taken = map.Entries.Select(entry => entry.Key).ToHashSet();
             YamlEntry Lower(YamlEntry entry)
             {
-                var (isName, lower) = (isNames || carriers.Contains(entry.Key), entry.Key.ToLowerInvariant());
-                var key = !isName && Keys.Value.Contains(lower) && taken.Add(lower) ? lower : entry.Key;
+                var isName = isNames || carriers.Contains(entry.Key);
+                var lower = entry.Key.ToLowerInvariant();
+                var folds = !isName && Keys.Value.Contains(lower) && taken.Add(lower);
+                var key = folds ? lower : entry.Key;
                 return new(key, entry.Place, Of(entry.Value, !isNames && Named.Value.Contains(key)));
             }
 

@@ -5,7 +5,9 @@ using Meshwatt.IO.Networks;
 
 namespace Meshwatt.IO.Cases;
 
-/// <summary>Joins the file of <c>network.file</c> with its case: first its names, so that the case can refer to them, and then what it holds.</summary>
+/// <summary>
+/// Joins the file of <c>network.file</c> with its case: first its names, so that the case can refer to them, and then what it holds.
+/// </summary>
 internal sealed class NetworkImport
 {
     private readonly ImportedNetwork file;
@@ -22,9 +24,12 @@ internal sealed class NetworkImport
     private bool HasGridKey => written["grid"] is { IsBlank: false };
 
     private string FedByFile =>
-        $"the case has no grid key, but the site is not isolated: the network file feeds it at {Prose.List([.. file.Sources.Keys])}, and nothing is billed there";
+        $"the case has no grid key, but the site is not isolated: the network file feeds it at {Prose.List([.. file.Sources.Keys])}, "
+        + "and nothing is billed there";
 
-    /// <summary>Null for a case without a network file. One that cannot be read ends the reading, since most other messages would follow from it.</summary>
+    /// <summary>
+    /// Null for a case without a network file. One that cannot be read ends the reading, since most other messages would follow from it.
+    /// </summary>
     public static NetworkImport? Of(YamlMap tree, string fileName, string folder, Problems problems)
     {
         if ((tree["network"] as YamlMap)?.Find("file") is not { Value: YamlScalar { IsBlank: false, Text: var name } } entry)
@@ -35,10 +40,8 @@ internal sealed class NetworkImport
         var path = Path.Combine(folder, name.Replace('\\', '/'));
         try
         {
-            var file = NetworkFile.Read(
-                path,
-                tree["network"]!["kv"] is YamlScalar kv && Numerals.Plain(kv.Text) is > 0 and var stated ? stated : null
-            );
+            var statedKv = tree["network"]!["kv"] is YamlScalar kv ? Numerals.Plain(kv.Text) : null;
+            var file = NetworkFile.Read(path, statedKv > 0 ? statedKv : null);
             file.Notes.ToList().ForEach(note => problems.Warning(new(path, 0, note)));
             return new(file, entry.Place, tree, problems) { IsAlone = Path.GetFileName(fileName) == name && entry.Place.Line == 0 };
         }
@@ -96,29 +99,25 @@ internal sealed class NetworkImport
         return tree.With(new("grid", written.Find("grid")?.Place ?? place, Connections()));
     }
 
-    /// <summary>The case with the file's voltages, loads and branches. What the case states of a load, or under a branch's name, takes the file's place.</summary>
+    /// <summary>
+    /// The case with the file's voltages, loads and branches. What the case states of a load, or under a branch's name, takes the file's
+    /// place.
+    /// </summary>
     public Site Merge(Site site)
     {
         var network = site.Network;
         var (nodes, others) = file.Shaped(network.LoadShape ?? 1, site.Timeline.Steps);
-        var merged = new OrderedDictionary<string, Node>(
-            site.Nodes.Select(node =>
-                KeyValuePair.Create(
-                    node.Key,
-                    nodes.TryGetValue(node.Key, out var imported) ? Merge(node.Key, node.Value, imported) : node.Value
-                )
-            )
+        var merged = Completion.Map(site.Nodes, (name, node) =>
+            nodes.TryGetValue(name, out var imported) ? Merge(name, node, imported) : node
         );
         var restated = network.Branches.Select(branch => branch.Name).ToHashSet();
-        foreach (
-            var rival in network.Branches.Where(branch =>
-                branch.IsCandidate && file.Lines.Concat<Branch>(file.Transformers).Any(old => old.Name == branch.Name)
-            )
-        )
+        var inFile = file.Lines.Concat<Branch>(file.Transformers).Select(branch => branch.Name);
+        foreach (var rival in network.Branches.Where(branch => branch.IsCandidate && inFile.Contains(branch.Name)))
         {
             problems.Error(
                 place.Says(
-                    $"the file has a branch '{rival.Name}', like a candidate of the case; give the candidate another name, and replaces: {rival.Name} if it takes that one's place"
+                    $"the file has a branch '{rival.Name}', like a candidate of the case; "
+                        + $"give the candidate another name, and replaces: {rival.Name} if it takes that one's place"
                 )
             );
         }
@@ -180,11 +179,13 @@ internal sealed class NetworkImport
         {
             Kv = imported.Kv,
             PowerFactor = Stated(name, "power_factor") is null ? imported.PowerFactor : own.PowerFactor,
-            Loads = new OrderedDictionary<string, Series>(imported.Loads.Where(load => !own.Loads.ContainsKey(load.Key)).Concat(own.Loads)),
+            Loads = ReadOnly.Map(imported.Loads.Where(load => !own.Loads.ContainsKey(load.Key)).Concat(own.Loads)),
         };
     }
 
-    /// <summary>A connection that names no node stands for each of the file's sources that no other names. At a source it holds the file's voltage.</summary>
+    /// <summary>
+    /// A connection that names no node stands for each of the file's sources that no other names. At a source it holds the file's voltage.
+    /// </summary>
     private YamlNode Connections()
     {
         var grid = written["grid"] is { IsBlank: false } given ? given : Map(place);
@@ -199,14 +200,14 @@ internal sealed class NetworkImport
                 NodeOf(item) is { } named ? [named]
                 : item is not YamlMap ? []
                 : Take(item == unplaced[^1] ? free.Count : 1);
-            connections.AddRange(
-                nodes.Count == 0 ? [item] : nodes.Select((node, i) => At(i == 0 ? (YamlMap)item : ((YamlMap)item).Without("name"), node))
-            );
+            YamlMap KeysOf(int source) => source == 0 ? (YamlMap)item : ((YamlMap)item).Without("name");
+            connections.AddRange(nodes.Count == 0 ? [item] : nodes.Select((node, i) => At(KeysOf(i), node)));
             if (nodes.Count > 1 && item["tariff"] is not null)
             {
                 problems.Warning(
                     item.Place.Says(
-                        $"each of the file's sources, {Prose.List(nodes)}, is a connection with these keys and a meter of its own; to tell them apart, list them under grid, each with its node"
+                        $"each of the file's sources, {Prose.List(nodes)}, is a connection with these keys and a meter of its own; "
+                            + "to tell them apart, list them under grid, each with its node"
                     )
                 );
             }
@@ -216,7 +217,8 @@ internal sealed class NetworkImport
         {
             problems.Warning(
                 grid.Place.Says(
-                    $"the file has a source at {Prose.List([.. free])}, which grid does not list, so nothing feeds there; list it, or give grid no node"
+                    $"the file has a source at {Prose.List([.. free])}, which grid does not list, so nothing feeds there; "
+                        + "list it, or give grid no node"
                 )
             );
         }

@@ -79,7 +79,8 @@ internal static class Overrides
                 return Put(new YamlMap(list.Place, [.. names]), above, path, place, value);
             case YamlList list:
                 throw new BadInputException(
-                    $"{above} is a list of {list.Items.Count}; follow it with an index counted from 0, or with {list.Items.Count} to add an item"
+                    $"{above} is a list of {list.Items.Count}; "
+                        + $"follow it with an index counted from 0, or with {list.Items.Count} to add an item"
                 );
             default:
                 throw new BadInputException(
@@ -91,13 +92,18 @@ internal static class Overrides
     /// <summary>A misspelt name would add a node or a fuel, and leave the one that was meant unchanged.</summary>
     private static void WarnOfNewName(YamlMap root, string path, Place place, Problems problems)
     {
-        if (
-            path.Split('.', 2) is [var section and ("nodes" or "fuels" or "tariffs"), var rest]
-            && root[section] is YamlMap names
-            && names.FindStartOf(rest) is null
-            && rest.Split('.')[0] is var name
-            && Wording.Nearest(name, names.Entries.Select(entry => entry.Key)) is { } near
-        )
+        if (path.Split('.', 2) is not [var section and ("nodes" or "fuels" or "tariffs"), var rest])
+        {
+            return;
+        }
+
+        if (root[section] is not YamlMap names || names.FindStartOf(rest) is not null)
+        {
+            return;
+        }
+
+        var name = rest.Split('.')[0];
+        if (Wording.Nearest(name, names.Entries.Select(entry => entry.Key)) is { } near)
         {
             problems.Warning(place.Says($"this adds {Wording.Quote(name)} to {section}; did you mean {Wording.Quote(near)}?"));
         }

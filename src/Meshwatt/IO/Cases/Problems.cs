@@ -35,7 +35,7 @@ internal sealed class Problems(string caseFile)
 
     public CaseException ToException() => new(InOrder(errors));
 
-    private Diagnostic[] InOrder(List<Diagnostic> found) =>
+    private IReadOnlyList<Diagnostic> InOrder(List<Diagnostic> found) =>
         [
             .. found
                 .Distinct()
@@ -45,8 +45,8 @@ internal sealed class Problems(string caseFile)
         ];
 
     /// <summary>
-    /// Checks see defaults where values could not be read. A finding follows from such a value if it lies at or inside it, or if its message
-    /// names that key and either lies beside it or names its owner. Any use of a grade follows from a mistake in the grade.
+    /// Checks see defaults where values could not be read. A finding follows from such a value if it lies at or inside it, or if its
+    /// message names that key and either lies beside it or names its owner. Any use of a grade follows from a mistake in the grade.
     /// </summary>
     private bool FollowsFromAnother(string[] path, string message) =>
         unread.Any(bad =>

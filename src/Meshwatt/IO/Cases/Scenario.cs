@@ -36,7 +36,8 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
         from change in Changes
         where $"{key}.".StartsWith($"{change.Key}.", StringComparison.Ordinal)
         select change.Place.Says(
-            $"the scenario {Wording.Quote(Name)} sets {change.Key} itself, so --set {key} does not reach it; edit the scenario to change it there too"
+            $"the scenario {Wording.Quote(Name)} sets {change.Key} itself, so --set {key} does not reach it; "
+                + "edit the scenario to change it there too"
         );
 
     private static IEnumerable<KeyFormat> OwnKeys() =>
@@ -61,11 +62,8 @@ internal sealed record Scenario(string Name, double Weight, IReadOnlyList<YamlEn
         var keys = Entries(entry, "write it as {set: {KEY: VALUE}}, or {} for the case as it is", problems);
         foreach (var stray in keys.Where(key => !Keys.Contains(key.Key)))
         {
-            problems.Error(
-                stray.Place.Says(
-                    $"a scenario has no key {Wording.Quote(stray.Key)}; {(Wording.Nearest(stray.Key, Keys) is { } near ? $"did you mean '{near}'?" : "put its changes under set")}"
-                )
-            );
+            var remedy = Wording.Nearest(stray.Key, Keys) is { } near ? $"did you mean '{near}'?" : "put its changes under set";
+            problems.Error(stray.Place.Says($"a scenario has no key {Wording.Quote(stray.Key)}; {remedy}"));
         }
 
         var weight = 1.0;

@@ -69,7 +69,7 @@ internal static class Staging
         }
 
         Check(stages, problems.At(root));
-        return problems.ErrorCount > 0 ? throw problems.ToException() : first with { Stages = stages, Warnings = problems.Warnings };
+        return problems.ErrorCount > 0 ? throw problems.ToException() : first with { Stages = [.. stages], Warnings = problems.Warnings };
     }
 
     /// <summary>The site with its loads grown, and without those that have not begun.</summary>
@@ -104,9 +104,7 @@ internal static class Staging
             node.FromYear <= year
                 ? node with
                 {
-                    Loads = new OrderedDictionary<string, Series>(
-                        node.Loads.Select(load => KeyValuePair.Create(load.Key, Grown(load.Value)))
-                    ),
+                    Loads = Completion.Map(node.Loads, (_, load) => Grown(load)),
                 }
                 : node with
                 {
@@ -118,10 +116,7 @@ internal static class Staging
                     Customers = null,
                     Tariff = node.Existing.Count + node.Candidates.Count > 0 ? node.Tariff : null,
                 };
-        return site with
-        {
-            Nodes = new OrderedDictionary<string, Node>(site.Nodes.Select(node => KeyValuePair.Create(node.Key, Then(node.Value)))),
-        };
+        return site with { Nodes = Completion.Map(site.Nodes, (_, node) => Then(node)) };
     }
 
     /// <summary>A candidate that is no longer offered keeps the limits that it had, since what was bought within them stays.</summary>
@@ -163,14 +158,13 @@ internal static class Staging
             );
         }
 
-        foreach (
-            var branch in site.Network.Branches.Where(branch =>
-                stages.Exists(stage =>
-                    stage.Site.Network.Branches.First(same => same.Name == branch.Name) is var then
-                    && (then.IsCandidate, then.IsSized) != (branch.IsCandidate, branch.IsSized)
-                )
-            )
-        )
+        static bool IsOfferedOtherwise(Branch branch, Stage stage)
+        {
+            var then = stage.Site.Network.Branches.First(same => same.Name == branch.Name);
+            return (then.IsCandidate, then.IsSized) != (branch.IsCandidate, branch.IsSized);
+        }
+
+        foreach (var branch in site.Network.Branches.Where(branch => stages.Exists(stage => IsOfferedOtherwise(branch, stage))))
         {
             findings.Error(
                 "network",
@@ -184,31 +178,14 @@ internal static class Staging
             {
                 findings.Error(
                     $"technologies.{name}",
-                    Invariant(
-                        $"buying '{name}' in year {late.Year} earns money even if it never runs, since its incentives and salvage are worth more than its price; "
-                    ) + "raise finance.years, or set finance.salvage: none"
+                    Invariant($"buying '{name}' in year {late.Year} earns money even if it never runs, ")
+                        + "since its incentives and salvage are worth more than its price; "
+                        + "raise finance.years, or set finance.salvage: none"
                 );
             }
         }
     }
 
-    private static bool EarnsIdle(Stage stage, string name)
-    {
-        var technology = stage.Site.Technologies[name];
-        (double Price, double Rebate)[] parts =
-        [
-            .. technology.FreeSizes.Select(size => (size.Cost, size.Rebate)),
-            (technology.CostFixed, 0),
-        ];
-        return Array.Exists(parts, part =>
-            CashFlows
-                .Of(
-                    stage.Site.Finance,
-                    [new Outlay(name, part.Price, technology.Terms) { Start = stage.Start, Rebate = part.Rebate }],
-                    new([])
-                )
-                .LifeCycleCost
-            < -1e-9 * part.Price
-        );
-    }
+    private static bool EarnsIdle(Stage stage, string name) =>
+        CashFlows.EarnsIdle(stage.Site.Finance, stage.Site.Technologies[name], stage.Start);
 }

@@ -42,14 +42,14 @@ internal static class OperationJson
     ) =>
         ResultJsonWriter.Document(json =>
         {
-            void Quantities(IEnumerable<DispatchColumn> own) =>
-                own.ToList()
-                    .ForEach(column =>
-                        json.Series(
-                            column.Key.Carrier == "" ? column.Key.Quantity : $"{column.Key.Carrier}_{column.Key.Quantity}",
-                            column.Values
-                        )
-                    );
+            void Quantities(IEnumerable<DispatchColumn> own)
+            {
+                foreach (var column in own)
+                {
+                    var key = column.Key;
+                    json.Series(key.Carrier == "" ? key.Quantity : $"{key.Carrier}_{key.Quantity}", column.Values);
+                }
+            }
 
             ResultJson.Heading(json, "dispatch", site);
             json.Flag("audit_passed", audit.Passed);
@@ -71,26 +71,7 @@ internal static class OperationJson
             foreach (var element in (Element[])[Element.Load, Element.Either, Element.Unserved])
             {
                 var nodes = columns.Where(column => column.Key.Element == element).GroupBy(column => column.Key.Node);
-                json.Map(
-                    ResultFormat.Word(element),
-                    nodes,
-                    own => own.Key,
-                    own =>
-                        Quantities(
-                            own.Select(column =>
-                                column.Key.Name == ""
-                                    ? column
-                                    : column with
-                                    {
-                                        Key = column.Key with
-                                        {
-                                            Carrier =
-                                                column.Key.Carrier == "" ? column.Key.Name : $"{column.Key.Name}.{column.Key.Carrier}",
-                                        },
-                                    }
-                            )
-                        )
-                );
+                json.Map(ResultFormat.Word(element), nodes, own => own.Key, own => Quantities(own.Select(NamedAfterPart)));
             }
 
             json.Map(
@@ -100,6 +81,19 @@ internal static class OperationJson
                 own => own.ToList().ForEach(price => json.Numbers(price.Key.Carrier, price.Value))
             );
         });
+
+    /// <summary>A node's loads share one object, so the name of each part goes before its carrier.</summary>
+    private static DispatchColumn NamedAfterPart(DispatchColumn column)
+    {
+        var key = column.Key;
+        if (key.Name == "")
+        {
+            return column;
+        }
+
+        var prefix = key.Carrier == "" ? key.Name : $"{key.Name}.{key.Carrier}";
+        return column with { Key = key with { Carrier = prefix } };
+    }
 
     public static string State(Site site, Schedule schedule, IReadOnlyList<PlannedSize> sizes, RunState state) =>
         ResultJsonWriter.Document(json =>
@@ -117,16 +111,13 @@ internal static class OperationJson
 
             json.Number("format", ResultFormat.Revision);
             json.Text("time", ResultFormat.Time(site.Timeline, schedule.Steps[^1] + 1));
-            Numbers(
-                "stored_kwh",
-                stores.Select(size =>
-                    (
-                        RunState.NameOf(size.Node, size.Technology),
-                        state.Carried[RunState.StockOf(size.Node, size.Technology)]
-                            + (site.Technologies[size.Technology].Store!.MinSoc * size.Kwh!.Value)
-                    )
-                )
-            );
+            double StoredKwh(PlannedSize size)
+            {
+                var usable = state.Carried[RunState.StockOf(size.Node, size.Technology)];
+                return usable + (site.Technologies[size.Technology].Store!.MinSoc * size.Kwh!.Value);
+            }
+
+            Numbers("stored_kwh", stores.Select(size => (RunState.NameOf(size.Node, size.Technology), StoredKwh(size))));
             json.Map(
                 "units",
                 state.Units,

@@ -4,7 +4,9 @@ using static Meshwatt.Results.ResultFormat;
 
 namespace Meshwatt.IO.Json;
 
-/// <summary>The parts of <c>result.json</c> that several studies share. Its names are a promise: none is renamed or given a new meaning.</summary>
+/// <summary>
+/// The parts of <c>result.json</c> that several studies share. Its names are a promise: none is renamed or given a new meaning.
+/// </summary>
 internal static class ResultJson
 {
     /// <summary>The fields with which the JSON of every command starts.</summary>

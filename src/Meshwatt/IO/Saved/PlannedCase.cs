@@ -59,8 +59,13 @@ internal sealed partial class PlannedCase
             .. scenario is not null && asked.Scenario is null ? [$"--scenario {scenario}"] : Array.Empty<string>(),
             .. set.Union(setLast).Except(asked.Overrides).Select(assignment => $"--set {assignment}"),
         ];
-        return isUnrecorded ? new(path, 0, "this result does not record its --scenario and --set values; repeat any that it had")
-            : changes.Length == 0 ? null
+        if (isUnrecorded)
+        {
+            return new(path, 0, "this result does not record its --scenario and --set values; repeat any that it had");
+        }
+
+        return changes.Length == 0
+            ? null
             : new(path, 0, $"the design was planned with {Prose.List(changes)}, and so is this run; add --as-written to leave that out");
     }
 

@@ -83,7 +83,8 @@ internal sealed record SavedState(string Time, RunState State)
         // A measured charge may be less than the part of it that was scheduled to come from renewables.
         foreach (var (stock, kwh) in stocks)
         {
-            if (RunState.RenewablePartOf(stock) is var part && carried.TryGetValue(part, out var renewable))
+            var part = RunState.RenewablePartOf(stock);
+            if (carried.TryGetValue(part, out var renewable))
             {
                 carried[part] = Math.Clamp(renewable, 0, kwh);
             }

@@ -67,7 +67,7 @@ internal sealed class FixedPowers
             return 1;
         }
 
-        var stated = period.Each(step => control.IsOnUnprompted(period.Site.Timeline, period.HorizonStep(step)) ? 1 : 0);
+        var stated = period.Each(step => control.IsOnByDefault(period.Site.Timeline, period.HorizonStep(step)) ? 1 : 0);
         Linear isOn = stated;
         if (voltages is not null && control is not { By: ShuntSignal.Time, MinVoltage: null, MaxVoltage: null })
         {

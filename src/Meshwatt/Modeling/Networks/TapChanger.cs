@@ -77,7 +77,7 @@ internal sealed class TapChanger : IRelaxedControl
         }
 
         var (now, found) = (point[sensed, step], Sensed(exact));
-        var (up, down) = (Math.Min(found, Square(settings.Voltage + tap.Leeway)), Math.Max(found, floor));
+        var (up, down) = (Math.Min(found, Square(settings.Voltage + tap.HalfBand)), Math.Max(found, floor));
         return up > now + (2 * Close) ? Sensing(step, up - Close, double.PositiveInfinity, RowRole.Limiting)
             : down < now - (2 * Close) ? Sensing(step, double.NegativeInfinity, down + Close, RowRole.Limiting)
             : null;
@@ -111,7 +111,7 @@ internal sealed class TapChanger : IRelaxedControl
         }
 
         var (least, most) = tap.Remote is null ? (reach.Least - (2 * drop), reach.Most + (2 * drop)) : (held.Least, held.Most);
-        floor = Square(settings.Voltage - tap.Leeway - Margin) - (drop * drop / local.Least);
+        floor = Square(settings.Voltage - tap.HalfBand - Margin) - (drop * drop / local.Least);
         if (settings.MaxVoltage is { } first)
         {
             var stopped = first / (1 + (settings.Step / settings.Turns(settings.MinPosition)));
@@ -119,7 +119,7 @@ internal sealed class TapChanger : IRelaxedControl
         }
 
         Keep("tap_band_low", 1, held, sensed, floor, least);
-        Keep("tap_band_high", -1, held, sensed, Square(settings.Voltage + tap.Leeway + Margin), most);
+        Keep("tap_band_high", -1, held, sensed, Square(settings.Voltage + tap.HalfBand + Margin), most);
     }
 
     private static double Square(double value) => value * value;

@@ -158,7 +158,7 @@ internal sealed class TariffEquations
             if (i + 1 < year.Periods.Count)
             {
                 banks = banks
-                    .GroupBy(bank => calendar.Heir(bank.Key, month, year.Periods[i + 1]), bank => bank.Value)
+                    .GroupBy(bank => calendar.SuccessorRule(bank.Key, month, year.Periods[i + 1]), bank => bank.Value)
                     .ToDictionary(heir => heir.Key, Linear.Sum);
             }
         }

@@ -13,7 +13,7 @@ internal static class AcLimits
     private const double ConnectionShareOfLoad = 0.01;
 
     /// <summary>What a branch's rating limits at its worse end: its apparent power, or its current as kVA at 1 pu.</summary>
-    public static double Duty(CircuitBranch branch, BranchFlow flow, FlowSolution solution) =>
+    public static double LoadingKva(CircuitBranch branch, BranchFlow flow, FlowSolution solution) =>
         branch.LimitsCurrent
             ? Math.Max(
                 flow.AtFrom.Magnitude / solution.Voltages[branch.From].Magnitude,
@@ -33,7 +33,8 @@ internal static class AcLimits
         for (var bus = 0; hasNetwork && bus < flow.Buses.Count; bus++)
         {
             var voltage = solution.Voltages[bus].Magnitude;
-            if (Math.Max(band.Min - voltage, voltage - band.Max) is > AcReport.Tolerance and var excess)
+            var excess = Math.Max(band.Min - voltage, voltage - band.Max);
+            if (excess > AcReport.Tolerance)
             {
                 yield return new(voltage < band.Min ? AcLimit.LowVoltage : AcLimit.HighVoltage, flow.Step, flow.Buses[bus], excess);
             }
@@ -42,7 +43,7 @@ internal static class AcLimits
         for (var i = 0; i < solution.Branches.Count; i++)
         {
             var branch = flow.Island.Branches[i];
-            if (Beyond(Duty(branch, solution.Branches[i], solution), branch.Kva) is { } kva)
+            if (Beyond(LoadingKva(branch, solution.Branches[i], solution), branch.Kva) is { } kva)
             {
                 yield return new(AcLimit.BranchLoading, flow.Step, branch.Name, kva / branch.Kva!.Value);
             }
@@ -76,7 +77,8 @@ internal static class AcLimits
         }
 
         var allowed = (ShareOfLosses * solution.LossKw) + (ShareOfLoad * flow.LoadKw) + ToleranceKw;
-        if (Math.Abs(solution.Slack.Sum(power => power.Real)) - allowed is > 0 and var total)
+        var total = Math.Abs(solution.Slack.Sum(power => power.Real)) - allowed;
+        if (total > 0)
         {
             yield return new(AcLimit.Imbalance, flow.Step, flow.Reference, total);
             yield break;
@@ -86,14 +88,17 @@ internal static class AcLimits
         var allowedEach = Math.Max(allowed, ConnectionShareOfLoad * flow.LoadKw);
         foreach (var (grid, planned, exact) in flow.Connections)
         {
-            if (Math.Abs(exact.Real - planned.Real) - allowedEach is > 0 and var excess)
+            var excess = Math.Abs(exact.Real - planned.Real) - allowedEach;
+            if (excess > 0)
             {
                 yield return new(AcLimit.Imbalance, flow.Step, grid.Name, excess);
             }
         }
     }
 
-    /// <summary>Where the plan has a control at a position at which it cannot rest. Only the <c>ac</c> model claims to know the positions.</summary>
+    /// <summary>
+    /// Where the plan has a control at a position at which it cannot rest. Only the <c>ac</c> model claims to know the positions.
+    /// </summary>
     public static IEnumerable<AcViolation> RefusedPositions(Site site, IslandFlow flow) =>
         from control in flow.Controls
         where control.IsRefused && site.Network.Model == NetworkModel.Ac && !site.IsPooled(Carrier.Electricity)

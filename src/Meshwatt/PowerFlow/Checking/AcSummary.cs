@@ -37,14 +37,16 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
         var hours = schedule.Weights[flow.Step] * schedule.Timeline.StepHours;
         foreach (var (branch, carried) in flow.Island.Branches.Zip(solution.Branches))
         {
-            var now = new Peak(AcLimits.Duty(branch, carried, solution), flow.Step);
-            var (duty, kva, reverseKva, lossKwh, hoursOver) = branches.GetValueOrDefault(branch.Name, new(now, 0, 0, 0, 0));
+            var now = new Peak(AcLimits.LoadingKva(branch, carried, solution), flow.Step);
+            var soFar = branches.GetValueOrDefault(branch.Name, new(now, 0, 0, 0, 0));
+            var reverseKva = carried.AtFrom.Real < -AcLimits.ToleranceKw ? carried.Kva : 0;
+            var hoursOver = AcLimits.Beyond(now.Value, branch.Kva) is null ? 0 : hours;
             branches[branch.Name] = new(
-                now.Value > duty.Value ? now : duty,
-                Math.Max(kva, carried.Kva),
-                Math.Max(reverseKva, carried.AtFrom.Real < -AcLimits.ToleranceKw ? carried.Kva : 0),
-                lossKwh + (hours * carried.LossKw),
-                hoursOver + (AcLimits.Beyond(now.Value, branch.Kva) is null ? 0 : hours)
+                now.Value > soFar.Loading.Value ? now : soFar.Loading,
+                Math.Max(soFar.Kva, carried.Kva),
+                Math.Max(soFar.ReverseKva, reverseKva),
+                soFar.LossKwh + (hours * carried.LossKw),
+                soFar.HoursOver + hoursOver
             );
         }
 
@@ -73,8 +75,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
                 .Branches.Where(branch => branches.ContainsKey(branch.Name))
                 .Select(branch =>
                 {
-                    var (duty, kva, reverseKva, lossKwh, hoursOver) = branches[branch.Name];
-                    return new BranchExtremes(branch.Name, kva, duty.Value / branch.Kva, When(duty.Step), lossKwh)
+                    var (loading, kva, reverseKva, lossKwh, hoursOver) = branches[branch.Name];
+                    return new BranchExtremes(branch.Name, kva, loading.Value / branch.Kva, When(loading.Step), lossKwh)
                     {
                         MaxReverseKva = reverseKva,
                         OverloadedHours = hoursOver,
@@ -90,8 +92,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
             MaxLoading = Math.Max(gridLoading, flows.Max(branch => branch.MaxLoading) ?? 0),
             LossKwh = flows.Sum(branch => branch.LossKwh),
             MaxVoltageError = voltageError,
-            Buses = voltages,
-            Branches = flows,
+            Buses = voltages.AsReadOnly(),
+            Branches = flows.AsReadOnly(),
             Taps = controls.Taps,
             Shunts = controls.Shunts,
         };
@@ -142,8 +144,8 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
                     $"the control of {name} settles at position {control.Position}, where the plan has {control.Planned:0.##}"
                 ),
                 AcLimit.Imbalance when flow.Connections.Count > 1 => Invariant(
-                    $"connection {name} imports {exact.Real:0.###} kW where the plan has {planned.Real:0.###}; the network loses {losses:0.###} kW where the plan has {losses - slack:0.###}"
-                ),
+                    $"connection {name} imports {exact.Real:0.###} kW where the plan has {planned.Real:0.###}; "
+                ) + Invariant($"the network loses {losses:0.###} kW where the plan has {losses - slack:0.###}"),
                 AcLimit.Imbalance => Invariant(
                     $"the network fed by {name} loses {losses:0.###} kW, but the plan has {losses - slack:0.###} kW"
                 ),
@@ -155,7 +157,7 @@ internal sealed class AcSummary(Site site, Circuit circuit, Schedule schedule, B
 
     private readonly record struct Peak(double Value, int Step);
 
-    private readonly record struct Usage(Peak Duty, double Kva, double ReverseKva, double LossKwh, double HoursOver);
+    private readonly record struct Usage(Peak Loading, double Kva, double ReverseKva, double LossKwh, double HoursOver);
 
     private sealed record Breach(AcViolation Worst, IslandFlow Flow, HashSet<int> Steps, SortedSet<string> Places);
 }

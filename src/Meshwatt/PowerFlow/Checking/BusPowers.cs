@@ -4,7 +4,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.PowerFlow.Checking;
 
-/// <summary>The electric traces of a dispatch, sorted by bus. Branches and shunts are left out, since the power flow finds their power itself.</summary>
+/// <summary>
+/// The electric traces of a dispatch, sorted by bus. Branches and shunts are left out, since the power flow finds their power itself.
+/// </summary>
 internal sealed class BusPowers
 {
     private readonly List<(TraceKey Key, double[] Values)>?[] traces;

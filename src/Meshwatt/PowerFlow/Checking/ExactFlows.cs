@@ -4,7 +4,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.PowerFlow.Checking;
 
-/// <summary>Chooses each island's slack buses, step by step, and solves its power flow. One instance serves any number of threads.</summary>
+/// <summary>
+/// Chooses each island's slack buses, step by step, and solves its power flow. One instance serves any number of threads.
+/// </summary>
 internal sealed class ExactFlows
 {
     /// <summary>Less than this many kW is the optimiser's rounding, and does not make an island live.</summary>
@@ -17,28 +19,7 @@ internal sealed class ExactFlows
     {
         this.site = site;
         Circuit = new(site);
-        var regulators = site.Network.Injections.ToLookup(injection => Circuit.BusOf(injection.Node), injection => injection.Voltage);
-        parts =
-        [
-            .. Island
-                .Split(Circuit)
-                .Select(island =>
-                {
-                    int[] buses = [.. island.Buses];
-                    var connections = site
-                        .Grid.Select(grid => new Connection(grid, Array.IndexOf(buses, Circuit.BusOf(grid.Node))))
-                        .Where(connection => connection.Bus >= 0);
-                    double[] regulated = [.. buses.Select(bus => regulators[bus].Max() ?? 0)];
-                    string[] names = [.. buses.Select(bus => Circuit.Buses[bus])];
-                    return new Part(
-                        island,
-                        names,
-                        new(new(site, Circuit, island), names),
-                        [.. connections],
-                        regulated.Max() > 0 ? regulated : null
-                    );
-                }),
-        ];
+        parts = [.. Island.Split(Circuit).Select(PartOf)];
     }
 
     public Circuit Circuit { get; }
@@ -87,13 +68,26 @@ internal sealed class ExactFlows
         }
     }
 
-    /// <summary>The islands that a grid feeds in one step, with further kW put in at each bus. Controls start from where the dispatch has them.</summary>
+    /// <summary>
+    /// The islands that a grid feeds in one step, with further kW put in at each bus. Controls start from where the dispatch has them.
+    /// </summary>
     public IEnumerable<IslandFlow> SolveWith(double[] addedKw, Schedule schedule, BusPowers powers, int step, Func<Island, bool> which) =>
         parts
             .Where(part =>
                 which(part.Island) && Array.Exists(part.Connections, connection => connection.Grid.Available[schedule.Steps[step]] > 0)
             )
             .Select(part => Solve(part, null, powers, step, schedule.Steps[step], part.Controls.Recorded(powers, step), addedKw)!);
+
+    private Part PartOf(Island island)
+    {
+        int[] buses = [.. island.Buses];
+        var connections = site.Grid.Select(grid => new Connection(grid, Array.IndexOf(buses, Circuit.BusOf(grid.Node))));
+        var regulators = site.Network.Injections.ToLookup(injection => Circuit.BusOf(injection.Node), injection => injection.Voltage);
+        double[] regulated = [.. buses.Select(bus => regulators[bus].Max() ?? 0)];
+        string[] names = [.. buses.Select(bus => Circuit.Buses[bus])];
+        var controls = new IslandControls(new(site, Circuit, island), names);
+        return new(island, names, controls, [.. connections.Where(each => each.Bus >= 0)], regulated.Max() > 0 ? regulated : null);
+    }
 
     private IslandFlow? Solve(Part part, int? forming, BusPowers powers, int step, int horizonStep, int[]? start, double[]? addedKw = null)
     {
@@ -141,34 +135,24 @@ internal sealed class ExactFlows
         }
 
         var planned = Array.ConvertAll(feeding, connection => powers.Import(buses[connection.Bus], connection.Grid.Name, step));
-        var connections = solution is null
-            ? []
-            : feeding
-                .Select(
-                    (connection, i) =>
-                        new ConnectionFlow(
-                            connection.Grid,
-                            planned[i],
-                            planned[i] + (Share(feeding, planned, i) * solution.Slack[connection.Bus])
-                        )
-                )
-                .ToArray();
-        return new(
-            step,
-            settled.Island,
-            part.Names,
-            feeding.Length > 0 ? feeding[0].Grid.Name : part.Names[own],
-            load,
-            solution,
-            connections
-        )
+        ConnectionFlow FlowAt(Connection connection, int i)
+        {
+            var slack = Share(feeding, planned, i) * solution!.Slack[connection.Bus];
+            return new(connection.Grid, planned[i], planned[i] + slack);
+        }
+
+        var connections = solution is null ? [] : feeding.Select(FlowAt).ToArray();
+        var reference = feeding.Length > 0 ? feeding[0].Grid.Name : part.Names[own];
+        return new(step, settled.Island, part.Names, reference, load, solution, connections)
         {
             Controls = controls,
             IsFreshStart = start is null,
         };
     }
 
-    /// <summary>Physics does not divide a bus's slack among connections at that same bus: they share as planned, else by rating, else equally.</summary>
+    /// <summary>
+    /// Physics does not divide a bus's slack among connections at that same bus: they share as planned, else by rating, else equally.
+    /// </summary>
     private static double Share(Connection[] feeding, Complex[] planned, int which)
     {
         if (feeding.Length == 1)

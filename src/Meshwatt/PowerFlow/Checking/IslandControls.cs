@@ -5,7 +5,9 @@ namespace Meshwatt.PowerFlow.Checking;
 /// <summary>Holds the positions on which an island's controls settle against those that a dispatch has for them.</summary>
 internal sealed class IslandControls(ControlledFlow flow, IReadOnlyList<string> buses)
 {
-    /// <summary>A planned tap may leave its voltage this many per unit outside its band, which covers the optimiser's error in that voltage.</summary>
+    /// <summary>
+    /// A planned tap may leave its voltage this many per unit outside its band, which covers the optimiser's error in that voltage.
+    /// </summary>
     private const double Slack = 0.003;
 
     private readonly TraceKey[] keys =

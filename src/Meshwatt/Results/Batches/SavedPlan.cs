@@ -18,26 +18,13 @@ public sealed class SavedPlan
     {
         Json = json;
         (Name, Currency) = (json.GetProperty("name").ToString(), json.GetProperty("currency").ToString());
-        (Cost, Investment, Co2Kg) = (
-            json.GetProperty("cost").GetProperty("total").GetDouble(),
-            json.GetProperty("investment").GetDouble(),
-            json.GetProperty("co2_kg").GetDouble()
-        );
+        Cost = json.GetProperty("cost").GetProperty("total").GetDouble();
+        Investment = json.GetProperty("investment").GetDouble();
+        Co2Kg = json.GetProperty("co2_kg").GetDouble();
         (Status, IsAudited) = (json.GetProperty("status").GetString()!, json.GetProperty("audit").GetProperty("passed").GetBoolean());
         PassesAc = At("ac", "passed")?.ValueKind != JsonValueKind.False && At("year", "ac", "passed")?.ValueKind != JsonValueKind.False;
         Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())];
-        Files = At("inputs", "files") is not { } files
-            ? []
-            :
-            [
-                .. files
-                    .EnumerateArray()
-                    .Select(file => new FileHash(
-                        file.GetProperty("path").ToString(),
-                        (long)file.GetProperty("bytes").GetDouble(),
-                        file.GetProperty("sha256").ToString()
-                    )),
-            ];
+        Files = At("inputs", "files") is { } files ? [.. files.EnumerateArray().Select(HashOf)] : [];
         Sizes =
         [
             .. from node in json.GetProperty("sizes").EnumerateObject()
@@ -113,7 +100,9 @@ public sealed class SavedPlan
     /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
     public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
 
-    /// <summary>The share of two plans' investments that they do not have in common, from 0 to 1. What only stands at another node counts half.</summary>
+    /// <summary>
+    /// The share of two plans' investments that they do not have in common, from 0 to 1. What only stands at another node counts half.
+    /// </summary>
     public double Difference(SavedPlan other)
     {
         static IEnumerable<(string Name, string Node, double Price)> Purchases(SavedPlan plan, int sign) =>
@@ -134,10 +123,12 @@ public sealed class SavedPlan
     /// <summary>A goal holds in every stage, so an expansion reaches what its worst stage does.</summary>
     public double Reached(Tradeoff tradeoff)
     {
-        string[] path =
-            tradeoff == Tradeoff.Co2
-                ? ["co2_kg"]
-                : ["goals", tradeoff == Tradeoff.IslandHours ? "island_hours" : "min_renewable_share", "reached"];
+        string[] path = tradeoff switch
+        {
+            Tradeoff.Co2 => ["co2_kg"],
+            Tradeoff.IslandHours => ["goals", "island_hours", "reached"],
+            _ => ["goals", "min_renewable_share", "reached"],
+        };
         List<JsonElement> years = At("stages") is { ValueKind: JsonValueKind.Array } stages ? [.. stages.EnumerateArray()] : [Json];
         var reached = years.Select(year => NumberIn(year, path) ?? 0);
         return tradeoff == Tradeoff.Co2 ? reached.Max() : reached.Min();
@@ -153,6 +144,9 @@ public sealed class SavedPlan
                 .Select(fuel => (fuel.Name, fuel.Value.GetProperty("unit").ToString(), fuel.Value.GetProperty("amount").GetDouble()));
 
     public double? Number(params string[] path) => NumberIn(Json, path);
+
+    private static FileHash HashOf(JsonElement file) =>
+        new(file.GetProperty("path").ToString(), (long)file.GetProperty("bytes").GetDouble(), file.GetProperty("sha256").ToString());
 
     private static double? NumberIn(JsonElement root, string[] path) =>
         In(root, path) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;

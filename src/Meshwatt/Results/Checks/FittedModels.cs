@@ -2,7 +2,10 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Results;
 
-/// <summary>How far a model's cooling less heat is from the measured one on the days left out, as a root mean square, with the mean size of that load.</summary>
+/// <summary>
+/// How far a model's cooling less heat is from the measured one on the days left out, as a root mean square, with the mean size of that
+/// load.
+/// </summary>
 public sealed record LoadError
 {
     internal LoadError(double kw, double meanKw) => (Kw, MeanKw) = (kw, meanKw);

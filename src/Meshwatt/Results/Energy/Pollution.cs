@@ -49,13 +49,10 @@ public sealed record Pollution
             );
 
     /// <summary>Null where the case gives no factor, or there is no dispatch.</summary>
-    internal static Pollution? In(Site site, Dispatch? dispatch) =>
-        dispatch is not null
-        && (
-            site.Fuels.Values.Any(fuel => fuel.So2KgPerKwh + fuel.NoxKgPerKwh > 0)
-            || site.Grid.Any(grid => grid.So2KgPerKwh.Max + grid.NoxKgPerKwh.Max > 0)
-            || site.Technologies.Values.Any(technology => technology.Burner is { NoxKgPerKwh: > 0 })
-        )
-            ? Of(site, dispatch)
-            : null;
+    internal static Pollution? In(Site site, Dispatch? dispatch) => dispatch is not null && HasFactors(site) ? Of(site, dispatch) : null;
+
+    private static bool HasFactors(Site site) =>
+        site.Fuels.Values.Any(fuel => fuel.So2KgPerKwh + fuel.NoxKgPerKwh > 0)
+        || site.Grid.Any(grid => grid.So2KgPerKwh.Max + grid.NoxKgPerKwh.Max > 0)
+        || site.Technologies.Values.Any(technology => technology.Burner is { NoxKgPerKwh: > 0 });
 }

@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace Meshwatt.Results;
 
-/// <summary>What one meter pays, month by month. It is plain arithmetic on the metered power, and shares no equation with the optimiser's tariff.</summary>
+/// <summary>
+/// What one meter pays, month by month. It is plain arithmetic on the metered power, and shares no equation with the optimiser's tariff.
+/// </summary>
 public sealed record Bill
 {
     internal Bill(IReadOnlyList<BillMonth> months) => Months = months;

@@ -26,22 +26,17 @@ public sealed record AcReport
             MaxVoltage = all.Max(each => each.Ac.MaxVoltage),
             MaxLoading = all.Max(each => each.Ac.MaxLoading),
             MaxVoltageError = all.Max(each => each.Ac.MaxVoltageError),
-            Taps =
-            [
-                .. all.SelectMany(each => each.Ac.Taps)
-                    .GroupBy(
-                        tap => tap.Name,
-                        (name, uses) =>
-                            new TapUse(
-                                name,
-                                uses.Min(use => use.MinPosition),
-                                uses.Max(use => use.MaxPosition),
-                                uses.Max(use => use.Moves),
-                                uses.Max(use => use.HoursAtEnd)
-                            )
-                    ),
-            ],
+            Taps = [.. all.SelectMany(each => each.Ac.Taps).GroupBy(tap => tap.Name, WorstUse)],
         };
+
+    private static TapUse WorstUse(string name, IEnumerable<TapUse> uses) =>
+        new(
+            name,
+            uses.Min(use => use.MinPosition),
+            uses.Max(use => use.MaxPosition),
+            uses.Max(use => use.Moves),
+            uses.Max(use => use.HoursAtEnd)
+        );
 
     /// <summary>Null where no step has a live bus with a solution.</summary>
     public double? MinVoltage { get; internal init; }
@@ -65,7 +60,9 @@ public sealed record AcReport
     public IReadOnlyList<ShuntUse> Shunts { get; internal init; } = [];
 }
 
-/// <summary>The positions that a controlled tap takes. Its moves, and its hours at an end of its range, are over the weighted steps.</summary>
+/// <summary>
+/// The positions that a controlled tap takes. Its moves, and its hours at an end of its range, are over the weighted steps.
+/// </summary>
 public sealed record TapUse
 {
     internal TapUse(string name, int minPosition, int maxPosition, double moves, double hoursAtEnd) =>

@@ -4,7 +4,9 @@ namespace Meshwatt.Results;
 /// <param name="Kind">Which limit.</param>
 /// <param name="Step">The step of the dispatch's schedule.</param>
 /// <param name="Name">The bus, branch or grid connection.</param>
-/// <param name="Excess">How far beyond the limit: per unit for voltages, a share of the rating for loadings, positions for controls, otherwise kW.</param>
+/// <param name="Excess">
+/// How far beyond the limit: per unit for voltages, a share of the rating for loadings, positions for controls, otherwise kW.
+/// </param>
 internal readonly record struct AcViolation(AcLimit Kind, int Step, string Name, double Excess);
 
 /// <summary>A kind of limit that a power flow can break.</summary>

@@ -19,7 +19,9 @@ public sealed record HostingReport
     public HostingCapacity Placed { get; internal init; }
 }
 
-/// <summary>What a node takes alone, and its kW in each way of filling the whole network; those are null where it is not one of the sites.</summary>
+/// <summary>
+/// What a node takes alone, and its kW in each way of filling the whole network; those are null where it is not one of the sites.
+/// </summary>
 public sealed record NodeHosting
 {
     internal NodeHosting(string node, HostingCapacity alone, double? evenKw, double? placedKw) =>

@@ -2,7 +2,9 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.Results;
 
-/// <summary>Names the traces of flexible demand. Each part is a load of its own, so that a node's loads sum to what it takes in the end.</summary>
+/// <summary>
+/// Names the traces of flexible demand. Each part is a load of its own, so that a node's loads sum to what it takes in the end.
+/// </summary>
 public static class DemandTraces
 {
     /// <summary>Load that moves out of a step is a positive injection.</summary>

@@ -37,11 +37,8 @@ public sealed record HvacRun
     /// <summary>The energy and the peak of all the zones together.</summary>
     public (double Kwh, double PeakKw) Use(string carrier)
     {
-        var parts = (
-            carrier == Domain.Carrier.Electricity
-                ? ElectricKw.Values
-                : Dispatch.Traces.Where(trace => trace.Key.Carrier == carrier).Select(IReadOnlyList<double> (trace) => trace.Value)
-        ).ToList();
+        var traces = Dispatch.Traces.Where(trace => trace.Key.Carrier == carrier).Select(trace => trace.Value);
+        List<IReadOnlyList<double>> parts = carrier == Domain.Carrier.Electricity ? [.. ElectricKw.Values] : [.. traces];
         var kw = Enumerable.Range(0, Dispatch.Schedule.Steps.Count).Select(step => parts.Sum(part => Math.Abs(part[step]))).ToList();
         return (kw.Sum() * Dispatch.Schedule.Timeline.StepHours, kw.Max());
     }

@@ -3,7 +3,9 @@ using Meshwatt.Domain;
 
 namespace Meshwatt;
 
-/// <summary>One step of a plan's dispatch. A power times <see cref="Hours"/> and <see cref="Weight"/> is its share of the year's energy.</summary>
+/// <summary>
+/// One step of a plan's dispatch. A power times <see cref="Hours"/> and <see cref="Weight"/> is its share of the year's energy.
+/// </summary>
 public sealed class PlanStep
 {
     private static readonly ConditionalWeakTable<Schedule, IReadOnlyList<PlanStep>> Known = [];

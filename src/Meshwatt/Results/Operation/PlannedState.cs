@@ -21,15 +21,17 @@ internal sealed record PlannedState(IReadOnlyList<PlannedRun> Runs, IReadOnlyDic
 
     public IEnumerable<Day> PlannedDays(Timeline timeline) => timeline.Days.Where(day => Runs.Any(run => run.Holds(day.First)));
 
-    /// <summary>For each step of the horizon, its place among the values. A step that was not planned takes that time of day on the nearest day that was.</summary>
+    /// <summary>
+    /// For each step of the horizon, its place among the values. A step that was not planned takes that time of day on the nearest day that
+    /// was.
+    /// </summary>
     public int[] Places(Timeline timeline) =>
         [
             .. timeline.Days.SelectMany(day =>
             {
                 var run = Runs.MinBy(run => Math.Max(run.First - day.First, day.First - run.First - run.Count + 1));
-                return Enumerable
-                    .Range(0, day.Count)
-                    .Select(step => run.Offset + Math.Min(run.Count - 1, step + (run.Holds(day.First) ? day.First - run.First : 0)));
+                var dayStart = run.Holds(day.First) ? day.First - run.First : 0;
+                return Enumerable.Range(0, day.Count).Select(step => run.Offset + Math.Min(run.Count - 1, step + dayStart));
             }),
         ];
 }

@@ -23,7 +23,9 @@ internal sealed record RunState
     public static string NameOf(string node, string technology, int? unit = null) =>
         unit is null ? $"{node}.{technology}" : Invariant($"{node}.{technology}.unit{unit}");
 
-    /// <summary>The name under which periods carry what a store holds above its <c>min_soc</c>, or with no node, the fuel on site.</summary>
+    /// <summary>
+    /// The name under which periods carry what a store holds above its <c>min_soc</c>, or with no node, the fuel on site.
+    /// </summary>
     public static string StockOf(string node, string name) => $"{node}.{name}.stored";
 
     /// <summary>The name of the part of a stock that came from renewables.</summary>

@@ -1,6 +1,8 @@
 namespace Meshwatt.Results;
 
-/// <summary>The traces of equipment that is switched on and off. Where units are scheduled one by one, each has its own beside the totals.</summary>
+/// <summary>
+/// The traces of equipment that is switched on and off. Where units are scheduled one by one, each has its own beside the totals.
+/// </summary>
 public static class UnitQuantity
 {
     /// <summary>How many units run.</summary>

@@ -18,39 +18,29 @@ public sealed record UnitUse
 
     public static IReadOnlyList<UnitUse> Of(Site site, IReadOnlyList<PlannedSize> sizes, Dispatch dispatch)
     {
-        return
-        [
-            .. sizes
-                .Where(size => size.Kw > 0 && site.Technologies[size.Technology].IsCommitted(site))
-                .Select(size =>
-                {
-                    double[]? Trace(string quantity) =>
-                        dispatch.Traces.GetValueOrDefault(new(Element.Device, size.Node, size.Technology, quantity));
-                    var (count, wasOn) = ((int)Math.Round(size.Units ?? 1), site.Nodes[size.Node].Existing[size.Technology].InitiallyOn);
-                    double Starts(int? unit)
-                    {
-                        var on = Trace(unit is { } number ? UnitQuantity.OnOf(number) : UnitQuantity.On) ?? [];
-                        var before = dispatch
-                            .Boundary.Initial.Units.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology, unit))
-                            ?.On
-                            ?? (
-                                !wasOn ? 0
-                                : unit is null ? count
-                                : 1
-                            );
-                        return on.Zip(on.Prepend(before), (now, then) => Math.Max(0, Math.Round(now - then))).Sum();
-                    }
+        var committed = sizes.Where(size => size.Kw > 0 && site.Technologies[size.Technology].IsCommitted(site));
+        return [.. committed.Select(size => Of(site, size, dispatch))];
+    }
 
-                    var starts = Enumerable.Range(1, count).Any(unit => Trace(UnitQuantity.OnOf(unit)) is not null)
-                        ? Enumerable.Range(1, count).Sum(unit => Starts(unit))
-                        : Starts(null);
-                    return new UnitUse(
-                        size.Node,
-                        size.Technology,
-                        starts,
-                        site.Timeline.StepHours * (Trace(UnitQuantity.On)?.Sum(Math.Round) ?? 0)
-                    );
-                }),
-        ];
+    private static UnitUse Of(Site site, PlannedSize size, Dispatch dispatch)
+    {
+        var count = (int)Math.Round(size.Units ?? 1);
+        var wasOn = site.Nodes[size.Node].Existing[size.Technology].InitiallyOn;
+        var units = Enumerable.Range(1, count);
+        var isUnitByUnit = units.Any(unit => Trace(UnitQuantity.OnOf(unit)) is not null);
+        var starts = isUnitByUnit ? units.Sum(unit => Starts(unit)) : Starts(null);
+        var hours = site.Timeline.StepHours * (Trace(UnitQuantity.On)?.Sum(Math.Round) ?? 0);
+        return new(size.Node, size.Technology, starts, hours);
+
+        double[]? Trace(string quantity) => dispatch.Traces.GetValueOrDefault(new(Element.Device, size.Node, size.Technology, quantity));
+
+        double Starts(int? unit)
+        {
+            var (quantity, allOn) = unit is { } number ? (UnitQuantity.OnOf(number), 1) : (UnitQuantity.On, count);
+            var on = Trace(quantity) ?? [];
+            var initial = dispatch.Boundary.Initial.Units.GetValueOrDefault(RunState.NameOf(size.Node, size.Technology, unit));
+            var before = initial?.On ?? (wasOn ? allOn : 0);
+            return on.Zip(on.Prepend(before), (now, then) => Math.Max(0, Math.Round(now - then))).Sum();
+        }
     }
 }

@@ -1,6 +1,8 @@
 namespace Meshwatt.Results;
 
-/// <summary>The site without the plan. <see cref="Cost"/> is null where there is no baseline, and the description then gives the reason.</summary>
+/// <summary>
+/// The site without the plan. <see cref="Cost"/> is null where there is no baseline, and the description then gives the reason.
+/// </summary>
 public sealed record BaselineReport
 {
     internal BaselineReport(string description, Costs? cost, double? co2Kg, IReadOnlyList<PlannedSize> sizes, Accounts? accounts = null) =>

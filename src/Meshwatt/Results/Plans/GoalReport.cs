@@ -21,7 +21,9 @@ public sealed record GoalReport
     /// <summary>The unit of both; empty for a share.</summary>
     public string Unit { get; internal init; }
 
-    /// <summary>What the objective rises by if it is one unit stricter, with purchases and whole units held; null where that is not known.</summary>
+    /// <summary>
+    /// What the objective rises by if it is one unit stricter, with purchases and whole units held; null where that is not known.
+    /// </summary>
     public double? MarginalCost { get; internal init; }
 
     public bool IsMissedIndex => Key is "max_saidi" or "max_saifi" or "weighted_index" && Reached > (Limit * (1 + Rounding)) + 1e-5;

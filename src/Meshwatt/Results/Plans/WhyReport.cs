@@ -63,7 +63,10 @@ public sealed record Rejection
     /// <summary>Where; null for a branch.</summary>
     public string? Node { get; internal init; }
 
-    /// <summary>The share by which all its capital costs must fall for it to pay: 0 if it pays already, 1 if it would not even for free. Null where that is not known.</summary>
+    /// <summary>
+    /// The share by which all its capital costs must fall for it to pay: 0 if it pays already, 1 if it would not even for free. Null where
+    /// that is not known.
+    /// </summary>
     public double? Cut { get; internal init; }
 
     public CutBasis? Basis { get; internal init; }

@@ -42,7 +42,7 @@ public sealed record SurvivalReport
                 left -= alike.Count();
             }
 
-            return curve;
+            return curve.AsReadOnly();
         }
     }
 

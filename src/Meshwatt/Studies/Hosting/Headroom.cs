@@ -162,7 +162,7 @@ internal sealed class Headroom
         {
             if (flow.Island.Branches[i] is { Kva: { } kva } branch)
             {
-                yield return (AcLimit.BranchLoading, branch.Name, (AcLimits.Duty(branch, solution.Branches[i], solution) / kva) - 1);
+                yield return (AcLimit.BranchLoading, branch.Name, (AcLimits.LoadingKva(branch, solution.Branches[i], solution) / kva) - 1);
             }
         }
 

@@ -20,7 +20,7 @@ internal static class Supplies
             group size.Kw by size.Technology into same
             let source = site.Technologies[same.Key]
             let perKw = Total(schedule.Values(source.Resource!.Yield).Zip(schedule.Values(source.Available), (kw, share) => kw * share))
-            let available = same.Sum() * Accounting.CashFlows.MeanFitness(site.Finance, source) * perKw
+            let available = same.Sum() * Accounting.CashFlows.MeanCapacityShare(site.Finance, source) * perKw
             let given = Kwh(key => key is { Element: Element.Device, Quantity: Quantity.Injection } && key.Name == same.Key)
             select new Harvest(same.Key, source.GivesElectricity, available, available - given);
         var fuels =

@@ -21,9 +21,8 @@ internal static class ChargeLimits
                     {
                         findings.Error(
                             $"nodes.{nodeName}.existing.{name}.{key}",
-                            Invariant(
-                                $"{key} is {share}, outside the min_soc and max_soc of '{name}'; make it from {store.MinSoc} to {store.MaxSoc}"
-                            )
+                            Invariant($"{key} is {share}, outside the min_soc and max_soc of '{name}'; ")
+                                + Invariant($"make it from {store.MinSoc} to {store.MaxSoc}")
                         );
                     }
                 }

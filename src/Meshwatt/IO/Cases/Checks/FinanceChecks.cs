@@ -55,9 +55,8 @@ internal static class FinanceChecks
         {
             findings.Error(
                 $"technologies.{name}.overhaul.year",
-                Invariant(
-                    $"'{name}' is replaced whole after its lifetime of {technology.Lifetime} years; make the year of its overhaul earlier, or remove it"
-                )
+                Invariant($"'{name}' is replaced whole after its lifetime of {technology.Lifetime} years; ")
+                    + "make the year of its overhaul earlier, or remove it"
             );
         }
 
@@ -78,20 +77,12 @@ internal static class FinanceChecks
             return;
         }
 
-        // With a cost below zero the best size would be the largest, whatever its use.
-        var parts = technology.FreeSizes.Select(size => (Price: size.Cost, size.Rebate));
-        if (
-            parts
-                .Append((Price: technology.CostFixed, Rebate: 0))
-                .Any(part =>
-                    CashFlows.Of(finance, [new(name, part.Price, technology.Terms) { Rebate = part.Rebate }], new([])).LifeCycleCost
-                    < -1e-9 * part.Price
-                )
-        )
+        if (CashFlows.EarnsIdle(finance, technology, start: 0))
         {
             findings.Error(
                 at,
-                $"buying '{name}' earns money even if it never runs, since its rebate, credit, tax relief, loan and salvage are worth more than its price; lower one of them"
+                $"buying '{name}' earns money even if it never runs, since its rebate, credit, "
+                    + "tax relief, loan and salvage are worth more than its price; lower one of them"
             );
         }
 
@@ -112,19 +103,19 @@ internal static class FinanceChecks
         {
             findings.Warning(
                 $"{at}.degradation",
-                Invariant(
-                    $"'{name}' loses {100 * technology.Degradation:G4}% each year; for {technology.Degradation}%, write {technology.Degradation / 100:G6}"
-                )
+                Invariant($"'{name}' loses {100 * technology.Degradation:G4}% each year; ")
+                    + Invariant($"for {technology.Degradation}%, write {technology.Degradation / 100:G6}")
             );
         }
 
-        if (site.Expansion is null && technology.CostFixed == 0 && parts.All(part => part.Price == 0))
+        if (site.Expansion is null && technology.CostFixed == 0 && technology.FreeSizes.All(size => size.Cost == 0))
         {
             foreach (var node in site.Nodes.Where(node => node.Value.Existing.GetValueOrDefault(name)?.RemainingYears < finance.Years))
             {
                 findings.Warning(
                     $"nodes.{node.Key}.existing.{name}.remaining_years",
-                    $"'{name}' has no price, so it is bought again for nothing; add its cost_per_{technology.MainSize.Measure.ToLowerInvariant()}"
+                    $"'{name}' has no price, so it is bought again for nothing; "
+                        + $"add its cost_per_{technology.MainSize.Measure.ToLowerInvariant()}"
                 );
             }
         }
@@ -132,19 +123,9 @@ internal static class FinanceChecks
 
     private static void CheckOtherLives(Site site, IFindings findings)
     {
-        foreach (
-            var (key, branches) in new (string, IEnumerable<Branch>)[]
-            {
-                ("lines", site.Network.Lines),
-                ("transformers", site.Network.Transformers),
-                ("pipes", site.Network.Pipes),
-            }
-        )
+        foreach (var (key, branch) in site.Network.BranchesByKey)
         {
-            foreach (var (i, branch) in branches.Index())
-            {
-                LastsAYear(Invariant($"network.{key}.{i}.lifetime"), branch.Name, branch.Lifetime, findings);
-            }
+            LastsAYear($"{key}.lifetime", branch.Name, branch.Lifetime, findings);
         }
 
         foreach (var (i, grid) in site.Grid.Index())
@@ -196,22 +177,21 @@ internal static class FinanceChecks
             );
         }
 
-        foreach (
-            var (node, name, existing) in site.Nodes.SelectMany(node =>
-                node.Value.Existing.Select(each => (node.Key, each.Key, each.Value))
-            )
-        )
+        var installed = site.Nodes.SelectMany(node => node.Value.Existing.Select(each => (node.Key, each.Key, each.Value)));
+        foreach (var (node, name, existing) in installed)
         {
             Warn($"nodes.{node}.existing.{name}", ("remaining_years", existing.RemainingYears is not null && site.Expansion is null));
         }
 
         void Warn(string owner, params (string Key, bool IsGiven)[] keys)
         {
-            if (keys.Where(key => key.IsGiven).Select(key => key.Key).ToList() is [var first, ..] given)
+            var given = keys.Where(key => key.IsGiven).Select(key => key.Key).ToList();
+            if (given.Count > 0)
             {
+                var verb = given.Count == 1 ? "has" : "have";
                 findings.Warning(
-                    $"{owner}.{first}",
-                    $"{Prose.List(given)} {(given.Count == 1 ? "has" : "have")} no effect without finance.years; add the length of the study, as in finance: {{years: 25}}"
+                    $"{owner}.{given[0]}",
+                    $"{Prose.List(given)} {verb} no effect without finance.years; add the length of the study, as in finance: {{years: 25}}"
                 );
             }
         }

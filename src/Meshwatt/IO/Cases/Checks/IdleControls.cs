@@ -15,11 +15,8 @@ internal static class IdleControls
 
         var circuit = new Circuit(site, withCandidates: true);
         int[] feeding = [.. site.Grid.Select(grid => circuit.BusOf(grid.Node))];
-        foreach (
-            var unit in circuit.Branches.Where(unit =>
-                unit.Control?.IsFedForward(unit, circuit.Buses.Count, circuit.Branches, feeding) == false
-            )
-        )
+        bool IsIdle(CircuitBranch unit) => unit.Control?.IsFedForward(unit, circuit.Buses.Count, circuit.Branches, feeding) == false;
+        foreach (var unit in circuit.Branches.Where(IsIdle))
         {
             var source = circuit.Buses[unit.Across(unit.Bus(unit.Control!.Settings.Regulates))];
             findings.Warning(

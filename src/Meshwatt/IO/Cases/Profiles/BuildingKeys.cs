@@ -8,7 +8,8 @@ namespace Meshwatt.IO.Cases.Profiles;
 internal abstract record BuildingKeys
 {
     [Key(
-        "`office`, `large-office`, `hotel`, `hospital`, `apartment`, `primary-school`, `secondary-school`, `retail`, `supermarket` or `warehouse`.",
+        "`office`, `large-office`, `hotel`, `hospital`, `apartment`, "
+            + "`primary-school`, `secondary-school`, `retail`, `supermarket` or `warehouse`.",
         Required = true
     )]
     public string Building { get; init; } = "";
@@ -20,12 +21,20 @@ internal abstract record BuildingKeys
     public IReadOnlyList<double>? MonthlyKwh { get; init; }
 
     /// <summary>Null where a mistake elsewhere leaves nothing to work from.</summary>
-    protected SyntheticBuilding? Model(Spot spot, Binding binding) =>
-        (AnnualKwh is null) == (MonthlyKwh is null)
-            ? throw new BadInputException("a building needs one size; give either annual_kwh, or twelve totals as monthly_kwh")
-        : MonthlyKwh is { Count: not 12 }
-            ? throw new BadInputException($"monthly_kwh has {MonthlyKwh.Count} values; give 12, from January to December")
-        : SyntheticBuilding.Of(Building, spot, binding);
+    protected SyntheticBuilding? Model(Spot spot, Binding binding)
+    {
+        if ((AnnualKwh is null) == (MonthlyKwh is null))
+        {
+            throw new BadInputException("a building needs one size; give either annual_kwh, or twelve totals as monthly_kwh");
+        }
+
+        if (MonthlyKwh is { Count: not 12 })
+        {
+            throw new BadInputException($"monthly_kwh has {MonthlyKwh.Count} values; give 12, from January to December");
+        }
+
+        return SyntheticBuilding.Of(Building, spot, binding);
+    }
 }
 
 /// <summary>One load of a synthetic building, with a total of its own.</summary>
@@ -90,7 +99,8 @@ internal sealed record BuildingLoads : BuildingKeys
         if (carriers.Count == 0 || carriers.Except(All).Any() || (HeatKwh is not null && !carriers.Contains(Carrier.Heat)))
         {
             throw new BadInputException(
-                "carriers lists one or more of electricity, heat and cooling, and needs heat where heat_kwh is given; for a grade, write steam: {building: ...} under loads"
+                "carriers lists one or more of electricity, heat and cooling, and needs heat where heat_kwh is given; "
+                    + "for a grade, write steam: {building: ...} under loads"
             );
         }
 
@@ -111,19 +121,13 @@ internal sealed record BuildingLoads : BuildingKeys
                 : "sized by the meter's total, with cooling left in the electric load",
             binding
         );
-        return new OrderedDictionary<string, Series>(
-            All.Intersect(carriers)
-                .Select(carrier =>
-                    KeyValuePair.Create(
-                        carrier,
-                        carrier switch
-                        {
-                            Carrier.Electricity => model.Scaled(isCooledApart ? BuildingLoad.Power : BuildingLoad.Meter, size),
-                            Carrier.Heat => model.Scaled(BuildingLoad.Heat, heat),
-                            _ => model.Scaled(BuildingLoad.Cooling, size),
-                        }
-                    )
-                )
-        );
+        Series LoadOf(string carrier) =>
+            carrier switch
+            {
+                Carrier.Electricity => model.Scaled(isCooledApart ? BuildingLoad.Power : BuildingLoad.Meter, size),
+                Carrier.Heat => model.Scaled(BuildingLoad.Heat, heat),
+                _ => model.Scaled(BuildingLoad.Cooling, size),
+            };
+        return ReadOnly.Map(All.Intersect(carriers).Select(carrier => KeyValuePair.Create(carrier, LoadOf(carrier))));
     }
 }

@@ -36,15 +36,9 @@ internal sealed class MeteredLoads
     public static Site Convert(Site site, IFindings findings)
     {
         var notes = new List<Assumption>();
-        OrderedDictionary<string, Node> nodes = new(
-            site.Nodes.Select(node =>
-                KeyValuePair.Create(
-                    node.Key,
-                    node.Value.Loads.Values.Any(load => load.IsMetered == true)
-                        ? new MeteredLoads(site, node.Key, findings, notes).Converted()
-                        : node.Value
-                )
-            )
+        static bool IsMetered(Node node) => node.Loads.Values.Any(load => load.IsMetered == true);
+        var nodes = Completion.Map(site.Nodes, (name, node) =>
+            IsMetered(node) ? new MeteredLoads(site, name, findings, notes).Converted() : node
         );
         return site with { Nodes = nodes, Assumptions = [.. site.Assumptions, .. notes] };
     }
@@ -52,19 +46,15 @@ internal sealed class MeteredLoads
     private Node Converted()
     {
         // Heat and cooling come first, since the electric meter holds the power that made them.
-        foreach (
-            var (carrier, meter) in loads
-                .Where(load => load.Value.IsMetered == true)
-                .OrderBy(load => load.Key == Carrier.Electricity)
-                .ToList()
-        )
+        var metered = loads.Where(load => load.Value.IsMetered == true).OrderBy(load => load.Key == Carrier.Electricity).ToList();
+        foreach (var (carrier, meter) in metered)
         {
             loads[carrier] = carrier == Carrier.Electricity ? Electricity(meter) : Thermal(carrier, meter);
         }
 
         return site.Nodes[name] with
         {
-            Loads = loads,
+            Loads = ReadOnly.Map(loads),
             Critical = Critical(site.Nodes[name].Critical),
         };
     }
@@ -83,7 +73,7 @@ internal sealed class MeteredLoads
             shares.TryAdd(carrier, Series.Of(Steps, Critical));
         }
 
-        return shares.Count == 0 ? stated : new(shares);
+        return shares.Count == 0 ? stated : new(ReadOnly.Map(shares));
     }
 
     private double BoilerKw(string carrier, Func<Fuel, bool> counts) =>
@@ -121,8 +111,10 @@ internal sealed class MeteredLoads
             findings.Error(
                 Key(carrier),
                 isCooling
-                    ? $"metered {carrier} is the electricity of the existing chillers, but '{name}' has none; add one under existing, or remove metered and give the COP as scale"
-                    : $"metered {carrier} is the fuel of the existing boilers, but '{name}' has none; add one under existing, or write metered: false and give the efficiency as scale"
+                    ? $"metered {carrier} is the electricity of the existing chillers, but '{name}' has none; "
+                        + "add one under existing, or remove metered and give the COP as scale"
+                    : $"metered {carrier} is the fuel of the existing boilers, but '{name}' has none; "
+                        + "add one under existing, or write metered: false and give the efficiency as scale"
             );
             return meter;
         }
@@ -131,17 +123,15 @@ internal sealed class MeteredLoads
         {
             findings.Warning(
                 Key(carrier),
-                $"all the metered fuel is taken to be the boilers'; if '{engine}' is on the same meter, work out the {carrier} load and remove metered"
+                "all the metered fuel is taken to be the boilers'; "
+                    + $"if '{engine}' is on the same meter, work out the {carrier} load and remove metered"
             );
         }
 
         var load = Like(meter, step => meter[step] / InputPerKw(makers, step));
-        Note(
-            carrier,
-            Invariant(
-                $"{Kwh(meter):N0} kWh of {(isCooling ? "electricity" : "fuel")} give {Kwh(load):N0} kWh of {carrier} through {Prose.List([.. makers.Select(unit => unit.Name)])}"
-            )
-        );
+        var input = isCooling ? "electricity" : "fuel";
+        var through = Prose.List([.. makers.Select(unit => unit.Name)]);
+        Note(carrier, Invariant($"{Kwh(meter):N0} kWh of {input} give {Kwh(load):N0} kWh of {carrier} through {through}"));
         return load;
     }
 
@@ -155,13 +145,13 @@ internal sealed class MeteredLoads
         var uses = loads.Keys.Where(carrier => carrier != Carrier.Electricity).Select(PowerFor).OfType<Series>().ToList();
         var used = Series.Of(Steps, step => uses.Sum(use => use[step]));
         var rest = Series.Of(Steps, step => meter[step] + made[step] - used[step]);
-        foreach (
-            var unit in existing.Where(unit => unit.Technology is { GivesElectricity: true, IsRenewable: false, IsForEmergencies: false })
-        )
+        var unrecorded = existing.Where(unit => unit.Technology is { GivesElectricity: true, IsRenewable: false, IsForEmergencies: false });
+        foreach (var unit in unrecorded)
         {
             findings.Warning(
                 Key(Carrier.Electricity),
-                $"how '{unit.Name}' ran is not known, so its power is not added back to the meter's; if it ran, add its recorded output with sum"
+                $"how '{unit.Name}' ran is not known, so its power is not added back to the meter's; "
+                    + "if it ran, add its recorded output with sum"
             );
         }
 
@@ -169,30 +159,26 @@ internal sealed class MeteredLoads
         {
             findings.Warning(
                 Key(Carrier.Electricity),
-                $"what the zones of '{name}' took for heating and cooling is not known, so it stays in the meter's load and the plan adds it again; take it out of the series first"
+                $"what the zones of '{name}' took for heating and cooling is not known, "
+                    + "so it stays in the meter's load and the plan adds it again; take it out of the series first"
             );
         }
 
         if (rest.Min < -1e-9)
         {
-            var (lacking, worst) = (
-                Kwh(Series.Of(Steps, step => Math.Max(0, -rest[step]))),
-                Enumerable.Range(0, Steps).MinBy(step => rest[step])
-            );
-            var cause = Invariant(
-                $"at {site.Timeline.Label(worst)} the meter shows {meter[worst]:G4} kW, the existing PV and wind make {made[worst]:G4}, and the existing chillers and heaters take {used[worst]:G4}, which leaves {rest[worst]:G4}"
-            );
+            var lacking = Kwh(Series.Of(Steps, step => Math.Max(0, -rest[step])));
+            var worst = Enumerable.Range(0, Steps).MinBy(step => rest[step]);
+            var cause =
+                Invariant($"at {site.Timeline.Label(worst)} the meter shows {meter[worst]:G4} kW, ")
+                + Invariant($"the existing PV and wind make {made[worst]:G4}, ")
+                + Invariant($"and the existing chillers and heaters take {used[worst]:G4}, which leaves {rest[worst]:G4}");
             if (lacking > Tolerance * Kwh(Series.Of(Steps, step => Math.Abs(meter[step]) + made[step])))
             {
-                findings.Error(
-                    Key(Carrier.Electricity),
-                    $"{cause}; "
-                        + (
-                            meter[worst] < 0
-                                ? "list all generation under existing, and check its size and yield"
-                                : "check the cooling and heat loads and the COPs"
-                        )
-                );
+                var remedy =
+                    meter[worst] < 0
+                        ? "list all generation under existing, and check its size and yield"
+                        : "check the cooling and heat loads and the COPs";
+                findings.Error(Key(Carrier.Electricity), $"{cause}; {remedy}");
             }
             else
             {
@@ -200,21 +186,19 @@ internal sealed class MeteredLoads
             }
         }
 
-        var load = Like(
-            meter,
-            step => Math.Max(0, rest[step]),
-            Series.Of(Steps, step => Math.Min(used[step], Math.Max(0, meter[step] + made[step])))
-        );
+        var takenOut = Series.Of(Steps, step => Math.Min(used[step], Math.Max(0, meter[step] + made[step])));
+        var load = Like(meter, step => Math.Max(0, rest[step]), takenOut);
         Note(
             Carrier.Electricity,
-            Invariant(
-                $"{Kwh(meter):N0} kWh net, plus {Kwh(made):N0} from existing PV and wind, less {Kwh(used):N0} for existing chillers and heaters, give {Kwh(load):N0} kWh of load"
-            )
+            Invariant($"{Kwh(meter):N0} kWh net, plus {Kwh(made):N0} from existing PV and wind, ")
+                + Invariant($"less {Kwh(used):N0} for existing chillers and heaters, give {Kwh(load):N0} kWh of load")
         );
         return load;
     }
 
-    /// <summary>The electricity that the existing equipment takes for a load; null where it takes none, or its share is not known.</summary>
+    /// <summary>
+    /// The electricity that the existing equipment takes for a load; null where it takes none, or its share is not known.
+    /// </summary>
     private Series? PowerFor(string carrier)
     {
         var makers = ElectricMakers(carrier);
@@ -226,7 +210,8 @@ internal sealed class MeteredLoads
             {
                 findings.Warning(
                     Key(Carrier.Electricity),
-                    $"'{name}' has a {carrier} load but no existing chiller, so nothing is taken out of its meter for it; if the meter fed one, list it under existing, or cooling is counted twice"
+                    $"'{name}' has a {carrier} load but no existing chiller, so nothing is taken out of its meter for it; "
+                        + "if the meter fed one, list it under existing, or cooling is counted twice"
                 );
             }
 
@@ -235,9 +220,11 @@ internal sealed class MeteredLoads
 
         if (rival is not null)
         {
+            var when = isCooling ? "first" : "only for what the other could not give";
             findings.Warning(
                 Key(Carrier.Electricity),
-                $"how '{makers[0].Name}' and '{rival}' shared the {carrier} load is not known, so the electric equipment is taken to have run {(isCooling ? "first" : "only for what the other could not give")}"
+                $"how '{makers[0].Name}' and '{rival}' shared the {carrier} load is not known, "
+                    + $"so the electric equipment is taken to have run {when}"
             );
         }
 

@@ -4,7 +4,9 @@ using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.IO.Cases.Profiles;
 
-/// <summary>A series that follows the outdoor temperature: along a curve, or as the COP of a machine that exchanges heat with the air.</summary>
+/// <summary>
+/// A series that follows the outdoor temperature: along a curve, or as the COP of a machine that exchanges heat with the air.
+/// </summary>
 internal sealed record OutdoorSeries : IModelledSeries
 {
     private const double Kelvin = 273.15;
@@ -36,7 +38,8 @@ internal sealed record OutdoorSeries : IModelledSeries
         if ((ByOutdoorC is null) == (Rated is null) || (Rated is null && (RatedOutdoorC ?? SupplyC) is not null))
         {
             throw new BadInputException(
-                $"{spot.Label} takes either by_outdoor_c alone, or rated with its temperatures; write {{by_outdoor_c: {{-10: 2.2, 7: 3.5}}}} or {{rated: 3.5}}"
+                $"{spot.Label} takes either by_outdoor_c alone, or rated with its temperatures; "
+                    + "write {by_outdoor_c: {-10: 2.2, 7: 3.5}} or {rated: 3.5}"
             );
         }
 
@@ -79,15 +82,16 @@ internal sealed record OutdoorSeries : IModelledSeries
         {
             { } output => !Carrier.Named(output).RemovesHeat,
             _ => throw new BadInputException(
-                $"rated is for the COP of a heat pump or electric chiller that uses the outdoor air; give {spot.Label} as a number or with by_outdoor_c"
+                "rated is for the COP of a heat pump or electric chiller that uses the outdoor air; "
+                    + $"give {spot.Label} as a number or with by_outdoor_c"
             ),
         };
         var (ratedAt, supply) = (RatedOutdoorC ?? (heats ? 7 : 35), SupplyC ?? (heats ? 45 : 7));
-        if (ratedAt is < -40 or > 55 || (heats ? supply <= ratedAt || supply > 160 : supply >= ratedAt || supply < -40))
+        var isSupplyWrong = heats ? supply <= ratedAt || supply > 160 : supply >= ratedAt || supply < -40;
+        if (ratedAt is < -40 or > 55 || isSupplyWrong)
         {
-            throw new BadInputException(
-                $"supply_c must be {(heats ? "above" : "below")} rated_outdoor_c, and both in °C; write {(heats ? "45 and 7" : "7 and 35")}, for instance"
-            );
+            var (side, example) = heats ? ("above", "45 and 7") : ("below", "7 and 35");
+            throw new BadInputException($"supply_c must be {side} rated_outdoor_c, and both in °C; write {example}, for instance");
         }
 
         double Ideal(double outdoor) =>

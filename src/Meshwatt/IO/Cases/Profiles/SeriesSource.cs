@@ -21,7 +21,8 @@ internal sealed record SeriesSource : ReadingKeys
     public double Scale { get; init; } = 1;
 
     [Key(
-        "Marks a load as what a meter saw: electricity that includes the node's existing chillers and is net of its existing PV and wind, the fuel of its boilers for heat, or its chillers' electricity for cooling."
+        "Marks a load as what a meter saw: electricity that includes the node's existing chillers and is net of "
+            + "its existing PV and wind, the fuel of its boilers for heat, or its chillers' electricity for cooling."
     )]
     public bool? Metered { get; init; }
 
@@ -34,19 +35,7 @@ internal sealed record SeriesSource : ReadingKeys
     public Series? Load(NumberShape allowed, Spot spot, Binding binding)
     {
         var use = new SeriesUse(spot);
-        var problem =
-            (File is null) == (Sum is null or [])
-                ? $"{spot.Label} needs either a file or a sum; write {{file: load.csv}} or {{sum: [a.csv, b.csv]}}"
-            : File is null
-            && RecordShape.Of(typeof(ReadingKeys)).Keys.FirstOrDefault(key => key.Property.GetValue(this) is not null) is { } stray
-                ? $"{stray.Name} describes a file; move it into the part of the sum that names it"
-            : AnnualKwh is not null && PeakKw is not null ? "annual_kwh and peak_kw each fix the scale; keep one"
-            : Unit is not null && IO.Unit.Named(Unit) is null
-                ? $"there is no unit {Wording.Quote(Unit)}; use one such as {IO.Unit.Examples}, or convert with scale"
-            : Metered is not null && (!use.IsLoad || use.Whole != spot)
-                ? "metered describes a whole load; " + (use.IsLoad ? "move it beside sum" : "remove it")
-            : null;
-        if (problem is not null)
+        if (MistakeIn(spot, use) is { } problem)
         {
             throw new BadInputException(problem);
         }
@@ -57,6 +46,37 @@ internal sealed record SeriesSource : ReadingKeys
         return binding.Timeline is not { } timeline ? null
             : readings is null ? FromSum(allowed, spot, timeline)
             : FromFile(readings, allowed, spot, use, timeline, binding);
+    }
+
+    private string? MistakeIn(Spot spot, SeriesUse use)
+    {
+        if ((File is null) == (Sum is null or []))
+        {
+            return $"{spot.Label} needs either a file or a sum; write {{file: load.csv}} or {{sum: [a.csv, b.csv]}}";
+        }
+
+        var fileKeys = RecordShape.Of(typeof(ReadingKeys)).Keys;
+        if (File is null && fileKeys.FirstOrDefault(key => key.Property.GetValue(this) is not null) is { } stray)
+        {
+            return $"{stray.Name} describes a file; move it into the part of the sum that names it";
+        }
+
+        if (AnnualKwh is not null && PeakKw is not null)
+        {
+            return "annual_kwh and peak_kw each fix the scale; keep one";
+        }
+
+        if (Unit is not null && IO.Unit.Named(Unit) is null)
+        {
+            return $"there is no unit {Wording.Quote(Unit)}; use one such as {IO.Unit.Examples}, or convert with scale";
+        }
+
+        if (Metered is not null && (!use.IsLoad || use.Whole != spot))
+        {
+            return "metered describes a whole load; " + (use.IsLoad ? "move it beside sum" : "remove it");
+        }
+
+        return null;
     }
 
     private Series FromSum(NumberShape allowed, Spot spot, Timeline timeline)
@@ -103,21 +123,19 @@ internal sealed record SeriesSource : ReadingKeys
 
         // A part of a year keeps its place in the year's shape: a week in July is not scaled up to the year's peak.
         var isPartOfYear = rows.IsYear && timeline.Hours < 8760 && !isNet;
-        var factor =
-            Factor(() => isPartOfYear ? rows.Integral() : YearlyTotal(values, timeline), () => isPartOfYear ? rows.Values.Max() : laid.Peak)
-            * (laid.Conversion.Unit is { Kind: UnitKind.Rate } ? use.Per ?? 1 : 1);
-        Multiply(values, factor, allowed, step =>
-            new(
-                readings.File,
-                laid.LineOf(step),
-                $"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}; mend the row, or the series' scale"
-                    + (
-                        use.Purpose == Purpose.Electricity && values[step] < 0
-                            ? ", or add metered: true if the meter is net of the node's existing generation"
-                            : ""
-                    )
-            )
-        );
+        double Total() => isPartOfYear ? rows.Integral() : YearlyTotal(values, timeline);
+        double Peak() => isPartOfYear ? rows.Values.Max() : laid.Peak;
+        var perUnit = laid.Conversion.Unit is { Kind: UnitKind.Rate } ? use.Per ?? 1 : 1;
+        var factor = Factor(Total, Peak) * perUnit;
+        BadInputException Refusal(int step)
+        {
+            var mayBeNet = use.Purpose == Purpose.Electricity && values[step] < 0;
+            var hint = mayBeNet ? ", or add metered: true if the meter is net of the node's existing generation" : "";
+            var mistake = $"{spot.Label} must be {allowed.Expects}, but {Value(values, step, timeline)}";
+            return new(readings.File, laid.LineOf(step), $"{mistake}; mend the row, or the series' scale{hint}");
+        }
+
+        Multiply(values, factor, allowed, Refusal);
         var series = new Series(values)
         {
             RowSeconds = rows.Step,
@@ -125,15 +143,13 @@ internal sealed record SeriesSource : ReadingKeys
             IsMetered = Metered,
             IsFromMeter = readings.IsMeter,
         };
-        if (use.IsLoad && !isNet && rows.Step < timeline.StepMinutes * 60 && laid.Peak * factor is var peak && peak > 1.01 * series.Max)
+        var isAveragedLoad = use.IsLoad && !isNet && rows.Step < timeline.StepMinutes * 60;
+        if (isAveragedLoad && laid.Peak * factor > 1.01 * series.Max)
         {
-            binding.Problems.Warning(
-                spot.Place.Says(
-                    Invariant(
-                        $"averaging {readings.File} over {timeline.StepMinutes} minutes lowers its peak from {peak:G5} to {series.Max:G5} kW{(use.Purpose == Purpose.Electricity ? ", and demand charges with it" : "")}; to keep the peak, lower time.step_minutes"
-                    )
-                )
-            );
+            var peaks = Invariant($"from {laid.Peak * factor:G5} to {series.Max:G5} kW");
+            var charges = use.Purpose == Purpose.Electricity ? ", and demand charges with it" : "";
+            var doubt = Invariant($"averaging {readings.File} over {timeline.StepMinutes} minutes lowers its peak {peaks}{charges}");
+            binding.Problems.Warning(spot.Place.Says($"{doubt}; to keep the peak, lower time.step_minutes"));
         }
 
         binding.FilesRead.Add(new(string.Join('.', spot.Path), readings.File, SeriesFacts.Line(laid, isNet)));
@@ -149,12 +165,14 @@ internal sealed record SeriesSource : ReadingKeys
 
         if (use.Purpose is Purpose.Heat or Purpose.Load && readings.IsGas && use.IsMetered is null && !IsShape && Scale == 1)
         {
-            yield return "it holds fuel, but is taken as the heat itself; add metered: true beside the file to apply the existing boiler's efficiency, or metered: false if it is heat";
+            yield return "it holds fuel, but is taken as the heat itself; "
+                + "add metered: true beside the file to apply the existing boiler's efficiency, or metered: false if it is heat";
         }
 
         if (use.IsLoad && !isNet && use.IsMetered is null && readings.Export?.Values.Any(value => value > 0) == true)
         {
-            yield return "only its import is read, but the meter also exports, so the site's own generation hides part of the load; list that under existing and add metered: true beside the file, or add column: import";
+            yield return "only its import is read, but the meter also exports, so the site's own generation hides part of the load; "
+                + "list that under existing and add metered: true beside the file, or add column: import";
         }
     }
 
@@ -165,12 +183,15 @@ internal sealed record SeriesSource : ReadingKeys
             return Scale;
         }
 
-        var now = AnnualKwh is null ? peak() : yearlyTotal();
-        return target == 0 ? 0
-            : now > 0 ? Scale * target / now
-            : throw new BadInputException(
-                $"the series has nothing above 0 to scale; check its column, or remove {(AnnualKwh is null ? "peak_kw" : "annual_kwh")}"
-            );
+        var (now, key) = AnnualKwh is null ? (peak(), "peak_kw") : (yearlyTotal(), "annual_kwh");
+        if (target == 0)
+        {
+            return 0;
+        }
+
+        return now > 0
+            ? Scale * target / now
+            : throw new BadInputException($"the series has nothing above 0 to scale; check its column, or remove {key}");
     }
 
     private static void Multiply(double[] values, double factor, NumberShape allowed, Func<int, BadInputException> refuse)
@@ -178,7 +199,8 @@ internal sealed record SeriesSource : ReadingKeys
         for (var step = 0; step < values.Length; step++)
         {
             // Scaling a share to a peak of 1 may overshoot by a rounding error.
-            values[step] = values[step] * factor is var scaled && Math.Abs(scaled - 1) < 1e-15 ? 1 : scaled;
+            var scaled = values[step] * factor;
+            values[step] = Math.Abs(scaled - 1) < 1e-15 ? 1 : scaled;
             if (!allowed.Allows(values[step]))
             {
                 throw refuse(step);

@@ -37,7 +37,9 @@ internal sealed class SeriesUse
 
     public Purpose Purpose { get; }
 
-    /// <summary>The kWh that a rate must be for, where a fuel's prices are per therm or the like; null where they are per volume or mass.</summary>
+    /// <summary>
+    /// The kWh that a rate must be for, where a fuel's prices are per therm or the like; null where they are per volume or mass.
+    /// </summary>
     public double? Per { get; }
 
     public bool IsLoad => Purpose is Purpose.Electricity or Purpose.Heat or Purpose.Load;

@@ -13,7 +13,9 @@ internal enum BuildingLoad
     Cooling,
 }
 
-/// <summary>One type of building on a case's timeline. Totals are those of a whole year, so a week in July keeps its place in the year's shape.</summary>
+/// <summary>
+/// One type of building on a case's timeline. Totals are those of a whole year, so a week in July keeps its place in the year's shape.
+/// </summary>
 internal sealed class SyntheticBuilding
 {
     private const double UsualLatitude = 40;
@@ -68,7 +70,8 @@ internal sealed class SyntheticBuilding
             total == 0 ? 0
             : months.Sum() > 0 ? total / months.Sum()
             : throw new BadInputException(
-                $"in this weather the {type.Name} model has none of this load, so there is nothing to scale; remove the load, or give a series of your own"
+                $"in this weather the {type.Name} model has none of this load, so there is nothing to scale; "
+                    + "remove the load, or give a series of your own"
             );
 
         // A month in which the model hardly heats or cools would get its whole total in a few hours.
@@ -120,9 +123,8 @@ internal sealed class SyntheticBuilding
     {
         binding.Problems.Warning(
             spot.Place.Says(
-                Invariant(
-                    $"the case has no weather, so its buildings follow a made-up temperate year at {UsualLatitude}° N; add weather: site.epw, or weather: {{latitude: ..., winter_c: ..., summer_c: ...}}"
-                )
+                Invariant($"the case has no weather, so its buildings follow a made-up temperate year at {UsualLatitude}° N; ")
+                    + "add weather: site.epw, or weather: {latitude: ..., winter_c: ..., summer_c: ...}"
             )
         );
         return new WeatherSource { Latitude = UsualLatitude }.Load(spot, binding)!;

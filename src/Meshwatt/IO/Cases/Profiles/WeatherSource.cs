@@ -48,18 +48,7 @@ internal sealed record WeatherSource
     /// <summary>The weather on the timeline; null where there is no timeline to lay it on.</summary>
     public Weather? Load(Spot spot, Binding binding)
     {
-        var problem =
-            (File is null) == (Latitude is null)
-                ? "weather needs either a file or, for synthetic weather, a latitude; write weather: site.epw or weather: {latitude: 34}"
-            : File is not null && (Longitude ?? WinterC ?? SummerC ?? DailySwingC ?? SunKwhPerM2 ?? WindSpeed) is not null
-                ? "a weather file has its own place and climate; keep file, utc_offset and wind_height_m only"
-            : File is null && (UtcOffset ?? WindHeightM) is not null
-                ? "utc_offset and wind_height_m describe a file; remove them from synthetic weather, whose clock is that of time.zone"
-            : UtcOffset is < -12 or > 14 ? "utc_offset is in hours, from -12 to 14; write -8 for California or 0 for UTC"
-            : Latitude is < -90 or > 90 || Longitude is < -180 or > 180
-                ? "latitude runs from -90 to 90 and longitude from -180 to 180; south and west are negative"
-            : null;
-        if (problem is not null)
+        if (MistakeInKeys() is { } problem)
         {
             throw new BadInputException(problem);
         }
@@ -77,9 +66,9 @@ internal sealed record WeatherSource
         if (weather.FirstUncovered is { } step)
         {
             throw new BadInputException(
-                Invariant(
-                    $"{File} runs from {year.Rows[0].Slot:d MMMM HH:mm} to {year.Rows[^1].Slot:d MMMM HH:mm}, so it has no weather for {timeline.Label(step)}; "
-                ) + "use a whole year, or change time.start and time.hours"
+                Invariant($"{File} runs from {year.Rows[0].Slot:d MMMM HH:mm} to {year.Rows[^1].Slot:d MMMM HH:mm}, ")
+                    + Invariant($"so it has no weather for {timeline.Label(step)}; ")
+                    + "use a whole year, or change time.start and time.hours"
             );
         }
 
@@ -90,6 +79,32 @@ internal sealed record WeatherSource
 
         binding.Assumptions.Add(new("Weather", $"{origin}; {Laying(weather, timeline)}"));
         return weather;
+    }
+
+    private string? MistakeInKeys()
+    {
+        if ((File is null) == (Latitude is null))
+        {
+            return "weather needs either a file or, for synthetic weather, a latitude; write weather: site.epw or weather: {latitude: 34}";
+        }
+
+        if (File is not null && (Longitude ?? WinterC ?? SummerC ?? DailySwingC ?? SunKwhPerM2 ?? WindSpeed) is not null)
+        {
+            return "a weather file has its own place and climate; keep file, utc_offset and wind_height_m only";
+        }
+
+        if (File is null && (UtcOffset ?? WindHeightM) is not null)
+        {
+            return "utc_offset and wind_height_m describe a file; remove them from synthetic weather, whose clock is that of time.zone";
+        }
+
+        if (UtcOffset is < -12 or > 14)
+        {
+            return "utc_offset is in hours, from -12 to 14; write -8 for California or 0 for UTC";
+        }
+
+        var isOffGlobe = Latitude is < -90 or > 90 || Longitude is < -180 or > 180;
+        return isOffGlobe ? "latitude runs from -90 to 90 and longitude from -180 to 180; south and west are negative" : null;
     }
 
     private static string? ClockDoubt(Weather weather, Timeline timeline)
@@ -108,9 +123,8 @@ internal sealed record WeatherSource
         var noon = (36 + weather.StandardOffset - (year.Longitude / 15)) % 24;
         return Math.Abs(Math.IEEERemainder(weather.StandardOffset - local, 24)) <= slack
             ? null
-            : Invariant(
-                $"the weather is for {WeatherFile.Longitude(year)}, but time.zone is {zone.Id} ({clock}), so the sun is highest at about {noon:00}:00; use the site's zone and weather from near it"
-            );
+            : Invariant($"the weather is for {WeatherFile.Longitude(year)}, but time.zone is {zone.Id} ({clock}), ")
+                + Invariant($"so the sun is highest at about {noon:00}:00; use the site's zone and weather from near it");
     }
 
     private static string Laying(Weather weather, Timeline timeline)
@@ -139,9 +153,9 @@ internal sealed record WeatherSource
         var span = year.Hours is 8760 or 8784 ? "a year" : Invariant($"in {year.Hours:N0} hours");
         return (
             year.WindHeightM is null ? year : year with { WindHeightM = WindHeightM ?? year.WindHeightM },
-            Invariant(
-                $"{year.Kind} for {place}{WeatherFile.Latitude(year)}, {WeatherFile.Longitude(year)}: {year.SunKwhPerM2:N0} kWh/m² of sun {span}, {year.Rows.Average(row => row.AirC):0.0} °C on average"
-            )
+            Invariant($"{year.Kind} for {place}{WeatherFile.Latitude(year)}, ")
+                + Invariant($"{WeatherFile.Longitude(year)}: {year.SunKwhPerM2:N0} kWh/m² of sun {span}, ")
+                + Invariant($"{year.Rows.Average(row => row.AirC):0.0} °C on average")
         );
     }
 
@@ -158,26 +172,39 @@ internal sealed record WeatherSource
             SunKwhPerM2 = SunKwhPerM2,
         };
         var year = climate.Generate();
-        var problem =
-            climate.WinterC > climate.SummerC
-                ? Invariant(
-                    $"winter_c ({climate.WinterC}) is above summer_c ({climate.SummerC}); give both, as the means of the coldest and the warmest month in either hemisphere"
-                )
-            : climate is { WinterC: < -70 } or { SummerC: > 42 } or { DailySwingC: > 30 }
-                ? "no place has such temperatures; give winter_c, summer_c and daily_swing_c in °C, and the first two as monthly means"
-            : climate.WindSpeed > 20 ? "no place has such a mean wind; give wind_m_per_s in m/s"
-            : Math.Abs(year.SunKwhPerM2 - SunKwhPerM2 ?? 0) > 1
-                ? Invariant(
-                    $"sun_kwh_per_m2 cannot be {(SunKwhPerM2 > year.SunKwhPerM2 ? "above" : "below")} {year.SunKwhPerM2:0} at this latitude; give the sunshine of a whole year on level ground"
-                )
-            : null;
-        return problem is not null
-            ? throw new BadInputException(problem)
-            : (
-                year,
-                Invariant(
-                    $"synthetic, for {WeatherFile.Latitude(year)}: months from {climate.WinterC:0.#} to {climate.SummerC:0.#} °C, a daily swing of {climate.DailySwingC:0.#} °C, "
-                ) + Invariant($"{year.SunKwhPerM2:N0} kWh/m² of sun a year, wind of {climate.WindSpeed:0.#} m/s")
+        if (climate.WinterC > climate.SummerC)
+        {
+            throw new BadInputException(
+                Invariant($"winter_c ({climate.WinterC}) is above summer_c ({climate.SummerC}); ")
+                    + "give both, as the means of the coldest and the warmest month in either hemisphere"
             );
+        }
+
+        if (climate is { WinterC: < -70 } or { SummerC: > 42 } or { DailySwingC: > 30 })
+        {
+            throw new BadInputException(
+                "no place has such temperatures; give winter_c, summer_c and daily_swing_c in °C, and the first two as monthly means"
+            );
+        }
+
+        if (climate.WindSpeed > 20)
+        {
+            throw new BadInputException("no place has such a mean wind; give wind_m_per_s in m/s");
+        }
+
+        if (Math.Abs(year.SunKwhPerM2 - SunKwhPerM2 ?? 0) > 1)
+        {
+            var side = SunKwhPerM2 > year.SunKwhPerM2 ? "above" : "below";
+            throw new BadInputException(
+                Invariant($"sun_kwh_per_m2 cannot be {side} {year.SunKwhPerM2:0} at this latitude; ")
+                    + "give the sunshine of a whole year on level ground"
+            );
+        }
+
+        var air = Invariant(
+            $"months from {climate.WinterC:0.#} to {climate.SummerC:0.#} °C, a daily swing of {climate.DailySwingC:0.#} °C"
+        );
+        var sunAndWind = Invariant($"{year.SunKwhPerM2:N0} kWh/m² of sun a year, wind of {climate.WindSpeed:0.#} m/s");
+        return (year, $"synthetic, for {WeatherFile.Latitude(year)}: {air}, {sunAndWind}");
     }
 }

@@ -88,7 +88,7 @@ internal sealed class MapShape(Type valueType, Shape value, Refers names) : Shap
         }
         catch (BadInputException error)
         {
-            return Slips.InNumber(entry) ?? error.Message;
+            return PunctuationErrors.InNumber(entry) ?? error.Message;
         }
     }
 }
@@ -149,7 +149,8 @@ internal sealed class NamesOrMapShape(Type record, Shape value, Refers names) : 
             {
                 binding.Problems.Error(
                     item,
-                    $"a list of {spot.Label} holds names alone; to give keys, write a map without dashes, as in {{pv: {{max_kw: 400}}, battery: {{}}}}"
+                    $"a list of {spot.Label} holds names alone; "
+                        + "to give keys, write a map without dashes, as in {pv: {max_kw: 400}, battery: {}}"
                 );
             }
             else if (entries.Exists(entry => entry.Key == text))

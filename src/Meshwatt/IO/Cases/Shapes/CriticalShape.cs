@@ -14,12 +14,16 @@ internal sealed class CriticalShape : Shape
 
     public override IEnumerable<Shape> Parts => [share];
 
-    public override object? Read(Spot spot, Binding binding) =>
-        spot.Node is YamlMap map && map["file"] is null && map["sum"] is null
-            ? new CriticalShares((IReadOnlyDictionary<string, Series>)byCarrier.Read(spot, binding))
-        : share.Read(spot, binding) is Series electric
-            ? new CriticalShares(new Dictionary<string, Series> { [Carrier.Electricity] = electric })
-        : null;
+    public override object? Read(Spot spot, Binding binding)
+    {
+        if (spot.Node is YamlMap map && map["file"] is null && map["sum"] is null)
+        {
+            return new CriticalShares(ReadOnly.Map((IReadOnlyDictionary<string, Series>)byCarrier.Read(spot, binding)));
+        }
+
+        var electric = (Series?)share.Read(spot, binding);
+        return electric is null ? null : new CriticalShares(ReadOnly.Map([KeyValuePair.Create(Carrier.Electricity, electric)]));
+    }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => AnyOf(share.Schema(definitions), byCarrier.Schema(definitions));
 

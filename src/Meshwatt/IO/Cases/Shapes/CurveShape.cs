@@ -26,9 +26,10 @@ internal sealed class CurveShape(Allowed allow) : Shape
             {
                 binding.Problems.Error(
                     entry,
-                    Slips.InNumber(entry)
-                        ?? Slips.InKey(entry.Key)
-                        ?? $"{Wording.Quote(entry.Key)} cannot be a point of {spot.Label}; write each as number: number, without a unit, and only once"
+                    PunctuationErrors.InNumber(entry)
+                        ?? PunctuationErrors.InKey(entry.Key)
+                        ?? $"{Wording.Quote(entry.Key)} cannot be a point of {spot.Label}; "
+                            + "write each as number: number, without a unit, and only once"
                 );
                 return null;
             }

@@ -33,8 +33,9 @@ internal sealed class TechnologyShape : Shape
         spot = Catalogue.Apply(spot, binding);
         if (spot.Node is not YamlMap map || map["type"] is not YamlScalar { IsBlank: false, Text: var type })
         {
+            var example = Wording.Nearest(spot.Key, Names) ?? "pv";
             throw new BadInputException(
-                $"{Wording.Quote(spot.Key)} needs the key type, as in {{type: {Wording.Nearest(spot.Key, Names) ?? "pv"}, ...}}; use one of: {Wording.List(Names)}"
+                $"{Wording.Quote(spot.Key)} needs the key type, as in {{type: {example}, ...}}; use one of: {Wording.List(Names)}"
             );
         }
 

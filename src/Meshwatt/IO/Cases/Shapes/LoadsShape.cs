@@ -15,7 +15,9 @@ internal sealed class LoadsShape : Shape
 
     public override IEnumerable<Shape> Parts => [byCarrier, building];
 
-    /// <summary>Whether <c>building</c> names a kind of building here. Where it holds a series, it is the load of a carrier of that name.</summary>
+    /// <summary>
+    /// Whether <c>building</c> names a kind of building here. Where it holds a series, it is the load of a carrier of that name.
+    /// </summary>
     public static bool IsBuilding(YamlNode? loads) =>
         loads?["building"] switch
         {
@@ -36,7 +38,8 @@ internal sealed class LoadsShape : Shape
         {
             binding.Problems.Error(
                 load,
-                $"building gives all of this node's loads, so {load.Key} cannot stand beside it; give each load by itself, as in electricity: {{building: office, annual_kwh: 500000}}"
+                $"building gives all of this node's loads, so {load.Key} cannot stand beside it; "
+                    + "give each load by itself, as in electricity: {building: office, annual_kwh: 500000}"
             );
             return null;
         }

@@ -69,16 +69,7 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
         var isPercent = TakesPercent && text.EndsWith('%');
         if (Numerals.Plain(isPercent ? text[..^1].TrimEnd() + "e-2" : text) is not { } value)
         {
-            throw Mismatch(
-                spot,
-                text.EndsWith('%') ? "it is not a share, so write it without %"
-                    : text.TrimStart('+', '-', '.').ToUpperInvariant() is "INF" or "INFINITY" or "NAN"
-                        ? "give a finite number, or leave out a limit that does not apply"
-                    : text.Split(':') is [{ Length: 1 or 2 } hour, { Length: 2 } minute]
-                    && Numerals.Plain(hour) + (Numerals.Plain(minute) / 60) is { } hours
-                        ? Invariant($"if that is a time, write it in hours, as {hours:0.####}")
-                    : "write digits alone, as in 1234.5, with a decimal point and no unit or thousands separator"
-            );
+            throw Mismatch(spot, RemedyFor(text));
         }
 
         if (Math.Abs(value) > (isWhole ? int.MaxValue : Largest))
@@ -86,12 +77,33 @@ internal sealed class NumberShape(Allowed allow, bool isWhole = false) : Shape
             throw Mismatch(spot, "that is too large to compute with, so check its unit, or leave out a limit that does not apply");
         }
 
-        return Allows(value) && (!isWhole || double.IsInteger(value))
-            ? value
-            : throw Mismatch(
-                spot,
-                IsFraction && !isPercent && Allows(value / 100) ? Invariant($"write {value / 100:G12} or {value}%") : null
-            );
+        if (Allows(value) && (!isWhole || double.IsInteger(value)))
+        {
+            return value;
+        }
+
+        var looksLikePercent = IsFraction && !isPercent && Allows(value / 100);
+        throw Mismatch(spot, looksLikePercent ? Invariant($"write {value / 100:G12} or {value}%") : null);
+    }
+
+    private static string RemedyFor(string text)
+    {
+        if (text.EndsWith('%'))
+        {
+            return "it is not a share, so write it without %";
+        }
+
+        if (text.TrimStart('+', '-', '.').ToUpperInvariant() is "INF" or "INFINITY" or "NAN")
+        {
+            return "give a finite number, or leave out a limit that does not apply";
+        }
+
+        var hours = text.Split(':') is [{ Length: 1 or 2 } hour, { Length: 2 } minute]
+            ? Numerals.Plain(hour) + (Numerals.Plain(minute) / 60)
+            : null;
+        return hours is null
+            ? "write digits alone, as in 1234.5, with a decimal point and no unit or thousands separator"
+            : Invariant($"if that is a time, write it in hours, as {hours:0.####}");
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions)

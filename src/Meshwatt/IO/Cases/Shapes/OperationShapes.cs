@@ -30,8 +30,13 @@ internal sealed class RegionShape : Shape
 
         // A polygon is often closed by repeating its first corner.
         var region = new OperatingRegion([.. given.Where((corner, i) => corner != given[(i + 1) % given.Count]).DefaultIfEmpty(given[0])]);
-        return region.MostKw == 0 ? throw new BadInputException("no corner of the region gives any power; each corner is [kw, heat_kw]")
-            : region.CrossesItself ? throw new BadInputException("the sides of the region cross; list its corners in order round it")
+        if (region.MostKw == 0)
+        {
+            throw new BadInputException("no corner of the region gives any power; each corner is [kw, heat_kw]");
+        }
+
+        return region.CrossesItself
+            ? throw new BadInputException("the sides of the region cross; list its corners in order round it")
             : region;
     }
 

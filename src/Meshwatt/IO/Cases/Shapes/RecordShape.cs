@@ -8,7 +8,10 @@ using Meshwatt.IO.Cases.Yaml;
 
 namespace Meshwatt.IO.Cases.Shapes;
 
-/// <summary>A record whose <see cref="KeyAttribute"/> properties are its keys. A key that cannot be read keeps its default, so that the rest is still checked.</summary>
+/// <summary>
+/// A record whose <see cref="KeyAttribute"/> properties are its keys. A key that cannot be read keeps its default, so that the rest is
+/// still checked.
+/// </summary>
 internal sealed class RecordShape : Shape
 {
     private static readonly ConcurrentDictionary<Type, RecordShape> Known = [];
@@ -68,7 +71,7 @@ internal sealed class RecordShape : Shape
             {
                 if (binding.Read(key.Shape, entry) is { } value)
                 {
-                    key.Property.SetValue(record, value);
+                    key.Property.SetValue(record, ReadOnly.Wrap(value));
                 }
             }
             else if (meant.Contains(key.Name))
@@ -139,25 +142,13 @@ internal sealed class RecordShape : Shape
 
         // A key without its unit, such as roof for roof_m2, is too far off to pass for a slip of the hand.
         var word = entry.Key.Split(':')[0];
-        var near = Wording.Nearest(word, names)
-            ?? (
-                names
-                    .Where(name =>
-                        name.StartsWith(word + "_", StringComparison.Ordinal) || word.StartsWith(name + "_", StringComparison.Ordinal)
-                    )
-                    .ToArray()
-                    is [var only]
-                    ? only
-                    : null
-            );
+        bool Extends(string longer, string stem) => longer.StartsWith(stem + "_", StringComparison.Ordinal);
+        var related = Array.FindAll(names, name => Extends(name, word) || Extends(word, name));
+        var near = Wording.Nearest(word, names) ?? (related is [var only] ? only : null);
         var owner = Type == typeof(Site) ? "at the top of a case" : $"for {Name}";
-        binding.Problems.Error(
-            entry.Place.Says(
-                Slips.InNumber(entry)
-                    ?? Slips.InKey(entry.Key)
-                    ?? $"there is no key {Wording.Quote(entry.Key)} {owner}; {(near is null ? $"check its indentation, or use one of: {Wording.List(names)}" : $"did you mean '{near}'?")}"
-            )
-        );
+        var remedy = near is null ? $"check its indentation, or use one of: {Wording.List(names)}" : $"did you mean '{near}'?";
+        var slip = PunctuationErrors.InNumber(entry) ?? PunctuationErrors.InKey(entry.Key);
+        binding.Problems.Error(entry.Place.Says(slip ?? $"there is no key {Wording.Quote(entry.Key)} {owner}; {remedy}"));
         return near;
     }
 }

@@ -74,12 +74,21 @@ internal sealed class SeriesShape(Allowed allow) : Shape
             values.Add(value);
         }
 
-        return binding.Timeline is not { } timeline ? null
-            : values.Count * binding.Split == timeline.Steps ? Series.Of(timeline.Steps, step => values[step / binding.Split])
-            : values.Count == 24 ? Series.Of(timeline.Steps, step => values[timeline[step].Hour])
-            : values.Count == 12 ? Series.Of(timeline.Steps, step => values[timeline[step].Month - 1])
-            : throw new BadInputException(
-                $"{spot.Label} has {values.Count} values; give {timeline.Steps}, one for each step, or 24 by hour of the day, or 12 by month"
-            );
+        if (binding.Timeline is not { } timeline)
+        {
+            return null;
+        }
+
+        Func<int, int> indexOf = values.Count switch
+        {
+            var count when count * binding.Split == timeline.Steps => step => step / binding.Split,
+            24 => step => timeline[step].Hour,
+            12 => step => timeline[step].Month - 1,
+            _ => throw new BadInputException(
+                $"{spot.Label} has {values.Count} values; "
+                    + $"give {timeline.Steps}, one for each step, or 24 by hour of the day, or 12 by month"
+            ),
+        };
+        return Series.Of(timeline.Steps, step => values[indexOf(step)]);
     }
 }

@@ -97,7 +97,9 @@ internal abstract class Shape
             YamlMap => "has keys below it",
             _ => "is empty",
         };
-        return new($"{spot.Label} must be {Expects}, but {(spot.IsItem ? "this one " : "")}{found}{(remedy is null ? "" : "; " + remedy)}");
+        var subject = spot.IsItem ? "this one " : "";
+        var advice = remedy is null ? "" : "; " + remedy;
+        return new($"{spot.Label} must be {Expects}, but {subject}{found}{advice}");
     }
 }
 

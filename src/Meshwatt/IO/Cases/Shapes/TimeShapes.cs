@@ -39,9 +39,8 @@ internal sealed class ZoneShape : Shape
 
         var near = zones.Ids.FirstOrDefault(id => id.EndsWith("/" + text.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase))
             ?? (text.Length > 4 ? Wording.Nearest(text, zones.Ids) : null);
-        throw new BadInputException(
-            $"there is no time zone {Wording.Quote(text)}; {(near is null ? "use an IANA name such as America/Chicago or Europe/Berlin" : $"did you mean '{near}'?")}"
-        );
+        var remedy = near is null ? "use an IANA name such as America/Chicago or Europe/Berlin" : $"did you mean '{near}'?";
+        throw new BadInputException($"there is no time zone {Wording.Quote(text)}; {remedy}");
     }
 
     public override JsonObject Schema(SchemaDefinitions definitions) => OfType("string");
@@ -153,16 +152,24 @@ internal sealed class HourSpansShape : Shape
         )
         {
             throw new BadInputException(
-                "a span of hours is two numbers, its start and its end; write 08:30 to 18:00 as [8.5, 18], and several spans as [[8, 12], [18, 23]]"
+                "a span of hours is two numbers, its start and its end; "
+                    + "write 08:30 to 18:00 as [8.5, 18], and several spans as [[8, 12], [18, 23]]"
             );
         }
 
         var (from, to) = (hour.Number(spot.Children.First()), hour.Number(spot.Children.Last()));
-        return from > 24 || to > 24 ? throw new BadInputException("hours run from 0 to 24; write a span over midnight as [22, 6]")
-            : from == to || (from, to) == (24, 0)
-                ? throw new BadInputException(
-                    "this span of hours ends where it starts; write one hour as [17, 18], or leave out hours for the whole day"
-                )
-            : new(from, to);
+        if (from > 24 || to > 24)
+        {
+            throw new BadInputException("hours run from 0 to 24; write a span over midnight as [22, 6]");
+        }
+
+        if (from == to || (from, to) == (24, 0))
+        {
+            throw new BadInputException(
+                "this span of hours ends where it starts; write one hour as [17, 18], or leave out hours for the whole day"
+            );
+        }
+
+        return new(from, to);
     }
 }

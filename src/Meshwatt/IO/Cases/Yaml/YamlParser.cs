@@ -55,11 +55,8 @@ internal sealed class YamlParser
             return Stop(tabbed + 1, "this line is indented with a tab, which YAML forbids; use spaces");
         }
 
-        if (
-            Array.FindIndex(lines, text => text.Contains(":\u00A0", StringComparison.Ordinal) || text.StartsWith('\u00A0'))
-            is >= 0
-                and var pasted
-        )
+        var pasted = Array.FindIndex(lines, text => text.Contains(":\u00A0", StringComparison.Ordinal) || text.StartsWith('\u00A0'));
+        if (pasted >= 0)
         {
             return Stop(pasted + 1, "this line has a no-break space, as text pasted from a page may; type ordinary spaces in its place");
         }
@@ -77,11 +74,13 @@ internal sealed class YamlParser
         return brackets.TryPeek(out var open)
             ? Stop(
                 open.Line,
-                $"the {open.Bracket} on this line is not closed, or a comma is missing inside it; match each bracket, and put text that holds , : or # in quotes"
+                $"the {open.Bracket} on this line is not closed, or a comma is missing inside it; "
+                    + "match each bracket, and put text that holds , : or # in quotes"
             )
             : Stop(
                 line,
-                "this is not valid YAML; check that this line and the one above are `key: value`, that keys of one map are indented alike, that brackets match, and that text with : or # is in quotes"
+                "this is not valid YAML; check that this line and the one above are `key: value`, "
+                    + "that keys of one map are indented alike, that brackets match, and that text with : or # is in quotes"
             );
     }
 
@@ -119,7 +118,8 @@ internal sealed class YamlParser
             {
                 throw Stop(
                     alias.Start.Line,
-                    $"the alias {Wording.Quote("*" + name)} has no finished anchor above it; mark an earlier value with {Wording.Quote("&" + name)}"
+                    $"the alias {Wording.Quote("*" + name)} has no finished anchor above it; "
+                        + $"mark an earlier value with {Wording.Quote("&" + name)}"
                 );
             }
 
@@ -213,11 +213,8 @@ internal sealed class YamlParser
             }
             else
             {
-                refuse(
-                    key.Place.Says(
-                        $"{Wording.Quote(name)} is given twice{(own[name].Line > 0 ? $", first on line {own[name].Line}" : "")}; keep one, or rename the other"
-                    )
-                );
+                var first = own[name].Line > 0 ? $", first on line {own[name].Line}" : "";
+                refuse(key.Place.Says($"{Wording.Quote(name)} is given twice{first}; keep one, or rename the other"));
             }
         }
 

@@ -3,7 +3,7 @@ using Meshwatt.Domain;
 namespace Meshwatt.IO.Cases.Checks;
 
 /// <summary>Warns of values that are possible but more likely in the wrong unit, and of parts that have no effect.</summary>
-internal sealed class Doubts(Site site, IFindings findings)
+internal sealed class Plausibility(Site site, IFindings findings)
 {
     /// <summary>Prices are judged only in currencies worth about a dollar; 25 yen per kWh is no slip.</summary>
     private static readonly string[] DollarLike = ["USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD", "$", "€", "£"];
@@ -13,23 +13,23 @@ internal sealed class Doubts(Site site, IFindings findings)
         .SelectMany(branch => new[] { (Node: branch.From, Branch: branch), (Node: branch.To, Branch: branch) })
         .ToLookup(end => end.Node, end => end.Branch.StatedRating(site));
 
-    public static void Raise(Site site, IFindings findings)
+    public static void Warn(Site site, IFindings findings)
     {
-        var doubts = new Doubts(site, findings);
+        var checks = new Plausibility(site, findings);
         if (DollarLike.Contains(site.Currency.ToUpperInvariant()))
         {
-            doubts.Prices();
-            doubts.Capital();
+            checks.Prices();
+            checks.Capital();
         }
 
-        doubts.Carbon();
-        doubts.Voltages();
+        checks.Carbon();
+        checks.Voltages();
         IdleControls.Warn(site, findings);
-        doubts.Loads();
-        CoolingTwice.Warn(site, findings);
-        doubts.Equipment();
-        doubts.Billing();
-        doubts.Islands();
+        checks.Loads();
+        CoolingDoubleCount.Warn(site, findings);
+        checks.Equipment();
+        checks.Billing();
+        checks.Islands();
     }
 
     private void Prices()
@@ -56,9 +56,8 @@ internal sealed class Doubts(Site site, IFindings findings)
             {
                 findings.Warning(
                     $"fuels.{name}.price",
-                    Invariant(
-                        $"'{name}' costs {price:G4} {site.Currency} per kWh of fuel; if that is per therm, MMBtu, m³ or litre, say so with unit, as in unit: therm"
-                    )
+                    Invariant($"'{name}' costs {price:G4} {site.Currency} per kWh of fuel; ")
+                        + "if that is per therm, MMBtu, m³ or litre, say so with unit, as in unit: therm"
                 );
             }
         }
@@ -115,9 +114,8 @@ internal sealed class Doubts(Site site, IFindings findings)
         {
             findings.Warning(
                 $"{owner}.co2_kg_per_kwh",
-                Invariant(
-                    $"co2_kg_per_kwh is {factor:G4}, and even power from coal emits about 1; if it is in grams or per MWh, divide it by 1000"
-                )
+                Invariant($"co2_kg_per_kwh is {factor:G4}, and even power from coal emits about 1; ")
+                    + "if it is in grams or per MWh, divide it by 1000"
             );
         }
     }
@@ -138,7 +136,8 @@ internal sealed class Doubts(Site site, IFindings findings)
 
     private void Loads()
     {
-        // A house on a long feeder is tiny beside its line. It is in doubt only if its neighbours are far larger, or all of them together are tiny too.
+        // A house on a long feeder is tiny beside its line. It is in doubt only if its neighbours are far larger, or all of them together
+        // are tiny too.
         var peaks = site
             .Nodes.Values.Select(node => node.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0)
             .Where(peak => peak > 0)
@@ -151,18 +150,16 @@ internal sealed class Doubts(Site site, IFindings findings)
             foreach (var (carrier, load) in node.Loads)
             {
                 var rating = carrier == Carrier.Electricity ? Supply(name) : null;
-                var doubt =
-                    load.Max > 1e6 ? "; if it is in W, add unit: W to its file or divide it by 1000"
-                    : load.Max > 20 * rating
-                        ? Invariant(
-                            $", but what feeds the node is rated {rating:G6} kVA; if the load is in W, or the rating in MVA, convert it"
-                        )
-                    : IsTiny(load.Max, rating)
-                        ? Invariant(
-                            $", but what feeds the node is rated {rating:G6} kVA; if the load is in MW, or is a shape that needs annual_kwh, convert it"
-                        )
-                    : !load.IsConstant && load.Max < 0.01 ? "; if it is a shape, add annual_kwh or peak_kw"
-                    : null;
+                var feeder = Invariant($", but what feeds the node is rated {rating:G6} kVA");
+                var doubt = load.Max switch
+                {
+                    > 1e6 => "; if it is in W, add unit: W to its file or divide it by 1000",
+                    var peak when peak > 20 * rating => $"{feeder}; if the load is in W, or the rating in MVA, convert it",
+                    var peak when IsTiny(peak, rating) =>
+                        $"{feeder}; if the load is in MW, or is a shape that needs annual_kwh, convert it",
+                    < 0.01 when !load.IsConstant => "; if it is a shape, add annual_kwh or peak_kw",
+                    _ => null,
+                };
                 if (doubt is not null)
                 {
                     findings.Warning(
@@ -205,7 +202,8 @@ internal sealed class Doubts(Site site, IFindings findings)
             {
                 findings.Warning(
                     $"technologies.{name}",
-                    $"'{name}' is a candidate that costs nothing to buy, so its size will mean little; add cost_per_{technology.MainSize.Measure.ToLowerInvariant()}"
+                    $"'{name}' is a candidate that costs nothing to buy, so its size will mean little; "
+                        + $"add cost_per_{technology.MainSize.Measure.ToLowerInvariant()}"
                 );
             }
 
@@ -226,7 +224,8 @@ internal sealed class Doubts(Site site, IFindings findings)
             {
                 findings.Warning(
                     $"technologies.{name}.yield",
-                    $"'{name}' yields between 23:00 and 03:00; if its series is in UTC, give it timestamps with offsets and set time.zone, or shift it to local time"
+                    $"'{name}' yields between 23:00 and 03:00; "
+                        + "if its series is in UTC, give it timestamps with offsets and set time.zone, or shift it to local time"
                 );
             }
         }

@@ -1,7 +1,7 @@
 namespace Meshwatt.IO.Cases.Checks;
 
 /// <summary>Slips of YAML's punctuation that turn a value into a key.</summary>
-internal static class Slips
+internal static class PunctuationErrors
 {
     /// <summary>Explains an unknown key that came from such a slip; null for any other.</summary>
     public static string? InKey(string key) =>
@@ -17,6 +17,7 @@ internal static class Slips
         entry.Node.IsBlank
         && entry.Key is [>= '0' and <= '9', ..]
         && entry.Key.All(letter => char.IsAsciiDigit(letter) || letter is '.' or '%')
-            ? $"a comma cuts {Wording.Quote(entry.Key)} off from the number before it; write numbers as 1234.5, with a decimal point and no thousands separator"
+            ? $"a comma cuts {Wording.Quote(entry.Key)} off from the number before it; "
+                + "write numbers as 1234.5, with a decimal point and no thousands separator"
             : null;
 }

@@ -2,8 +2,10 @@ using Meshwatt.Domain;
 
 namespace Meshwatt.IO.Cases.Checks;
 
-/// <summary>Finds electric loads that seem to hold the power of the chillers, which the plan will add once more for the cooling load.</summary>
-internal static class CoolingTwice
+/// <summary>
+/// Finds electric loads that seem to hold the power of the chillers, which the plan will add once more for the cooling load.
+/// </summary>
+internal static class CoolingDoubleCount
 {
     public static void Warn(Site site, IFindings findings)
     {
@@ -22,26 +24,34 @@ internal static class CoolingTwice
                 .SelectMany(technology => site.Technologies[technology].Modes)
                 .FirstOrDefault(mode => mode.Input == Carrier.Electricity && site.CarrierOf(mode.Output).RemovesHeat)
                 ?.Efficiency;
-            var cause =
-                cop is null ? null
-                : power.IsFromMeter ? "is a whole building's"
-                : !power.IsSynthetic && Follows(site.Timeline, power, cooling, cop)
-                    ? "rises with its cooling load as a chiller's power would"
-                : null;
+            if (cop is null)
+            {
+                continue;
+            }
+
+            var cause = power switch
+            {
+                { IsFromMeter: true } => "is a whole building's",
+                { IsSynthetic: false } when Follows(site.Timeline, power, cooling, cop) =>
+                    "rises with its cooling load as a chiller's power would",
+                _ => null,
+            };
             if (cause is not null)
             {
                 findings.Warning(
                     $"nodes.{name}.loads.electricity",
-                    $"cooling looks counted twice: the electric load of '{name}' {cause}, and the plan adds the chillers' power for the cooling load on top; "
-                        + "add metered: true to the electric load to take the existing chillers out, or metered: false if it is without them"
+                    $"cooling looks counted twice: the electric load of '{name}' {cause}, "
+                        + "and the plan adds the chillers' power for the cooling load on top; "
+                        + "add metered: true to the electric load to take the existing chillers out, "
+                        + "or metered: false if it is without them"
                 );
             }
         }
     }
 
     /// <summary>
-    /// Regresses the electric load on the chillers' power, each less its mean at that hour of like days, so that the daily routine which drives both drops out.
-    /// A load that holds the chillers has a slope near 1; fans and pumps alone give much less.
+    /// Regresses the electric load on the chillers' power, each less its mean at that hour of like days, so that the daily routine which
+    /// drives both drops out. A load that holds the chillers has a slope near 1; fans and pumps alone give much less.
     /// </summary>
     private static bool Follows(Timeline timeline, Series power, Series cooling, Series cop)
     {
